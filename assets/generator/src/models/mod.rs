@@ -1,0 +1,11 @@
+//! The models.
+
+use crate::Files;
+
+pub(crate) fn files() -> Files {
+    Vec::new()
+}
+
+pub(crate) fn sheets() -> Files {
+    Vec::new()
+}
