@@ -1,5 +1,7 @@
 //! The textures.
 
+pub(crate) mod palette;
+
 use crate::Files;
 
 pub(crate) fn files() -> Files {
