@@ -1,1 +1,10 @@
-//! The Halfspace engine.
+//! A software-rendered first-person engine: compiled BSP levels, collision against them, and a renderer for the CPU.
+//!
+//! It is data in, data out: nothing here touches a file, clock, socket, window or global. Units are Quake's, with z up.
+
+pub mod asset;
+#[doc(hidden)]
+pub mod container;
+pub mod geometry;
+pub mod level;
+pub mod math;

@@ -1,0 +1,121 @@
+//! A grid of texels. An `Image` is never empty, and never larger than its stated limit.
+
+use std::io::Cursor;
+
+use image::{ImageDecoder, ImageFormat, ImageReader};
+use serde::{Deserialize, Serialize};
+
+use super::AssetError;
+
+/// A picture of `0xAARRGGBB` texels, row by row from the top left.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "(u32, u32, Vec<[u8; 4]>)", into = "(u32, u32, Vec<[u8; 4]>)")]
+pub struct Image {
+    width: u32,
+    height: u32,
+    texels: Vec<u32>,
+}
+
+impl Image {
+    /// The most texels along one side.
+    pub const MAX_SIDE: u32 = 4096;
+
+    /// An image of `width` times `height` texels.
+    pub fn new(width: u32, height: u32, texels: Vec<u32>) -> Result<Self, AssetError> {
+        Self::check_size(width, height)?;
+        if texels.len() != (width * height) as usize {
+            return Err(AssetError::new(format!("{} texels do not fill {width}x{height}", texels.len())));
+        }
+        Ok(Self { width, height, texels })
+    }
+
+    /// Decodes a PNG, JPEG or TGA file.
+    pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
+        // TGA is the one format with no magic to know it by.
+        let format = image::guess_format(bytes).unwrap_or(ImageFormat::Tga);
+        let explain = |cause: image::ImageError| match format {
+            ImageFormat::Png | ImageFormat::Jpeg => AssetError::new(cause),
+            _ => AssetError::new(format!("not a readable PNG, JPEG or TGA picture: {cause}")),
+        };
+        let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(explain)?;
+        let (width, height) = decoder.dimensions();
+        Self::check_size(width, height)?;
+        let decoded = image::DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8();
+        let texels = decoded.pixels().map(|&image::Rgba([r, g, b, a])| u32::from_be_bytes([a, r, g, b]));
+        Self::new(width, height, texels.collect())
+    }
+
+    /// Refuses a size that no image may have, so that a reader can ask before it allocates.
+    pub fn check_size(width: u32, height: u32) -> Result<(), AssetError> {
+        let sides = 1..=Self::MAX_SIDE;
+        if sides.contains(&width) && sides.contains(&height) {
+            return Ok(());
+        }
+        Err(AssetError::new(format!("the picture is {width}x{height}, but each side must be 1 to {}", Self::MAX_SIDE)))
+    }
+
+    /// Texels across.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// Texels down.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// All the texels.
+    pub fn texels(&self) -> &[u32] {
+        &self.texels
+    }
+
+    /// The texel at a place in the endless tiling of the image.
+    #[inline]
+    pub fn tiled(&self, x: i32, y: i32) -> u32 {
+        let (x, y) = (x.rem_euclid(self.width as i32), y.rem_euclid(self.height as i32));
+        self.texels[(y * self.width as i32 + x) as usize]
+    }
+}
+
+impl TryFrom<(u32, u32, Vec<[u8; 4]>)> for Image {
+    type Error = AssetError;
+
+    fn try_from((width, height, texels): (u32, u32, Vec<[u8; 4]>)) -> Result<Self, AssetError> {
+        Self::new(width, height, texels.into_iter().map(u32::from_le_bytes).collect())
+    }
+}
+
+impl From<Image> for (u32, u32, Vec<[u8; 4]>) {
+    fn from(image: Image) -> Self {
+        (image.width, image.height, image.texels.into_iter().map(u32::to_le_bytes).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use image::{DynamicImage, RgbImage};
+
+    use super::*;
+
+    fn encoded(width: u32, format: ImageFormat) -> Vec<u8> {
+        let mut bytes = Cursor::new(Vec::new());
+        let picture = DynamicImage::from(RgbImage::from_pixel(width, 2, image::Rgb([200, 100, 50])));
+        picture.write_to(&mut bytes, format).unwrap();
+        bytes.into_inner()
+    }
+
+    #[test]
+    fn each_format_is_known_by_its_bytes() {
+        for format in [ImageFormat::Png, ImageFormat::Tga, ImageFormat::Jpeg] {
+            let image = Image::decode(&encoded(3, format)).unwrap();
+            let [alpha, red, green, blue] = image.tiled(-1, 5).to_be_bytes();
+            assert_eq!((image.width(), image.height(), alpha), (3, 2, 255));
+            assert!(red.abs_diff(200) < 3 && green.abs_diff(100) < 3 && blue.abs_diff(50) < 3, "{format:?}");
+        }
+    }
+
+    #[test]
+    fn a_picture_past_the_limit_is_refused_with_its_size() {
+        assert!(Image::decode(&encoded(4097, ImageFormat::Png)).unwrap_err().to_string().contains("4097x2"));
+    }
+}

@@ -1,0 +1,20 @@
+//! Decoded pictures, textures, models and sounds. Decoders take a file's bytes and trust none of them.
+
+mod image;
+mod texture;
+
+pub use self::image::Image;
+pub use texture::{Texture, TextureOrigin};
+
+/// Why a file's bytes could not be decoded. The caller knows the file's name, and adds it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct AssetError {
+    cause: String,
+}
+
+impl AssetError {
+    pub(crate) fn new(cause: impl ToString) -> Self {
+        Self { cause: cause.to_string() }
+    }
+}

@@ -1,0 +1,30 @@
+//! A named picture for the faces of a level.
+
+use serde::{Deserialize, Serialize};
+
+use super::Image;
+
+/// A picture that tiles over faces.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Texture {
+    /// As a map spells it, in lower case.
+    pub name: String,
+    /// The painted colours. Alpha cuts holes in a fence and thins glass.
+    pub image: Image,
+    /// What each texel shows in the dark: black where it does not glow. The same size as `image`.
+    pub glow: Option<Image>,
+    /// Where it was found.
+    pub origin: TextureOrigin,
+}
+
+/// Where a texture was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum TextureOrigin {
+    /// A picture beside the map.
+    File,
+    /// A WAD archive.
+    Wad,
+    /// Among the textures of the binaries, so a demo or a save need not carry it.
+    BuiltIn,
+}

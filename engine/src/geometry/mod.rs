@@ -1,0 +1,14 @@
+//! Planes, boxes, convex polygons and convex solids, in `f64`.
+
+mod bounds;
+mod plane;
+#[doc(hidden)]
+pub mod polyhedron;
+#[doc(hidden)]
+pub mod winding;
+
+pub use bounds::Bounds;
+pub use plane::Plane;
+
+/// No coordinate of a level is further than this from 0. Real maps stay within a quarter of it.
+pub const MAX_COORDINATE: f64 = 131_072.0;

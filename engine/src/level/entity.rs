@@ -1,0 +1,52 @@
+//! An entity as the map gives it: keys and values, with the line to blame.
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use super::ids::BrushModelId;
+
+/// A thing in a level, as a list of keys and values.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Entity {
+    /// The line of the map on which it starts.
+    pub line: u32,
+    /// Its keys, in lower case and each once, with their values.
+    pub pairs: Vec<(String, String)>,
+    /// Its brushes, if it has any.
+    #[doc(hidden)]
+    pub model: Option<BrushModelId>,
+}
+
+impl Entity {
+    /// The value of `key`, unless it is missing or blank.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.pairs.iter().find(|(name, _)| name == key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
+    }
+
+    /// What kind of thing it is.
+    pub fn class(&self) -> &str {
+        self.get("classname").unwrap_or_default()
+    }
+
+    /// The finite numbers with which the value of `key` begins.
+    pub fn numbers<'a>(&'a self, key: &str) -> impl Iterator<Item = f64> + use<'a> {
+        let words = self.get(key).unwrap_or_default().split_whitespace();
+        words.map_while(|word| word.parse::<f64>().ok().filter(|number| number.is_finite()))
+    }
+
+    /// The value of `key` as a number.
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.numbers(key).next()
+    }
+
+    /// The value of `key` as three numbers.
+    pub fn vector(&self, key: &str) -> Option<DVec3> {
+        let mut numbers = self.numbers(key);
+        Some(DVec3::new(numbers.next()?, numbers.next()?, numbers.next()?))
+    }
+
+    /// Whether any of `flags` is among its `spawnflags`.
+    pub fn has_flag(&self, flags: u32) -> bool {
+        self.number("spawnflags").is_some_and(|set| set as u32 & flags != 0)
+    }
+}

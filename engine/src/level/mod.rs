@@ -1,0 +1,152 @@
+//! The compiled level. A [`Level`] is immutable, and each of its parts is checked once, when it is added or read,
+//! so nothing that uses one needs to distrust an index.
+
+mod bevels;
+mod entity;
+mod file;
+mod ids;
+mod light;
+mod navigation;
+mod shape;
+mod surface;
+mod tree;
+mod validate;
+mod visibility;
+
+use std::sync::Arc;
+
+pub use entity::Entity;
+use serde::{Deserialize, Serialize};
+pub use tree::Contents;
+
+use crate::asset::Texture;
+use crate::container::ContainerError;
+
+/// What a level is made of. The compiler and the game share these with the engine; they are not promised.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::bevels::*;
+    pub use super::ids::*;
+    pub use super::light::*;
+    pub use super::navigation::*;
+    pub use super::shape::*;
+    pub use super::surface::*;
+    pub use super::tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};
+    pub use super::visibility::*;
+}
+
+use parts::{Bevels, Geometry, Light, Navigation, Visibility};
+
+/// All that a level is compiled from.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Source {
+    /// The text of the `.map`.
+    pub map: String,
+    /// The textures that it uses.
+    pub textures: Vec<Texture>,
+}
+
+/// Why bytes or parts do not make a level.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct LevelError {
+    cause: String,
+}
+
+impl From<ContainerError> for LevelError {
+    fn from(cause: ContainerError) -> Self {
+        Self { cause: cause.to_string() }
+    }
+}
+
+/// A compiled level. Clones are cheap, and share their parts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Level {
+    source: Arc<Source>,
+    geometry: Arc<Geometry>,
+    bevels: Arc<Bevels>,
+    visibility: Arc<Visibility>,
+    light: Arc<Light>,
+    navigation: Option<Arc<Navigation>>,
+}
+
+impl Level {
+    /// What the level was compiled from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The entities in the map's order, the world first.
+    pub fn entities(&self) -> &[Entity] {
+        &self.geometry.entities
+    }
+
+    /// Whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the level.
+    pub fn might_see(&self, from: glam::DVec3, to: glam::DVec3) -> bool {
+        match (self.geometry.cell_at(from), self.geometry.cell_at(to)) {
+            (Some(from), Some(to)) => self.visibility.sees(from, to),
+            (from, _) => from.is_none(),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Level {
+    /// A level in which every cell sees every other and every texture shows as painted.
+    pub fn new(source: Source, geometry: Geometry, bevels: Bevels) -> Result<Self, LevelError> {
+        validate::geometry(&geometry, &source)?;
+        bevels.validate(&geometry)?;
+        Ok(Self {
+            source: Arc::new(source),
+            geometry: Arc::new(geometry),
+            bevels: Arc::new(bevels),
+            visibility: Arc::default(),
+            light: Arc::default(),
+            navigation: None,
+        })
+    }
+
+    pub fn with_visibility(&self, visibility: Visibility) -> Result<Self, LevelError> {
+        visibility.validate(&self.geometry)?;
+        Ok(Self { visibility: Arc::new(visibility), ..self.clone() })
+    }
+
+    pub fn with_light(&self, light: Light) -> Result<Self, LevelError> {
+        light.validate(&self.geometry)?;
+        Ok(Self { light: Arc::new(light), ..self.clone() })
+    }
+
+    pub fn with_navigation(&self, navigation: Navigation) -> Result<Self, LevelError> {
+        navigation.validate(&self.geometry)?;
+        Ok(Self { navigation: Some(Arc::new(navigation)), ..self.clone() })
+    }
+
+    #[inline]
+    pub fn geometry(&self) -> &Geometry {
+        &self.geometry
+    }
+
+    #[inline]
+    pub fn bevels(&self) -> &Bevels {
+        &self.bevels
+    }
+
+    #[inline]
+    pub fn visibility(&self) -> &Visibility {
+        &self.visibility
+    }
+
+    #[inline]
+    pub fn light(&self) -> &Light {
+        &self.light
+    }
+
+    /// `None` after a fast compile.
+    pub fn navigation(&self) -> Option<&Navigation> {
+        self.navigation.as_deref()
+    }
+
+    pub fn texture(&self, id: parts::TextureId) -> &Texture {
+        &self.source.textures[id.index()]
+    }
+}

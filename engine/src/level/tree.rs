@@ -1,0 +1,103 @@
+//! The solid-leaf BSP tree. Structural brushes make its top, whose open leaves are the cells; detail brushes make
+//! a subtree inside a cell. Each brush entity has a tree of its own.
+
+use serde::{Deserialize, Serialize};
+
+use super::ids::{CellId, FaceId, LeafId, NodeId, PlaneId, PortalId, Run, SolidId};
+use crate::geometry::Bounds;
+use crate::geometry::winding::Winding;
+
+/// No path from a root is longer, so a walk may recurse. Real levels stay under 100.
+pub const MAX_TREE_DEPTH: usize = 1024;
+
+/// What fills a piece of space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Contents {
+    /// Air.
+    Empty,
+    /// Can be swum in.
+    Water,
+    /// Can be swum in, and hurts.
+    Slime,
+    /// Can be swum in, and hurts badly.
+    Lava,
+    /// Stops things as solid does, and lets the sun in.
+    Sky,
+    /// A wall, or the void outside the level.
+    Solid,
+}
+
+impl Contents {
+    /// Whether rays and bodies stop here.
+    #[inline]
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Sky | Self::Solid)
+    }
+
+    /// Whether a body swims here.
+    #[inline]
+    pub fn is_liquid(self) -> bool {
+        matches!(self, Self::Water | Self::Slime | Self::Lava)
+    }
+}
+
+/// The root of a subtree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Child {
+    /// It splits further.
+    Node(NodeId),
+    /// It does not.
+    Leaf(LeafId),
+}
+
+/// A split. Nodes are stored in pre-order, so a child always follows its one parent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Node {
+    /// Where it splits.
+    pub plane: PlaneId,
+    /// In front of the plane or on it, and behind it.
+    pub children: [Child; 2],
+    /// The faces on the plane, facing either way. They lie within this node's space, so a walk of the tree sorts them.
+    pub faces: Run<FaceId>,
+}
+
+/// A convex piece of space.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Leaf {
+    /// What fills it. Clip brushes are not in the tree.
+    pub contents: Contents,
+    /// The cell that it is part of; none inside structural walls, outside the level, or in a brush entity.
+    pub cell: Option<CellId>,
+    /// Whether it is solid that can be seen through: a fence or glass.
+    pub see_through: bool,
+    /// The faces on its boundary that face into it.
+    pub faces: Vec<FaceId>,
+    /// The brushes that touch it. Solid leaves list none: whatever a body can hit borders an open leaf.
+    pub solids: Vec<SolidId>,
+}
+
+/// An open, convex leaf of the structural tree: the unit of visibility.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    /// Its detail subtree, or its one leaf.
+    pub root: Child,
+    /// The box around its space.
+    pub bounds: Bounds,
+    /// Its openings.
+    pub portals: Vec<PortalId>,
+    /// All the faces of its leaves, ascending. A face on its boundary may reach into other cells too.
+    pub faces: Vec<FaceId>,
+}
+
+/// An opening between two cells.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Portal {
+    /// The plane that it lies on.
+    pub plane: PlaneId,
+    /// The cell in front of the plane, and the one behind.
+    pub cells: [CellId; 2],
+    /// Its outline, facing as the plane does.
+    pub winding: Winding,
+}

@@ -1,0 +1,10 @@
+//! Vectors, angles, colour and random numbers that give the same bits on every CPU and OS.
+
+mod angles;
+#[doc(hidden)]
+pub mod colour;
+mod random;
+
+pub use angles::{Angles, Degrees};
+pub use glam::{DVec2, DVec3, Vec3};
+pub use random::Random;
