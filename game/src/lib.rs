@@ -1,1 +1,7 @@
-//! The game.
+//! The Halfspace game. This library serves the `halfspace` binary and its tests; nothing in it is promised.
+//!
+//! Data runs one way: input, Command, sim, Snapshot and Events, Scene, pixels.
+#![doc(hidden)]
+
+pub mod cli;
+pub mod library;

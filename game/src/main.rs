@@ -1,3 +1,5 @@
-//! The game.
+//! The `halfspace` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    halfspace::cli::run()
+}
