@@ -1,0 +1,1 @@
+//! The tests that need a compiled level or a binary. They are one program, so that they link once.
