@@ -1,9 +1,12 @@
 //! Decoded pictures, textures, models and sounds. Decoders take a file's bytes and trust none of them.
 
 mod image;
+#[allow(dead_code)]
+pub(crate) mod model;
 mod texture;
 
 pub use self::image::Image;
+pub use model::{AnimationId, Model};
 pub use texture::{Texture, TextureOrigin};
 
 /// Why a file's bytes could not be decoded. The caller knows the file's name, and adds it.

@@ -1,0 +1,147 @@
+//! Keyframes: where each part is, relative to its parent, at any time.
+//! A track's times rise, it has a value for each, and its rotations have unit length.
+
+use glam::{Affine3A, Mat4, Quat, Vec3};
+use gltf::json::animation::{Interpolation, Property, Sampler};
+use gltf::json::validation::Checked;
+use gltf::json::{Index, Node};
+
+use super::file::{File, at_most};
+use super::{AssetError, UNITS_PER_METRE, from_gltf_axes};
+
+const MAX_ANIMATIONS: usize = 64;
+
+/// A part's place in its parent's frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placement {
+    pub(super) translation: Vec3,
+    pub(super) rotation: Quat,
+    pub(super) scale: Vec3,
+}
+
+impl Placement {
+    /// A node's own placement, unless its numbers make none.
+    pub(super) fn of(node: &Node) -> Option<Placement> {
+        let (scale, rotation, translation) = match node.matrix {
+            Some(matrix) => {
+                let (scale, rotation, translation) = Mat4::from_cols_array(&matrix).to_scale_rotation_translation();
+                (scale.into(), rotation.into(), translation.into())
+            }
+            None => (
+                node.scale.unwrap_or([1.0; 3]),
+                node.rotation.unwrap_or_default().0,
+                node.translation.unwrap_or_default(),
+            ),
+        };
+        let placement =
+            Placement { translation: offset(translation)?, rotation: turn(rotation)?, scale: stretch(scale)? };
+        Some(placement)
+    }
+
+    pub(super) fn matrix(self) -> Affine3A {
+        Affine3A::from_scale_rotation_translation(self.scale, self.rotation, self.translation)
+    }
+}
+
+fn offset(metres: [f32; 3]) -> Option<Vec3> {
+    Some(from_gltf_axes(metres) * UNITS_PER_METRE).filter(|units| units.is_finite())
+}
+
+fn turn([x, y, z, w]: [f32; 4]) -> Option<Quat> {
+    from_gltf_axes([x, y, z]).extend(w).try_normalize().map(Quat::from_vec4)
+}
+
+fn stretch(factors: [f32; 3]) -> Option<Vec3> {
+    Some(from_gltf_axes(factors)).filter(|factors| factors.is_finite())
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Animation {
+    pub(super) name: String,
+    pub(super) duration: f32,
+    /// One for each of the model's parts.
+    pub(super) parts: Vec<Motion>,
+}
+
+/// What an animation does to one part.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Motion {
+    pub(super) translation: Track<Vec3>,
+    pub(super) rotation: Track<Quat>,
+    pub(super) scale: Track<Vec3>,
+}
+
+impl Motion {
+    pub(super) fn sample(&self, rest: Placement, seconds: f32) -> Placement {
+        Placement {
+            translation: self.translation.sample(seconds, Vec3::lerp).unwrap_or(rest.translation),
+            rotation: self.rotation.sample(seconds, Quat::slerp).unwrap_or(rest.rotation),
+            scale: self.scale.sample(seconds, Vec3::lerp).unwrap_or(rest.scale),
+        }
+    }
+}
+
+/// One value through time. With no keys it leaves the part at rest.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Track<T> {
+    times: Vec<f32>,
+    pub(super) values: Vec<T>,
+    stepped: bool,
+}
+
+impl<T: Copy> Track<T> {
+    fn read<const N: usize>(
+        file: &File,
+        sampler: &Sampler,
+        convert: fn([f32; N]) -> Option<T>,
+    ) -> Result<Self, AssetError> {
+        let times = file.read::<1>(sampler.input)?.into_flattened();
+        if times[0] < 0.0 || !times.is_sorted() {
+            return Err(AssetError::new("its keys are out of order"));
+        }
+        // A spline's key is a value between two tangents.
+        let per_key = if sampler.interpolation == Checked::Valid(Interpolation::CubicSpline) { 3 } else { 1 };
+        let values = file.read(sampler.output)?.into_iter().skip(per_key / 2).step_by(per_key).map(convert);
+        let values = values.collect::<Option<Vec<T>>>().filter(|values| values.len() == times.len());
+        let values = values.ok_or_else(|| AssetError::new("a key has no usable value"))?;
+        Ok(Track { times, values, stepped: sampler.interpolation == Checked::Valid(Interpolation::Step) })
+    }
+
+    fn sample(&self, seconds: f32, blend: impl Fn(T, T, f32) -> T) -> Option<T> {
+        let next = self.times.partition_point(|&time| time <= seconds);
+        let last = next.saturating_sub(1);
+        if self.stepped || next == 0 || next == self.times.len() {
+            return self.values.get(last).copied();
+        }
+        let share = (seconds - self.times[last]) / (self.times[next] - self.times[last]);
+        Some(blend(self.values[last], self.values[next], share))
+    }
+}
+
+pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<Vec<Animation>, AssetError> {
+    at_most(MAX_ANIMATIONS, file.root.animations.len(), "animations")?;
+    let numbered = file.root.animations.iter().enumerate();
+    numbered
+        .map(|(index, source)| {
+            read_one(file, nodes, source).map_err(|cause| AssetError::new(format!("animation {index}: {cause}")))
+        })
+        .collect()
+}
+
+fn read_one(file: &File, nodes: &[Index<Node>], source: &gltf::json::Animation) -> Result<Animation, AssetError> {
+    let mut parts = vec![Motion::default(); nodes.len()];
+    for channel in &source.channels {
+        let Some(part) = nodes.iter().position(|&node| node == channel.target.node) else { continue };
+        let sampler = source.samplers.get(channel.sampler.value());
+        let sampler = sampler.ok_or_else(|| AssetError::new(format!("there is no sampler {}", channel.sampler)))?;
+        match channel.target.path {
+            Checked::Valid(Property::Translation) => parts[part].translation = Track::read(file, sampler, offset)?,
+            Checked::Valid(Property::Rotation) => parts[part].rotation = Track::read(file, sampler, turn)?,
+            Checked::Valid(Property::Scale) => parts[part].scale = Track::read(file, sampler, stretch)?,
+            Checked::Valid(Property::MorphTargetWeights) | Checked::Invalid => {}
+        }
+    }
+    let tracks = parts.iter().flat_map(|part| [&part.translation.times, &part.rotation.times, &part.scale.times]);
+    let duration = tracks.filter_map(|times| times.last().copied()).fold(0.0, f32::max);
+    Ok(Animation { name: source.name.clone().unwrap_or_default(), duration, parts })
+}

@@ -1,0 +1,128 @@
+//! Checked access to a `.glb` file's tables and binary data.
+//! The `gltf` crate's own readers panic on a bad index or count, so only its parser is used.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use gltf::json::accessor::{ComponentType, GenericComponentType};
+use gltf::json::buffer::View;
+use gltf::json::root::Get;
+use gltf::json::validation::Checked;
+use gltf::json::{Accessor, Index, Node, Root};
+
+use super::animation::Placement;
+use super::{AssetError, Model, Part};
+
+const HEADER_BYTES: u32 = 12;
+/// Accessors can be shared, so a small file could otherwise ask for a great deal of memory.
+const MAX_NUMBERS: usize = 4_000_000;
+
+pub(super) struct File<'a> {
+    pub(super) root: Root,
+    binary: Cow<'a, [u8]>,
+    numbers_left: Cell<usize>,
+}
+
+impl<'a> File<'a> {
+    pub(super) fn open(bytes: &'a [u8]) -> Result<Self, AssetError> {
+        // The crate subtracts the header from the stated length without looking.
+        let stated_length = bytes.get(8..).and_then(<[u8]>::first_chunk).map(|&length| u32::from_le_bytes(length));
+        if !bytes.starts_with(b"glTF") || stated_length.is_none_or(|length| length < HEADER_BYTES) {
+            return Err(AssetError::new("not a binary glTF (.glb) file"));
+        }
+        let glb = gltf::Glb::from_slice(bytes).map_err(|cause| AssetError::new(format!("damaged file: {cause}")))?;
+        let root = Root::from_slice(&glb.json).map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
+        if let Some(extension) = root.extensions_required.first() {
+            return Err(AssetError::new(format!("needs the extension {extension}; export without it")));
+        }
+        Ok(File { root, binary: glb.bin.unwrap_or_default(), numbers_left: Cell::new(MAX_NUMBERS) })
+    }
+
+    /// Follows an index into the table of `kind`s.
+    pub(super) fn get<T>(&self, kind: &str, index: Index<T>) -> Result<&T, AssetError>
+    where
+        Root: Get<T>,
+    {
+        self.root.get(index).ok_or_else(|| AssetError::new(format!("there is no {kind} {index}")))
+    }
+
+    /// The scene's nodes, parents first, and the part that each becomes.
+    pub(super) fn parts(&self) -> Result<(Vec<Index<Node>>, Vec<Part>), AssetError> {
+        let scene = self.get("scene", self.root.scene.unwrap_or(Index::new(0)))?;
+        let mut waiting: Vec<_> = scene.nodes.iter().rev().map(|&node| (node, None)).collect();
+        let (mut nodes, mut parts) = (Vec::new(), Vec::new());
+        while let Some((index, parent)) = waiting.pop() {
+            if nodes.contains(&index) {
+                return Err(AssetError::new(format!("node {index} is in the scene twice")));
+            }
+            at_most(Model::MAX_PARTS, nodes.len() + 1, "nodes")?;
+            let node = self.get("node", index)?;
+            let rest =
+                Placement::of(node).ok_or_else(|| AssetError::new(format!("node {index} has a bad transform")))?;
+            waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, Some(parts.len()))));
+            nodes.push(index);
+            parts.push(Part { name: node.name.clone().unwrap_or_default(), parent, rest });
+        }
+        Ok((nodes, parts))
+    }
+
+    pub(super) fn bytes(&self, index: Index<View>) -> Result<&[u8], AssetError> {
+        let view = self.get("buffer view", index)?;
+        if self.get("buffer", view.buffer)?.uri.is_some() {
+            return Err(AssetError::new(format!("buffer view {index} is in another file; embed it")));
+        }
+        let start = usize::try_from(view.byte_offset.unwrap_or_default().0).ok();
+        let bytes = || self.binary.get(start?..)?.get(..usize::try_from(view.byte_length.0).ok()?);
+        bytes().ok_or_else(|| AssetError::new(format!("buffer view {index} runs past the end of the file")))
+    }
+
+    /// An accessor's elements, of which there is at least one, each `N` finite numbers.
+    pub(super) fn read<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>, AssetError> {
+        let fault = |cause: &str| AssetError::new(format!("accessor {index} {cause}"));
+        let accessor = self.get("accessor", index)?;
+        let (Some(view), None) = (accessor.buffer_view, &accessor.sparse) else {
+            return Err(fault("is sparse; export without sparse accessors"));
+        };
+        let component = match (accessor.component_type, accessor.type_) {
+            (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) if shape.multiplicity() == N => {
+                component
+            }
+            _ => return Err(fault("has the wrong type")),
+        };
+        let count = usize::try_from(accessor.count.0).unwrap_or(usize::MAX);
+        let left = self.numbers_left.get().checked_sub(count.saturating_mul(N));
+        self.numbers_left.set(left.ok_or_else(|| fault("takes the model past four million numbers"))?);
+
+        let size = component.size();
+        let stride = self.get("buffer view", view)?.byte_stride.map_or(N * size, |stride| stride.0).max(N * size);
+        let start = usize::try_from(accessor.byte_offset.unwrap_or_default().0).unwrap_or(usize::MAX);
+        let elements: Vec<[f32; N]> = (self.bytes(view)?.get(start..).unwrap_or_default().chunks(stride))
+            .filter(|bytes| bytes.len() >= N * size)
+            .take(count)
+            .map(|bytes| std::array::from_fn(|lane| number(&bytes[lane * size..], component, accessor.normalized)))
+            .collect();
+        if elements.len() < count.max(1) {
+            return Err(fault("is empty or runs past the end of its buffer view"));
+        }
+        if !elements.as_flattened().iter().all(|number| number.is_finite()) {
+            return Err(fault("holds a number that is not finite"));
+        }
+        Ok(elements)
+    }
+}
+
+fn number(bytes: &[u8], component: ComponentType, normalised: bool) -> f32 {
+    let (value, largest) = match component {
+        ComponentType::I8 => (f32::from(bytes[0] as i8), 127.0),
+        ComponentType::U8 => (f32::from(bytes[0]), 255.0),
+        ComponentType::I16 => (f32::from(i16::from_le_bytes([bytes[0], bytes[1]])), 32767.0),
+        ComponentType::U16 => (f32::from(u16::from_le_bytes([bytes[0], bytes[1]])), 65535.0),
+        ComponentType::U32 => return u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as f32,
+        ComponentType::F32 => return f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
+    };
+    if normalised { (value / largest).max(-1.0) } else { value }
+}
+
+pub(super) fn at_most(limit: usize, count: usize, things: &str) -> Result<(), AssetError> {
+    if count > limit { Err(AssetError::new(format!("more than {limit} {things}"))) } else { Ok(()) }
+}

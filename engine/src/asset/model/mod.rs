@@ -1,0 +1,139 @@
+//! A model: rigid, textured parts in a tree, and named animations that move them.
+//! Everything is in map units, z up, facing +x; every index and number was checked when it was decoded.
+
+mod animation;
+mod extent;
+mod file;
+mod mesh;
+mod skin;
+#[cfg(test)]
+mod tests;
+
+use glam::{Affine3A, Vec2, Vec3};
+
+use super::{AssetError, Image};
+use crate::geometry::Bounds;
+use animation::{Animation, Placement};
+use file::File;
+
+/// glTF measures in metres.
+const UNITS_PER_METRE: f32 = 32.0;
+
+/// Rigid parts in a tree, with their skins and animations.
+#[derive(Clone, Debug)]
+pub struct Model {
+    /// Parents come before their children.
+    parts: Vec<Part>,
+    animations: Vec<Animation>,
+    bounds: Bounds,
+    pub(crate) meshes: Vec<Mesh>,
+    /// Opaque. In place of alpha, the top byte is the glow: 0 takes the scene's light, 255 shows as painted.
+    pub(crate) skins: Vec<Image>,
+}
+
+/// One of a model's animations. It means nothing to another model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AnimationId(usize);
+
+#[derive(Clone, Debug)]
+struct Part {
+    name: String,
+    parent: Option<usize>,
+    rest: Placement,
+}
+
+/// Triangles that move with one part and wear one skin.
+#[derive(Clone, Debug)]
+pub(crate) struct Mesh {
+    pub(crate) part: usize,
+    pub(crate) skin: usize,
+    pub(crate) vertices: Vec<Vertex>,
+    /// Anticlockwise as seen from outside.
+    pub(crate) triangles: Vec<[u16; 3]>,
+}
+
+/// A corner, in its part's own frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex {
+    pub(crate) position: Vec3,
+    pub(crate) normal: Vec3,
+    /// (0, 0) is the skin's top left corner and (1, 1) its bottom right; beyond that it repeats.
+    pub(crate) uv: Vec2,
+}
+
+impl Model {
+    /// The most parts that a model may have, so a buffer of this length fits any [`pose`](Self::pose).
+    pub const MAX_PARTS: usize = 128;
+
+    /// Reads a binary glTF file (`.glb`) that carries its own textures.
+    ///
+    /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Nodes are rigid parts:
+    /// skinning and morph targets are ignored, and spline keys are joined by straight lines.
+    ///
+    /// # Errors
+    /// If the file is damaged, or has more than 128 nodes, 256 meshes, 65,536 vertices in a mesh, 64 animations,
+    /// 16 materials, 2,048 texels along a texture's side, or four million numbers in its meshes and animations.
+    pub fn decode(bytes: &[u8]) -> Result<Model, AssetError> {
+        let file = File::open(bytes)?;
+        let (nodes, parts) = file.parts()?;
+        let (meshes, skins) = mesh::read(&file, &nodes)?;
+        let animations = animation::read(&file, &nodes)?;
+        let bounds = extent::of_every_pose(&parts, &meshes, &animations)?;
+        Ok(Model { parts, animations, bounds, meshes, skins })
+    }
+
+    /// A box that holds the model in every pose. It is generous wherever a part turns.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// Every triangle in a [`pose`](Self::pose), anticlockwise as seen from outside.
+    pub fn triangles<'a>(&'a self, pose: &'a [Affine3A]) -> impl Iterator<Item = [Vec3; 3]> + 'a {
+        let posed = self.meshes.iter().filter_map(|mesh| Some((mesh, pose.get(mesh.part)?)));
+        posed.flat_map(|(mesh, matrix)| {
+            let place = move |corner: u16| matrix.transform_point3(mesh.vertices[usize::from(corner)].position);
+            mesh.triangles.iter().map(move |corners| corners.map(place))
+        })
+    }
+
+    /// How many matrices [`pose`](Self::pose) writes.
+    pub fn part_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// Where in a pose to find the part of this name, such as a weapon's `muzzle`.
+    pub fn part(&self, name: &str) -> Option<usize> {
+        self.parts.iter().position(|part| part.name == name)
+    }
+
+    /// The names of its animations.
+    pub fn animation_names(&self) -> impl Iterator<Item = &str> {
+        self.animations.iter().map(|animation| animation.name.as_str())
+    }
+
+    /// The animation of this name.
+    pub fn animation(&self, name: &str) -> Option<AnimationId> {
+        self.animations.iter().position(|animation| animation.name == name).map(AnimationId)
+    }
+
+    /// How long an animation lasts, in seconds.
+    pub fn duration(&self, animation: AnimationId) -> f32 {
+        self.animations.get(animation.0).map_or(0.0, |animation| animation.duration)
+    }
+
+    /// Writes each part's matrix, from its own frame to the model's, `seconds` into an animation, or at rest with none.
+    /// The last pose holds after the end, so to loop pass `seconds % duration`. Parts beyond `matrices` are left out.
+    pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, matrices: &mut [Affine3A]) {
+        let animation = animation.and_then(|id| self.animations.get(id.0));
+        for (index, part) in self.parts.iter().enumerate().take(matrices.len()) {
+            let placement = animation.map_or(part.rest, |animation| animation.parts[index].sample(part.rest, seconds));
+            let local = placement.matrix();
+            matrices[index] = part.parent.map_or(local, |parent| matrices[parent] * local);
+        }
+    }
+}
+
+/// Renames glTF's axes to ours. It is a rotation, so windings and quaternions keep their sense.
+fn from_gltf_axes([left, up, front]: [f32; 3]) -> Vec3 {
+    Vec3::new(front, left, up)
+}
