@@ -1,0 +1,113 @@
+//! What years under a leaking roof do. Each operation reads the height map, so wear finds the edges, and stains
+//! start in the joints and run down from them.
+
+use glam::{IVec2, Vec2, ivec2, vec2};
+
+use super::canvas::Canvas;
+use super::noise::rise;
+use super::paint::Grain;
+use crate::textures::palette::IRON;
+
+impl Canvas {
+    /// Chips enamel down to the iron, most of all on edges, and scratches whatever is not ink or glass.
+    pub(crate) fn wear(&mut self, amount: f32) -> &mut Canvas {
+        let patches = self.patches(10);
+        for at in self.places() {
+            let exposure = patches(at) + 0.3 * self.prominence(at, 2).abs().min(0.8);
+            let texel = self.texel_mut(at);
+            if texel.grain == Grain::Enamel && exposure > 0.66 - 0.4 * amount {
+                (texel.ramp, texel.rust, texel.tone) = (IRON, 0.5, texel.tone * 0.5 + 0.2);
+                texel.height -= 0.25;
+            }
+        }
+        self.strokes(amount * 7.0, 9, 0.15, 0.09, 0.0)
+    }
+
+    pub(crate) fn crack(&mut self, amount: f32) -> &mut Canvas {
+        self.strokes(amount * 2.0, 34, 0.9, -0.1, 0.6)
+    }
+
+    pub(crate) fn rust(&mut self, amount: f32) -> &mut Canvas {
+        for (at, stain) in self.places().zip(self.seep(amount)) {
+            let texel = self.texel_mut(at);
+            texel.rust = texel.rust.max(stain);
+        }
+        self
+    }
+
+    pub(crate) fn damp(&mut self, amount: f32) -> &mut Canvas {
+        for (at, stain) in self.places().zip(self.seep(amount)) {
+            self.texel_mut(at).damp += stain * 0.8;
+        }
+        self
+    }
+
+    pub(crate) fn soot(&mut self, amount: f32) -> &mut Canvas {
+        for (at, stain) in self.places().zip(self.seep(amount)) {
+            self.texel_mut(at).tone -= stain * 0.13;
+        }
+        self
+    }
+
+    /// The green that a flood leaves on everything below row `y`.
+    pub(crate) fn tide_mark(&mut self, y: i32) -> &mut Canvas {
+        let (noise, size) = (self.noise(), self.size);
+        self.field(|texel, uv| {
+            let below = uv.y * size.y as f32 - y as f32 + 16.0 * noise.clouds(uv, size / ivec2(8, 32), 3, 0.7);
+            texel.damp += 0.45 * rise(-3.0, 1.0, below) + 0.4 * rise(0.0, 30.0, below);
+        })
+    }
+
+    /// A stain's strength at each texel: it gathers in cavities and blotches, and drips down each column.
+    fn seep(&mut self, amount: f32) -> Vec<f32> {
+        let (patches, drips) = (self.patches(22), self.noise());
+        let source = |at| {
+            let shelter = (-self.prominence(at, 2)).clamp(0.0, 0.6);
+            rise(0.0, 0.22, patches(at) + 0.55 * shelter + 0.55 * amount - 0.52)
+        };
+        let mut stains: Vec<f32> = self.places().map(source).collect();
+        for x in 0..self.size.x {
+            let wetness = drips.hills(vec2(x as f32 / self.size.x as f32, 0.0), ivec2(self.size.x * 2 / 3, 1));
+            let (kept, mut carried) = (0.86 + 0.125 * wetness, 0.0f32);
+            // Twice round, so that what drips off the bottom arrives at the top.
+            for y in 0..2 * self.size.y {
+                let stain = &mut stains[(y % self.size.y * self.size.x + x) as usize];
+                carried = (carried * kept).max(*stain * 0.75);
+                *stain = stain.max(carried);
+            }
+        }
+        let takes_stain = self.texels.iter().map(|texel| texel.grain != Grain::Flat);
+        stains.into_iter().zip(takes_stain).map(|(stain, takes)| if takes { stain } else { 0.0 }).collect()
+    }
+
+    /// Wandering lines, `density` of them to 64 texels square, that change the tone and cut `depth` in.
+    fn strokes(&mut self, density: f32, length: i32, wander: f32, tone: f32, depth: f32) -> &mut Canvas {
+        let noise = self.noise();
+        for stroke in 0..(density * self.texels.len() as f32 / 4096.0) as i32 {
+            let roll = |which| vec2(noise.roll(stroke, 2 * which), noise.roll(stroke, 2 * which + 1));
+            let (mut at, heading) = (roll(0) * self.size.as_vec2(), (roll(1) - 0.5).normalize_or(Vec2::X));
+            for step in 0..length {
+                let fade = 1.0 - 0.7 * step as f32 / length as f32;
+                let way = heading + (roll(2 + step / 3) * 2.0 - 1.0) * wander;
+                at += way / way.abs().max_element();
+                let texel = self.texel_mut(at.floor().as_ivec2());
+                if texel.grain != Grain::Flat {
+                    texel.tone += tone * fade;
+                    texel.height -= depth * fade;
+                }
+            }
+        }
+        self
+    }
+
+    /// Rough-edged blotches about `width` texels across.
+    fn patches(&mut self, width: i32) -> impl Fn(IVec2) -> f32 + use<> {
+        let (noise, size) = (self.noise(), self.size);
+        move |at| noise.clouds(at.as_vec2() / size.as_vec2(), (size / width).max(IVec2::ONE), 4, 0.8)
+    }
+
+    fn places(&self) -> impl Iterator<Item = IVec2> + use<> {
+        let size = self.size;
+        (0..size.y).flat_map(move |y| (0..size.x).map(move |x| ivec2(x, y)))
+    }
+}

@@ -1,0 +1,167 @@
+//! Walls that do something: pipes, cables, dials, screens, fans and belts.
+
+use glam::Vec2;
+
+use super::Recipe;
+use super::Tiling::*;
+use crate::textures::kit::*;
+use crate::textures::palette::*;
+
+pub(super) const RECIPES: &[Recipe] = &[
+    ("pipes", Both, pipes),
+    ("pipe_teal", Both, || pipe_skin(enamel(TEAL, 0.56))),
+    ("pipe_rust", Both, || pipe_skin(metal(RUST, 0.52))),
+    ("pipe_red", Both, || pipe_skin(enamel(RED, 0.5))),
+    ("cables", Both, cables),
+    ("machine", Both, machine),
+    ("vent", Both, vent),
+    ("gauges", Both, gauges),
+    ("conveyor", Across, conveyor),
+    ("+0fan", Fitted, || fan(0)),
+    ("+1fan", Fitted, || fan(1)),
+    ("+2fan", Fitted, || fan(2)),
+    ("+0screen", Fitted, || screen(0)),
+    ("+1screen", Fitted, || screen(1)),
+    ("+2screen", Fitted, || screen(2)),
+    ("+3screen", Fitted, || screen(3)),
+];
+
+const BACKING: Paint = metal(IRON, 0.32);
+const CASING: Paint = enamel(TEAL, 0.5);
+
+fn pipes() -> Canvas {
+    let mut canvas = Canvas::new(128, 64, BACKING);
+    let runs = [(2, 20, CASING, 22), (25, 7, metal(BRASS, 0.52), 90), (35, 14, metal(RUST, 0.5), 74), (53, 8, metal(STEEL, 0.5), 10)];
+    for (y, width, paint, joint) in runs {
+        canvas.at(band(y, width)).paint(paint).sheen(0.1).round(0.0);
+        canvas.flange([joint, y - 1, 3, width + 2], [4, 0], width as f32 / 2.0 + 1.5);
+    }
+    for x in [48, 112] {
+        canvas.at(post(x, 6)).paint(metal(IRON, 0.55)).raise(1.5, 1);
+        canvas.rivet(x + 3, 12).rivet(x + 3, 42);
+    }
+    canvas.wear(0.25).rust(0.2);
+    canvas
+}
+
+/// For a pipe made of brushes, whose length runs along u.
+fn pipe_skin(paint: Paint) -> Canvas {
+    let mut canvas = Canvas::new(128, 64, paint);
+    canvas.at(band(30, 2)).raise(0.5, 1);
+    for x in [54, 65] {
+        canvas.at(post(x, 10)).paint(metal(IRON, 0.55)).raise(3.0, 2);
+        canvas.rivets([x + 5, 4], [0, 8], 8);
+    }
+    canvas.at(post(84, 5)).ragged(0.8).paint(enamel(BONE, 0.6));
+    canvas.wear(0.45).soot(0.5).rust(0.35);
+    canvas
+}
+
+fn cables() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    let noise = canvas.noise();
+    for cable in 0..15 {
+        let paint = [metal(IRON, 0.42), metal(STEEL, 0.42), metal(RUST, 0.5), CASING, metal(BRASS, 0.5)][cable as usize % 5];
+        let (x, sway) = (cable * 26 % 64, (noise.roll(cable, 0) * 14.0) as i32 - 7);
+        for (from, to) in [([x, 8], [x + sway, 40]), ([x + sway, 40], [x, 72])] {
+            canvas.at(line(from, to, 4 + cable % 3)).paint(paint).round(cable as f32 * 0.2);
+        }
+    }
+    canvas.at(band(3, 10)).paint(metal(STEEL, 0.5)).sheen(0.05).level(8.0);
+    canvas.rivets([8, 8], [16, 0], 4).rust(0.2);
+    canvas
+}
+
+fn machine() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, BACKING);
+    for y in (2..128).step_by(4) {
+        canvas.at(band(y, 2)).raise(0.6, 1);
+    }
+    for (x, width, paint) in [(6, 12, metal(RUST, 0.5)), (21, 5, metal(BRASS, 0.52)), (112, 9, metal(STEEL, 0.48))] {
+        canvas.at(post(x, width)).paint(paint).round(0.0);
+        canvas.flange([x - 1, 14 + x % 23, width + 2, 3], [0, 4], 7.0);
+    }
+    canvas.at(line([12, 92], [50, 92], 8)).paint(metal(RUST, 0.5)).round(2.0);
+    canvas.at(line([100, 30], [116, 30], 6)).paint(metal(STEEL, 0.48)).round(1.0);
+    for x in [46, 54, 84] {
+        canvas.at(post(x, 5)).paint(metal(BRASS, 0.48)).round(0.0);
+    }
+    canvas.at(rect(31, 6, 75, 58).chamfer(5)).paint(CASING).sheen(0.07).level(3.0).raise(2.5, 2);
+    canvas.corner_rivets([31, 6, 75, 58], 7).louvres([42, 40, 33, 17], CASING);
+    canvas.gauge(54, 24, 21, [-4, -4]).gauge(76, 22, 15, [3, -2]);
+    for (row, ramp) in [(0, CYAN), (1, CYAN), (2, FIRE)] {
+        canvas.pilot_light([83, 38 + row * 6, 10, 3], ramp);
+    }
+    canvas.at(line([58, 96], [88, 96], 36)).paint(metal(STEEL, 0.45)).sheen(0.14).level(2.0).raise(5.0, 8);
+    for x in (62..90).step_by(5) {
+        canvas.at(rect(x, 77, 2, 38)).tint(0.04).raise(1.5, 1);
+    }
+    canvas.wheel(22, 92, 12).wear(0.35).soot(0.3).rust(0.25);
+    canvas
+}
+
+fn vent() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    canvas.plate([0, 0, 64, 64], metal(STEEL, 0.52)).corner_rivets([1, 1, 63, 63], 5);
+    canvas.louvres([9, 10, 22, 45], metal(STEEL, 0.5)).louvres([34, 10, 22, 45], metal(STEEL, 0.5));
+    canvas.wear(0.5).soot(0.4).rust(0.35);
+    canvas
+}
+
+fn gauges() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    canvas.plate([0, 0, 64, 36], CASING).plate([0, 36, 64, 28], metal(IRON, 0.55));
+    canvas.gauge(17, 18, 23, [-4, -5]).gauge(46, 18, 23, [6, -2]);
+    for (x, ramp, lever) in [(8, ACID, 50), (22, FIRE, 55), (36, CYAN, 50), (50, ALARM, 53)] {
+        canvas.pilot_light([x, 42, 6, 3], ramp);
+        canvas.at(rect(x + 2, 49, 2, 11)).paint(VOID).raise(-1.0, 1);
+        canvas.at(rect(x - 1, lever, 8, 3)).paint(flat(BONE, 0.55)).level(4.0);
+    }
+    canvas.wear(0.4).rust(0.25);
+    canvas
+}
+
+fn conveyor() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    for x in (0..64).step_by(16) {
+        canvas.plate([x, 6, 16, 51], metal(IRON, 0.52));
+        let chevron = [[3, 20], [7, 20], [14, 32], [7, 44], [3, 44], [10, 32]].map(|[across, y]| [x + across, y]);
+        canvas.at(polygon(&chevron)).paint(enamel(YELLOW, 0.5)).raise(0.6, 1);
+        for y in [3, 61] {
+            canvas.at(line([x + 3, y], [x + 13, y], 6)).paint(metal(STEEL, 0.5)).round(1.0);
+        }
+    }
+    canvas.wear(0.7).soot(0.5);
+    canvas
+}
+
+/// Six blades, so three frames of twenty degrees make a loop.
+fn fan(frame: i32) -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    canvas.plate([0, 0, 64, 64], CASING).corner_rivets([1, 1, 63, 63], 6);
+    canvas.at(disc(32, 32, 58)).paint(metal(STEEL, 0.5)).raise(2.5, 2);
+    canvas.wear(0.4).rust(0.35).at(disc(32, 32, 50)).paint(VOID).level(-4.0);
+    for blade in 0..6 {
+        let turn = Vec2::from_angle(((blade * 60 + frame * 20) as f32).to_radians());
+        let corners = [[2.0, -2.0], [21.0, -9.0], [24.0, -1.0], [23.0, 5.0], [2.0, 2.0]];
+        let corners = corners.map(|corner| (turn.rotate(corner.into()) + 32.0).round().as_ivec2().to_array());
+        canvas.at(polygon(&corners)).paint(flat(STEEL, 0.45)).sheen(0.08).level(-2.0);
+    }
+    canvas.at(disc(32, 32, 14)).paint(flat(BRASS, 0.5)).round(-2.0);
+    canvas
+}
+
+fn screen(frame: i32) -> Canvas {
+    let mut canvas = Canvas::new(64, 64, BACKING);
+    canvas.plate([0, 0, 64, 64], enamel(BONE, 0.48)).louvres([6, 50, 28, 9], metal(STEEL, 0.45));
+    canvas.at(disc(54, 54, 8)).paint(metal(IRON, 0.4)).round(1.5);
+    canvas.at(rect(4, 4, 57, 43).chamfer(3)).paint(BACKING).raise(-2.0, 2);
+    canvas.wear(0.35).rust(0.25).pilot_light([40, 52, 4, 4], if frame < 2 { FIRE } else { ALARM });
+    canvas.at(rect(7, 7, 51, 37).chamfer(3)).glow(CYAN, 0.04, 0.22).only(|at| at.y % 2 == 0).tint(-0.05);
+    canvas.at(text(32, 10, 1, "FLOW")).glow(CYAN, 0.75, 0.75);
+    for bar in 0..11 {
+        let height = 10 + (8.0 * libm::sinf((bar * 50 + frame * 90) as f32 * 1f32.to_radians())) as i32;
+        canvas.at(rect(11 + bar * 4, 40 - height, 3, height)).glow(if height > 15 { FIRE } else { CYAN }, 0.4, 0.6);
+    }
+    canvas
+}

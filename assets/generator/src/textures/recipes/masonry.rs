@@ -1,0 +1,162 @@
+//! Concrete, brick and tile: the shell of the foundry.
+
+use super::Recipe;
+use super::Tiling::*;
+use crate::textures::kit::*;
+use crate::textures::palette::*;
+
+pub(super) const RECIPES: &[Recipe] = &[
+    ("concrete", Both, concrete),
+    ("concrete_panel", Both, concrete_panel),
+    ("concrete_wet", Across, concrete_wet),
+    ("concrete_painted", Across, concrete_painted),
+    ("concrete_ribs", Both, concrete_ribs),
+    ("concrete_floor", Both, concrete_floor),
+    ("block", Both, || block(stone(CONCRETE, 0.55), 0.3)),
+    ("block_wet", Both, || block(stone(STEEL, 0.46), 0.8)),
+    ("brick", Both, || brick(BRICK, 0.1)),
+    ("brick_wet", Both, || brick(BRICK, 0.7)),
+    ("firebrick", Both, firebrick),
+    ("tile_teal", Both, || tile(stone(TEAL, 0.56), [16, 8], 8)),
+    ("tile_white", Both, || tile(stone(BONE, 0.6), [16, 16], 0)),
+    ("tile_floor", Both, tile_floor),
+];
+
+const POURED: Paint = stone(CONCRETE, 0.58);
+const MORTAR: Paint = stone(CONCRETE, 0.4);
+
+/// Poured against planks, whose lines it keeps.
+fn concrete() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, POURED);
+    canvas.courses([128, 16], 48, |canvas, plank, _| {
+        canvas.at(plank).ragged(0.9).vary(0.025).raise(0.22, 1);
+    });
+    canvas.crack(0.4).soot(0.45).damp(0.25);
+    canvas
+}
+
+fn concrete_panel() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR);
+    for y in [0, 64] {
+        canvas.at(rect(1, y + 1, 127, 63)).ragged(1.8).paint(POURED).sheen(0.04).raise(2.0, 2);
+        for hole in 0..6 {
+            canvas.at(disc(21 + hole % 3 * 43, y + 15 + hole / 3 * 34, 6)).tint(-0.1).raise(-3.0, 2);
+        }
+    }
+    spall(&mut canvas, 84, 97);
+    canvas.crack(0.4).soot(0.45).rust(0.15).damp(0.2);
+    canvas
+}
+
+/// A wound that shows the reinforcing bars.
+fn spall(canvas: &mut Canvas, x: i32, y: i32) {
+    canvas.at(line([x - 9, y + 2], [x + 9, y - 2], 20)).ragged(7.0).paint(MORTAR.lighter(0.08)).raise(-1.8, 2);
+    for across in [-6, 5] {
+        canvas.at(rect(x + across, y - 7, 2, 14)).paint(metal(RUST, 0.42)).raise(1.0, 1);
+    }
+}
+
+fn concrete_wet() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR);
+    for x in [0, 64] {
+        canvas.at(rect(x + 1, 15, 63, 113)).ragged(1.8).paint(POURED.lighter(-0.03)).raise(2.0, 2);
+    }
+    canvas.at(band(0, 14)).ragged(1.5).paint(POURED).raise(5.0, 2);
+    canvas.at(disc(32, 40, 18)).paint(metal(RUST, 0.42)).raise(3.0, 1);
+    canvas.at(disc(32, 40, 12)).paint(VOID).level(-2.0);
+    canvas.at(polygon(&[[27, 48], [37, 48], [41, 110], [23, 110]])).ragged(4.0).tint(-0.1);
+    canvas.crack(0.6).soot(0.5).damp(0.4).tide_mark(78);
+    canvas
+}
+
+fn concrete_painted() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, POURED);
+    canvas.at(band(72, 42)).ragged(1.0).paint(stone(TEAL, 0.48)).raise(0.2, 1);
+    canvas.at(band(64, 5)).ragged(1.2).paint(stone(YELLOW, 0.58));
+    for (x, y, width) in [(20, 100, 16), (31, 108, 12), (92, 76, 14), (104, 69, 9)] {
+        canvas.at(disc(x, y, width)).ragged(7.0).paint(POURED.lighter(-0.05)).level(-0.2);
+    }
+    canvas.at(band(114, 14)).ragged(1.0).paint(MORTAR).raise(3.0, 2);
+    canvas.at(band(0, 8)).ragged(1.0).raise(3.0, 2);
+    for x in [1, 65] {
+        canvas.at(post(x, 1)).tint(-0.08).raise(-1.0, 1);
+    }
+    canvas.crack(0.5).soot(0.5).damp(0.25);
+    canvas
+}
+
+fn concrete_ribs() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, POURED.lighter(-0.08));
+    for x in (3..64).step_by(16) {
+        canvas.at(post(x, 10)).ragged(1.4).paint(POURED).raise(3.0, 2);
+    }
+    canvas.crack(0.5).soot(0.4).damp(0.25);
+    canvas
+}
+
+fn concrete_floor() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.08));
+    canvas.courses([64, 64], 0, |canvas, slab, _| {
+        canvas.at(slab.chamfer(5)).ragged(1.6).paint(POURED.lighter(-0.04)).vary(0.04).raise(1.2, 2);
+    });
+    for corner in 0..4 {
+        canvas.at(disc(corner % 2 * 64, corner / 2 * 64, 7).chamfer(3)).paint(metal(RUST, 0.42)).raise(1.0, 1);
+    }
+    canvas.at(line([84, 30], [102, 42], 30)).ragged(12.0).tint(-0.05).ragged(8.0).tint(-0.04);
+    canvas.crack(0.8).wear(0.4).damp(0.15);
+    canvas
+}
+
+fn block(paint: Paint, damp: f32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
+    canvas.courses([64, 32], 32, |canvas, block, _| {
+        canvas.at(block.chamfer(1)).ragged(2.2).paint(paint).vary(0.06).sheen(0.04).raise(2.6, 3);
+    });
+    canvas.crack(0.7).soot(0.4).damp(damp);
+    canvas
+}
+
+fn brick(ramp: Ramp, damp: f32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR);
+    canvas.courses([16, 8], 8, |canvas, brick, lot| {
+        let (paint, height) = match lot {
+            ..0.03 => (stone(ramp, 0.36), -0.6),
+            ..0.12 => (stone(IRON, 0.5), 0.9),
+            ..0.34 => (stone(RUST, 0.52), 1.3),
+            _ => (stone(ramp, 0.52), 0.8),
+        };
+        canvas.at(brick).ragged(0.9).paint(paint).vary(0.06).raise(height, 1);
+    });
+    canvas.soot(0.5).damp(damp);
+    canvas
+}
+
+fn firebrick() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, stone(IRON, 0.3));
+    canvas.courses([32, 16], 16, |canvas, brick, lot| {
+        let paint = if lot < 0.3 { stone(RUST, 0.58) } else { stone(BRASS, 0.56) };
+        canvas.at(brick.chamfer(1)).ragged(1.6).paint(paint).vary(0.07).sheen(0.05).raise(1.8, 2);
+    });
+    canvas.crack(0.8).soot(0.8);
+    canvas
+}
+
+fn tile(glaze: Paint, size: [i32; 2], shift: i32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR);
+    canvas.courses(size, shift, |canvas, tile, lot| {
+        if lot > 0.04 {
+            canvas.at(tile).ragged(if lot < 0.1 { 4.0 } else { 0.0 }).paint(glaze).vary(0.05).sheen(0.04).raise(0.7, 1);
+        }
+    });
+    canvas.crack(0.3).soot(0.35).rust(0.2);
+    canvas
+}
+
+fn tile_floor() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, stone(TEAL, 0.42));
+    canvas.courses([32, 32], 0, |canvas, tile, _| {
+        canvas.at(tile.chamfer(7)).ragged(1.0).paint(stone(CONCRETE, 0.6)).vary(0.06).raise(1.0, 1);
+    });
+    canvas.crack(0.7).soot(0.4).damp(0.2);
+    canvas
+}

@@ -1,0 +1,95 @@
+//! What nobody built: rock, liquids and the sky.
+
+use glam::{Vec2, ivec2, vec2};
+
+use crate::textures::kit::noise::{Noise, rise};
+use super::Recipe;
+use super::Tiling::*;
+use crate::textures::kit::*;
+use crate::textures::palette::*;
+
+pub(super) const RECIPES: &[Recipe] = &[
+    ("rock", Both, || stones(stone(STEEL, 0.48), [3, 6], 9.0)),
+    ("cinder", Both, || stones(stone(IRON, 0.55), [14, 14], 3.0)),
+    ("ore", Both, || stones(stone(RUST, 0.5), [8, 8], 5.0)),
+    ("slag_crust", Both, || slag(0.13)),
+    ("#lava", Both, || slag(0.9)),
+    ("#water", Both, || ripples(TEAL, 0.46, false)),
+    ("#slime", Both, slime),
+    ("#teleport", Both, || ripples(VIOLET, 0.4, true)),
+    ("sky_dusk", Both, || sky(BLUE, 0.6, RUST, 0.8)),
+    ("sky_storm", Both, || sky(TEAL, 0.6, STEEL, 0.45)),
+    ("sky_fire", Both, || sky(FIRE, 0.5, BRICK, 0.3)),
+];
+
+/// Broken stone: each cell is a facet with its own tilt.
+fn stones(paint: Paint, count: [i32; 2], relief: f32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, paint);
+    let noise = canvas.noise();
+    canvas.field(|texel, uv| {
+        let uv = noise.warp(uv, ivec2(6, 6), 0.03);
+        let (boulder, facet) = (noise.cell(uv, count.into()), noise.next().cell(uv, ivec2(9, 13)));
+        let tilt = facet.offset.dot(vec2(facet.lot - 0.5, 0.2));
+        texel.height = relief * (0.6 * rise(0.0, 0.45, boulder.margin) + 0.35 * tilt);
+        texel.tone += 0.14 * (boulder.lot - 0.5) - 0.1 * boulder.offset.y;
+    });
+    canvas.damp(0.15);
+    canvas
+}
+
+/// Plates of crust afloat on melt; `heat` is how far the melt has eaten into them.
+fn slag(heat: f32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, stone(IRON, 0.36));
+    let noise = canvas.noise();
+    canvas.field(|texel, uv| {
+        let bent = noise.warp(uv, ivec2(5, 5), 0.07);
+        let plate = noise.cell(bent, ivec2(6, 6));
+        let cooled = plate.margin / heat + 0.6 * noise.clouds(bent, ivec2(4, 4), 5, 0.7) + 0.3 * plate.lot;
+        texel.height = 3.0 * rise(0.0, 0.5, plate.margin);
+        if cooled < 1.0 || heat > 0.5 {
+            (texel.ramp, texel.tone, texel.glows) = (FIRE, (0.55 + 0.25 * heat - 0.62 * cooled).max(0.14), true);
+        }
+    });
+    canvas
+}
+
+fn ripples(ramp: Ramp, tone: f32, glows: bool) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, flat(ramp, tone));
+    let noise = canvas.noise();
+    canvas.field(|texel, uv| {
+        let bent = noise.warp(uv, ivec2(5, 5), 0.08);
+        let crest = |noise: Noise, count| rise(0.3, 0.0, noise.cell(bent, ivec2(count, count)).margin);
+        let (large, small) = (crest(noise, 5), crest(noise.next(), 9));
+        texel.tone += 0.15 * large * large + 0.06 * small * small + 0.14 * noise.clouds(bent, ivec2(3, 3), 3, 0.5);
+        texel.glows = glows;
+    });
+    canvas
+}
+
+fn slime() -> Canvas {
+    let mut canvas = ripples(ACID, 0.3, true);
+    let noise = canvas.noise();
+    for bubble in 0..26 {
+        let [x, y, size] = [(0, 128.0), (1, 128.0), (2, 7.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
+        canvas.at(disc(x, y, size + 4)).glow(ACID, 0.75, 0.3).sheen(0.15);
+    }
+    canvas
+}
+
+/// Two layers side by side: ragged low cloud, black where it parts, and the high sky behind it.
+fn sky(high: Ramp, high_tone: f32, low: Ramp, low_tone: f32) -> Canvas {
+    let mut canvas = Canvas::new(256, 128, flat(high, high_tone));
+    let noise = canvas.noise();
+    let cloud = |uv: Vec2| noise.clouds(noise.warp(uv, ivec2(4, 4), 0.04), ivec2(3, 4), 5, 0.55);
+    canvas.field(|texel, uv| {
+        let layer = uv * vec2(2.0, 1.0);
+        if uv.x < 0.5 {
+            let (thickness, sunward) = (cloud(layer), cloud(layer + vec2(0.02, 0.015)));
+            (texel.ramp, texel.tone) = (low, low_tone + 0.9 * (thickness - sunward) - 0.3 * thickness);
+            texel.hole = thickness < 0.1;
+        } else {
+            texel.tone += 0.3 * noise.next().clouds(layer, ivec2(2, 4), 5, 0.55);
+        }
+    });
+    canvas
+}
