@@ -1,6 +1,7 @@
 //! Writes the game's art and sound into `assets/data`, and contact sheets to judge them by.
 //! The output is the same on every machine, so a test can hold the committed files against it.
 
+mod levels;
 mod models;
 mod sounds;
 mod textures;
@@ -38,6 +39,7 @@ enum Kind {
     Textures,
     Models,
     Sounds,
+    Levels,
 }
 
 impl Kind {
@@ -46,6 +48,7 @@ impl Kind {
             Kind::Textures => textures::files(),
             Kind::Models => models::files(),
             Kind::Sounds => sounds::files(),
+            Kind::Levels => levels::files(),
         }
     }
 
@@ -54,6 +57,7 @@ impl Kind {
             Kind::Textures => textures::sheets(),
             Kind::Models => models::sheets(),
             Kind::Sounds => sounds::sheets(),
+            Kind::Levels => Files::new(),
         }
     }
 }

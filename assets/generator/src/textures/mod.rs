@@ -6,12 +6,12 @@ pub(crate) mod palette;
 mod recipes;
 mod sheet;
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::RgbaImage;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use rayon::prelude::*;
 
 use crate::Files;
-use recipes::Tiling;
+pub(crate) use recipes::Tiling;
 
 const TEXTURES_A_SHEET: usize = 16;
 
@@ -39,9 +39,17 @@ pub(crate) fn sheets() -> Files {
     });
     let tiled: Vec<_> = tiled.collect();
     let pages = tiled.chunks(TEXTURES_A_SHEET).zip(1..);
-    let mut files: Files = pages.map(|(page, number)| png(&format!("textures-{number}"), &sheet::arrange(page))).collect();
+    let mut files: Files =
+        pages.map(|(page, number)| png(&format!("textures-{number}"), &sheet::arrange(page))).collect();
     files.push(png("interface", &sheet::arrange(&interface::pictures())));
     files
+}
+
+/// How the texture that a map calls `name` repeats, and its size.
+pub(crate) fn layout(name: &str) -> (Tiling, glam::IVec2) {
+    let recipe = recipes::all().into_iter().find(|recipe| recipe.0 == name.replace('*', "#"));
+    let (_, tiling, draw) = recipe.unwrap_or_else(|| panic!("no recipe draws {name}"));
+    (tiling, draw().size())
 }
 
 fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {

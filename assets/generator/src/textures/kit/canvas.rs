@@ -57,6 +57,10 @@ impl Canvas {
         canvas
     }
 
+    pub(crate) fn size(&self) -> IVec2 {
+        self.size
+    }
+
     pub(crate) fn at(&mut self, shape: Shape) -> Part<'_> {
         Part { covered: shape.texels(self.size), canvas: self }
     }
@@ -141,7 +145,8 @@ impl Part<'_> {
     pub(crate) fn sheen(&mut self, by: f32) -> &mut Self {
         let (Some(&(first, _)), Some(&(last, _))) = (self.covered.first(), self.covered.last()) else { return self };
         for &(at, _) in &self.covered {
-            self.canvas.texel_mut(at).tone += by * (1.0 - 2.0 * (at.y - first.y) as f32 / (last.y - first.y + 1) as f32);
+            self.canvas.texel_mut(at).tone +=
+                by * (1.0 - 2.0 * (at.y - first.y) as f32 / (last.y - first.y + 1) as f32);
         }
         self
     }

@@ -37,10 +37,7 @@ impl Canvas {
 
     fn lit_colour(&self, texel: &Texel, at: IVec2) -> [u8; 3] {
         let tone = texel.tone + self.facing(at) - self.shadow(at) - self.cavity(at);
-        let mut layers = vec![
-            (RUST.shade(tone * 0.6 + 0.13), texel.rust),
-            (MOSS.shade(tone * 0.75), texel.damp),
-        ];
+        let mut layers = vec![(RUST.shade(tone * 0.6 + 0.13), texel.rust), (MOSS.shade(tone * 0.75), texel.damp)];
         layers.extend(self.spill(at));
         let vector = |colour: [u8; 3]| Vec3::from(colour.map(f32::from));
         let colour = layers.into_iter().fold(vector(texel.ramp.shade(tone)), |under, (over, strength)| {
@@ -59,9 +56,8 @@ impl Canvas {
     }
 
     fn shadow(&self, at: IVec2) -> f32 {
-        let overhang = |steps: i32| {
-            self.texel(at - ivec2(steps / 2, steps)).height - self.texel(at).height - 0.7 * steps as f32
-        };
+        let overhang =
+            |steps: i32| self.texel(at - ivec2(steps / 2, steps)).height - self.texel(at).height - 0.7 * steps as f32;
         0.13 * (1..=SHADOW_REACH).map(overhang).fold(0.0, f32::max).min(1.0)
     }
 

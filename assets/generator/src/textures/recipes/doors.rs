@@ -9,6 +9,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("door", Fitted, || blast_door(enamel(TEAL, 0.52), FIRE)),
     ("door_silver", Fitted, || keyed(blast_door(metal(STEEL, 0.6), CYAN), CYAN)),
     ("door_gold", Fitted, || keyed(blast_door(metal(BRASS, 0.55), LAMP), LAMP)),
+    ("door_leaf", Fitted, leaf),
     ("door_hatch", Fitted, hatch),
     ("shutter", Both, shutter),
     ("lift", Fitted, lift),
@@ -54,6 +55,19 @@ fn keyed(mut canvas: Canvas, light: Ramp) -> Canvas {
     for stroke in [disc(64, 53, 12).rim(3), rect(62, 58, 4, 15), rect(66, 65, 4, 3), rect(66, 70, 5, 3)] {
         canvas.at(stroke).glow(light, 0.5, 0.8);
     }
+    canvas
+}
+
+/// One of a pair, alike from either side.
+fn leaf() -> Canvas {
+    let (mut canvas, paint) = (Canvas::new(64, 128, VOID), enamel(RED, 0.48));
+    canvas.at(rect(1, 0, 62, 128)).paint(paint).sheen(0.07).raise(3.0, 2);
+    canvas.at(rect(10, 9, 44, 38).chamfer(8)).tint(-0.06).raise(-2.5, 3);
+    canvas.at(rect(10, 74, 44, 28).chamfer(6)).tint(-0.06).raise(-2.5, 3);
+    canvas.at(rect(1, 53, 62, 14)).paint(FRAME).sheen(0.08).raise(2.0, 1);
+    canvas.hazard(rect(2, 108, 60, 17)).at(rect(2, 108, 60, 17)).raise(0.8, 1);
+    canvas.louvres([18, 81, 28, 13], paint).bolt(12, 60).bolt(32, 60).bolt(52, 60).corner_rivets([1, 1, 62, 106], 5);
+    canvas.wear(0.45).soot(0.45).rust(0.3).pilot_light([21, 24, 22, 6], CYAN);
     canvas
 }
 

@@ -2,9 +2,9 @@
 
 use glam::ivec2;
 
-use crate::textures::kit::noise::rise;
 use super::Recipe;
 use super::Tiling::*;
+use crate::textures::kit::noise::rise;
 use crate::textures::kit::*;
 use crate::textures::palette::*;
 

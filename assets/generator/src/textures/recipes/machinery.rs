@@ -13,9 +13,10 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("pipe_rust", Both, || pipe_skin(metal(RUST, 0.52))),
     ("pipe_red", Both, || pipe_skin(enamel(RED, 0.5))),
     ("cables", Both, cables),
-    ("machine", Both, machine),
+    ("machine", Fitted, machine),
     ("vent", Both, vent),
-    ("gauges", Both, gauges),
+    ("outfall", Fitted, outfall),
+    ("gauges", Fitted, gauges),
     ("conveyor", Across, conveyor),
     ("+0fan", Fitted, || fan(0)),
     ("+1fan", Fitted, || fan(1)),
@@ -31,7 +32,12 @@ const CASING: Paint = enamel(TEAL, 0.5);
 
 fn pipes() -> Canvas {
     let mut canvas = Canvas::new(128, 64, BACKING);
-    let runs = [(2, 20, CASING, 22), (25, 7, metal(BRASS, 0.52), 90), (35, 14, metal(RUST, 0.5), 74), (53, 8, metal(STEEL, 0.5), 10)];
+    let runs = [
+        (2, 20, CASING, 22),
+        (25, 7, metal(BRASS, 0.52), 90),
+        (35, 14, metal(RUST, 0.5), 74),
+        (53, 8, metal(STEEL, 0.5), 10),
+    ];
     for (y, width, paint, joint) in runs {
         canvas.at(band(y, width)).paint(paint).sheen(0.1).round(0.0);
         canvas.flange([joint, y - 1, 3, width + 2], [4, 0], width as f32 / 2.0 + 1.5);
@@ -61,7 +67,8 @@ fn cables() -> Canvas {
     let mut canvas = Canvas::new(64, 64, BACKING);
     let noise = canvas.noise();
     for cable in 0..15 {
-        let paint = [metal(IRON, 0.42), metal(STEEL, 0.42), metal(RUST, 0.5), CASING, metal(BRASS, 0.5)][cable as usize % 5];
+        let paint =
+            [metal(IRON, 0.42), metal(STEEL, 0.42), metal(RUST, 0.5), CASING, metal(BRASS, 0.5)][cable as usize % 5];
         let (x, sway) = (cable * 26 % 64, (noise.roll(cable, 0) * 14.0) as i32 - 7);
         for (from, to) in [([x, 8], [x + sway, 40]), ([x + sway, 40], [x, 72])] {
             canvas.at(line(from, to, 4 + cable % 3)).paint(paint).round(cable as f32 * 0.2);
@@ -105,6 +112,21 @@ fn vent() -> Canvas {
     canvas.plate([0, 0, 64, 64], metal(STEEL, 0.52)).corner_rivets([1, 1, 63, 63], 5);
     canvas.louvres([9, 10, 22, 45], metal(STEEL, 0.5)).louvres([34, 10, 22, 45], metal(STEEL, 0.5));
     canvas.wear(0.5).soot(0.4).rust(0.35);
+    canvas
+}
+
+/// The barred end of a great pipe.
+fn outfall() -> Canvas {
+    let mut canvas = Canvas::new(96, 96, metal(RUST, 0.48));
+    canvas.at(disc(48, 48, 74)).paint(VOID).sheen(-0.08).raise(-8.0, 3);
+    for x in (21..80).step_by(13) {
+        canvas.at(post(x, 3)).only(|at| (at - 48).length_squared() < 36 * 36).paint(metal(IRON, 0.5)).round(-3.0);
+    }
+    for bolt in 0..12 {
+        let at = (Vec2::from_angle((bolt as f32 * 30.0).to_radians()) * 42.0 + 48.0).round().as_ivec2();
+        canvas.bolt(at.x, at.y);
+    }
+    canvas.soot(0.4).tide_mark(70);
     canvas
 }
 

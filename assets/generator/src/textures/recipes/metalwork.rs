@@ -9,6 +9,8 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("steel", Both, || bare(metal(STEEL, 0.5), 0.3)),
     ("iron", Both, || bare(metal(IRON, 0.5), 0.3)),
     ("rust", Both, || bare(metal(IRON, 0.58), 1.1)),
+    ("paint_teal", Both, || bare(enamel(TEAL, 0.54), 0.1)),
+    ("paint_yellow", Both, || bare(enamel(YELLOW, 0.56), 0.1)),
     ("plate_steel", Both, || plates(metal(STEEL, 0.54), 0.35)),
     ("plate_rust", Both, || plates(metal(RUST, 0.52), 0.5)),
     ("plate_teal", Both, || plates(enamel(TEAL, 0.54), 0.35)),
@@ -39,7 +41,8 @@ fn bare(paint: Paint, rust: f32) -> Canvas {
 
 fn plates(paint: Paint, rust: f32) -> Canvas {
     let mut canvas = Canvas::new(128, 128, JOINT);
-    for [x, y, width, height] in [[0, 0, 64, 64], [64, 0, 64, 32], [64, 32, 64, 32], [32, 64, 64, 64], [96, 64, 64, 64]] {
+    for [x, y, width, height] in [[0, 0, 64, 64], [64, 0, 64, 32], [64, 32, 64, 32], [32, 64, 64, 64], [96, 64, 64, 64]]
+    {
         canvas.plate([x, y, width, height], paint);
         canvas.rivets([x + 6, y + 6], [13, 0], 5).rivets([x + 6, y + height - 5], [13, 0], 5);
     }
@@ -126,7 +129,11 @@ fn floor_plate() -> Canvas {
         canvas.at(rect(x + 9, y + 9, 47, 47).chamfer(6)).tint(-0.04).raise(-0.8, 1);
         for slot in 0..6 {
             let mut groove = canvas.at(rect(x + 16, y + 16 + slot * 6, 33, 3).chamfer(1));
-            if pierced { groove.paint(JOINT).raise(-1.0, 1) } else { groove.raise(0.5, 1) };
+            if pierced {
+                groove.paint(JOINT).raise(-1.0, 1)
+            } else {
+                groove.raise(0.5, 1)
+            };
         }
     }
     canvas.wear(0.8).soot(0.4).rust(0.3);

@@ -13,7 +13,7 @@ use super::kit::Canvas;
 
 /// The axes along which copies of a texture join without a seam.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Tiling {
+pub(crate) enum Tiling {
     Both,
     /// Side by side only: it has a top and a bottom.
     Across,

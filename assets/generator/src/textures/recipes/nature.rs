@@ -2,9 +2,9 @@
 
 use glam::{Vec2, ivec2, vec2};
 
-use crate::textures::kit::noise::{Noise, rise};
 use super::Recipe;
 use super::Tiling::*;
+use crate::textures::kit::noise::{Noise, rise};
 use crate::textures::kit::*;
 use crate::textures::palette::*;
 
@@ -15,6 +15,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("slag_crust", Both, || slag(0.13)),
     ("#lava", Both, || slag(0.9)),
     ("#water", Both, || ripples(TEAL, 0.46, false)),
+    ("#waterfall", Both, waterfall),
     ("#slime", Both, slime),
     ("#teleport", Both, || ripples(VIOLET, 0.4, true)),
     ("sky_dusk", Both, || sky(BLUE, 0.6, RUST, 0.8)),
@@ -66,11 +67,22 @@ fn ripples(ramp: Ramp, tone: f32, glows: bool) -> Canvas {
     canvas
 }
 
+fn waterfall() -> Canvas {
+    let mut canvas = Canvas::new(64, 128, flat(TEAL, 0.72));
+    let noise = canvas.noise();
+    canvas.field(|texel, uv| {
+        let ropes = noise.clouds(uv, ivec2(12, 2), 3, 0.6);
+        texel.tone += 0.4 * ropes + 0.25 * rise(0.15, 0.3, ropes + 0.5 * noise.next().hills(uv, ivec2(32, 24)));
+    });
+    canvas
+}
+
 fn slime() -> Canvas {
     let mut canvas = ripples(ACID, 0.3, true);
     let noise = canvas.noise();
     for bubble in 0..26 {
-        let [x, y, size] = [(0, 128.0), (1, 128.0), (2, 7.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
+        let [x, y, size] =
+            [(0, 128.0), (1, 128.0), (2, 7.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
         canvas.at(disc(x, y, size + 4)).glow(ACID, 0.75, 0.3).sheen(0.15);
     }
     canvas
