@@ -1,0 +1,100 @@
+//! The shape of a body. Dividing space by its radii makes it the unit sphere, where all its tests are done.
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::Bounds;
+
+/// The smallest radius. Dividing a level by less would leave too few digits.
+const MIN_RADIUS: f64 = 1.0 / 256.0;
+/// A path that dips into a shape by less than this share of a radius only grazes it. It is well above rounding, so
+/// a body that slides over the seam between two brushes meets nothing there.
+pub(super) const GRAZE: f64 = 1e-9;
+
+/// An upright ellipsoid, round when seen from above.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ellipsoid {
+    wide: f64,
+    tall: f64,
+}
+
+/// Where a moving ellipsoid first touches something.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The share of the move that lies before it.
+    pub fraction: f64,
+    /// The point of contact.
+    pub point: DVec3,
+    /// The unit normal of the plane that parts the two, facing the ellipsoid; zero if it starts in solid.
+    pub normal: DVec3,
+}
+
+impl Ellipsoid {
+    /// An ellipsoid with these level and upright radii, each raised to at least 1/256.
+    pub const fn new(wide: f64, tall: f64) -> Self {
+        Self { wide: wide.max(MIN_RADIUS), tall: tall.max(MIN_RADIUS) }
+    }
+
+    /// The level radius.
+    pub const fn wide(self) -> f64 {
+        self.wide
+    }
+
+    /// The upright radius.
+    pub const fn tall(self) -> f64 {
+        self.tall
+    }
+
+    /// The radius along each axis.
+    #[inline]
+    pub const fn radii(self) -> DVec3 {
+        DVec3::new(self.wide, self.wide, self.tall)
+    }
+
+    /// The box around it when its centre is at `centre`.
+    #[inline]
+    pub fn bounds(self, centre: DVec3) -> Bounds {
+        Bounds { min: centre - self.radii(), max: centre + self.radii() }
+    }
+
+    /// The ellipsoid with both radii longer by `margin`.
+    #[inline]
+    pub const fn grown(self, margin: f64) -> Self {
+        Self::new(self.wide + margin, self.tall + margin)
+    }
+
+    /// How far its centre is from a plane with the unit `normal` when it touches it.
+    #[inline]
+    pub(super) fn reach(self, normal: DVec3) -> f64 {
+        (normal * self.radii()).length()
+    }
+
+    /// From its centre to where it touches a plane with `normal`.
+    #[inline]
+    pub(crate) fn to_contact(self, normal: DVec3) -> DVec3 {
+        -normal * self.radii() * self.radii() / self.reach(normal)
+    }
+
+    /// The normal of a contact, given the way from the centre to it in the unit sphere's space.
+    #[inline]
+    pub(super) fn normal_at(self, towards: DVec3) -> DVec3 {
+        (-towards / self.radii()).normalize_or(DVec3::Z)
+    }
+
+    /// The shape that its centre cannot enter without overlapping `other`. Exact for two of the same proportions,
+    /// and along the axes for any two.
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { wide: self.wide + other.wide, tall: self.tall + other.tall }
+    }
+}
+
+/// When the unit sphere, leaving the origin at `velocity`, first touches `point`: 0 if it holds it and draws nearer.
+#[inline]
+pub(super) fn first_touch(point: DVec3, velocity: DVec3) -> Option<f64> {
+    // The lesser root of |velocity * t - point|² = 1, in the form that does not cancel.
+    let (speed, closing, gap) = (velocity.length_squared(), velocity.dot(point), point.length_squared() - 1.0);
+    let discriminant = closing * closing - speed * gap;
+    let dips = closing > 0.0 && discriminant > speed * GRAZE && closing * closing > speed * GRAZE * GRAZE;
+    dips.then(|| (gap / (closing + discriminant.sqrt())).max(0.0))
+}

@@ -1,0 +1,17 @@
+//! Questions about where things can go in a level: what fills a point, where a ray lands, how far a body gets.
+//!
+//! The functions here ask the static world. Every answer is the same on any CPU.
+
+mod ellipsoid;
+mod hull;
+mod obstacles;
+mod ray;
+mod sweep;
+
+pub use ellipsoid::{Ellipsoid, Hit};
+#[doc(hidden)]
+pub use obstacles::{Obstacles, Overlap};
+#[doc(hidden)]
+pub use ray::ray_through;
+pub use ray::{RayHit, contents, ray};
+pub use sweep::{fits, sweep};

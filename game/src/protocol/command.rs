@@ -1,0 +1,96 @@
+//! What a player asks for in one tick. It is all whole numbers, so every value is valid and replays exactly.
+
+use std::ops::BitOr;
+
+use glam::DVec3;
+use halfspace_engine::math::Angles;
+use serde::{Deserialize, Serialize};
+
+const STEPS_PER_DEGREE: f64 = 65_536.0 / 360.0;
+
+/// One player's input for one tick.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Command {
+    /// The push forward, up to [`Command::FULL`]; negative is back.
+    pub forward: i8,
+    /// The push to the right, likewise.
+    pub right: i8,
+    /// The yaw of the view, in 65,536ths of a turn.
+    pub yaw: u16,
+    /// The pitch of the view, in the same steps.
+    pub pitch: i16,
+    /// What is held down.
+    pub buttons: Buttons,
+    /// The weapon to take in hand, from 1; 0 keeps the present one.
+    pub weapon: u8,
+}
+
+impl Command {
+    /// The push of a held key.
+    pub const FULL: i8 = i8::MAX;
+
+    /// This command, looking as near to `angles` as it can.
+    pub fn looking(self, angles: Angles) -> Self {
+        let yaw = (angles.yaw.0.rem_euclid(360.0) * STEPS_PER_DEGREE).round() as u32 as u16;
+        Self { yaw, pitch: (angles.pitch.0.clamp(-90.0, 90.0) * STEPS_PER_DEGREE).round() as i16, ..self }
+    }
+
+    /// Where it looks.
+    pub fn angles(self) -> Angles {
+        let degrees = |steps: f64| steps * 360.0 / 65_536.0;
+        Angles::new(degrees(self.yaw.into()), degrees(self.pitch.into()).clamp(-90.0, 90.0))
+    }
+}
+
+/// A change that a script makes between ticks. It is no part of a Command, so a server never has to refuse one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Cheat {
+    /// Puts the centre of the player's body here, at rest.
+    Place(DVec3),
+    /// Gives the player an item of this class.
+    Give(String),
+    /// Adds an entity of this class at this origin.
+    Spawn(String, DVec3),
+}
+
+/// A set of held buttons.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Buttons(u8);
+
+impl Buttons {
+    /// None at all.
+    pub const NONE: Self = Self(0);
+    /// Jumps, or swims up.
+    pub const JUMP: Self = Self(1);
+    /// Crouches, or swims down.
+    pub const CROUCH: Self = Self(2);
+    /// Fires the weapon in hand.
+    pub const FIRE: Self = Self(4);
+    /// Presses the button or opens the door in view.
+    pub const USE: Self = Self(8);
+
+    /// Whether all of `buttons` are held.
+    pub fn has(self, buttons: Self) -> bool {
+        self.0 & buttons.0 == buttons.0
+    }
+}
+
+impl BitOr for Buttons {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn right_angles_survive_a_command_exactly() {
+        let through = |yaw, pitch| Command::default().looking(Angles::new(yaw, pitch)).angles();
+        assert_eq!(through(-90.0, 45.0), Angles::new(270.0, 45.0));
+        assert_eq!(through(359.9999, -200.0), Angles::new(0.0, -90.0));
+    }
+}

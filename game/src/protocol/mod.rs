@@ -1,0 +1,46 @@
+//! What goes into the sim and what comes out: Commands in, a Snapshot and Events out. Playing alone, a demo, a bot
+//! and a network game differ only in where these come from and go.
+
+mod command;
+mod event;
+mod snapshot;
+
+pub use command::{Buttons, Cheat, Command};
+pub use event::{Event, Noise};
+use serde::{Deserialize, Serialize};
+pub use snapshot::{BrushView, Keys, PlayerView, Snapshot, Styles, ThingView};
+
+/// How often the sim steps.
+pub const TICKS_PER_SECOND: u32 = 60;
+/// The length of a tick.
+pub const TICK_SECONDS: f64 = 1.0 / TICKS_PER_SECOND as f64;
+
+/// A moment of the sim: the number of ticks since the level began.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Tick(pub u32);
+
+impl Tick {
+    /// A moment that never comes.
+    pub const NEVER: Self = Self(u32::MAX);
+
+    /// The moment that is `seconds` later, to the nearest tick.
+    pub fn after(self, seconds: f64) -> Self {
+        Self(self.0.saturating_add((seconds * f64::from(TICKS_PER_SECOND)).round() as u32))
+    }
+
+    /// The time since the level began.
+    pub fn seconds(self) -> f64 {
+        f64::from(self.0) / f64::from(TICKS_PER_SECOND)
+    }
+}
+
+/// A player: its place among a tick's Commands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct PlayerId(pub u32);
+
+impl PlayerId {
+    /// Its place among a tick's Commands.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
