@@ -1,0 +1,77 @@
+//! Builds the two binaries once, and runs them as a user does, in a folder of their own with no display.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use assert_cmd::Command;
+use escargot::CargoBuild;
+use escargot::format::Message;
+use tempfile::TempDir;
+
+/// Far longer than any test's command takes, so that a hang fails and does not stall.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+static BINARIES: LazyLock<BTreeMap<String, PathBuf>> = LazyLock::new(build);
+
+/// Cargo builds a dependency again if its features differ. Naming this package, and asking for examples to bring
+/// dev-dependencies in, gives the features that `cargo test` used, so only the binaries are left to link.
+fn build() -> BTreeMap<String, PathBuf> {
+    let packages = CargoBuild::new().package("halfspace").package("halfspace-tools").package("halfspace-tests");
+    let mut binaries = BTreeMap::new();
+    for message in packages.bins().examples().current_release().exec().expect("cargo starts") {
+        let message = message.expect("the binaries build");
+        if let Ok(Message::CompilerArtifact(artifact)) = message.decode() {
+            binaries.extend(artifact.executable.map(|path| (artifact.target.name.into_owned(), path.into_owned())));
+        }
+    }
+    binaries
+}
+
+/// A user with an empty working folder, and `cache/`, `config/` and `data/` in it as the XDG folders.
+pub struct Sandbox {
+    folder: TempDir,
+}
+
+impl Sandbox {
+    /// A new folder, which lasts as long as the sandbox.
+    #[expect(clippy::new_without_default, reason = "it makes a folder, which a default should not")]
+    pub fn new() -> Self {
+        Self { folder: TempDir::new().expect("a temporary folder") }
+    }
+
+    /// The full path of `name` in the working folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file, with any folders that it needs, and gives its full path.
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().expect("it is in the sandbox")).expect("a folder");
+        fs::write(&path, bytes).expect("a file");
+        path
+    }
+
+    /// The `halfspace` command.
+    pub fn game(&self) -> Command {
+        self.command("halfspace")
+    }
+
+    /// The `halfspace-tools` command.
+    pub fn tools(&self) -> Command {
+        self.command("halfspace-tools")
+    }
+
+    fn command(&self, binary: &str) -> Command {
+        let mut command = Command::new(&BINARIES[binary]);
+        command.current_dir(self.folder.path()).timeout(PATIENCE).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        for (variable, name) in [("XDG_CACHE_HOME", "cache"), ("XDG_CONFIG_HOME", "config"), ("XDG_DATA_HOME", "data")]
+        {
+            command.env(variable, self.path(name));
+        }
+        command
+    }
+}
