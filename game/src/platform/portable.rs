@@ -1,0 +1,60 @@
+//! Input through minifb alone, for systems with nothing better. Keys follow the layout, the pointer is hidden but
+//! not held, and there is no full screen.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use glam::{DVec2, Vec2};
+use minifb::{MouseButton, MouseMode};
+
+use super::{Button, Input};
+
+const MOUSE_BUTTONS: [(MouseButton, Button); 3] = [
+    (MouseButton::Left, Button::MouseLeft),
+    (MouseButton::Middle, Button::MouseMiddle),
+    (MouseButton::Right, Button::MouseRight),
+];
+
+pub(super) struct Portable {
+    keys: Receiver<Input>,
+    pointer: Option<DVec2>,
+    was_active: bool,
+}
+
+impl Portable {
+    pub(super) fn attach(window: &mut minifb::Window) -> Self {
+        let (sender, keys) = mpsc::channel();
+        window.set_input_callback(Box::new(KeyListener(sender)));
+        Self { keys, pointer: None, was_active: false }
+    }
+
+    /// Mouse buttons are reported as they stand, whether or not they changed.
+    pub(super) fn poll(&mut self, window: &mut minifb::Window, inputs: &mut Vec<Input>) {
+        inputs.extend(self.keys.try_iter());
+        inputs.extend(MOUSE_BUTTONS.map(|(theirs, ours)| Input::of(ours, window.get_mouse_down(theirs))));
+
+        let pointer = window.get_mouse_pos(MouseMode::Pass).map(|place| Vec2::from(place).as_dvec2());
+        inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::Motion(now - before)));
+        self.pointer = pointer;
+
+        // On macOS minifb does not know whether the window is active.
+        let is_active = cfg!(target_os = "macos") || window.is_active();
+        if self.was_active && !is_active {
+            inputs.push(Input::FocusLost);
+        }
+        self.was_active = is_active;
+    }
+}
+
+/// Hears every key, where asking once a frame would miss a quick tap.
+struct KeyListener(Sender<Input>);
+
+impl minifb::InputCallback for KeyListener {
+    fn add_char(&mut self, _: u32) {}
+
+    fn set_key_state(&mut self, key: minifb::Key, is_down: bool) {
+        if let Some(button) = Button::from_minifb(key) {
+            // Nobody listens once the window is closing.
+            let _ = self.0.send(Input::of(button, is_down));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! What a shooter needs and minifb lacks, on X11: raw mouse motion, a held pointer, keys by place, and full screen.
+//!
+//! Events come over a second connection, since minifb drains its own. The grab must be made on minifb's, or it
+//! would be refused whenever a mouse button is down.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::iter;
+
+use glam::DVec2;
+use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
+use x11_dl::xlib::{self, Xlib};
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xinput::{self, ConnectionExt as _, Fp3232, RawMotionEvent, ValuatorMode, XIEventMask};
+use x11rb::protocol::xproto::{self, ConnectionExt as _, EventMask, NotifyDetail, NotifyMode};
+use x11rb::rust_connection::RustConnection;
+
+use super::{Button, Input};
+
+/// An X key code is Linux's code for the key plus this.
+const KEY_CODE_OFFSET: u8 = 8;
+/// Absolute devices span some 32,768 units, which this makes about a screen's width of mouse counts.
+const COUNTS_PER_ABSOLUTE_UNIT: f64 = 1.0 / 16.0;
+
+type Attempt<T = ()> = Result<T, Box<dyn Error>>;
+
+pub(super) struct X11 {
+    connection: RustConnection,
+    root: xproto::Window,
+    window: xproto::Window,
+    xlib: Xlib,
+    pointers: BTreeMap<xinput::DeviceId, Pointer>,
+    has_focus: bool,
+    is_grabbed: bool,
+}
+
+/// How a device tells of motion.
+enum Pointer {
+    Relative,
+    /// A tablet, or a virtual machine's mouse, with where it last was along each axis.
+    Absolute([Option<f64>; 2]),
+}
+
+impl X11 {
+    pub(super) fn attach(window: &minifb::Window) -> Attempt<Self> {
+        let (connection, screen) = x11rb::connect(None)?;
+        let (root, window) = (connection.setup().roots[screen].root, window.get_window_handle() as xproto::Window);
+
+        // Before version 2.1, raw events stop while another connection holds a grab.
+        let version = connection.xinput_xi_query_version(2, 1)?.reply()?;
+        if (version.major_version, version.minor_version) < (2, 1) {
+            return Err("XInput is older than 2.1".into());
+        }
+        let raw = XIEventMask::RAW_MOTION | XIEventMask::RAW_BUTTON_PRESS | XIEventMask::RAW_BUTTON_RELEASE;
+        let masks = [xinput::EventMask { deviceid: xinput::Device::ALL_MASTER.into(), mask: vec![raw] }];
+        connection.xinput_xi_select_events(root, &masks)?.check()?;
+
+        let xlib = Xlib::open()?;
+        let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::FOCUS_CHANGE;
+        let attributes = xproto::ChangeWindowAttributesAux::new().event_mask(keys);
+        connection.change_window_attributes(window, &attributes)?.check()?;
+        // With no window manager nobody is ever given the focus, so we have it until we hear otherwise.
+        Ok(Self { connection, root, window, xlib, pointers: BTreeMap::new(), has_focus: true, is_grabbed: false })
+    }
+
+    /// Holds the pointer in the window or lets it go. A grab fails until the window is shown, so ask in every frame.
+    pub(super) fn grab(&mut self, window: &minifb::Window, wanted: bool) {
+        let Ok(RawDisplayHandle::Xlib(handle)) = window.display_handle().map(|handle| handle.as_raw()) else { return };
+        let Some(display) = handle.display.filter(|_| wanted != self.is_grabbed) else { return };
+        let (display, id) = (display.as_ptr().cast(), xlib::Window::from(self.window));
+        // SAFETY: the display is minifb's, which is open while its window is borrowed and is used by this thread only.
+        unsafe {
+            if wanted {
+                let (mode, now) = (xlib::GrabModeAsync, xlib::CurrentTime);
+                let status = (self.xlib.XGrabPointer)(display, id, xlib::True, 0, mode, mode, id, 0, now);
+                self.is_grabbed = status == xlib::GrabSuccess;
+            } else {
+                (self.xlib.XUngrabPointer)(display, xlib::CurrentTime);
+                (self.xlib.XFlush)(display);
+                self.is_grabbed = false;
+            }
+        }
+    }
+
+    /// Asks the window manager to enter or leave full screen.
+    pub(super) fn toggle_full_screen(&self) -> Attempt {
+        const TOGGLE: u32 = 2;
+        const FROM_APPLICATION: u32 = 1;
+        let atom = |name: &[u8]| -> Attempt<_> { Ok(self.connection.intern_atom(false, name)?.reply()?.atom) };
+        let request = [TOGGLE, atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, FROM_APPLICATION, 0];
+        let message = xproto::ClientMessageEvent::new(32, self.window, atom(b"_NET_WM_STATE")?, request);
+        let manager = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
+        Ok(self.connection.send_event(false, self.root, manager, message)?.check()?)
+    }
+
+    pub(super) fn poll(&mut self, window: &minifb::Window, inputs: &mut Vec<Input>) {
+        let events: Vec<Event> = iter::from_fn(|| self.connection.poll_for_event().ok().flatten()).collect();
+        // Raw events come from the whole screen.
+        let is_pointed_at = self.is_grabbed || window.get_mouse_pos(minifb::MouseMode::Discard).is_some();
+        let mut events = events.iter().peekable();
+        while let Some(event) = events.next() {
+            let input = match event {
+                Event::KeyPress(press) => key(press.detail).map(Input::Press),
+                Event::KeyRelease(release) if events.next_if(|next| repeats(release, next)).is_some() => None,
+                Event::KeyRelease(release) => key(release.detail).map(Input::Release),
+                Event::XinputRawButtonPress(press) if self.has_focus && is_pointed_at => {
+                    mouse_button(press.detail).map(Input::Press)
+                }
+                Event::XinputRawButtonRelease(release) => mouse_button(release.detail).map(Input::Release),
+                Event::XinputRawMotion(motion) => Some(Input::Motion(self.motion(motion))),
+                Event::FocusIn(_) => {
+                    self.has_focus = true;
+                    None
+                }
+                Event::FocusOut(lost) if lost.detail != NotifyDetail::POINTER => {
+                    // A grab, as for a volume key, only borrows the keyboard; but releases are lost meanwhile.
+                    self.has_focus = lost.mode == NotifyMode::GRAB;
+                    if self.has_focus {
+                        inputs.extend((0..=u8::MAX).filter_map(key).map(Input::Release));
+                    }
+                    (!self.has_focus).then_some(Input::FocusLost)
+                }
+                _ => None,
+            };
+            inputs.extend(input);
+        }
+    }
+
+    fn motion(&mut self, event: &RawMotionEvent) -> DVec2 {
+        let pointer = self.pointers.entry(event.sourceid).or_insert_with(|| {
+            let is_absolute = is_absolute(&self.connection, event.sourceid).unwrap_or(false);
+            if is_absolute { Pointer::Absolute([None; 2]) } else { Pointer::Relative }
+        });
+        // There is a value for each bit that is set in the mask, and x and y come first.
+        let axes = (0..2).filter(|axis| event.valuator_mask.first().is_some_and(|mask| mask >> axis & 1 != 0));
+        let mut motion = DVec2::ZERO;
+        for (axis, value) in axes.zip(event.axisvalues_raw.iter().map(number)) {
+            motion[axis] = match pointer {
+                Pointer::Relative => value,
+                Pointer::Absolute(last) => {
+                    last[axis].replace(value).map_or(0.0, |last| (value - last) * COUNTS_PER_ABSOLUTE_UNIT)
+                }
+            };
+        }
+        motion
+    }
+}
+
+fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> Attempt<bool> {
+    let devices = connection.xinput_xi_query_device(device)?.reply()?.infos;
+    let mut axes = devices.iter().flat_map(|device| &device.classes).filter_map(|class| class.data.as_valuator());
+    Ok(axes.any(|axis| axis.number == 0 && axis.mode == ValuatorMode::ABSOLUTE))
+}
+
+/// X repeats a held key as a release and a press at the same moment.
+fn repeats(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
+    matches!(next, Event::KeyPress(press) if (press.detail, press.time) == (release.detail, release.time))
+}
+
+fn key(code: xproto::Keycode) -> Option<Button> {
+    Button::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
+}
+
+fn mouse_button(number: u32) -> Option<Button> {
+    [Button::MouseLeft, Button::MouseMiddle, Button::MouseRight].get(number.checked_sub(1)? as usize).copied()
+}
+
+fn number(fixed: &Fp3232) -> f64 {
+    f64::from(fixed.integral) + f64::from(fixed.frac) / (1u64 << 32) as f64
+}
