@@ -3,8 +3,10 @@
 //! It is data in, data out: nothing here touches a file, clock, socket, window or global. Units are Quake's, with z up.
 
 pub mod asset;
+pub mod collision;
 #[doc(hidden)]
 pub mod container;
 pub mod geometry;
 pub mod level;
 pub mod math;
+pub mod physics;

@@ -17,8 +17,8 @@ const SEAM: f64 = 1.0 / 64.0;
 #[derive(Clone, Debug)]
 pub struct Obstacles<'a, T> {
     region: Bounds,
-    brushes: SmallVec<[Brush<'a, T>; 24]>,
-    bodies: SmallVec<[(Ellipsoid, DVec3, T); 4]>,
+    brushes: Vec<Brush<'a, T>>,
+    bodies: Vec<(Ellipsoid, DVec3, T)>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub struct Overlap<T> {
 impl<'a, T: Copy> Obstacles<'a, T> {
     /// Nothing yet. Whatever is added is kept only if it touches `region`.
     pub fn within(region: Bounds) -> Self {
-        Self { region, brushes: SmallVec::new(), bodies: SmallVec::new() }
+        Self { region, brushes: Vec::new(), bodies: Vec::new() }
     }
 
     /// Adds the static world.
