@@ -4,9 +4,30 @@ use glam::ivec2;
 use image::{Rgba, RgbaImage};
 
 use super::kit::glyphs::{self, CELL, COLUMNS};
+use super::kit::*;
+use super::palette::*;
+
+const ICON_SIZE: i32 = 24;
 
 pub(super) fn pictures() -> Vec<(&'static str, RgbaImage)> {
-    vec![("font", font())]
+    vec![
+        ("font", font()),
+        ("logo", outlined(&logo())),
+        ("crosshair", icon(crosshair)),
+        ("icon_health", icon(health)),
+        ("icon_armour", icon(armour)),
+        ("icon_shells", icon(shells)),
+        ("icon_rivets", icon(rivets)),
+        ("icon_rockets", icon(rocket)),
+        ("icon_cells", icon(cell)),
+        ("icon_key_silver", icon(|canvas| key(canvas, STEEL, CYAN))),
+        ("icon_key_gold", icon(|canvas| key(canvas, YELLOW, FIRE))),
+        ("icon_power", icon(power)),
+        ("icon_air", icon(air)),
+        ("icon_kills", icon(kills)),
+        ("icon_secrets", icon(secrets)),
+        ("icon_time", icon(|canvas| _ = canvas.gauge(12, 12, 21, [3, -5]))),
+    ]
 }
 
 /// Characters 32 to 127 in white, each flush left in its cell and one texel below its top.
@@ -21,4 +42,141 @@ fn font() -> RgbaImage {
         }
     }
     sheet
+}
+
+/// The name, cut by a plane: cold steel on one side and molten on the other.
+fn logo() -> Canvas {
+    const PITCH: i32 = 42;
+    let mut canvas = Canvas::clear(9 * PITCH + 14, 72);
+    let plane = |at: glam::IVec2| at.y * 14 + at.x - 720;
+    let letters = "HALFSPACE".chars().zip(0..).map(|(letter, index)| {
+        let outline = letter_outline(letter).iter().map(|[x, y]| [4 + index * PITCH + x + (60 - y) / 7, 6 + y]);
+        polygon(&outline.collect::<Vec<_>>())
+    });
+    for letter in letters.clone() {
+        canvas.at(letter).paint(metal(STEEL, 0.66)).sheen(0.16).raise(4.0, 3);
+    }
+    canvas.wear(0.5).rust(0.2);
+    for letter in letters {
+        let noise = canvas.noise();
+        canvas.at(letter).glow_where(FIRE, |at, depth| {
+            let crust = noise.clouds(at.as_vec2() / 64.0, ivec2(10, 10), 2, 0.6);
+            (plane(at) > 0).then(|| 0.62 + 0.08 * depth.min(3.0) - plane(at) as f32 / 1300.0 + 0.16 * crust)
+        });
+    }
+    canvas.at(everywhere()).only(|at| plane(at).abs() < 30).cut();
+    canvas.at(rect(1, 0, 9 * PITCH + 12, 72)).glow_where(CYAN, |at, _| (plane(at).abs() < 14).then_some(0.8));
+    canvas
+}
+
+/// A stencil letter 36 by 60, in one stroke of the pen.
+#[rustfmt::skip]
+fn letter_outline(letter: char) -> &'static [[i32; 2]] {
+    match letter {
+        'H' => &[[0, 0], [13, 0], [13, 20], [23, 20], [23, 0], [36, 0], [36, 60], [23, 60], [23, 32], [13, 32], [13, 60], [0, 60]],
+        'A' => &[[0, 9], [9, 0], [27, 0], [36, 9], [36, 60], [23, 60], [23, 48], [16, 48], [16, 37], [23, 37], [23, 12], [13, 12], [13, 60], [0, 60]],
+        'L' => &[[0, 0], [13, 0], [13, 48], [36, 48], [36, 60], [0, 60]],
+        'F' => &[[0, 0], [36, 0], [36, 12], [13, 12], [13, 21], [30, 21], [30, 33], [13, 33], [13, 60], [0, 60]],
+        'S' => &[[0, 9], [9, 0], [36, 0], [36, 12], [13, 12], [13, 22], [27, 22], [36, 31], [36, 51], [27, 60], [0, 60], [0, 48], [23, 48], [23, 35], [9, 35], [0, 26]],
+        'P' => &[[0, 0], [27, 0], [36, 9], [36, 33], [27, 42], [16, 42], [16, 31], [23, 31], [23, 12], [13, 12], [13, 60], [0, 60]],
+        'C' => &[[0, 9], [9, 0], [36, 0], [36, 12], [13, 12], [13, 48], [36, 48], [36, 60], [9, 60], [0, 51]],
+        _ => &[[0, 0], [36, 0], [36, 12], [13, 12], [13, 25], [30, 25], [30, 37], [13, 37], [13, 48], [36, 48], [36, 60], [0, 60]],
+    }
+}
+
+fn icon(draw: impl Fn(&mut Canvas)) -> RgbaImage {
+    let mut canvas = Canvas::clear(ICON_SIZE, ICON_SIZE);
+    draw(&mut canvas);
+    outlined(&canvas)
+}
+
+/// A dark line round the picture, so that it reads against any wall.
+fn outlined(canvas: &Canvas) -> RgbaImage {
+    let (picture, [red, green, blue]) = (canvas.picture(), IRON.shade(0.0));
+    let inked = |x, y| picture.get_pixel_checked(x, y).is_some_and(|texel| texel[3] > 0);
+    RgbaImage::from_fn(picture.width(), picture.height(), |x, y| {
+        let beside = inked(x + 1, y) || inked(x, y + 1) || inked(x.wrapping_sub(1), y) || inked(x, y.wrapping_sub(1));
+        if beside && !inked(x, y) { Rgba([red, green, blue, u8::MAX]) } else { *picture.get_pixel(x, y) }
+    })
+}
+
+fn crosshair(canvas: &mut Canvas) {
+    for tick in [rect(11, 5, 2, 4), rect(11, 15, 2, 4), rect(5, 11, 4, 2), rect(15, 11, 4, 2)] {
+        canvas.at(tick).paint(flat(BONE, 0.95));
+    }
+}
+
+fn health(canvas: &mut Canvas) {
+    canvas.at(rect(1, 2, 22, 20).chamfer(3)).paint(flat(TEAL, 0.5)).sheen(0.1).raise(2.0, 2);
+    for arm in [rect(9, 5, 6, 14), rect(5, 9, 14, 6)] {
+        canvas.at(arm).paint(flat(BONE, 0.85)).level(3.0);
+    }
+}
+
+fn armour(canvas: &mut Canvas) {
+    let shield = polygon(&[[2, 4], [12, 1], [22, 4], [21, 15], [12, 23], [3, 15]]);
+    canvas.at(shield.clone()).paint(flat(BLUE, 0.58)).only(|at| at.x >= 12).tint(-0.14);
+    canvas.at(shield.rim(2)).paint(flat(STEEL, 0.7)).level(1.2);
+    canvas.rivet(12, 11);
+}
+
+fn shells(canvas: &mut Canvas) {
+    for x in [3, 13] {
+        canvas.at(rect(x, 2, 8, 16).chamfer(1)).paint(flat(RED, 0.55)).round(0.0);
+        canvas.at(rect(x, 15, 8, 7)).paint(flat(BRASS, 0.7)).round(0.5);
+    }
+}
+
+fn rivets(canvas: &mut Canvas) {
+    for (x, y) in [(5, 6), (12, 2), (19, 6)] {
+        canvas
+            .at(polygon(&[[x - 2, y], [x + 2, y], [x + 2, y + 12], [x, y + 18], [x - 2, y + 12]]))
+            .paint(flat(STEEL, 0.68))
+            .round(0.0);
+        canvas.at(rect(x - 4, y, 8, 3).chamfer(1)).paint(flat(BRASS, 0.68)).level(3.0);
+    }
+}
+
+fn rocket(canvas: &mut Canvas) {
+    canvas.at(polygon(&[[1, 14], [10, 11], [13, 14], [10, 23]])).paint(flat(YELLOW, 0.55)).level(1.0);
+    canvas.at(line([6, 18], [17, 7], 8)).paint(flat(STEEL, 0.62)).round(1.0);
+    canvas.at(polygon(&[[12, 6], [16, 3], [23, 1], [21, 8], [18, 12]])).paint(flat(RED, 0.58)).round(2.0);
+}
+
+fn cell(canvas: &mut Canvas) {
+    canvas.at(rect(9, 1, 6, 4)).paint(flat(BRASS, 0.7)).level(1.0);
+    canvas.at(rect(4, 4, 16, 19).chamfer(2)).paint(flat(STEEL, 0.45)).level(2.0);
+    for y in [7, 12, 17] {
+        canvas.at(rect(7, y, 10, 3)).glow(CYAN, 0.4, 0.85);
+    }
+}
+
+fn key(canvas: &mut Canvas, ramp: Ramp, light: Ramp) {
+    for part in [disc(12, 7, 12).chamfer(3), rect(10, 12, 4, 11), rect(14, 16, 4, 2), rect(14, 20, 5, 3)] {
+        canvas.at(part).paint(flat(ramp, 0.68)).level(2.0);
+    }
+    canvas.at(disc(12, 7, 6)).glow(light, 0.2, 0.8);
+}
+
+fn power(canvas: &mut Canvas) {
+    canvas.at(polygon(&[[11, 1], [19, 1], [14, 9], [21, 9], [7, 24], [10, 14], [3, 14]])).glow(VIOLET, 0.4, 1.0);
+}
+
+fn air(canvas: &mut Canvas) {
+    for (x, y, size) in [(9, 15, 14), (18, 6, 9), (7, 4, 5)] {
+        canvas.at(disc(x, y, size)).glow(CYAN, 0.95, 0.35);
+        canvas.at(disc(x - size / 6, y - size / 6, size / 4 + 1)).tint(0.6);
+    }
+}
+
+/// A machine's head.
+fn kills(canvas: &mut Canvas) {
+    canvas.at(rect(6, 14, 12, 8).chamfer(1)).paint(flat(STEEL, 0.55)).level(1.0).only(|at| at.x % 3 == 1).tint(-0.35);
+    canvas.at(rect(2, 2, 20, 15).chamfer(4)).paint(flat(STEEL, 0.62)).level(1.0).raise(2.0, 2);
+    canvas.pilot_light([6, 9, 4, 3], ALARM).pilot_light([14, 9, 4, 3], ALARM);
+}
+
+fn secrets(canvas: &mut Canvas) {
+    canvas.at(disc(12, 12, 22).chamfer(6)).paint(flat(YELLOW, 0.58)).sheen(0.08).raise(2.0, 2);
+    canvas.at(text(12, 5, 2, "?")).paint(flat(IRON, 0.2));
 }

@@ -5,6 +5,7 @@ mod kit;
 pub(crate) mod palette;
 mod recipes;
 mod sheet;
+mod sprites;
 
 use image::RgbaImage;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
@@ -22,7 +23,7 @@ pub(crate) fn files() -> Files {
         [png(&format!("textures/{name}"), &canvas.picture())].into_iter().chain(glow)
     });
     let mut files: Files = textures.collect();
-    for (folder, pictures) in [("interface", interface::pictures())] {
+    for (folder, pictures) in [("interface", interface::pictures()), ("sprites", sprites::pictures())] {
         files.extend(pictures.iter().map(|(name, picture)| png(&format!("{folder}/{name}"), picture)));
     }
     files
@@ -41,7 +42,7 @@ pub(crate) fn sheets() -> Files {
     let pages = tiled.chunks(TEXTURES_A_SHEET).zip(1..);
     let mut files: Files =
         pages.map(|(page, number)| png(&format!("textures-{number}"), &sheet::arrange(page))).collect();
-    files.push(png("interface", &sheet::arrange(&interface::pictures())));
+    files.push(png("interface", &sheet::arrange(&[interface::pictures(), sprites::pictures()].concat())));
     files
 }
 

@@ -174,9 +174,15 @@ impl Part<'_> {
     /// Makes a light, whose tone climbs from `rim` at the outline to `core` in the middle.
     pub(crate) fn glow(&mut self, ramp: Ramp, rim: f32, core: f32) -> &mut Self {
         let deepest = self.covered.iter().map(|&(_, depth)| depth).fold(0.0, f32::max);
-        self.each(|texel, _, depth| {
-            let tone = rim + (core - rim) * (depth / deepest).sqrt();
-            *texel = Texel { glows: true, ..Texel::new(super::flat(ramp, tone), tone, texel.height) };
+        self.glow_where(ramp, |_, depth| Some(rim + (core - rim) * (depth / deepest).sqrt()))
+    }
+
+    /// Makes a light of the texels to which `tone` gives one, from their place and depth.
+    pub(crate) fn glow_where(&mut self, ramp: Ramp, tone: impl Fn(IVec2, f32) -> Option<f32>) -> &mut Self {
+        self.each(|texel, at, depth| {
+            if let Some(tone) = tone(at, depth) {
+                *texel = Texel { glows: true, ..Texel::new(super::flat(ramp, tone), tone, texel.height) };
+            }
         })
     }
 

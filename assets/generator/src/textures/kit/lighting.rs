@@ -11,7 +11,7 @@ const SHADOW_REACH: i32 = 6;
 /// How far a lamp tints its housing, in texels.
 const SPILL_REACH: i32 = 3;
 /// Stains come in this many strengths, which keeps the colours few.
-const STAIN_STEPS: f32 = 4.0;
+const STAIN_STEPS: f32 = 6.0;
 
 impl Canvas {
     pub(crate) fn picture(&self) -> RgbaImage {
@@ -37,7 +37,10 @@ impl Canvas {
 
     fn lit_colour(&self, texel: &Texel, at: IVec2) -> [u8; 3] {
         let tone = texel.tone + self.facing(at) - self.shadow(at) - self.cavity(at);
-        let mut layers = vec![(RUST.shade(tone * 0.6 + 0.13), texel.rust), (MOSS.shade(tone * 0.75), texel.damp)];
+        let mut layers = vec![
+            (RUST.shade(tone * 0.85 + 0.06 - 0.12 * texel.rust), texel.rust),
+            (MOSS.shade(tone * 0.75), texel.damp),
+        ];
         layers.extend(self.spill(at));
         let vector = |colour: [u8; 3]| Vec3::from(colour.map(f32::from));
         let colour = layers.into_iter().fold(vector(texel.ramp.shade(tone)), |under, (over, strength)| {
@@ -58,11 +61,11 @@ impl Canvas {
     fn shadow(&self, at: IVec2) -> f32 {
         let overhang =
             |steps: i32| self.texel(at - ivec2(steps / 2, steps)).height - self.texel(at).height - 0.7 * steps as f32;
-        0.13 * (1..=SHADOW_REACH).map(overhang).fold(0.0, f32::max).min(1.0)
+        0.16 * (1..=SHADOW_REACH).map(overhang).fold(0.0, f32::max).min(1.0)
     }
 
     fn cavity(&self, at: IVec2) -> f32 {
-        (-0.06 * self.prominence(at, 3)).clamp(0.0, 0.12)
+        (-0.07 * self.prominence(at, 2) - 0.035 * self.prominence(at, 5)).clamp(0.0, 0.2)
     }
 
     /// The colour that nearby glowing texels throw on this one, and its strength.

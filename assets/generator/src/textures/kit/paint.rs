@@ -52,18 +52,20 @@ impl Paint {
         let field = |seed: Noise, at: IVec2, feature: IVec2, layers, roughness| {
             seed.clouds(at.as_vec2() / size.as_vec2(), (size / feature).max(IVec2::ONE), layers, roughness)
         };
-        let mottle = field(noise, at, ivec2(24, 24), 4, 0.75);
+        let mottle = field(noise, at, ivec2(14, 14), 3, 0.8);
         let streaks = field(Noise(!noise.0), at, ivec2(3, 28), 2, 0.7);
         // Shallow scars with a lit lower lip read as relief, where plain speckle reads as noise.
         let scar = |at| rise(0.2, 0.32, field(Noise(noise.0 ^ 1), at, ivec2(9, 7), 3, 0.8));
         let relief = scar(at - IVec2::Y) - scar(at) * 1.4;
+        let pit = |at| field(Noise(noise.0 ^ 2), at, ivec2(3, 3), 2, 0.6);
+        let pits = pit(at) - 0.6 * pit(at - IVec2::Y);
         let speck = noise.white(at) - 0.5;
         self.tone
             + match self.grain {
                 Grain::Flat => 0.0,
-                Grain::Metal => 0.13 * mottle + 0.04 * streaks + 0.045 * relief + 0.04 * speck,
-                Grain::Enamel => 0.1 * mottle + 0.035 * streaks + 0.02 * relief + 0.025 * speck,
-                Grain::Stone => 0.14 * mottle + 0.055 * relief + 0.07 * speck,
+                Grain::Metal => 0.11 * mottle + 0.06 * streaks + 0.05 * relief + 0.11 * pits + 0.04 * speck,
+                Grain::Enamel => 0.1 * mottle + 0.05 * streaks + 0.025 * relief + 0.05 * pits + 0.03 * speck,
+                Grain::Stone => 0.12 * mottle + 0.06 * relief + 0.1 * pits + 0.07 * speck,
             }
     }
 }

@@ -11,9 +11,9 @@ use crate::textures::palette::IRON;
 impl Canvas {
     /// Chips enamel down to the iron, most of all on edges, and scratches whatever is not ink or glass.
     pub(crate) fn wear(&mut self, amount: f32) -> &mut Canvas {
-        let patches = self.patches(10);
+        let patches = self.patches(7);
         for at in self.places() {
-            let exposure = patches(at) + 0.3 * self.prominence(at, 2).abs().min(0.8);
+            let exposure = patches(at) + 0.42 * self.prominence(at, 2).clamp(0.0, 0.8);
             let texel = self.texel_mut(at);
             if texel.grain == Grain::Enamel && exposure > 0.66 - 0.4 * amount {
                 (texel.ramp, texel.rust, texel.tone) = (IRON, 0.5, texel.tone * 0.5 + 0.2);
@@ -60,10 +60,10 @@ impl Canvas {
 
     /// A stain's strength at each texel: it gathers in cavities and blotches, and drips down each column.
     fn seep(&mut self, amount: f32) -> Vec<f32> {
-        let (patches, drips) = (self.patches(22), self.noise());
+        let (patches, drips) = (self.patches(11), self.noise());
         let source = |at| {
             let shelter = (-self.prominence(at, 2)).clamp(0.0, 0.6);
-            rise(0.0, 0.22, patches(at) + 0.55 * shelter + 0.55 * amount - 0.52)
+            rise(0.0, 0.42, patches(at) + 0.6 * shelter + 0.5 * amount - 0.34)
         };
         let mut stains: Vec<f32> = self.places().map(source).collect();
         for x in 0..self.size.x {

@@ -80,10 +80,10 @@ fn waterfall() -> Canvas {
 fn slime() -> Canvas {
     let mut canvas = ripples(ACID, 0.3, true);
     let noise = canvas.noise();
-    for bubble in 0..26 {
+    for bubble in 0..16 {
         let [x, y, size] =
-            [(0, 128.0), (1, 128.0), (2, 7.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
-        canvas.at(disc(x, y, size + 4)).glow(ACID, 0.75, 0.3).sheen(0.15);
+            [(0, 24.0), (1, 24.0), (2, 8.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
+        canvas.at(disc(bubble % 4 * 32 + x, bubble / 4 * 32 + y, size + 4)).glow(ACID, 0.75, 0.3).sheen(0.15);
     }
     canvas
 }
