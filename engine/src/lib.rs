@@ -3,6 +3,7 @@
 //! It is data in, data out: nothing here touches a file, clock, socket, window or global. Units are Quake's, with z up.
 
 pub mod asset;
+pub mod audio;
 pub mod collision;
 #[doc(hidden)]
 pub mod container;

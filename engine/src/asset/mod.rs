@@ -3,10 +3,12 @@
 mod image;
 #[allow(dead_code)]
 pub(crate) mod model;
+mod sound;
 mod texture;
 
 pub use self::image::Image;
 pub use model::{AnimationId, Model};
+pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
 
 /// Why a file's bytes could not be decoded. The caller knows the file's name, and adds it.

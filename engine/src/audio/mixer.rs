@@ -1,0 +1,110 @@
+//! Sums the effects and the music a block at a time, and hands the blocks out in whatever pieces are asked for.
+
+use super::limiter::Limiter;
+use super::music::Music;
+use super::playback::bounded;
+use super::voice::{Envelope, Voice};
+use super::voices::Voices;
+use super::{Block, GLIDE_HERTZ, Playback, SILENCE, Score, VoiceId, approach, low_pass_share};
+use crate::asset::Sound;
+
+/// Mixes up to 48 sounds and a piece of music into stereo.
+///
+/// ```
+/// use halfspace_engine::asset::Sound;
+/// use halfspace_engine::audio::{Mixer, Playback};
+///
+/// fn shot_on_the_left(shot: &Sound) -> [f32; 1024] {
+///     let mut mixer = Mixer::new(48_000);
+///     mixer.play(shot, Playback::default().gain(0.5).pan(-0.8));
+///     let mut buffer = [0.0; 1024];
+///     mixer.fill(&mut buffer);
+///     buffer
+/// }
+/// ```
+pub struct Mixer {
+    rate: f32,
+    effects: Voices,
+    music: Music,
+    /// Of the effects and of the music.
+    volumes: [f32; 2],
+    wanted_volumes: [f32; 2],
+    limiter: Limiter,
+    ready: Block,
+    /// How many samples of `ready` have been handed out.
+    taken: usize,
+}
+
+impl Mixer {
+    /// A silent mixer that makes `rate` frames a second, from 1,000 to 768,000.
+    pub fn new(rate: u32) -> Mixer {
+        let rate = rate.clamp(1_000, 768_000) as f32;
+        Mixer {
+            rate,
+            effects: Voices::new(),
+            music: Music::new(rate),
+            volumes: [1.0; 2],
+            wanted_volumes: [1.0; 2],
+            limiter: Limiter::new(rate),
+            ready: SILENCE,
+            taken: SILENCE.as_flattened().len(),
+        }
+    }
+
+    /// Plays a sound once. If every voice is busy, the quietest is dropped, which may be this one.
+    pub fn play(&mut self, sound: &Sound, playback: Playback) -> VoiceId {
+        self.effects.start(Voice::new(sound, playback, false, Envelope::default(), self.rate))
+    }
+
+    /// Plays a sound over and over, until it is stopped or dropped for a louder one.
+    pub fn play_looped(&mut self, sound: &Sound, playback: Playback) -> VoiceId {
+        self.effects.start(Voice::new(sound, playback, true, Envelope::default(), self.rate))
+    }
+
+    /// Glides a voice to new settings. Returns false if it has ended, or was stopped or dropped.
+    pub fn adjust(&mut self, voice: VoiceId, playback: Playback) -> bool {
+        self.effects.get_mut(voice).map(|voice| voice.adjust(playback)).is_some()
+    }
+
+    /// Fades a voice out in 10 ms, if it still plays.
+    pub fn stop(&mut self, voice: VoiceId) {
+        self.effects.stop(voice);
+    }
+
+    /// Fades out every voice, and leaves the music playing.
+    pub fn stop_all(&mut self) {
+        self.effects.stop_all();
+    }
+
+    /// Fades out the music that is playing, then plays `score` over and over from its start.
+    pub fn set_music(&mut self, score: Option<&Score>) {
+        self.music.change_to(score.cloned());
+    }
+
+    /// Sets the two master volumes, each from 0 to 1.
+    pub fn set_volumes(&mut self, effects: f32, music: f32) {
+        self.wanted_volumes = [effects, music].map(|volume| bounded(volume, 0.0, 1.0));
+    }
+
+    /// Overwrites `output` with the next samples: left, right, left, right. Any length will do.
+    pub fn fill(&mut self, output: &mut [f32]) {
+        for sample in output {
+            if self.taken == self.ready.as_flattened().len() {
+                (self.ready, self.taken) = (self.mix(), 0);
+            }
+            *sample = self.ready.as_flattened()[self.taken];
+            self.taken += 1;
+        }
+    }
+
+    fn mix(&mut self) -> Block {
+        let (mut sum, mut unheard_echo) = (SILENCE, SILENCE);
+        self.effects.mix(&mut sum, &mut unheard_echo);
+        let glide = low_pass_share(GLIDE_HERTZ, self.rate);
+        for (frame, music) in sum.iter_mut().zip(self.music.mix()) {
+            let volumes = [0, 1].map(|bus| approach(&mut self.volumes[bus], self.wanted_volumes[bus], glide));
+            *frame = [0, 1].map(|side| frame[side] * volumes[0] + music[side] * volumes[1]);
+        }
+        self.limiter.pass(sum)
+    }
+}

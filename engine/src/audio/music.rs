@@ -1,0 +1,120 @@
+//! Performs a score: starts each note on its own frame, and gives the whole a stereo echo.
+//! Time is counted in frames from the first note, so the beat never drifts.
+
+use super::score::{MAX_ECHO_SECONDS, Score};
+use super::voice::{Envelope, Voice};
+use super::voices::Voices;
+use super::{BLOCK_FRAMES, Block, Frame, SILENCE, approach, low_pass_share};
+
+/// How long one piece takes to give way to the next.
+const FADE_SECONDS: f32 = 0.4;
+/// Each repeat is duller than the last, as in a hall.
+const ECHO_HERTZ: f32 = 2_800.0;
+
+pub(super) struct Music {
+    rate: f32,
+    performance: Option<Performance>,
+    /// What follows once `level` has fallen to nothing.
+    next: Option<Score>,
+    fading: bool,
+    level: f32,
+    voices: Voices,
+    echo: Echo,
+}
+
+impl Music {
+    pub(super) fn new(rate: f32) -> Music {
+        let (voices, echo) = (Voices::new(), Echo::new(rate));
+        Music { rate, performance: None, next: None, fading: false, level: 0.0, voices, echo }
+    }
+
+    pub(super) fn change_to(&mut self, score: Option<Score>) {
+        (self.next, self.fading) = (score, true);
+    }
+
+    pub(super) fn mix(&mut self) -> Block {
+        if self.fading && self.level == 0.0 {
+            self.begin_next();
+        }
+        let Some(performance) = &mut self.performance else { return SILENCE };
+        performance.start_notes(&mut self.voices, self.rate);
+        let (mut block, mut sent) = (SILENCE, SILENCE);
+        self.voices.mix(&mut block, &mut sent);
+        let fall = if self.fading { 1.0 / (FADE_SECONDS * self.rate) } else { 0.0 };
+        for (frame, sent) in block.iter_mut().zip(sent) {
+            let echo = self.echo.pass(sent, performance.score.echo_feedback);
+            self.level = (self.level - fall).max(0.0);
+            *frame = [0, 1].map(|side| (frame[side] + echo[side]) * self.level);
+        }
+        block
+    }
+
+    fn begin_next(&mut self) {
+        self.voices.clear();
+        self.fading = false;
+        self.performance = self.next.take().map(|score| Performance { score, frame: 0, notes_started: 0 });
+        if let Some(Performance { score, .. }) = &self.performance {
+            self.echo.restart((score.echo_seconds * self.rate) as usize);
+            self.level = 1.0;
+        }
+    }
+}
+
+struct Performance {
+    score: Score,
+    /// The first frame of the next block.
+    frame: u64,
+    /// Counts on through every repeat of the piece.
+    notes_started: u64,
+}
+
+impl Performance {
+    fn start_notes(&mut self, voices: &mut Voices, rate: f32) {
+        let Score { notes, instruments, steps, step_seconds, .. } = &self.score;
+        let frames = |steps: u64| (steps as f64 * step_seconds * f64::from(rate)).round() as u64;
+        loop {
+            let (repeat, index) = (self.notes_started / notes.len() as u64, self.notes_started % notes.len() as u64);
+            let note = notes[index as usize];
+            let wait = (frames(repeat * u64::from(*steps) + u64::from(note.start)) - self.frame) as usize;
+            if wait >= BLOCK_FRAMES {
+                break;
+            }
+            let instrument = &instruments[note.instrument];
+            let (attack, release) = (instrument.attack * rate, instrument.release * rate);
+            let envelope = Envelope { wait, attack, hold: frames(note.steps.into()), release };
+            let mut voice = Voice::new(&instrument.sound, instrument.playback(note), instrument.looped, envelope, rate);
+            voice.send = instrument.echo;
+            voices.start(voice);
+            self.notes_started += 1;
+        }
+        self.frame += BLOCK_FRAMES as u64;
+    }
+}
+
+/// A delay whose repeats come from the left and the right in turn.
+struct Echo {
+    line: Vec<Frame>,
+    at: usize,
+    filter: Frame,
+    clarity: f32,
+}
+
+impl Echo {
+    fn new(rate: f32) -> Echo {
+        let line = Vec::with_capacity((MAX_ECHO_SECONDS * rate) as usize);
+        Echo { line, at: 0, filter: [0.0; 2], clarity: low_pass_share(ECHO_HERTZ, rate) }
+    }
+
+    fn restart(&mut self, frames: usize) {
+        self.line.clear();
+        self.line.resize(frames.clamp(1, self.line.capacity()), [0.0; 2]);
+        (self.at, self.filter) = (0, [0.0; 2]);
+    }
+
+    fn pass(&mut self, sent: Frame, feedback: f32) -> Frame {
+        let [left, right] = [0, 1].map(|side| approach(&mut self.filter[side], self.line[self.at][side], self.clarity));
+        self.line[self.at] = [(sent[0] + sent[1]) * 0.5 + right * feedback, left * feedback];
+        self.at = if self.at + 1 == self.line.len() { 0 } else { self.at + 1 };
+        [left, right]
+    }
+}

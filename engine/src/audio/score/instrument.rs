@@ -1,0 +1,62 @@
+//! An instrument: a sample, the pitch that it was recorded at, and its place in the mix.
+
+use super::{Note, Pitch, words};
+use crate::asset::Sound;
+use crate::audio::Playback;
+
+const MIDDLE_C: i32 = 48;
+/// As far as a [`Playback`] can change the speed: four octaves.
+const MAX_SEMITONES: i32 = 48;
+
+#[derive(Clone, Debug)]
+pub(in crate::audio) struct Instrument {
+    pub(in crate::audio) sound: Sound,
+    pub(in crate::audio) looped: bool,
+    /// In seconds, as is `release`.
+    pub(in crate::audio) attack: f32,
+    pub(in crate::audio) release: f32,
+    pub(in crate::audio) echo: f32,
+    root: i32,
+    playback: Playback,
+}
+
+impl Instrument {
+    pub(super) fn parse(sound: Sound, settings: &[&str]) -> Result<Instrument, String> {
+        let playback = Playback::default();
+        let mut it =
+            Instrument { sound, looped: false, attack: 0.0, release: 0.05, echo: 0.0, root: MIDDLE_C, playback };
+        for setting in settings {
+            match setting.split_once('=') {
+                None if *setting == "loop" => it.looped = true,
+                Some(("root", note)) => it.root = words::semitones(note)?,
+                Some((key @ "gain", value)) => it.playback.gain = words::number(key, value, 0.0..=2.0)?,
+                Some((key @ "pan", value)) => it.playback.pan = words::number(key, value, -1.0..=1.0)?,
+                Some((key @ "muffle", value)) => it.playback.muffle = words::number(key, value, 0.0..=1.0)?,
+                Some((key @ "echo", value)) => it.echo = words::number(key, value, 0.0..=1.0)?,
+                Some((key @ "attack", value)) => it.attack = words::number(key, value, 0.0..=10.0)?,
+                Some((key @ "release", value)) => it.release = words::number(key, value, 0.0..=10.0)?,
+                _ => {
+                    let known = "root=, gain=, pan=, muffle=, echo=, attack=, release= and loop";
+                    return Err(format!("{setting:?} is not a setting; they are {known}"));
+                }
+            }
+        }
+        Ok(it)
+    }
+
+    pub(super) fn reaches(&self, pitch: Pitch) -> bool {
+        self.interval(pitch).abs() <= MAX_SEMITONES
+    }
+
+    pub(in crate::audio) fn playback(&self, note: Note) -> Playback {
+        let speed = libm::exp2f(self.interval(note.pitch) as f32 / 12.0);
+        self.playback.gain(self.playback.gain * note.accent).speed(speed)
+    }
+
+    fn interval(&self, pitch: Pitch) -> i32 {
+        match pitch {
+            Pitch::Absolute(semitones) => semitones - self.root,
+            Pitch::Relative(semitones) => semitones,
+        }
+    }
+}
