@@ -10,4 +10,6 @@ pub mod container;
 pub mod geometry;
 pub mod level;
 pub mod math;
+#[doc(hidden)]
+pub mod navigation;
 pub mod physics;

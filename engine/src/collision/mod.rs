@@ -5,13 +5,23 @@
 mod ellipsoid;
 mod hull;
 mod obstacles;
+mod onion;
 mod ray;
+mod shape;
+mod shift;
 mod sweep;
 
 pub use ellipsoid::{Ellipsoid, Hit};
 #[doc(hidden)]
 pub use obstacles::{Obstacles, Overlap};
 #[doc(hidden)]
+pub use onion::{Crossing, Transition};
+#[doc(hidden)]
 pub use ray::ray_through;
 pub use ray::{RayHit, contents, ray};
+pub use shape::{Convex, Cylinder, Shape, Sphere};
+#[doc(hidden)]
+pub use shift::shift_through;
+pub use shift::{Impact, shift};
+pub(crate) use shift::{narrow, shift_below};
 pub use sweep::{fits, sweep};

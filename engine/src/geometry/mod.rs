@@ -1,6 +1,8 @@
 //! Planes, boxes, convex polygons and convex solids, in `f64`.
 
 mod bounds;
+#[doc(hidden)]
+pub mod box_tree;
 mod plane;
 #[doc(hidden)]
 pub mod polyhedron;

@@ -25,6 +25,9 @@ ids! {
     TextureId: "One of the source's textures.",
     SolidId: "A convex brush that stops bodies.",
     BrushModelId: "The world, or an entity that is made of brushes.",
+    OnionNodeId: "A split of an onion tree.",
+    PolygonId: "A convex piece of a navigation mesh.",
+    LinkId: "A way from one polygon of a navigation mesh to another.",
 }
 
 impl PlaneId {

@@ -2,11 +2,13 @@
 //! so nothing that uses one needs to distrust an index.
 
 mod bevels;
+mod body;
 mod entity;
 mod file;
 mod ids;
 mod light;
 mod navigation;
+mod onion;
 mod shape;
 mod surface;
 mod tree;
@@ -15,6 +17,7 @@ mod visibility;
 
 use std::sync::Arc;
 
+pub use body::BodySize;
 pub use entity::Entity;
 use serde::{Deserialize, Serialize};
 pub use tree::Contents;
@@ -29,6 +32,7 @@ pub mod parts {
     pub use super::ids::*;
     pub use super::light::*;
     pub use super::navigation::*;
+    pub use super::onion::*;
     pub use super::shape::*;
     pub use super::surface::*;
     pub use super::tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};

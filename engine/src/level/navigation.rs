@@ -1,16 +1,212 @@
-//! Navigation.
+//! Where bodies can walk: convex pieces of the onion tree's floors, and links that say how to get from one to another.
+//! Every place here is that of a body's feet.
 
+use glam::{DVec2, DVec3, Vec3};
+use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::LevelError;
+use super::body::BodySize;
+use super::ids::{LinkId, PolygonId, Run};
+use super::onion::Onion;
 use super::shape::Geometry;
+use super::tree::Contents;
+use super::validate::{each, has, is_plane, is_point, is_winding, spans};
+use crate::geometry::box_tree::BoxTree;
+use crate::geometry::winding::Winding;
+use crate::geometry::{Bounds, Plane};
 
-/// Navigation.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Navigation {}
+/// A level's onion tree and the meshes that were made from it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Navigation {
+    /// The static world, with the walls and buttons that are always there.
+    pub onion: Onion,
+    /// One for each of [`Navigation::MESH_SIZES`].
+    pub meshes: [Mesh; 3],
+}
 
 impl Navigation {
-    pub(super) fn validate(&self, _geometry: &Geometry) -> Result<(), LevelError> {
-        Ok(())
+    /// The sizes that have a mesh. Standing shares Crouching's, which marks where it is too low to stand.
+    pub const MESH_SIZES: [BodySize; 3] = [BodySize::Crawler, BodySize::Crouching, BodySize::Heavy];
+
+    /// The mesh that a body of `size` walks on.
+    pub fn mesh(&self, size: BodySize) -> &Mesh {
+        match size {
+            BodySize::Crawler => &self.meshes[0],
+            BodySize::Crouching | BodySize::Standing => &self.meshes[1],
+            BodySize::Heavy => &self.meshes[2],
+        }
     }
+
+    pub(super) fn validate(&self, geometry: &Geometry) -> Result<(), LevelError> {
+        self.onion.validate()?;
+        self.meshes.iter().try_for_each(|mesh| mesh.validate(geometry))
+    }
+}
+
+/// The floors of one size of body.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)")]
+pub struct Mesh {
+    polygons: IndexVec<PolygonId, Polygon>,
+    links: IndexVec<LinkId, Link>,
+    #[serde(skip)]
+    index: BoxTree,
+}
+
+impl From<(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)> for Mesh {
+    fn from((polygons, links): (IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)) -> Self {
+        Self { index: BoxTree::new(polygons.iter().map(|polygon| polygon.winding.bounds())), polygons, links }
+    }
+}
+
+impl Mesh {
+    /// The pieces of floor.
+    pub fn polygons(&self) -> &IndexVec<PolygonId, Polygon> {
+        &self.polygons
+    }
+
+    /// The ways between them.
+    pub fn links(&self) -> &IndexVec<LinkId, Link> {
+        &self.links
+    }
+
+    /// The polygons whose boxes touch `region`.
+    pub fn polygons_near(&self, region: Bounds) -> impl Iterator<Item = PolygonId> + '_ {
+        self.index.touching(region).map(PolygonId::from_usize)
+    }
+
+    /// The same polygons with `links`, which are given for each polygon in turn.
+    pub fn linked(mut self, links: impl IntoIterator<Item = Vec<Link>>) -> Self {
+        self.links.clear();
+        for (polygon, links) in self.polygons.iter_mut().zip(links) {
+            let start = self.links.next_idx();
+            self.links.extend(links);
+            polygon.links = Run { start, end: self.links.next_idx() };
+        }
+        self
+    }
+
+    fn validate(&self, geometry: &Geometry) -> Result<(), LevelError> {
+        let are_known = |needs: &Needs| needs.iter().all(|need| (need.entity as usize) < geometry.entities.len());
+        each("navigation polygon", &self.polygons, |polygon| {
+            let is_floor = is_plane(&polygon.plane) && polygon.plane.normal.z >= Polygon::MIN_NORMAL_Z;
+            is_floor && is_winding(&polygon.winding) && spans(&self.links, polygon.links) && are_known(&polygon.needs)
+        })?;
+        each("navigation link", &self.links, |link| {
+            let points = match link.way {
+                Way::Portal([left, right]) => [left, right, right],
+                Way::Leap { start, aim, end } => [start, aim, end],
+            };
+            has(&self.polygons, &[link.to]) && points.iter().all(|p| is_point(p.as_dvec3())) && are_known(&link.needs)
+        })
+    }
+}
+
+/// A convex piece of floor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Polygon {
+    /// The plane that it lies on, facing up.
+    pub plane: Plane,
+    /// Its outline.
+    pub winding: Winding,
+    /// Whether a player must crouch here.
+    pub is_low: bool,
+    /// Whether a `trigger_hurt` covers it.
+    pub hurts: bool,
+    /// What a body here stands in.
+    pub medium: Contents,
+    /// What it takes for the polygon to be there and clear.
+    pub needs: Needs,
+    /// The ways off it.
+    pub links: Run<LinkId>,
+}
+
+impl Polygon {
+    /// No floor is steeper than this: 45 degrees, and a little for rounding.
+    pub const MIN_NORMAL_Z: f64 = 0.7;
+
+    /// The point of its plane that is above or below `place`.
+    #[inline]
+    pub fn at(&self, place: DVec2) -> DVec3 {
+        place.extend((self.plane.distance - self.plane.normal.truncate().dot(place)) / self.plane.normal.z)
+    }
+
+    /// Whether standing here does harm.
+    pub fn is_harmful(&self) -> bool {
+        self.hurts || matches!(self.medium, Contents::Slime | Contents::Lava)
+    }
+}
+
+/// A state that a door, lift, train, wall or switched teleporter must be in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Need {
+    /// Its place among the level's entities.
+    pub entity: u32,
+    /// One of the places where it stops. It begins at 0; a door's or lift's other end is 1; a train's corners count on.
+    pub stop: u8,
+    /// Whether it must be there, to be stood on or used; or anywhere else, to be out of the way.
+    pub is_there: bool,
+}
+
+/// All that something needs, in order.
+pub type Needs = SmallVec<[Need; 2]>;
+
+/// A way from one polygon to another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    /// Where it leads.
+    pub to: PolygonId,
+    /// What the body does.
+    pub travel: Travel,
+    /// Where it does it.
+    pub way: Way,
+    /// Whether a player must crouch on the way.
+    pub is_low: bool,
+    /// Whether it lies where only the edge of a body's box is over the floor, so that a round body may slip off.
+    pub is_precarious: bool,
+    /// What it takes, beyond what its two polygons need.
+    pub needs: Needs,
+}
+
+/// The place of a link.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Way {
+    /// Anywhere between these ends, which a body that crosses has on its left and on its right.
+    Portal([Vec3; 2]),
+    /// From one point to another.
+    Leap {
+        /// Where it leaves the polygon.
+        start: Vec3,
+        /// What to head for: the end, or the trigger that takes a body there.
+        aim: Vec3,
+        /// Where it arrives.
+        end: Vec3,
+    },
+}
+
+/// How a body gets somewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Travel {
+    /// Along the floor.
+    Walk,
+    /// Up or down a step.
+    Step,
+    /// Into a space that is too low to stand in.
+    Crouch,
+    /// Into a space that a mover must first leave, or onto one that must first come.
+    Door,
+    /// Off a ledge.
+    Drop,
+    /// Onto a ledge or over a gap.
+    Jump,
+    /// Up through a liquid, and out onto the bank if there is one.
+    Swim,
+    /// Standing on a lift, train or door while it moves.
+    Ride,
+    /// Into a teleporter.
+    Teleport,
+    /// Thrown by a `trigger_push`.
+    Push,
 }

@@ -114,7 +114,7 @@ pub(super) fn has<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
     ids.iter().all(|id| id.index() < table.len())
 }
 
-fn spans<I: Idx, T>(table: &IndexVec<I, T>, run: Run<I>) -> bool {
+pub(super) fn spans<I: Idx, T>(table: &IndexVec<I, T>, run: Run<I>) -> bool {
     run.start <= run.end && run.end.index() <= table.len()
 }
 

@@ -12,7 +12,7 @@ use crate::level::Level;
 /// The pull on a falling body, in units a second squared.
 pub const GRAVITY: f64 = 800.0;
 /// Rises 45.6 units.
-const JUMP_SPEED: f64 = 270.0;
+pub const JUMP_SPEED: f64 = 270.0;
 /// The wished speed is gained this many times over in a second.
 const ACCELERATION: f64 = 10.0;
 /// The present speed is lost this many times over in a second.

@@ -1,0 +1,81 @@
+//! Finds which of many boxes touch a given one. Its layout follows from the boxes alone, and so does the order of answers.
+
+use super::Bounds;
+
+/// A balanced hierarchy over numbered boxes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct BoxTree {
+    /// In pre-order.
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Node {
+    bounds: Bounds,
+    /// How many nodes its subtree has; 1 for a leaf.
+    size: u32,
+    /// The number of a leaf's box.
+    item: u32,
+}
+
+impl BoxTree {
+    /// A tree over `boxes`, numbered from 0.
+    pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
+        let mut leaves: Vec<Node> =
+            boxes.into_iter().zip(0..).map(|(bounds, item)| Node { bounds, size: 1, item }).collect();
+        let mut tree = Self { nodes: Vec::with_capacity(2 * leaves.len()) };
+        tree.add(&mut leaves);
+        tree
+    }
+
+    fn add(&mut self, leaves: &mut [Node]) {
+        if leaves.len() < 2 {
+            return self.nodes.extend_from_slice(leaves);
+        }
+        let bounds = leaves.iter().fold(Bounds::EMPTY, |bounds, leaf| bounds.union(leaf.bounds));
+        self.nodes.push(Node { bounds, size: 2 * leaves.len() as u32 - 1, item: 0 });
+        let (axis, half) = (bounds.size().max_position(), leaves.len() / 2);
+        let place = |leaf: &Node| leaf.bounds.min[axis] + leaf.bounds.max[axis];
+        leaves.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)).then(a.item.cmp(&b.item)));
+        let (low, high) = leaves.split_at_mut(half);
+        self.add(low);
+        self.add(high);
+    }
+
+    /// The number of each box that touches `region`.
+    #[inline]
+    pub fn touching(&self, region: Bounds) -> impl Iterator<Item = usize> + '_ {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let node = self.nodes.get(next)?;
+                let touches = node.bounds.touches(&region);
+                next += if touches { 1 } else { node.size as usize };
+                if touches && node.size == 1 {
+                    return Some(node.item as usize);
+                }
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::math::Random;
+
+    #[test]
+    fn it_finds_what_a_plain_search_does() {
+        let mut random = Random::new(1);
+        let mut point = || DVec3::from_array([(); 3].map(|()| random.between(0.0..100.0)));
+        let boxes: Vec<Bounds> = (0..301).map(|_| Bounds::around([point()]).grown(9.0)).collect();
+        let tree = BoxTree::new(boxes.iter().copied());
+        for region in &boxes {
+            let mut found: Vec<usize> = tree.touching(*region).collect();
+            found.sort_unstable();
+            assert_eq!(found, (0..boxes.len()).filter(|&other| boxes[other].touches(region)).collect::<Vec<_>>());
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Golodetz's onion tree: one BSP over the brushes as grown by each body's box, whose leaves have a solid bit for
+//! each size. A body is the point between its feet.
+
+use index_vec::{IndexVec, index_vec};
+use serde::{Deserialize, Serialize};
+
+use super::LevelError;
+use super::body::BodySize;
+use super::ids::OnionNodeId;
+use super::tree::MAX_TREE_DEPTH;
+use super::validate::{each, is_plane, require};
+use crate::geometry::Plane;
+
+/// A set of body sizes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sizes(u8);
+
+impl Sizes {
+    /// No size.
+    pub const NONE: Self = Self(0);
+    /// Every size.
+    pub const ALL: Self = Self((1 << BodySize::ALL.len()) - 1);
+
+    /// `size` and every larger one.
+    pub const fn at_least(size: BodySize) -> Self {
+        Self(Self::ALL.0 & (u8::MAX << size as u8))
+    }
+
+    /// Whether `size` is one of them.
+    #[inline]
+    pub const fn has(self, size: BodySize) -> bool {
+        self.0 >> size as u8 & 1 == 1
+    }
+}
+
+/// A subtree, with what is known of it as a whole. A walk for one size stops as soon as that size is not mixed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Layer {
+    /// Its top node, unless no size is mixed: then it is a leaf.
+    pub node: OnionNodeId,
+    /// The sizes for which all of it is solid.
+    pub solid: Sizes,
+    /// The sizes for which only some of it is.
+    pub mixed: Sizes,
+}
+
+impl Layer {
+    /// A leaf that is solid for `solid`.
+    pub const fn leaf(solid: Sizes) -> Self {
+        Self { node: OnionNodeId::from_raw_unchecked(0), solid, mixed: Sizes::NONE }
+    }
+
+    /// The subtree whose top is `node`, with these children.
+    pub fn above(node: OnionNodeId, [front, back]: [Self; 2]) -> Self {
+        let mixed = Sizes(front.mixed.0 | back.mixed.0 | (front.solid.0 ^ back.solid.0));
+        Self { node, solid: Sizes(front.solid.0 & back.solid.0), mixed }
+    }
+
+    /// Whether it has no nodes.
+    pub fn is_leaf(self) -> bool {
+        self.mixed == Sizes::NONE
+    }
+}
+
+/// A split. Nodes are stored in post-order, so a child always comes before its one parent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OnionNode {
+    /// Which of the tree's planes it splits by.
+    pub plane: u32,
+    /// In front of the plane or on it, and behind it.
+    pub children: [Layer; 2],
+}
+
+/// Where each size of body fits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Onion {
+    /// None faces down, so a body that stands on a floor is in front of it.
+    pub planes: Vec<Plane>,
+    /// The splits.
+    pub nodes: IndexVec<OnionNodeId, OnionNode>,
+    /// The whole tree.
+    pub root: Layer,
+}
+
+impl Onion {
+    /// The plane and children of `layer`; none if it is all open or all solid for `size`.
+    #[inline]
+    pub fn split(&self, layer: Layer, size: BodySize) -> Option<(&Plane, [Layer; 2])> {
+        layer.mixed.has(size).then(|| {
+            let node = &self.nodes[layer.node];
+            (&self.planes[node.plane as usize], node.children)
+        })
+    }
+
+    pub(super) fn validate(&self) -> Result<(), LevelError> {
+        each("onion plane", &self.planes, is_plane)?;
+        each("onion node", &self.nodes, |node| (node.plane as usize) < self.planes.len())?;
+        // The height of each subtree that is complete and has no parent yet.
+        let mut loose: IndexVec<OnionNodeId, Option<usize>> = index_vec![];
+        let adopt = |loose: &mut IndexVec<OnionNodeId, Option<usize>>, layer: Layer| {
+            let height = if layer.is_leaf() { Some(0) } else { loose.get_mut(layer.node).and_then(Option::take) };
+            let height = height.filter(|&height| height <= MAX_TREE_DEPTH);
+            require(height.is_some(), || "its onion nodes do not form a tree".into()).map(|()| height.unwrap_or(0))
+        };
+        for node in &self.nodes {
+            let height = adopt(&mut loose, node.children[0])?.max(adopt(&mut loose, node.children[1])?);
+            loose.push(Some(height + 1));
+        }
+        adopt(&mut loose, self.root).map(drop)
+    }
+}

@@ -1,0 +1,120 @@
+//! Turns a chain of links into the few points that a body steers for, by pulling it taut like a string through the
+//! portals. A point is also kept wherever the body must begin or stop doing something.
+
+use glam::DVec3;
+
+use super::locate::Place;
+use super::search::best_crossing;
+use crate::level::parts::{Link, LinkId, Mesh, Needs, Polygon, Travel, Way};
+
+/// Points closer than this are one waypoint.
+const SAME_PLACE: f64 = 0.01;
+
+/// The end of one straight leg of a path.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Waypoint {
+    /// Where the leg ends.
+    pub feet: DVec3,
+    /// What to head for: `feet`, or the trigger that takes a body there.
+    pub aim: DVec3,
+    /// What to do on the leg. Steps, crouching and doors are all [`Travel::Walk`].
+    pub travel: Travel,
+    /// Whether a player must crouch for it.
+    pub is_low: bool,
+    /// The states that doors, lifts and teleporters must be in for it; for a ride, at its end.
+    pub needs: Needs,
+}
+
+pub(super) fn smooth(mesh: &Mesh, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
+    let mut path = Vec::new();
+    let mut walk = Walk { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
+    for link in corridor.iter().map(|&link| &mesh.links()[link]) {
+        let floor = &mesh.polygons()[link.to];
+        match link.way {
+            Way::Portal(ends) => walk.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
+            Way::Leap { start, aim, end } => {
+                let (feet, aim) = (end.as_dvec3(), aim.as_dvec3());
+                walk.finish(start.as_dvec3(), &mut path);
+                let needs = link.needs.iter().chain(&floor.needs).copied().collect();
+                path.push(Waypoint { feet, aim, travel: link.travel, is_low: link.is_low || floor.is_low, needs });
+                walk = Walk { start: feet, floor, portals: Vec::new() };
+            }
+        }
+    }
+    walk.finish(to.feet, &mut path);
+    path
+}
+
+/// A stretch of a path that stays on the floor.
+struct Walk<'a> {
+    start: DVec3,
+    floor: &'a Polygon,
+    portals: Vec<Portal<'a>>,
+}
+
+struct Portal<'a> {
+    ends: [DVec3; 2],
+    link: &'a Link,
+    /// The polygon beyond it.
+    floor: &'a Polygon,
+}
+
+impl Walk<'_> {
+    fn finish(&self, end: DVec3, path: &mut Vec<Waypoint>) {
+        let gates: Vec<[DVec3; 2]> = self.portals.iter().map(|portal| portal.ends).chain([[end; 2]]).collect();
+        let (mut here, mut floor, mut is_low, mut next) = (self.start, self.floor, self.floor.is_low, 0);
+        while next < gates.len() {
+            let (passed, corner) = next_corner(here, &gates[next..]);
+            for (index, &gate) in gates.iter().enumerate().skip(next).take(passed + 1) {
+                let beyond = self.portals.get(index);
+                let low_beyond = beyond.is_some_and(|portal| portal.link.is_low || portal.floor.is_low);
+                let changes = beyond.is_some_and(|portal| portal.floor.needs != floor.needs || low_beyond != is_low);
+                if changes || index == next + passed {
+                    let feet = if index == next + passed { corner } else { best_crossing(gate, here, corner) };
+                    if feet.distance(here) > SAME_PLACE {
+                        path.push(Waypoint {
+                            feet,
+                            aim: feet,
+                            travel: Travel::Walk,
+                            is_low,
+                            needs: floor.needs.clone(),
+                        });
+                    }
+                    here = feet;
+                }
+                (floor, is_low) = (beyond.map_or(floor, |portal| portal.floor), low_beyond);
+            }
+            next += passed + 1;
+        }
+    }
+}
+
+/// The first point at which a string from `apex` through all of `gates` bends or ends, and which gate that is on.
+fn next_corner(apex: DVec3, gates: &[[DVec3; 2]]) -> (usize, DVec3) {
+    // Positive if `b` lies to the left of `a`, as seen from the apex.
+    let turn = |a: DVec3, b: DVec3| (a - apex).truncate().perp_dot((b - apex).truncate());
+    // A gate that the apex is already in has no left and right.
+    let holds_apex = |gate: &[DVec3; 2]| (best_crossing(*gate, apex, apex) - apex).truncate().length() < SAME_PLACE;
+    let first = gates.iter().position(|gate| !holds_apex(gate)).unwrap_or(gates.len() - 1);
+    let (mut left, mut right) = ((first, gates[first][0]), (first, gates[first][1]));
+    if turn(right.1, left.1) < 0.0 {
+        // A leap may end a little beyond its polygon, and so behind the first gate.
+        return (first, best_crossing(gates[first], apex, apex));
+    }
+    for (index, &[new_left, new_right]) in gates.iter().enumerate().skip(first + 1) {
+        if turn(right.1, new_right) >= 0.0 {
+            if turn(left.1, new_right) > 0.0 {
+                return left;
+            }
+            right = (index, new_right);
+        }
+        if turn(left.1, new_left) <= 0.0 {
+            if turn(right.1, new_left) < 0.0 {
+                return right;
+            }
+            left = (index, new_left);
+        }
+    }
+    // The last gate is a point. A side that did not move to it is in the way of it.
+    if left.0 < right.0 { left } else { right }
+}

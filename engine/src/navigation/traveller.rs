@@ -1,0 +1,83 @@
+//! Who is looking for a way, and so what each link is worth. Costs are in units of plain walking.
+
+use crate::level::BodySize;
+use crate::level::parts::{Link, Need, Polygon, Travel, Way};
+
+/// Crouching and wading are about half as fast as running.
+const SLOW: f64 = 2.0;
+/// Harm is worth a detour of this many times its length.
+const HARMFUL: f64 = 20.0;
+/// What it costs to step into harm at all.
+const HARM_TOLL: f64 = 2000.0;
+/// A jump takes a run-up and can fail, so a short way round is better.
+const JUMP_TOLL: f64 = 160.0;
+/// A drop cannot be undone, and a ride or a swim must be waited for.
+const LEAP_TOLL: f64 = 48.0;
+/// A body may well fall from a precarious link, so nearly any other way is better.
+const PRECARIOUS_TOLL: f64 = 1500.0;
+
+/// A body and what it can do.
+#[derive(Clone, Copy)]
+pub struct Traveller<'a> {
+    /// Its size when upright.
+    pub size: BodySize,
+    /// Whether a standing body crouches where it must.
+    pub crouches: bool,
+    /// Whether it jumps as a player does. Only the player's mesh has jumps.
+    pub jumps: bool,
+    /// Whether it goes into liquids.
+    pub swims: bool,
+    /// The furthest that it will fall.
+    pub max_drop: f64,
+    /// What it costs to have a door, lift or teleporter be as needed; none if that cannot be brought about.
+    pub meets: &'a dyn Fn(Need) -> Option<f64>,
+}
+
+impl Traveller<'_> {
+    /// A player who can work every door and lift.
+    pub const PLAYER: Self = Self { crouches: true, jumps: true, swims: true, ..Self::walker(BodySize::Standing) };
+
+    /// A body that only walks and drops, and can work every door and lift.
+    pub const fn walker(size: BodySize) -> Self {
+        Self { size, crouches: false, jumps: false, swims: false, max_drop: f64::INFINITY, meets: &|_| Some(0.0) }
+    }
+
+    /// Whether it can be on `polygon`.
+    pub fn can_stand_on(&self, polygon: &Polygon) -> bool {
+        self.fits_under(polygon.is_low) && polygon.needs.iter().all(|&need| (self.meets)(need).is_some())
+    }
+
+    fn fits_under(&self, is_low: bool) -> bool {
+        !is_low || self.crouches || self.size != BodySize::Standing
+    }
+
+    /// The cost of each unit of the way over `polygon`.
+    pub(super) fn pace(&self, polygon: &Polygon) -> f64 {
+        match polygon {
+            _ if polygon.is_harmful() => HARMFUL,
+            _ if polygon.medium.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW,
+            _ => 1.0,
+        }
+    }
+
+    /// The cost of `link` itself; none if it cannot take it.
+    pub(super) fn toll(&self, from: &Polygon, link: &Link, to: &Polygon) -> Option<f64> {
+        let wades_in = to.medium.is_liquid() && !from.medium.is_liquid();
+        if !self.fits_under(link.is_low || to.is_low) || (wades_in && !self.swims) {
+            return None;
+        }
+        let travel = match (link.travel, link.way) {
+            (_, Way::Portal(_)) => 0.0,
+            (Travel::Jump, _) if !self.jumps => return None,
+            (Travel::Swim, _) if !self.swims => return None,
+            (Travel::Drop, Way::Leap { start, end, .. }) if f64::from(start.z - end.z) > self.max_drop => return None,
+            (Travel::Teleport, _) => LEAP_TOLL,
+            (Travel::Jump, Way::Leap { start, end, .. }) => JUMP_TOLL + f64::from(start.distance(end)),
+            (_, Way::Leap { start, end, .. }) => LEAP_TOLL + f64::from(start.distance(end)),
+        };
+        let harm = if to.is_harmful() && !from.is_harmful() { HARM_TOLL } else { 0.0 };
+        let risk = if link.is_precarious { PRECARIOUS_TOLL } else { 0.0 };
+        let mut needs = link.needs.iter().chain(to.needs.iter().filter(|need| !from.needs.contains(need)));
+        needs.try_fold(travel + harm + risk, |sum, &need| Some(sum + (self.meets)(need)?.max(0.0)))
+    }
+}
