@@ -88,15 +88,14 @@ impl Canvas {
     }
 
     fn index(&self, at: IVec2) -> usize {
-        let at = at.rem_euclid(self.size);
+        let at = if at.as_uvec2().cmplt(self.size.as_uvec2()).all() { at } else { at.rem_euclid(self.size) };
         (at.y * self.size.x + at.x) as usize
     }
 
     /// How far a texel stands above those within `reach`: positive on an edge, negative in a cavity.
     pub(super) fn prominence(&self, at: IVec2, reach: i32) -> f32 {
-        let around = (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| at + ivec2(x, y)));
-        let sum: f32 = around.map(|near| self.texel(near).height).sum();
-        self.texel(at).height - sum / ((2 * reach + 1) * (2 * reach + 1)) as f32
+        let around = (0..25).map(|index| at + (ivec2(index % 5, index / 5) - 2) * (reach / 2));
+        self.texel(at).height - around.map(|near| self.texel(near).height).sum::<f32>() / 25.0
     }
 }
 

@@ -10,7 +10,7 @@ impl Canvas {
             .paint(paint)
             .vary(0.035)
             .sheen(0.05)
-            .each(|texel, _, depth| texel.tone -= 0.07 * (1.0 - depth / 7.0).max(0.0))
+            .each(|texel, _, depth| texel.tone += 0.13 * (depth / 16.0).min(1.0).sqrt() - 0.11)
             .raise(1.5, 1);
         self
     }

@@ -4,7 +4,7 @@ use glam::{IVec2, Vec3, ivec2};
 use image::{Rgba, RgbaImage};
 
 use super::canvas::{Canvas, Texel};
-use crate::textures::palette::{MOSS, RUST};
+use crate::textures::palette::{IRON, MOSS, RUST};
 
 /// How far a shadow can fall, in texels.
 const SHADOW_REACH: i32 = 6;
@@ -15,17 +15,22 @@ const STAIN_STEPS: f32 = 6.0;
 
 impl Canvas {
     pub(crate) fn picture(&self) -> RgbaImage {
+        let glows = self.glows();
         self.image(|texel, at| match texel {
             Texel { hole: true, .. } => [0; 4],
             Texel { glows: true, .. } => opaque(texel.ramp.shade(texel.tone)),
-            _ => opaque(self.lit_colour(texel, at)),
+            _ => opaque(self.lit_colour(texel, at, glows.then(|| self.spill(at)).flatten())),
         })
     }
 
     /// The texels that glow, on black, if there are any.
     pub(crate) fn glow_picture(&self) -> Option<RgbaImage> {
         let colour = |texel: &Texel, _| opaque(if texel.glows { texel.ramp.shade(texel.tone) } else { [0; 3] });
-        self.texels.iter().any(|texel| texel.glows).then(|| self.image(colour))
+        self.glows().then(|| self.image(colour))
+    }
+
+    fn glows(&self) -> bool {
+        self.texels.iter().any(|texel| texel.glows)
     }
 
     fn image(&self, colour: impl Fn(&Texel, IVec2) -> [u8; 4]) -> RgbaImage {
@@ -35,15 +40,17 @@ impl Canvas {
         })
     }
 
-    fn lit_colour(&self, texel: &Texel, at: IVec2) -> [u8; 3] {
+    fn lit_colour(&self, texel: &Texel, at: IVec2, spill: Option<([u8; 3], f32)>) -> [u8; 3] {
         let tone = texel.tone + self.facing(at) - self.shadow(at) - self.cavity(at);
-        let mut layers = vec![
-            (RUST.shade(tone * 0.85 + 0.06 - 0.12 * texel.rust), texel.rust),
-            (MOSS.shade(tone * 0.75), texel.damp),
-        ];
-        layers.extend(self.spill(at));
+        // What is rust already grows dark scale instead.
+        let rust = if texel.ramp == RUST {
+            IRON.shade(tone * 0.9)
+        } else {
+            RUST.shade(tone * 0.85 + 0.04 - 0.14 * texel.rust)
+        };
+        let layers = [(rust, texel.rust), (MOSS.shade(tone * 0.75), texel.damp)].into_iter().chain(spill);
         let vector = |colour: [u8; 3]| Vec3::from(colour.map(f32::from));
-        let colour = layers.into_iter().fold(vector(texel.ramp.shade(tone)), |under, (over, strength)| {
+        let colour = layers.fold(vector(texel.ramp.shade(tone)), |under, (over, strength)| {
             under.lerp(vector(over), (strength.clamp(0.0, 1.0) * STAIN_STEPS).round() / STAIN_STEPS)
         });
         colour.to_array().map(|channel| channel.round() as u8)
@@ -65,7 +72,7 @@ impl Canvas {
     }
 
     fn cavity(&self, at: IVec2) -> f32 {
-        (-0.07 * self.prominence(at, 2) - 0.035 * self.prominence(at, 5)).clamp(0.0, 0.2)
+        (-0.07 * self.prominence(at, 2) - 0.035 * self.prominence(at, 4)).clamp(0.0, 0.2)
     }
 
     /// The colour that nearby glowing texels throw on this one, and its strength.
@@ -74,7 +81,7 @@ impl Canvas {
         let around = reach.clone().flat_map(|y| reach.clone().map(move |x| self.texel(at + ivec2(x, y))));
         let lamps: Vec<_> = around.filter(|texel| texel.glows).collect();
         let strength = lamps.iter().map(|lamp| lamp.tone).sum::<f32>() / 36.0;
-        Some((lamps.first()?.ramp.shade(0.45), strength.min(0.5)))
+        Some((lamps.first()?.ramp.shade(0.75 * self.texel(at).tone), strength.min(0.5)))
     }
 }
 

@@ -35,10 +35,12 @@ impl Noise {
 
     /// Smooth hills from -1 to 1, `count` of them along each axis.
     pub(crate) fn hills(self, uv: Vec2, count: IVec2) -> f32 {
-        let at = uv * count.as_vec2() + vec2(self.roll(-1, 0), self.roll(-1, 1));
+        let at = uv * count.as_vec2() + vec2((self.0 & 255) as f32, (self.0 >> 8 & 255) as f32) / 256.0;
         let within = at - at.floor();
         let ease = within * within * (3.0 - 2.0 * within);
-        let corner = |x, y| self.white((at.floor().as_ivec2() + ivec2(x, y)).rem_euclid(count));
+        let low = at.floor().as_ivec2().rem_euclid(count);
+        let sides = [low, IVec2::select((low + 1).cmpeq(count), IVec2::ZERO, low + 1)];
+        let corner = |x: usize, y: usize| self.white(ivec2(sides[x].x, sides[y].y));
         let row = |y| corner(0, y) + (corner(1, y) - corner(0, y)) * ease.x;
         (row(0) + (row(1) - row(0)) * ease.y) * 2.0 - 1.0
     }

@@ -49,23 +49,23 @@ impl Paint {
 
     /// The tone of texel `at` on a canvas of `size`.
     pub(super) fn tone_at(self, noise: Noise, at: IVec2, size: IVec2) -> f32 {
-        let field = |seed: Noise, at: IVec2, feature: IVec2, layers, roughness| {
-            seed.clouds(at.as_vec2() / size.as_vec2(), (size / feature).max(IVec2::ONE), layers, roughness)
+        let [mottle, streaks, scars, pits, specks] = match self.grain {
+            Grain::Flat => return self.tone,
+            Grain::Metal => [0.11, 0.04, 0.06, 0.14, 0.045],
+            Grain::Enamel => [0.12, 0.05, 0.03, 0.06, 0.03],
+            Grain::Stone => [0.12, 0.0, 0.06, 0.1, 0.07],
         };
-        let mottle = field(noise, at, ivec2(14, 14), 3, 0.8);
-        let streaks = field(Noise(!noise.0), at, ivec2(3, 28), 2, 0.7);
-        // Shallow scars with a lit lower lip read as relief, where plain speckle reads as noise.
-        let scar = |at| rise(0.2, 0.32, field(Noise(noise.0 ^ 1), at, ivec2(9, 7), 3, 0.8));
-        let relief = scar(at - IVec2::Y) - scar(at) * 1.4;
-        let pit = |at| field(Noise(noise.0 ^ 2), at, ivec2(3, 3), 2, 0.6);
-        let pits = pit(at) - 0.6 * pit(at - IVec2::Y);
-        let speck = noise.white(at) - 0.5;
+        let field = |seed: u32, at: IVec2, feature: IVec2, layers| {
+            Noise(noise.0 ^ seed).clouds(at.as_vec2() / size.as_vec2(), (size / feature).max(IVec2::ONE), layers, 0.8)
+        };
+        // Hollows with a lit lower lip read as relief, where plain speckle reads as noise.
+        let scar = |at| rise(0.2, 0.32, field(1, at, ivec2(8, 6), 2));
+        let pit = |at| 0.75 * field(2, at, ivec2(2, 2), 1);
         self.tone
-            + match self.grain {
-                Grain::Flat => 0.0,
-                Grain::Metal => 0.11 * mottle + 0.06 * streaks + 0.05 * relief + 0.11 * pits + 0.04 * speck,
-                Grain::Enamel => 0.1 * mottle + 0.05 * streaks + 0.025 * relief + 0.05 * pits + 0.03 * speck,
-                Grain::Stone => 0.12 * mottle + 0.06 * relief + 0.1 * pits + 0.07 * speck,
-            }
+            + mottle * field(3, at, ivec2(14, 14), 2)
+            + streaks * field(4, at, ivec2(2, 24), 1)
+            + scars * (scar(at - IVec2::Y) - 1.4 * scar(at))
+            + pits * (pit(at) - 0.6 * pit(at - IVec2::Y))
+            + specks * (noise.white(at) - 0.5)
     }
 }

@@ -49,6 +49,15 @@ impl Canvas {
         self
     }
 
+    /// What a floor gets instead of streaks: oil and rust that stay where they gather.
+    pub(crate) fn grime(&mut self, amount: f32) -> &mut Canvas {
+        let (oil, rust) = (self.pools(amount + 0.25), self.pools(amount - 0.1));
+        for ((texel, oil), rust) in self.texels.iter_mut().zip(oil).zip(rust) {
+            (texel.tone, texel.rust) = (texel.tone - 0.13 * oil, texel.rust.max(0.6 * rust));
+        }
+        self
+    }
+
     /// The green that a flood leaves on everything below row `y`.
     pub(crate) fn tide_mark(&mut self, y: i32) -> &mut Canvas {
         let (noise, size) = (self.noise(), self.size);
@@ -58,14 +67,16 @@ impl Canvas {
         })
     }
 
-    /// A stain's strength at each texel: it gathers in cavities and blotches, and drips down each column.
+    /// A stain's strength at each texel, where it gathers in cavities and blotches.
+    fn pools(&mut self, amount: f32) -> Vec<f32> {
+        let patches = self.patches(11);
+        let shelter = |at| (-self.prominence(at, 2)).clamp(0.0, 0.6);
+        self.places().map(|at| rise(0.0, 0.45, patches(at) + 0.6 * shelter(at) + 0.5 * amount - 0.34)).collect()
+    }
+
+    /// The same, after it has dripped down each column.
     fn seep(&mut self, amount: f32) -> Vec<f32> {
-        let (patches, drips) = (self.patches(11), self.noise());
-        let source = |at| {
-            let shelter = (-self.prominence(at, 2)).clamp(0.0, 0.6);
-            rise(0.0, 0.42, patches(at) + 0.6 * shelter + 0.5 * amount - 0.34)
-        };
-        let mut stains: Vec<f32> = self.places().map(source).collect();
+        let (mut stains, drips) = (self.pools(amount), self.noise());
         for x in 0..self.size.x {
             let wetness = drips.hills(vec2(x as f32 / self.size.x as f32, 0.0), ivec2(self.size.x * 2 / 3, 1));
             let (kept, mut carried) = (0.86 + 0.125 * wetness, 0.0f32);

@@ -103,7 +103,7 @@ fn lift() -> Canvas {
     }
     canvas.at(disc(64, 64, 48)).paint(FRAME).level(3.5);
     canvas.at(disc(64, 64, 38).rim(3)).glow(CYAN, 0.3, 0.65);
-    canvas.bolt(64, 64).corner_rivets([14, 14, 100, 100], 8).wear(0.6).soot(0.4).rust(0.25);
+    canvas.bolt(64, 64).corner_rivets([14, 14, 100, 100], 8).wear(0.6).grime(0.4);
     canvas
 }
 

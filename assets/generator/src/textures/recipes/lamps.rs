@@ -17,7 +17,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("strip_cold", Across, || tube(CYAN)),
     ("furnace", Across, furnace),
     ("grate_hot", Both, hot_grate),
-    ("window", Both, window),
+    ("window", Fitted, window),
     ("glass", Both, || pane(flat(TEAL, 0.66))),
     ("mirror", Fitted, || pane(flat(STEEL, 0.78))),
     ("camera", Fitted, camera),
@@ -87,14 +87,16 @@ fn hot_grate() -> Canvas {
 
 /// Dirty panes with the dusk behind them.
 fn window() -> Canvas {
-    let mut canvas = Canvas::new(64, 128, HOUSING);
-    canvas.at(everywhere()).raise(2.0, 1);
-    canvas.rust(0.5);
-    for pane in 0..32 {
-        let (noise, x, y) = (canvas.noise(), 1 + pane % 4 * 16, 1 + pane / 4 * 16);
-        canvas.at(rect(x, y, 14, 14)).glow(TEAL, 0.5, 0.88).vary(0.14).sheen(0.08).level(0.0).each(|texel, at, _| {
-            texel.tone -= 0.16 * rise(0.0, 0.5, noise.clouds(at.as_vec2() / 64.0, ivec2(16, 5), 2, 0.6));
+    let mut canvas = Canvas::new(64, 128, metal(IRON, 0.2));
+    for pane in 0..20 {
+        let (noise, x, y) = (canvas.noise(), 2 + pane % 4 * 15 + pane % 4 / 2 * 2, 2 + pane / 4 * 25);
+        canvas.at(rect(x, y, 13, 23)).glow(CYAN, 0.5, 0.68).vary(0.1).sheen(0.1).each(|texel, at, _| {
+            let dirt = rise(0.0, 0.6, noise.clouds(at.as_vec2() / 64.0, ivec2(24, 4), 2, 0.6));
+            texel.tone += 0.2 * (0.7 - at.y as f32 / 128.0) - 0.14 * dirt;
         });
+    }
+    for shard in [[[17, 52], [30, 52], [21, 68]], [[49, 125], [62, 109], [62, 125]]] {
+        canvas.at(polygon(&shard)).glow(CYAN, 0.92, 0.92);
     }
     canvas
 }

@@ -1,6 +1,6 @@
 //! Walls that do something: pipes, cables, dials, screens, fans and belts.
 
-use glam::Vec2;
+use glam::{IVec2, Vec2, ivec2};
 
 use super::Recipe;
 use super::Tiling::*;
@@ -14,6 +14,9 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("pipe_red", Both, || pipe_skin(enamel(RED, 0.5))),
     ("cables", Both, cables),
     ("machine", Fitted, machine),
+    ("conduits", Both, conduits),
+    ("casing", Both, || casing(CASING, false)),
+    ("casing_hot", Both, || casing(metal(IRON, 0.52), true)),
     ("vent", Both, vent),
     ("outfall", Fitted, outfall),
     ("gauges", Fitted, gauges),
@@ -104,6 +107,60 @@ fn machine() -> Canvas {
         canvas.at(rect(x, 77, 2, 38)).tint(0.04).raise(1.5, 1);
     }
     canvas.wheel(22, 92, 12).wear(0.35).soot(0.3).rust(0.25);
+    canvas
+}
+
+/// Layer on layer of small pipes, the deeper the darker, with a junction box here and there.
+fn conduits() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, BACKING.lighter(-0.06));
+    let noise = canvas.noise();
+    for run in 0..72 {
+        let (roll, height) = (|which, most: i32| (noise.roll(run, which) * most as f32) as i32, run as f32 / 9.0);
+        let paint = metal(if run < 54 { STEEL } else { BRASS }, 0.2 + height * 0.045);
+        let (start, width) = (ivec2(run * 3 % 16, run * 7 % 16 + run / 16) * 8, 3 + roll(0, 2) * 2);
+        let way = [IVec2::X, IVec2::Y][run as usize % 2];
+        let bend = start + way * 8 * (2 + roll(1, 5));
+        let turn = way.perp() * (roll(2, 2) * 2 - 1);
+        let end = bend + way * 4 + turn * 8 * (2 + roll(3, 3));
+        for leg in [start, bend, bend + (way + turn) * 4, end].windows(2) {
+            canvas.at(line(leg[0].into(), leg[1].into(), width)).paint(paint).round(height);
+        }
+        for at in [start, end] {
+            canvas.at(disc(at.x, at.y, width + 4).chamfer(1)).paint(paint).level(height + 3.0);
+            canvas.at(disc(at.x, at.y, 3)).tint(-0.2);
+        }
+    }
+    for (x, y, light) in [(20, 24, CYAN), (84, 50, FIRE), (44, 96, CYAN)] {
+        canvas.at(rect(x, y, 20, 16).chamfer(2)).paint(CASING).level(11.0).raise(1.5, 2);
+        canvas.pilot_light([x + 5, y + 4, 10, 2], light).rivets([x + 5, y + 11], [10, 0], 2);
+    }
+    canvas.soot(0.3).rust(0.2);
+    canvas
+}
+
+/// A heavy frame over the ribs of a boiler, with the fire showing between them if it is `hot`.
+fn casing(paint: Paint, hot: bool) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, BACKING);
+    for x in [0, 64] {
+        let opening = rect(x + 12, 16, 41, 97).chamfer(12);
+        canvas.plate([x, 0, 64, 128], paint).at(rect(x + 9, 13, 47, 103).chamfer(14)).tint(0.04).raise(2.0, 2);
+        canvas.at(opening.clone()).paint(VOID).level(-6.0);
+        if hot {
+            canvas.at(opening.clone()).glow(FIRE, 0.25, 0.9).sheen(-0.15);
+        }
+        let slat = if hot { 4 } else { 7 };
+        canvas.at(opening).only(|at| at.y % 8 < slat).paint(metal(if hot { IRON } else { STEEL }, 0.58)).each(
+            |texel, at, _| {
+                (texel.height, texel.tone) = (-3.0, texel.tone - 0.045 * (at.y % 8) as f32);
+            },
+        );
+        canvas.at(rect(x + 8, 59, 49, 11)).paint(paint).sheen(0.06).level(4.5);
+        canvas.rivets([x + 14, 65], [12, 0], 4).rivets([x + 5, 24], [0, 16], 6);
+        for (across, y) in [(9, 9), (56, 9), (9, 120), (56, 120)] {
+            canvas.bolt(x + across, y);
+        }
+    }
+    canvas.wear(0.5).soot(0.4).rust(0.25);
     canvas
 }
 

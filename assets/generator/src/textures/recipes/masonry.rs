@@ -29,9 +29,12 @@ const MORTAR: Paint = stone(CONCRETE, 0.4);
 fn concrete() -> Canvas {
     let mut canvas = Canvas::new(128, 128, POURED);
     canvas.courses([128, 16], 48, |canvas, plank, _| {
-        canvas.at(plank).ragged(0.9).vary(0.025).raise(0.22, 1);
+        canvas.at(plank).ragged(1.0).vary(0.04).sheen(0.03).raise(0.7, 1);
     });
-    canvas.crack(0.4).soot(0.45).damp(0.25);
+    for (x, y) in [(24, 24), (88, 24), (56, 88), (120, 88)] {
+        canvas.at(disc(x, y, 5)).tint(-0.08).raise(-2.0, 2);
+    }
+    canvas.crack(0.4).soot(0.25).damp(0.05);
     canvas
 }
 
@@ -103,7 +106,7 @@ fn concrete_floor() -> Canvas {
         canvas.at(disc(corner % 2 * 64, corner / 2 * 64, 7).chamfer(3)).paint(metal(RUST, 0.42)).raise(1.0, 1);
     }
     canvas.at(line([84, 30], [102, 42], 30)).ragged(12.0).tint(-0.05).ragged(8.0).tint(-0.04);
-    canvas.crack(0.8).wear(0.4).damp(0.15);
+    canvas.crack(0.8).wear(0.4).grime(0.25);
     canvas
 }
 
@@ -117,13 +120,13 @@ fn block(paint: Paint, damp: f32) -> Canvas {
 }
 
 fn brick(ramp: Ramp, damp: f32) -> Canvas {
-    let mut canvas = Canvas::new(128, 128, MORTAR);
+    let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
     canvas.courses([16, 8], 8, |canvas, brick, lot| {
         let (paint, height) = match lot {
             ..0.03 => (stone(ramp, 0.36), -0.6),
-            ..0.12 => (stone(IRON, 0.5), 0.9),
-            ..0.34 => (stone(RUST, 0.52), 1.3),
-            _ => (stone(ramp, 0.52), 0.8),
+            ..0.12 => (stone(ramp, 0.4), 1.2),
+            ..0.34 => (stone(RUST, 0.54), 1.7),
+            _ => (stone(ramp, 0.54), 1.2),
         };
         canvas.at(brick).ragged(0.9).paint(paint).vary(0.06).raise(height, 1);
     });
@@ -134,21 +137,21 @@ fn brick(ramp: Ramp, damp: f32) -> Canvas {
 fn firebrick() -> Canvas {
     let mut canvas = Canvas::new(128, 128, stone(IRON, 0.3));
     canvas.courses([32, 16], 16, |canvas, brick, lot| {
-        let paint = if lot < 0.3 { stone(RUST, 0.58) } else { stone(BRASS, 0.56) };
-        canvas.at(brick.chamfer(1)).ragged(1.6).paint(paint).vary(0.07).sheen(0.05).raise(1.8, 2);
+        let paint = if lot < 0.3 { stone(BRICK, 0.62) } else { stone(RUST, 0.66) };
+        canvas.at(brick.chamfer(1)).ragged(1.6).paint(paint).vary(0.06).sheen(0.07).raise(2.6, 3);
     });
     canvas.crack(0.8).soot(0.8);
     canvas
 }
 
 fn tile(glaze: Paint, size: [i32; 2], shift: i32) -> Canvas {
-    let mut canvas = Canvas::new(128, 128, MORTAR);
+    let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
     canvas.courses(size, shift, |canvas, tile, lot| {
         if lot > 0.04 {
             canvas.at(tile).ragged(if lot < 0.1 { 4.0 } else { 0.0 }).paint(glaze).vary(0.05).sheen(0.04).raise(0.7, 1);
         }
     });
-    canvas.crack(0.3).soot(0.35).rust(0.2);
+    canvas.crack(0.3).soot(0.35).damp(0.15);
     canvas
 }
 
@@ -157,6 +160,6 @@ fn tile_floor() -> Canvas {
     canvas.courses([32, 32], 0, |canvas, tile, _| {
         canvas.at(tile.chamfer(7)).ragged(1.0).paint(stone(CONCRETE, 0.6)).vary(0.06).raise(1.0, 1);
     });
-    canvas.crack(0.7).soot(0.4).damp(0.2);
+    canvas.crack(0.7).grime(0.25);
     canvas
 }

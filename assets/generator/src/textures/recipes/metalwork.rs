@@ -22,6 +22,8 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("corrugated_red", Both, || corrugated(enamel(RED, 0.48))),
     ("tread", Both, tread),
     ("floor_plate", Both, floor_plate),
+    ("floor_hex", Both, floor_hex),
+    ("studs", Both, studs),
     ("hazard", Both, hazard),
     ("grate", Both, || grate(Canvas::new(64, 64, VOID))),
     ("{grate", Both, || grate(Canvas::clear(64, 64))),
@@ -106,8 +108,9 @@ fn corrugated(paint: Paint) -> Canvas {
     });
     for x in (2..128).step_by(8) {
         canvas.at(post(x, 5)).tint(0.04).raise(2.0, 3);
+        canvas.at(post(x + 4, 3)).tint(-0.13);
     }
-    canvas.rivets([8, 8], [16, 0], 8).rivets([8, 72], [16, 0], 8).wear(0.3).rust(0.55);
+    canvas.rivets([8, 8], [16, 0], 8).rivets([8, 72], [16, 0], 8).wear(0.5).soot(0.4).rust(0.3);
     canvas
 }
 
@@ -116,9 +119,9 @@ fn tread() -> Canvas {
     canvas.plate([0, 0, 64, 64], metal(STEEL, 0.5));
     for stud in 0..49 {
         let (x, y, lean) = (8 + stud % 7 * 8, 8 + stud / 7 * 8, stud % 2 * 4 - 2);
-        canvas.at(line([x - 2, y - lean], [x + 2, y + lean], 2)).tint(0.06).raise(0.7, 1);
+        canvas.at(line([x - 2, y - lean], [x + 2, y + lean], 2)).tint(0.05).raise(1.4, 1);
     }
-    canvas.wear(0.6).soot(0.4).rust(0.25);
+    canvas.wear(0.6).grime(0.4);
     canvas
 }
 
@@ -136,7 +139,40 @@ fn floor_plate() -> Canvas {
             };
         }
     }
-    canvas.wear(0.8).soot(0.4).rust(0.3);
+    canvas.wear(0.8).grime(0.45);
+    canvas
+}
+
+/// Cast pavers, each a little domed.
+fn floor_hex() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, JOINT);
+    for paver in 0..16 {
+        let (x, y) = (paver % 4 * 32 + paver / 4 * 16, paver / 4 * 32);
+        let corners = [[0, -20], [15, -11], [15, 11], [0, 20], [-15, 11], [-15, -11]]
+            .map(|[across, down]| [x + across, y + down]);
+        canvas
+            .at(polygon(&corners))
+            .paint(metal(STEEL, 0.4))
+            .vary(0.04)
+            .raise(1.5, 2)
+            .each(|texel, _, depth| texel.tone += depth / 90.0);
+        canvas.at(disc(x, y, 5)).tint(-0.12).raise(-1.5, 1);
+    }
+    canvas.wear(0.7).grime(0.35);
+    canvas
+}
+
+fn studs() -> Canvas {
+    let mut canvas = Canvas::new(64, 64, JOINT);
+    canvas.courses([32, 32], 0, |canvas, plate, _| {
+        canvas.at(plate.chamfer(3)).paint(metal(IRON, 0.5)).sheen(0.07).raise(2.0, 2);
+    });
+    for stud in 0..4 {
+        let (x, y) = (stud % 2 * 32, stud / 2 * 32);
+        canvas.at(disc(x + 16, y + 16, 11)).paint(metal(BRASS, 0.5)).sheen(0.12).round(1.0);
+        canvas.corner_rivets([x + 1, y + 1, 31, 31], 5);
+    }
+    canvas.wear(0.5).rust(0.25);
     canvas
 }
 

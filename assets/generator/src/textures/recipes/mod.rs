@@ -39,9 +39,14 @@ pub(super) fn all() -> Vec<Recipe> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::LazyLock;
+
     use image::{RgbaImage, imageops};
 
     use super::*;
+
+    static PICTURES: LazyLock<Vec<(&str, Tiling, RgbaImage)>> =
+        LazyLock::new(|| all().into_iter().map(|(name, tiling, draw)| (name, tiling, draw().picture())).collect());
 
     /// Whether the right edge meets the left more harshly than any two neighbouring columns meet.
     fn has_seam(picture: &RgbaImage) -> bool {
@@ -56,12 +61,11 @@ mod tests {
     #[test]
     fn tiling_textures_have_no_seam() {
         let mut seams = Vec::new();
-        for (name, tiling, draw) in all() {
-            let picture = draw().picture();
+        for &(name, tiling, ref picture) in PICTURES.iter() {
             let layers = if name.starts_with("sky") { 2 } else { 1 };
             let width = picture.width() / layers;
             for layer in 0..layers {
-                let layer = imageops::crop_imm(&picture, layer * width, 0, width, picture.height()).to_image();
+                let layer = imageops::crop_imm(picture, layer * width, 0, width, picture.height()).to_image();
                 let across = tiling != Tiling::Fitted && has_seam(&layer);
                 let down = tiling == Tiling::Both && has_seam(&imageops::rotate90(&layer));
                 seams.extend((across || down).then_some((name, across, down)));
@@ -81,8 +85,7 @@ mod tests {
     #[test]
     fn at_least_fifty_textures_tile_and_all_are_bright_enough_to_bounce_light() {
         assert!(all().iter().filter(|recipe| recipe.1 != Tiling::Fitted).count() >= 50);
-        for (name, _, draw) in all() {
-            let picture = draw().picture();
+        for (name, _, picture) in PICTURES.iter() {
             let solid: Vec<_> = picture.pixels().filter(|texel| texel[3] > 0).collect();
             let sum: usize = solid.iter().map(|texel| usize::from(texel[0].max(texel[1]).max(texel[2]))).sum();
             assert!(sum / solid.len() >= 56, "{name} is only {} bright", sum / solid.len());
