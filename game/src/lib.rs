@@ -7,3 +7,4 @@ pub mod cli;
 pub mod library;
 pub mod platform;
 pub mod protocol;
+pub mod sim;

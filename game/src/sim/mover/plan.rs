@@ -1,0 +1,259 @@
+//! Reads the `func_` classes into routes, with Quake's keys, spawnflags and defaults.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Entity;
+use halfspace_engine::level::parts::{BrushModelId, Geometry};
+
+use crate::protocol::Keys;
+use crate::sim::keys;
+use crate::sim::scenario::Named;
+use crate::sim::signal::{Outlet, Wiring};
+
+const DOOR_STARTS_OPEN: u32 = 1;
+const DOOR_NOT_LINKED: u32 = 4;
+const DOOR_GOLD_KEY: u32 = 8;
+const DOOR_SILVER_KEY: u32 = 16;
+const DOOR_TOGGLES: u32 = 32;
+const SECRET_ONCE: u32 = 1;
+const SECRET_LEFT_FIRST: u32 = 2;
+const SECRET_DOWN_FIRST: u32 = 4;
+const SECRET_NEVER_SHOT: u32 = 8;
+const SECRET_ALWAYS_SHOT: u32 = 16;
+const LIFT_LOW_FIELD: u32 = 1;
+
+/// How near a player must come for a door to open.
+const DOOR_FIELD: DVec3 = DVec3::new(60.0, 60.0, 8.0);
+/// A lift starts once a player's box is this far in from its sides, and within this height of its top.
+const LIFT_INSET: f64 = 25.0;
+const LIFT_FIELD_HEIGHT: f64 = 8.0;
+
+/// A mover as the map gives it.
+#[derive(Clone, Debug)]
+pub(in crate::sim) struct MoverPlan {
+    pub(in crate::sim) model: BrushModelId,
+    /// The box around it, where it was built.
+    pub(in crate::sim) bounds: Bounds,
+    pub(super) role: Role,
+    /// Never empty. It rests at the first stop.
+    pub(super) route: Vec<Stop>,
+    pub(super) speed: f64,
+    /// What it deals to a body that blocks it.
+    pub(super) damage: i32,
+    /// The damage that sets it going; 0 if none does.
+    pub(super) health: i32,
+    pub(super) is_named: bool,
+    /// What it says when touched, until it has been used.
+    pub(super) hint: Option<String>,
+    pub(super) outlet: Option<Outlet>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    pub(super) offset: DVec3,
+    /// The seconds that it stays; none for until it is used.
+    pub(super) wait: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Role {
+    Wall {
+        is_solid: bool,
+    },
+    Door(Door),
+    SecretDoor,
+    Button,
+    /// It rises for a player in its field.
+    Lift {
+        field: Bounds,
+    },
+    /// After its last stop it goes on to `loop_to`, or stays for good.
+    Train {
+        loop_to: Option<usize>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Door {
+    /// Its place among the Scenario's door groups.
+    pub(super) group: usize,
+    pub(super) toggles: bool,
+    links: bool,
+    keys: Keys,
+}
+
+/// Doors that touch, and so move as one.
+#[derive(Clone, Debug)]
+pub(in crate::sim) struct DoorGroup {
+    /// Never empty.
+    pub(super) doors: Vec<usize>,
+    /// Where a player opens it by coming near, unless it takes a signal, a shot or a key.
+    pub(super) field: Option<Bounds>,
+    pub(super) keys: Keys,
+}
+
+impl MoverPlan {
+    pub(in crate::sim) fn read(
+        entity: &Entity,
+        geometry: &Geometry,
+        named: &Named,
+        wiring: &mut Wiring,
+    ) -> Option<Self> {
+        let model = entity.model?;
+        let wall = Self {
+            model,
+            bounds: geometry.models[model].bounds,
+            role: Role::Wall { is_solid: true },
+            route: vec![Stop { offset: DVec3::ZERO, wait: None }],
+            speed: 100.0,
+            damage: keys::number(entity, "dmg", 2.0) as i32,
+            health: 0,
+            is_named: entity.get("targetname").is_some(),
+            hint: None,
+            outlet: None,
+        };
+        let plan = match entity.class().strip_prefix("func_")? {
+            "wall" => wall,
+            "illusionary" => Self { role: Role::Wall { is_solid: false }, ..wall },
+            "door" => wall.into_door(entity, wiring),
+            "door_secret" => wall.into_secret_door(entity, wiring),
+            "button" => wall.into_button(entity, wiring),
+            "plat" => wall.into_lift(entity),
+            "train" => wall.into_train(entity, named),
+            _ => return None,
+        };
+        Some(Self { speed: keys::number(entity, "speed", plan.speed).abs(), ..plan })
+    }
+
+    pub(in crate::sim) fn is_solid(&self) -> bool {
+        !matches!(self.role, Role::Wall { is_solid: false })
+    }
+
+    /// Its own size along `direction`.
+    fn span(&self, direction: DVec3) -> f64 {
+        direction.dot(self.bounds.size()).abs()
+    }
+
+    fn stroke(&self, entity: &Entity, lip: f64) -> DVec3 {
+        let direction = keys::facing(entity).forward();
+        direction * (self.span(direction) - keys::number(entity, "lip", lip))
+    }
+
+    fn into_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
+        let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
+        let (toggles, links) = (entity.has_flag(DOOR_TOGGLES), !entity.has_flag(DOOR_NOT_LINKED));
+        let wait = keys::wait(entity, 3.0).filter(|_| !toggles && needs == Keys::default());
+        let stroke = self.stroke(entity, 8.0);
+        let (home, away) =
+            if entity.has_flag(DOOR_STARTS_OPEN) { (stroke, DVec3::ZERO) } else { (DVec3::ZERO, stroke) };
+        Self {
+            role: Role::Door(Door { group: 0, toggles, links, keys: needs }),
+            route: out_and_back(home, away, wait),
+            health: keys::number(entity, "health", 0.0) as i32,
+            hint: entity.get("message").map(String::from),
+            outlet: wiring.outlet(entity, None),
+            ..self
+        }
+    }
+
+    fn into_secret_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
+        let facing = keys::facing(entity);
+        let aside = match (entity.has_flag(SECRET_DOWN_FIRST), entity.has_flag(SECRET_LEFT_FIRST)) {
+            (true, _) => -facing.up(),
+            (false, true) => -facing.right(),
+            (false, false) => facing.right(),
+        };
+        let first = aside * keys::number(entity, "t_width", self.span(aside));
+        let second = first + facing.forward() * keys::number(entity, "t_length", self.span(facing.forward()));
+        let wait = keys::wait(entity, 5.0).filter(|_| !entity.has_flag(SECRET_ONCE));
+        let mut route = out_and_back(DVec3::ZERO, second, wait);
+        route.insert(1, Stop { offset: first, wait: Some(1.0) });
+        let is_shot = !entity.has_flag(SECRET_NEVER_SHOT) && (!self.is_named || entity.has_flag(SECRET_ALWAYS_SHOT));
+        Self {
+            role: Role::SecretDoor,
+            route,
+            speed: 50.0,
+            health: is_shot.into(),
+            hint: entity.get("message").map(String::from),
+            outlet: wiring.outlet(entity, None),
+            ..self
+        }
+    }
+
+    fn into_button(self, entity: &Entity, wiring: &mut Wiring) -> Self {
+        Self {
+            role: Role::Button,
+            route: out_and_back(DVec3::ZERO, self.stroke(entity, 4.0), keys::wait(entity, 1.0)),
+            speed: 40.0,
+            damage: 0,
+            health: keys::number(entity, "health", 0.0) as i32,
+            outlet: wiring.outlet(entity, entity.get("message")),
+            ..self
+        }
+    }
+
+    fn into_lift(self, entity: &Entity) -> Self {
+        let (size, top) = (self.bounds.size(), self.bounds.max.z);
+        let height = keys::number(entity, "height", size.z - 8.0);
+        let inset = DVec3::splat(LIFT_INSET).min(size * 0.5);
+        let highest = if entity.has_flag(LIFT_LOW_FIELD) { top - height } else { top } + LIFT_FIELD_HEIGHT;
+        let (min, max) = (self.bounds.min + inset, self.bounds.max - inset);
+        Self {
+            role: Role::Lift { field: Bounds { min: min.with_z(top - height), max: max.with_z(highest) } },
+            route: out_and_back(DVec3::NEG_Z * height, DVec3::ZERO, Some(3.0)),
+            speed: 150.0,
+            damage: keys::number(entity, "dmg", 1.0) as i32,
+            ..self
+        }
+    }
+
+    fn into_train(self, entity: &Entity, named: &Named) -> Self {
+        let (mut route, mut seen, mut last) = (Vec::new(), BTreeMap::new(), entity);
+        let loop_to = loop {
+            let Some(corner) = named.place_targeted_by(last) else { break None };
+            if let Some(stop) = seen.insert(last.get("target"), route.len()) {
+                break Some(stop);
+            }
+            route.push(Stop { offset: keys::origin(corner) - self.bounds.min, wait: keys::wait(corner, 0.0) });
+            last = corner;
+        };
+        if route.is_empty() { self } else { Self { role: Role::Train { loop_to }, route, ..self } }
+    }
+}
+
+fn out_and_back(home: DVec3, away: DVec3, wait: Option<f64>) -> Vec<Stop> {
+    vec![Stop { offset: home, wait: None }, Stop { offset: away, wait }]
+}
+
+/// Gathers the doors that touch each other into groups.
+pub(in crate::sim) fn link_doors(plans: &mut [MoverPlan]) -> Vec<DoorGroup> {
+    let door = |(index, plan): (usize, &MoverPlan)| match plan.role {
+        Role::Door(door) => Some((index, door)),
+        _ => None,
+    };
+    let mut loose: Vec<(usize, Door)> = plans.iter().enumerate().filter_map(door).rev().collect();
+    let mut groups = Vec::new();
+    while let Some(first) = loose.pop() {
+        let (mut members, mut next) = (vec![first], 0);
+        while let Some(&(index, door)) = members.get(next) {
+            let joins = |(other, its): &mut (usize, Door)| {
+                door.links && its.links && plans[*other].bounds.touches(&plans[index].bounds)
+            };
+            members.extend(loose.extract_if(.., joins));
+            next += 1;
+        }
+        let (mut bounds, mut keys, mut is_automatic) = (Bounds::EMPTY, Keys::default(), true);
+        for &(index, door) in &members {
+            let plan = &mut plans[index];
+            plan.role = Role::Door(Door { group: groups.len(), ..door });
+            bounds = bounds.union(plan.bounds);
+            keys = Keys { silver: keys.silver || door.keys.silver, gold: keys.gold || door.keys.gold };
+            is_automatic &= !plan.is_named && plan.health <= 0 && door.keys == Keys::default();
+        }
+        let field = is_automatic.then_some(Bounds { min: bounds.min - DOOR_FIELD, max: bounds.max + DOOR_FIELD });
+        groups.push(DoorGroup { doors: members.iter().map(|member| member.0).collect(), field, keys });
+    }
+    groups
+}
