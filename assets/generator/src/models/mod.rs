@@ -1,9 +1,14 @@
-//! The models.
+//! The models: a [`kit`] of modelling operations, a recipe for each model, and sheets to judge them by.
+
+mod kit;
+mod recipes;
+
+use rayon::prelude::*;
 
 use crate::Files;
 
 pub(crate) fn files() -> Files {
-    Vec::new()
+    recipes::all().par_iter().map(|(name, rig)| (format!("models/{name}.glb"), rig.glb())).collect()
 }
 
 pub(crate) fn sheets() -> Files {

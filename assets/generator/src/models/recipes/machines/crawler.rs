@@ -1,0 +1,78 @@
+//! The crawler: a copper duct cleaner, flat enough for a vent, with six legs and a drill.
+
+use super::*;
+
+const FEET: [&str; 6] = ["fore_left", "middle_right", "hind_left", "fore_right", "middle_left", "hind_right"];
+
+pub(super) fn build() -> Rig {
+    let scale = |x: f64, size: f64| {
+        let plate = lathe(
+            v(x, 0, 7.5),
+            v(1, 0, -0.22),
+            7,
+            &[[0., size], [2.6, size * 0.98], [5., size * 0.72]],
+            COPPER.toned(0.06),
+        );
+        plate.butt(glow(ALARM)).band(0, plating(RUST).toned(0.12))
+    };
+    let body = [
+        scale(-1.5, 5.0),
+        scale(-5.0, 4.6),
+        scale(-8.5, 3.6),
+        blade(0.0, 0.7, &[[2., 11.], [-3., 15.5], [-1.5, 11.]], BARE).row(v(-3.6, 0, -0.7), 3),
+        spike(v(-8, 0, 7.8), v(-13, 0, 10), 1.4, DARK),
+    ];
+    let mut rig = Rig::new(5.0, v(0, 0, 7), body);
+    let head = [
+        hull(v(2.5, 0, 6.5), X, &[[0., 6., 5., 0.], [2.5, 7., 5.4, 0.], [5., 4.4, 3.6, -0.6]], DARK),
+        cable(&[v(5, 1.5, 8.5), v(7, 3, 12.5), v(11.5, 5, 13.5)], 0.25, CHROME).both(),
+    ];
+    rig.part("head", "body", v(3, 0, 6.5), head);
+    let eyes = lathe(v(5.4, 1.9, 7.8), v(1, 0.5, 0.4), 5, &[[0., 1.5], [1.4, 1.2], [2., 0.]], glow(ALARM).toned(0.06));
+    rig.part("eye", "head", v(5, 0, 7), [eyes.both()]);
+    rig.part(
+        "drill",
+        "head",
+        v(7, 0, 5.4),
+        [prism(v(7.2, 0, 5.4), X, 5, &[[0., 1.9], [6.5, 0.]], ribbed(STEEL).toned(0.25))],
+    );
+    for (name, x) in [("fore", 1.0), ("middle", 0.0), ("hind", -1.0)] {
+        let [hip, knee, tip] = [v(2.5 * x - 1.5, 3, 6), v(6.0 * x - 1.5, 8, 10), v(9.5 * x - 1.5, 11.5, 0)];
+        let shin =
+            prism(knee, tip - knee, 4, &[[-1.6, 0.], [1.4, 1.5], [knee.distance(tip), 0.]], paint(RUST).toned(0.12));
+        rig.legs(name, [hip, knee, tip], [bar(hip, knee, [1.3, 1.3], [1., 1.], DARK), shin, Shape::NONE]);
+    }
+    animate(&mut rig);
+    rig
+}
+
+fn animate(rig: &mut Rig) {
+    rig.cycle("idle", 1.6, |phase| {
+        let twitch = pose().yaw("head", 16.0 * wave(phase)).shift("body", Z * 0.4 * wave(2.0 * phase));
+        twitch.shift("fore_left", Z * 2.5 * wave(phase).max(0.0))
+    });
+    rig.cycle("move", 0.24, |phase| {
+        let sway = pose().yaw("body", 5.0 * wave(phase)).roll("drill", 360.0 * phase);
+        // Three feet are always down.
+        (0..6).fold(sway, |pose, foot| pose.step(FEET[foot], phase + 0.5 * (foot / 3) as f64, 7.0, 2.6))
+    });
+    let reared = pose()
+        .shift("body", v(-2, 0, 3))
+        .pitch("body", -35)
+        .shift("fore", v(-2, -2, 13))
+        .pitch("head", 25)
+        .scale("eye", 1.35);
+    rig.act("warn", &pose(), &[(0.35, &reared.roll("drill", 720))]);
+    let jab =
+        pose().shift("body", v(7, 0, 1)).shift("fore", v(9, -3, 3)).shift("middle", X * 5.0).shift("hind", X * 4.0);
+    rig.act(
+        "strike",
+        &reared,
+        &[(0.08, &jab.shift("drill", X * 2.0).roll("drill", 360)), (0.35, &pose().roll("drill", 720))],
+    );
+    let hit = pose().shift("body", v(-2, 0, 2)).pitch("body", -18).roll("body", 14);
+    flinch(rig, &hit);
+    let capsized = pose().roll("body", 170).shift("body", Z * -2.0).scale("eye", 0.1);
+    let curled = ["fore", "middle", "hind"].into_iter().fold(capsized, |pose, foot| pose.shift(foot, v(0, -16, 12)));
+    die(rig, 0.7, &hit.shift("body", Z * 5.0), &curled);
+}

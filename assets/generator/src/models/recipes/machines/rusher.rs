@@ -1,0 +1,82 @@
+//! The rusher: a cut-off saw on four legs, low and red like a hound.
+
+use glam::DVec3;
+
+use super::*;
+
+const COAT: Finish = plating(RED);
+
+pub(super) fn build() -> Rig {
+    let chest = [[0., 8., 9., 2.], [5., 15., 16., 1.], [12., 14., 18., 0.], [16., 9., 11., 0.]];
+    let body = [
+        hull(v(-7, 0, 24), X, &chest, COAT)
+            .mark(side([-3.5, 27.], [4., 6.]), Mark::Vents(FIRE))
+            .mark(top([0., 0.], [3., 20.]), Mark::Coat(paint(BONE))),
+        hull(v(-23, 0, 25), X, &[[0., 5., 4., 0.], [3., 10., 9., 0.], [9., 8., 6., 0.5]], COAT),
+        rod(v(-15, 0, 25.5), v(-6, 0, 26), 2.8, HOSE),
+        cable(&[v(-16, 2, 22), v(-11, 2.5, 18.5), v(-6, 2.5, 17.5), v(-1, 2, 19)], 0.9, COPPER).both(),
+        nozzle(v(2, 4, 30), v(-10, 6, 38), 1.7, CHROME, glow(FIRE)).both(),
+    ];
+    let mut rig = Rig::new(3.0, v(0, 0, 24), body);
+    rig.part(
+        "tail",
+        "body",
+        v(-22, 0, 26),
+        [
+            cable(&[v(-22, 0, 26), v(-27, 0, 28), v(-30, 0, 33)], 0.9, HOSE),
+            spike(v(-29.6, 0, 32), v(-30, 0, 40), 1.7, CHROME),
+        ],
+    );
+
+    let axle = v(20, 0, 20);
+    let skull = [[8., 23.], [9., 31.], [17., 33.], [26., 30.], [33., 23.], [25., 25.], [20., 24.], [14., 20.]];
+    let head = [
+        slab(8.0, 1.8, &skull, paint(RED)).mark(top([0., 22.], [3., 30.]), Mark::Coat(paint(BONE))),
+        blade(4.2, 1.0, &[[11., 30.], [4., 39.], [17., 31.]], DARK).both(),
+        bar(v(12, 2.6, 24), axle + Y * 2.6, [1.6, 4.], [1.6, 3.], CAST).both(),
+        hinge(axle, 2.8, 8.0),
+    ];
+    rig.part("head", "body", v(9, 0, 26), head);
+    let eye = blade(3.6, 2.0, &[[17., 30.], [25., 27.], [19., 27.]], glow(FIRE).toned(0.2));
+    rig.part("eye", "head", v(21, 0, 28), [eye.both()]);
+    let saw = toothed(axle, 11, [8.6, 11.], 1.4, CHROME.toned(0.12)).mark(side([20., 20.], [13., 2.4]), Mark::Holes);
+    rig.part("saw", "head", axle, [saw]);
+
+    for (name, joints, girth) in [
+        ("fore", [v(3, 8.5, 24), v(-3, 9.5, 13), v(4, 9.5, 3)], [5., 9.]),
+        ("hind", [v(-18, 6, 25), v(-10, 8, 15), v(-20, 8, 3)], [5., 10.]),
+    ] {
+        rig.legs(name, joints, leg(joints, girth));
+    }
+    animate(&mut rig);
+    rig
+}
+
+fn leg([hip, knee, ankle]: [DVec3; 3], girth: [f64; 2]) -> [Shape; 3] {
+    let claw = blade(ankle.y, 1.4, &[[-2., 0.], [-1.5, 4.], [3., 3.5], [7., 0.]], BARE).moved(X * ankle.x);
+    [
+        limb(hip, knee, girth, paint(RED)).mark(side([hip.x, hip.z - 1.], [4.; 2]), Mark::Bolt),
+        hinge(knee, 2.3, 4.2) + bar(knee, ankle, [2.6, 3.6], [2., 2.], CAST),
+        claw.moved(-Y).row(Y * 2.0, 2),
+    ]
+}
+
+fn animate(rig: &mut Rig) {
+    rig.cycle("idle", 2.0, |phase| {
+        let sniff = pose().yaw("head", 12.0 * wave(phase)).roll("tail", 20.0 * wave(2.0 * phase));
+        sniff.shift("body", Z * 0.7 * wave(2.0 * phase)).pitch("saw", 360.0 * phase)
+    });
+    rig.cycle("move", 0.4, |phase| {
+        let bound = trot(phase, 24.0, 6.0).shift("body", Z * (1.2 * wave(2.0 * phase) - 3.0)).pitch("body", 4);
+        bound.pitch("head", 4.0 * wave(2.0 * phase + 0.2)).pitch("tail", -30).pitch("saw", 720.0 * phase)
+    });
+    let coiled = pose().shift("body", v(-5, 0, -5)).pitch("body", -6).pitch("head", -32).scale("eye", 1.3);
+    rig.act("warn", &pose(), &[(0.25, &coiled.pitch("saw", 360)), (0.45, &coiled.pitch("saw", 720))]);
+    let leap = pose().shift("body", v(11, 0, 4)).pitch("body", -14).shift("fore", v(19, 0, 13)).pitch("saw", 240);
+    let bite = pose().shift("body", v(10, 0, -3)).pitch("head", 22).shift("fore", X * 12.0).pitch("saw", 480);
+    rig.act("strike", &coiled, &[(0.1, &leap.pitch("head", -20)), (0.22, &bite), (0.5, &pose().pitch("saw", 1080))]);
+    let hit = pose().shift("body", v(-4, 1, 1)).roll("body", -10).pitch("head", -22).yaw("head", 25);
+    flinch(rig, &hit);
+    let sprawl = pose().shift("body", v(0, 2, -15)).roll("body", -28).shift("fore", v(10, 7, 0));
+    die(rig, 0.9, &hit, &sprawl.shift("hind", v(-8, 6, 0)).roll("head", -45).pitch("tail", -70).scale("eye", 0.1));
+}

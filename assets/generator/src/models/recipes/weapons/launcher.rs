@@ -1,0 +1,48 @@
+//! A tap-hole lance: a long red tube that fires rockets from behind a blast shield.
+
+use super::*;
+
+pub(super) fn build() -> Weapon {
+    let tube = [
+        [0., 3.],
+        [3., 2.],
+        [5., 2.4],
+        [14., 2.4],
+        [14., 2.],
+        [22., 2.],
+        [22., 2.5],
+        [24., 2.5],
+        [28., 3.3],
+        [28., 2.7],
+        [25., 1.8],
+    ];
+    let tube = lathe(v(-7, 0, 2.6), X, 10, &tube, CAST)
+        .band(2, plating(RED))
+        .band(4, BARE)
+        .band(6, HAZARD)
+        .band(7, plating(RED));
+    let scope = hull(v(2.5, 3, 4.6), X, &[[0., 2.2, 1.9, 0.], [1., 2.2, 1.9, 0.], [4.5, 1.4, 1.3, 0.]], CAST);
+    let shapes =
+        [
+            grip(),
+            tube.band(9, SOOT).tip(SOOT).butt(glow(FIRE).toned(-0.2)).mark(top([0., 3.], [1.3, 5.]), Mark::Vents(FIRE)),
+            lathe(v(8.2, 0, 2.6), X, 10, &[[0., 2.], [0.2, 2.6], [0.7, 2.6], [0.9, 2.]], COPPER).row(X * 2.0, 3),
+            scope.mark(back([3., 4.6], [1.5, 1.2]), Mark::Lamp(ALARM)),
+            blade(0.0, 0.4, &[[15.5, 4.8], [19., 7.], [20.6, 7.], [20.6, 5.]], DARK)
+                .turned(v(0, 0, 2.6), X, 60.0)
+                .around(v(0, 0, 2.6), X, 3),
+            cable(&[v(6.5, 3, 4.6), v(9, 3.1, 3.8), v(13, 2.9, 3.4), v(15.5, 2, 3.2)], 0.35, paint(YELLOW)),
+            hull(v(9, 0, -0.5), X, &[[0., 2.4, 2., 0.], [6., 2.4, 2., 0.]], HOSE),
+        ];
+    let mut rig = Rig::new(HELD, ORIGIN, shapes);
+    let warhead = lathe(v(18, 0, 2.6), X, 8, &[[0., 1.6], [3., 1.6], [5., 1.], [6.4, 0.]], paint(BONE));
+    rig.part("rocket", "body", v(10, 0, 2.6), [warhead.band(2, paint(RED))]);
+    rig.muzzle("body", v(21, 0, 2.6));
+    let empty = |pose: Pose| pose.shift("rocket", X * -8.0);
+    rig.act(
+        "fire",
+        &empty(pose()),
+        &[(0.06, &empty(recoil(4.4, 6.0))), (0.45, &empty(recoil(0.2, -1.5))), (0.8, &pose())],
+    );
+    Weapon { rig, stance: at_the_hip(v(13, -7.5, -9.2)), support: Some(("body", v(12, 0, -0.4))) }
+}
