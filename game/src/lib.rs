@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 pub mod cli;
+pub mod demo;
 pub mod library;
 pub mod platform;
 pub mod protocol;
