@@ -13,3 +13,4 @@ pub mod math;
 #[doc(hidden)]
 pub mod navigation;
 pub mod physics;
+pub mod render;

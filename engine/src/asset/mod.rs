@@ -1,12 +1,13 @@
 //! Decoded pictures, textures, models and sounds. Decoders take a file's bytes and trust none of them.
 
+mod font;
 mod image;
-#[allow(dead_code)]
 pub(crate) mod model;
 mod sound;
 mod texture;
 
 pub use self::image::Image;
+pub use font::Font;
 pub use model::{AnimationId, Model};
 pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};

@@ -2,8 +2,11 @@
 //!
 //! The exit status is 0 when done, 1 when the input or a check failed, and 2 for wrong usage.
 
+mod bench;
+mod drawing;
 mod levels;
 pub mod open;
+mod shot;
 mod terminal;
 
 use std::error::Error;
@@ -27,12 +30,18 @@ struct Arguments {
 enum Action {
     /// List the names that can be played, one a line
     Levels,
+    /// Draw one picture of a level
+    Shot(shot::Arguments),
+    /// Time the renderer
+    Bench(bench::Arguments),
 }
 
 /// Does what the process's arguments ask.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().action {
         Action::Levels => levels::run(),
+        Action::Shot(arguments) => shot::run(arguments),
+        Action::Bench(arguments) => bench::run(arguments),
     };
     match outcome {
         Err(error) if !is_closed_pipe(&*error) => {

@@ -1,0 +1,107 @@
+//! Poses a model, lights its corners, and traces the triangles that face the eye.
+
+use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
+
+use super::Actor;
+use super::ambience::Ambience;
+use super::batch::Batch;
+use super::moment::is_in_reach;
+use super::outline::Tracer;
+use super::paint::{Join, Paint, Source};
+use super::things::Sight;
+use super::view::{Gradient, View, axes};
+use crate::geometry::Bounds;
+
+/// The weapon is seen through a lens of its own, whatever the field of view: this many frame heights of focal length,
+/// which is 90 degrees on a 16:9 frame.
+const WEAPON_FOCAL: f64 = 8.0 / 9.0;
+/// No actor is drawn larger than this many times its model.
+const MAX_SCALE: f32 = 1024.0;
+
+struct Corner {
+    on_screen: DVec3,
+    light: Vec3,
+}
+
+/// Room to pose models in.
+#[derive(Default)]
+pub(super) struct Poser {
+    parts: Vec<Affine3A>,
+    corners: Vec<Corner>,
+    tracer: Tracer,
+}
+
+/// From a model's own frame to its holder's.
+fn placement(actor: &Actor) -> Option<DAffine3> {
+    let placement =
+        DAffine3::from_mat3_translation(axes(actor.angles, actor.roll) * f64::from(actor.scale), actor.position);
+    let is_sound =
+        actor.scale > 0.0 && actor.scale <= MAX_SCALE && actor.seconds.is_finite() && actor.highlight.is_finite();
+    (is_sound && placement.is_finite() && is_in_reach(actor.position)).then_some(placement)
+}
+
+impl Poser {
+    pub(super) fn add_actor(&mut self, sight: &Sight, index: u32, actor: &Actor, batch: &mut Batch) {
+        let Some(placement) = placement(actor) else { return };
+        let own = actor.model.bounds();
+        let (middle, half) = (placement.transform_point3(own.centre()), placement.matrix3.abs() * own.size() * 0.5);
+        if sight.reaches(Bounds { min: middle - half, max: middle + half }) {
+            let ambience = Ambience::at(sight.moment, middle, actor.highlight);
+            self.add(sight.view, Some(index), actor, placement, &ambience, batch);
+        }
+    }
+
+    pub(super) fn add_weapon(&mut self, sight: &Sight, weapon: &Actor, batch: &mut Batch) {
+        let Some(placement) = placement(weapon) else { return };
+        let View { eye, axes, frame, .. } = *sight.view;
+        let view = View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
+        let ambience = Ambience::at(sight.moment, eye, weapon.highlight);
+        self.add(&view, None, weapon, DAffine3::from_mat3_translation(axes, eye) * placement, &ambience, batch);
+    }
+
+    fn add(
+        &mut self,
+        view: &View,
+        index: Option<u32>,
+        actor: &Actor,
+        placement: DAffine3,
+        ambience: &Ambience,
+        batch: &mut Batch,
+    ) {
+        self.parts.resize(actor.model.part_count(), Affine3A::IDENTITY);
+        actor.model.pose(actor.animation, actor.seconds, &mut self.parts);
+        for mesh in &actor.model.meshes {
+            let to_world = placement * self.parts[mesh.part].as_daffine3();
+            let turn = to_world.matrix3.as_mat3();
+            self.corners.clear();
+            self.corners.extend(mesh.vertices.iter().map(|vertex| Corner {
+                on_screen: view.project(to_world.transform_point3(vertex.position.as_dvec3())),
+                light: ambience.facing(turn * vertex.normal),
+            }));
+            let is_inside_out = turn.determinant() < 0.0;
+            for &[a, b, c] in &mesh.triangles {
+                let triangle = if is_inside_out { [a, c, b] } else { [a, b, c] }.map(usize::from);
+                let [a, b, c] = triangle.map(|corner| self.corners[corner].on_screen);
+                let volume = a.dot(b.cross(c));
+                if if view.is_flipped { volume <= 0.0 } else { volume >= 0.0 } {
+                    continue;
+                }
+                let Some(outline) = self.tracer.trace(view, [a, b, c].into_iter(), &mut batch.edges) else { continue };
+                // Each corner's share of a pixel, times the pixel's nearness.
+                let shares = [b.cross(c), c.cross(a), a.cross(b)].map(|share| share * (1.0 / volume));
+                let blend = |values: [f32; 3]| {
+                    let [a, b, c] = values.map(f64::from);
+                    Gradient::new(shares[0] * a + shares[1] * b + shares[2] * c)
+                };
+                let place = [0, 1].map(|axis| blend(triangle.map(|corner| mesh.vertices[corner].uv[axis])));
+                let light = [0, 1, 2].map(|channel| blend(triangle.map(|corner| self.corners[corner].light[channel])));
+                let source = Source::Skin { actor: index, skin: mesh.skin as u32 };
+                batch.add(
+                    outline,
+                    Paint { nearness: blend([1.0; 3]), place, source, join: Join::Replace },
+                    Some(light),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The pixels of a frame.
+
+/// Rows of `0x00RRGGBB` pixels from the top left, with nothing between rows.
+#[derive(Debug, Default)]
+pub struct Framebuffer {
+    width: u32,
+    height: u32,
+    /// The pixels begin at `start`, on a cache line, so that a vector of them seldom straddles two.
+    memory: Vec<u32>,
+    start: usize,
+}
+
+const CACHE_LINE: usize = 64;
+
+impl Clone for Framebuffer {
+    fn clone(&self) -> Self {
+        let mut clone = Self::new(self.width, self.height);
+        clone.pixels_mut().copy_from_slice(self.pixels());
+        clone
+    }
+}
+
+impl PartialEq for Framebuffer {
+    fn eq(&self, other: &Self) -> bool {
+        (self.width, self.height, self.pixels()) == (other.width, other.height, other.pixels())
+    }
+}
+
+impl Eq for Framebuffer {}
+
+impl Framebuffer {
+    /// The most pixels along one side.
+    pub const MAX_SIDE: u32 = 8192;
+
+    /// A black frame. Each side is held to [`MAX_SIDE`](Self::MAX_SIDE), and may be 0.
+    pub fn new(width: u32, height: u32) -> Self {
+        let mut frame = Self::default();
+        frame.resize(width, height);
+        frame
+    }
+
+    /// Changes the size, as [`new`](Self::new) takes it. The picture is lost unless the size is the same.
+    pub fn resize(&mut self, width: u32, height: u32) {
+        (self.width, self.height) = (width.min(Self::MAX_SIDE), height.min(Self::MAX_SIDE));
+        let (count, slack) = ((self.width * self.height) as usize, CACHE_LINE / size_of::<u32>());
+        if self.memory.len() < count + slack {
+            self.memory = vec![0; count + slack];
+            self.start = self.memory.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<u32>();
+        }
+    }
+
+    /// Pixels across.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// Pixels down.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// All the pixels.
+    pub fn pixels(&self) -> &[u32] {
+        &self.memory[self.start..][..(self.width * self.height) as usize]
+    }
+
+    /// All the pixels, to be changed.
+    pub fn pixels_mut(&mut self) -> &mut [u32] {
+        &mut self.memory[self.start..][..(self.width * self.height) as usize]
+    }
+
+    /// Red, green and blue bytes for each pixel, as picture files want them.
+    pub fn to_rgb(&self) -> Vec<u8> {
+        self.pixels().iter().flat_map(|pixel| [16, 8, 0].map(|shift| (pixel >> shift) as u8)).collect()
+    }
+}

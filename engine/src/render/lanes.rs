@@ -1,0 +1,106 @@
+//! Sixteen pixels at a time. Tuned loops are written once over [`Simd`], and use only operations that round alike
+//! everywhere (no fused multiply-add, no estimates), so every instruction set draws the same bits.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16, i32x16, u16x32, u32x16};
+
+use super::settings;
+
+/// The side of a tile in pixels, and the lanes of a vector.
+pub(super) const TILE: usize = 16;
+
+/// A value for each pixel of a tile.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Tile<T>(pub(super) [[T; TILE]; TILE]);
+
+/// The instruction set that a setting comes to on this CPU.
+pub(super) fn level(setting: settings::Simd) -> Level {
+    match setting {
+        settings::Simd::Off => Level::fallback(),
+        #[cfg(target_arch = "x86_64")]
+        _ => {
+            let best = Level::new();
+            let avx512 = best.as_avx512().filter(|_| setting == settings::Simd::Auto).map(Level::Avx512);
+            let avx2 = best.as_avx2().filter(|_| setting != settings::Simd::Baseline).map(Level::Avx2);
+            avx512.or(avx2).or(best.as_sse2().map(Level::Sse2)).unwrap_or(Level::fallback())
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        _ => Level::new(),
+    }
+}
+
+/// Calls generic code with a level's token. Unlike `fearless_simd::dispatch!`, it keeps to the level that it is given
+/// even in a build for a better CPU, and has no copy for SSE4.2.
+macro_rules! with_simd {
+    ($level:expr, $simd:ident => $work:expr) => {
+        match $level {
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx512($simd) => $crate::render::lanes::vectorized!($simd, $work),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx2($simd) => $crate::render::lanes::vectorized!($simd, $work),
+            #[cfg(target_arch = "aarch64")]
+            fearless_simd::Level::Neon($simd) => $crate::render::lanes::vectorized!($simd, $work),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Sse2($simd) => $crate::render::lanes::vectorized!($simd, $work),
+            _ => {
+                let $simd = fearless_simd::Fallback::new();
+                $work
+            }
+        }
+    };
+}
+
+/// Compiles `$work`, and all that is inlined into it, with a token's instructions.
+macro_rules! vectorized {
+    ($simd:expr, $work:expr) => {
+        fearless_simd::Simd::vectorize(
+            $simd,
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+
+pub(super) use {vectorized, with_simd};
+
+/// `first`, and the fifteen whole numbers after it.
+#[inline(always)]
+pub(super) fn counting<S: Simd>(simd: S, first: f32) -> f32x16<S> {
+    const STEPS: [f32; TILE] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+    f32x16::load_array(simd, STEPS) + first
+}
+
+/// Red, green and blue from 0 to 255.
+#[inline(always)]
+pub(super) fn channels<S: Simd>(colours: u32x16<S>) -> [f32x16<S>; 3] {
+    [float((colours >> 16) & 255), float((colours >> 8) & 255), float(colours & 255)]
+}
+
+/// The colours with these channels, each held to 0 to 255, and an alpha of 0.
+#[inline(always)]
+pub(super) fn colours<S: Simd>([red, green, blue]: [f32x16<S>; 3]) -> u32x16<S> {
+    (whole(red, 255.0) << 16) | (whole(green, 255.0) << 8) | whole(blue, 255.0)
+}
+
+/// Numbers below 2^31 as floats.
+#[inline(always)]
+pub(super) fn float<S: Simd>(numbers: u32x16<S>) -> f32x16<S> {
+    numbers.bitcast::<i32x16<S>>().to_float()
+}
+
+/// Rounds down, into the range from 0 to `most`. Instruction sets differ on what is out of range, but not on this.
+#[inline(always)]
+pub(super) fn whole<S: Simd>(numbers: f32x16<S>, most: f32) -> u32x16<S> {
+    numbers.max(0.0).min(most).to_int::<i32x16<S>>().bitcast()
+}
+
+/// Each byte of `from`, moved `share` 256ths of the way to that of `to`.
+#[inline(always)]
+pub(super) fn mix<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u32x16<S>) -> u32x16<S> {
+    let share: u16x32<S> = (share | (share << 16)).bitcast();
+    let (from, to): (u16x32<S>, u16x32<S>) = (from.bitcast(), to.bitcast());
+    let even = ((to & 255) - (from & 255)) * share + (from << 8);
+    let odd = ((to >> 8) - (from >> 8)) * share + (from & 0xff00);
+    ((even >> 8) | (odd & 0xff00)).bitcast()
+}

@@ -1,0 +1,82 @@
+//! Boxes, pictures and text over a finished frame. Colours are `0xAARRGGBB`, places are a top left corner in pixels,
+//! and whatever lies off the frame is cut away.
+
+use super::Framebuffer;
+use crate::asset::{Font, Image};
+
+impl Framebuffer {
+    /// Lays `colour` over a box.
+    pub fn draw_box(&mut self, place: [i32; 2], size: [u32; 2], colour: u32) {
+        self.cover(place.map(i64::from), size.map(u64::from), |_, _| colour);
+    }
+
+    /// Lays `image` over the frame, each texel `scale` pixels wide and multiplied by `colour`.
+    pub fn draw_image(&mut self, place: [i32; 2], scale: u32, colour: u32, image: &Image) {
+        self.stamp(place.map(i64::from), scale, colour, image, [0, 0], [image.width(), image.height()]);
+    }
+
+    /// Writes `text`, each texel of the font `scale` pixels wide. A line feed starts a new line.
+    pub fn draw_text(&mut self, place: [i32; 2], scale: u32, colour: u32, font: &Font, text: &str) {
+        let [width, height] = font.cell().map(|side| i64::from(side) * i64::from(scale.min(Self::MAX_SIDE)));
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, character) in (0..).zip(line.chars()) {
+                let place = [i64::from(place[0]) + column * width, i64::from(place[1]) + row * height];
+                self.stamp(place, scale, colour, font.image(), font.corner(character), font.cell());
+            }
+        }
+    }
+
+    /// Draws the part of `image` that starts at `corner`.
+    fn stamp(&mut self, place: [i64; 2], scale: u32, colour: u32, image: &Image, corner: [u32; 2], size: [u32; 2]) {
+        let scale = scale.min(Self::MAX_SIDE);
+        self.cover(place, size.map(|side| u64::from(side * scale)), |x, y| {
+            let texel = image.texels()[((corner[1] + y / scale) * image.width() + corner[0] + x / scale) as usize];
+            let (texel, colour) = (texel.to_le_bytes(), colour.to_le_bytes());
+            u32::from_le_bytes(std::array::from_fn(|at| (u32::from(texel[at]) * u32::from(colour[at]) / 255) as u8))
+        });
+    }
+
+    /// Lays a colour over each pixel of a box, given the pixel's place in the box.
+    fn cover(&mut self, place: [i64; 2], size: [u64; 2], colour_at: impl Fn(u32, u32) -> u32) {
+        let sides = [self.width(), self.height()].map(i64::from);
+        let [across, down] = [0, 1]
+            .map(|axis| place[axis].clamp(0, sides[axis])..(place[axis] + size[axis] as i64).clamp(0, sides[axis]));
+        for y in down {
+            let row = &mut self.pixels_mut()[(y * sides[0]) as usize..][across.start as usize..across.end as usize];
+            for (x, pixel) in across.clone().zip(row) {
+                *pixel = over(*pixel, colour_at((x - place[0]) as u32, (y - place[1]) as u32));
+            }
+        }
+    }
+}
+
+/// `pixel` with `colour` laid over it by its alpha.
+#[inline(always)]
+pub(super) fn over(pixel: u32, colour: u32) -> u32 {
+    let share = (colour >> 24) + (colour >> 31);
+    let mix = |mask: u32| (((colour & mask) * share + (pixel & mask) * (256 - share)) >> 8) & mask;
+    mix(0x00ff_00ff) | mix(0x0000_ff00)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_is_cut_to_the_frame_and_blended_by_its_alpha() {
+        let mut frame = Framebuffer::new(3, 2);
+        frame.draw_box([-5, 1], [7, u32::MAX], 0xff10_20ff);
+        frame.draw_box([1, i32::MIN], [u32::MAX, u32::MAX], 0x80fe_0000);
+        assert_eq!(frame.pixels(), [0, 0x7f_0000, 0x7f_0000, 0x10_20ff, 0x87_0f7e, 0x7f_0000]);
+    }
+
+    #[test]
+    fn text_is_scaled_tinted_and_broken_into_lines() {
+        let texels = (32..128).map(|code| if code == b'#' || code == b'?' { u32::MAX } else { 0 }).collect();
+        let font = Font::new(Image::new(16, 6, texels).unwrap()).unwrap();
+        let mut frame = Framebuffer::new(4, 4);
+        frame.draw_text([0, 0], 2, 0xff00_0007, &font, "# \n é");
+        assert_eq!(frame.pixels(), [7, 7, 0, 0, 7, 7, 0, 0, 0, 0, 7, 7, 0, 0, 7, 7]);
+        assert_eq!(font.measure("abc\né"), [3, 2]);
+    }
+}

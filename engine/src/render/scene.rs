@@ -1,0 +1,243 @@
+//! What a frame shows besides the level itself, as plain data. Nothing in a [`Scene`] can make the renderer fail:
+//! a thing whose numbers are not finite, or that names no entity, is left out.
+
+use std::sync::Arc;
+
+use glam::{DVec3, Vec3};
+
+use crate::asset::{AnimationId, Image, Model};
+use crate::level::Level;
+use crate::math::{Angles, Degrees};
+
+/// Where a frame is seen from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// The place of the eye.
+    pub eye: DVec3,
+    /// Where it looks.
+    pub angles: Angles,
+    /// The lean to the right.
+    pub roll: Degrees,
+    /// From the left edge of the frame to the right, between 1 and 170. Pixels are square.
+    pub field_of_view: Degrees,
+}
+
+impl Camera {
+    /// An upright camera that sees 90 degrees.
+    pub const fn new(eye: DVec3, angles: Angles) -> Self {
+        Self { eye, angles, roll: Degrees(0.0), field_of_view: Degrees(90.0) }
+    }
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self::new(DVec3::ZERO, Angles::default())
+    }
+}
+
+/// One moment in a level. Keep one and [`clear`](Self::clear) it, and filling it allocates nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Where it is seen from.
+    pub camera: Camera,
+    /// Culls for this camera instead, so that one can walk round what it would draw.
+    pub frozen_camera: Option<Camera>,
+    /// Seconds. It moves skies, liquids, animated textures and flickering lights.
+    pub time: f64,
+    /// The switchable light styles that are off, as in the `style` key of a light's entity.
+    pub styles_off: Vec<u8>,
+    /// Doors, lifts and the other entities that are made of brushes.
+    pub movers: Vec<Mover>,
+    /// Monsters, items and whatever else is a model.
+    pub actors: Vec<Actor>,
+    /// Drawn over all else, so it never pokes through a wall. It is placed from the eye: x ahead, y left and z up.
+    pub weapon: Option<Actor>,
+    /// Pictures that face the eye.
+    pub sprites: Vec<Sprite>,
+    /// Sparks, smoke and debris.
+    pub particles: Vec<Particle>,
+    /// Bullet holes and scorches.
+    pub marks: Vec<Mark>,
+    /// The light of shots and explosions. The first 32 are used.
+    pub lights: Vec<DynamicLight>,
+    /// A `0xAARRGGBB` wash over the whole view, as when hurt.
+    pub flash: u32,
+    /// The `0x00RRGGBB` colour where there is no face, which shows only from outside the level.
+    pub backdrop: u32,
+}
+
+impl Scene {
+    /// The static world as `camera` sees it at time 0.
+    pub fn new(camera: Camera) -> Self {
+        Self { camera, ..Self::default() }
+    }
+
+    /// Takes out every thing, light and flash. The cameras, the time and the backdrop stay.
+    pub fn clear(&mut self) {
+        self.styles_off.clear();
+        self.movers.clear();
+        self.actors.clear();
+        self.sprites.clear();
+        self.particles.clear();
+        self.marks.clear();
+        self.lights.clear();
+        (self.weapon, self.flash) = (None, 0);
+    }
+
+    /// Adds each of the level's brush entities but its triggers, where the mapper built it.
+    pub fn add_movers_as_built(&mut self, level: &Level) {
+        let entities = level.entities().iter().enumerate().skip(1);
+        let shown = entities.filter(|(_, entity)| entity.model.is_some() && !entity.class().starts_with("trigger_"));
+        self.movers.extend(shown.map(|(index, _)| Mover::new(index, DVec3::ZERO)));
+    }
+}
+
+/// An entity's brushes, moved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mover {
+    /// Its index in [`Level::entities`].
+    pub entity: usize,
+    /// How far it is from where the mapper built it.
+    pub offset: DVec3,
+    /// Whether it shows the textures of its pressed state.
+    pub pressed: bool,
+}
+
+impl Mover {
+    /// A mover that is not pressed.
+    pub const fn new(entity: usize, offset: DVec3) -> Self {
+        Self { entity, offset, pressed: false }
+    }
+}
+
+/// A model, placed and posed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Actor {
+    /// What it looks like.
+    pub model: Arc<Model>,
+    /// Where the model's origin is.
+    pub position: DVec3,
+    /// Where its front points.
+    pub angles: Angles,
+    /// The lean to its right.
+    pub roll: Degrees,
+    /// 1 is the model's own size.
+    pub scale: f32,
+    /// With none, it is at rest.
+    pub animation: Option<AnimationId>,
+    /// How far into the animation it is.
+    pub seconds: f32,
+    /// The radius of the soft shadow on the floor below it; 0 for none.
+    pub shadow: f32,
+    /// Added to the light that falls on it, as when it is hit. 1 shows its skin as painted.
+    pub highlight: Vec3,
+}
+
+impl Actor {
+    /// A model at rest, at its own size and with no shadow.
+    pub fn new(model: Arc<Model>, position: DVec3, angles: Angles) -> Self {
+        let (roll, highlight) = (Degrees(0.0), Vec3::ZERO);
+        Self { model, position, angles, roll, scale: 1.0, animation: None, seconds: 0.0, shadow: 0.0, highlight }
+    }
+}
+
+/// How something that is not solid joins what is behind it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blend {
+    /// It hides it, by its alpha: smoke.
+    #[default]
+    Over,
+    /// It adds to it, by its alpha: fire.
+    Add,
+}
+
+/// An unlit square picture that faces the eye.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sprite {
+    /// Square frames, side by side.
+    pub strip: Arc<Image>,
+    /// Which frame to show. The last holds after the end.
+    pub frame: u32,
+    /// Its middle.
+    pub position: DVec3,
+    /// Map units from one side to the other.
+    pub size: f32,
+    /// A `0xAARRGGBB` factor on its texels.
+    pub colour: u32,
+    /// How it joins what is behind it.
+    pub blend: Blend,
+}
+
+impl Sprite {
+    /// The first frame of `strip`, as painted.
+    pub fn new(strip: Arc<Image>, position: DVec3, size: f32) -> Self {
+        Self { strip, frame: 0, position, size, colour: u32::MAX, blend: Blend::Over }
+    }
+}
+
+/// An unlit dot of one colour, never smaller than a pixel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// Its middle.
+    pub position: DVec3,
+    /// Map units from one side to the other.
+    pub size: f32,
+    /// As `0xAARRGGBB`.
+    pub colour: u32,
+    /// How it joins what is behind it.
+    pub blend: Blend,
+}
+
+impl Particle {
+    /// A dot that hides what is behind it.
+    pub const fn new(position: DVec3, size: f32, colour: u32) -> Self {
+        Self { position, size, colour, blend: Blend::Over }
+    }
+}
+
+/// A round stain on the surfaces of one plane. It stops at their edges.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// Its middle, within a unit of the surface.
+    pub position: DVec3,
+    /// The way that the surface faces.
+    pub normal: DVec3,
+    /// Map units to where it has faded out.
+    pub radius: f32,
+    /// At its middle, from 0 for none to 1 for black.
+    pub darkness: f32,
+}
+
+impl Mark {
+    /// A mark that is black at its middle.
+    pub const fn new(position: DVec3, normal: DVec3, radius: f32) -> Self {
+        Self { position, normal, radius, darkness: 1.0 }
+    }
+}
+
+/// A light that is not baked. It casts no shadow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DynamicLight {
+    /// Where it is.
+    pub position: DVec3,
+    /// Map units to where it has faded out.
+    pub radius: f32,
+    /// What it adds up close, where 1 shows a texture as painted.
+    pub colour: Vec3,
+}
+
+impl DynamicLight {
+    /// A light of `colour` that reaches `radius`.
+    pub const fn new(position: DVec3, radius: f32, colour: Vec3) -> Self {
+        Self { position, radius, colour }
+    }
+}

@@ -1,0 +1,110 @@
+//! How a frame is drawn, and what drawing it took.
+
+/// How frames are drawn. `culling`, `threads` and `simd` change only the speed, never a pixel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How hidden cells are left out.
+    pub culling: Culling,
+    /// The order in which the opaque world is drawn.
+    pub order: Order,
+    /// What the pixels show.
+    pub show: Show,
+    /// How many threads draw, at most 64; 0 is one for each core.
+    pub threads: usize,
+    /// The widest vector instructions to use, if the CPU has them.
+    pub simd: Simd,
+    /// Each drawn pixel covers this many of the frame's, across and down: from 1 to 16.
+    pub pixel_size: u32,
+    /// 1 shows colours as they are, and more lifts the dark ones: from 0.25 to 4.
+    pub brightness: f32,
+    /// Whether to dither the frame to 256 colours.
+    pub dither: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            culling: Culling::default(),
+            order: Order::default(),
+            show: Show::default(),
+            threads: 0,
+            simd: Simd::default(),
+            pixel_size: 1,
+            brightness: 1.0,
+            dither: false,
+        }
+    }
+}
+
+/// How hidden cells are left out. Boxes are held against the frustum in every mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Culling {
+    /// By the potentially visible set, and then by portals.
+    #[default]
+    Both,
+    /// By the potentially visible set of the eye's cell.
+    Pvs,
+    /// By narrowing the view through each portal.
+    Portals,
+    /// Not at all.
+    None,
+}
+
+/// The order in which the opaque world is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Nearest first, as spans: each pixel is shaded once.
+    #[default]
+    FrontToBack,
+    /// Furthest first, each face over the last: the painter's algorithm.
+    BackToFront,
+}
+
+/// What the pixels show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Show {
+    /// Textures in their light.
+    #[default]
+    Lit,
+    /// The light alone, on mid grey.
+    Light,
+    /// A colour for each cell.
+    Cells,
+    /// How often each pixel was shaded: blue once, then green, yellow, red and white.
+    Overdraw,
+}
+
+/// Which vector instructions to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Simd {
+    /// The best that the CPU has.
+    #[default]
+    Auto,
+    /// At most AVX2.
+    Avx2,
+    /// Those that every CPU of its kind has: SSE2 or NEON.
+    Baseline,
+    /// None: the plain twin, a pixel at a time.
+    Off,
+}
+
+/// What went into a frame, its mirrors and screens included.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Cells that culling kept.
+    pub cells: usize,
+    /// Faces that showed at least a pixel.
+    pub faces: usize,
+    /// Runs of pixels that those faces were drawn as.
+    pub spans: usize,
+    /// Triangles of models that faced the eye.
+    pub triangles: usize,
+    /// Texels that were lit for the surface cache.
+    pub texels_lit: usize,
+}

@@ -1,0 +1,85 @@
+//! `halfspace bench`: how long frames take. The camera turns once round at each view, starting with empty caches.
+//! Each frame counts at its best of several passes, which leaves out what else the machine was doing.
+
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+use halfspace_engine::render::{Camera, Renderer};
+use serde_json::json;
+
+use super::{Outcome, drawing, open, terminal};
+
+const FRAMES_A_TURN: usize = 128;
+const PASSES: usize = 3;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A built-in name, a .map or a compiled .level
+    level: PathBuf,
+    /// A file with one view a line, as X Y Z YAW PITCH [default: the player's at the start]
+    #[arg(long, value_name = "FILE")]
+    views: Option<PathBuf>,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    drawing: drawing::Flags,
+}
+
+pub(super) fn run(Arguments { level, views, json, drawing }: Arguments) -> Outcome {
+    let views = views.as_deref().map(read_views).transpose()?;
+    let level = open::level(&level)?;
+    let (mut scene, settings, mut frame) = (drawing.scene(&level)?, drawing.settings(), drawing.frame());
+    let (views, mut renderer) = (views.unwrap_or(vec![scene.camera]), Renderer::new(&level));
+    let (mut times, mut totals) = (vec![f64::MAX; views.len() * FRAMES_A_TURN], [0; 4]);
+    for _ in 0..PASSES {
+        for (view, times) in views.iter().zip(times.chunks_mut(FRAMES_A_TURN)) {
+            renderer.clear_caches();
+            for (step, best) in times.iter_mut().enumerate() {
+                scene.camera = *view;
+                scene.camera.angles.yaw.0 += 360.0 * step as f64 / FRAMES_A_TURN as f64;
+                let (time, stats) = timed(|| renderer.draw(&scene, &settings, &mut frame));
+                *best = best.min(time);
+                let counts = [stats.cells, stats.faces, stats.spans, stats.texels_lit];
+                totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+            }
+        }
+    }
+    let fills = (0..FRAMES_A_TURN as u32).map(|colour| timed(|| black_box(frame.pixels_mut()).fill(colour)).0);
+    let fill = fills.fold(f64::MAX, f64::min);
+    times.sort_by(f64::total_cmp);
+    let frames = times.len();
+    let (mean, p99) = (times.iter().sum::<f64>() / frames as f64, times[(frames * 99).div_ceil(100) - 1]);
+    let [cells, faces, spans, texels] = totals.map(|total| total / (frames * PASSES));
+    Ok(if json {
+        terminal::result(json!({
+            "mean_ms": mean, "p99_ms": p99, "frames": frames, "worst_ms": times[frames - 1], "fill_ms": fill,
+            "cells": cells, "faces": faces, "spans": spans, "texels_lit": texels,
+        }))
+    } else {
+        terminal::result(format_args!(
+            "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms\n\
+             a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
+        ))
+    }?)
+}
+
+/// How many milliseconds `work` takes, and what it gives.
+#[expect(clippy::disallowed_methods, reason = "the clock only measures")]
+fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = work();
+    (start.elapsed().as_secs_f64() * 1000.0, result)
+}
+
+fn read_views(path: &Path) -> Outcome<Vec<Camera>> {
+    let name = path.display();
+    let text = std::fs::read_to_string(path).map_err(|cause| format!("{name}: {cause}"))?;
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    let views =
+        lines.map(|(number, line)| drawing::parse_view(line).map_err(|cause| format!("{name}:{number}: {cause}")));
+    let views = views.collect::<Result<Vec<_>, _>>()?;
+    if views.is_empty() { Err(format!("{name}: it holds no view").into()) } else { Ok(views) }
+}

@@ -1,0 +1,151 @@
+//! What `shot` and `bench` share: their flags, the way that a view is written, and picture files.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use glam::DVec3;
+use halfspace_engine::geometry::MAX_COORDINATE;
+use halfspace_engine::level::Level;
+use halfspace_engine::math::Angles;
+use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
+
+use super::Outcome;
+use crate::library;
+
+/// How to draw.
+#[derive(Args)]
+pub(super) struct Flags {
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+    size: [u32; 2],
+    /// Draw the static world with its sky and liquids, and no entity
+    #[arg(long)]
+    world_only: bool,
+    /// How many threads draw [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
+    threads: Option<u8>,
+    /// The widest vector instructions to use
+    #[arg(long, value_enum, default_value_t = Simd::Auto)]
+    simd: Simd,
+    /// How hidden cells are left out
+    #[arg(long, value_enum, default_value_t = Cull::Both)]
+    cull: Cull,
+    /// The order of drawing
+    #[arg(long, value_enum, default_value_t = Order::Front)]
+    order: Order,
+    /// What the pixels show
+    #[arg(long, value_enum, default_value_t = Show::Lit)]
+    show: Show,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Simd {
+    /// The best that this CPU has
+    Auto,
+    /// At most AVX2
+    Avx2,
+    /// SSE2 or NEON
+    Baseline,
+    /// None: the plain twin
+    Off,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Cull {
+    /// By the potentially visible set, then by portals
+    Both,
+    /// By the potentially visible set
+    Pvs,
+    /// By narrowing the view through each portal
+    Portal,
+    /// By the frustum alone
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    /// Front to back, shading each pixel once
+    Front,
+    /// Back to front: the painter's algorithm
+    Back,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Show {
+    /// Textures in their light
+    Lit,
+    /// The light alone, on mid grey
+    Light,
+    /// A colour for each cell
+    Cells,
+    /// How often each pixel was shaded: blue once, then green, yellow, red and white
+    Overdraw,
+}
+
+impl Flags {
+    pub(super) fn frame(&self) -> Framebuffer {
+        Framebuffer::new(self.size[0], self.size[1])
+    }
+
+    pub(super) fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.threads = self.threads.map_or(0, usize::from);
+        settings.simd = match self.simd {
+            Simd::Auto => render::Simd::Auto,
+            Simd::Avx2 => render::Simd::Avx2,
+            Simd::Baseline => render::Simd::Baseline,
+            Simd::Off => render::Simd::Off,
+        };
+        settings.culling = match self.cull {
+            Cull::Both => render::Culling::Both,
+            Cull::Pvs => render::Culling::Pvs,
+            Cull::Portal => render::Culling::Portals,
+            Cull::None => render::Culling::None,
+        };
+        settings.order = match self.order {
+            Order::Front => render::Order::FrontToBack,
+            Order::Back => render::Order::BackToFront,
+        };
+        settings.show = match self.show {
+            Show::Lit => render::Show::Lit,
+            Show::Light => render::Show::Light,
+            Show::Cells => render::Show::Cells,
+            Show::Overdraw => render::Show::Overdraw,
+        };
+        settings
+    }
+
+    /// The level as it starts, seen by the player.
+    pub(super) fn scene(&self, level: &Level) -> Outcome<Scene> {
+        let (eye, angles) = library::start_view(level);
+        let mut scene = Scene::new(Camera::new(eye, angles));
+        if !self.world_only {
+            scene.add_movers_as_built(level);
+        }
+        Ok(scene)
+    }
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let side = |side: &str| side.parse().ok().filter(|side| (1..=Framebuffer::MAX_SIDE).contains(side));
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    size.ok_or_else(|| format!("a size is like 1920x1080, with each side from 1 to {}", Framebuffer::MAX_SIDE))
+}
+
+/// Reads `X Y Z YAW PITCH`.
+pub(super) fn parse_view(text: &str) -> Result<Camera, String> {
+    let number = |word: &str| word.parse::<f64>().ok().filter(|number| number.abs() <= MAX_COORDINATE);
+    match text.split_whitespace().map(number).collect::<Option<Vec<f64>>>().as_deref() {
+        Some(&[x, y, z, yaw, pitch]) => Ok(Camera::new(DVec3::new(x, y, z), Angles::new(yaw, pitch))),
+        _ => Err(format!("a view is five numbers, X Y Z YAW PITCH, each within {MAX_COORDINATE} of 0")),
+    }
+}
+
+/// Writes `frame` as a PNG file.
+pub(super) fn write_png(path: &Path, frame: &Framebuffer) -> Outcome {
+    let mut bytes = Vec::new();
+    PngEncoder::new(&mut bytes).write_image(&frame.to_rgb(), frame.width(), frame.height(), ExtendedColorType::Rgb8)?;
+    Ok(std::fs::write(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
+}

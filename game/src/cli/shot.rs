@@ -1,0 +1,30 @@
+//! `halfspace shot`: one picture of a level, with no display.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use halfspace_engine::render::{Camera, Renderer};
+
+use super::{Outcome, drawing, open};
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A built-in name, a .map or a compiled .level
+    level: PathBuf,
+    /// Where to write the picture
+    #[arg(short, long, value_name = "PNG")]
+    output: PathBuf,
+    /// The eye and where it looks [default: the player's at the start]
+    #[arg(long, value_name = "X Y Z YAW PITCH", allow_hyphen_values = true, value_parser = drawing::parse_view)]
+    view: Option<Camera>,
+    #[command(flatten)]
+    drawing: drawing::Flags,
+}
+
+pub(super) fn run(Arguments { level, output, view, drawing }: Arguments) -> Outcome {
+    let level = open::level(&level)?;
+    let (mut scene, mut frame) = (drawing.scene(&level)?, drawing.frame());
+    scene.camera = view.unwrap_or(scene.camera);
+    Renderer::new(&level).draw(&scene, &drawing.settings(), &mut frame);
+    drawing::write_png(&output, &frame)
+}
