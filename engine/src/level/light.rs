@@ -125,6 +125,21 @@ impl Probe {
     pub const PAINTED: u8 = 128;
 }
 
+/// The light at a point, as factors on surfaces that face +x, -x, +y, -y, +z and -z.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct AmbientCube(pub [Vec3; 6]);
+
+impl AmbientCube {
+    /// Shows everything as painted.
+    pub const PAINTED: Self = Self([Vec3::ONE; 6]);
+
+    /// The factor on a surface with the unit `normal`.
+    #[inline]
+    pub fn facing(&self, normal: Vec3) -> Vec3 {
+        (0..3).map(|axis| self.0[2 * axis + usize::from(normal[axis] < 0.0)] * (normal[axis] * normal[axis])).sum()
+    }
+}
+
 /// Probes at the points of a lattice that lie in open space.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LightGrid {
@@ -157,6 +172,35 @@ impl LightGrid {
         let index = self.index(point);
         let rest = &self.probes[self.probes.partition_point(|probe| probe.index < index)..];
         &rest[..rest.iter().take_while(|probe| probe.index == index).count()]
+    }
+
+    /// The light at `point`, blended from the probes around it for whose positions `in_sight` holds, so that none
+    /// comes from behind a wall. If none of the nearest eight will do, the next ones out are tried.
+    pub fn cube_at(
+        &self,
+        point: DVec3,
+        brightness: impl Fn(Style) -> f32,
+        in_sight: impl Fn(DVec3) -> bool,
+    ) -> Option<AmbientCube> {
+        let place = (point - self.origin) / self.spacing;
+        [1u32, 2].into_iter().find_map(|reach| {
+            let (mut sides, mut total, across) = ([Vec3::ZERO; 6], 0.0, 2 * reach);
+            for step in 0..across.pow(3) {
+                let step = UVec3::new(step % across, step / across % across, step / across / across);
+                let near = place.floor() + step.as_dvec3() - f64::from(reach - 1);
+                let weight = (f64::from(reach) - (near - place).abs()).element_product() as f32;
+                let probes = if near.min_element() >= 0.0 { self.probes_at(near.as_uvec3()) } else { &[] };
+                if weight > 0.0 && !probes.is_empty() && in_sight(self.position(near.as_uvec3())) {
+                    total += weight;
+                    for probe in probes {
+                        let factor = weight * brightness(probe.style) / f32::from(Probe::PAINTED);
+                        let add = |(sum, side): (&mut Vec3, [u8; 3])| *sum += Vec3::from(side.map(f32::from)) * factor;
+                        sides.iter_mut().zip(probe.sides).for_each(add);
+                    }
+                }
+            }
+            (total > 0.0).then(|| AmbientCube(sides.map(|side| side / total)))
+        })
     }
 
     fn is_sound(&self) -> bool {
