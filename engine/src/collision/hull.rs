@@ -105,3 +105,47 @@ pub(super) fn overlap(hull: &Polyhedron, shape: Ellipsoid, centre: DVec3) -> Opt
     let normal = shape.normal_at(nearest);
     Some((centre + nearest * shape.radii(), normal, (1.0 - nearest.length()) * shape.reach(normal)))
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DQuat;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::{Bounds, Plane};
+
+    fn vector(reach: f64) -> impl Strategy<Value = DVec3> {
+        prop::array::uniform3(-reach..reach).prop_map(DVec3::from)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(2000))]
+
+        /// The distance from the unit sphere to a turned box is plain; stretching both gives an ellipsoid and a brush.
+        #[test]
+        fn a_sweep_stops_where_small_steps_first_touch(
+            (half, turn) in (vector(3.0), vector(3.0)),
+            (from, to) in (vector(6.0), vector(3.0)),
+            (wide, tall) in (1.0..40.0, 1.0..40.0),
+        ) {
+            let (half, turn, shape) = (half.abs() + 0.01, DQuat::from_scaled_axis(turn), Ellipsoid::new(wide, tall));
+            let stretched = Bounds { min: -half, max: half }.planes().map(|plane| {
+                let normal = turn * plane.normal;
+                Plane::through(normal * plane.distance * shape.radii(), (normal / shape.radii()).normalize())
+            });
+            let hull = Polyhedron::behind(&stretched);
+            let distance = |point: DVec3| ((turn.inverse() * point).abs() - half).max(DVec3::ZERO).length();
+            let gap = |share: f64| distance(from.lerp(to, share)) - 1.0;
+
+            prop_assert_eq!(overlap(&hull, shape, from * shape.radii()).is_some(), gap(0.0) < 0.0);
+            let hit = sweep(&hull, shape, from * shape.radii(), (to - from) * shape.radii(), 1.0);
+            if gap(0.0) > 0.0 {
+                let end = hit.map_or(1.0, |hit| hit.fraction);
+                prop_assert!((0..=200).all(|step| gap(end * f64::from(step) / 200.0) > -1e-6));
+                prop_assert!(hit.is_none_or(|hit| gap(end) < 1e-6 && distance(hit.point / shape.radii()) < 1e-6));
+            } else if gap(0.0) > -1.0 {
+                prop_assert_eq!(hit.map(|hit| hit.fraction), (gap(1e-7) < gap(0.0) - 1e-14).then_some(0.0));
+            }
+        }
+    }
+}

@@ -12,6 +12,8 @@ use crate::geometry::Bounds;
 pub(super) const MAX_SPEED: f64 = 2000.0;
 /// A step up is taken only if it gains more than this, so that rounding never decides.
 const MIN_GAIN: f64 = 1e-4;
+/// A body that is put down this little above the ground is on it.
+const NEAR_GROUND: f64 = 0.25;
 
 /// The shapes that a body can take.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -83,6 +85,14 @@ impl<T: Copy> Body<T> {
     /// The box around it.
     pub fn bounds(&self) -> Bounds {
         self.shape().bounds(self.position)
+    }
+
+    /// Stands a new body on the ground that it touches, if any, so that it can run or jump at once.
+    pub fn find_ground(&mut self, obstacles: &Obstacles<T>) {
+        let rest = self.among(obstacles).settle(self.position, self.foot() - NEAR_GROUND, Reach::up_to(self.peak));
+        if let Some((position, ground)) = rest {
+            (self.position, self.ground) = (position, Some(ground));
+        }
     }
 
     pub(super) fn foot(&self) -> f64 {

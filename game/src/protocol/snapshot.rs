@@ -1,5 +1,7 @@
 //! All that can be seen of the World at one tick.
 
+use std::borrow::Cow;
+
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::Contents;
@@ -94,7 +96,7 @@ pub struct ThingView {
     /// The same for as long as it lasts, and never used again.
     pub id: u32,
     /// The name of its model.
-    pub model: String,
+    pub model: Cow<'static, str>,
     /// Its centre.
     pub position: DVec3,
     /// From its centre down to its underside.

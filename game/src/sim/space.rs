@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::collision::{Obstacles, contents};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::physics::Body;
+use halfspace_engine::physics::{Body, Intent};
 use serde::{Deserialize, Serialize};
 
 use super::motion::PLAYER_BUILD;
@@ -63,10 +63,11 @@ impl World {
         let around = SEARCH_STEPS.into_iter().flat_map(|step| directions.map(|direction| centre + direction * step));
         std::iter::once(centre).chain(around).find_map(|centre| {
             let mut body = Body::new(PLAYER_BUILD, centre);
-            let region = body.shove_region(DVec3::ZERO);
+            let region = body.region(&Intent::default(), 0.0);
             let all = self.obstacles(scenario, region, |owner| owner != Owner::Player(id));
             let brushes = self.obstacles(scenario, region, |owner| !matches!(owner, Owner::Player(_)));
             let is_clear = body.nudge_free(&all) || body.nudge_free(&brushes);
+            body.find_ground(&brushes);
             (is_clear && !contents(scenario.level(), body.position()).is_solid()).then_some(body)
         })
     }
