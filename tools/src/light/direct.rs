@@ -1,0 +1,124 @@
+//! The light that comes straight from lamps and suns, as factors on shown colours.
+
+use glam::Vec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{CellId, MaterialKind};
+
+use super::layers::Sheet;
+use super::scene::Scene;
+use super::shadows::Shadows;
+use super::sight::{Sight, cells_within};
+use super::sources::{Shape, Source};
+use super::surface::Surface;
+use super::trace::Tracer;
+
+/// The steps in the edge of a shadow that is fainter than this share of painted cannot be seen on a texture.
+const FAINT_SHADOW: f32 = 1.0 / 24.0;
+/// The way that each side of a probe faces.
+pub(super) const SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
+
+pub(super) struct Direct<'a> {
+    scene: &'a Scene<'a>,
+    tracer: &'a Tracer<'a>,
+    /// Minimum lights come last, since they act on the sum of the others.
+    sources: Vec<Source>,
+    sight: Sight,
+}
+
+impl<'a> Direct<'a> {
+    pub(super) fn new(scene: &'a Scene, tracer: &'a Tracer, mut sources: Vec<Source>) -> Self {
+        let geometry = scene.geometry;
+        sources.sort_by_key(Source::is_minimum);
+        let is_sky = |&face: &_| geometry.material(face).kind == MaterialKind::Sky;
+        let under_sky: Vec<CellId> =
+            geometry.cells.indices().filter(|&cell| geometry.cells[cell].faces.iter().any(is_sky)).collect();
+        let cell = |source: &Source| match source.shape {
+            Shape::Lamp(lamp) => Some(geometry.cell_at(lamp.position.as_dvec3())),
+            Shape::Sun(_) => None,
+        };
+        let cells: Vec<_> = sources.iter().map(cell).collect();
+        let homes: Vec<_> = cells.iter().map(|cell| cell.as_ref().map_or(&under_sky[..], Option::as_slice)).collect();
+        let sight = Sight::new(scene.level, &homes, |source, bounds| sources[source].reaches(bounds));
+        Self { scene, tracer, sources, sight }
+    }
+
+    /// The light at each of a surface's samples.
+    pub(super) fn on_surface(&self, surface: &Surface, softens_edges: bool) -> Sheet {
+        let (samples, plane) = (&surface.samples, self.scene.outlines[surface.face].plane);
+        let (mut sheet, mut shadows) = (Sheet::dark(samples.len()), Shadows::new(self.scene, self.tracer, surface));
+        let (mut strengths, mut shares, mut strong) = (vec![0.0; samples.len()], vec![0.0; samples.len()], Vec::new());
+        let is_in_front = |source: &&Source| match source.shape {
+            _ if surface.is_curved => true,
+            Shape::Lamp(lamp) => plane.height(lamp.position) > 0.0,
+            Shape::Sun(direction) => plane.normal.dot(direction) >= 0.0,
+        };
+        self.each_source(surface.bounds, |source| {
+            if !is_in_front(&source) {
+                return;
+            }
+            for (strength, sample) in strengths.iter_mut().zip(samples) {
+                let (value, direction) = source.shine(sample.position);
+                let cosine = direction.dot(sample.normal);
+                *strength = if source.is_minimum() {
+                    value
+                } else if cosine < 0.0 && surface.is_curved {
+                    0.0
+                } else {
+                    value * source.incidence(cosine.max(0.0))
+                };
+            }
+            shares.fill(0.0);
+            let reached = samples.iter().enumerate().filter(|&(index, _)| strengths[index] > 0.0);
+            let rays = reached.map(|(index, sample)| (index, source.ray_from(sample.position, self.scene)));
+            self.tracer.cast(rays, |index, hit| shares[index] = f32::from(source.is_reached_by(hit)));
+            if softens_edges && !source.is_part {
+                let least = FAINT_SHADOW / source.colour.abs().max_element();
+                strong.clear();
+                strong.extend((0..samples.len()).filter(|&index| strengths[index] > least));
+                shadows.soften(source, &strong, &mut shares);
+            }
+            if shares.iter().any(|&share| share > 0.0) {
+                for ((light, strength), share) in sheet.layer(source.style).iter_mut().zip(&strengths).zip(&shares) {
+                    add(light, source, strength * share);
+                }
+            }
+        });
+        sheet
+    }
+
+    /// The light on the six sides of a probe at each of `points`.
+    pub(super) fn on_probes(&self, points: &[Vec3]) -> Sheet {
+        let mut sheet = Sheet::dark(points.len() * SIDES.len());
+        self.each_source(Bounds::around(points.iter().map(|point| point.as_dvec3())), |source| {
+            let reached = points.iter().enumerate().filter(|&(_, &point)| source.shine(point).0 > 0.0);
+            self.tracer.cast(
+                reached.map(|(index, &point)| (index, source.ray_from(point, self.scene))),
+                |index, hit| {
+                    if source.is_reached_by(hit) {
+                        let (value, direction) = source.shine(points[index]);
+                        for (light, side) in sheet.layer(source.style)[index * SIDES.len()..].iter_mut().zip(SIDES) {
+                            // A side stands for all the normals around it, of which some see a light that it has edge on.
+                            let cosine = side.dot(direction);
+                            let share = source.incidence(cosine.max(0.0)) * (0.5 + cosine).clamp(0.0, 1.0);
+                            add(light, source, if source.is_minimum() { value } else { value * share });
+                        }
+                    }
+                },
+            );
+        });
+        sheet
+    }
+
+    fn each_source(&self, bounds: Bounds, shine: impl FnMut(&Source)) {
+        if bounds != Bounds::EMPTY {
+            let cells = cells_within(self.scene.geometry, bounds);
+            let seen = self.sight.givers(&cells).map(|index| &self.sources[index]);
+            seen.filter(|source| source.reaches(&bounds)).for_each(shine);
+        }
+    }
+}
+
+#[inline]
+fn add(light: &mut Vec3, source: &Source, factor: f32) {
+    *light = if source.is_minimum() { light.max(source.colour * factor) } else { *light + source.colour * factor };
+}

@@ -1,0 +1,86 @@
+//! The level as light sees it: each face's outline, and the keys of the entity that made it.
+
+use glam::Vec3;
+use halfspace_engine::asset::Texture;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{BrushModel, BrushModelId, FaceId, Geometry, MaterialKind};
+use halfspace_engine::level::{Entity, Level};
+use index_vec::IndexVec;
+use rayon::prelude::*;
+
+use super::keys::BrushKeys;
+use super::outline::Outline;
+
+/// How far above its face light is sampled, so that the face does not shadow itself.
+pub(super) const LIFT: f32 = 0.5;
+
+pub(super) struct Scene<'a> {
+    pub level: &'a Level,
+    pub geometry: &'a Geometry,
+    pub outlines: IndexVec<FaceId, Outline>,
+    /// A length that takes a ray from anywhere in the level out of it.
+    pub span: f32,
+    keys: Vec<BrushKeys>,
+    /// The brush entities that cast shadows.
+    casters: Vec<&'a BrushModel>,
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(level: &'a Level) -> Self {
+        let geometry = level.geometry();
+        let outline = |face| Outline::new(&geometry.winding(face), geometry.planes[geometry.faces[face].plane]);
+        let outlines: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(outline).collect();
+        let world = level.entities().first().cloned().unwrap_or_default();
+        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, &world)).collect();
+        let caster = |(entity, keys): (&Entity, &BrushKeys)| {
+            entity.model.filter(|&model| model != BrushModelId::WORLD && keys.shadow == Some(true))
+        };
+        let casters = level.entities().iter().zip(&keys).filter_map(caster).map(|id| &geometry.models[id]).collect();
+        let span = geometry.world().bounds.size().length() as f32;
+        Self { level, geometry, outlines: outlines.into(), span, keys, casters }
+    }
+
+    pub(super) fn each_face(&self) -> impl IndexedParallelIterator<Item = FaceId> + use<> {
+        (0..self.outlines.len()).into_par_iter().map(FaceId::new)
+    }
+
+    pub(super) fn keys(&self, face: FaceId) -> &BrushKeys {
+        &self.keys[self.geometry.mappings[self.geometry.faces[face].mapping].entity as usize]
+    }
+
+    pub(super) fn is_in_world(&self, face: FaceId) -> bool {
+        let faces = self.geometry.world().faces;
+        (faces.start..faces.end).contains(&face)
+    }
+
+    pub(super) fn is_lit(&self, face: FaceId) -> bool {
+        self.geometry.material(face).kind.is_lit()
+    }
+
+    /// The texture that a face shows first.
+    pub(super) fn texture(&self, face: FaceId) -> &'a Texture {
+        self.level.texture(self.geometry.material(face).frames[0])
+    }
+
+    /// The texel at a point of a face, in the endless tiling of its texture.
+    pub(super) fn texel(&self, face: FaceId, point: Vec3) -> [i32; 2] {
+        self.geometry.mappings[self.geometry.faces[face].mapping].texel(point.as_dvec3()).floor().as_ivec2().to_array()
+    }
+
+    /// Whether a fence is cut out at `point`.
+    pub(super) fn is_hole(&self, fence: FaceId, point: Vec3) -> bool {
+        let [x, y] = self.texel(fence, point);
+        self.texture(fence).image.tiled(x, y) >> 31 == 0
+    }
+
+    /// A test of whether a point within `bounds` is inside a brush entity that keeps the light from it.
+    pub(super) fn covered_within(&self, bounds: Bounds) -> impl Fn(Vec3) -> bool {
+        let near = self.casters.iter().filter(|model| model.bounds.touches(&bounds));
+        let is_open = |face| matches!(self.geometry.material(face).kind, MaterialKind::Fence | MaterialKind::Glass);
+        let opaque: Vec<_> = near.filter(|model| !model.faces.iter().any(is_open)).collect();
+        move |point| {
+            let leaf = |model: &BrushModel| &self.geometry.leaves[self.geometry.leaf_at(model.root, point.as_dvec3())];
+            opaque.iter().any(|model| leaf(model).contents.is_solid())
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Numbers the lights that the game switches, so that each name gets a layer of its own.
+
+use halfspace_engine::level::Entity;
+use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
+
+pub(super) fn is_light(entity: &Entity) -> bool {
+    entity.class().starts_with("light")
+}
+
+/// Sets the `style` key of each light that has a `targetname`. Lights with the same name share a style.
+pub(crate) fn assign_styles(entities: &mut [Entity], warn: &mut dyn FnMut(u32, String)) {
+    let most = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
+    let mut names: Vec<String> = Vec::new();
+    for light in entities.iter_mut().filter(|entity| is_light(entity)) {
+        let Some(name) = light.get("targetname").map(str::to_owned) else { continue };
+        let index = names.iter().position(|known| *known == name).unwrap_or(names.len());
+        light.pairs.retain(|(key, _)| key != "style");
+        if index == most {
+            warn(light.line, format!("the light \"{name}\" stays on: only {most} names of lights can be switched"));
+            continue;
+        }
+        if index == names.len() {
+            names.push(name);
+        }
+        light.pairs.push(("style".into(), (usize::from(FIRST_SWITCHED_STYLE) + index).to_string()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn named(class: &str, name: &str) -> Entity {
+        let pairs = [("classname", class), ("targetname", name), ("style", "5")];
+        Entity { line: 7, pairs: pairs.map(|(key, value)| (key.into(), value.into())).into(), model: None }
+    }
+
+    #[test]
+    fn lights_with_one_name_share_a_style() {
+        let mut entities = [("light", "a"), ("func_door", "b"), ("light_torch", "c"), ("light", "a"), ("light", "")]
+            .map(|(class, name)| named(class, name));
+        assign_styles(&mut entities, &mut |_, warning| panic!("{warning}"));
+        assert_eq!(entities.each_ref().map(|entity| entity.get("style").unwrap()), ["32", "5", "33", "32", "5"]);
+    }
+
+    #[test]
+    fn a_name_past_the_last_style_stays_on_with_a_warning() {
+        let (mut entities, mut lines) =
+            (Vec::from_iter((0..225).map(|name| named("light", &name.to_string()))), vec![]);
+        assign_styles(&mut entities, &mut |line, _| lines.push(line));
+        assert_eq!((entities[223].get("style"), entities[224].get("style"), lines), (Some("255"), None, vec![7]));
+    }
+}
