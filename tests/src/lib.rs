@@ -1,3 +1,4 @@
-//! Tests.
+//! What the tests share: small maps built in code, and the two binaries.
 
 pub mod binaries;
+pub mod maps;

@@ -1,1 +1,35 @@
-//! The level compiler.
+//! The Halfspace level compiler: a map and its textures in, a [`Level`](halfspace_engine::level::Level) out.
+//!
+//! [`load`] reads the files, and [`compile`] does the rest without touching the disk.
+
+mod assemble;
+mod bevels;
+mod box_tree;
+mod bsp;
+mod compile;
+mod csg;
+mod diagnostic;
+mod faces;
+mod files;
+mod limits;
+mod load;
+mod map;
+mod polytope;
+mod portals;
+mod progress;
+mod seal;
+#[doc(hidden)]
+pub mod terminal;
+mod textures;
+mod tolerance;
+mod vis;
+
+pub use compile::{Compiled, Options, compile};
+pub use diagnostic::{Diagnostic, Error};
+pub use files::write_atomically;
+#[doc(hidden)]
+pub use load::Input;
+pub use load::{Loaded, load};
+#[doc(hidden)]
+pub use map::decode_text;
+pub use progress::{Progress, Stage, Watcher};

@@ -1,3 +1,7 @@
-//! The tools.
+//! The `halfspace-tools` command.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

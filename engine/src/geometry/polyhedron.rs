@@ -3,7 +3,7 @@
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::winding::Winding;
+use super::winding::{Side, Winding};
 use super::{Bounds, Plane};
 
 /// Just above the rounding of `f64` at the size of a covering square, so that a solid's sides meet exactly.
@@ -35,9 +35,47 @@ impl Polyhedron {
             let winding = others.try_fold(Winding::covering(plane), |rest, other| rest.behind(other, THICKNESS))?;
             Some(Facet { plane: *plane, winding })
         };
-        let facets: Vec<Facet> = planes.iter().enumerate().filter_map(facet).collect();
+        Self::of(planes.iter().enumerate().filter_map(facet).collect())
+    }
+
+    fn of(facets: Vec<Facet>) -> Self {
         let bounds = Bounds::around(facets.iter().flat_map(|facet| facet.winding.iter().copied()));
         Self { facets, bounds }
+    }
+
+    /// The parts in front of and behind `plane`, and the cut between them, which faces as the plane does.
+    /// `None` unless there is a part on each side.
+    pub fn split(&self, plane: &Plane) -> Option<([Self; 2], Winding)> {
+        let [mut front, mut back] = [(); 2].map(|()| Vec::with_capacity(self.facets.len() + 1));
+        for facet in &self.facets {
+            match facet.winding.side(plane, THICKNESS) {
+                Side::Front => front.push(facet.clone()),
+                Side::Back => back.push(facet.clone()),
+                Side::On => return None,
+                Side::Both => {
+                    let [before, behind] = facet.winding.cut(plane, THICKNESS);
+                    front.push(Facet { plane: facet.plane, winding: before });
+                    back.push(Facet { plane: facet.plane, winding: behind });
+                }
+            }
+        }
+        if front.len() < 3 || back.len() < 3 {
+            return None;
+        }
+        let cut = self.clip(Winding::covering(plane))?;
+        front.push(Facet { plane: plane.flipped(), winding: cut.reversed() });
+        back.push(Facet { plane: *plane, winding: cut.clone() });
+        Some(([front, back].map(Self::of), cut))
+    }
+
+    /// The part of `winding` that is inside.
+    pub fn clip(&self, winding: Winding) -> Option<Winding> {
+        self.facets.iter().try_fold(winding, |rest, facet| rest.behind(&facet.plane, THICKNESS))
+    }
+
+    /// A point well inside.
+    pub fn centre(&self) -> DVec3 {
+        self.facets.iter().map(|facet| facet.winding.centre()).sum::<DVec3>() / self.facets.len() as f64
     }
 
     /// Every facet's corners; a corner comes once for each facet that it belongs to.

@@ -24,6 +24,12 @@ impl Level {
         [LEVEL.header(), chunks.concat()].concat()
     }
 
+    /// Whether `bytes` begin as a `.level` file does.
+    #[doc(hidden)]
+    pub fn is_level_file(bytes: &[u8]) -> bool {
+        bytes.starts_with(&LEVEL.magic)
+    }
+
     /// Reads and checks the bytes of a `.level` file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
         let mut file = LEVEL.open(bytes)?;

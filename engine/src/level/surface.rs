@@ -25,6 +25,8 @@ pub struct Mapping {
     pub axes: [DVec3; 2],
     /// The texel at the origin.
     pub offset: DVec2,
+    /// The index of the entity whose keys say how it is lit: 0 for the world, and for a group with no such keys.
+    pub entity: u32,
 }
 
 impl Mapping {

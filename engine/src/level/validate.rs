@@ -71,7 +71,8 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
     })?;
     each("mapping", mappings, |mapping| {
         let bounded = mapping.axes.iter().all(|axis| axis.length() <= MAX_TEXELS_PER_UNIT);
-        has(materials, &[mapping.material]) && bounded && mapping.offset.length() <= REACH * MAX_TEXELS_PER_UNIT
+        let owned = has(materials, &[mapping.material]) && (mapping.entity as usize) < entities.len();
+        owned && bounded && mapping.offset.length() <= REACH * MAX_TEXELS_PER_UNIT
     })?;
     each("material", materials, |material| {
         let found = material.frames.iter().chain(&material.pressed).all(|frame| frame.index() < source.textures.len());

@@ -1,0 +1,125 @@
+//! Grows a model's whole tree: hangs its surface on the structure, and gives each room a subtree of what is in it.
+
+use halfspace_engine::geometry::polyhedron::Polyhedron;
+use halfspace_engine::level::parts::{CellId, Leaf, SolidId};
+use index_vec::IndexVec;
+
+use crate::box_tree::BoxTree;
+use crate::bsp::{self, Sorted, Split, Tree, Weights};
+use crate::csg::{self, Brush, Fill, Planes, Polygon, Skin, Union};
+use crate::faces;
+use crate::portals::{Room, RoomId};
+use crate::tolerance::HAIRLINE;
+
+/// One model's brushes, ready to be asked what is in a leaf.
+pub(super) struct Furnisher<'a> {
+    brushes: &'a [Brush],
+    union: Union<'a>,
+    planes: &'a Planes,
+    weights: Weights,
+    /// Those that stop bodies. A leaf lists them by their places here.
+    pub solids: Vec<&'a Brush>,
+    solid_boxes: BoxTree,
+}
+
+impl<'a> Furnisher<'a> {
+    pub(super) fn new(brushes: &'a [Brush], planes: &'a Planes) -> Self {
+        let union = Union::new(brushes.iter().filter(|brush| brush.is_matter()), planes);
+        let solids: Vec<&Brush> = brushes.iter().filter(|brush| brush.stops_bodies()).collect();
+        let solid_boxes = BoxTree::new(solids.iter().map(|solid| solid.hull.bounds));
+        Self { brushes, union, planes, weights: Weights::detail(), solids, solid_boxes }
+    }
+
+    fn surface(&self) -> Vec<Polygon> {
+        let mut surface = faces::merge(self.union.surface(), self.planes);
+        surface.extend(self.union.sky_edges());
+        surface
+    }
+
+    /// The tree of an entity, outside which is air.
+    pub(super) fn entity(&self) -> Tree<Leaf> {
+        self.open(bsp::universe(csg::bounds(self.brushes)), self.surface(), None)
+    }
+
+    /// The tree of the world. `cells` has the cell of each room that is open.
+    pub(super) fn world(
+        &self,
+        structure: &Tree<RoomId>,
+        rooms: &IndexVec<RoomId, Room>,
+        cells: &IndexVec<RoomId, Option<CellId>>,
+    ) -> Tree<Leaf> {
+        let room = |room: RoomId, polygons: Vec<Polygon>| match cells[room] {
+            Some(cell) => self.open(rooms[room].space.clone(), polygons, Some(cell)),
+            None => self.closed(rooms[room].space.clone(), polygons),
+        };
+        hang(structure, self.surface(), &room)
+    }
+
+    fn open(&self, space: Polyhedron, polygons: Vec<Polygon>, cell: Option<CellId>) -> Tree<Leaf> {
+        let leaf = |space: Polyhedron| {
+            let fill = bsp::vote(&space, |point| self.union.fill_at(point));
+            let solids = if fill.contents().is_solid() { Vec::new() } else { self.solids_touching(&space) };
+            Leaf { contents: fill.contents(), cell, see_through: fill == Fill::SeeThrough, faces: Vec::new(), solids }
+        };
+        pruned(bsp::grow(space, polygons, (self.planes, &self.weights), &leaf))
+    }
+
+    /// Inside a wall or outside the level, all that is left to tell is sky from solid.
+    fn closed(&self, space: Polyhedron, mut polygons: Vec<Polygon>) -> Tree<Leaf> {
+        polygons.retain(|polygon| polygon.skin == Skin::SkyEdge);
+        let leaf = |space: Polyhedron| {
+            let fill =
+                if bsp::vote(&space, |point| self.union.fill_at(point) == Fill::SKY) { Fill::SKY } else { Fill::SOLID };
+            Leaf { contents: fill.contents(), cell: None, see_through: false, faces: Vec::new(), solids: Vec::new() }
+        };
+        pruned(bsp::grow(space, polygons, (self.planes, &self.weights), &leaf))
+    }
+
+    /// Each solid that no side of its own or of `space` keeps apart from `space`.
+    fn solids_touching(&self, space: &Polyhedron) -> Vec<SolidId> {
+        let parts = |sides: &Polyhedron, other: &Polyhedron| {
+            let mut slanted = sides.facets.iter().filter(|facet| facet.plane.axis().is_none());
+            slanted.any(|facet| other.corners().all(|corner| facet.plane.height(corner) > HAIRLINE))
+        };
+        let mut found = Vec::new();
+        self.solid_boxes.touching(space.bounds.grown(HAIRLINE), |index| {
+            let hull = &self.solids[index].hull;
+            if !parts(space, hull) && !parts(hull, space) {
+                found.push(SolidId::from_usize(index));
+            }
+        });
+        found.sort();
+        found
+    }
+}
+
+fn hang(
+    structure: &Tree<RoomId>,
+    polygons: Vec<Polygon>,
+    room: &(impl Fn(RoomId, Vec<Polygon>) -> Tree<Leaf> + Sync),
+) -> Tree<Leaf> {
+    match structure {
+        Tree::Leaf(id) => room(*id, polygons),
+        Tree::Split(split) => {
+            let Sorted { on, sides: [before, behind] } = Sorted::by(&split.plane, polygons);
+            let halves = [(&split.children[0], before), (&split.children[1], behind)];
+            let children = bsp::both_sides(halves, |child, polygons| hang(child, polygons, room));
+            joined(Split { plane: split.plane, cut: split.cut.clone(), polygons: on, children })
+        }
+    }
+}
+
+/// The tree without the splits that have the same solid on both sides.
+fn pruned(tree: Tree<Leaf>) -> Tree<Leaf> {
+    match tree {
+        Tree::Split(split) => joined(Split { children: split.children.map(pruned), ..*split }),
+        leaf => leaf,
+    }
+}
+
+fn joined(split: Split<Leaf>) -> Tree<Leaf> {
+    match split.children {
+        [Tree::Leaf(front), Tree::Leaf(back)] if front == back && !super::can_be_seen_into(&front) => Tree::Leaf(front),
+        _ => Tree::Split(Box::new(split)),
+    }
+}

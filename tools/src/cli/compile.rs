@@ -1,0 +1,112 @@
+//! `halfspace-tools compile`: a map into a `.level`, or into a `.pts` trail if it leaks.
+
+use std::path::PathBuf;
+
+use glam::DVec3;
+use halfspace_engine::level::Level;
+use halfspace_tools::terminal::{self, Outcome};
+use halfspace_tools::{Error, Options};
+use serde_json::{Map, Value, json};
+
+use super::info;
+use super::meter::Meter;
+use super::open::Named;
+
+/// Older editors draw a trail as dots, so it has one at least this often.
+const DOT_SPACING: f64 = 8.0;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  halfspace-tools compile rooms.map -o rooms.level
+  halfspace-tools compile rooms.map --fast --wad-path ~/quake/wads")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    source: Named,
+    /// The level to write [default: the source's name, ending in .level]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// For the edit loop: a looser PVS, direct light only, no navigation mesh
+    #[arg(long)]
+    fast: bool,
+    /// Stop after light has bounced this often [default: when under 1% is left]
+    #[arg(long, value_name = "N")]
+    bounces: Option<u32>,
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Also write the portals beside OUT, as a .prt file that editors can show
+    #[arg(long)]
+    portals: bool,
+    /// Print the level's counts and each stage's time as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let Arguments { source, .. } = arguments;
+    let output = arguments.output.clone().unwrap_or_else(|| source.level.with_extension("level"));
+    let mut options = Options::default();
+    (options.fast, options.bounces) = (arguments.fast, arguments.bounces);
+    options.threads = arguments.threads.map(usize::from);
+
+    let meter = Meter::start();
+    let loaded = source.source(&meter)?;
+    meter.catch_interrupts();
+    let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| meter.watch(progress)) {
+        Err(Error::Leak { diagnostic, trail }) => {
+            let path = output.with_extension("pts");
+            return Err(match source.write(&path, point_file(&trail).as_bytes()) {
+                Ok(()) => format!("{diagnostic}\nThe way out is in {}.", path.display()).into(),
+                Err(cause) => format!("{diagnostic}\nThe way out was not written: {cause}").into(),
+            });
+        }
+        outcome => outcome?,
+    };
+    meter.warn(&compiled.warnings);
+    meter.enter("write");
+    let bytes = compiled.level.to_bytes();
+    source.write(&output, &bytes)?;
+    if arguments.portals {
+        source.write(&output.with_extension("prt"), portal_file(&compiled.level).as_bytes())?;
+    }
+
+    let stages = meter.finish();
+    let seconds: f64 = stages.iter().map(|(_, seconds)| seconds).sum();
+    if compiled.interrupted {
+        let (bounces, left) = (compiled.bounces, compiled.unshot * 100.0);
+        terminal::note(format_args!(
+            "Stopped: the level has the light so far, {bounces} bounces with {left:.1}% left."
+        ));
+    }
+    terminal::note(format_args!("Wrote {} in {seconds:.2} s.", output.display()));
+    if arguments.json {
+        let mut report = info::facts(&compiled.level, bytes.len());
+        let stages: Map<String, Value> = stages.into_iter().map(|(stage, seconds)| (stage, seconds.into())).collect();
+        let warnings = loaded.warnings.len() + compiled.warnings.len();
+        let more =
+            [("bounces", json!(compiled.bounces)), ("unshot", json!(compiled.unshot)), ("warnings", json!(warnings))];
+        let times = [("seconds", json!(seconds)), ("stages", json!(stages))];
+        report.extend(more.into_iter().chain(times).map(|(key, value)| (key.to_owned(), value)));
+        terminal::result(Value::Object(report))?;
+    }
+    Ok(())
+}
+
+fn point_file(trail: &[DVec3]) -> String {
+    let dots = trail.windows(2).flat_map(|leg| {
+        let count = (leg[0].distance(leg[1]) / DOT_SPACING).ceil();
+        (0..count as u32).map(move |dot| leg[0].lerp(leg[1], f64::from(dot) / count))
+    });
+    dots.chain(trail.last().copied()).map(|DVec3 { x, y, z }| format!("{x:.3} {y:.3} {z:.3}\n")).collect()
+}
+
+/// PRT1: the counts, then for each portal its corners' count, its cells, and its corners clockwise from the first cell.
+fn portal_file(level: &Level) -> String {
+    let geometry = level.geometry();
+    let portals = geometry.portals.iter().map(|portal| {
+        let corners: String = portal.winding.iter().rev().map(|DVec3 { x, y, z }| format!("({x} {y} {z} ) ")).collect();
+        let [front, back] = portal.cells.map(usize::from);
+        format!("{} {front} {back} {corners}\n", portal.winding.len())
+    });
+    format!("PRT1\n{}\n{}\n{}", geometry.cells.len(), geometry.portals.len(), portals.collect::<String>())
+}

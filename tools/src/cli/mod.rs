@@ -1,0 +1,34 @@
+//! The command line, one file a subcommand. Results go to standard output and all else to standard error.
+//!
+//! The exit status is 0 when done, 1 when the input failed, and 2 for wrong usage.
+
+mod compile;
+mod info;
+mod meter;
+mod open;
+mod query;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use halfspace_tools::terminal;
+
+/// The level compiler of Halfspace.
+#[derive(Parser)]
+#[command(name = "halfspace-tools", version)]
+enum Action {
+    /// Compile a map into a .level
+    Compile(compile::Arguments),
+    /// Print a level's counts and sizes
+    Info(info::Arguments),
+    /// Answer questions about a level, one a line from standard input, in JSON
+    Query(query::Arguments),
+}
+
+pub(crate) fn run() -> ExitCode {
+    terminal::exit_code(match Action::parse() {
+        Action::Compile(arguments) => compile::run(&arguments),
+        Action::Info(arguments) => info::run(&arguments),
+        Action::Query(arguments) => query::run(&arguments),
+    })
+}

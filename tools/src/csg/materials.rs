@@ -1,0 +1,139 @@
+//! Turns each face's texture name and projection into the level's tables of materials and mappings.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, DVec3};
+use halfspace_engine::asset::{Texture, TextureOrigin};
+use halfspace_engine::level::Entity;
+use halfspace_engine::level::parts::{Mapping, MappingId, Material, MaterialId, MaterialKind, TextureId};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::Skin;
+use super::brush::Class;
+use crate::diagnostic::Remark;
+use crate::map::{Map, MapFace, NameId, Projection};
+use crate::textures::names;
+
+/// The range of texels per unit that can be drawn and lit. Editors' scales stay within 0.01 to 100.
+const DENSITIES: std::ops::RangeInclusive<f64> = 1.0 / 4096.0..=256.0;
+/// A projection that meets its face at a sine below this is edge on: a lightmap could not be laid on it.
+const EDGE_ON: f64 = 1e-3;
+/// Projections that agree to this many parts of a texel per unit are one, so their faces can merge.
+const STEPS: f64 = (1 << 24) as f64;
+/// For glass whose picture has no alpha of its own.
+const PLAIN_GLASS_OPACITY: f64 = 0.4;
+/// Kinds that a name asks for by its beginning. Old WADs use these words for ordinary walls, so not there.
+const NAMED_KINDS: [(&str, MaterialKind); 4] = [
+    ("glass", MaterialKind::Glass),
+    ("mirror", MaterialKind::Mirror),
+    ("camera", MaterialKind::Screen),
+    ("conveyor", MaterialKind::Conveyor),
+];
+
+pub(crate) struct Materials<'a> {
+    pub materials: IndexVec<MaterialId, Material>,
+    pub mappings: IndexVec<MappingId, Mapping>,
+    map: &'a Map,
+    textures: BTreeMap<&'a str, (TextureId, &'a Texture)>,
+    known_materials: FxHashMap<(NameId, usize), MaterialId>,
+    known_mappings: FxHashMap<(MaterialId, usize, [i64; 8]), MappingId>,
+    /// For each entity, the one whose keys hold for its faces. A mere group is the world, so its faces merge with it.
+    owners: Vec<usize>,
+}
+
+impl<'a> Materials<'a> {
+    pub(super) fn new(map: &'a Map, textures: &'a [Texture]) -> Self {
+        let matters = |key: &str| key == "alpha" || (key.starts_with('_') && !key.starts_with("_tb_"));
+        let is_own = |keys: &Entity| !Class::of(keys).is_world() || keys.pairs.iter().any(|(key, _)| matters(key));
+        let numbered = textures.iter().enumerate().map(|(id, texture)| (&*texture.name, (id.into(), texture)));
+        Self {
+            materials: IndexVec::new(),
+            mappings: IndexVec::new(),
+            map,
+            textures: numbered.collect(),
+            known_materials: FxHashMap::default(),
+            known_mappings: FxHashMap::default(),
+            owners: (0..)
+                .zip(&map.entities)
+                .map(|(index, entity)| if is_own(&entity.keys) { index } else { 0 })
+                .collect(),
+        }
+    }
+
+    pub(super) fn name(&self, face: &MapFace) -> &'a str {
+        &self.map.names[face.texture]
+    }
+
+    pub(super) fn keys(&self, entity: usize) -> &'a Entity {
+        &self.map.entities[entity].keys
+    }
+
+    pub(crate) fn kind(&self, mapping: MappingId) -> MaterialKind {
+        self.materials[self.mappings[mapping].material].kind
+    }
+
+    pub(super) fn is_see_through(&self, skin: Skin) -> bool {
+        matches!(skin, Skin::Drawn(mapping) if matches!(self.kind(mapping), MaterialKind::Fence | MaterialKind::Glass))
+    }
+
+    /// The mapping of a face that is drawn.
+    pub(super) fn mapping(
+        &mut self,
+        face: &MapFace,
+        normal: DVec3,
+        entity: usize,
+        warnings: &mut Vec<Remark>,
+    ) -> MappingId {
+        let entity = self.owners[entity];
+        let material = self.known_materials.get(&(face.texture, entity)).copied().unwrap_or_else(|| {
+            let material = self.material(self.name(face), self.keys(entity));
+            let id = self.materials.position(|known| *known == material);
+            let id = id.unwrap_or_else(|| self.materials.push(material));
+            self.known_materials.insert((face.texture, entity), id);
+            id
+        });
+        let (axes, offset) = Some(face.projection.on(normal)).filter(|on| is_usable(on, normal)).unwrap_or_else(|| {
+            let cause = "the face's texture is projected edge on, or at no usable scale; it is laid on plainly";
+            warnings.push(Remark::new(face.line, cause));
+            Projection::PLAIN.on(normal)
+        });
+        let [u, v] = axes;
+        let key =
+            [u.x, u.y, u.z, v.x, v.y, v.z, offset.x / 4096.0, offset.y / 4096.0].map(|x| (x * STEPS).round() as i64);
+        let mapping = Mapping { material, axes, offset, entity: entity as u32 };
+        *self.known_mappings.entry((material, entity, key)).or_insert_with(|| self.mappings.push(mapping))
+    }
+
+    fn material(&self, name: &str, owner: &Entity) -> Material {
+        let (id, texture) = self.textures[name];
+        let found = |names: Vec<String>| names.iter().filter_map(|name| Some(self.textures.get(&**name)?.0)).collect();
+        let [frames, pressed] = names::frames(name).map_or_else(|| [vec![id], Vec::new()], |states| states.map(found));
+        let stem = names::stem(name);
+        let named = NAMED_KINDS.iter().find(|(word, _)| stem.starts_with(word) && texture.origin != TextureOrigin::Wad);
+        let alpha = owner.number("alpha").filter(|alpha| 0.0 < *alpha && *alpha < 1.0);
+        let (kind, opacity) = match named.map(|&(_, kind)| kind) {
+            _ if stem.starts_with('*') => (MaterialKind::Liquid, alpha.or(self.liquid_opacity(stem))),
+            _ if stem.starts_with("sky") => (MaterialKind::Sky, None),
+            _ if alpha.is_some() => (MaterialKind::Glass, alpha),
+            _ if stem.starts_with('{') => (MaterialKind::Fence, None),
+            Some(MaterialKind::Glass) if texture.image.texels().iter().all(|texel| texel >> 24 == 255) => {
+                (MaterialKind::Glass, Some(PLAIN_GLASS_OPACITY))
+            }
+            kind => (kind.unwrap_or(MaterialKind::Wall), None),
+        };
+        Material { kind, frames, pressed, opacity: opacity.unwrap_or(1.0) as f32 }
+    }
+
+    fn liquid_opacity(&self, stem: &str) -> Option<f64> {
+        let liquid = ["lava", "slime", "tele"].into_iter().find(|liquid| stem[1..].starts_with(liquid));
+        let key = |prefix: &str| self.map.world().number(&format!("{prefix}{}alpha", liquid.unwrap_or("water")));
+        key("_").or(key("")).filter(|opacity| 0.0 < *opacity && *opacity < 1.0)
+    }
+}
+
+fn is_usable((axes, offset): &([DVec3; 2], DVec2), normal: DVec3) -> bool {
+    let lengths = axes.map(DVec3::length);
+    let meets = axes[0].cross(axes[1]).dot(normal).abs() > EDGE_ON * lengths[0] * lengths[1];
+    meets && lengths.iter().all(|length| DENSITIES.contains(length)) && offset.abs().max_element() < STEPS
+}

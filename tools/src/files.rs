@@ -1,0 +1,90 @@
+//! Reading and writing files: sizes are limited, names match in any letter case, and a write is all or nothing.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use crate::limits::MAX_FILE_BYTES;
+
+/// A file's bytes, unless there are too many.
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    if length > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    // A pipe or a device has no length, so the read is bounded too.
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The entries of `folder` with their names in lower case, sorted. A folder that cannot be read has none.
+pub(crate) fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
+    let listed = fs::read_dir(or_here(folder)).into_iter().flatten().flatten();
+    let named =
+        listed.map(|entry| (entry.file_name().to_string_lossy().to_lowercase(), folder.join(entry.file_name())));
+    let mut entries: Vec<(String, PathBuf)> = named.collect();
+    entries.sort();
+    entries
+}
+
+/// What `path` names below `folder`, in any letter case and with either kind of slash.
+pub(crate) fn find(folder: &Path, path: &str) -> Option<PathBuf> {
+    let start = if path.starts_with('/') { Path::new("/") } else { folder };
+    path.split(['/', '\\']).filter(|part| !part.is_empty()).try_fold(start.to_owned(), |folder, part| {
+        let (exact, part) = (folder.join(part), part.to_lowercase());
+        let in_other_case = || entries(&folder).into_iter().find(|(name, _)| *name == part).map(|(_, path)| path);
+        if exact.exists() { Some(exact) } else { in_other_case() }
+    })
+}
+
+/// The folder that holds `file`.
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    or_here(file.parent().unwrap_or(file))
+}
+
+fn or_here(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
+}
+
+/// Replaces the file at `path` in one step: whatever happens meanwhile, it holds its old bytes or all the new ones.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A link is followed, and what is not a file, such as a pipe, is written to and never replaced.
+    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let mut draft =
+        tempfile::Builder::new().prefix(".halfspace-").make_in(folder_of(path), |at| File::create_new(at))?;
+    draft.write_all(bytes)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_data()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_windows_path_is_found_in_any_case() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("Wads")).unwrap();
+        write_atomically(&folder.path().join("Wads/base.WAD"), b"bytes").unwrap();
+        assert_eq!(read(&find(folder.path(), "wads\\BASE.wad").unwrap()).unwrap(), b"bytes");
+        assert_eq!(entries(&folder.path().join("Wads")).len(), 1, "no draft is left");
+    }
+
+    #[test]
+    fn a_file_past_the_limit_is_refused_unread() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(MAX_FILE_BYTES + 1).unwrap();
+        assert!(read(file.path()).unwrap_err().to_string().contains("256 MB"));
+    }
+}

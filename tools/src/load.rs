@@ -1,0 +1,79 @@
+//! The compiler's one contact with the disk: a map and its textures, read into a value.
+
+use std::path::{Path, PathBuf};
+
+use halfspace_engine::level::{Level, Source};
+
+use crate::diagnostic::{Diagnostic, Error, Subject};
+use crate::files;
+use crate::map::{Map, decode_text};
+use crate::textures::{self, Shelves};
+
+/// A map with all its textures, ready to compile.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    /// What messages call it.
+    pub name: String,
+    /// All that the level depends on, and so what to key a cache by.
+    pub source: Source,
+    /// What was odd about it.
+    pub warnings: Vec<Diagnostic>,
+    pub(crate) map: Map,
+}
+
+/// Reads a `.map` and finds its textures: in `textures/` beside it, in its WADs, then among the built-in ones.
+/// A WAD is looked for as the map writes it, then by its file name, beside the map and in each of `wad_paths`.
+pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
+    let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
+    Loaded::from_file(path, &bytes, wad_paths)
+}
+
+/// What a user may name as a level.
+#[doc(hidden)]
+pub enum Input {
+    Source(Loaded),
+    Compiled(Level),
+}
+
+impl Input {
+    /// Reads the file at `path`, or else the built-in level of that name.
+    pub fn open(path: &Path, wad_paths: &[PathBuf]) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        if let Some(text) = halfspace_assets::file(&format!("levels/{name}.map")).filter(|_| !path.is_file()) {
+            return Loaded::from_text(name, decode_text(text)).map(Self::Source);
+        }
+        let bytes = files::read(path).map_err(|cause| Error::about(&name, cause))?;
+        if Level::is_level_file(&bytes) || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("level")) {
+            return Level::from_bytes(&bytes).map(Self::Compiled).map_err(|cause| Error::about(&name, cause));
+        }
+        Loaded::from_file(path, &bytes, wad_paths).map(Self::Source)
+    }
+}
+
+impl Loaded {
+    fn from_file(path: &Path, bytes: &[u8], wad_paths: &[PathBuf]) -> Result<Self, Error> {
+        let shelves = |map: &Map| Shelves::around(map, files::folder_of(path), wad_paths);
+        Self::new(path.display().to_string(), decode_text(bytes), shelves)
+    }
+
+    /// A map that uses built-in textures only.
+    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Result<Self, Error> {
+        Self::from_source(name, Source { map: text.into(), textures: Vec::new() })
+    }
+
+    /// A map with its textures. It need not bring those that are built in.
+    pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
+        Self::new(name.into(), source.map, |_| Ok(Shelves::holding(source.textures)))
+    }
+
+    fn new(name: String, text: String, shelves: impl FnOnce(&Map) -> Result<Shelves, Error>) -> Result<Self, Error> {
+        let (subject, mut remarks) = (Subject { name: &name, text: &text }, Vec::new());
+        let map = Map::parse(&text, &mut remarks).map_err(|fault| subject.error(fault))?;
+        let textures = textures::gather(&map, subject, shelves(&map)?, &mut remarks)?;
+        Ok(Self { warnings: subject.grouped(remarks), name, source: Source { map: text, textures }, map })
+    }
+
+    pub(crate) fn subject(&self) -> Subject<'_> {
+        Subject { name: &self.name, text: &self.source.map }
+    }
+}

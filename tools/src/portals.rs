@@ -1,0 +1,67 @@
+//! The structural tree with its portals: the openings between its open leaves, which are called rooms until the
+//! outside has been filled and those that are left become cells.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Plane;
+use halfspace_engine::geometry::polyhedron::Polyhedron;
+use halfspace_engine::geometry::winding::Winding;
+use index_vec::IndexVec;
+use rayon::prelude::*;
+
+use crate::bsp::{self, Split, Tree, Weights};
+use crate::csg::{Planes, Polygon};
+use crate::tolerance::EXACT;
+
+index_vec::define_index_type! {
+    /// A leaf of the structural tree.
+    pub(crate) struct RoomId = u32;
+}
+
+pub(crate) struct Room {
+    pub space: Polyhedron,
+    pub is_open: bool,
+}
+
+pub(crate) struct Opening {
+    pub plane: Plane,
+    /// In front of the plane, and behind it.
+    pub rooms: [RoomId; 2],
+    pub winding: Winding,
+}
+
+pub(crate) struct Structure {
+    pub tree: Tree<RoomId>,
+    pub rooms: IndexVec<RoomId, Room>,
+    pub openings: Vec<Opening>,
+}
+
+impl Structure {
+    /// Splits `space` by `walls`, and joins the leaves whose points are open.
+    pub(crate) fn grow(
+        space: Polyhedron,
+        walls: Vec<Polygon>,
+        rules: (&Planes, &Weights),
+        is_open: impl Fn(DVec3) -> bool + Sync,
+    ) -> Self {
+        let mut rooms = IndexVec::new();
+        let room = |space: Polyhedron| Room { is_open: bsp::vote(&space, &is_open), space };
+        let tree = bsp::grow(space, walls, rules, &room).numbered(&mut rooms);
+        let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();
+        Self { tree, rooms, openings }
+    }
+}
+
+/// A split's cut, divided among the leaves in front of it and then among those behind it.
+fn openings(split: &Split<RoomId>, rooms: &IndexVec<RoomId, Room>) -> Vec<Opening> {
+    let (plane, mut found) = (split.plane, Vec::new());
+    split.children[0].scatter(split.cut.clone(), plane.normal, EXACT, &mut |&front, piece| {
+        if rooms[front].is_open {
+            split.children[1].scatter(piece, -plane.normal, EXACT, &mut |&back, winding| {
+                if rooms[back].is_open && winding.width() > EXACT {
+                    found.push(Opening { plane, rooms: [front, back], winding });
+                }
+            });
+        }
+    });
+    found
+}

@@ -1,0 +1,68 @@
+//! How a compile tells its caller where it is, and how the caller stops it.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::ControlFlow;
+
+use crate::diagnostic::Error;
+
+/// A step of the compile. They run in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Brushes become convex solids.
+    Brushes,
+    /// The structural tree, its portals, and the leak test.
+    Structure,
+    /// The union's surface, the detail trees, and the finished faces.
+    Faces,
+    /// The bevels that let a shape of any size collide with the tree.
+    Bevels,
+    /// The PVS.
+    Visibility,
+    /// The onion tree and the walkable mesh.
+    Navigation,
+    /// Direct light, bounces and the light grid.
+    Light,
+}
+
+impl Stage {
+    /// About what share of a full compile is done when this stage begins, and when it ends.
+    fn shares(self) -> (f32, f32) {
+        const STARTS: [f32; 8] = [0.0, 0.02, 0.06, 0.11, 0.13, 0.25, 0.35, 1.0];
+        (STARTS[self as usize], STARTS[self as usize + 1])
+    }
+}
+
+impl Display for Stage {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Where a compile is. Each stage begins with a report that has `done` at 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing.
+    pub stage: Stage,
+    /// The share of the stage that is done, from 0 to 1.
+    pub done: f32,
+    /// An estimate of the same for the whole compile.
+    pub overall: f32,
+    /// While light bounces: the share of its energy that has yet to be passed on.
+    pub unshot: Option<f32>,
+}
+
+/// Hears of a compile's progress, from any thread, and answers `Break` to stop it.
+pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+impl Progress {
+    pub(crate) fn new(stage: Stage, done: f32) -> Self {
+        let (start, end) = stage.shares();
+        Self { stage, done, overall: start + (end - start) * done, unshot: None }
+    }
+
+    pub(crate) fn tell(self, watcher: &Watcher) -> Result<(), Error> {
+        if watcher(self).is_break() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,107 @@
+//! The way out of a level that leaks: the shortest from any entity to the void, pulled taut.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use glam::DVec3;
+use halfspace_engine::geometry::polyhedron::Polyhedron;
+use index_vec::{IndexVec, index_vec};
+
+use super::{Flood, Occupant, is_wide};
+use crate::diagnostic::{Error, Remark, Subject};
+use crate::portals::{Opening, RoomId};
+
+/// The trail keeps this far from the edges of an opening that is large enough, so that an editor shows it in the air.
+const CLEARANCE: f64 = 4.0;
+/// Rounds of moving each point towards the line between its neighbours. More change nothing that can be seen.
+const PULLS: usize = 32;
+/// The trail goes on for this far into the void.
+const OVERSHOOT: f64 = 32.0;
+
+pub(crate) struct Leak {
+    pub remark: Remark,
+    pub trail: Vec<DVec3>,
+}
+
+impl Leak {
+    /// Whether the trail runs through `hull`.
+    pub(crate) fn crosses(&self, hull: &Polyhedron) -> bool {
+        self.trail.windows(2).any(|leg| hull.clip(leg.iter().copied().collect()).is_some())
+    }
+
+    pub(crate) fn into_error(self, subject: Subject) -> Error {
+        Error::Leak { diagnostic: subject.diagnostic(self.remark), trail: self.trail }
+    }
+}
+
+/// How a room was best reached.
+#[derive(Clone, Copy)]
+struct Arrival<'a> {
+    length: f64,
+    point: DVec3,
+    occupant: &'a Occupant<'a>,
+    from: Option<(&'a Opening, RoomId)>,
+}
+
+/// `None` if there is nobody `outside`.
+pub(super) fn shortest<'a>(flood: &'a Flood, outside: &'a [Occupant]) -> Option<Leak> {
+    let mut arrivals: IndexVec<RoomId, Option<Arrival>> = index_vec![None; flood.ways.len()];
+    // Lengths are never negative, so their bits sort as they do.
+    let mut pending: BinaryHeap<Reverse<(u64, RoomId)>> = outside.iter().map(|at| Reverse((0, at.room))).collect();
+    for occupant in outside.iter().rev() {
+        arrivals[occupant.room] = Some(Arrival { length: 0.0, point: occupant.origin, occupant, from: None });
+    }
+    while let Some(Reverse((length, room))) = pending.pop() {
+        let Some(here) = arrivals[room].filter(|here| here.length.to_bits() == length) else { continue };
+        if flood.is_at_the_edge(room) {
+            let way_back = std::iter::successors(here.from, |&(_, room)| arrivals[room]?.from);
+            let mut openings: Vec<&Opening> = way_back.map(|(opening, _)| opening).collect();
+            openings.reverse();
+            return Some(leak(here.occupant, &openings));
+        }
+        for &(opening, next) in flood.ways[room].iter().filter(|(opening, _)| is_wide(opening)) {
+            let point = nearest_in(opening, here.point);
+            let length = here.length + point.distance(here.point);
+            if arrivals[next].is_none_or(|known| length < known.length) {
+                arrivals[next] = Some(Arrival { length, point, from: Some((opening, room)), ..here });
+                pending.push(Reverse((length.to_bits(), next)));
+            }
+        }
+    }
+    None
+}
+
+fn leak(occupant: &Occupant, openings: &[&Opening]) -> Leak {
+    let mut trail = vec![occupant.origin];
+    trail.extend(openings.iter().map(|opening| opening.winding.centre()));
+    for _ in 0..PULLS {
+        for (index, opening) in openings.iter().enumerate() {
+            let (before, after) = (trail[index], *trail.get(index + 2).unwrap_or(&trail[index]));
+            let (from, to) = (opening.plane.height(before), opening.plane.height(after));
+            let crossing = if from * to < 0.0 { before.lerp(after, from / (from - to)) } else { before };
+            trail[index + 1] = nearest_in(opening, crossing);
+        }
+    }
+    let shown = |point: DVec3| format!("{} {} {}", point.x.round() + 0.0, point.y.round() + 0.0, point.z.round() + 0.0);
+    let narrowest = openings.iter().zip(&trail[1..]).min_by(|a, b| a.0.winding.width().total_cmp(&b.0.winding.width()));
+    let place = narrowest.map_or("in the void".into(), |(_, &gap)| format!("open to the void near {}", shown(gap)));
+    let (class, origin) = (occupant.entity.class(), shown(occupant.origin));
+    let cause = format!("the level leaks: {class} at {origin} is {place} (detail and liquids do not seal)");
+    let end = trail[trail.len() - 1];
+    let onward = trail.iter().rev().find_map(|&earlier| (end - earlier).try_normalize()).unwrap_or(DVec3::Z);
+    trail.push(end + onward * OVERSHOOT);
+    Leak { remark: Remark::new(occupant.entity.line, cause), trail }
+}
+
+/// The point of an opening that is nearest to `point`, but clear of its edges.
+fn nearest_in(Opening { plane, winding, .. }: &Opening, point: DVec3) -> DVec3 {
+    let flat = plane.project(point);
+    if winding.outside_by(flat, plane.normal) <= 0.0 {
+        return flat;
+    }
+    let on_edge = |(start, end): (DVec3, DVec3)| {
+        start.lerp(end, ((flat - start).dot(end - start) / start.distance_squared(end)).max(0.0).min(1.0))
+    };
+    let nearest = winding.edges().map(on_edge).min_by(|a, b| a.distance(flat).total_cmp(&b.distance(flat)));
+    nearest.unwrap_or(flat).move_towards(winding.centre(), CLEARANCE)
+}

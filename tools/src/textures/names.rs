@@ -1,0 +1,58 @@
+//! What a texture's name means: what its brush holds, whether it is drawn, and which frames it animates with.
+
+use halfspace_engine::level::Contents;
+
+/// What a texture makes of its brush.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// Fills it with a liquid or with sky.
+    Holds(Contents),
+    /// It stops bodies only.
+    Clip,
+    /// Its faces of `hint` steer the tree.
+    Hint,
+    /// Its centre is its entity's pivot.
+    Origin,
+}
+
+/// A name without its folders.
+pub(crate) fn stem(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or(name)
+}
+
+/// `None` for an ordinary wall.
+pub(crate) fn purpose(name: &str) -> Option<Purpose> {
+    Some(match stem(name) {
+        "clip" => Purpose::Clip,
+        "hint" | "hintskip" => Purpose::Hint,
+        "origin" => Purpose::Origin,
+        name if name.starts_with("*lava") => Purpose::Holds(Contents::Lava),
+        name if name.starts_with("*slime") => Purpose::Holds(Contents::Slime),
+        name if name.starts_with('*') => Purpose::Holds(Contents::Water),
+        name if name.starts_with("sky") => Purpose::Holds(Contents::Sky),
+        _ => return None,
+    })
+}
+
+pub(crate) fn is_drawn(name: &str) -> bool {
+    let skipped = matches!(stem(name), "skip" | "null" | "trigger" | "*waterskip" | "*slimeskip" | "*lavaskip");
+    !skipped && matches!(purpose(name), None | Some(Purpose::Holds(_)))
+}
+
+/// Whether the editor wrote this for a face that was never given a texture.
+pub(crate) fn is_unset(name: &str) -> bool {
+    name == "__tb_empty"
+}
+
+/// The names that the frames of an animation would have: those of `name`'s own state, then those of the other.
+pub(crate) fn frames(name: &str) -> Option<[Vec<String>; 2]> {
+    let folder = &name[..name.len() - stem(name).len()];
+    let mut characters = stem(name).strip_prefix('+')?.chars();
+    let (frame, rest) = (characters.next()?, characters.as_str());
+    let states = match frame {
+        '0'..='9' => ['0'..='9', 'a'..='j'],
+        'a'..='j' => ['a'..='j', '0'..='9'],
+        _ => return None,
+    };
+    Some(states.map(|frames| frames.map(|frame| format!("{folder}+{frame}{rest}")).collect()))
+}

@@ -1,0 +1,78 @@
+//! Textures that are picture files: in the `textures` folder beside a map, or built in.
+//!
+//! `NAME_glow` beside `NAME` is its glow, and `#` in a file's name stands for `*`.
+
+use std::path::{Path, PathBuf};
+
+use halfspace_engine::asset::{AssetError, Image, Texture, TextureOrigin};
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Error;
+use crate::files;
+
+/// Where two files differ only in this, the earlier wins.
+const EXTENSIONS: [&str; 4] = ["png", "tga", "jpg", "jpeg"];
+
+/// A folder of pictures, whose subfolders are listed as names lead into them.
+pub(super) struct Folder {
+    root: PathBuf,
+    listings: FxHashMap<String, FxHashMap<String, PathBuf>>,
+}
+
+impl Folder {
+    pub(super) fn beside(map_folder: &Path) -> Option<Self> {
+        Some(Self { root: files::find(map_folder, "textures")?, listings: FxHashMap::default() })
+    }
+
+    pub(super) fn texture(&mut self, name: &str) -> Result<Option<Texture>, Error> {
+        with_glow(name, TextureOrigin::File, |name| {
+            let Some(path) = self.find(name) else { return Ok(None) };
+            let bytes = files::read(&path).map_err(|cause| Error::about(path.display(), cause))?;
+            Image::decode(&bytes).map(Some).map_err(|cause| Error::about(path.display(), cause))
+        })
+    }
+
+    fn find(&mut self, name: &str) -> Option<PathBuf> {
+        // A map may come from a stranger, so its names stay inside the folder.
+        if name.starts_with('/') || name.contains(':') || name.split('/').any(|part| part == "..") {
+            return None;
+        }
+        let (folder, stem) = name.rsplit_once('/').unwrap_or(("", name));
+        let listing = self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            let entries = files::find(&self.root, folder).map(|folder| files::entries(&folder)).unwrap_or_default();
+            entries.into_iter().map(|(name, path)| (name.replace('#', "*"), path)).collect()
+        });
+        EXTENSIONS.iter().find_map(|extension| listing.get(&format!("{stem}.{extension}")).cloned())
+    }
+}
+
+pub(super) fn built_in(name: &str) -> Result<Option<Texture>, Error> {
+    with_glow(name, TextureOrigin::BuiltIn, |name| {
+        let path = format!("textures/{}.png", super::names::stem(name).replace('*', "#"));
+        halfspace_assets::file(&path).map(Image::decode).transpose().map_err(|cause| Error::about(path, cause))
+    })
+}
+
+fn with_glow(
+    name: &str,
+    origin: TextureOrigin,
+    mut read: impl FnMut(&str) -> Result<Option<Image>, Error>,
+) -> Result<Option<Texture>, Error> {
+    let Some(image) = read(name)? else { return Ok(None) };
+    let glow_name = format!("{name}_glow");
+    let glow = read(&glow_name)?;
+    if glow.as_ref().is_some_and(|glow| (glow.width(), glow.height()) != (image.width(), image.height())) {
+        let cause = format!("a glow must be the size of its texture, {}x{}", image.width(), image.height());
+        return Err(Error::about(format!("textures/{glow_name}"), cause));
+    }
+    Ok(Some(Texture { name: name.into(), image, glow, origin }))
+}
+
+/// Checks that nobody would take for art, to stand in for a texture that is missing.
+pub(super) fn placeholder(name: &str) -> Result<Texture, AssetError> {
+    const SIDE: u32 = 32;
+    let check =
+        |texel: u32| if (texel % SIDE < SIDE / 2) == (texel / SIDE < SIDE / 2) { 0xffc0_40c0 } else { 0xff50_5050 };
+    let image = Image::new(SIDE, SIDE, (0..SIDE * SIDE).map(check).collect())?;
+    Ok(Texture { name: name.into(), image, glow: None, origin: TextureOrigin::File })
+}

@@ -1,0 +1,110 @@
+//! WAD2 and WAD3 archives. Only the directory and the lumps that are asked for are read, and no size in the file is
+//! believed before it is held against the file's length.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::PathBuf;
+
+use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+use rustc_hash::FxHashMap;
+
+/// 256 colours, as red, green and blue.
+pub(super) type Palette = [[u8; 3]; 256];
+
+const ENTRY_BYTES: u64 = 32;
+const PALETTE_BYTES: u64 = 768;
+/// The kinds of lump that hold a texture, in WAD2 and in WAD3.
+const TEXTURE_KINDS: [u8; 2] = [0x44, 0x43];
+const PALETTE_KIND: u8 = 0x40;
+/// In Quake's palette, the colours from here on glow.
+const FIRST_GLOWING: u8 = 224;
+/// The colour of a fence's holes.
+const HOLE: u8 = 255;
+const OPAQUE_BLACK: u32 = 0xff00_0000;
+
+pub(super) struct Wad {
+    pub path: PathBuf,
+    file: File,
+    is_wad3: bool,
+    /// Where each texture starts.
+    textures: FxHashMap<String, u64>,
+    palette: Option<u64>,
+}
+
+impl Wad {
+    pub(super) fn open(path: PathBuf) -> io::Result<Self> {
+        let file = File::open(&path)?;
+        let header = bytes_at(&file, 0, 12)?;
+        if !matches!(&header[..4], b"WAD2" | b"WAD3") {
+            return Err(io::Error::other("not a WAD2 or WAD3 archive"));
+        }
+        let directory = bytes_at(&file, word(&header, 2), word(&header, 1) * ENTRY_BYTES)?;
+        let mut wad = Self { path, file, is_wad3: header[3] == b'3', textures: FxHashMap::default(), palette: None };
+        for entry in directory.chunks_exact(ENTRY_BYTES as usize) {
+            let name = entry[16..].iter().take_while(|&&byte| byte != 0).map(|&byte| char::from(byte));
+            let name = name.collect::<String>().to_lowercase().replace('#', "*");
+            if TEXTURE_KINDS.contains(&entry[12]) {
+                wad.textures.entry(name).or_insert(word(entry, 0));
+            } else if (entry[12] == PALETTE_KIND || name == "palette") && word(entry, 1) == PALETTE_BYTES {
+                wad.palette.get_or_insert(word(entry, 0));
+            }
+        }
+        Ok(wad)
+    }
+
+    /// The archive's own palette, if it has one.
+    pub(super) fn palette(&self) -> Option<Palette> {
+        palette_of(&bytes_at(&self.file, self.palette?, PALETTE_BYTES).ok()?)
+    }
+
+    /// The texture in the lump called `lump`, under the name that the map has for it.
+    pub(super) fn texture(&self, lump: &str, name: &str, palette: &Palette) -> Option<io::Result<Texture>> {
+        Some(self.decode(*self.textures.get(lump)?, lump.starts_with('{'), name, palette))
+    }
+
+    fn decode(&self, start: u64, has_holes: bool, name: &str, palette: &Palette) -> io::Result<Texture> {
+        // After the name come the width, the height, and where each of four mips starts.
+        let header = bytes_at(&self.file, start + 16, 24)?;
+        let (width, height) = (word(&header, 0), word(&header, 1));
+        Image::check_size(width as u32, height as u32).map_err(io::Error::other)?;
+        let indices = bytes_at(&self.file, start + word(&header, 2), width * height)?;
+        let after_the_mips = start + word(&header, 5) + (width / 8) * (height / 8) + 2;
+        let own = self.is_wad3.then(|| bytes_at(&self.file, after_the_mips, PALETTE_BYTES)).transpose()?;
+        let palette = own.and_then(|bytes| palette_of(&bytes)).or(self.palette()).unwrap_or(*palette);
+
+        let is_hole = |index: u8| has_holes && index == HOLE;
+        let glows = |index: u8| !self.is_wad3 && index >= FIRST_GLOWING && !is_hole(index);
+        let colours = palette.map(|[red, green, blue]| u32::from_be_bytes([255, red, green, blue]));
+        let picture = |shown: &dyn Fn(u8) -> bool, otherwise: u32| {
+            let texels =
+                indices.iter().map(|&index| if shown(index) { colours[usize::from(index)] } else { otherwise });
+            Image::new(width as u32, height as u32, texels.collect()).map_err(io::Error::other)
+        };
+        let glow = indices.iter().any(|&index| glows(index)).then(|| picture(&glows, OPAQUE_BLACK)).transpose()?;
+        Ok(Texture {
+            name: name.into(),
+            image: picture(&|index| !is_hole(index), 0)?,
+            glow,
+            origin: TextureOrigin::Wad,
+        })
+    }
+}
+
+/// The palette that `bytes` hold, if they are as many as one has.
+pub(super) fn palette_of(bytes: &[u8]) -> Option<Palette> {
+    bytes.as_chunks().0.try_into().ok()
+}
+
+fn word(bytes: &[u8], index: usize) -> u64 {
+    u32::from_le_bytes(bytes.as_chunks().0[index]).into()
+}
+
+fn bytes_at(mut file: &File, start: u64, count: u64) -> io::Result<Vec<u8>> {
+    if start + count > file.metadata()?.len().min(start + crate::limits::MAX_FILE_BYTES) {
+        return Err(io::Error::other(format!("the archive is cut short: it has no {count} bytes at byte {start}")));
+    }
+    let mut bytes = vec![0; count as usize];
+    file.seek(SeekFrom::Start(start))?;
+    file.read_exact(&mut bytes)?;
+    Ok(bytes)
+}
