@@ -33,8 +33,8 @@ pub(in crate::sim) enum Gift {
 }
 
 pub(in crate::sim) struct ItemRow {
-    /// The Quake classes that it stands in for, and the spawnflags that they must have.
-    classes: &'static [&'static str],
+    /// The Quake class that it stands in for, and the spawnflags that an entity must have.
+    class: &'static str,
     flags: u32,
     /// From an entity's origin to the middle of its base.
     base: DVec3,
@@ -42,33 +42,32 @@ pub(in crate::sim) struct ItemRow {
     pub(in crate::sim) gift: Gift,
 }
 
-const fn row(classes: &'static [&'static str], flags: u32, base: DVec3, model: &'static str, gift: Gift) -> ItemRow {
-    ItemRow { classes, flags, base, model, gift }
+const fn row(class: &'static str, flags: u32, base: DVec3, model: &'static str, gift: Gift) -> ItemRow {
+    ItemRow { class, flags, base, model, gift }
 }
 
-const AMMO_CLASSES: &[&str] = &["item_rockets", "item_shells", "item_spikes", "item_cells"];
-const WEAPON_CLASSES: &[&str] = &[
-    "weapon_supershotgun",
-    "weapon_nailgun",
-    "weapon_supernailgun",
-    "weapon_grenadelauncher",
-    "weapon_rocketlauncher",
-    "weapon_lightning",
-];
+const DROPPED_CLASS: &str = "item_rockets";
 
 /// The first row that fits an entity is its kind.
 const ITEMS: &[ItemRow] = &[
-    row(&["item_health"], 2, FROM_CORNER, "health_large", Gift::Health { amount: 100, limit: 250 }),
-    row(&["item_health"], 1, FROM_CORNER, "health_small", Gift::Health { amount: 15, limit: FULL_HEALTH }),
-    row(&["item_health"], 0, FROM_CORNER, "health", Gift::Health { amount: 25, limit: FULL_HEALTH }),
-    row(&["item_armor1"], 0, DVec3::ZERO, "armour", Gift::Armour(100)),
-    row(&["item_armor2"], 0, DVec3::ZERO, "armour", Gift::Armour(150)),
-    row(&["item_armorInv"], 0, DVec3::ZERO, "armour", Gift::Armour(200)),
-    row(AMMO_CLASSES, 1, FROM_CORNER, "rockets", Gift::Ammo(10)),
-    row(AMMO_CLASSES, 0, FROM_CORNER, "rockets", Gift::Ammo(5)),
-    row(WEAPON_CLASSES, 0, DVec3::ZERO, "rockets", Gift::Ammo(10)),
-    row(&["item_key1"], 0, DVec3::ZERO, "key_silver", Gift::SilverKey),
-    row(&["item_key2"], 0, DVec3::ZERO, "key_gold", Gift::GoldKey),
+    row("item_health", 2, FROM_CORNER, "items/health_large", Gift::Health { amount: 100, limit: 250 }),
+    row("item_health", 1, FROM_CORNER, "items/health_small", Gift::Health { amount: 15, limit: FULL_HEALTH }),
+    row("item_health", 0, FROM_CORNER, "items/health", Gift::Health { amount: 25, limit: FULL_HEALTH }),
+    row("item_armor1", 0, DVec3::ZERO, "items/armour_light", Gift::Armour(100)),
+    row("item_armor2", 0, DVec3::ZERO, "items/armour_medium", Gift::Armour(150)),
+    row("item_armorInv", 0, DVec3::ZERO, "items/armour_heavy", Gift::Armour(200)),
+    row("item_shells", 0, FROM_CORNER, "items/shells", Gift::Ammo(5)),
+    row("item_spikes", 0, FROM_CORNER, "items/rivets", Gift::Ammo(5)),
+    row("item_rockets", 0, FROM_CORNER, "items/rockets", Gift::Ammo(5)),
+    row("item_cells", 0, FROM_CORNER, "items/cells", Gift::Ammo(5)),
+    row("weapon_supershotgun", 0, DVec3::ZERO, "weapons/shotgun", Gift::Ammo(10)),
+    row("weapon_nailgun", 0, DVec3::ZERO, "weapons/riveter", Gift::Ammo(10)),
+    row("weapon_supernailgun", 0, DVec3::ZERO, "weapons/riveter", Gift::Ammo(10)),
+    row("weapon_grenadelauncher", 0, DVec3::ZERO, "weapons/mortar", Gift::Ammo(10)),
+    row("weapon_rocketlauncher", 0, DVec3::ZERO, "weapons/launcher", Gift::Ammo(10)),
+    row("weapon_lightning", 0, DVec3::ZERO, "weapons/beam", Gift::Ammo(10)),
+    row("item_key1", 0, DVec3::ZERO, "items/key_silver", Gift::SilverKey),
+    row("item_key2", 0, DVec3::ZERO, "items/key_gold", Gift::GoldKey),
 ];
 
 /// A row of the table of items.
@@ -77,7 +76,7 @@ pub(in crate::sim) struct ItemKind(usize);
 
 impl ItemKind {
     pub(in crate::sim) fn of(class: &str, flags: u32) -> Option<Self> {
-        ITEMS.iter().position(|row| row.classes.contains(&class) && flags & row.flags == row.flags).map(Self)
+        ITEMS.iter().position(|row| row.class == class && flags & row.flags == row.flags).map(Self)
     }
 
     pub(in crate::sim) fn row(self) -> &'static ItemRow {
@@ -137,7 +136,7 @@ impl World {
         let Some(player) = self.player(id).filter(|player| player.ammo > 0) else { return };
         let (centre, (up, aside)) = (player.motion.body.position(), TOSS);
         let velocity = DVec3::new(self.random.between(-aside..aside), self.random.between(-aside..aside), up);
-        if let Some(kind) = ItemKind::of(AMMO_CLASSES[0], 0) {
+        if let Some(kind) = ItemKind::of(DROPPED_CLASS, 0) {
             self.drop_item(kind, centre, velocity);
         }
     }
@@ -160,6 +159,16 @@ impl World {
         for (at, outlet) in taken {
             self.noise(Noise::Pickup, at);
             self.fire(scenario, outlet, id);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_item_has_a_built_in_model() {
+        for row in super::ITEMS {
+            assert!(halfspace_assets::file(&format!("models/{}.glb", row.model)).is_some(), "{}", row.model);
         }
     }
 }

@@ -32,7 +32,7 @@ pub(super) struct WeaponRow {
 
 const WEAPONS: &[WeaponRow] = &[
     WeaponRow {
-        missile: "rocket",
+        missile: "projectiles/rocket",
         radius: 2.0,
         speed: 1000.0,
         lob: 0.0,
@@ -42,7 +42,7 @@ const WEAPONS: &[WeaponRow] = &[
         reload_seconds: 0.8,
     },
     WeaponRow {
-        missile: "grenade",
+        missile: "projectiles/grenade",
         radius: 4.0,
         speed: 600.0,
         lob: 200.0,
