@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::limits::MAX_FILE_BYTES;
 
 /// A file's bytes, unless there are too many.
-pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let too_large = || io::Error::other(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
     let length = file.metadata()?.len();

@@ -26,6 +26,8 @@ mod vis;
 
 pub use compile::{Compiled, Options, compile};
 pub use diagnostic::{Diagnostic, Error};
+#[doc(hidden)]
+pub use files::read as read_file;
 pub use files::write_atomically;
 #[doc(hidden)]
 pub use load::Input;

@@ -1,21 +1,98 @@
-//! Finds levels, and compiles those that come as source. It is the only module that calls the compiler.
+//! Finds levels and art, and compiles the levels that come as source. It is the only module that calls the compiler.
 
-use glam::DVec3;
+mod art;
+mod background;
+mod cache;
+mod find;
+
+use std::path::PathBuf;
+use std::thread;
+
+pub use art::{Art, Interface};
+pub use background::{Compilation, News};
+use cache::Cache;
+pub use find::{FIRST_LEVEL, Found, built_in_levels};
 use halfspace_engine::level::Level;
-use halfspace_engine::math::Angles;
+use halfspace_tools::{Input, Options, Watcher};
+pub use halfspace_tools::{Progress, decode_text, read_file};
 
-/// The names of the levels in the binary, sorted.
-pub fn built_in_levels() -> Vec<String> {
-    let files = halfspace_assets::files("levels");
-    files.iter().filter_map(|(path, _)| path.strip_suffix(".map")).map(str::to_owned).collect()
+/// Why a level cannot be had.
+#[derive(Debug, thiserror::Error)]
+#[expect(missing_docs, reason = "the messages say it")]
+pub enum LibraryError {
+    #[error("{}: no such file, and no built-in level of that name (there is: {})", .0.display(), built_in_levels().join(", "))]
+    Missing(PathBuf),
+    #[error(transparent)]
+    Compiler(#[from] halfspace_tools::Error),
 }
 
-/// The player's eye at the start, and where it looks.
-pub fn start_view(level: &Level) -> (DVec3, Angles) {
-    const EYE_ABOVE_ORIGIN: f64 = 22.0;
-    let of_class = |class| level.entities().iter().find(|entity| entity.class() == class);
-    let start = ["info_player_start", "info_player_coop", "info_player_deathmatch"].into_iter().find_map(of_class);
-    let origin = start.and_then(|start| start.vector("origin")).unwrap_or_default();
-    let yaw = start.and_then(|start| start.number("angle")).unwrap_or_default();
-    (origin + DVec3::Z * EYE_ABOVE_ORIGIN, Angles::new(yaw, 0.0))
+/// How much of a compile is needed. Both play alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quality {
+    /// Loose visibility and direct light will do.
+    Fast,
+    /// Everything.
+    Full,
+}
+
+/// A level that can be played.
+#[derive(Clone, Debug)]
+pub struct Opened {
+    /// The level.
+    pub level: Level,
+    /// What it has, which may be more than was asked for.
+    pub quality: Quality,
+    /// What the user should hear of its compile.
+    pub warnings: Vec<String>,
+}
+
+/// Turns what was found into levels, compiling each source once.
+#[derive(Clone, Debug)]
+pub struct Library {
+    cache: Option<Cache>,
+}
+
+impl Library {
+    /// A library that keeps what it compiles under `cache_folder`, if there is one.
+    pub fn new(cache_folder: Option<PathBuf>) -> Self {
+        Self { cache: cache_folder.map(|folder| Cache::new(folder.join("levels"))) }
+    }
+
+    /// The level, at `quality` or better.
+    pub fn open(&self, found: &Found, quality: Quality, watcher: &Watcher) -> Result<Opened, LibraryError> {
+        self.open_on(None, found, quality, watcher)
+    }
+
+    fn open_on(
+        &self,
+        threads: Option<usize>,
+        found: &Found,
+        quality: Quality,
+        watcher: &Watcher,
+    ) -> Result<Opened, LibraryError> {
+        let loaded = match &found.input {
+            Input::Compiled(level) => {
+                return Ok(Opened { level: level.clone(), quality: Quality::Full, warnings: Vec::new() });
+            }
+            Input::Source(loaded) => loaded,
+        };
+        let shelf = self.cache.as_ref().map(|cache| cache.shelf(&loaded.source));
+        if let Some((level, quality)) = shelf.as_ref().and_then(|shelf| shelf.take(quality)) {
+            return Ok(Opened { level, quality, warnings: Vec::new() });
+        }
+
+        let mut options = Options::default();
+        (options.fast, options.threads) = (quality == Quality::Fast, threads);
+        let compiled = halfspace_tools::compile(loaded, &options, watcher)?;
+        let mut warnings: Vec<String> = compiled.warnings.iter().map(ToString::to_string).collect();
+        if let Some(shelf) = shelf.filter(|_| !compiled.interrupted) {
+            warnings.extend(shelf.put(&compiled.level, quality).err());
+        }
+        Ok(Opened { level: compiled.level, quality, warnings })
+    }
+}
+
+/// The cores that a compile may use while a game is being drawn.
+fn spare_cores() -> usize {
+    thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1))
 }
