@@ -4,8 +4,10 @@
 #![doc(hidden)]
 
 pub mod cli;
+pub mod client;
 pub mod demo;
 pub mod library;
 pub mod platform;
+pub mod present;
 pub mod protocol;
 pub mod sim;

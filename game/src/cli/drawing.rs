@@ -12,7 +12,8 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
 use super::Outcome;
-use crate::library;
+use crate::demo::Run;
+use crate::present::Presenter;
 
 /// How to draw.
 #[derive(Args)]
@@ -119,16 +120,13 @@ impl Flags {
 
     /// The level as it starts, seen by the player.
     pub(super) fn scene(&self, level: &Level) -> Outcome<Scene> {
-        let (eye, angles) = library::start_view(level);
-        let mut scene = Scene::new(Camera::new(eye, angles));
-        if !self.world_only {
-            scene.add_movers_as_built(level);
-        }
-        Ok(scene)
+        let (run, mut scene) = (Run::new(level, Default::default()), Scene::default());
+        Presenter::new(level, run.player(), run.snapshot()).compose(0.0, None, &mut scene);
+        Ok(if self.world_only { Scene::new(scene.camera) } else { scene })
     }
 }
 
-fn parse_size(text: &str) -> Result<[u32; 2], String> {
+pub(super) fn parse_size(text: &str) -> Result<[u32; 2], String> {
     let side = |side: &str| side.parse().ok().filter(|side| (1..=Framebuffer::MAX_SIDE).contains(side));
     let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
     size.ok_or_else(|| format!("a size is like 1920x1080, with each side from 1 to {}", Framebuffer::MAX_SIDE))

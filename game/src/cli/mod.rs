@@ -2,34 +2,50 @@
 //!
 //! The exit status is 0 when done, 1 when the input or a check failed, and 2 for wrong usage.
 
+mod bare;
 mod bench;
+mod demo;
 mod drawing;
 mod levels;
-pub mod open;
+mod open;
+mod play;
 mod shot;
 mod terminal;
+mod window;
 
-use std::error::Error;
-use std::io;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-/// What a subcommand comes to. An error names its own file and cause, and is printed as it is.
-pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
+use terminal::Outcome;
 
 /// A software-rendered first-person shooter.
+///
+/// With no command it plays the first level; with no display, it verifies a built-in demo and writes a picture of it.
 #[derive(Parser)]
-#[command(name = "halfspace", version)]
+#[command(
+    name = "halfspace",
+    version,
+    after_help = "\
+Examples:
+  halfspace
+  halfspace play rooms.map --record walk.demo
+  halfspace demo verify walk.demo
+  halfspace shot intake -o intake.png"
+)]
 struct Arguments {
     #[command(subcommand)]
-    action: Action,
+    action: Option<Action>,
 }
 
 #[derive(Subcommand)]
 enum Action {
+    /// Play a level in a window
+    Play(play::Arguments),
     /// List the names that can be played, one a line
     Levels,
+    /// Run, verify and watch demos and scripts
+    #[command(subcommand)]
+    Demo(demo::Action),
     /// Draw one picture of a level
     Shot(shot::Arguments),
     /// Time the renderer
@@ -38,21 +54,12 @@ enum Action {
 
 /// Does what the process's arguments ask.
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().action {
-        Action::Levels => levels::run(),
-        Action::Shot(arguments) => shot::run(arguments),
-        Action::Bench(arguments) => bench::run(arguments),
-    };
-    match outcome {
-        Err(error) if !is_closed_pipe(&*error) => {
-            terminal::note(format_args!("error: {error}"));
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
-    }
-}
-
-/// A reader such as `head` that has seen enough is no failure.
-fn is_closed_pipe(error: &(dyn Error + 'static)) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    terminal::exit_code(match Arguments::parse().action {
+        None => bare::run(),
+        Some(Action::Play(arguments)) => play::run(arguments),
+        Some(Action::Demo(action)) => demo::run(action),
+        Some(Action::Levels) => levels::run(),
+        Some(Action::Shot(arguments)) => shot::run(arguments),
+        Some(Action::Bench(arguments)) => bench::run(arguments),
+    })
 }

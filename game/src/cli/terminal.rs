@@ -1,14 +1,15 @@
-//! Lines for the terminal. `println!` and `eprintln!` panic on a closed pipe; these do not.
+//! Lines for the terminal, none of which panics on a closed pipe.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 
-/// Prints a result on standard output.
-pub(super) fn result(line: impl Display) -> io::Result<()> {
-    writeln!(io::stdout(), "{line}")
+pub(super) use halfspace_tools::terminal::{Outcome, exit_code, note, result};
+
+/// Prints a warning on standard error.
+pub(super) fn warn(warning: &str) {
+    note(format_args!("warning: {warning}"));
 }
 
-/// Prints a message on standard error. If nobody reads that, there is nobody to tell.
-pub(super) fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+/// For a check, whose verdict must not depend on whether anybody reads its output to the end.
+pub(super) fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) })
 }

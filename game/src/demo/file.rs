@@ -85,9 +85,6 @@ pub struct Demo {
 }
 
 impl Demo {
-    /// The largest file that is read.
-    pub const MAX_BYTES: u64 = 1 << 30;
-
     /// Whether `bytes` are meant to be a demo, sound or not.
     pub fn is_meant_by(bytes: &[u8]) -> bool {
         bytes.starts_with(&DEMO.magic)

@@ -49,9 +49,6 @@ enum Action {
 }
 
 impl Script {
-    /// The largest file that is read.
-    pub const MAX_BYTES: u64 = 64 << 20;
-
     /// The level as the script spells it, after the number of its line.
     pub fn level(&self) -> Result<&(usize, PathBuf), ScriptError> {
         self.level.as_ref().ok_or_else(|| ScriptError::NoLevel(self.name.clone()))

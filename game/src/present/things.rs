@@ -1,0 +1,35 @@
+//! Items and missiles as models. What flies points along its path; what lies still hovers and turns to catch the eye.
+
+use glam::DVec3;
+use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::render::{Actor, Scene};
+
+use super::moment::Moment;
+use crate::library::Art;
+
+const SPIN_DEGREES_PER_SECOND: f64 = 100.0;
+const HOVER_HEIGHT: f64 = 3.0;
+/// The golden angle: things that were made one after another never turn in step.
+const DEGREES_APART: f64 = 137.5;
+
+pub(super) fn compose(moment: &Moment, art: &mut Art, scene: &mut Scene) {
+    for (thing, centre) in moment.things() {
+        let Some(model) = art.model(&thing.model) else { continue };
+        let actor = if thing.velocity.truncate() == glam::DVec2::ZERO {
+            let yaw = moment.seconds() * SPIN_DEGREES_PER_SECOND + f64::from(thing.id) * DEGREES_APART;
+            let hover = HOVER_HEIGHT * (1.0 + Degrees(yaw * 1.5).sin_cos().0);
+            let lift = hover - thing.radius;
+            let mut actor = Actor::new(model, centre + DVec3::Z * lift, Angles::new(yaw, 0.0));
+            actor.shadow = thing.radius as f32;
+            actor
+        } else {
+            Actor::new(model, centre, heading(thing.velocity))
+        };
+        scene.actors.push(actor);
+    }
+}
+
+fn heading(direction: DVec3) -> Angles {
+    let pitch = libm::atan2(-direction.z, direction.truncate().length());
+    Angles::new(libm::atan2(direction.y, direction.x).to_degrees(), pitch.to_degrees())
+}
