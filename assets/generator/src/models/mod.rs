@@ -2,6 +2,8 @@
 
 mod kit;
 mod recipes;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 

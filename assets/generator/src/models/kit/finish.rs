@@ -63,7 +63,7 @@ pub(crate) const fn cloth(ramp: Ramp) -> Finish {
 }
 
 pub(crate) const fn glow(ramp: Ramp) -> Finish {
-    Finish { ramp, tone: 0.66, kind: Kind::Glow }
+    Finish { ramp, tone: 0.6, kind: Kind::Glow }
 }
 
 pub(crate) const fn molten(ramp: Ramp) -> Finish {

@@ -11,6 +11,8 @@ const FACING: f64 = 0.42;
 pub(crate) enum Mark {
     /// Another finish, on every face that the patch passes through.
     Coat(Finish),
+    /// Another finish, in a round patch.
+    Disc(Finish),
     /// Level slats over the dark.
     Louvres,
     /// Level slats over a light.
@@ -92,7 +94,7 @@ impl Decal {
         }
         // Light comes from above, so a recess is dark under its top edge and bright along its sill.
         let recess = under.toned(if at.y < 0.0 && margin.y < 1.0 { 0.16 } else { -0.24 });
-        let heat = 0.24 - 0.3 * radial;
+        let heat = 0.2 - 0.36 * radial;
         let slat = (half.y - at.y).rem_euclid(4.0);
         match self.mark {
             Mark::Coat(finish) => finish,
@@ -103,9 +105,10 @@ impl Decal {
             Mark::Grate(ramp) if (at.x + 1.0).rem_euclid(5.0) > 2.0 => molten(ramp).toned(heat - 0.15 * at.y / half.y),
             Mark::Vents(_) | Mark::Grate(_) => DARK,
             Mark::Lamp(ramp) => glow(ramp).toned(heat + 0.06),
-            Mark::Lens(_) | Mark::Bolt | Mark::Dial if radial > 1.0 => under,
+            Mark::Disc(_) | Mark::Lens(_) | Mark::Bolt | Mark::Dial if radial > 1.0 => under,
+            Mark::Disc(finish) => finish,
             Mark::Lens(_) | Mark::Bolt if radial > 1.0 - 1.0 / half.min_element() => DARK.toned(-0.12),
-            Mark::Lens(ramp) => glow(ramp).toned(0.42 - 0.7 * radial),
+            Mark::Lens(ramp) => glow(ramp).toned(0.42 - 0.8 * radial),
             Mark::Bolt if radial < 0.3 => DARK,
             Mark::Bolt => BARE.toned(0.14 + 0.2 * at.y / half.y),
             Mark::Dial if radial > 0.78 => BRONZE,

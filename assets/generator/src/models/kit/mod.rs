@@ -12,6 +12,9 @@ mod occlusion;
 mod painter;
 mod rig;
 mod shape;
+mod surface;
+#[cfg(test)]
+mod tests;
 
 use glam::DVec3;
 

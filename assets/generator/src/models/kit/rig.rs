@@ -2,6 +2,7 @@
 //! Shapes and pivots are all given where they stand in the finished model at rest.
 
 use glam::{DAffine3, DVec3};
+use halfspace_engine::geometry::Bounds;
 
 use super::mark::Decal;
 use super::motion::{Clip, Leg};
@@ -34,6 +35,8 @@ pub(super) struct Piece<'a> {
     pub(super) part: usize,
     pub(super) face: &'a Face,
     pub(super) decals: &'a [Decal],
+    /// The box round its solid.
+    pub(super) bounds: Bounds,
 }
 
 impl Rig {
@@ -103,7 +106,9 @@ impl Rig {
             for (index, solid) in solids.iter().enumerate() {
                 let others = solids[..index].iter().chain(&solids[index + 1..]);
                 let seen = solid.faces.iter().filter(|face| !others.clone().any(|other| other.buries(face)));
-                pieces.extend(seen.map(|face| Piece { part, face, decals: &solid.decals }));
+                let bounds =
+                    Bounds::around(solid.faces.iter().flat_map(|face| &face.corners).map(|corner| corner.position));
+                pieces.extend(seen.map(|face| Piece { part, face, decals: &solid.decals, bounds }));
             }
         }
         pieces

@@ -3,7 +3,7 @@
 
 use std::ops::Add;
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 use halfspace_engine::geometry::winding::Winding;
 
 use super::mark::{Decal, Mark, Patch};
@@ -30,6 +30,8 @@ pub(super) struct Solid {
 pub(super) struct Face {
     pub(super) corners: Vec<Corner>,
     pub(super) finish: Finish,
+    /// The distance round the loft here.
+    pub(super) girth: f64,
     place: Place,
 }
 
@@ -37,8 +39,8 @@ pub(super) struct Face {
 pub(super) struct Corner {
     pub(super) position: DVec3,
     pub(super) normal: DVec3,
-    /// How far along the loft it is.
-    pub(super) along: f64,
+    /// The share of the way round the loft, and the distance along it.
+    pub(super) on_loft: DVec2,
     /// Whether the edge to the next corner is a crease.
     pub(super) creased: bool,
 }
@@ -127,20 +129,22 @@ pub(super) fn loft(rings: &[Vec<DVec3>], shading: Shading, finish: Finish) -> Sh
                 (true, false) => about(band).normalize(),
                 (true, true) => (about(band) + about(beyond)).normalize(),
             };
-            Corner { position: at((ring, column)), normal, along: along[ring], creased }
+            let on_loft = DVec2::new(column as f64 / sides as f64, along[ring]);
+            Corner { position: at((ring, column)), normal, on_loft, creased }
         });
         let mut corners: Vec<Corner> = corners.rev().collect();
         corners.dedup_by(|one, other| one.position.distance(other.position) < SAME_POINT);
         corners.reverse();
-        faces.push(Face { corners, finish, place: Place::Band(band) });
+        let girth = (0..sides).map(|side| at((band, side)).distance(at((band, side + 1)))).sum();
+        faces.push(Face { corners, finish, girth, place: Place::Band(band) });
     }
 
     let ends = [(rings[0].iter().rev().copied().collect(), Place::Butt), (rings[bands].clone(), Place::Tip)];
     for (ring, place) in ends.into_iter().filter(|_| rings[0] != rings[bands]) {
         let area = ring.iter().copied().collect::<Winding>().area_vector();
         if area.length() > SAME_POINT {
-            let corner = |position| Corner { position, normal: area.normalize(), along: 0.0, creased: true };
-            faces.push(Face { corners: ring.into_iter().map(corner).collect(), finish, place });
+            let corner = |position| Corner { position, normal: area.normalize(), on_loft: DVec2::ZERO, creased: true };
+            faces.push(Face { corners: ring.into_iter().map(corner).collect(), finish, girth: 0.0, place });
         }
     }
     Shape(vec![Solid { faces, decals: Vec::new() }])

@@ -38,7 +38,7 @@ fn drum(height: f64) -> Shape {
         [top + 3., 10.],
         [top + 4., 3.],
     ];
-    let (sign, z) = (Mark::Stencil(FLAME, glow(FIRE).toned(0.1)), top / 2.0);
+    let (sign, z) = (Mark::Stencil(FLAME, glow(FIRE)), top / 2.0);
     let tank = lathe(ORIGIN, Z, 12, &profile, plating(RED)).band(0, CAST).band(4, HAZARD);
     let tank = tank.mark(side([0., z], [40., 13.]), Mark::Coat(paint(IRON).toned(-0.2)));
     let wheel = lathe(Z * (height - 1.0), Z, 8, &[[-0.8, 5.], [0., 6.4], [0.8, 5.], [-0.8, 5.]], BRONZE);
@@ -78,7 +78,7 @@ fn burning(mut rig: Rig, root: DVec3, radius: f64) -> Rig {
     let profile =
         [[0., 0.4], [0.7, 0.7], [1.5, 0.5], [2.4, 0.2], [3.6, 0.]].map(|point| point.map(|share| share * radius));
     let tongue = lathe(root + X * radius * 0.3, v(0.06, 0.1, 1), 5, &profile, molten(FIRE));
-    let tongue = (0..4).fold(tongue, |tongue, band| tongue.band(band, molten(FIRE).toned(0.34 - 0.14 * band as f64)));
+    let tongue = (0..4).fold(tongue, |tongue, band| tongue.band(band, molten(FIRE).toned(0.3 - 0.13 * band as f64)));
     for (name, yaw) in TONGUES.into_iter().zip([0.0, 120.0, 240.0]) {
         rig.part(name, "body", root, [tongue.clone().turned(root, Z, yaw)]);
     }

@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::*;
 
-const COAT: Finish = plating(RED).toned(-0.06);
+const COAT: Finish = plating(IRON).toned(-0.03);
+const TRIM: Finish = plating(BRASS);
 
 pub(super) fn build() -> Rig {
     let turntable =
@@ -12,12 +13,15 @@ pub(super) fn build() -> Rig {
     let mut rig = Rig::new(1.3, v(0, 0, 46), [turntable.band(0, molten(FIRE)).band(2, HAZARD)]);
     for (name, x) in [("fore", 1.0), ("hind", -1.0)] {
         let [hip, knee, ankle] = [v(16.0 * x, 16, 44), v(42.0 * x, 44, 56), v(52.0 * x, 54, 8)];
-        let thigh = bar(hip, knee, [11., 13.], [8., 9.], CAST) + rod(hip - Z * 8.0, knee.lerp(ankle, 0.3), 2.4, CHROME);
-        let shin = limb(knee, ankle, [19., 19.], COAT) + spike(knee, knee + v(-x, -1, 24), 5.0, BARE);
+        let thigh =
+            bar(hip, knee, [15., 17.], [11., 12.], CAST) + rod(hip - Z * 8.0, knee.lerp(ankle, 0.3), 2.4, CHROME);
+        let shin =
+            limb(knee, ankle, [25., 25.], COAT).band(0, TRIM).mark(side([45.0 * x, 44.], [7., 16.]), Mark::Vents(FIRE))
+                + spike(knee, knee + v(-x, -1, 26), 5.5, BARE);
         rig.legs(
             name,
             [hip, knee, ankle],
-            [thigh, shin, prism(ankle, Z, 6, &[[-8., 13.], [-4., 12.], [4., 5.]], CAST)],
+            [thigh, shin, prism(ankle, Z, 6, &[[-8., 16.], [-3., 15.], [6., 7.]], CAST).band(0, HAZARD)],
         );
     }
     vessel(&mut rig);
@@ -40,8 +44,7 @@ fn vessel(rig: &mut Rig) {
         [88., 19.],
         [83., 17.],
     ];
-    let pear =
-        lathe(v(0, 0, 56), Z, 12, &pear, plating(IRON).toned(0.06)).band(1, COAT).band(3, plating(BRASS)).band(7, COAT);
+    let pear = lathe(v(0, 0, 56), Z, 12, &pear, COAT).band(1, plating(RUST).toned(-0.08)).band(3, TRIM).band(7, TRIM);
     let stack = [[0., 7.], [48., 6.], [52., 9.], [60., 8.], [56., 6.]];
     let shapes = [
         pear.band(9, molten(FIRE))
@@ -49,33 +52,36 @@ fn vessel(rig: &mut Rig) {
             .mark(front([0., 104.], [40., 17.]), Mark::Grate(FIRE))
             .mark(front([0., 77.], [16., 12.]), Mark::Vents(FIRE))
             .mark(back([0., 108.], [16., 16.]), Mark::Vents(FIRE)),
-        spike(v(21, 0, 141), v(28, 0, 160), 4.5, BARE).around(ORIGIN, Z, 7),
         lathe(v(-31, 20, 96), v(-0.16, 0.16, 1), 7, &stack, metal(RUST)).band(2, DARK).tip(molten(FIRE)).both(),
-        bar(v(34, 1, 122), v(25, 24, 131), [8., 6.], [7., 8.], COAT).both(),
-        fangs(v(35, 0, 115), -11.0),
+        hull(v(26, 0, 123), Z, &[[0., 46., 26., 0.], [4., 44., 22., 0.], [13., 22., 8., -4.]], TRIM),
+        cable(&[v(10, 24, 128), v(14, 38, 134), v(20, 45, 146)], 5.0, DARK).both(),
+        spike(v(19, 44, 144), v(31, 43, 170), 5.4, BARE).both(),
+        fangs(v(35, 0, 114), -9.0),
     ];
     rig.part("vessel", "body", v(0, 0, 58), shapes);
-    rig.part(
-        "eye",
-        "vessel",
-        v(14, 0, 122),
-        [bar(v(32, 5, 119.5), v(25, 19, 124), [5., 4.], [6., 6.], glow(LAMP).toned(0.2)).both()],
-    );
-    let chin = hull(v(29, 0, 86), Z, &[[0., 26., 14., 0.], [8., 42., 24., 0.], [12., 44., 25., 0.]], COAT);
+    let lamp = |yaw, radius| {
+        lathe(v(30, 0, 119), X, 6, &[[0., radius], [5., radius], [7., 0.]], glow(CYAN).toned(0.16))
+            .turned(ORIGIN, Z, yaw)
+    };
+    rig.part("eye", "vessel", v(14, 0, 122), [lamp(-24.0, 2.6), lamp(0.0, 4.4), lamp(24.0, 2.6)]);
+    let chin =
+        hull(v(29, 0, 86), Z, &[[0., 26., 14., 0.], [8., 42., 24., 0.], [12., 44., 25., 0.]], COAT).band(1, TRIM);
     rig.part("jaw", "vessel", v(20, 0, 92), [chin.tip(molten(FIRE)), fangs(v(38.5, 0, 97), 10.0)]);
     rig.muzzle("vessel", v(40, 0, 105));
 }
 
 /// A row of teeth that follows the vessel's curve.
 fn fangs(middle: DVec3, length: f64) -> Shape {
-    let fang = |yaw| spike(middle, middle + Z * length, 3.6, paint(BONE)).turned(ORIGIN, Z, yaw);
+    let fang = |yaw| spike(middle, middle + Z * length, 3.6, DARK).turned(ORIGIN, Z, yaw);
     (fang(8.0) + fang(24.0)).both()
 }
 
 fn arms(rig: &mut Rig) {
     let (shoulder, elbow) = (v(0, 40, 112), v(-4, 60, 86));
     let arm = [
-        lathe(shoulder, v(0, 1, 0.5), 8, &[[-8., 17.], [3., 19.], [12., 15.], [17., 6.]], COAT).band(0, HAZARD),
+        lathe(shoulder, v(0, 1, 0.5), 8, &[[-8., 17.], [3., 19.], [12., 15.], [17., 6.]], COAT)
+            .band(0, HAZARD)
+            .band(2, TRIM),
         piston(shoulder + Y * 6.0, elbow, 7.0, DARK),
     ];
     rig.pair("arm", "vessel", shoulder, arm);

@@ -13,14 +13,14 @@ pub(super) fn build() -> Rig {
             &[[0., size], [2.6, size * 0.98], [5., size * 0.72]],
             COPPER.toned(0.06),
         );
-        plate.butt(glow(ALARM)).band(0, plating(RUST).toned(0.12))
+        plate.butt(DARK).band(0, plating(BRASS).toned(0.04))
     };
     let body = [
         scale(-1.5, 5.0),
         scale(-5.0, 4.6),
         scale(-8.5, 3.6),
         blade(0.0, 0.7, &[[2., 11.], [-3., 15.5], [-1.5, 11.]], BARE).row(v(-3.6, 0, -0.7), 3),
-        spike(v(-8, 0, 7.8), v(-13, 0, 10), 1.4, DARK),
+        lathe(v(-8, 0, 8), v(-1, 0, 0.3), 6, &[[0., 2.6], [2.5, 2.8], [5.5, 0.]], molten(ALARM)),
     ];
     let mut rig = Rig::new(5.0, v(0, 0, 7), body);
     let head = [
@@ -34,12 +34,12 @@ pub(super) fn build() -> Rig {
         "drill",
         "head",
         v(7, 0, 5.4),
-        [prism(v(7.2, 0, 5.4), X, 5, &[[0., 1.9], [6.5, 0.]], ribbed(STEEL).toned(0.25))],
+        [prism(v(7.2, 0, 5.4), X, 5, &[[0., 1.9], [6.5, 0.]], ribbed(STEEL).toned(0.1))],
     );
     for (name, x) in [("fore", 1.0), ("middle", 0.0), ("hind", -1.0)] {
         let [hip, knee, tip] = [v(2.5 * x - 1.5, 3, 6), v(6.0 * x - 1.5, 8, 10), v(9.5 * x - 1.5, 11.5, 0)];
-        let shin =
-            prism(knee, tip - knee, 4, &[[-1.6, 0.], [1.4, 1.5], [knee.distance(tip), 0.]], paint(RUST).toned(0.12));
+        let shin = prism(knee, tip - knee, 4, &[[-1.6, 0.], [1.4, 1.5], [knee.distance(tip), 0.]], DARK.toned(0.06))
+            .band(0, BRONZE);
         rig.legs(name, [hip, knee, tip], [bar(hip, knee, [1.3, 1.3], [1., 1.], DARK), shin, Shape::NONE]);
     }
     animate(&mut rig);
@@ -72,7 +72,7 @@ fn animate(rig: &mut Rig) {
     );
     let hit = pose().shift("body", v(-2, 0, 2)).pitch("body", -18).roll("body", 14);
     flinch(rig, &hit);
-    let capsized = pose().roll("body", 170).shift("body", Z * -2.0).scale("eye", 0.1);
-    let curled = ["fore", "middle", "hind"].into_iter().fold(capsized, |pose, foot| pose.shift(foot, v(0, -16, 12)));
+    let capsized = pose().roll("body", 150).shift("body", Z * 0.5).scale("eye", 0.1);
+    let curled = ["fore", "middle", "hind"].into_iter().fold(capsized, |pose, foot| pose.shift(foot, v(0, -17, 17)));
     die(rig, 0.7, &hit.shift("body", Z * 5.0), &curled);
 }

@@ -11,29 +11,34 @@ pub(super) fn build() -> Rig {
             .tip(SOOT)
             .mark(side([-7., 20.], [6., 4.5]), Mark::Vents(VIOLET)),
         slab(8.0, 1.0, &[[-2., 27.], [4., 30.], [13., 26.], [6., 26.]], CAST),
-        blade(0.0, 1.0, &[[-4., 27.], [-16., 35.], [-19., 35.], [-13., 21.]], paint(BONE))
-            .mark(side([-16., 34.], [12., 3.]), Mark::Coat(paint(VIOLET))),
+        blade(0.0, 1.0, &[[-4., 27.], [-16., 32.], [-20., 32.], [-13., 21.]], paint(BONE))
+            .mark(side([-16., 31.], [12., 3.]), Mark::Coat(paint(VIOLET))),
     ];
     let mut rig = Rig::new(3.2, v(0, 0, 20), body);
     let eye = lathe(v(5, 0, 20), X, 8, &[[0., 5.4], [3., 4.4], [4.6, 2.]], DARK);
     rig.part("eye", "body", v(3, 0, 20), [eye.mark(front([0., 20.], [9.6; 2]), Mark::Lens(VIOLET))]);
 
     let hub = v(-1, 17, 24);
-    let duct = lathe(hub, Z, 10, &[[-2.4, 7.2], [1., 8.6], [2.4, 7.6], [-2.4, 7.2]], paint(BONE));
+    let duct = lathe(hub, Z, 10, &[[-2.4, 7.2], [1., 8.6], [2.4, 7.6], [-2.4, 7.2]], plating(BONE));
     let wing = [
-        duct.band(0, HAZARD).band(2, DARK),
+        duct.band(1, paint(VIOLET).toned(-0.16)).band(2, DARK),
         bar(v(-1, 6, 21), hub - Z * 2.0, [4.5, 2.4], [2., 1.6], CAST),
-        lathe(hub, Z, 6, &[[-6., 0.8], [-3., 2.2], [0., 2.2]], CAST).band(0, glow(VIOLET)),
+        lathe(hub, Z, 6, &[[-6., 0.8], [-3., 2.2], [0., 2.2]], CAST).band(0, glow(VIOLET).toned(-0.08)),
     ];
     rig.pair("wing", "body", v(-1, 7, 22), wing);
     let vane = bar(hub + Z * 0.4, hub + v(6.8, 0, 0.4), [1.4, 0.5], [3.6, 0.5], CHROME).turned(hub, X, 20.0);
     rig.pair("fan", "wing", hub, [vane.around(hub, Z, 3)]);
 
-    let talon = blade(5.0, 1.2, &[[2., 15.], [1., 8.], [7., 3.], [11., 4.], [7., 5.], [4., 9.], [5., 15.]], BARE);
+    let talon = blade(
+        5.0,
+        1.2,
+        &[[1., 15.], [3., 8.], [11., 6.], [18., 10.], [11., 8.4], [5.6, 10.], [5., 15.]],
+        CHROME.toned(-0.16),
+    );
     rig.pair("talon", "body", v(3, 5, 14), [talon.turned(v(3, 5, 14), X, 18.0)]);
     rig.part("tail", "body", v(-5, 0, 15), [cable(&[v(-4, 0, 15), v(-8, 0, 10), v(-8, 0, 6), v(-4, 0, 3)], 1.5, HOSE)]);
     let sting = lathe(v(-5, 0, 3), X, 6, &[[0., 1.4], [2., 2.6], [5., 2.2], [8., 1.2], [14., 0.]], BRONZE);
-    rig.part("sting", "tail", v(-4, 0, 3), [sting.band(2, glow(VIOLET)).band(3, CHROME)]);
+    rig.part("sting", "tail", v(-4, 0, 3), [sting.band(2, glow(VIOLET).toned(-0.08)).band(3, CHROME)]);
     rig.muzzle("sting", v(9, 0, 3));
     animate(&mut rig);
     rig
@@ -46,7 +51,7 @@ fn animate(rig: &mut Rig) {
     };
     rig.cycle("idle", 1.2, |phase| hover(phase).yaw("eye", 14.0 * wave(phase)));
     rig.cycle("move", 0.8, |phase| {
-        hover(phase).pitch("body", 12).pitch("wing", 22).pitch("tail", 22).pitch("talon", 35)
+        hover(phase).pitch("body", 10).pitch("wing", 22).pitch("tail", 22).pitch("sting", -32).pitch("talon", 15)
     });
     let reared =
         pose().shift("body", v(-3, 0, 3)).pitch("body", -10).roll("wing", 30).roll("talon", 40).scale("eye", 1.2);
@@ -57,10 +62,15 @@ fn animate(rig: &mut Rig) {
     let hit = pose().shift("body", v(-4, 2, 2)).roll("body", 28).pitch("body", -16).pitch("tail", -25).yaw("fan", 200);
     flinch(rig, &hit);
     let crashed = pose()
-        .shift("body", Z * -12.0)
+        .shift("body", Z * -11.0)
         .yaw("body", 200)
         .roll("body", -14)
-        .roll("wing_left", -25)
-        .roll("wing_right", -35);
-    die(rig, 0.9, &hit, &crashed.pitch("tail", 80).roll("talon", 60).yaw("fan", 700).scale("eye", 0.1));
+        .roll("wing_left", -10)
+        .roll("wing_right", 30);
+    die(
+        rig,
+        0.9,
+        &hit,
+        &crashed.pitch("tail", 80).pitch("sting", 95).roll("talon", 70).yaw("fan", 700).scale("eye", 0.1),
+    );
 }

@@ -35,13 +35,15 @@ pub(super) fn build() -> Rig {
         "head",
         "torso",
         v(3, 0, 50),
-        [hull(v(5, 0, 47), Z, &mask, paint(BONE)).mark(front([0., 49.5], [3., 3.]), Mark::Louvres)],
+        [hull(v(5, 0, 47), Z, &mask, paint(BONE).toned(-0.06))
+            .band(1, DARK)
+            .mark(front([0., 49.5], [3., 3.]), Mark::Louvres)],
     );
     rig.part(
         "eye",
         "head",
         v(6, 0, 54),
-        [hull(v(7.6, 0, 53), Z, &[[0., 9.2, 6.6, 0.], [1.8, 9.2, 6.2, 0.]], glow(CYAN).toned(0.14))],
+        [hull(v(7.6, 0, 53), Z, &[[0., 9.2, 6.6, 0.], [1.8, 9.2, 6.2, 0.]], glow(CYAN).toned(0.2))],
     );
 
     let pauldron = lathe(v(0, 10, 47), v(0, 1, 0.9), 6, &[[0., 6.], [3., 5.2], [5., 2.4]], COAT).band(0, paint(BONE));

@@ -18,7 +18,10 @@ pub(super) fn build() -> Rig {
     let door = lathe(v(14, 0, 51), v(1, 0, -0.1), 8, &[[0., 11.], [5.5, 10.], [5.5, 8.4], [4., 8.]], CAST);
     let torso = [
         rod(v(-3, 0, 34), v(-2, 0, 40), 7.0, HOSE),
-        hull(v(-1, 0, 38), Z, &boiler, COAT).band(0, CAST).mark(back([0., 56.], [14., 11.]), Mark::Vents(FIRE)),
+        hull(v(-1, 0, 38), Z, &boiler, COAT)
+            .band(0, CAST)
+            .mark(top([0., -6.], [9., 8.]), Mark::Louvres)
+            .mark(back([0., 56.], [14., 11.]), Mark::Vents(FIRE)),
         door.mark(front([0., 50.5], [14., 13.]), Mark::Grate(FIRE)),
         lathe(v(-12, 9, 64), v(-0.2, 0.12, 1), 7, &stack, metal(RUST)).band(2, DARK).tip(molten(FIRE)).both(),
         cable(&[v(5, 12, 48), v(5, 14, 39), v(1, 11, 35), v(-1, 6, 34)], 1.7, HOSE).both(),
@@ -35,7 +38,7 @@ pub(super) fn build() -> Rig {
         "eye",
         "head",
         v(12, 0, 67),
-        [bar(v(18.6, 0.8, 66.4), v(16.6, 6, 67.6), [2.4, 2.4], [2.4, 2.4], glow(ALARM).toned(0.1)).both()],
+        [bar(v(18.6, 0.8, 66.4), v(16.6, 6, 67.6), [2.4, 2.4], [2.4, 2.4], glow(ALARM).toned(0.2)).both()],
     );
     rig.muzzle("torso", v(20, 0, 51));
 
@@ -48,7 +51,7 @@ pub(super) fn build() -> Rig {
         lathe(elbow, down, 8, &[[-4., 4.], [0., 7.6], [13., 7.6], [13., 8.6], [16., 8.6]], COAT).band(3, CAST);
     rig.pair("forearm", "arm", elbow, [cylinder.mark(side([-2., 37.], [5.; 2]), Mark::Dial)]);
     let block =
-        hull(elbow, down, &[[20., 12., 14., 0.], [23., 16., 20., 0.], [32., 16., 20., 0.], [34., 13., 17., 0.]], BARE);
+        hull(elbow, down, &[[20., 12., 14., 0.], [23., 16., 20., 0.], [32., 16., 20., 0.], [34., 13., 17., 0.]], CAST);
     let ram = rod(elbow + down * 4.0, elbow + down * 21.0, 4.0, CHROME);
     rig.pair(
         "hammer",
@@ -74,13 +77,13 @@ fn animate(rig: &mut Rig) {
         pose().pitch("torso", -16).pitch("arm", -125).pitch("forearm", -45).pitch("head", 14).scale("eye", 1.2);
     rig.act("warn", &pose(), &[(0.18, &pose().shift("body", Z * -4.0).pitch("arm", 15)), (0.7, &raised)]);
     let slam =
-        pose().shift("body", v(4, 0, -8)).pitch("torso", 30).pitch("arm", -52).roll("arm", -14).pitch("forearm", 14);
+        pose().shift("body", v(4, 0, -8)).pitch("torso", 30).pitch("arm", -66).roll("arm", -14).pitch("forearm", 14);
     let slam = slam.pitch("head", -25).shift("hammer", v(2.7, 0, -5.4));
     rig.act("strike", &raised, &[(0.14, &slam), (0.22, &slam.shift("body", Z * 2.0)), (0.45, &slam), (0.9, &pose())]);
     let hit = pose().shift("body", X * -3.0).pitch("torso", -12).yaw("torso", 12).roll("arm", 16).pitch("head", -15);
     flinch(rig, &hit);
     let toppled = pose()
-        .shift("body", v(4, 0, -17))
+        .shift("body", v(4, 0, -13))
         .pitch("body", 40)
         .pitch("torso", 38)
         .roll("torso", -8)

@@ -15,7 +15,7 @@ pub(super) fn build() -> Rig {
         hull(v(-23, 0, 25), X, &[[0., 5., 4., 0.], [3., 10., 9., 0.], [9., 8., 6., 0.5]], COAT),
         rod(v(-15, 0, 25.5), v(-6, 0, 26), 2.8, HOSE),
         cable(&[v(-16, 2, 22), v(-11, 2.5, 18.5), v(-6, 2.5, 17.5), v(-1, 2, 19)], 0.9, COPPER).both(),
-        nozzle(v(2, 4, 30), v(-10, 6, 38), 1.7, CHROME, glow(FIRE)).both(),
+        nozzle(v(1, 4, 30), v(-7, 6, 37), 1.9, DARK, glow(FIRE)).both(),
     ];
     let mut rig = Rig::new(3.0, v(0, 0, 24), body);
     rig.part(
@@ -37,9 +37,11 @@ pub(super) fn build() -> Rig {
         hinge(axle, 2.8, 8.0),
     ];
     rig.part("head", "body", v(9, 0, 26), head);
-    let eye = blade(3.6, 2.0, &[[17., 30.], [25., 27.], [19., 27.]], glow(FIRE).toned(0.2));
+    let eye = blade(3.6, 2.0, &[[17., 30.], [25., 27.], [19., 27.]], glow(FIRE).toned(0.32));
     rig.part("eye", "head", v(21, 0, 28), [eye.both()]);
-    let saw = toothed(axle, 11, [8.6, 11.], 1.4, CHROME.toned(0.12)).mark(side([20., 20.], [13., 2.4]), Mark::Holes);
+    let saw = toothed(axle, 11, [8.6, 11.], 1.4, CHROME.toned(0.12))
+        .mark(side([20., 20.], [14.; 2]), Mark::Disc(metal(RUST).toned(-0.08)))
+        .mark(side([20., 20.], [13.4, 2.]), Mark::Holes);
     rig.part("saw", "head", axle, [saw]);
 
     for (name, joints, girth) in [
@@ -77,6 +79,6 @@ fn animate(rig: &mut Rig) {
     rig.act("strike", &coiled, &[(0.1, &leap.pitch("head", -20)), (0.22, &bite), (0.5, &pose().pitch("saw", 1080))]);
     let hit = pose().shift("body", v(-4, 1, 1)).roll("body", -10).pitch("head", -22).yaw("head", 25);
     flinch(rig, &hit);
-    let sprawl = pose().shift("body", v(0, 2, -15)).roll("body", -28).shift("fore", v(10, 7, 0));
-    die(rig, 0.9, &hit, &sprawl.shift("hind", v(-8, 6, 0)).roll("head", -45).pitch("tail", -70).scale("eye", 0.1));
+    let sprawl = pose().shift("body", v(0, 2, -13.5)).roll("body", -18).shift("fore", v(13, 9, 0));
+    die(rig, 0.9, &hit, &sprawl.shift("hind", v(-14, 9, 0)).roll("head", -60).pitch("tail", -70).scale("eye", 0.1));
 }

@@ -1,6 +1,8 @@
-//! A tap-hole lance: a long red tube that fires rockets from behind a blast shield.
+//! A tap-hole lance: a long red tube that fires rockets.
 
 use super::*;
+
+const CHEVRONS: &[&str] = &["##  ##  ##  ", " ##  ##  ## ", "  ##  ##  ##", " ##  ##  ## ", "##  ##  ##  "];
 
 pub(super) fn build() -> Weapon {
     let tube = [
@@ -17,7 +19,8 @@ pub(super) fn build() -> Weapon {
         [25., 1.8],
     ];
     let tube = lathe(v(-7, 0, 2.6), X, 10, &tube, CAST)
-        .band(2, plating(RED))
+        .band(1, ribbed(IRON))
+        .band(2, plating(RED).toned(-0.08))
         .band(4, BARE)
         .band(6, HAZARD)
         .band(7, plating(RED));
@@ -25,7 +28,12 @@ pub(super) fn build() -> Weapon {
     let shapes =
         [
             grip(),
-            tube.band(9, SOOT).tip(SOOT).butt(glow(FIRE).toned(-0.2)).mark(top([0., 3.], [1.3, 5.]), Mark::Vents(FIRE)),
+            tube.band(9, SOOT)
+                .tip(SOOT)
+                .butt(glow(FIRE).toned(-0.2))
+                .mark(top([0., 3.], [1.3, 5.]), Mark::Vents(FIRE))
+                .mark(side([2.4, 2.6], [4.4, 1.3]), Mark::Stencil(CHEVRONS, paint(BONE))),
+            lathe(v(-1.6, 0, 2.6), X, 10, &[[0., 2.3], [0.2, 2.65], [1.1, 2.65], [1.3, 2.3]], plating(BRASS)),
             lathe(v(8.2, 0, 2.6), X, 10, &[[0., 2.], [0.2, 2.6], [0.7, 2.6], [0.9, 2.]], COPPER).row(X * 2.0, 3),
             scope.mark(back([3., 4.6], [1.5, 1.2]), Mark::Lamp(ALARM)),
             blade(0.0, 0.4, &[[15.5, 4.8], [19., 7.], [20.6, 7.], [20.6, 5.]], DARK)
@@ -44,5 +52,5 @@ pub(super) fn build() -> Weapon {
         &empty(pose()),
         &[(0.06, &empty(recoil(4.4, 6.0))), (0.45, &empty(recoil(0.2, -1.5))), (0.8, &pose())],
     );
-    Weapon { rig, stance: at_the_hip(v(13, -7.5, -9.2)), support: Some(("body", v(12, 0, -0.4))) }
+    Weapon { rig, stance: at_the_hip(v(14, -9.6, -9.4)), support: Some(("body", v(12, 0, -0.4))) }
 }

@@ -56,7 +56,7 @@ pub(super) fn dropped() -> Vec<(&'static str, Rig)> {
 
 /// Low on the right, turned in a little towards the crosshair.
 fn at_the_hip(grip: DVec3) -> DAffine3 {
-    DAffine3::from_rotation_translation(DQuat::from_rotation_z(0.07) * DQuat::from_rotation_y(-0.03), grip)
+    DAffine3::from_rotation_translation(DQuat::from_rotation_z(0.13) * DQuat::from_rotation_y(-0.05), grip)
 }
 
 /// A pistol grip and its trigger guard.

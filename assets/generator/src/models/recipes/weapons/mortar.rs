@@ -3,7 +3,7 @@
 use super::*;
 
 pub(super) fn build() -> Weapon {
-    let coat = plating(MOSS).toned(0.08);
+    let coat = plating(MOSS).toned(-0.02);
     let barrel = [[0., 2.1], [5.5, 2.1], [5.5, 1.8], [8., 1.8], [9., 2.5], [10.6, 2.5], [10.6, 1.8], [9., 1.5]];
     let frame = [[-2., 0.], [-1.6, 2.6], [1.4, 5.8], [10.6, 5.8], [10.6, 5.], [2.4, 5.], [2.4, -0.4]];
     let sight = blade(0.6, 0.25, &[[9.4, 5.6], [9.8, 8.], [10.2, 8.], [10.4, 5.6]], BRONZE);
@@ -11,7 +11,9 @@ pub(super) fn build() -> Weapon {
         grip(),
         slab(2.2, 0.35, &frame, coat)
             .mark(top([0., 6.], [0.6, 7.]), Mark::Rivets)
-            .mark(side([0.4, 2.], [1.4; 2]), Mark::Bolt),
+            .mark(side([0.4, 1.4], [1.4; 2]), Mark::Bolt)
+            .mark(side([0., 3.4], [5., 0.7]), Mark::Coat(paint(BONE)))
+            .mark(back([0., 4.2], [1.2, 1.6]), Mark::Louvres),
         lathe(v(9.4, 0, 3.4), X, 10, &barrel, coat).band(2, HOSE).band(3, CAST).band(4, HAZARD).band(6, SOOT).tip(SOOT),
         sight.both() + bar(v(10, -0.6, 7.2), v(10, 0.6, 7.2), [0.25; 2], [0.25; 2], glow(ACID)),
         hull(v(9.4, 0, 0.2), X, &[[0., 2.6, 4., 0.], [1.4, 2.8, 2.6, 0.], [7., 2.6, 2., 0.3]], ribbed(RUST)),
@@ -29,5 +31,5 @@ pub(super) fn build() -> Weapon {
         &pose(),
         &[(0.06, &recoil(2.6, 13.0)), (0.26, &recoil(0.4, 2.0)), (0.42, &turned.roll("body", 4)), (0.6, &turned)],
     );
-    Weapon { rig, stance: at_the_hip(v(13.5, -7, -9.8)), support: Some(("body", v(13.5, 0, 0.4))) }
+    Weapon { rig, stance: at_the_hip(v(16.5, -10, -10.2)), support: Some(("body", v(13.5, 0, 0.4))) }
 }

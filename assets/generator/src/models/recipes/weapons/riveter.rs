@@ -4,7 +4,8 @@ use super::*;
 
 pub(super) fn build() -> Weapon {
     let motor = [[0., 1.2], [1., 2.3], [3., 2.7], [9., 2.7], [9., 3.], [10.4, 3.], [11.4, 2.]];
-    let drum = lathe(v(6, 2.2, 0.4), Y, 10, &[[0., 3.], [1.8, 3.], [2.3, 2.4], [2.3, 1.], [2.7, 0.8]], plating(BRASS));
+    let drum =
+        lathe(v(4.5, 2.2, -0.4), Y, 10, &[[0., 3.], [1.8, 3.], [2.3, 2.4], [2.3, 1.], [2.7, 0.8]], plating(BRASS));
     let shapes = [
         grip(),
         lathe(v(-2, 0, 2.4), X, 10, &motor, plating(YELLOW))
@@ -34,5 +35,5 @@ pub(super) fn build() -> Weapon {
     rig.part("barrels", "body", axle, [barrel.tip(SOOT).around(axle, X, 3), collar.row(X * 5.5, 2), core]);
     rig.muzzle("body", v(22.5, 0, 3.6));
     rig.cycle("fire", 0.1, |phase| recoil(0.9 * wave(phase / 2.0), wave(phase / 2.0)).roll("barrels", 120.0 * phase));
-    Weapon { rig, stance: at_the_hip(v(14, -7, -9.8)), support: Some(("body", v(12.5, 0, -0.6))) }
+    Weapon { rig, stance: at_the_hip(v(16, -10, -10.2)), support: Some(("body", v(12.5, 0, -0.6))) }
 }

@@ -9,7 +9,7 @@ pub(super) fn build() -> Weapon {
         lathe(v(2.2, 2.2, 0.4), Z, 6, &[[0., 0.5], [2.1, 0.5], [2.8, 0.56]], paint(RED)).band(1, BRONZE).tip(BRONZE);
     let shapes = [
         grip(),
-        hull(v(-2, 0, 1.8), X, &receiver, plating(STEEL).toned(-0.1))
+        hull(v(-2, 0, 1.8), X, &receiver, plating(STEEL).toned(-0.16))
             .band(2, BRONZE)
             .mark(top([0., 4.], [1.4, 4.4]), Mark::Hatch),
         slab(2.0, 0.5, &[[-1., 2.4], [-8., 1.2], [-8.5, -3.], [-6.5, -2.8], [-1., 0.]], cloth(RUST)),
@@ -39,5 +39,5 @@ pub(super) fn build() -> Weapon {
         &pose(),
         &[(0.05, &recoil(3.6, 11.0)), (0.24, &tilted), (0.38, &racked), (0.52, &tilted), (0.7, &pose())],
     );
-    Weapon { rig, stance: at_the_hip(v(12, -6.5, -8.6)), support: Some(("pump", v(15, 0, 0.6))) }
+    Weapon { rig, stance: at_the_hip(v(14, -8.6, -8.8)), support: Some(("pump", v(15, 0, 0.6))) }
 }

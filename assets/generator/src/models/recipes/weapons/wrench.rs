@@ -4,7 +4,7 @@ use super::*;
 
 pub(super) fn build() -> Weapon {
     let shank = [[-0.8, 0.], [-1., 8.], [-2.6, 9.], [-2.6, 12.], [3.6, 12.], [3.6, 10.8], [1.2, 8.6], [0.9, 0.]];
-    let hook = [[-2.2, 7.], [-2.2, 16.], [-0.6, 17.6], [3., 17.4], [4.8, 15.4], [0., 15.], [-0.6, 14.2], [-0.6, 7.]];
+    let hook = [[-2.2, 9.2], [-2.2, 16.], [-0.6, 17.6], [3., 17.4], [4.8, 15.4], [0., 15.], [-0.6, 14.2], [-0.6, 9.2]];
     let shapes = [
         lathe(v(0, 0, -6.5), Z, 7, &[[0., 0.9], [0.6, 1.4], [1.2, 1.1], [7.5, 1.1], [8., 1.4]], HOSE)
             .band(0, BRONZE)
@@ -24,5 +24,5 @@ pub(super) fn build() -> Weapon {
     let through = pose().shift("body", v(1, 8, 0)).pitch("body", 55).roll("body", -62);
     rig.act("fire", &pose(), &[(0.08, &wound), (0.17, &blow), (0.26, &through), (0.5, &pose())]);
     let lean = DQuat::from_rotation_x(-0.12) * DQuat::from_rotation_y(0.4) * DQuat::from_rotation_z(0.75);
-    Weapon { rig, stance: DAffine3::from_rotation_translation(lean, v(20, -11, -10.5)), support: None }
+    Weapon { rig, stance: DAffine3::from_rotation_translation(lean, v(22, -12, -9.4)), support: None }
 }
