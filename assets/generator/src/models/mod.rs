@@ -2,6 +2,7 @@
 
 mod kit;
 mod recipes;
+mod sheet;
 #[cfg(test)]
 mod tests;
 
@@ -14,5 +15,5 @@ pub(crate) fn files() -> Files {
 }
 
 pub(crate) fn sheets() -> Files {
-    Vec::new()
+    sheet::draw(&files())
 }

@@ -4,7 +4,7 @@ mod interface;
 mod kit;
 pub(crate) mod palette;
 mod recipes;
-mod sheet;
+pub(crate) mod sheet;
 mod sprites;
 
 use image::RgbaImage;
@@ -53,7 +53,7 @@ pub(crate) fn layout(name: &str) -> (Tiling, glam::IVec2) {
     (tiling, draw().size())
 }
 
-fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {
+pub(crate) fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {
     let mut bytes = Vec::new();
     // With so few colours, unfiltered rows pack best.
     let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::NoFilter);

@@ -17,7 +17,7 @@ pub(super) fn tiled(picture: &RgbaImage, across: u32, down: u32) -> RgbaImage {
     tiles
 }
 
-pub(super) fn arrange(pictures: &[(&str, RgbaImage)]) -> RgbaImage {
+pub(crate) fn arrange(pictures: &[(&str, RgbaImage)]) -> RgbaImage {
     let (mut x, mut y, mut bottom, mut placed) = (0, 0, 0, Vec::new());
     for (name, picture) in pictures {
         let (label, label_width) = glyphs::set(name);

@@ -4,7 +4,7 @@ use glam::{DAffine3, DQuat, DVec2, DVec3};
 use halfspace_engine::math::Degrees;
 
 use super::shape::{Shading, Shape, loft};
-use super::{CAST, CHROME, Finish, Mark, X, Y, Z, side, v};
+use super::{CAST, CHROME, Finish, Mark, ORIGIN, X, Y, Z, side, v};
 
 /// The share of a hull's lesser width that is cut from each corner.
 const CHAMFER: f64 = 0.27;
@@ -90,8 +90,8 @@ fn extrude(outline: &[[f64; 2]], layers: &[[f64; 2]], finish: Finish) -> Shape {
     loft(&rings, Shading::Faceted, finish)
 }
 
-/// A toothed wheel on an axle across the model.
-pub(crate) fn toothed(centre: DVec3, teeth: u32, [root, tip]: [f64; 2], thickness: f64, finish: Finish) -> Shape {
+/// A circular saw on an axle across the model.
+pub(crate) fn saw_blade(centre: DVec3, teeth: u32, [root, tip]: [f64; 2], thickness: f64, finish: Finish) -> Shape {
     let tooth = |tooth| {
         [(0.0, tip), (0.15, root)].map(|(share, radius)| {
             let (sin, cos) = Degrees((f64::from(tooth) + share) * 360.0 / f64::from(teeth)).sin_cos();
@@ -99,6 +99,13 @@ pub(crate) fn toothed(centre: DVec3, teeth: u32, [root, tip]: [f64; 2], thicknes
         })
     };
     blade(centre.y, thickness, &(0..teeth).flat_map(tooth).collect::<Vec<_>>(), finish)
+}
+
+/// A gear of eight teeth on an axle across the model. `radius` is that of its rim.
+pub(crate) fn cog(centre: DVec3, radius: f64, finish: Finish) -> Shape {
+    let tooth = [[-0.29, 0.7], [-0.19, 1.3], [0.19, 1.3], [0.29, 0.7]];
+    let wheel = lathe(ORIGIN, Y, 8, &[[-0.24, 0.8], [-0.13, 1.], [0.13, 1.], [0.24, 0.8]], finish);
+    (wheel + blade(0.0, 0.32, &tooth, finish).around(ORIGIN, Y, 8)).scaled(DVec3::splat(radius)).moved(centre)
 }
 
 /// A tube bent through `points`.

@@ -52,14 +52,16 @@ fn first_aid() -> Shape {
 }
 
 fn cuirass(ramp: Ramp) -> Shape {
-    let chest = [[0., 15., 11., 0.], [3., 13., 9., 0.], [10., 19., 14., 1.], [17., 20., 13., 0.5], [21., 12., 8., 0.]];
-    let chest = hull(Z * 8.0, Z, &chest, plating(ramp).toned(0.06))
-        .band(0, HOSE)
-        .mark(back([0., 21.], [7., 6.]), Mark::Louvres);
-    let pectoral =
-        hull(v(5.5, 4.3, 22), v(1, 0.25, 0.1), &[[0., 8.5, 8.5, 0.], [3.2, 6.5, 6., 0.]], plating(ramp).toned(0.12));
-    chest.mark(front([0., 14.5], [5., 5.]), Mark::Vents(LAMP))
-        + pectoral.both()
+    let chest = [[0., 17., 12., 0.], [3., 14., 10., 0.], [10., 19., 14., 1.], [17., 20., 13., 0.5], [21., 12., 8., 0.]];
+    let chest =
+        hull(Z * 8.0, Z, &chest, paint(ramp).toned(0.06)).band(0, HOSE).mark(back([0., 21.], [7., 6.]), Mark::Louvres);
+    let keel = [[0., 3., 2., 0.], [5., 14., 6., 1.], [11., 16., 6., 1.], [13.5, 9., 3., -1.]];
+    let breastplate =
+        hull(v(6, 0, 14.5), Z, &keel, plating(STEEL).toned(0.1)).mark(front([0., 22.4], [5.; 2]), Mark::Lens(LAMP));
+    let tasset = bar(v(4.6, 3.8, 11), v(7.4, 5, 3.5), [6., 1.], [5., 0.8], plating(ramp));
+    chest
+        + breastplate
+        + tasset.both().around(ORIGIN, Z, 2)
         + lathe(Z * 28.0, Z, 8, &[[0., 5.], [3., 5.2], [3., 4.], [1.4, 3.6]], BRONZE).tip(SOOT)
         + lathe(v(0, 9, 22), Y, 7, &[[0., 4.], [1.8, 3.8], [1.4, 2.8]], CAST).tip(SOOT).both()
 }
@@ -115,19 +117,18 @@ fn key(bow: Shape, bit: &[[f64; 2]], finish: Finish, light: Ramp) -> Shape {
     let stem = lathe(Z * 6.0, Z, 6, &[[0., 0.6], [1., 1.4], [12., 1.4], [13., 2.4], [15., 1.4], [17., 1.4]], finish);
     bow + stem
         + blade(0.0, 1.4, bit, finish)
-        + lathe(Z * 28.0, Y, 8, &[[-2.4, 1.5], [-1.2, 3.4], [1.2, 3.4], [2.4, 1.5]], glow(light))
+        + lathe(Z * 28.0, Y, 8, &[[-2.4, 1.5], [-1.2, 3.4], [1.2, 3.4], [2.4, 1.5]], glow(light).toned(0.16))
 }
 
 fn silver_key() -> Shape {
-    let silver = CHROME.toned(0.12);
+    let silver = CHROME;
     let bow = slab(3.0, 0.9, &[[0., 20.], [8., 28.], [0., 36.], [-8., 28.]], silver);
     key(bow, &[[1., 7.], [7., 7.], [7., 9.], [4., 9.], [4., 11.], [7., 11.], [7., 13.], [1., 13.]], silver, CYAN)
 }
 
 fn gold_key() -> Shape {
-    let gold = polished(YELLOW).toned(0.1);
-    let cog = blade(0.0, 2.0, &[[-1.8, 32.], [-1.2, 36.], [1.2, 36.], [1.8, 32.]], gold).around(Z * 28.0, Y, 8);
-    let bow = cog + lathe(Z * 28.0, Y, 8, &[[-1.5, 5.], [-0.8, 6.2], [0.8, 6.2], [1.5, 5.]], gold);
+    let gold = polished(YELLOW);
+    let bow = cog(Z * 28.0, 6.2, gold);
     key(bow, &[[1., 7.], [7., 7.], [4.5, 9.], [7., 11.], [4.5, 13.], [1., 14.]], gold, FIRE)
 }
 
@@ -160,7 +161,7 @@ fn heart() -> Shape {
 }
 
 fn lightning() -> Shape {
-    slab(3.4, 0.7, &[[5., 10.], [-6., -1.6], [-1., -1.6], [-5., -10.], [6., 2.], [1., 2.]], glow(VIOLET).toned(0.08))
+    slab(3.4, 0.7, &[[5., 10.], [-6., -1.6], [-1., -1.6], [-5., -10.], [6., 2.], [1., 2.]], glow(VIOLET).toned(0.18))
 }
 
 fn shield() -> Shape {

@@ -11,7 +11,7 @@ pub(super) fn all() -> Vec<(&'static str, Rig)> {
     let still = [
         ("explosive", drum(58.0)),
         ("explosive_small", drum(30.0)),
-        ("debris_cog", toothed(ORIGIN, 8, [4., 5.6], 1.8, BRONZE) + hinge(ORIGIN, 1.8, 3.4)),
+        ("debris_cog", cog(ORIGIN, 4.4, BRONZE) + hinge(ORIGIN, 1.8, 3.4)),
         ("debris_plate", torn_plate()),
         ("debris_piston", piston(X * -7.0, X * 7.0, 2.0, CAST) + hinge(X * 7.0, 2.0, 2.4)),
         (

@@ -72,7 +72,7 @@ fn animate(rig: &mut Rig) {
     );
     let hit = pose().shift("body", v(-2, 0, 2)).pitch("body", -18).roll("body", 14);
     flinch(rig, &hit);
-    let capsized = pose().roll("body", 150).shift("body", Z * 0.5).scale("eye", 0.1);
+    let capsized = pose().roll("body", 150).shift("body", Z * 1.0).scale("eye", 0.1);
     let curled = ["fore", "middle", "hind"].into_iter().fold(capsized, |pose, foot| pose.shift(foot, v(0, -17, 17)));
     die(rig, 0.7, &hit.shift("body", Z * 5.0), &curled);
 }

@@ -70,7 +70,7 @@ fn animate(rig: &mut Rig) {
     die(
         rig,
         0.9,
-        &hit,
-        &crashed.pitch("tail", 80).pitch("sting", 95).roll("talon", 70).yaw("fan", 700).scale("eye", 0.1),
+        &hit.pitch("tail", -50).pitch("sting", 70).roll("talon", 50),
+        &crashed.pitch("tail", -90).pitch("sting", 85).roll("talon", 70).yaw("fan", 700).scale("eye", 0.1),
     );
 }

@@ -38,14 +38,16 @@ pub(super) fn build() -> Rig {
     ];
     rig.part("head", "body", v(9, 0, 26), head);
     let eye = blade(3.6, 2.0, &[[17., 30.], [25., 27.], [19., 27.]], glow(FIRE).toned(0.32));
-    rig.part("eye", "head", v(21, 0, 28), [eye.both()]);
-    let saw = toothed(axle, 11, [8.6, 11.], 1.4, CHROME.toned(0.12))
+    let lamp =
+        lathe(v(13, 5.4, 28.4), v(1, 0, -0.2), 6, &[[0., 1.], [5., 2.3], [6., 1.9]], DARK).tip(glow(FIRE).toned(0.4));
+    rig.part("eye", "head", v(19, 0, 28), [eye.both(), lamp.both()]);
+    let saw = saw_blade(axle, 11, [8.6, 11.], 1.4, CHROME.toned(0.12))
         .mark(side([20., 20.], [14.; 2]), Mark::Disc(metal(RUST).toned(-0.08)))
         .mark(side([20., 20.], [13.4, 2.]), Mark::Holes);
     rig.part("saw", "head", axle, [saw]);
 
     for (name, joints, girth) in [
-        ("fore", [v(3, 8.5, 24), v(-3, 9.5, 13), v(4, 9.5, 3)], [5., 9.]),
+        ("fore", [v(3, 9, 24), v(-3, 12, 13), v(4, 12.5, 3)], [7., 10.]),
         ("hind", [v(-18, 6, 25), v(-10, 8, 15), v(-20, 8, 3)], [5., 10.]),
     ] {
         rig.legs(name, joints, leg(joints, girth));
@@ -58,7 +60,7 @@ fn leg([hip, knee, ankle]: [DVec3; 3], girth: [f64; 2]) -> [Shape; 3] {
     let claw = blade(ankle.y, 1.4, &[[-2., 0.], [-1.5, 4.], [3., 3.5], [7., 0.]], BARE).moved(X * ankle.x);
     [
         limb(hip, knee, girth, paint(RED)).mark(side([hip.x, hip.z - 1.], [4.; 2]), Mark::Bolt),
-        hinge(knee, 2.3, 4.2) + bar(knee, ankle, [2.6, 3.6], [2., 2.], CAST),
+        hinge(knee, 2.3, 5.0) + bar(knee, ankle, [2.6, 3.6], [2., 2.], CAST),
         claw.moved(-Y).row(Y * 2.0, 2),
     ]
 }
@@ -79,6 +81,6 @@ fn animate(rig: &mut Rig) {
     rig.act("strike", &coiled, &[(0.1, &leap.pitch("head", -20)), (0.22, &bite), (0.5, &pose().pitch("saw", 1080))]);
     let hit = pose().shift("body", v(-4, 1, 1)).roll("body", -10).pitch("head", -22).yaw("head", 25);
     flinch(rig, &hit);
-    let sprawl = pose().shift("body", v(0, 2, -13.5)).roll("body", -18).shift("fore", v(13, 9, 0));
-    die(rig, 0.9, &hit, &sprawl.shift("hind", v(-14, 9, 0)).roll("head", -60).pitch("tail", -70).scale("eye", 0.1));
+    let sprawl = pose().shift("body", v(0, 2, -13.5)).roll("body", -18).shift("fore", v(-9, 13, 0));
+    die(rig, 0.9, &hit, &sprawl.shift("hind", v(5, 13, 0)).roll("head", -60).pitch("tail", -70).scale("eye", 0.1));
 }

@@ -33,6 +33,6 @@ pub(super) fn add(rig: &mut Rig, support: Option<(&str, DVec3)>) {
 
 /// Long enough to leave the view.
 fn forearm(wrist: DVec3, toward: DVec3) -> Shape {
-    let profile = [[0., 1.5], [0.8, 1.6], [0.8, 2.], [1.9, 2.1], [2.2, 1.9], [5., 2.4], [15., 2.8]];
+    let profile = [[0., 1.5], [0.8, 1.6], [0.8, 2.], [1.9, 2.1], [2.2, 1.9], [5., 2.4], [24., 3.]];
     lathe(wrist, toward, 8, &profile, CANVAS).band(0, LEATHER).band(1, BRONZE).band(2, BRONZE)
 }

@@ -17,12 +17,13 @@ pub(super) fn build() -> Weapon {
         bar(v(0.8, 0, 11.9), v(0.8, 0, 12.7), [1.7, 0.8], [1.7, 0.1], CHROME).row(X * 0.8, 4),
         bar(v(1.2, 0, 15.4), v(1.2, 0, 14.5), [1.2, 0.8], [1.2, 0.1], CHROME).row(X * 0.8, 4),
     ];
+    // It swings from the elbow.
     let mut rig = Rig::new(HELD, v(-6, -2, -7), shapes);
     rig.muzzle("body", v(3, 0, 14));
     let wound = pose().shift("body", v(-2, -3, 3)).pitch("body", -22).roll("body", 18);
-    let blow = pose().shift("body", v(3, 5, 6)).pitch("body", 38).roll("body", -38);
-    let through = pose().shift("body", v(1, 8, 0)).pitch("body", 55).roll("body", -62);
+    let blow = pose().shift("body", v(3, 5, 7)).pitch("body", 24).roll("body", -34);
+    let through = pose().shift("body", v(2, 8, 1)).pitch("body", 22).roll("body", -62);
     rig.act("fire", &pose(), &[(0.08, &wound), (0.17, &blow), (0.26, &through), (0.5, &pose())]);
     let lean = DQuat::from_rotation_x(-0.12) * DQuat::from_rotation_y(0.4) * DQuat::from_rotation_z(0.75);
-    Weapon { rig, stance: DAffine3::from_rotation_translation(lean, v(22, -12, -9.4)), support: None }
+    Weapon { rig, stance: DAffine3::from_rotation_translation(lean, v(22, -12, -8.2)), support: None }
 }

@@ -1,0 +1,120 @@
+//! Contact sheets, drawn from the models' files by the game's own renderer, in a level of nothing but air.
+
+use std::sync::Arc;
+
+use glam::{Affine3A, DVec3};
+use halfspace_engine::asset::{Image, Model};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{Bevels, BrushModel, Cell, Child, Geometry, Leaf, Run};
+use halfspace_engine::level::{Contents, Entity, Level, Source};
+use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::render::{Actor, Camera, Framebuffer, Renderer, Scene, Settings, Sprite};
+use image::{DynamicImage, RgbImage, RgbaImage};
+
+use crate::Files;
+use crate::textures::png;
+use crate::textures::sheet::arrange;
+
+/// The yaw of a model that is seen from the front left, from the right and from behind.
+const SIDES: [f64; 3] = [140.0, 270.0, 25.0];
+/// The shares of the way through a clip at which it is shown.
+const MOMENTS: [f32; 2] = [0.3, 1.0];
+/// A long lens, and the distance in a model's radii at which the model fills it.
+const LENS: Degrees = Degrees(30.0);
+const DISTANCE: f64 = 3.9;
+const BACKDROP: u32 = 0xff3a_424e;
+
+/// A sheet of portraits for each folder, and a sheet of clips for each model that has several.
+pub(super) fn draw(files: &Files) -> Files {
+    let decode = |bytes| Arc::new(Model::decode(bytes).expect("the kit writes sound models"));
+    let models = files.iter().map(|(path, bytes)| {
+        let name = path.trim_start_matches("models/").trim_end_matches(".glb");
+        (name.split_once('/').unwrap_or_default(), decode(bytes))
+    });
+    let (mut studio, mut sheets) = (Studio(Renderer::new(&air())), Files::new());
+    for folder in models.collect::<Vec<_>>().chunk_by(|one, other| one.0.0 == other.0.0) {
+        let (kind, mut portraits) = (folder[0].0.0, Vec::new());
+        for ((_, name), model) in folder {
+            portraits.push(match kind {
+                "held" => (*name, studio.in_hand(actor(model, 0.0, "", 0.0), 520)),
+                _ => (*name, studio.portrait(actor(model, SIDES[0], "", 0.0), 256)),
+            });
+            if model.animation_names().count() > 1 {
+                sheets.push(png(&format!("models-{kind}-{name}"), &studio.clips(model, kind == "held")));
+            }
+        }
+        sheets.push(png(&format!("models-{kind}"), &arrange(&portraits)));
+    }
+    sheets
+}
+
+fn actor(model: &Arc<Model>, yaw: f64, clip: &str, share: f32) -> Actor {
+    let mut actor = Actor::new(model.clone(), DVec3::ZERO, Angles::new(yaw, 0.0));
+    actor.animation = model.animation(clip);
+    actor.seconds = actor.animation.map_or(0.0, |clip| model.duration(clip) * share);
+    actor
+}
+
+struct Studio(Renderer);
+
+impl Studio {
+    /// A row for each clip.
+    fn clips(&mut self, model: &Arc<Model>, is_held: bool) -> RgbaImage {
+        let mut pictures = Vec::new();
+        for clip in model.animation_names() {
+            if is_held {
+                let shares = [0.1, 0.3, 0.55, 0.8];
+                pictures.extend(shares.map(|share| (clip, self.in_hand(actor(model, 0.0, clip, share), 256))));
+            } else {
+                let poses = SIDES.into_iter().flat_map(|yaw| MOMENTS.map(|share| actor(model, yaw, clip, share)));
+                pictures.extend(poses.map(|actor| (clip, self.portrait(actor, 168))));
+            }
+        }
+        arrange(&pictures)
+    }
+
+    /// Framed to hold the model both as posed and at rest.
+    fn portrait(&mut self, mut actor: Actor, side: u32) -> RgbaImage {
+        let mut pose = [Affine3A::IDENTITY; Model::MAX_PARTS];
+        let mut corners = Vec::new();
+        for clip in [None, actor.animation] {
+            actor.model.pose(clip, actor.seconds, &mut pose);
+            corners.extend(actor.model.triangles(&pose).flatten().map(DVec3::from));
+        }
+        let centre = Bounds::around(corners.iter().copied()).centre();
+        let radius = corners.iter().map(|corner| corner.distance(centre)).fold(0.0, f64::max);
+        actor.position = actor.angles.right() * centre.y - actor.angles.forward() * centre.x - DVec3::Z * centre.z;
+
+        let angles = Angles::new(0.0, 12.0);
+        let mut scene = Scene::new(Camera::new(angles.forward() * -radius * DISTANCE, angles));
+        scene.camera.field_of_view = LENS;
+        scene.actors.push(actor);
+        self.shoot(scene, side, side)
+    }
+
+    fn in_hand(&mut self, actor: Actor, width: u32) -> RgbaImage {
+        let mut scene = Scene::default();
+        scene.weapon = Some(actor);
+        self.shoot(scene, width, width * 9 / 16)
+    }
+
+    fn shoot(&mut self, mut scene: Scene, width: u32, height: u32) -> RgbaImage {
+        let backdrop = Image::new(1, 1, vec![BACKDROP]).expect("one texel fills 1x1");
+        scene.sprites.push(Sprite::new(backdrop.into(), scene.camera.angles.forward() * 400.0, 2000.0));
+        let mut frame = Framebuffer::new(width, height);
+        self.0.draw(&scene, &Settings::default(), &mut frame);
+        DynamicImage::from(RgbImage::from_raw(width, height, frame.to_rgb()).expect("the frame is that size")).into()
+    }
+}
+
+fn air() -> Level {
+    let (mut geometry, bounds) = (Geometry::default(), Bounds::around([DVec3::ZERO]).grown(4096.0));
+    let cell = Some(geometry.cells.next_idx());
+    let leaf = Leaf { contents: Contents::Empty, cell, see_through: false, faces: Vec::new(), solids: Vec::new() };
+    let root = Child::Leaf(geometry.leaves.push(leaf));
+    geometry.cells.push(Cell { root, bounds, portals: Vec::new(), faces: Vec::new() });
+    let (faces, solids) = (Run { start: 0.into(), end: 0.into() }, Run { start: 0.into(), end: 0.into() });
+    geometry.models.push(BrushModel { root, bounds, faces, solids });
+    geometry.entities.push(Entity::default());
+    Level::new(Source::default(), geometry, Bevels::default()).expect("one empty cell is a level")
+}
