@@ -10,7 +10,7 @@ use crate::load::Loaded;
 use crate::portals::Structure;
 use crate::progress::{Progress, Stage, Watcher};
 use crate::seal::{Leak, seal};
-use crate::{assemble, bevels, vis};
+use crate::{assemble, bevels, light, vis};
 
 /// Trees are walked by recursion, and a thread may be deep in one when it takes up another.
 const STACK_BYTES: usize = 64 << 20;
@@ -62,7 +62,8 @@ fn run(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled
     let unsound = |cause: LevelError| Error::about(&loaded.name, cause);
     let mut remarks = Vec::new();
 
-    let geometry = geometry(loaded, watcher, &mut remarks, |leak| Err(leak.into_error(loaded.subject())))?;
+    let mut geometry = geometry(loaded, watcher, &mut remarks, |leak| Err(leak.into_error(loaded.subject())))?;
+    light::assign_styles(&mut geometry.entities, &mut remarks);
     tell(Stage::Bevels, 0.0)?;
     let bevels = bevels::build(&geometry);
     let level = Level::new(loaded.source.clone(), geometry, bevels).map_err(unsound)?;
@@ -70,8 +71,12 @@ fn run(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled
     let simd = fearless_simd::Level::new();
     let visibility = vis::visibility(level.geometry(), options.fast, simd, &|done| tell(Stage::Visibility, done))?;
     let level = level.with_visibility(visibility).map_err(unsound)?;
+    tell(Stage::Light, 0.0)?;
+    let settings = light::Settings { fast: options.fast, bounces: options.bounces };
+    let light::Baked { light, interrupted, bounces, unshot } = light::bake(&level, settings, watcher, &mut remarks)?;
+    let level = level.with_light(light).map_err(unsound)?;
 
-    Ok(Compiled { level, warnings: loaded.subject().grouped(remarks), interrupted: false, bounces: 0, unshot: 0.0 })
+    Ok(Compiled { level, warnings: loaded.subject().grouped(remarks), interrupted, bounces, unshot })
 }
 
 /// From the map to the level's geometry. `on_leak` decides whether a leak ends it.

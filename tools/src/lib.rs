@@ -11,6 +11,7 @@ mod csg;
 mod diagnostic;
 mod faces;
 mod files;
+mod light;
 mod limits;
 mod load;
 mod map;

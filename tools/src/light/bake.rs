@@ -1,10 +1,11 @@
 //! A bake under way. It starts with direct light and gains a bounce at a time, and gives a level's light at any point.
 
 use glam::Vec3;
-use halfspace_engine::level::parts::{BrushModel, FaceId, Light, Lightmap};
+use halfspace_engine::level::parts::{BrushModel, FaceId, Light, Lightmap, Luxel};
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
+use super::Quality;
 use super::direct::Direct;
 use super::glow::Glow;
 use super::keys::{self, BrushKeys};
@@ -22,7 +23,7 @@ use super::sources::Source;
 use super::spread::Spread;
 use super::surface::Surface;
 use super::trace::Tracer;
-use super::{Quality, Warning};
+use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. The biggest real ones have a quarter as many.
 const MOST_LUXELS: usize = 6_000_000;
@@ -44,17 +45,17 @@ pub(super) struct Bake<'a> {
 }
 
 impl<'a> Bake<'a> {
-    /// Lights every face and probe straight from the sources. `None` if it was stopped.
+    /// Lights every face and probe straight from the sources.
     pub(super) fn direct(
         scene: &'a Scene,
         tracer: &'a Tracer,
         sources: Vec<Source>,
         quality: &Quality,
         meter: Meter,
-        warnings: &mut Vec<Warning>,
-    ) -> Option<Self> {
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Self, Error> {
         let (direct, curves) = (Direct::new(scene, tracer, sources), Curves::new(scene));
-        let surfaces = meter.part(0.0..0.7).map(&lattices(scene, warnings), |&(face, lattice)| {
+        let surfaces = meter.part(0.0..0.7).map(&lattices(scene, remarks), |&(face, lattice)| {
             let surface = Surface::new(scene, tracer, &curves, face, lattice);
             let light = direct.on_surface(&surface, quality.softens_edges);
             (surface, light)
@@ -72,18 +73,18 @@ impl<'a> Bake<'a> {
             .part(0.85..1.0)
             .map(&probes.blocks, |block| (direct.on_probes(&block.points), block.glow(scene, tracer, &emitters)))?;
         let spread = Spread::new(&patches);
-        Some(Self { scene, tracer, paint, surfaces, patches, spread, glow, probes, probe_light, bounced: None })
+        Ok(Self { scene, tracer, paint, surfaces, patches, spread, glow, probes, probe_light, bounced: None })
     }
 
-    /// Finds what each patch and probe sees, so that light can bounce. `None` if it was stopped.
-    pub(super) fn link(&mut self, meter: Meter) -> Option<()> {
+    /// Finds what each patch and probe sees, so that light can bounce.
+    pub(super) fn link(&mut self, meter: Meter) -> Result<(), Error> {
         let Self { scene, patches, probes, .. } = &*self;
         let linker = Linker::new(scene, self.tracer, patches);
         let links = meter.part(0.0..0.8).map(&patches.all, |patch| linker.of_patch(patch))?;
         let probe_links = meter.part(0.8..1.0).map(&probes.blocks, |block| probes.link(block, &linker))?;
         let albedos = patches.all.iter().map(|patch| self.paint.albedo(scene, patch.face)).collect();
         self.bounced = Some((Radiosity::new(patches, links, albedos, &self.direct_on_patches()), probe_links));
-        Some(())
+        Ok(())
     }
 
     /// Carries the light one bounce further. Returns the share that is still unshot.
@@ -147,9 +148,7 @@ impl<'a> Bake<'a> {
         let (sum, count) = steady.fold((Vec3::ZERO, 0.0), |(sum, count), luxel| (sum + luxel.factor(), count + 1.0));
         for face in model.faces.iter().filter(|&face| buried[face]) {
             let mean = (sum / f32::max(count, 1.0)).max(self.scene.keys(face).minimum);
-            lightmaps[face]
-                .iter_mut()
-                .for_each(|lightmap| lightmap.luxels.fill(halfspace_engine::level::parts::Luxel::new(mean)));
+            lightmaps[face].iter_mut().for_each(|lightmap| lightmap.luxels.fill(Luxel::new(mean)));
         }
     }
 
@@ -181,7 +180,7 @@ impl<'a> Bake<'a> {
 }
 
 /// The luxels of each lit face: as fine as the mapper asks, if there is room for that.
-fn lattices(scene: &Scene, warnings: &mut Vec<Warning>) -> Vec<(FaceId, Lattice)> {
+fn lattices(scene: &Scene, remarks: &mut Vec<Remark>) -> Vec<(FaceId, Lattice)> {
     let lay_out = |coarseness: f64| -> Vec<_> {
         scene.each_face().filter_map(|face| Some((face, Lattice::new(scene, face, coarseness)?))).collect()
     };
@@ -194,7 +193,7 @@ fn lattices(scene: &Scene, warnings: &mut Vec<Warning>) -> Vec<(FaceId, Lattice)
     }
     if coarseness > 1.0 {
         let line = scene.level.entities().first().map_or(0, |world| world.line);
-        warnings.push((
+        remarks.push(Remark::new(
             line,
             format!("lightmaps are {coarseness} times coarser than asked, to stay under {MOST_LUXELS} luxels"),
         ));

@@ -27,11 +27,12 @@ mod styles;
 mod surface;
 mod trace;
 
-use std::ops::ControlFlow;
-
+use glam::Vec3;
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::Light;
+use halfspace_engine::level::parts::{FaceId, Light};
 
+use crate::diagnostic::{Error, Remark};
+use crate::progress::{Progress, Stage, Watcher};
 use bake::Bake;
 use meter::Meter;
 use scene::Scene;
@@ -43,9 +44,6 @@ const SETTLED: f32 = 0.01;
 /// The whitest closed room settles in 44 passes.
 const MOST_BOUNCES: u32 = 100;
 
-/// A line of the map, and what is wrong there.
-type Warning = (u32, String);
-
 pub(crate) struct Settings {
     /// Direct light only, and coarser.
     pub fast: bool,
@@ -53,22 +51,14 @@ pub(crate) struct Settings {
     pub bounces: Option<u32>,
 }
 
-/// How far a bake has got.
-pub(crate) struct Step {
-    /// From 0 to 1.
-    pub done: f32,
-    /// The share of reflected light that has yet to arrive, once it is bouncing.
-    pub unshot: Option<f32>,
-}
-
 #[derive(Default)]
 pub(crate) struct Baked {
-    /// `None` if the bake was stopped before direct light was done.
-    pub light: Option<Light>,
+    pub light: Light,
+    /// Whether the watcher stopped the bouncing.
     pub interrupted: bool,
     pub bounces: u32,
+    /// The share of the light that was first reflected that has yet to arrive anywhere.
     pub unshot: f32,
-    pub warnings: Vec<Warning>,
 }
 
 /// How finely light is sampled.
@@ -85,35 +75,35 @@ impl Quality {
     const FAST: Self = Self { softens_edges: false, suns: 16, patch_size: 64.0, most_probes: 20_000 };
 }
 
-/// Lights `level`. If `report` breaks, the light so far is returned.
-pub(crate) fn bake(level: &Level, settings: &Settings, report: &(dyn Fn(Step) -> ControlFlow<()> + Sync)) -> Baked {
+/// Lights `level`. Once direct light is done, a watcher that breaks gets the light so far.
+pub(crate) fn bake(
+    level: &Level,
+    settings: Settings,
+    watcher: &Watcher,
+    remarks: &mut Vec<Remark>,
+) -> Result<Baked, Error> {
     let quality = if settings.fast { &Quality::FAST } else { &Quality::FULL };
     let most_bounces = if settings.fast { 0 } else { settings.bounces.unwrap_or(MOST_BOUNCES) };
-    let (scene, meter, mut baked) = (Scene::new(level), Meter::new(report), Baked::default());
+    let (scene, meter) = (Scene::new(level), Meter::new(watcher));
     let tracer = Tracer::new(&scene);
-    let sources = sources::read(&scene, &tracer, quality, &mut baked.warnings);
+    let sources = sources::read(&scene, &tracer, quality, remarks);
     if sources.is_empty() && !scene.outlines.indices().any(|face| gives_light(&scene, face)) {
-        return Baked { light: Some(Light::default()), ..baked };
+        return Ok(Baked::default());
     }
 
     let direct_share = if most_bounces == 0 { 0.9 } else { 0.45 };
-    let Some(mut bake) =
-        Bake::direct(&scene, &tracer, sources, quality, meter.part(0.0..direct_share), &mut baked.warnings)
-    else {
-        return Baked { interrupted: true, ..baked };
-    };
-    baked.unshot = 1.0;
-    baked.interrupted = most_bounces > 0 && bake.link(meter.part(direct_share..0.85)).is_none();
-    while !baked.interrupted && baked.bounces < most_bounces && baked.unshot >= SETTLED {
-        baked.unshot = bake.bounce();
-        baked.bounces += 1;
-        let step = Step { done: 0.9 - 0.05 * baked.unshot.min(1.0), unshot: Some(baked.unshot) };
-        baked.interrupted = report(step).is_break();
+    let mut bake = Bake::direct(&scene, &tracer, sources, quality, meter.part(0.0..direct_share), remarks)?;
+    let mut interrupted = most_bounces > 0 && bake.link(meter.part(direct_share..0.85)).is_err();
+    let (mut bounces, mut unshot) = (0, 1.0);
+    while !interrupted && bounces < most_bounces && unshot >= SETTLED {
+        (bounces, unshot) = (bounces + 1, bake.bounce());
+        let progress = Progress::new(Stage::Light, 0.9 - 0.05 * unshot.min(1.0));
+        interrupted = watcher(Progress { unshot: Some(unshot), ..progress }).is_break();
     }
-    Baked { light: Some(bake.light()), ..baked }
+    Ok(Baked { light: bake.light(), interrupted, bounces, unshot })
 }
 
 /// Whether a face has light even with no lamp or sun. If none has, the mapper has not got to lighting yet.
-fn gives_light(scene: &Scene, face: halfspace_engine::level::parts::FaceId) -> bool {
-    paint::glow(scene, face).is_some() || scene.keys(face).minimum != glam::Vec3::ZERO
+fn gives_light(scene: &Scene, face: FaceId) -> bool {
+    paint::glow(scene, face).is_some() || scene.keys(face).minimum != Vec3::ZERO
 }

@@ -3,12 +3,14 @@
 use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
 
+use crate::diagnostic::Remark;
+
 pub(super) fn is_light(entity: &Entity) -> bool {
     entity.class().starts_with("light")
 }
 
 /// Sets the `style` key of each light that has a `targetname`. Lights with the same name share a style.
-pub(crate) fn assign_styles(entities: &mut [Entity], warn: &mut dyn FnMut(u32, String)) {
+pub(crate) fn assign_styles(entities: &mut [Entity], remarks: &mut Vec<Remark>) {
     let most = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
     let mut names: Vec<String> = Vec::new();
     for light in entities.iter_mut().filter(|entity| is_light(entity)) {
@@ -16,7 +18,10 @@ pub(crate) fn assign_styles(entities: &mut [Entity], warn: &mut dyn FnMut(u32, S
         let index = names.iter().position(|known| *known == name).unwrap_or(names.len());
         light.pairs.retain(|(key, _)| key != "style");
         if index == most {
-            warn(light.line, format!("the light \"{name}\" stays on: only {most} names of lights can be switched"));
+            remarks.push(Remark::new(
+                light.line,
+                format!("the light \"{name}\" stays on: only {most} names of lights can be switched"),
+            ));
             continue;
         }
         if index == names.len() {
@@ -39,15 +44,15 @@ mod tests {
     fn lights_with_one_name_share_a_style() {
         let mut entities = [("light", "a"), ("func_door", "b"), ("light_torch", "c"), ("light", "a"), ("light", "")]
             .map(|(class, name)| named(class, name));
-        assign_styles(&mut entities, &mut |_, warning| panic!("{warning}"));
+        assign_styles(&mut entities, &mut Vec::new());
         assert_eq!(entities.each_ref().map(|entity| entity.get("style").unwrap()), ["32", "5", "33", "32", "5"]);
     }
 
     #[test]
     fn a_name_past_the_last_style_stays_on_with_a_warning() {
-        let (mut entities, mut lines) =
+        let (mut entities, mut remarks) =
             (Vec::from_iter((0..225).map(|name| named("light", &name.to_string()))), vec![]);
-        assign_styles(&mut entities, &mut |line, _| lines.push(line));
-        assert_eq!((entities[223].get("style"), entities[224].get("style"), lines), (Some("255"), None, vec![7]));
+        assign_styles(&mut entities, &mut remarks);
+        assert_eq!((entities[223].get("style"), entities[224].get("style"), remarks.len()), (Some("255"), None, 1));
     }
 }

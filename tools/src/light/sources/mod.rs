@@ -15,7 +15,8 @@ use halfspace_engine::level::parts::Style;
 use super::keys::{self, LUXEL_SPACING, PAINTED};
 use super::styles::is_light;
 use super::trace::{Hit, Obstacle, Ray, Tracer};
-use super::{Quality, Warning, scene::Scene};
+use super::{Quality, scene::Scene};
+use crate::diagnostic::Remark;
 
 /// The distance at which the inverse falloffs give a light's own value.
 const UNIT_DISTANCE: f32 = 128.0;
@@ -77,11 +78,11 @@ pub(super) struct Source {
 }
 
 /// Every source of a level.
-pub(super) fn read(scene: &Scene, tracer: &Tracer, quality: &Quality, warnings: &mut Vec<Warning>) -> Vec<Source> {
+pub(super) fn read(scene: &Scene, tracer: &Tracer, quality: &Quality, remarks: &mut Vec<Remark>) -> Vec<Source> {
     let Some(world) = scene.level.entities().first() else { return Vec::new() };
     let mut sources = suns::of_world(world, quality);
     for entity in scene.level.entities().iter().filter(|entity| is_light(entity)) {
-        let mut warn = |text: String| warnings.push((entity.line, text));
+        let mut warn = |text: String| remarks.push(Remark::new(entity.line, text));
         let light = LightEntity { entity, world, others: scene.level.entities() };
         match suns::of_entity(&light, quality) {
             Some(suns) => sources.extend(suns),
