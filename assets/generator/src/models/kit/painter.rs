@@ -59,8 +59,9 @@ pub(super) fn paint(pieces: &[Piece], charts: &[Chart], size: UVec2, density: f6
             let colour =
                 surface::shade(finish, &Spot::on(piece, position, occlusion.openness(position, normal), density));
             let glow = if finish.glows() { colour } else { spill(&near, position, normal, density) };
-            // The glow's hue takes over from the metal's, or red on grey would make pink.
-            let kept = 1.0 - f64::from(glow.into_iter().fold(0, u8::max)) / 255.0;
+            // A glow takes over from metal darker than itself, or red on grey would make pink.
+            let [lit, own] = [glow, colour].map(|shade| f64::from(shade.into_iter().fold(0, u8::max)) / 255.0);
+            let kept = 1.0 - (2.0 * (lit - own) + 0.2).clamp(0.0, lit);
             [std::array::from_fn(|channel| glow[channel].max((f64::from(colour[channel]) * kept) as u8)), glow]
         };
         skin.fill(chart, &texels.iter().map(shade).collect::<Vec<_>>());
