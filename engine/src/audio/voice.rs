@@ -1,4 +1,4 @@
-//! One playing sound: resampled, muffled, shaped and panned. Whatever changes while it plays glides, so it never clicks.
+//! One playing sound: resampled, muffled, shaped and panned. Every change to it glides, so it never clicks.
 
 use std::f32::consts::FRAC_PI_4;
 

@@ -1,4 +1,4 @@
-//! A run of notes and its length. Written phrases, sections and the whole piece are all phrases, built from one another.
+//! A run of notes and its length. Written phrases, sections and the piece are all phrases, built from each other.
 
 use super::{MAX_NOTES, MAX_STEPS, Note, Pitch, words};
 
