@@ -1,0 +1,55 @@
+//! A busy fight at 1920x1080: 30 animated models of 500 triangles, 2,000 particles and 8 dynamic lights, all in view
+//! and all moving, so that the surfaces under the lights and shadows are lit again in every frame.
+
+use std::sync::Arc;
+
+use divan::Bencher;
+use glam::{DVec3, Vec3};
+use halfspace_engine::math::{Angles, Random};
+use halfspace_engine::render::{Actor, Blend, Camera, DynamicLight, Framebuffer, Particle, Renderer, Scene, Settings};
+use halfspace_tests::figure;
+use halfspace_tests::maps::Map;
+
+fn main() {
+    divan::main();
+}
+
+#[divan::bench(args = [1, 2], sample_count = 300)]
+fn busy_scene(bencher: Bencher, threads: usize) {
+    let mut map = Map::new().room([-64.0, -512.0, 0.0], [1024.0, 512.0, 320.0]);
+    for (x, y) in [256.0, 512.0, 768.0].into_iter().flat_map(|x| [(x, -352.0), (x, 288.0)]) {
+        map = map.block([x, y, 0.0], [x + 64.0, y + 64.0, 320.0]);
+    }
+    let level = map.entity("light", &[("origin", "400 0 256"), ("light", "700")], vec![]).compile();
+    let (mut renderer, mut frame, mut settings) = (Renderer::new(&level), Framebuffer::new(1920, 1080), Settings::default());
+    settings.threads = threads;
+
+    let (ring, mut random) = (Arc::new(figure::ring()), Random::new(1));
+    let mut in_view = |heights| {
+        let ahead = random.between(120.0..640.0);
+        DVec3::new(ahead, random.between(-0.8..0.8) * ahead.min(340.0), random.between(heights))
+    };
+    let mut scene = Scene::new(Camera::new(DVec3::new(0.0, 0.0, 72.0), Angles::new(0.0, 4.0)));
+    for _ in 0..30 {
+        let mut actor = Actor::new(ring.clone(), in_view(28.0..40.0), Angles::default());
+        (actor.animation, actor.shadow) = (ring.animation("spin"), 24.0);
+        scene.actors.push(actor);
+    }
+    for index in 0..2000 {
+        let mut particle = Particle::new(in_view(8.0..128.0), 2.0, 0xc0ff_b040);
+        particle.blend = if index % 2 == 0 { Blend::Add } else { Blend::Over };
+        scene.particles.push(particle);
+    }
+    scene.lights.extend((0..8).map(|_| DynamicLight::new(in_view(32.0..96.0), 250.0, Vec3::new(0.8, 0.5, 0.2))));
+
+    bencher.bench_local(|| {
+        scene.time += 1.0 / 60.0;
+        let step = DVec3::Y * libm::cos(scene.time * 3.0);
+        for (index, actor) in scene.actors.iter_mut().enumerate() {
+            (actor.position, actor.seconds) = (actor.position + step, (scene.time as f32 + index as f32 * 0.1).fract());
+        }
+        scene.particles.iter_mut().for_each(|particle| particle.position += step);
+        scene.lights.iter_mut().for_each(|light| light.position -= step);
+        renderer.draw(&scene, &settings, &mut frame)
+    });
+}

@@ -1,0 +1,218 @@
+//! Levels for the renderer's tests. Their textures and light are made here, so that a picture changes only when
+//! the renderer does.
+
+use std::sync::{Arc, LazyLock};
+
+use glam::{DAffine3, DMat3, DVec2, DVec3, UVec3, Vec3};
+use halfspace_engine::asset::{Image, Model};
+use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::{FaceId, Light, LightGrid, Lightmap, Luxel, LuxelGrid, Probe, Style};
+use halfspace_engine::math::{Angles, Random};
+use halfspace_engine::render::*;
+use halfspace_tests::figure;
+use halfspace_tests::maps::{Brush, Map};
+
+pub static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(figure::ring()));
+/// The style of a green lamp, which is switched, and of a red one, which strobes.
+pub const SWITCHED: Style = 32;
+const STROBE: Style = 9;
+
+pub fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> u32) -> Image {
+    Image::new(width, height, (0..width * height).map(|index| texel(index % width, index / width)).collect()).unwrap()
+}
+
+/// Tiles with a joint along two sides and a notch in one corner, so that a flip or a slip shows.
+fn tiles(side: u32, colour: u32) -> Image {
+    image(side, side, |x, y| if x < 2 || y < 2 || (x < 12 && y < 6) { 0xff30_3038 } else { colour - x / 4 * 0x02_0202 })
+}
+
+fn textured(map: Map) -> Map {
+    let clouds = |x: u32, y: u32| match (x < 64, (x % 32).abs_diff(16).pow(2) + (y % 32).abs_diff(16).pow(2) < 70) {
+        (true, true) => 0xfff0_f0f0,
+        (true, false) => 0xff00_0000,
+        (false, _) => 0xff30_60c0 + (x / 8 + y / 8) % 2 * 0x10_1820,
+    };
+    let stripes = |a, b| image(48, 48, move |x, y| if (x / 8 + y / 8) % 2 == 0 { a } else { b });
+    map.texture("t_wall", tiles(48, 0xffb0_a898))
+        .texture("t_floor", tiles(32, 0xff78_9098))
+        .texture("t_crate", tiles(32, 0xffd0_9040))
+        .texture("+0t_sign", tiles(32, 0xffe0_3030))
+        .texture("+1t_sign", tiles(32, 0xff30_e030))
+        .texture("+at_sign", tiles(32, 0xff40_60f0))
+        .texture("t_lamp", tiles(32, 0xff40_4040))
+        .texture("t_lamp_glow", image(32, 32, |x, y| if x > 12 && y > 12 { 0xffff_e080 } else { 0xff00_0000 }))
+        .texture("conveyor_t", tiles(32, 0xffe0_d040))
+        .texture("{t_fence", image(16, 16, |x, y| if x < 4 || y < 4 { 0xffc0_5020 } else { 0x00ff_00ff }))
+        .texture("glass_t", image(32, 32, |x, _| if x < 4 { 0xff20_2020 } else { 0x6040_e0a0 }))
+        .texture("mirror_t", tiles(32, 0xff80_c0c0))
+        .texture("camera_t", tiles(128, 0xff60_6060))
+        .texture("*t_water", stripes(0xff20_60c0, 0xff50_a0e0))
+        .texture("sky_t", image(128, 64, clouds))
+}
+
+/// The six walls around a box.
+fn shell(map: Map, min: [f64; 3], max: [f64; 3], ceiling: &str) -> Map {
+    (0..6).fold(map, |map, side| {
+        let (axis, mut low, mut high) = (side / 2, min.map(|at| at - 16.0), max.map(|at| at + 16.0));
+        if side % 2 == 0 {
+            high[axis] = min[axis];
+        } else {
+            low[axis] = max[axis];
+        }
+        map.brush(Brush::block(low, high, ["t_wall", "t_wall", "t_wall", "t_wall", "t_floor", ceiling][side]))
+    })
+}
+
+/// A room to be seen by [`scene`].
+pub fn room(ceiling: &str) -> Map {
+    let start = textured(Map::new()).entity("info_player_start", &[("origin", "-100 0 24")], vec![]);
+    shell(start, [-128.0, -128.0, 0.0], [128.0, 128.0, 128.0], ceiling)
+}
+
+pub fn scene() -> Scene {
+    Scene::new(Camera::new(DVec3::new(-110.0, -14.0, 56.0), Angles::new(6.0, 4.0)))
+}
+
+/// Compiles `map`, and lights it by formula.
+pub fn lit(map: Map) -> Level {
+    let level = map.compile();
+    let lightmaps = level.geometry().faces.indices().map(|face| lightmap(&level, face)).collect();
+    let mut grid = LightGrid { origin: DVec3::splat(-488.0), spacing: 64.0, size: UVec3::splat(16), probes: Vec::new() };
+    for index in 0..16 * 16 * 16 {
+        let light = light_at(grid.position(UVec3::new(index % 16, index / 16 % 16, index / 256)), 0);
+        let sides = [0.6, 0.9, 0.5, 1.0, 1.2, 0.3].map(|share| (light * share * 128.0).to_array().map(|part| part as u8));
+        grid.probes.push(Probe { index, style: 0, sides });
+    }
+    level.with_light(Light { lightmaps, grid }).unwrap()
+}
+
+fn light_at(point: DVec3, style: Style) -> Vec3 {
+    let glow = |x, y, radius: f64| (1.0 - point.distance(DVec3::new(x, y, 48.0)) / radius).max(0.0) as f32;
+    match style {
+        0 => Vec3::new(0.35, 0.4, 0.5) + Vec3::new(1.3, 1.0, 0.6) * glow(32.0, 0.0, 200.0),
+        STROBE => Vec3::X * glow(112.0, -96.0, 96.0),
+        _ => Vec3::Y * glow(112.0, 96.0, 96.0),
+    }
+}
+
+fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
+    let geometry = level.geometry();
+    let (mapping, plane) = (geometry.mappings[geometry.faces[face].mapping], geometry.planes[geometry.faces[face].plane]);
+    let texels: Vec<DVec2> = geometry.winding(face).iter().map(|&corner| mapping.texel(corner) / 16.0).collect();
+    let low = texels.iter().copied().reduce(DVec2::min)?.floor();
+    let size = (texels.iter().copied().reduce(DVec2::max)?.ceil() - low + 1.0).max(DVec2::splat(2.0)).as_uvec2();
+    let to_point = DMat3::from_cols(mapping.axes[0], mapping.axes[1], plane.normal).transpose().inverse();
+    let point = |index: u32| {
+        let texel = (low + DVec2::new((index % size.x).into(), (index / size.x).into())) * 16.0;
+        to_point * (texel - mapping.offset).extend(plane.distance)
+    };
+    let styles = vec![0, STROBE, SWITCHED];
+    let layer = |&style: &Style| (0..size.x * size.y).map(move |index| Luxel::new(light_at(point(index), style)));
+    let grid = LuxelGrid { origin: low.as_ivec2() * 16, shift: [4; 2], size: [size.x as u16, size.y as u16] };
+    let luxels = styles.iter().flat_map(layer).collect();
+    geometry.material(face).kind.is_lit().then_some(Lightmap { grid, styles, luxels })
+}
+
+/// Half the width of [`MAZE`], and its height.
+pub const MAZE_SIZE: [f64; 2] = [384.0, 192.0];
+
+/// Many cells: walls with doorways, boulders at odd angles, and one of every kind of surface.
+pub static MAZE: LazyLock<Level> = LazyLock::new(|| {
+    let ([half, height], mut random) = (MAZE_SIZE, Random::new(6));
+    let mut map = shell(textured(Map::new()), [-half, -half, 0.0], [half, half, height], "sky_t");
+    for at in [-128.0, 128.0] {
+        for (from, to) in [(-half, -288.0), (-224.0, -32.0), (32.0, 224.0), (288.0, half)] {
+            map = map.brush(Brush::block([at, from, 0.0], [at + 16.0, to, height], "t_wall"));
+            map = map.brush(Brush::block([from, at, 0.0], [to, at + 16.0, height], "t_wall"));
+        }
+    }
+    for index in 0..14 {
+        let mut between = |low, high| random.between(low..high);
+        let place = DVec3::new(between(-330.0, 330.0), between(-330.0, 330.0), between(0.0, 150.0));
+        let axis = DVec3::new(between(-1.0, 1.0), between(-1.0, 1.0), 0.3).normalize();
+        let placement = DAffine3::from_translation(place) * DAffine3::from_axis_angle(axis, between(0.0, 3.0));
+        let boulder = Brush::block([-30.0, -17.0, -11.0], [30.0, 17.0, 11.0], "t_crate").transformed(placement);
+        map = if index % 2 == 0 { map.brush(boulder) } else { map.entity("func_detail", &[], vec![boulder]) };
+    }
+    lit(map
+        .world_key("wateralpha", "0.6")
+        .world_key("fog", "0.08 0.4 0.4 0.5")
+        .brush(Brush::block([144.0, 144.0, 0.0], [half, half, 50.0], "*t_water"))
+        .brush(Brush::block([-122.0, -32.0, 0.0], [-118.0, 32.0, 100.0], "{t_fence"))
+        .brush(Brush::block([-32.0, 134.0, 0.0], [32.0, 138.0, 100.0], "glass_t"))
+        .brush(Brush::block([376.0, -80.0, 16.0], [half, 80.0, 140.0], "mirror_t"))
+        .brush(Brush::block([-64.0, -half, 16.0], [64.0, -376.0, 144.0], "camera_t"))
+        .entity("info_camera", &[("origin", "-300 250 100"), ("angle", "0")], vec![])
+        .entity("func_door", &[], vec![Brush::block([131.0, -30.0, 1.0], [141.0, 30.0, 90.0], "t_crate")])
+        .entity("info_player_start", &[("origin", "0 0 170")], vec![]))
+});
+
+/// A two-frame strip: a soft disc, then a soft square.
+pub fn puff() -> Arc<Image> {
+    Arc::new(image(32, 16, |x, y| {
+        let (across, down) = ((x % 16 * 2).abs_diff(15), (y * 2).abs_diff(15));
+        let distance = if x < 16 { (across * across + down * down).isqrt() } else { across.max(down) };
+        (15u32.saturating_sub(distance) * 40).min(255) << 24 | if y < 8 { 0xff_ffff } else { 0xff_b060 }
+    }))
+}
+
+/// [`MAZE`] with things of every kind all over it.
+pub fn crowded_scene() -> Scene {
+    let (mut scene, mut random) = (Scene::default(), Random::new(2));
+    let mut place = || DVec3::new(random.between(-370.0..370.0), random.between(-370.0..370.0), random.between(20.0..120.0));
+    scene.time = 3.7;
+    scene.add_movers_as_built(&MAZE);
+    for _ in 0..12 {
+        let mut actor = Actor::new(RING.clone(), place(), Angles::new(place().x, 10.0));
+        actor.shadow = 24.0;
+        scene.actors.push(actor);
+        scene.sprites.push(Sprite::new(puff(), place(), 40.0));
+        scene.marks.push(Mark::new(place().with_z(0.0), DVec3::Z, 12.0));
+    }
+    scene.particles.extend((0..300).map(|_| Particle::new(place(), 3.0, 0xa0ff_c040)));
+    scene.lights.extend((0..3).map(|_| DynamicLight::new(place(), 200.0, Vec3::new(0.9, 0.3, 0.1))));
+    scene.weapon = Some(Actor::new(RING.clone(), DVec3::new(70.0, -40.0, -40.0), Angles::default()));
+    scene
+}
+
+/// A camera somewhere in the open space of [`MAZE`], placed by `place` from a random point.
+pub fn random_camera(random: &mut Random, place: impl Fn(DVec3, &mut Random) -> DVec3) -> Camera {
+    loop {
+        let [half, height] = MAZE_SIZE;
+        let point = DVec3::new(random.between(-half..half), random.between(-half..half), random.between(0.0..height));
+        let eye = place(point, random);
+        let around = [-1.0, 1.0].into_iter().flat_map(|sign| DVec3::AXES.map(|axis| eye + axis * sign * 0.002));
+        if around.into_iter().all(|point| !halfspace_engine::collision::contents(&MAZE, point).is_solid()) {
+            // Half the views are square to the walls, where edges run along rows and through the middles of pixels.
+            let angles = match random.below(2) {
+                0 => Angles::new(random.below(8) as f64 * 45.0, [0.0, 0.0, 90.0, -90.0][random.below(4)]),
+                _ => Angles::new(random.between(0.0..360.0), random.between(-60.0..60.0)),
+            };
+            return Camera::new(eye, angles);
+        }
+    }
+}
+
+pub fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
+    let mut settings = Settings::default();
+    settings.threads = 1;
+    change(&mut settings);
+    settings
+}
+
+pub fn draw(renderer: &mut Renderer, scene: &Scene, settings: &Settings, [width, height]: [u32; 2]) -> Framebuffer {
+    let mut frame = Framebuffer::new(width, height);
+    frame.pixels_mut().fill(u32::MAX);
+    renderer.draw(scene, settings, &mut frame);
+    frame
+}
+
+/// The most that two colours differ by in one channel.
+pub fn difference(a: u32, b: u32) -> u8 {
+    a.to_le_bytes().into_iter().zip(b.to_le_bytes()).map(|(a, b)| a.abs_diff(b)).max().unwrap()
+}
+
+/// How many pixels differ by more than `allowed` in some channel.
+pub fn differing(a: &Framebuffer, b: &Framebuffer, allowed: u8) -> usize {
+    a.pixels().iter().zip(b.pixels()).filter(|&(&a, &b)| difference(a, b) > allowed).count()
+}

@@ -1,0 +1,190 @@
+//! A small picture of each feature, held against the one in tests/pictures.
+
+use std::path::Path;
+
+use glam::{DVec3, Vec3};
+use halfspace_engine::level::Level;
+use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::render::*;
+use halfspace_tests::maps::{Brush, Map};
+
+use super::gallery::*;
+
+const SIZE: [u32; 2] = [256, 144];
+
+fn check_with(name: &str, level: &Level, scene: &Scene, settings: Settings) {
+    let drawn = draw(&mut Renderer::new(level), scene, &settings, SIZE).to_rgb();
+    let save = |path: &Path| image::save_buffer(path, &drawn, SIZE[0], SIZE[1], image::ColorType::Rgb8).unwrap();
+    let file = format!("{name}.png");
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("pictures").join(&file);
+    if std::env::var_os("HALFSPACE_ACCEPT_PICTURES").is_some() {
+        save(&stored);
+    }
+    if image::open(&stored).unwrap().into_rgb8().into_raw() != drawn {
+        let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
+        save(&kept);
+        panic!("{} differs from {}", kept.display(), stored.display());
+    }
+}
+
+fn check(name: &str, map: Map, change: impl FnOnce(&mut Scene)) {
+    let (level, mut scene) = (lit(map), scene());
+    scene.add_movers_as_built(&level);
+    change(&mut scene);
+    check_with(name, &level, &scene, settings(|_| {}));
+}
+
+fn crate_at(x: f64, y: f64, texture: &str) -> Brush {
+    Brush::block([x, y, 0.0], [x + 32.0, y + 32.0, 32.0], texture)
+}
+
+fn furnished() -> Map {
+    room("t_wall").brush(crate_at(32.0, -64.0, "t_crate")).brush(Brush::block([64.0, 32.0, 0.0], [96.0, 64.0, 128.0], "t_wall"))
+}
+
+fn pool(depth: f64) -> Map {
+    furnished().brush(Brush::block([-128.0, -128.0, 0.0], [128.0, 128.0, depth], "*t_water"))
+}
+
+fn ring_at(x: f64, y: f64, z: f64) -> Actor {
+    Actor::new(RING.clone(), DVec3::new(x, y, z), Angles::default())
+}
+
+#[test]
+fn light_styles_and_moving_textures_follow_the_time() {
+    let map = || furnished().brush(crate_at(0.0, 0.0, "+0t_sign")).brush(crate_at(-32.0, -96.0, "conveyor_t"));
+    check("time-0", map(), |_| {});
+    check("time-later", map(), |scene| (scene.time, scene.styles_off) = (1.15, vec![SWITCHED]));
+}
+
+#[test]
+fn glowing_texels_ignore_the_dark() {
+    check("glow", room("t_lamp"), |scene| scene.camera.angles = Angles::new(40.0, -30.0));
+}
+
+#[test]
+fn the_sky_has_two_layers() {
+    check("sky", room("sky_t"), |scene| (scene.camera.angles, scene.time) = (Angles::new(20.0, -35.0), 2.0));
+}
+
+#[test]
+fn liquids_ripple_and_may_be_seen_through() {
+    check("liquid", pool(16.0), |_| {});
+    check("liquid-clear", pool(16.0).world_key("wateralpha", "0.5"), |scene| scene.actors.push(ring_at(-10.0, 20.0, 24.0)));
+    check("underwater", pool(96.0), |scene| scene.time = 1.0);
+}
+
+#[test]
+fn fences_and_glass_are_sorted_from_back_to_front() {
+    let pane = |x: f64, y: f64, texture| Brush::block([x, y, 0.0], [x + 2.0, y + 64.0, 80.0], texture);
+    let map = furnished().brush(pane(-16.0, -32.0, "glass_t")).brush(pane(16.0, 0.0, "{t_fence")).brush(pane(-32.0, -80.0, "{t_fence"));
+    check("fence-and-glass", map, |_| {});
+}
+
+#[test]
+fn fog_thickens_with_distance() {
+    check("fog", furnished().world_key("fog", "0.3 0.6 0.7 0.8"), |_| {});
+}
+
+#[test]
+fn dynamic_lights_colour_the_world_and_models() {
+    check("dynamic-lights", furnished(), |scene| {
+        scene.lights.push(DynamicLight::new(DVec3::new(-20.0, 90.0, 30.0), 130.0, Vec3::new(2.0, 0.2, 0.0)));
+        scene.lights.push(DynamicLight::new(DVec3::new(0.0, -100.0, 30.0), 110.0, Vec3::new(0.0, 0.3, 2.0)));
+        scene.actors.push(ring_at(0.0, 45.0, 30.0));
+    });
+}
+
+#[test]
+fn movers_meet_the_world_at_their_depth() {
+    let mover = |map: Map, brush| map.entity("func_wall", &[], vec![brush]);
+    let map = mover(mover(furnished(), crate_at(0.0, 0.0, "+0t_sign")), crate_at(0.0, -32.0, "+0t_sign"));
+    check("movers", map, |scene| {
+        (scene.movers[0].offset, scene.movers[0].pressed) = (DVec3::new(48.0, 16.0, 48.0), true);
+        scene.movers[1].offset = DVec3::new(16.0, -16.0, -12.0);
+    });
+}
+
+#[test]
+fn models_are_posed_lit_and_shadowed() {
+    check("models", furnished(), |scene| {
+        scene.actors.extend([ring_at(-20.0, 30.0, 30.0), ring_at(40.0, -30.0, 36.0), ring_at(-20.0, -60.0, 0.0)]);
+        (scene.actors[0].animation, scene.actors[0].seconds, scene.actors[0].shadow) = (RING.animation("spin"), 0.2, 30.0);
+        (scene.actors[2].scale, scene.actors[2].highlight) = (0.7, Vec3::Z);
+    });
+}
+
+#[test]
+fn the_weapon_is_drawn_over_a_near_wall() {
+    check("weapon", furnished(), |scene| {
+        (scene.camera.eye, scene.camera.roll) = (DVec3::new(44.0, 56.0, 50.0), Degrees(10.0));
+        scene.weapon = Some(ring_at(70.0, -30.0, -25.0));
+    });
+}
+
+#[test]
+fn sprites_and_particles_blend_and_are_hidden_by_walls() {
+    check("sprites", furnished(), |scene| {
+        let mut fire = Sprite::new(puff(), DVec3::new(110.0, 40.0, 60.0), 70.0);
+        (fire.frame, fire.blend, fire.colour) = (1, Blend::Add, 0xffff_6020);
+        scene.sprites.extend([Sprite::new(puff(), DVec3::new(0.0, -40.0, 50.0), 40.0), fire]);
+        let arc = |step: f64| DVec3::new(step * 3.0 - 40.0, 60.0 - step * 3.5, step * (40.0 - step) / 4.0);
+        scene.particles.extend((0..40).map(|step| Particle::new(arc(step.into()), 3.0, 0xff40_ffff)));
+    });
+}
+
+#[test]
+fn marks_stop_at_edges() {
+    check("marks", furnished(), |scene| {
+        scene.camera.eye = DVec3::new(-30.0, -30.0, 40.0);
+        let mark = |y, z, radius| Mark::new(DVec3::new(32.0, y, z), DVec3::NEG_X, radius);
+        scene.marks.extend([mark(-34.0, 29.0, 10.0), mark(-55.0, 12.0, 4.0), Mark::new(DVec3::new(60.0, 0.0, 0.0), DVec3::Z, 24.0)]);
+    });
+}
+
+#[test]
+fn facing_mirrors_reflect_twice() {
+    let mirror = |x: f64| Brush::block([x, -96.0, 16.0], [x + 4.0, 48.0, 112.0], "mirror_t");
+    check("mirrors", furnished().brush(mirror(124.0)).brush(mirror(-128.0)), |scene| {
+        scene.camera.eye = DVec3::new(20.0, -24.0, 56.0);
+        scene.actors.push(ring_at(90.0, -56.0, 60.0));
+    });
+}
+
+#[test]
+fn a_screen_shows_its_camera() {
+    let screen = Brush::block([124.0, -128.0, 0.0], [128.0, 0.0, 128.0], "camera_t");
+    let map = furnished().entity("func_wall", &[("target", "far")], vec![screen]);
+    let map = map.entity("info_camera", &[("origin", "100 -64 64")], vec![]);
+    let map = map.entity("info_camera", &[("origin", "-60 -100 100"), ("mangle", "40 50 0"), ("targetname", "far")], vec![]);
+    check("screen", map, |scene| {
+        scene.camera = Camera::new(DVec3::new(-10.0, -40.0, 64.0), Angles::default());
+        scene.actors.push(ring_at(-30.0, -30.0, 28.0));
+    });
+}
+
+#[test]
+fn frozen_culling_keeps_only_what_its_camera_saw() {
+    check("frozen", furnished(), |scene| {
+        let mut frozen = Camera::new(DVec3::new(0.0, -48.0, 16.0), Angles::new(-20.0, 0.0));
+        frozen.field_of_view = Degrees(60.0);
+        (scene.frozen_camera, scene.backdrop) = (Some(frozen), 0x20_0030);
+    });
+}
+
+#[test]
+fn the_last_pass_grades_dithers_and_enlarges() {
+    let (level, mut scene) = (lit(furnished()), scene());
+    check_with("dither", &level, &scene, settings(|settings| (settings.dither, settings.pixel_size) = (true, 2)));
+    check_with("brightness", &level, &scene, settings(|settings| settings.brightness = 2.0));
+    scene.flash = 0x60ff_0000;
+    check_with("flash", &level, &scene, settings(|_| {}));
+}
+
+#[test]
+fn the_inner_workings_can_be_shown() {
+    let (level, scene) = (lit(furnished()), scene());
+    for (name, show) in [("show-light", Show::Light), ("show-cells", Show::Cells), ("show-overdraw", Show::Overdraw)] {
+        check_with(name, &level, &scene, settings(|settings| (settings.show, settings.order) = (show, Order::BackToFront)));
+    }
+}

@@ -1,0 +1,133 @@
+//! What must never change a picture, and what must never break one.
+
+use glam::{DVec3, Vec3};
+use halfspace_engine::collision;
+use halfspace_engine::math::{Angles, Degrees, Random};
+use halfspace_engine::render::*;
+
+use super::gallery::*;
+
+/// Odd sizes, so that tiles are cut short and the horizon runs through the middles of pixels.
+const SIZE: [u32; 2] = [203, 117];
+
+#[test]
+fn culling_threads_and_simd_change_no_pixel() {
+    let variants = [
+        settings(|settings| settings.culling = Culling::None),
+        settings(|settings| settings.culling = Culling::Pvs),
+        settings(|settings| settings.culling = Culling::Portals),
+        settings(|settings| settings.threads = 3),
+        settings(|settings| settings.simd = Simd::Avx2),
+        settings(|settings| settings.simd = Simd::Baseline),
+        settings(|settings| settings.simd = Simd::Off),
+    ];
+    let (mut scene, mut random, mut usual) = (crowded_scene(), Random::new(1), Renderer::new(&MAZE));
+    let mut renderers = variants.map(|_| Renderer::new(&MAZE));
+    for view in 0..80 {
+        scene.camera = random_camera(&mut random, |point, _| point);
+        let graded = |settings: &Settings| {
+            let mut settings = *settings;
+            (settings.brightness, settings.dither) = (if view % 4 == 0 { 1.5 } else { 1.0 }, view % 8 == 0);
+            settings
+        };
+        let expected = draw(&mut usual, &scene, &graded(&settings(|_| {})), SIZE);
+        assert!(expected.pixels().iter().all(|pixel| pixel >> 24 == 0), "every pixel is written");
+        for (variant, renderer) in variants.iter().zip(&mut renderers) {
+            let frame = draw(renderer, &scene, &graded(variant), SIZE);
+            assert_eq!(differing(&frame, &expected, 0), 0, "{variant:?} at {:?}", scene.camera);
+        }
+    }
+}
+
+#[test]
+fn the_painters_order_differs_only_at_ties() {
+    let (mut scene, mut random, mut renderer) = (crowded_scene(), Random::new(2), Renderer::new(&MAZE));
+    let mut ties = 0;
+    for _ in 0..100 {
+        scene.camera = random_camera(&mut random, |point, _| point);
+        let [front, back] = [Order::FrontToBack, Order::BackToFront]
+            .map(|order| draw(&mut renderer, &scene, &settings(|settings| settings.order = order), SIZE));
+        ties += differing(&front, &back, 0);
+    }
+    // They lie along the lines where water, glass and fences go into walls.
+    assert!(ties < 100, "{ties} pixels differ");
+}
+
+#[test]
+fn what_was_drawn_before_changes_no_pixel() {
+    let (mut scene, mut random, mut used) = (crowded_scene(), Random::new(3), Renderer::new(&MAZE));
+    for step in 0..60 {
+        match step % 6 {
+            0 => scene.camera = random_camera(&mut random, |point, _| point),
+            1 => scene.time += 0.9,
+            2 => scene.lights[0].position = scene.camera.eye,
+            3 => scene.lights[0].colour = Vec3::new(random.unit() as f32, 0.5, 0.2),
+            4 => scene.styles_off = if scene.styles_off.is_empty() { vec![SWITCHED] } else { Vec::new() },
+            _ => scene.marks[0].position = (scene.camera.eye + scene.camera.angles.forward() * 60.0).with_z(0.0),
+        }
+        let settings = settings(|settings| settings.show = if step % 7 == 6 { Show::Light } else { Show::Lit });
+        let fresh = draw(&mut Renderer::new(&MAZE), &scene, &settings, SIZE);
+        assert_eq!(differing(&draw(&mut used, &scene, &settings, SIZE), &fresh, 0), 0, "step {step}");
+    }
+}
+
+#[test]
+fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
+    let (geometry, mut random, mut renderer) = (MAZE.geometry(), Random::new(4), Renderer::new(&MAZE));
+    let anywhere = |point, _: &mut Random| point;
+    let on_the_grid = |point: DVec3, _: &mut Random| (point / 16.0).round() * 16.0;
+    let on_a_plane = |point, random: &mut Random| geometry.planes[geometry.nodes[random.below(geometry.nodes.len())].plane].project(point);
+    let in_a_portal = |_, random: &mut Random| {
+        let winding = &geometry.portals[random.below(geometry.portals.len())].winding;
+        [winding.centre(), winding[0], winding[0].midpoint(winding[1])][random.below(3)]
+    };
+    let by_a_wall = |point: DVec3, random: &mut Random| {
+        let far = point + Angles::new(random.between(0.0..360.0), random.between(-40.0..40.0)).forward() * 2000.0;
+        collision::ray(&MAZE, point, far).map_or(point, |hit| hit.point + hit.normal * 0.005)
+    };
+    let places: [&dyn Fn(DVec3, &mut Random) -> DVec3; 5] = [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
+    // Neither fog nor water touches these pixels, and only glass blends with them.
+    let (settings, mut scene) = (settings(|settings| settings.show = Show::Light), Scene::default());
+    scene.backdrop = 0xff_00ff;
+    let is_marker = |&&pixel: &&u32| (pixel & 0xff) > (pixel >> 8 & 0xff) + 60;
+    for view in 0..5000 {
+        scene.camera = random_camera(&mut random, places[view % places.len()]);
+        let frame = draw(&mut renderer, &scene, &settings, SIZE);
+        assert_eq!(frame.pixels().iter().filter(is_marker).count(), 0, "view {view}: {:?}", scene.camera);
+    }
+    scene.camera = Camera::new(DVec3::new(-900.0, 0.0, 90.0), Angles::default());
+    assert!(draw(&mut renderer, &scene, &settings, SIZE).pixels().iter().filter(is_marker).count() > 1000);
+}
+
+#[test]
+fn any_scene_at_any_size_fills_the_frame() {
+    const ODD: [f64; 10] = [0.0, -1.0, 1e-30, 130.0, 3000.0, 1e9, 1e300, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
+    let (mut random, mut renderer, usual) = (Random::new(5), Renderer::new(&MAZE), crowded_scene());
+    for round in 0..600 {
+        let mut scene = usual.clone();
+        // Inside walls and outside the level too.
+        scene.camera = random_camera(&mut random, |point, _| point);
+        scene.camera.eye *= [1.0, 1.05, 3.0][round % 3];
+        let size = [[0, 7], [1, 1], [17, 33], [90, 50], [1100, 2]][random.below(5)];
+        let (order, show) = ([Order::FrontToBack, Order::BackToFront][round % 2], [Show::Lit, Show::Cells, Show::Overdraw][round / 6 % 3]);
+        let mut odd = |usual: f64| if random.below(6) == 0 { ODD[random.below(ODD.len())] } else { usual };
+        let Camera { eye, angles, roll, field_of_view, .. } = &mut scene.camera;
+        (eye.x, angles.pitch.0, *roll, *field_of_view) = (odd(eye.x), odd(0.0), Degrees(odd(0.0)), Degrees(odd(90.0)));
+        let near = *eye + angles.forward() * 30.0;
+        (scene.time, scene.movers[0].offset.z, scene.movers[0].entity) = (odd(1.0), odd(0.0), odd(usual.movers[0].entity as f64) as usize);
+        let actor = &mut scene.actors[0];
+        (actor.position, actor.scale, actor.seconds) = (near.with_z(odd(near.z)), odd(1.0) as f32, odd(0.0) as f32);
+        (actor.shadow, actor.highlight.x, actor.animation) = (odd(9.0) as f32, odd(0.0) as f32, RING.animation("spin"));
+        scene.sprites[0] = Sprite::new(image(3, 5, |_, _| u32::MAX).into(), near.with_y(odd(near.y)), odd(9.0) as f32);
+        scene.sprites[0].frame = odd(0.0) as u32;
+        scene.particles[0] = Particle::new(near.with_x(odd(near.x)), odd(2.0) as f32, u32::MAX);
+        scene.marks[0] = Mark::new(near.with_z(odd(0.0)), DVec3::Z * odd(1.0), odd(9.0) as f32);
+        scene.lights[0] = DynamicLight::new(near.with_z(odd(near.z)), odd(99.0) as f32, Vec3::splat(odd(1.0) as f32));
+        (scene.flash, scene.frozen_camera) = (odd(0.0) as u32, (round % 5 == 0).then(Camera::default));
+        let settings = settings(|settings| {
+            (settings.order, settings.show) = (order, show);
+            (settings.pixel_size, settings.brightness) = (odd(1.0) as u32, odd(1.0) as f32);
+        });
+        assert!(draw(&mut renderer, &scene, &settings, size).pixels().iter().all(|pixel| pixel >> 24 == 0));
+    }
+}
