@@ -3,7 +3,7 @@
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 
 use super::Actor;
-use super::ambience::Ambience;
+use super::ambience;
 use super::batch::Batch;
 use super::moment::is_in_reach;
 use super::outline::Tracer;
@@ -11,6 +11,7 @@ use super::paint::{Join, Paint, Source};
 use super::things::Sight;
 use super::view::{Gradient, View, axes};
 use crate::geometry::Bounds;
+use crate::level::parts::AmbientCube;
 
 /// The weapon is seen through a lens of its own, whatever the field of view: this many frame heights of focal length,
 /// which is 90 degrees on a 16:9 frame.
@@ -46,7 +47,7 @@ impl Poser {
         let own = actor.model.bounds();
         let (middle, half) = (placement.transform_point3(own.centre()), placement.matrix3.abs() * own.size() * 0.5);
         if sight.reaches(Bounds { min: middle - half, max: middle + half }) {
-            let ambience = Ambience::at(sight.moment, middle, actor.highlight);
+            let ambience = ambience::at(sight.moment, middle, actor.highlight);
             self.add(sight.view, Some(index), actor, placement, &ambience, batch);
         }
     }
@@ -55,7 +56,7 @@ impl Poser {
         let Some(placement) = placement(weapon) else { return };
         let View { eye, axes, frame, .. } = *sight.view;
         let view = View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
-        let ambience = Ambience::at(sight.moment, eye, weapon.highlight);
+        let ambience = ambience::at(sight.moment, eye, weapon.highlight);
         self.add(&view, None, weapon, DAffine3::from_mat3_translation(axes, eye) * placement, &ambience, batch);
     }
 
@@ -65,7 +66,7 @@ impl Poser {
         index: Option<u32>,
         actor: &Actor,
         placement: DAffine3,
-        ambience: &Ambience,
+        ambience: &AmbientCube,
         batch: &mut Batch,
     ) {
         self.parts.resize(actor.model.part_count(), Affine3A::IDENTITY);
@@ -76,7 +77,7 @@ impl Poser {
             self.corners.clear();
             self.corners.extend(mesh.vertices.iter().map(|vertex| Corner {
                 on_screen: view.project(to_world.transform_point3(vertex.position.as_dvec3())),
-                light: ambience.facing(turn * vertex.normal),
+                light: ambience.facing((turn * vertex.normal).normalize_or_zero()),
             }));
             let is_inside_out = turn.determinant() < 0.0;
             for &[a, b, c] in &mesh.triangles {

@@ -22,7 +22,9 @@ pub(super) struct Sheet<'a> {
 pub(super) fn fetch<S: Simd>(simd: S, sheet: Sheet, rows: Range<usize>, tile: &mut Tile<u32>) {
     let rows = &mut tile.0[rows];
     #[cfg(target_arch = "x86_64")]
-    if simd.level().as_avx512().is_some_and(|avx512| x86::fetch_from_registers(avx512, sheet, rows)) {
+    if let Some(avx512) = simd.level().as_avx512()
+        && x86::fetch_from_registers(avx512, sheet, rows)
+    {
         return;
     }
     for row in rows {
