@@ -102,12 +102,12 @@ fn draw_shape<S: Simd>(
 ) {
     let shape = &batch.shapes[listed.shape as usize];
     let spans = Spans::new(simd, &batch.edges[shape.edges.clone()], canvas.band, canvas.width as u16);
-    let rows = canvas.pixels.len() / canvas.width;
+
     patches.clear();
     for column in spans.columns() {
         let mut mask = *spans.mask(column);
-        if rows < TILE {
-            mask[rows..].fill(0);
+        if canvas.rows < TILE {
+            mask[canvas.rows..].fill(0);
         }
         if mask != [0; TILE] {
             patches.push(Patch { mask, column: column as u32, owner: 0 });

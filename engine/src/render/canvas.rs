@@ -6,13 +6,14 @@ use fearless_simd::{f32x16, mask32x16, u8x64, u16x16, u32x16};
 use super::coverage::Patch;
 use super::fetch::Sheet;
 use super::fog::Fog;
-use super::lanes::{TILE, Tile, channels, colours, float, mix, vectorized};
+use super::lanes::{TILE, Tile, channels, colours, float, mix, store_masked, vectorized};
 use super::moment::Moment;
 use super::paint::{Join, MID_GREY, Paint, Source, size_of_texture};
 use super::sample::{Area, Liquid, Samples};
 use super::surfaces::Surfaces;
 use super::textures::Sky;
 use super::view::Gradient;
+use super::wall::{ROWS_AT_ONCE, Target, Wall};
 use super::{Framebuffer, Show};
 use crate::asset::Image;
 
@@ -110,6 +111,7 @@ pub(super) struct Canvas<'a> {
     pub(super) easel: &'a mut Easel,
     pub(super) pixels: &'a mut [u32],
     pub(super) width: usize,
+    pub(super) rows: usize,
     pub(super) band: usize,
 }
 
@@ -119,25 +121,52 @@ impl Canvas<'_> {
     pub(super) fn paint<S: Simd>(&mut self, simd: S, stroke: Stroke, patches: &[Patch]) {
         vectorized!(simd, {
             let sampler = self.palette.sampler(stroke.paint.source).unwrap_or(Sampler::Flat(MID_GREY));
+            let mut wall = match (&sampler, stroke.paint.join) {
+                (Sampler::Clamped(sheet), Join::Replace) if self.can_step() => {
+                    Some(Wall::new(simd, stroke.paint, *sheet, self.palette.fog, self.band))
+                }
+                _ => None,
+            };
             for patch in patches {
-                self.paint_patch(simd, stroke, &sampler, patch);
+                self.paint_patch(simd, stroke, &sampler, wall.as_mut(), patch);
             }
         });
     }
 
     #[inline(always)]
-    fn paint_patch<S: Simd>(&mut self, simd: S, stroke: Stroke, sampler: &Sampler, patch: &Patch) {
+    fn can_step(&self) -> bool {
+        self.rows.is_multiple_of(ROWS_AT_ONCE) && self.palette.moment.settings.show != Show::Overdraw
+    }
+
+    #[inline(always)]
+    fn paint_patch<S: Simd>(
+        &mut self,
+        simd: S,
+        stroke: Stroke,
+        sampler: &Sampler,
+        wall: Option<&mut Wall<S>>,
+        patch: &Patch,
+    ) {
         let (column, mut mask) = (patch.column as usize, patch.mask);
-        let mut area = Area::new(simd, column, self.band, rows_of(simd, mask));
+        let (mut rows, left) = (rows_of(simd, mask), column * TILE);
         if self.easel.keeps_depth[column] {
-            test_depth(&area, stroke, &mut mask, &mut self.easel.nearness[column]);
-            area.rows = rows_of(simd, mask);
-            if area.rows.is_empty() {
+            test_depth(&Area::new(simd, column, self.band, rows), stroke, &mut mask, &mut self.easel.nearness[column]);
+            rows = rows_of(simd, mask);
+            if rows.is_empty() {
                 return;
             }
         }
+        if let Some(wall) = wall
+            && left + TILE <= self.width
+        {
+            let target = Target { pixels: &mut self.pixels[left..], pitch: self.width, rows: rows.clone() };
+            if wall.try_shade(simd, column, &mask, target) {
+                return;
+            }
+        }
+        let area = Area::new(simd, column, self.band, rows);
         self.sample(&area, column, stroke, sampler);
-        let (Easel { samples, spare, .. }, left) = (&mut *self.easel, column * TILE);
+        let Easel { samples, spare, .. } = &mut *self.easel;
         let join = Some(stroke.paint.join).filter(|_| self.palette.moment.settings.show != Show::Overdraw);
         let reach = self.width - left;
         let (pixels, pitch) = if reach >= TILE {
@@ -250,17 +279,12 @@ fn join_tile<S: Simd>(
             for row in area.rows.clone() {
                 let out = &mut pixels[row * pitch..][..TILE];
                 let ($old, $new) = (u32x16::from_slice(simd, out), u32x16::load_array(simd, tile.0[row]));
-                mask32x16::from_bitmask(simd, mask[row].into()).select($joined & 0x00ff_ffff, $old).store_slice(out);
+                store_masked($joined & 0x00ff_ffff, mask[row], out);
             }
         };
     }
     match join {
-        Some(Join::Replace) if *mask == [u16::MAX; TILE] => {
-            for (row, colours) in tile.0.iter().enumerate() {
-                (u32x16::load_array(simd, *colours) & 0x00ff_ffff).store_slice(&mut pixels[row * pitch..][..TILE]);
-            }
-        }
-        Some(Join::Replace) => each_row!(|old, new| new),
+        Some(Join::Replace) => each_row!(|_old, new| new),
         Some(Join::Cut(opacity)) => each_row!(|old, new| mix(old, new, (new >> 31) * u32::from(opacity))),
         Some(Join::Over(opacity)) => each_row!(|old, new| mix(old, new, (alpha(new) * u32::from(opacity)) >> 8)),
         Some(Join::Veil(opacity)) => each_row!(|old, new| mix(old, new, u32x16::splat(simd, opacity.into()))),

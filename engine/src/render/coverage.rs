@@ -196,12 +196,12 @@ impl Coverage {
         let (spans_before, closes) = (self.spans, layer == Layer::Closing);
         for number in rect.within(self.rect).bands() {
             let (band, spans) = (&mut self.bands[number], Spans::new(simd, edges, number, self.rect.right));
-            let columns = spans.columns();
+            let (columns, whole) = (spans.columns(), spans.whole_columns());
             let (mut last, mut starts) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
             for word in words(&columns) {
                 for column in band.open_in(word, &columns) {
                     let open = u16x16::load_array(simd, band.open[column]);
-                    let mask = spans.mask(column) & open;
+                    let mask = if whole.contains(&column) { open } else { spans.mask(column) & open };
                     starts += (mask & !((mask << 1) | (last >> 15))).count_ones();
                     last = mask;
                     if mask.simd_eq(0).all_true() {

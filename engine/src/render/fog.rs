@@ -1,9 +1,9 @@
 //! Fog: a level's own, and the murk inside a liquid.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16, u32x16};
+use fearless_simd::{f32x16, u32x16};
 
-use super::lanes::mix;
+use super::lanes::{ROUNDER, mix};
 use crate::level::{Contents, Level};
 
 /// Mappers give fog's density for this many map units.
@@ -45,13 +45,19 @@ impl Fog {
         0.4 / self.thickness
     }
 
+    /// How many 256ths of a colour are left at `distances`.
+    #[inline(always)]
+    pub(super) fn clarity<S: Simd>(self, distances: f32x16<S>) -> f32x16<S> {
+        // 256 (1 - x²/4)⁴ follows 256 exp(-x²), and reaches 0.
+        let depth = distances * (self.thickness * 2.0);
+        let root = (f32x16::splat(distances.simd, 4.0) - depth * depth).max(0.0);
+        (root * root) * (root * root)
+    }
+
     /// `colours` as they look from `distances` away, with their alpha as it was.
     #[inline(always)]
     pub(super) fn cover<S: Simd>(self, colours: u32x16<S>, distances: f32x16<S>) -> u32x16<S> {
-        // 256 (1 - x²/4)⁴ follows 256 exp(-x²), and reaches 0.
-        let (simd, depth) = (colours.simd, distances * (self.thickness * 2.0));
-        let root = (f32x16::splat(simd, 4.0) - depth * depth).max(0.0);
-        let left = ((root * root) * (root * root)).to_int::<i32x16<S>>().bitcast();
-        (mix(u32x16::splat(simd, self.colour), colours, left) & 0x00ff_ffff) | (colours & 0xff00_0000)
+        let clarity = (self.clarity(distances) + ROUNDER).bitcast::<u32x16<S>>() & 0xffff;
+        (mix(u32x16::splat(colours.simd, self.colour), colours, clarity) & 0x00ff_ffff) | (colours & 0xff00_0000)
     }
 }

@@ -2,7 +2,7 @@
 //! everywhere (no fused multiply-add, no estimates), so every instruction set draws the same bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, i32x16, u16x32, u32x16};
+use fearless_simd::{Level, f32x16, i32x16, mask32x16, u16x32, u32x16};
 
 use super::settings;
 
@@ -93,6 +93,32 @@ pub(super) fn float<S: Simd>(numbers: u32x16<S>) -> f32x16<S> {
 #[inline(always)]
 pub(super) fn whole<S: Simd>(numbers: f32x16<S>, most: f32) -> u32x16<S> {
     numbers.max(0.0).min(most).to_int::<i32x16<S>>().bitcast()
+}
+
+/// Adding this leaves the nearest whole number in a float's low bits, in the same way on every CPU.
+pub(super) const ROUNDER: f32 = 12_582_912.0;
+
+/// The low 16 bits of each float, those of `low` below those of `high`.
+#[inline(always)]
+pub(super) fn low_halves<S: Simd>(low: f32x16<S>, high: f32x16<S>) -> u32x16<S> {
+    (low.bitcast::<u32x16<S>>() & 0xffff) | (high.bitcast::<u32x16<S>>() << 16)
+}
+
+/// Writes the lanes of `colours` that have a bit in `mask`.
+#[inline(always)]
+pub(super) fn store_masked<S: Simd>(colours: u32x16<S>, mask: u16, out: &mut [u32]) {
+    let (simd, out) = (colours.simd, &mut out[..TILE]);
+    // Reading the other lanes to write them back would wait for memory.
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = simd.level().as_avx512() {
+        let colours = u32x16::load_array(avx512, *colours).into();
+        // SAFETY: the token proves that the CPU has the instruction, and `out` has room for every lane.
+        return unsafe { std::arch::x86_64::_mm512_mask_storeu_epi32(out.as_mut_ptr().cast(), mask, colours) };
+    }
+    if mask == u16::MAX {
+        return colours.store_slice(out);
+    }
+    mask32x16::from_bitmask(simd, mask.into()).select(colours, u32x16::from_slice(simd, out)).store_slice(out);
 }
 
 /// Each byte of `from`, moved `share` 256ths of the way to that of `to`.

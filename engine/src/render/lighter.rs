@@ -79,6 +79,8 @@ impl Lighter {
         self.columns.extend((0..pitch).step_by(TILE).map(|x| wrap(left + x as i64, tiling.x)));
         let flat =
             matches!(moment.settings.show, Show::Light | Show::Cells).then(|| stand_in(moment.settings.show, face));
+        // An opaque surface has no alpha, so that its texels are pixels as they are.
+        let alpha = if face.is_see_through { 0xff00_0000 } else { 0 };
         let glow = forms.glow.as_ref().filter(|_| flat.is_none());
 
         // Where the middles of the surface's texels lie among the luxels.
@@ -117,7 +119,7 @@ impl Lighter {
                     let glow = u32x16::from_slice(simd, &glowing[column..][..TILE]) & 0x00ff_ffff;
                     lit = lit.bitcast::<u8x64<S>>().max(glow.bitcast::<u8x64<S>>()).bitcast();
                 }
-                *out = (lit | (texture & 0xff00_0000)).to_array();
+                *out = (lit | (texture & alpha)).to_array();
             }
             finest_row += 1 << mip;
             if finest_row >= tiling.y {

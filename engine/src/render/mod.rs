@@ -32,6 +32,7 @@ mod textures;
 mod things;
 mod view;
 mod walk;
+mod wall;
 mod windows;
 
 pub use framebuffer::Framebuffer;

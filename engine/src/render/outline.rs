@@ -146,6 +146,12 @@ impl<S: Simd> Spans<S> {
         self.left.reduce_min() as usize / TILE..(self.right.reduce_max() as usize).div_ceil(TILE)
     }
 
+    /// The columns of tiles that they cover whole.
+    #[inline(always)]
+    pub(super) fn whole_columns(&self) -> Range<usize> {
+        (self.left.reduce_max() as usize).div_ceil(TILE)..self.right.reduce_min() as usize / TILE
+    }
+
     /// For each row, a bit for each pixel of one tile that they cover.
     #[inline(always)]
     pub(super) fn mask(&self, column: usize) -> u16x16<S> {

@@ -150,7 +150,7 @@ impl Pass {
         let bands = strips.flat_map(|strip| strip.coverage.rect.bands().map(move |band| (strip, band)));
         let jobs = bands.zip(frame.pixels_mut().chunks_mut(width * TILE));
         crew::share(&mut workshop.benches, jobs, |Bench { easel, lists, .. }, ((strip, band), pixels)| {
-            let mut canvas = Canvas { palette, easel, pixels, width, band };
+            let mut canvas = Canvas { palette, easel, rows: pixels.len() / width, pixels, width, band };
             with_simd!(moment.simd, simd => {
                 band::draw(simd, &mut canvas, strip, &self.things, lists);
                 if let Some(grade) = task.grade {

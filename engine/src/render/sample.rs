@@ -8,7 +8,7 @@ use fearless_simd::{f32x16, i16x32, u32x16};
 use glam::{DVec2, Vec2};
 
 use super::fetch::{Sheet, fetch};
-use super::lanes::{TILE, Tile, counting, whole};
+use super::lanes::{ROUNDER, TILE, Tile, counting, low_halves, whole};
 use super::paint::{Paint, RIPPLE_LENGTH, mip_for};
 use super::textures::{Chain, Sky};
 use super::view::Gradient;
@@ -76,13 +76,10 @@ impl<S: Simd> Perspective<S> {
     }
 }
 
-/// Adding this leaves the nearest whole number in a float's low bits, in the same way on every CPU.
-const ROUNDER: f32 = 12_582_912.0;
-
 /// The nearest whole places, as `fetch` takes them.
 #[inline(always)]
 fn rounded<S: Simd>(across: f32x16<S>, down: f32x16<S>) -> u32x16<S> {
-    ((across + ROUNDER).bitcast::<u32x16<S>>() & 0xffff) | ((down + ROUNDER).bitcast::<u32x16<S>>() << 16)
+    low_halves(across + ROUNDER, down + ROUNDER)
 }
 
 /// The last place of a sheet. If its sides are powers of two, it is also the mask that tiles it.

@@ -84,7 +84,7 @@ impl Extent {
 /// A quantity that is linear on the screen.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gradient {
-    across: f32,
+    pub(super) across: f32,
     pub(super) down: f32,
     at_origin: f32,
 }
@@ -93,6 +93,11 @@ impl Gradient {
     #[inline(always)]
     pub(super) fn new(terms: DVec3) -> Self {
         Self { across: terms.x as f32, down: terms.y as f32, at_origin: terms.z as f32 }
+    }
+
+    #[inline(always)]
+    pub(super) fn times(self, factor: f32) -> Self {
+        Self { across: self.across * factor, down: self.down * factor, at_origin: self.at_origin * factor }
     }
 
     /// Its values at `x` on the screen's top row. Row `y` has `down * y` more.

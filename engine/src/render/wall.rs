@@ -1,0 +1,175 @@
+//! The fast way to shade an opaque lit surface, which is most of any frame.
+//!
+//! A tile's top and bottom are exact, and the rows between are stepped in fixed point, straight from the surface to
+//! the frame. Tiles are fixed to the screen, so a pixel still depends only on its face and its place.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i16x32, mask32x16, u16x32, u32x16};
+
+use super::fetch::{Footprint, Lookup, Reader, Sheet};
+use super::fog::Fog;
+use super::lanes::{ROUNDER, TILE, counting, low_halves, store_masked, whole};
+use super::paint::Paint;
+
+/// The most that the nearness may change down a stepped tile, as a share of itself. Stepping then strays from true
+/// perspective by at most four times this in pixels, which is half of one.
+const MOST_CHANGE: f32 = 1.0 / 8.0;
+/// Places count from the footprint's corner, in 16 bits with a sign and this many after the point.
+const FRACTION_BITS: u32 = 10;
+const ONE: f32 = (1 << FRACTION_BITS) as f32;
+/// The most texels that a stepped tile spans, which those bits allow.
+const MOST_TEXELS: f32 = 30.0;
+/// Rows are stepped this many at a time, and share their fog.
+pub(super) const ROWS_AT_ONCE: usize = 4;
+
+/// One face in one band.
+pub(super) struct Wall<'a, S: Simd> {
+    sheet: Sheet<'a>,
+    fog: Option<Fog>,
+    /// Of the nearness, and of the places across and down in fixed point: the change to the next pixel on a row.
+    across: [f32; 3],
+    /// Their values at the first 16 pixels of the band's top row, and of the row below its last.
+    ends: [[f32x16<S>; 3]; 2],
+    plans: Plans,
+}
+
+/// The footprints of 16 tiles in a row, which are worked out together.
+#[derive(Default)]
+struct Plans {
+    first: usize,
+    /// A bit for each tile that can be stepped.
+    steppable: u64,
+    corners: [u32; TILE],
+    reaches: [u32; TILE],
+}
+
+impl<'a, S: Simd> Wall<'a, S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, paint: &Paint, sheet: Sheet<'a>, fog: Option<Fog>, band: usize) -> Self {
+        let gradients = [paint.nearness, paint.place[0].times(ONE), paint.place[1].times(ONE)];
+        let mut ends = [[f32x16::splat(simd, 0.0); 3]; 2];
+        for (end, band) in ends.iter_mut().zip(band..) {
+            for (values, gradient) in end.iter_mut().zip(gradients) {
+                *values = gradient.along(counting(simd, 0.0)) + gradient.down * (band * TILE) as f32;
+            }
+        }
+        let plans = Plans { first: usize::MAX / 2, ..Plans::default() };
+        Self { sheet, fog, across: gradients.map(|gradient| gradient.across), ends, plans }
+    }
+
+    /// Finds the footprints of the tiles from column `first`, by their corners.
+    #[inline(always)]
+    fn plan(&mut self, simd: S, first: usize) {
+        let (left, one) = (counting(simd, first as f32) * TILE as f32, f32x16::splat(simd, 1.0));
+        let (mut low, mut high) = ([f32x16::splat(simd, f32::MAX); 2], [f32x16::splat(simd, f32::MIN); 2]);
+        let least_nearness = (self.ends[1][0][0] - self.ends[0][0][0]).abs() / MOST_CHANGE;
+        let mut steppable = mask32x16::splat(simd, true);
+        for end in &self.ends {
+            for lane in [0, TILE - 1] {
+                let nearness = left * self.across[0] + end[0][lane];
+                let distance = one / nearness;
+                steppable &= nearness.simd_gt(least_nearness + f32::EPSILON);
+                for axis in 0..2 {
+                    let place = (left * self.across[axis + 1] + end[axis + 1][lane]) * distance;
+                    (low[axis], high[axis]) = (low[axis].min(place), high[axis].max(place));
+                }
+            }
+        }
+        let (mut corners, mut lasts) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
+        for axis in 0..2 {
+            let last = (self.sheet.size[axis] - 1) as f32;
+            steppable &= (high[axis] - low[axis]).simd_lt(MOST_TEXELS * ONE);
+            corners |= whole(low[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
+            lasts |= whole(high[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
+        }
+        self.plans = Plans { first, steppable: steppable.to_bitmask(), corners: *corners, reaches: *(lasts - corners) };
+    }
+
+    /// Shades the pixels in `mask` of the tile at `column`, unless its perspective is too strong to step.
+    #[inline(always)]
+    pub(super) fn try_shade(&mut self, simd: S, column: usize, mask: &[u16; TILE], target: Target) -> bool {
+        if column.wrapping_sub(self.plans.first) >= TILE {
+            self.plan(simd, column);
+        }
+        let index = (column - self.plans.first) % TILE;
+        if self.plans.steppable >> index & 1 == 0 {
+            return false;
+        }
+        let (corner, reach) = (self.plans.corners[index], self.plans.reaches[index]);
+        let left = f32x16::splat(simd, (column * TILE) as f32);
+        let shifts = [left * self.across[0], left * self.across[1], left * self.across[2]];
+        let (mut places, mut clarity) = ([u16x32::splat(simd, 0); 2], [u16x32::splat(simd, 0); 2]);
+        for (index, end) in self.ends.iter().enumerate() {
+            let distance = f32x16::splat(simd, 1.0) / (shifts[0] + end[0]);
+            let (across, down) = ((shifts[1] + end[1]) * distance, (shifts[2] + end[2]) * distance);
+            places[index] = low_halves(across + (ROUNDER + ONE / 2.0), down + (ROUNDER + ONE / 2.0)).bitcast();
+            if let Some(fog) = self.fog {
+                let fixed = fog.clarity(distance) * 64.0 + ROUNDER;
+                clarity[index] = low_halves(fixed, fixed).bitcast();
+            }
+        }
+        let corner_place = u32x16::splat(simd, corner).bitcast::<u16x32<S>>() << FRACTION_BITS;
+        let rows = Rows {
+            top: places[0] - corner_place,
+            step: divided(places[1] - places[0], TILE),
+            last: u32x16::splat(simd, reach).bitcast(),
+            fog: self.fog.map(|fog| (fog.colour, clarity)),
+            mask,
+            target,
+        };
+        Footprint::new(self.sheet, corner, reach).lend(simd, rows);
+        true
+    }
+}
+
+/// Signed numbers over a power of two, to the nearest.
+#[inline(always)]
+fn divided<S: Simd>(numbers: u16x32<S>, by: usize) -> u16x32<S> {
+    ((numbers + (by / 2) as u16).bitcast::<i16x32<S>>() >> by.ilog2()).bitcast()
+}
+
+/// Where a tile's pixels go.
+pub(super) struct Target<'a> {
+    /// From the tile's top left pixel on, with a whole number of `ROWS_AT_ONCE`.
+    pub(super) pixels: &'a mut [u32],
+    pub(super) pitch: usize,
+    pub(super) rows: std::ops::Range<usize>,
+}
+
+struct Rows<'a, S: Simd> {
+    top: u16x32<S>,
+    step: u16x32<S>,
+    last: i16x32<S>,
+    /// Its colour, and its clarity at the top and at the bottom with six bits after the point.
+    fog: Option<(u32, [u16x32<S>; 2])>,
+    mask: &'a [u16; TILE],
+    target: Target<'a>,
+}
+
+impl<S: Simd> Reader<S> for Rows<'_, S> {
+    #[inline(always)]
+    fn read(self, lookup: impl Lookup<S>) {
+        let (simd, Target { pixels, pitch, rows }) = (self.top.simd, self.target);
+        let groups = rows.start / ROWS_AT_ONCE..rows.end.div_ceil(ROWS_AT_ONCE);
+        let mut places = self.top + self.step * (groups.start * ROWS_AT_ONCE) as u16;
+        for group in groups {
+            let mut colours = [u32x16::splat(simd, 0); ROWS_AT_ONCE];
+            for colours in &mut colours {
+                *colours = lookup.at((places.bitcast::<i16x32<S>>() >> FRACTION_BITS).max(0).min(self.last).bitcast());
+                places += self.step;
+            }
+            if let Some((fog, [top, bottom])) = self.fog {
+                let half_groups = divided(bottom - top, 2 * TILE / ROWS_AT_ONCE);
+                let clarity = (top + half_groups * (2 * group + 1) as u16 + 32) >> 6;
+                let (fog, murk) = (u32x16::splat(simd, fog).bitcast::<u16x32<S>>(), u16x32::splat(simd, 256) - clarity);
+                let (even_fog, odd_fog) = ((fog & 255) * murk, (fog >> 8) * murk);
+                for colours in &mut colours {
+                    let halves: u16x32<S> = colours.bitcast();
+                    let (even, odd) = ((halves & 255) * clarity + even_fog, (halves >> 8) * clarity + odd_fog);
+                    *colours = ((even >> 8) | (odd & 0xff00)).bitcast();
+                }
+            }
+            let (first, masks) = (group * ROWS_AT_ONCE, self.mask.as_chunks::<ROWS_AT_ONCE>().0[group]);
+            let pixels = &mut pixels[first * pitch..][..(ROWS_AT_ONCE - 1) * pitch + TILE];
+            for (row, (colours, mask)) in colours.into_iter().zip(masks).enumerate() {
+store_masked(colours, mask, &mut pixels[row * pitch..]);}}}}
