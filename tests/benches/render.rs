@@ -21,7 +21,8 @@ fn busy_scene(bencher: Bencher, threads: usize) {
         map = map.block([x, y, 0.0], [x + 64.0, y + 64.0, 320.0]);
     }
     let level = map.entity("light", &[("origin", "400 0 256"), ("light", "700")], vec![]).compile();
-    let (mut renderer, mut frame, mut settings) = (Renderer::new(&level), Framebuffer::new(1920, 1080), Settings::default());
+    let (mut renderer, mut frame, mut settings) =
+        (Renderer::new(&level), Framebuffer::new(1920, 1080), Settings::default());
     settings.threads = threads;
 
     let (ring, mut random) = (Arc::new(figure::ring()), Random::new(1));

@@ -27,11 +27,19 @@ pub fn ring() -> Model {
         uvs.extend([u as f32 / QUADS[0] as f32, v as f32 / QUADS[1] as f32]);
     }
     let turns = [0.0, 0.25, 0.5].iter().flat_map(|turn| Quat::from_rotation_y(turn * TAU).to_array()).collect();
-    let arrays = [(positions, "VEC3", 3), (normals, "VEC3", 3), (uvs, "VEC2", 2), (vec![0.0, 0.5, 1.0], "SCALAR", 1), (turns, "VEC4", 4)];
+    let arrays = [
+        (positions, "VEC3", 3),
+        (normals, "VEC3", 3),
+        (uvs, "VEC2", 2),
+        (vec![0.0, 0.5, 1.0], "SCALAR", 1),
+        (turns, "VEC4", 4),
+    ];
 
     let (mut binary, mut views, mut accessors) = (Vec::new(), Vec::new(), Vec::new());
     for (numbers, kind, width) in arrays {
-        accessors.push(json!({"bufferView": views.len(), "componentType": 5126, "type": kind, "count": numbers.len() / width}));
+        accessors.push(
+            json!({"bufferView": views.len(), "componentType": 5126, "type": kind, "count": numbers.len() / width}),
+        );
         views.push(json!({"buffer": 0, "byteOffset": binary.len(), "byteLength": numbers.len() * 4}));
         binary.extend(numbers.into_iter().flat_map(f32::to_le_bytes));
     }

@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 use super::batch::{Batch, Listed};
 use super::canvas::{Canvas, Depth, Stroke};
 use super::coverage::Patch;
-use super::lanes::{TILE, Tile};
+use super::lanes::{TILE, Tile, vectorized};
 use super::outline::Spans;
 use super::paint::{Join, Paint};
 use super::things::Things;
@@ -91,7 +91,7 @@ fn list_things(canvas: &mut Canvas, things: &Things, lists: &mut Lists) {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn draw_shape<S: Simd>(
     simd: S,
     canvas: &mut Canvas,
@@ -100,18 +100,20 @@ fn draw_shape<S: Simd>(
     depth: Depth,
     patches: &mut Vec<Patch>,
 ) {
-    let shape = &batch.shapes[listed.shape as usize];
-    let spans = Spans::new(simd, &batch.edges[shape.edges.clone()], canvas.band, canvas.width as u16);
+    vectorized!(simd, {
+        let shape = &batch.shapes[listed.shape as usize];
+        let spans = Spans::new(simd, &batch.edges[shape.edges.clone()], canvas.band, canvas.width as u16);
 
-    patches.clear();
-    for column in spans.columns() {
-        let mut mask = *spans.mask(column);
-        if canvas.rows < TILE {
-            mask[canvas.rows..].fill(0);
+        patches.clear();
+        for column in spans.columns() {
+            let mut mask = *spans.mask(column);
+            if canvas.rows < TILE {
+                mask[canvas.rows..].fill(0);
+            }
+            if mask != [0; TILE] {
+                patches.push(Patch { mask, column: column as u32, owner: 0 });
+            }
         }
-        if mask != [0; TILE] {
-            patches.push(Patch { mask, column: column as u32, owner: 0 });
-        }
-    }
-    canvas.paint(simd, Stroke { paint: &shape.paint, light: shape.light.as_ref(), depth }, patches);
+        canvas.paint(simd, Stroke { paint: &shape.paint, light: shape.light.as_ref(), depth }, patches);
+    })
 }

@@ -214,14 +214,9 @@ impl Canvas<'_> {
         if let Some(light) = stroke.light {
             light_tile(area, light, matches!(paint.source, Source::Skin { .. }), samples);
         }
-        if let Some(mut fog) = fog {
+        if let Some(fog) = fog {
             // Fog dims what is added, and must not be added a second time itself.
-            fog.colour = if paint.join == Join::Add { 0 } else { fog.colour };
-            for row in area.rows.clone() {
-                let (colours, distances) = (&mut samples.colours.0[row], samples.distances.0[row]);
-                *colours =
-                    fog.cover(u32x16::load_array(simd, *colours), f32x16::load_array(simd, distances)).to_array();
-            }
+            fog_tile(area, if paint.join == Join::Add { fog.black() } else { fog }, samples);
         }
     }
 }
@@ -247,24 +242,37 @@ fn test_depth<S: Simd>(area: &Area<S>, stroke: Stroke, mask: &mut [u16; TILE], k
     }
 }
 
-/// If the colours `glow`, their top byte is how much of them ignores the light.
-#[inline(always)]
-fn light_tile<S: Simd>(area: &Area<S>, light: &[Gradient; 3], glow: bool, samples: &mut Samples) {
-    let (simd, light) = (area.x.simd, [area.slope(light[0]), area.slope(light[1]), area.slope(light[2])]);
-    for row in area.rows.clone() {
-        let texels = u32x16::load_array(simd, samples.colours.0[row]);
-        let glowing = float(texels >> 24) * if glow { 1.0 / 255.0 } else { 0.0 };
-        let share = f32x16::load_array(simd, samples.distances.0[row]) * (f32x16::splat(simd, 1.0) - glowing);
-        let mut lit = channels(texels);
-        for (channel, light) in lit.iter_mut().zip(&light) {
-            *channel = *channel * (light.row(row) * share + glowing) + 0.5;
+#[inline(never)]
+fn fog_tile<S: Simd>(area: &Area<S>, fog: Fog, samples: &mut Samples) {
+    let simd = area.x.simd;
+    vectorized!(simd, {
+        for row in area.rows.clone() {
+            let (colours, distances) = (&mut samples.colours.0[row], samples.distances.0[row]);
+            *colours = fog.cover(u32x16::load_array(simd, *colours), f32x16::load_array(simd, distances)).to_array();
         }
-        samples.colours.0[row] = (colours(lit) | (texels & 0xff00_0000)).to_array();
-    }
+    });
+}
+
+/// If the colours `glow`, their top byte is how much of them ignores the light.
+#[inline(never)]
+fn light_tile<S: Simd>(area: &Area<S>, light: &[Gradient; 3], glow: bool, samples: &mut Samples) {
+    vectorized!(area.x.simd, {
+        let (simd, light) = (area.x.simd, [area.slope(light[0]), area.slope(light[1]), area.slope(light[2])]);
+        for row in area.rows.clone() {
+            let texels = u32x16::load_array(simd, samples.colours.0[row]);
+            let glowing = float(texels >> 24) * if glow { 1.0 / 255.0 } else { 0.0 };
+            let share = f32x16::load_array(simd, samples.distances.0[row]) * (f32x16::splat(simd, 1.0) - glowing);
+            let mut lit = channels(texels);
+            for (channel, light) in lit.iter_mut().zip(&light) {
+                *channel = *channel * (light.row(row) * share + glowing) + 0.5;
+            }
+            samples.colours.0[row] = (colours(lit) | (texels & 0xff00_0000)).to_array();
+        }
+    })
 }
 
 /// With no join, the pixels count how often they were shaded.
-#[inline(always)]
+#[inline(never)]
 fn join_tile<S: Simd>(
     area: &Area<S>,
     join: Option<Join>,
@@ -273,27 +281,29 @@ fn join_tile<S: Simd>(
     pixels: &mut [u32],
     pitch: usize,
 ) {
-    let simd = area.x.simd;
-    macro_rules! each_row {
-        (|$old:ident, $new:ident| $joined:expr) => {
-            for row in area.rows.clone() {
-                let out = &mut pixels[row * pitch..][..TILE];
-                let ($old, $new) = (u32x16::from_slice(simd, out), u32x16::load_array(simd, tile.0[row]));
-                store_masked($joined & 0x00ff_ffff, mask[row], out);
-            }
-        };
-    }
-    match join {
-        Some(Join::Replace) => each_row!(|_old, new| new),
-        Some(Join::Cut(opacity)) => each_row!(|old, new| mix(old, new, (new >> 31) * u32::from(opacity))),
-        Some(Join::Over(opacity)) => each_row!(|old, new| mix(old, new, (alpha(new) * u32::from(opacity)) >> 8)),
-        Some(Join::Veil(opacity)) => each_row!(|old, new| mix(old, new, u32x16::splat(simd, opacity.into()))),
-        Some(Join::Add) => each_row!(|old, new| {
-            let added: u8x64<S> = mix(u32x16::splat(simd, 0), new, alpha(new)).bitcast();
-            old.bitcast::<u8x64<S>>().saturating_add(added).bitcast::<u32x16<S>>()
-        }),
-        None => each_row!(|old, _new| (old + 1)),
-    }
+    vectorized!(area.x.simd, {
+        let simd = area.x.simd;
+        macro_rules! each_row {
+            (|$old:ident, $new:ident| $joined:expr) => {
+                for row in area.rows.clone() {
+                    let out = &mut pixels[row * pitch..][..TILE];
+                    let ($old, $new) = (u32x16::from_slice(simd, out), u32x16::load_array(simd, tile.0[row]));
+                    store_masked($joined & 0x00ff_ffff, mask[row], out);
+                }
+            };
+        }
+        match join {
+            Some(Join::Replace) => each_row!(|_old, new| new),
+            Some(Join::Cut(opacity)) => each_row!(|old, new| mix(old, new, (new >> 31) * u32::from(opacity))),
+            Some(Join::Over(opacity)) => each_row!(|old, new| mix(old, new, (alpha(new) * u32::from(opacity)) >> 8)),
+            Some(Join::Veil(opacity)) => each_row!(|old, new| mix(old, new, u32x16::splat(simd, opacity.into()))),
+            Some(Join::Add) => each_row!(|old, new| {
+                let added: u8x64<S> = mix(u32x16::splat(simd, 0), new, alpha(new)).bitcast();
+                old.bitcast::<u8x64<S>>().saturating_add(added).bitcast::<u32x16<S>>()
+            }),
+            None => each_row!(|old, _new| (old + 1)),
+        }
+    })
 }
 
 /// In 256ths.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
-use super::lanes::TILE;
+use super::lanes::{TILE, vectorized};
 use super::outline::{Edge, Outline, Spans};
 use super::view::Rect;
 
@@ -122,23 +122,25 @@ impl Coverage {
     }
 
     /// Opens the pixels of a polygon.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn open<S: Simd>(&mut self, simd: S, outline: &Outline, edges: &[Edge]) {
-        for number in outline.rect.within(self.rect).bands() {
-            let (band, spans) = (&mut self.bands[number], self.rect.right);
-            let spans = Spans::new(simd, &edges[outline.edges.clone()], number, spans);
-            let rows = (usize::from(self.rect.bottom) - number * TILE).min(TILE);
-            for column in spans.columns() {
-                let was_open = band.open_tiles[column / 64] >> (column % 64) & 1 == 1;
-                let mut mask = if was_open { band.open[column] } else { [0; TILE] };
-                mask.iter_mut().zip(spans.mask(column).to_array()).take(rows).for_each(|(row, more)| *row |= more);
-                if mask != [0; TILE] {
-                    band.open[column] = mask;
-                    band.open_tiles[column / 64] |= 1 << (column % 64);
-                    self.open_tiles += usize::from(!was_open);
+        vectorized!(simd, {
+            for number in outline.rect.within(self.rect).bands() {
+                let (band, spans) = (&mut self.bands[number], self.rect.right);
+                let spans = Spans::new(simd, &edges[outline.edges.clone()], number, spans);
+                let rows = (usize::from(self.rect.bottom) - number * TILE).min(TILE);
+                for column in spans.columns() {
+                    let was_open = band.open_tiles[column / 64] >> (column % 64) & 1 == 1;
+                    let mut mask = if was_open { band.open[column] } else { [0; TILE] };
+                    mask.iter_mut().zip(spans.mask(column).to_array()).take(rows).for_each(|(row, more)| *row |= more);
+                    if mask != [0; TILE] {
+                        band.open[column] = mask;
+                        band.open_tiles[column / 64] |= 1 << (column % 64);
+                        self.open_tiles += usize::from(!was_open);
+                    }
                 }
             }
-        }
+        })
     }
 
     #[inline(always)]
@@ -147,27 +149,29 @@ impl Coverage {
     }
 
     /// Whether any pixel of `rect` is open. It must lie within this coverage.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn shows<S: Simd>(&self, simd: S, rect: Rect) -> bool {
-        if rect.is_empty() {
-            return false;
-        }
-        const ROWS: [u16; TILE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-        let columns = rect.columns();
-        for number in rect.bands() {
-            let band = &self.bands[number];
-            for word in words(&columns) {
-                for column in band.open_in(word, &columns) {
-                    let from = |x: u16| u16::MAX.unbounded_shl(usize::from(x).saturating_sub(column * TILE) as u32);
-                    let open = u16x16::load_array(simd, band.open[column]) & (from(rect.left) & !from(rect.right));
-                    let rows = u16x16::load_array(simd, ROWS) + (number * TILE) as u16;
-                    if (open.simd_ne(0) & rows.simd_ge(rect.top) & rows.simd_lt(rect.bottom)).any_true() {
-                        return true;
+        vectorized!(simd, {
+            if rect.is_empty() {
+                return false;
+            }
+            const ROWS: [u16; TILE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+            let columns = rect.columns();
+            for number in rect.bands() {
+                let band = &self.bands[number];
+                for word in words(&columns) {
+                    for column in band.open_in(word, &columns) {
+                        let from = |x: u16| u16::MAX.unbounded_shl(usize::from(x).saturating_sub(column * TILE) as u32);
+                        let open = u16x16::load_array(simd, band.open[column]) & (from(rect.left) & !from(rect.right));
+                        let rows = u16x16::load_array(simd, ROWS) + (number * TILE) as u16;
+                        if (open.simd_ne(0) & rows.simd_ge(rect.top) & rows.simd_lt(rect.bottom)).any_true() {
+                            return true;
+                        }
                     }
                 }
             }
-        }
-        false
+            false
+        })
     }
 
     /// Shrinks `rect` to the tiles in it that are open. It must lie within this coverage.
@@ -191,34 +195,36 @@ impl Coverage {
     }
 
     /// Keeps the open pixels of a polygon as patches, and says whether there were any.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn take<S: Simd>(&mut self, simd: S, edges: &[Edge], rect: Rect, layer: Layer, owner: u32) -> bool {
-        let (spans_before, closes) = (self.spans, layer == Layer::Closing);
-        for number in rect.within(self.rect).bands() {
-            let (band, spans) = (&mut self.bands[number], Spans::new(simd, edges, number, self.rect.right));
-            let (columns, whole) = (spans.columns(), spans.whole_columns());
-            let (mut last, mut starts) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
-            for word in words(&columns) {
-                for column in band.open_in(word, &columns) {
-                    let open = u16x16::load_array(simd, band.open[column]);
-                    let mask = if whole.contains(&column) { open } else { spans.mask(column) & open };
-                    starts += (mask & !((mask << 1) | (last >> 15))).count_ones();
-                    last = mask;
-                    if mask.simd_eq(0).all_true() {
-                        continue;
-                    }
-                    let patches = if layer == Layer::SeeThrough { &mut band.see_through } else { &mut band.opaque };
-                    patches.push(Patch { mask: mask.to_array(), column: column as u32, owner });
-                    if closes {
-                        let is_full = mask.simd_eq(open).all_true();
-                        band.open[column] = (open ^ mask).to_array();
-                        band.open_tiles[word] &= !(u64::from(is_full) << (column % 64));
-                        self.open_tiles -= usize::from(is_full);
+        vectorized!(simd, {
+            let (spans_before, closes) = (self.spans, layer == Layer::Closing);
+            for number in rect.within(self.rect).bands() {
+                let (band, spans) = (&mut self.bands[number], Spans::new(simd, edges, number, self.rect.right));
+                let (columns, whole) = (spans.columns(), spans.whole_columns());
+                let (mut last, mut starts) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
+                for word in words(&columns) {
+                    for column in band.open_in(word, &columns) {
+                        let open = u16x16::load_array(simd, band.open[column]);
+                        let mask = if whole.contains(&column) { open } else { spans.mask(column) & open };
+                        starts += (mask & !((mask << 1) | (last >> 15))).count_ones();
+                        last = mask;
+                        if mask.simd_eq(0).all_true() {
+                            continue;
+                        }
+                        let patches = if layer == Layer::SeeThrough { &mut band.see_through } else { &mut band.opaque };
+                        patches.push(Patch { mask: mask.to_array(), column: column as u32, owner });
+                        if closes {
+                            let is_full = mask.simd_eq(open).all_true();
+                            band.open[column] = (open ^ mask).to_array();
+                            band.open_tiles[word] &= !(u64::from(is_full) << (column % 64));
+                            self.open_tiles -= usize::from(is_full);
+                        }
                     }
                 }
+                self.spans += usize::from(starts.reduce_sum());
             }
-            self.spans += usize::from(starts.reduce_sum());
-        }
-        self.spans > spans_before
+            self.spans > spans_before
+        })
     }
 }

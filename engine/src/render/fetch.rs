@@ -49,8 +49,9 @@ impl<'a> Footprint<'a> {
     /// Runs `reader` with the fastest lookup that will do.
     #[inline(always)]
     pub(super) fn lend<S: Simd>(self, simd: S, reader: impl Reader<S>) {
+        // A constant test for AVX-512, so that other instruction sets do not even compile this.
         #[cfg(target_arch = "x86_64")]
-        if simd.level().as_avx512().is_some() {
+        if const { S::u32s::LEN == TILE } {
             match registers::needed(&self) {
                 0..=2 => return reader.read(registers::Held::<S, 2>::load(simd, &self)),
                 3..=4 => return reader.read(registers::Held::<S, 4>::load(simd, &self)),

@@ -40,6 +40,10 @@ impl Fog {
         Some(Self { thickness: 1.0 / reach, colour })
     }
 
+    pub(super) fn black(self) -> Self {
+        Self { colour: 0, ..self }
+    }
+
     /// The distance that the sky is fogged as, which leaves half of it.
     pub(super) fn sky_distance(self) -> f32 {
         0.4 / self.thickness

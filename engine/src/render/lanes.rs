@@ -16,22 +16,16 @@ pub(super) struct Tile<T>(pub(super) [[T; TILE]; TILE]);
 
 /// The instruction set that a setting comes to on this CPU.
 pub(super) fn level(setting: settings::Simd) -> Level {
-    match setting {
-        settings::Simd::Off => Level::fallback(),
+    match (setting, Level::new()) {
+        (settings::Simd::Off, _) => Level::fallback(),
         #[cfg(target_arch = "x86_64")]
-        _ => {
-            let best = Level::new();
-            let avx512 = best.as_avx512().filter(|_| setting == settings::Simd::Auto).map(Level::Avx512);
-            let avx2 = best.as_avx2().filter(|_| setting != settings::Simd::Baseline).map(Level::Avx2);
-            avx512.or(avx2).or(best.as_sse2().map(Level::Sse2)).unwrap_or(Level::fallback())
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        _ => Level::new(),
+        (settings::Simd::Avx2, best) => best.as_avx2().map_or(best, Level::Avx2),
+        (_, best) => best,
     }
 }
 
 /// Calls generic code with a level's token. Unlike `fearless_simd::dispatch!`, it keeps to the level that it is given
-/// even in a build for a better CPU, and has no copy for SSE4.2.
+/// even in a build for a better CPU, and leaves SSE to the plain twin.
 macro_rules! with_simd {
     ($level:expr, $simd:ident => $work:expr) => {
         match $level {
@@ -41,8 +35,6 @@ macro_rules! with_simd {
             fearless_simd::Level::Avx2($simd) => $crate::render::lanes::vectorized!($simd, $work),
             #[cfg(target_arch = "aarch64")]
             fearless_simd::Level::Neon($simd) => $crate::render::lanes::vectorized!($simd, $work),
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Sse2($simd) => $crate::render::lanes::vectorized!($simd, $work),
             _ => {
                 let $simd = fearless_simd::Fallback::new();
                 $work
@@ -51,7 +43,8 @@ macro_rules! with_simd {
     };
 }
 
-/// Compiles `$work`, and all that is inlined into it, with a token's instructions.
+/// Compiles `$work`, and all that is inlined into it, with a token's instructions. Each function that is not inlined
+/// needs it; and they should be many, since one large function takes minutes to compile.
 macro_rules! vectorized {
     ($simd:expr, $work:expr) => {
         fearless_simd::Simd::vectorize(

@@ -7,7 +7,7 @@ use glam::{DMat3, DVec2, DVec3, IVec2, Vec3};
 
 use super::Show;
 use super::fetch::gather;
-use super::lanes::{TILE, channels, colours, counting, float, whole};
+use super::lanes::{TILE, channels, colours, counting, float, vectorized, whole};
 use super::moment::Moment;
 use super::overlay::over;
 use super::paint::stand_in;
@@ -178,19 +178,21 @@ fn stand_in_grid(face: &Face) -> LuxelGrid {
 }
 
 /// Blends a row of luxels out to `count` texels, the first at `start` among them and each `step` further on.
-#[inline(always)]
+#[inline(never)]
 fn stretch<S: Simd>(simd: S, luxels: &[u32], [start, step]: [f32; 2], count: usize, out: &mut Vec<Lights>) {
-    out.resize(count / TILE, Lights::default());
-    let last = (luxels.len() - 1) as f32;
-    for (index, out) in out.iter_mut().enumerate() {
-        let places = (counting(simd, (index * TILE) as f32) * step + start).max(0.0).min(last);
-        let before = whole(places, last - 1.0);
-        let (along, left, right) = (places - float(before), gather(luxels, before), gather(luxels, before + 1));
-        for (out, shift) in out.iter_mut().zip([20, 10, 0]) {
-            let (left, right) = (float((left >> shift) & BRIGHTEST), float((right >> shift) & BRIGHTEST));
-            *out = ((left + (right - left) * along) * (1.0 / PAINTED)).to_array();
+    vectorized!(simd, {
+        out.resize(count / TILE, Lights::default());
+        let last = (luxels.len() - 1) as f32;
+        for (index, out) in out.iter_mut().enumerate() {
+            let places = (counting(simd, (index * TILE) as f32) * step + start).max(0.0).min(last);
+            let before = whole(places, last - 1.0);
+            let (along, left, right) = (places - float(before), gather(luxels, before), gather(luxels, before + 1));
+            for (out, shift) in out.iter_mut().zip([20, 10, 0]) {
+                let (left, right) = (float((left >> shift) & BRIGHTEST), float((right >> shift) & BRIGHTEST));
+                *out = ((left + (right - left) * along) * (1.0 / PAINTED)).to_array();
+            }
         }
-    }
+    })
 }
 
 fn stain(moment: &Moment, id: FaceId, mip: u8, texels: &mut [u32]) {

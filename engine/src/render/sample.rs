@@ -8,7 +8,7 @@ use fearless_simd::{f32x16, i16x32, u32x16};
 use glam::{DVec2, Vec2};
 
 use super::fetch::{Sheet, fetch};
-use super::lanes::{ROUNDER, TILE, Tile, counting, low_halves, whole};
+use super::lanes::{ROUNDER, TILE, Tile, counting, low_halves, vectorized, whole};
 use super::paint::{Paint, RIPPLE_LENGTH, mip_for};
 use super::textures::{Chain, Sky};
 use super::view::Gradient;
@@ -104,79 +104,89 @@ pub(super) struct Samples {
 }
 
 impl Samples {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn flat<S: Simd>(&mut self, area: &Area<S>, paint: &Paint, colour: u32) {
-        let perspective = Perspective::new(area, paint);
-        for row in area.rows.clone() {
-            perspective.row(row, &mut self.distances);
-            self.colours.0[row] = [colour; TILE];
-        }
+        vectorized!(area.x.simd, {
+            let perspective = Perspective::new(area, paint);
+            for row in area.rows.clone() {
+                perspective.row(row, &mut self.distances);
+                self.colours.0[row] = [colour; TILE];
+            }
+        })
     }
 
     /// A sheet whose edge texels go on for ever.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn clamped<S: Simd>(&mut self, area: &Area<S>, paint: &Paint, sheet: Sheet) {
-        let (simd, perspective) = (area.x.simd, Perspective::new(area, paint));
-        let last: i16x32<S> = u32x16::splat(simd, last_place(sheet)).bitcast();
-        for row in area.rows.clone() {
-            let (across, down) = perspective.row(row, &mut self.distances);
-            let places = rounded(across, down).bitcast::<i16x32<S>>().max(0).min(last);
-            self.colours.0[row] = places.bitcast::<u32x16<S>>().to_array();
-        }
-        fetch(simd, sheet, area.rows.clone(), &mut self.colours);
+        vectorized!(area.x.simd, {
+            let (simd, perspective) = (area.x.simd, Perspective::new(area, paint));
+            let last: i16x32<S> = u32x16::splat(simd, last_place(sheet)).bitcast();
+            for row in area.rows.clone() {
+                let (across, down) = perspective.row(row, &mut self.distances);
+                let places = rounded(across, down).bitcast::<i16x32<S>>().max(0).min(last);
+                self.colours.0[row] = places.bitcast::<u32x16<S>>().to_array();
+            }
+            fetch(simd, sheet, area.rows.clone(), &mut self.colours);
+        })
     }
 
     /// A sheet of any size that repeats at each whole place.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn tiled<S: Simd>(&mut self, area: &Area<S>, paint: &Paint, sheet: Sheet) {
-        let (perspective, [width, height]) = (Perspective::new(area, paint), sheet.size.map(|side| side as f32));
-        for row in area.rows.clone() {
-            let (across, down) = perspective.row(row, &mut self.distances);
-            let across = whole((across - across.floor()) * width, width - 1.0);
-            self.colours.0[row] = (across | (whole((down - down.floor()) * height, height - 1.0) << 16)).to_array();
-        }
-        fetch(area.x.simd, sheet, area.rows.clone(), &mut self.colours);
+        vectorized!(area.x.simd, {
+            let (perspective, [width, height]) = (Perspective::new(area, paint), sheet.size.map(|side| side as f32));
+            for row in area.rows.clone() {
+                let (across, down) = perspective.row(row, &mut self.distances);
+                let across = whole((across - across.floor()) * width, width - 1.0);
+                self.colours.0[row] = (across | (whole((down - down.floor()) * height, height - 1.0) << 16)).to_array();
+            }
+            fetch(area.x.simd, sheet, area.rows.clone(), &mut self.colours);
+        })
     }
 
     /// A liquid's faces are large, so each tile picks its own mip. The ripples hide the joins.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn liquid<S: Simd>(&mut self, area: &Area<S>, paint: &Paint, liquid: &Liquid) {
-        let nearness = paint.nearness.at(area.x[TILE / 2], area.y[TILE / 2]);
-        let mip = liquid.chain.mip(mip_for(liquid.density / nearness.abs()).min(liquid.chain.coarsest()));
-        let (perspective, sheet) = (Perspective::new(area, paint), mip.sheet());
-        let (scale, turns) = (mip.size.as_vec2() / liquid.size, 1.0 / RIPPLE_LENGTH as f32);
-        let (sway, rest) = (scale * -RIPPLE_HEIGHT, scale * RIPPLE_HEIGHT - 0.5);
-        for row in area.rows.clone() {
-            let (across, down) = perspective.row(row, &mut self.distances);
-            let swayed_across = across * scale.x + (wave(down * turns + liquid.phase) * sway.x + rest.x);
-            let swayed_down = down * scale.y + (wave(across * turns + liquid.phase) * sway.y + rest.y);
-            self.colours.0[row] = (rounded(swayed_across, swayed_down) & last_place(sheet)).to_array();
-        }
-        fetch(area.x.simd, sheet, area.rows.clone(), &mut self.colours);
+        vectorized!(area.x.simd, {
+            let nearness = paint.nearness.at(area.x[TILE / 2], area.y[TILE / 2]);
+            let mip = liquid.chain.mip(mip_for(liquid.density / nearness.abs()).min(liquid.chain.coarsest()));
+            let (perspective, sheet) = (Perspective::new(area, paint), mip.sheet());
+            let (scale, turns) = (mip.size.as_vec2() / liquid.size, 1.0 / RIPPLE_LENGTH as f32);
+            let (sway, rest) = (scale * -RIPPLE_HEIGHT, scale * RIPPLE_HEIGHT - 0.5);
+            for row in area.rows.clone() {
+                let (across, down) = perspective.row(row, &mut self.distances);
+                let swayed_across = across * scale.x + (wave(down * turns + liquid.phase) * sway.x + rest.x);
+                let swayed_down = down * scale.y + (wave(across * turns + liquid.phase) * sway.y + rest.y);
+                self.colours.0[row] = (rounded(swayed_across, swayed_down) & last_place(sheet)).to_array();
+            }
+            fetch(area.x.simd, sheet, area.rows.clone(), &mut self.colours);
+        })
     }
 
     /// `rays` is the direction of each pixel, stretched upward by the sky's flattening.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn sky<S: Simd>(&mut self, area: &Area<S>, rays: &[Gradient; 3], sky: &Sky, time: f64) {
-        let (simd, sheet, size) = (area.x.simd, sky.back.sheet(), sky.back.size.as_vec2());
-        let rays = [area.slope(rays[0]), area.slope(rays[1]), area.slope(rays[2])];
-        let drift = size * (time * SKY_REPEATS_A_SECOND).fract() as f32;
-        let (back, front, radius) = (drift - 0.5, drift * 2.0 - 0.5, size * SKY_RADIUS);
-        for row in area.rows.clone() {
-            let (x, y, z) = (rays[0].row(row), rays[1].row(row), rays[2].row(row));
-            let scale = f32x16::splat(simd, 1.0) / (x * x + y * y + z * z).sqrt();
-            let (across, down) = (x * radius.x * scale, y * radius.y * scale);
-            self.colours.0[row] = (rounded(across + back.x, down + back.y) & last_place(sheet)).to_array();
-            self.clouds.0[row] = (rounded(across + front.x, down + front.y) & last_place(sheet)).to_array();
-        }
-        fetch(simd, sheet, area.rows.clone(), &mut self.colours);
-        let Some(front) = &sky.front else { return };
-        fetch(simd, front.sheet(), area.rows.clone(), &mut self.clouds);
-        for row in area.rows.clone() {
-            let (back, front) =
-                (u32x16::load_array(simd, self.colours.0[row]), u32x16::load_array(simd, self.clouds.0[row]));
-            self.colours.0[row] = (front & 0x00ff_ffff).simd_eq(0).select(back, front).to_array();
-        }
+        vectorized!(area.x.simd, {
+            let (simd, sheet, size) = (area.x.simd, sky.back.sheet(), sky.back.size.as_vec2());
+            let rays = [area.slope(rays[0]), area.slope(rays[1]), area.slope(rays[2])];
+            let drift = size * (time * SKY_REPEATS_A_SECOND).fract() as f32;
+            let (back, front, radius) = (drift - 0.5, drift * 2.0 - 0.5, size * SKY_RADIUS);
+            for row in area.rows.clone() {
+                let (x, y, z) = (rays[0].row(row), rays[1].row(row), rays[2].row(row));
+                let scale = f32x16::splat(simd, 1.0) / (x * x + y * y + z * z).sqrt();
+                let (across, down) = (x * radius.x * scale, y * radius.y * scale);
+                self.colours.0[row] = (rounded(across + back.x, down + back.y) & last_place(sheet)).to_array();
+                self.clouds.0[row] = (rounded(across + front.x, down + front.y) & last_place(sheet)).to_array();
+            }
+            fetch(simd, sheet, area.rows.clone(), &mut self.colours);
+            let Some(front) = &sky.front else { return };
+            fetch(simd, front.sheet(), area.rows.clone(), &mut self.clouds);
+            for row in area.rows.clone() {
+                let (back, front) =
+                    (u32x16::load_array(simd, self.colours.0[row]), u32x16::load_array(simd, self.clouds.0[row]));
+                self.colours.0[row] = (front & 0x00ff_ffff).simd_eq(0).select(back, front).to_array();
+            }
+        })
     }
 }
 

@@ -82,13 +82,12 @@ pub enum Show {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Simd {
-    /// The best that the CPU has.
+    /// AVX-512, AVX2 or NEON, whichever the CPU has.
     #[default]
     Auto,
-    /// At most AVX2.
+    /// The same, but not AVX-512.
     Avx2,
-    /// Those that every CPU of its kind has: SSE2 or NEON.
-    Baseline,
+
     /// None: the plain twin, a pixel at a time.
     Off,
 }

@@ -8,7 +8,7 @@ use fearless_simd::{f32x8, f32x16};
 use glam::{DMat3, DVec2, DVec3, Mat3, Vec3};
 
 use super::Camera;
-use super::lanes::TILE;
+use super::lanes::{TILE, vectorized};
 use crate::geometry::{Bounds, MAX_COORDINATE, Plane};
 use crate::math::{Angles, Degrees};
 
@@ -178,18 +178,20 @@ impl View {
     }
 
     /// The part of `window` in which anything inside `extent` could show.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn rect_of<S: Simd>(&self, simd: S, extent: &Extent, window: Rect) -> Rect {
-        let (centre, half, to) = (extent.centre - self.eye.as_vec3(), extent.half, &self.rough_to_screen);
-        let a = f32x8::load_array(simd, [-1., 1., -1., 1., -1., 1., -1., 1.]) * half.x + centre.x;
-        let b = f32x8::load_array(simd, [-1., -1., 1., 1., -1., -1., 1., 1.]) * half.y + centre.y;
-        let c = f32x8::load_array(simd, [-1., -1., -1., -1., 1., 1., 1., 1.]) * half.z + centre.z;
-        let x = a * to.x_axis.x + b * to.y_axis.x + c * to.z_axis.x;
-        let y = a * to.x_axis.y + b * to.y_axis.y + c * to.z_axis.y;
-        let z = a * to.x_axis.z + b * to.y_axis.z + c * to.z_axis.z;
-        let (left, right) = reach(x, z, window.left, window.right);
-        let (top, bottom) = reach(y, z, window.top, window.bottom);
-        Rect { left, top, right, bottom }
+        vectorized!(simd, {
+            let (centre, half, to) = (extent.centre - self.eye.as_vec3(), extent.half, &self.rough_to_screen);
+            let a = f32x8::load_array(simd, [-1., 1., -1., 1., -1., 1., -1., 1.]) * half.x + centre.x;
+            let b = f32x8::load_array(simd, [-1., -1., 1., 1., -1., -1., 1., 1.]) * half.y + centre.y;
+            let c = f32x8::load_array(simd, [-1., -1., -1., -1., 1., 1., 1., 1.]) * half.z + centre.z;
+            let x = a * to.x_axis.x + b * to.y_axis.x + c * to.z_axis.x;
+            let y = a * to.x_axis.y + b * to.y_axis.y + c * to.z_axis.y;
+            let z = a * to.x_axis.z + b * to.y_axis.z + c * to.z_axis.z;
+            let (left, right) = reach(x, z, window.left, window.right);
+            let (top, bottom) = reach(y, z, window.top, window.bottom);
+            Rect { left, top, right, bottom }
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use fearless_simd::{f32x16, i16x32, mask32x16, u16x32, u32x16};
 
 use super::fetch::{Footprint, Lookup, Reader, Sheet};
 use super::fog::Fog;
-use super::lanes::{ROUNDER, TILE, counting, low_halves, store_masked, whole};
+use super::lanes::{ROUNDER, TILE, counting, low_halves, store_masked, vectorized, whole};
 use super::paint::Paint;
 
 /// The most that the nearness may change down a stepped tile, as a share of itself. Stepping then strays from true
@@ -58,31 +58,34 @@ impl<'a, S: Simd> Wall<'a, S> {
     }
 
     /// Finds the footprints of the tiles from column `first`, by their corners.
-    #[inline(always)]
+    #[inline(never)]
     fn plan(&mut self, simd: S, first: usize) {
-        let (left, one) = (counting(simd, first as f32) * TILE as f32, f32x16::splat(simd, 1.0));
-        let (mut low, mut high) = ([f32x16::splat(simd, f32::MAX); 2], [f32x16::splat(simd, f32::MIN); 2]);
-        let least_nearness = (self.ends[1][0][0] - self.ends[0][0][0]).abs() / MOST_CHANGE;
-        let mut steppable = mask32x16::splat(simd, true);
-        for end in &self.ends {
-            for lane in [0, TILE - 1] {
-                let nearness = left * self.across[0] + end[0][lane];
-                let distance = one / nearness;
-                steppable &= nearness.simd_gt(least_nearness + f32::EPSILON);
-                for axis in 0..2 {
-                    let place = (left * self.across[axis + 1] + end[axis + 1][lane]) * distance;
-                    (low[axis], high[axis]) = (low[axis].min(place), high[axis].max(place));
+        vectorized!(simd, {
+            let (left, one) = (counting(simd, first as f32) * TILE as f32, f32x16::splat(simd, 1.0));
+            let (mut low, mut high) = ([f32x16::splat(simd, f32::MAX); 2], [f32x16::splat(simd, f32::MIN); 2]);
+            let least_nearness = (self.ends[1][0][0] - self.ends[0][0][0]).abs() / MOST_CHANGE;
+            let mut steppable = mask32x16::splat(simd, true);
+            for end in &self.ends {
+                for lane in [0, TILE - 1] {
+                    let nearness = left * self.across[0] + end[0][lane];
+                    let distance = one / nearness;
+                    steppable &= nearness.simd_gt(least_nearness + f32::EPSILON);
+                    for axis in 0..2 {
+                        let place = (left * self.across[axis + 1] + end[axis + 1][lane]) * distance;
+                        (low[axis], high[axis]) = (low[axis].min(place), high[axis].max(place));
+                    }
                 }
             }
-        }
-        let (mut corners, mut lasts) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
-        for axis in 0..2 {
-            let last = (self.sheet.size[axis] - 1) as f32;
-            steppable &= (high[axis] - low[axis]).simd_lt(MOST_TEXELS * ONE);
-            corners |= whole(low[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
-            lasts |= whole(high[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
-        }
-        self.plans = Plans { first, steppable: steppable.to_bitmask(), corners: *corners, reaches: *(lasts - corners) };
+            let (mut corners, mut lasts) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
+            for axis in 0..2 {
+                let last = (self.sheet.size[axis] - 1) as f32;
+                steppable &= (high[axis] - low[axis]).simd_lt(MOST_TEXELS * ONE);
+                corners |= whole(low[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
+                lasts |= whole(high[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
+            }
+            self.plans =
+                Plans { first, steppable: steppable.to_bitmask(), corners: *corners, reaches: *(lasts - corners) };
+        })
     }
 
     /// Shades the pixels in `mask` of the tile at `column`, unless its perspective is too strong to step.
@@ -172,4 +175,8 @@ impl<S: Simd> Reader<S> for Rows<'_, S> {
             let (first, masks) = (group * ROWS_AT_ONCE, self.mask.as_chunks::<ROWS_AT_ONCE>().0[group]);
             let pixels = &mut pixels[first * pitch..][..(ROWS_AT_ONCE - 1) * pitch + TILE];
             for (row, (colours, mask)) in colours.into_iter().zip(masks).enumerate() {
-store_masked(colours, mask, &mut pixels[row * pitch..]);}}}}
+                store_masked(colours, mask, &mut pixels[row * pitch..]);
+            }
+        }
+    }
+}

@@ -45,10 +45,9 @@ pub(super) struct Flags {
 enum Simd {
     /// The best that this CPU has
     Auto,
-    /// At most AVX2
+    /// The best, but not AVX-512
     Avx2,
-    /// SSE2 or NEON
-    Baseline,
+
     /// None: the plain twin
     Off,
 }
@@ -96,7 +95,7 @@ impl Flags {
         settings.simd = match self.simd {
             Simd::Auto => render::Simd::Auto,
             Simd::Avx2 => render::Simd::Avx2,
-            Simd::Baseline => render::Simd::Baseline,
+
             Simd::Off => render::Simd::Off,
         };
         settings.culling = match self.cull {

@@ -1,1 +1,3 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
+
+mod render;

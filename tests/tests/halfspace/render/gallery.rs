@@ -12,12 +12,12 @@ use halfspace_engine::render::*;
 use halfspace_tests::figure;
 use halfspace_tests::maps::{Brush, Map};
 
-pub static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(figure::ring()));
+pub(super) static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(figure::ring()));
 /// The style of a green lamp, which is switched, and of a red one, which strobes.
-pub const SWITCHED: Style = 32;
+pub(super) const SWITCHED: Style = 32;
 const STROBE: Style = 9;
 
-pub fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> u32) -> Image {
+pub(super) fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> u32) -> Image {
     Image::new(width, height, (0..width * height).map(|index| texel(index % width, index / width)).collect()).unwrap()
 }
 
@@ -33,14 +33,14 @@ fn textured(map: Map) -> Map {
         (false, _) => 0xff30_60c0 + (x / 8 + y / 8) % 2 * 0x10_1820,
     };
     let stripes = |a, b| image(48, 48, move |x, y| if (x / 8 + y / 8) % 2 == 0 { a } else { b });
+    let glow = image(32, 32, |x, y| if x > 12 && y > 12 { 0xffff_e080 } else { 0xff00_0000 });
     map.texture("t_wall", tiles(48, 0xffb0_a898))
         .texture("t_floor", tiles(32, 0xff78_9098))
         .texture("t_crate", tiles(32, 0xffd0_9040))
         .texture("+0t_sign", tiles(32, 0xffe0_3030))
         .texture("+1t_sign", tiles(32, 0xff30_e030))
         .texture("+at_sign", tiles(32, 0xff40_60f0))
-        .texture("t_lamp", tiles(32, 0xff40_4040))
-        .texture("t_lamp_glow", image(32, 32, |x, y| if x > 12 && y > 12 { 0xffff_e080 } else { 0xff00_0000 }))
+        .glowing_texture("t_lamp", tiles(32, 0xff40_4040), Some(glow))
         .texture("conveyor_t", tiles(32, 0xffe0_d040))
         .texture("{t_fence", image(16, 16, |x, y| if x < 4 || y < 4 { 0xffc0_5020 } else { 0x00ff_00ff }))
         .texture("glass_t", image(32, 32, |x, _| if x < 4 { 0xff20_2020 } else { 0x6040_e0a0 }))
@@ -64,23 +64,25 @@ fn shell(map: Map, min: [f64; 3], max: [f64; 3], ceiling: &str) -> Map {
 }
 
 /// A room to be seen by [`scene`].
-pub fn room(ceiling: &str) -> Map {
+pub(super) fn room(ceiling: &str) -> Map {
     let start = textured(Map::new()).entity("info_player_start", &[("origin", "-100 0 24")], vec![]);
     shell(start, [-128.0, -128.0, 0.0], [128.0, 128.0, 128.0], ceiling)
 }
 
-pub fn scene() -> Scene {
+pub(super) fn scene() -> Scene {
     Scene::new(Camera::new(DVec3::new(-110.0, -14.0, 56.0), Angles::new(6.0, 4.0)))
 }
 
 /// Compiles `map`, and lights it by formula.
-pub fn lit(map: Map) -> Level {
+pub(super) fn lit(map: Map) -> Level {
     let level = map.compile();
     let lightmaps = level.geometry().faces.indices().map(|face| lightmap(&level, face)).collect();
-    let mut grid = LightGrid { origin: DVec3::splat(-488.0), spacing: 64.0, size: UVec3::splat(16), probes: Vec::new() };
+    let mut grid =
+        LightGrid { origin: DVec3::splat(-488.0), spacing: 64.0, size: UVec3::splat(16), probes: Vec::new() };
     for index in 0..16 * 16 * 16 {
         let light = light_at(grid.position(UVec3::new(index % 16, index / 16 % 16, index / 256)), 0);
-        let sides = [0.6, 0.9, 0.5, 1.0, 1.2, 0.3].map(|share| (light * share * 128.0).to_array().map(|part| part as u8));
+        let sides =
+            [0.6, 0.9, 0.5, 1.0, 1.2, 0.3].map(|share| (light * share * 128.0).to_array().map(|part| part as u8));
         grid.probes.push(Probe { index, style: 0, sides });
     }
     level.with_light(Light { lightmaps, grid }).unwrap()
@@ -97,7 +99,8 @@ fn light_at(point: DVec3, style: Style) -> Vec3 {
 
 fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
     let geometry = level.geometry();
-    let (mapping, plane) = (geometry.mappings[geometry.faces[face].mapping], geometry.planes[geometry.faces[face].plane]);
+    let (mapping, plane) =
+        (geometry.mappings[geometry.faces[face].mapping], geometry.planes[geometry.faces[face].plane]);
     let texels: Vec<DVec2> = geometry.winding(face).iter().map(|&corner| mapping.texel(corner) / 16.0).collect();
     let low = texels.iter().copied().reduce(DVec2::min)?.floor();
     let size = (texels.iter().copied().reduce(DVec2::max)?.ceil() - low + 1.0).max(DVec2::splat(2.0)).as_uvec2();
@@ -114,10 +117,10 @@ fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
 }
 
 /// Half the width of [`MAZE`], and its height.
-pub const MAZE_SIZE: [f64; 2] = [384.0, 192.0];
+pub(super) const MAZE_SIZE: [f64; 2] = [384.0, 192.0];
 
 /// Many cells: walls with doorways, boulders at odd angles, and one of every kind of surface.
-pub static MAZE: LazyLock<Level> = LazyLock::new(|| {
+pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
     let ([half, height], mut random) = (MAZE_SIZE, Random::new(6));
     let mut map = shell(textured(Map::new()), [-half, -half, 0.0], [half, half, height], "sky_t");
     for at in [-128.0, 128.0] {
@@ -148,7 +151,7 @@ pub static MAZE: LazyLock<Level> = LazyLock::new(|| {
 });
 
 /// A two-frame strip: a soft disc, then a soft square.
-pub fn puff() -> Arc<Image> {
+pub(super) fn puff() -> Arc<Image> {
     Arc::new(image(32, 16, |x, y| {
         let (across, down) = ((x % 16 * 2).abs_diff(15), (y * 2).abs_diff(15));
         let distance = if x < 16 { (across * across + down * down).isqrt() } else { across.max(down) };
@@ -157,9 +160,10 @@ pub fn puff() -> Arc<Image> {
 }
 
 /// [`MAZE`] with things of every kind all over it.
-pub fn crowded_scene() -> Scene {
+pub(super) fn crowded_scene() -> Scene {
     let (mut scene, mut random) = (Scene::default(), Random::new(2));
-    let mut place = || DVec3::new(random.between(-370.0..370.0), random.between(-370.0..370.0), random.between(20.0..120.0));
+    let mut place =
+        || DVec3::new(random.between(-370.0..370.0), random.between(-370.0..370.0), random.between(20.0..120.0));
     scene.time = 3.7;
     scene.add_movers_as_built(&MAZE);
     for _ in 0..12 {
@@ -176,7 +180,7 @@ pub fn crowded_scene() -> Scene {
 }
 
 /// A camera somewhere in the open space of [`MAZE`], placed by `place` from a random point.
-pub fn random_camera(random: &mut Random, place: impl Fn(DVec3, &mut Random) -> DVec3) -> Camera {
+pub(super) fn random_camera(random: &mut Random, place: impl Fn(DVec3, &mut Random) -> DVec3) -> Camera {
     loop {
         let [half, height] = MAZE_SIZE;
         let point = DVec3::new(random.between(-half..half), random.between(-half..half), random.between(0.0..height));
@@ -193,14 +197,19 @@ pub fn random_camera(random: &mut Random, place: impl Fn(DVec3, &mut Random) -> 
     }
 }
 
-pub fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
+pub(super) fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
     let mut settings = Settings::default();
     settings.threads = 1;
     change(&mut settings);
     settings
 }
 
-pub fn draw(renderer: &mut Renderer, scene: &Scene, settings: &Settings, [width, height]: [u32; 2]) -> Framebuffer {
+pub(super) fn draw(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    settings: &Settings,
+    [width, height]: [u32; 2],
+) -> Framebuffer {
     let mut frame = Framebuffer::new(width, height);
     frame.pixels_mut().fill(u32::MAX);
     renderer.draw(scene, settings, &mut frame);
@@ -208,11 +217,11 @@ pub fn draw(renderer: &mut Renderer, scene: &Scene, settings: &Settings, [width,
 }
 
 /// The most that two colours differ by in one channel.
-pub fn difference(a: u32, b: u32) -> u8 {
+pub(super) fn difference(a: u32, b: u32) -> u8 {
     a.to_le_bytes().into_iter().zip(b.to_le_bytes()).map(|(a, b)| a.abs_diff(b)).max().unwrap()
 }
 
 /// How many pixels differ by more than `allowed` in some channel.
-pub fn differing(a: &Framebuffer, b: &Framebuffer, allowed: u8) -> usize {
+pub(super) fn differing(a: &Framebuffer, b: &Framebuffer, allowed: u8) -> usize {
     a.pixels().iter().zip(b.pixels()).filter(|&(&a, &b)| difference(a, b) > allowed).count()
 }

@@ -39,7 +39,11 @@ fn crate_at(x: f64, y: f64, texture: &str) -> Brush {
 }
 
 fn furnished() -> Map {
-    room("t_wall").brush(crate_at(32.0, -64.0, "t_crate")).brush(Brush::block([64.0, 32.0, 0.0], [96.0, 64.0, 128.0], "t_wall"))
+    room("t_wall").brush(crate_at(32.0, -64.0, "t_crate")).brush(Brush::block(
+        [64.0, 32.0, 0.0],
+        [96.0, 64.0, 128.0],
+        "t_wall",
+    ))
 }
 
 fn pool(depth: f64) -> Map {
@@ -70,14 +74,19 @@ fn the_sky_has_two_layers() {
 #[test]
 fn liquids_ripple_and_may_be_seen_through() {
     check("liquid", pool(16.0), |_| {});
-    check("liquid-clear", pool(16.0).world_key("wateralpha", "0.5"), |scene| scene.actors.push(ring_at(-10.0, 20.0, 24.0)));
+    check("liquid-clear", pool(16.0).world_key("wateralpha", "0.5"), |scene| {
+        scene.actors.push(ring_at(-10.0, 20.0, 24.0))
+    });
     check("underwater", pool(96.0), |scene| scene.time = 1.0);
 }
 
 #[test]
 fn fences_and_glass_are_sorted_from_back_to_front() {
     let pane = |x: f64, y: f64, texture| Brush::block([x, y, 0.0], [x + 2.0, y + 64.0, 80.0], texture);
-    let map = furnished().brush(pane(-16.0, -32.0, "glass_t")).brush(pane(16.0, 0.0, "{t_fence")).brush(pane(-32.0, -80.0, "{t_fence"));
+    let map = furnished()
+        .brush(pane(-16.0, -32.0, "glass_t"))
+        .brush(pane(16.0, 0.0, "{t_fence"))
+        .brush(pane(-32.0, -80.0, "{t_fence"));
     check("fence-and-glass", map, |_| {});
 }
 
@@ -109,7 +118,8 @@ fn movers_meet_the_world_at_their_depth() {
 fn models_are_posed_lit_and_shadowed() {
     check("models", furnished(), |scene| {
         scene.actors.extend([ring_at(-20.0, 30.0, 30.0), ring_at(40.0, -30.0, 36.0), ring_at(-20.0, -60.0, 0.0)]);
-        (scene.actors[0].animation, scene.actors[0].seconds, scene.actors[0].shadow) = (RING.animation("spin"), 0.2, 30.0);
+        (scene.actors[0].animation, scene.actors[0].seconds, scene.actors[0].shadow) =
+            (RING.animation("spin"), 0.2, 30.0);
         (scene.actors[2].scale, scene.actors[2].highlight) = (0.7, Vec3::Z);
     });
 }
@@ -138,7 +148,11 @@ fn marks_stop_at_edges() {
     check("marks", furnished(), |scene| {
         scene.camera.eye = DVec3::new(-30.0, -30.0, 40.0);
         let mark = |y, z, radius| Mark::new(DVec3::new(32.0, y, z), DVec3::NEG_X, radius);
-        scene.marks.extend([mark(-34.0, 29.0, 10.0), mark(-55.0, 12.0, 4.0), Mark::new(DVec3::new(60.0, 0.0, 0.0), DVec3::Z, 24.0)]);
+        scene.marks.extend([
+            mark(-34.0, 29.0, 10.0),
+            mark(-55.0, 12.0, 4.0),
+            Mark::new(DVec3::new(60.0, 0.0, 0.0), DVec3::Z, 24.0),
+        ]);
     });
 }
 
@@ -156,7 +170,8 @@ fn a_screen_shows_its_camera() {
     let screen = Brush::block([124.0, -128.0, 0.0], [128.0, 0.0, 128.0], "camera_t");
     let map = furnished().entity("func_wall", &[("target", "far")], vec![screen]);
     let map = map.entity("info_camera", &[("origin", "100 -64 64")], vec![]);
-    let map = map.entity("info_camera", &[("origin", "-60 -100 100"), ("mangle", "40 50 0"), ("targetname", "far")], vec![]);
+    let map =
+        map.entity("info_camera", &[("origin", "-60 -100 100"), ("mangle", "40 50 0"), ("targetname", "far")], vec![]);
     check("screen", map, |scene| {
         scene.camera = Camera::new(DVec3::new(-10.0, -40.0, 64.0), Angles::default());
         scene.actors.push(ring_at(-30.0, -30.0, 28.0));
@@ -185,6 +200,11 @@ fn the_last_pass_grades_dithers_and_enlarges() {
 fn the_inner_workings_can_be_shown() {
     let (level, scene) = (lit(furnished()), scene());
     for (name, show) in [("show-light", Show::Light), ("show-cells", Show::Cells), ("show-overdraw", Show::Overdraw)] {
-        check_with(name, &level, &scene, settings(|settings| (settings.show, settings.order) = (show, Order::BackToFront)));
+        check_with(
+            name,
+            &level,
+            &scene,
+            settings(|settings| (settings.show, settings.order) = (show, Order::BackToFront)),
+        );
     }
 }

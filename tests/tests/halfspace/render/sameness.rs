@@ -18,7 +18,6 @@ fn culling_threads_and_simd_change_no_pixel() {
         settings(|settings| settings.culling = Culling::Portals),
         settings(|settings| settings.threads = 3),
         settings(|settings| settings.simd = Simd::Avx2),
-        settings(|settings| settings.simd = Simd::Baseline),
         settings(|settings| settings.simd = Simd::Off),
     ];
     let (mut scene, mut random, mut usual) = (crowded_scene(), Random::new(1), Renderer::new(&MAZE));
@@ -76,7 +75,9 @@ fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
     let (geometry, mut random, mut renderer) = (MAZE.geometry(), Random::new(4), Renderer::new(&MAZE));
     let anywhere = |point, _: &mut Random| point;
     let on_the_grid = |point: DVec3, _: &mut Random| (point / 16.0).round() * 16.0;
-    let on_a_plane = |point, random: &mut Random| geometry.planes[geometry.nodes[random.below(geometry.nodes.len())].plane].project(point);
+    let on_a_plane = |point, random: &mut Random| {
+        geometry.planes[geometry.nodes[random.below(geometry.nodes.len())].plane].project(point)
+    };
     let in_a_portal = |_, random: &mut Random| {
         let winding = &geometry.portals[random.below(geometry.portals.len())].winding;
         [winding.centre(), winding[0], winding[0].midpoint(winding[1])][random.below(3)]
@@ -85,7 +86,8 @@ fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
         let far = point + Angles::new(random.between(0.0..360.0), random.between(-40.0..40.0)).forward() * 2000.0;
         collision::ray(&MAZE, point, far).map_or(point, |hit| hit.point + hit.normal * 0.005)
     };
-    let places: [&dyn Fn(DVec3, &mut Random) -> DVec3; 5] = [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
+    let places: [&dyn Fn(DVec3, &mut Random) -> DVec3; 5] =
+        [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
     // Neither fog nor water touches these pixels, and only glass blends with them.
     let (settings, mut scene) = (settings(|settings| settings.show = Show::Light), Scene::default());
     scene.backdrop = 0xff_00ff;
@@ -109,12 +111,16 @@ fn any_scene_at_any_size_fills_the_frame() {
         scene.camera = random_camera(&mut random, |point, _| point);
         scene.camera.eye *= [1.0, 1.05, 3.0][round % 3];
         let size = [[0, 7], [1, 1], [17, 33], [90, 50], [1100, 2]][random.below(5)];
-        let (order, show) = ([Order::FrontToBack, Order::BackToFront][round % 2], [Show::Lit, Show::Cells, Show::Overdraw][round / 6 % 3]);
+        let (order, show) = (
+            [Order::FrontToBack, Order::BackToFront][round % 2],
+            [Show::Lit, Show::Cells, Show::Overdraw][round / 6 % 3],
+        );
         let mut odd = |usual: f64| if random.below(6) == 0 { ODD[random.below(ODD.len())] } else { usual };
         let Camera { eye, angles, roll, field_of_view, .. } = &mut scene.camera;
         (eye.x, angles.pitch.0, *roll, *field_of_view) = (odd(eye.x), odd(0.0), Degrees(odd(0.0)), Degrees(odd(90.0)));
         let near = *eye + angles.forward() * 30.0;
-        (scene.time, scene.movers[0].offset.z, scene.movers[0].entity) = (odd(1.0), odd(0.0), odd(usual.movers[0].entity as f64) as usize);
+        (scene.time, scene.movers[0].offset.z, scene.movers[0].entity) =
+            (odd(1.0), odd(0.0), odd(usual.movers[0].entity as f64) as usize);
         let actor = &mut scene.actors[0];
         (actor.position, actor.scale, actor.seconds) = (near.with_z(odd(near.z)), odd(1.0) as f32, odd(0.0) as f32);
         (actor.shadow, actor.highlight.x, actor.animation) = (odd(9.0) as f32, odd(0.0) as f32, RING.animation("spin"));

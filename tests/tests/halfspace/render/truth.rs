@@ -20,7 +20,8 @@ fn looking_east() -> Scene {
 
 #[test]
 fn each_pixel_is_the_texel_that_its_ray_hits_times_the_light_there() {
-    let tilted = DAffine3::from_translation(DVec3::new(40.0, 30.0, 40.0)) * DAffine3::from_axis_angle(DVec3::new(0.6, 0.0, 0.8), 0.7);
+    let tilted = DAffine3::from_translation(DVec3::new(40.0, 30.0, 40.0))
+        * DAffine3::from_axis_angle(DVec3::new(0.6, 0.0, 0.8), 0.7);
     let level = lit(room("t_wall").brush(Brush::block([-24.0; 3], [24.0; 3], "t_crate").transformed(tilted)));
     let (geometry, mut renderer, mut random) = (level.geometry(), Renderer::new(&level), Random::new(7));
     // Wide enough that the far corner is at the finest mip, and for more than one word of tiles.
@@ -30,30 +31,41 @@ fn each_pixel_is_the_texel_that_its_ray_hits_times_the_light_there() {
         camera.angles = Angles::new(random.between(-60.0..60.0), random.between(-30.0..30.0));
         camera.field_of_view = Degrees(random.between(60.0..100.0));
         let frame = draw(&mut renderer, &Scene::new(camera), &settings(|_| {}), [width, height]);
-        let (angles, focal) = (camera.angles, f64::from(width) / 2.0 / libm::tan(camera.field_of_view.0.to_radians() / 2.0));
-        let mut wrong = 0;
+        let (angles, focal) =
+            (camera.angles, f64::from(width) / 2.0 / libm::tan(camera.field_of_view.0.to_radians() / 2.0));
+        let (mut strayed, mut wrong) = (0, 0);
         for index in (0..width * height).step_by(37) {
-            let [x, y] = [(index % width, width), (index / width, height)].map(|(at, side)| f64::from(at) + 0.5 - f64::from(side) / 2.0);
-            let ray = angles.forward() * focal + angles.right() * x - angles.up() * y;
-            let hit = collision::ray(&level, camera.eye, camera.eye + ray).unwrap();
-            let face = hit.face(&level).unwrap();
-            let texel = geometry.mappings[geometry.faces[face].mapping].texel(hit.point).floor();
-            let painted = level.texture(geometry.material(face).frames[0]).image.tiled(texel.x as i32, texel.y as i32);
-            let light = level.light().lightmap(face).unwrap().factor_at(texel + 0.5).min(Vec3::splat(2.0));
-            let [_, colour @ ..] = painted.to_be_bytes().map(f32::from);
-            let [red, green, blue] = (Vec3::from(colour) * light).to_array().map(|channel| channel.round() as u8);
-            wrong += usize::from(difference(frame.pixels()[index as usize], u32::from_be_bytes([0, red, green, blue])) > 1);
+            let [x, y] = [(index % width, width), (index / width, height)]
+                .map(|(at, side)| f64::from(at) + 0.5 - f64::from(side) / 2.0);
+            let colour_at = |y: f64| {
+                let ray = angles.forward() * focal + angles.right() * x - angles.up() * y;
+                let hit = collision::ray(&level, camera.eye, camera.eye + ray).unwrap();
+                let face = hit.face(&level).unwrap();
+                let texel = geometry.mappings[geometry.faces[face].mapping].texel(hit.point).floor();
+                let painted =
+                    level.texture(geometry.material(face).frames[0]).image.tiled(texel.x as i32, texel.y as i32);
+                let light = level.light().lightmap(face).unwrap().factor_at(texel + 0.5).min(Vec3::splat(2.0));
+                let [_, colour @ ..] = painted.to_be_bytes().map(f32::from);
+                let [red, green, blue] = (Vec3::from(colour) * light).to_array().map(|channel| channel.round() as u8);
+                u32::from_be_bytes([0, red, green, blue])
+            };
+            let matches = |y: f64| difference(frame.pixels()[index as usize], colour_at(y)) <= 1;
+            strayed += usize::from(!matches(y));
+            wrong += usize::from(![0.0, -0.25, 0.25, -0.5, 0.5].iter().any(|stray| matches(y + stray)));
         }
-        // Of some 12,000 rays, a few graze the border between two texels.
-        assert!(wrong < 20, "{wrong} pixels are wrong from {camera:?}");
+        // Stepping down a tile may stray by half a pixel. Of some 12,000 rays, a few more graze a texel's border.
+        assert!(strayed < 200 && wrong < 20, "{strayed} pixels strayed and {wrong} are wrong from {camera:?}");
     }
 }
 
 #[test]
 fn front_to_back_shades_each_pixel_once() {
-    let mut renderer = Renderer::new(&lit(room("t_wall").brush(Brush::block([0.0, -30.0, 0.0], [30.0, 30.0, 80.0], "t_crate"))));
+    let mut renderer =
+        Renderer::new(&lit(room("t_wall").brush(Brush::block([0.0, -30.0, 0.0], [30.0, 30.0, 80.0], "t_crate"))));
     let [front, back] = [Order::FrontToBack, Order::BackToFront].map(|order| {
-        let settings = settings(|settings| (settings.show, settings.order, settings.culling) = (Show::Overdraw, order, Culling::None));
+        let settings = settings(|settings| {
+            (settings.show, settings.order, settings.culling) = (Show::Overdraw, order, Culling::None)
+        });
         draw(&mut renderer, &looking_east(), &settings, SIZE)
     });
     assert!(front.pixels().iter().all(|&pixel| pixel == back.pixels()[0]));
