@@ -69,10 +69,10 @@ impl Plan {
         self.entity(class, &[&[("origin", origin.as_str())], keys].concat(), []);
     }
 
-    /// A light that falls off with the square of distance, and has lost three quarters at `reach`.
+    /// A light that fades to nothing at `reach`, which leaves shade between lamps. 256 shows a texture as painted.
     pub(super) fn light(&mut self, origin: Point, colour: &str, brightness: i32, reach: i32) {
-        let (brightness, wait) = (brightness.to_string(), format!("{:.2}", 128.0 / f64::from(reach)));
-        self.point("light", origin, &[("light", &brightness), ("_color", colour), ("delay", "5"), ("wait", &wait)]);
+        let (brightness, wait) = (brightness.to_string(), format!("{:.2}", f64::from(brightness) / f64::from(reach)));
+        self.point("light", origin, &[("light", &brightness), ("_color", colour), ("wait", &wait)]);
     }
 
     /// The `angle` key for a direction in this frame.

@@ -13,12 +13,12 @@ pub(super) struct Lamp {
     colour: &'static str,
 }
 
-pub(super) const WARM: Lamp = Lamp { round: "lamp_warm", strip: "strip_warm", colour: "255 205 140" };
-pub(super) const COLD: Lamp = Lamp { round: "lamp_cold", strip: "strip_cold", colour: "110 230 255" };
+pub(super) const WARM: Lamp = Lamp { round: "lamp_warm", strip: "strip_warm", colour: "255 195 120" };
+pub(super) const COLD: Lamp = Lamp { round: "lamp_cold", strip: "strip_cold", colour: "80 215 255" };
 /// The colour of light from molten metal.
-pub(super) const MELT: &str = "255 125 40";
+pub(super) const MELT: &str = "255 120 30";
 /// The colour of light from a window.
-pub(super) const DUSK: &str = "130 220 235";
+pub(super) const DUSK: &str = "70 200 255";
 
 const RAIL_HEIGHT: i32 = 32;
 const STEP_HEIGHT: i32 = 16;
@@ -28,13 +28,13 @@ impl Plan {
         let rim =
             |out, half: i32| [[-1, -1], [-1, 1], [1, -1], [1, 1]].map(|[a, b]| [x + out, y + a * half, z + b * half]);
         self.detail([hull([rim(0, 14), rim(8, 10)].concat(), "iron").front(lamp.round)]);
-        self.light([x + 28, y, z], lamp.colour, 330, 130);
+        self.light([x + 28, y, z], lamp.colour, 330, 220);
     }
 
     /// A tube 128 long on a wall.
     pub(super) fn strip_light(&mut self, [x, y, z]: Point, lamp: Lamp) {
         self.detail([block([x, y - 64, z - 6], [x + 6, y + 64, z + 6], "iron").front(lamp.strip)]);
-        self.light([x + 32, y, z - 8], lamp.colour, 300, 150);
+        self.light([x + 32, y, z - 8], lamp.colour, 340, 300);
     }
 
     /// A shaded lamp on a rod that reaches up to `ceiling`.
@@ -44,7 +44,7 @@ impl Plan {
             drum([x, y], [[z, 20], [z + 16, 4]], "paint_teal"),
             block([x - 10, y - 10, z - 6], [x + 10, y + 10, z], lamp.round),
         ]);
-        self.light([x, y, z - 28], lamp.colour, 330, 170);
+        self.light([x, y, z - 28], lamp.colour, 400, 400);
     }
 
     /// A knee-high lamp that marks the edge of a path.
@@ -53,7 +53,7 @@ impl Plan {
             bar([x, y, z - 24], [x, y, z + 14], [6, 6, 0], "trim_iron"),
             bar([x, y, z + 14], [x, y, z + 30], [8, 8, 0], lamp.round).ends(IVec3::Z, "iron"),
         ]);
-        self.light([x, y, z + 44], lamp.colour, 200, 80);
+        self.light([x, y, z + 44], lamp.colour, 230, 170);
     }
 
     /// A handrail between two points on a floor or a stair, with a clip brush to keep bodies from snagging on it.

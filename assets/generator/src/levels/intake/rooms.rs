@@ -31,6 +31,7 @@ fn pump_room(plan: &mut Plan) {
     }
     for (side, facing) in [(1, South), (-1, North)] {
         plan.detail([block([0, 224 * side, 0], [384, 220 * side, 64], "tile_teal").top("steel")]);
+        plan.at([192, 208 * side, 0], facing, |plan| plan.sconce([0, 0, 96], COLD));
         plan.main([0, 152 * side, 156], [384, 152 * side, 156], 16, "pipe_red");
         for x in [102, 282] {
             plan.at([x, 152 * side, 0], facing, pump);
@@ -41,7 +42,7 @@ fn pump_room(plan: &mut Plan) {
             block([0, -64, 0], [24, 64, 128], "plate_steel").front("machine"),
             block([0, -72, 128], [32, 72, 144], "trim_iron"),
         ]);
-        plan.detail([-1, 1].map(|side| block([0, 64 * side, 0], [8, 208 * side, 128], "pipes").top("iron")));
+        plan.detail([-1, 1].map(|side| block([0, 64 * side, 0], [8, 208 * side, 128], "conduits").top("iron")));
         plan.strip_light([0, 0, 164], COLD);
     });
     plan.pendant([102, 0, 152], 208, WARM);
@@ -71,25 +72,29 @@ fn control_room(plan: &mut Plan) {
     }
     for x in [86, 234] {
         plan.detail([block([x - 32, -32, 170], [x + 32, 32, 176], "iron").bottom("lamp_panel")]);
-        plan.light([x, 0, 136], "255 235 200", 300, 170);
+        plan.light([x, 0, 136], "255 235 200", 380, 330);
     }
     plan.at([320, 0, 0], West, |plan| {
         plan.detail([
             block([0, -48, 0], [12, 48, 128], "trim_hazard"),
             block([0, -32, 0], [16, 32, 120], "iron").front("door_hatch"),
         ]);
+        for side in [-1, 1] {
+            plan.detail([block([0, 64 * side, 0], [20, 160 * side, 128], "iron").front("conduits")]);
+            plan.detail([block([0, 60 * side, 128], [28, 164 * side, 140], "trim_steel")]);
+        }
         plan.sign([12, 0, 128], [48, 24], "sign_exit");
-        plan.light([48, 0, 128], "140 255 110", 160, 80);
+        plan.light([48, 0, 128], "140 255 110", 160, 130);
         plan.entity("trigger_changelevel", &[("map", "intake")], [block([16, -32, 0], [32, 32, 96], "trigger")]);
     });
 }
 
 fn console(plan: &mut Plan) {
     plan.detail([
-        block([0, -60, 0], [32, 60, 32], "vent").top("steel"),
+        block([0, -60, 0], [32, 60, 32], "trim_steel").front("pipes").top("steel"),
         block([0, -60, 32], [12, 60, 48], "trim_steel"),
         block([0, -60, 48], [16, 0, 108], "iron").front("+0screen"),
         block([0, 0, 48], [16, 60, 108], "iron").front("gauges"),
     ]);
-    plan.light([44, -24, 80], "110 230 255", 130, 70);
+    plan.light([44, -24, 80], "110 230 255", 170, 150);
 }

@@ -15,7 +15,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("lamp_panel", Fitted, panel),
     ("strip_warm", Across, || tube(LAMP)),
     ("strip_cold", Across, || tube(CYAN)),
-    ("furnace", Across, furnace),
+    ("furnace", Fitted, furnace),
     ("grate_hot", Both, hot_grate),
     ("window", Fitted, window),
     ("glass", Both, || pane(flat(TEAL, 0.66))),
@@ -57,7 +57,7 @@ fn tube(light: Ramp) -> Canvas {
 /// Flames, hottest at the bottom of the shape.
 fn fire(canvas: &mut Canvas, shape: Shape) {
     let noise = canvas.noise();
-    canvas.at(shape).glow(FIRE, 0.35, 0.62).sheen(-0.2).level(-2.0).each(|texel, at, _| {
+    canvas.at(shape).glow(FIRE, 0.4, 0.8).sheen(-0.2).level(-2.0).each(|texel, at, _| {
         texel.tone += 0.4 * noise.clouds(at.as_vec2() / 64.0, ivec2(10, 4), 3, 0.6);
     });
 }
@@ -66,12 +66,12 @@ fn furnace() -> Canvas {
     let mut canvas = Canvas::new(128, 128, metal(IRON, 0.3));
     canvas.plate([0, 0, 128, 24], metal(RUST, 0.45)).plate([0, 24, 128, 80], HOUSING).plate([0, 104, 128, 24], HOUSING);
     canvas.rivets([8, 12], [16, 0], 8).rivets([7, 32], [0, 13], 6).rivets([121, 32], [0, 13], 6);
-    canvas.at(rect(16, 30, 96, 68).chamfer(16)).paint(metal(STEEL, 0.42)).sheen(0.08).raise(4.0, 3);
+    canvas.at(rect(13, 26, 102, 76).chamfer(16)).paint(metal(STEEL, 0.42)).sheen(0.08).raise(4.0, 3);
     canvas.at(text(64, 111, 1, "No 3  KEEP CLEAR")).paint(enamel(BONE, 0.6));
     canvas.wear(0.4).soot(0.7).rust(0.35);
-    fire(&mut canvas, rect(25, 39, 78, 50).chamfer(11));
-    for x in (32..96).step_by(12) {
-        canvas.at(rect(x, 37, 4, 54)).paint(metal(IRON, 0.2)).round(1.0);
+    fire(&mut canvas, rect(20, 33, 88, 62).chamfer(11));
+    for x in (32..96).step_by(15) {
+        canvas.at(rect(x, 31, 4, 66)).paint(metal(IRON, 0.2)).round(1.0);
     }
     canvas
 }

@@ -16,7 +16,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("machine", Fitted, machine),
     ("conduits", Both, conduits),
     ("casing", Both, || casing(CASING, false)),
-    ("casing_hot", Both, || casing(metal(IRON, 0.52), true)),
+    ("casing_hot", Fitted, || casing(metal(IRON, 0.52), true)),
     ("vent", Both, vent),
     ("outfall", Fitted, outfall),
     ("gauges", Fitted, gauges),

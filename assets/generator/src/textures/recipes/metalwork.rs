@@ -14,7 +14,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("plate_steel", Both, || plates(metal(STEEL, 0.54), 0.35)),
     ("plate_rust", Both, || plates(metal(RUST, 0.52), 0.5)),
     ("plate_teal", Both, || plates(enamel(TEAL, 0.54), 0.35)),
-    ("boiler", Both, boiler),
+    ("boiler", Across, boiler),
     ("panel_teal", Both, || panel(enamel(TEAL, 0.54))),
     ("panel_bone", Both, || panel(enamel(BONE, 0.52))),
     ("bulkhead", Both, bulkhead),

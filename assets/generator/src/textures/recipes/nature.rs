@@ -14,11 +14,13 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("ore", Both, || stones(stone(RUST, 0.5), [8, 8], 5.0)),
     ("slag_crust", Both, || slag(0.13)),
     ("#lava", Both, || slag(0.9)),
-    ("#water", Both, || ripples(TEAL, 0.46, false)),
-    ("#waterfall", Both, waterfall),
+    ("#water", Both, || ripples(CYAN, 0.24, false)),
+    ("#waterfall", Both, || fall(CYAN, 0.66)),
+    ("#lavafall", Both, || fall(FIRE, 0.76)),
+    ("#foam", Both, || ripples(CYAN, 0.62, false)),
     ("#slime", Both, slime),
     ("#teleport", Both, || ripples(VIOLET, 0.4, true)),
-    ("sky_dusk", Both, || sky(BLUE, 0.6, RUST, 0.8)),
+    ("sky_dusk", Both, || sky(BLUE, 0.68, LAMP, 0.82)),
     ("sky_storm", Both, || sky(TEAL, 0.6, STEEL, 0.45)),
     ("sky_fire", Both, || sky(FIRE, 0.5, BRICK, 0.3)),
 ];
@@ -48,7 +50,7 @@ fn slag(heat: f32) -> Canvas {
         let cooled = plate.margin / heat + 0.6 * noise.clouds(bent, ivec2(4, 4), 5, 0.7) + 0.3 * plate.lot;
         texel.height = 3.0 * rise(0.0, 0.5, plate.margin);
         if cooled < 1.0 || heat > 0.5 {
-            (texel.ramp, texel.tone, texel.glows) = (FIRE, (0.55 + 0.25 * heat - 0.62 * cooled).max(0.14), true);
+            (texel.ramp, texel.tone, texel.glows) = (FIRE, (0.55 + 0.36 * heat - 0.62 * cooled).max(0.14), true);
         }
     });
     canvas
@@ -61,17 +63,18 @@ fn ripples(ramp: Ramp, tone: f32, glows: bool) -> Canvas {
         let bent = noise.warp(uv, ivec2(5, 5), 0.08);
         let crest = |noise: Noise, count| rise(0.3, 0.0, noise.cell(bent, ivec2(count, count)).margin);
         let (large, small) = (crest(noise, 5), crest(noise.next(), 9));
-        texel.tone += 0.15 * large * large + 0.06 * small * small + 0.14 * noise.clouds(bent, ivec2(3, 3), 3, 0.5);
+        texel.tone += 0.22 * large * large + 0.08 * small * small + 0.14 * noise.clouds(bent, ivec2(3, 3), 3, 0.5);
         texel.glows = glows;
     });
     canvas
 }
 
-fn waterfall() -> Canvas {
-    let mut canvas = Canvas::new(64, 128, flat(TEAL, 0.72));
+fn fall(ramp: Ramp, tone: f32) -> Canvas {
+    let mut canvas = Canvas::new(64, 128, flat(ramp, tone));
     let noise = canvas.noise();
     canvas.field(|texel, uv| {
         let ropes = noise.clouds(uv, ivec2(12, 2), 3, 0.6);
+        texel.glows = ramp == FIRE;
         texel.tone += 0.4 * ropes + 0.25 * rise(0.15, 0.3, ropes + 0.5 * noise.next().hills(uv, ivec2(32, 24)));
     });
     canvas
@@ -97,8 +100,13 @@ fn sky(high: Ramp, high_tone: f32, low: Ramp, low_tone: f32) -> Canvas {
         let layer = uv * vec2(2.0, 1.0);
         if uv.x < 0.5 {
             let (thickness, sunward) = (cloud(layer), cloud(layer + vec2(0.02, 0.015)));
-            (texel.ramp, texel.tone) = (low, low_tone + 0.9 * (thickness - sunward) - 0.3 * thickness);
-            texel.hole = thickness < 0.1;
+            // A cloud cannot be translucent, so its thin rim takes the sky's colour.
+            (texel.ramp, texel.tone) = if thickness < 0.12 {
+                (high, high_tone + 0.05 + 1.6 * (thickness - 0.02))
+            } else {
+                (low, low_tone + 0.7 * (thickness - sunward) - 0.5 * thickness)
+            };
+            texel.hole = thickness < 0.02;
         } else {
             texel.tone += 0.3 * noise.next().clouds(layer, ivec2(2, 4), 5, 0.55);
         }
