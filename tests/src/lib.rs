@@ -3,3 +3,4 @@
 pub mod binaries;
 pub mod figure;
 pub mod maps;
+pub mod soak;

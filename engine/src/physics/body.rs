@@ -128,10 +128,10 @@ impl<T: Copy> Body<T> {
     /// Goes along the ground, up and down steps, or off an edge. Returns the height that it gained by stepping.
     pub(super) fn walk(&mut self, obstacles: &Obstacles<T>, ground: Ground<T>, seconds: f64) -> f64 {
         let (slider, start, wanted) = (self.among(obstacles), self.position, self.velocity.with_z(0.0));
-        let (reach, heading) = (Reach::step_from(&ground), wanted.normalize_or_zero());
         let lowest = ground.point.z.min(self.foot()) - STEP_HEIGHT - wanted.length() * seconds - MIN_GAIN;
 
         let level = slider.slide(start, wanted, seconds, Gait::Walking(ground.normal));
+        let (reach, heading) = (Reach::step_from(&ground, level.position.z - start.z), wanted.normalize_or_zero());
         let (mut end, mut velocity, mut rest) = (level.position, level.velocity, None);
         if let Some(blocker) = level.blocker.filter(|hit| hit.point.z <= reach.at(hit.point)) {
             // The least lift passes under a low lintel; the most clears whatever else is in reach.

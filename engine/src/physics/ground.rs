@@ -19,8 +19,8 @@ const UNDERFOOT: f64 = 0.05;
 const ON_FACET: f64 = 0.9995;
 /// How far in from its edge a ledge must be flat and have headroom.
 const TOEHOLD: f64 = 0.25;
-/// The most that the slope underfoot adds to a step: what it rises between the foot and the ledge that it leads to.
-const MAX_RUN_UP: f64 = 8.0;
+/// The most that the slope underfoot adds to a step: what it rises between the foot and a ledge that the body touches.
+const MAX_RUN_UP: f64 = 9.0;
 /// Heights that a mapper means to be equal may differ by this much.
 const LEVEL: f64 = 1.0 / 32.0;
 /// How far a body may be slid sideways off something steep to find ground.
@@ -53,22 +53,27 @@ impl<T> Ground<T> {
 
 /// How high a ledge may be for a body to get onto it.
 #[derive(Clone, Copy)]
-pub(super) struct Reach(Ground<()>);
+pub(super) struct Reach {
+    /// The limit follows this plane uphill, but by no more than `run_up`.
+    limit: Ground<()>,
+    run_up: f64,
+}
 
 impl Reach {
     /// Up to `height`.
     pub(super) fn up_to(height: f64) -> Self {
-        Self(Ground { point: DVec3::Z * height, normal: DVec3::Z, tag: () })
+        Self { limit: Ground { point: DVec3::Z * height, normal: DVec3::Z, tag: () }, run_up: 0.0 }
     }
 
-    /// A step above `ground`.
-    pub(super) fn step_from<T>(ground: &Ground<T>) -> Self {
-        Self(Ground { point: ground.point + DVec3::Z * STEP_HEIGHT, normal: ground.normal, tag: () })
+    /// A step above `ground`, for a body that has since `climbed` some way along it.
+    pub(super) fn step_from<T>(ground: &Ground<T>, climbed: f64) -> Self {
+        let limit = Ground { point: ground.point + DVec3::Z * STEP_HEIGHT, normal: ground.normal, tag: () };
+        Self { limit, run_up: MAX_RUN_UP + climbed.max(0.0) }
     }
 
     /// The limit for a ledge at `point`.
     pub(super) fn at(&self, point: DVec3) -> f64 {
-        self.0.point.z + self.0.rise(point - self.0.point).clamp(0.0, MAX_RUN_UP) + LEVEL
+        self.limit.point.z + self.limit.rise(point - self.limit.point).max(0.0).min(self.run_up) + LEVEL
     }
 }
 

@@ -139,7 +139,8 @@ impl<T: Copy> Body<T> {
         }
         let ahead = |from, distance: f64| obstacles.sweep(slider.shape, from, heading * distance).map(|(hit, _)| hit);
         let wall = ahead(self.position, BANK_REACH * 0.5).filter(|hit| hit.normal.dot(heading) < -WALKABLE);
-        let is_step = |point: DVec3| self.ground.is_some_and(|ground| point.z <= Reach::step_from(&ground).at(point));
+        let is_step =
+            |point: DVec3| self.ground.is_some_and(|ground| point.z <= Reach::step_from(&ground, 0.0).at(point));
         if wall.is_none_or(|wall| is_step(wall.point)) {
             return false;
         }

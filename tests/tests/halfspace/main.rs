@@ -1,3 +1,6 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
+mod movement;
+mod movers;
 mod render;
+mod world;

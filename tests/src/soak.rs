@@ -1,0 +1,142 @@
+//! Players who mash the keys, held at every tick to the promises of movement: never in a wall, through one,
+//! outside the level, or stuck.
+
+use std::fmt;
+
+use glam::DVec3;
+use halfspace::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
+use halfspace::sim::{Scenario, Settings, World};
+use halfspace_engine::collision::{Ellipsoid, Obstacles, fits, ray};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Level;
+use halfspace_engine::math::{Angles, Random};
+
+/// How deep a body may be in a brush.
+const SLACK: f64 = 1.0 / 32.0;
+/// A walk mashes the keys, and then jumps towards each of eight compass points to show that it can still move.
+const MASH_TICKS: u64 = 1200;
+const ESCAPE_TICKS: u64 = 30;
+const WALK_TICKS: u64 = MASH_TICKS + 8 * ESCAPE_TICKS;
+/// Two players start each walk together, so that they meet.
+const PLAYERS: usize = 2;
+/// Entities that stand where players can be.
+const INDOOR_CLASSES: [&str; 5] = ["info_player", "info_teleport", "item_", "monster_", "weapon_"];
+
+/// A broken promise, and how to see it again.
+#[derive(Debug)]
+pub struct Fault {
+    what: &'static str,
+    seed: u64,
+    tick: u64,
+    from: DVec3,
+    to: DVec3,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { what, seed, tick, from, to } = self;
+        write!(out, "{what} at tick {tick} of the walk with seed {seed}, going from {from} to {to}")
+    }
+}
+
+/// A player who holds random keys for random times.
+pub struct Masher {
+    random: Random,
+    command: Command,
+    ticks_left: usize,
+}
+
+impl Masher {
+    /// The same seed mashes the same keys.
+    pub fn new(seed: u64) -> Self {
+        Self { random: Random::new(seed), command: Command::default(), ticks_left: 0 }
+    }
+
+    /// Its next tick's Command.
+    pub fn command(&mut self) -> Command {
+        if self.ticks_left == 0 {
+            self.ticks_left = 1 + self.random.below(60);
+            let angles = Angles::new(self.random.between(0.0..360.0), self.random.between(-60.0..60.0));
+            let mut holds = |share| self.random.unit() < share;
+            let forward = Command::FULL * i8::from(holds(0.8));
+            let right = Command::FULL * (i8::from(holds(0.2)) - i8::from(holds(0.2)));
+            let shares = [(Buttons::JUMP, 0.3), (Buttons::CROUCH, 0.15), (Buttons::USE, 0.1), (Buttons::FIRE, 0.02)];
+            let buttons = shares.into_iter().filter(|it| holds(it.1)).fold(Buttons::NONE, |held, it| held | it.0);
+            self.command = Command { forward, right, buttons, weapon: 1 + u8::from(holds(0.5)), ..Command::default() }
+                .looking(angles);
+        }
+        self.ticks_left -= 1;
+        self.command
+    }
+}
+
+/// The places in `level` where a walk may start.
+pub fn starts(level: &Level) -> Vec<DVec3> {
+    let indoors = level.entities().iter().filter(|it| INDOOR_CLASSES.iter().any(|class| it.class().starts_with(class)));
+    let centres = indoors.filter_map(|entity| Some(entity.vector("origin")? + DVec3::Z * 6.0));
+    centres.filter(|&centre| fits(level, Ellipsoid::new(16.0, 28.0), centre)).collect()
+}
+
+/// Runs at least `ticks` ticks of walks, whose seeds count up from `seed`. Every other walk has the entities on.
+pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Fault> {
+    let scenarios = [false, true].map(|entities| Scenario::new(level, Settings { entities, ..Settings::default() }));
+    let starts = starts(level);
+    assert!(!starts.is_empty(), "the level has nowhere to start a walk");
+    let seeds = seed..seed + ticks.div_ceil(WALK_TICKS);
+    seeds.filter_map(|seed| walk(&scenarios[(seed % 2) as usize], &starts, seed).err()).collect()
+}
+
+fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
+    let (mut random, mut world) = (Random::new(seed), World::new(scenario));
+    let start = starts[random.below(starts.len())];
+    let mut mashers = [(); PLAYERS].map(|()| Masher::new(random.bits()));
+    for _ in 0..PLAYERS {
+        let id = world.join(scenario);
+        // A start may be under a door; the player then walks from the level's own.
+        world.cheat(scenario, id, &Cheat::Place(start)).ok();
+    }
+
+    let (mut before, mut roamed) = (world.snapshot(scenario), Bounds::EMPTY);
+    for tick in 0..WALK_TICKS {
+        let commands = mashers.each_mut().map(|masher| match tick.checked_sub(MASH_TICKS) {
+            None => masher.command(),
+            Some(escaping) => Command { forward: Command::FULL, buttons: Buttons::JUMP, ..Command::default() }
+                .looking(Angles::new((escaping / ESCAPE_TICKS * 45) as f64, 0.0)),
+        });
+        world.tick(scenario, &commands);
+        let now = world.snapshot(scenario);
+        for (was, is) in before.players.iter().zip(&now.players) {
+            let fault = |what| Fault { what, seed, tick, from: was.position, to: is.position };
+            check(scenario.level(), &now, was, is).map_err(fault)?;
+            if tick >= MASH_TICKS && is.id == PlayerId(0) {
+                roamed = roamed.union(Bounds::around([is.position]));
+                if tick + 1 == WALK_TICKS && is.health > 0 && roamed.size().max_element() < 1.0 {
+                    return Err(fault("stuck"));
+                }
+            }
+        }
+        before = now;
+    }
+    Ok(())
+}
+
+/// What is wrong with a player's move, if anything.
+pub fn check(level: &Level, now: &Snapshot, was: &PlayerView, is: &PlayerView) -> Result<(), &'static str> {
+    let shape = is.shape.grown(-SLACK);
+    if !fits(level, shape, is.position) {
+        return Err("in a wall or outside the level");
+    }
+    if was.teleports == is.teleports && ray(level, was.position, is.position).is_some() {
+        return Err("through a wall");
+    }
+    let mut movers = Obstacles::within(shape.bounds(is.position));
+    for brush in &now.brushes {
+        movers.add_model(level.geometry(), brush.model, brush.offset, brush.model);
+    }
+    let is_illusion =
+        |model| level.entities().iter().any(|it| it.model == Some(model) && it.class() == "func_illusionary");
+    if is.health > 0 && movers.overlaps(shape, is.position).any(|overlap| !is_illusion(overlap.tag)) {
+        return Err("in a mover");
+    }
+    Ok(())
+}
