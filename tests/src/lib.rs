@@ -2,5 +2,7 @@
 
 pub mod binaries;
 pub mod figure;
+pub mod levels;
 pub mod maps;
+pub mod paths;
 pub mod soak;

@@ -10,7 +10,7 @@ use crate::load::Loaded;
 use crate::portals::Structure;
 use crate::progress::{Progress, Stage, Watcher};
 use crate::seal::{Leak, seal};
-use crate::{assemble, bevels, light, vis};
+use crate::{assemble, bevels, light, nav, vis};
 
 /// Trees are walked by recursion, and a thread may be deep in one when it takes up another.
 const STACK_BYTES: usize = 64 << 20;
@@ -71,6 +71,8 @@ fn run(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled
     let simd = fearless_simd::Level::new();
     let visibility = vis::visibility(level.geometry(), options.fast, simd, &|done| tell(Stage::Visibility, done))?;
     let level = level.with_visibility(visibility).map_err(unsound)?;
+    tell(Stage::Navigation, 0.0)?;
+    let level = if options.fast { level } else { level.with_navigation(nav::build(&level)).map_err(unsound)? };
     tell(Stage::Light, 0.0)?;
     let settings = light::Settings { fast: options.fast, bounces: options.bounces };
     let light::Baked { light, interrupted, bounces, unshot } = light::bake(&level, settings, watcher, &mut remarks)?;

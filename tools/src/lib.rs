@@ -15,6 +15,7 @@ mod light;
 mod limits;
 mod load;
 mod map;
+mod nav;
 mod polytope;
 mod portals;
 mod progress;
@@ -35,4 +36,5 @@ pub use load::Input;
 pub use load::{Loaded, load};
 #[doc(hidden)]
 pub use map::decode_text;
+pub use nav::with_navigation;
 pub use progress::{Progress, Stage, Watcher};

@@ -140,7 +140,7 @@ impl Polygon {
 }
 
 /// A state that a door, lift, train, wall or switched teleporter must be in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Need {
     /// Its place among the level's entities.
     pub entity: u32,

@@ -1,13 +1,16 @@
-//! Finding a way over a level's navigation mesh: [`locate`] a body on it, search with A*, and pull the path straight.
+//! Finding a way over a level's navigation mesh: [`locate`] a body on it, search with A*, pull the path straight,
+//! and steer along it.
 //!
 //! Every place here is that of a body's feet. The same question always gets the same path.
 
 mod locate;
+mod pilot;
 mod search;
 mod smooth;
 mod traveller;
 
 pub use locate::{Place, locate, locate_within};
+pub use pilot::{Motion, Pilot};
 pub use search::Pathfinder;
 pub use smooth::Waypoint;
 pub use traveller::Traveller;

@@ -52,7 +52,7 @@ impl Pathfinder {
             visit = self.visits[polygon]?;
         }
         corridor.reverse();
-        Some(smooth(mesh, from, &corridor, to))
+        Some(smooth(mesh, traveller.size.radius(), from, &corridor, to))
     }
 
     /// Every polygon that `traveller` can get to from `from`, with the cost of the way there.

@@ -1,14 +1,18 @@
 //! Turns a chain of links into the few points that a body steers for, by pulling it taut like a string through the
 //! portals. A point is also kept wherever the body must begin or stop doing something.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use super::locate::Place;
+use super::locate::{Place, nearest};
 use super::search::best_crossing;
 use crate::level::parts::{Link, LinkId, Mesh, Needs, Polygon, Travel, Way};
 
 /// Points closer than this are one waypoint.
 const SAME_PLACE: f64 = 0.01;
+/// A step that is lower than this can be met at any angle.
+const LOW_STEP: f64 = 4.0;
+/// A path meets a step squarely enough if the cosine between them is above this.
+const SQUARE: f64 = 0.7;
 
 /// The end of one straight leg of a path.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +29,7 @@ pub struct Waypoint {
     pub needs: Needs,
 }
 
-pub(super) fn smooth(mesh: &Mesh, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
+pub(super) fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
     let mut path = Vec::new();
     let mut walk = Walk { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
     for link in corridor.iter().map(|&link| &mesh.links()[link]) {
@@ -34,14 +38,14 @@ pub(super) fn smooth(mesh: &Mesh, from: Place, corridor: &[LinkId], to: Place) -
             Way::Portal(ends) => walk.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
             Way::Leap { start, aim, end } => {
                 let (feet, aim) = (end.as_dvec3(), aim.as_dvec3());
-                walk.finish(start.as_dvec3(), &mut path);
+                walk.finish(start.as_dvec3(), radius, &mut path);
                 let needs = link.needs.iter().chain(&floor.needs).copied().collect();
                 path.push(Waypoint { feet, aim, travel: link.travel, is_low: link.is_low || floor.is_low, needs });
                 walk = Walk { start: feet, floor, portals: Vec::new() };
             }
         }
     }
-    walk.finish(to.feet, &mut path);
+    walk.finish(to.feet, radius, &mut path);
     path
 }
 
@@ -60,7 +64,7 @@ struct Portal<'a> {
 }
 
 impl Walk<'_> {
-    fn finish(&self, end: DVec3, path: &mut Vec<Waypoint>) {
+    fn finish(&self, end: DVec3, radius: f64, path: &mut Vec<Waypoint>) {
         let gates: Vec<[DVec3; 2]> = self.portals.iter().map(|portal| portal.ends).chain([[end; 2]]).collect();
         let (mut here, mut floor, mut is_low, mut next) = (self.start, self.floor, self.floor.is_low, 0);
         while next < gates.len() {
@@ -85,7 +89,28 @@ impl Walk<'_> {
                 (floor, is_low) = (beyond.map_or(floor, |portal| portal.floor), low_beyond);
             }
             next += passed + 1;
+            let step = self.portals.get(next - 1);
+            if let Some(feet) = step.and_then(|step| step.square_entry(here, &gates[next..], radius)) {
+                path.push(Waypoint { feet, aim: feet, travel: Travel::Walk, is_low, needs: floor.needs.clone() });
+                here = feet;
+            }
         }
+    }
+}
+
+impl Portal<'_> {
+    /// Where to go first if the path bends at `corner`, on this portal, and would then only skirt a step up. A round
+    /// body must be well onto a step before the floor beside it falls away.
+    fn square_entry(&self, corner: DVec3, gates: &[[DVec3; 2]], radius: f64) -> Option<DVec3> {
+        let inward =
+            self.floor.winding.edges().map(|(start, end)| (start, (end - start).truncate().perp().normalize_or_zero()));
+        let off_edge = |(start, inward): &(DVec3, DVec2)| {
+            self.ends.iter().map(|end| (end - start).truncate().dot(*inward).abs()).sum::<f64>()
+        };
+        let (_, inward) = inward.min_by(|a, b| off_edge(a).total_cmp(&off_edge(b)))?;
+        let is_up = self.floor.at(corner.truncate()).z > corner.z + LOW_STEP;
+        let skirts = || (next_corner(corner, gates).1 - corner).truncate().normalize_or(inward).dot(inward) < SQUARE;
+        (is_up && skirts()).then(|| nearest(self.floor, corner.truncate() + inward * radius))
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Traveller<'a> {
     pub jumps: bool,
     /// Whether it goes into liquids.
     pub swims: bool,
+    /// Whether it goes through harm, or where it may slip off, if there is no better way.
+    pub takes_risks: bool,
     /// The furthest that it will fall.
     pub max_drop: f64,
     /// What it costs to have a door, lift or teleporter be as needed; none if that cannot be brought about.
@@ -35,11 +37,20 @@ pub struct Traveller<'a> {
 
 impl Traveller<'_> {
     /// A player who can work every door and lift.
-    pub const PLAYER: Self = Self { crouches: true, jumps: true, swims: true, ..Self::walker(BodySize::Standing) };
+    pub const PLAYER: Self =
+        Self { crouches: true, jumps: true, swims: true, takes_risks: true, ..Self::walker(BodySize::Standing) };
 
     /// A body that only walks and drops, and can work every door and lift.
     pub const fn walker(size: BodySize) -> Self {
-        Self { size, crouches: false, jumps: false, swims: false, max_drop: f64::INFINITY, meets: &|_| Some(0.0) }
+        Self {
+            size,
+            crouches: false,
+            jumps: false,
+            swims: false,
+            takes_risks: false,
+            max_drop: f64::INFINITY,
+            meets: &|_| Some(0.0),
+        }
     }
 
     /// Whether it can be on `polygon`.
@@ -77,6 +88,9 @@ impl Traveller<'_> {
         };
         let harm = if to.is_harmful() && !from.is_harmful() { HARM_TOLL } else { 0.0 };
         let risk = if link.is_precarious { PRECARIOUS_TOLL } else { 0.0 };
+        if harm + risk > 0.0 && !self.takes_risks {
+            return None;
+        }
         let mut needs = link.needs.iter().chain(to.needs.iter().filter(|need| !from.needs.contains(need)));
         needs.try_fold(travel + harm + risk, |sum, &need| Some(sum + (self.meets)(need)?.max(0.0)))
     }

@@ -2,5 +2,8 @@
 
 mod movement;
 mod movers;
+mod navigation;
 mod render;
+mod render;
+mod shifting;
 mod world;

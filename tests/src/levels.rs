@@ -1,0 +1,24 @@
+//! Whole levels, for the tests and benchmarks that need a real one.
+
+use std::ops::ControlFlow;
+
+use halfspace_engine::level::Level;
+use halfspace_tools::{Loaded, Options};
+
+/// A fast compile of the built-in level.
+pub fn built_in() -> Level {
+    let text = halfspace_tools::decode_text(halfspace_assets::file("levels/intake.map").expect("it is built in"));
+    let mut options = Options::default();
+    options.fast = true;
+    let compiled = Loaded::from_text("intake.map", text)
+        .and_then(|loaded| halfspace_tools::compile(&loaded, &options, &|_| ControlFlow::Continue(())));
+    compiled.unwrap_or_else(|error| panic!("{error}")).level
+}
+
+/// The `.level` file that `HALFSPACE_LEVEL` names, or else the built-in level.
+pub fn to_measure() -> Level {
+    std::env::var_os("HALFSPACE_LEVEL").map_or_else(built_in, |path| {
+        let bytes = std::fs::read(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()));
+        Level::from_bytes(&bytes).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()))
+    })
+}

@@ -1,0 +1,319 @@
+//! The navigation mesh: each kind of link is found where a body can take it and nowhere else, and a body does take it.
+
+use glam::DVec3;
+use halfspace::protocol::{Buttons, Command};
+use halfspace::sim::{Scenario, Settings, World};
+use halfspace_engine::collision::{Sphere, contents, shift};
+use halfspace_engine::level::parts::{Layer, Navigation, Need, OnionNodeId, Travel};
+use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::math::Angles;
+use halfspace_engine::navigation::{Motion, Pathfinder, Pilot, Traveller, Waypoint};
+use halfspace_tests::maps::{Brush, Map, WALL};
+use halfspace_tests::paths::{SPEED, reachable, touches, walk, walk_at_random};
+
+/// The player starts at the west end of a hall, and is sent to the east end.
+const WEST: DVec3 = DVec3::new(-400.0, 0.0, 0.0);
+const EAST: DVec3 = DVec3::new(400.0, 0.0, 0.0);
+
+fn hall(floor: f64) -> Map {
+    let start = [("origin", "-400 0 24")];
+    Map::new().room([-512.0, -128.0, floor], [512.0, 128.0, 384.0]).entity("info_player_start", &start, vec![])
+}
+
+/// A block across the hall's whole width.
+fn across(x: [f64; 2], z: [f64; 2], texture: &str) -> Brush {
+    Brush::block([x[0], -128.0, z[0]], [x[1], 128.0, z[1]], texture)
+}
+
+fn wall(x: [f64; 2], z: [f64; 2]) -> Brush {
+    across(x, z, WALL)
+}
+
+/// The hall with a deep pit in its floor.
+fn pit(x: [f64; 2]) -> Map {
+    hall(-256.0).brush(wall([-512.0, x[0]], [-256.0, 0.0])).brush(wall([x[1], 512.0], [-256.0, 0.0]))
+}
+
+fn built(map: Map) -> Level {
+    halfspace_tools::with_navigation(&map.compile())
+}
+
+fn path(level: &Level, traveller: &Traveller, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
+    Pathfinder::default().find(level.navigation().unwrap(), traveller, from, to)
+}
+
+fn leaps(path: &[Waypoint]) -> Vec<Travel> {
+    path.iter().map(|leg| leg.travel).filter(|&travel| travel != Travel::Walk).collect()
+}
+
+fn has_link(level: &Level, travel: Travel) -> bool {
+    level.navigation().unwrap().mesh(BodySize::Standing).links().iter().any(|link| link.travel == travel)
+}
+
+/// Finds a path from the start, plays the game along it with ordinary Commands, and returns it.
+fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
+    let path = path(level, &Traveller::PLAYER, WEST, goal).expect("there is a path");
+    let scenario = Scenario::new(level, Settings::default());
+    let (mut world, mut pilot) = (World::new(&scenario), Pilot::new(WEST, path.clone()));
+    world.join(&scenario);
+    for _ in 0..1500 {
+        let player = world.snapshot(&scenario).players[0].clone();
+        let (feet, is_swimming) =
+            (player.position - DVec3::Z * player.shape.tall(), contents(level, player.position).is_liquid());
+        let motion = Motion { feet, velocity: player.velocity, is_on_ground: player.on_ground, is_swimming };
+        let Some(intent) = pilot.steer(motion, SPEED) else {
+            assert!(feet.distance(goal) < 24.0 && player.health == 100, "{player:?}");
+            return path;
+        };
+        let wish = if is_swimming { intent.swim } else { intent.run };
+        let [yaw, pitch] =
+            [wish.truncate().to_angle(), -wish.z.signum() * wish.angle_between(wish.with_z(0.0))].map(f64::to_degrees);
+        let held = [(intent.jump, Buttons::JUMP), (intent.crouch, Buttons::CROUCH)]
+            .into_iter()
+            .filter(|(is_held, _)| *is_held);
+        let buttons = held.fold(Buttons::NONE, |all, (_, button)| all | button);
+        let command = Command {
+            forward: (wish.length() / SPEED * f64::from(Command::FULL)) as i8,
+            buttons,
+            ..Command::default()
+        };
+        world.tick(&scenario, &[command.looking(Angles::new(yaw, pitch))]);
+    }
+    panic!("stuck at {} on {:?}", world.snapshot(&scenario).players[0].position, pilot.leg());
+}
+
+#[test]
+fn an_empty_room_is_one_polygon_and_one_leg() {
+    let level = built(hall(0.0));
+    for &size in BodySize::ALL {
+        let polygons = level.navigation().unwrap().mesh(size).polygons();
+        assert_eq!(polygons.len(), 1);
+        assert_eq!(polygons[0].winding.area(), (1024.0 - 2.0 * size.radius()) * (256.0 - 2.0 * size.radius()));
+    }
+    assert_eq!(play_to(&level, EAST).len(), 1);
+}
+
+#[test]
+fn a_path_bends_only_at_the_corners_in_its_way() {
+    let level = built(hall(0.0).block([-32.0, -128.0, 0.0], [32.0, 48.0, 384.0]));
+    let corners: Vec<DVec3> = play_to(&level, EAST).iter().map(|leg| leg.feet).collect();
+    assert_eq!(corners, [DVec3::new(-48.0, 64.0, 0.0), DVec3::new(48.0, 64.0, 0.0), EAST]);
+}
+
+#[test]
+fn stairs_and_ramps_are_walked_in_a_straight_line() {
+    let stairs = (0..4)
+        .map(f64::from)
+        .fold(hall(0.0), |map, step| map.brush(wall([step * 12.0 - 200.0, 512.0], [0.0, 18.0 + step * 18.0])));
+    let ramp: Vec<_> = [[0.0, 72.0], [100.0, 72.0], [100.0, 172.0]]
+        .iter()
+        .flat_map(|&[x, z]| [[x, -128.0, z], [x, 128.0, z]])
+        .collect();
+    let level = built(stairs.brush(Brush::hull(&ramp, WALL)).brush(wall([100.0, 512.0], [72.0, 172.0])));
+    assert_eq!(play_to(&level, EAST.with_z(172.0)).len(), 1);
+    assert!(has_link(&level, Travel::Step));
+}
+
+#[test]
+fn a_ledge_is_jumped_onto_if_low_enough_and_dropped_from_at_any_height() {
+    for (height, up) in [(19.0, true), (42.0, true), (48.0, false)] {
+        let (level, top) = (built(hall(0.0).brush(wall([0.0, 512.0], [0.0, height]))), EAST.with_z(height));
+        assert_eq!(path(&level, &Traveller::PLAYER, WEST, top).is_some(), up);
+        assert!(!up || leaps(&play_to(&level, top)) == [Travel::Jump]);
+        for &size in BodySize::ALL {
+            let walker = Traveller::walker(size);
+            let down = path(&level, &walker, top, WEST).unwrap();
+            assert_eq!(leaps(&down), [Travel::Drop]);
+            walk(&level, size, top, &down).unwrap();
+            assert_eq!(path(&level, &walker, WEST, top), None);
+            assert_eq!(path(&level, &Traveller { max_drop: 18.0, ..walker }, top, WEST), None);
+        }
+    }
+}
+
+#[test]
+fn a_gap_is_jumped_if_a_run_clears_it() {
+    assert_eq!(leaps(&play_to(&built(pit([-104.0, 104.0])), EAST)), [Travel::Jump]);
+    assert_eq!(path(&built(pit([-136.0, 136.0])), &Traveller::PLAYER, WEST, EAST), None);
+    let under_a_beam = pit([-104.0, 104.0]).brush(wall([-8.0, 8.0], [64.0, 384.0]));
+    assert_eq!(path(&built(under_a_beam), &Traveller::PLAYER, WEST, EAST), None);
+}
+
+#[test]
+fn a_path_keeps_over_the_floor_at_the_bend_of_a_catwalk() {
+    let walks = [([-200.0, 96.0], [16.0, 112.0]), ([0.0, -112.0], [16.0, 96.0]), ([16.0, -112.0], [200.0, -96.0])];
+    let map = walks
+        .iter()
+        .fold(pit([-200.0, 200.0]), |map, (min, max)| map.block([min[0], min[1], -8.0], [max[0], max[1], 0.0]));
+    let (level, size) = (built(map), BodySize::Standing);
+    let path = path(&level, &Traveller::walker(size), WEST, EAST).unwrap();
+    assert!(path.iter().all(|leg| shift(&level, &Sphere { radius: 1.0 }, leg.feet, leg.feet).is_some()), "{path:?}");
+    walk(&level, size, WEST, &path).unwrap();
+}
+
+#[test]
+fn each_size_goes_only_where_it_fits() {
+    for (height, largest) in
+        [(24.0, BodySize::Crawler), (40.0, BodySize::Crouching), (64.0, BodySize::Standing), (96.0, BodySize::Heavy)]
+    {
+        let level = built(hall(0.0).brush(wall([-64.0, 64.0], [height, 384.0])));
+        for &size in BodySize::ALL {
+            assert_eq!(
+                path(&level, &Traveller::walker(size), WEST, EAST).is_some(),
+                size <= largest,
+                "{size:?} under {height}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_player_crouches_only_in_the_vent() {
+    let level = built(hall(0.0).brush(wall([-64.0, 64.0], [40.0, 384.0])));
+    let legs: Vec<_> = play_to(&level, EAST).iter().map(|leg| (leg.feet.x.round(), leg.is_low)).collect();
+    assert_eq!(legs, [(-80.0, false), (80.0, true), (400.0, false)]);
+    assert!(has_link(&level, Travel::Crouch));
+}
+
+#[test]
+fn clip_brushes_and_walls_bar_the_way_and_illusions_do_not() {
+    let barrier = |texture| across([0.0, 16.0], [0.0, 384.0], texture);
+    let is_barred = |map| path(&built(map), &Traveller::PLAYER, WEST, EAST).is_none();
+    assert!(is_barred(hall(0.0).brush(barrier("clip"))));
+    assert!(is_barred(hall(0.0).entity("func_wall", &[], vec![barrier(WALL)])));
+    assert!(!is_barred(hall(0.0).entity("func_illusionary", &[], vec![barrier(WALL)])));
+}
+
+#[test]
+fn a_door_is_passed_by_whoever_can_open_it() {
+    let level = built(hall(0.0).entity("func_door", &[("angle", "-1")], vec![wall([0.0, 16.0], [0.0, 384.0])]));
+    let needs: Vec<Need> = play_to(&level, EAST).into_iter().flat_map(|leg| leg.needs).collect();
+    assert_eq!(needs, [Need { entity: 2, stop: 0, is_there: false }]);
+    assert!(has_link(&level, Travel::Door));
+    assert_eq!(path(&level, &Traveller { meets: &|_| None, ..Traveller::PLAYER }, WEST, EAST), None);
+}
+
+#[test]
+fn a_door_that_slides_out_is_a_bridge() {
+    let keys = [("angle", "180"), ("lip", "1"), ("targetname", "bridge")];
+    let level = built(pit([-200.0, 200.0]).entity("func_door", &keys, vec![wall([200.0, 601.0], [-16.0, 0.0])]));
+    let path = path(&level, &Traveller::walker(BodySize::Standing), WEST, EAST).unwrap();
+    assert!(path.iter().any(|leg| leg.needs.contains(&Need { entity: 2, stop: 1, is_there: true })));
+}
+
+#[test]
+fn a_lift_is_ridden_up_and_dropped_onto() {
+    let lift = vec![Brush::block([-96.0, -48.0, 0.0], [0.0, 48.0, 160.0], WALL)];
+    let level = built(hall(0.0).brush(wall([0.0, 512.0], [0.0, 160.0])).entity("func_plat", &[], lift));
+    assert_eq!(leaps(&play_to(&level, EAST.with_z(160.0))), [Travel::Ride]);
+    assert_eq!(leaps(&path(&level, &Traveller::PLAYER, EAST.with_z(160.0), WEST).unwrap()), [Travel::Drop]);
+}
+
+#[test]
+fn a_train_is_ridden_from_corner_to_corner() {
+    let corner = |map: Map, name, origin, next| {
+        map.entity("path_corner", &[("targetname", name), ("origin", origin), ("target", next)], vec![])
+    };
+    let map = corner(corner(pit([-300.0, 300.0]), "west", "-300 -48 -16", "east"), "east", "204 -48 -16", "west");
+    let level =
+        built(map.entity("func_train", &[("target", "west")], vec![Brush::block([0.0; 3], [96.0, 96.0, 16.0], WALL)]));
+    assert_eq!(leaps(&path(&level, &Traveller::PLAYER, WEST, EAST).unwrap()), [Travel::Ride]);
+}
+
+fn with_teleporter(map: Map, min: [f64; 3], max: [f64; 3]) -> Level {
+    let map = map.entity("info_teleport_destination", &[("targetname", "far"), ("origin", "340 0 0")], vec![]);
+    built(map.entity("trigger_teleport", &[("target", "far")], vec![Brush::block(min, max, "trigger")]))
+}
+
+#[test]
+fn a_teleporter_is_taken_on_purpose_and_never_by_accident() {
+    let level =
+        with_teleporter(hall(0.0).brush(wall([0.0, 16.0], [0.0, 384.0])), [-260.0, -32.0, 0.0], [-240.0, 32.0, 96.0]);
+    assert_eq!(leaps(&play_to(&level, EAST)), [Travel::Teleport]);
+    assert_eq!(leaps(&play_to(&level, DVec3::NEG_X * 100.0)), []);
+}
+
+#[test]
+fn a_teleporter_in_a_pit_is_dropped_into() {
+    let level = with_teleporter(pit([-200.0, 200.0]), [-200.0, -128.0, -110.0], [200.0, 128.0, -100.0]);
+    assert_eq!(leaps(&play_to(&level, EAST)), [Travel::Teleport]);
+}
+
+#[test]
+fn a_pusher_throws_a_player_where_its_link_says() {
+    let pad = vec![across([-200.0, -168.0], [0.0, 8.0], "trigger")];
+    let map = hall(0.0).brush(wall([0.0, 512.0], [0.0, 128.0])).entity(
+        "trigger_push",
+        &[("angles", "-65 0 0"), ("speed", "70")],
+        pad,
+    );
+    assert_eq!(leaps(&play_to(&built(map), EAST.with_z(128.0))), [Travel::Push]);
+}
+
+#[test]
+fn a_moat_is_swum_if_its_bank_is_low() {
+    let moat = |surface| built(pit([-200.0, 200.0]).brush(across([-200.0, 200.0], [-256.0, surface], "*water")));
+    assert_eq!(leaps(&play_to(&moat(-16.0), EAST)), [Travel::Drop, Travel::Swim]);
+    assert_eq!(path(&moat(-64.0), &Traveller::PLAYER, WEST, EAST), None);
+}
+
+#[test]
+fn what_hurts_is_walked_around() {
+    let level = built(hall(0.0).entity(
+        "trigger_hurt",
+        &[],
+        vec![Brush::block([-64.0, -128.0, 0.0], [64.0, 32.0, 8.0], "trigger")],
+    ));
+    assert_eq!(play_to(&level, EAST).len(), 3);
+}
+
+#[test]
+fn movers_with_wild_keys_still_make_a_level() {
+    for (class, key) in
+        [("func_door", "lip"), ("func_plat", "height"), ("func_door_secret", "t_width"), ("trigger_push", "speed")]
+    {
+        for value in ["1e308", "-1e308", "1e-300"] {
+            let level = built(hall(0.0).entity(class, &[(key, value)], vec![Brush::block([0.0; 3], [64.0; 3], WALL)]));
+            assert!(path(&level, &Traveller::PLAYER, WEST, EAST).is_some());
+        }
+    }
+}
+
+#[test]
+fn a_tree_that_is_not_one_is_refused() {
+    let level = built(hall(0.0));
+    let spoilt = |spoil: &dyn Fn(&mut Navigation)| {
+        let mut navigation = level.navigation().unwrap().clone();
+        spoil(&mut navigation);
+        level.with_navigation(navigation).unwrap_err().to_string()
+    };
+    assert!(spoilt(&|it| it.onion.nodes[0].children[0] = it.onion.root).contains("do not form a tree"));
+    assert!(
+        spoilt(&|it| it.onion.root = Layer { node: OnionNodeId::new(1 << 20), ..it.onion.root })
+            .contains("do not form a tree")
+    );
+    assert!(spoilt(&|it| it.onion.planes.clear()).contains("onion node 0"));
+}
+
+#[test]
+fn the_built_in_level_is_walked_to_its_exit_and_all_over_at_any_thread_count() {
+    let fast = halfspace_tests::levels::built_in();
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| halfspace_tools::with_navigation(&fast))
+    };
+    let level = on(1);
+    assert!(Level::from_bytes(&on(5).to_bytes()).unwrap() == level);
+
+    let exit = level.entities().iter().find(|entity| entity.class() == "trigger_changelevel").unwrap();
+    assert!(touches(
+        &level,
+        &reachable(&level, &Traveller::PLAYER),
+        level.geometry().models[exit.model.unwrap()].bounds
+    ));
+    let walks = walk_at_random(&level, BodySize::Standing, 1, 30);
+    assert!(walks.len() > 5 && walks.iter().all(Result::is_ok), "{:?}", walks.iter().find(|walk| walk.is_err()));
+}
