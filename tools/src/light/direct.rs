@@ -14,6 +14,9 @@ use super::trace::Tracer;
 
 /// The steps in the edge of a shadow that is fainter than this share of painted cannot be seen on a texture.
 const FAINT_SHADOW: f32 = 1.0 / 24.0;
+/// Quake gives half its light to a surface that is edge on to it. On a curve that would end in a hard line, so it
+/// fades out as the cosine falls this far below 0.
+const DUSK: f32 = 0.5;
 /// The way that each side of a probe faces.
 pub(super) const SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
 
@@ -47,13 +50,13 @@ impl<'a> Direct<'a> {
         let (samples, plane) = (&surface.samples, self.scene.outlines[surface.face].plane);
         let (mut sheet, mut shadows) = (Sheet::dark(samples.len()), Shadows::new(self.scene, self.tracer, surface));
         let (mut strengths, mut shares, mut strong) = (vec![0.0; samples.len()], vec![0.0; samples.len()], Vec::new());
-        let is_in_front = |source: &&Source| match source.shape {
+        let is_in_front = |source: &Source| match source.shape {
             _ if surface.is_curved => true,
             Shape::Lamp(lamp) => plane.height(lamp.position) > 0.0,
             Shape::Sun(direction) => plane.normal.dot(direction) >= 0.0,
         };
         self.each_source(surface.bounds, |source| {
-            if !is_in_front(&source) {
+            if !is_in_front(source) {
                 return;
             }
             for (strength, sample) in strengths.iter_mut().zip(samples) {
@@ -61,10 +64,8 @@ impl<'a> Direct<'a> {
                 let cosine = direction.dot(sample.normal);
                 *strength = if source.is_minimum() {
                     value
-                } else if cosine < 0.0 && surface.is_curved {
-                    0.0
                 } else {
-                    value * source.incidence(cosine.max(0.0))
+                    value * source.incidence(cosine.max(0.0)) * (1.0 + cosine / DUSK).clamp(0.0, 1.0)
                 };
             }
             shares.fill(0.0);

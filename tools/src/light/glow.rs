@@ -6,8 +6,8 @@
 use std::f32::consts::PI;
 
 use glam::{DVec3, Vec3};
-use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::winding::Winding;
+use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::parts::FaceId;
 use rayon::prelude::*;
 
@@ -15,6 +15,7 @@ use super::paint::{self, Paint};
 use super::patches::{Patch, Patches};
 use super::scene::{LIFT, Scene};
 use super::sight::{Sight, cells_within};
+use super::spirals::GOLDEN_TURN;
 use super::trace::{Ray, Tracer};
 
 const RAYS: usize = 16;
@@ -98,8 +99,7 @@ impl Glow {
             let plane = face.map(|face| scene.geometry.planes[scene.geometry.faces[face].plane]);
             for glowing in self.sight.givers(&cells_within(scene.geometry, bounds)).map(|index| &self.faces[index]) {
                 let (whole, distance) = (glowing.whole, glowing.distance_to(&bounds));
-                let front =
-                    halfspace_engine::geometry::Plane::through(whole.position.as_dvec3(), whole.normal.as_dvec3());
+                let front = Plane::through(whole.position.as_dvec3(), whole.normal.as_dvec3());
                 let faces_it = || plane.is_none_or(|plane| glowing.bounds.heights(&plane).1 > f64::from(2.0 * LIFT));
                 if distance < glowing.reach && bounds.heights(&front).1 > 0.0 && faces_it() {
                     if distance > FAR * glowing.radius { emitters.push(whole) } else { emitters.extend(&glowing.parts) }
@@ -188,7 +188,7 @@ fn emitter(patch: &Patch, outline: &Winding, colour_at: impl Fn(Vec3) -> Vec3) -
         let count = ((TEXELS_ACROSS * TEXELS_ACROSS) as f32 * area / patch.area).ceil() as usize;
         for index in 0..count {
             let out = ((index as f64 + 0.5) / count as f64).sqrt();
-            let across = f64::from((index as f32 + 0.5) * super::spirals::GOLDEN_TURN).fract();
+            let across = f64::from((index as f32 + 0.5) * GOLDEN_TURN).fract();
             let point = (corner + sides[0].lerp(sides[1], across) * out).as_vec3();
             let light = colour_at(point) * (area / count as f32);
             power += light;

@@ -2,7 +2,8 @@
 
 use glam::Vec3;
 use halfspace_engine::level::parts::Style;
-use halfspace_engine::math::colour::{to_linear, to_shown};
+
+use super::gamma::{to_linear, to_shown};
 
 /// The greatest factor on a texture.
 const BRIGHTEST: f32 = 2.0;

@@ -7,7 +7,7 @@ use super::layers::Energy;
 use super::patches::{INTERLEAVE, Patch, Patches};
 use super::scene::Scene;
 use super::spirals;
-use super::trace::{Ray, Tracer};
+use super::trace::{FaceFinder, Ray, Tracer};
 
 /// Rays from each patch. A luxel blends patches whose rays interleave, so it has several times as many.
 pub(super) const RAYS: usize = 64;
@@ -30,6 +30,7 @@ impl Link {
 pub(super) struct Linker<'a> {
     scene: &'a Scene<'a>,
     tracer: &'a Tracer<'a>,
+    faces: FaceFinder<'a>,
     patches: &'a Patches,
     /// The directions for each phase of patch.
     hemispheres: Vec<Vec<Vec3>>,
@@ -39,7 +40,7 @@ impl<'a> Linker<'a> {
     pub(super) fn new(scene: &'a Scene, tracer: &'a Tracer, patches: &'a Patches) -> Self {
         let sets = INTERLEAVE * INTERLEAVE;
         let hemispheres = (0..sets).map(|set| spirals::cosine_hemisphere(RAYS, set, sets).collect()).collect();
-        Self { scene, tracer, patches, hemispheres }
+        Self { scene, tracer, faces: FaceFinder::new(scene), patches, hemispheres }
     }
 
     pub(super) fn of_patch(&self, patch: &Patch) -> [Link; RAYS] {
@@ -56,7 +57,7 @@ impl<'a> Linker<'a> {
         let (mut links, ray) =
             ([Link::LOST; N], |index: usize| Ray { from, along: directions[index] * self.scene.span });
         self.tracer.cast((0..N).map(|index| (index, ray(index))), |index, hit| {
-            let face = self.tracer.face_hit(ray(index), hit);
+            let face = self.faces.find(ray(index), hit);
             if let Some(patch) = face.and_then(|face| self.patches.at(face, ray(index).at(hit.fraction))) {
                 links[index] = Link(patch as u32);
             }

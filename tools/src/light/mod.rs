@@ -5,6 +5,7 @@
 
 mod bake;
 mod direct;
+mod gamma;
 mod glow;
 mod keys;
 mod lattice;

@@ -18,6 +18,8 @@ const SLACK: f64 = 0.25;
 const MOST_PATCHES: usize = 600_000;
 /// How far above a patch its lookout is, if there is room: enough to be seen round the bend of a curved wall.
 const LOOKOUT_HEIGHT: f32 = 12.0;
+/// How far from its middle to a corner a half-buried patch is moved.
+const NEAR_CORNER: f32 = 0.9;
 /// The neighbours in a square of this side gather along different directions.
 pub(super) const INTERLEAVE: usize = 3;
 
@@ -139,18 +141,32 @@ impl Patches {
 
 fn cut_face(scene: &Scene, tracer: &Tracer, face: FaceId, cutting: &Cutting) -> Vec<Patch> {
     let (winding, outline) = (scene.geometry.winding(face), &scene.outlines[face]);
-    let normal = outline.plane.normal;
+    let (normal, is_covered) = (outline.plane.normal, scene.covered_within(outline.bounds.grown(1.0)));
+    let lifted = |point: DVec3| point.as_vec3() + normal * LIFT;
+    let look_out = |points: &[Vec3], found: &mut dyn FnMut(usize, Vec3)| {
+        let ways_up: Vec<_> = points.iter().map(|&from| Ray { from, along: normal * LOOKOUT_HEIGHT }).collect();
+        tracer.advance(&ways_up, |index, end| {
+            if let Some(lookout) = end.filter(|_| !is_covered(points[index])) {
+                found(index, lookout);
+            }
+        });
+    };
     let patch = |cell @ [column, row]: [usize; 2]| {
         let piece = cutting.piece(&winding, cell).filter(|piece| piece.area() > 0.0)?;
         let phase = (column % INTERLEAVE + row % INTERLEAVE * INTERLEAVE + face.index()) % (INTERLEAVE * INTERLEAVE);
-        let (position, area) = (centroid(&piece).as_vec3() + normal * LIFT, piece.area() as f32);
+        let (position, area) = (lifted(centroid(&piece)), piece.area() as f32);
         Some(Patch { face, position, normal, area, lookout: None, phase: phase as u8, cell: cell.map(|at| at as u16) })
     };
     let mut patches: Vec<Patch> = cutting.cells().filter_map(patch).collect();
-    let ways_up: Vec<_> =
-        patches.iter().map(|patch| Ray { from: patch.position, along: normal * LOOKOUT_HEIGHT }).collect();
-    let is_covered = scene.covered_within(outline.bounds.grown(1.0));
-    tracer.advance(&ways_up, |index, end| patches[index].lookout = end.filter(|_| !is_covered(ways_up[index].from)));
+    let middles: Vec<_> = patches.iter().map(|patch| patch.position).collect();
+    look_out(&middles, &mut |index, lookout| patches[index].lookout = Some(lookout));
+
+    // A patch whose middle is buried may yet have a corner in the open.
+    for patch in patches.iter_mut().filter(|patch| patch.lookout.is_none()) {
+        let piece = cutting.piece(&winding, patch.cell.map(usize::from)).unwrap_or_default();
+        let corners: Vec<_> = piece.iter().map(|&corner| patch.position.lerp(lifted(corner), NEAR_CORNER)).collect();
+        look_out(&corners, &mut |index, lookout| (patch.position, patch.lookout) = (corners[index], Some(lookout)));
+    }
     patches
 }
 

@@ -112,12 +112,13 @@ impl Block {
 
 fn lattice(cells: impl Iterator<Item = Bounds> + Clone, most: usize) -> LightGrid {
     let Some(bounds) = cells.clone().reduce(Bounds::union) else { return LightGrid::default() };
-    let volume: f64 = cells.map(|cell| cell.size().element_product()).sum();
+
     let mut spacing = SPACING;
     loop {
         let origin = ((bounds.min - OFFSET) / spacing).floor() * spacing + OFFSET;
         let size = ((bounds.max - origin) / spacing).floor() + 1.0;
-        if volume <= most as f64 * spacing * spacing * spacing && size.element_product() <= f64::from(u32::MAX) {
+        let in_cell = |cell: Bounds| (cell.size() / spacing).max(DVec3::ONE).element_product() - 1.0;
+        if cells.clone().map(in_cell).sum::<f64>() <= most as f64 && size.element_product() <= f64::from(u32::MAX) {
             return LightGrid { origin, spacing, size: size.as_uvec3(), probes: Vec::new() };
         }
         spacing += SPACING / 4.0;

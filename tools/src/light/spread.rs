@@ -23,7 +23,7 @@ const GROUP: usize = 16;
 
 pub(super) struct Spread {
     radius: f32,
-    /// The open patches, by the cube that they are in and the way that they mostly face.
+    /// The open patches, by the cube that they are in.
     cubes: FxHashMap<IVec3, Vec<Site>>,
 }
 

@@ -201,11 +201,11 @@ impl Lamp {
 }
 
 impl Cone {
-    /// The share of the beam that goes along `direction`. Its rim is a luxel wide at least, so that it has no steps.
+    /// The share of the beam that goes along `direction`. Its rim is two luxels wide at least, so that it has no steps.
     #[inline]
     fn share(&self, direction: Vec3, distance: f32) -> f32 {
         let sine = (1.0 - self.outer * self.outer).sqrt();
-        let blur = (sine * LUXEL_SPACING as f32 / distance).clamp(f32::EPSILON, 0.5);
+        let blur = (sine * 2.0 * LUXEL_SPACING as f32 / distance).clamp(f32::EPSILON, 0.5);
         let width = (self.inner - self.outer).max(blur);
         ((self.axis.dot(direction) - 0.5 * (self.inner + self.outer)) / width + 0.5).clamp(0.0, 1.0)
     }

@@ -3,6 +3,7 @@
 //! Rays go sixteen at a time. A ray's answer never depends on the others in its packet or on the SIMD level: each lane
 //! does the same IEEE operations in the same order, and none is fused.
 
+mod faces;
 mod packet;
 mod screens;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use glam::Vec3;
 use halfspace_engine::level::parts::{FaceId, LeafId};
 
 use super::scene::Scene;
+pub(super) use faces::FaceFinder;
 use packet::{Landings, Packet, WIDTH};
 use screens::Screens;
 use tree::Tree;
@@ -62,11 +64,8 @@ impl Hit {
 
 /// How far a point may be moved short of what stops it, so that rays can start there.
 const STANDOFF: f32 = 0.5;
-/// How far off a face's plane a ray may land and still be on it. An `f32` at the edge of the world is good to 1/64.
-const ON_FACE: f32 = 0.25;
 
 pub(super) struct Tracer<'a> {
-    scene: &'a Scene<'a>,
     simd: SimdLevel,
     tree: Tree,
     screens: Screens<'a>,
@@ -75,7 +74,7 @@ pub(super) struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     pub(super) fn new(scene: &'a Scene<'a>) -> Self {
         let screens = Screens::new(scene);
-        Self { scene, simd: SimdLevel::new(), tree: Tree::new(scene.geometry, screens.faces()), screens }
+        Self { simd: SimdLevel::new(), tree: Tree::new(scene.geometry, screens.faces()), screens }
     }
 
     /// Gives `land` the hit of each ray, in order, with the number that came with the ray. This is fastest when
@@ -115,23 +114,6 @@ impl<'a> Tracer<'a> {
             };
             arrive(index, end);
         });
-    }
-
-    /// The face whose front a ray lands on.
-    pub(super) fn face_hit(&self, ray: Ray, hit: Hit) -> Option<FaceId> {
-        let (outlines, point) = (&self.scene.outlines, ray.at(hit.fraction));
-        let is_met = |&face: &FaceId| {
-            let plane = outlines[face].plane;
-            plane.height(point).abs() < ON_FACE && plane.normal.dot(ray.along) < 0.0
-        };
-        match hit.obstacle {
-            Obstacle::Screen(face) => Some(face).filter(is_met),
-            Obstacle::Wall(leaf) => {
-                let mut met = self.scene.geometry.leaves[leaf].faces.iter().copied().filter(is_met);
-                met.find(|&face| outlines[face].edges.iter().all(|edge| edge.height(point) < ON_FACE))
-            }
-            _ => None,
-        }
     }
 
     fn trace(&self, packet: &Packet) -> Landings {

@@ -40,7 +40,7 @@ fn skew_room(blocks: &str) -> Level {
     }
     text += "}\n{\n\"classname\" \"info_player_start\"\n\"origin\" \"0 0 0\"\n}\n";
     let options = Options { fast: true, ..Options::default() };
-    compile(&Loaded::from_text("skew.map", &text).unwrap(), &options, &|_| ControlFlow::Continue(())).unwrap().level
+    compile(&Loaded::from_text("skew.map", text).unwrap(), &options, &|_| ControlFlow::Continue(())).unwrap().level
 }
 
 const DETAIL: &str = r#""classname" "func_detail""#;
@@ -64,12 +64,12 @@ fn walls_and_screens_stop_rays_where_the_engines_ray_stops() {
     let (solid, rays) = (skew_room(DETAIL), scattered_rays());
     for level in [&solid, &skew_room(SCREENS)] {
         let scene = Scene::new(level);
-        let tracer = Tracer::new(&scene);
+        let (tracer, finder) = (Tracer::new(&scene), FaceFinder::new(&scene));
         let mut grazes = 0;
         for (&ray, hit) in rays.iter().zip(hits(&tracer, &rays)) {
             let expected = collision::ray(&solid, ray.from.as_dvec3(), ray.at(1.0).as_dvec3());
             grazes += usize::from((expected.map_or(1.0, |hit| hit.fraction as f32) - hit.fraction).abs() > 1e-3);
-            assert_eq!(tracer.face_hit(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
+            assert_eq!(finder.find(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
         }
         assert!(grazes <= 4, "{grazes} rays differ, which is more than graze a screen's overlap");
     }
