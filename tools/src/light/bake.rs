@@ -25,8 +25,10 @@ use super::surface::Surface;
 use super::trace::Tracer;
 use crate::diagnostic::{Error, Remark};
 
-/// The most luxels in a level. The biggest real ones have a quarter as many.
+/// The most luxels in a level. A large one has a million.
 const MOST_LUXELS: usize = 6_000_000;
+/// Over how many patches a luxel blends their light.
+const LUXEL_RADIUS: f32 = 1.75;
 
 pub(super) struct Bake<'a> {
     scene: &'a Scene<'a>,
@@ -35,7 +37,7 @@ pub(super) struct Bake<'a> {
     /// Each lit face, with the shown light that lamps and suns give at its samples.
     surfaces: Vec<(Surface, Sheet)>,
     patches: Patches,
-    spread: Spread,
+
     /// The linear light on each patch from all that glows.
     glow: Vec<Vec3>,
     probes: Probes,
@@ -72,18 +74,18 @@ impl<'a> Bake<'a> {
         let probe_light = meter
             .part(0.85..1.0)
             .map(&probes.blocks, |block| (direct.on_probes(&block.points), block.glow(scene, tracer, &emitters)))?;
-        let spread = Spread::new(&patches);
-        Ok(Self { scene, tracer, paint, surfaces, patches, spread, glow, probes, probe_light, bounced: None })
+
+        Ok(Self { scene, tracer, paint, surfaces, patches, glow, probes, probe_light, bounced: None })
     }
 
     /// Finds what each patch and probe sees, so that light can bounce.
     pub(super) fn link(&mut self, meter: Meter) -> Result<(), Error> {
         let Self { scene, patches, probes, .. } = &*self;
         let linker = Linker::new(scene, self.tracer, patches);
-        let links = meter.part(0.0..0.8).map(&patches.all, |patch| linker.of_patch(patch))?;
+        let views = meter.part(0.0..0.8).map(&patches.all, |patch| linker.of_patch(patch))?;
         let probe_links = meter.part(0.8..1.0).map(&probes.blocks, |block| probes.link(block, &linker))?;
         let albedos = patches.all.iter().map(|patch| self.paint.albedo(scene, patch.face)).collect();
-        self.bounced = Some((Radiosity::new(patches, links, albedos, &self.direct_on_patches()), probe_links));
+        self.bounced = Some((Radiosity::new(patches, views, albedos, &self.direct_on_patches()), probe_links));
         Ok(())
     }
 
@@ -113,13 +115,16 @@ impl<'a> Bake<'a> {
 
     fn lightmaps(&self, bounce_scale: f32) -> IndexVec<FaceId, Option<Lightmap>> {
         let mut indirect: Vec<_> = self.glow.iter().map(|&steady| Energy { steady, styled: Vec::new() }).collect();
-        for (light, gathered) in
-            indirect.iter_mut().zip(self.bounced.iter().flat_map(|(radiosity, _)| &radiosity.gathered))
-        {
-            light.add(gathered, Vec3::splat(bounce_scale));
+        if let Some((radiosity, _)) = &self.bounced {
+            let gathered = radiosity.gathered(self.scene, self.tracer, &self.patches);
+            indirect
+                .iter_mut()
+                .zip(&gathered)
+                .for_each(|(light, bounced)| light.add(bounced, Vec3::splat(bounce_scale)));
         }
+        let spread = Spread::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
         let lightmap = |(surface, direct): &(Surface, Sheet)| {
-            let indirect = self.spread.onto(surface, self.tracer, &self.patches, &indirect);
+            let indirect = spread.onto(surface.face, &surface.samples, &indirect);
             surface.to_lightmap(&direct.develop(&indirect, self.scene.keys(surface.face).minimum))
         };
         let mut lightmaps = index_vec![None; self.scene.outlines.len()];

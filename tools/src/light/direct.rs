@@ -12,8 +12,6 @@ use super::sources::{Shape, Source};
 use super::surface::Surface;
 use super::trace::Tracer;
 
-/// The steps in the edge of a shadow that is fainter than this share of painted cannot be seen on a texture.
-const FAINT_SHADOW: f32 = 1.0 / 24.0;
 /// Quake gives half its light to a surface that is edge on to it. On a curve that would end in a hard line, so it
 /// fades out as the cosine falls this far below 0.
 const DUSK: f32 = 0.5;
@@ -48,8 +46,9 @@ impl<'a> Direct<'a> {
     /// The light at each of a surface's samples.
     pub(super) fn on_surface(&self, surface: &Surface, softens_edges: bool) -> Sheet {
         let (samples, plane) = (&surface.samples, self.scene.outlines[surface.face].plane);
-        let (mut sheet, mut shadows) = (Sheet::dark(samples.len()), Shadows::new(self.scene, self.tracer, surface));
-        let (mut strengths, mut shares, mut strong) = (vec![0.0; samples.len()], vec![0.0; samples.len()], Vec::new());
+        let (mut sheet, mut shadows) =
+            (Sheet::dark(samples.len()), Shadows::new(self.scene, self.tracer, surface, softens_edges));
+        let (mut strengths, mut shares) = (vec![0.0; samples.len()], vec![0.0; samples.len()]);
         let is_in_front = |source: &Source| match source.shape {
             _ if surface.is_curved => true,
             Shape::Lamp(lamp) => plane.height(lamp.position) > 0.0,
@@ -68,16 +67,7 @@ impl<'a> Direct<'a> {
                     value * source.incidence(cosine.max(0.0)) * (1.0 + cosine / DUSK).clamp(0.0, 1.0)
                 };
             }
-            shares.fill(0.0);
-            let reached = samples.iter().enumerate().filter(|&(index, _)| strengths[index] > 0.0);
-            let rays = reached.map(|(index, sample)| (index, source.ray_from(sample.position, self.scene)));
-            self.tracer.cast(rays, |index, hit| shares[index] = f32::from(source.is_reached_by(hit)));
-            if softens_edges && !source.is_part {
-                let least = FAINT_SHADOW / source.colour.abs().max_element();
-                strong.clear();
-                strong.extend((0..samples.len()).filter(|&index| strengths[index] > least));
-                shadows.soften(source, &strong, &mut shares);
-            }
+            shadows.measure(source, &strengths, &mut shares);
             if shares.iter().any(|&share| share > 0.0) {
                 for ((light, strength), share) in sheet.layer(source.style).iter_mut().zip(&strengths).zip(&shares) {
                     add(light, source, strength * share);

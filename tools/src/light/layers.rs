@@ -51,6 +51,13 @@ impl Energy {
         }
     }
 
+    pub(super) fn times(&self, factor: Vec3) -> Self {
+        Self {
+            steady: self.steady * factor,
+            styled: self.styled.iter().map(|&(style, light)| (style, light * factor)).collect(),
+        }
+    }
+
     /// The sum over all styles and channels.
     pub(super) fn total(&self) -> f32 {
         self.iter().map(|(_, light)| light.element_sum()).sum()
@@ -68,6 +75,13 @@ impl Sheet {
     pub(super) fn layer(&mut self, style: Style) -> &mut [Vec3] {
         let samples = self.steady.len();
         self.get_or_add(style, || vec![Vec3::ZERO; samples])
+    }
+
+    pub(super) fn at(&self, sample: usize) -> Energy {
+        Energy {
+            steady: self.steady[sample],
+            styled: self.styled.iter().map(|(style, layer)| (*style, layer[sample])).collect(),
+        }
     }
 
     pub(super) fn layers_mut(&mut self) -> impl Iterator<Item = &mut Vec<Vec3>> {

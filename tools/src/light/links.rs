@@ -11,6 +11,8 @@ use super::trace::{FaceFinder, Ray, Tracer};
 
 /// Rays from each patch. A luxel blends patches whose rays interleave, so it has several times as many.
 pub(super) const RAYS: usize = 64;
+/// What is within this many patches is near.
+const NEAR: f32 = 4.0;
 
 /// The patch on which a ray lands.
 #[derive(Clone, Copy)]
@@ -24,6 +26,23 @@ impl Link {
     #[inline]
     pub(super) fn of(self, energies: &[Energy]) -> Option<&Energy> {
         energies.get(self.0 as usize)
+    }
+}
+
+/// The links of one patch.
+pub(super) struct View {
+    /// The near ones first.
+    pub links: [Link; RAYS],
+    near: u8,
+}
+
+impl View {
+    pub(super) fn near(&self) -> &[Link] {
+        &self.links[..usize::from(self.near)]
+    }
+
+    pub(super) fn far(&self) -> &[Link] {
+        &self.links[usize::from(self.near)..]
     }
 }
 
@@ -43,25 +62,37 @@ impl<'a> Linker<'a> {
         Self { scene, tracer, faces: FaceFinder::new(scene), patches, hemispheres }
     }
 
-    pub(super) fn of_patch(&self, patch: &Patch) -> [Link; RAYS] {
-        if patch.lookout.is_none() {
-            return [Link::LOST; RAYS];
+    pub(super) fn of_patch(&self, patch: &Patch) -> View {
+        let mut view = View { links: [Link::LOST; RAYS], near: 0 };
+        if patch.lookout.is_some() {
+            let (across, along) = patch.normal.any_orthonormal_pair();
+            let (frame, mut far) = (Mat3::from_cols(across, along, patch.normal), RAYS);
+            let directions = self.hemispheres[usize::from(patch.phase)].iter().map(|&direction| frame * direction);
+            self.follow(patch.position, directions, |_, link, distance| {
+                if distance < NEAR * self.patches.size {
+                    view.links[usize::from(view.near)] = link;
+                    view.near += 1;
+                } else {
+                    far -= 1;
+                    view.links[far] = link;
+                }
+            });
         }
-        let (across, along) = patch.normal.any_orthonormal_pair();
-        let (frame, hemisphere) =
-            (Mat3::from_cols(across, along, patch.normal), &self.hemispheres[usize::from(patch.phase)]);
-        self.along(patch.position, &std::array::from_fn(|index| frame * hemisphere[index]))
+        view
     }
 
-    pub(super) fn along<const N: usize>(&self, from: Vec3, directions: &[Vec3; N]) -> [Link; N] {
-        let (mut links, ray) =
-            ([Link::LOST; N], |index: usize| Ray { from, along: directions[index] * self.scene.span });
-        self.tracer.cast((0..N).map(|index| (index, ray(index))), |index, hit| {
-            let face = self.faces.find(ray(index), hit);
-            if let Some(patch) = face.and_then(|face| self.patches.at(face, ray(index).at(hit.fraction))) {
-                links[index] = Link(patch as u32);
-            }
+    /// Gives `found` the number of each direction, what is seen along it, and how far away that is.
+    pub(super) fn follow(
+        &self,
+        from: Vec3,
+        directions: impl Iterator<Item = Vec3>,
+        mut found: impl FnMut(usize, Link, f32),
+    ) {
+        let rays: Vec<_> = directions.map(|direction| Ray { from, along: direction * self.scene.span }).collect();
+        self.tracer.cast(rays.iter().copied().enumerate(), |index, hit| {
+            let face = self.faces.find(rays[index], hit);
+            let patch = face.and_then(|face| self.patches.at(face, rays[index].at(hit.fraction)));
+            found(index, patch.map_or(Link::LOST, |patch| Link(patch as u32)), hit.fraction * self.scene.span);
         });
-        links
     }
 }

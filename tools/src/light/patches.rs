@@ -141,7 +141,7 @@ impl Patches {
 
 fn cut_face(scene: &Scene, tracer: &Tracer, face: FaceId, cutting: &Cutting) -> Vec<Patch> {
     let (winding, outline) = (scene.geometry.winding(face), &scene.outlines[face]);
-    let (normal, is_covered) = (outline.plane.normal, scene.covered_within(outline.bounds.grown(1.0)));
+    let (normal, is_covered) = (outline.plane.normal, scene.covered_within(outline.bounds));
     let lifted = |point: DVec3| point.as_vec3() + normal * LIFT;
     let look_out = |points: &[Vec3], found: &mut dyn FnMut(usize, Vec3)| {
         let ways_up: Vec<_> = points.iter().map(|&from| Ray { from, along: normal * LOOKOUT_HEIGHT }).collect();

@@ -58,7 +58,11 @@ impl Probes {
     }
 
     pub(super) fn link(&self, block: &Block, linker: &Linker) -> BlockLinks {
-        block.points.iter().map(|&point| linker.along(point, &self.directions)).collect()
+        let mut all = vec![[Link::LOST; RAYS]; block.points.len()];
+        for (links, &point) in all.iter_mut().zip(&block.points) {
+            linker.follow(point, self.directions.iter().copied(), |index, link, _| links[index] = link);
+        }
+        all
     }
 
     /// Adds to each side of each probe the mean, by cosine, of the light that its rays find.

@@ -73,11 +73,15 @@ impl<'a> Scene<'a> {
         self.texture(fence).image.tiled(x, y) >> 31 == 0
     }
 
+    /// The brush entities that cast shadows and may touch `bounds`.
+    pub(super) fn casters_within(&self, bounds: Bounds) -> impl Iterator<Item = &BrushModel> {
+        self.casters.iter().copied().filter(move |model| model.bounds.touches(&bounds.grown(1.0)))
+    }
+
     /// A test of whether a point within `bounds` is inside a brush entity that keeps the light from it.
     pub(super) fn covered_within(&self, bounds: Bounds) -> impl Fn(Vec3) -> bool {
-        let near = self.casters.iter().filter(|model| model.bounds.touches(&bounds));
         let is_open = |face| matches!(self.geometry.material(face).kind, MaterialKind::Fence | MaterialKind::Glass);
-        let opaque: Vec<_> = near.filter(|model| !model.faces.iter().any(is_open)).collect();
+        let opaque: Vec<_> = self.casters_within(bounds).filter(|model| !model.faces.iter().any(is_open)).collect();
         move |point| {
             let leaf = |model: &BrushModel| &self.geometry.leaves[self.geometry.leaf_at(model.root, point.as_dvec3())];
             opaque.iter().any(|model| leaf(model).contents.is_solid())

@@ -107,7 +107,7 @@ pub(super) fn place(
     mut placed: impl FnMut(usize, Vec3),
 ) {
     let outline = &scene.outlines[face];
-    let (lift, is_covered) = (outline.plane.normal * LIFT, scene.covered_within(outline.bounds.grown(1.0)));
+    let (lift, is_covered) = (outline.plane.normal * LIFT, scene.covered_within(outline.bounds));
     let ways: Vec<_> = points.map(|point| Ray::between(outline.pull_in(point - lift) + lift, point)).collect();
     tracer.advance(&ways, |index, end| {
         if let Some(position) = end.filter(|_| !is_covered(ways[index].from)) {

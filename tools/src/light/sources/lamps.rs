@@ -4,7 +4,7 @@ use glam::Vec3;
 use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::math::Degrees;
 
-use super::{Cone, Falloff, Lamp, LightEntity, MOST_SOURCES, Shape, Source, surfaces};
+use super::{Cone, Edge, Falloff, Lamp, LightEntity, MOST_SOURCES, Shape, Source, surfaces};
 use crate::light::keys::{self, PAINTED};
 use crate::light::scene::Scene;
 use crate::light::spirals;
@@ -102,9 +102,9 @@ fn cloud(lamp: Lamp, source: Source, radius: f32, tracer: &Tracer) -> Vec<Source
     let spokes: Vec<_> =
         spirals::sphere(CLOUD_LAMPS).map(|way| Ray { from: lamp.position, along: way * radius }).collect();
     let (colour, mut parts) = (source.colour / CLOUD_LAMPS as f32, Vec::new());
-    tracer.advance(&spokes, |_, end| {
+    tracer.advance(&spokes, |part, end| {
         let shape = Shape::Lamp(Lamp { position: end.unwrap_or(lamp.position), ..lamp });
-        parts.push(Source { shape, colour, is_part: true, ..source });
+        parts.push(Source { shape, colour, edge: Edge::Blurred(part), ..source });
     });
     parts
 }

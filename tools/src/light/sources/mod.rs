@@ -73,8 +73,18 @@ pub(super) struct Source {
     pub style: Style,
     /// How much the angle of incidence matters, from 0 to 1.
     pub angle_scale: f32,
-    /// Whether it is one of many parts of a wide source, whose shadows blur each other's edges.
-    pub is_part: bool,
+    pub edge: Edge,
+}
+
+/// What the edges of a source's shadows are like, and so how they are kept from showing the luxels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Edge {
+    /// They are found and measured.
+    Sharp,
+    /// It is this part of a small disc or ball. Each part is tried from a different point of the luxel.
+    Blurred(usize),
+    /// It is part of something so wide that there are none to see.
+    Diffuse,
 }
 
 /// Every source of a level.
@@ -126,7 +136,7 @@ impl LightEntity<'_> {
     fn source(&self, shape: Shape, factor: f32) -> Source {
         let style = self.number("style").filter(|style| (0.0..256.0).contains(style)).unwrap_or(0.0) as Style;
         let angle_scale = angle_scale(self.entity).or(angle_scale(self.world)).unwrap_or(ANGLE_SCALE);
-        Source { shape, colour: keys::colour(self.entity, &["color"]) * factor, style, angle_scale, is_part: false }
+        Source { shape, colour: keys::colour(self.entity, &["color"]) * factor, style, angle_scale, edge: Edge::Sharp }
     }
 }
 

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use halfspace_engine::level::Entity;
 
-use super::{ANGLE_SCALE, LightEntity, Shape, Source, angle_scale};
+use super::{ANGLE_SCALE, Edge, LightEntity, Shape, Source, angle_scale};
 use crate::light::keys::{self, PAINTED};
 use crate::light::{Quality, spirals};
 
@@ -15,7 +15,7 @@ pub(super) fn of_world(world: &Entity, quality: &Quality) -> Vec<Source> {
         let value = keys::number(world, values).filter(|&value| value != 0.0)?;
         let (colour, angle_scale) = (keys::colour(world, colours) * value / PAINTED, angle_scale(world));
         let (shape, angle_scale) = (Shape::Sun(direction), angle_scale.unwrap_or(ANGLE_SCALE));
-        Some(Source { shape, colour, style: 0, angle_scale, is_part: false })
+        Some(Source { shape, colour, style: 0, angle_scale, edge: Edge::Sharp })
     };
     let way = |names: &[&str]| -keys::mangle(world, names).unwrap_or(Vec3::NEG_Z);
     let (first, second) = (way(&["sun_mangle", "sunlight_mangle"]), way(&["sun2_mangle"]));
@@ -52,7 +52,7 @@ fn disc(sun: Source, centre: Vec3, penumbra: f32, quality: &Quality) -> Vec<Sour
         let (sine, cosine) = libm::sincosf(penumbra.min(180.0).to_radians() * share.sqrt());
         (across * turn.x + along * turn.y) * sine + centre * cosine
     };
-    share_out(sun, spirals::golden(count).map(direction))
+    share_out(sun, spirals::golden(count).map(direction), Edge::Blurred)
 }
 
 /// Spreads a sun evenly over all elevations, as ericw-tools does, so that a dome is brightest at its pole.
@@ -61,10 +61,11 @@ fn dome(sun: Source, up: f32, quality: &Quality) -> Vec<Source> {
         let (sine, cosine) = libm::sincosf(share * std::f32::consts::FRAC_PI_2);
         (turn * cosine).extend(sine * up)
     };
-    share_out(sun, spirals::golden(quality.suns).map(direction))
+    share_out(sun, spirals::golden(quality.suns).map(direction), |_| Edge::Diffuse)
 }
 
-fn share_out(sun: Source, directions: impl ExactSizeIterator<Item = Vec3>) -> Vec<Source> {
+fn share_out(sun: Source, directions: impl ExactSizeIterator<Item = Vec3>, edge: fn(usize) -> Edge) -> Vec<Source> {
     let colour = sun.colour / directions.len() as f32;
-    directions.map(|direction| Source { shape: Shape::Sun(direction), colour, is_part: true, ..sun }).collect()
+    let part = |(index, direction)| Source { shape: Shape::Sun(direction), colour, edge: edge(index), ..sun };
+    directions.enumerate().map(part).collect()
 }
