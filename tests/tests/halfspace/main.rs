@@ -1,9 +1,9 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
+mod light;
 mod movement;
 mod movers;
 mod navigation;
-mod render;
 mod render;
 mod shifting;
 mod world;

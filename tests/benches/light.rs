@@ -1,0 +1,20 @@
+//! Compiles that are mostly light: direct and coarse, direct and fine, and with bounces. `HALFSPACE_LEVEL` picks the
+//! level.
+
+use std::ops::ControlFlow;
+
+use divan::Bencher;
+use halfspace_tests::levels;
+use halfspace_tools::{Loaded, Options, compile};
+
+fn main() {
+    divan::main();
+}
+
+#[divan::bench(args = ["fast", "direct", "bounced"], sample_count = 5)]
+fn bake(bencher: Bencher, kind: &str) {
+    let loaded = Loaded::from_source("measured.map", levels::to_measure().source().clone()).unwrap();
+    let mut options = Options::default();
+    (options.fast, options.bounces) = (kind == "fast", (kind == "direct").then_some(0));
+    bencher.bench_local(|| compile(&loaded, &options, &|_| ControlFlow::Continue(())).unwrap());
+}
