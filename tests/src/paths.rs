@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::parts::{BrushModelId, Navigation, Need, PolygonId, Travel};
+use halfspace_engine::level::parts::{BrushModelId, Navigation, Need, PolygonId, Travel, Way};
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::Random;
 use halfspace_engine::navigation::{Motion, Pathfinder, Pilot, Place, Traveller, Waypoint, locate};
@@ -45,18 +45,20 @@ pub fn reachable(level: &Level, traveller: &Traveller) -> Vec<PolygonId> {
     from.map_or(Vec::new(), |from| Pathfinder::default().reach(mesh, traveller, from).map(|(id, _)| id).collect())
 }
 
-/// Whether a player on one of `polygons` can touch `region`: by standing, by jumping, or by dropping through it.
+/// Whether a player on one of `polygons` can touch `region`: by standing in it, or by dropping through it.
 pub fn touches(level: &Level, polygons: &[PolygonId], region: Bounds) -> bool {
     let (mesh, body) = (navigation(level).mesh(BodySize::Standing), BodySize::Standing.bounds());
-    let feet = Bounds { min: region.min - body.max - DVec3::Z * 44.0, max: region.max - body.min };
-    let is_under = |id: &PolygonId| {
-        let top = mesh.polygons()[*id].winding.centre().clamp(feet.min, feet.max);
-        let floor = mesh.polygons()[*id].at(top.truncate());
-        floor.z < top.z && ray(level, top, floor + DVec3::Z).is_none()
-    };
-    let below = Bounds { min: feet.min - DVec3::Z * 1024.0, ..feet };
-    let mut near = mesh.polygons_near(feet).chain(mesh.polygons_near(below).filter(is_under));
-    near.any(|id| polygons.contains(&id))
+    let feet = Bounds { min: region.min - body.max, max: region.max - body.min };
+    polygons.iter().map(|&id| &mesh.polygons()[id]).any(|polygon| {
+        let inside = feet.planes().iter().try_fold(polygon.winding.clone(), |rest, side| rest.behind(side, 0.0));
+        let falls_through = polygon.links.iter().any(|link| match mesh.links()[link].way {
+            Way::Leap { start, aim, .. } if mesh.links()[link].travel == Travel::Drop => {
+                feet.touches(&Bounds::around([aim.with_z(start.z), aim].map(|end| end.as_dvec3())))
+            }
+            _ => false,
+        });
+        inside.is_some() || falls_through
+    })
 }
 
 /// Walks a body of `size` between `count` random pairs of places that the player can get to, with the doors and lifts

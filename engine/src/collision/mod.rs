@@ -10,6 +10,7 @@ mod ray;
 mod shape;
 mod shift;
 mod sweep;
+mod vicinity;
 
 pub use ellipsoid::{Ellipsoid, Hit};
 #[doc(hidden)]
@@ -20,8 +21,9 @@ pub use onion::{Crossing, Transition};
 pub use ray::ray_through;
 pub use ray::{RayHit, contents, ray};
 pub use shape::{Convex, Cylinder, Shape, Sphere};
+pub(crate) use shift::shift_below;
 #[doc(hidden)]
 pub use shift::shift_through;
 pub use shift::{Impact, shift};
-pub(crate) use shift::{narrow, shift_below};
 pub use sweep::{fits, sweep};
+pub(crate) use vicinity::Vicinity;

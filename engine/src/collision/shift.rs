@@ -54,26 +54,6 @@ pub(crate) fn shift_below(level: &Level, root: Child, shape: &impl Shape, from: 
     })
 }
 
-/// The smallest subtree of the world that holds the whole ball of `radius` about `centre`. If that is one open leaf,
-/// the error is how far from `centre` the leaf is known to reach.
-pub(crate) fn narrow(level: &Level, centre: DVec3, radius: f64) -> Result<Child, f64> {
-    let geometry = level.geometry();
-    let (mut child, mut nearest) = (geometry.world().root, f64::MAX);
-    loop {
-        let node = match child {
-            Child::Node(node) => &geometry.nodes[node],
-            Child::Leaf(leaf) if geometry.leaves[leaf].contents.is_solid() => return Ok(child),
-            Child::Leaf(_) => return Err(nearest),
-        };
-        let height = geometry.planes[node.plane].height(centre);
-        if height.abs() <= radius {
-            return Ok(child);
-        }
-        nearest = if height.abs() < nearest { height.abs() } else { nearest };
-        child = node.children[usize::from(height < 0.0)];
-    }
-}
-
 /// The part of the move that lies in a node's grown space.
 #[derive(Clone, Copy)]
 struct Span<'a> {

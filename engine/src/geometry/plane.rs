@@ -25,6 +25,7 @@ impl Plane {
     }
 
     /// The same plane, facing the other way.
+    #[inline]
     pub fn flipped(&self) -> Self {
         Self { normal: -self.normal, distance: -self.distance }
     }
@@ -35,6 +36,7 @@ impl Plane {
     }
 
     /// The axis that the normal follows exactly, if any.
+    #[inline]
     pub fn axis(&self) -> Option<usize> {
         (0..3).find(|&axis| self.normal[axis].abs() == 1.0)
     }

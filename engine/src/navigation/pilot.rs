@@ -60,8 +60,12 @@ impl Pilot {
     /// What `body` should do now, if it runs at `speed`; none once it has arrived.
     pub fn steer(&mut self, body: Motion, speed: f64) -> Option<Intent> {
         let (feet, is_held) = (body.feet, body.is_on_ground || body.is_swimming);
-        while let Some(leg) = self.ahead.pop_if(|leg| has_reached(leg, self.behind, feet, is_held)) {
+        while let Some((leg, rest)) = self.ahead.split_last()
+            && (has_reached(leg, self.behind, feet, is_held)
+                || rest.last().is_some_and(|next| is_carried_off(leg, next, feet, is_held)))
+        {
             self.behind = leg.feet;
+            self.ahead.pop();
         }
         let (leg, rest) = self.ahead.split_last()?;
         let (velocity, offset) = (body.velocity.truncate(), leg.aim - feet);
@@ -96,8 +100,25 @@ fn has_reached(leg: &Waypoint, behind: DVec3, feet: DVec3, is_held: bool) -> boo
     let is_walk = leg.travel == Travel::Walk;
     let is_past = offset.truncate().dot(course) < 0.0;
     let is_near = offset.truncate().length() < if is_walk && !is_past { NEAR } else { ROUGHLY };
-    let heights = if leg.travel == Travel::Ride { -1.0..1.0 } else { -SAG..if is_walk { SAG } else { STEP_HEIGHT } };
-    is_near && heights.contains(&offset.z) && (is_held || is_walk)
+    is_near
+        && match leg.travel {
+            Travel::Walk => offset.z.abs() < SAG,
+            Travel::Ride => is_held && offset.z.abs() < 1.0,
+            // A destination may be high above its floor.
+            Travel::Teleport if !is_held => offset.z < SAG && feet.distance(leg.aim) > 2.0 * ROUGHLY,
+            _ => is_held && (-SAG..STEP_HEIGHT).contains(&offset.z),
+        }
+}
+
+/// Whether the level has begun `next` before the body finished the walk to it. Lifts and triggers do not wait.
+fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_held: bool) -> bool {
+    walk.travel == Travel::Walk
+        && match next.travel {
+            Travel::Ride => (walk.feet - feet).truncate().length() < NEAR,
+            Travel::Teleport => has_reached(next, walk.feet, feet, is_held),
+            Travel::Push => !is_held && feet.z > walk.feet.z + STEP_HEIGHT,
+            _ => false,
+        }
 }
 
 /// Whether a body can go on from `leg` to `next` without slowing.

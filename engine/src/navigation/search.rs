@@ -1,4 +1,5 @@
-//! A* over a mesh's polygons. Each is entered at the point of a link that best suits the goal, and left from there.
+//! A* over a mesh's polygons. Each is entered at the point of a link that best suits the goal, and the way there is
+//! priced as it will be once pulled taut: straight from its last bend.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -24,8 +25,46 @@ pub struct Pathfinder {
 struct Visit {
     cost: f64,
     entry: DVec3,
+    sight: Sight,
     came_by: Option<(PolygonId, LinkId)>,
     is_closed: bool,
+}
+
+/// The last bend of a path, and what can be seen from there through the portals since.
+#[derive(Clone, Copy, Debug)]
+struct Sight {
+    bend: DVec3,
+    /// The cost as far as the bend, with every toll since.
+    cost: f64,
+    /// The points that bound the view on the left and the right; none before the first portal.
+    edges: Option<[DVec3; 2]>,
+}
+
+impl Sight {
+    fn from(bend: DVec3, cost: f64) -> Self {
+        Self { bend, cost, edges: None }
+    }
+
+    /// The sight once the path has gone through `portal`, where it does so, and the cost of getting there.
+    fn through(self, portal: [DVec3; 2], goal: Option<DVec3>, pace: f64) -> (Self, DVec3, f64) {
+        let crossing = best_crossing(portal, self.bend, goal.unwrap_or(self.bend));
+        let edges = match self.edges {
+            Some([left, right]) => {
+                let is_left_of =
+                    |a: DVec3, b: DVec3| (b - self.bend).truncate().perp_dot((a - self.bend).truncate()) > 0.0;
+                if is_left_of(crossing, left) || is_left_of(right, crossing) {
+                    let bend = if is_left_of(crossing, left) { left } else { right };
+                    return Self::from(bend, self.cost + self.bend.distance(bend) * pace).through(portal, goal, pace);
+                }
+                [
+                    if is_left_of(portal[0], left) { left } else { portal[0] },
+                    if is_left_of(right, portal[1]) { right } else { portal[1] },
+                ]
+            }
+            None => portal,
+        };
+        (Self { edges: Some(edges), ..self }, crossing, self.cost + self.bend.distance(crossing) * pace)
+    }
 }
 
 impl Pathfinder {
@@ -65,30 +104,31 @@ impl Pathfinder {
         self.visited.drain(..).for_each(|polygon| self.visits[polygon] = None);
         self.visits.resize(mesh.polygons().len().max(self.visits.len()), None);
         self.open.clear();
-        self.offer(from.polygon, Visit { cost: 0.0, entry: from.feet, came_by: None, is_closed: false }, 0.0);
+        let sight = Sight::from(from.feet, 0.0);
+        self.offer(from.polygon, Visit { cost: 0.0, entry: from.feet, sight, came_by: None, is_closed: false }, 0.0);
         while let Some(Reverse((_, id))) = self.open.pop() {
             let Some(visit) = self.visits[id].as_mut().filter(|visit| !visit.is_closed) else { continue };
             visit.is_closed = true;
             if goal.is_some_and(|goal| goal.polygon == id) {
                 return;
             }
-            let (Visit { cost, entry: here, .. }, polygon) = (*visit, &mesh.polygons()[id]);
+            let (sight, polygon) = (visit.sight, &mesh.polygons()[id]);
             let pace = traveller.pace(polygon);
             for (link_id, link) in polygon.links.iter().map(|link| (link, &mesh.links()[link])) {
                 if self.visits[link.to].is_some_and(|visit| visit.is_closed) {
                     continue;
                 }
-                let Some(toll) = traveller.toll(polygon, link, &mesh.polygons()[link.to]) else { continue };
-                let (exit, entry) = match link.way {
-                    Way::Leap { start, end, .. } => (start.as_dvec3(), end.as_dvec3()),
-                    Way::Portal(ends) => {
-                        let point =
-                            best_crossing(ends.map(|end| end.as_dvec3()), here, goal.map_or(here, |to| to.feet));
-                        (point, point)
-                    }
+                let beyond = &mesh.polygons()[link.to];
+                let Some(toll) = traveller.toll(polygon, link, beyond) else { continue };
+                let (portal, landing) = match link.way {
+                    Way::Portal(ends) => (ends, None),
+                    Way::Leap { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
                 };
-                let cost = cost + here.distance(exit) * pace + toll;
-                let visit = Visit { cost, entry, came_by: Some((id, link_id)), is_closed: false };
+                let sight = Sight { cost: sight.cost + toll, ..sight };
+                let (sight, exit, cost) = sight.through(portal.map(|end| end.as_dvec3()), goal.map(|to| to.feet), pace);
+                let (entry, goes_on) = (landing.unwrap_or(exit), landing.is_none() && traveller.pace(beyond) == pace);
+                let sight = if goes_on { sight } else { Sight::from(entry, cost) };
+                let visit = Visit { cost, entry, sight, came_by: Some((id, link_id)), is_closed: false };
                 let ahead = |entry: DVec3| goal.map_or(0.0, |goal| entry.distance(goal.feet));
                 if self.visits[link.to].is_none_or(|known| cost + ahead(entry) < known.cost + ahead(known.entry)) {
                     self.offer(link.to, visit, cost + ahead(entry));

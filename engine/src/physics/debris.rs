@@ -2,6 +2,7 @@
 //! a sweep and then a turn, and the turn is kept only if the piece still fits.
 
 use glam::{DQuat, DVec3};
+use smallvec::SmallVec;
 
 use super::GRAVITY;
 use crate::collision::{Convex, Shape, shift};
@@ -16,9 +17,9 @@ const BOUNCE_SPEED: f64 = 60.0;
 /// Coulomb's coefficient, about that of iron on concrete.
 const FRICTION: f64 = 0.6;
 /// Corners within this share of the radius from a surface bear on it together, so that a face lies without rocking.
-const CONTACT_DEPTH: f64 = 0.04;
+const CONTACT_DEPTH: f64 = 0.025;
 /// Rounds over the bearing corners; each corrects what the others disturbed.
-const CONTACT_ROUNDS: usize = 4;
+const CONTACT_ROUNDS: usize = 8;
 /// The share of its spin that it loses in each contact, for the rolling resistance that corners lack.
 const ROLLING_LOSS: f64 = 0.04;
 /// A piece none of whose points moves faster than this is calm.
@@ -35,8 +36,8 @@ pub struct Debris {
     orientation: DQuat,
     velocity: DVec3,
     spin: DVec3,
-    /// The normal of what it last touched, along which it is lifted to make room for a turn.
-    support: DVec3,
+    /// The normals of the last two surfaces that it touched, the latest first. It is lifted off them to make room for a turn.
+    supports: [DVec3; 2],
     calm: f64,
 }
 
@@ -44,7 +45,7 @@ impl Debris {
     /// A piece in flight. `spin` is its axis, as long as its radians a second.
     pub fn new(shape: Convex, position: DVec3, velocity: DVec3, spin: DVec3) -> Self {
         let (turned, orientation) = (shape.clone(), DQuat::IDENTITY);
-        Self { shape, turned, position, orientation, velocity, spin, support: DVec3::Z, calm: 0.0 }
+        Self { shape, turned, position, orientation, velocity, spin, supports: [DVec3::Z; 2], calm: 0.0 }
     }
 
     /// The piece as it is after being turned to `orientation`.
@@ -78,10 +79,13 @@ impl Debris {
             return 0.0;
         }
         self.velocity.z -= GRAVITY * seconds;
+        let (position, orientation) = (self.position, self.orientation);
         let knock = self.fly(level, seconds);
         self.turn(level, seconds);
-        let speed = self.velocity.length() + self.spin.length() * self.shape.radius();
-        self.calm = if speed < CALM_SPEED { self.calm + seconds } else { 0.0 };
+        // Judged by how far it got, since a piece that is jammed in a corner keeps trying.
+        let swing = 2.0 * (self.orientation - orientation).length() * self.shape.radius();
+        let is_calm = self.position.distance(position) + swing < CALM_SPEED * seconds;
+        self.calm = if is_calm { self.calm + seconds } else { 0.0 };
         knock
     }
 
@@ -121,17 +125,25 @@ impl Debris {
         let bearing = self.turned.corners().iter().filter(|corner| corner.dot(normal) <= depth);
         let bounce = if -self.velocity.dot(normal) > BOUNCE_SPEED { BOUNCE } else { 0.0 };
         let leaving = -self.velocity.dot(normal) * bounce;
-        for &corner in (0..CONTACT_ROUNDS).flat_map(|_| bearing.clone()) {
-            let mass = |along: DVec3| 1.0 / (1.0 + corner.cross(along).length_squared() * agility);
-            let motion = self.velocity + self.spin.cross(corner);
-            let push = (leaving - motion.dot(normal)).max(0.0) * mass(normal);
-            let (slide, speed) = motion.reject_from_normalized(normal).normalize_and_length();
-            let impulse = normal * push - slide * (speed * mass(slide)).min(push * FRICTION);
-            self.velocity += impulse;
-            self.spin += corner.cross(impulse) * agility;
+        // Each corner's totals are limited, not its changes, so that a later round can take back what was too much.
+        let mut contacts: SmallVec<[(DVec3, f64, DVec3); 4]> = bearing.map(|&at| (at, 0.0, DVec3::ZERO)).collect();
+        for _ in 0..CONTACT_ROUNDS {
+            for (corner, pushed, gripped) in &mut contacts {
+                let mass = |along: DVec3| 1.0 / (1.0 + corner.cross(along).length_squared() * agility);
+                let motion = self.velocity + self.spin.cross(*corner);
+                let push = (*pushed + (leaving - motion.dot(normal)) * mass(normal)).max(0.0);
+                let slide = motion.reject_from_normalized(normal);
+                let grip = (*gripped - slide * mass(slide.normalize_or_zero())).clamp_length_max(push * FRICTION);
+                let impulse = normal * (push - *pushed) + grip - *gripped;
+                (*pushed, *gripped) = (push, grip);
+                self.velocity += impulse;
+                self.spin += corner.cross(impulse) * agility;
+            }
         }
         self.spin *= 1.0 - ROLLING_LOSS;
-        self.support = normal;
+        if normal != self.supports[0] {
+            self.supports = [normal, self.supports[0]];
+        }
     }
 
     fn turn(&mut self, level: &Level, seconds: f64) {
@@ -139,10 +151,14 @@ impl Debris {
         let turned = self.shape.turned(orientation);
         if free_share(level, &turned, self.position, DVec3::ZERO).is_none() {
             // No corner moves further than this, so from that high the turned piece can be set down again.
-            let lift = self.support * self.spin.length() * seconds * self.shape.radius();
-            let can_rise = free_share(level, &self.turned, self.position, lift) == Some(1.0);
-            match free_share(level, &turned, self.position + lift, -lift).filter(|_| can_rise) {
-                Some(share) => self.position += lift * (1.0 - share),
+            let height = self.spin.length() * seconds * self.shape.radius();
+            let set_down = |lift: DVec3| {
+                free_share(level, &self.turned, self.position, lift).filter(|&share| share == 1.0)?;
+                Some(lift * (1.0 - free_share(level, &turned, self.position + lift, -lift)?))
+            };
+            let [last, other] = self.supports;
+            match set_down(last * height).or_else(|| set_down((last + other) * height)) {
+                Some(rise) => self.position += rise,
                 None => return self.spin *= 0.5,
             }
         }

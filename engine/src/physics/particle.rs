@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::GRAVITY;
 use super::ground::WALKABLE;
-use crate::collision::{Impact, Sphere, narrow, shift_below};
+use crate::collision::{Impact, Sphere, Vicinity, shift_below};
 use crate::level::Level;
 
 /// A ball that leaves a floor slower than this stays on it. It is above what gravity adds in a tick.
@@ -25,8 +25,7 @@ pub struct Particle {
     pub friction: f64,
     position: DVec3,
     radius: f64,
-    /// How far it is known to be free to move in any direction. Within that, it does not ask the tree.
-    clearance: f64,
+    vicinity: Vicinity,
     landed: bool,
 }
 
@@ -34,7 +33,7 @@ impl Particle {
     /// A particle under ordinary gravity that bounces like a pebble.
     pub fn new(position: DVec3, velocity: DVec3, radius: f64) -> Self {
         let (gravity, drag, bounce, friction) = (GRAVITY, 0.0, 0.4, 0.3);
-        Self { velocity, gravity, drag, bounce, friction, position, radius, clearance: 0.0, landed: false }
+        Self { velocity, gravity, drag, bounce, friction, position, radius, vicinity: Vicinity::UNKNOWN, landed: false }
     }
 
     /// Its centre.
@@ -56,23 +55,16 @@ impl Particle {
         self.velocity.z -= self.gravity * seconds;
         self.velocity *= (1.0 - self.drag * seconds).max(0.0);
         let step = self.velocity * seconds;
-        let length = step.length();
-        let impact = if length < self.clearance { None } else { self.look_ahead(level, step, length) };
-        self.clearance -= length;
+        let impact = self.look_ahead(level, self.position + step);
         self.position += step * impact.map_or(1.0, |impact| impact.fraction);
         self.landed = false;
         impact.inspect(|impact| self.rebound(impact))
     }
 
-    fn look_ahead(&mut self, level: &Level, step: DVec3, length: f64) -> Option<Impact> {
-        let root = match narrow(level, self.position, length + self.radius) {
-            Ok(root) => root,
-            Err(open) => {
-                self.clearance = open - self.radius;
-                return None;
-            }
-        };
-        let sweep = |radius| shift_below(level, root, &Sphere { radius }, self.position, self.position + step);
+    #[inline]
+    fn look_ahead(&mut self, level: &Level, to: DVec3) -> Option<Impact> {
+        let root = self.vicinity.subtree(level.geometry(), self.position, to, self.radius)?;
+        let sweep = |radius| shift_below(level, root, &Sphere { radius }, self.position, to);
         // A spark is often made nearer to a wall than its radius. It flies as a point until it is clear.
         sweep(self.radius).and_then(|impact| if impact.starts_inside() { sweep(0.0) } else { Some(impact) })
     }

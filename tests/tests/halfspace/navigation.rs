@@ -152,6 +152,17 @@ fn a_path_keeps_over_the_floor_at_the_bend_of_a_catwalk() {
 }
 
 #[test]
+fn a_ramp_is_never_skirted_where_only_a_box_would_climb_it() {
+    let outline = [[-200.0, 0.0], [200.0, 0.0], [200.0, 96.0]];
+    let ramp: Vec<_> = outline.iter().flat_map(|&[x, z]| [[x, -128.0, z], [x, 0.0, z]]).collect();
+    let level = built(hall(0.0).brush(Brush::hull(&ramp, WALL)).brush(wall([200.0, 512.0], [0.0, 96.0])));
+    let (from, to) = (WEST.with_y(80.0), DVec3::new(400.0, 80.0, 96.0));
+    for &size in BodySize::ALL {
+        walk(&level, size, from, &path(&level, &Traveller::walker(size), from, to).unwrap()).unwrap();
+    }
+}
+
+#[test]
 fn each_size_goes_only_where_it_fits() {
     for (height, largest) in
         [(24.0, BodySize::Crawler), (40.0, BodySize::Crouching), (64.0, BodySize::Standing), (96.0, BodySize::Heavy)]

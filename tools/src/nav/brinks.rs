@@ -13,6 +13,8 @@ use super::walks::{Rim, where_all_negative};
 
 /// A body whose centre is further than this share of its radius beyond the floor barely has a hold.
 const HOLD: f64 = 0.6;
+/// A brink's strip reaches this far out too, to take in the portals of slivers at its tip.
+const LIP: f64 = 1.0;
 /// A brink bears on what is this near its height: all that is within a step.
 const STRIP_HEIGHT: f64 = STEP_HEIGHT + 1.0;
 
@@ -107,5 +109,5 @@ fn outside_strip(rim: &Rim, point: DVec3, depth: f64) -> [f64; 6] {
     let ((along, length), offset) = ((end - start).with_z(0.0).normalize_and_length(), point - start);
     let (run, inward) = (offset.dot(along), -offset.dot(rim.out));
     let rise = offset.z - (end.z - start.z) * run / length;
-    [inward - depth, -inward - GAP, -run - depth, run - length - depth, rise - STRIP_HEIGHT, -rise - STRIP_HEIGHT]
+    [inward - depth, -inward - LIP, -run - depth, run - length - depth, rise - STRIP_HEIGHT, -rise - STRIP_HEIGHT]
 }

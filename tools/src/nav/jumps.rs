@@ -22,6 +22,8 @@ pub(super) const MAX_RISE: f64 = APEX - 2.0;
 const MAX_FALL: f64 = 256.0;
 /// A player's running speed.
 const RUN_SPEED: f64 = 320.0;
+/// The share of it that a body gains between a foothold and its ledge. A longer jump needs a run-up.
+const STANDING_START: f64 = 0.85;
 /// No jump within the other limits is longer.
 const MAX_LENGTH: f64 = 400.0;
 /// The least cosine between a jump and the ledges that it crosses. A run along a ledge gains too little on it.
@@ -120,5 +122,6 @@ fn jump(site: &Site, from: &Ledge, to: &Ledge) -> Option<Link> {
     let is_clear = |leg: usize| {
         site.trace(pose, trail[leg], trail[leg + 1]).is_none_or(|hit| leg + 1 == LEGS && hit.fraction > 0.9)
     };
-    (0..LEGS).all(is_clear).then(|| site.leap(from.stand, Travel::Jump, pose, &trail, to.stand))?
+    let link = (0..LEGS).all(is_clear).then(|| site.leap(from.stand, Travel::Jump, pose, &trail, to.stand))??;
+    Some(Link { is_precarious: path.truncate().length() > STANDING_START * RUN_SPEED * seconds, ..link })
 }
