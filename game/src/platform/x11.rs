@@ -102,7 +102,7 @@ impl X11 {
         while let Some(event) = events.next() {
             let input = match event {
                 Event::KeyPress(press) => key(press.detail).map(Input::Press),
-                Event::KeyRelease(release) if events.next_if(|next| repeats(release, next)).is_some() => None,
+                Event::KeyRelease(release) if events.peek().is_some_and(|next| repeats(release, next)) => None,
                 Event::KeyRelease(release) => key(release.detail).map(Input::Release),
                 Event::XinputRawButtonPress(press) if self.has_focus && is_pointed_at => {
                     mouse_button(press.detail).map(Input::Press)
@@ -153,7 +153,8 @@ fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> Attempt
     Ok(axes.any(|axis| axis.number == 0 && axis.mode == ValuatorMode::ABSOLUTE))
 }
 
-/// X repeats a held key as a release and a press at the same moment.
+/// X repeats a held key as a release and a press at the same moment. The press must still count: Xorg shows
+/// even a first press in this way to the second of two connections that listen to one window.
 fn repeats(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
     matches!(next, Event::KeyPress(press) if (press.detail, press.time) == (release.detail, release.time))
 }

@@ -32,7 +32,7 @@ pub fn loading(canvas: &mut Canvas, level_name: &str, work: &Work) {
 pub fn refining(canvas: &mut Canvas, work: &Work) {
     const BAR: IVec2 = IVec2::new(96, 2);
     let corner = IVec2::new(MARGIN, canvas.size().y - MARGIN - BAR.y);
-    canvas.write(corner - IVec2::Y * canvas.line_height(), 1, ASH, &work.stage);
+    canvas.write(corner - IVec2::Y * canvas.line_height(), 1, BONE, &format!("finishing: {}", work.stage));
     bar(canvas, corner, BAR, work.share);
 }
 

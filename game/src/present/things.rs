@@ -15,7 +15,9 @@ const DEGREES_APART: f64 = 137.5;
 pub(super) fn compose(moment: &Moment, art: &mut Art, scene: &mut Scene) {
     for (thing, centre) in moment.things() {
         let Some(model) = art.model(&thing.model) else { continue };
-        let actor = if thing.velocity.truncate() == glam::DVec2::ZERO {
+        let idle = model.animation("idle");
+        let seconds = idle.map_or(0.0, |idle| (moment.seconds() % f64::from(model.duration(idle))) as f32);
+        let mut actor = if thing.velocity.truncate() == glam::DVec2::ZERO {
             let yaw = moment.seconds() * SPIN_DEGREES_PER_SECOND + f64::from(thing.id) * DEGREES_APART;
             let hover = HOVER_HEIGHT * (1.0 + Degrees(yaw * 1.5).sin_cos().0);
             let lift = hover - thing.radius;
@@ -25,6 +27,7 @@ pub(super) fn compose(moment: &Moment, art: &mut Art, scene: &mut Scene) {
         } else {
             Actor::new(model, centre, heading(thing.velocity))
         };
+        (actor.animation, actor.seconds) = (idle, seconds);
         scene.actors.push(actor);
     }
 }

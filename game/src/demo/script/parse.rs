@@ -105,7 +105,7 @@ fn hold(words: &mut Words) -> Result<Action, String> {
 }
 
 fn class(words: &mut Words) -> Result<String, String> {
-    words.word("a class such as item_shells").map(str::to_ascii_lowercase)
+    words.word("a class such as item_shells").map(str::to_owned)
 }
 
 #[cfg(test)]
