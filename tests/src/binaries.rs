@@ -75,3 +75,13 @@ impl Sandbox {
         command
     }
 }
+
+/// What a command that must exit 0 prints on standard output.
+pub fn success(command: &mut Command) -> String {
+    String::from_utf8_lossy(&command.assert().success().get_output().stdout).into_owned()
+}
+
+/// What a command that must exit 1 prints on standard error.
+pub fn failure(command: &mut Command) -> String {
+    String::from_utf8_lossy(&command.assert().code(1).get_output().stderr).into_owned()
+}

@@ -1,9 +1,12 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
+mod command_line;
+mod demos;
 mod light;
 mod movement;
 mod movers;
 mod navigation;
+mod presenting;
 mod render;
 mod shifting;
 mod world;

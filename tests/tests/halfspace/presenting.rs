@@ -1,0 +1,107 @@
+//! What the game makes of the World: Scenes, and levels that arrive while it is shown.
+
+use std::iter;
+
+use halfspace::demo::{Run, Script};
+use halfspace::library::{Compilation, Found, Library, News, Quality};
+use halfspace::present::Presenter;
+use halfspace_engine::render::Scene;
+use halfspace_tests::binaries::Sandbox;
+use halfspace_tests::maps::{Brush, Map};
+
+fn hall() -> Map {
+    Map::new().room([0.0; 3], [512.0, 256.0, 256.0]).entity("info_player_start", &[("origin", "64 128 24")], Vec::new())
+}
+
+/// The Scenes at the start, middle and end of the last step of `script`.
+fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
+    let (level, script) = (map.compile(), Script::parse("script", script).unwrap());
+    let mut shown = Run::new(&level, script.settings());
+    let mut presenter = Presenter::new(&level, shown.player(), shown.snapshot());
+    let watch = |step: &_, _: &Run| {
+        let events = shown.take(step).unwrap();
+        presenter.observe(shown.snapshot(), &events);
+        Ok(())
+    };
+    script.run(&level, watch).unwrap();
+    [0.0, 0.5, 1.0].map(|share| {
+        let mut scene = Scene::default();
+        presenter.compose(share, None, &mut scene);
+        scene
+    })
+}
+
+#[test]
+fn the_eye_glides_between_ticks_but_not_through_a_jump_in_place() {
+    let eyes = |script| last_scenes(&hall(), script).map(|scene| scene.camera.eye.x);
+    let [start, middle, end] = eyes("hold 30 forward");
+    assert!(end - start > 5.0 && (middle - start.midpoint(end)).abs() < 1e-9);
+    assert_eq!(eyes("hold 30 forward\nplace 400 128 28"), [400.0; 3]);
+}
+
+#[test]
+fn a_door_is_drawn_as_its_own_entity_where_the_sim_has_it() {
+    let leaf = vec![Brush::block([100.0, 64.0, 0.0], [108.0, 192.0, 96.0], "door")];
+    let map = hall().entity("func_door", &[("angle", "-1")], leaf);
+    let [before, _, after] = last_scenes(&map, "hold 20").map(|scene| scene.movers[0]);
+    assert_eq!(map.compile().entities()[after.entity].class(), "func_door");
+    assert!(0.0 < before.offset.z && before.offset.z < after.offset.z);
+}
+
+#[test]
+fn a_light_that_starts_off_is_dark_in_the_scene() {
+    let map =
+        hall().entity("light", &[("origin", "99 99 99"), ("targetname", "lamp"), ("spawnflags", "1")], Vec::new());
+    assert_eq!(last_scenes(&map, "hold 1")[2].styles_off, [32]);
+}
+
+#[test]
+fn every_item_and_missile_has_a_model() {
+    let classes = "item_health item_armor1 item_armor2 item_armorInv item_shells item_key1 item_key2 weapon_nailgun";
+    let spawns = classes.split(' ').map(|class| format!("spawn {class} 400 40 32\n")).collect::<String>();
+    assert_eq!(last_scenes(&hall(), &spawns)[2].actors.len(), 8);
+    for weapon in [1, 2] {
+        let script = format!("give item_rockets\nweapon {weapon}\nhold 60\nhold 3 fire");
+        assert_eq!(last_scenes(&hall(), &script)[2].actors.len(), 1, "weapon {weapon}");
+    }
+}
+
+#[test]
+fn a_blast_flares_and_then_leaves_only_a_scorch() {
+    let after = |ticks| {
+        let [.., scene] = last_scenes(&hall(), &format!("give item_rockets\nhold 60\nhold 1 fire\nhold {ticks}"));
+        [scene.particles.len(), scene.sprites.len(), scene.lights.len(), scene.actors.len(), scene.marks.len()]
+            .map(|n| n > 0)
+    };
+    assert_eq!([after(40), after(400)], [[true; 5], [false, false, false, false, true]]);
+}
+
+#[test]
+fn falling_into_water_throws_drops_from_its_surface() {
+    let map = hall().brush(Brush::block([256.0, 0.0, 0.0], [512.0, 256.0, 96.0], "*water"));
+    let [.., scene] = last_scenes(&map, "place 384 128 200\nhold 34");
+    assert!(!scene.particles.is_empty() && scene.particles.iter().all(|drop| (90.0..140.0).contains(&drop.position.z)));
+}
+
+#[test]
+fn a_source_arrives_fast_then_full_and_the_next_time_full_at_once() {
+    let user = Sandbox::new();
+    let path = user.write("hall.map", hall().text());
+    let arrivals = || {
+        let found = Found::named(&path, &user.path("")).unwrap();
+        let mut compilation = Compilation::start(Library::new(Some(user.path("cache"))), found);
+        let mut arrivals = Vec::new();
+        for news in iter::repeat_with(|| compilation.poll()) {
+            match news {
+                Some(News::Ready(opened)) => arrivals.push(opened.quality),
+                Some(News::Failed(cause)) => panic!("{cause}"),
+                _ => std::thread::yield_now(),
+            }
+            if arrivals.last() == Some(&Quality::Full) {
+                break;
+            }
+        }
+        arrivals
+    };
+    assert_eq!([arrivals(), arrivals()], [vec![Quality::Fast, Quality::Full], vec![Quality::Full]]);
+}
