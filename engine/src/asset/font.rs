@@ -1,4 +1,4 @@
-//! A bitmap font whose characters are all one size.
+//! A bitmap font in cells of one size. Each character is flush left in its cell, and as wide as its ink and a gap.
 
 use super::{AssetError, Image};
 
@@ -9,6 +9,7 @@ const ROWS: u32 = 6;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Font {
     image: Image,
+    advances: Vec<u32>,
 }
 
 impl Font {
@@ -18,7 +19,9 @@ impl Font {
         if width % COLUMNS != 0 || height % ROWS != 0 {
             return Err(AssetError::new(format!("{width}x{height} does not divide into {COLUMNS}x{ROWS} characters")));
         }
-        Ok(Self { image })
+        let mut font = Self { image, advances: Vec::new() };
+        font.advances = (' '..='\x7f').map(|character| font.find_advance(character)).collect();
+        Ok(font)
     }
 
     /// Decodes a picture file, laid out as for [`new`](Self::new).
@@ -26,24 +29,53 @@ impl Font {
         Self::new(Image::decode(bytes)?)
     }
 
-    /// The width and height of a character, in texels.
+    /// The width and height of a character's cell, in texels.
     pub fn cell(&self) -> [u32; 2] {
         [self.image.width() / COLUMNS, self.image.height() / ROWS]
     }
 
     /// The width and height of `text`, in texels.
     pub fn measure(&self, text: &str) -> [u32; 2] {
-        let counts = [text.lines().map(|line| line.chars().count()).max().unwrap_or(0), text.lines().count()];
-        [0, 1].map(|axis| u32::try_from(counts[axis]).unwrap_or(u32::MAX).saturating_mul(self.cell()[axis]))
+        let width = |line: &str| line.chars().map(|character| self.advance(character)).fold(0, u32::saturating_add);
+        let lines = u32::try_from(text.lines().count()).unwrap_or(u32::MAX);
+        [text.lines().map(width).max().unwrap_or(0), lines.saturating_mul(self.cell()[1])]
     }
 
     pub(crate) fn image(&self) -> &Image {
         &self.image
     }
 
+    /// Texels from a character's left edge to the next one's.
+    pub(crate) fn advance(&self, character: char) -> u32 {
+        self.advances[index(character) as usize]
+    }
+
+    fn find_advance(&self, character: char) -> u32 {
+        let ([left, top], [width, height]) = (self.corner(character), self.cell());
+        let is_inked = |x: &u32| (top..top + height).any(|y| self.image.tiled((left + x) as i32, y as i32) >> 24 != 0);
+        (0..width).rfind(is_inked).map_or(width.div_ceil(2), |last| (last + 2).min(width))
+    }
+
     /// The top left texel of a character's cell.
     pub(crate) fn corner(&self, character: char) -> [u32; 2] {
-        let index = u32::from(if (' '..='\x7f').contains(&character) { character } else { '?' }) - u32::from(' ');
+        let index = index(character);
         [index % COLUMNS * self.cell()[0], index / COLUMNS * self.cell()[1]]
+    }
+}
+
+fn index(character: char) -> u32 {
+    u32::from(if (' '..='\x7f').contains(&character) { character } else { '?' }) - u32::from(' ')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_character_is_as_wide_as_its_ink_and_a_space_is_half_a_cell() {
+        let mut texels = vec![0; 96 * 8];
+        (texels[8], texels[2 * 8 + 4]) = (u32::MAX, u32::MAX);
+        let font = Font::new(Image::new(16 * 8, 6, texels).unwrap()).unwrap();
+        assert_eq!(["!", "\"", " ", "! !"].map(|text| font.measure(text)[0]), [2, 6, 4, 8]);
     }
 }

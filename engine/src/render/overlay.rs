@@ -17,11 +17,12 @@ impl Framebuffer {
 
     /// Writes `text`, each texel of the font `scale` pixels wide. A line feed starts a new line.
     pub fn draw_text(&mut self, place: [i32; 2], scale: u32, colour: u32, font: &Font, text: &str) {
-        let [width, height] = font.cell().map(|side| i64::from(side) * i64::from(scale.min(Self::MAX_SIDE)));
+        let pixels = |texels: u32| i64::from(texels) * i64::from(scale.min(Self::MAX_SIDE));
         for (row, line) in (0..).zip(text.lines()) {
-            for (column, character) in (0..).zip(line.chars()) {
-                let place = [i64::from(place[0]) + column * width, i64::from(place[1]) + row * height];
+            let mut place = [i64::from(place[0]), i64::from(place[1]) + row * pixels(font.cell()[1])];
+            for character in line.chars() {
                 self.stamp(place, scale, colour, font.image(), font.corner(character), font.cell());
+                place[0] += pixels(font.advance(character));
             }
         }
     }
