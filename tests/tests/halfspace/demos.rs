@@ -153,3 +153,9 @@ fn a_fast_compile_and_a_full_one_give_the_same_hashes() {
     let hash = |level: Level| script.run(&level, |_, _| Ok(())).unwrap().hash();
     assert_eq!(hash(map.compile()), hash(map.compile_with(&halfspace_tools::Options::default())));
 }
+
+#[test]
+fn the_projects_own_playback_tests_pass() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/demos");
+    assert!(success(Sandbox::new().game().args(["demo", "verify", folder])).ends_with(" 0 failed\n"));
+}
