@@ -1,12 +1,12 @@
 //! Players who mash the keys, held at every tick to the promises of movement: never in a wall, through one,
-//! outside the level, or stuck.
+//! outside the level, stuck, hanging, shaking or drifting.
 
 use std::fmt;
 
 use glam::DVec3;
 use halfspace::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
 use halfspace::sim::{Scenario, Settings, World};
-use halfspace_engine::collision::{Ellipsoid, Obstacles, fits, ray};
+use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, fits, ray};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::{Angles, Random};
@@ -17,6 +17,13 @@ const SLACK: f64 = 1.0 / 32.0;
 const MASH_TICKS: u64 = 1200;
 const ESCAPE_TICKS: u64 = 30;
 const WALK_TICKS: u64 = MASH_TICKS + 8 * ESCAPE_TICKS;
+/// A body hangs if it is still in the air for so many ticks, and shakes if it turns about in so many running.
+const HANG_TICKS: u32 = 20;
+const SHAKE_TICKS: u32 = 8;
+/// A move shorter than this cannot be seen.
+const UNSEEN: f64 = 0.01;
+/// Two players this far apart cannot have touched in the last tick.
+const OUT_OF_TOUCH: f64 = 96.0;
 /// Two players start each walk together, so that they meet.
 const PLAYERS: usize = 2;
 /// Entities that stand where players can be.
@@ -97,6 +104,7 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
     }
 
     let (mut before, mut roamed) = (world.snapshot(scenario), Bounds::EMPTY);
+    let mut habits = [Habits::default(); PLAYERS];
     for tick in 0..WALK_TICKS {
         let commands = mashers.each_mut().map(|masher| match tick.checked_sub(MASH_TICKS) {
             None => masher.command(),
@@ -108,6 +116,11 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
         for (was, is) in before.players.iter().zip(&now.players) {
             let fault = |what| Fault { what, seed, tick, from: was.position, to: is.position };
             check(scenario.level(), &now, was, is).map_err(fault)?;
+            let is_alone =
+                now.players.iter().all(|it| it.id == is.id || it.position.distance(is.position) > OUT_OF_TOUCH);
+            if is_alone && !scenario.settings().entities {
+                habits[is.id.index()].follow(scenario.level(), commands[is.id.index()], was, is).map_err(fault)?;
+            }
             if tick >= MASH_TICKS && is.id == PlayerId(0) {
                 roamed = roamed.union(Bounds::around([is.position]));
                 if tick + 1 == WALK_TICKS && is.health > 0 && roamed.size().max_element() < 1.0 {
@@ -118,6 +131,41 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
         before = now;
     }
     Ok(())
+}
+
+/// What a body has kept doing while only the static world acts on it.
+#[derive(Clone, Copy, Default)]
+struct Habits {
+    last_move: DVec3,
+    still_in_air: u32,
+    turns: u32,
+}
+
+impl Habits {
+    fn follow(
+        &mut self,
+        level: &Level,
+        command: Command,
+        was: &PlayerView,
+        is: &PlayerView,
+    ) -> Result<(), &'static str> {
+        let path = is.position - was.position;
+        let (is_seen, jumps) = (path.length() > UNSEEN, command.buttons.has(Buttons::JUMP));
+        let count = |ticks: u32, goes_on: bool| if goes_on { ticks + 1 } else { 0 };
+        self.still_in_air =
+            count(self.still_in_air, !is_seen && !is.on_ground && !jumps && !contents(level, is.position).is_liquid());
+        self.turns = count(self.turns, is_seen && !jumps && path.dot(self.last_move) < 0.0);
+        self.last_move = path;
+
+        let is_idle = command.forward == 0 && command.right == 0 && !jumps && was.shape == is.shape;
+        let was_at_rest = was.on_ground && was.velocity == DVec3::ZERO && was.teleports == is.teleports;
+        let faults = [
+            (self.still_in_air >= HANG_TICKS, "hanging in the air"),
+            (self.turns >= SHAKE_TICKS, "shaking"),
+            (is_idle && was_at_rest && path != DVec3::ZERO, "drifting"),
+        ];
+        faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |fault| Err(fault.1))
+    }
 }
 
 /// What is wrong with a player's move, if anything.

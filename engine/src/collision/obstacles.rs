@@ -12,6 +12,9 @@ use crate::level::parts::{BrushModelId, Geometry, SolidId};
 
 /// Brushes that a mapper means to meet may miss each other by this much.
 const SEAM: f64 = 1.0 / 64.0;
+/// Of two contacts within this share of a move, the flatter counts. Otherwise rounding would decide whether a body
+/// that touches a step stands on the step or on the floor.
+const TIE: f64 = 1e-8;
 
 /// Things that stop a body, each with a tag `T` that says whose it is.
 #[derive(Clone, Debug)]
@@ -88,12 +91,17 @@ impl<'a, T: Copy> Obstacles<'a, T> {
     /// The first contact of a move by `path` from `from`. What the body starts in stops only a move deeper into it.
     pub fn sweep(&self, shape: Ellipsoid, from: DVec3, path: DVec3) -> Option<(Hit, T)> {
         let swept = shape.bounds(from).union(shape.bounds(from + path));
-        let (mut first, mut limit) = (None, 1.0);
+        let (mut first, mut limit): (Option<(Hit, T)>, f64) = (None, 1.0);
         for brush in self.brushes.iter().filter(|brush| brush.hull.bounds.moved(brush.offset).touches(&swept)) {
-            if let Some(hit) = hull::sweep(brush.hull, shape, from - brush.offset, path, limit) {
-                (first, limit) = (Some((Hit { point: hit.point + brush.offset, ..hit }, brush.tag)), hit.fraction);
+            let Some(hit) = hull::sweep(brush.hull, shape, from - brush.offset, path, (limit + TIE).min(1.0)) else {
+                continue;
+            };
+            if first.is_none_or(|(first, _)| hit.fraction < limit - TIE || hit.normal.z > first.normal.z) {
+                first = Some((Hit { point: hit.point + brush.offset, ..hit }, brush.tag));
             }
+            limit = limit.min(hit.fraction);
         }
+        first = first.map(|(hit, tag)| (Hit { fraction: limit, ..hit }, tag));
         for &(other, centre, tag) in &self.bodies {
             let both = shape.plus(other);
             let (towards, velocity) = ((centre - from) / both.radii(), path / both.radii());

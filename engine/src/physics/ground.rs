@@ -130,7 +130,11 @@ impl<T: Copy> Slider<'_, T> {
         if ground.point.z < lowest || sidestep > MAX_SIDESTEP {
             return None;
         }
-        let rest = self.stand(probe.position, &ground);
+        let mut rest = self.stand(probe.position, &ground);
+        // Only the probe has to go round what is beside the foot. A body that was moved too would walk back, and shake.
+        if sidestep > 0.0 && self.obstacles.sweep(self.shape, from, DVec3::Z * (rest.z - from.z)).is_none() {
+            rest = from.with_z(rest.z);
+        }
         Some((if rest.distance(from) < AT_REST { from } else { rest }, ground))
     }
 

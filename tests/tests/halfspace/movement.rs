@@ -185,6 +185,22 @@ fn walking_off_a_ledge_keeps_level_until_the_whole_body_is_past_it() {
 }
 
 #[test]
+fn a_body_that_overhangs_a_corner_leans_on_a_rail_without_shaking() {
+    let pier = hall().block([-24.0, 0.0, 0.0], [0.0, 36.0, 64.0]).block([-256.0, 16.0, 64.0], [256.0, 32.0, 84.0]);
+    let ticks = walk(pier, "place 11.5 0 92; look 90 0; hold 30 forward; expect y == 0.67; expect z == 92.000");
+    assert!(ticks[5..].iter().all(|tick| tick.position.distance(ticks[5].position) < 1e-9));
+}
+
+#[test]
+fn a_body_that_only_touches_a_step_stays_on_the_floor() {
+    for height in (4..=18).map(f64::from) {
+        let sine = 1.0 - height / 28.0;
+        let x = -16.0 * (1.0 - sine * sine).sqrt();
+        assert!(highest(&walk(ledge(height), &format!("place {x} 0 28; hold 5"))) < 28.001, "{height}");
+    }
+}
+
+#[test]
 fn ground_ends_at_45_degrees() {
     walk(hall().brush(ramp(0.0, 256.0, 256.0)), "place 128 0 170; hold 120; expect x == 128.000");
     walk(hall().brush(ramp(0.0, 256.0, 268.0)), "place 128 0 180; hold 120 forward; expect z == 28.000");
