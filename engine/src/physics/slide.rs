@@ -84,7 +84,8 @@ impl<T: Copy> Slider<'_, T> {
                         _ => cradle(&normals).map(|normal| Ground::under(self.shape, slid.position, normal, tag)),
                     };
                     if let Some(ground) = ground.filter(|_| slid.velocity.z <= SKIM_SPEED) {
-                        slid.landing = Some((ground, seconds));
+                        // The walk that follows meets the walls afresh. To turn twice along them would shake.
+                        (slid.landing, slid.velocity) = (Some((ground, seconds)), wanted);
                         break;
                     }
                 }

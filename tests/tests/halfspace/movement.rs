@@ -216,6 +216,14 @@ fn a_swimmer_sinks_dives_rises_and_leaps_onto_the_bank() {
 }
 
 #[test]
+fn a_swimmer_between_a_beam_a_post_and_the_floor_does_not_shake() {
+    let pool = hall().brush(Brush::block([-512.0, -256.0, 0.0], [512.0, 256.0, 40.0], "*water"));
+    let pier = pool.block([336.0, -48.0, 44.0], [512.0, -32.0, 64.0]).block([388.0, -64.0, 0.0], [412.0, -28.0, 44.0]);
+    let ticks = walk(pier, "place 374.83 -18.86 28; look 280 -15; hold 30 forward");
+    assert!(ticks[20..].iter().all(|tick| tick.position.distance(ticks[20].position) < 1e-6));
+}
+
+#[test]
 fn clip_brushes_stop_bodies_but_not_rays() {
     let level = hall().brush(Brush::block([0.0, -256.0, 0.0], [16.0, 256.0, 384.0], "clip")).compile();
     let (from, to) = (DVec3::new(-116.0, 0.0, 100.0), DVec3::new(884.0, 0.0, 100.0));
