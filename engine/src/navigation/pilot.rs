@@ -20,7 +20,7 @@ const GENTLE_TURN: f64 = 0.85;
 /// How hard a body leans against its drift, on the ground and in the air.
 const GRIP: f64 = 2.0;
 const AIR_GRIP: f64 = 6.0;
-/// A jump is put off for more speed until the body is this far past the link's start: one more tick and a player is off.
+/// A jump is put off for more speed until the body is this far past the link's start, a tick from falling.
 const LAST_TOEHOLD: f64 = 9.0;
 
 /// What a pilot sees of its body.

@@ -36,7 +36,7 @@ pub struct Debris {
     orientation: DQuat,
     velocity: DVec3,
     spin: DVec3,
-    /// The normals of the last two surfaces that it touched, the latest first. It is lifted off them to make room for a turn.
+    /// The normals of the last two surfaces touched, the latest first. It is lifted off them to make room for a turn.
     supports: [DVec3; 2],
     calm: f64,
 }

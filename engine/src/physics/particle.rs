@@ -46,7 +46,7 @@ impl Particle {
         self.landed && self.velocity == DVec3::ZERO
     }
 
-    /// Moves it on by `seconds`, or as far as its first bounce, which is returned. The level must be the same each time.
+    /// Moves it on by `seconds`, or as far as its first bounce, which is returned. The level must never change.
     #[inline]
     pub fn advance(&mut self, level: &Level, seconds: f64) -> Option<Impact> {
         if self.is_resting() {

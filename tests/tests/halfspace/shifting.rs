@@ -82,9 +82,11 @@ proptest! {
         let half = within(&mut random, DVec3::splat(12.0)) + 13.0;
         let shape = Convex::cuboid(half).turned(DQuat::from_scaled_axis(within(&mut random, DVec3::splat(2.0))));
         let stopped = shift(level, &shape, from, to).map(|impact| impact.fraction);
-        assert_between(level, Ellipsoid::new(half.min_element(), half.min_element()), [shape.radius(); 2], from, to, stopped);
+        let inner = Ellipsoid::new(half.min_element(), half.min_element());
+        assert_between(level, inner, [shape.radius(); 2], from, to, stopped);
         let end = from.lerp(to, stopped.unwrap_or(1.0));
-        prop_assert!(end == from || shape.corners().iter().all(|corner| ray(level, from + corner, end + corner).is_none()));
+        let is_clear = |corner: &DVec3| ray(level, from + corner, end + corner).is_none();
+        prop_assert!(end == from || shape.corners().iter().all(is_clear));
     }
 
     #[test]
@@ -119,7 +121,8 @@ proptest! {
         };
         assert_between(level, Ellipsoid::new(wide, tall), [wide, tall], from, to, stopped);
         let [larger, smaller] = [SLACK, -SLACK].map(|margin| {
-            shift(level, &Convex::cuboid(DVec3::new(wide, wide, tall) + margin), from, to).map_or(1.0, |hit| hit.fraction)
+            let shape = Convex::cuboid(DVec3::new(wide, wide, tall) + margin);
+            shift(level, &shape, from, to).map_or(1.0, |hit| hit.fraction)
         });
         prop_assert!((larger..=smaller + 1e-4).contains(&stopped.unwrap_or(1.0)), "{larger} {stopped:?} {smaller}");
     }

@@ -1,4 +1,4 @@
-//! Finds the floors of one size of body: where a level enough plane of an onion tree has solid under it and room over it.
+//! Finds the floors of one size of body: where a gentle plane of an onion tree has solid under it and room over it.
 //! They are then cut wherever a door, lift or trigger makes a difference.
 
 use glam::DVec3;

@@ -87,7 +87,7 @@ impl<'a> Site<'a> {
         })
     }
 
-    /// Lets a body fall from the last of `trail`, and slide down what is steep. Adds each bend, and then where it stops.
+    /// Lets a body fall from the last of `trail`, and slide down what is steep. Adds each bend, and where it stops.
     pub(super) fn fall(&self, pose: BodySize, trail: &mut Vec<DVec3>) {
         let mut way = DVec3::NEG_Z;
         let mut slope: Option<DVec3> = None;
