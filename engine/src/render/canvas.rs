@@ -159,7 +159,7 @@ impl Canvas<'_> {
         if let Some(wall) = wall
             && left + TILE <= self.width
         {
-            let target = Target { pixels: &mut self.pixels[left..], pitch: self.width, rows: rows.clone() };
+            let target = Target { pixels: &mut self.pixels[left..], pitch: self.width as u16, rows: rows.clone() };
             if wall.try_shade(simd, column, &mask, target) {
                 return;
             }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, u16x32, u32x4, u32x16};
 
-use super::lanes::{TILE, Tile, vectorized};
+use super::lanes::{TILE, Tile, prefetch, vectorized};
 
 /// Rows of texels. Sides and pitch are below 2^15.
 #[derive(Clone, Copy)]
@@ -32,9 +32,9 @@ pub(super) trait Reader<S: Simd> {
 pub(super) struct Footprint<'a> {
     /// From its top left corner on.
     texels: &'a [u32],
-    pitch: usize,
+    /// Small, so that the compiler can see that no sum of rows overflows.
+    pitch: u16,
     /// Its last column and row.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only registers are too small for some"))]
     reach: [usize; 2],
 }
 
@@ -43,7 +43,15 @@ impl<'a> Footprint<'a> {
     #[inline(always)]
     pub(super) fn new(sheet: Sheet<'a>, corner: u32, reach: u32) -> Self {
         let texels = &sheet.texels[(corner >> 16) as usize * sheet.pitch + (corner & 0xffff) as usize..];
-        Self { texels, pitch: sheet.pitch, reach: [(reach & 0xffff) as usize, (reach >> 16) as usize] }
+        Self { texels, pitch: sheet.pitch as u16, reach: [(reach & 0xffff) as usize, (reach >> 16) as usize] }
+    }
+
+    /// Asks for the first few rows, which for most tiles are all.
+    #[inline(always)]
+    pub(super) fn prefetch(self) {
+        for row in 0..8 {
+            prefetch(self.texels, row.min(self.reach[1]) * usize::from(self.pitch) + TILE / 2);
+        }
     }
 
     /// Runs `reader` with the fastest lookup that will do.
@@ -60,7 +68,7 @@ impl<'a> Footprint<'a> {
                 _ => {}
             }
         }
-        reader.read(Gathered { texels: self.texels, weights: weights(simd, self.pitch) });
+        reader.read(Gathered { texels: self.texels, weights: weights(simd, self.pitch.into()) });
     }
 }
 
@@ -161,7 +169,7 @@ mod registers {
     #[inline(always)]
     pub(super) fn needed(footprint: &Footprint) -> usize {
         let (width, down) = (width(footprint), footprint.reach[1]);
-        let can_load = width <= 2 * TILE && down * footprint.pitch + width <= footprint.texels.len();
+        let can_load = width <= 2 * TILE && down * usize::from(footprint.pitch) + width <= footprint.texels.len();
         if can_load { ((down + 1) * width).div_ceil(TILE) } else { usize::MAX }
     }
 
@@ -174,16 +182,22 @@ mod registers {
         #[inline(always)]
         pub(super) fn load(simd: S, footprint: &Footprint) -> Self {
             let (mut registers, width) = ([u32x16::splat(simd, 0); COUNT], width(footprint));
-            let row = |row: usize| &footprint.texels[row.min(footprint.reach[1]) * footprint.pitch..];
+            let (pitch, last) = (usize::from(footprint.pitch), footprint.reach[1] * usize::from(footprint.pitch));
+            let texels = &footprint.texels[..last + width];
+            // SAFETY: a row starts at `last` at the latest, and `texels` goes on for `width` from there.
+            let row = |row: usize| unsafe { texels.get_unchecked((row * pitch).min(last)..).get_unchecked(..width) };
             if width < TILE {
                 for (index, register) in registers.iter_mut().enumerate() {
                     let upper = u32x8::from_slice(simd, &row(2 * index)[..TILE / 2]);
                     *register = upper.combine(u32x8::from_slice(simd, &row(2 * index + 1)[..TILE / 2]));
                 }
-            } else {
-                let is_wide = usize::from(width > TILE);
+            } else if width == TILE {
                 for (index, register) in registers.iter_mut().enumerate() {
-                    *register = u32x16::from_slice(simd, &row(index >> is_wide)[(index & is_wide) * TILE..][..TILE]);
+                    *register = u32x16::from_slice(simd, &row(index)[..TILE]);
+                }
+            } else {
+                for (index, register) in registers.iter_mut().enumerate() {
+                    *register = u32x16::from_slice(simd, &row(index / 2)[index % 2 * TILE..][..TILE]);
                 }
             }
             Self { registers, weights: weights(simd, width) }

@@ -114,6 +114,17 @@ pub(super) fn store_masked<S: Simd>(colours: u32x16<S>, mask: u16, out: &mut [u3
     mask32x16::from_bitmask(simd, mask.into()).select(colours, u32x16::from_slice(simd, out)).store_slice(out);
 }
 
+/// Asks for `memory[index]` to be brought into the cache. The index may be past the end.
+#[inline(always)]
+pub(super) fn prefetch(memory: &[u32], index: usize) {
+    let _address = memory.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is only a hint, and never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast())
+    };
+}
+
 /// Each byte of `from`, moved `share` 256ths of the way to that of `to`.
 #[inline(always)]
 pub(super) fn mix<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u32x16<S>) -> u32x16<S> {

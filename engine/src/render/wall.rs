@@ -8,7 +8,7 @@ use fearless_simd::{f32x16, i16x32, mask32x16, u16x32, u32x16};
 
 use super::fetch::{Footprint, Lookup, Reader, Sheet};
 use super::fog::Fog;
-use super::lanes::{ROUNDER, TILE, counting, low_halves, store_masked, vectorized, whole};
+use super::lanes::{ROUNDER, TILE, counting, low_halves, prefetch, store_masked, vectorized, whole};
 use super::paint::Paint;
 
 /// The most that the nearness may change down a stepped tile, as a share of itself. Stepping then strays from true
@@ -21,6 +21,9 @@ const ONE: f32 = (1 << FRACTION_BITS) as f32;
 const MOST_TEXELS: f32 = 30.0;
 /// Rows are stepped this many at a time, and share their fog.
 pub(super) const ROWS_AT_ONCE: usize = 4;
+
+/// Memory is asked for this many tiles before it is needed.
+const TILES_AHEAD: usize = 3;
 
 /// One face in one band.
 pub(super) struct Wall<'a, S: Simd> {
@@ -99,6 +102,8 @@ impl<'a, S: Simd> Wall<'a, S> {
             return false;
         }
         let (corner, reach) = (self.plans.corners[index], self.plans.reaches[index]);
+        let next = (index + TILES_AHEAD).min(TILE - 1);
+        Footprint::new(self.sheet, self.plans.corners[next], self.plans.reaches[next]).prefetch();
         let left = f32x16::splat(simd, (column * TILE) as f32);
         let shifts = [left * self.across[0], left * self.across[1], left * self.across[2]];
         let (mut places, mut clarity) = ([u16x32::splat(simd, 0); 2], [u16x32::splat(simd, 0); 2]);
@@ -135,7 +140,8 @@ fn divided<S: Simd>(numbers: u16x32<S>, by: usize) -> u16x32<S> {
 pub(super) struct Target<'a> {
     /// From the tile's top left pixel on, with a whole number of `ROWS_AT_ONCE`.
     pub(super) pixels: &'a mut [u32],
-    pub(super) pitch: usize,
+    /// Small, so that the compiler can see that no sum of rows overflows.
+    pub(super) pitch: u16,
     pub(super) rows: std::ops::Range<usize>,
 }
 
@@ -153,7 +159,7 @@ impl<S: Simd> Reader<S> for Rows<'_, S> {
     #[inline(always)]
     fn read(self, lookup: impl Lookup<S>) {
         let (simd, Target { pixels, pitch, rows }) = (self.top.simd, self.target);
-        let groups = rows.start / ROWS_AT_ONCE..rows.end.div_ceil(ROWS_AT_ONCE);
+        let (pitch, groups) = (usize::from(pitch), rows.start / ROWS_AT_ONCE..rows.end.div_ceil(ROWS_AT_ONCE));
         let mut places = self.top + self.step * (groups.start * ROWS_AT_ONCE) as u16;
         for group in groups {
             let mut colours = [u32x16::splat(simd, 0); ROWS_AT_ONCE];
@@ -172,9 +178,12 @@ impl<S: Simd> Reader<S> for Rows<'_, S> {
                     *colours = ((even >> 8) | (odd & 0xff00)).bitcast();
                 }
             }
+            // The remainder changes nothing, but spares the loop its bounds checks.
+            let group = group % (TILE / ROWS_AT_ONCE);
             let (first, masks) = (group * ROWS_AT_ONCE, self.mask.as_chunks::<ROWS_AT_ONCE>().0[group]);
             let pixels = &mut pixels[first * pitch..][..(ROWS_AT_ONCE - 1) * pitch + TILE];
             for (row, (colours, mask)) in colours.into_iter().zip(masks).enumerate() {
+                prefetch(pixels, row * pitch + TILES_AHEAD * TILE);
                 store_masked(colours, mask, &mut pixels[row * pitch..]);
             }
         }
