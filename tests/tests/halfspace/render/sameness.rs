@@ -4,22 +4,27 @@ use glam::{DVec3, Vec3};
 use halfspace_engine::collision;
 use halfspace_engine::math::{Angles, Degrees, Random};
 use halfspace_engine::render::*;
+use halfspace_tests::levels;
 
 use super::gallery::*;
 
 /// Odd sizes, so that tiles are cut short and the horizon runs through the middles of pixels.
 const SIZE: [u32; 2] = [203, 117];
 
-#[test]
-fn culling_threads_and_simd_change_no_pixel() {
-    let variants = [
+fn variants() -> [Settings; 6] {
+    [
         settings(|settings| settings.culling = Culling::None),
         settings(|settings| settings.culling = Culling::Pvs),
         settings(|settings| settings.culling = Culling::Portals),
         settings(|settings| settings.threads = 3),
         settings(|settings| settings.simd = Simd::Avx2),
         settings(|settings| settings.simd = Simd::Off),
-    ];
+    ]
+}
+
+#[test]
+fn culling_threads_and_simd_change_no_pixel() {
+    let variants = variants();
     let (mut scene, mut random, mut usual) = (crowded_scene(), Random::new(1), Renderer::new(&MAZE));
     let mut renderers = variants.map(|_| Renderer::new(&MAZE));
     for view in 0..80 {
@@ -33,6 +38,27 @@ fn culling_threads_and_simd_change_no_pixel() {
         assert!(expected.pixels().iter().all(|pixel| pixel >> 24 == 0), "every pixel is written");
         for (variant, renderer) in variants.iter().zip(&mut renderers) {
             let frame = draw(renderer, &scene, &graded(variant), SIZE);
+            assert_eq!(differing(&frame, &expected, 0), 0, "{variant:?} at {:?}", scene.camera);
+        }
+    }
+}
+
+/// Set `HALFSPACE_LEVEL` to try another.
+#[test]
+fn a_whole_level_looks_the_same_in_every_mode_and_has_no_crack() {
+    let (level, mut random) = (levels::to_measure(), Random::new(9));
+    let places =
+        level.entities().iter().filter(|entity| entity.model.is_none()).filter_map(|entity| entity.vector("origin"));
+    let eyes: Vec<DVec3> =
+        places.map(|origin| origin + 0.5).filter(|&eye| !collision::contents(&level, eye).is_solid()).collect();
+    let (mut renderer, mut scene, usual) = (Renderer::new(&level), Scene::default(), settings(|_| {}));
+    for _ in 0..24 {
+        let angles = Angles::new(random.between(0.0..360.0), random.between(-20.0..20.0));
+        (scene.camera, scene.backdrop) = (Camera::new(eyes[random.below(eyes.len())], angles), 0);
+        let expected = draw(&mut renderer, &scene, &usual, [320, 180]);
+        scene.backdrop = 0xff_00ff;
+        for variant in variants() {
+            let frame = draw(&mut renderer, &scene, &variant, [320, 180]);
             assert_eq!(differing(&frame, &expected, 0), 0, "{variant:?} at {:?}", scene.camera);
         }
     }
