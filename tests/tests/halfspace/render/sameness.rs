@@ -112,8 +112,8 @@ fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
         let far = point + Angles::new(random.between(0.0..360.0), random.between(-40.0..40.0)).forward() * 2000.0;
         collision::ray(&MAZE, point, far).map_or(point, |hit| hit.point + hit.normal * 0.005)
     };
-    let places: [&dyn Fn(DVec3, &mut Random) -> DVec3; 5] =
-        [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
+    type Place<'a> = &'a dyn Fn(DVec3, &mut Random) -> DVec3;
+    let places: [Place; 5] = [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
     // Neither fog nor water touches these pixels, and only glass blends with them.
     let (settings, mut scene) = (settings(|settings| settings.show = Show::Light), Scene::default());
     scene.backdrop = 0xff_00ff;
