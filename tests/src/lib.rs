@@ -6,3 +6,4 @@ pub mod levels;
 pub mod maps;
 pub mod paths;
 pub mod soak;
+pub mod warren;

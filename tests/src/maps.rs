@@ -51,6 +51,13 @@ impl Brush {
         self
     }
 
+    /// The brush as an editor would save it, with this many decimals.
+    pub fn rounded(mut self, decimals: u32) -> Self {
+        let steps = f64::from(10u32.pow(decimals));
+        self.faces.iter_mut().flatten().for_each(|point| *point = (*point * steps).round() / steps);
+        self
+    }
+
     /// The planes that it lies behind.
     pub fn planes(&self) -> impl Iterator<Item = Plane> {
         self.faces.iter().copied().filter_map(plane)

@@ -16,6 +16,8 @@ mod limits;
 mod load;
 mod map;
 mod nav;
+#[doc(hidden)]
+pub mod plan;
 mod polytope;
 mod portals;
 mod progress;

@@ -43,11 +43,38 @@ impl Structure {
         rules: (&Planes, &Weights),
         is_open: impl Fn(DVec3) -> bool + Sync,
     ) -> Self {
-        let mut rooms = IndexVec::new();
+        let (mut whole, mut rooms) = (IndexVec::<RoomId, Room>::new(), IndexVec::new());
         let room = |space: Polyhedron| Room { is_open: bsp::vote(&space, &is_open), space };
-        let tree = bsp::grow(space, walls, rules, &room).numbered(&mut rooms);
+        let tree = bsp::grow(space, walls, rules, &room).numbered(&mut whole);
+        let longest = longest_side(&whole, rules.1.room_size);
+        let mut whole = whole.into_iter();
+        let tree = tree.grafted(&mut |_| divided(whole.next().unwrap(), longest)).numbered(&mut rooms);
         let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();
         Self { tree, rooms, openings }
+    }
+}
+
+fn longest_side(rooms: &IndexVec<RoomId, Room>, wanted: f64) -> f64 {
+    let sizes = || rooms.iter().filter(|room| room.is_open).map(|room| room.space.bounds.size());
+    let budget = (2 * sizes().count() + 512) as f64;
+    let mut longest = wanted;
+    while sizes().map(|size| (size / longest).ceil().element_product()).sum::<f64>() > budget {
+        longest *= 1.25;
+    }
+    longest
+}
+
+fn divided(room: Room, longest: f64) -> Tree<Room> {
+    let (bounds, axis) = (room.space.bounds, room.space.bounds.size().max_position());
+    let parts = (bounds.size()[axis] / longest).ceil();
+    let distance = (bounds.min[axis] + bounds.size()[axis] * (parts / 2.0).floor() / parts).round();
+    let plane = Plane { normal: DVec3::AXES[axis], distance };
+    match (room.is_open && parts > 1.0).then(|| room.space.split(&plane)).flatten() {
+        Some((halves, cut)) => {
+            let children = halves.map(|space| divided(Room { space, is_open: true }, longest));
+            Tree::Split(Box::new(Split { plane, cut, polygons: Vec::new(), children }))
+        }
+        None => Tree::Leaf(room),
     }
 }
 

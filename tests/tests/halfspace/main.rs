@@ -10,3 +10,4 @@ mod presenting;
 mod render;
 mod shifting;
 mod world;
+mod compiler;

@@ -29,6 +29,7 @@ pub(crate) struct Weights {
     pub area: f64,
     /// For cutting a hint.
     pub hint_cut: f64,
+    pub room_size: f64,
 }
 
 fn tune(name: &str, default: f64) -> f64 {
@@ -38,7 +39,7 @@ fn tune(name: &str, default: f64) -> f64 {
 impl Weights {
     /// For the tree that only finds the inside.
     pub(crate) fn quick() -> Self {
-        Self { candidates: 6, imbalance: 0.1, slant: 2.0, used_up: 1.0, area: 4.0, hint_cut: 0.0 }
+        Self { candidates: 6, imbalance: 0.1, slant: 2.0, used_up: 1.0, area: 4.0, hint_cut: 0.0, room_size: f64::MAX }
     }
 
     pub(crate) fn structural() -> Self {
@@ -48,7 +49,7 @@ impl Weights {
             slant: tune("SS", 2.0),
             used_up: tune("SU", 1.0),
             area: tune("SA", 8.0),
-            hint_cut: 100.0,
+            hint_cut: 100.0, room_size: tune("RS", 512.0),
         }
     }
 
@@ -59,7 +60,7 @@ impl Weights {
             slant: tune("DS", 0.5),
             used_up: tune("DU", 0.5),
             area: tune("DA", 2.0),
-            hint_cut: 0.0,
+            hint_cut: 0.0, room_size: f64::MAX,
         }
     }
 }

@@ -27,15 +27,20 @@ pub(crate) struct Split<L> {
 impl<L> Tree<L> {
     /// Moves the leaves to the end of `table`, front first, and leaves their indices in their places.
     pub(crate) fn numbered<I: Idx>(self, table: &mut IndexVec<I, L>) -> Tree<I> {
+        self.grafted(&mut |leaf| Tree::Leaf(table.push(leaf)))
+    }
+
+    /// The tree with a subtree in place of each leaf, front first.
+    pub(crate) fn grafted<M>(self, graft: &mut impl FnMut(L) -> Tree<M>) -> Tree<M> {
         match self {
-            Self::Leaf(leaf) => Tree::Leaf(table.push(leaf)),
+            Self::Leaf(leaf) => graft(leaf),
             Self::Split(split) => {
                 let Split { plane, cut, polygons, children } = *split;
                 Tree::Split(Box::new(Split {
                     plane,
                     cut,
                     polygons,
-                    children: children.map(|child| child.numbered(table)),
+                    children: children.map(|child| child.grafted(graft)),
                 }))
             }
         }

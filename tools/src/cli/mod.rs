@@ -6,6 +6,7 @@ mod compile;
 mod info;
 mod meter;
 mod open;
+mod plan;
 mod query;
 
 use std::process::ExitCode;
@@ -21,6 +22,8 @@ enum Action {
     Compile(compile::Arguments),
     /// Print a level's counts and sizes
     Info(info::Arguments),
+    /// Draw a level from above: rooms, cells, portals, entities, and the way out if it leaks
+    Plan(plan::Arguments),
     /// Answer questions about a level, one a line from standard input, in JSON
     Query(query::Arguments),
 }
@@ -29,6 +32,7 @@ pub(crate) fn run() -> ExitCode {
     terminal::exit_code(match Action::parse() {
         Action::Compile(arguments) => compile::run(&arguments),
         Action::Info(arguments) => info::run(&arguments),
+        Action::Plan(arguments) => plan::run(&arguments),
         Action::Query(arguments) => query::run(&arguments),
     })
 }

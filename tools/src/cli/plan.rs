@@ -1,0 +1,48 @@
+//! `halfspace-tools plan`: a level from above, as a PNG.
+
+use std::path::PathBuf;
+
+use halfspace_tools::Input;
+use halfspace_tools::plan::{self, Sheet};
+use halfspace_tools::terminal::{self, Outcome};
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
+
+use super::meter::Meter;
+use super::open::Named;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  halfspace-tools plan rooms.map -o rooms.png
+  halfspace-tools plan rooms.level -o cellar.png --below=-64 --navigation")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    level: Named,
+    /// The picture to write
+    #[arg(short, long, value_name = "PNG")]
+    output: PathBuf,
+    /// Pixels along the longer side
+    #[arg(long, value_name = "N", default_value_t = 1600, value_parser = clap::value_parser!(u32).range(540..=8192))]
+    size: u32,
+    /// Leave out all above this height, to show a lower storey
+    #[arg(long, value_name = "Z", allow_negative_numbers = true)]
+    below: Option<i32>,
+    /// Draw where the player can walk, in place of the portals
+    #[arg(long)]
+    navigation: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let (level, leak) = match arguments.level.open(&Meter::start())? {
+        Input::Compiled(level) => (level, None),
+        Input::Source(loaded) => plan::survey(&loaded)?,
+    };
+    leak.iter().for_each(|leak| terminal::note(format_args!("warning: {leak}")));
+    let Arguments { size, navigation, .. } = *arguments;
+    let title = &arguments.level.level.file_name().unwrap_or_default().to_string_lossy();
+    let below = arguments.below.map_or(f64::INFINITY, f64::from);
+    let picture = plan::draw(&level, &Sheet { title, size, below, navigation, leak: leak.as_ref() })?;
+    let mut png = Vec::new();
+    PngEncoder::new(&mut png).write_image(&picture.to_rgb(), picture.width(), picture.height(), ExtendedColorType::Rgb8)?;
+    arguments.level.write(&arguments.output, &png)
+}
