@@ -1,13 +1,12 @@
 //! The compile from end to end. Each stage is a function of the values before it, so the same source gives the same
 //! bytes on any machine and with any number of threads.
 
-use halfspace_engine::level::parts::{BrushModelId, Geometry};
+use halfspace_engine::level::parts::Geometry;
 use halfspace_engine::level::{Level, LevelError};
 
-use crate::csg::{Brushwork, Fill, Role};
+use crate::csg::Brushwork;
 use crate::diagnostic::{Diagnostic, Error, Remark};
 use crate::load::Loaded;
-use crate::portals::Structure;
 use crate::progress::{Progress, Stage, Watcher};
 use crate::seal::{Leak, seal};
 use crate::{assemble, bevels, light, nav, vis};
@@ -92,23 +91,10 @@ pub(crate) fn geometry(
     Progress::new(Stage::Brushes, 0.0).tell(watcher)?;
     let mut work = Brushwork::new(&loaded.map, &loaded.source.textures, remarks).map_err(blame)?;
     Progress::new(Stage::Structure, 0.0).tell(watcher)?;
-    let (structure, leak) = seal_with_any_wall(&mut work, remarks);
+    let (structure, leak) = seal(&mut work, remarks);
     leak.map(on_leak).transpose()?;
     Progress::new(Stage::Faces, 0.0).tell(watcher)?;
     assemble::assemble(work, structure).map_err(blame)
-}
-
-/// Fences and glass let sight through. But older maps seal with them, and then they are walls like any other.
-fn seal_with_any_wall(work: &mut Brushwork, remarks: &mut Vec<Remark>) -> (Structure, Option<Leak>) {
-    let sealed = seal(work, remarks);
-    let Some(leak) = &sealed.1 else { return sealed };
-    let world = &mut work.models[BrushModelId::WORLD];
-    let mut fences = world.iter_mut().filter(|brush| (brush.role, brush.fill) == (Role::Structural, Fill::SeeThrough));
-    let Some(fence) = fences.find(|fence| leak.crosses(&fence.hull)) else { return sealed };
-    fence.fill = Fill::SOLID;
-    remarks.push(Remark::new(fence.line, "this fence or glass has the void behind it, so it is made a wall"));
-    drop(sealed);
-    seal_with_any_wall(work, remarks)
 }
 
 pub(crate) fn on_threads<T: Send>(

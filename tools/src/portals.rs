@@ -12,6 +12,9 @@ use crate::bsp::{self, Split, Tree, Weights};
 use crate::csg::{Planes, Polygon};
 use crate::tolerance::EXACT;
 
+/// So many more rooms than twice as many may be made by dividing, which lets a level of one hall be divided too.
+const SPARE_ROOMS: usize = 256;
+
 index_vec::define_index_type! {
     /// A leaf of the structural tree.
     pub(crate) struct RoomId = u32;
@@ -43,20 +46,20 @@ impl Structure {
         rules: (&Planes, &Weights),
         is_open: impl Fn(DVec3) -> bool + Sync,
     ) -> Self {
-        let (mut whole, mut rooms) = (IndexVec::<RoomId, Room>::new(), IndexVec::new());
         let room = |space: Polyhedron| Room { is_open: bsp::vote(&space, &is_open), space };
-        let tree = bsp::grow(space, walls, rules, &room).numbered(&mut whole);
-        let longest = longest_side(&whole, rules.1.room_size);
-        let mut whole = whole.into_iter();
-        let tree = tree.grafted(&mut |_| divided(whole.next().unwrap(), longest)).numbered(&mut rooms);
+        let (tree, mut rooms) = (bsp::grow(space, walls, rules, &room), IndexVec::new());
+        let longest = longest_side(&tree, rules.1.room_size);
+        let tree = tree.grafted(&mut |room| divided(room, longest)).numbered(&mut rooms);
         let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();
         Self { tree, rooms, openings }
     }
 }
 
-fn longest_side(rooms: &IndexVec<RoomId, Room>, wanted: f64) -> f64 {
-    let sizes = || rooms.iter().filter(|room| room.is_open).map(|room| room.space.bounds.size());
-    let budget = (2 * sizes().count() + 512) as f64;
+/// How long a room may be: as `wanted`, unless a vast hall or sky would then more than double the number of rooms.
+fn longest_side(tree: &Tree<Room>, wanted: f64) -> f64 {
+    let rooms: Vec<&Room> = tree.parts().filter_map(Tree::leaf).filter(|room| room.is_open).collect();
+    let sizes = || rooms.iter().map(|room| room.space.bounds.size());
+    let budget = (2 * rooms.len() + SPARE_ROOMS) as f64;
     let mut longest = wanted;
     while sizes().map(|size| (size / longest).ceil().element_product()).sum::<f64>() > budget {
         longest *= 1.25;
@@ -64,6 +67,7 @@ fn longest_side(rooms: &IndexVec<RoomId, Room>, wanted: f64) -> f64 {
     longest
 }
 
+/// An open room in parts no longer than `longest`. A cell sees all that any point of it does, so small ones see less.
 fn divided(room: Room, longest: f64) -> Tree<Room> {
     let (bounds, axis) = (room.space.bounds, room.space.bounds.size().max_position());
     let parts = (bounds.size()[axis] / longest).ceil();

@@ -8,6 +8,8 @@ macro_rules! ids {
         $(index_vec::define_index_type! {
             #[doc = $doc]
             pub struct $name = u32;
+            // The check panics, even on a file's numbers. Validation refuses those that are out of range.
+            DISABLE_MAX_INDEX_CHECK = true;
         })*
     };
 }

@@ -49,7 +49,7 @@ impl Weights {
             slant: tune("SS", 2.0),
             used_up: tune("SU", 1.0),
             area: tune("SA", 8.0),
-            hint_cut: 100.0, room_size: tune("RS", 512.0),
+            hint_cut: 100.0, room_size: tune("RS", 384.0),
         }
     }
 

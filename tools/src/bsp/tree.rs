@@ -46,16 +46,25 @@ impl<L> Tree<L> {
         }
     }
 
-    /// Every split, each before its children and the front before the back.
-    pub(crate) fn splits(&self) -> Vec<&Split<L>> {
-        let (mut splits, mut pending) = (Vec::new(), vec![self]);
-        while let Some(tree) = pending.pop() {
+    /// Every subtree, each before its children and the front before the back.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let tree = pending.pop()?;
             if let Self::Split(split) = tree {
-                splits.push(&**split);
                 pending.extend(split.children.iter().rev());
             }
-        }
-        splits
+            Some(tree)
+        })
+    }
+
+    /// Every split, in the order of [`Self::parts`].
+    pub(crate) fn splits(&self) -> Vec<&Split<L>> {
+        self.parts().filter_map(|tree| if let Self::Split(split) = tree { Some(&**split) } else { None }).collect()
+    }
+
+    pub(crate) fn leaf(&self) -> Option<&L> {
+        if let Self::Leaf(leaf) = self { Some(leaf) } else { None }
     }
 
     pub(crate) fn leaf_at(&self, point: DVec3) -> &L {

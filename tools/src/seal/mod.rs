@@ -3,132 +3,84 @@
 //! A first, rough tree of all the structural walls is flooded from the entities. The real tree is then grown from only
 //! the walls that face the inside, so nothing that a mapper left outside makes a cell.
 
+mod flood;
 mod trail;
 
+use std::cmp::Reverse;
+
+use flood::Flood;
 use glam::DVec3;
-use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Entity;
+use halfspace_engine::geometry::polyhedron::Polyhedron;
 use halfspace_engine::level::parts::BrushModelId;
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use rayon::prelude::*;
 pub(crate) use trail::Leak;
 
-use crate::bsp::{self, Weights};
-use crate::csg::{self, Brush, Brushwork, Polygon, Role, Skin, Union};
+use crate::bsp::{self, Tree, Weights};
+use crate::csg::{self, Brush, Brushwork, Fill, Polygon, Role, Skin, Union};
 use crate::diagnostic::Remark;
 use crate::faces;
-use crate::portals::{Opening, RoomId, Structure};
-use crate::tolerance::{HAIRLINE, THICKNESS};
+use crate::portals::{RoomId, Structure};
+
+/// Fences are made walls one at a time this often, and after that all that are left at once.
+const FENCES_ONE_BY_ONE: usize = 32;
 
 /// The structural tree with the void filled. With a leak, the void that the entities reach stays open.
-pub(crate) fn seal(work: &Brushwork, warnings: &mut Vec<Remark>) -> (Structure, Option<Leak>) {
-    let world = &work.models[BrushModelId::WORLD];
-    let is_wall = |brush: &&Brush| brush.role == Role::Structural && brush.fill.is_opaque();
-    let union = Union::new(world.iter().filter(is_wall), &work.planes);
-    let bare = union.surface().into_iter().map(|wall| Polygon { skin: Skin::Hidden, ..wall });
-    let mut walls = faces::merge(bare.collect(), &work.planes);
-    let universe = bsp::universe(csg::bounds(world));
-    let is_open = |point: DVec3| !union.fill_at(point).is_opaque();
-    let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::quick()), is_open);
-
-    let (inside, leak) = Flood::new(&rough, universe.bounds).inside(&work.entities, warnings);
-    walls.extend(world.iter().flat_map(|brush| &brush.sides).filter(|side| side.skin == Skin::Hint).cloned());
-    let faces_inside = |wall: &Polygon| {
-        let mut found = false;
-        rough.tree.leaves_before(&wall.winding, work.planes[wall.plane].normal, |&room| found |= inside[room]);
-        found
-    };
-    let walls = walls.into_par_iter().filter(faces_inside).collect();
-    let is_inside = |point: DVec3| inside[*rough.tree.leaf_at(point)];
-    (Structure::grow(universe, walls, (&work.planes, &Weights::structural()), is_inside), leak)
-}
-
-/// The rooms of a structure as a graph.
-struct Flood<'a> {
-    structure: &'a Structure,
-    /// Each room's openings, with the room beyond.
-    ways: IndexVec<RoomId, Vec<(&'a Opening, RoomId)>>,
-    universe: Bounds,
-}
-
-/// A point entity in open space.
-struct Occupant<'a> {
-    entity: &'a Entity,
-    origin: DVec3,
-    room: RoomId,
-}
-
-impl<'a> Flood<'a> {
-    fn new(structure: &'a Structure, universe: Bounds) -> Self {
-        let mut ways = index_vec![Vec::new(); structure.rooms.len()];
-        for opening in &structure.openings {
-            let [front, back] = opening.rooms;
-            ways[front].push((opening, back));
-            ways[back].push((opening, front));
+pub(crate) fn seal(work: &mut Brushwork, warnings: &mut Vec<Remark>) -> (Structure, Option<Leak>) {
+    let mut walled = 0;
+    loop {
+        let survey = Survey::new(work, warnings);
+        let world = &mut work.models[BrushModelId::WORLD];
+        let fences = world.iter_mut().filter(|brush| (brush.role, brush.fill) == (Role::Structural, Fill::SeeThrough));
+        let crossings = fences.map(|fence| (survey.leak.as_ref().and_then(|leak| leak.last_leg_in(&fence.hull)), fence));
+        let mut crossings: Vec<(Option<usize>, &mut Brush)> = crossings.collect();
+        crossings.sort_by_key(|&(leg, _)| Reverse(leg));
+        if crossings.first().is_none_or(|(leg, _)| leg.is_none()) {
+            return survey.fill(work);
         }
-        Self { structure, ways, universe }
-    }
-
-    /// Whether each room is inside, and the leak if there is one.
-    fn inside(&self, entities: &[Entity], warnings: &mut Vec<Remark>) -> (IndexVec<RoomId, bool>, Option<Leak>) {
-        let rooms = &self.structure.rooms;
-        let open = || rooms.indices().filter(|&room| rooms[room].is_open);
-        let void = self.spread(open().filter(|&room| self.is_at_the_edge(room)), |opening, _| is_wide(opening));
-        let occupants = entities.iter().filter_map(|entity| self.occupant(entity));
-        let (mut outside, within): (Vec<Occupant>, Vec<Occupant>) = occupants.partition(|occupant| void[occupant.room]);
-        if !within.is_empty() {
-            // An entity left at 0 0 0 or stuck on a wall's outer face says nothing about where the inside is.
-            outside.retain(|occupant| occupant.origin != DVec3::ZERO && !self.touches_a_wall(occupant.origin));
+        // Fences and glass let sight through, but some maps seal with them. The one nearest the void is to blame.
+        for (_, fence) in crossings.into_iter().take(if walled < FENCES_ONE_BY_ONE { 1 } else { usize::MAX }) {
+            fence.fill = Fill::SOLID;
+            warnings.push(Remark::new(fence.line, "the level leaks through this fence or glass, so it is made a wall"));
         }
-        let mut seeds: Vec<RoomId> = within.iter().chain(&outside).map(|occupant| occupant.room).collect();
-        if seeds.is_empty() {
-            warnings.push(Remark::new(entities[0].line, "no entity is in open space, so leaks cannot be found"));
-            let is_sealed = open().any(|room| !void[room] && !self.is_thin(room));
-            seeds.extend(open().filter(|&room| !(is_sealed && void[room])));
-        }
-        // Every way into a thin room may be narrow, yet it is no crack in a wall if it is not in the void.
-        let inside = self.spread(seeds, |opening, room| is_wide(opening) || (!void[room] && self.is_thin(room)));
-        (inside, trail::shortest(self, &outside))
-    }
-
-    /// The rooms that are reached from `seeds` through the openings that `passes` allows.
-    fn spread(
-        &self,
-        seeds: impl IntoIterator<Item = RoomId>,
-        passes: impl Fn(&Opening, RoomId) -> bool,
-    ) -> IndexVec<RoomId, bool> {
-        let (mut reached, mut pending) = (index_vec![false; self.ways.len()], Vec::from_iter(seeds));
-        while let Some(room) = pending.pop() {
-            if !std::mem::replace(&mut reached[room], true) {
-                let ways = self.ways[room].iter().filter(|&&(opening, next)| !reached[next] && passes(opening, next));
-                pending.extend(ways.map(|&(_, next)| next));
-            }
-        }
-        reached
-    }
-
-    fn occupant<'e>(&self, entity: &'e Entity) -> Option<Occupant<'e>> {
-        let origin = entity.vector("origin").filter(|_| entity.model.is_none() && !csg::is_world(entity))?;
-        let room = *self.structure.tree.leaf_at(origin);
-        self.structure.rooms[room].is_open.then_some(Occupant { entity, origin, room })
-    }
-
-    fn touches_a_wall(&self, point: DVec3) -> bool {
-        let around = DVec3::AXES.into_iter().flat_map(|axis| [point + axis * THICKNESS, point - axis * THICKNESS]);
-        around.map(|near| self.structure.tree.leaf_at(near)).any(|&room| !self.structure.rooms[room].is_open)
-    }
-
-    fn is_at_the_edge(&self, room: RoomId) -> bool {
-        let (bounds, inner) = (self.structure.rooms[room].space.bounds, self.universe.grown(-1.0));
-        !inner.contains(bounds.min) || !inner.contains(bounds.max)
-    }
-
-    fn is_thin(&self, room: RoomId) -> bool {
-        let space = &self.structure.rooms[room].space;
-        space.outside_by(space.centre()) > -HAIRLINE
+        walled += 1;
     }
 }
 
-fn is_wide(opening: &Opening) -> bool {
-    opening.winding.width() > HAIRLINE
+/// What the rough tree shows.
+struct Survey {
+    universe: Polyhedron,
+    walls: Vec<Polygon>,
+    rough: Tree<RoomId>,
+    inside: IndexVec<RoomId, bool>,
+    leak: Option<Leak>,
+}
+
+impl Survey {
+    fn new(work: &Brushwork, warnings: &mut Vec<Remark>) -> Self {
+        let world = &work.models[BrushModelId::WORLD];
+        let is_wall = |brush: &&Brush| brush.role == Role::Structural && brush.fill.is_opaque();
+        let union = Union::new(world.iter().filter(is_wall), &work.planes);
+        let bare = union.surface().into_iter().map(|wall| Polygon { skin: Skin::Hidden, ..wall });
+        let walls = faces::merge(bare.collect(), &work.planes);
+        let universe = bsp::universe(csg::bounds(world));
+        let is_open = |point: DVec3| !union.fill_at(point).is_opaque();
+        let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::quick()), is_open);
+        let (inside, leak) = Flood::new(&rough, universe.bounds).inside(&work.entities, warnings);
+        Self { universe, walls, rough: rough.tree, inside, leak }
+    }
+
+    fn fill(self, work: &Brushwork) -> (Structure, Option<Leak>) {
+        let Self { universe, mut walls, rough, inside, leak } = self;
+        let sides = work.models[BrushModelId::WORLD].iter().flat_map(|brush| &brush.sides);
+        walls.extend(sides.filter(|side| side.skin == Skin::Hint).cloned());
+        let faces_inside = |wall: &Polygon| {
+            let mut found = false;
+            rough.leaves_before(&wall.winding, work.planes[wall.plane].normal, |&room| found |= inside[room]);
+            found
+        };
+        let walls = walls.into_par_iter().filter(faces_inside).collect();
+        let is_inside = |point: DVec3| inside[*rough.leaf_at(point)];
+        (Structure::grow(universe, walls, (&work.planes, &Weights::structural()), is_inside), leak)
+    }
 }

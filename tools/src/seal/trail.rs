@@ -7,7 +7,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
 use index_vec::{IndexVec, index_vec};
 
-use super::{Flood, Occupant, is_wide};
+use super::flood::{Flood, Occupant, is_wide};
 use crate::diagnostic::{Error, Remark, Subject};
 use crate::portals::{Opening, RoomId};
 
@@ -24,9 +24,9 @@ pub(crate) struct Leak {
 }
 
 impl Leak {
-    /// Whether the trail runs through `hull`.
-    pub(crate) fn crosses(&self, hull: &Polyhedron) -> bool {
-        self.trail.windows(2).any(|leg| hull.clip(leg.iter().copied().collect()).is_some())
+    /// The last leg of the trail that runs through `hull`.
+    pub(super) fn last_leg_in(&self, hull: &Polyhedron) -> Option<usize> {
+        self.trail.windows(2).rposition(|leg| hull.clip(leg.iter().copied().collect()).is_some())
     }
 
     pub(crate) fn into_error(self, subject: Subject) -> Error {
@@ -100,7 +100,7 @@ fn nearest_in(Opening { plane, winding, .. }: &Opening, point: DVec3) -> DVec3 {
         return flat;
     }
     let on_edge = |(start, end): (DVec3, DVec3)| {
-        start.lerp(end, ((flat - start).dot(end - start) / start.distance_squared(end)).max(0.0).min(1.0))
+        start.lerp(end, ((flat - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0))
     };
     let nearest = winding.edges().map(on_edge).min_by(|a, b| a.distance(flat).total_cmp(&b.distance(flat)));
     nearest.unwrap_or(flat).move_towards(winding.centre(), CLEARANCE)

@@ -2,15 +2,16 @@
 //!
 //! Beams only grow and joining them is associative, so what is seen in the end does not depend on the order of the work.
 
-use std::collections::VecDeque;
-
 use fearless_simd::{f32x16, prelude::*, u32x16};
 use halfspace_engine::level::parts::CellId;
 use index_vec::{IndexVec, index_vec};
+use smallvec::SmallVec;
 
 use super::beam::{Slopes, Source, Span};
 use super::gates::{GateId, Gates};
 use super::rows::{BLOCK_CELLS, Block, Row, Rows, place};
+use super::sweep::{CellTree, Sweep};
+use crate::tolerance::THICKNESS;
 
 /// In `Flow::visit_of`: the gate has not been looked at from this source.
 const UNMET: u32 = u32::MAX;
@@ -25,7 +26,9 @@ pub(super) struct Flow<'a> {
     visit_of: IndexVec<GateId, u32>,
     met: Vec<GateId>,
     visits: Vec<Visit>,
-    pending: VecDeque<u32>,
+    /// For each cell, the visits whose beams into it have grown since they last crossed it.
+    arrivals: IndexVec<CellId, SmallVec<[u32; 4]>>,
+    sweep: Sweep<'a>,
     seen: Vec<Block>,
     /// The numbers of the blocks in which the source was found to see anything,
     live: Vec<usize>,
@@ -45,11 +48,12 @@ struct Visit {
 }
 
 impl<'a> Flow<'a> {
-    pub(super) fn new(gates: &'a Gates, known: Option<&'a Rows>) -> Self {
-        let (met, visits, pending, live, hopes) = Default::default();
+    pub(super) fn new(gates: &'a Gates, tree: &'a CellTree, known: Option<&'a Rows>) -> Self {
+        let (met, visits, live, hopes) = Default::default();
+        let (arrivals, sweep) = (index_vec![SmallVec::new(); gates.cells()], Sweep::new(tree));
         let (visit_of, blocks) = (index_vec![UNMET; gates.len()], gates.cells().div_ceil(BLOCK_CELLS));
         let (seen, live_place) = (vec![Block::default(); blocks], vec![usize::MAX; blocks]);
-        Self { gates, known, visit_of, met, visits, pending, seen, live, live_place, hopes }
+        Self { gates, known, visit_of, met, visits, arrivals, sweep, seen, live, live_place, hopes }
     }
 
     /// The cells that might be seen through `gate`.
@@ -57,28 +61,46 @@ impl<'a> Flow<'a> {
     pub(super) fn from<S: Simd>(&mut self, simd: S, gate: GateId) -> Row {
         let source = Source::new(simd, self.gates, &self.gates[gate]);
         self.begin(gate);
-        while let Some(visit) = self.pending.pop_front() {
-            let visit = visit as usize;
-            self.visits[visit].is_pending = false;
-            let entry = &self.gates[self.visits[visit].gate];
-            let beam: f32x16<S> = self.visits[visit].beam.simd_into(simd);
-            for exit in self.gates.out_of(entry.to) {
-                let gate = &self.gates[exit];
-                if gate.plane != entry.plane.flipped() && self.hopes_for(visit, gate.to) {
-                    if let Some(next) = self.meet(&source, exit) {
-                        self.pass(simd, visit, beam, next, gate.to);
-                    }
-                }
+        // Just in front of the source, so that the sweep starts on the right side of its plane.
+        let eye = self.gates[gate].centre + self.gates[gate].normal * THICKNESS as f32;
+        while let Some(cell) = self.sweep.next(eye) {
+            while let Some(visit) = self.arrivals[cell].pop() {
+                self.cross(simd, &source, cell, visit as usize);
             }
         }
         self.finish()
     }
 
+    /// Carries the beam of a visit across the cell that it leads into, and out through each gate there.
+    #[inline(always)]
+    fn cross<S: Simd>(&mut self, simd: S, source: &Source<S>, cell: CellId, visit: usize) {
+        self.visits[visit].is_pending = false;
+        let way_back = self.gates[self.visits[visit].gate].plane.flipped();
+        let beam: f32x16<S> = self.visits[visit].beam.simd_into(simd);
+        for exit in self.gates.out_of(cell) {
+            let gate = &self.gates[exit];
+            if gate.plane != way_back
+                && self.hopes_for(visit, gate.to)
+                && let Some(next) = self.meet(source, exit)
+            {
+                self.pass(simd, visit, beam, next, gate.to);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, visit: usize, cell: CellId) {
+        if !std::mem::replace(&mut self.visits[visit].is_pending, true) {
+            self.arrivals[cell].push(visit as u32);
+            self.sweep.add(cell);
+        }
+    }
+
     fn begin(&mut self, gate: GateId) {
         let everything = [f32::MAX; 16];
         let span = Span { least: everything, greatest: everything };
-        self.visits.push(Visit { span, beam: everything, gate, is_pending: true });
-        self.pending.push_back(0);
+        self.visits.push(Visit { span, beam: everything, gate, is_pending: false });
+        self.queue(0, self.gates[gate].to);
         self.see(self.gates[gate].to);
         if let Some(known) = self.known {
             self.live.extend(known.filled(gate));
@@ -148,8 +170,8 @@ impl<'a> Flow<'a> {
             }
             has_grown = (has_grown || fresh.simd_eq(nothing).any_false()) && unseen.simd_eq(nothing).any_false();
         }
-        if has_grown && !std::mem::replace(&mut self.visits[to].is_pending, true) {
-            self.pending.push_back(to as u32);
+        if has_grown {
+            self.queue(to, cell);
         }
     }
 }

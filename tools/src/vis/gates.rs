@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{DVec3, Vec3};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::parts::{CellId, Geometry, PlaneId};
 use index_vec::IndexVec;
 
@@ -30,6 +30,7 @@ pub(super) struct Gates {
     corners: Vec<Vec3>,
     /// Each cell's first gate out, and then the number of gates.
     starts: Vec<GateId>,
+    origin: DVec3,
     /// A beam must overlap a gate by this much. On a grid, many cells are joined only by lines that graze two corners.
     pub overlap: f32,
 }
@@ -38,7 +39,8 @@ impl Gates {
     pub(super) fn new(geometry: &Geometry) -> Self {
         // Measured from the middle of the portals, `f32` is at its finest.
         let bounds = Bounds::around(geometry.portals.iter().flat_map(|portal| portal.winding.iter().copied()));
-        let local = |point: DVec3| (point - bounds.centre().round()).as_vec3();
+        let origin = bounds.centre().round();
+        let local = |point: DVec3| (point - origin).as_vec3();
         let (mut gates, mut corners, mut starts) = (IndexVec::new(), Vec::new(), Vec::new());
         for (id, cell) in geometry.cells.iter_enumerated() {
             starts.push(gates.next_idx());
@@ -51,7 +53,7 @@ impl Gates {
                     to: portal.cells[usize::from(!forwards)],
                     plane,
                     normal: geometry.planes[plane].normal.as_vec3(),
-                    distance: -geometry.planes[plane].height(bounds.centre().round()) as f32,
+                    distance: -geometry.planes[plane].height(origin) as f32,
                     centre: local(portal.winding.centre()),
                     corners: first..corners.len() as u32,
                 });
@@ -60,7 +62,12 @@ impl Gates {
         starts.push(gates.next_idx());
         // In a vast level this is negative, so that rounding can only add to what is seen.
         let overlap = THICKNESS as f32 - bounds.size().max_element() as f32 * 4.0 * f32::EPSILON;
-        Self { gates, corners, starts, overlap }
+        Self { gates, corners, starts, origin, overlap }
+    }
+
+    /// A plane's normal and distance, measured as the gates are.
+    pub(super) fn local(&self, plane: &Plane) -> (Vec3, f32) {
+        (plane.normal.as_vec3(), -plane.height(self.origin) as f32)
     }
 
     pub(super) fn cells(&self) -> usize {

@@ -8,6 +8,7 @@ mod beam;
 mod flow;
 mod gates;
 mod rows;
+mod sweep;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -17,6 +18,7 @@ use gates::Gates;
 use halfspace_engine::level::parts::{Geometry, Visibility};
 use rayon::prelude::*;
 use rows::{Row, Rows};
+use sweep::CellTree;
 
 use crate::diagnostic::Error;
 
@@ -31,10 +33,11 @@ pub(crate) fn visibility(
     report: &(dyn Fn(f32) -> Result<(), Error> + Sync),
 ) -> Result<Visibility, Error> {
     let gates = Gates::new(geometry);
+    let tree = CellTree::new(geometry, &gates);
     let (done, total) = (AtomicUsize::new(0), gates.len() * if fast { 1 } else { 2 });
     let pass = |known: Option<&Rows>| -> Result<Rows, Error> {
         let runs = (0..gates.len().div_ceil(RUN)).into_par_iter().map_init(
-            || Flow::new(&gates, known),
+            || Flow::new(&gates, &tree, known),
             |flow, run| {
                 report(done.fetch_add(RUN, Ordering::Relaxed).min(total) as f32 / total as f32)?;
                 let sources = run * RUN..gates.len().min((run + 1) * RUN);
@@ -69,4 +72,45 @@ fn mutual(gates: &Gates, seen: &Rows, cells: usize) -> Visibility {
         }
     });
     Visibility::from_rows(both_ways.chunks(words))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use glam::{DMat3, DVec3};
+
+    use super::*;
+    use crate::{Loaded, plan};
+
+    /// A hall of pillars, each turned further than the last.
+    fn hall() -> Geometry {
+        let mut text = String::from(r#"{ "classname" "info_null" "origin" "1 1 1" } { "classname" "worldspawn" "#);
+        let mut block = |centre: DVec3, half: DVec3, turn: f64| {
+            let faces = (0..6).map(|side| {
+                let axes = [0, 1, 2].map(|next| DMat3::from_rotation_z(turn).col((side + next) % 3));
+                let out = if side < 3 { 1.0 } else { -1.0 };
+                let on = centre + axes[0] * half[side % 3] * out;
+                let points = [on + axes[1] * out, on, on + axes[2]].map(|DVec3 { x, y, z }| format!("( {x} {y} {z} )"));
+                points.join(" ") + " skip 0 0 0 1 1\n"
+            });
+            writeln!(text, "{{\n{}}}", faces.collect::<String>()).unwrap();
+        };
+        for wall in DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
+            block(wall * 512.0, DVec3::splat(512.0) - wall.abs() * 500.0, 0.0);
+        }
+        for pillar in 0..16 {
+            let place = DVec3::new(f64::from(pillar % 4), f64::from(pillar / 4), 1.5) * 240.0 - 360.0;
+            block(place, DVec3::new(70.0, 50.0, 512.0), f64::from(pillar) * 0.2);
+        }
+        plan::survey(&Loaded::from_text("hall", text + "}").unwrap()).unwrap().0.geometry().clone()
+    }
+
+    #[test]
+    fn the_tuned_flow_finds_what_the_plain_one_does() {
+        let geometry = hall();
+        let [tuned, plain] = [SimdLevel::new(), SimdLevel::fallback()].map(|simd| visibility(&geometry, false, simd, &|_| Ok(())));
+        assert_eq!(tuned, plain);
+        assert!((0.2..0.9).contains(&tuned.unwrap().density()));
+    }
 }
