@@ -74,7 +74,7 @@ fn plane([a, b, c]: [DVec3; 3]) -> Option<Plane> {
 pub fn walls(min: [f64; 3], max: [f64; 3]) -> Vec<Brush> {
     let wall = |side: usize| {
         let (mut low, mut high) = (min.map(|x| x - WALL_THICKNESS), max.map(|x| x + WALL_THICKNESS));
-        if side % 2 == 0 {
+        if side.is_multiple_of(2) {
             high[side / 2] = min[side / 2]
         } else {
             low[side / 2] = max[side / 2]

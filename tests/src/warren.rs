@@ -22,7 +22,7 @@ pub fn warren(side: usize, seed: u64) -> Map {
         let mut brushes = Vec::new();
         for (axis, across, along) in [(0, x, y), (1, y, x)] {
             if along < side {
-                brushes.extend(wall(axis, (across > 0 && across < side).then(|| random.between(64.0, 320.0).round())));
+                brushes.extend(wall(axis, (across > 0 && across < side).then(|| random.between(64.0..320.0).round())));
             }
         }
         if x < side && y < side {
@@ -32,7 +32,10 @@ pub fn warren(side: usize, seed: u64) -> Map {
             let pillar = turned(&mut random, Brush::block([-24.0, -24.0, 0.0], [24.0, 24.0, HEIGHT], WALL));
             brushes.push(pillar);
         }
-        map = brushes.into_iter().map(|brush| brush.transformed(DAffine3::from_translation(corner))).fold(map, Map::brush);
+        map = brushes
+            .into_iter()
+            .map(|brush| brush.transformed(DAffine3::from_translation(corner)))
+            .fold(map, Map::brush);
     }
     map
 }
@@ -45,7 +48,9 @@ fn wall(axis: usize, doorway: Option<f64>) -> Vec<Brush> {
         Brush::block(min, max, WALL)
     };
     match doorway {
-        Some(start) => vec![piece(0.0, start, 0.0), piece(start, start + DOOR[0], DOOR[1]), piece(start + DOOR[0], ROOM, 0.0)],
+        Some(start) => {
+            vec![piece(0.0, start, 0.0), piece(start, start + DOOR[0], DOOR[1]), piece(start + DOOR[0], ROOM, 0.0)]
+        }
         None => vec![piece(0.0, ROOM, 0.0)],
     }
 }
@@ -65,6 +70,6 @@ fn furnished(map: Map, corner: DVec3, random: &mut Random) -> Map {
 
 /// A brush turned about the upright and put somewhere in the middle of a room.
 fn turned(random: &mut Random, brush: Brush) -> Brush {
-    let place = DVec3::new(random.between(160.0, 380.0), random.between(128.0, 380.0), 0.0);
-    brush.transformed(DAffine3::from_translation(place) * DAffine3::from_rotation_z(random.between(0.0, 1.5)))
+    let place = DVec3::new(random.between(160.0..380.0), random.between(128.0..380.0), 0.0);
+    brush.transformed(DAffine3::from_translation(place) * DAffine3::from_rotation_z(random.between(0.0..1.5)))
 }

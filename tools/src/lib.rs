@@ -4,7 +4,6 @@
 
 mod assemble;
 mod bevels;
-mod box_tree;
 mod bsp;
 mod compile;
 mod csg;

@@ -8,8 +8,8 @@ use halfspace_engine::geometry::winding::Winding;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
-use crate::bsp::{self, Split, Tree, Weights};
-use crate::csg::{Planes, Polygon};
+use crate::bsp::{self, Split, Tree, Verdict, Weights};
+use crate::csg::{Fill, Planes, Polygon, Union};
 use crate::tolerance::EXACT;
 
 /// So many more rooms than twice as many may be made by dividing, which lets a level of one hall be divided too.
@@ -39,15 +39,20 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
-    /// Splits `space` by `walls`, and joins the leaves whose points are open.
+    /// Splits `space` by `walls`, which are sides of `union`, and joins the leaves whose points are open.
     pub(crate) fn grow(
         space: Polyhedron,
         walls: Vec<Polygon>,
         rules: (&Planes, &Weights),
+        union: &Union,
         is_open: impl Fn(DVec3) -> bool + Sync,
     ) -> Self {
-        let room = |space: Polyhedron| Room { is_open: bsp::vote(&space, &is_open), space };
-        let (tree, mut rooms) = (bsp::grow(space, walls, rules, &room), IndexVec::new());
+        let room = |space: &Polyhedron| {
+            let open = bsp::vote(space, &is_open);
+            let rim = if open { None } else { union.rim(space, Fill::SKY, &is_open) };
+            rim.map_or_else(|| Verdict::Whole(Room { is_open: open, space: space.clone() }), Verdict::Mixed)
+        };
+        let (tree, mut rooms) = (bsp::grow(space, walls, rules, &room).tree, IndexVec::new());
         let longest = longest_side(&tree, rules.1.room_size);
         let tree = tree.grafted(&mut |room| divided(room, longest)).numbered(&mut rooms);
         let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();

@@ -11,3 +11,4 @@ mod render;
 mod shifting;
 mod world;
 mod compiler;
+mod render;

@@ -1,11 +1,11 @@
 //! Grows a model's whole tree: hangs its surface on the structure, and gives each room a subtree of what is in it.
 
+use halfspace_engine::geometry::box_tree::BoxTree;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
 use halfspace_engine::level::parts::{CellId, Leaf, SolidId};
 use index_vec::IndexVec;
 
-use crate::box_tree::BoxTree;
-use crate::bsp::{self, Sorted, Split, Tree, Weights};
+use crate::bsp::{self, Grown, Split, Tree, Verdict, Weights};
 use crate::csg::{self, Brush, Fill, Planes, Polygon, Skin, Union};
 use crate::faces;
 use crate::portals::{Room, RoomId};
@@ -38,7 +38,7 @@ impl<'a> Furnisher<'a> {
 
     /// The tree of an entity, outside which is air.
     pub(super) fn entity(&self) -> Tree<Leaf> {
-        self.open(bsp::universe(csg::bounds(self.brushes)), self.surface(), None)
+        pruned(self.open(bsp::universe(csg::bounds(self.brushes)), self.surface(), None).tree)
     }
 
     /// The tree of the world. `cells` has the cell of each room that is open.
@@ -52,27 +52,44 @@ impl<'a> Furnisher<'a> {
             Some(cell) => self.open(rooms[room].space.clone(), polygons, Some(cell)),
             None => self.closed(rooms[room].space.clone(), polygons),
         };
-        hang(structure, self.surface(), &room)
+        pruned(hang(structure, self.surface(), &room).tree)
     }
 
-    fn open(&self, space: Polyhedron, polygons: Vec<Polygon>, cell: Option<CellId>) -> Tree<Leaf> {
-        let leaf = |space: Polyhedron| {
-            let fill = bsp::vote(&space, |point| self.union.fill_at(point));
-            let solids = if fill.contents().is_solid() { Vec::new() } else { self.solids_touching(&space) };
-            Leaf { contents: fill.contents(), cell, see_through: fill == Fill::SeeThrough, faces: Vec::new(), solids }
+    fn open(&self, space: Polyhedron, polygons: Vec<Polygon>, cell: Option<CellId>) -> Grown<Leaf> {
+        let leaf = |space: &Polyhedron| {
+            let fill = bsp::vote(space, |point| self.union.fill_at(point));
+            if let Some(rim) =
+                (fill != Fill::Air).then(|| self.union.rim(space, fill.min(Fill::SKY), |_| true)).flatten()
+            {
+                return Verdict::Mixed(rim);
+            }
+            let solids = if fill.contents().is_solid() { Vec::new() } else { self.solids_touching(space) };
+            Verdict::Whole(Leaf {
+                contents: fill.contents(),
+                cell,
+                see_through: fill == Fill::SeeThrough,
+                faces: Vec::new(),
+                solids,
+            })
         };
-        pruned(bsp::grow(space, polygons, (self.planes, &self.weights), &leaf))
+        bsp::grow(space, polygons, (self.planes, &self.weights), &leaf)
     }
 
     /// Inside a wall or outside the level, all that is left to tell is sky from solid.
-    fn closed(&self, space: Polyhedron, mut polygons: Vec<Polygon>) -> Tree<Leaf> {
-        polygons.retain(|polygon| polygon.skin == Skin::SkyEdge);
-        let leaf = |space: Polyhedron| {
+    fn closed(&self, space: Polyhedron, polygons: Vec<Polygon>) -> Grown<Leaf> {
+        let (sky_edges, strays) = polygons.into_iter().partition(|polygon| polygon.skin == Skin::SkyEdge);
+        let leaf = |space: &Polyhedron| {
             let fill =
-                if bsp::vote(&space, |point| self.union.fill_at(point) == Fill::SKY) { Fill::SKY } else { Fill::SOLID };
-            Leaf { contents: fill.contents(), cell: None, see_through: false, faces: Vec::new(), solids: Vec::new() }
+                if bsp::vote(space, |point| self.union.fill_at(point) == Fill::SKY) { Fill::SKY } else { Fill::SOLID };
+            Verdict::Whole(Leaf {
+                contents: fill.contents(),
+                cell: None,
+                see_through: false,
+                faces: Vec::new(),
+                solids: Vec::new(),
+            })
         };
-        pruned(bsp::grow(space, polygons, (self.planes, &self.weights), &leaf))
+        Grown { strays, ..bsp::grow(space, sky_edges, (self.planes, &self.weights), &leaf) }
     }
 
     /// Each solid that no side of its own or of `space` keeps apart from `space`.
@@ -81,13 +98,10 @@ impl<'a> Furnisher<'a> {
             let mut slanted = sides.facets.iter().filter(|facet| facet.plane.axis().is_none());
             slanted.any(|facet| other.corners().all(|corner| facet.plane.height(corner) > HAIRLINE))
         };
-        let mut found = Vec::new();
-        self.solid_boxes.touching(space.bounds.grown(HAIRLINE), |index| {
-            let hull = &self.solids[index].hull;
-            if !parts(space, hull) && !parts(hull, space) {
-                found.push(SolidId::from_usize(index));
-            }
-        });
+        let touches =
+            |&index: &usize| !parts(space, &self.solids[index].hull) && !parts(&self.solids[index].hull, space);
+        let near = self.solid_boxes.touching(space.bounds.grown(HAIRLINE));
+        let mut found: Vec<SolidId> = near.filter(touches).map(SolidId::from_usize).collect();
         found.sort();
         found
     }
@@ -96,30 +110,25 @@ impl<'a> Furnisher<'a> {
 fn hang(
     structure: &Tree<RoomId>,
     polygons: Vec<Polygon>,
-    room: &(impl Fn(RoomId, Vec<Polygon>) -> Tree<Leaf> + Sync),
-) -> Tree<Leaf> {
+    room: &(impl Fn(RoomId, Vec<Polygon>) -> Grown<Leaf> + Sync),
+) -> Grown<Leaf> {
     match structure {
         Tree::Leaf(id) => room(*id, polygons),
         Tree::Split(split) => {
-            let Sorted { on, sides: [before, behind] } = Sorted::by(&split.plane, polygons);
-            let halves = [(&split.children[0], before), (&split.children[1], behind)];
-            let children = bsp::both_sides(halves, |child, polygons| hang(child, polygons, room));
-            joined(Split { plane: split.plane, cut: split.cut.clone(), polygons: on, children })
+            let child = |child: &Tree<RoomId>, polygons: Vec<Polygon>| hang(child, polygons, room);
+            bsp::split(split.plane, split.cut.clone(), split.children.each_ref(), polygons, child)
         }
     }
 }
 
-/// The tree without the splits that have the same solid on both sides.
+/// The tree without the splits that have the same solid on both sides and nothing to draw.
 fn pruned(tree: Tree<Leaf>) -> Tree<Leaf> {
-    match tree {
-        Tree::Split(split) => joined(Split { children: split.children.map(pruned), ..*split }),
-        leaf => leaf,
-    }
-}
-
-fn joined(split: Split<Leaf>) -> Tree<Leaf> {
-    match split.children {
-        [Tree::Leaf(front), Tree::Leaf(back)] if front == back && !super::can_be_seen_into(&front) => Tree::Leaf(front),
-        _ => Tree::Split(Box::new(split)),
+    let Tree::Split(split) = tree else { return tree };
+    let is_bare = !split.polygons.iter().any(|polygon| matches!(polygon.skin, Skin::Drawn(_)));
+    match split.children.map(pruned) {
+        [Tree::Leaf(front), Tree::Leaf(back)] if is_bare && front == back && !super::can_be_seen_into(&front) => {
+            Tree::Leaf(front)
+        }
+        children => Tree::Split(Box::new(Split { children, ..*split })),
     }
 }

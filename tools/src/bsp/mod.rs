@@ -7,7 +7,7 @@ mod tree;
 
 use glam::DVec3;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
-use halfspace_engine::geometry::winding::Side;
+use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::geometry::{Bounds, Plane};
 pub(crate) use splitter::Weights;
 pub(crate) use tree::{Split, Tree};
@@ -24,62 +24,79 @@ pub(crate) fn universe(bounds: Bounds) -> Polyhedron {
     Polyhedron::behind(&Bounds { min: bounds.min.floor(), max: bounds.max.ceil() }.grown(MARGIN).planes())
 }
 
-/// Polygons sorted by a plane, with those that crossed it cut in two.
-pub(crate) struct Sorted {
-    pub on: Vec<Polygon>,
-    /// In front, and behind.
-    pub sides: [Vec<Polygon>; 2],
+/// A tree, with the polygons that found no split of it to lie on.
+///
+/// A polygon may reach a thickness past a plane and still go to one side. If later cuts leave only that part of it, it
+/// is outside its space. It is then handed back up the tree, to the split whose plane it now lies on.
+pub(crate) struct Grown<L> {
+    pub tree: Tree<L>,
+    pub strays: Vec<Polygon>,
 }
 
-impl Sorted {
-    pub(crate) fn by(plane: &Plane, polygons: Vec<Polygon>) -> Self {
-        let (mut on, mut front, mut back) = (Vec::new(), Vec::new(), Vec::new());
-        for polygon in polygons {
-            match polygon.side(plane) {
-                Side::On => on.push(polygon),
-                Side::Front => front.push(polygon),
-                Side::Back => back.push(polygon),
-                Side::Both => {
-                    let [before, behind] = polygon.cut(plane);
-                    front.push(before);
-                    back.push(behind);
-                }
-            }
-        }
-        Self { on, sides: [front, back] }
-    }
+/// What a convex piece of space is, once no polygon is left in it.
+pub(crate) enum Verdict<L> {
+    Whole(L),
+    /// It is not all of one thing, and must be split by this plane, which runs through it.
+    Mixed(Plane),
 }
 
-/// Does the same for the front and the back, on two threads if there are enough polygons.
-pub(crate) fn both_sides<T: Send, R: Send>(
-    [front, back]: [(T, Vec<Polygon>); 2],
-    work: impl Fn(T, Vec<Polygon>) -> R + Sync,
-) -> [R; 2] {
-    if front.1.len().max(back.1.len()) < SHARED_POLYGONS {
-        return [work(front.0, front.1), work(back.0, back.1)];
-    }
-    rayon::join(|| work(front.0, front.1), || work(back.0, back.1)).into()
-}
-
-/// Splits `space` by `polygons`, and has `leaf` say what each convex piece is.
+/// Splits `space` by `polygons`, and has `judge` say what each convex piece is.
 pub(crate) fn grow<L: Send>(
     space: Polyhedron,
     mut polygons: Vec<Polygon>,
-    (planes, weights): (&Planes, &Weights),
-    leaf: &(impl Fn(Polyhedron) -> L + Sync),
-) -> Tree<L> {
-    while let Some(plane) = splitter::choose(&space, &polygons, planes, weights) {
-        let Some(([front, back], cut)) = space.split(&plane) else {
-            // Thick planes let a sliver reach just outside its space, where it bounds nothing.
-            polygons.retain(|polygon| polygon.side(&plane) != Side::On);
-            continue;
-        };
-        let Sorted { on, sides: [before, behind] } = Sorted::by(&plane, polygons);
-        let halves = [(front, before), (back, behind)];
-        let children = both_sides(halves, |space, polygons| grow(space, polygons, (planes, weights), leaf));
-        return Tree::Split(Box::new(Split { plane, cut, polygons: on, children }));
+    rules: (&Planes, &Weights),
+    judge: &(impl Fn(&Polyhedron) -> Verdict<L> + Sync),
+) -> Grown<L> {
+    let mut strays = Vec::new();
+    loop {
+        let plane =
+            match splitter::choose(&space, &polygons, rules.0, rules.1).map_or_else(|| judge(&space), Verdict::Mixed) {
+                Verdict::Whole(leaf) => return Grown { tree: Tree::Leaf(leaf), strays },
+                Verdict::Mixed(plane) => plane,
+            };
+        if let Some((halves, cut)) = space.split(&plane) {
+            let mut grown = split(plane, cut, halves, polygons, |half, within| grow(half, within, rules, judge));
+            grown.strays.append(&mut strays);
+            return grown;
+        }
+        strays.extend(polygons.extract_if(.., |polygon| polygon.side(&plane) == Side::On));
     }
-    Tree::Leaf(leaf(space))
+}
+
+/// A split at `plane`, whose children are what `child` makes of each of `halves` with the polygons on that side.
+pub(crate) fn split<T: Send, L: Send>(
+    plane: Plane,
+    cut: Winding,
+    [front, back]: [T; 2],
+    polygons: Vec<Polygon>,
+    child: impl Fn(T, Vec<Polygon>) -> Grown<L> + Sync,
+) -> Grown<L> {
+    let (is_shared, (mut on, [before, behind])) = (polygons.len() >= SHARED_POLYGONS, sorted(&plane, polygons));
+    let (front, back) = (|| child(front, before), || child(back, behind));
+    let (front, back) = if is_shared { rayon::join(front, back) } else { (front(), back()) };
+    let mut strays = front.strays;
+    strays.extend(back.strays);
+    on.extend(strays.extract_if(.., |stray| stray.side(&plane) == Side::On));
+    let children = [front.tree, back.tree];
+    Grown { tree: Tree::Split(Box::new(Split { plane, cut, polygons: on, children })), strays }
+}
+
+/// The polygons on a plane, then those in front and behind. One that crosses it is cut in two.
+fn sorted(plane: &Plane, polygons: Vec<Polygon>) -> (Vec<Polygon>, [Vec<Polygon>; 2]) {
+    let (mut on, mut front, mut back) = (Vec::new(), Vec::new(), Vec::new());
+    for polygon in polygons {
+        match polygon.side(plane) {
+            Side::On => on.push(polygon),
+            Side::Front => front.push(polygon),
+            Side::Back => back.push(polygon),
+            Side::Both => {
+                let [before, behind] = polygon.cut(plane);
+                front.push(before);
+                back.push(behind);
+            }
+        }
+    }
+    (on, [front, back])
 }
 
 /// What most of a few points in `space` are. One point could fall in a crack between two brushes that count as touching.

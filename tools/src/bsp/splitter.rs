@@ -49,7 +49,8 @@ impl Weights {
             slant: tune("SS", 2.0),
             used_up: tune("SU", 1.0),
             area: tune("SA", 8.0),
-            hint_cut: 100.0, room_size: tune("RS", 384.0),
+            hint_cut: 100.0,
+            room_size: tune("RS", 384.0),
         }
     }
 
@@ -60,7 +61,8 @@ impl Weights {
             slant: tune("DS", 0.5),
             used_up: tune("DU", 0.5),
             area: tune("DA", 2.0),
-            hint_cut: 0.0, room_size: f64::MAX,
+            hint_cut: 0.0,
+            room_size: f64::MAX,
         }
     }
 }

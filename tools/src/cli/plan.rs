@@ -43,6 +43,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let below = arguments.below.map_or(f64::INFINITY, f64::from);
     let picture = plan::draw(&level, &Sheet { title, size, below, navigation, leak: leak.as_ref() })?;
     let mut png = Vec::new();
-    PngEncoder::new(&mut png).write_image(&picture.to_rgb(), picture.width(), picture.height(), ExtendedColorType::Rgb8)?;
+    PngEncoder::new(&mut png).write_image(
+        &picture.to_rgb(),
+        picture.width(),
+        picture.height(),
+        ExtendedColorType::Rgb8,
+    )?;
     arguments.level.write(&arguments.output, &png)
 }

@@ -5,13 +5,21 @@
 use std::mem::discriminant;
 
 use glam::DVec3;
-use halfspace_engine::geometry::Bounds;
-use halfspace_engine::geometry::winding::Side;
+use halfspace_engine::geometry::box_tree::BoxTree;
+use halfspace_engine::geometry::winding::{Side, Winding};
+use halfspace_engine::geometry::{Bounds, Plane};
+use halfspace_engine::level::parts::PlaneId;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::{Brush, Fill, Planes, Polygon, Role, Skin};
-use crate::box_tree::BoxTree;
-use crate::tolerance::THICKNESS;
+use crate::tolerance::{THICKNESS, WELD};
+use halfspace_engine::geometry::polyhedron::{Facet, Polyhedron};
+
+/// Planes at a smaller sine than this do not part by a thickness across the whole world.
+const PARALLEL: f64 = 1e-10;
+/// Two facets at a smaller cosine than this part too quickly to hold a film.
+const WEDGE: f64 = 0.99;
 
 pub(crate) struct Union<'a> {
     brushes: Vec<&'a Brush>,
@@ -35,14 +43,38 @@ impl<'a> Union<'a> {
 
     /// What is at `point`.
     pub(crate) fn fill_at(&self, point: DVec3) -> Fill {
-        let mut fill = Fill::Air;
-        self.boxes.touching(Bounds { min: point, max: point }, |index| {
-            let brush = self.brushes[index];
-            if brush.fill > fill && brush.sides.iter().all(|side| self.planes[side.plane].height(point) <= 0.0) {
-                fill = brush.fill;
+        let holds = |brush: &&Brush| brush.sides.iter().all(|side| self.planes[side.plane].height(point) <= 0.0);
+        self.near(Bounds { min: point, max: point }).filter(holds).map(|brush| brush.fill).max().unwrap_or(Fill::Air)
+    }
+
+    /// A plane to split `space` by, if it has a thin part with less than `fill` in it at a point that `matters`.
+    ///
+    /// Between two nearly coincident faces is a film of solid. Its rim is too thin to be a polygon, so without this the
+    /// film would run on through the air.
+    pub(crate) fn rim(&self, space: &Polyhedron, fill: Fill, matters: impl Fn(DVec3) -> bool) -> Option<Plane> {
+        let meets = |facet: &Facet, other: &Facet| {
+            facet.plane.normal.dot(other.plane.normal) < -WEDGE && facet.winding.heights(&other.plane).1 > -2.0 * WELD
+        };
+        let (mut has_bare_part, mut rims) = (false, Vec::new());
+        for film in space.facets.iter().filter(|facet| space.facets.iter().any(|other| meets(facet, other))) {
+            let mut bare = vec![film.winding.clone()];
+            for brush in self.near(film.winding.bounds().grown(WELD)).filter(|brush| brush.fill >= fill) {
+                let sides = || brush.sides.iter().map(|side| side.plane);
+                let grown = |side: PlaneId| Plane { distance: self.planes[side].distance + WELD, ..self.planes[side] };
+                let grown: Vec<Plane> = sides().map(grown).collect();
+                if around(&film.winding, &grown).is_some() {
+                    bare = bare.into_iter().flat_map(|piece| around(&piece, &grown).unwrap_or(vec![piece])).collect();
+                    rims.extend(sides().map(|side| self.planes[side.positive()]));
+                }
             }
-        });
-        fill
+            has_bare_part |= bare.iter().any(|piece| matters(piece.centre()));
+        }
+        let crosses = |rim: &Plane| space.facets.iter().any(|facet| facet.winding.side(rim, THICKNESS) == Side::Both);
+        rims.into_iter().find(|rim| has_bare_part && crosses(rim) && space.split(rim).is_some())
+    }
+
+    fn near(&self, bounds: Bounds) -> impl Iterator<Item = &'a Brush> {
+        self.boxes.touching(bounds).map(|index| self.brushes[index])
     }
 
     /// The parts of sides that no other brush hides.
@@ -55,10 +87,9 @@ impl<'a> Union<'a> {
         let mut edges = Vec::new();
         for sky in self.brushes.iter().filter(|brush| brush.fill == Fill::SKY) {
             edges.extend(sky.sides.iter().cloned());
-            self.boxes.touching(sky.hull.bounds.grown(-2.0 * THICKNESS), |index| {
-                let sides = self.brushes[index].sides.iter().filter(|_| self.brushes[index].fill == Fill::SOLID);
-                edges.extend(sides.filter_map(|side| Some(side.with(sky.hull.clip(side.winding.clone())?))));
-            });
+            let solids = self.near(sky.hull.bounds.grown(-2.0 * THICKNESS)).filter(|brush| brush.fill == Fill::SOLID);
+            let sides = solids.flat_map(|solid| &solid.sides);
+            edges.extend(sides.filter_map(|side| Some(side.with(sky.hull.clip(side.winding.clone())?))));
         }
         edges.into_iter().map(|edge| Polygon { skin: Skin::SkyEdge, ..edge }).collect()
     }
@@ -67,12 +98,10 @@ impl<'a> Union<'a> {
         let brush = self.brushes[index];
         let precedence =
             |index: usize| -> (Fill, Role, usize) { (self.brushes[index].fill, self.brushes[index].role, index) };
-        let mut cutters = Vec::new();
-        self.boxes.touching(brush.hull.bounds, |other| {
-            if other != index && hides(self.brushes[other].fill, brush.fill) {
-                cutters.push(Cutter { brush: self.brushes[other], wins_ties: precedence(other) > precedence(index) });
-            }
-        });
+        let cutter =
+            |other: usize| Cutter { brush: self.brushes[other], wins_ties: precedence(other) > precedence(index) };
+        let others = self.boxes.touching(brush.hull.bounds).filter(|&other| other != index).map(cutter);
+        let cutters: Vec<Cutter> = others.filter(|cutter| hides(cutter.brush.fill, brush.fill)).collect();
         let mut pieces = Vec::new();
         for side in brush.sides.iter().filter(|side| brush.fill != Fill::Air || side.skin != Skin::Hidden) {
             self.subtract(side.clone(), &cutters, &mut pieces);
@@ -91,7 +120,7 @@ impl<'a> Union<'a> {
             cutters.iter().filter(|cutter| cutter.brush.hull.bounds.touches(&reach)).copied().collect();
         // The list is in the order of space, so a cutter from its middle halves the work that is left.
         while !cutters.is_empty() {
-            if let Some(pieces) = self.around(&polygon, cutters.remove(cutters.len() / 2)) {
+            if let Some(pieces) = self.without(&polygon, cutters.remove(cutters.len() / 2)) {
                 return pieces.into_iter().for_each(|piece| self.subtract(piece, &cutters, kept));
             }
         }
@@ -99,30 +128,68 @@ impl<'a> Union<'a> {
     }
 
     /// The pieces of `polygon` around the cutter, or `None` if it takes nothing, so that nothing is cut in vain.
-    fn around(&self, polygon: &Polygon, cutter: Cutter) -> Option<Vec<Polygon>> {
-        let planes = || cutter.brush.sides.iter().map(|side| &self.planes[side.plane]);
-        let facing = self.planes[polygon.plane].normal;
-        let escapes = |side: Side, normal: DVec3| match side {
-            Side::On => normal.dot(facing) > 0.0 && !cutter.wins_ties,
-            side => side == Side::Front,
-        };
-        if planes().any(|plane| escapes(polygon.side(plane), plane.normal)) {
-            return None;
-        }
-        let (mut inside, mut outside) = (polygon.clone(), Vec::new());
-        for plane in planes() {
-            match inside.side(plane) {
-                side if escapes(side, plane.normal) => return None,
-                Side::Both => {
-                    let [front, back] = inside.cut(plane);
-                    outside.push(front);
-                    inside = back;
-                }
-                _ => {}
+    fn without(&self, polygon: &Polygon, cutter: Cutter) -> Option<Vec<Polygon>> {
+        let mut borders: SmallVec<[Plane; 8]> = SmallVec::new();
+        for side in &cutter.brush.sides {
+            let border = match self.border(polygon.plane, side.plane, cutter.wins_ties) {
+                Border::Along(border) => border,
+                Border::AllInside => continue,
+                Border::AllOutside => return None,
+            };
+            match polygon.side(&border) {
+                Side::Front => return None,
+                Side::Both => borders.push(border),
+                Side::Back | Side::On => {}
             }
         }
-        Some(outside)
+        Some(around(&polygon.winding, &borders)?.into_iter().map(|piece| polygon.with(piece)).collect())
     }
+
+    /// Which part of the plane `own` is behind a cutter's `side`.
+    ///
+    /// A side that faces the other way is thick, so that brushes which nearly touch hide each other's faces. One that
+    /// faces the same way must not be: two nearly coincident faces could each be within it, and both would be lost.
+    /// There the border stands upright on the line where the two planes meet, so exactly one of them is outside.
+    fn border(&self, own: PlaneId, side: PlaneId, wins_ties: bool) -> Border {
+        let all = |is_inside: bool| if is_inside { Border::AllInside } else { Border::AllOutside };
+        if own == side {
+            return all(wins_ties);
+        }
+        let (own, side) = (self.planes[own], self.planes[side]);
+        let alike = own.normal.dot(side.normal);
+        if alike <= 0.0 {
+            return Border::Along(side);
+        }
+        let (across, distance) = (side.normal - own.normal * alike, side.distance - own.distance * alike);
+        match across.length() {
+            sine if sine < PARALLEL => all(distance > 0.0),
+            sine => Border::Along(Plane { normal: across / sine, distance: distance / sine }),
+        }
+    }
+}
+
+/// The pieces of `winding` around the part that is behind all of `borders`, or `None` if there is no such part.
+fn around(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
+    let (mut inside, mut outside) = (winding.clone(), Vec::new());
+    for border in borders {
+        match inside.side(border, THICKNESS) {
+            Side::Front => return None,
+            Side::Both => {
+                let [front, back] = inside.cut(border, THICKNESS);
+                outside.push(front);
+                inside = back;
+            }
+            Side::Back | Side::On => {}
+        }
+    }
+    Some(outside)
+}
+
+enum Border {
+    /// What is behind this plane, or on it.
+    Along(Plane),
+    AllInside,
+    AllOutside,
 }
 
 /// What is opaque hides everything. All else joins up only with its own kind, so water has no walls inside it.

@@ -4,6 +4,7 @@
 
 use glam::{DVec3, IVec3};
 use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::box_tree::BoxTree;
 use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::level::parts::VertexId;
 use index_vec::IndexVec;
@@ -11,7 +12,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::box_tree::BoxTree;
 use crate::tolerance::WELD;
 
 /// Each winding as corners, which are added to `vertices`. One that welding shrinks to a line has fewer than three.
@@ -33,11 +33,7 @@ pub(crate) fn weld<'a>(
         outlines.push(outline);
     }
     let boxes = BoxTree::new(vertices[first..].iter().map(|&vertex| Bounds { min: vertex, max: vertex }));
-    let near = |bounds: Bounds| {
-        let mut found = Vec::new();
-        boxes.touching(bounds.grown(WELD), |index| found.push(first + index));
-        found
-    };
+    let near = |bounds: Bounds| boxes.touching(bounds.grown(WELD)).map(|index| first + index).collect();
     outlines
         .par_iter()
         .map(|outline| if outline.len() < 3 { Vec::new() } else { mended(outline, vertices, near) })

@@ -37,8 +37,10 @@ impl Canvas {
     pub(super) fn new(bounds: Bounds, size: u32, title: &str) -> Result<Self, Error> {
         let extent = bounds.size().truncate().max(DVec2::ONE);
         let scale = ((f64::from(size) - 2.0 * MARGIN - DVec2::new(LEGEND_WIDTH, 0.0)) / extent).min_element();
-        let paper = (extent * scale + 2.0 * MARGIN + DVec2::new(LEGEND_WIDTH, 0.0)).max(DVec2::splat(LEAST_HEIGHT)).round();
-        let pixmap = Pixmap::new(paper.x as u32, paper.y as u32).ok_or_else(|| Error::about(title, "the plan has no size"))?;
+        let paper =
+            (extent * scale + 2.0 * MARGIN + DVec2::new(LEGEND_WIDTH, 0.0)).max(DVec2::splat(LEAST_HEIGHT)).round();
+        let pixmap =
+            Pixmap::new(paper.x as u32, paper.y as u32).ok_or_else(|| Error::about(title, "the plan has no size"))?;
         let font = Font::decode(halfspace_assets::file("interface/font.png").unwrap_or_default());
         let font = font.map_err(|cause| Error::about("interface/font.png", cause))?;
         let corner = DVec2::new(bounds.min.x - (MARGIN + LEGEND_WIDTH) / scale, bounds.max.y + MARGIN / scale);

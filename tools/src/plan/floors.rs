@@ -16,8 +16,11 @@ const LEAST_RISE: f64 = 0.5;
 const LOW: Vec3 = Vec3::new(44.0, 66.0, 84.0);
 const HIGH: Vec3 = Vec3::new(176.0, 178.0, 164.0);
 const WALL: Colour = 0xe008_0b0e;
-const LIQUIDS: [(Contents, Colour, &str); 3] =
-    [(Contents::Water, 0x9024_7ed0, "water"), (Contents::Slime, 0xb060_a828, "slime"), (Contents::Lava, 0xe0d8_5818, "lava")];
+const LIQUIDS: [(Contents, Colour, &str); 3] = [
+    (Contents::Water, 0x9024_7ed0, "water"),
+    (Contents::Slime, 0xb060_a828, "slime"),
+    (Contents::Lava, 0xe0d8_5818, "lava"),
+];
 
 /// The part of an upward face that is in one cell.
 pub(super) struct Floor {
@@ -33,13 +36,15 @@ pub(super) fn find(level: &Level, below: f64) -> Vec<Floor> {
     let floor = |cell: CellId, face: FaceId| {
         let is_upward = geometry.planes[geometry.faces[face].plane].normal.z >= LEAST_RISE;
         let outward = geometry.cells[cell].portals.iter().map(|&portal| &geometry.portals[portal]);
-        let mut outward = outward.map(|portal| if portal.cells[1] == cell { portal.plane } else { portal.plane.flipped() });
+        let mut outward =
+            outward.map(|portal| if portal.cells[1] == cell { portal.plane } else { portal.plane.flipped() });
         let whole = is_upward.then(|| geometry.winding(face))?;
         let winding = outward.try_fold(whole, |rest, plane| rest.behind(&geometry.planes[plane], THICKNESS))?;
         // In a level that leaks, the roof is a floor too, but for having nothing above it.
         let above = winding.centre() + DVec3::Z;
         let is_indoors = collision::ray(level, above, above.with_z(MAX_COORDINATE)).is_some();
-        let is_shown = is_indoors && winding.bounds().min.z <= below && geometry.material(face).kind != MaterialKind::Sky;
+        let is_shown =
+            is_indoors && winding.bounds().min.z <= below && geometry.material(face).kind != MaterialKind::Sky;
         is_shown.then_some(Floor { winding, cell, face, height: above.z - 1.0 })
     };
     let faces = geometry.cells.iter_enumerated().flat_map(|(id, cell)| cell.faces.iter().map(move |&face| (id, face)));

@@ -23,8 +23,12 @@ const KINDS: [(&[&str], Colour, f32, &str); 7] = [
     (&["trigger_changelevel"], 0xffff_ffff, 2.0, "exit"),
     (&["info_player_"], 0xff60_f060, 4.0, "player"),
 ];
-const LABELS: [(&str, &str); 4] =
-    [("info_player_start", "start"), ("trigger_changelevel", "exit"), ("item_key1", "silver key"), ("item_key2", "gold key")];
+const LABELS: [(&str, &str); 4] = [
+    ("info_player_start", "start"),
+    ("trigger_changelevel", "exit"),
+    ("item_key1", "silver key"),
+    ("item_key2", "gold key"),
+];
 
 const TRAVELS: [(&[Travel], Colour, &str); 5] = [
     (&[Travel::Step, Travel::Crouch, Travel::Door], 0xc0ff_ffff, "step, crouch, door"),
@@ -47,7 +51,9 @@ pub(super) fn portals(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
 
 pub(super) fn entities(canvas: &mut Canvas, level: &Level, below: f64) {
     for (classes, colour, radius, meaning) in KINDS {
-        for entity in level.entities().iter().filter(|entity| classes.iter().any(|class| entity.class().starts_with(class))) {
+        for entity in
+            level.entities().iter().filter(|entity| classes.iter().any(|class| entity.class().starts_with(class)))
+        {
             let bounds = entity.model.map(|model| level.geometry().models[model].bounds);
             let place = bounds.map(|bounds| bounds.centre().with_z(bounds.min.z)).or(entity.vector("origin"));
             let Some(place) = place.filter(|place| place.z <= below) else { continue };

@@ -38,7 +38,11 @@ impl<'a> Flood<'a> {
     }
 
     /// Whether each room is inside, and the leak if there is one.
-    pub(super) fn inside(&self, entities: &[Entity], warnings: &mut Vec<Remark>) -> (IndexVec<RoomId, bool>, Option<Leak>) {
+    pub(super) fn inside(
+        &self,
+        entities: &[Entity],
+        warnings: &mut Vec<Remark>,
+    ) -> (IndexVec<RoomId, bool>, Option<Leak>) {
         let rooms = &self.structure.rooms;
         let open = || rooms.indices().filter(|&room| rooms[room].is_open);
         let void = self.spread(open().filter(|&room| self.is_at_the_edge(room)), |opening, _| is_wide(opening));

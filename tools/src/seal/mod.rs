@@ -32,7 +32,8 @@ pub(crate) fn seal(work: &mut Brushwork, warnings: &mut Vec<Remark>) -> (Structu
         let survey = Survey::new(work, warnings);
         let world = &mut work.models[BrushModelId::WORLD];
         let fences = world.iter_mut().filter(|brush| (brush.role, brush.fill) == (Role::Structural, Fill::SeeThrough));
-        let crossings = fences.map(|fence| (survey.leak.as_ref().and_then(|leak| leak.last_leg_in(&fence.hull)), fence));
+        let crossings =
+            fences.map(|fence| (survey.leak.as_ref().and_then(|leak| leak.last_leg_in(&fence.hull)), fence));
         let mut crossings: Vec<(Option<usize>, &mut Brush)> = crossings.collect();
         crossings.sort_by_key(|&(leg, _)| Reverse(leg));
         if crossings.first().is_none_or(|(leg, _)| leg.is_none()) {
@@ -59,13 +60,13 @@ struct Survey {
 impl Survey {
     fn new(work: &Brushwork, warnings: &mut Vec<Remark>) -> Self {
         let world = &work.models[BrushModelId::WORLD];
-        let is_wall = |brush: &&Brush| brush.role == Role::Structural && brush.fill.is_opaque();
-        let union = Union::new(world.iter().filter(is_wall), &work.planes);
+        let union = union_of_walls(work);
         let bare = union.surface().into_iter().map(|wall| Polygon { skin: Skin::Hidden, ..wall });
         let walls = faces::merge(bare.collect(), &work.planes);
         let universe = bsp::universe(csg::bounds(world));
         let is_open = |point: DVec3| !union.fill_at(point).is_opaque();
-        let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::quick()), is_open);
+        let rough =
+            Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::quick()), &union, is_open);
         let (inside, leak) = Flood::new(&rough, universe.bounds).inside(&work.entities, warnings);
         Self { universe, walls, rough: rough.tree, inside, leak }
     }
@@ -81,6 +82,14 @@ impl Survey {
         };
         let walls = walls.into_par_iter().filter(faces_inside).collect();
         let is_inside = |point: DVec3| inside[*rough.leaf_at(point)];
-        (Structure::grow(universe, walls, (&work.planes, &Weights::structural()), is_inside), leak)
+        (
+            Structure::grow(universe, walls, (&work.planes, &Weights::structural()), &union_of_walls(work), is_inside),
+            leak,
+        )
     }
+}
+
+fn union_of_walls<'a>(work: &'a Brushwork) -> Union<'a> {
+    let is_wall = |brush: &&Brush| brush.role == Role::Structural && brush.fill.is_opaque();
+    Union::new(work.models[BrushModelId::WORLD].iter().filter(is_wall), &work.planes)
 }

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use glam::DVec3;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
-use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
 
 use super::flood::{Flood, Occupant, is_wide};
 use crate::diagnostic::{Error, Remark, Subject};
@@ -34,37 +34,40 @@ impl Leak {
     }
 }
 
-/// How a room was best reached.
+/// One way to a point of a room.
 #[derive(Clone, Copy)]
 struct Arrival<'a> {
-    length: f64,
+    room: RoomId,
     point: DVec3,
     occupant: &'a Occupant<'a>,
-    from: Option<(&'a Opening, RoomId)>,
+    /// The opening that it came through, and the arrival before that.
+    from: Option<(&'a Opening, usize)>,
 }
 
 /// `None` if there is nobody `outside`.
 pub(super) fn shortest<'a>(flood: &'a Flood, outside: &'a [Occupant]) -> Option<Leak> {
-    let mut arrivals: IndexVec<RoomId, Option<Arrival>> = index_vec![None; flood.ways.len()];
+    let start = |occupant: &'a Occupant| Arrival { room: occupant.room, point: occupant.origin, occupant, from: None };
+    let mut arrivals: Vec<Arrival> = outside.iter().map(start).collect();
     // Lengths are never negative, so their bits sort as they do.
-    let mut pending: BinaryHeap<Reverse<(u64, RoomId)>> = outside.iter().map(|at| Reverse((0, at.room))).collect();
-    for occupant in outside.iter().rev() {
-        arrivals[occupant.room] = Some(Arrival { length: 0.0, point: occupant.origin, occupant, from: None });
-    }
-    while let Some(Reverse((length, room))) = pending.pop() {
-        let Some(here) = arrivals[room].filter(|here| here.length.to_bits() == length) else { continue };
-        if flood.is_at_the_edge(room) {
-            let way_back = std::iter::successors(here.from, |&(_, room)| arrivals[room]?.from);
+    let mut pending: BinaryHeap<Reverse<(u64, usize)>> = (0..arrivals.len()).map(|index| Reverse((0, index))).collect();
+    let mut passed: FxHashSet<[RoomId; 2]> = FxHashSet::default();
+    while let Some(Reverse((length, index))) = pending.pop() {
+        let here = arrivals[index];
+        if here.from.is_some_and(|(opening, _)| !passed.insert(opening.rooms)) {
+            continue;
+        }
+        if flood.is_at_the_edge(here.room) {
+            let way_back = std::iter::successors(here.from, |&(_, before)| arrivals[before].from);
             let mut openings: Vec<&Opening> = way_back.map(|(opening, _)| opening).collect();
             openings.reverse();
             return Some(leak(here.occupant, &openings));
         }
-        for &(opening, next) in flood.ways[room].iter().filter(|(opening, _)| is_wide(opening)) {
-            let point = nearest_in(opening, here.point);
-            let length = here.length + point.distance(here.point);
-            if arrivals[next].is_none_or(|known| length < known.length) {
-                arrivals[next] = Some(Arrival { length, point, from: Some((opening, room)), ..here });
-                pending.push(Reverse((length.to_bits(), next)));
+        for &(opening, room) in &flood.ways[here.room] {
+            if is_wide(opening) && !passed.contains(&opening.rooms) {
+                let point = nearest_in(opening, here.point);
+                pending
+                    .push(Reverse(((f64::from_bits(length) + point.distance(here.point)).to_bits(), arrivals.len())));
+                arrivals.push(Arrival { room, point, from: Some((opening, index)), ..here });
             }
         }
     }

@@ -109,7 +109,8 @@ mod tests {
     #[test]
     fn the_tuned_flow_finds_what_the_plain_one_does() {
         let geometry = hall();
-        let [tuned, plain] = [SimdLevel::new(), SimdLevel::fallback()].map(|simd| visibility(&geometry, false, simd, &|_| Ok(())));
+        let [tuned, plain] =
+            [SimdLevel::new(), SimdLevel::fallback()].map(|simd| visibility(&geometry, false, simd, &|_| Ok(())));
         assert_eq!(tuned, plain);
         assert!((0.2..0.9).contains(&tuned.unwrap().density()));
     }

@@ -33,15 +33,19 @@ fn compile_reports_what_info_does_and_writes_the_portals() {
     assert_eq!(info["file_bytes"], fs::metadata(sandbox.path("room.level")).unwrap().len());
     assert!(report["stages"]["visibility"].is_f64());
     let portals = fs::read_to_string(sandbox.path("room.prt")).unwrap();
-    assert!(portals.starts_with(&format!("PRT1\n{}\n{}\n4 ", info["cells"], info["portals"])) && portals.ends_with('\n'));
+    assert!(
+        portals.starts_with(&format!("PRT1\n{}\n{}\n4 ", info["cells"], info["portals"])) && portals.ends_with('\n')
+    );
     assert_eq!(info["portals"], portals.lines().count() - 3);
 }
 
 #[test]
 fn query_answers_every_line() {
-    let questions = "contents 9 9 9\r\nray -9 -9 64 -9 -9 -64\nsweep 16 28 -99 -99 128 -99 -99 -72\npvs -9 -9 9 -9 -9 99\n";
+    let questions =
+        "contents 9 9 9\r\nray -9 -9 64 -9 -9 -64\nsweep 16 28 -99 -99 128 -99 -99 -72\npvs -9 -9 9 -9 -9 99\n";
     let nonsense = format!("ray 1 2\ncontents 0 0 nan\nsweep 0 0 1 1 1 2 2 2\n\n{}\n", "9".repeat(9000));
-    let answers = json_lines(with_room().tools().args(["query", "room.map"]).write_stdin(questions.to_owned() + &nonsense));
+    let answers =
+        json_lines(with_room().tools().args(["query", "room.map"]).write_stdin(questions.to_owned() + &nonsense));
     assert_eq!([&answers[0], &answers[3]], [&json!({"contents": "solid"}), &json!({"visible": true})]);
     answers[1..3].iter().for_each(|answer| assert!((answer["fraction"].as_f64().unwrap() - 0.5).abs() < 1e-3));
     assert_eq!(answers[4..].iter().map(|answer| answer["error"].is_string()).collect::<Vec<_>>(), [true; 5]);
@@ -79,7 +83,12 @@ fn a_leak_leaves_the_old_level_and_shows_in_a_trail_and_in_the_plan() {
     assert!(fs::read_to_string(sandbox.path("out/a.pts")).unwrap().starts_with("-200.000 -200.000 24.000\n"));
     let red_pixels = ["room.map", "leaky.map"].map(|map| {
         sandbox.tools().args(["plan", map, "-o", "plan.png", "--size=600"]).assert().success();
-        image::open(sandbox.path("plan.png")).unwrap().into_rgb8().pixels().filter(|pixel| pixel.0 == [255, 48, 48]).count()
+        image::open(sandbox.path("plan.png"))
+            .unwrap()
+            .into_rgb8()
+            .pixels()
+            .filter(|pixel| pixel.0 == [255, 48, 48])
+            .count()
     });
     assert!(red_pixels[0] == 0 && red_pixels[1] > 500, "{red_pixels:?}");
 }

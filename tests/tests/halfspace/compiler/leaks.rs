@@ -32,7 +32,9 @@ fn a_leak_names_the_nearest_entity_and_its_trail_runs_straight_to_the_gap() {
 
 #[test]
 fn detail_liquid_clip_and_doors_do_not_seal() {
-    for (class, texture) in [("func_detail", WALL), ("func_group", "*water"), ("func_group", "clip"), ("func_door", WALL)] {
+    for (class, texture) in
+        [("func_detail", WALL), ("func_group", "*water"), ("func_group", "clip"), ("func_door", WALL)]
+    {
         let outcome = slotted(32.0).entity(class, &[], vec![plug(texture)]).try_compile(&fast());
         assert!(matches!(outcome, Err(Error::Leak { .. })), "{class} of {texture}");
     }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DQuat, DVec3};
 use halfspace_engine::collision;
+use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::{FaceId, VertexId};
 use halfspace_engine::math::Random;
 use halfspace_tests::maps::{Brush, Map, WALL, walls};
 use halfspace_tools::Error;
@@ -18,7 +20,7 @@ const SLACK: f64 = 0.05;
 const HALF: f64 = 192.0;
 
 fn point(random: &mut Random, reach: f64) -> DVec3 {
-    DVec3::from_array([(); 3].map(|()| random.between(-reach, reach)))
+    DVec3::from_array([(); 3].map(|()| random.between(-reach..reach)))
 }
 
 /// Any turn, or one of less than a hundredth of a degree, or none.
@@ -30,7 +32,7 @@ fn placement(random: &mut Random, reach: f64) -> DAffine3 {
 /// A box or a tetrahedron, often thin; or a near copy of the one before, so that faces almost coincide.
 fn clutter(random: &mut Random, last: Option<&Brush>) -> Brush {
     let size = point(random, 64.0).abs() + 4.0;
-    let size = if random.below(3) == 0 { size.with_x(random.between(0.05, 0.5)) } else { size };
+    let size = if random.below(3) == 0 { size.with_x(random.between(0.05..0.5)) } else { size };
     let nudge = DAffine3::from_rotation_translation(DQuat::from_scaled_axis(point(random, 2e-4)), point(random, 0.02));
     match (random.below(4), last) {
         (0, Some(last)) => last.clone().transformed(nudge),
@@ -56,15 +58,26 @@ fn brute_ray(brushes: &[Brush], from: DVec3, to: DVec3, slack: f64) -> f64 {
     brushes.iter().filter_map(entry).fold(1.0, f64::min)
 }
 
+/// Whether `point` is on the face, or within the slack of it.
+fn covers(level: &Level, face: FaceId, point: DVec3) -> bool {
+    let (plane, winding) =
+        (level.geometry().planes[level.geometry().faces[face].plane], level.geometry().winding(face));
+    let in_triangle = |(start, end): (DVec3, DVec3)| {
+        let triangle: Winding = [winding.centre(), start, end].into_iter().collect();
+        triangle.bounds().grown(2.0 * SLACK).contains(point) && triangle.outside_by(point, plane.normal) < 2.0 * SLACK
+    };
+    plane.height(point).abs() < 2.0 * SLACK && winding.edges().any(in_triangle)
+}
+
 /// The length of the edges that no other face has the other way round.
 fn open_edges(level: &Level) -> f64 {
-    let (geometry, mut surplus) = (level.geometry(), BTreeMap::new());
+    let (geometry, mut surplus) = (level.geometry(), BTreeMap::<(VertexId, VertexId), i32>::new());
     for face in &geometry.faces {
         for (&start, &end) in face.vertices.iter().zip(face.vertices.iter().cycle().skip(1)) {
             *surplus.entry((start.min(end), start.max(end))).or_insert(0i32) += if start < end { 1 } else { -1 };
         }
     }
-    let length = |(start, end)| DVec3::distance(geometry.vertices[start], geometry.vertices[end]);
+    let length = |(start, end): (VertexId, VertexId)| DVec3::distance(geometry.vertices[start], geometry.vertices[end]);
     surplus.into_iter().filter(|&(_, surplus)| surplus != 0).map(|(edge, _)| length(edge)).sum()
 }
 
@@ -92,14 +105,9 @@ proptest! {
             let fraction = hit.as_ref().map_or(1.0, |hit| hit.fraction);
             prop_assert!((earliest..=brute_ray(&brushes, from, to, -SLACK)).contains(&fraction), "{from} to {to}");
             if let Some(hit) = hit {
-                let geometry = level.geometry();
-                let covers = |face| {
-                    let plane = geometry.planes[geometry.faces[face].plane];
-                    plane.height(hit.point).abs() < 2.0 * SLACK && geometry.winding(face).outside_by(hit.point, plane.normal) < 2.0 * SLACK
-                };
-                prop_assert!(geometry.faces.indices().any(covers), "no face at {}", hit.point);
+                prop_assert!(level.geometry().faces.indices().any(|face| covers(&level, face, hit.point)), "no face at {}", hit.point);
             }
-            let seen = from.lerp(to, earliest * random.between(0.3, 0.99));
+            let seen = from.lerp(to, earliest * random.between(0.3..0.99));
             if brute_ray(&brushes, seen, seen, 1.0) > 0.0 {
                 prop_assert!(level.might_see(from, seen), "{from} sees {seen}");
                 from = seen;
@@ -114,7 +122,7 @@ proptest! {
         // Walls that only touch, and a pillar, so that there are T-junctions to mend.
         let wall = |side: usize| {
             let (mut min, mut max) = ([-HALF; 3], [HALF; 3]);
-            (min[side / 2], max[side / 2]) = if side % 2 == 0 { (-HALF - 8.0, -HALF) } else { (HALF, HALF + 8.0) };
+            (min[side / 2], max[side / 2]) = if side.is_multiple_of(2) { (-HALF - 8.0, -HALF) } else { (HALF, HALF + 8.0) };
             Brush::block(min, max, WALL)
         };
         let brushes = (0..6).map(wall).chain([Brush::block([40.0, 50.0, -HALF], [70.0, 99.0, HALF], WALL)]);

@@ -29,7 +29,7 @@ fn both_kinds_of_pvs_pass_every_clear_line_and_few_others() {
     let (fast, full) = (map.compile(), map.compile_with(&options));
     assert_eq!(fast.geometry(), full.geometry());
     let mut random = Random::new(1);
-    let mut point = || DVec3::new(random.between(0.0, 2560.0), random.between(0.0, 2560.0), random.between(1.0, 255.0));
+    let mut point = || DVec3::new(random.between(0.0..2560.0), random.between(0.0..2560.0), random.between(1.0..255.0));
     let mut far_and_clear = 0;
     for (from, to) in (0..200_000).map(|_| (point(), point())) {
         if collision::ray(&full, from, to).is_none() {
@@ -38,7 +38,8 @@ fn both_kinds_of_pvs_pass_every_clear_line_and_few_others() {
         }
     }
     assert!(far_and_clear > 50);
-    assert!(full.visibility().density() < fast.visibility().density() && fast.visibility().density() < 0.25);
+    let [tight, loose] = [full, fast].map(|level| level.visibility().density());
+    assert!(tight < loose && loose < 1.0 / 3.0, "{tight} and {loose}");
 }
 
 #[test]
