@@ -1,6 +1,7 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
 mod command_line;
+mod compiler;
 mod demos;
 mod light;
 mod movement;
@@ -10,5 +11,3 @@ mod presenting;
 mod render;
 mod shifting;
 mod world;
-mod compiler;
-mod render;

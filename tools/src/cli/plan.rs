@@ -39,6 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     leak.iter().for_each(|leak| terminal::note(format_args!("warning: {leak}")));
     let Arguments { size, navigation, .. } = *arguments;
+    let level = if navigation { halfspace_tools::with_navigation(&level) } else { level };
     let title = &arguments.level.level.file_name().unwrap_or_default().to_string_lossy();
     let below = arguments.below.map_or(f64::INFINITY, f64::from);
     let picture = plan::draw(&level, &Sheet { title, size, below, navigation, leak: leak.as_ref() })?;
