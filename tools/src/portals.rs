@@ -12,8 +12,10 @@ use crate::bsp::{self, Split, Tree, Verdict, Weights};
 use crate::csg::{Fill, Planes, Polygon, Union};
 use crate::tolerance::EXACT;
 
-/// So many more rooms than twice as many may be made by dividing, which lets a level of one hall be divided too.
-const SPARE_ROOMS: usize = 256;
+/// Dividing makes at most about this many times as many rooms, since the PVS takes time by their square,
+const MOST_GROWTH: f64 = 1.25;
+/// and this many more, so that a level of one hall is divided too.
+const SPARE_ROOMS: f64 = 128.0;
 
 index_vec::define_index_type! {
     /// A leaf of the structural tree.
@@ -60,14 +62,14 @@ impl Structure {
     }
 }
 
-/// How long a room may be: as `wanted`, unless a vast hall or sky would then more than double the number of rooms.
+/// How long a room may be: as `wanted`, unless a vast hall or sky would then make too many.
 fn longest_side(tree: &Tree<Room>, wanted: f64) -> f64 {
     let rooms: Vec<&Room> = tree.parts().filter_map(Tree::leaf).filter(|room| room.is_open).collect();
     let sizes = || rooms.iter().map(|room| room.space.bounds.size());
-    let budget = (2 * rooms.len() + SPARE_ROOMS) as f64;
+    let budget = rooms.len() as f64 * MOST_GROWTH + SPARE_ROOMS;
     let mut longest = wanted;
     while sizes().map(|size| (size / longest).ceil().element_product()).sum::<f64>() > budget {
-        longest *= 1.25;
+        longest *= 1.1;
     }
     longest
 }

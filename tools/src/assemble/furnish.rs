@@ -16,7 +16,6 @@ pub(super) struct Furnisher<'a> {
     brushes: &'a [Brush],
     union: Union<'a>,
     planes: &'a Planes,
-    weights: Weights,
     /// Those that stop bodies. A leaf lists them by their places here.
     pub solids: Vec<&'a Brush>,
     solid_boxes: BoxTree,
@@ -27,7 +26,7 @@ impl<'a> Furnisher<'a> {
         let union = Union::new(brushes.iter().filter(|brush| brush.is_matter()), planes);
         let solids: Vec<&Brush> = brushes.iter().filter(|brush| brush.stops_bodies()).collect();
         let solid_boxes = BoxTree::new(solids.iter().map(|solid| solid.hull.bounds));
-        Self { brushes, union, planes, weights: Weights::detail(), solids, solid_boxes }
+        Self { brushes, union, planes, solids, solid_boxes }
     }
 
     fn surface(&self) -> Vec<Polygon> {
@@ -72,7 +71,7 @@ impl<'a> Furnisher<'a> {
                 solids,
             })
         };
-        bsp::grow(space, polygons, (self.planes, &self.weights), &leaf)
+        bsp::grow(space, polygons, (self.planes, &Weights::DETAIL), &leaf)
     }
 
     /// Inside a wall or outside the level, all that is left to tell is sky from solid.
@@ -89,7 +88,7 @@ impl<'a> Furnisher<'a> {
                 solids: Vec::new(),
             })
         };
-        Grown { strays, ..bsp::grow(space, sky_edges, (self.planes, &self.weights), &leaf) }
+        Grown { strays, ..bsp::grow(space, sky_edges, (self.planes, &Weights::DETAIL), &leaf) }
     }
 
     /// Each solid that no side of its own or of `space` keeps apart from `space`.

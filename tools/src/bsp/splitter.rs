@@ -13,6 +13,8 @@ use crate::tolerance::THICKNESS;
 const JURY: usize = 256;
 /// With more polygons than this, a plane through their middle is tried too. It keeps the tree of a sphere shallow.
 const CROWD: usize = 48;
+/// A slanted plane pays this much more for each cut, whose corners fall off the grid.
+const SLANTED_CUT: f64 = 0.25;
 
 /// What a splitter is charged, in polygons cut. docs/compiler.md gives the measurements behind the values.
 #[derive(Clone, Debug)]
@@ -29,42 +31,25 @@ pub(crate) struct Weights {
     pub area: f64,
     /// For cutting a hint.
     pub hint_cut: f64,
+    /// An open leaf with a longer side than this is divided further.
     pub room_size: f64,
 }
 
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 impl Weights {
+    /// For the tree whose open leaves are the cells.
+    pub(crate) const STRUCTURAL: Self = Self {
+        candidates: 24,
+        imbalance: 0.02,
+        slant: 2.0,
+        used_up: 0.3,
+        area: 2.0,
+        hint_cut: 100.0,
+        room_size: 384.0,
+    };
     /// For the tree that only finds the inside.
-    pub(crate) fn quick() -> Self {
-        Self { candidates: 6, imbalance: 0.1, slant: 2.0, used_up: 1.0, area: 4.0, hint_cut: 0.0, room_size: f64::MAX }
-    }
-
-    pub(crate) fn structural() -> Self {
-        Self {
-            candidates: tune("SC", 24.0) as usize,
-            imbalance: tune("SI", 0.1),
-            slant: tune("SS", 2.0),
-            used_up: tune("SU", 1.0),
-            area: tune("SA", 8.0),
-            hint_cut: 100.0,
-            room_size: tune("RS", 384.0),
-        }
-    }
-
-    pub(crate) fn detail() -> Self {
-        Self {
-            candidates: tune("DC", 16.0) as usize,
-            imbalance: tune("DI", 0.1),
-            slant: tune("DS", 0.5),
-            used_up: tune("DU", 0.5),
-            area: tune("DA", 2.0),
-            hint_cut: 0.0,
-            room_size: f64::MAX,
-        }
-    }
+    pub(crate) const ROUGH: Self = Self { candidates: 6, imbalance: 0.1, room_size: f64::MAX, ..Self::STRUCTURAL };
+    /// For the subtree in a cell, and for an entity's tree.
+    pub(crate) const DETAIL: Self = Self { candidates: 16, imbalance: 0.03, slant: 0.5, used_up: 0.1, ..Self::ROUGH };
 }
 
 /// `None` if there is nothing left to split by.
@@ -124,6 +109,6 @@ fn cost<'a>(plane: &Plane, jury: impl Iterator<Item = &'a Polygon>, weights: &We
         hints_cut += f64::from(side == Side::Both && polygon.skin == Skin::Hint);
     }
     let [front, back, on, cut]: [f64; 4] = counts;
-    let slant = if axis.is_some() { 0.0 } else { weights.slant + cut * 0.25 };
+    let slant = if axis.is_some() { 0.0 } else { weights.slant + cut * SLANTED_CUT };
     cut + weights.imbalance * (front - back).abs() - weights.used_up * on + weights.hint_cut * hints_cut + slant
 }

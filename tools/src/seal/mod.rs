@@ -65,8 +65,7 @@ impl Survey {
         let walls = faces::merge(bare.collect(), &work.planes);
         let universe = bsp::universe(csg::bounds(world));
         let is_open = |point: DVec3| !union.fill_at(point).is_opaque();
-        let rough =
-            Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::quick()), &union, is_open);
+        let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::ROUGH), &union, is_open);
         let (inside, leak) = Flood::new(&rough, universe.bounds).inside(&work.entities, warnings);
         Self { universe, walls, rough: rough.tree, inside, leak }
     }
@@ -82,10 +81,7 @@ impl Survey {
         };
         let walls = walls.into_par_iter().filter(faces_inside).collect();
         let is_inside = |point: DVec3| inside[*rough.leaf_at(point)];
-        (
-            Structure::grow(universe, walls, (&work.planes, &Weights::structural()), &union_of_walls(work), is_inside),
-            leak,
-        )
+        (Structure::grow(universe, walls, (&work.planes, &Weights::STRUCTURAL), &union_of_walls(work), is_inside), leak)
     }
 }
 

@@ -27,7 +27,6 @@ pub(super) struct Source<'a, S: Simd> {
 }
 
 /// The least and the greatest slopes of a gate.
-#[derive(Clone, Copy)]
 pub(super) struct Span {
     pub least: Slopes,
     pub greatest: Slopes,
@@ -36,12 +35,16 @@ pub(super) struct Span {
 impl<'a, S: Simd> Source<'a, S> {
     #[inline(always)]
     pub(super) fn new(simd: S, gates: &'a Gates, gate: &'a Gate) -> Self {
-        let corners = gates.corners(gate);
-        let directions = directions(gate, corners);
-        let offset = directions.map(|across| corners.iter().map(|&corner| across.dot(corner)).fold(f32::MAX, f32::min));
-        let across = [0, 1, 2].map(|axis| directions.map(|across| across[axis]));
-        let across = [across[0].simd_into(simd), across[1].simd_into(simd), across[2].simd_into(simd)];
-        Self { gates, gate, across, offset: offset.simd_into(simd) }
+        let mut axes = [[0.0; LINES]; 3];
+        for (line, direction) in directions(gate, gates.corners(gate)).into_iter().enumerate() {
+            [axes[0][line], axes[1][line], axes[2][line]] = direction.into();
+        }
+        let across: [f32x16<S>; 3] = [axes[0].simd_into(simd), axes[1].simd_into(simd), axes[2].simd_into(simd)];
+        let mut offset = f32x16::splat(simd, f32::MAX);
+        for corner in gates.corners(gate) {
+            offset = offset.min(across[0] * corner.x + across[1] * corner.y + across[2] * corner.z);
+        }
+        Self { gates, gate, across, offset }
     }
 
     /// The slopes of the part of `target` that is in front. `None` if no line can cross the source and then it.

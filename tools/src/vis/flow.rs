@@ -2,13 +2,13 @@
 //!
 //! Beams only grow and joining them is associative, so what is seen in the end does not depend on the order of the work.
 
-use fearless_simd::{f32x16, prelude::*, u32x16};
-use halfspace_engine::level::parts::CellId;
+use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
+use halfspace_engine::level::parts::{CellId, PlaneId};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::beam::{Slopes, Source, Span};
-use super::gates::{GateId, Gates};
+use super::gates::{Gate, GateId, Gates};
 use super::rows::{BLOCK_CELLS, Block, Row, Rows, place};
 use super::sweep::{CellTree, Sweep};
 use crate::tolerance::THICKNESS;
@@ -27,8 +27,10 @@ pub(super) struct Flow<'a> {
     met: Vec<GateId>,
     visits: Vec<Visit>,
     /// For each cell, the visits whose beams into it have grown since they last crossed it.
-    arrivals: IndexVec<CellId, SmallVec<[u32; 4]>>,
+    arrivals: IndexVec<CellId, SmallVec<[u32; 8]>>,
     sweep: Sweep<'a>,
+    /// The entries whose beams meet the exit at hand.
+    passing: Vec<usize>,
     seen: Vec<Block>,
     /// The numbers of the blocks in which the source was found to see anything,
     live: Vec<usize>,
@@ -39,53 +41,52 @@ pub(super) struct Flow<'a> {
 }
 
 /// A gate that faces away from the source.
+#[repr(C, align(64))]
 struct Visit {
     span: Span,
     /// All that has come through it.
     beam: Slopes,
     gate: GateId,
+    /// No line that came in through it goes out on this plane.
+    way_back: PlaneId,
     is_pending: bool,
 }
 
 impl<'a> Flow<'a> {
     pub(super) fn new(gates: &'a Gates, tree: &'a CellTree, known: Option<&'a Rows>) -> Self {
-        let (met, visits, live, hopes) = Default::default();
+        let (met, visits, passing, live, hopes) = Default::default();
         let (arrivals, sweep) = (index_vec![SmallVec::new(); gates.cells()], Sweep::new(tree));
         let (visit_of, blocks) = (index_vec![UNMET; gates.len()], gates.cells().div_ceil(BLOCK_CELLS));
         let (seen, live_place) = (vec![Block::default(); blocks], vec![usize::MAX; blocks]);
-        Self { gates, known, visit_of, met, visits, arrivals, sweep, seen, live, live_place, hopes }
+        Self { gates, known, visit_of, met, visits, arrivals, sweep, passing, seen, live, live_place, hopes }
     }
 
-    /// The cells that might be seen through `gate`.
+    /// Adds the cells that might be seen through `gate` to those seen so far.
     #[inline(always)]
-    pub(super) fn from<S: Simd>(&mut self, simd: S, gate: GateId) -> Row {
+    pub(super) fn look_through<S: Simd>(&mut self, simd: S, gate: GateId) {
         let source = Source::new(simd, self.gates, &self.gates[gate]);
         self.begin(gate);
         // Just in front of the source, so that the sweep starts on the right side of its plane.
         let eye = self.gates[gate].centre + self.gates[gate].normal * THICKNESS as f32;
         while let Some(cell) = self.sweep.next(eye) {
-            while let Some(visit) = self.arrivals[cell].pop() {
-                self.cross(simd, &source, cell, visit as usize);
+            let entries = std::mem::take(&mut self.arrivals[cell]);
+            entries.iter().for_each(|&entry| self.visits[entry as usize].is_pending = false);
+            for exit in self.gates.out_of(cell) {
+                if let Some(exit) = self.meet(&source, exit) {
+                    self.pass(simd, &entries, exit);
+                }
             }
         }
-        self.finish()
+        self.met.drain(..).for_each(|gate| self.visit_of[gate] = UNMET);
+        self.live.drain(..).for_each(|number| self.live_place[number] = usize::MAX);
+        self.visits.clear();
+        self.hopes.clear();
     }
 
-    /// Carries the beam of a visit across the cell that it leads into, and out through each gate there.
-    #[inline(always)]
-    fn cross<S: Simd>(&mut self, simd: S, source: &Source<S>, cell: CellId, visit: usize) {
-        self.visits[visit].is_pending = false;
-        let way_back = self.gates[self.visits[visit].gate].plane.flipped();
-        let beam: f32x16<S> = self.visits[visit].beam.simd_into(simd);
-        for exit in self.gates.out_of(cell) {
-            let gate = &self.gates[exit];
-            if gate.plane != way_back
-                && self.hopes_for(visit, gate.to)
-                && let Some(next) = self.meet(source, exit)
-            {
-                self.pass(simd, visit, beam, next, gate.to);
-            }
-        }
+    /// The cells seen so far, which are then forgotten.
+    pub(super) fn take_seen(&mut self) -> Row {
+        let filled = self.seen.iter_mut().enumerate().filter(|(_, block)| **block != Block::default());
+        filled.map(|(number, block)| (number, std::mem::take(block))).collect()
     }
 
     #[inline(always)]
@@ -99,7 +100,13 @@ impl<'a> Flow<'a> {
     fn begin(&mut self, gate: GateId) {
         let everything = [f32::MAX; 16];
         let span = Span { least: everything, greatest: everything };
-        self.visits.push(Visit { span, beam: everything, gate, is_pending: false });
+        self.visits.push(Visit {
+            span,
+            beam: everything,
+            gate,
+            way_back: self.gates[gate].plane.flipped(),
+            is_pending: false,
+        });
         self.queue(0, self.gates[gate].to);
         self.see(self.gates[gate].to);
         if let Some(known) = self.known {
@@ -109,26 +116,10 @@ impl<'a> Flow<'a> {
         }
     }
 
-    fn finish(&mut self) -> Row {
-        self.met.drain(..).for_each(|gate| self.visit_of[gate] = UNMET);
-        self.live.drain(..).for_each(|number| self.live_place[number] = usize::MAX);
-        self.visits.clear();
-        self.hopes.clear();
-        let filled = self.seen.iter_mut().enumerate().filter(|(_, block)| **block != Block::default());
-        filled.map(|(number, block)| (number, std::mem::take(block))).collect()
-    }
-
     #[inline(always)]
     fn see(&mut self, cell: CellId) {
         let (number, word, bit) = place(cell);
         self.seen[number][word] |= bit;
-    }
-
-    #[inline(always)]
-    fn hopes_for(&self, visit: usize, cell: CellId) -> bool {
-        let (number, word, bit) = place(cell);
-        let place = self.live_place[number];
-        self.known.is_none() || (place != usize::MAX && self.hopes[visit * self.live.len() + place][word] & bit != 0)
     }
 
     /// The visit to `gate`, unless it is turned away from the source.
@@ -139,39 +130,74 @@ impl<'a> Flow<'a> {
             self.visit_of[gate] = AVERTED;
             let span = source.span(&self.gates[gate])?;
             self.visit_of[gate] = self.visits.len() as u32;
-            self.visits.push(Visit { span, beam: [f32::MIN; 16], gate, is_pending: false });
+            self.visits.push(Visit {
+                span,
+                beam: [f32::MIN; 16],
+                gate,
+                way_back: self.gates[gate].plane.flipped(),
+                is_pending: false,
+            });
             self.hopes.resize(self.hopes.len() + self.live.len(), Block::default());
         }
         Some(self.visit_of[gate]).filter(|&visit| visit != AVERTED).map(|visit| visit as usize)
     }
 
-    /// Sends the part of `beam` that meets the gate of visit `to` through it, into `cell`.
+    /// Sends whatever part of the beams of `entries` meets the gate of the visit `exit` through it.
     #[inline(always)]
-    fn pass<S: Simd>(&mut self, simd: S, from: usize, beam: f32x16<S>, to: usize, cell: CellId) {
-        let Visit { span, beam: before, gate, .. } = self.visits[to];
-        if beam.simd_lt(f32x16::simd_from(simd, span.least)).any_true() {
+    fn pass<S: Simd>(&mut self, simd: S, entries: &[u32], exit: usize) {
+        let Gate { to: cell, plane, .. } = self.gates[self.visits[exit].gate];
+        let (number, word, bit) = place(cell);
+        if self.known.is_some() && self.live_place[number] == usize::MAX {
+            return;
+        }
+        let (least, nothing) = (f32x16::simd_from(simd, self.visits[exit].span.least), f32x16::splat(simd, f32::MIN));
+        let (mut joined, mut passing) = (nothing, 0);
+        self.passing.resize(entries.len().max(self.passing.len()), 0);
+        // Whether a beam meets a gate cannot be predicted, so nothing here branches on it.
+        for entry in entries.iter().map(|&entry| entry as usize) {
+            let beam = f32x16::simd_from(simd, self.visits[entry].beam);
+            let hoped =
+                self.known.is_none() || self.hopes[entry * self.live.len() + self.live_place[number]][word] & bit != 0;
+            let meets = hoped & (self.visits[entry].way_back != plane) & beam.simd_lt(least).all_false();
+            joined = joined.max(mask32x16::splat(simd, meets).select(beam, nothing));
+            self.passing[passing] = entry;
+            passing += usize::from(meets);
+        }
+        if passing == 0 {
             return;
         }
         self.see(cell);
-        let (through, before) = (beam.min(f32x16::simd_from(simd, span.greatest)), f32x16::simd_from(simd, before));
-        self.visits[to].beam = through.max(before).into();
-        let mut has_grown = through.simd_gt(before).any_true();
-        if let Some(known) = self.known {
-            let nothing = u32x16::splat(simd, 0);
-            let (mut unseen, mut fresh) = (nothing, nothing);
-            for (place, &number) in self.live.iter().enumerate() {
-                let [from, to] = [from, to].map(|visit| visit * self.live.len() + place);
-                let brought =
-                    u32x16::simd_from(simd, self.hopes[from]) & u32x16::simd_from(simd, *known.block(gate, number));
-                let had = u32x16::simd_from(simd, self.hopes[to]);
-                self.hopes[to] = (had | brought).into();
-                unseen |= (had | brought) & !u32x16::simd_from(simd, self.seen[number]);
-                fresh |= brought & !had;
+        let Visit { span, beam, .. } = &mut self.visits[exit];
+        let (through, before) = (joined.min(f32x16::simd_from(simd, span.greatest)), f32x16::simd_from(simd, *beam));
+        *beam = through.max(before).into();
+        let has_grown = through.simd_gt(before).any_true();
+        let goes_on = match self.known {
+            Some(known) => self.pass_hopes(simd, known, passing, exit, has_grown),
+            None => has_grown,
+        };
+        if goes_on {
+            self.queue(exit, cell);
+        }
+    }
+
+    /// Gives `exit` the hopes of the first `passing` entries, as far as its gate sees them too.
+    /// Returns whether it is worth going on from there: something has grown, and something hoped for is unseen.
+    #[inline(always)]
+    fn pass_hopes<S: Simd>(&mut self, simd: S, known: &Rows, passing: usize, exit: usize, has_grown: bool) -> bool {
+        let none = u32x16::splat(simd, 0);
+        let (mut unseen, mut fresh) = (none, none);
+        for (place, &number) in self.live.iter().enumerate() {
+            let mut brought = none;
+            for entry in &self.passing[..passing] {
+                brought |= u32x16::simd_from(simd, self.hopes[entry * self.live.len() + place]);
             }
-            has_grown = (has_grown || fresh.simd_eq(nothing).any_false()) && unseen.simd_eq(nothing).any_false();
+            brought &= u32x16::simd_from(simd, *known.block(self.visits[exit].gate, number));
+            let hopes = &mut self.hopes[exit * self.live.len() + place];
+            let had = u32x16::simd_from(simd, *hopes);
+            *hopes = (had | brought).into();
+            unseen |= (had | brought) & !u32x16::simd_from(simd, self.seen[number]);
+            fresh |= brought & !had;
         }
-        if has_grown {
-            self.queue(to, cell);
-        }
+        (has_grown | fresh.simd_eq(none).any_false()) & unseen.simd_eq(none).any_false()
     }
 }

@@ -22,9 +22,6 @@ use sweep::CellTree;
 
 use crate::diagnostic::Error;
 
-/// Gates are handed to threads in runs this long, each of which sets up its scratch space once.
-const RUN: usize = 128;
-
 /// With `fast`, the second pass is left out. `report` is told the share that is done, and may refuse to go on.
 pub(crate) fn visibility(
     geometry: &Geometry,
@@ -34,30 +31,32 @@ pub(crate) fn visibility(
 ) -> Result<Visibility, Error> {
     let gates = Gates::new(geometry);
     let tree = CellTree::new(geometry, &gates);
-    let (done, total) = (AtomicUsize::new(0), gates.len() * if fast { 1 } else { 2 });
-    let pass = |known: Option<&Rows>| -> Result<Rows, Error> {
-        let runs = (0..gates.len().div_ceil(RUN)).into_par_iter().map_init(
-            || Flow::new(&gates, &tree, known),
-            |flow, run| {
-                report(done.fetch_add(RUN, Ordering::Relaxed).min(total) as f32 / total as f32)?;
-                let sources = run * RUN..gates.len().min((run + 1) * RUN);
-                Ok(sources.map(|source| dispatch!(simd, simd => flow.from(simd, source.into()))).collect())
-            },
-        );
-        Ok(Rows::new(runs.collect::<Result<Vec<Vec<Row>>, Error>>()?.into_iter().flatten(), geometry.cells.len()))
+    let (done, total) = (AtomicUsize::new(0), gates.cells() * if fast { 1 } else { 2 });
+    // The first pass has a row for each gate. The last needs only one for each cell, and skips what is in it already.
+    let pass = |known: Option<&Rows>, is_last: bool| -> Result<Vec<Vec<Row>>, Error> {
+        let from_cell = |flow: &mut Flow, cell: usize| {
+            report(done.fetch_add(1, Ordering::Relaxed) as f32 / total as f32)?;
+            let mut rows = Vec::new();
+            for gate in gates.out_of(cell.into()) {
+                dispatch!(simd, simd => flow.look_through(simd, gate));
+                rows.extend((!is_last).then(|| flow.take_seen()));
+            }
+            rows.extend(is_last.then(|| flow.take_seen()));
+            Ok(rows)
+        };
+        (0..gates.cells()).into_par_iter().map_init(|| Flow::new(&gates, &tree, known), from_cell).collect()
     };
-    let first = pass(None)?;
-    let seen = if fast { first } else { pass(Some(&first))? };
-    Ok(mutual(&gates, &seen, geometry.cells.len()))
+    let known = if fast { None } else { Some(Rows::new(pass(None, false)?.into_iter().flatten(), gates.cells())) };
+    Ok(mutual(&pass(known.as_ref(), true)?.concat()))
 }
 
-/// A cell sees what any of its gates does, but only if it is seen in return.
-fn mutual(gates: &Gates, seen: &Rows, cells: usize) -> Visibility {
-    let words = cells.div_ceil(64).max(1);
-    let mut one_way = vec![0u64; cells * words];
+/// A cell sees itself, and those that see it in return.
+fn mutual(seen: &[Row]) -> Visibility {
+    let words = seen.len().div_ceil(64).max(1);
+    let mut one_way = vec![0u64; seen.len() * words];
     one_way.par_chunks_mut(words).enumerate().for_each(|(cell, row)| {
+        rows::unpack(&seen[cell], row);
         row[cell / 64] |= 1 << (cell % 64);
-        gates.out_of(cell.into()).for_each(|gate| seen.add_to(gate, row));
     });
     let mut both_ways = one_way.clone();
     both_ways.par_chunks_mut(words).enumerate().for_each(|(cell, row)| {

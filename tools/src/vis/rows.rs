@@ -42,15 +42,13 @@ impl Rows {
     pub(super) fn filled(&self, gate: GateId) -> impl Iterator<Item = usize> {
         (0..self.width).filter(move |number| self.places[gate.index() * self.width + number] != 0)
     }
+}
 
-    /// Adds what `gate` sees to a plain bit set.
-    pub(super) fn add_to(&self, gate: GateId, words: &mut [u64]) {
-        for number in self.filled(gate) {
-            for (word, [low, high]) in
-                words[number * BLOCK_CELLS / 64..].iter_mut().zip(self.block(gate, number).as_chunks().0)
-            {
-                *word |= u64::from(*low) | u64::from(*high) << 32;
-            }
+/// Writes a row into a plain bit set.
+pub(super) fn unpack(row: &Row, words: &mut [u64]) {
+    for (number, block) in row {
+        for (word, [low, high]) in words[number * BLOCK_CELLS / 64..].iter_mut().zip(block.as_chunks().0) {
+            *word = u64::from(*low) | u64::from(*high) << 32;
         }
     }
 }
