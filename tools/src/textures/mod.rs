@@ -9,7 +9,7 @@ mod wad;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::asset::Texture;
+use halfspace_engine::asset::{Texture, TextureOrigin};
 use pictures::Folder;
 use rustc_hash::FxHashMap;
 use wad::{Palette, Wad};
@@ -98,25 +98,33 @@ pub(crate) fn gather(
     let (mut found, mut texels): (BTreeMap<String, Texture>, usize) = Default::default();
     for face in first_uses.filter(|face| names::is_drawn(&map.names[face.texture])) {
         let name = &map.names[face.texture];
-        let wanted = names::frames(name).map_or_else(|| vec![name.clone()], |states| states.concat());
-        for frame in wanted {
-            if let Some(texture) = if found.contains_key(&frame) { None } else { shelves.take(&frame)? } {
-                texels += texture.image.texels().len();
-                found.insert(frame, texture);
-            }
-            if texels > MAX_TEXELS {
-                let cause = format!("with `{name}` the textures pass the limit of {MAX_TEXELS} texels");
-                return Err(subject.error(Remark::new(face.line, cause)));
-            }
+        if found.contains_key(name) {
+            continue;
         }
-        if !found.contains_key(name) {
-            let cause = match names::is_unset(name) {
-                true => "a face has no texture; it is drawn in checks".into(),
-                false => format!("the texture `{name}` was not found; it is drawn in checks"),
+        let Some(texture) = shelves.take(name)? else {
+            let what = if names::is_unset(name) {
+                "a face has no texture"
+            } else {
+                &format!("the texture `{name}` was not found")
             };
-            warnings.push(Remark::new(face.line, cause));
+            warnings.push(Remark::new(face.line, format!("{what}; it is drawn in checks")));
             warnings.append(&mut shelves.lost_wads);
             found.insert(name.clone(), pictures::placeholder(name).map_err(|cause| Error::about(name, cause))?);
+            continue;
+        };
+        // A mapper's own animation must not run on into the frames of a built-in one of the same name.
+        let is_built_in = texture.origin == TextureOrigin::BuiltIn;
+        let mut frames = vec![texture];
+        for frame in names::frames(name).into_iter().flatten().flatten().filter(|frame| frame != name) {
+            frames.extend(shelves.take(&frame)?.filter(|frame| is_built_in || frame.origin != TextureOrigin::BuiltIn));
+        }
+        texels += frames.iter().map(|frame| frame.image.texels().len()).sum::<usize>();
+        if texels > MAX_TEXELS {
+            let cause = format!("with `{name}` the textures pass the limit of {MAX_TEXELS} texels");
+            return Err(subject.error(Remark::new(face.line, cause)));
+        }
+        for frame in frames {
+            found.entry(frame.name.clone()).or_insert(frame);
         }
     }
     Ok(found.into_values().collect())

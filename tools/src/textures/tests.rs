@@ -55,7 +55,7 @@ fn a_palette_comes_from_a_wad3_or_from_a_folder_above() {
 }
 
 #[test]
-fn a_picture_beside_the_map_wins_and_an_animation_brings_its_frames() {
+fn a_picture_beside_the_map_wins_and_an_animation_brings_only_its_own_frames() {
     let files = [
         ("maps/old.wad", wad(b'2', &[("*pool", 1), ("+0fan", 1), ("+1fan", 2), ("+afan", 3)])),
         ("maps/Textures/#Pool.TGA", picture(image::ImageFormat::Tga)),
