@@ -21,7 +21,8 @@ const MAX_SCALE: f32 = 1024.0;
 
 struct Corner {
     on_screen: DVec3,
-    light: Vec3,
+    /// Worked out when a triangle that shows first needs it.
+    light: Option<Vec3>,
 }
 
 /// Room to pose models in.
@@ -46,8 +47,9 @@ impl Poser {
         let Some(placement) = placement(actor) else { return };
         let own = actor.model.bounds();
         let (middle, half) = (placement.transform_point3(own.centre()), placement.matrix3.abs() * own.size() * 0.5);
-        if sight.reaches(Bounds { min: middle - half, max: middle + half }) {
-            let ambience = ambience::at(sight.moment, middle, actor.highlight);
+        let bounds = Bounds { min: middle - half, max: middle + half };
+        if sight.reaches(bounds) {
+            let ambience = ambience::at(sight.moment, bounds, actor.highlight);
             self.add(sight.view, Some(index), actor, placement, &ambience, batch);
         }
     }
@@ -56,7 +58,7 @@ impl Poser {
         let Some(placement) = placement(weapon) else { return };
         let View { eye, axes, frame, .. } = *sight.view;
         let view = View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
-        let ambience = ambience::at(sight.moment, eye, weapon.highlight);
+        let ambience = ambience::at(sight.moment, Bounds::around([eye]), weapon.highlight);
         self.add(&view, None, weapon, DAffine3::from_mat3_translation(axes, eye) * placement, &ambience, batch);
     }
 
@@ -73,11 +75,11 @@ impl Poser {
         actor.model.pose(actor.animation, actor.seconds, &mut self.parts);
         for mesh in &actor.model.meshes {
             let to_world = placement * self.parts[mesh.part].as_daffine3();
-            let turn = to_world.matrix3.as_mat3();
+            let (turn, to_screen) = (to_world.matrix3.as_mat3(), view.projection(to_world));
             self.corners.clear();
             self.corners.extend(mesh.vertices.iter().map(|vertex| Corner {
-                on_screen: view.project(to_world.transform_point3(vertex.position.as_dvec3())),
-                light: ambience.facing((turn * vertex.normal).normalize_or_zero()),
+                on_screen: to_screen.transform_point3(vertex.position.as_dvec3()),
+                light: None,
             }));
             let is_inside_out = turn.determinant() < 0.0;
             for &[a, b, c] in &mesh.triangles {
@@ -95,7 +97,14 @@ impl Poser {
                     Gradient::new(shares[0] * a + shares[1] * b + shares[2] * c)
                 };
                 let place = [0, 1].map(|axis| blend(triangle.map(|corner| mesh.vertices[corner].uv[axis])));
-                let light = [0, 1, 2].map(|channel| blend(triangle.map(|corner| self.corners[corner].light[channel])));
+                let lights = triangle.map(|corner| {
+                    *self.corners[corner].light.get_or_insert_with(|| {
+                        // `facing` goes by the squares of a normal's parts, so no root is needed to scale it.
+                        let normal = turn * mesh.vertices[corner].normal;
+                        ambience.facing(normal) * (1.0 / normal.length_squared().max(f32::MIN_POSITIVE))
+                    })
+                });
+                let light = [0, 1, 2].map(|channel| blend(lights.map(|light| light[channel])));
                 let source = Source::Skin { actor: index, skin: mesh.skin as u32 };
                 batch.add(
                     outline,

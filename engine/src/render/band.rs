@@ -1,25 +1,37 @@
 //! Draws one band of a view: the opaque world, then solid things, then all that is see-through from back to front,
 //! and last the weapon.
 
-use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+use fearless_simd::u16x16;
 
 use super::batch::{Batch, Listed};
 use super::canvas::{Canvas, Depth, Stroke};
 use super::coverage::Patch;
-use super::lanes::{TILE, Tile, vectorized};
+use super::lanes::{ROWS, TILE, Tile, vectorized};
 use super::outline::Spans;
-use super::paint::{Join, Paint};
+use super::paint::{Join, Paint, Source};
+use super::plan::Plan;
 use super::things::Things;
 use super::walk::Strip;
 use super::{Order, Show};
 
+/// A crowd's triangles outgrow the CPU's caches, so each is asked for this many before it is drawn.
+const SHAPES_AHEAD: usize = 2;
+
 /// Room to draw bands in.
 #[derive(Default)]
 pub(super) struct Lists {
-    patches: Vec<Patch>,
+    scratch: Scratch,
     /// The solid polygons that reach into the band, each as its batch and its place in that batch's list.
     solid: Vec<(u32, u32)>,
     blended: Vec<u32>,
+}
+
+/// Room for what is about to be painted.
+#[derive(Default)]
+struct Scratch {
+    patches: Vec<Patch>,
+    plans: Vec<Plan>,
 }
 
 #[inline(always)]
@@ -34,39 +46,50 @@ pub(super) fn draw<S: Simd>(simd: S, canvas: &mut Canvas, strip: &Strip, things:
         band.see_through.iter().for_each(|patch| canvas.easel.keeps_depth[patch.column as usize] = true);
     }
 
-    lists.patches.clear();
-    lists.patches.extend(band.open_patches());
+    let Scratch { patches, plans } = &mut lists.scratch;
+    patches.clear();
+    patches.extend(band.open_patches());
     let backdrop = Paint::flat(moment.scene.backdrop, 0.0, Join::Replace);
-    canvas.paint(simd, Stroke { paint: &backdrop, light: None, depth: Depth::Write }, &lists.patches);
+    canvas.paint(simd, Stroke { paint: &backdrop, light: None, depth: Depth::Write }, patches, &[]);
     if moment.settings.show == Show::Overdraw {
         canvas.pixels.fill(0);
     }
 
     // Patches that were cut to their open pixels do not overlap, so the painter's order suits them too.
-    for patches in band.opaque.chunk_by(same_owner).rev() {
-        canvas.paint(simd, stroke(patches, Depth::Write), patches);
+    let faces = band.opaque.chunk_by(same_owner).rev().map(|patches| (stroke(patches, Depth::Write), patches));
+    plans.clear();
+    for (stroke, patches) in faces.clone() {
+        canvas.plan(simd, stroke.paint, patches, plans);
     }
-    for &(batch, index) in &lists.solid {
+    let mut plans = &plans[..];
+    for (stroke, patches) in faces {
+        canvas.paint(simd, stroke, patches, plans);
+        plans = &plans[patches.len()..];
+    }
+    for (place, &(batch, index)) in lists.solid.iter().enumerate() {
+        if let Some(&(batch, index)) = lists.solid.get(place + SHAPES_AHEAD) {
+            things.solid[batch as usize].prefetch(index);
+        }
         let batch = &things.solid[batch as usize];
-        draw_shape(simd, canvas, batch, &batch.list[index as usize], Depth::TestAndWrite, &mut lists.patches);
+        draw_shape(simd, canvas, batch, &batch.list[index as usize], Depth::TestAndWrite, &mut lists.scratch);
     }
 
     let mut veils = band.see_through.chunk_by(same_owner).rev().peekable();
     for listed in lists.blended.iter().map(|&index| &things.blended.list[index as usize]) {
         while let Some(patches) = veils.next_if(|patches| strip.seen[patches[0].owner as usize].rank >= listed.rank) {
-            canvas.paint(simd, stroke(patches, Depth::Test), patches);
+            canvas.paint(simd, stroke(patches, Depth::Test), patches, &[]);
         }
-        draw_shape(simd, canvas, &things.blended, listed, Depth::Test, &mut lists.patches);
+        draw_shape(simd, canvas, &things.blended, listed, Depth::Test, &mut lists.scratch);
     }
     for patches in veils {
-        canvas.paint(simd, stroke(patches, Depth::Test), patches);
+        canvas.paint(simd, stroke(patches, Depth::Test), patches, &[]);
     }
 
     if things.weapon.rect.bands().contains(&canvas.band) {
         canvas.easel.keeps_depth[things.weapon.rect.columns()].fill(true);
         canvas.easel.nearness[things.weapon.rect.columns()].fill(Tile::default());
         for (_, listed) in things.weapon.in_band(canvas.band) {
-            draw_shape(simd, canvas, &things.weapon, listed, Depth::TestAndWrite, &mut lists.patches);
+            draw_shape(simd, canvas, &things.weapon, listed, Depth::TestAndWrite, &mut lists.scratch);
         }
     }
 }
@@ -79,8 +102,8 @@ fn list_things(canvas: &mut Canvas, things: &Things, lists: &mut Lists) {
     easel.nearness.resize(easel.nearness.len().max(columns), Tile::default());
     lists.solid.clear();
     lists.blended.clear();
-    for (number, batch) in (0..).zip(&things.solid) {
-        for (index, listed) in batch.in_band(canvas.band) {
+    for &number in &things.order {
+        for (index, listed) in things.solid[number as usize].in_band(canvas.band) {
             easel.keeps_depth[listed.rect.columns()].fill(true);
             lists.solid.push((number, index));
         }
@@ -98,22 +121,24 @@ fn draw_shape<S: Simd>(
     batch: &Batch,
     listed: &Listed,
     depth: Depth,
-    patches: &mut Vec<Patch>,
+    Scratch { patches, plans }: &mut Scratch,
 ) {
     vectorized!(simd, {
         let shape = &batch.shapes[listed.shape as usize];
-        let spans = Spans::new(simd, &batch.edges[shape.edges.clone()], canvas.band, canvas.width as u16);
-
+        let spans = Spans::new(simd, &batch.edges[listed.edges()], canvas.band, canvas.width as u16);
+        let in_frame = u16x16::load_array(simd, ROWS).simd_lt(canvas.rows as u16);
+        let in_frame = in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0));
         patches.clear();
         for column in spans.columns() {
-            let mut mask = *spans.mask(column);
-            if canvas.rows < TILE {
-                mask[canvas.rows..].fill(0);
-            }
-            if mask != [0; TILE] {
-                patches.push(Patch { mask, column: column as u32, owner: 0 });
+            let mask = spans.mask(column) & in_frame;
+            if mask.simd_ne(0).any_true() {
+                patches.push(Patch { mask: mask.to_array(), column: column as u32, owner: 0 });
             }
         }
-        canvas.paint(simd, Stroke { paint: &shape.paint, light: shape.light.as_ref(), depth }, patches);
+        plans.clear();
+        if matches!(shape.paint.source, Source::Surface { .. }) {
+            canvas.plan(simd, &shape.paint, patches, plans);
+        }
+        canvas.paint(simd, Stroke { paint: &shape.paint, light: shape.light.as_ref(), depth }, patches, plans);
     })
 }

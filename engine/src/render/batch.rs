@@ -1,13 +1,15 @@
 //! Polygons that are not in the world's tree, traced and ready for each band to shade against depth.
 
 use std::ops::Range;
+use std::slice;
 
+use super::lanes::{TILE, prefetch};
 use super::outline::{Edge, Outline};
 use super::paint::Paint;
 use super::view::{Gradient, Rect};
 
+#[repr(align(64))]
 pub(super) struct Shape {
-    pub(super) edges: Range<usize>,
     pub(super) paint: Paint,
     /// A factor on red, green and blue, each times the nearness.
     pub(super) light: Option<[Gradient; 3]>,
@@ -18,9 +20,17 @@ pub(super) struct Shape {
 pub(super) struct Listed {
     pub(super) rect: Rect,
     pub(super) shape: u32,
+    edges: [u32; 2],
     /// How many planes with see-through faces come before it, from front to back.
     pub(super) rank: u32,
     pub(super) distance: f32,
+}
+
+impl Listed {
+    #[inline(always)]
+    pub(super) fn edges(&self) -> Range<usize> {
+        self.edges[0] as usize..self.edges[1] as usize
+    }
 }
 
 #[derive(Default)]
@@ -46,8 +56,9 @@ impl Batch {
     pub(super) fn add(&mut self, outline: Outline, paint: Paint, light: Option<[Gradient; 3]>) -> &mut Listed {
         let shape = self.shapes.len();
         self.rect = self.rect.union(outline.rect);
-        self.shapes.push(Shape { edges: outline.edges, paint, light });
-        self.list.push(Listed { rect: outline.rect, shape: shape as u32, rank: 0, distance: 0.0 });
+        self.shapes.push(Shape { paint, light });
+        let edges = [outline.edges.start as u32, outline.edges.end as u32];
+        self.list.push(Listed { rect: outline.rect, shape: shape as u32, edges, rank: 0, distance: 0.0 });
         &mut self.list[shape]
     }
 
@@ -55,10 +66,22 @@ impl Batch {
         self.list.sort_unstable_by_key(|listed| (!listed.rank, !listed.distance.max(0.0).to_bits(), listed.shape));
     }
 
+    /// Asks for the memory of the shape at `index` in the list.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, index: u32) {
+        let listed = &self.list[index as usize];
+        let shape = &self.shapes[listed.shape as usize];
+        prefetch(slice::from_ref(&shape.paint), 0);
+        prefetch(slice::from_ref(&shape.light), 0);
+        prefetch(&self.edges, listed.edges().start);
+        prefetch(&self.edges, listed.edges().end);
+    }
+
     /// The shapes that reach into a band, each with its place in the list.
     #[inline(always)]
     pub(super) fn in_band(&self, band: usize) -> impl Iterator<Item = (u32, &Listed)> {
         let list = if self.rect.bands().contains(&band) { &self.list[..] } else { &[] };
-        (0..).zip(list).filter(move |(_, listed)| listed.rect.bands().contains(&band))
+        let (top, bottom) = ((band * TILE) as u16, ((band + 1) * TILE) as u16);
+        (0..).zip(list).filter(move |(_, listed)| (listed.rect.top < bottom) & (listed.rect.bottom > top))
     }
 }

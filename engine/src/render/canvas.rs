@@ -9,7 +9,9 @@ use super::fog::Fog;
 use super::lanes::{TILE, Tile, channels, colours, float, mix, store_masked, vectorized};
 use super::moment::Moment;
 use super::paint::{Join, MID_GREY, Paint, Source, size_of_texture};
+use super::plan::{self, Plan, TILES_AHEAD};
 use super::sample::{Area, Liquid, Samples};
+use super::skin::Skin;
 use super::surfaces::Surfaces;
 use super::textures::Sky;
 use super::view::Gradient;
@@ -48,7 +50,7 @@ impl Palette<'_> {
         }
         let Moment { stage, scene, time, .. } = *self.moment;
         Some(match source {
-            Source::Surface { face, mip } => Sampler::Clamped(self.surfaces.sheet(&stage.tables, face, mip)?),
+            Source::Surface { face, mip } => Sampler::Clamped(self.surfaces.sheet(self.surfaces.find(face, mip)?)),
             Source::Flat(colour) => Sampler::Flat(colour),
             Source::Liquid { texture, density } => {
                 let (chain, size) = (stage.textures[texture].liquid.as_ref()?, size_of_texture(self.moment, texture));
@@ -116,19 +118,54 @@ pub(super) struct Canvas<'a> {
 }
 
 impl Canvas<'_> {
+    /// Adds a plan for each of the patches of one polygon.
+    #[inline(always)]
+    pub(super) fn plan<S: Simd>(&self, simd: S, paint: &Paint, patches: &[Patch], plans: &mut Vec<Plan>) {
+        if let (Source::Surface { face, mip }, Join::Replace) = (paint.source, paint.join)
+            && let Some(surface) = self.palette.surfaces.find(face, mip)
+        {
+            plan::add(simd, paint, surface, self.band, patches, plans);
+        } else {
+            plans.resize(plans.len() + patches.len(), Plan::default());
+        }
+    }
+
     /// Shades patches of one polygon. This is the one copy of the shading loops for each instruction set.
+    /// `plans` has theirs and then those of the patches that come next; without any, no tile is stepped.
     #[inline(never)]
-    pub(super) fn paint<S: Simd>(&mut self, simd: S, stroke: Stroke, patches: &[Patch]) {
+    pub(super) fn paint<S: Simd>(&mut self, simd: S, stroke: Stroke, patches: &[Patch], plans: &[Plan]) {
         vectorized!(simd, {
             let sampler = self.palette.sampler(stroke.paint.source).unwrap_or(Sampler::Flat(MID_GREY));
-            let mut wall = match (&sampler, stroke.paint.join) {
-                (Sampler::Clamped(sheet), Join::Replace) if self.can_step() => {
+            if let (Sampler::Tiled(sheet), Some(light)) = (&sampler, stroke.light)
+                && self.palette.moment.settings.show != Show::Overdraw
+                && patches.last().is_some_and(|last| (last.column as usize + 1) * TILE <= self.width)
+            {
+                let skin = Skin { paint: stroke.paint, light, sheet: *sheet, fog: self.palette.fog, band: self.band };
+                return self.paint_skin(simd, &skin, patches);
+            }
+            let wall = match &sampler {
+                Sampler::Clamped(sheet) if !plans.is_empty() && self.can_step() => {
                     Some(Wall::new(simd, stroke.paint, *sheet, self.palette.fog, self.band))
                 }
                 _ => None,
             };
-            for patch in patches {
-                self.paint_patch(simd, stroke, &sampler, wall.as_mut(), patch);
+            for (index, patch) in patches.iter().enumerate() {
+                if let Some(next) = plans.get(index + TILES_AHEAD) {
+                    next.prefetch(self.palette.surfaces.texels());
+                }
+                let wall = wall.as_ref().zip(plans.get(index).filter(|plan| plan.is_steppable));
+                self.paint_patch(simd, stroke, &sampler, wall, patch);
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn paint_skin<S: Simd>(&mut self, simd: S, skin: &Skin, patches: &[Patch]) {
+        vectorized!(simd, {
+            for Patch { mask, column, .. } in patches {
+                let (column, rows) = (*column as usize, rows_of(simd, *mask));
+                let target = Target { pixels: &mut self.pixels[column * TILE..], pitch: self.width as u16, rows };
+                skin.shade(simd, column, mask, &mut self.easel.nearness[column], target);
             }
         });
     }
@@ -144,7 +181,7 @@ impl Canvas<'_> {
         simd: S,
         stroke: Stroke,
         sampler: &Sampler,
-        wall: Option<&mut Wall<S>>,
+        wall: Option<(&Wall<S>, &Plan)>,
         patch: &Patch,
     ) {
         let (column, mut mask) = (patch.column as usize, patch.mask);
@@ -156,13 +193,11 @@ impl Canvas<'_> {
                 return;
             }
         }
-        if let Some(wall) = wall
+        if let Some((wall, plan)) = wall
             && left + TILE <= self.width
         {
-            let target = Target { pixels: &mut self.pixels[left..], pitch: self.width as u16, rows: rows.clone() };
-            if wall.try_shade(simd, column, &mask, target) {
-                return;
-            }
+            let target = Target { pixels: &mut self.pixels[left..], pitch: self.width as u16, rows };
+            return wall.shade(simd, column, plan, &mask, target);
         }
         let area = Area::new(simd, column, self.band, rows);
         self.sample(&area, column, stroke, sampler);

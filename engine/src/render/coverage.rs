@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
-use super::lanes::{TILE, vectorized};
+use super::lanes::{ROWS, TILE, vectorized};
 use super::outline::{Edge, Outline, Spans};
 use super::view::Rect;
 
@@ -155,7 +155,6 @@ impl Coverage {
             if rect.is_empty() {
                 return false;
             }
-            const ROWS: [u16; TILE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
             let columns = rect.columns();
             for number in rect.bands() {
                 let band = &self.bands[number];

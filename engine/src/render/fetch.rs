@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, u16x32, u32x4, u32x16};
 
-use super::lanes::{TILE, Tile, prefetch, vectorized};
+use super::lanes::{TILE, Tile, vectorized};
 
 /// Rows of texels. Sides and pitch are below 2^15.
 #[derive(Clone, Copy)]
@@ -44,14 +44,6 @@ impl<'a> Footprint<'a> {
     pub(super) fn new(sheet: Sheet<'a>, corner: u32, reach: u32) -> Self {
         let texels = &sheet.texels[(corner >> 16) as usize * sheet.pitch + (corner & 0xffff) as usize..];
         Self { texels, pitch: sheet.pitch as u16, reach: [(reach & 0xffff) as usize, (reach >> 16) as usize] }
-    }
-
-    /// Asks for the first few rows, which for most tiles are all.
-    #[inline(always)]
-    pub(super) fn prefetch(self) {
-        for row in 0..8 {
-            prefetch(self.texels, row.min(self.reach[1]) * usize::from(self.pitch) + TILE / 2);
-        }
     }
 
     /// Runs `reader` with the fastest lookup that will do.

@@ -9,6 +9,9 @@ use super::settings;
 /// The side of a tile in pixels, and the lanes of a vector.
 pub(super) const TILE: usize = 16;
 
+/// The number of each of a tile's rows.
+pub(super) const ROWS: [u16; TILE] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
 /// A value for each pixel of a tile.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -116,7 +119,7 @@ pub(super) fn store_masked<S: Simd>(colours: u32x16<S>, mask: u16, out: &mut [u3
 
 /// Asks for `memory[index]` to be brought into the cache. The index may be past the end.
 #[inline(always)]
-pub(super) fn prefetch(memory: &[u32], index: usize) {
+pub(super) fn prefetch<T>(memory: &[T], index: usize) {
     let _address = memory.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch is only a hint, and never faults.

@@ -7,9 +7,8 @@ use glam::{DMat3, DVec2, DVec3, IVec2, Vec3};
 
 use super::Show;
 use super::fetch::gather;
-use super::lanes::{TILE, channels, colours, counting, float, vectorized, whole};
+use super::lanes::{TILE, channels, colours, counting, float, mix, vectorized, whole};
 use super::moment::Moment;
-use super::overlay::over;
 use super::paint::stand_in;
 use super::spots::{Effect, falloff};
 use super::tables::Face;
@@ -126,7 +125,7 @@ impl Lighter {
                 finest_row %= tiling.y;
             }
         }
-        stain(moment, id, mip, texels);
+        stain(simd, moment, id, mip, texels);
     }
 
     /// Sums a face's light into `luxels`, and says where they lie.
@@ -195,7 +194,8 @@ fn stretch<S: Simd>(simd: S, luxels: &[u32], [start, step]: [f32; 2], count: usi
     })
 }
 
-fn stain(moment: &Moment, id: FaceId, mip: u8, texels: &mut [u32]) {
+#[inline(always)]
+fn stain<S: Simd>(simd: S, moment: &Moment, id: FaceId, mip: u8, texels: &mut [u32]) {
     let face = &moment.stage.tables.faces[id];
     let ((first, size), side) = (face.surface(mip), f64::from(1u32 << mip));
     let pitch = texels.len() / size.y as usize;
@@ -208,11 +208,15 @@ fn stain(moment: &Moment, id: FaceId, mip: u8, texels: &mut [u32]) {
         let corner = ((unmapping.point((first.as_dvec2() + 0.5) * side) - spot.centre) / radius).as_vec3();
         let [across, down] = unmapping.steps.map(|step| (step * (side / radius)).as_vec3());
         for y in low.y..=high.y {
-            for x in low.x..=high.x {
-                let inside = (1.0 - (corner + down * y as f32 + across * x as f32).length_squared()).max(0.0);
-                let share = (inside * inside * (3.0 - 2.0 * inside) * darkness * 255.0) as u32;
-                let texel = &mut texels[y as usize * pitch + x as usize];
-                *texel = *texel & 0xff00_0000 | over(*texel, share << 24);
+            let (row, start) = (texels[y as usize * pitch..][..pitch].as_chunks_mut().0, corner + down * y as f32);
+            for index in low.x / TILE as i32..=high.x.div_euclid(TILE as i32) {
+                let (x, vector) = (counting(simd, (index * TILE as i32) as f32), &mut row[index as usize]);
+                let (a, b, c) = (x * across.x + start.x, x * across.y + start.y, x * across.z + start.z);
+                let inside = (-(a * a + b * b + c * c) + 1.0).max(0.0);
+                let share = whole(inside * inside * (inside * -2.0 + 3.0) * darkness * 255.0, 255.0);
+                let old = u32x16::load_array(simd, *vector);
+                let dark = mix(old, u32x16::splat(simd, 0), share + (share >> 7));
+                *vector = ((dark & 0x00ff_ffff) | (old & 0xff00_0000)).to_array();
             }
         }
     }

@@ -53,7 +53,10 @@ impl Tracer {
     ) -> Option<Outline> {
         let (right, bottom) = (f64::from(view.frame.right), f64::from(view.frame.bottom));
         self.corners.clear();
-        self.corners.extend(corners);
+        // `extend` is not inlined, and so would project without the caller's instruction set.
+        for corner in corners {
+            self.corners.push(corner);
+        }
         let beyond = |&DVec3 { x, y, z }: &DVec3| (x < -z) | (y < -z) | (x > z * right) | (y > z * bottom) | (z <= 0.0);
         if self.corners.iter().any(beyond) || view.mirror.is_some() {
             self.clip_to(view);
@@ -74,8 +77,13 @@ impl Tracer {
         }
         // An edge's place on a row is rounded, so it may fall a hair outside its ends.
         let hair = Vec2::new(0.01, 0.0);
-        let (low, high) = ((low - hair).ceil(), (high + hair).ceil());
-        let rect = Rect { left: low.x as u16, top: low.y as u16, right: high.x as u16, bottom: high.y as u16 };
+        let (low, high) = (low - hair, high + hair);
+        let rect = Rect {
+            left: next_pixel(low.x),
+            top: next_pixel(low.y),
+            right: next_pixel(high.x),
+            bottom: next_pixel(high.y),
+        };
         let rect = rect.within(view.frame);
         if rect.is_empty() {
             edges.truncate(start);
@@ -118,6 +126,13 @@ impl Tracer {
     }
 }
 
+/// The first pixel at or after `place`. `ceil` would be a call into the maths library.
+#[inline(always)]
+fn next_pixel(place: f32) -> u16 {
+    let before = place as u16;
+    before.saturating_add(u16::from(f32::from(before) < place))
+}
+
 /// A polygon's span on each row of a band.
 #[derive(Clone, Copy)]
 pub(super) struct Spans<S: Simd> {
@@ -129,13 +144,15 @@ impl<S: Simd> Spans<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, edges: &[Edge], band: usize, width: u16) -> Self {
         let (rows, width) = (counting(simd, (band * TILE) as f32), f32::from(width));
-        let (mut left, mut right) = (f32x16::splat(simd, width), f32x16::splat(simd, 0.0));
+        let (no_left, no_right) = (f32x16::splat(simd, width), f32x16::splat(simd, 0.0));
+        let (mut left, mut right) = (no_left, no_right);
         for edge in edges {
+            // Each edge bounds one side. No place passes its test for the other, so the loop has no branch.
+            let [most, least] = [[f32::NEG_INFINITY, 0.0], [width, f32::INFINITY]][usize::from(edge.is_left)];
             let owned = rows.simd_ge(edge.top) & rows.simd_lt(edge.bottom);
-            let is_left = fearless_simd::mask32x16::splat(simd, edge.is_left);
             let x = (rows - edge.top) * edge.slope + edge.x_at_top;
-            left = (owned & is_left & x.simd_lt(left)).select(x, left);
-            right = (owned & !is_left & x.simd_gt(right)).select(x, right);
+            left = left.min((owned & x.simd_lt(most)).select(x, no_left));
+            right = right.max((owned & x.simd_gt(least)).select(x, no_right));
         }
         Self { left: left.max(0.0).ceil().to_int(), right: right.min(width).ceil().to_int() }
     }

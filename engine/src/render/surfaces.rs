@@ -20,11 +20,30 @@ const MAX_SIZE: usize = 1 << 27;
 /// Fewer texels than this are lit sooner than another thread could start on them.
 const WORTH_SHARING: usize = 1 << 15;
 
+/// Where a surface lies in the cache.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Placed {
+    pub(super) start: u32,
+    pub(super) pitch: u16,
+    pub(super) size: [u16; 2],
+}
+
+impl Placed {
+    fn new(tables: &Tables, face: FaceId, mip: u8, start: usize) -> Self {
+        let size = tables.faces[face].surface(mip).1.to_array().map(|side| side as u16);
+        Self { start: start as u32, pitch: size[0].next_multiple_of(TILE as u16), size }
+    }
+
+    fn length(self) -> usize {
+        usize::from(self.pitch) * usize::from(self.size[1])
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Slot {
     /// A hash of all that went into its texels.
     recipe: u64,
-    start: u32,
+    placed: Placed,
     /// It holds nothing unless this is the cache's era.
     era: u32,
     /// The last view that asked for it.
@@ -54,13 +73,6 @@ fn slot_of(face: FaceId, mip: u8) -> usize {
     face.index() * 2 + usize::from(mip % 2)
 }
 
-/// The pitch and the size of a surface.
-#[inline(always)]
-fn shape(tables: &Tables, face: FaceId, mip: u8) -> (usize, [u32; 2]) {
-    let size = tables.faces[face].surface(mip).1.as_uvec2();
-    ((size.x as usize).next_multiple_of(TILE), size.to_array())
-}
-
 impl Surfaces {
     pub(super) fn new(faces: usize) -> Self {
         Self { texels: Vec::new(), used: 0, slots: vec![Slot::default(); faces * 2], era: 1, view: 0, jobs: Vec::new() }
@@ -74,9 +86,20 @@ impl Surfaces {
 
     /// The surface of a face that the last [`prepare`](Self::prepare) asked for, if there was room for it.
     #[inline(always)]
-    pub(super) fn sheet(&self, tables: &Tables, face: FaceId, mip: u8) -> Option<Sheet<'_>> {
-        let (slot, (pitch, size)) = (&self.slots[slot_of(face, mip)], shape(tables, face, mip));
-        (slot.era == self.era).then(|| Sheet { texels: &self.texels[slot.start as usize..], pitch, size })
+    pub(super) fn find(&self, face: FaceId, mip: u8) -> Option<Placed> {
+        let slot = &self.slots[slot_of(face, mip)];
+        (slot.era == self.era).then_some(slot.placed)
+    }
+
+    #[inline(always)]
+    pub(super) fn sheet(&self, Placed { start, pitch, size }: Placed) -> Sheet<'_> {
+        Sheet { texels: &self.texels[start as usize..], pitch: pitch.into(), size: size.map(u32::from) }
+    }
+
+    /// Those of all the surfaces.
+    #[inline(always)]
+    pub(super) fn texels(&self) -> &[u32] {
+        &self.texels
     }
 
     /// Makes sure of the surfaces of one view, and says how many texels it had to light.
@@ -87,8 +110,8 @@ impl Surfaces {
         benches: &mut [Bench],
     ) -> usize {
         if !self.plan(moment, wanted.clone()) {
-            let needed = wanted.clone().map(|(face, mip)| length(&moment.stage.tables, face, mip)).sum::<usize>();
-            let size = needed.saturating_mul(3).clamp(FIRST_SIZE, MAX_SIZE);
+            let needed = wanted.clone().map(|(face, mip)| Placed::new(&moment.stage.tables, face, mip, 0).length());
+            let size = needed.sum::<usize>().saturating_mul(3).clamp(FIRST_SIZE, MAX_SIZE);
             if size > self.texels.len() {
                 self.texels = vec![0; size.next_power_of_two()];
             }
@@ -125,25 +148,20 @@ impl Surfaces {
             if is_placed && slot.recipe == recipe {
                 continue;
             }
-            let length = length(&moment.stage.tables, face, mip);
             if !is_placed {
-                if self.used + length > self.texels.len() {
+                let placed = Placed::new(&moment.stage.tables, face, mip, self.used);
+                if self.used + placed.length() > self.texels.len() {
                     (fits, slot.era) = (false, 0);
                     continue;
                 }
-                (slot.start, slot.era, slot.mip) = (self.used as u32, self.era, mip);
-                self.used += length;
+                (slot.placed, slot.era, slot.mip) = (placed, self.era, mip);
+                self.used += placed.length();
             }
             slot.recipe = recipe;
-            self.jobs.push(Job { face, mip, start: slot.start as usize, length });
+            self.jobs.push(Job { face, mip, start: slot.placed.start as usize, length: slot.placed.length() });
         }
         fits
     }
-}
-
-fn length(tables: &Tables, face: FaceId, mip: u8) -> usize {
-    let (pitch, [_, height]) = shape(tables, face, mip);
-    pitch * height as usize
 }
 
 /// A hash of all that can change in a face's surface.

@@ -70,6 +70,8 @@ impl Sight<'_> {
 pub(super) struct Things {
     /// The opaque faces of movers, and then each actor.
     pub(super) solid: Vec<Batch>,
+    /// The solid batches that hold anything, nearest actor first so that depth spares the shading of the rest.
+    pub(super) order: Vec<u32>,
     /// Sprites, particles and the see-through faces of movers.
     pub(super) blended: Batch,
     pub(super) weapon: Batch,
@@ -101,6 +103,12 @@ impl Things {
             Job::Movers => add_movers(sight, false, &mut bench.tracer, batch),
             Job::Actor(index, actor) => bench.poser.add_actor(sight, index, actor, batch),
             Job::Weapon(weapon) => bench.poser.add_weapon(sight, weapon, batch),
+        });
+        self.order.clear();
+        self.order.extend((0..).zip(&self.solid).filter(|(_, batch)| !batch.list.is_empty()).map(|(number, _)| number));
+        self.order.sort_unstable_by_key(|&number| {
+            let actor = number.checked_sub(1).map(|index| &scene.actors[index as usize]);
+            (actor.map(|actor| actor.position.distance_squared(sight.view.eye).to_bits()), number)
         });
     }
 }

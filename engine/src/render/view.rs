@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f32x16};
-use glam::{DMat3, DVec2, DVec3, Mat3, Vec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3, Mat3, Vec3};
 
 use super::Camera;
 use super::lanes::{TILE, vectorized};
@@ -106,6 +106,12 @@ impl Gradient {
         x * self.across + self.at_origin
     }
 
+    /// Its values at `x` on row `y`.
+    #[inline(always)]
+    pub(super) fn on_row<S: Simd>(self, x: f32x16<S>, y: f32) -> f32x16<S> {
+        self.along(x) + self.down * y
+    }
+
     #[inline(always)]
     pub(super) fn at(self, x: f32, y: f32) -> f32 {
         x * self.across + self.at_origin + y * self.down
@@ -169,6 +175,11 @@ impl View {
     #[inline(always)]
     pub(super) fn project(&self, point: DVec3) -> DVec3 {
         self.to_screen * (point - self.eye)
+    }
+
+    /// From the points of something at `placement` to their screen forms.
+    pub(super) fn projection(&self, placement: DAffine3) -> DAffine3 {
+        DAffine3::from_mat3_translation(self.to_screen * placement.matrix3, self.project(placement.translation))
     }
 
     /// How `direction.dot(ray)` runs over the screen, for the ray through each pixel that goes one unit ahead.

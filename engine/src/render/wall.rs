@@ -4,26 +4,19 @@
 //! the frame. Tiles are fixed to the screen, so a pixel still depends only on its face and its place.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i16x32, mask32x16, u16x32, u32x16};
+use fearless_simd::{f32x16, i16x32, u16x32, u32x16};
 
 use super::fetch::{Footprint, Lookup, Reader, Sheet};
 use super::fog::Fog;
-use super::lanes::{ROUNDER, TILE, counting, low_halves, prefetch, store_masked, vectorized, whole};
+use super::lanes::{ROUNDER, TILE, counting, low_halves, prefetch, store_masked};
 use super::paint::Paint;
+use super::plan::{Plan, TILES_AHEAD};
 
-/// The most that the nearness may change down a stepped tile, as a share of itself. Stepping then strays from true
-/// perspective by at most four times this in pixels, which is half of one.
-const MOST_CHANGE: f32 = 1.0 / 8.0;
 /// Places count from the footprint's corner, in 16 bits with a sign and this many after the point.
 const FRACTION_BITS: u32 = 10;
 const ONE: f32 = (1 << FRACTION_BITS) as f32;
-/// The most texels that a stepped tile spans, which those bits allow.
-const MOST_TEXELS: f32 = 30.0;
 /// Rows are stepped this many at a time, and share their fog.
 pub(super) const ROWS_AT_ONCE: usize = 4;
-
-/// Memory is asked for this many tiles before it is needed.
-const TILES_AHEAD: usize = 3;
 
 /// One face in one band.
 pub(super) struct Wall<'a, S: Simd> {
@@ -33,17 +26,6 @@ pub(super) struct Wall<'a, S: Simd> {
     across: [f32; 3],
     /// Their values at the first 16 pixels of the band's top row, and of the row below its last.
     ends: [[f32x16<S>; 3]; 2],
-    plans: Plans,
-}
-
-/// The footprints of 16 tiles in a row, which are worked out together.
-#[derive(Default)]
-struct Plans {
-    first: usize,
-    /// A bit for each tile that can be stepped.
-    steppable: u64,
-    corners: [u32; TILE],
-    reaches: [u32; TILE],
 }
 
 impl<'a, S: Simd> Wall<'a, S> {
@@ -56,54 +38,13 @@ impl<'a, S: Simd> Wall<'a, S> {
                 *values = gradient.along(counting(simd, 0.0)) + gradient.down * (band * TILE) as f32;
             }
         }
-        let plans = Plans { first: usize::MAX / 2, ..Plans::default() };
-        Self { sheet, fog, across: gradients.map(|gradient| gradient.across), ends, plans }
+        Self { sheet, fog, across: gradients.map(|gradient| gradient.across), ends }
     }
 
-    /// Finds the footprints of the tiles from column `first`, by their corners.
-    #[inline(never)]
-    fn plan(&mut self, simd: S, first: usize) {
-        vectorized!(simd, {
-            let (left, one) = (counting(simd, first as f32) * TILE as f32, f32x16::splat(simd, 1.0));
-            let (mut low, mut high) = ([f32x16::splat(simd, f32::MAX); 2], [f32x16::splat(simd, f32::MIN); 2]);
-            let least_nearness = (self.ends[1][0][0] - self.ends[0][0][0]).abs() / MOST_CHANGE;
-            let mut steppable = mask32x16::splat(simd, true);
-            for end in &self.ends {
-                for lane in [0, TILE - 1] {
-                    let nearness = left * self.across[0] + end[0][lane];
-                    let distance = one / nearness;
-                    steppable &= nearness.simd_gt(least_nearness + f32::EPSILON);
-                    for axis in 0..2 {
-                        let place = (left * self.across[axis + 1] + end[axis + 1][lane]) * distance;
-                        (low[axis], high[axis]) = (low[axis].min(place), high[axis].max(place));
-                    }
-                }
-            }
-            let (mut corners, mut lasts) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
-            for axis in 0..2 {
-                let last = (self.sheet.size[axis] - 1) as f32;
-                steppable &= (high[axis] - low[axis]).simd_lt(MOST_TEXELS * ONE);
-                corners |= whole(low[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
-                lasts |= whole(high[axis] * (1.0 / ONE) + 0.5, last) << (16 * axis as u32);
-            }
-            self.plans =
-                Plans { first, steppable: steppable.to_bitmask(), corners: *corners, reaches: *(lasts - corners) };
-        })
-    }
-
-    /// Shades the pixels in `mask` of the tile at `column`, unless its perspective is too strong to step.
+    /// Shades the pixels in `mask` of the tile at `column`, whose plan must be steppable.
     #[inline(always)]
-    pub(super) fn try_shade(&mut self, simd: S, column: usize, mask: &[u16; TILE], target: Target) -> bool {
-        if column.wrapping_sub(self.plans.first) >= TILE {
-            self.plan(simd, column);
-        }
-        let index = (column - self.plans.first) % TILE;
-        if self.plans.steppable >> index & 1 == 0 {
-            return false;
-        }
-        let (corner, reach) = (self.plans.corners[index], self.plans.reaches[index]);
-        let next = (index + TILES_AHEAD).min(TILE - 1);
-        Footprint::new(self.sheet, self.plans.corners[next], self.plans.reaches[next]).prefetch();
+    pub(super) fn shade(&self, simd: S, column: usize, plan: &Plan, mask: &[u16; TILE], target: Target) {
+        let Plan { corner, reach, .. } = *plan;
         let left = f32x16::splat(simd, (column * TILE) as f32);
         let shifts = [left * self.across[0], left * self.across[1], left * self.across[2]];
         let (mut places, mut clarity) = ([u16x32::splat(simd, 0); 2], [u16x32::splat(simd, 0); 2]);
@@ -126,7 +67,6 @@ impl<'a, S: Simd> Wall<'a, S> {
             target,
         };
         Footprint::new(self.sheet, corner, reach).lend(simd, rows);
-        true
     }
 }
 
@@ -138,7 +78,7 @@ fn divided<S: Simd>(numbers: u16x32<S>, by: usize) -> u16x32<S> {
 
 /// Where a tile's pixels go.
 pub(super) struct Target<'a> {
-    /// From the tile's top left pixel on, with a whole number of `ROWS_AT_ONCE`.
+    /// From the tile's top left pixel on. A wall needs a whole number of `ROWS_AT_ONCE`.
     pub(super) pixels: &'a mut [u32],
     /// Small, so that the compiler can see that no sum of rows overflows.
     pub(super) pitch: u16,

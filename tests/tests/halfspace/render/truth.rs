@@ -1,6 +1,6 @@
 //! Pictures against what a slow, obvious calculation says they should be.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, UVec3, Vec3};
 use halfspace_engine::collision;
 use halfspace_engine::math::{Angles, Degrees, Random};
 use halfspace_engine::render::*;
@@ -98,6 +98,32 @@ fn a_particle_is_hidden_by_a_wall_and_veiled_by_glass_only_from_behind() {
     assert!(difference(seen(&[4.5]), 0xb7_543c) <= 1, "{:06x}", seen(&[4.5]));
     assert_eq!(seen(&[127.5]), seen(&[4.5]));
     assert_eq!(seen(&[128.5]), seen(&[]));
+}
+
+#[test]
+fn a_model_takes_no_light_from_behind_a_wall() {
+    let level = lit(room("t_wall").brush(Brush::block([40.0, -128.0, 0.0], [48.0, 128.0, 128.0], "t_wall")));
+    // The ring's light, when the only probes are those that `keep` holds for, and all are `value`.
+    let seen = |position: DVec3, keep: fn(DVec3) -> bool, value: u8| {
+        let mut light = level.light().clone();
+        let grid = &level.light().grid;
+        let place = |index: u32| grid.position(UVec3::new(index % 16, index / 16 % 16, index / 256));
+        light.grid.probes.retain(|probe| keep(place(probe.index)));
+        light.grid.probes.iter_mut().for_each(|probe| probe.sides = [[value; 3]; 6]);
+        let (mut renderer, mut scene) = (Renderer::new(&level.clone().with_light(light).unwrap()), looking_east());
+        scene.actors.push(Actor::new(RING.clone(), position, Angles::default()));
+        draw(&mut renderer, &scene, &settings(|_| {}), SIZE)
+    };
+    let (beyond, before) = (|at: DVec3| at.x > 48.0, |at: DVec3| at.x < 40.0);
+    let (beside, in_floor, in_wall) =
+        (DVec3::new(20.0, 0.0, 50.0), DVec3::new(20.0, 0.0, -4.0), DVec3::new(42.0, 0.0, 50.0));
+    for position in [beside, in_floor, in_wall] {
+        assert!(seen(position, beyond, 255) == seen(position, beyond, 0), "{position}");
+    }
+    for position in [beside, in_floor] {
+        assert!(seen(position, before, 255) != seen(position, before, 0), "{position}");
+        assert!(seen(position, beyond, 0) != seen(position, before, 0), "the floor lights it at {position}");
+    }
 }
 
 #[test]
