@@ -22,6 +22,9 @@ mod overlay;
 mod paint;
 mod pass;
 mod plan;
+mod planes;
+#[cfg(target_arch = "x86_64")]
+mod registers;
 mod sample;
 mod scene;
 mod settings;

@@ -43,8 +43,13 @@ impl Plan {
         if across.max(down) < FEW_TEXELS {
             (0..FEW_TEXELS).for_each(|row| prefetch(cache, start + row * pitch + across / 2));
         } else if across.max(down) < MOST_ASKED {
+            // Rows are loaded in whole vectors, or halves of them.
+            let end = across | if across < TILE / 2 { TILE / 2 - 1 } else { TILE - 1 };
             for first in (0..=down / 2).map(|pair| start + 2 * pair * pitch) {
-                [0, across, pitch, pitch + across].into_iter().for_each(|offset| prefetch(cache, first + offset));
+                [0, end, pitch, pitch + end].into_iter().for_each(|offset| prefetch(cache, first + offset));
+                if end > TILE {
+                    [TILE, pitch + TILE].into_iter().for_each(|offset| prefetch(cache, first + offset));
+                }
             }
         }
     }

@@ -3,6 +3,8 @@
 //! A tile's top and bottom are exact, and the rows between are stepped in fixed point, straight from the surface to
 //! the frame. Tiles are fixed to the screen, so a pixel still depends only on its face and its place.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i16x32, u16x32, u32x16};
 
@@ -11,6 +13,7 @@ use super::fog::Fog;
 use super::lanes::{ROUNDER, TILE, counting, low_halves, prefetch, store_masked};
 use super::paint::Paint;
 use super::plan::{Plan, TILES_AHEAD};
+use super::planes::{self, Quad};
 
 /// Places count from the footprint's corner, in 16 bits with a sign and this many after the point.
 const FRACTION_BITS: u32 = 10;
@@ -82,7 +85,7 @@ pub(super) struct Target<'a> {
     pub(super) pixels: &'a mut [u32],
     /// Small, so that the compiler can see that no sum of rows overflows.
     pub(super) pitch: u16,
-    pub(super) rows: std::ops::Range<usize>,
+    pub(super) rows: Range<usize>,
 }
 
 struct Rows<'a, S: Simd> {
@@ -95,37 +98,74 @@ struct Rows<'a, S: Simd> {
     target: Target<'a>,
 }
 
+impl<S: Simd> Rows<'_, S> {
+    #[inline(always)]
+    fn groups(&self) -> Range<usize> {
+        self.target.rows.start / ROWS_AT_ONCE..self.target.rows.end.div_ceil(ROWS_AT_ONCE)
+    }
+
+    /// The whole places of the row that `places` is at, which moves on to the next.
+    #[inline(always)]
+    fn next(&self, places: &mut u16x32<S>) -> u32x16<S> {
+        let whole = (places.bitcast::<i16x32<S>>() >> FRACTION_BITS).max(0).min(self.last);
+        *places += self.step;
+        whole.bitcast()
+    }
+
+    /// Fogs the texels of one group of rows, and stores them.
+    #[inline(always)]
+    fn finish(&mut self, group: usize, mut colours: Quad<S>) {
+        let (simd, pitch) = (self.top.simd, usize::from(self.target.pitch));
+        if let Some((fog, [top, bottom])) = self.fog {
+            let half_groups = divided(bottom - top, 2 * TILE / ROWS_AT_ONCE);
+            let clarity = (top + half_groups * (2 * group + 1) as u16 + 32) >> 6;
+            let (fog, murk) = (u32x16::splat(simd, fog).bitcast::<u16x32<S>>(), u16x32::splat(simd, 256) - clarity);
+            let (even_fog, odd_fog) = ((fog & 255) * murk, (fog >> 8) * murk);
+            for colours in &mut colours {
+                let halves: u16x32<S> = colours.bitcast();
+                let (even, odd) = ((halves & 255) * clarity + even_fog, (halves >> 8) * clarity + odd_fog);
+                *colours = ((even >> 8) | (odd & 0xff00)).bitcast();
+            }
+        }
+        // The remainder changes nothing, but spares the loop its bounds checks.
+        let group = group % (TILE / ROWS_AT_ONCE);
+        let (first, masks) = (group * ROWS_AT_ONCE, self.mask.as_chunks::<ROWS_AT_ONCE>().0[group]);
+        let pixels = &mut self.target.pixels[first * pitch..][..(ROWS_AT_ONCE - 1) * pitch + TILE];
+        for (row, (colours, mask)) in colours.into_iter().zip(masks).enumerate() {
+            prefetch(pixels, row * pitch + TILES_AHEAD * TILE);
+            store_masked(colours, mask, &mut pixels[row * pitch..]);
+        }
+    }
+}
+
 impl<S: Simd> Reader<S> for Rows<'_, S> {
     #[inline(always)]
-    fn read(self, lookup: impl Lookup<S>) {
-        let (simd, Target { pixels, pitch, rows }) = (self.top.simd, self.target);
-        let (pitch, groups) = (usize::from(pitch), rows.start / ROWS_AT_ONCE..rows.end.div_ceil(ROWS_AT_ONCE));
-        let mut places = self.top + self.step * (groups.start * ROWS_AT_ONCE) as u16;
-        for group in groups {
-            let mut colours = [u32x16::splat(simd, 0); ROWS_AT_ONCE];
+    fn rows(&self) -> usize {
+        self.groups().len() * ROWS_AT_ONCE
+    }
+
+    #[inline(always)]
+    fn read(mut self, lookup: impl Lookup<S>) {
+        let mut places = self.top + self.step * (self.groups().start * ROWS_AT_ONCE) as u16;
+        for group in self.groups() {
+            let mut colours = [u32x16::splat(places.simd, 0); ROWS_AT_ONCE];
             for colours in &mut colours {
-                *colours = lookup.at((places.bitcast::<i16x32<S>>() >> FRACTION_BITS).max(0).min(self.last).bitcast());
-                places += self.step;
+                *colours = lookup.at(self.next(&mut places));
             }
-            if let Some((fog, [top, bottom])) = self.fog {
-                let half_groups = divided(bottom - top, 2 * TILE / ROWS_AT_ONCE);
-                let clarity = (top + half_groups * (2 * group + 1) as u16 + 32) >> 6;
-                let (fog, murk) = (u32x16::splat(simd, fog).bitcast::<u16x32<S>>(), u16x32::splat(simd, 256) - clarity);
-                let (even_fog, odd_fog) = ((fog & 255) * murk, (fog >> 8) * murk);
-                for colours in &mut colours {
-                    let halves: u16x32<S> = colours.bitcast();
-                    let (even, odd) = ((halves & 255) * clarity + even_fog, (halves >> 8) * clarity + odd_fog);
-                    *colours = ((even >> 8) | (odd & 0xff00)).bitcast();
-                }
-            }
-            // The remainder changes nothing, but spares the loop its bounds checks.
-            let group = group % (TILE / ROWS_AT_ONCE);
-            let (first, masks) = (group * ROWS_AT_ONCE, self.mask.as_chunks::<ROWS_AT_ONCE>().0[group]);
-            let pixels = &mut pixels[first * pitch..][..(ROWS_AT_ONCE - 1) * pitch + TILE];
-            for (row, (colours, mask)) in colours.into_iter().zip(masks).enumerate() {
-                prefetch(pixels, row * pitch + TILES_AHEAD * TILE);
-                store_masked(colours, mask, &mut pixels[row * pitch..]);
-            }
+            self.finish(group, colours);
+        }
+    }
+
+    #[inline(always)]
+    fn read_planes(mut self, footprint: &Footprint) {
+        let (mut places, mut quads) = (self.top, [[u32x16::splat(self.top.simd, 0); ROWS_AT_ONCE]; 4]);
+        for row in quads.as_flattened_mut() {
+            *row = self.next(&mut places);
+        }
+        // An opaque surface has no alpha.
+        planes::pick::<S, 3>(places.simd, footprint, &mut quads);
+        for group in self.groups() {
+            self.finish(group, quads[group]);
         }
     }
 }
