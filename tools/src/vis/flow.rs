@@ -61,9 +61,10 @@ impl<'a> Flow<'a> {
         Self { gates, known, visit_of, met, visits, arrivals, sweep, passing, seen, live, live_place, hopes }
     }
 
-    /// Adds the cells that might be seen through `gate` to those seen so far.
+    /// Adds the cells that might be seen through `gate` to those seen so far. Returns whether it did so without
+    /// visiting more than `patience` gates; if not, it gave up, and some are missing.
     #[inline(always)]
-    pub(super) fn look_through<S: Simd>(&mut self, simd: S, gate: GateId) {
+    pub(super) fn look_through<S: Simd>(&mut self, simd: S, gate: GateId, patience: usize) -> bool {
         let source = Source::new(simd, self.gates, &self.gates[gate]);
         self.begin(gate);
         // Just in front of the source, so that the sweep starts on the right side of its plane.
@@ -72,15 +73,17 @@ impl<'a> Flow<'a> {
             let entries = std::mem::take(&mut self.arrivals[cell]);
             entries.iter().for_each(|&entry| self.visits[entry as usize].is_pending = false);
             for exit in self.gates.out_of(cell) {
-                if let Some(exit) = self.meet(&source, exit) {
+                if self.visits.len() <= patience
+                    && let Some(exit) = self.meet(&source, exit)
+                {
                     self.pass(simd, &entries, exit);
                 }
             }
         }
         self.met.drain(..).for_each(|gate| self.visit_of[gate] = UNMET);
         self.live.drain(..).for_each(|number| self.live_place[number] = usize::MAX);
-        self.visits.clear();
         self.hopes.clear();
+        self.visits.drain(..).len() <= patience
     }
 
     /// The cells seen so far, which are then forgotten.

@@ -22,6 +22,10 @@ use sweep::CellTree;
 
 use crate::diagnostic::Error;
 
+/// In a fast compile, a cell with a beam that meets more gates than this is in the open, and is taken to see every cell.
+/// So the time stays in step with the size of the level, even on terrain that was left structural.
+const FAST_PATIENCE: usize = 2048;
+
 /// With `fast`, the second pass is left out. `report` is told the share that is done, and may refuse to go on.
 pub(crate) fn visibility(
     geometry: &Geometry,
@@ -31,6 +35,7 @@ pub(crate) fn visibility(
 ) -> Result<Visibility, Error> {
     let gates = Gates::new(geometry);
     let tree = CellTree::new(geometry, &gates);
+    let patience = if fast { FAST_PATIENCE } else { usize::MAX };
     let (done, total) = (AtomicUsize::new(0), gates.cells() * if fast { 1 } else { 2 });
     // The first pass has a row for each gate. The last needs only one for each cell, and skips what is in it already.
     let pass = |known: Option<&Rows>, is_last: bool| -> Result<Vec<Vec<Row>>, Error> {
@@ -38,7 +43,10 @@ pub(crate) fn visibility(
             report(done.fetch_add(1, Ordering::Relaxed) as f32 / total as f32)?;
             let mut rows = Vec::new();
             for gate in gates.out_of(cell.into()) {
-                dispatch!(simd, simd => flow.look_through(simd, gate));
+                if !dispatch!(simd, simd => flow.look_through(simd, gate, patience)) {
+                    flow.take_seen();
+                    return Ok(vec![rows::everything(gates.cells())]);
+                }
                 rows.extend((!is_last).then(|| flow.take_seen()));
             }
             rows.extend(is_last.then(|| flow.take_seen()));
@@ -103,6 +111,11 @@ mod tests {
             block(place, DVec3::new(70.0, 50.0, 512.0), f64::from(pillar) * 0.2);
         }
         plan::survey(&Loaded::from_text("hall", text + "}").unwrap()).unwrap().0.geometry().clone()
+    }
+
+    #[test]
+    fn a_cell_in_the_open_sees_every_cell_and_no_more() {
+        assert_eq!(mutual(&vec![rows::everything(600); 600]).density(), 1.0);
     }
 
     #[test]

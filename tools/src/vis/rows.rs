@@ -44,6 +44,13 @@ impl Rows {
     }
 }
 
+/// The row with all of so many cells.
+pub(super) fn everything(cells: usize) -> Row {
+    let word = |first: usize| ((1u64 << cells.saturating_sub(first).min(32)) - 1) as u32;
+    let block = |number: usize| std::array::from_fn(|index| word(number * BLOCK_CELLS + index * 32));
+    (0..cells.div_ceil(BLOCK_CELLS)).map(|number| (number, block(number))).collect()
+}
+
 /// Writes a row into a plain bit set.
 pub(super) fn unpack(row: &Row, words: &mut [u64]) {
     for (number, block) in row {
