@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if compiled.interrupted {
         let (bounces, left) = (compiled.bounces, compiled.unshot * 100.0);
         terminal::note(format_args!(
-            "Stopped: the level has the light so far, {bounces} bounces with {left:.1}% left."
+            "Stopped: the level has the light so far, with {left:.1}% left after bounce {bounces}."
         ));
     }
     terminal::note(format_args!("Wrote {} in {seconds:.2} s.", output.display()));

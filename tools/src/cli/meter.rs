@@ -23,7 +23,7 @@ pub(super) struct Meter {
 impl Meter {
     /// The bar shows only where standard error is a terminal.
     pub(super) fn start() -> Self {
-        let style = ProgressStyle::with_template("{prefix:>10} [{bar:40}] {percent:>3}% {msg}");
+        let style = ProgressStyle::with_template("{prefix:>10} [{bar:32}] {percent:>3}% {msg}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
         Self { bar, stages: Mutex::new(vec![("load".into(), Instant::now())]), stop: Arc::default() }

@@ -11,8 +11,8 @@ use super::flood::{Flood, Occupant, is_wide};
 use crate::diagnostic::{Error, Remark, Subject};
 use crate::portals::{Opening, RoomId};
 
-/// The trail keeps this far from the edges of an opening that is large enough, so that an editor shows it in the air.
-const CLEARANCE: f64 = 4.0;
+/// The trail is moved this far towards the middle of each opening, so that an editor shows it in the air.
+const CLEARANCE: f64 = 2.0;
 /// Rounds of moving each point towards the line between its neighbours. More change nothing that can be seen.
 const PULLS: usize = 32;
 /// The trail goes on for this far into the void.
@@ -85,6 +85,9 @@ fn leak(occupant: &Occupant, openings: &[&Opening]) -> Leak {
             trail[index + 1] = nearest_in(opening, crossing);
         }
     }
+    for (point, opening) in trail[1..].iter_mut().zip(openings) {
+        *point = point.move_towards(opening.winding.centre(), CLEARANCE);
+    }
     let shown = |point: DVec3| format!("{} {} {}", point.x.round() + 0.0, point.y.round() + 0.0, point.z.round() + 0.0);
     let narrowest = openings.iter().zip(&trail[1..]).min_by(|a, b| a.0.winding.width().total_cmp(&b.0.winding.width()));
     let place = narrowest.map_or("in the void".into(), |(_, &gap)| format!("open to the void near {}", shown(gap)));
@@ -96,7 +99,7 @@ fn leak(occupant: &Occupant, openings: &[&Opening]) -> Leak {
     Leak { remark: Remark::new(occupant.entity.line, cause), trail }
 }
 
-/// The point of an opening that is nearest to `point`, but clear of its edges.
+/// The point of an opening that is nearest to `point`.
 fn nearest_in(Opening { plane, winding, .. }: &Opening, point: DVec3) -> DVec3 {
     let flat = plane.project(point);
     if winding.outside_by(flat, plane.normal) <= 0.0 {
@@ -106,5 +109,5 @@ fn nearest_in(Opening { plane, winding, .. }: &Opening, point: DVec3) -> DVec3 {
         start.lerp(end, ((flat - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0))
     };
     let nearest = winding.edges().map(on_edge).min_by(|a, b| a.distance(flat).total_cmp(&b.distance(flat)));
-    nearest.unwrap_or(flat).move_towards(winding.centre(), CLEARANCE)
+    nearest.unwrap_or(flat)
 }

@@ -24,7 +24,7 @@ fn plug(texture: &str) -> Brush {
 fn a_leak_names_the_nearest_entity_and_its_trail_runs_straight_to_the_gap() {
     let map = slotted(0.5).entity("light", &[("origin", "56 0 128")], vec![]);
     let Err(Error::Leak { diagnostic, trail }) = map.try_compile(&fast()) else { panic!("it is sealed") };
-    assert!(diagnostic.cause.contains("light at 56 0 128 is open to the void near 2"), "{diagnostic}");
+    assert!(diagnostic.cause.contains("light at 56 0 128 is open to the void near 256 100 128"), "{diagnostic}");
     let length: f64 = trail.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
     let (to_the_gap, through_it_and_on) = (DVec3::new(200.0, 100.0, 0.0).length(), 16.0 + 32.0);
     assert!(length < 1.02 * (to_the_gap + through_it_and_on) && trail.last().unwrap().x > 272.0, "{trail:?}");
