@@ -9,6 +9,7 @@ mod ids;
 mod light;
 mod navigation;
 mod onion;
+mod placement;
 mod shape;
 mod surface;
 mod tree;

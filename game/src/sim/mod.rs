@@ -4,7 +4,6 @@
 //! A [`Scenario`] holds what never changes in a game, a [`World`] all that does.
 
 mod cheats;
-mod keys;
 mod motion;
 mod mover;
 mod player;

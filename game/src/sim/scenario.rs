@@ -8,7 +8,6 @@ use halfspace_engine::level::{Entity, Level};
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
-use super::keys;
 use super::mover::{self, MoverPlan};
 use super::signal::{Device, Wiring};
 use super::thing::ItemPlan;
@@ -66,8 +65,8 @@ pub(super) struct Spot {
 
 impl Spot {
     pub(super) fn of(entity: &Entity) -> Self {
-        let angles = Angles { yaw: keys::facing(entity).yaw, ..Angles::default() };
-        Self { centre: keys::origin(entity) + DVec3::Z * ORIGIN_TO_CENTRE, angles }
+        let angles = Angles { yaw: entity.facing().yaw, ..Angles::default() };
+        Self { centre: entity.origin() + DVec3::Z * ORIGIN_TO_CENTRE, angles }
     }
 }
 

@@ -8,7 +8,7 @@ use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::Style;
 use serde::{Deserialize, Serialize};
 
-use super::{Scenario, World, keys};
+use super::{Scenario, World};
 use crate::protocol::{Event, PlayerId, Tick};
 
 /// The most signals that wait at once; more are lost. Only a loop of relays that feeds itself gets near.
@@ -61,7 +61,7 @@ impl Wiring {
     pub(super) fn outlet(&mut self, entity: &Entity, message: Option<&str>) -> Option<Outlet> {
         let (target, kill) = (entity.get("target").map(String::from), entity.get("killtarget").map(String::from));
         (target.is_some() || kill.is_some() || message.is_some()).then(|| {
-            let (delay, message) = (keys::number(entity, "delay", 0.0), message.map(String::from));
+            let (delay, message) = (entity.number_or("delay", 0.0), message.map(String::from));
             self.outputs.push(Outputs { delay, message, target, kill });
             Outlet(self.outputs.len() - 1)
         })

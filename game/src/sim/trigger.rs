@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::scenario::{Named, Spot};
 use super::signal::{Outlet, Wiring};
 use super::space::touches;
-use super::{Scenario, World, keys};
+use super::{Scenario, World};
 use crate::protocol::{Event, Noise, PlayerId, Tick};
 
 const NOT_BY_TOUCH: u32 = 1;
@@ -66,8 +66,8 @@ impl Trigger {
 
 impl TriggerPlan {
     pub(super) fn read(entity: &Entity, named: &Named, wiring: &mut Wiring) -> Option<Self> {
-        let health = keys::number(entity, "health", 0.0) as i32;
-        let direction = keys::facing(entity).forward();
+        let health = entity.number_or("health", 0.0) as i32;
+        let direction = entity.facing().forward();
         let volume = Self {
             effect: Effect::Nothing,
             model: entity.model,
@@ -80,26 +80,24 @@ impl TriggerPlan {
         };
         let switch = Self {
             by_touch: health <= 0 && !entity.has_flag(NOT_BY_TOUCH),
-            facing: (keys::facing(entity) != Default::default()).then_some(direction),
+            facing: (entity.facing() != Default::default()).then_some(direction),
             health,
             wait: None,
             ..volume.clone()
         };
         let mut message = entity.get("message");
         let plan = match entity.class().strip_prefix("trigger_")? {
-            "multiple" => Self { wait: keys::wait(entity, 0.2), ..switch },
+            "multiple" => Self { wait: entity.wait(0.2), ..switch },
             "once" => switch,
             "secret" => {
                 message = message.or(Some("You found a secret"));
                 Self { effect: Effect::Secret, ..switch }
             }
             "relay" => Self { by_touch: false, ..volume },
-            "counter" => {
-                Self { by_touch: false, count: keys::number(entity, "count", 2.0) as u32, wait: None, ..volume }
-            }
-            "hurt" => Self { effect: Effect::Hurt(keys::number(entity, "dmg", 5.0) as i32), wait: Some(1.0), ..volume },
+            "counter" => Self { by_touch: false, count: entity.number_or("count", 2.0) as u32, wait: None, ..volume },
+            "hurt" => Self { effect: Effect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..volume },
             "push" => {
-                let effect = Effect::Push(direction * keys::number(entity, "speed", 1000.0) * 10.0);
+                let effect = Effect::Push(entity.push());
                 Self { effect, wait: volume.wait.filter(|_| !entity.has_flag(PUSH_ONCE)), ..volume }
             }
             "teleport" => {

@@ -38,6 +38,7 @@ pub(super) fn facts(level: &Level, file_bytes: usize) -> Map<String, Value> {
         ("solids", json!(geometry.solids.len())),
         ("planes", json!(geometry.planes.len() / 2)),
         ("nodes", json!(geometry.nodes.len())),
+        ("bevels", json!(level.bevels().count())),
         ("leaves", json!(geometry.leaves.len())),
         ("cells", json!(geometry.cells.len())),
         ("portals", json!(geometry.portals.len())),

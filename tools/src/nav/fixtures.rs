@@ -139,9 +139,7 @@ fn classify(entity: &Entity, bounds: &Bounds, can_vanish: bool, named: Named) ->
     let is_in_range = |point: DVec3| point.abs().max_element() <= MAX_COORDINATE;
     let kind = match entity.class() {
         "trigger_hurt" => Kind::Hurt,
-        "trigger_push" => {
-            Kind::Push { velocity: stops::direction(entity) * stops::given(entity, "speed").unwrap_or(1000.0) * 10.0 }
-        }
+        "trigger_push" => Kind::Push { velocity: entity.push() },
         "trigger_teleport" => {
             let destination = named(entity.get("target")?)?.vector("origin").filter(|&origin| is_in_range(origin))?;
             let is_switched = can_vanish || entity.get("targetname").is_some();

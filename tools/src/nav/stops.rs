@@ -3,7 +3,6 @@
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
-use halfspace_engine::math::Angles;
 
 /// A train's corners after this many are left out of the mesh. Real ones have a dozen.
 const MAX_STOPS: usize = 64;
@@ -26,21 +25,10 @@ pub(super) fn route(entity: &Entity, bounds: &Bounds, named: Named) -> Option<Ro
     let size = bounds.size();
     Some(match entity.class() {
         "func_wall" | "func_button" => Route { stops: vec![DVec3::ZERO], rides: Vec::new(), home: None },
-        "func_door" => {
-            let way = direction(entity);
-            let open = way * (way.dot(size).abs() - given(entity, "lip").unwrap_or(8.0));
-            shuttle(if entity.has_flag(1) { [open, DVec3::ZERO] } else { [DVec3::ZERO, open] })
-        }
-        "func_door_secret" => {
-            let angles = Angles::new(entity.number("angle").unwrap_or(0.0), 0.0);
-            let right = if entity.has_flag(2) { -angles.right() } else { angles.right() };
-            let leg = |way: DVec3, key| way * given(entity, key).unwrap_or(way.dot(size).abs());
-            let open = leg(if entity.has_flag(4) { DVec3::NEG_Z } else { right }, "t_width")
-                + leg(angles.forward(), "t_length");
-            shuttle([DVec3::ZERO, open])
-        }
+        "func_door" => shuttle(entity.door_stops(size)),
+        "func_door_secret" => shuttle([DVec3::ZERO, entity.secret_door_stops(size)[1]]),
         "func_plat" => {
-            let bottom = DVec3::NEG_Z * given(entity, "height").unwrap_or(size.z - 8.0);
+            let bottom = DVec3::NEG_Z * entity.lift_height(size);
             match entity.get("targetname") {
                 Some(_) => shuttle([DVec3::ZERO, bottom]),
                 None => Route { stops: vec![bottom, DVec3::ZERO], rides: vec![[0, 1]], home: Some(0) },
@@ -64,21 +52,6 @@ fn train(entity: &Entity, bounds: &Bounds, named: Named) -> Route {
         }
         corners.push(next);
     }
-    let offsets = corners.iter().map(|corner| corner.vector("origin").unwrap_or_default() - bounds.min);
+    let offsets = corners.iter().map(|corner| corner.origin() - bounds.min);
     Route { stops: if corners.is_empty() { vec![DVec3::ZERO] } else { offsets.collect() }, rides, home: None }
-}
-
-/// The way that `entity` moves or pushes.
-pub(super) fn direction(entity: &Entity) -> DVec3 {
-    let angles = entity.vector("angles").unwrap_or(DVec3::Y * entity.number("angle").unwrap_or(0.0));
-    match (angles.x, angles.y) {
-        (0.0, -1.0) => DVec3::Z,
-        (0.0, -2.0) => DVec3::NEG_Z,
-        (pitch, yaw) => Angles::new(yaw, pitch).forward(),
-    }
-}
-
-/// A key's number. As in Quake, 0 means the default.
-pub(super) fn given(entity: &Entity, key: &str) -> Option<f64> {
-    entity.number(key).filter(|&number| number != 0.0)
 }

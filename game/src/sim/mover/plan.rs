@@ -8,18 +8,14 @@ use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{BrushModelId, Geometry};
 
 use crate::protocol::Keys;
-use crate::sim::keys;
 use crate::sim::scenario::Named;
 use crate::sim::signal::{Outlet, Wiring};
 
-const DOOR_STARTS_OPEN: u32 = 1;
 const DOOR_NOT_LINKED: u32 = 4;
 const DOOR_GOLD_KEY: u32 = 8;
 const DOOR_SILVER_KEY: u32 = 16;
 const DOOR_TOGGLES: u32 = 32;
 const SECRET_ONCE: u32 = 1;
-const SECRET_LEFT_FIRST: u32 = 2;
-const SECRET_DOWN_FIRST: u32 = 4;
 const SECRET_NEVER_SHOT: u32 = 8;
 const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
@@ -108,7 +104,7 @@ impl MoverPlan {
             role: Role::Wall { is_solid: true },
             route: vec![Stop { offset: DVec3::ZERO, wait: None }],
             speed: 100.0,
-            damage: keys::number(entity, "dmg", 2.0) as i32,
+            damage: entity.number_or("dmg", 2.0) as i32,
             health: 0,
             is_named: entity.get("targetname").is_some(),
             hint: None,
@@ -124,34 +120,22 @@ impl MoverPlan {
             "train" => wall.into_train(entity, named),
             _ => return None,
         };
-        Some(Self { speed: keys::number(entity, "speed", plan.speed).abs(), ..plan })
+        Some(Self { speed: entity.number_or("speed", plan.speed).abs(), ..plan })
     }
 
     pub(in crate::sim) fn is_solid(&self) -> bool {
         !matches!(self.role, Role::Wall { is_solid: false })
     }
 
-    /// Its own size along `direction`.
-    fn span(&self, direction: DVec3) -> f64 {
-        direction.dot(self.bounds.size()).abs()
-    }
-
-    fn stroke(&self, entity: &Entity, lip: f64) -> DVec3 {
-        let direction = keys::facing(entity).forward();
-        direction * (self.span(direction) - keys::number(entity, "lip", lip))
-    }
-
     fn into_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
         let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
         let (toggles, links) = (entity.has_flag(DOOR_TOGGLES), !entity.has_flag(DOOR_NOT_LINKED));
-        let wait = keys::wait(entity, 3.0).filter(|_| !toggles && needs == Keys::default());
-        let stroke = self.stroke(entity, 8.0);
-        let (home, away) =
-            if entity.has_flag(DOOR_STARTS_OPEN) { (stroke, DVec3::ZERO) } else { (DVec3::ZERO, stroke) };
+        let wait = entity.wait(3.0).filter(|_| !toggles && needs == Keys::default());
+        let [home, away] = entity.door_stops(self.bounds.size());
         Self {
             role: Role::Door(Door { group: 0, toggles, links, keys: needs }),
             route: out_and_back(home, away, wait),
-            health: keys::number(entity, "health", 0.0) as i32,
+            health: entity.number_or("health", 0.0) as i32,
             hint: entity.get("message").map(String::from),
             outlet: wiring.outlet(entity, None),
             ..self
@@ -159,15 +143,8 @@ impl MoverPlan {
     }
 
     fn into_secret_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
-        let facing = keys::facing(entity);
-        let aside = match (entity.has_flag(SECRET_DOWN_FIRST), entity.has_flag(SECRET_LEFT_FIRST)) {
-            (true, _) => -facing.up(),
-            (false, true) => -facing.right(),
-            (false, false) => facing.right(),
-        };
-        let first = aside * keys::number(entity, "t_width", self.span(aside));
-        let second = first + facing.forward() * keys::number(entity, "t_length", self.span(facing.forward()));
-        let wait = keys::wait(entity, 5.0).filter(|_| !entity.has_flag(SECRET_ONCE));
+        let [first, second] = entity.secret_door_stops(self.bounds.size());
+        let wait = entity.wait(5.0).filter(|_| !entity.has_flag(SECRET_ONCE));
         let mut route = out_and_back(DVec3::ZERO, second, wait);
         route.insert(1, Stop { offset: first, wait: Some(1.0) });
         let is_shot = !entity.has_flag(SECRET_NEVER_SHOT) && (!self.is_named || entity.has_flag(SECRET_ALWAYS_SHOT));
@@ -185,10 +162,10 @@ impl MoverPlan {
     fn into_button(self, entity: &Entity, wiring: &mut Wiring) -> Self {
         Self {
             role: Role::Button,
-            route: out_and_back(DVec3::ZERO, self.stroke(entity, 4.0), keys::wait(entity, 1.0)),
+            route: out_and_back(DVec3::ZERO, entity.stroke(self.bounds.size(), 4.0), entity.wait(1.0)),
             speed: 40.0,
             damage: 0,
-            health: keys::number(entity, "health", 0.0) as i32,
+            health: entity.number_or("health", 0.0) as i32,
             outlet: wiring.outlet(entity, entity.get("message")),
             ..self
         }
@@ -196,7 +173,7 @@ impl MoverPlan {
 
     fn into_lift(self, entity: &Entity) -> Self {
         let (size, top) = (self.bounds.size(), self.bounds.max.z);
-        let height = keys::number(entity, "height", size.z - 8.0);
+        let height = entity.lift_height(size);
         let inset = DVec3::splat(LIFT_INSET).min(size * 0.5);
         let highest = if entity.has_flag(LIFT_LOW_FIELD) { top - height } else { top } + LIFT_FIELD_HEIGHT;
         let (min, max) = (self.bounds.min + inset, self.bounds.max - inset);
@@ -204,7 +181,7 @@ impl MoverPlan {
             role: Role::Lift { field: Bounds { min: min.with_z(top - height), max: max.with_z(highest) } },
             route: out_and_back(DVec3::NEG_Z * height, DVec3::ZERO, Some(3.0)),
             speed: 150.0,
-            damage: keys::number(entity, "dmg", 1.0) as i32,
+            damage: entity.number_or("dmg", 1.0) as i32,
             ..self
         }
     }
@@ -216,7 +193,7 @@ impl MoverPlan {
             if let Some(stop) = seen.insert(last.get("target"), route.len()) {
                 break Some(stop);
             }
-            route.push(Stop { offset: keys::origin(corner) - self.bounds.min, wait: keys::wait(corner, 0.0) });
+            route.push(Stop { offset: corner.origin() - self.bounds.min, wait: corner.wait(0.0) });
             last = corner;
         };
         if route.is_empty() { self } else { Self { role: Role::Train { loop_to }, route, ..self } }

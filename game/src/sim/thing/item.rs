@@ -9,7 +9,7 @@ use super::Nature;
 use crate::protocol::{Noise, PlayerId};
 use crate::sim::player::{FULL_HEALTH, Player};
 use crate::sim::signal::{Outlet, Wiring};
-use crate::sim::{Scenario, World, keys};
+use crate::sim::{Scenario, World};
 
 /// Half an item's width and height.
 pub(super) const RADIUS: f64 = 12.0;
@@ -94,8 +94,8 @@ pub(in crate::sim) struct ItemPlan {
 
 impl ItemPlan {
     pub(in crate::sim) fn read(entity: &Entity, wiring: &mut Wiring) -> Option<Self> {
-        let kind = ItemKind::of(entity.class(), keys::number(entity, "spawnflags", 0.0) as u32)?;
-        let centre = keys::origin(entity) + kind.row().base + DVec3::Z * RADIUS;
+        let kind = ItemKind::of(entity.class(), entity.number_or("spawnflags", 0.0) as u32)?;
+        let centre = entity.origin() + kind.row().base + DVec3::Z * RADIUS;
         Some(Self { kind, centre, outlet: wiring.outlet(entity, entity.get("message")) })
     }
 }

@@ -96,3 +96,11 @@ fn flat_brushes_warn_once_with_their_lines() {
     assert_eq!(warnings.iter().map(|warning| warning.lines.clone()).collect::<Vec<_>>(), [[51, 59]]);
     assert!(warnings[0].cause.contains("flat"));
 }
+
+#[test]
+fn absurd_keys_on_movers_do_not_stop_a_full_compile() {
+    let keys = ["height", "lip", "t_width", "t_length", "speed", "angle"].map(|key| (key, "1e300"));
+    let classes = ["func_plat", "func_door", "func_door_secret", "trigger_push"];
+    let map = classes.into_iter().fold(room(), |map, class| map.entity(class, &keys, vec![cube("box")]));
+    assert!(map.compile_with(&Default::default()).navigation().is_some());
+}
