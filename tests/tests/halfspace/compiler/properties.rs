@@ -25,7 +25,7 @@ fn point(random: &mut Random, reach: f64) -> DVec3 {
 
 /// Any turn, or one of less than a hundredth of a degree, or none.
 fn placement(random: &mut Random, reach: f64) -> DAffine3 {
-    let turn = point(random, 1.0) * [3.0, 3.0, 1e-4, 0.0][random.below(4) as usize];
+    let turn = point(random, 1.0) * [3.0, 3.0, 1e-4, 0.0][random.below(4)];
     DAffine3::from_rotation_translation(DQuat::from_scaled_axis(turn), point(random, reach))
 }
 
@@ -96,7 +96,7 @@ proptest! {
         (0..12).for_each(|_| brushes.push(clutter(random, brushes.last())));
         let mut open = std::iter::repeat_with(|| point(random, HALF)).filter(|&at| brute_ray(&brushes, at, at, 1.0) > 0.0);
         let mut from = open.next().unwrap();
-        let (structural, detail) = brushes.split_at(6 + random.below(13) as usize);
+        let (structural, detail) = brushes.split_at(6 + random.below(13));
         let level = occupied(structural, from).entity("func_detail", &[], detail.to_vec()).compile();
 
         for _ in 0..300 {
