@@ -26,7 +26,7 @@ use super::trace::Tracer;
 use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. A large one has a million.
-const MOST_LUXELS: usize = 6_000_000;
+const MOST_LUXELS: usize = 10_000_000;
 /// Over how many patches a luxel blends their light.
 const LUXEL_RADIUS: f32 = 1.75;
 
