@@ -1,6 +1,7 @@
 //! Steers a body along a path, with the same controls that a player has.
 
 use glam::{DVec2, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::smooth::Waypoint;
 use crate::level::parts::Travel;
@@ -37,7 +38,7 @@ pub struct Motion {
 }
 
 /// A path, and how far along it a body is.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pilot {
     /// The last is next.
     ahead: Vec<Waypoint>,

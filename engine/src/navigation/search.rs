@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use glam::DVec3;
 use index_vec::IndexVec;
 
-use super::locate::{Place, locate};
+use super::locate::{Place, locate, nearest};
 use super::smooth::{Waypoint, smooth};
 use super::traveller::Traveller;
 use crate::level::parts::{LinkId, Mesh, Navigation, PolygonId, Way};
@@ -83,7 +83,35 @@ impl Pathfinder {
         from: Place,
         to: Place,
     ) -> Option<Vec<Waypoint>> {
-        self.search(mesh, traveller, from, Some(to));
+        self.search(mesh, traveller, from, Some(to), usize::MAX);
+        self.trace_back(mesh, traveller, from, to)
+    }
+
+    /// The way to `to`, or else to the nearest place to it that is found by looking at about `limit` polygons.
+    pub fn approach(
+        &mut self,
+        mesh: &Mesh,
+        traveller: &Traveller,
+        from: Place,
+        to: Place,
+        limit: usize,
+    ) -> Vec<Waypoint> {
+        self.search(mesh, traveller, from, Some(to), limit);
+        let place =
+            |&polygon: &PolygonId| Place { polygon, feet: nearest(&mesh.polygons()[polygon], to.feet.truncate()) };
+        let end = match self.visits[to.polygon] {
+            Some(_) => Some(to),
+            None => self.visited.iter().map(place).min_by_key(|place| place.feet.distance_squared(to.feet).to_bits()),
+        };
+        end.and_then(|end| self.trace_back(mesh, traveller, from, end)).unwrap_or_default()
+    }
+
+    /// How many polygons the last search looked at.
+    pub fn effort(&self) -> usize {
+        self.visited.len()
+    }
+
+    fn trace_back(&self, mesh: &Mesh, traveller: &Traveller, from: Place, to: Place) -> Option<Vec<Waypoint>> {
         let mut corridor = Vec::new();
         let mut visit = self.visits[to.polygon]?;
         while let Some((polygon, link)) = visit.came_by {
@@ -96,11 +124,11 @@ impl Pathfinder {
 
     /// Every polygon that `traveller` can get to from `from`, with the cost of the way there.
     pub fn reach(&mut self, mesh: &Mesh, traveller: &Traveller, from: Place) -> impl Iterator<Item = (PolygonId, f64)> {
-        self.search(mesh, traveller, from, None);
+        self.search(mesh, traveller, from, None, usize::MAX);
         self.visited.iter().filter_map(|&polygon| Some((polygon, self.visits[polygon]?.cost)))
     }
 
-    fn search(&mut self, mesh: &Mesh, traveller: &Traveller, from: Place, goal: Option<Place>) {
+    fn search(&mut self, mesh: &Mesh, traveller: &Traveller, from: Place, goal: Option<Place>, limit: usize) {
         self.visited.drain(..).for_each(|polygon| self.visits[polygon] = None);
         self.visits.resize(mesh.polygons().len().max(self.visits.len()), None);
         self.open.clear();
@@ -109,7 +137,7 @@ impl Pathfinder {
         while let Some(Reverse((_, id))) = self.open.pop() {
             let Some(visit) = self.visits[id].as_mut().filter(|visit| !visit.is_closed) else { continue };
             visit.is_closed = true;
-            if goal.is_some_and(|goal| goal.polygon == id) {
+            if goal.is_some_and(|goal| goal.polygon == id) || self.visited.len() >= limit {
                 return;
             }
             let (sight, polygon) = (visit.sight, &mesh.polygons()[id]);

@@ -2,6 +2,7 @@
 //! portals. A point is also kept wherever the body must begin or stop doing something.
 
 use glam::{DVec2, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::locate::{Place, nearest};
 use super::search::best_crossing;
@@ -15,7 +16,7 @@ const LOW_STEP: f64 = 4.0;
 const SQUARE: f64 = 0.7;
 
 /// The end of one straight leg of a path.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Waypoint {
     /// Where the leg ends.
     pub feet: DVec3,
