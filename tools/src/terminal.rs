@@ -1,9 +1,18 @@
-//! What both binaries need of the terminal. `println!` and `eprintln!` panic on a closed pipe; these do not.
+//! What both binaries need as commands: lines, a progress bar, completions and output files.
+//! `println!` and `eprintln!` panic on a closed pipe; nothing here does.
 
 use std::error::Error;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
+
+use halfspace_engine::render::Framebuffer;
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::{Progress, write_atomically};
 
 /// What a subcommand comes to. An error names its own file and cause, and is printed as it is.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
@@ -28,5 +37,77 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
+    }
+}
+
+/// Writes a command's result in one step, and never over one of the command's `inputs`, by any name.
+pub fn write_output(path: &Path, bytes: &[u8], inputs: &[&Path]) -> Outcome {
+    guard_output(path, inputs)?;
+    Ok(write_atomically(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
+}
+
+/// Refuses an output that is one of `inputs`. For a file that is written bit by bit, or only after long work.
+pub fn guard_output(path: &Path, inputs: &[&Path]) -> Outcome {
+    let is_input = |output| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output));
+    if path.canonicalize().is_ok_and(is_input) {
+        return Err(format!("{}: the output would replace the input", path.display()).into());
+    }
+    Ok(())
+}
+
+/// Writes `frame` as a PNG file, in the manner of [`write_output`].
+pub fn write_png(path: &Path, frame: &Framebuffer, inputs: &[&Path]) -> Outcome {
+    let mut bytes = Vec::new();
+    PngEncoder::new(&mut bytes).write_image(&frame.to_rgb(), frame.width(), frame.height(), ExtendedColorType::Rgb8)?;
+    write_output(path, &bytes, inputs)
+}
+
+/// A progress bar. It shows only where standard error is a terminal, and clears itself when it is dropped.
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    const STEPS: f32 = 1000.0;
+
+    /// An empty bar.
+    pub fn start() -> Self {
+        let style = ProgressStyle::with_template("{prefix:>10} [{bar:32}] {percent:>3}% {msg}");
+        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+        Self(ProgressBar::new(Self::STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    /// Says what is being done, and what share of the whole is done, from 0 to 1.
+    pub fn show(&self, doing: impl Display, share: f32) {
+        self.0.set_prefix(doing.to_string());
+        self.0.set_position((share * Self::STEPS) as u64);
+    }
+
+    /// Shows how far a compile is.
+    pub fn follow(&self, progress: Progress) {
+        self.show(progress.stage, progress.overall);
+        if let Some(unshot) = progress.unshot {
+            self.0.set_message(format!("{:.1}% of the energy left", unshot * 100.0));
+        }
+    }
+
+    /// Prints a message above the bar.
+    pub fn note(&self, line: impl Display) {
+        self.0.suspend(|| note(line));
+    }
+}
+
+/// The `completions` subcommand.
+#[derive(clap::Args)]
+pub struct Completions {
+    /// The shell that will read the script
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    /// Prints the script that completes `command`.
+    pub fn print(&self, mut command: clap::Command) -> Outcome {
+        // The generator would panic on a closed pipe.
+        let (name, mut script) = (command.get_name().to_owned(), Vec::new());
+        clap_complete::generate(self.shell, &mut command, name, &mut script);
+        Ok(io::stdout().write_all(&script)?)
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use halfspace_engine::render::{Framebuffer, Renderer, Scene};
 
-use super::{Outcome, drawing, open, terminal};
+use super::{Outcome, open, terminal};
 use crate::client::{self, Driver, Options, Screen};
 use crate::demo::{Replay, Run};
 use crate::library::{FIRST_LEVEL, Found, Quality};
@@ -48,7 +48,7 @@ fn tour() -> Outcome {
     let folder = folders::data().ok_or("there is no folder for the picture: set HOME or XDG_DATA_HOME")?;
     fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
     let path = folder.join("demo.png");
-    drawing::write_png(&path, &frame)?;
+    terminal::write_png(&path, &frame, &[])?;
     terminal::result(format_args!("A picture of it is in {}", path.display()))?;
     terminal::note("`halfspace --help` lists what else works without a window.");
     Ok(())

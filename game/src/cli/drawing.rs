@@ -1,6 +1,4 @@
-//! What `shot` and `bench` share: their flags, the way that a view is written, and picture files.
-
-use std::path::Path;
+//! What `shot` and `bench` share: their flags, and the way that a view is written.
 
 use clap::{Args, ValueEnum};
 use glam::DVec3;
@@ -8,8 +6,6 @@ use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
 
 use super::Outcome;
 use crate::demo::Run;
@@ -138,11 +134,4 @@ pub(super) fn parse_view(text: &str) -> Result<Camera, String> {
         Some(&[x, y, z, yaw, pitch]) => Ok(Camera::new(DVec3::new(x, y, z), Angles::new(yaw, pitch))),
         _ => Err(format!("a view is five numbers, X Y Z YAW PITCH, each within {MAX_COORDINATE} of 0")),
     }
-}
-
-/// Writes `frame` as a PNG file.
-pub(super) fn write_png(path: &Path, frame: &Framebuffer) -> Outcome {
-    let mut bytes = Vec::new();
-    PngEncoder::new(&mut bytes).write_image(&frame.to_rgb(), frame.width(), frame.height(), ExtendedColorType::Rgb8)?;
-    Ok(std::fs::write(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
 }

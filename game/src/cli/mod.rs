@@ -15,7 +15,7 @@ mod window;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use terminal::Outcome;
 
 /// A software-rendered first-person shooter.
@@ -50,6 +50,8 @@ enum Action {
     Shot(shot::Arguments),
     /// Time the renderer
     Bench(bench::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions(terminal::Completions),
 }
 
 /// Does what the process's arguments ask.
@@ -61,5 +63,6 @@ pub fn run() -> ExitCode {
         Some(Action::Levels) => levels::run(),
         Some(Action::Shot(arguments)) => shot::run(arguments),
         Some(Action::Bench(arguments)) => bench::run(arguments),
+        Some(Action::Completions(completions)) => completions.print(Arguments::command()),
     })
 }

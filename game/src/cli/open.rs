@@ -4,14 +4,11 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use halfspace_engine::level::Level;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Outcome, terminal};
 use crate::client::Supply;
 use crate::library::{Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
-
-const BAR_STEPS: f64 = 1000.0;
 
 /// The level of a LEVEL argument, with its full visibility and light.
 pub(super) fn level(level: &Path) -> Outcome<Level> {
@@ -21,14 +18,9 @@ pub(super) fn level(level: &Path) -> Outcome<Level> {
 /// Waits for a level. The bar is drawn only on a terminal.
 pub(super) fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
     found.warnings().iter().for_each(|warning| terminal::warn(warning));
-    let style = ProgressStyle::with_template("{prefix} [{bar:40}] {percent:>3}% {msg}")
-        .expect("it is sound")
-        .progress_chars("=> ");
-    let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style).with_prefix(found.name.clone());
-    let bar = bar.with_finish(ProgressFinish::AndClear);
+    let bar = terminal::Bar::start();
     let opened = library().open(found, quality, &move |progress: Progress| {
-        bar.set_message(progress.stage.to_string());
-        bar.set_position((f64::from(progress.overall) * BAR_STEPS) as u64);
+        bar.follow(progress);
         ControlFlow::Continue(())
     })?;
     opened.warnings.iter().for_each(|warning| terminal::warn(warning));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use halfspace_engine::render::{Camera, Renderer};
 
-use super::{Outcome, drawing, open};
+use super::{Outcome, drawing, open, terminal};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -21,10 +21,11 @@ pub(super) struct Arguments {
     drawing: drawing::Flags,
 }
 
-pub(super) fn run(Arguments { level, output, view, drawing }: Arguments) -> Outcome {
-    let level = open::level(&level)?;
+pub(super) fn run(Arguments { level: input, output, view, drawing }: Arguments) -> Outcome {
+    terminal::guard_output(&output, &[&input])?;
+    let level = open::level(&input)?;
     let (mut scene, mut frame) = (drawing.scene(&level)?, drawing.frame());
     scene.camera = view.unwrap_or(scene.camera);
     Renderer::new(&level).draw(&scene, &drawing.settings(), &mut frame);
-    drawing::write_png(&output, &frame)
+    terminal::write_png(&output, &frame, &[&input])
 }

@@ -2,7 +2,9 @@
 
 use std::io;
 
-pub(super) use halfspace_tools::terminal::{Outcome, exit_code, note, result};
+pub(super) use halfspace_tools::terminal::{
+    Bar, Completions, Outcome, exit_code, guard_output, note, result, write_png,
+};
 
 /// Prints a warning on standard error.
 pub(super) fn warn(warning: &str) {

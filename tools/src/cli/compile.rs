@@ -45,6 +45,10 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Arguments { source, .. } = arguments;
     let output = arguments.output.clone().unwrap_or_else(|| source.level.with_extension("level"));
+    let inputs = &[source.level.as_path()];
+    // A level carries its source, so compiling it again in place loses nothing.
+    let kept = if source.level.extension().is_some_and(|extension| extension == "level") { &[][..] } else { inputs };
+    terminal::guard_output(&output, kept)?;
     let mut options = Options::default();
     (options.fast, options.bounces) = (arguments.fast, arguments.bounces);
     options.threads = arguments.threads.map(usize::from);
@@ -55,7 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| meter.watch(progress)) {
         Err(Error::Leak { diagnostic, trail }) => {
             let path = output.with_extension("pts");
-            return Err(match source.write(&path, point_file(&trail).as_bytes()) {
+            return Err(match terminal::write_output(&path, point_file(&trail).as_bytes(), inputs) {
                 Ok(()) => format!("{diagnostic}\nThe way out is in {}.", path.display()).into(),
                 Err(cause) => format!("{diagnostic}\nThe way out was not written: {cause}").into(),
             });
@@ -65,9 +69,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     meter.warn(&compiled.warnings);
     meter.enter("write");
     let bytes = compiled.level.to_bytes();
-    source.write(&output, &bytes)?;
+    terminal::write_output(&output, &bytes, kept)?;
     if arguments.portals {
-        source.write(&output.with_extension("prt"), portal_file(&compiled.level).as_bytes())?;
+        terminal::write_output(&output.with_extension("prt"), portal_file(&compiled.level).as_bytes(), inputs)?;
     }
 
     let stages = meter.finish();

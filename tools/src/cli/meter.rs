@@ -6,27 +6,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-use halfspace_tools::{Progress, terminal};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use halfspace_tools::Progress;
+use halfspace_tools::terminal::{self, Bar};
 
-const STEPS: f32 = 1000.0;
 /// The status of a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
 pub(super) struct Meter {
-    bar: ProgressBar,
+    bar: Bar,
     /// Each stage so far, with when it began.
     stages: Mutex<Vec<(String, Instant)>>,
     stop: Arc<AtomicBool>,
 }
 
 impl Meter {
-    /// The bar shows only where standard error is a terminal.
     pub(super) fn start() -> Self {
-        let style = ProgressStyle::with_template("{prefix:>10} [{bar:32}] {percent:>3}% {msg}");
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-        Self { bar, stages: Mutex::new(vec![("load".into(), Instant::now())]), stop: Arc::default() }
+        Self { bar: Bar::start(), stages: Mutex::new(vec![("load".into(), Instant::now())]), stop: Arc::default() }
     }
 
     /// From now on the first Ctrl-C asks the compile to stop, and only the second ends the program.
@@ -42,10 +37,7 @@ impl Meter {
 
     pub(super) fn watch(&self, progress: Progress) -> ControlFlow<()> {
         self.enter(&progress.stage.to_string());
-        self.bar.set_position((progress.overall * STEPS) as u64);
-        if let Some(unshot) = progress.unshot {
-            self.bar.set_message(format!("{:.1}% of the energy left", unshot * 100.0));
-        }
+        self.bar.follow(progress);
         if self.stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
@@ -53,7 +45,6 @@ impl Meter {
         let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
         if stages.last().is_none_or(|(last, _)| last != stage) {
             stages.push((stage.to_owned(), Instant::now()));
-            self.bar.set_prefix(stage.to_owned());
         }
     }
 
@@ -65,6 +56,6 @@ impl Meter {
     }
 
     pub(super) fn warn(&self, warnings: &[halfspace_tools::Diagnostic]) {
-        self.bar.suspend(|| warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}"))));
+        warnings.iter().for_each(|warning| self.bar.note(format_args!("warning: {warning}")));
     }
 }

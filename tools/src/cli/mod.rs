@@ -11,7 +11,7 @@ mod query;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use halfspace_tools::terminal;
 
 /// The level compiler of Halfspace.
@@ -26,6 +26,8 @@ enum Action {
     Plan(plan::Arguments),
     /// Answer questions about a level, one a line from standard input, in JSON
     Query(query::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions(terminal::Completions),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -34,5 +36,6 @@ pub(crate) fn run() -> ExitCode {
         Action::Info(arguments) => info::run(&arguments),
         Action::Plan(arguments) => plan::run(&arguments),
         Action::Query(arguments) => query::run(&arguments),
+        Action::Completions(completions) => completions.print(Action::command()),
     })
 }

@@ -1,6 +1,6 @@
 //! The LEVEL argument: a compiled level, a map, or the name of a built-in level.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
 use halfspace_tools::terminal::Outcome;
@@ -48,15 +48,5 @@ impl Named {
                 Ok(compiled.level)
             }
         }
-    }
-
-    /// Writes a result, but never over the input.
-    pub(super) fn write(&self, path: &Path, bytes: &[u8]) -> Outcome {
-        let is_the_input = path.canonicalize().is_ok_and(|path| Some(path) == self.level.canonicalize().ok());
-        let is_level = |path: &Path| path.extension().is_some_and(|extension| extension == "level");
-        if is_the_input && !is_level(path) {
-            return Err(format!("{}: the output would replace the input", path.display()).into());
-        }
-        Ok(halfspace_tools::write_atomically(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
     }
 }

@@ -5,8 +5,6 @@ use std::path::PathBuf;
 use halfspace_tools::Input;
 use halfspace_tools::plan::{self, Sheet};
 use halfspace_tools::terminal::{self, Outcome};
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
 
 use super::meter::Meter;
 use super::open::Named;
@@ -43,12 +41,5 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let title = &arguments.level.level.file_name().unwrap_or_default().to_string_lossy();
     let below = arguments.below.map_or(f64::INFINITY, f64::from);
     let picture = plan::draw(&level, &Sheet { title, size, below, navigation, leak: leak.as_ref() })?;
-    let mut png = Vec::new();
-    PngEncoder::new(&mut png).write_image(
-        &picture.to_rgb(),
-        picture.width(),
-        picture.height(),
-        ExtendedColorType::Rgb8,
-    )?;
-    arguments.level.write(&arguments.output, &png)
+    terminal::write_png(&arguments.output, &picture, &[&arguments.level.level])
 }

@@ -74,6 +74,26 @@ fn the_output_never_replaces_the_map() {
 }
 
 #[test]
+fn a_picture_never_replaces_a_level_but_a_level_may_be_compiled_in_place() {
+    let sandbox = with_room();
+    sandbox.tools().args(["compile", "room.map", "--fast"]).assert().success();
+    let level = fs::read(sandbox.path("room.level")).unwrap();
+    assert!(failure(sandbox.tools().args(["plan", "room.level", "-o", "room.level"])).contains("replace"));
+    assert!(failure(sandbox.game().args(["shot", "room.level", "-o", "./room.level"])).contains("replace"));
+    assert!(fs::read(sandbox.path("room.level")).unwrap() == level);
+    sandbox.tools().args(["compile", "room.level", "--fast", "-o", "room.level"]).assert().success();
+}
+
+#[test]
+fn both_commands_complete_their_subcommands_in_a_shell() {
+    let sandbox = Sandbox::new();
+    for (mut command, subcommand) in [(sandbox.tools(), "compile"), (sandbox.game(), "levels")] {
+        let script = command.args(["completions", "fish"]).assert().success().get_output().stdout.clone();
+        assert!(String::from_utf8(script).unwrap().contains(&format!("-a \"{subcommand}\"")));
+    }
+}
+
+#[test]
 fn a_leak_leaves_the_old_level_and_shows_in_a_trail_and_in_the_plan() {
     let sandbox = with_room();
     sandbox.write("leaky.map", slotted(8.0).text());
