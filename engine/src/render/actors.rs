@@ -2,7 +2,6 @@
 
 use glam::{Affine3A, DAffine3, DVec2, DVec3, Vec3};
 
-use super::Actor;
 use super::ambience;
 use super::batch::Batch;
 use super::moment::is_in_reach;
@@ -10,6 +9,7 @@ use super::outline::Tracer;
 use super::paint::{Join, Paint, Source};
 use super::things::Sight;
 use super::view::{Gradient, View, axes};
+use super::{Actor, Parts};
 use crate::geometry::Bounds;
 use crate::level::parts::AmbientCube;
 
@@ -44,8 +44,12 @@ fn placement(actor: &Actor) -> Option<DAffine3> {
 
 impl Poser {
     pub(super) fn add_actor(&mut self, sight: &Sight, index: u32, actor: &Actor, batch: &mut Batch) {
-        let Some(placement) = placement(actor) else { return };
-        let own = actor.model.bounds();
+        let Some(mut placement) = placement(actor) else { return };
+        let mut own = actor.model.bounds();
+        if let Parts::Only(part) = actor.parts {
+            let Some(piece) = actor.model.part_bounds(part) else { return };
+            (own, placement) = (piece, placement * DAffine3::from_translation(-piece.centre()));
+        }
         let (middle, half) = (placement.transform_point3(own.centre()), placement.matrix3.abs() * own.size() * 0.5);
         let bounds = Bounds { min: middle - half, max: middle + half };
         if sight.reaches(bounds) {
@@ -74,7 +78,12 @@ impl Poser {
         self.parts.resize(actor.model.part_count(), Affine3A::IDENTITY);
         actor.model.pose(actor.animation, actor.seconds, &mut self.parts);
         for mesh in &actor.model.meshes {
-            let to_world = placement * self.parts[mesh.part].as_daffine3();
+            let to_world = match actor.parts {
+                Parts::Only(part) if part == mesh.part => placement,
+                Parts::Only(_) => continue,
+                Parts::Without(missing) if missing >> mesh.part & 1 == 1 => continue,
+                Parts::All | Parts::Without(_) => placement * self.parts[mesh.part].as_daffine3(),
+            };
             let (turn, to_screen) = (to_world.matrix3.as_mat3(), view.projection(to_world));
             self.corners.clear();
             self.corners.extend(mesh.vertices.iter().map(|vertex| Corner {

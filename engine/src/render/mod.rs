@@ -41,7 +41,7 @@ mod wall;
 mod windows;
 
 pub use framebuffer::Framebuffer;
-pub use scene::{Actor, Blend, Camera, DynamicLight, Mark, Mover, Particle, Scene, Sprite};
+pub use scene::{Actor, Blend, Camera, DynamicLight, Mark, Mover, Particle, Parts, Scene, Sprite};
 pub use settings::{Culling, Order, Settings, Show, Simd, Stats};
 
 use crate::level::Level;

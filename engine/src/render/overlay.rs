@@ -7,7 +7,7 @@ use crate::asset::{Font, Image};
 impl Framebuffer {
     /// Lays `colour` over a box.
     pub fn draw_box(&mut self, place: [i32; 2], size: [u32; 2], colour: u32) {
-        self.cover(place.map(i64::from), size.map(u64::from), |_, _| colour);
+        self.cover(place.map(i64::from), size.map(i64::from), colour);
     }
 
     /// Lays `image` over the frame, each texel `scale` pixels wide and multiplied by `colour`.
@@ -29,24 +29,25 @@ impl Framebuffer {
 
     /// Draws the part of `image` that starts at `corner`.
     fn stamp(&mut self, place: [i64; 2], scale: u32, colour: u32, image: &Image, corner: [u32; 2], size: [u32; 2]) {
-        let scale = scale.min(Self::MAX_SIDE);
-        self.cover(place, size.map(|side| u64::from(side * scale)), |x, y| {
-            let texel = image.texels()[((corner[1] + y / scale) * image.width() + corner[0] + x / scale) as usize];
-            let (texel, colour) = (texel.to_le_bytes(), colour.to_le_bytes());
-            u32::from_le_bytes(std::array::from_fn(|at| (u32::from(texel[at]) * u32::from(colour[at]) / 255) as u8))
-        });
+        let (scale, colour) = (i64::from(scale.min(Self::MAX_SIDE)), colour.to_le_bytes());
+        for (row, y) in (0..).zip(corner[1]..corner[1] + size[1]) {
+            let texels = &image.texels()[(y * image.width() + corner[0]) as usize..][..size[0] as usize];
+            for (column, texel) in (0..).zip(texels).filter(|&(_, texel)| texel >> 24 != 0) {
+                let texel = texel.to_le_bytes();
+                let tinted = std::array::from_fn(|at| (u32::from(texel[at]) * u32::from(colour[at]) / 255) as u8);
+                self.cover([place[0] + column * scale, place[1] + row * scale], [scale; 2], u32::from_le_bytes(tinted));
+            }
+        }
     }
 
-    /// Lays a colour over each pixel of a box, given the pixel's place in the box.
-    fn cover(&mut self, place: [i64; 2], size: [u64; 2], colour_at: impl Fn(u32, u32) -> u32) {
+    #[inline]
+    fn cover(&mut self, place: [i64; 2], size: [i64; 2], colour: u32) {
         let sides = [self.width(), self.height()].map(i64::from);
-        let [across, down] = [0, 1]
-            .map(|axis| place[axis].clamp(0, sides[axis])..(place[axis] + size[axis] as i64).clamp(0, sides[axis]));
+        let [across, down] =
+            [0, 1].map(|axis| place[axis].clamp(0, sides[axis])..(place[axis] + size[axis]).clamp(0, sides[axis]));
         for y in down {
             let row = &mut self.pixels_mut()[(y * sides[0]) as usize..][across.start as usize..across.end as usize];
-            for (x, pixel) in across.clone().zip(row) {
-                *pixel = over(*pixel, colour_at((x - place[0]) as u32, (y - place[1]) as u32));
-            }
+            row.iter_mut().for_each(|pixel| *pixel = over(*pixel, colour));
         }
     }
 }

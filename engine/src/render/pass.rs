@@ -105,8 +105,7 @@ impl Pass {
             Some(frozen) => frozen.is_culled.then_some(&frozen.seen_cells),
             None => self.strips[0].is_culled.then_some(&self.seen_cells),
         };
-        let weapon = moment.scene.weapon.as_ref().filter(|_| task.grade.is_some());
-        self.things.gather(&Sight { moment, view, cells }, weapon, &mut workshop.benches);
+        self.things.gather(&Sight { moment, view, cells }, task.grade.is_some(), &mut workshop.benches);
         let models = self.things.solid[1..].iter().chain([&self.things.weapon]);
         workshop.stats.triangles += models.map(|batch| batch.shapes.len()).sum::<usize>();
     }

@@ -135,13 +135,31 @@ pub struct Actor {
     pub shadow: f32,
     /// Added to the light that falls on it, as when it is hit. 1 shows its skin as painted.
     pub highlight: Vec3,
+    /// Which of the model's parts are drawn.
+    pub parts: Parts,
+    /// Whether it is the body that the camera looks out of, which only mirrors and screens show.
+    pub is_viewer: bool,
+}
+
+/// A choice among a model's parts, by their places in its pose.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parts {
+    /// The whole model.
+    #[default]
+    All,
+    /// Each part whose bit is not set.
+    Without(u128),
+    /// One part, unposed, with the middle of [`Model::part_bounds`] at the actor's position: a piece that flew off.
+    Only(usize),
 }
 
 impl Actor {
     /// A model at rest, at its own size and with no shadow.
     pub fn new(model: Arc<Model>, position: DVec3, angles: Angles) -> Self {
-        let (roll, highlight) = (Degrees(0.0), Vec3::ZERO);
-        Self { model, position, angles, roll, scale: 1.0, animation: None, seconds: 0.0, shadow: 0.0, highlight }
+        let (roll, highlight, parts, is_viewer) = (Degrees(0.0), Vec3::ZERO, Parts::All, false);
+        let (scale, animation, seconds, shadow) = (1.0, None, 0.0, 0.0);
+        Self { model, position, angles, roll, scale, animation, seconds, shadow, highlight, parts, is_viewer }
     }
 }
 

@@ -85,8 +85,10 @@ enum Job<'a> {
 }
 
 impl Things {
-    pub(super) fn gather(&mut self, sight: &Sight, weapon: Option<&Actor>, benches: &mut [Bench]) {
+    /// The camera's own view has the weapon and not the viewer's body; in a mirror or a screen it is the other way.
+    pub(super) fn gather(&mut self, sight: &Sight, is_own_view: bool, benches: &mut [Bench]) {
         let scene = sight.moment.scene;
+        let weapon = scene.weapon.as_ref().filter(|_| is_own_view);
         self.solid.resize_with(self.solid.len().max(scene.actors.len() + 1), Batch::default);
         self.solid.iter_mut().chain([&mut self.blended, &mut self.weapon]).for_each(Batch::clear);
         let actors = (0..).zip(&scene.actors).map(|(index, actor)| Job::Actor(index, actor));
@@ -101,6 +103,7 @@ impl Things {
                 batch.sort_back_to_front();
             }
             Job::Movers => add_movers(sight, false, &mut bench.tracer, batch),
+            Job::Actor(_, actor) if actor.is_viewer && is_own_view => {}
             Job::Actor(index, actor) => bench.poser.add_actor(sight, index, actor, batch),
             Job::Weapon(weapon) => bench.poser.add_weapon(sight, weapon, batch),
         });

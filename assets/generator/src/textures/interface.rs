@@ -12,12 +12,14 @@ const ICON_SIZE: i32 = 24;
 pub(super) fn pictures() -> Vec<(&'static str, RgbaImage)> {
     vec![
         ("font", font()),
+        ("numerals", outlined(&numerals())),
         ("logo", outlined(&logo())),
         ("crosshair", icon(crosshair)),
         ("icon_health", icon(health)),
         ("icon_armour", icon(armour)),
         ("icon_shells", icon(shells)),
         ("icon_rivets", icon(rivets)),
+        ("icon_grenades", icon(grenade)),
         ("icon_rockets", icon(rocket)),
         ("icon_cells", icon(cell)),
         ("icon_key_silver", icon(|canvas| key(canvas, STEEL, CYAN))),
@@ -42,6 +44,36 @@ fn font() -> RgbaImage {
         }
     }
     sheet
+}
+
+/// The HUD's large figures, cast in pale metal so that they take a tint. They are laid out as the font is.
+fn numerals() -> Canvas {
+    const CELL: glam::IVec2 = ivec2(17, 23);
+    // Each is a block 14 by 20 with these boxes cut out of it.
+    const CUTS: [(u8, &[[i32; 4]]); 11] = [
+        (b'0', &[[4, 4, 6, 12]]),
+        (b'1', &[[9, 0, 5, 16], [0, 4, 5, 12]]),
+        (b'2', &[[0, 4, 10, 4], [4, 12, 10, 4]]),
+        (b'3', &[[0, 4, 10, 4], [0, 8, 3, 4], [0, 12, 10, 4]]),
+        (b'4', &[[4, 0, 6, 10], [0, 14, 10, 6]]),
+        (b'5', &[[4, 4, 10, 4], [0, 12, 10, 4]]),
+        (b'6', &[[4, 4, 10, 4], [4, 12, 6, 4]]),
+        (b'7', &[[0, 4, 10, 4], [0, 8, 7, 4], [0, 12, 5, 8], [12, 10, 2, 2], [9, 12, 5, 8]]),
+        (b'8', &[[4, 4, 6, 4], [4, 12, 6, 4], [0, 9, 1, 2], [13, 9, 1, 2]]),
+        (b'9', &[[4, 4, 6, 4], [0, 12, 10, 4]]),
+        (b':', &[[4, 0, 10, 20], [0, 0, 4, 4], [0, 8, 4, 4], [0, 16, 4, 4]]),
+    ];
+    let mut canvas = Canvas::clear(CELL.x * COLUMNS, CELL.y * 6);
+    for (character, cuts) in CUTS {
+        let index = i32::from(character - b' ');
+        let corner = ivec2(index % COLUMNS, index / COLUMNS) * CELL + 1;
+        let block = rect(corner.x, corner.y, 14, 20).chamfer(2);
+        canvas.at(block).paint(flat(BONE, 0.92)).level(1.5).only(|at| at.y >= corner.y + 10).tint(-0.12);
+        for &[x, y, width, height] in cuts {
+            canvas.at(rect(corner.x + x, corner.y + y, width, height)).level(0.0).cut();
+        }
+    }
+    canvas
 }
 
 /// The name, cut by a plane: cold steel on one side and molten on the other.
@@ -135,6 +167,12 @@ fn rivets(canvas: &mut Canvas) {
             .round(0.0);
         canvas.at(rect(x - 4, y, 8, 3).chamfer(1)).paint(flat(BRASS, 0.68)).level(3.0);
     }
+}
+
+fn grenade(canvas: &mut Canvas) {
+    canvas.at(rect(9, 1, 6, 5)).paint(flat(BRASS, 0.7)).level(1.0);
+    canvas.at(rect(4, 5, 16, 18).chamfer(4)).paint(flat(STEEL, 0.5)).round(1.0);
+    canvas.at(rect(4, 11, 16, 5)).glow(ACID, 0.45, 0.85);
 }
 
 fn rocket(canvas: &mut Canvas) {

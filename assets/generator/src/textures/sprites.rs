@@ -23,7 +23,18 @@ pub(super) fn pictures() -> Vec<(&'static str, RgbaImage)> {
         ("explosion", strip(64, 10, explosion)),
         ("splash", strip(48, 8, splash)),
         ("flame", strip(32, 8, flame)),
+        ("glow", halo(|reach| (1.0 - reach) * (1.0 - reach))),
+        ("ring", halo(|reach| rise(0.55, 0.88, reach) * rise(0.0, 0.12, 1.0 - reach))),
     ]
+}
+
+/// White light for the game to tint, as strong as `strength` says at each share of the way to its edge.
+fn halo(strength: impl Fn(f32) -> f32) -> RgbaImage {
+    const SIZE: u32 = 48;
+    RgbaImage::from_fn(SIZE, SIZE, |x, y| {
+        let reach = ((vec2(x as f32, y as f32) + 0.5) * 2.0 / SIZE as f32 - 1.0).length();
+        Rgba([u8::MAX, u8::MAX, u8::MAX, (strength(reach.min(1.0)) * 255.0) as u8])
+    })
 }
 
 /// `draw` is given a place from -1 to 1 with y upwards, and a time from 0 up to 1.

@@ -106,6 +106,18 @@ impl Model {
         self.parts.iter().position(|part| part.name == name)
     }
 
+    /// The part that `part` is joined to, which comes earlier in a pose.
+    pub fn parent(&self, part: usize) -> Option<usize> {
+        self.parts.get(part)?.parent
+    }
+
+    /// The box round one part in its own frame, unless it has nothing to draw.
+    pub fn part_bounds(&self, part: usize) -> Option<Bounds> {
+        let vertices = self.meshes.iter().filter(|mesh| mesh.part == part).flat_map(|mesh| &mesh.vertices);
+        let mut corners = vertices.map(|vertex| vertex.position.as_dvec3()).peekable();
+        corners.peek().is_some().then(|| Bounds::around(corners))
+    }
+
     /// The names of its animations.
     pub fn animation_names(&self) -> impl Iterator<Item = &str> {
         self.animations.iter().map(|animation| animation.name.as_str())
