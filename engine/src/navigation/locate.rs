@@ -37,7 +37,7 @@ pub fn locate_within(mesh: &Mesh, feet: DVec3, region: Bounds, usable: impl Fn(&
 }
 
 /// The point of `polygon` that is nearest to `place` as seen from above.
-pub(super) fn nearest(polygon: &Polygon, place: DVec2) -> DVec3 {
+pub fn nearest(polygon: &Polygon, place: DVec2) -> DVec3 {
     let edges = polygon.winding.edges().map(|(start, end)| (start.truncate(), (end - start).truncate()));
     let facing = edges.filter(|(start, along)| along.perp_dot(place - start) < 0.0);
     let points =

@@ -58,6 +58,11 @@ impl Pilot {
         self.ahead.last()
     }
 
+    /// The legs that are left, the present one first.
+    pub fn legs(&self) -> impl ExactSizeIterator<Item = &Waypoint> {
+        self.ahead.iter().rev()
+    }
+
     /// What `body` should do now, if it runs at `speed`; none once it has arrived.
     pub fn steer(&mut self, body: Motion, speed: f64) -> Option<Intent> {
         let (feet, is_held) = (body.feet, body.is_on_ground || body.is_swimming);

@@ -32,7 +32,7 @@ struct Visit {
 
 /// The last bend of a path, and what can be seen from there through the portals since.
 #[derive(Clone, Copy, Debug)]
-struct Sight {
+pub struct Sight {
     bend: DVec3,
     /// The cost as far as the bend, with every toll since.
     cost: f64,
@@ -41,12 +41,18 @@ struct Sight {
 }
 
 impl Sight {
-    fn from(bend: DVec3, cost: f64) -> Self {
+    /// At a bend that it took `cost` to get to.
+    pub fn from(bend: DVec3, cost: f64) -> Self {
         Self { bend, cost, edges: None }
     }
 
+    /// The same, with `toll` paid.
+    pub fn paying(self, toll: f64) -> Self {
+        Self { cost: self.cost + toll, ..self }
+    }
+
     /// The sight once the path has gone through `portal`, where it does so, and the cost of getting there.
-    fn through(self, portal: [DVec3; 2], goal: Option<DVec3>, pace: f64) -> (Self, DVec3, f64) {
+    pub fn through(self, portal: [DVec3; 2], goal: Option<DVec3>, pace: f64) -> (Self, DVec3, f64) {
         let crossing = best_crossing(portal, self.bend, goal.unwrap_or(self.bend));
         let edges = match self.edges {
             Some([left, right]) => {
@@ -152,7 +158,7 @@ impl Pathfinder {
                     Way::Portal(ends) => (ends, None),
                     Way::Leap { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
                 };
-                let sight = Sight { cost: sight.cost + toll, ..sight };
+                let sight = sight.paying(toll);
                 let (sight, exit, cost) = sight.through(portal.map(|end| end.as_dvec3()), goal.map(|to| to.feet), pace);
                 let (entry, goes_on) = (landing.unwrap_or(exit), landing.is_none() && traveller.pace(beyond) == pace);
                 let sight = if goes_on { sight } else { Sight::from(entry, cost) };

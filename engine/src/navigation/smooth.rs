@@ -30,7 +30,8 @@ pub struct Waypoint {
     pub needs: Needs,
 }
 
-pub(super) fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
+/// The legs that take a body of `radius` through the links of `corridor`. Each leap among them is one leg.
+pub fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
     let mut path = Vec::new();
     let mut walk = Walk { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
     for link in corridor.iter().map(|&link| &mesh.links()[link]) {
