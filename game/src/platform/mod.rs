@@ -3,11 +3,13 @@
 mod button;
 pub mod folders;
 mod portable;
+mod speaker;
 mod window;
 #[cfg(target_os = "linux")]
 mod x11;
 
 pub use button::Button;
+pub use speaker::Speaker;
 pub use window::{NoWindow, Window};
 
 /// Something that the user did.

@@ -1,7 +1,7 @@
 //! Text and boxes over a frame, laid out in units that grow with it by whole pixels, so the font stays crisp.
 
 use glam::{IVec2, UVec2};
-use halfspace_engine::asset::Image;
+use halfspace_engine::asset::{Font, Image};
 use halfspace_engine::render::Framebuffer;
 
 use crate::library::Interface;
@@ -15,6 +15,14 @@ pub(super) const BONE: u32 = 0xffe8_e0d0;
 pub(super) const ASH: u32 = 0xff90_9c9c;
 pub(super) const FURNACE: u32 = 0xffff_9028;
 pub(super) const SOOT: u32 = 0xff0a_1012;
+/// What is cold, safe or friendly.
+pub const TEAL: u32 = 0xff58_d8cc;
+/// What is about to go wrong.
+pub const ALARM: u32 = 0xffff_4434;
+
+/// A plate's face, and the lit and the shaded side of its rim.
+const PLATE: u32 = 0xc812_1c20;
+const RIM: [u32; 2] = [0xff62_747a, 0xff2a_363c];
 
 /// A frame that is being written on.
 pub struct Canvas<'a> {
@@ -29,6 +37,11 @@ impl<'a> Canvas<'a> {
     pub fn new(frame: &'a mut Framebuffer, interface: &'a Interface) -> Self {
         let scale = (UVec2::new(frame.width(), frame.height()) / LEAST_UNITS).min_element().max(1);
         Self { frame, interface, scale }
+    }
+
+    /// Pixels to a unit.
+    pub fn scale(&self) -> u32 {
+        self.scale
     }
 
     pub(super) fn size(&self) -> IVec2 {
@@ -50,6 +63,61 @@ impl<'a> Canvas<'a> {
     pub(super) fn fill(&mut self, corner: IVec2, size: IVec2, colour: u32) {
         let size = size.max(IVec2::ZERO).as_uvec2() * self.scale;
         self.frame.draw_box((corner * self.scale as i32).into(), size.into(), colour);
+    }
+
+    /// A plate of dark steel with cut corners, a lit rim and four rivets.
+    pub fn panel(&mut self, corner: IVec2, size: IVec2) {
+        const CUT: i32 = 2;
+        let [light, shade] = RIM;
+        self.fill(corner + 1, size - 2, PLATE);
+        for (y, colour) in [(0, light), (size.y - 1, shade)] {
+            self.fill(corner + IVec2::new(CUT, y), IVec2::new(size.x - 2 * CUT, 1), colour);
+        }
+        for (x, colour) in [(0, light), (size.x - 1, shade)] {
+            self.fill(corner + IVec2::new(x, CUT), IVec2::new(1, size.y - 2 * CUT), colour);
+        }
+        self.fill(corner + IVec2::new(CUT, 1), IVec2::new(size.x - 2 * CUT, 1), faded(light, 0.25));
+        for side in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
+            self.fill(corner + 1 + side * (size - 3), IVec2::ONE, if side.y == 0 { light } else { shade });
+            let rivet = corner + 3 + side * (size - 8);
+            self.fill(rivet, IVec2::splat(2), shade);
+            self.fill(rivet, IVec2::ONE, ASH);
+        }
+    }
+
+    /// A gauge that is lit for `share` of its length.
+    pub fn bar(&mut self, corner: IVec2, size: IVec2, share: f64, colour: u32) {
+        let lit = (f64::from(size.x) * share.clamp(0.0, 1.0)).ceil() as i32;
+        self.fill(corner, size, faded(ASH, 0.22));
+        self.fill(corner, size.with_x(lit), colour);
+        self.fill(corner, IVec2::new(lit, 1), faded(u32::MAX, 0.35));
+    }
+
+    /// A strip of slanting warning stripes.
+    pub fn hazard(&mut self, corner: IVec2, size: IVec2, colour: u32) {
+        const STRIPE: i32 = 5;
+        self.fill(corner, size, SOOT);
+        for y in 0..size.y {
+            for start in (-(y % (2 * STRIPE))..size.x).step_by(2 * STRIPE as usize) {
+                let (left, right) = (start.max(0), (start + STRIPE).min(size.x));
+                self.fill(corner + IVec2::new(left, y), IVec2::new(right - left, 1), colour);
+            }
+        }
+    }
+
+    /// Lays `image` over the frame, multiplied by `colour`.
+    pub fn stamp(&mut self, corner: IVec2, colour: u32, image: &Image) {
+        self.frame.draw_image((corner * self.scale as i32).into(), self.scale, colour, image);
+    }
+
+    /// Writes a line in a font of its own.
+    pub fn write_in(&mut self, font: &Font, corner: IVec2, colour: u32, line: &str) {
+        self.frame.draw_text((corner * self.scale as i32).into(), self.scale, colour, font, line);
+    }
+
+    /// Writes a line that ends at `corner`.
+    pub fn write_right(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
+        self.write(corner - IVec2::X * self.width_of(line) * zoom as i32, zoom, colour, line);
     }
 
     /// Lays `image` over the frame, with its middle `rise` units above the frame's.

@@ -12,7 +12,7 @@ mod wreckage;
 
 use std::mem;
 
-pub use canvas::Canvas;
+pub use canvas::{ALARM, Canvas, TEAL};
 use effects::Effects;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
