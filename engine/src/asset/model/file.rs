@@ -1,9 +1,11 @@
-//! Checked access to a `.glb` file's tables and binary data.
+//! Checked access to a glTF file's tables and binary data.
 //! The `gltf` crate's own readers panic on a bad index or count, so only its parser is used.
 
 use std::borrow::Cow;
 use std::cell::Cell;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use gltf::json::accessor::{ComponentType, GenericComponentType};
 use gltf::json::buffer::View;
 use gltf::json::root::Get;
@@ -16,26 +18,52 @@ use super::{AssetError, Model, Part};
 const HEADER_BYTES: u32 = 12;
 /// Accessors can be shared, so a small file could otherwise ask for a great deal of memory.
 const MAX_NUMBERS: usize = 4_000_000;
+/// Of buffers outside the file, together.
+const MAX_OUTSIDE_BYTES: usize = 256 << 20;
+/// Beginnings of the names of extensions that a model looks right enough without.
+const HARMLESS_EXTENSIONS: [&str; 3] = ["KHR_lights_", "KHR_materials_", "KHR_mesh_quantization"];
+
+/// Gives the file at a path from the model's own folder, or says why not.
+pub(super) type Beside<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
 
 pub(super) struct File<'a> {
     pub(super) root: Root,
-    binary: Cow<'a, [u8]>,
+    buffers: Vec<Cow<'a, [u8]>>,
+    beside: Beside<'a>,
     numbers_left: Cell<usize>,
 }
 
 impl<'a> File<'a> {
-    pub(super) fn open(bytes: &'a [u8]) -> Result<Self, AssetError> {
-        // The crate subtracts the header from the stated length without looking.
-        let stated_length = bytes.get(8..).and_then(<[u8]>::first_chunk).map(|&length| u32::from_le_bytes(length));
-        if !bytes.starts_with(b"glTF") || stated_length.is_none_or(|length| length < HEADER_BYTES) {
-            return Err(AssetError::new("not a binary glTF (.glb) file"));
-        }
-        let glb = gltf::Glb::from_slice(bytes).map_err(|cause| AssetError::new(format!("damaged file: {cause}")))?;
-        let root = Root::from_slice(&glb.json).map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
-        if let Some(extension) = root.extensions_required.first() {
+    pub(super) fn open(bytes: &'a [u8], beside: Beside<'a>) -> Result<Self, AssetError> {
+        let (json, mut binary) = split(bytes)?;
+        let root = Root::from_slice(&json).map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
+        let is_harmless = |name: &&String| HARMLESS_EXTENSIONS.iter().any(|start| name.starts_with(start));
+        if let Some(extension) = root.extensions_required.iter().find(|name| !is_harmless(name)) {
             return Err(AssetError::new(format!("needs the extension {extension}; export without it")));
         }
-        Ok(File { root, binary: glb.bin.unwrap_or_default(), numbers_left: Cell::new(MAX_NUMBERS) })
+        let mut file = File { root, buffers: Vec::new(), beside, numbers_left: Cell::new(MAX_NUMBERS) };
+        let mut outside = 0;
+        for (index, buffer) in file.root.buffers.iter().enumerate() {
+            let Some(uri) = &buffer.uri else {
+                file.buffers.push(binary.take().unwrap_or_default());
+                continue;
+            };
+            let bytes = file.fetch(uri).map_err(|cause| AssetError::new(format!("buffer {index}: {cause}")))?;
+            outside += bytes.len();
+            at_most(MAX_OUTSIDE_BYTES, outside, "bytes in its buffers")?;
+            file.buffers.push(bytes.into());
+        }
+        Ok(file)
+    }
+
+    /// What a URI holds or names.
+    pub(super) fn fetch(&self, uri: &str) -> Result<Vec<u8>, AssetError> {
+        match uri.strip_prefix("data:").map(|data| data.split_once(";base64,")) {
+            Some(Some((_, text))) => STANDARD.decode(text).map_err(|cause| format!("damaged base64: {cause}")),
+            Some(None) => Err("its data is not in base64".to_owned()),
+            None => (self.beside)(&unescaped(uri)),
+        }
+        .map_err(AssetError::new)
     }
 
     /// Follows an index into the table of `kind`s.
@@ -68,11 +96,9 @@ impl<'a> File<'a> {
 
     pub(super) fn bytes(&self, index: Index<View>) -> Result<&[u8], AssetError> {
         let view = self.get("buffer view", index)?;
-        if self.get("buffer", view.buffer)?.uri.is_some() {
-            return Err(AssetError::new(format!("buffer view {index} is in another file; embed it")));
-        }
+        self.get("buffer", view.buffer)?;
         let start = usize::try_from(view.byte_offset.unwrap_or_default().0).ok();
-        let bytes = || self.binary.get(start?..)?.get(..usize::try_from(view.byte_length.0).ok()?);
+        let bytes = || self.buffers[view.buffer.value()].get(start?..)?.get(..usize::try_from(view.byte_length.0).ok()?);
         bytes().ok_or_else(|| AssetError::new(format!("buffer view {index} runs past the end of the file")))
     }
 
@@ -109,6 +135,35 @@ impl<'a> File<'a> {
         }
         Ok(elements)
     }
+}
+
+type Bytes<'a> = Cow<'a, [u8]>;
+
+/// The JSON of a `.glb` or a `.gltf`, and the former's own buffer.
+fn split(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), AssetError> {
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    if text.trim_ascii_start().starts_with(b"{") {
+        return Ok((text.into(), None));
+    }
+    // The crate subtracts the header from the stated length without looking.
+    let stated_length = bytes.get(8..).and_then(<[u8]>::first_chunk).map(|&length| u32::from_le_bytes(length));
+    if !bytes.starts_with(b"glTF") || stated_length.is_none_or(|length| length < HEADER_BYTES) {
+        return Err(AssetError::new("not a glTF (.glb or .gltf) file"));
+    }
+    let glb = gltf::Glb::from_slice(bytes).map_err(|cause| AssetError::new(format!("damaged file: {cause}")))?;
+    Ok((glb.json, glb.bin))
+}
+
+/// A URI's path with each `%20` and its like turned back into a byte.
+fn unescaped(uri: &str) -> String {
+    let mut pieces = uri.split('%');
+    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let byte = piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        bytes.push(byte.unwrap_or(b'%'));
+        bytes.extend(&piece.as_bytes()[if byte.is_some() { 2 } else { 0 }..]);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 fn number(bytes: &[u8], component: ComponentType, normalised: bool) -> f32 {

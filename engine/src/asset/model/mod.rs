@@ -65,16 +65,22 @@ impl Model {
     /// The most parts that a model may have, so a buffer of this length fits any [`pose`](Self::pose).
     pub const MAX_PARTS: usize = 128;
 
-    /// Reads a binary glTF file (`.glb`) that carries its own textures.
+    /// Reads a glTF file (`.glb` or `.gltf`) that carries its own buffers and textures.
     ///
     /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Nodes are rigid parts:
     /// skinning and morph targets are ignored, and spline keys are joined by straight lines.
     ///
     /// # Errors
     /// If the file is damaged, or has more than 128 nodes, 256 meshes, 65,536 vertices in a mesh, 64 animations,
-    /// 16 materials, 2,048 texels along a texture's side, or four million numbers in its meshes and animations.
+    /// 16 materials, or four million numbers in its meshes and animations.
     pub fn decode(bytes: &[u8]) -> Result<Model, AssetError> {
-        let file = File::open(bytes)?;
+        Self::decode_among(bytes, &|path| Err(format!("it is in another file, `{path}`")))
+    }
+
+    /// As [`decode`](Self::decode), where `beside` gives each other file that the model names, or says why not.
+    /// The paths are as the model has them, so `beside` decides how far they may lead.
+    pub fn decode_among(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>, String>) -> Result<Model, AssetError> {
+        let file = File::open(bytes, beside)?;
         let (nodes, parts) = file.parts()?;
         let (meshes, skins) = mesh::read(&file, &nodes)?;
         let animations = animation::read(&file, &nodes)?;

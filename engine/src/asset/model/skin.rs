@@ -4,11 +4,12 @@ use glam::Vec3;
 use gltf::json::texture::Info;
 use gltf::json::{Index, Material};
 
-use super::file::{File, at_most};
+use super::file::File;
 use super::{AssetError, Image};
 use crate::math::colour::to_shown;
 
-const MAX_SIDE: usize = 2048;
+/// A larger texture is scaled down to this.
+const MAX_SIDE: u32 = 2048;
 
 pub(super) fn read(file: &File, material: Option<Index<Material>>) -> Result<Image, AssetError> {
     let plain = Material::default();
@@ -17,8 +18,8 @@ pub(super) fn read(file: &File, material: Option<Index<Material>>) -> Result<Ima
     let base = Layer::read(file, surface.base_color_texture.as_ref(), &surface.base_color_factor.0)?;
     let emitted = Layer::read(file, material.emissive_texture.as_ref(), &material.emissive_factor.0)?;
 
-    let width = base.image.width().max(emitted.image.width());
-    let height = base.image.height().max(emitted.image.height());
+    let width = base.image.width().max(emitted.image.width()).min(MAX_SIDE);
+    let height = base.image.height().max(emitted.image.height()).min(MAX_SIDE);
     let texels = (0..width * height).map(|index| {
         let (u, v) = ((index % width) as f32 + 0.5, (index / width) as f32 + 0.5);
         let [base, emitted] = [&base, &emitted].map(|layer| layer.at(u / width as f32, v / height as f32));
@@ -40,12 +41,13 @@ impl Layer {
         let tint = to_shown(Vec3::from_slice(factor).min(Vec3::ONE));
         let Some(texture) = texture else { return Ok(Layer { image: Image::new(1, 1, vec![u32::MAX])?, tint }) };
         let source = file.get("texture", texture.index)?.source;
-        let Some(view) = file.get("image", source)?.buffer_view else {
-            return Err(AssetError::new(format!("image {source} is in another file; embed it")));
+        let entry = file.get("image", source)?;
+        let image = match (entry.buffer_view, &entry.uri) {
+            (Some(view), _) => Image::decode(file.bytes(view)?),
+            (None, Some(uri)) => file.fetch(uri).and_then(|bytes| Image::decode(&bytes)),
+            (None, None) => Err(AssetError::new("it has no data")),
         };
-        let image =
-            Image::decode(file.bytes(view)?).map_err(|cause| AssetError::new(format!("image {source}: {cause}")))?;
-        at_most(MAX_SIDE, image.width().max(image.height()) as usize, "texels along a texture's side")?;
+        let image = image.map_err(|cause| AssetError::new(format!("image {source}: {cause}")))?;
         Ok(Layer { image, tint })
     }
 

@@ -102,6 +102,28 @@ fn emitted_light_becomes_glow() {
 }
 
 #[test]
+fn text_files_may_hold_their_buffer_or_name_it() {
+    use base64::Engine;
+    let whole = glb(ARM);
+    let buffer = gltf::Glb::from_slice(&whole).unwrap().bin.unwrap().into_owned();
+    let beside = |path: &str| if path == "an arm.bin" { Ok(buffer.clone()) } else { Err(format!("no {path}")) };
+    let held = format!("data:application/octet-stream;base64,{}", base64::prelude::BASE64_STANDARD.encode(&buffer));
+    for uri in [held.as_str(), "an%20arm.bin"] {
+        let json = ARM.replace(r#""byteLength": 200"#, &format!(r#""byteLength": 200, "uri": "{uri}""#));
+        assert_near(triangle(&Model::decode_among(json.as_bytes(), &beside).unwrap(), 0.0)[0], [64.0, 0.0, 32.0]);
+    }
+}
+
+#[test]
+fn missing_normals_are_flat_and_a_two_sided_material_gets_a_back() {
+    let json = ARM.replace(r#", "NORMAL": 0"#, "").replace(r#""emissiveF"#, r#""doubleSided": true, "emissiveF"#);
+    let model = Model::decode(&glb(&json)).unwrap();
+    assert_near(model.meshes[0].vertices[1].normal, [0.57735; 3]);
+    assert_near(model.meshes[1].vertices[1].normal, [-0.57735; 3]);
+    assert_eq!([model.meshes[0].triangles[0], model.meshes[1].triangles[0]], [[0, 1, 2], [0, 2, 1]]);
+}
+
+#[test]
 fn each_fault_is_named() {
     for (from, to, expected) in [
         (r#""children": [0]"#, r#""children": [0, 1]"#, "node 1 is in the scene twice"),
@@ -111,7 +133,7 @@ fn each_fault_is_named() {
         (r#""count": 3"#, r#""count": 2"#, "a triangle with a missing corner"),
         (r#""byteOffset": 36"#, r#""byteOffset": 12"#, "animation 0: its keys are out of order"),
         (r#""byteLength": 120"#, r#""byteLength": 121"#, "buffer view 1 runs past the end"),
-        (r#""bufferView": 1"#, r#""uri": "skin.png""#, "image 0 is in another file"),
+        (r#""bufferView": 1"#, r#""uri": "skin.png""#, "image 0: it is in another file"),
         ("[0, 0, 1]", "[0, 0, 1e9]", "\"arm\" reaches over a million units"),
     ] {
         let error = edited(from, to).unwrap_err().to_string();

@@ -1,0 +1,93 @@
+//! A sound decoded from a file: one channel, at least one sample, and every sample finite and within ±1.
+
+#[cfg(test)]
+mod tests;
+mod wav;
+
+use std::io::Cursor;
+use std::sync::Arc;
+
+use lewton::inside_ogg::OggStreamReader;
+
+use super::AssetError;
+
+/// From below any telephone's rate to above any studio's.
+const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
+/// Nearly six minutes at 48 kHz, and 64 MiB once decoded.
+const MAX_FRAMES: usize = 1 << 24;
+
+/// A mono recording. Clones share their samples.
+#[derive(Clone, Debug)]
+pub struct Sound {
+    rate: u32,
+    peak: f32,
+    samples: Arc<[f32]>,
+}
+
+impl Sound {
+    /// Decodes an Ogg Vorbis file, or a WAV file of integers up to 32 bits or of floats, and averages its channels.
+    ///
+    /// Refuses rates outside 1 to 768 kHz, and more than 2²⁴ samples a channel.
+    pub fn decode(bytes: &[u8]) -> Result<Sound, AssetError> {
+        let (rate, samples) = match bytes.first_chunk() {
+            Some(b"RIFF") => wav::decode(bytes)?,
+            Some(b"OggS") => decode_ogg(bytes)?,
+            _ => return Err(AssetError::new("neither a WAV nor an Ogg Vorbis file")),
+        };
+        if !RATES.contains(&rate) {
+            let (lowest, highest) = RATES.into_inner();
+            return Err(AssetError::new(format!("a sample rate of {rate} Hz is outside {lowest} to {highest}")));
+        }
+        check_length(samples.len())?;
+        if let Some(index) = samples.iter().position(|sample| sample.is_nan()) {
+            return Err(AssetError::new(format!("sample {index} is not a number")));
+        }
+        let peak = samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+        Ok(Sound { rate, peak, samples: samples.into() })
+    }
+
+    /// Samples a second.
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    /// The samples, from -1 to 1.
+    pub fn samples(&self) -> &[f32] {
+        &self.samples
+    }
+
+    pub(crate) fn peak(&self) -> f32 {
+        self.peak
+    }
+
+    #[cfg(test)]
+    pub(crate) fn from_samples(rate: u32, samples: impl IntoIterator<Item = f32>) -> Sound {
+        Sound::decode(&tests::wav(rate, 1, 32, hound::SampleFormat::Float, samples)).unwrap()
+    }
+}
+
+fn decode_ogg(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
+    let explain = |cause| AssetError::new(format!("not a readable Ogg Vorbis file: {cause}"));
+    let mut reader = OggStreamReader::new(Cursor::new(bytes)).map_err(explain)?;
+    let (rate, mut mono) = (reader.ident_hdr.audio_sample_rate, Vec::new());
+    while let Some(channels) = reader.read_dec_packet_generic::<Vec<Vec<f32>>>().map_err(explain)? {
+        let frames = channels.iter().map(Vec::len).min().unwrap_or(0);
+        check_length((mono.len() + frames).max(1))?;
+        mono.extend((0..frames).map(|frame| downmix(channels.iter().map(|channel| channel[frame]))));
+    }
+    // The last packet is padded, and the last page says where the sound really ends.
+    mono.truncate(reader.get_last_absgp().and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX));
+    Ok((rate, mono))
+}
+
+fn downmix(channels: impl ExactSizeIterator<Item = f32>) -> f32 {
+    let count = channels.len() as f32;
+    channels.map(|sample| sample.clamp(-1.0, 1.0)).sum::<f32>() / count
+}
+
+fn check_length(frames: usize) -> Result<(), AssetError> {
+    if (1..=MAX_FRAMES).contains(&frames) {
+        return Ok(());
+    }
+    Err(AssetError::new(format!("the sound has {frames} samples, and may have 1 to {MAX_FRAMES}")))
+}
