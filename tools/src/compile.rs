@@ -53,15 +53,47 @@ pub struct Compiled {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn compile(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled, Error> {
-    on_threads(loaded, options.threads, || run(loaded, options, watcher))
+    compile_in_drafts(loaded, options, watcher, None)
 }
 
-fn run(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled, Error> {
+/// Is given the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
+pub type Drafts<'a> = dyn Fn(Level) + Sync + 'a;
+
+/// [`compile`], for a caller who shows the level while its light settles.
+pub fn compile_in_drafts(
+    loaded: &Loaded,
+    options: &Options,
+    watcher: &Watcher,
+    on_draft: Option<&Drafts>,
+) -> Result<Compiled, Error> {
+    let on_leak = |leak: Leak| Err(leak.into_error(loaded.subject()));
+    on_threads(loaded, options.threads, || run(loaded, options, watcher, on_draft, on_leak))
+}
+
+/// A fast compile that goes on past a leak, and gives that beside a level in which to look for it.
+pub fn compile_leaking(loaded: &Loaded, watcher: &Watcher) -> Result<(Compiled, Option<Error>), Error> {
+    on_threads(loaded, None, || {
+        let mut error = None;
+        let on_leak = |leak: Leak| {
+            error = Some(leak.into_error(loaded.subject()));
+            Ok(())
+        };
+        Ok((run(loaded, &Options { fast: true, ..Options::default() }, watcher, None, on_leak)?, error))
+    })
+}
+
+fn run(
+    loaded: &Loaded,
+    options: &Options,
+    watcher: &Watcher,
+    on_draft: Option<&Drafts>,
+    on_leak: impl FnOnce(Leak) -> Result<(), Error>,
+) -> Result<Compiled, Error> {
     let tell = |stage: Stage, done: f32| Progress::new(stage, done).tell(watcher);
     let unsound = |cause: LevelError| Error::about(&loaded.name, cause);
     let mut remarks = Vec::new();
 
-    let mut geometry = geometry(loaded, watcher, &mut remarks, |leak| Err(leak.into_error(loaded.subject())))?;
+    let mut geometry = geometry(loaded, watcher, &mut remarks, on_leak)?;
     light::assign_styles(&mut geometry.entities, &mut remarks);
     tell(Stage::Bevels, 0.0)?;
     let bevels = bevels::build(&geometry);
@@ -73,7 +105,7 @@ fn run(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled
     tell(Stage::Navigation, 0.0)?;
     let level = if options.fast { level } else { level.with_navigation(nav::build(&level)).map_err(unsound)? };
     tell(Stage::Light, 0.0)?;
-    let settings = light::Settings { fast: options.fast, bounces: options.bounces };
+    let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_draft };
     let light::Baked { light, interrupted, bounces, unshot } = light::bake(&level, settings, watcher, &mut remarks)?;
     let level = level.with_light(light).map_err(unsound)?;
 

@@ -21,7 +21,7 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 /// The entries of `folder` with their names in lower case, sorted. A folder that cannot be read has none.
-pub(crate) fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
+pub fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
     let listed = fs::read_dir(or_here(folder)).into_iter().flatten().flatten();
     let named =
         listed.map(|entry| (entry.file_name().to_string_lossy().to_lowercase(), folder.join(entry.file_name())));
@@ -45,7 +45,14 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
     or_here(file.parent().unwrap_or(file))
 }
 
-fn or_here(folder: &Path) -> &Path {
+/// The folder above `folder`, if that is a mod's `levels` or `maps`.
+pub fn mod_around(folder: &Path) -> Option<PathBuf> {
+    let real = or_here(folder).canonicalize().ok()?;
+    let name = real.file_name().filter(|name| ["levels", "maps"].iter().any(|own| name.eq_ignore_ascii_case(own)))?;
+    Some(if folder.ends_with(name) { folder.parent()?.to_owned() } else { folder.join("..") })
+}
+
+pub(crate) fn or_here(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 

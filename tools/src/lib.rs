@@ -28,10 +28,12 @@ mod tolerance;
 mod vis;
 
 pub use compile::{Compiled, Options, compile};
-pub use diagnostic::{Diagnostic, Error};
 #[doc(hidden)]
-pub use files::read as read_file;
+pub use compile::{Drafts, compile_in_drafts, compile_leaking};
+pub use diagnostic::{Diagnostic, Error};
 pub use files::write_atomically;
+#[doc(hidden)]
+pub use files::{entries as folder_entries, mod_around, read as read_file};
 #[doc(hidden)]
 pub use load::Input;
 pub use load::{Loaded, load};
@@ -39,3 +41,5 @@ pub use load::{Loaded, load};
 pub use map::decode_text;
 pub use nav::with_navigation;
 pub use progress::{Progress, Stage, Watcher};
+#[doc(hidden)]
+pub use textures::{ModReader, Surroundings};

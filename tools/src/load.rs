@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::level::{Level, Source};
+use halfspace_engine::level::{Entity, Level, Source};
 
-use crate::diagnostic::{Diagnostic, Error, Subject};
+use crate::diagnostic::{Diagnostic, Error, Remark, Subject};
 use crate::files;
 use crate::map::{Map, decode_text};
-use crate::textures::{self, Shelves};
+use crate::textures::{self, Shelves, Surroundings};
 
 /// A map with all its textures, ready to compile.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct Loaded {
 /// A WAD is looked for as the map writes it, then by its file name, beside the map and in each of `wad_paths`.
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
-    Loaded::from_file(path, &bytes, wad_paths)
+    Loaded::from_bytes(path.display().to_string(), &bytes, Surroundings::of(path, wad_paths))
 }
 
 /// What a user may name as a level.
@@ -43,17 +43,21 @@ impl Input {
             return Loaded::from_text(name, decode_text(text)).map(Self::Source);
         }
         let bytes = files::read(path).map_err(|cause| Error::about(&name, cause))?;
-        if Level::is_level_file(&bytes) || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("level")) {
-            return Level::from_bytes(&bytes).map(Self::Compiled).map_err(|cause| Error::about(&name, cause));
+        Self::from_bytes(name, &bytes, Surroundings::of(path, wad_paths))
+    }
+
+    /// Reads what a file holds, which may have come out of a mod. `name` has the file's ending.
+    pub fn from_bytes(name: String, bytes: &[u8], surroundings: Surroundings) -> Result<Self, Error> {
+        if Level::is_level_file(bytes) || name.to_lowercase().ends_with(".level") {
+            return Level::from_bytes(bytes).map(Self::Compiled).map_err(|cause| Error::about(&name, cause));
         }
-        Loaded::from_file(path, &bytes, wad_paths).map(Self::Source)
+        Loaded::from_bytes(name, bytes, surroundings).map(Self::Source)
     }
 }
 
 impl Loaded {
-    fn from_file(path: &Path, bytes: &[u8], wad_paths: &[PathBuf]) -> Result<Self, Error> {
-        let shelves = |map: &Map| Shelves::around(map, files::folder_of(path), wad_paths);
-        Self::new(path.display().to_string(), decode_text(bytes), shelves)
+    fn from_bytes(name: String, bytes: &[u8], surroundings: Surroundings) -> Result<Self, Error> {
+        Self::new(name, decode_text(bytes), |map| Shelves::around(map, surroundings))
     }
 
     /// A map that uses built-in textures only.
@@ -66,11 +70,27 @@ impl Loaded {
         Self::new(name.into(), source.map, |_| Ok(Shelves::holding(source.textures)))
     }
 
-    fn new(name: String, text: String, shelves: impl FnOnce(&Map) -> Result<Shelves, Error>) -> Result<Self, Error> {
+    fn new<'a>(
+        name: String,
+        text: String,
+        shelves: impl FnOnce(&Map) -> Result<Shelves<'a>, Error>,
+    ) -> Result<Self, Error> {
         let (subject, mut remarks) = (Subject { name: &name, text: &text }, Vec::new());
         let map = Map::parse(&text, &mut remarks).map_err(|fault| subject.error(fault))?;
         let textures = textures::gather(&map, subject, shelves(&map)?, &mut remarks)?;
         Ok(Self { warnings: subject.grouped(remarks), name, source: Source { map: text, textures }, map })
+    }
+
+    /// Its entities as they were written, the world first, each with how many brushes it has.
+    #[doc(hidden)]
+    pub fn entities(&self) -> impl Iterator<Item = (&Entity, usize)> {
+        self.map.entities.iter().map(|entity| (&entity.keys, entity.brushes.len()))
+    }
+
+    /// Turns causes at lines of the map into diagnostics about the file that the user wrote, one for each cause.
+    #[doc(hidden)]
+    pub fn diagnostics(&self, remarks: impl IntoIterator<Item = (u32, String)>) -> Vec<Diagnostic> {
+        self.subject().grouped(remarks.into_iter().map(|(line, cause)| Remark::new(line, cause)).collect())
     }
 
     pub(crate) fn subject(&self) -> Subject<'_> {

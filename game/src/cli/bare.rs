@@ -8,28 +8,28 @@ use halfspace_engine::render::{Framebuffer, Renderer, Scene};
 use super::{Outcome, open, terminal};
 use crate::client::{self, Driver, Options, Screen};
 use crate::demo::{Replay, Run};
-use crate::library::{FIRST_LEVEL, Found, Quality};
+use crate::library::{Assets, FIRST_LEVEL, Found, Quality};
 use crate::platform::folders;
 use crate::present::Presenter;
 use crate::sim::Settings;
 
-pub(super) fn run() -> Outcome {
+pub(super) fn run(assets: &Assets) -> Outcome {
     match Screen::open(FIRST_LEVEL, Options::default()) {
         Ok(screen) => {
-            let supply = open::supply(Found::named(Path::new(FIRST_LEVEL), Path::new(""))?);
+            let supply = open::supply(Found::named(Path::new(FIRST_LEVEL), Path::new(""), assets)?);
             Ok(client::run(screen, supply, Driver::player(Settings::default(), None))?)
         }
         Err(why) => {
             terminal::note(format_args!("Playing the built-in demo unseen, because {why}."));
-            tour()
+            tour(assets)
         }
     }
 }
 
 /// Records the built-in script, replays that against its hashes, and draws where it ends.
-fn tour() -> Outcome {
+fn tour(assets: &Assets) -> Outcome {
     let replay = Replay::built_in()?;
-    let level = replay.with_level(|found| open::compile(&found, Quality::Full))?;
+    let level = replay.with_level(assets, |found| open::compile(&found, Quality::Full))?;
     let mut run = Run::new(&level, replay.settings());
     let (steps, fault) = replay.into_steps(&level);
     fault.map_or(Ok(()), Err)?;

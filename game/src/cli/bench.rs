@@ -10,6 +10,7 @@ use halfspace_engine::render::{Camera, Renderer};
 use serde_json::json;
 
 use super::{Outcome, drawing, open, terminal};
+use crate::library::Assets;
 
 const FRAMES_A_TURN: usize = 128;
 const PASSES: usize = 3;
@@ -28,9 +29,9 @@ pub(super) struct Arguments {
     drawing: drawing::Flags,
 }
 
-pub(super) fn run(Arguments { level, views, json, drawing }: Arguments) -> Outcome {
+pub(super) fn run(Arguments { level, views, json, drawing }: Arguments, assets: &Assets) -> Outcome {
     let views = views.as_deref().map(read_views).transpose()?;
-    let level = open::level(&level)?;
+    let level = open::level(&level, assets)?;
     let (mut scene, settings, mut frame) = (drawing.scene(&level)?, drawing.settings(), drawing.frame());
     let (views, mut renderer) = (views.unwrap_or(vec![scene.camera]), Renderer::new(&level));
     let (mut times, mut totals) = (vec![f64::MAX; views.len() * FRAMES_A_TURN], [0; 4]);

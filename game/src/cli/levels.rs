@@ -1,8 +1,8 @@
 //! `halfspace levels`: the names that can be played.
 
 use super::{Outcome, terminal};
-use crate::library;
+use crate::library::Assets;
 
-pub(super) fn run() -> Outcome {
-    Ok(library::built_in_levels().into_iter().try_for_each(terminal::result)?)
+pub(super) fn run(assets: &Assets) -> Outcome {
+    Ok(assets.levels().into_iter().try_for_each(terminal::result)?)
 }

@@ -13,6 +13,7 @@ mod shot;
 mod terminal;
 mod window;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -35,6 +36,9 @@ Examples:
 struct Arguments {
     #[command(subcommand)]
     action: Option<Action>,
+    /// A folder, a zip or an installed mod's name; give it again for more, and the last wins
+    #[arg(long = "mod", value_name = "MOD", global = true)]
+    mods: Vec<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -56,13 +60,18 @@ enum Action {
 
 /// Does what the process's arguments ask.
 pub fn run() -> ExitCode {
-    terminal::exit_code(match Arguments::parse().action {
-        None => bare::run(),
-        Some(Action::Play(arguments)) => play::run(arguments),
-        Some(Action::Demo(action)) => demo::run(action),
-        Some(Action::Levels) => levels::run(),
-        Some(Action::Shot(arguments)) => shot::run(arguments),
-        Some(Action::Bench(arguments)) => bench::run(arguments),
+    terminal::exit_code(dispatch(Arguments::parse()))
+}
+
+fn dispatch(Arguments { action, mods }: Arguments) -> Outcome {
+    let assets = &open::assets(&mods)?;
+    match action {
+        None => bare::run(assets),
+        Some(Action::Play(arguments)) => play::run(arguments, assets),
+        Some(Action::Demo(action)) => demo::run(action, assets),
+        Some(Action::Levels) => levels::run(assets),
+        Some(Action::Shot(arguments)) => shot::run(arguments, assets),
+        Some(Action::Bench(arguments)) => bench::run(arguments, assets),
         Some(Action::Completions(completions)) => completions.print(Arguments::command()),
-    })
+    }
 }

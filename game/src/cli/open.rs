@@ -1,18 +1,28 @@
 //! Opens levels for the subcommands, with warnings and progress on the terminal.
 
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use halfspace_engine::level::Level;
 
 use super::{Outcome, terminal};
 use crate::client::Supply;
-use crate::library::{Found, Library, LibraryError, Progress, Quality};
+use crate::library::{self, Assets, Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
 
+/// The built-in assets under `mods`, each of which is a path or else the name of an installed mod.
+pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
+    let installed = |wanted: &PathBuf| {
+        let mut all = library::installed_mods(&folders::data()?).into_iter();
+        all.find(|(name, _)| !wanted.exists() && wanted.as_os_str().eq_ignore_ascii_case(name)).map(|(_, path)| path)
+    };
+    let paths: Vec<_> = mods.iter().map(|wanted| installed(wanted).unwrap_or_else(|| wanted.clone())).collect();
+    Ok(Assets::built_in().with_mods(&paths)?)
+}
+
 /// The level of a LEVEL argument, with its full visibility and light.
-pub(super) fn level(level: &Path) -> Outcome<Level> {
-    Ok(compile(&Found::named(level, Path::new(""))?, Quality::Full)?)
+pub(super) fn level(level: &Path, assets: &Assets) -> Outcome<Level> {
+    Ok(compile(&Found::named(level, Path::new(""), assets)?, Quality::Full)?)
 }
 
 /// Waits for a level. The bar is drawn only on a terminal.

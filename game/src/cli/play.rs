@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::window::{WindowFlags, within};
 use super::{Outcome, open};
 use crate::client::{self, Driver, Options, Screen};
-use crate::library::{FIRST_LEVEL, Found};
+use crate::library::{Assets, FIRST_LEVEL, Found};
 use crate::sim::Settings;
 
 #[derive(clap::Args)]
@@ -32,8 +32,8 @@ pub(super) struct Arguments {
     window: WindowFlags,
 }
 
-pub(super) fn run(arguments: Arguments) -> Outcome {
-    let found = Found::named(&arguments.level, Path::new(""))?;
+pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
+    let found = Found::named(&arguments.level, Path::new(""), assets)?;
     let options = Options { sensitivity: arguments.sensitivity, ..arguments.window.options() };
     let screen = Screen::open(&found.name, options)?;
     let driver = Driver::player(Settings { skill: arguments.skill, ..Settings::default() }, arguments.record);

@@ -6,6 +6,7 @@ use clap::Args;
 use halfspace_engine::render::{Camera, Renderer};
 
 use super::{Outcome, drawing, open, terminal};
+use crate::library::Assets;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -21,9 +22,9 @@ pub(super) struct Arguments {
     drawing: drawing::Flags,
 }
 
-pub(super) fn run(Arguments { level: input, output, view, drawing }: Arguments) -> Outcome {
+pub(super) fn run(Arguments { level: input, output, view, drawing }: Arguments, assets: &Assets) -> Outcome {
     terminal::guard_output(&output, &[&input])?;
-    let level = open::level(&input)?;
+    let level = open::level(&input, assets)?;
     let (mut scene, mut frame) = (drawing.scene(&level)?, drawing.frame());
     scene.camera = view.unwrap_or(scene.camera);
     Renderer::new(&level).draw(&scene, &drawing.settings(), &mut frame);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::level::Level;
 
 use super::{Demo, DemoError, Ending, Mismatch, Run, Script, ScriptError, Step};
-use crate::library::{Found, LibraryError, decode_text, read_file};
+use crate::library::{Assets, Found, LibraryError, decode_text, read_file};
 use crate::sim::Settings;
 
 /// Why a file could not be played again. Each names the file.
@@ -69,14 +69,18 @@ impl Replay {
     }
 
     /// Finds its level and passes that to `open`. Trouble with either is blamed on this file.
-    pub fn with_level<T>(&self, open: impl FnOnce(Found) -> Result<T, LibraryError>) -> Result<T, ReplayError> {
+    pub fn with_level<T>(
+        &self,
+        assets: &Assets,
+        open: impl FnOnce(Found) -> Result<T, LibraryError>,
+    ) -> Result<T, ReplayError> {
         match &self.content {
-            Content::Demo(demo) => Found::carried(&demo.level_name, demo.source.clone())
+            Content::Demo(demo) => Found::carried(&demo.level_name, demo.source.clone(), assets)
                 .and_then(open)
                 .map_err(|cause| ReplayError::Level(self.path.clone(), Box::new(cause))),
             Content::Script(script) => {
                 let (line, level) = script.level()?;
-                let found = Found::named(level, self.path.parent().unwrap_or(Path::new("")));
+                let found = Found::named(level, self.path.parent().unwrap_or(Path::new("")), assets);
                 Ok(found.and_then(open).map_err(|cause| script.blame(*line, cause))?)
             }
         }

@@ -38,7 +38,7 @@ impl Compilation {
                 if should_stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             };
             for (quality, threads) in [(Quality::Fast, None), (Quality::Full, Some(spare_cores()))] {
-                let opened = library.open_on(threads, &found, quality, &watcher);
+                let opened = library.open_on(threads, &found, quality, &watcher, None);
                 let can_improve = opened.as_ref().is_ok_and(|opened| opened.quality == Quality::Fast);
                 if sender.send(opened.map_or_else(News::Failed, News::Ready)).is_err() || !can_improve {
                     break;

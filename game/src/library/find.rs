@@ -1,47 +1,110 @@
 //! From what the user typed to a level or its source. Nothing is compiled yet, so a mistake is reported at once.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use halfspace_engine::level::Source;
-use halfspace_tools::{Input, Loaded};
+use halfspace_tools::{Input, Loaded, Surroundings, folder_entries, read_file};
 
-use super::LibraryError;
+use super::art::texture_paths;
+use super::assets::LEVEL_ENDINGS;
+use super::pack::printable;
+use super::{Assets, FileError, LibraryError};
 
 /// The built-in level that is played when none is named.
 pub const FIRST_LEVEL: &str = "intake";
-
-/// The names of the levels in the binary, sorted.
-pub fn built_in_levels() -> Vec<String> {
-    let files = halfspace_assets::files("levels");
-    files.iter().filter_map(|(path, _)| path.strip_suffix(".map")).map(str::to_owned).collect()
-}
 
 /// A level as it was found: a source, or a `.level` that is played as it is.
 pub struct Found {
     /// Without folder or extension.
     pub name: String,
+    /// The art and the rules to play it with: the mods, over the folder that it lies in.
+    pub assets: Assets,
     pub(super) input: Input,
 }
 
-impl Found {
-    /// Finds a `.map` or `.level` file from `folder`, or else a built-in name.
-    pub fn named(level: &Path, folder: &Path) -> Result<Self, LibraryError> {
-        let mut path = folder.join(level);
-        if !path.is_file() && level.extension().is_none() {
-            let built_in = built_in_levels().into_iter().find(|name| level.as_os_str().eq_ignore_ascii_case(name));
-            path = match built_in {
-                Some(name) => name.into(),
-                None if path.exists() => path,
-                None => return Err(LibraryError::Missing(path)),
-            };
+/// Where a level is. It need not be readable.
+#[derive(Clone, Debug)]
+pub struct Whereabouts {
+    /// The level's name, without folder or extension.
+    pub name: String,
+    pub(super) assets: Assets,
+    /// `None` for a level among the assets.
+    pub(super) path: Option<PathBuf>,
+}
+
+impl Whereabouts {
+    /// Those of a file from `folder`, or else of a name among `assets`.
+    pub fn of(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
+        let path = folder.join(level);
+        if path.is_file() || level.extension().is_some() {
+            return Ok(Self::of_file(path, assets.around(&folder.join(level))));
         }
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, input: Input::open(&path, &[])? })
+        Self::of_name(&level.to_string_lossy(), assets).or_else(|missing| {
+            let with_ending =
+                LEVEL_ENDINGS.iter().map(|ending| path.with_extension(ending)).find(|path| path.is_file());
+            let path = with_ending.or(Some(path).filter(|path| path.exists() && !path.is_dir())).ok_or(missing)?;
+            Ok(Self::of_file(path.clone(), assets.around(&path)))
+        })
     }
 
-    /// A source that a demo carried.
-    pub fn carried(name: &str, source: Source) -> Result<Self, LibraryError> {
-        Ok(Self { name: name.to_owned(), input: Input::Source(Loaded::from_source(name, source)?) })
+    fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
+        let (wanted, levels) = (name.to_lowercase(), assets.levels());
+        let neighbours = assets.neighbourhood.as_deref().map(folder_entries).unwrap_or_default();
+        let neighbour = |ending| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{ending}"));
+        match LEVEL_ENDINGS.iter().find_map(neighbour) {
+            Some((_, path)) => Ok(Self::of_file(path.clone(), assets.clone())),
+            None if levels.contains(&wanted) => Ok(Self { name: wanted, assets: assets.clone(), path: None }),
+            None => Err(LibraryError::Missing { name: printable(name), levels }),
+        }
+    }
+
+    fn of_file(path: PathBuf, assets: Assets) -> Self {
+        Self { name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), assets, path: Some(path) }
+    }
+
+    /// Reads the level as it is now.
+    pub fn read(&self) -> Result<Found, LibraryError> {
+        let (file, bytes) = match &self.path {
+            Some(path) => {
+                let bytes = read_file(path).map_err(|cause| FileError::new(path.display(), cause))?;
+                (path.display().to_string(), bytes.into())
+            }
+            None => {
+                let file =
+                    self.assets.read_any(&LEVEL_ENDINGS.map(|ending| format!("levels/{}.{ending}", self.name)))?;
+                file.map(|file| (file.name, file.bytes)).ok_or_else(|| FileError::new(&self.name, "it has gone"))?
+            }
+        };
+        let from_mods = |paths: &[String]| match self.assets.read_from_mods(paths) {
+            Ok(file) => file.map(|file| (file.name, Ok(file.bytes.into_owned()))),
+            Err(FileError { file, cause }) => Some((file, Err(cause))),
+        };
+        let surroundings = Surroundings {
+            folder: self.path.as_deref().and_then(Path::parent),
+            wad_paths: &[],
+            mod_texture: Some(&|name| from_mods(&texture_paths(name))),
+            mod_file: Some(&|path| from_mods(&[path.to_owned()])),
+        };
+        let input = Input::from_bytes(file, &bytes, surroundings)?;
+        Ok(Found { name: self.name.clone(), assets: self.assets.clone(), input })
+    }
+}
+
+impl Found {
+    /// Finds a `.rhai`, `.map` or `.level` file from `folder`, or else a name among `assets`.
+    pub fn named(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
+        Whereabouts::of(level, folder, assets)?.read()
+    }
+
+    /// Finds the level that an exit leads to, given the `assets` of the one that it is in. A name is never a path.
+    pub fn next(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
+        Whereabouts::of_name(name, assets)?.read()
+    }
+
+    /// A source that a demo, a save or a server carried.
+    pub fn carried(name: &str, source: Source, assets: &Assets) -> Result<Self, LibraryError> {
+        let input = Input::Source(Loaded::from_source(name, source)?);
+        Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
     }
 
     /// What was odd about its source.

@@ -1,27 +1,33 @@
-//! Finds levels and art, and compiles the levels that come as source. It is the only module that calls the compiler.
+//! Finds levels, mods and art, and compiles the levels that come as source. It is the only module that calls the compiler.
 
 mod art;
+mod assets;
 mod background;
 mod cache;
 mod find;
+mod pack;
 
 use std::path::PathBuf;
 use std::thread;
 
 pub use art::{Art, Interface};
+pub use assets::{AssetFile, Assets, installed_mods};
 pub use background::{Compilation, News};
 use cache::Cache;
-pub use find::{FIRST_LEVEL, Found, built_in_levels};
+pub use find::{FIRST_LEVEL, Found, Whereabouts};
 use halfspace_engine::level::Level;
-use halfspace_tools::{Input, Options, Watcher};
+use halfspace_tools::{Drafts, Input, Options, Watcher, with_navigation};
 pub use halfspace_tools::{Progress, decode_text, read_file};
+pub use pack::{FileError, MOD_FOLDERS};
 
 /// Why a level cannot be had.
 #[derive(Debug, thiserror::Error)]
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum LibraryError {
-    #[error("{}: no such file, and no built-in level of that name (there is: {})", .0.display(), built_in_levels().join(", "))]
-    Missing(PathBuf),
+    #[error("{name}: no such file, and no level of that name (there is: {})", .levels.join(", "))]
+    Missing { name: String, levels: Vec<String> },
+    #[error(transparent)]
+    File(#[from] FileError),
     #[error(transparent)]
     Compiler(#[from] halfspace_tools::Error),
 }
@@ -60,7 +66,7 @@ impl Library {
 
     /// The level, at `quality` or better.
     pub fn open(&self, found: &Found, quality: Quality, watcher: &Watcher) -> Result<Opened, LibraryError> {
-        self.open_on(None, found, quality, watcher)
+        self.open_on(None, found, quality, watcher, None)
     }
 
     fn open_on(
@@ -69,10 +75,11 @@ impl Library {
         found: &Found,
         quality: Quality,
         watcher: &Watcher,
+        on_draft: Option<&Drafts>,
     ) -> Result<Opened, LibraryError> {
         let loaded = match &found.input {
             Input::Compiled(level) => {
-                return Ok(Opened { level: level.clone(), quality: Quality::Full, warnings: Vec::new() });
+                return Ok(Opened { level: with_navigation(level), quality: Quality::Full, warnings: Vec::new() });
             }
             Input::Source(loaded) => loaded,
         };
@@ -83,7 +90,9 @@ impl Library {
 
         let mut options = Options::default();
         (options.fast, options.threads) = (quality == Quality::Fast, threads);
-        let compiled = halfspace_tools::compile(loaded, &options, watcher)?;
+        let mut compiled = halfspace_tools::compile_in_drafts(loaded, &options, watcher, on_draft)?;
+        // Machines and bots find their way by it, and a fast compile must play like a full one.
+        compiled.level = with_navigation(&compiled.level);
         let mut warnings: Vec<String> = compiled.warnings.iter().map(ToString::to_string).collect();
         if let Some(shelf) = shelf.filter(|_| !compiled.interrupted) {
             warnings.extend(shelf.put(&compiled.level, quality).err());

@@ -137,7 +137,7 @@ impl Effects {
         self.hurt = (self.hurt - HURT_FADE_PER_SECOND * TICK_SECONDS).max(0.0);
     }
 
-    pub(super) fn compose(&self, share: f64, art: &mut Art, scene: &mut Scene) {
+    pub(super) fn compose(&self, share: f64, art: &Art, scene: &mut Scene) {
         const FADE_SECONDS: f64 = 0.2;
         scene.particles.extend(self.specks.iter().map(|speck| {
             let mut look = speck.look;

@@ -87,7 +87,7 @@ impl Presenter {
             mover.pressed = brush.pressed;
             mover
         }));
-        things::compose(&moment, &mut self.art, scene);
-        self.effects.compose(share, &mut self.art, scene);
+        things::compose(&moment, &self.art, scene);
+        self.effects.compose(share, &self.art, scene);
     }
 }

@@ -12,7 +12,7 @@ const HOVER_HEIGHT: f64 = 3.0;
 /// The golden angle: things that were made one after another never turn in step.
 const DEGREES_APART: f64 = 137.5;
 
-pub(super) fn compose(moment: &Moment, art: &mut Art, scene: &mut Scene) {
+pub(super) fn compose(moment: &Moment, art: &Art, scene: &mut Scene) {
     for (thing, centre) in moment.things() {
         let Some(model) = art.model(&thing.model) else { continue };
         let idle = model.animation("idle");

@@ -48,7 +48,7 @@ impl Wreckage {
         });
     }
 
-    pub(super) fn compose(&self, share: f64, art: &mut Art, scene: &mut Scene) {
+    pub(super) fn compose(&self, share: f64, art: &Art, scene: &mut Scene) {
         scene.actors.extend(self.scraps.iter().filter_map(|Scrap { model, body, before, seconds_left }| {
             let (yaw, pitch, roll) = before.1.slerp(body.orientation(), share).to_euler(EulerRot::ZYX);
             let angles = Angles::new(yaw.to_degrees(), pitch.to_degrees());

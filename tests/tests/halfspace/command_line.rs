@@ -39,7 +39,7 @@ fn a_level_that_cannot_be_had_is_named_with_the_cause_before_any_window_opens() 
     for (name, cause) in [
         ("gone.map", "gone.map: No such file"),
         ("gone.level", "gone.level: No such file"),
-        ("intak", "no built-in level of that name (there is: intake"),
+        ("intak", "no level of that name (there is: "),
         ("broken.map", "broken.map:4: "),
         ("short.level", "short.level: cut short"),
         ("damaged.level", "damaged.level: damaged: the checksum"),

@@ -3,7 +3,7 @@
 use std::iter;
 
 use halfspace::demo::{Run, Script};
-use halfspace::library::{Compilation, Found, Library, News, Quality};
+use halfspace::library::{Assets, Compilation, Found, Library, News, Quality};
 use halfspace::present::Presenter;
 use halfspace_engine::render::Scene;
 use halfspace_tests::binaries::Sandbox;
@@ -88,7 +88,7 @@ fn a_source_arrives_fast_then_full_and_the_next_time_full_at_once() {
     let user = Sandbox::new();
     let path = user.write("hall.map", hall().text());
     let arrivals = || {
-        let found = Found::named(&path, &user.path("")).unwrap();
+        let found = Found::named(&path, &user.path(""), &Assets::built_in()).unwrap();
         let mut compilation = Compilation::start(Library::new(Some(user.path("cache"))), found);
         let mut arrivals = Vec::new();
         for news in iter::repeat_with(|| compilation.poll()) {

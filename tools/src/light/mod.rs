@@ -32,6 +32,7 @@ use glam::Vec3;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{FaceId, Light};
 
+use crate::compile::Drafts;
 use crate::diagnostic::{Error, Remark};
 use crate::progress::{Progress, Stage, Watcher};
 use bake::Bake;
@@ -45,11 +46,12 @@ const SETTLED: f32 = 0.01;
 /// The whitest closed room settles in 44 passes.
 const MOST_BOUNCES: u32 = 100;
 
-pub(crate) struct Settings {
+pub(crate) struct Settings<'a> {
     /// Direct light only, and coarser.
     pub fast: bool,
     /// The most bounces.
     pub bounces: Option<u32>,
+    pub on_draft: Option<&'a Drafts<'a>>,
 }
 
 #[derive(Default)]
@@ -94,9 +96,21 @@ pub(crate) fn bake(
 
     let direct_share = if most_bounces == 0 { 0.9 } else { 0.45 };
     let mut bake = Bake::direct(&scene, &tracer, sources, quality, meter.part(0.0..direct_share), remarks)?;
+    let show = |bake: &Bake| {
+        if let Some(on_draft) = settings.on_draft {
+            level.with_light(bake.light()).into_iter().for_each(on_draft);
+        }
+    };
+    if most_bounces > 0 {
+        show(&bake);
+    }
     let mut interrupted = most_bounces > 0 && bake.link(meter.part(direct_share..0.85)).is_err();
     let (mut bounces, mut unshot) = (0, 1.0);
     while !interrupted && bounces < most_bounces && unshot >= SETTLED {
+        // Each bounce adds less than the last, and takes less time than showing it.
+        if bounces.is_power_of_two() {
+            show(&bake);
+        }
         (bounces, unshot) = (bounces + 1, bake.bounce());
         let progress = Progress::new(Stage::Light, 0.9 - 0.05 * unshot.min(1.0));
         interrupted = watcher(Progress { unshot: Some(unshot), ..progress }).is_break();

@@ -1,4 +1,4 @@
-//! Finds the textures that a map names: in `textures/` beside it, in its WADs, then among the built-in ones.
+//! Finds the textures that a map names: in `textures/` beside it, in its WADs, in mods, then built in.
 
 pub(crate) mod names;
 mod pictures;
@@ -7,6 +7,7 @@ mod tests;
 mod wad;
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::asset::{Texture, TextureOrigin};
@@ -19,30 +20,69 @@ use crate::files;
 use crate::limits::MAX_TEXELS;
 use crate::map::Map;
 
+/// Gives what to call a file in a mod, and its bytes or why they cannot be had. `None` if no mod has it.
+pub type ModReader<'a> = dyn Fn(&str) -> Option<(String, Result<Vec<u8>, String>)> + 'a;
+
+/// Where the files that a level names are looked for.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings<'a> {
+    /// The folder that the level lies in. A level out of a mod has none, and so reads nothing but mods.
+    pub folder: Option<&'a Path>,
+    /// More folders for WADs.
+    pub wad_paths: &'a [PathBuf],
+    /// Reads a texture's picture by the texture's name. Without it, the only mod is the one that `folder` is in.
+    pub mod_texture: Option<&'a ModReader<'a>>,
+    /// Reads a file by its path from the top of a mod.
+    pub mod_file: Option<&'a ModReader<'a>>,
+}
+
+impl<'a> Surroundings<'a> {
+    pub(crate) fn of(file: &'a Path, wad_paths: &'a [PathBuf]) -> Self {
+        Self { folder: Some(files::folder_of(file)), wad_paths, ..Self::default() }
+    }
+
+    fn wad(self, written: &str) -> Result<Option<Wad>, Error> {
+        let file_name = written.rsplit(['/', '\\', ':']).next().unwrap_or(written);
+        if let Some(path) = self.folder.and_then(|folder| find_wad([written, file_name], folder, self.wad_paths)) {
+            return Wad::open(&path).map(Some).map_err(|cause| Error::about(path.display(), cause));
+        }
+        let places = [format!("levels/{written}"), format!("levels/{file_name}"), format!("textures/{file_name}")];
+        let Some((name, bytes)) = self.mod_file.and_then(|read| places.iter().find_map(|path| read(path))) else {
+            return Ok(None);
+        };
+        let wad = bytes.map_err(io::Error::other).and_then(|bytes| Wad::holding(name.clone(), bytes));
+        wad.map(Some).map_err(|cause| Error::about(name, cause))
+    }
+}
+
 /// The places that are searched before the built-in textures.
 #[derive(Default)]
-pub(crate) struct Shelves {
+pub(crate) struct Shelves<'a> {
     given: FxHashMap<String, Texture>,
     folder: Option<Folder>,
     wads: Vec<Wad>,
     palette: Option<Palette>,
+    mods: Option<&'a ModReader<'a>>,
+    /// The `textures` of the mod that the map is in, where there is no reader of mods.
+    folder_above: Option<Folder>,
     /// Worth saying only if a texture is missing: maps often name WADs that they no longer use.
     lost_wads: Vec<Remark>,
 }
 
-impl Shelves {
+impl<'a> Shelves<'a> {
     pub(crate) fn holding(textures: Vec<Texture>) -> Self {
         Self { given: textures.into_iter().map(|texture| (texture.name.clone(), texture)).collect(), ..Self::default() }
     }
 
-    pub(crate) fn around(map: &Map, folder: &Path, wad_paths: &[PathBuf]) -> Result<Self, Error> {
-        let mut shelves = Self { folder: Folder::beside(folder), ..Self::default() };
+    pub(crate) fn around(map: &Map, surroundings: Surroundings<'a>) -> Result<Self, Error> {
+        let (folder, mods) = (surroundings.folder.map(files::or_here), surroundings.mod_texture);
+        let above = folder.filter(|_| mods.is_none()).and_then(files::mod_around);
+        let folder_above = above.as_deref().and_then(Folder::beside);
+        let mut shelves = Self { folder: folder.and_then(Folder::beside), mods, folder_above, ..Self::default() };
         let listed = map.world().get("wad").or(map.world().get("_wad")).unwrap_or_default();
         for written in listed.split(';').map(str::trim).filter(|written| !written.is_empty()) {
-            match find_wad(written, folder, wad_paths) {
-                Some(path) => {
-                    shelves.wads.push(Wad::open(path.clone()).map_err(|cause| Error::about(path.display(), cause))?)
-                }
+            match surroundings.wad(written)? {
+                Some(wad) => shelves.wads.push(wad),
                 None => {
                     let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
                     shelves.lost_wads.push(Remark::new(map.world().line, cause));
@@ -50,7 +90,7 @@ impl Shelves {
             }
         }
         if !shelves.wads.is_empty() {
-            shelves.palette = shelves.wads.iter().find_map(Wad::palette).or_else(|| palette_above(folder));
+            shelves.palette = shelves.wads.iter().find_map(Wad::palette).or_else(|| palette_above(folder?));
         }
         Ok(shelves)
     }
@@ -65,19 +105,25 @@ impl Shelves {
         let palette = self.palette.as_ref().unwrap_or(&quake_util::QUAKE_PALETTE);
         for wad in &self.wads {
             if let Some(texture) = wad.texture(names::stem(name), name, palette) {
-                return texture
-                    .map(Some)
-                    .map_err(|cause| Error::about(wad.path.display(), format!("`{name}`: {cause}")));
+                return texture.map(Some).map_err(|cause| Error::about(&wad.name, format!("`{name}`: {cause}")));
             }
         }
-        pictures::built_in(name)
+        let from_mod = match (self.mods, &mut self.folder_above) {
+            (Some(read), _) => pictures::from_mod(name, read)?,
+            (None, Some(folder)) => folder.texture(name)?,
+            (None, None) => None,
+        };
+        // A mod that began as a copy of the built-in assets need not fill its demos with them.
+        Ok(match (from_mod, pictures::built_in(name)?) {
+            (Some(own), Some(ours)) if (&own.image, &own.glow) == (&ours.image, &ours.glow) => Some(ours),
+            (own, ours) => own.or(ours),
+        })
     }
 }
 
-fn find_wad(written: &str, folder: &Path, wad_paths: &[PathBuf]) -> Option<PathBuf> {
-    let file_name = written.rsplit(['/', '\\', ':']).next()?;
+fn find_wad(spellings: [&str; 2], folder: &Path, wad_paths: &[PathBuf]) -> Option<PathBuf> {
     let folders = std::iter::once(folder).chain(wad_paths.iter().map(PathBuf::as_path));
-    let tries = [written, file_name].into_iter().flat_map(|path| folders.clone().map(move |folder| (folder, path)));
+    let tries = spellings.into_iter().flat_map(|path| folders.clone().map(move |folder| (folder, path)));
     tries.filter_map(|(folder, path)| files::find(folder, path)).find(|found| found.is_file())
 }
 
@@ -90,7 +136,7 @@ fn palette_above(folder: &Path) -> Option<Palette> {
 pub(crate) fn gather(
     map: &Map,
     subject: Subject,
-    mut shelves: Shelves,
+    mut shelves: Shelves<'_>,
     warnings: &mut Vec<Remark>,
 ) -> Result<Vec<Texture>, Error> {
     let mut unmet = index_vec::index_vec![true; map.names.len()];

@@ -46,6 +46,14 @@ impl Folder {
     }
 }
 
+pub(super) fn from_mod(name: &str, read: &super::ModReader) -> Result<Option<Texture>, Error> {
+    with_glow(name, TextureOrigin::File, |name| {
+        let Some((file, bytes)) = read(name) else { return Ok(None) };
+        let bytes = bytes.map_err(|cause| Error::about(&file, cause))?;
+        Image::decode(&bytes).map(Some).map_err(|cause| Error::about(file, cause))
+    })
+}
+
 pub(super) fn built_in(name: &str) -> Result<Option<Texture>, Error> {
     with_glow(name, TextureOrigin::BuiltIn, |name| {
         let path = format!("textures/{}.png", super::names::stem(name).replace('*', "#"));

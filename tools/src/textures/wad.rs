@@ -3,7 +3,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::PathBuf;
+use std::path::Path;
 
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use rustc_hash::FxHashMap;
@@ -23,23 +23,35 @@ const HOLE: u8 = 255;
 const OPAQUE_BLACK: u32 = 0xff00_0000;
 
 pub(super) struct Wad {
-    pub path: PathBuf,
-    file: File,
+    pub name: String,
+    file: Storage,
     is_wad3: bool,
     /// Where each texture starts.
     textures: FxHashMap<String, u64>,
     palette: Option<u64>,
 }
 
+enum Storage {
+    Disk(File),
+    Memory(Vec<u8>),
+}
+
 impl Wad {
-    pub(super) fn open(path: PathBuf) -> io::Result<Self> {
-        let file = File::open(&path)?;
+    pub(super) fn open(path: &Path) -> io::Result<Self> {
+        Self::new(path.display().to_string(), Storage::Disk(File::open(path)?))
+    }
+
+    pub(super) fn holding(name: String, bytes: Vec<u8>) -> io::Result<Self> {
+        Self::new(name, Storage::Memory(bytes))
+    }
+
+    fn new(name: String, file: Storage) -> io::Result<Self> {
         let header = bytes_at(&file, 0, 12)?;
         if !matches!(&header[..4], b"WAD2" | b"WAD3") {
             return Err(io::Error::other("not a WAD2 or WAD3 archive"));
         }
         let directory = bytes_at(&file, word(&header, 2), word(&header, 1) * ENTRY_BYTES)?;
-        let mut wad = Self { path, file, is_wad3: header[3] == b'3', textures: FxHashMap::default(), palette: None };
+        let mut wad = Self { name, file, is_wad3: header[3] == b'3', textures: FxHashMap::default(), palette: None };
         for entry in directory.chunks_exact(ENTRY_BYTES as usize) {
             let name = entry[16..].iter().take_while(|&&byte| byte != 0).map(|&byte| char::from(byte));
             let name = name.collect::<String>().to_lowercase().replace('#', "*");
@@ -99,12 +111,21 @@ fn word(bytes: &[u8], index: usize) -> u64 {
     u32::from_le_bytes(bytes.as_chunks().0[index]).into()
 }
 
-fn bytes_at(mut file: &File, start: u64, count: u64) -> io::Result<Vec<u8>> {
-    if start + count > file.metadata()?.len().min(start + crate::limits::MAX_FILE_BYTES) {
+fn bytes_at(storage: &Storage, start: u64, count: u64) -> io::Result<Vec<u8>> {
+    let length = match storage {
+        Storage::Disk(file) => file.metadata()?.len(),
+        Storage::Memory(bytes) => bytes.len() as u64,
+    };
+    if start + count > length.min(start + crate::limits::MAX_FILE_BYTES) {
         return Err(io::Error::other(format!("the archive is cut short: it has no {count} bytes at byte {start}")));
     }
-    let mut bytes = vec![0; count as usize];
-    file.seek(SeekFrom::Start(start))?;
-    file.read_exact(&mut bytes)?;
-    Ok(bytes)
+    match storage {
+        Storage::Disk(file) => {
+            let (mut file, mut bytes) = (file, vec![0; count as usize]);
+            file.seek(SeekFrom::Start(start))?;
+            file.read_exact(&mut bytes)?;
+            Ok(bytes)
+        }
+        Storage::Memory(bytes) => Ok(bytes[start as usize..][..count as usize].to_vec()),
+    }
 }

@@ -98,7 +98,8 @@ impl<'a> File<'a> {
         let view = self.get("buffer view", index)?;
         self.get("buffer", view.buffer)?;
         let start = usize::try_from(view.byte_offset.unwrap_or_default().0).ok();
-        let bytes = || self.buffers[view.buffer.value()].get(start?..)?.get(..usize::try_from(view.byte_length.0).ok()?);
+        let bytes =
+            || self.buffers[view.buffer.value()].get(start?..)?.get(..usize::try_from(view.byte_length.0).ok()?);
         bytes().ok_or_else(|| AssetError::new(format!("buffer view {index} runs past the end of the file")))
     }
 

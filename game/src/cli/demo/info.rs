@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::cli::{Outcome, open, terminal};
 use crate::demo::{Content, Ending, Replay, Step};
+use crate::library::Assets;
 use crate::present::overlays::clock_time;
 use crate::protocol::Tick;
 
@@ -19,7 +20,7 @@ pub(in crate::cli) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let replay = Replay::open(&arguments.demo)?;
     let Content::Demo(demo) = &replay.content else {
         return Err(
@@ -27,7 +28,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         );
     };
     let ticks = demo.steps.iter().filter(|(step, _)| matches!(step, Step::Tick(_))).count();
-    let outcome = demo.verify(&replay.with_level(|found| open::quietly(&found))?);
+    let outcome = demo.verify(&replay.with_level(assets, |found| open::quietly(&found))?);
     let outcome = outcome.inspect_err(|cause| terminal::warn(&format!("how it ended is not known: {cause}"))).ok();
     let world = outcome.as_ref().map(|run| run.snapshot());
     let player = world.as_ref().zip(outcome.as_ref()).and_then(|(world, run)| world.player(run.player()));

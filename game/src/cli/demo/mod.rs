@@ -6,6 +6,7 @@ mod run;
 mod verify;
 
 use super::Outcome;
+use crate::library::Assets;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Action {
@@ -19,11 +20,11 @@ pub(super) enum Action {
     Info(info::Arguments),
 }
 
-pub(super) fn run(action: Action) -> Outcome {
+pub(super) fn run(action: Action, assets: &Assets) -> Outcome {
     match action {
-        Action::Run(arguments) => run::run(&arguments),
-        Action::Verify(arguments) => verify::run(&arguments),
-        Action::Play(arguments) => play::run(&arguments),
-        Action::Info(arguments) => info::run(&arguments),
+        Action::Run(arguments) => run::run(&arguments, assets),
+        Action::Verify(arguments) => verify::run(&arguments, assets),
+        Action::Play(arguments) => play::run(&arguments, assets),
+        Action::Info(arguments) => info::run(&arguments, assets),
     }
 }

@@ -6,6 +6,7 @@ use crate::cli::window::WindowFlags;
 use crate::cli::{Outcome, open, terminal};
 use crate::client::{self, Driver, Screen};
 use crate::demo::Replay;
+use crate::library::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo play walk.demo --stats")]
@@ -16,9 +17,9 @@ pub(in crate::cli) struct Arguments {
     window: WindowFlags,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let replay = arguments.file.as_deref().map_or_else(Replay::built_in, Replay::open)?;
-    let (level, found) = replay.with_level(|found| Ok((open::quietly(&found)?, found)))?;
+    let (level, found) = replay.with_level(assets, |found| Ok((open::quietly(&found)?, found)))?;
     let settings = replay.settings();
     let (steps, fault) = replay.into_steps(&level);
     // Watching is how one finds out what went wrong.

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::cli::{Outcome, open, terminal};
 use crate::demo::{Content, Recorder, Replay, Run, Step};
+use crate::library::Assets;
 use crate::library::Quality;
 
 #[derive(clap::Args)]
@@ -33,12 +34,13 @@ pub(in crate::cli) struct Arguments {
     trace: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let (replay, path) = (Replay::open(&arguments.script)?, arguments.script.display());
     let Content::Script(script) = &replay.content else {
         return Err(format!("{path}: this is a demo, not a script; `demo verify` and `demo play` take it").into());
     };
-    let (name, level) = replay.with_level(|found| Ok((found.name.clone(), open::compile(&found, Quality::Fast)?)))?;
+    let (name, level) =
+        replay.with_level(assets, |found| Ok((found.name.clone(), open::compile(&found, Quality::Fast)?)))?;
     let record = |to: &PathBuf| Recorder::create(to, &name, &level, script.settings());
     let mut recorder = arguments.record.as_ref().map(record).transpose()?;
     let mut output = BufWriter::new(io::stdout().lock());

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::cli::{Outcome, open, terminal};
 use crate::demo::{Content, Demo, Ending, Replay, ReplayError};
+use crate::library::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo verify walk.demo tests/")]
@@ -16,7 +17,7 @@ pub(in crate::cli) struct Arguments {
     paths: Vec<PathBuf>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let mut files = Vec::new();
     for path in &arguments.paths {
         let found_before = files.len();
@@ -29,7 +30,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             return Err(format!("{}: there is no .demo or .txt file in this folder", path.display()).into());
         }
     }
-    let verdicts: Vec<_> = files.par_iter().map(|path| verify(path)).collect();
+    let verdicts: Vec<_> = files.par_iter().map(|path| verify(path, assets)).collect();
     for (path, verdict) in files.iter().zip(&verdicts) {
         terminal::unless_closed(match verdict {
             Ok(summary) => terminal::result(format_args!("ok      {}: {summary}", path.display())),
@@ -44,10 +45,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} did not verify", files.len()).into()) }
 }
 
-fn verify(path: &Path) -> Result<String, ReplayError> {
+fn verify(path: &Path, assets: &Assets) -> Result<String, ReplayError> {
     let replay = Replay::open(path)?;
     let was_interrupted = matches!(replay.content, Content::Demo(Demo { ending: Ending::Interrupted, .. }));
-    let level = replay.with_level(|found| open::quietly(&found))?;
+    let level = replay.with_level(assets, |found| open::quietly(&found))?;
     let ticks = replay.verify(&level)?.tick().0;
     Ok(format!("{ticks} ticks{}", if was_interrupted { ", until its recording was interrupted" } else { "" }))
 }
