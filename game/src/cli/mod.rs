@@ -11,6 +11,7 @@ mod open;
 mod play;
 mod shot;
 mod terminal;
+mod unpack;
 mod window;
 
 use std::path::PathBuf;
@@ -54,6 +55,8 @@ enum Action {
     Shot(shot::Arguments),
     /// Time the renderer
     Bench(bench::Arguments),
+    /// Write the built-in levels, art and tables as files, to start a mod from
+    Unpack(unpack::Arguments),
     /// Print a script that completes these commands in a shell
     Completions(terminal::Completions),
 }
@@ -72,6 +75,7 @@ fn dispatch(Arguments { action, mods }: Arguments) -> Outcome {
         Some(Action::Levels) => levels::run(assets),
         Some(Action::Shot(arguments)) => shot::run(arguments, assets),
         Some(Action::Bench(arguments)) => bench::run(arguments, assets),
+        Some(Action::Unpack(arguments)) => unpack::run(arguments),
         Some(Action::Completions(completions)) => completions.print(Arguments::command()),
     }
 }

@@ -12,7 +12,7 @@ pub use driver::Driver;
 pub use options::Options;
 pub use screen::Screen;
 pub use session::run;
-pub use supply::Supply;
+pub use supply::{Arrival, Supply, Trouble};
 
 use crate::library::LibraryError;
 use crate::platform::NoWindow;

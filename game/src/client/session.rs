@@ -4,7 +4,7 @@ use halfspace_engine::level::Level;
 use halfspace_engine::render::{Renderer, Scene};
 
 use super::clock::Ticker;
-use super::{ClientError, Driver, Options, Screen, Supply};
+use super::{Arrival, ClientError, Driver, Options, Screen, Supply};
 use crate::demo::Run;
 use crate::platform::{Button, Input};
 use crate::present::{Canvas, Presenter, overlays};
@@ -38,7 +38,7 @@ fn wait_for_level(screen: &mut Screen, supply: &mut Supply) -> Result<Option<(Le
     let mut is_away = false;
     while screen.window.is_open() {
         screen.begin_frame(true);
-        if let Some(level) = supply.poll()? {
+        if let Some(Arrival::Changed(level, _)) = supply.poll()? {
             return Ok(Some((level, is_away)));
         }
         for input in screen.window.inputs() {
@@ -92,7 +92,7 @@ impl Session {
     /// The sim plays alike on either compile, so only the renderer needs the full one.
     fn take_better_level(&mut self) {
         match self.supply.poll() {
-            Ok(Some(level)) => self.renderer = Renderer::new(&level),
+            Ok(Some(Arrival::Changed(level, _) | Arrival::Better(level))) => self.renderer = Renderer::new(&level),
             Ok(None) => {}
             Err(cause) => self.supply.warn(&format!("playing on with the fast compile: {cause}")),
         }

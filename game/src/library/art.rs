@@ -138,6 +138,11 @@ impl Art {
     }
 }
 
+/// Whether files with this ending hold art.
+pub(super) fn is_art(ending: &str) -> bool {
+    [MODELS, PICTURES, SOUNDS, SCORES].iter().any(|kind| kind.endings.contains(&ending))
+}
+
 /// The paths at which a mod may hold the texture `name`.
 pub(super) fn texture_paths(name: &str) -> Vec<String> {
     let (name, stem) = (name.replace('*', "#"), name.rsplit('/').next().unwrap_or(name).replace('*', "#"));

@@ -65,6 +65,12 @@ impl Assets {
         assets
     }
 
+    /// The same mods with their zips read again.
+    pub(super) fn reopened(&self) -> Result<Self, FileError> {
+        let packs = self.packs.iter().map(|pack| Pack::open(&pack.path).map(Arc::new)).collect::<Result<_, _>>()?;
+        Ok(Self { packs, neighbourhood: self.neighbourhood.clone() })
+    }
+
     /// The paths of the mods, the lowest first.
     pub fn mods(&self) -> impl Iterator<Item = &Path> {
         self.packs.iter().map(|pack| pack.real_path.as_path())

@@ -1,21 +1,34 @@
-//! A compile behind a running window: first a fast one to start playing on, then the full one to swap in.
+//! A compile behind a running window: a fast one to start playing on, then better and better ones to swap in.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
 
-use super::{Found, Library, LibraryError, Opened, Progress, Quality, spare_cores};
+use halfspace_engine::level::Level;
+
+use super::{Assets, FileError, Found, Library, LibraryError, Opened, Progress, Quality};
 
 /// What a compile has come to.
 #[derive(Debug)]
 pub enum News {
+    /// The files were read again. The levels that follow are played with these assets.
+    Reread {
+        /// The mods as they are now.
+        assets: Assets,
+        /// What was odd about the level's source.
+        warnings: Vec<String>,
+        /// The art that cannot be used.
+        broken: Vec<FileError>,
+    },
     /// It is under way.
     Progress(Progress),
     /// There is a level. If it is not a full one, that follows.
     Ready(Opened),
-    /// Nothing more will come.
+    /// The full compile, with the light that has bounced so far.
+    Draft(Level),
+    /// Nothing more will come until a file is saved.
     Failed(LibraryError),
 }
 
@@ -26,26 +39,38 @@ pub struct Compilation {
     thread: Option<JoinHandle<()>>,
 }
 
+/// The other thread's end of a [`Compilation`].
+pub(super) struct Worker {
+    news: Sender<News>,
+    is_abandoned: Arc<AtomicBool>,
+    /// Set when what is being compiled has been saved again.
+    pub(super) is_stale: Arc<AtomicBool>,
+}
+
 impl Compilation {
     /// Starts on `found`.
     pub fn start(library: Library, found: Found) -> Self {
-        let (sender, news) = mpsc::channel();
-        let is_abandoned = Arc::new(AtomicBool::new(false));
-        let should_stop = Arc::clone(&is_abandoned);
-        let thread = thread::spawn(move || {
-            let watcher = |progress| {
-                let _ = sender.send(News::Progress(progress));
-                if should_stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            };
-            for (quality, threads) in [(Quality::Fast, None), (Quality::Full, Some(spare_cores()))] {
-                let opened = library.open_on(threads, &found, quality, &watcher, None);
-                let can_improve = opened.as_ref().is_ok_and(|opened| opened.quality == Quality::Fast);
-                if sender.send(opened.map_or_else(News::Failed, News::Ready)).is_err() || !can_improve {
-                    break;
+        Self::spawn(move |worker| worker.deliver(&library, &found).unwrap_or_else(|cause| worker.fail(cause)))
+    }
+
+    /// Fills the cache with the level `name`, on spare cores, so that it starts at once when its turn comes.
+    pub fn ahead(library: Library, name: String, assets: Assets) -> Self {
+        Self::spawn(move |worker| {
+            let prepare = |found: Found| {
+                let compile = || found.compile(Quality::Full, spare_cores(), &|_| worker.verdict(), None);
+                if library.cached(&found, Quality::Full).is_none() {
+                    library.keep(&found, &compile()?);
                 }
-            }
-        });
-        Self { news, is_abandoned, thread: Some(thread) }
+                Ok(())
+            };
+            Found::next(&name, &assets).and_then(prepare).unwrap_or_else(|cause| worker.fail(cause));
+        })
+    }
+
+    pub(super) fn spawn(work: impl FnOnce(&Worker) + Send + 'static) -> Self {
+        let ((sender, news), is_abandoned) = (mpsc::channel(), Arc::default());
+        let worker = Worker { news: sender, is_abandoned: Arc::clone(&is_abandoned), is_stale: Arc::default() };
+        Self { news, is_abandoned, thread: Some(thread::spawn(move || work(&worker))) }
     }
 
     /// The next piece of news, if there is any yet.
@@ -65,4 +90,53 @@ impl Drop for Compilation {
     fn drop(&mut self) {
         self.is_abandoned.store(true, Ordering::Relaxed);
     }
+}
+
+impl Worker {
+    /// Sends the best level in the cache or else a fast compile, and then the full compile as it settles.
+    pub(super) fn deliver(&self, library: &Library, found: &Found) -> Result<(), LibraryError> {
+        let watcher = |progress| {
+            self.tell(News::Progress(progress));
+            self.verdict()
+        };
+        let first = match library.cached(found, Quality::Fast) {
+            Some(opened) => opened,
+            None => found.compile(Quality::Fast, None, &watcher, None)?,
+        };
+        let is_full = first.quality == Quality::Full;
+        self.tell(News::Ready(first));
+        if !is_full {
+            let on_draft = |level| self.tell(News::Draft(level));
+            let mut full = found.compile(Quality::Full, spare_cores(), &watcher, Some(&on_draft))?;
+            full.warnings.extend(library.keep(found, &full));
+            self.tell(News::Ready(full));
+        }
+        Ok(())
+    }
+
+    pub(super) fn tell(&self, news: News) {
+        // With nobody listening, the next verdict ends the work.
+        let _ = self.news.send(news);
+    }
+
+    pub(super) fn fail(&self, cause: LibraryError) {
+        if self.verdict().is_continue() {
+            self.tell(News::Failed(cause));
+        }
+    }
+
+    pub(super) fn is_abandoned(&self) -> bool {
+        self.is_abandoned.load(Ordering::Relaxed)
+    }
+
+    /// Whether the work in hand is still wanted.
+    pub(super) fn verdict(&self) -> ControlFlow<()> {
+        let is_unwanted = self.is_abandoned() || self.is_stale.load(Ordering::Relaxed);
+        if is_unwanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// The cores that a compile may use while a game is being drawn.
+fn spare_cores() -> Option<usize> {
+    Some(thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1)))
 }

@@ -6,16 +6,18 @@ mod background;
 mod cache;
 mod find;
 mod pack;
+mod saves;
+mod watch;
 
 use std::path::PathBuf;
-use std::thread;
 
 pub use art::{Art, Interface};
 pub use assets::{AssetFile, Assets, installed_mods};
 pub use background::{Compilation, News};
 use cache::Cache;
 pub use find::{FIRST_LEVEL, Found, Whereabouts};
-use halfspace_engine::level::Level;
+use glam::DVec3;
+use halfspace_engine::level::{Level, Source};
 use halfspace_tools::{Drafts, Input, Options, Watcher, with_navigation};
 pub use halfspace_tools::{Progress, decode_text, read_file};
 pub use pack::{FileError, MOD_FOLDERS};
@@ -30,6 +32,16 @@ pub enum LibraryError {
     File(#[from] FileError),
     #[error(transparent)]
     Compiler(#[from] halfspace_tools::Error),
+}
+
+impl LibraryError {
+    /// If it is a leak, the way from an entity out to the void.
+    pub fn trail(&self) -> &[DVec3] {
+        match self {
+            Self::Compiler(halfspace_tools::Error::Leak { trail, .. }) => trail,
+            _ => &[],
+        }
+    }
 }
 
 /// How much of a compile is needed. Both play alike.
@@ -66,42 +78,55 @@ impl Library {
 
     /// The level, at `quality` or better.
     pub fn open(&self, found: &Found, quality: Quality, watcher: &Watcher) -> Result<Opened, LibraryError> {
-        self.open_on(None, found, quality, watcher, None)
+        if let Some(opened) = self.cached(found, quality) {
+            return Ok(opened);
+        }
+        let mut opened = found.compile(quality, None, watcher, None)?;
+        opened.warnings.extend(self.keep(found, &opened));
+        Ok(opened)
     }
 
-    fn open_on(
-        &self,
-        threads: Option<usize>,
-        found: &Found,
-        quality: Quality,
-        watcher: &Watcher,
-        on_draft: Option<&Drafts>,
-    ) -> Result<Opened, LibraryError> {
-        let loaded = match &found.input {
-            Input::Compiled(level) => {
-                return Ok(Opened { level: with_navigation(level), quality: Quality::Full, warnings: Vec::new() });
-            }
-            Input::Source(loaded) => loaded,
-        };
-        let shelf = self.cache.as_ref().map(|cache| cache.shelf(&loaded.source));
-        if let Some((level, quality)) = shelf.as_ref().and_then(|shelf| shelf.take(quality)) {
-            return Ok(Opened { level, quality, warnings: Vec::new() });
-        }
+    /// The level, if it can be had without a compile.
+    fn cached(&self, found: &Found, quality: Quality) -> Option<Opened> {
+        let (level, quality) = self.cache.as_ref()?.shelf(found.source()?).take(quality)?;
+        Some(Opened { level, quality, warnings: Vec::new() })
+    }
 
-        let mut options = Options::default();
-        (options.fast, options.threads) = (quality == Quality::Fast, threads);
-        let mut compiled = halfspace_tools::compile_in_drafts(loaded, &options, watcher, on_draft)?;
-        // Machines and bots find their way by it, and a fast compile must play like a full one.
-        compiled.level = with_navigation(&compiled.level);
-        let mut warnings: Vec<String> = compiled.warnings.iter().map(ToString::to_string).collect();
-        if let Some(shelf) = shelf.filter(|_| !compiled.interrupted) {
-            warnings.extend(shelf.put(&compiled.level, quality).err());
-        }
-        Ok(Opened { level: compiled.level, quality, warnings })
+    /// Puts the level in the cache. If it cannot, it says why.
+    fn keep(&self, found: &Found, opened: &Opened) -> Option<String> {
+        self.cache.as_ref()?.shelf(found.source()?).put(&opened.level, opened.quality).err()
     }
 }
 
-/// The cores that a compile may use while a game is being drawn.
-fn spare_cores() -> usize {
-    thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1))
+impl Found {
+    fn source(&self) -> Option<&Source> {
+        match &self.input {
+            Input::Source(loaded) => Some(&loaded.source),
+            Input::Compiled(_) => None,
+        }
+    }
+
+    /// Every level gets its navigation: machines and bots go by it, and a fast compile must play like a full one.
+    fn compile(
+        &self,
+        quality: Quality,
+        threads: Option<usize>,
+        watcher: &Watcher,
+        on_draft: Option<&Drafts>,
+    ) -> Result<Opened, LibraryError> {
+        let loaded = match &self.input {
+            Input::Source(loaded) => loaded,
+            Input::Compiled(level) => {
+                return Ok(Opened { level: with_navigation(level), quality: Quality::Full, warnings: Vec::new() });
+            }
+        };
+        let mut options = Options::default();
+        (options.fast, options.threads) = (quality == Quality::Fast, threads);
+        let compiled = halfspace_tools::compile_in_drafts(loaded, &options, watcher, on_draft)?;
+        if compiled.interrupted {
+            return Err(halfspace_tools::Error::Cancelled.into());
+        }
+        let warnings = compiled.warnings.iter().map(ToString::to_string).collect();
+        Ok(Opened { level: with_navigation(&compiled.level), quality, warnings })
+    }
 }

@@ -153,7 +153,7 @@ pub(super) fn faded(colour: u32, share: f64) -> u32 {
     ((f64::from(colour >> 24) * share.min(1.0)) as u32) << 24 | colour & 0x00ff_ffff
 }
 
-fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
+pub(super) fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines = Vec::new();
     for paragraph in text.lines() {
         let mut words = paragraph.split_whitespace();

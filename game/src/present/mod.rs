@@ -8,6 +8,7 @@ mod messages;
 mod moment;
 pub mod overlays;
 mod things;
+pub mod trouble;
 mod wreckage;
 
 use std::mem;

@@ -1,0 +1,55 @@
+//! `halfspace unpack`: the built-in assets as files, to start a mod from.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, terminal};
+use crate::library::{Assets, MOD_FOLDERS};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Files that are there already are left as they are.
+
+Examples:
+  halfspace unpack my-mod
+  halfspace unpack my-mod rules models/machines/rusher")]
+pub(super) struct Arguments {
+    /// Where to write the files
+    folder: PathBuf,
+    /// Only the files whose paths begin so [default: all]
+    #[arg(value_name = "PATH")]
+    only: Vec<String>,
+}
+
+pub(super) fn run(Arguments { folder, only }: Arguments) -> Outcome {
+    let assets = Assets::built_in();
+    let listed = |top: &'static str| assets.list(top).into_iter().map(move |path| format!("{top}/{path}"));
+    let mut paths: Vec<String> = MOD_FOLDERS.into_iter().flat_map(listed).collect();
+    if let Some(start) = only.iter().find(|start| !paths.iter().any(|path| path.starts_with(*start))) {
+        return Err(
+            format!("no built-in file begins with {start:?}; the folders are {}", MOD_FOLDERS.join(", ")).into()
+        );
+    }
+    paths.retain(|path| only.is_empty() || only.iter().any(|start| path.starts_with(start)));
+
+    let mut written = 0;
+    for path in &paths {
+        let (target, bytes) = (folder.join(path), assets.read(path)?.map(|file| file.bytes).unwrap_or_default());
+        written += usize::from(write_new(&target, &bytes).map_err(|cause| format!("{}: {cause}", target.display()))?);
+    }
+    let kept =
+        if written < paths.len() { format!("; {} were there already", paths.len() - written) } else { "".into() };
+    terminal::note(format_args!("Wrote {written} files in {}{kept}.", folder.display()));
+    Ok(())
+}
+
+/// Writes a file unless there is one, and says whether it did.
+fn write_new(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    path.parent().map(fs::create_dir_all).transpose()?;
+    match File::create_new(path) {
+        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+        // Half a file would be taken for the user's own the next time.
+        file => file?.write_all(bytes).map(|()| true).inspect_err(|_| _ = fs::remove_file(path)),
+    }
+}
