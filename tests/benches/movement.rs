@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use divan::Bencher;
 use halfspace::protocol::Cheat;
-use halfspace::sim::{Scenario, Settings, World};
+use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::level::Level;
 use halfspace_tests::soak::{Masher, starts};
 
@@ -21,13 +21,13 @@ fn main() {
 /// trigger and item. A sample spans many visits, so the median is no kinder than the mean.
 #[divan::bench(args = [false, true], sample_count = 20, sample_size = 30_000)]
 fn tick_with_entities(bencher: Bencher, entities: bool) {
-    let scenario = Scenario::new(&LEVEL, Settings { entities, ..Settings::default() });
+    let scenario = Scenario::new(&LEVEL, Rules::built_in(), Settings { entities, ..Settings::default() });
     let (mut world, mut masher, starts) = (World::new(&scenario), Masher::new(1), starts(&LEVEL));
-    let (player, mut tick) = (world.join(&scenario), 0);
+    let (player, mut tick) = (world.join(&scenario, None), 0);
     bencher.bench_local(|| {
         if tick % VISIT_TICKS == 0 {
             world.leave(player);
-            world.join(&scenario);
+            world.join(&scenario, None);
             world.cheat(&scenario, player, &Cheat::Place(starts[tick / VISIT_TICKS % starts.len()])).ok();
         }
         tick += 1;

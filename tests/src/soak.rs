@@ -5,7 +5,7 @@ use std::fmt;
 
 use glam::DVec3;
 use halfspace::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
-use halfspace::sim::{Scenario, Settings, World};
+use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, fits, ray};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
@@ -86,7 +86,8 @@ pub fn starts(level: &Level) -> Vec<DVec3> {
 
 /// Runs at least `ticks` ticks of walks, whose seeds count up from `seed`. Every other walk has the entities on.
 pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Fault> {
-    let scenarios = [false, true].map(|entities| Scenario::new(level, Settings { entities, ..Settings::default() }));
+    let scenarios = [false, true]
+        .map(|entities| Scenario::new(level, Rules::built_in(), Settings { entities, ..Settings::default() }));
     let starts = starts(level);
     assert!(!starts.is_empty(), "the level has nowhere to start a walk");
     let seeds = seed..seed + ticks.div_ceil(WALK_TICKS);
@@ -98,7 +99,7 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
     let start = starts[random.below(starts.len())];
     let mut mashers = [(); PLAYERS].map(|()| Masher::new(random.bits()));
     for _ in 0..PLAYERS {
-        let id = world.join(scenario);
+        let id = world.join(scenario, None);
         // A start may be under a door; the player then walks from the level's own.
         world.cheat(scenario, id, &Cheat::Place(start)).ok();
     }

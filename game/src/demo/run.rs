@@ -6,7 +6,7 @@ use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
-use crate::sim::{Scenario, Settings, SimError, World};
+use crate::sim::{Rules, Scenario, Settings, SimError, World};
 
 /// One thing that is done to the World.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,9 +37,9 @@ pub struct Run {
 impl Run {
     /// The start of `level`.
     pub fn new(level: &Level, settings: Settings) -> Self {
-        let scenario = Scenario::new(level, settings);
+        let scenario = Scenario::new(level, Rules::built_in(), settings);
         let mut world = World::new(&scenario);
-        let player = world.join(&scenario);
+        let player = world.join(&scenario, None);
         Self { scenario, world, player, tick: Tick(0) }
     }
 

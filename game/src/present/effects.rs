@@ -80,9 +80,9 @@ impl Effects {
                     self.throw(&bursts::DUST, floor.point + floor.normal * 2.0);
                 }
             }
-            Noise::Bounce => self.throw(&bursts::CHIPS, at),
+            Noise::Bounce(_) => self.throw(&bursts::CHIPS, at),
             Noise::Teleport => self.throw(&bursts::SHIMMER, at),
-            Noise::Pickup => self.throw(&bursts::GLINT, at),
+            Noise::Respawn => self.throw(&bursts::GLINT, at),
             _ => {}
         }
     }

@@ -22,7 +22,7 @@ pub use messages::Messages;
 use moment::Moment;
 
 use crate::library::Art;
-use crate::protocol::{Event, PlayerId, Snapshot};
+use crate::protocol::{Event, PlayerId, Snapshot, Who};
 
 /// Shows the World as one player sees it.
 pub struct Presenter {
@@ -65,9 +65,11 @@ impl Presenter {
         for event in events {
             match event {
                 Event::Message { player, text } if *player == self.me => self.messages.say(text),
-                Event::Hurt { player, damage } if *player == self.me => self.effects.hurt(*damage),
+                Event::Hurt { who: Who::Player(player), damage, .. } if *player == self.me => {
+                    self.effects.hurt(*damage)
+                }
                 Event::Noise { noise, at } => self.effects.noise(&self.level, *noise, *at),
-                Event::Explosion { at } => self.effects.explode(&self.level, *at),
+                Event::Explosion { at, .. } => self.effects.explode(&self.level, *at),
                 _ => {}
             }
         }

@@ -21,7 +21,7 @@ pub struct Command {
     pub pitch: i16,
     /// What is held down.
     pub buttons: Buttons,
-    /// The weapon to take in hand, from 1; 0 keeps the present one.
+    /// The slot of the weapon to take in hand, from 1; 0 keeps the present one.
     pub weapon: u8,
 }
 
@@ -47,10 +47,14 @@ impl Command {
 pub enum Cheat {
     /// Puts the centre of the player's body here, at rest.
     Place(DVec3),
-    /// Gives the player an item of this class.
+    /// Gives the player an item or a weapon of this class; `all` gives every weapon, all ammunition and both keys.
     Give(String),
-    /// Adds an entity of this class at this origin.
+    /// Adds an item, a machine or an explosive box of this class at this origin.
     Spawn(String, DVec3),
+    /// Keeps the player from all harm, or ends that.
+    God(bool),
+    /// Lets the player fly through walls, touching nothing, or ends that.
+    Fly(bool),
 }
 
 /// A set of held buttons.

@@ -3,12 +3,19 @@
 
 mod command;
 mod event;
+mod kinds;
+mod machine;
 mod snapshot;
 
 pub use command::{Buttons, Cheat, Command};
-pub use event::{Event, Noise};
+pub use event::{Event, Harm, Noise, Who};
+pub use kinds::{
+    AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind,
+    Weapons,
+};
+pub use machine::{Action, Cue, MachineView};
 use serde::{Deserialize, Serialize};
-pub use snapshot::{BrushView, Keys, PlayerView, Snapshot, Styles, ThingView};
+pub use snapshot::{BrushView, Gear, Keys, PlayerView, Snapshot, Styles, ThingKind, ThingView};
 
 /// How often the sim steps.
 pub const TICKS_PER_SECOND: u32 = 60;
@@ -43,4 +50,27 @@ impl PlayerId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+}
+
+/// A machine: its place among those that the level has had.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct MachineId(pub u32);
+
+impl MachineId {
+    /// Its place among those that the level has had.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A kind of game.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Mode {
+    /// Alone. Death lasts until the level is started again.
+    #[default]
+    Single,
+    /// Together against the machines.
+    Coop,
+    /// Against each other, with no machines or exits.
+    Deathmatch,
 }

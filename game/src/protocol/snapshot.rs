@@ -1,6 +1,5 @@
-//! All that can be seen of the World at one tick.
-
-use std::borrow::Cow;
+//! All that can be seen of the World at one tick. A view holds moments and never countdowns, so it changes only when
+//! something happens.
 
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
@@ -9,24 +8,37 @@ use halfspace_engine::level::parts::{BrushModelId, Style};
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
-use super::{PlayerId, Tick};
+use super::{
+    AmmoKind, ItemKind, MachineId, MachineView, Mode, PlayerId, PowerKind, ProjectileKind, PropKind, Tick, WeaponKind,
+    Weapons,
+};
 
 /// The World as it is shown. Each list is in the order of its ids.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
     /// When it was taken.
     pub tick: Tick,
+    /// What kind of game it is.
+    pub mode: Mode,
     /// The players.
     pub players: Vec<PlayerView>,
+    /// The machines, and their wrecks.
+    pub machines: Vec<MachineView>,
     /// The brush entities that are drawn.
     pub brushes: Vec<BrushView>,
-    /// Items and missiles.
+    /// Items, projectiles and explosive boxes.
     pub things: Vec<ThingView>,
     /// The switched lights that are off.
     pub dark: Styles,
+    /// How many machines have died, by whatever hand.
+    pub kills: u32,
+    /// How many there were to kill.
+    pub total_kills: u32,
     /// How many secrets have been found.
     pub secrets: u32,
-    /// Whether a player has reached an exit.
+    /// How many there were to find.
+    pub total_secrets: u32,
+    /// Whether a player has reached an exit, or the frag limit.
     pub finished: bool,
 }
 
@@ -34,6 +46,11 @@ impl Snapshot {
     /// One player, if it is in the game.
     pub fn player(&self, id: PlayerId) -> Option<&PlayerView> {
         self.players.iter().find(|player| player.id == id)
+    }
+
+    /// One machine, if it can be seen.
+    pub fn machine(&self, id: MachineId) -> Option<&MachineView> {
+        self.machines.binary_search_by_key(&id, |machine| machine.id).ok().map(|index| &self.machines[index])
     }
 }
 
@@ -58,14 +75,34 @@ pub struct PlayerView {
     pub eye_contents: Contents,
     /// How often it has been moved in no time. Where two Snapshots differ in this, nothing lies between them.
     pub teleports: u32,
-    /// It is dead at 0 and below.
+    /// It is dead at 0.
     pub health: i32,
     /// What takes a share of damage.
     pub armour: i32,
-    /// The rounds left for the weapon in hand.
-    pub ammo: i32,
-    /// How many it has killed.
+    /// The weapon in hand.
+    pub weapon: WeaponKind,
+    /// The one that it held before.
+    pub last_weapon: WeaponKind,
+    /// All that it carries.
+    pub weapons: Weapons,
+    /// Its rounds of each kind.
+    pub ammo: [u16; AmmoKind::MOST],
+    /// When each power ends. It has those that end after the Snapshot's tick.
+    pub powers: [Tick; PowerKind::MOST],
+    /// When it starts to drown; never, while it can breathe.
+    pub air_until: Tick,
+    /// When it last fired; 0 if it has not.
+    pub fired: Tick,
+    /// When it last changed weapons, or entered the level.
+    pub switched: Tick,
+    /// When it was last hurt, which for the dead is when they died; 0 if it has not been.
+    pub hurt: Tick,
+    /// How many machines and players it has killed.
     pub kills: u32,
+    /// Its score in deathmatch: other players killed, less deaths that were nobody else's doing.
+    pub frags: i32,
+    /// How often it has died.
+    pub deaths: u32,
     /// The keys that it holds.
     pub keys: Keys,
 }
@@ -88,21 +125,43 @@ pub struct BrushView {
     pub offset: DVec3,
     /// Whether it shows its other textures.
     pub pressed: bool,
+    /// What it sounds like, while it moves.
+    pub moving: Option<Gear>,
 }
 
-/// An item or a missile.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What drives a mover, as far as the ear can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Gear {
+    /// A door's.
+    Door,
+    /// A lift's or a train's.
+    Lift,
+    /// A secret door's.
+    Stone,
+    /// A button's, which is not heard.
+    Silent,
+}
+
+/// An item, a projectile or an explosive box.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ThingView {
-    /// The same for as long as it lasts, and never used again.
+    /// The same for as long as it lasts, and never that of another.
     pub id: u32,
-    /// The name of its model.
-    pub model: Cow<'static, str>,
-    /// Its centre.
+    /// What it is.
+    pub kind: ThingKind,
+    /// Its centre. `Rules::half_height` is how far its underside is below that.
     pub position: DVec3,
-    /// From its centre down to its underside.
-    pub radius: f64,
     /// In units a second.
     pub velocity: DVec3,
+}
+
+/// A thing's table, and its row there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "each is named for its table")]
+pub enum ThingKind {
+    Item(ItemKind),
+    Projectile(ProjectileKind),
+    Prop(PropKind),
 }
 
 /// A set of light styles.

@@ -1,20 +1,38 @@
 //! The rules: a World and one tick's Commands give the next World and some Events. It knows no screen, speaker,
 //! clock or socket, and gives the same bits everywhere.
 //!
-//! A [`Scenario`] holds what never changes in a game, a [`World`] all that does.
+//! [`Rules`] are the tables, a [`Scenario`] holds all that never changes in a game, and a [`World`] all that does.
 
+mod attack;
 mod cheats;
+mod check;
+mod classes;
+mod crowd;
+mod damage;
+mod digest;
+mod machine;
 mod motion;
 mod mover;
 mod player;
+pub mod rules;
 mod scenario;
+mod scenery;
 mod signal;
 mod space;
 mod thing;
+mod trace;
+mod trap;
 mod trigger;
 mod view;
 mod world;
 
 pub use cheats::SimError;
-pub use scenario::{Scenario, Settings};
+pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
+pub use machine::{Frame, MachineRow, MoveRow, Style};
+pub use player::Carry;
+pub use rules::{RuleText, Rules, RulesError};
+pub use scenario::{Scenario, Settings, Warning};
+pub use scenery::{Scenery, scenery};
 pub use world::World;
+
+pub use crate::protocol::Mode;

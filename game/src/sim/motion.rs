@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use halfspace_engine::physics::{Body, Build, Intent, Stride};
@@ -15,6 +15,8 @@ use crate::protocol::{Buttons, Command, TICK_SECONDS};
 pub(super) const PLAYER_BUILD: Build =
     Build { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
 const RUN_SPEED: f64 = 320.0;
+/// One who flies through walls goes this many times as fast.
+const FLYING_PACE: f64 = 1.5;
 /// The eye's height above the centre: 46 above the floor, or 26 when crouched.
 const EYE_STANDING: f64 = 18.0;
 const EYE_CROUCHED: f64 = 10.0;
@@ -33,11 +35,13 @@ pub(super) struct Motion {
     pub(super) angles: Angles,
     /// How far the eye is above its place in the body, while it eases over a step or a change of pose.
     eye_lag: f64,
+    /// Whether it flies through walls, by a cheat.
+    pub(super) flies: bool,
 }
 
 impl Motion {
     pub(super) fn new(body: Body<Owner>, angles: Angles) -> Self {
-        Self { body, angles, eye_lag: 0.0 }
+        Self { body, angles, eye_lag: 0.0, flies: false }
     }
 
     pub(super) fn eye(&self) -> DVec3 {
@@ -53,6 +57,10 @@ impl Motion {
     ) -> Stride {
         self.angles = command.angles();
         let (intent, eye_height) = (self.intent(command), self.eye_height());
+        if self.flies {
+            self.fly(&intent);
+            return Stride::default();
+        }
         let obstacles = gather(self.body.region(&intent, TICK_SECONDS));
         let stride = self.body.advance(&intent, level, &obstacles, TICK_SECONDS);
 
@@ -66,6 +74,13 @@ impl Motion {
             }
         }
         stride
+    }
+
+    fn fly(&mut self, intent: &Intent) {
+        let climb = (f64::from(intent.jump) - f64::from(intent.crouch)) * RUN_SPEED;
+        let (velocity, limit) = ((intent.swim + DVec3::Z * climb) * FLYING_PACE, DVec3::splat(MAX_COORDINATE));
+        self.body = Body::new(PLAYER_BUILD, (self.body.position() + velocity * TICK_SECONDS).clamp(-limit, limit));
+        self.body.launch(velocity);
     }
 
     fn eye_height(&self) -> f64 {

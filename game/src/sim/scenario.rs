@@ -1,6 +1,7 @@
-//! All that stays the same through one game: the level, the settings, and the level's entities read into plans.
+//! All that stays the same through one game: the level, the rules, the settings, and the entities read into plans.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use glam::DVec3;
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
@@ -8,52 +9,98 @@ use halfspace_engine::level::{Entity, Level};
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
+use super::classes::is_level_class;
+use super::machine::MachinePlan;
 use super::mover::{self, MoverPlan};
-use super::signal::{Device, Wiring};
-use super::thing::ItemPlan;
+use super::player::Starts;
+use super::rules::{Cast, Rules, spawnflags};
+use super::signal::{Device, Wiring, plain_text};
+use super::space::Regions;
+use super::thing::ThingPlan;
+use super::trap::TrapPlan;
 use super::trigger::TriggerPlan;
+use crate::protocol::{MachineId, Mode};
 
 /// The spawnflag that leaves an entity out on the easiest skill; the next two bits are for the next two skills.
 const NOT_ON_EASY: u32 = 256;
+const NOT_IN_DEATHMATCH: u32 = 2048;
 const LIGHT_STARTS_OFF: u32 = 1;
 /// An entity's origin is 24 above its feet, and a standing body's centre 28.
 const ORIGIN_TO_CENTRE: f64 = 4.0;
-/// Where players enter, in order of preference.
-const START_CLASSES: [&str; 3] = ["info_player_start", "info_player_coop", "info_player_deathmatch"];
 
 /// The choices that a game is started with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Settings {
     /// Starts the World's random numbers.
     pub seed: u64,
     /// 0, 1 or 2; 1 is normal.
     pub skill: u8,
-    /// Without them there is only the static world: no movers, triggers, items or exits.
+    /// Alone, together or against each other.
+    pub mode: Mode,
+    /// The score that ends a deathmatch; 0 if none does.
+    pub frag_limit: u32,
+    /// Without them there is only the static world: no movers, triggers, items, machines or exits.
     pub entities: bool,
-    /// Whether the level's monsters are in the game.
+    /// Whether the level's machines are in the game. They never are in deathmatch.
     pub monsters: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { seed: 0, skill: 1, entities: true, monsters: true }
+        Self { seed: 0, skill: 1, mode: Mode::Single, frag_limit: 0, entities: true, monsters: true }
     }
+}
+
+impl Settings {
+    /// Whether `entity` is in a game with this skill and mode, going by its spawnflags.
+    pub fn keeps(&self, entity: &Entity) -> bool {
+        !entity.has_flag(if self.mode == Mode::Deathmatch {
+            NOT_IN_DEATHMATCH
+        } else {
+            NOT_ON_EASY << self.skill.min(2)
+        })
+    }
+
+    /// The one of three values that is for this skill.
+    pub(super) fn by_skill<T: Copy>(&self, values: [T; 3]) -> T {
+        values[usize::from(self.skill.min(2))]
+    }
+}
+
+/// Something in a level that the game leaves out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// The line of the map.
+    pub line: u32,
+    /// What, and why.
+    pub text: String,
 }
 
 /// A level, ready to be played. It reads only geometry and entities, so a fast compile plays like a full one.
 #[derive(Clone, Debug)]
 pub struct Scenario {
     level: Level,
+    rules: Arc<Rules>,
     settings: Settings,
-    pub(super) starts: Vec<Spot>,
+    warnings: Vec<Warning>,
+    pub(super) starts: Starts,
+    pub(super) machines: Vec<MachinePlan>,
     pub(super) movers: Vec<MoverPlan>,
     /// Each set of doors that move together.
     pub(super) door_groups: Vec<mover::DoorGroup>,
     pub(super) triggers: Vec<TriggerPlan>,
-    pub(super) items: Vec<ItemPlan>,
+    pub(super) traps: Vec<TrapPlan>,
+    /// A thing's id is the place of its plan.
+    pub(super) things: Vec<ThingPlan>,
     /// Each switched light style, and whether it starts off.
     pub(super) lights: BTreeMap<Style, bool>,
     pub(super) wiring: Wiring,
+    /// Where each mover may ever be, where each group of doors feels a body, and where each trigger is.
+    pub(super) mover_regions: Regions,
+    pub(super) door_regions: Regions,
+    pub(super) trigger_regions: Regions,
+    pub(super) total_secrets: u32,
 }
 
 /// Where a player is put.
@@ -65,7 +112,7 @@ pub(super) struct Spot {
 
 impl Spot {
     pub(super) fn of(entity: &Entity) -> Self {
-        let angles = Angles { yaw: entity.facing().yaw, ..Angles::default() };
+        let angles = Angles::new(entity.facing().yaw.0 % 360.0, 0.0);
         Self { centre: entity.origin() + DVec3::Z * ORIGIN_TO_CENTRE, angles }
     }
 }
@@ -74,6 +121,16 @@ impl Spot {
 pub(super) struct Named<'a>(BTreeMap<&'a str, Vec<&'a Entity>>);
 
 impl<'a> Named<'a> {
+    fn new(entities: &[&'a Entity]) -> Self {
+        let mut named = Self(BTreeMap::new());
+        for &entity in entities {
+            if let Some(name) = entity.get("targetname") {
+                named.0.entry(name).or_default().push(entity);
+            }
+        }
+        named
+    }
+
     /// The first entity without brushes that `entity` targets.
     pub(super) fn place_targeted_by(&self, entity: &Entity) -> Option<&'a Entity> {
         self.0.get(entity.get("target")?)?.iter().copied().find(|target| target.model.is_none())
@@ -81,34 +138,39 @@ impl<'a> Named<'a> {
 }
 
 impl Scenario {
-    /// Reads the entities of `level` that `settings` keep. Classes that the sim does not know are left out.
-    pub fn new(level: &Level, settings: Settings) -> Self {
-        let absent = NOT_ON_EASY << settings.skill.min(2);
-        let entities: Vec<&Entity> = level.entities().iter().filter(|entity| !entity.has_flag(absent)).collect();
-        let of_class = |class| entities.iter().filter(move |entity| entity.class() == class);
+    /// Reads the entities of `level` that `settings` keep.
+    pub fn new(level: &Level, rules: Arc<Rules>, settings: Settings) -> Self {
+        let entities: Vec<&Entity> = level.entities().iter().filter(|entity| settings.keeps(entity)).collect();
         let mut scenario = Self {
             level: level.clone(),
+            warnings: unknown_classes(level, &rules),
+            rules,
             settings,
-            starts: START_CLASSES.into_iter().flat_map(of_class).map(|entity| Spot::of(entity)).collect(),
+            starts: Starts::read(&entities, settings.mode),
+            machines: Vec::new(),
             movers: Vec::new(),
             door_groups: Vec::new(),
             triggers: Vec::new(),
-            items: Vec::new(),
+            traps: Vec::new(),
+            things: Vec::new(),
             lights: BTreeMap::new(),
             wiring: Wiring::default(),
+            mover_regions: Regions::default(),
+            door_regions: Regions::default(),
+            trigger_regions: Regions::default(),
+            total_secrets: 0,
         };
-        let mut named = Named(BTreeMap::new());
-        for &entity in &entities {
-            if let Some(name) = entity.get("targetname") {
-                named.0.entry(name).or_default().push(entity);
-            }
-        }
+        let named = Named::new(&entities);
         for entity in entities {
-            if let Some(device) = scenario.add(entity, &named) {
-                scenario.wiring.listen(entity, device);
-            }
+            let devices =
+                [scenario.add_light(entity), settings.entities.then(|| scenario.add(entity, &named)).flatten()];
+            devices.into_iter().flatten().for_each(|device| scenario.wiring.listen(entity, device));
         }
         scenario.door_groups = mover::link_doors(&mut scenario.movers);
+        scenario.mover_regions = Regions::new(scenario.movers.iter().map(|plan| Some(plan.range())));
+        scenario.door_regions = Regions::new(scenario.door_groups.iter().map(|group| group.field));
+        scenario.trigger_regions = Regions::new(scenario.triggers.iter().map(|plan| plan.bounds(level)));
+        scenario.total_secrets = scenario.triggers.iter().filter(|plan| plan.is_secret()).count() as u32;
         scenario
     }
 
@@ -117,29 +179,67 @@ impl Scenario {
         &self.level
     }
 
+    /// The rule tables.
+    pub fn rules(&self) -> &Arc<Rules> {
+        &self.rules
+    }
+
     /// The settings.
     pub fn settings(&self) -> Settings {
         self.settings
     }
 
-    fn add(&mut self, entity: &Entity, named: &Named) -> Option<Device> {
-        let geometry = self.level.geometry();
-        if entity.class().starts_with("light") {
-            let style = entity.number("style").map(|style| style as Style).filter(|&s| s >= FIRST_SWITCHED_STYLE)?;
-            // Lights that share a style switch as one, so only the first listens.
-            let is_first = self.lights.insert(style, entity.has_flag(LIGHT_STARTS_OFF)).is_none();
-            is_first.then_some(Device::Light(style))
-        } else if !self.settings.entities {
-            None
-        } else if let Some(plan) = MoverPlan::read(entity, geometry, named, &mut self.wiring) {
-            self.movers.push(plan);
-            Some(Device::Mover(self.movers.len() - 1))
-        } else if let Some(plan) = TriggerPlan::read(entity, named, &mut self.wiring) {
-            self.triggers.push(plan);
-            Some(Device::Trigger(self.triggers.len() - 1))
-        } else {
-            self.items.push(ItemPlan::read(entity, &mut self.wiring)?);
-            Some(Device::Item(self.items.len() - 1))
-        }
+    /// One for each class that the game does not know.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
+
+    fn add_light(&mut self, entity: &Entity) -> Option<Device> {
+        let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as Style;
+        // Lights that share a style switch as one, so only the first listens.
+        let is_first = style >= FIRST_SWITCHED_STYLE && !self.lights.contains_key(&style);
+        is_first.then(|| {
+            self.lights.insert(style, entity.has_flag(LIGHT_STARTS_OFF));
+            Device::Light(style)
+        })
+    }
+
+    fn add(&mut self, entity: &Entity, named: &Named) -> Option<Device> {
+        let (level, rules, wiring, mode) = (&self.level, &self.rules, &mut self.wiring, self.settings.mode);
+        Some(match rules.cast(entity.class(), spawnflags(entity)) {
+            Some(Cast::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
+            Some(Cast::Machine(kind)) => {
+                let index = append(&mut self.machines, MachinePlan::read(entity, kind, named, wiring));
+                Device::Machine(MachineId(index as u32))
+            }
+            Some(Cast::Item(kind)) => {
+                Device::Thing(append(&mut self.things, ThingPlan::item(entity, kind, rules, wiring)))
+            }
+            Some(Cast::Prop(kind)) => {
+                Device::Thing(append(&mut self.things, ThingPlan::prop(entity, kind, rules, wiring)?))
+            }
+            Some(Cast::Trap(kind)) => Device::Trap(append(&mut self.traps, TrapPlan::read(entity, kind, level, rules))),
+            None => match MoverPlan::read(entity, level.geometry(), named, wiring) {
+                Some(plan) => Device::Mover(append(&mut self.movers, plan)),
+                None => Device::Trigger(append(&mut self.triggers, TriggerPlan::read(entity, named, wiring, mode)?)),
+            },
+        })
+    }
+}
+
+/// Adds `plan` to `list`, and gives its place.
+fn append<T>(list: &mut Vec<T>, plan: T) -> usize {
+    list.push(plan);
+    list.len() - 1
+}
+
+fn unknown_classes(level: &Level, rules: &Rules) -> Vec<Warning> {
+    let is_known = |entity: &Entity| is_level_class(entity.class()) || rules.cast(entity.class(), u32::MAX).is_some();
+    let mut seen = BTreeSet::new();
+    let unknown = level.entities().iter().filter(|entity| seen.insert(entity.class()) && !is_known(entity));
+    let warn = |entity: &Entity| Warning {
+        line: entity.line,
+        text: format!("the class `{}` is unknown, and is left out", plain_text(entity.class())),
+    };
+    unknown.map(warn).collect()
 }

@@ -8,18 +8,23 @@ use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::Style;
 use serde::{Deserialize, Serialize};
 
+use super::space::Owner;
 use super::{Scenario, World};
-use crate::protocol::{Event, PlayerId, Tick};
+use crate::protocol::{Event, MachineId, Tick};
 
 /// The most signals that wait at once; more are lost. Only a loop of relays that feeds itself gets near.
-const MAX_SIGNALS: usize = 4096;
+pub(super) const MAX_SIGNALS: usize = 4096;
+/// The most characters of a message: a screenful.
+const MAX_MESSAGE: usize = 400;
 
 /// Something that can be used or removed: an index into one of the Scenario's lists.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Device {
     Mover(usize),
     Trigger(usize),
-    Item(usize),
+    Trap(usize),
+    Thing(usize),
+    Machine(MachineId),
     Light(Style),
 }
 
@@ -46,8 +51,8 @@ pub(super) struct Wiring {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Signal {
     due: Tick,
-    outlet: Outlet,
-    by: PlayerId,
+    pub(super) outlet: Outlet,
+    by: Owner,
 }
 
 impl Wiring {
@@ -67,14 +72,18 @@ impl Wiring {
         })
     }
 
+    pub(super) fn has(&self, outlet: Outlet) -> bool {
+        outlet.0 < self.outputs.len()
+    }
+
     fn named(&self, name: &Option<String>) -> &[Device] {
         name.as_ref().and_then(|name| self.listeners.get(name)).map_or(&[], Vec::as_slice)
     }
 }
 
 impl World {
-    /// Fires an entity's outputs, on behalf of the player who set things off.
-    pub(super) fn fire(&mut self, scenario: &Scenario, outlet: Option<Outlet>, by: PlayerId) {
+    /// Fires an entity's outputs, on behalf of whoever set things off.
+    pub(super) fn fire(&mut self, scenario: &Scenario, outlet: Option<Outlet>, by: Owner) {
         if let Some(outlet) = outlet.filter(|_| self.signals.len() < MAX_SIGNALS) {
             self.signals.push(Signal { due: self.now.after(scenario.wiring.outputs[outlet.0].delay), outlet, by });
         }
@@ -91,9 +100,11 @@ impl World {
             }
             for &device in scenario.wiring.named(&outputs.kill) {
                 match device {
-                    Device::Mover(index) => self.movers[index].removed = true,
+                    Device::Mover(index) => self.remove_mover(scenario, index),
                     Device::Trigger(index) => self.triggers[index].remove(),
-                    Device::Item(index) => self.things.retain(|thing| !thing.is_placed_item(index)),
+                    Device::Trap(index) => self.traps[index] = Tick::NEVER,
+                    Device::Thing(index) => self.remove_thing(index),
+                    Device::Machine(id) => self.remove_machine(id),
                     Device::Light(_) => {}
                 }
             }
@@ -102,13 +113,23 @@ impl World {
                     Device::Mover(index) => self.use_mover(scenario, index, by),
                     Device::Trigger(index) => self.use_trigger(scenario, index, by),
                     Device::Light(style) => self.dark.set(style, !self.dark.has(style)),
-                    Device::Item(_) => {}
+                    Device::Trap(index) => self.use_trap(scenario, index),
+                    Device::Machine(id) => self.use_machine(scenario, id, by),
+                    Device::Thing(_) => {}
                 }
             }
         }
     }
 
-    pub(super) fn say(&mut self, player: PlayerId, text: &str) {
-        self.events.push(Event::Message { player, text: text.replace("\\n", "\n") });
+    /// Shows `text` to whoever set things off or, if no player did, to them all.
+    pub(super) fn say(&mut self, by: Owner, text: &str) {
+        let text = plain_text(text).replace("\\n", "\n");
+        let hearers = self.player_ids().filter(|&id| by.player().is_none_or(|by| by == id));
+        self.events.extend(hearers.map(|player| Event::Message { player, text: text.clone() }));
     }
+}
+
+/// A mapper's words, cut short and with nothing in them that a terminal would obey.
+pub(super) fn plain_text(text: &str) -> String {
+    text.chars().filter(|letter| !letter.is_control()).take(MAX_MESSAGE).collect()
 }

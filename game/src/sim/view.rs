@@ -2,42 +2,61 @@
 
 use halfspace_engine::collision::contents;
 
+use super::player::Player;
 use super::{Scenario, World};
-use crate::protocol::{BrushView, PlayerView, Snapshot};
+use crate::protocol::{PlayerId, PlayerView, Snapshot};
 
 impl World {
     /// All that can be seen now.
     pub fn snapshot(&self, scenario: &Scenario) -> Snapshot {
-        let players = self.players().map(|(id, player)| {
-            let (body, eye) = (&player.motion.body, player.motion.eye());
-            PlayerView {
-                id,
-                position: body.position(),
-                shape: body.shape(),
-                velocity: body.velocity(),
-                on_ground: body.ground().is_some(),
-                eye,
-                angles: player.motion.angles,
-                eye_contents: contents(scenario.level(), eye),
-                teleports: player.teleports,
-                health: player.health,
-                armour: player.armour,
-                ammo: player.ammo,
-                kills: player.kills,
-                keys: player.keys,
-            }
-        });
-        let present = scenario.movers.iter().zip(&self.movers).filter(|(_, mover)| !mover.removed);
-        let brushes =
-            present.map(|(plan, mover)| BrushView { model: plan.model, offset: mover.offset, pressed: mover.pressed });
+        let movers = scenario.movers.iter().zip(&self.movers);
+        let mut things: Vec<_> =
+            self.things.iter().chain(&self.props).filter_map(|thing| thing.view(scenario.rules(), self.now)).collect();
+        things.sort_by_key(|thing| thing.id);
+        let living = self.machines.iter().filter(|(_, machine)| machine.is_alive()).count();
         Snapshot {
             tick: self.now,
-            players: players.collect(),
-            brushes: brushes.collect(),
-            things: self.things.iter().map(|thing| thing.view()).collect(),
+            mode: scenario.settings().mode,
+            players: self.players().map(|(id, player)| self.player_view(scenario, id, player)).collect(),
+            machines: self.machines.iter().filter_map(|(id, machine)| machine.view(id)).collect(),
+            brushes: movers.filter_map(|(plan, mover)| mover.view(plan, self.now)).collect(),
+            things,
             dark: self.dark,
-            secrets: self.secrets,
-            finished: self.finished,
+            kills: self.progress.kills,
+            total_kills: self.progress.kills.saturating_add(living as u32),
+            secrets: self.progress.secrets,
+            total_secrets: scenario.total_secrets,
+            finished: self.progress.finished,
+        }
+    }
+
+    fn player_view(&self, scenario: &Scenario, id: PlayerId, player: &Player) -> PlayerView {
+        let (body, eye) = (&player.motion.body, player.motion.eye());
+        PlayerView {
+            id,
+            position: body.position(),
+            shape: body.shape(),
+            velocity: body.velocity(),
+            on_ground: body.ground().is_some(),
+            eye,
+            angles: player.motion.angles,
+            eye_contents: contents(scenario.level(), eye),
+            teleports: player.teleports,
+            health: player.health,
+            armour: player.kit.armour,
+            weapon: player.kit.weapon,
+            last_weapon: player.hands.last_weapon,
+            weapons: player.kit.weapons,
+            ammo: player.kit.ammo,
+            powers: player.powers,
+            air_until: player.air_until,
+            fired: player.hands.fired,
+            switched: player.hands.switched,
+            hurt: player.hurt,
+            kills: player.score.kills,
+            frags: player.score.frags,
+            deaths: player.score.deaths,
+            keys: self.progress.keys,
         }
     }
 }

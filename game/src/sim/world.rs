@@ -5,53 +5,70 @@ use halfspace_engine::math::Random;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
+use super::crowd::Crowd;
+use super::digest::{Digested, digest, digest_all};
 use super::mover::Mover;
 use super::player::Player;
 use super::signal::Signal;
 use super::thing::Thing;
 use super::trigger::Trigger;
-use crate::protocol::{Command, Event, Noise, PlayerId, Styles, Tick};
+use crate::protocol::{Command, Event, Keys, Noise, PlayerId, Styles, Tick};
 
 /// The state of a game. Every method must be given the Scenario that it was made from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default = "World::empty")]
 pub struct World {
     pub(super) now: Tick,
     pub(super) random: Random,
     /// By id. One who leaves leaves a gap, which the next to join fills.
     pub(super) players: Vec<Option<Player>>,
+    pub(super) machines: Crowd,
     /// One for each of the Scenario's plans.
-    pub(super) movers: Vec<Mover>,
-    pub(super) triggers: Vec<Trigger>,
-    pub(super) things: Vec<Thing>,
+    pub(super) movers: Vec<Digested<Mover>>,
+    pub(super) triggers: Vec<Digested<Trigger>>,
+    /// When each of the Scenario's traps next fires by itself; never, once it is removed.
+    pub(super) traps: Vec<Tick>,
+    /// Items and projectiles, in id order.
+    pub(super) things: Vec<Digested<Thing>>,
+    /// Explosive boxes. They are solid, so they are kept apart where they are quick to find, and never taken out.
+    pub(super) props: Vec<Digested<Thing>>,
     pub(super) things_made: u32,
     pub(super) signals: Vec<Signal>,
     pub(super) dark: Styles,
-    pub(super) secrets: u32,
-    pub(super) finished: bool,
+    pub(super) progress: Progress,
     /// What has happened since the last tick ended.
     #[serde(skip)]
     pub(super) events: Vec<Event>,
+}
+
+/// What the players have achieved together.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Progress {
+    pub(super) keys: Keys,
+    /// A bit for each.
+    pub(super) sigils: u32,
+    pub(super) kills: u32,
+    pub(super) secrets: u32,
+    /// The skill that a trigger has chosen for the levels to come.
+    pub(super) next_skill: Option<u8>,
+    pub(super) finished: bool,
 }
 
 impl World {
     /// The level as it begins, with no players yet.
     pub fn new(scenario: &Scenario) -> Self {
         let mut world = Self {
-            now: Tick::default(),
             random: Random::new(scenario.settings().seed),
-            players: Vec::new(),
-            movers: scenario.movers.iter().map(Mover::new).collect(),
-            triggers: vec![Trigger::default(); scenario.triggers.len()],
-            things: Vec::new(),
-            things_made: 0,
-            signals: Vec::new(),
-            dark: Styles::default(),
-            secrets: 0,
-            finished: false,
-            events: Vec::new(),
+            movers: scenario.movers.iter().map(|plan| Mover::new(plan).into()).collect(),
+            triggers: vec![Trigger::default().into(); scenario.triggers.len()],
+            ..Self::empty()
         };
         scenario.lights.iter().for_each(|(&style, &is_off)| world.dark.set(style, is_off));
-        world.lay_out_items(scenario);
+        world.set_gates(scenario);
+        world.set_traps(scenario);
+        world.lay_out_things(scenario);
+        world.place_machines(scenario);
         world
     }
 
@@ -62,6 +79,8 @@ impl World {
         for id in self.player_ids() {
             self.play(scenario, id, commands.get(id.index()).copied());
         }
+        self.move_machines(scenario);
+        self.run_traps(scenario);
         self.move_things(scenario);
         self.deliver_signals(scenario);
         std::mem::take(&mut self.events)
@@ -74,8 +93,26 @@ impl World {
 
     /// A digest of the whole state. Two Worlds that differ in any bit differ in this.
     pub fn hash(&self) -> u64 {
-        let bytes = postcard::to_stdvec(self).expect("a World holds only lists of known length");
-        blake3::hash(&bytes).as_bytes()[..8].iter().fold(0, |hash, &byte| hash << 8 | u64::from(byte))
+        // Naming every field makes it an error to add one and forget it here.
+        let Self {
+            now,
+            random,
+            players,
+            machines,
+            movers,
+            triggers,
+            traps,
+            things,
+            props,
+            things_made,
+            signals,
+            dark,
+            progress,
+            events: _,
+        } = self;
+        let lists =
+            [machines.digest(), digest_all(movers), digest_all(triggers), digest_all(things), digest_all(props)];
+        digest(&(now, random, players, traps, things_made, signals, dark, progress, lists))
     }
 
     /// Every id that a player may have.
@@ -85,5 +122,31 @@ impl World {
 
     pub(super) fn noise(&mut self, noise: Noise, at: DVec3) {
         self.events.push(Event::Noise { noise, at });
+    }
+
+    /// Ends the level, if nothing has yet.
+    pub(super) fn finish(&mut self, next: Option<String>, shows_results: bool) {
+        if !std::mem::replace(&mut self.progress.finished, true) {
+            self.events.push(Event::Finished { next, shows_results });
+        }
+    }
+
+    fn empty() -> Self {
+        Self {
+            now: Tick::default(),
+            random: Random::new(0),
+            players: Vec::new(),
+            machines: Crowd::default(),
+            movers: Vec::new(),
+            triggers: Vec::new(),
+            traps: Vec::new(),
+            things: Vec::new(),
+            props: Vec::new(),
+            things_made: 0,
+            signals: Vec::new(),
+            dark: Styles::default(),
+            progress: Progress::default(),
+            events: Vec::new(),
+        }
     }
 }

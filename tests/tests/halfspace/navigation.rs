@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace::protocol::{Buttons, Command};
-use halfspace::sim::{Scenario, Settings, World};
+use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::{Sphere, contents, shift};
 use halfspace_engine::level::parts::{Layer, Navigation, Need, OnionNodeId, Travel};
 use halfspace_engine::level::{BodySize, Level};
@@ -53,9 +53,9 @@ fn has_link(level: &Level, travel: Travel) -> bool {
 /// Finds a path from the start, plays the game along it with ordinary Commands, and returns it.
 fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
     let path = path(level, &Traveller::PLAYER, WEST, goal).expect("there is a path");
-    let scenario = Scenario::new(level, Settings::default());
+    let scenario = Scenario::new(level, Rules::built_in(), Settings::default());
     let (mut world, mut pilot) = (World::new(&scenario), Pilot::new(WEST, path.clone()));
-    world.join(&scenario);
+    world.join(&scenario, None);
     for _ in 0..1500 {
         let player = world.snapshot(&scenario).players[0].clone();
         let (feet, is_swimming) =

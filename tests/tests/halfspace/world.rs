@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace::protocol::{Cheat, Command, PlayerId, ThingView};
-use halfspace::sim::{Scenario, Settings, SimError, World};
+use halfspace::sim::{Rules, Scenario, Settings, SimError, World};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::Masher;
 
@@ -10,10 +10,10 @@ use crate::movement::{hall, play};
 
 /// A World with a player at each of `centres`.
 fn crowd(map: Map, centres: &[[f64; 3]]) -> (Scenario, World) {
-    let scenario = Scenario::new(&map.compile(), Settings::default());
+    let scenario = Scenario::new(&map.compile(), Rules::built_in(), Settings::default());
     let mut world = World::new(&scenario);
     for &centre in centres {
-        let id = world.join(&scenario);
+        let id = world.join(&scenario, None);
         world.cheat(&scenario, id, &Cheat::Place(centre.into())).unwrap();
     }
     (scenario, world)

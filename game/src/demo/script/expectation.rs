@@ -15,7 +15,9 @@ const QUANTITIES: [(&str, Measure); 11] = [
     ("on_ground", |_, player| player.on_ground.into()),
     ("health", |_, player| player.health.into()),
     ("armour", |_, player| player.armour.into()),
-    ("ammo", |_, player| player.ammo.into()),
+    ("ammo", |_, player| {
+        crate::sim::Rules::built_in()[player.weapon].ammo.map_or(0, |ammo| player.ammo[ammo.index()]).into()
+    }),
     ("kills", |_, player| player.kills.into()),
     ("secrets", |world, _| world.secrets.into()),
     ("finished", |world, _| world.finished.into()),

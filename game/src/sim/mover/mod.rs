@@ -11,7 +11,9 @@ use glam::DVec3;
 pub(super) use plan::{DoorGroup, MoverPlan, link_doors};
 use serde::{Deserialize, Serialize};
 
-use crate::protocol::{PlayerId, Tick};
+use super::space::Owner;
+use super::{Scenario, World};
+use crate::protocol::{BrushView, Tick};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Mover {
@@ -28,7 +30,7 @@ pub(super) struct Mover {
     /// It neither speaks nor crushes again until then.
     quiet_until: Tick,
     /// Who last set it going.
-    by: PlayerId,
+    by: Owner,
     was_used: bool,
     wounds: i32,
 }
@@ -58,9 +60,40 @@ impl Mover {
             stop,
             resume,
             quiet_until: Tick::default(),
-            by: PlayerId::default(),
+            by: Owner::World,
             was_used: false,
             wounds: 0,
+        }
+    }
+
+    pub(super) fn view(&self, plan: &MoverPlan, now: Tick) -> Option<BrushView> {
+        let is_moving = matches!(self.phase, Phase::Leaving | Phase::Returning) && now >= self.resume;
+        let moving = is_moving.then(|| plan.gear());
+        (!self.removed).then_some(BrushView { model: plan.model, offset: self.offset, pressed: self.pressed, moving })
+    }
+
+    /// Whether it is somewhere on its route.
+    pub(super) fn is_sound(&self, plan: &MoverPlan) -> bool {
+        self.stop < plan.route.len() && plan.range().contains(plan.bounds.centre() + self.offset)
+    }
+}
+
+impl World {
+    /// Takes a mover out of the level, and lets fall whatever was on it.
+    pub(super) fn remove_mover(&mut self, scenario: &Scenario, index: usize) {
+        self.movers[index].removed = true;
+        self.drop_things(Owner::Mover(index));
+        let around = scenario.movers[index].bounds.moved(self.movers[index].offset).grown(1.0);
+        self.machines.near(around).into_iter().for_each(|id| self.machines[id].jolt());
+    }
+
+    /// Puts in or takes out the walls that depend on sigils.
+    pub(super) fn set_gates(&mut self, scenario: &Scenario) {
+        for (plan, mover) in scenario.movers.iter().zip(&mut self.movers) {
+            if let plan::Role::Gate { sigils, opens } = plan.role {
+                let held = self.progress.sigils & sigils;
+                mover.removed = if opens { held == sigils } else { held == 0 };
+            }
         }
     }
 }

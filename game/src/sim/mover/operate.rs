@@ -1,16 +1,14 @@
 //! What sets a mover going: a player near it, a touch, a key, a shot or a signal.
 
 use halfspace_engine::collision::Ellipsoid;
-use halfspace_engine::geometry::Bounds;
 
 use super::Phase;
-use super::plan::{Door, Role};
-use crate::protocol::{Keys, Noise, PlayerId, Tick};
+use super::plan::{Door, Role, TOUCH};
+use crate::protocol::{Gear, Keys, Noise, PlayerId, Tick};
+use crate::sim::damage::Blow;
 use crate::sim::space::{Owner, touches};
 use crate::sim::{Scenario, World};
 
-/// A body this near a mover touches it.
-const TOUCH: f64 = 1.0;
 /// The hand with which a player presses what it looks at, and how far it reaches from the eye.
 const HAND: Ellipsoid = Ellipsoid::new(1.0, 1.0);
 const ARM: f64 = 64.0;
@@ -20,44 +18,45 @@ const HINT_SECONDS: f64 = 2.0;
 const LIFT_HOLD_SECONDS: f64 = 1.0;
 
 impl World {
-    /// Lets the movers feel a player, and the player press the one in view if it `reaches` out.
-    pub(in crate::sim) fn touch_movers(&mut self, scenario: &Scenario, id: PlayerId, reaches: bool) {
-        let Some(motion) = self.player(id).map(|player| &player.motion) else { return };
-        let (bounds, is_standing) = (motion.body.bounds(), motion.body.ground().is_some());
-        let in_hand = reaches.then(|| {
-            let (eye, arm) = (motion.eye(), motion.angles.forward() * ARM);
-            self.obstacles(scenario, HAND.bounds(eye).grown(ARM), |owner| owner != Owner::Player(id))
-                .sweep(HAND, eye, arm)
-        });
-        let in_hand = in_hand.flatten().map(|(_, owner)| owner);
-
-        for (group, doors) in scenario.door_groups.iter().enumerate() {
-            if doors.field.is_some_and(|field| field.touches(&bounds)) {
-                self.open_doors(scenario, group, id);
-            }
+    /// Lets doors and lifts feel a player or a machine. Only players press buttons and carry keys.
+    pub(in crate::sim) fn touch_movers(&mut self, scenario: &Scenario, owner: Owner) {
+        let Some((bounds, is_standing)) = self.body(owner).map(|it| (it.bounds(), it.ground().is_some())) else {
+            return;
+        };
+        for group in scenario.door_regions.touching(bounds) {
+            self.open_doors(scenario, group, owner);
         }
-        for (index, plan) in scenario.movers.iter().enumerate() {
-            let mover = &mut self.movers[index];
+        for index in scenario.mover_regions.touching(bounds) {
+            let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
             if let Role::Lift { field } = plan.role {
                 match mover.phase {
                     _ if !field.touches(&bounds) => {}
-                    Phase::Home if is_standing => self.start(scenario, index, id),
-                    Phase::Away => mover.resume = mover.resume.max(self.now.after(LIFT_HOLD_SECONDS)),
+                    Phase::Home if is_standing => self.start(scenario, index, owner),
+                    Phase::Away if owner.player().is_some() => {
+                        mover.resume = mover.resume.max(self.now.after(LIFT_HOLD_SECONDS));
+                    }
                     _ => {}
                 }
-            } else if mover.phase == Phase::Home && !mover.removed {
-                let near = bounds.grown(TOUCH).moved(-mover.offset);
-                if (plan.bounds.touches(&near) && touches(scenario, plan.model, near))
-                    || in_hand == Some(Owner::Mover(index))
-                {
-                    self.touch_mover(scenario, index, id);
-                }
+            } else if owner.player().is_some()
+                && touches(scenario, plan.model, bounds.grown(TOUCH).moved(-mover.offset))
+            {
+                self.touch_mover(scenario, index, owner);
             }
         }
     }
 
+    /// Lets a player press the mover that it looks at.
+    pub(in crate::sim) fn reach_for_mover(&mut self, scenario: &Scenario, id: PlayerId) {
+        let Some(motion) = self.player(id).map(|player| &player.motion) else { return };
+        let (eye, arm) = (motion.eye(), motion.angles.forward() * ARM);
+        let near = self.obstacles(scenario, HAND.bounds(eye).grown(ARM), |owner| owner != Owner::Player(id));
+        if let Some((_, Owner::Mover(index))) = near.sweep(HAND, eye, arm) {
+            self.touch_mover(scenario, index, Owner::Player(id));
+        }
+    }
+
     /// A signal reaches a mover.
-    pub(in crate::sim) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: PlayerId) {
+    pub(in crate::sim) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: Owner) {
         let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
         match (plan.role, mover.phase) {
             (Role::Wall { .. }, _) => mover.pressed = !mover.pressed,
@@ -72,28 +71,32 @@ impl World {
         }
     }
 
-    /// Deals `damage` to each mover in `region` that works by being shot.
-    pub(in crate::sim) fn damage_movers(&mut self, scenario: &Scenario, region: Bounds, damage: i32, by: PlayerId) {
-        for (index, plan) in scenario.movers.iter().enumerate().filter(|(_, plan)| plan.health > 0) {
-            let mover = &mut self.movers[index];
-            if mover.phase == Phase::Home && touches(scenario, plan.model, region.moved(-mover.offset)) {
-                mover.wounds += damage;
-                if mover.wounds >= plan.health {
-                    mover.wounds = 0;
-                    self.use_mover(scenario, index, by);
-                }
+    /// Sets a mover going, if it works by being shot and has now taken enough.
+    pub(in crate::sim) fn damage_mover(&mut self, scenario: &Scenario, index: usize, blow: &Blow) {
+        let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
+        if plan.health > 0 && mover.phase == Phase::Home {
+            mover.wounds = mover.wounds.saturating_add(blow.damage);
+            if mover.wounds >= plan.health {
+                mover.wounds = 0;
+                self.use_mover(scenario, index, blow.by);
             }
         }
     }
 
-    fn touch_mover(&mut self, scenario: &Scenario, index: usize, id: PlayerId) {
+    fn touch_mover(&mut self, scenario: &Scenario, index: usize, by: Owner) {
         let plan = &scenario.movers[index];
+        if self.movers[index].phase != Phase::Home || self.movers[index].removed {
+            return;
+        }
         let mut hint = plan.hint.as_deref().filter(|_| !self.movers[index].was_used);
         match plan.role {
-            Role::Button if plan.health <= 0 => self.start(scenario, index, id),
+            Role::Button if plan.health <= 0 => self.start(scenario, index, by),
             Role::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
-                match self.give_up_keys(id, scenario.door_groups[door.group].keys) {
-                    Ok(()) => return self.open_doors(scenario, door.group, id),
+                match self.give_up_keys(scenario.door_groups[door.group].keys) {
+                    Ok(()) => {
+                        self.mover_noise(scenario, index, Noise::Unlocked);
+                        return self.open_doors(scenario, door.group, by);
+                    }
                     Err(lack) => hint = Some(lack),
                 }
             }
@@ -105,14 +108,14 @@ impl World {
                 _ => &[index],
             };
             doors.iter().for_each(|&door| self.movers[door].quiet_until = self.now.after(HINT_SECONDS));
-            self.say(id, hint);
+            self.say(by, hint);
             self.mover_noise(scenario, index, Noise::Locked);
         }
     }
 
-    /// Takes the `needed` keys from a player, or says which it lacks.
-    fn give_up_keys(&mut self, id: PlayerId, needed: Keys) -> Result<(), &'static str> {
-        let Some(held) = self.player_mut(id).map(|player| &mut player.keys) else { return Ok(()) };
+    /// Takes the `needed` keys from the players, or says which they lack.
+    fn give_up_keys(&mut self, needed: Keys) -> Result<(), &'static str> {
+        let held = &mut self.progress.keys;
         if needed.silver && !held.silver {
             return Err("You need the silver key");
         }
@@ -123,7 +126,7 @@ impl World {
         Ok(())
     }
 
-    fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: PlayerId) {
+    fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: Owner) {
         let mover = &self.movers[index];
         if !door.toggles {
             return self.open_doors(scenario, door.group, by);
@@ -136,13 +139,13 @@ impl World {
                 for &index in &scenario.door_groups[door.group].doors {
                     self.movers[index].turn_back(self.now);
                 }
-                self.mover_noise(scenario, index, Noise::MoverStart);
+                self.mover_noise(scenario, index, Noise::MoverStart(Gear::Door));
             }
         }
     }
 
     /// Opens a group of doors, or keeps it open.
-    fn open_doors(&mut self, scenario: &Scenario, group: usize, by: PlayerId) {
+    fn open_doors(&mut self, scenario: &Scenario, group: usize, by: Owner) {
         for &index in &scenario.door_groups[group].doors {
             match self.movers[index].phase {
                 Phase::Home | Phase::Returning => self.start(scenario, index, by),
@@ -152,7 +155,7 @@ impl World {
         }
     }
 
-    fn start(&mut self, scenario: &Scenario, index: usize, by: PlayerId) {
+    fn start(&mut self, scenario: &Scenario, index: usize, by: Owner) {
         let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
         if mover.removed {
             return;
@@ -162,7 +165,7 @@ impl World {
         if let Role::Button = plan.role {
             self.mover_noise(scenario, index, Noise::Button);
         } else {
-            self.mover_noise(scenario, index, Noise::MoverStart);
+            self.mover_noise(scenario, index, Noise::MoverStart(plan.gear()));
             self.fire(scenario, plan.outlet, by);
         }
     }

@@ -7,7 +7,8 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{BrushModelId, Geometry};
 
-use crate::protocol::Keys;
+use crate::protocol::{Gear, Keys};
+use crate::sim::rules::spawnflags;
 use crate::sim::scenario::Named;
 use crate::sim::signal::{Outlet, Wiring};
 
@@ -19,6 +20,9 @@ const SECRET_ONCE: u32 = 1;
 const SECRET_NEVER_SHOT: u32 = 8;
 const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
+const ALL_SIGILS: u32 = 15;
+/// A body this near a mover touches it.
+pub(super) const TOUCH: f64 = 1.0;
 
 /// How near a player must come for a door to open.
 const DOOR_FIELD: DVec3 = DVec3::new(60.0, 60.0, 8.0);
@@ -39,7 +43,7 @@ pub(in crate::sim) struct MoverPlan {
     /// What it deals to a body that blocks it.
     pub(super) damage: i32,
     /// The damage that sets it going; 0 if none does.
-    pub(super) health: i32,
+    pub(in crate::sim) health: i32,
     pub(super) is_named: bool,
     /// What it says when touched, until it has been used.
     pub(super) hint: Option<String>,
@@ -57,6 +61,11 @@ pub(super) struct Stop {
 pub(super) enum Role {
     Wall {
         is_solid: bool,
+    },
+    /// A wall that goes once all of `sigils` are brought, if it `opens`; or else one that any of them puts up.
+    Gate {
+        sigils: u32,
+        opens: bool,
     },
     Door(Door),
     SecretDoor,
@@ -86,7 +95,7 @@ pub(in crate::sim) struct DoorGroup {
     /// Never empty.
     pub(super) doors: Vec<usize>,
     /// Where a player opens it by coming near, unless it takes a signal, a shot or a key.
-    pub(super) field: Option<Bounds>,
+    pub(in crate::sim) field: Option<Bounds>,
     pub(super) keys: Keys,
 }
 
@@ -113,6 +122,10 @@ impl MoverPlan {
         let plan = match entity.class().strip_prefix("func_")? {
             "wall" => wall,
             "illusionary" => Self { role: Role::Wall { is_solid: false }, ..wall },
+            "episodegate" => {
+                Self { role: Role::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false }, ..wall }
+            }
+            "bossgate" => Self { role: Role::Gate { sigils: ALL_SIGILS, opens: true }, ..wall },
             "door" => wall.into_door(entity, wiring),
             "door_secret" => wall.into_secret_door(entity, wiring),
             "button" => wall.into_button(entity, wiring),
@@ -125,6 +138,21 @@ impl MoverPlan {
 
     pub(in crate::sim) fn is_solid(&self) -> bool {
         !matches!(self.role, Role::Wall { is_solid: false })
+    }
+
+    /// The box around all that it can ever touch or feel.
+    pub(in crate::sim) fn range(&self) -> Bounds {
+        let field = if let Role::Lift { field } = self.role { field } else { Bounds::EMPTY };
+        self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH)
+    }
+
+    pub(super) fn gear(&self) -> Gear {
+        match self.role {
+            Role::Door(_) => Gear::Door,
+            Role::SecretDoor => Gear::Stone,
+            Role::Lift { .. } | Role::Train { .. } => Gear::Lift,
+            Role::Wall { .. } | Role::Gate { .. } | Role::Button => Gear::Silent,
+        }
     }
 
     fn into_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {

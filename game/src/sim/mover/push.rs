@@ -3,23 +3,20 @@
 use glam::DVec3;
 use halfspace_engine::physics::Body;
 
-use crate::protocol::PlayerId;
-use crate::sim::space::Owner;
+use crate::sim::space::{Figure, Owner};
 use crate::sim::{Scenario, World};
 
 impl World {
-    /// Moves a mover to `offset`, unless a living player has nowhere to go: then nothing changes, and it is named.
-    pub(super) fn push(&mut self, scenario: &Scenario, index: usize, offset: DVec3) -> Result<(), PlayerId> {
+    /// Moves a mover to `offset`, unless a living body has nowhere to go: then nothing changes, and it is named.
+    pub(super) fn push(&mut self, scenario: &Scenario, index: usize, offset: DVec3) -> Result<(), Owner> {
         let (before, it) = (self.movers[index].offset, Owner::Mover(index));
         let (path, bounds) = (offset - before, scenario.movers[index].bounds);
         let swept = bounds.moved(before).union(bounds.moved(offset)).grown(1.0);
-        // Bodies do not block each other here, or two on one lift would stop it. They part in their own turns.
-        let is_brush = |owner| !matches!(owner, Owner::Player(_));
 
-        let mut shoved: Vec<(PlayerId, Body<Owner>)> = Vec::new();
-        for (id, player) in self.players().filter(|(_, player)| player.motion.body.bounds().touches(&swept)) {
-            let mut body = player.motion.body.clone();
-            let region = body.shove_region(path);
+        // Bodies do not block each other here, or two on one lift would stop it. They part in their own turns.
+        let mut shoved: Vec<(Owner, Body<Owner>)> = Vec::new();
+        for Figure { owner, body, .. } in self.figures(swept).filter(|figure| figure.is_loose) {
+            let (mut body, region) = (body.clone(), body.shove_region(path));
             let share = if body.ground().is_some_and(|ground| ground.tag == it) {
                 1.0
             } else {
@@ -28,24 +25,30 @@ impl World {
                 let Some((hit, _)) = mover.sweep(body.shape(), body.position(), -path) else { continue };
                 1.0 - hit.fraction
             };
-            body.shove(&self.obstacles(scenario, region, |owner| owner != it && is_brush(owner)), path * share);
-            shoved.push((id, body));
+            body.shove(&self.obstacles(scenario, region, |owner| owner != it && owner.is_brush()), path * share);
+            shoved.push((owner, body));
         }
 
         self.movers[index].offset = offset;
-        for (id, body) in &mut shoved {
-            let is_free = body.nudge_free(&self.obstacles(scenario, body.shove_region(DVec3::ZERO), is_brush));
-            if !is_free && self.player(*id).is_some_and(|player| player.is_alive()) {
-                self.movers[index].offset = before;
-                return Err(*id);
-            }
+        let trapped = shoved.iter_mut().filter_map(|(owner, body)| (!self.frees(scenario, body)).then_some(*owner));
+        let trapped: Vec<Owner> = trapped.collect();
+        self.movers[index].offset = before;
+        // A machine that a mapper has left in a wall must not jam a door for good.
+        let blocks = |&owner: &Owner| {
+            self.body(owner).is_some_and(|body| owner.player().is_some() || self.frees(scenario, &mut body.clone()))
+        };
+        if let Some(blocker) = trapped.into_iter().find(blocks) {
+            return Err(blocker);
         }
-        for (id, body) in shoved {
-            if let Some(player) = self.player_mut(id) {
-                player.motion.body = body;
-            }
-        }
+
+        self.movers[index].offset = offset;
+        shoved.into_iter().for_each(|(owner, moved)| self.change_body(owner, |body| *body = moved));
         self.carry_things(scenario, it, path);
         Ok(())
+    }
+
+    /// Nudges `body` out of any wall or mover, and says whether it is clear of them.
+    fn frees(&self, scenario: &Scenario, body: &mut Body<Owner>) -> bool {
+        body.nudge_free(&self.obstacles(scenario, body.shove_region(DVec3::ZERO), Owner::is_brush))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::plan::{MoverPlan, Role};
 use super::{Mover, Phase};
-use crate::protocol::{Noise, PlayerId, TICK_SECONDS, Tick};
+use crate::protocol::{Gear, Harm, Noise, TICK_SECONDS, Tick};
+use crate::sim::space::Owner;
 use crate::sim::{Scenario, World};
 
 /// How often a mover that does not turn back hurts what blocks it.
@@ -35,7 +36,9 @@ impl World {
             }
             if mover.phase == Phase::Away {
                 mover.turn_back(self.now);
-                self.mover_noise(scenario, index, Noise::MoverStart);
+                if plan.gear() != Gear::Silent {
+                    self.mover_noise(scenario, index, Noise::MoverStart(plan.gear()));
+                }
             }
             let mover = &self.movers[index];
             let goal = plan.route[mover.stop].offset;
@@ -71,12 +74,12 @@ impl World {
                 self.fire(scenario, plan.outlet, by);
             }
         } else if pauses {
-            self.mover_noise(scenario, index, Noise::MoverStop);
+            self.mover_noise(scenario, index, Noise::MoverStop(plan.gear()));
         }
     }
 
-    /// Hurts the player in the way. A lift, or a door that shuts by itself, then turns back; the rest crush.
-    fn meet_blocker(&mut self, scenario: &Scenario, index: usize, blocker: PlayerId) {
+    /// Hurts the body in the way. A lift, or a door that shuts by itself, then turns back; the rest crush.
+    fn meet_blocker(&mut self, scenario: &Scenario, index: usize, blocker: Owner) {
         let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
         let yields = match plan.role {
             Role::Door(door) => door.toggles || plan.route[1].wait.is_some(),
@@ -89,7 +92,7 @@ impl World {
         }
         if self.now >= mover.quiet_until {
             mover.quiet_until = self.now.after(CRUSH_SECONDS);
-            self.hurt(blocker, plan.damage, None);
+            self.afflict(scenario, blocker, plan.damage, Harm::Crush, Owner::World);
         }
     }
 }

@@ -1,49 +1,29 @@
 //! How loose things move: one shifted sweep a tick against the world and the movers, however fast they go.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Cylinder, Ellipsoid, Impact, Sphere, shift_through};
+use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_through};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::physics::GRAVITY;
 
-use super::{Nature, Thing};
-use crate::protocol::{Noise, TICK_SECONDS};
+use super::Thing;
+use crate::protocol::{TICK_SECONDS, ThingKind};
 use crate::sim::space::Owner;
 use crate::sim::{Scenario, World};
 
 /// Surfaces that face up by more than this can be rested on.
 const FLOOR: f64 = 0.7;
 /// A thing that leaves a floor slower than this stays on it.
-const REST_SPEED: f64 = 60.0;
+pub(super) const REST_SPEED: f64 = 60.0;
 /// The share of its speed along a floor that a thing keeps at each bounce.
 const GRIP: f64 = 0.7;
+/// No thing reaches further from its centre.
+const LARGEST: f64 = 128.0;
 
 impl World {
-    pub(in crate::sim) fn move_things(&mut self, scenario: &Scenario) {
-        let mut blasts = Vec::new();
-        let mut things = std::mem::take(&mut self.things);
-        things.retain_mut(|thing| {
-            if matches!(thing.support, Some(Owner::Mover(index)) if self.movers[index].removed) {
-                thing.support = None;
-            }
-            let has_struck = thing.support.is_none() && self.fly(scenario, thing);
-            match thing.nature {
-                Nature::Missile { kind, by, fuse } if has_struck || self.now >= fuse => {
-                    blasts.push((kind, thing.position, by));
-                    false
-                }
-                _ => true,
-            }
-        });
-        self.things = things;
-        for (kind, at, by) in blasts {
-            self.explode(scenario, kind, at, by);
-        }
-    }
-
     /// Takes what lies on a mover along by `path`, as far as the world allows, and lets it settle again.
     pub(in crate::sim) fn carry_things(&mut self, scenario: &Scenario, mover: Owner, path: DVec3) {
-        for thing in self.things.iter_mut().filter(|thing| thing.support == Some(mover)) {
+        for thing in self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.support == Some(mover)) {
             match thing.shift(scenario, BrushModelId::WORLD, DVec3::ZERO, path).filter(|it| !it.starts_inside()) {
                 Some(impact) => (thing.position, thing.support) = (thing.position + path * impact.fraction, None),
                 None => thing.position += path,
@@ -51,55 +31,59 @@ impl World {
         }
     }
 
-    /// Moves a thing on by a tick. Returns whether it struck something that sets a missile off.
-    fn fly(&mut self, scenario: &Scenario, thing: &mut Thing) -> bool {
-        let (bounce, shooter) = match thing.nature {
-            Nature::Item { .. } => (Some(0.0), None),
-            Nature::Missile { kind, by, .. } => (kind.row().bounce, Some(Owner::Player(by))),
-        };
-        if bounce.is_some() {
-            thing.velocity.z -= GRAVITY * TICK_SECONDS;
+    /// Lets go of what lies on a mover.
+    pub(in crate::sim) fn drop_things(&mut self, mover: Owner) {
+        let resting = self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.support == Some(mover));
+        resting.for_each(|thing| thing.support = None);
+    }
+
+    /// A tick of falling, for what does not bounce.
+    pub(super) fn fall(&self, scenario: &Scenario, thing: &mut Thing) {
+        if let Some((impact, owner)) = self.advance(scenario, thing, 1.0) {
+            thing.bounce(impact, owner, 0.0);
         }
-        let (from, path) = (thing.position, thing.velocity * TICK_SECONDS);
-        let region = Bounds::around([from, from + path]).grown(thing.radius());
+    }
+
+    /// Moves a thing that feels `weight` times gravity on by a tick, or up to the wall or mover that it hits.
+    pub(super) fn advance(&self, scenario: &Scenario, thing: &mut Thing, weight: f64) -> Option<(Impact, Owner)> {
+        // Half of gravity before the move and half after follows the parabola that a lobber aims by.
+        let fall = DVec3::Z * GRAVITY * weight * TICK_SECONDS * 0.5;
+        let path = (thing.velocity - fall) * TICK_SECONDS;
+        let region = Bounds::around([thing.position, thing.position + path]).grown(LARGEST);
         let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (Owner::Mover(index), model, at));
-        let first = std::iter::once((Owner::World, BrushModelId::WORLD, DVec3::ZERO))
-            .chain(movers)
+        let first = movers
+            .chain([(Owner::World, BrushModelId::WORLD, DVec3::ZERO)])
             .filter_map(|(owner, model, offset)| Some((thing.shift(scenario, model, offset, path)?, owner)))
             .min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction));
-        let path = path * first.map_or(1.0, |(impact, _)| impact.fraction);
-
-        if let Some(shooter) = shooter {
-            let bodies = self.obstacles(scenario, region, |it| it != shooter && matches!(it, Owner::Player(_)));
-            if let Some((hit, _)) = bodies.sweep(Ellipsoid::new(thing.radius(), thing.radius()), from, path) {
-                thing.position += path * hit.fraction;
-                return true;
-            }
-        }
-        thing.position += path;
-        let Some((impact, owner)) = first else { return false };
-        let Some(bounce) = bounce else { return true };
-        let into = impact.normal * thing.velocity.dot(impact.normal);
-        let is_floor = impact.normal.z > FLOOR;
-        thing.velocity = (thing.velocity - into) * if is_floor { GRIP } else { 1.0 } - into * bounce;
-        if impact.starts_inside() || (is_floor && thing.velocity.length() < REST_SPEED) {
-            (thing.velocity, thing.support) = (DVec3::ZERO, Some(owner));
-        } else if (into * bounce).length() > REST_SPEED {
-            self.noise(Noise::Bounce, thing.position);
-        }
-        false
+        thing.position += path * first.map_or(1.0, |(impact, _)| impact.fraction);
+        thing.velocity -= fall * 2.0;
+        first
     }
 }
 
 impl Thing {
+    /// Comes off what it has hit with `share` of its speed into it, or comes to rest there. Returns that speed.
+    pub(super) fn bounce(&mut self, impact: Impact, owner: Owner, share: f64) -> f64 {
+        let (into, is_floor) = (impact.normal * self.velocity.dot(impact.normal), impact.normal.z > FLOOR);
+        self.velocity = (self.velocity - into) * if is_floor { GRIP } else { 1.0 } - into * share;
+        if impact.starts_inside() || (is_floor && self.velocity.length() < REST_SPEED) {
+            (self.velocity, self.support) = (DVec3::ZERO, Some(owner));
+        }
+        into.length() * share
+    }
+
     /// Where a move by `path` meets `model`, which lies at `offset`.
     fn shift(&self, scenario: &Scenario, model: BrushModelId, offset: DVec3, path: DVec3) -> Option<Impact> {
-        let (level, radius, from) = (scenario.level(), self.radius(), self.position - offset);
-        match self.nature {
-            Nature::Item { .. } => {
-                shift_through(level, model, &Cylinder { radius, half_height: radius }, from, from + path)
+        let (level, rules, from) = (scenario.level(), scenario.rules(), self.position - offset);
+        let kind = self.kind(rules)?;
+        let half_height = rules.half_height(kind);
+        let radius = match kind {
+            ThingKind::Projectile(_) => {
+                return shift_through(level, model, &Sphere { radius: half_height }, from, from + path);
             }
-            Nature::Missile { .. } => shift_through(level, model, &Sphere { radius }, from, from + path),
-        }
+            ThingKind::Prop(kind) => rules[kind].radius,
+            ThingKind::Item(_) => half_height,
+        };
+        shift_through(level, model, &Cylinder { radius, half_height }, from, from + path)
     }
 }

@@ -1,0 +1,231 @@
+//! The classes that are made of brushes: the world and its parts, movers and triggers.
+
+use super::ClassShape::Brush;
+use super::KeyKind::{Colour, Target, Text, Vector};
+use super::{FACING, FIRING, Fixed, KeyInfo, NAMED, SMALL, key, number, unused};
+
+pub(super) const WORLD: &str = "worldspawn";
+
+const SURFACES: &[KeyInfo] = &[
+    number("_lightmap_scale", "16", "The most units between luxels"),
+    number("_glowscale", "1", "A factor on the light from lava and glowing texels"),
+    number("_minlight", "0", "The least light on these brushes"),
+    key("_minlight_color", Colour, "1 1 1", "The colour of that"),
+    number("_phong", "0", "1 shades faces that meet at a shallow angle as one curve"),
+    number("_phong_angle", "89", "The sharpest such angle"),
+    number("_shadow", "0", "1 casts shadows from where it was built, and -1 casts none"),
+    number("alpha", "1", "How opaque it is"),
+];
+const WORLD_KEYS: &[KeyInfo] = &[
+    key("message", Text, "", "The level's title"),
+    number("par", "", "The seconds to beat"),
+    key("music", Text, "", "The name of a score"),
+    key("wad", Text, "", "Texture files, parted by `;`"),
+    key("fog", Text, "", "Density, red, green and blue"),
+    number("wateralpha", "", "How opaque water is"),
+    number("slimealpha", "", "How opaque slime is"),
+    number("lavaalpha", "", "How opaque lava is"),
+    number("light", "0", "The least light anywhere"),
+    number("_sunlight", "0", "A sun, which shines in through sky faces"),
+    key("_sunlight_color", Colour, "1 1 1", "Its colour"),
+    key("_sun_mangle", Vector, "0 -90 0", "The way that it shines"),
+    number("_sunlight_penumbra", "0", "Its radius in degrees"),
+    number("_sunlight2", "0", "Light from the whole upper sky"),
+    key("_sunlight2_color", Colour, "1 1 1", "Its colour"),
+    number("_bouncescale", "1", "A factor on bounced light"),
+    unused("mapversion"),
+    unused("worldtype"),
+    unused("sounds"),
+];
+const SHOT: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
+const SOUNDS: &[KeyInfo] = &[unused("sounds")];
+const HINT: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
+const CRUSH: KeyInfo = number("dmg", "2", "What it deals to a body that blocks it");
+const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
+
+const fn brush(
+    names: &'static [&'static str],
+    help: &'static str,
+    keys: &'static [&'static [KeyInfo]],
+    flags: &'static [(u32, &'static str)],
+) -> Fixed {
+    Fixed { names, help, shape: Brush, keys, flags }
+}
+
+pub(super) const WORLD_PARTS: &[Fixed] = &[
+    brush(&[WORLD], "The level itself. Its brushes must seal it.", &[WORLD_KEYS, SURFACES], &[]),
+    brush(&["func_group"], "Brushes of the world that are kept together.", &[SURFACES], &[]),
+    brush(&["func_detail", "func_detail_wall"], "Solid, but it neither seals nor divides the level.", &[SURFACES], &[]),
+    brush(&["func_detail_fence"], "Detail that can be seen through.", &[SURFACES], &[]),
+    brush(&["func_detail_illusionary"], "Detail that is seen, but is not solid.", &[SURFACES], &[]),
+];
+
+pub(super) const MOVERS: &[Fixed] = &[
+    brush(
+        &["func_door"],
+        "Slides along `angle` with every door that touches it, and fires as it opens. It opens when approached, unless \
+         it has a name, health or a key. A key is used up.",
+        &[
+            &[
+                number("speed", "100", "How fast it moves"),
+                number("wait", "3", "The seconds that it stays open; -1 for ever"),
+                number("lip", "8", "How much less than its own size it moves"),
+                CRUSH,
+                HINT,
+            ],
+            SHOT,
+            FACING,
+            NAMED,
+            FIRING,
+            SURFACES,
+            SOUNDS,
+        ],
+        &[(1, "Starts open"), (4, "Not linked"), (8, "Gold key"), (16, "Silver key"), (32, "Toggles")],
+    ),
+    brush(
+        &["func_door_secret"],
+        "Moves aside, then along `angle`. It opens when shot, unless it has a name.",
+        &[
+            &[
+                number("speed", "50", "How fast it moves"),
+                number("wait", "5", "The seconds that it stays open; -1 for ever"),
+                number("t_width", "", "How far it moves first, if not its own size"),
+                number("t_length", "", "How far it moves then, if not its own size"),
+                CRUSH,
+                HINT,
+            ],
+            FACING,
+            NAMED,
+            FIRING,
+            SURFACES,
+            SOUNDS,
+        ],
+        &[(1, "Stays open"), (2, "Left first"), (4, "Down first"), (8, "Never by a shot"), (16, "Always by a shot")],
+    ),
+    brush(
+        &["func_button"],
+        "Is pressed along `angle` by a touch or the use key, and fires at the end of its travel.",
+        &[
+            &[
+                number("speed", "40", "How fast it moves"),
+                number("wait", "1", "The seconds that it stays in; -1 for ever"),
+                number("lip", "4", "How much less than its own size it moves"),
+            ],
+            SHOT,
+            FACING,
+            NAMED,
+            FIRING,
+            SURFACES,
+            SOUNDS,
+        ],
+        &[],
+    ),
+    brush(
+        &["func_plat"],
+        "A lift. It is built at the top, rests at the bottom, and rises when stood on. With a name it waits at the top \
+         until it is used.",
+        &[
+            &[
+                number("speed", "150", "How fast it moves"),
+                number("height", "", "How far it goes down, if not its own height less 8"),
+                number("dmg", "1", CRUSH.help),
+            ],
+            NAMED,
+            SURFACES,
+            SOUNDS,
+        ],
+        &[(1, "Feels a rider only at the bottom")],
+    ),
+    brush(
+        &["func_train"],
+        "Its lowest corner follows a line of `path_corner`s. With a name it waits until it is used.",
+        &[
+            &[
+                number("speed", "100", "How fast it moves"),
+                CRUSH,
+                key("target", Target, "", "The corner where it starts"),
+            ],
+            NAMED,
+            SURFACES,
+            SOUNDS,
+        ],
+        &[],
+    ),
+    brush(&["func_wall"], "A wall that can be removed. Using it switches its textures.", &[NAMED, SURFACES], &[]),
+    brush(&["func_illusionary"], "The same, but not solid.", &[NAMED, SURFACES], &[]),
+    brush(
+        &["func_episodegate"],
+        "A wall that is there only for players who bring one of its sigils.",
+        &[NAMED, SURFACES],
+        &[(1, "Sigil 1"), (2, "Sigil 2"), (4, "Sigil 3"), (8, "Sigil 4")],
+    ),
+    brush(&["func_bossgate"], "A wall that is gone for players who bring all four sigils.", &[NAMED, SURFACES], &[]),
+];
+
+pub(super) const TRIGGERS: &[Fixed] = &[
+    brush(
+        &["trigger_multiple"],
+        "Fires when a player is in it, or it is used. With an `angle`, the player must face that way.",
+        &[&[number("wait", "0.2", "The seconds until it can fire again")], SHOT, FACING, NAMED, FIRING, SOUNDS],
+        NOT_BY_TOUCH,
+    ),
+    brush(
+        &["trigger_once", "trigger_onlyregistered"],
+        "The same, once.",
+        &[SHOT, FACING, NAMED, FIRING, SOUNDS],
+        NOT_BY_TOUCH,
+    ),
+    brush(
+        &["trigger_secret"],
+        "The same, and it counts as a secret.",
+        &[SHOT, FACING, NAMED, FIRING, SOUNDS],
+        NOT_BY_TOUCH,
+    ),
+    Fixed { shape: SMALL, ..brush(&["trigger_relay"], "Fires when it is used.", &[NAMED, FIRING, SOUNDS], &[]) },
+    Fixed {
+        shape: SMALL,
+        ..brush(
+            &["trigger_counter"],
+            "Fires once it has been used often enough.",
+            &[&[number("count", "2", "How often")], NAMED, FIRING, SOUNDS],
+            &[(1, "Does not count down aloud")],
+        )
+    },
+    brush(
+        &["trigger_teleport"],
+        "Puts a body 27 above its target. A player leaves at a run and kills whoever is there; a machine finds room \
+         beside them. With a name it works only just after it is used.",
+        &[&[key("target", Target, "", "Its `info_teleport_destination`")], NAMED, FIRING],
+        &[(1, "Players only"), (2, "Silent at this end")],
+    ),
+    brush(
+        &["trigger_push"],
+        "Throws bodies along `angle`.",
+        &[&[number("speed", "1000", "A tenth of their speed")], FACING, NAMED, FIRING],
+        &[(1, "Once")],
+    ),
+    brush(
+        &["trigger_monsterjump"],
+        "Throws walking machines along `angle`.",
+        &[&[number("speed", "200", "How fast along"), number("height", "200", "How fast upward")], FACING, NAMED],
+        &[],
+    ),
+    brush(
+        &["trigger_hurt"],
+        "Hurts all who are in it, once a second.",
+        &[&[number("dmg", "5", "How much")], NAMED, FIRING],
+        &[],
+    ),
+    brush(
+        &["trigger_setskill"],
+        "Chooses the skill of the levels to come.",
+        &[&[number("message", "1", "0, 1 or 2")], NAMED],
+        &[],
+    ),
+    brush(
+        &["trigger_changelevel"],
+        "The exit. If the next level is not there, the run ends with its results. It does nothing in deathmatch.",
+        &[&[key("map", Text, "", "The next level")], NAMED, FIRING],
+        &[(1, "No results screen")],
+    ),
+];

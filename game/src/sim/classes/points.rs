@@ -1,0 +1,79 @@
+//! The classes that are a place and no row of the tables: starts, lights and markers.
+
+use super::KeyKind::{Colour, Target, Text, Vector};
+use super::{ClassShape, FACING, Fixed, KeyInfo, NAMED, SMALL, key, number, point, unused};
+
+const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
+
+pub(super) const LIGHT_KEYS: &[KeyInfo] = &[
+    number("light", "300", "How bright it is"),
+    key("_color", Colour, "1 1 1", "Its colour"),
+    number("wait", "1", "A factor on distance"),
+    number("delay", "0", "How it falls off: 0 in a line, 1 by distance, 2 by its square, 3 not at all"),
+    number("_deviance", "0", "Its radius, for soft shadows"),
+    number("style", "0", "1 to 11 flicker"),
+    key("mangle", Vector, "", "Makes it a spot, with this yaw, pitch and roll"),
+    key("target", Target, "", "Makes it a spot that is aimed at this"),
+    number("angle", "40", "The width of a spot's beam"),
+    key("_surface", Text, "", "A texture over whose faces it is copied"),
+    unused("color"),
+];
+pub(super) const LIGHT_FLAGS: &[(u32, &str)] = &[(1, "Starts off")];
+
+const fn place(
+    names: &'static [&'static str],
+    help: &'static str,
+    shape: ClassShape,
+    keys: &'static [&'static [KeyInfo]],
+) -> Fixed {
+    Fixed { names, help, shape, keys, flags: &[] }
+}
+
+pub(super) const POINTS: &[Fixed] = &[
+    place(&["info_player_start"], "Where a player starts.", PLAYER, &[FACING]),
+    place(&["info_player_start2"], "Where one who brings a sigil starts.", PLAYER, &[FACING]),
+    place(&["info_player_coop"], "Where one starts in co-op, if the start is taken.", PLAYER, &[FACING]),
+    place(&["info_player_deathmatch"], "Where one starts in deathmatch.", PLAYER, &[FACING]),
+    place(
+        &["info_teleport_destination", "misc_teleporttrain"],
+        "Where a teleporter leads.",
+        point([-16.0, -16.0, 0.0], [16.0, 16.0, 60.0]),
+        &[NAMED, FACING],
+    ),
+    place(
+        &["path_corner"],
+        "A stop on the way of a train, or of a machine on patrol.",
+        SMALL,
+        &[
+            &[key("target", Target, "", "The next corner"), number("wait", "0", "The seconds to stay; -1 until used")],
+            NAMED,
+            FACING,
+        ],
+    ),
+    place(
+        &["info_intermission"],
+        "A view of the level for its results.",
+        SMALL,
+        &[&[key("mangle", Vector, "0 0 0", "Pitch, yaw and roll")], FACING],
+    ),
+    place(
+        &["info_camera"],
+        "Where a screen looks from: the one that targets it, or any that it is the nearest to.",
+        SMALL,
+        &[
+            NAMED,
+            &[key("mangle", Vector, "0 0 0", "Pitch, yaw and roll"), number("fov", "90", "Its field of view")],
+            FACING,
+        ],
+    ),
+    place(
+        &["info_null", "info_notnull", "event_lightning", "misc_noisemaker", "testplayerstart", "viewthing"],
+        "A place with a name, and no more.",
+        SMALL,
+        &[NAMED, FACING, &[unused("use")]],
+    ),
+    Fixed {
+        flags: LIGHT_FLAGS,
+        ..place(&["light", "light_globe"], "A light. With a name, using it switches it.", SMALL, &[LIGHT_KEYS, NAMED])
+    },
+];

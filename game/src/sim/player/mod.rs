@@ -1,0 +1,178 @@
+//! A player, and its turn in a tick.
+
+mod elements;
+mod entrance;
+mod hands;
+mod kit;
+
+pub(super) use entrance::Starts;
+use halfspace_engine::physics::{Body, Stride};
+use hands::Hands;
+pub use kit::Carry;
+use kit::Kit;
+use serde::{Deserialize, Serialize};
+
+use super::motion::Motion;
+use super::rules::{ItemRow, PowerRow};
+use super::space::Owner;
+use super::{Scenario, World};
+use crate::protocol::{Buttons, Command, Mode, Noise, PlayerId, PowerKind, Tick};
+
+const FULL_HEALTH: i32 = 100;
+/// How long the dead lie before firing brings them back.
+const RESPAWN_SECONDS: f64 = 1.0;
+/// A landing from less than a step's height, which is this fast, makes no noise.
+const QUIET_LANDING: f64 = 180.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Player {
+    pub(super) motion: Motion,
+    pub(super) teleports: u32,
+    pub(super) health: i32,
+    pub(super) kit: Kit,
+    pub(super) hands: Hands,
+    pub(super) score: Score,
+    /// When each ends.
+    pub(super) powers: [Tick; PowerKind::MOST],
+    pub(super) air_until: Tick,
+    /// When it was last hurt.
+    pub(super) hurt: Tick,
+    pub(super) is_god: bool,
+    /// Slime and lava spare it until then.
+    next_burn: Tick,
+    is_swimming: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Score {
+    pub(super) kills: u32,
+    pub(super) frags: i32,
+    pub(super) deaths: u32,
+}
+
+impl Player {
+    fn new(motion: Motion, kit: Kit, now: Tick) -> Self {
+        Self {
+            motion,
+            teleports: 0,
+            health: FULL_HEALTH,
+            hands: Hands::holding(kit.weapon, now),
+            kit,
+            score: Score::default(),
+            powers: Default::default(),
+            air_until: Tick::NEVER,
+            hurt: Tick::default(),
+            is_god: false,
+            next_burn: Tick::default(),
+            is_swimming: false,
+        }
+    }
+
+    pub(super) fn is_alive(&self) -> bool {
+        self.health > 0
+    }
+
+    /// Moves it in no time.
+    pub(super) fn put(&mut self, body: Body<Owner>) {
+        let flies = self.motion.flies;
+        self.motion = Motion::new(body, self.motion.angles);
+        (self.motion.flies, self.teleports) = (flies, self.teleports.wrapping_add(1));
+    }
+
+    /// The powers that it has.
+    pub(super) fn powers<'a>(&self, scenario: &'a Scenario, now: Tick) -> impl Iterator<Item = &'a PowerRow> {
+        scenario.rules().powers.iter().filter(move |(kind, _)| now < self.powers[kind.index()]).map(|(_, row)| row)
+    }
+}
+
+impl World {
+    pub(super) fn players(&self) -> impl Iterator<Item = (PlayerId, &Player)> {
+        self.player_ids().zip(&self.players).filter_map(|(id, player)| Some((id, player.as_ref()?)))
+    }
+
+    pub(super) fn player(&self, id: PlayerId) -> Option<&Player> {
+        self.players.get(id.index())?.as_ref()
+    }
+
+    pub(super) fn player_mut(&mut self, id: PlayerId) -> Option<&mut Player> {
+        self.players.get_mut(id.index())?.as_mut()
+    }
+
+    /// Whether machines cannot see a player.
+    #[allow(dead_code, reason = "for the machines")]
+    pub(super) fn is_hidden(&self, scenario: &Scenario, id: PlayerId) -> bool {
+        self.player(id).is_none_or(|it| it.motion.flies || it.powers(scenario, self.now).any(|power| power.hides))
+    }
+
+    /// A player's turn in a tick.
+    pub(super) fn play(&mut self, scenario: &Scenario, id: PlayerId, command: Option<Command>) {
+        let Some(player) = self.player(id) else { return };
+        let command = command.unwrap_or_else(|| Command::default().looking(player.motion.angles));
+        let may_return = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
+        if player.is_alive() {
+            let flies = player.motion.flies;
+            let stride = self.move_player(scenario, id, command);
+            self.handle_weapon(scenario, id, command);
+            if !flies {
+                self.endure_elements(scenario, id, stride);
+                if command.buttons.has(Buttons::USE) {
+                    self.reach_for_mover(scenario, id);
+                }
+                self.touch_items(scenario, id);
+                self.touch_level(scenario, Owner::Player(id));
+            }
+        } else if may_return && command.buttons.has(Buttons::FIRE) {
+            self.respawn(scenario, id);
+        } else {
+            let slumped = Command { buttons: Buttons::CROUCH, ..Command::default() };
+            self.move_player(scenario, id, slumped.looking(command.angles()));
+        }
+    }
+
+    /// Keeps the score for a death. In deathmatch it leaves the weapon that was in hand.
+    pub(super) fn player_died(&mut self, scenario: &Scenario, id: PlayerId, by: Owner) {
+        let (settings, killer) = (scenario.settings(), by.player().filter(|&killer| killer != id));
+        let is_match = settings.mode == Mode::Deathmatch;
+        let Some(player) = self.player_mut(id) else { return };
+        (player.powers, player.air_until, player.motion.flies) = (Default::default(), Tick::NEVER, false);
+        player.score.deaths = player.score.deaths.saturating_add(1);
+        player.score.frags = player.score.frags.saturating_sub((is_match && killer.is_none()).into());
+        let (weapon, centre) = (player.kit.weapon, player.motion.body.position());
+        if !is_match {
+            return;
+        }
+        let is_it = |item: &ItemRow| item.weapon == Some(weapon) && item.rounds > 0;
+        if let Some((item, _)) = scenario.rules().items.iter().rfind(|(_, item)| is_it(item)) {
+            self.toss_item(item, centre);
+        }
+        if let Some(score) = killer.and_then(|killer| self.player_mut(killer)).map(|killer| &mut killer.score) {
+            (score.kills, score.frags) = (score.kills.saturating_add(1), score.frags.saturating_add(1));
+            if settings.frag_limit > 0 && i64::from(score.frags) >= settings.frag_limit.into() {
+                self.finish(None, true);
+            }
+        }
+    }
+
+    fn move_player(&mut self, scenario: &Scenario, id: PlayerId, command: Command) -> Stride {
+        // While it is out of the World, it is no obstacle to itself.
+        let Some(mut player) = self.players[id.index()].take() else { return Stride::default() };
+        let is_alive = player.is_alive();
+        let gather = |region| self.obstacles(scenario, region, |owner| is_alive || owner.is_brush());
+        let stride = player.motion.advance(command, scenario.level(), gather);
+
+        let at = player.motion.body.position();
+        if stride.swimming && !player.is_swimming && player.motion.body.velocity().z < -QUIET_LANDING {
+            self.noise(Noise::Splash, at);
+        }
+        if stride.jumped {
+            self.noise(Noise::Jump, at);
+        }
+        if stride.landed.is_some_and(|speed| speed > QUIET_LANDING) {
+            self.noise(Noise::Landing, at);
+        }
+        player.is_swimming = stride.swimming;
+        self.players[id.index()] = Some(player);
+        stride
+    }
+}

@@ -1,0 +1,45 @@
+//! What is seen and heard in a level but never changes: torches, bubbles and ambient sounds. It is in no Snapshot.
+
+use glam::DVec3;
+use halfspace_engine::level::Level;
+use halfspace_engine::math::Degrees;
+
+use super::rules::{Cast, Rules, spawnflags};
+use crate::protocol::PropKind;
+
+/// The most that a mapper's `volume` may be.
+const LOUDEST: f64 = 4.0;
+
+/// One piece of scenery.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scenery {
+    /// Its row, which gives its model and its flame.
+    pub kind: PropKind,
+    /// Its `origin`.
+    pub position: DVec3,
+    /// Its `angle`.
+    pub yaw: Degrees,
+    /// What is heard near it: its own `sound`, or else its row's.
+    pub sound: Option<String>,
+    /// How loud that is.
+    pub volume: f64,
+    /// How far away it can be heard.
+    pub range: f64,
+}
+
+/// All the scenery of `level`.
+pub fn scenery(level: &Level, rules: &Rules) -> Vec<Scenery> {
+    let pieces = level.entities().iter().filter_map(|entity| {
+        let Cast::Prop(kind) = rules.cast(entity.class(), spawnflags(entity))? else { return None };
+        let row = &rules[kind];
+        (row.health == 0).then(|| Scenery {
+            kind,
+            position: entity.origin(),
+            yaw: entity.facing().yaw,
+            sound: entity.get("sound").or(row.sound.as_deref()).map(String::from),
+            volume: entity.number_or("volume", row.volume).clamp(0.0, LOUDEST),
+            range: entity.number_or("range", row.range).max(1.0),
+        })
+    });
+    pieces.collect()
+}
