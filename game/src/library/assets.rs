@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use halfspace_tools::{decode_text, folder_entries, mod_around};
 
+use super::LibraryError;
 use super::pack::{FileError, MOD_FOLDERS, Pack, is_litter, printable};
+use crate::sim::{RuleText, Rules};
 
 /// The kinds of level. Where one name has several, the earlier wins.
 pub(super) const LEVEL_ENDINGS: [&str; 3] = ["rhai", "map", "level"];
@@ -116,6 +118,16 @@ impl Assets {
         let text = file.map(|file| decode_text(&file.bytes)).unwrap_or_default();
         let names = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim().to_lowercase());
         names.filter(|name| levels.contains(name)).collect()
+    }
+
+    /// The built-in rules under every mod's tables.
+    pub fn rules(&self) -> Result<Arc<Rules>, LibraryError> {
+        let (built_in, tables) = (Rules::built_in(), self.tables()?);
+        if tables.is_empty() {
+            return Ok(built_in);
+        }
+        let texts = tables.into_iter().map(|file| RuleText { text: decode_text(&file.bytes), file: file.name });
+        Ok(Arc::new(Rules::parse(&built_in.texts().iter().cloned().chain(texts).collect::<Vec<_>>())?))
     }
 
     /// Every mod's tables, in the order in which they apply. One never hides another.

@@ -31,6 +31,8 @@ pub enum LibraryError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
+    Rules(#[from] crate::sim::RulesError),
+    #[error(transparent)]
     Compiler(#[from] halfspace_tools::Error),
 }
 

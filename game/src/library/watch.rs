@@ -48,6 +48,7 @@ impl Watch<'_> {
     fn try_refresh(&mut self) -> Result<(), LibraryError> {
         self.level.assets = self.level.assets.reopened()?;
         let found = self.level.read()?;
+        found.assets.rules()?;
         let broken = self.broken.get_or_insert_with(|| Art::new(found.assets.clone()).inspect()).clone();
         self.worker.tell(News::Reread { assets: found.assets.clone(), warnings: found.warnings(), broken });
         let outcome = self.worker.deliver(&self.library, &found);
