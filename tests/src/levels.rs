@@ -1,6 +1,8 @@
 //! Whole levels, for the tests and benchmarks that need a real one.
 
+use std::error::Error;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use halfspace_engine::level::Level;
 use halfspace_tools::{Loaded, Options};
@@ -21,4 +23,16 @@ pub fn to_measure() -> Level {
         let bytes = std::fs::read(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()));
         Level::from_bytes(&bytes).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()))
     })
+}
+
+/// A `.level` file, or a fast compile of a source, with the navigation meshes that the game would add.
+pub fn open(path: &Path) -> Result<Level, Box<dyn Error>> {
+    let level = if path.extension().is_some_and(|extension| extension == "level") {
+        Level::from_bytes(&std::fs::read(path)?)?
+    } else {
+        let mut options = Options::default();
+        options.fast = true;
+        halfspace_tools::compile(&halfspace_tools::load(path, &[])?, &options, &|_| ControlFlow::Continue(()))?.level
+    };
+    Ok(halfspace_tools::with_navigation(&level))
 }

@@ -4,6 +4,8 @@ pub mod binaries;
 pub mod figure;
 pub mod levels;
 pub mod maps;
+pub mod muster;
 pub mod paths;
+pub mod siege;
 pub mod soak;
 pub mod warren;

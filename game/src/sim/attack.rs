@@ -34,7 +34,7 @@ impl World {
         }
         blows.into_iter().for_each(|(victim, blow)| self.damage(scenario, victim, blow));
         if let Some(player) = by.player().filter(|_| row.loud) {
-            self.alert(scenario, from, player);
+            self.alert(player);
         }
     }
 

@@ -84,9 +84,13 @@ impl World {
         }
     }
 
-    fn damage_machine(&mut self, scenario: &Scenario, id: MachineId, blow: Blow) {
+    fn damage_machine(&mut self, scenario: &Scenario, id: MachineId, mut blow: Blow) {
         let victim = Owner::Machine(id);
-        let Some(at) = self.body(victim).map(|body| body.position()).filter(|_| blow.damage > 0) else { return };
+        let Some(at) = self.body(victim).map(|_| self.machines[id].centre()) else { return };
+        blow.damage = self.soften(scenario, id, &blow);
+        if blow.damage <= 0 {
+            return;
+        }
         self.knock(victim, blow.push / scenario.rules()[self.machines[id].kind].mass);
         let lost = blow.damage.min(self.machines[id].health);
         self.machines[id].health -= lost;
@@ -98,7 +102,7 @@ impl World {
                 killer.score.kills = killer.score.kills.saturating_add(1);
             }
         }
-        self.machine_hurt(scenario, id, &blow);
+        self.machine_hurt(scenario, id, &blow, blow.damage - lost);
     }
 
     fn report(&mut self, victim: Owner, blow: &Blow, damage: i32, at: DVec3, has_died: bool) {

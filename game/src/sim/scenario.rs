@@ -10,7 +10,7 @@ use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
 use super::classes::is_level_class;
-use super::machine::MachinePlan;
+use super::machine::{MAX_MACHINES, MachinePlan};
 use super::mover::{self, MoverPlan};
 use super::player::Starts;
 use super::rules::{Cast, Rules, spawnflags};
@@ -208,8 +208,15 @@ impl Scenario {
         let (level, rules, wiring, mode) = (&self.level, &self.rules, &mut self.wiring, self.settings.mode);
         Some(match rules.cast(entity.class(), spawnflags(entity)) {
             Some(Cast::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
+            Some(Cast::Machine(_)) if self.machines.len() == MAX_MACHINES => {
+                let text = format!("a level may have {MAX_MACHINES} machines; this one and the rest are left out");
+                if self.warnings.iter().all(|warning| warning.text != text) {
+                    self.warnings.push(Warning { line: entity.line, text });
+                }
+                return None;
+            }
             Some(Cast::Machine(kind)) => {
-                let index = append(&mut self.machines, MachinePlan::read(entity, kind, named, wiring));
+                let index = append(&mut self.machines, MachinePlan::read(entity, kind, &rules[kind], named, wiring));
                 Device::Machine(MachineId(index as u32))
             }
             Some(Cast::Item(kind)) => {

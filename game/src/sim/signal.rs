@@ -72,6 +72,12 @@ impl Wiring {
         })
     }
 
+    /// An outlet that only uses `target`, at once.
+    pub(super) fn outlet_to(&mut self, target: &str) -> Outlet {
+        self.outputs.push(Outputs { delay: 0.0, message: None, target: Some(target.into()), kill: None });
+        Outlet(self.outputs.len() - 1)
+    }
+
     pub(super) fn has(&self, outlet: Outlet) -> bool {
         outlet.0 < self.outputs.len()
     }

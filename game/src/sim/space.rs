@@ -141,6 +141,20 @@ impl World {
         region: Bounds,
         wanted: impl Fn(Owner) -> bool,
     ) -> Obstacles<'a, Owner> {
+        let mut obstacles = self.fixtures(scenario, region, &wanted);
+        for figure in self.figures(region).filter(|figure| figure.is_alive && wanted(figure.owner)) {
+            obstacles.add_body(figure.shape, figure.centre, figure.owner);
+        }
+        obstacles
+    }
+
+    /// The same, without players and machines.
+    pub(super) fn fixtures<'a>(
+        &self,
+        scenario: &'a Scenario,
+        region: Bounds,
+        wanted: impl Fn(Owner) -> bool,
+    ) -> Obstacles<'a, Owner> {
         let (geometry, mut obstacles) = (scenario.level().geometry(), Obstacles::within(region));
         if wanted(Owner::World) {
             obstacles.add_world(geometry, Owner::World);
@@ -149,9 +163,6 @@ impl World {
             if wanted(Owner::Mover(index)) {
                 obstacles.add_model(geometry, model, offset, Owner::Mover(index));
             }
-        }
-        for figure in self.figures(region).filter(|figure| figure.is_alive && wanted(figure.owner)) {
-            obstacles.add_body(figure.shape, figure.centre, figure.owner);
         }
         for (owner, shape, centre) in self.standing_props(scenario).filter(|&(owner, ..)| wanted(owner)) {
             obstacles.add_body(shape, centre, owner);

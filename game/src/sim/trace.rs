@@ -28,7 +28,6 @@ pub(super) struct Struck {
 
 impl World {
     /// The first thing but `ignore` on the line from `from` to `to`.
-    #[allow(dead_code, reason = "for the machines")]
     pub(super) fn trace(&self, scenario: &Scenario, from: DVec3, to: DVec3, ignore: Owner) -> Option<Struck> {
         self.shoot(scenario, Ray { from, to, girth: 0.0 }, |owner| owner != ignore)
     }

@@ -13,7 +13,7 @@ impl World {
         let mut things: Vec<_> =
             self.things.iter().chain(&self.props).filter_map(|thing| thing.view(scenario.rules(), self.now)).collect();
         things.sort_by_key(|thing| thing.id);
-        let living = self.machines.iter().filter(|(_, machine)| machine.is_alive()).count();
+        let living = self.machines.iter().filter(|(_, machine)| machine.health > 0).count();
         Snapshot {
             tick: self.now,
             mode: scenario.settings().mode,

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Scenario;
 use super::crowd::Crowd;
 use super::digest::{Digested, digest, digest_all};
+use super::machine::Router;
 use super::mover::Mover;
 use super::player::Player;
 use super::signal::Signal;
@@ -23,6 +24,7 @@ pub struct World {
     /// By id. One who leaves leaves a gap, which the next to join fills.
     pub(super) players: Vec<Option<Player>>,
     pub(super) machines: Crowd,
+    pub(super) router: Router,
     /// One for each of the Scenario's plans.
     pub(super) movers: Vec<Digested<Mover>>,
     pub(super) triggers: Vec<Digested<Trigger>>,
@@ -99,6 +101,7 @@ impl World {
             random,
             players,
             machines,
+            router,
             movers,
             triggers,
             traps,
@@ -112,7 +115,7 @@ impl World {
         } = self;
         let lists =
             [machines.digest(), digest_all(movers), digest_all(triggers), digest_all(things), digest_all(props)];
-        digest(&(now, random, players, traps, things_made, signals, dark, progress, lists))
+        digest(&(now, random, players, router, traps, things_made, signals, dark, progress, lists))
     }
 
     /// Every id that a player may have.
@@ -137,6 +140,7 @@ impl World {
             random: Random::new(0),
             players: Vec::new(),
             machines: Crowd::default(),
+            router: Router::default(),
             movers: Vec::new(),
             triggers: Vec::new(),
             traps: Vec::new(),

@@ -67,7 +67,13 @@ pub(super) const POINTS: &[Fixed] = &[
         ],
     ),
     place(
-        &["info_null", "info_notnull", "event_lightning", "misc_noisemaker", "testplayerstart", "viewthing"],
+        &["event_lightning"],
+        "When used, takes a third of each woken boss's health, if every door that targets `lightning` is open.",
+        SMALL,
+        &[NAMED],
+    ),
+    place(
+        &["info_null", "info_notnull", "misc_noisemaker", "testplayerstart", "viewthing"],
         "A place with a name, and no more.",
         SMALL,
         &[NAMED, FACING, &[unused("use")]],

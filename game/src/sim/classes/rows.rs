@@ -12,9 +12,12 @@ use crate::sim::rules::{Cast, Firing, ItemRow, Rules};
 const ABOVE_FEET: f64 = 24.0;
 const ITEM_SIZE: DVec3 = DVec3::splat(32.0);
 
-const MACHINE_KEYS: &[KeyInfo] =
-    &[key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to")];
-const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight")];
+const MACHINE_KEYS: &[KeyInfo] = &[
+    key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to"),
+    key("target2", Target, "", "What a boss uses as it enters its second phase"),
+    key("target3", Target, "", "And its third"),
+];
+const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight"), (64, "Teleports in when used")];
 const SOUND_KEYS: &[KeyInfo] = &[
     key("sound", Text, "", "What is heard instead, such as `ambience/steam_loop`"),
     number("volume", "", "How loud it is, if not as its row says"),

@@ -1,107 +1,174 @@
-//! The enemies, as targets that stand where they are put.
+//! The enemies. All of them run the same code, and differ only in their rows.
+//!
+//! A machine moves in every tick but thinks only in some, each in its own, and paths are searched on a shared budget.
 
+mod aim;
+mod gait;
+mod moves;
+mod plan;
+mod route;
 mod rows;
+mod sense;
+mod skill;
+mod tactics;
+mod terrain;
+mod turn;
+mod wound;
 
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Entity;
-use halfspace_engine::math::Angles;
-use halfspace_engine::physics::{Body, Build};
+use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::physics::Body;
+use moves::Assault;
+pub(super) use plan::MachinePlan;
+use route::Course;
+pub(super) use route::Router;
 pub use rows::{Frame, MachineRow, MoveRow, Style};
+use sense::Foe;
 use serde::{Deserialize, Serialize};
+use turn::Turn;
 
-use super::damage::Blow;
-use super::scenario::Named;
-use super::signal::{Outlet, Wiring};
 use super::space::Owner;
 use super::{Scenario, World};
-use crate::protocol::{Action, MachineId, MachineKind, MachineView, PlayerId};
+use crate::protocol::{Action, MachineId, MachineKind, MachineView, Tick};
+
+/// The most machines that a level may ever have had. The largest community maps have about a thousand.
+pub(super) const MAX_MACHINES: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Machine {
     pub(super) kind: MachineKind,
+    origin: Origin,
+    /// What gets through the level.
     pub(super) body: Body<Owner>,
     /// What shots and other bodies meet. It stands on the body's feet.
     pub(super) shape: Ellipsoid,
+    yaw: Degrees,
+    /// It stays where it is, and no liquid harms it.
+    is_moored: bool,
+    /// Something has moved it, or what it stood on, since physics last looked.
+    is_jolted: bool,
+    /// It is nowhere: with health, it has yet to be called; without, not even a wreck is left.
+    is_gone: bool,
     pub(super) health: i32,
+    /// Who destroyed it, until it has finished dying.
+    killer: Option<Owner>,
+    phase: u8,
+    action: Action,
+    since: Tick,
+    until: Tick,
+    foe: Option<Foe>,
+    assault: Option<Assault>,
+    /// When it may next attack.
+    ready: Tick,
+    /// The damage of late, which fades; and when that can next make it flinch.
+    shock: i32,
+    steady_until: Tick,
+    course: Course,
+    /// Where it is waiting to be given a path to.
+    errand: Option<DVec3>,
+    /// Where it was when it last thought, if it was trying to get somewhere.
+    set_out_from: Option<DVec3>,
+    /// The side to which it prefers to step.
+    leans_left: bool,
+    wants_cover: bool,
+    /// The corner of its patrol that it is making for.
+    corner: Option<usize>,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct MachinePlan {
-    kind: MachineKind,
-    origin: DVec3,
-    outlet: Option<Outlet>,
-}
-
-impl MachinePlan {
-    pub(super) fn read(entity: &Entity, kind: MachineKind, _: &Named, wiring: &mut Wiring) -> Self {
-        Self { kind, origin: entity.origin(), outlet: wiring.outlet(entity, entity.get("message")) }
-    }
+/// How a machine came to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum Origin {
+    Placed,
+    Summoned(MachineId),
+    Cheat,
 }
 
 impl Machine {
     pub(super) fn is_alive(&self) -> bool {
-        self.health > 0
+        self.health > 0 && !self.is_gone
     }
 
-    /// Whether movers and blasts can move it.
-    pub(super) fn is_loose(&self) -> bool {
-        true
+    pub(super) fn feet(&self) -> DVec3 {
+        self.body.position() - DVec3::Z * self.body.shape().tall()
     }
 
+    /// The centre of its [shape](Self::shape).
     pub(super) fn centre(&self) -> DVec3 {
-        self.body.position() + DVec3::Z * (self.shape.tall() - self.body.shape().tall())
+        self.feet() + DVec3::Z * self.shape.tall()
     }
 
     pub(super) fn bounds(&self) -> Bounds {
         self.shape.bounds(self.centre())
     }
 
-    pub(super) fn jolt(&mut self) {}
+    /// Whether movers and blasts can move it.
+    pub(super) fn is_loose(&self) -> bool {
+        !self.is_moored && !self.is_gone
+    }
+
+    /// Tells it that its body, or what that stood on, has been moved.
+    pub(super) fn jolt(&mut self) {
+        self.is_jolted = true;
+        if self.is_moored {
+            self.body.launch(DVec3::ZERO);
+        }
+    }
 
     pub(super) fn view(&self, id: MachineId) -> Option<MachineView> {
-        let (position, action) =
-            (self.centre() - DVec3::Z * self.shape.tall(), if self.is_alive() { Action::Idle } else { Action::Die });
-        Some(MachineView { id, kind: self.kind, position, action, health: self.health, ..MachineView::default() })
+        let &Self { kind, yaw, action, since, until, health, phase, .. } = self;
+        let (position, is_awake) = (self.feet(), self.foe.is_some());
+        (!self.is_gone).then_some(MachineView {
+            id,
+            kind,
+            position,
+            yaw,
+            action,
+            since,
+            until,
+            health,
+            phase,
+            is_awake,
+        })
+    }
+
+    fn facing(&self) -> DVec3 {
+        Angles { yaw: self.yaw, ..Angles::default() }.forward()
+    }
+
+    /// Whether it is in the middle of something that it will not break off.
+    fn is_busy(&self) -> bool {
+        !matches!(self.action, Action::Idle | Action::Move)
+    }
+
+    fn begin(&mut self, action: Action, now: Tick, seconds: f64) {
+        (self.action, self.since, self.until) = (action, now, now.after(seconds));
     }
 }
 
 impl World {
-    pub(super) fn place_machines(&mut self, scenario: &Scenario) {
-        for plan in &scenario.machines {
-            self.spawn_machine(scenario, plan.kind, plan.origin);
+    pub(super) fn move_machines(&mut self, scenario: &Scenario) {
+        for id in self.machines.ids() {
+            Turn::new(self, scenario, id).take();
         }
+        self.find_paths(scenario);
     }
 
-    pub(super) fn spawn_machine(&mut self, scenario: &Scenario, kind: MachineKind, origin: DVec3) -> bool {
-        let row = &scenario.rules()[kind];
-        let shape = Ellipsoid::new(row.size().radius(), row.size().half_height());
-        let body = Body::new(Build { standing: shape, crouching: shape }, origin + DVec3::Z * (shape.tall() - 24.0));
-        self.machines.push(Machine { kind, body, shape: row.shape(), health: row.health });
-        true
-    }
-
-    pub(super) fn move_machines(&mut self, _: &Scenario) {}
-
-    pub(super) fn use_machine(&mut self, _: &Scenario, _: MachineId, _: Owner) {}
-
-    pub(super) fn remove_machine(&mut self, id: MachineId) {
-        self.machines[id].health = 0;
-    }
-
-    pub(super) fn machine_teleported(&mut self, _: MachineId, _: Angles) {}
-
-    pub(super) fn machine_hurt(&mut self, scenario: &Scenario, id: MachineId, blow: &Blow) {
-        if !self.machines[id].is_alive() {
-            self.fire(scenario, scenario.machines.get(id.index()).and_then(|plan| plan.outlet), blow.by);
-        }
-    }
-
-    pub(super) fn alert(&mut self, _: &Scenario, _: DVec3, _: PlayerId) {}
-
+    /// Whether machines that were read from a file can be played with `scenario`.
     pub(super) fn check_machines(&self, scenario: &Scenario) -> Result<(), &'static str> {
-        let is_known = self.machines.iter().all(|(_, machine)| scenario.rules().machines.get(machine.kind).is_some());
-        (is_known && self.machines.len() >= scenario.machines.len()).then_some(()).ok_or("a machine is damaged")
+        let (rules, placed) = (scenario.rules(), scenario.machines.len());
+        if !(placed..=MAX_MACHINES).contains(&self.machines.len()) {
+            return Err("it has other machines");
+        }
+        let is_sound = |machine: &Machine| {
+            rules.machines.get(machine.kind).is_some_and(|row| {
+                self.is_sound(&machine.body, row.build())
+                    && machine.shape == row.shape()
+                    && (0..=row.health).contains(&machine.health)
+                    && machine.assault.is_none_or(|assault| row.moves.contains(&assault.kind))
+            })
+        };
+        self.machines.iter().all(|(_, machine)| is_sound(machine)).then_some(()).ok_or("a machine is damaged")
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! All of them are one machine: it goes from stop to stop along a route, out and back or round and round.
 
+mod needs;
 mod operate;
 mod plan;
 mod push;

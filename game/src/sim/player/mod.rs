@@ -37,6 +37,8 @@ pub(super) struct Player {
     pub(super) air_until: Tick,
     /// When it was last hurt.
     pub(super) hurt: Tick,
+    /// When it last made a noise that machines hear.
+    pub(super) loud_at: Option<Tick>,
     pub(super) is_god: bool,
     /// Slime and lava spare it until then.
     next_burn: Tick,
@@ -63,6 +65,7 @@ impl Player {
             powers: Default::default(),
             air_until: Tick::NEVER,
             hurt: Tick::default(),
+            loud_at: None,
             is_god: false,
             next_burn: Tick::default(),
             is_swimming: false,
@@ -100,7 +103,6 @@ impl World {
     }
 
     /// Whether machines cannot see a player.
-    #[allow(dead_code, reason = "for the machines")]
     pub(super) fn is_hidden(&self, scenario: &Scenario, id: PlayerId) -> bool {
         self.player(id).is_none_or(|it| it.motion.flies || it.powers(scenario, self.now).any(|power| power.hides))
     }

@@ -60,7 +60,9 @@ impl World {
                     self.say(by, &format!("{left} more to go"));
                 }
             }
-            Effect::Nothing | Effect::Secret | Effect::Count { .. } => self.set_off(scenario, index, by),
+            Effect::Nothing | Effect::Secret | Effect::Count { .. } | Effect::Lightning => {
+                self.set_off(scenario, index, by)
+            }
             Effect::Teleport { .. } => {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
                 // Machines that wait in it are asleep, and touch nothing by themselves.
@@ -139,6 +141,7 @@ impl World {
                 }
             }
             Effect::Teleport { to, is_silent, .. } => self.teleport(scenario, by, to, is_silent),
+            Effect::Lightning => self.strike_bosses(scenario, by),
             Effect::Skill(skill) => self.progress.next_skill = Some(skill),
             Effect::Exit { ref next, shows_results } => self.finish(next.clone(), shows_results),
         }

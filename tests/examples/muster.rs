@@ -1,0 +1,25 @@
+//! Wakes every machine of some levels: `cargo run --release -p halfspace-tests --example muster -- LEVEL...`.
+//!
+//! Each `.map` or `.level` is played for two minutes. A machine in a wall or outside the level exits with 1.
+
+use std::error::Error;
+use std::path::Path;
+use std::process::ExitCode;
+
+use halfspace_tests::levels;
+use halfspace_tests::muster::{Muster, muster};
+
+const TICKS: u32 = 7200;
+
+fn main() -> Result<ExitCode, Box<dyn Error>> {
+    let mut status = ExitCode::SUCCESS;
+    for path in std::env::args().skip(1) {
+        let Muster { machines, moved, destroyed, faults } = muster(&levels::open(Path::new(&path))?, TICKS);
+        println!("{path}: {machines} machines, {moved} moved, {destroyed} destroyed, {} faults", faults.len());
+        for (machine, tick) in faults {
+            println!("  machine {} is in a wall at {} at tick {tick}", machine.id.0, machine.position);
+            status = ExitCode::FAILURE;
+        }
+    }
+    Ok(status)
+}

@@ -1,0 +1,81 @@
+//! A crowd of machines and one player in a great hall, for the tests and the benchmark that need a big fight.
+
+use glam::DVec3;
+use halfspace::protocol::{Cheat, Command, Event, PlayerId};
+use halfspace::sim::{RuleText, Rules, Scenario, Settings, World};
+use halfspace_engine::level::Level;
+use halfspace_engine::math::Angles;
+
+use crate::maps::Map;
+
+const KINDS: [&str; 6] = ["rusher", "gunner", "lobber", "flyer", "heavy", "crawler"];
+/// The hall has this many bays along a side, each this wide with a pillar in its middle.
+const BAYS: i32 = 8;
+const BAY: f64 = 512.0;
+const HALF: f64 = BAY * BAYS as f64 / 2.0;
+/// Machines start on a grid of this many places along a side. Stepping through them by this prime visits each once.
+const PLACES: usize = 32;
+const STEP: usize = 389;
+/// The player runs in a circle, turning by this many degrees a tick.
+const TURN: f64 = 1.5;
+
+/// A hall of pillars on plinths, with a closet beside it.
+pub fn pillared_hall() -> Map {
+    let hall = Map::new().room([-HALF, -HALF, 0.0], [HALF, HALF, 320.0]);
+    let hall = hall.room([HALF + 64.0, 0.0, 0.0], [HALF + 192.0, 128.0, 128.0]);
+    let middles = (0..BAYS * BAYS).map(|bay| [bay % BAYS, bay / BAYS].map(|at| (f64::from(at) + 0.5) * BAY - HALF));
+    let pillar = |map: Map, [x, y]: [f64; 2]| {
+        map.block([x - 32.0, y - 32.0, 0.0], [x + 32.0, y + 32.0, 320.0])
+            .block([x - 56.0, y - 56.0, 0.0], [x + 56.0, y + 56.0, 12.0])
+    };
+    let closet = format!("{} 64 24", HALF + 128.0);
+    middles.fold(hall, pillar).entity("info_player_start", &[("origin", &closet)], Vec::new()).entity(
+        "info_null",
+        &[("origin", "0 0 24")],
+        Vec::new(),
+    )
+}
+
+/// The game.
+pub struct Siege {
+    /// What it is played by.
+    pub scenario: Scenario,
+    /// Its state.
+    pub world: World,
+    player: PlayerId,
+    is_awake: bool,
+}
+
+impl Siege {
+    /// `count` machines in the [hall](pillared_hall). If they are to doze, the player stays in the closet. Nobody can
+    /// be destroyed, so the count holds.
+    pub fn new(level: &Level, count: usize, is_awake: bool) -> Self {
+        let text = KINDS.map(|kind| format!("[machine.{kind}]\nhealth = 1000000\n")).concat();
+        let texts = [Rules::built_in().texts(), &[RuleText { file: "siege.toml".into(), text }]].concat();
+        let rules = Rules::parse(&texts).expect("the rows exist");
+        let scenario = Scenario::new(level, rules.into(), Settings::default());
+        let mut world = World::new(&scenario);
+        let player = world.join(&scenario, None);
+        let spawns = (0..count).map(|index| {
+            let place = index * STEP % (PLACES * PLACES);
+            let [x, y] =
+                [place % PLACES, place / PLACES].map(|at| (at as f64 + 0.5) * 2.0 * HALF / PLACES as f64 - HALF);
+            Cheat::Spawn(format!("monster_{}", KINDS[index % KINDS.len()]), DVec3::new(x, y, 40.0))
+        });
+        let entrance = is_awake.then_some(Cheat::Place(DVec3::new(0.0, -100.0, 28.0)));
+        for cheat in spawns.chain(entrance).chain([Cheat::God(true)]) {
+            world.cheat(&scenario, player, &cheat).expect("there is room");
+        }
+        Self { scenario, world, player, is_awake }
+    }
+
+    /// One tick. Once a second, any machine that has given up is roused again.
+    pub fn tick(&mut self) -> Vec<Event> {
+        let now = self.world.now().0;
+        if self.is_awake && now.is_multiple_of(60) {
+            self.world.sound_alarm(&self.scenario, self.player);
+        }
+        let command = Command { forward: Command::FULL, ..Command::default() };
+        self.world.tick(&self.scenario, &[command.looking(Angles::new(f64::from(now) * TURN, 0.0))])
+    }
+}
