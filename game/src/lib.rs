@@ -3,6 +3,7 @@
 //! Data runs one way: input, Command, sim, Snapshot and Events, Scene, pixels.
 #![doc(hidden)]
 
+pub mod bot;
 pub mod cli;
 pub mod client;
 pub mod demo;

@@ -14,7 +14,7 @@ use crate::protocol::{Buttons, Command, TICK_SECONDS};
 
 pub(super) const PLAYER_BUILD: Build =
     Build { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
-const RUN_SPEED: f64 = 320.0;
+pub(crate) const RUN_SPEED: f64 = 320.0;
 /// One who flies through walls goes this many times as fast.
 const FLYING_PACE: f64 = 1.5;
 /// The eye's height above the centre: 46 above the floor, or 26 when crouched.

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::classes::is_level_class;
 use super::machine::{MAX_MACHINES, MachinePlan};
 use super::mover::{self, MoverPlan};
+use super::outline::Fitting;
 use super::player::Starts;
 use super::rules::{Cast, Rules, spawnflags};
 use super::signal::{Device, Wiring, plain_text};
@@ -96,6 +97,7 @@ pub struct Scenario {
     /// Each switched light style, and whether it starts off.
     pub(super) lights: BTreeMap<Style, bool>,
     pub(super) wiring: Wiring,
+    pub(super) fittings: Vec<Fitting>,
     /// Where each mover may ever be, where each group of doors feels a body, and where each trigger is.
     pub(super) mover_regions: Regions,
     pub(super) door_regions: Regions,
@@ -155,16 +157,19 @@ impl Scenario {
             things: Vec::new(),
             lights: BTreeMap::new(),
             wiring: Wiring::default(),
+            fittings: Vec::new(),
             mover_regions: Regions::default(),
             door_regions: Regions::default(),
             trigger_regions: Regions::default(),
             total_secrets: 0,
         };
         let named = Named::new(&entities);
-        for entity in entities {
-            let devices =
-                [scenario.add_light(entity), settings.entities.then(|| scenario.add(entity, &named)).flatten()];
-            devices.into_iter().flatten().for_each(|device| scenario.wiring.listen(entity, device));
+        for (entity, index) in level.entities().iter().zip(0..).filter(|(entity, _)| settings.keeps(entity)) {
+            let (light, outlet) = (scenario.add_light(entity), scenario.wiring.next_outlet());
+            let device = settings.entities.then(|| scenario.add(entity, &named)).flatten();
+            light.into_iter().chain(device).for_each(|device| scenario.wiring.listen(entity, device));
+            let outlet = scenario.wiring.has(outlet).then_some(outlet);
+            scenario.fittings.extend(device.map(|device| Fitting { entity: index, device, outlet }));
         }
         scenario.door_groups = mover::link_doors(&mut scenario.movers);
         scenario.mover_regions = Regions::new(scenario.movers.iter().map(|plan| Some(plan.range())));

@@ -18,7 +18,7 @@ pub(super) const MAX_SIGNALS: usize = 4096;
 const MAX_MESSAGE: usize = 400;
 
 /// Something that can be used or removed: an index into one of the Scenario's lists.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Device {
     Mover(usize),
     Trigger(usize),
@@ -80,6 +80,17 @@ impl Wiring {
 
     pub(super) fn has(&self, outlet: Outlet) -> bool {
         outlet.0 < self.outputs.len()
+    }
+
+    /// The outlet that the next entity to have outputs will get.
+    pub(super) fn next_outlet(&self) -> Outlet {
+        Outlet(self.outputs.len())
+    }
+
+    /// The delay of an outlet, with what it then uses and what it removes.
+    pub(super) fn effects(&self, outlet: Outlet) -> (f64, [&[Device]; 2]) {
+        let outputs = &self.outputs[outlet.0];
+        (outputs.delay, [self.named(&outputs.target), self.named(&outputs.kill)])
     }
 
     fn named(&self, name: &Option<String>) -> &[Device] {

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::parts::{BrushModelId, Geometry};
 use halfspace_engine::physics::{Body, Build, Intent};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -227,7 +227,10 @@ impl World {
 /// Whether any brush of `model` touches `region`. Triggers and buttons feel the box around a body, as their
 /// mappers expect.
 pub(super) fn touches(scenario: &Scenario, model: BrushModelId, region: Bounds) -> bool {
-    let geometry = scenario.level().geometry();
+    model_touches(scenario.level().geometry(), model, region)
+}
+
+pub(super) fn model_touches(geometry: &Geometry, model: BrushModelId, region: Bounds) -> bool {
     let model = &geometry.models[model];
     model.bounds.touches(&region)
         && model.solids.iter().map(|solid| &geometry.solids[solid].hull).any(|hull| {

@@ -4,6 +4,7 @@
 
 mod needs;
 mod operate;
+mod outline;
 mod plan;
 mod push;
 mod travel;

@@ -23,7 +23,7 @@ const STEADYING_SECONDS: f64 = 0.4;
 #[derive(Clone, Debug)]
 pub(in crate::sim) struct Starts {
     /// In order of preference.
-    spots: Vec<Spot>,
+    pub(in crate::sim) spots: Vec<Spot>,
     /// The one for those who bring a sigil.
     returning: Option<Spot>,
 }

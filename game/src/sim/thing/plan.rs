@@ -20,7 +20,7 @@ const FROM_CORNER: DVec3 = DVec3::new(16.0, 16.0, 0.0);
 pub(in crate::sim) struct ThingPlan {
     nature: Nature,
     shape: Ellipsoid,
-    centre: DVec3,
+    pub(in crate::sim) centre: DVec3,
     pub(super) outlet: Option<Outlet>,
 }
 

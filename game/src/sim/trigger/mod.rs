@@ -1,5 +1,6 @@
 //! The `trigger_` classes: unseen volumes that act on who is in them, and relays that pass signals on.
 
+mod outline;
 mod plan;
 mod teleport;
 
