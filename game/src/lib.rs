@@ -11,4 +11,6 @@ pub mod library;
 pub mod platform;
 pub mod present;
 pub mod protocol;
+pub mod save;
 pub mod sim;
+pub mod studio;

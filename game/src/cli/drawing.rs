@@ -10,6 +10,7 @@ use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
 use super::Outcome;
 use crate::demo::Run;
 use crate::present::Presenter;
+use crate::sim::{Rules, Scenario};
 
 /// How to draw.
 #[derive(Args)]
@@ -19,7 +20,7 @@ pub(super) struct Flags {
     size: [u32; 2],
     /// Draw the static world with its sky and liquids, and no entity
     #[arg(long)]
-    world_only: bool,
+    pub(super) world_only: bool,
     /// How many threads draw [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
     threads: Option<u8>,
@@ -115,7 +116,8 @@ impl Flags {
 
     /// The level as it starts, seen by the player.
     pub(super) fn scene(&self, level: &Level) -> Outcome<Scene> {
-        let (run, mut scene) = (Run::new(level, Default::default()), Scene::default());
+        let (run, mut scene) =
+            (Run::alone("", Scenario::new(level, Rules::built_in(), Default::default()), None), Scene::default());
         Presenter::new(level, run.player(), run.snapshot()).compose(0.0, None, &mut scene);
         Ok(if self.world_only { Scene::new(scene.camera) } else { scene })
     }

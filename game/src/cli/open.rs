@@ -37,9 +37,9 @@ pub(super) fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryE
     Ok(opened.level)
 }
 
-/// A level that is only to be played on, for when many are wanted at once and nobody is asking about them.
-pub(super) fn quietly(found: &Found) -> Result<Level, LibraryError> {
-    Ok(library().open(found, Quality::Fast, &|_| ControlFlow::Continue(()))?.level)
+/// For when many levels are wanted at once, and nobody is asking about them.
+pub(super) fn quietly(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
+    Ok(library().open(found, quality, &|_| ControlFlow::Continue(()))?.level)
 }
 
 /// Starts on a level for a window.

@@ -3,7 +3,7 @@
 use std::io;
 
 pub(super) use halfspace_tools::terminal::{
-    Bar, Completions, Outcome, exit_code, guard_output, note, result, write_png,
+    Bar, Completions, Outcome, exit_code, guard_output, note, result, write_output, write_png,
 };
 
 /// Prints a warning on standard error.

@@ -9,9 +9,9 @@ use halfspace_engine::math::Angles;
 
 use super::ClientError;
 use super::controls::Controls;
-use crate::demo::{Recorder, Run, Step, turn_of};
+use crate::demo::{Recorder, Recording, Run, Step, turn_of};
 use crate::present::Presenter;
-use crate::sim::Settings;
+use crate::sim::{Rules, Scenario, Settings};
 
 /// What moves the World in a window.
 pub struct Driver {
@@ -20,7 +20,7 @@ pub struct Driver {
 }
 
 enum Source {
-    Player { controls: Controls, record_to: Option<PathBuf>, recorder: Option<Recorder> },
+    Player { controls: Controls, record_to: Option<PathBuf>, recorder: Option<Box<Recorder>> },
     Recording(vec::IntoIter<(Step, u64)>),
 }
 
@@ -36,11 +36,12 @@ impl Driver {
     }
 
     pub(super) fn begin(&mut self, level_name: &str, level: &Level) -> io::Result<Run> {
-        let run = Run::new(level, self.settings);
+        let run = Run::alone(level_name, Scenario::new(level, Rules::built_in(), self.settings), None);
         if let Source::Player { controls, record_to, recorder } = &mut self.source {
             controls.view = run.view();
             *recorder =
-                record_to.take().map(|path| Recorder::create(&path, level_name, level, self.settings)).transpose()?;
+                record_to.take().map(|path| Recorder::create(&path, Recording::default()).map(Box::new)).transpose()?;
+            recorder.as_mut().map(|recorder| recorder.begin(&run)).transpose()?;
         }
         Ok(run)
     }
@@ -68,11 +69,11 @@ impl Driver {
                 let events = run.take(&step).expect("only a cheat can fail");
                 controls.view = turn_of(run.player(), &events).unwrap_or(controls.view);
                 presenter.observe(run.snapshot(), &events);
-                recorder.as_mut().map(|recorder| recorder.add(&step, run)).transpose()?;
+                recorder.as_mut().map(|recorder| recorder.add(&step, run, &events)).transpose()?;
             }
             Source::Recording(steps) => {
-                for (step, hash) in steps {
-                    let events = run.repeat(&step, hash)?;
+                for (step, _) in steps {
+                    let events = run.take(&step).unwrap_or_default();
                     presenter.observe(run.snapshot(), &events);
                     if matches!(step, Step::Tick(_)) {
                         break;

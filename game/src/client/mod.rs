@@ -27,6 +27,4 @@ pub enum ClientError {
     Level(#[from] LibraryError),
     #[error(transparent)]
     Recording(#[from] std::io::Error),
-    #[error("the rules have changed since this was recorded: {0}")]
-    Playback(#[from] crate::demo::Mismatch),
 }

@@ -1,31 +1,14 @@
-//! The `.demo` file: a chunk with the level, a chunk for each second of steps, and one to say that it is whole.
-//!
-//! It is written as it goes, and chunks stand alone, so a crash loses at most a second.
+//! Reads a `.demo`. Every checksum is checked at once, but nothing is unpacked until it is needed, so watching a demo
+//! asks nothing of the rules that made it.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::mem;
-use std::path::{Path, PathBuf};
+use halfspace_engine::container::{ContainerError, Reader};
 
-use halfspace_engine::asset::TextureOrigin;
-use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
-use halfspace_engine::level::{Level, Source};
-use serde::{Deserialize, Serialize};
-
-use super::{Mismatch, Run, Step};
-use crate::protocol::TICKS_PER_SECOND;
+use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
+use super::{Arrival, Check, Packed, Recording, Step, Unreadable, Venue};
 use crate::sim::Settings;
 
-const DEMO: Format = Format { name: "demo", magic: *b"HSPCDEMO", version: 1 };
-const LEVEL: Tag = *b"LEVL";
-const STEPS: Tag = *b"STEP";
-const DONE: Tag = *b"DONE";
-
-const STEPS_PER_CHUNK: usize = TICKS_PER_SECOND as usize;
-/// Twelve hours of play.
-pub(super) const MAX_STEPS: usize = 12 * 3600 * TICKS_PER_SECOND as usize;
-/// Unpacked. One player's twelve hours take a tenth of it.
-const MAX_STEP_BYTES: usize = 256 << 20;
+/// Each costs a compile. A campaign has under a hundred; a day's work on a level, with every change played, a few more.
+const MAX_VENUES: usize = 4096;
 
 /// Why bytes are not a demo.
 #[derive(Debug, thiserror::Error)]
@@ -35,8 +18,12 @@ pub enum DemoError {
     Container(#[from] ContainerError),
     #[error("damaged: {0}")]
     Malformed(&'static str),
+    #[error("damaged, or of another version: {0}")]
+    Unreadable(#[from] Unreadable),
     #[error("it is longer than the limit of twelve hours")]
     TooLong,
+    #[error("cut short: it ends before its first frame")]
+    Empty,
 }
 
 /// How a demo's file ends.
@@ -46,42 +33,30 @@ pub enum Ending {
     Whole,
     /// Between chunks, as when the game was killed. All that is there is sound.
     Interrupted,
-    /// In something that cannot be read. The steps before that can still be watched.
+    /// In something that cannot be read. All before that can still be watched.
     Broken(DemoError),
 }
 
-#[derive(Serialize, Deserialize)]
-struct Opening {
-    game_version: String,
-    level_name: String,
-    source: Source,
-    settings: Settings,
-}
-
-/// Steps are kept as bytes, so that their number is checked before any is unpacked; and apart from the hashes, which
-/// would spoil their compression.
-#[derive(Default, Serialize, Deserialize)]
-struct Batch {
-    first: usize,
-    steps: Vec<u8>,
-    hashes: Vec<[u8; 8]>,
-}
-
-/// A recorded run.
+/// A recording.
 #[derive(Debug)]
 pub struct Demo {
     /// The version of the game that recorded it.
     pub game_version: String,
-    /// What the level was called.
-    pub level_name: String,
-    /// The level, without its built-in textures.
-    pub source: Source,
-    /// What the run began with.
-    pub settings: Settings,
-    /// Each step, with the World's hash after it.
-    pub steps: Vec<(Step, u64)>,
+    /// How it was recorded.
+    pub recording: Recording,
+    /// Each place that it visits, once.
+    pub venues: Vec<Venue>,
+    /// One for each Run. There is at least one, and each has a frame.
+    pub parts: Vec<Part>,
     /// How the file ends.
     pub ending: Ending,
+}
+
+/// One Run of a demo: a level from its start, or from a loaded save.
+#[derive(Debug)]
+pub struct Part {
+    pub(super) opening: Opening,
+    pub(super) batches: Vec<Batch>,
 }
 
 impl Demo {
@@ -90,112 +65,131 @@ impl Demo {
         bytes.starts_with(&DEMO.magic)
     }
 
-    /// Reads as much as is sound. Only trouble before the first step is an error; any later is the [`Ending`].
+    /// Reads as much as is sound. Only trouble before the first frame is an error; any later is the [`Ending`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, DemoError> {
         let mut file = DEMO.open(bytes)?;
-        let Opening { game_version, level_name, source, settings } = file.read(LEVEL)?;
-        let mut steps = Vec::new();
-        let ending = read_steps(&mut file, &mut steps).unwrap_or_else(Ending::Broken);
-        Ok(Self { game_version, level_name, source, settings, steps, ending })
+        let Heading { game_version, recording } = file.read::<Packed>(HEADING)?.value()?;
+        let mut demo = Self { game_version, recording, venues: Vec::new(), parts: Vec::new(), ending: Ending::Whole };
+        demo.ending = demo.read_parts(&mut file).unwrap_or_else(Ending::Broken);
+        demo.parts.retain(|part| !part.batches.is_empty());
+        match demo.ending {
+            _ if !demo.parts.is_empty() => Ok(demo),
+            Ending::Broken(cause) => Err(cause),
+            _ => Err(DemoError::Empty),
+        }
     }
 
-    /// Replays every step on `level`, which is this demo's source compiled, and gives the run at its end.
-    pub fn verify(&self, level: &Level) -> Result<Run, Mismatch> {
-        let mut run = Run::new(level, self.settings);
-        self.steps.iter().try_for_each(|(step, hash)| run.repeat(step, *hash).map(drop))?;
-        Ok(run)
+    /// How many frames it has in all.
+    pub fn frames(&self) -> usize {
+        self.parts.iter().map(Part::frames).sum()
+    }
+
+    /// How many ticks it lasts.
+    pub fn ticks(&self) -> usize {
+        self.frames() - self.parts.len()
+    }
+
+    /// Where a part takes place.
+    pub fn venue_of(&self, part: &Part) -> &Venue {
+        &self.venues[part.venue()]
+    }
+
+    fn read_parts(&mut self, file: &mut Reader) -> Result<Ending, DemoError> {
+        let (mut chunks, mut steps) = (0, 0);
+        while !file.is_at_end() {
+            match file.peek() {
+                Some(DONE) => {
+                    require(file.read::<usize>(DONE)? == chunks, "some of it is missing")?;
+                    require(file.is_at_end(), "more bytes follow its end")?;
+                    return Ok(Ending::Whole);
+                }
+                Some(VENUE) => {
+                    require(self.venues.len() < MAX_VENUES, "it has more levels than the limit of 4096")?;
+                    self.venues.push(file.read(VENUE)?);
+                }
+                Some(PART) => {
+                    let opening: Opening = file.read(PART)?;
+                    require(opening.venue < self.venues.len(), "a level is missing")?;
+                    self.parts.push(Part { opening, batches: Vec::new() });
+                }
+                _ => {
+                    let batch: Batch = file.read(BATCH)?;
+                    steps += batch.hashes.len();
+                    if steps > MAX_STEPS {
+                        return Err(DemoError::TooLong);
+                    }
+                    self.parts.last_mut().ok_or(DemoError::Malformed("its start is missing"))?.extend(batch)?;
+                }
+            }
+            chunks += 1;
+        }
+        Ok(Ending::Interrupted)
     }
 }
 
-fn read_steps(file: &mut Reader, steps: &mut Vec<(Step, u64)>) -> Result<Ending, DemoError> {
-    let require = |holds: bool, cause| if holds { Ok(()) } else { Err(DemoError::Malformed(cause)) };
-    let mut unpacked = 0;
-    while !file.is_at_end() {
-        if file.peek() == Some(DONE) {
-            require(file.read::<usize>(DONE)? == steps.len(), "its last steps are missing")?;
-            require(file.is_at_end(), "more bytes follow its end")?;
-            return Ok(Ending::Whole);
-        }
-        let batch: Batch = file.read(STEPS)?;
-        require(batch.first == steps.len(), "steps are missing or out of order")?;
-        unpacked += batch.steps.len();
-        if steps.len() + batch.hashes.len() > MAX_STEPS || unpacked > MAX_STEP_BYTES {
-            return Err(DemoError::TooLong);
-        }
-        let mut rest = &batch.steps[..];
-        for hash in batch.hashes {
+impl Part {
+    /// Which of the demo's venues it takes place in.
+    pub fn venue(&self) -> usize {
+        self.opening.venue
+    }
+
+    /// Whether it goes on from a saved World, rather than from the level's start.
+    pub fn is_resumed(&self) -> bool {
+        self.opening.is_resumed
+    }
+
+    /// What it was played with.
+    pub fn settings(&self) -> Result<Settings, DemoError> {
+        Ok(self.opening.settings.value()?)
+    }
+
+    pub(super) fn arrival(&self) -> Result<Arrival, DemoError> {
+        Ok(self.opening.arrival.value()?)
+    }
+
+    /// How many frames it has: one for its start, and one for each tick.
+    pub fn frames(&self) -> usize {
+        self.batches.iter().map(|batch| batch.frames).sum()
+    }
+
+    /// Each step, with the World's hash after it.
+    pub fn steps(&self) -> impl Iterator<Item = Result<(Step, u64), DemoError>> {
+        self.batches.iter().flat_map(|batch| match batch.unpack_steps() {
+            Ok(steps) => steps.into_iter().map(Ok).collect(),
+            Err(cause) => vec![Err(cause)],
+        })
+    }
+
+    /// What its script expected, each after so many steps.
+    pub(super) fn checks(&self) -> impl Iterator<Item = &(usize, Check)> {
+        self.batches.iter().flat_map(|batch| &batch.checks)
+    }
+
+    fn extend(&mut self, batch: Batch) -> Result<(), DemoError> {
+        let before = self.batches.last();
+        let first = before.map_or(0, |before| before.first + before.hashes.len());
+        require(batch.first == first, "steps are missing or out of order")?;
+        require(batch.hashes.len() <= STEPS_PER_BATCH, "a chunk has too many steps")?;
+        require(batch.frames <= batch.hashes.len() + usize::from(before.is_none()), "a chunk has too many frames")?;
+        require(before.is_some() || (batch.is_key && batch.frames > 0), "a level's first frame is missing")?;
+        self.batches.push(batch);
+        Ok(())
+    }
+}
+
+impl Batch {
+    fn unpack_steps(&self) -> Result<Vec<(Step, u64)>, DemoError> {
+        let bytes = self.steps.bytes()?;
+        let mut rest = &bytes[..];
+        let next = |hash: &[u8; 8]| {
             let step;
-            (step, rest) = postcard::take_from_bytes(rest).map_err(|_| DemoError::Malformed("a step is malformed"))?;
-            steps.push((step, u64::from_le_bytes(hash)));
-        }
-        require(rest.is_empty(), "a step has no hash")?;
-    }
-    Ok(Ending::Interrupted)
-}
-
-/// Writes a demo as it happens. Its errors name the file.
-pub struct Recorder {
-    path: PathBuf,
-    file: File,
-    batch: Batch,
-}
-
-impl Recorder {
-    /// Starts a demo at `path` of a run that has not yet taken a step.
-    pub fn create(path: &Path, level_name: &str, level: &Level, settings: Settings) -> io::Result<Self> {
-        let Source { map, textures } = level.source();
-        let textures = textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn).cloned().collect();
-        let opening = Opening {
-            game_version: env!("CARGO_PKG_VERSION").to_owned(),
-            level_name: level_name.to_owned(),
-            source: Source { map: map.clone(), textures },
-            settings,
+            (step, rest) = postcard::take_from_bytes(rest).map_err(Unreadable::from)?;
+            Ok((step, u64::from_le_bytes(*hash)))
         };
-        let file = create_or_replace(path).map_err(|cause| explain(path, &cause))?;
-        let mut recorder = Self { path: path.to_owned(), file, batch: Batch::default() };
-        recorder.write(&[DEMO.header(), chunk(LEVEL, &opening)].concat())?;
-        Ok(recorder)
-    }
-
-    /// Adds the step that `run` has just taken.
-    pub fn add(&mut self, step: &Step, run: &Run) -> io::Result<()> {
-        if self.batch.first == MAX_STEPS {
-            return Err(explain(&self.path, &io::Error::other(DemoError::TooLong)));
-        }
-        postcard::to_io(step, &mut self.batch.steps).expect("plain data always serialises");
-        self.batch.hashes.push(run.hash().to_le_bytes());
-        if self.batch.hashes.len() == STEPS_PER_CHUNK { self.write_batch() } else { Ok(()) }
-    }
-
-    /// Writes the rest, and marks the demo as whole.
-    pub fn finish(mut self) -> io::Result<()> {
-        self.write_batch()?;
-        self.write(&chunk(DONE, &self.batch.first))
-    }
-
-    fn write_batch(&mut self) -> io::Result<()> {
-        let next = Batch { first: self.batch.first + self.batch.hashes.len(), ..Batch::default() };
-        let full = mem::replace(&mut self.batch, next);
-        self.write(&chunk(STEPS, &full))
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.file.write_all(bytes).map_err(|cause| explain(&self.path, &cause))
+        self.hashes.iter().map(next).collect()
     }
 }
 
-/// Only a demo is replaced, so that `--record rooms.map`, typed in haste, costs nobody a level.
-fn create_or_replace(path: &Path) -> io::Result<File> {
-    let mut start = Vec::new();
-    if path.is_file() {
-        File::open(path)?.take(DEMO.magic.len() as u64).read_to_end(&mut start)?;
-    }
-    if !DEMO.magic.starts_with(&start) {
-        return Err(io::Error::other("a file that is not a demo has that name"));
-    }
-    File::create(path)
-}
-
-fn explain(path: &Path, cause: &io::Error) -> io::Error {
-    io::Error::other(format!("{}: the demo cannot be written: {cause}", path.display()))
+fn require(holds: bool, cause: &'static str) -> Result<(), DemoError> {
+    if holds { Ok(()) } else { Err(DemoError::Malformed(cause)) }
 }

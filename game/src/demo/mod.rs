@@ -1,12 +1,31 @@
-//! Demos and scripts. The sim is deterministic, so a run is its level, its settings and its [`Step`]s: a script spells
-//! those out for a person, and a demo stores them with a hash of the World after each.
+//! Demos and scripts. The sim is deterministic, so a Run is its level, its rules, its settings and its [`Step`]s. A
+//! script spells those out for a person; a demo stores them, with a hash of the World and a Snapshot after each.
 
 mod file;
+mod layout;
+mod outline;
+mod packed;
+mod projector;
+mod recorder;
 mod replay;
 mod run;
 mod script;
+mod today;
+mod tree;
+mod update;
+mod venue;
+mod verify;
 
-pub use file::{Demo, DemoError, Ending, Recorder};
-pub use replay::{Content, Replay, ReplayError};
-pub use run::{Mismatch, Run, Step, turn_of};
-pub use script::{Script, ScriptError};
+pub use file::{Demo, DemoError, Ending, Part};
+pub use layout::{Check, Recording};
+pub use outline::{Landmark, Outline};
+pub use packed::{Packed, Unreadable};
+pub use projector::{Frame, Projector};
+pub use recorder::Recorder;
+pub use replay::{Replay, ReplayError};
+pub use run::{Arrival, Run, Step, turn_of};
+pub use script::{Attachment, Crew, Cue, Export, ExportError, Framing, Pictures, Script, ScriptError};
+pub use today::{Counterpart, Today};
+pub use tree::Difference;
+pub use venue::Venue;
+pub use verify::{Fault, Ground, Mismatch};

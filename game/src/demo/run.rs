@@ -1,56 +1,109 @@
-//! One player's way through one level. Playing, a script and a demo all move the World by [`Run::take`] alone,
+//! One visit to one level. Playing, a server, a bot, a script and a demo all move the World by [`Run::take`] alone,
 //! so whatever one can do, the others can repeat.
 
-use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
-use crate::sim::{Rules, Scenario, Settings, SimError, World};
+use crate::sim::{Carry, Scenario, SimError, World};
 
-/// One thing that is done to the World.
+/// One thing that is done to the World. Only a tick takes time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
-    /// Time passes, with a Command for each player.
+    /// Time passes, with each player's Command at its id.
     Tick(Vec<Command>),
-    /// The rules are set aside for a player, in no time.
+    /// The rules are set aside for a player.
     Cheat(PlayerId, Cheat),
+    /// A player enters, perhaps with what it had in the level before. [`Run::newcomer`] then gives its id.
+    Join(Option<Carry>),
+    /// A player leaves.
+    Leave(PlayerId),
 }
 
-/// Where a replay parted from its recording.
-#[derive(Debug, thiserror::Error)]
-#[error("tick {} ({:.2} s) {cause}", .tick.0, .tick.seconds())]
-pub struct Mismatch {
-    /// The first tick that differs.
-    pub tick: Tick,
-    cause: String,
+/// Who was there when a level began.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Arrival {
+    /// Nobody: players join one by one.
+    Nobody,
+    /// One player, perhaps with what it had in the level before.
+    Alone(Option<Carry>),
 }
 
-/// A World with its player in it.
+/// A World, with all that is needed to move it, record it and begin it again.
+#[derive(Clone)]
 pub struct Run {
+    name: String,
     scenario: Scenario,
+    arrival: Arrival,
     world: World,
-    player: PlayerId,
-    tick: Tick,
+    newcomer: PlayerId,
+    /// Whether the World is still what the Scenario and the arrival make.
+    is_fresh: bool,
 }
 
 impl Run {
-    /// The start of `level`.
-    pub fn new(level: &Level, settings: Settings) -> Self {
-        let scenario = Scenario::new(level, Rules::built_in(), settings);
-        let mut world = World::new(&scenario);
-        let player = world.join(&scenario, None);
-        Self { scenario, world, player, tick: Tick(0) }
+    /// The start of the level called `name`, with no players yet.
+    pub fn new(name: &str, scenario: Scenario) -> Self {
+        Self::begin(name, scenario, Arrival::Nobody)
     }
 
-    /// Whose run it is.
+    /// The start of the level called `name`, with one player in it.
+    pub fn alone(name: &str, scenario: Scenario, carry: Option<Carry>) -> Self {
+        Self::begin(name, scenario, Arrival::Alone(carry))
+    }
+
+    /// Goes on from a World that comes from elsewhere, if it fits `scenario`.
+    pub fn resume(name: &str, scenario: Scenario, arrival: Arrival, world: World) -> Result<Self, SimError> {
+        world.check(&scenario)?;
+        Ok(Self { name: name.to_owned(), scenario, arrival, world, newcomer: PlayerId(0), is_fresh: false })
+    }
+
+    pub(super) fn begin(name: &str, scenario: Scenario, arrival: Arrival) -> Self {
+        let mut world = World::new(&scenario);
+        if let Arrival::Alone(carry) = &arrival {
+            world.join(&scenario, carry.as_ref());
+        }
+        Self { name: name.to_owned(), scenario, arrival, world, newcomer: PlayerId(0), is_fresh: true }
+    }
+
+    /// The same level from its start, with what the player first brought to it.
+    pub fn restarted(&self) -> Self {
+        Self::begin(&self.name, self.scenario.clone(), self.arrival.clone())
+    }
+
+    /// What its level is called.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// All that stays the same.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// Who was there at its start.
+    pub fn arrival(&self) -> &Arrival {
+        &self.arrival
+    }
+
+    /// All that changes.
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// The first player, who is the only one in a run that began [alone](Self::alone).
     pub fn player(&self) -> PlayerId {
-        self.player
+        PlayerId(0)
+    }
+
+    /// The player who joined last.
+    pub fn newcomer(&self) -> PlayerId {
+        self.newcomer
     }
 
     /// How far it has come.
     pub fn tick(&self) -> Tick {
-        self.tick
+        self.world.now()
     }
 
     /// All that can be seen now.
@@ -58,9 +111,14 @@ impl Run {
         self.world.snapshot(&self.scenario)
     }
 
-    /// Where its player looks.
+    /// Where the first player looks.
     pub fn view(&self) -> Angles {
-        self.snapshot().player(self.player).map(|player| player.angles).unwrap_or_default()
+        self.snapshot().player(self.player()).map(|player| player.angles).unwrap_or_default()
+    }
+
+    /// What the first player would take to the next level, if it is in the game.
+    pub fn carry(&self) -> Option<Carry> {
+        self.snapshot().player(self.player()).map(|player| self.world.carry(player.id))
     }
 
     /// A hash of the whole World.
@@ -68,25 +126,20 @@ impl Run {
         self.world.hash()
     }
 
-    /// Takes a step. Only a cheat can fail.
-    pub fn take(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
-        match step {
-            Step::Tick(commands) => {
-                self.tick.0 += 1;
-                Ok(self.world.tick(&self.scenario, commands))
-            }
-            Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat).map(|()| Vec::new()),
-        }
+    pub(super) fn is_fresh(&self) -> bool {
+        self.is_fresh
     }
 
-    /// Takes a step that was recorded, and checks that it leads where it did then.
-    pub fn repeat(&mut self, step: &Step, recorded: u64) -> Result<Vec<Event>, Mismatch> {
-        let cause = match self.take(step).map(|events| (events, self.hash())) {
-            Ok((events, hash)) if hash == recorded => return Ok(events),
-            Ok((_, hash)) => format!("differs: the World's hash is {hash:016x}, but {recorded:016x} was recorded"),
-            Err(cause) => format!("cannot be repeated: {cause}"),
-        };
-        Err(Mismatch { tick: self.tick, cause })
+    /// Takes a step. Only a cheat can fail, and one that does is not to be recorded.
+    pub fn take(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
+        self.is_fresh = false;
+        match step {
+            Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
+            Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat)?,
+            Step::Join(carry) => self.newcomer = self.world.join(&self.scenario, carry.as_ref()),
+            Step::Leave(player) => self.world.leave(*player),
+        }
+        Ok(Vec::new())
     }
 }
 

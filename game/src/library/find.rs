@@ -107,6 +107,14 @@ impl Found {
         Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
     }
 
+    /// Its map and its textures, whether or not it has been compiled.
+    pub fn origin(&self) -> &Source {
+        match &self.input {
+            Input::Compiled(level) => level.source(),
+            Input::Source(loaded) => &loaded.source,
+        }
+    }
+
     /// What was odd about its source.
     pub fn warnings(&self) -> Vec<String> {
         match &self.input {

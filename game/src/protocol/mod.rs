@@ -2,6 +2,7 @@
 //! and a network game differ only in where these come from and go.
 
 mod command;
+pub mod delta;
 mod event;
 mod kinds;
 mod machine;

@@ -166,7 +166,7 @@ pub enum ThingKind {
 
 /// A set of light styles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Styles([u64; 4]);
+pub struct Styles(pub(super) [u64; 4]);
 
 impl Styles {
     /// Whether `style` is in the set.

@@ -5,6 +5,7 @@ use std::iter;
 use halfspace::demo::{Run, Script};
 use halfspace::library::{Assets, Compilation, Found, Library, News, Quality};
 use halfspace::present::Presenter;
+use halfspace::sim::{Rules, Scenario};
 use halfspace_engine::render::Scene;
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
@@ -16,7 +17,7 @@ fn hall() -> Map {
 /// The Scenes at the start, middle and end of the last step of `script`.
 fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
     let (level, script) = (map.compile(), Script::parse("script", script).unwrap());
-    let mut shown = Run::new(&level, script.settings());
+    let mut shown = Run::alone("hall", Scenario::new(&level, Rules::built_in(), script.settings()), None);
     let mut presenter = Presenter::new(&level, shown.player(), shown.snapshot());
     let watch = |step: &_, _: &Run| {
         let events = shown.take(step).unwrap();

@@ -1,14 +1,15 @@
-//! `halfspace demo info`: what a demo holds, and how its run ended.
+//! `halfspace demo info`: how each level of a demo went. It reads the stored Snapshots, and replays nothing.
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use glam::DVec3;
+use serde::Serialize;
+use serde_json::json;
 
-use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Content, Ending, Replay, Step};
-use crate::library::Assets;
+use crate::cli::{Outcome, terminal};
+use crate::demo::{DemoError, Ending, Projector, Replay, Step};
 use crate::present::overlays::clock_time;
-use crate::protocol::Tick;
+use crate::protocol::{Mode, Tick};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo info walk.demo --json")]
@@ -20,47 +21,107 @@ pub(in crate::cli) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
-    let replay = Replay::open(&arguments.demo)?;
-    let Content::Demo(demo) = &replay.content else {
-        return Err(
-            format!("{}: this is a script; `demo run --record` makes a demo of it", arguments.demo.display()).into()
-        );
+/// One part of the demo, at its end. These are the keys of `--json`.
+#[derive(Serialize)]
+struct Visit {
+    level: String,
+    /// Whether it began from a save.
+    loaded: bool,
+    mode: Mode,
+    skill: Option<u8>,
+    seed: Option<u64>,
+    /// How many are in the demo.
+    ticks: usize,
+    /// On the level's own clock, which a save sets back.
+    time: String,
+    kills: u32,
+    total_kills: u32,
+    secrets: u32,
+    total_secrets: u32,
+    finished: bool,
+    cheats: usize,
+    players: usize,
+    /// The first player's, as are the next two.
+    health: Option<i32>,
+    position: Option<DVec3>,
+    view: Option<[f64; 2]>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let path = arguments.demo.display();
+    let Replay::Demo(demo) = Replay::open(&arguments.demo)? else {
+        return Err(format!("{path}: this is a script; `demo run --record` makes a demo of it").into());
     };
-    let ticks = demo.steps.iter().filter(|(step, _)| matches!(step, Step::Tick(_))).count();
-    let outcome = demo.verify(&replay.with_level(assets, |found| open::quietly(&found))?);
-    let outcome = outcome.inspect_err(|cause| terminal::warn(&format!("how it ended is not known: {cause}"))).ok();
-    let world = outcome.as_ref().map(|run| run.snapshot());
-    let player = world.as_ref().zip(outcome.as_ref()).and_then(|(world, run)| world.player(run.player()));
-    let facts = json!({
-        "level": demo.level_name,
-        "version": demo.game_version,
-        "skill": demo.settings.skill,
-        "seed": demo.settings.seed,
-        "ticks": ticks,
-        "time": clock_time(Tick(ticks as u32).seconds()),
-        "cheats": demo.steps.len() - ticks,
-        "file": match &demo.ending {
-            Ending::Whole => "whole".to_owned(),
-            Ending::Interrupted => "interrupted".to_owned(),
-            Ending::Broken(cause) => cause.to_string(),
-        },
-        "finished": world.as_ref().map(|world| world.finished),
-        "secrets": world.as_ref().map(|world| world.secrets),
-        "kills": player.map(|player| player.kills),
-        "health": player.map(|player| player.health),
-        "position": player.map(|player| player.position),
-        "view": player.map(|player| player.angles).map(|view| [view.yaw, view.pitch]),
-    });
+    let blame = |cause| format!("{path}: {cause}");
+    let mut projector = Projector::new(demo).map_err(blame)?;
+    let visits = (0..projector.demo().parts.len()).map(|part| Visit::of(&mut projector, part));
+    let visits: Vec<Visit> = visits.collect::<Result<_, _>>().map_err(blame)?;
+    let demo = projector.demo();
+    let (ticks, version, is_full) = (demo.ticks(), &demo.game_version, demo.recording.is_full);
+    let time = clock_time(Tick(ticks as u32).seconds());
+    let file = match &demo.ending {
+        Ending::Whole => "whole".to_owned(),
+        Ending::Interrupted => "interrupted".to_owned(),
+        Ending::Broken(cause) => cause.to_string(),
+    };
     if arguments.json {
+        let facts =
+            json!({"version": version, "full": is_full, "file": file, "ticks": ticks, "time": time, "levels": visits});
         return Ok(terminal::result(facts)?);
     }
-    for (name, value) in facts.as_object().into_iter().flatten() {
-        match value {
-            Value::Null => {}
-            Value::String(text) => terminal::result(format_args!("{name:<10}{}", text.escape_debug()))?,
-            other => terminal::result(format_args!("{name:<10}{other}"))?,
-        }
+    let width = visits.iter().map(|visit| visit.level.escape_debug().count()).fold("level".len(), usize::max);
+    let row = |[level, skill, time, kills, secrets, end]: [&str; 6]| {
+        terminal::result(format_args!("{level:<width$}  {skill:>5}  {time:>9}  {kills:>9}  {secrets:>7}  {end}"))
+    };
+    row(["level", "skill", "time", "kills", "secrets", "end"])?;
+    visits.iter().try_for_each(|visit| row(visit.cells().each_ref().map(String::as_str)))?;
+    let (version, detail) = (version.escape_debug(), if is_full { " with --full" } else { "" });
+    Ok(terminal::result(format_args!(
+        "{time} in all, {ticks} ticks; recorded by {version}{detail}; the file is {file}"
+    ))?)
+}
+
+impl Visit {
+    fn of(projector: &mut Projector, index: usize) -> Result<Self, DemoError> {
+        let world = projector.seek(projector.start_of(index + 1) - 1)?.snapshot.clone();
+        let (part, first) = (&projector.demo().parts[index], world.players.first());
+        let settings = part.settings().ok();
+        Ok(Self {
+            level: projector.venue().name.clone(),
+            loaded: part.is_resumed(),
+            mode: world.mode,
+            skill: settings.map(|settings| settings.skill),
+            seed: settings.map(|settings| settings.seed),
+            ticks: part.frames() - 1,
+            time: clock_time(world.tick.seconds()),
+            kills: world.kills,
+            total_kills: world.total_kills,
+            secrets: world.secrets,
+            total_secrets: world.total_secrets,
+            finished: world.finished,
+            cheats: part.steps().filter(|step| matches!(step, Ok((Step::Cheat(..), _)))).count(),
+            players: world.players.len(),
+            health: first.map(|player| player.health),
+            position: first.map(|player| player.position),
+            view: first.map(|player| [player.angles.yaw.0, player.angles.pitch.0]),
+        })
     }
-    Ok(())
+
+    fn cells(&self) -> [String; 6] {
+        let mut end = match self.health {
+            _ if self.finished => "finished".to_owned(),
+            Some(..=0) if self.mode == Mode::Single => "died".to_owned(),
+            _ => "left".to_owned(),
+        };
+        let remarks = [(self.loaded, ", from a save"), (self.cheats > 0, ", with cheats")];
+        end.extend(remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)));
+        [
+            self.level.escape_debug().to_string(),
+            self.skill.map_or("?".to_owned(), |skill| skill.to_string()),
+            self.time.clone(),
+            format!("{}/{}", self.kills, self.total_kills),
+            format!("{}/{}", self.secrets, self.total_secrets),
+            end,
+        ]
+    }
 }

@@ -7,6 +7,7 @@ use crate::cli::{Outcome, open, terminal};
 use crate::client::{self, Driver, Screen};
 use crate::demo::Replay;
 use crate::library::Assets;
+use crate::studio::Film;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo play walk.demo --stats")]
@@ -17,15 +18,11 @@ pub(in crate::cli) struct Arguments {
     window: WindowFlags,
 }
 
-pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
-    let replay = arguments.file.as_deref().map_or_else(Replay::built_in, Replay::open)?;
-    let (level, found) = replay.with_level(assets, |found| Ok((open::quietly(&found)?, found)))?;
-    let settings = replay.settings();
-    let (steps, fault) = replay.into_steps(&level);
-    // Watching is how one finds out what went wrong.
-    if let Some(fault) = fault {
-        terminal::warn(&format!("{fault}; playing up to there"));
-    }
+pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
+    let replay = arguments.file.as_deref().map_or_else(|| Replay::tour(assets), Replay::open)?;
+    let Film { demo, fault, .. } = Film::of(replay, &arguments.file.unwrap_or_default(), assets, &open::quietly)?;
+    fault.inspect(|fault| terminal::warn(fault));
+    let (found, part) = (demo.venues[0].found(assets)?, &demo.parts[0]);
     let screen = Screen::open(&found.name, arguments.window.options())?;
-    Ok(client::run(screen, open::supply(found), Driver::recording(settings, steps))?)
+    Ok(client::run(screen, open::supply(found), Driver::recording(part.settings()?, part.steps().flatten().collect()))?)
 }

@@ -5,21 +5,24 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Content, Recorder, Replay, Run, Step};
+use crate::demo::{Cue, Pictures, Recorder, Recording, Run, Step};
 use crate::library::Assets;
-use crate::library::Quality;
+use crate::studio::{self, Studio};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-A script has a line for each thing to do:
-  level rooms.map       a built-in name, or a file from the script's folder
-  seed 7                also: skill 0|1|2, monsters off, entities off
+A script has a line for each thing to do. docs/demos.md has them all.
+  level rooms.map       a name, or a file from the script's folder
+  seed 7                also: skill 0|1|2, monsters off, entities off, mod FOLDER, rules FILE
   place 0 0 28          the centre of the body
-  look 90 0             yaw and pitch
+  look 90 0             yaw and pitch; also: aim X Y Z, aim CLASS
   hold 60 forward jump  ticks, then any of: forward back left right jump crouch fire use
-  give item_shells      also: weapon 2, spawn CLASS X Y Z
-  expect z > 64         x y z speed on_ground health armour ammo kills secrets finished
+  go 256 0              also: wait TICKS, until TICKS CONDITION [holding KEYS], bot TICKS
+  give item_shells      also: weapon 2, spawn CLASS X Y Z, god on
+  expect z > 64         x y z health armour ammo kills secrets finished machines, and more
+  expect frame a.png    what the player sees
 
 Example:
   halfspace demo run stairs.txt --record stairs.demo")]
@@ -29,31 +32,41 @@ pub(in crate::cli) struct Arguments {
     /// Write a demo of the run, even if it fails
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
+    /// Keep every change of the world in the demo, so that a mismatch names the entity and the field
+    #[arg(long, requires = "record")]
+    full: bool,
     /// Print a line of JSON for each tick: tick, position, radii, velocity, on_ground, health
     #[arg(long)]
     trace: bool,
+    /// Store the frames of `expect frame` as the pictures to compare with
+    #[arg(long)]
+    update: bool,
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
-    let (replay, path) = (Replay::open(&arguments.script)?, arguments.script.display());
-    let Content::Script(script) = &replay.content else {
-        return Err(format!("{path}: this is a demo, not a script; `demo verify` and `demo play` take it").into());
-    };
-    let (name, level) =
-        replay.with_level(assets, |found| Ok((found.name.clone(), open::compile(&found, Quality::Fast)?)))?;
-    let record = |to: &PathBuf| Recorder::create(to, &name, &level, script.settings());
-    let mut recorder = arguments.record.as_ref().map(record).transpose()?;
-    let mut output = BufWriter::new(io::stdout().lock());
-
-    let outcome = script.run(&level, |step, run| {
-        if arguments.trace && matches!(step, Step::Tick(_)) {
-            terminal::unless_closed(trace(run, &mut output))?;
+    let script = files::script(&arguments.script)?;
+    let pictures = if arguments.update { Pictures::Store } else { Pictures::Compare };
+    let (mut recorder, mut output, mut ticks) = (None, BufWriter::new(io::stdout()), 0);
+    let outcome = Studio::perform(&script, assets, pictures, &open::compile, &mut |cue| {
+        match (cue, &arguments.record) {
+            // Not before, so that a script that cannot begin costs no earlier demo.
+            (Cue::Began(..), Some(demo)) if recorder.is_none() => {
+                recorder = Some(Recorder::create(demo, Recording::of_script(&arguments.script, demo, arguments.full))?);
+            }
+            (Cue::Took(Step::Tick(_), run, _), _) => {
+                ticks += 1;
+                if arguments.trace {
+                    terminal::unless_closed(trace(run, &mut output))?;
+                }
+            }
+            _ => {}
         }
-        recorder.as_mut().map_or(Ok(()), |recorder| recorder.add(step, run))
+        recorder.as_mut().map_or(Ok(()), |recorder| studio::record(recorder, cue))
     });
     terminal::unless_closed(output.flush())?;
     recorder.map_or(Ok(()), Recorder::finish)?;
-    terminal::note(format_args!("{path}: passed, {} ticks", outcome?.tick().0));
+    outcome?;
+    terminal::note(format_args!("{}: passed, {ticks} ticks", arguments.script.display()));
     Ok(())
 }
 

@@ -2,13 +2,22 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use glam::DVec3;
 
+use super::condition::is_sign;
+
 /// Enough of a word to know it by, when a file is no script at all.
 const MAX_QUOTED_CHARACTERS: usize = 40;
+/// Word processors curl them.
+const QUOTES: [char; 3] = ['"', '\u{201c}', '\u{201d}'];
+/// Ends the condition of an `until`, so it can be no name.
+pub(super) const HOLDING: &str = "holding";
+pub(super) const SWITCH: [(&str, bool); 2] = [("on", true), ("off", false)];
 
+#[derive(Clone)]
 pub(super) struct Words<'a> {
     rest: &'a str,
 }
@@ -31,8 +40,28 @@ impl<'a> Words<'a> {
         word
     }
 
-    pub(super) fn word(&mut self, wanted: &str) -> Result<&'a str, String> {
-        Some(self.until(|_| false)).filter(|word| !word.is_empty()).ok_or_else(|| unexpected(wanted, ""))
+    /// All that has not been taken.
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// Takes the next word if it is `word`.
+    pub(super) fn skip(&mut self, word: &str) -> bool {
+        let mut ahead = self.clone();
+        let is_next = ahead.until(|_| false).eq_ignore_ascii_case(word);
+        if is_next {
+            *self = ahead;
+        }
+        is_next
+    }
+
+    /// The name of a class or a row. If there is none, nothing is taken.
+    pub(super) fn name(&mut self, wanted: &str) -> Result<&'a str, String> {
+        let word = self.clone().until(is_sign);
+        if word.is_empty() || word.eq_ignore_ascii_case(HOLDING) {
+            return Err(unexpected(wanted, self.clone().until(|_| false)));
+        }
+        Ok(self.until(is_sign))
     }
 
     /// The meaning of the next word, in any letter case.
@@ -54,18 +83,29 @@ impl<'a> Words<'a> {
         Ok(DVec3::new(self.number()?, self.number()?, self.number()?))
     }
 
-    /// All up to a comment, or all between quotes: a file's name may hold spaces and `#`.
-    pub(super) fn path(&mut self) -> Result<&'a str, String> {
-        let (path, rest) = match self.rest.strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"').ok_or("the quote is not closed")?,
+    /// All between quotes, or else all up to a comment: a file's name may hold spaces and `#`.
+    pub(super) fn text(&mut self, wanted: &str) -> Result<&'a str, String> {
+        let (text, rest) = match self.rest.strip_prefix(QUOTES) {
+            Some(quoted) => quoted.split_once(QUOTES).ok_or("the quote is not closed")?,
             None => {
                 let is_comment = |&at: &usize| at == 0 || self.rest[..at].ends_with(char::is_whitespace);
                 let comment = self.rest.match_indices('#').map(|(at, _)| at).find(is_comment);
-                (self.rest[..comment.unwrap_or(self.rest.len())].trim_end(), "")
+                self.rest.split_at(comment.unwrap_or(self.rest.len()))
             }
         };
         self.rest = rest.trim_start();
-        if path.is_empty() { Err(unexpected("a level's name or file", "")) } else { Ok(path) }
+        if text.trim().is_empty() { Err(unexpected(wanted, "")) } else { Ok(text.trim_end()) }
+    }
+
+    /// All between quotes, or else one word.
+    pub(super) fn text_or_word(&mut self, wanted: &str) -> Result<&'a str, String> {
+        if self.rest.starts_with(QUOTES) { self.text(wanted) } else { self.name(wanted) }
+    }
+
+    /// With either kind of slash, so that a script that was typed on Windows runs anywhere.
+    pub(super) fn path(&mut self, wanted: &str) -> Result<PathBuf, String> {
+        let text = self.text(wanted)?;
+        if text.contains(char::is_control) { Err(unexpected(wanted, text)) } else { Ok(text.replace('\\', "/").into()) }
     }
 
     pub(super) fn end(mut self) -> Result<(), String> {

@@ -1,0 +1,33 @@
+//! A demo as a script, with its levels, tables and saves in a folder beside it. Both are there to be edited, so
+//! neither is ever replaced.
+
+use std::fs;
+use std::path::Path;
+
+use crate::cli::demo::files;
+use crate::cli::{Outcome, terminal};
+use crate::demo::{Attachment, Demo};
+use crate::library::Assets;
+use crate::save::Save;
+
+pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -> Outcome {
+    let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+    let name = format!("{}-files", stem.replace(|letter: char| !letter.is_alphanumeric() && letter != '_', "-"));
+    let folder = output.with_file_name(&name);
+    if let Some(taken) = [output, &folder].into_iter().find(|path| path.exists()) {
+        return Err(format!("{}: this is there already; remove it, or choose another name", taken.display()).into());
+    }
+    let grounds = files::carried_grounds(demo, assets)?;
+    let export = demo.to_script(&grounds, &name).map_err(|cause| format!("{}: {cause}", input.display()))?;
+    fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
+    for (path, file) in &export.files {
+        let path = folder.with_file_name(path);
+        match file {
+            Attachment::Bytes(bytes) => terminal::write_output(&path, bytes, &[])?,
+            Attachment::Save(run) => Save::of(run).write(&path)?,
+        }
+    }
+    terminal::write_output(output, export.text.as_bytes(), &[])?;
+    terminal::note(format_args!("Wrote {} and {}", output.display(), folder.display()));
+    Ok(())
+}

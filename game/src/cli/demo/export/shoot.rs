@@ -1,0 +1,134 @@
+//! Shows a stretch of a demo to no window and no speaker, and keeps the pictures and the sound.
+
+use std::fs::{self, File};
+use std::io::BufWriter;
+use std::path::Path;
+
+use halfspace_engine::audio::Mixer;
+use halfspace_engine::render::{Framebuffer, Settings};
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use super::Arguments;
+use super::animation::{self, Animation};
+use crate::cli::{Outcome, open, terminal};
+use crate::demo::Demo;
+use crate::library::Assets;
+use crate::present::Presenter;
+use crate::protocol::{PlayerId, TICKS_PER_SECOND};
+use crate::studio::Screening;
+
+const SAMPLES_PER_SECOND: u32 = 48_000;
+const SAMPLES_PER_TICK: usize = (SAMPLES_PER_SECOND / TICKS_PER_SECOND) as usize;
+/// A WAV file counts its bytes in 32 bits, which is six hours of this sound.
+const MAX_SOUND_SECONDS: f64 = 6.0 * 3600.0;
+/// A GIF is made in memory, at under a byte a pixel.
+const MAX_GIF_PIXELS: f64 = 2e9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Medium {
+    Gif,
+    Still,
+    Sound,
+    Frames,
+}
+
+pub(super) fn shoot(demo: Demo, medium: Medium, arguments: &Arguments, assets: &Assets) -> Outcome {
+    let output = &arguments.output;
+    let (size, rate) = if medium == Medium::Gif { ([480, 270], 20) } else { ([1280, 720], 30) };
+    let (size, rate) = (arguments.size.unwrap_or(size), arguments.fps.unwrap_or(rate));
+    let [first, last] = stretch(&demo, medium, arguments)?;
+    let ticks_per_frame = f64::from(TICKS_PER_SECOND) / f64::from(rate);
+    let frames = (((last - first) as f64 / ticks_per_frame).ceil() as usize).max(1);
+    if medium == Medium::Gif && rate > animation::MAX_RATE {
+        return Err(format!("a GIF can have at most {} frames a second", animation::MAX_RATE).into());
+    }
+    if medium == Medium::Gif && frames as f64 * f64::from(size[0] * size[1]) > MAX_GIF_PIXELS {
+        return Err("the GIF would have over 2,000 million pixels; make it smaller, or shorter with --to".into());
+    }
+
+    let mut screening = Screening::new(demo, first, PlayerId(arguments.player), assets, &open::compile)?;
+    let mut track = match medium {
+        Medium::Sound => Some(Track::create(output, assets)?),
+        Medium::Frames => Some(Track::create(&empty_folder(output)?.join("sound.wav"), assets)?),
+        Medium::Gif | Medium::Still => None,
+    };
+    let mut animation = (medium == Medium::Gif).then(|| Animation::new(size, rate)).transpose()?;
+    let mut advance_to = |screening: &mut Screening, number: usize| -> Outcome {
+        while screening.number() < number && screening.advance()? {
+            track.as_mut().map(|track| track.add_tick(&mut screening.viewfinder.presenter)).transpose()?;
+        }
+        Ok(())
+    };
+    let (mut frame, bar) = (Framebuffer::new(size[0], size[1]), terminal::Bar::start());
+    for number in (0..frames).filter(|_| medium != Medium::Sound) {
+        bar.show("drawing", number as f32 / frames as f32);
+        let moment = first as f64 + number as f64 * ticks_per_frame;
+        advance_to(&mut screening, moment.ceil() as usize)?;
+        screening.viewfinder.draw(1.0 - (moment.ceil() - moment), &Settings::default(), !arguments.no_hud, &mut frame);
+        match &mut animation {
+            Some(animation) => animation.add(&frame)?,
+            None if medium == Medium::Still => terminal::write_png(output, &frame, &[])?,
+            None => terminal::write_png(&output.join(format!("{number:06}.png")), &frame, &[])?,
+        }
+    }
+    advance_to(&mut screening, last)?;
+    track.map(|track| track.file.finalize()).transpose().map_err(|cause| format!("{}: {cause}", output.display()))?;
+    if let Some(animation) = animation {
+        terminal::write_output(output, &animation.finish()?, &[])?;
+    }
+    bar.note(format_args!("Wrote {}", output.display()));
+    Ok(())
+}
+
+/// The numbers of the first and the last frame of the demo that are asked for.
+fn stretch(demo: &Demo, medium: Medium, Arguments { from, to, file, .. }: &Arguments) -> Outcome<[usize; 2]> {
+    let (end, rate) = (demo.frames() - 1, f64::from(TICKS_PER_SECOND));
+    let [first, last] = [*from, to.unwrap_or(f64::MAX)].map(|seconds| (seconds * rate).round() as usize);
+    if first > end {
+        return Err(format!("{}: it lasts only {:.2} seconds", file.display(), end as f64 / rate).into());
+    }
+    if last < first {
+        return Err("--to is before --from".into());
+    }
+    let last = if medium == Medium::Still { first } else { last.min(end) };
+    if (last - first) as f64 > MAX_SOUND_SECONDS * rate {
+        return Err("at most six hours can be exported at once; use --from and --to".into());
+    }
+    Ok([first, last])
+}
+
+/// Frames that were left from a longer film would be taken for the end of this one.
+fn empty_folder(folder: &Path) -> Outcome<&Path> {
+    let blame = |cause| format!("{}: {cause}", folder.display());
+    fs::create_dir_all(folder).map_err(blame)?;
+    if fs::read_dir(folder).map_err(blame)?.next().is_some() {
+        return Err(format!("{}: the folder for the frames must be empty", folder.display()).into());
+    }
+    Ok(folder)
+}
+
+/// The sound, mixed a tick at a time.
+struct Track {
+    mixer: Mixer,
+    file: WavWriter<BufWriter<File>>,
+}
+
+impl Track {
+    fn create(path: &Path, _: &Assets) -> Outcome<Self> {
+        let spec = WavSpec {
+            channels: 2,
+            sample_rate: SAMPLES_PER_SECOND,
+            bits_per_sample: 16,
+            sample_format: SampleFormat::Int,
+        };
+        let file = WavWriter::create(path, spec).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        Ok(Self { mixer: Mixer::new(SAMPLES_PER_SECOND), file })
+    }
+
+    fn add_tick(&mut self, _: &mut Presenter) -> Outcome {
+        let mut samples = [0.0; 2 * SAMPLES_PER_TICK];
+        self.mixer.fill(&mut samples);
+        let write = |sample: f32| self.file.write_sample((sample * f32::from(i16::MAX)).round() as i16);
+        Ok(samples.into_iter().try_for_each(write).map_err(|cause| format!("the sound cannot be written: {cause}"))?)
+    }
+}

@@ -1,0 +1,80 @@
+//! What the `demo` subcommands share: finding their files, and making a demo ready to be played or shown.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::cli::{Outcome, open, terminal};
+use crate::demo::{Demo, Ground, Replay, Script, Venue};
+use crate::library::{Assets, Quality, decode_text, read_file};
+use crate::studio::Film;
+
+/// `paths`, with each folder replaced by the scripts in and below it, and by the demos too if they are wanted.
+pub(super) fn gather(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        let found_before = files.len();
+        if path.is_dir() {
+            search(path, wants_demos, &mut files)?;
+        } else {
+            files.push(path.clone());
+        }
+        if files.len() == found_before {
+            let wanted = if wants_demos { ".demo file or .txt script" } else { ".txt script" };
+            return Err(format!("{}: there is no {wanted} in this folder", path.display()).into());
+        }
+    }
+    Ok(files)
+}
+
+/// Links to folders are not followed, since they may loop.
+fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = entries.map_err(|cause| format!("{}: {cause}", folder.display()))?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let path = entry.path();
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            search(&path, wants_demos, files)?;
+        } else if ends_in(&path, "txt") && read_file(&path).is_ok_and(|text| !Script::is_meant_by(&decode_text(&text)))
+        {
+            terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
+        } else if ends_in(&path, "txt") || (wants_demos && ends_in(&path, "demo")) {
+            files.push(path);
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn ends_in(path: &Path, ending: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+}
+
+pub(in crate::cli) fn is_replay(path: &Path) -> bool {
+    ends_in(path, "demo") || ends_in(path, "txt")
+}
+
+pub(super) fn script(path: &Path) -> Outcome<Script> {
+    match Replay::open(path)? {
+        Replay::Script(script) => Ok(script),
+        Replay::Demo(_) => {
+            Err(format!("{}: this is a demo, not a script; `demo verify` and `demo play` take it", path.display())
+                .into())
+        }
+    }
+}
+
+/// The levels and the tables that `demo` carries.
+pub(super) fn carried_grounds(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>> {
+    let ground = |venue: &Venue| {
+        Ok(Ground { level: open::quietly(&venue.found(assets)?, Quality::Fast)?, rules: venue.rules()? })
+    };
+    demo.venues.iter().map(ground).collect()
+}
+
+/// A demo or a script as a demo, with the art to show it in.
+pub(in crate::cli) fn watchable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
+    let film = Film::of(Replay::open(path)?, path, assets, &open::compile)?;
+    film.fault.inspect(|fault| terminal::warn(&format!("{fault}; it is shown up to there")));
+    Ok((film.demo, film.assets))
+}

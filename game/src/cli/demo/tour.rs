@@ -1,0 +1,40 @@
+//! What the bare command does where there can be no window: it plays the tour, verifies that, and draws its best moment.
+
+use std::fs;
+use std::path::Path;
+
+use halfspace_engine::render::{Framebuffer, Settings};
+
+use super::files::carried_grounds;
+use crate::cli::{Outcome, open, terminal};
+use crate::demo::{Outline, Projector, Replay};
+use crate::library::{Assets, Found, Quality};
+use crate::platform::folders;
+use crate::protocol::PlayerId;
+use crate::studio::{Film, Screening};
+
+/// A shot that has just landed still has its flash and its sparks.
+const FRAMES_AFTER_THE_HIT: usize = 2;
+
+pub(in crate::cli) fn tour(assets: &Assets) -> Outcome {
+    // The picture needs the full compile, which then serves for the rest too.
+    let open = |found: &Found, _| open::compile(found, Quality::Full);
+    let Film { demo, assets, fault } = Film::of(Replay::tour(assets)?, Path::new(""), assets, &open)?;
+    fault.map_or(Ok(()), Err)?;
+    demo.verify(&carried_grounds(&demo, &assets)?)?;
+    terminal::result(format_args!("The built-in demo verified: all {} ticks replayed alike.", demo.ticks()))?;
+
+    let mut projector = Projector::new(demo)?;
+    let first_hit = Outline::of(&mut projector)?.damage.first().map_or(0, |(frame, _)| frame + FRAMES_AFTER_THE_HIT);
+    let mut screening = Screening::new(projector.into_demo(), first_hit, PlayerId(0), &assets, &open)?;
+    let mut frame = Framebuffer::new(1280, 720);
+    screening.viewfinder.draw(1.0, &Settings::default(), true, &mut frame);
+
+    let folder = folders::data().ok_or("there is no folder for the picture: set HOME or XDG_DATA_HOME")?;
+    fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
+    let path = folder.join("demo.png");
+    terminal::write_png(&path, &frame, &[])?;
+    terminal::result(format_args!("A picture of it is in {}", path.display()))?;
+    terminal::note("`halfspace --help` lists what else works without a window.");
+    Ok(())
+}

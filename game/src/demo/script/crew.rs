@@ -1,0 +1,98 @@
+//! What a script needs and cannot do for itself: compiling, save files, playing as the bot, and drawing.
+
+use std::io;
+use std::path::Path;
+
+use halfspace_engine::level::Level;
+use halfspace_engine::render::Framebuffer;
+
+use super::perform::Performance;
+use super::{Framing, Pictures, Script, ScriptError};
+use crate::demo::{Check, Run, Step};
+use crate::library::{Assets, Found};
+use crate::protocol::{Command, Event, PlayerId};
+use crate::sim::Scenario;
+
+/// What has just happened in a script's run.
+#[derive(Clone, Copy)]
+pub enum Cue<'a> {
+    /// A Run has begun, which is to be shown with these assets.
+    Began(&'a Run, &'a Assets),
+    /// It has taken a step.
+    Took(&'a Step, &'a Run, &'a [Event]),
+    /// An expectation has held.
+    Checked(&'a Check),
+}
+
+/// Works for a script. An error is its cause, which the script blames on its line.
+pub trait Crew {
+    /// Hears of everything, in order.
+    fn hear(&mut self, cue: Cue) -> Result<(), String>;
+
+    /// Compiles a level.
+    fn compile(&mut self, _: &Found) -> Result<Level, String> {
+        Err(unable("open another level"))
+    }
+
+    /// Writes a save file.
+    fn save(&mut self, _: &Path, _: &Run) -> Result<(), String> {
+        Err(unable("write a file"))
+    }
+
+    /// Goes on from a save file.
+    fn load(&mut self, _: &Path, _: &Assets) -> Result<Run, String> {
+        Err(unable("load a file"))
+    }
+
+    /// What the bot would do next in a player's place.
+    fn pilot(&mut self, _: &Run, _: PlayerId) -> Result<Command, String> {
+        Err(unable("call the bot"))
+    }
+
+    /// What a player sees now.
+    fn draw(&mut self, _: PlayerId, _: Framing) -> Result<Framebuffer, String> {
+        Err(unable("draw"))
+    }
+}
+
+fn unable(what: &str) -> String {
+    format!("a script that is run on a given level cannot {what}")
+}
+
+/// A crew that only watches the steps.
+struct Onlooker<Watch>(Watch);
+
+impl<Watch: FnMut(&Step, &Run) -> io::Result<()>> Crew for Onlooker<Watch> {
+    fn hear(&mut self, cue: Cue) -> Result<(), String> {
+        let Cue::Took(step, run, _) = cue else { return Ok(()) };
+        self.0(step, run).map_err(|cause| cause.to_string())
+    }
+}
+
+impl Script {
+    /// Runs it on `level`, whichever it names, calling `watch` after each step. Gives the Run at its end.
+    pub fn run(&self, level: &Level, watch: impl FnMut(&Step, &Run) -> io::Result<()>) -> Result<Run, ScriptError> {
+        let assets = self.assets(&Assets::built_in())?;
+        let run = Run::alone("level", Scenario::new(level, self.rules(&assets)?, self.settings()), None);
+        Performance::play(self, &mut Onlooker(watch), Pictures::Compare, run, assets, &self.actions)
+    }
+
+    /// Runs it as it is written, with its own mods over `assets`. Gives the last Run at its end.
+    pub fn perform(&self, assets: &Assets, pictures: Pictures, crew: &mut dyn Crew) -> Result<Run, ScriptError> {
+        let assets = self.assets(assets)?;
+        match (&self.setup.level, &self.actions[..]) {
+            (Some((line, path)), actions) => {
+                let found = Found::named(path, self.folder(), &assets).map_err(|cause| self.blame(*line, cause))?;
+                let rules = self.rules(&found.assets)?;
+                let level = crew.compile(&found).map_err(|cause| self.blame(*line, cause))?;
+                let run = Run::alone(&found.name, Scenario::new(&level, rules, self.settings()), None);
+                Performance::play(self, crew, pictures, run, found.assets, actions)
+            }
+            (None, [(line, super::Action::Load(Some(path))), actions @ ..]) => {
+                let run = crew.load(&self.folder().join(path), &assets).map_err(|cause| self.blame(*line, cause))?;
+                Performance::play(self, crew, pictures, run, assets, actions)
+            }
+            (None, _) => Err(ScriptError::NoLevel(self.path.clone())),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! How a script's run begins: its level or save, its mods and rule tables, and its settings.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Action, Script, ScriptError};
+use crate::library::{Assets, Found, decode_text, read_file};
+use crate::sim::{RuleText, Rules, Settings};
+
+/// Each path comes after the number of its line.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Setup {
+    pub(super) level: Option<(usize, PathBuf)>,
+    pub(super) mods: Vec<(usize, PathBuf)>,
+    /// Laid over the mods' tables in order. `None` drops all before it.
+    pub(super) tables: Vec<(usize, Option<PathBuf>)>,
+    pub(super) settings: Settings,
+}
+
+impl Script {
+    /// What its run begins with.
+    pub fn settings(&self) -> Settings {
+        self.setup.settings
+    }
+
+    /// `assets` under the mods that it names.
+    pub fn assets(&self, assets: &Assets) -> Result<Assets, ScriptError> {
+        self.setup.mods.iter().try_fold(assets.clone(), |assets, (line, path)| {
+            assets.with_mods(&[self.folder().join(path)]).map_err(|cause| self.blame(*line, cause))
+        })
+    }
+
+    /// The tables of `assets`, under those that it names.
+    pub fn rules(&self, assets: &Assets) -> Result<Arc<Rules>, ScriptError> {
+        let first = self.setup.mods.first().or(self.setup.level.as_ref()).map_or(1, |(line, _)| *line);
+        let rules = assets.rules().map_err(|cause| self.blame(first, cause))?;
+        let Some((last, _)) = self.setup.tables.last() else { return Ok(rules) };
+        let mut texts = rules.texts().to_vec();
+        for (line, path) in &self.setup.tables {
+            match path {
+                Some(path) => texts.push(self.table(*line, path)?),
+                None => texts.clear(),
+            }
+        }
+        Rules::parse(&texts).map(Arc::new).map_err(|cause| self.blame(*last, cause))
+    }
+
+    /// The level called `name`, if one of its lines leads to it. `assets` are [its own](Self::assets).
+    pub fn level_named(&self, name: &str, assets: &Assets) -> Option<Result<Found, ScriptError>> {
+        let later = self.actions.iter().filter_map(|(line, action)| match action {
+            Action::Next(Some(path)) => Some((*line, path)),
+            _ => None,
+        });
+        let mut levels = self.setup.level.iter().map(|(line, path)| (*line, path)).chain(later);
+        let (line, path) = levels.find(|(_, path)| path.file_stem().is_some_and(|stem| stem == name))?;
+        Some(Found::named(path, self.folder(), assets).map_err(|cause| self.blame(line, cause)))
+    }
+
+    fn table(&self, line: usize, path: &Path) -> Result<RuleText, ScriptError> {
+        let place = self.folder().join(path);
+        let bytes = read_file(&place).map_err(|cause| self.blame(line, format!("{}: {cause}", place.display())))?;
+        Ok(RuleText { file: path.display().to_string(), text: decode_text(&bytes) })
+    }
+}

@@ -1,0 +1,80 @@
+//! Remembers what has happened in a Run, for the conditions that ask about it.
+
+use std::collections::BTreeMap;
+
+use super::Condition;
+use super::words::Words;
+use crate::demo::tree::Tree;
+use crate::demo::{Check, Run};
+use crate::protocol::{Event, PlayerId};
+
+/// The text of the Check that a `forget` line leaves.
+pub(super) const FORGET: &str = "forget";
+
+#[derive(Default)]
+pub(in crate::demo) struct Witness {
+    /// How often each kind of Event has come. A kind is the names of the variants in it, such as `Hurt Player Lava`.
+    tally: BTreeMap<Vec<String>, u32>,
+    messages: BTreeMap<(PlayerId, String), u32>,
+    exit: Option<String>,
+}
+
+impl Witness {
+    pub(in crate::demo) fn see(&mut self, events: &[Event]) {
+        for event in events {
+            let mut kind = Vec::new();
+            variants(&Tree::of(event), &mut kind);
+            *self.tally.entry(kind).or_default() += 1;
+            match event {
+                Event::Message { player, text } => *self.messages.entry((*player, plain(text))).or_default() += 1,
+                Event::Finished { next, .. } => self.exit.clone_from(next),
+                _ => {}
+            }
+        }
+    }
+
+    /// Holds a Run to what a demo noted of its script.
+    pub(in crate::demo) fn check(&mut self, check: &Check, run: &Run) -> Result<(), String> {
+        if check.text == FORGET {
+            *self = Self::default();
+            return Ok(());
+        }
+        Condition::parse(&mut Words::new(&check.text))?.check(run, check.player, self)
+    }
+
+    /// How many Events had the first of `names` as their own, and the others within them.
+    pub(super) fn events(&self, names: &[String]) -> u32 {
+        let holds = |kind: &[String], name: &String| kind.iter().any(|known| known.eq_ignore_ascii_case(name));
+        let fits = |kind: &[String]| holds(&kind[..1], &names[0]) && names[1..].iter().all(|n| holds(&kind[1..], n));
+        self.tally.iter().filter(|(kind, _)| fits(kind)).map(|(_, count)| count).sum()
+    }
+
+    /// How many of the messages to `player` held `words`.
+    pub(super) fn messages(&self, player: PlayerId, words: &str) -> u32 {
+        let words = plain(words);
+        self.messages.iter().filter(|((to, text), _)| *to == player && text.contains(&words)).map(|(_, n)| n).sum()
+    }
+
+    /// Each message that `player` has had.
+    pub(super) fn said_to(&self, player: PlayerId) -> Vec<&str> {
+        self.messages.keys().filter(|(to, _)| *to == player).map(|(_, text)| text.as_str()).collect()
+    }
+
+    /// The level that the exit leads to, once one has been reached.
+    pub(super) fn exit(&self) -> Option<&str> {
+        self.exit.as_deref()
+    }
+}
+
+/// Without letter case, and with one space wherever a mapper broke the line.
+fn plain(text: &str) -> String {
+    text.replace("\\n", " ").to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn variants(tree: &Tree, found: &mut Vec<String>) {
+    match tree {
+        Tree::Text(name) if name.starts_with(char::is_uppercase) => found.push(name.clone()),
+        Tree::Fields(fields) => fields.iter().flat_map(|(name, value)| [name, value]).for_each(|t| variants(t, found)),
+        _ => {}
+    }
+}

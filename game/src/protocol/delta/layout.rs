@@ -1,0 +1,190 @@
+//! The row of numbers of each view and Event. A row is written only as far as its last change, so what changes most
+//! comes first. Demos hold these rows: a new field goes at the end of its row, and a new variant takes a new number.
+
+use halfspace_engine::collision::Ellipsoid;
+use halfspace_engine::geometry::MAX_COORDINATE;
+use halfspace_engine::level::Contents;
+use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::math::{Angles, Degrees};
+
+use super::list::View;
+use super::numbers::{Numbers, Packed, Rest, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
+use crate::protocol::*;
+
+/// One field, as its type packs it or as a vector with so many steps to the unit.
+macro_rules! field {
+    (put $numbers:ident $value:ident) => {
+        $value.put($numbers)
+    };
+    (put $numbers:ident $value:ident $steps:ident) => {
+        put_vector(*$value, $steps, $numbers)
+    };
+    (take $rest:ident $value:ident) => {
+        Packed::take($rest)
+    };
+    (take $rest:ident $value:ident $steps:ident) => {
+        take_vector($steps, $rest)
+    };
+}
+
+macro_rules! wrappers {
+    ($($name:ident),*) => {$(
+        impl Packed for $name {
+            fn put(&self, numbers: &mut Numbers) {
+                self.0.put(numbers);
+            }
+
+            fn take(rest: &mut Rest) -> Self {
+                Self(Packed::take(rest))
+            }
+        }
+    )*};
+}
+
+/// Structs. Every field must be named: in the row, or after `+` with the value that it has until it is filled in.
+macro_rules! records {
+    ($($name:ident { $($field:ident $(by $steps:ident)?),* } $(+ { $($other:ident: $blank:expr),* })?)*) => {$(
+        impl Packed for $name {
+            fn put(&self, numbers: &mut Numbers) {
+                let Self { $($field,)* $($($other: _,)*)? } = self;
+                $(field!(put numbers $field $($steps)?);)*
+            }
+
+            fn take(rest: &mut Rest) -> Self {
+                Self { $($field: field!(take rest $field $($steps)?),)* $($($other: $blank,)*)? }
+            }
+        }
+    )*};
+}
+
+/// Enums: the variant's number, then its fields. The last variant stands for all higher numbers too.
+macro_rules! choices {
+    ($($name:ident {
+        $($tag:literal $variant:ident $(($inner:ident))? $({ $($field:ident $(by $steps:ident)?),* })?),*
+    })*) => {$(
+        impl Packed for $name {
+            fn put(&self, numbers: &mut Numbers) {
+                match self {
+                    $(Self::$variant $(($inner))? $({ $($field),* })? => {
+                        numbers.push($tag);
+                        $($inner.put(numbers);)?
+                        $($(field!(put numbers $field $($steps)?);)*)?
+                    })*
+                }
+            }
+
+            fn take(rest: &mut Rest) -> Self {
+                match rest.next().clamp(0, [$($tag),*].len() as i64 - 1) {
+                    $($tag => Self::$variant
+                        $((field!(take rest $inner)))?
+                        $({ $($field: field!(take rest $field $($steps)?)),* })?,)*
+                    _ => unreachable!("the variants are numbered from 0 with no gap"),
+                }
+            }
+        }
+    )*};
+}
+
+wrappers!(Tick, PlayerId, MachineId, Weapons, Styles);
+wrappers!(WeaponKind, AttackKind, ProjectileKind, ItemKind, MachineKind, PropKind);
+
+records! {
+    Snapshot { tick, kills, secrets, finished, dark, total_kills, total_secrets, mode }
+        + { players: Vec::new(), machines: Vec::new(), brushes: Vec::new(), things: Vec::new() }
+    PlayerView {
+        velocity by STEPS_PER_SPEED, position, eye, angles, on_ground, fired, hurt, health, armour, shape,
+        eye_contents, weapon, last_weapon, switched, teleports, kills, frags, deaths, air_until, weapons, keys,
+        powers, ammo
+    } + { id: PlayerId(0) }
+    MachineView { position, yaw, action, since, until, health, is_awake, phase, kind } + { id: MachineId(0) }
+    BrushView { offset, moving, pressed } + { model: BrushModelId::new(0) }
+    ThingView { velocity by STEPS_PER_SPEED, position, kind } + { id: 0 }
+    Keys { silver, gold }
+}
+
+choices! {
+    Mode { 0 Single, 1 Coop, 2 Deathmatch }
+    Action { 0 Idle, 1 Move, 2 Warn, 3 Strike, 4 Flinch, 5 Die }
+    Cue { 0 Wake, 1 Warn, 2 Strike, 3 Shot, 4 Slam, 5 Flinch, 6 Deflect, 7 Rage, 8 Die, 9 Shatter }
+    Gear { 0 Door, 1 Lift, 2 Stone, 3 Silent }
+    ThingKind { 0 Item(kind), 1 Projectile(kind), 2 Prop(kind) }
+    Who { 0 Level, 1 Player(id), 2 Machine(id) }
+    Harm { 0 Attack(kind), 1 Fall, 2 Drowning, 3 Slime, 4 Lava, 5 Crush, 6 Telefrag, 7 Hazard }
+    Noise {
+        0 Jump, 1 Landing, 2 Splash, 3 Gasp, 4 MoverStart(gear), 5 MoverStop(gear), 6 Button, 7 Locked, 8 Unlocked,
+        9 Teleport, 10 Push, 11 Secret, 12 Respawn, 13 Switch, 14 Empty, 15 Bounce(kind)
+    }
+    Event {
+        0 Impact { at, normal by STEPS_PER_NORMAL, attack, on },
+        1 Fired { at, attack, by },
+        2 Beam { to, from, attack, by },
+        3 Noise { at, noise },
+        4 Hurt { at, from, damage, who, by, harm },
+        5 Explosion { at, attack },
+        6 Died { at, who, by, harm },
+        7 PickedUp { at, item, player },
+        8 Turned { player, angles },
+        9 Message { player, text },
+        10 Finished { shows_results, next },
+        11 Machine { at, id, kind, cue }
+    }
+}
+
+impl Packed for Angles {
+    fn put(&self, numbers: &mut Numbers) {
+        [self.yaw, self.pitch].put(numbers);
+    }
+
+    fn take(rest: &mut Rest) -> Self {
+        let [yaw, pitch]: [Degrees; 2] = Packed::take(rest);
+        Self::new(yaw.0, pitch.0)
+    }
+}
+
+/// Bodies have whole radii.
+impl Packed for Ellipsoid {
+    fn put(&self, numbers: &mut Numbers) {
+        numbers.extend([self.tall(), self.wide()].map(|radius| radius.round() as i64));
+    }
+
+    fn take(rest: &mut Rest) -> Self {
+        let [tall, wide] = [(); 2].map(|()| (rest.next() as f64).clamp(1.0, MAX_COORDINATE));
+        Self::new(wide, tall)
+    }
+}
+
+const CONTENTS: [Contents; 6] =
+    [Contents::Empty, Contents::Water, Contents::Slime, Contents::Lava, Contents::Sky, Contents::Solid];
+
+impl Packed for Contents {
+    fn put(&self, numbers: &mut Numbers) {
+        numbers.push(CONTENTS.iter().position(|contents| contents == self).unwrap_or(0) as i64);
+    }
+
+    fn take(rest: &mut Rest) -> Self {
+        CONTENTS.get(rest.next() as usize).copied().unwrap_or(Self::Empty)
+    }
+}
+
+macro_rules! views {
+    ($($name:ident, $places:literal places, $id:ident: $to_number:expr, $from_number:expr;)*) => {$(
+        impl View for $name {
+            const PLACES: usize = $places;
+
+            fn id(&self) -> u32 {
+                $to_number(self.$id)
+            }
+
+            fn with_id(self, id: u32) -> Self {
+                Self { $id: $from_number(id), ..self }
+            }
+        }
+    )*};
+}
+
+views! {
+    PlayerView, 2 places, id: |id: PlayerId| id.0, PlayerId;
+    MachineView, 0 places, id: |id: MachineId| id.0, MachineId;
+    BrushView, 0 places, model: BrushModelId::raw, BrushModelId::from_raw;
+    ThingView, 1 places, id: u32::from, u32::from;
+}

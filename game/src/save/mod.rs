@@ -1,0 +1,175 @@
+//! The `.save` file: a Run as it stands, with its level and its rule tables, so that it outlives changes to both.
+//!
+//! Its fields are named, so a later version can add some, and it replaces the file before it in one step.
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use halfspace_engine::container::{ContainerError, Format, Tag, chunk};
+use halfspace_engine::level::Level;
+use serde::{Deserialize, Serialize};
+
+use crate::demo::{Arrival, Packed, Run, Unreadable, Venue};
+use crate::library::{Assets, Found, LibraryError, read_file};
+use crate::protocol::Tick;
+use crate::sim::{RulesError, Scenario, Settings, SimError, World};
+
+const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 1 };
+const SUMMARY: Tag = *b"HEAD";
+const VENUE: Tag = *b"VENU";
+const GAME: Tag = *b"GAME";
+
+/// The summary is within this much of a file's start.
+const MAX_SUMMARY_BYTES: u64 = 16 << 10;
+/// A title is cut to this, so that the summary stays small.
+const MAX_TITLE_CHARACTERS: usize = 200;
+
+/// Why a game could not be saved or loaded.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", .path.display())]
+pub struct SaveError {
+    path: PathBuf,
+    cause: Box<Cause>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error("{0}")]
+    Read(#[from] io::Error),
+    #[error("the game cannot be saved: {0}")]
+    Write(io::Error),
+    #[error(transparent)]
+    Container(#[from] ContainerError),
+    #[error("damaged, or of another version: {0}")]
+    Unreadable(#[from] Unreadable),
+    #[error("its level cannot be read: {0}")]
+    Level(#[from] LibraryError),
+    #[error("its rule tables cannot be read: {0}")]
+    Rules(#[from] RulesError),
+    #[error("damaged: {0}")]
+    Unsound(#[from] SimError),
+}
+
+/// What a menu says of a save.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct Summary {
+    pub game_version: String,
+    /// The level's name.
+    pub level: String,
+    /// The level's `message`, or else its name.
+    pub title: String,
+    pub tick: Tick,
+    pub skill: u8,
+    pub health: i32,
+    pub kills: u32,
+    pub secrets: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Game {
+    settings: Settings,
+    arrival: Arrival,
+    world: World,
+    #[serde(default)]
+    explored: Vec<u8>,
+}
+
+/// A Run, put away.
+#[derive(Clone, Debug)]
+pub struct Save {
+    /// Where it was read from, for its errors to name.
+    path: PathBuf,
+    summary: Summary,
+    venue: Venue,
+    game: Game,
+}
+
+impl Summary {
+    /// Reads only the start of a save.
+    pub fn read(path: &Path) -> Result<Self, SaveError> {
+        blaming(path, || {
+            let mut start = Vec::new();
+            fs::File::open(path)?.take(MAX_SUMMARY_BYTES).read_to_end(&mut start)?;
+            Ok(SAVE.open(&start)?.read::<Packed>(SUMMARY)?.value()?)
+        })
+    }
+
+    fn of(run: &Run) -> Self {
+        let (scenario, snapshot) = (run.scenario(), run.snapshot());
+        let title = scenario.level().entities().first().and_then(|world| world.get("message")).unwrap_or(run.name());
+        Self {
+            game_version: env!("CARGO_PKG_VERSION").to_owned(),
+            level: run.name().to_owned(),
+            title: title.chars().take(MAX_TITLE_CHARACTERS).collect(),
+            tick: snapshot.tick,
+            skill: scenario.settings().skill,
+            health: snapshot.player(run.player()).map_or(0, |player| player.health),
+            kills: snapshot.kills,
+            secrets: snapshot.secrets,
+        }
+    }
+}
+
+impl Save {
+    /// `run` as it stands.
+    pub fn of(run: &Run) -> Self {
+        let (settings, arrival) = (run.scenario().settings(), run.arrival().clone());
+        let game = Game { settings, arrival, world: run.world().clone(), explored: Vec::new() };
+        Self { path: run.name().into(), summary: Summary::of(run), venue: Venue::of(run), game }
+    }
+
+    /// This save, with what the automap has uncovered.
+    pub fn with_explored(mut self, explored: Vec<u8>) -> Self {
+        self.game.explored = explored;
+        self
+    }
+
+    /// Reads a save, and checks its checksums. Its World is checked when it is [resumed](Self::resume).
+    pub fn read(path: &Path) -> Result<Self, SaveError> {
+        blaming(path, || {
+            let bytes = read_file(path)?;
+            let mut file = SAVE.open(&bytes)?;
+            let (summary, venue) = (file.read::<Packed>(SUMMARY)?.value()?, file.read(VENUE)?);
+            Ok(Self { path: path.to_owned(), summary, venue, game: file.read::<Packed>(GAME)?.value()? })
+        })
+    }
+
+    /// Writes it, making its folder if need be. Whatever happens meanwhile, `path` holds the old save or the new one.
+    pub fn write(&self, path: &Path) -> Result<(), SaveError> {
+        let (summary, game) = (Packed::of(&self.summary), Packed::of(&self.game));
+        let bytes = [SAVE.header(), chunk(SUMMARY, &summary), chunk(VENUE, &self.venue), chunk(GAME, &game)].concat();
+        let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+        blaming(path, || folder.and_then(|()| halfspace_tools::write_atomically(path, &bytes)).map_err(Cause::Write))
+    }
+
+    /// What a menu says of it.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// What the automap had uncovered.
+    pub fn explored(&self) -> &[u8] {
+        &self.game.explored
+    }
+
+    /// Its level, ready to be compiled.
+    pub fn found(&self, assets: &Assets) -> Result<Found, SaveError> {
+        blaming(&self.path, || Ok(self.venue.found(assets)?))
+    }
+
+    /// The Run as it stood. `level` is any compile of what was [found](Self::found).
+    pub fn resume(&self, level: &Level) -> Result<Run, SaveError> {
+        let Game { settings, arrival, world, .. } = self.game.clone();
+        blaming(&self.path, || {
+            let scenario = Scenario::new(level, self.venue.rules()?, settings);
+            Ok(Run::resume(&self.venue.name, scenario, arrival, world)?)
+        })
+    }
+}
+
+fn blaming<T>(path: &Path, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, SaveError> {
+    work().map_err(|cause| SaveError { path: path.to_owned(), cause: Box::new(cause) })
+}

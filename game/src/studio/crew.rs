@@ -1,0 +1,85 @@
+//! The crew that can do all that a script asks.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use halfspace_engine::level::Level;
+use halfspace_engine::render::{Framebuffer, Settings};
+
+use super::{Opener, Viewfinder};
+use crate::demo::{Crew, Cue, Framing, Pictures, Recorder, Run, Script, ScriptError, Step};
+use crate::library::{Assets, Found, Quality};
+use crate::protocol::PlayerId;
+use crate::save::Save;
+
+/// Performs one script.
+pub struct Studio<'a> {
+    open: Opener<'a>,
+    draws: bool,
+    watch: &'a mut dyn FnMut(Cue) -> io::Result<()>,
+    viewfinder: Option<Viewfinder>,
+}
+
+impl Studio<'_> {
+    /// Runs `script`, telling `watch` of all that happens. Gives the last Run at its end.
+    pub fn perform(
+        script: &Script,
+        assets: &Assets,
+        pictures: Pictures,
+        open: Opener,
+        watch: &mut dyn FnMut(Cue) -> io::Result<()>,
+    ) -> Result<Run, ScriptError> {
+        let draws = script.draws() && pictures != Pictures::Ignore;
+        script.perform(assets, pictures, &mut Studio { open, draws, watch, viewfinder: None })
+    }
+}
+
+/// Writes down what `cue` tells.
+pub fn record(recorder: &mut Recorder<impl Write>, cue: Cue) -> io::Result<()> {
+    match cue {
+        Cue::Began(run, _) => recorder.begin(run)?,
+        Cue::Took(step, run, events) => recorder.add(step, run, events)?,
+        Cue::Checked(check) => recorder.note(check),
+    }
+    Ok(())
+}
+
+impl Crew for Studio<'_> {
+    fn hear(&mut self, cue: Cue) -> Result<(), String> {
+        match cue {
+            Cue::Began(run, assets) => {
+                let (level, rules) = (run.scenario().level(), run.scenario().rules());
+                self.viewfinder =
+                    self.draws.then(|| Viewfinder::new(level, rules, assets, run.player(), run.snapshot()));
+            }
+            Cue::Took(step, run, events) => match &mut self.viewfinder {
+                Some(viewfinder) if matches!(step, Step::Tick(_)) => viewfinder.observe(run.snapshot(), events),
+                Some(viewfinder) => viewfinder.presenter.observe(run.snapshot(), events),
+                None => {}
+            },
+            Cue::Checked(_) => {}
+        }
+        (self.watch)(cue).map_err(|cause| cause.to_string())
+    }
+
+    fn compile(&mut self, found: &Found) -> Result<Level, String> {
+        (self.open)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
+    }
+
+    fn save(&mut self, path: &Path, run: &Run) -> Result<(), String> {
+        Save::of(run).write(path).map_err(|cause| cause.to_string())
+    }
+
+    fn load(&mut self, path: &Path, assets: &Assets) -> Result<Run, String> {
+        let save = Save::read(path).map_err(|cause| cause.to_string())?;
+        let level = self.compile(&save.found(assets).map_err(|cause| cause.to_string())?)?;
+        save.resume(&level).map_err(|cause| cause.to_string())
+    }
+
+    fn draw(&mut self, _: PlayerId, framing: Framing) -> Result<Framebuffer, String> {
+        let viewfinder = self.viewfinder.as_mut().expect("a script that draws has begun with a viewfinder");
+        let mut frame = Framebuffer::new(framing.size[0], framing.size[1]);
+        viewfinder.draw(1.0, &Settings::default(), framing.has_hud, &mut frame);
+        Ok(frame)
+    }
+}

@@ -1,0 +1,47 @@
+//! A demo or a script, as a demo. Watching is how one finds out what went wrong, so a fault only cuts it short.
+
+use std::path::Path;
+
+use super::{Opener, Studio, record};
+use crate::demo::{Cue, Demo, Ending, Pictures, Recorder, Recording, Replay, Script, ScriptError, Today};
+use crate::library::Assets;
+
+/// Something to watch.
+pub struct Film {
+    /// As far as it goes.
+    pub demo: Demo,
+    /// The art to show it in.
+    pub assets: Assets,
+    /// Why it goes no farther, if it is damaged or fails.
+    pub fault: Option<String>,
+}
+
+impl Film {
+    /// Of what was read from `path`. It is an error only if a script cannot even begin.
+    pub fn of(replay: Replay, path: &Path, assets: &Assets, open: Opener) -> Result<Self, ScriptError> {
+        let demo = match replay {
+            Replay::Demo(demo) => demo,
+            Replay::Script(script) => return Self::of_script(&script, assets, open),
+        };
+        let fault =
+            if let Ending::Broken(cause) = &demo.ending { Some(format!("{}: {cause}", path.display())) } else { None };
+        Ok(Self { assets: Today::new(&demo, path, assets).assets().clone(), demo, fault })
+    }
+
+    fn of_script(script: &Script, assets: &Assets, open: Opener) -> Result<Self, ScriptError> {
+        let (mut recorder, mut shown_in) = (Recorder::in_memory(Recording::default()), None);
+        let outcome = Studio::perform(script, assets, Pictures::Ignore, open, &mut |cue| {
+            if let Cue::Began(_, assets) = cue {
+                shown_in = Some(assets.clone());
+            }
+            record(&mut recorder, cue)
+        });
+        let Some(assets) = shown_in else { return Err(outcome.err().expect("a script that passes has begun")) };
+        let demo = Demo::from_bytes(&recorder.into_sink().expect("memory takes any bytes"));
+        Ok(Self {
+            demo: demo.expect("it has a first frame"),
+            assets,
+            fault: outcome.err().map(|fault| fault.to_string()),
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! Demos as scripts, pictures and sound.
+
+use std::fs::{self, File};
+use std::sync::Arc;
+
+use halfspace::demo::{Recorder, Recording, Run, Step};
+use halfspace::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace::sim::{RuleText, Rules, Scenario, Settings};
+use halfspace_engine::math::Random;
+use halfspace_tests::binaries::{Sandbox, failure, success};
+use serde_json::json;
+
+use super::{demo, hashes, json_of, recordist, room};
+
+/// As a player with a gamepad and a console might.
+fn thrash(run: &mut Run, recorder: &mut Recorder, random: &mut Random) {
+    recorder.begin(run).unwrap();
+    let mut roll = |sides: u32| random.below(sides as usize) as u32;
+    let place = glam::DVec3::new(100.0 + 1.0 / 3.0, 128.1, 90.0);
+    let cheats = [Cheat::God(true), Cheat::Give("all".into()), Cheat::Spawn("monster_gunner".into(), place)];
+    let mut steps: Vec<Step> = cheats.map(|cheat| Step::Cheat(PlayerId(0), cheat)).into();
+    for _ in 0..40 {
+        let buttons = [Buttons::NONE, Buttons::JUMP | Buttons::FIRE, Buttons::CROUCH, Buttons::USE][roll(4) as usize];
+        let [forward, right] = [(); 2].map(|()| [0, 127, -127, -128, roll(256) as i8][roll(5) as usize]);
+        let (yaw, pitch) = (roll(65_536) as u16, (roll(32_769) as i32 - 16_384) as i16);
+        let command = Command { forward, right, yaw, pitch, buttons, weapon: roll(7) as u8 };
+        steps.extend(vec![Step::Tick(vec![command]); 1 + roll(3) as usize]);
+    }
+    for step in steps {
+        let events = run.take(&step).unwrap();
+        recorder.add(&step, run, &events).unwrap();
+    }
+}
+
+#[test]
+fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves() {
+    let (user, level, random) = (Sandbox::new(), room().compile(), &mut Random::new(5));
+    let table = RuleText { file: "mine/rules/a.toml".into(), text: "[weapon.shotgun]\ninterval = 0.1".into() };
+    let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
+    let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });
+    let mut recorder = Recorder::create(&user.path("run.demo"), Recording::default()).unwrap();
+    let mut run = Run::alone("room", scenario.clone(), None);
+    thrash(&mut run, &mut recorder, random);
+    let mut saved = run.clone();
+    run = run.restarted();
+    thrash(&mut run, &mut recorder, random);
+    thrash(&mut Run::alone("../other", scenario, run.carry()), &mut recorder, random);
+    thrash(&mut saved, &mut recorder, random);
+    recorder.finish().unwrap();
+
+    success(user.game().args(["demo", "export", "run.demo", "-o", "my run.txt"]));
+    success(user.game().args(["demo", "run", "my run.txt", "--record", "again.demo"]));
+    assert_eq!(hashes(&demo(&user, "again.demo")), hashes(&demo(&user, "run.demo")));
+    let text = fs::read_to_string(user.path("my run.txt")).unwrap();
+    for line in ["\nrules \"my-run-files/a.toml\"", "\nrestart", "\nnext \"my-run-files/other.", "\nload "] {
+        assert!(text.contains(line), "{line}");
+    }
+    let visits = json_of(user.game().args(["demo", "info", "run.demo"]))["levels"].clone();
+    assert_eq!(
+        [0, 1, 2, 3].map(|part| visits[part]["loaded"].clone()),
+        [false, false, false, true].map(|is| json!(is))
+    );
+    assert!(failure(user.game().args(["demo", "export", "run.demo", "-o", "my run.txt"])).contains("there already"));
+}
+
+#[test]
+fn frames_and_sound_are_of_the_same_length_and_the_shot_is_heard_when_it_is_fired() {
+    let user = recordist();
+    user.write("tests/shot.txt", "level room.map\nwait 45\nhold 1 fire\nwait 60");
+    let flags = ["--from", "0.25", "--to", "1.25", "--size", "64x36", "--fps", "10"];
+    success(user.game().args(["demo", "export", "tests/shot.txt", "-o", "film"]).args(flags));
+    assert_eq!(fs::read_dir(user.path("film")).unwrap().count(), 11);
+    assert!(user.path("film/000009.png").exists());
+    let samples: Vec<i16> = hound::WavReader::open(user.path("film/sound.wav")).unwrap().samples().flatten().collect();
+    assert_eq!(samples.len(), 2 * 48_000);
+    let [before, after] =
+        [0, 1].map(|half| samples[half * 48_000..][..48_000].iter().map(|it| it.unsigned_abs()).max());
+    assert!(after.unwrap() / 2 > before.unwrap(), "{before:?} {after:?}");
+    assert!(failure(user.game().args(["demo", "export", "walk.demo", "-o", "film"])).contains("must be empty"));
+}
+
+#[test]
+fn a_gif_lasts_as_long_as_the_demo_and_a_timedemo_draws_every_frame() {
+    let user = recordist();
+    success(user.game().args([
+        "demo",
+        "export",
+        "walk.demo",
+        "-o",
+        "a.gif",
+        "--size",
+        "32x18",
+        "--fps",
+        "6",
+        "--to",
+        "2",
+    ]));
+    let gif = gif::DecodeOptions::new().read_info(File::open(user.path("a.gif")).unwrap()).unwrap();
+    let frames: Vec<_> = gif.into_iter().map(Result::unwrap).collect();
+    assert_eq!((frames.len(), frames.iter().map(|frame| frame.delay).sum::<u16>()), (12, 200));
+    assert_ne!(frames[0].buffer, frames[11].buffer);
+    assert_eq!(json_of(user.game().args(["bench", "walk.demo", "--size", "32x18"]))["frames"], 131);
+}

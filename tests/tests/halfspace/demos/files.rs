@@ -1,0 +1,127 @@
+//! Demo files: what they carry, and what becomes of them when they are cut or changed.
+
+use std::fs;
+
+use halfspace::demo::{Demo, Ending, Projector, Recorder, Recording, Step};
+use halfspace::protocol::Command;
+use halfspace_engine::asset::Image;
+use halfspace_engine::level::Level;
+use halfspace_tests::binaries::{Sandbox, failure, success};
+use halfspace_tests::maps::Brush;
+use quick_xml::events::Event;
+use serde_json::json;
+
+use super::{alone, frames, hashes, json_of, recordist, room};
+
+/// A demo of 130 ticks of standing still, in which the step at `swapped` is written down as a walk.
+fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
+    let (mut recorder, mut run) = (Recorder::in_memory(Recording::default()), alone(level));
+    recorder.begin(&run).unwrap();
+    let tick = |forward| Step::Tick(vec![Command { forward, ..Command::default() }]);
+    for number in 1..=130 {
+        let events = run.take(&tick(0)).unwrap();
+        recorder.add(&tick(if swapped == Some(number) { Command::FULL } else { 0 }), &run, &events).unwrap();
+    }
+    recorder.into_sink().unwrap()
+}
+
+#[test]
+fn a_demo_outlives_its_level_and_says_how_it_ended() {
+    let user = recordist();
+    ["tests", "cache"].iter().for_each(|folder| fs::remove_dir_all(user.path(folder)).unwrap());
+    assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("130 ticks"));
+    let visit = &json_of(user.game().args(["demo", "info", "walk.demo"]))["levels"][0];
+    assert_eq!(
+        [&visit["level"], &visit["time"], &visit["view"]],
+        [&json!("room"), &json!("0:02.17"), &json!([90.0, 0.0])]
+    );
+}
+
+#[test]
+fn a_demo_carries_only_the_textures_that_are_not_built_in() {
+    let block = |x: f64, texture| Brush::block([x, 0.0, 0.0], [x + 16.0, 16.0, 16.0], texture);
+    let map = room().texture("mine", Image::new(2, 2, vec![u32::MAX; 4]).unwrap());
+    let level = map.brush(block(0.0, "mine")).brush(block(32.0, "brick")).compile();
+    let carried = Demo::from_bytes(&recording(&level, None)).unwrap().venues.remove(0).source;
+    let has = |source: &halfspace_engine::level::Source, name| source.textures.iter().any(|found| found.name == name);
+    assert!(has(level.source(), "brick") && !has(&carried, "brick") && has(&carried, "mine"));
+}
+
+#[test]
+fn a_folder_is_verified_whole_with_a_line_for_each_file() {
+    let user = recordist();
+    user.write("tests/deep/&odd&.demo", recording(&room().compile(), Some(77)));
+    user.write("tests/readme.txt", "These are my tests.");
+    let output = user.game().args(["demo", "verify", ".", "--junit", "out.xml"]).assert().code(1).get_output().clone();
+    let expected = "FAILED  ./tests/deep/&odd&.demo: at tick 77\n\
+                    ok      ./tests/walk.txt: 130 ticks\n\
+                    ok      ./walk.demo: 130 ticks\n\
+                    2 passed, 1 failed\n";
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), expected);
+    assert!(String::from_utf8(output.stderr).unwrap().contains(".demo: tick 77 (1.28 s) of room differs"));
+    assert!(failure(user.game().args(["demo", "verify", "cache"])).contains("no .demo file or .txt script"));
+
+    let report = fs::read_to_string(user.path("out.xml")).unwrap();
+    let (mut reader, mut tags) = (quick_xml::Reader::from_str(&report), Vec::new());
+    loop {
+        match reader.read_event().unwrap() {
+            Event::Start(tag) | Event::Empty(tag) => tags.push(format!("{:?}", tag.name())),
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    let count = |name: &str| tags.iter().filter(|tag| tag.contains(name)).count();
+    assert_eq!([count("testcase"), count("failure")], [3, 1]);
+    assert!(report.contains(r#"tests="3" failures="1""#) && report.contains("&amp;odd&amp;"), "{report}");
+}
+
+#[test]
+fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_sound() {
+    let bytes = recording(&room().compile(), None);
+    let whole = Demo::from_bytes(&bytes).unwrap();
+    let (all_hashes, all_frames) = (hashes(&whole), frames(&mut Projector::new(whole).unwrap()));
+    let mut interruptions = Vec::new();
+    for at in 0..bytes.len() {
+        match Demo::from_bytes(&bytes[..at]) {
+            Ok(cut) => {
+                assert!(all_hashes.starts_with(&hashes(&cut)) && !matches!(cut.ending, Ending::Whole), "cut at {at}");
+                interruptions.extend(matches!(cut.ending, Ending::Interrupted).then_some(cut.ticks()));
+                assert_eq!(all_frames[..cut.frames()], frames(&mut Projector::new(cut).unwrap()), "cut at {at}");
+            }
+            Err(cause) => assert!(cause.to_string().starts_with(if at < 8 { "not a" } else { "cut short" }), "{cause}"),
+        }
+        let mut changed = bytes.clone();
+        changed[at] ^= 4;
+        assert!(
+            Demo::from_bytes(&changed).ok().is_none_or(|demo| matches!(demo.ending, Ending::Broken(_))),
+            "byte {at}"
+        );
+    }
+    assert_eq!(interruptions, [60, 120, 130]);
+
+    let user = Sandbox::new();
+    user.write("cut.demo", &bytes[..bytes.len() - 1]);
+    assert!(failure(user.game().args(["demo", "verify", "cut.demo"])).contains("cut.demo: cut short"));
+}
+
+#[test]
+fn a_recording_that_is_never_finished_loses_under_a_second() {
+    let (user, mut run) = (Sandbox::new(), alone(&room().compile()));
+    let mut recorder = Recorder::create(&user.path("crash.demo"), Recording::default()).unwrap();
+    recorder.begin(&run).unwrap();
+    for step in vec![Step::Tick(vec![Command::default()]); 150] {
+        let events = run.take(&step).unwrap();
+        recorder.add(&step, &run, &events).unwrap();
+    }
+    let said = success(user.game().args(["demo", "verify", "crash.demo"]));
+    assert!(said.contains("120 ticks, until its recording was interrupted"), "{said}");
+}
+
+#[test]
+fn recording_replaces_a_demo_but_no_other_file() {
+    let user = recordist();
+    success(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
+    let said = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "tests/room.map"]));
+    assert!(said.contains("not a demo"), "{said}");
+    assert_eq!(fs::read_to_string(user.path("tests/room.map")).unwrap(), room().text());
+}

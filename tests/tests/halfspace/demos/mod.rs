@@ -1,0 +1,71 @@
+//! Scripts, the demos that are recorded from them, and saves.
+
+mod changes;
+mod export;
+mod files;
+mod golden;
+mod saves;
+mod scripts;
+mod watching;
+
+use std::fs;
+use std::ops::ControlFlow;
+
+use assert_cmd::Command;
+use halfspace::demo::{Demo, Frame, Projector, Run};
+use halfspace::library::{Found, Library, LibraryError, Quality};
+use halfspace::sim::{Rules, Scenario, Settings};
+use halfspace_engine::level::Level;
+use halfspace_tests::binaries::{Sandbox, success};
+use halfspace_tests::maps::{Brush, Map};
+use serde_json::Value;
+
+const WALK: &str =
+    "level room.map\nplace 64 64 28\nlook 90 0\nhold 100 forward\nhold 30 jump crouch\nexpect y == 240\n";
+
+/// It has a message in one corner, and in another an exit that leads back to it.
+fn room() -> Map {
+    let corner = |x: f64| vec![Brush::block([x, 0.0, 0.0], [x + 32.0, 32.0, 64.0], "trigger")];
+    Map::new()
+        .room([0.0; 3], [256.0; 3])
+        .entity("info_player_start", &[("origin", "128 128 24")], Vec::new())
+        .entity("light", &[("origin", "128 128 128")], Vec::new())
+        .entity("trigger_once", &[("message", "Mind the gap")], corner(0.0))
+        .entity("trigger_changelevel", &[("map", "room")], corner(224.0))
+}
+
+/// A user who has recorded `walk.demo` from `tests/walk.txt`.
+fn recordist() -> Sandbox {
+    let user = Sandbox::new();
+    user.write("tests/room.map", room().text());
+    user.write("tests/walk.txt", WALK);
+    success(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
+    user
+}
+
+fn alone(level: &Level) -> Run {
+    Run::alone("room", Scenario::new(level, Rules::built_in(), Settings::default()), None)
+}
+
+/// What a command prints with `--json`, whether or not it fails.
+fn json_of(command: &mut Command) -> Value {
+    serde_json::from_slice(&command.arg("--json").output().unwrap().stdout).unwrap()
+}
+
+fn demo(user: &Sandbox, name: &str) -> Demo {
+    Demo::from_bytes(&fs::read(user.path(name)).unwrap()).unwrap()
+}
+
+fn hashes(demo: &Demo) -> Vec<u64> {
+    demo.parts.iter().flat_map(|part| part.steps()).map(|step| step.unwrap().1).collect()
+}
+
+/// All from where it stands to the end.
+fn frames(projector: &mut Projector) -> Vec<Frame> {
+    let first = projector.frame().clone();
+    [first].into_iter().chain(std::iter::from_fn(|| projector.advance().unwrap().cloned())).collect()
+}
+
+fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
+    Ok(Library::new(None).open(found, quality, &|_| ControlFlow::Continue(()))?.level)
+}
