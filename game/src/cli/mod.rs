@@ -4,6 +4,7 @@
 
 mod bare;
 mod bench;
+mod bot;
 mod demo;
 mod drawing;
 mod levels;
@@ -51,6 +52,8 @@ enum Action {
     /// Run, verify and watch demos and scripts
     #[command(subcommand)]
     Demo(demo::Action),
+    /// Let the bot play a level, to prove that it can be finished
+    Bot(bot::Arguments),
     /// Draw one picture of a level
     Shot(shot::Arguments),
     /// Time the renderer
@@ -72,6 +75,7 @@ fn dispatch(Arguments { action, mods }: Arguments) -> Outcome {
         None => bare::run(assets),
         Some(Action::Play(arguments)) => play::run(arguments, assets),
         Some(Action::Demo(action)) => demo::run(action, assets),
+        Some(Action::Bot(arguments)) => bot::run(&arguments, assets),
         Some(Action::Levels) => levels::run(assets),
         Some(Action::Shot(arguments)) => shot::run(arguments, assets),
         Some(Action::Bench(arguments)) => bench::run(arguments, assets),

@@ -115,6 +115,16 @@ impl Found {
         }
     }
 
+    /// Where a line of its map was written, as `file:line`: in a blueprint, that is the script's line.
+    pub fn origin_of(&self, line: u32) -> String {
+        let diagnostic = match &self.input {
+            Input::Compiled(_) => None,
+            Input::Source(loaded) => loaded.diagnostics([(line, String::new())]).pop(),
+        };
+        let file = diagnostic.as_ref().and_then(|it| Some((Path::new(&it.file).file_name()?, it.lines.first()?)));
+        file.map_or(format!("line {line}"), |(file, line)| format!("{}:{line}", printable(&file.to_string_lossy())))
+    }
+
     /// What was odd about its source.
     pub fn warnings(&self) -> Vec<String> {
         match &self.input {

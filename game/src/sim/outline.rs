@@ -14,11 +14,6 @@ use super::signal::{Device, Outlet};
 use super::space::model_touches;
 use crate::protocol::{Keys, MachineId};
 
-/// The spawnflag of a machine that is not in the level until it is used.
-const ARRIVES_WHEN_USED: u32 = 64;
-/// An entity's origin is this far above its feet.
-const ORIGIN_HEIGHT: f64 = 24.0;
-
 /// A part's place in the outline.
 pub(crate) type PartId = usize;
 
@@ -115,11 +110,12 @@ pub(crate) enum Gait {
 }
 
 /// What an entity was read into.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fitting {
     pub(super) entity: u32,
     pub(super) device: Device,
-    pub(super) outlet: Option<Outlet>,
+    /// Only a boss has more than one.
+    pub(super) outlets: Vec<Outlet>,
 }
 
 impl Part {
@@ -138,9 +134,8 @@ impl Scenario {
     pub(crate) fn outline(&self) -> Vec<Part> {
         let ids: BTreeMap<Device, PartId> = self.fittings.iter().map(|fitting| fitting.device).zip(0..).collect();
         let ids = |devices: &[Device]| devices.iter().filter_map(|device| ids.get(device).copied()).collect::<Vec<_>>();
-        let part = |&Fitting { entity: index, device, outlet }: &Fitting| {
+        let part = |&Fitting { entity: index, device, ref outlets }: &Fitting| {
             let entity = &self.level().entities()[index as usize];
-            let (delay, [uses, removes]) = outlet.map(|outlet| self.wiring.effects(outlet)).unwrap_or_default();
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);
             let mut part = Part {
                 entity: index,
@@ -150,10 +145,15 @@ impl Scenario {
                 handle: Handle::None,
                 repeats: false,
                 ends_level: false,
-                delay,
-                uses: ids(uses),
-                removes: ids(removes),
+                delay: 0.0,
+                uses: Vec::new(),
+                removes: Vec::new(),
             };
+            for (delay, [uses, removes]) in outlets.iter().map(|&outlet| self.wiring.effects(outlet)) {
+                part.delay = part.delay.max(delay);
+                part.uses.extend(ids(uses));
+                part.removes.extend(ids(removes));
+            }
             match device {
                 Device::Mover(index) => {
                     part.uses.extend(ids(&self.fellow_doors(index)));
@@ -184,9 +184,9 @@ impl Scenario {
                 (part.nature, part.handle) = (Nature::Prop { thing: index as u32 }, Handle::Shoot);
             }
             (Device::Machine(id), Some(Cast::Machine(kind))) => {
-                let (row, is_named) = (&rules[kind], entity.get("targetname").is_some());
-                part.bounds = row.shape().bounds(row.centre(entity.origin() - DVec3::Z * ORIGIN_HEIGHT));
-                part.nature = Nature::Machine { id, is_dormant: is_named && entity.has_flag(ARRIVES_WHEN_USED) };
+                let (row, plan) = (&rules[kind], &self.machines[id.index()]);
+                part.bounds = row.shape().bounds(row.centre(plan.feet));
+                part.nature = Nature::Machine { id, is_dormant: plan.is_absent };
                 (part.handle, part.ends_level) = (Handle::Kill, row.ends_level);
             }
             _ => {}

@@ -168,8 +168,8 @@ impl Scenario {
             let (light, outlet) = (scenario.add_light(entity), scenario.wiring.next_outlet());
             let device = settings.entities.then(|| scenario.add(entity, &named)).flatten();
             light.into_iter().chain(device).for_each(|device| scenario.wiring.listen(entity, device));
-            let outlet = scenario.wiring.has(outlet).then_some(outlet);
-            scenario.fittings.extend(device.map(|device| Fitting { entity: index, device, outlet }));
+            let outlets = scenario.wiring.outlets_from(outlet);
+            scenario.fittings.extend(device.map(|device| Fitting { entity: index, device, outlets }));
         }
         scenario.door_groups = mover::link_doors(&mut scenario.movers);
         scenario.mover_regions = Regions::new(scenario.movers.iter().map(|plan| Some(plan.range())));

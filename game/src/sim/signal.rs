@@ -87,6 +87,11 @@ impl Wiring {
         Outlet(self.outputs.len())
     }
 
+    /// The outlets that have been made, from `first` on.
+    pub(super) fn outlets_from(&self, first: Outlet) -> Vec<Outlet> {
+        (first.0..self.outputs.len()).map(Outlet).collect()
+    }
+
     /// The delay of an outlet, with what it then uses and what it removes.
     pub(super) fn effects(&self, outlet: Outlet) -> (f64, [&[Device]; 2]) {
         let outputs = &self.outputs[outlet.0];

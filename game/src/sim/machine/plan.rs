@@ -29,11 +29,11 @@ const MAX_CORNERS: usize = 128;
 #[derive(Clone, Debug)]
 pub(in crate::sim) struct MachinePlan {
     kind: MachineKind,
-    feet: DVec3,
+    pub(in crate::sim) feet: DVec3,
     yaw: Degrees,
     pub(super) lies_in_wait: bool,
     pub(super) is_named: bool,
-    is_absent: bool,
+    pub(in crate::sim) is_absent: bool,
     /// What it fires when it dies, and as it enters each phase.
     pub(super) outlet: Option<Outlet>,
     pub(super) phase_outlets: Vec<Option<Outlet>>,
