@@ -77,7 +77,8 @@ pub(super) fn run(Arguments { level, views, json, drawing }: Arguments, assets: 
 fn turn(level: &Path, views: Option<&Path>, drawing: &drawing::Flags, assets: &Assets) -> Outcome<Figures> {
     let views = views.map(read_views).transpose()?;
     let level = open::level(level, assets)?;
-    let (mut scene, settings, mut frame) = (drawing.scene(&level)?, drawing.settings(), drawing.frame());
+    let (mut scene, settings, mut frame) =
+        (drawing.scene(&level, assets, None)?.0, drawing.settings(), drawing.frame());
     let (views, mut renderer) = (views.unwrap_or(vec![scene.camera]), Renderer::new(&level));
     let (mut times, mut figures) = (vec![f64::MAX; views.len() * FRAMES_A_TURN], Figures::default());
     for _ in 0..PASSES {

@@ -9,8 +9,9 @@ use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
 
 use super::Outcome;
 use crate::demo::Run;
+use crate::library::{Art, Assets};
 use crate::present::Presenter;
-use crate::sim::{Rules, Scenario};
+use crate::sim::Scenario;
 
 /// How to draw.
 #[derive(Args)]
@@ -114,12 +115,28 @@ impl Flags {
         settings
     }
 
-    /// The level as it starts, seen by the player.
-    pub(super) fn scene(&self, level: &Level) -> Outcome<Scene> {
-        let (run, mut scene) =
-            (Run::alone("", Scenario::new(level, Rules::built_in(), Default::default()), None), Scene::default());
-        Presenter::new(level, run.player(), run.snapshot()).compose(0.0, None, &mut scene);
-        Ok(if self.world_only { Scene::new(scene.camera) } else { scene })
+    /// The level as it starts, seen by a player who stands at `view` or else at the start; and the Presenter of
+    /// its HUD, unless only the world is wanted.
+    pub(super) fn scene(
+        &self,
+        level: &Level,
+        assets: &Assets,
+        view: Option<Camera>,
+    ) -> Outcome<(Scene, Option<Presenter>)> {
+        let (rules, mut scene) = (assets.rules()?, Scene::default());
+        let run = Run::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
+        let mut snapshot = run.snapshot();
+        let player = snapshot.players.first_mut().ok_or("there is no player to see the level")?;
+        let camera = view.unwrap_or(Camera::new(player.eye, player.angles));
+        if self.world_only {
+            return Ok((Scene::new(camera), None));
+        }
+        player.position += camera.eye - player.eye;
+        (player.eye, player.angles) = (camera.eye, camera.angles);
+        let mut presenter = Presenter::new(level, rules, Art::new(assets.clone()), run.player(), snapshot);
+        presenter.aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
+        presenter.compose(0.0, None, &mut scene);
+        Ok((scene, Some(presenter)))
     }
 }
 

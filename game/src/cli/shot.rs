@@ -1,12 +1,13 @@
 //! `halfspace shot`: one picture of a level, with no display.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use halfspace_engine::render::{Camera, Renderer};
 
 use super::{Outcome, drawing, open, terminal};
-use crate::library::Assets;
+use crate::library::{Art, Assets, Found, Interface, Quality};
+use crate::present::Canvas;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -24,9 +25,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { level: input, output, view, drawing }: Arguments, assets: &Assets) -> Outcome {
     terminal::guard_output(&output, &[&input])?;
-    let level = open::level(&input, assets)?;
-    let (mut scene, mut frame) = (drawing.scene(&level)?, drawing.frame());
-    scene.camera = view.unwrap_or(scene.camera);
+    let found = Found::named(&input, Path::new(""), assets)?;
+    let level = open::compile(&found, Quality::Full)?;
+    let ((scene, presenter), mut frame) = (drawing.scene(&level, &found.assets, view)?, drawing.frame());
     Renderer::new(&level).draw(&scene, &drawing.settings(), &mut frame);
+    if let Some(presenter) = presenter {
+        presenter.draw_hud(&mut Canvas::new(&mut frame, &Interface::new(&Art::new(found.assets))));
+    }
     terminal::write_png(&output, &frame, &[&input])
 }

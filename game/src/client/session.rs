@@ -22,7 +22,8 @@ const SESSION_KEYS: [(&str, &str); 4] =
 pub fn run(mut screen: Screen, mut supply: Supply, mut driver: Driver) -> Result<(), ClientError> {
     let Some((level, is_paused)) = wait_for_level(&mut screen, &mut supply)? else { return Ok(()) };
     let run = driver.begin(&supply.name, &level)?;
-    let mut presenter = Presenter::new(&level, run.player(), run.snapshot());
+    let mut presenter =
+        Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
     presenter.messages.say(level.entities().first().and_then(|world| world.get("message")).unwrap_or_default());
     let (renderer, scene, ticker) = (Renderer::new(&level), Scene::default(), Ticker::default());
     let mut session =
@@ -158,7 +159,7 @@ impl Session {
             overlays::notice(canvas, "You died", &[("Click", "start again")]);
         } else {
             overlays::crosshair(canvas);
-            self.presenter.messages.draw(canvas);
+            self.presenter.draw_hud(canvas);
         }
         if let Some(work) = &self.supply.work {
             overlays::refining(canvas, work);

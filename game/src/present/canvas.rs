@@ -5,6 +5,7 @@ use halfspace_engine::asset::{Font, Image};
 use halfspace_engine::render::Framebuffer;
 
 use crate::library::Interface;
+use crate::sim::rules::Colour;
 
 /// A frame at least this large has at least this many units, so a layout that fits here fits everywhere.
 const LEAST_UNITS: UVec2 = UVec2::new(480, 300);
@@ -19,6 +20,10 @@ pub(super) const SOOT: u32 = 0xff0a_1012;
 pub const TEAL: u32 = 0xff58_d8cc;
 /// What is about to go wrong.
 pub const ALARM: u32 = 0xffff_4434;
+
+/// The two keys.
+pub(super) const GOLD: u32 = 0xffff_c838;
+pub(super) const SILVER: u32 = 0xffa8_d8ff;
 
 /// A plate's face, and the lit and the shaded side of its rim.
 const PLATE: u32 = 0xc812_1c20;
@@ -115,6 +120,15 @@ impl<'a> Canvas<'a> {
         self.frame.draw_text((corner * self.scale as i32).into(), self.scale, colour, font, line);
     }
 
+    /// As much of `line` as fits in `width`.
+    pub(super) fn shortened(&self, line: &str, width: i32) -> String {
+        if self.width_of(line) <= width {
+            return line.to_owned();
+        }
+        let starts = line.char_indices().map(|(end, _)| format!("{}..", &line[..end]));
+        starts.take_while(|start| self.width_of(start) <= width).last().unwrap_or_default()
+    }
+
     /// Writes a line that ends at `corner`.
     pub fn write_right(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
         self.write(corner - IVec2::X * self.width_of(line) * zoom as i32, zoom, colour, line);
@@ -151,6 +165,18 @@ impl<'a> Canvas<'a> {
 /// `colour` with only `share` of its opacity, or all of it past 1.
 pub(super) fn faded(colour: u32, share: f64) -> u32 {
     ((f64::from(colour >> 24) * share.min(1.0)) as u32) << 24 | colour & 0x00ff_ffff
+}
+
+/// `share` of the way from one colour to another.
+pub(super) fn mixed(from: u32, to: u32, share: f64) -> u32 {
+    let ([from, to], share) = ([from, to].map(u32::to_le_bytes), (share.clamp(0.0, 1.0) * 256.0) as u32);
+    let mix = |at: usize| ((u32::from(from[at]) * (256 - share) + u32::from(to[at]) * share) >> 8) as u8;
+    u32::from_le_bytes(std::array::from_fn(mix))
+}
+
+/// A colour of the rule tables, to draw with.
+pub(super) fn opaque(colour: Colour) -> u32 {
+    0xff00_0000 | colour.0
 }
 
 pub(super) fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {

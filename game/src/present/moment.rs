@@ -1,12 +1,12 @@
-//! A time between two ticks. Frames come at any rate, so each shows the last two Snapshots blended.
+//! A time between two Snapshots, however far apart they are. Frames come at any rate, so each shows the two blended.
 
 use glam::{DVec3, FloatExt};
-use halfspace_engine::math::Angles;
+use halfspace_engine::math::{Angles, Degrees};
 
-use crate::protocol::{BrushView, PlayerId, Snapshot, ThingView};
+use crate::protocol::{BrushView, MachineView, PlayerId, PlayerView, Snapshot, TICK_SECONDS, ThingView, Tick};
 
-/// No mover goes this far in a tick by moving, so one that did was put there.
-const MAX_GLIDE: f64 = 128.0;
+/// Units a second. No mover or machine is this fast, so one that seems to be was put there.
+const MAX_GLIDE_SPEED: f64 = 3000.0;
 
 pub(super) struct Moment<'a> {
     pub(super) before: &'a Snapshot,
@@ -20,11 +20,42 @@ impl Moment<'_> {
         self.before.tick.seconds().lerp(self.after.tick.seconds(), self.share)
     }
 
-    /// A player's eye, and where it looks.
-    pub(super) fn view(&self, id: PlayerId) -> Option<(DVec3, Angles)> {
+    /// The seconds from one Snapshot to the other.
+    pub(super) fn interval(&self) -> f64 {
+        (self.after.tick.seconds() - self.before.tick.seconds()).max(0.0)
+    }
+
+    /// The seconds since the start of the tick that ended at `tick`.
+    pub(super) fn since(&self, tick: Tick) -> f64 {
+        (self.seconds() - tick.seconds() + TICK_SECONDS).max(0.0)
+    }
+
+    /// As [`since`](Self::since), for a moment that is 0 until the first time that it happens.
+    pub(super) fn since_last(&self, tick: Tick) -> f64 {
+        if tick == Tick(0) { f64::INFINITY } else { self.since(tick) }
+    }
+
+    pub(super) fn player(&self, id: PlayerId) -> Option<PlayerView> {
         let after = self.after.player(id)?;
         let before = self.before.player(id).filter(|before| before.teleports == after.teleports).unwrap_or(after);
-        Some((before.eye.lerp(after.eye, self.share), turn(before.angles, after.angles, self.share)))
+        let (yaw, pitch) = (turn(before.angles.yaw, after.angles.yaw, self.share), before.angles.pitch.0);
+        let [from, to] = [before, after].map(feet);
+        Some(PlayerView {
+            // A crouch moves the centre at once, and the feet not at all.
+            position: from.lerp(to, self.share) + DVec3::Z * after.shape.tall(),
+            eye: before.eye.lerp(after.eye, self.share),
+            velocity: before.velocity.lerp(after.velocity, self.share),
+            angles: Angles::new(yaw.0, pitch.lerp(after.angles.pitch.0, self.share)),
+            ..after.clone()
+        })
+    }
+
+    pub(super) fn machines(&self) -> impl Iterator<Item = MachineView> {
+        self.after.machines.iter().map(|after| {
+            let before = find(&self.before.machines, after, |machine| machine.id);
+            let position = self.glide(before.position, after.position);
+            MachineView { position, yaw: turn(before.yaw, after.yaw, self.share), ..*after }
+        })
     }
 
     pub(super) fn brushes(&self) -> impl Iterator<Item = BrushView> {
@@ -34,28 +65,51 @@ impl Moment<'_> {
         })
     }
 
-    /// Each thing, with its centre at this moment.
-    pub(super) fn things(&self) -> impl Iterator<Item = (&ThingView, DVec3)> {
+    pub(super) fn things(&self) -> impl Iterator<Item = ThingView> {
         self.after.things.iter().map(|after| {
             let before = find(&self.before.things, after, |thing| thing.id);
-            (after, self.glide(before.position, after.position))
+            ThingView { position: before.position.lerp(after.position, self.share), ..*after }
         })
     }
 
     fn glide(&self, from: DVec3, to: DVec3) -> DVec3 {
-        if from.distance(to) > MAX_GLIDE { to } else { from.lerp(to, self.share) }
+        if from.distance(to) > MAX_GLIDE_SPEED * self.interval() { to } else { from.lerp(to, self.share) }
     }
 }
 
+/// The lowest point of a player's body.
+pub(super) fn feet(player: &PlayerView) -> DVec3 {
+    player.position - DVec3::Z * player.shape.tall()
+}
+
 /// What `item` was in the sorted list `before`; itself, if it is new.
-fn find<'a, T, Id: Ord>(before: &'a [T], item: &'a T, id: impl Fn(&T) -> Id) -> &'a T {
+pub(super) fn find<'a, T, Id: Ord>(before: &'a [T], item: &'a T, id: impl Fn(&T) -> Id) -> &'a T {
     before.binary_search_by_key(&id(item), id).map_or(item, |index| &before[index])
 }
 
-/// Turns the short way round.
-fn turn(from: Angles, to: Angles, share: f64) -> Angles {
-    let swing = (to.yaw.0 - from.yaw.0 + 180.0).rem_euclid(360.0) - 180.0;
-    Angles::new(from.yaw.0 + swing * share, from.pitch.0.lerp(to.pitch.0, share))
+/// The short way round from one yaw to another, from -180 to 180.
+pub(super) fn swing(from: Degrees, to: Degrees) -> f64 {
+    (to.0 - from.0 + 180.0).rem_euclid(360.0) - 180.0
+}
+
+fn turn(from: Degrees, to: Degrees, share: f64) -> Degrees {
+    Degrees(from.0 + swing(from, to) * share)
+}
+
+/// The angles that look along `direction`.
+pub(super) fn heading(direction: DVec3) -> Angles {
+    let pitch = libm::atan2(-direction.z, direction.truncate().length());
+    Angles::new(libm::atan2(direction.y, direction.x).to_degrees(), pitch.to_degrees())
+}
+
+/// Swings between -1 and 1 once in each whole number of `turns`.
+pub(super) fn wave(turns: f64) -> f64 {
+    libm::sin(turns * std::f64::consts::TAU)
+}
+
+/// The share of its way that something closes in `seconds`, if it closes two thirds in `lag`.
+pub(super) fn catch_up(seconds: f64, lag: f64) -> f64 {
+    1.0 - libm::exp(-seconds.max(0.0) / lag)
 }
 
 #[cfg(test)]
@@ -66,18 +120,22 @@ mod tests {
 
     #[test]
     fn a_turn_past_north_goes_the_short_way() {
-        assert_eq!(turn(Angles::new(350.0, 0.0), Angles::new(10.0, 40.0), 0.25), Angles::new(355.0, 10.0));
+        assert_eq!(turn(Degrees(350.0), Degrees(10.0), 0.25), Degrees(355.0));
     }
 
     #[test]
     fn movers_glide_unless_they_are_new_or_have_jumped() {
-        let snapshot = |brushes: &[(usize, f64)]| {
-            let view =
-                |&(model, z)| BrushView { model: BrushModelId::new(model), offset: DVec3::Z * z, pressed: false };
-            Snapshot { brushes: brushes.iter().map(view).collect(), ..Snapshot::default() }
+        let snapshot = |tick, brushes: &[(usize, f64)]| {
+            let view = |&(model, z)| BrushView {
+                model: BrushModelId::new(model),
+                offset: DVec3::Z * z,
+                pressed: false,
+                moving: None,
+            };
+            Snapshot { tick: Tick(tick), brushes: brushes.iter().map(view).collect(), ..Snapshot::default() }
         };
-        let (before, after) = (snapshot(&[(2, 0.0), (3, 0.0)]), snapshot(&[(1, 8.0), (2, 8.0), (3, 800.0)]));
+        let (before, after) = (snapshot(0, &[(2, 0.0), (3, 0.0)]), snapshot(3, &[(1, 8.0), (2, 80.0), (3, 800.0)]));
         let moment = Moment { before: &before, after: &after, share: 0.25 };
-        assert_eq!(moment.brushes().map(|brush| brush.offset.z).collect::<Vec<_>>(), [8.0, 2.0, 800.0]);
+        assert_eq!(moment.brushes().map(|brush| brush.offset.z).collect::<Vec<_>>(), [8.0, 20.0, 800.0]);
     }
 }

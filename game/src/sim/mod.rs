@@ -31,7 +31,7 @@ pub use cheats::SimError;
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
 pub use machine::{Frame, MachineRow, MoveRow, Style};
 pub(crate) use motion::RUN_SPEED;
-pub use player::Carry;
+pub use player::{BREATH_SECONDS, Carry};
 pub use rules::{RuleText, Rules, RulesError};
 pub use scenario::{Scenario, Settings, Warning};
 pub use scenery::{Scenery, scenery};

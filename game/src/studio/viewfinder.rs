@@ -21,9 +21,9 @@ pub struct Viewfinder {
 
 impl Viewfinder {
     /// Starts at `first`.
-    pub fn new(level: &Level, _: &Arc<Rules>, assets: &Assets, me: PlayerId, first: Snapshot) -> Self {
+    pub fn new(level: &Level, rules: &Arc<Rules>, assets: &Assets, me: PlayerId, first: Snapshot) -> Self {
         let art = Art::new(assets.clone());
-        let (interface, presenter) = (Interface::new(&art), Presenter::new(level, me, first));
+        let (interface, presenter) = (Interface::new(&art), Presenter::new(level, rules.clone(), art, me, first));
         Self { presenter, renderer: Renderer::new(level), scene: Scene::default(), interface }
     }
 
@@ -35,10 +35,11 @@ impl Viewfinder {
 
     /// Draws the moment that is `share` of the way from the last tick but one to the last.
     pub fn draw(&mut self, share: f64, settings: &Settings, has_hud: bool, frame: &mut Framebuffer) -> Stats {
+        self.presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
         self.presenter.compose(share, None, &mut self.scene);
         let stats = self.renderer.draw(&self.scene, settings, frame);
         if has_hud {
-            self.presenter.messages.draw(&mut Canvas::new(frame, &self.interface));
+            self.presenter.draw_hud(&mut Canvas::new(frame, &self.interface));
         }
         stats
     }

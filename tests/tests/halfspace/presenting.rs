@@ -18,7 +18,8 @@ fn hall() -> Map {
 fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
     let (level, script) = (map.compile(), Script::parse("script", script).unwrap());
     let mut shown = Run::alone("hall", Scenario::new(&level, Rules::built_in(), script.settings()), None);
-    let mut presenter = Presenter::new(&level, shown.player(), shown.snapshot());
+    let mut presenter =
+        Presenter::new(&level, shown.scenario().rules().clone(), Default::default(), shown.player(), shown.snapshot());
     let watch = |step: &_, _: &Run| {
         let events = shown.take(step).unwrap();
         presenter.observe(shown.snapshot(), &events);

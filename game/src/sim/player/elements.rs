@@ -16,7 +16,7 @@ const HARD_LANDING: f64 = 650.0;
 const FALL_DAMAGE: (f64, f64) = (5.0, 25.0);
 const FALL_DAMAGE_PER_SPEED: f64 = 1.0 / 40.0;
 
-const BREATH_SECONDS: f64 = 12.0;
+pub const BREATH_SECONDS: f64 = 12.0;
 /// One who comes up with less than this left gasps.
 const GASP_SECONDS: f64 = 6.0;
 /// The damage of each second without air; the last goes on.

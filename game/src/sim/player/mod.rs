@@ -5,6 +5,7 @@ mod entrance;
 mod hands;
 mod kit;
 
+pub use elements::BREATH_SECONDS;
 pub(super) use entrance::Starts;
 use halfspace_engine::physics::{Body, Stride};
 use hands::Hands;

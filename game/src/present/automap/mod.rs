@@ -1,0 +1,133 @@
+//! The map of what the player has seen: floors by height, liquids, doors in the colours of their keys, and exits.
+
+mod explored;
+mod relief;
+
+pub(super) use explored::Explored;
+use glam::{DVec2, DVec3, IVec2};
+use halfspace_engine::collision::contents;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{FaceId, MaterialKind};
+use halfspace_engine::level::{Contents, Level};
+use halfspace_engine::math::Degrees;
+use halfspace_engine::render::Camera;
+use relief::{Relief, rows};
+
+use super::canvas::{ASH, BONE, Canvas, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
+use super::overlays::clock_time;
+use super::theatre::Theatre;
+use crate::protocol::{Mode, Snapshot, ThingKind};
+use crate::sim::rules::Key;
+
+/// Map units to one of the canvas, at a zoom of 1.
+const PITCH: f64 = 5.0;
+const EYE_HEIGHT: f64 = 46.0;
+/// A face that is steeper than this cannot be stood on.
+const FLOOR_LEAN: f64 = 0.7;
+const FLOOR: u32 = 0xff3c_646c;
+const MOVER: u32 = 0xffb0_7040;
+const EXIT: u32 = 0xff70_f070;
+/// A door's spawnflags.
+const NEEDS_GOLD: u32 = 8;
+const NEEDS_SILVER: u32 = 16;
+
+pub(super) fn draw(
+    theatre: &Theatre,
+    world: &Snapshot,
+    explored: &Explored,
+    camera: &Camera,
+    zoom: f64,
+    canvas: &mut Canvas,
+) {
+    let (level, geometry) = (&theatre.level, theatre.level.geometry());
+    let mut relief = Relief::new(canvas.size(), camera.eye - DVec3::Z * EYE_HEIGHT, PITCH / zoom.clamp(0.05, 20.0));
+    let mut faces: Vec<FaceId> = explored.cells().flat_map(|cell| geometry.cells[cell].faces.iter().copied()).collect();
+    faces.retain(|&face| geometry.planes[geometry.faces[face].plane].normal.z > FLOOR_LEAN);
+    faces.sort_unstable();
+    faces.dedup();
+    for face in faces {
+        let (winding, plane) = (geometry.winding(face), &geometry.planes[geometry.faces[face].plane]);
+        relief.add_floor(&winding, plane, floor_colour(level, face, winding.centre()));
+    }
+    canvas.wash(faded(SOOT, 0.82));
+    relief.draw(canvas);
+
+    let is_seen = |bounds: &Bounds| {
+        let sides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).map(|way| way * (bounds.size() / 2.0 + 2.0));
+        sides.chain([DVec3::ZERO]).any(|side| explored.has_point(geometry, bounds.centre() + side))
+    };
+    for entity in level.entities() {
+        let Some(bounds) = entity.model.map(|model| geometry.models[model].bounds).filter(is_seen) else { continue };
+        // Secret doors and plain walls are left out, for the map to keep their secret.
+        let colour = match entity.class() {
+            "func_door" if entity.has_flag(NEEDS_GOLD) => GOLD,
+            "func_door" if entity.has_flag(NEEDS_SILVER) => SILVER,
+            "func_door" | "func_plat" | "func_button" => faded(MOVER, 0.8),
+            "trigger_teleport" => TEAL,
+            "trigger_changelevel" => EXIT,
+            _ => continue,
+        };
+        let [low, high] = [bounds.min, bounds.max].map(|corner| relief.place(corner).round().as_ivec2());
+        canvas.fill(
+            low.min(high),
+            (high - low).abs().clamp(IVec2::splat(2), canvas.size().max(IVec2::splat(2))),
+            colour,
+        );
+        if colour == EXIT {
+            canvas.write(
+                IVec2::new(low.x.midpoint(high.x) - canvas.width_of("Exit") / 2, high.y - 12),
+                1,
+                EXIT,
+                "Exit",
+            );
+        }
+    }
+    for thing in world.things.iter().filter(|thing| explored.has_point(geometry, thing.position)) {
+        let ThingKind::Item(kind) = thing.kind else { continue };
+        let key = theatre.rules.items.get(kind).and_then(|item| item.key);
+        let icon =
+            key.and_then(|key| theatre.art.picture(if key == Key::Gold { "icon_key_gold" } else { "icon_key_silver" }));
+        icon.into_iter().for_each(|icon| canvas.stamp(relief.place(thing.position).as_ivec2() - 12, u32::MAX, &icon));
+    }
+    for friend in world.players.iter().filter(|_| world.mode == Mode::Coop) {
+        arrow(canvas, relief.place(friend.position), friend.angles.yaw, TEAL);
+    }
+    arrow(canvas, relief.place(camera.eye), camera.angles.yaw, FURNACE);
+    caption(theatre, world, canvas);
+}
+
+fn floor_colour(level: &Level, face: FaceId, middle: DVec3) -> u32 {
+    let is_liquid = level.geometry().material(face).kind == MaterialKind::Liquid;
+    match contents(level, middle - DVec3::Z) {
+        Contents::Lava if is_liquid => 0xffc8_4810,
+        Contents::Slime if is_liquid => 0xff50_8820,
+        Contents::Water if is_liquid => 0xff20_5ca0,
+        _ => FLOOR,
+    }
+}
+
+fn arrow(canvas: &mut Canvas, place: DVec2, yaw: Degrees, colour: u32) {
+    let (sin, cos) = yaw.sin_cos();
+    for (size, colour) in [(1.45, SOOT), (1.0, colour)] {
+        for side in [-1.0, 1.0] {
+            let half = [[8.0, 0.0], [-5.0, 5.0 * side], [-2.5, 0.0]].map(DVec2::from);
+            let corners = half.map(|corner| place + DVec2::new(cos, -sin).rotate(corner * size));
+            for (y, row) in rows(&corners, canvas.size()) {
+                canvas.fill(IVec2::new(row.start, y), IVec2::new(row.len() as i32, 1), colour);
+            }
+        }
+    }
+}
+
+fn caption(theatre: &Theatre, world: &Snapshot, canvas: &mut Canvas) {
+    let Snapshot { kills, total_kills, secrets, total_secrets, .. } = *world;
+    let time = clock_time(world.tick.seconds());
+    let time = time.split('.').next().unwrap_or_default();
+    let tally = format!("Kills {kills}/{total_kills}    Secrets {secrets}/{total_secrets}    {time}");
+    let title = canvas.shortened(&theatre.title(), canvas.size().x / 2);
+    let lines = if title.is_empty() { 1 } else { 2 };
+    let size = IVec2::new(canvas.width_of(&tally).max(canvas.width_of(&title)) + 24, lines * canvas.line_height() + 8);
+    canvas.panel(IVec2::new((canvas.size().x - size.x) / 2, 6), size);
+    let below = canvas.write_centred(11, 1, BONE, &title);
+    canvas.write_centred(below, 1, ASH, &tally);
+}
