@@ -16,6 +16,8 @@ use clap::{Parser, ValueEnum};
 type Files = Vec<(String, Vec<u8>)>;
 
 const DATA_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../data");
+/// From the data folder.
+const EXAMPLE_FOLDER: &str = "../../examples/stokehold";
 
 #[derive(Parser)]
 #[command(about)]
@@ -40,6 +42,8 @@ enum Kind {
     Models,
     Sounds,
     Levels,
+    /// The models and sounds of the example mod
+    Example,
 }
 
 impl Kind {
@@ -49,6 +53,10 @@ impl Kind {
             Kind::Models => models::files(),
             Kind::Sounds => sounds::files(),
             Kind::Levels => levels::files(),
+            Kind::Example => {
+                let files = models::example_files().into_iter().chain(sounds::example_files());
+                files.map(|(name, bytes)| (format!("{EXAMPLE_FOLDER}/{name}"), bytes)).collect()
+            }
         }
     }
 
@@ -58,6 +66,7 @@ impl Kind {
             Kind::Models => models::sheets(),
             Kind::Sounds => sounds::sheets(),
             Kind::Levels => Files::new(),
+            Kind::Example => models::example_sheets(),
         }
     }
 }

@@ -4,6 +4,7 @@ mod command_line;
 mod compiler;
 mod demos;
 mod light;
+mod modding;
 mod movement;
 mod movers;
 mod navigation;

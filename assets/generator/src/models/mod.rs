@@ -11,9 +11,21 @@ use rayon::prelude::*;
 use crate::Files;
 
 pub(crate) fn files() -> Files {
-    recipes::all().par_iter().map(|(name, rig)| (format!("models/{name}.glb"), rig.glb())).collect()
+    encode(&recipes::all())
+}
+
+pub(crate) fn example_files() -> Files {
+    encode(&recipes::example())
 }
 
 pub(crate) fn sheets() -> Files {
     sheet::draw(&files())
+}
+
+pub(crate) fn example_sheets() -> Files {
+    sheet::draw(&example_files()).into_iter().map(|(name, bytes)| (format!("example-{name}"), bytes)).collect()
+}
+
+fn encode(rigs: &[(String, kit::Rig)]) -> Files {
+    rigs.par_iter().map(|(name, rig)| (format!("models/{name}.glb"), rig.glb())).collect()
 }

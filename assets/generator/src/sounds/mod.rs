@@ -20,8 +20,16 @@ const SOUND_SCALE: f64 = 200.0;
 const MUSIC_SCALE: f64 = 7.5;
 
 pub(crate) fn files() -> Files {
+    encode(&recipes::all())
+}
+
+pub(crate) fn example_files() -> Files {
+    encode(&recipes::example())
+}
+
+fn encode(folders: &[(&str, Vec<Take>)]) -> Files {
     let file = |folder: &str, take: &Take| (format!("{folder}/{}.wav", take.name), wav(1, &take.wave.0));
-    recipes::all().iter().flat_map(|(folder, takes)| takes.iter().map(|take| file(folder, take))).collect()
+    folders.iter().flat_map(|(folder, takes)| takes.iter().map(|take| file(folder, take))).collect()
 }
 
 /// Spectrograms of each folder and of the music, and each piece as a WAV file to listen to.

@@ -26,3 +26,10 @@ pub(super) fn all() -> Vec<(String, Rig)> {
     };
     folders.into_iter().flat_map(filed).collect()
 }
+
+/// The models of the example mod.
+pub(super) fn example() -> Vec<(String, Rig)> {
+    let [held, dropped] = weapons::example();
+    let rigs = [("machines/stoker", machines::stoker::build()), ("held/harpoon", held), ("weapons/harpoon", dropped)];
+    rigs.map(|(name, rig)| (name.to_owned(), rig)).into()
+}

@@ -38,6 +38,13 @@ pub(super) fn all() -> Vec<Take> {
     CAST.iter().flat_map(Machine::takes).collect()
 }
 
+/// The example mod's machine.
+pub(super) fn example() -> Vec<Take> {
+    let stoker =
+        Machine { name: "stoker", throat: Throat::Boiler, hertz: 140.0, size: 0.9, warn: build_pressure, strike: lob };
+    stoker.takes().into()
+}
+
 impl Machine {
     fn takes(&self) -> [Take; 7] {
         let name = |event: &str| format!("{}_{event}", self.name);

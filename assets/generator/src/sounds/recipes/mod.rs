@@ -44,3 +44,8 @@ const FOLDERS: [(&str, Recipes); 10] = [
 pub(super) fn all() -> Vec<(&'static str, Vec<Take>)> {
     FOLDERS.par_iter().map(|(folder, recipes)| (*folder, recipes())).collect()
 }
+
+/// The same for the example mod.
+pub(super) fn example() -> Vec<(&'static str, Vec<Take>)> {
+    vec![("sounds/weapons", weapons::example()), ("sounds/machines", machines::example())]
+}

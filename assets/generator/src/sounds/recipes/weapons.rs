@@ -23,6 +23,12 @@ pub(super) fn all() -> Vec<Take> {
     ]
 }
 
+/// The example mod's weapon.
+pub(super) fn example() -> Vec<Take> {
+    let shot = mix([(0.0, 1.0, thump(0.25, 260.0, 60.0)), (0.0, 0.8, clang(0.5, 1_300.0)), (0.0, 0.6, steam(0.4, 3_000.0))]);
+    vec![Take::once("harpoon", GUN, mix([(0.0, 1.0, shot.drive(2.6).hall(0.7, 0.25)), (0.7, 0.3, clack(700.0))]))]
+}
+
 fn wrench_swing() -> Wave {
     mix([(0.0, 1.0, whoosh(0.3, 1_100.0)), (0.02, 0.7, whoosh(0.27, 320.0)), (0.0, 0.15, clack(1_800.0))])
 }

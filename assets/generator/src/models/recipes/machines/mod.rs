@@ -8,6 +8,7 @@ mod gunner;
 mod heavy;
 mod lobber;
 mod rusher;
+pub(super) mod stoker;
 
 use crate::models::kit::*;
 

@@ -3,6 +3,7 @@
 
 mod beam;
 mod hands;
+mod harpoon;
 mod launcher;
 mod mortar;
 mod riveter;
@@ -38,20 +39,33 @@ fn all() -> [(&'static str, Weapon); 6] {
 }
 
 pub(super) fn held() -> Vec<(&'static str, Rig)> {
-    let hold = |(name, Weapon { mut rig, stance, support })| {
+    all().map(|(name, weapon)| (name, weapon.held())).into()
+}
+
+pub(super) fn dropped() -> Vec<(&'static str, Rig)> {
+    all().map(|(name, weapon)| (name, weapon.dropped())).into()
+}
+
+/// The example mod's weapon, in hand and on the floor.
+pub(super) fn example() -> [Rig; 2] {
+    [harpoon::build().held(), harpoon::build().dropped()]
+}
+
+impl Weapon {
+    fn held(self) -> Rig {
+        let Weapon { mut rig, stance, support } = self;
         hands::add(&mut rig, support);
         let stowed = pose().shift("body", v(-4, 0, -14)).pitch("body", 40);
         rig.cycle("idle", 3.2, |phase| pose().shift("body", v(0, 0.1 * wave(phase), 0.1 * wave(2.0 * phase))));
         rig.act("raise", &stowed, &[(0.2, &pose().pitch("body", -3)), (0.28, &pose())]);
         rig.act("lower", &pose(), &[(0.18, &stowed)]);
-        (name, rig.placed(stance))
-    };
-    all().map(hold).into()
-}
+        rig.placed(stance)
+    }
 
-pub(super) fn dropped() -> Vec<(&'static str, Rig)> {
-    let stance = DAffine3::from_scale_rotation_translation(DVec3::splat(1.35), DQuat::IDENTITY, v(-10, 0, 12));
-    all().map(|(name, weapon)| (name, weapon.rig.still(DROPPED).placed(stance))).into()
+    fn dropped(self) -> Rig {
+        let stance = DAffine3::from_scale_rotation_translation(DVec3::splat(1.35), DQuat::IDENTITY, v(-10, 0, 12));
+        self.rig.still(DROPPED).placed(stance)
+    }
 }
 
 /// Low on the right, turned in a little towards the crosshair.

@@ -1,0 +1,25 @@
+//! What a modder does: mods, files from other tools, checks, the editor's setup, and saving while the game runs.
+
+mod files;
+mod mods;
+mod watching;
+
+use std::io::Cursor;
+
+use halfspace_tests::Map;
+use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
+
+/// A sealed room with a start. Its walls wear `wall`, which is not built in.
+fn room() -> Map {
+    Map::new().room([0.0; 3], [256.0, 256.0, 128.0]).entity("info_player_start", &[("origin", "64 64 24")], Vec::new())
+}
+
+fn png(picture: impl Into<DynamicImage>) -> Vec<u8> {
+    let mut bytes = Cursor::new(Vec::new());
+    picture.into().write_to(&mut bytes, ImageFormat::Png).unwrap();
+    bytes.into_inner()
+}
+
+fn plain(colour: [u8; 3]) -> Vec<u8> {
+    png(RgbImage::from_pixel(8, 8, Rgb(colour)))
+}

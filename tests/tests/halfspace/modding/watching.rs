@@ -1,0 +1,109 @@
+//! Saving while a level is watched.
+
+use std::time::Duration;
+use std::{fs, thread};
+
+use halfspace::library::{Assets, Compilation, Library, LibraryError, News, Quality, Whereabouts};
+use halfspace_engine::level::Level;
+use halfspace_tests::{Map, Sandbox};
+
+use super::{plain, room};
+
+fn titled(title: &str) -> Map {
+    room().world_key("message", title).entity("light", &[("origin", "128 128 64")], Vec::new())
+}
+
+fn watch(user: &Sandbox, level: &str) -> Compilation {
+    let level = Whereabouts::of(level.as_ref(), &user.path(""), &Assets::built_in()).unwrap();
+    Compilation::watch(Library::new(None), level)
+}
+
+/// The first news of which `pick` makes something. The limit only turns a hang into a failure.
+fn wait<T>(watch: &mut Compilation, mut pick: impl FnMut(News) -> Option<T>) -> T {
+    let polls = (0..60_000).filter_map(|_| {
+        let news = watch.poll();
+        thread::sleep(Duration::from_millis(news.is_none().into()));
+        news
+    });
+    { polls }.find_map(&mut pick).expect("the news comes")
+}
+
+fn level(watch: &mut Compilation, is_wanted: impl Fn(&Level) -> bool) -> Level {
+    wait(watch, |news| if let News::Ready(opened) = news { Some(opened.level).filter(&is_wanted) } else { None })
+}
+
+fn has_title(title: &str) -> impl Fn(&Level) -> bool {
+    move |level| level.entities()[0].get("message") == Some(title)
+}
+
+fn error(watch: &mut Compilation, about: &str) -> LibraryError {
+    wait(watch, |news| match news {
+        News::Failed(cause) if cause.to_string().contains(about) => Some(cause),
+        _ => None,
+    })
+}
+
+#[test]
+fn a_fast_compile_comes_first_and_then_light_that_grows_pass_by_pass() {
+    let user = Sandbox::new();
+    user.write("cell.map", titled("one").text());
+    user.write("textures/wall.png", plain([200; 3]));
+    let mut watch = watch(&user, "cell.map");
+    assert!(level(&mut watch, |_| true).navigation().is_some());
+    let mut brightness = Vec::new();
+    wait(&mut watch, |news| match news {
+        News::Draft(level) => {
+            let luxels = level.light().lightmaps.iter().flatten().flat_map(|lightmap| &lightmap.luxels);
+            brightness.push(luxels.map(|luxel| luxel.factor().x).sum::<f32>());
+            None
+        }
+        News::Ready(opened) => Some(()).filter(|()| opened.quality == Quality::Full),
+        _ => None,
+    });
+    assert!(brightness.len() >= 3 && brightness.is_sorted_by(|a, b| a < b), "{brightness:?}");
+}
+
+#[test]
+fn saves_in_place_and_by_renaming_arrive_and_a_broken_one_loses_nothing() {
+    let user = Sandbox::new();
+    user.write("cell.map", titled("one").text());
+    let mut watch = watch(&user, "cell.map");
+    level(&mut watch, has_title("one"));
+    for title in ["two", "three"] {
+        fs::rename(user.write(".cell.map.new", titled(title).text()), user.path("cell.map")).unwrap();
+        level(&mut watch, has_title(title));
+    }
+    user.write("cell.map", titled("four").text().replacen("( ", "( oops ", 1));
+    error(&mut watch, "cell.map:5:");
+    user.write("cell.map", titled("five").entity("item_health", &[("origin", "900 0 0")], Vec::new()).text());
+    assert!(error(&mut watch, "leak").trail().len() >= 2);
+    user.write("cell.map", titled("six").text());
+    level(&mut watch, has_title("six"));
+}
+
+#[test]
+fn textures_models_and_tables_are_watched_even_in_folders_made_later() {
+    let user = Sandbox::new();
+    user.write("mine/levels/cell.map", titled("one").text());
+    let mut watch = watch(&user, "mine/levels/cell.map");
+    level(&mut watch, has_title("one"));
+    for red in [10, 20] {
+        user.write("mine/textures/wall.png", plain([red, 0, 0]));
+        level(&mut watch, |level| level.source().textures[0].image.texels()[0].to_be_bytes() == [255, red, 0, 0]);
+    }
+    user.write("mine/models/held/wrench.glb", "not a model");
+    let broken = wait(&mut watch, |news| if let News::Reread { mut broken, .. } = news { broken.pop() } else { None });
+    assert!(broken.file.ends_with("wrench.glb"), "{broken}");
+    user.write("mine/rules/mine.toml", "[weapon.wrench]\nintervall = 1\n");
+    error(&mut watch, "mine.toml:2:");
+}
+
+#[test]
+fn a_level_that_leaks_from_the_start_is_shown_so_that_its_trail_can_be() {
+    let user = Sandbox::new();
+    let floor = Map::new().block([0.0, 0.0, -16.0], [256.0, 256.0, 0.0]).world_key("message", "open");
+    user.write("cell.map", floor.entity("info_player_start", &[("origin", "64 64 24")], Vec::new()).text());
+    let mut watch = watch(&user, "cell.map");
+    level(&mut watch, has_title("open"));
+    assert!(!error(&mut watch, "leak").trail().is_empty());
+}
