@@ -4,9 +4,11 @@
 #![doc(hidden)]
 
 pub mod bot;
+pub mod check;
 pub mod cli;
 pub mod client;
 pub mod demo;
+pub mod editor;
 pub mod library;
 pub mod platform;
 pub mod present;

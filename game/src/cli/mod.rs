@@ -5,8 +5,10 @@
 mod bare;
 mod bench;
 mod bot;
+mod check;
 mod demo;
 mod drawing;
+mod editor_setup;
 mod levels;
 mod open;
 mod play;
@@ -58,6 +60,10 @@ enum Action {
     Shot(shot::Arguments),
     /// Time the renderer
     Bench(bench::Arguments),
+    /// Say what is wrong with a level and its mods
+    Check(check::Arguments),
+    /// Set TrenchBroom up for making levels
+    EditorSetup(editor_setup::Arguments),
     /// Write the built-in levels, art and tables as files, to start a mod from
     Unpack(unpack::Arguments),
     /// Print a script that completes these commands in a shell
@@ -79,6 +85,8 @@ fn dispatch(Arguments { action, mods }: Arguments) -> Outcome {
         Some(Action::Levels) => levels::run(assets),
         Some(Action::Shot(arguments)) => shot::run(arguments, assets),
         Some(Action::Bench(arguments)) => bench::run(arguments, assets),
+        Some(Action::Check(arguments)) => check::run(arguments, assets),
+        Some(Action::EditorSetup(arguments)) => editor_setup::run(arguments, assets),
         Some(Action::Unpack(arguments)) => unpack::run(arguments),
         Some(Action::Completions(completions)) => completions.print(Arguments::command()),
     }

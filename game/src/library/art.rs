@@ -26,6 +26,19 @@ struct Kind {
     endings: &'static [&'static str],
 }
 
+impl Kind {
+    fn paths(self, name: &str) -> Vec<String> {
+        self.endings.iter().map(|ending| format!("{}/{name}.{ending}", self.folder)).collect()
+    }
+}
+
+impl Assets {
+    /// The file of the model `name`, not decoded.
+    pub fn model_file(&self, name: &str) -> Result<Option<AssetFile>, FileError> {
+        self.read_any(&MODELS.paths(name))
+    }
+}
+
 /// The art that has been asked for so far. Clones share it.
 #[derive(Clone, Default)]
 pub struct Art(Arc<Shelves>);
@@ -126,9 +139,8 @@ impl Art {
     }
 
     fn decode<T, E: ToString>(&self, kind: Kind, name: &str, decode: impl Fn(&AssetFile) -> Result<T, E>) -> Option<T> {
-        let paths: Vec<_> = kind.endings.iter().map(|ending| format!("{}/{name}.{ending}", kind.folder)).collect();
         let among = |assets: &Assets| {
-            let file = assets.read_any(&paths)?;
+            let file = assets.read_any(&kind.paths(name))?;
             file.map(|file| decode(&file).map_err(|cause| FileError::new(&file.name, cause))).transpose()
         };
         among(&self.0.assets).unwrap_or_else(|complaint| {
@@ -145,10 +157,9 @@ pub(super) fn is_art(ending: &str) -> bool {
 
 /// The paths at which a mod may hold the texture `name`.
 pub(super) fn texture_paths(name: &str) -> Vec<String> {
-    let (name, stem) = (name.replace('*', "#"), name.rsplit('/').next().unwrap_or(name).replace('*', "#"));
-    let paths = |name: String| TEXTURES.endings.iter().map(move |end| format!("{}/{name}.{end}", TEXTURES.folder));
-    let without_folders = (stem != name).then_some(stem);
-    paths(name).chain(without_folders.into_iter().flat_map(paths)).collect()
+    let name = name.replace('*', "#");
+    let without_folders = name.rsplit_once('/').map(|(_, stem)| TEXTURES.paths(stem));
+    [TEXTURES.paths(&name), without_folders.unwrap_or_default()].concat()
 }
 
 fn decode_picture(file: &AssetFile) -> Result<Arc<Image>, AssetError> {

@@ -47,7 +47,8 @@ impl Whereabouts {
         })
     }
 
-    fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
+    /// Those of a name, which is never taken for a path.
+    pub fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
         let (wanted, levels) = (name.to_lowercase(), assets.levels());
         let neighbours = assets.neighbourhood.as_deref().map(folder_entries).unwrap_or_default();
         let neighbour = |ending| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{ending}"));

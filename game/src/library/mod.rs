@@ -4,6 +4,7 @@ mod art;
 mod assets;
 mod background;
 mod cache;
+mod examine;
 mod find;
 mod pack;
 mod saves;
@@ -15,12 +16,13 @@ pub use art::{Art, Interface};
 pub use assets::{AssetFile, Assets, installed_mods};
 pub use background::{Compilation, News};
 use cache::Cache;
+pub use examine::Examined;
 pub use find::{FIRST_LEVEL, Found, Whereabouts};
 use glam::DVec3;
 use halfspace_engine::level::{Level, Source};
-use halfspace_tools::{Drafts, Input, Options, Watcher, with_navigation};
-pub use halfspace_tools::{Progress, decode_text, read_file};
-pub use pack::{FileError, MOD_FOLDERS};
+pub use halfspace_tools::{Diagnostic, Progress, Watcher, decode_text, read_file};
+use halfspace_tools::{Drafts, Input, Options, with_navigation};
+pub use pack::{FileError, MOD_FOLDERS, printable};
 
 /// Why a level cannot be had.
 #[derive(Debug, thiserror::Error)]

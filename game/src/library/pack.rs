@@ -26,13 +26,14 @@ pub struct FileError {
 }
 
 impl FileError {
-    pub(super) fn new(file: impl ToString, cause: impl ToString) -> Self {
+    /// About `file`.
+    pub fn new(file: impl ToString, cause: impl ToString) -> Self {
         Self { file: file.to_string(), cause: cause.to_string() }
     }
 }
 
 /// A stranger's text must not steer the terminal.
-pub(super) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 

@@ -13,6 +13,14 @@ pub fn data() -> Option<PathBuf> {
     ours("XDG_DATA_HOME", dirs::data_dir)
 }
 
+/// Where TrenchBroom looks for the configurations of a user's own games.
+pub fn editor_games() -> Option<PathBuf> {
+    let is_by_the_system = cfg!(any(windows, target_os = "macos"));
+    let editor =
+        if is_by_the_system { dirs::data_dir()?.join("TrenchBroom") } else { dirs::home_dir()?.join(".TrenchBroom") };
+    Some(editor.join("games"))
+}
+
 fn ours(variable: &str, usual: fn() -> Option<PathBuf>) -> Option<PathBuf> {
     let chosen = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
     Some(chosen.or_else(usual)?.join("halfspace"))

@@ -2,7 +2,7 @@
 
 use halfspace::library::{Art, Assets};
 use halfspace_engine::asset::Image;
-use halfspace_tests::{Sandbox, success};
+use halfspace_tests::binaries::{Sandbox, success};
 use image::{GrayAlphaImage, GrayImage, ImageBuffer, Luma, LumaA, Rgb, RgbImage};
 
 use super::{png, room};

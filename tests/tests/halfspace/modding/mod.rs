@@ -1,12 +1,14 @@
 //! What a modder does: mods, files from other tools, checks, the editor's setup, and saving while the game runs.
 
+mod checking;
+mod editor;
 mod files;
 mod mods;
 mod watching;
 
 use std::io::Cursor;
 
-use halfspace_tests::Map;
+use halfspace_tests::maps::Map;
 use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
 
 /// A sealed room with a start. Its walls wear `wall`, which is not built in.

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Cursor, Write};
 
 use halfspace::library::{Art, Assets, installed_mods};
-use halfspace_tests::{Sandbox, failure, success};
+use halfspace_tests::binaries::{Sandbox, failure, success};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::{plain, room};
@@ -67,7 +67,10 @@ fn no_name_leads_out_of_a_mod() {
     let user = Sandbox::new();
     let outside = user.write("outside.png", plain(RED));
     user.write("mine/sprites/own.png", plain(BLUE));
-    user.write("mine/models/a.gltf", r#"{"asset":{"version":"2.0"},"buffers":[{"byteLength":1,"uri":"../../outside.png"}]}"#);
+    user.write(
+        "mine/models/a.gltf",
+        r#"{"asset":{"version":"2.0"},"buffers":[{"byteLength":1,"uri":"../../outside.png"}]}"#,
+    );
     let assets = Assets::built_in().with_mods(&[user.path("mine")]).unwrap();
     assert!(assets.read("models/../sprites/own.png").unwrap().is_some());
     for path in ["../outside.png", "sprites/../../outside.png", "..\\outside.png", outside.to_str().unwrap()] {
@@ -128,7 +131,10 @@ fn unpacking_writes_what_was_asked_and_overwrites_nothing() {
     user.write("mine/sprites/smoke.png", "my own");
     success(user.game().args(["unpack", "mine", "sprites"]));
     assert_eq!(fs::read(user.path("mine/sprites/smoke.png")).unwrap(), b"my own");
-    assert_eq!(fs::read(user.path("mine/sprites/spark.png")).unwrap(), halfspace_assets::file("sprites/spark.png").unwrap());
+    assert_eq!(
+        fs::read(user.path("mine/sprites/spark.png")).unwrap(),
+        halfspace_assets::file("sprites/spark.png").unwrap()
+    );
     assert!(!user.path("mine/models").exists());
     assert!(failure(user.game().args(["unpack", "mine", "sprits"])).contains("no built-in file begins with"));
 }

@@ -5,7 +5,8 @@ use std::{fs, thread};
 
 use halfspace::library::{Assets, Compilation, Library, LibraryError, News, Quality, Whereabouts};
 use halfspace_engine::level::Level;
-use halfspace_tests::{Map, Sandbox};
+use halfspace_tests::binaries::Sandbox;
+use halfspace_tests::maps::Map;
 
 use super::{plain, room};
 

@@ -25,7 +25,8 @@ pub(super) fn all() -> Vec<Take> {
 
 /// The example mod's weapon.
 pub(super) fn example() -> Vec<Take> {
-    let shot = mix([(0.0, 1.0, thump(0.25, 260.0, 60.0)), (0.0, 0.8, clang(0.5, 1_300.0)), (0.0, 0.6, steam(0.4, 3_000.0))]);
+    let shot =
+        mix([(0.0, 1.0, thump(0.25, 260.0, 60.0)), (0.0, 0.8, clang(0.5, 1_300.0)), (0.0, 0.6, steam(0.4, 3_000.0))]);
     vec![Take::once("harpoon", GUN, mix([(0.0, 1.0, shot.drive(2.6).hall(0.7, 0.25)), (0.7, 0.3, clack(700.0))]))]
 }
 

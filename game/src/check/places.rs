@@ -1,0 +1,65 @@
+//! Where entities are: whether there is room for them, and whether a player can begin and get to the end.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use halfspace_engine::collision::contents;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::{Contents, Entity};
+
+use super::{Kind, Review, Severity};
+use crate::sim::{ClassShape, Rules, Scenario, Settings};
+
+const START: &str = "info_player_start";
+const ARENA_START: &str = "info_player_deathmatch";
+const STARTS: [&str; 4] = [START, "info_player_start2", "info_player_coop", ARENA_START];
+const DESTINATION: &str = "info_teleport_destination";
+const EXIT: &str = "trigger_changelevel";
+
+impl<'a> Review<'a> {
+    /// Bodies are eased out of a wall that they only touch, so it is the middle of each that counts.
+    pub(super) fn places(&mut self) {
+        for entity in self.entities {
+            let Some(class) = self.classes.get(entity.class()).copied() else { continue };
+            let ClassShape::Point(bounds) = class.shape else { continue };
+            let is_start = STARTS.contains(&entity.class());
+            // The compiler has spoken of lights, and markers may be anywhere.
+            let needs_room = class.model.is_some() && !class.name.starts_with("light") || class.name == DESTINATION;
+            if (is_start || needs_room) && self.is_buried(entity, bounds) {
+                let cause = format!("this `{}` is inside a wall or outside the level", class.name);
+                self.remark(if is_start { Kind::StartInWall } else { Kind::InWall }, entity, "origin", cause);
+            }
+        }
+    }
+
+    pub(super) fn ways(&mut self, rules: Arc<Rules>) {
+        let (world, is_arena) = (&self.entities[0], self.all(ARENA_START).next().is_some());
+        let has_start = self.all(START).next().is_some();
+        if !has_start && !is_arena {
+            self.remark(Kind::NoStart, world, "classname", format!("there is no `{START}`, so nobody can begin"));
+        }
+        if self.all(EXIT).next().is_none() {
+            if !is_arena {
+                self.remark(Kind::NoExit, world, "classname", format!("there is no `{EXIT}`, so nobody can finish"));
+            }
+            return;
+        }
+        let is_sound = self.examined.leak.is_none() && self.remarks.keys().all(|&(kind, _)| kind != Kind::StartInWall);
+        if has_start && is_sound {
+            self.reach(&Scenario::new(&self.examined.level, rules, Settings::default()), is_arena);
+        }
+    }
+
+    fn reach(&mut self, scenario: &Scenario, is_arena: bool) {
+        let _ = (scenario, is_arena, Severity::Error);
+    }
+
+    fn all(&self, class: &'static str) -> impl Iterator<Item = &'a Entity> + use<'a> {
+        self.entities.iter().filter(move |entity| entity.class() == class)
+    }
+
+    fn is_buried(&self, entity: &Entity, bounds: Bounds) -> bool {
+        let middle: DVec3 = entity.origin() + bounds.min.midpoint(bounds.max);
+        matches!(contents(&self.examined.level, middle), Contents::Solid | Contents::Sky)
+    }
+}

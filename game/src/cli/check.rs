@@ -1,0 +1,55 @@
+//! `halfspace check`: what a modder got wrong.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use halfspace_tools::terminal::Bar;
+use serde_json::json;
+
+use super::{Outcome, terminal};
+use crate::check::{Severity, check};
+use crate::library::{Assets, Whereabouts};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+An error means that the level cannot be loaded, started or finished, and makes the exit status 1.
+
+Examples:
+  halfspace check cellar.rhai
+  halfspace check cellar --mod my-mod --json")]
+pub(super) struct Arguments {
+    /// A level's name, a .rhai blueprint, a .map or a compiled .level
+    level: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    strict: bool,
+}
+
+pub(super) fn run(Arguments { level, json, strict }: Arguments, assets: &Assets) -> Outcome {
+    let (place, bar) = (Whereabouts::of(&level, Path::new(""), assets)?, Bar::start());
+    let findings = check(&place, &move |progress| {
+        bar.follow(progress);
+        ControlFlow::Continue(())
+    });
+    let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+    let warnings = findings.len() - errors;
+    terminal::unless_closed(if json {
+        terminal::result(json!({ "errors": errors, "warnings": warnings, "findings": findings }))
+    } else {
+        findings.iter().try_for_each(terminal::result)
+    })?;
+
+    let count = |count: usize, thing: &str| format!("{count} {thing}{}", if count == 1 { "" } else { "s" });
+    let summary = match findings.len() {
+        0 => format!("{}: no findings", level.display()),
+        _ => format!("{}: {} and {}", level.display(), count(errors, "error"), count(warnings, "warning")),
+    };
+    if errors > 0 || strict && warnings > 0 {
+        return Err(summary.into());
+    }
+    terminal::note(summary);
+    Ok(())
+}
