@@ -60,7 +60,8 @@ fn of_compiler(mut warning: Diagnostic, assets: &Assets) -> Finding {
 struct Review<'a> {
     examined: &'a Examined,
     entities: &'a [Entity],
-    classes: BTreeMap<&'a str, &'a ClassInfo>,
+    /// By their names in lower case, as a level has them.
+    classes: BTreeMap<String, &'a ClassInfo>,
     map_lines: Vec<&'a str>,
     remarks: BTreeMap<(Kind, Severity), Vec<(u32, String)>>,
 }
@@ -70,7 +71,7 @@ impl<'a> Review<'a> {
         Self {
             examined,
             entities: examined.level.entities(),
-            classes: classes.iter().map(|class| (class.name.as_str(), class)).collect(),
+            classes: classes.iter().map(|class| (class.name.to_lowercase(), class)).collect(),
             map_lines: examined.level.source().map.lines().collect(),
             remarks: BTreeMap::new(),
         }

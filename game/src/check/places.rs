@@ -8,6 +8,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity};
 
 use super::{Kind, Review, Severity};
+use crate::sim::rules::Cast;
 use crate::sim::{ClassShape, Rules, Scenario, Settings};
 
 const START: &str = "info_player_start";
@@ -38,7 +39,10 @@ impl<'a> Review<'a> {
         if !has_start && !is_arena {
             self.remark(Kind::NoStart, world, "classname", format!("there is no `{START}`, so nobody can begin"));
         }
-        if self.all(EXIT).next().is_none() {
+        let is_last_foe = |entity: &Entity| {
+            matches!(rules.cast(entity.class(), 0), Some(Cast::Machine(kind)) if rules[kind].ends_level)
+        };
+        if self.all(EXIT).next().is_none() && !self.entities.iter().any(is_last_foe) {
             if !is_arena {
                 self.remark(Kind::NoExit, world, "classname", format!("there is no `{EXIT}`, so nobody can finish"));
             }
