@@ -37,7 +37,8 @@ impl Review<'_> {
         let class = entity.class();
         // The compiler has spoken of an entity with no class, and takes any class that starts so for a light.
         if !class.is_empty() && !class.starts_with("light") {
-            let cause = format!("the class `{class}` is unknown{}", hint(class, self.classes.keys().map(String::as_str)));
+            let cause =
+                format!("the class `{class}` is unknown{}", hint(class, self.classes.keys().map(String::as_str)));
             self.remark(Kind::UnknownClass, entity, "classname", cause);
         }
     }

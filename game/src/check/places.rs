@@ -8,6 +8,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity};
 
 use super::{Kind, Review, Severity};
+use crate::bot::{self, Unreachable};
 use crate::sim::rules::Cast;
 use crate::sim::{ClassShape, Rules, Scenario, Settings};
 
@@ -39,23 +40,36 @@ impl<'a> Review<'a> {
         if !has_start && !is_arena {
             self.remark(Kind::NoStart, world, "classname", format!("there is no `{START}`, so nobody can begin"));
         }
-        let is_last_foe = |entity: &Entity| {
-            matches!(rules.cast(entity.class(), 0), Some(Cast::Machine(kind)) if rules[kind].ends_level)
+        let machine = |entity: &Entity| match rules.cast(entity.class(), 0) {
+            Some(Cast::Machine(kind)) => Some(&rules[kind]),
+            _ => None,
         };
-        if self.all(EXIT).next().is_none() && !self.entities.iter().any(is_last_foe) {
-            if !is_arena {
-                self.remark(Kind::NoExit, world, "classname", format!("there is no `{EXIT}`, so nobody can finish"));
-            }
-            return;
+        let (settings, machines) = (Settings::default(), self.entities.iter().filter_map(machine));
+        let exits = self.all(EXIT).filter(|exit| settings.keeps(exit)).count();
+        let exits = exits + machines.clone().filter(|row| row.ends_level).count();
+        if exits == 0 && !is_arena {
+            self.remark(Kind::NoExit, world, "classname", format!("there is no `{EXIT}`, so nobody can finish"));
         }
         let is_sound = self.examined.leak.is_none() && self.remarks.keys().all(|&(kind, _)| kind != Kind::StartInWall);
-        if has_start && is_sound {
-            self.reach(&Scenario::new(&self.examined.level, rules, Settings::default()), is_arena);
+        // An arena's exit is there to be left alone.
+        if has_start && is_sound && !(is_arena && machines.count() == 0) {
+            self.reach(&Scenario::new(&self.examined.level, rules, settings), exits);
         }
     }
 
-    fn reach(&mut self, scenario: &Scenario, is_arena: bool) {
-        let _ = (scenario, is_arena, Severity::Error);
+    fn reach(&mut self, scenario: &Scenario, exits: usize) {
+        let written_line = |line| {
+            let written = self.examined.diagnostics([(line, String::new())]);
+            format!("line {}", written.first().and_then(|it| it.lines.first()).unwrap_or(&line))
+        };
+        let unreachable = bot::survey(scenario, &written_line);
+        let has_way_out = unreachable.iter().filter(|place| place.is_exit).count() < exits;
+        for Unreachable { entity, is_exit, reason } in unreachable {
+            let (kind, what) = if is_exit { (Kind::UnreachableExit, "exit") } else { (Kind::UnreachableKey, "key") };
+            let severity = if has_way_out { Severity::Warning } else { kind.severity() };
+            let cause = format!("this {what} cannot be reached: {reason}");
+            self.remark_as(severity, kind, &self.entities[entity], "classname", cause);
+        }
     }
 
     fn all(&self, class: &'static str) -> impl Iterator<Item = &'a Entity> + use<'a> {
