@@ -5,6 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
+use crate::blueprint::Origins;
+
 /// How much of a source line is quoted.
 const QUOTED_CHARACTERS: usize = 160;
 /// How many lines a repeated warning lists.
@@ -99,6 +101,8 @@ impl Remark {
 pub(crate) struct Subject<'a> {
     pub name: &'a str,
     pub text: &'a str,
+    /// If a blueprint wrote the map, its lines are blamed instead.
+    pub origins: Option<&'a Origins>,
 }
 
 impl Subject<'_> {
@@ -112,6 +116,9 @@ impl Subject<'_> {
 
     /// One diagnostic for each cause, in the order of the file.
     pub(crate) fn grouped(self, mut remarks: Vec<Remark>) -> Vec<Diagnostic> {
+        if let Some(origins) = self.origins {
+            return origins.trace(remarks);
+        }
         remarks.sort_by_key(|remark| remark.line);
         remarks.dedup();
         let mut groups: Vec<Diagnostic> = Vec::new();
@@ -135,7 +142,7 @@ impl Subject<'_> {
 mod tests {
     use super::*;
 
-    const SUBJECT: Subject = Subject { name: "a.map", text: "one\ntwo \u{1b}[2J\nthree" };
+    const SUBJECT: Subject = Subject { name: "a.map", text: "one\ntwo \u{1b}[2J\nthree", origins: None };
 
     #[test]
     fn an_error_quotes_its_line_without_control_characters() {

@@ -4,6 +4,7 @@
 
 mod assemble;
 mod bevels;
+mod blueprint;
 mod bsp;
 mod compile;
 mod csg;

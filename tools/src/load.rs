@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use halfspace_engine::level::{Entity, Level, Source};
 
+use crate::blueprint::{self, Drawn, Origins};
 use crate::diagnostic::{Diagnostic, Error, Remark, Subject};
 use crate::files;
 use crate::map::{Map, decode_text};
@@ -19,9 +20,10 @@ pub struct Loaded {
     /// What was odd about it.
     pub warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
+    origins: Option<Origins>,
 }
 
-/// Reads a `.map` and finds its textures: in `textures/` beside it, in its WADs, then among the built-in ones.
+/// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then among the built-in ones.
 /// A WAD is looked for as the map writes it, then by its file name, beside the map and in each of `wad_paths`.
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
@@ -39,8 +41,10 @@ impl Input {
     /// Reads the file at `path`, or else the built-in level of that name.
     pub fn open(path: &Path, wad_paths: &[PathBuf]) -> Result<Self, Error> {
         let name = path.display().to_string();
-        if let Some(text) = halfspace_assets::file(&format!("levels/{name}.map")).filter(|_| !path.is_file()) {
-            return Loaded::from_text(name, decode_text(text)).map(Self::Source);
+        let built_in =
+            |ending| Some((format!("{name}.{ending}"), halfspace_assets::file(&format!("levels/{name}.{ending}"))?));
+        if let Some((file, bytes)) = ["rhai", "map"].into_iter().find_map(built_in).filter(|_| !path.is_file()) {
+            return Self::from_bytes(file, bytes, Surroundings::default());
         }
         let bytes = files::read(path).map_err(|cause| Error::about(&name, cause))?;
         Self::from_bytes(name, &bytes, Surroundings::of(path, wad_paths))
@@ -57,7 +61,14 @@ impl Input {
 
 impl Loaded {
     fn from_bytes(name: String, bytes: &[u8], surroundings: Surroundings) -> Result<Self, Error> {
-        Self::new(name, decode_text(bytes), |map| Shelves::around(map, surroundings))
+        let shelves = |map: &Map| Shelves::around(map.world(), surroundings);
+        if !name.to_lowercase().ends_with(".rhai") {
+            return Self::new(name, decode_text(bytes), None, shelves);
+        }
+        let Drawn { map, origins, warnings } = blueprint::draw(&name, bytes, surroundings)?;
+        let mut loaded = Self::new(name, map, Some(origins), shelves)?;
+        loaded.warnings.splice(..0, warnings);
+        Ok(loaded)
     }
 
     /// A map that uses built-in textures only.
@@ -67,18 +78,19 @@ impl Loaded {
 
     /// A map with its textures. It need not bring those that are built in.
     pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
-        Self::new(name.into(), source.map, |_| Ok(Shelves::holding(source.textures)))
+        Self::new(name.into(), source.map, None, |_| Ok(Shelves::holding(source.textures)))
     }
 
     fn new<'a>(
         name: String,
         text: String,
+        origins: Option<Origins>,
         shelves: impl FnOnce(&Map) -> Result<Shelves<'a>, Error>,
     ) -> Result<Self, Error> {
-        let (subject, mut remarks) = (Subject { name: &name, text: &text }, Vec::new());
+        let (subject, mut remarks) = (Subject { name: &name, text: &text, origins: origins.as_ref() }, Vec::new());
         let map = Map::parse(&text, &mut remarks).map_err(|fault| subject.error(fault))?;
         let textures = textures::gather(&map, subject, shelves(&map)?, &mut remarks)?;
-        Ok(Self { warnings: subject.grouped(remarks), name, source: Source { map: text, textures }, map })
+        Ok(Self { warnings: subject.grouped(remarks), name, source: Source { map: text, textures }, map, origins })
     }
 
     /// Its entities as they were written, the world first, each with how many brushes it has.
@@ -94,6 +106,6 @@ impl Loaded {
     }
 
     pub(crate) fn subject(&self) -> Subject<'_> {
-        Subject { name: &self.name, text: &self.source.map }
+        Subject { name: &self.name, text: &self.source.map, origins: self.origins.as_ref() }
     }
 }

@@ -3,6 +3,7 @@
 //! The exit status is 0 when done, 1 when the input failed, and 2 for wrong usage.
 
 mod compile;
+mod export;
 mod info;
 mod meter;
 mod open;
@@ -18,8 +19,10 @@ use halfspace_tools::terminal;
 #[derive(Parser)]
 #[command(name = "halfspace-tools", version)]
 enum Action {
-    /// Compile a map into a .level
+    /// Compile a map or a blueprint into a .level
     Compile(compile::Arguments),
+    /// Write the Valve 220 .map that a blueprint makes
+    Export(export::Arguments),
     /// Print a level's counts and sizes
     Info(info::Arguments),
     /// Draw a level from above: rooms, cells, portals, entities, and the way out if it leaks
@@ -33,6 +36,7 @@ enum Action {
 pub(crate) fn run() -> ExitCode {
     terminal::exit_code(match Action::parse() {
         Action::Compile(arguments) => compile::run(&arguments),
+        Action::Export(arguments) => export::run(&arguments),
         Action::Info(arguments) => info::run(&arguments),
         Action::Plan(arguments) => plan::run(&arguments),
         Action::Query(arguments) => query::run(&arguments),

@@ -1,4 +1,4 @@
-//! The LEVEL argument: a compiled level, a map, or the name of a built-in level.
+//! The LEVEL argument: a compiled level, a blueprint, a map, or the name of a built-in level.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use super::meter::Meter;
 
 #[derive(clap::Args)]
 pub(super) struct Named {
-    /// A .map, a compiled .level, or the name of a built-in level
+    /// A .rhai blueprint, a .map, a compiled .level, or the name of a built-in level
     pub level: PathBuf,
     /// A folder to look for the map's WADs in; may be repeated
     #[arg(long, value_name = "DIR")]

@@ -11,6 +11,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::asset::{Texture, TextureOrigin};
+use halfspace_engine::level::Entity;
 use pictures::Folder;
 use rustc_hash::FxHashMap;
 use wad::{Palette, Wad};
@@ -74,18 +75,18 @@ impl<'a> Shelves<'a> {
         Self { given: textures.into_iter().map(|texture| (texture.name.clone(), texture)).collect(), ..Self::default() }
     }
 
-    pub(crate) fn around(map: &Map, surroundings: Surroundings<'a>) -> Result<Self, Error> {
+    pub(crate) fn around(world: &Entity, surroundings: Surroundings<'a>) -> Result<Self, Error> {
         let (folder, mods) = (surroundings.folder.map(files::or_here), surroundings.mod_texture);
         let above = folder.filter(|_| mods.is_none()).and_then(files::mod_around);
         let folder_above = above.as_deref().and_then(Folder::beside);
         let mut shelves = Self { folder: folder.and_then(Folder::beside), mods, folder_above, ..Self::default() };
-        let listed = map.world().get("wad").or(map.world().get("_wad")).unwrap_or_default();
+        let listed = world.get("wad").or(world.get("_wad")).unwrap_or_default();
         for written in listed.split(';').map(str::trim).filter(|written| !written.is_empty()) {
             match surroundings.wad(written)? {
                 Some(wad) => shelves.wads.push(wad),
                 None => {
                     let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
-                    shelves.lost_wads.push(Remark::new(map.world().line, cause));
+                    shelves.lost_wads.push(Remark::new(world.line, cause));
                 }
             }
         }
@@ -95,7 +96,7 @@ impl<'a> Shelves<'a> {
         Ok(shelves)
     }
 
-    fn take(&mut self, name: &str) -> Result<Option<Texture>, Error> {
+    pub(crate) fn take(&mut self, name: &str) -> Result<Option<Texture>, Error> {
         if let Some(texture) = self.given.remove(name) {
             return Ok(Some(texture));
         }

@@ -1,0 +1,116 @@
+//! The functions that make shapes, combine them and move them about.
+
+use std::rc::Rc;
+
+use glam::{DAffine3, DMat3, DVec3};
+use halfspace_engine::geometry::{Bounds, Plane};
+use halfspace_engine::math::Degrees;
+use rhai::{Array, Dynamic, Engine};
+
+use super::values::{array, axis, bounds, count, heading, number, numbers, point};
+use super::{Answer, Session, define};
+use crate::blueprint::solid::{Made, Piece, Shape};
+
+pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
+    forms(engine, session);
+    operations(engine, session);
+    transforms(engine, session);
+    engine.register_get("low", |shape: &mut Shape| extent(shape).map(|bounds| array(bounds.min)));
+    engine.register_get("high", |shape: &mut Shape| extent(shape).map(|bounds| array(bounds.max)));
+    engine.register_fn("is_empty", |shape: Shape| shape.pieces.is_empty());
+    engine.register_fn("contains", |shape: Shape, at: Dynamic| -> Answer<bool> { Ok(shape.contains(point(&at)?)) });
+    engine.register_fn("pieces", |shape: Shape| -> Array {
+        shape.pieces.iter().map(|piece| Dynamic::from(Shape::from_iter([piece.clone()]))).collect()
+    });
+}
+
+impl Session {
+    fn shape(&self, piece: Made<Piece>) -> Answer<Shape> {
+        Ok(Shape::from_iter([piece?.shared(&self.budget)?]))
+    }
+
+    fn hull(&self, points: &[DVec3]) -> Answer<Shape> {
+        let piece = Piece::around(points)?;
+        self.budget.compare(points.len().pow(4) / 6)?;
+        self.shape(Ok(piece))
+    }
+
+    fn transform(&self, shape: &Shape, matrix: DMat3) -> Answer<Shape> {
+        Ok(shape.transformed(&DAffine3::from_mat3(matrix), &self.budget)?)
+    }
+}
+
+fn extent(shape: &Shape) -> Answer<Bounds> {
+    if shape.pieces.is_empty() { Err("the shape is empty".into()) } else { Ok(shape.bounds()) }
+}
+
+fn forms(engine: &mut Engine, session: &Rc<Session>) {
+    engine.register_fn("nothing", Shape::default);
+    define!(engine, session, "box", |from: Dynamic, to: Dynamic| -> Shape {
+        session.shape(Piece::block(bounds(&from, &to)?))
+    });
+    define!(engine, session, "wedge", |from: Dynamic, to: Dynamic, uphill: &str| -> Shape {
+        session.shape(Piece::wedge(bounds(&from, &to)?, heading(uphill)?))
+    });
+    define!(engine, session, "cylinder", |from: Dynamic, to: Dynamic, radius: Dynamic, sides: Dynamic| -> Shape {
+        session.shape(Piece::cone([point(&from)?, point(&to)?], [number(&radius)?; 2], count(&sides)?))
+    });
+    define!(engine, session, "cone", |from: Dynamic, to: Dynamic, radii: Dynamic, sides: Dynamic| -> Shape {
+        let radii = numbers(&radii, "two radii, as [first, last]")?;
+        session.shape(Piece::cone([point(&from)?, point(&to)?], radii, count(&sides)?))
+    });
+    define!(engine, session, "arch", |from: Dynamic, to: Dynamic, way: &str, rise: Dynamic, steps: Dynamic| -> Shape {
+        let through = Some(axis(way)?).filter(|way| way.z == 0.0).ok_or("an arch is passed through along x or y")?;
+        session.shape(Piece::arch(bounds(&from, &to)?, through, number(&rise)?, count(&steps)?))
+    });
+    define!(engine, session, "hull", |points: Array| -> Shape {
+        session.hull(&points.iter().map(point).collect::<Made<Vec<_>>>()?)
+    });
+    define!(engine, session, "prism", |outline: Array, bottom: Dynamic, top: Dynamic| -> Shape {
+        let (heights, mut points) = ([number(&bottom)?, number(&top)?], Vec::new());
+        for corner in &outline {
+            let [x, y] = numbers(corner, "a corner, as [x, y]")?;
+            points.extend(heights.map(|z| DVec3::new(x, y, z)));
+        }
+        session.hull(&points)
+    });
+}
+
+fn operations(engine: &mut Engine, session: &Rc<Session>) {
+    define!(engine, session, "+", |a: Shape, b: Shape| -> Shape { Ok(a.union(&b, &session.budget)?) });
+    define!(engine, session, "-", |a: Shape, b: Shape| -> Shape { Ok(a.subtraction(&b.pieces, &session.budget)?) });
+    define!(engine, session, "&", |a: Shape, b: Shape| -> Shape { Ok(a.intersection(&b.pieces, &session.budget)?) });
+    define!(engine, session, "slice", |shape: Shape, at: Dynamic, away: Dynamic| -> Shape {
+        let normal = point(&away)?.try_normalize().ok_or("the direction has no length")?;
+        Ok(shape.behind(&Plane::through(point(&at)?, normal), &session.budget)?)
+    });
+}
+
+/// An anticlockwise turn about one of the axes, which is exact at right angles.
+pub(super) fn rotation(about: DVec3, angle: f64) -> DMat3 {
+    let (sin, cos) = Degrees(angle).sin_cos();
+    let [x, y, z] = DVec3::AXES.map(|axis| if axis == about { axis } else { axis * cos + about.cross(axis) * sin });
+    DMat3::from_cols(x, y, z)
+}
+
+fn transforms(engine: &mut Engine, session: &Rc<Session>) {
+    define!(engine, session, "move", |shape: Shape, by: Dynamic| -> Shape {
+        Ok(shape.transformed(&DAffine3::from_translation(point(&by)?), &session.budget)?)
+    });
+    define!(engine, session, "turn", |shape: Shape, angle: Dynamic| -> Shape {
+        session.transform(&shape, rotation(DVec3::Z, number(&angle)?))
+    });
+    define!(engine, session, "turn", |shape: Shape, angle: Dynamic, about: &str| -> Shape {
+        session.transform(&shape, rotation(axis(about)?, number(&angle)?))
+    });
+    define!(engine, session, "mirror", |shape: Shape, along: &str| -> Shape {
+        session.transform(&shape, DMat3::from_diagonal(1.0 - 2.0 * axis(along)?))
+    });
+    define!(engine, session, "scale", |shape: Shape, by: Dynamic| -> Shape {
+        session.transform(&shape, DMat3::from_diagonal(number(&by).map(DVec3::splat).or_else(|_| point(&by))?))
+    });
+    define!(engine, session, "slope", |shape: Shape, east: Dynamic, north: Dynamic| -> Shape {
+        let matrix = DMat3::from_cols(DVec3::X.with_z(number(&east)?), DVec3::Y.with_z(number(&north)?), DVec3::Z);
+        session.transform(&shape, matrix)
+    });
+}

@@ -1,0 +1,106 @@
+//! From a script's values to numbers, points, names and keys. Whole numbers and fractions are taken alike.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use rhai::{Array, Dynamic, Map};
+
+use crate::blueprint::budget::MAX_REACH;
+use crate::blueprint::draft::Keys;
+use crate::blueprint::solid::Made;
+use crate::blueprint::spelling;
+use crate::blueprint::write::Short;
+
+/// How much of a wrong value a message shows.
+const SHOWN_CHARACTERS: usize = 60;
+/// Characters in the name of a texture, a class or a key.
+const MAX_NAME: usize = 128;
+
+fn unexpected(wanted: &str, value: &Dynamic) -> String {
+    let shown: String = format!("{value:?}").chars().take(SHOWN_CHARACTERS).collect();
+    format!("expected {wanted}, but found {shown}")
+}
+
+pub(super) fn number(value: &Dynamic) -> Made<f64> {
+    let number = value.as_float().or(value.as_int().map(|whole| whole as f64)).ok();
+    number.filter(|number| number.is_finite()).ok_or_else(|| unexpected("a number", value))
+}
+
+pub(super) fn count(value: &Dynamic) -> Made<usize> {
+    Ok(number(value)? as usize)
+}
+
+pub(super) fn numbers<const N: usize>(value: &Dynamic, wanted: &str) -> Made<[f64; N]> {
+    let items = value.as_array_ref().ok().filter(|items| items.len() == N).ok_or_else(|| unexpected(wanted, value))?;
+    let mut numbers = [0.0; N];
+    for (slot, item) in numbers.iter_mut().zip(items.iter()) {
+        *slot = number(item)?;
+    }
+    Ok(numbers)
+}
+
+pub(super) fn point(value: &Dynamic) -> Made<DVec3> {
+    within_reach(numbers(value, "a point, as [x, y, z]")?.into())
+}
+
+pub(super) fn within_reach(point: DVec3) -> Made<DVec3> {
+    let is_near = point.abs().cmple(DVec3::splat(MAX_REACH)).all();
+    if is_near { Ok(point) } else { Err(format!("a coordinate is past the limit of ±{MAX_REACH}")) }
+}
+
+/// The box between two opposite corners, in either order.
+pub(super) fn bounds(from: &Dynamic, to: &Dynamic) -> Made<Bounds> {
+    Ok(Bounds::around([point(from)?, point(to)?]))
+}
+
+/// Corners that cuts have left a hair off the grid are put back on it.
+pub(super) fn array(point: DVec3) -> Array {
+    point.to_array().map(|part| Dynamic::from_float((part * 1e9).round() / 1e9 + 0.0)).into()
+}
+
+pub(super) fn axis(word: &str) -> Made<DVec3> {
+    spelling::choose("an axis", word, &[("x", DVec3::X), ("y", DVec3::Y), ("z", DVec3::Z)])
+}
+
+pub(super) fn heading(word: &str) -> Made<DVec3> {
+    let headings = [("north", DVec3::Y), ("south", DVec3::NEG_Y), ("east", DVec3::X), ("west", DVec3::NEG_X)];
+    spelling::choose("a heading", word, &headings)
+}
+
+/// A word that a map can hold without quotes.
+pub(super) fn name(what: &str, word: &str) -> Made<String> {
+    let is_plain = |character: char| character.is_alphanumeric() || "_-+*#{/.!~".contains(character);
+    if word.is_empty() || word.len() > MAX_NAME || !word.chars().all(is_plain) || word.contains("//") {
+        return Err(unexpected(&format!("the name of {what}"), &word.into()));
+    }
+    Ok(word.to_lowercase())
+}
+
+/// A key whose value is `()` is left out.
+pub(super) fn keys(map: &Map) -> Made<Keys> {
+    let pair = |(key, value): (&str, &Dynamic)| match &*name("a key", key)? {
+        "classname" | "origin" => Err(format!("`{key}` is not given as a key")),
+        key => Ok((key.to_owned(), text(value).map_err(|cause| format!("`{key}`: {cause}"))?)),
+    };
+    map.iter().filter(|(_, value)| !value.is_unit()).map(|(key, value)| pair((key, value))).collect()
+}
+
+fn text(value: &Dynamic) -> Made<String> {
+    let short = |value: &Dynamic| number(value).map(|number| Short(number).to_string());
+    if let Ok(items) = value.as_array_ref() {
+        return Ok(items.iter().map(short).collect::<Made<Vec<_>>>()?.join(" "));
+    }
+    if let Ok(text) = value.as_immutable_string_ref() {
+        // A map has no sure way to write a double quote.
+        return Ok(text.replace('\n', "\\n").replace('"', "'").replace(char::is_control, " "));
+    }
+    value.as_bool().map(|truth| u8::from(truth).to_string()).or_else(|_| short(value))
+}
+
+/// `defaults` with what is `given` in their place. A key that has no default is a slip.
+pub(super) fn options(given: Map, mut defaults: Map) -> Made<Map> {
+    if let Some(key) = given.keys().find(|&key| !defaults.contains_key(key)) {
+        return Err(spelling::refusal("an option here", key, &defaults.keys().map(|key| &**key).collect::<Vec<_>>()));
+    }
+    defaults.extend(given);
+    Ok(defaults)
+}
