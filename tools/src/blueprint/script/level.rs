@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 use halfspace_engine::level::Contents;
 use rhai::{Dynamic, Engine, FnPtr, Map, NativeCallContext};
 
@@ -50,6 +50,7 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
         session.frame.set(outer);
         answer
     });
+    define!(engine, session, "bearing", || -> f64 { Ok(session.bearing()) });
     define!(engine, session, "unique", |stem: &str| -> String {
         session.names_given.set(session.names_given.get() + 1);
         Ok(format!("{stem}_{}", session.names_given.get()))
@@ -69,6 +70,12 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
 impl Session {
     fn placed(&self, shape: &Shape) -> Made<Shape> {
         shape.transformed(&self.frame.get(), &self.budget)
+    }
+
+    /// How far the frame is turned, in degrees.
+    fn bearing(&self) -> f64 {
+        let east = self.frame.get().matrix3.x_axis;
+        libm::atan2(east.y, east.x).to_degrees()
     }
 
     fn brushes(&self, call: &NativeCallContext, shape: &Shape) -> Made<Vec<Brush>> {
@@ -124,8 +131,8 @@ impl Session {
     /// The keys with their directions turned as the frame is. A light's `angle` is the width of its beam, and its
     /// `mangle` begins with the yaw, where others' has it second.
     fn turned(&self, class: &str, mut keys: Map) -> Made<Map> {
-        let (east, is_light) = (self.frame.get().matrix3.x_axis, class.starts_with("light"));
-        let turn = |yaw: f64| (yaw + libm::atan2(east.y, east.x).to_degrees()).rem_euclid(360.0);
+        let is_light = class.starts_with("light");
+        let turn = |yaw: f64| (yaw + self.bearing()).rem_euclid(360.0);
         if let Some(angle) = keys.get_mut("angle").filter(|angle| !is_light && !angle.is_unit()) {
             let yaw = number(angle).map_err(|cause| format!("`angle`: {cause}"))?;
             *angle = if UPRIGHT_ANGLES.contains(&yaw) { yaw } else { turn(yaw) }.into();
