@@ -76,6 +76,12 @@ fn keep_clear(from, to) { mark("clear", box(from, to)); }
 
 private fn is_clear(shape) { marked("clear", shape).is_empty() }
 
+// Whether a light at this point would be in the open.
+private fn is_open(at) {
+    let speck = post(8, -4, 4).move(at);
+    marked("detail", speck).is_empty() && (speck - marked("air", speck)).is_empty()
+}
+
 // The shape of a straight member between the middles of its ends.
 fn member(from, to, width, depth) {
     let way = minus(to, from);

@@ -17,7 +17,7 @@ fn flood(from, to, liquid) {
     if liquid == "water" { return; }
     afterwards(|| spread(low, high, 256, |x, y| {
         let at = [x, y, high[2] + 40];
-        if !marked("air", post(2, -1, 1).move(at)).is_empty() { glow(at, kind.lamp, 260, 320); }
+        if is_open(at) { glow(at, kind.lamp, 260, 320); }
     }));
 }
 

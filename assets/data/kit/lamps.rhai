@@ -18,7 +18,7 @@ private fn shine(at, o) {
 
 fn wall_lamp(at, heading) { wall_lamp(at, heading, #{}) }
 fn wall_lamp(at, heading, given) {
-    let o = lamp_options(given, 300, 280);
+    let o = lamp_options(given, 340, 300);
     facing(at, heading, || {
         ornament(slab(0, 8, 20, -10, 10).paint("iron").fit("east", lamp_kind(o.lamp).round));
         shine([32, 0, 0], o);
@@ -36,7 +36,7 @@ fn strip_lamp(at, heading, given) {
 
 fn ceiling_lamp(at) { ceiling_lamp(at, #{}) }
 fn ceiling_lamp(at, given) {
-    let o = lamp_options(given, 320, 380);
+    let o = lamp_options(given, 360, 400);
     place(at, 0, || {
         ornament(taper([18, 24], -8, 0, 4).paint("iron").fit("bottom", lamp_kind(o.lamp).round));
         shine([0, 0, -44], o);
@@ -46,7 +46,7 @@ fn ceiling_lamp(at, given) {
 // It hangs `drop` below `at`, in a shade.
 fn hanging_lamp(at, drop) { hanging_lamp(at, drop, #{}) }
 fn hanging_lamp(at, drop, given) {
-    let o = lamp_options(given, 340, 480);
+    let o = lamp_options(given, 400, 480);
     place(minus(at, [0, 0, drop]), 0, || {
         let bulb = post(20, -14, 0).fit(lamp_kind(o.lamp).round);
         ornament(post(3, 16, max(drop, 17)).paint("iron") + taper([26, 8], 0, 16, 6).paint("paint_teal") + bulb);

@@ -24,19 +24,19 @@ private fn styles() {
             floor: "floor_hex", border: "grate", wall: "corrugated", front: "plate_teal", ceiling: "plate_steel",
             pier: "plate_steel", trim: "girder_teal", girder: "girder_teal", pipe: "pipe_rust",
             panels: ["conduits", "casing"], bays: "square", upper: "vent", roof: "girders",
-            lamp: "warm", roof_lamp: "cold",
+            lamp: "warm", roof_lamp: "cold", brightness: 1.1,
         },
         control: #{
-            floor: "floor_hex", border: "tile_teal", wall: "plate_teal", front: "tile_white", ceiling: "concrete_ribs",
-            pier: "paint_teal", trim: "trim_steel", girder: "girder_teal", pipe: "pipe_teal",
+            floor: "floor_hex", border: "tile_teal", wall: "tile_teal", front: "tile_white", ceiling: "concrete_ribs",
+            pier: "concrete_panel", trim: "trim_steel", girder: "girder_teal", pipe: "pipe_teal",
             panels: ["panel_bone", "panel_teal"], bays: "square", upper: "window", roof: "skylight",
-            lamp: "cold", roof_lamp: "white",
+            lamp: "warm", roof_lamp: "white", brightness: 0.7,
         },
         boiler: #{
             floor: "tread", border: "floor_plate", wall: "plate_rust", front: "corrugated_red", ceiling: "rust",
             pier: "plate_steel", trim: "girder_rust", girder: "girder_rust", pipe: "pipe_teal",
             panels: ["machine", "casing_hot"], bays: "square", upper: "+0fan", roof: "girders",
-            lamp: "red", roof_lamp: "warm",
+            lamp: "red", roof_lamp: "white", brightness: 1.2,
         },
         yard: #{
             floor: "cinder", border: "concrete_floor", wall: "corrugated_red", front: "concrete", ceiling: "concrete",
@@ -50,7 +50,7 @@ private fn styles() {
 // A style by its name, or as it is.
 fn style(name) {
     if type_of(name) == "map" { return name; }
-    choose("a style", name, styles()) + #{ sky: "sky_dusk", spacing: 192, storey: 224, brightness: 1.0 }
+    #{ sky: "sky_dusk", spacing: 192, storey: 224, brightness: 1.0 } + choose("a style", name, styles())
 }
 
 fn style(name, changes) { options(changes, style(name)) }

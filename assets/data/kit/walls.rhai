@@ -71,7 +71,8 @@ private fn dress_bay(from, to, storey, index, gaps, style) {
         let sill = slab(0, 10, across + 16, pane.low[2] - 8, pane.low[2]).band(style.trim);
         if ((pane + sill).move(middle) & gaps).is_empty() {
             detail((pane.paint("iron").fit("east", "window") + sill).move(middle));
-            glow(plus(middle, [56, 0, height / 2]), "cold", 150 * style.brightness, 260);
+            let before = plus(middle, [56, 0, height / 2]);
+            if is_open(before) { glow(before, "cold", 110 * style.brightness, 220); }
         }
     } else if style.upper != "none" {
         let side = min(96, min(width - 32, room - 16));
@@ -101,8 +102,8 @@ private fn pilaster(y, height, has_lamp, gaps, style) {
         if bottom == 0 { ornament(box([0, y - 20, 0], [20, y + 20, 32]).band(style.trim)); }
         if top == height { ornament(box([0, y - 20, top - 24], [22, y + 20, top]).band(style.trim)); }
         let level = min(104, height - 48);
-        if has_lamp && style.lamp != "none" && bottom < level - 16 && top > level + 16 {
-            wall_lamp([16, y, level], 0, #{ lamp: style.lamp, strength: 280 * style.brightness });
+        if has_lamp && style.lamp != "none" && bottom < level - 16 && top > level + 16 && is_open([48, y, level]) {
+            wall_lamp([16, y, level], 0, #{ lamp: style.lamp, strength: 360 * style.brightness, reach: 320 });
         }
     }
 }

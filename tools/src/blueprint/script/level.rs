@@ -13,8 +13,9 @@ use crate::blueprint::draft::{Brush, Keys, Thing};
 use crate::blueprint::solid::{Made, Shape};
 use crate::textures::names::{self, Purpose};
 
-/// The mark that `carve` leaves.
+/// The marks that `carve` and `detail` leave.
 const AIR: &str = "air";
+const DETAIL: &str = "detail";
 /// The values of `angle` that mean up and down, and so are not turned.
 const UPRIGHT_ANGLES: [f64; 2] = [-1.0, -2.0];
 
@@ -106,9 +107,10 @@ impl Session {
     }
 
     fn detail(&self, call: &NativeCallContext, shape: &Shape, keys: &Map) -> Answer<()> {
-        let (brushes, keys) = (self.brushes(call, shape)?, self.keys(keys)?);
-        if !brushes.is_empty() {
-            self.draft.borrow_mut().detail(keys, self.site(call)).brushes.extend(brushes);
+        let (solid, keys, site) = (self.placed(shape)?, self.keys(keys)?, self.site(call));
+        self.mark(DETAIL, &solid);
+        if !solid.pieces.is_empty() {
+            self.draft.borrow_mut().detail(keys, site).brushes.extend(Brush::all_of(&solid, site));
         }
         Ok(())
     }
