@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 use halfspace_engine::level::Contents;
 use rhai::{Dynamic, Engine, FnPtr, Map, NativeCallContext};
 
@@ -51,7 +51,8 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
         session.frame.set(outer);
         answer
     });
-    define!(engine, session, "bearing", || -> f64 { Ok(session.bearing()) });
+    let turned = session.clone();
+    engine.register_fn("bearing", move || turned.bearing());
     define!(engine, session, "unique", |stem: &str| -> String {
         session.names_given.set(session.names_given.get() + 1);
         Ok(format!("{stem}_{}", session.names_given.get()))
