@@ -1,18 +1,21 @@
-//! `halfspace` alone: the game, or where there can be no window, proof that it works.
-
-use std::path::Path;
+//! `halfspace` alone: the menu, or where there can be no window, proof that the game works.
 
 use super::demo::tour;
-use super::{Outcome, open, terminal};
-use crate::client::{self, Driver, Options, Screen};
-use crate::library::{Assets, FIRST_LEVEL, Found};
-use crate::sim::Settings;
+use super::window::WindowFlags;
+use super::{Outcome, terminal};
+use crate::client;
+use crate::library::Assets;
 
-pub(super) fn run(assets: &Assets) -> Outcome {
-    match Screen::open(FIRST_LEVEL, Options::default()) {
-        Ok(screen) => {
-            let supply = open::supply(Found::named(Path::new(FIRST_LEVEL), Path::new(""), assets)?);
-            Ok(client::run(screen, supply, Driver::player(Settings::default(), None))?)
+pub(super) fn run(flags: &WindowFlags, assets: &Assets) -> Outcome {
+    let (mut app, faults) = flags.app(assets);
+    match client::open_window(app.options()) {
+        Ok(window) => {
+            app.show_front();
+            if !faults.is_empty() {
+                let advice = "The rest is in use. The file will not be written until this is mended.";
+                app.report("Bad settings", &format!("{}\n{advice}", faults.join("\n")));
+            }
+            client::run(window, app)
         }
         Err(why) => {
             terminal::note(format_args!("Playing the built-in demo unseen, because {why}."));

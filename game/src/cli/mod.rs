@@ -12,6 +12,7 @@ mod editor_setup;
 mod levels;
 mod open;
 mod play;
+mod settings;
 mod shot;
 mod terminal;
 mod unpack;
@@ -20,12 +21,13 @@ mod window;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use terminal::Outcome;
 
 /// A software-rendered first-person shooter.
 ///
-/// With no command it plays the first level; with no display, it verifies a built-in demo and writes a picture of it.
+/// With no command it opens the menu; with no display, it verifies a built-in demo and writes a picture of it.
 #[derive(Parser)]
 #[command(
     name = "halfspace",
@@ -43,6 +45,8 @@ struct Arguments {
     /// A folder, a zip or an installed mod's name; give it again for more, and the last wins
     #[arg(long = "mod", value_name = "MOD", global = true)]
     mods: Vec<PathBuf>,
+    #[command(flatten)]
+    window: window::WindowFlags,
 }
 
 #[derive(Subcommand)]
@@ -66,6 +70,8 @@ enum Action {
     EditorSetup(editor_setup::Arguments),
     /// Write the built-in levels, art and tables as files, to start a mod from
     Unpack(unpack::Arguments),
+    /// Print every option as the settings file leaves it, and check that file
+    Settings,
     /// Print a script that completes these commands in a shell
     Completions(terminal::Completions),
 }
@@ -75,10 +81,14 @@ pub fn run() -> ExitCode {
     terminal::exit_code(dispatch(Arguments::parse()))
 }
 
-fn dispatch(Arguments { action, mods }: Arguments) -> Outcome {
+fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {
+    if action.is_some() && window != Default::default() {
+        Arguments::command().error(ErrorKind::ArgumentConflict, "a command's options go after its name").exit();
+    }
     let assets = &open::assets(&mods)?;
     match action {
-        None => bare::run(assets),
+        None => bare::run(&window, assets),
+        Some(Action::Settings) => settings::run(),
         Some(Action::Play(arguments)) => play::run(arguments, assets),
         Some(Action::Demo(action)) => demo::run(action, assets),
         Some(Action::Bot(arguments)) => bot::run(&arguments, assets),

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::level::Level;
 
 use super::{Outcome, terminal};
-use crate::client::Supply;
 use crate::library::{self, Assets, Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
 
@@ -40,12 +39,6 @@ pub(super) fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryE
 /// For when many levels are wanted at once, and nobody is asking about them.
 pub(super) fn quietly(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
     Ok(library().open(found, quality, &|_| ControlFlow::Continue(()))?.level)
-}
-
-/// Starts on a level for a window.
-pub(super) fn supply(found: Found) -> Supply {
-    found.warnings().iter().for_each(|warning| terminal::warn(warning));
-    Supply::start(library(), found, terminal::warn)
 }
 
 fn library() -> Library {

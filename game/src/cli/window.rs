@@ -1,60 +1,105 @@
-//! The flags of every subcommand that opens a window.
+//! What every subcommand that opens a window shares: its flags, and the way to the [`App`].
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use glam::UVec2;
+use super::{Outcome, terminal};
+use crate::client::options::{Setting, SettingsFile};
+use crate::client::{self, App, Home, Options, Source};
+use crate::library::{Assets, Library};
+use crate::platform::folders;
 
-use crate::client::Options;
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Window")]
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Options, for this run only (`halfspace settings` shows those that are kept)")]
 pub(super) struct WindowFlags {
     /// The window's first size
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = super::drawing::parse_size)]
-    size: [u32; 2],
-    /// Start on the whole screen (key: F11)
+    #[arg(long, value_name = "WxH", value_parser = super::drawing::parse_size)]
+    size: Option<[u32; 2]>,
+    /// Start on the whole screen
     #[arg(long)]
     full_screen: bool,
-    /// The field of view from side to side, 50 to 140; a window wider than 16:9 sees more (keys: [ and ])
-    #[arg(long, value_name = "DEGREES", default_value_t = Options::default().field_of_view, value_parser = within(Options::FIELDS_OF_VIEW))]
-    fov: f64,
-    /// Draw one pixel for each N by N of the window, 1 to 8 (keys: , and .)
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = within(Options::PIXEL_SIZES))]
-    render_scale: u32,
-    /// 0.5 to 2.5; more lifts the dark colours (keys: - and =)
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = within(Options::BRIGHTNESSES))]
-    brightness: f64,
-    /// Dither the picture to 256 colours (key: F2)
+    /// Start in a window
+    #[arg(long, conflicts_with = "full_screen")]
+    windowed: bool,
+    /// The field of view from side to side, 50 to 140
+    #[arg(long, value_name = "DEGREES", value_parser = value_of("field_of_view"))]
+    fov: Option<Override>,
+    /// Draw one pixel for each N by N of the window, 1 to 8
+    #[arg(long, value_name = "N", value_parser = value_of("render_scale"))]
+    render_scale: Option<Override>,
+    /// 0.5 to 2.5; more lifts the dark colours
+    #[arg(long, value_name = "FACTOR", value_parser = value_of("brightness"))]
+    brightness: Option<Override>,
+    /// Dither the picture to 256 colours
     #[arg(long)]
     dither: bool,
-    /// Show the frame time, and the cells, faces and spans drawn (key: F3)
+    /// Show the frame time, and the cells, faces and spans drawn
     #[arg(long)]
     stats: bool,
     /// The most frames in a second; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = Options::default().frame_cap)]
-    frame_cap: u32,
+    #[arg(long, value_name = "N", value_parser = value_of("frame_cap"))]
+    frame_cap: Option<Override>,
     /// Threads that draw, up to 64; 0 for one on each core
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=64usize))]
-    threads: usize,
+    #[arg(long, value_name = "N", value_parser = value_of("threads"))]
+    threads: Option<Override>,
+    /// A factor on the mouse's speed, 0.05 to 20
+    #[arg(long, value_name = "FACTOR", value_parser = value_of("sensitivity"))]
+    sensitivity: Option<Override>,
+    /// Any other option of the settings file, as in sound.music=0; may be repeated
+    #[arg(long, value_name = "OPTION=VALUE", value_parser = assignment)]
+    set: Vec<Override>,
 }
 
+/// An option, and a value that it is known to take.
+#[derive(Clone, PartialEq)]
+struct Override(&'static Setting, String);
+
 impl WindowFlags {
-    pub(super) fn options(&self) -> Options {
-        let mut options = Options {
-            size: UVec2::from(self.size),
-            full_screen: self.full_screen,
-            field_of_view: self.fov,
-            frame_cap: self.frame_cap,
-            statistics: self.stats,
-            ..Options::default()
-        };
-        let drawing = &mut options.drawing;
-        (drawing.pixel_size, drawing.brightness) = (self.render_scale, self.brightness as f32);
-        (drawing.dither, drawing.threads) = (self.dither, self.threads);
-        options
+    /// The application, with nothing in it yet; and what is wrong with the settings file.
+    pub(super) fn app(&self, assets: &Assets) -> (App, Vec<String>) {
+        let file = SettingsFile::in_folder(folders::config());
+        let (mut options, faults) = file.read();
+        self.apply(&mut options);
+        let home = Home::new(Library::new(folders::cache()), assets.clone(), folders::data(), terminal::warn);
+        (App::new(home, file, options), faults)
     }
+
+    /// Opens a window on the source that `make` gives, and runs until the user leaves.
+    pub(super) fn show<S: Source + 'static>(
+        &self,
+        assets: &Assets,
+        make: impl FnOnce(&mut App) -> Outcome<S>,
+    ) -> Outcome {
+        let (mut app, faults) = self.app(assets);
+        faults.iter().for_each(|fault| app.complain(fault));
+        let source = make(&mut app)?;
+        let window = client::open_window(app.options())?;
+        app.start(source);
+        client::run(window, app)
+    }
+
+    fn apply(&self, options: &mut Options) {
+        let named =
+            [&self.fov, &self.render_scale, &self.brightness, &self.frame_cap, &self.threads, &self.sensitivity];
+        for Override(setting, value) in self.set.iter().chain(named.into_iter().flatten()) {
+            setting.enter(options, value).expect("it was tried when it was parsed");
+        }
+        [options.width, options.height] = self.size.unwrap_or([options.width, options.height]);
+        options.full_screen = self.full_screen || options.full_screen && !self.windowed;
+        (options.dither, options.statistics) = (options.dither || self.dither, options.statistics || self.stats);
+    }
+}
+
+fn value_of(name: &'static str) -> impl Fn(&str) -> Result<Override, String> + Clone {
+    move |value| assignment(&format!("{name}={value}"))
+}
+
+fn assignment(text: &str) -> Result<Override, String> {
+    let (name, value) = text.split_once('=').ok_or("it must be like sound.music=0.5")?;
+    let setting = Setting::named(name.trim()).ok_or("there is no such option; `halfspace settings` lists them")?;
+    setting.enter(&mut Options::default(), value)?;
+    Ok(Override(setting, value.to_owned()))
 }
 
 /// A parser of the numbers in `range`.

@@ -7,6 +7,8 @@ use crate::protocol::TICK_SECONDS;
 
 /// After a longer stall, the game goes on from where it was, and does not race to catch up.
 const MAX_CATCH_UP_SECONDS: f64 = 0.25;
+/// A tick is due when all but this much of it has passed, so that rounding in a sum of frames never puts it off.
+const ROUNDING: f64 = 1e-6;
 
 #[expect(clippy::disallowed_methods, reason = "it paces and measures")]
 pub(super) fn now() -> Instant {
@@ -37,20 +39,21 @@ impl Pacer {
 
 /// Turns time that comes in pieces of any size into whole ticks.
 #[derive(Default)]
-pub(super) struct Ticker {
+pub struct Ticker {
     ticks_owed: f64,
 }
 
 impl Ticker {
     /// How many ticks fall due as `seconds` pass.
-    pub(super) fn advance(&mut self, seconds: f64) -> u32 {
+    pub fn advance(&mut self, seconds: f64) -> u32 {
         let owed = self.ticks_owed + seconds.min(MAX_CATCH_UP_SECONDS) / TICK_SECONDS;
-        self.ticks_owed = owed.fract();
-        owed as u32
+        let due = (owed + ROUNDING).floor();
+        self.ticks_owed = (owed - due).max(0.0);
+        due as u32
     }
 
     /// How far it is to the next tick, from 0 to 1.
-    pub(super) fn share(&self) -> f64 {
+    pub fn share(&self) -> f64 {
         self.ticks_owed
     }
 }

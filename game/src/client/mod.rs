@@ -1,30 +1,44 @@
-//! The game in a window: it joins the platform's input and clock to the sim, and the sim to the screen.
+//! The application round the game. [`App`] is all of it but the devices: input and seconds go in, and a frame and
+//! sound come out, so tests drive it with no display. [`run`] joins it to a real window, speaker and gamepads.
 
+mod app;
 mod clock;
+mod console;
 mod controls;
-mod driver;
-mod options;
-mod screen;
-mod session;
+mod desktop;
+mod home;
+mod menu;
+pub mod options;
+mod solo;
+mod source;
+mod stage;
 mod supply;
 
-pub use driver::Driver;
+pub use app::App;
+pub use clock::Ticker;
+pub use controls::{Action, Bindings, Controls};
+pub use desktop::{open_window, run};
+use halfspace_tools::terminal::Outcome;
+pub use home::Home;
 pub use options::Options;
-pub use screen::Screen;
-pub use session::run;
+pub use solo::Solo;
+pub use source::{Context, Request, Role, Source, Status};
+pub use stage::{Sight, Stage};
 pub use supply::{Arrival, Supply, Trouble};
 
-use crate::library::LibraryError;
-use crate::platform::NoWindow;
-
-/// Why the game had to stop.
-#[derive(Debug, thiserror::Error)]
-#[expect(missing_docs, reason = "each is only passed on")]
-pub enum ClientError {
-    #[error(transparent)]
-    Window(#[from] NoWindow),
-    #[error(transparent)]
-    Level(#[from] LibraryError),
-    #[error(transparent)]
-    Recording(#[from] std::io::Error),
+/// A server, as the menu asks for it.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct Hosting {
+    pub level: String,
+    pub is_coop: bool,
+    pub skill: u8,
+    /// 0 for none.
+    pub frag_limit: u32,
+    pub bots: u32,
+    pub port: u16,
+    /// Whether it listens beyond this computer.
+    pub is_public: bool,
+    /// Empty for none.
+    pub password: String,
 }

@@ -56,7 +56,7 @@ impl Assets {
     }
 
     /// With the folder that `level` lies in as the lowest mod, or the one above if that is `levels` or `maps`.
-    pub(super) fn around(&self, level: &Path) -> Self {
+    pub fn around(&self, level: &Path) -> Self {
         let folder = level.parent().unwrap_or(Path::new(""));
         let mut assets = Self { neighbourhood: Some(folder.to_owned()), ..self.clone() };
         if let Ok(home) = Pack::open(&mod_around(folder).unwrap_or_else(|| folder.to_owned()))

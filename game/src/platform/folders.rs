@@ -21,6 +21,11 @@ pub fn editor_games() -> Option<PathBuf> {
     Some(editor.join("games"))
 }
 
+/// For the settings. `None` if the user has no home.
+pub fn config() -> Option<PathBuf> {
+    ours("XDG_CONFIG_HOME", dirs::config_dir)
+}
+
 fn ours(variable: &str, usual: fn() -> Option<PathBuf>) -> Option<PathBuf> {
     let chosen = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
     Some(chosen.or_else(usual)?.join("halfspace"))

@@ -30,16 +30,21 @@ impl Portable {
     /// Mouse buttons are reported as they stand, whether or not they changed.
     pub(super) fn poll(&mut self, window: &mut minifb::Window, inputs: &mut Vec<Input>) {
         inputs.extend(self.keys.try_iter());
-        inputs.extend(MOUSE_BUTTONS.map(|(theirs, ours)| Input::of(ours, window.get_mouse_down(theirs))));
-
         let pointer = window.get_mouse_pos(MouseMode::Pass).map(|place| Vec2::from(place).as_dvec2());
         inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::Motion(now - before)));
+        inputs.extend(pointer.filter(|_| pointer != self.pointer).map(Input::Pointer));
         self.pointer = pointer;
+
+        inputs.extend(MOUSE_BUTTONS.map(|(theirs, ours)| Input::of(ours, window.get_mouse_down(theirs))));
+        if let Some((_, rolled)) = window.get_scroll_wheel().filter(|(_, rolled)| *rolled != 0.0) {
+            let notch = if rolled > 0.0 { Button::WheelUp } else { Button::WheelDown };
+            inputs.extend([Input::Press(notch), Input::Release(notch)]);
+        }
 
         // On macOS minifb does not know whether the window is active.
         let is_active = cfg!(target_os = "macos") || window.is_active();
-        if self.was_active && !is_active {
-            inputs.push(Input::FocusLost);
+        if self.was_active != is_active {
+            inputs.push(if is_active { Input::FocusGained } else { Input::FocusLost });
         }
         self.was_active = is_active;
     }
@@ -49,7 +54,11 @@ impl Portable {
 struct KeyListener(Sender<Input>);
 
 impl minifb::InputCallback for KeyListener {
-    fn add_char(&mut self, _: u32) {}
+    fn add_char(&mut self, code: u32) {
+        if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control()) {
+            let _ = self.0.send(Input::Text(typed));
+        }
+    }
 
     fn set_key_state(&mut self, key: minifb::Key, is_down: bool) {
         if let Some(button) = Button::from_minifb(key) {

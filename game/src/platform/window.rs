@@ -51,6 +51,11 @@ impl Window {
         self.window.is_open()
     }
 
+    /// Names it anew.
+    pub fn set_title(&mut self, title: &str) {
+        self.window.set_title(title);
+    }
+
     /// Pixels across and down, at least 1 each.
     pub fn size(&self) -> UVec2 {
         let (width, height) = self.window.get_size();
@@ -70,10 +75,10 @@ impl Window {
     }
 
     /// Enters or leaves full screen, and says whether that could be asked for.
-    pub fn toggle_full_screen(&mut self) -> bool {
+    pub fn set_full_screen(&mut self, wanted: bool) -> bool {
         match &self.devices {
             #[cfg(target_os = "linux")]
-            Devices::X11(x11) => x11.toggle_full_screen().is_ok(),
+            Devices::X11(x11) => x11.set_full_screen(wanted).is_ok(),
             Devices::Portable(_) => false,
         }
     }
@@ -89,7 +94,11 @@ impl Window {
             }
             Devices::Portable(portable) => portable.poll(&mut self.window, &mut heard),
         }
-        heard.retain(|input| self.is_captured || !matches!(input, Input::Motion(_)));
+        heard.retain(|input| match input {
+            Input::Motion(_) => self.is_captured,
+            Input::Pointer(_) => !self.is_captured,
+            _ => true,
+        });
         changes(heard, &mut self.held)
     }
 }

@@ -1,11 +1,12 @@
 //! What a shooter needs and minifb lacks, on X11: raw mouse motion, a held pointer, keys by place, and full screen.
+//! Text and the pointer's place come this way too, so that all input is in one order.
 //!
 //! Events come over a second connection, since minifb drains its own. The grab must be made on minifb's, or it
 //! would be refused whenever a mouse button is down.
 
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::iter;
+use std::{iter, mem, ptr};
 
 use glam::DVec2;
 use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
@@ -32,6 +33,7 @@ pub(super) struct X11 {
     xlib: Xlib,
     pointers: BTreeMap<xinput::DeviceId, Pointer>,
     has_focus: bool,
+    is_pointed_at: bool,
     is_grabbed: bool,
 }
 
@@ -58,17 +60,19 @@ impl X11 {
 
         let xlib = Xlib::open()?;
         let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::FOCUS_CHANGE;
-        let attributes = xproto::ChangeWindowAttributesAux::new().event_mask(keys);
+        let pointer = EventMask::POINTER_MOTION | EventMask::ENTER_WINDOW | EventMask::LEAVE_WINDOW;
+        let attributes = xproto::ChangeWindowAttributesAux::new().event_mask(keys | pointer);
         connection.change_window_attributes(window, &attributes)?.check()?;
+        let is_pointed_at = connection.query_pointer(root)?.reply()?.child == window;
         // With no window manager nobody is ever given the focus, so we have it until we hear otherwise.
-        Ok(Self { connection, root, window, xlib, pointers: BTreeMap::new(), has_focus: true, is_grabbed: false })
+        let (pointers, has_focus) = (BTreeMap::new(), true);
+        Ok(Self { connection, root, window, xlib, pointers, has_focus, is_pointed_at, is_grabbed: false })
     }
 
     /// Holds the pointer in the window or lets it go. A grab fails until the window is shown, so ask in every frame.
     pub(super) fn grab(&mut self, window: &minifb::Window, wanted: bool) {
-        let Ok(RawDisplayHandle::Xlib(handle)) = window.display_handle().map(|handle| handle.as_raw()) else { return };
-        let Some(display) = handle.display.filter(|_| wanted != self.is_grabbed) else { return };
-        let (display, id) = (display.as_ptr().cast(), xlib::Window::from(self.window));
+        let Some(display) = display_of(window).filter(|_| wanted != self.is_grabbed) else { return };
+        let id = xlib::Window::from(self.window);
         // SAFETY: the display is minifb's, which is open while its window is borrowed and is used by this thread only.
         unsafe {
             if wanted {
@@ -84,11 +88,10 @@ impl X11 {
     }
 
     /// Asks the window manager to enter or leave full screen.
-    pub(super) fn toggle_full_screen(&self) -> Attempt {
-        const TOGGLE: u32 = 2;
+    pub(super) fn set_full_screen(&self, wanted: bool) -> Attempt {
         const FROM_APPLICATION: u32 = 1;
         let atom = |name: &[u8]| -> Attempt<_> { Ok(self.connection.intern_atom(false, name)?.reply()?.atom) };
-        let request = [TOGGLE, atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, FROM_APPLICATION, 0];
+        let request = [wanted.into(), atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, FROM_APPLICATION, 0];
         let message = xproto::ClientMessageEvent::new(32, self.window, atom(b"_NET_WM_STATE")?, request);
         let manager = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
         Ok(self.connection.send_event(false, self.root, manager, message)?.check()?)
@@ -96,22 +99,34 @@ impl X11 {
 
     pub(super) fn poll(&mut self, window: &minifb::Window, inputs: &mut Vec<Input>) {
         let events: Vec<Event> = iter::from_fn(|| self.connection.poll_for_event().ok().flatten()).collect();
-        // Raw events come from the whole screen.
-        let is_pointed_at = self.is_grabbed || window.get_mouse_pos(minifb::MouseMode::Discard).is_some();
         let mut events = events.iter().peekable();
         while let Some(event) = events.next() {
             let input = match event {
-                Event::KeyPress(press) => key(press.detail).map(Input::Press),
+                Event::KeyPress(press) => {
+                    inputs.extend(key(press.detail).map(Input::Press));
+                    self.typed(window, press).map(Input::Text)
+                }
+                Event::MotionNotify(moved) => {
+                    self.is_pointed_at = true;
+                    Some(Input::Pointer(DVec2::new(moved.event_x.into(), moved.event_y.into())))
+                }
+                Event::EnterNotify(crossing) | Event::LeaveNotify(crossing) => {
+                    if crossing.mode == NotifyMode::NORMAL {
+                        self.is_pointed_at = matches!(event, Event::EnterNotify(_));
+                    }
+                    None
+                }
                 Event::KeyRelease(release) if events.peek().is_some_and(|next| repeats(release, next)) => None,
                 Event::KeyRelease(release) => key(release.detail).map(Input::Release),
-                Event::XinputRawButtonPress(press) if self.has_focus && is_pointed_at => {
+                // Raw events come from the whole screen.
+                Event::XinputRawButtonPress(press) if self.has_focus && (self.is_grabbed || self.is_pointed_at) => {
                     mouse_button(press.detail).map(Input::Press)
                 }
                 Event::XinputRawButtonRelease(release) => mouse_button(release.detail).map(Input::Release),
                 Event::XinputRawMotion(motion) => Some(Input::Motion(self.motion(motion))),
                 Event::FocusIn(_) => {
                     self.has_focus = true;
-                    None
+                    Some(Input::FocusGained)
                 }
                 Event::FocusOut(lost) if lost.detail != NotifyDetail::POINTER => {
                     // A grab, as for a volume key, only borrows the keyboard; but releases are lost meanwhile.
@@ -125,6 +140,19 @@ impl X11 {
             };
             inputs.extend(input);
         }
+    }
+
+    /// The character that a key gives under the user's layout, if it is a printable one of Latin-1.
+    fn typed(&self, window: &minifb::Window, press: &xproto::KeyPressEvent) -> Option<char> {
+        let (display, mut byte) = (display_of(window)?, 0u8);
+        // SAFETY: an XKeyEvent is numbers and a pointer, for which zero will do; the display is as in `grab`; and the
+        // buffer holds the one byte that is asked for.
+        unsafe {
+            let (keycode, state) = (press.detail.into(), press.state.into());
+            let mut event = xlib::XKeyEvent { type_: xlib::KeyPress, display, keycode, state, ..mem::zeroed() };
+            (self.xlib.XLookupString)(&mut event, (&raw mut byte).cast(), 1, ptr::null_mut(), ptr::null_mut());
+        }
+        Some(char::from(byte)).filter(|typed| !typed.is_control())
     }
 
     fn motion(&mut self, event: &RawMotionEvent) -> DVec2 {
@@ -147,6 +175,11 @@ impl X11 {
     }
 }
 
+fn display_of(window: &minifb::Window) -> Option<*mut xlib::Display> {
+    let RawDisplayHandle::Xlib(handle) = window.display_handle().ok()?.as_raw() else { return None };
+    Some(handle.display?.as_ptr().cast())
+}
+
 fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> Attempt<bool> {
     let devices = connection.xinput_xi_query_device(device)?.reply()?.infos;
     let mut axes = devices.iter().flat_map(|device| &device.classes).filter_map(|class| class.data.as_valuator());
@@ -164,7 +197,16 @@ fn key(code: xproto::Keycode) -> Option<Button> {
 }
 
 fn mouse_button(number: u32) -> Option<Button> {
-    [Button::MouseLeft, Button::MouseMiddle, Button::MouseRight].get(number.checked_sub(1)? as usize).copied()
+    Some(match number {
+        1 => Button::MouseLeft,
+        2 => Button::MouseMiddle,
+        3 => Button::MouseRight,
+        4 => Button::WheelUp,
+        5 => Button::WheelDown,
+        8 => Button::MouseBack,
+        9 => Button::MouseForward,
+        _ => return None,
+    })
 }
 
 fn number(fixed: &Fp3232) -> f64 {

@@ -120,6 +120,21 @@ impl<'a> Canvas<'a> {
         self.frame.draw_text((corner * self.scale as i32).into(), self.scale, colour, font, line);
     }
 
+    /// `text` as lines that are no wider than `width`, broken between words where it can be.
+    pub(super) fn wrapped(&self, text: &str, width: i32) -> Vec<String> {
+        let mut lines = Vec::new();
+        for long in wrap(text, |line| self.width_of(line) <= width) {
+            lines.push(String::new());
+            for letter in long.chars() {
+                match lines.last_mut() {
+                    Some(line) if self.width_of(&format!("{line}{letter}")) <= width => line.push(letter),
+                    _ => lines.push(letter.into()),
+                }
+            }
+        }
+        lines
+    }
+
     /// As much of `line` as fits in `width`.
     pub(super) fn shortened(&self, line: &str, width: i32) -> String {
         if self.width_of(line) <= width {

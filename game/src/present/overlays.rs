@@ -1,6 +1,6 @@
-//! Each thing that is written over the view, or in place of it.
+//! What is written over the view about the engine itself: a compile's progress, and the time that frames take.
 
-use glam::IVec2;
+use glam::{FloatExt, IVec2};
 use halfspace_engine::render::Stats;
 
 use super::canvas::{ASH, BONE, Canvas, FURNACE, SOOT, faded};
@@ -17,57 +17,46 @@ pub struct Work {
     pub share: f64,
 }
 
-/// The whole frame, while there is no level to show.
+/// The middle of the frame, while there is no level to show.
 pub fn loading(canvas: &mut Canvas, level_name: &str, work: &Work) {
-    const BAR: IVec2 = IVec2::new(240, 6);
-    canvas.wash(SOOT);
-    let middle = canvas.size() / 2;
+    const PLATE: IVec2 = IVec2::new(280, 46);
+    const INSET: i32 = 14;
+    let corner = (canvas.size() - PLATE.with_y(0)) / 2 + IVec2::Y * MARGIN;
     canvas.stamp_centred(canvas.interface.logo.height() as i32 * 2 / 3, &canvas.interface.logo);
-    let top = canvas.write_centred(middle.y + MARGIN, 1, BONE, level_name) + MARGIN;
-    bar(canvas, IVec2::new(middle.x - BAR.x / 2, top), BAR, work.share);
-    canvas.write_centred(top + BAR.y + MARGIN, 1, ASH, &work.stage);
+    canvas.panel(corner, PLATE);
+    let (text, width) = (corner + IVec2::new(INSET, 11), PLATE.x - 2 * INSET);
+    canvas.write(text, 1, BONE, &canvas.shortened(&level_name.to_uppercase(), width * 2 / 3));
+    canvas.write_right(text + IVec2::X * width, 1, ASH, &work.stage);
+    canvas.bar(text + IVec2::Y * 16, IVec2::new(width, 8), work.share, FURNACE);
 }
 
-/// A corner's note that better light is on its way.
+/// A thin bar at the top, while better light is on its way.
 pub fn refining(canvas: &mut Canvas, work: &Work) {
     const BAR: IVec2 = IVec2::new(96, 2);
-    let corner = IVec2::new(MARGIN, canvas.size().y - MARGIN - BAR.y);
-    canvas.write(corner - IVec2::Y * canvas.line_height(), 1, BONE, &format!("finishing: {}", work.stage));
-    bar(canvas, corner, BAR, work.share);
-}
-
-fn bar(canvas: &mut Canvas, corner: IVec2, size: IVec2, share: f64) {
-    canvas.fill(corner, size, faded(ASH, 0.3));
-    canvas.fill(corner, size.with_x((f64::from(size.x) * share) as i32), FURNACE);
-}
-
-/// Marks the point that is aimed at.
-pub fn crosshair(canvas: &mut Canvas) {
-    canvas.stamp_centred(0, &canvas.interface.crosshair);
-}
-
-/// Dims the view, and writes a heading over rows of a name and its meaning.
-pub fn notice(canvas: &mut Canvas, heading: &str, rows: &[(&str, &str)]) {
-    canvas.wash(faded(SOOT, 0.7));
-    let widths = rows.iter().map(|(name, meaning)| IVec2::new(canvas.width_of(name), canvas.width_of(meaning)));
-    let [names, meanings] = widths.fold(IVec2::ZERO, IVec2::max).to_array();
-    let (line, gap) = (canvas.line_height(), 3 * MARGIN);
-    let corner = (canvas.size() - IVec2::new(names + gap + meanings, (rows.len() as i32 + 2) * line + MARGIN)) / 2;
-    let top = canvas.write_centred(corner.y, 2, FURNACE, heading) + MARGIN;
-    for (row, (name, meaning)) in (0..).zip(rows) {
-        let gutter = IVec2::new(corner.x + names, top + row * line);
-        canvas.write(gutter - IVec2::X * canvas.width_of(name), 1, BONE, name);
-        canvas.write(gutter + IVec2::X * gap, 1, ASH, meaning);
-    }
+    let corner = IVec2::new((canvas.size().x - BAR.x) / 2, 2);
+    canvas.bar(corner, BAR, work.share, FURNACE);
 }
 
 /// How long frames take, in seconds.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FrameTimes {
-    /// In the renderer.
-    pub drawing: f64,
-    /// From one frame to the next.
-    pub whole: f64,
+    drawing: f64,
+    whole: f64,
+}
+
+impl FrameTimes {
+    /// The weight of the newest frame, without which the figures would be a blur.
+    const SMOOTHING: f64 = 0.1;
+
+    /// Counts the time from one frame to the next.
+    pub fn add_frame(&mut self, seconds: f64) {
+        self.whole = self.whole.lerp(seconds, Self::SMOOTHING);
+    }
+
+    /// Counts the time that a view took to draw.
+    pub fn add_drawing(&mut self, seconds: f64) {
+        self.drawing = self.drawing.lerp(seconds, Self::SMOOTHING);
+    }
 }
 
 /// What the last frames took and held.

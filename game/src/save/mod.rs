@@ -2,12 +2,15 @@
 //!
 //! Its fields are named, so a later version can add some, and it replaces the file before it in one step.
 
+mod journey;
+
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Tag, chunk};
 use halfspace_engine::level::Level;
+pub use journey::{Journey, Record};
 use serde::{Deserialize, Serialize};
 
 use crate::demo::{Arrival, Packed, Run, Unreadable, Venue};
@@ -75,6 +78,8 @@ struct Game {
     world: World,
     #[serde(default)]
     explored: Vec<u8>,
+    #[serde(default)]
+    journey: Journey,
 }
 
 /// A Run, put away.
@@ -117,13 +122,20 @@ impl Save {
     /// `run` as it stands.
     pub fn of(run: &Run) -> Self {
         let (settings, arrival) = (run.scenario().settings(), run.arrival().clone());
-        let game = Game { settings, arrival, world: run.world().clone(), explored: Vec::new() };
+        let game =
+            Game { settings, arrival, world: run.world().clone(), explored: Vec::new(), journey: Journey::default() };
         Self { path: run.name().into(), summary: Summary::of(run), venue: Venue::of(run), game }
     }
 
     /// This save, with what the automap has uncovered.
     pub fn with_explored(mut self, explored: Vec<u8>) -> Self {
         self.game.explored = explored;
+        self
+    }
+
+    /// This save, with the way that led to its level.
+    pub fn with_journey(mut self, journey: Journey) -> Self {
+        self.game.journey = journey;
         self
     }
 
@@ -153,6 +165,16 @@ impl Save {
     /// What the automap had uncovered.
     pub fn explored(&self) -> &[u8] {
         &self.game.explored
+    }
+
+    /// The way that led to its level.
+    pub fn journey(&self) -> &Journey {
+        &self.game.journey
+    }
+
+    /// Whether it can be resumed on the level of `run`.
+    pub fn is_of(&self, run: &Run) -> bool {
+        self.venue == Venue::of(run)
     }
 
     /// Its level, ready to be compiled.

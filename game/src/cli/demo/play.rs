@@ -2,12 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::cli::Outcome;
 use crate::cli::window::WindowFlags;
-use crate::cli::{Outcome, open, terminal};
-use crate::client::{self, Driver, Screen};
-use crate::demo::Replay;
 use crate::library::Assets;
-use crate::studio::Film;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo play walk.demo --stats")]
@@ -18,11 +15,6 @@ pub(in crate::cli) struct Arguments {
     window: WindowFlags,
 }
 
-pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
-    let replay = arguments.file.as_deref().map_or_else(|| Replay::tour(assets), Replay::open)?;
-    let Film { demo, fault, .. } = Film::of(replay, &arguments.file.unwrap_or_default(), assets, &open::quietly)?;
-    fault.inspect(|fault| terminal::warn(fault));
-    let (found, part) = (demo.venues[0].found(assets)?, &demo.parts[0]);
-    let screen = Screen::open(&found.name, arguments.window.options())?;
-    Ok(client::run(screen, open::supply(found), Driver::recording(part.settings()?, part.steps().flatten().collect()))?)
+pub(super) fn run(_: Arguments, _: &Assets) -> Outcome {
+    Err("this build cannot show demos".into())
 }

@@ -63,6 +63,11 @@ impl Sounds {
         Self { art, random: Random::new(0), ringing, loops, music, tallied: 0.0, has_tally: true }
     }
 
+    /// Takes the menus' sounds from other art, and lets the music go on.
+    pub fn use_art(&mut self, art: Art) {
+        self.art = art;
+    }
+
     /// Plays what `presenter` has observed since the last call, as it is heard from where it now looks.
     pub fn play(&mut self, presenter: &mut Presenter, mixer: &mut Mixer) {
         let mut once: Vec<_> = presenter.cues.waiting.drain(..).map(|cue| (cue.name, cue.origin)).collect();
