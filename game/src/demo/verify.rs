@@ -108,7 +108,9 @@ impl Demo {
         let mut mismatch = self.mismatch(index, run.tick(), cause);
         if self.recording.is_full {
             let recorded = self.parts[index].world_after(steps_done).map_err(DemoError::from)?;
-            mismatch.differences = Difference::all(&recorded, &Tree::of(run.world()));
+            let machines = &run.scenario().rules().machines;
+            let rows = |list: &str, kind: u8| Some(machines.get(kind.into()).filter(|_| list == "machines")?.name.clone());
+            mismatch.differences = Difference::all(&recorded, &Tree::of(run.world()), &rows);
         }
         Err(mismatch.into())
     }

@@ -6,15 +6,15 @@ use serde::Serialize;
 
 use super::{AXES, Tree};
 
-/// The fields that say which entity one is, if it has them.
-const IDENTITY: [&str; 2] = ["id", "kind"];
+/// Given the name of a list and the `kind` of one of its entities, the name of that row of the tables.
+pub(in crate::demo) type RowNames<'a> = &'a dyn Fn(&str, u8) -> Option<String>;
 
 /// One field that is not what it was.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {
     /// Such as `players[0]`; `world` for a field of no entity.
     pub entity: String,
-    /// The entity's `id` and `kind`, as far as it has them.
+    /// The entity's row of the tables and its `id`, as far as it has them.
     pub identity: String,
     /// Such as `motion.velocity.x`; empty if the whole entity is new or gone.
     pub field: String,
@@ -25,11 +25,12 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// Every one, in the World's order.
-    pub(in crate::demo) fn all(recorded: &Tree, now: &Tree) -> Vec<Self> {
+    /// Every one, in the World's order; but measures come last, since a change is sooner known by what is counted.
+    pub(in crate::demo) fn all(recorded: &Tree, now: &Tree, rows: RowNames) -> Vec<Self> {
         let mut found = Vec::new();
-        compare(&Place::default(), recorded, now, &mut found);
-        found
+        compare(&Place { entity: None, path: String::new(), rows }, recorded, now, &mut found);
+        found.sort_by_key(|(is_measure, _)| *is_measure);
+        found.into_iter().map(|(_, difference)| difference).collect()
     }
 }
 
@@ -42,14 +43,15 @@ impl fmt::Display for Difference {
     }
 }
 
-#[derive(Clone, Default)]
-struct Place {
+#[derive(Clone)]
+struct Place<'a> {
     /// Its name and its identity, once the walk is inside one.
     entity: Option<(String, String)>,
     path: String,
+    rows: RowNames<'a>,
 }
 
-impl Place {
+impl Place<'_> {
     fn field(&self, name: impl fmt::Display) -> Self {
         let dot = if self.path.is_empty() { "" } else { "." };
         Self { path: format!("{}{dot}{name}", self.path), ..self.clone() }
@@ -60,12 +62,14 @@ impl Place {
         if self.entity.is_some() || !matches!(item, Tree::Fields(_)) {
             return Self { path, ..self.clone() };
         }
-        let marks = IDENTITY.iter().filter_map(|name| Some(format!("{name} {}", item.part(name)?.brief())));
-        Self { entity: Some((path, marks.collect::<Vec<_>>().join(", "))), path: String::new() }
+        let id = item.part("id").map(|id| format!("id {}", id.brief()));
+        let row = item.part("kind").and_then(Tree::number).and_then(|kind| (self.rows)(&self.path, kind as u8));
+        let identity = row.into_iter().chain(id).collect::<Vec<_>>().join(", ");
+        Self { entity: Some((path, identity)), path: String::new(), rows: self.rows }
     }
 }
 
-fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<Difference>) {
+fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<(bool, Difference)>) {
     match (recorded, now) {
         _ if recorded == now => {}
         (Tree::List(old), Tree::List(new)) => {
@@ -91,7 +95,8 @@ fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<Differenc
         _ => {
             let (entity, identity) = place.entity.clone().unwrap_or(("world".into(), String::new()));
             let field = place.path.clone();
-            found.push(Difference { entity, identity, field, recorded: recorded.brief(), now: now.brief() });
+            let difference = Difference { entity, identity, field, recorded: recorded.brief(), now: now.brief() };
+found.push((matches!(now, Tree::Real(_)), difference));
         }
     }
 }
@@ -108,13 +113,13 @@ mod tests {
             let machines = json!([{"id": 4}, {"id": 9, "kind": 2, "body": {"position": [1.0, y, 3.0]}}]);
             Tree::of(&json!({"secrets": secrets, "machines": machines, "things": things}))
         };
-        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])));
+        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])), &|list, kind| Some(format!("row {kind} of {list}")));
         assert_eq!(
             found.iter().map(Difference::to_string).collect::<Vec<_>>(),
             [
                 "world secrets: recorded 0, now 1",
-                "machines[1] (id 9, kind 2) body.position.y: recorded 2.0, now 2.5",
                 "things[0] (id 7): recorded nothing, now {id: 7}",
+                "machines[1] (row 2 of machines, id 9) body.position.y: recorded 2.0, now 2.5",
             ]
         );
     }
