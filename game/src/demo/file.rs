@@ -3,7 +3,7 @@
 
 use halfspace_engine::container::{ContainerError, Reader};
 
-use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
+use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
 use super::{Arrival, Check, Packed, Recording, Step, Unreadable, Venue};
 use crate::sim::Settings;
 
@@ -20,7 +20,7 @@ pub enum DemoError {
     Malformed(&'static str),
     #[error("damaged, or of another version: {0}")]
     Unreadable(#[from] Unreadable),
-    #[error("it is longer than the limit of twelve hours")]
+    #[error("it is longer than the limit of twelve hours or 256 MB")]
     TooLong,
     #[error("cut short: it ends before its first frame")]
     Empty,
@@ -179,7 +179,7 @@ impl Part {
 
 impl Batch {
     fn unpack_steps(&self) -> Result<Vec<(Step, u64)>, DemoError> {
-        let bytes = self.steps.bytes()?;
+        let bytes = self.steps.bytes_within(MAX_BATCH_BYTES)?;
         let mut rest = &bytes[..];
         let next = |hash: &[u8; 8]| {
             let step;

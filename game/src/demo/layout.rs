@@ -22,6 +22,10 @@ pub(super) const DONE: Tag = *b"DONE";
 
 /// What a crash can lose.
 pub(super) const STEPS_PER_BATCH: usize = TICKS_PER_SECOND as usize;
+/// A batch is closed early once its steps or its film reach half of this, which takes thousands of machines.
+pub(super) const MAX_BATCH_BYTES: usize = 4 << 20;
+/// No larger file is read, so none is written.
+pub(super) const MAX_FILE_BYTES: usize = 256 << 20;
 /// Twelve hours of play.
 pub(super) const MAX_STEPS: usize = 12 * 3600 * TICKS_PER_SECOND as usize;
 

@@ -51,13 +51,17 @@ impl Packed {
 
     /// The bytes that were packed.
     pub fn bytes(&self) -> Result<Vec<u8>, Unreadable> {
+        self.bytes_within(MAX_UNPACKED_BYTES)
+    }
+
+    pub(super) fn bytes_within(&self, limit: usize) -> Result<Vec<u8>, Unreadable> {
         let mut bytes = Vec::new();
         if !self.is_empty() {
-            let mut limited = DeflateDecoder::new(&self.0[..]).take(MAX_UNPACKED_BYTES as u64 + 1);
+            let mut limited = DeflateDecoder::new(&self.0[..]).take(limit as u64 + 1);
             limited.read_to_end(&mut bytes).map_err(Unreadable::from)?;
         }
-        if bytes.len() > MAX_UNPACKED_BYTES {
-            return Err(Unreadable(format!("it unpacks to more than the limit of {} MB", MAX_UNPACKED_BYTES >> 20)));
+        if bytes.len() > limit {
+            return Err(Unreadable(format!("it unpacks to more than the limit of {} MB", limit >> 20)));
         }
         Ok(bytes)
     }

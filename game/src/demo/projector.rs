@@ -1,6 +1,6 @@
 //! Shows a demo's stored Snapshots, in order or from anywhere. It runs no sim, so no change to the rules can spoil it.
 
-use super::layout::Batch;
+use super::layout::{Batch, MAX_BATCH_BYTES};
 use super::{Demo, DemoError, Unreadable, Venue};
 use crate::protocol::{Event, Snapshot, delta};
 
@@ -112,7 +112,7 @@ impl Projector {
 
     fn show(&mut self, number: usize) -> Result<(), DemoError> {
         if let Some(&strip) = self.strips.get(self.next_strip).filter(|strip| strip.first_frame == number) {
-            self.film = (self.batch(strip).film.bytes()?, 0);
+            self.film = (self.batch(strip).film.bytes_within(MAX_BATCH_BYTES)?, 0);
             if self.batch(strip).is_key {
                 self.frame.snapshot = Snapshot::default();
             }

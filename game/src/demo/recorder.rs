@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::container::{Tag, chunk};
 use serde::Serialize;
 
-use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
+use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_FILE_BYTES, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
 use super::tree::{Patch, Tree};
 use super::{Check, DemoError, Packed, Recording, Run, Step, Venue, packed};
 use crate::protocol::{Event, Snapshot, delta};
@@ -25,6 +25,7 @@ pub struct Recorder<Sink = File> {
     venues: Vec<blake3::Hash>,
     chunks: usize,
     steps: usize,
+    bytes: usize,
     part: Progress,
     draft: Draft,
 }
@@ -68,9 +69,9 @@ impl Recorder<Vec<u8>> {
 
 impl<Sink: Write> Recorder<Sink> {
     fn start(path: &Path, sink: Sink, recording: Recording) -> io::Result<Self> {
-        let (venues, chunks, steps, part, draft) = Default::default();
+        let (venues, chunks, steps, bytes, part, draft) = Default::default();
         let mut recorder =
-            Self { path: path.to_owned(), sink, is_full: recording.is_full, venues, chunks, steps, part, draft };
+            Self { path: path.to_owned(), sink, is_full: recording.is_full, venues, chunks, steps, bytes, part, draft };
         let heading = Heading { game_version: env!("CARGO_PKG_VERSION").to_owned(), recording };
         recorder.write(&[DEMO.header(), chunk(HEADING, &Packed::of(&heading))].concat())?;
         Ok(recorder)
@@ -111,7 +112,8 @@ impl<Sink: Write> Recorder<Sink> {
         if matches!(step, Step::Tick(_)) {
             self.film(run, events);
         }
-        if self.draft.hashes.len() == STEPS_PER_BATCH { self.write_batch() } else { Ok(()) }
+        let is_large = self.draft.steps.len().max(self.draft.film.len()) > MAX_BATCH_BYTES / 2;
+        if self.draft.hashes.len() == STEPS_PER_BATCH || is_large { self.write_batch() } else { Ok(()) }
     }
 
     /// Notes what a script has just found to hold.
@@ -172,6 +174,10 @@ impl<Sink: Write> Recorder<Sink> {
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.bytes += bytes.len();
+        if self.bytes > MAX_FILE_BYTES {
+            return Err(explain(&self.path, &io::Error::other(DemoError::TooLong)));
+        }
         self.sink.write_all(bytes).map_err(|cause| explain(&self.path, &cause))
     }
 }

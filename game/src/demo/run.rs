@@ -5,7 +5,7 @@ use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
-use crate::sim::{Carry, Scenario, SimError, World};
+use crate::sim::{Carry, MAX_PLAYERS, Scenario, SimError, World};
 
 /// One thing that is done to the World. Only a tick takes time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -130,12 +130,13 @@ impl Run {
         self.is_fresh
     }
 
-    /// Takes a step. Only a cheat can fail, and one that does is not to be recorded.
+    /// Takes a step. Only a cheat or a join past the limit can fail, and is then not to be recorded.
     pub fn take(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
         self.is_fresh = false;
         match step {
             Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
             Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat)?,
+            Step::Join(_) if self.snapshot().players.len() == MAX_PLAYERS => return Err(SimError::Full),
             Step::Join(carry) => self.newcomer = self.world.join(&self.scenario, carry.as_ref()),
             Step::Leave(player) => self.world.leave(*player),
         }

@@ -1,12 +1,11 @@
 //! Records a demo again from its own steps, after a change that was meant. What its script expected must still hold.
 
 use std::collections::BTreeMap;
+use std::io;
 
 use super::script::Witness;
-use super::{Arrival, Demo, Fault, Ground, Recorder, Run};
+use super::{Arrival, Demo, DemoError, Fault, Ground, Recorder, Run};
 use crate::sim::World;
-
-const IN_MEMORY: &str = "memory takes any bytes, and the steps were within the limit";
 
 /// What one part passes on to those after it. The values in the file are from before the change.
 struct Inheritance {
@@ -24,7 +23,7 @@ impl Demo {
         let mut recorder = Recorder::in_memory(self.recording.clone());
         for (index, part) in self.parts.iter().enumerate() {
             let mut run = self.begin_after(&past, index, grounds)?;
-            recorder.begin(&run).expect(IN_MEMORY);
+            recorder.begin(&run).map_err(too_long)?;
             past.keep(part.opening.hash, &run);
             let (mut witness, mut checks, mut steps) = (Witness::default(), part.checks().peekable(), part.steps());
             for done in 0.. {
@@ -39,12 +38,12 @@ impl Demo {
                 let Some((step, old_hash)) = steps.next().transpose()? else { break };
                 let events = run.take(&step).map_err(|cause| refusal(format!("cannot be repeated: {cause}")))?;
                 witness.see(&events);
-                recorder.add(&step, &run, &events).expect(IN_MEMORY);
+                recorder.add(&step, &run, &events).map_err(too_long)?;
                 past.keep(old_hash, &run);
             }
             past.previous = Some((run, part.arrival()?));
         }
-        Ok(recorder.into_sink().expect(IN_MEMORY))
+        Ok(recorder.into_sink().map_err(too_long)?)
     }
 
     fn begin_after(&self, past: &Inheritance, index: usize, grounds: &[Ground]) -> Result<Run, Fault> {
@@ -71,4 +70,9 @@ impl Inheritance {
             *place = Some((run.arrival().clone(), run.world().clone()));
         }
     }
+}
+
+/// Nothing else keeps a demo from being written to memory.
+fn too_long(_: io::Error) -> DemoError {
+    DemoError::TooLong
 }

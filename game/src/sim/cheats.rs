@@ -20,6 +20,9 @@ pub enum SimError {
     /// No player has this id.
     #[error("player {} is not in the game", .0.0)]
     NoPlayer(PlayerId),
+    /// Nobody more can join.
+    #[error("the game has its limit of {} players", super::MAX_PLAYERS)]
+    Full,
     /// The place is in a wall, or outside the level.
     #[error("there is no room at {} {} {}", .0.x, .0.y, .0.z)]
     NoRoom(DVec3),

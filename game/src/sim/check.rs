@@ -14,7 +14,7 @@ use super::{Scenario, SimError, World};
 /// No number that is not whole is larger: it is two months of falling.
 const LARGEST: f64 = 1e10;
 /// Far more than any server takes.
-const MAX_PLAYERS: usize = 256;
+pub const MAX_PLAYERS: usize = 256;
 /// No item raises health further.
 const MOST_HEALTH: i32 = 999;
 /// Nothing is stood on whose normal points up by less.

@@ -28,6 +28,7 @@ mod view;
 mod world;
 
 pub use cheats::SimError;
+pub use check::MAX_PLAYERS;
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
 pub use machine::{Frame, MachineRow, MoveRow, Style};
 pub(crate) use motion::RUN_SPEED;

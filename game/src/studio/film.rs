@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use halfspace_tools::terminal::Outcome;
+
 use super::{Opener, Studio, record};
-use crate::demo::{Cue, Demo, Ending, Pictures, Recorder, Recording, Replay, Script, ScriptError, Today};
+use crate::demo::{Cue, Demo, Ending, Pictures, Recorder, Recording, Replay, Script, Today};
 use crate::library::Assets;
 
 /// Something to watch.
@@ -18,7 +20,7 @@ pub struct Film {
 
 impl Film {
     /// Of what was read from `path`. It is an error only if a script cannot even begin.
-    pub fn of(replay: Replay, path: &Path, assets: &Assets, open: Opener) -> Result<Self, ScriptError> {
+    pub fn of(replay: Replay, path: &Path, assets: &Assets, open: Opener) -> Outcome<Self> {
         let demo = match replay {
             Replay::Demo(demo) => demo,
             Replay::Script(script) => return Self::of_script(&script, assets, open),
@@ -28,7 +30,7 @@ impl Film {
         Ok(Self { assets: Today::new(&demo, path, assets).assets().clone(), demo, fault })
     }
 
-    fn of_script(script: &Script, assets: &Assets, open: Opener) -> Result<Self, ScriptError> {
+    fn of_script(script: &Script, assets: &Assets, open: Opener) -> Outcome<Self> {
         let (mut recorder, mut shown_in) = (Recorder::in_memory(Recording::default()), None);
         let outcome = Studio::perform(script, assets, Pictures::Ignore, open, &mut |cue| {
             if let Cue::Began(_, assets) = cue {
@@ -36,12 +38,10 @@ impl Film {
             }
             record(&mut recorder, cue)
         });
-        let Some(assets) = shown_in else { return Err(outcome.err().expect("a script that passes has begun")) };
-        let demo = Demo::from_bytes(&recorder.into_sink().expect("memory takes any bytes"));
-        Ok(Self {
-            demo: demo.expect("it has a first frame"),
-            assets,
-            fault: outcome.err().map(|fault| fault.to_string()),
-        })
+        let (assets, fault) = match (shown_in, outcome) {
+            (None, Err(fault)) => return Err(fault.into()),
+            (shown_in, outcome) => (shown_in.unwrap_or_default(), outcome.err().map(|fault| fault.to_string())),
+        };
+        Ok(Self { demo: Demo::from_bytes(&recorder.into_sink()?)?, assets, fault })
     }
 }

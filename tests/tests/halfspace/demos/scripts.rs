@@ -79,6 +79,7 @@ fn each_condition_is_false_before_its_cause_and_true_after() {
         ("spawn monster_rusher 220 220 24; aim machine; hold 200 fire", "kills == 1"),
         ("hold 1 jump", "event Noise Jump == 1"),
         ("go 16 16", "message mind THE gap"),
+        ("bot 600", "finished"),
         ("hold 20 crouch", "player.eye.z < 40"),
     ] {
         assert_eq!(fault(&level, &format!("expect not {condition}; {cause}; expect {condition}")), None);
@@ -98,6 +99,7 @@ fn a_failed_condition_says_what_is_there() {
         ("go 900 128", "the player has not got there in 1800 ticks, and is at 240 128 28"),
         ("aim machine", "there is no machine to aim at"),
         ("load", "there has been no `save`"),
+        (&"join; ".repeat(256), "s:256: the game has its limit of 256 players"),
         ("player 1", "player 1 is not in the game"),
     ] {
         let said = fault(&level, lines).unwrap_or_default();
