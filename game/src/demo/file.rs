@@ -3,7 +3,9 @@
 
 use halfspace_engine::container::{ContainerError, Reader};
 
-use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
+use super::layout::{
+    BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE,
+};
 use super::{Arrival, Check, Packed, Recording, Step, Unreadable, Venue};
 use crate::sim::Settings;
 

@@ -8,7 +8,10 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::container::{Tag, chunk};
 use serde::Serialize;
 
-use super::layout::{BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_FILE_BYTES, MAX_STEPS, Opening, PART, STEPS_PER_BATCH, VENUE};
+use super::layout::{
+    BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_FILE_BYTES, MAX_STEPS, Opening, PART,
+    STEPS_PER_BATCH, VENUE,
+};
 use super::tree::{Patch, Tree};
 use super::{Check, DemoError, Packed, Recording, Run, Step, Venue, packed};
 use crate::protocol::{Event, Snapshot, delta};

@@ -109,7 +109,8 @@ impl Demo {
         if self.recording.is_full {
             let recorded = self.parts[index].world_after(steps_done).map_err(DemoError::from)?;
             let machines = &run.scenario().rules().machines;
-            let rows = |list: &str, kind: u8| Some(machines.get(kind.into()).filter(|_| list == "machines")?.name.clone());
+            let rows =
+                |list: &str, kind: u8| Some(machines.get(kind.into()).filter(|_| list == "machines")?.name.clone());
             mismatch.differences = Difference::all(&recorded, &Tree::of(run.world()), &rows);
         }
         Err(mismatch.into())

@@ -1,15 +1,17 @@
 //! The crew that can do all that a script asks.
 
 use std::io::{self, Write};
+use std::mem;
 use std::path::Path;
 
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::{Opener, Viewfinder};
+use crate::bot::Bot;
 use crate::demo::{Crew, Cue, Framing, Pictures, Recorder, Run, Script, ScriptError, Step};
 use crate::library::{Assets, Found, Quality};
-use crate::protocol::PlayerId;
+use crate::protocol::{Command, Event, PlayerId};
 use crate::save::Save;
 
 /// Performs one script.
@@ -18,6 +20,9 @@ pub struct Studio<'a> {
     draws: bool,
     watch: &'a mut dyn FnMut(Cue) -> io::Result<()>,
     viewfinder: Option<Viewfinder>,
+    bot: Option<(PlayerId, Bot)>,
+    /// Those of the last tick, for the bot.
+    events: Vec<Event>,
 }
 
 impl Studio<'_> {
@@ -30,7 +35,11 @@ impl Studio<'_> {
         watch: &mut dyn FnMut(Cue) -> io::Result<()>,
     ) -> Result<Run, ScriptError> {
         let draws = script.draws() && pictures != Pictures::Ignore;
-        script.perform(assets, pictures, &mut Studio { open, draws, watch, viewfinder: None })
+        script.perform(
+            assets,
+            pictures,
+            &mut Studio { open, draws, watch, viewfinder: None, bot: None, events: vec![] },
+        )
     }
 }
 
@@ -51,12 +60,16 @@ impl Crew for Studio<'_> {
                 let (level, rules) = (run.scenario().level(), run.scenario().rules());
                 self.viewfinder =
                     self.draws.then(|| Viewfinder::new(level, rules, assets, run.player(), run.snapshot()));
+                (self.bot, self.events) = (None, Vec::new());
             }
-            Cue::Took(step, run, events) => match &mut self.viewfinder {
-                Some(viewfinder) if matches!(step, Step::Tick(_)) => viewfinder.observe(run.snapshot(), events),
-                Some(viewfinder) => viewfinder.presenter.observe(run.snapshot(), events),
-                None => {}
-            },
+            Cue::Took(step, run, events) => {
+                match &mut self.viewfinder {
+                    Some(viewfinder) if matches!(step, Step::Tick(_)) => viewfinder.observe(run.snapshot(), events),
+                    Some(viewfinder) => viewfinder.presenter.observe(run.snapshot(), events),
+                    None => {}
+                }
+                events.clone_into(&mut self.events);
+            }
             Cue::Checked(_) => {}
         }
         (self.watch)(cue).map_err(|cause| cause.to_string())
@@ -76,9 +89,17 @@ impl Crew for Studio<'_> {
         save.resume(&level).map_err(|cause| cause.to_string())
     }
 
-    fn draw(&mut self, _: PlayerId, framing: Framing) -> Result<Framebuffer, String> {
+    fn pilot(&mut self, run: &Run, player: PlayerId) -> Result<Command, String> {
+        let scenario = run.scenario();
+        self.bot.take_if(|(playing, _)| *playing != player);
+        let (_, bot) = self.bot.get_or_insert_with(|| (player, Bot::new(scenario, player, scenario.settings().seed)));
+        Ok(bot.command(scenario, &run.snapshot(), &mem::take(&mut self.events)))
+    }
+
+    fn draw(&mut self, player: PlayerId, framing: Framing) -> Result<Framebuffer, String> {
         let viewfinder = self.viewfinder.as_mut().expect("a script that draws has begun with a viewfinder");
         let mut frame = Framebuffer::new(framing.size[0], framing.size[1]);
+        viewfinder.presenter.follow(player);
         viewfinder.draw(1.0, &Settings::default(), framing.has_hud, &mut frame);
         Ok(frame)
     }

@@ -96,7 +96,7 @@ fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<(bool, Di
             let (entity, identity) = place.entity.clone().unwrap_or(("world".into(), String::new()));
             let field = place.path.clone();
             let difference = Difference { entity, identity, field, recorded: recorded.brief(), now: now.brief() };
-found.push((matches!(now, Tree::Real(_)), difference));
+            found.push((matches!(now, Tree::Real(_)), difference));
         }
     }
 }
@@ -113,7 +113,9 @@ mod tests {
             let machines = json!([{"id": 4}, {"id": 9, "kind": 2, "body": {"position": [1.0, y, 3.0]}}]);
             Tree::of(&json!({"secrets": secrets, "machines": machines, "things": things}))
         };
-        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])), &|list, kind| Some(format!("row {kind} of {list}")));
+        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])), &|list, kind| {
+            Some(format!("row {kind} of {list}"))
+        });
         assert_eq!(
             found.iter().map(Difference::to_string).collect::<Vec<_>>(),
             [

@@ -12,8 +12,8 @@ use super::Arguments;
 use super::animation::{self, Animation};
 use crate::cli::{Outcome, open, terminal};
 use crate::demo::Demo;
-use crate::library::Assets;
-use crate::present::Presenter;
+use crate::library::{Art, Assets};
+use crate::present::{Presenter, Sounds};
 use crate::protocol::{PlayerId, TICKS_PER_SECOND};
 use crate::studio::Screening;
 
@@ -109,12 +109,13 @@ fn empty_folder(folder: &Path) -> Outcome<&Path> {
 
 /// The sound, mixed a tick at a time.
 struct Track {
+    sounds: Sounds,
     mixer: Mixer,
     file: WavWriter<BufWriter<File>>,
 }
 
 impl Track {
-    fn create(path: &Path, _: &Assets) -> Outcome<Self> {
+    fn create(path: &Path, assets: &Assets) -> Outcome<Self> {
         let spec = WavSpec {
             channels: 2,
             sample_rate: SAMPLES_PER_SECOND,
@@ -122,11 +123,12 @@ impl Track {
             sample_format: SampleFormat::Int,
         };
         let file = WavWriter::create(path, spec).map_err(|cause| format!("{}: {cause}", path.display()))?;
-        Ok(Self { mixer: Mixer::new(SAMPLES_PER_SECOND), file })
+        Ok(Self { sounds: Sounds::new(Art::new(assets.clone())), mixer: Mixer::new(SAMPLES_PER_SECOND), file })
     }
 
-    fn add_tick(&mut self, _: &mut Presenter) -> Outcome {
+    fn add_tick(&mut self, presenter: &mut Presenter) -> Outcome {
         let mut samples = [0.0; 2 * SAMPLES_PER_TICK];
+        self.sounds.play(presenter, &mut self.mixer);
         self.mixer.fill(&mut samples);
         let write = |sample: f32| self.file.write_sample((sample * f32::from(i16::MAX)).round() as i16);
         Ok(samples.into_iter().try_for_each(write).map_err(|cause| format!("the sound cannot be written: {cause}"))?)
