@@ -14,7 +14,7 @@ const COLOURS: [(&str, &str); 6] = [
 
 pub(super) fn write(classes: &[ClassInfo]) -> String {
     let heading = "// Written by `halfspace editor-setup`, from the tables that the game reads.\n".to_owned();
-    classes.iter().map(class).fold(heading, |text, class| text + &class)
+    classes.iter().map(class).fold(heading, |text, class| text + class.as_str())
 }
 
 fn class(class: &ClassInfo) -> String {
