@@ -23,6 +23,11 @@ pub trait Source {
         self.role() != Role::Viewer
     }
 
+    /// Whether it has stopped the World by itself, so that nothing there should be heard.
+    fn stands_still(&self) -> bool {
+        false
+    }
+
     /// Has the first claim on what no menu or prompt wants, and says whether it took it.
     fn hear(&mut self, _input: Input, _context: &mut Context) -> bool {
         false

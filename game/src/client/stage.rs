@@ -76,6 +76,14 @@ impl Stage {
         }
     }
 
+    /// Looks through another player's eyes.
+    pub fn follow(&mut self, player: PlayerId) {
+        if let Some(set) = &mut self.set {
+            set.me = player;
+            set.presenter.follow(player);
+        }
+    }
+
     /// Draws a better compile of the same level from now on.
     pub fn relight(&mut self, level: &Level) {
         if let Some(set) = &mut self.set {

@@ -14,6 +14,7 @@ pub mod overlays;
 mod presenter;
 mod sound;
 mod theatre;
+pub mod timeline;
 pub mod trouble;
 mod viewer;
 

@@ -4,10 +4,16 @@ use std::path::PathBuf;
 
 use crate::cli::Outcome;
 use crate::cli::window::WindowFlags;
+use crate::client::Playback;
 use crate::library::Assets;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  halfspace demo play walk.demo --stats")]
+#[command(after_help = "\
+Space pauses. Left and Right seek, Up and Down change the speed, `,` and `.` step by a tick, and R plays backward.
+F frees the camera, P follows the next player, and H hides the timeline, which can be clicked and dragged.
+
+Example:
+  halfspace demo play walk.demo --stats")]
 pub(in crate::cli) struct Arguments {
     /// A demo or a script; with none, the built-in demo
     file: Option<PathBuf>,
@@ -15,6 +21,6 @@ pub(in crate::cli) struct Arguments {
     window: WindowFlags,
 }
 
-pub(super) fn run(_: Arguments, _: &Assets) -> Outcome {
-    Err("this build cannot show demos".into())
+pub(super) fn run(Arguments { file, window }: Arguments, assets: &Assets) -> Outcome {
+    window.show(assets, |app| Playback::open(file.as_deref(), app.home()))
 }

@@ -1,12 +1,11 @@
 //! Carries out what the menu and the console ask for.
 
 use std::fs;
-use std::path::Path;
 
 use super::{App, Purpose, Showing};
 use crate::client::console::Reply;
 use crate::client::menu::{Order, Page};
-use crate::client::{Outcome, Request, Role, Solo, Source, Stage, Status};
+use crate::client::{Outcome, Playback, Request, Role, Solo, Source, Stage, Status};
 use crate::platform::Input;
 use crate::present::MenuSound;
 use crate::present::overlays::Work;
@@ -15,8 +14,8 @@ impl App {
     /// Leaves whatever is shown for the front page, with a demo behind it.
     pub fn show_front(&mut self) {
         self.close_source();
-        if let Ok(backdrop) = self.backdrop() {
-            self.show(backdrop, Purpose::Backdrop);
+        if let Ok(backdrop) = Playback::backdrop(&self.home) {
+            self.show(Box::new(backdrop), Purpose::Backdrop);
         }
         self.menu.close();
         self.with_menu(|menu, scope| menu.open(Page::Front, scope));
@@ -42,7 +41,7 @@ impl App {
                 Box::new(Solo::load(&path, &self.home)?)
             }
             Order::Ask(request) => return self.ask(request),
-            Order::Watch(demo) => self.playback(demo.as_deref())?,
+            Order::Watch(demo) => Box::new(Playback::open(demo.as_deref(), &self.home)?),
             Order::Host(_) | Order::Join(_) => return Err("This build has no network play.".into()),
             Order::KeepLastRun => return self.keep_last_run(),
             Order::Resume | Order::Leave | Order::Quit => {
@@ -82,14 +81,6 @@ impl App {
         self.tell(&format!("Kept as {}", copy.display()));
         self.with_menu(|menu, scope| menu.refresh(scope));
         Ok(())
-    }
-
-    fn playback(&self, _demo: Option<&Path>) -> Outcome<Box<dyn Source>> {
-        Err("This build cannot play demos.".into())
-    }
-
-    fn backdrop(&self) -> Outcome<Box<dyn Source>> {
-        self.playback(None)
     }
 
     pub(super) fn show(&mut self, source: Box<dyn Source>, purpose: Purpose) {

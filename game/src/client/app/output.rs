@@ -43,7 +43,8 @@ impl App {
         let [effects, music] = [options.effects_volume, options.music_volume].map(|own| own * options.volume);
         mixer.set_volumes((effects * effects) as f32, (music * music) as f32);
 
-        let (is_front, is_still) = (self.game().is_none(), self.is_paused() || self.is_loading());
+        let is_held = self.game().is_some_and(|game| game.source.stands_still());
+        let (is_front, is_still) = (self.game().is_none(), is_held || self.is_paused() || self.is_loading());
         let results = self.stage.is_finished().then_some(self.stage.seconds_finished);
         match (self.stage.presenter(), results) {
             _ if is_front => self.sounds.title(mixer),
