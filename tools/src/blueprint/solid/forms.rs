@@ -32,7 +32,8 @@ impl Piece {
             return Err("a radius cannot be negative".into());
         }
         let along = (ends[1] - ends[0]).try_normalize().ok_or("the two ends are at the same place")?;
-        let up = DVec3::Z.reject_from_normalized(along).normalize_or(DVec3::Y);
+        let up = if along.truncate().length() < EXACT { DVec3::Y } else { DVec3::Z };
+        let up = up.reject_from_normalized(along).normalize();
         let taper = (radii[0] - radii[1]) / ends[0].distance(ends[1]);
         let flats = (0..sides).map(|side| {
             let (sin, cos) = Degrees(360.0 * side as f64 / sides as f64).sin_cos();

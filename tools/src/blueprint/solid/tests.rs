@@ -78,3 +78,10 @@ fn each_form_holds_what_its_description_says() {
         assert!(hull.outside_by(inside.into()) < 0.0 && hull.outside_by(outside.into()) > 0.0);
     }
 }
+
+#[test]
+fn an_upright_cylinder_of_any_height_can_be_made() {
+    for height in (1..400).map(|step| f64::from(step) / 3.0) {
+        assert_eq!(Piece::cone([DVec3::ZERO, DVec3::Z * height], [8.0; 2], 8).unwrap().paints.len(), 10);
+    }
+}
