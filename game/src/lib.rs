@@ -10,6 +10,7 @@ pub mod client;
 pub mod demo;
 pub mod editor;
 pub mod library;
+pub mod net;
 pub mod platform;
 pub mod present;
 pub mod protocol;

@@ -1,10 +1,10 @@
 //! Builds the two binaries once, and runs them as a user does, in a folder of their own with no display.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::Duration;
+use std::{fs, process};
 
 use assert_cmd::Command;
 use escargot::CargoBuild;
@@ -65,9 +65,20 @@ impl Sandbox {
         self.command("halfspace-tools")
     }
 
+    /// The `halfspace` command, for a test that acts while it runs.
+    pub fn game_process(&self) -> process::Command {
+        self.process("halfspace")
+    }
+
     fn command(&self, binary: &str) -> Command {
-        let mut command = Command::new(&BINARIES[binary]);
-        command.current_dir(self.folder.path()).timeout(PATIENCE).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        let mut command = Command::from_std(self.process(binary));
+        command.timeout(PATIENCE);
+        command
+    }
+
+    fn process(&self, binary: &str) -> process::Command {
+        let mut command = process::Command::new(&BINARIES[binary]);
+        command.current_dir(self.folder.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         for (variable, name) in [("XDG_CACHE_HOME", "cache"), ("XDG_CONFIG_HOME", "config"), ("XDG_DATA_HOME", "data")]
         {
             command.env(variable, self.path(name));

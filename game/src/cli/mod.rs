@@ -9,10 +9,12 @@ mod check;
 mod demo;
 mod drawing;
 mod editor_setup;
+mod join;
 mod levels;
 mod open;
 mod play;
 mod settings;
+mod serve;
 mod shot;
 mod terminal;
 mod unpack;
@@ -60,6 +62,10 @@ enum Action {
     Demo(demo::Action),
     /// Let the bot play a level, to prove that it can be finished
     Bot(bot::Arguments),
+    /// Run a game that others can join
+    Serve(serve::Arguments),
+    /// Join a game
+    Join(join::Arguments),
     /// Draw one picture of a level
     Shot(shot::Arguments),
     /// Time the renderer
@@ -93,6 +99,8 @@ fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {
         Some(Action::Demo(action)) => demo::run(action, assets),
         Some(Action::Bot(arguments)) => bot::run(&arguments, assets),
         Some(Action::Levels) => levels::run(assets),
+        Some(Action::Serve(arguments)) => serve::run(arguments, assets),
+        Some(Action::Join(arguments)) => join::run(arguments, assets),
         Some(Action::Shot(arguments)) => shot::run(arguments, assets),
         Some(Action::Bench(arguments)) => bench::run(arguments, assets),
         Some(Action::Check(arguments)) => check::run(arguments, assets),

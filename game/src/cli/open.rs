@@ -41,6 +41,6 @@ pub(super) fn quietly(found: &Found, quality: Quality) -> Result<Level, LibraryE
     Ok(library().open(found, quality, &|_| ControlFlow::Continue(()))?.level)
 }
 
-fn library() -> Library {
+pub(super) fn library() -> Library {
     Library::new(folders::cache())
 }

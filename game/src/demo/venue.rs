@@ -24,8 +24,11 @@ pub struct Venue {
 impl Venue {
     /// Where `run` takes place.
     pub fn of(run: &Run) -> Self {
-        let (name, rules) = (run.name(), run.scenario().rules());
-        let Source { map, textures } = run.scenario().level().source();
+        Self::new(run.name(), run.scenario().level().source(), run.scenario().rules())
+    }
+
+    /// The level called `name`, played by `rules`.
+    pub fn new(name: &str, Source { map, textures }: &Source, rules: &Rules) -> Self {
         let textures = textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn).cloned().collect();
         Self { name: name.to_owned(), source: Source { map: map.clone(), textures }, tables: rules.texts().to_vec() }
     }

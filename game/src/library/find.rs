@@ -59,6 +59,11 @@ impl Whereabouts {
         }
     }
 
+    /// Those of the level that an exit of this one leads to.
+    pub fn onward(&self, name: &str) -> Result<Self, LibraryError> {
+        Self::of_name(name, &self.assets)
+    }
+
     fn of_file(path: PathBuf, assets: Assets) -> Self {
         Self { name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), assets, path: Some(path) }
     }

@@ -23,6 +23,10 @@ pub struct Command {
     pub buttons: Buttons,
     /// The slot of the weapon to take in hand, from 1; 0 keeps the present one.
     pub weapon: u8,
+    /// How many ticks old the World was that the player saw. Only a server sets it.
+    pub lag: u8,
+    /// Whether the real Command is still on its way, so that this tick passes the player by. Only a server sets it.
+    pub is_late: bool,
 }
 
 impl Command {

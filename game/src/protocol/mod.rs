@@ -1,6 +1,7 @@
 //! What goes into the sim and what comes out: Commands in, a Snapshot and Events out. Playing alone, a demo, a bot
 //! and a network game differ only in where these come from and go.
 
+mod blend;
 mod command;
 pub mod delta;
 mod event;

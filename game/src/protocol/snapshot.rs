@@ -48,6 +48,11 @@ impl Snapshot {
         self.players.iter().find(|player| player.id == id)
     }
 
+    /// One brush entity, if it is drawn.
+    pub fn brush(&self, model: BrushModelId) -> Option<&BrushView> {
+        self.brushes.binary_search_by_key(&model, |brush| brush.model).ok().map(|index| &self.brushes[index])
+    }
+
     /// One machine, if it can be seen.
     pub fn machine(&self, id: MachineId) -> Option<&MachineView> {
         self.machines.binary_search_by_key(&id, |machine| machine.id).ok().map(|index| &self.machines[index])

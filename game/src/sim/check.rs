@@ -2,6 +2,8 @@
 //! arithmetic can bear.
 
 use halfspace_engine::physics::{Body, Build};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::motion::PLAYER_BUILD;
@@ -26,12 +28,6 @@ impl World {
         self.check_parts(scenario).map_err(SimError::Unsound)
     }
 
-    /// Whether `body` has `build`, and stands on something that can be stood on.
-    pub(super) fn is_sound(&self, body: &Body<Owner>, build: Build) -> bool {
-        let has_build = serde_json::to_value(body).is_ok_and(|body| serde_json::json!(build) == body["build"]);
-        has_build && body.ground().is_none_or(|ground| ground.normal.is_normalized() && ground.normal.z > LEAST_GROUND)
-    }
-
     fn check_parts(&self, scenario: &Scenario) -> Result<(), &'static str> {
         let ensure = |holds: bool, fault| holds.then_some(()).ok_or(fault);
         let lengths = [self.movers.len(), self.triggers.len(), self.traps.len()];
@@ -44,7 +40,7 @@ impl World {
             self.things.len() <= MAX_THINGS + placed && self.props.len() <= MAX_PROPS + placed,
             "it has too many things",
         )?;
-        ensure(self.has_bearable_numbers(), "a number is not finite, or is too large")?;
+        ensure(is_bearable(self, |copy| copy.hash() == self.hash()), "a number is not finite, or is too large")?;
 
         ensure(self.players().all(|(_, player)| self.is_sound_player(scenario, player)), "a player is damaged")?;
         let mut movers = self.movers.iter().zip(&scenario.movers);
@@ -57,25 +53,30 @@ impl World {
 
     fn is_sound_player(&self, scenario: &Scenario, player: &Player) -> bool {
         let knows_last_weapon = scenario.rules().weapons.get(player.hands.last_weapon).is_some();
-        self.is_sound(&player.motion.body, PLAYER_BUILD)
+        is_sound_body(&player.motion.body, PLAYER_BUILD)
             && (0..=MOST_HEALTH).contains(&player.health)
             && player.kit.is_sound(scenario.rules())
             && knows_last_weapon
     }
+}
 
-    /// Looks at every number in the World, whichever field holds it. JSON has none that is not finite, so a World
-    /// with one does not come back the same.
-    fn has_bearable_numbers(&self) -> bool {
-        fn is_bearable(value: &Value) -> bool {
-            match value {
-                Value::Number(number) if number.is_f64() => number.as_f64().is_some_and(|it| it.abs() <= LARGEST),
-                Value::Array(entries) => entries.iter().all(is_bearable),
-                Value::Object(fields) => fields.values().all(is_bearable),
-                _ => true,
-            }
+/// Whether `body` has `build`, and stands on something that can be stood on.
+pub(super) fn is_sound_body(body: &Body<Owner>, build: Build) -> bool {
+    let has_build = serde_json::to_value(body).is_ok_and(|body| serde_json::json!(build) == body["build"]);
+    has_build && body.ground().is_none_or(|ground| ground.normal.is_normalized() && ground.normal.z > LEAST_GROUND)
+}
+
+/// Looks at every number in `value`, whichever field holds it. JSON has none that is not finite, so a value with one
+/// does not come back the same.
+pub(super) fn is_bearable<T: Serialize + DeserializeOwned>(value: &T, is_the_same: impl FnOnce(&T) -> bool) -> bool {
+    fn is_small(value: &Value) -> bool {
+        match value {
+            Value::Number(number) if number.is_f64() => number.as_f64().is_some_and(|it| it.abs() <= LARGEST),
+            Value::Array(entries) => entries.iter().all(is_small),
+            Value::Object(fields) => fields.values().all(is_small),
+            _ => true,
         }
-        let tree = serde_json::to_value(self).ok().filter(is_bearable);
-        let copy = tree.and_then(|tree| serde_json::from_value::<Self>(tree).ok());
-        copy.is_some_and(|copy| copy.hash() == self.hash())
     }
+    let tree = serde_json::to_value(value).ok().filter(is_small);
+    tree.and_then(|tree| serde_json::from_value(tree).ok()).is_some_and(|copy| is_the_same(&copy))
 }

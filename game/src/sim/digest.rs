@@ -48,7 +48,7 @@ pub(super) fn digest(value: &impl Serialize) -> u64 {
     postcard::serialize_with_flavor(value, Mixer(SCRAMBLE)).expect("a World holds only lists of known length")
 }
 
-pub(super) fn digest_all<T: Serialize>(list: &[Digested<T>]) -> u64 {
+pub(super) fn digest_all<'a, T: Serialize + 'a>(list: impl IntoIterator<Item = &'a Digested<T>>) -> u64 {
     let mut mixer = Mixer(SCRAMBLE);
     for entry in list {
         if entry.digest.load(Relaxed) == UNKNOWN {

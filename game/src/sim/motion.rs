@@ -28,6 +28,11 @@ const MIN_EYE_LAG: f64 = 1.0 / 64.0;
 /// The room that the eye keeps from a ceiling.
 const EYE_SHAPE: Ellipsoid = Ellipsoid::new(4.0, 4.0);
 
+/// What is left of `command` when the player is dead.
+pub(super) fn slumped(command: Command) -> Command {
+    Command { buttons: Buttons::CROUCH, ..Command::default() }.looking(command.angles())
+}
+
 /// The part of a player that its own Commands decide.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Motion {

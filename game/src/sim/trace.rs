@@ -42,7 +42,7 @@ impl World {
             is_sky: hit.contents == Contents::Sky,
         });
         let end = wall.map_or(to, |wall| wall.point);
-        let targets = self.targets(scenario, Bounds::around([from, end]).grown(girth), wanted);
+        let targets = self.seen_targets(scenario, Bounds::around([from, end]).grown(girth), wanted);
         let target = targets.sweep(Ellipsoid::new(girth, girth), from, end - from);
         // A thick ray must not reach through a thin wall.
         let target =

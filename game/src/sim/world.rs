@@ -9,6 +9,7 @@ use super::crowd::Crowd;
 use super::digest::{Digested, digest, digest_all};
 use super::machine::Router;
 use super::mover::Mover;
+use super::past::Past;
 use super::player::Player;
 use super::signal::Signal;
 use super::thing::Thing;
@@ -38,6 +39,7 @@ pub struct World {
     pub(super) signals: Vec<Signal>,
     pub(super) dark: Styles,
     pub(super) progress: Progress,
+    pub(super) past: Past,
     /// What has happened since the last tick ended.
     #[serde(skip)]
     pub(super) events: Vec<Event>,
@@ -85,6 +87,7 @@ impl World {
         self.run_traps(scenario);
         self.move_things(scenario);
         self.deliver_signals(scenario);
+        self.remember_bodies(scenario);
         std::mem::take(&mut self.events)
     }
 
@@ -111,11 +114,12 @@ impl World {
             signals,
             dark,
             progress,
+            past,
             events: _,
         } = self;
         let lists =
             [machines.digest(), digest_all(movers), digest_all(triggers), digest_all(things), digest_all(props)];
-        digest(&(now, random, players, router, traps, things_made, signals, dark, progress, lists))
+        digest(&(now, random, players, router, traps, things_made, signals, dark, progress, past.digest(), lists))
     }
 
     /// Every id that a player may have.
@@ -150,6 +154,7 @@ impl World {
             signals: Vec::new(),
             dark: Styles::default(),
             progress: Progress::default(),
+            past: Past::default(),
             events: Vec::new(),
         }
     }

@@ -8,6 +8,7 @@ mod modding;
 mod movement;
 mod movers;
 mod navigation;
+mod network;
 mod presenting;
 mod render;
 mod shifting;

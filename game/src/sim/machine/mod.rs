@@ -29,6 +29,7 @@ use sense::Foe;
 use serde::{Deserialize, Serialize};
 use turn::Turn;
 
+use super::check::is_sound_body;
 use super::space::Owner;
 use super::{Scenario, World};
 use crate::protocol::{Action, MachineId, MachineKind, MachineView, Tick};
@@ -86,6 +87,10 @@ enum Origin {
 }
 
 impl Machine {
+    pub(super) fn is_awake(&self) -> bool {
+        self.foe.is_some()
+    }
+
     pub(super) fn is_alive(&self) -> bool {
         self.health > 0 && !self.is_gone
     }
@@ -118,7 +123,7 @@ impl Machine {
 
     pub(super) fn view(&self, id: MachineId) -> Option<MachineView> {
         let &Self { kind, yaw, action, since, until, health, phase, .. } = self;
-        let (position, is_awake) = (self.feet(), self.foe.is_some());
+        let (position, is_awake) = (self.feet(), self.is_awake());
         (!self.is_gone).then_some(MachineView {
             id,
             kind,
@@ -163,7 +168,7 @@ impl World {
         }
         let is_sound = |machine: &Machine| {
             rules.machines.get(machine.kind).is_some_and(|row| {
-                self.is_sound(&machine.body, row.build())
+                is_sound_body(&machine.body, row.build())
                     && machine.shape == row.shape()
                     && (0..=row.health).contains(&machine.health)
                     && machine.assault.is_none_or(|assault| row.moves.contains(&assault.kind))

@@ -13,7 +13,7 @@ pub use kit::Carry;
 use kit::Kit;
 use serde::{Deserialize, Serialize};
 
-use super::motion::Motion;
+use super::motion::{Motion, slumped};
 use super::rules::{ItemRow, PowerRow};
 use super::space::Owner;
 use super::{Scenario, World};
@@ -110,13 +110,15 @@ impl World {
 
     /// A player's turn in a tick.
     pub(super) fn play(&mut self, scenario: &Scenario, id: PlayerId, command: Option<Command>) {
-        let Some(player) = self.player(id) else { return };
+        let Some(player) = self.player(id).filter(|_| command.is_none_or(|it| !it.is_late)) else { return };
         let command = command.unwrap_or_else(|| Command::default().looking(player.motion.angles));
         let may_return = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
         if player.is_alive() {
             let flies = player.motion.flies;
             let stride = self.move_player(scenario, id, command);
+            self.past.lag = command.lag;
             self.handle_weapon(scenario, id, command);
+            self.past.lag = 0;
             if !flies {
                 self.endure_elements(scenario, id, stride);
                 if command.buttons.has(Buttons::USE) {
@@ -128,8 +130,7 @@ impl World {
         } else if may_return && command.buttons.has(Buttons::FIRE) {
             self.respawn(scenario, id);
         } else {
-            let slumped = Command { buttons: Buttons::CROUCH, ..Command::default() };
-            self.move_player(scenario, id, slumped.looking(command.angles()));
+            self.move_player(scenario, id, slumped(command));
         }
     }
 

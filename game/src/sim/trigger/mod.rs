@@ -4,6 +4,7 @@ mod outline;
 mod plan;
 mod teleport;
 
+use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use plan::Effect;
@@ -35,6 +36,15 @@ impl Trigger {
     pub(super) fn remove(&mut self) {
         (self.acted, self.ready) = (None, Tick::NEVER);
     }
+}
+
+/// The velocity that a player in `bounds` gets from a push that is always there.
+pub(super) fn steady_push(scenario: &Scenario, bounds: Bounds) -> Option<DVec3> {
+    scenario.trigger_regions.touching(bounds).into_iter().rev().find_map(|index| {
+        let plan = &scenario.triggers[index];
+        let Effect::Push(velocity) = plan.effect else { return None };
+        (plan.wait.is_some() && touches(scenario, plan.model?, bounds)).then_some(velocity)
+    })
 }
 
 impl World {

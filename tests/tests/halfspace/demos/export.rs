@@ -23,7 +23,7 @@ fn thrash(run: &mut Run, recorder: &mut Recorder, random: &mut Random) {
         let buttons = [Buttons::NONE, Buttons::JUMP | Buttons::FIRE, Buttons::CROUCH, Buttons::USE][roll(4) as usize];
         let [forward, right] = [(); 2].map(|()| [0, 127, -127, -128, roll(256) as i8][roll(5) as usize]);
         let (yaw, pitch) = (roll(65_536) as u16, (roll(32_769) as i32 - 16_384) as i16);
-        let command = Command { forward, right, yaw, pitch, buttons, weapon: roll(7) as u8 };
+        let command = Command { forward, right, yaw, pitch, buttons, weapon: roll(7) as u8, ..Command::default() };
         steps.extend(vec![Step::Tick(vec![command]); 1 + roll(3) as usize]);
     }
     for step in steps {

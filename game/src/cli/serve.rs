@@ -1,0 +1,105 @@
+//! `halfspace serve`: a game that others can join, with no window or sound.
+
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde_json::json;
+
+use super::window::within;
+use super::{Outcome, open, terminal};
+use crate::demo::{Recorder, Recording};
+use crate::library::{Assets, Whereabouts};
+use crate::net::{self, Host, MAX_PLAYERS, Policy, Programme};
+use crate::sim::{Mode, Settings};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  halfspace serve crucible sluice --bots 5
+  halfspace serve intake --listen 0.0.0.0:26900 --password rust --record together.demo")]
+pub(super) struct Arguments {
+    /// Played in turn: built-in names, blueprints, maps or compiled levels
+    #[arg(required = true, value_name = "LEVEL")]
+    levels: Vec<PathBuf>,
+    /// Only this computer can join unless another address is given; 0.0.0.0 is all of them
+    #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = net::resolve)]
+    listen: SocketAddr,
+    /// [default: deathmatch if the first level has starts for it and no machines]
+    #[arg(long)]
+    mode: Option<Game>,
+    /// Bots that play while there are seats for them
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=MAX_PLAYERS))]
+    bots: usize,
+    /// The seats, 1 to 16
+    #[arg(long, value_name = "N", default_value_t = MAX_PLAYERS, value_parser = within(1..=MAX_PLAYERS))]
+    max_players: usize,
+    /// The score that ends a deathmatch; 0 for none
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    frag_limit: u32,
+    /// 0 is easy, 1 normal and 2 hard
+    #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]
+    skill: u8,
+    /// Starts the random numbers
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// What a player must know to join
+    #[arg(long, env = "HALFSPACE_PASSWORD", hide_env_values = true)]
+    password: Option<String>,
+    /// Write the match as a demo
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
+    /// Close after this many ticks; there are 60 in a second
+    #[arg(long, value_name = "N")]
+    ticks: Option<u64>,
+    /// Close when this many levels are finished
+    #[arg(long, value_name = "N")]
+    rounds: Option<u32>,
+    /// Tell every player everything, to see what the PVS saves
+    #[arg(long)]
+    no_culling: bool,
+    /// Print the figures as JSON at the end
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Game {
+    Coop,
+    Deathmatch,
+}
+
+static STOP: AtomicBool = AtomicBool::new(false);
+
+pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
+    let Arguments { listen, bots, max_players, frag_limit, skill, seed, ticks, rounds, .. } = arguments;
+    let levels = arguments.levels.iter().map(|level| Whereabouts::of(level, Path::new(""), assets));
+    let levels = levels.collect::<Result<Vec<_>, _>>()?;
+    // A mistake in the last level is better heard of now than in the middle of the evening.
+    let found = levels.iter().map(Whereabouts::read).collect::<Result<Vec<_>, _>>()?;
+    let mode = match arguments.mode {
+        Some(Game::Coop) => Mode::Coop,
+        Some(Game::Deathmatch) => Mode::Deathmatch,
+        None => {
+            net::natural_mode(&open::quietly(&found[0], crate::library::Quality::Fast)?, &*found[0].assets.rules()?)
+        }
+    };
+    let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
+    let log = &mut |line: &str| terminal::note(line);
+    let host = Host::open(listen, open::library(), Programme { levels, settings, rounds, ticks }, log)?;
+    let recorder = arguments.record.map(|path| Recorder::create(&path, Recording::default())).transpose()?;
+    let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
+    terminal::note(format_args!("Serving {game} on {}", host.address()?));
+
+    ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
+    let password = arguments.password.filter(|password| !password.is_empty());
+    let account =
+        host.run(Policy { max_players, bots, password, culls: !arguments.no_culling }, recorder, &STOP, log)?;
+    let (ticks, rounds) = (account.ticks, account.rounds);
+    let tick_ms = account.busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;
+    Ok(if arguments.json {
+        terminal::result(json!({"ticks": ticks, "levels_finished": rounds, "mean_tick_ms": tick_ms}))
+    } else {
+        terminal::result(format_args!("{ticks} ticks of {tick_ms:.2} ms each; levels finished: {rounds}"))
+    }?)
+}

@@ -1,0 +1,154 @@
+//! The server's end. Whatever one sender does wrong costs that sender its connection, and nobody else anything.
+
+use std::collections::BTreeMap;
+use std::mem;
+use std::time::Duration;
+
+use renet::RenetServer;
+use renetcode::{NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
+
+use super::screening::{self, Cargo};
+use super::{Channel, Datagram, NETCODE_PROTOCOL, TIMEOUT, channels};
+use crate::net::allowance::Allowance;
+
+/// A client sends two packets a tick.
+const PACKETS: Allowance = Allowance::new(400.0, 240.0);
+/// renet keeps certain messages that are ahead of their turn. A client has few to send, so this many bytes of them
+/// with none to deliver is a flood.
+const MAX_UNDELIVERED: usize = 32 << 10;
+
+pub(in crate::net) type GuestId = renet::ClientId;
+
+/// A change in who is connected.
+pub(in crate::net) enum Traffic {
+    Came(GuestId),
+    Went(GuestId),
+}
+
+struct Connection {
+    packets: Allowance,
+    undelivered: usize,
+}
+
+/// The connections of a server.
+pub(in crate::net) struct Gate {
+    netcode: NetcodeServer,
+    books: Books,
+}
+
+/// Kept apart from netcode, whose results borrow it.
+struct Books {
+    renet: RenetServer,
+    connections: BTreeMap<GuestId, Connection>,
+    traffic: Vec<Traffic>,
+    outgoing: Vec<Datagram>,
+}
+
+impl Gate {
+    pub(in crate::net) fn new(max_clients: usize) -> Self {
+        // Its clock starts at 0, like each client's, so nothing depends on two machines agreeing about the time.
+        let netcode = NetcodeServer::new(ServerConfig {
+            current_time: Duration::ZERO,
+            max_clients,
+            protocol_id: NETCODE_PROTOCOL,
+            public_addresses: Vec::new(),
+            authentication: ServerAuthentication::Unsecure,
+        });
+        let (connections, traffic, outgoing) = Default::default();
+        Self { netcode, books: Books { renet: RenetServer::new(channels()), connections, traffic, outgoing } }
+    }
+
+    pub(in crate::net) fn receive(&mut self, mut datagram: Datagram) {
+        if screening::is_sound(&datagram.bytes) {
+            self.books.enter(self.netcode.process_packet(datagram.peer, &mut datagram.bytes));
+        }
+    }
+
+    /// Lets time pass, and tells who has come and gone.
+    pub(in crate::net) fn advance(&mut self, time: Duration) -> Vec<Traffic> {
+        self.netcode.update(time);
+        self.books.renet.update(time);
+        self.books.connections.values_mut().for_each(|connection| connection.packets.refill(time.as_secs_f64()));
+        for guest in self.netcode.clients_id() {
+            // netcode's own timeout is the one that the client asked for.
+            let is_silent = self.netcode.time_since_last_received_packet(guest).is_some_and(|time| time > TIMEOUT);
+            if is_silent || !self.books.renet.is_connected(guest) {
+                self.close(guest);
+            } else {
+                self.books.enter(self.netcode.update_client(guest));
+            }
+        }
+        while self.books.renet.get_event().is_some() {}
+        mem::take(&mut self.books.traffic)
+    }
+
+    pub(in crate::net) fn next_message(&mut self, guest: GuestId, channel: Channel) -> Option<Vec<u8>> {
+        let message = self.books.renet.receive_message(guest, channel)?;
+        if let (Channel::Certain, Some(connection)) = (channel, self.books.connections.get_mut(&guest)) {
+            connection.undelivered = 0;
+        }
+        Some(message.into())
+    }
+
+    pub(in crate::net) fn send(&mut self, guest: GuestId, channel: Channel, message: Vec<u8>) {
+        self.books.renet.send_message(guest, channel, message);
+    }
+
+    /// How many more bytes of certain messages can await their acknowledgement.
+    pub(in crate::net) fn room(&self, guest: GuestId) -> usize {
+        self.books.renet.channel_available_memory(guest, Channel::Certain)
+    }
+
+    /// Turns what was sent to `guest` into datagrams. Each call costs at least one, for acknowledgements.
+    pub(in crate::net) fn flush(&mut self, guest: GuestId) {
+        for packet in self.books.renet.get_packets_to_send(guest).unwrap_or_default() {
+            if let Ok((peer, bytes)) = self.netcode.generate_payload_packet(guest, &packet) {
+                self.books.outgoing.push(Datagram::new(peer, bytes));
+            }
+        }
+    }
+
+    pub(in crate::net) fn close(&mut self, guest: GuestId) {
+        self.books.enter(self.netcode.disconnect(guest));
+    }
+
+    pub(in crate::net) fn take_outgoing(&mut self) -> Vec<Datagram> {
+        mem::take(&mut self.books.outgoing)
+    }
+}
+
+impl Books {
+    fn enter(&mut self, result: ServerResult) {
+        match result {
+            ServerResult::None => {}
+            ServerResult::PacketToSend { addr, payload } => self.outgoing.push(Datagram::new(addr, payload)),
+            ServerResult::Payload { client_id, payload } => self.admit(client_id, payload),
+            ServerResult::ClientConnected { client_id, addr, payload, .. } => {
+                self.renet.add_connection(client_id);
+                self.connections.insert(client_id, Connection { packets: PACKETS, undelivered: 0 });
+                self.traffic.push(Traffic::Came(client_id));
+                self.outgoing.push(Datagram::new(addr, payload));
+            }
+            ServerResult::ClientDisconnected { client_id, addr, payload } => {
+                self.renet.remove_connection(client_id);
+                self.connections.remove(&client_id);
+                self.traffic.push(Traffic::Went(client_id));
+                self.outgoing.extend(payload.map(|payload| Datagram::new(addr, payload)));
+            }
+        }
+    }
+
+    fn admit(&mut self, guest: GuestId, packet: &[u8]) {
+        let Some(connection) = self.connections.get_mut(&guest) else { return };
+        if !connection.packets.spend() {
+            return;
+        }
+        let cargo = screening::cargo(packet);
+        connection.undelivered += if cargo == Some(Cargo::Certain) { packet.len() } else { 0 };
+        // All that a client may say fits one packet.
+        let is_fair = matches!(cargo, Some(Cargo::Certain | Cargo::Other)) && connection.undelivered <= MAX_UNDELIVERED;
+        if !is_fair || self.renet.process_packet_from(packet, guest).is_err() {
+            self.renet.disconnect(guest);
+        }
+    }
+}

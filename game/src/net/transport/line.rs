@@ -1,0 +1,94 @@
+//! A client's end: its one connection.
+
+use std::mem;
+use std::net::SocketAddr;
+use std::time::Duration;
+
+use renet::RenetClient;
+use renetcode::{ClientAuthentication, ConnectToken, DisconnectReason, NetcodeClient, generate_random_bytes};
+
+use super::{Channel, Datagram, NETCODE_PROTOCOL, TIMEOUT, channels, screening};
+use crate::net::Parting;
+
+/// A token's expiry is read on the server's clock, which began when the server did. This is a century.
+const TOKEN_SECONDS: u64 = 100 * 365 * 24 * 3600;
+/// Leaving is not acknowledged, so it is said more than once.
+const FAREWELLS: usize = 3;
+
+/// A connection to a server.
+pub(in crate::net) struct Line {
+    netcode: NetcodeClient,
+    renet: RenetClient,
+    outgoing: Vec<Datagram>,
+}
+
+impl Line {
+    pub(in crate::net) fn new(server: SocketAddr) -> Self {
+        let (id, timeout) = (u64::from_le_bytes(generate_random_bytes()), TIMEOUT.as_secs() as i32);
+        // No third party hands out tokens, so they are sealed with the key that everybody knows.
+        let (now, open_key) = (Duration::ZERO, &[0; _]);
+        let netcode =
+            ConnectToken::generate(now, NETCODE_PROTOCOL, TOKEN_SECONDS, id, timeout, vec![server], None, open_key)
+                .map_err(Into::into)
+                .and_then(|connect_token| NetcodeClient::new(now, ClientAuthentication::Secure { connect_token }))
+                .expect("a token for one address can always be made");
+        Self { netcode, renet: RenetClient::new(channels()), outgoing: Vec::new() }
+    }
+
+    pub(in crate::net) fn receive(&mut self, mut datagram: Datagram) {
+        if datagram.peer == self.netcode.server_addr()
+            && screening::is_sound(&datagram.bytes)
+            && let Some(packet) = self.netcode.process_packet(&mut datagram.bytes)
+            && screening::cargo(packet).is_some()
+        {
+            self.renet.process_packet(packet);
+        }
+    }
+
+    pub(in crate::net) fn advance(&mut self, time: Duration) {
+        self.renet.update(time);
+        self.outgoing.extend(self.netcode.update(time).map(|(bytes, peer)| Datagram::new(peer, bytes)));
+    }
+
+    /// Why the connection has ended, if it has.
+    pub(in crate::net) fn parting(&self) -> Option<Parting> {
+        let garbled = self.renet.is_disconnected().then_some(Parting::Garbled);
+        garbled.or(self.netcode.disconnect_reason().map(|reason| match reason {
+            DisconnectReason::ConnectionDenied => Parting::Full,
+            DisconnectReason::ConnectionTimedOut => Parting::Silent,
+            DisconnectReason::DisconnectedByClient | DisconnectReason::DisconnectedByServer => Parting::Dropped,
+            _ => Parting::NoAnswer,
+        }))
+    }
+
+    pub(in crate::net) fn next_message(&mut self, channel: Channel) -> Option<Vec<u8>> {
+        self.renet.receive_message(channel).map(Into::into)
+    }
+
+    /// Sends `message`, unless so many are waiting that the server would not take it.
+    pub(in crate::net) fn send(&mut self, channel: Channel, message: Vec<u8>) {
+        if self.renet.can_send_message(channel, message.len()) {
+            self.renet.send_message(channel, message);
+        }
+    }
+
+    /// Turns what was sent into datagrams.
+    pub(in crate::net) fn flush(&mut self) {
+        if self.netcode.is_connected() {
+            for packet in self.renet.get_packets_to_send() {
+                let sealed = self.netcode.generate_payload_packet(&packet);
+                self.outgoing.extend(sealed.map(|(peer, bytes)| Datagram::new(peer, bytes)));
+            }
+        }
+    }
+
+    pub(in crate::net) fn close(&mut self) {
+        if let Ok((peer, bytes)) = self.netcode.disconnect() {
+            self.outgoing.extend(vec![Datagram::new(peer, bytes); FAREWELLS]);
+        }
+    }
+
+    pub(in crate::net) fn take_outgoing(&mut self) -> Vec<Datagram> {
+        mem::take(&mut self.outgoing)
+    }
+}
