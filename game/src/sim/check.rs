@@ -15,6 +15,8 @@ use super::{Scenario, SimError, World};
 
 /// No number that is not whole is larger: it is two months of falling.
 const LARGEST: f64 = 1e10;
+/// Half of all ticks, so that adding a wait to the present never reaches the moment that never comes.
+const LATEST: u32 = u32::MAX / 2;
 /// Far more than any server takes.
 pub const MAX_PLAYERS: usize = 256;
 /// No item raises health further.
@@ -33,6 +35,7 @@ impl World {
         let lengths = [self.movers.len(), self.triggers.len(), self.traps.len()];
         let planned = [scenario.movers.len(), scenario.triggers.len(), scenario.traps.len()];
         ensure(lengths == planned, "it has other movers, triggers or traps")?;
+        ensure(self.now.0 <= LATEST, "it is more than a year long")?;
         ensure(self.players.len() <= MAX_PLAYERS, "it has too many players")?;
         ensure(self.signals.len() <= MAX_SIGNALS, "too many signals are waiting")?;
         let placed = scenario.things.len();
@@ -47,6 +50,7 @@ impl World {
         ensure(movers.all(|(mover, plan)| mover.is_sound(plan)), "a mover is off its route")?;
         let mut things = self.things.iter().chain(&self.props);
         ensure(things.all(|thing| thing.is_sound(scenario.rules())), "a thing is of no known kind")?;
+        ensure(self.has_sound_thing_ids(), "two things are the same")?;
         ensure(self.signals.iter().all(|signal| scenario.wiring.has(signal.outlet)), "a signal is from nowhere")?;
         self.check_machines(scenario)
     }

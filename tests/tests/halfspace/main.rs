@@ -11,5 +11,6 @@ mod navigation;
 mod network;
 mod presenting;
 mod render;
+mod rules;
 mod shifting;
 mod world;

@@ -134,6 +134,11 @@ impl Draft {
         rows.map(read).collect::<Result<_, _>>().map(Table)
     }
 
+    /// An error at `key` in the last row of a table that has it.
+    pub(super) fn blame_last<R: Row>(&self, key: &str, cause: &str) -> Option<RulesError> {
+        self.0.get(R::TABLE)?.iter().rev().find_map(|row| row.cells.get(key)).map(|(_, place)| place.blame(cause))
+    }
+
     /// An error at a row's `key`, or at its heading if it lacks that.
     pub(super) fn blame<R: Row>(&self, kind: R::Kind, key: &str, cause: &str) -> RulesError {
         let row = &self.0[R::TABLE][R::place(kind)];

@@ -137,8 +137,10 @@ impl Rules {
         let draft = Draft::layer(texts, &Self::schemas())?;
         let mut rules = Self::read(&draft, texts)?;
         if !rules.weapons.iter().any(|(_, weapon)| weapon.starts) {
-            let file = texts.last().map_or("the rule tables", |text| &text.file).into();
-            return Err(RulesError { file, line: 1, cause: "no weapon has `starts = true`".into() });
+            let cause = "there is no weapon that players start with";
+            let (file, line) = (texts.last().map_or("the rule tables", |text| &text.file).into(), 1);
+            let last_word = draft.blame_last::<WeaponRow>("starts", cause);
+            return Err(last_word.unwrap_or(RulesError { file, line, cause: cause.into() }));
         }
         if let Some((kind, _)) = rules.items.iter().find(|(_, item)| item.rounds > 0 && item.ammo.is_none()) {
             return Err(draft.blame::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));

@@ -40,7 +40,8 @@ pub struct Column {
     pub default: Option<&'static str>,
     /// Whether it cannot be left out.
     pub is_required: bool,
-    pub(in crate::sim) limits: Limits,
+    /// The least and the most that a number may be.
+    pub limits: Limits,
 }
 
 /// The rows of one kind.

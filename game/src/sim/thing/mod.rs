@@ -105,6 +105,14 @@ impl World {
         self.move_props(scenario);
     }
 
+    /// Whether no two things have one id, or ever will.
+    pub(super) fn has_sound_thing_ids(&self) -> bool {
+        let mut ids: Vec<u32> = self.things.iter().chain(&self.props).map(|thing| thing.id).collect();
+        ids.sort_unstable();
+        ids.extend([self.things_made, u32::MAX / 2]);
+        ids.is_sorted_by(|a, b| a < b)
+    }
+
     /// Takes out what the plan at `index` put in the level.
     pub(super) fn remove_thing(&mut self, index: usize) {
         self.things.retain(|thing| thing.id as usize != index);

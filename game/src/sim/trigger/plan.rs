@@ -87,52 +87,50 @@ impl TriggerPlan {
         };
         let field = Self { feels_machines: true, ..volume.clone() };
         let mut message = entity.get("message");
-        let plan =
-            match entity.class().strip_prefix("trigger_").or((entity.class() == LIGHTNING).then_some(LIGHTNING))? {
-                "multiple" => Self { wait: entity.wait(0.2), ..switch },
-                "once" => switch,
-                "onlyregistered" => {
-                    message = None;
-                    switch
-                }
-                "secret" => {
-                    message = message.or(Some("You found a secret"));
-                    Self { effect: Effect::Secret, ..switch }
-                }
-                "relay" => Self { feels_players: false, ..volume },
-                LIGHTNING => Self { effect: Effect::Lightning, feels_players: false, ..volume },
-                "counter" => {
-                    let (count, is_quiet) = (entity.number_or("count", 2.0) as u32, entity.has_flag(COUNTER_QUIET));
-                    Self { effect: Effect::Count { count, is_quiet }, feels_players: false, wait: None, ..volume }
-                }
-                "hurt" => Self { effect: Effect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..field },
-                "push" => {
-                    let wait = field.wait.filter(|_| !entity.has_flag(PUSH_ONCE));
-                    Self { effect: Effect::Push(entity.push()), wait, ..field }
-                }
-                "monsterjump" => {
-                    let velocity =
-                        (direction * entity.number_or("speed", 200.0)).with_z(entity.number_or("height", 200.0));
-                    Self { effect: Effect::Jump(velocity), feels_players: false, ..field }
-                }
-                "teleport" => {
-                    let mut to = Spot::of(named.place_targeted_by(entity)?);
-                    to.centre.z += TELEPORT_LIFT;
-                    let (needs_use, is_silent) = (entity.get("targetname").is_some(), entity.has_flag(TELEPORT_SILENT));
-                    let feels_machines = !entity.has_flag(TELEPORT_PLAYERS_ONLY);
-                    Self { effect: Effect::Teleport { to, needs_use, is_silent }, feels_machines, ..field }
-                }
-                "setskill" => {
-                    message = None;
-                    Self { effect: Effect::Skill((entity.number("message").unwrap_or(1.0) as u8).min(2)), ..volume }
-                }
-                "changelevel" if mode != Mode::Deathmatch => {
-                    let (next, shows_results) =
-                        (entity.get("map").map(plain_text), !entity.has_flag(EXIT_WITHOUT_RESULTS));
-                    Self { effect: Effect::Exit { next, shows_results }, wait: None, ..volume }
-                }
-                _ => return None,
-            };
+        let kind = entity.class().strip_prefix("trigger_").or((entity.class() == LIGHTNING).then_some(LIGHTNING))?;
+        let plan = match kind {
+            "multiple" => Self { wait: entity.wait(0.2), ..switch },
+            "once" => switch,
+            "onlyregistered" => {
+                message = None;
+                switch
+            }
+            "secret" => {
+                message = message.or(Some("You found a secret"));
+                Self { effect: Effect::Secret, ..switch }
+            }
+            "relay" => Self { feels_players: false, ..volume },
+            LIGHTNING => Self { effect: Effect::Lightning, feels_players: false, ..volume },
+            "counter" => {
+                let (count, is_quiet) = (entity.number_or("count", 2.0) as u32, entity.has_flag(COUNTER_QUIET));
+                Self { effect: Effect::Count { count, is_quiet }, feels_players: false, wait: None, ..volume }
+            }
+            "hurt" => Self { effect: Effect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..field },
+            "push" => {
+                let wait = field.wait.filter(|_| !entity.has_flag(PUSH_ONCE));
+                Self { effect: Effect::Push(entity.push()), wait, ..field }
+            }
+            "monsterjump" => {
+                let velocity = (direction * entity.number_or("speed", 200.0)).with_z(entity.number_or("height", 200.0));
+                Self { effect: Effect::Jump(velocity), feels_players: false, ..field }
+            }
+            "teleport" => {
+                let mut to = Spot::of(named.place_targeted_by(entity)?);
+                to.centre.z += TELEPORT_LIFT;
+                let (needs_use, is_silent) = (entity.get("targetname").is_some(), entity.has_flag(TELEPORT_SILENT));
+                let feels_machines = !entity.has_flag(TELEPORT_PLAYERS_ONLY);
+                Self { effect: Effect::Teleport { to, needs_use, is_silent }, feels_machines, ..field }
+            }
+            "setskill" => {
+                message = None;
+                Self { effect: Effect::Skill((entity.number("message").unwrap_or(1.0) as u8).min(2)), ..volume }
+            }
+            "changelevel" if mode != Mode::Deathmatch => {
+                let (next, shows_results) = (entity.get("map").map(plain_text), !entity.has_flag(EXIT_WITHOUT_RESULTS));
+                Self { effect: Effect::Exit { next, shows_results }, wait: None, ..volume }
+            }
+            _ => return None,
+        };
         Some(Self { outlet: wiring.outlet(entity, message), ..plan })
     }
 
