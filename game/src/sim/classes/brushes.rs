@@ -152,7 +152,7 @@ pub(super) const MOVERS: &[Fixed] = &[
         &[],
     ),
     brush(&["func_wall"], "A wall that can be removed. Using it switches its textures.", &[NAMED, SURFACES], &[]),
-    brush(&["func_illusionary"], "The same, but not solid.", &[NAMED, SURFACES], &[]),
+    brush(&["func_illusionary"], "A wall that is seen, but is not solid.", &[NAMED, SURFACES], &[]),
     brush(
         &["func_episodegate"],
         "A wall that is there only for players who bring one of its sigils.",
@@ -171,13 +171,13 @@ pub(super) const TRIGGERS: &[Fixed] = &[
     ),
     brush(
         &["trigger_once", "trigger_onlyregistered"],
-        "The same, once.",
+        "A `trigger_multiple` that fires only once.",
         &[SHOT, FACING, NAMED, FIRING, SOUNDS],
         NOT_BY_TOUCH,
     ),
     brush(
         &["trigger_secret"],
-        "The same, and it counts as a secret.",
+        "A `trigger_once` that counts as a secret.",
         &[SHOT, FACING, NAMED, FIRING, SOUNDS],
         NOT_BY_TOUCH,
     ),

@@ -114,9 +114,9 @@ fn scenery_has_its_rows_sound_or_its_own() {
     let (rules, level) = (Rules::built_in(), level("scenery"));
     let pieces = scenery(&level, &rules);
     let heard = |place: usize| (pieces[place].sound.as_deref(), pieces[place].volume, pieces[place].range);
-    assert_eq!((pieces.len(), pieces[12].position), (13, DVec3::Z * 64.0));
+    assert_eq!((pieces.len(), pieces[13].position), (14, DVec3::Z * 64.0));
     assert_eq!(
-        [heard(0), heard(12)],
+        [heard(0), heard(13)],
         [(Some("ambience/fire_loop"), 0.35, 256.0), (Some("ambience/steam_loop"), 2.0, 900.0)]
     );
 }

@@ -10,12 +10,14 @@ use super::folder;
 const MARK: &str =
     "<!-- A test writes the rest of this page from the source: tests/tests/halfspace/rules/reference.rs -->\n";
 /// Keys that are listed once: a name for the set, a class that has it, and which of its keys; all, if none is named.
-const SHARED_KEYS: [(&str, &str, &[&str]); 5] = [
+const SHARED_KEYS: [(&str, &str, &[&str]); 7] = [
     ("name", "trigger_multiple", &["targetname"]),
     ("facing", "trigger_multiple", &["angle", "angles"]),
     ("firing", "trigger_multiple", &["target", "killtarget", "delay", "message"]),
     ("surfaces", "func_group", &[]),
     ("light", "light", &[]),
+    ("sound", "prop_sound", &["sound", "volume", "range"]),
+    ("machine", "monster_boss", &["target", "target2", "target3"]),
 ];
 
 fn hold(page: &str, reference: String) {
@@ -116,10 +118,12 @@ fn describe(class: &ClassInfo, classes: &[ClassInfo], shared: &[(&str, Vec<KeyIn
     let set_names = sets.clone().map(|(name, _)| format!("*{name}*")).collect::<Vec<_>>().join(", ");
     let keys: Vec<_> = own.chain(Some(set_names).filter(|names| !names.is_empty())).collect();
 
-    let mut flags: Vec<String> = Vec::new();
-    for (flag, help) in [class].into_iter().chain(others).flat_map(|it| &it.flags).filter(|(flag, _)| *flag < 256) {
-        flags.extend(Some(format!("{flag}: {help}")).filter(|line| !flags.contains(line)));
-    }
+    let own = class.flags.iter().filter(|(flag, _)| *flag < 256).map(|(flag, help)| format!("{flag}: {help}"));
+    let theirs = others.flat_map(|other| {
+        let extra = other.flags.iter().filter(|flag| !class.flags.contains(flag));
+        extra.map(|(flag, help)| format!("{flag} on `{}`: {help}", other.name))
+    });
+    let flags: Vec<String> = own.chain(theirs).collect();
     let is_corner = matches!(class.shape, ClassShape::Point(bounds) if bounds.min.x == 0.0);
     let help = format!("{}{}", class.help, if is_corner { " Its origin is a corner." } else { "" });
     vec![names.join("<br>"), help, keys.join("<br>"), flags.join("<br>")]
