@@ -4,6 +4,7 @@ mod command_line;
 mod compiler;
 mod demos;
 mod light;
+mod machines;
 mod modding;
 mod movement;
 mod movers;
