@@ -14,8 +14,14 @@ const TICKS: u32 = 7200;
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut status = ExitCode::SUCCESS;
     for path in std::env::args().skip(1) {
-        let Muster { machines, moved, destroyed, faults } = muster(&levels::open(Path::new(&path))?, TICKS);
+        let Muster { machines, moved, destroyed, jammed, faults } = muster(&levels::open(Path::new(&path))?, TICKS);
         println!("{path}: {machines} machines, {moved} moved, {destroyed} destroyed, {} faults", faults.len());
+        for machine in jammed {
+            println!(
+                "  machine {} of kind {} trod on the spot at {:.0}",
+                machine.id.0, machine.kind.0, machine.position
+            );
+        }
         for (machine, tick) in faults {
             println!("  machine {} is in a wall at {} at tick {tick}", machine.id.0, machine.position);
             status = ExitCode::FAILURE;
