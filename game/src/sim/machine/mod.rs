@@ -71,6 +71,8 @@ pub(super) struct Machine {
     errand: Option<DVec3>,
     /// Where it was when it last thought, if it was trying to get somewhere.
     set_out_from: Option<DVec3>,
+    /// The last place that it made headway to, and when.
+    landmark: (DVec3, Tick),
     /// The side to which it prefers to step.
     leans_left: bool,
     wants_cover: bool,

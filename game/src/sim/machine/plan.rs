@@ -123,6 +123,7 @@ impl Machine {
             course: Course::Stand,
             errand: None,
             set_out_from: None,
+            landmark: Default::default(),
             leans_left: false,
             wants_cover: false,
             corner: None,

@@ -10,21 +10,24 @@ use halfspace_engine::level::parts::{Need, Polygon, Travel};
 use halfspace_engine::navigation::{Pathfinder, Pilot, Traveller, Waypoint, locate_within};
 use serde::{Deserialize, Serialize};
 
+use super::Machine;
 use super::turn::Turn;
 use crate::protocol::{MachineId, Tick};
 use crate::sim::{Scenario, World};
 
-/// The polygons that all searches together may look at in a tick, on average.
-const BUDGET: i32 = 300;
-/// The most that one search looks at: for a way to walk, and for a way that sound takes.
-const WALK_LIMIT: usize = 1200;
+/// The polygons that each queue's searches may look at in a tick, on average.
+const BUDGET: i32 = 200;
+/// The most that one search looks at: for a way to a foe in sight, for any other way, and for the way of a sound.
+const SIGHTED_LIMIT: usize = 600;
+const BLIND_LIMIT: usize = 1500;
 const SOUND_LIMIT: usize = 200;
 /// Finding the two ends and straightening the path cost about as much as this many polygons.
 const OVERHEAD: i32 = 24;
-/// Where the floor of a body is looked for: first just around its feet, then far below them.
-const FLOOR_SEARCHES: [Bounds; 2] = [
+/// Where the floor of a body is looked for: just around its feet, far below them, and for a goal, anywhere near.
+const FLOOR_SEARCHES: [Bounds; 3] = [
     Bounds { min: DVec3::new(-32.0, -32.0, -48.0), max: DVec3::new(32.0, 32.0, 24.0) },
     Bounds { min: DVec3::new(-96.0, -96.0, -640.0), max: DVec3::new(96.0, 96.0, 48.0) },
+    Bounds { min: DVec3::splat(-512.0), max: DVec3::splat(512.0) },
 ];
 /// A door that has yet to open is worth a detour of this.
 const DOOR_TOLL: f64 = 96.0;
@@ -52,9 +55,13 @@ pub(super) enum Course {
     },
 }
 
-/// Shares out the searching.
+/// Shares out the searching. Machines that see their foe have a queue of their own, so that they never stand waiting
+/// behind the long searches of those that are far away.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(in crate::sim) struct Router {
+pub(in crate::sim) struct Router([Queue; 2]);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Queue {
     /// What has been spent beyond the budget, which later ticks pay off.
     debt: i32,
     /// Who is served first.
@@ -64,24 +71,32 @@ pub(in crate::sim) struct Router {
 impl World {
     pub(super) fn find_paths(&mut self, scenario: &Scenario) {
         let count = self.machines.len() as u32;
-        let first = self.router.next.min(count);
-        for id in (first..count).chain(0..first).map(MachineId) {
-            if self.machines[id].errand.is_some() {
-                Turn::new(self, scenario, id).run_errand();
-                self.router.next = id.0 + 1;
+        for queue in 0..self.router.0.len() {
+            let first = self.router.0[queue].next.min(count);
+            for id in (first..count).chain(0..first).map(MachineId) {
+                if self.router.0[queue].debt >= BUDGET {
+                    break;
+                }
+                if self.machines[id].errand.is_some() && self.machines[id].queue() == queue {
+                    Turn::new(self, scenario, id).run_errand();
+                    self.router.0[queue].next = id.0 + 1;
+                }
             }
-            if self.router.debt >= BUDGET {
-                break;
-            }
+            self.router.0[queue].debt = self.router.0[queue].debt.saturating_sub(BUDGET).max(0);
         }
-        self.router.debt = self.router.debt.saturating_sub(BUDGET).max(0);
+    }
+}
+
+impl Machine {
+    fn queue(&self) -> usize {
+        self.foe.is_some_and(|foe| foe.is_in_sight).into()
     }
 }
 
 impl Turn<'_> {
     /// How far a sound has to go to get here from `feet`, by open ways that are no smaller than a vent.
     pub(super) fn way_of_sound(&mut self, feet: DVec3) -> Option<f64> {
-        if self.world.router.debt >= BUDGET {
+        if self.world.router.0[self.me().queue()].debt >= BUDGET {
             return None;
         }
         let meets = |need| self.world.is_met(self.scenario, need).then_some(0.0);
@@ -110,7 +125,7 @@ impl Turn<'_> {
             meets: &meets,
             ..Traveller::walker(self.row.size())
         };
-        let (path, effort) = self.search(&traveller, goal, WALK_LIMIT);
+        let (path, effort) = self.search(&traveller, goal, [BLIND_LIMIT, SIGHTED_LIMIT][self.me().queue()]);
         self.spend(effort);
         // Off the mesh, as on a train or in a corner that only a round body gets into, it can but try the straight way.
         let straight =
@@ -127,13 +142,18 @@ impl Turn<'_> {
             return (None, 0);
         };
         let usable = |polygon: &Polygon| traveller.can_stand_on(polygon);
-        let locate =
-            |feet| FLOOR_SEARCHES.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable));
-        let Some((from, to)) = locate(self.me().feet()).zip(locate(goal)) else { return (None, 0) };
+        let locate = |feet, searches: &[Bounds]| {
+            searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
+        };
+        let Some((from, to)) = locate(self.me().feet(), &FLOOR_SEARCHES[..2]).zip(locate(goal, &FLOOR_SEARCHES)) else {
+            return (None, 0);
+        };
         PATHFINDER.with_borrow_mut(|finder| (Some(finder.approach(mesh, traveller, from, to, limit)), finder.effort()))
     }
 
     fn spend(&mut self, effort: usize) {
-        self.world.router.debt = self.world.router.debt.saturating_add(OVERHEAD + effort as i32);
+        let queue = self.me().queue();
+        let debt = &mut self.world.router.0[queue].debt;
+        *debt = debt.saturating_add(OVERHEAD + effort as i32);
     }
 }

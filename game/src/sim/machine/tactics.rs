@@ -12,6 +12,10 @@ use crate::protocol::{Action, TICK_SECONDS};
 
 /// A machine that makes less than this share of its speed is blocked.
 const BLOCKED: f64 = 0.15;
+/// One that has got no further than this in so many seconds stands for a while, and lets a queue clear.
+const HEADWAY: f64 = 40.0;
+const PATIENCE_SECONDS: f64 = 2.5;
+const SULK_SECONDS: Range<f64> = 1.0..2.5;
 /// A path is stale once its goal has moved this share of the way to it, or at least so far; or at this age.
 const STALE_SHARE: f64 = 0.25;
 const STALE_DISTANCE: f64 = 40.0;
@@ -61,10 +65,13 @@ impl Turn<'_> {
 
     fn manoeuvre(&mut self, foe: &Foe, quarry: &Quarry, is_blocked: bool) {
         let gap = self.gap(quarry);
-        if !foe.is_in_sight || gap > self.row.closes_to {
+        if !foe.is_in_sight || gap >= self.row.closes_to {
             self.change_sides(SWERVE_CHANCE);
             let has_arrived = foe.is_in_sight && gap < self.me().shape.wide();
-            if !(is_blocked && !has_arrived && self.shuffle()) {
+            if !has_arrived && self.is_getting_nowhere() {
+                let pause = self.random().between(SULK_SECONDS);
+                self.go_to(self.me().feet(), if foe.is_in_sight { pause / 3.0 } else { pause });
+            } else if !(is_blocked && !has_arrived && self.shuffle()) {
                 self.make_for(quarry.feet());
             }
             return;
@@ -168,6 +175,19 @@ impl Turn<'_> {
     fn is_aimed_at(&self, quarry: &Quarry) -> bool {
         let offset = self.me().centre() - quarry.centre;
         quarry.aim.is_some_and(|aim| aim.dot(offset) > 0.0 && offset.cross(aim).length() < 2.0 * self.me().shape.wide())
+    }
+
+    fn is_getting_nowhere(&mut self) -> bool {
+        let (feet, now, (place, since)) = (self.me().feet(), self.now, self.me().landmark);
+        let is_overdue = self.seconds_since(since) > PATIENCE_SECONDS;
+        let has_got_on = place.distance(feet) > HEADWAY;
+        if is_overdue || has_got_on {
+            self.me_mut().landmark = (feet, now);
+        }
+        is_overdue
+            && !has_got_on
+            && self.me().action == Action::Move
+            && self.me().since < since.after(PATIENCE_SECONDS / 2.0)
     }
 
     /// Whether it has been trying to move since its last thought, and has hardly done so.
