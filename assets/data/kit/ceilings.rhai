@@ -100,9 +100,10 @@ private fn light_roof(length, width, height, eaves, holes, style) {
             let drop = if top > 240 { min(top - 176, top - eaves + 72) } else { 0 };
             if !is_open_roof([x - 28, y - 28, top - drop - 48], [x + 28, y + 28, height], holes) { continue; }
             if !is_open([x, y, top - drop - 42]) { continue; }
-            // Small rooms and glazed ones need less.
-            let strength = if is_glazed || width < 320 { 290 } else { 400 } * style.brightness;
-            let o = #{ lamp: style.roof_lamp, strength: strength, reach: max(min(480, width * 1.5), (top - drop) * 1.6) };
+            let reach = max(min(480, width * 1.5), (top - drop) * 1.6);
+            // Small rooms and glazed ones need less, and so do high ones, whose lamps overlap.
+            let strength = if is_glazed || width < 320 { 290 } else { 400 * min(1, sqrt(480.0 / reach)) };
+            let o = #{ lamp: style.roof_lamp, strength: strength * style.brightness, reach: reach };
             if drop > 0 { hanging_lamp([x, y, top], drop, o); } else { ceiling_lamp([x, y, top], o); }
         }
     }

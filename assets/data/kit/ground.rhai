@@ -42,7 +42,11 @@ fn pool(from, to, liquid, given) {
     let high = upper(from, to);
     carve(box(low, high).paint(#{ all: o.wall, floor: o.floor }));
     flood(low, minus(high, [0, 0, o.freeboard]), liquid);
-    if liquid == "water" { spread(low, high, 320, |x, y| floor_lamp([x, y, low[2]], #{ lamp: "cold" })); }
+    if liquid == "water" {
+        afterwards(|| spread(low, high, 320, |x, y| {
+            if is_open([x, y, low[2] + 32]) { floor_lamp([x, y, low[2]], #{ lamp: "cold" }); }
+        }));
+    }
     if o.kerb == "none" { return; }
     let rim = box([low[0] - 16, low[1] - 16, high[2] - 8], plus(high, [16, 16, 1]));
     let kerb = (rim - box(plus(low, [1, 1, -16]), plus(high, [-1, -1, 2]))).band(o.kerb);

@@ -6,6 +6,7 @@ mod compile;
 mod export;
 mod info;
 mod meter;
+mod new;
 mod open;
 mod plan;
 mod query;
@@ -19,6 +20,8 @@ use halfspace_tools::terminal;
 #[derive(Parser)]
 #[command(name = "halfspace-tools", version)]
 enum Action {
+    /// Write a small blueprint to start from, and its playback test
+    New(new::Arguments),
     /// Compile a map or a blueprint into a .level
     Compile(compile::Arguments),
     /// Write the Valve 220 .map that a blueprint makes
@@ -35,6 +38,7 @@ enum Action {
 
 pub(crate) fn run() -> ExitCode {
     terminal::exit_code(match Action::parse() {
+        Action::New(arguments) => new::run(&arguments),
         Action::Compile(arguments) => compile::run(&arguments),
         Action::Export(arguments) => export::run(&arguments),
         Action::Info(arguments) => info::run(&arguments),

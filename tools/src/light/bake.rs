@@ -33,6 +33,7 @@ const LUXEL_RADIUS: f32 = 1.75;
 pub(super) struct Bake<'a> {
     scene: &'a Scene<'a>,
     tracer: &'a Tracer<'a>,
+    quality: &'a Quality,
     paint: Paint,
     /// Each lit face, with the shown light that lamps and suns give at its samples.
     surfaces: Vec<(Surface, Sheet)>,
@@ -52,21 +53,22 @@ impl<'a> Bake<'a> {
         scene: &'a Scene,
         tracer: &'a Tracer,
         sources: Vec<Source>,
-        quality: &Quality,
+        quality: &'a Quality,
         meter: Meter,
         remarks: &mut Vec<Remark>,
     ) -> Result<Self, Error> {
         let (direct, curves) = (Direct::new(scene, tracer, sources), Curves::new(scene));
-        let surfaces = meter.part(0.0..0.7).map(&lattices(scene, remarks), |&(face, lattice)| {
-            let surface = Surface::new(scene, tracer, &curves, face, lattice);
-            let light = direct.on_surface(&surface, quality.softens_edges);
-            (surface, light)
-        })?;
+        let surfaces =
+            meter.part(0.0..0.7).map(&lattices(scene, quality.coarseness, remarks), |&(face, lattice)| {
+                let surface = Surface::new(scene, tracer, &curves, face, lattice);
+                let light = direct.on_surface(&surface, quality.softens_edges);
+                (surface, light)
+            })?;
 
         let paint = Paint::new(&scene.level.source().textures);
         let takes_part = |face| scene.is_lit(face) || paint::glow(scene, face).is_some();
         let patches = Patches::new(scene, tracer, quality.patch_size, &takes_part);
-        let emitters = Glow::new(scene, &paint, &patches);
+        let emitters = Glow::new(scene, &paint, &patches, quality.glow_rays);
         let faces: Vec<_> = scene.outlines.indices().collect();
         let glow = meter.part(0.7..0.85).map(&faces, |&face| emitters.on_face(scene, tracer, &patches, face))?.concat();
 
@@ -75,7 +77,7 @@ impl<'a> Bake<'a> {
             .part(0.85..1.0)
             .map(&probes.blocks, |block| (direct.on_probes(&block.points), block.glow(scene, tracer, &emitters)))?;
 
-        Ok(Self { scene, tracer, paint, surfaces, patches, glow, probes, probe_light, bounced: None })
+        Ok(Self { scene, tracer, quality, paint, surfaces, patches, glow, probes, probe_light, bounced: None })
     }
 
     /// Finds what each patch and probe sees, so that light can bounce.
@@ -122,7 +124,8 @@ impl<'a> Bake<'a> {
                 .zip(&gathered)
                 .for_each(|(light, bounced)| light.add(bounced, Vec3::splat(bounce_scale)));
         }
-        let spread = Spread::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
+        let mut spread = Spread::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
+        spread.looks = self.quality.looks_at_patches;
         let lightmap = |(surface, direct): &(Surface, Sheet)| {
             let indirect = spread.onto(surface.face, &surface.samples, &indirect);
             surface.to_lightmap(&direct.develop(&indirect, self.scene.keys(surface.face).minimum))
@@ -185,18 +188,18 @@ impl<'a> Bake<'a> {
 }
 
 /// The luxels of each lit face: as fine as the mapper asks, if there is room for that.
-fn lattices(scene: &Scene, remarks: &mut Vec<Remark>) -> Vec<(FaceId, Lattice)> {
+fn lattices(scene: &Scene, finest: f64, remarks: &mut Vec<Remark>) -> Vec<(FaceId, Lattice)> {
     let lay_out = |coarseness: f64| -> Vec<_> {
         scene.each_face().filter_map(|face| Some((face, Lattice::new(scene, face, coarseness)?))).collect()
     };
     let count =
         |lattices: &[(FaceId, Lattice)]| lattices.iter().map(|(_, lattice)| lattice.grid.count()).sum::<usize>();
-    let (mut coarseness, mut lattices) = (1.0, lay_out(1.0));
+    let (mut coarseness, mut lattices) = (finest, lay_out(finest));
     while count(&lattices) > MOST_LUXELS && coarseness < f64::from(u16::MAX) {
         coarseness *= 2.0;
         lattices = lay_out(coarseness);
     }
-    if coarseness > 1.0 {
+    if coarseness > finest {
         let line = scene.level.entities().first().map_or(0, |world| world.line);
         remarks.push(Remark::new(
             line,

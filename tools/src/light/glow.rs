@@ -1,7 +1,7 @@
 //! Lava and glowing texels as area lights, in linear light.
 //!
 //! A receiver adds up the form factors of all the glowing patches that it might see, as if nothing were in the way.
-//! Sixteen rays, shared out by what each patch gives, then tell how much of that arrives.
+//! A few rays, shared out by what each patch gives, then tell how much of that arrives.
 
 use std::f32::consts::PI;
 
@@ -18,7 +18,7 @@ use super::sight::{Sight, cells_within};
 use super::spirals::GOLDEN_TURN;
 use super::trace::{Ray, Tracer};
 
-const RAYS: usize = 16;
+pub(super) const MOST_RAYS: usize = 16;
 /// The linear light below which a face's glow is not followed. In the dark it would show as 1% of painted.
 const FAINTEST: f32 = 4e-5;
 /// From this many times its own radius away, a face is as good as one patch.
@@ -66,16 +66,17 @@ impl GlowingFace {
 pub(super) struct Glow {
     faces: Vec<GlowingFace>,
     sight: Sight,
+    rays: usize,
 }
 
 impl Glow {
-    pub(super) fn new(scene: &Scene, paint: &Paint, patches: &Patches) -> Self {
+    pub(super) fn new(scene: &Scene, paint: &Paint, patches: &Patches, rays: usize) -> Self {
         let faces: Vec<_> = scene.each_face().filter_map(|face| glowing_face(scene, paint, patches, face)).collect();
         let homes: Vec<_> = faces.par_iter().map(|face| cells_within(scene.geometry, face.bounds)).collect();
         let homes: Vec<_> = homes.iter().map(Vec::as_slice).collect();
         let sight =
             Sight::new(scene.level, &homes, |index, bounds| faces[index].distance_to(bounds) < faces[index].reach);
-        Self { faces, sight }
+        Self { faces, sight, rays }
     }
 
     /// The light on each patch of a face.
@@ -106,7 +107,7 @@ impl Glow {
                 }
             }
         }
-        Shining { sums: vec![0.0; emitters.len()], emitters }
+        Shining { sums: vec![0.0; emitters.len()], emitters, rays: self.rays }
     }
 }
 
@@ -115,6 +116,7 @@ pub(super) struct Shining {
     emitters: Vec<Emitter>,
     /// Room for the running sum of what they give.
     sums: Vec<f32>,
+    rays: usize,
 }
 
 impl Shining {
@@ -135,10 +137,10 @@ impl Shining {
         if total < FAINTEST {
             return;
         }
-        let share = total / RAYS as f32;
-        let mut picks = [(0, 0.0); RAYS];
+        let share = total / self.rays as f32;
+        let mut picks = [(0, 0.0); MOST_RAYS];
         let mut count = 0;
-        for ray in 0..RAYS {
+        for ray in 0..self.rays {
             let emitter = self.sums.partition_point(|&sum| sum < (ray as f32 + 0.5) * share);
             if count == 0 || picks[count - 1].0 != emitter {
                 picks[count].0 = emitter;

@@ -45,6 +45,8 @@ use trace::Tracer;
 const SETTLED: f32 = 0.01;
 /// The whitest closed room settles in 44 passes.
 const MOST_BOUNCES: u32 = 100;
+/// The ordinary fast light takes about a second of one core for this many faces.
+const MANY_FACES: usize = 12_000;
 
 pub(crate) struct Settings<'a> {
     /// Direct light only, and coarser.
@@ -67,15 +69,50 @@ pub(crate) struct Baked {
 /// How finely light is sampled.
 struct Quality {
     softens_edges: bool,
-    /// How many suns stand for a dome.
+    /// How many suns stand for a dome, and for a narrow penumbra.
     suns: usize,
+    narrow_suns: usize,
+    /// A factor on the distance between luxels.
+    coarseness: f64,
+    /// How many rays tell how much of what glows a patch can see.
+    glow_rays: usize,
+    /// Whether a luxel takes light only from the patches that it can see.
+    looks_at_patches: bool,
     patch_size: f64,
     most_probes: usize,
 }
 
 impl Quality {
-    const FULL: Self = Self { softens_edges: true, suns: 64, patch_size: 32.0, most_probes: 100_000 };
-    const FAST: Self = Self { softens_edges: false, suns: 16, patch_size: 64.0, most_probes: 20_000 };
+    const FULL: Self = Self {
+        softens_edges: true,
+        suns: 64,
+        narrow_suns: 32,
+        coarseness: 1.0,
+        glow_rays: glow::MOST_RAYS,
+        looks_at_patches: true,
+        patch_size: 32.0,
+        most_probes: 100_000,
+    };
+    const FAST: Self =
+        Self { softens_edges: false, suns: 16, narrow_suns: 8, patch_size: 64.0, most_probes: 20_000, ..Self::FULL };
+    /// For a fast compile of a large level, which would otherwise keep its player waiting.
+    const HASTY: Self = Self {
+        suns: 8,
+        narrow_suns: 1,
+        coarseness: 2.0,
+        glow_rays: 3,
+        looks_at_patches: false,
+        most_probes: 6_000,
+        ..Self::FAST
+    };
+
+    fn of(level: &Level, fast: bool) -> &'static Self {
+        match fast {
+            false => &Self::FULL,
+            true if level.geometry().faces.len() < MANY_FACES => &Self::FAST,
+            true => &Self::HASTY,
+        }
+    }
 }
 
 /// Lights `level`. Once direct light is done, a watcher that breaks gets the light so far.
@@ -85,7 +122,7 @@ pub(crate) fn bake(
     watcher: &Watcher,
     remarks: &mut Vec<Remark>,
 ) -> Result<Baked, Error> {
-    let quality = if settings.fast { &Quality::FAST } else { &Quality::FULL };
+    let quality = Quality::of(level, settings.fast);
     let most_bounces = if settings.fast { 0 } else { settings.bounces.unwrap_or(MOST_BOUNCES) };
     let (scene, meter) = (Scene::new(level), Meter::new(watcher));
     let tracer = Tracer::new(&scene);

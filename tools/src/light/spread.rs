@@ -26,6 +26,8 @@ pub(super) struct Spread<'a> {
     tracer: &'a Tracer<'a>,
     patches: &'a Patches,
     radius: f32,
+    /// If not, light passes through whatever is thinner than the radius.
+    pub looks: bool,
     /// The open patches, by the cube that they are in.
     cubes: FxHashMap<IVec3, Vec<Site>>,
 }
@@ -49,7 +51,8 @@ impl<'a> Spread<'a> {
         radius: f32,
         weight: impl Fn(usize) -> f32,
     ) -> Self {
-        let mut spread = Self { scene, tracer, patches, radius: patches.size * radius, cubes: FxHashMap::default() };
+        let mut spread =
+            Self { scene, tracer, patches, radius: patches.size * radius, looks: true, cubes: FxHashMap::default() };
         for (patch, &Patch { position, normal, area, lookout, .. }) in (0..).zip(&patches.all) {
             if let Some(lookout) = lookout {
                 let site = Site { position, normal, lookout, weight: area * weight(patch as usize), patch };
@@ -75,7 +78,7 @@ impl<'a> Spread<'a> {
             for site in &sites {
                 let start = weights.len();
                 weights.extend(samples.iter().map(|sample| self.weight(sample, site)));
-                if !in_sight.contains(&(site.patch as usize)) {
+                if self.looks && !in_sight.contains(&(site.patch as usize)) {
                     let counted = (start..).zip(samples).filter(|&(pair, _)| weights[pair] > 0.0);
                     rays.extend(counted.map(|(pair, sample)| (pair, Ray::between(sample.position, site.lookout))));
                 }

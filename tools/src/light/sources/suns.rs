@@ -7,7 +7,7 @@ use super::{ANGLE_SCALE, Edge, LightEntity, Shape, Source, angle_scale};
 use crate::light::keys::{self, PAINTED};
 use crate::light::{Quality, spirals};
 
-/// A penumbra of up to this many degrees needs only half as many suns as a dome.
+/// A penumbra of up to this many degrees needs fewer suns than a dome.
 const NARROW_PENUMBRA: f32 = 15.0;
 
 pub(super) fn of_world(world: &Entity, quality: &Quality) -> Vec<Source> {
@@ -46,7 +46,10 @@ fn disc(sun: Source, centre: Vec3, penumbra: f32, quality: &Quality) -> Vec<Sour
     if penumbra <= 0.0 {
         return vec![sun];
     }
-    let count = if penumbra > NARROW_PENUMBRA { quality.suns } else { quality.suns / 2 };
+    let count = if penumbra > NARROW_PENUMBRA { quality.suns } else { quality.narrow_suns };
+    if count == 1 {
+        return vec![sun];
+    }
     let (across, along) = centre.any_orthonormal_pair();
     let direction = |(share, turn): (f32, glam::Vec2)| {
         let (sine, cosine) = libm::sincosf(penumbra.min(180.0).to_radians() * share.sqrt());

@@ -1,0 +1,86 @@
+//! Blueprints as files: `new`, `export`, imports, and findings at the script's own lines.
+
+use std::fs;
+
+use halfspace_tests::binaries::{Sandbox, failure, success};
+
+use crate::modding::zipped;
+
+const CELL: &str = "carve(box([0, 0, 0], [256, 256, 128])); entity(\"info_player_start\", [64, 64, 24]);\n";
+
+#[test]
+fn a_new_level_has_no_findings_passes_its_test_and_exports_to_the_same_level() {
+    let user = Sandbox::new();
+    success(user.tools().args(["new", "first"]));
+    success(user.game().args(["check", "first.rhai", "--strict"]));
+    success(user.game().args(["demo", "verify", "first.txt"]));
+    success(user.tools().args(["export", "first.rhai", "-o", "exported.map"]));
+    let [direct, exported] = ["first.rhai", "exported.map"].map(|source| {
+        success(user.tools().args(["compile", source, "--fast", "-o", "out.level"]));
+        fs::read(user.path("out.level")).unwrap()
+    });
+    assert!(direct == exported);
+    assert!(failure(user.tools().args(["export", "first.rhai", "-o", "first.rhai"])).contains("replace"));
+}
+
+#[test]
+fn new_replaces_nothing_and_leaves_nothing_half_done() {
+    for (there, other) in [("mine.rhai", "mine.txt"), ("mine.txt", "mine.rhai")] {
+        let user = Sandbox::new();
+        let file = user.write(there, "my work");
+        assert!(failure(user.tools().args(["new", "mine"])).contains(there));
+        assert_eq!(fs::read_to_string(file).unwrap(), "my work");
+        assert!(!user.path(other).exists());
+    }
+}
+
+#[test]
+fn findings_and_errors_give_the_line_of_the_script_that_made_the_thing() {
+    let user = Sandbox::new();
+    user.write("parts/lobby.rhai", "import \"kit\" as kit;\nfn fill() {\n kit::crate([99, 99, 0], #{ texture: \"lost\" });\n}");
+    let main = format!("import \"kit\" as kit; import \"parts/lobby\" as lobby;\n{CELL}lobby::fill();\n");
+    user.write("plan.rhai", format!("{main}kit::button([0, 128, 48], \"east\", \"nobody\");"));
+    let output = user.game().args(["check", "plan.rhai"]).output().unwrap();
+    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    let is_said = |place: &str, what: &str| said.lines().any(|line| line.contains(place) && line.contains(what));
+    assert!(is_said("lobby.rhai:3: ", "`lost`") && is_said("plan.rhai:4: ", "nobody"), "{said}");
+
+    for broken in ["\n\nfn fill() { box(1, 2); }", "\n\nfn fill( {", "\n\nbox(1, 2);"] {
+        user.write("parts/lobby.rhai", broken);
+        let said = failure(user.tools().args(["export", "plan.rhai", "-o", "out.map"]));
+        assert!(said.contains("lobby.rhai:3: "), "{said}");
+    }
+}
+
+#[test]
+fn an_import_cannot_leave_the_folder_or_go_round_in_a_circle() {
+    let user = Sandbox::new();
+    let secret = user.write("secret.rhai", "");
+    user.write("mine/circle.rhai", "import \"circle\" as again;");
+    let mut imports = vec![("../secret", "outside"), (secret.to_str().unwrap(), "outside"), ("circle", "itself")];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink(&secret, user.path("mine/link.rhai")).unwrap();
+        std::os::unix::fs::symlink(user.path(""), user.path("mine/up")).unwrap();
+        imports.extend([("link", "leads out"), ("up/secret", "leads out")]);
+    }
+    for (path, cause) in imports {
+        user.write("mine/plan.rhai", format!("import {path:?} as it;\n{CELL}"));
+        let said = failure(user.tools().args(["export", "mine/plan.rhai", "-o", "out.map"]));
+        assert!(said.contains(".rhai:1: ") && said.contains(cause), "{path}: {said}");
+    }
+}
+
+#[test]
+fn a_level_in_a_zip_imports_from_it_and_may_replace_a_file_of_the_kit() {
+    let user = Sandbox::new();
+    let level = format!("import \"../parts/cell\" as cell; import \"kit\" as kit; kit::drum(cell::PLACE);\n{CELL}");
+    let files: [(&str, &[u8]); 3] = [
+        ("levels/zipped.rhai", level.as_bytes()),
+        ("parts/cell.rhai", b"export const PLACE = [128, 128, 0];"),
+        ("levels/kit/props.rhai", b"fn drum(at) { entity(\"item_health\", at); }"),
+    ];
+    user.write("mine.zip", zipped(&files));
+    user.write("test.txt", "mod mine.zip\nlevel zipped\nexpect count item_health == 1");
+    success(user.game().args(["demo", "run", "test.txt"]));
+}

@@ -1,0 +1,34 @@
+//! Levels that are scripts: the language, the kit, their commands and their reference.
+
+mod commands;
+mod kit;
+mod language;
+mod reference;
+
+use std::ops::ControlFlow;
+
+use halfspace_engine::level::Level;
+use halfspace_tools::{Error, Input, Loaded, Options, Surroundings};
+
+/// Runs a blueprint that has no folder.
+fn load(script: &str) -> Result<Loaded, Error> {
+    match Input::from_bytes("plan.rhai".into(), script.as_bytes(), Surroundings::default())? {
+        Input::Source(loaded) => Ok(loaded),
+        Input::Compiled(_) => unreachable!("a script is no compiled level"),
+    }
+}
+
+fn refusal(script: &str) -> String {
+    load(script).err().unwrap_or_else(|| panic!("it was taken: {script}")).to_string()
+}
+
+/// The fast compile of a blueprint about which there is nothing to say.
+fn compile(script: &str) -> Level {
+    let loaded = load(script).unwrap_or_else(|error| panic!("{error}\n{script}"));
+    let mut options = Options::default();
+    options.fast = true;
+    let compiled = halfspace_tools::compile(&loaded, &options, &|_| ControlFlow::Continue(()));
+    let compiled = compiled.unwrap_or_else(|error| panic!("{error}\n{script}"));
+    assert_eq!([loaded.warnings, compiled.warnings].concat(), [], "{script}");
+    compiled.level
+}

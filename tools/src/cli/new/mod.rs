@@ -1,0 +1,53 @@
+//! `halfspace-tools new`: a small level to start from, and its playback test. No file is ever replaced.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use halfspace_tools::terminal::{self, Outcome};
+
+const LEVEL: &str = include_str!("level.rhai");
+const TEST: &str = include_str!("test.txt");
+/// What stands for the level's name in both.
+const BLANK: &str = "@NAME@";
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  halfspace-tools new cistern
+  halfspace-tools new my-mod/levels/cistern")]
+pub(super) struct Arguments {
+    /// Writes NAME.rhai, and NAME.txt to test it
+    name: PathBuf,
+}
+
+pub(super) fn run(Arguments { name: path }: &Arguments) -> Outcome {
+    let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = file_name.strip_suffix(".rhai").unwrap_or(&file_name);
+    if name.is_empty() || !name.chars().all(|character| character.is_alphanumeric() || "-_ ".contains(character)) {
+        return Err(format!("{path:?}: a level's name is made of letters, digits, spaces, `-` and `_`").into());
+    }
+    let [level, test] = ["rhai", "txt"].map(|ending| path.with_file_name(format!("{name}.{ending}")));
+    create(&level, &LEVEL.replace(BLANK, name))?;
+    if let Err(error) = create(&test, &TEST.replace(BLANK, name)) {
+        fs::remove_file(&level)?;
+        return Err(error);
+    }
+    terminal::note(format_args!("Wrote {} and {}. Next:", level.display(), test.display()));
+    terminal::note(format_args!("  halfspace play {} --watch", for_shell(&level)));
+    terminal::note(format_args!("  halfspace demo verify {}", for_shell(&test)));
+    Ok(())
+}
+
+fn create(path: &Path, text: &str) -> Outcome {
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    let written = folder.and_then(|()| File::create_new(path)).and_then(|mut file| file.write_all(text.as_bytes()));
+    written.map_err(|cause| match cause.kind() {
+        ErrorKind::AlreadyExists => format!("{}: it is there already, so nothing was written", path.display()).into(),
+        _ => format!("{}: {cause}", path.display()).into(),
+    })
+}
+
+fn for_shell(path: &Path) -> String {
+    let text = path.display().to_string();
+    if text.contains(' ') { format!("\"{text}\"") } else { text }
+}
