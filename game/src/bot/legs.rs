@@ -99,8 +99,9 @@ impl Legs {
             self.plan(senses, combat, journal, random);
         }
         let is_free = self.task.as_ref().is_none_or(|task| task.course.is_at_ease(senses));
-        let is_busy = self.task.as_ref().is_some_and(|task| matches!(task.goal, Goal::Fetch { is_urgent: true, .. }));
-        let may_stop = !is_busy && senses.now() >= self.hurries_until;
+        let is_busy = self.task.as_ref().is_some_and(|task| task.is_urgent);
+        let may_stop = !is_busy && senses.now() >= self.hurries_until && !senses.is_in_movers_way();
+        if let Ok(t) = std::env::var("BOT") { let t: Vec<u32> = t.split(',').map(|t| t.parse().unwrap()).collect(); let n = senses.now().0; if n >= t[0]*60 && n <= t[1]*60 && n % t[2] == 0 { eprintln!("{n} {:.0} v{:.0} g{} left{} plat{:?} {:?} {} {}", senses.feet(), senses.me.velocity, senses.me.on_ground, self.left_path.is_some(), senses.platform(), self.task.as_ref().map(|t| t.goal), self.task.as_ref().map_or(String::new(), |t| t.course.debug(senses)), combat.debug(senses)); } } //DEBUG
         let intent = match &mut self.task {
             Some(task) if self.left_path.is_some() => {
                 task.course.pause(senses);
@@ -118,7 +119,8 @@ impl Legs {
             combat.leave_feet(senses);
         }
         if self.left_path.take().is_some_and(|at| at.distance(senses.feet()) > STRAYED) {
-            self.stale = senses.now();
+            self.plan(senses, combat, journal, random);
+            return Intent::default();
         }
         if needs_air(senses) {
             self.task.iter_mut().for_each(|task| task.course.pause(senses));
@@ -153,11 +155,12 @@ impl Legs {
     fn pursue(&mut self, senses: &Senses, journal: &mut Journal, random: &mut Random) -> Intent {
         let Some(task) = &mut self.task else { return wander(senses, self.rested, random) };
         let status = match task.goal {
-            Goal::Fetch { thing, .. } if !self.planner.is_stocked(senses, thing) => Status::Done,
+            Goal::Fetch(thing) if !self.planner.is_stocked(senses, thing) => Status::Done,
             _ => task.pursue(senses, random),
         };
         match (status, task.goal) {
             (Status::Going(intent), _) => return intent,
+            (Status::Lost(None), Goal::Fetch(thing)) => self.planner.turn_from(senses, thing),
             (Status::Done, Goal::Work(id))
                 if senses.chart.parts[id].repeats && senses.snapshot.mode != Mode::Deathmatch =>
             {
@@ -173,7 +176,7 @@ impl Legs {
                 journal.note(Note::Snagged(snag, senses.feet()));
                 self.failed = Some(id);
             }
-            (Status::Fruitless, Goal::Fetch { thing, .. }) => self.planner.forgo(senses, thing),
+            (Status::Fruitless, Goal::Fetch(thing)) => self.planner.forgo(senses, thing),
             _ => {}
         }
         self.task = None;

@@ -86,6 +86,17 @@ impl<'a> Senses<'a> {
         carried.or_else(|| locate_below(self.mesh, feet, is_there)).or_else(|| locate(self.mesh, feet, |_| true))
     }
 
+    /// Whether it stands where a mover is about to be.
+    pub(super) fn is_in_movers_way(&self) -> bool {
+        let body = self.me.shape.bounds(self.me.position).grown(-FOOTING);
+        self.chart.solids.iter().any(|&id| {
+            let (part, known) = (&self.chart.parts[id], &self.memory[id]);
+            let is_astir = !known.is_gone && (known.is_moving() || self.now() < known.due);
+            let stops = part.route().filter(|_| is_astir).map_or(&[][..], |route| &route.stops);
+            stops.iter().any(|stop| part.touches(self.level, body.moved(-stop.offset)))
+        })
+    }
+
     /// Whether the movers are now as `polygon` needs them.
     pub(super) fn is_there(&self, polygon: &Polygon) -> bool {
         polygon.needs.iter().all(|&need| self.memory.holds(self.chart, need))

@@ -45,6 +45,7 @@ pub(super) struct Task {
     pub(super) goal: Goal,
     pub(super) to: Place,
     pub(super) course: Course,
+    pub(super) is_urgent: bool,
     act: Act,
     /// How often its lever had been worked when it began.
     tries: u32,
@@ -52,9 +53,9 @@ pub(super) struct Task {
 }
 
 impl Task {
-    pub(super) fn new(senses: &Senses, Plan { goal, from, corridor, to, act }: Plan) -> Self {
+    pub(super) fn new(senses: &Senses, Plan { goal, from, corridor, to, act, is_urgent }: Plan) -> Self {
         let tries = if let Goal::Work(id) = goal { senses.memory[id].tries } else { 0 };
-        Self { goal, to, course: Course::new(senses, from, corridor, to), act, tries, arrived: None }
+        Self { goal, to, course: Course::new(senses, from, corridor, to), is_urgent, act, tries, arrived: None }
     }
 
     pub(super) fn has_arrived(&self) -> bool {

@@ -1,5 +1,6 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
+mod bot;
 mod command_line;
 mod compiler;
 mod demos;

@@ -15,8 +15,11 @@ const BLAST_MARGIN: f64 = 24.0;
 const BLAST_SHARE: f64 = 0.75;
 /// Ammunition for a weapon that it has yet to find is worth this share, and the most that any round is worth.
 const HOPE: f64 = 0.4;
-/// The weapon in hand counts for this much more, since changing takes time.
+/// The weapon in hand counts for this much more, since changing takes time; and for more in its first seconds.
 const HABIT: f64 = 1.3;
+const NOVELTY: (f64, f64) = (3.0, 1.5);
+/// What bounces may come back, so it keeps this many times further from it.
+const REBOUND: f64 = 1.4;
 /// It spares a weapon as it runs low: with this many seconds of fire left, that counts for half.
 const LOW_SECONDS: f64 = 1.5;
 /// The share of its speed by which a target is expected to leave its course.
@@ -47,12 +50,13 @@ impl<'a> Arm<'a> {
 
     /// The best for `foe`. If none can hurt it from here, that is the one to close in with.
     pub(super) fn best(senses: &Senses<'a>, foe: &Foe) -> Option<Self> {
+        let habit = if senses.now() < senses.me.switched.after(NOVELTY.1) { NOVELTY.0 } else { HABIT };
         let merit = |arm: &Self| {
             let seconds = arm.shots(senses) * arm.row.interval;
             let thrift = if arm.row.ammo.is_some() { seconds / (seconds + LOW_SECONDS) } else { 1.0 };
             let useful = (arm.damage() * arm.chance(senses, foe)).min(foe.health) / arm.row.interval;
             let is_held = arm.kind == senses.me.weapon;
-            useful * thrift * if is_held { HABIT } else { 1.0 }
+            useful * thrift * if is_held { habit } else { 1.0 }
                 + if arm.blast() > 0.0 { 0.0 } else { arm.range() * 1e-9 }
         };
         Self::loaded(senses).max_by(|a, b| merit(a).total_cmp(&merit(b)))
@@ -76,7 +80,8 @@ impl<'a> Arm<'a> {
     /// How far from its blast it must be.
     pub(super) fn blast(&self) -> f64 {
         if self.attack.splash > 0 && self.attack.self_damage > 0.0 {
-            self.attack.splash_radius + BLAST_MARGIN
+            let bounces = self.projectile.is_some_and(|row| row.bounce > 0.0);
+(self.attack.splash_radius + BLAST_MARGIN) * if bounces { REBOUND } else { 1.0 }
         } else {
             0.0
         }
@@ -85,7 +90,7 @@ impl<'a> Arm<'a> {
     /// The distance from which it is best used on something `radius` wide.
     pub(super) fn best_distance(&self, radius: f64) -> f64 {
         let tight = 1.2 * radius / tan(self.attack.spread).max(1e-3);
-        (tight.min(0.6 * self.range() + radius / 2.0).min(420.0 + radius)).max(1.5 * self.blast())
+        (tight.min(0.6 * self.range() + radius / 2.0).min(420.0 + radius)).max(1.4 * self.blast() + radius)
     }
 
     /// The share of a shot that is likely to land on `foe`.

@@ -18,10 +18,14 @@ const STEP_TICKS: u32 = 5;
 const WAYS: u32 = 12;
 /// The seconds in which a body takes up a new velocity.
 const SLUGGISHNESS: f64 = 0.12;
+/// It leans against its drift this hard, and brakes this long before its floor ends unless it is slower than that.
+const GRIP: f64 = 2.0;
+const BRAKING_SECONDS: f64 = 0.06;
+const CRAWL: f64 = 60.0;
 /// It looks this far along the floor, stops this far short of where that ends, and wants this much to start at all.
 const LOOK: f64 = RUN_SPEED * FORESIGHT;
-const MARGIN: f64 = 20.0;
-const LEAST_ROOM: f64 = 44.0;
+const MARGIN: f64 = 16.0;
+const LEAST_ROOM: f64 = 52.0;
 /// What things are worth, in points of damage: keeping to its path; each unit from the distance that it wants;
 /// crossing its foe's fire, the way that it favours; open floor; going on as before; and losing sight of its foe.
 const PATH_WORTH: f64 = 4.0;
@@ -80,9 +84,17 @@ impl Footwork {
         }
         let step = self.step.as_mut()?;
         let jump = std::mem::take(&mut step.jumps);
-        let intent =
-            if step.way == DVec2::ZERO { settling(senses, senses.feet()) } else { running(step.way * RUN_SPEED) };
-        Some(Intent { jump, ..intent })
+        let velocity = senses.me.velocity.truncate();
+        let (drift, speed) = velocity.normalize_and_length();
+        let is_skidding = |place| speed > CRAWL && floor(senses, place, drift) < MARGIN + speed * BRAKING_SECONDS;
+        Some(match step.way {
+            _ if senses.me.on_ground && senses.place().is_some_and(is_skidding) => running(-drift * RUN_SPEED),
+            DVec2::ZERO => Intent { jump, ..settling(senses, senses.feet()) },
+            way => {
+                let lean = way * RUN_SPEED - velocity.reject_from_normalized(way) * GRIP;
+                Intent { jump, ..running(lean.normalize_or(way) * RUN_SPEED) }
+            }
+        })
     }
 
     /// Whether it is in the air on a step of its own.
@@ -148,19 +160,23 @@ impl Footwork {
     }
 }
 
-/// How far it can run along `way` before a wall, a brink, harm or a foe.
-fn free(senses: &Senses, place: Place, foes: &[Foe], way: DVec2) -> f64 {
+/// How far it can run along `way` before a wall, a brink or harm.
+fn floor(senses: &Senses, place: Place, way: DVec2) -> f64 {
     let here = &senses.mesh.polygons()[place.polygon];
-    let floor = room(senses.mesh, place, way, LOOK, |floor| {
+    room(senses.mesh, place, way, LOOK, |floor| {
         let is_firm = floor.needs.iter().all(|need| !need.is_there || need.stop == 0 || here.needs.contains(need));
         (!floor.is_harmful() || here.is_harmful()) && is_firm && !floor.is_low && senses.is_there(floor)
-    });
+    })
+}
+
+/// Likewise, or before a foe.
+fn free(senses: &Senses, place: Place, foes: &[Foe], way: DVec2) -> f64 {
     let bodies = foes.iter().filter_map(|foe| {
         let (offset, reach) = (foe.centre - senses.me.position, foe.shape.radii() + senses.me.shape.radii());
         let (along, beside) = (offset.truncate().dot(way), offset.truncate().perp_dot(way));
         (along > 0.0 && beside.abs() < reach.x && offset.z.abs() < reach.z).then_some(along - reach.x + MARGIN)
     });
-    bodies.fold(floor, f64::min)
+    bodies.fold(floor(senses, place, way), f64::min)
 }
 
 /// Whether there is floor all the way under a jump, which keeps the velocity that it begins with.

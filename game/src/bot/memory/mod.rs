@@ -61,11 +61,18 @@ impl Memory {
         self.known[id].tries += 1;
     }
 
-    /// Supposes that triggers have not fired after all, nor machines died: a shot may have been too weak, and a machine
-    /// that it missed may only have left.
+    /// Takes back what it has only supposed: a shot may have been too weak for a trigger, and a machine that it
+    /// missed may only have left.
     pub(super) fn doubt(&mut self, chart: &Chart) {
-        for (part, known) in chart.parts.iter().zip(&mut self.known) {
-            known.is_spent &= known.is_gone || !matches!(part.nature, Nature::Relay { .. } | Nature::Machine { .. });
+        for (id, part) in chart.parts.iter().enumerate() {
+            let is_trigger = matches!(part.nature, Nature::Relay { .. });
+            let is_guess = part.handle == Handle::Kill || (is_trigger && part.handle == Handle::Shoot);
+            if is_guess && !self[id].is_gone && std::mem::take(&mut self.known[id].is_spent) {
+                for &used in &part.uses {
+                    let known = &mut self.known[used];
+                    (known.uses, known.is_spent) = (known.uses.saturating_sub(1), known.is_gone);
+                }
+            }
         }
     }
 
@@ -120,13 +127,14 @@ impl Memory {
                     known.offset = row.map_or(seen.position, |row| row.centre(seen.position)) - part.bounds.centre();
                     known.has_moved |= known.offset.truncate().length() > STIRRED || seen.is_awake;
                     known.seen = Some(snapshot.tick);
-                    seen.health <= 0
+                    known.is_gone = seen.health <= 0;
+                    known.is_gone
                 }
                 None => {
                     let dies =
                         |event: &Event| matches!(*event, Event::Died { who, .. } if who == Who::Machine(machine));
-                    events.iter().any(dies)
-                        || (known.seen.is_some() && view.would_show(part.bounds.centre() + known.offset))
+                    known.is_gone = events.iter().any(dies);
+ known.is_gone || (known.seen.is_some() && view.would_show(part.bounds.centre() + known.offset))
                 }
             },
             (_, Handle::Touch { facing }) => {

@@ -42,11 +42,7 @@ pub(super) enum Goal {
     /// To work a lever, or leave by an exit.
     Work(PartId),
     /// To pick up the thing with this id.
-    Fetch {
-        thing: u32,
-        /// It is worth leaving a fight for.
-        is_urgent: bool,
-    },
+    Fetch(u32),
     Roam,
 }
 
@@ -58,6 +54,8 @@ pub(super) struct Plan {
     pub(super) to: Place,
     /// What to do on arrival.
     pub(super) act: Act,
+    /// It is worth leaving a fight for.
+    pub(super) is_urgent: bool,
 }
 
 /// What bears on a choice, besides the senses.
@@ -102,6 +100,11 @@ impl Planner {
         self.supplies.forgo(senses, thing);
     }
 
+    /// Notes that it has given up on its way to a thing.
+    pub(super) fn turn_from(&mut self, senses: &Senses, thing: u32) {
+        self.supplies.turn_from(senses, thing);
+    }
+
     /// None if it is nowhere on the mesh.
     pub(super) fn choose(&mut self, senses: &Senses, mind: Mind, random: &mut Random) -> Option<Plan> {
         let (from, scout) = (senses.place()?, Scout { level: senses.level, mesh: senses.mesh, chart: senses.chart });
@@ -127,9 +130,9 @@ impl Planner {
         self.is_baffled = seeks_exit && errand.is_none();
 
         let supply = self.supplies.best(senses, scout, &self.flood, mind).filter(|_| !mind.is_hurried);
-        let is_urgent = |(goal, _): &(Goal, Stance)| matches!(goal, Goal::Fetch { is_urgent: true, .. });
+        let is_urgent = supply.as_ref().is_some_and(|offer| offer.is_urgent);
         let (goal, stance) = match (supply, self.chase(senses, mind)) {
-            (Some(supply), chase) if chase.is_none() || is_urgent(&supply) => supply,
+            (Some(offer), chase) if chase.is_none() || is_urgent => (Goal::Fetch(offer.thing), offer.stance),
             (_, Some(chase)) => chase,
             _ => {
                 let errand = errand.map(|errand| self.unfinished(mind).unwrap_or(errand));
@@ -139,6 +142,9 @@ impl Planner {
                 }
             }
         };
+        if let Some((Goal::Fetch(thing), _)) = mind.present.filter(|&(present, _)| present != goal) {
+            self.supplies.turn_from(senses, thing);
+        }
         let (mut corridor, mut to) = (self.flood.corridor(stance.place.polygon), stance.place);
         if let Act::Leap(id) = stance.act
             && let link = &senses.mesh.links()[id]
@@ -147,7 +153,7 @@ impl Planner {
             corridor.push(id);
             to = Place { polygon: link.to, feet: end.as_dvec3() };
         }
-        Some(Plan { goal, from, corridor, to, act: stance.act })
+        Some(Plan { goal, from, corridor, to, act: stance.act, is_urgent })
     }
 
     fn is_open(&self, place: Place) -> bool {

@@ -31,6 +31,8 @@ const BOTHER: f64 = 250.0;
 const RESOLVE: f64 = 1.4;
 /// For how many seconds it leaves alone what it failed to get.
 const FORGONE_SECONDS: f64 = 90.0;
+/// Turning back from an item this often counts as failing to get it.
+const MAX_WAVERINGS: u32 = 3;
 
 #[derive(Clone, Debug)]
 struct Supply {
@@ -41,6 +43,15 @@ struct Supply {
     /// It is not to be had until then.
     back: Tick,
     is_forgone: bool,
+    /// How often it has set out for it and thought again.
+    waverings: u32,
+}
+
+/// An item that is worth the walk.
+pub(super) struct Offer {
+    pub(super) thing: u32,
+    pub(super) stance: Stance,
+    pub(super) is_urgent: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -65,12 +76,13 @@ impl Supplies {
         self.seen.retain(|_, supply| supply.back != Tick::NEVER);
         for thing in &senses.snapshot.things {
             let ThingKind::Item(kind) = thing.kind else { continue };
-            let fresh = Supply { kind, position: thing.position, stances: None, back: Tick(0), is_forgone: false };
-            match self.seen.get_mut(&thing.id).filter(|known| known.position.distance(thing.position) < 1.0) {
-                Some(known) if known.is_forgone => {}
-                Some(known) => known.back = Tick(0),
-                None => drop(self.seen.insert(thing.id, fresh)),
+            let (position, back) = (thing.position, Tick(0));
+            let fresh = Supply { kind, position, stances: None, back, is_forgone: false, waverings: 0 };
+            let known = self.seen.entry(thing.id).or_insert(fresh);
+            if known.position.distance(position) > 1.0 {
+                (known.position, known.stances) = (position, None);
             }
+            known.back = if known.is_forgone { known.back } else { back };
         }
     }
 
@@ -85,11 +97,20 @@ impl Supplies {
         }
     }
 
+    /// It has given up on its way to `thing`.
+    pub(super) fn turn_from(&mut self, senses: &Senses, thing: u32) {
+        let Some(supply) = self.seen.get_mut(&thing) else { return };
+        supply.waverings += 1;
+        if supply.waverings.is_multiple_of(MAX_WAVERINGS) {
+            self.forgo(senses, thing);
+        }
+    }
+
     /// The one that gives most for the walk, of those that are worth it.
-    pub(super) fn best(&mut self, senses: &Senses, scout: Scout, flood: &Flood, mind: Mind) -> Option<(Goal, Stance)> {
+    pub(super) fn best(&mut self, senses: &Senses, scout: Scout, flood: &Flood, mind: Mind) -> Option<Offer> {
         let (firepower, absorbs) = (firepower(senses), self.absorbs);
         let offers = self.seen.iter_mut().filter_map(|(&thing, supply)| {
-            let is_sought = matches!(mind.present, Some((Goal::Fetch { thing: sought, .. }, _)) if sought == thing);
+            let is_sought = matches!(mind.present, Some((Goal::Fetch(sought), _)) if sought == thing);
             let worth = worth(senses, senses.rules.items.get(supply.kind)?, firepower, absorbs);
             let worth = if is_sought { worth * RESOLVE } else { worth };
             if worth < supply.position.distance(senses.me.position) || !supply.is_stocked(senses, thing) {
@@ -105,14 +126,14 @@ impl Supplies {
             Some((worth / (cost + BOTHER), thing, stance))
         });
         let (gain, thing, stance) = offers.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some((Goal::Fetch { thing, is_urgent: gain > URGENCY }, stance.clone()))
+        Some(Offer { thing, stance: stance.clone(), is_urgent: gain > URGENCY })
     }
 }
 
 impl Supply {
     fn is_stocked(&mut self, senses: &Senses, id: u32) -> bool {
         let is_shown = senses.snapshot.things.binary_search_by_key(&id, |thing| thing.id).is_ok();
-        if senses.now() >= self.back && !is_shown && senses.level.might_see(senses.me.eye, self.position) {
+        if senses.now() >= self.back && !is_shown && senses.sees(self.position) {
             let returns = senses.snapshot.mode == Mode::Deathmatch && senses.chart.is_placed(id);
             let row = senses.rules.items.get(self.kind).filter(|_| returns);
             self.back = row.map_or(Tick::NEVER, |row| senses.now().after(row.respawn));

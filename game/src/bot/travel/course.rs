@@ -8,7 +8,7 @@ use halfspace_engine::math::Random;
 use halfspace_engine::navigation::{Motion, Pilot, Place, Waypoint, locate, smooth};
 use halfspace_engine::physics::{Intent, STEP_HEIGHT};
 
-use super::movers::{Gate, gate, ride};
+use super::movers::{Gate, clear_of_lifts, gate, ride};
 use super::{room, running, settling};
 use crate::bot::plan::Snag;
 use crate::bot::senses::Senses;
@@ -66,7 +66,13 @@ impl Course {
         let mut legs = vec![Waypoint { feet: from.feet, aim: from.feet, travel: Travel::Walk, is_low: false, needs }];
         for leg in smooth(senses.mesh, BodySize::Standing.radius(), from, &corridor, to) {
             let last = &legs[legs.len() - 1];
-            legs.extend(run_up(senses, last, &leg).into_iter().flatten());
+            match (run_up(senses, last, &leg), &mut legs[..]) {
+                // A train does not wait, so the run-up is measured out during the ride.
+                (Some([back, brink]), [.., ride, last]) if ride.travel == Travel::Ride => {
+                    (ride.feet, ride.aim, *last) = (back.feet, back.feet, brink);
+                }
+                (run_up, _) => legs.extend(run_up.into_iter().flatten()),
+            }
             legs.push(leg);
         }
         Self {
@@ -132,7 +138,8 @@ impl Course {
         self.foothold = if is_held { feet } else { self.foothold };
         let (state, wait) = self.wait(senses);
         if state == Gate::Barred && is_held {
-            return Progress::Lost(None);
+            let is_carried_off = senses.platform().is_some_and(|id| senses.memory[id].is_moving());
+            return Progress::Lost(self.snag(senses, feet).filter(|_| is_carried_off));
         }
 
         let distance = feet.distance(self.legs[index].aim);
@@ -214,13 +221,19 @@ impl Course {
             _ if !senses.is_held() => (Gate::Open, None),
             // A mover that has set out with it aboard is either bringing it to this leg or taking it away.
             Gate::Shut if is_aboard(leg) => (if index == 1 { state } else { Gate::Barred }, Some(feet)),
-            Gate::Shut => (state, Some(back_from(index - 1))),
-            Gate::Open if feet.distance(leg.feet) < BRAKING_DISTANCE => {
-                let next = self.legs.get(index + 1).map_or(Gate::Open, |next| gate(senses, leg.feet, next));
-                (next, (next >= Gate::Shut).then(|| back_from(index)))
+            Gate::Shut => (state, Some(clear_of_lifts(senses, leg, back_from(index - 1)))),
+            Gate::Open if feet.distance(leg.feet) < BRAKING_DISTANCE || self.is_waiting_for(index) => {
+                let Some(next) = self.legs.get(index + 1) else { return (state, None) };
+                let state = gate(senses, leg.feet, next);
+                (state, (state >= Gate::Shut).then(|| clear_of_lifts(senses, next, back_from(index))))
             }
             _ => (state, None),
         }
+    }
+
+    /// Whether it has already begun to wait while on the leg `index`.
+    fn is_waiting_for(&self, index: usize) -> bool {
+        self.is_waiting && self.best.0 == index
     }
 
     /// Whether a mover that the next legs need is under way, or has been sent for.
@@ -281,3 +294,4 @@ fn run_up(senses: &Senses, brink: &Waypoint, leg: &Waypoint) -> Option<[Waypoint
     let walk = |feet| Waypoint { feet, aim: feet, travel: Travel::Walk, is_low: false, needs: needs.clone() };
     (space > FALL).then(|| [walk(feet), walk(brink.feet)])
 }
+#[rustfmt::skip] impl Course { pub(in crate::bot) fn debug(&self, s: &Senses) -> String { format!("i{} {:?} {}", self.index(), self.pilot.leg().map(|_| self.wait(s).0), self.pilot.legs().take(2).map(|l| format!("[{:?} {:.0} {}]", l.travel, l.aim, l.needs.iter().map(|n| format!("L{}s{}{} at {:?} ", s.level.entities()[n.entity as usize].line, n.stop, if n.is_there {"+"} else {"-"}, s.chart.subject(*n).map(|id| s.memory[id].offset.as_ivec3().to_array()))).collect::<String>())).collect::<String>()) } } //DEBUG

@@ -1,9 +1,11 @@
 //! When a leg that needs a door, lift or train may begin, and where to stand while one carries the bot.
 
-use glam::DVec3;
-use halfspace_engine::level::parts::{Need, Travel};
-use halfspace_engine::navigation::Waypoint;
+use glam::{DVec2, DVec3};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{Need, Polygon, Travel};
+use halfspace_engine::navigation::{Waypoint, locate};
 
+use super::room;
 use crate::bot::memory::{Known, Stops};
 use crate::bot::senses::Senses;
 use crate::sim::RUN_SPEED;
@@ -13,6 +15,8 @@ use crate::sim::outline::{PartId, Route};
 const MOSTLY: f64 = 0.8;
 /// A train may not wait, so one steps on or off when it will arrive within the time that takes, up to this.
 const LONGEST_LEAD: f64 = 0.6;
+/// It waits with its centre this far outside the shaft of a lift.
+const ELBOW_ROOM: f64 = 22.0;
 
 /// Whether a leg may begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,4 +71,19 @@ pub(super) fn ride(senses: &Senses, leg: &Waypoint) -> Option<(PartId, DVec3, bo
     let (known, route) = (&senses.memory[id], senses.chart.parts[id].route()?);
     let seat = leg.feet - route.stops.get(usize::from(need.stop))?.offset + known.offset;
     Some((id, seat, is_arriving(known, route, need.stop.into(), RUN_SPEED)))
+}
+
+/// `spot`, or the nearest place to it that is not under the lift that `leg` waits for. A body there would keep it up.
+pub(super) fn clear_of_lifts(senses: &Senses, leg: &Waypoint, spot: DVec3) -> DVec3 {
+    let awaited = leg.needs.iter().filter(|need| need.is_there).filter_map(|&need| senses.chart.subject(need));
+    let mut overhead = awaited.map(|id| senses.chart.parts[id].bounds.moved(senses.memory[id].offset).grown(ELBOW_ROOM));
+    let is_over = |lift: &Bounds| lift.max.z > spot.z + 2.0 * ELBOW_ROOM && lift.contains(spot.with_z(lift.max.z));
+    let (Some(lift), Some(place)) = (overhead.find(is_over), locate(senses.mesh, spot, |floor| senses.is_there(floor))) else {
+        return spot;
+    };
+    let (low, high) = (spot - lift.min, lift.max - spot);
+    let ways = [(DVec2::NEG_X, low.x), (DVec2::NEG_Y, low.y), (DVec2::X, high.x), (DVec2::Y, high.y)];
+    let is_safe = |floor: &Polygon| !floor.is_harmful() && senses.is_there(floor);
+    let open = ways.into_iter().filter(|&(way, far)| room(senses.mesh, place, way, far, is_safe) >= far);
+    open.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(spot, |(way, far)| spot + way.extend(0.0) * far)
 }

@@ -85,6 +85,9 @@ pub(super) struct Door {
     /// Its place among the Scenario's door groups.
     pub(super) group: usize,
     pub(super) toggles: bool,
+    /// It turns back from what blocks it. One that toggles and never shuts by itself must not, or it would fall out of
+    /// step with the signals that work it.
+    pub(super) yields: bool,
     links: bool,
     keys: Keys,
 }
@@ -158,10 +161,11 @@ impl MoverPlan {
     fn into_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
         let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
         let (toggles, links) = (entity.has_flag(DOOR_TOGGLES), !entity.has_flag(DOOR_NOT_LINKED));
-        let wait = entity.wait(3.0).filter(|_| !toggles && needs == Keys::default());
+        let wait = entity.wait(3.0).filter(|_| needs == Keys::default());
+        let (yields, wait) = (wait.is_some(), wait.filter(|_| !toggles));
         let [home, away] = entity.door_stops(self.bounds.size());
         Self {
-            role: Role::Door(Door { group: 0, toggles, links, keys: needs }),
+            role: Role::Door(Door { group: 0, toggles, yields, links, keys: needs }),
             route: out_and_back(home, away, wait),
             health: entity.number_or("health", 0.0) as i32,
             hint: entity.get("message").map(String::from),

@@ -82,7 +82,7 @@ impl World {
     fn meet_blocker(&mut self, scenario: &Scenario, index: usize, blocker: Owner) {
         let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
         let yields = match plan.role {
-            Role::Door(door) => door.toggles || plan.route[1].wait.is_some(),
+            Role::Door(door) => door.yields,
             role => matches!(role, Role::Lift { .. }),
         };
         match mover.phase {

@@ -1,0 +1,94 @@
+//! The bot, on small maps that each hold one puzzle, fight or fault.
+
+mod command;
+mod fights;
+mod puzzles;
+mod survey;
+
+use halfspace::bot::Bot;
+use halfspace::protocol::{Command, Event, Snapshot};
+use halfspace::sim::{Rules, Scenario, Settings, World};
+use halfspace_tests::maps::{Brush, Map};
+
+type Keys<'a> = &'a [(&'a str, &'a str)];
+
+/// A hall along x, 1024 by 256 by 384, with the start at its west end.
+fn hall() -> Map {
+    point(Map::new().room([-512.0, -128.0, 0.0], [512.0, 128.0, 384.0]), "info_player_start", "-300 0 24", &[])
+}
+
+fn point(map: Map, class: &str, origin: &str, keys: Keys) -> Map {
+    map.entity(class, &[&[("origin", origin)], keys].concat(), Vec::new())
+}
+
+fn solid(map: Map, class: &str, min: [f64; 3], max: [f64; 3], keys: Keys) -> Map {
+    map.entity(class, keys, vec![Brush::block(min, max, "concrete")])
+}
+
+/// Adds an exit at the east end of the hall, on a floor at `height`.
+fn exit(map: Map, height: f64) -> Map {
+    solid(map, "trigger_changelevel", [480.0, -32.0, height], [512.0, 32.0, height + 64.0], &[("map", "next")])
+}
+
+/// Adds a door that fills the hall at `x`, and sinks.
+fn door(map: Map, x: f64, keys: Keys) -> Map {
+    let keys = [&[("angle", "-2"), ("speed", "600"), ("lip", "0")], keys].concat();
+    solid(map, "func_door", [x, -128.0, 0.0], [x + 16.0, 128.0, 384.0], &keys)
+}
+
+/// The hall with its exit behind a door that stays open once "gate" is used.
+fn gated() -> Map {
+    door(exit(hall(), 0.0), 256.0, &[("targetname", "gate"), ("wait", "-1")])
+}
+
+/// Adds a button to the north wall.
+fn button(map: Map, x: f64, z: f64, keys: Keys) -> Map {
+    solid(map, "func_button", [x, 120.0, z], [x + 32.0, 128.0, z + 32.0], &[&[("angle", "90")], keys].concat())
+}
+
+fn scenario(map: &Map, settings: Settings) -> Scenario {
+    Scenario::new(&halfspace_tools::with_navigation(&map.compile()), Rules::built_in(), settings)
+}
+
+/// What came of a game.
+struct Game {
+    last: Snapshot,
+    events: Vec<Event>,
+    /// The first bot's.
+    commands: Vec<Command>,
+    trouble: String,
+}
+
+/// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only what it might see.
+fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
+    let mut world = World::new(scenario);
+    let ids: Vec<_> = (0..count).map(|_| world.join(scenario, None)).collect();
+    let mut bots: Vec<Bot> = ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed)).collect();
+    let (mut all, mut events, mut first) = (Vec::new(), Vec::new(), Vec::new());
+    let mut last = world.snapshot(scenario);
+    while !last.finished && last.tick.0 < seconds * 60 {
+        let commands: Vec<Command> = (bots.iter_mut().zip(&last.players))
+            .map(|(bot, me)| {
+                let (mut seen, is_seen) = (last.clone(), |point| scenario.level().might_see(me.eye, point));
+                seen.players.retain(|other| is_seen(other.position));
+                seen.machines.retain(|machine| is_seen(machine.position + glam::DVec3::Z));
+                seen.things.retain(|thing| is_seen(thing.position));
+                bot.command(scenario, &seen, &events)
+            })
+            .collect();
+        first.push(commands[0]);
+        events = world.tick(scenario, &commands);
+        all.extend(events.iter().cloned());
+        last = world.snapshot(scenario);
+    }
+    let trouble = bots[0].trouble(scenario, &last, &|line| format!("line {line}"));
+    Game { last, events: all, commands: first, trouble }
+}
+
+/// Plays alone, and must finish within a minute.
+#[track_caller]
+fn finish(map: &Map) -> Game {
+    let game = play(&scenario(map, Settings::default()), 1, 60);
+    assert!(game.last.finished, "the bot {}", game.trouble);
+    game
+}
