@@ -7,6 +7,7 @@ mod golden;
 mod saves;
 mod scripts;
 mod watching;
+mod window;
 
 use std::fs;
 use std::ops::ControlFlow;

@@ -1,0 +1,63 @@
+//! `demo play` as its viewer meets it, with no window.
+
+use std::time::Duration;
+
+use glam::DVec2;
+use halfspace::client::options::SettingsFile;
+use halfspace::client::{App, Home, Options, Playback};
+use halfspace::demo::Projector;
+use halfspace::library::{Assets, Library};
+use halfspace::platform::{Button, Input};
+use halfspace::protocol::Snapshot;
+use halfspace_engine::render::Framebuffer;
+use halfspace_tests::binaries::success;
+
+use super::{demo, frames, recordist, room};
+
+fn settle(app: &mut App) -> Snapshot {
+    app.advance(0.0);
+    while app.is_loading() && !app.is_done() {
+        std::thread::sleep(Duration::from_millis(1));
+        app.advance(0.0);
+    }
+    app.stage().sight().unwrap().snapshot.clone()
+}
+
+fn tap(app: &mut App, button: Button) -> Snapshot {
+    app.hear(Input::Press(button));
+    app.hear(Input::Release(button));
+    settle(app)
+}
+
+fn wait(app: &mut App, quarters: u32) -> Snapshot {
+    (0..quarters).for_each(|_| app.advance(0.25));
+    settle(app)
+}
+
+#[test]
+fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
+    let user = recordist();
+    user.write("tests/other.map", room().world_key("message", "Other").text());
+    user.write("tests/two.txt", "level room.map\nhold 400 left jump\nnext other.map\nhold 199 back");
+    success(user.game().args(["demo", "run", "tests/two.txt", "--record", "two.demo"]));
+    let frames = frames(&mut Projector::new(demo(&user, "two.demo")).unwrap());
+    let at = |number: usize| frames[number].snapshot.clone();
+
+    let home = Home::new(Library::new(Some(user.path("cache"))), Assets::built_in(), None, |_| {});
+    let app = &mut App::new(home, SettingsFile::in_folder(None), Options::default());
+    app.start(Playback::open(Some(&user.path("two.demo")), app.home()).unwrap());
+    assert_eq!([settle(app), wait(app, 2)], [0, 30].map(at));
+    assert_eq!([tap(app, Button::Space), wait(app, 4)], [30, 30].map(at));
+    assert_eq!([Button::Period, Button::Comma, Button::Comma].map(|key| tap(app, key)), [31, 30, 29].map(at));
+    assert_eq!([Button::Up, Button::Space, Button::Right].map(|key| tap(app, key)), [29, 29, 329].map(at));
+    assert_eq!((wait(app, 3), app.title()), (at(419), "Halfspace - Other".to_owned()));
+    assert_eq!([tap(app, Button::R), wait(app, 1)], [419, 389].map(at));
+    assert_eq!([Button::PageDown, Button::PageUp, Button::End].map(|key| tap(app, key)), [401, 0, 600].map(at));
+
+    tap(app, Button::Space);
+    app.draw(&mut Framebuffer::new(640, 360));
+    app.hear(Input::Pointer(DVec2::new(320.0, 30.0)));
+    assert_eq!(tap(app, Button::MouseLeft), at(300));
+    assert!(!app.holds_mouse());
+    assert_eq!((tap(app, Button::F), app.holds_mouse()), (at(300), true));
+}
