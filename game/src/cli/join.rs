@@ -4,11 +4,12 @@ use std::net::SocketAddr;
 
 use serde_json::json;
 
+use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
 use crate::bot::Bot;
+use crate::client::Online;
 use crate::library::{Assets, Compilation, News as Compiled};
 use crate::net::{self, Client, Credentials, Downloads, Metronome, News, Parting, Socket};
-use crate::platform::folders;
 use crate::protocol::{Event, Snapshot, TICK_SECONDS};
 
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub(super) struct Arguments {
     #[arg(long, env = "HALFSPACE_PASSWORD", hide_env_values = true)]
     password: Option<String>,
     /// Let a bot play, with no window
-    #[arg(long, required = true)]
+    #[arg(long)]
     bot: bool,
     /// Leave after playing this many ticks
     #[arg(long, value_name = "N", requires = "bot")]
@@ -35,6 +36,8 @@ pub(super) struct Arguments {
     /// Print the figures as JSON at the end
     #[arg(long, requires = "bot")]
     json: bool,
+    #[command(flatten)]
+    window: WindowFlags,
 }
 
 /// What a bot's stay came to. Only the time in a level counts.
@@ -46,10 +49,19 @@ struct Tally {
     levels_finished: u32,
 }
 
-pub(super) fn run(Arguments { address, name, password, ticks, json, .. }: Arguments, assets: &Assets) -> Outcome {
+pub(super) fn run(
+    Arguments { address, name, password, bot, ticks, json, window }: Arguments,
+    assets: &Assets,
+) -> Outcome {
     let password = password.unwrap_or_default();
+    if !bot {
+        return window.show(assets, |app| {
+            let name = name.unwrap_or_else(|| app.options().name.clone());
+            Online::join(address, Credentials { name, password }, app.home())
+        });
+    }
     let credentials = Credentials { name: name.unwrap_or_else(|| "Automaton".into()), password };
-    let mut client = Client::new(address, credentials, assets.clone(), Downloads::new(folders::cache()));
+    let mut client = Client::new(address, credentials, assets.clone(), Downloads::of(&open::library()));
     let (socket, mut tally) = (Socket::towards(address)?, Tally::default());
     let outcome = play(&mut client, &socket, ticks, &mut tally);
     socket.send(client.close());

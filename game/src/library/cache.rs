@@ -18,7 +18,7 @@ const MAX_CACHE_BYTES: u64 = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub(super) struct Cache {
-    folder: PathBuf,
+    pub(super) folder: PathBuf,
 }
 
 /// The place for the compiles of one source.

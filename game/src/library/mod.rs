@@ -10,7 +10,7 @@ mod pack;
 mod saves;
 mod watch;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use art::{Art, Interface};
 pub use assets::{AssetFile, Assets, installed_mods};
@@ -78,6 +78,11 @@ impl Library {
     /// A library that keeps what it compiles under `cache_folder`, if there is one.
     pub fn new(cache_folder: Option<PathBuf>) -> Self {
         Self { cache: cache_folder.map(|folder| Cache::new(folder.join("levels"))) }
+    }
+
+    /// The folder that it was given for its cache.
+    pub fn cache_folder(&self) -> Option<&Path> {
+        self.cache.as_ref()?.folder.parent()
     }
 
     /// The level, at `quality` or better.

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::parcel::Label;
-use crate::protocol::{Command, PlayerId, Tick};
+use crate::protocol::{Command, PlayerId, Score, Tick};
 use crate::sim::{Foresight, Settings};
 
 /// The most players in a game, bots included.
@@ -42,6 +42,7 @@ pub(super) enum Notice {
     /// The client is in the game.
     Seated(RoundNumber, PlayerId),
     Names(Vec<(PlayerId, String)>),
+    /// Snapshots cannot give these, as they leave out those who are out of sight.
     Scores(Vec<Score>),
     /// Events that must not be lost, as `delta` writes them.
     Events(RoundNumber, Vec<u8>),
@@ -93,16 +94,6 @@ pub(super) struct FrameHead {
     pub(super) slack: u8,
     /// The player's exact motion after those Commands, if the client has it wrong.
     pub(super) correction: Option<Foresight>,
-}
-
-/// A line of the scoreboard. Snapshots cannot give it, as they leave out those who are out of sight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[expect(missing_docs, reason = "as in a player's view")]
-pub struct Score {
-    pub id: PlayerId,
-    pub frags: i32,
-    pub kills: u32,
-    pub deaths: u32,
 }
 
 /// Why a client is out of the game.

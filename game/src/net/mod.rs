@@ -14,7 +14,7 @@ mod transport;
 
 pub use client::{Client, Credentials, News, Standing};
 pub use host::{Account, Host, HostError, Programme, natural_mode};
-pub use message::{MAX_PLAYERS, Parting, Score};
+pub use message::{MAX_PLAYERS, Parting};
 pub use metronome::Metronome;
 pub use parcel::Downloads;
 pub use server::{Policy, Server};

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::message::{read, written};
 use crate::demo::Venue;
-use crate::library::{Assets, Found, read_file};
+use crate::library::{Assets, Found, Library, read_file};
 
 /// The most that is downloaded, and the most that it may unpack to.
 pub(super) const MAX_PACKED: usize = 64 << 20;
@@ -55,9 +55,9 @@ impl Label {
 pub struct Downloads(Option<PathBuf>);
 
 impl Downloads {
-    /// Keeps them under `cache_folder`, if there is one.
-    pub fn new(cache_folder: Option<PathBuf>) -> Self {
-        Self(cache_folder.map(|folder| folder.join("downloads")))
+    /// Keeps them beside what `library` compiles, if it keeps anything.
+    pub fn of(library: &Library) -> Self {
+        Self(library.cache_folder().map(|folder| folder.join("downloads")))
     }
 
     /// The level of this label, if it is there and whole.

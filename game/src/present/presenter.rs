@@ -18,7 +18,7 @@ use super::theatre::Theatre;
 use super::viewer::{Subject, Viewer};
 use super::{Canvas, Comfort, Messages, Rumble};
 use crate::library::Art;
-use crate::protocol::{Event, PlayerId, Snapshot, Who};
+use crate::protocol::{Event, PlayerId, Score, Snapshot, Who};
 use crate::sim::Rules;
 
 /// Snapshots that are further apart than this have nothing to do with each other.
@@ -51,6 +51,8 @@ pub struct Presenter {
     pub aspect: f64,
     /// What players are called. The rest go by their numbers.
     pub names: BTreeMap<PlayerId, String>,
+    /// The scoreboard, where Snapshots leave players out; else empty.
+    pub scores: Vec<Score>,
 }
 
 impl Presenter {
@@ -75,6 +77,7 @@ impl Presenter {
             free_camera: None,
             aspect: 16.0 / 9.0,
             names: BTreeMap::new(),
+            scores: Vec::new(),
         }
     }
 
@@ -210,6 +213,6 @@ impl Presenter {
 
     fn sheet(&self) -> Sheet<'_> {
         let moment = Moment { before: &self.before, after: &self.latest, share: self.share };
-        Sheet { theatre: &self.theatre, moment, names: &self.names, me: self.me, hud: &self.hud }
+        Sheet { theatre: &self.theatre, moment, names: &self.names, scores: &self.scores, me: self.me, hud: &self.hud }
     }
 }

@@ -17,7 +17,7 @@ pub use kinds::{
 };
 pub use machine::{Action, Cue, MachineView};
 use serde::{Deserialize, Serialize};
-pub use snapshot::{BrushView, Gear, Keys, PlayerView, Snapshot, Styles, ThingKind, ThingView};
+pub use snapshot::{BrushView, Gear, Keys, PlayerView, Score, Snapshot, Styles, ThingKind, ThingView};
 
 /// How often the sim steps.
 pub const TICKS_PER_SECOND: u32 = 60;

@@ -48,6 +48,11 @@ impl Snapshot {
         self.players.iter().find(|player| player.id == id)
     }
 
+    /// The scores of the players that are in it.
+    pub fn scores(&self) -> Vec<Score> {
+        self.players.iter().map(|it| Score { id: it.id, frags: it.frags, kills: it.kills, deaths: it.deaths }).collect()
+    }
+
     /// One brush entity, if it is drawn.
     pub fn brush(&self, model: BrushModelId) -> Option<&BrushView> {
         self.brushes.binary_search_by_key(&model, |brush| brush.model).ok().map(|index| &self.brushes[index])
@@ -110,6 +115,16 @@ pub struct PlayerView {
     pub deaths: u32,
     /// The keys that it holds.
     pub keys: Keys,
+}
+
+/// A line of the scoreboard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[expect(missing_docs, reason = "as in a player's view")]
+pub struct Score {
+    pub id: PlayerId,
+    pub frags: i32,
+    pub kills: u32,
+    pub deaths: u32,
 }
 
 /// A set of keys.

@@ -5,7 +5,8 @@ use std::fs;
 use super::{App, Purpose, Showing};
 use crate::client::console::Reply;
 use crate::client::menu::{Order, Page};
-use crate::client::{Outcome, Playback, Request, Role, Solo, Source, Stage, Status};
+use crate::client::{Online, Options, Outcome, Playback, Request, Role, Solo, Source, Stage, Status};
+use crate::net::{self, Credentials};
 use crate::platform::Input;
 use crate::present::MenuSound;
 use crate::present::overlays::Work;
@@ -42,7 +43,18 @@ impl App {
             }
             Order::Ask(request) => return self.ask(request),
             Order::Watch(demo) => Box::new(Playback::open(demo.as_deref(), &self.home)?),
-            Order::Host(_) | Order::Join(_) => return Err("This build has no network play.".into()),
+            Order::Host(hosting) => {
+                // A server of its own may still hold the port.
+                if self.role() == Some(Role::Guest) {
+                    self.close_source();
+                }
+                Box::new(Online::host(hosting, self.options().name.clone(), &self.home)?)
+            }
+            Order::Join(password) => {
+                let Options { name, address, .. } = self.options();
+                let server = net::resolve(address.trim()).map_err(|cause| format!("{address}: {cause}"))?;
+                Box::new(Online::join(server, Credentials { name: name.clone(), password }, &self.home)?)
+            }
             Order::KeepLastRun => return self.keep_last_run(),
             Order::Resume | Order::Leave | Order::Quit => {
                 self.menu.close();

@@ -13,13 +13,13 @@ use std::time::Duration;
 use halfspace_engine::level::Level;
 use play::Play;
 
-use super::message::{self, FrameHead, Notice, Parting, Request, RoundNumber, Score, VERSION, written};
+use super::message::{self, FrameHead, Notice, Parting, Request, RoundNumber, VERSION, written};
 use super::parcel::{Downloads, Label, MAX_PACKED};
 use super::text::{MAX_CHAT, MAX_NAME, tamed};
 use super::transport::{Channel, Datagram, Line};
 use crate::demo::Venue;
 use crate::library::{Assets, Found};
-use crate::protocol::{Command, Event, PlayerId, Snapshot, TICK_SECONDS, delta};
+use crate::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
 use crate::sim::{Rules, Scenario, Settings, knows_all_of};
 
 /// Between two sendings. Each repeats the unconfirmed Commands, so a lost one costs only this much time.

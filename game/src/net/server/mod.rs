@@ -15,11 +15,11 @@ use halfspace_engine::level::Level;
 use relevance::Census;
 use round::Round;
 
-use super::message::{MAX_PLAYERS, Notice, Parting, Score, TICKS_PER_FRAME, written};
+use super::message::{MAX_PLAYERS, Notice, Parting, TICKS_PER_FRAME, written};
 use super::text::free_name;
 use super::transport::{Channel, Datagram, Gate, GuestId, Traffic};
 use crate::demo::{Recorder, Run};
-use crate::protocol::{Mode, PlayerId, TICK_SECONDS, TICKS_PER_SECOND, delta};
+use crate::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
 use crate::sim::{Carry, Scenario, Settings};
 
 /// Connections beyond the seats, so that a full server can still say that it is.
@@ -194,9 +194,9 @@ impl Server {
             self.tell_members(&Notice::Names(self.round.names.clone().into_iter().collect()));
         }
         let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || self.round.snapshot().finished;
-        if (is_due || self.published.scores.is_empty()) && self.published.scores != self.round.scores() {
-            self.published.scores = self.round.scores();
-            self.tell_members(&Notice::Scores(self.round.scores()));
+        if (is_due || self.published.scores.is_empty()) && self.published.scores != self.round.snapshot().scores() {
+            self.published.scores = self.round.snapshot().scores();
+            self.tell_members(&Notice::Scores(self.round.snapshot().scores()));
         }
     }
 

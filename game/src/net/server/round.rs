@@ -7,7 +7,7 @@ use halfspace_engine::level::Level;
 
 use crate::bot::Bot;
 use crate::demo::{Recorder, Run, Step, Venue};
-use crate::net::message::{RoundNumber, Score};
+use crate::net::message::RoundNumber;
 use crate::net::parcel::Label;
 use crate::protocol::{Command, Event, PlayerId, Snapshot};
 use crate::sim::{Carry, Scenario};
@@ -95,11 +95,6 @@ impl Round {
 
     pub(super) fn take_unsent(&mut self) -> Vec<Event> {
         mem::take(&mut self.unsent)
-    }
-
-    pub(super) fn scores(&self) -> Vec<Score> {
-        let players = self.snapshot.players.iter();
-        players.map(|it| Score { id: it.id, frags: it.frags, kills: it.kills, deaths: it.deaths }).collect()
     }
 
     /// What each player takes to the next level, by name.

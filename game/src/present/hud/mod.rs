@@ -20,7 +20,7 @@ use reticle::Reticle;
 use super::canvas::{ALARM, BONE, Canvas, FURNACE, SOOT, faded, mixed};
 use super::moment::{Moment, wave};
 use super::theatre::Theatre;
-use crate::protocol::{Event, Mode, PlayerId, PlayerView, Who};
+use crate::protocol::{Event, Mode, PlayerId, PlayerView, Score, Who};
 
 /// Units kept clear at the frame's edge.
 const MARGIN: i32 = 6;
@@ -35,6 +35,7 @@ pub(super) struct Sheet<'a> {
     pub(super) theatre: &'a Theatre,
     pub(super) moment: Moment<'a>,
     pub(super) names: &'a BTreeMap<PlayerId, String>,
+    pub(super) scores: &'a [Score],
     pub(super) me: PlayerId,
     pub(super) hud: &'a Hud,
 }

@@ -6,19 +6,20 @@ use glam::IVec2;
 
 use super::{MARGIN, PLATE, Sheet};
 use crate::present::canvas::{ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
-use crate::protocol::{Mode, PlayerView, Snapshot};
+use crate::protocol::{Mode, PlayerView, Score, Snapshot};
 
 const WIDTH: i32 = 320;
 const HEAD: i32 = 46;
 const ROW: i32 = 14;
 const INSET: i32 = 12;
 
-fn score(snapshot: &Snapshot, player: &PlayerView) -> i64 {
+fn score(snapshot: &Snapshot, player: &Score) -> i64 {
     if snapshot.mode == Mode::Deathmatch { player.frags.into() } else { player.kills.into() }
 }
 
-fn ranked(snapshot: &Snapshot) -> Vec<&PlayerView> {
-    let mut players: Vec<_> = snapshot.players.iter().collect();
+fn ranked(sheet: &Sheet) -> Vec<Score> {
+    let snapshot = sheet.moment.after;
+    let mut players = if sheet.scores.is_empty() { snapshot.scores() } else { sheet.scores.to_vec() };
     players.sort_by_key(|player| (Reverse(score(snapshot, player)), player.deaths, player.id));
     players
 }
@@ -26,7 +27,7 @@ fn ranked(snapshot: &Snapshot) -> Vec<&PlayerView> {
 /// Draws the table, and gives the row below it. If it is too long for the frame, the viewer has its last line.
 pub(super) fn draw(sheet: &Sheet, canvas: &mut Canvas) -> i32 {
     let snapshot = sheet.moment.after;
-    let mut lines: Vec<_> = (1..).zip(ranked(snapshot)).collect();
+    let mut lines: Vec<_> = (1..).zip(ranked(sheet)).collect();
     let most = ((canvas.size().y - HEAD - 60) / ROW).max(1) as usize;
     if let Some(own) = lines.iter().skip(most).find(|(_, player)| player.id == sheet.me) {
         lines[most - 1] = *own;
@@ -58,8 +59,13 @@ pub(super) fn draw(sheet: &Sheet, canvas: &mut Canvas) -> i32 {
         canvas.fill(left + IVec2::new(6, -2), IVec2::new(size.x - 12, ROW), ground);
         canvas.write_right(left + IVec2::X * (INSET + 14), 1, ASH, &format!("{rank}"));
         let name = canvas.shortened(&sheet.name(player.id), scores - INSET - 60);
-        canvas.write(left + IVec2::X * (INSET + 22), 1, if player.health > 0 { BONE } else { ASH }, &name);
-        canvas.write_right(left + IVec2::X * scores, 1, TEAL, &score(snapshot, player).to_string());
+        canvas.write(
+            left + IVec2::X * (INSET + 22),
+            1,
+            if snapshot.player(player.id).is_none_or(|it| it.health > 0) { BONE } else { ASH },
+            &name,
+        );
+        canvas.write_right(left + IVec2::X * scores, 1, TEAL, &score(snapshot, &player).to_string());
         canvas.write_right(left + IVec2::X * deaths, 1, ASH, &player.deaths.to_string());
     }
     corner.y + size.y
@@ -68,7 +74,7 @@ pub(super) fn draw(sheet: &Sheet, canvas: &mut Canvas) -> i32 {
 /// The viewer's frags, and how far that is ahead of the best of the others or behind.
 pub(super) fn draw_standing(sheet: &Sheet, canvas: &mut Canvas, player: &PlayerView) {
     let corner = IVec2::new(canvas.size().x - MARGIN, canvas.size().y - MARGIN - PLATE.y - 50);
-    let rival = ranked(sheet.moment.after).into_iter().find(|other| other.id != player.id);
+    let rival = ranked(sheet).into_iter().find(|other| other.id != player.id);
     let lead = i64::from(player.frags) - i64::from(rival.map_or(player.frags, |rival| rival.frags));
     canvas.write_right(corner - IVec2::Y * 22, 2, BONE, &player.frags.to_string());
     let (colour, standing) = match lead {

@@ -1,5 +1,6 @@
 //! Joining, being refused, leaving, chat and changing level.
 
+use halfspace::library::Library;
 use halfspace::net::{Credentials, Downloads, Parting, Policy};
 use halfspace::protocol::Command;
 use halfspace::sim::Mode;
@@ -66,7 +67,7 @@ fn a_level_is_downloaded_once_and_kept_under_its_hash() {
     let (mut table, cache) = (table(Policy::default()), tempfile::tempdir().unwrap());
     table.weather = Weather::FOUL;
     let mut downloads = || {
-        let guest = table.invite_with(Credentials::default(), Downloads::new(Some(cache.path().into())));
+        let guest = table.invite_with(Credentials::default(), Downloads::of(&Library::new(Some(cache.path().into()))));
         assert!(table.guests[guest].id.is_some());
         table.guests[guest].has_downloaded
     };
