@@ -141,6 +141,11 @@ impl Solo {
         match game.supply.poll() {
             Ok(None) => {}
             Ok(Some(Arrival::Better(level))) => context.stage.relight(&level),
+            Ok(Some(Arrival::Changed(level, assets))) if plays_alike(game.run.scenario(), &level, &assets) => {
+                let (run, art) = (&game.run, Art::new(assets.clone()));
+                context.stage.open(&level, Arc::clone(run.scenario().rules()), art, run.player(), run.snapshot());
+                game.assets = assets;
+            }
             Ok(Some(Arrival::Changed(level, assets))) => {
                 let (me, carry) = (
                     context.stage.sight().map(|sight| sight.me.position),
@@ -168,6 +173,11 @@ impl Solo {
             Err(_) => context.stage.say("There is no room where you stood"),
         }
     }
+}
+
+/// Whether only art was saved, so that the game can go on.
+fn plays_alike(scenario: &Scenario, level: &Level, assets: &Assets) -> bool {
+    scenario.level().source().map == level.source().map && assets.rules().is_ok_and(|rules| rules == *scenario.rules())
 }
 
 fn fresh(

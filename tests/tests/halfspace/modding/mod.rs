@@ -4,6 +4,7 @@ mod checking;
 mod editor;
 mod files;
 mod mods;
+mod tutorial;
 mod watching;
 
 use std::io::Cursor;
