@@ -1,0 +1,162 @@
+//! The application as a player meets it, with no window: keys and time go in, and pages, games and files come out.
+
+mod console;
+mod flow;
+mod gamepad;
+mod menus;
+mod sameness;
+mod settings;
+
+use std::fs;
+use std::rc::Rc;
+use std::time::Duration;
+
+use halfspace::client::options::SettingsFile;
+use halfspace::client::{App, Home};
+use halfspace::library::{Assets, Library};
+use halfspace::platform::{Button, Input};
+use halfspace::protocol::{PlayerView, Snapshot};
+use halfspace_engine::render::Framebuffer;
+use halfspace_tests::binaries::Sandbox;
+use halfspace_tests::maps::{Brush, Map};
+
+/// A hall whose player starts at its west end, facing east.
+fn hall(title: &str) -> Map {
+    let room = Map::new().room([0.0; 3], [640.0, 256.0, 128.0]).world_key("message", title);
+    room.entity("info_player_start", &[("origin", "64 128 24")], Vec::new())
+}
+
+/// `map` with an exit across its east end.
+fn leading_to(map: Map, next: &str) -> Map {
+    map.entity(
+        "trigger_changelevel",
+        &[("map", next)],
+        vec![Brush::block([560.0, 0.0, 0.0], [640.0, 256.0, 128.0], "trigger")],
+    )
+}
+
+/// A user with a mod that is a campaign of two halls. The first has armour on the way to its exit.
+fn user() -> Rc<Sandbox> {
+    let user = Sandbox::new();
+    let first = hall("First").entity("item_armor1", &[("origin", "300 128 24")], Vec::new());
+    user.write("halls/levels/first.map", leading_to(first, "second").text());
+    user.write("halls/levels/second.map", leading_to(hall("Second"), "nowhere").text());
+    user.write("halls/levels/campaign.txt", "first\nsecond\n");
+    user.write("halls/demos/tour.txt", "level second\nhold 60 forward\n");
+    Rc::new(user)
+}
+
+/// One sitting at the game.
+struct Sitting {
+    app: App,
+    user: Rc<Sandbox>,
+}
+
+impl Sitting {
+    /// At the front page.
+    fn begin(user: &Rc<Sandbox>) -> Self {
+        let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
+        let home = Home::new(Library::new(Some(user.path("cache"))), assets, Some(user.path("data/halfspace")), |_| {});
+        let file = SettingsFile::in_folder(Some(user.path("config/halfspace")));
+        let (options, _) = file.read();
+        let mut app = App::new(home, file, options);
+        app.show_front();
+        Self { app, user: Rc::clone(user) }
+    }
+
+    /// At the first tick of a new game.
+    fn playing(user: &Rc<Sandbox>) -> Self {
+        let mut sitting = Self::begin(user);
+        sitting.choose(&["New game", "Normal"]);
+        sitting
+    }
+
+    fn tap(&mut self, button: Button) {
+        self.app.hear(Input::Press(button));
+        self.app.hear(Input::Release(button));
+        self.settle();
+    }
+
+    fn hold(&mut self, button: Button, seconds: f64) {
+        self.app.hear(Input::Press(button));
+        self.wait(seconds);
+        self.app.hear(Input::Release(button));
+    }
+
+    fn wait(&mut self, seconds: f64) {
+        (0..(seconds * 20.0).round() as u32).for_each(|_| self.app.advance(0.05));
+    }
+
+    /// Waits for a level, in none of the game's time.
+    fn settle(&mut self) {
+        self.app.advance(0.0);
+        while self.app.is_loading() && !self.app.is_done() {
+            std::thread::sleep(Duration::from_millis(1));
+            self.app.advance(0.0);
+        }
+    }
+
+    fn type_text(&mut self, text: &str) {
+        for letter in text.chars() {
+            [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)].map(|input| self.app.hear(input));
+        }
+    }
+
+    fn enter_in_console(&mut self, line: &str) {
+        self.tap(Button::Backquote);
+        self.type_text(line);
+        self.tap(Button::Enter);
+        self.tap(Button::Backquote);
+    }
+
+    /// Steps down to the row whose label starts so.
+    fn light(&mut self, label: &str) {
+        for _ in 0..self.rows().len() {
+            if self.lit().starts_with(label) {
+                return;
+            }
+            self.tap(Button::Down);
+        }
+        panic!("no `{label}` among {:?}", self.rows());
+    }
+
+    fn choose(&mut self, labels: &[&str]) {
+        for label in labels {
+            self.light(label);
+            self.tap(Button::Enter);
+        }
+    }
+
+    fn rows(&self) -> Vec<String> {
+        self.app.page().expect("a menu is open").rows.iter().map(|row| row.label.clone()).collect()
+    }
+
+    fn lit(&self) -> String {
+        self.rows().swap_remove(self.app.page().unwrap().selected)
+    }
+
+    /// The menu's page, or the level's title.
+    fn place(&self) -> String {
+        self.app.title().replace("Halfspace - ", "")
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        self.app.stage().sight().expect("there is a game").snapshot.clone()
+    }
+
+    fn me(&self) -> PlayerView {
+        self.snapshot().players.remove(0)
+    }
+
+    fn picture(&mut self) -> Framebuffer {
+        let mut frame = Framebuffer::new(640, 360);
+        self.app.draw(&mut frame);
+        frame
+    }
+
+    /// Ends it, and gives the demo of its last run.
+    fn end(self) -> Vec<u8> {
+        self.app.finish().unwrap();
+        fs::read(self.user.path("data/halfspace/demos/last.demo")).unwrap_or_default()
+    }
+}
