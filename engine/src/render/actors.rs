@@ -21,8 +21,7 @@ const MAX_SCALE: f32 = 1024.0;
 
 struct Corner {
     on_screen: DVec3,
-    /// Worked out when a triangle that shows first needs it.
-    light: Option<Vec3>,
+    light: Vec3,
 }
 
 /// Room to pose models in.
@@ -86,38 +85,38 @@ impl Poser {
             };
             let (turn, to_screen) = (to_world.matrix3.as_mat3(), view.projection(to_world));
             self.corners.clear();
-            self.corners.extend(mesh.vertices.iter().map(|vertex| Corner {
-                on_screen: to_screen.transform_point3(vertex.position.as_dvec3()),
-                light: None,
-            }));
+            for vertex in &mesh.vertices {
+                // `facing` goes by the squares of a normal's parts, so no root is needed to scale it.
+                let normal = turn * vertex.normal;
+                let light = ambience.facing(normal) * (1.0 / normal.length_squared().max(f32::MIN_POSITIVE));
+                self.corners.push(Corner { on_screen: to_screen.transform_point3(vertex.position.as_dvec3()), light });
+            }
             let is_inside_out = turn.determinant() < 0.0;
             for &[a, b, c] in &mesh.triangles {
-                let triangle = if is_inside_out { [a, c, b] } else { [a, b, c] }.map(usize::from);
-                let [a, b, c] = triangle.map(|corner| self.corners[corner].on_screen);
+                let (b, c) = if is_inside_out { (c, b) } else { (b, c) };
+                let (first, second, third) = (usize::from(a), usize::from(b), usize::from(c));
+                let on_screen = |corner: usize| self.corners[corner].on_screen;
+                let (a, b, c) = (on_screen(first), on_screen(second), on_screen(third));
                 let volume = a.dot(b.cross(c));
                 if if view.is_flipped { volume <= 0.0 } else { volume >= 0.0 } {
                     continue;
                 }
                 let Some(outline) = self.tracer.trace(view, [a, b, c].into_iter(), &mut batch.edges) else { continue };
                 // Each corner's share of a pixel, times the pixel's nearness.
-                let shares = [b.cross(c), c.cross(a), a.cross(b)].map(|share| share * (1.0 / volume));
-                let blend = |values: [f32; 3]| {
-                    let [a, b, c] = values.map(f64::from);
-                    Gradient::new(shares[0] * a + shares[1] * b + shares[2] * c)
+                let scale = 1.0 / volume;
+                let shares = [b.cross(c) * scale, c.cross(a) * scale, a.cross(b) * scale];
+                let blend = |a: f32, b: f32, c: f32| {
+                    Gradient::new(shares[0] * f64::from(a) + shares[1] * f64::from(b) + shares[2] * f64::from(c))
                 };
-                let place = [0, 1].map(|axis| blend(triangle.map(|corner| mesh.vertices[corner].uv[axis])));
-                let lights = triangle.map(|corner| {
-                    *self.corners[corner].light.get_or_insert_with(|| {
-                        // `facing` goes by the squares of a normal's parts, so no root is needed to scale it.
-                        let normal = turn * mesh.vertices[corner].normal;
-                        ambience.facing(normal) * (1.0 / normal.length_squared().max(f32::MIN_POSITIVE))
-                    })
-                });
-                let light = [0, 1, 2].map(|channel| blend(lights.map(|light| light[channel])));
+                // Spelled out, because mapping over small arrays is not inlined here and costs a tenth of a crowd.
+                let (a, b, c) = (&mesh.vertices[first], &mesh.vertices[second], &mesh.vertices[third]);
+                let place = [blend(a.uv[0], b.uv[0], c.uv[0]), blend(a.uv[1], b.uv[1], c.uv[1])];
+                let (a, b, c) = (self.corners[first].light, self.corners[second].light, self.corners[third].light);
+                let light = [blend(a.x, b.x, c.x), blend(a.y, b.y, c.y), blend(a.z, b.z, c.z)];
                 let source = Source::Skin { actor: index, skin: mesh.skin as u32 };
                 batch.add(
                     outline,
-                    Paint { nearness: blend([1.0; 3]), place, source, join: Join::Replace },
+                    Paint { nearness: blend(1.0, 1.0, 1.0), place, source, join: Join::Replace },
                     Some(light),
                 );
             }

@@ -10,6 +10,7 @@ use super::coverage::Patch;
 use super::lanes::{ROWS, TILE, Tile, vectorized};
 use super::outline::Spans;
 use super::paint::{Join, Paint, Source};
+use super::palette::Sampler;
 use super::plan::Plan;
 use super::things::Things;
 use super::walk::Strip;
@@ -22,8 +23,10 @@ const SHAPES_AHEAD: usize = 2;
 #[derive(Default)]
 pub(super) struct Lists {
     scratch: Scratch,
-    /// The solid polygons that reach into the band, each as its batch and its place in that batch's list.
-    solid: Vec<(u32, u32)>,
+    /// The solid polygons that reach into the band, by their places in their batches' lists.
+    solid: Vec<u32>,
+    /// Each of those batches, and where its polygons end.
+    batches: Vec<(u32, usize)>,
     blended: Vec<u32>,
 }
 
@@ -66,12 +69,10 @@ pub(super) fn draw<S: Simd>(simd: S, canvas: &mut Canvas, strip: &Strip, things:
         canvas.paint(simd, stroke, patches, plans);
         plans = &plans[patches.len()..];
     }
-    for (place, &(batch, index)) in lists.solid.iter().enumerate() {
-        if let Some(&(batch, index)) = lists.solid.get(place + SHAPES_AHEAD) {
-            things.solid[batch as usize].prefetch(index);
-        }
-        let batch = &things.solid[batch as usize];
-        draw_shape(simd, canvas, batch, &batch.list[index as usize], Depth::TestAndWrite, &mut lists.scratch);
+    let mut start = 0;
+    for &(batch, end) in &lists.batches {
+        draw_solid(simd, canvas, &things.solid[batch as usize], &lists.solid[start..end], &mut lists.scratch);
+        start = end;
     }
 
     let mut veils = band.see_through.chunk_by(same_owner).rev().peekable();
@@ -88,9 +89,9 @@ pub(super) fn draw<S: Simd>(simd: S, canvas: &mut Canvas, strip: &Strip, things:
     if things.weapon.rect.bands().contains(&canvas.band) {
         canvas.easel.keeps_depth[things.weapon.rect.columns()].fill(true);
         canvas.easel.nearness[things.weapon.rect.columns()].fill(Tile::default());
-        for (_, listed) in things.weapon.in_band(canvas.band) {
-            draw_shape(simd, canvas, &things.weapon, listed, Depth::TestAndWrite, &mut lists.scratch);
-        }
+        lists.solid.clear();
+        things.weapon.list_band(canvas.band, &mut lists.solid);
+        draw_solid(simd, canvas, &things.weapon, &lists.solid, &mut lists.scratch);
     }
 }
 
@@ -101,16 +102,82 @@ fn list_things(canvas: &mut Canvas, things: &Things, lists: &mut Lists) {
     easel.keeps_depth.resize(columns, false);
     easel.nearness.resize(easel.nearness.len().max(columns), Tile::default());
     lists.solid.clear();
+    lists.batches.clear();
     lists.blended.clear();
+    let mut list = |batch: &Batch, list: &mut Vec<u32>| {
+        let start = list.len();
+        batch.list_band(canvas.band, list);
+        for &index in &list[start..] {
+            let columns = batch.list[index as usize].rect.columns();
+            // Most are a tile or two wide, which is not worth a call to fill.
+            (easel.keeps_depth[columns.start], easel.keeps_depth[columns.end - 1]) = (true, true);
+            if columns.len() > 2 {
+                easel.keeps_depth[columns].fill(true);
+            }
+        }
+        list.len() > start
+    };
     for &number in &things.order {
-        for (index, listed) in things.solid[number as usize].in_band(canvas.band) {
-            easel.keeps_depth[listed.rect.columns()].fill(true);
-            lists.solid.push((number, index));
+        if list(&things.solid[number as usize], &mut lists.solid) {
+            lists.batches.push((number, lists.solid.len()));
         }
     }
-    for (index, listed) in things.blended.in_band(canvas.band) {
-        easel.keeps_depth[listed.rect.columns()].fill(true);
-        lists.blended.push(index);
+    list(&things.blended, &mut lists.blended);
+}
+
+/// Draws the polygons at `indices` in the list of a solid batch.
+#[inline(never)]
+fn draw_solid<S: Simd>(simd: S, canvas: &mut Canvas, batch: &Batch, indices: &[u32], scratch: &mut Scratch) {
+    vectorized!(simd, {
+        let palette = canvas.palette;
+        // A tile that the frame's edge cuts short goes the general way, as does overdraw.
+        let whole_width = if palette.moment.settings.show == Show::Overdraw { 0 } else { canvas.width / TILE * TILE };
+        canvas.easel.notes.begin(batch.rect.columns());
+        let mut rest = indices;
+        while let Some(&first) = rest.first() {
+            let source = batch.shape(first).paint.source;
+            let skin = palette.sampler(source).and_then(|it| if let Sampler::Tiled(it) = it { Some(it) } else { None });
+            let before = rest.len();
+            while let Some((&index, after)) = rest.split_first()
+                && let (listed, shape) = (&batch.list[index as usize], batch.shape(index))
+                && let Some(light) = shape.light.as_ref().filter(|_| skin.is_some() && shape.paint.source == source)
+                && usize::from(listed.rect.right) <= whole_width
+            {
+                after.get(SHAPES_AHEAD - 1).into_iter().for_each(|&ahead| batch.prefetch(ahead));
+                let cover = Cover::new(simd, canvas, batch, listed);
+                for column in cover.spans.columns() {
+                    canvas.note(simd, &shape.paint, light, &cover.patch(column));
+                }
+                rest = after;
+            }
+            match skin.filter(|_| rest.len() < before) {
+                Some(skin) => canvas.shade_notes(simd, skin),
+                None => {
+                    draw_shape(simd, canvas, batch, &batch.list[first as usize], Depth::TestAndWrite, scratch);
+                    rest = &rest[1..];
+                }
+            }
+        }
+    })
+}
+
+/// The pixels of one polygon in a band.
+struct Cover<S: Simd> {
+    spans: Spans<S>,
+    in_frame: u16x16<S>,
+}
+
+impl<S: Simd> Cover<S> {
+    #[inline(always)]
+    fn new(simd: S, canvas: &Canvas, batch: &Batch, listed: &Listed) -> Self {
+        let spans = Spans::new(simd, &batch.edges[listed.edges()], canvas.band, canvas.width as u16);
+        let in_frame = u16x16::load_array(simd, ROWS).simd_lt(canvas.rows as u16);
+        Self { spans, in_frame: in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0)) }
+    }
+
+    #[inline(always)]
+    fn patch(&self, column: usize) -> Patch {
+        Patch { mask: (self.spans.mask(column) & self.in_frame).to_array(), column: column as u32, owner: 0 }
     }
 }
 
@@ -124,15 +191,20 @@ fn draw_shape<S: Simd>(
     Scratch { patches, plans }: &mut Scratch,
 ) {
     vectorized!(simd, {
-        let shape = &batch.shapes[listed.shape as usize];
-        let spans = Spans::new(simd, &batch.edges[listed.edges()], canvas.band, canvas.width as u16);
-        let in_frame = u16x16::load_array(simd, ROWS).simd_lt(canvas.rows as u16);
-        let in_frame = in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0));
+        let (shape, cover) = (&batch.shapes[listed.shape as usize], Cover::new(simd, canvas, batch, listed));
+        if let (Source::Flat(colour), None, Depth::Test) = (shape.paint.source, shape.light, depth)
+            && canvas.can_dab(listed.rect)
+        {
+            for column in cover.spans.columns() {
+                canvas.dab(simd, &shape.paint, colour, &cover.patch(column));
+            }
+            return;
+        }
         patches.clear();
-        for column in spans.columns() {
-            let mask = spans.mask(column) & in_frame;
-            if mask.simd_ne(0).any_true() {
-                patches.push(Patch { mask: mask.to_array(), column: column as u32, owner: 0 });
+        for column in cover.spans.columns() {
+            let patch = cover.patch(column);
+            if patch.mask != [0; TILE] {
+                patches.push(patch);
             }
         }
         plans.clear();

@@ -77,11 +77,23 @@ impl Batch {
         prefetch(&self.edges, listed.edges().end);
     }
 
-    /// The shapes that reach into a band, each with its place in the list.
+    /// The shape at `index` in the list.
     #[inline(always)]
-    pub(super) fn in_band(&self, band: usize) -> impl Iterator<Item = (u32, &Listed)> {
-        let list = if self.rect.bands().contains(&band) { &self.list[..] } else { &[] };
-        let (top, bottom) = ((band * TILE) as u16, ((band + 1) * TILE) as u16);
-        (0..).zip(list).filter(move |(_, listed)| (listed.rect.top < bottom) & (listed.rect.bottom > top))
+    pub(super) fn shape(&self, index: u32) -> &Shape {
+        &self.shapes[self.list[index as usize].shape as usize]
+    }
+
+    /// Adds to `indices` the places in the list of the shapes that reach into a band.
+    pub(super) fn list_band(&self, band: usize, indices: &mut Vec<u32>) {
+        if self.rect.bands().contains(&band) {
+            let (top, bottom, mut count) = ((band * TILE) as u16, ((band + 1) * TILE) as u16, indices.len());
+            // Each is written, and then kept or not: a branch here could not be foreseen.
+            indices.resize(count + self.list.len(), 0);
+            for (index, listed) in (0..).zip(&self.list) {
+                indices[count] = index;
+                count += usize::from((listed.rect.top < bottom) & (listed.rect.bottom > top));
+            }
+            indices.truncate(count);
+        }
     }
 }

@@ -1,82 +1,22 @@
 //! Shades patches onto one band of a frame: test depth, sample, light, fog, and join.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u8x64, u16x16, u32x16};
+use fearless_simd::{f32x16, mask32x16, u8x64, u32x16};
 
+use super::Show;
 use super::coverage::Patch;
-use super::fetch::Sheet;
 use super::fog::Fog;
-use super::lanes::{TILE, Tile, channels, colours, float, mix, store_masked, vectorized};
-use super::moment::Moment;
-use super::paint::{Join, MID_GREY, Paint, Source, size_of_texture};
+use super::lanes::{TILE, Tile, channels, colours, counting, float, mix, rows_of, store_masked, vectorized};
+use super::paint::{Join, MID_GREY, Paint, Source};
+use super::palette::{Palette, Sampler};
 use super::plan::{self, Plan, TILES_AHEAD};
-use super::sample::{Area, Liquid, Samples};
-use super::skin::Skin;
-use super::surfaces::Surfaces;
-use super::textures::Sky;
-use super::view::Gradient;
+use super::sample::{Area, Samples};
+use super::skin::Notes;
+use super::view::{Gradient, Rect};
 use super::wall::{ROWS_AT_ONCE, Target, Wall};
-use super::{Framebuffer, Show};
-use crate::asset::Image;
 
 /// A mirror is this much of this colour, so that it can be told from a doorway.
 const MIRROR_TINT: (u32, u32) = (0x50_7078, 36);
-
-/// What the paints of one view refer to.
-pub(super) struct Palette<'a> {
-    pub(super) moment: &'a Moment<'a>,
-    pub(super) surfaces: &'a Surfaces,
-    /// What its mirrors and screens show.
-    pub(super) pictures: &'a [Framebuffer],
-    pub(super) fog: Option<Fog>,
-    pub(super) sky_rays: [Gradient; 3],
-}
-
-/// A paint's source, looked up.
-enum Sampler<'a> {
-    Flat(u32),
-    Clamped(Sheet<'a>),
-    Tiled(Sheet<'a>),
-    Liquid(Liquid<'a>),
-    Sky(&'a Sky),
-    Reflection(&'a Framebuffer),
-}
-
-impl Palette<'_> {
-    #[inline(always)]
-    fn sampler(&self, source: Source) -> Option<Sampler<'_>> {
-        fn sheet(texels: &[u32], width: u32, height: u32) -> Sheet<'_> {
-            Sheet { texels, pitch: width as usize, size: [width, height] }
-        }
-        let Moment { stage, scene, time, .. } = *self.moment;
-        Some(match source {
-            Source::Surface { face, mip } => Sampler::Clamped(self.surfaces.sheet(self.surfaces.find(face, mip)?)),
-            Source::Flat(colour) => Sampler::Flat(colour),
-            Source::Liquid { texture, density } => {
-                let (chain, size) = (stage.textures[texture].liquid.as_ref()?, size_of_texture(self.moment, texture));
-                Sampler::Liquid(Liquid::new(chain, size, density, time))
-            }
-            Source::Sky(texture) => Sampler::Sky(stage.textures[texture].sky.as_ref()?),
-            Source::Reflection(picture) => Sampler::Reflection(&self.pictures[picture]),
-            Source::Screen(picture) => {
-                let picture = &self.pictures[picture];
-                Sampler::Tiled(sheet(picture.pixels(), picture.width(), picture.height()))
-            }
-            Source::Skin { .. } if self.moment.settings.show == Show::Light => Sampler::Flat(MID_GREY & 0x00ff_ffff),
-            Source::Skin { actor, skin } => {
-                let actor = actor.map_or(scene.weapon.as_ref(), |actor| scene.actors.get(actor as usize))?;
-                let skin: &Image = &actor.model.skins[skin as usize];
-                Sampler::Tiled(sheet(skin.texels(), skin.width(), skin.height()))
-            }
-            Source::Sprite(index) => {
-                let (strip, frame) = (&scene.sprites[index].strip, scene.sprites[index].frame);
-                let side = strip.height().min(strip.width());
-                let texels = &strip.texels()[(frame.min(strip.width() / side - 1) * side) as usize..];
-                Sampler::Clamped(Sheet { texels, pitch: strip.width() as usize, size: [side; 2] })
-            }
-        })
-    }
-}
 
 /// What a paint does with the depth of the tiles that keep any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +39,7 @@ pub(super) struct Stroke<'a> {
 #[derive(Default)]
 pub(super) struct Easel {
     samples: Samples,
+    pub(super) notes: Notes,
     /// Whether each tile keeps depth. Only those do in which something will test it.
     pub(super) keeps_depth: Vec<bool>,
     /// One over the distance of each pixel.
@@ -136,13 +77,6 @@ impl Canvas<'_> {
     pub(super) fn paint<S: Simd>(&mut self, simd: S, stroke: Stroke, patches: &[Patch], plans: &[Plan]) {
         vectorized!(simd, {
             let sampler = self.palette.sampler(stroke.paint.source).unwrap_or(Sampler::Flat(MID_GREY));
-            if let (Sampler::Tiled(sheet), Some(light)) = (&sampler, stroke.light)
-                && self.palette.moment.settings.show != Show::Overdraw
-                && patches.last().is_some_and(|last| (last.column as usize + 1) * TILE <= self.width)
-            {
-                let skin = Skin { paint: stroke.paint, light, sheet: *sheet, fog: self.palette.fog, band: self.band };
-                return self.paint_skin(simd, &skin, patches);
-            }
             let wall = match &sampler {
                 Sampler::Clamped(sheet) if !plans.is_empty() && self.can_step() => {
                     Some(Wall::new(simd, stroke.paint, *sheet, self.palette.fog, self.band))
@@ -159,15 +93,27 @@ impl Canvas<'_> {
         });
     }
 
-    #[inline(never)]
-    fn paint_skin<S: Simd>(&mut self, simd: S, skin: &Skin, patches: &[Patch]) {
-        vectorized!(simd, {
-            for Patch { mask, column, .. } in patches {
-                let (column, rows) = (*column as usize, rows_of(simd, *mask));
-                let target = Target { pixels: &mut self.pixels[column * TILE..], pitch: self.width as u16, rows };
-                skin.shade(simd, column, mask, &mut self.easel.nearness[column], target);
+    /// Whether [`Self::dab`] can shade what lies in `rect`.
+    #[inline(always)]
+    pub(super) fn can_dab(&self, rect: Rect) -> bool {
+        usize::from(rect.right) <= self.width / TILE * TILE && self.palette.moment.settings.show != Show::Overdraw
+    }
+
+    /// Shades a patch of one colour against depth, in one loop: a particle is too small to pay for several.
+    #[inline(always)]
+    pub(super) fn dab<S: Simd>(&mut self, simd: S, paint: &Paint, colour: u32, patch: &Patch) {
+        let (column, colour) = (patch.column as usize, u32x16::splat(simd, colour));
+        let (x, kept) = (counting(simd, (column * TILE) as f32), &self.easel.nearness[column]);
+        let fog = self.palette.fog.map(|fog| if paint.join == Join::Add { fog.black() } else { fog });
+        for row in rows_of(simd, patch.mask) {
+            let nearness = paint.nearness.on_row(x, (self.band * TILE + row) as f32);
+            let shown = patch.mask[row] & nearness.simd_gt(f32x16::load_array(simd, kept.0[row])).to_bitmask() as u16;
+            let (mut new, out) = (colour, &mut self.pixels[row * self.width + column * TILE..][..TILE]);
+            if let Some(fog) = fog {
+                new = fog.cover(new, f32x16::splat(simd, 1.0) / nearness);
             }
-        });
+            store_masked(joined(paint.join, u32x16::from_slice(simd, out), new) & 0x00ff_ffff, shown, out);
+        }
     }
 
     #[inline(always)]
@@ -256,13 +202,6 @@ impl Canvas<'_> {
     }
 }
 
-/// From the first row that has a pixel to the last.
-#[inline(always)]
-fn rows_of<S: Simd>(simd: S, mask: [u16; TILE]) -> std::ops::Range<usize> {
-    let rows = u16x16::load_array(simd, mask).simd_ne(0).to_bitmask() as u16;
-    rows.trailing_zeros() as usize..TILE - rows.leading_zeros() as usize
-}
-
 #[inline(always)]
 fn test_depth<S: Simd>(area: &Area<S>, stroke: Stroke, mask: &mut [u16; TILE], kept: &mut Tile<f32>) {
     let (simd, slope) = (area.x.simd, area.slope(stroke.paint.nearness));
@@ -328,17 +267,29 @@ fn join_tile<S: Simd>(
             };
         }
         match join {
+            // Each arm is a loop of its own, with no choice left in it.
             Some(Join::Replace) => each_row!(|_old, new| new),
-            Some(Join::Cut(opacity)) => each_row!(|old, new| mix(old, new, (new >> 31) * u32::from(opacity))),
-            Some(Join::Over(opacity)) => each_row!(|old, new| mix(old, new, (alpha(new) * u32::from(opacity)) >> 8)),
-            Some(Join::Veil(opacity)) => each_row!(|old, new| mix(old, new, u32x16::splat(simd, opacity.into()))),
-            Some(Join::Add) => each_row!(|old, new| {
-                let added: u8x64<S> = mix(u32x16::splat(simd, 0), new, alpha(new)).bitcast();
-                old.bitcast::<u8x64<S>>().saturating_add(added).bitcast::<u32x16<S>>()
-            }),
+            Some(join @ Join::Cut(_)) => each_row!(|old, new| joined(join, old, new)),
+            Some(join @ Join::Over(_)) => each_row!(|old, new| joined(join, old, new)),
+            Some(join @ Join::Veil(_)) => each_row!(|old, new| joined(join, old, new)),
+            Some(Join::Add) => each_row!(|old, new| joined(Join::Add, old, new)),
             None => each_row!(|old, _new| (old + 1)),
         }
     })
+}
+
+#[inline(always)]
+fn joined<S: Simd>(join: Join, old: u32x16<S>, new: u32x16<S>) -> u32x16<S> {
+    match join {
+        Join::Replace => new,
+        Join::Cut(opacity) => mix(old, new, (new >> 31) * u32::from(opacity)),
+        Join::Over(opacity) => mix(old, new, (alpha(new) * u32::from(opacity)) >> 8),
+        Join::Veil(opacity) => mix(old, new, u32x16::splat(old.simd, opacity.into())),
+        Join::Add => {
+            let added: u8x64<S> = mix(u32x16::splat(old.simd, 0), new, alpha(new)).bitcast();
+            old.bitcast::<u8x64<S>>().saturating_add(added).bitcast()
+        }
+    }
 }
 
 /// In 256ths.

@@ -2,7 +2,7 @@
 //! everywhere (no fused multiply-add, no estimates), so every instruction set draws the same bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, i32x16, mask32x16, u16x32, u32x16};
+use fearless_simd::{Level, f32x16, i32x16, mask32x16, u16x16, u16x32, u32x16};
 
 use super::settings;
 
@@ -98,6 +98,13 @@ pub(super) const ROUNDER: f32 = 12_582_912.0;
 #[inline(always)]
 pub(super) fn low_halves<S: Simd>(low: f32x16<S>, high: f32x16<S>) -> u32x16<S> {
     (low.bitcast::<u32x16<S>>() & 0xffff) | (high.bitcast::<u32x16<S>>() << 16)
+}
+
+/// From the first row that has a pixel to the last.
+#[inline(always)]
+pub(super) fn rows_of<S: Simd>(simd: S, mask: [u16; TILE]) -> std::ops::Range<usize> {
+    let rows = u16x16::load_array(simd, mask).simd_ne(0).to_bitmask() as u16;
+    rows.trailing_zeros() as usize..TILE - rows.leading_zeros() as usize
 }
 
 /// Writes the lanes of `colours` that have a bit in `mask`.

@@ -20,6 +20,7 @@ mod moment;
 mod outline;
 mod overlay;
 mod paint;
+mod palette;
 mod pass;
 mod plan;
 mod planes;

@@ -29,7 +29,7 @@ pub(super) struct Paint {
 }
 
 /// Where colours come from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Source {
     Flat(u32),
     /// A face's texture in its light, from the surface cache.

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::actors::Poser;
 use super::band::{self, Lists};
-use super::canvas::{Canvas, Easel, Palette};
+use super::canvas::{Canvas, Easel};
 use super::finish::Grade;
 use super::fog::Fog;
 use super::lanes::{TILE, with_simd};
@@ -12,6 +12,7 @@ use super::lighter::Lighter;
 use super::moment::Moment;
 use super::outline::Tracer;
 use super::paint::{Paint, Source};
+use super::palette::Palette;
 use super::sample::SKY_FLATTENING;
 use super::surfaces::Surfaces;
 use super::things::{Sight, Things};

@@ -1,64 +1,100 @@
-//! Shades a model's triangles. Each covers only a few rows of a tile, so depth, texel, light and fog are done in one
-//! loop: a loop for each would cost more to enter and leave than to run.
+//! Shades models in two steps. A triangle covers only a few pixels of each row of a tile, so it just tests depth and
+//! notes what shows. Texels and light are then worked out once for all the triangles of a skin, on full rows.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
+use super::canvas::Canvas;
+use super::coverage::Patch;
 use super::fetch::{Sheet, gather};
-use super::fog::Fog;
-use super::lanes::{TILE, Tile, channels, colours, counting, float, store_masked, whole};
+use super::lanes::{TILE, channels, colours, counting, float, rows_of, store_masked, vectorized, whole};
 use super::paint::Paint;
 use super::view::Gradient;
-use super::wall::Target;
 
-/// One triangle in one band.
-pub(super) struct Skin<'a> {
-    pub(super) paint: &'a Paint,
-    /// A factor on red, green and blue, each times the nearness.
-    pub(super) light: &'a [Gradient; 3],
-    /// It repeats at each whole place. A texel's top byte is how much of it ignores the light.
-    pub(super) sheet: Sheet<'a>,
-    pub(super) fog: Option<Fog>,
-    pub(super) band: usize,
+/// What the triangles of one skin have left in one band, and is yet to be shaded.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// From the column `first` on. Starting at the model's left edge keeps them in the CPU's cache for the next.
+    tiles: Vec<Noted>,
+    first: usize,
+    /// The tiles that hold anything.
+    used: Option<Range<usize>>,
 }
 
-impl Skin<'_> {
-    /// Shades the pixels in `mask` of the tile at `column` that are nearer than those `kept`, and keeps their depth.
+#[derive(Clone, Default)]
+#[repr(align(64))]
+struct Noted {
+    /// For each row: the place across and down, and the red, green and blue light, each times the nearness.
+    rows: [[[f32; TILE]; 5]; TILE],
+    mask: [u16; TILE],
+}
+
+impl Notes {
+    /// Makes room for a model that lies within `columns`.
+    pub(super) fn begin(&mut self, columns: Range<usize>) {
+        self.first = columns.start;
+        self.tiles.resize(self.tiles.len().max(columns.len()), Noted::default());
+    }
+}
+
+impl Canvas<'_> {
+    /// Notes the pixels of a triangle's patch that are nearer than those there, and keeps their depth.
     #[inline(always)]
-    pub(super) fn shade<S: Simd>(
-        &self,
-        simd: S,
-        column: usize,
-        mask: &[u16; TILE],
-        kept: &mut Tile<f32>,
-        Target { pixels, pitch, rows }: Target,
-    ) {
-        let Self { paint, light, sheet, fog, band } = *self;
-        let (x, one) = (counting(simd, (column * TILE) as f32), f32x16::splat(simd, 1.0));
-        let [width, height] = sheet.size.map(|side| side as f32);
-        for row in rows {
-            let y = (band * TILE + row) as f32;
-            let (old, nearness) = (f32x16::load_array(simd, kept.0[row]), paint.nearness.on_row(x, y));
-            let shown = mask[row] & nearness.simd_gt(old).to_bitmask() as u16;
-            if shown == 0 {
-                continue;
-            }
-            kept.0[row] = mask32x16::from_bitmask(simd, shown.into()).select(nearness, old).to_array();
-            let distance = one / nearness;
-            let (across, down) = (paint.place[0].on_row(x, y) * distance, paint.place[1].on_row(x, y) * distance);
-            let across = whole((across - across.floor()) * width, width - 1.0);
-            let down = whole((down - down.floor()) * height, height - 1.0);
-            let texels: u32x16<S> = gather(sheet.texels, down * sheet.pitch as u32 + across);
-            let glowing = float(texels >> 24) * (1.0 / 255.0);
-            let (share, mut lit) = (distance * (one - glowing), channels(texels));
-            for (channel, light) in lit.iter_mut().zip(light) {
-                *channel = *channel * (light.on_row(x, y) * share + glowing) + 0.5;
-            }
-            let mut lit = colours(lit);
-            if let Some(fog) = fog {
-                lit = fog.cover(lit, distance);
-            }
-            store_masked(lit, shown, &mut pixels[row * usize::from(pitch)..]);
+    pub(super) fn note<S: Simd>(&mut self, simd: S, paint: &Paint, light: &[Gradient; 3], patch: &Patch) {
+        let (column, notes) = (patch.column as usize, &mut self.easel.notes);
+        let (index, kept) = (column - notes.first, &mut self.easel.nearness[column]);
+        let used = notes.used.get_or_insert(index..index);
+        *used = used.start.min(index)..used.end.max(index + 1);
+        let (x, noted) = (counting(simd, (column * TILE) as f32), &mut notes.tiles[index]);
+        let gradients = [paint.place[0], paint.place[1], light[0], light[1], light[2]];
+        let mut tops = [paint.nearness.along(x); 6];
+        for (top, gradient) in tops.iter_mut().zip(gradients) {
+            *top = gradient.along(x);
         }
+        for row in rows_of(simd, patch.mask) {
+            let (row, y) = (row % TILE, (self.band * TILE + row) as f32);
+            let (old, nearness) = (f32x16::load_array(simd, kept.0[row]), tops[5] + paint.nearness.down * y);
+            let shown = patch.mask[row] & nearness.simd_gt(old).to_bitmask() as u16;
+            let lanes = mask32x16::from_bitmask(simd, shown.into());
+            noted.mask[row] |= shown;
+            kept.0[row] = lanes.select(nearness, old).to_array();
+            for ((values, top), gradient) in noted.rows[row].iter_mut().zip(tops).zip(gradients) {
+                *values = lanes.select(top + gradient.down * y, f32x16::load_array(simd, *values)).to_array();
+            }
+        }
+    }
+
+    /// Shades all that was noted with `skin`, which repeats at each whole place. A texel's top byte is how much of it
+    /// ignores the light.
+    #[inline(never)]
+    pub(super) fn shade_notes<S: Simd>(&mut self, simd: S, skin: Sheet) {
+        vectorized!(simd, {
+            let (notes, one) = (&mut self.easel.notes, f32x16::splat(simd, 1.0));
+            let [width, height] = skin.size.map(|side| side as f32);
+            for index in notes.used.take().unwrap_or_default() {
+                let (column, noted) = (notes.first + index, &mut notes.tiles[index]);
+                let mask = std::mem::take(&mut noted.mask);
+                for row in rows_of(simd, mask) {
+                    let value = |which: usize| f32x16::load_array(simd, noted.rows[row][which]);
+                    let distance = one / f32x16::load_array(simd, self.easel.nearness[column].0[row]);
+                    let (across, down) = (value(0) * distance, value(1) * distance);
+                    let across = whole((across - across.floor()) * width, width - 1.0);
+                    let down = whole((down - down.floor()) * height, height - 1.0);
+                    let texels: u32x16<S> = gather(skin.texels, down * skin.pitch as u32 + across);
+                    let glowing = float(texels >> 24) * (1.0 / 255.0);
+                    let (share, mut lit) = (distance * (one - glowing), channels(texels));
+                    for (which, channel) in lit.iter_mut().enumerate() {
+                        *channel = *channel * (value(2 + which) * share + glowing) + 0.5;
+                    }
+                    let mut lit = colours(lit);
+                    if let Some(fog) = self.palette.fog {
+                        lit = fog.cover(lit, distance);
+                    }
+                    store_masked(lit, mask[row], &mut self.pixels[row * self.width + column * TILE..]);
+                }
+            }
+        })
     }
 }
