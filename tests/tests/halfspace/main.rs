@@ -1,8 +1,8 @@
 //! The tests that need a compiled level or a binary. They are one program, so that they link once.
 
+mod application;
 mod blueprints;
 mod bot;
-mod application;
 mod command_line;
 mod compiler;
 mod demos;

@@ -81,7 +81,7 @@ impl<'a> Arm<'a> {
     pub(super) fn blast(&self) -> f64 {
         if self.attack.splash > 0 && self.attack.self_damage > 0.0 {
             let bounces = self.projectile.is_some_and(|row| row.bounce > 0.0);
-(self.attack.splash_radius + BLAST_MARGIN) * if bounces { REBOUND } else { 1.0 }
+            (self.attack.splash_radius + BLAST_MARGIN) * if bounces { REBOUND } else { 1.0 }
         } else {
             0.0
         }

@@ -134,7 +134,7 @@ impl Memory {
                     let dies =
                         |event: &Event| matches!(*event, Event::Died { who, .. } if who == Who::Machine(machine));
                     known.is_gone = events.iter().any(dies);
- known.is_gone || (known.seen.is_some() && view.would_show(part.bounds.centre() + known.offset))
+                    known.is_gone || (known.seen.is_some() && view.would_show(part.bounds.centre() + known.offset))
                 }
             },
             (_, Handle::Touch { facing }) => {

@@ -76,9 +76,11 @@ pub(super) fn ride(senses: &Senses, leg: &Waypoint) -> Option<(PartId, DVec3, bo
 /// `spot`, or the nearest place to it that is not under the lift that `leg` waits for. A body there would keep it up.
 pub(super) fn clear_of_lifts(senses: &Senses, leg: &Waypoint, spot: DVec3) -> DVec3 {
     let awaited = leg.needs.iter().filter(|need| need.is_there).filter_map(|&need| senses.chart.subject(need));
-    let mut overhead = awaited.map(|id| senses.chart.parts[id].bounds.moved(senses.memory[id].offset).grown(ELBOW_ROOM));
+    let mut overhead =
+        awaited.map(|id| senses.chart.parts[id].bounds.moved(senses.memory[id].offset).grown(ELBOW_ROOM));
     let is_over = |lift: &Bounds| lift.max.z > spot.z + 2.0 * ELBOW_ROOM && lift.contains(spot.with_z(lift.max.z));
-    let (Some(lift), Some(place)) = (overhead.find(is_over), locate(senses.mesh, spot, |floor| senses.is_there(floor))) else {
+    let (Some(lift), Some(place)) = (overhead.find(is_over), locate(senses.mesh, spot, |floor| senses.is_there(floor)))
+    else {
         return spot;
     };
     let (low, high) = (spot - lift.min, lift.max - spot);

@@ -37,7 +37,10 @@ fn new_replaces_nothing_and_leaves_nothing_half_done() {
 #[test]
 fn findings_and_errors_give_the_line_of_the_script_that_made_the_thing() {
     let user = Sandbox::new();
-    user.write("parts/lobby.rhai", "import \"kit\" as kit;\nfn fill() {\n kit::crate([99, 99, 0], #{ texture: \"lost\" });\n}");
+    user.write(
+        "parts/lobby.rhai",
+        "import \"kit\" as kit;\nfn fill() {\n kit::crate([99, 99, 0], #{ texture: \"lost\" });\n}",
+    );
     let main = format!("import \"kit\" as kit; import \"parts/lobby\" as lobby;\n{CELL}lobby::fill();\n");
     user.write("plan.rhai", format!("{main}kit::button([0, 128, 48], \"east\", \"nobody\");"));
     let output = user.game().args(["check", "plan.rhai"]).output().unwrap();

@@ -27,7 +27,8 @@ fn trim_keeps_out_of_an_opening_that_is_carved_after_the_room() {
             carve(box([-128, 20, 0], [0, 260, 280]));"
         ));
         let drawn = level.geometry().faces.indices().map(|face| level.geometry().winding(face).centre());
-        let is_in_the_way = |at: &DVec3| at.cmpgt(DVec3::new(0.0, 21.0, 2.0)).all() && at.cmplt(DVec3::new(24.0, 259.0, 279.0)).all();
+        let is_in_the_way =
+            |at: &DVec3| at.cmpgt(DVec3::new(0.0, 21.0, 2.0)).all() && at.cmplt(DVec3::new(24.0, 259.0, 279.0)).all();
         assert_eq!(drawn.filter(is_in_the_way).collect::<Vec<_>>(), [], "{style}");
     }
 }
@@ -47,7 +48,8 @@ fn the_end_of_a_wave_opens_its_door_on_each_skill() {
             ["rusher", [640, 192, 0], "west"], ["rusher", [640, 96, 0], "west", "hard"],
         ], "out");"#;
     for (skill, count) in [(0, 1), (2, 2)] {
-        let fight = format!("aim machine\nuntil 1200 kills == {count} holding fire\nwait 60\ngo 900 192\nexpect finished");
+        let fight =
+            format!("aim machine\nuntil 1200 kills == {count} holding fire\nwait 60\ngo 900 192\nexpect finished");
         let start = "god on\ngive weapon_riveter\ngive item_rivets_large\nexpect machines == 0\ngo 240 192\nwait 10";
         play(level, &format!("skill {skill}\n{start}\nexpect machines == {count}\n{fight}"));
     }
