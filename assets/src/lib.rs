@@ -4,7 +4,7 @@ use include_dir::{Dir, DirEntry, include_dir};
 
 static DATA: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/data");
 
-/// The built-in file at `path`, such as `levels/intake.map`.
+/// The built-in file at `path`, such as `levels/intake.rhai`.
 pub fn file(path: &str) -> Option<&'static [u8]> {
     DATA.get_file(path).map(|file| file.contents())
 }

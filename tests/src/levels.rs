@@ -7,14 +7,10 @@ use std::path::Path;
 use halfspace_engine::level::Level;
 use halfspace_tools::{Loaded, Options};
 
-/// A fast compile of the built-in level.
+/// A fast compile of the campaign's first level.
 pub fn built_in() -> Level {
-    let text = halfspace_tools::decode_text(halfspace_assets::file("levels/intake.map").expect("it is built in"));
-    let mut options = Options::default();
-    options.fast = true;
-    let compiled = Loaded::from_text("intake.map", text)
-        .and_then(|loaded| halfspace_tools::compile(&loaded, &options, &|_| ControlFlow::Continue(())));
-    compiled.unwrap_or_else(|error| panic!("{error}")).level
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/data/levels/intake.rhai");
+    fast_compile(Path::new(path)).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// The `.level` file that `HALFSPACE_LEVEL` names, or else the built-in level.
@@ -30,9 +26,13 @@ pub fn open(path: &Path) -> Result<Level, Box<dyn Error>> {
     let level = if path.extension().is_some_and(|extension| extension == "level") {
         Level::from_bytes(&std::fs::read(path)?)?
     } else {
-        let mut options = Options::default();
-        options.fast = true;
-        halfspace_tools::compile(&halfspace_tools::load(path, &[])?, &options, &|_| ControlFlow::Continue(()))?.level
+        fast_compile(path)?
     };
     Ok(halfspace_tools::with_navigation(&level))
+}
+
+fn fast_compile(path: &Path) -> Result<Level, Box<dyn Error>> {
+    let mut options = Options::default();
+    options.fast = true;
+    Ok(halfspace_tools::compile(&halfspace_tools::load(path, &[])?, &options, &|_| ControlFlow::Continue(()))?.level)
 }

@@ -1,7 +1,6 @@
 //! Writes the game's art and sound into `assets/data`, and contact sheets to judge them by.
 //! The output is the same on every machine, so a test can hold the committed files against it.
 
-mod levels;
 mod models;
 mod sounds;
 mod textures;
@@ -41,7 +40,6 @@ enum Kind {
     Textures,
     Models,
     Sounds,
-    Levels,
     /// The models and sounds of the example mod
     Example,
 }
@@ -52,7 +50,6 @@ impl Kind {
             Kind::Textures => textures::files(),
             Kind::Models => models::files(),
             Kind::Sounds => sounds::files(),
-            Kind::Levels => levels::files(),
             Kind::Example => {
                 let files = models::example_files().into_iter().chain(sounds::example_files());
                 files.map(|(name, bytes)| (format!("{EXAMPLE_FOLDER}/{name}"), bytes)).collect()
@@ -65,7 +62,6 @@ impl Kind {
             Kind::Textures => textures::sheets(),
             Kind::Models => models::sheets(),
             Kind::Sounds => sounds::sheets(),
-            Kind::Levels => Files::new(),
             Kind::Example => models::example_sheets(),
         }
     }

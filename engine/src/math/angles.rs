@@ -18,6 +18,16 @@ impl Degrees {
             degrees => libm::sincos(degrees.to_radians()),
         }
     }
+
+    /// The short way round from this angle to `other`, from -180 to 180.
+    pub fn swing(self, other: Self) -> f64 {
+        (other.0 - self.0 + 180.0).rem_euclid(360.0) - 180.0
+    }
+
+    /// The angle that is `share` of the short way round to `other`.
+    pub fn turn(self, other: Self, share: f64) -> Self {
+        Self(self.0 + self.swing(other) * share)
+    }
 }
 
 /// Where something looks.
@@ -33,6 +43,12 @@ impl Angles {
     /// Angles from a yaw and a pitch in degrees.
     pub const fn new(yaw: f64, pitch: f64) -> Self {
         Self { yaw: Degrees(yaw), pitch: Degrees(pitch) }
+    }
+
+    /// The angles that look along `direction`, which may have any length.
+    pub fn along(direction: DVec3) -> Self {
+        let pitch = libm::atan2(-direction.z, direction.truncate().length());
+        Self::new(libm::atan2(direction.y, direction.x).to_degrees(), pitch.to_degrees())
     }
 
     /// The unit vector that is looked along.
@@ -62,5 +78,16 @@ mod tests {
         let north = Angles::new(90.0, 0.0);
         assert_eq!([north.forward(), north.right(), north.up()], [DVec3::Y, DVec3::X, DVec3::Z]);
         assert_eq!(Angles::new(-180.0, 90.0).forward(), DVec3::NEG_Z);
+    }
+
+    #[test]
+    fn a_direction_gives_back_its_angles() {
+        let direction = DVec3::new(-3.0, 4.0, -12.0);
+        assert!(Angles::along(direction).forward().distance(direction / 13.0) < 1e-12);
+    }
+
+    #[test]
+    fn a_turn_past_zero_goes_the_short_way() {
+        assert_eq!(Degrees(350.0).turn(Degrees(10.0), 0.25), Degrees(355.0));
     }
 }

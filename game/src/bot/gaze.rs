@@ -44,9 +44,8 @@ impl Gaze {
 
     /// One tick's turn towards `direction`.
     pub(super) fn turn(&mut self, direction: DVec3, pace: Pace) {
-        let level = direction.truncate().length();
-        let yaw = if level > 0.0 { libm::atan2(direction.y, direction.x).to_degrees() } else { self.view.x };
-        let mark = DVec2::new(yaw, libm::atan2(-direction.z, level).to_degrees());
+        let Angles { yaw, pitch } = Angles::along(direction);
+        let mark = DVec2::new(if direction.truncate() == DVec2::ZERO { self.view.x } else { yaw.0 }, pitch.0);
         let drift = shortest(mark - self.mark) / TICK_SECONDS;
         let drift = if drift.length() < FASTEST_MARK { drift } else { DVec2::ZERO };
         let pull = shortest(mark - self.view) * pace.spring + (drift - self.turning) * 2.0;

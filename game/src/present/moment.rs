@@ -1,7 +1,7 @@
 //! A time between two Snapshots, however far apart they are. Frames come at any rate, so each shows the two blended.
 
 use glam::{DVec3, FloatExt};
-use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::math::Angles;
 
 use crate::protocol::{BrushView, MachineView, PlayerId, PlayerView, Snapshot, TICK_SECONDS, ThingView, Tick};
 
@@ -38,7 +38,7 @@ impl Moment<'_> {
     pub(super) fn player(&self, id: PlayerId) -> Option<PlayerView> {
         let after = self.after.player(id)?;
         let before = self.before.player(id).filter(|before| before.teleports == after.teleports).unwrap_or(after);
-        let (yaw, pitch) = (turn(before.angles.yaw, after.angles.yaw, self.share), before.angles.pitch.0);
+        let (yaw, pitch) = (before.angles.yaw.turn(after.angles.yaw, self.share), before.angles.pitch.0);
         let [from, to] = [before, after].map(feet);
         Some(PlayerView {
             // A crouch moves the centre at once, and the feet not at all.
@@ -54,7 +54,7 @@ impl Moment<'_> {
         self.after.machines.iter().map(|after| {
             let before = find(&self.before.machines, after, |machine| machine.id);
             let position = self.glide(before.position, after.position);
-            MachineView { position, yaw: turn(before.yaw, after.yaw, self.share), ..*after }
+            MachineView { position, yaw: before.yaw.turn(after.yaw, self.share), ..*after }
         })
     }
 
@@ -87,21 +87,6 @@ pub(super) fn find<'a, T, Id: Ord>(before: &'a [T], item: &'a T, id: impl Fn(&T)
     before.binary_search_by_key(&id(item), id).map_or(item, |index| &before[index])
 }
 
-/// The short way round from one yaw to another, from -180 to 180.
-pub(super) fn swing(from: Degrees, to: Degrees) -> f64 {
-    (to.0 - from.0 + 180.0).rem_euclid(360.0) - 180.0
-}
-
-fn turn(from: Degrees, to: Degrees, share: f64) -> Degrees {
-    Degrees(from.0 + swing(from, to) * share)
-}
-
-/// The angles that look along `direction`.
-pub(super) fn heading(direction: DVec3) -> Angles {
-    let pitch = libm::atan2(-direction.z, direction.truncate().length());
-    Angles::new(libm::atan2(direction.y, direction.x).to_degrees(), pitch.to_degrees())
-}
-
 /// Swings between -1 and 1 once in each whole number of `turns`.
 pub(super) fn wave(turns: f64) -> f64 {
     libm::sin(turns * std::f64::consts::TAU)
@@ -117,11 +102,6 @@ mod tests {
     use halfspace_engine::level::parts::BrushModelId;
 
     use super::*;
-
-    #[test]
-    fn a_turn_past_north_goes_the_short_way() {
-        assert_eq!(turn(Degrees(350.0), Degrees(10.0), 0.25), Degrees(355.0));
-    }
 
     #[test]
     fn movers_glide_unless_they_are_new_or_have_jumped() {

@@ -1,7 +1,7 @@
 //! The World between two Snapshots that are several ticks apart.
 
 use glam::{DVec3, FloatExt};
-use halfspace_engine::math::{Angles, Degrees};
+use halfspace_engine::math::Angles;
 
 use super::{BrushView, MachineView, PlayerView, Snapshot, ThingView, Tick};
 
@@ -18,14 +18,14 @@ impl Snapshot {
             |from: DVec3, to: DVec3| if from.distance(to) > MAX_GLIDE * span { from } else { from.lerp(to, share) };
         let player = |from: &PlayerView, to: &PlayerView| {
             let to = if from.teleports == to.teleports { to } else { from };
-            let yaw = turn(from.angles.yaw, to.angles.yaw, share);
+            let yaw = from.angles.yaw.turn(to.angles.yaw, share);
             let angles = Angles::new(yaw.0, from.angles.pitch.0.lerp(to.angles.pitch.0, share));
             let (position, eye) = (glide(from.position, to.position), glide(from.eye, to.eye));
             PlayerView { position, eye, angles, velocity: from.velocity.lerp(to.velocity, share), ..from.clone() }
         };
         let machine = |from: &MachineView, to: &MachineView| MachineView {
             position: glide(from.position, to.position),
-            yaw: turn(from.yaw, to.yaw, share),
+            yaw: from.yaw.turn(to.yaw, share),
             ..*from
         };
         let brush = |from: &BrushView, to: &BrushView| BrushView { offset: glide(from.offset, to.offset), ..*from };
@@ -54,9 +54,4 @@ fn merge<View: Clone, Id: Ord>(
     let mut merged: Vec<View> = old.chain(after.iter().filter(|view| find(before, view).is_none()).cloned()).collect();
     merged.sort_by_key(id);
     merged
-}
-
-/// Turns the short way round.
-fn turn(from: Degrees, to: Degrees, share: f64) -> Degrees {
-    Degrees(from.0 + ((to.0 - from.0 + 180.0).rem_euclid(360.0) - 180.0) * share)
 }

@@ -60,7 +60,7 @@ impl<'a> Performance<'a> {
     fn act(&mut self, line: usize, action: &Action) -> Result<(), String> {
         match action {
             Action::Look(view) => self.look(*view),
-            Action::AimAt(point) => self.look(towards(self.player()?.eye, *point)),
+            Action::AimAt(point) => self.look(Angles::along(*point - self.player()?.eye)),
             Action::Track(class) => {
                 self.nearest(class)?.ok_or_else(|| format!("there is no {} to aim at", class.escape_debug()))?;
                 self.gazes.entry(self.me).or_default().tracked = Some(class.clone());
@@ -143,7 +143,7 @@ impl<'a> Performance<'a> {
             if position.truncate().distance(goal) < ARRIVED || self.run.snapshot().finished {
                 return Ok(());
             }
-            self.look(towards(position, goal.extend(position.z)));
+            self.look(Angles::along(goal.extend(position.z) - position));
             self.press(Command { forward: Command::FULL, ..Command::default() })?;
             if self.player()?.teleports != teleports {
                 return Ok(());
@@ -174,7 +174,7 @@ impl<'a> Performance<'a> {
         if let Some(Gaze { tracked: Some(class), .. }) = self.gazes.get(&self.me)
             && let Some(target) = self.nearest(class)?
         {
-            let view = towards(self.player()?.eye, target);
+            let view = Angles::along(target - self.player()?.eye);
             self.gazes.entry(self.me).or_default().view = view;
         }
         let mut commands = vec![Command::default(); self.gazes.keys().last().map_or(0, |last| last.index() + 1)];
@@ -216,9 +216,4 @@ impl<'a> Performance<'a> {
 pub(super) fn settings_after(run: &Run) -> Settings {
     let settings = run.scenario().settings();
     Settings { skill: run.carry().and_then(|carry| carry.skill).unwrap_or(settings.skill), ..settings }
-}
-
-fn towards(from: DVec3, to: DVec3) -> Angles {
-    let way = to - from;
-    Angles::new(libm::atan2(way.y, way.x).to_degrees(), -libm::atan2(way.z, way.truncate().length()).to_degrees())
 }

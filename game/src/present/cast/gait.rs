@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::{DVec3, FloatExt};
 use halfspace_engine::level::BodySize;
-use halfspace_engine::math::Degrees;
+use halfspace_engine::math::{Angles, Degrees};
 
-use crate::present::moment::{Moment, catch_up, feet, find, heading, swing};
+use crate::present::moment::{Moment, catch_up, feet, find};
 use crate::present::theatre::Theatre;
 use crate::protocol::{Action, Event, MachineId, PlayerId, PlayerView, Who};
 
@@ -47,7 +47,7 @@ struct Walker {
 impl Walker {
     /// Takes `cycles` steps along `way`, and says whether a foot came down.
     fn walk(&mut self, facing: Degrees, way: DVec3, cycles: f64, seconds: f64) -> bool {
-        let aside = if cycles > 0.0 { swing(facing, heading(way).yaw) } else { 0.0 };
+        let aside = if cycles > 0.0 { facing.swing(Angles::along(way).yaw) } else { 0.0 };
         let (sense, aside) = if aside.abs() > 110.0 { (-1.0, aside - 180.0 * aside.signum()) } else { (1.0, aside) };
         let twist = self.after.twist.lerp(aside.clamp(-MAX_TWIST, MAX_TWIST), catch_up(seconds, TWIST_LAG));
         (self.before, self.after) = (self.after, Stride { cycles: self.after.cycles + sense * cycles, twist });

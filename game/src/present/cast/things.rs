@@ -7,7 +7,7 @@ use halfspace_engine::render::{Actor, Camera, DynamicLight, Scene};
 use super::{Progress, play, stagger};
 use crate::present::canvas::{GOLD, SILVER, faded, opaque};
 use crate::present::effects::streak;
-use crate::present::moment::{Moment, heading, wave};
+use crate::present::moment::{Moment, wave};
 use crate::present::theatre::Theatre;
 use crate::present::viewer::muzzle_offset;
 use crate::protocol::{ThingKind, ThingView};
@@ -70,7 +70,7 @@ fn from_muzzle(thing: &ThingView, camera: &Camera) -> DVec3 {
 }
 
 fn fly(theatre: &Theatre, row: &ProjectileRow, thing: &ThingView, seconds: f64, actor: &mut Actor, scene: &mut Scene) {
-    (actor.position, actor.angles, actor.highlight) = (thing.position, heading(thing.velocity), Vec3::splat(0.5));
+    (actor.position, actor.angles, actor.highlight) = (thing.position, Angles::along(thing.velocity), Vec3::splat(0.5));
     if row.gravity > 0.0 {
         actor.shadow = 2.0 * row.radius as f32;
         actor.angles.pitch.0 += if thing.velocity.z == 0.0 { 0.0 } else { seconds * 600.0 };

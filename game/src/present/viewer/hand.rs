@@ -9,7 +9,7 @@ use super::head::Motion;
 use crate::present::canvas::{faded, opaque};
 use crate::present::cast::{Progress, aura, part_place, play};
 use crate::present::effects::FLASH_SECONDS;
-use crate::present::moment::{catch_up, swing, wave};
+use crate::present::moment::{catch_up, wave};
 use crate::present::theatre::shining;
 use crate::protocol::TICK_SECONDS;
 use crate::sim::rules::WeaponRow;
@@ -79,7 +79,7 @@ impl Hand {
     /// The weapon's yaw and pitch from the view's.
     fn sway(&mut self, view: Angles, now: f64) -> DVec2 {
         let (trailing, then) = self.trailing.unwrap_or((view, now));
-        let behind = DVec2::new(swing(view.yaw, trailing.yaw), trailing.pitch.0 - view.pitch.0);
+        let behind = DVec2::new(view.yaw.swing(trailing.yaw), trailing.pitch.0 - view.pitch.0);
         let behind = behind.clamp_length_max(MAX_SWAY / SWAY_SHARE) * (1.0 - catch_up(now - then, SWAY_LAG));
         self.trailing = Some((Angles::new(view.yaw.0 + behind.x, view.pitch.0 + behind.y), now));
         behind * SWAY_SHARE

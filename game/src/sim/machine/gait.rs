@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
 use halfspace_engine::level::parts::Travel;
-use halfspace_engine::math::Degrees;
+use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::navigation::Motion;
 use halfspace_engine::physics::{Body, Intent};
 
@@ -88,7 +88,7 @@ impl Turn<'_> {
     pub(super) fn turn_to(&mut self, way: DVec3) {
         if way.x != 0.0 || way.y != 0.0 {
             let (yaw, most) = (self.me().yaw.0, self.row.turn * self.haste() * TICK_SECONDS);
-            let turn = (libm::atan2(way.y, way.x).to_degrees() - yaw + 540.0).rem_euclid(360.0) - 180.0;
+            let turn = Degrees(yaw).swing(Angles::along(way).yaw);
             self.me_mut().yaw = Degrees((yaw + turn.clamp(-most, most)).rem_euclid(360.0));
         }
     }

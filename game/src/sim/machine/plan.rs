@@ -148,7 +148,7 @@ impl World {
     /// Adds a machine that faces the nearest player.
     pub(in crate::sim) fn spawn_machine(&mut self, scenario: &Scenario, kind: MachineKind, origin: DVec3) -> bool {
         let way = self.nearest_player(origin).map_or(DVec3::X, |(_, centre)| centre - origin);
-        let yaw = Degrees(libm::atan2(way.y, way.x).to_degrees().rem_euclid(360.0));
+        let yaw = Degrees(Angles::along(way).yaw.0.rem_euclid(360.0));
         self.add_machine(scenario, kind, Origin::Cheat, feet_of(origin), yaw).is_some()
     }
 

@@ -81,7 +81,7 @@ fn a_shot_at_where_a_runner_is_shown_hits_unless_the_lag_is_beyond_the_limit() {
         table.until(|table| table.guests[shooter].shown.player(quarry).is_some_and(|it| it.position.y > -50.0));
         let guest = &mut table.guests[shooter];
         let way = guest.shown.player(quarry).unwrap().position - guest.me().eye;
-        guest.command = Command { buttons: Buttons::FIRE, ..Command::default() }.looking(super::towards(way));
+        guest.command = Command { buttons: Buttons::FIRE, ..Command::default() }.looking(Angles::along(way));
         table.pass(2);
         table.guests[shooter].command.buttons = Buttons::NONE;
         table.pass(90);
@@ -102,7 +102,7 @@ fn all_ends_agree_once_the_link_clears_and_the_recording_verifies() {
     for turn in 0..80 {
         for guest in &mut table.guests {
             let rival = guest.shown.players.iter().find(|it| Some(it.id) != guest.id);
-            let aim = rival.map(|it| super::towards(it.position - guest.me().eye)).unwrap_or_default();
+            let aim = rival.map(|it| Angles::along(it.position - guest.me().eye)).unwrap_or_default();
             guest.command = Command { buttons: Buttons::FIRE, ..mashed(&mut random) }.looking(aim);
         }
         // For a second nothing gets through at all.

@@ -18,8 +18,3 @@ fn arena() -> Map {
         map.entity("info_player_deathmatch", &place, vec![]).entity("weapon_shotgun", &place, vec![])
     })
 }
-
-fn towards(way: glam::DVec3) -> halfspace_engine::math::Angles {
-    let pitch = libm::atan2(-way.z, way.truncate().length());
-    halfspace_engine::math::Angles::new(libm::atan2(way.y, way.x).to_degrees(), pitch.to_degrees())
-}

@@ -10,6 +10,8 @@ use halfspace_engine::level::Level;
 use halfspace_tests::maps::Map;
 use halfspace_tools::Options;
 
+use halfspace_engine::math::Angles;
+
 use super::table::{Table, Weather};
 
 /// A corridor that doubles back twice, with a start at each end.
@@ -56,7 +58,7 @@ fn nobody_appears_late_round_a_corner() {
                 && way.length() > 12.0
             {
                 let command = Command { forward: Command::FULL, ..Command::default() };
-                table.guests[runner].command = command.looking(super::towards(way.extend(0.0)));
+                table.guests[runner].command = command.looking(Angles::along(way.extend(0.0)));
                 table.pass(1);
                 history.insert(table.server.run().tick(), table.server.run().snapshot());
                 assert!(history.len() < 3600, "the runner is stuck");
