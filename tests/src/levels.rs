@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::{Loaded, Options};
+use halfspace_tools::Options;
 
 /// A fast compile of the campaign's first level.
 pub fn built_in() -> Level {

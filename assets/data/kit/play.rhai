@@ -34,11 +34,12 @@ fn item(kind, at) { item(kind, at, #{}) }
 fn item(kind, at, given) {
     let o = options(given, #{ skills: "easy normal hard", target: (), message: () });
     let is_weapon = kind in ["wrench", "shotgun", "riveter", "mortar", "launcher", "beam"];
+    let class = if kind.starts_with("weapon_") { kind } else if is_weapon { `weapon_${kind}` } else { `item_${kind}` };
     // Boxes have their origin at a corner, whichever way the frame is turned.
     let is_box = kind.split("_")[0] in ["health", "shells", "rivets", "rockets", "cells", "grenades"];
     let keys = #{ spawnflags: flag_key(skill_flags(o.skills)), target: o.target, message: o.message };
     place(at, -bearing(), || {
-        entity(if is_weapon { `weapon_${kind}` } else { `item_${kind}` }, if is_box { [-16, -16, 2] } else { [0, 0, 2] }, keys);
+        entity(class, if is_box { [-16, -16, 2] } else { [0, 0, 2] }, keys);
     });
 }
 

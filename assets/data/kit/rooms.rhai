@@ -6,6 +6,7 @@ fn room(from, to, style, given) {
     let size = minus(upper(from, to), lower(from, to));
     if min(size[0], size[1]) < 96 || size[2] < 96 { throw "a room is at least 96 each way; carve anything smaller"; }
     check_sides(o.bare);
+    for lamp in [o.lamp, o.roof_lamp] { if lamp != "none" { lamp_kind(lamp); } }
     let is_along_x = if o.along == () { size[0] >= size[1] } else { o.along == "x" };
     let eaves = size[2] - roof_rise(o.roof, size[if is_along_x { 1 } else { 0 }], size[2]);
     lengthwise(from, to, o.along, |length, width, height| {

@@ -1,4 +1,4 @@
-// One boiler room, in which to meet the mod's weapon and its machine. The kit knows them by the names of their rows.
+// One boiler room, in which to meet the mod's weapon and its machine.
 import "kit" as kit;
 
 kit::setting("The Stokehold", "fire");
@@ -9,7 +9,7 @@ kit::furnace([480, 96, 0], "north", #{ flue: 384 });
 kit::ambience([480, 288, 64], "furnace");
 
 kit::start([96, 288, 0], "east");
-kit::prize("harpoon", [224, 288, 0], #{ message: "A harpoon goes through all that stand in line" });
+kit::prize("weapon_harpoon", [224, 288, 0], #{ message: "A harpoon goes through all that stand in line" });
 kit::item("health", [96, 480, 0]);
 
 // Two of them stand in line with the pad. All three are deaf, and wait until they see somebody.

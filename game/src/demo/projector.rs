@@ -1,11 +1,8 @@
 //! Shows a demo's stored Snapshots, in order or from anywhere. It runs no sim, so no change to the rules can spoil it.
 
-use halfspace_engine::level::Level;
-
 use super::layout::{Batch, MAX_BATCH_BYTES};
 use super::{Demo, DemoError, Unreadable, Venue};
 use crate::protocol::{Event, Snapshot, delta};
-use crate::sim::{Rules, knows_all_in, knows_all_of};
 
 /// What was to be seen at one tick.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,14 +15,6 @@ pub struct Frame {
     pub snapshot: Snapshot,
     /// What happened on the way to it.
     pub events: Vec<Event>,
-}
-
-impl Frame {
-    /// Itself, if it can be shown in `level` under `rules`. Checksums do not tell, as anybody can write a demo.
-    pub fn vetted(&self, level: &Level, rules: &Rules) -> Result<&Self, DemoError> {
-        let is_known = knows_all_in(level, rules, &self.snapshot) && knows_all_of(rules, &self.events);
-        is_known.then_some(self).ok_or(DemoError::Malformed("a frame shows what its level and its tables lack"))
-    }
 }
 
 /// A batch that has frames.

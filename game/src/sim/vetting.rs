@@ -1,5 +1,4 @@
-//! Snapshots and Events from a demo or a server name rows and brush models by number. They are shown only if all of
-//! those exist.
+//! Snapshots and Events from a server name rows and brush models by number. They are taken only if all of those exist.
 
 use halfspace_engine::level::Level;
 

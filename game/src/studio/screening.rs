@@ -1,15 +1,11 @@
 //! A demo in front of a viewfinder, frame by frame and from level to level.
 
-use std::sync::Arc;
-
-use halfspace_engine::level::Level;
 use halfspace_tools::terminal::Outcome;
 
 use super::{Opener, Viewfinder};
-use crate::demo::{Demo, Projector};
+use crate::demo::{Demo, Frame, Projector};
 use crate::library::{Assets, Quality};
 use crate::protocol::{PlayerId, TICKS_PER_SECOND};
-use crate::sim::Rules;
 
 /// Time enough for the smoke and the messages of a moment to have gathered.
 const RUN_UP_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;
@@ -18,13 +14,9 @@ const RUN_UP_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;
 pub struct Screening<'a> {
     projector: Projector,
     setting: Setting<'a>,
-    set: Set,
     /// What shows the present frame.
     pub viewfinder: Viewfinder,
 }
-
-/// The level and the rules of the present frame.
-type Set = (Level, Arc<Rules>);
 
 struct Setting<'a> {
     open: Opener<'a>,
@@ -38,8 +30,7 @@ impl<'a> Screening<'a> {
         let (mut projector, setting) = (Projector::new(demo)?, Setting { open, assets, player });
         let part = projector.seek(first)?.part;
         projector.seek(first.saturating_sub(RUN_UP_FRAMES).max(projector.start_of(part)))?;
-        let (set, viewfinder) = setting.dress(&projector)?;
-        let mut screening = Self { projector, setting, set, viewfinder };
+        let mut screening = Self { viewfinder: setting.viewfinder(&projector)?, projector, setting };
         while screening.number() < first && screening.advance()? {}
         Ok(screening)
     }
@@ -54,22 +45,18 @@ impl<'a> Screening<'a> {
         let part = self.projector.frame().part;
         match self.projector.advance()? {
             None => return Ok(false),
-            Some(frame) if frame.part == part => {
-                let frame = frame.vetted(&self.set.0, &self.set.1)?;
-                self.viewfinder.observe(frame.snapshot.clone(), &frame.events);
-            }
-            Some(_) => (self.set, self.viewfinder) = self.setting.dress(&self.projector)?,
+            Some(frame) if frame.part == part => self.viewfinder.observe(frame.snapshot.clone(), &frame.events),
+            Some(_) => self.viewfinder = self.setting.viewfinder(&self.projector)?,
         }
         Ok(true)
     }
 }
 
 impl Setting<'_> {
-    fn dress(&self, projector: &Projector) -> Outcome<(Set, Viewfinder)> {
+    fn viewfinder(&self, projector: &Projector) -> Outcome<Viewfinder> {
+        let Frame { snapshot, .. } = projector.frame();
         let venue = projector.venue();
-        let (level, rules) = ((self.open)(&venue.found(self.assets)?, Quality::Full)?, venue.rules()?);
-        let first = projector.frame().vetted(&level, &rules)?.snapshot.clone();
-        let viewfinder = Viewfinder::new(&level, &rules, self.assets, self.player, first);
-        Ok(((level, rules), viewfinder))
+        let level = (self.open)(&venue.found(self.assets)?, Quality::Full)?;
+        Ok(Viewfinder::new(&level, &venue.rules()?, self.assets, self.player, snapshot.clone()))
     }
 }

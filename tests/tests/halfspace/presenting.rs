@@ -29,6 +29,7 @@ fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
     [0.0, 0.5, 1.0].map(|share| {
         let mut scene = Scene::default();
         presenter.compose(share, None, &mut scene);
+        scene.actors.retain(|actor| !actor.is_viewer);
         scene
     })
 }
@@ -62,8 +63,8 @@ fn every_item_and_missile_has_a_model() {
     let classes = "item_health item_armor1 item_armor2 item_armorInv item_shells item_key1 item_key2 weapon_nailgun";
     let spawns = classes.split(' ').map(|class| format!("spawn {class} 400 40 32\n")).collect::<String>();
     assert_eq!(last_scenes(&hall(), &spawns)[2].actors.len(), 8);
-    for weapon in [1, 2] {
-        let script = format!("give item_rockets\nweapon {weapon}\nhold 60\nhold 3 fire");
+    for weapon in [4, 5] {
+        let script = format!("give all\nweapon {weapon}\nhold 60\nhold 5 fire");
         assert_eq!(last_scenes(&hall(), &script)[2].actors.len(), 1, "weapon {weapon}");
     }
 }
@@ -71,7 +72,7 @@ fn every_item_and_missile_has_a_model() {
 #[test]
 fn a_blast_flares_and_then_leaves_only_a_scorch() {
     let after = |ticks| {
-        let [.., scene] = last_scenes(&hall(), &format!("give item_rockets\nhold 60\nhold 1 fire\nhold {ticks}"));
+        let [.., scene] = last_scenes(&hall(), &format!("give all\nweapon 5\nhold 60\nhold 1 fire\nhold {ticks}"));
         [scene.particles.len(), scene.sprites.len(), scene.lights.len(), scene.actors.len(), scene.marks.len()]
             .map(|n| n > 0)
     };

@@ -46,13 +46,6 @@ pub(crate) fn sheets() -> Files {
     files
 }
 
-/// How the texture that a map calls `name` repeats, and its size.
-pub(crate) fn layout(name: &str) -> (Tiling, glam::IVec2) {
-    let recipe = recipes::all().into_iter().find(|recipe| recipe.0 == name.replace('*', "#"));
-    let (_, tiling, draw) = recipe.unwrap_or_else(|| panic!("no recipe draws {name}"));
-    (tiling, draw().size())
-}
-
 pub(crate) fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {
     let mut bytes = Vec::new();
     // With so few colours, unfiltered rows pack best.

@@ -32,7 +32,7 @@ pub(super) fn pictures() -> Vec<(&'static str, RgbaImage)> {
 fn halo(strength: impl Fn(f32) -> f32) -> RgbaImage {
     const SIZE: u32 = 48;
     RgbaImage::from_fn(SIZE, SIZE, |x, y| {
-        let reach = ((vec2(x as f32, y as f32) + 0.5) * 2.0 / SIZE as f32 - 1.0).length();
+        let reach = ((vec2(x as f32, y as f32) + 0.5) - SIZE as f32 / 2.0).length() / (SIZE - 1) as f32 * 2.0;
         Rgba([u8::MAX, u8::MAX, u8::MAX, (strength(reach.min(1.0)) * 255.0) as u8])
     })
 }

@@ -9,7 +9,7 @@ use super::{Planner, Scout};
 use crate::bot::memory::Memory;
 use crate::bot::wording::{Namer, point};
 use crate::protocol::Keys;
-use crate::sim::outline::{Handle, Nature, PartId};
+use crate::sim::outline::{Gait, Handle, Nature, PartId, Route};
 use crate::sim::rules::Key;
 
 /// It follows this many causes back, and names this many at each step.
@@ -85,9 +85,11 @@ impl Inquiry<'_> {
         let is_unmet = |need: &&Need| {
             self.real.wiring.meet(chart, memory, Default::default(), **need, needs.iter().copied()).is_none()
         };
+        let is_door =
+            |id: PartId| matches!(chart.parts[id].nature, Nature::Mover(Route { gait: Gait::Door { .. }, .. }));
         match (needs.iter().find(is_unmet), part.handle) {
             (Some(&need), _) => match chart.subject(need) {
-                Some(mover) if need.is_there => self.blame("the way needs", &[mover], chain),
+                Some(mover) if need.is_there && !is_door(mover) => self.blame("the way needs", &[mover], chain),
                 Some(mover) => self.blame("the way is shut by", &[mover], chain),
                 None => format!("the way needs {}, which this game leaves out", self.namer.entity(need.entity)),
             },

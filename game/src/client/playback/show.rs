@@ -124,14 +124,11 @@ impl Show {
     }
 
     fn catch_up(&mut self, stage: &mut Stage) -> Outcome {
-        let Some(Set { level: Some(level), rules, .. }) = self.staged.and_then(|venue| self.sets.get(&venue)) else {
-            return Ok(());
-        };
         let projector = &mut self.reel.projector;
         let (target, shown, part) = (self.transport.frame(), projector.frame().number, projector.frame().part);
         if (shown..=shown + MAX_OBSERVED_FRAMES).contains(&target) && target < projector.start_of(part + 1) {
             for number in shown + 1..=target {
-                let frame = projector.seek(number)?.vetted(level, rules)?;
+                let frame = projector.seek(number)?;
                 stage.observe(frame.snapshot.clone(), &frame.events);
             }
             return Ok(());
@@ -140,9 +137,8 @@ impl Show {
         let before = projector.seek(target.saturating_sub(1))?.clone();
         let frame = projector.seek(target)?.clone();
         if self.staged == Some(self.venue()) {
-            let before = if before.part == frame.part { &before } else { &frame };
-            stage.cut(before.vetted(level, rules)?.snapshot.clone());
-            stage.observe(frame.vetted(level, rules)?.snapshot.clone(), &[]);
+            stage.cut(if before.part == frame.part { before.snapshot } else { frame.snapshot.clone() });
+            stage.observe(frame.snapshot, &[]);
         }
         Ok(())
     }
@@ -168,7 +164,7 @@ impl Show {
             return Ok(Some(Status::Loading(venue.name.clone(), set.supply.work.clone().unwrap_or_default())));
         };
         if self.staged.replace(index) != Some(index) {
-            let first = self.reel.projector.frame().vetted(level, &set.rules)?.snapshot.clone();
+            let first = self.reel.projector.frame().snapshot.clone();
             context.stage.open(level, set.rules.clone(), self.art.clone(), self.me, first);
             self.drone = None;
         }

@@ -9,7 +9,8 @@ fn cheats_work_outlast_a_restart_and_are_in_the_demo() {
     let user = user();
     let mut sitting = Sitting::playing(&user);
     ["god", "fly", "restart", "give weapon_beam", "spawn monster_rusher", "go 200 100 60 180"]
-        .map(|line| sitting.enter_in_console(line));
+        .into_iter()
+        .for_each(|line| sitting.enter_in_console(line));
     assert_eq!((sitting.me().position.to_array(), sitting.snapshot().machines.len()), ([200.0, 100.0, 60.0], 1));
     sitting.hold(Button::W, 2.0);
     assert!(sitting.me().position.x < -32.0 && sitting.me().weapons.iter().any(|weapon| weapon.slot() == 6));
@@ -27,7 +28,7 @@ fn go_finds_an_entity_by_a_name_that_tab_completes_and_up_recalls() {
     sitting.tap(Button::Enter);
     assert_eq!(sitting.me().position.x, 300.0);
     sitting.type_text("go 100 100 40");
-    [Button::Enter, Button::Up, Button::Up, Button::Enter].map(|key| sitting.tap(key));
+    [Button::Enter, Button::Up, Button::Up, Button::Enter].into_iter().for_each(|key| sitting.tap(key));
     assert_eq!(sitting.me().position.x, 300.0);
 }
 

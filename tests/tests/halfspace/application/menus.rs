@@ -133,7 +133,8 @@ fn every_page_is_drawn_in_a_window_of_any_size() {
             for [width, height] in [[1, 1], [40, 700], [700, 40], [320, 200]] {
                 sitting.app.draw(&mut Framebuffer::new(width, height));
                 [Input::Pointer(DVec2::splat(20.0)), Input::Press(Button::WheelDown)]
-                    .map(|input| sitting.app.hear(input));
+                    .into_iter()
+                    .for_each(|input| sitting.app.hear(input));
                 sitting.app.hear(Input::Release(Button::WheelDown));
             }
             assert!(sitting.picture() != before, "{label}");

@@ -98,7 +98,9 @@ impl Sitting {
 
     fn type_text(&mut self, text: &str) {
         for letter in text.chars() {
-            [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)].map(|input| self.app.hear(input));
+            [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)]
+                .into_iter()
+                .for_each(|input| self.app.hear(input));
         }
     }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use halfspace_tests::binaries::{Sandbox, failure, success};
 
-use crate::modding::zipped;
+use crate::modding::mods::zipped;
 
 const CELL: &str = "carve(box([0, 0, 0], [256, 256, 128])); entity(\"info_player_start\", [64, 64, 24]);\n";
 

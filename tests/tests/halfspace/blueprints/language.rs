@@ -1,6 +1,8 @@
 //! Carving, painting, entities, and what a script that goes wrong is told.
 
 use glam::DVec3;
+use halfspace_engine::collision::contents;
+use halfspace_engine::level::parts::FaceId;
 use halfspace_engine::level::{Contents, Level};
 use proptest::prelude::*;
 
@@ -11,7 +13,7 @@ const CELL: &str = "carve(box([0, 0, 0], [256, 256, 128]));\n";
 /// The texture at a point on a face, and the texel of it.
 fn paint_at(level: &Level, point: [f64; 3]) -> (String, [f64; 2]) {
     let (geometry, point) = (level.geometry(), DVec3::from(point));
-    let holds = |&face: &_| {
+    let holds = |&face: &FaceId| {
         let plane = geometry.planes[geometry.faces[face].plane];
         plane.height(point).abs() < 0.01 && geometry.winding(face).outside_by(point, plane.normal) < 0.0
     };
@@ -44,7 +46,7 @@ proptest! {
         let line = |(form, at): &(String, _)| format!("carve({form}); entity(\"info_null\", {at:.3?});\n");
         let level = compile(&forms.iter().map(line).collect::<String>());
         for (_, at) in forms {
-            prop_assert_eq!(level.contents(at.into()), Contents::Empty);
+            prop_assert_eq!(contents(&level, at.into()), Contents::Empty);
         }
     }
 }

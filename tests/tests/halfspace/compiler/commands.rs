@@ -45,7 +45,7 @@ fn query_answers_every_line() {
         "contents 9 9 9\r\nray -9 -9 64 -9 -9 -64\nsweep 16 28 -99 -99 128 -99 -99 -72\npvs -9 -9 9 -9 -9 99\n";
     let nonsense = format!("ray 1 2\ncontents 0 0 nan\nsweep 0 0 1 1 1 2 2 2\n\n{}\n", "9".repeat(9000));
     let answers =
-        json_lines(with_room().tools().args(["query", "room.map"]).write_stdin(questions.to_owned() + &nonsense));
+        json_lines(with_room().tools().args(["query", "room.map"]).write_stdin(format!("{questions}{nonsense}")));
     assert_eq!([&answers[0], &answers[3]], [&json!({"contents": "solid"}), &json!({"visible": true})]);
     answers[1..3].iter().for_each(|answer| assert!((answer["fraction"].as_f64().unwrap() - 0.5).abs() < 1e-3));
     assert_eq!(answers[4..].iter().map(|answer| answer["error"].is_string()).collect::<Vec<_>>(), [true; 5]);

@@ -79,7 +79,7 @@ fn each_condition_is_false_before_its_cause_and_true_after() {
         ("spawn monster_rusher 220 220 24; aim machine; hold 200 fire", "kills == 1"),
         ("hold 1 jump", "event Noise Jump == 1"),
         ("go 16 16", "message mind THE gap"),
-        ("bot 600", "finished"),
+        ("go 240 16", "finished"),
         ("hold 20 crouch", "player.eye.z < 40"),
     ] {
         assert_eq!(fault(&level, &format!("expect not {condition}; {cause}; expect {condition}")), None);
@@ -92,7 +92,7 @@ fn a_failed_condition_says_what_is_there() {
     for (lines, cause) in [
         ("go 16 16; expect message lift", "s:2: expected message lift, but the messages are [mind the gap]"),
         ("hold 1 jump; forget; expect event Noise Jump", "s:3: expected event Noise Jump, but it is 0"),
-        ("expect player.eye_contents == Water", "but it is Empty"),
+        ("expect player.eye_contents == Water", "but it is empty"),
         ("expect player.helth > 0", "there is no `helth` in player.helth; there is: id position"),
         ("expect count monster_rushr == 0", "no machine, item, prop or projectile has the class `monster_rushr`"),
         ("until 5 finished", "s:1: expected finished, but it is false at tick 5"),

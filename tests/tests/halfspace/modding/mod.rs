@@ -3,7 +3,7 @@
 mod checking;
 mod editor;
 mod files;
-mod mods;
+pub(crate) mod mods;
 mod tutorial;
 mod watching;
 

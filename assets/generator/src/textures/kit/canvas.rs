@@ -57,10 +57,6 @@ impl Canvas {
         canvas
     }
 
-    pub(crate) fn size(&self) -> IVec2 {
-        self.size
-    }
-
     pub(crate) fn at(&mut self, shape: Shape) -> Part<'_> {
         Part { covered: shape.texels(self.size), canvas: self }
     }
