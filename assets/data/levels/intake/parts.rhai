@@ -1,0 +1,56 @@
+// Shapes that several parts of the Intake share. Each is built round the origin; those that have a front face south.
+
+import "kit" as kit;
+
+fn column(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
+
+fn funnel(radii, bottom, top, sides) { cone([0, 0, bottom], [0, 0, top], radii, sides) }
+
+fn disc(radius, front, back, sides) { cylinder([0, front, 0], [0, back, 0], radius, sides) }
+
+// A ring of separate segments, so that the texture follows it round. `count` of its `sides` are built, from the east.
+fn hoop(inner, outer, front, back, sides, count, texture) {
+    let half = 180.0 / sides;
+    let corners = [];
+    for radius in [inner, outer] {
+        for y in [front, back] { corners += [[-radius * tan(half), y, radius], [radius * tan(half), y, radius]]; }
+    }
+    let segment = hull(corners).band(texture);
+    let whole = nothing();
+    for index in 0..count { whole += segment.turn(90 - half * (2 * index + 1), "y"); }
+    whole
+}
+
+// `count` copies of a shape, turned evenly about an axis.
+fn radial(shape, count, axis) {
+    let whole = nothing();
+    for index in 0..count { whole += shape.turn(360.0 * index / count, axis); }
+    whole
+}
+
+// A spoked handwheel or flywheel.
+fn spoked_wheel(radius, texture) {
+    let thick = max(3, radius / 10);
+    let spoke = box([-thick / 2.0, -thick / 2.0, 0], [thick / 2.0, thick / 2.0, radius - thick]).paint(texture);
+    hoop(radius - thick * 2, radius, -thick, thick, 12, 12, texture) + radial(spoke, 6, "y")
+        + disc(thick * 2, -thick - 2, thick + 2, 6).paint("iron")
+}
+
+// A sheet of water that leaves a sill at the origin, and curves south as it falls `drop` into foam.
+fn weir(width, drop, reach) {
+    let half = width / 2;
+    let sheet = nothing();
+    for part in 0..4 {
+        let points = [];
+        for share in [part / 4.0, (part + 1) / 4.0] {
+            let y = -reach * share;
+            let z = -drop * share * share;
+            for x in [-half, half] { points += [[x, y, z], [x, y - 8 * share, z + 12 * (1 - share)]]; }
+        }
+        sheet += hull(points);
+    }
+    let foam = funnel([40, 16], 0, 12, 8).scale([half / 30.0, 1, 1]).move([0, -reach - 4, -drop]);
+    kit::ornament(sheet.paint("*waterfall") + foam.paint("*foam"));
+    kit::glow([0, -reach - 48, 48 - drop], "cold", 240, 260);
+    kit::ambience([0, -reach, 32 - drop], "water");
+}

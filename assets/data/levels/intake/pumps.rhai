@@ -1,0 +1,76 @@
+// The east wing: a control room that looks down on the key, and the pump hall where it lies.
+
+import "kit" as kit;
+import "parts" as parts;
+
+fn make() {
+    control_room();
+    pump_hall();
+    great_pump([832, 672, 0]);
+    great_pump([1040, 864, 0]);
+    key();
+}
+
+fn control_room() {
+    kit::doorway([576, 96, 192], "east", #{ door: "plain", width: 112, sign: "sign_pumps" });
+    kit::room([608, -96, 192], [1376, 352, 464], "control");
+    kit::doorway([1280, 352, 192], "north", #{ door: "plain" });
+    for x in [896, 1088] { kit::window([x, 352, 232], "north", #{ width: 144, height: 96 }); }
+    kit::platform([800, -96, 192], [1184, 32, 208], #{ deck: "tread" });
+    kit::console([992, -80, 208], "north", 256);
+    for x in [860, 1120] { kit::pillar([x, 170, 192], 224, "control", #{ radius: 22 }); }
+    kit::machine("gunner", [1000, 10, 208], "south");
+    kit::machine("gunner", [1270, 200, 192], "west", #{ skills: "normal hard" });
+    kit::machine("rusher", [1280, -10, 192], "west");
+    entity("prop_explosive", [1290, 90, 194]);
+    kit::item("health", [690, 280, 192]);
+    kit::item("shells", [700, -20, 192]);
+    kit::item("armour_light", [992, 270, 192]);
+}
+
+fn pump_hall() {
+    kit::room([608, 384, 0], [1376, 1344, 576], "pumps", #{ roof: "trusses", storey: 192, upper: "window", ceiling: "corrugated" });
+    kit::platform([1200, 384, 0], [1376, 896, 192], #{ legs: true, rails: "west" });
+    kit::stairs([1288, 1184, 0], [1288, 896, 192], 144, #{ open: true, rails: "right" });
+    kit::pool([688, 448, -64], [1136, 544, 0], "water");
+    for x in [704, 1088] { kit::outfall([x + if x < 900 { 48 } else { 0 }, 384, 120], "north", -12, #{ radius: 28 }); }
+    kit::crates([710, 1250, 0], "east");
+    kit::machine("gunner", [900, 1060, 0], "south");
+    kit::machine("gunner", [720, 860, 0], "east", #{ skills: "normal hard" });
+    kit::machine("rusher", [1130, 1200, 0], "south");
+    kit::machine("rusher", [1280, 640, 0], "west", #{ skills: "hard" });
+    entity("prop_explosive", [930, 1000, 2]);
+    kit::item("rivets", [1290, 800, 192]);
+    kit::item("health", [1290, 560, 0]);
+    kit::item("shells_large", [1290, 760, 0]);
+    kit::item("health", [680, 960, 0]);
+}
+
+// A siphon from the forebay ends in each. Its two rams still work.
+fn great_pump(at) {
+    kit::pipe([[608, at[1], 280], [at[0], at[1], 280], [at[0], at[1], 176]], 40, #{ texture: "pipe_red" });
+    place(at, 0, || {
+        detail(parts::column(88, 0, 16, 12).band("sides", "trim_hazard").paint("top", "tread"));
+        kit::smooth(parts::column(64, 16, 144, 8).paint("iron").fit("sides", "machine").paint("top", "iron"));
+        detail(parts::column(72, 144, 164, 8).band("girder_yellow") + parts::funnel([68, 44], 164, 196, 8).paint("plate_teal"));
+        for side in [-1, 1] {
+            detail(parts::column(12, 16, 64, 6).paint("paint_teal").move([0, side * 75, 0]));
+            let ram = parts::column(7, 20, 76, 6).paint("steel") + parts::column(11, 76, 92, 6).paint("paint_yellow");
+            kit::train(ram.move([0, side * 76, 0]), [[0, 0, 0], [0, 0, 40]], #{ speed: 50 + side * 10 });
+        }
+        kit::clip(parts::column(88, 16, 196, 12));
+        kit::ambience([0, 100, 100], "machinery");
+    });
+}
+
+// Taking the key starts a fight, whose end opens the short way back to the gatehouse.
+fn key() {
+    kit::platform([864, 1184, 0], [1120, 1344, 16], #{ deck: "floor_hex" });
+    kit::prize("key_silver", [992, 1256, 16], #{ target: "key_taken" });
+    kit::item("rivets", [900, 1280, 16]);
+    kit::wave("key_taken", [
+        ["rusher", [1000, 620, 0], "north"], ["gunner", [700, 820, 0], "north"], ["gunner", [1260, 840, 192], "north"],
+        ["rusher", [1280, 480, 0], "north", "normal hard"], ["rusher", [1150, 700, 0], "north", "hard"],
+    ], "pumps_cleared");
+    kit::doorway([608, 1056, 0], "west", #{ door: "shutter", name: "pumps_cleared", message: "It opens from inside the pump hall" });
+}
