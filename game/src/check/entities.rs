@@ -76,7 +76,8 @@ impl Review<'_> {
 
     fn files(&mut self, entity: &Entity, class: &ClassInfo, assets: &Assets, art: &Art) {
         let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
-        if let Some(name) = given("map").filter(|name| Whereabouts::of_name(name, assets).is_err()) {
+        let is_last = self.entities.first().is_some_and(|world| world.get("ending").is_some());
+        if let Some(name) = given("map").filter(|name| !is_last && Whereabouts::of_name(name, assets).is_err()) {
             let hint = hint(name, assets.levels().iter().map(String::as_str));
             self.remark(Kind::MissingFile, entity, "map", format!("there is no level `{name}` to go on to{hint}"));
         }

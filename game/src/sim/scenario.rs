@@ -106,7 +106,7 @@ pub struct Scenario {
 }
 
 /// Where a player is put.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Spot {
     pub(super) centre: DVec3,
     pub(super) angles: Angles,

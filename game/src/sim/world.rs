@@ -10,7 +10,7 @@ use super::digest::{Digested, digest, digest_all};
 use super::machine::Router;
 use super::mover::Mover;
 use super::past::Past;
-use super::player::Player;
+use super::player::{Player, Rally};
 use super::signal::Signal;
 use super::thing::Thing;
 use super::trigger::Trigger;
@@ -57,6 +57,7 @@ pub(super) struct Progress {
     /// The skill that a trigger has chosen for the levels to come.
     pub(super) next_skill: Option<u8>,
     pub(super) finished: bool,
+    pub(super) rally: Rally,
 }
 
 impl World {

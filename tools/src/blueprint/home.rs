@@ -15,7 +15,7 @@ use crate::textures::{Shelves, Surroundings};
 pub(super) struct Home<'a> {
     /// The blueprint's own path from the top of its home.
     pub own_path: String,
-    /// `None` for a level out of a mod, which may be a zip.
+    /// `None` for a built-in level, and for one out of a mod, which may be a zip and lies over the built-in files.
     root: Option<PathBuf>,
     surroundings: Surroundings<'a>,
     shelves: Option<Shelves<'a>>,
@@ -34,6 +34,7 @@ impl<'a> Home<'a> {
     pub(super) fn read(&self, path: &str) -> Made<Option<(String, Vec<u8>)>> {
         let Some(root) = &self.root else {
             let found = self.surroundings.mod_file.and_then(|read| read(path));
+            let found = found.or_else(|| Some((path.to_owned(), Ok(halfspace_assets::file(path)?.to_vec()))));
             return found.map(|(name, bytes)| Ok((name, bytes?))).transpose();
         };
         let Some(file) = files::find(root, path) else { return Ok(None) };

@@ -20,6 +20,7 @@ const WORLD_KEYS: &[KeyInfo] = &[
     key("message", Text, "", "The level's title"),
     number("par", "", "The seconds to beat"),
     key("music", Text, "", "The name of a score"),
+    key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
     key("wad", Text, "", "Texture files, parted by `;`"),
     key("fog", Text, "", "Density, red, green and blue"),
     number("wateralpha", "", "How opaque water is"),

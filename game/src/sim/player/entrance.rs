@@ -53,7 +53,8 @@ impl World {
         }
         let kit = Kit::new(scenario.rules(), carry.map(|carry| &carry.kit));
         let health = carry.map_or(FULL_HEALTH, |carry| carry.health.clamp(LEAST_HEALTH, FULL_HEALTH));
-        self.players[index] = Some(Player { health, ..Player::new(self.entrance(scenario, id), kit, self.now) });
+        let motion = self.entrance(scenario, id, self.progress.rally.spot);
+        self.players[index] = Some(Player { health, ..Player::new(motion, kit, self.now) });
         id
     }
 
@@ -72,8 +73,8 @@ impl World {
     }
 
     /// Brings a dead player back. In co-op it keeps its weapons, since the level's ammunition does not come back.
-    pub(super) fn respawn(&mut self, scenario: &Scenario, id: PlayerId) {
-        let (motion, is_match) = (self.entrance(scenario, id), scenario.settings().mode == Mode::Deathmatch);
+    pub(super) fn respawn(&mut self, scenario: &Scenario, id: PlayerId, rally: Option<Spot>) {
+        let (motion, is_match) = (self.entrance(scenario, id, rally), scenario.settings().mode == Mode::Deathmatch);
         self.events.push(Event::Turned { player: id, angles: motion.angles });
         self.noise(Noise::Teleport, motion.body.position());
         let (now, bounds) = (self.now, motion.body.bounds());
@@ -87,10 +88,10 @@ impl World {
         }
     }
 
-    fn entrance(&mut self, scenario: &Scenario, id: PlayerId) -> Motion {
+    fn entrance(&mut self, scenario: &Scenario, id: PlayerId, rally: Option<Spot>) -> Motion {
         let spot = match scenario.settings().mode {
             Mode::Deathmatch => self.distant_start(scenario),
-            _ => self.free_start(scenario),
+            _ => rally.or_else(|| self.free_start(scenario)),
         };
         let spot = spot.unwrap_or_default();
         let body = self.room_near(scenario, Owner::Player(id), PLAYER_BUILD, spot.centre);

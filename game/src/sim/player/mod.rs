@@ -4,6 +4,7 @@ mod elements;
 mod entrance;
 mod hands;
 mod kit;
+mod rally;
 
 pub use elements::BREATH_SECONDS;
 pub(super) use entrance::Starts;
@@ -11,6 +12,7 @@ use halfspace_engine::physics::{Body, Stride};
 use hands::Hands;
 pub use kit::Carry;
 use kit::Kit;
+pub(super) use rally::Rally;
 use serde::{Deserialize, Serialize};
 
 use super::motion::{Motion, slumped};
@@ -121,14 +123,19 @@ impl World {
             self.past.lag = 0;
             if !flies {
                 self.endure_elements(scenario, id, stride);
+                let signals = self.signals.len();
                 if command.buttons.has(Buttons::USE) {
                     self.reach_for_mover(scenario, id);
                 }
                 self.touch_items(scenario, id);
                 self.touch_level(scenario, Owner::Player(id));
+                self.move_rally(scenario, id, self.signals.len() > signals);
             }
         } else if may_return && command.buttons.has(Buttons::FIRE) {
-            self.respawn(scenario, id);
+            self.respawn(scenario, id, self.progress.rally.spot);
+        } else if may_return && command.buttons.has(Buttons::USE) {
+            // The rally may lie in a trap.
+            self.respawn(scenario, id, None);
         } else {
             self.move_player(scenario, id, slumped(command));
         }
