@@ -22,23 +22,30 @@ fn on_side(side, work) { place([0, 0, 0], side * 30, || place([global::WALL, 0, 
 fn shift(shape, name, distance, speed) {
     entity("func_door", shape, #{
         targetname: name, angle: if distance > 0 { -1 } else { -2 }, speed: speed, wait: -1, spawnflags: 4,
-        lip: shape.high[2] - shape.low[2] - abs(distance), _minlight: 120,
+        lip: shape.high[2] - shape.low[2] - abs(distance), _minlight: 140,
     });
 }
 
 fn relay(name, keys) { entity("trigger_relay", [0, 0, 300], keys + #{ targetname: name }); }
 
 fn gallery() {
-    kit::room([-384, -1344, 288], [384, -864, 576], "steel", #{ lamp: global::VIOLET, spacing: 256, bare: "north" });
+    kit::room([-384, -1344, 288], [384, -864, 576], "steel", #{ roof_lamp: "warm", spacing: 256, bare: "north" });
     carve(box([-192, -864, 296], [192, -832, 560]).paint("iron"));
-    detail(box([-192, -842, 296], [192, -840, 560]).paint("glass"));
+    // Bars, because glass would dull the first sight of the rotunda.
+    for x in [-144, -48, 48, 144] { kit::ornament(box([x - 2, -856, 296], [x + 2, -852, 560]).paint("iron")); }
+    kit::ornament(box([-192, -857, 430], [192, -851, 436]).paint("iron"));
+    kit::clip(box([-192, -860, 296], [192, -848, 560]));
     for x in [-1, 1] {
         detail(box([x * 192, -884, 288], [x * 224, -864, 576]).band("girder_yellow"));
         kit::console([x * 304, -864, 288], "south", 128);
     }
-    kit::start([0, -916, 288], "north");
+    kit::start([0, -888, 288], "north");
     kit::sign([0, -1344, 368], "north", "bulkhead", #{ size: [160, 160], depth: 18 });
     detail(funnel([80, 96], 288, 320).paint("plate_teal").fit("top", "+0fan").move([0, -1150, 0]));
+    kit::ornament(disc(28, 320, 540).paint("*teleport").move([0, -1150, 0]));
+    detail(funnel([40, 88], 528, 576).paint("plate_rust").move([0, -1150, 0]));
+    kit::clip(disc(32, 320, 540).move([0, -1150, 0]));
+    kit::glow([0, -1150, 420], global::VIOLET, 320, 420);
     kit::item("health", [-280, -1260, 288]);
 
     // A secret: the one panel that glows.
@@ -55,12 +62,14 @@ fn memory_hall() {
     });
     for at in [[580, -990], [740, -990], [900, -990], [580, -1250], [740, -1250]] {
         place([at[0], at[1], 288], 0, || {
-            detail(box([-32, -48, 0], [32, 48, 128]).paint("iron").tile("east west", "conduits").tile("north south", "+0screen"));
+            detail(box([-32, -48, 0], [32, 48, 128])
+                .paint("iron").tile("east west", "conduits").tile("north south", "+0screen"));
             kit::ornament(box([-36, -52, 128], [36, 52, 144]).band("girder_teal"));
             kit::ornament(box([-8, -8, 144], [8, 8, 290]).band("cables"));
         });
     }
     kit::trim([432, -1120, 288], [1136, -1120, 288], "grate", #{ width: 64 });
+    for x in [500, 820] { kit::floor_lamp([x, -1120, 289], #{ lamp: "warm" }); }
     kit::console([1152, -1120, 288], "west", 192);
     kit::item("cells_large", [660, -990, 288]);
     kit::item("rivets_large", [820, -990, 288]);
@@ -69,8 +78,12 @@ fn memory_hall() {
 
 // Every weapon lies along the way to the door.
 fn armoury() {
-    kit::room([288, -2240, 64], [1152, -1728, 400], "pumps", #{ spacing: 288, panels: ["shutter", "casing"] });
-    for (weapon, index) in ["riveter", "mortar", "launcher", "beam"] { kit::prize(weapon, [920 - index * 150, -1984, 64]); }
+    kit::room([288, -2240, 64], [1152, -1728, 400], "pumps", #{
+        spacing: 288, panels: ["shutter", "casing"], lamp: "fire", roof_lamp: "white",
+    });
+    for (weapon, index) in ["riveter", "mortar", "launcher", "beam"] {
+        kit::prize(weapon, [920 - index * 150, -1984, 64]);
+    }
     kit::platform([440, -1840, 64], [860, -1728, 80], #{ deck: "tread" });
     for (kind, index) in ["shells_large", "rivets_large", "rockets_large", "cells_large"] {
         kit::item(kind, [500 + index * 100, -1796, 80]);
@@ -84,6 +97,13 @@ fn armoury() {
     kit::smooth(cylinder([640, -2140, 180], [760, -2140, 180], 20, 8).paint("steel"));
     detail(cone([760, -2140, 180], [800, -2140, 180], [28, 52], 6).paint("paint_yellow"));
     kit::drum([370, -2160, 64]);
+    for x in [520, 780] {
+        kit::strip_lamp([x, -1744, 200], "south", #{ lamp: "cold", strength: 320 });
+        detail(box([x - 96, -1752, 80], [x + 96, -1728, 188]).paint("plate_rust").tile("south", "crate_teal"));
+    }
+    for y in [-2040, -1928] { kit::trim([320, y, 64], [980, y, 64], "trim_hazard"); }
+    kit::pipe([[360, -1800, 250], [360, -1800, 310], [1152, -1800, 310]], 18, #{ texture: "pipe_red" });
+    kit::tank([360, -1800, 64], 44, 192, #{ texture: "boiler" });
 
     // A secret: the crates are a stair to a lit duct.
     kit::crates([1020, -2160, 64], "north");
@@ -96,7 +116,9 @@ fn armoury() {
 // A causeway between coolant channels, straight at the Overseer.
 fn nave() {
     kit::doorway([288, -1984, 64], "west");
-    kit::room([-256, -2112, 64], [256, -1376, 704], "cistern", #{ along: "y", lamp: "fire", roof_lamp: global::VIOLET });
+    kit::room([-256, -2112, 64], [256, -1376, 704], "cistern", #{
+        along: "y", lamp: "fire", roof_lamp: global::VIOLET,
+    });
     for x in [-1, 1] {
         kit::pool([x * 112, -1856, 24], [x * 224, -1440, 64], "water");
         kit::outfall([x * 256, -1652, 240], 90 + x * 90, 52, #{ radius: 32 });
@@ -159,17 +181,22 @@ fn buttress() {
 
 fn clerestory() {
     detail(box([-28, -200, 272], [0, 200, 312]).band("girder_rust"));
-    detail(box([-20, -200, 312], [0, 200, 664]).paint("brick") - arch([-21, -128, 344], [1, 128, 640], "x", 128, 6).paint("block"));
-    for y in [-56, 56] { detail(arch([-4, y - 44, 368], [0, y + 44, 584], "x", 44, 4).paint("iron").fit("west", "window")); }
+    detail(box([-20, -200, 312], [0, 200, 664]).paint("brick")
+        - arch([-21, -128, 344], [1, 128, 640], "x", 128, 6).paint("block"));
+    for y in [-56, 56] {
+        detail(arch([-4, y - 44, 368], [0, y + 44, 584], "x", 44, 4).paint("iron").fit("west", "window"));
+    }
     kit::glow([-110, 0, 470], global::VIOLET, 260, 420);
 }
 
 // Slag pours down a niche, behind a rail that keeps the fight out of it.
 fn slag_fall() {
     carve(arch([0, -128, -32], [72, 128, 620], "x", 128, 6).paint("firebrick"));
-    detail(box([-20, -200, 0], [0, 200, 664]).paint("brick") - arch([-21, -128, -1], [1, 128, 620], "x", 128, 6).paint("block"));
+    detail(box([-20, -200, 0], [0, 200, 664]).paint("brick")
+        - arch([-21, -128, -1], [1, 128, 620], "x", 128, 6).paint("block"));
     detail(box([-20, -128, 0], [0, 128, 40]).band("trim_hazard"));
-    kit::ornament(box([0, -128, -32], [72, 128, 24]).paint("*lava") + box([40, -44, 24], [56, 44, 480]).paint("*lavafall"));
+    kit::ornament(box([0, -128, -32], [72, 128, 24]).paint("*lava")
+        + box([40, -44, 24], [56, 44, 480]).paint("*lavafall"));
     kit::ornament(hull([[72, -64, 440], [72, 64, 440], [8, -52, 480], [8, 52, 480], [8, -52, 512], [8, 52, 512],
         [72, -64, 540], [72, 64, 540]]).paint("plate_rust"));
     kit::clip(box([-20, -128, 40], [0, 128, 620]));
@@ -197,16 +224,16 @@ fn core() {
         place([0, 0, 0], arm * 60, || {
             kit::ornament(kit::member([220, 0, 580], [290, 0, 450], 28, 28).band("girder_rust")
                 + cone([290, 0, 462], [200, 0, 340], [20, 5], 4).paint("steel"));
-            kit::glow([400, 0, 520], global::VIOLET, 240, 420);
+            if arm % 2 == 1 { kit::glow([330, 0, 830], global::VIOLET, 300, 520); }
         });
     }
     // A lamp for each phase hangs from the core. Using a light's name switches it.
-    for yaw in [45, 135, 225, 315] {
+    for yaw in [90, 270] {
         place([0, 0, 0], yaw, || {
             kit::ornament(box([240, -14, 540], [268, 14, 568]).fit("lamp_cold"));
             for lamp in [["violet", [175, 150, 255], 0], ["amber", [255, 165, 80], 1], ["red", [255, 80, 60], 1]] {
-                entity("light", [300, 0, 330], #{
-                    targetname: lamp[0], _color: lamp[1], spawnflags: lamp[2], light: 220, _falloff: 900,
+                entity("light", [260, 0, 330], #{
+                    targetname: lamp[0], _color: lamp[1], spawnflags: lamp[2], light: 330, _falloff: 1150,
                 });
             }
         });
@@ -228,7 +255,7 @@ fn fight() {
     for quarter in 0..4 {
         place([0, 0, 0], quarter * 90 + 45, || {
             let shield = prism([[440, -72], [440, 72], [472, 88], [504, 72], [504, -72], [472, -88]], 0, 160);
-            shift(shield.paint("iron").tile("sides", "casing").paint("top", "hazard"), "third_phase", -158, 60);
+            shift(shield.paint("iron").tile("sides", "casing_hot").paint("top", "hazard"), "third_phase", -158, 60);
         });
         place([0, 0, 0], quarter * 90, || {
             let plinth = cylinder([540, 0, -38], [540, 0, 2], 64, 8).band("trim_hazard").fit("top", "lift");
@@ -244,14 +271,19 @@ fn fight() {
     relay("third_phase", #{ target: "red" });
     relay("silence", #{ target: "red", delay: 2 });
     relay("silence", #{ target: "violet", delay: 2, message: "The north door is open." });
-    kit::wave("second_phase", [["gunner", [600, 360, 0], "west", "hard"], ["gunner", [-600, -360, 0], "east", "hard"]]);
-    kit::wave("third_phase", [["rusher", [690, 0, 0], "west", "normal hard"], ["rusher", [-690, 0, 0], "east", "hard"]]);
+    kit::wave("second_phase", [
+        ["gunner", [600, 360, 0], "west", "normal hard"], ["gunner", [-600, -360, 0], "east", "hard"],
+    ]);
+    kit::wave("third_phase", [
+        ["rusher", [690, 0, 0], "west", "normal hard"], ["rusher", [-690, 0, 0], "east", "hard"],
+    ]);
 }
 
 kit::setting("The Overseer", "storm");
 world(#{
-    par: 150, music: "overseer", _sunlight_mangle: [90, -70, 0], _sunlight: 160, _minlight_color: [160, 160, 255],
-    ending: "The Overseer falls, and one by one the furnaces go out. For the first time in years, nothing gives an order. "
+    par: 135, music: "overseer", _sunlight: 0, _sunlight2: 0, _minlight_color: [160, 160, 255],
+    ending: "The Overseer falls, and one by one the furnaces go out. "
+        + "For the first time in years, nothing gives an order. "
         + "You climb into the rain, and leave the foundry to the water.",
 });
 gallery();

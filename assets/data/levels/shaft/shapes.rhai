@@ -1,5 +1,8 @@
 // Round shapes that the well and the workings share.
 
+// Openwork is a model of its own, so that its many slanting planes do not cut up the walls around it.
+fn openwork(shape) { entity("func_illusionary", shape); }
+
 // An upright drum, and the same with a hole through it.
 fn disc(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
 fn ring(outer, inner, bottom, top, sides) { disc(outer, bottom, top, sides) - disc(inner, bottom - 1, top + 1, sides) }

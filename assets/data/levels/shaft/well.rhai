@@ -9,14 +9,16 @@ const STOREY = 320;
 const BANK = 1280;      // the surface
 
 // Calls `work` in a frame that has its back to one side, and faces the middle.
-private fn on_side(side, height, work) { place([0, 0, height], side * 45 + 180, || place([-global::WALL, 0, 0], 0, work)); }
+private fn on_side(side, height, work) {
+    place([0, 0, height], side * 45 + 180, || place([-global::WALL, 0, 0], 0, work));
+}
 
 fn lining() {
     let stone = ["block_wet", "concrete_wet", "concrete_panel", "concrete_panel"];
     let doors = [[4, 6], [0, 2, 6], [0, 4], []];
     for storey in 0..4 {
         let z = storey * global::STOREY;
-        carve(shapes::disc(global::WALL, z, z + global::STOREY, 8).paint(#{ all: stone[storey], floor: "floor_plate" }));
+        carve(shapes::disc(global::WALL, z, z + global::STOREY, 8).paint(#{ all: stone[storey], floor: "tile_floor" }));
         for side in 0..8 {
             on_side(side, z, || if side in doors[storey] { portal() } else { blind_arch(storey, side) });
             place([0, 0, z], side * 45 + 22.5, || pier(storey));
@@ -29,9 +31,9 @@ fn lining() {
 // A rib in a corner of the well, with the strut that carries the gallery above.
 private fn pier(storey) {
     detail(box([580, -28, 0], [624, 28, 320]).paint("plate_steel"));
-    kit::ornament(kit::member([584, 0, 176], [480, 0, 300], 16, 20).band("girder_rust"));
+    shapes::openwork(kit::member([584, 0, 176], [480, 0, 300], 16, 20).band("girder_rust"));
     let lamp = if storey < 3 { "red" } else { "cold" };
-    kit::wall_lamp([580, 0, 112], "west", #{ lamp: lamp, strength: 400, reach: 360 });
+    kit::wall_lamp([580, 0, 112], "west", #{ lamp: lamp, strength: 440, reach: 330 });
 }
 
 private fn portal() { detail(box([0, -214, 264], [20, 214, 300]).band("trim_stone")); }
@@ -40,7 +42,8 @@ private fn blind_arch(storey, side) {
     let front = box([0, -214, 0], [20, 214, 300]).paint(if storey < 2 { "brick" } else { "concrete_ribs" });
     detail(front - arch([-1, -150, -1], [21, 150, 256], "x", 110, 6).paint("block"));
     if side % 2 == 0 {
-        detail(box([0, -64, 40], [8, 64, 168]).paint("iron").fit("east", ["machine", "casing", "+0fan", "vent"][storey]));
+        detail(box([0, -64, 40], [8, 64, 168])
+            .paint("iron").fit("east", ["machine", "casing", "+0fan", "vent"][storey]));
     } else {
         // The rising mains run the whole height of the diagonal walls.
         kit::smooth(shapes::disc(20, 0, 320, 8).band("pipe_red").move([20, -36, 0]));
@@ -52,7 +55,10 @@ fn sump() {
     carve(shapes::disc(288, -160, 0, 8).paint(#{ all: "tile_teal", floor: "tile_floor" }));
     kit::ornament(shapes::ring(304, 287, -8, 1, 8).band("trim_hazard"));
     kit::flood([-296, -296, -160], [296, 448, -12], "water");
-    for y in [-1, 1] { kit::catwalk([0, y * 288, 2], [0, y * 104, 2], 128, #{ rails: "", girder: "girder_rust" }); }
+    // The cage lands on a solid dock, so that no swimmer can be trapped beneath it.
+    let dock = box([-112, -144, -160], [112, 144, 2]).paint("block_wet").paint("top", "hazard");
+    detail(dock - box([-105, -105, -14], [105, 105, 3]).paint("tread"));
+    for y in [-1, 1] { kit::catwalk([0, y * 288, 2], [0, y * 144, 2], 128, #{ rails: "", girder: "girder_rust" }); }
     for x in [-200, 200] { kit::floor_lamp([x, 0, -160], #{ lamp: "cold", strength: 340, reach: 380 }); }
     kit::ambience([0, 0, 40], "drips");
     kit::hint([-104, -288, 0], [104, -104, 96], "The cage is held at the top.\nIts brake is in the winding house.");
@@ -76,16 +82,24 @@ fn sump() {
     kit::machine("rusher", [480, -130, 0], "east", #{ skills: "normal hard" });
 }
 
+// There is so much railing here that it is a cut-out, which has a tenth of the faces of the kit's.
+private fn railing(from, to) {
+    shapes::openwork(box([435, from, 0], [437, to, 36])
+        .paint("skip").tile("east west", "{rail").paint("top", "paint_yellow"));
+    kit::clip(box([434, from, 0], [438, to, 36]));
+}
+
 // One side's worth of gallery. `gap` is the width of an opening in its rail.
 private fn gallery(side, height, gap) {
     place([0, 0, height], side * 45, || {
         let deck = prism([[576, -238.6], [576, 238.6], [448, 185.6], [448, -185.6]], -16, 0);
         let beam = prism([[448, -185.6], [448, 185.6], [432, 178.9], [432, -178.9]], -32, 0);
-        detail(deck.paint("plate_steel").paint("top", "floor_plate") + beam.band("girder_yellow").band("top", "trim_hazard"));
+        detail(deck.paint("plate_steel").paint("top", "floor_plate")
+            + beam.band("girder_yellow").band("top", "trim_hazard"));
         if gap == 0 {
-            kit::rail([436, -180, 0], [436, 180, 0]);
+            railing(-180, 180);
         } else {
-            for y in [-1, 1] { kit::rail([436, y * gap / 2, 0], [436, y * 180, 0]); }
+            for y in [-1, 1] { railing(y * gap / 2, y * 180); }
         }
     });
 }
@@ -93,8 +107,9 @@ private fn gallery(side, height, gap) {
 // What is left of a gallery that has fallen: its edge beam, hanging by one end.
 private fn wreck(side, height) {
     place([0, 0, height], side * 45, || {
-        kit::ornament(kit::member([440, -182, -16], [400, 40, -170], 16, 32).band("girder_yellow"));
-        kit::ornament(hull([[576, -238, 0], [448, -186, 0], [576, -238, -16], [448, -186, -16], [570, -150, -70]]).paint("tread"));
+        shapes::openwork(kit::member([440, -182, -16], [400, 40, -170], 16, 32).band("girder_yellow"));
+        kit::ornament(hull([[576, -238, 0], [448, -186, 0], [576, -238, -16], [448, -186, -16], [570, -150, -70]])
+            .paint("tread"));
     });
 }
 
@@ -108,8 +123,13 @@ fn galleries() {
         }
     }
 
-    // Once the first gallery has been reached, this lift saves whoever falls from a second crawl through the ducts.
-    kit::lift([312, -64, 0], [432, 64, 320], #{ name: "first_gallery", speed: 200 });
+    // Once the first gallery has been reached, this hoist saves whoever falls from a second crawl through the ducts.
+    carve(box([319, -65, -336], [432, 65, 0]).paint("iron"));
+    let hoist = box([320, -64, 308], [432, 64, 320]).band("trim_hazard").fit("top", "lift")
+        + box([322, -62, -8], [430, 62, 308]).paint("{truss").paint("top bottom", "iron");
+    kit::train(hoist, [[0, 0, 0, 1.5], [0, 0, -320, 2]], #{ name: "first_gallery", speed: 200 });
+    // A fence behind it keeps riders' heads from under the gallery.
+    detail(box([433, -80, 0], [435, 80, 288]).paint("{fence"));
 
     // Far targets beside fuel, for the new launcher.
     kit::wave("first_gallery", [
@@ -123,7 +143,8 @@ fn galleries() {
     // A secret: armour behind a fence, under the hole in the second gallery.
     place([0, 0, 320], 112.5, || {
         detail(box([468, -1, 0], [580, 1, 176]).paint("{fence"));
-        kit::ornament(box([460, -4, 0], [468, 4, 184]).band("trim_hazard") + box([468, -4, 176], [580, 4, 184]).band("trim_iron"));
+        kit::ornament(box([460, -4, 0], [468, 4, 184]).band("trim_hazard")
+            + box([468, -4, 176], [580, 4, 184]).band("trim_iron"));
         kit::clip(box([420, -4, 0], [580, 4, 300]));
     });
     kit::prize("armour_medium", [-350, 350, 320]);
@@ -157,17 +178,18 @@ fn guides() {
                     lattice += kit::member([122, -112, z], [122, 112, z + 288], 6, 14).band("girder_rust");
                     lattice += kit::member([130, 112, z], [130, -112, z + 288], 6, 14).band("girder_rust");
                 }
-                kit::ornament(lattice);
+                shapes::openwork(lattice);
                 // Brighter with every storey, to draw the eye up.
-                if storey in 1..4 {
-                    kit::strip_lamp([134, 0, z + 304], 0, #{ lamp: "cold", strength: 1, reach: 1 });
-                    kit::glow([190, 0, z + 230], #{ colour: [205, 230, 255] }, 130 + storey * 70, 720);
+                if storey < 4 {
+                    kit::strip_lamp([134, 0, z + 304], 0, #{ lamp: "cold", strength: 190 + storey * 60, reach: 600 });
                 }
             }
         });
     }
     for x in [-110, 110] { kit::ornament(box([x - 3, -3, -160], [x + 3, 3, 1700]).paint("cables")); }
-    kit::sign([0, -134, 264], "south", "sign_danger");
+    // A rider who leant out at the side would jam the cage against the frame.
+    for x in [-1, 1] { kit::clip(box([x * 105, -112, 2], [x * 112, 112, 1400])); }
+    for x in [-1, 1] { kit::floodlight([x * 150, -440, 276], [0, -100, 60], #{ lamp: "cold", strength: 380 }); }
     for x in [-126, 126] { kit::wall_lamp([x, -140, 120], "south", #{ lamp: "red", strength: 300 }); }
 }
 
@@ -191,13 +213,16 @@ fn bank() {
     });
     kit::room([-896, -832, z], [896, 832, z + 384], style);
     carve(box([-896, -832, z + 384], [896, 832, z + 720]).paint("sky_storm"));
-    for y in [-1, 1] { kit::catwalk([0, y * 432, z], [0, y * 104, z], 144, #{ girder: "girder_yellow" }); }
-    kit::exit([0, 832, z], "north", "yard", #{ name: "bank_clear", message: "The gate is shut while the guard stands." });
+    for y in [-1, 1] { kit::catwalk([0, y * 432, z], [0, y * 122, z], 144, #{ girder: "girder_yellow" }); }
+    kit::exit([0, 832, z], "north", "yard", #{
+        name: "bank_clear", message: "The gate is shut while the guard stands.",
+    });
     kit::tank([-720, 660, z], 88, 240, #{ texture: "corrugated_red" });
     kit::tank([720, -660, z], 88, 240);
     kit::crates([700, 660, z], "south");
     for x in [-720, -610] { detail(shapes::tub().turn(90).move([x, -680, z])); }
     for x in [-160, 160] { kit::lamp_post([x, 640, z], 128, #{ lamp: "red" }); }
+    for x in [-1, 1] { kit::floodlight([x * 140, -140, z + 250], [x * 276, 0, z + 420], #{ lamp: "white" }); }
     kit::ambience([0, 0, z + 200], "wind");
 
     kit::ambush([-104, -104, z - 40], [104, 104, z + 80], [
@@ -217,7 +242,7 @@ fn bank() {
 fn headframe() {
     for yaw in [0, 180] {
         place([0, 0, global::BANK], yaw, || {
-            kit::ornament(shapes::wheel(168, 24, "girder_yellow").move([276, 0, 420]));
+            shapes::openwork(shapes::wheel(168, 24, "girder_yellow").move([276, 0, 420]));
             kit::ornament(shapes::roller(12, -64, 64, 6).paint("steel").move([276, 0, 420]));
             for y in [-52, 52] {
                 kit::girder([0, y, 336], [470, y, 336], #{ width: 24, texture: "girder_teal" });
@@ -225,7 +250,7 @@ fn headframe() {
                 kit::ornament(cone([276, y, 352], [276, y, 440], [48, 18], 4).move([0, -y, 0]).scale([1, 0.25, 1])
                     .move([0, y, 0]).paint("plate_rust"));
             }
-            kit::ornament(kit::member([410, 0, 520], [800, 0, 56], 6, 6).paint("cables"));
+            shapes::openwork(kit::member([410, 0, 520], [800, 0, 56], 6, 6).paint("cables"));
             detail(box([752, -56, 0], [864, 56, 72]).paint("plate_rust").fit("west", "casing"));
             kit::floodlight([160, 70, 300], [200, 120, -900], #{ lamp: "white", strength: 200 });
         });

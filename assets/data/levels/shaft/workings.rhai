@@ -17,13 +17,13 @@ private fn burrow(at, yaw, name, skills) {
 }
 
 fn adit() {
-    let style = kit::style("cistern", #{ lamp: "red", roof_lamp: "warm", floor: "cinder", upper: "none" });
+    let style = kit::style("cistern", #{ lamp: "red", roof_lamp: "none", floor: "cinder", upper: "none" });
     kit::room([-192, -1024, 0], [192, -576, 288], style, #{ bare: "north", along: "y" });
     for x in [-24, 24] { kit::trim([x, -1008, 1], [x, -304, 1], "steel", #{ width: 4, depth: 4 }); }
     for y in range(-980, -320, 64) { kit::trim([-40, y, 0], [40, y, 0], "rust", #{ width: 12 }); }
     detail(shapes::tub().move([0, -930, 0]));
     kit::sign([0, -1024, 80], "north", "bulkhead", #{ size: [160, 160], depth: 18 });
-    kit::start([0, -700, 0], "north");
+    kit::start([0, -660, 0], "north");
     kit::prize("riveter", [-110, -450, 0]);
     kit::item("armour_light", [110, -450, 0]);
     kit::item("shells", [110, -860, 0]);
@@ -32,7 +32,9 @@ fn adit() {
 // Crawlers are met here, in the open, before they are met in the ducts.
 fn pump_room() {
     kit::doorway([-576, 0, 0], "west", #{ sign: "sign_pumps" });
-    kit::room([-1376, -320, 0], [-608, 320, 400], "pumps", #{ lamp: "red", roof_lamp: "cold", spacing: 256 });
+    kit::room([-1376, -320, 0], [-608, 320, 400], "pumps", #{
+        lamp: "red", roof_lamp: "white", spacing: 256, brightness: 1.2,
+    });
     kit::pool([-1152, 72, -40], [-736, 136, 0], "water");
     for x in [-832, -1056] {
         kit::pump([x, 232, 0], "east");
@@ -59,10 +61,12 @@ fn pump_room() {
 // Two crawls, with a nest between them in which one can stand.
 fn ducts() {
     kit::vent([[-1232, -320, 128], [-1232, -560, 128], [-1024, -560, 192]]);
-    kit::room([-1024, -896, 192], [-704, -480, 384], "boiler", #{ roof: "ribs", spacing: 208, roof_lamp: "none" });
+    kit::room([-1024, -896, 192], [-704, -480, 384], "boiler", #{
+        roof: "plain", spacing: 208, roof_lamp: "none", wall: "plate_steel", brightness: 0.7,
+    });
     detail(shapes::disc(72, 192, 204, 12).paint("hazard").fit("top", "+0fan").move([-864, -688, 0]));
     kit::ornament(shapes::ring(84, 64, 352, 384, 12).band("girder_rust").move([-864, -688, 0]));
-    kit::ceiling_lamp([-864, -688, 368], #{ lamp: "cold", strength: 300 });
+    kit::ceiling_lamp([-864, -688, 368], #{ lamp: "cold", strength: 380 });
     kit::ambience([-864, -688, 260], "steam");
     kit::item("rivets", [-950, -820, 192]);
     kit::item("health_small", [-780, -550, 192]);
@@ -111,7 +115,9 @@ fn fan_house() {
         burrow([x * 384, 860, 256], 90 - x * 90, "key_taken", ["easy normal hard", "normal hard", "hard"]);
         kit::item("health", [x * 290, 1290, 304]);
     }
-    kit::hanging_lamp([0, 780, 832], 280, #{ lamp: "warm", strength: 320 });
+    for y in [780, 1120] {
+        for x in [-170, 170] { kit::hanging_lamp([x, y, 808], 208, #{ lamp: "cold", strength: 230, reach: 540 }); }
+    }
     kit::item("shells_large", [-260, 690, 256]);
     kit::item("rivets", [260, 690, 256]);
     kit::machine("lobber", [150, 1280, 304], "south");
@@ -141,10 +147,17 @@ private fn great_fan() {
 fn ore_hall() {
     kit::doorway([576, 0, 320], "east", #{ door: "silver" });
     kit::doorway([576, 0, 640], "east");
-    let style = kit::style("foundry", #{ roof: "girders", upper: "vent", spacing: 288, storey: 300, roof_lamp: "white" });
+    let style = kit::style("foundry", #{
+        roof: "girders", upper: "vent", spacing: 288, storey: 300, roof_lamp: "white",
+    });
     kit::room([608, -416, 320], [1472, 416, 920], style);
     kit::lift([1184, -64, 320], [1312, 64, 640], #{ speed: 180 });
-    kit::platform([1312, -416, 320], [1472, 416, 640], #{ side: "corrugated_red" });
+    kit::platform([1312, -416, 320], [1472, 416, 640], #{ side: "plate_steel" });
+    for y in [-1, 1] {
+        detail(box([1296, y * 66, 320], [1312, y * 94, 624]).band("girder_yellow"));
+        detail(box([1304, y * 190, 392], [1312, y * 382, 584]).paint("iron").fit("west", "casing_hot"));
+    }
+    for x in [860, 1140] { kit::hanging_lamp([x, 20, 920], 150, #{ lamp: "cold", strength: 300, reach: 620 }); }
     kit::rail([1315, -400, 640], [1315, -64, 640]);
     kit::rail([1315, 64, 640], [1315, 128, 640]);
     kit::rail([1315, 256, 640], [1315, 400, 640]);
@@ -161,7 +174,8 @@ fn ore_hall() {
             kit::smooth(cone([0, 0, 130], [0, 0, 260], [28, 112], 8).paint("plate_rust"));
             detail(shapes::disc(112, 260, 400, 8).paint("plate_teal").paint("top", "slag_crust"));
             kit::ornament(shapes::disc(117, 252, 276, 8).band("girder_yellow"));
-            kit::ornament(shapes::disc(24, 400, 600, 8).band("pipe_rust") + shapes::disc(10, 56, 130, 6).paint("*lavafall"));
+            kit::ornament(shapes::disc(24, 400, 600, 8).band("pipe_rust")
+                + shapes::disc(10, 56, 130, 6).paint("*lavafall"));
             detail(cone([0, 0, 32], [0, 0, 68], [44, 10], 6).paint("slag_crust"));
             kit::glow([0, 64, 96], "fire", 380, 380);
             kit::ambience([0, 0, 96], "fire");
@@ -201,9 +215,11 @@ fn winding_house() {
         kit::item("health", [-1420, y * 350, 640]);
         burrow([-1504, y * 270, 640], 180, "second_wave", ["easy normal hard", "hard"]);
     }
+    for x in [-800, -1260] { kit::hanging_lamp([x, 0, 1160], 240, #{ lamp: "cold", strength: 340, reach: 520 }); }
+    kit::floor_lamp([-1040, 0, 640], #{ lamp: "warm", strength: 340, reach: 340 });
     kit::item("rockets", [-720, 340, 640]);
     kit::item("shells_large", [-720, -340, 640]);
-    kit::item("rivets", [-1040, 0, 640]);
+    kit::item("rivets", [-940, 0, 640]);
     kit::item("health", [-700, 200, 640]);
     kit::button([-1504, 0, 740], "east", "brake", #{ lever: true, message: "The brake is slipping. Hold on." });
     kit::sign([-1504, 0, 820], "east", "sign_danger");
@@ -217,7 +233,8 @@ fn winding_house() {
     ], "brake_off");
     entity("trigger_relay", [-700, 0, 800], #{ targetname: "brake", target: "lock" });
     entity("trigger_relay", [-700, 0, 820], #{
-        targetname: "brake_off", target: "lock", message: "The cage is on its way down.\nDive for the sump and ride it.",
+        targetname: "brake_off", target: "lock",
+        message: "The cage is on its way down.\nDive for the sump and ride it.",
     });
 }
 
@@ -225,10 +242,11 @@ private fn winding_drum() {
     detail(box([-152, -104, 0], [152, 104, 24]).band("trim_hazard").paint("top", "tread"));
     place([0, 0, 164], 0, || {
         kit::smooth(shapes::roller(104, -64, 64, 16).paint("cables").paint("north south", "plate_rust"));
-        for y in [-72, 72] { kit::ornament(shapes::wheel(140, 16, "girder_yellow").move([0, y, 0])); }
-        kit::ornament(kit::member([-40, 0, 96], [432, 0, 340], 8, 8).paint("cables"));
+        for y in [-72, 72] { shapes::openwork(shapes::wheel(140, 16, "girder_yellow").move([0, y, 0])); }
+        shapes::openwork(kit::member([-40, 0, 96], [432, 0, 340], 8, 8).paint("cables"));
     });
-    for y in [-94, 94] { detail(prism([[-64, 24], [64, 24], [20, 184], [-20, 184]], -8, 8).turn(90, "x").move([0, y, 0]).paint("plate_teal")); }
+    let bearer = prism([[-64, 24], [64, 24], [20, 184], [-20, 184]], -8, 8).turn(90, "x").paint("plate_teal");
+    for y in [-94, 94] { detail(bearer.move([0, y, 0])); }
     kit::clip(box([-152, -104, 24], [152, 104, 304]));
     kit::ambience([0, 0, 320], "machinery");
 }
