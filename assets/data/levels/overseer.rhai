@@ -3,7 +3,7 @@
 // It is seen at once, from the gallery. A quiet way leads round and down through the memory hall, the armoury and the
 // nave to the floor of the rotunda, where the bell lifts. The room changes with each phase:
 //   1. Violet light, and four shields to hide behind.
-//   2. Fire light. Four vaults open, and plinths rise that the rings of slag cannot climb.
+//   2. Fire light. Four vaults open, and plinths rise to stand on.
 //   3. Red light. The shields sink, so that it has room to charge, and the last two vaults open.
 
 import "kit" as kit;

@@ -10,10 +10,10 @@ import "shaft/workings" as workings;
 
 kit::setting("The Lift Shaft", "storm");
 world(#{
-    par: 210, music: "undertow",
+    par: 200, music: "undertow",
     // The sun stands almost overhead, so that it reaches the sump.
     _sunlight: 250, _sunlight_mangle: [70, -80, 0], _sunlight_color: [225, 240, 255], _sunlight_penumbra: 0,
-    _sunlight2: 300, _sunlight2_color: [190, 220, 255], _minlight: 70, _minlight_color: [170, 180, 235],
+    _sunlight2: 0, _minlight: 70, _minlight_color: [170, 180, 235],
 });
 
 well::lining();

@@ -223,6 +223,8 @@ fn bank() {
     for x in [-720, -610] { detail(shapes::tub().turn(90).move([x, -680, z])); }
     for x in [-160, 160] { kit::lamp_post([x, 640, z], 128, #{ lamp: "red" }); }
     for x in [-1, 1] { kit::floodlight([x * 140, -140, z + 250], [x * 276, 0, z + 420], #{ lamp: "white" }); }
+    // Two lights stand in for the whole sky, which would take far longer to compile.
+    for y in [-330, 330] { kit::glow([0, y, z + 420], #{ colour: [190, 220, 255] }, 270, 1350); }
     kit::ambience([0, 0, z + 200], "wind");
 
     kit::ambush([-104, -104, z - 40], [104, 104, z + 80], [

@@ -116,7 +116,7 @@ fn fan_house() {
         kit::item("health", [x * 290, 1290, 304]);
     }
     for y in [780, 1120] {
-        for x in [-170, 170] { kit::hanging_lamp([x, y, 808], 208, #{ lamp: "cold", strength: 230, reach: 540 }); }
+        for x in [-170, 170] { kit::hanging_lamp([x, y, 808], 208, #{ lamp: "cold", strength: 270, reach: 540 }); }
     }
     kit::item("shells_large", [-260, 690, 256]);
     kit::item("rivets", [260, 690, 256]);
