@@ -10,7 +10,7 @@ const DECK = 320;       // the height of the stations, and of all that lies beyo
 const RAIL = 560;       // the underside of the trains' rails
 
 kit::setting("The Casting Hall", "dusk");
-world(#{ par: 240, music: "crucible" });
+world(#{ par: 210, music: "crucible", _sunlight: 300, _sunlight_mangle: [65, -55, 0] });
 
 hall();
 converter();
@@ -38,8 +38,8 @@ fn supplies(list) {
 // A full pot, 96 high, that stands on the origin.
 fn pot(radius) {
     let rim = disc(radius + 4, 80, 96, 8).band("girder_rust") - disc(radius - 8, 88, 97, 8).paint("casing_hot");
-    taper([radius * 0.7, radius], 0, 80, 8).paint("plate_rust") + rim.paint("bottom", "iron")
-        + disc(radius - 8, 88, 92, 8).paint("slag_crust")
+    taper([radius * 0.7, radius], 0, 56, 8).paint("plate_steel") + disc(radius, 56, 80, 8).paint("grate_hot")
+        + rim + disc(radius - 8, 88, 92, 8).paint("iron").paint("top", "*lava")
 }
 
 // What hangs a load `width` wide from a rail: two arms from the origin's height, a yoke, a rod and a trolley.
@@ -56,30 +56,35 @@ fn ladle(at) { (pot(56) + hanger(132, 80, global::RAIL - at[2] - 64).move([0, 0,
 // The hall
 
 fn hall() {
-    kit::room([0, -576, 0], [2048, 576, 928], "foundry", #{ spacing: 256, storey: 320, brightness: 1.15 });
+    // Cold walls and few lamps, so that the metal is the brightest thing in it.
+    kit::room([0, -576, 0], [2048, 576, 928], "foundry", #{
+        spacing: 256, storey: 320, wall: "block_wet", front: "brick", ceiling: "plate_teal", border: "concrete_floor",
+        panels: ["casing_hot"], roof_lamp: "none",
+    });
 
     // The player arrives on a balcony, in line with the river and the converter.
     kit::room([-288, -128, 128], [-32, 128, 320], "steel", #{ spacing: 256, panels: ["bulkhead"] });
     kit::doorway([0, 0, 128], "west", #{ width: 160, back_sign: "sign_casting" });
-    kit::platform([0, -160, 0], [192, 160, 128], #{ rails: "east", side: "firebrick" });
+    kit::platform([0, -160, 0], [192, 160, 128], #{ side: "firebrick" });
     for side in [-1, 1] {
-        kit::stairs([104, side * 384, 0], [104, side * 160, 128], 176, #{
-            side: "firebrick", rails: if side > 0 { "left" } else { "right" },
-        });
+        kit::stairs([104, side * 384, 0], [104, side * 160, 128], 176, #{ side: "firebrick" });
     }
-    kit::start([112, 0, 128], "east");
+    kit::trim([184, -160, 128], [184, 160, 128], "trim_hazard");
+    kit::start([144, 0, 128], "east");
     kit::prize("riveter", [272, -432, 0]);
     supplies([["shells", [-200, 56, 128]], ["armour_light", [-200, -48, 128]], ["rivets", [272, 432, 0]]]);
 
     // The river is shallow enough to jump out of.
-    kit::pool([256, -112, -32], [1024, 112, 0], "lava");
+    kit::pool([320, -112, -32], [1024, 112, 0], "lava");
     kit::pool([1024, -192, -32], [1408, 192, 0], "lava");
+    for x in [420, 860] { kit::glow([x, 0, 190], "fire", 330, 780); }
     kit::catwalk([640, -136, 16], [640, 136, 16], 144, #{ girder: "girder_rust" });
     for side in [-1, 1] {
         for x in [448, 832] { ingot_mould([x, side * 320, 0], side); }
         kit::tank([1920, side * 440, 0], 72, 240, #{ texture: "boiler" });
         kit::lamp_post([736, side * 150, 0], 104, #{ lamp: "cold" });
-        kit::lamp_post([544, side * 150, 0], 104, #{ lamp: "cold" });
+        for x in [384, 1152, 1920] { kit::hanging_lamp([x, side * 470, 720], 140, #{ strength: 330, reach: 600 }); }
+        kit::wall_lamp([2032, side * 115, 220], "west", #{ lamp: "cold", reach: 460 });
     }
     kit::crates([1152, -480, 0], "north");
     kit::crates([1152, 480, 0], "south");
@@ -140,7 +145,7 @@ fn converter() {
     }
     kit::ornament(pour.paint("*lavafall") + taper([80, 36], -12, 6, 8).paint("*lavafall").move([1166, 0, 0]));
     kit::glow([1100, 0, 440], "fire", 420, 620);
-    kit::glow([1080, 0, 140], "fire", 360, 560);
+    kit::glow([1080, 0, 140], "fire", 400, 820);
     kit::ambience([1180, 0, 120], "furnace");
     entity("trap_fireball", [1120, 0, -20], #{ speed: 300 });
 
@@ -148,10 +153,13 @@ fn converter() {
     for side in [-1, 1] {
         kit::floodlight([1280, side * 440, 606], pivot, #{ lamp: "cold", strength: 480 });
         kit::pipe([[1920, side * 440, 232], [1920, side * 440, 250], [2040, side * 440, 250]], 14);
-        kit::pipe([[1408, side * 60, 730], [1408, side * 200, 730], [2048, side * 200, 730]], 32, #{ texture: "pipe_rust" });
+        kit::pipe([[1408, side * 60, 730], [1408, side * 200, 730], [2048, side * 200, 730]], 32, #{
+            texture: "pipe_rust",
+        });
     }
     place([1408, 0, 0], 0, || {
-        detail(taper([108, 64], 660, 780, 8).paint("plate_teal") + disc(112, 636, 660, 8).band("girder_yellow").paint("bottom", "grate_hot"));
+        detail(taper([108, 64], 660, 780, 8).paint("plate_teal"));
+        detail(disc(112, 636, 660, 8).band("girder_yellow").paint("bottom", "grate_hot"));
         detail(disc(48, 780, 928, 8).band("pipe_rust"));
     });
 }
@@ -160,11 +168,13 @@ fn ladle_trains() {
     let deck = global::DECK;
     for y in [-320, 320] {
         kit::girder([0, y, global::RAIL + 16], [2048, y, global::RAIL + 16], #{ width: 24, texture: "girder_yellow" });
-        for bay in 1..8 { detail(box([bay * 256 - 6, y - 6, global::RAIL + 32], [bay * 256 + 6, y + 6, 620]).paint("iron")); }
+        for bay in 1..8 {
+            detail(box([bay * 256 - 6, y - 6, global::RAIL + 32], [bay * 256 + 6, y + 6, 620]).paint("iron"));
+        }
     }
     // The south train only works: it stops over the moulds, and goes back to the converter.
     let ladles = ladle([448, -320, 176]) + ladle([640, -320, 176]) + ladle([832, -320, 176]);
-    kit::train(ladles, [[0, 0, 0, 4], [560, 0, 0, 3]], #{ speed: 70 });
+    kit::train(ladles, [[280, 0, 0], [0, 0, 0, 4], [560, 0, 0, 3]], #{ speed: 70 });
 
     // The north train has a car between its ladles, open on the side of the stations.
     let car = box([-88, -66, -16], [88, 62, 0]).band("sides", "trim_hazard").paint("top bottom", "tread")
@@ -199,11 +209,14 @@ fn ladle_trains() {
 // A deck on brackets against the hall's north or south wall, between two corners.
 fn gallery(from, to) {
     let deck = global::DECK;
-    detail(box(from + [deck - 24], to + [deck]).band("sides", "girder_teal").paint("top", "tread").paint("bottom", "plate_steel"));
+    detail(box(from + [deck - 24], to + [deck]).band("sides", "girder_teal").paint("top", "tread")
+        .paint("bottom", "plate_steel"));
     let side = if to[1] == 576 { 1 } else if from[1] == -576 { -1 } else { 0 };
     for x in range(256, 2048, 256) {
         if side != 0 && x >= from[0] && x <= to[0] {
-            kit::girder([x, side * 568, deck - 170], [x, side * 410, deck - 30], #{ depth: 20, texture: "girder_teal" });
+            kit::girder([x, side * 568, deck - 170], [x, side * 410, deck - 30], #{
+                depth: 20, texture: "girder_teal",
+            });
         }
     }
 }
@@ -213,7 +226,10 @@ fn hall_fights() {
     kit::machine("gunner", [1000, 440, 0], "east", #{ skills: "normal hard" });
     kit::machine("rusher", [1320, -360, 0], "east");
     kit::machine("rusher", [1320, 360, 0], "east", #{ skills: "hard" });
-    supplies([["health", [1290, -500, 0]], ["shells", [1290, 500, 0]], ["health", [1760, 330, 0]], ["rivets", [1760, -330, 0]]]);
+    supplies([
+        ["health", [1290, -500, 0]], ["shells", [1290, 500, 0]], ["health", [1760, 330, 0]],
+        ["rivets", [1760, -330, 0]],
+    ]);
     kit::wave("furnace_cleared", [
         ["lobber", [960, 420, 0], "east"], ["gunner", [900, -450, 0], "east"],
         ["rusher", [1400, -400, 0], "east", "normal hard"], ["gunner", [640, 420, 0], "east", "hard"],
@@ -228,10 +244,12 @@ fn hall_fights() {
 // South wing
 
 fn forge() {
-    kit::room([256, -1248, 0], [1280, -608, 384], "steel", #{ spacing: 256, storey: 192, brightness: 1.3, panels: ["casing_hot"] });
+    kit::room([256, -1248, 0], [1280, -608, 384], "steel", #{
+        spacing: 256, storey: 384, roof_lamp: "warm", panels: ["casing_hot"],
+    });
     kit::furnace([352, -928, 0], "east", #{ flue: 384 });
     detail(box([432, -968, 0], [960, -888, 32]).band("sides", "girder_rust").band("top", "conveyor"));
-    for x in [480, 720, 916] { detail(box([x - 28, -944, 32], [x + 28, -912, 48]).paint("slag_crust")); }
+    for x in [480, 720, 916] { kit::ornament(box([x - 28, -944, 32], [x + 28, -912, 48]).paint("*lava")); }
     for (x, index) in [592, 832] { place([x, -928, 0], 0, || drop_hammer(1.0 + index * 0.7)); }
 
     kit::platform([1088, -1248, 0], [1280, -608, 64], #{ deck: "tread" });
@@ -247,24 +265,25 @@ fn forge() {
     kit::machine("gunner", [1160, -1040, 64], "west", #{ skills: "normal hard" });
     kit::machine("rusher", [520, -1120, 0], "north");
     kit::ambush([976, -1248, 0], [1088, -608, 160], [
-        ["rusher", [480, -760, 0], "east"], ["rusher", [480, -1100, 0], "east", "hard"],
+        ["rusher", [480, -760, 0], "east"], ["rusher", [480, -1100, 0], "east", "normal hard"],
     ]);
     supplies([["shells", [760, -1180, 0]], ["health", [1200, -690, 64]], ["rivets", [1200, -760, 64]]]);
 
     // Secret: of all the glowing casings, one has gone cold.
-    kit::secret_door([384, -1248, 24], "south", "casing", #{ width: 128, height: 120 });
-    kit::room([288, -1440, 24], [480, -1280, 184], "pumps", #{ bare: "north" });
-    kit::item("armour_medium", [384, -1370, 24]);
+    kit::secret_door([384, -1248, 16], "south", "casing", #{ width: 128, height: 136 });
+    kit::room([288, -1440, 16], [480, -1280, 184], "pumps", #{ bare: "north", bays: "none" });
+    kit::item("armour_medium", [384, -1370, 16]);
     kit::secret([300, -1430, 24], [470, -1290, 100]);
 }
 
 // An arched frame astride the conveyor, and a head that rests for `rest` seconds between blows.
 fn drop_hammer(rest) {
     let frame = box([-32, -104, 0], [32, 104, 272]).slice([0, 104, 200], [0, 3, 2]).slice([0, -104, 200], [0, -3, 2]);
-    detail(frame.paint("corrugated_red") - arch([-33, -64, -1], [33, 64, 224], "x", 40, 4).paint("iron"));
+    detail(frame.paint("plate_teal") - arch([-33, -64, -1], [33, 64, 224], "x", 40, 4).paint("iron"));
     detail(and_mirror(box([-40, 60, 0], [40, 112, 32]).band("trim_hazard"), "y"));
     kit::smooth(disc(30, 272, 384, 8).band("pipe_teal"));
-    let head = box([-28, -44, 140], [28, 44, 188]).paint("steel").band("sides", "girder_yellow") + disc(12, 188, 330, 6).paint("steel");
+    let head = box([-28, -44, 140], [28, 44, 188]).paint("steel").band("sides", "girder_yellow")
+        + disc(12, 188, 330, 6).paint("steel");
     kit::train(head, [[0, 0, 0, rest], [0, 0, -90, 0.4]], #{ speed: 260 });
     detail(box([-28, -24, 32], [28, 24, 48]).paint("slag_crust"));
     kit::glow([56, 0, 80], "fire", 260, 220);
@@ -273,23 +292,27 @@ fn drop_hammer(rest) {
 
 // The mortar lies on a gallery, above machines that have their backs to it.
 fn quench_house() {
-    kit::room([1312, -1536, -160], [2208, -768, 544], "cistern", #{ spacing: 256, brightness: 1.15 });
+    kit::room([1312, -1536, -160], [2208, -768, 544], "cistern", #{ spacing: 288, brightness: 1.15 });
     kit::platform([1312, -1536, -160], [1504, -768, 64], #{ side: "block_wet", deck: "tile_floor" });
-    kit::rail([1500, -1392, 64], [1500, -768, 64]);
+    kit::rail([1500, -1040, 64], [1500, -768, 64]);
+    kit::trim([1496, -1392, 64], [1496, -1040, 64], "trim_hazard");
     kit::stairs([1872, -1464, -160], [1504, -1464, 64], 144, #{ side: "block_wet", rails: "right" });
     kit::prize("mortar", [1424, -1152, 64], #{ message: "Grenades bounce: drop them on what is below" });
     supplies([["grenades", [1420, -1000, 64]], ["health", [1400, -860, 64]], ["shells", [2120, -1450, -160]]]);
     supplies([["health", [2040, -1450, -160]], ["grenades", [1570, -850, -160]]]);
 
     kit::pool([1632, -1056, -320], [2112, -832, -160], "water");
-    for x in [1760, 1984] {
-        kit::outfall([x, -768, 160], "south", -172, #{ radius: 32 });
+    kit::outfall([1872, -768, 150], "south", -172);
+    for x in [1728, 2016] {
+        let height = if x < 1872 { 70 } else { -60 };
         // A hot wheel on its way down to the water.
-        place([x, -960, 40 - (x - 1760) / 2], 0, || {
+        place([x, -960, height], 0, || {
             let wheel = cylinder([-14, 0, 0], [14, 0, 0], 76, 12) - cylinder([-15, 0, 0], [15, 0, 0], 48, 12);
-            detail((wheel + box([-8, -48, -10], [8, 48, 10]) + box([-8, -10, -48], [8, 10, 48])).paint("slag_crust"));
-            kit::ornament(box([-4, -4, 76], [4, 4, 232 + (x - 1760) / 2]).band("trim_iron"));
-            kit::glow([-64, -32, 0], "fire", 260, 260);
+            let spokes = box([-8, -48, -10], [8, 48, 10]) + box([-8, -10, -48], [8, 10, 48]);
+            kit::ornament(wheel.paint("*lava") + spokes.paint("slag_crust"));
+            kit::clip(cylinder([-14, 0, 0], [14, 0, 0], 76, 8));
+            kit::ornament(box([-4, -4, 76], [4, 4, 272 - height]).band("trim_iron"));
+            kit::glow([-64, -64, 0], "fire", 380, 400);
         });
     }
     kit::girder([1312, -960, 288], [2208, -960, 288], #{ texture: "girder_yellow" });
@@ -319,7 +342,8 @@ fn quench_house() {
 // The first lobber is alone, across a channel, and behind a wall that only lobbed things clear.
 fn slag_tunnel() {
     kit::room([2240, -1472, -160], [2880, -832, 288], "boiler", #{
-        roof: "vault", along: "y", ceiling: "firebrick", front: "firebrick", bays: "arched", storey: 240, brightness: 1.3,
+        roof: "vault", along: "y", ceiling: "block", wall: "plate_steel", front: "firebrick", storey: 448,
+        lamp: "red", roof_lamp: "white", brightness: 0.75,
     });
     kit::pool([2512, -1456, -192], [2608, -848, -160], "lava");
     kit::outfall([2560, -1472, 120], "north", -172, #{ liquid: "lava" });
@@ -343,18 +367,19 @@ fn arc_furnace() {
     let arc = #{ round: "lamp_cold", colour: [170, 190, 255] };
     place([2752, 0, -64], 0, || {
         carve(disc(448, 0, 320, 12).paint(#{ all: "firebrick", floor: "floor_plate" }));
-        carve(taper([448, 176], 320, 560, 12).paint("brick").paint("ceiling", "sky_dusk"));
+        carve(taper([448, 176], 320, 560, 12).paint("brick_wet"));
+        carve(disc(176, 560, 576, 12).paint("iron").paint("ceiling", "sky_dusk"));
         detail(taper([176, 160], 0, 16, 12).band("trim_hazard").paint("top", "grate_hot"));
         detail(disc(96, 16, 32, 12).band("trim_iron").paint("top", "floor_hex"));
         for side in 0..12 { place([0, 0, 0], side * 30, || furnace_wall(side)); }
         kit::smooth((disc(176, 400, 432, 12) - disc(144, 399, 433, 12)).band("girder_yellow"));
         for turn in [30, 150, 270] {
             place([0, 0, 0], turn, || {
-                let rod = disc(30, 208, 560, 8).band("pipe_teal") + disc(40, 392, 440, 8).band("girder_rust")
+                let rod = disc(30, 208, 576, 8).band("pipe_teal") + disc(40, 392, 440, 8).band("girder_rust")
                     + disc(36, 208, 232, 8).band("trim_hazard") + taper([10, 28], 160, 208, 8).fit("lamp_cold");
                 kit::smooth(rod.move([88, 0, 0]));
                 kit::girder([120, 0, 416], [344, 0, 416], #{ texture: "girder_yellow" });
-                kit::glow([150, 0, 150], arc, 300, 520);
+                kit::glow([150, 0, 150], arc, 340, 640);
             });
         }
         kit::ambience([0, 0, 160], "buzz");
@@ -365,7 +390,7 @@ fn arc_furnace() {
         ], "second_heat");
         kit::wave("second_heat", [
             ["lobber", [330, 0, 0], "west"], ["rusher", [-160, 290, 0], "south", "normal hard"],
-            ["gunner", [-160, -290, 0], "north"], ["lobber", [160, 290, 0], "south", "hard"],
+            ["gunner", [-160, -290, 0], "north"], ["lobber", [160, 290, 0], "south", "normal hard"],
         ], "furnace_cleared");
         supplies([["health", [-180, 310, 0]], ["health", [180, -310, 0]], ["shells", [180, 310, 0]]]);
         supplies([["rivets", [-180, -310, 0]], ["grenades", [360, 0, 0]], ["armour_light", [0, 360, 0]]]);
@@ -373,7 +398,9 @@ fn arc_furnace() {
     kit::doorway([2752, -480, 0], "north");
     kit::doorway([2304, 0, -64], "west", #{ door: "shutter", name: "furnace_cleared", sign: "sign_casting" });
     kit::stairwell([2272, 0, -64], [2080, 0, 0], 128, "foundry");
-    kit::doorway([2048, 0, 0], "east", #{ door: "bars", name: "furnace_cleared", message: "It opens from the furnace" });
+    kit::doorway([2048, 0, 0], "east", #{
+        door: "bars", name: "furnace_cleared", message: "It opens from the furnace",
+    });
 }
 
 // One of twelve sides, at x = 448, with the rib at its corner. Sides 6 and 9 have the doors.
@@ -385,7 +412,8 @@ fn furnace_wall(side) {
     if side == 6 || side == 9 { return; }
     let front = box([432, -104, 0], [448, 104, 232]).paint("plate_steel");
     detail(front - arch([431, -72, 16], [449, 72, 208], "x", 56, 4).paint("iron"));
-    detail(box([442, -64, 16], [448, 64, 144]).paint("iron").fit("west", if side % 2 == 0 { "furnace" } else { "casing_hot" }));
+    detail(box([442, -64, 16], [448, 64, 144]).paint("iron")
+        .fit("west", if side % 2 == 0 { "furnace" } else { "casing_hot" }));
     if side % 2 == 0 { kit::glow([390, 0, 80], "fire", 280, 280); }
 }
 
@@ -393,10 +421,14 @@ fn furnace_wall(side) {
 
 fn rolling_mill() {
     let deck = global::DECK;
-    kit::room([256, 608, 0], [1536, 1376, 640], "pumps", #{ spacing: 256, storey: 320, upper: "window", panels: ["machine", "conduits"] });
+    kit::room([256, 608, 0], [1536, 1376, 640], "pumps", #{
+        spacing: 256, storey: 320, upper: "window", panels: ["machine", "conduits"], roof_lamp: "white",
+        brightness: 0.8,
+    });
     kit::furnace([352, 1056, 0], "east", #{ flue: 640 });
     detail(box([432, 1008, 0], [1120, 1104, 40]).band("sides", "girder_rust").band("top", "conveyor"));
-    detail(box([432, 1032, 40], [1120, 1080, 46]).paint("slag_crust"));
+    kit::ornament(box([432, 1032, 40], [1120, 1080, 46]).paint("*lava"));
+    entity("trigger_hurt", box([432, 1044, 40], [1120, 1068, 48]).paint("trigger"));
     for x in [600, 800, 1000] { place([x, 1056, 0], 0, || roll_stand()); }
     for at in [[520, 1290], [640, 1290], [1440, 700]] {
         let coil = cylinder([0, -40, 48], [0, 40, 48], 48, 12) - cylinder([0, -41, 48], [0, 41, 48], 20, 6);
@@ -409,7 +441,7 @@ fn rolling_mill() {
     kit::stairs([1440, 1088, 160], [1440, 800, deck], 160, #{ open: true, rails: "right", girder: "girder_yellow" });
     kit::platform([256, 608, 0], [1536, 800, deck], #{ legs: true, girder: "girder_yellow" });
     kit::rail([256, 796, deck], [1356, 796, deck]);
-    for x in [400, 900, 1200] { kit::ceiling_lamp([x, 704, deck - 24], #{ strength: 300 }); }
+    for x in [400, 900, 1200] { kit::ceiling_lamp([x, 704, deck - 24], #{ reach: 520 }); }
     kit::doorway([384, 576, deck], "north", #{ door: "plain", back_sign: "sign_casting" });
 
     kit::machine("lobber", [1440, 1200, 160], "west");
@@ -418,7 +450,8 @@ fn rolling_mill() {
     kit::machine("rusher", [760, 1250, 0], "east");
     kit::machine("rusher", [1280, 720, 0], "west", #{ skills: "normal hard" });
     kit::ambush([1344, 900, 160], [1536, 1088, 400], [
-        ["gunner", [760, 700, deck], "east"], ["rusher", [560, 700, deck], "east"], ["gunner", [460, 740, deck], "east", "hard"],
+        ["gunner", [760, 700, deck], "east"], ["rusher", [560, 700, deck], "east"],
+        ["gunner", [460, 740, deck], "east", "hard"],
     ]);
     supplies([["health", [340, 700, 0]], ["shells_large", [420, 700, 0]], ["health", [1470, 1310, 160]]]);
     supplies([["grenades", [1400, 1140, 160]], ["rivets", [1000, 690, deck]], ["health", [900, 690, deck]]]);
@@ -430,7 +463,8 @@ fn roll_stand() {
     let wheel = cylinder([0, 88, 120], [0, 100, 120], 44, 12).band("trim_hazard").fit("north", "+0fan");
     detail(and_mirror(housing + wheel + disc(12, 210, 264, 6).paint("steel").move([0, 72, 0]), "y"));
     detail(box([-20, -96, 264], [20, 96, 288]).band("girder_yellow"));
-    kit::smooth((cylinder([0, -56, 74], [0, 56, 74], 28, 8) + cylinder([0, -56, 144], [0, 56, 144], 42, 12)).paint("steel"));
+    kit::smooth((cylinder([0, -56, 74], [0, 56, 74], 28, 8)
+        + cylinder([0, -56, 144], [0, 56, 144], 42, 12)).paint("steel"));
     kit::glow([-96, 0, 90], "fire", 280, 260);
     kit::ambience([0, -110, 100], "machinery");
 }
@@ -441,7 +475,9 @@ fn ore_yard() {
     kit::doorway([1920, 576, deck], "north", #{ door: "plain", sign: "sign_exit" });
     place([1568, 608, deck], 0, || {
         carve(box([0, 0, 384], [1152, 896, 800]).paint("sky_dusk"));
-        kit::room([0, 0, 0], [1152, 896, 512], "yard", #{ spacing: 230, storey: 192, front: "brick" });
+        kit::room([0, 0, 0], [1152, 896, 512], "yard", #{
+            spacing: 384, storey: 192, front: "brick", floor: "concrete_floor", border: "cinder",
+        });
         kit::platform([320, 704, 0], [832, 896, 64]);
         kit::stairs([576, 592, 0], [576, 704, 64], 192);
         kit::exit([576, 896, 64], "north", "shaft", #{ name: "yard_cleared", message: "Clear the yard first" });
@@ -451,7 +487,7 @@ fn ore_yard() {
         kit::rock([70, 480, 0], [220, 300, 100], "ore");
         kit::rock([1050, 820, 0], [300, 240, 130], "ore");
         for y in [330, 390] { kit::trim([40, y, 0], [900, y, 0], "trim_iron", #{ width: 6, depth: 6 }); }
-        for x in [400, 740] { place([x, 360, 0], 0, || ore_wagon()); }
+        for x in [180, 660] { place([x, 360, 0], 0, || ore_wagon()); }
         for x in [440, 712] { kit::lamp_post([x, 670, 0], 128); }
         kit::ambience([576, 448, 300], "wind");
 
@@ -473,12 +509,14 @@ fn ore_yard() {
 fn headframe() {
     for side in [-1, 1] {
         kit::girder([side * 220, 40, -8], [side * 90, 40, 470], #{ width: 28, texture: "girder_teal" });
-        kit::girder([side * 150, 40, 250], [-side * 96, 40, 440], #{ width: 12 + side * 2, depth: 14, texture: "girder_teal" });
+        kit::girder([side * 150, 40, 250], [-side * 96, 40, 440], #{
+            width: 12 + side * 2, depth: 14, texture: "girder_teal",
+        });
         let wheel = cylinder([0, -8, 0], [0, 8, 0], 84, 12) - cylinder([0, -9, 0], [0, 9, 0], 68, 12);
         let spokes = box([-68, -4, -6], [68, 4, 6]) + box([-6, -4, -68], [6, 4, 68]);
         detail((wheel + spokes.turn(side * 30, "y")).paint("paint_yellow").move([side * 92, 40, 560]));
         detail(box([-10, 48, 480], [10, 60, 570]).paint("iron").move([side * 92, 0, 0]));
-        kit::floodlight([side * 120, 12, 250], [side * 200, -380, -64], #{ strength: 300 });
+        kit::floodlight([side * 120, 12, 250], [side * 200, -380, -64]);
     }
     kit::girder([-160, 40, 250], [160, 40, 250], #{ width: 32, texture: "girder_teal" });
     kit::girder([-140, 40, 464], [140, 40, 464], #{ width: 40, texture: "girder_teal" });
