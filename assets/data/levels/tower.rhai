@@ -8,9 +8,10 @@ import "kit" as kit;
 
 kit::setting("The Control Tower", "storm");
 world(#{
-    par: 170, music: "undertow", fog: "0.012 0.16 0.3 0.29", _wateralpha: 0.85,
+    par: 175, music: "undertow", fog: "0.012 0.16 0.3 0.29", _wateralpha: 0.85,
     _sunlight: 220, _sunlight_mangle: [55, -40, 0], _sunlight2: 230, _sunlight2_color: [130, 215, 205],
-    _sun2: 170, _sun2_color: [190, 235, 230], _sun2_mangle: [250, -38, 0], _minlight: 88, _minlight_color: [130, 215, 200],
+    _sun2: 210, _sun2_color: [190, 235, 230], _sun2_mangle: [250, -38, 0],
+    _minlight: 88, _minlight_color: [130, 215, 200],
 });
 
 storm();
@@ -91,8 +92,8 @@ fn storm() {
     carve(air - wings - porch - stair_head - octagon(512, -96, 832).paint("concrete").paint("top", "floor_hex"));
     build((box([-1344, -2816, -96], [1344, -256, -12]) - porch - octagon(512, -96, 0)).paint("*water"));
     for each in [
-        [-1260, -520, 520, 560], [-1320, -1000, 560, 380], [-1300, -1500, 480, 460], [-1280, -2050, 640, 340],
-        [-980, -2700, 760, 480], [1280, -560, 560, 620], [1320, -1100, 520, 420], [1280, -1650, 600, 320],
+        [-1260, -580, 520, 560], [-1320, -1000, 560, 380], [-1300, -1500, 480, 460], [-1280, -2050, 640, 340],
+        [-980, -2700, 760, 480], [1280, -610, 560, 620], [1320, -1100, 520, 420], [1280, -1650, 600, 320],
         [1300, -2200, 560, 460], [900, -2740, 800, 420], [-380, -2820, 600, 520], [340, -2830, 560, 560],
         [-620, -1900, 240, 190], [720, -1380, 300, 240], [480, -2100, 170, 140],
     ] {
@@ -112,8 +113,11 @@ fn tower_outside() {
         kit::window([448, 0, 576], 0, #{ width: 224, height: 128, depth: 64, pane: "none" });
         detail(box([478, -112, 576], [482, 112, 704]).paint("glass"));
         kit::clip(box([448, -112, 576], [512, 112, 704]));
+        if side == 6 {
+            for y in [-160, 160] { cell([580, y, 288], 32, 512); }
+        }
         if side > 4 {
-            detail(box([512, -128, 336], [516, 128, 496]).paint("iron").tile("east", "window"));
+            detail(box([512, -96, 336], [516, 96, 496]).paint("iron").tile("east", "window"));
             detail(box([512, -200, 504], [528, 200, 536]).band("girder_teal"));
         }
     });
@@ -181,9 +185,11 @@ fn lobby() {
         kit::window([x, -1088, 48], "north", #{ width: 192, height: 128 });
         kit::ceiling_lamp([x, -1120, 232], #{ lamp: green() });
     }
-    kit::room([-384, -1056, 0], [384, -544, 256], office(#{ floor: "tile_floor", spacing: 256 }));
+    kit::room([-384, -1056, 0], [384, -544, 256], office(#{
+        floor: "tile_floor", spacing: 256, lamp: "white", brightness: 0.8,
+    }));
     for side in [-1, 1] {
-        kit::pillar([side * 150, -800, 0], 256, "control");
+        cell([side * 150, -800, 0], 24, 256);
         kit::console([side * 368, -800, 0], 90 + side * 90, 192);
     }
     supplies([["health", [-280, -980, 0]], ["shells", [280, -980, 0]], ["health", [280, -630, 0]]]);
@@ -240,7 +246,9 @@ fn atrium() {
 
 // The mirror faces the door, so it shows what arrives behind you, and the switch over your head.
 fn washroom() {
-    kit::room([-1120, -224, 0], [-544, 224, 224], office(#{ floor: "tile_floor", lamp: "white", panels: [], brightness: 0.7 }));
+    kit::room([-1120, -224, 0], [-544, 224, 224], office(#{
+        floor: "tile_floor", lamp: "white", panels: [], brightness: 0.7,
+    }));
     kit::mirror([-1120, 0, 116], "east", 288, 136);
     detail(box([-1120, -152, 0], [-1072, 152, 36]).paint("tile_teal").band("east", "trim_steel").paint("top", "steel"));
     for y in [-96, 0, 96] {
@@ -250,8 +258,9 @@ fn washroom() {
         detail(box([x - 30, -224, 0], [x + 30, -188, 128]).paint("plate_teal").fit("north", "door_leaf"));
     }
     detail(box([-1020, 130, 0], [-930, 162, 20]).band("trim_steel").paint("top", "tread"));
+    for y in [-96, 96] { kit::strip_lamp([-1104, y, 200], "east", #{ lamp: "white" }); }
     kit::ambience([-1040, 0, 64], "drips");
-    kit::ambush([-900, -224, 0], [-868, 224, 128], [
+    kit::ambush([-790, -224, 0], [-760, 224, 128], [
         ["rusher", [-610, -110, 0], "west"], ["crawler", [-610, 110, 0], "west"],
         ["crawler", [-600, 0, 0], "west", "normal hard"],
     ]);
@@ -274,7 +283,8 @@ fn monitor_room() {
     kit::room([-672, 544, 0], [256, 1024, 224], office(#{ wall: "conduits", front: "plate_teal", border: "grate" }));
     kit::platform([-320, 880, 0], [256, 1024, 16], #{ deck: "tile_white" });
     kit::screen([-40, 1024, 92], "south", [300, -90, 130], [448, 0, 64]);
-    kit::ornament(box([282, -101, 138], [286, -97, 250]).paint("iron") + box([282, -101, 246], [310, -97, 250]).paint("iron"));
+    kit::ornament(box([282, -101, 138], [286, -97, 250]).paint("iron")
+        + box([282, -101, 246], [310, -97, 250]).paint("iron"));
     kit::floodlight([306, 70, 222], [448, 0, 60], #{ lamp: "white" });
     kit::button([64, 1024, 68], "south", "relays", #{ lever: true });
     for x in [-208, 164] { kit::console([x, 1008, 16], "south", 128); }
@@ -377,11 +387,12 @@ fn roof() {
     dish([-1080, 340, 512], 20);
     dish([820, 560, 512], 140);
     pylon([-1160, 900, 500]);
-    for aim in [[[-900, 460, 530], [-1040, 350, 760]], [[660, 720, 530], [790, 590, 760]]] {
+    for aim in [[[-900, 460, 526], [-1040, 350, 760]], [[660, 720, 526], [790, 590, 760]]] {
         kit::floodlight(aim[0], aim[1], #{ lamp: "white" });
     }
     for y in [-100, 100] { cell([-1220, y, 512], 32, 192); }
     kit::pipe([[-1180, -100, 528], [-512, -100, 528]], 16);
+    kit::floodlight([1010, 760, 526], [820, 560, 740], #{ lamp: green() });
     kit::tank([1000, 250, 512], 72, 176, #{ texture: "plate_steel" });
     // Skylights over the stair's lobby and the relay hall.
     for at in [[-100, 690, 512], [760, 260, 512]] {
@@ -423,9 +434,7 @@ fn crown() {
     detail(ring(512, 640, 800, 832).band("girder_teal").paint("top", "tile_teal").paint("bottom", "plate_steel"));
     detail(octagon(688, 1056, 1088).band("girder_teal").paint("top bottom", "concrete_ribs"));
     detail(funnel([600, 200], 1088, 1184).paint("plate_teal"));
-    // The column ends as a beacon, and a band of light shows the crown from far off.
-    cell([0, 0, 1184], 64, 256);
-    detail(funnel([40, 4], 1440, 1530).paint("iron"));
+    detail(funnel([40, 4], 1184, 1480).paint("iron"));
     each_face(|side| {
         detail(kit::member([676, 0, 832], [716, 0, 1056], 32, 32).paint("plate_steel").turn(22.5));
         kit::ornament(kit::member([150, 0, 1040], [680, 0, 1040], 16, 32).band("girder_teal").turn(22.5));

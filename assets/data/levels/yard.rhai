@@ -5,11 +5,12 @@
 // guards the gold key, which opens the gate under the control tower, back across the bridge.
 
 import "kit" as kit;
+import "yard/parts" as parts;
 
 kit::setting("The Slag Yard", "fire");
 // A low sun from the south-west, and cool shadows to set off the slag.
 world(#{
-    par: 160, music: "crucible", fog: "0.011 0.62 0.27 0.12",
+    par: 150, music: "crucible", fog: "0.011 0.62 0.27 0.12",
     _sunlight: 290, _sunlight_color: [255, 184, 120], _sunlight_mangle: [62, -42, 0],
     _sun2: 130, _sun2_color: [150, 195, 255], _sun2_mangle: [285, -40, 0],
     _sunlight2: 230, _sunlight2_color: [190, 190, 225], _minlight: 84, _minlight_color: [140, 185, 235],
@@ -28,89 +29,11 @@ east_bank();
 breaking_pit();
 tower_gate();
 
-// ---- Shapes that are used again and again
-
-fn round_bar(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
-
-fn funnel(radii, bottom, top, sides) { cone([0, 0, bottom], [0, 0, top], radii, sides) }
-
 fn supplies(list) { for each in list { kit::item(each[0], each[1]); } }
 
 // Each is [kind, at, heading], and perhaps its skills.
 fn guards(list) {
     for each in list { kit::machine(each[0], each[1], each[2], #{ skills: each.get(3) ?? "easy normal hard" }); }
-}
-
-// A cramped service space that counts as a secret.
-fn hideout(from, to, lamp) {
-    carve(arch(from, to, "x", 48, 4).paint(#{ all: "pipes", floor: "tread", east: "conduits", west: "plate_rust" }));
-    kit::ceiling_lamp([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2, to[2] - 4], #{ lamp: lamp, reach: 260 });
-    kit::secret(from, to);
-}
-
-// A pitched roof over y = 0 to `width`, from the wall at x = 0 to `depth` behind it.
-fn gable(width, depth, eaves, rise, texture) {
-    let ridge = width / 2;
-    let end = [[24, 0, eaves], [24, width, eaves], [24, ridge, eaves + rise]];
-    detail(hull(end + end.map(|at| [-depth, at[1], at[2]])).paint("corrugated").paint("east", texture));
-    for y in [0, width] {
-        kit::girder([28, y, eaves], [28, ridge, eaves + rise], #{ width: if y == 0 { 40 } else { 36 }, depth: 20 });
-    }
-    detail(box([24, ridge - 28, eaves + 12], [28, ridge + 28, eaves + 68]).paint("iron").fit("east", "+0fan"));
-}
-
-// The outside of a shed, in bays of 256: brick below, and a glazed storey of sheet metal that juts out above.
-fn shed_front(bays, cladding, top) {
-    let width = bays * 256;
-    detail(box([0, 0, 208], [24, width, top]).paint(cladding));
-    detail(box([0, 0, 184], [36, width, 208]).band("girder_rust"));
-    for bay in 0..=bays {
-        let y = min(max(bay * 256, 20), width - 20);
-        detail(box([0, y - 20, 0], [72, y + 20, top]).slice([72, 0, 64], [top - 64, 0, 40]).paint("concrete_panel"));
-        if bay % 2 == 1 && bay < bays { kit::wall_lamp([66, y, 128], 0, #{ lamp: "cold" }); }
-        if bay == bays { continue; }
-        let pane = box([24, bay * 256 + 48, 240], [28, bay * 256 + 208, min(top - 24, 368)]);
-        detail(pane.paint("iron").tile("east", "window"));
-    }
-}
-
-// A tipped heap, with a skirt that can be walked on.
-fn heap(at, radius, height, texture) {
-    kit::rock(at, [radius * 2.5, radius * 2.5, 36], "cinder");
-    let points = [[8, 0, height], [-16, 20, height - 8], [-12, -20, height - 12]];
-    for index in 0..9 {
-        let reach = radius * (0.85 + 0.3 * random(at + [index]));
-        points.push([round(cos(index * 40) * reach), round(sin(index * 40) * reach), -4]);
-    }
-    detail(hull(points).move(at).paint(texture), #{ _phong: 1 });
-}
-
-// Each is [x, y, breadth, height], standing on the height `foot`.
-fn crags(foot, list) {
-    for each in list { kit::rock([each[0], each[1], foot], [each[2], each[2], each[3]]); }
-}
-
-fn slag_pot() {
-    funnel([36, 60], 0, 84, 8).paint("plate_rust") + round_bar(66, 84, 100, 8).band("girder_rust")
-        + round_bar(54, 100, 102, 8).paint("slag_crust")
-}
-
-// A pot on a bogie, which runs along y.
-fn slag_wagon(at) {
-    place(at, 0, || {
-        detail(box([-44, -96, 20], [44, 96, 40]).band("girder_teal").paint("top", "tread"));
-        for y in [-64, 64] { kit::ornament(cylinder([-50, y, 22], [50, y, 22], 20, 8).paint("iron")); }
-        let cradle = hull([[-36, 68, 40], [36, 68, 40], [-36, 88, 40], [36, 88, 40], [-10, 62, 136], [10, 62, 136]]);
-        detail((cradle + cradle.mirror("y")).paint("paint_yellow"));
-        kit::smooth(slag_pot().move([0, 0, 40]));
-        kit::clip(box([-56, -96, 0], [56, 96, 124]));
-    });
-}
-
-fn track(x, south, north) {
-    carve(box([x - 64, south, 0], [x + 64, north, 8]).paint("ore"));
-    for side in [-40, 40] { kit::ornament(box([x + side - 3, south, 0], [x + side + 3, north, 5]).paint("steel")); }
-    for y in range(south + 24, north, 96) { kit::ornament(box([x - 54, y, 0], [x + 54, y + 20, 2]).paint("iron")); }
 }
 
 // ---- The open air
@@ -119,24 +42,33 @@ fn track(x, south, north) {
 fn grounds() {
     carve(box([0, 0, 0], [2304, 2048, 448]).paint(#{ all: "brick", floor: "cinder", north: "rock", south: "block" }));
     let houses = box([-384, 768, 448], [0, 1312, 592]) + box([2304, 992, 448], [2688, 1536, 592]);
-    let sky = box([-384, 0, 448], [2688, 2816, 1920]).paint("sky_fire");
+    let sky = box([-384, 0, 448], [2688, 2816, 1760]).paint("sky_fire");
     carve(sky - houses.paint("corrugated"));
-    kit::clip(box([0, 2048, 448], [2304, 2064, 1920]));
+    kit::clip(box([0, 2048, 448], [2304, 2064, 1760]));
     for apron in [[0, 256, 192, 2048], [192, 1056, 976, 1248], [1392, 1056, 2304, 1248], [2112, 1248, 2304, 2048]] {
         carve(box([apron[0], apron[1], 0], [apron[2], apron[3], 8]).paint("concrete_floor"));
     }
 
-    place([0, 256, 0], 0, || { shed_front(2, "corrugated", 448); gable(512, 384, 448, 144, "corrugated"); });
-    place([0, 768, 0], 0, || { shed_front(2, "plate_teal", 352); gable(544, 384, 592, 112, "corrugated_red"); });
-    place([0, 1280, 0], 0, || shed_front(3, "corrugated_red", 448));
-    for y in [1312, 1680] { place([0, y, 0], 0, || gable(368, 384, 448, 128, "corrugated_red")); }
-    place([2304, 1984, 0], 180, || { shed_front(2, "corrugated_red", 448); gable(448, 384, 448, 128, "corrugated"); });
-    place([2304, 1472, 0], 180, || shed_front(2, "plate_teal", 352));
-    place([2304, 1536, 0], 180, || gable(544, 384, 592, 112, "corrugated_red"));
+    place([0, 256, 0], 0, || {
+        parts::shed_front(2, "corrugated", 448);
+        parts::gable(512, 384, 448, 144, "corrugated");
+    });
+    place([0, 768, 0], 0, || {
+        parts::shed_front(2, "plate_teal", 352);
+        parts::gable(544, 384, 592, 112, "corrugated_red");
+    });
+    place([0, 1280, 0], 0, || parts::shed_front(3, "corrugated_red", 448));
+    for y in [1312, 1680] { place([0, y, 0], 0, || parts::gable(368, 384, 448, 128, "corrugated_red")); }
+    place([2304, 1984, 0], 180, || {
+        parts::shed_front(2, "corrugated_red", 448);
+        parts::gable(448, 384, 448, 128, "corrugated");
+    });
+    place([2304, 1472, 0], 180, || parts::shed_front(2, "plate_teal", 352));
+    place([2304, 1536, 0], 180, || parts::gable(544, 384, 592, 112, "corrugated_red"));
 
-    crags(0, [
+    parts::crags([
         [0, 60, 400, 640], [900, -30, 260, 520], [1480, -20, 340, 600], [2260, 30, 460, 700], [2360, 360, 300, 560],
-        [2380, 820, 300, 620], [120, 2100, 260, 620], [850, 2060, 300, 540], [1480, 2070, 380, 560],
+        [2370, 850, 300, 620], [120, 2100, 260, 620], [850, 2060, 300, 540], [1480, 2070, 380, 560],
         [1740, 2060, 460, 500], [2020, 2110, 340, 600], [1600, 1930, 220, 200], [2300, 2120, 260, 540],
     ]);
     for at in [[600, 600, 300], [1700, 1500, 300], [1152, 1152, 480]] { kit::ambience(at, "wind"); }
@@ -163,7 +95,7 @@ fn slag_river() {
         for y in [-144, 112] { detail(wedge([16, y, -64], [144, y + 32, 480], "west").paint("concrete_panel")); }
         let fall = [[8, -48, 500], [8, 48, 500], [40, 0, 480], [72, -88, -30], [72, 88, -30], [120, 0, -30]];
         kit::ornament(hull(fall).paint("*lavafall"));
-        kit::smooth(slag_pot().scale(1.8).turn(62, "y").move([-200, 0, 510]));
+        kit::smooth(parts::slag_pot().scale(1.8).turn(62, "y").move([-200, 0, 510]));
         detail(box([-220, -128, 448], [0, 128, 496]).band("girder_rust").paint("top", "slag_crust"));
         kit::glow([200, 0, 260], "fire", 360, 560);
     });
@@ -174,28 +106,33 @@ fn slag_river() {
 
 // What stands on the rim: hot-blast stoves, chimneys, and the control tower that is the next level.
 fn skyline() {
-    place([1640, 2496, 448], 0, || {
-        detail(funnel([200, 128], 0, 256, 8).paint("concrete_panel") + round_bar(128, 256, 1088, 8).paint("concrete"));
-        detail(funnel([128, 224], 1088, 1168, 8).paint("plate_teal") + funnel([248, 96], 1264, 1328, 8).paint("iron"));
-        detail(round_bar(216, 1168, 1264, 8).paint("iron").tile("sides", "window"));
-        detail(round_bar(6, 1328, 1432, 4).paint("iron") + round_bar(12, 1432, 1456, 4).fit("lamp_red"));
-        detail(box([-20, -132, 300], [20, 0, 1060]).paint("iron").tile("south", "window"));
+    place([2140, 2480, 256], 0, || {
+        detail(parts::funnel([200, 128], 192, 448, 8).paint("concrete_panel")
+            + parts::round_bar(128, 448, 1088, 8).paint("concrete"));
+        detail(parts::funnel([128, 224], 1088, 1168, 8).paint("plate_teal")
+            + parts::funnel([248, 96], 1264, 1328, 8).paint("iron"));
+        detail(parts::round_bar(216, 1168, 1264, 8).paint("iron").tile("sides", "window"));
+        detail(parts::round_bar(6, 1328, 1432, 4).paint("iron") + parts::round_bar(12, 1432, 1456, 4).fit("lamp_red"));
+        detail(box([-20, -132, 480], [20, 0, 1060]).paint("iron").tile("south", "window"));
     });
     for x in [260, 560] { kit::tank([x, 2400, 448], 128, 440, #{ texture: "plate_rust", band: "girder_teal" }); }
     kit::pipe([[560, 2400, 740], [900, 2400, 740], [900, 2400, 448]], 36, #{ texture: "pipe_rust", sides: 8 });
-    for stack in [[1000, 2640, 900], [2360, 2400, 700], [2560, 500, 640]] {
+    for stack in [[1000, 2640, 900], [1560, 2500, 700], [2560, 500, 640]] {
         place([stack[0], stack[1], 448], 0, || {
-            kit::smooth(funnel([80, 48], 0, stack[2], 8).paint("brick"));
-            detail(round_bar(58, stack[2], stack[2] + 32, 8).paint("grate_hot"));
+            kit::smooth(parts::funnel([80, 48], 0, stack[2], 8).paint("brick"));
+            detail(parts::round_bar(58, stack[2], stack[2] + 32, 8).paint("grate_hot"));
         });
     }
-    crags(448, [[2120, 2640, 620, 420], [-160, 2500, 560, 460], [2560, 2150, 420, 300]]);
 }
 
 // The landmark. Here the origin is over the middle of the river, and the crane runs along x.
 fn gantry_crane() {
     place([1184, 1152, 0], 0, || {
-        kit::catwalk([-1184, 0, 384], [1120, 0, 384], 176);
+        detail(box([-1184, -88, 372], [1120, 88, 384]).band("girder_teal").paint("top bottom", "floor_plate"));
+        for y in [-87, 85] {
+            let railing = box([-1168, y, 384], [1104, y + 2, 416]).paint("skip").band("north south", "{rail");
+            kit::ornament(railing);
+        }
         let side = kit::member([-960, 104, 360], [960, 104, 360], 32, 56).band("girder_yellow")
             + kit::member([-816, 104, 560], [816, 104, 560], 32, 40).band("girder_yellow");
         for bay in 0..12 {
@@ -242,7 +179,7 @@ fn hanging_bridge() {
         targetname: "span", angle: -1, lip: -128, speed: 48, wait: -1, spawnflags: 1, _minlight: 120,
     });
     for x in [-184, 184] {
-        for y in [-100, 100] { kit::ornament(round_bar(4, -24, 332, 4).move([x, y, 0]).paint("iron")); }
+        for y in [-100, 100] { kit::ornament(parts::round_bar(4, -24, 332, 4).move([x, y, 0]).paint("iron")); }
     }
     for x in [-232, 232] {
         for y in [-120, 120] { kit::lamp_post([x, y, 0], 88, #{ lamp: "red", strength: 160 }); }
@@ -282,18 +219,20 @@ fn shaft_head() {
     // Secret: one panel is of another colour, and its lamp stutters.
     kit::secret_door([832, -288, 128], "east", "panel_teal");
     kit::wall_lamp([832, -288, 244], "west", #{ lamp: "cold", flicker: 10 });
-    hideout([864, -384, 128], [1056, -192, 256], "cold");
+    parts::hideout([864, -384, 128], [1056, -192, 256], "cold");
     supplies([["armour_medium", [976, -288, 128]], ["rockets", [920, -288, 128]]]);
 }
 
 fn sidings() {
-    track(704, 560, 1040);
-    track(704, 1264, 1840);
-    for y in [880, 1500] { slag_wagon([704, y, 0]); }
-    heap([250, 720, 0], 130, 130, "ore");
+    parts::track(704, 560, 1040);
+    parts::track(704, 1264, 1840);
+    for y in [880, 1500] { parts::slag_wagon([704, y, 0]); }
+    parts::heap([250, 720, 0], 130, 130, "ore");
     kit::crates([300, 1300, 0], "east");
+    // The way on is in the sheds' shadow, so it has a lamp of its own.
+    kit::lamp_post([150, 1790, 0], 176, #{ strength: 400, reach: 520 });
     for at in [[860, 420, 0], [890, 456, 0], [110, 1440, 0], [110, 1480, 0]] { kit::drum(at); }
-    for at in [[400, 480, 0], [600, 1760, 0]] { kit::lamp_post(at, 176, #{ lamp: "cold" }); }
+    for at in [[400, 480, 0], [560, 1600, 0]] { kit::lamp_post(at, 176, #{ lamp: "cold" }); }
     entity("prop_explosive", [560, 1380, 2]);
     kit::prize("launcher", [540, 760, 0]);
     supplies([["health", [860, 760, 0]], ["shells", [520, 1000, 0]], ["health", [220, 1760, 0]]]);
@@ -309,11 +248,15 @@ fn sidings() {
 // The beam lies on the saw bed. Taking it sends a file of machines up the narrow way on: it cuts through them all.
 fn cutting_shed() {
     kit::doorway([0, 1664, 0], "west", #{ door: "plain", sign: "sign_furnace" });
-    kit::room([-992, 1344, 0], [-32, 1984, 432], "foundry", #{ sky: "sky_fire", lamp: "cold", spacing: 256 });
+    kit::room([-992, 1344, 0], [-32, 1984, 432], "foundry", #{
+        sky: "sky_fire", lamp: "cold", spacing: 320, brightness: 1.4,
+    });
     kit::platform([-992, 1792, 0], [-352, 1984, 64]);
     kit::stairs([-544, 1696, 0], [-544, 1792, 64], 160);
     kit::furnace([-840, 1888, 64], "south", #{ flue: 300 });
-    kit::prize("beam", [-544, 1872, 64], #{ target: "file", message: "The beam cuts through a whole file of machines" });
+    kit::prize("beam", [-544, 1872, 64], #{
+        target: "file", message: "The beam cuts through a whole file of machines",
+    });
     // A hot billet on rollers, under the saw.
     place([-840, 1600, 0], 0, || {
         detail(box([-56, -160, 0], [56, 192, 40]).band("girder_teal").tile("top", "conveyor"));
@@ -326,6 +269,9 @@ fn cutting_shed() {
         kit::ambience([0, -90, 100], "machinery");
     });
     kit::crates([-180, 1860, 0], "south");
+    // The billets' way in from the yard: a hot trough under gratings.
+    carve(box([-784, 1568, 0], [-96, 1632, 8]).paint("grate_hot"));
+    for x in [-640, -320] { kit::glow([x, 1600, 40], "fire", 180, 240); }
     for at in [[-340, 1420, 20], [-300, 1420, 20], [-320, 1420, 54]] {
         kit::smooth(cylinder(minus(at, [0, 50, 0]), plus(at, [0, 70, 0]), 20, 8).band("pipe_rust"));
     }
@@ -346,14 +292,15 @@ fn cutting_shed() {
 fn crusher() {
     kit::doorway([-544, 736, 0], "south");
     kit::room([-992, 0, 0], [-32, 704, 432], "boiler", #{
-        lamp: "warm", roof_lamp: "none", wall: "corrugated", spacing: 256,
+        lamp: "warm", roof_lamp: "none", wall: "corrugated", spacing: 320,
     });
     place([-512, 352, 0], 0, || {
-        detail(round_bar(136, 0, 16, 12).band("trim_hazard").paint("top", "grate_hot"));
-        kit::smooth(funnel([104, 72], 16, 128, 12).paint("plate_teal"));
-        detail(round_bar(84, 128, 192, 12).paint("iron").tile("sides", "grate_hot"));
-        kit::smooth(funnel([72, 150], 192, 320, 12).paint("plate_rust"));
-        detail(round_bar(156, 320, 352, 12).band("girder_yellow") + round_bar(64, 352, 432, 8).paint("pipes"));
+        detail(parts::round_bar(136, 0, 16, 12).band("trim_hazard").paint("top", "grate_hot"));
+        kit::smooth(parts::funnel([104, 72], 16, 128, 12).paint("plate_teal"));
+        detail(parts::round_bar(84, 128, 192, 12).paint("iron").tile("sides", "grate_hot"));
+        kit::smooth(parts::funnel([72, 150], 192, 320, 12).paint("plate_rust"));
+        detail(parts::round_bar(156, 320, 352, 12).band("girder_yellow")
+            + parts::round_bar(64, 352, 432, 8).paint("pipes"));
         for yaw in [0, 120, 240] { kit::glow([cos(yaw) * 170, sin(yaw) * 170, 130], "fire", 300, 380); }
         for x in [-320, 320] {
             for y in [-190, 190] { kit::hanging_lamp([x, y, 432], 72, #{ lamp: "white", strength: 330, reach: 560 }); }
@@ -401,8 +348,8 @@ fn quench_house() {
     kit::pool([2592, 1936, -128], [3072, 2176, 0], "water");
     for x in [2672, 2896] { kit::outfall([x, 2176, 200], "south", -12); }
     // A pot on chains, halfway to its bath.
-    kit::smooth(slag_pot().move([2800, 2010, 90]));
-    for x in [2740, 2860] { kit::ornament(round_bar(3, 180, 432, 4).move([x, 2010, 0]).paint("iron")); }
+    kit::smooth(parts::slag_pot().move([2800, 2010, 90]));
+    for x in [2740, 2860] { kit::ornament(parts::round_bar(3, 180, 432, 4).move([x, 2010, 0]).paint("iron")); }
     kit::ambience([2800, 1940, 60], "steam");
     kit::tank([2450, 2070, 0], 56, 240);
     supplies([["health", [3150, 1900, 0]], ["rivets_large", [3150, 2060, 0]], ["rockets", [2540, 1820, 0]]]);
@@ -415,7 +362,7 @@ fn quench_house() {
 
     // Secret: a lit drain under the water leads to a sump.
     carve(box([2944, 2176, -128], [3040, 2272, -48]).paint("tile_white"));
-    hideout([2880, 2272, 0], [3104, 2528, 128], "warm");
+    parts::hideout([2880, 2272, 0], [3104, 2528, 128], "warm");
     kit::pool([2944, 2272, -128], [3040, 2368, 0], "water", #{ kerb: "none" });
     kit::flood([2944, 2176, -128], [3040, 2272, -48], "water");
     kit::floor_lamp([2992, 2200, -128], #{ lamp: "warm", strength: 400 });
@@ -423,12 +370,12 @@ fn quench_house() {
 }
 
 fn east_bank() {
-    heap([1640, 1640, 0], 190, 230, "slag_crust");
-    heap([1690, 660, 0], 130, 150, "slag_crust");
+    parts::heap([1640, 1640, 0], 190, 230, "slag_crust");
+    parts::heap([1690, 660, 0], 130, 150, "slag_crust");
     for y in [480, 760] { kit::tank([2150, y, 0], 104, 400, #{ texture: "plate_steel" }); }
     kit::pipe([[2150, 480, 300], [2150, 200, 300], [2150, 200, 0]], 24, #{ texture: "pipe_red" });
-    track(2010, 1264, 1840);
-    slag_wagon([2010, 1600, 0]);
+    parts::track(2010, 1264, 1840);
+    parts::slag_wagon([2010, 1600, 0]);
     kit::crates([1580, 300, 0], "east");
     for at in [[1990, 300, 0], [2150, 1340, 0]] { kit::lamp_post(at, 176, #{ lamp: "cold" }); }
     supplies([
@@ -438,12 +385,12 @@ fn east_bank() {
     kit::ambush([2240, 1780, 0], [2304, 1930, 128], [
         ["gunner", [2080, 1100, 0], "north"], ["lobber", [1760, 1300, 0], "north"],
         ["gunner", [1700, 980, 0], "north", "normal hard"], ["rusher", [1920, 700, 0], "north"],
-        ["rusher", [1900, 540, 0], "north", "hard"],
+        ["rusher", [1900, 540, 0], "north", "normal hard"], ["flyer", [1600, 700, 280], "north", "hard"],
     ]);
 
     // Secret: red light leaks from a duct between the silos.
     kit::vent([[2304, 620, 0], [2560, 620, 0]]);
-    hideout([2560, 524, 0], [2752, 716, 128], "fire");
+    parts::hideout([2560, 524, 0], [2752, 716, 128], "fire");
     kit::item("overdrive", [2664, 620, 0]);
 }
 
@@ -456,22 +403,22 @@ fn breaking_pit() {
         targetname: "pit_gate", angle: -1, lip: 4, speed: 240, wait: -1, spawnflags: 33,
     });
     place([1856, -576, 0], 0, || {
-        carve(round_bar(480, 0, 352, 12).paint(#{ all: "firebrick", floor: "concrete_floor" }));
-        carve(round_bar(480, 352, 768, 12).paint("sky_fire"));
-        carve(round_bar(352, 0, 8, 12).paint("cinder"));
-        kit::clip(round_bar(480, 352, 768, 12));
+        carve(parts::round_bar(480, 0, 352, 12).paint(#{ all: "firebrick", floor: "concrete_floor" }));
+        carve(parts::round_bar(480, 352, 768, 12).paint("sky_fire"));
+        carve(parts::round_bar(352, 0, 8, 12).paint("cinder"));
+        kit::clip(parts::round_bar(480, 352, 768, 12));
         for side in 0..12 { place([0, 0, 0], side * 30, || pit_bay(side)); }
         for yaw in [45, 135, 225, 315] {
             place([0, 0, 0], yaw, || {
-                detail(funnel([44, 32], 0, 128, 8).paint("hazard").paint("top", "iron").move([272, 0, 0]));
+                detail(parts::funnel([44, 32], 0, 128, 8).paint("hazard").paint("top", "iron").move([272, 0, 0]));
                 kit::girder([272, 0, 120], [32, 0, 560], #{ width: 24, texture: "girder_yellow" });
             });
         }
-        detail(round_bar(64, 540, 588, 8).band("girder_teal") + round_bar(3, 300, 540, 4).paint("iron"));
+        detail(parts::round_bar(64, 540, 588, 8).band("girder_teal") + parts::round_bar(3, 300, 540, 4).paint("iron"));
         for x in [-128, 128] { kit::floodlight([x * 0.7, 444, 330], [-x, -100, 100], #{ strength: 300 }); }
-        let half = funnel([64, 52], 0, 32, 10) + funnel([52, 20], 32, 60, 10);
+        let half = parts::funnel([64, 52], 0, 32, 10) + parts::funnel([52, 20], 32, 60, 10);
         kit::smooth((half + half.mirror("z")).move([0, 0, 248]).paint("studs"));
-        detail(funnel([120, 84], 0, 12, 12).paint("slag_crust"));
+        detail(parts::funnel([120, 84], 0, 12, 12).paint("slag_crust"));
         kit::glow([0, 0, 80], "fire", 260, 360);
         supplies([
             ["cells_large", [-390, 0, 0]], ["rockets", [390, 0, 0]], ["health", [-340, 190, 0]],
@@ -490,7 +437,8 @@ fn breaking_pit() {
     kit::wave("alarm", [
         ["heavy", [560, 1152, 0], "east"], ["gunner", [1720, 1000, 0], "south"],
         ["gunner", [400, 1700, 0], "south", "normal hard"], ["flyer", [1300, 700, 260], "south"],
-        ["flyer", [1100, 1500, 260], "south", "normal hard"], ["lobber", [300, 1540, 0], "east", "hard"],
+        ["flyer", [1100, 1500, 260], "south", "normal hard"], ["lobber", [300, 1540, 0], "east", "normal hard"],
+        ["rusher", [1780, 880, 0], "south"], ["heavy", [480, 1820, 0], "south", "hard"],
     ]);
 }
 
@@ -507,7 +455,8 @@ fn pit_bay(side) {
 // The gold door is in a gatehouse at the end of the sidings, in sight from the start.
 fn tower_gate() {
     place([448, 2048, 0], 270, || {
-        let turret = funnel([72, 52], 0, 320, 8).paint("block") + round_bar(64, 320, 352, 8).band("trim_stone");
+        let turret = parts::funnel([72, 52], 0, 320, 8).paint("block")
+            + parts::round_bar(64, 320, 352, 8).band("trim_stone");
         for y in [-176, 176] {
             detail(turret.move([24, y, 0]));
             entity("prop_fire", [32, y, 368]);
@@ -519,11 +468,14 @@ fn tower_gate() {
         kit::glow([130, 0, 220], "white", 220, 260);
     });
     kit::doorway([448, 2048, 0], "north", #{ door: "gold" });
-    kit::room([160, 2080, 0], [736, 2720, 320], "control", #{ roof: "vault", lamp: "green", spacing: 224 });
+    kit::room([160, 2080, 0], [736, 2720, 320], "control", #{
+        roof: "vault", lamp: "white", spacing: 224, brightness: 1.2,
+    });
     kit::stairs([448, 2400, 0], [448, 2528, 64], 256);
     kit::platform([160, 2528, 0], [736, 2720, 64]);
     for x in [248, 648] { kit::tank([x, 2440, 0], 48, 176); }
     guards([["gunner", [300, 2620, 64], "south"], ["gunner", [600, 2620, 64], "south", "normal hard"]]);
+    kit::ambush([160, 2200, 0], [736, 2232, 128], [["rusher", [448, 2600, 64], "south"]]);
     supplies([["health", [240, 2200, 0]], ["shells", [656, 2200, 0]]]);
     kit::exit([448, 2720, 64], "north", "tower");
 }
