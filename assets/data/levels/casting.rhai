@@ -10,7 +10,9 @@ const DECK = 320;       // the height of the stations, and of all that lies beyo
 const RAIL = 560;       // the underside of the trains' rails
 
 kit::setting("The Casting Hall", "dusk");
-world(#{ par: 210, music: "crucible", _sunlight: 300, _sunlight_mangle: [65, -55, 0] });
+world(#{ par: 195, music: "crucible", _sunlight: 300, _sunlight_mangle: [65, -55, 0] });
+// What glows has lamps of its own. With that and a sharp sun, the level is lit a fifth sooner.
+world(#{ _glowscale: 0, _sunlight_penumbra: 0 });
 
 hall();
 converter();
@@ -77,7 +79,7 @@ fn hall() {
     // The river is shallow enough to jump out of.
     kit::pool([320, -112, -32], [1024, 112, 0], "lava");
     kit::pool([1024, -192, -32], [1408, 192, 0], "lava");
-    for x in [420, 860] { kit::glow([x, 0, 190], "fire", 330, 780); }
+    for x in [420, 860] { kit::glow([x, 0, 190], "fire", 360, 820); }
     kit::catwalk([640, -136, 16], [640, 136, 16], 144, #{ girder: "girder_rust" });
     for side in [-1, 1] {
         for x in [448, 832] { ingot_mould([x, side * 320, 0], side); }
