@@ -97,23 +97,6 @@ impl Bot {
         let (Some(teller), Some(me)) = (self.teller(scenario, snapshot, lines), snapshot.player(self.id)) else {
             return "has no navigation mesh to walk on".into();
         };
-        if std::env::var("BOT").is_ok() {
-            for &id in &self.chart.levers {
-                if !self.memory[id].is_spent {
-                    eprintln!(
-                        "lever {} off {:.0} tries {}",
-                        teller.namer.name(id),
-                        self.memory[id].offset,
-                        self.memory[id].tries
-                    );
-                }
-            }
-            for &id in &self.chart.solids {
-                if self.memory[id].has_moved {
-                    eprintln!("mover {} off {:.0}", teller.namer.name(id), self.memory[id].offset);
-                }
-            }
-        } //DEBUG
         let errand = self.journal.goal.map(|(goal, to)| format!(", on its way to {}", teller.goal(goal, to)));
         let (here, errand) = (point(me.position), errand.unwrap_or_default());
         if let Some((by, harm)) = self.journal.last_hurt.filter(|_| me.health <= 0) {

@@ -101,23 +101,6 @@ impl Legs {
         let is_free = self.task.as_ref().is_none_or(|task| task.course.is_at_ease(senses));
         let is_busy = self.task.as_ref().is_some_and(|task| task.is_urgent);
         let may_stop = !is_busy && senses.now() >= self.hurries_until && !senses.is_in_movers_way();
-        if let Ok(t) = std::env::var("BOT") {
-            let t: Vec<u32> = t.split(',').map(|t| t.parse().unwrap()).collect();
-            let n = senses.now().0;
-            if n >= t[0] * 60 && n <= t[1] * 60 && n % t[2] == 0 {
-                eprintln!(
-                    "{n} {:.0} v{:.0} g{} left{} plat{:?} {:?} {} {}",
-                    senses.feet(),
-                    senses.me.velocity,
-                    senses.me.on_ground,
-                    self.left_path.is_some(),
-                    senses.platform(),
-                    self.task.as_ref().map(|t| t.goal),
-                    self.task.as_ref().map_or(String::new(), |t| t.course.debug(senses)),
-                    combat.debug(senses)
-                );
-            }
-        } //DEBUG
         let intent = match &mut self.task {
             Some(task) if self.left_path.is_some() => {
                 task.course.pause(senses);

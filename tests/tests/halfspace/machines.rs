@@ -62,9 +62,10 @@ fn a_fast_and_a_full_compile_play_alike() {
     }
     let map = map.entity("info_player_start", &[("origin", "-800 190 24")], Vec::new());
     let (fast, full) = (with_navigation(&map.compile()), map.compile_with(&Options::default()));
-    let places =
-        || (-9..10).flat_map(|x| [-190.0, 0.0, 190.0].map(|y| DVec3::new(f64::from(x) * 100.0 - 10.0, y, 32.0)));
-    assert!(places().any(|from| places().any(|to| fast.might_see(from, to) && !full.might_see(from, to))));
+    // On so plain a map the fast PVS is as tight as the full one. In the open it has each cell see all.
+    let fast = fast.with_visibility(Default::default()).unwrap();
+    let ends = [-800.0, 800.0].map(|x| DVec3::new(x, 0.0, 32.0));
+    assert!(fast.might_see(ends[0], ends[1]) && !full.might_see(ends[0], ends[1]));
 
     let [mut one, mut other] = [&fast, &full].map(|level| invulnerable(level, Settings::default()));
     let mut woken = BTreeSet::new();

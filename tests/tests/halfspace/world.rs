@@ -93,3 +93,19 @@ fn a_dropped_item_falls_to_the_floor_and_is_picked_up() {
     assert_eq!(ticks[89].things[0].position.round(), DVec3::new(-200.0, 0.0, 12.0));
     assert!(ticks[149].things.is_empty());
 }
+
+#[test]
+fn in_co_op_the_dead_come_back_beyond_the_last_trigger_or_by_choice_at_the_start() {
+    let tripwire = vec![Brush::block([300.0, 0.0, 0.0], [332.0, 256.0, 128.0], "trigger")];
+    let press = vec![Brush::block([600.0, 0.0, 0.0], [640.0, 256.0, 128.0], "trigger")];
+    let level = Map::new()
+        .room([0.0; 3], [640.0, 256.0, 128.0])
+        .entity("info_player_start", &[("origin", "64 128 24")], Vec::new())
+        .entity("trigger_once", &[("target", "gate")], tripwire)
+        .entity("trigger_hurt", &[("dmg", "999")], press)
+        .compile();
+    let (die, is_there) = ("until 300 health == 0 holding forward\nwait 70", "expect x > 280\nexpect x < 300");
+    let lines =
+        format!("mode coop\n{die}\nhold 1 fire\n{is_there}\n{die}\nhold 1 use\nexpect x == 64\njoin\n{is_there}");
+    halfspace::demo::Script::parse("s", &lines).unwrap().run(&level, |_, _| Ok(())).unwrap();
+}

@@ -154,4 +154,3 @@ impl Combat {
         (is_in_range || can_close).then(|| (foe, arm.best_distance(foe.shape.wide())))
     }
 }
-#[rustfmt::skip] impl Combat { pub(super) fn debug(&self, s: &Senses) -> String { format!("hp{} w{} {:?} foes{} {:?}", s.me.health, s.me.weapon.0, &s.me.ammo[..4], self.foes.all.len(), self.target.map(|f| (f.centre.as_ivec3().to_array(), f.health))) } } //DEBUG

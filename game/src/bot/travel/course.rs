@@ -294,4 +294,3 @@ fn run_up(senses: &Senses, brink: &Waypoint, leg: &Waypoint) -> Option<[Waypoint
     let walk = |feet| Waypoint { feet, aim: feet, travel: Travel::Walk, is_low: false, needs: needs.clone() };
     (space > FALL).then(|| [walk(feet), walk(brink.feet)])
 }
-#[rustfmt::skip] impl Course { pub(in crate::bot) fn debug(&self, s: &Senses) -> String { format!("i{} {:?} {}", self.index(), self.pilot.leg().map(|_| self.wait(s).0), self.pilot.legs().take(2).map(|l| format!("[{:?} {:.0} {}]", l.travel, l.aim, l.needs.iter().map(|n| format!("L{}s{}{} at {:?} ", s.level.entities()[n.entity as usize].line, n.stop, if n.is_there {"+"} else {"-"}, s.chart.subject(*n).map(|id| s.memory[id].offset.as_ivec3().to_array()))).collect::<String>())).collect::<String>()) } } //DEBUG

@@ -71,8 +71,8 @@ mod tests {
 
     #[test]
     fn a_stored_patch_loses_nothing() {
-        let states: [(Vec<Option<f64>>, Result<u64, i64>); 4] = [
-            (vec![Some(0.0)], Ok(u64::MAX)),
+        let states = [
+            (vec![Some(0.0)], Ok::<u64, i64>(u64::MAX)),
             (vec![Some(-0.0), None, Some(f64::NAN)], Ok(1)),
             (vec![Some(f64::INFINITY), Some(0.1 + 0.2)], Err(i64::MIN)),
             (Vec::new(), Err(-1)),

@@ -87,3 +87,16 @@ fn a_level_in_a_zip_imports_from_it_and_may_replace_a_file_of_the_kit() {
     user.write("test.txt", "mod mine.zip\nlevel zipped\nexpect count item_health == 1");
     success(user.game().args(["demo", "run", "test.txt"]));
 }
+
+#[test]
+fn scripts_whose_functions_would_be_taken_for_each_other_are_refused() {
+    let user = Sandbox::new();
+    user.write("main.rhai", "import \"a\" as a;\nimport \"b\" as b;\na::make();\nb::make();");
+    user.write("a.rhai", "fn hall() { carve(box([0, 0, 0], [99, 99, 99])); }\nfn make() { hall(); }");
+    user.write("b.rhai", "fn hall() {}\nfn make() { hall(); }");
+    let export = ["export", "main.rhai", "-o", "main.map"];
+    let said = failure(user.tools().args(export));
+    assert!(said.contains("main.rhai:2: `b.rhai` and `a.rhai` each call a `hall`"), "{said}");
+    user.write("b.rhai", "fn make() {}");
+    success(user.tools().args(export));
+}

@@ -34,7 +34,8 @@ impl Importer {
             Some(text) => {
                 self.modules.borrow_mut().insert(path.clone(), None);
                 let within = |error| EvalAltResult::ErrorInModule(path.clone(), error, Position::NONE);
-                let mut program = engine.compile(text).map_err(|error| within(error.into()))?;
+                let mut program = engine.compile(&text).map_err(|error| within(error.into()))?;
+                self.session.namesakes.borrow_mut().admit(&path, &text, &program)?;
                 Module::eval_ast_as_new(Scope::new(), program.set_source(&*path), engine).map_err(within)?
             }
             None if name == "kit" => kit::module(engine, &self.session)?,

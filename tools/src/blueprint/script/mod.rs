@@ -4,6 +4,7 @@ mod blame;
 mod imports;
 mod kit;
 mod level;
+mod namesakes;
 mod numbers;
 mod painting;
 mod shapes;
@@ -53,13 +54,27 @@ pub(super) struct Session {
     kit: RefCell<Option<Rc<kit::Kit>>>,
     postponed: RefCell<VecDeque<kit::Postponed>>,
     names_given: Cell<u32>,
+    namesakes: RefCell<namesakes::Namesakes>,
 }
 
 impl Session {
     pub(super) fn new(script: Script, errands: Errands) -> Rc<Self> {
-        let (budget, printed, draft, frame, caller, marks, kit, postponed, names_given) = Default::default();
+        let (budget, printed, draft, frame, caller, marks, kit, postponed, names_given, namesakes) = Default::default();
         let scripts = RefCell::new(vec![script]);
-        Rc::new(Self { budget, scripts, printed, errands, draft, frame, caller, marks, kit, postponed, names_given })
+        Rc::new(Self {
+            budget,
+            scripts,
+            printed,
+            errands,
+            draft,
+            frame,
+            caller,
+            marks,
+            kit,
+            postponed,
+            names_given,
+            namesakes,
+        })
     }
 
     /// The user's line that a call is made for.
@@ -94,6 +109,7 @@ pub(super) fn run(session: &Rc<Session>) -> Result<Draft, Fault> {
     let engine = engine(session);
     let Script { path, text, .. } = session.scripts.borrow()[0].clone();
     let mut program = engine.compile(&text).map_err(|error| blame::fault(session, error.into()))?;
+    session.namesakes.borrow_mut().admit(&path, &text, &program).map_err(|cause| (Site::START, cause))?;
     engine.run_ast(program.set_source(path)).map_err(|error| blame::fault(session, *error))?;
     kit::finish(&engine, session)?;
     Ok(session.draft.take())
