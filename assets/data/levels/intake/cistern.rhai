@@ -14,7 +14,11 @@ fn make() {
 
 fn store() {
     kit::doorway([-576, 1056, 0], "west");
-    kit::room([-992, 832, 0], [-608, 1280, 240], "steel", #{ spacing: 150 });
+    kit::room([-992, 832, 0], [-608, 1280, 240], "steel", #{ wall: "corrugated_red", roof_lamp: "none" });
+    kit::hanging_lamp([-800, 1030, 186], 24, #{ lamp: "white", strength: 340 });
+    kit::girder([-800, 832, 196], [-800, 1280, 196], #{ texture: "girder_yellow", depth: 20 });
+    detail(box([-824, 1136, 104], [-776, 1184, 152]).fit("crate"));
+    detail(box([-802, 1158, 152], [-798, 1162, 186]).paint("iron"));
     kit::crates([-890, 1190, 0], "east");
     kit::tank([-900, 912, 0], 48, 150, #{ texture: "plate_rust" });
     kit::pipe([[-900, 912, 148], [-900, 912, 186], [-608, 912, 186]], 12, #{ texture: "pipe_red" });
@@ -24,18 +28,30 @@ fn store() {
 
     // The shutter has jammed on a crate, 40 above the floor.
     kit::doorway([-992, 1056, 0], "west", #{ frame: "trim_hazard", lamp: "cold" });
-    detail(box([-1014, 992, 52], [-1002, 1120, 128]).paint("shutter") + box([-1016, 992, 40], [-1000, 1120, 52]).band("trim_hazard"));
+    detail(box([-1014, 992, 52], [-1002, 1120, 128]).paint("shutter"));
+    detail(box([-1016, 992, 40], [-1000, 1120, 52]).band("trim_hazard"));
     kit::crate([-1008, 1100, 0], #{ size: 40, texture: "crate_small" });
     kit::hint([-940, 960, 0], [-880, 1150, 96], "Crouch under the shutter");
 }
 
 fn cistern() {
-    kit::room([-1984, 736, -32], [-1024, 1376, 416], "cistern", #{ roof_lamp: "warm" });
+    kit::room([-1984, 736, -32], [-1024, 1376, 416], "cistern", #{ roof_lamp: "none", brightness: 1.2 });
     kit::platform([-1152, 928, -32], [-1024, 1184, 0], #{ deck: "concrete_floor", side: "block_wet" });
     kit::platform([-1856, 1000, -32], [-1152, 1112, -8], #{ deck: "floor_hex", side: "block_wet" });
     kit::platform([-1984, 928, -32], [-1856, 1184, 0], #{ deck: "concrete_floor", side: "block_wet" });
     for y in [912, 1200] { place([-1984, y, 0], 0, || arcade()); }
+    for (x, index) in [-1792, -1600, -1408, -1216] {
+        let side = if index % 2 == 0 { 1 } else { -1 };
+        kit::wall_lamp([x, 1056 + side * 124, 48], -90 * side, #{ lamp: "fire", strength: 380, reach: 340 });
+    }
     for x in [-1696, -1312] { kit::outfall([x, 1376, 128], "south", -16); }
+    for x in [-1696, -1312] {
+        carve(box([x - 56, 992, 380], [x + 56, 1120, 448]).paint("block").paint("ceiling", "sky_dusk"));
+        kit::glow([x, 1056, 330], "cold", 340, 520);
+    }
+    // The shallows reflect the arches, so the channel that can be swum stands out.
+    let shallows = box([-1984, 736, -20], [-1024, 1376, -18]) - box([-1568, 736, -32], [-1440, 960, 0]);
+    kit::ornament(shallows.paint("skip").paint("top", "mirror"));
     kit::ambience([-1500, 1056, 200], "drips");
 
     // The gate's button sits under a wheel, at the end of the nave.
@@ -78,7 +94,7 @@ fn sluice_gate() {
     for x in [-1592, -1440] { detail(box([x, 736, -32], [x + 24, 768, 192]).band("girder_yellow")); }
     detail(box([-1592, 736, 192], [-1416, 768, 216]).band("girder_yellow"));
     for x in [-1580, -1428] {
-        kit::wall_lamp([x, 768, 96], "north", #{ lamp: "green", strength: 220 });
+        kit::wall_lamp([x, 768, 96], "north", #{ lamp: "white", strength: 260 });
         kit::sign([x, 768, 40], "north", "sign_arrow", #{ size: [24, 24], turn: -90 });
     }
     for y in [880, 680] { kit::floor_lamp([-1504, y, -160], #{ lamp: "cold", strength: 340 }); }
@@ -89,7 +105,7 @@ fn sluice_gate() {
 // A round shaft, open to the sky, with a stair winding up its wall.
 fn well() {
     carve(parts::column(256, -288, 0, 12).paint(#{ all: "tile_teal", floor: "tile_floor" }));
-    carve(parts::column(256, 0, 448, 12).paint("brick_wet"));
+    carve(parts::column(256, 0, 448, 12).paint("brick"));
     carve(parts::funnel([256, 144], 448, 544, 12).paint("block").paint("ceiling", "sky_dusk"));
     let course = box([244, -68, 0], [256, 68, 24]).band("trim_stone");
     kit::ornament(parts::radial(course, 12, "z").move([0, 0, 424]));
@@ -99,21 +115,29 @@ fn well() {
             if facet % 2 == 1 { kit::ornament(arch([252, -28, 290], [256, 28, 404], "x", 28, 4).fit("window")); }
         });
     }
-    flight(105, 165, -96, 0);
+    flight(105, 165, -32, 0);
     for step in 1..12 { flight(150 + step * 15, 165 + step * 15, step * 16 - 32, step * 16); }
     flight(330, 390, 160, 192);
     for turn in 0..5 {
-        let a = 165 + turn * 45;
-        kit::rail(round_the_well(a, 136, min(turn * 48 + 8, 192)), round_the_well(a + 45, 136, min(turn * 48 + 56, 192)));
+        let angle = 165 + turn * 45;
+        let z = turn * 48 + 8;
+        kit::rail(round_the_well(angle, 136, min(z, 192)), round_the_well(angle + 45, 136, min(z + 48, 192)));
     }
     kit::rail(round_the_well(389, 136, 192), round_the_well(389, 252, 192));
-    for lamp in [[150, 80], [210, 140], [270, 210]] { kit::wall_lamp(round_the_well(lamp[0], 256, lamp[1]), lamp[0] + 180); }
+    for lamp in [[150, 80], [210, 140], [270, 210]] {
+        kit::wall_lamp(round_the_well(lamp[0], 256, lamp[1]), lamp[0] + 180, #{ strength: 420, reach: 400 });
+    }
 
-    kit::smooth(parts::column(28, -288, 330, 8).band("pipe_red"));
-    kit::smooth(parts::funnel([28, 64], 330, 362, 8).paint("plate_teal") + parts::column(64, 362, 386, 8).band("girder_teal"));
-    for yaw in [0, 90] { place([0, 0, 0], yaw + 45, || kit::girder([-262, 0, 398 + yaw / 45], [262, 0, 398 + yaw / 45])); }
+    kit::smooth(parts::column(20, -288, 330, 8).band("pipe_teal"));
+    kit::smooth(parts::funnel([20, 64], 330, 362, 8).paint("plate_teal"));
+    kit::smooth(parts::column(64, 362, 386, 8).band("girder_teal"));
+    kit::girder([-186, -186, 400], [186, 186, 400]);
+    kit::girder([-186, 186, 402], [186, -186, 402]);
     place([0, 0, 0], 60, || kit::outfall([256, 0, 200], "west", -16, #{ radius: 36 }));
-    kit::glow([0, -90, 300], "cold", 260, 400);
+    kit::glow([0, -120, 300], "cold", 200, 400);
+    for angle in [30, 90, 330] {
+        kit::wall_lamp(round_the_well(angle, 256, 72), angle + 180, #{ lamp: "cold", reach: 380 });
+    }
     kit::item("health_small", round_the_well(135, 196, 0));
     kit::ambush([-256, -256, 40], [-60, 0, 200], [["rusher", [190, 0, 192], "south"]]);
 
@@ -121,6 +145,7 @@ fn well() {
     carve(box([-56, -352, -288], [56, -250, -192]).paint("tile_white"));
     kit::floor_lamp([0, -230, -288], #{ lamp: "warm", strength: 400 });
     kit::floor_lamp([0, 110, -288], #{ lamp: "cold", strength: 340, reach: 400 });
+    kit::wall_lamp([0, -256, -150], "north", #{ lamp: "fire", strength: 500, reach: 360 });
     entity("prop_bubbles", [0, -100, -270]);
     kit::item("health_large", [0, -310, -288]);
     kit::secret([-56, -352, -288], [56, -272, -192]);
@@ -134,12 +159,13 @@ fn flight(first, last, bottom, top) {
     for angle in [first, last] {
         for radius in [128, 300] { outline.push([cos(angle) * radius, sin(angle) * radius]); }
     }
-    detail(prism(outline, bottom, top).paint("block").paint("top", "concrete_floor"));
+    detail(prism(outline, bottom, top).paint("iron").band("sides", "girder_teal").paint("top", "tread"));
 }
 
 fn winch_room() {
     kit::doorway([-1248, 352, 192], "east", #{ width: 112, door: "plain" });
-    kit::room([-1216, 0, 192], [-608, 448, 528], "foundry", #{ lamp: "warm", panels: ["machine", "casing"], spacing: 210 });
+    let style = kit::style("foundry", #{ lamp: "warm", panels: ["machine", "casing"], spacing: 210, brightness: 0.9 });
+    kit::room([-1216, 0, 192], [-608, 448, 528], style);
     kit::doorway([-608, 96, 192], "east", #{ door: "plain", width: 112 });
     kit::window([-608, 288, 232], "east");
     place([-912, 200, 192], 0, || {
@@ -154,7 +180,9 @@ fn winch_room() {
     // The first gunner has its back turned, and the winch is cover.
     kit::machine("gunner", [-690, 300, 192], "east");
     kit::prize("riveter", [-760, 360, 192], #{ target: "riveter_taken" });
-    kit::wave("riveter_taken", [["rusher", [-1140, 90, 192], "east"], ["rusher", [-1140, 340, 192], "east", "normal hard"]]);
+    kit::wave("riveter_taken", [
+        ["rusher", [-1140, 90, 192], "east"], ["rusher", [-1140, 340, 192], "east", "normal hard"],
+    ]);
     kit::item("rivets", [-690, 200, 192]);
     kit::item("health", [-1040, 70, 192]);
 

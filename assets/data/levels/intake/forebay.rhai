@@ -20,14 +20,16 @@ fn make() {
 
 fn basin() {
     let style = kit::style("cistern", #{
-        roof: "sky", wall: "block_wet", front: "brick", panels: ["casing", "concrete_wet", "outfall"], storey: 192,
+        roof: "sky", front: "brick", panels: ["casing", "concrete_wet", "outfall"], storey: 192, brightness: 1.2,
     });
     kit::room([-576, 0, 0], [576, 1344, 512], style, #{ bare: "north" });
     carve(box([-576, 0, -128], [576, 1344, 0]).paint(#{ all: "block_wet", floor: "tile_floor" }));
     kit::flood([-576, 0, -128], [576, 1344, -16], "water");
     for x in [-576, 556] { detail(box([x, 0, -128], [x + 20, 1344, 0]).paint("block_wet")); }
     detail(box([-556, 0, -128], [556, 20, 0]).paint("block_wet"));
-    for at in [[-200, 520], [170, 860], [-150, 900], [400, 480]] { kit::floor_lamp(at + [-128], #{ lamp: "cold" }); }
+    for at in [[-200, 560], [170, 860]] { kit::floor_lamp(at + [-128], #{ lamp: "cold" }); }
+    // A mirror just under the surface gives the water its reflections.
+    kit::ornament(box([-556, 20, -20], [556, 1344, -18]).paint("skip").paint("top", "mirror"));
     kit::ambience([0, 400, 300], "wind");
 }
 
@@ -45,29 +47,34 @@ fn landing() {
     kit::stairs([0, 448, 0], [0, 352, 48], 128, #{ side: "block" });
     kit::start([0, 312, 48], "north");
     kit::crates([-144, 110, 48], "east");
-    kit::item("shells", [-150, 250, 48]);
+    for x in [-120, 120] { kit::wall_lamp([x, 352, 16], "north", #{ strength: 260, reach: 220 }); }
+    kit::lamp_post([-96, 300, 48], 72);
+    // The floodlight that shines on the wheel stands here.
+    kit::ornament(parts::column(6, 48, 58, 4).paint("iron").move([-208, 338, 0]));
     // It comes down once the bridge has been reached, so that a fall from there costs little.
     kit::lift([128, 160, 48], [224, 256, 192], #{ name: "bridge_reached" });
 }
 
 fn causeway() {
-    for span in [[352, 640], [720, 992]] {
+    for span in [[352, 624], [728, 992]] {
         pier([-64, span[0]], [64, span[1]], 0, "floor_hex");
         for x in [-58, 58] { kit::trim([x, max(span[0], 448), 0], [x, span[1], 0], "trim_hazard", #{ width: 12 }); }
     }
-    // The fallen span lies in the gap.
-    kit::ornament(box([-60, -40, -8], [60, 40, 8]).paint("floor_hex").turn(24, "x").turn(9, "y").move([0, 682, -44]));
+    for y in [618, 734] { kit::trim([-52, y, 0], [52, y, 0], "trim_hazard", #{ width: 12 }); }
     kit::hint([-64, 520, 0], [64, 560, 96], "Jump the gap");
-    for y in [544, 768, 960] {
-        for x in [-80, 80] {
-            detail(parts::column(16, -128, 12, 6).paint("block").move([x, y, 0]));
-            kit::lamp_post([x, y, 12], 44, #{ strength: 200, reach: 200 });
+    for y in [590, 780, 960] {
+        for x in [-76, 76] {
+            detail(parts::column(12, -128, 12, 6).paint("block").move([x, y, 0]));
+            kit::lamp_post([x, y, 12], 44, #{ strength: 260, reach: 240 });
         }
     }
+    kit::item("shells", [0, 860, 0]);
     pier([-556, 992], [556, 1120], 0, "concrete_floor");
     pier([-192, 1120], [192, 1344], 0, "tile_floor");
+    kit::lamp_post([-470, 1108, 0], 96, #{ strength: 360 });
+    kit::sign([-240, 1217, 56], "south", "sign_arrow", #{ turn: 180 });
     kit::item("health_small", [-300, 1056, 0]);
-    kit::item("shells", [300, 1056, 0]);
+    kit::item("armour_light", [-400, 1056, 0]);
 }
 
 // Built with its back to y = 0. The furnaces behind it shine through its rose window.
@@ -86,16 +93,18 @@ fn gatehouse() {
         kit::glow([side * 150, -180, 64], "fire", 300, 260);
     }
     kit::doorway([0, 0, 0], "north", #{ door: "silver", target: "gatehouse_open" });
-    kit::sign([0, -108, 204], "south", "sign_intake", #{ size: [160, 40], depth: 6 });
+    kit::sign([0, -96, 210], "south", "sign_intake", #{ size: [160, 40], depth: 16 });
+    kit::hanging_lamp([0, -64, 192], 20, #{ lamp: "cold", strength: 380, reach: 300 });
     place([0, -96, 356], 0, || rose_window());
 }
 
 fn rose_window() {
     kit::ornament(parts::disc(104, -2, 0, 16).paint("*lava"));
     let spoke = box([-4, -12, 28], [4, -3, 102]).paint("iron");
-    kit::ornament(parts::hoop(100, 126, -20, 0, 16, 16, "girder_rust") + parts::radial(spoke, 12, "y"));
-    kit::ornament(parts::hoop(62, 69, -14, -3, 12, 12, "iron") + parts::disc(30, -18, -3, 12).paint("rust").fit("south", "+0fan"));
-    kit::glow([0, -96, 0], "fire", 340, 420);
+    kit::ornament(parts::hoop(100, 126, -20, 0, 16, 16, "girder_teal") + parts::radial(spoke, 12, "y"));
+    kit::ornament(parts::hoop(62, 69, -14, -3, 12, 12, "iron"));
+    kit::ornament(parts::disc(30, -18, -3, 12).paint("rust").fit("south", "+0fan"));
+    kit::glow([0, -40, 0], "fire", 300, 240);
     kit::ambience([0, -64, -200], "furnace");
 }
 
@@ -115,9 +124,10 @@ fn sluice() {
     detail(parts::hoop(92, 120, -16, 0, 16, 8, "trim_stone").move([0, 0, 240]));
     for side in [-1, 1] { detail(box([side * 92, -20, -128], [side * 124, 0, 240]).paint("block")); }
     detail(box([-96, 32, 208], [96, 48, 336]).paint("iron").tile("south", "bulkhead"));
-    detail(box([-96, 26, 192], [96, 52, 208]).band("trim_hazard") + box([-144, -20, 364], [144, 0, 396]).band("trim_stone"));
+    detail(box([-96, 26, 192], [96, 52, 208]).band("trim_hazard"));
+    detail(box([-144, -20, 364], [144, 0, 396]).band("trim_stone"));
     kit::ornament(box([-84, 0, 160], [84, 80, 172]).paint("*waterfall"));
-    kit::glow([0, -24, 230], "cold", 220, 200);
+    kit::glow([0, -24, 230], "cold", 300, 240);
     place([0, 0, 160], 0, || parts::weir(168, 176, 72));
 }
 
@@ -126,7 +136,7 @@ fn skyline() {
     carve(box([-576, 0, 384], [576, 1856, 1024]).paint("sky_dusk").paint("floor", "concrete"));
     kit::clip(box([-576, 1344, 384], [576, 1856, 1024]));
     kit::tank([-440, 1560, 384], 120, 330, #{ texture: "plate_rust", band: "girder_teal" });
-    for stack in [[400, 1520, 820], [520, 1700, 940], [-170, 1760, 960]] {
+    for stack in [[400, 1480, 690], [524, 1480, 610], [-170, 1760, 960]] {
         place([stack[0], stack[1], 0], 0, || {
             let top = stack[2];
             kit::smooth(parts::funnel([52, 36], 384, top - 56, 8).paint("brick"));
@@ -134,8 +144,8 @@ fn skyline() {
             detail(parts::funnel([40, 48], top - 24, top, 8).band("trim_stone"));
         });
     }
-    kit::pipe([[-440, 1560, 700], [-440, 1560, 760], [-100, 1560, 760], [-100, 1560, 384]], 22, #{ texture: "pipe_red" });
-    detail(box([-100, 1500, 520], [576, 1502, 584]).paint("{truss").align(#{ at: [0, 0, 584] }));
+    let downcomer = [[-440, 1560, 700], [-440, 1560, 760], [-100, 1560, 760], [-100, 1560, 384]];
+    kit::pipe(downcomer, 22, #{ texture: "pipe_red" });
 }
 
 fn water_wheel() {
@@ -143,15 +153,15 @@ fn water_wheel() {
     let side = parts::hoop(136, 164, -7, 7, 16, 16, "girder_rust") + parts::radial(spoke, 8, "y");
     let paddle = box([-3, -33, 128], [3, 33, 180]).paint("paint_teal");
     kit::ornament(side.move([0, -40, 0]) + side.move([0, 40, 0]) + parts::radial(paddle, 16, "y").turn(11, "y"));
-    kit::smooth(parts::disc(32, -72, 72, 8).paint("paint_yellow").fit("north south", "studs"));
-    for y in [-62, 62] { detail(hull([[-56, y - 8, -244], [56, y - 8, -244], [-56, y + 8, -244], [56, y + 8, -244],
-        [-20, y - 8, -16], [20, y - 8, -16], [-20, y + 8, -16], [20, y + 8, -16]]).paint("plate_teal")); }
+    kit::smooth(parts::disc(32, -72, 72, 8).paint("rust").fit("north south", "studs"));
+    let trestle = prism([[-56, -244], [56, -244], [20, -16], [-20, -16]], -8, 8).turn(90, "x").paint("plate_teal");
+    detail(trestle.move([0, -62, 0]) + trestle.move([0, 62, 0]));
     kit::clip(box([-180, -48, -244], [180, 48, 268]));
     // The flume that feeds it.
     detail(box([-204, -36, 196], [40, 36, 232]).band("girder_teal"));
     kit::girder([-196, 0, 120], [-120, 0, 200], #{ width: 12, depth: 12 });
     place([40, 0, 216], 90, || parts::weir(56, 348, 150));
-    kit::glow([0, -140, -40], "warm", 260, 320);
+    kit::floodlight([164, -462, -54], [0, 0, 20], #{ strength: 340 });
 }
 
 // They carry the river through the east wall to the pump hall.
@@ -167,10 +177,10 @@ fn siphons() {
 fn barge() {
     let plan = [[-56, -100], [56, -100], [56, 60], [0, 124], [-56, 60]];
     let hold = box([-46, -88, 0], [46, 52, 40]).paint("rust");
-    let boat = prism(plan, -40, 8).paint("plate_rust") + prism(plan, 8, 22).band("sides", "girder_teal").paint("top", "tread");
+    let boat = prism(plan, -40, 8).paint("plate_rust");
+    boat += prism(plan, 8, 22).band("sides", "girder_teal").paint("top", "tread");
     let cargo = box([-38, -10, 0], [18, 46, 56]).fit("crate") + box([0, -60, 0], [36, -24, 36]).fit("crate_small");
-    detail((boat - hold + cargo).turn(9, "x").turn(-7, "y").turn(-24).move([226, 610, -18]));
-    for at in [[-190, 560, -40], [-232, 596, -48]] { kit::drum(at); }
+    detail((boat - hold + cargo).turn(9, "x").turn(-7, "y").turn(-30).move([226, 740, -14]));
 }
 
 fn bridge() {
@@ -182,16 +192,21 @@ fn bridge() {
         kit::girder([side * 210, 60, 48], [side * 210, 60, 184], #{ width: 20, depth: 20, texture: "girder_teal" });
     }
     kit::ceiling_lamp([0, 96, 186]);
+    for x in [-384, 0, 384] { kit::wall_lamp([x, 16, 280], "north", #{ reach: 380 }); }
     kit::trigger([-560, 32, 192], [-500, 160, 300], "bridge_reached");
     kit::item("rivets", [-100, 96, 192]);
-    entity("info_intermission", [-200, 200, 260], #{ mangle: [0, 78, 0] });
+    entity("info_intermission", [-160, 165, 245], #{ mangle: [3, 78, 0] });
 }
 
-// Secret: a lamp shines through the east waterfall.
+// Secret: a step juts out beside the east waterfall, and a lamp shines through it.
 fn cave_behind_the_fall() {
     carve(arch([368, 1344, -8], [496, 1504, 112], "y", 48, 4).paint(#{ all: "brick_wet", floor: "tile_floor" }));
-    kit::wall_lamp([432, 1504, 64], "south", #{ lamp: "fire" });
-    kit::item("armour_light", [432, 1450, -8]);
+    kit::wall_lamp([432, 1504, 64], "south", #{ lamp: "fire", strength: 460 });
+    pier([320, 1280], [400, 1344], -8, "tile_floor");
+    kit::lamp_post([484, 1356, -8], 56, #{ lamp: "fire", strength: 420 });
+    kit::item("health_small", [340, 1300, -8]);
+    kit::item("health", [408, 1460, -8]);
+    kit::item("rivets_large", [456, 1460, -8]);
     kit::secret([368, 1392, -8], [496, 1504, 96]);
 }
 

@@ -49,8 +49,10 @@ fn weir(width, drop, reach) {
         }
         sheet += hull(points);
     }
-    let foam = funnel([40, 16], 0, 12, 8).scale([half / 30.0, 1, 1]).move([0, -reach - 4, -drop]);
-    kit::ornament(sheet.paint("*waterfall") + foam.paint("*foam"));
+    let foam = funnel([48, 20], 0, 16, 8).scale([half / 36.0, 1, 1]).move([0, -reach - 4, -drop]);
+    // The level's water is clear, so it takes two sheets to make it white.
+    let spray = sheet.scale([0.66, 1, 1]).move([0, -14, 4]);
+    kit::ornament((sheet + spray).paint("*waterfall") + foam.paint("*foam"));
     kit::glow([0, -reach - 48, 48 - drop], "cold", 240, 260);
     kit::ambience([0, -reach, 32 - drop], "water");
 }
