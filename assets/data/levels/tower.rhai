@@ -257,7 +257,7 @@ fn washroom() {
     for x in [-1000, -936, -680] {
         detail(box([x - 30, -224, 0], [x + 30, -188, 128]).paint("plate_teal").fit("north", "door_leaf"));
     }
-    detail(box([-1020, 130, 0], [-930, 162, 20]).band("trim_steel").paint("top", "tread"));
+    detail(box([-980, 130, 0], [-890, 162, 20]).band("trim_steel").paint("top", "tread"));
     for y in [-96, 96] { kit::strip_lamp([-1104, y, 200], "east", #{ lamp: "white" }); }
     kit::ambience([-1040, 0, 64], "drips");
     kit::ambush([-790, -224, 0], [-760, 224, 128], [
@@ -268,9 +268,9 @@ fn washroom() {
 
     // Secret: shoot the switch, and the cupboard opens.
     kit::button([-544, 0, 184], "west", "cupboard", #{ shot: true, message: "A cupboard opens" });
-    kit::secret_door([-1120, 176, 0], "west", "panel_bone", #{ name: "cupboard", width: 64 });
-    hideout([-1312, 96, 0], [-1152, 256, 144]);
-    kit::item("health_large", [-1240, 176, 0]);
+    kit::secret_door([-1024, 224, 0], "north", "panel_bone", #{ name: "cupboard", width: 64 });
+    hideout([-1104, 256, 0], [-944, 416, 144]);
+    kit::item("health_large", [-1024, 344, 0]);
 
     kit::doorway([-800, 224, 0], "north", #{ frame: "trim_steel", lamp: "white" });
     kit::corridor([-896, 256, 0], [-704, 864, 176], office(#{ roof: "ribs", panels: ["conduits", "cables"] }));

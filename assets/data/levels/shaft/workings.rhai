@@ -181,7 +181,7 @@ fn ore_hall() {
             kit::ambience([0, 0, 96], "fire");
         });
     }
-    for x in [880, 1000] { detail(shapes::tub().turn(90).move([x, 320, 320])); }
+    for x in [820, 930] { detail(shapes::tub().turn(90).move([x, 320, 320])); }
     kit::machine("gunner", [1120, 100, 320], "west");
     kit::machine("rusher", [1220, -150, 320], "west");
     kit::machine("gunner", [1000, 192, 640], "west", #{ skills: "normal hard" });
@@ -192,12 +192,12 @@ fn ore_hall() {
     kit::item("health", [1390, 320, 640]);
     kit::item("rivets_large", [1390, -180, 640]);
 
-    // A secret: one panel in the lift's tower is scorched, under a failing lamp.
-    kit::secret_door([1184, 416, 320], "north", "casing_hot");
-    kit::wall_lamp([1184, 416, 444], "south", #{ lamp: "green", flicker: 10, strength: 220, reach: 200 });
-    carve(box([1104, 448, 320], [1264, 592, 448]).paint(#{ all: "firebrick", floor: "grate_hot" }));
-    kit::prize("overdrive", [1184, 528, 320]);
-    kit::secret([1104, 460, 320], [1264, 592, 448]);
+    // A secret: one panel behind the tubs is scorched, under a failing lamp.
+    kit::secret_door([1040, 416, 320], "north", "casing_hot");
+    kit::wall_lamp([1040, 416, 444], "south", #{ lamp: "green", flicker: 10, strength: 220, reach: 200 });
+    carve(box([960, 448, 320], [1120, 592, 448]).paint(#{ all: "firebrick", floor: "grate_hot" }));
+    kit::prize("overdrive", [1040, 528, 320]);
+    kit::secret([960, 460, 320], [1120, 592, 448]);
 }
 
 // Pulling the brake shuts the door for two waves. Then the cage comes down.
