@@ -16,6 +16,9 @@ const PACKETS: Allowance = Allowance::new(400.0, 240.0);
 /// renet keeps certain messages that are ahead of their turn. A client has few to send, so this many bytes of them
 /// with none to deliver is a flood.
 const MAX_UNDELIVERED: usize = 32 << 10;
+/// renet adds a packet of receipts to every sending, which would be a seventh of the traffic. Only a certain message
+/// waits for one, so without such a message one in this many is sent.
+const SENDINGS_PER_RECEIPT: u32 = 20;
 
 pub(in crate::net) type GuestId = renet::ClientId;
 
@@ -28,6 +31,7 @@ pub(in crate::net) enum Traffic {
 struct Connection {
     packets: Allowance,
     undelivered: usize,
+    sendings_until_receipt: u32,
 }
 
 /// The connections of a server.
@@ -99,9 +103,14 @@ impl Gate {
         self.books.renet.channel_available_memory(guest, Channel::Certain)
     }
 
-    /// Turns what was sent to `guest` into datagrams. Each call costs at least one, for acknowledgements.
+    /// Turns what was sent to `guest` into datagrams.
     pub(in crate::net) fn flush(&mut self, guest: GuestId) {
-        for packet in self.books.renet.get_packets_to_send(guest).unwrap_or_default() {
+        let Some(connection) = self.books.connections.get_mut(&guest) else { return };
+        let owes_receipt = connection.sendings_until_receipt == 0;
+        connection.sendings_until_receipt =
+            connection.sendings_until_receipt.checked_sub(1).unwrap_or(SENDINGS_PER_RECEIPT - 1);
+        let packets = self.books.renet.get_packets_to_send(guest).unwrap_or_default().into_iter();
+        for packet in packets.filter(|packet| owes_receipt || screening::cargo(packet) != Some(Cargo::Receipt)) {
             if let Ok((peer, bytes)) = self.netcode.generate_payload_packet(guest, &packet) {
                 self.books.outgoing.push(Datagram::new(peer, bytes));
             }
@@ -125,7 +134,8 @@ impl Books {
             ServerResult::Payload { client_id, payload } => self.admit(client_id, payload),
             ServerResult::ClientConnected { client_id, addr, payload, .. } => {
                 self.renet.add_connection(client_id);
-                self.connections.insert(client_id, Connection { packets: PACKETS, undelivered: 0 });
+                self.connections
+                    .insert(client_id, Connection { packets: PACKETS, undelivered: 0, sendings_until_receipt: 0 });
                 self.traffic.push(Traffic::Came(client_id));
                 self.outgoing.push(Datagram::new(addr, payload));
             }
@@ -144,9 +154,12 @@ impl Books {
             return;
         }
         let cargo = screening::cargo(packet);
-        connection.undelivered += if cargo == Some(Cargo::Certain) { packet.len() } else { 0 };
+        if cargo == Some(Cargo::Certain) {
+            connection.undelivered += packet.len();
+            connection.sendings_until_receipt = 0;
+        }
         // All that a client may say fits one packet.
-        let is_fair = matches!(cargo, Some(Cargo::Certain | Cargo::Other)) && connection.undelivered <= MAX_UNDELIVERED;
+        let is_fair = cargo.is_some_and(|cargo| cargo != Cargo::Slice) && connection.undelivered <= MAX_UNDELIVERED;
         if !is_fair || self.renet.process_packet_from(packet, guest).is_err() {
             self.renet.disconnect(guest);
         }

@@ -16,7 +16,9 @@ pub(super) enum Cargo {
     Certain,
     /// Part of a long message.
     Slice,
-    /// Whole fleeting messages, or acknowledgements.
+    /// Which packets have come.
+    Receipt,
+    /// Whole fleeting messages.
     Other,
 }
 
@@ -40,6 +42,7 @@ pub(super) fn cargo(packet: &[u8]) -> Option<Cargo> {
             let (index, count) = (take_number(&mut rest)?, take_number(&mut rest)?);
             (index < count && count <= MAX_SLICES).then_some(Cargo::Slice)
         }
+        4 => Some(Cargo::Receipt),
         _ => Some(Cargo::Other),
     }
 }
