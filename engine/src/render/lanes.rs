@@ -124,6 +124,29 @@ pub(super) fn store_masked<S: Simd>(colours: u32x16<S>, mask: u16, out: &mut [u3
     mask32x16::from_bitmask(simd, mask.into()).select(colours, u32x16::from_slice(simd, out)).store_slice(out);
 }
 
+/// Lanes whose values are to be replaced in memory that is in the cache.
+#[derive(Clone, Copy)]
+pub(super) struct Stencil<S: Simd>(u32x16<S>);
+
+impl<S: Simd> Stencil<S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, mask: u16) -> Self {
+        let lanes = mask32x16::from_bitmask(simd, mask.into()).select(u32x16::splat(simd, !0), u32x16::splat(simd, 0));
+        // If the compiler saw a mask, it would use AVX2's masked store, which takes AMD's Zen 3 twenty cycles.
+        #[cfg(target_arch = "x86_64")]
+        if simd.level().as_avx512().is_none() {
+            return Self(std::hint::black_box(lanes));
+        }
+        Self(lanes)
+    }
+
+    #[inline(always)]
+    pub(super) fn put(self, new: f32x16<S>, slot: &mut [f32; TILE]) {
+        let old: u32x16<S> = f32x16::load_array(new.simd, *slot).bitcast();
+        *slot = ((new.bitcast::<u32x16<S>>() & self.0) | (old & !self.0)).bitcast::<f32x16<S>>().to_array();
+    }
+}
+
 /// Asks for `memory[index]` to be brought into the cache. The index may be past the end.
 #[inline(always)]
 pub(super) fn prefetch<T>(memory: &[T], index: usize) {

@@ -4,12 +4,12 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u32x16};
+use fearless_simd::{f32x16, u32x16};
 
 use super::canvas::Canvas;
 use super::coverage::Patch;
 use super::fetch::{Sheet, gather};
-use super::lanes::{TILE, channels, colours, counting, float, rows_of, store_masked, vectorized, whole};
+use super::lanes::{Stencil, TILE, channels, colours, counting, float, rows_of, store_masked, vectorized, whole};
 use super::paint::Paint;
 use super::view::Gradient;
 
@@ -57,11 +57,11 @@ impl Canvas<'_> {
             let (row, y) = (row % TILE, (self.band * TILE + row) as f32);
             let (old, nearness) = (f32x16::load_array(simd, kept.0[row]), tops[5] + paint.nearness.down * y);
             let shown = patch.mask[row] & nearness.simd_gt(old).to_bitmask() as u16;
-            let lanes = mask32x16::from_bitmask(simd, shown.into());
+            let lanes = Stencil::new(simd, shown);
             noted.mask[row] |= shown;
-            kept.0[row] = lanes.select(nearness, old).to_array();
+            lanes.put(nearness, &mut kept.0[row]);
             for ((values, top), gradient) in noted.rows[row].iter_mut().zip(tops).zip(gradients) {
-                *values = lanes.select(top + gradient.down * y, f32x16::load_array(simd, *values)).to_array();
+                lanes.put(top + gradient.down * y, values);
             }
         }
     }

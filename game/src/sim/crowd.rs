@@ -61,14 +61,19 @@ impl Crowd {
 
     /// The machines and wrecks whose boxes touch `region`.
     pub(super) fn near(&self, region: Bounds) -> SmallVec<[MachineId; 16]> {
-        let is_near = |id: &MachineId| Some(*id) != self.loose && self.filed[id.index()].touches(&region);
+        // In a throng, a branch for each side would be guessed wrong at every other machine.
+        let is_near = |id: &MachineId| {
+            let filed = &self.filed[id.index()];
+            let gaps = (filed.min - region.max).max(region.min - filed.max);
+            gaps.max_element() <= 0.0 && Some(*id) != self.loose
+        };
         let centres = region.grown(self.reach + 1.0);
         let mut found = SmallVec::new();
         if centres.size().truncate().max_element() < WIDEST_QUERY {
             let (first, last) = (cell(centres.min), cell(centres.max));
             for y in first.y..=last.y {
                 for x in first.x..=last.x {
-                    found.extend(self.cells[slot(IVec2::new(x, y))].iter().copied().filter(is_near));
+                    self.cells[slot(IVec2::new(x, y))].iter().copied().filter(is_near).for_each(|id| found.push(id));
                 }
             }
         } else {
