@@ -1,4 +1,4 @@
-//! Finding a way over a level's navigation mesh: [`locate`] a body on it, search with A*, pull the path straight,
+//! Finding a way over a level's navigation mesh: locate a body on it, search with A*, pull the path straight,
 //! and steer along it.
 //!
 //! Every place here is that of a body's feet. The same question always gets the same path.
