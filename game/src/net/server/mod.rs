@@ -194,9 +194,10 @@ impl Server {
             self.tell_members(&Notice::Names(self.round.names.clone().into_iter().collect()));
         }
         let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || self.round.snapshot().finished;
-        if (is_due || self.published.scores.is_empty()) && self.published.scores != self.round.snapshot().scores() {
-            self.published.scores = self.round.snapshot().scores();
-            self.tell_members(&Notice::Scores(self.round.snapshot().scores()));
+        let scores = (is_due || self.published.scores.is_empty()).then(|| self.round.snapshot().scores());
+        if let Some(scores) = scores.filter(|scores| *scores != self.published.scores) {
+            self.published.scores.clone_from(&scores);
+            self.tell_members(&Notice::Scores(scores));
         }
     }
 
