@@ -148,7 +148,7 @@ impl Map {
     /// Gives the map a texture that may glow.
     pub fn glowing_texture(mut self, name: &str, image: Image, glow: Option<Image>) -> Self {
         self.textures.retain(|texture| texture.name != name);
-        self.textures.push(Texture { name: name.into(), image, glow, origin: TextureOrigin::File });
+        self.textures.push(Texture::new(name, image, glow, TextureOrigin::File));
         self
     }
 
@@ -185,7 +185,7 @@ impl Map {
 
     /// All that comes of a compile.
     pub fn try_compile(&self, options: &Options) -> Result<Compiled, Error> {
-        let loaded = Loaded::from_source("test.map", Source { map: self.text(), textures: self.textures.clone() })?;
+        let loaded = Loaded::from_source("test.map", Source::new(self.text(), self.textures.clone()))?;
         halfspace_tools::compile(&loaded, options, &|_| ControlFlow::Continue(()))
     }
 }

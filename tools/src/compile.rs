@@ -49,7 +49,7 @@ pub struct Compiled {
 ///
 /// let loaded = halfspace_tools::load("rooms.map".as_ref(), &[])?;
 /// let compiled = halfspace_tools::compile(&loaded, &Default::default(), &|_| ControlFlow::Continue(()))?;
-/// halfspace_tools::write_atomically("rooms.level".as_ref(), &compiled.level.to_bytes())?;
+/// std::fs::write("rooms.level", compiled.level.to_bytes())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn compile(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled, Error> {

@@ -32,6 +32,7 @@ pub use compile::{Compiled, Options, compile};
 #[doc(hidden)]
 pub use compile::{Drafts, compile_in_drafts, compile_leaking};
 pub use diagnostic::{Diagnostic, Error};
+#[doc(hidden)]
 pub use files::write_atomically;
 #[doc(hidden)]
 pub use files::{entries as folder_entries, mod_around, read as read_file};
@@ -40,6 +41,7 @@ pub use load::Input;
 pub use load::{Loaded, load};
 #[doc(hidden)]
 pub use map::decode_text;
+#[doc(hidden)]
 pub use nav::with_navigation;
 pub use progress::{Progress, Stage, Watcher};
 #[doc(hidden)]

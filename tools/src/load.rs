@@ -13,12 +13,9 @@ use crate::textures::{self, Shelves, Surroundings};
 /// A map with all its textures, ready to compile.
 #[derive(Clone, Debug)]
 pub struct Loaded {
-    /// What messages call it.
-    pub name: String,
-    /// All that the level depends on, and so what to key a cache by.
-    pub source: Source,
-    /// What was odd about it.
-    pub warnings: Vec<Diagnostic>,
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
     origins: Option<Origins>,
 }
@@ -73,7 +70,7 @@ impl Loaded {
 
     /// A map that uses built-in textures only.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Result<Self, Error> {
-        Self::from_source(name, Source { map: text.into(), textures: Vec::new() })
+        Self::from_source(name, Source::new(text, Vec::new()))
     }
 
     /// A map with its textures. It need not bring those that are built in.
@@ -90,7 +87,17 @@ impl Loaded {
         let (subject, mut remarks) = (Subject { name: &name, text: &text, origins: origins.as_ref() }, Vec::new());
         let map = Map::parse(&text, &mut remarks).map_err(|fault| subject.error(fault))?;
         let textures = textures::gather(&map, subject, shelves(&map)?, &mut remarks)?;
-        Ok(Self { warnings: subject.grouped(remarks), name, source: Source { map: text, textures }, map, origins })
+        Ok(Self { warnings: subject.grouped(remarks), name, source: Source::new(text, textures), map, origins })
+    }
+
+    /// All that the level depends on, and so what to key a cache by.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// What was odd about its files.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Its entities as they were written, the world first, each with how many brushes it has.

@@ -46,6 +46,7 @@ impl Image {
     }
 
     /// Refuses a size that no image may have, so that a reader can ask before it allocates.
+    #[doc(hidden)]
     pub fn check_size(width: u32, height: u32) -> Result<(), AssetError> {
         let sides = 1..=Self::MAX_SIDE;
         if sides.contains(&width) && sides.contains(&height) {
@@ -71,6 +72,7 @@ impl Image {
 
     /// The texel at a place in the endless tiling of the image.
     #[inline]
+    #[doc(hidden)]
     pub fn tiled(&self, x: i32, y: i32) -> u32 {
         let (x, y) = (x.rem_euclid(self.width as i32), y.rem_euclid(self.height as i32));
         self.texels[(y * self.width as i32 + x) as usize]

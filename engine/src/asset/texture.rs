@@ -6,6 +6,7 @@ use super::Image;
 
 /// A picture that tiles over faces.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Texture {
     /// As a map spells it, in lower case.
     pub name: String,
@@ -15,6 +16,13 @@ pub struct Texture {
     pub glow: Option<Image>,
     /// Where it was found.
     pub origin: TextureOrigin,
+}
+
+impl Texture {
+    /// The texture that a map calls `name`, in any letter case.
+    pub fn new(name: &str, image: Image, glow: Option<Image>, origin: TextureOrigin) -> Self {
+        Self { name: name.to_lowercase(), image, glow, origin }
+    }
 }
 
 /// Where a texture was found.

@@ -67,12 +67,14 @@ impl Bounds {
 
     /// The least and the greatest height of the box above `plane`.
     #[inline]
+    #[doc(hidden)]
     pub fn heights(&self, plane: &Plane) -> (f64, f64) {
         let (centre, reach) = (plane.height(self.centre()), self.size().dot(plane.normal.abs()) * 0.5);
         (centre - reach, centre + reach)
     }
 
     /// The six sides, facing out.
+    #[doc(hidden)]
     pub fn planes(&self) -> [Plane; 6] {
         std::array::from_fn(|side| match DVec3::AXES[side / 2] {
             axis if side % 2 == 0 => Plane::through(self.min, -axis),

@@ -10,6 +10,7 @@ pub mod polyhedron;
 pub mod winding;
 
 pub use bounds::Bounds;
+#[doc(hidden)]
 pub use plane::Plane;
 
 /// No coordinate of a level is further than this from 0. Real maps stay within a quarter of it.

@@ -7,6 +7,7 @@ use super::ids::BrushModelId;
 
 /// A thing in a level, as a list of keys and values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Entity {
     /// The line of the map on which it starts.
     pub line: u32,
@@ -18,6 +19,12 @@ pub struct Entity {
 }
 
 impl Entity {
+    /// An entity that has no brushes yet.
+    #[doc(hidden)]
+    pub fn new(line: u32, pairs: Vec<(String, String)>) -> Self {
+        Self { line, pairs, model: None }
+    }
+
     /// The value of `key`, unless it is missing or blank.
     pub fn get(&self, key: &str) -> Option<&str> {
         self.pairs.iter().find(|(name, _)| name == key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())

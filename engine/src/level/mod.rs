@@ -18,6 +18,7 @@ mod visibility;
 
 use std::sync::Arc;
 
+#[doc(hidden)]
 pub use body::BodySize;
 pub use entity::Entity;
 use serde::{Deserialize, Serialize};
@@ -44,11 +45,19 @@ use parts::{Bevels, Geometry, Light, Navigation, Visibility};
 
 /// All that a level is compiled from.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Source {
     /// The text of the `.map`.
     pub map: String,
     /// The textures that it uses.
     pub textures: Vec<Texture>,
+}
+
+impl Source {
+    /// The text of a `.map`, with the textures that it uses.
+    pub fn new(map: impl Into<String>, textures: Vec<Texture>) -> Self {
+        Self { map: map.into(), textures }
+    }
 }
 
 /// Why bytes or parts do not make a level.

@@ -6,5 +6,6 @@ pub mod colour;
 mod random;
 
 pub use angles::{Angles, Degrees};
-pub use glam::{DVec2, DVec3, Vec3};
+pub use glam::{DQuat, DVec3, Vec3};
+#[doc(hidden)]
 pub use random::Random;

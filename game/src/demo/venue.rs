@@ -28,9 +28,9 @@ impl Venue {
     }
 
     /// The level called `name`, played by `rules`.
-    pub fn new(name: &str, Source { map, textures }: &Source, rules: &Rules) -> Self {
+    pub fn new(name: &str, Source { map, textures, .. }: &Source, rules: &Rules) -> Self {
         let textures = textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn).cloned().collect();
-        Self { name: name.to_owned(), source: Source { map: map.clone(), textures }, tables: rules.texts().to_vec() }
+        Self { name: name.to_owned(), source: Source::new(map, textures), tables: rules.texts().to_vec() }
     }
 
     /// Its level, ready to be compiled.

@@ -25,7 +25,7 @@ impl Found {
         };
         let (compiled, leak) = compile_leaking(&loaded, watcher)?;
         let leak = leak.map(LibraryError::from).and_then(|leak| leak.diagnostic().cloned());
-        let warnings = [&loaded.warnings[..], &compiled.warnings].concat();
+        let warnings = [loaded.warnings(), &compiled.warnings].concat();
         Ok(Examined { level: with_navigation(&compiled.level), leak, warnings, loaded })
     }
 }

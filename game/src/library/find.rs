@@ -117,7 +117,7 @@ impl Found {
     pub fn origin(&self) -> &Source {
         match &self.input {
             Input::Compiled(level) => level.source(),
-            Input::Source(loaded) => &loaded.source,
+            Input::Source(loaded) => loaded.source(),
         }
     }
 
@@ -135,7 +135,7 @@ impl Found {
     pub fn warnings(&self) -> Vec<String> {
         match &self.input {
             Input::Compiled(_) => Vec::new(),
-            Input::Source(loaded) => loaded.warnings.iter().map(ToString::to_string).collect(),
+            Input::Source(loaded) => loaded.warnings().iter().map(ToString::to_string).collect(),
         }
     }
 }

@@ -110,7 +110,7 @@ impl Library {
 impl Found {
     fn source(&self) -> Option<&Source> {
         match &self.input {
-            Input::Source(loaded) => Some(&loaded.source),
+            Input::Source(loaded) => Some(loaded.source()),
             Input::Compiled(_) => None,
         }
     }

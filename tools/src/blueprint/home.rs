@@ -53,7 +53,7 @@ impl<'a> Home<'a> {
     /// The size of a texture, in a level whose `wad` key is `wads`.
     pub(super) fn measure(&mut self, wads: String, texture: &str) -> Option<DVec2> {
         if self.shelves.is_none() {
-            let world = Entity { pairs: vec![("wad".into(), wads)], ..Entity::default() };
+            let world = Entity::new(0, vec![("wad".into(), wads)]);
             self.shelves = Shelves::around(&world, self.surroundings).ok();
         }
         let image = self.shelves.as_mut()?.take(texture).ok()??.image;

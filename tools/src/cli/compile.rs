@@ -86,7 +86,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if arguments.json {
         let mut report = info::facts(&compiled.level, bytes.len());
         let stages: Map<String, Value> = stages.into_iter().map(|(stage, seconds)| (stage, seconds.into())).collect();
-        let warnings = loaded.warnings.len() + compiled.warnings.len();
+        let warnings = loaded.warnings().len() + compiled.warnings.len();
         let more =
             [("bounces", json!(compiled.bounces)), ("unshot", json!(compiled.unshot)), ("warnings", json!(warnings))];
         let times = [("seconds", json!(seconds)), ("stages", json!(stages))];

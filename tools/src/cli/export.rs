@@ -22,7 +22,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { source, output }: &Arguments) -> Outcome {
     let meter = Meter::start();
     let loaded = source.source(&meter)?;
-    terminal::write_output(output, loaded.source.map.as_bytes(), &[&source.level])?;
+    terminal::write_output(output, loaded.source().map.as_bytes(), &[&source.level])?;
     meter.finish();
     terminal::note(format_args!("Wrote {}.", output.display()));
     Ok(())

@@ -21,7 +21,7 @@ impl Named {
     pub(super) fn open(&self, meter: &Meter) -> Outcome<Input> {
         let input = Input::open(&self.level, &self.wad_path)?;
         if let Input::Source(loaded) = &input {
-            meter.warn(&loaded.warnings);
+            meter.warn(loaded.warnings());
         }
         Ok(input)
     }

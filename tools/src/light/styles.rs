@@ -37,7 +37,7 @@ mod tests {
 
     fn named(class: &str, name: &str) -> Entity {
         let pairs = [("classname", class), ("targetname", name), ("style", "5")];
-        Entity { line: 7, pairs: pairs.map(|(key, value)| (key.into(), value.into())).into(), model: None }
+        Entity::new(7, pairs.map(|(key, value)| (key.into(), value.into())).into())
     }
 
     #[test]

@@ -73,7 +73,7 @@ fn with_glow(
         let cause = format!("a glow must be the size of its texture, {}x{}", image.width(), image.height());
         return Err(Error::about(format!("textures/{glow_name}"), cause));
     }
-    Ok(Some(Texture { name: name.into(), image, glow, origin }))
+    Ok(Some(Texture::new(name, image, glow, origin)))
 }
 
 /// Checks that nobody would take for art, to stand in for a texture that is missing.
@@ -82,5 +82,5 @@ pub(super) fn placeholder(name: &str) -> Result<Texture, AssetError> {
     let check =
         |texel: u32| if (texel % SIDE < SIDE / 2) == (texel / SIDE < SIDE / 2) { 0xffc0_40c0 } else { 0xff50_5050 };
     let image = Image::new(SIDE, SIDE, (0..SIDE * SIDE).map(check).collect())?;
-    Ok(Texture { name: name.into(), image, glow: None, origin: TextureOrigin::File })
+    Ok(Texture::new(name, image, None, TextureOrigin::File))
 }

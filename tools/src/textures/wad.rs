@@ -93,12 +93,7 @@ impl Wad {
             Image::new(width as u32, height as u32, texels.collect()).map_err(io::Error::other)
         };
         let glow = indices.iter().any(|&index| glows(index)).then(|| picture(&glows, OPAQUE_BLACK)).transpose()?;
-        Ok(Texture {
-            name: name.into(),
-            image: picture(&|index| !is_hole(index), 0)?,
-            glow,
-            origin: TextureOrigin::Wad,
-        })
+        Ok(Texture::new(name, picture(&|index| !is_hole(index), 0)?, glow, TextureOrigin::Wad))
     }
 }
 

@@ -94,6 +94,7 @@ impl Model {
     }
 
     /// Every triangle in a [`pose`](Self::pose), anticlockwise as seen from outside.
+    #[doc(hidden)]
     pub fn triangles<'a>(&'a self, pose: &'a [Affine3A]) -> impl Iterator<Item = [Vec3; 3]> + 'a {
         let posed = self.meshes.iter().filter_map(|mesh| Some((mesh, pose.get(mesh.part)?)));
         posed.flat_map(|(mesh, matrix)| {
@@ -113,6 +114,7 @@ impl Model {
     }
 
     /// The part that `part` is joined to, which comes earlier in a pose.
+    #[doc(hidden)]
     pub fn parent(&self, part: usize) -> Option<usize> {
         self.parts.get(part)?.parent
     }
@@ -141,6 +143,7 @@ impl Model {
 
     /// Writes each part's matrix, from its own frame to the model's, `seconds` into an animation, or at rest with none.
     /// The last pose holds after the end, so to loop pass `seconds % duration`. Parts beyond `matrices` are left out.
+    #[doc(hidden)]
     pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, matrices: &mut [Affine3A]) {
         let animation = animation.and_then(|id| self.animations.get(id.0));
         for (index, part) in self.parts.iter().enumerate().take(matrices.len()) {

@@ -160,5 +160,5 @@ fn a_script_that_would_never_end_or_would_fill_memory_is_stopped() {
 #[test]
 fn angles_are_in_degrees_and_debug_shows_a_value_with_its_line() {
     let loaded = load(&format!("{CELL}debug([sin(90), cos(90.0), atan(1, 1), atan(1.0, -1.0)]);")).unwrap();
-    assert_eq!((&*loaded.warnings[0].cause, loaded.warnings[0].lines[0]), ("[1.0, 0.0, 45.0, 135.0]", 2));
+    assert_eq!((&*loaded.warnings()[0].cause, loaded.warnings()[0].lines[0]), ("[1.0, 0.0, 45.0, 135.0]", 2));
 }

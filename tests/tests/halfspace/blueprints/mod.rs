@@ -29,6 +29,6 @@ fn compile(script: &str) -> Level {
     options.fast = true;
     let compiled = halfspace_tools::compile(&loaded, &options, &|_| ControlFlow::Continue(()));
     let compiled = compiled.unwrap_or_else(|error| panic!("{error}\n{script}"));
-    assert_eq!([loaded.warnings, compiled.warnings].concat(), [], "{script}");
+    assert_eq!([loaded.warnings(), &compiled.warnings].concat(), [], "{script}");
     compiled.level
 }

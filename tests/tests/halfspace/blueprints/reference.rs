@@ -60,6 +60,6 @@ fn the_examples_run() {
     let examples: Vec<&str> = REFERENCE.split("```rhai").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(!examples.is_empty());
     for example in examples {
-        assert_eq!(load(example).unwrap_or_else(|error| panic!("{error}")).warnings, []);
+        assert_eq!(load(example).unwrap_or_else(|error| panic!("{error}")).warnings(), []);
     }
 }
