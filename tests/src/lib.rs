@@ -2,6 +2,7 @@
 
 pub mod binaries;
 pub mod figure;
+pub mod fuzz;
 pub mod levels;
 pub mod maps;
 pub mod muster;

@@ -6,6 +6,7 @@ mod bot;
 mod command_line;
 mod compiler;
 mod demos;
+mod fuzzing;
 mod light;
 mod machines;
 mod modding;

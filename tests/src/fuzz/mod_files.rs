@@ -1,0 +1,89 @@
+//! The other files of a mod: blueprints, rule tables, scores, sounds and models. An input's first byte says which.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use halfspace::demo::{Run, Step};
+use halfspace::library::decode_text;
+use halfspace::protocol::Cheat;
+use halfspace::sim::{RuleText, Rules, Scenario, Settings};
+use halfspace_engine::asset::{Model, Sound};
+use halfspace_engine::audio::{Mixer, Playback, Score};
+use halfspace_engine::math::Angles;
+use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
+
+use super::files_in;
+use super::sampler::SAMPLER;
+use super::sources::source;
+use super::trial::{draw, play};
+
+pub(super) fn mod_file(input: &[u8]) -> Option<()> {
+    match input.split_first()? {
+        (b'B', text) => source("fuzzed.rhai", text, &[]),
+        (b'T', text) => table(text),
+        (b'S', text) => score(text),
+        (b'W', bytes) => sound(bytes),
+        (b'M', bytes) => model(bytes),
+        _ => None,
+    }
+}
+
+pub(super) fn mod_files() -> Vec<Vec<u8>> {
+    let built_in =
+        |paths: &[&str]| paths.iter().map(|path| halfspace_assets::file(path).expect("a file").to_vec()).collect();
+    let kinds: [(u8, Vec<Vec<u8>>); 7] = [
+        (b'B', files_in(&["version-1/levels"], ".rhai")),
+        (b'T', files_in(&["version-1/rules", "../examples/stokehold/rules"], ".toml")),
+        (b'T', built_in(&["rules/weapons.toml", "rules/items.toml", "rules/machines.toml"])),
+        (b'S', built_in(&["music/undertow.score"])),
+        (b'W', built_in(&["sounds/menus/tally.wav"])),
+        (b'W', files_in(&["assets"], ".ogg")),
+        (b'M', built_in(&["models/projectiles/rivet.glb", "models/items/key_silver.glb"])),
+    ];
+    kinds.iter().flat_map(|(kind, files)| files.iter().map(|file| [&[*kind], &file[..]].concat())).collect()
+}
+
+/// Lays a table over the built-in ones, and plays with all that there is against its last machine.
+fn table(text: &[u8]) -> Option<()> {
+    let texts =
+        [Rules::built_in().texts(), &[RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }]].concat();
+    let rules = Arc::new(Rules::parse(&texts).ok()?);
+    let class = format!("monster_{}", rules.machines.iter().last()?.1.name);
+    let mut run = Run::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
+    for cheat in [Cheat::Give("all".into()), Cheat::Spawn(class, DVec3::new(120.0, 64.0, 24.0))] {
+        _ = run.take(&Step::Cheat(run.player(), cheat));
+    }
+    play(run);
+    Some(())
+}
+
+fn score(text: &[u8]) -> Option<()> {
+    let tone = Sound::decode(halfspace_assets::file("sounds/menus/tally.wav")?).ok()?;
+    let mut mixer = Mixer::new(8000);
+    mixer.set_music(Some(&Score::parse(text, |_| Ok(tone.clone())).ok()?));
+    listen(mixer)
+}
+
+fn sound(bytes: &[u8]) -> Option<()> {
+    let mut mixer = Mixer::new(8000);
+    mixer.play_looped(&Sound::decode(bytes).ok()?, Playback::default());
+    listen(mixer)
+}
+
+fn listen(mut mixer: Mixer) -> Option<()> {
+    let mut samples = [0.0; 4096];
+    mixer.fill(&mut samples);
+    assert!(samples.iter().all(|sample| sample.abs() <= 1.0), "the mix is out of range");
+    Some(())
+}
+
+fn model(bytes: &[u8]) -> Option<()> {
+    let model = Arc::new(Model::decode(bytes).ok()?);
+    let mut scene = Scene::new(Camera::new(DVec3::new(32.0, 64.0, 32.0), Angles::default()));
+    let mut actor = Actor::new(model.clone(), DVec3::new(64.0, 64.0, 24.0), Angles::default());
+    scene.weapon = Some(actor.clone());
+    (actor.animation, actor.seconds) = (model.animation_names().next().and_then(|name| model.animation(name)), 0.3);
+    scene.actors.push(actor);
+    draw(&mut Renderer::new(&SAMPLER.level), &scene);
+    Some(())
+}

@@ -1,0 +1,65 @@
+//! Maps, WADs and demo scripts.
+
+use std::io;
+use std::ops::ControlFlow;
+
+use halfspace::demo::Script;
+use halfspace::library::decode_text;
+use halfspace::sim::Rules;
+use halfspace_tools::{Input, Options, Surroundings, compile};
+
+use super::files_in;
+use super::sampler::SAMPLER;
+use super::trial::{Audience, MAX_STEPS, visit};
+
+const MAP: &[u8] = include_bytes!("../../version-1/levels/sampler.map");
+const WAD: &[u8] = include_bytes!("../../version-1/levels/sampler.wad");
+
+pub(super) fn map(input: &[u8]) -> Option<()> {
+    source("fuzzed.map", input, WAD)
+}
+
+pub(super) fn maps() -> Vec<Vec<u8>> {
+    let varied =
+        String::from_utf8_lossy(MAP).replace("{net", "glass").replace("+0panel", "mirror").replace("*pool", "*lava");
+    [vec![MAP.to_vec(), varied.into_bytes()], files_in(&["rules", "machines", "movement"], ".map")].concat()
+}
+
+pub(super) fn wad(input: &[u8]) -> Option<()> {
+    source("fuzzed.map", MAP, input)
+}
+
+pub(super) fn wads() -> Vec<Vec<u8>> {
+    // A WAD3 has a palette after each texture, and any bytes will do for one.
+    vec![WAD.to_vec(), [b"WAD3", &WAD[4..], &[128; 768]].concat()]
+}
+
+/// Compiles a map or a blueprint that finds `wad` and no other file. One in eight gets the slower, full compile.
+pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
+    let mod_file = |path: &str| path.ends_with(".wad").then(|| (path.to_owned(), Ok(wad.to_vec())));
+    let surroundings = Surroundings { mod_file: Some(&mod_file), ..Surroundings::default() };
+    let Input::Source(loaded) = Input::from_bytes(name.into(), text, surroundings).ok()? else { return None };
+    let mut options = Options::default();
+    (options.fast, options.threads) = (!(text.len() + wad.len()).is_multiple_of(8), Some(1));
+    visit(&compile(&loaded, &options, &|_| ControlFlow::Continue(())).ok()?.level, Rules::built_in());
+    Some(())
+}
+
+/// A script that is run on a given level writes no file, and its expectations need not hold.
+pub(super) fn script(input: &[u8]) -> Option<()> {
+    let text = decode_text(input);
+    let script = Script::parse(concat!(env!("CARGO_MANIFEST_DIR"), "/rules/fuzzed.txt"), &text).ok()?;
+    // A path that leads out of its folder could have anything read.
+    if !text.contains(['/', '\\']) {
+        let (mut audience, mut steps) = (None, 0..MAX_STEPS);
+        _ = script.run(&SAMPLER.level, |_, run| {
+            audience.get_or_insert_with(|| Audience::of(run)).observe(run.snapshot(), &[]);
+            steps.next().map(drop).ok_or_else(|| io::Error::other("enough"))
+        });
+    }
+    Some(())
+}
+
+pub(super) fn scripts() -> Vec<Vec<u8>> {
+    files_in(&["version-1", "golden", "rules", "machines", "movement"], ".txt")
+}

@@ -1,0 +1,100 @@
+//! Uses what was accepted as the game would: plays it, shows it and sounds it.
+
+use std::sync::{Arc, LazyLock};
+
+use halfspace::bot::Bot;
+use halfspace::demo::{Run, Step};
+use halfspace::library::{Art, Interface};
+use halfspace::present::{Canvas, Presenter, Sounds};
+use halfspace::protocol::{Buttons, Event, PlayerId, Snapshot};
+use halfspace::sim::{Rules, Scenario, Settings};
+use halfspace_engine::audio::Mixer;
+use halfspace_engine::level::Level;
+use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};
+
+use crate::soak::Masher;
+
+/// Long enough for the sampler's player to take a weapon, open the door and be shot at.
+const TICKS: u32 = 40;
+const TICKS_PER_PICTURE: u32 = 16;
+/// No input is followed for longer.
+pub(super) const MAX_STEPS: usize = 120;
+
+pub(super) static ART: LazyLock<Art> = LazyLock::new(Art::default);
+static INTERFACE: LazyLock<Interface> = LazyLock::new(|| Interface::new(&ART));
+
+/// A window that nobody looks at.
+pub(super) struct Audience {
+    pub presenter: Presenter,
+    renderer: Renderer,
+    sounds: Sounds,
+    mixer: Mixer,
+    seen: u32,
+}
+
+impl Audience {
+    pub(super) fn new(level: &Level, rules: &Arc<Rules>, me: PlayerId, first: Snapshot) -> Self {
+        let presenter = Presenter::new(level, rules.clone(), ART.clone(), me, first);
+        let (renderer, sounds) = (Renderer::new(level), Sounds::new(ART.clone()));
+        Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), seen: 0 }
+    }
+
+    pub(super) fn of(run: &Run) -> Self {
+        Self::new(run.scenario().level(), run.scenario().rules(), run.player(), run.snapshot())
+    }
+
+    pub(super) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
+        self.presenter.observe(snapshot, events);
+        if self.seen.is_multiple_of(TICKS_PER_PICTURE) {
+            self.look();
+        }
+        self.seen += 1;
+    }
+
+    pub(super) fn look(&mut self) {
+        let mut scene = Scene::default();
+        self.presenter.compose(0.5, None, &mut scene);
+        let mut frame = draw(&mut self.renderer, &scene);
+        let canvas = &mut Canvas::new(&mut frame, &INTERFACE);
+        self.presenter.draw_hud(canvas);
+        if self.seen == 0 {
+            self.presenter.draw_automap(canvas, 1.0);
+            self.presenter.draw_scoreboard(canvas);
+            self.presenter.draw_results(canvas, 9.0, "");
+        }
+        self.sounds.play(&mut self.presenter, &mut self.mixer);
+        self.mixer.fill(&mut [0.0; 128]);
+    }
+}
+
+pub(super) fn draw(renderer: &mut Renderer, scene: &Scene) -> Framebuffer {
+    let (mut settings, mut frame) = (render::Settings::default(), Framebuffer::new(48, 27));
+    settings.threads = 1;
+    renderer.draw(scene, &settings, &mut frame);
+    frame
+}
+
+/// Plays a level from its start.
+pub(super) fn visit(level: &Level, rules: Arc<Rules>) {
+    play(Run::alone(
+        "fuzzed",
+        Scenario::new(&halfspace_tools::with_navigation(level), rules, Settings::default()),
+        None,
+    ));
+}
+
+/// Plays on: running and firing, and then as the bot would.
+pub(super) fn play(mut run: Run) {
+    let (mut audience, mut masher) = (Audience::of(&run), Masher::new(1));
+    let mut bot = Bot::new(run.scenario(), run.player(), 1);
+    for tick in 0..TICKS {
+        let mut command = masher.command().looking(run.view());
+        command.buttons = command.buttons | Buttons::FIRE;
+        if tick + 3 >= TICKS {
+            command = bot.command(run.scenario(), &run.snapshot(), &[]);
+        }
+        let events = run.take(&Step::Tick(vec![command])).expect("a tick cannot fail");
+        audience.observe(run.snapshot(), &events);
+    }
+    run.hash();
+}
