@@ -23,7 +23,8 @@ private fn room_air(length, width, height, eaves, style) {
             let rise = height - eaves;
             let glazed = box([0, 0, 0], [length, width, height]).paint(coat).paint("ceiling", style.sky);
             let slope = box([-1, -width, 0], [length + 1, width * 2, height]).paint(style.ceiling);
-            glazed - slope.slope(0, rise / side).move([0, 0, eaves]) - slope.slope(0, -rise / side).move([0, width, eaves])
+            glazed - slope.slope(0, rise / side).move([0, 0, eaves])
+                - slope.slope(0, -rise / side).move([0, width, eaves])
         }
         "skylight" => {
             let well = box([64, side, eaves], [length - 64, width - side, height]);
@@ -63,13 +64,16 @@ private fn roof_rib(width, height, eaves, style) {
     let rise = height - eaves;
     if style.roof == "plain" { return nothing(); }
     if style.roof == "vault" && rise > 16 {
-        let ring = arch([-16, 0, eaves], [16, width, height], "x", rise, 8);
-        return (ring - arch([-17, 20, eaves - 1], [17, width - 20, height - 20], "x", max(1, rise - 20), 8)).band(style.girder);
+        let outer = arch([-16, 0, eaves], [16, width, height], "x", rise, 8);
+        let inner = arch([-17, 20, eaves - 1], [17, width - 20, height - 20], "x", max(1, rise - 20), 8);
+        return (outer - inner).band(style.girder);
     }
     if style.roof == "trusses" && rise > 16 { return truss(width, eaves, height).band(style.girder); }
     let depth = if eaves < 176 { 12 } else if width > 400 { 32 } else { 20 };
     let knee = if eaves < 176 { 28 } else { 48 };
-    let haunch = hull([[-6, 16, 0], [6, 16, 0], [-6, 16, -knee], [6, 16, -knee], [-6, 16 + knee, 0], [6, 16 + knee, 0]]);
+    let haunch = hull([
+        [-6, 16, 0], [6, 16, 0], [-6, 16, -knee], [6, 16, -knee], [-6, 16 + knee, 0], [6, 16 + knee, 0],
+    ]);
     let haunches = (haunch + haunch.mirror("y").move([0, width, 0])).move([0, 0, eaves - depth]);
     box([-10, 0, eaves - depth], [10, width, eaves]).band(style.girder) + haunches.paint("iron")
 }
@@ -81,7 +85,8 @@ private fn truss(width, eaves, height) {
         + member([0, side, eaves], [0, side / 2, (eaves + height) / 2 - 8], 8, 8)
         + member([0, side, eaves], [0, width / 2, height - 8], 8, 8)
         + member([0, 8, eaves - 72], [0, 72, eaves - 8], 10, 10);
-    let ties = box([-8, 0, eaves - 20], [8, width, eaves]) + box([-8, side - 8, height - 16], [8, width - side + 8, height]);
+    let ties = box([-8, 0, eaves - 20], [8, width, eaves])
+        + box([-8, side - 8, height - 16], [8, width - side + 8, height]);
     half + half.mirror("y").move([0, width, 0]) + ties
 }
 

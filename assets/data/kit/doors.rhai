@@ -15,6 +15,9 @@ fn doorway(at, heading, given) {
         shutter: #{ frame: "trim_hazard", lamp: "red", texture: "shutter", flags: 0 },
         bars: #{ frame: "trim_hazard", lamp: "red", texture: "{grate", flags: 0 },
     });
+    for key in ["name", "stays", "message", "target"] {
+        if o.door == "none" && o[key] != () { throw "`" + key + "` does nothing without a `door`"; }
+    }
     o.frame = o.frame ?? kind.frame;
     o.lamp = o.lamp ?? kind.lamp;
     facing(at, heading, || {
@@ -30,8 +33,8 @@ private fn door_frame(o, sign) {
     let outline = slab(0, 16, o.width + 48, 0, o.height + head);
     mark("clear", outline);
     let jamb = box([0, o.width / 2.0, 0], [16, o.width / 2.0 + 24, o.height]).band(o.frame);
-    let knee = wedge([2, o.width / 2.0 - 20, -20], [14, o.width / 2.0, 0], "north").mirror("z").move([0, 0, o.height - 20]);
-    let side = jamb + knee.paint("iron");
+    let knee = wedge([2, o.width / 2.0 - 20, -20], [14, o.width / 2.0, 0], "north").mirror("z");
+    let side = jamb + knee.move([0, 0, o.height - 20]).paint("iron");
     detail(side + side.mirror("y") + slab(0, 16, o.width + 48, o.height, o.height + head).band(o.frame));
     if sign != () { sign([16, 0, o.height + 20], 0, sign); }
     if o.lamp == "none" { return; }
@@ -39,7 +42,9 @@ private fn door_frame(o, sign) {
     if sign == () {
         strip_lamp([16, 0, o.height + 12], 0, shine);
     } else {
-        for side in [-1, 1] { wall_lamp([16, side * (o.width / 2.0 + 12), o.height - 24], 0, shine + #{ strength: 170 }); }
+        for side in [-1, 1] {
+            wall_lamp([16, side * (o.width / 2.0 + 12), o.height - 24], 0, shine + #{ strength: 170 });
+        }
     }
 }
 
@@ -51,7 +56,8 @@ private fn hang_door(o, kind) {
     let first = keys + #{ message: o.message, target: o.target };
     let whole = slab(middle - 6, middle + 6, o.width, 0, o.height);
     if o.door in ["shutter", "bars"] {
-        entity("func_door", whole.band("trim_hazard").paint("east west", kind.texture), first + #{ angle: -1, speed: 140 });
+        let leaf = whole.band("trim_hazard").paint("east west", kind.texture);
+        entity("func_door", leaf, first + #{ angle: -1, speed: 140 });
         return;
     }
     whole = whole.paint("iron").fit("east west", kind.texture);
@@ -79,7 +85,8 @@ fn window(at, heading, given) {
     facing(at, heading, || {
         let opening = slab(0, o.depth, o.width, 0, o.height);
         carve(opening.paint("iron"));
-        let outline = slab(-14, 0, o.width + 24, -12, o.height + 12) + slab(o.depth, o.depth + 14, o.width + 24, -12, o.height + 12);
+        let outline = slab(-14, 0, o.width + 24, -12, o.height + 12)
+            + slab(o.depth, o.depth + 14, o.width + 24, -12, o.height + 12);
         mark("clear", outline);
         detail((outline - slab(-15, o.depth + 15, o.width, 0, o.height)).band(o.frame));
         if texture == () { return; }
@@ -94,14 +101,17 @@ fn window(at, heading, given) {
     });
 }
 
-// A doorway onto a short passage that ends the level. It needs 192 units of rock behind the wall.
+// A doorway onto a cabin that ends the level. The cabin needs 160 units of rock beyond the doorway.
 fn exit(at, heading, next) { exit(at, heading, next, #{}) }
 fn exit(at, heading, next, given) {
-    doorway(at, heading, #{ door: "plain", sign: "sign_exit", lamp: "green" } + given + #{ depth: 32 });
+    let o = #{ door: "plain", sign: "sign_exit", lamp: "green", depth: 32 } + given;
+    doorway(at, heading, o);
     facing(at, heading, || {
-        carve(slab(32, 176, 192, 0, 176).paint(#{ floor: "grate", walls: "plate_teal", ceiling: "plate_steel" }));
-        detail(slab(168, 176, 128, 0, 128).paint("iron").fit("west", "bulkhead") + slab(56, 160, 104, 0, 4).paint("iron").fit("top", "lift"));
-        strip_lamp([176, 0, 144], 180, #{ lamp: "cold" });
-        entity("trigger_changelevel", slab(88, 160, 160, 0, 112).paint("trigger"), #{ map: next });
+        let back = o.depth + 144;
+        carve(slab(o.depth, back, 192, 0, 176).paint(#{ floor: "grate", walls: "plate_teal", ceiling: "plate_steel" }));
+        detail(slab(back - 8, back, 128, 0, 128).paint("iron").fit("west", "bulkhead")
+            + slab(o.depth + 24, back - 16, 104, 0, 4).paint("iron").fit("top", "lift"));
+        strip_lamp([back, 0, 144], 180, #{ lamp: "cold" });
+        entity("trigger_changelevel", slab(o.depth + 56, back - 16, 160, 0, 112).paint("trigger"), #{ map: next });
     });
 }

@@ -5,7 +5,8 @@ fn sign(at, heading, texture) { sign(at, heading, texture, #{}) }
 fn sign(at, heading, texture, given) {
     let sizes = #{ sign_exit: [64, 32], sign_danger: [48, 48], sign_arrow: [32, 32] };
     let o = options(given, #{ size: sizes.get(texture) ?? [128, 32], turn: 0, depth: 2 });
-    let plate = slab(0, o.depth, o.size[0], -o.size[1] / 2.0, o.size[1] / 2.0).paint("iron").fit("east", texture).turn(o.turn, "x");
+    let plate = slab(0, o.depth, o.size[0], -o.size[1] / 2.0, o.size[1] / 2.0)
+        .paint("iron").fit("east", texture).turn(o.turn, "x");
     facing(at, heading, || {
         mark("clear", plate);
         ornament(plate);
@@ -30,5 +31,6 @@ fn screen(at, heading, camera, aim) {
     let pitch = -atan(way[2], hypot(way[0], way[1]));
     facing(at, heading, || entity("func_wall", framed(128, 96, "camera"), #{ target: name }));
     entity("info_camera", camera, #{ targetname: name, mangle: [pitch, yaw, 0] });
-    ornament(slab(-28, -4, 12, -6, 6).paint("paint_yellow").fit("east", "lamp_red").turn(pitch, "y").turn(yaw).move(camera));
+    let housing = slab(-28, -4, 12, -6, 6).paint("paint_yellow").fit("east", "lamp_red");
+    ornament(housing.turn(pitch, "y").turn(yaw).move(camera));
 }

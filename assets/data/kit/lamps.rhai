@@ -6,15 +6,19 @@ fn glow(at, lamp, strength, reach) {
 }
 
 private fn lamp_options(given, strength, reach) {
-    options(given, #{ lamp: "warm", strength: strength, reach: reach, flicker: (), name: (), off: false })
+    let o = options(given, #{ lamp: "warm", strength: strength, reach: reach, flicker: (), name: (), off: false });
+    if o.off && o.name == () { throw "a lamp that is `off` needs a `name` to switch it on"; }
+    o
 }
 
-private fn shine(at, o) {
-    entity("light", at, #{
+private fn light_keys(o) {
+    #{
         light: o.strength, _falloff: o.reach, _color: lamp_kind(o.lamp).colour,
         style: o.flicker, targetname: o.name, spawnflags: if o.off { 1 },
-    });
+    }
 }
+
+private fn shine(at, o) { entity("light", at, light_keys(o)); }
 
 fn wall_lamp(at, heading) { wall_lamp(at, heading, #{}) }
 fn wall_lamp(at, heading, given) {
@@ -60,7 +64,8 @@ fn lamp_post(at, height, given) {
     let o = lamp_options(given, 280, 200 + height);
     place(at, 0, || {
         let lantern = post(18, height - 18, height).paint("iron").fit("sides", lamp_kind(o.lamp).round);
-        ornament(post(8, 0, height - 18).band("trim_iron") + lantern + taper([13, 3], height, height + 8, 4).paint("rust"));
+        let cap = taper([13, 3], height, height + 8, 4).paint("rust");
+        ornament(post(8, 0, height - 18).band("trim_iron") + lantern + cap);
         shine([0, 0, height + 28], o);
     });
 }
@@ -84,8 +89,6 @@ fn floodlight(at, aim, given) {
     let pitch = atan(way[2], hypot(way[0], way[1]));
     let housing = cone([-16, 0, 0], [12, 0, 0], [10, 18], 4).paint("paint_yellow").fit("east", lamp_kind(o.lamp).round);
     ornament(housing.turn(-pitch, "y").turn(yaw).move(at));
-    entity("light", plus(at, times(unit(way), 24)), #{
-        light: o.strength, _falloff: o.reach, _color: lamp_kind(o.lamp).colour, mangle: [yaw, pitch, 0], angle: 70,
-        _softangle: 35, style: o.flicker, targetname: o.name, spawnflags: if o.off { 1 },
-    });
+    let beam = #{ mangle: [yaw, pitch, 0], angle: 70, _softangle: 35 };
+    entity("light", plus(at, times(unit(way), 24)), light_keys(o) + beam);
 }

@@ -12,7 +12,8 @@ fn lift(from, to, given) {
         mark("clear", plan.scale([1, 1, size[2] + 96]));
         let deck = plan.scale([1, 1, 12]).move([0, 0, size[2] - 12]).band("trim_hazard").fit("top", "lift");
         // The ram is as wide as the deck, so that nobody can be caught beneath it.
-        let ram = slab(2 - size[0] / 2, size[0] / 2 - 2, size[1] - 4, -8, size[2] - 12).paint("iron").tile("sides", "casing");
+        let ram = slab(2 - size[0] / 2, size[0] / 2 - 2, size[1] - 4, -8, size[2] - 12)
+            .paint("iron").tile("sides", "casing");
         let keys = #{ height: size[2], speed: o.speed, targetname: o.name, _minlight: 110 };
         entity("func_plat", deck + ram, keys);
     });
@@ -27,7 +28,8 @@ fn button(at, heading, target, given) {
         let housing = slab(0, 16, 48, -half - 8, half + 8);
         mark("clear", housing);
         detail(housing.paint("iron").paint("east", "hazard"));
-        let face = slab(14, 22, 32, -half, half).paint("iron").fit("east", if o.lever { "+0lever" } else { "+0button" });
+        let texture = if o.lever { "+0lever" } else { "+0button" };
+        let face = slab(14, 22, 32, -half, half).paint("iron").fit("east", texture);
         entity("func_button", face, #{
             angle: 180, lip: 4, wait: o.wait, target: target, message: o.message, health: if o.shot { 1 },
         });
@@ -39,10 +41,12 @@ fn button(at, heading, target, given) {
 fn train(shape, stops) { train(shape, stops, #{}) }
 fn train(shape, stops, given) {
     let o = options(given, #{ name: (), speed: 100 });
+    if stops.len() < 2 { throw "a train needs at least two stops"; }
     let line = unique("line");
     entity("func_train", shape, #{ target: `${line}_0`, speed: o.speed, targetname: o.name, _minlight: 110 });
     for (stop, index) in stops {
-        let keys = #{ targetname: `${line}_${index}`, target: `${line}_${(index + 1) % stops.len()}`, wait: stop.get(3) };
+        let next = (index + 1) % stops.len();
+        let keys = #{ targetname: `${line}_${index}`, target: `${line}_${next}`, wait: stop.get(3) };
         // A train steers by the corner that is lowest along the world's axes, however the frame is turned.
         let corner = shape.move(stop.extract(0, 3)).turn(bearing()).low;
         place([0, 0, 0], -bearing(), || entity("path_corner", corner, keys));
@@ -55,13 +59,13 @@ fn teleporter(at, to, heading) {
     let violet = #{ round: "lamp_cold", colour: [190, 130, 255] };
     place(at, 0, || {
         detail(taper([52, 40], 0, 8, 8).paint("paint_yellow").fit("top", "lift"));
-        detail(taper([32, 48], 112, 128, 8).paint("iron") + drum_of(48, 128, 140, 8).band("girder_teal"));
+        detail(taper([32, 48], 112, 128, 8).paint("iron") + disc(48, 128, 140, 8).band("girder_teal"));
         for side in [45, 135, 225, 315] { ornament(slab(40, 48, 8, 0, 128).band("trim_steel").turn(side)); }
-        ornament(drum_of(24, 8, 112, 8).paint("*teleport"));
+        ornament(disc(24, 8, 112, 8).paint("*teleport"));
         entity("trigger_teleport", post(40, 8, 104).paint("trigger"), #{ target: name });
         glow([0, 0, 64], violet, 300, 260);
     });
-    ornament(drum_of(32, 0, 1, 8).paint("iron").fit("top", "lift").move(to));
+    ornament(disc(32, 0, 1, 8).paint("iron").fit("top", "lift").move(to));
     entity("info_teleport_destination", plus(to, [0, 0, 4]), #{ targetname: name, angle: yaw_of(heading) });
 }
 

@@ -3,7 +3,8 @@
 // A pipe through `points`, with an elbow at each bend and a flange at each end and beside each elbow.
 fn pipe(points, radius) { pipe(points, radius, #{}) }
 fn pipe(points, radius, given) {
-    let o = options(given, #{ texture: "pipe_teal", flange: "iron", sides: if radius > 28 { 12 } else if radius > 8 { 8 } else { 6 } });
+    let sides = if radius > 28 { 12 } else if radius > 8 { 8 } else { 6 };
+    let o = options(given, #{ texture: "pipe_teal", flange: "iron", sides: sides });
     if points.len() < 2 { throw "a pipe needs at least two points"; }
     let path = [points[0]];
     for index in 1..points.len() - 1 {
@@ -41,16 +42,16 @@ fn tank(at, radius, height, given) {
     let sides = if radius > 100 { 16 } else { 12 };
     let shoulder = height - min(radius * 0.5, height * 0.3);
     place(at, 0, || {
-        detail(drum_of(radius + 6, 0, 24, sides).paint(o.base));
+        detail(disc(radius + 6, 0, 24, sides).paint(o.base));
         let dome = taper([radius, radius * 0.75], shoulder, shoulder + (height - shoulder) * 0.65, sides);
-        smooth((drum_of(radius, 24, shoulder, sides) + dome).paint(o.texture));
+        smooth((disc(radius, 24, shoulder, sides) + dome).paint(o.texture));
         smooth(taper([radius * 0.75, radius * 0.25], dome.high[2], height, sides).paint(o.texture));
         let count = parts(shoulder - 24, 128);
         for index in 1..=count {
             let top = 24 + division(shoulder - 24, count, index);
-            ornament(drum_of(radius + 3, top - 16, top, sides).band(o.band));
+            ornament(disc(radius + 3, top - 16, top, sides).band(o.band));
         }
-        clip(drum_of(radius + 6, 24, shoulder, sides));
+        clip(disc(radius + 6, 24, shoulder, sides));
     });
 }
 
@@ -59,7 +60,8 @@ fn furnace(at, heading) { furnace(at, heading, #{}) }
 fn furnace(at, heading, given) {
     let o = options(given, #{ flue: 320 });
     facing(at, heading, || {
-        detail(slab(-80, 72, 176, 0, 144).paint("firebrick") + slab(72, 78, 128, 8, 136).paint("iron").fit("east", "furnace"));
+        detail(slab(-80, 72, 176, 0, 144).paint("firebrick")
+            + slab(72, 78, 128, 8, 136).paint("iron").fit("east", "furnace"));
         let corner = box([56, 72, 0], [80, 96, 144]).band("girder_rust");
         let front = corner + corner.mirror("y");
         detail(front + front.mirror("x") + slab(-80, 80, 192, 144, 168).band("girder_rust"));
@@ -79,7 +81,7 @@ fn pump(at, heading) {
         smooth(cylinder([8, 0, 60], [56, 0, 60], 44, 12).paint("plate_teal").fit("east", "+0fan"));
         smooth(cylinder([-72, 0, 48], [8, 0, 48], 28, 8).band("pipe_red").fit("west", "studs"));
         detail(slab(-56, -8, 72, 16, 64).paint("iron").fit("north south", "gauges"));
-        detail(drum_of(20, 96, 112, 8).paint("iron").move([32, 0, 0]));
+        detail(disc(20, 96, 112, 8).paint("iron").move([32, 0, 0]));
         clip(slab(-80, 80, 96, 16, 104));
         ambience([72, 0, 112], "machinery");
     });

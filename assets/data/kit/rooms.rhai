@@ -5,6 +5,7 @@ fn room(from, to, style, given) {
     let o = options(given, style(style) + #{ along: (), bare: "" });
     let size = minus(upper(from, to), lower(from, to));
     if min(size[0], size[1]) < 96 || size[2] < 96 { throw "a room is at least 96 each way; carve anything smaller"; }
+    if min(o.spacing, o.storey) <= 0 { throw "`spacing` and `storey` must be above 0"; }
     check_sides(o.bare);
     for lamp in [o.lamp, o.roof_lamp] { if lamp != "none" { lamp_kind(lamp); } }
     let is_along_x = if o.along == () { size[0] >= size[1] } else { o.along == "x" };
@@ -54,8 +55,8 @@ fn stairwell(from, to, width, style) {
         let bays = parts(run, 128);
         for bay in 0..=bays {
             let x = min(max(division(run, bays, bay), 8), run - 8);
-            let frame = slab(x - 8, x + 8, width, 0, height).paint(style.pier) - bevelled(x - 9, x + 9, width - 20, height - 12, 24);
-            ornament(frame.slope(pitch, 0));
+            let frame = slab(x - 8, x + 8, width, 0, height).paint(style.pier);
+            ornament((frame - bevelled(x - 9, x + 9, width - 20, height - 12, 24)).slope(pitch, 0));
             if bay < bays && style.lamp != "none" {
                 let middle = run * (bay + 0.5) / bays;
                 let side = if bay % 2 == 0 { 1 } else { -1 };
@@ -75,6 +76,7 @@ private fn bevelled(back, front, width, height, bevel) {
 fn vent(points) { vent(points, #{}) }
 fn vent(points, given) {
     let o = options(given, #{ lamp: "red" });
+    if points.len() < 2 { throw "a vent needs at least two points"; }
     let last = points.len() - 1;
     let coat = #{ floor: "tread", walls: "plate_steel", ceiling: "steel" };
     for leg in 0..last {
@@ -92,7 +94,7 @@ fn vent(points, given) {
                 let at = [start + span * (index + 0.5) / count, 0, rise * (index + 0.5) / count];
                 let hoop = slab(-4, 4, 64, 0, 48) - slab(-5, 5, 58, -1, 45);
                 ornament(hoop.band("trim_iron").slope(rise / span, 0).move(at));
-                if index % 2 == 0 {
+                if index % 2 == 0 && o.lamp != "none" {
                     ornament(slab(8, 20, 2, 24, 36).fit(lamp_kind(o.lamp).round).move(plus(at, [0, 31, 0])));
                     glow(plus(at, [14, 8, 28]), o.lamp, 240, 180);
                 }

@@ -49,8 +49,13 @@ private fn styles() {
 
 // A style by its name, or as it is.
 fn style(name) {
-    if type_of(name) == "map" { return name; }
-    #{ sky: "sky_dusk", spacing: 192, storey: 224, brightness: 1.0 } + choose("a style", name, styles())
+    if type_of(name) != "map" {
+        return #{ sky: weather_sky(), spacing: 192, storey: 224, brightness: 1.0 } + choose("a style", name, styles());
+    }
+    if style("steel").keys().some(|key| key !in name) {
+        throw "a style of your own starts from a built-in one, as in kit::style(\"steel\", #{ wall: \"brick\" })";
+    }
+    name
 }
 
 fn style(name, changes) { options(changes, style(name)) }
@@ -66,17 +71,4 @@ private fn lamp_kind(name) {
         red: #{ round: "lamp_red", long: "lamp_red", colour: [255, 96, 72] },
         green: #{ round: "+abutton", long: "+abutton", colour: [140, 255, 120] },
     })
-}
-
-// The level's title, and the light of its sky and its shadows.
-fn setting(title, weather) {
-    world(choose("a weather", weather, #{
-        dusk: #{ _sunlight_color: [255, 212, 160], _sunlight2_color: [120, 190, 255], _minlight_color: [110, 185, 255] },
-        storm: #{ _sunlight_color: [200, 235, 255], _sunlight2_color: [110, 220, 220], _minlight_color: [110, 210, 225] },
-        fire: #{ _sunlight_color: [255, 160, 90], _sunlight2_color: [255, 150, 120], _minlight_color: [170, 160, 255] },
-    }));
-    world(#{
-        message: title, _sunlight: 230, _sunlight_mangle: [40, -48, 0], _sunlight_penumbra: 2, _sunlight2: 260,
-        _minlight: 64, _anglescale: 0.6, _glowscale: 2, _wateralpha: 0.62,
-    });
 }

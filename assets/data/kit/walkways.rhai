@@ -41,14 +41,16 @@ fn stairs(from, to, width, given) {
                 detail(box([0, y - 4, -16], [run, y + 4, 16]).band(o.girder).slope(rise / run, 0));
             }
         }
-        place([0, 0, if o.open { 16 } else { 4 }], 0, || side_rails(run, rise, width + if o.open { 6 } else { 0 }, o.rails));
+        let span = width + if o.open { 6 } else { 0 };
+        place([0, 0, if o.open { 16 } else { 4 }], 0, || side_rails(run, rise, span, o.rails));
     });
 }
 
-// A deck from the middle of one end to the middle of the other. It may slope. Legs reach down to the height `legs`.
+// A deck from the middle of one end to the middle of the other. It may slope. `legs_to` is the height that its legs
+// reach down to.
 fn catwalk(from, to, width) { catwalk(from, to, width, #{}) }
 fn catwalk(from, to, width, given) {
-    let o = options(given, #{ rails: "left right", legs: (), deck: "grate", girder: "girder_teal" });
+    let o = options(given, #{ rails: "left right", legs_to: (), deck: "grate", girder: "girder_teal" });
     along(from, to, |run, rise| {
         let edge = box([0, width / 2.0 - 8, -20], [run, width / 2.0, 0]).band(o.girder).band("top", "trim_hazard");
         let deck = slab(0, run, width - 16, -6, 0).paint("iron").paint("top bottom", o.deck);
@@ -59,9 +61,9 @@ fn catwalk(from, to, width, given) {
             let x = round(run * (index + 0.5) / count);
             let under = rise * x / run - 8;
             detail(slab(x - 8, x + 8, width - 4, under - 24, under).band(o.girder));
-            if o.legs != () && o.legs - from[2] < under - 32 {
-                let leg = box([x - 6, width / 2.0 - 16, o.legs - from[2]], [x + 6, width / 2.0 - 4, under - 24]).band("trim_iron");
-                detail(leg + leg.mirror("y"));
+            if o.legs_to != () && o.legs_to - from[2] < under - 32 {
+                let leg = box([x - 6, width / 2.0 - 16, o.legs_to - from[2]], [x + 6, width / 2.0 - 4, under - 24]);
+                detail(and_mirror(leg.band("trim_iron"), "y"));
             }
         }
     });
@@ -70,7 +72,9 @@ fn catwalk(from, to, width, given) {
 // A raised floor that fills the box, or stands in it on legs.
 fn platform(from, to) { platform(from, to, #{}) }
 fn platform(from, to, given) {
-    let o = options(given, #{ rails: "", legs: false, deck: "floor_plate", side: "concrete_panel", girder: "girder_teal" });
+    let o = options(given, #{
+        rails: "", legs: false, deck: "floor_plate", side: "concrete_panel", girder: "girder_teal",
+    });
     check_sides(o.rails);
     let size = minus(upper(from, to), lower(from, to));
     place(lower(from, to), 0, || {
@@ -96,16 +100,24 @@ fn pillar(at, height, style, given) {
     let o = options(given, #{ radius: 28, lamp: "none" });
     place(at, 0, || {
         let wide = o.radius + 8;
-        detail(drum_of(o.radius, 32, height - 36, 8).paint(style.pier));
-        detail(drum_of(wide, 0, 24, 8).band(style.trim) + taper([wide, o.radius], 24, 32, 8).paint(style.pier));
+        detail(disc(o.radius, 32, height - 36, 8).paint(style.pier));
+        detail(disc(wide, 0, 24, 8).band(style.trim) + taper([wide, o.radius], 24, 32, 8).paint(style.pier));
         detail(taper([o.radius, wide + 4], height - 36, height - 16, 8).paint(style.pier));
         detail(post(wide * 2 + 8, height - 16, height).band(style.trim));
-        clip(drum_of(wide, 0, height - 16, 8));
+        clip(disc(wide, 0, height - 16, 8));
         if o.lamp == "none" { return; }
         for side in [0, 180] {
-            place([0, 0, min(104, height - 56)], side, || wall_lamp([o.radius, 0, 0], 0, #{ lamp: o.lamp, strength: 240 }));
+            place([0, 0, min(104, height - 56)], side, || {
+                wall_lamp([o.radius, 0, 0], 0, #{ lamp: o.lamp, strength: 240 });
+            });
         }
     });
+}
+
+fn girder(from, to) { girder(from, to, #{}) }
+fn girder(from, to, given) {
+    let o = options(given, #{ width: 16, depth: 32, texture: "girder_rust" });
+    detail(member(from, to, o.width, o.depth).band(o.texture));
 }
 
 // A flat strip on a floor or along a wall, such as a hazard line at an edge.

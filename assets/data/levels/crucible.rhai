@@ -21,10 +21,6 @@ quench_pool();
 place([0, 0, 0], 180, || kit::furnace([960, 330, 0], "west", #{ flue: 400 }));
 kit::start([270, -270, 0], 135);
 
-fn column(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
-
-fn funnel(radii, bottom, top, sides) { cone([0, 0, bottom], [0, 0, top], radii, sides) }
-
 // The east side of a ring with `sides` sides.
 fn segment(inner, outer, bottom, top, sides) {
     let spread = tan(180.0 / sides);
@@ -34,10 +30,10 @@ fn segment(inner, outer, bottom, top, sides) {
 }
 
 fn hall() {
-    carve(column(512, 0, 512, 8).paint(#{ all: "brick", floor: "floor_plate" }));
+    carve(kit::disc(512, 0, 512, 8).paint(#{ all: "brick", floor: "floor_plate" }));
     // Only the ribs of the roof are left.
-    carve(funnel([512, 224], 512, 672, 8).paint("sky_fire"));
-    carve(column(208, -48, 0, 8).paint("firebrick"));
+    carve(kit::taper([512, 224], 512, 672, 8).paint("sky_fire"));
+    carve(kit::disc(208, -48, 0, 8).paint("firebrick"));
     kit::flood([-208, -208, -48], [208, 208, -12], "lava");
     for side in 0..8 { place([0, 0, 0], side * 45, || hall_side(side)); }
 }
@@ -77,14 +73,14 @@ fn hall_side(side) {
 }
 
 fn vessel() {
-    detail(funnel([104, 72], -48, 40, 8).paint("slag_crust"));
-    kit::smooth(funnel([72, 132], 40, 120, 16).paint("plate_rust"));
-    detail(column(132, 120, 200, 16).paint("firebrick").fit("sides", "casing_hot"));
+    detail(kit::taper([104, 72], -48, 40, 8).paint("slag_crust"));
+    kit::smooth(kit::taper([72, 132], 40, 120, 16).paint("plate_rust"));
+    detail(kit::disc(132, 120, 200, 16).paint("firebrick").fit("sides", "casing_hot"));
     for side in 0..16 {
         detail(segment(116, 144, 200, 248, 16).band("girder_rust").paint("top west", "firebrick").turn(side * 22.5));
     }
-    kit::ornament(column(138, 108, 124, 16).band("girder_teal"));
-    build(column(118, 200, 236, 16).paint("*lava"));
+    kit::ornament(kit::disc(138, 108, 124, 16).band("girder_teal"));
+    build(kit::disc(118, 200, 236, 16).paint("*lava"));
     kit::glow([0, 0, 284], "fire", 420, 520);
     kit::ambience([0, 0, 260], "furnace");
     for yaw in [0, 180] {
@@ -92,7 +88,7 @@ fn vessel() {
             detail(box([140, -24, 220], [176, 24, 240]).band("girder_yellow"));
             let stream = box([118, -10, 240], [184, 10, 250]) + box([176, -10, -12], [184, 10, 240]);
             kit::ornament(stream.paint("*lavafall"));
-            kit::ornament(funnel([24, 10], -12, -2, 8).paint("*lavafall").move([180, 0, 0]));
+            kit::ornament(kit::taper([24, 10], -12, -2, 8).paint("*lavafall").move([180, 0, 0]));
             for y in [-96, 96] {
                 kit::ornament(kit::member([96, y, 240], [166, y * 1.73, 650], 6, 6).band("trim_iron"));
             }

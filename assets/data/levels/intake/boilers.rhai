@@ -50,9 +50,9 @@ fn boiler_house() {
 // It lies along y, with its firebox to the south.
 fn boiler() {
     detail(box([-88, -96, 0], [88, 256, 72]).paint("firebrick"));
-    kit::smooth(parts::disc(96, -104, 264, 12).paint("plate_steel").move([0, 0, 144]));
+    kit::smooth(kit::roller(96, -104, 264, 12).paint("plate_steel").move([0, 0, 144]));
     for y in [-112, 72, 248] {
-        let band = parts::disc(101, y, y + 24, 12).band("girder_teal").paint("north south", "plate_teal");
+        let band = kit::roller(101, y, y + 24, 12).band("girder_teal").paint("north south", "plate_teal");
         kit::ornament(band.move([0, 0, 144]));
     }
     detail(box([-56, -124, 0], [56, -96, 112]).paint("iron").fit("south", "furnace"));

@@ -104,11 +104,11 @@ fn sluice_gate() {
 
 // A round shaft, open to the sky, with a stair winding up its wall.
 fn well() {
-    carve(parts::column(256, -288, 0, 12).paint(#{ all: "tile_teal", floor: "tile_floor" }));
-    carve(parts::column(256, 0, 448, 12).paint("brick"));
-    carve(parts::funnel([256, 144], 448, 544, 12).paint("block").paint("ceiling", "sky_dusk"));
+    carve(kit::disc(256, -288, 0, 12).paint(#{ all: "tile_teal", floor: "tile_floor" }));
+    carve(kit::disc(256, 0, 448, 12).paint("brick"));
+    carve(kit::taper([256, 144], 448, 544, 12).paint("block").paint("ceiling", "sky_dusk"));
     let course = box([244, -68, 0], [256, 68, 24]).band("trim_stone");
-    kit::ornament(parts::radial(course, 12, "z").move([0, 0, 424]));
+    kit::ornament(kit::radial(course, 12, "z").move([0, 0, 424]));
     for facet in 0..12 {
         place([0, 0, 0], facet * 30, || {
             if facet > 0 && facet < 11 { kit::ornament(box([248, -14, -288], [266, 14, 424]).paint("block").turn(15)); }
@@ -128,9 +128,9 @@ fn well() {
         kit::wall_lamp(round_the_well(lamp[0], 256, lamp[1]), lamp[0] + 180, #{ strength: 420, reach: 400 });
     }
 
-    kit::smooth(parts::column(20, -288, 330, 8).band("pipe_teal"));
-    kit::smooth(parts::funnel([20, 64], 330, 362, 8).paint("plate_teal"));
-    kit::smooth(parts::column(64, 362, 386, 8).band("girder_teal"));
+    kit::smooth(kit::disc(20, -288, 330, 8).band("pipe_teal"));
+    kit::smooth(kit::taper([20, 64], 330, 362, 8).paint("plate_teal"));
+    kit::smooth(kit::disc(64, 362, 386, 8).band("girder_teal"));
     kit::girder([-186, -186, 400], [186, 186, 400]);
     kit::girder([-186, 186, 402], [186, -186, 402]);
     place([0, 0, 0], 60, || kit::outfall([256, 0, 200], "west", -16, #{ radius: 36 }));
@@ -170,7 +170,7 @@ fn winch_room() {
     kit::window([-608, 288, 232], "east");
     place([-912, 200, 192], 0, || {
         detail(box([-72, -72, 0], [72, 72, 12]).band("sides", "trim_hazard").paint("top", "tread"));
-        kit::smooth(parts::disc(40, -52, 52, 12).paint("cables").move([0, 0, 76]));
+        kit::smooth(kit::roller(40, -52, 52, 12).paint("cables").move([0, 0, 76]));
         for y in [-60, 60] { kit::ornament(parts::spoked_wheel(64, "pipe_red").move([0, y, 76])); }
         for y in [-24, 24] { kit::ornament(box([36, y - 2, 76], [40, y + 2, 336]).paint("iron")); }
         kit::clip(box([-72, -72, 12], [72, 72, 200]));

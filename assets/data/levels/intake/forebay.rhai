@@ -50,7 +50,7 @@ fn landing() {
     for x in [-120, 120] { kit::wall_lamp([x, 352, 16], "north", #{ strength: 260, reach: 220 }); }
     kit::lamp_post([-96, 300, 48], 72);
     // The floodlight that shines on the wheel stands here.
-    kit::ornament(parts::column(6, 48, 58, 4).paint("iron").move([-208, 338, 0]));
+    kit::ornament(kit::disc(6, 48, 58, 4).paint("iron").move([-208, 338, 0]));
     // It comes down once the bridge has been reached, so that a fall from there costs little.
     kit::lift([128, 160, 48], [224, 256, 192], #{ name: "bridge_reached" });
 }
@@ -64,7 +64,7 @@ fn causeway() {
     kit::hint([-64, 520, 0], [64, 560, 96], "Jump the gap");
     for y in [590, 780, 960] {
         for x in [-76, 76] {
-            detail(parts::column(12, -128, 12, 6).paint("block").move([x, y, 0]));
+            detail(kit::disc(12, -128, 12, 6).paint("block").move([x, y, 0]));
             kit::lamp_post([x, y, 12], 44, #{ strength: 260, reach: 240 });
         }
     }
@@ -99,21 +99,21 @@ fn gatehouse() {
 }
 
 fn rose_window() {
-    kit::ornament(parts::disc(104, -2, 0, 16).paint("*lava"));
+    kit::ornament(kit::roller(104, -2, 0, 16).paint("*lava"));
     let spoke = box([-4, -12, 28], [4, -3, 102]).paint("iron");
-    kit::ornament(parts::hoop(100, 126, -20, 0, 16, 16, "girder_teal") + parts::radial(spoke, 12, "y"));
+    kit::ornament(parts::hoop(100, 126, -20, 0, 16, 16, "girder_teal") + kit::radial(spoke, 12, "y"));
     kit::ornament(parts::hoop(62, 69, -14, -3, 12, 12, "iron"));
-    kit::ornament(parts::disc(30, -18, -3, 12).paint("rust").fit("south", "+0fan"));
+    kit::ornament(kit::roller(30, -18, -3, 12).paint("rust").fit("south", "+0fan"));
     kit::glow([0, -40, 0], "fire", 300, 240);
     kit::ambience([0, -64, -200], "furnace");
 }
 
 fn turret() {
-    kit::smooth(parts::column(64, -128, 96, 8).paint("block_wet") + parts::funnel([64, 52], 96, 120, 8).paint("block"));
-    kit::smooth(parts::column(52, 120, 400, 8).paint("block") + parts::funnel([52, 68], 400, 424, 8).paint("block"));
-    detail(parts::column(68, 424, 440, 8).band("trim_stone") + parts::column(56, 240, 256, 8).band("trim_stone"));
-    detail(parts::column(54, 440, 496, 8).paint("iron").fit("sides", "lamp_panel"));
-    detail(parts::funnel([76, 4], 496, 600, 8).paint("plate_teal"));
+    kit::smooth(kit::disc(64, -128, 96, 8).paint("block_wet") + kit::taper([64, 52], 96, 120, 8).paint("block"));
+    kit::smooth(kit::disc(52, 120, 400, 8).paint("block") + kit::taper([52, 68], 400, 424, 8).paint("block"));
+    detail(kit::disc(68, 424, 440, 8).band("trim_stone") + kit::disc(56, 240, 256, 8).band("trim_stone"));
+    detail(kit::disc(54, 440, 496, 8).paint("iron").fit("sides", "lamp_panel"));
+    detail(kit::taper([76, 4], 496, 600, 8).paint("plate_teal"));
     kit::ornament(box([-12, -55, 280], [12, -52, 372]).paint("iron").fit("south", "window"));
     kit::wall_lamp([0, -52, 168], "south");
 }
@@ -139,9 +139,9 @@ fn skyline() {
     for stack in [[400, 1480, 690], [524, 1480, 610], [-170, 1760, 960]] {
         place([stack[0], stack[1], 0], 0, || {
             let top = stack[2];
-            kit::smooth(parts::funnel([52, 36], 384, top - 56, 8).paint("brick"));
-            detail(parts::column(38, top - 56, top - 24, 8).paint("iron").fit("sides", "grate_hot"));
-            detail(parts::funnel([40, 48], top - 24, top, 8).band("trim_stone"));
+            kit::smooth(kit::taper([52, 36], 384, top - 56, 8).paint("brick"));
+            detail(kit::disc(38, top - 56, top - 24, 8).paint("iron").fit("sides", "grate_hot"));
+            detail(kit::taper([40, 48], top - 24, top, 8).band("trim_stone"));
         });
     }
     let downcomer = [[-440, 1560, 700], [-440, 1560, 760], [-100, 1560, 760], [-100, 1560, 384]];
@@ -150,10 +150,10 @@ fn skyline() {
 
 fn water_wheel() {
     let spoke = box([-7, -5, 24], [7, 5, 140]).band("girder_rust");
-    let side = parts::hoop(136, 164, -7, 7, 16, 16, "girder_rust") + parts::radial(spoke, 8, "y");
+    let side = parts::hoop(136, 164, -7, 7, 16, 16, "girder_rust") + kit::radial(spoke, 8, "y");
     let paddle = box([-3, -33, 128], [3, 33, 180]).paint("paint_teal");
-    kit::ornament(side.move([0, -40, 0]) + side.move([0, 40, 0]) + parts::radial(paddle, 16, "y").turn(11, "y"));
-    kit::smooth(parts::disc(32, -72, 72, 8).paint("rust").fit("north south", "studs"));
+    kit::ornament(side.move([0, -40, 0]) + side.move([0, 40, 0]) + kit::radial(paddle, 16, "y").turn(11, "y"));
+    kit::smooth(kit::roller(32, -72, 72, 8).paint("rust").fit("north south", "studs"));
     let trestle = prism([[-56, -244], [56, -244], [20, -16], [-20, -16]], -8, 8).turn(90, "x").paint("plate_teal");
     detail(trestle.move([0, -62, 0]) + trestle.move([0, 62, 0]));
     kit::clip(box([-180, -48, -244], [180, 48, 268]));
@@ -169,7 +169,7 @@ fn siphons() {
     for y in [672, 864] {
         kit::keep_clear([560, y - 44, 240], [624, y + 44, 330]);
         kit::pipe([[400, y, -16], [400, y, 280], [576, y, 280]], 40, #{ texture: "pipe_red" });
-        kit::smooth(parts::funnel([64, 48], -128, 32, 12).paint("plate_teal").move([400, y, 0]));
+        kit::smooth(kit::taper([64, 48], -128, 32, 12).paint("plate_teal").move([400, y, 0]));
         kit::ornament(parts::spoked_wheel(30, "paint_yellow").move([400, y - 48, 130]));
     }
 }

@@ -2,12 +2,6 @@
 
 import "kit" as kit;
 
-fn column(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
-
-fn funnel(radii, bottom, top, sides) { cone([0, 0, bottom], [0, 0, top], radii, sides) }
-
-fn disc(radius, front, back, sides) { cylinder([0, front, 0], [0, back, 0], radius, sides) }
-
 // A ring of separate segments, so that the texture follows it round. `count` of its `sides` are built, from the east.
 fn hoop(inner, outer, front, back, sides, count, texture) {
     let half = 180.0 / sides;
@@ -21,19 +15,12 @@ fn hoop(inner, outer, front, back, sides, count, texture) {
     whole
 }
 
-// `count` copies of a shape, turned evenly about an axis.
-fn radial(shape, count, axis) {
-    let whole = nothing();
-    for index in 0..count { whole += shape.turn(360.0 * index / count, axis); }
-    whole
-}
-
 // A spoked handwheel or flywheel.
 fn spoked_wheel(radius, texture) {
     let thick = max(3, radius / 10);
     let spoke = box([-thick / 2.0, -thick / 2.0, 0], [thick / 2.0, thick / 2.0, radius - thick]).paint(texture);
-    hoop(radius - thick * 2, radius, -thick, thick, 12, 12, texture) + radial(spoke, 6, "y")
-        + disc(thick * 2, -thick - 2, thick + 2, 6).paint("iron")
+    hoop(radius - thick * 2, radius, -thick, thick, 12, 12, texture) + kit::radial(spoke, 6, "y")
+        + kit::roller(thick * 2, -thick - 2, thick + 2, 6).paint("iron")
 }
 
 // A sheet of water that leaves a sill at the origin, and curves south as it falls `drop` into foam.
@@ -49,7 +36,7 @@ fn weir(width, drop, reach) {
         }
         sheet += hull(points);
     }
-    let foam = funnel([48, 20], 0, 16, 8).scale([half / 36.0, 1, 1]).move([0, -reach - 4, -drop]);
+    let foam = kit::taper([48, 20], 0, 16, 8).scale([half / 36.0, 1, 1]).move([0, -reach - 4, -drop]);
     // The level's water is clear, so it takes two sheets to make it white.
     let spray = sheet.scale([0.66, 1, 1]).move([0, -14, 4]);
     kit::ornament((sheet + spray).paint("*waterfall") + foam.paint("*foam"));

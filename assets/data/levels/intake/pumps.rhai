@@ -22,7 +22,7 @@ fn control_room() {
     // A valve manifold divides the room, and is cover for both sides.
     kit::pipe([[880, 150, 192], [880, 150, 228], [1104, 150, 228], [1104, 150, 192]], 16, #{ texture: "pipe_red" });
     for x in [944, 1040] {
-        kit::ornament(parts::column(5, 240, 262, 4).paint("steel").move([x, 150, 0]));
+        kit::ornament(kit::disc(5, 240, 262, 4).paint("steel").move([x, 150, 0]));
         kit::ornament(parts::spoked_wheel(22, "paint_yellow").turn(90, "x").move([x, 150, 262]));
     }
     kit::clip(box([860, 130, 192], [1124, 170, 264]));
@@ -61,16 +61,16 @@ fn pump_hall() {
 fn great_pump(at) {
     kit::pipe([[608, at[1], 280], [at[0], at[1], 280], [at[0], at[1], 176]], 40, #{ texture: "pipe_red" });
     place(at, 0, || {
-        detail(parts::column(88, 0, 16, 12).band("sides", "trim_hazard").paint("top", "tread"));
-        kit::smooth(parts::column(64, 16, 144, 8).paint("iron").fit("sides", "machine").paint("top", "iron"));
-        detail(parts::column(72, 144, 164, 8).band("girder_yellow"));
-        detail(parts::funnel([68, 44], 164, 196, 8).paint("plate_teal"));
+        detail(kit::disc(88, 0, 16, 12).band("sides", "trim_hazard").paint("top", "tread"));
+        kit::smooth(kit::disc(64, 16, 144, 8).paint("iron").fit("sides", "machine").paint("top", "iron"));
+        detail(kit::disc(72, 144, 164, 8).band("girder_yellow"));
+        detail(kit::taper([68, 44], 164, 196, 8).paint("plate_teal"));
         for side in [-1, 1] {
-            detail(parts::column(12, 16, 64, 6).paint("paint_teal").move([0, side * 75, 0]));
-            let ram = parts::column(7, 20, 76, 6).paint("steel") + parts::column(11, 76, 92, 6).paint("paint_yellow");
+            detail(kit::disc(12, 16, 64, 6).paint("paint_teal").move([0, side * 75, 0]));
+            let ram = kit::disc(7, 20, 76, 6).paint("steel") + kit::disc(11, 76, 92, 6).paint("paint_yellow");
             kit::train(ram.move([0, side * 76, 0]), [[0, 0, 0], [0, 0, 40]], #{ speed: 50 + side * 10 });
         }
-        kit::clip(parts::column(88, 16, 196, 12));
+        kit::clip(kit::disc(88, 16, 196, 12));
         kit::ambience([0, 100, 100], "machinery");
     });
 }

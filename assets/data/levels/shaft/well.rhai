@@ -18,7 +18,7 @@ fn lining() {
     let doors = [[4, 6], [0, 2, 6], [0, 4], []];
     for storey in 0..4 {
         let z = storey * global::STOREY;
-        carve(shapes::disc(global::WALL, z, z + global::STOREY, 8).paint(#{ all: stone[storey], floor: "tile_floor" }));
+        carve(kit::disc(global::WALL, z, z + global::STOREY, 8).paint(#{ all: stone[storey], floor: "tile_floor" }));
         for side in 0..8 {
             on_side(side, z, || if side in doors[storey] { portal() } else { blind_arch(storey, side) });
             place([0, 0, z], side * 45 + 22.5, || pier(storey));
@@ -46,14 +46,14 @@ private fn blind_arch(storey, side) {
             .paint("iron").fit("east", ["machine", "casing", "+0fan", "vent"][storey]));
     } else {
         // The rising mains run the whole height of the diagonal walls.
-        kit::smooth(shapes::disc(20, 0, 320, 8).band("pipe_red").move([20, -36, 0]));
-        kit::smooth(shapes::disc(14, 0, 320, 6).band("pipe_teal").move([20, 28, 0]));
+        kit::smooth(kit::disc(20, 0, 320, 8).band("pipe_red").move([20, -36, 0]));
+        kit::smooth(kit::disc(14, 0, 320, 6).band("pipe_teal").move([20, 28, 0]));
     }
 }
 
 fn sump() {
-    carve(shapes::disc(288, -160, 0, 8).paint(#{ all: "tile_teal", floor: "tile_floor" }));
-    kit::ornament(shapes::ring(304, 287, -8, 1, 8).band("trim_hazard"));
+    carve(kit::disc(288, -160, 0, 8).paint(#{ all: "tile_teal", floor: "tile_floor" }));
+    kit::ornament(kit::ring(287, 304, -8, 1, 8).band("trim_hazard"));
     kit::flood([-296, -296, -160], [296, 448, -12], "water");
     // The cage lands on a solid dock, so that no swimmer can be trapped beneath it.
     let dock = box([-112, -144, -160], [112, 144, 2]).paint("block_wet").paint("top", "hazard");
@@ -196,7 +196,7 @@ fn guides() {
 fn cage() {
     let top = global::BANK;
     let deck = box([-104, -104, top - 24], [104, 104, top]).band("trim_hazard").fit("top", "lift");
-    let keel = cone([0, 0, top - 88], [0, 0, top - 24], [32, 96], 4).paint("paint_yellow").fit("bottom", "lamp_red");
+    let keel = kit::taper([32, 96], top - 88, top - 24, 4).paint("paint_yellow").fit("bottom", "lamp_red");
     entity("func_plat", deck + keel, #{ targetname: "brake_off", height: top - 2, speed: 120, _minlight: 120 });
     // Flyers join the ride half way up.
     kit::ambush([-104, -104, 200], [104, 104, 260], [
@@ -209,7 +209,7 @@ fn cage() {
 fn bank() {
     let z = global::BANK;
     let style = kit::style("yard", #{
-        sky: "sky_storm", floor: "concrete_floor", border: "cinder", lamp: "red", spacing: 300, storey: 256,
+        floor: "concrete_floor", border: "cinder", lamp: "red", spacing: 300, storey: 256,
     });
     kit::room([-896, -832, z], [896, 832, z + 384], style);
     carve(box([-896, -832, z + 384], [896, 832, z + 720]).paint("sky_storm"));
@@ -245,7 +245,7 @@ fn headframe() {
     for yaw in [0, 180] {
         place([0, 0, global::BANK], yaw, || {
             shapes::openwork(shapes::wheel(168, 24, "girder_yellow").move([276, 0, 420]));
-            kit::ornament(shapes::roller(12, -64, 64, 6).paint("steel").move([276, 0, 420]));
+            kit::ornament(kit::roller(12, -64, 64, 6).paint("steel").move([276, 0, 420]));
             for y in [-52, 52] {
                 kit::girder([0, y, 336], [470, y, 336], #{ width: 24, texture: "girder_teal" });
                 kit::girder([760, y * 3, -16], [450, y, 340], #{ width: 32, depth: 40, texture: "girder_teal" });

@@ -64,8 +64,8 @@ fn ducts() {
     kit::room([-1024, -896, 192], [-704, -480, 384], "boiler", #{
         roof: "plain", spacing: 208, roof_lamp: "none", wall: "plate_steel", brightness: 0.7,
     });
-    detail(shapes::disc(72, 192, 204, 12).paint("hazard").fit("top", "+0fan").move([-864, -688, 0]));
-    kit::ornament(shapes::ring(84, 64, 352, 384, 12).band("girder_rust").move([-864, -688, 0]));
+    detail(kit::disc(72, 192, 204, 12).paint("hazard").fit("top", "+0fan").move([-864, -688, 0]));
+    kit::ornament(kit::ring(64, 84, 352, 384, 12).band("girder_rust").move([-864, -688, 0]));
     kit::ceiling_lamp([-864, -688, 368], #{ lamp: "cold", strength: 380 });
     kit::ambience([-864, -688, 260], "steam");
     kit::item("rivets", [-950, -820, 192]);
@@ -129,8 +129,8 @@ fn fan_house() {
 
 // Seized, and lit from behind, so that its blades lie in shadow across the room.
 private fn great_fan() {
-    carve(shapes::roller(208, 0, 160, 16).paint("plate_steel").paint("north", "tile_white"));
-    detail(shapes::hoop(248, 204, -32, 0).band("girder_yellow"));
+    carve(kit::roller(208, 0, 160, 16).paint("plate_steel").paint("north", "tile_white"));
+    detail(shapes::hoop(204, 248, -32, 0).band("girder_yellow"));
     let blade = hull([[36, 30, -16], [36, 50, 16], [200, 20, -48], [200, 60, 48], [36, 36, -16], [200, 26, -48]]);
     let rotor = cone([0, -8, 0], [0, 64, 0], [24, 56], 8).paint("pipe_red");
     for index in 0..7 { rotor += blade.paint("plate_rust").turn(index * 360 / 7.0, "y"); }
@@ -161,7 +161,7 @@ fn ore_hall() {
     kit::rail([1315, -400, 640], [1315, -64, 640]);
     kit::rail([1315, 64, 640], [1315, 128, 640]);
     kit::rail([1315, 256, 640], [1315, 400, 640]);
-    kit::catwalk([1312, 192, 640], [736, 192, 640], 128, #{ legs: 320, girder: "girder_rust" });
+    kit::catwalk([1312, 192, 640], [736, 192, 640], 128, #{ legs_to: 320, girder: "girder_rust" });
     kit::platform([608, -128, 616], [736, 256, 640], #{ legs: true, rails: "north south", girder: "girder_rust" });
     kit::rail([733, -128, 640], [733, 128, 640]);
     for y in [-100, 100] { kit::girder([612, y, 500], [724, y, 612], #{ depth: 20 }); }
@@ -171,12 +171,12 @@ fn ore_hall() {
     detail(box([720, -320, 320], [1312, -224, 352]).band("trim_hazard").band("top", "conveyor"));
     for x in [850, 1130] {
         place([x, -272, 320], 0, || {
-            kit::smooth(cone([0, 0, 130], [0, 0, 260], [28, 112], 8).paint("plate_rust"));
-            detail(shapes::disc(112, 260, 400, 8).paint("plate_teal").paint("top", "slag_crust"));
-            kit::ornament(shapes::disc(117, 252, 276, 8).band("girder_yellow"));
-            kit::ornament(shapes::disc(24, 400, 600, 8).band("pipe_rust")
-                + shapes::disc(10, 56, 130, 6).paint("*lavafall"));
-            detail(cone([0, 0, 32], [0, 0, 68], [44, 10], 6).paint("slag_crust"));
+            kit::smooth(kit::taper([28, 112], 130, 260, 8).paint("plate_rust"));
+            detail(kit::disc(112, 260, 400, 8).paint("plate_teal").paint("top", "slag_crust"));
+            kit::ornament(kit::disc(117, 252, 276, 8).band("girder_yellow"));
+            kit::ornament(kit::disc(24, 400, 600, 8).band("pipe_rust")
+                + kit::disc(10, 56, 130, 6).paint("*lavafall"));
+            detail(kit::taper([44, 10], 32, 68, 6).paint("slag_crust"));
             kit::glow([0, 64, 96], "fire", 380, 380);
             kit::ambience([0, 0, 96], "fire");
         });
@@ -241,7 +241,7 @@ fn winding_house() {
 private fn winding_drum() {
     detail(box([-152, -104, 0], [152, 104, 24]).band("trim_hazard").paint("top", "tread"));
     place([0, 0, 164], 0, || {
-        kit::smooth(shapes::roller(104, -64, 64, 16).paint("cables").paint("north south", "plate_rust"));
+        kit::smooth(kit::roller(104, -64, 64, 16).paint("cables").paint("north south", "plate_rust"));
         for y in [-72, 72] { shapes::openwork(shapes::wheel(140, 16, "girder_yellow").move([0, y, 0])); }
         shapes::openwork(kit::member([-40, 0, 96], [432, 0, 340], 8, 8).paint("cables"));
     });

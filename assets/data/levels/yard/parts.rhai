@@ -2,10 +2,6 @@
 
 import "kit" as kit;
 
-fn round_bar(radius, bottom, top, sides) { cylinder([0, 0, bottom], [0, 0, top], radius, sides) }
-
-fn funnel(radii, bottom, top, sides) { cone([0, 0, bottom], [0, 0, top], radii, sides) }
-
 // A cramped service space that counts as a secret.
 fn hideout(from, to, lamp) {
     carve(arch(from, to, "x", 48, 4).paint(#{ all: "pipes", floor: "tread", east: "conduits", west: "plate_rust" }));
@@ -41,7 +37,7 @@ fn shed_front(bays, cladding, top) {
 
 // A tipped heap, with a skirt that can be walked on.
 fn heap(at, radius, height, texture) {
-    kit::rock(at, [radius * 2.5, radius * 2.5, 36], "cinder");
+    kit::rock(at, [radius * 2.5, radius * 2.5, 36], #{ texture: "cinder" });
     let points = [[8, 0, height], [-16, 20, height - 8], [-12, -20, height - 12]];
     for index in 0..9 {
         let reach = radius * (0.85 + 0.3 * random(at + [index]));
@@ -60,8 +56,8 @@ fn crags(list) {
 }
 
 fn slag_pot() {
-    funnel([36, 60], 0, 84, 8).paint("plate_rust") + round_bar(66, 84, 100, 8).band("girder_rust")
-        + round_bar(54, 100, 102, 8).paint("slag_crust")
+    kit::taper([36, 60], 0, 84, 8).paint("plate_rust") + kit::disc(66, 84, 100, 8).band("girder_rust")
+        + kit::disc(54, 100, 102, 8).paint("slag_crust")
 }
 
 // A pot on a bogie, which runs along y.
