@@ -1,6 +1,8 @@
 //! Draws one band of a view: the opaque world, then solid things, then all that is see-through from back to front,
 //! and last the weapon.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
@@ -145,7 +147,7 @@ fn draw_solid<S: Simd>(simd: S, canvas: &mut Canvas, batch: &Batch, indices: &[u
             {
                 after.get(SHAPES_AHEAD - 1).into_iter().for_each(|&ahead| batch.prefetch(ahead));
                 let cover = Cover::new(simd, canvas, batch, listed);
-                for column in cover.spans.columns() {
+                for column in cover.columns.clone() {
                     canvas.note(simd, &shape.paint, light, &cover.patch(column));
                 }
                 rest = after;
@@ -164,6 +166,8 @@ fn draw_solid<S: Simd>(simd: S, canvas: &mut Canvas, batch: &Batch, indices: &[u
 /// The pixels of one polygon in a band.
 struct Cover<S: Simd> {
     spans: Spans<S>,
+    /// Those that the spans touch, within the polygon's box.
+    columns: Range<usize>,
     in_frame: u16x16<S>,
 }
 
@@ -172,7 +176,10 @@ impl<S: Simd> Cover<S> {
     fn new(simd: S, canvas: &Canvas, batch: &Batch, listed: &Listed) -> Self {
         let spans = Spans::new(simd, &batch.edges[listed.edges()], canvas.band, canvas.width as u16);
         let in_frame = u16x16::load_array(simd, ROWS).simd_lt(canvas.rows as u16);
-        Self { spans, in_frame: in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0)) }
+        let in_frame = in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0));
+        // Where a polygon passes through the eye, rounding can throw its spans outside the box that room was made for.
+        let (touched, boxed) = (spans.columns(), listed.rect.columns());
+        Self { spans, columns: touched.start.max(boxed.start)..touched.end.min(boxed.end), in_frame }
     }
 
     #[inline(always)]
@@ -195,13 +202,13 @@ fn draw_shape<S: Simd>(
         if let (Source::Flat(colour), None, Depth::Test) = (shape.paint.source, shape.light, depth)
             && canvas.can_dab(listed.rect)
         {
-            for column in cover.spans.columns() {
+            for column in cover.columns.clone() {
                 canvas.dab(simd, &shape.paint, colour, &cover.patch(column));
             }
             return;
         }
         patches.clear();
-        for column in cover.spans.columns() {
+        for column in cover.columns.clone() {
             let patch = cover.patch(column);
             if patch.mask != [0; TILE] {
                 patches.push(patch);

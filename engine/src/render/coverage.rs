@@ -10,6 +10,10 @@ use super::lanes::{ROWS, TILE, vectorized};
 use super::outline::{Edge, Outline, Spans};
 use super::view::Rect;
 
+/// Polygons that close no pixels can pile up without end. Once a band has this many patches of a layer, opaque ones
+/// close their pixels after all, and see-through ones are left out. It is 546 layers across 1920 pixels.
+const MAX_PILED: usize = 1 << 16;
+
 /// The spans of one polygon in one tile.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Patch {
@@ -197,9 +201,16 @@ impl Coverage {
     #[inline(never)]
     pub(super) fn take<S: Simd>(&mut self, simd: S, edges: &[Edge], rect: Rect, layer: Layer, owner: u32) -> bool {
         vectorized!(simd, {
-            let (spans_before, closes) = (self.spans, layer == Layer::Closing);
+            let mut is_kept = false;
             for number in rect.within(self.rect).bands() {
-                let (band, spans) = (&mut self.bands[number], Spans::new(simd, edges, number, self.rect.right));
+                let band = &mut self.bands[number];
+                let closes = match layer {
+                    Layer::Closing => true,
+                    Layer::Painted => band.opaque.len() >= MAX_PILED,
+                    Layer::SeeThrough if band.see_through.len() >= MAX_PILED => continue,
+                    Layer::SeeThrough => false,
+                };
+                let spans = Spans::new(simd, edges, number, self.rect.right);
                 let (columns, whole) = (spans.columns(), spans.whole_columns());
                 let (mut last, mut starts) = (u16x16::splat(simd, 0), u16x16::splat(simd, 0));
                 for word in words(&columns) {
@@ -213,6 +224,7 @@ impl Coverage {
                         }
                         let patches = if layer == Layer::SeeThrough { &mut band.see_through } else { &mut band.opaque };
                         patches.push(Patch { mask: mask.to_array(), column: column as u32, owner });
+                        is_kept = true;
                         if closes {
                             let is_full = mask.simd_eq(open).all_true();
                             band.open[column] = (open ^ mask).to_array();
@@ -223,7 +235,49 @@ impl Coverage {
                 }
                 self.spans += usize::from(starts.reduce_sum());
             }
-            self.spans > spans_before
+            is_kept
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::render::Camera;
+    use crate::render::outline::Tracer;
+    use crate::render::view::View;
+
+    /// Offers a box one band high, from the pixel `left` up to `right`.
+    fn offer(coverage: &mut Coverage, view: &View, [left, right]: [f64; 2], layer: Layer) -> bool {
+        let corners = [(left, -0.5), (left, 15.5), (right, 15.5), (right, -0.5)];
+        let (corners, mut edges) = (corners.map(|(x, y)| DVec3::new(x - 0.5, y, 1.0)), Vec::new());
+        let outline = Tracer::default().trace(view, corners.into_iter(), &mut edges).unwrap();
+        coverage.take(fearless_simd::Fallback::new(), &edges, outline.rect, layer, 0)
+    }
+
+    fn open_band(width: u32) -> (Coverage, View) {
+        let (mut coverage, view) = (Coverage::default(), View::new(&Camera::default(), [width, 16], 1.0));
+        coverage.reset(view.frame);
+        coverage.open_all();
+        (coverage, view)
+    }
+
+    #[test]
+    fn layers_do_not_pile_up_without_end() {
+        for (layer, expected) in [(Layer::SeeThrough, 1024), (Layer::Painted, 1025)] {
+            let (mut coverage, view) = open_band(1024);
+            assert_eq!((0..2000).filter(|_| offer(&mut coverage, &view, [0.0, 1024.0], layer)).count(), expected);
+        }
+    }
+
+    #[test]
+    fn a_wall_is_kept_behind_a_comb_across_the_widest_frame() {
+        let (mut coverage, view) = open_band(8192);
+        for left in (0..8192).step_by(2).map(f64::from) {
+            assert!(offer(&mut coverage, &view, [left, left + 1.0], Layer::Closing));
+        }
+        assert!(offer(&mut coverage, &view, [0.0, 8192.0], Layer::Closing) && coverage.is_closed());
     }
 }

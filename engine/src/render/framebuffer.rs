@@ -1,6 +1,14 @@
 //! The pixels of a frame.
 
 /// Rows of `0x00RRGGBB` pixels from the top left, with nothing between rows.
+///
+/// ```
+/// use halfspace_engine::render::Framebuffer;
+///
+/// let mut frame = Framebuffer::new(2, 1);
+/// frame.pixels_mut()[1] = 0xff_8000;
+/// assert_eq!(frame.to_rgb(), [0, 0, 0, 255, 128, 0]);
+/// ```
 #[derive(Debug, Default)]
 pub struct Framebuffer {
     width: u32,

@@ -21,6 +21,8 @@ const PAINTED: f32 = 512.0;
 const BRIGHTEST: u32 = 1023;
 /// Samples along each side of a face that has no lightmap, for dynamic lights to fall on.
 const STAND_IN_LUXELS: i32 = 16;
+/// A larger lightmap is ignored. No surface has texels enough to show it, and each thread would keep room for it.
+const MAX_LUXELS: usize = 1 << 21;
 
 /// Red, green and blue light for a vector of texels.
 type Lights = [[f32; TILE]; 3];
@@ -132,6 +134,7 @@ impl Lighter {
     #[inline(always)]
     fn sum_light(&mut self, moment: &Moment, id: FaceId) -> LuxelGrid {
         let (face, lightmap) = (&moment.stage.tables.faces[id], moment.stage.level.light().lightmap(id));
+        let lightmap = lightmap.filter(|lightmap| lightmap.grid.count() <= MAX_LUXELS);
         let grid = lightmap.map_or_else(|| stand_in_grid(face), |lightmap| lightmap.grid);
         self.sums.clear();
         self.sums.resize(grid.count(), Vec3::splat(if lightmap.is_some() { 0.0 } else { PAINTED }));

@@ -2,6 +2,18 @@
 //!
 //! A frame goes from visibility to spans, lit surfaces, shading and grading. The same level, scene and settings give
 //! the same pixels on any CPU, at any thread count, and whatever was drawn before.
+//!
+//! ```
+//! use halfspace_engine::math::{Angles, DVec3};
+//! use halfspace_engine::render::{Camera, Framebuffer, Renderer, Scene, Settings};
+//!
+//! # fn demo(level: &halfspace_engine::level::Level) {
+//! let scene = Scene::new(Camera::new(DVec3::new(0.0, 0.0, 46.0), Angles::new(90.0, 0.0)));
+//! let mut frame = Framebuffer::new(1280, 720);
+//! Renderer::new(level).draw(&scene, &Settings::default(), &mut frame);
+//! let picture = frame.to_rgb();
+//! # }
+//! ```
 
 mod actors;
 mod ambience;
@@ -45,6 +57,8 @@ pub use framebuffer::Framebuffer;
 pub use scene::{Actor, Blend, Camera, DynamicLight, Mark, Mover, Particle, Parts, Scene, Sprite};
 pub use settings::{Culling, Order, Settings, Show, Simd, Stats};
 
+use std::fmt;
+
 use crate::level::Level;
 use crew::Crew;
 use finish::{Enlarger, Grade};
@@ -60,6 +74,21 @@ use walk::{Question, Strip};
 const MAX_PIXEL_SIZE: u32 = 16;
 
 /// Draws one level. It keeps its threads, its lit surfaces and its memory, so a frame like the last allocates nothing.
+///
+/// ```
+/// use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings};
+///
+/// # fn demo(level: &halfspace_engine::level::Level, mut scene: Scene) {
+/// let (mut renderer, mut frame) = (Renderer::new(level), Framebuffer::new(1280, 720));
+/// let mut settings = Settings::default();
+/// settings.pixel_size = 2;
+/// for degrees in 0..360 {
+///     scene.camera.angles.yaw.0 = f64::from(degrees);
+///     let stats = renderer.draw(&scene, &settings, &mut frame);
+///     println!("{} faces in {} cells", stats.faces, stats.cells);
+/// }
+/// # }
+/// ```
 pub struct Renderer {
     stage: Stage,
     crew: Crew,
@@ -72,6 +101,12 @@ pub struct Renderer {
     /// Drawn into when the picture has yet to be swayed or enlarged.
     draft: Framebuffer,
     enlarger: Enlarger,
+}
+
+impl fmt::Debug for Renderer {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Renderer").finish_non_exhaustive()
+    }
 }
 
 impl Renderer {

@@ -35,14 +35,8 @@ impl Stage {
         let (tables, textures) = (Tables::new(level), textures::prepare(level));
         let has_windows =
             tables.faces.iter().any(|face| matches!(face.kind, MaterialKind::Mirror | MaterialKind::Screen));
-        Self {
-            level: level.clone(),
-            tables,
-            textures,
-            wiring: Wiring::new(level),
-            has_windows,
-            fog: Fog::of_level(level),
-        }
+        let (wiring, fog) = (Wiring::new(level, &tables), Fog::of_level(level));
+        Self { level: level.clone(), tables, textures, wiring, has_windows, fog }
     }
 }
 

@@ -1,9 +1,20 @@
-//! Boxes, pictures and text over a finished frame. Colours are `0xAARRGGBB`, places are a top left corner in pixels,
-//! and whatever lies off the frame is cut away.
+//! Boxes, pictures and text over a finished frame.
 
 use super::Framebuffer;
 use crate::asset::{Font, Image};
 
+/// The overlay, for a HUD or a menu. Colours are `0xAARRGGBB`, places are a top left corner in pixels, and whatever
+/// lies off the frame is cut away.
+///
+/// ```
+/// # use halfspace_engine::{asset::Font, render::Framebuffer};
+/// # fn demo(frame: &mut Framebuffer, font: &Font) {
+/// let (text, scale) = ("Paused", 2);
+/// let size = font.measure(text).map(|texels| texels * scale + 8);
+/// frame.draw_box([16, 16], size, 0x8000_0000);
+/// frame.draw_text([20, 20], scale, 0xffff_ffff, font, text);
+/// # }
+/// ```
 impl Framebuffer {
     /// Lays `colour` over a box.
     pub fn draw_box(&mut self, place: [i32; 2], size: [u32; 2], colour: u32) {

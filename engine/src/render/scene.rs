@@ -1,5 +1,4 @@
-//! What a frame shows besides the level itself, as plain data. Nothing in a [`Scene`] can make the renderer fail:
-//! a thing whose numbers are not finite, or that names no entity, is left out.
+//! What a frame shows besides the level itself, as plain data.
 
 use std::sync::Arc;
 
@@ -37,6 +36,23 @@ impl Default for Camera {
 }
 
 /// One moment in a level. Keep one and [`clear`](Self::clear) it, and filling it allocates nothing.
+///
+/// Nothing in it can make the renderer fail: a thing whose numbers are not finite or are out of range, or that names
+/// no entity, is left out.
+///
+/// ```
+/// use halfspace_engine::math::{Angles, DVec3, Vec3};
+/// use halfspace_engine::render::{Camera, DynamicLight, Particle, Scene};
+///
+/// let mut scene = Scene::new(Camera::new(DVec3::new(0.0, 0.0, 46.0), Angles::default()));
+/// let spark = DVec3::new(100.0, 0.0, 40.0);
+/// scene.particles.push(Particle::new(spark, 2.0, 0xffff_c040));
+/// scene.lights.push(DynamicLight::new(spark, 120.0, Vec3::new(1.0, 0.7, 0.2)));
+///
+/// // The next frame.
+/// scene.clear();
+/// scene.time += 1.0 / 60.0;
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Scene {
@@ -114,6 +130,20 @@ impl Mover {
 }
 
 /// A model, placed and posed.
+///
+/// ```
+/// use halfspace_engine::math::{Angles, DVec3};
+/// use halfspace_engine::render::Actor;
+///
+/// # use halfspace_engine::{asset::Model, render::Scene};
+/// # fn demo(scene: &mut Scene, model: std::sync::Arc<Model>) {
+/// let mut actor = Actor::new(model, DVec3::new(200.0, 0.0, 0.0), Angles::new(180.0, 0.0));
+/// actor.animation = actor.model.animation("move");
+/// actor.seconds = 0.25;
+/// actor.shadow = 20.0;
+/// scene.actors.push(actor);
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Actor {
@@ -125,13 +155,13 @@ pub struct Actor {
     pub angles: Angles,
     /// The lean to its right.
     pub roll: Degrees,
-    /// 1 is the model's own size.
+    /// 1 is the model's own size, and 1024 the most.
     pub scale: f32,
     /// With none, it is at rest.
     pub animation: Option<AnimationId>,
-    /// How far into the animation it is.
+    /// How far into the animation it is. The last pose holds after the end.
     pub seconds: f32,
-    /// The radius of the soft shadow on the floor below it; 0 for none.
+    /// The radius of the soft shadow on the floor below it, up to 4096; 0 for none.
     pub shadow: f32,
     /// Added to the light that falls on it, as when it is hit. 1 shows its skin as painted.
     pub highlight: Vec3,
@@ -141,7 +171,7 @@ pub struct Actor {
     pub is_viewer: bool,
 }
 
-/// A choice among a model's parts, by their places in its pose.
+/// A choice among a model's parts, numbered as by [`Model::part`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Parts {
@@ -228,7 +258,7 @@ pub struct Mark {
     pub position: DVec3,
     /// The way that the surface faces.
     pub normal: DVec3,
-    /// Map units to where it has faded out.
+    /// Map units to where it has faded out, up to 4096.
     pub radius: f32,
     /// At its middle, from 0 for none to 1 for black.
     pub darkness: f32,
@@ -247,7 +277,7 @@ impl Mark {
 pub struct DynamicLight {
     /// Where it is.
     pub position: DVec3,
-    /// Map units to where it has faded out.
+    /// Map units to where it has faded out, up to 4096.
     pub radius: f32,
     /// What it adds up close, where 1 shows a texture as painted.
     pub colour: Vec3,

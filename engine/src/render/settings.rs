@@ -74,7 +74,7 @@ pub enum Show {
     Light,
     /// A colour for each cell.
     Cells,
-    /// How often each pixel was shaded: blue once, then green, yellow, red and white.
+    /// How often each pixel was shaded: blue once, then green, yellow, orange, red and white.
     Overdraw,
 }
 
@@ -87,7 +87,6 @@ pub enum Simd {
     Auto,
     /// The same, but not AVX-512.
     Avx2,
-
     /// None: the plain twin, a pixel at a time.
     Off,
 }

@@ -8,7 +8,9 @@ use index_vec::{IndexVec, index_vec};
 use super::view::Extent;
 use crate::geometry::{Bounds, Plane};
 use crate::level::Level;
-use crate::level::parts::{BrushModelId, CellId, Child, FaceId, Geometry, MappingId, MaterialKind, NodeId, Run};
+use crate::level::parts::{
+    BrushModelId, CellId, Child, FaceId, Geometry, MappingId, MaterialKind, NodeId, PortalId, Run,
+};
 
 /// The most texels along the side of a lit surface. A larger face starts at a coarser mip.
 const MAX_SURFACE_SIDE: i32 = 1024;
@@ -95,6 +97,8 @@ pub(super) struct Tables {
     pub(super) parents: IndexVec<NodeId, Option<NodeId>>,
     pub(super) cells: IndexVec<CellId, Cell>,
     pub(super) faces: IndexVec<FaceId, Face>,
+    /// The faces of each brush model.
+    pub(super) models: IndexVec<BrushModelId, Run<FaceId>>,
     corners: Vec<DVec3>,
 }
 
@@ -103,10 +107,13 @@ impl Tables {
         let (geometry, mut corners) = (level.geometry(), Vec::new());
         let faces = geometry.faces.indices().map(|id| face(level, id, &mut corners)).collect();
         let (nodes, parents) = (IndexVec::new(), index_vec![None; geometry.nodes.len()]);
-        let cells = geometry.cells.indices().map(|id| cell(geometry, id)).collect();
-        let mut tables = Self { root: Link::Nothing, nodes, parents, cells, faces, corners };
-        for (id, model) in geometry.models.iter_enumerated() {
-            model.faces.iter().for_each(|face| tables.faces[face].model = id);
+        let portals = geometry.portals.iter().map(|portal| Extent::new(portal.winding.bounds())).collect();
+        let cells = geometry.cells.indices().map(|id| cell(geometry, &portals, id)).collect();
+        let mut claims = Claims::new(geometry);
+        let models = geometry.models.iter().map(|model| claims.take(model.faces)).collect();
+        let mut tables = Self { root: Link::Nothing, nodes, parents, cells, faces, models, corners };
+        for (id, faces) in tables.models.iter_enumerated() {
+            faces.iter().for_each(|face| tables.faces[face].model = id);
         }
         tables.link_tree(geometry);
         tables.find_walls(geometry);
@@ -134,8 +141,10 @@ impl Tables {
                 .map_or(Link::Nothing, Link::Cell),
         };
         let mut below: IndexVec<NodeId, (Bounds, u32)> = index_vec![(Bounds::EMPTY, 0); geometry.nodes.len()];
+        let mut claims = Claims::new(geometry);
         for (id, node) in geometry.nodes.iter_enumerated().rev() {
-            let corners = node.faces.iter().flat_map(|face| self.corners(&self.faces[face]));
+            let faces = claims.take(node.faces);
+            let corners = faces.iter().flat_map(|face| self.corners(&self.faces[face]));
             let (mut bounds, mut veils) = (Bounds::around(corners.copied()), [0; 2]);
             let mut children = node.children.map(link);
             for (side, child) in children.iter_mut().enumerate() {
@@ -150,10 +159,10 @@ impl Tables {
                     _ => {}
                 }
             }
-            let has_veil = node.faces.iter().any(|face| self.faces[face].is_see_through);
+            let has_veil = faces.iter().any(|face| self.faces[face].is_see_through);
             below[id] = (bounds, veils[0] + veils[1] + u32::from(has_veil));
             let (plane, extent) = (geometry.planes[node.plane], Extent::new(bounds));
-            self.nodes.push(Node { plane, children, veils, has_veil, is_detail: false, faces: node.faces, extent });
+            self.nodes.push(Node { plane, children, veils, has_veil, is_detail: false, faces, extent });
         }
         self.nodes.reverse();
         for id in geometry.nodes.indices() {
@@ -178,12 +187,28 @@ impl Tables {
     }
 }
 
-fn cell(geometry: &Geometry, id: CellId) -> Cell {
+/// Gives each face to one owner at most. A forged level could give every face to every node or model, and then both
+/// preparing and drawing it would take time and memory by the square of its size.
+struct Claims(IndexVec<FaceId, bool>);
+
+impl Claims {
+    fn new(geometry: &Geometry) -> Self {
+        Self(index_vec![false; geometry.faces.len()])
+    }
+
+    /// The part of `faces` before the first that is taken already.
+    fn take(&mut self, faces: Run<FaceId>) -> Run<FaceId> {
+        let taken = faces.iter().find(|&face| std::mem::replace(&mut self.0[face], true));
+        Run { end: taken.unwrap_or(faces.end), ..faces }
+    }
+}
+
+fn cell(geometry: &Geometry, portals: &IndexVec<PortalId, Extent>, id: CellId) -> Cell {
     let exits = geometry.cells[id].portals.iter().map(|&portal| {
-        let portal = &geometry.portals[portal];
+        let (portal, extent) = (&geometry.portals[portal], portals[portal]);
         let is_in_front = portal.cells[0] == id;
         let plane = geometry.planes[if is_in_front { portal.plane } else { portal.plane.flipped() }];
-        let (extent, to) = (Extent::new(portal.winding.bounds()), portal.cells[usize::from(is_in_front)]);
+        let to = portal.cells[usize::from(is_in_front)];
         Exit { plane: plane.normal.extend(-plane.distance).as_vec4(), extent, to }
     });
     let extent = Extent::new(geometry.cells[id].bounds);

@@ -188,7 +188,7 @@ impl View {
         self.to_gradient * direction
     }
 
-    /// The part of `window` in which anything inside `extent` could show.
+    /// The part of `window` in which anything inside `extent` could show. It is empty if `window` is.
     #[inline(never)]
     pub(super) fn rect_of<S: Simd>(&self, simd: S, extent: &Extent, window: Rect) -> Rect {
         vectorized!(simd, {
@@ -218,10 +218,24 @@ fn reach<S: Simd>(x: f32x8<S>, z: f32x8<S>, start: u16, end: u16) -> (u16, u16) 
     let mut high = ahead.select(places, f32x8::splat(simd, f32::MIN)).reduce_max();
     if ahead.any_false() {
         if ahead.all_false() || x.simd_lt(z * (first - 1.0)).all_true() || x.simd_gt(z * last).all_true() {
-            return (end, start);
+            return (start, start);
         }
         low = if (x.simd_lt(z * low) & !ahead).any_true() { first } else { low };
         high = if (x.simd_gt(z * high) & !ahead).any_true() { last } else { high };
     }
     ((low as u16).max(start), ((high + 2.0) as u16).min(end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_shows_in_an_empty_window_from_behind_around_or_ahead() {
+        let view = View::new(&Camera::default(), [64, 64], 1.0);
+        for ahead in [-100.0, 0.0, 100.0] {
+            let extent = Extent::new(Bounds::around([DVec3::X * ahead]).grown(8.0));
+            assert!(view.rect_of(fearless_simd::Fallback::new(), &extent, Rect::EMPTY).is_empty(), "{ahead}");
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! Mirrors and screens: faces that show another view. Each is drawn into a picture first, which its faces then sample.
 
 use glam::DVec3;
+use index_vec::IndexVec;
 
 use super::Camera;
 use super::moment::{Moment, is_in_reach};
 use super::outline::{Edge, Outline, Tracer};
 use super::paint::{Paint, Source, size_of_texture};
+use super::tables::Tables;
 use super::view::View;
 use crate::geometry::Bounds;
 use crate::level::parts::{BrushModelId, CellId, FaceId, MaterialKind, PlaneId};
@@ -17,6 +19,8 @@ use crate::math::{Angles, Degrees};
 pub(super) const LIVE_AT_DEPTH: [usize; 3] = [4, 2, 0];
 /// Pixels across and down a screen's picture, whatever its shape.
 const SCREEN_SIZE: [u32; 2] = [256, 192];
+/// Each face of a screen is held against each camera, so later ones than these are ignored.
+const MAX_CAMERAS: usize = 256;
 /// A mirror's view starts in the cells that are this near to it.
 const MIRROR_REACH: f64 = 1.0;
 
@@ -33,20 +37,23 @@ pub(super) struct Wiring(Vec<(FaceId, usize)>);
 
 impl Wiring {
     /// A screen shows the `info_camera` that its entity targets, or else the nearest.
-    pub(super) fn new(level: &Level) -> Self {
+    pub(super) fn new(level: &Level, tables: &Tables) -> Self {
         let (geometry, entities) = (level.geometry(), level.entities());
         let cameras = entities.iter().enumerate().filter(|(_, entity)| entity.class() == "info_camera");
-        let cameras: Vec<_> =
-            cameras.map(|(index, entity)| (index, entity.get("targetname"), origin(entity))).collect();
+        let cameras = cameras.map(|(index, entity)| (index, entity.get("targetname"), origin(entity)));
+        let cameras: Vec<_> = cameras.take(MAX_CAMERAS).collect();
+        // Taking each model's faces out wires them once, however many entities name the model.
+        let mut unwired: IndexVec<BrushModelId, _> = tables.models.iter().copied().map(Some).collect();
         let mut wires = Vec::new();
         for entity in entities.iter().filter(|_| !cameras.is_empty()) {
-            let faces = entity.model.into_iter().flat_map(|model| geometry.models[model].faces.iter());
-            for face in faces.filter(|&face| geometry.material(face).kind == MaterialKind::Screen) {
-                let (target, middle) = (entity.get("target"), geometry.winding(face).centre());
-                let fitness = |&&(_, name, origin): &&(usize, Option<&str>, DVec3)| {
-                    (target.is_none() || name != target, origin.distance(middle).to_bits())
-                };
-                wires.extend(cameras.iter().min_by_key(fitness).map(|camera| (face, camera.0)));
+            let Some(faces) = entity.model.and_then(|model| unwired[model].take()) else { continue };
+            let target = entity.get("target");
+            let targeted: Vec<_> = cameras.iter().copied().filter(|it| target.is_some() && it.1 == target).collect();
+            let choices = if targeted.is_empty() { &cameras } else { &targeted };
+            for face in faces.iter().filter(|&face| tables.faces[face].kind == MaterialKind::Screen) {
+                let middle = geometry.winding(face).centre();
+                let nearest = choices.iter().min_by_key(|(_, _, origin)| origin.distance(middle).to_bits());
+                wires.extend(nearest.map(|camera| (face, camera.0)));
             }
         }
         wires.sort_unstable();
@@ -77,7 +84,7 @@ fn camera_of(entity: &Entity) -> Camera {
 pub(super) struct Opening {
     pub(super) outlines: Vec<Outline>,
     pub(super) edges: Vec<Edge>,
-    /// The cells that it faces into.
+    /// The cells around it.
     pub(super) cells: Vec<CellId>,
 }
 
@@ -142,14 +149,15 @@ impl Windows {
         outlines.clear();
         edges.clear();
         cells.clear();
+        let mut bounds = Bounds::EMPTY;
         for face in faces {
             let corners = tables.corners(face).iter().map(|&corner| corner + moment.placements.offset(face));
             outlines.extend(self.tracer.trace(outer, corners.clone().map(|corner| outer.project(corner)), edges));
-            let bounds = Bounds::around(corners).grown(MIRROR_REACH);
-            geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
-                cells.extend(geometry.leaves[leaf].cell);
-            });
+            bounds = bounds.union(Bounds::around(corners).grown(MIRROR_REACH));
         }
+        geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
+            cells.extend(geometry.leaves[leaf].cell);
+        });
         (outer.reflected(moment.placements.plane(first)), Some(&self.opening))
     }
 

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod commands;
+mod extremes;
 mod gallery;
 mod pictures;
 mod sameness;
