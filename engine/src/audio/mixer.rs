@@ -1,5 +1,7 @@
 //! Sums the effects and the music a block at a time, and hands the blocks out in whatever pieces are asked for.
 
+use std::fmt;
+
 use super::limiter::Limiter;
 use super::music::Music;
 use super::playback::bounded;
@@ -11,16 +13,17 @@ use crate::asset::Sound;
 /// Mixes up to 48 sounds and a piece of music into stereo.
 ///
 /// ```
-/// use halfspace_engine::asset::Sound;
 /// use halfspace_engine::audio::{Mixer, Playback};
 ///
-/// fn shot_on_the_left(shot: &Sound) -> [f32; 1024] {
-///     let mut mixer = Mixer::new(48_000);
-///     mixer.play(shot, Playback::default().gain(0.5).pan(-0.8));
-///     let mut buffer = [0.0; 1024];
-///     mixer.fill(&mut buffer);
-///     buffer
-/// }
+/// # fn demo(motor: &halfspace_engine::asset::Sound) {
+/// let mut mixer = Mixer::new(48_000);
+/// let voice = mixer.play_looped(motor, Playback::default());
+///
+/// // It passes behind a wall on the right, and then stops.
+/// mixer.adjust(voice, Playback::default().pan(0.6).muffle(0.7));
+/// mixer.fill(&mut [0.0; 1024]);
+/// mixer.stop(voice);
+/// # }
 /// ```
 pub struct Mixer {
     rate: f32,
@@ -35,8 +38,14 @@ pub struct Mixer {
     taken: usize,
 }
 
+impl fmt::Debug for Mixer {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Mixer").field("rate", &self.rate).finish_non_exhaustive()
+    }
+}
+
 impl Mixer {
-    /// A silent mixer that makes `rate` frames a second, from 1,000 to 768,000.
+    /// A silent mixer that makes `rate` frames a second, held to between 1,000 and 768,000.
     pub fn new(rate: u32) -> Mixer {
         let rate = rate.clamp(1_000, 768_000) as f32;
         Mixer {

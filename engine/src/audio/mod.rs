@@ -1,5 +1,18 @@
 //! The mixer: sounds and scores in, stereo samples out. It owns no device and reads no clock.
 //! Mixing never allocates, never leaves ±1, and gives the same samples however the output is cut into buffers.
+//!
+//! ```
+//! use halfspace_engine::audio::{Mixer, Playback};
+//!
+//! # fn demo(shot: &halfspace_engine::asset::Sound) {
+//! let mut mixer = Mixer::new(48_000);
+//! mixer.play(shot, Playback::default().gain(0.5).pan(-0.8));
+//!
+//! // Whenever the device asks for more.
+//! let mut buffer = [0.0; 1024];
+//! mixer.fill(&mut buffer);
+//! # }
+//! ```
 
 mod limiter;
 mod mixer;

@@ -1,6 +1,7 @@
-//! How a sound is to be played. Every value is brought into range as it is set, so none can upset the mix.
+//! How a sound is to be played.
 
 /// The gain, direction, muffling and speed of a voice. The default plays a sound as recorded, straight ahead.
+/// Every value is brought into range as it is set, so none can upset the mix.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Playback {

@@ -160,6 +160,18 @@ fn nonsense_settings_do_not_poison_the_mix() {
 }
 
 #[test]
+fn the_densest_score_stays_in_range_at_either_end_of_the_rates() {
+    let head = "tempo 400\nbar 1\necho 1 0.9\ninstrument i s gain=2 echo=1 release=10 loop\nphrase p x+x+x+x!";
+    let text = format!("{head}\nsection s 1\n{}play s", "i p-48\ni p+48\n".repeat(32));
+    let score = Score::parse(text.as_bytes(), |_| Ok(Sound::from_samples(768_000, [1.0, 1.0, -1.0]))).unwrap();
+    for rate in [0, u32::MAX] {
+        let mut mixer = Mixer::new(rate);
+        mixer.set_music(Some(&score));
+        assert!(peak(&listen(&mut mixer, 2_000)[0]) > 0.1, "at {rate}");
+    }
+}
+
+#[test]
 fn the_size_of_the_buffers_changes_no_sample() {
     let render = |size| {
         let (mut mixer, mut samples) = (performing(&score(&tone(300), "echo=1", "c4 g4")), vec![0.0; 20_000]);

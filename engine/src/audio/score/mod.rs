@@ -16,11 +16,34 @@ use instrument::Instrument;
 const MAX_BYTES: usize = 1 << 18;
 const MAX_INSTRUMENTS: usize = 64;
 const MAX_NOTES: usize = 100_000;
+/// That start on one step. Starting a note takes time even if it gets no voice, and the mixer must keep up.
+const MAX_NOTES_AT_ONCE: usize = 256;
+/// A word is read again each time that its phrase repeats.
+const MAX_WORD_BYTES: usize = 256;
 /// Of a note, a phrase, a section and the piece: over two hours at 120 beats a minute.
 const MAX_STEPS: u32 = 1 << 16;
 pub(super) const MAX_ECHO_SECONDS: f32 = 2.0;
 
 /// A piece of music and the samples that it is played on. Clones share both.
+///
+/// ```
+/// use halfspace_engine::audio::{Mixer, Score, ScoreError};
+///
+/// # fn demo(mixer: &mut Mixer, pluck: &halfspace_engine::asset::Sound) -> Result<(), ScoreError> {
+/// let text = "
+///     tempo 120
+///     instrument bass pluck root=a1
+///     phrase riff e2:4 e2:4 g2:4 a2:4
+///     section verse 2
+///         bass riff riff+5
+///     play verse
+/// ";
+/// let score = Score::parse(text.as_bytes(), |_sample| Ok(pluck.clone()))?;
+/// assert_eq!(score.seconds(), 4.0);
+/// mixer.set_music(Some(&score));
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Score {
     pub(super) instruments: Arc<[Instrument]>,

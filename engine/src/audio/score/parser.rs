@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::instrument::Instrument;
 use super::phrase::Phrase;
-use super::{MAX_ECHO_SECONDS, MAX_INSTRUMENTS, MAX_NOTES, MAX_STEPS, Note, Score, ScoreError, words};
+use super::{
+    MAX_ECHO_SECONDS, MAX_INSTRUMENTS, MAX_NOTES, MAX_NOTES_AT_ONCE, MAX_STEPS, Note, Score, ScoreError, words,
+};
 use crate::asset::Sound;
 
 const STEPS_PER_BEAT: f64 = 4.0;
@@ -27,7 +29,7 @@ pub(super) fn parse(text: &str, load: &mut Load) -> Result<Score, ScoreError> {
     let mut line = 1;
     for (text, number) in text.lines().zip(1..) {
         line = number;
-        parser.read(&words::split(text), load).map_err(|cause| ScoreError { line, cause })?;
+        words::split(text).and_then(|words| parser.read(&words, load)).map_err(|cause| ScoreError { line, cause })?;
     }
     parser.finish().map_err(|cause| ScoreError { line, cause })
 }
@@ -105,7 +107,7 @@ impl<'a> Parser<'a> {
                 self.open = Open::Section(name);
             }
             ["play", ref sections @ ..] if !sections.is_empty() => {
-                sections.iter().try_for_each(|name| self.piece.append(self.sections.find("section", name)?))?;
+                sections.iter().try_for_each(|name| self.play(name))?;
             }
             _ => return Err(format!("write this as `{form}`")),
         }
@@ -152,13 +154,24 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Appends a section to the piece, which keeps its notes in order.
+    fn play(&mut self, name: &str) -> Result<(), String> {
+        let section = self.sections.find("section", name)?;
+        section.notes.sort_by_key(|note| note.start);
+        let mut steps = section.notes.chunk_by(|a, b| a.start == b.start);
+        if let Some(notes) = steps.find(|notes| notes.len() > MAX_NOTES_AT_ONCE) {
+            let step = notes[0].start + 1;
+            return Err(format!("more than {MAX_NOTES_AT_ONCE} notes start on step {step} of {name:?}"));
+        }
+        self.piece.append(section)
+    }
+
     fn finish(self) -> Result<Score, String> {
         let step_seconds = self.step_seconds.ok_or("the score has no `tempo` line")?;
-        let Phrase { mut notes, steps } = self.piece;
+        let Phrase { notes, steps } = self.piece;
         if notes.is_empty() {
             return Err("the score plays no notes; end it with `play` and the names of its sections".into());
         }
-        notes.sort_by_key(|note| note.start);
         let Parser { instruments, echo_seconds, echo_feedback, .. } = self;
         Ok(Score {
             instruments: instruments.into(),

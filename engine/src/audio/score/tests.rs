@@ -54,6 +54,7 @@ fn byte_order_marks_and_line_ends_change_nothing() {
 fn errors_name_the_line_and_the_cause() {
     let mistakes = [
         ("tempo 120", "tempo NaN", "line 1: the tempo must be from 20 to 400"),
+        ("tempo 120", "tempo 0", "line 1: the tempo must be from 20 to 400"),
         ("tempo 120", "", "line 8: the score has no `tempo`"),
         ("bar 4", "bar", "line 2: write this as `bar STEPS`"),
         ("bar 4", "metre 4", "line 2: \"metre\" is none of"),
@@ -67,6 +68,7 @@ fn errors_name_the_line_and_the_cause() {
         ("a3:2", "a3:3", "line 4: this bar line comes 1 steps into a bar of 4"),
         ("x?:4", "phrase tune", "line 5: \"tune\" is defined twice"),
         ("x?:4", "x:65536", "line 5: this is longer than 65536 steps"),
+        ("verse 4", "verse 99999999999", "line 6: the number of whole bars must be from 1 to 16384"),
         ("verse 4", "verse 3", "line 7: \"tune\" runs 4 steps past the section"),
         ("tune-12", "tune tune", "line 7: \"tune\" runs 8 steps past the section"),
         ("tune-12", "tune+48", "line 7: \"tune+48\" goes more than four octaves"),
@@ -88,6 +90,17 @@ fn a_small_text_cannot_unfold_without_bound() {
     assert!(cause("section s 4096\nplay s s").contains("longer than 65536"));
     assert!(cause(&(0..64).map(|n| format!("instrument i{n} string\n")).collect::<String>()).contains("more than 64"));
     assert!(cause(&" ".repeat(MAX_BYTES)).contains("at most 262144 bytes"));
+    let padded = format!("phrase p .\nsection s 4096\ni p+{}", "0".repeat(200_000));
+    assert_eq!(cause(&padded), "word 2 is longer than 256 bytes");
+}
+
+#[test]
+fn no_more_notes_start_at_once_than_a_mixer_can_keep_up_with() {
+    let parts = |count| {
+        format!("tempo 400\ninstrument i string\nphrase p . x:15\nsection s 1\n{}play s", "i p\n".repeat(count))
+    };
+    assert!(parse(parts(256)).is_ok());
+    assert_eq!(parse(parts(257)).unwrap_err().to_string(), "line 262: more than 256 notes start on step 2 of \"s\"");
 }
 
 proptest! {

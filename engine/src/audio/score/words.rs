@@ -4,9 +4,15 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use super::MAX_WORD_BYTES;
+
 /// A line's words, up to any comment. A `#` inside a word is a sharp.
-pub(super) fn split(line: &str) -> Vec<&str> {
-    line.split_whitespace().take_while(|word| !word.starts_with('#')).collect()
+pub(super) fn split(line: &str) -> Result<Vec<&str>, String> {
+    let words: Vec<_> = line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
+    match words.iter().position(|word| word.len() > MAX_WORD_BYTES) {
+        Some(index) => Err(format!("word {} is longer than {MAX_WORD_BYTES} bytes", index + 1)),
+        None => Ok(words),
+    }
 }
 
 pub(super) fn number<T>(what: &str, word: &str, range: RangeInclusive<T>) -> Result<T, String>
