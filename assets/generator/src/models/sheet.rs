@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use glam::{Affine3A, DVec3};
-use halfspace_engine::asset::{Image, Model};
+use halfspace_engine::asset::Model;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{Bevels, BrushModel, Cell, Child, Geometry, Leaf, Run};
 use halfspace_engine::level::{Contents, Entity, Level, Source};
 use halfspace_engine::math::{Angles, Degrees};
-use halfspace_engine::render::{Actor, Camera, Framebuffer, Renderer, Scene, Settings, Sprite};
+use halfspace_engine::render::{Actor, Camera, Framebuffer, Renderer, Scene, Settings};
 use image::{DynamicImage, RgbImage, RgbaImage};
 
 use crate::Files;
@@ -22,7 +22,7 @@ const MOMENTS: [f32; 2] = [0.3, 1.0];
 /// A long lens, and the distance in a model's radii at which the model fills it.
 const LENS: Degrees = Degrees(30.0);
 const DISTANCE: f64 = 3.9;
-const BACKDROP: u32 = 0xff3a_424e;
+const BACKDROP: u32 = 0x3a_424e;
 
 /// A sheet of portraits for each folder, and a sheet of clips for each model that has several.
 pub(super) fn draw(files: &Files) -> Files {
@@ -99,8 +99,7 @@ impl Studio {
     }
 
     fn shoot(&mut self, mut scene: Scene, width: u32, height: u32) -> RgbaImage {
-        let backdrop = Image::new(1, 1, vec![BACKDROP]).expect("one texel fills 1x1");
-        scene.sprites.push(Sprite::new(backdrop.into(), scene.camera.angles.forward() * 400.0, 2000.0));
+        scene.backdrop = BACKDROP;
         let mut frame = Framebuffer::new(width, height);
         self.0.draw(&scene, &Settings::default(), &mut frame);
         DynamicImage::from(RgbImage::from_raw(width, height, frame.to_rgb()).expect("the frame is that size")).into()

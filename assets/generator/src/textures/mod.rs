@@ -7,12 +7,12 @@ mod recipes;
 pub(crate) mod sheet;
 mod sprites;
 
-use image::RgbaImage;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ImageBuffer, PixelWithColorType, RgbaImage};
 use rayon::prelude::*;
 
 use crate::Files;
-pub(crate) use recipes::Tiling;
+use recipes::Tiling;
 
 const TEXTURES_A_SHEET: usize = 16;
 
@@ -47,9 +47,13 @@ pub(crate) fn sheets() -> Files {
 }
 
 pub(crate) fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {
+    (format!("{name}.png"), png_bytes(picture))
+}
+
+pub(crate) fn png_bytes<P: PixelWithColorType<Subpixel = u8>>(picture: &ImageBuffer<P, Vec<u8>>) -> Vec<u8> {
     let mut bytes = Vec::new();
     // With so few colours, unfiltered rows pack best.
     let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::NoFilter);
     picture.write_with_encoder(encoder).expect("writing to memory cannot fail");
-    (format!("{name}.png"), bytes)
+    bytes
 }

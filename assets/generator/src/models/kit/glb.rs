@@ -2,13 +2,13 @@
 
 use glam::{DVec2, DVec3};
 use image::RgbImage;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use serde_json::{Value, json};
 
 use super::atlas::Chart;
 use super::motion::{Clip, Placement, pose};
 use super::painter::Skin;
 use super::rig::{Piece, Rig};
+use crate::textures::png_bytes;
 
 const UNITS_PER_METRE: f64 = 32.0;
 /// A channel that never strays further than this from rest is left out.
@@ -133,11 +133,7 @@ impl Writer {
     }
 
     fn image(&mut self, image: &RgbImage) -> Value {
-        let mut png = Vec::new();
-        // Filters help smooth pictures, but only hide the repeats in one of few colours.
-        let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Default, FilterType::NoFilter);
-        image.write_with_encoder(encoder).expect("writing to memory cannot fail");
-        json!({"bufferView": self.view(&png, None), "mimeType": "image/png"})
+        json!({"bufferView": self.view(&png_bytes(image), None), "mimeType": "image/png"})
     }
 
     /// Floats with their least and greatest values, which glTF asks of positions and times.

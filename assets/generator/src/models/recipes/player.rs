@@ -54,7 +54,7 @@ pub(super) fn diver() -> Rig {
 }
 
 /// A limb in loose canvas.
-pub(super) fn sleeve(from: glam::DVec3, to: glam::DVec3, radius: f64) -> Shape {
+fn sleeve(from: glam::DVec3, to: glam::DVec3, radius: f64) -> Shape {
     let length = from.distance(to);
     let profile = [[-0.16, 0.6], [0.14, 1.0], [0.68, 0.92], [1.05, 0.74]];
     lathe(from, to - from, 7, &profile.map(|[along, share]| [along * length, share * radius]), CANVAS)
