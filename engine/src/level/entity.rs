@@ -6,6 +6,15 @@ use serde::{Deserialize, Serialize};
 use super::ids::BrushModelId;
 
 /// A thing in a level, as a list of keys and values.
+///
+/// ```
+/// # use halfspace_engine::{level::Entity, math::DVec3};
+/// let mut lamp = Entity::default();
+/// lamp.pairs = vec![("classname".into(), "light".into()), ("origin".into(), "0 64 128".into())];
+/// assert_eq!(lamp.class(), "light");
+/// assert_eq!(lamp.vector("origin"), Some(DVec3::new(0.0, 64.0, 128.0)));
+/// assert_eq!(lamp.number("wait"), None);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Entity {

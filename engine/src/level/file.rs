@@ -1,6 +1,6 @@
 //! The `.level` file: a chunk for each part of a level.
 //!
-//! The source comes first and its layout never changes, so any later version can open an old file by compiling it again.
+//! The source comes first and its layout never changes, so a later version can open an old file by compiling it again.
 
 use rayon::prelude::*;
 
@@ -31,6 +31,9 @@ impl Level {
     }
 
     /// Reads and checks the bytes of a `.level` file.
+    ///
+    /// # Errors
+    /// If they are of another kind of file or a newer version, are damaged, or hold parts that do not fit together.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
         let mut file = LEVEL.open(bytes)?;
         let level = Self::new(file.read(*b"SRCE")?, file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;

@@ -1,5 +1,15 @@
 //! The compiled level. A [`Level`] is immutable, and each of its parts is checked once, when it is added or read,
 //! so nothing that uses one needs to distrust an index.
+//!
+//! ```no_run
+//! use halfspace_engine::level::Level;
+//!
+//! let level = Level::from_bytes(&std::fs::read("rooms.level")?)?;
+//! for entity in level.entities() {
+//!     println!("line {}: {}", entity.line, entity.class());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod bevels;
 mod body;
@@ -12,6 +22,8 @@ mod onion;
 mod placement;
 mod shape;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod validate;
 mod visibility;
@@ -67,6 +79,7 @@ pub struct LevelError {
     cause: String,
 }
 
+#[doc(hidden)]
 impl From<ContainerError> for LevelError {
     fn from(cause: ContainerError) -> Self {
         Self { cause: cause.to_string() }
@@ -74,6 +87,12 @@ impl From<ContainerError> for LevelError {
 }
 
 /// A compiled level. Clones are cheap, and share their parts.
+///
+/// ```
+/// # use halfspace_engine::level::Level;
+/// let refusal = Level::from_bytes(b"a shopping list").unwrap_err();
+/// assert_eq!(refusal.to_string(), "not a Halfspace level file");
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
     source: Arc<Source>,

@@ -12,7 +12,7 @@ use super::ids::{LinkId, PolygonId, Run};
 use super::onion::Onion;
 use super::shape::Geometry;
 use super::tree::Contents;
-use super::validate::{each, has, is_plane, is_point, is_winding, spans};
+use super::validate::{are_apart, each, has, is_plane, is_point, is_winding, require, spans};
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, Plane};
@@ -94,6 +94,8 @@ impl Mesh {
             let is_floor = is_plane(&polygon.plane) && polygon.plane.normal.z >= Polygon::MIN_NORMAL_Z;
             is_floor && is_winding(&polygon.winding) && spans(&self.links, polygon.links) && are_known(&polygon.needs)
         })?;
+        let runs = self.polygons.iter().map(|polygon| polygon.links);
+        require(are_apart(runs), || "its navigation polygons share links".into())?;
         each("navigation link", &self.links, |link| {
             let points = match link.way {
                 Way::Portal([left, right]) => [left, right, right],

@@ -72,9 +72,9 @@ pub struct Leaf {
     pub cell: Option<CellId>,
     /// Whether it is solid that can be seen through: a fence or glass.
     pub see_through: bool,
-    /// The faces on its boundary that face into it.
+    /// The faces on its boundary that face into it, ascending.
     pub faces: Vec<FaceId>,
-    /// The brushes that touch it. Solid leaves list none: whatever a body can hit borders an open leaf.
+    /// The brushes that touch it, ascending. Solid leaves list none: whatever a body can hit borders an open leaf.
     pub solids: Vec<SolidId>,
 }
 
@@ -85,7 +85,7 @@ pub struct Cell {
     pub root: Child,
     /// The box around its space.
     pub bounds: Bounds,
-    /// Its openings.
+    /// Its openings, ascending.
     pub portals: Vec<PortalId>,
     /// All the faces of its leaves, ascending. A face on its boundary may reach into other cells too.
     pub faces: Vec<FaceId>,

@@ -1,10 +1,10 @@
 //! Checks a level's geometry. Afterwards every index is in range, every number is finite and within the world,
-//! and every tree is a tree of bounded depth.
+//! every tree is a tree of bounded depth, and nothing is named so often that a walk outgrows the level's size.
 
 use glam::DVec3;
 use index_vec::{Idx, IndexVec, index_vec};
 
-use super::ids::{LeafId, NodeId, Run};
+use super::ids::{BrushModelId, LeafId, NodeId, Run};
 use super::shape::Geometry;
 use super::tree::{Child, MAX_TREE_DEPTH};
 use super::{LevelError, Source};
@@ -57,13 +57,14 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
     each("vertex", vertices, |&vertex| is_point(vertex))?;
     each("node", nodes, |node| has(planes, &[node.plane]) && spans(faces, node.faces))?;
     each("leaf", leaves, |leaf| {
-        has(cells, leaf.cell.as_slice()) && has(faces, &leaf.faces) && has(solids, &leaf.solids)
+        has(cells, leaf.cell.as_slice()) && lists(faces, &leaf.faces) && lists(solids, &leaf.solids)
     })?;
     each("portal", portals, |portal| {
         has(planes, &[portal.plane]) && has(cells, &portal.cells) && is_winding(&portal.winding)
     })?;
     each("cell", cells, |cell| {
-        has_child(geometry, cell.root) && is_box(&cell.bounds) && has(portals, &cell.portals) && has(faces, &cell.faces)
+        let placed = has_child(geometry, cell.root) && is_box(&cell.bounds);
+        placed && lists(portals, &cell.portals) && lists(faces, &cell.faces)
     })?;
     each("face", faces, |face| {
         let outlined = face.vertices.len() >= 3 && has(vertices, &face.vertices);
@@ -85,7 +86,21 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
     })?;
     each("model", models, |model| is_box(&model.bounds) && spans(faces, model.faces) && spans(solids, model.solids))?;
     each("entity", entities, |entity| has(models, entity.model.as_slice()))?;
+    owners(geometry)?;
     trees(geometry)
+}
+
+/// What is walked once for each of its owners has no more of them than it should.
+fn owners(Geometry { nodes, cells, portals, models, entities, .. }: &Geometry) -> Result<(), LevelError> {
+    require(are_apart(nodes.iter().map(|node| node.faces)), || "its nodes share faces".into())?;
+    let (faces, solids) = (models.iter().map(|model| model.faces), models.iter().map(|model| model.solids));
+    require(are_apart(faces) && are_apart(solids), || "its models share faces or solids".into())?;
+    let claimed = [BrushModelId::WORLD].into_iter().chain(entities.iter().filter_map(|entity| entity.model));
+    require(claimed.is_sorted_by(|a, b| a < b), || "its entities share models".into())?;
+    cells.iter_enumerated().try_for_each(|(id, cell)| {
+        let are_its_own = cell.portals.iter().all(|&portal| portals[portal].cells.contains(&id));
+        require(are_its_own, || format!("cell {} has a portal of other cells", id.index()))
+    })
 }
 
 /// Every node and leaf hangs from exactly one parent or model, and no node is too deep.
@@ -113,6 +128,16 @@ fn trees(geometry: &Geometry) -> Result<(), LevelError> {
 /// Whether `table` has a row for each of `ids`.
 pub(super) fn has<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
     ids.iter().all(|id| id.index() < table.len())
+}
+
+/// Whether `ids` are rows of `table`, each once and in order.
+fn lists<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
+    has(table, ids) && ids.is_sorted_by(|a, b| a < b)
+}
+
+/// Whether each run that holds anything comes after the last.
+pub(super) fn are_apart<I: Idx>(runs: impl Iterator<Item = Run<I>>) -> bool {
+    runs.filter(|run| run.start < run.end).is_sorted_by(|a, b| a.end <= b.start)
 }
 
 pub(super) fn spans<I: Idx, T>(table: &IndexVec<I, T>, run: Run<I>) -> bool {

@@ -307,6 +307,16 @@ fn a_tree_that_is_not_one_is_refused() {
 }
 
 #[test]
+fn polygons_that_share_links_are_refused() {
+    let level = built(hall(0.0).block([-32.0, -128.0, 0.0], [32.0, 48.0, 384.0]));
+    let mut navigation = level.navigation().unwrap().clone();
+    let (mut polygons, links) = (navigation.meshes[1].polygons().clone(), navigation.meshes[1].links().clone());
+    polygons.iter_mut().for_each(|polygon| polygon.links.start = 0.into());
+    navigation.meshes[1] = (polygons, links).into();
+    assert!(level.with_navigation(navigation).unwrap_err().to_string().contains("share links"));
+}
+
+#[test]
 fn the_built_in_level_is_walked_to_its_exit_and_all_over_at_any_thread_count() {
     let fast = halfspace_tests::levels::built_in();
     let on = |threads| {
