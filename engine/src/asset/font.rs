@@ -6,6 +6,14 @@ const COLUMNS: u32 = 16;
 const ROWS: u32 = 6;
 
 /// Pictures of the characters 32 to 127. Any other is shown as `?`.
+///
+/// ```
+/// # use halfspace_engine::asset::{Font, Image};
+/// let blocks = Font::new(Image::new(16 * 4, 6 * 8, vec![u32::MAX; 64 * 48])?)?;
+/// assert_eq!(blocks.cell(), [4, 8]);
+/// assert_eq!(blocks.measure("two\nlines"), [20, 16]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Font {
     image: Image,

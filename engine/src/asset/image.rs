@@ -8,6 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::AssetError;
 
 /// A picture of `0xAARRGGBB` texels, row by row from the top left.
+///
+/// ```
+/// # use halfspace_engine::asset::Image;
+/// let red_and_clear = Image::new(2, 1, vec![0xffff_0000, 0x0000_0000])?;
+/// assert_eq!((red_and_clear.width(), red_and_clear.height()), (2, 1));
+/// assert!(Image::new(2, 2, vec![0; 3]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "(u32, u32, Vec<[u8; 4]>)", into = "(u32, u32, Vec<[u8; 4]>)")]
 pub struct Image {
@@ -79,6 +87,7 @@ impl Image {
     }
 }
 
+#[doc(hidden)]
 impl TryFrom<(u32, u32, Vec<[u8; 4]>)> for Image {
     type Error = AssetError;
 
@@ -87,6 +96,7 @@ impl TryFrom<(u32, u32, Vec<[u8; 4]>)> for Image {
     }
 }
 
+#[doc(hidden)]
 impl From<Image> for (u32, u32, Vec<[u8; 4]>) {
     fn from(image: Image) -> Self {
         (image.width, image.height, image.texels.into_iter().map(u32::to_le_bytes).collect())

@@ -1,4 +1,14 @@
-//! Decoded pictures, textures, models and sounds. Decoders take a file's bytes and trust none of them.
+//! Decoded pictures, textures, fonts, models and sounds. Decoders take a file's bytes and trust none of them.
+//!
+//! ```no_run
+//! use halfspace_engine::asset::Image;
+//!
+//! match Image::decode(&std::fs::read("rust.png")?) {
+//!     Ok(image) => println!("{} by {}", image.width(), image.height()),
+//!     Err(cause) => eprintln!("rust.png: {cause}"),
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod font;
 mod image;

@@ -5,6 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::Image;
 
 /// A picture that tiles over faces.
+///
+/// ```
+/// # use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+/// let grey = Texture::new("Concrete", Image::new(1, 1, vec![0xff80_8080])?, None, TextureOrigin::File);
+/// assert_eq!(grey.name, "concrete");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Texture {

@@ -10,7 +10,7 @@ use gltf::json::accessor::{ComponentType, GenericComponentType};
 use gltf::json::buffer::View;
 use gltf::json::root::Get;
 use gltf::json::validation::Checked;
-use gltf::json::{Accessor, Index, Node, Root};
+use gltf::json::{Accessor, Index, Node, Root, Value, deserialize};
 
 use super::animation::Placement;
 use super::{AssetError, Model, Part};
@@ -36,7 +36,8 @@ pub(super) struct File<'a> {
 impl<'a> File<'a> {
     pub(super) fn open(bytes: &'a [u8], beside: Beside<'a>) -> Result<Self, AssetError> {
         let (json, mut binary) = split(bytes)?;
-        let root = Root::from_slice(&json).map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
+        let root = Root::from_slice(&json).or_else(|cause| completed(&json).ok_or(cause));
+        let root = root.map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
         let is_harmless = |name: &&String| HARMLESS_EXTENSIONS.iter().any(|start| name.starts_with(start));
         if let Some(extension) = root.extensions_required.iter().find(|name| !is_harmless(name)) {
             return Err(AssetError::new(format!("needs the extension {extension}; export without it")));
@@ -153,6 +154,22 @@ fn split(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), AssetError> {
     }
     let glb = gltf::Glb::from_slice(bytes).map_err(|cause| AssetError::new(format!("damaged file: {cause}")))?;
     Ok((glb.json, glb.bin))
+}
+
+/// Reads what glTF allows and the crate refuses: a scene with no nodes, as Blender writes an empty one, and a channel
+/// that animates something other than a node.
+fn completed(json: &[u8]) -> Option<Root> {
+    fn table<'a>(parent: &'a mut Value, key: &str) -> Option<&'a mut Vec<Value>> {
+        parent.get_mut(key)?.as_array_mut()
+    }
+    let mut root: Value = deserialize::from_slice(json).ok()?;
+    for scene in table(&mut root, "scenes").into_iter().flatten() {
+        scene.as_object_mut()?.entry("nodes").or_insert(Value::Array(Vec::new()));
+    }
+    for animation in table(&mut root, "animations").into_iter().flatten() {
+        table(animation, "channels")?.retain(|channel| channel.pointer("/target/node").is_some());
+    }
+    deserialize::from_value(root).ok()
 }
 
 /// A URI's path with each `%20` and its like turned back into a byte.

@@ -3,45 +3,46 @@
 use glam::{Vec2, Vec3};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked;
-use gltf::json::{Index, Node};
+use gltf::json::{Index, Material, Node};
 
 use super::file::{File, at_most};
-use super::{AssetError, Image, Mesh, UNITS_PER_METRE, Vertex, from_gltf_axes, skin};
+use super::skin::Skins;
+use super::{AssetError, Image, Mesh, UNITS_PER_METRE, Vertex, from_gltf_axes};
 
-const MAX_MESHES: usize = 256;
-const MAX_SKINS: usize = 16;
+/// An object is exported as one for each of its materials, so this bounds those too.
+const MAX_PRIMITIVES: usize = 4096;
 /// Triangles name their corners in 16 bits.
 const MAX_VERTICES: usize = 1 << 16;
 
 /// The meshes of `nodes`, and the skins that they wear.
 pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec<Image>), AssetError> {
-    let (mut meshes, mut materials) = (Vec::new(), Vec::new());
+    let (mut meshes, mut skins, mut primitives) = (Vec::new(), Skins::default(), 0);
+    let plain = Material::default();
     for (part, &node) in nodes.iter().enumerate() {
         let Some(mesh) = file.get("node", node)?.mesh else { continue };
         for primitive in &file.get("mesh", mesh)?.primitives {
             if matches!(primitive.mode, Checked::Valid(Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip)) {
                 continue;
             }
-            let skin = materials.iter().position(|&material| material == primitive.material).unwrap_or_else(|| {
-                materials.push(primitive.material);
-                materials.len() - 1
-            });
-            at_most(MAX_MESHES, meshes.len() + 1, "meshes")?;
-            at_most(MAX_SKINS, materials.len(), "materials")?;
-            let (vertices, triangles) =
-                geometry(file, primitive).map_err(|cause| AssetError::new(format!("mesh {mesh}: {cause}")))?;
-            let front = Mesh { part, skin, vertices, triangles };
-            let material = primitive.material.map(|material| file.get("material", material)).transpose()?;
-            let back = material.is_some_and(|material| material.double_sided).then(|| reversed(&front));
+            primitives += 1;
+            at_most(MAX_PRIMITIVES, primitives, "primitives")?;
+            let material = primitive.material.map_or(Ok(&plain), |material| file.get("material", material))?;
+            let (vertices, triangles) = geometry(file, primitive, material)
+                .map_err(|cause| AssetError::new(format!("mesh {mesh}: {cause}")))?;
+            let front = Mesh { part, skin: skins.add(file, material)?, vertices, triangles };
+            let back = material.double_sided.then(|| reversed(&front));
             meshes.push(front);
             meshes.extend(back);
         }
     }
-    let skins = materials.into_iter().map(|material| skin::read(file, material)).collect::<Result<_, _>>()?;
-    Ok((meshes, skins))
+    Ok((meshes, skins.images))
 }
 
-fn geometry(file: &File, primitive: &Primitive) -> Result<(Vec<Vertex>, Vec<[u16; 3]>), AssetError> {
+fn geometry(
+    file: &File,
+    primitive: &Primitive,
+    material: &Material,
+) -> Result<(Vec<Vertex>, Vec<[u16; 3]>), AssetError> {
     if primitive.mode != Checked::Valid(Mode::Triangles) {
         return Err(AssetError::new("is not made of separate triangles"));
     }
@@ -49,7 +50,10 @@ fn geometry(file: &File, primitive: &Primitive) -> Result<(Vec<Vertex>, Vec<[u16
     let positions = file.read(attribute(Semantic::Positions).ok_or_else(|| AssetError::new("has no positions"))?)?;
     let count = positions.len();
     let normals = attribute(Semantic::Normals).map(|normals| file.read(normals)).transpose()?;
-    let uvs = attribute(Semantic::TexCoords(0)).map_or_else(|| Ok(vec![[0.0; 2]; count]), |uvs| file.read(uvs))?;
+    // A skin is one image, so its colour's texture says where all of it lies.
+    let texture = material.pbr_metallic_roughness.base_color_texture.as_ref().or(material.emissive_texture.as_ref());
+    let uvs = attribute(Semantic::TexCoords(texture.map_or(0, |texture| texture.tex_coord)));
+    let uvs = uvs.map_or_else(|| Ok(vec![[0.0; 2]; count]), |uvs| file.read(uvs))?;
     if normals.as_ref().is_some_and(|normals| normals.len() != count) || uvs.len() != count {
         return Err(AssetError::new("has attributes of different lengths"));
     }

@@ -20,6 +20,14 @@ use file::File;
 const UNITS_PER_METRE: f32 = 32.0;
 
 /// Rigid parts in a tree, with their skins and animations.
+///
+/// ```no_run
+/// # use halfspace_engine::asset::Model;
+/// let model = Model::decode(&std::fs::read("gunner.glb")?)?;
+/// let stride = model.animation("move").ok_or("it cannot move")?;
+/// println!("{} parts; a stride takes {} seconds", model.part_count(), model.duration(stride));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Model {
     /// Parents come before their children.
@@ -62,7 +70,7 @@ pub(crate) struct Vertex {
 }
 
 impl Model {
-    /// The most parts that a model may have, so a buffer of this length fits any [`pose`](Self::pose).
+    /// The most parts that a model may have.
     pub const MAX_PARTS: usize = 128;
 
     /// Reads a glTF file (`.glb` or `.gltf`) that carries its own buffers and textures.
@@ -71,8 +79,8 @@ impl Model {
     /// skinning and morph targets are ignored, and spline keys are joined by straight lines.
     ///
     /// # Errors
-    /// If the file is damaged, or has more than 128 nodes, 256 meshes, 65,536 vertices in a mesh, 64 animations,
-    /// 16 materials, or four million numbers in its meshes and animations.
+    /// If the file is damaged, or has more than 128 nodes, 4,096 primitives, 65,536 vertices in one, 64 animations,
+    /// 134 million texels in its materials, or four million numbers in its meshes and animations.
     pub fn decode(bytes: &[u8]) -> Result<Model, AssetError> {
         Self::decode_among(bytes, &|path| Err(format!("it is in another file, `{path}`")))
     }
@@ -103,17 +111,17 @@ impl Model {
         })
     }
 
-    /// How many matrices [`pose`](Self::pose) writes.
+    /// How many parts it has. They are numbered from 0, each after the one that it is joined to.
     pub fn part_count(&self) -> usize {
         self.parts.len()
     }
 
-    /// Where in a pose to find the part of this name, such as a weapon's `muzzle`.
+    /// The number of the part of this name, such as a weapon's `muzzle`.
     pub fn part(&self, name: &str) -> Option<usize> {
         self.parts.iter().position(|part| part.name == name)
     }
 
-    /// The part that `part` is joined to, which comes earlier in a pose.
+    /// The part that `part` is joined to, which has a lower number.
     #[doc(hidden)]
     pub fn parent(&self, part: usize) -> Option<usize> {
         self.parts.get(part)?.parent
@@ -136,13 +144,13 @@ impl Model {
         self.animations.iter().position(|animation| animation.name == name).map(AnimationId)
     }
 
-    /// How long an animation lasts, in seconds.
+    /// How long an animation lasts, in seconds. Its last pose then holds, so to loop it take the time modulo this.
     pub fn duration(&self, animation: AnimationId) -> f32 {
         self.animations.get(animation.0).map_or(0.0, |animation| animation.duration)
     }
 
     /// Writes each part's matrix, from its own frame to the model's, `seconds` into an animation, or at rest with none.
-    /// The last pose holds after the end, so to loop pass `seconds % duration`. Parts beyond `matrices` are left out.
+    /// Parts beyond `matrices` are left out.
     #[doc(hidden)]
     pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, matrices: &mut [Affine3A]) {
         let animation = animation.and_then(|id| self.animations.get(id.0));

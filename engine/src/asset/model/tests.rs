@@ -124,6 +124,34 @@ fn missing_normals_are_flat_and_a_two_sided_material_gets_a_back() {
 }
 
 #[test]
+fn hundreds_of_materials_load_and_those_that_look_alike_share_a_skin() {
+    let list = |row: fn(u32) -> String| (0..300).map(row).collect::<String>();
+    let primitives = list(|index| format!(r#"{{"attributes": {{"POSITION": 0}}, "material": {index}}}, "#));
+    let materials =
+        list(|index| format!(r#"{{"doubleSided": true, "emissiveFactor": [0.{:02}, 0, 0]}}, "#, index % 100));
+    let json = ARM.replace(r#""primitives": ["#, &format!(r#""primitives": [{primitives}"#));
+    let model =
+        Model::decode(&glb(&json.replace(r#""materials": ["#, &format!(r#""materials": [{materials}"#)))).unwrap();
+    assert_eq!((model.meshes.len(), model.skins.len()), (602, 100));
+}
+
+#[test]
+fn a_texture_lies_on_the_coordinates_that_it_names() {
+    let pairs = r#""VEC4"}, {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC2"}"#;
+    let json = ARM.replace(r#""VEC4"}"#, pairs).replace(r#""NORMAL": 0"#, r#""TEXCOORD_1": 4"#);
+    let model = Model::decode(&glb(&json.replace(r#""index": 0"#, r#""index": 0, "texCoord": 1"#))).unwrap();
+    assert_eq!(model.meshes[0].vertices[1].uv, Vec2::ONE);
+}
+
+#[test]
+fn an_empty_scene_and_a_channel_that_moves_no_node_are_passed_over() {
+    let pointer = r#""channels": [{"sampler": 0, "target": {"path": "pointer"}}, "#;
+    for (from, to) in [(r#"{"nodes": [1]}"#, r#"{"nodes": [1]}, {"name": "spare"}"#), (r#""channels": ["#, pointer)] {
+        assert_near(triangle(&edited(from, to).unwrap(), 9.0)[0], [32.0, 32.0, 32.0]);
+    }
+}
+
+#[test]
 fn each_fault_is_named() {
     for (from, to, expected) in [
         (r#""children": [0]"#, r#""children": [0, 1]"#, "node 1 is in the scene twice"),

@@ -1,13 +1,11 @@
 //! A sound decoded from a file: one channel, at least one sample, and every sample finite and within ±1.
 
+mod ogg;
 #[cfg(test)]
 mod tests;
 mod wav;
 
-use std::io::Cursor;
 use std::sync::Arc;
-
-use lewton::inside_ogg::OggStreamReader;
 
 use super::AssetError;
 
@@ -17,6 +15,13 @@ const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
 const MAX_FRAMES: usize = 1 << 24;
 
 /// A mono recording. Clones share their samples.
+///
+/// ```no_run
+/// # use halfspace_engine::asset::Sound;
+/// let clang = Sound::decode(&std::fs::read("clang.ogg")?)?;
+/// println!("{} seconds", clang.samples().len() as f64 / f64::from(clang.rate()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sound {
     rate: u32,
@@ -27,11 +32,13 @@ pub struct Sound {
 impl Sound {
     /// Decodes an Ogg Vorbis file, or a WAV file of integers up to 32 bits or of floats, and averages its channels.
     ///
-    /// Refuses rates outside 1 to 768 kHz, and more than 2²⁴ samples a channel.
+    /// # Errors
+    /// If the file is damaged, or has a rate outside 1 to 768 kHz, more than 2²⁴ samples a channel, or more than
+    /// eight channels of Vorbis.
     pub fn decode(bytes: &[u8]) -> Result<Sound, AssetError> {
         let (rate, samples) = match bytes.first_chunk() {
             Some(b"RIFF") => wav::decode(bytes)?,
-            Some(b"OggS") => decode_ogg(bytes)?,
+            Some(b"OggS") => ogg::decode(bytes)?,
             _ => return Err(AssetError::new("neither a WAV nor an Ogg Vorbis file")),
         };
         if !RATES.contains(&rate) {
@@ -64,20 +71,6 @@ impl Sound {
     pub(crate) fn from_samples(rate: u32, samples: impl IntoIterator<Item = f32>) -> Sound {
         Sound::decode(&tests::wav(rate, 1, 32, hound::SampleFormat::Float, samples)).unwrap()
     }
-}
-
-fn decode_ogg(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
-    let explain = |cause| AssetError::new(format!("not a readable Ogg Vorbis file: {cause}"));
-    let mut reader = OggStreamReader::new(Cursor::new(bytes)).map_err(explain)?;
-    let (rate, mut mono) = (reader.ident_hdr.audio_sample_rate, Vec::new());
-    while let Some(channels) = reader.read_dec_packet_generic::<Vec<Vec<f32>>>().map_err(explain)? {
-        let frames = channels.iter().map(Vec::len).min().unwrap_or(0);
-        check_length((mono.len() + frames).max(1))?;
-        mono.extend((0..frames).map(|frame| downmix(channels.iter().map(|channel| channel[frame]))));
-    }
-    // The last packet is padded, and the last page says where the sound really ends.
-    mono.truncate(reader.get_last_absgp().and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX));
-    Ok((rate, mono))
 }
 
 fn downmix(channels: impl ExactSizeIterator<Item = f32>) -> f32 {

@@ -1,0 +1,171 @@
+//! Reads the first stream of an Ogg Vorbis file. `lewton` decodes the packets, but it allocates by the counts in their
+//! headers and indexes by what they say. So it never sees the comments, the codebooks are measured before it does,
+//! and its panics become errors.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use lewton::audio::{PreviousWindowRight, read_audio_packet_generic};
+use lewton::header::{read_header_ident, read_header_setup};
+
+use super::{AssetError, check_length, downmix};
+
+/// The most that Vorbis has a layout for. A byte can stand for thousands of samples in each.
+const MAX_CHANNELS: u8 = 8;
+/// In all of a file's codebooks, and in one entry. Each is several times what encoders write.
+const MAX_BOOK_NUMBERS: u64 = 1 << 21;
+const MAX_DIMENSIONS: u64 = 64;
+
+/// The size of a page's header, and where its fields are.
+const HEADER_BYTES: usize = 27;
+const FLAGS: usize = 5;
+const POSITION: usize = 6;
+const STREAM: Range<usize> = 14..18;
+const CHECKSUM: Range<usize> = 22..26;
+const SEGMENTS: usize = 26;
+const IS_LAST_PAGE: u8 = 4;
+
+/// The rate, and the mean of the channels.
+pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
+    let (packets, length) = packets(bytes)?;
+    let decoded = std::panic::catch_unwind(|| samples(&packets));
+    let (rate, mut mono) = decoded.unwrap_or_else(|_| Err(unreadable("its packets do not suit its header")))?;
+    // The last packet is padded.
+    mono.truncate(usize::try_from(length).unwrap_or(usize::MAX));
+    Ok((rate, mono))
+}
+
+fn samples(packets: &[Vec<u8>]) -> Result<(u32, Vec<f32>), AssetError> {
+    let [ident, _comments, setup, sound @ ..] = packets else { return Err(unreadable("it has no sound")) };
+    let ident = read_header_ident(ident).map_err(unreadable)?;
+    if ident.audio_channels > MAX_CHANNELS {
+        return Err(unreadable(format!("it has more than {MAX_CHANNELS} channels")));
+    }
+    measure_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
+    let blocks = (ident.blocksize_0, ident.blocksize_1);
+    let setup = read_header_setup(setup, ident.audio_channels, blocks).map_err(unreadable)?;
+    let (mut overlap, mut mono) = (PreviousWindowRight::new(), Vec::new());
+    for packet in sound {
+        let channels: Vec<Vec<f32>> =
+            read_audio_packet_generic(&ident, &setup, packet, &mut overlap).map_err(unreadable)?;
+        let frames = channels.iter().map(Vec::len).min().unwrap_or(0);
+        check_length((mono.len() + frames).max(1))?;
+        mono.extend((0..frames).map(|frame| downmix(channels.iter().map(|channel| channel[frame]))));
+    }
+    Ok((ident.audio_sample_rate, mono))
+}
+
+/// The packets that are not empty, and the number of samples that the last page says they hold.
+fn packets(bytes: &[u8]) -> Result<(Vec<Vec<u8>>, u64), AssetError> {
+    let (mut packets, mut packet, mut length, mut at) = (Vec::new(), Vec::new(), 0, 0);
+    while at < bytes.len() {
+        let damaged = || unreadable(format!("the page that starts at byte {at} is damaged or cut short"));
+        let page = first_page(&bytes[at..]).ok_or_else(damaged)?;
+        at += page.len();
+        if page[STREAM] != bytes[STREAM] {
+            continue;
+        }
+        let (sizes, mut body) = page[HEADER_BYTES..].split_at(page[SEGMENTS].into());
+        for &size in sizes {
+            packet.extend_from_slice(&body[..size.into()]);
+            body = &body[size.into()..];
+            if size < u8::MAX && !packet.is_empty() {
+                packets.push(std::mem::take(&mut packet));
+            }
+        }
+        length = u64::from_le_bytes(std::array::from_fn(|index| page[POSITION + index]));
+        if page[FLAGS] & IS_LAST_PAGE != 0 {
+            break;
+        }
+    }
+    Ok((packets, length))
+}
+
+/// The page that `bytes` begin with, if it is whole and its checksum holds.
+fn first_page(bytes: &[u8]) -> Option<&[u8]> {
+    let sizes = bytes.get(HEADER_BYTES..)?.get(..bytes[SEGMENTS].into())?;
+    let page = bytes.get(..HEADER_BYTES + sizes.iter().map(|&size| 1 + usize::from(size)).sum::<usize>())?;
+    (page.starts_with(b"OggS") && page[CHECKSUM] == checksum(page)).then_some(page)
+}
+
+/// Ogg's CRC, which takes its own place for zeros.
+fn checksum(page: &[u8]) -> [u8; 4] {
+    let step = |sum: u32, _| (sum << 1) ^ ((sum >> 31) * 0x04c1_1db7);
+    let bytes = page[..CHECKSUM.start].iter().chain(&[0; 4]).chain(&page[CHECKSUM.end..]);
+    bytes.fold(0, |sum, &byte| (0..8).fold(sum ^ (u32::from(byte) << 24), step)).to_le_bytes()
+}
+
+/// Passes over the codebooks of a setup packet, as section 3.2.1 of Vorbis I lays them out, unless they are too large.
+fn measure_codebooks(setup: &[u8]) -> Option<()> {
+    let mut bits = setup.strip_prefix(b"\x05vorbis")?.iter().flat_map(|&byte| (0..8).map(move |bit| byte >> bit & 1));
+    let mut take = |count: u64| (0..count).try_fold(0, |value, place| Some(value | u64::from(bits.next()?) << place));
+    let mut left = MAX_BOOK_NUMBERS;
+    for _ in 0..=take(8)? {
+        let (_mark, dimensions, entries) = (take(24)?, take(16)?, take(24)?);
+        left = left.checked_sub(entries * dimensions.max(1)).filter(|_| dimensions <= MAX_DIMENSIONS)?;
+        // The length of each entry's code comes first: in runs if they are in order, or else one by one.
+        if take(1)? == 1 {
+            take(5)?;
+            let mut rest = entries;
+            while let Some(top_bit) = rest.checked_ilog2() {
+                rest = rest.checked_sub(take(u64::from(top_bit) + 1)?)?;
+            }
+        } else {
+            let is_sparse = take(1)? == 1;
+            for _ in 0..entries {
+                if !is_sparse || take(1)? == 1 {
+                    take(5)?;
+                }
+            }
+        }
+        // Then its values, if it has any: those along one side of a lattice, or all of them.
+        let fits = |side: &u64| side.checked_pow(dimensions as u32).is_some_and(|points| points <= entries);
+        let values = match (take(4)?, dimensions) {
+            (0, _) => continue,
+            (1, 1..) => (1..).take_while(fits).count() as u64,
+            (2, 1..) => entries * dimensions,
+            _ => return None,
+        };
+        let (_least_and_step, width, _is_sequence) = (take(64)?, take(4)? + 1, take(1)?);
+        (0..values).try_for_each(|_| take(width).map(drop))?;
+    }
+    Some(())
+}
+
+fn unreadable(cause: impl Display) -> AssetError {
+    AssetError::new(format!("not a readable Ogg Vorbis file: {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One page of headers, whose comments claim to number four thousand million.
+    fn headers(channels: u8, codebook: &[u8]) -> Vec<u8> {
+        let ident = [&b"\x01vorbis\0\0\0\0"[..], &[channels], &8_000u32.to_le_bytes(), &[0; 12], b"\xb8\x01"].concat();
+        let comments = b"\x03vorbis\0\0\0\0\xff\xff\xff\xff".to_vec();
+        let packets = [ident, comments, [b"\x05vorbis\0BCV", codebook].concat()];
+        let sizes = packets.each_ref().map(|packet| packet.len() as u8);
+        let mut page = [&b"OggS\0\x02"[..], &[0; 20], &[3], &sizes, &packets.concat()].concat();
+        let sum = checksum(&page);
+        page[CHECKSUM].copy_from_slice(&sum);
+        page
+    }
+
+    #[test]
+    fn nothing_is_allocated_by_the_counts_in_a_header() {
+        let refusal = |file: &[u8]| decode(file).unwrap_err().to_string();
+        // Each is a codebook's dimensions and entries, then its lengths and its kind of values.
+        let (vast, pointless) = (b"\x10\0\xff\xff\xff\xdf\xff\xff\xff", b"\0\0\x01\0\0\x80\0\0\0\0\0\0\0\0\0\0");
+        assert!(refusal(&headers(1, vast)).contains("codebooks"));
+        assert!(refusal(&headers(1, pointless)).contains("codebooks"));
+        assert!(refusal(&headers(255, vast)).contains("more than 8 channels"));
+    }
+
+    #[test]
+    fn a_changed_byte_is_noticed() {
+        let mut file = headers(1, &[]);
+        file[40] ^= 1;
+        assert!(decode(&file).unwrap_err().to_string().contains("at byte 0 is damaged"));
+    }
+}
