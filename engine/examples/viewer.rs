@@ -40,8 +40,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let way = angles.forward() * held(Key::W, Key::S) + angles.right() * held(Key::D, Key::A);
         *eye += way * UNITS_A_SECOND * seconds;
 
+        // A minimised window may have no size.
         let (width, height) = window.get_size();
-        frame.resize(width as u32, height as u32);
+        frame.resize(width.max(1) as u32, height.max(1) as u32);
         renderer.draw(&scene, &Settings::default(), &mut frame);
         window.update_with_buffer(frame.pixels(), frame.width() as usize, frame.height() as usize)?;
     }

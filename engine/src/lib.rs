@@ -1,6 +1,44 @@
 //! A software-rendered first-person engine: compiled BSP levels, collision against them, and a renderer for the CPU.
 //!
 //! It is data in, data out: nothing here touches a file, clock, socket, window or global. Units are Quake's, with z up.
+//!
+//! | Module | For |
+//! | --- | --- |
+//! | [`level`] | Reading a `.level` file, which `halfspace-tools` compiles from a map, and its entities |
+//! | [`render`] | Drawing a level, and the things in it, into pixels |
+//! | [`collision`] | What fills a point, where a ray lands, and how far a shape gets |
+//! | [`physics`] | Particles that bounce and debris that tumbles |
+//! | [`audio`] | Mixing sounds and music into samples |
+//! | [`asset`] | Decoding pictures, fonts, models and sounds |
+//! | [`math`], [`geometry`] | Vectors, angles and boxes |
+//!
+//! # From a level's bytes to a picture
+//!
+//! ```no_run
+//! use halfspace_engine::level::Level;
+//! use halfspace_engine::math::{Angles, DVec3};
+//! use halfspace_engine::render::{Camera, Framebuffer, Renderer, Scene, Settings};
+//!
+//! let level = Level::from_bytes(&std::fs::read("rooms.level")?)?;
+//! let start = level.entities().iter().find(|entity| entity.class() == "info_player_start");
+//! let eye = start.and_then(|start| start.vector("origin")).unwrap_or_default() + DVec3::Z * 22.0;
+//!
+//! let mut scene = Scene::new(Camera::new(eye, Angles::new(90.0, 0.0)));
+//! scene.add_movers_as_built(&level);
+//! let mut frame = Framebuffer::new(640, 360);
+//! Renderer::new(&level).draw(&scene, &Settings::default(), &mut frame);
+//!
+//! std::fs::write("rooms.ppm", [b"P6 640 360 255\n".to_vec(), frame.to_rgb()].concat())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The `viewer` example puts that in a window.
+//!
+//! # What is promised
+//!
+//! All that these pages show. The compiler and the game also use items that are hidden from them; those are not
+//! promised, and may change in any release. Vectors and rotations are [`glam`]'s, re-exported from [`math`], so you
+//! need not depend on it yourself.
 
 pub mod asset;
 pub mod audio;

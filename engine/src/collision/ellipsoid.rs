@@ -1,7 +1,8 @@
 //! The shape of a body. Dividing space by its radii makes it the unit sphere, where all its tests are done.
 
 use glam::DVec3;
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::geometry::Bounds;
 
@@ -12,10 +13,24 @@ const MIN_RADIUS: f64 = 1.0 / 256.0;
 pub(super) const GRAZE: f64 = 1e-9;
 
 /// An upright ellipsoid, round when seen from above.
+///
+/// ```
+/// # use halfspace_engine::{collision::Ellipsoid, math::DVec3};
+/// let player = Ellipsoid::new(16.0, 28.0);
+/// assert_eq!(player.bounds(DVec3::ZERO).size(), DVec3::new(32.0, 32.0, 56.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Ellipsoid {
+    #[serde(deserialize_with = "radius")]
     wide: f64,
+    #[serde(deserialize_with = "radius")]
     tall: f64,
+}
+
+/// Refuses a radius that [`Ellipsoid::new`] could not have made.
+fn radius<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    let radius = f64::deserialize(from)?;
+    if radius >= MIN_RADIUS { Ok(radius) } else { Err(D::Error::custom(format!("{radius} is not a radius"))) }
 }
 
 /// Where a moving ellipsoid first touches something.
@@ -97,4 +112,16 @@ pub(super) fn first_touch(point: DVec3, velocity: DVec3) -> Option<f64> {
     let discriminant = closing * closing - speed * gap;
     let dips = closing > 0.0 && discriminant > speed * GRAZE && closing * closing > speed * GRAZE * GRAZE;
     dips.then(|| (gap / (closing + discriminant.sqrt())).max(0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_radius_that_cannot_be_divided_by_is_not_read() {
+        let read = |radii: [f64; 2]| postcard::from_bytes::<Ellipsoid>(&postcard::to_stdvec(&radii).unwrap()).ok();
+        assert_eq!(read([16.0, 28.0]), Some(Ellipsoid::new(16.0, 28.0)));
+        assert_eq!([read([0.0, 28.0]), read([16.0, f64::NAN])], [None; 2]);
+    }
 }

@@ -47,6 +47,13 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
 }
 
 /// The first solid or sky on the line from `from` to `to`.
+///
+/// ```
+/// # use halfspace_engine::{collision::ray, level::{Contents, Level}, math::DVec3};
+/// # fn demo(level: &Level, eye: DVec3) {
+/// let is_outdoors = ray(level, eye, eye + DVec3::Z * 4096.0).is_some_and(|hit| hit.contents == Contents::Sky);
+/// # }
+/// ```
 pub fn ray(level: &Level, from: DVec3, to: DVec3) -> Option<RayHit> {
     ray_through(level.geometry(), BrushModelId::WORLD, from, to)
 }

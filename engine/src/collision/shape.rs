@@ -54,6 +54,12 @@ impl Shape for Cylinder {
 }
 
 /// The convex hull of some corners.
+///
+/// ```
+/// # use halfspace_engine::{collision::{Convex, Shape}, math::DVec3};
+/// let plank = Convex::cuboid(DVec3::new(32.0, 4.0, 1.0));
+/// assert_eq!(plank.extent(DVec3::Y), (-4.0, 4.0));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Convex {
     corners: SmallVec<[DVec3; 8]>,

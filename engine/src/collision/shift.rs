@@ -32,6 +32,18 @@ impl Impact {
 /// Where `shape` meets solid or sky as it goes from `from` to `to`. Clip brushes do not stop it.
 ///
 /// A shape that only touches a surface can slide along it or leave it.
+///
+/// ```
+/// # use halfspace_engine::{collision::{Sphere, shift}, level::Level, math::DVec3};
+/// # fn demo(level: &Level, mut position: DVec3, mut velocity: DVec3) {
+/// let goal = position + velocity / 60.0;
+/// match shift(level, &Sphere { radius: 4.0 }, position, goal) {
+///     Some(impact) if impact.starts_inside() => velocity = DVec3::ZERO,
+///     Some(impact) => (position, velocity) = (position.lerp(goal, impact.fraction), velocity.reflect(impact.normal)),
+///     None => position = goal,
+/// }
+/// # }
+/// ```
 pub fn shift(level: &Level, shape: &impl Shape, from: DVec3, to: DVec3) -> Option<Impact> {
     shift_through(level, BrushModelId::WORLD, shape, from, to)
 }

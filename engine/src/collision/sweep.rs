@@ -15,6 +15,14 @@ const TOUCHING: f64 = 1e-6;
 ///
 /// A body that does not [fit](fits) at `from` is stopped at once. One that only touches a surface can slide along
 /// it or leave it.
+///
+/// ```
+/// # use halfspace_engine::{collision::{Ellipsoid, sweep}, level::Level, math::DVec3};
+/// # fn demo(level: &Level, from: DVec3, to: DVec3) {
+/// let player = Ellipsoid::new(16.0, 28.0);
+/// let reached = sweep(level, player, from, to).map_or(to, |hit| from.lerp(to, hit.fraction));
+/// # }
+/// ```
 pub fn sweep(level: &Level, shape: Ellipsoid, from: DVec3, to: DVec3) -> Option<Hit> {
     let obstacles = along(level, shape, from, to);
     if !is_clear(level, &obstacles, shape, from) {

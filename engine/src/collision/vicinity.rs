@@ -19,20 +19,24 @@ pub(crate) struct Vicinity {
     count: u8,
     /// Where the way ends; none if that is an open leaf.
     end: Option<Child>,
+    /// The sizes of the tables that it names rows of. In a level with others it is of no use.
+    tables: [u32; 3],
 }
 
 impl Vicinity {
     /// Knows nothing yet.
     pub(crate) const UNKNOWN: Self = {
         let none = (NodeId::from_raw_unchecked(0), PlaneId::from_raw_unchecked(0));
-        Self { centre: DVec3::ZERO, reach: -1.0, near: [none; CAPACITY], count: 0, end: None }
+        Self { centre: DVec3::ZERO, reach: -1.0, near: [none; CAPACITY], count: 0, end: None, tables: [0; 3] }
     };
 
     /// A subtree that holds all of a ball's move; none if one open leaf does. Each move must begin on the last.
     #[inline]
     pub(crate) fn subtree(&mut self, geometry: &Geometry, from: DVec3, to: DVec3, radius: f64) -> Option<Child> {
         let room = self.reach - radius;
-        if room < 0.0 || to.distance_squared(self.centre) >= room * room {
+        let tables = [geometry.planes.len(), geometry.nodes.len(), geometry.leaves.len()].map(|rows| rows as u32);
+        if room < 0.0 || to.distance_squared(self.centre) >= room * room || tables != self.tables {
+            self.tables = tables;
             self.survey(geometry, from, NEAR.max(from.distance(to)) + radius);
         }
         for &(node, plane) in &self.near[..usize::from(self.count)] {

@@ -1,4 +1,13 @@
-//! Planes, boxes, convex polygons and convex solids, in `f64`.
+//! Shapes in map units, in `f64`, and the extent of the world.
+//!
+//! ```
+//! use halfspace_engine::geometry::Bounds;
+//! use halfspace_engine::math::DVec3;
+//!
+//! let room = Bounds::around([DVec3::ZERO, DVec3::new(256.0, 256.0, 128.0)]);
+//! assert!(room.contains(DVec3::splat(64.0)));
+//! assert!(!room.touches(&room.moved(DVec3::X * 300.0)));
+//! ```
 
 mod bounds;
 #[doc(hidden)]

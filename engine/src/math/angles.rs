@@ -4,6 +4,11 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 /// An angle in degrees.
+///
+/// ```
+/// # use halfspace_engine::math::Degrees;
+/// assert_eq!(Degrees(350.0).swing(Degrees(10.0)), 20.0);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub struct Degrees(pub f64);
 
@@ -30,7 +35,13 @@ impl Degrees {
     }
 }
 
-/// Where something looks.
+/// Where something looks. Yaw 0 is along +x, yaw 90 along +y, and pitch is positive downward.
+///
+/// ```
+/// # use halfspace_engine::math::{Angles, DVec3};
+/// let down_a_slope = Angles::along(DVec3::new(5.0, 0.0, -5.0));
+/// assert!((down_a_slope.pitch.0 - 45.0).abs() < 1e-9);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Angles {
     /// The turn about z, from +x towards +y.

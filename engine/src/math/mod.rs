@@ -1,4 +1,11 @@
-//! Vectors, angles, colour and random numbers that give the same bits on every CPU and OS.
+//! Vectors and angles that give the same bits on every CPU and OS. The vectors and rotations are [`glam`]'s.
+//!
+//! ```
+//! use halfspace_engine::math::{Angles, DVec3};
+//!
+//! let north = Angles::new(90.0, 0.0);
+//! assert_eq!([north.forward(), north.right(), north.up()], [DVec3::Y, DVec3::X, DVec3::Z]);
+//! ```
 
 mod angles;
 #[doc(hidden)]

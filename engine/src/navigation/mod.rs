@@ -9,14 +9,8 @@ mod search;
 mod smooth;
 mod traveller;
 
-#[doc(hidden)]
-pub use locate::nearest;
-pub use locate::{Place, locate, locate_within};
+pub use locate::{Place, locate, locate_within, nearest};
 pub use pilot::{Motion, Pilot};
-pub use search::Pathfinder;
-#[doc(hidden)]
-pub use search::Sight;
-pub use smooth::Waypoint;
-#[doc(hidden)]
-pub use smooth::smooth;
+pub use search::{Pathfinder, Sight};
+pub use smooth::{Waypoint, smooth};
 pub use traveller::Traveller;

@@ -63,7 +63,6 @@ impl Traveller<'_> {
     }
 
     /// The cost of each unit of the way over `polygon`.
-    #[doc(hidden)]
     pub fn pace(&self, polygon: &Polygon) -> f64 {
         match polygon {
             _ if polygon.is_harmful() => HARMFUL,
@@ -73,7 +72,6 @@ impl Traveller<'_> {
     }
 
     /// The cost of `link` itself; none if it cannot take it.
-    #[doc(hidden)]
     pub fn toll(&self, from: &Polygon, link: &Link, to: &Polygon) -> Option<f64> {
         let wades_in = to.medium.is_liquid() && !from.medium.is_liquid();
         if !self.fits_under(link.is_low || to.is_low) || (wades_in && !self.swims) {

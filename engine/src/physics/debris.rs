@@ -28,6 +28,16 @@ const CALM_SPEED: f64 = 6.0;
 const CALM_SECONDS: f64 = 0.4;
 
 /// A rigid piece in the static world, with its centre of mass at its shape's reference point.
+///
+/// ```
+/// # use halfspace_engine::{collision::Convex, level::Level, math::DVec3, physics::Debris};
+/// # fn demo(level: &Level, wreck: DVec3) {
+/// let mut plate = Debris::new(Convex::cuboid(DVec3::new(8.0, 6.0, 1.0)), wreck, DVec3::Z * 300.0, DVec3::X * 9.0);
+/// // Each tick:
+/// let knock = plate.advance(level, 1.0 / 60.0);
+/// let (position, orientation) = (plate.position(), plate.orientation());
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Debris {
     shape: Convex,
@@ -66,11 +76,6 @@ impl Debris {
     /// Whether it lies still. A resting piece costs nothing.
     pub fn is_resting(&self) -> bool {
         self.calm >= CALM_SECONDS
-    }
-
-    /// Adds to its velocity and wakes it, as a blast does.
-    pub fn kick(&mut self, velocity: DVec3) {
-        (self.velocity, self.calm) = (self.velocity + velocity, 0.0);
     }
 
     /// Moves it on by `seconds`. Returns the speed of its hardest knock, or 0 if it touched nothing.

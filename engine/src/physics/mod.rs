@@ -1,4 +1,17 @@
-//! How things move through a level: bodies that walk, jump, swim and are pushed, on one slide move.
+//! How things move through a level: particles that bounce, and debris that tumbles. Both cost nothing at rest.
+//!
+//! ```
+//! use halfspace_engine::math::DVec3;
+//! use halfspace_engine::physics::Particle;
+//!
+//! # fn demo(level: &halfspace_engine::level::Level, muzzle: DVec3) {
+//! let mut casing = Particle::new(muzzle, DVec3::new(0.0, 80.0, 120.0), 1.0);
+//! // Each tick:
+//! if let Some(impact) = casing.advance(level, 1.0 / 60.0) {
+//!     println!("a clink at {}, off a surface that faces {}", casing.position(), impact.normal);
+//! }
+//! # }
+//! ```
 
 mod body;
 mod debris;
@@ -8,6 +21,7 @@ mod shove;
 mod slide;
 mod steer;
 
+// The bodies that walk, jump, swim and are pushed are the game's, and are not promised.
 #[doc(hidden)]
 pub use body::{Body, Build};
 pub use debris::Debris;

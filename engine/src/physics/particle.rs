@@ -11,6 +11,12 @@ use crate::level::Level;
 const REST_SPEED: f64 = 20.0;
 
 /// A ball in flight through the static world.
+///
+/// ```
+/// # use halfspace_engine::{math::DVec3, physics::Particle};
+/// let mut smoke = Particle::new(DVec3::ZERO, DVec3::X * 40.0, 2.0);
+/// (smoke.gravity, smoke.drag, smoke.bounce) = (-30.0, 1.5, 0.0);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Particle {
     /// In units a second. Setting it wakes a resting particle.
@@ -46,7 +52,9 @@ impl Particle {
         self.landed && self.velocity == DVec3::ZERO
     }
 
-    /// Moves it on by `seconds`, or as far as its first bounce, which is returned. The level must never change.
+    /// Moves it on by `seconds`, or as far as its first bounce, which is returned.
+    ///
+    /// It remembers the walls near it, so in another level it may miss one.
     #[inline]
     pub fn advance(&mut self, level: &Level, seconds: f64) -> Option<Impact> {
         if self.is_resting() {

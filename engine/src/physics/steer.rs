@@ -164,7 +164,11 @@ impl<T: Copy> Body<T> {
     fn accelerate(&mut self, wish: DVec3, limit: f64, seconds: f64) {
         let (direction, speed) = (wish.normalize_or_zero(), wish.length());
         let lacking = speed.min(limit) - self.velocity.dot(direction);
-        self.velocity += direction * lacking.clamp(0.0, speed * ACCELERATION * seconds);
+        let most = speed * ACCELERATION * seconds;
+        // A wish that is not a number, as a forged save can bring about, would make `clamp` panic.
+        if most >= 0.0 {
+            self.velocity += direction * lacking.clamp(0.0, most);
+        }
     }
 
     /// Crouches, or stands if there is room. Returns how far the centre rose.

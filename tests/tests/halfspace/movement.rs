@@ -5,9 +5,10 @@ use std::path::Path;
 use glam::DVec3;
 use halfspace::demo::{Script, Step};
 use halfspace::protocol::{PlayerView, Snapshot};
-use halfspace_engine::collision::{Ellipsoid, contents, ray, sweep};
+use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Random;
+use halfspace_engine::physics::{Body, Build, Intent};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::{check, soak};
 use halfspace_tools::{Options, compile, load};
@@ -234,6 +235,16 @@ fn clip_brushes_stop_bodies_but_not_rays() {
     assert!(face.bounds().contains(wall.point));
     assert_eq!((contents(&level, from), contents(&level, to)), (Contents::Empty, Contents::Solid));
     assert_eq!(sweep(&level, Ellipsoid::new(16.0, 28.0), to, from).unwrap().fraction, 0.0);
+}
+
+#[test]
+fn a_wish_that_is_not_a_number_moves_nothing() {
+    let (level, shape, start) = (hall().compile(), Ellipsoid::new(16.0, 28.0), DVec3::Z * 28.0);
+    let mut body = Body::new(Build { standing: shape, crouching: shape }, start);
+    let mut obstacles = Obstacles::within(body.bounds().grown(128.0));
+    obstacles.add_world(level.geometry(), ());
+    body.advance(&Intent { run: DVec3::NAN, ..Intent::default() }, &level, &obstacles, 1.0 / 60.0);
+    assert!(body.position().distance(start) < 1.0);
 }
 
 #[test]

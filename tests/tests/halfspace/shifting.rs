@@ -188,6 +188,18 @@ fn a_spark_made_against_a_wall_flies_off_it() {
 }
 
 #[test]
+fn a_particle_can_be_taken_to_another_level() {
+    let (bare, mut random) = (room().compile(), Random::new(4));
+    for _ in 0..100 {
+        let start = within(&mut random, DVec3::splat(200.0)) + DVec3::Z * 250.0;
+        let mut spark = Particle::new(start, DVec3::ZERO, 1.0);
+        spark.advance(&RUBBLE[0], TICK);
+        spark.velocity = DVec3::Z;
+        assert_eq!(spark.advance(&bare, TICK), None);
+    }
+}
+
+#[test]
 fn debris_tumbles_and_settles_on_a_face() {
     let (level, mut random) = (room().compile(), Random::new(2));
     for _ in 0..40 {
