@@ -1,6 +1,6 @@
 //! What a bot knows of a level before it plays: the sim's outline of it, with the indices that planning needs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use halfspace_engine::level::parts::{BrushModelId, Need};
 
@@ -49,11 +49,10 @@ impl Chart {
 
     /// The parts that use or remove `id`. Those of the doors that move with it count, and those doors do not.
     pub(super) fn causes(&self, id: PartId) -> Vec<PartId> {
-        let is_twin = |other: PartId| {
-            other == id || (self.parts[id].uses.contains(&other) && self.parts[other].uses.contains(&id))
-        };
-        let is_cause = |part: &Part| part.removes.contains(&id) || part.uses.iter().any(|&used| is_twin(used));
-        (0..self.parts.len()).filter(|&other| !is_twin(other) && is_cause(&self.parts[other])).collect()
+        let twins = self.parts[id].uses.iter().copied().filter(|&other| self.parts[other].uses.contains(&id));
+        let twins: BTreeSet<PartId> = twins.chain([id]).collect();
+        let is_cause = |part: &Part| part.removes.contains(&id) || part.uses.iter().any(|used| twins.contains(used));
+        (0..self.parts.len()).filter(|&other| !twins.contains(&other) && is_cause(&self.parts[other])).collect()
     }
 
     pub(super) fn exits(&self) -> impl Iterator<Item = PartId> {

@@ -16,6 +16,9 @@ use crate::protocol::{AttackKind, Event, Harm};
 const GOLDEN_ANGLE: f64 = 137.507_764;
 /// A blast on a wall is set off this far from it, so that the wall shields nothing on its own side.
 const STAND_OFF: f64 = 2.0;
+/// A tick that has had this many Events makes no more attacks or blasts. The limits of the tables multiply to millions
+/// of hits, and a blast among a thousand machines comes to a few thousand.
+const MAX_EVENTS: usize = 16_384;
 
 /// The damage of one attack, summed for each victim, so that armour rounds and a machine flinches once.
 type Blows = SmallVec<[(Owner, Blow); 4]>;
@@ -23,6 +26,9 @@ type Blows = SmallVec<[(Owner, Blow); 4]>;
 impl World {
     /// Makes an attack from `from` along `aim`, whose length is a factor on the speed of projectiles.
     pub(super) fn attack(&mut self, scenario: &Scenario, by: Owner, attack: AttackKind, from: DVec3, aim: DVec3) {
+        if self.is_swamped() {
+            return;
+        }
         let row = &scenario.rules()[attack];
         self.events.push(Event::Fired { by: by.who(), attack, at: from });
         let mut blows = Blows::new();
@@ -52,6 +58,9 @@ impl World {
 
     /// Sets off an attack's blast. It hurts and throws whatever it can see, the less the further its surface is.
     pub(super) fn burst(&mut self, scenario: &Scenario, by: Owner, attack: AttackKind, at: DVec3) {
+        if self.is_swamped() {
+            return;
+        }
         let row = &scenario.rules()[attack];
         self.events.push(Event::Explosion { attack, at });
         for (victim, bounds) in self.victims(scenario, Bounds::around([at]).grown(row.splash_radius)) {
@@ -69,6 +78,11 @@ impl World {
                 self.damage(scenario, victim, blow);
             }
         }
+    }
+
+    /// Whether so much has happened in this tick that nothing more may strike.
+    pub(super) fn is_swamped(&self) -> bool {
+        self.events.len() >= MAX_EVENTS
     }
 
     /// All that can be damaged in `region`, each with its box.

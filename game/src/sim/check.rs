@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::motion::PLAYER_BUILD;
+use super::machine::MAX_MACHINES;
 use super::player::Player;
 use super::signal::MAX_SIGNALS;
 use super::space::Owner;
@@ -43,6 +43,9 @@ impl World {
             self.things.len() <= MAX_THINGS + placed && self.props.len() <= MAX_PROPS + placed,
             "it has too many things",
         )?;
+        ensure((scenario.machines.len()..=MAX_MACHINES).contains(&self.machines.len()), "it has other machines")?;
+        ensure(self.past.is_sound(), "it remembers too much")?;
+        // This makes a copy that is many times as large, so the lengths of lists come first.
         ensure(is_bearable(self, |copy| copy.hash() == self.hash()), "a number is not finite, or is too large")?;
 
         ensure(self.players().all(|(_, player)| self.is_sound_player(scenario, player)), "a player is damaged")?;
@@ -52,12 +55,19 @@ impl World {
         ensure(things.all(|thing| thing.is_sound(scenario.rules())), "a thing is of no known kind")?;
         ensure(self.has_sound_thing_ids(), "two things are the same")?;
         ensure(self.signals.iter().all(|signal| scenario.wiring.has(signal.outlet)), "a signal is from nowhere")?;
-        self.check_machines(scenario)
+        ensure(self.has_sound_machines(scenario) && self.router.is_sound(), "a machine is damaged")?;
+        ensure(self.has_sound_progress(scenario), "its kills, secrets or skill cannot be")
+    }
+
+    fn has_sound_progress(&self, scenario: &Scenario) -> bool {
+        self.progress.kills as usize <= self.machines.len()
+            && self.progress.secrets <= scenario.total_secrets
+            && self.progress.next_skill.is_none_or(|skill| skill <= 2)
     }
 
     fn is_sound_player(&self, scenario: &Scenario, player: &Player) -> bool {
         let knows_last_weapon = scenario.rules().weapons.get(player.hands.last_weapon).is_some();
-        is_sound_body(&player.motion.body, PLAYER_BUILD)
+        player.motion.is_sound()
             && (0..=MOST_HEALTH).contains(&player.health)
             && player.kit.is_sound(scenario.rules())
             && knows_last_weapon

@@ -1,6 +1,7 @@
 //! Damage. Whatever hurts anything goes through [`World::damage`], which knows who did it.
 
 use glam::DVec3;
+use smallvec::SmallVec;
 
 use super::rules::AttackRow;
 use super::space::Owner;
@@ -84,12 +85,28 @@ impl World {
         }
     }
 
-    fn damage_machine(&mut self, scenario: &Scenario, id: MachineId, mut blow: Blow) {
+    /// A machine's helpers end with it, and theirs with them: a line that may be too long for recursion.
+    fn damage_machine(&mut self, scenario: &Scenario, id: MachineId, blow: Blow) {
+        let mut blows = SmallVec::from_buf([(id, blow)]);
+        while let Some((id, blow)) = blows.pop() {
+            if self.wound_machine(scenario, id, blow) {
+                let first = blows.len();
+                blows.extend(self.minions(id).map(|minion| {
+                    let from = self.machines[minion].body.position();
+                    (minion, Blow { damage: LETHAL, by: blow.by, from, push: DVec3::ZERO, harm: Harm::Hazard })
+                }));
+                blows[first..].reverse();
+            }
+        }
+    }
+
+    /// Says whether `blow` has destroyed the machine.
+    fn wound_machine(&mut self, scenario: &Scenario, id: MachineId, mut blow: Blow) -> bool {
         let victim = Owner::Machine(id);
-        let Some(at) = self.body(victim).map(|_| self.machines[id].centre()) else { return };
+        let Some(at) = self.body(victim).map(|_| self.machines[id].centre()) else { return false };
         blow.damage = self.soften(scenario, id, &blow);
         if blow.damage <= 0 {
-            return;
+            return false;
         }
         self.knock(victim, blow.push / scenario.rules()[self.machines[id].kind].mass);
         let lost = blow.damage.min(self.machines[id].health);
@@ -103,6 +120,7 @@ impl World {
             }
         }
         self.machine_hurt(scenario, id, &blow, blow.damage - lost);
+        has_died
     }
 
     fn report(&mut self, victim: Owner, blow: &Blow, damage: i32, at: DVec3, has_died: bool) {

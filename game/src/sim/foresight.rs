@@ -7,9 +7,9 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use serde::{Deserialize, Serialize};
 
-use super::check::{is_bearable, is_sound_body};
+use super::check::is_bearable;
 use super::digest::digest;
-use super::motion::{Motion, PLAYER_BUILD, slumped};
+use super::motion::{Motion, slumped};
 use super::space::Owner;
 use super::trigger::steady_push;
 use super::{Scenario, World};
@@ -39,7 +39,7 @@ impl World {
 impl Foresight {
     /// Whether one that came from elsewhere is safe to advance.
     pub fn is_sound(&self) -> bool {
-        is_sound_body(&self.motion.body, PLAYER_BUILD) && is_bearable(self, |copy| copy == self)
+        self.motion.is_sound() && is_bearable(self, |copy| copy == self)
     }
 
     /// Two that will move differently are all but sure to differ in this.

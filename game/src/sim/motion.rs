@@ -9,6 +9,7 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::physics::{Body, Build, Intent, Stride};
 use serde::{Deserialize, Serialize};
 
+use super::check::is_sound_body;
 use super::space::Owner;
 use crate::protocol::{Buttons, Command, TICK_SECONDS};
 
@@ -47,6 +48,11 @@ pub(super) struct Motion {
 impl Motion {
     pub(super) fn new(body: Body<Owner>, angles: Angles) -> Self {
         Self { body, angles, eye_lag: 0.0, flies: false }
+    }
+
+    /// Whether it has a player's body, with the eye near its place.
+    pub(super) fn is_sound(&self) -> bool {
+        is_sound_body(&self.body, PLAYER_BUILD) && self.eye_lag.abs() <= MAX_EYE_LAG
     }
 
     pub(super) fn eye(&self) -> DVec3 {

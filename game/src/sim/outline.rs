@@ -14,6 +14,9 @@ use super::signal::{Device, Outlet};
 use super::space::model_touches;
 use crate::protocol::{Keys, MachineId};
 
+/// No more of those that share a name are listed, or many parts that all target each other would fill the memory.
+const MAX_TARGETS: usize = 256;
+
 /// A part's place in the outline.
 pub(crate) type PartId = usize;
 
@@ -133,7 +136,9 @@ impl Scenario {
     /// Every entity that takes part in this game, bar lights.
     pub(crate) fn outline(&self) -> Vec<Part> {
         let ids: BTreeMap<Device, PartId> = self.fittings.iter().map(|fitting| fitting.device).zip(0..).collect();
-        let ids = |devices: &[Device]| devices.iter().filter_map(|device| ids.get(device).copied()).collect::<Vec<_>>();
+        let ids = |devices: &[Device]| {
+            devices.iter().take(MAX_TARGETS).filter_map(|device| ids.get(device).copied()).collect::<Vec<_>>()
+        };
         let part = |&Fitting { entity: index, device, ref outlets }: &Fitting| {
             let entity = &self.level().entities()[index as usize];
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);

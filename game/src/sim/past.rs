@@ -9,8 +9,9 @@ use halfspace_engine::geometry::Bounds;
 use serde::{Deserialize, Serialize};
 
 use super::digest::{Digested, digest_all};
+use super::machine::MAX_MACHINES;
 use super::space::Owner;
-use super::{Scenario, World};
+use super::{MAX_PLAYERS, Scenario, World};
 use crate::protocol::Mode;
 
 /// The most ticks by which a shot is set back: two fifths of a second. More would hit those who are long in cover.
@@ -29,6 +30,12 @@ pub(super) struct Past {
 impl Past {
     pub(super) fn digest(&self) -> u64 {
         digest_all(&self.ticks)
+    }
+
+    /// Whether it holds no more than a game can have put in it.
+    pub(super) fn is_sound(&self) -> bool {
+        self.ticks.len() <= usize::from(MAX_REWIND)
+            && self.ticks.iter().all(|it| it.len() <= MAX_PLAYERS + MAX_MACHINES)
     }
 
     /// The bodies that the shot in hand is to find elsewhere than they are.

@@ -25,6 +25,9 @@ use crate::protocol::{MachineId, Mode};
 /// The spawnflag that leaves an entity out on the easiest skill; the next two bits are for the next two skills.
 const NOT_ON_EASY: u32 = 256;
 const NOT_IN_DEATHMATCH: u32 = 2048;
+/// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
+/// them grows with the square of their number.
+const MAX_FITTINGS: usize = 16_384;
 const LIGHT_STARTS_OFF: u32 = 1;
 /// An entity's origin is 24 above its feet, and a standing body's centre 28.
 const ORIGIN_TO_CENTRE: f64 = 4.0;
@@ -119,15 +122,15 @@ impl Spot {
     }
 }
 
-/// The entities that have each `targetname`.
-pub(super) struct Named<'a>(BTreeMap<&'a str, Vec<&'a Entity>>);
+/// For each `targetname`, the first entity without brushes that has it.
+pub(super) struct Named<'a>(BTreeMap<&'a str, &'a Entity>);
 
 impl<'a> Named<'a> {
     fn new(entities: &[&'a Entity]) -> Self {
         let mut named = Self(BTreeMap::new());
         for &entity in entities {
-            if let Some(name) = entity.get("targetname") {
-                named.0.entry(name).or_default().push(entity);
+            if let Some(name) = entity.get("targetname").filter(|_| entity.model.is_none()) {
+                named.0.entry(name).or_insert(entity);
             }
         }
         named
@@ -135,7 +138,7 @@ impl<'a> Named<'a> {
 
     /// The first entity without brushes that `entity` targets.
     pub(super) fn place_targeted_by(&self, entity: &Entity) -> Option<&'a Entity> {
-        self.0.get(entity.get("target")?)?.iter().copied().find(|target| target.model.is_none())
+        self.0.get(entity.get("target")?).copied()
     }
 }
 
@@ -194,7 +197,7 @@ impl Scenario {
         self.settings
     }
 
-    /// One for each class that the game does not know.
+    /// One for each class that the game does not know, and for each limit that the level is over.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -210,14 +213,15 @@ impl Scenario {
     }
 
     fn add(&mut self, entity: &Entity, named: &Named) -> Option<Device> {
+        if self.fittings.len() == MAX_FITTINGS {
+            self.warn_of_limit(entity, MAX_FITTINGS, "movers, triggers, traps, items and machines");
+            return None;
+        }
         let (level, rules, wiring, mode) = (&self.level, &self.rules, &mut self.wiring, self.settings.mode);
         Some(match rules.cast(entity.class(), spawnflags(entity)) {
             Some(Cast::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
             Some(Cast::Machine(_)) if self.machines.len() == MAX_MACHINES => {
-                let text = format!("a level may have {MAX_MACHINES} machines; this one and the rest are left out");
-                if self.warnings.iter().all(|warning| warning.text != text) {
-                    self.warnings.push(Warning { line: entity.line, text });
-                }
+                self.warn_of_limit(entity, MAX_MACHINES, "machines");
                 return None;
             }
             Some(Cast::Machine(kind)) => {
@@ -236,6 +240,13 @@ impl Scenario {
                 None => Device::Trigger(append(&mut self.triggers, TriggerPlan::read(entity, named, wiring, mode)?)),
             },
         })
+    }
+
+    fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
+        let text = format!("a level may have {limit} {what}; any from here on are left out");
+        if self.warnings.iter().rev().all(|warning| warning.text != text) {
+            self.warnings.push(Warning { line: entity.line, text });
+        }
     }
 }
 

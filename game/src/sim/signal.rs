@@ -14,6 +14,8 @@ use crate::protocol::{Event, MachineId, Tick};
 
 /// The most signals that wait at once; more are lost. Only a loop of relays that feeds itself gets near.
 pub(super) const MAX_SIGNALS: usize = 4096;
+/// Once a tick's signals have reached this many entities and readers, the rest wait for the next tick.
+const MAX_DELIVERIES: usize = 4096;
 /// The most characters of a message: a screenful.
 const MAX_MESSAGE: usize = 400;
 
@@ -98,6 +100,12 @@ impl Wiring {
         (outputs.delay, [self.named(&outputs.target), self.named(&outputs.kill)])
     }
 
+    /// How many entities an outlet uses or removes, and how many of `players` may read its message.
+    fn reach(&self, outlet: Outlet, players: usize) -> usize {
+        let Outputs { message, target, kill, .. } = &self.outputs[outlet.0];
+        self.named(target).len() + self.named(kill).len() + if message.is_some() { players } else { 0 }
+    }
+
     fn named(&self, name: &Option<String>) -> &[Device] {
         name.as_ref().and_then(|name| self.listeners.get(name)).map_or(&[], Vec::as_slice)
     }
@@ -113,8 +121,13 @@ impl World {
 
     /// Delivers the signals that are due.
     pub(super) fn deliver_signals(&mut self, scenario: &Scenario) {
-        let now = self.now;
-        let due: Vec<Signal> = self.signals.extract_if(.., |signal| signal.due <= now).collect();
+        let (now, players, mut deliveries) = (self.now, self.players.len(), 0);
+        let is_due = |signal: &mut Signal| {
+            let is_due = signal.due <= now && deliveries < MAX_DELIVERIES;
+            deliveries += if is_due { scenario.wiring.reach(signal.outlet, players) } else { 0 };
+            is_due
+        };
+        let due: Vec<Signal> = self.signals.extract_if(.., is_due).collect();
         for Signal { outlet, by, .. } in due {
             let outputs = &scenario.wiring.outputs[outlet.0];
             if let Some(text) = &outputs.message {

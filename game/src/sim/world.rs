@@ -97,7 +97,7 @@ impl World {
         self.now
     }
 
-    /// A digest of the whole state. Two Worlds that differ in any bit differ in this.
+    /// A digest of the whole state. Two Worlds that differ in any bit are all but sure to differ in this.
     pub fn hash(&self) -> u64 {
         // Naming every field makes it an error to add one and forget it here.
         let Self {

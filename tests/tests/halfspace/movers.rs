@@ -146,6 +146,19 @@ fn a_named_teleporter_works_only_when_used() {
 }
 
 #[test]
+fn a_teleporter_takes_a_machine_that_has_no_room_or_stands_in_lava() {
+    let closet = |height| hall().room([1000.0, 0.0, 0.0], [1128.0, 128.0, height]);
+    for map in [closet(40.0), closet(128.0).brush(Brush::block([1000.0, 0.0, 0.0], [1128.0, 128.0, 8.0], "*lava"))] {
+        let keys = [("target", "far"), ("targetname", "now")];
+        let map = across(map, "trigger_once", -400.0, &[("target", "now")])
+            .entity("monster_gunner", &[("origin", "1064 64 24")], vec![])
+            .entity("trigger_teleport", &keys, slab([1000.0, 0.0, 0.0], [1128.0, 128.0, 32.0]))
+            .entity("info_teleport_destination", &[("targetname", "far"), ("origin", "300 0 0")], vec![]);
+        run(map, "expect machines.0.position.x == 1064; hold 2; expect machines.0.position.x == 300");
+    }
+}
+
+#[test]
 fn signals_pass_through_counters_and_delayed_relays() {
     let map = across(gate(), "trigger_multiple", -400.0, &[("target", "count"), ("wait", "1")])
         .entity("trigger_counter", &[("targetname", "count"), ("target", "relay"), ("count", "3")], vec![])

@@ -72,7 +72,7 @@ impl Foe {
             who: Who::Player(view.id),
             velocity: view.velocity,
             pace: RUN_SPEED,
-            health: (view.health + view.armour).into(),
+            health: f64::from(view.health) + f64::from(view.armour),
             is_grounded: view.on_ground,
             is_awake: true,
             ..Self::dummy(view.position, view.shape)
@@ -129,7 +129,8 @@ impl Foes {
             }
         }
         if glances {
-            self.next_glance = Tick(now.0 + GLANCE_TICKS - (now.0 + senses.me.id.0) % GLANCE_TICKS);
+            let wait = GLANCE_TICKS - now.0.wrapping_add(senses.me.id.0) % GLANCE_TICKS;
+            self.next_glance = Tick(now.0.saturating_add(wait));
             self.glance(senses);
         }
     }

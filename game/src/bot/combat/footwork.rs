@@ -80,7 +80,7 @@ impl Footwork {
         }
         if senses.now() >= self.until && senses.me.on_ground {
             self.step = self.choose(senses, foes, purpose);
-            self.until = Tick(senses.now().0 + STEP_TICKS);
+            self.until = Tick(senses.now().0.saturating_add(STEP_TICKS));
         }
         let step = self.step.as_mut()?;
         let jump = std::mem::take(&mut step.jumps);

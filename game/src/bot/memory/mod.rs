@@ -3,6 +3,7 @@
 
 mod known;
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 
 use glam::DVec3;
@@ -155,7 +156,7 @@ impl Memory {
     fn fire(&mut self, chart: &Chart, first: PartId) {
         self.deeds += u32::from(self[first].tries == 0);
         self.known[first].tries += 1;
-        let (mut fired, mut next) = (vec![(first, self.now)], 0);
+        let (mut fired, mut reached, mut next) = (vec![(first, self.now)], BTreeSet::from([first]), 0);
         while let Some(&(id, when)) = fired.get(next) {
             let (part, due) = (&chart.parts[id], when.after(chart.parts[id].delay));
             next += 1;
@@ -168,7 +169,7 @@ impl Memory {
                 (known.is_gone, known.is_spent, known.due) = (true, true, due.after(ANSWER_SECONDS));
             }
             for &id in &part.uses {
-                if self.signal(chart, id, due) && fired.iter().all(|&(other, _)| other != id) {
+                if self.signal(chart, id, due) && reached.insert(id) {
                     fired.push((id, due));
                 }
             }
@@ -178,7 +179,7 @@ impl Memory {
     /// A signal reaches a part at `due`. Says whether it passes it on unseen.
     fn signal(&mut self, chart: &Chart, id: PartId, due: Tick) -> bool {
         let (part, known) = (&chart.parts[id], &mut self.known[id]);
-        known.uses += 1;
+        known.uses = known.uses.saturating_add(1);
         known.has_moved |= matches!(part.nature, Nature::Machine { .. });
         known.due = known.due.max(due.after(ANSWER_SECONDS));
         if let Nature::Teleporter { to, .. } = part.nature {

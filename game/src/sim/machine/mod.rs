@@ -162,20 +162,22 @@ impl World {
         self.find_paths(scenario);
     }
 
+    /// The living machines that `master` has summoned.
+    pub(super) fn minions(&self, master: MachineId) -> impl Iterator<Item = MachineId> {
+        let is_minion = move |machine: &Machine| machine.origin == Origin::Summoned(master) && machine.is_alive();
+        self.machines.iter().filter(move |(_, machine)| is_minion(machine)).map(|(id, _)| id)
+    }
+
     /// Whether machines that were read from a file can be played with `scenario`.
-    pub(super) fn check_machines(&self, scenario: &Scenario) -> Result<(), &'static str> {
-        let (rules, placed) = (scenario.rules(), scenario.machines.len());
-        if !(placed..=MAX_MACHINES).contains(&self.machines.len()) {
-            return Err("it has other machines");
-        }
-        let is_sound = |machine: &Machine| {
-            rules.machines.get(machine.kind).is_some_and(|row| {
+    pub(super) fn has_sound_machines(&self, scenario: &Scenario) -> bool {
+        self.machines.iter().all(|(_, machine)| {
+            scenario.rules().machines.get(machine.kind).is_some_and(|row| {
                 is_sound_body(&machine.body, row.build())
                     && machine.shape == row.shape()
                     && (0..=row.health).contains(&machine.health)
+                    && usize::from(machine.phase) <= row.phases.len()
                     && machine.assault.is_none_or(|assault| row.moves.contains(&assault.kind))
             })
-        };
-        self.machines.iter().all(|(_, machine)| is_sound(machine)).then_some(()).ok_or("a machine is damaged")
+        })
     }
 }

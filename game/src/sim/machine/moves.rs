@@ -9,8 +9,8 @@ use super::route::Course;
 use super::sense::{Foe, Quarry};
 use super::terrain::SAFE_FALL;
 use super::turn::Turn;
-use super::{Machine, MoveRow, Origin, Style};
-use crate::protocol::{Action, Cue, Event, MachineId, MoveKind, Noise, Tick};
+use super::{MoveRow, Origin, Style};
+use crate::protocol::{Action, Cue, Event, MoveKind, Noise, Tick};
 use crate::sim::damage::Blow;
 use crate::sim::space::Owner;
 
@@ -101,7 +101,7 @@ impl Turn<'_> {
                 Style::Shoot => self.has_line_of_fire(foe, quarry),
                 Style::Lob => self.target().is_some_and(|target| self.arc_to(row, target.feet()).is_some()),
                 Style::Ring => (quarry.feet().z - me.feet().z).abs() < SAFE_FALL,
-                Style::Summon => self.minions().count() * 2 <= usize::from(row.fan),
+                Style::Summon => self.world.minions(self.id).count() * 2 <= usize::from(row.fan),
             }
     }
 
@@ -176,6 +176,9 @@ impl Turn<'_> {
     /// Hits each body that is within `reach` and `arc`; other machines only if it tramples them. Returns
     /// whether a player or its foe was one.
     fn hit_all(&mut self, row: &MoveRow, reach: f64, arc: f64) -> bool {
+        if self.world.is_swamped() {
+            return false;
+        }
         let (me, least) = (self.me(), Angles::new(arc / 2.0, 0.0).forward().x);
         let is_foe = |who| me.foe.is_some_and(|foe| foe.who == who);
         let tramples = arc >= 360.0 || (row.style == Style::Charge && row.lift == 0.0);
@@ -216,12 +219,6 @@ impl Turn<'_> {
                 self.other(id).set_on(foe.who);
             }
         }
-    }
-
-    /// The living machines that it has summoned.
-    pub(super) fn minions(&self) -> impl Iterator<Item = MachineId> {
-        let is_mine = |machine: &Machine| machine.is_alive() && machine.origin == Origin::Summoned(self.id);
-        self.world.machines.iter().filter(move |(_, machine)| is_mine(machine)).map(|(id, _)| id)
     }
 
     fn end_assault(&mut self, row: &MoveRow, reel: f64) {

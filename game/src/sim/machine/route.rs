@@ -68,6 +68,13 @@ struct Queue {
     next: u32,
 }
 
+impl Router {
+    /// Whether it keeps to its budget: credit would let one tick search without end.
+    pub(in crate::sim) fn is_sound(&self) -> bool {
+        self.0.iter().all(|queue| queue.debt >= 0)
+    }
+}
+
 impl World {
     pub(super) fn find_paths(&mut self, scenario: &Scenario) {
         let count = self.machines.len() as u32;

@@ -7,7 +7,7 @@ use super::Origin;
 use super::route::Course;
 use super::turn::Turn;
 use crate::protocol::{Action, Cue, Harm, ItemKind, MachineId, Tick};
-use crate::sim::damage::{Blow, LETHAL};
+use crate::sim::damage::Blow;
 use crate::sim::space::Owner;
 use crate::sim::{Scenario, World};
 
@@ -165,9 +165,6 @@ impl Turn<'_> {
         (me.killer, me.is_gone, me.is_jolted) = (Some(killer), shatters, true);
         self.shed(&self.row.drops);
         self.world.fire(self.scenario, self.plan().and_then(|plan| plan.outlet), killer);
-        for minion in self.minions().collect::<Vec<_>>() {
-            self.world.afflict(self.scenario, Owner::Machine(minion), LETHAL, Harm::Hazard, killer);
-        }
     }
 
     fn shed(&mut self, items: &[ItemKind]) {

@@ -21,6 +21,8 @@ const SECRET_NEVER_SHOT: u32 = 8;
 const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
 const ALL_SIGILS: u32 = 15;
+/// A train's route ends at this many corners, since every train keeps its own copy. Real ones have a dozen.
+const MAX_CORNERS: usize = 512;
 /// A body this near a mover touches it.
 pub(super) const TOUCH: f64 = 1.0;
 
@@ -109,7 +111,7 @@ impl MoverPlan {
         named: &Named,
         wiring: &mut Wiring,
     ) -> Option<Self> {
-        let model = entity.model?;
+        let model = entity.model.filter(|&model| model != BrushModelId::WORLD)?;
         let wall = Self {
             model,
             bounds: geometry.models[model].bounds,
@@ -224,6 +226,8 @@ impl MoverPlan {
             let Some(corner) = named.place_targeted_by(last) else { break None };
             if let Some(stop) = seen.insert(last.get("target"), route.len()) {
                 break Some(stop);
+            } else if route.len() == MAX_CORNERS {
+                break None;
             }
             route.push(Stop { offset: corner.origin() - self.bounds.min, wait: corner.wait(0.0) });
             last = corner;

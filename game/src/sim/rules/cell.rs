@@ -51,7 +51,7 @@ impl Column {
 
 impl<'a> Value<'a> {
     /// It as text that is safe to show.
-    pub fn text(self) -> Result<&'a str, Option<String>> {
+    pub(in crate::sim) fn text(self) -> Result<&'a str, Option<String>> {
         let text = self.toml.as_str().ok_or(None)?;
         if text.chars().count() > MAX_TEXT || text.contains(char::is_control) {
             return Err(Some(format!("must be one line of at most {MAX_TEXT} characters")));
@@ -60,7 +60,7 @@ impl<'a> Value<'a> {
     }
 
     /// The place of the row that it names in `table`.
-    pub fn row_of(self, table: &str) -> Result<u8, Option<String>> {
+    pub(in crate::sim) fn row_of(self, table: &str) -> Result<u8, Option<String>> {
         let (name, names) = (self.text()?, self.draft.names(table));
         let place = names.clone().position(|other| other == name).map(|place| place as u8);
         place.ok_or_else(|| Some(format!("names `{name}`, but there is no `[{table}.{name}]`{}", nearest(name, names))))

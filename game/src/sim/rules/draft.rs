@@ -2,6 +2,7 @@
 //! made a row wrong is the one that is blamed.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -26,33 +27,33 @@ pub(super) struct Draft(BTreeMap<&'static str, Vec<DraftRow>>);
 struct DraftRow {
     name: String,
     place: Place,
-    cells: BTreeMap<String, (toml::Value, Place)>,
+    /// Values are shared, since `like` may copy a huge one to every row before any is held to its limits.
+    cells: BTreeMap<String, (Rc<toml::Value>, Place)>,
 }
 
 #[derive(Clone)]
 struct Place {
-    file: String,
+    file: Rc<str>,
     line: usize,
 }
 
 impl Place {
     fn blame(&self, cause: impl AsRef<str>) -> RulesError {
-        let cause = cause.as_ref().chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
-        RulesError { file: self.file.clone(), line: self.line, cause }
+        RulesError::new(&self.file, self.line, cause.as_ref())
     }
 }
 
 /// A text, with where its lines end.
-struct Source<'a> {
-    file: &'a str,
+struct Source {
+    file: Rc<str>,
     line_ends: Vec<usize>,
 }
 
 type Entry<'a> = (Spanned<DeString<'a>>, Spanned<DeValue<'a>>);
 
-impl Source<'_> {
+impl Source {
     fn place(&self, offset: usize) -> Place {
-        Place { file: self.file.into(), line: self.line_ends.partition_point(|&end| end < offset) + 1 }
+        Place { file: self.file.clone(), line: self.line_ends.partition_point(|&end| end < offset) + 1 }
     }
 
     /// The entries of what must be a table, in the order in which they were typed.
@@ -71,10 +72,11 @@ impl Draft {
         for RuleText { file, text } in texts {
             bytes += text.len();
             if bytes > MAX_BYTES {
-                let place = Place { file: file.clone(), line: 1 };
-                return Err(place.blame(format!("the rule tables are longer than {MAX_BYTES} bytes in all")));
+                let cause = format!("the rule tables are longer than {MAX_BYTES} bytes in all");
+                return Err(RulesError::new(file, 1, &cause));
             }
-            let source = Source { file, line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
+            let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
+            let source = Source { file: file.as_str().into(), line_ends };
             let document = DeTable::parse(text)
                 .map_err(|error| source.place(error.span().map_or(0, |span| span.start)).blame(error.message()))?;
             for (key, rows) in document.into_inner() {
@@ -115,7 +117,7 @@ impl Draft {
                 let copied: Vec<_> = original.cells.clone().into_iter().filter(|(key, _)| key != CLASSES).collect();
                 rows[index].cells.extend(copied);
             } else if columns.clone().any(|column| column == key) {
-                cells.insert(key.into(), (value, place));
+                cells.insert(key.into(), (Rc::new(value), place));
             } else {
                 return Err(place.blame(format!("`{table}` has no key `{key}`{}", nearest(&key, columns))));
             }
@@ -171,7 +173,7 @@ impl RowReader<'_> {
         };
         let default = column.default.and_then(|text| text.parse::<toml::Value>().ok());
         match (self.row.cells.get(key), &default) {
-            (Some((toml, place)), _) => read(toml, place),
+            (Some((toml, place)), _) => read(Rc::as_ref(toml), place),
             (None, Some(toml)) => read(toml, &self.row.place),
             (None, None) => T::absent().ok_or_else(|| {
                 self.row.place.blame(format!("`[{}.{}]` needs `{key}`: {}", self.table, self.row.name, column.takes))

@@ -30,7 +30,7 @@ use crate::protocol::{
 /// In the order in which they are laid over each other.
 const BUILT_IN_FILES: [&str; 4] = ["rules/weapons.toml", "rules/items.toml", "rules/props.toml", "rules/machines.toml"];
 /// Half an item's width and height.
-pub const ITEM_RADIUS: f64 = 12.0;
+pub(crate) const ITEM_RADIUS: f64 = 12.0;
 
 /// One file of rows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,6 +51,14 @@ pub struct RulesError {
     pub line: usize,
     /// What.
     pub cause: String,
+}
+
+impl RulesError {
+    /// A demo or a server chooses both `file` and what `cause` quotes, so neither keeps what a terminal would obey.
+    fn new(file: &str, line: usize, cause: &str) -> Self {
+        let [file, cause] = [file, cause].map(|text| text.replace(char::is_control, " "));
+        Self { file, line, cause }
+    }
 }
 
 /// What a table may hold.
@@ -138,9 +146,9 @@ impl Rules {
         let mut rules = Self::read(&draft, texts)?;
         if !rules.weapons.iter().any(|(_, weapon)| weapon.starts) {
             let cause = "there is no weapon that players start with";
-            let (file, line) = (texts.last().map_or("the rule tables", |text| &text.file).into(), 1);
+            let file = texts.last().map_or("the rule tables", |text| &text.file);
             let last_word = draft.blame_last::<WeaponRow>("starts", cause);
-            return Err(last_word.unwrap_or(RulesError { file, line, cause: cause.into() }));
+            return Err(last_word.unwrap_or_else(|| RulesError::new(file, 1, cause)));
         }
         if let Some((kind, _)) = rules.items.iter().find(|(_, item)| item.rounds > 0 && item.ammo.is_none()) {
             return Err(draft.blame::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));
@@ -179,7 +187,7 @@ impl Rules {
     }
 
     /// Every class that the tables list, each row's own first.
-    pub fn listed_classes(&self) -> &[(Class, Cast)] {
+    pub(super) fn listed_classes(&self) -> &[(Class, Cast)] {
         &self.cast
     }
 

@@ -16,7 +16,7 @@ use super::space::Owner;
 use super::{Scenario, World};
 use crate::protocol::{AttackKind, ItemKind, Noise, PropKind, ThingKind, ThingView, Tick};
 
-/// No more than this many are added to a level's own: a thousand machines keep about a tenth of it in the air.
+/// None is added while there are this many: a thousand machines keep about a tenth of it in the air.
 pub(super) const MAX_THINGS: usize = 8192;
 pub(super) const MAX_PROPS: usize = 256;
 

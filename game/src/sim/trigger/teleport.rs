@@ -37,8 +37,9 @@ impl World {
                 let centre = spot.centre + DVec3::Z * (shape.tall() - PLAYER_BUILD.standing.tall());
                 let build = Build { standing: shape, crouching: shape };
                 let Some(arrived) = self.room_near(scenario, owner, build, centre) else { return };
-                self.change_body(owner, |body| *body = arrived);
+                // In this order, since one that is moored cannot be moved.
                 self.machine_teleported(id, spot.angles);
+                self.change_body(owner, |body| *body = arrived);
             }
             _ => {}
         }

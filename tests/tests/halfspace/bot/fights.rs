@@ -1,7 +1,8 @@
 //! How the bot fights and keeps itself going, alone and with others.
 
-use halfspace::protocol::{Event, Mode, Who};
-use halfspace::sim::{Rules, Settings};
+use halfspace::bot::Bot;
+use halfspace::protocol::{Event, Mode, Tick, Who};
+use halfspace::sim::{Rules, Settings, World};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tools::Options;
 
@@ -103,6 +104,17 @@ fn bots_that_see_only_their_pvs_find_and_frag_each_other() {
     let settings = Settings { mode: Mode::Deathmatch, frag_limit: 4, ..Settings::default() };
     let game = play(&halfspace::sim::Scenario::new(&level, Rules::built_in(), settings), 3, 120);
     assert!(game.last.finished, "{:?}", game.last.players.iter().map(|player| player.frags).collect::<Vec<_>>());
+}
+
+#[test]
+fn it_bears_a_server_whose_numbers_are_at_their_limits() {
+    let scenario = scenario(&hall(), Settings { mode: Mode::Deathmatch, ..Settings::default() });
+    let mut world = World::new(&scenario);
+    let [_, me] = [(); 2].map(|()| world.join(&scenario, None));
+    let (mut snapshot, mut bot) = (world.snapshot(&scenario), Bot::new(&scenario, me, 0));
+    (snapshot.tick, snapshot.players[0].health, snapshot.players[0].armour) = (Tick(u32::MAX), i32::MAX, i32::MAX);
+    bot.command(&scenario, &snapshot, &[]);
+    assert_eq!(bot.last_headway(), snapshot.tick);
 }
 
 #[test]

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace::protocol::{Buttons, Cheat, Command, Mode, PlayerId};
+use halfspace::protocol::{Buttons, Cheat, Command, Event, Mode, PlayerId};
 use halfspace::sim::{Carry, Rules, Scenario, Settings, World};
 use halfspace_engine::math::Random;
+use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::Masher;
 use serde_json::{Value, json};
 
 use super::level;
 use super::tables::modded;
+use crate::movement::hall;
 
 /// Two players with every weapon among machines and explosives, some ticks into a fight.
 fn fight(scenario: &Scenario, ticks: u32) -> World {
@@ -32,6 +34,22 @@ fn play_on(scenario: &Scenario, world: &mut World, ticks: u32) {
         world.tick(scenario, &[firing, masher.command()]);
     }
     world.snapshot(scenario);
+}
+
+/// One player at the start of `map`, with `rows` laid over the tables.
+fn alone_in(map: Map, rows: &str) -> (Scenario, World) {
+    let scenario = Scenario::new(&map.compile(), Arc::new(modded(rows).unwrap()), Settings::default());
+    let mut world = World::new(&scenario);
+    world.join(&scenario, None);
+    (scenario, world)
+}
+
+fn many(map: Map, count: usize, class: &str, keys: &[(&str, &str)]) -> Map {
+    (0..count).fold(map, |map, _| map.entity(class, keys, Vec::new()))
+}
+
+fn shots(events: &[Event]) -> usize {
+    events.iter().filter(|event| matches!(event, Event::Fired { .. })).count()
 }
 
 /// The JSON pointer of every part of `value`.
@@ -89,6 +107,64 @@ fn a_world_from_another_level_or_with_a_number_that_is_none_is_refused() {
             postcard::from_bytes(&[&bytes[..at], &wrong.to_le_bytes(), &bytes[at + 8..]].concat()).unwrap();
         assert!(damaged.check(&here).is_err());
     }
+}
+
+#[test]
+fn a_world_with_a_count_that_no_game_leads_to_is_refused() {
+    let scenario = Scenario::new(&level("range"), Rules::built_in(), Settings::default());
+    let tree = serde_json::to_value(fight(&scenario, 0)).unwrap();
+    for (path, wrong) in [
+        ("/players/0/motion/eye_lag", json!(1e9)),
+        ("/machines/0/phase", json!(200)),
+        ("/router/0/debt", json!(i32::MIN)),
+        ("/progress/kills", json!(u32::MAX)),
+        ("/progress/secrets", json!(u32::MAX)),
+        ("/progress/next_skill", json!(3)),
+        ("/past/ticks", json!(vec![json!([]); 25])),
+    ] {
+        let mut damaged = tree.clone();
+        *damaged.pointer_mut(path).unwrap() = wrong;
+        assert!(serde_json::from_value::<World>(damaged).unwrap().check(&scenario).is_err(), "{path}");
+    }
+}
+
+#[test]
+fn a_long_line_of_machines_that_summoned_each_other_ends_with_the_first() {
+    let (scenario, mut world) = alone_in(hall(), "");
+    world.cheat(&scenario, PlayerId(0), &Cheat::Spawn("monster_gunner".into(), [-330.0, 0.0, 24.0].into())).unwrap();
+    let mut tree = serde_json::to_value(&world).unwrap();
+    tree["machines"][0]["health"] = json!(1);
+    let mut line = vec![tree["machines"][0].clone(); 4000];
+    line[1..].iter_mut().zip(0..).for_each(|(machine, master)| machine["origin"] = json!({ "Summoned": master }));
+    tree["machines"] = line.into();
+    world = serde_json::from_value(tree).unwrap();
+    world.tick(&scenario, &[Command { buttons: Buttons::FIRE, ..Command::default() }]);
+    assert_eq!(world.snapshot(&scenario).kills, 4000);
+}
+
+#[test]
+fn a_loop_of_relays_works_only_so_many_traps_in_a_tick() {
+    let map = many(hall(), 2, "trigger_relay", &[("targetname", "loop"), ("target", "loop")]);
+    let map = many(map, 300, "trap_spikeshooter", &[("targetname", "loop"), ("origin", "0 0 64")]);
+    let start = Brush::block([-416.0, -16.0, 0.0], [-384.0, 16.0, 64.0], "trigger");
+    let (scenario, mut world) = alone_in(map.entity("trigger_once", &[("target", "loop")], vec![start]), "");
+    let signals = [(); 6].map(|()| shots(&world.tick(&scenario, &[])) / 300);
+    assert_eq!(signals, [1, 2, 4, 8, 14, 14]);
+}
+
+#[test]
+fn attacks_stop_for_a_tick_that_has_had_too_many_hits() {
+    let map = many(hall(), 300, "trap_hail", &[("wait", "0.05"), ("origin", "0 0 64")]);
+    let rows = "[attack.hail]\ncount = 64\n[trap.hail]\ntitle = 'Hail'\nattack = 'hail'\nfires = 'steadily'";
+    let (scenario, mut world) = alone_in(map, rows);
+    assert_eq!([(); 3].map(|()| shots(&world.tick(&scenario, &[]))), [0, 0, 16_384_usize.div_ceil(65)]);
+}
+
+#[test]
+fn entities_past_the_limit_are_left_out_with_one_warning() {
+    let (scenario, _) = alone_in(many(hall(), 16_400, "trigger_relay", &[]), "");
+    let [warning] = scenario.warnings() else { panic!("{:?}", scenario.warnings()) };
+    assert!(warning.text.starts_with("a level may have 16384 "), "{warning:?}");
 }
 
 #[test]

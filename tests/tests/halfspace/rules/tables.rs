@@ -51,6 +51,14 @@ fn a_mistake_is_named_with_its_file_and_line() {
 }
 
 #[test]
+fn a_huge_value_that_every_row_copies_is_refused_and_its_file_is_named_safely() {
+    let copies: String = (0..200).map(|row| format!("[attack.b{row}]\nlike = 'a'\n")).collect();
+    let text = format!("[attack.a]\nsounds = [{}]\n{copies}", "0,".repeat(50_000));
+    let error = Rules::parse(&[RuleText { file: "\u{1b}[2J".into(), text }]).unwrap_err();
+    assert_eq!(error.to_string(), " [2J:2: `sounds` has more than 64 entries");
+}
+
+#[test]
 fn every_file_that_a_built_in_row_names_is_built_in() {
     let rules = Rules::built_in();
     let (mut models, mut sounds, mut icons, mut sprites) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
