@@ -39,13 +39,13 @@ impl Pacer {
 
 /// Turns time that comes in pieces of any size into whole ticks.
 #[derive(Default)]
-pub struct Ticker {
+pub(super) struct Ticker {
     ticks_owed: f64,
 }
 
 impl Ticker {
     /// How many ticks fall due as `seconds` pass.
-    pub fn advance(&mut self, seconds: f64) -> u32 {
+    pub(super) fn advance(&mut self, seconds: f64) -> u32 {
         let owed = self.ticks_owed + seconds.min(MAX_CATCH_UP_SECONDS) / TICK_SECONDS;
         let due = (owed + ROUNDING).floor();
         self.ticks_owed = (owed - due).max(0.0);
@@ -53,7 +53,7 @@ impl Ticker {
     }
 
     /// How far it is to the next tick, from 0 to 1.
-    pub fn share(&self) -> f64 {
+    pub(super) fn share(&self) -> f64 {
         self.ticks_owed
     }
 }

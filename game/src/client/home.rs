@@ -1,6 +1,7 @@
 //! What the game has on this computer: its levels and mods, and the user's saves, demos and screenshots.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -39,7 +40,7 @@ impl Home {
     }
 
     /// Starts on a level, and passes on the warnings about its source.
-    pub fn supply(&self, found: Found) -> Supply {
+    pub(super) fn supply(&self, found: Found) -> Supply {
         found.warnings().iter().for_each(|warning| (self.warn)(warning));
         Supply::start(self.library.clone(), found, self.warn)
     }
@@ -80,29 +81,41 @@ impl Home {
         Ok(self.folder("saves")?.join(format!("{name}.save")))
     }
 
-    /// Where a level's autosave goes, once room has been made for it.
-    pub(super) fn autosave_path(&self, level: &str) -> Result<PathBuf, &'static str> {
+    /// Removes the oldest autosaves, if there are too many.
+    pub(super) fn prune_autosaves(&self) {
         for old in self.saves().iter().filter(|kept| kept.name.starts_with("auto-")).skip(MAX_AUTOSAVES) {
             // One that cannot be removed only takes a little room.
             let _ = fs::remove_file(&old.path);
         }
+    }
+
+    pub(super) fn autosave_path(&self, level: &str) -> Result<PathBuf, &'static str> {
         let plain = level.chars().map(|letter| if letter.is_alphanumeric() { letter } else { '_' });
         self.save_path(&format!("auto-{}", plain.take(48).collect::<String>()))
     }
 
-    /// Where the next run is recorded. The one that was there is kept as the run before.
+    /// Where runs are recorded. Its folder is made if need be.
     pub(super) fn last_run_path(&self) -> Outcome<PathBuf> {
-        let last = self.made("demos")?.join("last.demo");
-        // There is none before the first run.
-        let _ = fs::rename(&last, last.with_file_name("previous.demo"));
-        Ok(last)
+        Ok(self.made("demos")?.join("last.demo"))
     }
 
-    /// The first of `stem-1.ending`, `stem-2.ending` and so on that is not yet in one of the user's folders.
-    pub(super) fn unused_path(&self, folder: &str, stem: &str, ending: &str) -> Outcome<PathBuf> {
+    /// Has `write` fill the first of `stem-1.ending`, `stem-2.ending` and so on that is not yet in one of the user's
+    /// folders. No other game can take the same name, and a failure leaves nothing there.
+    pub(super) fn write_new<T>(
+        &self,
+        folder: &str,
+        stem: &str,
+        ending: &str,
+        write: impl FnOnce(&Path) -> Outcome<T>,
+    ) -> Outcome<(PathBuf, T)> {
         let folder = self.made(folder)?;
-        let mut paths = (1u32..).map(|number| folder.join(format!("{stem}-{number}.{ending}")));
-        Ok(paths.find(|path| !path.exists()).expect("numbers outlast files"))
+        let paths = (1u32..).map(|number| folder.join(format!("{stem}-{number}.{ending}")));
+        let is_taken = |made: &io::Result<()>| made.as_ref().is_err_and(|it| it.kind() == io::ErrorKind::AlreadyExists);
+        let mut tries = paths.map(|path| (File::create_new(&path).map(drop), path));
+        let (made, path) = tries.find(|(made, _)| !is_taken(made)).expect("numbers outlast files");
+        made.map_err(about(&path))?;
+        let written = write(&path).inspect_err(|_| _ = fs::remove_file(&path))?;
+        Ok((path, written))
     }
 
     /// The newest first.
@@ -117,7 +130,7 @@ impl Home {
 
     fn made(&self, name: &str) -> Outcome<PathBuf> {
         let folder = self.folder(name)?;
-        fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
+        fs::create_dir_all(&folder).map_err(about(&folder))?;
         Ok(folder)
     }
 
@@ -135,4 +148,9 @@ impl Home {
         };
         dated.into_iter().rev().map(describe).collect()
     }
+}
+
+/// Puts `path` before what went wrong with it.
+pub(super) fn about(path: &Path) -> impl FnOnce(io::Error) -> String {
+    move |cause| format!("{}: {cause}", path.display())
 }

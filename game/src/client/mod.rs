@@ -17,7 +17,7 @@ mod stage;
 mod supply;
 
 pub use app::App;
-pub use clock::Ticker;
+use clock::Ticker;
 pub use controls::{Action, Bindings, Controls};
 pub use desktop::{open_window, run};
 use halfspace_tools::terminal::Outcome;
@@ -28,7 +28,7 @@ pub use playback::Playback;
 pub use solo::Solo;
 pub use source::{Context, Request, Role, Source, Status};
 pub use stage::{Sight, Stage};
-pub use supply::{Arrival, Supply, Trouble};
+use supply::{Arrival, Supply, Trouble};
 
 /// A server, as the menu asks for it.
 #[derive(Clone, Debug, PartialEq)]

@@ -33,7 +33,7 @@ pub trait Source {
         false
     }
 
-    /// Draws its own things over the view and the HUD.
+    /// Draws its own things over the view. The HUD comes after, and keeps clear of what it hangs from the top.
     fn draw(&self, _canvas: &mut Canvas) {}
 
     /// Does what the user asked, or says why not.
@@ -128,7 +128,7 @@ impl Context<'_> {
     /// Tells the user, and the terminal, of trouble that stops nothing.
     pub fn complain(&mut self, trouble: &str) {
         (self.home.warn)(trouble);
-        self.stage.news = Some(trouble.to_owned());
+        self.stage.news.push(trouble.to_owned());
     }
 
     /// Shows the next Snapshot of a game that the user plays, and turns their view if the sim did.

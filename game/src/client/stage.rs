@@ -31,7 +31,7 @@ pub struct Stage {
     /// Art that has come with a level, which the sounds and the interface have yet to take up.
     pub(super) new_art: Option<Art>,
     /// What the application should tell the user.
-    pub(super) news: Option<String>,
+    pub(super) news: Vec<String>,
     set: Option<Set>,
     scene: Scene,
 }
@@ -152,20 +152,23 @@ impl Stage {
         Some(renderer.draw(scene, &drawing, frame))
     }
 
-    /// Draws what the game writes over the view: the results, or else the HUD and what the user has called up.
-    pub(super) fn draw_over(&mut self, canvas: &mut Canvas, automap_zoom: Option<f64>, shows_scores: bool) {
-        let (is_finished, is_dead) = (self.is_finished(), self.is_dead());
-        let Some(Set { presenter, .. }) = &mut self.set else { return };
-        if is_finished {
-            return presenter.draw_results(canvas, self.seconds_finished, &self.prompt);
-        }
-        if let Some(zoom) = automap_zoom {
+    /// Draws what covers the whole view: the results, or else the automap if it is open.
+    pub(super) fn draw_cover(&self, canvas: &mut Canvas, automap_zoom: Option<f64>) {
+        let Some(Set { presenter, .. }) = &self.set else { return };
+        if self.is_finished() {
+            presenter.draw_results(canvas, self.seconds_finished, &self.prompt);
+        } else if let Some(zoom) = automap_zoom {
             presenter.draw_automap(canvas, zoom);
         }
+    }
+
+    /// Draws the HUD, and the scores or the news of a death, until the level is finished.
+    pub(super) fn draw_hud(&self, canvas: &mut Canvas, shows_scores: bool) {
+        let Some(Set { presenter, .. }) = self.set.as_ref().filter(|_| !self.is_finished()) else { return };
         presenter.draw_hud(canvas);
         if shows_scores {
             presenter.draw_scoreboard(canvas);
-        } else if is_dead {
+        } else if self.is_dead() {
             presenter.draw_death(canvas, &self.prompt);
         }
     }

@@ -8,7 +8,7 @@ use crate::library::{Assets, Compilation, Found, Library, LibraryError, News, Qu
 use crate::present::overlays::Work;
 
 /// A level on its way.
-pub struct Supply {
+pub(super) struct Supply {
     pub(super) name: String,
     /// `None` while there is nothing more to come.
     pub(super) work: Option<Work>,
@@ -23,7 +23,7 @@ pub struct Supply {
 }
 
 /// A level that has come.
-pub enum Arrival {
+pub(super) enum Arrival {
     /// The first, or one that was saved again, with the art and the rules to play it by.
     Changed(Level, Assets),
     /// The last one with better light or visibility. It plays alike.
@@ -32,22 +32,22 @@ pub enum Arrival {
 
 /// What is shown over the last good level.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Trouble {
+pub(super) struct Trouble {
     /// File, line and cause, and under that the line's text.
-    pub text: String,
+    pub(super) text: String,
     /// For a leak, the way out.
-    pub trail: Vec<DVec3>,
+    pub(super) trail: Vec<DVec3>,
 }
 
 impl Supply {
     /// Starts on `found`, and passes each warning about it to `warn`.
-    pub fn start(library: Library, found: Found, warn: fn(&str)) -> Self {
+    pub(super) fn start(library: Library, found: Found, warn: fn(&str)) -> Self {
         let (name, fresh_assets) = (found.name.clone(), Some(found.assets.clone()));
         Self { fresh_assets, ..Self::new(name, Compilation::start(library, found), warn) }
     }
 
     /// As [`start`](Self::start), and again after every save. Errors then become [`Trouble`].
-    pub fn watch(library: Library, level: Whereabouts, warn: fn(&str)) -> Self {
+    pub(super) fn watch(library: Library, level: Whereabouts, warn: fn(&str)) -> Self {
         Self { is_watching: true, ..Self::new(level.name.clone(), Compilation::watch(library, level), warn) }
     }
 

@@ -2,7 +2,7 @@
 //! was last handled is in use. Without gamepad support the game runs on, and hears nothing.
 
 use std::collections::BTreeSet;
-use std::{iter, mem};
+use std::mem;
 
 use gilrs::ev::filter::{Filter, axis_dpad_to_button};
 use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Replay, Ticks};
@@ -48,13 +48,15 @@ impl Gamepads {
     pub fn open() -> Self {
         // The default filters would add a dead zone of their own to the player's.
         let builder = GilrsBuilder::new().with_default_filters(false).set_axis_to_btn(TRIGGER_PULL.0, TRIGGER_PULL.1);
-        Self { gilrs: builder.build().ok(), in_use: InUse::default(), rumble: None }
+        Self { gilrs: builder.set_update_state(false).build().ok(), in_use: InUse::default(), rumble: None }
     }
 
     /// Adds what the user has done since the last call.
     pub fn poll(&mut self, inputs: &mut Vec<Input>) {
         let Some(gilrs) = &mut self.gilrs else { return };
-        for event in iter::from_fn(|| gilrs.next_event().filter_ev(&axis_dpad_to_button, gilrs)) {
+        while let Some(event) = gilrs.next_event().filter_ev(&axis_dpad_to_button, gilrs) {
+            // Only now, for the filter releases no button of a hat that gilrs's state does not have as pressed.
+            gilrs.update(&event);
             if let Some(change) = change_of(event.event) {
                 self.in_use.hear(event.id.into(), change, inputs);
             }

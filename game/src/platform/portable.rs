@@ -1,6 +1,7 @@
-//! Input through minifb alone, for systems with nothing better. Keys follow the layout, the pointer is hidden but
-//! not held, and there is no full screen.
+//! Input through minifb alone, for systems with nothing better. The pointer is hidden but not held, and there is no
+//! full screen. Keys go by their place on Windows and macOS, and by the layout on X11.
 
+use std::ops::RangeInclusive;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use glam::{DVec2, Vec2};
@@ -8,11 +9,15 @@ use minifb::{MouseButton, MouseMode};
 
 use super::{Button, Input};
 
-const MOUSE_BUTTONS: [(MouseButton, Button); 3] = [
+const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Left, Button::MouseLeft),
     (MouseButton::Middle, Button::MouseMiddle),
     (MouseButton::Right, Button::MouseRight),
+    (MouseButton::Back, Button::MouseBack),
+    (MouseButton::Forward, Button::MouseForward),
 ];
+/// macOS types these for the arrows, the function keys and their like.
+const FUNCTION_KEYS: RangeInclusive<char> = '\u{f700}'..='\u{f8ff}';
 
 pub(super) struct Portable {
     keys: Receiver<Input>,
@@ -55,8 +60,12 @@ struct KeyListener(Sender<Input>);
 
 impl minifb::InputCallback for KeyListener {
     fn add_char(&mut self, code: u32) {
-        if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control()) {
-            let _ = self.0.send(Input::Text(typed));
+        if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control() && !FUNCTION_KEYS.contains(typed))
+        {
+            // On macOS minifb has no name for the console's key, which is known only by what it types.
+            let key = (cfg!(target_os = "macos") && typed == '`').then_some(Button::Backquote);
+            let tap = key.into_iter().flat_map(|key| [Input::Press(key), Input::Release(key)]);
+            tap.chain([Input::Text(typed)]).for_each(|input| _ = self.0.send(input));
         }
     }
 

@@ -61,7 +61,8 @@ fn keep_open(mixer: &Arc<Mutex<Mixer>>, alarm: &Sender<Signal>, signals: &Receiv
     silence_alsa();
     loop {
         if let Some(sink) = open_device(alarm) {
-            sink.mixer().add(Feed { mixer: mixer.clone(), batch: [0.0; BATCH], taken: BATCH });
+            let is_mono = sink.config().channel_count() < STEREO;
+            sink.mixer().add(Feed { mixer: mixer.clone(), is_mono, batch: [0.0; BATCH], taken: BATCH });
             if !matches!(signals.recv(), Ok(Signal::Lost)) {
                 return;
             }
@@ -86,9 +87,13 @@ fn open_device(alarm: &Sender<Signal>) -> Option<MixerDeviceSink> {
             _ = alarm.send(Signal::Lost);
         }
     };
-    let device = DeviceSinkBuilder::from_default_device().ok()?.with_error_callback(on_error);
-    let wanted = device.with_channels(STEREO).with_sample_rate(RATE).with_buffer_size(BufferSize::Fixed(DEVICE_FRAMES));
-    let mut sink = wanted.open_sink_or_fallback().ok()?;
+    let device = || {
+        let builder = DeviceSinkBuilder::from_default_device().ok()?.with_error_callback(on_error.clone());
+        Some(builder.with_buffer_size(BufferSize::Fixed(DEVICE_FRAMES)))
+    };
+    // The device's own rate and channels come before rodio's fallback, which takes its highest rate and a long buffer.
+    let ours = device()?.with_channels(STEREO).with_sample_rate(RATE).open_stream().ok();
+    let mut sink = ours.or_else(|| device()?.open_sink_or_fallback().ok())?;
     sink.log_on_drop(false);
     Some(sink)
 }
@@ -110,6 +115,8 @@ fn silence_alsa() {
 /// The Mixer as one endless source.
 struct Feed {
     mixer: Arc<Mutex<Mixer>>,
+    /// For a device with one channel, rodio keeps the left and drops the right.
+    is_mono: bool,
     batch: [f32; BATCH],
     taken: usize,
 }
@@ -120,6 +127,9 @@ impl Iterator for Feed {
     fn next(&mut self) -> Option<f32> {
         if self.taken == BATCH {
             lock(&self.mixer).fill(&mut self.batch);
+            if self.is_mono {
+                self.batch.chunks_exact_mut(2).for_each(|frame| frame.fill(frame[0].midpoint(frame[1])));
+            }
             self.taken = 0;
         }
         self.taken += 1;

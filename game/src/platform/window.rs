@@ -17,7 +17,7 @@ use super::{Button, Input};
 #[error("no window can be opened: {0}")]
 pub struct NoWindow(String);
 
-/// The game's window.
+/// The game's window. macOS lets only the main thread have one.
 pub struct Window {
     window: minifb::Window,
     devices: Devices,
@@ -40,8 +40,6 @@ impl Window {
         let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
         let mut window = minifb::Window::new(title, size.x as usize, size.y as usize, options).map_err(explain)?;
         window.set_target_fps(0);
-        // Until minifb has heard from the server once, the window may not exist for another connection.
-        window.update();
         let devices = Devices::attach(&mut window);
         Ok(Self { window, devices, held: BTreeSet::new(), is_captured: false })
     }
@@ -56,7 +54,7 @@ impl Window {
         self.window.set_title(title);
     }
 
-    /// Pixels across and down, at least 1 each.
+    /// Pixels across and down, at least 1 each: on Windows a minimised one has none, and minifb shows no empty picture.
     pub fn size(&self) -> UVec2 {
         let (width, height) = self.window.get_size();
         UVec2::new(width as u32, height as u32).max(UVec2::ONE)
@@ -75,6 +73,7 @@ impl Window {
     }
 
     /// Enters or leaves full screen, and says whether that could be asked for.
+    #[cfg_attr(not(target_os = "linux"), allow(unused_variables, reason = "only X11 can be asked"))]
     pub fn set_full_screen(&mut self, wanted: bool) -> bool {
         match &self.devices {
             #[cfg(target_os = "linux")]
@@ -106,8 +105,12 @@ impl Window {
 impl Devices {
     fn attach(window: &mut minifb::Window) -> Self {
         #[cfg(target_os = "linux")]
-        if let Ok(x11) = X11::attach(window) {
-            return Self::X11(Box::new(x11));
+        {
+            // Until minifb has heard from the server once, the window may not exist for another connection.
+            window.update();
+            if let Ok(x11) = X11::attach(window) {
+                return Self::X11(Box::new(x11));
+            }
         }
         Self::Portable(Portable::attach(window))
     }

@@ -32,6 +32,8 @@ pub(super) struct X11 {
     window: xproto::Window,
     xlib: Xlib,
     pointers: BTreeMap<xinput::DeviceId, Pointer>,
+    /// What the user has made of each mouse button, as for the left hand. Raw events know nothing of it.
+    button_map: Vec<u8>,
     has_focus: bool,
     is_pointed_at: bool,
     is_grabbed: bool,
@@ -55,7 +57,8 @@ impl X11 {
             return Err("XInput is older than 2.1".into());
         }
         let raw = XIEventMask::RAW_MOTION | XIEventMask::RAW_BUTTON_PRESS | XIEventMask::RAW_BUTTON_RELEASE;
-        let masks = [xinput::EventMask { deviceid: xinput::Device::ALL_MASTER.into(), mask: vec![raw] }];
+        let masks = [(xinput::Device::ALL_MASTER, raw), (xinput::Device::ALL, XIEventMask::HIERARCHY)]
+            .map(|(devices, mask)| xinput::EventMask { deviceid: devices.into(), mask: vec![mask] });
         connection.xinput_xi_select_events(root, &masks)?.check()?;
 
         let xlib = Xlib::open()?;
@@ -64,9 +67,10 @@ impl X11 {
         let attributes = xproto::ChangeWindowAttributesAux::new().event_mask(keys | pointer);
         connection.change_window_attributes(window, &attributes)?.check()?;
         let is_pointed_at = connection.query_pointer(root)?.reply()?.child == window;
+        let button_map = button_map(&connection)?;
         // With no window manager nobody is ever given the focus, so we have it until we hear otherwise.
         let (pointers, has_focus) = (BTreeMap::new(), true);
-        Ok(Self { connection, root, window, xlib, pointers, has_focus, is_pointed_at, is_grabbed: false })
+        Ok(Self { connection, root, window, xlib, pointers, button_map, has_focus, is_pointed_at, is_grabbed: false })
     }
 
     /// Holds the pointer in the window or lets it go. A grab fails until the window is shown, so ask in every frame.
@@ -120,10 +124,19 @@ impl X11 {
                 Event::KeyRelease(release) => key(release.detail).map(Input::Release),
                 // Raw events come from the whole screen.
                 Event::XinputRawButtonPress(press) if self.has_focus && (self.is_grabbed || self.is_pointed_at) => {
-                    mouse_button(press.detail).map(Input::Press)
+                    self.mouse_button(press.detail).map(Input::Press)
                 }
-                Event::XinputRawButtonRelease(release) => mouse_button(release.detail).map(Input::Release),
+                Event::XinputRawButtonRelease(release) => self.mouse_button(release.detail).map(Input::Release),
                 Event::XinputRawMotion(motion) => Some(Input::Motion(self.motion(motion))),
+                // A device that is plugged in may take the number of one that has gone.
+                Event::XinputHierarchy(_) => {
+                    self.pointers.clear();
+                    None
+                }
+                Event::MappingNotify(change) if change.request == xproto::Mapping::POINTER => {
+                    self.button_map = button_map(&self.connection).unwrap_or_default();
+                    None
+                }
                 Event::FocusIn(_) => {
                     self.has_focus = true;
                     Some(Input::FocusGained)
@@ -155,6 +168,20 @@ impl X11 {
         Some(char::from(byte)).filter(|typed| !typed.is_control())
     }
 
+    fn mouse_button(&self, raw: u32) -> Option<Button> {
+        let mapped = raw.checked_sub(1).and_then(|index| self.button_map.get(index as usize));
+        Some(match mapped.map_or(raw, |&number| number.into()) {
+            1 => Button::MouseLeft,
+            2 => Button::MouseMiddle,
+            3 => Button::MouseRight,
+            4 => Button::WheelUp,
+            5 => Button::WheelDown,
+            8 => Button::MouseBack,
+            9 => Button::MouseForward,
+            _ => return None,
+        })
+    }
+
     fn motion(&mut self, event: &RawMotionEvent) -> DVec2 {
         let pointer = self.pointers.entry(event.sourceid).or_insert_with(|| {
             let is_absolute = is_absolute(&self.connection, event.sourceid).unwrap_or(false);
@@ -180,6 +207,10 @@ fn display_of(window: &minifb::Window) -> Option<*mut xlib::Display> {
     Some(handle.display?.as_ptr().cast())
 }
 
+fn button_map(connection: &RustConnection) -> Attempt<Vec<u8>> {
+    Ok(connection.get_pointer_mapping()?.reply()?.map)
+}
+
 fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> Attempt<bool> {
     let devices = connection.xinput_xi_query_device(device)?.reply()?.infos;
     let mut axes = devices.iter().flat_map(|device| &device.classes).filter_map(|class| class.data.as_valuator());
@@ -194,19 +225,6 @@ fn repeats(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
 
 fn key(code: xproto::Keycode) -> Option<Button> {
     Button::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
-}
-
-fn mouse_button(number: u32) -> Option<Button> {
-    Some(match number {
-        1 => Button::MouseLeft,
-        2 => Button::MouseMiddle,
-        3 => Button::MouseRight,
-        4 => Button::WheelUp,
-        5 => Button::WheelDown,
-        8 => Button::MouseBack,
-        9 => Button::MouseForward,
-        _ => return None,
-    })
 }
 
 fn number(fixed: &Fp3232) -> f64 {

@@ -11,15 +11,17 @@ use crate::sim::rules::Colour;
 const LEAST_UNITS: UVec2 = UVec2::new(480, 300);
 /// Units between lines of text.
 const LEADING: i32 = 3;
+/// More than a frame has room for. Levels, saves and servers give text of any length, and it is laid out in each frame.
+const MAX_CHARACTERS: usize = 4096;
 
 pub(super) const BONE: u32 = 0xffe8_e0d0;
 pub(super) const ASH: u32 = 0xff90_9c9c;
 pub(super) const FURNACE: u32 = 0xffff_9028;
 pub(super) const SOOT: u32 = 0xff0a_1012;
 /// What is cold, safe or friendly.
-pub const TEAL: u32 = 0xff58_d8cc;
+pub(super) const TEAL: u32 = 0xff58_d8cc;
 /// What is about to go wrong.
-pub const ALARM: u32 = 0xffff_4434;
+pub(super) const ALARM: u32 = 0xffff_4434;
 
 /// The two keys.
 pub(super) const GOLD: u32 = 0xffff_c838;
@@ -35,17 +37,19 @@ pub struct Canvas<'a> {
     pub(super) interface: &'a Interface,
     /// Pixels to a unit.
     scale: u32,
+    /// The first row under the plates that hang from the top so far. Whatever else belongs at the top starts here.
+    pub(super) ceiling: i32,
 }
 
 impl<'a> Canvas<'a> {
     /// A canvas over `frame`.
     pub fn new(frame: &'a mut Framebuffer, interface: &'a Interface) -> Self {
         let scale = (UVec2::new(frame.width(), frame.height()) / LEAST_UNITS).min_element().max(1);
-        Self { frame, interface, scale }
+        Self { frame, interface, scale, ceiling: 0 }
     }
 
     /// Pixels to a unit.
-    pub fn scale(&self) -> u32 {
+    pub(super) fn scale(&self) -> u32 {
         self.scale
     }
 
@@ -71,7 +75,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A plate of dark steel with cut corners, a lit rim and four rivets.
-    pub fn panel(&mut self, corner: IVec2, size: IVec2) {
+    pub(super) fn panel(&mut self, corner: IVec2, size: IVec2) {
         const CUT: i32 = 2;
         let [light, shade] = RIM;
         self.fill(corner + 1, size - 2, PLATE);
@@ -91,7 +95,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A gauge that is lit for `share` of its length.
-    pub fn bar(&mut self, corner: IVec2, size: IVec2, share: f64, colour: u32) {
+    pub(super) fn bar(&mut self, corner: IVec2, size: IVec2, share: f64, colour: u32) {
         let lit = (f64::from(size.x) * share.clamp(0.0, 1.0)).ceil() as i32;
         self.fill(corner, size, faded(ASH, 0.22));
         self.fill(corner, size.with_x(lit), colour);
@@ -99,7 +103,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A strip of slanting warning stripes.
-    pub fn hazard(&mut self, corner: IVec2, size: IVec2, colour: u32) {
+    pub(super) fn hazard(&mut self, corner: IVec2, size: IVec2, colour: u32) {
         const STRIPE: i32 = 5;
         self.fill(corner, size, SOOT);
         for y in 0..size.y {
@@ -111,12 +115,12 @@ impl<'a> Canvas<'a> {
     }
 
     /// Lays `image` over the frame, multiplied by `colour`.
-    pub fn stamp(&mut self, corner: IVec2, colour: u32, image: &Image) {
+    pub(super) fn stamp(&mut self, corner: IVec2, colour: u32, image: &Image) {
         self.frame.draw_image((corner * self.scale as i32).into(), self.scale, colour, image);
     }
 
     /// Writes a line in a font of its own.
-    pub fn write_in(&mut self, font: &Font, corner: IVec2, colour: u32, line: &str) {
+    pub(super) fn write_in(&mut self, font: &Font, corner: IVec2, colour: u32, line: &str) {
         self.frame.draw_text((corner * self.scale as i32).into(), self.scale, colour, font, line);
     }
 
@@ -135,17 +139,18 @@ impl<'a> Canvas<'a> {
         lines
     }
 
-    /// As much of `line` as fits in `width`.
-    pub(super) fn shortened(&self, line: &str, width: i32) -> String {
-        if self.width_of(line) <= width {
-            return line.to_owned();
+    /// As much of `text` as fits in `width`, on one line.
+    pub(super) fn shortened(&self, text: &str, width: i32) -> String {
+        let line = beginning(text).replace(char::is_control, " ");
+        if self.width_of(&line) <= width {
+            return line;
         }
         let starts = line.char_indices().map(|(end, _)| format!("{}..", &line[..end]));
         starts.take_while(|start| self.width_of(start) <= width).last().unwrap_or_default()
     }
 
     /// Writes a line that ends at `corner`.
-    pub fn write_right(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
+    pub(super) fn write_right(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
         self.write(corner - IVec2::X * self.width_of(line) * zoom as i32, zoom, colour, line);
     }
 
@@ -194,9 +199,14 @@ pub(super) fn opaque(colour: Colour) -> u32 {
     0xff00_0000 | colour.0
 }
 
+/// As much of `text` as could ever be shown.
+pub(super) fn beginning(text: &str) -> &str {
+    text.char_indices().nth(MAX_CHARACTERS).map_or(text, |(end, _)| &text[..end])
+}
+
 pub(super) fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines = Vec::new();
-    for paragraph in text.lines() {
+    for paragraph in beginning(text).lines() {
         let mut words = paragraph.split_whitespace();
         let mut line = words.next().unwrap_or_default().to_owned();
         for word in words {
@@ -210,9 +220,21 @@ pub(super) fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+    use crate::library::Art;
+
     #[test]
     fn text_is_broken_between_words_and_keeps_its_own_breaks() {
-        let lines = super::wrap("the gold key\n\nunreasonably far", |line| line.len() <= 8);
+        let lines = wrap("the gold key\n\nunreasonably far", |line| line.len() <= 8);
         assert_eq!(lines, ["the gold", "key", "", "unreasonably", "far"]);
+    }
+
+    #[test]
+    fn endless_text_is_laid_out_only_as_far_as_it_could_show() {
+        let (mut frame, interface) = (Framebuffer::new(480, 300), Interface::new(&Art::default()));
+        let (canvas, endless) = (Canvas::new(&mut frame, &interface), "é\n".repeat(100_000));
+        assert_eq!(canvas.wrapped(&endless, 100).len(), MAX_CHARACTERS / 2);
+        let line = canvas.shortened(&endless, 100);
+        assert!(line.starts_with("é é") && line.ends_with("..") && canvas.width_of(&line) <= 100);
     }
 }

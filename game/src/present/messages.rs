@@ -76,11 +76,12 @@ impl Messages {
     /// Writes them all.
     pub fn draw(&self, canvas: &mut Canvas) {
         if self.middle.seconds_left > 0.0 {
-            canvas.write_centred(canvas.size().y / 4, 1, self.middle.colour(), &self.middle.text);
+            let top = (canvas.size().y / 4).max(canvas.ceiling + MARGIN);
+            canvas.write_centred(top, 1, self.middle.colour(), &self.middle.text);
         }
         for (row, note) in (0..).zip(&self.notes) {
-            let text = canvas.shortened(&note.text.replace('\n', " "), canvas.size().x - 2 * MARGIN);
-            canvas.write(IVec2::new(0, row * canvas.line_height()) + MARGIN, 1, note.colour(), &text);
+            let text = canvas.shortened(&note.text, canvas.size().x - 2 * MARGIN);
+            canvas.write(IVec2::new(0, canvas.ceiling + row * canvas.line_height()) + MARGIN, 1, note.colour(), &text);
         }
     }
 }

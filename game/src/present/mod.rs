@@ -18,7 +18,7 @@ pub mod timeline;
 pub mod trouble;
 mod viewer;
 
-pub use canvas::{ALARM, Canvas, TEAL};
+pub use canvas::Canvas;
 pub use messages::Messages;
 pub use presenter::Presenter;
 pub use sound::{MenuSound, Sounds};

@@ -70,16 +70,22 @@ pub fn statistics(canvas: &mut Canvas, times: FrameTimes, stats: Stats) {
         ("triangles", stats.triangles.to_string()),
     ];
     let (line, across) = (canvas.line_height(), canvas.width_of("triangles 0000000"));
-    canvas.fill(IVec2::ZERO, IVec2::new(across, line * rows.len() as i32) + 2 * MARGIN, faded(SOOT, 0.6));
+    let corner = IVec2::Y * canvas.ceiling;
+    canvas.fill(corner, IVec2::new(across, line * rows.len() as i32) + 2 * MARGIN, faded(SOOT, 0.6));
     for (row, (name, value)) in (0..).zip(rows) {
-        let left = IVec2::new(0, row * line) + MARGIN;
+        let left = corner + IVec2::Y * row * line + MARGIN;
         canvas.write(left, 1, ASH, name);
         canvas.write(left + IVec2::X * (across - canvas.width_of(&value)), 1, BONE, &value);
     }
 }
 
+/// A time as minutes and seconds.
+pub fn minutes(seconds: u32) -> String {
+    format!("{}:{:02}", seconds / 60, seconds % 60)
+}
+
 /// A time as minutes, seconds and hundredths.
 pub fn clock_time(seconds: f64) -> String {
     let hundredths = (seconds * 100.0).round() as u64;
-    format!("{}:{:02}.{:02}", hundredths / 6000, hundredths / 100 % 60, hundredths % 100)
+    format!("{}.{:02}", minutes((hundredths / 100) as u32), hundredths % 100)
 }

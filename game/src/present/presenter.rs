@@ -1,4 +1,5 @@
-//! Shows a World as one player sees it, or as a free camera does. Snapshots may come at any interval.
+//! Shows a World as one player sees it, or as a free camera does. Snapshots may come at any interval, and
+//! from files and servers, so they and their Events may hold anything that `delta` can decode.
 
 use std::collections::BTreeMap;
 use std::mem;
@@ -23,6 +24,8 @@ use crate::sim::Rules;
 
 /// Snapshots that are further apart than this have nothing to do with each other.
 const MAX_INTERVAL: f64 = 1.0;
+/// Far more than the eye and the ear can tell apart in one tick.
+const MAX_EVENTS: usize = 2048;
 /// The automap is brought up to date once in so many ticks.
 const TICKS_PER_LOOK: u32 = 4;
 
@@ -59,6 +62,7 @@ impl Presenter {
     /// Starts at `first`. Only the geometry of `level` is used, so a fast compile serves for good.
     pub fn new(level: &Level, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) -> Self {
         let theatre = Theatre::new(level, rules, art);
+        let first = theatre.admit(first);
         Self {
             hud: Hud::new(&theatre),
             explored: Explored::new(level.geometry()),
@@ -88,7 +92,8 @@ impl Presenter {
 
     /// Starts again at `snapshot`, with nothing left in the air, as after a seek.
     pub fn reset(&mut self, snapshot: Snapshot) {
-        (self.before, self.latest) = (snapshot.clone(), snapshot);
+        self.latest = self.theatre.admit(snapshot);
+        self.before = self.latest.clone();
         (self.gaits, self.effects, self.viewer, self.cues) = Default::default();
         self.hud.forget();
     }
@@ -102,6 +107,7 @@ impl Presenter {
 
     /// Takes in the next Snapshot, and what happened on the way to it.
     pub fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
+        let (snapshot, events) = (self.theatre.admit(snapshot), &events[..events.len().min(MAX_EVENTS)]);
         if !(0.0..=MAX_INTERVAL).contains(&(snapshot.tick.seconds() - self.latest.tick.seconds())) {
             self.reset(snapshot.clone());
         }
@@ -134,10 +140,10 @@ impl Presenter {
         scene.clear();
         scene.time = moment.seconds();
         scene.styles_off.extend((0..=u8::MAX).filter(|&style| self.latest.dark.has(style)));
-        scene.movers.extend(moment.brushes().filter_map(|brush| {
-            let mut mover = Mover::new(theatre.owner(&brush)?, brush.offset);
+        scene.movers.extend(moment.brushes().map(|brush| {
+            let mut mover = Mover::new(theatre.owner(&brush), brush.offset);
             mover.pressed = brush.pressed;
-            Some(mover)
+            mover
         }));
         if let Some(free) = self.free_camera {
             (scene.camera.eye, scene.camera.angles, scene.camera.roll) = (free.eye, free.angles, free.roll);

@@ -8,6 +8,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity, Level};
 use halfspace_engine::render::{Blend, Scene, Sprite};
 
+use super::canvas::beginning;
 use crate::library::Art;
 use crate::protocol::{BrushView, PlayerView, PowerKind, Snapshot, Tick};
 use crate::sim::rules::PowerRow;
@@ -15,6 +16,8 @@ use crate::sim::{self, Rules, Scenery};
 
 /// Halving the way this often finds a liquid's surface to within a unit, from across any level.
 const HALVINGS: usize = 14;
+/// Of machines, and of things. It is twice what a sim ever spawns, and more than a frame can be drawn with in time.
+const MAX_VIEWS: usize = 16_384;
 
 pub(super) struct Theatre {
     pub(super) level: Level,
@@ -42,23 +45,32 @@ impl Theatre {
 
     /// The level's name for itself.
     pub(super) fn title(&self) -> String {
-        self.world().and_then(|world| world.get("message")).unwrap_or_default().replace("\\n", " ")
+        beginning(self.world().and_then(|world| world.get("message")).unwrap_or_default()).replace("\\n", " ")
     }
 
-    /// The index of a brush's entity. A Snapshot from a file or a server may name one that is not there.
-    pub(super) fn owner(&self, brush: &BrushView) -> Option<usize> {
-        self.owners.get(brush.model.index()).copied()
+    /// `snapshot` without crowds past all reason, or brushes that the level lacks. Its kinds are not checked.
+    pub(super) fn admit(&self, mut snapshot: Snapshot) -> Snapshot {
+        snapshot.players.truncate(sim::MAX_PLAYERS);
+        snapshot.machines.truncate(MAX_VIEWS);
+        snapshot.things.truncate(MAX_VIEWS);
+        snapshot.brushes.retain(|brush| (1..self.owners.len()).contains(&brush.model.index()));
+        snapshot
     }
 
-    pub(super) fn bounds(&self, brush: &BrushView) -> Option<Bounds> {
-        Some(self.level.geometry().models.get(brush.model)?.bounds.moved(brush.offset))
+    /// The index of the entity of a brush that was [admitted](Self::admit).
+    pub(super) fn owner(&self, brush: &BrushView) -> usize {
+        self.owners[brush.model.index()]
+    }
+
+    pub(super) fn bounds(&self, brush: &BrushView) -> Bounds {
+        self.level.geometry().models[brush.model].bounds.moved(brush.offset)
     }
 
     /// Whether no wall and no door lies between two points.
     pub(super) fn is_clear(&self, snapshot: &Snapshot, from: DVec3, to: DVec3) -> bool {
         let region = Bounds::around([from, to]);
         let blocks = |brush: &BrushView| {
-            self.bounds(brush).is_some_and(|bounds| bounds.touches(&region))
+            self.bounds(brush).touches(&region)
                 && ray_through(self.level.geometry(), brush.model, from - brush.offset, to - brush.offset).is_some()
         };
         ray(&self.level, from, to).is_none() && !snapshot.brushes.iter().any(blocks)

@@ -2,9 +2,8 @@
 
 use glam::{DVec2, IVec2};
 
-use super::canvas::{ASH, BONE, FURNACE, SOOT, faded};
+use super::canvas::{ALARM, ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
 use super::overlays::clock_time;
-use super::{ALARM, Canvas, TEAL};
 use crate::demo::{Landmark, Outline};
 use crate::protocol::TICK_SECONDS;
 
@@ -66,6 +65,7 @@ impl Timeline<'_> {
         let size = IVec2::new((canvas.size().x - 2 * MARGIN).min(MOST_WIDTH), inside + PADDING + 2);
         let corner = IVec2::new((canvas.size().x - size.x) / 2, MARGIN);
         canvas.panel(corner, size);
+        canvas.ceiling = corner.y + size.y;
 
         let (top, width) = (corner + IVec2::new(PADDING, PADDING - 3), (size.x - 2 * PADDING).max(HEAT_PITCH));
         let track = top + IVec2::Y * (line + HEAT_HEIGHT);

@@ -40,7 +40,9 @@ pub fn draw(canvas: &mut Canvas, error: &str) {
     };
     let mut lines: Vec<_> = part(cause, FURNACE).chain(part(quoted, BONE)).take(MOST_LINES).collect();
     lines.push(("Mend it and save again.".into(), ASH));
-    canvas.panel(IVec2::splat(MARGIN), IVec2::new(width, lines.len() as i32 * pitch + 2 * MARGIN + STRIPE));
+    let height = lines.len() as i32 * pitch + 2 * MARGIN + STRIPE;
+    canvas.panel(IVec2::splat(MARGIN), IVec2::new(width, height));
+    canvas.ceiling = MARGIN + height;
     canvas.hazard(IVec2::new(2 * MARGIN, MARGIN + 3), IVec2::new(width - 2 * MARGIN, STRIPE), ALARM);
     for (row, (line, colour)) in (0..).zip(&lines) {
         canvas.write(IVec2::new(2 * MARGIN, 2 * MARGIN + STRIPE + row * pitch), 1, *colour, line);

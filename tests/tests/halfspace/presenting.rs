@@ -2,10 +2,13 @@
 
 use std::iter;
 
+use glam::DVec3;
 use halfspace::demo::{Run, Script};
 use halfspace::library::{Assets, Compilation, Found, Library, News, Quality};
 use halfspace::present::Presenter;
-use halfspace::sim::{Rules, Scenario};
+use halfspace::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
+use halfspace::sim::{MAX_PLAYERS, Rules, Scenario, Settings};
+use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::Scene;
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
@@ -84,6 +87,28 @@ fn falling_into_water_throws_drops_from_its_surface() {
     let map = hall().brush(Brush::block([256.0, 0.0, 0.0], [512.0, 256.0, 96.0], "*water"));
     let [.., scene] = last_scenes(&map, "place 384 128 200\nhold 34");
     assert!(!scene.particles.is_empty() && scene.particles.iter().all(|drop| (90.0..140.0).contains(&drop.position.z)));
+}
+
+#[test]
+fn a_snapshot_that_no_sim_made_is_cut_down_to_what_can_be_shown() {
+    let level = hall().compile();
+    let run = Run::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let mut presenter =
+        Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
+    let (mut forged, me) = (run.snapshot(), Who::Player(run.player()));
+    let player = PlayerView { weapon: WeaponKind(255), ..forged.players[0].clone() };
+    forged.players = (0..20_000).map(|id| PlayerView { id: PlayerId(id), ..player.clone() }).collect();
+    let brush = |model| BrushView { model: BrushModelId::new(model), offset: DVec3::X, pressed: false, moving: None };
+    forged.brushes = vec![brush(0), brush(9000)];
+    let cure = Event::Hurt { who: me, by: me, harm: Harm::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };
+    let mut scene = Scene::default();
+    for tick in [u32::MAX, 7, 8] {
+        forged.tick = Tick(tick);
+        presenter.observe(forged.clone(), std::slice::from_ref(&cure));
+        presenter.compose(1.0, None, &mut scene);
+    }
+    assert_eq!((scene.actors.len(), scene.movers.len()), (MAX_PLAYERS, 0));
+    assert!(scene.camera.angles.pitch.0.abs() < 10.0 && presenter.take_rumble().is_some_and(|it| it.strong == 0.0));
 }
 
 #[test]

@@ -4,9 +4,9 @@ use super::App;
 use crate::client::console::Line;
 use crate::client::menu::{Order, Page};
 use crate::client::{Action, Bindings, Request, Role};
+use crate::net::MAX_CHAT;
 use crate::platform::{Button, Input};
 
-const MAX_CHAT: usize = 120;
 /// The automap's least and greatest zoom, and the factor by which a held key changes it in a second.
 const ZOOMS: (f64, f64) = (0.25, 4.0);
 const ZOOM_PER_SECOND: f64 = 4.0;
@@ -106,7 +106,7 @@ impl App {
                 Ok(_) if self.role() != Some(Role::Player) => self.tell("Saves work only when playing alone"),
                 Ok(path) if path.exists() => self.obey(Order::Ask(Request::Load(path))),
                 Ok(_) => self.tell("There is no quick save yet"),
-                Err(cause) => self.tell(cause),
+                Err(cause) => self.complain(cause),
             },
             _ => return false,
         }

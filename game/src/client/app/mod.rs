@@ -20,6 +20,7 @@ use crate::present::overlays::FrameTimes;
 
 /// Enough for a menu, a pause or a loading bar.
 const IDLE_FRAME_CAP: u32 = 60;
+const MAX_TOASTS: usize = 4;
 const TOAST_SECONDS: f64 = 2.0;
 const TOAST_SECONDS_PER_CHARACTER: f64 = 0.04;
 
@@ -35,14 +36,16 @@ pub struct App {
     showing: Option<Showing>,
 
     file: SettingsFile,
-    /// The options as they were last kept, or as the flags left them. Only what differs from these is written.
+    /// The options as they were when last acted on.
     settled: Options,
+    /// The options as they were last kept, or as the flags left them. Only what differs from these is written.
+    kept: Options,
 
     art: Art,
     interface: Interface,
     sounds: Sounds,
-    /// News, and the seconds for which it will still show.
-    toast: (String, f64),
+    /// News, the oldest first, and the time at which each goes.
+    toasts: Vec<(String, f64)>,
     /// The automap's zoom, while it is open.
     automap: Option<f64>,
     times: FrameTimes,
@@ -89,11 +92,12 @@ impl App {
             chat: None,
             showing: None,
             file,
-            settled: options,
+            settled: options.clone(),
+            kept: options,
             interface: Interface::new(&art),
             sounds: Sounds::new(art.clone()),
             art,
-            toast: Default::default(),
+            toasts: Vec::new(),
             automap: None,
             times: FrameTimes::default(),
             seconds: 0.0,
@@ -144,7 +148,10 @@ impl App {
 
     /// Shows brief news in a corner.
     pub fn tell(&mut self, news: &str) {
-        self.toast = (news.to_owned(), TOAST_SECONDS + news.len().min(200) as f64 * TOAST_SECONDS_PER_CHARACTER);
+        let until = self.seconds + TOAST_SECONDS + news.len().min(200) as f64 * TOAST_SECONDS_PER_CHARACTER;
+        self.toasts.retain(|(earlier, _)| earlier != news);
+        self.toasts.push((news.to_owned(), until));
+        self.toasts.drain(..self.toasts.len().saturating_sub(MAX_TOASTS));
     }
 
     /// Shows what went wrong in a corner, and puts it on the terminal, where it can be read at leisure.
@@ -155,7 +162,8 @@ impl App {
 
     /// Lets `seconds` pass.
     pub fn advance(&mut self, seconds: f64) {
-        (self.seconds, self.toast.1) = (self.seconds + seconds, self.toast.1 - seconds);
+        self.seconds += seconds;
+        self.toasts.retain(|&(_, until)| until > self.seconds);
         self.times.add_frame(seconds);
         if self.menu.is_open() {
             self.with_menu(|menu, scope| menu.advance(seconds, scope));
@@ -176,6 +184,7 @@ impl App {
     /// Closes what is open, and says how it all ended.
     pub fn finish(mut self) -> Outcome {
         self.settle_options();
+        self.keep_options();
         let closed = self.showing.take().map_or(Ok(()), |mut showing| showing.source.finish());
         self.end.unwrap_or(Ok(())).and(closed)
     }
@@ -198,7 +207,7 @@ impl App {
                 self.report("Stopped", &cause.to_string());
             }
         }
-        if let Some(news) = self.stage.news.take() {
+        for news in mem::take(&mut self.stage.news) {
             self.tell(&news);
         }
     }
@@ -219,9 +228,17 @@ impl App {
             }
         }
         if self.controls.options != self.settled {
-            let before = mem::replace(&mut self.settled, self.controls.options.clone());
-            if let Err(cause) = self.file.keep_changes(&before, &self.settled) {
-                self.complain(&format!("The change holds until you quit, but is not kept. {cause}"));
+            self.settled = self.controls.options.clone();
+            self.keep_options();
+        }
+    }
+
+    /// What cannot be written now is tried again with the next change, and at the end.
+    fn keep_options(&mut self) {
+        if self.settled != self.kept {
+            match self.file.keep_changes(&self.kept, &self.settled) {
+                Ok(()) => self.kept = self.settled.clone(),
+                Err(cause) => self.complain(&format!("Your options are not being kept. {cause}")),
             }
         }
     }
@@ -229,7 +246,11 @@ impl App {
     /// Stops the user with what went wrong.
     pub fn report(&mut self, heading: &'static str, trouble: &str) {
         (self.home.warn)(trouble);
-        self.with_menu(|menu, scope| menu.open(Page::Notice(heading, trouble.to_owned()), scope));
+        // On a plate, the settings file's path before each of its faults would bury them.
+        let file = self.file.name();
+        let faults = trouble.replace(&format!("{file}: "), "").replace(&format!("{file}:"), "Line ");
+        let text = if trouble.starts_with(&file) { format!("In {file}\n{faults}") } else { trouble.to_owned() };
+        self.with_menu(|menu, scope| menu.open(Page::Notice(heading, text), scope));
     }
 
     /// What is being played or watched, which the menu's backdrop is not.

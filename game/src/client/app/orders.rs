@@ -1,9 +1,13 @@
 //! Carries out what the menu and the console ask for.
 
 use std::fs;
+use std::path::Path;
+
+use halfspace_tools::write_atomically;
 
 use super::{App, Purpose, Showing};
 use crate::client::console::Reply;
+use crate::client::home::about;
 use crate::client::menu::{Order, Page};
 use crate::client::{Online, Options, Outcome, Playback, Request, Role, Solo, Source, Stage, Status};
 use crate::net::{self, Credentials};
@@ -31,7 +35,7 @@ impl App {
         match self.try_to_obey(order) {
             Ok(()) => {}
             Err(cause) if self.menu.is_open() => self.report("Not done", &cause.to_string()),
-            Err(cause) => self.tell(&cause.to_string()),
+            Err(cause) => self.complain(&cause.to_string()),
         }
     }
 
@@ -87,9 +91,10 @@ impl App {
     }
 
     fn keep_last_run(&mut self) -> Outcome {
-        let (last, copy) =
-            (self.home.folder("demos")?.join("last.demo"), self.home.unused_path("demos", "run", "demo")?);
-        fs::copy(last, &copy).map_err(|cause| format!("{}: {cause}", copy.display()))?;
+        let last = self.home.last_run_path()?;
+        let demo = fs::read(&last).map_err(about(&last))?;
+        let write = |path: &Path| Ok(write_atomically(path, &demo).map_err(about(path))?);
+        let (copy, ()) = self.home.write_new("demos", "run", "demo", write)?;
         self.tell(&format!("Kept as {}", copy.display()));
         self.with_menu(|menu, scope| menu.refresh(scope));
         Ok(())

@@ -85,8 +85,9 @@ impl App {
                 showing.source.draw(canvas);
             }
             (Some(showing), _) if has_game => {
-                self.stage.draw_over(canvas, self.automap, shows_scores);
+                self.stage.draw_cover(canvas, self.automap);
                 showing.source.draw(canvas);
+                self.stage.draw_hud(canvas, shows_scores);
             }
             _ => {}
         }
@@ -97,17 +98,15 @@ impl App {
             menu::chat(canvas, line.text(), line.seconds);
         }
         self.console.draw(canvas);
-        if self.toast.1 > 0.0 && !self.wants_screenshot {
-            menu::toast(canvas, &self.toast.0, self.toast.1);
-        }
         if std::mem::take(&mut self.wants_screenshot) {
             self.keep_screenshot(frame).unwrap_or_else(|cause| self.complain(&cause.to_string()));
+        } else {
+            self.toasts.iter().for_each(|(news, until)| menu::toast(canvas, news, until - self.seconds));
         }
     }
 
     fn keep_screenshot(&mut self, frame: &Framebuffer) -> Outcome {
-        let path = self.home.unused_path("screenshots", "halfspace", "png")?;
-        write_png(&path, frame, &[])?;
+        let (path, ()) = self.home.write_new("screenshots", "halfspace", "png", |path| write_png(path, frame, &[]))?;
         self.tell(&format!("Wrote {}", path.display()));
         Ok(())
     }

@@ -8,6 +8,7 @@ use super::pages::{Page, SKILLS};
 use crate::client::home::{Kept, SLOTS};
 use crate::client::{Home, Request};
 use crate::present::menu::Value;
+use crate::present::overlays::minutes;
 use crate::save::Summary;
 
 pub(super) fn levels(scope: &Scope) -> Vec<Entry> {
@@ -92,8 +93,8 @@ pub(super) fn slots(home: &Home) -> Vec<Entry> {
 fn described(place: &str, kept: &Kept, effect: Effect) -> Entry {
     let (title, help) = match Summary::read(&kept.path) {
         Ok(Summary { title, tick, skill, health, kills, secrets, .. }) => {
-            let (skill, seconds) = (SKILLS.get(usize::from(skill)).map_or("", |skill| skill.0), tick.seconds() as u32);
-            let time = format!("{}:{:02}", seconds / 60, seconds % 60);
+            let skill = SKILLS.get(usize::from(skill)).map_or("", |skill| skill.0);
+            let time = minutes(tick.seconds() as u32);
             (title, format!("{skill} skill, {time} into the level. Health {health}, kills {kills}, secrets {secrets}."))
         }
         Err(cause) => ("cannot be read".into(), cause.to_string()),

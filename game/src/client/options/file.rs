@@ -138,8 +138,16 @@ fn parse_leniently(text: &str, faults: &mut Vec<(usize, String)>) -> Option<Docu
             break;
         }
         faults.push((line, error.message().escape_debug().to_string()));
+        // The keys under a bad heading would be taken for those of the section before.
+        if bad.is_some_and(is_heading) {
+            lines[line..].iter_mut().take_while(|line| !is_heading(line)).for_each(|line| *line = "");
+        }
     }
     None
+}
+
+fn is_heading(line: &str) -> bool {
+    line.trim_start().starts_with('[')
 }
 
 fn line_of(text: &str, span: Option<Range<usize>>) -> usize {

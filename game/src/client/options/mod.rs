@@ -14,6 +14,7 @@ pub use setting::{Kind, Setting};
 pub use table::{SETTINGS, Section};
 
 use super::{Action, Bindings};
+use crate::net::DEFAULT_PORT;
 
 /// The shape of window that the field of view is given for. A wider one sees more, and loses nothing above and below.
 const WIDEST_ASPECT: f64 = 16.0 / 9.0;
@@ -89,8 +90,8 @@ impl Default for Options {
             aim_assist: 0.5,
             rumble: 1.0,
             name: "Player".into(),
-            address: "127.0.0.1:26900".into(),
-            port: 26900,
+            address: format!("127.0.0.1:{DEFAULT_PORT}"),
+            port: DEFAULT_PORT.into(),
             bots: 3,
             frag_limit: 20,
             bindings: Bindings::default(),

@@ -2,6 +2,7 @@
 
 use super::Options;
 use super::setting::{Kind, Scale, Setting};
+use crate::net::{MAX_NAME, MAX_PLAYERS};
 
 /// A group of options: a page of the menu, and a table of the settings file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,13 +99,13 @@ settings! {
     Gamepad "rumble" "Rumble" Number(rumble, SHARE)
         "How hard the pad shakes."
 
-    Network "name" "Your name" Text(name, 20)
+    Network "name" "Your name" Text(name, MAX_NAME)
         "What the other players see."
     Network "address" "Address" Text(address, 80)
         "The server, as ADDRESS:PORT."
     Network "port" "Port" Whole(port, [1, 65_535], &[])
         "The UDP port that the others join."
-    Network "bots" "Bots" Whole(bots, [0, 15], &[0, 1, 2, 3, 4, 5, 6, 7, 9, 11, 15])
+    Network "bots" "Bots" Whole(bots, [0, MAX_PLAYERS as u32 - 1], &[0, 1, 2, 3, 4, 5, 6, 7, 9, 11, 15])
         "Players that the computer steers."
     Network "frag_limit" "Frag limit" Whole(frag_limit, [0, 1000], &[5, 10, 15, 20, 30, 50, 100, 0])
         "The score that wins a round of deathmatch."

@@ -23,6 +23,8 @@ use crate::sim::Rules;
 const MAX_OBSERVED_FRAMES: usize = TICKS_PER_SECOND as usize;
 /// The timeline goes when the demo has played untouched for so long.
 const TIMELINE_SECONDS: f64 = 4.0;
+/// A demo may have thousands of levels, and each that is held may be compiling. The library's cache has the rest.
+const MAX_SETS: usize = 8;
 
 pub(super) struct Show {
     pub(super) reel: Reel,
@@ -36,7 +38,7 @@ pub(super) struct Show {
     /// Where the timeline was last drawn.
     pub(super) track: Cell<Track>,
     art: Art,
-    /// By venue, as far as the viewer has been.
+    /// By venue: the nearest of those that the viewer has been to.
     sets: BTreeMap<usize, Set>,
     /// The venue that is on the stage.
     staged: Option<usize>,
@@ -146,6 +148,10 @@ impl Show {
     /// Puts the best compile of the present frame's level on the stage. Until there is one, it says what it waits for.
     fn dress(&mut self, context: &mut Context) -> Outcome<Option<Status>> {
         let (index, venue) = (self.venue(), self.reel.projector.venue());
+        if self.sets.len() > MAX_SETS {
+            let farthest = self.sets.keys().copied().max_by_key(|other| other.abs_diff(index));
+            self.sets.retain(|&other, _| Some(other) != farthest);
+        }
         let set = match self.sets.entry(index) {
             Entry::Occupied(set) => set.into_mut(),
             Entry::Vacant(place) => {

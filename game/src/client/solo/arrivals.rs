@@ -53,14 +53,18 @@ impl Solo {
             Err(cause) if self.game.is_some() => {
                 if self.coming.take().is_some_and(|coming| matches!(coming.start, Start::Fresh(..))) {
                     self.journey.records.pop();
-                    // Or it would be tried again at once, for ever.
-                    self.game.iter_mut().flat_map(|game| &mut game.exit).for_each(|exit| exit.shows_results = true);
+                    self.stay_at_results();
                 }
                 context.complain(&cause.to_string());
             }
             outcome => outcome?,
         }
         Ok(self.coming.as_ref().map_or(Status::Running, Coming::status))
+    }
+
+    /// For when the next level cannot be had. An exit that shows no results would try it again at once, for ever.
+    pub(super) fn stay_at_results(&mut self) {
+        self.game.iter_mut().flat_map(|game| &mut game.exit).for_each(|exit| exit.shows_results = true);
     }
 
     fn begin_if_ready(&mut self, context: &mut Context) -> Outcome {
@@ -108,10 +112,10 @@ impl Solo {
 
     fn autosave(&self, game: &Game, context: &mut Context) -> Outcome {
         if self.autosaves {
-            game.save(&context.home.autosave_path(game.run.name())?, &self.journey, context)
-        } else {
-            Ok(())
+            game.save(&context.home.autosave_path(game.run.name())?, &self.journey, context)?;
+            context.home.prune_autosaves();
         }
+        Ok(())
     }
 
     /// Goes on with another Run of the level that is shown.

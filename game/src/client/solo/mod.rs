@@ -3,6 +3,7 @@
 
 mod arrivals;
 mod game;
+mod last_run;
 mod tape;
 
 use std::path::{Path, PathBuf};
@@ -149,13 +150,17 @@ impl Source for Solo {
         } else if !context.is_paused {
             game.advance(seconds, &mut self.tape, context);
         }
-        if game.exit.as_ref().is_some_and(|exit| !exit.shows_results) && self.ending.is_none() {
-            self.go_on(context)?;
+        if game.exit.as_ref().is_some_and(|exit| !exit.shows_results)
+            && self.ending.is_none()
+            && let Err(cause) = self.go_on(context)
+        {
+            self.stay_at_results();
+            context.complain(&cause.to_string());
         }
         if let Some(game) = &self.game {
             context.stage.prompt = self.prompt(game, context);
         }
-        self.tape.take_trouble().into_iter().for_each(|trouble| context.complain(&trouble));
+        self.tape.take_news().iter().for_each(|news| context.complain(news));
         Ok(self.coming.as_ref().map_or(Status::Running, Coming::status))
     }
 

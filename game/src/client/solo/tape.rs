@@ -1,60 +1,93 @@
 //! The demo of the run. It is always made, and trouble with it never stops the game.
 
-use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{io, mem};
 
+use super::last_run::Claim;
 use crate::client::{Home, Outcome};
 use crate::demo::{Recorder, Recording, Run, Step};
 use crate::protocol::Event;
 
 #[derive(Default)]
 pub(super) struct Tape {
-    /// The file that the user named, which is written as well as the last run's.
-    named: Option<PathBuf>,
-    /// `None` until the first Run.
-    recorders: Option<Vec<Recorder>>,
-    trouble: Option<String>,
+    /// The file that the user named, which is written as well as the usual one.
+    path: Option<PathBuf>,
+    has_begun: bool,
+    usual: Option<Recorder>,
+    named: Option<Recorder>,
+    claim: Option<Claim>,
+    news: Vec<String>,
     /// Why the file that the user named is not whole.
     failure: Option<String>,
 }
 
 impl Tape {
-    pub(super) fn new(named: Option<PathBuf>) -> Self {
-        Self { named, ..Self::default() }
+    pub(super) fn new(path: Option<PathBuf>) -> Self {
+        Self { path, ..Self::default() }
     }
 
     pub(super) fn begin(&mut self, run: &Run, home: &Home) {
-        if self.recorders.is_none() {
-            let create = |path: Outcome<PathBuf>| -> Outcome<_> { Ok(Recorder::create(&path?, Recording::default())?) };
-            let paths = [home.last_run_path()].into_iter().chain(self.named.clone().map(Ok));
-            let made =
-                paths.map(create).filter_map(|made| made.map_err(|cause| self.trouble = Some(cause.to_string())).ok());
-            self.recorders = Some(made.collect());
+        if mem::replace(&mut self.has_begun, true) {
+            return self.each(|recorder| recorder.begin(run));
         }
-        self.each(|recorder| recorder.begin(run));
+        match self.start_usual(run, home) {
+            Ok(recorder) => self.usual = Some(recorder),
+            Err(cause) => self.lose_usual(&cause.to_string()),
+        }
+        match self.path.as_deref().map(|path| start(path, run)).transpose() {
+            Ok(recorder) => self.named = recorder,
+            Err(cause) => self.lose_named(&cause.to_string()),
+        }
     }
 
     pub(super) fn add(&mut self, step: &Step, run: &Run, events: &[Event]) {
         self.each(|recorder| recorder.add(step, run, events));
     }
 
-    /// Why recording has stopped, once.
-    pub(super) fn take_trouble(&mut self) -> Option<String> {
-        let trouble = self.trouble.take()?;
-        self.failure = self.named.is_some().then(|| trouble.clone());
-        Some(format!("The run is not being recorded. {trouble}"))
+    /// What the player has yet to be told.
+    pub(super) fn take_news(&mut self) -> Vec<String> {
+        mem::take(&mut self.news)
     }
 
     pub(super) fn finish(&mut self) -> Outcome {
-        let finished: Vec<_> = self.recorders.take().into_iter().flatten().map(Recorder::finish).collect();
-        finished.into_iter().collect::<io::Result<()>>()?;
+        let [named, usual] = [self.named.take(), self.usual.take()].map(|it| it.map_or(Ok(()), Recorder::finish));
+        self.claim = None;
+        named.and(usual)?;
         self.failure.take().map_or(Ok(()), |cause| Err(cause.into()))
     }
 
+    fn start_usual(&mut self, run: &Run, home: &Home) -> Outcome<Recorder> {
+        let last = home.last_run_path()?;
+        if let Some(claim) = Claim::take(&last)? {
+            return self.claim.insert(claim).replace(&last, |path| start(path, run));
+        }
+        let (path, recorder) = home.write_new("demos", "run", "demo", |path| start(path, run))?;
+        self.news.push(format!("Another game is running, so this run is recorded as {}", path.display()));
+        Ok(recorder)
+    }
+
     fn each(&mut self, mut write: impl FnMut(&mut Recorder) -> io::Result<()>) {
-        if let Some(recorders) = &mut self.recorders {
-            recorders
-                .retain_mut(|recorder| write(recorder).map_err(|cause| self.trouble = Some(cause.to_string())).is_ok());
+        if let Some(Err(cause)) = self.usual.as_mut().map(&mut write) {
+            self.lose_usual(&cause.to_string());
+        }
+        if let Some(Err(cause)) = self.named.as_mut().map(&mut write) {
+            self.lose_named(&cause.to_string());
         }
     }
+
+    fn lose_usual(&mut self, cause: &str) {
+        (self.usual, self.claim) = (None, None);
+        self.news.push(format!("The run is not being kept among your demos. {cause}"));
+    }
+
+    fn lose_named(&mut self, cause: &str) {
+        (self.named, self.failure) = (None, Some(cause.to_owned()));
+        self.news.push(format!("The run is not being recorded. {cause}"));
+    }
+}
+
+fn start(path: &Path, run: &Run) -> Outcome<Recorder> {
+    let mut recorder = Recorder::create(path, Recording::default())?;
+    recorder.begin(run)?;
+    Ok(recorder)
 }

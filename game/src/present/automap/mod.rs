@@ -14,7 +14,7 @@ use halfspace_engine::render::Camera;
 use relief::{Relief, rows};
 
 use super::canvas::{ASH, BONE, Canvas, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
-use super::overlays::clock_time;
+use super::overlays::minutes;
 use super::theatre::Theatre;
 use crate::protocol::{Mode, Snapshot, ThingKind};
 use crate::sim::rules::Key;
@@ -121,8 +121,7 @@ fn arrow(canvas: &mut Canvas, place: DVec2, yaw: Degrees, colour: u32) {
 
 fn caption(theatre: &Theatre, world: &Snapshot, canvas: &mut Canvas) {
     let Snapshot { kills, total_kills, secrets, total_secrets, .. } = *world;
-    let time = clock_time(world.tick.seconds());
-    let time = time.split('.').next().unwrap_or_default();
+    let time = minutes(world.tick.seconds() as u32);
     let tally = format!("Kills {kills}/{total_kills}    Secrets {secrets}/{total_secrets}    {time}");
     let title = canvas.shortened(&theatre.title(), canvas.size().x / 2);
     let lines = if title.is_empty() { 1 } else { 2 };

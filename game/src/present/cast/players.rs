@@ -17,6 +17,8 @@ const REACTION_SECONDS: f64 = 0.3;
 /// Players must be able to find each other in any light.
 const PRESENCE: Vec3 = Vec3::splat(0.25);
 const AURA_RADIUS: f32 = 160.0;
+/// Wider than any player, whatever shape a demo claims.
+const MAX_SHADOW: f64 = 64.0;
 /// All that shows of a cloaked player.
 const MOTES: u32 = 10;
 const MOTE_COLOUR: u32 = 0x70c0_b0ff;
@@ -63,7 +65,7 @@ pub(in crate::present) fn player_actor(
         _ => ("idle", idling),
     };
     play(&mut actor, clip, progress);
-    actor.shadow = player.shape.wide() as f32;
+    actor.shadow = player.shape.wide().min(MAX_SHADOW) as f32;
     actor.highlight = PRESENCE + Vec3::X * (1.0 - gait.unhurt / STRUCK_SECONDS).max(0.0) as f32;
     Some(actor)
 }

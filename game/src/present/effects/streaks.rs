@@ -30,6 +30,8 @@ const ARCS_PER_SECOND: f64 = 30.0;
 const WIDEST: f64 = 0.11;
 const CLOSEST: f64 = 0.004;
 const MAX_GLOWS: usize = 256;
+/// Lines add none to a scene that has this many. Thousands of missiles would otherwise make millions.
+const MAX_SPRITES: usize = 32_768;
 
 struct Beam {
     by: Who,
@@ -118,7 +120,8 @@ fn line(theatre: &Theatre, ends: [DVec3; 2], width: f64, share: f64, colour: imp
         let slant = way.cross((at - eye).normalize_or_zero()).length().max(0.04);
         Some(along + size_at(at) * 0.25 / slant).filter(|&along| along < from.distance(to))
     };
-    scene.sprites.extend(iter::successors(Some(0.0), next).take(MAX_GLOWS).map(|along| {
+    let most = MAX_GLOWS.min(MAX_SPRITES.saturating_sub(scene.sprites.len()));
+    scene.sprites.extend(iter::successors(Some(0.0), next).take(most).map(|along| {
         let at = from + way * along;
         shining(Sprite::new(glow.clone(), at, size_at(at) as f32), colour(along / from.distance(to)))
     }));

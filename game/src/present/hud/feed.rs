@@ -73,7 +73,7 @@ impl Feed {
             };
             let (wide, shown) = (words.iter().map(|it| canvas.width_of(&it.0) + GAP).sum::<i32>(), death.until - now);
             let size = IVec2::new(wide + GAP, canvas.line_height());
-            let mut place = IVec2::new(canvas.size().x - MARGIN - size.x, MARGIN + row * (size.y + 1));
+            let mut place = IVec2::new(canvas.size().x - MARGIN - size.x, canvas.ceiling + MARGIN + row * (size.y + 1));
             canvas.fill(place, size, faded(SOOT, (shown * 2.0).min(0.6)));
             for (word, colour) in words {
                 canvas.write(place + IVec2::new(GAP, 1), 1, faded(colour, shown * 2.0), &word);

@@ -4,6 +4,7 @@ use glam::IVec2;
 
 use super::{ICON, Sheet};
 use crate::present::canvas::{ASH, BONE, Canvas, FURNACE, GOLD, SOOT, TEAL, faded};
+use crate::present::overlays::minutes;
 
 /// Each row starts this long after the last, counts for so long, and is then stamped.
 pub(in crate::present) const ROW_SECONDS: f64 = 0.7;
@@ -48,7 +49,7 @@ fn rows(sheet: &Sheet) -> [Row; ROWS as usize] {
     let world = sheet.moment.after;
     let par =
         sheet.theatre.world().and_then(|world| world.number("par")).filter(|&par| par > 0.0).map(|par| par as u32);
-    let (time, clock) = (world.tick.seconds() as u32, |seconds| format!("{}:{:02}", seconds / 60, seconds % 60));
+    let time = world.tick.seconds() as u32;
     let tally = |icon, name, count, total: u32, award| Row {
         icon,
         name,
@@ -60,7 +61,7 @@ fn rows(sheet: &Sheet) -> [Row; ROWS as usize] {
     };
     let award = par.is_some_and(|par| world.finished && time <= par).then_some("UNDER PAR");
     [
-        Row { icon: "icon_time", name: "Time", count: time, mark: par, written: clock, before_mark: "par", award },
+        Row { icon: "icon_time", name: "Time", count: time, mark: par, written: minutes, before_mark: "par", award },
         tally("icon_kills", "Kills", world.kills, world.total_kills, "ALL SCRAPPED"),
         tally("icon_secrets", "Secrets", world.secrets, world.total_secrets, "ALL FOUND"),
     ]

@@ -6,6 +6,7 @@ use glam::IVec2;
 
 use super::{MARGIN, PLATE, Sheet};
 use crate::present::canvas::{ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
+use crate::present::overlays::minutes;
 use crate::protocol::{Mode, PlayerView, Score, Snapshot};
 
 const WIDTH: i32 = 320;
@@ -42,13 +43,7 @@ pub(super) fn draw(sheet: &Sheet, canvas: &mut Canvas) -> i32 {
     };
     canvas.panel(corner, size);
     canvas.write(corner + IVec2::new(INSET, 8), 1, FURNACE, &canvas.shortened(&heading, size.x - 80));
-    let seconds = snapshot.tick.seconds() as u32;
-    canvas.write_right(
-        corner + IVec2::new(size.x - INSET, 8),
-        1,
-        ASH,
-        &format!("{}:{:02}", seconds / 60, seconds % 60),
-    );
+    canvas.write_right(corner + IVec2::new(size.x - INSET, 8), 1, ASH, &minutes(snapshot.tick.seconds() as u32));
     canvas.hazard(corner + IVec2::new(1, 22), IVec2::new(size.x - 2, 4), FURNACE);
     let [scores, deaths] = [size.x - INSET - 60, size.x - INSET];
     canvas.write_right(corner + IVec2::new(scores, 31), 1, ASH, if is_deathmatch { "Frags" } else { "Kills" });

@@ -59,7 +59,7 @@ pub(super) fn draw_boss(sheet: &Sheet, canvas: &mut Canvas) {
     let mut rows = fighting.filter_map(|machine| Some((machine, sheet.theatre.rules.machines.get(machine.kind)?)));
     let Some((boss, row)) = rows.find(|(_, row)| row.is_boss()) else { return };
     let size = IVec2::new((canvas.size().x * 2 / 5).min(280), 30);
-    let corner = IVec2::new((canvas.size().x - size.x) / 2, MARGIN);
+    let corner = IVec2::new((canvas.size().x - size.x) / 2, canvas.ceiling + MARGIN);
     canvas.panel(corner, size);
     canvas.write_centred(corner.y + 4, 1, BONE, &canvas.shortened(&row.title.to_uppercase(), size.x - 16));
     let (place, bar) = (corner + IVec2::new(8, 17), IVec2::new(size.x - 16, 7));

@@ -49,14 +49,15 @@ pub fn chat(canvas: &mut Canvas, typed: &str, seconds: f64) {
     entry(canvas, corner + IVec2::new(40, 7), size.x - 54, typed, seconds);
 }
 
-/// News at the top of the frame, which goes in `seconds_left`.
+/// News at the top of the frame, under any other, which goes in `seconds_left`.
 pub fn toast(canvas: &mut Canvas, text: &str, seconds_left: f64) {
     let (room, line, strength) = (canvas.size(), canvas.line_height(), seconds_left / FADE_SECONDS);
     let mut lines = canvas.wrapped(text, room.x * 4 / 5);
     lines.truncate(4);
     let width = lines.iter().map(|line| canvas.width_of(line)).max().unwrap_or(0);
     let size = IVec2::new(width + 2 * MARGIN + 3, lines.len() as i32 * line + 6);
-    let corner = IVec2::new(room.x - size.x - MARGIN, MARGIN);
+    let corner = IVec2::new(room.x - size.x - MARGIN, canvas.ceiling + MARGIN);
+    canvas.ceiling += size.y + 2;
     canvas.fill(corner, size, faded(SOOT, strength.min(0.9)));
     canvas.fill(corner, size.with_x(3), faded(TEAL, strength));
     for (index, part) in (0..).zip(&lines) {

@@ -156,9 +156,8 @@ fn in_the_world(ear: &Ear, want: &mut impl FnMut(Source, &str, Origin)) {
             Some(Gear::Stone) => "world/stone_loop",
             Some(Gear::Silent) | None => continue,
         };
-        if let Some(bounds) = theatre.bounds(brush) {
-            want(Source::Brush(brush.model), name, Origin::at(camera.eye.max(bounds.min).min(bounds.max), ROOM));
-        }
+        let bounds = theatre.bounds(brush);
+        want(Source::Brush(brush.model), name, Origin::at(camera.eye.max(bounds.min).min(bounds.max), ROOM));
     }
     for thing in &world.things {
         let ThingKind::Projectile(kind) = thing.kind else { continue };

@@ -73,7 +73,8 @@ impl Head {
                 self.add(Jolt { peak: 0.045, pitch: -recoil * 0.6, ..none });
             }
             Event::Hurt { who, damage, at, from, .. } if who == me => {
-                let (away, force) = ((at - from).normalize_or(DVec3::NEG_Z), (1.2 + f64::from(damage) * 0.1).min(5.0));
+                let (away, force) =
+                    ((at - from).normalize_or(DVec3::NEG_Z), (1.2 + f64::from(damage) * 0.1).clamp(0.0, 5.0));
                 let pitch = away.dot(player.angles.forward()) - away.z;
                 self.add(Jolt {
                     peak: 0.06,

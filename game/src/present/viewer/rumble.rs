@@ -28,7 +28,8 @@ impl Rumble {
             Event::Explosion { attack, at } => (shock(theatre, player, attack, at), 0.0, 0.3),
             _ => return None,
         };
-        (strong + weak > 0.0).then_some(Self { strong: strong.min(1.0) as f32, weak: weak.min(1.0) as f32, seconds })
+        let [strong, weak] = [strong, weak].map(|share: f64| share.clamp(0.0, 1.0) as f32);
+        (strong + weak > 0.0).then_some(Self { strong, weak, seconds })
     }
 
     /// A pulse that is felt as much as either.

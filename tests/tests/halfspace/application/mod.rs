@@ -1,6 +1,7 @@
 //! The application as a player meets it, with no window: keys and time go in, and pages, games and files come out.
 
 mod console;
+mod files;
 mod flow;
 mod gamepad;
 mod menus;

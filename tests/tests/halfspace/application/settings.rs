@@ -51,6 +51,25 @@ fn bad_lines_are_reported_the_rest_is_used_and_the_file_is_not_overwritten() {
 }
 
 #[test]
+fn the_keys_under_a_bad_heading_are_not_given_to_the_section_before() {
+    let user = user();
+    user.write(FILE, "[mouse]\n[gamepad\ninvert = true\n[sound]\nmusic = 0\n");
+    let (options, faults) = SettingsFile::in_folder(Some(user.path("config/halfspace"))).read();
+    assert_eq!((options, faults.len()), (Options { music_volume: 0.0, ..Options::default() }, 1));
+}
+
+#[test]
+fn a_change_that_could_not_be_kept_is_kept_once_it_can_be() {
+    let user = user();
+    user.write(FILE, "oops");
+    let mut sitting = Sitting::begin(&user);
+    turn_music_down(&mut sitting);
+    user.write(FILE, "");
+    sitting.end();
+    assert_eq!(fs::read_to_string(user.path(FILE)).unwrap(), "[sound]\nmusic = 0.65\n");
+}
+
+#[test]
 fn what_the_command_prints_is_a_file_that_means_the_same_in_any_encoding() {
     let user = user();
     user.write(FILE, "bindings.use = [\"w\", \"3\"]\nnetwork.name = \"Zoë\"\npicture.render_scale = 2.0");
