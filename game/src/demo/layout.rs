@@ -1,4 +1,7 @@
 //! The chunks of a `.demo` file, in the order in which they come. docs/formats.md describes them.
+//!
+//! A chunk is read by position. Any change to a type here, or to one that it holds unpacked, makes a new version:
+//! see "Changing a format" in docs/demos.md.
 
 use std::path::PathBuf;
 
@@ -6,6 +9,7 @@ use halfspace_engine::container::{Format, Tag};
 use serde::{Deserialize, Serialize};
 
 use super::Packed;
+use super::limits::at_most;
 use crate::protocol::{PlayerId, TICKS_PER_SECOND};
 
 pub(super) const DEMO: Format = Format { name: "demo", magic: *b"HSPCDEMO", version: 1 };
@@ -24,10 +28,14 @@ pub(super) const DONE: Tag = *b"DONE";
 pub(super) const STEPS_PER_BATCH: usize = TICKS_PER_SECOND as usize;
 /// A batch is closed early once its steps or its film reach half of this, which takes thousands of machines.
 pub(super) const MAX_BATCH_BYTES: usize = 4 << 20;
-/// No larger file is read, so none is written.
-pub(super) const MAX_FILE_BYTES: usize = 256 << 20;
+/// A seek decodes up to this many seconds; more key frames would only make the file larger.
+pub(super) const BATCHES_PER_KEY_FRAME: usize = 20;
 /// Twelve hours of play.
 pub(super) const MAX_STEPS: usize = 12 * 3600 * TICKS_PER_SECOND as usize;
+/// More than one for each second of that.
+pub(super) const MAX_PARTS: usize = 1 << 16;
+/// Each costs a compile. A campaign has under a hundred; a day's work on a level, with each change played, a few more.
+pub(super) const MAX_VENUES: usize = 4096;
 
 /// What is asked of a recording, and where its level and tables came from.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -71,6 +79,7 @@ pub(super) struct Batch {
     /// In a full demo, a patch or nothing for each step.
     pub(super) changes: Packed,
     /// Each after so many steps of the part.
+    #[serde(deserialize_with = "at_most::<MAX_STEPS, _, _>")]
     pub(super) checks: Vec<(usize, Check)>,
     /// One for the start of the part, and one for each tick.
     pub(super) frames: usize,

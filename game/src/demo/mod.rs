@@ -3,6 +3,7 @@
 
 mod file;
 mod layout;
+mod limits;
 mod outline;
 mod packed;
 mod projector;
@@ -10,6 +11,7 @@ mod recorder;
 mod replay;
 mod run;
 mod script;
+mod spool;
 mod today;
 mod tree;
 mod update;
@@ -18,6 +20,7 @@ mod verify;
 
 pub use file::{Demo, DemoError, Ending, Part};
 pub use layout::{Check, Recording};
+pub(crate) use limits::is_within_limits;
 pub use outline::{Landmark, Outline};
 pub use packed::{Packed, Unreadable};
 pub use projector::{Frame, Projector};
@@ -25,6 +28,7 @@ pub use recorder::Recorder;
 pub use replay::{Replay, ReplayError};
 pub use run::{Arrival, Run, Step, turn_of};
 pub use script::{Attachment, Crew, Cue, Export, ExportError, Framing, Pictures, Script, ScriptError};
+pub use spool::Spool;
 pub use today::{Counterpart, Today};
 pub use tree::Difference;
 pub use venue::Venue;

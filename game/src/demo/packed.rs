@@ -9,15 +9,19 @@ use flate2::write::DeflateEncoder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::limits::Census;
+
 /// A World with a thousand machines takes a hundredth of this.
 const MAX_UNPACKED_BYTES: usize = 64 << 20;
+/// For settings and inventories, of which a demo may have very many.
+const MAX_SMALL_BYTES: usize = 64 << 10;
 /// Several times as deep as a World, and far from the end of a thread's stack.
 const MAX_DEPTH: usize = 96;
 
 /// Why packed bytes could not be read.
 #[derive(Debug, thiserror::Error)]
 #[error("{}", .0.escape_debug())]
-pub struct Unreadable(pub(super) String);
+pub struct Unreadable(String);
 
 impl Unreadable {
     pub(super) fn from(cause: impl ToString) -> Self {
@@ -31,7 +35,7 @@ pub struct Packed(Vec<u8>);
 
 impl Packed {
     /// Packs `bytes`.
-    pub fn new(bytes: &[u8]) -> Self {
+    pub(super) fn new(bytes: &[u8]) -> Self {
         if bytes.is_empty() {
             return Self::default();
         }
@@ -44,31 +48,31 @@ impl Packed {
         Self::new(&describe(value))
     }
 
-    /// Whether it holds nothing.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// The bytes that were packed.
-    pub fn bytes(&self) -> Result<Vec<u8>, Unreadable> {
+    pub(super) fn bytes(&self) -> Result<Vec<u8>, Unreadable> {
         self.bytes_within(MAX_UNPACKED_BYTES)
     }
 
     pub(super) fn bytes_within(&self, limit: usize) -> Result<Vec<u8>, Unreadable> {
         let mut bytes = Vec::new();
-        if !self.is_empty() {
+        if !self.0.is_empty() {
             let mut limited = DeflateDecoder::new(&self.0[..]).take(limit as u64 + 1);
             limited.read_to_end(&mut bytes).map_err(Unreadable::from)?;
         }
         if bytes.len() > limit {
-            return Err(Unreadable(format!("it unpacks to more than the limit of {} MB", limit >> 20)));
+            let (size, unit) = if limit < 1 << 20 { (limit >> 10, "KB") } else { (limit >> 20, "MB") };
+            return Err(Unreadable(format!("it unpacks to more than the limit of {size} {unit}")));
         }
         Ok(bytes)
     }
 
     /// The value that was packed.
     pub fn value<T: DeserializeOwned>(&self) -> Result<T, Unreadable> {
-        take(&mut &self.bytes()?[..])
+        take_checked(&mut &self.bytes()?[..])
+    }
+
+    pub(super) fn small_value<T: DeserializeOwned>(&self) -> Result<T, Unreadable> {
+        take(&mut &self.bytes_within(MAX_SMALL_BYTES)?[..])
     }
 }
 
@@ -77,7 +81,13 @@ pub(super) fn describe(value: &impl Serialize) -> Vec<u8> {
     rmp_serde::to_vec_named(value).expect("plain data always serialises")
 }
 
-/// Reads one value from the front of `bytes`.
+/// Reads one value from the front of `bytes`, unless it is made of too many.
+pub(super) fn take_checked<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, Unreadable> {
+    take::<Census>(&mut &bytes[..])?;
+    take(bytes)
+}
+
+/// Reads one value from the front of `bytes`, which are few or are our own.
 pub(super) fn take<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, Unreadable> {
     let mut reader = rmp_serde::Deserializer::new(bytes);
     reader.set_max_depth(MAX_DEPTH);

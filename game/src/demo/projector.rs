@@ -123,6 +123,10 @@ impl Projector {
         let mut rest = &film[*shown..];
         self.frame.snapshot = delta::decode(&self.frame.snapshot, &mut rest).map_err(Unreadable::from)?;
         self.frame.events = delta::decode_events(&mut rest).map_err(Unreadable::from)?;
+        let strip_end = self.strips.get(self.next_strip).map_or(self.frames, |next| next.first_frame);
+        if number + 1 == strip_end && !rest.is_empty() {
+            return Err(DemoError::Malformed("more bytes follow a chunk's frames"));
+        }
         self.frame.number = number;
         *shown = film.len() - rest.len();
         Ok(())

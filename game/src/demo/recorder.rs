@@ -1,36 +1,46 @@
 //! Writes a demo as it happens. Chunks stand alone and are written at once, so a crash loses at most a second.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::mem;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{Tag, chunk};
 use serde::Serialize;
 
+use super::file::{require_room_for_part, require_room_for_venue};
 use super::layout::{
-    BATCH, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_FILE_BYTES, MAX_STEPS, Opening, PART,
+    BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, HEADING, Heading, MAX_BATCH_BYTES, MAX_STEPS, Opening, PART,
     STEPS_PER_BATCH, VENUE,
 };
+use super::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, sizes};
 use super::tree::{Patch, Tree};
-use super::{Check, DemoError, Packed, Recording, Run, Step, Venue, packed};
+use super::{Check, DemoError, Packed, Recording, Run, Spool, Step, Venue, packed};
 use crate::protocol::{Event, Snapshot, delta};
 
-/// A seek decodes up to this many seconds; more key frames would only make the file larger.
-const BATCHES_PER_KEY_FRAME: usize = 20;
-
 /// Records any number of Runs, one after the other. Its errors name the file.
-pub struct Recorder<Sink = File> {
+pub struct Recorder<Sink = Spool> {
     path: PathBuf,
     sink: Sink,
     is_full: bool,
     /// A digest of each that has been written, so that a restart does not write its level again.
     venues: Vec<blake3::Hash>,
-    chunks: usize,
-    steps: usize,
-    bytes: usize,
+    totals: Totals,
     part: Progress,
     draft: Draft,
+    /// Why a chunk could not be written. No other may follow the gap.
+    trouble: Option<String>,
+}
+
+/// How much the whole demo has.
+#[derive(Default)]
+struct Totals {
+    /// Since the heading.
+    chunks: usize,
+    parts: usize,
+    steps: usize,
+    bytes: usize,
+    unpacked_bytes: usize,
 }
 
 /// How far the present part has been written.
@@ -56,9 +66,9 @@ struct Draft {
 }
 
 impl Recorder {
-    /// Starts a demo at `path`. Only a demo is replaced, so that `--record rooms.map`, typed in haste, costs no level.
+    /// Starts a demo at `path`. An older demo there is replaced once a Run has begun, and any other file is refused.
     pub fn create(path: &Path, recording: Recording) -> io::Result<Self> {
-        let file = create_or_replace(path).map_err(|cause| explain(path, &cause))?;
+        let file = Spool::open(path).map_err(|cause| explain(path, cause))?;
         Self::start(path, file, recording)
     }
 }
@@ -72,17 +82,21 @@ impl Recorder<Vec<u8>> {
 
 impl<Sink: Write> Recorder<Sink> {
     fn start(path: &Path, sink: Sink, recording: Recording) -> io::Result<Self> {
-        let (venues, chunks, steps, bytes, part, draft) = Default::default();
+        let (venues, totals, part, draft, trouble) = Default::default();
         let mut recorder =
-            Self { path: path.to_owned(), sink, is_full: recording.is_full, venues, chunks, steps, bytes, part, draft };
+            Self { path: path.to_owned(), sink, is_full: recording.is_full, venues, totals, part, draft, trouble };
         let heading = Heading { game_version: env!("CARGO_PKG_VERSION").to_owned(), recording };
-        recorder.write(&[DEMO.header(), chunk(HEADING, &Packed::of(&heading))].concat())?;
+        let header = DEMO.header();
+        recorder.totals.bytes = header.len();
+        recorder.attempt(|sink| sink.write_all(&header))?;
+        recorder.write(&chunk(HEADING, &Packed::of(&heading)))?;
         Ok(recorder)
     }
 
     /// Goes on with `run` as it stands: the first level, the next, a restart or a loaded save.
     pub fn begin(&mut self, run: &Run) -> io::Result<()> {
         self.write_batch()?;
+        require_room_for_part(self.totals.parts).map_err(|cause| explain(&self.path, cause))?;
         let is_resumed = !run.is_fresh();
         let opening = Opening {
             venue: self.venue_of(run)?,
@@ -93,6 +107,8 @@ impl<Sink: Write> Recorder<Sink> {
             hash: run.hash(),
         };
         self.write_chunk(PART, &opening)?;
+        self.attempt(Write::flush)?;
+        self.totals.parts += 1;
         let world = if self.is_full { Tree::of(run.world()) } else { Tree::Nothing };
         self.part = Progress { world, ..Progress::default() };
         self.film(run, &[]);
@@ -101,11 +117,11 @@ impl<Sink: Write> Recorder<Sink> {
 
     /// Adds the step that `run` has just taken, with what came of it.
     pub fn add(&mut self, step: &Step, run: &Run, events: &[Event]) -> io::Result<()> {
-        assert!(!self.venues.is_empty(), "a Run is begun before its steps are added");
-        if self.steps == MAX_STEPS {
-            return Err(explain(&self.path, &io::Error::other(DemoError::TooLong)));
+        assert!(self.totals.parts > 0, "a Run is begun before its steps are added");
+        if self.totals.steps == MAX_STEPS {
+            return Err(explain(&self.path, DemoError::TooLong));
         }
-        self.steps += 1;
+        self.totals.steps += 1;
         postcard::to_io(step, &mut self.draft.steps).expect("plain data always serialises");
         self.draft.hashes.push(run.hash().to_le_bytes());
         if self.is_full {
@@ -132,7 +148,7 @@ impl<Sink: Write> Recorder<Sink> {
     /// Finishes, and gives what was written to.
     pub fn into_sink(mut self) -> io::Result<Sink> {
         self.write_batch()?;
-        self.write(&chunk(DONE, &self.chunks))?;
+        self.write(&chunk(DONE, &self.totals.chunks))?;
         Ok(self.sink)
     }
 
@@ -142,6 +158,7 @@ impl<Sink: Write> Recorder<Sink> {
         if let Some(index) = self.venues.iter().position(|&known| known == digest) {
             return Ok(index);
         }
+        require_room_for_venue(self.venues.len()).map_err(|cause| explain(&self.path, cause))?;
         self.write_chunk(VENUE, &venue)?;
         self.venues.push(digest);
         Ok(self.venues.len() - 1)
@@ -172,30 +189,27 @@ impl<Sink: Write> Recorder<Sink> {
     }
 
     fn write_chunk(&mut self, tag: Tag, value: &impl Serialize) -> io::Result<()> {
-        self.chunks += 1;
+        self.totals.chunks += 1;
         self.write(&chunk(tag, value))
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.bytes += bytes.len();
-        if self.bytes > MAX_FILE_BYTES {
-            return Err(explain(&self.path, &io::Error::other(DemoError::TooLong)));
+    fn write(&mut self, chunk: &[u8]) -> io::Result<()> {
+        self.totals.bytes += chunk.len();
+        self.totals.unpacked_bytes += sizes(chunk).map_or(0, |(_, unpacked)| unpacked);
+        if self.totals.bytes > MAX_FILE_BYTES || self.totals.unpacked_bytes > MAX_UNPACKED_FILE_BYTES {
+            self.trouble.get_or_insert(DemoError::TooLong.to_string());
         }
-        self.sink.write_all(bytes).map_err(|cause| explain(&self.path, &cause))
+        self.attempt(|sink| sink.write_all(chunk))
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
+        if self.trouble.is_none() {
+            self.trouble = work(&mut self.sink).err().map(|cause| cause.to_string());
+        }
+        self.trouble.as_ref().map_or(Ok(()), |cause| Err(explain(&self.path, cause)))
     }
 }
 
-fn create_or_replace(path: &Path) -> io::Result<File> {
-    let mut start = Vec::new();
-    if path.is_file() {
-        File::open(path)?.take(DEMO.magic.len() as u64).read_to_end(&mut start)?;
-    }
-    if !DEMO.magic.starts_with(&start) {
-        return Err(io::Error::other("a file that is not a demo has that name"));
-    }
-    File::create(path)
-}
-
-fn explain(path: &Path, cause: &io::Error) -> io::Error {
+fn explain(path: &Path, cause: impl Display) -> io::Error {
     io::Error::other(format!("{}: the demo cannot be written: {cause}", path.display()))
 }

@@ -8,6 +8,9 @@ use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
 use crate::sim::{Carry, MAX_PLAYERS, Scenario, SimError, World};
 
 /// One thing that is done to the World. Only a tick takes time.
+///
+/// Demos store it by position, with its Commands, Cheat or Carry: a new variant goes last, and any other change needs
+/// a reader for the old shape.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
     /// Time passes, with each player's Command at its id.
@@ -150,4 +153,33 @@ pub fn turn_of(me: PlayerId, events: &[Event]) -> Option<Angles> {
         Event::Turned { player, angles } if *player == me => Some(*angles),
         _ => None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::protocol::Buttons;
+
+    #[test]
+    fn each_step_is_stored_as_version_1_has_it() {
+        let buttons = Buttons::JUMP | Buttons::USE;
+        let command = Command { forward: 1, right: 2, yaw: 3, pitch: 4, buttons, weapon: 5, lag: 6, is_late: true };
+        let cheat = |cheat| Step::Cheat(PlayerId(7), cheat);
+        // Each ends in so many zeros.
+        let steps: [(Step, &[u8], usize); 8] = [
+            (Step::Tick(vec![command]), &[0, 1, 1, 2, 3, 8, 9, 5, 6, 1], 0),
+            (cheat(Cheat::Place(DVec3::ZERO)), &[1, 7, 0], 24),
+            (cheat(Cheat::Give("a".into())), &[1, 7, 1, 1, b'a'], 0),
+            (cheat(Cheat::Spawn("a".into(), DVec3::ZERO)), &[1, 7, 2, 1, b'a'], 24),
+            (cheat(Cheat::God(true)), &[1, 7, 3, 1], 0),
+            (cheat(Cheat::Fly(true)), &[1, 7, 4, 1], 0),
+            (Step::Join(Some(Carry::default())), &[2, 1], 30),
+            (Step::Leave(PlayerId(7)), &[3, 7], 0),
+        ];
+        for (step, start, zeros) in steps {
+            assert_eq!(postcard::to_stdvec(&step).unwrap(), [start, &vec![0; zeros]].concat(), "{step:?}");
+        }
+    }
 }

@@ -40,7 +40,12 @@ impl Today {
     /// For the demo that was read from `path`.
     pub fn new(demo: &Demo, path: &Path, assets: &Assets) -> Self {
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        let script = demo.recording.script.as_ref().map(|script| folder.join(script)).filter(|path| path.is_file());
+        // The demo may be a stranger's. It is not followed to another machine, nor to a file of the system's that has
+        // no length and would never end.
+        let is_near =
+            |script: &&PathBuf| !matches!(script.components().next(), Some(Component::Prefix(_) | Component::RootDir));
+        let script = demo.recording.script.as_ref().filter(is_near).map(|script| folder.join(script));
+        let script = script.filter(|path| path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0));
         let script = script.and_then(|path| match Replay::open(&path) {
             Ok(Replay::Script(script)) => Some(script),
             _ => None,
@@ -88,7 +93,7 @@ impl Today {
         let beside = [self.folder.as_path(), Path::new("")]
             .into_iter()
             .flat_map(|folder| ["rhai", "map", "level"].map(|ending| folder.join(format!("{name}.{ending}"))));
-        let is_plain = !name.contains(['/', '\\']);
+        let is_plain = !name.contains(['/', '\\']) && !name.contains(char::is_control);
         let found = match beside.filter(|_| is_plain).find(|path| path.is_file()) {
             Some(path) => Found::named(&path, Path::new(""), &self.assets),
             None => Found::next(name, &self.assets),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use halfspace_engine::level::Level;
 use serde::Serialize;
 
+use super::limits::MAX_VALUES;
 use super::tree::{Patch, Tree};
 use super::{Demo, DemoError, Difference, Part, Run, packed};
 use crate::protocol::Tick;
@@ -130,7 +131,10 @@ impl Part {
             let bytes = batch.changes.bytes()?;
             let mut rest = &bytes[..];
             for _ in 0..batch.hashes.len().min(steps - batch.first) {
-                packed::take::<Option<Patch>>(&mut rest)?.map_or(Ok(()), |patch| patch.apply(&mut world))?;
+                packed::take_checked::<Option<Patch>>(&mut rest)?.map_or(Ok(()), |patch| patch.apply(&mut world))?;
+                if world.values() > MAX_VALUES {
+                    return Err(packed::Unreadable::from("its World grows past the limit"));
+                }
             }
         }
         Ok(world)

@@ -134,7 +134,7 @@ impl Host {
             outcome = self.follow_programme(&mut server, log);
             metronome.wait(TICK_SECONDS);
         }
-        server.finish()?;
+        let recorded = server.finish();
         server.say_farewell();
         for _ in 0..FAREWELL_TICKS {
             if server.has_members() {
@@ -142,6 +142,7 @@ impl Host {
                 metronome.wait(TICK_SECONDS);
             }
         }
+        recorded?;
         Ok(outcome.map(|()| self.account)?)
     }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 const STEPS_PER_DEGREE: f64 = 65_536.0 / 360.0;
 
-/// One player's input for one tick.
+/// One player's input for one tick. Demos store its fields by position, so a change makes a new version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Command {
     /// The push forward, up to [`Command::FULL`]; negative is back.
@@ -47,6 +47,7 @@ impl Command {
 }
 
 /// A change that a script makes between ticks. It is no part of a Command, so a server never has to refuse one.
+/// Demos store it by position, so a new variant goes last.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Cheat {
     /// Puts the centre of the player's body here, at rest.

@@ -1,4 +1,6 @@
 //! Rows of the rule tables, as the small numbers by which Snapshots and Events refer to them.
+//!
+//! Saves and demos hold these numbers, and arrays of `MOST` rounds and powers: neither may change within a version.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,7 @@
 //! The `.save` file: a Run as it stands, with its level and its rule tables, so that it outlives changes to both.
 //!
-//! Its fields are named, so a later version can add some, and it replaces the file before it in one step.
+//! It replaces the file before it in one step. What is packed has named fields, so a later version can add some: see
+//! "Changing a format" in docs/demos.md.
 
 mod journey;
 
@@ -11,9 +12,10 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::container::{ContainerError, Format, Tag, chunk};
 use halfspace_engine::level::Level;
 pub use journey::{Journey, Record};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use crate::demo::{Arrival, Packed, Run, Unreadable, Venue};
+use crate::demo::{Arrival, Packed, Run, Unreadable, Venue, is_within_limits};
 use crate::library::{Assets, Found, LibraryError, read_file};
 use crate::protocol::Tick;
 use crate::sim::{RulesError, Scenario, Settings, SimError, World};
@@ -42,6 +44,8 @@ enum Cause {
     Read(#[from] io::Error),
     #[error("the game cannot be saved: {0}")]
     Write(io::Error),
+    #[error("it is too large for a save, whose limits are 256 MB, or 512 MB unpacked")]
+    TooLarge,
     #[error(transparent)]
     Container(#[from] ContainerError),
     #[error("damaged, or of another version: {0}")]
@@ -144,6 +148,9 @@ impl Save {
         blaming(path, || {
             let bytes = read_file(path)?;
             let mut file = SAVE.open(&bytes)?;
+            if !is_within_limits(&bytes) {
+                return Err(Cause::TooLarge);
+            }
             let (summary, venue) = (file.read::<Packed>(SUMMARY)?.value()?, file.read(VENUE)?);
             Ok(Self { path: path.to_owned(), summary, venue, game: file.read::<Packed>(GAME)?.value()? })
         })
@@ -153,8 +160,15 @@ impl Save {
     pub fn write(&self, path: &Path) -> Result<(), SaveError> {
         let (summary, game) = (Packed::of(&self.summary), Packed::of(&self.game));
         let bytes = [SAVE.header(), chunk(SUMMARY, &summary), chunk(VENUE, &self.venue), chunk(GAME, &game)].concat();
-        let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-        blaming(path, || folder.and_then(|()| halfspace_tools::write_atomically(path, &bytes)).map_err(Cause::Write))
+        blaming(path, || {
+            // One that could not be loaded must not replace one that can.
+            game.value::<IgnoredAny>().map_err(|cause| Cause::Write(io::Error::other(cause)))?;
+            if !is_within_limits(&bytes) {
+                return Err(Cause::TooLarge);
+            }
+            let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+            folder.and_then(|()| halfspace_tools::write_atomically(path, &bytes)).map_err(Cause::Write)
+        })
     }
 
     /// What a menu says of it.

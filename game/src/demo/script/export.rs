@@ -1,15 +1,21 @@
 //! Writes a single player's demo out as a script, with the files that it needs, that takes the very same steps.
 
+use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
+use super::Condition;
 use super::parse::{KEYS, MODES};
 use super::perform::settings_after;
 use super::witness::FORGET;
+use super::words::Words;
 use crate::demo::{Arrival, Demo, DemoError, Fault, Ground, Part, Run, Step, Venue, turn_of};
+use crate::library::printable;
 use crate::protocol::{Buttons, Cheat, Command, PlayerId};
 use crate::sim::{Rules, Settings};
 
 const ME: PlayerId = PlayerId(0);
+/// Each is a whole level or World, and all are held in memory.
+const MAX_FILES: usize = 4096;
 
 /// Why a demo cannot be a script.
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +27,8 @@ pub enum ExportError {
     Unsound(#[from] DemoError),
     #[error("only a demo of one player can be written as a script")]
     Crowd,
+    #[error("its script would need more than the limit of {MAX_FILES} files")]
+    TooManyFiles,
 }
 
 /// A file that an exported script names.
@@ -39,6 +47,8 @@ pub struct Export {
     /// Each with its path from the script's folder.
     pub files: Vec<(String, Attachment)>,
     folder: String,
+    /// How many files have wanted each name, in lower case.
+    names: BTreeMap<String, usize>,
     /// The Command that is being held, and for how many ticks so far.
     held: Option<(Command, u32)>,
     /// Where the script's player is known to look, as a Command says it.
@@ -53,6 +63,9 @@ impl Demo {
         for (index, part) in self.parts.iter().enumerate() {
             let mut run = self.begin(index, grounds)?;
             export.open(self.venue_of(part), &run, before.as_ref());
+            if export.files.len() > MAX_FILES {
+                return Err(ExportError::TooManyFiles);
+            }
             export.follow(part, &mut run)?;
             export.close(&run);
             before = Some((run, self.venue_of(part)));
@@ -121,8 +134,7 @@ impl Export {
         let (mut checks, mut steps) = (part.checks().peekable(), part.steps());
         for done in 0.. {
             while let Some((_, check)) = checks.next_if(|(after, _)| *after <= done) {
-                let text = check.text.replace(char::is_control, " ");
-                self.line(format_args!("{}{text}", if text == FORGET { "" } else { "expect " }));
+                self.expect(&check.text)?;
             }
             let Some((step, _)) = steps.next().transpose()? else { break };
             match &step {
@@ -135,6 +147,18 @@ impl Export {
             if turn_of(ME, &run.take(&step).unwrap_or_default()).is_some() {
                 self.view = None;
             }
+        }
+        Ok(())
+    }
+
+    /// Anything but a condition would let a stranger's demo write lines of its own, such as one that writes a file.
+    fn expect(&mut self, text: &str) -> Result<(), DemoError> {
+        if text == FORGET {
+            self.line(FORGET);
+        } else {
+            let condition = Condition::parse(&mut Words::new(&printable(text)));
+            let condition = condition.map_err(|_| DemoError::Malformed("an expectation is no condition"))?;
+            self.line(format_args!("expect {}", condition.text()));
         }
         Ok(())
     }
@@ -157,8 +181,8 @@ impl Export {
         let switch = |is_on: &bool| if *is_on { "on" } else { "off" };
         match cheat {
             Cheat::Place(at) => self.line(format_args!("place {} {} {}", at.x, at.y, at.z)),
-            Cheat::Give(class) => self.line(format_args!("give {class}")),
-            Cheat::Spawn(class, at) => self.line(format_args!("spawn {class} {} {} {}", at.x, at.y, at.z)),
+            Cheat::Give(class) => self.line(format_args!("give {}", printable(class))),
+            Cheat::Spawn(class, at) => self.line(format_args!("spawn {} {} {} {}", printable(class), at.x, at.y, at.z)),
             Cheat::God(is_on) => self.line(format_args!("god {}", switch(is_on))),
             Cheat::Fly(is_on) => self.line(format_args!("fly {}", switch(is_on))),
         }
@@ -214,10 +238,10 @@ impl Export {
     fn attach(&mut self, name: &str, ending: &str, file: Attachment) -> String {
         let name: String = name.chars().filter(|&letter| letter.is_alphanumeric() || letter == '_').take(64).collect();
         let name = if name.is_empty() { "unnamed" } else { &name };
-        let numbers = (1..).map(|number| if number == 1 { String::new() } else { format!("-{number}") });
-        let mut paths = numbers.map(|number| format!("{}/{name}{number}.{ending}", self.folder));
-        let is_free = |path: &String| self.files.iter().all(|(taken, _)| !taken.eq_ignore_ascii_case(path));
-        let path = paths.find(is_free).expect("numbers do not run out");
+        let uses = self.names.entry(format!("{name}.{ending}").to_lowercase()).or_default();
+        *uses += 1;
+        let number = if *uses == 1 { String::new() } else { format!("-{uses}") };
+        let path = format!("{}/{name}{number}.{ending}", self.folder);
         self.files.push((path.clone(), file));
         format!("\"{path}\"")
     }

@@ -11,6 +11,9 @@ use crate::demo::layout::MAX_STEPS;
 use crate::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
 use crate::sim::Settings;
 
+/// Each is a file or a folder to be read.
+const MAX_LAYERS: usize = 4096;
+
 #[derive(Clone, Copy)]
 enum Verb {
     Level,
@@ -92,7 +95,7 @@ impl Script {
         for (number, line) in (1..).zip(text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))) {
             let action = script.read_line(number, Words::new(line), has_begun);
             let Some(action) = action.map_err(|cause| script.blame(number, cause))? else { continue };
-            steps += action.most_ticks().unwrap_or(1) as usize;
+            steps += action.most_ticks().unwrap_or(1).max(1) as usize;
             has_begun |= action.most_ticks().is_some() || matches!(action, Action::Load(_) | Action::Next(_));
             if steps > MAX_STEPS {
                 let cause = format!("the script is longer than the limit of {MAX_STEPS} ticks, which is twelve hours");
@@ -116,6 +119,9 @@ impl Script {
             (Verb::Level, None) => setup.level = Some((number, words.path("a level's name or file")?)),
             _ if has_begun => {
                 return Err("this sets how the run begins, so it must come before the first `hold`".into());
+            }
+            (Verb::Mod | Verb::Rules, _) if setup.mods.len() + setup.tables.len() == MAX_LAYERS => {
+                return Err(format!("the script has more `mod` and `rules` lines than the limit of {MAX_LAYERS}"));
             }
             (Verb::Mod, _) => setup.mods.push((number, words.path("a mod's folder or zip")?)),
             (Verb::Rules, _) if words.skip("off") => setup.tables.push((number, None)),
@@ -247,6 +253,7 @@ mod tests {
             ("expect z == high", "found `high`"),
             ("expect event Explosoin", "expected one of: Turned Message"),
             ("expect frame a.txt", "must end in .png"),
+            ("expect frame \u{1b}.png", "found `\\u{1b}.png`"),
             ("until 9 finished forward", "expected the end of the line"),
             ("hold 1 forward=200", "from -128 to 127"),
             ("seed 3", "before the first `hold`"),
@@ -256,5 +263,12 @@ mod tests {
             let error = Script::parse("s", &format!("level a.map\nhold 1\n{line}")).unwrap_err().to_string();
             assert!(error.starts_with("s:3: ") && error.contains(cause), "{error}");
         }
+    }
+
+    #[test]
+    fn a_line_that_takes_no_time_still_counts_towards_a_limit() {
+        assert!(Script::parse("s", &"rules off\n".repeat(MAX_LAYERS + 1)).is_err());
+        assert!(Script::parse("s", "wait 2591999\nwait 0").is_ok());
+        assert!(Script::parse("s", "wait 2592000\nwait 0").is_err());
     }
 }

@@ -54,7 +54,7 @@ enum Choice {
 
 impl Picture {
     pub(super) fn parse(words: &mut Words) -> Result<Self, String> {
-        let path: PathBuf = words.text_or_word("a picture's file, such as start.png")?.replace('\\', "/").into();
+        let path = words.short_path("a picture's file, such as start.png")?;
         if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png")) {
             return Err("the picture's name must end in .png".into());
         }

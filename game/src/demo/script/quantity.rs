@@ -12,6 +12,9 @@ use crate::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
 use crate::sim::Rules;
 use crate::sim::rules::{Cast, Key};
 
+/// More than the variants that any Event holds.
+const MAX_INNER_NAMES: usize = 8;
+
 /// What is measured.
 pub(super) struct Subject<'a> {
     pub(super) world: &'a Snapshot,
@@ -176,6 +179,6 @@ fn events(words: &mut Words) -> Result<Quantity, String> {
     let refusal = refusal.unwrap_or_default();
     let known: Vec<(&str, &str)> = refusal.split('`').skip(3).step_by(2).map(|name| (name, name)).collect();
     let mut names = vec![look_up(words.until(is_sign), &known)?.to_owned()];
-    names.extend(std::iter::from_fn(|| name(words).ok()));
+    names.extend(std::iter::from_fn(|| name(words).ok()).take(MAX_INNER_NAMES));
     Ok(Quantity::Events(names))
 }

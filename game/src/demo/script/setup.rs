@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Action, Script, ScriptError};
+use crate::demo::limits::MAX_FILE_BYTES;
 use crate::library::{Assets, Found, decode_text, read_file};
 use crate::sim::{RuleText, Rules, Settings};
 
@@ -41,12 +42,16 @@ impl Script {
                 Some(path) => texts.push(self.table(*line, path)?),
                 None => texts.clear(),
             }
+            // Parsing refuses far less than this, and says so.
+            if texts.iter().map(|table| table.text.len()).sum::<usize>() > MAX_FILE_BYTES {
+                break;
+            }
         }
         Rules::parse(&texts).map(Arc::new).map_err(|cause| self.blame(*last, cause))
     }
 
     /// The level called `name`, if one of its lines leads to it. `assets` are [its own](Self::assets).
-    pub fn level_named(&self, name: &str, assets: &Assets) -> Option<Result<Found, ScriptError>> {
+    pub(in crate::demo) fn level_named(&self, name: &str, assets: &Assets) -> Option<Result<Found, ScriptError>> {
         let later = self.actions.iter().filter_map(|(line, action)| match action {
             Action::Next(Some(path)) => Some((*line, path)),
             _ => None,

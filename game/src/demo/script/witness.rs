@@ -14,8 +14,8 @@ pub(super) const FORGET: &str = "forget";
 #[derive(Default)]
 pub(in crate::demo) struct Witness {
     /// How often each kind of Event has come. A kind is the names of the variants in it, such as `Hurt Player Lava`.
-    tally: BTreeMap<Vec<String>, u32>,
-    messages: BTreeMap<(PlayerId, String), u32>,
+    tally: BTreeMap<Vec<String>, u64>,
+    messages: BTreeMap<(PlayerId, String), u64>,
     exit: Option<String>,
 }
 
@@ -43,14 +43,14 @@ impl Witness {
     }
 
     /// How many Events had the first of `names` as their own, and the others within them.
-    pub(super) fn events(&self, names: &[String]) -> u32 {
+    pub(super) fn events(&self, names: &[String]) -> u64 {
         let holds = |kind: &[String], name: &String| kind.iter().any(|known| known.eq_ignore_ascii_case(name));
         let fits = |kind: &[String]| holds(&kind[..1], &names[0]) && names[1..].iter().all(|n| holds(&kind[1..], n));
         self.tally.iter().filter(|(kind, _)| fits(kind)).map(|(_, count)| count).sum()
     }
 
     /// How many of the messages to `player` held `words`.
-    pub(super) fn messages(&self, player: PlayerId, words: &str) -> u32 {
+    pub(super) fn messages(&self, player: PlayerId, words: &str) -> u64 {
         let words = plain(words);
         self.messages.iter().filter(|((to, text), _)| *to == player && text.contains(&words)).map(|(_, n)| n).sum()
     }

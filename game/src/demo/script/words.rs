@@ -97,15 +97,14 @@ impl<'a> Words<'a> {
         if text.trim().is_empty() { Err(unexpected(wanted, "")) } else { Ok(text.trim_end()) }
     }
 
-    /// All between quotes, or else one word.
-    pub(super) fn text_or_word(&mut self, wanted: &str) -> Result<&'a str, String> {
-        if self.rest.starts_with(QUOTES) { self.text(wanted) } else { self.name(wanted) }
+    /// A path that is the rest of the line, unless it is quoted.
+    pub(super) fn path(&mut self, wanted: &str) -> Result<PathBuf, String> {
+        path(self.text(wanted)?, wanted)
     }
 
-    /// With either kind of slash, so that a script that was typed on Windows runs anywhere.
-    pub(super) fn path(&mut self, wanted: &str) -> Result<PathBuf, String> {
-        let text = self.text(wanted)?;
-        if text.contains(char::is_control) { Err(unexpected(wanted, text)) } else { Ok(text.replace('\\', "/").into()) }
+    /// A path that is one word, unless it is quoted.
+    pub(super) fn short_path(&mut self, wanted: &str) -> Result<PathBuf, String> {
+        if self.rest.starts_with(QUOTES) { self.path(wanted) } else { path(self.name(wanted)?, wanted) }
     }
 
     pub(super) fn end(mut self) -> Result<(), String> {
@@ -124,6 +123,11 @@ pub(super) fn look_up<T: Copy>(word: &str, meanings: &[(&str, T)]) -> Result<T, 
 pub(super) fn number(word: &str) -> Result<f64, String> {
     let number = word.parse().ok().filter(|number: &f64| number.is_finite());
     number.ok_or_else(|| unexpected("a number such as -12.5", word))
+}
+
+/// With either kind of slash, so that a script that was typed on Windows runs anywhere.
+fn path(text: &str, wanted: &str) -> Result<PathBuf, String> {
+    if text.contains(char::is_control) { Err(unexpected(wanted, text)) } else { Ok(text.replace('\\', "/").into()) }
 }
 
 fn unexpected(wanted: &str, word: &str) -> String {

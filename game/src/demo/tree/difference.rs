@@ -6,6 +6,9 @@ use serde::Serialize;
 
 use super::{AXES, Tree};
 
+/// Only a forged World has more.
+const MAX_DIFFERENCES: usize = 1 << 18;
+
 /// Given the name of a list and the `kind` of one of its entities, the name of that row of the tables.
 pub(in crate::demo) type RowNames<'a> = &'a dyn Fn(&str, u8) -> Option<String>;
 
@@ -71,7 +74,7 @@ impl Place<'_> {
 
 fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<(bool, Difference)>) {
     match (recorded, now) {
-        _ if recorded == now => {}
+        _ if recorded == now || found.len() == MAX_DIFFERENCES => {}
         (Tree::List(old), Tree::List(new)) => {
             for index in 0..old.len().max(new.len()) {
                 let [old, new] = [old, new].map(|items| items.get(index).unwrap_or(&Tree::Nothing));
@@ -84,12 +87,12 @@ fn compare(place: &Place, recorded: &Tree, now: &Tree, found: &mut Vec<(bool, Di
         }
         // Two variants of an enum are better shown whole.
         (Tree::Fields(old), Tree::Fields(new)) if recorded.variant() == now.variant() => {
-            let added = new.iter().filter(|(name, _)| old.iter().all(|(known, _)| known != name));
-            for (name, _) in old.iter().chain(added) {
-                let [old, new] = [old, new].map(|fields| {
-                    fields.iter().find(|(known, _)| known == name).map_or(&Tree::Nothing, |(_, value)| value)
-                });
+            for (name, old) in old {
+                let new = new.iter().find(|(known, _)| known == name).map_or(&Tree::Nothing, |(_, value)| value);
                 compare(&place.field(name), old, new, found);
+            }
+            for (name, new) in new.iter().filter(|(name, _)| old.iter().all(|(known, _)| known != name)) {
+                compare(&place.field(name), &Tree::Nothing, new, found);
             }
         }
         _ => {

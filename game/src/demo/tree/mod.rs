@@ -37,6 +37,15 @@ impl Tree {
         packed::take(&mut &packed::describe(value)[..]).expect("what was just written can be read")
     }
 
+    /// How many values it is made of.
+    pub(super) fn values(&self) -> usize {
+        1 + match self {
+            Self::List(items) => items.iter().map(Self::values).sum(),
+            Self::Fields(fields) => fields.iter().map(|(name, value)| name.values() + value.values()).sum(),
+            _ => 0,
+        }
+    }
+
     /// The names that [`Tree::part`] takes, where it takes names.
     pub(super) fn names(&self) -> Vec<String> {
         match self {

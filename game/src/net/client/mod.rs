@@ -116,7 +116,13 @@ impl Client {
         self.line.advance(Duration::from_secs_f64(seconds));
         self.since_sending += seconds;
         while let Some(bytes) = self.line.next_message(Channel::Certain) {
-            self.take_notice(message::read(&bytes).ok_or(Parting::Garbled)?)?;
+            let notice = message::read(&bytes).ok_or(Parting::Garbled)?;
+            let is_round = matches!(notice, Notice::Round { .. });
+            self.take_notice(notice)?;
+            // A few bytes cost a whole level's time and memory, so one is enough at a time.
+            if is_round {
+                break;
+            }
         }
         while let Some(bytes) = self.line.next_message(Channel::Fleeting) {
             let (head, rest) = postcard::take_from_bytes(&bytes).map_err(|_| Parting::Garbled)?;
@@ -135,7 +141,7 @@ impl Client {
         }
     }
 
-    /// Lives through a tick, and gives what is then to be shown. Call it [`Self::pace`] times as often as the sim steps.
+    /// Lives through a tick, and gives what is then to be shown. Call it [`Self::pace`] times for each of the sim's.
     pub fn tick(&mut self, command: Command) -> Option<(Snapshot, Vec<Event>)> {
         let Phase::Playing(scenario, play) = &mut self.round.as_mut()?.phase else { return None };
         Some(play.tick(scenario, command))

@@ -10,6 +10,8 @@ use crate::sim::{Foresight, Scenario, knows_all_in, knows_all_of};
 const PACING_FRAMES: u32 = 20;
 /// A packet goes every other tick, so Commands need to be this many ticks early; any more is needless lag.
 const NEEDED_SLACK: u8 = 1;
+/// Far more Events than a fight has in a second. Those that come while so many wait to be shown are dropped.
+const MAX_WAITING: usize = 1 << 16;
 
 pub(super) struct Play {
     pub(super) me: PlayerId,
@@ -61,7 +63,8 @@ impl Play {
     /// What the player does or suffers is not kept waiting with the rest of the World.
     pub(super) fn take_events(&mut self, events: Vec<Event>) {
         let me = Who::Player(self.me);
-        for event in events {
+        let room = MAX_WAITING.saturating_sub(self.urgent.len() + self.timeline.postponed());
+        for event in events.into_iter().take(room) {
             match event {
                 Event::Fired { by, .. } | Event::Beam { by, .. } if by == me => self.urgent.push(event),
                 Event::Hurt { who, by, .. } if who == me || by == me => self.urgent.push(event),

@@ -60,6 +60,10 @@ impl Timeline {
         self.events.push_back((self.newest().1.tick, event));
     }
 
+    pub(super) fn postponed(&self) -> usize {
+        self.events.len()
+    }
+
     /// Moves on by about a tick, and gives what is then to be shown.
     pub(super) fn advance(&mut self) -> (Snapshot, Vec<Event>) {
         let error = self.ideal - self.shown;

@@ -111,7 +111,7 @@ impl Round {
     }
 
     fn take(&mut self, step: Step) -> Vec<Event> {
-        let events = self.run.take(&step).expect("only a cheat can fail");
+        let events = self.run.take(&step).expect("a server takes no cheats, and seats fewer than a World holds");
         self.record(|recorder, run| recorder.add(&step, run, &events));
         self.snapshot = self.run.snapshot();
         events

@@ -2,20 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::mem;
+use std::net::SocketAddr;
 use std::time::Duration;
 
 use renet::RenetServer;
 use renetcode::{NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
 
 use super::screening::{self, Cargo};
-use super::{Channel, Datagram, NETCODE_PROTOCOL, TIMEOUT, channels};
+use super::{Channel, Datagram, NETCODE_PROTOCOL, TIMEOUT, channels, dial};
 use crate::net::allowance::Allowance;
 
 /// A client sends two packets a tick.
 const PACKETS: Allowance = Allowance::new(400.0, 240.0);
-/// renet keeps certain messages that are ahead of their turn. A client has few to send, so this many bytes of them
-/// with none to deliver is a flood.
-const MAX_UNDELIVERED: usize = 32 << 10;
+/// The kind of netcode packet that asks a caller to prove its address. A kind is the low half of the first byte.
+const CHALLENGE: u8 = 2;
 /// renet adds a packet of receipts to every sending, which would be a seventh of the traffic. Only a certain message
 /// waits for one, so without such a message one in this many is sent.
 const SENDINGS_PER_RECEIPT: u32 = 20;
@@ -30,8 +30,11 @@ pub(in crate::net) enum Traffic {
 
 struct Connection {
     packets: Allowance,
-    undelivered: usize,
     sendings_until_receipt: u32,
+}
+
+impl Connection {
+    const NEW: Self = Self { packets: PACKETS, sendings_until_receipt: 0 };
 }
 
 /// The connections of a server.
@@ -44,6 +47,8 @@ pub(in crate::net) struct Gate {
 struct Books {
     renet: RenetServer,
     connections: BTreeMap<GuestId, Connection>,
+    /// How long each that was challenged has not answered.
+    callers: BTreeMap<SocketAddr, Duration>,
     traffic: Vec<Traffic>,
     outgoing: Vec<Datagram>,
 }
@@ -58,8 +63,8 @@ impl Gate {
             public_addresses: Vec::new(),
             authentication: ServerAuthentication::Unsecure,
         });
-        let (connections, traffic, outgoing) = Default::default();
-        Self { netcode, books: Books { renet: RenetServer::new(channels()), connections, traffic, outgoing } }
+        let (connections, callers, traffic, outgoing) = Default::default();
+        Self { netcode, books: Books { renet: RenetServer::new(channels()), connections, callers, traffic, outgoing } }
     }
 
     pub(in crate::net) fn receive(&mut self, mut datagram: Datagram) {
@@ -73,6 +78,13 @@ impl Gate {
         self.netcode.update(time);
         self.books.renet.update(time);
         self.books.connections.values_mut().for_each(|connection| connection.packets.refill(time.as_secs_f64()));
+        self.books.callers.retain(|&caller, waited| {
+            *waited += time;
+            if *waited > TIMEOUT {
+                forget(&mut self.netcode, caller);
+            }
+            *waited <= TIMEOUT
+        });
         for guest in self.netcode.clients_id() {
             // netcode's own timeout is the one that the client asked for.
             let is_silent = self.netcode.time_since_last_received_packet(guest).is_some_and(|time| time > TIMEOUT);
@@ -87,11 +99,7 @@ impl Gate {
     }
 
     pub(in crate::net) fn next_message(&mut self, guest: GuestId, channel: Channel) -> Option<Vec<u8>> {
-        let message = self.books.renet.receive_message(guest, channel)?;
-        if let (Channel::Certain, Some(connection)) = (channel, self.books.connections.get_mut(&guest)) {
-            connection.undelivered = 0;
-        }
-        Some(message.into())
+        self.books.renet.receive_message(guest, channel).map(Into::into)
     }
 
     pub(in crate::net) fn send(&mut self, guest: GuestId, channel: Channel, message: Vec<u8>) {
@@ -126,16 +134,35 @@ impl Gate {
     }
 }
 
+/// netcode keeps a caller that never answers until its token expires. Meanwhile nobody else can call from its address,
+/// and with 4,096 of them nobody can call at all. The only way to make it drop one is to have it turn that one away.
+fn forget(netcode: &mut NetcodeServer, caller: SocketAddr) {
+    let max_clients = netcode.max_clients();
+    netcode.set_max_clients(0);
+    if let Some((request, _)) = dial(caller).update(Duration::ZERO) {
+        netcode.process_packet(caller, request);
+    }
+    netcode.set_max_clients(max_clients);
+}
+
 impl Books {
     fn enter(&mut self, result: ServerResult) {
         match result {
             ServerResult::None => {}
-            ServerResult::PacketToSend { addr, payload } => self.outgoing.push(Datagram::new(addr, payload)),
+            ServerResult::PacketToSend { addr, payload } => {
+                if payload.first().is_some_and(|prefix| prefix & 0xf == CHALLENGE) {
+                    self.callers.entry(addr).or_default();
+                }
+                self.outgoing.push(Datagram::new(addr, payload));
+            }
             ServerResult::Payload { client_id, payload } => self.admit(client_id, payload),
             ServerResult::ClientConnected { client_id, addr, payload, .. } => {
+                self.callers.remove(&addr);
+                // netcode looks for the id in the answer to its challenge, but admits the one in the request.
+                if self.connections.insert(client_id, Connection::NEW).is_some() {
+                    return self.renet.disconnect(client_id);
+                }
                 self.renet.add_connection(client_id);
-                self.connections
-                    .insert(client_id, Connection { packets: PACKETS, undelivered: 0, sendings_until_receipt: 0 });
                 self.traffic.push(Traffic::Came(client_id));
                 self.outgoing.push(Datagram::new(addr, payload));
             }
@@ -155,11 +182,10 @@ impl Books {
         }
         let cargo = screening::cargo(packet);
         if cargo == Some(Cargo::Certain) {
-            connection.undelivered += packet.len();
             connection.sendings_until_receipt = 0;
         }
         // All that a client may say fits one packet.
-        let is_fair = cargo.is_some_and(|cargo| cargo != Cargo::Slice) && connection.undelivered <= MAX_UNDELIVERED;
+        let is_fair = cargo.is_some_and(|cargo| !matches!(cargo, Cargo::Slice(_)));
         if !is_fair || self.renet.process_packet_from(packet, guest).is_err() {
             self.renet.disconnect(guest);
         }

@@ -5,13 +5,12 @@ use std::net::SocketAddr;
 use std::time::Duration;
 
 use renet::RenetClient;
-use renetcode::{ClientAuthentication, ConnectToken, DisconnectReason, NetcodeClient, generate_random_bytes};
+use renetcode::{DisconnectReason, NetcodeClient};
 
-use super::{Channel, Datagram, NETCODE_PROTOCOL, TIMEOUT, channels, screening};
+use super::screening::{self, Cargo, Slices};
+use super::{Channel, Datagram, channels, dial};
 use crate::net::Parting;
 
-/// A token's expiry is read on the server's clock, which began when the server did. This is a century.
-const TOKEN_SECONDS: u64 = 100 * 365 * 24 * 3600;
 /// Leaving is not acknowledged, so it is said more than once.
 const FAREWELLS: usize = 3;
 
@@ -19,29 +18,26 @@ const FAREWELLS: usize = 3;
 pub(in crate::net) struct Line {
     netcode: NetcodeClient,
     renet: RenetClient,
+    slices: Slices,
     outgoing: Vec<Datagram>,
 }
 
 impl Line {
     pub(in crate::net) fn new(server: SocketAddr) -> Self {
-        let (id, timeout) = (u64::from_le_bytes(generate_random_bytes()), TIMEOUT.as_secs() as i32);
-        // No third party hands out tokens, so they are sealed with the key that everybody knows.
-        let (now, open_key) = (Duration::ZERO, &[0; _]);
-        let netcode =
-            ConnectToken::generate(now, NETCODE_PROTOCOL, TOKEN_SECONDS, id, timeout, vec![server], None, open_key)
-                .map_err(Into::into)
-                .and_then(|connect_token| NetcodeClient::new(now, ClientAuthentication::Secure { connect_token }))
-                .expect("a token for one address can always be made");
-        Self { netcode, renet: RenetClient::new(channels()), outgoing: Vec::new() }
+        let (slices, outgoing) = Default::default();
+        Self { netcode: dial(server), renet: RenetClient::new(channels()), slices, outgoing }
     }
 
     pub(in crate::net) fn receive(&mut self, mut datagram: Datagram) {
         if datagram.peer == self.netcode.server_addr()
             && screening::is_sound(&datagram.bytes)
             && let Some(packet) = self.netcode.process_packet(&mut datagram.bytes)
-            && screening::cargo(packet).is_some()
         {
-            self.renet.process_packet(packet);
+            match screening::cargo(packet) {
+                None => {}
+                Some(Cargo::Slice(slice)) if !self.slices.admit(slice) => {}
+                Some(_) => self.renet.process_packet(packet),
+            }
         }
     }
 

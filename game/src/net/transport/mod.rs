@@ -11,11 +11,15 @@ use std::time::Duration;
 pub(super) use gate::{Gate, GuestId, Traffic};
 pub(super) use line::Line;
 use renet::{ChannelConfig, ConnectionConfig, SendType};
+use renetcode::{ClientAuthentication, ConnectToken, NetcodeClient, generate_random_bytes};
 
 /// The same in every version, so that two versions can at least tell each other that they differ.
 const NETCODE_PROTOCOL: u64 = u64::from_le_bytes(*b"HALFSPCE");
 /// An end that has been silent for this long is gone.
 const TIMEOUT: Duration = Duration::from_secs(10);
+/// A token's expiry is read on the server's clock, which began when the server did. This is a century.
+const TOKEN_SECONDS: u64 = 100 * 365 * 24 * 3600;
+/// It must be no shorter. netcode repeats its acceptance of a client only after this long with nothing else sent.
 const RESEND: Duration = Duration::from_millis(250);
 /// What a server sends one client at a time, at most. With 20 sendings a second, a level comes at about 1 MB/s.
 const MAX_SENDING: u64 = 48 << 10;
@@ -35,7 +39,7 @@ impl Datagram {
     }
 
     /// Its size with its UDP and IP headers.
-    pub fn size_on_the_wire(&self) -> usize {
+    pub(super) fn size_on_the_wire(&self) -> usize {
         self.bytes.len() + if self.peer.is_ipv4() { 28 } else { 48 }
     }
 }
@@ -53,6 +57,17 @@ impl From<Channel> for u8 {
     fn from(channel: Channel) -> Self {
         channel as Self
     }
+}
+
+/// A new client's end of netcode.
+fn dial(server: SocketAddr) -> NetcodeClient {
+    let (id, timeout) = (u64::from_le_bytes(generate_random_bytes()), TIMEOUT.as_secs() as i32);
+    // No third party hands out tokens, so they are sealed with the key that everybody knows.
+    let (now, open_key) = (Duration::ZERO, &[0; _]);
+    ConnectToken::generate(now, NETCODE_PROTOCOL, TOKEN_SECONDS, id, timeout, vec![server], None, open_key)
+        .map_err(Into::into)
+        .and_then(|connect_token| NetcodeClient::new(now, ClientAuthentication::Secure { connect_token }))
+        .expect("a token for one address can always be made")
 }
 
 fn channels() -> ConnectionConfig {

@@ -1,5 +1,9 @@
 //! The row of numbers of each view and Event. A row is written only as far as its last change, so what changes most
-//! comes first. Demos hold these rows: a new field goes at the end of its row, and a new variant takes a new number.
+//! comes first.
+//!
+//! Demos hold these rows. A new variant takes the next number. A new field may go at the end of a row whose length
+//! never varies, and is 0 in older demos. A row with an Option, a text, or a variant that may or may not hold something
+//! keeps the tail of a longer one before it, which a new field would take for its own: that needs the old row's reader.
 
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::MAX_COORDINATE;
@@ -9,6 +13,7 @@ use halfspace_engine::math::{Angles, Degrees};
 
 use super::list::View;
 use super::numbers::{Numbers, Packed, Rest, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
+use super::{MAX_LENGTH, MAX_PLAYERS};
 use crate::protocol::*;
 
 /// One field, as its type packs it or as a vector with so many steps to the unit.
@@ -167,9 +172,10 @@ impl Packed for Contents {
 }
 
 macro_rules! views {
-    ($($name:ident, $places:literal places, $id:ident: $to_number:expr, $from_number:expr;)*) => {$(
+    ($($name:ident, $places:literal places, $most:expr, $id:ident: $to_number:expr, $from_number:expr;)*) => {$(
         impl View for $name {
             const PLACES: usize = $places;
+            const MOST: usize = $most;
 
             fn id(&self) -> u32 {
                 $to_number(self.$id)
@@ -183,8 +189,8 @@ macro_rules! views {
 }
 
 views! {
-    PlayerView, 2 places, id: |id: PlayerId| id.0, PlayerId;
-    MachineView, 0 places, id: |id: MachineId| id.0, MachineId;
-    BrushView, 0 places, model: BrushModelId::raw, BrushModelId::from_raw;
-    ThingView, 1 places, id: u32::from, u32::from;
+    PlayerView, 2 places, MAX_PLAYERS, id: |id: PlayerId| id.0, PlayerId;
+    MachineView, 0 places, MAX_LENGTH, id: |id: MachineId| id.0, MachineId;
+    BrushView, 0 places, MAX_LENGTH, model: BrushModelId::raw, BrushModelId::from_raw;
+    ThingView, 1 places, MAX_LENGTH, id: u32::from, u32::from;
 }

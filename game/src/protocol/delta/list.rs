@@ -2,15 +2,17 @@
 
 use std::cmp::Ordering;
 
+use super::Malformed;
 use super::bits::{Reader, Writer};
 use super::numbers::{Packed, STEPS_PER_SPEED, STEPS_PER_UNIT, read_changes, write_changes};
-use super::{MAX_LENGTH, Malformed};
 use crate::protocol::TICK_SECONDS;
 
 /// One of a Snapshot's lists is of these, in the order of their ids. The id is no part of the row.
 pub(super) trait View: Packed + Clone + PartialEq {
     /// Its row begins with a velocity, and this many places that move by that.
     const PLACES: usize;
+    /// No more are written or read.
+    const MOST: usize;
 
     fn id(&self) -> u32;
 
@@ -31,7 +33,8 @@ fn drift<V: View>(old: &[i64], so_far: &[i64], ticks: i64) -> i64 {
     }
 }
 
-pub(super) fn write<V: View>(writer: &mut Writer, mut base: &[V], mut new: &[V], ticks: i64) {
+pub(super) fn write<V: View>(writer: &mut Writer, base: &[V], new: &[V], ticks: i64) {
+    let [mut base, mut new] = [base, new].map(|views| &views[..views.len().min(V::MOST)]);
     let mut last_id = 0;
     loop {
         let order = match (base.first(), new.first()) {
@@ -74,10 +77,10 @@ pub(super) fn read<V: View>(reader: &mut Reader, mut base: &[V], ticks: i64) -> 
             let row = read_changes(reader, &old, |so_far| drift::<V>(&old, so_far, ticks))?;
             new.push(V::from_numbers(&row).with_id(id));
         }
-        if new.len() + base.len() > MAX_LENGTH {
-            return Err(Malformed("it has too many views"));
+        if new.len() > V::MOST {
+            break;
         }
     }
     new.extend_from_slice(base);
-    Ok(new)
+    if new.len() > V::MOST { Err(Malformed("it has too many views")) } else { Ok(new) }
 }

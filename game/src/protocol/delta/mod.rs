@@ -15,6 +15,10 @@ use super::{Event, Snapshot};
 
 /// The most views in one list, and Events in one message.
 const MAX_LENGTH: usize = 1 << 16;
+/// Several times as many as a World may have. Their views are large, and a client keeps many Snapshots.
+const MAX_PLAYERS: usize = 1 << 10;
+/// In all the Events of one message. Only a text makes a row longer than sixteen, and to repeat one costs a byte.
+const MAX_NUMBERS: usize = 16 * MAX_LENGTH;
 
 /// Why bytes are not a delta.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,8 +53,12 @@ pub fn decode(base: &Snapshot, bytes: &mut &[u8]) -> Result<Snapshot, Malformed>
 /// Adds `events` to `bytes`, each as its difference from the last of its kind: pellets land close together.
 pub fn encode_events(events: &[Event], bytes: &mut Vec<u8>) {
     let (writer, mut history) = (&mut Writer::new(bytes), History::default());
-    for event in events.iter().take(MAX_LENGTH) {
-        let numbers = event.numbers();
+    let mut total = 0;
+    for numbers in events.iter().take(MAX_LENGTH).map(Event::numbers) {
+        total += numbers.len();
+        if total > MAX_NUMBERS {
+            break;
+        }
         let last = history.last_of(numbers[0] as u8);
         writer.flag(true);
         writer.count(numbers[0] as u64);
@@ -63,13 +71,15 @@ pub fn encode_events(events: &[Event], bytes: &mut Vec<u8>) {
 /// Takes one list of Events from the front of `bytes`.
 pub fn decode_events(bytes: &mut &[u8]) -> Result<Vec<Event>, Malformed> {
     let (reader, mut history, mut events) = (&mut Reader::new(bytes), History::default(), Vec::new());
+    let mut total = 0;
     while reader.flag()? {
-        if events.len() == MAX_LENGTH {
-            return Err(Malformed("it has too many events"));
-        }
         let last = history.last_of(reader.count()? as u8);
         let event = Event::from_numbers(&read_changes(reader, last, |_| 0)?);
         *last = event.numbers();
+        total += last.len();
+        if events.len() == MAX_LENGTH || total > MAX_NUMBERS {
+            return Err(Malformed("it has too many events"));
+        }
         events.push(event);
     }
     Ok(events)
@@ -85,5 +95,45 @@ impl History {
             self.0.push([self.0.len() as i64].into_iter().collect());
         }
         &mut self.0[usize::from(kind)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocol::{PlayerId, PlayerView};
+
+    #[test]
+    fn a_long_text_cannot_be_repeated_without_end() {
+        let message = Event::Message { player: PlayerId(0), text: "a".repeat(2045) };
+        let (most, mut bytes) = (MAX_NUMBERS / message.numbers().len(), Vec::new());
+        encode_events(&vec![message.clone(); most + 1], &mut bytes);
+        assert_eq!(decode_events(&mut &bytes[..]).unwrap().len(), most);
+
+        let (mut forged, row) = (Vec::new(), message.numbers());
+        let writer = &mut Writer::new(&mut forged);
+        for index in 0..=most {
+            writer.flag(true);
+            writer.count(row[0] as u64);
+            write_changes(writer, &row, if index == 0 { &row[..1] } else { &row[..] }, |_| 0);
+        }
+        writer.flag(false);
+        assert_eq!(decode_events(&mut &forged[..]), Err(Malformed("it has too many events")));
+    }
+
+    #[test]
+    fn a_list_is_written_only_as_far_as_it_will_be_read() {
+        let crowd = |first: u32| {
+            let player = |id| PlayerView { id: PlayerId(id), ..PlayerView::from_numbers(&[]) };
+            Snapshot { players: (first..).take(MAX_PLAYERS + 1).map(player).collect(), ..Snapshot::default() }
+        };
+        let (mut base, mut known) = (Snapshot::default(), Snapshot::default());
+        for new in [crowd(5), crowd(0)] {
+            let mut bytes = Vec::new();
+            encode(&base, &new, &mut bytes);
+            known = decode(&known, &mut &bytes[..]).unwrap();
+            assert_eq!(known.players, new.players[..MAX_PLAYERS]);
+            base = new;
+        }
     }
 }

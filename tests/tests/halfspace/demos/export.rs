@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::sync::Arc;
 
-use halfspace::demo::{Recorder, Recording, Run, Step};
+use halfspace::demo::{Check, Recorder, Recording, Run, Step};
 use halfspace::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace::sim::{RuleText, Rules, Scenario, Settings};
 use halfspace_engine::math::Random;
@@ -11,7 +11,7 @@ use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tools::with_navigation;
 use serde_json::json;
 
-use super::{demo, hashes, json_of, recordist, room};
+use super::{alone, demo, hashes, json_of, recordist, room};
 
 /// As a player with a gamepad and a console might.
 fn thrash(run: &mut Run, recorder: &mut Recorder, random: &mut Random) {
@@ -101,4 +101,14 @@ fn a_gif_lasts_as_long_as_the_demo_and_a_timedemo_draws_every_frame() {
     assert_eq!((frames.len(), frames.iter().map(|frame| frame.delay).sum::<u16>()), (12, 200));
     assert_ne!(frames[0].buffer, frames[11].buffer);
     assert_eq!(json_of(user.game().args(["bench", "walk.demo", "--size", "32x18"]))["frames"], 131);
+}
+
+#[test]
+fn a_demo_cannot_put_lines_of_its_own_into_its_script() {
+    let (user, mut recorder) = (Sandbox::new(), Recorder::in_memory(Recording::default()));
+    recorder.begin(&alone(&room().compile())).unwrap();
+    recorder.note(&Check { line: 1, player: PlayerId(0), text: "frame ../elsewhere.png".into() });
+    user.write("odd.demo", recorder.into_sink().unwrap());
+    let said = failure(user.game().args(["demo", "export", "odd.demo", "-o", "odd.txt"]));
+    assert!(said.contains("an expectation is no condition"), "{said}");
 }

@@ -125,3 +125,48 @@ fn recording_replaces_a_demo_but_no_other_file() {
     assert!(said.contains("not a demo"), "{said}");
     assert_eq!(fs::read_to_string(user.path("tests/room.map")).unwrap(), room().text());
 }
+
+#[test]
+fn an_older_demo_lasts_until_the_new_one_has_begun() {
+    let user = Sandbox::new();
+    let (level, path) = (room().compile(), user.path("a.demo"));
+    let old = recording(&level, None);
+    user.write("a.demo", &old);
+    let mut recorder = Recorder::create(&path, Recording::default()).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), old);
+    recorder.begin(&alone(&level)).unwrap();
+    recorder.finish().unwrap();
+    let new = Demo::from_bytes(&fs::read(&path).unwrap()).unwrap();
+    assert!(new.ticks() == 0 && matches!(new.ending, Ending::Whole));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_demo_that_is_being_recorded_is_refused_to_another_copy() {
+    let user = recordist();
+    let mut recorder = Recorder::create(&user.path("walk.demo"), Recording::default()).unwrap();
+    recorder.begin(&alone(&room().compile())).unwrap();
+    let said = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
+    assert!(said.contains("walk.demo: the demo cannot be written: another recording"), "{said}");
+    recorder.finish().unwrap();
+    assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("walk.demo: 0 ticks\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_leaves_the_older_demo_or_else_a_sound_start_of_the_new() {
+    let user = recordist();
+    let old = fs::read(user.path("walk.demo")).unwrap();
+    user.write("tests/long.txt", "level room.map\nhold 3600 left jump");
+    let record_within = |blocks: usize| {
+        let mut shell = assert_cmd::Command::new("sh");
+        shell.args(["-c", &format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\""), "sh"]);
+        shell.arg(user.game().get_program()).args(["demo", "run", "tests/long.txt", "--record", "walk.demo"]);
+        let said = failure(shell.current_dir(user.path("")).env("XDG_CACHE_HOME", user.path("cache")));
+        assert!(said.contains("walk.demo: the demo cannot be written"), "{said}");
+    };
+    record_within(1);
+    assert_eq!(fs::read(user.path("walk.demo")).unwrap(), old);
+    record_within(old.len() / 512 + 4);
+    assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("until its recording was interrupted"));
+}

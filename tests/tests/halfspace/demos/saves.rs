@@ -95,3 +95,10 @@ fn a_save_that_is_cut_or_changed_anywhere_is_refused() {
         }
     }
 }
+
+#[test]
+fn a_small_save_cannot_ask_for_endless_players() {
+    let user = Sandbox::new();
+    forge(&user, |game| game["world"]["players"] = Value::Array(vec![Value::Null; 600_000]));
+    assert!(Save::read(&user.path("a.save")).is_err_and(|it| it.to_string().contains("more values than the limit")));
+}

@@ -6,10 +6,12 @@ use halfspace::net::{Datagram, Policy};
 use halfspace::protocol::Command;
 use halfspace::sim::Mode;
 use halfspace_engine::math::Random;
-use renetcode::{ClientAuthentication, NetcodeClient};
+use renetcode::{ClientAuthentication, ConnectToken, NetcodeClient};
 
 use super::arena;
 use super::table::{SERVER, Table, address};
+
+const PROTOCOL: u64 = u64::from_le_bytes(*b"HALFSPCE");
 
 /// A table at which one player walks about, and must come to no harm.
 fn table() -> Table {
@@ -30,19 +32,30 @@ fn noise(random: &mut Random, most: usize) -> Vec<u8> {
     (0..random.below(most)).map(|_| random.bits() as u8 >> random.below(8)).collect()
 }
 
+fn token(id: u64) -> ConnectToken {
+    ConnectToken::generate(Duration::ZERO, PROTOCOL, 300, id, 15, vec![SERVER], None, &[0; 32]).unwrap()
+}
+
 /// A connection that says whatever it is given.
 struct Rogue(NetcodeClient, u16);
 
 impl Rogue {
+    fn new(connect_token: ConnectToken, port: u16) -> Self {
+        Self(NetcodeClient::new(Duration::ZERO, ClientAuthentication::Secure { connect_token }).unwrap(), port)
+    }
+
+    /// Sends its next part of the handshake.
+    fn knock(&mut self, table: &mut Table) {
+        if let Some((bytes, _)) = self.0.update(Duration::from_millis(300)) {
+            table.server.receive(Datagram { peer: address(self.1), bytes: bytes.to_vec() });
+        }
+        self.listen(table);
+    }
+
     fn connect(table: &mut Table, port: u16) -> Self {
-        let (protocol_id, client_id) = (u64::from_le_bytes(*b"HALFSPCE"), port.into());
-        let how = ClientAuthentication::Unsecure { protocol_id, client_id, server_addr: SERVER, user_data: None };
-        let mut rogue = Self(NetcodeClient::new(Duration::ZERO, how).unwrap(), port);
+        let mut rogue = Self::new(token(port.into()), port);
         while rogue.0.is_connecting() {
-            if let Some((bytes, _)) = rogue.0.update(Duration::from_millis(300)) {
-                table.server.receive(Datagram { peer: address(port), bytes: bytes.to_vec() });
-            }
-            rogue.listen(table);
+            rogue.knock(table);
         }
         assert!(rogue.0.is_connected());
         rogue
@@ -143,5 +156,32 @@ fn another_version_is_told_this_one_and_does_not_keep_its_place() {
     assert!(rogue.listen(&mut table).windows(farewell.len()).any(|bytes| bytes == farewell));
     (0..110).for_each(|_| _ = rogue.listen(&mut table));
     assert!(rogue.0.is_disconnected());
+    assert_undisturbed(table);
+}
+
+#[test]
+fn a_caller_that_never_answers_its_challenge_is_forgotten() {
+    let mut table = table();
+    Rogue::new(token(1), 10).knock(&mut table);
+    table.pass(11 * 60);
+    Rogue::connect(&mut table, 10);
+    assert_undisturbed(table);
+}
+
+#[test]
+fn a_second_connection_with_one_id_leaves_no_player_behind() {
+    let (mut table, same_id) = (table(), token(10));
+    let client_to_server_key = same_id.client_to_server_key;
+    Rogue::new(same_id, 11).knock(&mut table);
+    let mut seated = Rogue::connect(&mut table, 10);
+    seated.hello(&mut table, VERSION);
+    seated.tell(&mut table, 1, 1, &[2, 1]);
+    seated.listen(&mut table);
+    assert_eq!(table.server.run().snapshot().players.len(), 2);
+
+    // It answers the first request's challenge with that of another id.
+    let mut twin = Rogue::new(ConnectToken { client_to_server_key, ..token(11) }, 11);
+    (0..2).for_each(|_| twin.knock(&mut table));
+    assert_eq!(table.server.run().snapshot().players.len(), 1);
     assert_undisturbed(table);
 }
