@@ -52,7 +52,15 @@ fn printable(text: &str) -> String {
     text.chars().map(|character| if character.is_control() { ' ' } else { character }).collect()
 }
 
-/// Why there is no level.
+/// Why there is no level. It prints as `file:line: cause`, with the line quoted below.
+///
+/// ```
+/// use halfspace_tools::{Error, Loaded};
+///
+/// let Err(Error::Input(fault)) = Loaded::from_text("broken.map", "{\n{\n( 0 0 x )") else { panic!() };
+/// assert_eq!(fault.lines, [3]);
+/// assert_eq!(fault.cause, "expected a finite number, but found `x`");
+/// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -73,11 +81,6 @@ pub enum Error {
 }
 
 impl Error {
-    /// Whether the caller stopped the compile.
-    pub fn is_cancelled(&self) -> bool {
-        matches!(self, Self::Cancelled)
-    }
-
     pub(crate) fn about(file: impl Display, cause: impl Display) -> Self {
         Self::Input(Diagnostic::about(file, cause))
     }

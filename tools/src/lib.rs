@@ -1,6 +1,56 @@
 //! The Halfspace level compiler: a map and its textures in, a [`Level`](halfspace_engine::level::Level) out.
 //!
-//! [`load`] reads the files, and [`compile`] does the rest without touching the disk.
+//! 1. [`load()`] reads a `.map` or a `.rhai` blueprint with its textures into a [`Loaded`], which can also be made from
+//!    text in memory.
+//! 2. [`compile()`] does the rest without touching the disk. [`Options`] say how thoroughly, and a [`Watcher`] hears of
+//!    its [`Progress`] and may stop it.
+//! 3. [`Compiled`] holds the level. The same source gives the same bytes on any machine and with any number of threads.
+//!
+//! No map need be trusted. What is wrong with one is an [`Error`] and what is only odd is a warning, and each has a
+//! [`Diagnostic`] with the file, the line and the cause.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use halfspace_tools::{Loaded, Options, compile};
+//!
+//! // A brush is the space behind its faces, and a face is three points and a texture.
+//! let block = |[x0, y0, z0]: [i32; 3], [x1, y1, z1]: [i32; 3]| {
+//!     format!(
+//!         "{{
+//!         ( {x0} 0 0 ) ( {x0} 1 0 ) ( {x0} 0 1 ) concrete 0 0 0 1 1
+//!         ( {x1} 0 0 ) ( {x1} 0 1 ) ( {x1} 1 0 ) concrete 0 0 0 1 1
+//!         ( 0 {y0} 0 ) ( 0 {y0} 1 ) ( 1 {y0} 0 ) concrete 0 0 0 1 1
+//!         ( 0 {y1} 0 ) ( 1 {y1} 0 ) ( 0 {y1} 1 ) concrete 0 0 0 1 1
+//!         ( 0 0 {z0} ) ( 1 0 {z0} ) ( 0 1 {z0} ) concrete 0 0 0 1 1
+//!         ( 0 0 {z1} ) ( 0 1 {z1} ) ( 1 0 {z1} ) concrete 0 0 0 1 1
+//!         }}"
+//!     )
+//! };
+//! let walls = [
+//!     block([-16, 0, 0], [0, 256, 128]),
+//!     block([256, 0, 0], [272, 256, 128]),
+//!     block([0, -16, 0], [256, 0, 128]),
+//!     block([0, 256, 0], [256, 272, 128]),
+//!     block([0, 0, -16], [256, 256, 0]),
+//!     block([0, 0, 128], [256, 256, 144]),
+//! ];
+//! let map = format!(
+//!     r#"{{ "classname" "worldspawn" {} }}
+//!     {{ "classname" "info_player_start" "origin" "64 64 24" }}
+//!     {{ "classname" "light" "origin" "128 128 96" }}"#,
+//!     walls.concat()
+//! );
+//!
+//! let loaded = Loaded::from_text("room.map", map)?;
+//! let compiled = compile(&loaded, &Options::default(), &|_| ControlFlow::Continue(()))?;
+//! assert!(loaded.warnings().is_empty() && compiled.warnings.is_empty());
+//! assert_eq!(compiled.level.entities()[2].class(), "light");
+//! # Ok::<(), halfspace_tools::Error>(())
+//! ```
+//!
+//! What these pages show is promised. Items that are hidden from them serve the two Halfspace commands, and may change
+//! in any release.
 
 mod assemble;
 mod bevels;
@@ -30,7 +80,7 @@ mod vis;
 
 pub use compile::{Compiled, Options, compile};
 #[doc(hidden)]
-pub use compile::{Drafts, compile_in_drafts, compile_leaking};
+pub use compile::{compile_in_drafts, compile_leaking};
 pub use diagnostic::{Diagnostic, Error};
 #[doc(hidden)]
 pub use files::write_atomically;
@@ -43,6 +93,8 @@ pub use load::{Loaded, load};
 pub use map::decode_text;
 #[doc(hidden)]
 pub use nav::with_navigation;
+#[doc(hidden)]
+pub use progress::Drafts;
 pub use progress::{Progress, Stage, Watcher};
 #[doc(hidden)]
 pub use textures::{ModReader, Surroundings};

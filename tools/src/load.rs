@@ -10,7 +10,22 @@ use crate::files;
 use crate::map::{Map, decode_text};
 use crate::textures::{self, Shelves, Surroundings};
 
-/// A map with all its textures, ready to compile.
+/// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
+///
+/// ```
+/// use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+/// use halfspace_engine::level::Source;
+/// use halfspace_tools::Loaded;
+///
+/// let map = r#"{ "classname" "worldspawn" {
+///     ( 0 0 0 ) ( 0 1 0 ) ( 1 0 0 ) red 0 0 0 1 1
+///     ( 0 0 0 ) ( 1 0 0 ) ( 0 0 1 ) plaid 0 0 0 1 1
+/// } }"#;
+/// let red = Texture::new("red", Image::new(1, 1, vec![0xffff_0000])?, None, TextureOrigin::File);
+/// let loaded = Loaded::from_source("mine.map", Source::new(map, vec![red]))?;
+/// assert!(loaded.warnings()[0].to_string().starts_with("mine.map:3: the texture `plaid` was not found"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub(crate) name: String,
@@ -20,8 +35,23 @@ pub struct Loaded {
     origins: Option<Origins>,
 }
 
-/// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then among the built-in ones.
-/// A WAD is looked for as the map writes it, then by its file name, beside the map and in each of `wad_paths`.
+/// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then
+/// among the built-in ones. A WAD is looked for as the map writes it, then by its file name, beside the map and in each
+/// of `wad_paths`.
+///
+/// # Errors
+///
+/// [`Error::Input`] if a file cannot be read, is broken, or is past a limit. A missing texture is only a warning.
+///
+/// # Examples
+///
+/// ```no_run
+/// let loaded = halfspace_tools::load("maps/rooms.map".as_ref(), &["quake/wads".into()])?;
+/// for warning in loaded.warnings() {
+///     eprintln!("warning: {warning}");
+/// }
+/// # Ok::<(), halfspace_tools::Error>(())
+/// ```
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
     Loaded::from_bytes(path.display().to_string(), &bytes, Surroundings::of(path, wad_paths))
@@ -68,12 +98,12 @@ impl Loaded {
         Ok(loaded)
     }
 
-    /// A map that uses built-in textures only.
+    /// A map that uses built-in textures only. Errors and warnings call it `name`.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Result<Self, Error> {
         Self::from_source(name, Source::new(text, Vec::new()))
     }
 
-    /// A map with its textures. It need not bring those that are built in.
+    /// A map with its textures. It need not bring those that are built in, and of two with one name the later is used.
     pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
         Self::new(name.into(), source.map, None, |_| Ok(Shelves::holding(source.textures)))
     }

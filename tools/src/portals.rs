@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use crate::bsp::{self, Split, Tree, Verdict, Weights};
 use crate::csg::{Fill, Planes, Polygon, Union};
+use crate::limits::{Excess, Quota};
 use crate::tolerance::EXACT;
 
 /// Dividing makes at most about this many times as many rooms, since the PVS takes time by their square,
@@ -48,17 +49,21 @@ impl Structure {
         rules: (&Planes, &Weights),
         union: &Union,
         is_open: impl Fn(DVec3) -> bool + Sync,
-    ) -> Self {
+    ) -> Result<Self, Excess> {
+        let cells = Quota::of_cells();
         let room = |space: &Polyhedron| {
             let open = bsp::vote(space, &is_open);
+            cells.spend(usize::from(open))?;
             let rim = if open { None } else { union.rim(space, Fill::SKY, &is_open) };
-            rim.map_or_else(|| Verdict::Whole(Room { is_open: open, space: space.clone() }), Verdict::Mixed)
+            Ok(rim.map_or_else(|| Verdict::Whole(Room { is_open: open, space: space.clone() }), Verdict::Mixed))
         };
-        let (tree, mut rooms) = (bsp::grow(space, walls, rules, &room).tree, IndexVec::new());
+        let (tree, mut rooms) = (bsp::grow(space, walls, 0, rules, &room)?.tree, IndexVec::new());
         let longest = longest_side(&tree, rules.1.room_size);
+        let undivided = tree.parts().filter_map(Tree::leaf).count();
         let tree = tree.grafted(&mut |room| divided(room, longest)).numbered(&mut rooms);
+        cells.spend(rooms.len() - undivided)?;
         let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();
-        Self { tree, rooms, openings }
+        Ok(Self { tree, rooms, openings })
     }
 }
 

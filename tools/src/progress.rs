@@ -3,6 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::ControlFlow;
 
+use halfspace_engine::level::Level;
+
 use crate::diagnostic::Error;
 
 /// A step of the compile. They run in this order.
@@ -39,7 +41,7 @@ impl Display for Stage {
     }
 }
 
-/// Where a compile is. Each stage begins with a report that has `done` at 0.
+/// Where a compile is, as its [`Watcher`] hears. Each stage begins with a report that has `done` at 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -51,15 +53,43 @@ pub struct Progress {
     pub overall: f32,
     /// While light bounces: the share of its energy that has yet to be passed on.
     pub unshot: Option<f32>,
+    /// Why the stage will be slow, for a user who would rather not wait. It comes once, as the stage begins, and is
+    /// among the [warnings](crate::Compiled::warnings) at the end too.
+    pub warning: Option<&'static str>,
 }
 
-/// Hears of a compile's progress, from any thread, and answers `Break` to stop it.
+/// Hears of a compile's progress, and answers `Break` to stop it.
+///
+/// It is called often and from any thread, so it should be quick, and reports within a stage may come a little out of
+/// order. A compile that is stopped once it has direct light gives the level so far, marked as
+/// [interrupted](crate::Compiled::interrupted).
+///
+/// ```no_run
+/// use std::ops::ControlFlow;
+///
+/// use halfspace_tools::{Options, Progress, compile, load};
+///
+/// // Settle for nine tenths of the bounced light.
+/// let watcher = |progress: Progress| {
+///     eprint!("\r{:>10} {:3.0}%", progress.stage, progress.overall * 100.0);
+///     match progress.unshot {
+///         Some(left) if left < 0.1 => ControlFlow::Break(()),
+///         _ => ControlFlow::Continue(()),
+///     }
+/// };
+/// let compiled = compile(&load("rooms.map".as_ref(), &[])?, &Options::default(), &watcher)?;
+/// println!("{} bounces", compiled.bounces);
+/// # Ok::<(), halfspace_tools::Error>(())
+/// ```
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+/// Is given the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
+pub type Drafts<'a> = dyn Fn(Level) + Sync + 'a;
 
 impl Progress {
     pub(crate) fn new(stage: Stage, done: f32) -> Self {
         let (start, end) = stage.shares();
-        Self { stage, done, overall: start + (end - start) * done, unshot: None }
+        Self { stage, done, overall: start + (end - start) * done, unshot: None, warning: None }
     }
 
     pub(crate) fn tell(self, watcher: &Watcher) -> Result<(), Error> {

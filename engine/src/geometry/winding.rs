@@ -105,8 +105,7 @@ impl Winding {
     /// Each corner with the next.
     #[inline]
     pub fn edges(&self) -> impl Iterator<Item = (DVec3, DVec3)> + '_ {
-        let corners: &[DVec3] = self;
-        (0..corners.len()).map(|index| (corners[index], *corners.get(index + 1).unwrap_or(&corners[0])))
+        edges(self)
     }
 
     /// The same polygon, facing the other way.
@@ -145,6 +144,12 @@ impl Winding {
             |(start, end): (DVec3, DVec3)| Some((end - start).cross(normal).try_normalize()?.dot(point - start));
         self.edges().filter_map(beyond).fold(f64::MIN, f64::max)
     }
+}
+
+/// Each of `corners` with the next, and the last with the first.
+#[inline]
+pub fn edges<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
+    (0..corners.len()).map(|index| (corners[index], *corners.get(index + 1).unwrap_or(&corners[0])))
 }
 
 impl Deref for Winding {

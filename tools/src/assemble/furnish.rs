@@ -8,8 +8,11 @@ use index_vec::IndexVec;
 use crate::bsp::{self, Grown, Split, Tree, Verdict, Weights};
 use crate::csg::{self, Brush, Fill, Planes, Polygon, Skin, Union};
 use crate::faces;
+use crate::limits::Excess;
 use crate::portals::{Room, RoomId};
 use crate::tolerance::HAIRLINE;
+
+type Subtree = Result<Grown<Leaf>, Excess>;
 
 /// One model's brushes, ready to be asked what is in a leaf.
 pub(super) struct Furnisher<'a> {
@@ -29,15 +32,15 @@ impl<'a> Furnisher<'a> {
         Self { brushes, union, planes, solids, solid_boxes }
     }
 
-    fn surface(&self) -> Vec<Polygon> {
-        let mut surface = faces::merge(self.union.surface(), self.planes);
+    fn surface(&self) -> Result<Vec<Polygon>, Excess> {
+        let mut surface = faces::merge(self.union.surface()?, self.planes);
         surface.extend(self.union.sky_edges());
-        surface
+        Ok(surface)
     }
 
     /// The tree of an entity, outside which is air.
-    pub(super) fn entity(&self) -> Tree<Leaf> {
-        pruned(self.open(bsp::universe(csg::bounds(self.brushes)), self.surface(), None).tree)
+    pub(super) fn entity(&self) -> Result<Tree<Leaf>, Excess> {
+        Ok(pruned(self.open(bsp::universe(csg::bounds(self.brushes)), self.surface()?, 0, None)?.tree))
     }
 
     /// The tree of the world. `cells` has the cell of each room that is open.
@@ -46,49 +49,36 @@ impl<'a> Furnisher<'a> {
         structure: &Tree<RoomId>,
         rooms: &IndexVec<RoomId, Room>,
         cells: &IndexVec<RoomId, Option<CellId>>,
-    ) -> Tree<Leaf> {
-        let room = |room: RoomId, polygons: Vec<Polygon>| match cells[room] {
-            Some(cell) => self.open(rooms[room].space.clone(), polygons, Some(cell)),
-            None => self.closed(rooms[room].space.clone(), polygons),
+    ) -> Result<Tree<Leaf>, Excess> {
+        let room = |room: RoomId, polygons: Vec<Polygon>, depth: usize| match cells[room] {
+            Some(cell) => self.open(rooms[room].space.clone(), polygons, depth, Some(cell)),
+            None => self.closed(rooms[room].space.clone(), polygons, depth),
         };
-        pruned(hang(structure, self.surface(), &room).tree)
+        Ok(pruned(hang(structure, self.surface()?, 0, &room)?.tree))
     }
 
-    fn open(&self, space: Polyhedron, polygons: Vec<Polygon>, cell: Option<CellId>) -> Grown<Leaf> {
+    fn open(&self, space: Polyhedron, polygons: Vec<Polygon>, depth: usize, cell: Option<CellId>) -> Subtree {
         let leaf = |space: &Polyhedron| {
             let fill = bsp::vote(space, |point| self.union.fill_at(point));
             if let Some(rim) =
                 (fill != Fill::Air).then(|| self.union.rim(space, fill.min(Fill::SKY), |_| true)).flatten()
             {
-                return Verdict::Mixed(rim);
+                return Ok(Verdict::Mixed(rim));
             }
             let solids = if fill.contents().is_solid() { Vec::new() } else { self.solids_touching(space) };
-            Verdict::Whole(Leaf {
-                contents: fill.contents(),
-                cell,
-                see_through: fill == Fill::SeeThrough,
-                faces: Vec::new(),
-                solids,
-            })
+            Ok(whole(fill, cell, solids))
         };
-        bsp::grow(space, polygons, (self.planes, &Weights::DETAIL), &leaf)
+        bsp::grow(space, polygons, depth, (self.planes, &Weights::DETAIL), &leaf)
     }
 
     /// Inside a wall or outside the level, all that is left to tell is sky from solid.
-    fn closed(&self, space: Polyhedron, polygons: Vec<Polygon>) -> Grown<Leaf> {
+    fn closed(&self, space: Polyhedron, polygons: Vec<Polygon>, depth: usize) -> Subtree {
         let (sky_edges, strays) = polygons.into_iter().partition(|polygon| polygon.skin == Skin::SkyEdge);
         let leaf = |space: &Polyhedron| {
-            let fill =
-                if bsp::vote(space, |point| self.union.fill_at(point) == Fill::SKY) { Fill::SKY } else { Fill::SOLID };
-            Verdict::Whole(Leaf {
-                contents: fill.contents(),
-                cell: None,
-                see_through: false,
-                faces: Vec::new(),
-                solids: Vec::new(),
-            })
+            let is_sky = bsp::vote(space, |point| self.union.fill_at(point) == Fill::SKY);
+            Ok(whole(if is_sky { Fill::SKY } else { Fill::SOLID }, None, Vec::new()))
         };
-        Grown { strays, ..bsp::grow(space, sky_edges, (self.planes, &Weights::DETAIL), &leaf) }
+        Ok(Grown { strays, ..bsp::grow(space, sky_edges, depth, (self.planes, &Weights::DETAIL), &leaf)? })
     }
 
     /// Each solid that no side of its own or of `space` keeps apart from `space`.
@@ -106,15 +96,21 @@ impl<'a> Furnisher<'a> {
     }
 }
 
+fn whole(fill: Fill, cell: Option<CellId>, solids: Vec<SolidId>) -> Verdict<Leaf> {
+    let see_through = fill == Fill::SeeThrough;
+    Verdict::Whole(Leaf { contents: fill.contents(), cell, see_through, faces: Vec::new(), solids })
+}
+
 fn hang(
     structure: &Tree<RoomId>,
     polygons: Vec<Polygon>,
-    room: &(impl Fn(RoomId, Vec<Polygon>) -> Grown<Leaf> + Sync),
-) -> Grown<Leaf> {
+    depth: usize,
+    room: &(impl Fn(RoomId, Vec<Polygon>, usize) -> Subtree + Sync),
+) -> Subtree {
     match structure {
-        Tree::Leaf(id) => room(*id, polygons),
+        Tree::Leaf(id) => room(*id, polygons, depth),
         Tree::Split(split) => {
-            let child = |child: &Tree<RoomId>, polygons: Vec<Polygon>| hang(child, polygons, room);
+            let child = |child: &Tree<RoomId>, polygons: Vec<Polygon>| hang(child, polygons, depth + 1, room);
             bsp::split(split.plane, split.cut.clone(), split.children.each_ref(), polygons, child)
         }
     }

@@ -4,16 +4,18 @@ mod furnish;
 mod tables;
 
 use furnish::Furnisher;
-use halfspace_engine::level::parts::{BrushModelId, Cell, CellId, Child, Geometry, Leaf, LeafId, Portal, Solid};
+use glam::DVec3;
+use halfspace_engine::level::parts::{
+    BrushModelId, Cell, CellId, Child, Geometry, Leaf, LeafId, Mapping, Portal, Solid,
+};
 use index_vec::IndexVec;
 use rayon::prelude::*;
 use tables::Tables;
 
 use crate::bsp::{Split, Tree};
 use crate::csg::{self, Brushwork, Polygon, Role, Skin};
-use crate::diagnostic::Remark;
 use crate::faces;
-use crate::limits::{MAX_CELLS, MAX_FACES};
+use crate::limits::{Excess, MAX_FACES, Quota};
 use crate::portals::{Room, RoomId, Structure};
 use crate::tolerance::THICKNESS;
 
@@ -37,26 +39,19 @@ struct Shown {
     leaves: Vec<LeafId>,
 }
 
-pub(crate) fn assemble(work: Brushwork, structure: Structure) -> Result<Geometry, Remark> {
-    let past = |limit: usize, what: &str| Remark::new(work.entities[0].line, format!("the limit is {limit} {what}"));
-    let mut tables = Tables::default();
+pub(crate) fn assemble(work: Brushwork, structure: Structure) -> Result<Geometry, Excess> {
+    let (mut tables, quota) = (Tables::default(), Quota::of_faces());
     let cells = add_cells(&structure, &mut tables);
-    if tables.geometry.cells.len() > MAX_CELLS {
-        return Err(past(MAX_CELLS, "cells; make small brushes func_detail"));
-    }
     let models = work.models.raw.par_iter().enumerate().map(|(id, brushes)| {
         let furnisher = Furnisher::new(brushes, &work.planes);
         let is_world = BrushModelId::WORLD == id;
         let tree =
-            if is_world { furnisher.world(&structure.tree, &structure.rooms, &cells) } else { furnisher.entity() };
+            if is_world { furnisher.world(&structure.tree, &structure.rooms, &cells)? } else { furnisher.entity()? };
         let solids =
             furnisher.solids.iter().map(|solid| Solid { hull: solid.hull.clone(), is_clip: solid.role == Role::Clip });
-        Model::new(tree, solids.collect(), &work)
+        Model::new(tree, solids.collect(), &work, &quota)
     });
-    let models: Vec<Model> = models.collect();
-    if models.iter().flat_map(|model| &model.faces).map(Vec::len).sum::<usize>() > MAX_FACES {
-        return Err(past(MAX_FACES, "faces, once they are cut to the size of a lightmap"));
-    }
+    let models: Vec<Model> = models.collect::<Result<_, _>>()?;
     for (model, brushes) in models.into_iter().zip(&work.models) {
         tables.add_model(model, csg::bounds(brushes), &work.materials.mappings);
     }
@@ -83,40 +78,82 @@ fn add_cells(structure: &Structure, tables: &mut Tables) -> IndexVec<RoomId, Opt
 }
 
 impl Model {
-    fn new(tree: Tree<Leaf>, solids: Vec<Solid>, work: &Brushwork) -> Self {
+    fn new(tree: Tree<Leaf>, solids: Vec<Solid>, work: &Brushwork, quota: &Quota) -> Result<Self, Excess> {
         let mut leaves = IndexVec::new();
         let mut model = Self { tree: tree.numbered(&mut leaves), leaves, faces: Vec::new(), solids };
-        model.faces = model.tree.splits().par_iter().map(|split| model.faces_on(split, work)).collect();
-        model
+        let splits = model.tree.splits();
+        if splits.par_iter().map(|split| model.least_faces_on(split, work)).sum::<usize>() > MAX_FACES {
+            return Err(Excess::Faces);
+        }
+        model.faces = splits.par_iter().map(|split| model.faces_on(split, work, quota)).collect::<Result<_, _>>()?;
+        Ok(model)
     }
 
-    fn faces_on(&self, split: &Split<LeafId>, work: &Brushwork) -> Vec<Shown> {
-        let turn = |polygon: &Polygon| work.planes[polygon.plane].normal.dot(split.plane.normal);
-        let shown = |polygon: Polygon| {
-            let is_flipped = turn(&polygon) < 0.0;
-            let facing = if is_flipped { -split.plane.normal } else { split.plane.normal };
-            let mut leaves = Vec::new();
+    /// How many faces a split has at least, by the area that is seen of its large polygons. It cuts none of them.
+    fn least_faces_on(&self, split: &Split<LeafId>, work: &Brushwork) -> usize {
+        let lit = drawn(split, work).filter_map(|polygon| Some((polygon, lit_mapping(polygon, work)?)));
+        let mut least = 0.0;
+        for (polygon, mapping) in lit.filter(|(polygon, mapping)| faces::least_pieces(&polygon.winding, mapping) > 1.0)
+        {
+            let (is_flipped, facing) = facing(polygon, split, work);
+            let before = &split.children[usize::from(is_flipped)];
+            before.scatter(polygon.winding.clone(), facing, THICKNESS, &mut |&leaf, part| {
+                if can_be_seen_into(&self.leaves[leaf]) {
+                    least += faces::least_pieces(&part, mapping);
+                }
+            });
+        }
+        least as usize
+    }
+
+    fn faces_on(&self, split: &Split<LeafId>, work: &Brushwork, quota: &Quota) -> Result<Vec<Shown>, Excess> {
+        let seen_from = |polygon: &Polygon| {
+            let ((is_flipped, facing), mut leaves) = (facing(polygon, split, work), Vec::new());
             let before = &split.children[usize::from(is_flipped)];
             before.scatter(polygon.winding.clone(), facing, THICKNESS, &mut |&leaf, _| leaves.push(leaf));
             self.tree.leaves_before(&polygon.winding, facing, |&leaf| leaves.push(leaf));
             leaves.retain(|&leaf| can_be_seen_into(&self.leaves[leaf]));
             leaves.sort();
             leaves.dedup();
-            (!leaves.is_empty()).then_some(Shown { polygon, is_flipped, leaves })
+            leaves
         };
-        let drawn =
-            |polygon: &&Polygon| matches!(polygon.skin, Skin::Drawn(_)) && turn(polygon).abs() > ALONG_THE_PLANE;
-        let mut pieces = Vec::new();
-        for polygon in faces::merge(split.polygons.iter().filter(drawn).cloned().collect(), &work.planes) {
-            match polygon.skin {
-                Skin::Drawn(mapping) if work.materials.kind(mapping).is_lit() => {
-                    faces::subdivide(polygon, &work.materials.mappings[mapping], MAX_FACES, &mut pieces);
-                }
-                _ => pieces.push(polygon),
+        let mut shown = Vec::new();
+        let mut show = |polygon: Polygon| -> Result<(), Excess> {
+            let leaves = seen_from(&polygon);
+            if !leaves.is_empty() {
+                quota.spend(1)?;
+                shown.push(Shown { is_flipped: facing(&polygon, split, work).0, polygon, leaves });
+            }
+            Ok(())
+        };
+        for polygon in faces::merge(drawn(split, work).cloned().collect(), &work.planes) {
+            let is_seen = |part: &Polygon| !seen_from(part).is_empty();
+            match lit_mapping(&polygon, work) {
+                Some(mapping) => faces::subdivide(polygon, mapping, is_seen).try_for_each(&mut show)?,
+                None => show(polygon)?,
             }
         }
-        pieces.into_iter().filter_map(shown).collect()
+        Ok(shown)
     }
+}
+
+/// The polygons of a split that are worth drawing.
+fn drawn<'a>(split: &'a Split<LeafId>, work: &Brushwork) -> impl Iterator<Item = &'a Polygon> {
+    let is_along =
+        |polygon: &Polygon| work.planes[polygon.plane].normal.dot(split.plane.normal).abs() > ALONG_THE_PLANE;
+    split.polygons.iter().filter(move |polygon| matches!(polygon.skin, Skin::Drawn(_)) && is_along(polygon))
+}
+
+/// Whether a polygon faces against its split's plane, and the normal of that side of the plane.
+fn facing(polygon: &Polygon, split: &Split<LeafId>, work: &Brushwork) -> (bool, DVec3) {
+    let is_flipped = work.planes[polygon.plane].normal.dot(split.plane.normal) < 0.0;
+    (is_flipped, if is_flipped { -split.plane.normal } else { split.plane.normal })
+}
+
+/// `None` unless the polygon gets a lightmap.
+fn lit_mapping<'a>(polygon: &Polygon, work: &'a Brushwork) -> Option<&'a Mapping> {
+    let Skin::Drawn(mapping) = polygon.skin else { return None };
+    work.materials.kind(mapping).is_lit().then(|| &work.materials.mappings[mapping])
 }
 
 fn can_be_seen_into(leaf: &Leaf) -> bool {

@@ -5,14 +5,18 @@
 mod splitter;
 mod tree;
 
-use glam::DVec3;
+use std::sync::OnceLock;
+
+use glam::{DVec3, IVec3};
 use halfspace_engine::geometry::polyhedron::Polyhedron;
 use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::geometry::{Bounds, Plane};
+use halfspace_engine::level::parts::MAX_TREE_DEPTH;
 pub(crate) use splitter::Weights;
 pub(crate) use tree::{Split, Tree};
 
 use crate::csg::{Planes, Polygon};
+use crate::limits::Excess;
 
 /// A tree's space reaches this far beyond its brushes, so that there is an outside to flood.
 const MARGIN: f64 = 64.0;
@@ -40,24 +44,32 @@ pub(crate) enum Verdict<L> {
     Mixed(Plane),
 }
 
-/// Splits `space` by `polygons`, and has `judge` say what each convex piece is.
+/// Splits `space`, which lies under `depth` splits, by `polygons`, and has `judge` say what each convex piece is.
 pub(crate) fn grow<L: Send>(
     space: Polyhedron,
     mut polygons: Vec<Polygon>,
+    depth: usize,
     rules: (&Planes, &Weights),
-    judge: &(impl Fn(&Polyhedron) -> Verdict<L> + Sync),
-) -> Grown<L> {
+    judge: &(impl Fn(&Polyhedron) -> Result<Verdict<L>, Excess> + Sync),
+) -> Result<Grown<L>, Excess> {
+    if depth > MAX_TREE_DEPTH {
+        let IVec3 { x, y, z } = space.centre().round().as_ivec3();
+        return Err(Excess::Depth { x, y, z });
+    }
     let mut strays = Vec::new();
     loop {
-        let plane =
-            match splitter::choose(&space, &polygons, rules.0, rules.1).map_or_else(|| judge(&space), Verdict::Mixed) {
-                Verdict::Whole(leaf) => return Grown { tree: Tree::Leaf(leaf), strays },
+        let plane = match splitter::choose(&space, &polygons, rules.0, rules.1) {
+            Some(plane) => plane,
+            None => match judge(&space)? {
+                Verdict::Whole(leaf) => return Ok(Grown { tree: Tree::Leaf(leaf), strays }),
                 Verdict::Mixed(plane) => plane,
-            };
+            },
+        };
         if let Some((halves, cut)) = space.split(&plane) {
-            let mut grown = split(plane, cut, halves, polygons, |half, within| grow(half, within, rules, judge));
+            let child = |half, within| grow(half, within, depth + 1, rules, judge);
+            let mut grown = split(plane, cut, halves, polygons, child)?;
             grown.strays.append(&mut strays);
-            return grown;
+            return Ok(grown);
         }
         strays.extend(polygons.extract_if(.., |polygon| polygon.side(&plane) == Side::On));
     }
@@ -69,16 +81,23 @@ pub(crate) fn split<T: Send, L: Send>(
     cut: Winding,
     [front, back]: [T; 2],
     polygons: Vec<Polygon>,
-    child: impl Fn(T, Vec<Polygon>) -> Grown<L> + Sync,
-) -> Grown<L> {
+    child: impl Fn(T, Vec<Polygon>) -> Result<Grown<L>, Excess> + Sync,
+) -> Result<Grown<L>, Excess> {
     let (is_shared, (mut on, [before, behind])) = (polygons.len() >= SHARED_POLYGONS, sorted(&plane, polygons));
+    // Once one half has passed a limit, the other is not begun.
+    let passed: OnceLock<Excess> = OnceLock::new();
+    let child = |half: T, within: Vec<Polygon>| match passed.get() {
+        Some(&excess) => Err(excess),
+        None => child(half, within).map_err(|excess| *passed.get_or_init(|| excess)),
+    };
     let (front, back) = (|| child(front, before), || child(back, behind));
     let (front, back) = if is_shared { rayon::join(front, back) } else { (front(), back()) };
+    let (front, back) = (front?, back?);
     let mut strays = front.strays;
     strays.extend(back.strays);
     on.extend(strays.extract_if(.., |stray| stray.side(&plane) == Side::On));
     let children = [front.tree, back.tree];
-    Grown { tree: Tree::Split(Box::new(Split { plane, cut, polygons: on, children })), strays }
+    Ok(Grown { tree: Tree::Split(Box::new(Split { plane, cut, polygons: on, children })), strays })
 }
 
 /// The polygons on a plane, then those in front and behind. One that crosses it is cut in two.
@@ -99,7 +118,7 @@ fn sorted(plane: &Plane, polygons: Vec<Polygon>) -> (Vec<Polygon>, [Vec<Polygon>
     (on, [front, back])
 }
 
-/// What most of a few points in `space` are. One point could fall in a crack between two brushes that count as touching.
+/// What most of a few points in `space` are. One could fall in a crack between two brushes that count as touching.
 pub(crate) fn vote<T: Copy + PartialEq>(space: &Polyhedron, at: impl Fn(DVec3) -> T) -> T {
     // Uneven shares, so that no symmetry of the map puts two of the points on one plane.
     const SHARES: [(f64, f64); 3] = [(0.11, 0.23), (0.31, 0.17), (0.19, 0.41)];
@@ -110,4 +129,22 @@ pub(crate) fn vote<T: Copy + PartialEq>(space: &Polyhedron, at: impl Fn(DVec3) -
     };
     let (first, second) = (sample(0), sample(1));
     if first == second { first } else { sample(2) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tree_is_refused_where_it_gets_too_deep() {
+        // Halving a length of 128 down to 16 takes three splits.
+        let halve = |space: &Polyhedron| {
+            let middle = Plane::through(space.bounds.centre(), DVec3::X);
+            Ok(if space.bounds.size().x > 20.0 { Verdict::Mixed(middle) } else { Verdict::Whole(()) })
+        };
+        let (space, planes) = (universe(Bounds::around([DVec3::ZERO])), Planes::default());
+        let under = |depth| grow(space.clone(), Vec::new(), depth, (&planes, &Weights::DETAIL), &halve).err();
+        assert_eq!(under(MAX_TREE_DEPTH - 3), None);
+        assert_eq!(under(MAX_TREE_DEPTH - 2), Some(Excess::Depth { x: 56, y: 0, z: 0 }));
+    }
 }

@@ -16,7 +16,7 @@ const CROWD: usize = 48;
 /// A slanted plane pays this much more for each cut, whose corners fall off the grid.
 const SLANTED_CUT: f64 = 0.25;
 
-/// What a splitter is charged, in polygons cut. docs/compiler.md gives the measurements behind the values.
+/// What a splitter is charged, in polygons cut. The values gave the fewest cells and faces on real maps.
 #[derive(Clone, Debug)]
 pub(crate) struct Weights {
     /// How many planes are tried, those with the most area first.

@@ -37,6 +37,8 @@ pub(crate) struct Materials<'a> {
     map: &'a Map,
     textures: BTreeMap<&'a str, (TextureId, &'a Texture)>,
     known_materials: FxHashMap<(NameId, usize), MaterialId>,
+    /// By first frame, kind and opacity, so that entities and the frames of an animation share a material.
+    distinct_materials: FxHashMap<(TextureId, u8, u32), MaterialId>,
     known_mappings: FxHashMap<(MaterialId, usize, [i64; 8]), MappingId>,
     /// For each entity, the one whose keys hold for its faces. A mere group is the world, so its faces merge with it.
     owners: Vec<usize>,
@@ -53,6 +55,7 @@ impl<'a> Materials<'a> {
             map,
             textures: numbered.collect(),
             known_materials: FxHashMap::default(),
+            distinct_materials: FxHashMap::default(),
             known_mappings: FxHashMap::default(),
             owners: (0..)
                 .zip(&map.entities)
@@ -88,8 +91,8 @@ impl<'a> Materials<'a> {
         let entity = self.owners[entity];
         let material = self.known_materials.get(&(face.texture, entity)).copied().unwrap_or_else(|| {
             let material = self.material(self.name(face), self.keys(entity));
-            let id = self.materials.position(|known| *known == material);
-            let id = id.unwrap_or_else(|| self.materials.push(material));
+            let key = (material.frames[0], material.kind as u8, material.opacity.to_bits());
+            let id = *self.distinct_materials.entry(key).or_insert_with(|| self.materials.push(material));
             self.known_materials.insert((face.texture, entity), id);
             id
         });

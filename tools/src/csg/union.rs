@@ -2,19 +2,22 @@
 //!
 //! Every piece of surface belongs to exactly one brush. Where sides coincide, the brush of higher precedence keeps it.
 
+use std::cmp::max_by_key;
 use std::mem::discriminant;
 
 use glam::DVec3;
 use halfspace_engine::geometry::box_tree::BoxTree;
+use halfspace_engine::geometry::polyhedron::{Facet, Polyhedron};
 use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::parts::PlaneId;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Brush, Fill, Planes, Polygon, Role, Skin};
+use crate::limits::{Excess, Quota};
 use crate::tolerance::{THICKNESS, WELD};
-use halfspace_engine::geometry::polyhedron::{Facet, Polyhedron};
 
 /// Planes at a smaller sine than this do not part by a thickness across the whole world.
 const PARALLEL: f64 = 1e-10;
@@ -78,8 +81,37 @@ impl<'a> Union<'a> {
     }
 
     /// The parts of sides that no other brush hides.
-    pub(crate) fn surface(&self) -> Vec<Polygon> {
-        (0..self.brushes.len()).into_par_iter().flat_map_iter(|index| self.exposed(index)).collect()
+    pub(crate) fn surface(&self) -> Result<Vec<Polygon>, Excess> {
+        let (quota, winners) = (Quota::of_faces(), self.winners());
+        let exposed = |(index, &winner): (usize, &usize)| {
+            let pieces = if self.is_buried_by(index, winner) { Vec::new() } else { self.exposed(index) };
+            quota.spend(pieces.len()).map(|()| pieces)
+        };
+        let pieces: Vec<Vec<Polygon>> = winners.par_iter().enumerate().map(exposed).collect::<Result<_, _>>()?;
+        Ok(pieces.into_iter().flatten().collect())
+    }
+
+    /// For each brush, the one of highest precedence that has the same planes. Were each of a stack of copies held
+    /// against all the others, it would take time by the square of its height.
+    fn winners(&self) -> Vec<usize> {
+        let planes = |index: usize| self.brushes[index].sides.iter().map(|side| side.plane).collect();
+        let mut winners: FxHashMap<SmallVec<[PlaneId; 8]>, usize> = FxHashMap::default();
+        for index in 0..self.brushes.len() {
+            let winner = winners.entry(planes(index)).or_insert(index);
+            *winner = max_by_key(*winner, index, |&index| self.precedence(index));
+        }
+        (0..self.brushes.len()).map(|index| winners[&planes(index)]).collect()
+    }
+
+    /// Whether the brush `other`, which is not of lower precedence, leaves nothing of the brush `index`.
+    fn is_buried_by(&self, index: usize, other: usize) -> bool {
+        let (brush, cutter) = (self.brushes[index], Cutter { brush: self.brushes[other], wins_ties: true });
+        let is_taken = |side: &Polygon| self.without(side, cutter).is_some_and(|rest| rest.is_empty());
+        other != index && hides(cutter.brush.fill, brush.fill) && brush.sides.iter().all(is_taken)
+    }
+
+    fn precedence(&self, index: usize) -> (Fill, Role, usize) {
+        (self.brushes[index].fill, self.brushes[index].role, index)
     }
 
     /// What parts sky from other solid: the sides of each sky brush, and those of the solids that reach into it.
@@ -96,10 +128,9 @@ impl<'a> Union<'a> {
 
     fn exposed(&self, index: usize) -> Vec<Polygon> {
         let brush = self.brushes[index];
-        let precedence =
-            |index: usize| -> (Fill, Role, usize) { (self.brushes[index].fill, self.brushes[index].role, index) };
+        let precedence = self.precedence(index);
         let cutter =
-            |other: usize| Cutter { brush: self.brushes[other], wins_ties: precedence(other) > precedence(index) };
+            |other: usize| Cutter { brush: self.brushes[other], wins_ties: self.precedence(other) > precedence };
         let others = self.boxes.touching(brush.hull.bounds).filter(|&other| other != index).map(cutter);
         let cutters: Vec<Cutter> = others.filter(|cutter| hides(cutter.brush.fill, brush.fill)).collect();
         let mut pieces = Vec::new();
@@ -116,12 +147,14 @@ impl<'a> Union<'a> {
     /// Adds the parts of `polygon` that are outside all the cutters to `kept`.
     fn subtract(&self, polygon: Polygon, cutters: &[Cutter], kept: &mut Vec<Polygon>) {
         let reach = polygon.bounds.grown(THICKNESS);
-        let mut cutters: Vec<Cutter> =
+        let near: Vec<Cutter> =
             cutters.iter().filter(|cutter| cutter.brush.hull.bounds.touches(&reach)).copied().collect();
         // The list is in the order of space, so a cutter from its middle halves the work that is left.
-        while !cutters.is_empty() {
-            if let Some(pieces) = self.without(&polygon, cutters.remove(cutters.len() / 2)) {
-                return pieces.into_iter().for_each(|piece| self.subtract(piece, &cutters, kept));
+        let (mut low, mut high) = near.split_at(near.len() / 2);
+        while let Some(&cutter) = if low.len() > high.len() { low.split_off_last() } else { high.split_off_first() } {
+            if let Some(pieces) = self.without(&polygon, cutter) {
+                let rest = [low, high].concat();
+                return pieces.into_iter().for_each(|piece| self.subtract(piece, &rest, kept));
             }
         }
         kept.push(polygon);

@@ -5,5 +5,5 @@ mod subdivide;
 mod weld;
 
 pub(crate) use merge::merge;
-pub(crate) use subdivide::subdivide;
+pub(crate) use subdivide::{least_pieces, subdivide};
 pub(crate) use weld::weld;

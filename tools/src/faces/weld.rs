@@ -5,7 +5,7 @@
 use glam::{DVec3, IVec3};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::geometry::winding::Winding;
+use halfspace_engine::geometry::winding::{Winding, edges};
 use halfspace_engine::level::parts::VertexId;
 use index_vec::IndexVec;
 use rayon::prelude::*;
@@ -68,7 +68,7 @@ fn mended(
     let mut others = near(Bounds::around(outline.iter().map(|&vertex| vertices[vertex])));
     others.retain(|other| !outline.contains(other));
     let mut mended = Vec::with_capacity(outline.len());
-    for (&start, &end) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+    for (start, end) in edges(outline) {
         let (origin, edge) = (vertices[start], vertices[end] - vertices[start]);
         let along = |vertex: VertexId| (vertices[vertex] - origin).dot(edge) / edge.length_squared();
         let is_on = |vertex: &mut VertexId| {

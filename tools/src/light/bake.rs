@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::Quality;
-use super::direct::Direct;
+use super::direct::{Direct, SIDES};
 use super::glow::Glow;
 use super::keys::{self, BrushKeys};
 use super::lattice::Lattice;
@@ -27,6 +27,8 @@ use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. A large one has a million.
 const MOST_LUXELS: usize = 10_000_000;
+/// The most luxels and sides of probes in the layers of all flickering and switched lights together.
+const MOST_STYLED_SAMPLES: usize = 40_000_000;
 /// Over how many patches a luxel blends their light.
 const LUXEL_RADIUS: f32 = 1.75;
 
@@ -38,7 +40,6 @@ pub(super) struct Bake<'a> {
     /// Each lit face, with the shown light that lamps and suns give at its samples.
     surfaces: Vec<(Surface, Sheet)>,
     patches: Patches,
-
     /// The linear light on each patch from all that glows.
     glow: Vec<Vec3>,
     probes: Probes,
@@ -57,13 +58,15 @@ impl<'a> Bake<'a> {
         meter: Meter,
         remarks: &mut Vec<Remark>,
     ) -> Result<Self, Error> {
-        let (direct, curves) = (Direct::new(scene, tracer, sources), Curves::new(scene));
-        let surfaces =
-            meter.part(0.0..0.7).map(&lattices(scene, quality.coarseness, remarks), |&(face, lattice)| {
-                let surface = Surface::new(scene, tracer, &curves, face, lattice);
-                let light = direct.on_surface(&surface, quality.softens_edges);
-                (surface, light)
-            })?;
+        let (mut direct, curves) = (Direct::new(scene, tracer, sources), Curves::new(scene));
+        let lattices = lattices(scene, quality.coarseness, remarks);
+        let probes = Probes::new(scene, tracer, quality.most_probes);
+        ration_styles(scene, &mut direct, &lattices, &probes, remarks);
+        let surfaces = meter.part(0.0..0.7).map(&lattices, |&(face, lattice)| {
+            let surface = Surface::new(scene, tracer, &curves, face, lattice);
+            let light = direct.on_surface(&surface, quality.softens_edges);
+            (surface, light)
+        })?;
 
         let paint = Paint::new(&scene.level.source().textures);
         let takes_part = |face| scene.is_lit(face) || paint::glow(scene, face).is_some();
@@ -72,7 +75,6 @@ impl<'a> Bake<'a> {
         let faces: Vec<_> = scene.outlines.indices().collect();
         let glow = meter.part(0.7..0.85).map(&faces, |&face| emitters.on_face(scene, tracer, &patches, face))?.concat();
 
-        let probes = Probes::new(scene, tracer, quality.most_probes);
         let probe_light = meter
             .part(0.85..1.0)
             .map(&probes.blocks, |block| (direct.on_probes(&block.points), block.glow(scene, tracer, &emitters)))?;
@@ -101,9 +103,9 @@ impl<'a> Bake<'a> {
 
     /// The light so far.
     pub(super) fn light(&self) -> Light {
-        let world = self.scene.level.entities().first().cloned().unwrap_or_default();
-        let scale = keys::number(&world, &["bouncescale"]).unwrap_or(1.0).max(0.0);
-        let minimum = BrushKeys::read(&world, &world).minimum;
+        let world = self.scene.world;
+        let scale = keys::number(world, &["bouncescale"]).unwrap_or(1.0).max(0.0);
+        let minimum = BrushKeys::read(world, world).minimum;
         let on_block = |(block, (direct, glow)): (usize, &(Sheet, Sheet))| {
             let mut indirect = glow.clone();
             if let Some((radiosity, links)) = &self.bounced {
@@ -200,11 +202,25 @@ fn lattices(scene: &Scene, finest: f64, remarks: &mut Vec<Remark>) -> Vec<(FaceI
         lattices = lay_out(coarseness);
     }
     if coarseness > finest {
-        let line = scene.level.entities().first().map_or(0, |world| world.line);
-        remarks.push(Remark::new(
-            line,
-            format!("lightmaps are {coarseness} times coarser than asked, to stay under {MOST_LUXELS} luxels"),
-        ));
+        let times = coarseness / finest;
+        let cause = format!("lightmaps are {times} times coarser than asked, to stay under {MOST_LUXELS} luxels");
+        remarks.push(Remark::new(scene.world.line, cause));
     }
     lattices
+}
+
+/// Each style has a layer wherever it reaches, so a few hundred that reach everywhere would not fit in memory.
+fn ration_styles(
+    scene: &Scene,
+    direct: &mut Direct,
+    lattices: &[(FaceId, Lattice)],
+    probes: &Probes,
+    remarks: &mut Vec<Remark>,
+) {
+    let faces = lattices.iter().map(|(face, lattice)| (scene.outlines[*face].bounds.grown(1.0), lattice.grid.count()));
+    let blocks = probes.blocks.iter().map(|block| (block.bounds(), block.points.len() * SIDES.len()));
+    if let Some(style) = direct.ration_styles(&Vec::from_iter(faces.chain(blocks)), MOST_STYLED_SAMPLES) {
+        let cause = format!("flickering and switched lights reach too far: those of style {style} and up stay on");
+        remarks.push(Remark::new(scene.world.line, cause));
+    }
 }

@@ -1,8 +1,11 @@
 //! The light that comes straight from lamps and suns, as factors on shown colours.
 
+use std::collections::BTreeSet;
+
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{CellId, MaterialKind};
+use halfspace_engine::level::parts::{CellId, MaterialKind, Style};
+use rayon::prelude::*;
 
 use super::layers::Sheet;
 use super::scene::Scene;
@@ -41,6 +44,28 @@ impl<'a> Direct<'a> {
         let homes: Vec<_> = cells.iter().map(|cell| cell.as_ref().map_or(&under_sky[..], Option::as_slice)).collect();
         let sight = Sight::new(scene.level, &homes, |source, bounds| sources[source].reaches(bounds));
         Self { scene, tracer, sources, sight }
+    }
+
+    /// Makes steady the lights of the last styles, if the layers of all would have more than `most` samples together.
+    /// `places` are the boxes to be lit, each with its number of samples. Returns the first style that has gone.
+    pub(super) fn ration_styles(&mut self, places: &[(Bounds, usize)], most: usize) -> Option<Style> {
+        let styled: BTreeSet<Style> =
+            self.sources.iter().map(|source| source.style).filter(|&style| style != 0).collect();
+        if styled.len() * places.iter().map(|(_, samples)| samples).sum::<usize>() <= most {
+            return None;
+        }
+        let reaching = |&(bounds, _): &(Bounds, usize)| {
+            let mut styles = BTreeSet::new();
+            self.each_source(bounds, |source| styles.extend([source.style]));
+            Vec::from_iter(styles)
+        };
+        let mut costs = [0; Style::MAX as usize + 1];
+        for (styles, (_, samples)) in places.par_iter().map(reaching).collect::<Vec<_>>().into_iter().zip(places) {
+            styles.into_iter().for_each(|style| costs[usize::from(style)] += samples);
+        }
+        let first = styled.into_iter().find(|&style| costs[1..=usize::from(style)].iter().sum::<usize>() > most)?;
+        self.sources.iter_mut().filter(|source| source.style >= first).for_each(|source| source.style = 0);
+        Some(first)
     }
 
     /// The light at each of a surface's samples.
@@ -88,7 +113,7 @@ impl<'a> Direct<'a> {
                     if source.is_reached_by(hit) {
                         let (value, direction) = source.shine(points[index]);
                         for (light, side) in sheet.layer(source.style)[index * SIDES.len()..].iter_mut().zip(SIDES) {
-                            // A side stands for all the normals around it, of which some see a light that it has edge on.
+                            // A side stands for the normals around it, of which some see a light that it has edge on.
                             let cosine = side.dot(direction);
                             let share = source.incidence(cosine.max(0.0)) * (0.5 + cosine).clamp(0.0, 1.0);
                             add(light, source, if source.is_minimum() { value } else { value * share });
@@ -112,4 +137,28 @@ impl<'a> Direct<'a> {
 #[inline]
 fn add(light: &mut Vec3, source: &Source, factor: f32) {
     *light = if source.is_minimum() { light.max(source.colour * factor) } else { *light + source.colour * factor };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::light::{Quality, sources};
+    use crate::{Loaded, plan};
+
+    #[test]
+    fn styles_are_rationed_by_the_samples_that_they_reach() {
+        let light = |(style, x)| format!(r#"{{ "classname" "light" "style" "{style}" "origin" "{x} 0 0" }}"#);
+        let lights: String = [(1, 20), (2, 900), (3, 20), (4, 20)].map(light).concat();
+        // With no walls the space around the one brush stays open.
+        let brush = "{ ( 0 0 0 ) ( 0 1 0 ) ( 0 0 1 ) a 0 0 0 1 1 ( 0 0 0 ) ( 0 0 1 ) ( 1 0 0 ) a 0 0 0 1 1
+            ( 0 0 0 ) ( 1 0 0 ) ( 0 1 0 ) a 0 0 0 1 1 ( 8 0 0 ) ( 0 0 8 ) ( 0 8 0 ) a 0 0 0 1 1 }";
+        let text = format!(r#"{{ "classname" "worldspawn" {brush} }} {lights}"#);
+        let level = plan::survey(&Loaded::from_text("a.map", text).unwrap()).unwrap().0;
+        let scene = Scene::new(&level);
+        let tracer = Tracer::new(&scene);
+        let mut direct = Direct::new(&scene, &tracer, sources::read(&scene, &tracer, &Quality::FAST, &mut Vec::new()));
+        let places = [(level.geometry().world().bounds.grown(8.0), 100)];
+        assert_eq!([300, 299].map(|most| direct.ration_styles(&places, most)), [None, Some(4)]);
+        assert_eq!(direct.sources.iter().map(|source| source.style).collect::<Vec<_>>(), [1, 2, 3, 0]);
+    }
 }

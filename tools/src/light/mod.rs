@@ -32,9 +32,8 @@ use glam::Vec3;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{FaceId, Light};
 
-use crate::compile::Drafts;
 use crate::diagnostic::{Error, Remark};
-use crate::progress::{Progress, Stage, Watcher};
+use crate::progress::{Drafts, Progress, Stage, Watcher};
 use bake::Bake;
 use meter::Meter;
 use scene::Scene;
@@ -123,7 +122,7 @@ pub(crate) fn bake(
     remarks: &mut Vec<Remark>,
 ) -> Result<Baked, Error> {
     let quality = Quality::of(level, settings.fast);
-    let most_bounces = if settings.fast { 0 } else { settings.bounces.unwrap_or(MOST_BOUNCES) };
+    let most_bounces = if settings.fast { 0 } else { settings.bounces.unwrap_or(u32::MAX).min(MOST_BOUNCES) };
     let (scene, meter) = (Scene::new(level), Meter::new(watcher));
     let tracer = Tracer::new(&scene);
     let sources = sources::read(&scene, &tracer, quality, remarks);

@@ -2,12 +2,14 @@
 
 use glam::Vec3;
 use halfspace_engine::asset::{Image, Texture};
+use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::{FaceId, MaterialKind, TextureId};
 use halfspace_engine::math::colour::to_linear;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
 use super::scene::Scene;
+use crate::textures::names::{self, Purpose};
 
 /// Fresh snow reflects this much. With more, light in a closed room would take for ever to settle.
 const MOST_REFLECTED: f32 = 0.9;
@@ -56,7 +58,9 @@ pub(super) fn glow<'a>(scene: &Scene<'a>, face: FaceId) -> Option<&'a Image> {
     match kind {
         _ if scene.keys(face).glow == 0.0 => None,
         MaterialKind::Sky => None,
-        MaterialKind::Liquid if texture.name.starts_with("*lava") => Some(&texture.image),
+        MaterialKind::Liquid if names::purpose(&texture.name) == Some(Purpose::Holds(Contents::Lava)) => {
+            Some(&texture.image)
+        }
         _ => texture.glow.as_ref(),
     }
 }

@@ -1,6 +1,7 @@
 //! `_phong`: normals that turn smoothly from face to face, so that brushwork is shaded as the curve that it stands for.
 
 use glam::Vec3;
+use halfspace_engine::geometry::winding::edges;
 use halfspace_engine::level::parts::{FaceId, VertexId};
 use index_vec::{IndexVec, index_vec};
 
@@ -62,14 +63,13 @@ pub(super) struct Curve {
 impl Curve {
     pub(super) fn normal_at(&self, point: Vec3) -> Vec3 {
         let (offset, area) = (point - self.centre, |a: Vec3, b: Vec3| a.cross(b).dot(self.flat));
-        let in_sector = |(&(a, at_a), &(b, at_b)): (&(Vec3, Vec3), &(Vec3, Vec3))| {
+        let in_sector = |((a, at_a), (b, at_b)): ((Vec3, Vec3), (Vec3, Vec3))| {
             let (of_a, of_b, whole) = (area(offset, b), area(a, offset), area(a, b));
             (of_a >= 0.0 && of_b >= 0.0 && whole > 0.0).then(|| {
                 let turn = (at_a - self.middle) * of_a + (at_b - self.middle) * of_b;
                 self.middle + turn / whole.max((of_a + of_b) / FURTHEST)
             })
         };
-        let mut sectors = self.corners.iter().zip(self.corners.iter().cycle().skip(1));
-        sectors.find_map(in_sector).unwrap_or(self.middle).normalize_or(self.flat)
+        edges(&self.corners).find_map(in_sector).unwrap_or(self.middle).normalize_or(self.flat)
     }
 }

@@ -101,10 +101,14 @@ impl Probes {
 }
 
 impl Block {
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::around(self.points.iter().map(|point| point.as_dvec3()))
+    }
+
     /// The linear light on each side of each probe from all that glows.
     pub(super) fn glow(&self, scene: &Scene, tracer: &Tracer, glow: &Glow) -> Sheet {
         let mut sheet = Sheet::dark(self.points.len() * SIDES.len());
-        let mut shining = glow.near(scene, Bounds::around(self.points.iter().map(|point| point.as_dvec3())), None);
+        let mut shining = glow.near(scene, self.bounds(), None);
         for (&point, sides) in self.points.iter().zip(sheet.steady.chunks_exact_mut(SIDES.len())) {
             shining.shine(tracer, point, None, |light, direction| {
                 sides.iter_mut().zip(SIDES).for_each(|(side, way)| *side += light * way.dot(direction).max(0.0));

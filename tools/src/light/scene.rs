@@ -17,6 +17,7 @@ pub(super) const LIFT: f32 = 0.5;
 pub(super) struct Scene<'a> {
     pub level: &'a Level,
     pub geometry: &'a Geometry,
+    pub world: &'a Entity,
     pub outlines: IndexVec<FaceId, Outline>,
     /// A length that takes a ray from anywhere in the level out of it.
     pub span: f32,
@@ -30,14 +31,14 @@ impl<'a> Scene<'a> {
         let geometry = level.geometry();
         let outline = |face| Outline::new(&geometry.winding(face), geometry.planes[geometry.faces[face].plane]);
         let outlines: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(outline).collect();
-        let world = level.entities().first().cloned().unwrap_or_default();
-        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, &world)).collect();
+        let world = &level.entities()[0];
+        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, world)).collect();
         let caster = |(entity, keys): (&Entity, &BrushKeys)| {
             entity.model.filter(|&model| model != BrushModelId::WORLD && keys.shadow == Some(true))
         };
         let casters = level.entities().iter().zip(&keys).filter_map(caster).map(|id| &geometry.models[id]).collect();
         let span = geometry.world().bounds.size().length() as f32;
-        Self { level, geometry, outlines: outlines.into(), span, keys, casters }
+        Self { level, geometry, world, outlines: outlines.into(), span, keys, casters }
     }
 
     pub(super) fn each_face(&self) -> impl IndexedParallelIterator<Item = FaceId> + use<> {

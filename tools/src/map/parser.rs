@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
         self.within(self.brushes, MAX_BRUSHES, "brushes in a map")?;
         self.brushes += 1;
         self.words.expect(b'{')?;
-        let mut brush = MapBrush { line: self.words.line(), faces: Vec::with_capacity(6) };
+        let mut brush = MapBrush { line: self.words.line(), faces: Vec::new() };
         while !self.words.take(b'}') {
             if self.words.peek() != Some(b'(') {
                 return Err(self.words.unexpected("a face in the standard or Valve 220 form, or the brush's `}`"));
@@ -86,6 +86,7 @@ impl<'a> Parser<'a> {
             self.within(brush.faces.len(), MAX_BRUSH_FACES, "faces in a brush")?;
             brush.faces.push(self.face()?);
         }
+        brush.faces.shrink_to_fit();
         Ok(brush)
     }
 
@@ -103,9 +104,9 @@ impl<'a> Parser<'a> {
         // Quake II's contents, flags and value mean nothing here.
         self.words.skip_numbers()?;
         let [origin, second, third] = points;
-        let projection = match self.words.rest_of_line().trim() {
-            "//TX1" => Projection::spanned(origin, third, second),
-            "//TX2" => Projection::spanned(origin, second, third),
+        let projection = match self.words.comment() {
+            Some("//TX1") => Projection::spanned(origin, third, second),
+            Some("//TX2") => Projection::spanned(origin, second, third),
             _ => projection,
         };
         Ok(MapFace { line, points, texture, projection })

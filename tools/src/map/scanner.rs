@@ -25,7 +25,7 @@ impl<'a> Scanner<'a> {
             match *self.rest.as_bytes() {
                 [b' ' | b'\t', ..] => self.rest = &self.rest[1..],
                 [b'\n', ..] => (self.rest, self.line) = (&self.rest[1..], self.line + 1),
-                [b';', ..] | [b'/', b'/', ..] => self.rest = &self.rest[self.rest_of_line().len()..],
+                [b';', ..] | [b'/', b'/', ..] => self.rest = &self.rest[first_line(self.rest).len()..],
                 [first @ b'!'..=b'~', ..] => return Some(first),
                 [first, ..] => match self.rest.strip_prefix(is_blank) {
                     Some(rest) => self.rest = rest,
@@ -36,8 +36,9 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    pub(super) fn rest_of_line(&self) -> &'a str {
-        self.rest.split_once('\n').map_or(self.rest, |(line, _)| line)
+    /// The `//` comment that ends this line, if nothing else is left on it.
+    pub(super) fn comment(&self) -> Option<&'a str> {
+        Some(along_the_line(self.rest)).filter(|rest| rest.starts_with("//")).map(|rest| first_line(rest).trim_end())
     }
 
     /// Passes `mark` if it is next.
@@ -136,9 +137,18 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
+fn first_line(text: &str) -> &str {
+    text.split_once('\n').map_or(text, |(line, _)| line)
+}
+
+/// `text` from its first word or line end on.
+fn along_the_line(text: &str) -> &str {
+    text.trim_start_matches(|character| character != '\n' && is_blank(character))
+}
+
 /// Editors disagree on escaping, so `"c:\maps\"` and `"a \"b\" c"` are told apart by what follows the quote.
 fn closes_value(escaped: bool, after: &str) -> bool {
-    let next = after.trim_start_matches(|character| character != '\n' && is_blank(character));
+    let next = along_the_line(after);
     let goes_on = |text: &str| text.is_empty() || text.starts_with(['"', '{', '}', ';']) || text.starts_with("//");
     if escaped {
         next.starts_with('\n') && goes_on(next.trim_start())
@@ -150,6 +160,6 @@ fn closes_value(escaped: bool, after: &str) -> bool {
 
 /// Whether a line is a brace, or a key with its value, and so no part of a value before it.
 fn starts_entry(text: &str) -> bool {
-    let line = text.split('\n').next().unwrap_or_default().trim();
+    let line = first_line(text).trim();
     line == "{" || line == "}" || (line.starts_with('"') && line.matches('"').count() >= 4)
 }

@@ -82,3 +82,20 @@ fn an_omitted_layer_takes_its_groups_and_their_entities() {
     let map = Map::parse(text, &mut Vec::new()).unwrap();
     assert_eq!(map.entities.iter().map(|entity| entity.keys.class()).collect::<Vec<_>>(), ["worldspawn", "kept"]);
 }
+
+#[test]
+fn one_past_each_count_is_refused_at_its_line() {
+    let keys: String = (0..1024).map(|key| format!("\"{key}\" \"\"\n")).collect();
+    let entities = "}\n{".repeat(250_000);
+    for (body, line, cause) in [(keys, 1026, "1024 keys"), (entities, 250_003, "250000 entities")] {
+        let fault = world(&body).unwrap_err();
+        assert!(fault.line == line && fault.cause.contains(cause), "{fault:?} is not {cause} at {line}");
+    }
+    assert_eq!(world(&"{}".repeat(500_001)), Err(Remark::new(3, "the limit is 500000 brushes in a map")));
+}
+
+#[test]
+fn a_long_map_may_be_one_line() {
+    let brushes = format!("{{ {FLOOR} a 0 0 0 1 1 }} ").repeat(50_000);
+    assert_eq!(world(&brushes).unwrap().faces().count(), 50_000);
+}

@@ -120,18 +120,16 @@ impl Fixtures {
         if let Kind::Mover(mover) = &fixture.kind { Some((mover, fixture.stops.len())) } else { None }
     }
 
-    /// Whether all of `needs`, none of which comes twice, can hold at once.
+    /// Whether all of `needs`, which are sorted and of which none comes twice, can hold at once.
     pub(super) fn can_meet(&self, needs: &[Need]) -> bool {
-        needs.iter().all(|need| {
-            let mut kin = needs.iter().filter(|other| other.entity == need.entity);
-            match self.mover(need) {
-                _ if need.is_there => kin.all(|other| other.is_there == (other.stop == need.stop)),
-                Some((mover, stops)) if !mover.can_vanish && !kin.clone().any(|other| other.is_there) => {
-                    mover.home != Some(need.stop) && kin.count() < stops
-                }
-                _ => true,
+        let can_hold = |need: &Need, kin: &[Need]| match self.mover(need) {
+            _ if need.is_there => kin.iter().all(|other| other.is_there == (other.stop == need.stop)),
+            Some((mover, stops)) if !mover.can_vanish && !kin.iter().any(|other| other.is_there) => {
+                mover.home != Some(need.stop) && kin.len() < stops
             }
-        })
+            _ => true,
+        };
+        needs.chunk_by(|a, b| a.entity == b.entity).all(|kin| kin.iter().all(|need| can_hold(need, kin)))
     }
 }
 

@@ -114,7 +114,8 @@ fn cut(piece: Piece, Placement { index, fixture, stop, offset }: Placement, size
 /// The piece with its needs in their final form; none if they can never be met.
 fn settled(mut piece: Piece, fixtures: &Fixtures) -> Option<Piece> {
     let Traits { is_low, needs, headroom_needs, .. } = &mut piece.traits;
-    let upright: Needs = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
+    let mut upright: Needs = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
+    upright.sort_unstable();
     if fixtures.can_meet(&upright) {
         *needs = upright;
     } else {

@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3};
 use halfspace_engine::collision;
 use halfspace_engine::geometry::MAX_COORDINATE;
-use halfspace_engine::geometry::winding::Winding;
+use halfspace_engine::geometry::winding::{Winding, edges};
 use halfspace_engine::level::parts::{CellId, FaceId, MaterialKind, VertexId};
 use halfspace_engine::level::{Contents, Level};
 use rustc_hash::FxHashSet;
@@ -74,8 +74,7 @@ pub(super) fn draw(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
         }
         for floor in storey {
             let corners = &level.geometry().faces[floor.face].vertices;
-            let edges = corners.iter().zip(corners.iter().cycle().skip(1));
-            for (&start, &end) in edges.filter(|&(&start, &end)| !edges_of_floors.contains(&(end, start))) {
+            for (start, end) in edges(corners).filter(|&(start, end)| !edges_of_floors.contains(&(end, start))) {
                 canvas.line(&[start, end].map(|vertex| level.geometry().vertices[vertex]), 1.2, WALL);
             }
         }
@@ -86,7 +85,7 @@ pub(super) fn draw(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
 fn edges_of_floors(level: &Level) -> FxHashSet<(VertexId, VertexId)> {
     let geometry = level.geometry();
     let upward = geometry.faces.iter().filter(|face| geometry.planes[face.plane].normal.z >= LEAST_RISE);
-    upward.flat_map(|face| face.vertices.iter().copied().zip(face.vertices.iter().copied().cycle().skip(1))).collect()
+    upward.flat_map(|face| edges(&face.vertices)).collect()
 }
 
 /// A little warmer or cooler for each cell, so that neighbours can be told apart.

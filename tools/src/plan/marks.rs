@@ -1,6 +1,7 @@
 //! What a plan shows over its floors: portals, entities, the navigation mesh and a leak's trail.
 
 use glam::DVec3;
+use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::level::parts::{Travel, Way};
 use halfspace_engine::level::{BodySize, Level};
 use rustc_hash::FxHashSet;
@@ -13,7 +14,7 @@ const MESH: Colour = 0x5850_e080;
 const LOW_MESH: Colour = 0x70e0_d050;
 const LEAK: Colour = 0xffff_3030;
 
-/// How entities are marked: the beginnings of class names, a colour, a radius, and what they are. Later ones are on top.
+/// How entities are marked: the beginnings of class names, a colour, a radius, and what they are. Later is on top.
 const KINDS: [(&[&str], Colour, f32, &str); 7] = [
     (&["trigger_"], 0x50d0_80f0, 2.0, "trigger"),
     (&["light"], 0xffff_f0b0, 1.5, "light"),
@@ -56,7 +57,8 @@ pub(super) fn entities(canvas: &mut Canvas, level: &Level, below: f64) {
         {
             let bounds = entity.model.map(|model| level.geometry().models[model].bounds);
             let place = bounds.map(|bounds| bounds.centre().with_z(bounds.min.z)).or(entity.vector("origin"));
-            let Some(place) = place.filter(|place| place.z <= below) else { continue };
+            let is_shown = |place: &DVec3| place.z <= below && place.abs().max_element() <= MAX_COORDINATE;
+            let Some(place) = place.filter(is_shown) else { continue };
             match bounds.map(|bounds| (bounds.min, bounds.max)) {
                 Some((min, max)) => canvas.line(&[min, min.with_x(max.x), max, min.with_y(max.y), min], 1.5, colour),
                 None => canvas.dot(place, radius, colour),

@@ -5,16 +5,13 @@ mod canvas;
 mod floors;
 mod marks;
 
-use std::ops::ControlFlow;
-
 use canvas::Canvas;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::Framebuffer;
 
-use crate::compile::{geometry, on_threads};
+pub use crate::compile::survey;
 use crate::diagnostic::Error;
-use crate::load::Loaded;
 
 /// What to draw.
 pub struct Sheet<'a> {
@@ -26,20 +23,6 @@ pub struct Sheet<'a> {
     /// The level must have its navigation.
     pub navigation: bool,
     pub leak: Option<&'a Error>,
-}
-
-/// A map's geometry alone, even if it leaks, and then the leak.
-pub fn survey(loaded: &Loaded) -> Result<(Level, Option<Error>), Error> {
-    on_threads(loaded, None, || {
-        let mut found = None;
-        let geometry = geometry(loaded, &|_| ControlFlow::Continue(()), &mut Vec::new(), |leak| {
-            found = Some(leak.into_error(loaded.subject()));
-            Ok(())
-        })?;
-        let bevels = crate::bevels::build(&geometry);
-        let level = Level::new(loaded.source.clone(), geometry, bevels);
-        Ok((level.map_err(|cause| Error::about(&loaded.name, cause))?, found))
-    })
 }
 
 /// Draws the plan.

@@ -1,7 +1,7 @@
 //! Floods the rooms of a tree from the void and from the entities. Where the two floods meet, the level leaks.
 
 use glam::DVec3;
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::level::Entity;
 use index_vec::{IndexVec, index_vec};
 
@@ -10,6 +10,9 @@ use crate::csg;
 use crate::diagnostic::Remark;
 use crate::portals::{Opening, RoomId, Structure};
 use crate::tolerance::{HAIRLINE, THICKNESS};
+
+/// An entity that is further out is taken to be here, well in the void.
+const FURTHEST: f64 = 2.0 * MAX_COORDINATE;
 
 /// The rooms of a structure as a graph.
 pub(super) struct Flood<'a> {
@@ -81,6 +84,8 @@ impl<'a> Flood<'a> {
 
     fn occupant<'e>(&self, entity: &'e Entity) -> Option<Occupant<'e>> {
         let origin = entity.vector("origin").filter(|_| entity.model.is_none() && !csg::is_world(entity))?;
+        // An origin may be any number, and a trail must be one that can be drawn.
+        let origin = origin.clamp(DVec3::splat(-FURTHEST), DVec3::splat(FURTHEST));
         let room = *self.structure.tree.leaf_at(origin);
         self.structure.rooms[room].is_open.then_some(Occupant { entity, origin, room })
     }

@@ -20,16 +20,17 @@ use crate::bsp::{self, Tree, Weights};
 use crate::csg::{self, Brush, Brushwork, Fill, Polygon, Role, Skin, Union};
 use crate::diagnostic::Remark;
 use crate::faces;
+use crate::limits::Excess;
 use crate::portals::{RoomId, Structure};
 
 /// Fences are made walls one at a time this often, and after that all that are left at once.
 const FENCES_ONE_BY_ONE: usize = 32;
 
 /// The structural tree with the void filled. With a leak, the void that the entities reach stays open.
-pub(crate) fn seal(work: &mut Brushwork, warnings: &mut Vec<Remark>) -> (Structure, Option<Leak>) {
+pub(crate) fn seal(work: &mut Brushwork, warnings: &mut Vec<Remark>) -> Result<(Structure, Option<Leak>), Excess> {
     let mut walled = 0;
     loop {
-        let survey = Survey::new(work, warnings);
+        let survey = Survey::new(work, warnings)?;
         let world = &mut work.models[BrushModelId::WORLD];
         let fences = world.iter_mut().filter(|brush| (brush.role, brush.fill) == (Role::Structural, Fill::SeeThrough));
         let crossings =
@@ -58,19 +59,19 @@ struct Survey {
 }
 
 impl Survey {
-    fn new(work: &Brushwork, warnings: &mut Vec<Remark>) -> Self {
+    fn new(work: &Brushwork, warnings: &mut Vec<Remark>) -> Result<Self, Excess> {
         let world = &work.models[BrushModelId::WORLD];
         let union = union_of_walls(work);
-        let bare = union.surface().into_iter().map(|wall| Polygon { skin: Skin::Hidden, ..wall });
+        let bare = union.surface()?.into_iter().map(|wall| Polygon { skin: Skin::Hidden, ..wall });
         let walls = faces::merge(bare.collect(), &work.planes);
         let universe = bsp::universe(csg::bounds(world));
         let is_open = |point: DVec3| !union.fill_at(point).is_opaque();
-        let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::ROUGH), &union, is_open);
+        let rough = Structure::grow(universe.clone(), walls.clone(), (&work.planes, &Weights::ROUGH), &union, is_open)?;
         let (inside, leak) = Flood::new(&rough, universe.bounds).inside(&work.entities, warnings);
-        Self { universe, walls, rough: rough.tree, inside, leak }
+        Ok(Self { universe, walls, rough: rough.tree, inside, leak })
     }
 
-    fn fill(self, work: &Brushwork) -> (Structure, Option<Leak>) {
+    fn fill(self, work: &Brushwork) -> Result<(Structure, Option<Leak>), Excess> {
         let Self { universe, mut walls, rough, inside, leak } = self;
         let sides = work.models[BrushModelId::WORLD].iter().flat_map(|brush| &brush.sides);
         walls.extend(sides.filter(|side| side.skin == Skin::Hint).cloned());
@@ -81,7 +82,8 @@ impl Survey {
         };
         let walls = walls.into_par_iter().filter(faces_inside).collect();
         let is_inside = |point: DVec3| inside[*rough.leaf_at(point)];
-        (Structure::grow(universe, walls, (&work.planes, &Weights::STRUCTURAL), &union_of_walls(work), is_inside), leak)
+        let rules = (&work.planes, &Weights::STRUCTURAL);
+        Ok((Structure::grow(universe, walls, rules, &union_of_walls(work), is_inside)?, leak))
     }
 }
 

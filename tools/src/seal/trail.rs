@@ -19,8 +19,8 @@ const PULLS: usize = 32;
 const OVERSHOOT: f64 = 32.0;
 
 pub(crate) struct Leak {
-    pub remark: Remark,
-    pub trail: Vec<DVec3>,
+    remark: Remark,
+    trail: Vec<DVec3>,
 }
 
 impl Leak {

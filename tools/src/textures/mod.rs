@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::asset::{Texture, TextureOrigin};
+use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use halfspace_engine::level::Entity;
 use pictures::Folder;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,7 @@ use wad::{Palette, Wad};
 
 use crate::diagnostic::{Error, Remark, Subject};
 use crate::files;
-use crate::limits::MAX_TEXELS;
+use crate::limits::{MAX_TEXELS, MAX_WADS};
 use crate::map::Map;
 
 /// Gives what to call a file in a mod, and its bytes or why they cannot be had. `None` if no mod has it.
@@ -81,14 +81,19 @@ impl<'a> Shelves<'a> {
         let folder_above = above.as_deref().and_then(Folder::beside);
         let mut shelves = Self { folder: folder.and_then(Folder::beside), mods, folder_above, ..Self::default() };
         let listed = world.get("wad").or(world.get("_wad")).unwrap_or_default();
-        for written in listed.split(';').map(str::trim).filter(|written| !written.is_empty()) {
+        let mut listed = listed.split(';').map(str::trim).filter(|written| !written.is_empty());
+        for written in listed.by_ref().take(MAX_WADS) {
             match surroundings.wad(written)? {
+                Some(wad) if shelves.wads.iter().any(|known| known.name == wad.name) => {}
                 Some(wad) => shelves.wads.push(wad),
                 None => {
                     let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
                     shelves.lost_wads.push(Remark::new(world.line, cause));
                 }
             }
+        }
+        if listed.next().is_some() {
+            shelves.lost_wads.push(Remark::new(world.line, format!("only the first {MAX_WADS} WADs are read")));
         }
         if !shelves.wads.is_empty() {
             shelves.palette = shelves.wads.iter().find_map(Wad::palette).or_else(|| palette_above(folder?));
@@ -148,6 +153,12 @@ pub(crate) fn gather(
         if found.contains_key(name) {
             continue;
         }
+        let mut keep = |texture: Texture| {
+            texels += texture.image.texels().len();
+            check(&texture, texels).map_err(|cause| subject.error(Remark::new(face.line, cause)))?;
+            found.entry(texture.name.clone()).or_insert(texture);
+            Ok::<(), Error>(())
+        };
         let Some(texture) = shelves.take(name)? else {
             let what = if names::is_unset(name) {
                 "a face has no texture"
@@ -156,23 +167,28 @@ pub(crate) fn gather(
             };
             warnings.push(Remark::new(face.line, format!("{what}; it is drawn in checks")));
             warnings.append(&mut shelves.lost_wads);
-            found.insert(name.clone(), pictures::placeholder(name).map_err(|cause| Error::about(name, cause))?);
+            keep(pictures::placeholder(name).map_err(|cause| Error::about(name, cause))?)?;
             continue;
         };
         // A mapper's own animation must not run on into the frames of a built-in one of the same name.
         let is_built_in = texture.origin == TextureOrigin::BuiltIn;
-        let mut frames = vec![texture];
+        keep(texture)?;
         for frame in names::frames(name).into_iter().flatten().flatten().filter(|frame| frame != name) {
-            frames.extend(shelves.take(&frame)?.filter(|frame| is_built_in || frame.origin != TextureOrigin::BuiltIn));
-        }
-        texels += frames.iter().map(|frame| frame.image.texels().len()).sum::<usize>();
-        if texels > MAX_TEXELS {
-            let cause = format!("with `{name}` the textures pass the limit of {MAX_TEXELS} texels");
-            return Err(subject.error(Remark::new(face.line, cause)));
-        }
-        for frame in frames {
-            found.entry(frame.name.clone()).or_insert(frame);
+            let frame = shelves.take(&frame)?.filter(|frame| is_built_in || frame.origin != TextureOrigin::BuiltIn);
+            frame.into_iter().try_for_each(&mut keep)?;
         }
     }
     Ok(found.into_values().collect())
+}
+
+/// Why a level cannot have `texture`, with which it would have so many `texels` in all.
+fn check(Texture { name, image, glow, .. }: &Texture, texels: usize) -> Result<(), String> {
+    let size = |image: &Image| format!("{}x{}", image.width(), image.height());
+    match glow.as_ref().map(size).filter(|glow| *glow != size(image)) {
+        Some(glow) => {
+            Err(format!("`{name}_glow` is {glow}, but a glow must be the size of its texture, {}", size(image)))
+        }
+        None if texels > MAX_TEXELS => Err(format!("with `{name}` the textures pass the limit of {MAX_TEXELS} texels")),
+        None => Ok(()),
+    }
 }

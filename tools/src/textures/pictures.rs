@@ -67,13 +67,7 @@ fn with_glow(
     mut read: impl FnMut(&str) -> Result<Option<Image>, Error>,
 ) -> Result<Option<Texture>, Error> {
     let Some(image) = read(name)? else { return Ok(None) };
-    let glow_name = format!("{name}_glow");
-    let glow = read(&glow_name)?;
-    if glow.as_ref().is_some_and(|glow| (glow.width(), glow.height()) != (image.width(), image.height())) {
-        let cause = format!("a glow must be the size of its texture, {}x{}", image.width(), image.height());
-        return Err(Error::about(format!("textures/{glow_name}"), cause));
-    }
-    Ok(Some(Texture::new(name, image, glow, origin)))
+    Ok(Some(Texture::new(name, image, read(&format!("{name}_glow"))?, origin)))
 }
 
 /// Checks that nobody would take for art, to stand in for a texture that is missing.

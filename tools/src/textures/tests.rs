@@ -1,6 +1,7 @@
 use std::fs;
 
-use halfspace_engine::asset::TextureOrigin;
+use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+use halfspace_engine::level::Source;
 
 use crate::{Error, Loaded, load};
 
@@ -82,4 +83,23 @@ fn a_wad_cut_anywhere_or_with_a_huge_count_is_named_in_an_error() {
     for broken in (0..whole.len()).step_by(37).map(|end| whole[..end].to_vec()).chain([huge_count, huge_texture]) {
         assert!(load_with(&[("maps/old.wad", broken)], &["a"]).unwrap_err().to_string().contains("old.wad: "));
     }
+}
+
+#[test]
+fn of_given_textures_the_last_of_a_name_is_used_and_its_glow_must_fit() {
+    let map = "{ \"classname\" \"worldspawn\" {\n( 0 0 0 ) ( 0 1 0 ) ( 1 0 0 ) a 0 0 0 1 1 } }";
+    let image = |width: u32| Image::new(width, 1, vec![0; width as usize]).unwrap();
+    let glowing = |width: u32| Texture::new("A", image(2), Some(image(width)), TextureOrigin::File);
+    let given = |widths: [u32; 2]| Loaded::from_source("a.map", Source::new(map, widths.map(glowing).into()));
+    assert_eq!(given([3, 2]).unwrap().source.textures, [glowing(2)]);
+    assert!(given([2, 3]).unwrap_err().to_string().starts_with("a.map:2: `a_glow` is 3x1, but"));
+}
+
+#[test]
+fn wads_past_the_limit_are_not_looked_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, wads) = (folder.path().join("a.map"), "gone.wad;".repeat(100_000));
+    let brush = "{ ( 0 0 0 ) ( 0 1 0 ) ( 1 0 0 ) a 0 0 0 1 1 }";
+    fs::write(&path, format!("{{\n\"classname\" \"worldspawn\"\n\"wad\" \"{wads}\"\n{brush}\n}}")).unwrap();
+    assert_eq!(load(&path, &[]).unwrap().warnings[1].cause, "only the first 128 WADs are read");
 }

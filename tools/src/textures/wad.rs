@@ -8,6 +8,8 @@ use std::path::Path;
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use rustc_hash::FxHashMap;
 
+use crate::limits::MAX_LUMPS;
+
 /// 256 colours, as red, green and blue.
 pub(super) type Palette = [[u8; 3]; 256];
 
@@ -49,6 +51,9 @@ impl Wad {
         let header = bytes_at(&file, 0, 12)?;
         if !matches!(&header[..4], b"WAD2" | b"WAD3") {
             return Err(io::Error::other("not a WAD2 or WAD3 archive"));
+        }
+        if word(&header, 1) > MAX_LUMPS {
+            return Err(io::Error::other(format!("the limit is {MAX_LUMPS} lumps in an archive")));
         }
         let directory = bytes_at(&file, word(&header, 2), word(&header, 1) * ENTRY_BYTES)?;
         let mut wad = Self { name, file, is_wad3: header[3] == b'3', textures: FxHashMap::default(), palette: None };
@@ -111,7 +116,7 @@ fn bytes_at(storage: &Storage, start: u64, count: u64) -> io::Result<Vec<u8>> {
         Storage::Disk(file) => file.metadata()?.len(),
         Storage::Memory(bytes) => bytes.len() as u64,
     };
-    if start + count > length.min(start + crate::limits::MAX_FILE_BYTES) {
+    if start + count > length {
         return Err(io::Error::other(format!("the archive is cut short: it has no {count} bytes at byte {start}")));
     }
     match storage {

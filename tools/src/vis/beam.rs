@@ -1,6 +1,6 @@
 //! The lines that leave a source gate, bounded by sixteen numbers.
 //!
-//! Take a line in the source's plane that touches the source. For a point in front, let `w` be how far it is across that
+//! Take a line in the source's plane that touches the source. For a point in front, `w` is how far it is across that
 //! line, towards the source, and `h` its height above the plane. A sight line starts at `h = 0` with `w >= 0`, so along
 //! it the slope `w / h` never rises. Whatever is seen through a gate therefore has a slope no greater than the gate's
 //! greatest: that is the classic separating plane, as one number. Sixteen touching lines give sixteen slopes, so to
@@ -8,6 +8,7 @@
 
 use fearless_simd::{f32x16, prelude::*};
 use glam::Vec3;
+use halfspace_engine::geometry::winding::edges;
 
 use super::gates::{Gate, Gates};
 
@@ -89,7 +90,7 @@ fn directions(gate: &Gate, corners: &[Vec3]) -> [Vec3; LINES] {
     let mut directions: [Vec3; LINES] = std::array::from_fn(|line| {
         quarters[line / 4] * COSINES[line % 4] + quarters[(line / 4 + 1) % 4] * COSINES[4 - line % 4]
     });
-    for (&start, &end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+    for (start, end) in edges(corners) {
         let Some(normal) = gate.normal.cross(end - start).try_normalize() else { continue };
         let inward = if normal.dot(gate.centre - start) < 0.0 { -normal } else { normal };
         // Every fourth is level or upright, as most edges in a level are, and stays so.

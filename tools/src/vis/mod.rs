@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fearless_simd::{Level as SimdLevel, dispatch};
 use flow::Flow;
-use gates::Gates;
+use gates::{GateId, Gates};
 use halfspace_engine::level::parts::{Geometry, Visibility};
 use rayon::prelude::*;
 use rows::{Row, Rows};
@@ -22,9 +22,25 @@ use sweep::CellTree;
 
 use crate::diagnostic::Error;
 
-/// In a fast compile, a cell with a beam that meets more gates than this is in the open, and is taken to see every cell.
+/// In a fast compile, a cell with a beam that meets more gates than this is in the open, and is taken to see all.
 /// So the time stays in step with the size of the level, even on terrain that was left structural.
 const FAST_PATIENCE: usize = 2048;
+/// With more gates than this in the open, the full PVS takes longer than all the rest of a compile.
+const MANY_IN_THE_OPEN: usize = 4096;
+/// About this many gates are tried to tell how many are in the open.
+const POLLED_GATES: usize = 64;
+
+/// Whether so much of the level sees so much else that the full PVS will be slow.
+pub(crate) fn is_too_open(geometry: &Geometry, simd: SimdLevel) -> bool {
+    let gates = Gates::new(geometry);
+    if gates.len() <= MANY_IN_THE_OPEN {
+        return false;
+    }
+    let (tree, stride) = (CellTree::new(geometry, &gates), gates.len() / POLLED_GATES);
+    let mut flow = Flow::new(&gates, &tree, None);
+    let is_open = |gate: &usize| !dispatch!(simd, simd => flow.look_through(simd, GateId::new(*gate), FAST_PATIENCE));
+    (0..gates.len()).step_by(stride).filter(is_open).count() * stride > MANY_IN_THE_OPEN
+}
 
 /// With `fast`, the second pass is left out. `report` is told the share that is done, and may refuse to go on.
 pub(crate) fn visibility(

@@ -23,7 +23,7 @@ fn plug(texture: &str) -> Brush {
 #[test]
 fn a_leak_names_the_nearest_entity_and_its_trail_runs_straight_to_the_gap() {
     let map = slotted(0.5).entity("light", &[("origin", "56 0 128")], vec![]);
-    let Err(Error::Leak { diagnostic, trail }) = map.try_compile(&fast()) else { panic!("it is sealed") };
+    let Err(Error::Leak { diagnostic, trail, .. }) = map.try_compile(&fast()) else { panic!("it is sealed") };
     assert!(diagnostic.cause.contains("light at 56 0 128 is open to the void near 256 100 128"), "{diagnostic}");
     let length: f64 = trail.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
     let (to_the_gap, through_it_and_on) = (DVec3::new(200.0, 100.0, 0.0).length(), 16.0 + 32.0);
@@ -67,4 +67,11 @@ fn with_no_entity_a_sealed_room_is_kept_with_a_warning() {
     assert!(compiled.warnings[0].cause.contains("no entity"));
     let contents = [64.0, -32.0].map(|at| collision::contents(&compiled.level, DVec3::splat(at)));
     assert_eq!(contents, [Contents::Empty, Contents::Solid]);
+}
+
+#[test]
+fn the_trail_of_an_entity_far_beyond_the_world_stays_near_it() {
+    let map = room().entity("light", &[("origin", "1e300 0 0")], vec![]);
+    let Err(Error::Leak { trail, .. }) = map.try_compile(&fast()) else { panic!("it is sealed") };
+    assert_eq!(trail[0], DVec3::X * 262_144.0);
 }

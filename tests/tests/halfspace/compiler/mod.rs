@@ -3,6 +3,7 @@
 mod brushes;
 mod commands;
 mod leaks;
+mod limits;
 mod properties;
 mod sight;
 

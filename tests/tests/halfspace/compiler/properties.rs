@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DQuat, DVec3};
 use halfspace_engine::collision;
-use halfspace_engine::geometry::winding::Winding;
+use halfspace_engine::geometry::winding::{Winding, edges};
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{FaceId, VertexId};
 use halfspace_engine::math::Random;
@@ -73,7 +73,7 @@ fn covers(level: &Level, face: FaceId, point: DVec3) -> bool {
 fn open_edges(level: &Level) -> f64 {
     let (geometry, mut surplus) = (level.geometry(), BTreeMap::<(VertexId, VertexId), i32>::new());
     for face in &geometry.faces {
-        for (&start, &end) in face.vertices.iter().zip(face.vertices.iter().cycle().skip(1)) {
+        for (start, end) in edges(&face.vertices) {
             *surplus.entry((start.min(end), start.max(end))).or_insert(0i32) += if start < end { 1 } else { -1 };
         }
     }

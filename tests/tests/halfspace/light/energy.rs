@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use halfspace_engine::level::Source;
 use halfspace_engine::math::Random;
-use halfspace_tools::{Loaded, Progress, Stage, compile};
+use halfspace_tools::{Error, Loaded, Progress, Stage, compile};
 use libm::{atan, log};
 
 use super::*;
@@ -87,10 +87,12 @@ fn bouncescale_weighs_bounced_light_alone() {
 
 #[test]
 fn lava_glows_in_its_own_colour() {
-    let level = direct(&black_room("black").brush(Brush::block([0.0; 3], [384.0, 256.0, 64.0], "*lava")));
-    let light = to_linear(shown(&level, [192.0, 128.0, 192.0], DVec3::NEG_Z));
-    assert!(light.x > 0.3);
-    assert_near(light.x / light.y, linear(RED).x / linear(RED).y, 0.03);
+    for lava in ["*lava", "pools/*lava"] {
+        let level = direct(&black_room("black").brush(Brush::block([0.0; 3], [384.0, 256.0, 64.0], lava)));
+        let light = to_linear(shown(&level, [192.0, 128.0, 192.0], DVec3::NEG_Z));
+        assert!(light.x > 0.3);
+        assert_near(light.x / light.y, linear(RED).x / linear(RED).y, 0.03);
+    }
 }
 
 #[test]
@@ -113,7 +115,9 @@ fn a_bake_that_is_stopped_while_bouncing_keeps_the_light_so_far() {
     };
     let stopped = stop_if(&|progress| progress.unshot == Some(two_bounces.unshot)).unwrap();
     assert!(stopped.interrupted && stopped.bounces == 2 && stopped.level.light() == two_bounces.level.light());
-    assert!(stop_if(&|progress| progress.stage == Stage::Light && progress.done > 0.0).unwrap_err().is_cancelled());
+    for stage in [Stage::Navigation, Stage::Light] {
+        assert_eq!(stop_if(&|progress| progress.stage == stage && progress.done > 0.0).err(), Some(Error::Cancelled));
+    }
 }
 
 const BLOCK: [Point; 2] = [[64.0, 128.0, 0.0], [128.0, 192.0, 128.0]];

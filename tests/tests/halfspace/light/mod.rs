@@ -32,6 +32,7 @@ fn painted() -> Map {
     let plain = [("grey", GREY), ("red", RED), ("green", GREEN), ("black", BLACK), ("sky", WHITE), ("*lava", RED)];
     plain
         .into_iter()
+        .chain([("pools/*lava", RED)])
         .fold(Map::new(), |map, (name, texel)| map.texture(name, image(&|_| texel)))
         .glowing_texture("lamp", image(&|_| BLACK), Some(image(&|_| WHITE)))
         .texture("{bars", image(&|x| if x < 64 { GREY } else { 0 }))

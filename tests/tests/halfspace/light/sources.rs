@@ -135,3 +135,11 @@ fn absurd_keys_still_give_a_sound_level() {
 fn a_map_with_no_light_at_all_shows_as_painted() {
     assert!(bounced(&hall()).light().lightmaps.is_empty());
 }
+
+#[test]
+fn sources_past_the_limit_are_left_out_with_a_warning() {
+    // Each is a cloud of 16, and too faint to reach a wall.
+    let map = (0..4097).fold(hall(), |map, _| with_lamp(map, &[("light", "1"), ("_deviance", "1")]));
+    let warnings = compiled(&map, &options(Some(0))).warnings;
+    assert!(warnings.len() == 1 && warnings[0].cause.contains("over 65536 sources"), "{warnings:?}");
+}

@@ -11,6 +11,7 @@ use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::Style;
+use rustc_hash::FxHashMap;
 
 use super::keys::{self, LUXEL_SPACING, PAINTED};
 use super::styles::is_light;
@@ -89,11 +90,14 @@ pub(super) enum Edge {
 
 /// Every source of a level.
 pub(super) fn read(scene: &Scene, tracer: &Tracer, quality: &Quality, remarks: &mut Vec<Remark>) -> Vec<Source> {
-    let Some(world) = scene.level.entities().first() else { return Vec::new() };
+    let world = scene.world;
+    let named = scene.level.entities().iter().rev().filter_map(|entity| Some((entity.get("targetname")?, entity)));
+    let named: FxHashMap<&str, &Entity> = named.collect();
     let mut sources = suns::of_world(world, quality);
     for entity in scene.level.entities().iter().filter(|entity| is_light(entity)) {
         let mut warn = |text: String| remarks.push(Remark::new(entity.line, text));
-        let light = LightEntity { entity, world, others: scene.level.entities() };
+        let light =
+            LightEntity { entity, world, target: entity.get("target").and_then(|name| named.get(name).copied()) };
         match suns::of_entity(&light, quality) {
             Some(suns) => sources.extend(suns),
             None => sources.extend(lamps::of_entity(&light, scene, tracer, &mut warn)),
@@ -111,7 +115,7 @@ pub(super) fn read(scene: &Scene, tracer: &Tracer, quality: &Quality, remarks: &
 struct LightEntity<'a> {
     entity: &'a Entity,
     world: &'a Entity,
-    others: &'a [Entity],
+    target: Option<&'a Entity>,
 }
 
 impl LightEntity<'_> {
@@ -125,10 +129,8 @@ impl LightEntity<'_> {
 
     /// The way that it shines, if it has a `target` or a `mangle`.
     fn aim(&self) -> Option<Vec3> {
-        let at_target = self.entity.get("target").and_then(|name| {
-            let target = self.others.iter().find(|other| other.get("targetname") == Some(name))?;
-            (target.vector("origin")? - self.entity.vector("origin")?).try_normalize()
-        });
+        let at_target =
+            self.target.and_then(|target| (target.vector("origin")? - self.entity.vector("origin")?).try_normalize());
         at_target.map(|aim| aim.as_vec3()).or_else(|| keys::mangle(self.entity, &["mangle"]))
     }
 

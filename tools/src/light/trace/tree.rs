@@ -115,7 +115,7 @@ impl Tree {
     }
 }
 
-/// Parts a visit at `node`. Returns the part to make now, and stacks the rest so that each ray meets its leaves in order.
+/// Parts a visit at `node`. Returns the part to make now, and stacks the rest so each ray meets its leaves in order.
 #[inline(always)]
 fn descend<S: Simd>(
     simd: S,
