@@ -1,6 +1,6 @@
 //! The most that a blueprint may do. Work is counted and never timed, so a script passes or fails alike everywhere.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use super::solid::Made;
 
@@ -43,31 +43,36 @@ pub(super) struct Budget {
     comparisons: Cell<usize>,
     pieces: Cell<usize>,
     bytes: Cell<usize>,
+    /// The first limit that was passed. A script may catch that error, so everything after it fails too.
+    passed: OnceCell<String>,
 }
 
 impl Budget {
     pub(super) fn operate(&self, count: usize) -> Made<()> {
-        spend(&self.operations, count, MAX_OPERATIONS, "steps; is there a loop without end?")
+        self.spend(&self.operations, count, MAX_OPERATIONS, "steps; is there a loop without end?")
     }
 
     pub(super) fn make_faces(&self, count: usize) -> Made<()> {
-        spend(&self.faces, count, MAX_FACES_MADE, "faces made")
+        self.spend(&self.faces, count, MAX_FACES_MADE, "faces made")
     }
 
     pub(super) fn compare(&self, count: usize) -> Made<()> {
-        spend(&self.comparisons, count, MAX_COMPARISONS, "comparisons of shapes")
+        self.spend(&self.comparisons, count, MAX_COMPARISONS, "comparisons of shapes")
     }
 
     pub(super) fn hold(&self, count: usize) -> Made<()> {
-        spend(&self.pieces, count, MAX_PIECES_HELD, "pieces of shapes")
+        self.spend(&self.pieces, count, MAX_PIECES_HELD, "pieces of shapes")
     }
 
     pub(super) fn write(&self, bytes: usize) -> Made<()> {
-        spend(&self.bytes, bytes, MAX_MAP_BYTES, "bytes of map")
+        self.spend(&self.bytes, bytes, MAX_MAP_BYTES, "bytes of map")
     }
-}
 
-fn spend(used: &Cell<usize>, count: usize, limit: usize, what: &str) -> Made<()> {
-    used.set(used.get().saturating_add(count));
-    if used.get() > limit { Err(format!("the blueprint passes the limit of {limit} {what}")) } else { Ok(()) }
+    fn spend(&self, used: &Cell<usize>, count: usize, limit: usize, what: &str) -> Made<()> {
+        used.set(used.get().saturating_add(count));
+        if used.get() > limit {
+            self.passed.get_or_init(|| format!("the blueprint passes the limit of {limit} {what}"));
+        }
+        self.passed.get().cloned().map_or(Ok(()), Err)
+    }
 }

@@ -150,11 +150,29 @@ fn a_script_that_would_never_end_or_would_fill_memory_is_stopped() {
         ("let a = cylinder([0, 0, 0], [0, 0, 9], 9, 64); loop { a = a.move([0, 0, 0.001]); }", "faces"),
         ("sleep(1000);", "cannot sleep"),
         ("eval(\"1\");", "eval"),
+        ("parse_json(\"{}\");", "cannot use JSON"),
+        ("let x = 0; let f = || x; x = [f]; #{ a: x }.to_json();", "cannot use JSON"),
+        ("get_fn_metadata_list();", "cannot list functions"),
+        ("let f = Fn(\"min\"); loop { f = curry(f, f); }", "disabled"),
+        ("let a = \"a\"; a.pad(99999, \"ab\");", "limit"),
+        ("let a = \"\"; a.pad(16000, 'a'); loop { mark(unique(a), nothing()); }", "bytes"),
+        (
+            "let a = box([0, 0, 0], [1, 1, 1]); for i in 0..20 { a += a; } loop { a.contains([0, 0, 0]); }",
+            "comparisons",
+        ),
+        ("let a = box([0, 0, 0], [1, 1, 1]); for i in 0..20 { a += a; } loop { a & nothing(); }", "comparisons"),
+        ("loop { try { box([0, 0, 0], [1, 1, 0]); } catch {} }", "comparisons"),
     ];
     for (script, cause) in runaways {
         let said = refusal(script);
         assert!(said.starts_with("plan.rhai:1: ") && said.contains(cause), "{script}: {said}");
     }
+}
+
+#[test]
+fn padding_with_nothing_changes_nothing() {
+    let loaded = load(&format!(r#"{CELL}let a = "é"; a.pad(9, ""); a.pad(4, "xy"); a.pad(-1, "z"); print(a);"#));
+    assert_eq!(loaded.unwrap().warnings()[0].cause, "éxyx");
 }
 
 #[test]

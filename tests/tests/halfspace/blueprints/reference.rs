@@ -51,7 +51,7 @@ fn the_languages_functions_are_listed_and_no_others_are() {
 
     let after = |start| source.split(start).skip(1).filter_map(|rest| rest.split('"').next());
     let mut registered = after("session, \"").chain(after("register_fn(\""));
-    let is_named = |name: &str| name.starts_with(char::is_alphabetic) && name != "sleep";
+    let is_named = |name: &str| name.starts_with(char::is_alphabetic) && name != "pad";
     assert_eq!(registered.find(|name| is_named(name) && !listed.contains(name)), None);
 }
 

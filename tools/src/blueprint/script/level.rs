@@ -58,6 +58,7 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
         Ok(format!("{stem}_{}", session.names_given.get()))
     });
     define!(engine, session, "mark", |name: &str, shape: Shape| -> () {
+        session.budget.write(name.len())?;
         session.mark(name, &session.placed(&shape)?);
         Ok(())
     });

@@ -8,6 +8,7 @@ mod namesakes;
 mod numbers;
 mod painting;
 mod shapes;
+mod standard;
 mod values;
 
 use std::cell::{Cell, RefCell};
@@ -120,12 +121,7 @@ fn engine(session: &Rc<Session>) -> Engine {
     engine.set_max_call_levels(MAX_CALL_DEPTH).set_max_expr_depths(MAX_NESTING, MAX_NESTING);
     engine.set_max_array_size(MAX_ITEMS).set_max_map_size(MAX_ITEMS).set_max_string_size(MAX_TEXT_BYTES);
     engine.set_max_variables(MAX_VARIABLES).set_fail_on_invalid_map_property(true);
-    // The powers are the platform's own, whose last bit differs from one to another.
-    for symbol in ["eval", "**", "**="] {
-        engine.disable_symbol(symbol);
-    }
-    let refuse_sleep = || -> Answer<()> { Err("a blueprint cannot sleep".into()) };
-    engine.register_fn("sleep", move |_: i64| refuse_sleep()).register_fn("sleep", move |_: f64| refuse_sleep());
+    standard::restrict(&mut engine);
 
     let counted = session.clone();
     engine.on_progress(move |_| counted.budget.operate(1).err().map(Dynamic::from));

@@ -9,16 +9,21 @@ use rhai::{Array, Dynamic, Engine};
 
 use super::values::{array, axis, bounds, count, heading, number, numbers, point};
 use super::{Answer, Session, define};
+use crate::blueprint::budget::{MAX_HULL_POINTS, MAX_SIDES};
 use crate::blueprint::solid::{Made, Piece, Shape};
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     forms(engine, session);
     operations(engine, session);
     transforms(engine, session);
-    engine.register_get("low", |shape: &mut Shape| extent(shape).map(|bounds| array(bounds.min)));
-    engine.register_get("high", |shape: &mut Shape| extent(shape).map(|bounds| array(bounds.max)));
+    let (low, high) = (session.clone(), session.clone());
+    engine.register_get("low", move |shape: &mut Shape| low.extent(shape).map(|bounds| array(bounds.min)));
+    engine.register_get("high", move |shape: &mut Shape| high.extent(shape).map(|bounds| array(bounds.max)));
     engine.register_fn("is_empty", |shape: Shape| shape.pieces.is_empty());
-    engine.register_fn("contains", |shape: Shape, at: Dynamic| -> Answer<bool> { Ok(shape.contains(point(&at)?)) });
+    define!(engine, session, "contains", |shape: Shape, at: Dynamic| -> bool {
+        session.budget.compare(shape.pieces.iter().map(|piece| piece.paints.len()).sum())?;
+        Ok(shape.contains(point(&at)?))
+    });
     engine.register_fn("pieces", |shape: Shape| -> Array {
         shape.pieces.iter().map(|piece| Dynamic::from(Shape::from_iter([piece.clone()]))).collect()
     });
@@ -26,22 +31,26 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
 
 impl Session {
     fn shape(&self, piece: Made<Piece>) -> Answer<Shape> {
+        if piece.is_err() {
+            // It was work all the same, and the script may catch the error and try again.
+            self.budget.compare(MAX_SIDES * MAX_SIDES)?;
+        }
         Ok(Shape::from_iter([piece?.shared(&self.budget)?]))
     }
 
     fn hull(&self, points: &[DVec3]) -> Answer<Shape> {
-        let piece = Piece::around(points)?;
-        self.budget.compare(points.len().pow(4) / 6)?;
-        self.shape(Ok(piece))
+        self.budget.compare(points.len().min(MAX_HULL_POINTS).pow(4) / 6)?;
+        self.shape(Piece::around(points))
     }
 
     fn transform(&self, shape: &Shape, matrix: DMat3) -> Answer<Shape> {
         Ok(shape.transformed(&DAffine3::from_mat3(matrix), &self.budget)?)
     }
-}
 
-fn extent(shape: &Shape) -> Answer<Bounds> {
-    if shape.pieces.is_empty() { Err("the shape is empty".into()) } else { Ok(shape.bounds()) }
+    fn extent(&self, shape: &Shape) -> Answer<Bounds> {
+        self.budget.compare(shape.pieces.len())?;
+        if shape.pieces.is_empty() { Err("the shape is empty".into()) } else { Ok(shape.bounds()) }
+    }
 }
 
 fn forms(engine: &mut Engine, session: &Rc<Session>) {

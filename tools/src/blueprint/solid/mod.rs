@@ -65,6 +65,7 @@ impl Shape {
     }
 
     pub(super) fn intersection(&self, others: &[Rc<Piece>], budget: &Budget) -> Made<Self> {
+        budget.compare(self.pieces.len())?;
         let mut shared = Vec::new();
         for piece in &*self.pieces {
             for other in others {
