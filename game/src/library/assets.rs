@@ -8,7 +8,7 @@ use std::sync::Arc;
 use halfspace_tools::{decode_text, folder_entries, mod_around};
 
 use super::LibraryError;
-use super::pack::{FileError, MOD_FOLDERS, Pack, is_litter, printable};
+use super::pack::{FileError, MOD_FOLDERS, Pack, is_litter, normalised, printable};
 use crate::sim::{RuleText, Rules};
 
 /// The kinds of level. Where one name has several, the earlier wins.
@@ -28,7 +28,7 @@ pub struct Assets {
 pub struct AssetFile {
     /// What messages call it.
     pub name: String,
-    /// Its path in its mod.
+    /// Its path in its mod, in lower case and with no `..`.
     pub path: String,
     /// What it holds.
     pub bytes: Cow<'static, [u8]>,
@@ -141,9 +141,10 @@ impl Assets {
 }
 
 fn read(pack: &Pack, path: &str) -> Option<Result<AssetFile, FileError>> {
-    let (name, bytes) = pack.read(path)?;
+    let path = normalised(path)?;
+    let (name, bytes) = pack.read(&path)?;
     Some(match bytes {
-        Ok(bytes) => Ok(AssetFile { name, path: path.to_owned(), bytes: bytes.into() }),
+        Ok(bytes) => Ok(AssetFile { name, path, bytes: bytes.into() }),
         Err(cause) => Err(FileError::new(name, cause)),
     })
 }

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::SystemTime;
 
 use halfspace_engine::level::{Level, Source};
@@ -16,9 +17,18 @@ use super::Quality;
 /// Past this, the levels that were used longest ago are removed. It is room for about a hundred large ones.
 const MAX_CACHE_BYTES: u64 = 1 << 30;
 
+/// What tells this program from any other build: a version number would not change while the compiler is being
+/// worked on. It is noted once, since an update may replace the file while the game runs.
+static BUILD: LazyLock<Option<String>> = LazyLock::new(|| {
+    let path = std::env::current_exe().ok()?;
+    let file = fs::metadata(&path).ok()?;
+    Some(format!("{:?}", (env!("CARGO_PKG_VERSION"), path, file.len(), file.modified().ok()?)))
+});
+
 #[derive(Clone, Debug)]
 pub(super) struct Cache {
     pub(super) folder: PathBuf,
+    build: &'static str,
 }
 
 /// The place for the compiles of one source.
@@ -29,16 +39,14 @@ pub(super) struct Shelf<'a> {
 }
 
 impl Cache {
-    pub(super) fn new(folder: PathBuf) -> Self {
-        Self { folder }
+    /// `None` if this build could not tell its own levels from another's.
+    pub(super) fn new(folder: PathBuf) -> Option<Self> {
+        Some(Self { folder, build: BUILD.as_deref()? })
     }
 
     pub(super) fn shelf<'a>(&'a self, source: &'a Source) -> Shelf<'a> {
-        // A version number would not change while the compiler is being worked on; the program's file does.
-        let program = std::env::current_exe().and_then(fs::metadata).ok();
-        let build = (env!("CARGO_PKG_VERSION"), program.map(|file| (file.len(), file.modified().ok())));
         let mut hasher = blake3::Hasher::new();
-        hasher.update(format!("{build:?}").as_bytes());
+        hasher.update(self.build.as_bytes());
         hasher.update(&postcard::to_stdvec(source).expect("plain data always serialises"));
         Shelf { folder: &self.folder, source, key: hasher.finalize().to_hex()[..32].to_owned() }
     }
@@ -61,16 +69,13 @@ impl Shelf<'_> {
 
     /// Keeps `level`, or says why not.
     pub(super) fn put(&self, level: &Level, quality: Quality) -> Result<(), String> {
-        let explain = |cause: &dyn std::fmt::Display| {
+        store_in_cache(&self.path(quality), &level.to_bytes()).map_err(|cause| {
             format!("{}: the compiled level cannot be kept for next time: {cause}", self.folder.display())
-        };
-        fs::create_dir_all(self.folder).map_err(|cause| explain(&cause))?;
-        halfspace_tools::write_atomically(&self.path(quality), &level.to_bytes()).map_err(|cause| explain(&cause))?;
-        // Tidying may fail, as when another copy got there first, and nothing is lost by that.
+        })?;
         if quality == Quality::Full {
+            // There may be none.
             let _ = fs::remove_file(self.path(Quality::Fast));
         }
-        let _ = trim(self.folder, MAX_CACHE_BYTES);
         Ok(())
     }
 
@@ -80,27 +85,36 @@ impl Shelf<'_> {
     }
 }
 
+/// Writes a file into a folder of the cache, and keeps that folder within its limit.
+pub fn store_in_cache(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder)?;
+    halfspace_tools::write_atomically(path, bytes)?;
+    trim(folder, MAX_CACHE_BYTES);
+    Ok(())
+}
+
 #[expect(clippy::disallowed_methods, reason = "it only orders the cache's files")]
 fn mark_as_used(path: &Path) {
     let _ = File::options().append(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
 }
 
 /// Removes all but the newest file and those after it that fit in `budget` bytes.
-fn trim(folder: &Path, budget: u64) -> io::Result<()> {
+fn trim(folder: &Path, budget: u64) {
     let describe = |entry: fs::DirEntry| {
         let file = entry.metadata().ok()?;
         Some((Reverse(file.modified().ok()?), file.len(), entry.path()))
     };
-    let mut files: Vec<_> = fs::read_dir(folder)?.flatten().filter_map(describe).collect();
+    let mut files: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().filter_map(describe).collect();
     files.sort();
     let mut total = 0;
     for (index, (_, bytes, path)) in files.into_iter().enumerate() {
         total += bytes;
         if total > budget && index > 0 {
-            fs::remove_file(path)?;
+            // It may be in use, or another copy may have got there first. The rest must still go.
+            let _ = fs::remove_file(path);
         }
     }
-    Ok(())
 }
 
 #[cfg(test)]
@@ -118,7 +132,7 @@ mod tests {
             file.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(second)).unwrap();
         }
         mark_as_used(&folder.path().join("a"));
-        trim(folder.path(), 25).unwrap();
+        trim(folder.path(), 25);
         assert_eq!(["a", "b", "c"].map(|name| folder.path().join(name).exists()), [true, false, true]);
     }
 }

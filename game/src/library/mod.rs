@@ -16,6 +16,7 @@ pub use art::{Art, Interface};
 pub use assets::{AssetFile, Assets, installed_mods};
 pub use background::{Compilation, News};
 use cache::Cache;
+pub use cache::store_in_cache;
 pub use examine::Examined;
 pub use find::{FIRST_LEVEL, Found, Whereabouts};
 use glam::DVec3;
@@ -77,7 +78,7 @@ pub struct Library {
 impl Library {
     /// A library that keeps what it compiles under `cache_folder`, if there is one.
     pub fn new(cache_folder: Option<PathBuf>) -> Self {
-        Self { cache: cache_folder.map(|folder| Cache::new(folder.join("levels"))) }
+        Self { cache: cache_folder.and_then(|folder| Cache::new(folder.join("levels"))) }
     }
 
     /// The folder that it was given for its cache.

@@ -1,5 +1,6 @@
 //! One mod's files: a folder, or a zip unpacked in memory. Names match in any letter case, and none leads outside.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -55,13 +56,12 @@ impl Pack {
         Ok(Self { path: path.to_owned(), real_path, unpacked })
     }
 
-    /// What to call the file at `path` and its bytes, if it is here.
+    /// What to call the file at `path`, which is [`normalised`], and its bytes, if it is here.
     pub(super) fn read(&self, path: &str) -> Option<(String, io::Result<Vec<u8>>)> {
-        let path = normalised(path)?;
         if let Some(files) = &self.unpacked {
-            return Some((self.path.join(&path).display().to_string(), Ok(files.get(&path)?.clone())));
+            return Some((self.path.join(path).display().to_string(), Ok(files.get(path)?.clone())));
         }
-        let found = self.locate(&path).filter(|found| found.is_file())?;
+        let found = self.locate(path).filter(|found| found.is_file())?;
         let outside = || io::Error::other("it is a link to a file outside its mod");
         Some((found.display().to_string(), if self.holds(&found) { read_file(&found) } else { Err(outside()) }))
     }
@@ -109,7 +109,7 @@ pub(super) fn is_litter(name: &str) -> bool {
 }
 
 /// `path` in lower case, with `/` between its parts and no `.` or `..`, unless it leads out of where it starts.
-fn normalised(path: &str) -> Option<String> {
+pub(super) fn normalised(path: &str) -> Option<String> {
     if path.starts_with(['/', '\\']) || path.contains(':') {
         return None;
     }
@@ -138,7 +138,7 @@ fn unzip(path: &Path) -> io::Result<BTreeMap<String, Vec<u8>>> {
     if zip.decompressed_size().is_some_and(|stated| stated > MAX_UNPACKED_BYTES.into()) {
         return Err(too_large());
     }
-    let names = zip.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned()).collect::<Vec<_>>();
+    let names = zip.file_names().map(|name| name.map(Cow::into_owned)).collect::<Result<Vec<_>, _>>()?;
     let (mut files, mut room) = (BTreeMap::new(), MAX_UNPACKED_BYTES);
     for (index, written) in names.iter().enumerate() {
         let blame = |cause: &dyn ToString| io::Error::other(format!("`{written}`: {}", cause.to_string()));

@@ -2,14 +2,15 @@
 //!
 //! It listens to folders and not to files, since many editors save by renaming a new file over the old one.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use halfspace_tools::folder_entries;
-use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Config, Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::art::is_art;
 use super::pack::is_litter;
@@ -29,8 +30,13 @@ pub(super) enum Saved {
 }
 
 pub(super) struct Saves {
-    watcher: RecommendedWatcher,
+    /// Why some saves will not be heard, such as the system's limit on watches.
+    pub(super) trouble: Option<String>,
+    watcher: Option<RecommendedWatcher>,
     places: Places,
+    /// One of the places has gone, so nothing would tell of its return.
+    lacks_a_folder: bool,
+    sender: Sender<Saved>,
     heard: Receiver<Saved>,
     is_stale: Arc<AtomicBool>,
 }
@@ -42,51 +48,63 @@ struct Places {
     level_files: Vec<PathBuf>,
     level_name: String,
     mods: Vec<PathBuf>,
+    /// The mods that are folders, and the folders that hold the level and the zips.
+    folders: Vec<PathBuf>,
 }
 
 impl Saves {
     /// Starts listening. Each save sets `is_stale` at once.
     pub(super) fn listen(level: &Whereabouts, is_stale: Arc<AtomicBool>) -> Result<Self, FileError> {
-        let blame = |cause: &dyn ToString| FileError::new(&level.name, format!("cannot watch: {}", cause.to_string()));
-        let places = Places::of(level).map_err(|cause| blame(&cause))?;
-        let ((sender, heard), known, flag) = (mpsc::channel(), places.clone(), Arc::clone(&is_stale));
-        let on_event = move |event: notify::Result<Event>| {
-            let saved = match event {
-                Ok(event) if event.need_rescan() => Some(Saved::Art),
-                Ok(event) if !event.kind.is_access() => event.paths.iter().filter_map(|path| known.judge(path)).max(),
-                _ => None,
-            };
-            if let Some(saved) = saved {
-                flag.store(true, Ordering::Relaxed);
-                let _ = sender.send(saved);
-            }
-        };
-        let watcher = notify::recommended_watcher(on_event).map_err(|cause| blame(&cause))?;
-        let mut saves = Self { watcher, places, heard, is_stale };
-        saves.cover().map_err(|cause| blame(&cause))?;
+        let places =
+            Places::of(level).map_err(|cause| FileError::new(&level.name, format!("cannot watch: {cause}")))?;
+        let (sender, heard) = mpsc::channel();
+        let mut saves = Self { trouble: None, watcher: None, places, lacks_a_folder: false, sender, heard, is_stale };
+        saves.cover();
         Ok(saves)
     }
 
     /// Waits up to `patience` for a save, and then for its end, which clears `is_stale`.
     pub(super) fn wait(&mut self, patience: Duration) -> Option<Saved> {
-        let first = self.heard.recv_timeout(patience).ok()?;
+        let returned = || (self.lacks_a_folder && self.places.are_all_there()).then_some(Saved::Art);
+        let first = self.heard.recv_timeout(patience).ok().or_else(returned)?;
         let saved = std::iter::from_fn(|| self.heard.recv_timeout(QUIET).ok()).fold(first, Saved::max);
         self.is_stale.store(false, Ordering::Relaxed);
-        // The save may have made a folder. One that has gone again needs no watching.
-        let _ = self.cover();
+        // The save may have made a folder, or put a new one in an old one's place.
+        self.cover();
         Some(saved)
     }
 
-    /// A level may lie in a home folder, so only a mod's own kinds of folder are followed down.
-    fn cover(&mut self) -> notify::Result<()> {
-        let Places { level_files, mods, .. } = &self.places;
-        let zips = mods.iter().filter(|path| path.is_file());
-        let folders = level_files.iter().chain(zips).filter_map(|file| file.parent());
-        let folders: Vec<&Path> = folders.chain(mods.iter().filter(|path| path.is_dir()).map(|path| &**path)).collect();
-        folders.iter().try_for_each(|folder| self.watcher.watch(folder, RecursiveMode::NonRecursive))?;
-        let inner = folders.into_iter().flat_map(folder_entries);
-        let mut inner = inner.filter(|(name, path)| MOD_FOLDERS.contains(&&**name) && path.is_dir());
-        inner.try_for_each(|(_, folder)| self.watcher.watch(&folder, RecursiveMode::Recursive))
+    fn cover(&mut self) {
+        self.lacks_a_folder = !self.places.are_all_there();
+        let cause = self.renew_watcher().err();
+        self.trouble = cause.map(|cause| format!("{}: not every save will be seen: {cause}", self.places.level_name));
+    }
+
+    /// An old watcher cannot be told of its folders again: on Windows and macOS it would keep them all twice.
+    fn renew_watcher(&mut self) -> notify::Result<()> {
+        let (places, sender, is_stale) = (self.places.clone(), self.sender.clone(), Arc::clone(&self.is_stale));
+        let on_event = move |event: notify::Result<Event>| {
+            let saved = match event {
+                Ok(event) if event.kind.is_access() => None,
+                Ok(event) if !event.need_rescan() => event.paths.iter().filter_map(|path| places.judge(path)).max(),
+                // Events were lost, so anything may have changed.
+                _ => Some(Saved::Art),
+            };
+            if let Some(saved) = saved {
+                is_stale.store(true, Ordering::Relaxed);
+                let _ = sender.send(saved);
+            }
+        };
+        let mut watcher = RecommendedWatcher::new(on_event, Config::default().with_follow_symlinks(false))?;
+        let (mut paths, mut outcome) = (watcher.paths_mut(), Ok(()));
+        for (folder, mode) in self.places.to_watch() {
+            // One that has gone again needs no watching.
+            outcome = outcome
+                .and(paths.add(&folder, mode).or_else(|cause| if folder.exists() { Err(cause) } else { Ok(()) }));
+        }
+        paths.commit()?;
+        self.watcher = Some(watcher);
+        outcome
     }
 }
 
@@ -97,8 +115,31 @@ impl Places {
             let folder = Path::new(".").join(path.parent().unwrap_or(path)).canonicalize()?;
             level_files = vec![folder.join(path.file_name().unwrap_or_default()), path.canonicalize()?];
         }
-        let mods = level.assets.mods().map(Path::to_owned).collect();
-        Ok(Self { level_files, level_name: level.name.to_lowercase(), mods })
+        let mods: Vec<PathBuf> = level.assets.mods().map(Path::to_owned).collect();
+        let folder =
+            |path: &PathBuf| if path.is_dir() { Some(path.clone()) } else { path.parent().map(Path::to_owned) };
+        let folders = level_files.iter().chain(&mods).filter_map(folder).collect();
+        Ok(Self { level_files, level_name: level.name.to_lowercase(), mods, folders })
+    }
+
+    fn are_all_there(&self) -> bool {
+        self.folders.iter().all(|folder| folder.is_dir())
+    }
+
+    /// A level may lie in a home folder, so only a mod's own kinds of folder are followed down, and no link is.
+    fn to_watch(&self) -> BTreeMap<PathBuf, RecursiveMode> {
+        let is_script = |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("rhai"));
+        let may_import = self.level_files.first().is_none_or(is_script);
+        let has_scripts = |folder: &Path| folder_entries(folder).iter().any(|(_, file)| is_script(file));
+        let inner = self.folders.iter().flat_map(|folder| folder_entries(folder)).filter_map(|(name, path)| {
+            let is_own = MOD_FOLDERS.contains(&&*name);
+            let mode =
+                if is_own && !path.is_symlink() { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
+            (path.is_dir() && (is_own || may_import && has_scripts(&path))).then_some((path, mode))
+        });
+        let mut all: BTreeMap<_, _> = self.folders.iter().map(|it| (it.clone(), RecursiveMode::NonRecursive)).collect();
+        all.extend(inner);
+        all
     }
 
     /// `None` for what the level is not made from, such as an editor's backup or the demo that is being recorded.
@@ -106,8 +147,8 @@ impl Places {
         if self.level_files.iter().any(|file| file == path) {
             return Some(Saved::Source);
         }
-        if self.mods.iter().any(|zip| zip == path) {
-            return path.is_file().then_some(Saved::Art);
+        if self.mods.iter().any(|root| root == path) {
+            return Some(Saved::Art);
         }
         let name = path.file_name()?.to_str().filter(|name| !is_litter(name))?.to_lowercase();
         let roots =
@@ -123,7 +164,7 @@ impl Places {
                 (self.level_files.is_empty() && stem == self.level_name).then_some(Saved::Source)
             }
             (_, Some((_, ending))) => SOURCE_ENDINGS.contains(&ending).then_some(Saved::Source),
-            (Some(_), None) => path.is_dir().then_some(Saved::Art),
+            (Some(top), None) => (name == top || path.is_dir()).then_some(Saved::Art),
             (None, None) => None,
         }
     }

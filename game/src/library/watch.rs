@@ -15,14 +15,14 @@ impl Compilation {
     /// Starts on `level`, and again whenever it or a file of its mods is saved.
     pub fn watch(library: Library, level: Whereabouts) -> Self {
         Self::spawn(move |worker| {
-            let mut saves = match Saves::listen(&level, worker.is_stale.clone()) {
+            let saves = match Saves::listen(&level, worker.is_stale.clone()) {
                 Ok(saves) => saves,
                 Err(cause) => return worker.fail(cause.into()),
             };
-            let mut watch = Watch { worker, library, level, broken: None, has_been_sound: false };
+            let mut watch = Watch { worker, library, level, saves, broken: None, has_been_sound: false };
             watch.refresh();
             while !worker.is_abandoned() {
-                if let Some(saved) = saves.wait(PATIENCE) {
+                if let Some(saved) = watch.saves.wait(PATIENCE) {
                     watch.broken.take_if(|_| saved == Saved::Art);
                     watch.refresh();
                 }
@@ -35,6 +35,7 @@ struct Watch<'a> {
     worker: &'a Worker,
     library: Library,
     level: Whereabouts,
+    saves: Saves,
     /// The art that cannot be used. `None` if any was saved since that was found out.
     broken: Option<Vec<FileError>>,
     has_been_sound: bool,
@@ -50,7 +51,8 @@ impl Watch<'_> {
         let found = self.level.read()?;
         found.assets.rules()?;
         let broken = self.broken.get_or_insert_with(|| Art::new(found.assets.clone()).inspect()).clone();
-        self.worker.tell(News::Reread { assets: found.assets.clone(), warnings: found.warnings(), broken });
+        let warnings = found.warnings().into_iter().chain(self.saves.trouble.clone()).collect();
+        self.worker.tell(News::Reread { assets: found.assets.clone(), warnings, broken });
         let outcome = self.worker.deliver(&self.library, &found);
         match &outcome {
             Err(LibraryError::Compiler(Error::Leak { .. })) if !self.has_been_sound => self.show_leaking(&found)?,

@@ -41,6 +41,17 @@ fn the_last_mod_wins_whether_folder_zip_or_installed() {
 }
 
 #[test]
+fn a_zip_may_spell_its_names_as_old_windows_did() {
+    let user = Sandbox::new();
+    let mut zip = zipped(&[("levels\\caf@.map", b"")]);
+    while let Some(at) = zip.windows(4).position(|name| name == b"caf@") {
+        zip[at + 3] = 0x82;
+    }
+    let assets = Assets::built_in().with_mods(&[user.write("old.zip", zip)]).unwrap();
+    assert!(assets.levels().contains(&"café".to_owned()));
+}
+
+#[test]
 fn a_level_given_by_path_sees_the_mod_that_it_lies_in() {
     let user = Sandbox::new();
     user.write("mine/levels/cell.map", room().text());
@@ -72,7 +83,10 @@ fn no_name_leads_out_of_a_mod() {
         r#"{"asset":{"version":"2.0"},"buffers":[{"byteLength":1,"uri":"../../outside.png"}]}"#,
     );
     let assets = Assets::built_in().with_mods(&[user.path("mine")]).unwrap();
-    assert!(assets.read("models/../sprites/own.png").unwrap().is_some());
+    // `editor-setup` writes a file at its path, and to Unix `a\b` is one folder.
+    for path in ["models/../sprites/own.png", "a\\b/../../Sprites/own.png"] {
+        assert_eq!(assets.read(path).unwrap().unwrap().path, "sprites/own.png");
+    }
     for path in ["../outside.png", "sprites/../../outside.png", "..\\outside.png", outside.to_str().unwrap()] {
         assert!(assets.read(path).unwrap().is_none(), "{path}");
     }

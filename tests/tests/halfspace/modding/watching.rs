@@ -100,6 +100,33 @@ fn textures_models_and_tables_are_watched_even_in_folders_made_later() {
 }
 
 #[test]
+fn a_mod_that_is_removed_and_put_back_is_watched_again() {
+    let user = Sandbox::new();
+    user.write("mine/levels/cell.map", titled("one").text());
+    let mut watch = watch(&user, "mine/levels/cell.map");
+    level(&mut watch, has_title("one"));
+    fs::remove_dir_all(user.path("mine")).unwrap();
+    error(&mut watch, "mine");
+    for title in ["two", "three"] {
+        user.write("mine/levels/cell.map", titled(title).text());
+        level(&mut watch, has_title(title));
+    }
+}
+
+#[test]
+fn a_script_that_is_imported_from_a_folder_is_watched() {
+    let user = Sandbox::new();
+    let name = |title: &str| user.write("parts/name.rhai", format!("world(#{{ message: {title:?} }});"));
+    name("one");
+    let cell = r#"carve(box([0, 0, 0], [128, 128, 128])); entity("info_player_start", [64, 64, 24]);"#;
+    user.write("cell.rhai", format!("import \"parts/name\" as name; {cell}"));
+    let mut watch = watch(&user, "cell.rhai");
+    level(&mut watch, has_title("one"));
+    name("two");
+    level(&mut watch, has_title("two"));
+}
+
+#[test]
 fn a_level_that_leaks_from_the_start_is_shown_so_that_its_trail_can_be() {
     let user = Sandbox::new();
     let floor = Map::new().block([0.0, 0.0, -16.0], [256.0, 256.0, 0.0]).world_key("message", "open");
