@@ -1,7 +1,9 @@
 //! Builds the two binaries once, and runs them as a user does, in a folder of their own with no display.
 
 use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
+use std::process::{Child, Stdio};
 use std::sync::LazyLock;
 use std::time::Duration;
 use std::{fs, process};
@@ -70,20 +72,73 @@ impl Sandbox {
         self.process("halfspace")
     }
 
-    fn command(&self, binary: &str) -> Command {
-        let mut command = Command::from_std(self.process(binary));
-        command.timeout(PATIENCE);
+    /// A line that begins with either binary's name. An argument that has spaces is in double quotes.
+    pub fn typed(&self, line: &str) -> process::Command {
+        let is_quoted = [false, true].into_iter().cycle();
+        let mut words = line
+            .split('"')
+            .zip(is_quoted)
+            .flat_map(|(part, is_quoted)| if is_quoted { vec![part] } else { part.split_whitespace().collect() });
+        let mut command = self.process(words.next().expect("a binary's name"));
+        command.args(words);
         command
     }
 
+    /// `script` in Bash, which finds both binaries by name.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Command {
+        let folder = BINARIES["halfspace"].parent().expect("it is in a folder").display();
+        let mut bash = self.settled(process::Command::new("bash"));
+        bash.args(["-c", &format!("PATH=\"{folder}:$PATH\"; {script}")]);
+        patient(bash)
+    }
+
+    /// Starts `halfspace serve` with `arguments`, on a port of its own on the loopback.
+    pub fn serve(&self, arguments: &str) -> Server {
+        let mut command = self.typed(&format!("halfspace serve --listen=127.0.0.1:0 --ticks=7200 {arguments}"));
+        let process = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().expect("it starts");
+        let mut server = Server { process, address: String::new() };
+        let mut said = BufReader::new(server.process.stderr.take().expect("a pipe")).lines().map_while(Result::ok);
+        let line = said.find(|line| line.starts_with("Serving")).expect("it listens");
+        server.address.extend(line.rsplit(' ').next());
+        server
+    }
+
+    fn command(&self, binary: &str) -> Command {
+        patient(self.process(binary))
+    }
+
     fn process(&self, binary: &str) -> process::Command {
-        let mut command = process::Command::new(&BINARIES[binary]);
+        self.settled(process::Command::new(&BINARIES[binary]))
+    }
+
+    fn settled(&self, mut command: process::Command) -> process::Command {
         command.current_dir(self.folder.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         for (variable, name) in [("XDG_CACHE_HOME", "cache"), ("XDG_CONFIG_HOME", "config"), ("XDG_DATA_HOME", "data")]
         {
             command.env(variable, self.path(name));
         }
         command
+    }
+}
+
+fn patient(process: process::Command) -> Command {
+    let mut command = Command::from_std(process);
+    command.timeout(PATIENCE);
+    command
+}
+
+/// A game that can be joined until it is dropped.
+pub struct Server {
+    process: Child,
+    /// As `join` takes it.
+    pub address: String,
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.process.kill();
+        _ = self.process.wait();
     }
 }
 

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempPath;
+
 use crate::limits::MAX_FILE_BYTES;
 
 /// A file's bytes, unless there are too many.
@@ -34,7 +36,9 @@ pub fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
 pub(crate) fn find(folder: &Path, path: &str) -> Option<PathBuf> {
     let start = if path.starts_with('/') { Path::new("/") } else { folder };
     path.split(['/', '\\']).filter(|part| !part.is_empty()).try_fold(start.to_owned(), |folder, part| {
-        let (exact, part) = (folder.join(part), part.to_lowercase());
+        // Windows takes `C:` alone for the current folder on that drive.
+        let root = if cfg!(windows) && part.ends_with(':') { "\\" } else { "" };
+        let (exact, part) = (folder.join(format!("{part}{root}")), part.to_lowercase());
         let in_other_case = || entries(&folder).into_iter().find(|(name, _)| *name == part).map(|(_, path)| path);
         if exact.exists() { Some(exact) } else { in_other_case() }
     })
@@ -58,21 +62,48 @@ pub(crate) fn or_here(folder: &Path) -> &Path {
 
 /// Replaces the file at `path` in one step: whatever happens meanwhile, it holds its old bytes or all the new ones.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link is followed, and what is not a file, such as a pipe, is written to and never replaced.
-    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
+    let replacement = Replacement::of(path)?;
+    replacement.file().write_all(bytes)?;
+    replacement.finish()
+}
+
+/// A new file that takes the place of another once it is finished. Dropped before that, it leaves no trace.
+pub struct Replacement {
+    file: File,
+    /// Where it is, and where it will be.
+    paths: Option<(TempPath, PathBuf)>,
+}
+
+impl Replacement {
+    /// A link is followed, and what is not a file, such as a pipe, is written to and never replaced.
+    pub fn of(path: &Path) -> io::Result<Self> {
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let old = fs::metadata(&path).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return Ok(Self { file: File::create(path)?, paths: None });
+        }
+        let draft = tempfile::Builder::new().prefix(".halfspace-").make_in(folder_of(&path), |at| File::create_new(at));
+        let (file, draft) = draft?.into_parts();
+        if let Some(old) = old {
+            file.set_permissions(old.permissions())?;
+        }
+        Ok(Self { file, paths: Some((draft, path)) })
     }
-    let mut draft =
-        tempfile::Builder::new().prefix(".halfspace-").make_in(folder_of(path), |at| File::create_new(at))?;
-    draft.write_all(bytes)?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
+
+    /// The file to write to.
+    pub fn file(&self) -> &File {
+        &self.file
     }
-    draft.as_file().sync_data()?;
-    draft.persist(path)?;
-    Ok(())
+
+    /// Puts it in its place.
+    pub fn finish(self) -> io::Result<()> {
+        let Some((mut draft, path)) = self.paths else { return Ok(()) };
+        self.file.sync_data()?;
+        // Unlike `persist`, this also replaces a file that another copy is reading on Windows.
+        fs::rename(&draft, path)?;
+        draft.disable_cleanup(true);
+        Ok(())
+    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,8 @@
 
 use std::error::Error;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -12,14 +13,24 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+pub use crate::files::Replacement;
 use crate::{Progress, write_atomically};
 
 /// What a subcommand comes to. An error names its own file and cause, and is printed as it is.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Prints a result on standard output.
-pub fn result(line: impl Display) -> io::Result<()> {
-    writeln!(io::stdout(), "{line}")
+/// Prints a result on standard output. A reader such as `head` that has seen enough changes nothing: the command
+/// still writes its files and gives its verdict.
+pub fn result(line: impl Display) -> Outcome {
+    offer(line).map(drop)
+}
+
+/// Prints a result, and says whether anybody is still reading.
+pub fn offer(line: impl Display) -> Outcome<bool> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(format!("standard output: {cause}").into()),
+        written => Ok(written.is_ok()),
+    }
 }
 
 /// Prints a message on standard error. If nobody reads that, there is nobody to tell.
@@ -27,23 +38,30 @@ pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// Prints the error, if there is one. A reader such as `head` that has seen enough is no failure.
+/// Prints the error, if there is one.
 pub fn exit_code(outcome: Outcome) -> ExitCode {
-    match outcome {
-        Err(error)
-            if error.downcast_ref::<io::Error>().is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe) =>
-        {
-            note(format_args!("error: {error}"));
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
-    }
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    note(format_args!("error: {error}"));
+    ExitCode::FAILURE
 }
 
 /// Writes a command's result in one step, and never over one of the command's `inputs`, by any name.
 pub fn write_output(path: &Path, bytes: &[u8], inputs: &[&Path]) -> Outcome {
     guard_output(path, inputs)?;
     Ok(write_atomically(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
+}
+
+/// Writes a file and the folders above it, unless there is one of that name. Says whether it did.
+pub fn write_new(path: &Path, bytes: &[u8]) -> Outcome<bool> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
+    let written = match File::create_new(path) {
+        Err(cause) if cause.kind() == ErrorKind::AlreadyExists => return Ok(false),
+        Err(cause) => Err(cause),
+        // Half a file would be taken for the user's own the next time.
+        Ok(mut file) => file.write_all(bytes).inspect_err(|_| _ = fs::remove_file(path)),
+    };
+    written.map(|()| true).map_err(|cause| format!("{}: {cause}", path.display()).into())
 }
 
 /// Refuses an output that is one of `inputs`. For a file that is written bit by bit, or only after long work.
@@ -107,7 +125,9 @@ impl Completions {
     pub fn print(&self, mut command: clap::Command) -> Outcome {
         // The generator would panic on a closed pipe.
         let (name, mut script) = (command.get_name().to_owned(), Vec::new());
-        clap_complete::generate(self.shell, &mut command, name, &mut script);
-        Ok(io::stdout().write_all(&script)?)
+        clap_complete::generate(self.shell, &mut command, &name, &mut script);
+        // Its script for Bash spells a hyphen in the program's name in two ways, and would complete no flags.
+        let script = String::from_utf8(script)?.replace(&name.replace('-', "__subcmd__"), &name.replace('-', "__"));
+        result(script.trim_end())
     }
 }

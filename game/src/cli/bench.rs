@@ -11,14 +11,23 @@ use serde_json::json;
 
 use super::demo::{is_replay, watchable};
 use super::{Outcome, drawing, open, terminal};
-use crate::library::Assets;
+use crate::library::{Assets, Found, Quality, decode_text, read_file};
 use crate::protocol::PlayerId;
 use crate::studio::Screening;
 
 const FRAMES_A_TURN: usize = 128;
 const PASSES: usize = 3;
+/// Hours of drawing.
+const MAX_VIEWS: usize = 10_000;
 
 #[derive(Args)]
+#[command(after_help = "\
+The camera turns once round at each view. Each frame counts at its best of three passes.
+
+Examples:
+  halfspace bench intake --size 1920x1080 --threads 1
+  halfspace bench rooms.map --views views.txt --world-only --json
+  halfspace bench walk.demo")]
 pub(super) struct Arguments {
     /// A level's name or file; or a .demo or a .txt script, to time each of its ticks once
     level: PathBuf,
@@ -61,7 +70,7 @@ pub(super) fn run(Arguments { level, views, json, drawing }: Arguments, assets: 
     let frames = times.len();
     let (mean, p99) = (times.iter().sum::<f64>() / frames as f64, times[(frames * 99).div_ceil(100) - 1]);
     let [cells, faces, spans, texels] = totals.map(|total| total / draws);
-    Ok(if json {
+    if json {
         terminal::result(json!({
             "mean_ms": mean, "p99_ms": p99, "frames": frames, "worst_ms": times[frames - 1], "fill_ms": fill,
             "cells": cells, "faces": faces, "spans": spans, "texels_lit": texels,
@@ -71,14 +80,15 @@ pub(super) fn run(Arguments { level, views, json, drawing }: Arguments, assets: 
             "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms\n\
              a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
         ))
-    }?)
+    }
 }
 
 fn turn(level: &Path, views: Option<&Path>, drawing: &drawing::Flags, assets: &Assets) -> Outcome<Figures> {
     let views = views.map(read_views).transpose()?;
-    let level = open::level(level, assets)?;
+    let found = Found::named(level, Path::new(""), assets)?;
+    let level = open::compile(&found, Quality::Full)?;
     let (mut scene, settings, mut frame) =
-        (drawing.scene(&level, assets, None)?.0, drawing.settings(), drawing.frame());
+        (drawing.scene(&level, &found.assets, None)?.0, drawing.settings(), drawing.frame());
     let (views, mut renderer) = (views.unwrap_or(vec![scene.camera]), Renderer::new(&level));
     let (mut times, mut figures) = (vec![f64::MAX; views.len() * FRAMES_A_TURN], Figures::default());
     for _ in 0..PASSES {
@@ -124,10 +134,14 @@ pub(super) fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
 
 fn read_views(path: &Path) -> Outcome<Vec<Camera>> {
     let name = path.display();
-    let text = std::fs::read_to_string(path).map_err(|cause| format!("{name}: {cause}"))?;
+    let text = decode_text(&read_file(path).map_err(|cause| format!("{name}: {cause}"))?);
     let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
     let views =
         lines.map(|(number, line)| drawing::parse_view(line).map_err(|cause| format!("{name}:{number}: {cause}")));
-    let views = views.collect::<Result<Vec<_>, _>>()?;
-    if views.is_empty() { Err(format!("{name}: it holds no view").into()) } else { Ok(views) }
+    let views = views.take(MAX_VIEWS + 1).collect::<Result<Vec<_>, _>>()?;
+    match views.len() {
+        0 => Err(format!("{name}: it holds no view").into()),
+        1..=MAX_VIEWS => Ok(views),
+        _ => Err(format!("{name}: it holds more than the limit of {MAX_VIEWS} views").into()),
+    }
 }

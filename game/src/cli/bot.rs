@@ -24,7 +24,7 @@ Examples:
   halfspace bot rooms.map --seed 3 --trace --record rooms.demo
   halfspace bot intake --campaign")]
 pub(super) struct Arguments {
-    /// A built-in name, or a .map, .rhai or .level file
+    /// A level's name, a .rhai blueprint, a .map or a compiled .level
     level: PathBuf,
     /// Another seed gives another game
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -70,10 +70,26 @@ struct Visit {
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
+    let mut recorder = None;
+    let visits = play_on(arguments, assets, &mut recorder);
+    // Whatever stopped it, the demo is of the run so far.
+    let finished = recorder.map_or(Ok(()), Recorder::finish);
+    let visits = visits?;
+    finished?;
+    let failure = visits.iter().find_map(|visit| Some(format!("{}: the bot {}", visit.level, visit.trouble.as_ref()?)));
+    if arguments.json {
+        let ticks: u64 = visits.iter().map(|visit| u64::from(visit.ticks)).sum();
+        terminal::result(serde_json::json!({ "finished": failure.is_none(), "ticks": ticks, "levels": visits }))?;
+    }
+    failure.map_or(Ok(()), |failure| Err(failure.into()))
+}
+
+/// Plays the level, and in a campaign those that follow it.
+fn play_on(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<Visit>> {
     let mut found = Found::named(&arguments.level, Path::new(""), assets)?;
-    let (mut visits, mut recorder, mut carry) = (Vec::<Visit>::new(), None, None);
+    let (mut visits, mut carry) = (Vec::<Visit>::new(), None);
     loop {
-        let mut visit = play(arguments, &found, carry, &mut recorder)?;
+        let mut visit = play(arguments, &found, carry, recorder)?;
         if !arguments.json {
             terminal::result(summary(&visit))?;
         }
@@ -86,13 +102,7 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
             next => (found, carry) = (next?, Some(carried)),
         }
     }
-    recorder.map_or(Ok(()), Recorder::finish)?;
-    let failure = visits.iter().find_map(|visit| Some(format!("{}: the bot {}", visit.level, visit.trouble.as_ref()?)));
-    if arguments.json {
-        let ticks: u64 = visits.iter().map(|visit| u64::from(visit.ticks)).sum();
-        terminal::result(serde_json::json!({ "finished": failure.is_none(), "ticks": ticks, "levels": visits }))?;
-    }
-    failure.map_or(Ok(()), |failure| Err(failure.into()))
+    Ok(visits)
 }
 
 fn play(arguments: &Arguments, found: &Found, carry: Option<Carry>, recorder: &mut Option<Recorder>) -> Outcome<Visit> {

@@ -36,11 +36,11 @@ pub(super) fn run(Arguments { level, json, strict }: Arguments, assets: &Assets)
     });
     let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
     let warnings = findings.len() - errors;
-    terminal::unless_closed(if json {
-        terminal::result(json!({ "errors": errors, "warnings": warnings, "findings": findings }))
+    if json {
+        terminal::result(json!({ "errors": errors, "warnings": warnings, "findings": findings }))?;
     } else {
-        findings.iter().try_for_each(terminal::result)
-    })?;
+        findings.iter().try_for_each(terminal::result)?;
+    }
 
     let count = |count: usize, thing: &str| format!("{count} {thing}{}", if count == 1 { "" } else { "s" });
     let summary = match findings.len() {

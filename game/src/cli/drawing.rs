@@ -45,8 +45,7 @@ enum Simd {
     Auto,
     /// The best, but not AVX-512
     Avx2,
-
-    /// None: the plain twin
+    /// None at all
     Off,
 }
 
@@ -93,7 +92,6 @@ impl Flags {
         settings.simd = match self.simd {
             Simd::Auto => render::Simd::Auto,
             Simd::Avx2 => render::Simd::Avx2,
-
             Simd::Off => render::Simd::Off,
         };
         settings.culling = match self.cull {

@@ -69,11 +69,11 @@ pub(super) fn run(
 
     let Tally { ticks, levels_finished, .. } = tally;
     let rate = (tally.bytes as f64 / tally.seconds.max(TICK_SECONDS)).round();
-    Ok(if json {
+    if json {
         terminal::result(json!({"bytes_per_second": rate, "ticks": ticks, "levels_finished": levels_finished}))
     } else {
         terminal::result(format_args!("{ticks} ticks at {rate} bytes a second; levels finished: {levels_finished}"))
-    }?)
+    }
 }
 
 fn play(client: &mut Client, socket: &Socket, ticks: Option<u64>, tally: &mut Tally) -> Outcome {

@@ -4,5 +4,5 @@ use super::{Outcome, terminal};
 use crate::library::Assets;
 
 pub(super) fn run(assets: &Assets) -> Outcome {
-    Ok(assets.levels().into_iter().try_for_each(terminal::result)?)
+    assets.levels().into_iter().try_for_each(terminal::result)
 }

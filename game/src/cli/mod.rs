@@ -56,6 +56,7 @@ enum Action {
     /// Play a level in a window
     Play(play::Arguments),
     /// List the names that can be played, one a line
+    #[command(after_help = "Examples:\n  halfspace levels\n  halfspace levels --mod my-mod")]
     Levels,
     /// Run, verify and watch demos and scripts
     #[command(subcommand)]
@@ -77,8 +78,13 @@ enum Action {
     /// Write the built-in levels, art and tables as files, to start a mod from
     Unpack(unpack::Arguments),
     /// Print every option as the settings file leaves it, and check that file
+    #[command(after_help = "Example:\n  halfspace settings")]
     Settings,
     /// Print a script that completes these commands in a shell
+    #[command(after_help = "\
+Examples:
+  halfspace completions bash > ~/.local/share/bash-completion/completions/halfspace
+  halfspace completions fish > ~/.config/fish/completions/halfspace.fish")]
     Completions(terminal::Completions),
 }
 

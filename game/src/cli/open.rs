@@ -1,7 +1,7 @@
 //! Opens levels for the subcommands, with warnings and progress on the terminal.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
 
@@ -17,11 +17,6 @@ pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
     };
     let paths: Vec<_> = mods.iter().map(|wanted| installed(wanted).unwrap_or_else(|| wanted.clone())).collect();
     Ok(Assets::built_in().with_mods(&paths)?)
-}
-
-/// The level of a LEVEL argument, with its full visibility and light.
-pub(super) fn level(level: &Path, assets: &Assets) -> Outcome<Level> {
-    Ok(compile(&Found::named(level, Path::new(""), assets)?, Quality::Full)?)
 }
 
 /// Waits for a level. The bar is drawn only on a terminal.

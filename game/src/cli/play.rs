@@ -17,7 +17,7 @@ Examples:
   halfspace play rooms.rhai --watch --fly --show triggers
   halfspace play --full-screen --render-scale 3 --dither")]
 pub(super) struct Arguments {
-    /// A built-in name, a .map, a .rhai blueprint or a compiled .level [default: the campaign's first]
+    /// A level's name, a .rhai blueprint, a .map or a compiled .level [default: the campaign's first]
     level: Option<PathBuf>,
     /// 0 is easy, 1 normal and 2 hard
     #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]

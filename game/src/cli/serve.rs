@@ -19,13 +19,13 @@ Examples:
   halfspace serve crucible sluice --bots 5
   halfspace serve intake --listen 0.0.0.0:26900 --password rust --record together.demo")]
 pub(super) struct Arguments {
-    /// Played in turn: built-in names, blueprints, maps or compiled levels
+    /// Played in turn: levels' names, blueprints, maps or compiled levels
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// Only this computer can join unless another address is given; 0.0.0.0 is all of them
     #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = net::resolve)]
     listen: SocketAddr,
-    /// [default: deathmatch if the first level has starts for it and no machines]
+    /// The kind of game [default: deathmatch if the first level has starts for it and no machines]
     #[arg(long)]
     mode: Option<Game>,
     /// Bots that play while there are seats for them
@@ -40,7 +40,7 @@ pub(super) struct Arguments {
     /// 0 is easy, 1 normal and 2 hard
     #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]
     skill: u8,
-    /// Starts the random numbers
+    /// Another seed gives another game
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// What a player must know to join
@@ -97,9 +97,9 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
         host.run(Policy { max_players, bots, password, culls: !arguments.no_culling }, recorder, &STOP, log)?;
     let (ticks, rounds) = (account.ticks, account.rounds);
     let tick_ms = account.busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;
-    Ok(if arguments.json {
+    if arguments.json {
         terminal::result(json!({"ticks": ticks, "levels_finished": rounds, "mean_tick_ms": tick_ms}))
     } else {
         terminal::result(format_args!("{ticks} ticks of {tick_ms:.2} ms each; levels finished: {rounds}"))
-    }?)
+    }
 }

@@ -8,6 +8,6 @@ pub(super) fn run() -> Outcome {
     let file = SettingsFile::in_folder(folders::config());
     let (options, faults) = file.read();
     terminal::note(format_args!("The settings are kept in {}", file.name()));
-    terminal::unless_closed(terminal::result(SettingsFile::describe(&options)))?;
+    terminal::result(SettingsFile::describe(&options))?;
     if faults.is_empty() { Ok(()) } else { Err(faults.join("\nerror: ").into()) }
 }

@@ -10,8 +10,12 @@ use crate::library::{Art, Assets, Found, Interface, Quality};
 use crate::present::Canvas;
 
 #[derive(Args)]
+#[command(after_help = "\
+Examples:
+  halfspace shot intake -o intake.png
+  halfspace shot rooms.map -o cells.png --view \"0 0 64 90 0\" --world-only --show cells")]
 pub(super) struct Arguments {
-    /// A built-in name, a .map or a compiled .level
+    /// A level's name, a .rhai blueprint, a .map or a compiled .level
     level: PathBuf,
     /// Where to write the picture
     #[arg(short, long, value_name = "PNG")]

@@ -1,8 +1,6 @@
 //! `halfspace unpack`: the built-in assets as files, to start a mod from.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{Outcome, terminal};
 use crate::library::{Assets, MOD_FOLDERS};
@@ -36,20 +34,10 @@ pub(super) fn run(Arguments { folder, only }: Arguments) -> Outcome {
     let mut written = 0;
     for path in &paths {
         let (target, bytes) = (folder.join(path), assets.read(path)?.map(|file| file.bytes).unwrap_or_default());
-        written += usize::from(write_new(&target, &bytes).map_err(|cause| format!("{}: {cause}", target.display()))?);
+        written += usize::from(terminal::write_new(&target, &bytes)?);
     }
     let kept =
         if written < paths.len() { format!("; {} were there already", paths.len() - written) } else { "".into() };
     terminal::note(format_args!("Wrote {written} files in {}{kept}.", folder.display()));
     Ok(())
-}
-
-/// Writes a file unless there is one, and says whether it did.
-fn write_new(path: &Path, bytes: &[u8]) -> io::Result<bool> {
-    path.parent().map(fs::create_dir_all).transpose()?;
-    match File::create_new(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Ok(false),
-        // Half a file would be taken for the user's own the next time.
-        file => file?.write_all(bytes).map(|()| true).inspect_err(|_| _ = fs::remove_file(path)),
-    }
 }

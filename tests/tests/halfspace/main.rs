@@ -9,6 +9,7 @@ mod demos;
 mod fuzzing;
 mod light;
 mod machines;
+mod mishaps;
 mod modding;
 mod movement;
 mod movers;

@@ -1,10 +1,10 @@
 //! `halfspace-tools compile`: a map into a `.level`, or into a `.pts` trail if it leaks.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
-use halfspace_tools::terminal::{self, Outcome};
+use halfspace_tools::terminal::{self, Outcome, Replacement};
 use halfspace_tools::{Error, Options};
 use serde_json::{Map, Value, json};
 
@@ -55,6 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let meter = Meter::start();
     let loaded = source.source(&meter)?;
+    try_output(&output)?;
     meter.catch_interrupts();
     let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| meter.watch(progress)) {
         Err(Error::Leak { diagnostic, trail }) => {
@@ -92,6 +93,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let times = [("seconds", json!(seconds)), ("stages", json!(stages))];
         report.extend(more.into_iter().chain(times).map(|(key, value)| (key.to_owned(), value)));
         terminal::result(Value::Object(report))?;
+    }
+    Ok(())
+}
+
+/// A slip in the output's path is better heard of before the compile than after it.
+fn try_output(path: &Path) -> Outcome {
+    // A pipe's reader would take the trial for the whole.
+    if !path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
+        Replacement::of(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     }
     Ok(())
 }

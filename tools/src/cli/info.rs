@@ -20,11 +20,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let level = arguments.level.compiled()?;
     let facts = facts(&level, level.to_bytes().len());
     if arguments.json {
-        return Ok(terminal::result(Value::Object(facts))?);
+        return terminal::result(Value::Object(facts));
     }
-    Ok(facts
-        .iter()
-        .try_for_each(|(name, value)| terminal::result(format_args!("{:<16}{value}", name.replace('_', " "))))?)
+    facts.iter().try_for_each(|(name, value)| terminal::result(format_args!("{:<16}{value}", name.replace('_', " "))))
 }
 
 pub(super) fn facts(level: &Level, file_bytes: usize) -> Map<String, Value> {

@@ -18,7 +18,15 @@ use halfspace_tools::terminal;
 
 /// The level compiler of Halfspace.
 #[derive(Parser)]
-#[command(name = "halfspace-tools", version)]
+#[command(
+    name = "halfspace-tools",
+    version,
+    after_help = "\
+Examples:
+  halfspace-tools new cistern
+  halfspace-tools compile cistern.rhai -o cistern.level
+  halfspace-tools plan cistern.level -o cistern.png"
+)]
 enum Action {
     /// Write a small blueprint to start from, and its playback test
     New(new::Arguments),
@@ -33,6 +41,10 @@ enum Action {
     /// Answer questions about a level, one a line from standard input, in JSON
     Query(query::Arguments),
     /// Print a script that completes these commands in a shell
+    #[command(after_help = "\
+Examples:
+  halfspace-tools completions bash > ~/.local/share/bash-completion/completions/halfspace-tools
+  halfspace-tools completions fish > ~/.config/fish/completions/halfspace-tools.fish")]
     Completions(terminal::Completions),
 }
 

@@ -10,7 +10,7 @@ use super::meter::Meter;
 
 #[derive(clap::Args)]
 pub(super) struct Named {
-    /// A .rhai blueprint, a .map, a compiled .level, or the name of a built-in level
+    /// A built-in level's name, a .rhai blueprint, a .map or a compiled .level
     pub level: PathBuf,
     /// A folder to look for the map's WADs in; may be repeated
     #[arg(long, value_name = "DIR")]

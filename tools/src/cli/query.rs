@@ -42,7 +42,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         } else {
             answer(&level, String::from_utf8_lossy(&line).trim_start_matches('\u{feff}'))
         };
-        terminal::result(answer.unwrap_or_else(|cause| json!({ "error": cause })))?;
+        if !terminal::offer(answer.unwrap_or_else(|cause| json!({ "error": cause })))? {
+            break;
+        }
         line.clear();
     }
     Ok(())

@@ -27,7 +27,7 @@ struct Visit {
     level: String,
     /// Whether it began from a save.
     loaded: bool,
-    mode: Mode,
+    mode: &'static str,
     skill: Option<u8>,
     seed: Option<u64>,
     /// How many are in the demo.
@@ -59,15 +59,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let demo = projector.demo();
     let (ticks, version, is_full) = (demo.ticks(), &demo.game_version, demo.recording.is_full);
     let time = clock_time(Tick(ticks as u32).seconds());
-    let file = match &demo.ending {
+    let state = match &demo.ending {
         Ending::Whole => "whole".to_owned(),
         Ending::Interrupted => "interrupted".to_owned(),
         Ending::Broken(cause) => cause.to_string(),
     };
     if arguments.json {
-        let facts =
-            json!({"version": version, "full": is_full, "file": file, "ticks": ticks, "time": time, "levels": visits});
-        return Ok(terminal::result(facts)?);
+        let facts = json!({
+            "version": version, "full": is_full, "state": state, "ticks": ticks, "time": time, "levels": visits,
+        });
+        return terminal::result(facts);
     }
     let width = visits.iter().map(|visit| visit.level.escape_debug().count()).fold("level".len(), usize::max);
     let row = |[level, skill, time, kills, secrets, end]: [&str; 6]| {
@@ -76,9 +77,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     row(["level", "skill", "time", "kills", "secrets", "end"])?;
     visits.iter().try_for_each(|visit| row(visit.cells().each_ref().map(String::as_str)))?;
     let (version, detail) = (version.escape_debug(), if is_full { " with --full" } else { "" });
-    Ok(terminal::result(format_args!(
-        "{time} in all, {ticks} ticks; recorded by {version}{detail}; the file is {file}"
-    ))?)
+    terminal::result(format_args!("{time} in all, {ticks} ticks; recorded by {version}{detail}; the file is {state}"))
 }
 
 impl Visit {
@@ -89,7 +88,11 @@ impl Visit {
         Ok(Self {
             level: projector.venue().name.clone(),
             loaded: part.is_resumed(),
-            mode: world.mode,
+            mode: match world.mode {
+                Mode::Single => "single",
+                Mode::Coop => "coop",
+                Mode::Deathmatch => "deathmatch",
+            },
             skill: settings.map(|settings| settings.skill),
             seed: settings.map(|settings| settings.seed),
             ticks: part.frames() - 1,
@@ -110,7 +113,7 @@ impl Visit {
     fn cells(&self) -> [String; 6] {
         let mut end = match self.health {
             _ if self.finished => "finished".to_owned(),
-            Some(..=0) if self.mode == Mode::Single => "died".to_owned(),
+            Some(..=0) if self.mode == "single" => "died".to_owned(),
             _ => "left".to_owned(),
         };
         let remarks = [(self.loaded, ", from a save"), (self.cheats > 0, ", with cheats")];

@@ -16,6 +16,11 @@ use super::Outcome;
 use crate::library::Assets;
 
 #[derive(clap::Subcommand)]
+#[command(after_help = "\
+Examples:
+  halfspace demo run stairs.txt --record stairs.demo
+  halfspace demo play stairs.demo
+  halfspace demo verify tests/")]
 pub(super) enum Action {
     /// Run a script with no window, and check what it expects
     Run(run::Arguments),

@@ -23,7 +23,7 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let outcomes: Vec<_> = scripts.par_iter().map(|script| record(script, assets)).collect();
     for outcome in &outcomes {
         match outcome {
-            Ok(demo) => terminal::unless_closed(terminal::result(demo.display()))?,
+            Ok(demo) => terminal::result(demo.display())?,
             Err(cause) => terminal::note(cause),
         }
     }

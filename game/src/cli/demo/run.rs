@@ -1,6 +1,6 @@
 //! `halfspace demo run`: one script, with a trace or a recording if they are asked for.
 
-use std::io::{self, BufWriter, Write};
+use std::io;
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -13,7 +13,7 @@ use crate::studio::{self, Studio};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-A script has a line for each thing to do. docs/demos.md has them all.
+A script has a line for each thing to do. docs/demos.md, in Halfspace's source, has them all.
   level rooms.map       a name, or a file from the script's folder
   seed 7                also: skill 0|1|2, monsters off, entities off, mod FOLDER, rules FILE
   place 0 0 28          the centre of the body
@@ -46,7 +46,7 @@ pub(in crate::cli) struct Arguments {
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let script = files::script(&arguments.script)?;
     let pictures = if arguments.update { Pictures::Store } else { Pictures::Compare };
-    let (mut recorder, mut output, mut ticks) = (None, BufWriter::new(io::stdout()), 0);
+    let (mut recorder, mut ticks) = (None, 0);
     let outcome = Studio::perform(&script, assets, pictures, &open::compile, &mut |cue| {
         match (cue, &arguments.record) {
             // Not before, so that a script that cannot begin costs no earlier demo.
@@ -56,21 +56,20 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
             (Cue::Took(Step::Tick(_), run, _), _) => {
                 ticks += 1;
                 if arguments.trace {
-                    terminal::unless_closed(trace(run, &mut output))?;
+                    trace(run).map_err(io::Error::other)?;
                 }
             }
             _ => {}
         }
         recorder.as_mut().map_or(Ok(()), |recorder| studio::record(recorder, cue))
     });
-    terminal::unless_closed(output.flush())?;
     recorder.map_or(Ok(()), Recorder::finish)?;
     outcome?;
     terminal::note(format_args!("{}: passed, {ticks} ticks", arguments.script.display()));
     Ok(())
 }
 
-fn trace(run: &Run, output: &mut impl Write) -> io::Result<()> {
+fn trace(run: &Run) -> Outcome {
     let snapshot = run.snapshot();
     let Some(player) = snapshot.player(run.player()) else { return Ok(()) };
     let line = json!({
@@ -81,5 +80,5 @@ fn trace(run: &Run, output: &mut impl Write) -> io::Result<()> {
         "on_ground": player.on_ground,
         "health": player.health,
     });
-    writeln!(output, "{line}")
+    terminal::result(line)
 }

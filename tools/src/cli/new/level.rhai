@@ -1,6 +1,6 @@
 // A level for Halfspace. Play it with --watch, and each save of this file shows at once.
 //
-// A point is [east, north, up], and the player is 56 high. docs/blueprints.md describes every function.
+// A point is [east, north, up], and the player is 56 high. docs/blueprints.md, in Halfspace's source, has the rest.
 
 import "kit" as kit;
 

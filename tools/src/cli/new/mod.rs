@@ -1,7 +1,6 @@
 //! `halfspace-tools new`: a small level to start from, and its playback test. No file is ever replaced.
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use halfspace_tools::terminal::{self, Outcome};
@@ -39,12 +38,10 @@ pub(super) fn run(Arguments { name: path }: &Arguments) -> Outcome {
 }
 
 fn create(path: &Path, text: &str) -> Outcome {
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let written = folder.and_then(|()| File::create_new(path)).and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|cause| match cause.kind() {
-        ErrorKind::AlreadyExists => format!("{}: it is there already, so nothing was written", path.display()).into(),
-        _ => format!("{}: {cause}", path.display()).into(),
-    })
+    if terminal::write_new(path, text.as_bytes())? {
+        return Ok(());
+    }
+    Err(format!("{}: it is there already, so nothing was written", path.display()).into())
 }
 
 fn for_shell(path: &Path) -> String {

@@ -13,7 +13,7 @@ use crate::library::Assets;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  halfspace demo export run.demo -o run.txt                    a script, with its files in run-files/
+  halfspace demo export run.demo -o run.txt    # a script, with its files in run-files/
   halfspace demo export run.demo -o fight.gif --from 12 --to 18
   halfspace demo export run.demo -o still.png --from 14.5
   halfspace demo export run.demo -o film --size 1920x1080 --fps 60

@@ -19,15 +19,20 @@ pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -
     }
     let grounds = files::carried_grounds(demo, assets)?;
     let export = demo.to_script(&grounds, &name).map_err(|cause| format!("{}: {cause}", input.display()))?;
-    fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
-    for (path, file) in &export.files {
-        let path = folder.with_file_name(path);
-        match file {
-            Attachment::Bytes(bytes) => terminal::write_output(&path, bytes, &[])?,
-            Attachment::Save(run) => Save::of(run).write(&path)?,
+    let write = || -> Outcome {
+        for (path, file) in &export.files {
+            let path = folder.with_file_name(path);
+            match file {
+                Attachment::Bytes(bytes) => terminal::write_output(&path, bytes, &[])?,
+                Attachment::Save(run) => Save::of(run).write(&path)?,
+            }
         }
-    }
-    terminal::write_output(output, export.text.as_bytes(), &[])?;
+        terminal::write_output(output, export.text.as_bytes(), &[])
+    };
+    // It must be new, so that all that is in it is ours to remove. Half of it would stand in the way of another try.
+    let made = folder.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::create_dir(&folder));
+    made.map_err(|cause| format!("{}: {cause}", folder.display()))?;
+    write().inspect_err(|_| _ = fs::remove_dir_all(&folder))?;
     terminal::note(format_args!("Wrote {} and {}", output.display(), folder.display()));
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::BufWriter;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::render::{Framebuffer, Settings};
@@ -10,6 +10,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Arguments;
 use super::animation::{self, Animation};
+use crate::cli::terminal::Replacement;
 use crate::cli::{Outcome, open, terminal};
 use crate::demo::Demo;
 use crate::library::{Art, Assets};
@@ -72,7 +73,7 @@ pub(super) fn shoot(demo: Demo, medium: Medium, arguments: &Arguments, assets: &
         }
     }
     advance_to(&mut screening, last)?;
-    track.map(|track| track.file.finalize()).transpose().map_err(|cause| format!("{}: {cause}", output.display()))?;
+    track.map(Track::finish).transpose()?;
     if let Some(animation) = animation {
         terminal::write_output(output, &animation.finish()?, &[])?;
     }
@@ -111,7 +112,9 @@ fn empty_folder(folder: &Path) -> Outcome<&Path> {
 struct Track {
     sounds: Sounds,
     mixer: Mixer,
-    file: WavWriter<BufWriter<File>>,
+    writer: WavWriter<BufWriter<File>>,
+    replacement: Replacement,
+    path: PathBuf,
 }
 
 impl Track {
@@ -122,15 +125,25 @@ impl Track {
             bits_per_sample: 16,
             sample_format: SampleFormat::Int,
         };
-        let file = WavWriter::create(path, spec).map_err(|cause| format!("{}: {cause}", path.display()))?;
-        Ok(Self { sounds: Sounds::new(Art::new(assets.clone())), mixer: Mixer::new(SAMPLES_PER_SECOND), file })
+        let open = || -> hound::Result<_> {
+            let replacement = Replacement::of(path)?;
+            Ok((WavWriter::new(BufWriter::new(replacement.file().try_clone()?), spec)?, replacement))
+        };
+        let (writer, replacement) = open().map_err(|cause| format!("{}: {cause}", path.display()))?;
+        let (sounds, mixer) = (Sounds::new(Art::new(assets.clone())), Mixer::new(SAMPLES_PER_SECOND));
+        Ok(Self { sounds, mixer, writer, replacement, path: path.to_owned() })
     }
 
     fn add_tick(&mut self, presenter: &mut Presenter) -> Outcome {
         let mut samples = [0.0; 2 * SAMPLES_PER_TICK];
         self.sounds.play(presenter, &mut self.mixer);
         self.mixer.fill(&mut samples);
-        let write = |sample: f32| self.file.write_sample((sample * f32::from(i16::MAX)).round() as i16);
-        Ok(samples.into_iter().try_for_each(write).map_err(|cause| format!("the sound cannot be written: {cause}"))?)
+        let write = |sample: f32| self.writer.write_sample((sample * f32::from(i16::MAX)).round() as i16);
+        Ok(samples.into_iter().try_for_each(write).map_err(|cause| format!("{}: {cause}", self.path.display()))?)
+    }
+
+    fn finish(self) -> Outcome {
+        let finished = self.writer.finalize().and_then(|()| Ok(self.replacement.finish()?));
+        Ok(finished.map_err(|cause| format!("{}: {cause}", self.path.display()))?)
     }
 }

@@ -47,17 +47,20 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let trial = Trial { assets, is_current, updates: arguments.update };
     let verdicts: Vec<Verdict> = files.par_iter().map(|path| trial.judge(path)).collect();
 
+    // Neither the report nor the lines are lost because the other cannot be written.
+    let reported = match &arguments.junit {
+        Some(report) => terminal::write_output(report, &junit::report(&verdicts)?, &inputs),
+        None => Ok(()),
+    };
     let failed = verdicts.iter().filter(|verdict| !verdict.ok).count();
     let passed = files.len() - failed;
     if arguments.json {
-        terminal::unless_closed(terminal::result(json!({"passed": passed, "failed": failed, "files": verdicts})))?;
+        terminal::result(json!({"passed": passed, "failed": failed, "files": verdicts}))?;
     } else {
         verdicts.iter().try_for_each(print)?;
-        terminal::unless_closed(terminal::result(format_args!("{passed} passed, {failed} failed")))?;
+        terminal::result(format_args!("{passed} passed, {failed} failed"))?;
     }
-    if let Some(report) = &arguments.junit {
-        terminal::write_output(report, &junit::report(&verdicts)?, &inputs)?;
-    }
+    reported?;
     if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} did not verify", files.len()).into()) }
 }
 
@@ -65,11 +68,11 @@ fn print(verdict: &Verdict) -> Outcome {
     let Verdict { file, ticks, .. } = verdict;
     let word = if verdict.updated { "updated" } else { "ok" };
     let ending = if verdict.interrupted { ", until its recording was interrupted" } else { "" };
-    terminal::unless_closed(match &verdict.mismatch {
+    match &verdict.mismatch {
         _ if verdict.ok => terminal::result(format_args!("{word:<8}{file}: {ticks} ticks{ending}")),
         Some(mismatch) => terminal::result(format_args!("FAILED  {file}: at tick {}", mismatch.tick.0)),
         None => terminal::result(format_args!("FAILED  {file}")),
-    })?;
+    }?;
     verdict.account().lines().for_each(|line| terminal::note(format_args!("        {line}")));
     Ok(())
 }
