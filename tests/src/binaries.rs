@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::{Child, Stdio};
 use std::sync::LazyLock;
 use std::time::Duration;
-use std::{fs, process};
+use std::{fs, io, process, thread};
 
 use assert_cmd::Command;
 use escargot::CargoBuild;
@@ -96,11 +96,12 @@ impl Sandbox {
     /// Starts `halfspace serve` with `arguments`, on a port of its own on the loopback.
     pub fn serve(&self, arguments: &str) -> Server {
         let mut command = self.typed(&format!("halfspace serve --listen=127.0.0.1:0 --ticks=7200 {arguments}"));
-        let process = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().expect("it starts");
+        let process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("it starts");
         let mut server = Server { process, address: String::new() };
         let mut said = BufReader::new(server.process.stderr.take().expect("a pipe")).lines().map_while(Result::ok);
         let line = said.find(|line| line.starts_with("Serving")).expect("it listens");
         server.address.extend(line.rsplit(' ').next());
+        thread::spawn(|| said.count());
         server
     }
 
@@ -133,6 +134,15 @@ pub struct Server {
     process: Child,
     /// As `join` takes it.
     pub address: String,
+}
+
+impl Server {
+    /// Waits for it to end well, and gives what it printed on standard output.
+    pub fn result(mut self) -> String {
+        let result = io::read_to_string(self.process.stdout.take().expect("a pipe")).expect("text");
+        assert!(self.process.wait().expect("it was started").success());
+        result
+    }
 }
 
 impl Drop for Server {

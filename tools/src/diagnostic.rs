@@ -69,6 +69,7 @@ pub enum Error {
     Input(Diagnostic),
     /// The inside of the level is open to the void.
     #[error("{diagnostic}")]
+    #[non_exhaustive]
     Leak {
         /// Names the entity that can get out, and where.
         diagnostic: Diagnostic,

@@ -102,6 +102,9 @@ impl Bar {
     /// Shows how far a compile is.
     pub fn follow(&self, progress: Progress) {
         self.show(progress.stage, progress.overall);
+        if let Some(warning) = progress.warning {
+            self.note(format_args!("warning: {warning}"));
+        }
         if let Some(unshot) = progress.unshot {
             self.0.set_message(format!("{:.1}% of the energy left", unshot * 100.0));
         }

@@ -45,8 +45,9 @@ impl Wiring {
         // Taking each model's faces out wires them once, however many entities name the model.
         let mut unwired: IndexVec<BrushModelId, _> = tables.models.iter().copied().map(Some).collect();
         let mut wires = Vec::new();
-        for entity in entities.iter().filter(|_| !cameras.is_empty()) {
-            let Some(faces) = entity.model.and_then(|model| unwired[model].take()) else { continue };
+        for (index, entity) in entities.iter().enumerate().filter(|_| !cameras.is_empty()) {
+            let model = if index == 0 { Some(BrushModelId::WORLD) } else { entity.model };
+            let Some(faces) = model.and_then(|model| unwired[model].take()) else { continue };
             let target = entity.get("target");
             let targeted: Vec<_> = cameras.iter().copied().filter(|it| target.is_some() && it.1 == target).collect();
             let choices = if targeted.is_empty() { &cameras } else { &targeted };

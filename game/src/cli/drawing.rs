@@ -77,7 +77,7 @@ enum Show {
     Light,
     /// A colour for each cell
     Cells,
-    /// How often each pixel was shaded: blue once, then green, yellow, red and white
+    /// How often each pixel was shaded: blue once, then green, yellow, orange, red and white
     Overdraw,
 }
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::message::{read, written};
 use crate::demo::Venue;
-use crate::library::{Assets, Found, Library, read_file};
+use crate::library::{Assets, Found, Library, read_file, store_in_cache};
 
 /// The most that is downloaded, and the most that it may unpack to.
 pub(super) const MAX_PACKED: usize = 64 << 20;
@@ -66,9 +66,7 @@ impl Downloads {
     }
 
     pub(super) fn put(&self, label: &Label, packed: &[u8]) -> io::Result<()> {
-        let (Some(folder), Some(path)) = (&self.0, self.path(label)) else { return Ok(()) };
-        std::fs::create_dir_all(folder)?;
-        halfspace_tools::write_atomically(&path, packed)
+        self.path(label).map_or(Ok(()), |path| store_in_cache(&path, packed))
     }
 
     fn path(&self, label: &Label) -> Option<PathBuf> {

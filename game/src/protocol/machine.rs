@@ -53,8 +53,6 @@ pub enum Cue {
     Warn,
     /// Its attack begins.
     Strike,
-    /// A shot leaves its muzzle.
-    Shot,
     /// It pounds the floor.
     Slam,
     /// A wound has thrown it off its stride.

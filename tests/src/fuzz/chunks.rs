@@ -11,7 +11,7 @@ const HEADER_BYTES: usize = 12;
 /// The pieces between the marks.
 pub(super) fn split(mut input: &[u8]) -> Vec<&[u8]> {
     let mut pieces = Vec::new();
-    while let Some(at) = input.windows(MARK.len()).position(|bytes| bytes == MARK) {
+    while let Some(at) = input.windows(MARK.len()).position(|bytes| bytes[0] == MARK[0] && bytes == MARK) {
         pieces.push(&input[..at]);
         input = &input[at + MARK.len()..];
     }

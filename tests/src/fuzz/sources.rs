@@ -34,13 +34,14 @@ pub(super) fn wads() -> Vec<Vec<u8>> {
     vec![WAD.to_vec(), [b"WAD3", &WAD[4..], &[128; 768]].concat()]
 }
 
-/// Compiles a map or a blueprint that finds `wad` and no other file. One in eight gets the slower, full compile.
+/// Compiles a map or a blueprint that finds `wad` and no other file. One in sixteen gets the slower, full compile.
 pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     let mod_file = |path: &str| path.ends_with(".wad").then(|| (path.to_owned(), Ok(wad.to_vec())));
     let surroundings = Surroundings { mod_file: Some(&mod_file), ..Surroundings::default() };
     let Input::Source(loaded) = Input::from_bytes(name.into(), text, surroundings).ok()? else { return None };
     let mut options = Options::default();
-    (options.fast, options.threads) = (!(text.len() + wad.len()).is_multiple_of(8), Some(1));
+    (options.fast, options.threads) =
+        (!(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16), Some(1));
     visit(&compile(&loaded, &options, &|_| ControlFlow::Continue(())).ok()?.level, Rules::built_in());
     Some(())
 }

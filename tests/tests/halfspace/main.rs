@@ -19,4 +19,5 @@ mod presenting;
 mod render;
 mod rules;
 mod shifting;
+mod version_1;
 mod world;

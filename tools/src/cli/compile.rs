@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     try_output(&output)?;
     meter.catch_interrupts();
     let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| meter.watch(progress)) {
-        Err(Error::Leak { diagnostic, trail }) => {
+        Err(Error::Leak { diagnostic, trail, .. }) => {
             let path = output.with_extension("pts");
             return Err(match terminal::write_output(&path, point_file(&trail).as_bytes(), inputs) {
                 Ok(()) => format!("{diagnostic}\nThe way out is in {}.", path.display()).into(),

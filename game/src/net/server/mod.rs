@@ -69,14 +69,16 @@ pub struct Server {
     ticks: u64,
     ticks_finished: u32,
     log: Vec<String>,
+    /// Why the recording stopped early.
+    trouble: Option<io::Error>,
 }
 
 impl Server {
     /// Begins with the level called `name`, and gives every step of every level to `recorder`.
     pub fn new(policy: Policy, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
         let (gate, round) = (Gate::new(MAX_PLAYERS + DOORSTEPS), Round::new(1, name, scenario, recorder));
-        let (guests, carries, published, ticks, ticks_finished, log) = Default::default();
-        Self { policy, gate, guests, round, carries, published, ticks, ticks_finished, log }
+        let (guests, carries, published, ticks, ticks_finished, log, trouble) = Default::default();
+        Self { policy, gate, guests, round, carries, published, ticks, ticks_finished, log, trouble }
     }
 
     /// Moves everybody to another level.
@@ -131,7 +133,10 @@ impl Server {
 
     /// What has happened that the server's owner would want to know. Each is one line of plain text.
     pub fn take_log(&mut self) -> Vec<String> {
-        self.log.extend(self.round.take_trouble().map(|cause| format!("* The recording has stopped: {cause}")));
+        if let Some(cause) = self.round.take_trouble() {
+            self.log.push(format!("* The recording has stopped: {cause}"));
+            self.trouble = Some(cause);
+        }
         mem::take(&mut self.log)
     }
 
@@ -145,8 +150,9 @@ impl Server {
         self.members().next().is_some()
     }
 
-    /// Ends the recording.
+    /// Ends the recording, or says why it ended before.
     pub fn finish(&mut self) -> io::Result<()> {
+        self.trouble.take().or(self.round.take_trouble()).map_or(Ok(()), Err)?;
         self.round.take_recorder().map_or(Ok(()), Recorder::finish)
     }
 

@@ -3,6 +3,7 @@
 
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use halfspace_engine::geometry::Plane;
+use halfspace_engine::geometry::winding::edges;
 
 use crate::present::canvas::{Canvas, faded, mixed};
 
@@ -115,8 +116,7 @@ pub(super) fn rows(corners: &[DVec2], size: IVec2) -> impl Iterator<Item = (i32,
     };
     covered(&mut corners.iter().map(|corner| corner.y), size.y).map(move |y| {
         let middle = f64::from(y) + 0.5;
-        let edges = corners.iter().zip(corners.iter().cycle().skip(1));
-        let crossing = edges.filter(|(a, b)| (a.y < middle) != (b.y < middle));
+        let crossing = edges(corners).filter(|(a, b)| (a.y < middle) != (b.y < middle));
         (y, covered(&mut crossing.map(|(a, b)| a.x + (b.x - a.x) * (middle - a.y) / (b.y - a.y)), size.x))
     })
 }

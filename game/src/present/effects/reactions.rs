@@ -209,7 +209,7 @@ impl Effects {
                 self.wreckage.tear(&actor, if cue == Cue::Rage { 0 } else { lost }, centre, self.now, &mut self.random);
                 self.wreckage.scatter_named(theatre, &row.parts, centre, self.now, &mut self.random);
             }
-            Cue::Wake | Cue::Warn | Cue::Strike | Cue::Shot | Cue::Flinch => {}
+            Cue::Wake | Cue::Warn | Cue::Strike | Cue::Flinch => {}
         }
         Some(())
     }

@@ -152,7 +152,7 @@ impl Cues {
         match cue {
             Cue::Wake | Cue::Rage => self.machine(theatre, kind, "wake", origin)?,
             Cue::Warn => self.machine(theatre, kind, "warn", origin)?,
-            Cue::Strike | Cue::Shot => self.machine(theatre, kind, "strike", origin)?,
+            Cue::Strike => self.machine(theatre, kind, "strike", origin)?,
             Cue::Flinch => self.machine(theatre, kind, "flinch", origin)?,
             Cue::Die | Cue::Shatter => self.machine(theatre, kind, "die", origin)?,
             Cue::Slam => self.add("impacts/crush", origin),

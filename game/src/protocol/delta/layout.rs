@@ -110,7 +110,7 @@ records! {
 choices! {
     Mode { 0 Single, 1 Coop, 2 Deathmatch }
     Action { 0 Idle, 1 Move, 2 Warn, 3 Strike, 4 Flinch, 5 Die }
-    Cue { 0 Wake, 1 Warn, 2 Strike, 3 Shot, 4 Slam, 5 Flinch, 6 Deflect, 7 Rage, 8 Die, 9 Shatter }
+    Cue { 0 Wake, 1 Warn, 2 Strike, 3 Slam, 4 Flinch, 5 Deflect, 6 Rage, 7 Die, 8 Shatter }
     Gear { 0 Door, 1 Lift, 2 Stone, 3 Silent }
     ThingKind { 0 Item(kind), 1 Projectile(kind), 2 Prop(kind) }
     Who { 0 Level, 1 Player(id), 2 Machine(id) }

@@ -130,6 +130,8 @@ fn a_slip_is_told_with_its_line_and_its_cause() {
         ("crave(1);", "there is no function `crave(number)`"),
         ("kit::room([0, 0, 0], [256, 256, 256], \"cistren\");", "kit::room: `cistren` is not a style; did you mean"),
         ("kit::doorway([0, 0, 0], \"east\", #{ widht: 1 });", "did you mean `width`?"),
+        ("kit::doorway([0, 0, 0], \"east\", 96);", "kit::doorway: options are a map"),
+        ("kit::rooom([0, 0, 0], [256, 256, 256], \"cistern\");", "did you mean `kit::room`?"),
         ("kit::room([0, 0, 0], [256, 256, 256], \"steel\", #{ lamp: \"blue\" });", "`blue` is not a kind of lamp"),
         ("fn f() { nothing().low }\nf();", "the shape is empty"),
     ];

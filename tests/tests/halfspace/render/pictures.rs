@@ -179,6 +179,17 @@ fn a_screen_shows_its_camera() {
 }
 
 #[test]
+fn a_screen_in_the_world_shows_the_nearest_camera() {
+    let through = |angle| {
+        let map = furnished().brush(Brush::block([124.0, -128.0, 0.0], [128.0, 0.0, 128.0], "camera_t"));
+        let level = lit(map.entity("info_camera", &[("origin", "0 0 64"), ("angle", angle)], vec![]));
+        let scene = Scene::new(Camera::new(DVec3::new(80.0, -64.0, 64.0), Angles::default()));
+        draw(&mut Renderer::new(&level), &scene, &settings(|_| {}), SIZE)
+    };
+    assert!(through("45") != through("180"));
+}
+
+#[test]
 fn frozen_culling_keeps_only_what_its_camera_saw() {
     check("frozen", furnished(), |scene| {
         let mut frozen = Camera::new(DVec3::new(0.0, -48.0, 16.0), Angles::new(-20.0, 0.0));

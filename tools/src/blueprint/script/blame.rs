@@ -8,7 +8,12 @@ use crate::blueprint::origins::Fault;
 
 /// Blames the innermost call.
 pub(super) fn fault(session: &Session, error: EvalAltResult) -> Fault {
-    let (path, position, cause) = unwind(error);
+    let meant = match error.unwrap_inner() {
+        ErrorFunctionNotFound(call, _) => session.kit.borrow().as_ref().and_then(|kit| kit.meant_by(call)),
+        _ => None,
+    };
+    let (path, position, mut cause) = unwind(error);
+    cause.extend(meant.map(|name| format!("; did you mean `kit::{name}`?")));
     (session.site_at(path.as_deref(), position), cause)
 }
 

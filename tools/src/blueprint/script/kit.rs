@@ -9,6 +9,7 @@ use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FnAccess, FnPtr, 
 use super::{Answer, Session, blame, define, imports};
 use crate::blueprint::origins::{Fault, Site};
 use crate::blueprint::solid::Made;
+use crate::blueprint::spelling::nearest;
 use crate::map::decode_text;
 
 pub(super) struct Kit {
@@ -39,6 +40,14 @@ impl Kit {
             lines += text.lines().count() + 1;
         }
         Ok(kit)
+    }
+
+    /// The function that a failed `call`, such as `kit::rooom (array)`, misspells.
+    pub(super) fn meant_by(&self, call: &str) -> Option<String> {
+        let written = call.split(' ').next()?;
+        let public = self.program.iter_functions().filter(|function| function.access == FnAccess::Public);
+        let meant = nearest(written.rsplit(':').next()?, public.map(|function| function.name))?;
+        (!written.ends_with(&format!("::{meant}"))).then(|| meant.to_owned())
     }
 
     /// What the kit throws is meant for its user. Anything else also says where in the kit it happened.

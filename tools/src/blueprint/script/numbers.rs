@@ -61,7 +61,10 @@ pub(super) fn register(engine: &mut Engine, _: &Rc<Session>) {
         Ok(array(point(&a)?.try_normalize().ok_or("two points that must differ are the same")?))
     });
     engine.register_fn("random", random);
-    engine.register_fn("options", |given: Map, defaults: Map| -> Answer<Map> { Ok(values::options(given, defaults)?) });
+    engine.register_fn("options", |given: Dynamic, defaults: Map| -> Answer<Map> {
+        let given = given.try_cast().ok_or("options are a map, such as `#{ width: 96 }`")?;
+        Ok(values::options(given, defaults)?)
+    });
     engine.register_fn("choose", |what: &str, word: &str, choices: Map| -> Answer<Dynamic> {
         let choices: Vec<(&str, &Dynamic)> = choices.iter().map(|(name, value)| (&**name, value)).collect();
         Ok(spelling::choose(what, word, &choices)?.clone())
