@@ -62,5 +62,6 @@ pub(super) fn script(input: &[u8]) -> Option<()> {
 }
 
 pub(super) fn scripts() -> Vec<Vec<u8>> {
-    files_in(&["version-1", "golden", "rules", "machines", "movement"], ".txt")
+    let texts = files_in(&["version-1", "golden", "rules", "machines", "movement"], ".txt").into_iter();
+    texts.filter(|text| Script::is_meant_by(&decode_text(text))).collect()
 }

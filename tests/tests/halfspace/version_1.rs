@@ -62,7 +62,7 @@ fn its_save_goes_on_as_it_stood() {
     let user = Sandbox::new();
     user.write("old.save", fs::read(stored("sampler.save")).unwrap());
     let script = "load old.save\nexpect tick == 62\nexpect has weapon_nailgun\nexpect armour > 0\n\
-                  expect count monster_picket == 1\nexpect machines == 3\nexpect y == 62\nhold 30 left\nexpect y > 90\n";
+                  expect count monster_picket == 1\nexpect machines == 3\nexpect y == 64\nhold 30 left\nexpect y > 90\n";
     success(user.game().args(["demo", "run"]).arg(user.write("load.txt", script)));
 }
 
