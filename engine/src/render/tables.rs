@@ -97,8 +97,6 @@ pub(super) struct Tables {
     pub(super) parents: IndexVec<NodeId, Option<NodeId>>,
     pub(super) cells: IndexVec<CellId, Cell>,
     pub(super) faces: IndexVec<FaceId, Face>,
-    /// The faces of each brush model.
-    pub(super) models: IndexVec<BrushModelId, Run<FaceId>>,
     corners: Vec<DVec3>,
 }
 
@@ -109,11 +107,9 @@ impl Tables {
         let (nodes, parents) = (IndexVec::new(), index_vec![None; geometry.nodes.len()]);
         let portals = geometry.portals.iter().map(|portal| Extent::new(portal.winding.bounds())).collect();
         let cells = geometry.cells.indices().map(|id| cell(geometry, &portals, id)).collect();
-        let mut claims = Claims::new(geometry);
-        let models = geometry.models.iter().map(|model| claims.take(model.faces)).collect();
-        let mut tables = Self { root: Link::Nothing, nodes, parents, cells, faces, models, corners };
-        for (id, faces) in tables.models.iter_enumerated() {
-            faces.iter().for_each(|face| tables.faces[face].model = id);
+        let mut tables = Self { root: Link::Nothing, nodes, parents, cells, faces, corners };
+        for (id, model) in geometry.models.iter_enumerated() {
+            model.faces.iter().for_each(|face| tables.faces[face].model = id);
         }
         tables.link_tree(geometry);
         tables.find_walls(geometry);
@@ -141,9 +137,8 @@ impl Tables {
                 .map_or(Link::Nothing, Link::Cell),
         };
         let mut below: IndexVec<NodeId, (Bounds, u32)> = index_vec![(Bounds::EMPTY, 0); geometry.nodes.len()];
-        let mut claims = Claims::new(geometry);
         for (id, node) in geometry.nodes.iter_enumerated().rev() {
-            let faces = claims.take(node.faces);
+            let faces = node.faces;
             let corners = faces.iter().flat_map(|face| self.corners(&self.faces[face]));
             let (mut bounds, mut veils) = (Bounds::around(corners.copied()), [0; 2]);
             let mut children = node.children.map(link);
@@ -184,22 +179,6 @@ impl Tables {
             self.cells[id].walls = cell.faces.iter().copied().filter(|&face| is_wall[face]).collect();
             cell.faces.iter().for_each(|&face| self.faces[face].cell = Some(id));
         }
-    }
-}
-
-/// Gives each face to one owner at most. A forged level could give every face to every node or model, and then both
-/// preparing and drawing it would take time and memory by the square of its size.
-struct Claims(IndexVec<FaceId, bool>);
-
-impl Claims {
-    fn new(geometry: &Geometry) -> Self {
-        Self(index_vec![false; geometry.faces.len()])
-    }
-
-    /// The part of `faces` before the first that is taken already.
-    fn take(&mut self, faces: Run<FaceId>) -> Run<FaceId> {
-        let taken = faces.iter().find(|&face| std::mem::replace(&mut self.0[face], true));
-        Run { end: taken.unwrap_or(faces.end), ..faces }
     }
 }
 

@@ -120,9 +120,10 @@ fn add_movers(sight: &Sight, see_through: bool, tracer: &mut Tracer, batch: &mut
     let Sight { moment, view, .. } = *sight;
     let tables = &moment.stage.tables;
     for (id, offset) in moment.placements.movers() {
-        let faces = tables.models[id].iter().map(|face| (face, &tables.faces[face]));
+        let model = &moment.geometry().models[id];
+        let faces = model.faces.iter().map(|face| (face, &tables.faces[face]));
         let mut faces = faces.filter(|(_, face)| face.is_see_through == see_through).peekable();
-        if faces.peek().is_none() || !sight.reaches(moment.geometry().models[id].bounds.moved(offset)) {
+        if faces.peek().is_none() || !sight.reaches(model.bounds.moved(offset)) {
             continue;
         }
         for (id, face) in faces.filter(|(_, face)| face.plane.height(view.eye - offset) >= EDGE_ON) {

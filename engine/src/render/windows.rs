@@ -1,7 +1,6 @@
 //! Mirrors and screens: faces that show another view. Each is drawn into a picture first, which its faces then sample.
 
 use glam::DVec3;
-use index_vec::IndexVec;
 
 use super::Camera;
 use super::moment::{Moment, is_in_reach};
@@ -42,12 +41,10 @@ impl Wiring {
         let cameras = entities.iter().enumerate().filter(|(_, entity)| entity.class() == "info_camera");
         let cameras = cameras.map(|(index, entity)| (index, entity.get("targetname"), origin(entity)));
         let cameras: Vec<_> = cameras.take(MAX_CAMERAS).collect();
-        // Taking each model's faces out wires them once, however many entities name the model.
-        let mut unwired: IndexVec<BrushModelId, _> = tables.models.iter().copied().map(Some).collect();
         let mut wires = Vec::new();
         for (index, entity) in entities.iter().enumerate().filter(|_| !cameras.is_empty()) {
             let model = if index == 0 { Some(BrushModelId::WORLD) } else { entity.model };
-            let Some(faces) = model.and_then(|model| unwired[model].take()) else { continue };
+            let Some(faces) = model.map(|model| geometry.models[model].faces) else { continue };
             let target = entity.get("target");
             let targeted: Vec<_> = cameras.iter().copied().filter(|it| target.is_some() && it.1 == target).collect();
             let choices = if targeted.is_empty() { &cameras } else { &targeted };

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use halfspace::demo::Script;
 use halfspace::library::decode_text;
 use halfspace::sim::Rules;
-use halfspace_tools::{Input, Options, Surroundings, compile};
+use halfspace_tools::{Error, Input, Options, Surroundings, compile};
 
 use super::files_in;
 use super::sampler::SAMPLER;
@@ -42,7 +42,11 @@ pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     let mut options = Options::default();
     (options.fast, options.threads) =
         (!(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16), Some(1));
-    visit(&compile(&loaded, &options, &|_| ControlFlow::Continue(())).ok()?.level, Rules::built_in());
+    let compiled = compile(&loaded, &options, &|_| ControlFlow::Continue(()));
+    if let Err(Error::Input(fault)) = &compiled {
+        assert!(!fault.lines.is_empty(), "the compiler made a level that the engine refuses: {fault}");
+    }
+    visit(&compiled.ok()?.level, Rules::built_in());
     Some(())
 }
 
