@@ -60,13 +60,13 @@ fn an_import_cannot_leave_the_folder_or_go_round_in_a_circle() {
     let user = Sandbox::new();
     let secret = user.write("secret.rhai", "");
     user.write("mine/circle.rhai", "import \"circle\" as again;");
-    let mut imports = vec![("../secret", "outside"), (secret.to_str().unwrap(), "outside"), ("circle", "itself")];
+    let imports = [("../secret", "outside"), (secret.to_str().unwrap(), "outside"), ("circle", "itself")];
     #[cfg(unix)]
-    {
+    let imports = {
         std::os::unix::fs::symlink(&secret, user.path("mine/link.rhai")).unwrap();
         std::os::unix::fs::symlink(user.path(""), user.path("mine/up")).unwrap();
-        imports.extend([("link", "leads out"), ("up/secret", "leads out")]);
-    }
+        imports.into_iter().chain([("link", "leads out"), ("up/secret", "leads out")])
+    };
     for (path, cause) in imports {
         user.write("mine/plan.rhai", format!("import {path:?} as it;\n{CELL}"));
         let said = failure(user.tools().args(["export", "mine/plan.rhai", "-o", "out.map"]));
