@@ -1,6 +1,2 @@
 #![no_main]
-use halfspace_tests::fuzz::Target;
-
-libfuzzer_sys::fuzz_target!(init: Target::named("save").sow(), |input: &[u8]| {
-    (Target::named("save").run)(input);
-});
+halfspace_fuzz::target!("save");
