@@ -1,4 +1,6 @@
 //! The levels, textures, models and sounds that are built into the Halfspace binaries, as the bytes of their files.
+//!
+//! Which files there are, and what they hold, may change in any release.
 
 use include_dir::{Dir, DirEntry, include_dir};
 

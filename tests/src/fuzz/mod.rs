@@ -1,5 +1,5 @@
 //! What the fuzzers in tests/fuzz do with an input: read it, and put all that is accepted through the renderer and the
-//! sim. It lives here so that `cargo test` can replay their seeds and their findings.
+//! sim. It lives here so that `cargo test` can try their seeds.
 
 mod chunks;
 mod mod_files;
