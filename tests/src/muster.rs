@@ -53,10 +53,6 @@ pub fn muster(level: &Level, ticks: u32) -> Muster {
                     muster.jammed.push(*is);
                 }
             }
-            for is in now.iter().filter(|is| is.health > 0) {
-                if before.iter().any(|was| was.id == is.id && was.position.distance(is.position) < 40.0) {}
-            }
-            eprintln!("W {}", serde_json::to_value(&world).unwrap()["machines"]);
             before = now;
             let host = &first[(tick as usize * first.len()) / ticks as usize];
             // A place with no room is skipped.
@@ -71,11 +67,7 @@ pub fn muster(level: &Level, ticks: u32) -> Muster {
                 muster.faults.push((machine, tick));
             }
         }
-        for e in world.tick(&scenario, &[]) {
-            if let halfspace::protocol::Event::Died { .. } = e {
-                eprintln!("D {e:?}");
-            }
-        }
+        world.tick(&scenario, &[]);
     }
     let last = world.snapshot(&scenario);
     let has_stayed = |was: &&MachineView| last.machines.iter().any(|is| is.id == was.id && is.position == was.position);
