@@ -67,11 +67,6 @@ impl Sandbox {
         self.command("halfspace-tools")
     }
 
-    /// The `halfspace` command, for a test that acts while it runs.
-    pub fn game_process(&self) -> process::Command {
-        self.process("halfspace")
-    }
-
     /// A line that begins with either binary's name. An argument that has spaces is in double quotes.
     pub fn typed(&self, line: &str) -> process::Command {
         let is_quoted = [false, true].into_iter().cycle();

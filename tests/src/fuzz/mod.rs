@@ -53,6 +53,11 @@ impl Target {
 /// The bytes of each file with this ending in these folders below tests/.
 fn files_in(folders: &[&str], ending: &str) -> Vec<Vec<u8>> {
     let tests = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let entries = folders.iter().flat_map(|folder| halfspace_tools::folder_entries(&tests.join(folder)));
-    entries.filter(|(name, _)| name.ends_with(ending)).map(|(_, path)| fs::read(path).expect("a seed")).collect()
+    let paths_in = |folder: &&str| {
+        let mut entries = halfspace_tools::folder_entries(&tests.join(folder));
+        entries.retain(|(name, _)| name.ends_with(ending));
+        assert!(!entries.is_empty(), "tests/{folder} has no {ending} file");
+        entries
+    };
+    folders.iter().flat_map(paths_in).map(|(_, path)| fs::read(path).expect("a seed")).collect()
 }

@@ -37,7 +37,7 @@ pub(super) fn mod_files() -> Vec<Vec<u8>> {
         (b'T', built_in(&["rules/weapons.toml", "rules/items.toml", "rules/machines.toml"])),
         (b'S', built_in(&["music/undertow.score"])),
         (b'W', built_in(&["sounds/menus/tally.wav"])),
-        (b'W', files_in(&["assets"], ".ogg")),
+        (b'W', files_in(&["art"], ".ogg")),
         (b'M', built_in(&["models/projectiles/rivet.glb", "models/items/key_silver.glb"])),
     ];
     kinds.iter().flat_map(|(kind, files)| files.iter().map(|file| [&[*kind], &file[..]].concat())).collect()

@@ -20,21 +20,27 @@ const PROTOCOL: u64 = u64::from_le_bytes(*b"HALFSPCE");
 const TO_SERVER: u8 = 0;
 const TO_CLIENT: u8 = 1;
 const UNSEALED: u8 = 2;
+/// With this added, the next comes in the same tick. A first frame is of no use before the seat that was sent with it.
+const WITH_NEXT: u8 = 4;
 const TICK: Duration = Duration::from_micros(16_667);
 
 /// Gives `None` unless it got one of the two into a game.
 pub(super) fn conversation(input: &[u8]) -> Option<()> {
     let (mut server, mut client) = (None, None);
     for (&way, bytes) in split(input).iter().take(MAX_STEPS).filter_map(|piece| piece.split_first()) {
-        let is_sealed = way & UNSEALED == 0;
+        let (is_sealed, ends_tick) = (way & UNSEALED == 0, way & WITH_NEXT == 0);
         if way & TO_CLIENT == 0 {
             let server = server.get_or_insert_with(|| ServerEnd::new(NAME));
             server.hear(bytes, is_sealed);
-            server.tick();
+            if ends_tick {
+                server.tick();
+            }
         } else {
             let client = client.get_or_insert_with(ClientEnd::new);
             client.hear(bytes, is_sealed);
-            client.tick();
+            if ends_tick {
+                client.tick();
+            }
         }
     }
     let has_seated = server.is_some_and(|end| !end.server.run().snapshot().players.is_empty());
@@ -49,19 +55,23 @@ pub(super) fn conversations() -> Vec<Vec<u8>> {
             if tick == 40 {
                 client.client.chat("mind the door");
             }
-            for packet in server.tick() {
-                client.hear(&packet, true);
-                said[0].push([&[TO_CLIENT], &packet[..]].concat());
-            }
-            for packet in client.tick() {
-                server.hear(&packet, true);
-                said[1].push([&[TO_SERVER], &packet[..]].concat());
-            }
+            let sent = server.tick();
+            sent.iter().for_each(|packet| client.hear(packet, true));
+            said[0].extend(pieces(TO_CLIENT, &sent));
+            let sent = client.tick();
+            sent.iter().for_each(|packet| server.hear(packet, true));
+            said[1].extend(pieces(TO_SERVER, &sent));
         }
         said.map(|packets| join(&packets))
     };
     let [[by_server, by_client], [with_download, _]] = [NAME, "elsewhere"].map(overheard);
     vec![by_server, by_client, with_download]
+}
+
+/// The packets of one tick, as pieces of an input.
+fn pieces(way: u8, packets: &[Vec<u8>]) -> impl Iterator<Item = Vec<u8>> {
+    let way = move |number: usize| if number < packets.len() { way | WITH_NEXT } else { way };
+    (1..).zip(packets).map(move |(number, packet)| [&[way(number)], &packet[..]].concat())
 }
 
 struct ServerEnd {
