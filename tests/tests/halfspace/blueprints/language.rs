@@ -146,8 +146,8 @@ fn a_script_that_would_never_end_or_would_fill_memory_is_stopped() {
     let runaways = [
         ("loop { try { loop {} } catch {} }", "steps"),
         ("fn f() { f() } f();", "nested"),
-        ("let a = [0]; loop { a += a; }", "limit"),
-        ("let a = \"a\"; loop { a += a; }", "limit"),
+        ("let a = [0]; loop { a += a; }", "limit is 4096 items"),
+        ("let a = \"a\"; loop { a += a; }", "limit is 16384 bytes of text"),
         ("let a = box([0, 0, 0], [1, 1, 1]); loop { a += a; }", "pieces"),
         ("let a = cylinder([0, 0, 0], [0, 0, 9], 9, 64); loop { a = a.move([0, 0, 0.001]); }", "faces"),
         ("sleep(1000);", "cannot sleep"),

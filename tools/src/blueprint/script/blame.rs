@@ -3,7 +3,7 @@
 use rhai::EvalAltResult::{self, *};
 use rhai::Position;
 
-use super::{MAX_CALL_DEPTH, Session};
+use super::{MAX_CALL_DEPTH, MAX_ITEMS, MAX_TEXT_BYTES, MAX_VARIABLES, Session};
 use crate::blueprint::origins::Fault;
 
 /// Blames the innermost call.
@@ -40,7 +40,11 @@ fn cause(error: EvalAltResult) -> String {
         ErrorVariableNotFound(name, _) => format!("there is no variable `{name}` here"),
         ErrorModuleNotFound(name, _) => format!("`{name}` was not imported; begin with `import \"{name}\" as {name};`"),
         ErrorStackOverflow(_) => format!("calls are nested past the limit of {MAX_CALL_DEPTH}"),
-        ErrorDataTooLarge(what, _) => format!("{} is past its limit", lower_first(&what)),
+        ErrorDataTooLarge(what, _) if what.contains("string") => {
+            format!("the limit is {MAX_TEXT_BYTES} bytes of text in a value")
+        }
+        ErrorDataTooLarge(..) => format!("the limit is {MAX_ITEMS} items in an array or a map"),
+        ErrorTooManyVariables(_) => format!("the limit is {MAX_VARIABLES} variables in sight at once"),
         ErrorFunctionNotFound(call, _) => {
             let names =
                 [("&str | ImmutableString | String", "string"), ("i64", "number"), ("f64", "number"), (" (", "(")];
