@@ -11,7 +11,7 @@ use halfspace_engine::render::{Framebuffer, Renderer, Scene, Show, Stats};
 use super::Options;
 use crate::library::Art;
 use crate::present::guides::Guide;
-use crate::present::{Canvas, Comfort, Presenter, trouble};
+use crate::present::{Canvas, Comfort, Messages, Presenter, trouble};
 use crate::protocol::{Event, PlayerId, PlayerView, Snapshot};
 use crate::sim::Rules;
 
@@ -73,6 +73,7 @@ impl Stage {
         self.seconds_finished = 0.0;
         if let Some(presenter) = self.presenter() {
             presenter.reset(snapshot);
+            presenter.messages = Messages::default();
         }
     }
 

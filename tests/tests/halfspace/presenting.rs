@@ -3,13 +3,14 @@
 use std::iter;
 
 use glam::DVec3;
+use halfspace::client::Stage;
 use halfspace::demo::{Run, Script};
-use halfspace::library::{Assets, Compilation, Found, Library, News, Quality};
-use halfspace::present::Presenter;
+use halfspace::library::{Art, Assets, Compilation, Found, Interface, Library, News, Quality};
+use halfspace::present::{Canvas, Presenter};
 use halfspace::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
 use halfspace::sim::{MAX_PLAYERS, Rules, Scenario, Settings};
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::render::Scene;
+use halfspace_engine::render::{Framebuffer, Scene};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
 
@@ -87,6 +88,24 @@ fn falling_into_water_throws_drops_from_its_surface() {
     let map = hall().brush(Brush::block([256.0, 0.0, 0.0], [512.0, 256.0, 96.0], "*water"));
     let [.., scene] = last_scenes(&map, "place 384 128 200\nhold 34");
     assert!(!scene.particles.is_empty() && scene.particles.iter().all(|drop| (90.0..140.0).contains(&drop.position.z)));
+}
+
+#[test]
+fn what_was_said_before_a_restart_is_not_shown_after_it() {
+    let (level, art) = (hall().compile(), Art::new(Assets::built_in()));
+    let run = Run::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let (mut stage, interface) = (Stage::default(), Interface::new(&art));
+    stage.open(&level, run.scenario().rules().clone(), art, run.player(), run.snapshot());
+    let hud = |stage: &mut Stage| {
+        let mut frame = Framebuffer::new(640, 360);
+        stage.presenter().unwrap().draw_hud(&mut Canvas::new(&mut frame, &interface));
+        frame.pixels().to_vec()
+    };
+    let silent = hud(&mut stage);
+    stage.say("Jump the gap");
+    assert!(hud(&mut stage) != silent);
+    stage.cut(run.snapshot());
+    assert!(hud(&mut stage) == silent);
 }
 
 #[test]
