@@ -189,10 +189,16 @@ fn unknown(section: &str, key: &str) -> String {
     format!("there is no setting {}", with_guess(format!("{section}.{key}").trim_start_matches('.'), known))
 }
 
+fn without_section(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(_, key)| key)
+}
+
 fn with_guess(typed: &str, known: impl Iterator<Item = String>) -> String {
     let typed: String = typed.escape_debug().take(80).collect();
-    let likeness = |name: &String| (strsim::sorensen_dice(&typed.to_lowercase(), &name.to_lowercase()) * 100.0) as u32;
-    match known.max_by_key(likeness).filter(|name| likeness(name) >= 50) {
+    let likeness = |a: &str, b: &str| (strsim::sorensen_dice(&a.to_lowercase(), &b.to_lowercase()) * 100.0) as u32;
+    // To be in the same section is no likeness.
+    let alike = known.filter(|name| likeness(without_section(&typed), without_section(name)) >= 50);
+    match alike.max_by_key(|name| likeness(&typed, name)) {
         Some(guess) => format!("`{typed}`; did you mean `{guess}`?"),
         None => format!("`{typed}`"),
     }

@@ -29,6 +29,17 @@ fn a_change_keeps_comments_and_later_edits_and_leaves_flags_out() {
 }
 
 #[test]
+fn an_unknown_setting_gets_a_guess_only_if_its_own_name_is_like_one() {
+    let user = user();
+    user.write(FILE, "[picture]\nfov = 90\nmusic = 0.5\n");
+    let said = failure(user.game().arg("settings"));
+    assert!(
+        said.contains("`picture.fov`\n") && said.contains("`picture.music`; did you mean `sound.music`?"),
+        "{said}"
+    );
+}
+
+#[test]
 fn bad_lines_are_reported_the_rest_is_used_and_the_file_is_not_overwritten() {
     let user = user();
     let text = "[picture]\nbrightness = 9\nfield_of_veiw = 90\ndither = \nview_bob = 0\n[bindings]\njump = [\"Spcae\"]\nfire = \"Escape\"\n";
