@@ -42,6 +42,8 @@
 
 pub mod asset;
 pub mod audio;
+#[doc(hidden)]
+pub mod bit_set;
 pub mod collision;
 #[doc(hidden)]
 pub mod container;
@@ -52,3 +54,5 @@ pub mod math;
 pub mod navigation;
 pub mod physics;
 pub mod render;
+#[doc(hidden)]
+pub mod text;

@@ -3,7 +3,6 @@
 //! Data runs one way: input, Command, sim, Snapshot and Events, Scene, pixels.
 #![doc(hidden)]
 
-pub mod bot;
 pub mod check;
 pub mod cli;
 pub mod client;
@@ -13,7 +12,5 @@ pub mod library;
 pub mod net;
 pub mod platform;
 pub mod present;
-pub mod protocol;
 pub mod save;
-pub mod sim;
 pub mod studio;

@@ -5,11 +5,12 @@
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use halfspace::bot::Bot;
-use halfspace::demo::{Demo, Ground, Projector, Recorder, Recording, Run, Step};
-use halfspace::protocol::{Cheat, TICKS_PER_SECOND};
-use halfspace::sim::{Rules, Scenario, Settings};
+use halfspace::demo::{Demo, Ground, Projector, Recorder, Recording};
+use halfspace_bot::Bot;
 use halfspace_engine::math::Random;
+use halfspace_sim::protocol::{Cheat, TICKS_PER_SECOND};
+use halfspace_sim::{Rules, Scenario, Settings};
+use halfspace_sim::{RunningGame, Step};
 
 const MINUTES: u32 = 10;
 const TICKS: u32 = MINUTES * 60 * TICKS_PER_SECOND;
@@ -32,7 +33,7 @@ fn record(mut ticks: u32) -> Vec<u8> {
     let mut recorder = Recorder::in_memory(Recording::default());
     while ticks > 0 {
         let settings = Settings { seed: ticks.into(), ..Settings::default() };
-        let mut run = Run::alone("level", Scenario::new(&GROUND.level, GROUND.rules.clone(), settings), None);
+        let mut run = RunningGame::alone("level", Scenario::new(&GROUND.level, GROUND.rules.clone(), settings), None);
         let (mut bot, mut step) =
             (Bot::new(run.scenario(), run.player(), settings.seed), Step::Cheat(run.player(), Cheat::God(true)));
         recorder.begin(&run).unwrap();

@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use halfspace::protocol::Cheat;
-use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::level::Level;
+use halfspace_sim::protocol::Cheat;
+use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::soak::{Masher, starts};
 
 /// The player is put at the next start after this many ticks, so that it visits the whole level.

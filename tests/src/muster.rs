@@ -1,10 +1,10 @@
 //! Wakes every machine of a level, and watches for one that is in a wall or out of the world.
 
 use glam::DVec3;
-use halfspace::protocol::{Action, Cheat, MachineView, PlayerId};
-use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::{Ellipsoid, fits};
 use halfspace_engine::level::Level;
+use halfspace_sim::protocol::{Action, Cheat, MachineView, PlayerId};
+use halfspace_sim::{Rules, Scenario, Settings, World};
 
 /// A body that is no deeper than this in a wall only touches it.
 const SLACK: f64 = 0.1;

@@ -1,10 +1,10 @@
 //! A crowd of machines and one player in a great hall, for the tests and the benchmark that need a big fight.
 
 use glam::DVec3;
-use halfspace::protocol::{Cheat, Command, Event, PlayerId};
-use halfspace::sim::{RuleText, Rules, Scenario, Settings, World};
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
+use halfspace_sim::protocol::{Cheat, Command, Event, PlayerId};
+use halfspace_sim::{RuleText, Rules, Scenario, Settings, World};
 
 use crate::maps::Map;
 

@@ -4,12 +4,12 @@
 use std::fmt;
 
 use glam::DVec3;
-use halfspace::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
-use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, fits, ray};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::{Angles, Random};
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
+use halfspace_sim::{Rules, Scenario, Settings, World};
 
 /// How deep a body may be in a brush.
 const SLACK: f64 = 1.0 / 32.0;

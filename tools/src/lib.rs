@@ -87,10 +87,10 @@ pub use files::write_atomically;
 #[doc(hidden)]
 pub use files::{entries as folder_entries, mod_around, read as read_file};
 #[doc(hidden)]
+pub use halfspace_engine::text::decode_text;
+#[doc(hidden)]
 pub use load::Input;
 pub use load::{Loaded, load};
-#[doc(hidden)]
-pub use map::decode_text;
 #[doc(hidden)]
 pub use nav::with_navigation;
 #[doc(hidden)]

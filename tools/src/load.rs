@@ -7,8 +7,9 @@ use halfspace_engine::level::{Entity, Level, Source};
 use crate::blueprint::{self, Drawn, Origins};
 use crate::diagnostic::{Diagnostic, Error, Remark, Subject};
 use crate::files;
-use crate::map::{Map, decode_text};
+use crate::map::Map;
 use crate::textures::{self, Shelves, Surroundings};
+use halfspace_engine::text::decode_text;
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
 ///

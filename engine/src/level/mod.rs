@@ -20,6 +20,7 @@ mod light;
 mod navigation;
 mod onion;
 mod placement;
+mod revision;
 mod shape;
 mod surface;
 #[cfg(test)]
@@ -33,6 +34,8 @@ use std::sync::Arc;
 #[doc(hidden)]
 pub use body::BodySize;
 pub use entity::Entity;
+#[doc(hidden)]
+pub use revision::{Revision, UnknownRevision};
 use serde::{Deserialize, Serialize};
 pub use tree::Contents;
 
@@ -63,12 +66,16 @@ pub struct Source {
     pub map: String,
     /// The textures that it uses.
     pub textures: Vec<Texture>,
+    /// The revision that it is compiled and played under. Files store it apart from the rest.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub revision: Revision,
 }
 
 impl Source {
     /// The text of a `.map`, with the textures that it uses.
     pub fn new(map: impl Into<String>, textures: Vec<Texture>) -> Self {
-        Self { map: map.into(), textures }
+        Self { map: map.into(), textures, revision: Revision::LATEST }
     }
 }
 
@@ -107,6 +114,12 @@ impl Level {
     /// What the level was compiled from.
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    /// The revision that the level was compiled under, and is played under.
+    #[doc(hidden)]
+    pub fn revision(&self) -> Revision {
+        self.source.revision
     }
 
     /// The entities in the map's order, the world first.

@@ -6,7 +6,7 @@ use halfspace_engine::level::Entity;
 
 use super::{Kind, Review, hint, nearest};
 use crate::library::{Art, Assets, Whereabouts};
-use crate::sim::{ClassInfo, ClassShape, KeyKind};
+use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
 
 /// The keys that every class has.
 const SHARED_KEYS: [(&str, KeyKind); 3] =

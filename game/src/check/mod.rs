@@ -12,7 +12,7 @@ pub use finding::{Finding, Kind, Severity};
 use halfspace_engine::level::Entity;
 
 use crate::library::{Art, Assets, Diagnostic, Examined, LibraryError, Watcher, Whereabouts};
-use crate::sim::{self, ClassInfo};
+use halfspace_sim::ClassInfo;
 
 /// A misspelling is at most one edit for this many letters, and one more.
 const LETTERS_AN_EDIT: usize = 6;
@@ -36,7 +36,7 @@ fn try_check(level: &Whereabouts, watcher: &Watcher) -> Result<Vec<Finding>, Lib
     findings.extend(examined.leak.clone().map(|leak| Finding::of(Kind::Leak, leak)));
     findings.extend(examined.warnings.iter().map(|warning| of_compiler(warning.clone(), &assets)));
 
-    let classes = sim::classes(&rules);
+    let classes = halfspace_sim::classes(&rules);
     let mut review = Review::new(&examined, &classes);
     review.words(&assets, &art);
     review.places();

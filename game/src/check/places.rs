@@ -8,9 +8,9 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity};
 
 use super::{Kind, Review, Severity};
-use crate::bot::{self, Unreachable};
-use crate::sim::rules::Cast;
-use crate::sim::{ClassShape, Rules, Scenario, Settings};
+use halfspace_bot::Unreachable;
+use halfspace_sim::rules::Cast;
+use halfspace_sim::{ClassShape, Rules, Scenario, Settings};
 
 const START: &str = "info_player_start";
 const ARENA_START: &str = "info_player_deathmatch";
@@ -62,7 +62,7 @@ impl<'a> Review<'a> {
             let written = self.examined.diagnostics([(line, String::new())]);
             format!("line {}", written.first().and_then(|it| it.lines.first()).unwrap_or(&line))
         };
-        let unreachable = bot::survey(scenario, &written_line);
+        let unreachable = halfspace_bot::survey(scenario, &written_line);
         let has_way_out = unreachable.iter().filter(|place| place.is_exit).count() < exits;
         for Unreachable { entity, is_exit, reason } in unreachable {
             let (kind, what) = if is_exit { (Kind::UnreachableExit, "exit") } else { (Kind::UnreachableKey, "key") };

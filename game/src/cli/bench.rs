@@ -12,8 +12,8 @@ use serde_json::json;
 use super::demo::{is_replay, watchable};
 use super::{Outcome, drawing, open, terminal};
 use crate::library::{Assets, Found, Quality, decode_text, read_file};
-use crate::protocol::PlayerId;
 use crate::studio::Screening;
+use halfspace_sim::protocol::PlayerId;
 
 const FRAMES_A_TURN: usize = 128;
 const PASSES: usize = 3;

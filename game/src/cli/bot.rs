@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::{Outcome, open, terminal};
-use crate::bot::Bot;
-use crate::demo::{Recorder, Recording, Run, Step};
+use crate::demo::{Recorder, Recording};
 use crate::library::{Assets, Found, LibraryError, Quality};
-use crate::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick, Who};
-use crate::sim::{Carry, Scenario, Settings};
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick, Who};
+use halfspace_sim::{Carry, Scenario, Settings};
+use halfspace_sim::{RunningGame, Step};
 
 /// Unless it is told how long to play, it has half an hour, and gives up after three minutes of getting nowhere.
 const MOST_TICKS: u32 = 30 * 60 * TICKS_PER_SECOND;
@@ -114,12 +115,12 @@ fn play(arguments: &Arguments, found: &Found, carry: Option<Carry>, recorder: &m
         .warnings()
         .iter()
         .for_each(|warning| terminal::warn(&format!("{}: {}", lines(warning.line), warning.text)));
-    let mut run = Run::alone(&found.name, scenario, carry);
+    let mut run = RunningGame::alone(&found.name, scenario, carry);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
         *recorder = Some(Recorder::create(path, Recording::default())?);
     }
     recorder.as_mut().map_or(Ok(()), |recorder| recorder.begin(&run))?;
-    let mut take = |run: &mut Run, step: Step| -> Outcome<Vec<Event>> {
+    let mut take = |run: &mut RunningGame, step: Step| -> Outcome<Vec<Event>> {
         let events = run.take(&step)?;
         recorder.as_mut().map_or(Ok(()), |recorder| recorder.add(&step, run, &events))?;
         Ok(events)

@@ -8,10 +8,10 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
 
 use super::Outcome;
-use crate::demo::Run;
 use crate::library::{Art, Assets};
 use crate::present::Presenter;
-use crate::sim::Scenario;
+use halfspace_sim::RunningGame;
+use halfspace_sim::Scenario;
 
 /// How to draw.
 #[derive(Args)]
@@ -122,7 +122,7 @@ impl Flags {
         view: Option<Camera>,
     ) -> Outcome<(Scene, Option<Presenter>)> {
         let (rules, mut scene) = (assets.rules()?, Scene::default());
-        let run = Run::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
+        let run = RunningGame::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
         let mut snapshot = run.snapshot();
         let player = snapshot.players.first_mut().ok_or("there is no player to see the level")?;
         let camera = view.unwrap_or(Camera::new(player.eye, player.angles));

@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::bot::Bot;
 use crate::client::Online;
 use crate::library::{Assets, Compilation, News as Compiled};
 use crate::net::{self, Client, Credentials, Downloads, Metronome, News, Parting, Socket};
-use crate::protocol::{Event, Snapshot, TICK_SECONDS};
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

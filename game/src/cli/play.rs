@@ -6,7 +6,7 @@ use super::Outcome;
 use super::window::{WindowFlags, within};
 use crate::client::Solo;
 use crate::library::Assets;
-use crate::sim::Settings;
+use halfspace_sim::Settings;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -11,7 +11,7 @@ use super::{Outcome, open, terminal};
 use crate::demo::{Recorder, Recording};
 use crate::library::{Assets, Whereabouts};
 use crate::net::{self, Host, MAX_PLAYERS, Policy, Programme};
-use crate::sim::{Mode, Settings};
+use halfspace_sim::{Mode, Settings};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

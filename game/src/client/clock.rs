@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::protocol::TICK_SECONDS;
+use halfspace_sim::protocol::TICK_SECONDS;
 
 /// After a longer stall, the game goes on from where it was, and does not race to catch up.
 const MAX_CATCH_UP_SECONDS: f64 = 0.25;

@@ -12,7 +12,7 @@ use super::{Action, Arrival, Context, Home, Hosting, Outcome, Request, Role, Sou
 use crate::library::{Art, Assets, Whereabouts};
 use crate::net::{Client, Credentials, Downloads, Host, HostError, News, Policy, Programme, Socket, Standing};
 use crate::present::overlays::Work;
-use crate::sim::{Mode, Settings};
+use halfspace_sim::{Mode, Settings};
 
 /// A seat on a server.
 pub struct Online {

@@ -4,11 +4,11 @@
 use std::path::PathBuf;
 
 use super::{Controls, Home, Outcome, Stage};
-use crate::demo::turn_of;
 use crate::platform::Input;
 use crate::present::Canvas;
 use crate::present::overlays::Work;
-use crate::protocol::{Cheat, Command, Event, Snapshot};
+use halfspace_sim::protocol::{Cheat, Command, Event, Snapshot};
+use halfspace_sim::turn_of;
 
 /// Where Snapshots and Events come from.
 pub trait Source {

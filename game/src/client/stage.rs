@@ -12,8 +12,8 @@ use super::Options;
 use crate::library::Art;
 use crate::present::guides::Guide;
 use crate::present::{Canvas, Comfort, Messages, Presenter, trouble};
-use crate::protocol::{Event, PlayerId, PlayerView, Snapshot};
-use crate::sim::Rules;
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{Event, PlayerId, PlayerView, Snapshot};
 
 /// Where a [`Source`](super::Source) puts what is to be seen and heard.
 #[derive(Default)]

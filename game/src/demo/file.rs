@@ -10,8 +10,9 @@ use super::layout::{
     MAX_VENUES, Opening, PART, STEPS_PER_BATCH, VENUE,
 };
 use super::limits::affordable;
-use super::{Arrival, Check, Packed, Recording, Step, Unreadable, Venue};
-use crate::sim::Settings;
+use super::{Check, Packed, Recording, Unreadable, Venue};
+use halfspace_sim::Settings;
+use halfspace_sim::{Arrival, Step};
 
 /// Checks, tables and textures, in all. The longest script has fewer checks.
 const MAX_ENTRIES: usize = 1 << 22;
@@ -237,7 +238,7 @@ mod tests {
 
     use super::*;
     use crate::demo::{Outline, Projector};
-    use crate::protocol::{Event, Harm, Snapshot, Who, delta};
+    use halfspace_sim::protocol::{Event, Harm, Snapshot, Who, delta};
 
     /// A batch of one tick with nobody in it, in which `events` happen.
     fn batch(first: usize, events: &[Event]) -> Batch {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Packed;
 use super::limits::at_most;
-use crate::protocol::{PlayerId, TICKS_PER_SECOND};
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 pub(super) const DEMO: Format = Format { name: "demo", magic: *b"HSPCDEMO", version: 1 };
 /// A packed [`Heading`].

@@ -1,7 +1,7 @@
 //! What a timeline shows of a whole demo: where its levels begin, where the fights are, and a few landmarks.
 
 use super::{DemoError, Projector};
-use crate::protocol::{Event, Who};
+use halfspace_sim::protocol::{Event, Who};
 
 /// Something worth seeking to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

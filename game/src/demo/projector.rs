@@ -2,7 +2,7 @@
 
 use super::layout::{Batch, MAX_BATCH_BYTES};
 use super::{Demo, DemoError, Unreadable, Venue};
-use crate::protocol::{Event, Snapshot, delta};
+use halfspace_sim::protocol::{Event, Snapshot, delta};
 
 /// What was to be seen at one tick.
 #[derive(Clone, Debug, Default, PartialEq)]

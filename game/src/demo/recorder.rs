@@ -15,8 +15,9 @@ use super::layout::{
 };
 use super::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, sizes};
 use super::tree::{Patch, Tree};
-use super::{Check, DemoError, Packed, Recording, Run, Spool, Step, Venue, packed};
-use crate::protocol::{Event, Snapshot, delta};
+use super::{Check, DemoError, Packed, Recording, Spool, Venue, packed};
+use halfspace_sim::protocol::{Event, Snapshot, delta};
+use halfspace_sim::{RunningGame, Step};
 
 /// Records any number of Runs, one after the other. Its errors name the file.
 pub struct Recorder<Sink = Spool> {
@@ -66,7 +67,7 @@ struct Draft {
 }
 
 impl Recorder {
-    /// Starts a demo at `path`. An older demo there is replaced once a Run has begun, and any other file is refused.
+    /// Starts a demo at `path`. An older demo there is replaced once a RunningGame has begun, and any other file is refused.
     pub fn create(path: &Path, recording: Recording) -> io::Result<Self> {
         let file = Spool::open(path).map_err(|cause| explain(path, cause))?;
         Self::start(path, file, recording)
@@ -94,7 +95,7 @@ impl<Sink: Write> Recorder<Sink> {
     }
 
     /// Goes on with `run` as it stands: the first level, the next, a restart or a loaded save.
-    pub fn begin(&mut self, run: &Run) -> io::Result<()> {
+    pub fn begin(&mut self, run: &RunningGame) -> io::Result<()> {
         self.write_batch()?;
         require_room_for_part(self.totals.parts).map_err(|cause| explain(&self.path, cause))?;
         let is_resumed = !run.is_fresh();
@@ -116,8 +117,8 @@ impl<Sink: Write> Recorder<Sink> {
     }
 
     /// Adds the step that `run` has just taken, with what came of it.
-    pub fn add(&mut self, step: &Step, run: &Run, events: &[Event]) -> io::Result<()> {
-        assert!(self.totals.parts > 0, "a Run is begun before its steps are added");
+    pub fn add(&mut self, step: &Step, run: &RunningGame, events: &[Event]) -> io::Result<()> {
+        assert!(self.totals.parts > 0, "a RunningGame is begun before its steps are added");
         if self.totals.steps == MAX_STEPS {
             return Err(explain(&self.path, DemoError::TooLong));
         }
@@ -152,7 +153,7 @@ impl<Sink: Write> Recorder<Sink> {
         Ok(self.sink)
     }
 
-    fn venue_of(&mut self, run: &Run) -> io::Result<usize> {
+    fn venue_of(&mut self, run: &RunningGame) -> io::Result<usize> {
         let venue = Venue::of(run);
         let digest = blake3::hash(&postcard::to_stdvec(&venue).expect("plain data always serialises"));
         if let Some(index) = self.venues.iter().position(|&known| known == digest) {
@@ -164,7 +165,7 @@ impl<Sink: Write> Recorder<Sink> {
         Ok(self.venues.len() - 1)
     }
 
-    fn film(&mut self, run: &Run, events: &[Event]) {
+    fn film(&mut self, run: &RunningGame, events: &[Event]) {
         let snapshot = run.snapshot();
         self.draft.is_key |= self.part.shown.is_none();
         delta::encode(&self.part.shown.take().unwrap_or_default(), &snapshot, &mut self.draft.film);

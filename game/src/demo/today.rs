@@ -8,7 +8,7 @@ use halfspace_engine::asset::TextureOrigin;
 
 use super::{Demo, Recording, Replay, Script, Venue};
 use crate::library::{Assets, Found, LibraryError};
-use crate::sim::{RuleText, Rules};
+use halfspace_sim::{RuleText, Rules};
 
 /// Where today's files are looked for: as the demo's script says, if it has one, and then by name.
 pub struct Today {

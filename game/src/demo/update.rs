@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::script::Witness;
-use super::{Arrival, Demo, DemoError, Fault, Ground, Recorder, Run};
-use crate::sim::World;
+use super::{Demo, DemoError, Fault, Ground, Recorder};
+use halfspace_sim::World;
+use halfspace_sim::{Arrival, RunningGame};
 
 /// What one part passes on to those after it. The values in the file are from before the change.
 struct Inheritance {
     /// Under the old hash of each World that a later part loads, what that World has become.
     saves: BTreeMap<u64, Option<(Arrival, World)>>,
     /// The part before at its end, and its arrival as the file has it.
-    previous: Option<(Run, Arrival)>,
+    previous: Option<(RunningGame, Arrival)>,
 }
 
 impl Demo {
@@ -46,13 +47,13 @@ impl Demo {
         Ok(recorder.into_sink().map_err(too_long)?)
     }
 
-    fn begin_after(&self, past: &Inheritance, index: usize, grounds: &[Ground]) -> Result<Run, Fault> {
+    fn begin_after(&self, past: &Inheritance, index: usize, grounds: &[Ground]) -> Result<RunningGame, Fault> {
         let part = &self.parts[index];
         let (name, old) = (&self.venue_of(part).name, part.arrival()?);
         let saved = past.saves.get(&part.opening.hash).and_then(Option::clone).filter(|_| part.is_resumed());
         if let Some((arrival, world)) = saved {
             let refusal = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
-            return Ok(Run::resume(name, part.scenario(grounds)?, arrival, world).map_err(refusal)?);
+            return Ok(RunningGame::resume(name, part.scenario(grounds)?, arrival, world).map_err(refusal)?);
         }
         let has_carry = !part.is_resumed() && matches!(old, Arrival::Alone(Some(_)));
         let arrival = match past.previous.as_ref().filter(|_| has_carry) {
@@ -60,12 +61,12 @@ impl Demo {
             Some((before, _)) if before.snapshot().finished => Arrival::Alone(before.carry()),
             _ => return self.begin(index, grounds),
         };
-        Ok(Run::begin(name, part.scenario(grounds)?, arrival))
+        Ok(RunningGame::begin(name, part.scenario(grounds)?, arrival))
     }
 }
 
 impl Inheritance {
-    fn keep(&mut self, old_hash: u64, run: &Run) {
+    fn keep(&mut self, old_hash: u64, run: &RunningGame) {
         if let Some(place) = self.saves.get_mut(&old_hash) {
             *place = Some((run.arrival().clone(), run.world().clone()));
         }

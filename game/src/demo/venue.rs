@@ -6,10 +6,10 @@ use halfspace_engine::asset::{Texture, TextureOrigin};
 use halfspace_engine::level::Source;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::Run;
 use super::limits::at_most;
 use crate::library::{Assets, Found, LibraryError, printable};
-use crate::sim::{RuleText, Rules, RulesError};
+use halfspace_sim::RunningGame;
+use halfspace_sim::{RuleText, Rules, RulesError};
 
 /// Of tables, and of textures, in one venue.
 const MAX_FILES: usize = 1 << 14;
@@ -29,7 +29,7 @@ pub struct Venue {
 
 impl Venue {
     /// Where `run` takes place.
-    pub fn of(run: &Run) -> Self {
+    pub fn of(run: &RunningGame) -> Self {
         Self::new(run.name(), run.scenario().level().source(), run.scenario().rules())
     }
 

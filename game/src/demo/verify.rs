@@ -8,9 +8,10 @@ use serde::Serialize;
 
 use super::limits::MAX_VALUES;
 use super::tree::{Patch, Tree};
-use super::{Demo, DemoError, Difference, Part, Run, packed};
-use crate::protocol::Tick;
-use crate::sim::{Rules, Scenario};
+use super::{Demo, DemoError, Difference, Part, packed};
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::Tick;
+use halfspace_sim::{Rules, Scenario};
 
 /// One change soon has many effects, and the first few are enough to find it by.
 const MAX_DIFFERENCES_SHOWN: usize = 8;
@@ -64,13 +65,13 @@ impl fmt::Display for Mismatch {
 }
 
 impl Demo {
-    /// Replays every step, on a Ground for each venue, and gives the last Run at its end.
-    pub fn verify(&self, grounds: &[Ground]) -> Result<Run, Fault> {
+    /// Replays every step, on a Ground for each venue, and gives the last RunningGame at its end.
+    pub fn verify(&self, grounds: &[Ground]) -> Result<RunningGame, Fault> {
         (1..self.parts.len()).try_for_each(|next| self.verify_part(next - 1, grounds).map(drop))?;
         self.verify_part(self.parts.len() - 1, grounds)
     }
 
-    fn verify_part(&self, index: usize, grounds: &[Ground]) -> Result<Run, Fault> {
+    fn verify_part(&self, index: usize, grounds: &[Ground]) -> Result<RunningGame, Fault> {
         let part = &self.parts[index];
         let mut run = self.begin(index, grounds)?;
         self.compare(index, 0, &run, part.opening.hash)?;
@@ -83,16 +84,16 @@ impl Demo {
         Ok(run)
     }
 
-    /// A part's Run before its first step.
-    pub(super) fn begin(&self, index: usize, grounds: &[Ground]) -> Result<Run, Fault> {
+    /// A part's RunningGame before its first step.
+    pub(super) fn begin(&self, index: usize, grounds: &[Ground]) -> Result<RunningGame, Fault> {
         let part = &self.parts[index];
         let (name, scenario) = (&self.venue_of(part).name, part.scenario(grounds)?);
         if !part.is_resumed() {
-            return Ok(Run::begin(name, scenario, part.arrival()?));
+            return Ok(RunningGame::begin(name, scenario, part.arrival()?));
         }
         let world = part.opening.world.value().map_err(DemoError::from)?;
         let refusal = |cause| self.mismatch(index, Tick(0), format!("cannot go on from its save: {cause}"));
-        Ok(Run::resume(name, scenario, part.arrival()?, world).map_err(refusal)?)
+        Ok(RunningGame::resume(name, scenario, part.arrival()?, world).map_err(refusal)?)
     }
 
     pub(super) fn mismatch(&self, index: usize, tick: Tick, cause: String) -> Box<Mismatch> {
@@ -100,7 +101,7 @@ impl Demo {
         Box::new(Mismatch { part: index + 1, level, tick, cause, differences: Vec::new() })
     }
 
-    fn compare(&self, index: usize, steps_done: usize, run: &Run, recorded: u64) -> Result<(), Fault> {
+    fn compare(&self, index: usize, steps_done: usize, run: &RunningGame, recorded: u64) -> Result<(), Fault> {
         let hash = run.hash();
         if hash == recorded {
             return Ok(());

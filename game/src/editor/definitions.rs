@@ -1,6 +1,6 @@
 //! The entity classes as an FGD file, the form in which editors read them.
 
-use crate::sim::{ClassInfo, ClassShape, KeyInfo, KeyKind};
+use halfspace_sim::{ClassInfo, ClassShape, KeyInfo, KeyKind};
 
 /// The colour of a class's box, by the start of its name.
 const COLOURS: [(&str, &str); 6] = [

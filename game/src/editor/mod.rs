@@ -13,7 +13,6 @@ pub use install::{Installed, install};
 use serde_json::{Value, json};
 
 use crate::library::{Assets, LibraryError};
-use crate::sim;
 
 /// The game's name in the editor, and that of its folder.
 pub const GAME: &str = "Halfspace";
@@ -23,7 +22,7 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// The files for the game `program` with `assets`. The editor reads `assets/` beside a configuration by itself.
 pub fn files(assets: &Assets, program: &Path) -> Result<Files, LibraryError> {
-    let mut classes = sim::classes(&*assets.rules()?);
+    let mut classes = halfspace_sim::classes(&*assets.rules()?);
     let mut files = preview::models(assets, &mut classes)?;
     for path in assets.list("textures").into_iter().map(|name| format!("textures/{name}")) {
         files.extend(assets.read(&path)?.map(|file| (format!("assets/{path}"), file.bytes.into_owned())));

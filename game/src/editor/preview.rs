@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::Files;
 use crate::library::{Assets, FileError};
-use crate::sim::{ClassInfo, ClassShape};
+use halfspace_sim::{ClassInfo, ClassShape};
 
 const UNITS_PER_METRE: f64 = 32.0;
 /// A `.glb` begins with its magic, version and length, and then the length and the kind of its JSON chunk.

@@ -9,7 +9,7 @@ use halfspace_tools::{decode_text, folder_entries, mod_around};
 
 use super::LibraryError;
 use super::pack::{FileError, MOD_FOLDERS, Pack, is_litter, normalised, printable};
-use crate::sim::{RuleText, Rules};
+use halfspace_sim::{RuleText, Rules};
 
 /// The kinds of level. Where one name has several, the earlier wins.
 pub(super) const LEVEL_ENDINGS: [&str; 3] = ["rhai", "map", "level"];

@@ -34,7 +34,7 @@ pub enum LibraryError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
-    Rules(#[from] crate::sim::RulesError),
+    Rules(#[from] halfspace_sim::RulesError),
     #[error(transparent)]
     Compiler(#[from] halfspace_tools::Error),
 }

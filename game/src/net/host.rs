@@ -12,9 +12,9 @@ use super::metronome::{Metronome, now};
 use super::{Policy, Server, Socket};
 use crate::demo::Recorder;
 use crate::library::{Compilation, Found, Library, LibraryError, News, Whereabouts};
-use crate::protocol::{TICK_SECONDS, TICKS_PER_SECOND};
-use crate::sim::rules::Cast;
-use crate::sim::{Mode, Rules, Scenario, Settings};
+use halfspace_sim::protocol::{TICK_SECONDS, TICKS_PER_SECOND};
+use halfspace_sim::rules::Cast;
+use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
 /// How long a closing server waits for its clients to hear of it.
 const FAREWELL_TICKS: u32 = 2 * TICKS_PER_SECOND;

@@ -4,8 +4,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::parcel::Label;
-use crate::protocol::{Command, PlayerId, Score, Tick};
-use crate::sim::{Foresight, Settings};
+use halfspace_sim::protocol::{Command, PlayerId, Score, Tick};
+use halfspace_sim::{Foresight, Settings};
 
 /// The most players in a game, bots included.
 pub const MAX_PLAYERS: usize = 16;

@@ -5,7 +5,7 @@ use halfspace_engine::asset::{Font, Image};
 use halfspace_engine::render::Framebuffer;
 
 use crate::library::Interface;
-use crate::sim::rules::Colour;
+use halfspace_sim::rules::Colour;
 
 /// A frame at least this large has at least this many units, so a layout that fits here fits everywhere.
 const LEAST_UNITS: UVec2 = UVec2::new(480, 300);

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use glam::IVec2;
 
 use super::canvas::{BONE, Canvas, faded};
-use crate::protocol::{Event, PlayerId};
-use crate::sim::rules::{ItemRow, Rules};
+use halfspace_sim::protocol::{Event, PlayerId};
+use halfspace_sim::rules::{ItemRow, Rules};
 
 /// More than would fit on a screen.
 const MAX_CHARACTERS: usize = 800;

@@ -3,7 +3,7 @@
 use glam::{DVec3, FloatExt};
 use halfspace_engine::math::Angles;
 
-use crate::protocol::{BrushView, MachineView, PlayerId, PlayerView, Snapshot, TICK_SECONDS, ThingView, Tick};
+use halfspace_sim::protocol::{BrushView, MachineView, PlayerId, PlayerView, Snapshot, TICK_SECONDS, ThingView, Tick};
 
 /// Units a second. No mover or machine is this fast, so one that seems to be was put there.
 const MAX_GLIDE_SPEED: f64 = 3000.0;

@@ -19,8 +19,8 @@ use super::theatre::Theatre;
 use super::viewer::{Subject, Viewer};
 use super::{Canvas, Comfort, Messages, Rumble};
 use crate::library::Art;
-use crate::protocol::{Event, PlayerId, Score, Snapshot, Who};
-use crate::sim::Rules;
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{Event, PlayerId, Score, Snapshot, Who};
 
 /// Snapshots that are further apart than this have nothing to do with each other.
 const MAX_INTERVAL: f64 = 1.0;

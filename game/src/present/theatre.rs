@@ -10,9 +10,9 @@ use halfspace_engine::render::{Blend, Scene, Sprite};
 
 use super::canvas::beginning;
 use crate::library::Art;
-use crate::protocol::{BrushView, PlayerView, PowerKind, Snapshot, Tick};
-use crate::sim::rules::PowerRow;
-use crate::sim::{self, Rules, Scenery};
+use halfspace_sim::protocol::{BrushView, PlayerView, PowerKind, Snapshot, Tick};
+use halfspace_sim::rules::PowerRow;
+use halfspace_sim::{Rules, Scenery};
 
 /// Halving the way this often finds a liquid's surface to within a unit, from across any level.
 const HALVINGS: usize = 14;
@@ -36,7 +36,7 @@ impl Theatre {
                 owners[model.index()] = index;
             }
         }
-        Self { level: level.clone(), scenery: sim::scenery(level, &rules), rules, art, owners }
+        Self { level: level.clone(), scenery: halfspace_sim::scenery(level, &rules), rules, art, owners }
     }
 
     pub(super) fn world(&self) -> Option<&Entity> {
@@ -50,7 +50,7 @@ impl Theatre {
 
     /// `snapshot` without crowds past all reason, or brushes that the level lacks. Its kinds are not checked.
     pub(super) fn admit(&self, mut snapshot: Snapshot) -> Snapshot {
-        snapshot.players.truncate(sim::MAX_PLAYERS);
+        snapshot.players.truncate(halfspace_sim::MAX_PLAYERS);
         snapshot.machines.truncate(MAX_VIEWS);
         snapshot.things.truncate(MAX_VIEWS);
         snapshot.brushes.retain(|brush| (1..self.owners.len()).contains(&brush.model.index()));

@@ -5,7 +5,7 @@ use glam::{DVec2, IVec2};
 use super::canvas::{ALARM, ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
 use super::overlays::clock_time;
 use crate::demo::{Landmark, Outline};
-use crate::protocol::TICK_SECONDS;
+use halfspace_sim::protocol::TICK_SECONDS;
 
 const MARGIN: i32 = 6;
 const PADDING: i32 = 10;

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::Summary;
-use crate::demo::Run;
 use crate::library::Assets;
-use crate::protocol::Tick;
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::Tick;
 
 /// The way that led to a level.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -56,7 +56,7 @@ impl Journey {
 
 impl Record {
     /// Of `run` as it stands.
-    pub fn of(run: &Run) -> Self {
+    pub fn of(run: &RunningGame) -> Self {
         let now = run.snapshot();
         let (kills, secrets) = ([now.kills, now.total_kills], [now.secrets, now.total_secrets]);
         Self { title: Summary::of(run).title, time: now.tick, kills, secrets }

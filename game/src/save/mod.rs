@@ -1,4 +1,4 @@
-//! The `.save` file: a Run as it stands, with its level and its rule tables, so that it outlives changes to both.
+//! The `.save` file: a RunningGame as it stands, with its level and its rule tables, so that it outlives changes to both.
 //!
 //! It replaces the file before it in one step. What is packed has named fields, so a later version can add some: see
 //! "Changing a format" in docs/demos.md.
@@ -15,10 +15,11 @@ pub use journey::{Journey, Record};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use crate::demo::{Arrival, Packed, Run, Unreadable, Venue, is_within_limits};
+use crate::demo::{Packed, Unreadable, Venue, is_within_limits};
 use crate::library::{Assets, Found, LibraryError, read_file};
-use crate::protocol::Tick;
-use crate::sim::{RulesError, Scenario, Settings, SimError, World};
+use halfspace_sim::protocol::Tick;
+use halfspace_sim::{Arrival, RunningGame};
+use halfspace_sim::{RulesError, Scenario, Settings, SimError, World};
 
 const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 1 };
 const SUMMARY: Tag = *b"HEAD";
@@ -86,7 +87,7 @@ struct Game {
     journey: Journey,
 }
 
-/// A Run, put away.
+/// A RunningGame, put away.
 #[derive(Clone, Debug)]
 pub struct Save {
     /// Where it was read from, for its errors to name.
@@ -106,7 +107,7 @@ impl Summary {
         })
     }
 
-    fn of(run: &Run) -> Self {
+    fn of(run: &RunningGame) -> Self {
         let (scenario, snapshot) = (run.scenario(), run.snapshot());
         let title = scenario.level().entities().first().and_then(|world| world.get("message")).unwrap_or(run.name());
         Self {
@@ -124,7 +125,7 @@ impl Summary {
 
 impl Save {
     /// `run` as it stands.
-    pub fn of(run: &Run) -> Self {
+    pub fn of(run: &RunningGame) -> Self {
         let (settings, arrival) = (run.scenario().settings(), run.arrival().clone());
         let game =
             Game { settings, arrival, world: run.world().clone(), explored: Vec::new(), journey: Journey::default() };
@@ -187,7 +188,7 @@ impl Save {
     }
 
     /// Whether it can be resumed on the level of `run`.
-    pub fn is_of(&self, run: &Run) -> bool {
+    pub fn is_of(&self, run: &RunningGame) -> bool {
         self.venue == Venue::of(run)
     }
 
@@ -196,12 +197,12 @@ impl Save {
         blaming(&self.path, || Ok(self.venue.found(assets)?))
     }
 
-    /// The Run as it stood. `level` is any compile of what was [found](Self::found).
-    pub fn resume(&self, level: &Level) -> Result<Run, SaveError> {
+    /// The RunningGame as it stood. `level` is any compile of what was [found](Self::found).
+    pub fn resume(&self, level: &Level) -> Result<RunningGame, SaveError> {
         let Game { settings, arrival, world, .. } = self.game.clone();
         blaming(&self.path, || {
             let scenario = Scenario::new(level, self.venue.rules()?, settings);
-            Ok(Run::resume(&self.venue.name, scenario, arrival, world)?)
+            Ok(RunningGame::resume(&self.venue.name, scenario, arrival, world)?)
         })
     }
 }

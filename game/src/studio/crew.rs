@@ -8,11 +8,12 @@ use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::{Opener, Viewfinder};
-use crate::bot::Bot;
-use crate::demo::{Crew, Cue, Framing, Pictures, Recorder, Run, Script, ScriptError, Step};
+use crate::demo::{Crew, Cue, Framing, Pictures, Recorder, Script, ScriptError};
 use crate::library::{Assets, Found, Quality};
-use crate::protocol::{Command, Event, PlayerId};
 use crate::save::Save;
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Command, Event, PlayerId};
+use halfspace_sim::{RunningGame, Step};
 
 /// Performs one script.
 pub struct Studio<'a> {
@@ -26,14 +27,14 @@ pub struct Studio<'a> {
 }
 
 impl Studio<'_> {
-    /// Runs `script`, telling `watch` of all that happens. Gives the last Run at its end.
+    /// Runs `script`, telling `watch` of all that happens. Gives the last RunningGame at its end.
     pub fn perform(
         script: &Script,
         assets: &Assets,
         pictures: Pictures,
         open: Opener,
         watch: &mut dyn FnMut(Cue) -> io::Result<()>,
-    ) -> Result<Run, ScriptError> {
+    ) -> Result<RunningGame, ScriptError> {
         let draws = script.draws() && pictures != Pictures::Ignore;
         script.perform(
             assets,
@@ -79,17 +80,17 @@ impl Crew for Studio<'_> {
         (self.open)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
     }
 
-    fn save(&mut self, path: &Path, run: &Run) -> Result<(), String> {
+    fn save(&mut self, path: &Path, run: &RunningGame) -> Result<(), String> {
         Save::of(run).write(path).map_err(|cause| cause.to_string())
     }
 
-    fn load(&mut self, path: &Path, assets: &Assets) -> Result<Run, String> {
+    fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
         let save = Save::read(path).map_err(|cause| cause.to_string())?;
         let level = self.compile(&save.found(assets).map_err(|cause| cause.to_string())?)?;
         save.resume(&level).map_err(|cause| cause.to_string())
     }
 
-    fn pilot(&mut self, run: &Run, player: PlayerId) -> Result<Command, String> {
+    fn pilot(&mut self, run: &RunningGame, player: PlayerId) -> Result<Command, String> {
         let scenario = run.scenario();
         self.bot.take_if(|(playing, _)| *playing != player);
         let (_, bot) = self.bot.get_or_insert_with(|| (player, Bot::new(scenario, player, scenario.settings().seed)));

@@ -5,7 +5,7 @@ use halfspace_tools::terminal::Outcome;
 use super::{Opener, Viewfinder};
 use crate::demo::{Demo, Frame, Projector};
 use crate::library::{Assets, Quality};
-use crate::protocol::{PlayerId, TICKS_PER_SECOND};
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 /// Time enough for the smoke and the messages of a moment to have gathered.
 const RUN_UP_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;

@@ -7,8 +7,8 @@ use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
 
 use crate::library::{Art, Assets, Interface};
 use crate::present::{Canvas, Presenter};
-use crate::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
-use crate::sim::Rules;
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
 
 /// One level, seen by one player.
 pub struct Viewfinder {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace::demo::{Run, Step};
 use halfspace::library::decode_text;
-use halfspace::protocol::Cheat;
-use halfspace::sim::{RuleText, Rules, Scenario, Settings};
 use halfspace_engine::asset::{Model, Sound};
 use halfspace_engine::audio::{Mixer, Playback, Score};
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
+use halfspace_sim::protocol::Cheat;
+use halfspace_sim::{RuleText, Rules, Scenario, Settings};
+use halfspace_sim::{RunningGame, Step};
 
 use super::files_in;
 use super::sampler::SAMPLER;
@@ -49,7 +49,7 @@ fn table(text: &[u8]) -> Option<()> {
         [Rules::built_in().texts(), &[RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }]].concat();
     let rules = Arc::new(Rules::parse(&texts).ok()?);
     let class = format!("monster_{}", rules.machines.iter().last()?.1.name);
-    let mut run = Run::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
+    let mut run = RunningGame::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
     for cheat in [Cheat::Give("all".into()), Cheat::Spawn(class, DVec3::new(120.0, 64.0, 24.0))] {
         _ = run.take(&Step::Cheat(run.player(), cheat));
     }

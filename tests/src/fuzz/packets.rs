@@ -5,8 +5,8 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
 use halfspace::net::{Client, Credentials, Datagram, Downloads, News, Policy, Server};
-use halfspace::protocol::{Buttons, Command, TICK_SECONDS};
-use halfspace::sim::{Mode, Settings};
+use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS};
+use halfspace_sim::{Mode, Settings};
 use renetcode::{ClientAuthentication, NetcodeClient, NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
 
 use super::chunks::{join, split};

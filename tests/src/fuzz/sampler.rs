@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use halfspace::demo::Run;
 use halfspace::library::{Assets, Found, Library, Quality};
-use halfspace::sim::{Rules, Scenario, Settings};
 use halfspace_engine::level::Level;
+use halfspace_sim::RunningGame;
+use halfspace_sim::{Rules, Scenario, Settings};
 
 pub(super) const NAME: &str = "sampler";
 
@@ -30,8 +30,8 @@ impl Sampler {
         Scenario::new(&self.level, self.rules.clone(), settings)
     }
 
-    pub(super) fn run(&self) -> Run {
-        Run::alone(NAME, self.scenario(Settings::default()), None)
+    pub(super) fn run(&self) -> RunningGame {
+        RunningGame::alone(NAME, self.scenario(Settings::default()), None)
     }
 
     /// The level that was found, which is compiled only if it is another.

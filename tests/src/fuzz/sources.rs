@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use halfspace::demo::Script;
 use halfspace::library::decode_text;
-use halfspace::sim::Rules;
+use halfspace_sim::Rules;
 use halfspace_tools::{Error, Input, Options, Surroundings, compile};
 
 use super::files_in;

@@ -7,12 +7,13 @@ use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 use glam::DVec3;
-use halfspace::demo::{Check, Demo, Ground, Outline, Projector, Recorder, Recording, Run, Step, Venue};
-use halfspace::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace::demo::{Check, Demo, Ground, Outline, Projector, Recorder, Recording, Venue};
 use halfspace::save::{Save, Summary};
-use halfspace::sim::{Rules, Scenario};
 use halfspace_engine::container::{Tag, chunk};
 use halfspace_engine::level::Level;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace_sim::{Rules, Scenario};
+use halfspace_sim::{RunningGame, Step};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tempfile::NamedTempFile;
@@ -61,7 +62,7 @@ pub(super) fn demo(input: &[u8]) -> Option<()> {
 fn take_steps_unchecked(demo: &Demo, grounds: &[Ground]) -> Option<()> {
     let part = &demo.parts[0];
     let Ground { level, rules } = &grounds[part.venue()];
-    let mut run = Run::alone("fuzzed", Scenario::new(level, rules.clone(), part.settings().ok()?), None);
+    let mut run = RunningGame::alone("fuzzed", Scenario::new(level, rules.clone(), part.settings().ok()?), None);
     part.steps().take(MAX_STEPS).try_for_each(|step| run.take(&step.ok()?.0).ok().map(drop))
 }
 
@@ -117,7 +118,7 @@ fn skirmish() -> Vec<Step> {
     [cheats.map(|cheat| Step::Cheat(PlayerId(0), cheat)).into(), comings, vec![Step::Tick(vec![fire]); 40]].concat()
 }
 
-fn in_a_fight() -> Run {
+fn in_a_fight() -> RunningGame {
     let mut run = SAMPLER.run();
     skirmish().iter().for_each(|step| drop(run.take(step).expect("a sound step")));
     run

@@ -2,15 +2,15 @@
 
 use std::sync::{Arc, LazyLock};
 
-use halfspace::bot::Bot;
-use halfspace::demo::{Run, Step};
 use halfspace::library::{Art, Interface};
 use halfspace::present::{Canvas, Presenter, Sounds};
-use halfspace::protocol::{Buttons, Event, PlayerId, Snapshot};
-use halfspace::sim::{Rules, Scenario, Settings};
+use halfspace_bot::Bot;
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};
+use halfspace_sim::protocol::{Buttons, Event, PlayerId, Snapshot};
+use halfspace_sim::{Rules, Scenario, Settings};
+use halfspace_sim::{RunningGame, Step};
 
 use crate::soak::Masher;
 
@@ -39,7 +39,7 @@ impl Audience {
         Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), seen: 0 }
     }
 
-    pub(super) fn of(run: &Run) -> Self {
+    pub(super) fn of(run: &RunningGame) -> Self {
         Self::new(run.scenario().level(), run.scenario().rules(), run.player(), run.snapshot())
     }
 
@@ -76,7 +76,7 @@ pub(super) fn draw(renderer: &mut Renderer, scene: &Scene) -> Framebuffer {
 
 /// Plays a level from its start.
 pub(super) fn visit(level: &Level, rules: Arc<Rules>) {
-    play(Run::alone(
+    play(RunningGame::alone(
         "fuzzed",
         Scenario::new(&halfspace_tools::with_navigation(level), rules, Settings::default()),
         None,
@@ -84,7 +84,7 @@ pub(super) fn visit(level: &Level, rules: Arc<Rules>) {
 }
 
 /// Plays on: running and firing, and then as the bot would.
-pub(super) fn play(mut run: Run) {
+pub(super) fn play(mut run: RunningGame) {
     let (mut audience, mut masher) = (Audience::of(&run), Masher::new(1));
     let mut bot = Bot::new(run.scenario(), run.player(), 1);
     for tick in 0..TICKS {

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use halfspace::protocol::{Action, Buttons, Cheat, Command, Cue, Event, MachineView, PlayerId};
-use halfspace::sim::rules::Cast;
-use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::Angles;
+use halfspace_sim::protocol::{Action, Buttons, Cheat, Command, Cue, Event, MachineView, PlayerId};
+use halfspace_sim::rules::Cast;
+use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::levels;
 use halfspace_tests::maps::Map;

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use glam::DVec3;
-use halfspace::demo::{Script, Step};
-use halfspace::protocol::{PlayerView, Snapshot};
+use halfspace::demo::Script;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::{Body, Build, Intent};
+use halfspace_sim::Step;
+use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::{check, soak};
 use halfspace_tools::{Options, compile, load};

@@ -1,8 +1,8 @@
 //! Doors, buttons, lifts, trains and triggers, each driven by a script in a room of its own.
 
 use glam::DVec3;
-use halfspace::protocol::Snapshot;
 use halfspace_engine::level::parts::FIRST_SWITCHED_STYLE;
+use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::maps::{Brush, Map};
 
 use crate::movement::{hall, play};

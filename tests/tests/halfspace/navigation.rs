@@ -1,13 +1,13 @@
 //! The navigation mesh: each kind of link is found where a body can take it and nowhere else, and a body does take it.
 
 use glam::DVec3;
-use halfspace::protocol::{Buttons, Command};
-use halfspace::sim::{Rules, Scenario, Settings, World};
 use halfspace_engine::collision::{Sphere, contents, shift};
 use halfspace_engine::level::parts::{Layer, Navigation, Need, OnionNodeId, Travel};
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::Angles;
 use halfspace_engine::navigation::{Motion, Pathfinder, Pilot, Traveller, Waypoint};
+use halfspace_sim::protocol::{Buttons, Command};
+use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::maps::{Brush, Map, WALL};
 use halfspace_tests::paths::{SPEED, reachable, touches, walk, walk_at_random};
 

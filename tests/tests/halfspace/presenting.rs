@@ -4,13 +4,14 @@ use std::iter;
 
 use glam::DVec3;
 use halfspace::client::Stage;
-use halfspace::demo::{Run, Script};
+use halfspace::demo::Script;
 use halfspace::library::{Art, Assets, Compilation, Found, Interface, Library, News, Quality};
 use halfspace::present::{Canvas, Presenter};
-use halfspace::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
-use halfspace::sim::{MAX_PLAYERS, Rules, Scenario, Settings};
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::{Framebuffer, Scene};
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
+use halfspace_sim::{MAX_PLAYERS, Rules, Scenario, Settings};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
 
@@ -21,10 +22,10 @@ fn hall() -> Map {
 /// The Scenes at the start, middle and end of the last step of `script`.
 fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
     let (level, script) = (map.compile(), Script::parse("script", script).unwrap());
-    let mut shown = Run::alone("hall", Scenario::new(&level, Rules::built_in(), script.settings()), None);
+    let mut shown = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), script.settings()), None);
     let mut presenter =
         Presenter::new(&level, shown.scenario().rules().clone(), Default::default(), shown.player(), shown.snapshot());
-    let watch = |step: &_, _: &Run| {
+    let watch = |step: &_, _: &RunningGame| {
         let events = shown.take(step).unwrap();
         presenter.observe(shown.snapshot(), &events);
         Ok(())
@@ -93,7 +94,7 @@ fn falling_into_water_throws_drops_from_its_surface() {
 #[test]
 fn what_was_said_before_a_restart_is_not_shown_after_it() {
     let (level, art) = (hall().compile(), Art::new(Assets::built_in()));
-    let run = Run::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
     let (mut stage, interface) = (Stage::default(), Interface::new(&art));
     stage.open(&level, run.scenario().rules().clone(), art, run.player(), run.snapshot());
     let hud = |stage: &mut Stage| {
@@ -111,7 +112,7 @@ fn what_was_said_before_a_restart_is_not_shown_after_it() {
 #[test]
 fn a_snapshot_that_no_sim_made_is_cut_down_to_what_can_be_shown() {
     let level = hall().compile();
-    let run = Run::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
     let mut presenter =
         Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
     let (mut forged, me) = (run.snapshot(), Who::Player(run.player()));

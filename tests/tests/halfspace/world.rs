@@ -1,8 +1,8 @@
 //! The World as a whole: several players, loose things, and state that can be saved and hashed.
 
 use glam::DVec3;
-use halfspace::protocol::{Cheat, Command, PlayerId, ThingView};
-use halfspace::sim::{Rules, Scenario, Settings, SimError, World};
+use halfspace_sim::protocol::{Cheat, Command, PlayerId, ThingView};
+use halfspace_sim::{Rules, Scenario, Settings, SimError, World};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::Masher;
 

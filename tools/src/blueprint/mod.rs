@@ -23,8 +23,8 @@ use origins::{Fault, Script, Site};
 use script::Session;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::map::decode_text;
 use crate::textures::Surroundings;
+use halfspace_engine::text::decode_text;
 
 /// The interpreter recurses as deeply as a script's calls, expressions and data nest, so it has a thread of its own.
 const STACK_BYTES: usize = 256 << 20;

@@ -6,12 +6,10 @@ mod projection;
 mod scanner;
 #[cfg(test)]
 mod tests;
-mod text;
 
 use glam::DVec3;
 use halfspace_engine::level::Entity;
 pub(crate) use projection::Projection;
-pub use text::decode_text;
 
 use crate::diagnostic::Remark;
 

@@ -1,3 +1,5 @@
+use halfspace_engine::text::decode_text;
+
 use glam::{DVec2, DVec3};
 
 use super::*;

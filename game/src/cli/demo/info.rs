@@ -7,9 +7,10 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::cli::{Outcome, terminal};
-use crate::demo::{DemoError, Ending, Projector, Replay, Step};
+use crate::demo::{DemoError, Ending, Projector, Replay};
 use crate::present::overlays::clock_time;
-use crate::protocol::{Mode, Tick};
+use halfspace_sim::Step;
+use halfspace_sim::protocol::{Mode, Tick};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo info walk.demo --json")]

@@ -7,9 +7,10 @@ use serde_json::json;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Cue, Pictures, Recorder, Recording, Run, Step};
+use crate::demo::{Cue, Pictures, Recorder, Recording};
 use crate::library::Assets;
 use crate::studio::{self, Studio};
+use halfspace_sim::{RunningGame, Step};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -69,7 +70,7 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     Ok(())
 }
 
-fn trace(run: &Run) -> Outcome {
+fn trace(run: &RunningGame) -> Outcome {
     let snapshot = run.snapshot();
     let Some(player) = snapshot.player(run.player()) else { return Ok(()) };
     let line = json!({

@@ -10,8 +10,8 @@ use crate::cli::{Outcome, open, terminal};
 use crate::demo::{Outline, Projector, Replay};
 use crate::library::{Assets, Found, Quality};
 use crate::platform::folders;
-use crate::protocol::PlayerId;
 use crate::studio::{Film, Screening};
+use halfspace_sim::protocol::PlayerId;
 
 /// A shot that has just landed still has its flash and its sparks.
 const FRAMES_AFTER_THE_HIT: usize = 2;

@@ -12,8 +12,8 @@ use crate::client::menu::Order;
 use crate::client::options::{SETTINGS, Setting};
 use crate::client::{Controls, Outcome, Request, Sight, Stage};
 use crate::present::guides::Guide;
-use crate::protocol::Cheat;
-use crate::sim::{self, Settings};
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::Cheat;
 
 const COMMANDS: [(&str, &str); 13] = [
     ("fly [on|off]", "Flies through walls."),
@@ -120,7 +120,7 @@ pub(super) fn words_after(command: &str, stage: &Stage) -> Vec<String> {
         ("set", _) => SETTINGS.iter().map(Setting::name).collect(),
         ("give" | "spawn", Some(Sight { rules, .. })) => {
             let kinds: &[_] = if command == "give" { &["item_", "weapon_"] } else { &["item_", "weapon_", "monster_"] };
-            let classes = sim::classes(rules).into_iter().map(|class| class.name.to_string());
+            let classes = halfspace_sim::classes(rules).into_iter().map(|class| class.name.to_string());
             classes.filter(|class| kinds.iter().any(|kind| class.starts_with(kind))).collect()
         }
         ("go", Some(sight)) => sight.level.entities().iter().skip(1).flat_map(names).map(String::from).collect(),

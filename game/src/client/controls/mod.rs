@@ -15,7 +15,7 @@ use halfspace_engine::math::Angles;
 
 use super::{Options, Sight};
 use crate::platform::{Button, Input, Stick};
-use crate::protocol::{Buttons, Command, TICK_SECONDS, WeaponKind};
+use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS, WeaponKind};
 
 /// Quake's, at its default sensitivity.
 const DEGREES_PER_COUNT: f64 = 0.066;

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::render::Camera;
 
 use crate::client::{Context, Ticker};
-use crate::protocol::{Buttons, Command, PlayerView};
+use halfspace_sim::protocol::{Buttons, Command, PlayerView};
 
 /// In units a second: a little faster than running, and three times that with the trigger held.
 const SPEED: f64 = 400.0;

@@ -4,7 +4,7 @@ use super::drone::Drone;
 use super::show::Show;
 use crate::client::Context;
 use crate::platform::{Button, Input};
-use crate::protocol::TICKS_PER_SECOND;
+use halfspace_sim::protocol::TICKS_PER_SECOND;
 
 const SKIP_SECONDS: f64 = 5.0;
 /// This close to the start of a level, going back leads to the start of the one before, as on a CD player.

@@ -16,8 +16,8 @@ use crate::client::{Arrival, Context, Outcome, Stage, Status, Supply};
 use crate::library::Art;
 use crate::present::Canvas;
 use crate::present::timeline::{Timeline, Track};
-use crate::protocol::{PlayerId, TICKS_PER_SECOND};
-use crate::sim::Rules;
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 /// Up to this far ahead, every frame on the way is observed, so that no shot or sound is lost. Farther is a cut.
 const MAX_OBSERVED_FRAMES: usize = TICKS_PER_SECOND as usize;

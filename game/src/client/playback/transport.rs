@@ -1,6 +1,6 @@
 //! Where in a demo the viewer is, and how fast and which way that moves. It knows nothing of what the frames hold.
 
-use crate::protocol::TICKS_PER_SECOND;
+use halfspace_sim::protocol::TICKS_PER_SECOND;
 
 /// Faster, and a fight is over between two looks; slower, and single steps serve better.
 const FASTEST: f64 = 16.0;

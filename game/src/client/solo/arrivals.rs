@@ -1,4 +1,4 @@
-//! How a Run begins: on a level that has just arrived, from a save, or on a level that was changed under the player.
+//! How a RunningGame begins: on a level that has just arrived, from a save, or on a level that was changed under the player.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -8,13 +8,13 @@ use halfspace_engine::level::Level;
 use super::Solo;
 use super::game::Game;
 use crate::client::{Arrival, Context, Home, Outcome, Status, Supply, Trouble};
-use crate::demo::Run;
 use crate::library::{Art, Assets};
-use crate::protocol::Cheat;
 use crate::save::Save;
-use crate::sim::{Carry, Scenario, Settings};
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::Cheat;
+use halfspace_sim::{Carry, Scenario, Settings};
 
-/// A Run that waits for its level.
+/// A RunningGame that waits for its level.
 pub(super) struct Coming {
     /// `None` for a save of the level that is being played.
     pub(super) supply: Option<Supply>,
@@ -47,7 +47,7 @@ impl Coming {
 }
 
 impl Solo {
-    /// Begins the coming Run if its level is here. If it cannot be begun, the game before it goes on.
+    /// Begins the coming RunningGame if its level is here. If it cannot be begun, the game before it goes on.
     pub(super) fn wait_for_level(&mut self, context: &mut Context) -> Outcome<Status> {
         match self.begin_if_ready(context) {
             Err(cause) if self.game.is_some() => {
@@ -118,8 +118,8 @@ impl Solo {
         Ok(())
     }
 
-    /// Goes on with another Run of the level that is shown.
-    pub(super) fn cut_to(&mut self, run: Run, context: &mut Context) {
+    /// Goes on with another RunningGame of the level that is shown.
+    pub(super) fn cut_to(&mut self, run: RunningGame, context: &mut Context) {
         context.stage.cut(run.snapshot());
         if let Some(game) = &mut self.game {
             game.replace(run);
@@ -127,7 +127,7 @@ impl Solo {
         self.take_up(context);
     }
 
-    /// Hands the game's Run, which is new, to the demo and to the player.
+    /// Hands the game's RunningGame, which is new, to the demo and to the player.
     fn take_up(&mut self, context: &mut Context) {
         let Some(game) = &mut self.game else { return };
         self.tape.begin(&game.run, context.home);
@@ -164,7 +164,7 @@ impl Solo {
         }
     }
 
-    fn swap_in(&mut self, run: Run, assets: Assets, place: Option<glam::DVec3>, context: &mut Context) {
+    fn swap_in(&mut self, run: RunningGame, assets: Assets, place: Option<glam::DVec3>, context: &mut Context) {
         let Some(game) = &mut self.game else { return };
         let (view, place) = (context.controls.view, place.filter(|_| game.exit.is_none()));
         open(&run, &assets, context);
@@ -191,16 +191,16 @@ fn fresh(
     settings: Settings,
     carry: Option<Carry>,
     home: &Home,
-) -> Outcome<Run> {
+) -> Outcome<RunningGame> {
     let scenario = Scenario::new(level, assets.rules()?, settings);
     scenario
         .warnings()
         .iter()
         .for_each(|warning| (home.warn)(&format!("{}:{}: {}", name.escape_debug(), warning.line, warning.text)));
-    Ok(Run::alone(name, scenario, carry))
+    Ok(RunningGame::alone(name, scenario, carry))
 }
 
-fn open(run: &Run, assets: &Assets, context: &mut Context) {
+fn open(run: &RunningGame, assets: &Assets, context: &mut Context) {
     let (scenario, art) = (run.scenario(), Art::new(assets.clone()));
     context.stage.open(scenario.level(), Arc::clone(scenario.rules()), art, run.player(), run.snapshot());
 }

@@ -5,21 +5,21 @@ use std::path::Path;
 use super::arrivals::{Coming, Start};
 use super::tape::Tape;
 use crate::client::{Context, Home, Outcome, Supply, Ticker};
-use crate::demo::{Run, Step};
 use crate::library::{Assets, Compilation, Found, LibraryError};
-use crate::protocol::{Cheat, Event, Tick};
 use crate::save::{Journey, Save};
-use crate::sim::Settings;
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::{Cheat, Event, Tick};
+use halfspace_sim::{RunningGame, Step};
 
 /// Less play than this since the last save is not worth a question before it is thrown away.
 const WORTH_KEEPING_SECONDS: f64 = 20.0;
 
 pub(super) struct Game {
-    pub(super) run: Run,
+    pub(super) run: RunningGame,
     pub(super) assets: Assets,
     pub(super) supply: Supply,
-    /// The Run as it was last saved or loaded in this level, which a death goes back to.
-    pub(super) checkpoint: Option<Run>,
+    /// The RunningGame as it was last saved or loaded in this level, which a death goes back to.
+    pub(super) checkpoint: Option<RunningGame>,
     /// The way that the player left by, once they have.
     pub(super) exit: Option<Exit>,
     /// How long the player has been dead, or through the exit.
@@ -36,13 +36,13 @@ pub(super) struct Exit {
 }
 
 impl Game {
-    pub(super) fn new(run: Run, assets: Assets, supply: Supply) -> Self {
+    pub(super) fn new(run: RunningGame, assets: Assets, supply: Supply) -> Self {
         let (checkpoint, exit, seconds_over, ticker, ahead) = Default::default();
         Self { run, assets, supply, checkpoint, exit, seconds_over, ticker, ahead }
     }
 
-    /// Goes on with another Run of the same level.
-    pub(super) fn replace(&mut self, run: Run) {
+    /// Goes on with another RunningGame of the same level.
+    pub(super) fn replace(&mut self, run: RunningGame) {
         (self.run, self.exit, self.seconds_over, self.ticker) = (run, None, 0.0, Ticker::default());
     }
 
@@ -51,7 +51,7 @@ impl Game {
     }
 
     pub(super) fn has_unsaved_progress(&self) -> bool {
-        let saved = self.checkpoint.as_ref().map_or(Tick(0), Run::tick);
+        let saved = self.checkpoint.as_ref().map_or(Tick(0), RunningGame::tick);
         self.run.tick().seconds() - saved.seconds() > WORTH_KEEPING_SECONDS && (self.exit.is_some() || !self.is_over())
     }
 

@@ -16,9 +16,9 @@ use super::{Action, Context, Home, Outcome, Request, Role, Source, Status, Suppl
 use crate::library::{Found, Whereabouts};
 use crate::platform::{Button, Input};
 use crate::present::{Canvas, menu, overlays, trouble};
-use crate::protocol::Cheat;
 use crate::save::{Journey, Record};
-use crate::sim::Settings;
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::Cheat;
 
 /// Whoever was firing when they died or reached the exit has this long to stop, before a press goes on.
 const HASTE_SECONDS: f64 = 0.7;

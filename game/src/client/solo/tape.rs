@@ -5,8 +5,9 @@ use std::{io, mem};
 
 use super::last_run::Claim;
 use crate::client::{Home, Outcome};
-use crate::demo::{Recorder, Recording, Run, Step};
-use crate::protocol::Event;
+use crate::demo::{Recorder, Recording};
+use halfspace_sim::protocol::Event;
+use halfspace_sim::{RunningGame, Step};
 
 #[derive(Default)]
 pub(super) struct Tape {
@@ -26,7 +27,7 @@ impl Tape {
         Self { path, ..Self::default() }
     }
 
-    pub(super) fn begin(&mut self, run: &Run, home: &Home) {
+    pub(super) fn begin(&mut self, run: &RunningGame, home: &Home) {
         if mem::replace(&mut self.has_begun, true) {
             return self.each(|recorder| recorder.begin(run));
         }
@@ -40,7 +41,7 @@ impl Tape {
         }
     }
 
-    pub(super) fn add(&mut self, step: &Step, run: &Run, events: &[Event]) {
+    pub(super) fn add(&mut self, step: &Step, run: &RunningGame, events: &[Event]) {
         self.each(|recorder| recorder.add(step, run, events));
     }
 
@@ -56,7 +57,7 @@ impl Tape {
         self.failure.take().map_or(Ok(()), |cause| Err(cause.into()))
     }
 
-    fn start_usual(&mut self, run: &Run, home: &Home) -> Outcome<Recorder> {
+    fn start_usual(&mut self, run: &RunningGame, home: &Home) -> Outcome<Recorder> {
         let last = home.last_run_path()?;
         if let Some(claim) = Claim::take(&last)? {
             return self.claim.insert(claim).replace(&last, |path| start(path, run));
@@ -86,7 +87,7 @@ impl Tape {
     }
 }
 
-fn start(path: &Path, run: &Run) -> Outcome<Recorder> {
+fn start(path: &Path, run: &RunningGame) -> Outcome<Recorder> {
     let mut recorder = Recorder::create(path, Recording::default())?;
     recorder.begin(run)?;
     Ok(recorder)

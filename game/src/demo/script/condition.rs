@@ -5,9 +5,9 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use super::Witness;
 use super::quantity::{Quantity, Subject};
 use super::words::{Words, look_up, number};
-use crate::demo::Run;
 use crate::demo::tree::Tree;
-use crate::protocol::PlayerId;
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::PlayerId;
 
 /// Each with how the quantity may stand to the value.
 const COMPARISONS: [(&str, &[Ordering]); 6] = [
@@ -55,11 +55,11 @@ impl Condition {
         &self.text
     }
 
-    pub(super) fn holds(&self, run: &Run, me: PlayerId, witness: &Witness) -> Result<bool, String> {
+    pub(super) fn holds(&self, run: &RunningGame, me: PlayerId, witness: &Witness) -> Result<bool, String> {
         self.holds_for(&self.measure(run, me, witness)?)
     }
 
-    pub(super) fn check(&self, run: &Run, me: PlayerId, witness: &Witness) -> Result<(), String> {
+    pub(super) fn check(&self, run: &RunningGame, me: PlayerId, witness: &Witness) -> Result<(), String> {
         let found = self.measure(run, me, witness)?;
         if self.holds_for(&found)? {
             return Ok(());
@@ -73,7 +73,7 @@ impl Condition {
         Err(format!("expected {text}, but {found} at tick {}", run.tick().0))
     }
 
-    fn measure(&self, run: &Run, me: PlayerId, witness: &Witness) -> Result<Tree, String> {
+    fn measure(&self, run: &RunningGame, me: PlayerId, witness: &Witness) -> Result<Tree, String> {
         let world = &run.snapshot();
         let me = world.player(me).ok_or("the player has left the game")?;
         self.quantity.measure(&Subject { world, me, rules: run.scenario().rules(), witness })

@@ -8,18 +8,19 @@ use halfspace_engine::render::Framebuffer;
 
 use super::perform::Performance;
 use super::{Framing, Pictures, Script, ScriptError};
-use crate::demo::{Check, Run, Step};
+use crate::demo::Check;
 use crate::library::{Assets, Found};
-use crate::protocol::{Command, Event, PlayerId};
-use crate::sim::Scenario;
+use halfspace_sim::Scenario;
+use halfspace_sim::protocol::{Command, Event, PlayerId};
+use halfspace_sim::{RunningGame, Step};
 
 /// What has just happened in a script's run.
 #[derive(Clone, Copy)]
 pub enum Cue<'a> {
-    /// A Run has begun, which is to be shown with these assets.
-    Began(&'a Run, &'a Assets),
+    /// A RunningGame has begun, which is to be shown with these assets.
+    Began(&'a RunningGame, &'a Assets),
     /// It has taken a step.
-    Took(&'a Step, &'a Run, &'a [Event]),
+    Took(&'a Step, &'a RunningGame, &'a [Event]),
     /// An expectation has held.
     Checked(&'a Check),
 }
@@ -35,17 +36,17 @@ pub trait Crew {
     }
 
     /// Writes a save file.
-    fn save(&mut self, _: &Path, _: &Run) -> Result<(), String> {
+    fn save(&mut self, _: &Path, _: &RunningGame) -> Result<(), String> {
         Err(unable("write a file"))
     }
 
     /// Goes on from a save file.
-    fn load(&mut self, _: &Path, _: &Assets) -> Result<Run, String> {
+    fn load(&mut self, _: &Path, _: &Assets) -> Result<RunningGame, String> {
         Err(unable("load a file"))
     }
 
     /// What the bot would do next in a player's place.
-    fn pilot(&mut self, _: &Run, _: PlayerId) -> Result<Command, String> {
+    fn pilot(&mut self, _: &RunningGame, _: PlayerId) -> Result<Command, String> {
         Err(unable("call the bot"))
     }
 
@@ -62,7 +63,7 @@ fn unable(what: &str) -> String {
 /// A crew that only watches the steps.
 struct Onlooker<Watch>(Watch);
 
-impl<Watch: FnMut(&Step, &Run) -> io::Result<()>> Crew for Onlooker<Watch> {
+impl<Watch: FnMut(&Step, &RunningGame) -> io::Result<()>> Crew for Onlooker<Watch> {
     fn hear(&mut self, cue: Cue) -> Result<(), String> {
         let Cue::Took(step, run, _) = cue else { return Ok(()) };
         self.0(step, run).map_err(|cause| cause.to_string())
@@ -70,22 +71,31 @@ impl<Watch: FnMut(&Step, &Run) -> io::Result<()>> Crew for Onlooker<Watch> {
 }
 
 impl Script {
-    /// Runs it on `level`, whichever it names, calling `watch` after each step. Gives the Run at its end.
-    pub fn run(&self, level: &Level, watch: impl FnMut(&Step, &Run) -> io::Result<()>) -> Result<Run, ScriptError> {
+    /// Runs it on `level`, whichever it names, calling `watch` after each step. Gives the RunningGame at its end.
+    pub fn run(
+        &self,
+        level: &Level,
+        watch: impl FnMut(&Step, &RunningGame) -> io::Result<()>,
+    ) -> Result<RunningGame, ScriptError> {
         let assets = self.assets(&Assets::built_in())?;
-        let run = Run::alone("level", Scenario::new(level, self.rules(&assets)?, self.settings()), None);
+        let run = RunningGame::alone("level", Scenario::new(level, self.rules(&assets)?, self.settings()), None);
         Performance::play(self, &mut Onlooker(watch), Pictures::Compare, run, assets, &self.actions)
     }
 
-    /// Runs it as it is written, with its own mods over `assets`. Gives the last Run at its end.
-    pub fn perform(&self, assets: &Assets, pictures: Pictures, crew: &mut dyn Crew) -> Result<Run, ScriptError> {
+    /// Runs it as it is written, with its own mods over `assets`. Gives the last RunningGame at its end.
+    pub fn perform(
+        &self,
+        assets: &Assets,
+        pictures: Pictures,
+        crew: &mut dyn Crew,
+    ) -> Result<RunningGame, ScriptError> {
         let assets = self.assets(assets)?;
         match (&self.setup.level, &self.actions[..]) {
             (Some((line, path)), actions) => {
                 let found = Found::named(path, self.folder(), &assets).map_err(|cause| self.blame(*line, cause))?;
                 let rules = self.rules(&found.assets)?;
                 let level = crew.compile(&found).map_err(|cause| self.blame(*line, cause))?;
-                let run = Run::alone(&found.name, Scenario::new(&level, rules, self.settings()), None);
+                let run = RunningGame::alone(&found.name, Scenario::new(&level, rules, self.settings()), None);
                 Performance::play(self, crew, pictures, run, found.assets, actions)
             }
             (None, [(line, super::Action::Load(Some(path))), actions @ ..]) => {

@@ -8,10 +8,11 @@ use super::parse::{KEYS, MODES};
 use super::perform::settings_after;
 use super::witness::FORGET;
 use super::words::Words;
-use crate::demo::{Arrival, Demo, DemoError, Fault, Ground, Part, Run, Step, Venue, turn_of};
+use crate::demo::{Demo, DemoError, Fault, Ground, Part, Venue};
 use crate::library::printable;
-use crate::protocol::{Buttons, Cheat, Command, PlayerId};
-use crate::sim::{Rules, Settings};
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace_sim::{Arrival, RunningGame, Step, turn_of};
+use halfspace_sim::{Rules, Settings};
 
 const ME: PlayerId = PlayerId(0);
 /// Each is a whole level or World, and all are held in memory.
@@ -35,8 +36,8 @@ pub enum ExportError {
 pub enum Attachment {
     /// A level or a rule table.
     Bytes(Vec<u8>),
-    /// A Run that is to be saved.
-    Save(Box<Run>),
+    /// A RunningGame that is to be saved.
+    Save(Box<RunningGame>),
 }
 
 /// A script and its files.
@@ -76,7 +77,7 @@ impl Demo {
 
 impl Export {
     /// The plainest lines that lead to `run`. A save can lead to any.
-    fn open(&mut self, venue: &Venue, run: &Run, before: Option<&(Run, &Venue)>) {
+    fn open(&mut self, venue: &Venue, run: &RunningGame, before: Option<&(RunningGame, &Venue)>) {
         let settings = run.scenario().settings();
         match before {
             _ if !run.is_fresh() => self.load(run),
@@ -125,12 +126,12 @@ impl Export {
         }
     }
 
-    fn load(&mut self, run: &Run) {
+    fn load(&mut self, run: &RunningGame) {
         let path = self.attach(run.name(), "save", Attachment::Save(Box::new(run.clone())));
         self.line(format_args!("{}load {path}", if self.text.is_empty() { "" } else { "\n" }));
     }
 
-    fn follow(&mut self, part: &Part, run: &mut Run) -> Result<(), ExportError> {
+    fn follow(&mut self, part: &Part, run: &mut RunningGame) -> Result<(), ExportError> {
         let (mut checks, mut steps) = (part.checks().peekable(), part.steps());
         for done in 0.. {
             while let Some((_, check)) = checks.next_if(|(after, _)| *after <= done) {
@@ -163,7 +164,7 @@ impl Export {
         Ok(())
     }
 
-    fn close(&mut self, run: &Run) {
+    fn close(&mut self, run: &RunningGame) {
         self.release();
         let world = run.snapshot();
         if let Some(me) = world.player(ME) {
@@ -226,7 +227,7 @@ impl Export {
     }
 
     /// As text, which can be edited, unless it has textures of its own.
-    fn attach_level(&mut self, venue: &Venue, run: &Run) -> String {
+    fn attach_level(&mut self, venue: &Venue, run: &RunningGame) -> String {
         if venue.source.textures.is_empty() {
             self.attach(&venue.name, "map", Attachment::Bytes(venue.source.map.clone().into_bytes()))
         } else {

@@ -23,7 +23,7 @@ pub use picture::{Framing, Pictures};
 use setup::Setup;
 pub(super) use witness::Witness;
 
-use crate::protocol::{Cheat, Command, PlayerId};
+use halfspace_sim::protocol::{Cheat, Command, PlayerId};
 
 /// Why a script could not be read, or did not pass.
 #[derive(Debug, thiserror::Error)]

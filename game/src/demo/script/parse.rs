@@ -8,8 +8,8 @@ use super::perform::MAX_GO_TICKS;
 use super::words::{HOLDING, SWITCH, Words, look_up};
 use super::{Action, Condition, Picture, Script, ScriptError, Setup};
 use crate::demo::layout::MAX_STEPS;
-use crate::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
-use crate::sim::Settings;
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
 
 /// Each is a file or a folder to be read.
 const MAX_LAYERS: usize = 4096;

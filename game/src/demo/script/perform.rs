@@ -9,10 +9,11 @@ use halfspace_engine::math::Angles;
 use super::quantity::members;
 use super::witness::FORGET;
 use super::{Action, Condition, Crew, Cue, Pictures, Script, ScriptError, Witness};
-use crate::demo::{Check, Run, Step, turn_of};
+use crate::demo::Check;
 use crate::library::{Assets, Found};
-use crate::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
-use crate::sim::{Scenario, Settings};
+use halfspace_sim::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
+use halfspace_sim::{RunningGame, Step, turn_of};
+use halfspace_sim::{Scenario, Settings};
 
 /// A `go` that takes longer has met a wall: this is time enough to run 9,000 units.
 pub(super) const MAX_GO_TICKS: u32 = 30 * TICKS_PER_SECOND;
@@ -30,9 +31,9 @@ pub(super) struct Performance<'a> {
     script: &'a Script,
     crew: &'a mut dyn Crew,
     pictures: Pictures,
-    run: Run,
+    run: RunningGame,
     assets: Assets,
-    saved: Option<Run>,
+    saved: Option<RunningGame>,
     witness: Witness,
     gazes: BTreeMap<PlayerId, Gaze>,
     /// Whom the lines are about.
@@ -44,10 +45,10 @@ impl<'a> Performance<'a> {
         script: &'a Script,
         crew: &'a mut dyn Crew,
         pictures: Pictures,
-        run: Run,
+        run: RunningGame,
         assets: Assets,
         actions: &[(usize, Action)],
-    ) -> Result<Run, ScriptError> {
+    ) -> Result<RunningGame, ScriptError> {
         let (saved, witness, gazes, me) = Default::default();
         let mut show = Self { script, crew, pictures, run, assets, saved, witness, gazes, me };
         show.begin().map_err(|cause| script.blame(1, cause))?;
@@ -120,7 +121,7 @@ impl<'a> Performance<'a> {
         self.crew.hear(Cue::Began(&self.run, &self.assets))
     }
 
-    fn go_on_with(&mut self, run: Run) -> Result<(), String> {
+    fn go_on_with(&mut self, run: RunningGame) -> Result<(), String> {
         self.run = run;
         self.begin()
     }
@@ -134,7 +135,7 @@ impl<'a> Performance<'a> {
         let level = self.crew.compile(&found)?;
         let scenario = Scenario::new(&level, self.run.scenario().rules().clone(), settings_after(&self.run));
         self.assets = found.assets;
-        self.go_on_with(Run::alone(&found.name, scenario, self.run.carry()))
+        self.go_on_with(RunningGame::alone(&found.name, scenario, self.run.carry()))
     }
 
     fn go(&mut self, goal: DVec2) -> Result<(), String> {
@@ -213,7 +214,7 @@ impl<'a> Performance<'a> {
 }
 
 /// What the level after `run`'s is played with.
-pub(super) fn settings_after(run: &Run) -> Settings {
+pub(super) fn settings_after(run: &RunningGame) -> Settings {
     let settings = run.scenario().settings();
     Settings { skill: run.carry().and_then(|carry| carry.skill).unwrap_or(settings.skill), ..settings }
 }

@@ -8,9 +8,9 @@ use super::Witness;
 use super::condition::is_sign;
 use super::words::{Words, look_up};
 use crate::demo::tree::Tree;
-use crate::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
-use crate::sim::Rules;
-use crate::sim::rules::{Cast, Key};
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
+use halfspace_sim::rules::{Cast, Key};
 
 /// More than the variants that any Event holds.
 const MAX_INNER_NAMES: usize = 8;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Action, Script, ScriptError};
 use crate::demo::limits::MAX_FILE_BYTES;
 use crate::library::{Assets, Found, decode_text, read_file};
-use crate::sim::{RuleText, Rules, Settings};
+use halfspace_sim::{RuleText, Rules, Settings};
 
 /// Each path comes after the number of its line.
 #[derive(Clone, Debug, Default)]

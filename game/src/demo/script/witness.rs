@@ -1,12 +1,13 @@
-//! Remembers what has happened in a Run, for the conditions that ask about it.
+//! Remembers what has happened in a RunningGame, for the conditions that ask about it.
 
 use std::collections::BTreeMap;
 
 use super::Condition;
 use super::words::Words;
+use crate::demo::Check;
 use crate::demo::tree::Tree;
-use crate::demo::{Check, Run};
-use crate::protocol::{Event, PlayerId};
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::{Event, PlayerId};
 
 /// The text of the Check that a `forget` line leaves.
 pub(super) const FORGET: &str = "forget";
@@ -33,8 +34,8 @@ impl Witness {
         }
     }
 
-    /// Holds a Run to what a demo noted of its script.
-    pub(in crate::demo) fn check(&mut self, check: &Check, run: &Run) -> Result<(), String> {
+    /// Holds a RunningGame to what a demo noted of its script.
+    pub(in crate::demo) fn check(&mut self, check: &Check, run: &RunningGame) -> Result<(), String> {
         if check.text == FORGET {
             *self = Self::default();
             return Ok(());

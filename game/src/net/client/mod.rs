@@ -19,8 +19,8 @@ use super::text::{MAX_CHAT, MAX_NAME, tamed};
 use super::transport::{Channel, Datagram, Line};
 use crate::demo::Venue;
 use crate::library::{Assets, Found};
-use crate::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
-use crate::sim::{Rules, Scenario, Settings, knows_all_of};
+use halfspace_sim::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
+use halfspace_sim::{Rules, Scenario, Settings, knows_all_of};
 
 /// Between two sendings. Each repeats the unconfirmed Commands, so a lost one costs only this much time.
 const SENDING_SECONDS: f64 = 1.5 * TICK_SECONDS;

@@ -3,8 +3,8 @@
 use super::prediction::Prediction;
 use super::timeline::{self, Timeline};
 use crate::net::message::{FrameHead, Input, RoundNumber};
-use crate::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, Tick, Who};
-use crate::sim::{Foresight, Scenario, knows_all_in, knows_all_of};
+use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, Tick, Who};
+use halfspace_sim::{Foresight, Scenario, knows_all_in, knows_all_of};
 
 /// The server's word on how early Commands come is gathered over this many frames, as one says little.
 const PACING_FRAMES: u32 = 20;

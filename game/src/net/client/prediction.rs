@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use crate::net::message::{MAX_ORDERS, Order};
-use crate::protocol::{Command, PlayerId, PlayerView, Snapshot};
-use crate::sim::{Foresight, Scenario};
+use halfspace_sim::protocol::{Command, PlayerId, PlayerView, Snapshot};
+use halfspace_sim::{Foresight, Scenario};
 
 /// The share of a correction that is still hidden a tick later. It is 90% shown in a fifth of a second.
 const EASE: f64 = 0.82;

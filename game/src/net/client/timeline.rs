@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use crate::net::message::{FRAMES_KEPT, FrameHead, TICKS_PER_FRAME};
-use crate::protocol::{Event, Snapshot, Tick, delta};
+use halfspace_sim::protocol::{Event, Snapshot, Tick, delta};
 
 const DELAY_TICKS: f64 = 2.0 * TICKS_PER_FRAME as f64;
 /// The share of its error that the clock makes up in a tick, and the most by which it may hurry or dawdle.

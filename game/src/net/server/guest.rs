@@ -6,7 +6,7 @@ use crate::net::allowance::Allowance;
 use crate::net::message::{self, Input, MAX_PLAYERS, Notice, Parting, Request, VERSION, written};
 use crate::net::text::{MAX_CHAT, free_name, tamed};
 use crate::net::transport::{Channel, GuestId};
-use crate::protocol::TICKS_PER_SECOND;
+use halfspace_sim::protocol::TICKS_PER_SECOND;
 
 /// How long a connection may stay without being admitted. One that is refused has the rest of it to hear why.
 const DOORSTEP_TICKS: u32 = 5 * TICKS_PER_SECOND;

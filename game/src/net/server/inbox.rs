@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::net::allowance::Allowance;
 use crate::net::message::{MAX_ORDERS, Order};
-use crate::protocol::TICK_SECONDS;
+use halfspace_sim::protocol::TICK_SECONDS;
 
 /// In ticks: half a second at once, and a tenth of the time.
 const PATIENCE: Allowance = Allowance::new(30.0, 6.0);

@@ -18,9 +18,10 @@ use round::Round;
 use super::message::{MAX_PLAYERS, Notice, Parting, TICKS_PER_FRAME, written};
 use super::text::free_name;
 use super::transport::{Channel, Datagram, Gate, GuestId, Traffic};
-use crate::demo::{Recorder, Run};
-use crate::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
-use crate::sim::{Carry, Scenario, Settings};
+use crate::demo::Recorder;
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
+use halfspace_sim::{Carry, Scenario, Settings};
 
 /// Connections beyond the seats, so that a full server can still say that it is.
 const DOORSTEPS: usize = 16;
@@ -117,7 +118,7 @@ impl Server {
     }
 
     /// The level that is being played.
-    pub fn run(&self) -> &Run {
+    pub fn run(&self) -> &RunningGame {
         self.round.run()
     }
 

@@ -8,8 +8,8 @@ use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::CellId;
 use smallvec::SmallVec;
 
-use crate::protocol::{Event, Mode, PlayerId, PlayerView, Snapshot, TICK_SECONDS, Tick, Who};
-use crate::sim::{RUN_SPEED, Rules};
+use halfspace_sim::protocol::{Event, Mode, PlayerId, PlayerView, Snapshot, TICK_SECONDS, Tick, Who};
+use halfspace_sim::{RUN_SPEED, Rules};
 
 /// Around a body: its weapon and limbs, and its way until the next frame.
 const BODY_MARGIN: f64 = 24.0;

@@ -5,12 +5,13 @@ use std::{io, mem};
 
 use halfspace_engine::level::Level;
 
-use crate::bot::Bot;
-use crate::demo::{Recorder, Run, Step, Venue};
+use crate::demo::{Recorder, Venue};
 use crate::net::message::RoundNumber;
 use crate::net::parcel::Label;
-use crate::protocol::{Command, Event, PlayerId, Snapshot};
-use crate::sim::{Carry, Scenario};
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot};
+use halfspace_sim::{Carry, Scenario};
+use halfspace_sim::{RunningGame, Step};
 
 pub(super) struct Round {
     pub(super) number: RoundNumber,
@@ -21,7 +22,7 @@ pub(super) struct Round {
     pub(super) exit: Option<String>,
     /// The compile with the tightest PVS so far.
     pub(super) sight: Level,
-    run: Run,
+    run: RunningGame,
     snapshot: Snapshot,
     bots: BTreeMap<PlayerId, Bot>,
     /// Those of the last tick, for the bots; and those since the last frame, for the clients.
@@ -34,7 +35,7 @@ pub(super) struct Round {
 
 impl Round {
     pub(super) fn new(number: RoundNumber, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
-        let (sight, run) = (scenario.level().clone(), Run::new(name, scenario));
+        let (sight, run) = (scenario.level().clone(), RunningGame::new(name, scenario));
         let (label, packed) = Label::pack(&Venue::of(&run));
         let (names, exit, bots, recent, unsent, trouble) = Default::default();
         let snapshot = run.snapshot();
@@ -44,7 +45,7 @@ impl Round {
         round
     }
 
-    pub(super) fn run(&self) -> &Run {
+    pub(super) fn run(&self) -> &RunningGame {
         &self.run
     }
 
@@ -118,7 +119,7 @@ impl Round {
     }
 
     /// A full disk ends the recording, and not the match.
-    fn record(&mut self, write: impl FnOnce(&mut Recorder, &Run) -> io::Result<()>) {
+    fn record(&mut self, write: impl FnOnce(&mut Recorder, &RunningGame) -> io::Result<()>) {
         if let Some(Err(cause)) = self.recorder.as_mut().map(|recorder| write(recorder, &self.run)) {
             (self.recorder, self.trouble) = (None, Some(cause));
         }

@@ -6,8 +6,8 @@ use super::inbox::{Inbox, Turn};
 use super::relevance::{Census, Outlook};
 use super::round::Round;
 use crate::net::message::{FRAMES_KEPT, FrameHead, Input, TICKS_PER_FRAME, written};
-use crate::protocol::{Command, Event, PlayerId, Snapshot, Tick, Who, delta};
-use crate::sim::MAX_REWIND;
+use halfspace_sim::MAX_REWIND;
+use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot, Tick, Who, delta};
 
 pub(super) struct Seat {
     pub(super) player: PlayerId,

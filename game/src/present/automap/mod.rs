@@ -16,8 +16,8 @@ use relief::{Relief, rows};
 use super::canvas::{ASH, BONE, Canvas, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
 use super::overlays::minutes;
 use super::theatre::Theatre;
-use crate::protocol::{Mode, Snapshot, ThingKind};
-use crate::sim::rules::Key;
+use halfspace_sim::protocol::{Mode, Snapshot, ThingKind};
+use halfspace_sim::rules::Key;
 
 /// Map units to one of the canvas, at a zoom of 1.
 const PITCH: f64 = 5.0;

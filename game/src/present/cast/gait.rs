@@ -8,7 +8,7 @@ use halfspace_engine::math::{Angles, Degrees};
 
 use crate::present::moment::{Moment, catch_up, feet, find};
 use crate::present::theatre::Theatre;
-use crate::protocol::{Action, Event, MachineId, PlayerId, PlayerView, Who};
+use halfspace_sim::protocol::{Action, Event, MachineId, PlayerId, PlayerView, Who};
 
 /// The ground that the diver covers in a cycle, upright and crouched.
 const DIVER_STRIDES: [f64; 2] = [52.0, 24.0];

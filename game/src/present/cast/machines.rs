@@ -9,7 +9,7 @@ use super::{Gaits, Progress, part_place, play, stagger};
 use crate::present::canvas::faded;
 use crate::present::moment::Moment;
 use crate::present::theatre::Theatre;
-use crate::protocol::{Action, MachineId, MachineView};
+use halfspace_sim::protocol::{Action, MachineId, MachineView};
 
 const WARNING_LIGHT: Vec3 = Vec3::new(1.0, 0.42, 0.12);
 const WARNING_GLOW: u32 = 0xffff_9040;

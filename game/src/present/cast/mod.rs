@@ -15,7 +15,7 @@ pub(super) use players::{aura, player_actor};
 
 use super::moment::Moment;
 use super::theatre::Theatre;
-use crate::protocol::PlayerId;
+use halfspace_sim::protocol::PlayerId;
 
 /// Adds them all to `scene`, whose camera is in the head of `viewer`, if of anybody.
 pub(super) fn compose(theatre: &Theatre, moment: &Moment, gaits: &Gaits, viewer: Option<PlayerId>, scene: &mut Scene) {

@@ -9,7 +9,7 @@ use super::machines::STRUCK_SECONDS;
 use super::{Gaits, Progress, play, stagger};
 use crate::present::moment::{Moment, feet, wave};
 use crate::present::theatre::Theatre;
-use crate::protocol::{PlayerId, PlayerView};
+use halfspace_sim::protocol::{PlayerId, PlayerView};
 
 const MODEL: &str = "players/diver";
 /// How long a shot or a wound shows in the pose of a player who is standing still.

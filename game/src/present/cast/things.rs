@@ -10,8 +10,8 @@ use crate::present::effects::streak;
 use crate::present::moment::{Moment, wave};
 use crate::present::theatre::Theatre;
 use crate::present::viewer::muzzle_offset;
-use crate::protocol::{ThingKind, ThingView};
-use crate::sim::rules::{ItemRow, Key, ProjectileRow, Trail};
+use halfspace_sim::protocol::{ThingKind, ThingView};
+use halfspace_sim::rules::{ItemRow, Key, ProjectileRow, Trail};
 
 const SPIN_DEGREES_PER_SECOND: f64 = 100.0;
 const HOVER_HEIGHT: f64 = 4.0;

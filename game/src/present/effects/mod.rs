@@ -24,7 +24,7 @@ use wreckage::Wreckage;
 use super::canvas::faded;
 use super::moment::Moment;
 use super::theatre::{Theatre, shining};
-use crate::protocol::PlayerId;
+use halfspace_sim::protocol::PlayerId;
 
 /// How long a muzzle's flash lasts.
 pub(super) const FLASH_SECONDS: f64 = 0.075;

@@ -11,8 +11,8 @@ use crate::present::cast::{Gaits, machine_actor, part_place, player_actor, torn_
 use crate::present::moment::Moment;
 use crate::present::theatre::Theatre;
 use crate::present::viewer::muzzle_offset;
-use crate::protocol::{AttackKind, Cue, Event, MachineId, MachineKind, MachineView, Noise, PlayerId, Who};
-use crate::sim::rules::{AttackRow, Effect};
+use halfspace_sim::protocol::{AttackKind, Cue, Event, MachineId, MachineKind, MachineView, Noise, PlayerId, Who};
+use halfspace_sim::rules::{AttackRow, Effect};
 
 /// Further from a body's centre than its top or its feet.
 const BODY_REACH: f64 = 48.0;

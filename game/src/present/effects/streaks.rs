@@ -12,8 +12,8 @@ use super::{keep, scatter};
 use crate::present::canvas::{faded, mixed};
 use crate::present::moment::Moment;
 use crate::present::theatre::{Theatre, shining};
-use crate::protocol::{PlayerId, Who};
-use crate::sim::rules::Colour;
+use halfspace_sim::protocol::{PlayerId, Who};
+use halfspace_sim::rules::Colour;
 
 const MAX_TRACERS: usize = 64;
 const MAX_BEAMS: usize = 16;

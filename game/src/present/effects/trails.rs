@@ -5,8 +5,8 @@ use halfspace_engine::collision::contents;
 
 use super::{Cause, Effects, recipes};
 use crate::present::moment::find;
-use crate::protocol::{Action, ThingKind};
-use crate::sim::rules::Trail;
+use halfspace_sim::protocol::{Action, ThingKind};
+use halfspace_sim::rules::Trail;
 
 /// Units from one puff of a trail to the next.
 const SPACING: f64 = 11.0;

@@ -14,7 +14,7 @@ use super::{keep, scatter};
 use crate::present::cast::placed_parts;
 use crate::present::moment::Moment;
 use crate::present::theatre::Theatre;
-use crate::protocol::TICK_SECONDS;
+use halfspace_sim::protocol::TICK_SECONDS;
 
 const SHRAPNEL: [&str; 2] = ["props/debris_plate", "props/debris_cog"];
 const MAX_SCRAPS: usize = 72;

@@ -4,8 +4,8 @@ use glam::IVec2;
 
 use super::{MARGIN, PLATE, Sheet};
 use crate::present::canvas::{ALARM, ASH, BONE, Canvas, FURNACE, SOOT, faded};
-use crate::protocol::PlayerView;
-use crate::sim::rules::WeaponRow;
+use halfspace_sim::protocol::PlayerView;
+use halfspace_sim::rules::WeaponRow;
 
 const SLOT: IVec2 = IVec2::new(14, 17);
 const SLOTS_IN_A_ROW: i32 = 6;

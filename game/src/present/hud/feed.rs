@@ -8,7 +8,7 @@ use super::{MARGIN, Sheet};
 use crate::present::canvas::{ASH, BONE, Canvas, FURNACE, SOOT, faded};
 use crate::present::moment::Moment;
 use crate::present::theatre::Theatre;
-use crate::protocol::{Event, Harm, Mode, PlayerId, Who};
+use halfspace_sim::protocol::{Event, Harm, Mode, PlayerId, Who};
 
 const MAX_LINES: usize = 5;
 const LINE_SECONDS: f64 = 5.0;

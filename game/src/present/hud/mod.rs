@@ -20,7 +20,7 @@ use reticle::Reticle;
 use super::canvas::{ALARM, BONE, Canvas, FURNACE, SOOT, faded, mixed};
 use super::moment::{Moment, wave};
 use super::theatre::Theatre;
-use crate::protocol::{Event, Mode, PlayerId, PlayerView, Score, Who};
+use halfspace_sim::protocol::{Event, Mode, PlayerId, PlayerView, Score, Who};
 
 /// Units kept clear at the frame's edge.
 const MARGIN: i32 = 6;

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, IVec2};
 use halfspace_engine::math::Angles;
 
 use crate::present::canvas::{ALARM, Canvas, SOOT, faded};
-use crate::protocol::{Event, Who};
+use halfspace_sim::protocol::{Event, Who};
 
 const HIT_SECONDS: f64 = 0.18;
 const KILL_SECONDS: f64 = 0.4;

@@ -7,7 +7,7 @@ use glam::IVec2;
 use super::{MARGIN, PLATE, Sheet};
 use crate::present::canvas::{ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
 use crate::present::overlays::minutes;
-use crate::protocol::{Mode, PlayerView, Score, Snapshot};
+use halfspace_sim::protocol::{Mode, PlayerView, Score, Snapshot};
 
 const WIDTH: i32 = 320;
 const HEAD: i32 = 46;

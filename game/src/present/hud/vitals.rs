@@ -5,8 +5,8 @@ use glam::IVec2;
 use super::{ICON, MARGIN, PLATE, Sheet};
 use crate::present::canvas::{ALARM, ASH, BONE, Canvas, FURNACE, SILVER, SOOT, TEAL, faded, mixed, opaque};
 use crate::present::viewer::ENDING_SECONDS;
-use crate::protocol::{PlayerView, Tick};
-use crate::sim::BREATH_SECONDS;
+use halfspace_sim::BREATH_SECONDS;
+use halfspace_sim::protocol::{PlayerView, Tick};
 
 const FULL_HEALTH: i32 = 100;
 const LOW_HEALTH: i32 = 25;

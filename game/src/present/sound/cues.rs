@@ -9,7 +9,9 @@ use super::ear::{FAR, NEAR, Origin, ROOM};
 use crate::present::moment::{Moment, feet};
 use crate::present::theatre::Theatre;
 use crate::present::viewer::ENDING_SECONDS;
-use crate::protocol::{AttackKind, Cue, Event, Gear, Harm, MachineKind, Noise, PlayerId, PlayerView, Tick, Who};
+use halfspace_sim::protocol::{
+    AttackKind, Cue, Event, Gear, Harm, MachineKind, Noise, PlayerId, PlayerView, Tick, Who,
+};
 
 /// With nobody listening, no more than this are kept.
 const MAX_WAITING: usize = 96;

@@ -6,7 +6,7 @@ use halfspace_engine::collision::contents;
 use halfspace_engine::render::Camera;
 
 use crate::present::theatre::Theatre;
-use crate::protocol::Snapshot;
+use halfspace_sim::protocol::Snapshot;
 
 /// How far sounds carry: small ones, most, and shots and cries.
 pub(super) const NEAR: f64 = 700.0;

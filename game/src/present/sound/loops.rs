@@ -13,7 +13,7 @@ use halfspace_engine::math::Angles;
 use super::ear::{Ear, FAR, NEAR, Origin, ROOM};
 use crate::present::cast::stagger;
 use crate::present::moment::catch_up;
-use crate::protocol::{Gear, MachineId, PlayerId, ThingKind, Tick};
+use halfspace_sim::protocol::{Gear, MachineId, PlayerId, ThingKind, Tick};
 
 /// Only the loudest play, which leaves most of the mixer's voices to the fight.
 const MAX_LOOPS: usize = 12;

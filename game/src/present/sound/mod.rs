@@ -15,7 +15,7 @@ use music::Music;
 use super::Presenter;
 use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
 use crate::library::Art;
-use crate::protocol::Mode;
+use halfspace_sim::protocol::Mode;
 
 /// A sound that is fainter than this is not worth a voice.
 const FAINTEST: f64 = 0.015;

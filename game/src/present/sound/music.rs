@@ -4,7 +4,7 @@ use halfspace_engine::audio::Mixer;
 
 use super::ear::Ear;
 use crate::library::Art;
-use crate::protocol::{Mode, Tick};
+use halfspace_sim::protocol::{Mode, Tick};
 
 pub(super) const CALM: &str = "undertow";
 const FIGHT: &str = "crucible";

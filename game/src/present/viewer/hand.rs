@@ -11,8 +11,8 @@ use crate::present::cast::{Progress, aura, part_place, play};
 use crate::present::effects::FLASH_SECONDS;
 use crate::present::moment::{catch_up, wave};
 use crate::present::theatre::shining;
-use crate::protocol::TICK_SECONDS;
-use crate::sim::rules::WeaponRow;
+use halfspace_sim::protocol::TICK_SECONDS;
+use halfspace_sim::rules::WeaponRow;
 
 const LOWER_SECONDS: f64 = 0.1;
 const RAISE_SECONDS: f64 = 0.2;

@@ -7,7 +7,7 @@ use halfspace_engine::render::Camera;
 use super::{Subject, shock};
 use crate::present::moment::{Moment, catch_up, feet, wave};
 use crate::present::theatre::Theatre;
-use crate::protocol::{Event, PlayerView, Who};
+use halfspace_sim::protocol::{Event, PlayerView, Who};
 
 /// The speed at which bob and lean are at their fullest.
 const RUNNING: f64 = 320.0;

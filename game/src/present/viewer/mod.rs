@@ -19,7 +19,7 @@ use wash::Wash;
 use super::cast::Gait;
 use super::moment::Moment;
 use super::theatre::Theatre;
-use crate::protocol::{AttackKind, Event, PlayerView};
+use halfspace_sim::protocol::{AttackKind, Event, PlayerView};
 
 /// How much of what upsets some players is shown, each from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]

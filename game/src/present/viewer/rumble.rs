@@ -2,7 +2,7 @@
 
 use super::shock;
 use crate::present::theatre::Theatre;
-use crate::protocol::{Event, PlayerView, Who};
+use halfspace_sim::protocol::{Event, PlayerView, Who};
 
 /// A pulse for a gamepad's two motors.
 #[derive(Clone, Copy, Debug, PartialEq)]

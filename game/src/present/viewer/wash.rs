@@ -3,7 +3,7 @@
 use super::Subject;
 use crate::present::canvas::{faded, opaque};
 use crate::present::moment::wave;
-use crate::protocol::{Event, PlayerId, Who};
+use halfspace_sim::protocol::{Event, PlayerId, Who};
 
 const BLOOD: u32 = 0xffd0_2010;
 const PRIZE: u32 = 0xffff_e0a0;

@@ -16,8 +16,8 @@ use halfspace::client::options::SettingsFile;
 use halfspace::client::{App, Home};
 use halfspace::library::{Assets, Library};
 use halfspace::platform::{Button, Input};
-use halfspace::protocol::{PlayerView, Snapshot};
 use halfspace_engine::render::Framebuffer;
+use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
 

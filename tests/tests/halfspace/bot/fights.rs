@@ -1,8 +1,8 @@
 //! How the bot fights and keeps itself going, alone and with others.
 
-use halfspace::bot::Bot;
-use halfspace::protocol::{Event, Mode, Tick, Who};
-use halfspace::sim::{Rules, Settings, World};
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Event, Mode, Tick, Who};
+use halfspace_sim::{Rules, Settings, World};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tools::Options;
 
@@ -102,7 +102,7 @@ fn bots_that_see_only_their_pvs_find_and_frag_each_other() {
     let level = map.compile_with(&Options::default());
     assert!(!level.might_see([-640.0, -400.0, 46.0].into(), [640.0, 400.0, 46.0].into()));
     let settings = Settings { mode: Mode::Deathmatch, frag_limit: 4, ..Settings::default() };
-    let game = play(&halfspace::sim::Scenario::new(&level, Rules::built_in(), settings), 3, 120);
+    let game = play(&halfspace_sim::Scenario::new(&level, Rules::built_in(), settings), 3, 120);
     assert!(game.last.finished, "{:?}", game.last.players.iter().map(|player| player.frags).collect::<Vec<_>>());
 }
 

@@ -5,9 +5,9 @@ mod fights;
 mod puzzles;
 mod survey;
 
-use halfspace::bot::Bot;
-use halfspace::protocol::{Command, Event, Snapshot};
-use halfspace::sim::{Rules, Scenario, Settings, World};
+use halfspace_bot::Bot;
+use halfspace_sim::protocol::{Command, Event, Snapshot};
+use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::maps::{Brush, Map};
 
 type Keys<'a> = &'a [(&'a str, &'a str)];

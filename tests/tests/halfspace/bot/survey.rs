@@ -1,7 +1,7 @@
 //! What the bot says of levels that cannot be finished.
 
-use halfspace::bot::survey;
-use halfspace::sim::Settings;
+use halfspace_bot::survey;
+use halfspace_sim::Settings;
 use halfspace_tests::maps::Map;
 
 use super::{button, door, exit, gated, hall, point, scenario};

@@ -3,10 +3,11 @@
 use std::fs::{self, File};
 use std::sync::Arc;
 
-use halfspace::demo::{Check, Recorder, Recording, Run, Step};
-use halfspace::protocol::{Buttons, Cheat, Command, PlayerId};
-use halfspace::sim::{RuleText, Rules, Scenario, Settings};
+use halfspace::demo::{Check, Recorder, Recording};
 use halfspace_engine::math::Random;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace_sim::{RuleText, Rules, Scenario, Settings};
+use halfspace_sim::{RunningGame, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tools::with_navigation;
 use serde_json::json;
@@ -14,7 +15,7 @@ use serde_json::json;
 use super::{alone, demo, hashes, json_of, recordist, room};
 
 /// As a player with a gamepad and a console might.
-fn thrash(run: &mut Run, recorder: &mut Recorder, random: &mut Random) {
+fn thrash(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
     recorder.begin(run).unwrap();
     let mut roll = |sides: u32| random.below(sides as usize) as u32;
     let place = glam::DVec3::new(100.0 + 1.0 / 3.0, 128.1, 90.0);
@@ -40,12 +41,12 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
     let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
     let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });
     let mut recorder = Recorder::create(&user.path("run.demo"), Recording::default()).unwrap();
-    let mut run = Run::alone("room", scenario.clone(), None);
+    let mut run = RunningGame::alone("room", scenario.clone(), None);
     thrash(&mut run, &mut recorder, random);
     let mut saved = run.clone();
     run = run.restarted();
     thrash(&mut run, &mut recorder, random);
-    thrash(&mut Run::alone("../other", scenario, run.carry()), &mut recorder, random);
+    thrash(&mut RunningGame::alone("../other", scenario, run.carry()), &mut recorder, random);
     thrash(&mut saved, &mut recorder, random);
     recorder.finish().unwrap();
 

@@ -2,10 +2,11 @@
 
 use std::fs;
 
-use halfspace::demo::{Demo, Ending, Projector, Recorder, Recording, Step};
-use halfspace::protocol::Command;
+use halfspace::demo::{Demo, Ending, Projector, Recorder, Recording};
 use halfspace_engine::asset::Image;
 use halfspace_engine::level::Level;
+use halfspace_sim::Step;
+use halfspace_sim::protocol::Command;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tests::maps::Brush;
 use quick_xml::events::Event;

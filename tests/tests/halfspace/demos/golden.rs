@@ -6,8 +6,8 @@ use std::path::Path;
 
 use halfspace::demo::{Demo, Projector, Venue};
 use halfspace::library::{Assets, Quality};
-use halfspace::protocol::{Event, Who};
-use halfspace::sim::Rules;
+use halfspace_sim::Rules;
+use halfspace_sim::protocol::{Event, Who};
 use halfspace_tests::binaries::Sandbox;
 
 use super::{compile, frames, json_of};

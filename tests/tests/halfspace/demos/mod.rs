@@ -13,10 +13,11 @@ use std::fs;
 use std::ops::ControlFlow;
 
 use assert_cmd::Command;
-use halfspace::demo::{Demo, Frame, Projector, Run};
+use halfspace::demo::{Demo, Frame, Projector};
 use halfspace::library::{Found, Library, LibraryError, Quality};
-use halfspace::sim::{Rules, Scenario, Settings};
 use halfspace_engine::level::Level;
+use halfspace_sim::RunningGame;
+use halfspace_sim::{Rules, Scenario, Settings};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::{Brush, Map};
 use serde_json::Value;
@@ -44,8 +45,8 @@ fn recordist() -> Sandbox {
     user
 }
 
-fn alone(level: &Level) -> Run {
-    Run::alone("room", Scenario::new(level, Rules::built_in(), Settings::default()), None)
+fn alone(level: &Level) -> RunningGame {
+    RunningGame::alone("room", Scenario::new(level, Rules::built_in(), Settings::default()), None)
 }
 
 /// What a command prints with `--json`, whether or not it fails.

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use halfspace::demo::{Cue, Demo, Ground, Pictures, Projector, Recorder, Recording, Replay, Run, Script, Step};
+use halfspace::demo::{Cue, Demo, Ground, Pictures, Projector, Recorder, Recording, Replay, Script};
 use halfspace::library::{Art, Assets, Quality};
 use halfspace::present::Sounds;
 use halfspace::studio::{Film, Studio, Viewfinder};
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::math::Random;
 use halfspace_engine::render::{Framebuffer, Settings};
+use halfspace_sim::{RunningGame, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tests::maps::Brush;
 
@@ -88,8 +89,8 @@ fn frames_that_fit_neither_their_level_nor_their_tables_are_shown_without_harm()
     let level = room().entity("func_door", &[], door.clone()).entity("func_door", &[], door).compile();
     recorder.begin(&elsewhere).unwrap();
     let mut echo = None;
-    let forge = |step: &Step, run: &Run| {
-        let events = echo.replace(run.clone()).map(|mut before: Run| before.take(step).unwrap());
+    let forge = |step: &Step, run: &RunningGame| {
+        let events = echo.replace(run.clone()).map(|mut before: RunningGame| before.take(step).unwrap());
         recorder.add(step, run, &events.unwrap_or_default())
     };
     Script::parse("s", &text).unwrap().run(&level, forge).unwrap();

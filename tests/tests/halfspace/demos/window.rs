@@ -8,8 +8,8 @@ use halfspace::client::{App, Home, Options, Playback};
 use halfspace::demo::Projector;
 use halfspace::library::{Assets, Library};
 use halfspace::platform::{Button, Input};
-use halfspace::protocol::Snapshot;
 use halfspace_engine::render::Framebuffer;
+use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
 
 use super::{demo, frames, recordist, room};

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use halfspace::sim::{Rules, classes};
 use halfspace_engine::asset::Model;
+use halfspace_sim::{Rules, classes};
 use halfspace_tests::binaries::{Sandbox, success};
 use serde_json::Value;
 

@@ -1,9 +1,9 @@
 //! Snapshots and Events as differences.
 
 use halfspace::net::Policy;
-use halfspace::protocol::{Snapshot, delta};
-use halfspace::sim::Mode;
 use halfspace_engine::math::Random;
+use halfspace_sim::Mode;
+use halfspace_sim::protocol::{Snapshot, delta};
 
 use super::arena;
 use super::table::Table;

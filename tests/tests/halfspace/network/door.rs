@@ -2,8 +2,8 @@
 
 use halfspace::library::Library;
 use halfspace::net::{Credentials, Downloads, Parting, Policy};
-use halfspace::protocol::Command;
-use halfspace::sim::Mode;
+use halfspace_sim::Mode;
+use halfspace_sim::protocol::Command;
 
 use super::arena;
 use super::table::{Table, Weather, scenario};

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use halfspace::net::{Datagram, Policy};
-use halfspace::protocol::Command;
-use halfspace::sim::Mode;
 use halfspace_engine::math::Random;
+use halfspace_sim::Mode;
+use halfspace_sim::protocol::Command;
 use renetcode::{ClientAuthentication, ConnectToken, NetcodeClient};
 
 use super::arena;

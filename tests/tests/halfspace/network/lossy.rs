@@ -2,9 +2,9 @@
 
 use halfspace::demo::{Recorder, Recording};
 use halfspace::net::Policy;
-use halfspace::protocol::{Buttons, Command, Event, Who};
-use halfspace::sim::Mode;
 use halfspace_engine::math::{Angles, Random};
+use halfspace_sim::Mode;
+use halfspace_sim::protocol::{Buttons, Command, Event, Who};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map, WALL};
 

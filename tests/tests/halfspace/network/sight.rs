@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use halfspace::net::Policy;
-use halfspace::protocol::{Buttons, Command, Event, Who};
-use halfspace::sim::Mode;
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::Level;
+use halfspace_sim::Mode;
+use halfspace_sim::protocol::{Buttons, Command, Event, Who};
 use halfspace_tests::maps::Map;
 use halfspace_tools::Options;
 

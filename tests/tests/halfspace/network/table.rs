@@ -6,10 +6,10 @@ use std::ops::ControlFlow;
 use halfspace::demo::Recorder;
 use halfspace::library::{Assets, Library, Quality};
 use halfspace::net::{Client, Credentials, Datagram, Downloads, News, Parting, Policy, Server, Standing};
-use halfspace::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, TICK_SECONDS};
-use halfspace::sim::{Mode, Rules, Scenario, Settings};
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;
+use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, TICK_SECONDS};
+use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
 pub(super) const SERVER: SocketAddr = address(1);
 

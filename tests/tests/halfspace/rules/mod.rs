@@ -8,9 +8,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use halfspace::protocol::Cheat;
-use halfspace::sim::{ClassShape, Rules, Scenario, Settings, World, classes, scenery};
 use halfspace_engine::level::Level;
+use halfspace_sim::protocol::Cheat;
+use halfspace_sim::{ClassShape, Rules, Scenario, Settings, World, classes, scenery};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::levels::open;
 use halfspace_tests::maps::Brush;

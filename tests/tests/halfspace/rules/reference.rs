@@ -3,7 +3,7 @@
 
 use std::fs;
 
-use halfspace::sim::{ClassInfo, ClassShape, KeyInfo, KeyKind, Rules, classes};
+use halfspace_sim::{ClassInfo, ClassShape, KeyInfo, KeyKind, Rules, classes};
 
 use super::folder;
 

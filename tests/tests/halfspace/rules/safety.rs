@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace::protocol::{Buttons, Cheat, Command, Event, Mode, PlayerId};
-use halfspace::sim::{Carry, Rules, Scenario, Settings, World};
 use halfspace_engine::math::Random;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, Event, Mode, PlayerId};
+use halfspace_sim::{Carry, Rules, Scenario, Settings, World};
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::soak::Masher;
 use serde_json::{Value, json};

@@ -1,6 +1,6 @@
 //! Reading the rule tables: layers, mistakes, and the files that the built-in rows name.
 
-use halfspace::sim::{RuleText, Rules, RulesError};
+use halfspace_sim::{RuleText, Rules, RulesError};
 
 /// The built-in tables with `text` laid over them.
 pub(super) fn modded(text: &str) -> Result<Rules, RulesError> {

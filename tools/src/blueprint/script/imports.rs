@@ -10,7 +10,7 @@ use super::{Answer, Session, kit};
 use crate::blueprint::budget::admit_script;
 use crate::blueprint::origins::Script;
 use crate::blueprint::solid::Made;
-use crate::map::decode_text;
+use halfspace_engine::text::decode_text;
 
 pub(super) struct Importer {
     session: Rc<Session>,

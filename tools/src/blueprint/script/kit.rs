@@ -10,7 +10,7 @@ use super::{Answer, Session, blame, define, imports};
 use crate::blueprint::origins::{Fault, Site};
 use crate::blueprint::solid::Made;
 use crate::blueprint::spelling::nearest;
-use crate::map::decode_text;
+use halfspace_engine::text::decode_text;
 
 pub(super) struct Kit {
     program: AST,

@@ -15,8 +15,8 @@ use crate::cli::{Outcome, open, terminal};
 use crate::demo::Demo;
 use crate::library::{Art, Assets};
 use crate::present::{Presenter, Sounds};
-use crate::protocol::{PlayerId, TICKS_PER_SECOND};
 use crate::studio::Screening;
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 const SAMPLES_PER_SECOND: u32 = 48_000;
 const SAMPLES_PER_TICK: usize = (SAMPLES_PER_SECOND / TICKS_PER_SECOND) as usize;

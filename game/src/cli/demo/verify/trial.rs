@@ -7,9 +7,10 @@ use serde::Serialize;
 use crate::cli::bench::timed;
 use crate::cli::demo::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Cue, Demo, Ending, Fault, Ground, Mismatch, Pictures, Replay, Script, Step, Today};
+use crate::demo::{Cue, Demo, Ending, Fault, Ground, Mismatch, Pictures, Replay, Script, Today};
 use crate::library::{Assets, Quality};
 use crate::studio::Studio;
+use halfspace_sim::Step;
 
 /// What is asked of every file.
 pub(super) struct Trial<'a> {

@@ -1,0 +1,105 @@
+//! The classes that the rule tables list, described from their rows.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+
+use super::KeyKind::{Target, Text};
+use super::points::{LIGHT_FLAGS, LIGHT_KEYS};
+use super::{ClassInfo, ClassShape, FACING, FIRING, KeyInfo, NAMED, SMALL, key, merged, number};
+use crate::rules::{Cast, Firing, ItemRow, Rules};
+
+/// A machine's origin is this far above its feet.
+const ABOVE_FEET: f64 = 24.0;
+const ITEM_SIZE: DVec3 = DVec3::splat(32.0);
+
+const MACHINE_KEYS: &[KeyInfo] = &[
+    key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to"),
+    key("target2", Target, "", "What a boss uses as it enters its second phase"),
+    key("target3", Target, "", "And its third"),
+];
+const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight"), (64, "Teleports in when used")];
+const SOUND_KEYS: &[KeyInfo] = &[
+    key("sound", Text, "", "What is heard instead, such as `ambience/steam_loop`"),
+    number("volume", "", "How loud it is, if not as its row says"),
+    number("range", "", "How far it is heard, if not as its row says"),
+];
+const STEADY_KEYS: &[KeyInfo] =
+    &[number("wait", "1", "The seconds between shots"), number("nextthink", "0", "More seconds before the first")];
+const ERUPTING_KEYS: &[KeyInfo] = &[number("speed", "1000", "How fast it throws")];
+
+/// One description for each class name. A name that spawnflags turn into other rows has those as its flags.
+pub(super) fn describe(rules: &Rules) -> Vec<ClassInfo> {
+    let listed = rules.listed_classes();
+    let own_name = |cast| listed.iter().find(|(_, other)| *other == cast).map(|(class, _)| class.name.clone());
+    let mut classes: Vec<ClassInfo> = Vec::new();
+    for (class, listed_as) in listed {
+        if classes.iter().any(|earlier| earlier.name == class.name) {
+            continue;
+        }
+        let cast = rules.cast(&class.name, 0).unwrap_or(*listed_as);
+        let mut info = describe_row(rules, &class.name, cast);
+        info.stands_for = own_name(cast).filter(|own| *own != class.name);
+        let variants = listed.iter().filter(|(other, _)| other.name == class.name && other.flags.is_power_of_two());
+        for (variant, cast) in variants {
+            info.flags.retain(|(flag, _)| *flag != variant.flags);
+            info.flags.extend(own_name(*cast).map(|own| (variant.flags, format!("As `{own}`"))));
+        }
+        classes.push(info);
+    }
+    classes
+}
+
+fn describe_row(rules: &Rules, name: &str, cast: Cast) -> ClassInfo {
+    let standing = |size: DVec3, corner: bool, drop: f64| {
+        let min = if corner { DVec3::ZERO } else { size * -0.5 }.with_z(-drop);
+        ClassShape::Point(Bounds { min, max: min + size })
+    };
+    let (help, shape, model, keys, flags): (String, _, _, _, &[_]) = match cast {
+        Cast::Item(kind) => {
+            let row = &rules[kind];
+            let shape = standing(ITEM_SIZE, row.corner, 0.0);
+            (row.describe(rules), shape, Some(&row.model), merged(&[NAMED, FIRING, FACING]), &[])
+        }
+        Cast::Machine(kind) => {
+            let (row, keys) = (&rules[kind], merged(&[MACHINE_KEYS, FACING, NAMED, FIRING]));
+            let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
+            (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
+        }
+        Cast::Prop(kind) => {
+            let row = &rules[kind];
+            let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
+                (1.., _) => {
+                    (standing(row.shape().radii() * 2.0, row.corner, 0.0), merged(&[NAMED, FIRING, FACING]), &[][..])
+                }
+                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, NAMED]), LIGHT_FLAGS),
+                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, NAMED]), &[][..]),
+            };
+            (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
+        }
+        Cast::Trap(kind) => {
+            let own = match rules[kind].fires {
+                Firing::WhenUsed => &[],
+                Firing::Steadily => STEADY_KEYS,
+                Firing::Erupting => ERUPTING_KEYS,
+            };
+            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, FACING, NAMED]), &[])
+        }
+    };
+    let flags = flags.iter().map(|&(flag, help)| (flag, help.into())).collect();
+    ClassInfo { name: name.into(), help, shape, model: model.cloned(), stands_for: None, keys, flags }
+}
+
+impl ItemRow {
+    /// Its title, and the numbers of what it gives.
+    fn describe(&self, rules: &Rules) -> String {
+        let gifts = [
+            (self.health > 0).then(|| format!("{} health, up to {}", self.health, self.health_limit)),
+            (self.armour > 0)
+                .then(|| format!("{} armour that takes {:.0}% of damage", self.armour, self.absorbs * 100.0)),
+            self.ammo.map(|ammo| format!("{} {}", self.rounds, rules[ammo].name)),
+            self.power.map(|power| format!("{} seconds", rules[power].seconds)),
+        ];
+        let gifts: Vec<String> = gifts.into_iter().flatten().collect();
+        format!("{}{}{}.", self.title, if gifts.is_empty() { "" } else { ": " }, gifts.join("; "))
+    }
+}

@@ -1,0 +1,157 @@
+//! A table of rows, and the macro that declares a row once: its fields, their keys, defaults, limits and help.
+
+use std::ops::Index;
+
+use super::RulesError;
+use super::cell::Limits;
+use super::draft::RowReader;
+
+/// A row of one of the tables.
+pub trait Row: Sized {
+    /// What refers to it.
+    type Kind: Copy + From<u8>;
+    /// The table's name in the text.
+    const TABLE: &'static str;
+    /// The most rows that the table may have.
+    const MOST: usize;
+    /// What a row is.
+    const HELP: &'static str;
+
+    /// The keys that a row may have.
+    fn columns() -> Vec<Column>;
+    /// Reads each column.
+    fn read(reader: &RowReader) -> Result<Self, RulesError>;
+    /// What it is called in the text.
+    fn name(&self) -> &str;
+    /// The place in the table of the row that `kind` refers to.
+    fn place(kind: Self::Kind) -> usize;
+}
+
+/// A key of a row.
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// The key.
+    pub name: &'static str,
+    /// What it means.
+    pub help: &'static str,
+    /// What its value may be, in words.
+    pub takes: String,
+    /// Its value if it is left out, as it would be typed.
+    pub default: Option<&'static str>,
+    /// Whether it cannot be left out.
+    pub is_required: bool,
+    /// The least and the most that a number may be.
+    pub limits: Limits,
+}
+
+/// The rows of one kind.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table<R>(pub(super) Vec<R>);
+
+impl<R: Row> Table<R> {
+    /// The row of `kind`, which may come from a file or a packet.
+    pub fn get(&self, kind: R::Kind) -> Option<&R> {
+        self.0.get(R::place(kind))
+    }
+
+    /// Each row, in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (R::Kind, &R)> + ExactSizeIterator + Clone {
+        self.0.iter().enumerate().map(|(place, row)| (R::Kind::from(place as u8), row))
+    }
+
+    /// The row called `name`.
+    pub fn find(&self, name: &str) -> Option<R::Kind> {
+        self.iter().find(|(_, row)| row.name() == name).map(|(kind, _)| kind)
+    }
+}
+
+impl<R: Row> Index<R::Kind> for Table<R> {
+    type Output = R;
+
+    fn index(&self, kind: R::Kind) -> &R {
+        &self.0[R::place(kind)]
+    }
+}
+
+/// Declares a row. A column is `key: Type = default, least..=most;`, where the default is TOML. It may be left out
+/// of the text if it has a default, or is an `Option` or a `Vec`.
+macro_rules! row {
+    (
+        $(#[doc = $doc:literal])+
+        $row:ident in $table:literal by $kind:ty {
+            $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $least:literal..=$most:literal)?;)*
+        }
+    ) => {
+        $(#[doc = $doc])+
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $row {
+            /// What it is called in the text.
+            pub name: String,
+            $($(#[doc = $help])+ pub $key: $type,)*
+        }
+
+        impl $crate::rules::Row for $row {
+            type Kind = $kind;
+            const TABLE: &'static str = $table;
+            const MOST: usize = <$kind>::MOST;
+            const HELP: &'static str = concat!($($doc),+).trim_ascii();
+
+            fn columns() -> Vec<$crate::rules::Column> {
+                vec![$($crate::rules::Column::of::<$type>(
+                    stringify!($key),
+                    concat!($($help),+),
+                    None $(.or(Some(stringify!($default))))?,
+                    None $(.or(Some(($least as f64, $most as f64))))?,
+                )),*]
+            }
+
+            fn read(reader: &$crate::rules::RowReader) -> Result<Self, $crate::rules::RulesError> {
+                Ok(Self { name: reader.name().into(), $($key: reader.cell(stringify!($key))?,)* })
+            }
+
+            fn name(&self) -> &str {
+                &self.name
+            }
+
+            fn place(kind: $kind) -> usize {
+                kind.index()
+            }
+        }
+
+        impl $crate::rules::Cell for $kind {
+            fn takes(_: $crate::rules::Limits) -> String {
+                concat!("a name from `", $table, "`").into()
+            }
+
+            fn read(value: $crate::rules::Value) -> Result<Self, Option<String>> {
+                value.row_of($table).map(Self::from)
+            }
+        }
+    };
+}
+
+/// Declares an enum that a column spells as one of a few words.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $word:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $(#[doc = $word] $variant,)+
+        }
+
+        impl $crate::rules::Cell for $name {
+            fn takes(_: $crate::rules::Limits) -> String {
+                format!("one of {}", [$(concat!("`\"", $word, "\"`")),+].join(", "))
+            }
+
+            fn read(value: $crate::rules::Value) -> Result<Self, Option<String>> {
+                match value.text()? {
+                    $($word => Ok(Self::$variant),)+
+                    _ => Err(None),
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use {row, words};
