@@ -53,6 +53,8 @@ pub mod math;
 #[doc(hidden)]
 pub mod navigation;
 pub mod physics;
+#[doc(hidden)]
+pub mod png;
 pub mod render;
 #[doc(hidden)]
 pub mod text;

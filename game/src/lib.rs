@@ -5,12 +5,10 @@
 
 pub mod check;
 pub mod cli;
-pub mod client;
-pub mod demo;
+pub mod desktop;
+pub mod disk;
 pub mod editor;
 pub mod library;
-pub mod net;
 pub mod platform;
-pub mod present;
-pub mod save;
+pub mod server;
 pub mod studio;

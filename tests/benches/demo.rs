@@ -5,9 +5,9 @@
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use halfspace::demo::{Demo, Ground, Projector, Recorder, Recording};
 use halfspace_bot::Bot;
 use halfspace_engine::math::Random;
+use halfspace_replay::demo::{Demo, Ground, Projector, Recorder, Recording};
 use halfspace_sim::protocol::{Cheat, TICKS_PER_SECOND};
 use halfspace_sim::{Rules, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};

@@ -3,6 +3,7 @@
 //!
 //! [`Rules`] are the tables, a [`Scenario`] holds all that never changes in a game, and a [`World`] all that does.
 
+pub mod assets;
 mod attack;
 mod cheats;
 mod check;

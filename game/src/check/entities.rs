@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use halfspace_engine::level::Entity;
 
 use super::{Kind, Review, hint, nearest};
-use crate::library::{Art, Assets, Whereabouts};
+use crate::library::Whereabouts;
+use halfspace_client::art::Art;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
 
 /// The keys that every class has.

@@ -4,7 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use crate::library::{Diagnostic, FileError, LibraryError, printable};
+use crate::library::{Diagnostic, LibraryError};
+use halfspace_engine::text::printable;
+use halfspace_sim::assets::FileError;
 
 /// How many more places a repeated finding lists.
 const LISTED_LINES: usize = 5;

@@ -11,8 +11,10 @@ use std::collections::BTreeMap;
 pub use finding::{Finding, Kind, Severity};
 use halfspace_engine::level::Entity;
 
-use crate::library::{Art, Assets, Diagnostic, Examined, LibraryError, Watcher, Whereabouts};
+use crate::library::{Diagnostic, Examined, LibraryError, Watcher, Whereabouts};
+use halfspace_client::art::Art;
 use halfspace_sim::ClassInfo;
+use halfspace_sim::assets::Assets;
 
 /// A misspelling is at most one edit for this many letters, and one more.
 const LETTERS_AN_EDIT: usize = 6;

@@ -3,7 +3,9 @@
 use toml_edit::{Document, TableLike, Value};
 
 use super::{Finding, Kind, hint};
-use crate::library::{Art, Assets, FileError, decode_text};
+use halfspace_client::art::Art;
+use halfspace_engine::text::decode_text;
+use halfspace_sim::assets::{Assets, FileError};
 
 pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Finding>, FileError> {
     let mut findings = Vec::new();

@@ -3,19 +3,19 @@
 use super::demo::tour;
 use super::window::WindowFlags;
 use super::{Outcome, terminal};
-use crate::client;
-use crate::library::Assets;
+use crate::desktop;
+use halfspace_sim::assets::Assets;
 
 pub(super) fn run(flags: &WindowFlags, assets: &Assets) -> Outcome {
     let (mut app, faults) = flags.app(assets);
-    match client::open_window(app.options()) {
+    match desktop::open_window(app.options()) {
         Ok(window) => {
             app.show_front();
             if !faults.is_empty() {
                 let advice = "The rest is in use. The file will not be written until this is mended.";
                 app.report("Bad settings", &format!("{}\n{advice}", faults.join("\n")));
             }
-            client::run(window, app)
+            desktop::run(window, app)
         }
         Err(why) => {
             terminal::note(format_args!("Playing the built-in demo unseen, because {why}."));

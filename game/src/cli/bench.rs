@@ -11,9 +11,12 @@ use serde_json::json;
 
 use super::demo::{is_replay, watchable};
 use super::{Outcome, drawing, open, terminal};
-use crate::library::{Assets, Found, Quality, decode_text, read_file};
+use crate::library::{Found, Quality};
 use crate::studio::Screening;
+use halfspace_engine::text::decode_text;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;
+use halfspace_tools::read_file;
 
 const FRAMES_A_TURN: usize = 128;
 const PASSES: usize = 3;

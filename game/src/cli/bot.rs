@@ -1,13 +1,15 @@
 //! `halfspace bot`: lets the bot play a level, or a campaign, and says how far it got.
 
+use crate::disk::Disk;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::{Outcome, open, terminal};
-use crate::demo::{Recorder, Recording};
-use crate::library::{Assets, Found, LibraryError, Quality};
+use crate::library::{Found, LibraryError, Quality};
 use halfspace_bot::Bot;
+use halfspace_replay::demo::{Recorder, Recording};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick, Who};
 use halfspace_sim::{Carry, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};
@@ -117,7 +119,7 @@ fn play(arguments: &Arguments, found: &Found, carry: Option<Carry>, recorder: &m
         .for_each(|warning| terminal::warn(&format!("{}: {}", lines(warning.line), warning.text)));
     let mut run = RunningGame::alone(&found.name, scenario, carry);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
-        *recorder = Some(Recorder::create(path, Recording::default())?);
+        *recorder = Some(Recorder::create(&Disk, path, Recording::default())?);
     }
     recorder.as_mut().map_or(Ok(()), |recorder| recorder.begin(&run))?;
     let mut take = |run: &mut RunningGame, step: Step| -> Outcome<Vec<Event>> {

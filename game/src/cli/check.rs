@@ -8,7 +8,8 @@ use serde_json::json;
 
 use super::{Outcome, terminal};
 use crate::check::{Severity, check};
-use crate::library::{Assets, Whereabouts};
+use crate::library::Whereabouts;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

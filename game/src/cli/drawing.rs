@@ -8,10 +8,11 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
 
 use super::Outcome;
-use crate::library::{Art, Assets};
-use crate::present::Presenter;
+use halfspace_client::art::Art;
+use halfspace_client::present::Presenter;
 use halfspace_sim::RunningGame;
 use halfspace_sim::Scenario;
+use halfspace_sim::assets::Assets;
 
 /// How to draw.
 #[derive(Args)]

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::{Outcome, terminal};
 use crate::editor;
-use crate::library::Assets;
 use crate::platform::folders;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,15 +1,19 @@
 //! `halfspace join`: a seat in somebody's game, for a person in a window or for a bot.
 
+use crate::library::Found;
+use halfspace_net::unusable;
 use std::net::SocketAddr;
 
 use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::client::Online;
-use crate::library::{Assets, Compilation, News as Compiled};
-use crate::net::{self, Client, Credentials, Downloads, Metronome, News, Parting, Socket};
+use crate::library::{Compilation, News as Compiled};
+use crate::server::{Downloads, Metronome, Socket, resolve};
 use halfspace_bot::Bot;
+use halfspace_client::Online;
+use halfspace_net::{Client, Credentials, News, Parting};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
 
 #[derive(clap::Args)]
@@ -19,7 +23,7 @@ Examples:
   halfspace join localhost:26900 --bot --ticks 3600 --json")]
 pub(super) struct Arguments {
     /// The server; the port is 26900 unless given
-    #[arg(value_name = "ADDR:PORT", value_parser = net::resolve)]
+    #[arg(value_name = "ADDR:PORT", value_parser = resolve)]
     address: SocketAddr,
     /// What the others see [default: the name in the settings]
     #[arg(long)]
@@ -61,9 +65,9 @@ pub(super) fn run(
         });
     }
     let credentials = Credentials { name: name.unwrap_or_else(|| "Automaton".into()), password };
-    let mut client = Client::new(address, credentials, assets.clone(), Downloads::of(&open::library()));
+    let mut client = Client::new(address, credentials, Box::new(Downloads::new(&open::library(), assets)));
     let (socket, mut tally) = (Socket::towards(address)?, Tally::default());
-    let outcome = play(&mut client, &socket, ticks, &mut tally);
+    let outcome = play(&mut client, &socket, assets, ticks, &mut tally);
     socket.send(client.close());
     outcome.map_err(|cause| format!("{address}: {cause}"))?;
 
@@ -76,7 +80,7 @@ pub(super) fn run(
     }
 }
 
-fn play(client: &mut Client, socket: &Socket, ticks: Option<u64>, tally: &mut Tally) -> Outcome {
+fn play(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64>, tally: &mut Tally) -> Outcome {
     let (mut metronome, mut compilation) = (Metronome::start(), None);
     let mut playing: Option<(Bot, Snapshot, Vec<Event>)> = None;
     while ticks.is_none_or(|most| tally.ticks < most) {
@@ -89,8 +93,10 @@ fn play(client: &mut Client, socket: &Socket, ticks: Option<u64>, tally: &mut Ta
         };
         for news in news {
             match news {
-                News::Level(found) => {
-                    (compilation, playing) = (Some(Compilation::start(open::library(), *found)), None)
+                News::Level(venue) => {
+                    let found = Found::of(venue.level(), assets).map_err(unusable)?;
+                    compilation = Some(Compilation::start(open::library(), found));
+                    playing = None;
                 }
                 News::Seated(me, first) => {
                     playing = client.scenario().map(|scenario| (Bot::new(scenario, me, 0), *first, Vec::new()));

@@ -1,7 +1,7 @@
 //! `halfspace levels`: the names that can be played.
 
 use super::{Outcome, terminal};
-use crate::library::Assets;
+use halfspace_sim::assets::Assets;
 
 pub(super) fn run(assets: &Assets) -> Outcome {
     assets.levels().into_iter().try_for_each(terminal::result)

@@ -1,18 +1,21 @@
 //! Opens levels for the subcommands, with warnings and progress on the terminal.
 
+use crate::disk::AssetsOnDisk;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
 
 use super::{Outcome, terminal};
-use crate::library::{self, Assets, Found, Library, LibraryError, Progress, Quality};
+use crate::disk::installed_mods;
+use crate::library::{Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
+use halfspace_sim::assets::Assets;
 
 /// The built-in assets under `mods`, each of which is a path or else the name of an installed mod.
 pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
     let installed = |wanted: &PathBuf| {
-        let mut all = library::installed_mods(&folders::data()?).into_iter();
+        let mut all = installed_mods(&folders::data()?).into_iter();
         all.find(|(name, _)| !wanted.exists() && wanted.as_os_str().eq_ignore_ascii_case(name)).map(|(_, path)| path)
     };
     let paths: Vec<_> = mods.iter().map(|wanted| installed(wanted).unwrap_or_else(|| wanted.clone())).collect();

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::Outcome;
 use super::window::{WindowFlags, within};
-use crate::client::Solo;
-use crate::library::Assets;
+use halfspace_client::Solo;
 use halfspace_sim::Settings;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,5 +1,6 @@
 //! `halfspace serve`: a game that others can join, with no window or sound.
 
+use crate::disk::Disk;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,9 +9,11 @@ use serde_json::json;
 
 use super::window::within;
 use super::{Outcome, open, terminal};
-use crate::demo::{Recorder, Recording};
-use crate::library::{Assets, Whereabouts};
-use crate::net::{self, Host, MAX_PLAYERS, Policy, Programme};
+use crate::library::Whereabouts;
+use crate::server::{Host, Programme};
+use halfspace_net::{MAX_PLAYERS, Policy};
+use halfspace_replay::demo::{Recorder, Recording};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 
 #[derive(clap::Args)]
@@ -23,7 +26,7 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// Only this computer can join unless another address is given; 0.0.0.0 is all of them
-    #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = net::resolve)]
+    #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = crate::server::resolve)]
     listen: SocketAddr,
     /// The kind of game [default: deathmatch if the first level has starts for it and no machines]
     #[arg(long)]
@@ -80,14 +83,15 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let mode = match arguments.mode {
         Some(Game::Coop) => Mode::Coop,
         Some(Game::Deathmatch) => Mode::Deathmatch,
-        None => {
-            net::natural_mode(&open::quietly(&found[0], crate::library::Quality::Fast)?, &*found[0].assets.rules()?)
-        }
+        None => crate::server::natural_mode(
+            &open::quietly(&found[0], crate::library::Quality::Fast)?,
+            &*found[0].assets.rules()?,
+        ),
     };
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let log = &mut |line: &str| terminal::note(line);
     let host = Host::open(listen, open::library(), Programme { levels, settings, rounds, ticks }, log)?;
-    let recorder = arguments.record.map(|path| Recorder::create(&path, Recording::default())).transpose()?;
+    let recorder = arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::default())).transpose()?;
     let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
     terminal::note(format_args!("Serving {game} on {}", host.address()?));
 

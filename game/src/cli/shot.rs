@@ -6,8 +6,10 @@ use clap::Args;
 use halfspace_engine::render::{Camera, Renderer};
 
 use super::{Outcome, drawing, open, terminal};
-use crate::library::{Art, Assets, Found, Interface, Quality};
-use crate::present::Canvas;
+use crate::library::{Found, Quality};
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::Canvas;
+use halfspace_sim::assets::Assets;
 
 #[derive(Args)]
 #[command(after_help = "\

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Outcome, terminal};
-use crate::library::{Assets, MOD_FOLDERS};
+use halfspace_sim::assets::{Assets, MOD_FOLDERS};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,14 +1,18 @@
 //! What every subcommand that opens a window shares: its flags, and the way to the [`App`].
 
+use crate::desktop;
+use crate::disk::Disk;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 use std::str::FromStr;
 
 use super::{Outcome, terminal};
-use crate::client::options::{Setting, SettingsFile};
-use crate::client::{self, App, Home, Options, Source};
-use crate::library::{Assets, Library};
+use crate::library::Library;
 use crate::platform::folders;
+use halfspace_client::options::{Setting, SettingsFile};
+use halfspace_client::{App, Home, Options, Source};
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Options, for this run only (`halfspace settings` shows those that are kept)")]
@@ -58,10 +62,11 @@ struct Override(&'static Setting, String);
 impl WindowFlags {
     /// The application, with nothing in it yet; and what is wrong with the settings file.
     pub(super) fn app(&self, assets: &Assets) -> (App, Vec<String>) {
-        let file = SettingsFile::in_folder(folders::config());
+        let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
         let (mut options, faults) = file.read();
         self.apply(&mut options);
-        let home = Home::new(Library::new(folders::cache()), assets.clone(), folders::data(), terminal::warn);
+        let home =
+            Home::new(desktop::system(Library::new(folders::cache()), terminal::warn), assets.clone(), folders::data());
         (App::new(home, file, options), faults)
     }
 
@@ -74,9 +79,9 @@ impl WindowFlags {
         let (mut app, faults) = self.app(assets);
         faults.iter().for_each(|fault| app.complain(fault));
         let source = make(&mut app)?;
-        let window = client::open_window(app.options())?;
+        let window = desktop::open_window(app.options())?;
         app.start(source);
-        client::run(window, app)
+        desktop::run(window, app)
     }
 
     fn apply(&self, options: &mut Options) {

@@ -7,7 +7,8 @@ use std::{fs, io};
 use halfspace_tools::write_atomically;
 
 use super::Files;
-use crate::library::{FileError, read_file};
+use halfspace_sim::assets::FileError;
+use halfspace_tools::read_file;
 
 const LEDGER: &str = ".written.json";
 

@@ -12,7 +12,8 @@ use std::path::Path;
 pub use install::{Installed, install};
 use serde_json::{Value, json};
 
-use crate::library::{Assets, LibraryError};
+use crate::library::LibraryError;
+use halfspace_sim::assets::Assets;
 
 /// The game's name in the editor, and that of its folder.
 pub const GAME: &str = "Halfspace";

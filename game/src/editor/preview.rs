@@ -5,7 +5,7 @@ use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::Files;
-use crate::library::{Assets, FileError};
+use halfspace_sim::assets::{Assets, FileError};
 use halfspace_sim::{ClassInfo, ClassShape};
 
 const UNITS_PER_METRE: f64 = 32.0;
@@ -17,7 +17,7 @@ pub(super) fn models(assets: &Assets, classes: &mut [ClassInfo]) -> Result<Files
     let mut files = Files::new();
     for class in classes {
         let (Some(name), ClassShape::Point(bounds)) = (class.model.take(), class.shape) else { continue };
-        let Some(file) = assets.model_file(&name)? else { continue };
+        let Some(file) = halfspace_client::art::model_file(assets, &name)? else { continue };
         let floor = bounds.min.midpoint(bounds.max).with_z(bounds.min.z);
         let bytes = placed(&file.bytes, floor).ok_or_else(|| FileError::new(&file.name, "not a readable glTF file"))?;
         files.entry(format!("assets/{}", file.path)).or_insert(bytes);

@@ -8,7 +8,8 @@ use std::thread::{self, JoinHandle};
 
 use halfspace_engine::level::Level;
 
-use super::{Assets, FileError, Found, Library, LibraryError, Opened, Progress, Quality};
+use super::{Found, Library, LibraryError, Opened, Progress, Quality};
+use halfspace_sim::assets::{Assets, FileError};
 
 /// What a compile has come to.
 #[derive(Debug)]

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use halfspace_engine::level::Source;
 use halfspace_tools::{Input, Loaded, Surroundings, folder_entries, read_file};
 
-use super::art::texture_paths;
-use super::assets::LEVEL_ENDINGS;
-use super::pack::printable;
-use super::{Assets, FileError, LibraryError};
+use halfspace_client::art::texture_paths;
+use halfspace_engine::text::printable;
+use halfspace_replay::LevelRef;
+use halfspace_sim::assets::{Assets, FileError, LEVEL_ENDINGS};
 
-/// The built-in level that is played when none is named.
-pub const FIRST_LEVEL: &str = "intake";
+use super::LibraryError;
+use crate::disk::AssetsOnDisk;
 
 /// A level as it was found: a source, or a `.level` that is played as it is.
 pub struct Found {
@@ -50,7 +50,7 @@ impl Whereabouts {
     /// Those of a name, which is never taken for a path.
     pub fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
         let (wanted, levels) = (name.to_lowercase(), assets.levels());
-        let neighbours = assets.neighbourhood.as_deref().map(folder_entries).unwrap_or_default();
+        let neighbours = assets.level_folder().map(folder_entries).unwrap_or_default();
         let neighbour = |ending| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{ending}"));
         match LEVEL_ENDINGS.iter().find_map(neighbour) {
             Some((_, path)) => Ok(Self::of_file(path.clone(), assets.clone())),
@@ -107,10 +107,16 @@ impl Found {
         Whereabouts::of_name(name, assets)?.read()
     }
 
-    /// A source that a demo, a save or a server carried.
-    pub fn carried(name: &str, source: Source, assets: &Assets) -> Result<Self, LibraryError> {
-        let input = Input::Source(Loaded::from_source(name, source)?);
-        Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
+    /// Finds the level that `level` refers to.
+    pub fn of(level: LevelRef, assets: &Assets) -> Result<Self, LibraryError> {
+        match level {
+            LevelRef::Typed { level, folder } => Self::named(level, folder, assets),
+            LevelRef::Name(name) => Self::next(name, assets),
+            LevelRef::Embedded { name, source } => {
+                let input = Input::Source(Loaded::from_source(name, source.clone())?);
+                Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
+            }
+        }
     }
 
     /// Its map and its textures, whether or not it has been compiled.

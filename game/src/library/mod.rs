@@ -1,29 +1,24 @@
 //! Finds levels, mods and art, and compiles the levels that come as source. It is the only module that calls the compiler.
 
-mod art;
-mod assets;
 mod background;
 mod cache;
 mod examine;
 mod find;
-mod pack;
 mod saves;
 mod watch;
 
+use halfspace_sim::assets::{FileError, TablesError};
 use std::path::{Path, PathBuf};
 
-pub use art::{Art, Interface};
-pub use assets::{AssetFile, Assets, installed_mods};
 pub use background::{Compilation, News};
 use cache::Cache;
 pub use cache::store_in_cache;
 pub use examine::Examined;
-pub use find::{FIRST_LEVEL, Found, Whereabouts};
+pub use find::{Found, Whereabouts};
 use glam::DVec3;
 use halfspace_engine::level::{Level, Source};
-pub use halfspace_tools::{Diagnostic, Progress, Watcher, decode_text, read_file};
+pub use halfspace_tools::{Diagnostic, Progress, Watcher};
 use halfspace_tools::{Drafts, Input, Options, with_navigation};
-pub use pack::{FileError, MOD_FOLDERS, printable};
 
 /// Why a level cannot be had.
 #[derive(Debug, thiserror::Error)]
@@ -37,6 +32,15 @@ pub enum LibraryError {
     Rules(#[from] halfspace_sim::RulesError),
     #[error(transparent)]
     Compiler(#[from] halfspace_tools::Error),
+}
+
+impl From<TablesError> for LibraryError {
+    fn from(cause: TablesError) -> Self {
+        match cause {
+            TablesError::File(cause) => Self::File(cause),
+            TablesError::Rules(cause) => Self::Rules(cause),
+        }
+    }
 }
 
 impl LibraryError {

@@ -12,9 +12,10 @@ use std::time::Duration;
 use halfspace_tools::folder_entries;
 use notify::{Config, Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::art::is_art;
-use super::pack::is_litter;
-use super::{FileError, MOD_FOLDERS, Whereabouts};
+use super::Whereabouts;
+use crate::disk::is_litter;
+use halfspace_client::art::is_art;
+use halfspace_sim::assets::{FileError, MOD_FOLDERS};
 
 /// One save is several events, and is taken to be over after this long without one.
 const QUIET: Duration = Duration::from_millis(30);

@@ -1,12 +1,15 @@
 //! A compile that starts again with every save. A broken save is reported, and the next one is waited for.
 
+use crate::disk::AssetsOnDisk;
 use std::time::Duration;
 
 use halfspace_tools::{Error, Input, compile_leaking, with_navigation};
 
 use super::background::Worker;
 use super::saves::{Saved, Saves};
-use super::{Art, Compilation, FileError, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
+use super::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
+use halfspace_client::art::Art;
+use halfspace_sim::assets::FileError;
 
 /// How long the thread may outlive its window.
 const PATIENCE: Duration = Duration::from_millis(200);

@@ -1,6 +1,7 @@
 //! Gamepads. gilrs's events become [`Change`]s at once, and all else works from those. Of several pads, the one that
 //! was last handled is in use. Without gamepad support the game runs on, and hears nothing.
 
+use halfspace_client::input::Stick;
 use std::collections::BTreeSet;
 use std::mem;
 
@@ -9,21 +10,12 @@ use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Repla
 use gilrs::{Axis, EventType, Gilrs, GilrsBuilder};
 use glam::DVec2;
 
-use super::{Button, Input};
+use halfspace_client::input::{Button, Input};
 
 /// How far a trigger is pulled to fire, and how far it comes back to stop. gilrs's own are too deep for a shooter.
 const TRIGGER_PULL: (f32, f32) = (0.35, 0.25);
 /// A stick must lean this far to bring its pad into use. One that lies on the floor and drifts never does.
 const HANDLED_LEAN: f64 = 0.5;
-
-/// One of a gamepad's sticks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stick {
-    /// It moves the player.
-    Left,
-    /// It turns the view.
-    Right,
-}
 
 /// What happened to a pad.
 #[derive(Clone, Copy, Debug)]

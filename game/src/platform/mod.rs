@@ -1,47 +1,15 @@
 //! The machine: a window with its keys and mouse, a speaker, gamepads, and the user's folders.
 //! Nothing else names the crates that give them.
 
-mod button;
 pub mod folders;
 mod gamepad;
+mod keys;
 mod portable;
 mod speaker;
 mod window;
 #[cfg(target_os = "linux")]
 mod x11;
 
-pub use button::Button;
-pub use gamepad::{Gamepads, Stick};
+pub use gamepad::Gamepads;
 pub use speaker::Speaker;
 pub use window::{NoWindow, Window};
-
-/// Something that the user did.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Input {
-    /// A button went down. Holding it does not repeat this.
-    Press(Button),
-    /// A button came up.
-    Release(Button),
-    /// The captured mouse moved by these counts, rightward and towards the user.
-    Motion(glam::DVec2),
-    /// The free pointer is at this pixel of the window.
-    Pointer(glam::DVec2),
-    /// A printable character was typed. It follows its key's press, and holding the key repeats it.
-    Text(char),
-    /// A stick leans this far, up to 1 rightward and away from the user, with no dead zone.
-    Stick(Stick, glam::DVec2),
-    /// A gamepad was plugged in.
-    PadFound,
-    /// The gamepad in use is gone. Its buttons have been released and its sticks centred.
-    PadLost,
-    /// The window has the keyboard again.
-    FocusGained,
-    /// Another window took the keyboard. Every held button has been released.
-    FocusLost,
-}
-
-impl Input {
-    fn of(button: Button, is_down: bool) -> Self {
-        if is_down { Self::Press(button) } else { Self::Release(button) }
-    }
-}

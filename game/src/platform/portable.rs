@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use glam::{DVec2, Vec2};
 use minifb::{MouseButton, MouseMode};
 
-use super::{Button, Input};
+use halfspace_client::input::{Button, Input};
 
 const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Left, Button::MouseLeft),
@@ -70,7 +70,7 @@ impl minifb::InputCallback for KeyListener {
     }
 
     fn set_key_state(&mut self, key: minifb::Key, is_down: bool) {
-        if let Some(button) = Button::from_minifb(key) {
+        if let Some(button) = super::keys::from_minifb(key) {
             // Nobody listens once the window is closing.
             let _ = self.0.send(Input::of(button, is_down));
         }

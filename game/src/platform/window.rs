@@ -10,7 +10,7 @@ use minifb::{ScaleMode, WindowOptions};
 use super::portable::Portable;
 #[cfg(target_os = "linux")]
 use super::x11::X11;
-use super::{Button, Input};
+use halfspace_client::input::{Button, Input};
 
 /// Why there is no window.
 #[derive(Debug, thiserror::Error)]

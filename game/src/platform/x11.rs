@@ -17,7 +17,7 @@ use x11rb::protocol::xinput::{self, ConnectionExt as _, Fp3232, RawMotionEvent, 
 use x11rb::protocol::xproto::{self, ConnectionExt as _, EventMask, NotifyDetail, NotifyMode};
 use x11rb::rust_connection::RustConnection;
 
-use super::{Button, Input};
+use halfspace_client::input::{Button, Input};
 
 /// An X key code is Linux's code for the key plus this.
 const KEY_CODE_OFFSET: u8 = 8;
@@ -224,7 +224,7 @@ fn repeats(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
 }
 
 fn key(code: xproto::Keycode) -> Option<Button> {
-    Button::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
+    super::keys::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
 }
 
 fn number(fixed: &Fp3232) -> f64 {

@@ -1,5 +1,8 @@
 //! The crew that can do all that a script asks.
 
+use crate::disk::Disk;
+use halfspace_replay::LevelRef;
+use halfspace_replay::script::OpenLevel;
 use std::io::{self, Write};
 use std::mem;
 use std::path::Path;
@@ -8,10 +11,12 @@ use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::{Opener, Viewfinder};
-use crate::demo::{Crew, Cue, Framing, Pictures, Recorder, Script, ScriptError};
-use crate::library::{Assets, Found, Quality};
-use crate::save::Save;
+use crate::library::{Found, Quality};
 use halfspace_bot::Bot;
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::save::Save;
+use halfspace_replay::script::{Crew, Cue, Framing, Pictures, Script, ScriptError};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId};
 use halfspace_sim::{RunningGame, Step};
 
@@ -37,10 +42,15 @@ impl Studio<'_> {
     ) -> Result<RunningGame, ScriptError> {
         let draws = script.draws() && pictures != Pictures::Ignore;
         script.perform(
+            &Disk,
             assets,
             pictures,
             &mut Studio { open, draws, watch, viewfinder: None, bot: None, events: vec![] },
         )
+    }
+
+    fn compile(&self, found: &Found) -> Result<Level, String> {
+        (self.open)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
     }
 }
 
@@ -76,17 +86,19 @@ impl Crew for Studio<'_> {
         (self.watch)(cue).map_err(|cause| cause.to_string())
     }
 
-    fn compile(&mut self, found: &Found) -> Result<Level, String> {
-        (self.open)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
+    fn open_level(&mut self, level: LevelRef, assets: &Assets) -> Result<OpenLevel, String> {
+        let found = Found::of(level, assets).map_err(|cause| cause.to_string())?;
+        Ok(OpenLevel { level: self.compile(&found)?, name: found.name, assets: found.assets })
     }
 
     fn save(&mut self, path: &Path, run: &RunningGame) -> Result<(), String> {
-        Save::of(run).write(path).map_err(|cause| cause.to_string())
+        Save::of(run).write(&Disk, path).map_err(|cause| cause.to_string())
     }
 
     fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
-        let save = Save::read(path).map_err(|cause| cause.to_string())?;
-        let level = self.compile(&save.found(assets).map_err(|cause| cause.to_string())?)?;
+        let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
+        let level =
+            self.compile(&save.open_level(|level| Found::of(level, assets)).map_err(|cause| cause.to_string())?)?;
         save.resume(&level).map_err(|cause| cause.to_string())
     }
 

@@ -5,8 +5,11 @@ use std::path::Path;
 use halfspace_tools::terminal::Outcome;
 
 use super::{Opener, Studio, record};
-use crate::demo::{Cue, Demo, Ending, Pictures, Recorder, Recording, Replay, Script, Today};
-use crate::library::Assets;
+use crate::studio::Today;
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ending, Recorder, Recording};
+use halfspace_replay::script::{Cue, Pictures, Script};
+use halfspace_sim::assets::Assets;
 
 /// Something to watch.
 pub struct Film {

@@ -3,12 +3,14 @@
 mod crew;
 mod film;
 mod screening;
+mod today;
 mod viewfinder;
 
 pub use crew::{Studio, record};
 pub use film::Film;
 use halfspace_engine::level::Level;
 pub use screening::Screening;
+pub use today::{Counterpart, Today, script_recording};
 pub use viewfinder::Viewfinder;
 
 use crate::library::{Found, LibraryError, Quality};

@@ -1,10 +1,12 @@
 //! A demo in front of a viewfinder, frame by frame and from level to level.
 
+use crate::library::Found;
 use halfspace_tools::terminal::Outcome;
 
 use super::{Opener, Viewfinder};
-use crate::demo::{Demo, Frame, Projector};
-use crate::library::{Assets, Quality};
+use crate::library::Quality;
+use halfspace_replay::demo::{Demo, Frame, Projector};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 /// Time enough for the smoke and the messages of a moment to have gathered.
@@ -56,7 +58,7 @@ impl Setting<'_> {
     fn viewfinder(&self, projector: &Projector) -> Outcome<Viewfinder> {
         let Frame { snapshot, .. } = projector.frame();
         let venue = projector.venue();
-        let level = (self.open)(&venue.found(self.assets)?, Quality::Full)?;
+        let level = (self.open)(&Found::of(venue.level(), self.assets)?, Quality::Full)?;
         Ok(Viewfinder::new(&level, &venue.rules()?, self.assets, self.player, snapshot.clone()))
     }
 }

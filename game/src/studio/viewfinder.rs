@@ -5,9 +5,10 @@ use std::sync::Arc;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
 
-use crate::library::{Art, Assets, Interface};
-use crate::present::{Canvas, Presenter};
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::{Canvas, Presenter};
 use halfspace_sim::Rules;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
 
 /// One level, seen by one player.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace::library::decode_text;
 use halfspace_engine::asset::{Model, Sound};
 use halfspace_engine::audio::{Mixer, Playback, Score};
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
+use halfspace_engine::text::decode_text;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{RuleText, Rules, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};

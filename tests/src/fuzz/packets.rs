@@ -1,10 +1,13 @@
 //! A conversation between a server and a client, in memory. Netcode's seals would stop every changed byte, so each of
 //! the two talks to a go-between that seals whatever it is given.
 
+use halfspace::library::Found;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use halfspace::net::{Client, Credentials, Datagram, Downloads, News, Policy, Server};
+use halfspace::library::Library;
+use halfspace::server::Downloads;
+use halfspace_net::{Client, Credentials, Datagram, News, Policy, Server};
 use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS};
 use halfspace_sim::{Mode, Settings};
 use renetcode::{ClientAuthentication, NetcodeClient, NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
@@ -128,7 +131,8 @@ impl ClientEnd {
             public_addresses: Vec::new(),
             authentication: ServerAuthentication::Unsecure,
         });
-        let client = Client::new(SERVER, Credentials::default(), SAMPLER.assets.clone(), Downloads::default());
+        let client =
+            Client::new(SERVER, Credentials::default(), Box::new(Downloads::new(&Library::new(None), &SAMPLER.assets)));
         let mut end = Self { client, answerer, audience: None, has_left: false };
         while end.answerer.connected_clients() == 0 {
             end.tick();
@@ -165,7 +169,9 @@ impl ClientEnd {
     fn play(&mut self) -> Option<()> {
         for news in self.client.advance(TICK_SECONDS).ok()? {
             match news {
-                News::Level(found) => self.client.enter(&SAMPLER.or_compile(&found)?),
+                News::Level(venue) => {
+                    self.client.enter(&SAMPLER.or_compile(&Found::of(venue.level(), &SAMPLER.assets).ok()?)?)
+                }
                 News::Seated(me, first) => {
                     let scenario = self.client.scenario()?;
                     self.audience = Some(Audience::new(scenario.level(), scenario.rules(), me, *first));

@@ -1,12 +1,14 @@
 //! The small level that an input is tried on when it brings none of its own.
 
+use halfspace::disk::AssetsOnDisk;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use halfspace::library::{Assets, Found, Library, Quality};
+use halfspace::library::{Found, Library, Quality};
 use halfspace_engine::level::Level;
 use halfspace_sim::RunningGame;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::{Rules, Scenario, Settings};
 
 pub(super) const NAME: &str = "sampler";

@@ -1,10 +1,11 @@
 //! Maps, WADs and demo scripts.
 
+use halfspace::disk::Disk;
 use std::io;
 use std::ops::ControlFlow;
 
-use halfspace::demo::Script;
-use halfspace::library::decode_text;
+use halfspace_engine::text::decode_text;
+use halfspace_replay::script::Script;
 use halfspace_sim::Rules;
 use halfspace_tools::{Error, Input, Options, Surroundings, compile};
 
@@ -57,7 +58,7 @@ pub(super) fn script(input: &[u8]) -> Option<()> {
     // A path that leads out of its folder could have anything read.
     if !text.contains(['/', '\\']) {
         let (mut audience, mut steps) = (None, 0..MAX_STEPS);
-        _ = script.run(&SAMPLER.level, |_, run| {
+        _ = script.run(&Disk, &SAMPLER.level, |_, run| {
             audience.get_or_insert_with(|| Audience::of(run)).observe(run.snapshot(), &[]);
             steps.next().map(drop).ok_or_else(|| io::Error::other("enough"))
         });

@@ -1,5 +1,7 @@
 //! Levels, demos and saves, past their checksums and their packing.
 
+use halfspace::disk::Disk;
+use halfspace::library::Found;
 use std::io::{Read, Write};
 use std::sync::LazyLock;
 
@@ -7,10 +9,10 @@ use flate2::Compression;
 use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 use glam::DVec3;
-use halfspace::demo::{Check, Demo, Ground, Outline, Projector, Recorder, Recording, Venue};
-use halfspace::save::{Save, Summary};
 use halfspace_engine::container::{Tag, chunk};
 use halfspace_engine::level::Level;
+use halfspace_replay::demo::{Check, Demo, Ground, Outline, Projector, Recorder, Recording, Venue};
+use halfspace_replay::save::{Save, Summary};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{Rules, Scenario};
 use halfspace_sim::{RunningGame, Step};
@@ -88,9 +90,10 @@ pub(super) fn demos() -> Vec<Vec<u8>> {
 pub(super) fn save(input: &[u8]) -> Option<()> {
     let mut file = NamedTempFile::new().expect("a file");
     file.write_all(&sealed(input, usual)).expect("room for a save");
-    Summary::read(file.path()).ok()?;
-    let save = Save::read(file.path()).ok()?;
-    let run = save.resume(&SAMPLER.or_compile(&save.found(&SAMPLER.assets).ok()?)?).ok()?;
+    Summary::read(&Disk, file.path()).ok()?;
+    let save = Save::read(&Disk, file.path()).ok()?;
+    let run =
+        save.resume(&SAMPLER.or_compile(&save.open_level(|level| Found::of(level, &SAMPLER.assets)).ok()?)?).ok()?;
     Audience::of(&run).presenter.set_explored(save.explored());
     run.restarted();
     play(run);
@@ -99,7 +102,7 @@ pub(super) fn save(input: &[u8]) -> Option<()> {
 
 pub(super) fn saves() -> Vec<Vec<u8>> {
     let file = NamedTempFile::new().expect("a file");
-    Save::of(&in_a_fight()).with_explored(vec![3, 1]).write(file.path()).expect("room for a save");
+    Save::of(&in_a_fight()).with_explored(vec![3, 1]).write(&Disk, file.path()).expect("room for a save");
     let (fresh, old) = (std::fs::read(file.path()).expect("a save"), include_bytes!("../../version-1/sampler.save"));
     vec![opened(&fresh, loosened), opened(old, loosened), opened(old, |_, data| data)]
 }
@@ -135,7 +138,10 @@ fn ground(venue: &Venue) -> Option<Ground> {
     if *venue == *USUAL_VENUE {
         return Some(Ground { level: SAMPLER.level.clone(), rules: SAMPLER.rules.clone() });
     }
-    Some(Ground { rules: venue.rules().ok()?, level: SAMPLER.or_compile(&venue.found(&SAMPLER.assets).ok()?)? })
+    Some(Ground {
+        rules: venue.rules().ok()?,
+        level: SAMPLER.or_compile(&Found::of(venue.level(), &SAMPLER.assets).ok()?)?,
+    })
 }
 
 /// A chunk of a demo or a save with all that is deflated in it stored plainly, where a change to a byte is one change.

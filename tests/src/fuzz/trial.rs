@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, LazyLock};
 
-use halfspace::library::{Art, Interface};
-use halfspace::present::{Canvas, Presenter, Sounds};
 use halfspace_bot::Bot;
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::{Canvas, Presenter, Sounds};
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};

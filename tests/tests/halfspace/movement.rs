@@ -1,13 +1,14 @@
 //! How a player moves through the static world: the feel in numbers, the faults of other engines, and the soak.
 
+use halfspace::disk::Disk;
 use std::path::Path;
 
 use glam::DVec3;
-use halfspace::demo::Script;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::{Body, Build, Intent};
+use halfspace_replay::script::Script;
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::maps::{Brush, Map};
@@ -24,7 +25,7 @@ pub(crate) fn hall() -> Map {
 pub(crate) fn play(level: &Level, script: &str) -> Vec<Snapshot> {
     let mut ticks: Vec<Snapshot> = Vec::new();
     let script = Script::parse("script", &script.replace("; ", "\n")).unwrap();
-    let outcome = script.run(level, |step, run| {
+    let outcome = script.run(&Disk, level, |step, run| {
         if let Step::Tick(_) = step {
             let now = run.snapshot();
             let was = &ticks.last().unwrap_or(&now).players[0];

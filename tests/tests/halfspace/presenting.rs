@@ -1,15 +1,18 @@
 //! What the game makes of the World: Scenes, and levels that arrive while it is shown.
 
+use halfspace::disk::Disk;
 use std::iter;
 
 use glam::DVec3;
-use halfspace::client::Stage;
-use halfspace::demo::Script;
-use halfspace::library::{Art, Assets, Compilation, Found, Interface, Library, News, Quality};
-use halfspace::present::{Canvas, Presenter};
+use halfspace::library::{Compilation, Found, Library, News, Quality};
+use halfspace_client::Stage;
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::{Canvas, Presenter};
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::{Framebuffer, Scene};
+use halfspace_replay::script::Script;
 use halfspace_sim::RunningGame;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
 use halfspace_sim::{MAX_PLAYERS, Rules, Scenario, Settings};
 use halfspace_tests::binaries::Sandbox;
@@ -30,7 +33,7 @@ fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
         presenter.observe(shown.snapshot(), &events);
         Ok(())
     };
-    script.run(&level, watch).unwrap();
+    script.run(&Disk, &level, watch).unwrap();
     [0.0, 0.5, 1.0].map(|share| {
         let mut scene = Scene::default();
         presenter.compose(share, None, &mut scene);

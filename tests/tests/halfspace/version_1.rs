@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use halfspace::demo::{Demo, Ending, Projector};
 use halfspace_engine::collision::{contents, ray};
 use halfspace_engine::level::{Contents, Level};
+use halfspace_replay::demo::{Demo, Ending, Projector};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Cheat, Event};
 use halfspace_tests::binaries::{Sandbox, success};

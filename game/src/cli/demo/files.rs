@@ -1,12 +1,19 @@
 //! What the `demo` subcommands share: finding their files, and making a demo ready to be played or shown.
 
+use crate::disk::Disk;
+use crate::library::Found;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Demo, Ground, Replay, Script, Venue};
-use crate::library::{Assets, Quality, decode_text, read_file};
+use crate::library::Quality;
 use crate::studio::Film;
+use halfspace_engine::text::decode_text;
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ground, Venue};
+use halfspace_replay::script::Script;
+use halfspace_sim::assets::Assets;
+use halfspace_tools::read_file;
 
 /// `paths`, with each folder replaced by the scripts in and below it, and by the demos too if they are wanted.
 pub(super) fn gather(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
@@ -55,7 +62,7 @@ pub(in crate::cli) fn is_replay(path: &Path) -> bool {
 }
 
 pub(super) fn script(path: &Path) -> Outcome<Script> {
-    match Replay::open(path)? {
+    match Replay::open(&Disk, path)? {
         Replay::Script(script) => Ok(script),
         Replay::Demo(_) => {
             Err(format!("{}: this is a demo, not a script; `demo verify` and `demo play` take it", path.display())
@@ -67,14 +74,14 @@ pub(super) fn script(path: &Path) -> Outcome<Script> {
 /// The levels and the tables that `demo` carries.
 pub(super) fn carried_grounds(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>> {
     let ground = |venue: &Venue| {
-        Ok(Ground { level: open::quietly(&venue.found(assets)?, Quality::Fast)?, rules: venue.rules()? })
+        Ok(Ground { level: open::quietly(&Found::of(venue.level(), assets)?, Quality::Fast)?, rules: venue.rules()? })
     };
     demo.venues.iter().map(ground).collect()
 }
 
 /// A demo or a script as a demo, with the art to show it in.
 pub(in crate::cli) fn watchable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
-    let film = Film::of(Replay::open(path)?, path, assets, &open::compile)?;
+    let film = Film::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
     film.fault.inspect(|fault| terminal::warn(&format!("{fault}; it is shown up to there")));
     Ok((film.demo, film.assets))
 }

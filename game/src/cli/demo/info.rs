@@ -1,5 +1,6 @@
 //! `halfspace demo info`: how each level of a demo went. It reads the stored Snapshots, and replays nothing.
 
+use crate::disk::Disk;
 use std::path::PathBuf;
 
 use glam::DVec3;
@@ -7,8 +8,9 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::cli::{Outcome, terminal};
-use crate::demo::{DemoError, Ending, Projector, Replay};
-use crate::present::overlays::clock_time;
+use halfspace_client::present::overlays::clock_time;
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{DemoError, Ending, Projector};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Mode, Tick};
 
@@ -50,7 +52,7 @@ struct Visit {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let path = arguments.demo.display();
-    let Replay::Demo(demo) = Replay::open(&arguments.demo)? else {
+    let Replay::Demo(demo) = Replay::open(&Disk, &arguments.demo)? else {
         return Err(format!("{path}: this is a script; `demo run --record` makes a demo of it").into());
     };
     let blame = |cause| format!("{path}: {cause}");

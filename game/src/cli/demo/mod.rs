@@ -13,7 +13,7 @@ pub(super) use files::{is_replay, watchable};
 pub(super) use tour::tour;
 
 use super::Outcome;
-use crate::library::Assets;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "\

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use crate::cli::Outcome;
 use crate::cli::window::WindowFlags;
-use crate::client::Playback;
-use crate::library::Assets;
+use halfspace_client::Playback;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

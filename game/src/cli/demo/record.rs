@@ -1,14 +1,16 @@
 //! `halfspace demo record`: a golden demo beside each script. One that fails leaves its old demo as it is.
 
+use crate::studio::script_recording;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Pictures, Recorder, Recording};
-use crate::library::Assets;
 use crate::studio::{self, Studio};
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::script::Pictures;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo record tests/    # tests/door.txt gives tests/door.demo")]
@@ -35,7 +37,7 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
 
 fn record(path: &Path, assets: &Assets) -> Outcome<PathBuf> {
     let (script, demo) = (files::script(path)?, path.with_extension("demo"));
-    let mut recorder = Recorder::in_memory(Recording::of_script(path, &demo, true));
+    let mut recorder = Recorder::in_memory(script_recording(path, &demo, true));
     Studio::perform(&script, assets, Pictures::Ignore, &open::quietly, &mut |cue| studio::record(&mut recorder, cue))?;
     terminal::write_output(&demo, &recorder.into_sink()?, &[path])?;
     Ok(demo)

@@ -1,5 +1,7 @@
 //! `halfspace demo run`: one script, with a trace or a recording if they are asked for.
 
+use crate::disk::Disk;
+use crate::studio::script_recording;
 use std::io;
 use std::path::PathBuf;
 
@@ -7,9 +9,10 @@ use serde_json::json;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Cue, Pictures, Recorder, Recording};
-use crate::library::Assets;
 use crate::studio::{self, Studio};
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::script::{Cue, Pictures};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Step};
 
 #[derive(clap::Args)]
@@ -52,7 +55,8 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
         match (cue, &arguments.record) {
             // Not before, so that a script that cannot begin costs no earlier demo.
             (Cue::Began(..), Some(demo)) if recorder.is_none() => {
-                recorder = Some(Recorder::create(demo, Recording::of_script(&arguments.script, demo, arguments.full))?);
+                recorder =
+                    Some(Recorder::create(&Disk, demo, script_recording(&arguments.script, demo, arguments.full))?);
             }
             (Cue::Took(Step::Tick(_), run, _), _) => {
                 ticks += 1;

@@ -7,10 +7,12 @@ use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::files::carried_grounds;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Outline, Projector, Replay};
-use crate::library::{Assets, Found, Quality};
+use crate::library::{Found, Quality};
 use crate::platform::folders;
 use crate::studio::{Film, Screening};
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Outline, Projector};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;
 
 /// A shot that has just landed still has its flash and its sparks.

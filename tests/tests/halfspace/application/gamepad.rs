@@ -1,7 +1,7 @@
 //! A gamepad, from the events that the platform makes of it.
 
 use glam::DVec2;
-use halfspace::platform::Stick;
+use halfspace_client::input::Stick;
 
 use super::*;
 

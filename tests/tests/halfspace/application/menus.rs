@@ -1,8 +1,8 @@
 //! Menus by keys and by mouse.
 
 use glam::DVec2;
-use halfspace::client::{Action, Options};
-use halfspace::present::menu::Value;
+use halfspace_client::present::menu::Value;
+use halfspace_client::{Action, Options};
 
 use super::*;
 

@@ -8,15 +8,18 @@ mod menus;
 mod sameness;
 mod settings;
 
+use halfspace::disk::AssetsOnDisk;
+use halfspace::disk::Disk;
 use std::fs;
 use std::rc::Rc;
 use std::time::Duration;
 
-use halfspace::client::options::SettingsFile;
-use halfspace::client::{App, Home};
-use halfspace::library::{Assets, Library};
-use halfspace::platform::{Button, Input};
+use halfspace::library::Library;
+use halfspace_client::input::{Button, Input};
+use halfspace_client::options::SettingsFile;
+use halfspace_client::{App, Home};
 use halfspace_engine::render::Framebuffer;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
@@ -57,8 +60,12 @@ impl Sitting {
     /// At the front page.
     fn begin(user: &Rc<Sandbox>) -> Self {
         let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
-        let home = Home::new(Library::new(Some(user.path("cache"))), assets, Some(user.path("data/halfspace")), |_| {});
-        let file = SettingsFile::in_folder(Some(user.path("config/halfspace")));
+        let home = Home::new(
+            halfspace::desktop::system(Library::new(Some(user.path("cache"))), |_| {}),
+            assets,
+            Some(user.path("data/halfspace")),
+        );
+        let file = SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace")));
         let (options, _) = file.read();
         let mut app = App::new(home, file, options);
         app.show_front();

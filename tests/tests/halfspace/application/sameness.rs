@@ -1,7 +1,7 @@
 //! Nothing about how a game is shown changes it: the same hands make the same demo, hash for hash.
 
 use glam::DVec2;
-use halfspace::platform::Stick;
+use halfspace_client::input::Stick;
 use halfspace_engine::audio::Mixer;
 use halfspace_tests::binaries::success;
 

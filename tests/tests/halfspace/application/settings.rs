@@ -1,8 +1,10 @@
 //! The settings file, and the flags over it.
 
-use halfspace::client::Options;
-use halfspace::client::options::SETTINGS;
+use halfspace::disk::Disk;
+use halfspace_client::Options;
+use halfspace_client::options::SETTINGS;
 use halfspace_tests::binaries::{failure, success};
+use std::rc::Rc;
 
 use super::*;
 
@@ -18,9 +20,10 @@ fn turn_music_down(sitting: &mut Sitting) {
 fn a_change_keeps_comments_and_later_edits_and_leaves_flags_out() {
     let user = user();
     let mut sitting = Sitting::begin(&user);
-    let home = Home::new(Library::new(None), sitting.app.home().assets.clone(), None, |_| {});
+    let home =
+        Home::new(halfspace::desktop::system(Library::new(None), |_| {}), sitting.app.home().assets.clone(), None);
     let flagged = Options { field_of_view: 120.0, ..Options::default() };
-    sitting.app = App::new(home, SettingsFile::in_folder(Some(user.path("config/halfspace"))), flagged);
+    sitting.app = App::new(home, SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace"))), flagged);
     sitting.app.show_front();
     user.write(FILE, "# mine\n[sound]\nmusic = 0.7 # too loud\n[mouse]\ninvert = true\n");
     turn_music_down(&mut sitting);
@@ -65,7 +68,7 @@ fn bad_lines_are_reported_the_rest_is_used_and_the_file_is_not_overwritten() {
 fn the_keys_under_a_bad_heading_are_not_given_to_the_section_before() {
     let user = user();
     user.write(FILE, "[mouse]\n[gamepad\ninvert = true\n[sound]\nmusic = 0\n");
-    let (options, faults) = SettingsFile::in_folder(Some(user.path("config/halfspace"))).read();
+    let (options, faults) = SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace"))).read();
     assert_eq!((options, faults.len()), (Options { music_volume: 0.0, ..Options::default() }, 1));
 }
 

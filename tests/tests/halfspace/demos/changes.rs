@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use halfspace::demo::Projector;
+use halfspace_replay::demo::Projector;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use serde_json::json;
 

@@ -1,10 +1,11 @@
 //! Demos as scripts, pictures and sound.
 
+use halfspace::disk::Disk;
 use std::fs::{self, File};
 use std::sync::Arc;
 
-use halfspace::demo::{Check, Recorder, Recording};
 use halfspace_engine::math::Random;
+use halfspace_replay::demo::{Check, Recorder, Recording};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{RuleText, Rules, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};
@@ -40,7 +41,7 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
     let table = RuleText { file: "mine/rules/a.toml".into(), text: "[weapon.shotgun]\ninterval = 0.1".into() };
     let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
     let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });
-    let mut recorder = Recorder::create(&user.path("run.demo"), Recording::default()).unwrap();
+    let mut recorder = Recorder::create(&Disk, &user.path("run.demo"), Recording::default()).unwrap();
     let mut run = RunningGame::alone("room", scenario.clone(), None);
     thrash(&mut run, &mut recorder, random);
     let mut saved = run.clone();

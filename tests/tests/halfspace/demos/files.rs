@@ -1,10 +1,11 @@
 //! Demo files: what they carry, and what becomes of them when they are cut or changed.
 
+use halfspace::disk::Disk;
 use std::fs;
 
-use halfspace::demo::{Demo, Ending, Projector, Recorder, Recording};
 use halfspace_engine::asset::Image;
 use halfspace_engine::level::Level;
+use halfspace_replay::demo::{Demo, Ending, Projector, Recorder, Recording};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::Command;
 use halfspace_tests::binaries::{Sandbox, failure, success};
@@ -108,7 +109,7 @@ fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_sound() {
 #[test]
 fn a_recording_that_is_never_finished_loses_under_a_second() {
     let (user, mut run) = (Sandbox::new(), alone(&room().compile()));
-    let mut recorder = Recorder::create(&user.path("crash.demo"), Recording::default()).unwrap();
+    let mut recorder = Recorder::create(&Disk, &user.path("crash.demo"), Recording::default()).unwrap();
     recorder.begin(&run).unwrap();
     for step in vec![Step::Tick(vec![Command::default()]); 150] {
         let events = run.take(&step).unwrap();
@@ -133,7 +134,7 @@ fn an_older_demo_lasts_until_the_new_one_has_begun() {
     let (level, path) = (room().compile(), user.path("a.demo"));
     let old = recording(&level, None);
     user.write("a.demo", &old);
-    let mut recorder = Recorder::create(&path, Recording::default()).unwrap();
+    let mut recorder = Recorder::create(&Disk, &path, Recording::default()).unwrap();
     assert_eq!(fs::read(&path).unwrap(), old);
     recorder.begin(&alone(&level)).unwrap();
     recorder.finish().unwrap();
@@ -145,7 +146,7 @@ fn an_older_demo_lasts_until_the_new_one_has_begun() {
 #[test]
 fn a_demo_that_is_being_recorded_is_refused_to_another_copy() {
     let user = recordist();
-    let mut recorder = Recorder::create(&user.path("walk.demo"), Recording::default()).unwrap();
+    let mut recorder = Recorder::create(&Disk, &user.path("walk.demo"), Recording::default()).unwrap();
     recorder.begin(&alone(&room().compile())).unwrap();
     let said = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
     assert!(said.contains("walk.demo: the demo cannot be written: another recording"), "{said}");

@@ -1,12 +1,14 @@
 //! The golden demos, which pin the rules to the bit. `halfspace demo record tests/golden` records them again.
 
+use halfspace::library::Found;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use halfspace::demo::{Demo, Projector, Venue};
-use halfspace::library::{Assets, Quality};
+use halfspace::library::Quality;
+use halfspace_replay::demo::{Demo, Projector, Venue};
 use halfspace_sim::Rules;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, Who};
 use halfspace_tests::binaries::Sandbox;
 
@@ -29,7 +31,7 @@ fn between_them_every_weapon_fires_every_machine_attacks_and_dies_and_every_move
         let demo = Demo::from_bytes(&fs::read(path).unwrap()).unwrap();
         assert!(demo.recording.is_full);
         let ground = |venue: &Venue| {
-            let found = venue.found(&Assets::built_in()).unwrap();
+            let found = Found::of(venue.level(), &Assets::built_in()).unwrap();
             (compile(&found, Quality::Fast).unwrap(), venue.rules().unwrap())
         };
         let grounds: Vec<_> = demo.parts.iter().map(|part| ground(demo.venue_of(part))).collect();

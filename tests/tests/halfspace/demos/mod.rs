@@ -13,9 +13,9 @@ use std::fs;
 use std::ops::ControlFlow;
 
 use assert_cmd::Command;
-use halfspace::demo::{Demo, Frame, Projector};
 use halfspace::library::{Found, Library, LibraryError, Quality};
 use halfspace_engine::level::Level;
+use halfspace_replay::demo::{Demo, Frame, Projector};
 use halfspace_sim::RunningGame;
 use halfspace_sim::{Rules, Scenario, Settings};
 use halfspace_tests::binaries::{Sandbox, success};

@@ -1,13 +1,16 @@
 //! Save files: playing on from one, and what cannot harm one.
 
+use halfspace::disk::Disk;
+use halfspace::library::Found;
 use std::fs;
 use std::process::{Command, Stdio};
 
-use halfspace::demo::{Packed, Venue};
-use halfspace::library::{Assets, Quality};
-use halfspace::save::{Save, Summary};
+use halfspace::library::Quality;
 use halfspace_engine::container::{Format, chunk};
 use halfspace_engine::math::Random;
+use halfspace_replay::demo::{Packed, Venue};
+use halfspace_replay::save::{Save, Summary};
+use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use serde_json::{Value, json};
 
@@ -29,7 +32,7 @@ fn loading_in_another_process_and_playing_on_gives_the_hashes_of_never_having_st
     success(user.game().args(["demo", "record", "tests/rest.txt"]));
     let [whole, rest] = ["tests/whole.demo", "tests/rest.demo"].map(|name| hashes(&demo(&user, name)));
     assert!(rest.len() == 301 && whole.ends_with(&rest));
-    let summary = Summary::read(&user.path("tests/mid.save")).unwrap();
+    let summary = Summary::read(&Disk, &user.path("tests/mid.save")).unwrap();
     assert_eq!((summary.level.as_str(), summary.tick.0, summary.skill), ("room", 76, 1));
 }
 
@@ -50,8 +53,9 @@ fn killing_the_game_during_a_save_loses_no_earlier_save() {
         while files() < 2 && game.try_wait().unwrap().is_none() {}
         game.kill().unwrap();
         game.wait().unwrap();
-        let save = Save::read(&path).unwrap();
-        let level = compile(&save.found(&Assets::built_in()).unwrap(), Quality::Fast).unwrap();
+        let save = Save::read(&Disk, &path).unwrap();
+        let level =
+            compile(&save.open_level(|level| Found::of(level, &Assets::built_in())).unwrap(), Quality::Fast).unwrap();
         assert_eq!(save.resume(&level).unwrap().tick(), save.summary().tick);
         files() == 2
     };
@@ -61,7 +65,7 @@ fn killing_the_game_during_a_save_loses_no_earlier_save() {
 /// Writes the save of a room again with `change` made to its game, and with sound checksums.
 fn forge(user: &Sandbox, change: impl FnOnce(&mut Value)) {
     let path = user.path("a.save");
-    Save::of(&alone(&room().compile())).write(&path).unwrap();
+    Save::of(&alone(&room().compile())).write(&Disk, &path).unwrap();
     let bytes = fs::read(&path).unwrap();
     let mut file = SAVE.open(&bytes).unwrap();
     let (summary, venue): (Packed, Venue) = (file.read(*b"HEAD").unwrap(), file.read(*b"VENU").unwrap());
@@ -85,13 +89,15 @@ fn a_field_from_a_later_version_is_passed_over_and_a_world_that_does_not_fit_is_
 fn a_save_that_is_cut_or_changed_anywhere_is_refused() {
     let user = Sandbox::new();
     let path = user.path("a.save");
-    Save::of(&alone(&room().compile())).write(&path).unwrap();
+    Save::of(&alone(&room().compile())).write(&Disk, &path).unwrap();
     let bytes = fs::read(&path).unwrap();
     for at in (0..64).chain((64..bytes.len()).rev().step_by(37)) {
         let mut changed = bytes.clone();
         changed[at] ^= 1;
         for damaged in [&changed[..], &bytes[..at]] {
-            assert!(Save::read(&user.write("a.save", damaged)).is_err_and(|it| it.to_string().contains("a.save: ")));
+            assert!(
+                Save::read(&Disk, &user.write("a.save", damaged)).is_err_and(|it| it.to_string().contains("a.save: "))
+            );
         }
     }
 }
@@ -100,5 +106,7 @@ fn a_save_that_is_cut_or_changed_anywhere_is_refused() {
 fn a_small_save_cannot_ask_for_endless_players() {
     let user = Sandbox::new();
     forge(&user, |game| game["world"]["players"] = Value::Array(vec![Value::Null; 600_000]));
-    assert!(Save::read(&user.path("a.save")).is_err_and(|it| it.to_string().contains("more values than the limit")));
+    assert!(
+        Save::read(&Disk, &user.path("a.save")).is_err_and(|it| it.to_string().contains("more values than the limit"))
+    );
 }

@@ -1,8 +1,9 @@
 //! The script language, as people type it.
 
-use halfspace::demo::Script;
+use halfspace::disk::Disk;
 use halfspace_engine::asset::Image;
 use halfspace_engine::level::Level;
+use halfspace_replay::script::Script;
 use halfspace_tests::binaries::{failure, success};
 use serde_json::{Value, json};
 
@@ -48,14 +49,14 @@ fn a_script_from_notepad_runs() {
 #[test]
 fn a_fast_compile_and_a_full_one_give_the_same_hashes() {
     let (script, map) = (Script::parse("walk", &format!("{WALK}hold 90 fire back")).unwrap(), room());
-    let hash = |level: Level| script.run(&level, |_, _| Ok(())).unwrap().hash();
+    let hash = |level: Level| script.run(&Disk, &level, |_, _| Ok(())).unwrap().hash();
     assert_eq!(hash(map.compile()), hash(map.compile_with(&halfspace_tools::Options::default())));
 }
 
 /// Why the lines fail, if they do.
 fn fault(level: &Level, lines: &str) -> Option<String> {
     let script = Script::parse("s", &lines.replace("; ", "\n"));
-    script.and_then(|script| script.run(level, |_, _| Ok(()))).err().map(|fault| fault.to_string())
+    script.and_then(|script| script.run(&Disk, level, |_, _| Ok(()))).err().map(|fault| fault.to_string())
 }
 
 #[test]

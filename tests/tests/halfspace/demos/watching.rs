@@ -1,14 +1,19 @@
 //! Watching and hearing a run changes nothing in it, and neither does seeking.
 
+use halfspace::library::Found;
 use std::path::Path;
 
-use halfspace::demo::{Cue, Demo, Ground, Pictures, Projector, Recorder, Recording, Replay, Script};
-use halfspace::library::{Art, Assets, Quality};
-use halfspace::present::Sounds;
+use halfspace::library::Quality;
 use halfspace::studio::{Film, Studio, Viewfinder};
+use halfspace_client::art::Art;
+use halfspace_client::present::Sounds;
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::math::Random;
 use halfspace_engine::render::{Framebuffer, Settings};
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ground, Projector, Recorder, Recording};
+use halfspace_replay::script::{Cue, Pictures, Script};
+use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tests::maps::Brush;
@@ -69,7 +74,7 @@ fn a_seek_shows_what_playing_up_to_there_does_and_the_demo_verifies_after_it() {
     }
     let (demo, venue) = (projector.demo(), projector.venue());
     let ground = Ground {
-        level: compile(&venue.found(&assets).unwrap(), Quality::Fast).unwrap(),
+        level: compile(&Found::of(venue.level(), &assets).unwrap(), Quality::Fast).unwrap(),
         rules: venue.rules().unwrap(),
     };
     assert_eq!(Some(demo.verify(&[ground]).unwrap().hash()), hashes(demo).pop());

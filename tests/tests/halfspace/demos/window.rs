@@ -1,14 +1,17 @@
 //! `demo play` as its viewer meets it, with no window.
 
+use halfspace::disk::Disk;
+use std::rc::Rc;
 use std::time::Duration;
 
 use glam::DVec2;
-use halfspace::client::options::SettingsFile;
-use halfspace::client::{App, Home, Options, Playback};
-use halfspace::demo::Projector;
-use halfspace::library::{Assets, Library};
-use halfspace::platform::{Button, Input};
+use halfspace::library::Library;
+use halfspace_client::input::{Button, Input};
+use halfspace_client::options::SettingsFile;
+use halfspace_client::{App, Home, Options, Playback};
 use halfspace_engine::render::Framebuffer;
+use halfspace_replay::demo::Projector;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
 
@@ -43,8 +46,9 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
     let frames = frames(&mut Projector::new(demo(&user, "two.demo")).unwrap());
     let at = |number: usize| frames[number].snapshot.clone();
 
-    let home = Home::new(Library::new(Some(user.path("cache"))), Assets::built_in(), None, |_| {});
-    let app = &mut App::new(home, SettingsFile::in_folder(None), Options::default());
+    let home =
+        Home::new(halfspace::desktop::system(Library::new(Some(user.path("cache"))), |_| {}), Assets::built_in(), None);
+    let app = &mut App::new(home, SettingsFile::in_folder(Rc::new(Disk), None), Options::default());
     app.start(Playback::open(Some(&user.path("two.demo")), app.home()).unwrap());
     assert_eq!([settle(app), wait(app, 2)], [0, 30].map(at));
     assert_eq!([tap(app, Button::Space), wait(app, 4)], [30, 30].map(at));

@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 
 use halfspace::check::{Finding, Kind, Severity, check};
-use halfspace::library::{Assets, Whereabouts};
+use halfspace::library::Whereabouts;
+use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::{Brush, Map};
 use serde_json::{Value, json};

@@ -1,7 +1,9 @@
 //! Pictures and sounds as other programs save them.
 
-use halfspace::library::{Art, Assets};
+use halfspace::disk::AssetsOnDisk;
+use halfspace_client::art::Art;
 use halfspace_engine::asset::Image;
+use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, success};
 use image::{GrayAlphaImage, GrayImage, ImageBuffer, Luma, LumaA, Rgb, RgbImage};
 

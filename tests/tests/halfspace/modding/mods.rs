@@ -1,9 +1,12 @@
 //! Folders and zips over the built-in assets.
 
+use halfspace::disk::AssetsOnDisk;
 use std::fs;
 use std::io::{Cursor, Write};
 
-use halfspace::library::{Art, Assets, installed_mods};
+use halfspace::disk::installed_mods;
+use halfspace_client::art::Art;
+use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use zip::write::{SimpleFileOptions, ZipWriter};
 

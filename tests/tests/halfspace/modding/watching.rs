@@ -3,8 +3,9 @@
 use std::time::Duration;
 use std::{fs, thread};
 
-use halfspace::library::{Assets, Compilation, Library, LibraryError, News, Quality, Whereabouts};
+use halfspace::library::{Compilation, Library, LibraryError, News, Quality, Whereabouts};
 use halfspace_engine::level::Level;
+use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::Map;
 

@@ -1,7 +1,7 @@
 //! Snapshots and Events as differences.
 
-use halfspace::net::Policy;
 use halfspace_engine::math::Random;
+use halfspace_net::Policy;
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::{Snapshot, delta};
 

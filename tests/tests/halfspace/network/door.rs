@@ -1,8 +1,10 @@
 //! Joining, being refused, leaving, chat and changing level.
 
 use halfspace::library::Library;
-use halfspace::net::{Credentials, Downloads, Parting, Policy};
+use halfspace::server::Downloads;
+use halfspace_net::{Credentials, Parting, Policy};
 use halfspace_sim::Mode;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Command;
 
 use super::arena;
@@ -67,7 +69,10 @@ fn a_level_is_downloaded_once_and_kept_under_its_hash() {
     let (mut table, cache) = (table(Policy::default()), tempfile::tempdir().unwrap());
     table.weather = Weather::FOUL;
     let mut downloads = || {
-        let guest = table.invite_with(Credentials::default(), Downloads::of(&Library::new(Some(cache.path().into()))));
+        let guest = table.invite_with(
+            Credentials::default(),
+            Downloads::new(&Library::new(Some(cache.path().into())), &Assets::built_in()),
+        );
         assert!(table.guests[guest].id.is_some());
         table.guests[guest].has_downloaded
     };

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use halfspace::net::{Datagram, Policy};
 use halfspace_engine::math::Random;
+use halfspace_net::{Datagram, Policy};
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::Command;
 use renetcode::{ClientAuthentication, ConnectToken, NetcodeClient};

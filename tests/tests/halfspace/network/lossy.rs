@@ -1,8 +1,9 @@
 //! Prediction, rewinding and agreement, over a link that delays, loses, doubles and reorders.
 
-use halfspace::demo::{Recorder, Recording};
-use halfspace::net::Policy;
+use halfspace::disk::Disk;
 use halfspace_engine::math::{Angles, Random};
+use halfspace_net::Policy;
+use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::{Buttons, Command, Event, Who};
 use halfspace_tests::binaries::Sandbox;
@@ -95,7 +96,7 @@ fn a_shot_at_where_a_runner_is_shown_hits_unless_the_lag_is_beyond_the_limit() {
 #[test]
 fn all_ends_agree_once_the_link_clears_and_the_recording_verifies() {
     let (sandbox, mut random) = (Sandbox::new(), Random::new(1));
-    let recorder = Recorder::create(&sandbox.path("match.demo"), Recording::default()).unwrap();
+    let recorder = Recorder::create(&Disk, &sandbox.path("match.demo"), Recording::default()).unwrap();
     let mut table = Table::recording(&arena().compile(), Mode::Deathmatch, Policy::default(), Some(recorder));
     table.weather = Weather::FOUL;
     let guests = ["Ada", "Bea", "Cy"].map(|name| table.invite(name));

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use halfspace::net::Policy;
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::Level;
+use halfspace_net::Policy;
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::{Buttons, Command, Event, Who};
 use halfspace_tests::maps::Map;

@@ -1,13 +1,16 @@
 //! A server and its clients in one thread and in no real time, with a seeded link between them.
 
+use halfspace::library::Found;
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
 
-use halfspace::demo::Recorder;
-use halfspace::library::{Assets, Library, Quality};
-use halfspace::net::{Client, Credentials, Datagram, Downloads, News, Parting, Policy, Server, Standing};
+use halfspace::library::{Library, Quality};
+use halfspace::server::Downloads;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;
+use halfspace_net::{Client, Credentials, Datagram, News, Parting, Policy, Server, Standing};
+use halfspace_replay::demo::Recorder;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, TICK_SECONDS};
 use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
@@ -90,7 +93,7 @@ impl Table {
     }
 
     pub(super) fn invite_with(&mut self, credentials: Credentials, downloads: Downloads) -> usize {
-        let client = Client::new(SERVER, credentials, Assets::built_in(), downloads);
+        let client = Client::new(SERVER, credentials, Box::new(downloads));
         let (id, command, shown, events, lines, has_downloaded, parting, ticks_owed) = Default::default();
         self.guests.push(Guest {
             client,
@@ -173,7 +176,8 @@ impl Guest {
         }
         for news in self.client.advance(TICK_SECONDS).map_err(|cause| self.parting = Some(cause)).unwrap_or_default() {
             match news {
-                News::Level(found) => {
+                News::Level(venue) => {
+                    let found = Found::of(venue.level(), &Assets::built_in()).unwrap();
                     let opened = Library::new(None).open(&found, Quality::Fast, &|_| ControlFlow::Continue(()));
                     self.client.enter(&opened.unwrap().level);
                     self.id = None;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use super::files::{ends_in, watchable};
 use crate::cli::{Outcome, drawing, terminal};
-use crate::library::Assets;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

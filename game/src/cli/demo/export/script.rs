@@ -1,14 +1,16 @@
 //! A demo as a script, with its levels, tables and saves in a folder beside it. Both are there to be edited, so
 //! neither is ever replaced.
 
+use crate::disk::Disk;
 use std::fs;
 use std::path::Path;
 
 use crate::cli::demo::files;
 use crate::cli::{Outcome, terminal};
-use crate::demo::{Attachment, Demo};
-use crate::library::Assets;
-use crate::save::Save;
+use halfspace_replay::demo::Demo;
+use halfspace_replay::save::Save;
+use halfspace_replay::script::Attachment;
+use halfspace_sim::assets::Assets;
 
 pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -> Outcome {
     let stem = output.file_stem().unwrap_or_default().to_string_lossy();
@@ -24,7 +26,7 @@ pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -
             let path = folder.with_file_name(path);
             match file {
                 Attachment::Bytes(bytes) => terminal::write_output(&path, bytes, &[])?,
-                Attachment::Save(run) => Save::of(run).write(&path)?,
+                Attachment::Save(run) => Save::of(run).write(&Disk, &path)?,
             }
         }
         terminal::write_output(output, export.text.as_bytes(), &[])

@@ -12,10 +12,11 @@ use super::Arguments;
 use super::animation::{self, Animation};
 use crate::cli::terminal::Replacement;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::Demo;
-use crate::library::{Art, Assets};
-use crate::present::{Presenter, Sounds};
 use crate::studio::Screening;
+use halfspace_client::art::Art;
+use halfspace_client::present::{Presenter, Sounds};
+use halfspace_replay::demo::Demo;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 const SAMPLES_PER_SECOND: u32 = 48_000;

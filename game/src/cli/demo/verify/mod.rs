@@ -11,7 +11,7 @@ use trial::{Trial, Verdict};
 
 use super::files;
 use crate::cli::{Outcome, terminal};
-use crate::library::Assets;
+use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,5 +1,7 @@
 //! Verifies or updates one file, and keeps all that there is to say of it.
 
+use crate::disk::Disk;
+use crate::library::Found;
 use std::path::Path;
 
 use serde::Serialize;
@@ -7,10 +9,14 @@ use serde::Serialize;
 use crate::cli::bench::timed;
 use crate::cli::demo::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::demo::{Cue, Demo, Ending, Fault, Ground, Mismatch, Pictures, Replay, Script, Today};
-use crate::library::{Assets, Quality};
+use crate::library::Quality;
 use crate::studio::Studio;
+use crate::studio::Today;
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ending, Fault, Ground, Mismatch};
+use halfspace_replay::script::{Cue, Pictures, Script};
 use halfspace_sim::Step;
+use halfspace_sim::assets::Assets;
 
 /// What is asked of every file.
 pub(super) struct Trial<'a> {
@@ -49,7 +55,7 @@ impl Trial<'_> {
     pub(super) fn judge(&self, path: &Path) -> Verdict {
         let file = path.display().to_string().replace(char::is_control, "?");
         let mut verdict = Verdict { file, ..Verdict::default() };
-        let (milliseconds, outcome) = timed(|| match Replay::open(path)? {
+        let (milliseconds, outcome) = timed(|| match Replay::open(&Disk, path)? {
             Replay::Script(script) => self.script(&script, &mut verdict),
             Replay::Demo(demo) => {
                 self.demo(&demo, path, &mut verdict).map_err(|cause| format!("{}: {cause}", verdict.file).into())
@@ -103,7 +109,7 @@ impl Trial<'_> {
             if let Some(table) = counterpart.missing_table {
                 return Err(format!("it was recorded with the table {table}; give that table's mod with --mod").into());
             }
-            let found = counterpart.found.map_or_else(|| venue.found(self.assets), Ok)?;
+            let found = counterpart.found.map_or_else(|| Found::of(venue.level(), self.assets), Ok)?;
             grounds.push(Ground { level: open::quietly(&found, Quality::Fast)?, rules: counterpart.rules });
         }
         if self.is_current { Ok(grounds) } else { files::carried_grounds(demo, self.assets) }

@@ -1,0 +1,223 @@
+//! The system interface: the files, levels, network and clock that the program around the client hands to it. The
+//! desktop game and the browser each implement these traits.
+
+use std::any::Any;
+use std::error::Error;
+use std::io;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::Duration;
+
+use glam::DVec3;
+use halfspace_engine::level::Level;
+use halfspace_net::{Datagram, LevelStore};
+use halfspace_replay::demo::{Demo, DemoError, Outline, Projector};
+use halfspace_replay::{LevelRef, Storage};
+use halfspace_sim::assets::{Assets, FileError};
+
+use crate::present::overlays::Work;
+
+/// A result whose error is shown to the user.
+pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
+
+/// All that the client needs from outside.
+#[derive(Clone)]
+pub struct System {
+    /// The user's files.
+    pub storage: Rc<dyn UserStorage>,
+    /// Finds and compiles levels.
+    pub levels: Rc<dyn Levels>,
+    /// Opens sockets and servers.
+    pub network: Rc<dyn Network>,
+    /// The time since some fixed moment. It only times frames for the statistics.
+    pub clock: fn() -> Duration,
+    /// Reports a warning outside the window.
+    pub warn: fn(&str),
+}
+
+/// A file in one of the user's folders.
+pub struct StoredFile {
+    /// Where it is.
+    pub path: PathBuf,
+    /// The time since it was written.
+    pub age: Duration,
+}
+
+/// The folders of the user's saves, demos, screenshots and mods.
+pub trait UserStorage: Storage {
+    /// Makes a folder and those above it.
+    fn create_folder(&self, path: &Path) -> io::Result<()>;
+
+    /// Makes an empty file, or fails with `AlreadyExists`. No other process can take the same name.
+    fn create_new(&self, path: &Path) -> io::Result<()>;
+
+    /// The files in `folder`, the newest first.
+    fn list(&self, folder: &Path) -> Vec<StoredFile>;
+
+    /// The absolute path of the file at `path`, if there is one.
+    fn locate(&self, path: &Path) -> Option<PathBuf>;
+
+    /// The name and path of each mod that is installed under the user's data folder, sorted.
+    fn installed_mods(&self, data_folder: &Path) -> Vec<(String, PathBuf)>;
+
+    /// Locks `last.demo`, at `path`, and has `begin` write a new one. The old one is kept as `previous.demo`, or stays
+    /// if `begin` fails. Returns the lock, or `None` if another game holds it.
+    fn begin_last_run(&self, path: &Path, begin: &mut dyn FnMut(&Path) -> Outcome) -> Outcome<Option<Box<dyn Any>>>;
+}
+
+/// Why a level could not be read.
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    /// There is no level of that name.
+    #[error("{0}")]
+    Missing(String),
+    /// Its files are broken.
+    #[error("{0}")]
+    Broken(String),
+}
+
+/// What has happened in a background compile.
+pub enum CompileEvent {
+    /// The files were read again. The levels that follow are played with these assets.
+    Reread {
+        /// The mods as they are now.
+        assets: Assets,
+        /// Warnings about the level's source.
+        warnings: Vec<String>,
+        /// The art that cannot be used.
+        broken: Vec<FileError>,
+    },
+    /// The compile has come this far.
+    Progress(Work),
+    /// A playable level.
+    Ready {
+        /// The level.
+        level: Level,
+        /// Whether it is the full compile. If not, that follows.
+        is_full: bool,
+        /// The compiler's warnings.
+        warnings: Vec<String>,
+    },
+    /// The full compile, with the light that has bounced so far.
+    Draft(Level),
+    /// Nothing more will come until a file is saved.
+    Failed {
+        /// The file, line and cause.
+        message: String,
+        /// For a leak, the path from an entity to the void.
+        trail: Vec<DVec3>,
+    },
+}
+
+/// A background compile. Dropping it cancels the work.
+pub trait CompileJob {
+    /// The next event, if there is one yet.
+    fn poll(&mut self) -> Option<CompileEvent>;
+}
+
+/// A level whose compile has begun.
+pub struct LoadingLevel {
+    /// Without folder or extension.
+    pub name: String,
+    /// The art and the rules to play it with.
+    pub assets: Assets,
+    /// Warnings about its source.
+    pub warnings: Vec<String>,
+    /// Its compile.
+    pub job: Box<dyn CompileJob>,
+}
+
+/// A demo that is ready to be watched.
+pub struct LoadedDemo {
+    pub(crate) projector: Projector,
+    pub(crate) outline: Outline,
+    pub(crate) assets: Assets,
+    /// Why it stops early, if it does.
+    pub(crate) fault: Option<String>,
+}
+
+impl LoadedDemo {
+    /// Indexes `demo`. This decodes every frame, so it belongs in the background.
+    pub fn new(demo: Demo, assets: Assets, fault: Option<String>) -> Result<Self, DemoError> {
+        let mut projector = Projector::new(demo)?;
+        Ok(Self { outline: Outline::of(&mut projector)?, projector, assets, fault })
+    }
+}
+
+/// A demo that is being read, or a script that is being run, in the background.
+pub trait DemoJob {
+    /// The result, once, when it is ready.
+    fn poll(&mut self) -> Option<Outcome<LoadedDemo>>;
+}
+
+/// Level loading. A file that cannot be read is an error at once, and the slow work goes on in the background.
+pub trait Levels {
+    /// Reads a level and starts to compile it.
+    fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError>;
+
+    /// Compiles a level now and whenever one of its files is saved. Returns its name and the compile.
+    fn watch(&self, level: &Path, assets: &Assets) -> Outcome<(String, Box<dyn CompileJob>)>;
+
+    /// Compiles the level `name` into the cache, so that it starts at once when its turn comes.
+    fn precache(&self, name: &str, assets: &Assets) -> Box<dyn CompileJob>;
+
+    /// `assets` with the files that lie around the level file at `level`.
+    fn assets_around(&self, level: &Path, assets: &Assets) -> Assets;
+
+    /// Loads the demo or script at `path`, or else the built-in tour.
+    fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn DemoJob>>;
+
+    /// Where a network client looks for a server's level before it downloads it.
+    fn store(&self, assets: &Assets) -> Box<dyn LevelStore>;
+}
+
+/// A server, as the menu asks for it.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(missing_docs, reason = "the names say it")]
+pub struct Hosting {
+    pub level: String,
+    pub is_coop: bool,
+    pub skill: u8,
+    /// 0 for none.
+    pub frag_limit: u32,
+    pub bots: u32,
+    pub port: u16,
+    /// Whether it listens beyond this computer.
+    pub is_public: bool,
+    /// Empty for none.
+    pub password: String,
+}
+
+/// A socket that never blocks.
+pub trait ClientSocket {
+    /// The datagrams that have arrived.
+    fn receive(&self) -> Vec<Datagram>;
+
+    /// Sends each datagram. One that cannot be sent counts as lost.
+    fn send(&self, datagrams: Vec<Datagram>);
+}
+
+/// A server that runs beside the client.
+pub trait ListenServer {
+    /// Where its own client reaches it.
+    fn address(&self) -> SocketAddr;
+
+    /// Whether it has stopped by itself.
+    fn has_stopped(&self) -> bool;
+
+    /// Stops it, and returns its error if it had one.
+    fn stop(self: Box<Self>) -> Outcome;
+}
+
+/// The network.
+pub trait Network {
+    /// The address that `text` means: a host or an IP address, with or without a port.
+    fn resolve(&self, text: &str) -> Result<SocketAddr, String>;
+
+    /// A socket from which `server` can be reached.
+    fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>>;
+
+    /// Starts a listen server.
+    fn host(&self, hosting: &Hosting, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
+}

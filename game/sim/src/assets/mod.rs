@@ -1,0 +1,8 @@
+//! The game's files: the built-in ones under any number of mods, as Quake's search path has them. Whoever can reach a
+//! disk or a network opens a mod and hands it in as [`ModFiles`].
+
+mod mod_files;
+mod search_path;
+
+pub use mod_files::{FileError, MOD_FOLDERS, ModFiles, normalised};
+pub use search_path::{AssetFile, Assets, LEVEL_ENDINGS, TablesError};

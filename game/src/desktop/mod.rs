@@ -1,0 +1,20 @@
+//! The client on a desktop: its main loop, and the system interface that it is handed.
+
+mod clock;
+mod levels;
+mod main_loop;
+mod network;
+
+use std::rc::Rc;
+
+use halfspace_client::system::System;
+pub use main_loop::{open_window, run};
+
+use crate::disk::Disk;
+use crate::library::Library;
+
+/// This computer's files, network and clock, with levels from `library`. Warnings go to `warn`.
+pub fn system(library: Library, warn: fn(&str)) -> System {
+    let network = Rc::new(network::Udp { library: library.clone() });
+    System { storage: Rc::new(Disk), levels: Rc::new(library), network, clock: clock::uptime, warn }
+}

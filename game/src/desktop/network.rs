@@ -1,0 +1,80 @@
+//! The client's network: UDP sockets, and a listen server on another thread.
+
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::panic::resume_unwind;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+
+use halfspace_client::system::{ClientSocket, Hosting, ListenServer, Network, Outcome};
+use halfspace_net::{Datagram, Policy};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::{Mode, Settings};
+
+use crate::library::{Library, Whereabouts};
+use crate::server::{self, Host, HostError, Programme, Socket};
+
+pub(super) struct Udp {
+    /// Compiles a listen server's levels.
+    pub(super) library: Library,
+}
+
+impl Network for Udp {
+    fn resolve(&self, text: &str) -> Result<SocketAddr, String> {
+        server::resolve(text)
+    }
+
+    fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>> {
+        Ok(Box::new(Socket::towards(server)?))
+    }
+
+    fn host(&self, hosting: &Hosting, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
+        let mode = if hosting.is_coop { Mode::Coop } else { Mode::Deathmatch };
+        let levels = vec![Whereabouts::of(Path::new(&hosting.level), Path::new(""), assets)?];
+        let settings = Settings { skill: hosting.skill, mode, frag_limit: hosting.frag_limit, ..Settings::default() };
+        let programme = Programme { levels, settings, rounds: None, ticks: None };
+        let interface = if hosting.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
+        let host = Host::open((interface, hosting.port).into(), self.library.clone(), programme, &mut |_| {})?;
+
+        let password = Some(hosting.password.clone()).filter(|password| !password.is_empty());
+        let policy = Policy { bots: hosting.bots as usize, password, ..Policy::default() };
+        let address = (Ipv4Addr::LOCALHOST, host.address()?.port()).into();
+        let stop = Arc::<AtomicBool>::default();
+        let signal = Arc::clone(&stop);
+        let thread = thread::spawn(move || host.run(policy, None, &signal, &mut |_| {}).map(drop));
+        Ok(Box::new(ServerThread { address, stop, thread }))
+    }
+}
+
+impl ClientSocket for Socket {
+    fn receive(&self) -> Vec<Datagram> {
+        Socket::receive(self).collect()
+    }
+
+    fn send(&self, datagrams: Vec<Datagram>) {
+        Socket::send(self, datagrams);
+    }
+}
+
+struct ServerThread {
+    address: SocketAddr,
+    stop: Arc<AtomicBool>,
+    thread: JoinHandle<Result<(), HostError>>,
+}
+
+impl ListenServer for ServerThread {
+    fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.thread.is_finished()
+    }
+
+    fn stop(self: Box<Self>) -> Outcome {
+        self.stop.store(true, Ordering::Relaxed);
+        Ok(self.thread.join().unwrap_or_else(|panic| resume_unwind(panic))?)
+    }
+}

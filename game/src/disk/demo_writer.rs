@@ -1,0 +1,82 @@
+//! The file that a demo is recorded to. An older demo of its name lasts until the new one has begun, a write that
+//! fails leaves no half of a chunk, and two programs never record to it at once.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use halfspace_replay::demo::MAGIC;
+
+/// Takes whole chunks. The first flush replaces the older demo, if there is one.
+pub(super) struct DemoWriter(State);
+
+enum State {
+    Replacing { path: PathBuf, start: Vec<u8>, _old: Option<Claim> },
+    Writing(Claim),
+}
+
+/// An open file, which no other recorder can claim.
+struct Claim(File);
+
+impl DemoWriter {
+    /// Only a demo is replaced, so that `--record rooms.map`, typed in haste, costs no level.
+    pub(super) fn open(path: &Path) -> io::Result<Self> {
+        let mut start = Vec::new();
+        if path.is_file() {
+            File::open(path)?.take(MAGIC.len() as u64).read_to_end(&mut start)?;
+        }
+        if !MAGIC.starts_with(&start) {
+            return Err(io::Error::other("a file that is not a demo has that name"));
+        }
+        let claim = Claim::on(path)?;
+        if claim.0.metadata().ok().is_none_or(|file| file.len() == 0) {
+            return Ok(Self(State::Writing(claim)));
+        }
+        // Windows does not replace a file that is open.
+        Ok(Self(State::Replacing { path: path.to_owned(), start: Vec::new(), _old: cfg!(unix).then_some(claim) }))
+    }
+}
+
+impl Write for DemoWriter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.0 {
+            State::Replacing { start, .. } => start.extend_from_slice(bytes),
+            State::Writing(Claim(file)) => {
+                let before = file.metadata();
+                file.write_all(bytes).inspect_err(|_| _ = before.and_then(|before| file.set_len(before.len())))?;
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let State::Replacing { path, start, .. } = &self.0 {
+            halfspace_tools::write_atomically(path, start)?;
+            self.0 = State::Writing(Claim::on(path)?);
+        }
+        Ok(())
+    }
+}
+
+impl Claim {
+    fn on(path: &Path) -> io::Result<Self> {
+        let mut file = File::options().create(true).write(true).truncate(false).open(path)?;
+        // On Windows a lock would keep readers out too, and a file that is open cannot be replaced anyway. Where a
+        // file system has no locks, recording goes on without one.
+        if cfg!(unix) && path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
+            return Err(io::Error::other("another recording is being written to it"));
+        }
+        // On Windows, a file that is opened for appending cannot be cut back.
+        if path.is_file() {
+            file.seek(SeekFrom::End(0))?;
+        }
+        Ok(Self(file))
+    }
+}
+
+/// Closing is not enough while a process that is being started has a copy of the handle.
+impl Drop for Claim {
+    fn drop(&mut self) {
+        _ = self.0.unlock();
+    }
+}
