@@ -1,7 +1,16 @@
-//! The frame of every binary file that we write: a magic, a version, then chunks that each carry a checksum.
+//! Container format of every binary file: a magic, a version, then tagged chunks that each carry a checksum.
 //!
 //! A chunk is a tag, a length, an LZ4 block of postcard data, and the start of the BLAKE3 hash of those three.
-//! Chunks stand alone, so a file that is written as it goes can be read up to where it was cut.
+//! Chunks are independent, so a file that is written incrementally can be read up to where it was cut.
+//!
+//! Postcard is positional, so the layout of a released chunk never changes. A format grows in two ways:
+//!
+//! - **An optional chunk**, for new data that has a default. See [`Reader::read_optional`].
+//! - **A new version**, for any other change. The reader branches on [`Reader::version`].
+//!
+//! A chunk with an unknown tag is refused, never skipped: it could change how the file plays.
+
+use std::ops::Range;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -9,8 +18,9 @@ use serde::de::DeserializeOwned;
 /// Four letters that say what a chunk holds.
 pub type Tag = [u8; 4];
 
+const TAG_AND_LENGTH_BYTES: usize = 8;
 const CHECKSUM_BYTES: usize = 16;
-/// LZ4 cannot pack tighter than this, so a chunk that claims to is lying.
+/// LZ4's best compression ratio. A chunk that claims a higher one is malformed.
 const MAX_RATIO: usize = 256;
 const MAX_UNPACKED_BYTES: usize = 1 << 31;
 
@@ -25,7 +35,7 @@ pub struct Format {
     pub version: u32,
 }
 
-/// Why a file's frame could not be read.
+/// Why a file's header or one of its chunks could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum ContainerError {
@@ -39,6 +49,13 @@ pub enum ContainerError {
     Checksum(usize),
     #[error("damaged: the part that starts at byte {at} cannot be read: {cause}")]
     Malformed { at: usize, cause: String },
+    #[error(
+        "it has a part tagged {} at byte {at}, which this build does not expect there; a later release may read it",
+        tag.escape_ascii()
+    )]
+    UnexpectedChunk { at: usize, tag: Tag },
+    #[error("damaged: more bytes follow its end, from byte {0}")]
+    TrailingBytes(usize),
 }
 
 impl Format {
@@ -54,11 +71,11 @@ impl Format {
         if !(1..=self.version).contains(&found) {
             return Err(ContainerError::UnknownVersion { found, newest: self.version });
         }
-        Ok(Reader { bytes, at: self.header().len() })
+        Ok(Reader { bytes, version: found, at: self.header().len(), read_ahead: Vec::new() })
     }
 }
 
-/// `value` as a chunk.
+/// Encodes `value` as a chunk.
 pub fn chunk(tag: Tag, value: &impl Serialize) -> Vec<u8> {
     let data = postcard::to_stdvec(value).expect("plain data always serialises");
     let packed = lz4_flex::compress_prepend_size(&data);
@@ -76,10 +93,19 @@ fn checksum(bytes: &[u8]) -> [u8; CHECKSUM_BYTES] {
 #[derive(Debug)]
 pub struct Reader<'a> {
     bytes: &'a [u8],
+    version: u32,
+    /// The offset of the next unread chunk.
     at: usize,
+    /// The optional chunks beyond `at` that have been read, which the cursor steps over.
+    read_ahead: Vec<Range<usize>>,
 }
 
 impl Reader<'_> {
+    /// The format version that the file was written with.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
     /// Whether every byte has been read.
     pub fn is_at_end(&self) -> bool {
         self.at == self.bytes.len()
@@ -92,28 +118,98 @@ impl Reader<'_> {
 
     /// Checks and decodes the next chunk, which must have this `tag`.
     pub fn read<T: DeserializeOwned>(&mut self, tag: Tag) -> Result<T, ContainerError> {
-        let at = self.at;
-        let (framed, stored) = split_chunk(&self.bytes[at..]).ok_or(ContainerError::CutShort(at))?;
-        if checksum(framed) != *stored {
-            return Err(ContainerError::Checksum(at));
+        let chunk = self.chunk_at(self.at)?;
+        chunk.verify()?;
+        if chunk.tag != tag {
+            return Err(chunk.unexpected());
         }
-        let malformed = |cause: String| ContainerError::Malformed { at, cause };
-        if framed[..4] != tag {
-            return Err(malformed(format!("it is {}, not {}", framed[..4].escape_ascii(), tag.escape_ascii())));
+        let value = chunk.decode()?;
+        self.at = chunk.end();
+        self.skip_read_ahead();
+        Ok(value)
+    }
+
+    /// Checks and decodes the chunk with this `tag`, wherever it stands in the unread part of the file. Returns `None`
+    /// if there is none. Call it before [`Self::read`] gets that far, best right after opening.
+    ///
+    /// This is for a chunk that a file has at most once; for one that repeats, use [`Self::peek`]. Write an optional
+    /// chunk before the last required one, or a file that is cut just before it will look whole.
+    pub fn read_optional<T: DeserializeOwned>(&mut self, tag: Tag) -> Result<Option<T>, ContainerError> {
+        let mut at = self.at;
+        // The search stops at a cut. `read` or `finish` reports the cut when the cursor reaches it.
+        while let Ok(chunk) = self.chunk_at(at) {
+            let range = at..chunk.end();
+            if chunk.tag == tag && !self.read_ahead.contains(&range) {
+                chunk.verify()?;
+                let value = chunk.decode()?;
+                self.read_ahead.push(range);
+                self.skip_read_ahead();
+                return Ok(Some(value));
+            }
+            at = range.end;
         }
-        let data = unpack(&framed[8..]).map_err(malformed)?;
-        self.at += framed.len() + CHECKSUM_BYTES;
-        postcard::from_bytes(&data).map_err(|cause| malformed(cause.to_string()))
+        Ok(None)
+    }
+
+    /// Checks that nothing is left unread, such as a chunk with an unknown tag.
+    pub fn finish(self) -> Result<(), ContainerError> {
+        if self.is_at_end() {
+            return Ok(());
+        }
+        let chunk = self.chunk_at(self.at).map_err(|_| ContainerError::TrailingBytes(self.at))?;
+        chunk.verify()?;
+        Err(chunk.unexpected())
+    }
+
+    fn skip_read_ahead(&mut self) {
+        while let Some(range) = self.read_ahead.iter().find(|range| range.start == self.at) {
+            self.at = range.end;
+        }
+    }
+
+    fn chunk_at(&self, at: usize) -> Result<RawChunk<'_>, ContainerError> {
+        RawChunk::split(self.bytes, at).ok_or(ContainerError::CutShort(at))
     }
 }
 
-fn split_chunk(bytes: &[u8]) -> Option<(&[u8], &[u8; CHECKSUM_BYTES])> {
-    let length = u32::from_le_bytes(*bytes.get(4..)?.first_chunk()?) as usize;
-    let (framed, rest) = bytes.split_at_checked(length.checked_add(8)?)?;
-    Some((framed, rest.first_chunk()?))
+/// A chunk as it lies in a file, not yet checked.
+struct RawChunk<'a> {
+    at: usize,
+    tag: Tag,
+    /// The bytes that the checksum covers: tag, length and compressed data.
+    framed: &'a [u8],
+    checksum: &'a [u8; CHECKSUM_BYTES],
 }
 
-fn unpack(packed: &[u8]) -> Result<Vec<u8>, String> {
+impl<'a> RawChunk<'a> {
+    fn split(file: &'a [u8], at: usize) -> Option<Self> {
+        let bytes = &file[at..];
+        let (&tag, rest) = bytes.split_first_chunk()?;
+        let length = u32::from_le_bytes(*rest.first_chunk()?) as usize;
+        let (framed, rest) = bytes.split_at_checked(length.checked_add(TAG_AND_LENGTH_BYTES)?)?;
+        Some(Self { at, tag, framed, checksum: rest.first_chunk()? })
+    }
+
+    fn end(&self) -> usize {
+        self.at + self.framed.len() + CHECKSUM_BYTES
+    }
+
+    fn verify(&self) -> Result<(), ContainerError> {
+        if checksum(self.framed) == *self.checksum { Ok(()) } else { Err(ContainerError::Checksum(self.at)) }
+    }
+
+    fn decode<T: DeserializeOwned>(&self) -> Result<T, ContainerError> {
+        let malformed = |cause: String| ContainerError::Malformed { at: self.at, cause };
+        let data = decompress(&self.framed[TAG_AND_LENGTH_BYTES..]).map_err(malformed)?;
+        postcard::from_bytes(&data).map_err(|cause| malformed(cause.to_string()))
+    }
+
+    fn unexpected(&self) -> ContainerError {
+        ContainerError::UnexpectedChunk { at: self.at, tag: self.tag }
+    }
+}
+
+fn decompress(packed: &[u8]) -> Result<Vec<u8>, String> {
     let (size, block) = lz4_flex::block::uncompressed_size(packed).map_err(|cause| cause.to_string())?;
     if size > block.len().saturating_mul(MAX_RATIO).min(MAX_UNPACKED_BYTES) {
         return Err(format!("it claims to unpack to {size} bytes"));
@@ -138,7 +234,8 @@ mod tests {
         for index in 0..whole.len() {
             let mut changed = whole.clone();
             changed[index] ^= 1;
-            assert!(read(&changed).is_err() && read(&whole[..index]).is_err(), "byte {index}");
+            assert!(read(&changed).is_err(), "changed byte {index}");
+            assert!(read(&whole[..index]).is_err(), "cut at byte {index}");
         }
     }
 
@@ -146,5 +243,77 @@ mod tests {
     fn a_newer_version_is_named() {
         let newer = Format { version: 2, ..NOTES }.header();
         assert_eq!(read(&newer), Err(ContainerError::UnknownVersion { found: 2, newest: 1 }));
+    }
+
+    #[test]
+    fn a_reader_knows_the_version_of_its_file() {
+        let newer = Format { version: 2, ..NOTES };
+        assert_eq!(newer.open(&NOTES.header()).unwrap().version(), 1);
+        assert_eq!(newer.open(&newer.header()).unwrap().version(), 2);
+    }
+
+    /// A file with two required chunks, and `extra` inserted at `position` among them.
+    fn notes_with(extra: Vec<u8>, position: usize) -> Vec<u8> {
+        let mut chunks = vec![chunk(*b"TEXT", &"slag"), chunk(*b"LINE", &7u32)];
+        chunks.insert(position, extra);
+        [NOTES.header(), chunks.concat()].concat()
+    }
+
+    fn read_required(mut file: Reader) -> Result<(String, u32), ContainerError> {
+        let text = file.read(*b"TEXT")?;
+        let line = file.read(*b"LINE")?;
+        file.finish()?;
+        Ok((text, line))
+    }
+
+    /// The reader of a later release, which added a `PAGE` chunk.
+    fn read_with_page(bytes: &[u8]) -> Result<((String, u32), u32), ContainerError> {
+        let mut file = NOTES.open(bytes)?;
+        let page = file.read_optional(*b"PAGE")?.unwrap_or_default();
+        Ok((read_required(file)?, page))
+    }
+
+    #[test]
+    fn a_file_from_before_a_chunk_was_added_opens_with_the_default() {
+        assert_eq!(read_with_page(&notes_with(Vec::new(), 0)), Ok((("slag".into(), 7), 0)));
+    }
+
+    #[test]
+    fn an_added_chunk_round_trips_wherever_it_stands() {
+        for position in 0..3 {
+            let file = notes_with(chunk(*b"PAGE", &12u32), position);
+            assert_eq!(read_with_page(&file), Ok((("slag".into(), 7), 12)), "position {position}");
+        }
+    }
+
+    #[test]
+    fn an_unknown_chunk_is_refused_by_name_wherever_it_stands() {
+        for position in 0..3 {
+            let file = notes_with(chunk(*b"PAGE", &12u32), position);
+            let message = read_required(NOTES.open(&file).unwrap()).unwrap_err().to_string();
+            assert!(message.contains("tagged PAGE"), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_repeated_optional_chunk_is_refused() {
+        let file = notes_with(chunk(*b"PAGE", &12u32).repeat(2), 1);
+        assert!(matches!(read_with_page(&file), Err(ContainerError::UnexpectedChunk { .. })));
+    }
+
+    #[test]
+    fn damage_never_makes_an_optional_chunk_look_absent() {
+        let whole = notes_with(chunk(*b"PAGE", &12u32), 1);
+        for index in 0..whole.len() {
+            let mut changed = whole.clone();
+            changed[index] ^= 1;
+            assert!(read_with_page(&changed).is_err(), "changed byte {index}");
+            assert!(read_with_page(&whole[..index]).is_err(), "cut at byte {index}");
+        }
+    }
+
+    #[test]
+    fn bytes_after_the_last_chunk_are_refused() {
+        assert!(matches!(read_with_page(&notes_with(vec![0], 2)), Err(ContainerError::TrailingBytes(_))));
     }
 }

@@ -4,22 +4,26 @@
 
 use rayon::prelude::*;
 
-use super::{Level, LevelError};
+use super::stored::v1::StoredSource;
+use super::{Level, LevelError, Revision};
 use crate::container::{Format, chunk};
 
-const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 1 };
+/// Version 2 adds the `REVN` chunk.
+const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 2 };
 
 impl Level {
     /// The bytes of a `.level` file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let chunks: [&(dyn Fn() -> Vec<u8> + Sync); 6] = [
-            &|| chunk(*b"SRCE", &self.source),
+        let chunks: [&(dyn Fn() -> Vec<u8> + Sync); 7] = [
+            &|| chunk(*b"SRCE", &StoredSource::from(self.source())),
+            &|| chunk(*b"REVN", &self.revision().number()),
             &|| chunk(*b"GEOM", &self.geometry),
             &|| chunk(*b"BEVL", &self.bevels),
             &|| chunk(*b"PVIS", &self.visibility),
             &|| chunk(*b"LITE", &self.light),
             &|| chunk(*b"NAVI", &self.navigation),
         ];
+        // Rayon's global pool runs these on the calling thread where there are no threads.
         let chunks: Vec<Vec<u8>> = chunks.par_iter().map(|write| write()).collect();
         [LEVEL.header(), chunks.concat()].concat()
     }
@@ -33,16 +37,89 @@ impl Level {
     /// Reads and checks the bytes of a `.level` file.
     ///
     /// # Errors
-    /// If they are of another kind of file or a newer version, are damaged, or hold parts that do not fit together.
+    /// If they are of another kind of file or a newer version or revision, are damaged, or hold parts that do not fit together.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
         let mut file = LEVEL.open(bytes)?;
-        let level = Self::new(file.read(*b"SRCE")?, file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;
+        let source: StoredSource = file.read(*b"SRCE")?;
+        let revision = match file.version() {
+            1 => Revision::R1,
+            _ => Revision::try_from(file.read::<u32>(*b"REVN")?)?,
+        };
+        let level = Self::new(source.into_source(revision), file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;
         let level = level.with_visibility(file.read(*b"PVIS")?)?.with_light(file.read(*b"LITE")?)?;
         let navigation = file.read(*b"NAVI")?;
-        super::validate::require(file.is_at_end(), || "more bytes follow its end".into())?;
+        file.finish()?;
         match navigation {
             Some(navigation) => level.with_navigation(navigation),
             None => Ok(level),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::level::{MissingNavigation, PlayableLevel};
+
+    const VERSION_1: &[u8] = include_bytes!("../../../tests/version-1/sampler.level");
+
+    /// The version 1 file's chunks under a version 2 header, with `extra` after the source.
+    fn upgraded(extra: &[u8]) -> Vec<u8> {
+        let source = chunk(*b"SRCE", &StoredSource::from(Level::from_bytes(VERSION_1).unwrap().source()));
+        let rest = VERSION_1[LEVEL.header().len()..].strip_prefix(&source[..]).expect("the source's bytes are frozen");
+        [&LEVEL.header(), &source, extra, rest].concat()
+    }
+
+    #[test]
+    fn a_version_1_file_opens_whole_as_revision_1() {
+        let level = Level::from_bytes(VERSION_1).unwrap();
+        assert_eq!(level.revision(), Revision::R1);
+        assert!(level.navigation().is_some());
+        assert!(!level.light().lightmaps.is_empty());
+    }
+
+    #[test]
+    fn version_2_keeps_every_byte_of_version_1s_chunks() {
+        let written = Level::from_bytes(VERSION_1).unwrap().to_bytes();
+        assert!(written == upgraded(&chunk(*b"REVN", &1u32)));
+    }
+
+    #[test]
+    fn the_revision_round_trips() {
+        for revision in [Revision::R1, Revision::LATEST] {
+            let file = upgraded(&chunk(*b"REVN", &revision.number()));
+            let level = Level::from_bytes(&file).unwrap();
+            assert_eq!(level.revision(), revision);
+            assert!(level.to_bytes() == file);
+        }
+    }
+
+    #[test]
+    fn a_later_version_is_refused_with_its_number() {
+        let later = Format { version: 3, ..LEVEL }.header();
+        let message = Level::from_bytes(&later).unwrap_err().to_string();
+        assert_eq!(message, "its format is version 3, but this build reads versions 1 to 2");
+    }
+
+    #[test]
+    fn a_later_revision_is_refused_with_its_number() {
+        let message = Level::from_bytes(&upgraded(&chunk(*b"REVN", &99u32))).unwrap_err().to_string();
+        assert!(message.contains("there is no revision 99"), "{message}");
+    }
+
+    #[test]
+    fn an_unknown_chunk_is_refused_with_its_tag() {
+        let file = [upgraded(&chunk(*b"REVN", &1u32)), chunk(*b"FOGS", &1u32)].concat();
+        let message = Level::from_bytes(&file).unwrap_err().to_string();
+        assert!(message.contains("tagged FOGS"), "{message}");
+    }
+
+    #[test]
+    fn a_level_without_navigation_opens_but_is_not_playable() {
+        let whole = Level::from_bytes(VERSION_1).unwrap();
+        let bare = Level { navigation: None, ..whole.clone() };
+        assert_eq!(PlayableLevel::try_from(Level::from_bytes(&bare.to_bytes()).unwrap()), Err(MissingNavigation));
+        let playable = PlayableLevel::try_from(whole.clone()).unwrap();
+        assert_eq!(Some(playable.navigation()), whole.navigation());
     }
 }

@@ -13,15 +13,21 @@
 
 mod bevels;
 mod body;
+mod contents;
 mod entity;
+mod error;
 mod file;
 mod ids;
 mod light;
 mod navigation;
 mod onion;
 mod placement;
+mod playable;
 mod revision;
 mod shape;
+mod source;
+#[doc(hidden)]
+pub mod stored;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -33,14 +39,16 @@ use std::sync::Arc;
 
 #[doc(hidden)]
 pub use body::BodySize;
+pub use contents::Contents;
 pub use entity::Entity;
+pub use error::LevelError;
+#[doc(hidden)]
+pub use playable::{MissingNavigation, PlayableLevel};
 #[doc(hidden)]
 pub use revision::{Revision, UnknownRevision};
-use serde::{Deserialize, Serialize};
-pub use tree::Contents;
+pub use source::Source;
 
 use crate::asset::Texture;
-use crate::container::ContainerError;
 
 /// What a level is made of. The compiler and the game share these with the engine; they are not promised.
 #[doc(hidden)]
@@ -57,41 +65,6 @@ pub mod parts {
 }
 
 use parts::{Bevels, Geometry, Light, Navigation, Visibility};
-
-/// All that a level is compiled from.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Source {
-    /// The text of the `.map`.
-    pub map: String,
-    /// The textures that it uses.
-    pub textures: Vec<Texture>,
-    /// The revision that it is compiled and played under. Files store it apart from the rest.
-    #[doc(hidden)]
-    #[serde(skip)]
-    pub revision: Revision,
-}
-
-impl Source {
-    /// The text of a `.map`, with the textures that it uses.
-    pub fn new(map: impl Into<String>, textures: Vec<Texture>) -> Self {
-        Self { map: map.into(), textures, revision: Revision::LATEST }
-    }
-}
-
-/// Why bytes or parts do not make a level.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct LevelError {
-    cause: String,
-}
-
-#[doc(hidden)]
-impl From<ContainerError> for LevelError {
-    fn from(cause: ContainerError) -> Self {
-        Self { cause: cause.to_string() }
-    }
-}
 
 /// A compiled level. Clones are cheap, and share their parts.
 ///
@@ -187,7 +160,8 @@ impl Level {
         &self.light
     }
 
-    /// `None` after a fast compile.
+    /// The navigation data, which machines read, so play needs it: see [`PlayableLevel`]. It is `None` only while the
+    /// compiler is still building the level, and in a version 1 file that was compiled with `--fast`.
     pub fn navigation(&self) -> Option<&Navigation> {
         self.navigation.as_deref()
     }

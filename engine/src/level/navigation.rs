@@ -8,10 +8,11 @@ use smallvec::SmallVec;
 
 use super::LevelError;
 use super::body::BodySize;
+use super::contents::Contents;
 use super::ids::{LinkId, PolygonId, Run};
 use super::onion::Onion;
 use super::shape::Geometry;
-use super::tree::Contents;
+use super::stored::v1;
 use super::validate::{are_apart, each, has, is_plane, is_point, is_winding, require, spans};
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::winding::Winding;
@@ -118,6 +119,7 @@ pub struct Polygon {
     /// Whether a `trigger_hurt` covers it.
     pub hurts: bool,
     /// What a body here stands in.
+    #[serde(with = "v1::contents")]
     pub medium: Contents,
     /// What it takes for the polygon to be there and clear.
     pub needs: Needs,

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::entity::Entity;
 use super::ids::*;
+use super::stored::v1;
 use super::surface::{Face, Mapping, Material};
 use super::tree::{Cell, Child, Leaf, Node, Portal};
 use crate::geometry::polyhedron::Polyhedron;
@@ -27,6 +28,7 @@ pub struct Geometry {
     pub materials: IndexVec<MaterialId, Material>,
     pub solids: IndexVec<SolidId, Solid>,
     pub models: IndexVec<BrushModelId, BrushModel>,
+    #[serde(with = "v1::entities")]
     pub entities: Vec<Entity>,
 }
 

@@ -3,45 +3,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::contents::Contents;
 use super::ids::{CellId, FaceId, LeafId, NodeId, PlaneId, PortalId, Run, SolidId};
+use super::stored::v1;
 use crate::geometry::Bounds;
 use crate::geometry::winding::Winding;
 
 /// No path from a root is longer, so a walk may recurse. Real levels stay under 100.
 pub const MAX_TREE_DEPTH: usize = 1024;
-
-/// What fills a piece of space.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Contents {
-    /// Air.
-    Empty,
-    /// Can be swum in.
-    Water,
-    /// Can be swum in, and hurts.
-    Slime,
-    /// Can be swum in, and hurts badly.
-    Lava,
-    /// Stops things as solid does, and lets the sun in.
-    Sky,
-    /// A wall, or the void outside the level.
-    Solid,
-}
-
-impl Contents {
-    /// Whether rays and bodies stop here.
-    #[inline]
-    pub fn is_solid(self) -> bool {
-        matches!(self, Self::Sky | Self::Solid)
-    }
-
-    /// Whether a body swims here.
-    #[inline]
-    pub fn is_liquid(self) -> bool {
-        matches!(self, Self::Water | Self::Slime | Self::Lava)
-    }
-}
 
 /// The root of a subtree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +36,7 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Leaf {
     /// What fills it. Clip brushes are not in the tree.
+    #[serde(with = "v1::contents")]
     pub contents: Contents,
     /// The cell that it is part of; none inside structural walls, outside the level, or in a brush entity.
     pub cell: Option<CellId>,

@@ -19,7 +19,9 @@ fn stored(name: &str) -> PathBuf {
 #[test]
 fn its_level_has_its_source_shape_light_and_navigation() {
     let level = Level::from_bytes(&fs::read(stored("sampler.level")).unwrap()).unwrap();
-    assert_eq!(level.source(), halfspace_tools::load(&stored("levels/sampler.map"), &[]).unwrap().source());
+    let mut source = halfspace_tools::load(&stored("levels/sampler.map"), &[]).unwrap().source().clone();
+    source.revision = halfspace_engine::level::Revision::R1;
+    assert_eq!(level.source(), &source);
     assert_eq!((level.entities().len(), level.entities()[0].get("message")), (16, Some("Sampler")));
     assert_eq!(contents(&level, DVec3::new(32.0, 160.0, 16.0)), Contents::Water);
     assert_eq!(ray(&level, DVec3::new(32.0, 64.0, 100.0), DVec3::new(32.0, 64.0, -100.0)).unwrap().fraction, 0.5);

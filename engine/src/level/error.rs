@@ -1,0 +1,25 @@
+//! The error for a level that cannot be read or fails validation.
+
+use super::revision::UnknownRevision;
+use crate::container::ContainerError;
+
+/// Why bytes or parts do not make a level.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct LevelError {
+    pub(super) cause: String,
+}
+
+#[doc(hidden)]
+impl From<ContainerError> for LevelError {
+    fn from(cause: ContainerError) -> Self {
+        Self { cause: cause.to_string() }
+    }
+}
+
+#[doc(hidden)]
+impl From<UnknownRevision> for LevelError {
+    fn from(cause: UnknownRevision) -> Self {
+        Self { cause: cause.to_string() }
+    }
+}

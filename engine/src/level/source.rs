@@ -1,0 +1,27 @@
+//! A level's source: the map text and textures that it is compiled from.
+
+use serde::{Deserialize, Serialize};
+
+use super::revision::Revision;
+use crate::asset::Texture;
+
+/// All that a level is compiled from.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Source {
+    /// The text of the `.map`.
+    pub map: String,
+    /// The textures that it uses.
+    pub textures: Vec<Texture>,
+    /// The revision that it is compiled and played under. Files store it apart from the rest.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub revision: Revision,
+}
+
+impl Source {
+    /// The text of a `.map`, with the textures that it uses.
+    pub fn new(map: impl Into<String>, textures: Vec<Texture>) -> Self {
+        Self { map: map.into(), textures, revision: Revision::LATEST }
+    }
+}

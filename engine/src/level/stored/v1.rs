@@ -1,0 +1,151 @@
+//! The stored layouts of format version 1, which version 2 keeps. Frozen: add, remove or reorder nothing.
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::asset::{Image, Texture, TextureOrigin};
+use crate::level::contents::Contents;
+use crate::level::entity::Entity;
+use crate::level::ids::BrushModelId;
+use crate::level::revision::Revision;
+use crate::level::source::Source;
+
+/// A [`Source`] as files store it. Its revision is stored separately.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StoredSource {
+    /// The text of the `.map`.
+    pub map: String,
+    /// The textures that it uses.
+    pub textures: Vec<StoredTexture>,
+}
+
+impl StoredSource {
+    /// The public type, under the `revision` that the file gives.
+    pub fn into_source(self, revision: Revision) -> Source {
+        let textures = self.textures.into_iter().map(Texture::from).collect();
+        Source { revision, ..Source::new(self.map, textures) }
+    }
+}
+
+impl From<&Source> for StoredSource {
+    fn from(source: &Source) -> Self {
+        Self { map: source.map.clone(), textures: source.textures.iter().map(StoredTexture::from).collect() }
+    }
+}
+
+/// A [`Texture`] as files store it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StoredTexture {
+    name: String,
+    image: StoredImage,
+    glow: Option<StoredImage>,
+    origin: StoredOrigin,
+}
+
+impl From<&Texture> for StoredTexture {
+    fn from(texture: &Texture) -> Self {
+        Self {
+            name: texture.name.clone(),
+            image: StoredImage(texture.image.clone()),
+            glow: texture.glow.clone().map(StoredImage),
+            origin: match texture.origin {
+                TextureOrigin::File => StoredOrigin::File,
+                TextureOrigin::Wad => StoredOrigin::Wad,
+                TextureOrigin::BuiltIn => StoredOrigin::BuiltIn,
+            },
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<StoredTexture> for Texture {
+    fn from(stored: StoredTexture) -> Self {
+        Self {
+            name: stored.name,
+            image: stored.image.0,
+            glow: stored.glow.map(|glow| glow.0),
+            origin: match stored.origin {
+                StoredOrigin::File => TextureOrigin::File,
+                StoredOrigin::Wad => TextureOrigin::Wad,
+                StoredOrigin::BuiltIn => TextureOrigin::BuiltIn,
+            },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum StoredOrigin {
+    File,
+    Wad,
+    BuiltIn,
+}
+
+/// Stored as width, height and a list of little-endian texels. The size is checked as it is read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct StoredImage(Image);
+
+impl Serialize for StoredImage {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let texels: Vec<[u8; 4]> = self.0.texels().iter().map(|texel| texel.to_le_bytes()).collect();
+        (self.0.width(), self.0.height(), texels).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for StoredImage {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (width, height, texels) = <(u32, u32, Vec<[u8; 4]>)>::deserialize(deserializer)?;
+        let texels = texels.into_iter().map(u32::from_le_bytes).collect();
+        Image::new(width, height, texels).map(Self).map_err(D::Error::custom)
+    }
+}
+
+/// For `#[serde(with)]` on a list of [`Entity`].
+pub(crate) mod entities {
+    use super::*;
+
+    #[derive(Serialize, Deserialize)]
+    struct StoredEntity<Pairs> {
+        line: u32,
+        pairs: Pairs,
+        model: Option<BrushModelId>,
+    }
+
+    pub(crate) fn serialize<S: Serializer>(entities: &[Entity], serializer: S) -> Result<S::Ok, S::Error> {
+        let stored =
+            entities.iter().map(|Entity { line, pairs, model, .. }| StoredEntity { line: *line, pairs, model: *model });
+        serializer.collect_seq(stored)
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Entity>, D::Error> {
+        let stored = Vec::<StoredEntity<Vec<(String, String)>>>::deserialize(deserializer)?;
+        Ok(stored
+            .into_iter()
+            .map(|StoredEntity { line, pairs, model }| Entity { model, ..Entity::new(line, pairs) })
+            .collect())
+    }
+}
+
+/// For `#[serde(with)]` on a [`Contents`].
+pub(crate) mod contents {
+    use super::*;
+
+    /// Serde numbers the variants by this list, and the compiler checks that it covers the public enum.
+    #[derive(Serialize, Deserialize)]
+    #[serde(remote = "Contents")]
+    enum StoredContents {
+        Empty,
+        Water,
+        Slime,
+        Lava,
+        Sky,
+        Solid,
+    }
+
+    pub(crate) fn serialize<S: Serializer>(contents: &Contents, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredContents::serialize(contents, serializer)
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Contents, D::Error> {
+        StoredContents::deserialize(deserializer)
+    }
+}
