@@ -107,5 +107,8 @@ fn in_co_op_the_dead_come_back_beyond_the_last_trigger_or_by_choice_at_the_start
     let (die, is_there) = ("until 300 health == 0 holding forward\nwait 70", "expect x > 280\nexpect x < 300");
     let lines =
         format!("mode coop\n{die}\nhold 1 fire\n{is_there}\n{die}\nhold 1 use\nexpect x == 64\njoin\n{is_there}");
-    halfspace_replay::demo::Script::parse("s", &lines).unwrap().run(&level, |_, _| Ok(())).unwrap();
+    halfspace_replay::script::Script::parse("s", &lines)
+        .unwrap()
+        .run(&halfspace::disk::Disk, &level, |_, _| Ok(()))
+        .unwrap();
 }

@@ -98,7 +98,7 @@ fn frames_that_fit_neither_their_level_nor_their_tables_are_shown_without_harm()
         let events = echo.replace(run.clone()).map(|mut before: RunningGame| before.take(step).unwrap());
         recorder.add(step, run, &events.unwrap_or_default())
     };
-    Script::parse("s", &text).unwrap().run(&level, forge).unwrap();
+    Script::parse("s", &text).unwrap().run(&halfspace::disk::Disk, &level, forge).unwrap();
     user.write("odd.demo", recorder.into_sink().unwrap());
     success(user.game().args(["demo", "export", "odd.demo", "-o", "film", "--size", "64x36", "--fps", "10"]));
     assert!(failure(user.game().args(["demo", "verify", "odd.demo"])).contains("tick 0"));
