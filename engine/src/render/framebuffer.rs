@@ -1,4 +1,4 @@
-//! The pixels of a frame.
+//! The framebuffer: the pixels of a frame.
 
 /// Rows of `0x00RRGGBB` pixels from the top left, with nothing between rows.
 ///
@@ -40,7 +40,7 @@ impl Framebuffer {
     /// The most pixels along one side.
     pub const MAX_SIDE: u32 = 8192;
 
-    /// A black frame. Each side is held to [`MAX_SIDE`](Self::MAX_SIDE), and may be 0.
+    /// A black frame. Each side is clamped to [`MAX_SIDE`](Self::MAX_SIDE), and may be 0.
     pub fn new(width: u32, height: u32) -> Self {
         let mut frame = Self::default();
         frame.resize(width, height);
@@ -49,8 +49,10 @@ impl Framebuffer {
 
     /// Changes the size, as [`new`](Self::new) takes it. The picture is lost unless the size is the same.
     pub fn resize(&mut self, width: u32, height: u32) {
-        (self.width, self.height) = (width.min(Self::MAX_SIDE), height.min(Self::MAX_SIDE));
-        let (count, slack) = ((self.width * self.height) as usize, CACHE_LINE / size_of::<u32>());
+        self.width = width.min(Self::MAX_SIDE);
+        self.height = height.min(Self::MAX_SIDE);
+        let count = (self.width * self.height) as usize;
+        let slack = CACHE_LINE / size_of::<u32>();
         if self.memory.len() < count + slack {
             self.memory = vec![0; count + slack];
             self.start = self.memory.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<u32>();

@@ -12,7 +12,7 @@ use crate::math::{Angles, Degrees};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// The place of the eye.
+    /// The position of the eye.
     pub eye: DVec3,
     /// Where it looks.
     pub angles: Angles,
@@ -35,10 +35,11 @@ impl Default for Camera {
     }
 }
 
-/// One moment in a level. Keep one and [`clear`](Self::clear) it, and filling it allocates nothing.
+/// Everything that one frame shows besides the level. Reuse a scene through [`clear`](Self::clear), and filling it
+/// allocates nothing.
 ///
-/// Nothing in it can make the renderer fail: a thing whose numbers are not finite or are out of range, or that names
-/// no entity, is left out.
+/// No scene can make the renderer fail: an object is left out if its numbers are not finite or are out of range, or if
+/// it names no entity.
 ///
 /// ```
 /// use halfspace_engine::math::{Angles, DVec3, Vec3};
@@ -56,31 +57,38 @@ impl Default for Camera {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Scene {
-    /// Where it is seen from.
+    /// The viewpoint.
     pub camera: Camera,
-    /// Culls for this camera instead, so that one can walk round what it would draw.
+    /// Culls for this camera instead, so that `camera` can move about and inspect what culling keeps.
+    #[doc(alias = "lock pvs")]
     pub frozen_camera: Option<Camera>,
     /// Seconds. It moves skies, liquids, animated textures and flickering lights.
     pub time: f64,
     /// The switchable light styles that are off, as in the `style` key of a light's entity.
+    #[doc(alias = "light styles")]
     pub styles_off: Vec<u8>,
     /// Doors, lifts and the other entities that are made of brushes.
     pub movers: Vec<Mover>,
     /// Monsters, items and whatever else is a model.
     pub actors: Vec<Actor>,
-    /// Drawn over all else, so it never pokes through a wall. It is placed from the eye: x ahead, y left and z up.
+    /// The view model. It is drawn over all else, so it never pokes through a wall. Its position is relative to the
+    /// eye: x ahead, y left and z up.
+    #[doc(alias = "view model")]
     pub weapon: Option<Actor>,
     /// Pictures that face the eye.
     pub sprites: Vec<Sprite>,
     /// Sparks, smoke and debris.
     pub particles: Vec<Particle>,
-    /// Bullet holes and scorches.
+    /// Decals: bullet holes and scorches.
+    #[doc(alias = "decals")]
     pub marks: Vec<Mark>,
     /// The light of shots and explosions. The first 32 are used.
     pub lights: Vec<DynamicLight>,
-    /// A `0xAARRGGBB` wash over the whole view, as when hurt.
+    /// A `0xAARRGGBB` tint over the whole view, as when hurt.
+    #[doc(alias = "screen tint")]
     pub flash: u32,
     /// The `0x00RRGGBB` colour where there is no face, which shows only from outside the level.
+    #[doc(alias = "clear colour")]
     pub backdrop: u32,
 }
 
@@ -90,7 +98,7 @@ impl Scene {
         Self { camera, ..Self::default() }
     }
 
-    /// Takes out every thing, light and flash. The cameras, the time and the backdrop stay.
+    /// Empties every list, and removes the weapon and the flash. The cameras, the time and the backdrop stay.
     pub fn clear(&mut self) {
         self.styles_off.clear();
         self.movers.clear();
@@ -99,7 +107,8 @@ impl Scene {
         self.particles.clear();
         self.marks.clear();
         self.lights.clear();
-        (self.weapon, self.flash) = (None, 0);
+        self.weapon = None;
+        self.flash = 0;
     }
 
     /// Adds each of the level's brush entities but its triggers, where the mapper built it.
@@ -110,9 +119,10 @@ impl Scene {
     }
 }
 
-/// An entity's brushes, moved.
+/// A brush entity, such as a door, at its current offset.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "brush model")]
 pub struct Mover {
     /// Its index in [`Level::entities`].
     pub entity: usize,
@@ -146,8 +156,9 @@ impl Mover {
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias("entity", "alias model"))]
 pub struct Actor {
-    /// What it looks like.
+    /// The model to draw.
     pub model: Arc<Model>,
     /// Where the model's origin is.
     pub position: DVec3,
@@ -157,13 +168,14 @@ pub struct Actor {
     pub roll: Degrees,
     /// 1 is the model's own size, and 1024 the most.
     pub scale: f32,
-    /// With none, it is at rest.
+    /// The animation to play. With none, the model is in its rest pose.
     pub animation: Option<AnimationId>,
     /// How far into the animation it is. The last pose holds after the end.
     pub seconds: f32,
     /// The radius of the soft shadow on the floor below it, up to 4096; 0 for none.
+    #[doc(alias = "blob shadow")]
     pub shadow: f32,
-    /// Added to the light that falls on it, as when it is hit. 1 shows its skin as painted.
+    /// Added to the light on the model, as when it is hit. A light of 1 leaves the skin's colours unchanged.
     pub highlight: Vec3,
     /// Which of the model's parts are drawn.
     pub parts: Parts,
@@ -180,50 +192,64 @@ pub enum Parts {
     All,
     /// Each part whose bit is not set.
     Without(u128),
-    /// One part, unposed, with the middle of [`Model::part_bounds`] at the actor's position: a piece that flew off.
+    /// One part, unposed, with the centre of [`Model::part_bounds`] at the actor's position: a piece that flew off.
     Only(usize),
 }
 
 impl Actor {
     /// A model at rest, at its own size and with no shadow.
     pub fn new(model: Arc<Model>, position: DVec3, angles: Angles) -> Self {
-        let (roll, highlight, parts, is_viewer) = (Degrees(0.0), Vec3::ZERO, Parts::All, false);
-        let (scale, animation, seconds, shadow) = (1.0, None, 0.0, 0.0);
-        Self { model, position, angles, roll, scale, animation, seconds, shadow, highlight, parts, is_viewer }
+        Self {
+            model,
+            position,
+            angles,
+            roll: Degrees(0.0),
+            scale: 1.0,
+            animation: None,
+            seconds: 0.0,
+            shadow: 0.0,
+            highlight: Vec3::ZERO,
+            parts: Parts::All,
+            is_viewer: false,
+        }
     }
 }
 
-/// How something that is not solid joins what is behind it.
+/// The blend mode of a sprite or particle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "blend mode")]
 pub enum Blend {
-    /// It hides it, by its alpha: smoke.
+    /// Alpha blending, as for smoke.
     #[default]
+    #[doc(alias = "alpha blend")]
     Over,
-    /// It adds to it, by its alpha: fire.
+    /// Additive blending, scaled by alpha, as for fire.
     Add,
 }
 
 /// An unlit square picture that faces the eye.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias = "billboard")]
 pub struct Sprite {
     /// Square frames, side by side.
+    #[doc(alias = "sprite sheet")]
     pub strip: Arc<Image>,
     /// Which frame to show. The last holds after the end.
     pub frame: u32,
-    /// Its middle.
+    /// Its centre.
     pub position: DVec3,
     /// Map units from one side to the other.
     pub size: f32,
     /// A `0xAARRGGBB` factor on its texels.
     pub colour: u32,
-    /// How it joins what is behind it.
+    /// The blend mode.
     pub blend: Blend,
 }
 
 impl Sprite {
-    /// The first frame of `strip`, as painted.
+    /// The first frame of `strip`, untinted.
     pub fn new(strip: Arc<Image>, position: DVec3, size: f32) -> Self {
         Self { strip, frame: 0, position, size, colour: u32::MAX, blend: Blend::Over }
     }
@@ -233,39 +259,40 @@ impl Sprite {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Particle {
-    /// Its middle.
+    /// Its centre.
     pub position: DVec3,
     /// Map units from one side to the other.
     pub size: f32,
     /// As `0xAARRGGBB`.
     pub colour: u32,
-    /// How it joins what is behind it.
+    /// The blend mode.
     pub blend: Blend,
 }
 
 impl Particle {
-    /// A dot that hides what is behind it.
+    /// An alpha-blended particle.
     pub const fn new(position: DVec3, size: f32, colour: u32) -> Self {
         Self { position, size, colour, blend: Blend::Over }
     }
 }
 
-/// A round stain on the surfaces of one plane. It stops at their edges.
+/// A decal: a round, dark patch on the faces of one plane. It stops at their edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "decal")]
 pub struct Mark {
-    /// Its middle, within a unit of the surface.
+    /// Its centre, within a unit of the surface.
     pub position: DVec3,
-    /// The way that the surface faces.
+    /// The normal of the surface.
     pub normal: DVec3,
     /// Map units to where it has faded out, up to 4096.
     pub radius: f32,
-    /// At its middle, from 0 for none to 1 for black.
+    /// At its centre, from 0 for none to 1 for black.
     pub darkness: f32,
 }
 
 impl Mark {
-    /// A mark that is black at its middle.
+    /// A decal that is black at its centre.
     pub const fn new(position: DVec3, normal: DVec3, radius: f32) -> Self {
         Self { position, normal, radius, darkness: 1.0 }
     }
@@ -274,12 +301,13 @@ impl Mark {
 /// A light that is not baked. It casts no shadow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "dlight")]
 pub struct DynamicLight {
     /// Where it is.
     pub position: DVec3,
     /// Map units to where it has faded out, up to 4096.
     pub radius: f32,
-    /// What it adds up close, where 1 shows a texture as painted.
+    /// The light added at its centre, where 1 leaves a texture's colours unchanged.
     pub colour: Vec3,
 }
 

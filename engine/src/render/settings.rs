@@ -1,4 +1,4 @@
-//! How a frame is drawn, and what drawing it took.
+//! Render settings, and the statistics of a frame.
 
 /// How frames are drawn. `culling`, `threads` and `simd` change only the speed, never a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,13 +10,15 @@ pub struct Settings {
     pub order: Order,
     /// What the pixels show.
     pub show: Show,
-    /// How many threads draw, at most 64; 0 is one for each core.
+    /// How many threads draw, at most 64; 0 is one for each core. With 1, no thread is started.
     pub threads: usize,
     /// The widest vector instructions to use, if the CPU has them.
     pub simd: Simd,
     /// Each drawn pixel covers this many of the frame's, across and down: from 1 to 16.
+    #[doc(alias = "render scale")]
     pub pixel_size: u32,
     /// 1 shows colours as they are, and more lifts the dark ones: from 0.25 to 4.
+    #[doc(alias = "gamma")]
     pub brightness: f32,
     /// Whether to dither the frame to 256 colours.
     pub dither: bool,
@@ -37,7 +39,7 @@ impl Default for Settings {
     }
 }
 
-/// How hidden cells are left out. Boxes are held against the frustum in every mode.
+/// How hidden cells are left out. Every mode also culls bounding boxes against the frustum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Culling {
@@ -55,6 +57,7 @@ pub enum Culling {
 /// The order in which the opaque world is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "draw order")]
 pub enum Order {
     /// Nearest first, as spans: each pixel is shaded once.
     #[default]
@@ -66,8 +69,9 @@ pub enum Order {
 /// What the pixels show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "debug view")]
 pub enum Show {
-    /// Textures in their light.
+    /// Lit textures.
     #[default]
     Lit,
     /// The light alone, on mid grey.
@@ -87,13 +91,14 @@ pub enum Simd {
     Auto,
     /// The same, but not AVX-512.
     Avx2,
-    /// None: the plain twin, a pixel at a time.
+    /// None: the scalar fallback, a pixel at a time.
     Off,
 }
 
 /// What went into a frame, its mirrors and screens included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "r_speeds")]
 pub struct Stats {
     /// Cells that culling kept.
     pub cells: usize,

@@ -1,0 +1,229 @@
+//! The frame: [`Renderer::draw`] sets it up, and [`ViewPass::draw`] runs the stages in order for each of its views.
+
+use std::fmt;
+
+use super::framebuffer::Framebuffer;
+use super::jobs::{PerThread, ThreadPool};
+use super::models::{EntityBatches, ModelScratch};
+use super::post::{ColourGrade, Upscaler};
+use super::raster::{ColourSource, Shader, Strip, ViewParams, WorldSpans};
+use super::scene::Scene;
+use super::settings::{Settings, Show, Stats};
+use super::shade::{ShadeScratch, ShadingContext, draw_band};
+use super::simd::{TILE, with_simd};
+use super::surface::{MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache, SurfaceEffects};
+use super::visibility::View;
+use super::world::{Fog, FrameContext, MoverPositions, RenderWorld};
+use crate::level::Level;
+
+const MAX_PIXEL_SIZE: u32 = 16;
+
+/// Draws one level. It keeps its threads, surface cache and buffers, so a frame like the last allocates nothing.
+///
+/// ```
+/// use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings};
+///
+/// # fn demo(level: &halfspace_engine::level::Level, mut scene: Scene) {
+/// let mut renderer = Renderer::new(level);
+/// let mut frame = Framebuffer::new(1280, 720);
+/// let mut settings = Settings::default();
+/// settings.pixel_size = 2;
+/// for degrees in 0..360 {
+///     scene.camera.angles.yaw.0 = f64::from(degrees);
+///     let stats = renderer.draw(&scene, &settings, &mut frame);
+///     println!("{} faces in {} cells", stats.faces, stats.cells);
+/// }
+/// # }
+/// ```
+pub struct Renderer {
+    world: RenderWorld,
+    pool: ThreadPool,
+    movers: MoverPositions,
+    resources: FrameResources,
+    main_pass: ViewPass,
+    /// The walk for the frozen camera.
+    frozen: Strip,
+    /// The render target when the image has yet to be warped or upscaled.
+    unscaled: Framebuffer,
+    upscaler: Upscaler,
+}
+
+impl fmt::Debug for Renderer {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Renderer").finish_non_exhaustive()
+    }
+}
+
+impl Renderer {
+    /// Prepares to draw `level`, which takes some milliseconds.
+    pub fn new(level: &Level) -> Self {
+        Self {
+            world: RenderWorld::new(level),
+            pool: ThreadPool::single_threaded(),
+            movers: MoverPositions::new(level.geometry()),
+            resources: FrameResources::new(level.geometry().faces.len()),
+            main_pass: ViewPass::default(),
+            frozen: Strip::default(),
+            unscaled: Framebuffer::default(),
+            upscaler: Upscaler::default(),
+        }
+    }
+
+    /// The level that it draws.
+    pub fn level(&self) -> &Level {
+        &self.world.level
+    }
+
+    /// Empties the surface cache, so that a benchmark can start cold.
+    #[doc(alias = "flush surface cache")]
+    pub fn clear_caches(&mut self) {
+        self.resources.surfaces.clear();
+    }
+
+    /// Draws `scene` over the whole of `frame`.
+    #[doc(alias = "render")]
+    pub fn draw(&mut self, scene: &Scene, settings: &Settings, frame: &mut Framebuffer) -> Stats {
+        let Self { world, pool, movers, resources, main_pass, frozen, unscaled, upscaler } = self;
+        if frame.pixels().is_empty() {
+            return Stats::default();
+        }
+        resources.stats = Stats::default();
+        pool.resize(settings.threads);
+        movers.update(world.level.geometry(), scene);
+        resources.effects.update(world, movers, scene);
+
+        let pixel_size = settings.pixel_size.clamp(1, MAX_PIXEL_SIZE);
+        let size = [frame.width(), frame.height()].map(|side| side.div_ceil(pixel_size));
+        let view = &View::new(&scene.camera, size, 1.0);
+        pool.install(|workers| {
+            let context = &FrameContext::new(world, scene, settings, movers, workers);
+            let frozen = scene.frozen_camera.map(|camera| {
+                let view = &View::new(&camera, size, 1.0);
+                frozen.rasterize(ViewParams { context, view, opening: None, frozen: None }, view.frame);
+                &*frozen
+            });
+            let liquid = context.liquid_fog(view.eye);
+            let grade = ColourGrade::new(settings, liquid, scene.flash);
+            let params = ViewParams { context, view, opening: None, frozen };
+            let task = ViewTask { params, fog: liquid.or(context.fog()), grade: Some(&grade), recursion: 0 };
+            if pixel_size == 1 && liquid.is_none() {
+                main_pass.draw(task, resources, frame);
+            } else {
+                unscaled.resize(size[0], size[1]);
+                main_pass.draw(task, resources, unscaled);
+                upscaler.copy(unscaled, frame, pixel_size as usize, liquid.map(|_| context.time), workers);
+            }
+        });
+        resources.stats
+    }
+}
+
+/// What the views of a frame use in turn. Each stage is handed only its own part.
+struct FrameResources {
+    model_scratch: PerThread<ModelScratch>,
+    effects: SurfaceEffects,
+    surfaces: SurfaceCache,
+    shade_scratch: PerThread<ShadeScratch>,
+    stats: Stats,
+}
+
+impl FrameResources {
+    fn new(faces: usize) -> Self {
+        Self {
+            model_scratch: PerThread::default(),
+            effects: SurfaceEffects::new(faces),
+            surfaces: SurfaceCache::new(faces),
+            shade_scratch: PerThread::default(),
+            stats: Stats::default(),
+        }
+    }
+}
+
+/// A view to draw.
+#[derive(Clone, Copy)]
+struct ViewTask<'a> {
+    params: ViewParams<'a>,
+    fog: Option<Fog>,
+    /// Only the main view is graded.
+    grade: Option<&'a ColourGrade>,
+    /// 0 for the main view, 1 for its subviews, and so on.
+    recursion: usize,
+}
+
+/// The results that one view's stages hand on to each other. Their memory is kept from frame to frame.
+#[derive(Default)]
+struct ViewPass {
+    spans: WorldSpans,
+    entities: EntityBatches,
+    subviews: Subviews,
+    subview_images: Vec<Framebuffer>,
+    /// Draws each of the subviews in turn.
+    subview_pass: Option<Box<ViewPass>>,
+}
+
+impl ViewPass {
+    fn draw(&mut self, task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer) {
+        self.spans.rasterize(task.params, &mut resources.stats);
+        self.project_entities(task, resources);
+        self.draw_subviews(task, resources);
+        self.build_surfaces(task.params.context, resources);
+        self.shade_and_grade(task, resources, frame);
+    }
+
+    fn project_entities(&mut self, task: ViewTask, resources: &mut FrameResources) {
+        let culler = self.spans.entity_culler(task.params);
+        self.entities.build(&culler, task.recursion == 0, &mut resources.model_scratch);
+        resources.stats.triangles += self.entities.triangle_count();
+    }
+
+    /// Draws each chosen mirror and screen through all the stages, and points its faces at the image.
+    fn draw_subviews(&mut self, task: ViewTask, resources: &mut FrameResources) {
+        let ViewParams { context, view, .. } = task.params;
+        if !context.world.has_subviews || context.settings.show == Show::Overdraw {
+            return;
+        }
+        let shaders = face_shaders(&self.spans, &self.entities);
+        let count = self.subviews.choose(context, view, shaders, MAX_SUBVIEWS_AT_DEPTH[task.recursion]);
+        self.subview_images.resize_with(self.subview_images.len().max(count), Framebuffer::default);
+        for (index, image) in self.subview_images[..count].iter_mut().enumerate() {
+            let (view, opening) = self.subviews.view(context, view, index);
+            image.resize(view.frame.right.into(), view.frame.bottom.into());
+            let params = ViewParams { context, view: &view, opening, frozen: None };
+            let fog = if opening.is_some() { task.fog } else { context.fog() };
+            let task = ViewTask { params, fog, grade: None, recursion: task.recursion + 1 };
+            self.subview_pass.get_or_insert_default().draw(task, resources, image);
+        }
+        for shader in self.spans.shaders_mut().chain(self.entities.face_shaders_mut()) {
+            self.subviews.bind(context, view, shader);
+        }
+    }
+
+    fn build_surfaces(&self, context: &FrameContext, resources: &mut FrameResources) {
+        let wanted = face_shaders(&self.spans, &self.entities).filter_map(|shader| match shader.source {
+            ColourSource::Surface { face, mip } => Some((face, mip)),
+            _ => None,
+        });
+        resources.stats.texels_lit += resources.surfaces.prepare(context, &resources.effects, wanted);
+    }
+
+    /// Each band is graded straight after it is shaded, while its pixels are in the CPU's cache.
+    fn shade_and_grade(&self, task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer) {
+        let ViewParams { context, view, .. } = task.params;
+        let shading = &ShadingContext::new(context, view, &resources.surfaces, &self.subview_images, task.fog);
+        let width = frame.width() as usize;
+        let jobs = self.spans.bands().zip(frame.pixels_mut().chunks_mut(width * TILE));
+        context.workers.for_each(&mut resources.shade_scratch, jobs, |scratch, ((strip, band), pixels)| {
+            with_simd!(context.simd, simd => {
+                draw_band(simd, shading, strip, &self.entities, band, pixels, scratch);
+                if let Some(grade) = task.grade {
+                    grade.apply(simd, pixels, width);
+                }
+            });
+        });
+    }
+}
+
+/// The shaders of every face in the view, world and movers. Those of sprites and particles are mixed in.
+fn face_shaders<'a>(spans: &'a WorldSpans, entities: &'a EntityBatches) -> impl Iterator<Item = &'a Shader> + Clone {
+    spans.shaders().chain(entities.face_shaders())
+}

@@ -1,0 +1,32 @@
+//! Brush models: projects the faces of movers, which are depth-tested and do not go through the coverage buffer.
+
+use super::batch::Batch;
+use crate::geometry::Bounds;
+use crate::render::raster::{EDGE_ON, EdgeBuilder, Shader};
+use crate::render::visibility::EntityCuller;
+
+/// Adds either the translucent or the opaque faces of the visible movers.
+pub(super) fn add_movers(culler: &EntityCuller, translucent: bool, edge_builder: &mut EdgeBuilder, batch: &mut Batch) {
+    let EntityCuller { context, view, .. } = *culler;
+    let bsp = &context.world.bsp;
+    for (id, offset) in context.movers.offsets() {
+        let model = &context.geometry().models[id];
+        let faces = model.faces.iter().map(|face| (face, &bsp.faces[face]));
+        let mut faces = faces.filter(|(_, face)| face.is_translucent == translucent).peekable();
+        if faces.peek().is_none() || !culler.may_see(model.bounds.moved(offset)) {
+            continue;
+        }
+        for (id, face) in faces.filter(|(_, face)| face.plane.height(view.eye - offset) >= EDGE_ON) {
+            let vertices = bsp.vertices(face).iter().map(|&vertex| vertex + offset);
+            let on_screen = vertices.clone().map(|vertex| view.project(vertex));
+            let Some(projected) = edge_builder.add_polygon(view, on_screen, &mut batch.edges) else { continue };
+            let shader = Shader::face(context, view, id, projected.min_depth);
+            let item = batch.add(projected, shader, None);
+            if translucent {
+                let centre = Bounds::around(vertices).centre();
+                item.rank = culler.rank(centre, f64::INFINITY).unwrap_or_default();
+                item.depth = view.project(centre).z as f32;
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Texel fetch from registers, for AVX2 and AVX-512. Mip-mapping keeps texels larger than pixels, so most tiles sample
+//! few texels. Those fit in registers, and a permute is several times as fast as a gather from memory.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Avx2, Avx512, i16x32, i32x8, u32x4, u32x8, u32x16};
+
+use super::footprint::{Footprint, Lookup, pitch_weights, texel_offsets};
+use crate::render::simd::TILE;
+
+/// The padded width of a footprint's rows under AVX-512: half a register, one, or two.
+#[inline(always)]
+fn avx512_width(footprint: &Footprint) -> usize {
+    2 << (footprint.last[0] | 7).ilog2()
+}
+
+/// How many AVX-512 registers a footprint would fill.
+#[inline(always)]
+pub(super) fn avx512_count(footprint: &Footprint) -> usize {
+    let width = avx512_width(footprint);
+    let down = footprint.last[1];
+    let can_load = width <= 2 * TILE && down * usize::from(footprint.pitch) + width <= footprint.texels.len();
+    if can_load { ((down + 1) * width).div_ceil(TILE) } else { usize::MAX }
+}
+
+/// A footprint in at most eight AVX-512 registers.
+pub(super) struct Avx512Registers<S: Simd, const COUNT: usize> {
+    registers: [u32x16<S>; COUNT],
+    weights: i16x32<S>,
+}
+
+impl<S: Simd, const COUNT: usize> Avx512Registers<S, COUNT> {
+    #[inline(always)]
+    pub(super) fn load(simd: S, footprint: &Footprint) -> Self {
+        let mut registers = [u32x16::splat(simd, 0); COUNT];
+        let width = avx512_width(footprint);
+        let pitch = usize::from(footprint.pitch);
+        let last = footprint.last[1] * usize::from(footprint.pitch);
+        let texels = &footprint.texels[..last + width];
+        // SAFETY: a row starts at `last` at the latest, and `texels` goes on for `width` from there.
+        let row = |row: usize| unsafe { texels.get_unchecked((row * pitch).min(last)..).get_unchecked(..width) };
+        if width < TILE {
+            for (index, register) in registers.iter_mut().enumerate() {
+                let upper = u32x8::from_slice(simd, &row(2 * index)[..TILE / 2]);
+                *register = upper.combine(u32x8::from_slice(simd, &row(2 * index + 1)[..TILE / 2]));
+            }
+        } else if width == TILE {
+            for (index, register) in registers.iter_mut().enumerate() {
+                *register = u32x16::from_slice(simd, &row(index)[..TILE]);
+            }
+        } else {
+            for (index, register) in registers.iter_mut().enumerate() {
+                *register = u32x16::from_slice(simd, &row(index / 2)[index % 2 * TILE..][..TILE]);
+            }
+        }
+        Self { registers, weights: pitch_weights(simd, width) }
+    }
+}
+
+impl<S: Simd, const COUNT: usize> Lookup<S> for Avx512Registers<S, COUNT> {
+    /// Permutes each pair of registers by an index's low five bits, then selects among the pairs by each higher bit.
+    #[inline(always)]
+    fn at(&self, coords: u32x16<S>) -> u32x16<S> {
+        let indices = texel_offsets(coords, self.weights);
+        let mut found = self.registers;
+        for pair in 0..COUNT / 2 {
+            found[pair] = avx512_permute(found[2 * pair], found[2 * pair + 1], indices);
+        }
+        for bit in 0..COUNT.ilog2() - 1 {
+            let is_first = (indices & (32 << bit)).simd_eq(0);
+            for pair in 0..COUNT >> (bit + 2) {
+                found[pair] = is_first.select(found[2 * pair], found[2 * pair + 1]);
+            }
+        }
+        found[0]
+    }
+}
+
+#[inline(always)]
+fn avx512_permute<S: Simd>(first: u32x16<S>, second: u32x16<S>, indices: u32x16<S>) -> u32x16<S> {
+    fearless_simd::kernel!(
+        #[inline(always)]
+        fn permute(simd: Avx512, first: [u32; TILE], second: [u32; TILE], indices: [u32; TILE]) -> [u32; TILE] {
+            let first = u32x16::load_array(simd, first).into();
+            let second = u32x16::load_array(simd, second).into();
+            let found =
+                std::arch::x86_64::_mm512_permutex2var_epi32(first, u32x16::load_array(simd, indices).into(), second);
+            u32x16::<Avx512>::simd_from(simd, found).to_array()
+        }
+    );
+    let avx512 = first.simd.level().as_avx512().expect("only AVX-512 has sixteen lanes");
+    u32x16::load_array(first.simd, permute(avx512, *first, *second, *indices))
+}
+
+/// The texels in one of AVX2's registers.
+const AVX2_LANES: usize = 8;
+
+/// The padded width of a footprint's rows under AVX2: half a register, or one.
+#[inline(always)]
+fn avx2_width(footprint: &Footprint) -> usize {
+    2 << (footprint.last[0] | 3).ilog2()
+}
+
+/// How many of AVX2's registers a footprint would fill.
+#[inline(always)]
+pub(super) fn avx2_count(footprint: &Footprint) -> usize {
+    let width = avx2_width(footprint);
+    let down = footprint.last[1];
+    let can_load = width <= AVX2_LANES && down * usize::from(footprint.pitch) + width <= footprint.texels.len();
+    if can_load { ((down + 1) * width).div_ceil(AVX2_LANES) } else { usize::MAX }
+}
+
+/// A footprint in a few AVX2 registers.
+pub(super) struct Avx2Registers<S: Simd, const COUNT: usize> {
+    registers: [u32x8<S>; COUNT],
+    weights: i16x32<S>,
+}
+
+impl<S: Simd, const COUNT: usize> Avx2Registers<S, COUNT> {
+    #[inline(always)]
+    pub(super) fn load(simd: S, footprint: &Footprint) -> Self {
+        let mut registers = [u32x8::splat(simd, 0); COUNT];
+        let width = avx2_width(footprint);
+        let row = |row: usize| &footprint.texels[row.min(footprint.last[1]) * usize::from(footprint.pitch)..];
+        for (index, register) in registers.iter_mut().enumerate() {
+            *register = if width < AVX2_LANES {
+                let upper = u32x4::from_slice(simd, &row(2 * index)[..AVX2_LANES / 2]);
+                upper.combine(u32x4::from_slice(simd, &row(2 * index + 1)[..AVX2_LANES / 2]))
+            } else {
+                u32x8::from_slice(simd, &row(index)[..AVX2_LANES])
+            };
+        }
+        Self { registers, weights: pitch_weights(simd, width) }
+    }
+
+    #[inline(always)]
+    fn half_at(&self, indices: u32x8<S>) -> u32x8<S> {
+        let mut found = avx2_permute(self.registers[0], indices);
+        for register in 1..COUNT {
+            let is_reached = indices.bitcast::<i32x8<S>>().simd_gt((register * AVX2_LANES - 1) as i32);
+            found = is_reached.select(avx2_permute(self.registers[register], indices), found);
+        }
+        found
+    }
+}
+
+impl<S: Simd, const COUNT: usize> Lookup<S> for Avx2Registers<S, COUNT> {
+    #[inline(always)]
+    fn at(&self, coords: u32x16<S>) -> u32x16<S> {
+        let (left, right) = texel_offsets(coords, self.weights).split();
+        self.half_at(left).combine(self.half_at(right))
+    }
+}
+
+/// Permutes by each index's low three bits.
+#[inline(always)]
+fn avx2_permute<S: Simd>(texels: u32x8<S>, indices: u32x8<S>) -> u32x8<S> {
+    fearless_simd::kernel!(
+        #[inline(always)]
+        fn permute(simd: Avx2, texels: [u32; AVX2_LANES], indices: [u32; AVX2_LANES]) -> [u32; AVX2_LANES] {
+            let texels = u32x8::load_array(simd, texels).into();
+            let indices = u32x8::load_array(simd, indices).into();
+            u32x8::<Avx2>::simd_from(simd, std::arch::x86_64::_mm256_permutevar8x32_epi32(texels, indices)).to_array()
+        }
+    );
+    let avx2 = texels.simd.level().as_avx2().expect("only AVX2 has eight lanes");
+    u32x8::load_array(texels.simd, permute(avx2, *texels, *indices))
+}

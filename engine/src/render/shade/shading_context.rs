@@ -1,0 +1,87 @@
+//! The shading context: resolves a shader's colour source to the texels that it samples.
+
+use glam::DVec3;
+
+use super::sample::{Liquid, SKY_FLATTENING};
+use crate::asset::Image;
+use crate::render::framebuffer::Framebuffer;
+use crate::render::raster::{ColourSource, Gradient, MID_GREY};
+use crate::render::settings::Show;
+use crate::render::surface::SurfaceCache;
+use crate::render::visibility::View;
+use crate::render::world::{Fog, FrameContext, Sky, TextureView};
+
+/// The resources that the shaders of one view refer to.
+pub(crate) struct ShadingContext<'a> {
+    pub(super) context: &'a FrameContext<'a>,
+    pub(super) surfaces: &'a SurfaceCache,
+    /// The images of the view's mirrors and screens.
+    images: &'a [Framebuffer],
+    pub(super) fog: Option<Fog>,
+    /// The direction through each pixel, stretched upward by the sky's flattening.
+    pub(super) sky_rays: [Gradient; 3],
+    /// The width of the view in pixels.
+    pub(super) width: usize,
+}
+
+/// A resolved colour source.
+pub(super) enum Sampler<'a> {
+    Flat(u32),
+    Clamped(TextureView<'a>),
+    Tiled(TextureView<'a>),
+    Liquid(Liquid<'a>),
+    Sky(&'a Sky),
+    Reflection(&'a Framebuffer),
+}
+
+impl<'a> ShadingContext<'a> {
+    pub(crate) fn new(
+        context: &'a FrameContext<'a>,
+        view: &View,
+        surfaces: &'a SurfaceCache,
+        images: &'a [Framebuffer],
+        fog: Option<Fog>,
+    ) -> Self {
+        let sky_rays = [DVec3::X, DVec3::Y, DVec3::Z * SKY_FLATTENING].map(|axis| Gradient::new(view.gradient(axis)));
+        Self { context, surfaces, images, fog, sky_rays, width: view.frame.right.into() }
+    }
+
+    /// `None` if there is nothing to sample, as for a surface that did not fit in the cache.
+    #[inline(always)]
+    pub(super) fn sampler(&self, source: ColourSource) -> Option<Sampler<'_>> {
+        fn texture_view(texels: &[u32], width: u32, height: u32) -> TextureView<'_> {
+            TextureView { texels, pitch: width as usize, size: [width, height] }
+        }
+        let FrameContext { world, scene, time, .. } = *self.context;
+        Some(match source {
+            ColourSource::Surface { face, mip } => Sampler::Clamped(self.surfaces.view(self.surfaces.find(face, mip)?)),
+            ColourSource::Flat(colour) => Sampler::Flat(colour),
+            ColourSource::Liquid { texture, density } => {
+                let chain = world.textures[texture].liquid.as_ref()?;
+                let size = self.context.texture_size(texture);
+                Sampler::Liquid(Liquid::new(chain, size, density, time))
+            }
+            ColourSource::Sky(texture) => Sampler::Sky(world.textures[texture].sky.as_ref()?),
+            ColourSource::Reflection(image) => Sampler::Reflection(&self.images[image]),
+            ColourSource::Screen(image) => {
+                let image = &self.images[image];
+                Sampler::Tiled(texture_view(image.pixels(), image.width(), image.height()))
+            }
+            ColourSource::Skin { .. } if self.context.settings.show == Show::Light => {
+                Sampler::Flat(MID_GREY & 0x00ff_ffff)
+            }
+            ColourSource::Skin { actor, skin } => {
+                let actor = actor.map_or(scene.weapon.as_ref(), |actor| scene.actors.get(actor as usize))?;
+                let skin: &Image = &actor.model.skins[skin as usize];
+                Sampler::Tiled(texture_view(skin.texels(), skin.width(), skin.height()))
+            }
+            ColourSource::Sprite(index) => {
+                let strip = &scene.sprites[index].strip;
+                let frame = scene.sprites[index].frame;
+                let side = strip.height().min(strip.width());
+                let texels = &strip.texels()[(frame.min(strip.width() / side - 1) * side) as usize..];
+                Sampler::Clamped(TextureView { texels, pitch: strip.width() as usize, size: [side; 2] })
+            }
+        })
+    }
+}

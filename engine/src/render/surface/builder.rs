@@ -1,0 +1,264 @@
+//! Surface builder (Quake's `R_BuildLightMap` and `R_DrawSurface`): sums a face's light styles and dynamic lights on
+//! its lightmap, multiplies the texture by the result, and draws decals and blob shadows over it.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, u8x64, u32x16};
+use glam::{DMat3, DVec2, DVec3, IVec2, Vec3};
+
+use super::mark_lights::{EffectKind, SurfaceEffects};
+use crate::level::parts::{FaceId, Luxel, LuxelGrid, MaterialKind};
+use crate::render::raster::debug_colour;
+use crate::render::settings::Show;
+use crate::render::simd::{TILE, floor_clamped, gather, mix, pack_rgb, ramp, to_float, unpack_rgb, vectorized};
+use crate::render::world::{Face, FrameContext, falloff};
+
+/// How fast a conveyor's texture slides.
+const CONVEYOR_TEXELS_A_SECOND: f64 = 64.0;
+/// Summed light has ten bits a channel, and this value leaves a texture's colour unchanged.
+const UNIT_LIGHT: f32 = 512.0;
+const MAX_LIGHT: u32 = 1023;
+/// Samples along each side of a face that has no lightmap, for dynamic lights to fall on.
+const FALLBACK_LUXELS: i32 = 16;
+/// A larger lightmap is ignored: no surface has enough texels to show it, and every thread would keep a buffer for it.
+const MAX_LUXELS: usize = 1 << 21;
+
+/// Red, green and blue light for a vector of texels.
+type LightVector = [[f32; TILE]; 3];
+
+/// One thread's scratch for building surfaces.
+#[derive(Default)]
+pub(super) struct SurfaceBuilder {
+    sums: Vec<Vec3>,
+    luxels: Vec<u32>,
+    /// The luxel rows above and below the current texel row, interpolated to the surface's width.
+    light_rows: [Vec<LightVector>; 2],
+    /// Where each vector of a row starts in the texture.
+    columns: Vec<usize>,
+}
+
+/// The inverse of a face's texture mapping: from texel coordinates to points on the face's plane.
+struct TexelToWorld {
+    origin: DVec3,
+    steps: [DVec3; 2],
+}
+
+impl TexelToWorld {
+    fn new(context: &FrameContext, face: &Face) -> Option<Self> {
+        let mapping = context.texturing(face).0;
+        let inverse =
+            DMat3::from_cols(mapping.axes[0], mapping.axes[1], face.plane.normal).transpose().try_inverse()?;
+        let origin = inverse * (-mapping.offset).extend(face.plane.distance);
+        Some(Self { origin, steps: [inverse.x_axis, inverse.y_axis] })
+    }
+
+    #[inline(always)]
+    fn point(&self, texel: DVec2) -> DVec3 {
+        self.origin + self.steps[0] * texel.x + self.steps[1] * texel.y
+    }
+}
+
+impl SurfaceBuilder {
+    /// How many texels a conveyor's texture has scrolled.
+    #[inline(always)]
+    pub(super) fn scroll(context: &FrameContext, face: &Face) -> i64 {
+        if face.kind == MaterialKind::Conveyor { (context.time * CONVEYOR_TEXELS_A_SECOND) as i64 } else { 0 }
+    }
+
+    /// Builds a face's surface at `mip` into `texels`, whose pitch is a whole number of vectors.
+    #[inline(always)]
+    pub(super) fn build<S: Simd>(
+        &mut self,
+        simd: S,
+        context: &FrameContext,
+        effects: &SurfaceEffects,
+        id: FaceId,
+        mip: u8,
+        texels: &mut [u32],
+    ) {
+        let face = &context.world.bsp.faces[id];
+        let grid = self.sum_light(context, effects, id);
+        let prepared = &context.world.textures[context.texture(face)];
+        let Some(diffuse) = &prepared.diffuse else { return };
+        let (first, size) = face.surface_extents(mip);
+        let tiling = diffuse.mip(0).size;
+        let pitch = texels.len() / size.y as usize;
+        let wrap = |texel: i64, side: u32| ((texel << mip).rem_euclid(side.into()) >> mip) as usize;
+        let left = i64::from(first.x) - (Self::scroll(context, face) >> mip);
+        self.columns.clear();
+        self.columns.extend((0..pitch).step_by(TILE).map(|x| wrap(left + x as i64, tiling.x)));
+        let flat = matches!(context.settings.show, Show::Light | Show::Cells)
+            .then(|| debug_colour(context.settings.show, face));
+        // An opaque surface has no alpha, so that its texels can be stored as pixels unchanged.
+        let alpha = if face.is_translucent { 0xff00_0000 } else { 0 };
+        let glow = prepared.glow.as_ref().filter(|_| flat.is_none());
+
+        // The first texel's centre, and the step between texels, in luxel coordinates.
+        let side = f64::from(1u32 << mip);
+        let start = (((first.as_dvec2() + 0.5) * side - grid.origin.as_dvec2()) / grid.step()).as_vec2();
+        let step = (side / grid.step()).as_vec2();
+        let [width, height] = grid.size.map(usize::from);
+        let mut current_row = None;
+        let mut finest_row = (i64::from(first.y) << mip).rem_euclid(tiling.y.into()) as u32;
+        for (y, row) in texels.chunks_exact_mut(pitch).enumerate() {
+            let position = (start.y + y as f32 * step.y).clamp(0.0, (height - 1) as f32);
+            let above = (position as usize).min(height - 2);
+            if current_row != Some(above) {
+                self.light_rows.swap(0, 1);
+                for which in usize::from(current_row.is_some_and(|current_row| current_row + 1 == above))..2 {
+                    let luxels = &self.luxels[(above + which) * width..][..width];
+                    interpolate_luxels(simd, luxels, [start.x, step.x], pitch, &mut self.light_rows[which]);
+                }
+                current_row = Some(above);
+            }
+            let down = position - above as f32;
+            let texture_row = diffuse.mip(mip).row(finest_row >> mip);
+            let glowing = glow.map(|glow| glow.mip(mip).row(finest_row >> mip));
+            let lights = self.light_rows[0].iter().zip(&self.light_rows[1]);
+            for ((out, &column), (above, below)) in row.as_chunks_mut().0.iter_mut().zip(&self.columns).zip(lights) {
+                let mut texture = u32x16::from_slice(simd, &texture_row[column..][..TILE]);
+                if let Some(flat) = flat {
+                    texture = (texture & 0xff00_0000) | (flat & 0x00ff_ffff);
+                }
+                let mut lit = unpack_rgb(texture);
+                for channel in 0..3 {
+                    let above = f32x16::load_array(simd, above[channel]);
+                    lit[channel] =
+                        lit[channel] * (above + (f32x16::load_array(simd, below[channel]) - above) * down) + 0.5;
+                }
+                let mut lit = pack_rgb(lit);
+                if let Some(glowing) = glowing {
+                    let glow = u32x16::from_slice(simd, &glowing[column..][..TILE]) & 0x00ff_ffff;
+                    lit = lit.bitcast::<u8x64<S>>().max(glow.bitcast::<u8x64<S>>()).bitcast();
+                }
+                *out = (lit | (texture & alpha)).to_array();
+            }
+            finest_row += 1 << mip;
+            if finest_row >= tiling.y {
+                finest_row %= tiling.y;
+            }
+        }
+        draw_decals(simd, context, effects, id, mip, texels);
+    }
+
+    /// Sums a face's light into `luxels`, and returns their grid.
+    #[inline(always)]
+    fn sum_light(&mut self, context: &FrameContext, effects: &SurfaceEffects, id: FaceId) -> LuxelGrid {
+        let face = &context.world.bsp.faces[id];
+        let lightmap = context.world.level.light().lightmap(id);
+        let lightmap = lightmap.filter(|lightmap| lightmap.grid.count() <= MAX_LUXELS);
+        let grid = lightmap.map_or_else(|| fallback_grid(face), |lightmap| lightmap.grid);
+        self.sums.clear();
+        self.sums.resize(grid.count(), Vec3::splat(if lightmap.is_some() { 0.0 } else { UNIT_LIGHT }));
+        for (style, layer) in lightmap.iter().flat_map(|lightmap| lightmap.layers()) {
+            let factor = context.styles.factor(style) * UNIT_LIGHT / f32::from(Luxel::PAINTED);
+            for (sum, luxel) in self.sums.iter_mut().zip(layer) {
+                *sum += Vec3::from_array(luxel.0.map(f32::from)) * factor;
+            }
+        }
+        self.add_dynamic_lights(context, effects, id, &grid);
+        let pack =
+            |sum: &Vec3| sum.to_array().iter().fold(0, |packed, &part| packed << 10 | (part as u32).min(MAX_LIGHT));
+        self.luxels.clear();
+        self.luxels.extend(self.sums.iter().map(pack));
+        grid
+    }
+
+    fn add_dynamic_lights(&mut self, context: &FrameContext, effects: &SurfaceEffects, id: FaceId, grid: &LuxelGrid) {
+        let face = &context.world.bsp.faces[id];
+        for effect in effects.on(id) {
+            let EffectKind::Light(colour) = effect.kind else { continue };
+            let Some(to_world) = TexelToWorld::new(context, face) else { continue };
+            let corner = (to_world.point(grid.origin.as_dvec2()) - effect.centre).as_vec3();
+            let [across, down] = [0, 1].map(|axis| (to_world.steps[axis] * grid.step()[axis]).as_vec3());
+            let plane_distance = face.plane.height(effect.centre) as f32;
+            for (y, row) in self.sums.chunks_exact_mut(grid.size[0].into()).enumerate() {
+                for (x, sum) in row.iter_mut().enumerate() {
+                    let distance = (corner + down * y as f32 + across * x as f32).length().max(1.0);
+                    // Incidence counts for half, as it does in baked light.
+                    *sum += colour
+                        * (UNIT_LIGHT * falloff(distance, effect.radius) * (0.5 + 0.5 * plane_distance / distance));
+                }
+            }
+        }
+    }
+}
+
+/// A coarse luxel grid for a face that has no lightmap.
+fn fallback_grid(face: &Face) -> LuxelGrid {
+    let span = face.texel_bounds[1] - face.texel_bounds[0] + 1;
+    let shift = span.to_array().map(|span| (span / FALLBACK_LUXELS).max(8).ilog2() as u8 + 1);
+    let size = [0, 1].map(|axis| (span[axis] >> shift[axis]) as u16 + 2);
+    LuxelGrid { origin: face.texel_bounds[0], shift, size }
+}
+
+/// Interpolates a row of luxels for `count` texels. The first texel is at luxel coordinate `start`, and each is `step`
+/// further on.
+#[inline(never)]
+fn interpolate_luxels<S: Simd>(
+    simd: S,
+    luxels: &[u32],
+    [start, step]: [f32; 2],
+    count: usize,
+    out: &mut Vec<LightVector>,
+) {
+    vectorized!(simd, {
+        out.resize(count / TILE, LightVector::default());
+        let last = (luxels.len() - 1) as f32;
+        for (index, out) in out.iter_mut().enumerate() {
+            let positions = (ramp(simd, (index * TILE) as f32) * step + start).max(0.0).min(last);
+            let before = floor_clamped(positions, last - 1.0);
+            let fraction = positions - to_float(before);
+            let left = gather(luxels, before);
+            let right = gather(luxels, before + 1);
+            for (out, shift) in out.iter_mut().zip([20, 10, 0]) {
+                let left = to_float((left >> shift) & MAX_LIGHT);
+                let right = to_float((right >> shift) & MAX_LIGHT);
+                *out = ((left + (right - left) * fraction) * (1.0 / UNIT_LIGHT)).to_array();
+            }
+        }
+    })
+}
+
+/// Darkens a built surface with its decals and blob shadows.
+#[inline(always)]
+fn draw_decals<S: Simd>(
+    simd: S,
+    context: &FrameContext,
+    effects: &SurfaceEffects,
+    id: FaceId,
+    mip: u8,
+    texels: &mut [u32],
+) {
+    let face = &context.world.bsp.faces[id];
+    let (first, size) = face.surface_extents(mip);
+    let side = f64::from(1u32 << mip);
+    let pitch = texels.len() / size.y as usize;
+    for effect in effects.on(id) {
+        let EffectKind::Decal(darkness) = effect.kind else { continue };
+        let Some(to_world) = TexelToWorld::new(context, face) else { continue };
+        let mapping = context.texturing(face).0;
+        let radius = f64::from(effect.radius);
+        let centre = mapping.texel(effect.centre) / side - first.as_dvec2();
+        let span = DVec2::from_array(mapping.axes.map(DVec3::length)) * (radius / side);
+        let low = (centre - span).as_ivec2().max(IVec2::ZERO);
+        let high = (centre + span).as_ivec2().min(size - 1);
+        let corner = ((to_world.point((first.as_dvec2() + 0.5) * side) - effect.centre) / radius).as_vec3();
+        let [across, down] = to_world.steps.map(|step| (step * (side / radius)).as_vec3());
+        for y in low.y..=high.y {
+            let row = texels[y as usize * pitch..][..pitch].as_chunks_mut().0;
+            let start = corner + down * y as f32;
+            for index in low.x / TILE as i32..=high.x.div_euclid(TILE as i32) {
+                let x = ramp(simd, (index * TILE as i32) as f32);
+                let vector = &mut row[index as usize];
+                let a = x * across.x + start.x;
+                let b = x * across.y + start.y;
+                let c = x * across.z + start.z;
+                let inside = (-(a * a + b * b + c * c) + 1.0).max(0.0);
+                let share = floor_clamped(inside * inside * (inside * -2.0 + 3.0) * darkness * 255.0, 255.0);
+                let old = u32x16::load_array(simd, *vector);
+                let dark = mix(old, u32x16::splat(simd, 0), share + (share >> 7));
+                *vector = ((dark & 0x00ff_ffff) | (old & 0xff00_0000)).to_array();
+            }
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Stage 5, surfaces: what the visible faces show. That is a lit texture from the surface cache, or the image of a
+//! subview.
+
+mod builder;
+mod cache;
+mod mark_lights;
+mod subviews;
+
+pub(super) use cache::{CachedSurface, SurfaceCache};
+pub(super) use mark_lights::SurfaceEffects;
+pub(super) use subviews::{MAX_SUBVIEWS_AT_DEPTH, Subviews};

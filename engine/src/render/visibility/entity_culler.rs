@@ -1,0 +1,65 @@
+//! Entity culling against the frustum and the visible cells, and an entity's order among translucent faces.
+
+use glam::DVec3;
+
+use super::view::View;
+use crate::bit_set::BitSet;
+use crate::geometry::Bounds;
+use crate::render::world::{CULLING_MARGIN, CullBox, FrameContext, Subtree};
+
+/// Culls entities against the frustum and the visible cells of one view.
+pub(crate) struct EntityCuller<'a> {
+    pub(crate) context: &'a FrameContext<'a>,
+    pub(crate) view: &'a View,
+    /// The visible cells, or `None` if cells were not culled.
+    pub(crate) cells: Option<&'a BitSet>,
+}
+
+impl EntityCuller<'_> {
+    /// Whether anything in `bounds` might be visible.
+    pub(crate) fn may_see(&self, bounds: Bounds) -> bool {
+        let view = self.view;
+        let geometry = self.context.geometry();
+        if view.screen_bounds(fearless_simd::Fallback::new(), &CullBox::new(bounds), view.frame).is_empty() {
+            return false;
+        }
+        self.cells.is_none_or(|cells| {
+            let bounds = bounds.grown(CULLING_MARGIN);
+            let mut is_visible = false;
+            geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
+                is_visible |= geometry.leaves[leaf].cell.is_some_and(|cell| cells.contains(cell.index()));
+            });
+            is_visible
+        })
+    }
+
+    /// How many node planes with translucent faces lie in front of `centre`. `None` if the sphere is wholly in a hidden
+    /// cell.
+    pub(crate) fn rank(&self, centre: DVec3, radius: f64) -> Option<u32> {
+        let bsp = &self.context.world.bsp;
+        let mut subtree = bsp.root;
+        let mut rank = 0;
+        let mut straddles = false;
+        loop {
+            subtree = match subtree {
+                Subtree::Empty => return Some(rank),
+                Subtree::Cell(cell) if straddles || self.cells.is_none_or(|cells| cells.contains(cell.index())) => {
+                    bsp.cells[cell].detail
+                }
+                Subtree::Cell(_) => return None,
+                Subtree::Node(node) => {
+                    let node = &bsp.nodes[node];
+                    if node.is_detail && !node.has_translucent && node.translucent_below == [0; 2] {
+                        return Some(rank);
+                    }
+                    let near = node.side(self.view.eye);
+                    let side = node.side(centre);
+                    rank +=
+                        if side == near { 0 } else { node.translucent_below[near] + u32::from(node.has_translucent) };
+                    straddles |= node.plane.height(centre).abs() < radius + CULLING_MARGIN;
+                    node.children[side]
+                }
+            }
+        }
+    }
+}

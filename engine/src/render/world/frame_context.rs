@@ -1,0 +1,83 @@
+//! The frame context: all that the views of one frame share, such as the level, the scene and the time.
+
+use glam::{DVec2, DVec3};
+
+use super::bsp::Face;
+use super::fog::Fog;
+use super::light_styles::LightStyles;
+use super::limits::wrapped_time;
+use super::movers::MoverPositions;
+use super::render_world::RenderWorld;
+use crate::level::parts::{Geometry, Mapping, Material, TextureId};
+use crate::render::jobs::Workers;
+use crate::render::scene::Scene;
+use crate::render::settings::{Settings, Show};
+use crate::render::simd::simd_level;
+
+/// How fast animated textures run.
+const FRAMES_A_SECOND: f64 = 5.0;
+
+pub(crate) struct FrameContext<'a> {
+    pub(crate) world: &'a RenderWorld,
+    pub(crate) scene: &'a Scene,
+    pub(crate) settings: &'a Settings,
+    pub(crate) simd: fearless_simd::Level,
+    pub(crate) time: f64,
+    pub(crate) styles: LightStyles,
+    pub(crate) movers: &'a MoverPositions,
+    pub(crate) workers: Workers,
+}
+
+impl<'a> FrameContext<'a> {
+    pub(crate) fn new(
+        world: &'a RenderWorld,
+        scene: &'a Scene,
+        settings: &'a Settings,
+        movers: &'a MoverPositions,
+        workers: Workers,
+    ) -> Self {
+        let time = wrapped_time(scene);
+        let styles = LightStyles::new(time, &scene.styles_off);
+        Self { world, scene, settings, simd: simd_level(settings.simd), time, styles, movers, workers }
+    }
+
+    #[inline(always)]
+    pub(crate) fn geometry(&self) -> &Geometry {
+        self.world.level.geometry()
+    }
+
+    /// The level's fog. The debug views have none.
+    pub(crate) fn fog(&self) -> Option<Fog> {
+        self.world.fog.filter(|_| self.settings.show == Show::Lit)
+    }
+
+    /// The fog of the liquid that `eye` is in, if any. The debug views have none.
+    pub(crate) fn liquid_fog(&self, eye: DVec3) -> Option<Fog> {
+        let geometry = self.geometry();
+        let contents = geometry.leaves[geometry.leaf_at(geometry.world().root, eye)].contents;
+        Fog::of_liquid(contents).filter(|_| self.settings.show == Show::Lit)
+    }
+
+    pub(crate) fn texture_size(&self, texture: TextureId) -> DVec2 {
+        let image = &self.world.level.texture(texture).image;
+        DVec2::new(image.width().into(), image.height().into())
+    }
+
+    /// The texture mapping and the material of `face`.
+    #[inline(always)]
+    pub(crate) fn texturing(&self, face: &Face) -> (&Mapping, &Material) {
+        let mapping = &self.geometry().mappings[face.mapping];
+        (mapping, &self.geometry().materials[mapping.material])
+    }
+
+    /// Texture animation: the texture that `face` shows in this frame.
+    #[inline(always)]
+    pub(crate) fn texture(&self, face: &Face) -> TextureId {
+        let material = self.texturing(face).1;
+        let is_pressed = self.movers.is_pressed(face);
+        match if is_pressed && !material.pressed.is_empty() { &material.pressed[..] } else { &material.frames[..] } {
+            [only] => *only,
+            frames => frames[(self.time * FRAMES_A_SECOND) as usize % frames.len()],
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Stage 1, the world: the level prepared for drawing, and the state that all the views of a frame share.
+
+mod bsp;
+mod cull_box;
+mod dynamic_lights;
+mod fog;
+mod frame_context;
+mod light_styles;
+mod limits;
+mod movers;
+mod render_world;
+mod screen_cameras;
+mod textures;
+
+pub(super) use bsp::{Bsp, Face, Subtree};
+pub(super) use cull_box::{CULLING_MARGIN, CullBox};
+pub(super) use dynamic_lights::{dynamic_lights, falloff};
+pub(super) use fog::Fog;
+pub(super) use frame_context::FrameContext;
+pub(super) use limits::{is_in_range, is_valid_radius};
+pub(super) use movers::MoverPositions;
+pub(super) use render_world::RenderWorld;
+pub(super) use screen_cameras::camera_of;
+pub(super) use textures::{MipChain, Sky, TextureView};

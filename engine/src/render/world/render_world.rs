@@ -1,0 +1,33 @@
+//! The render world: all that the renderer prepares once for a level.
+
+use index_vec::IndexVec;
+
+use super::bsp::Bsp;
+use super::fog::Fog;
+use super::screen_cameras::ScreenCameras;
+use super::textures::{PreparedTexture, prepare_textures};
+use crate::level::Level;
+use crate::level::parts::{MaterialKind, TextureId};
+
+/// A level with the tables and mip maps that the renderer derives from it, once.
+pub(crate) struct RenderWorld {
+    pub(crate) level: Level,
+    pub(crate) bsp: Bsp,
+    pub(crate) textures: IndexVec<TextureId, PreparedTexture>,
+    pub(crate) screen_cameras: ScreenCameras,
+    /// Whether the level has any mirror or screen.
+    pub(crate) has_subviews: bool,
+    pub(crate) fog: Option<Fog>,
+}
+
+impl RenderWorld {
+    pub(crate) fn new(level: &Level) -> Self {
+        let bsp = Bsp::new(level);
+        let textures = prepare_textures(level);
+        let has_subviews =
+            bsp.faces.iter().any(|face| matches!(face.kind, MaterialKind::Mirror | MaterialKind::Screen));
+        let screen_cameras = ScreenCameras::new(level, &bsp);
+        let fog = Fog::of_level(level);
+        Self { level: level.clone(), bsp, textures, screen_cameras, has_subviews, fog }
+    }
+}
