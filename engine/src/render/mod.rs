@@ -1,4 +1,4 @@
-//! The software renderer: a [`Level`] and a [`Scene`] in, a [`Framebuffer`] out.
+//! The software renderer: a [`Level`](crate::level::Level) and a [`Scene`] in, a [`Framebuffer`] out.
 //!
 //! A frame goes through visibility, scan conversion, models, the surface cache, shading and post-processing. The same
 //! level, scene and settings give the same pixels on any CPU, at any thread count, and whatever was drawn before.

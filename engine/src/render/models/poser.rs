@@ -46,7 +46,7 @@ impl ModelPoser {
         if let Parts::Only(part) = actor.parts {
             let Some(piece) = actor.model.part_bounds(part) else { return };
             local_bounds = piece;
-            transform = transform * DAffine3::from_translation(-piece.centre());
+            transform *= DAffine3::from_translation(-piece.centre());
         }
         let centre = transform.transform_point3(local_bounds.centre());
         let half = transform.matrix3.abs() * local_bounds.size() * 0.5;
