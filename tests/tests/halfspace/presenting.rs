@@ -1,4 +1,4 @@
-//! What the game makes of the World: Scenes, and levels that arrive while it is shown.
+//! Presentation: the Scenes built from a World, and levels that finish compiling while one is shown.
 
 use halfspace::disk::Disk;
 use std::iter;
@@ -24,7 +24,8 @@ fn hall() -> Map {
 
 /// The Scenes at the start, middle and end of the last step of `script`.
 fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
-    let (level, script) = (map.compile(), Script::parse("script", script).unwrap());
+    let level = map.compile();
+    let script = Script::parse("script", script).unwrap();
     let mut shown = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), script.settings()), None);
     let mut presenter =
         Presenter::new(&level, shown.scenario().rules().clone(), Default::default(), shown.player(), shown.snapshot());
@@ -43,10 +44,11 @@ fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
 }
 
 #[test]
-fn the_eye_glides_between_ticks_but_not_through_a_jump_in_place() {
+fn the_eye_is_interpolated_between_ticks_but_not_across_a_teleport() {
     let eyes = |script| last_scenes(&hall(), script).map(|scene| scene.camera.eye.x);
     let [start, middle, end] = eyes("hold 30 forward");
-    assert!(end - start > 5.0 && (middle - start.midpoint(end)).abs() < 1e-9);
+    assert!(end - start > 5.0);
+    assert!((middle - start.midpoint(end)).abs() < 1e-9);
     assert_eq!(eyes("hold 30 forward\nplace 400 128 28"), [400.0; 3]);
 }
 
@@ -56,7 +58,8 @@ fn a_door_is_drawn_as_its_own_entity_where_the_sim_has_it() {
     let map = hall().entity("func_door", &[("angle", "-1")], leaf);
     let [before, _, after] = last_scenes(&map, "hold 20").map(|scene| scene.movers[0]);
     assert_eq!(map.compile().entities()[after.entity].class(), "func_door");
-    assert!(0.0 < before.offset.z && before.offset.z < after.offset.z);
+    assert!(0.0 < before.offset.z);
+    assert!(before.offset.z < after.offset.z);
 }
 
 #[test]
@@ -78,7 +81,7 @@ fn every_item_and_missile_has_a_model() {
 }
 
 #[test]
-fn a_blast_flares_and_then_leaves_only_a_scorch() {
+fn an_explosion_fades_and_leaves_only_a_decal() {
     let after = |ticks| {
         let [.., scene] = last_scenes(&hall(), &format!("give all\nweapon 5\nhold 60\nhold 1 fire\nhold {ticks}"));
         [scene.particles.len(), scene.sprites.len(), scene.lights.len(), scene.actors.len(), scene.marks.len()]
@@ -91,14 +94,17 @@ fn a_blast_flares_and_then_leaves_only_a_scorch() {
 fn falling_into_water_throws_drops_from_its_surface() {
     let map = hall().brush(Brush::block([256.0, 0.0, 0.0], [512.0, 256.0, 96.0], "*water"));
     let [.., scene] = last_scenes(&map, "place 384 128 200\nhold 34");
-    assert!(!scene.particles.is_empty() && scene.particles.iter().all(|drop| (90.0..140.0).contains(&drop.position.z)));
+    assert!(!scene.particles.is_empty());
+    assert!(scene.particles.iter().all(|drop| (90.0..140.0).contains(&drop.position.z)));
 }
 
 #[test]
-fn what_was_said_before_a_restart_is_not_shown_after_it() {
-    let (level, art) = (hall().compile(), Art::new(Assets::built_in()));
+fn a_restart_clears_the_centre_print() {
+    let level = hall().compile();
+    let art = Art::new(Assets::built_in());
     let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
-    let (mut stage, interface) = (Stage::default(), Interface::new(&art));
+    let mut stage = Stage::default();
+    let interface = Interface::new(&art);
     stage.open(&level, run.scenario().rules().clone(), art, run.player(), run.snapshot());
     let hud = |stage: &mut Stage| {
         let mut frame = Framebuffer::new(640, 360);
@@ -113,12 +119,13 @@ fn what_was_said_before_a_restart_is_not_shown_after_it() {
 }
 
 #[test]
-fn a_snapshot_that_no_sim_made_is_cut_down_to_what_can_be_shown() {
+fn a_forged_snapshot_is_sanitised() {
     let level = hall().compile();
     let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
     let mut presenter =
         Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
-    let (mut forged, me) = (run.snapshot(), Who::Player(run.player()));
+    let mut forged = run.snapshot();
+    let me = Who::Player(run.player());
     let player = PlayerView { weapon: WeaponKind(255), ..forged.players[0].clone() };
     forged.players = (0..20_000).map(|id| PlayerView { id: PlayerId(id), ..player.clone() }).collect();
     let brush = |model| BrushView { model: BrushModelId::new(model), offset: DVec3::X, pressed: false, moving: None };
@@ -130,12 +137,14 @@ fn a_snapshot_that_no_sim_made_is_cut_down_to_what_can_be_shown() {
         presenter.observe(forged.clone(), std::slice::from_ref(&cure));
         presenter.compose(1.0, None, &mut scene);
     }
-    assert_eq!((scene.actors.len(), scene.movers.len()), (MAX_PLAYERS, 0));
-    assert!(scene.camera.angles.pitch.0.abs() < 10.0 && presenter.take_rumble().is_some_and(|it| it.strong == 0.0));
+    assert_eq!(scene.actors.len(), MAX_PLAYERS);
+    assert_eq!(scene.movers.len(), 0);
+    assert!(scene.camera.angles.pitch.0.abs() < 10.0);
+    assert!(presenter.take_rumble().is_some_and(|it| it.strong == 0.0));
 }
 
 #[test]
-fn a_source_arrives_fast_then_full_and_the_next_time_full_at_once() {
+fn a_map_loads_fast_then_full_and_the_next_time_full_from_the_cache() {
     let user = Sandbox::new();
     let path = user.write("hall.map", hall().text());
     let arrivals = || {

@@ -1,54 +1,44 @@
-//! Text and boxes over a frame, laid out in units that grow with it by whole pixels, so the font stays crisp.
+//! 2D drawing: text, boxes and images over a frame. Coordinates are in canvas units, each a whole number of pixels, so
+//! the font stays crisp at any resolution.
 
 use glam::{IVec2, UVec2};
 use halfspace_engine::asset::{Font, Image};
 use halfspace_engine::render::Framebuffer;
+use halfspace_engine::text::printable;
 
+use super::colour::{ASH, SOOT, faded};
 use crate::art::Interface;
-use halfspace_sim::rules::Colour;
 
-/// A frame at least this large has at least this many units, so a layout that fits here fits everywhere.
-const LEAST_UNITS: UVec2 = UVec2::new(480, 300);
+/// The virtual resolution. Any frame at least this large has at least this many units, so a layout that fits here fits
+/// everywhere.
+const MIN_UNITS: UVec2 = UVec2::new(480, 300);
 /// Units between lines of text.
 const LEADING: i32 = 3;
-/// More than a frame has room for. Levels, saves and servers give text of any length, and it is laid out in each frame.
+/// More than a frame can show. Levels, saves and servers supply text of any length, and it is laid out every frame.
 const MAX_CHARACTERS: usize = 4096;
 
-pub(super) const BONE: u32 = 0xffe8_e0d0;
-pub(super) const ASH: u32 = 0xff90_9c9c;
-pub(super) const FURNACE: u32 = 0xffff_9028;
-pub(super) const SOOT: u32 = 0xff0a_1012;
-/// What is cold, safe or friendly.
-pub(super) const TEAL: u32 = 0xff58_d8cc;
-/// What is about to go wrong.
-pub(super) const ALARM: u32 = 0xffff_4434;
+/// A panel's background, and the lit and shaded sides of its border.
+const PANEL: u32 = 0xc812_1c20;
+const BORDER: [u32; 2] = [0xff62_747a, 0xff2a_363c];
 
-/// The two keys.
-pub(super) const GOLD: u32 = 0xffff_c838;
-pub(super) const SILVER: u32 = 0xffa8_d8ff;
-
-/// A plate's face, and the lit and the shaded side of its rim.
-const PLATE: u32 = 0xc812_1c20;
-const RIM: [u32; 2] = [0xff62_747a, 0xff2a_363c];
-
-/// A frame that is being written on.
+/// A 2D drawing surface over a framebuffer.
 pub struct Canvas<'a> {
     frame: &'a mut Framebuffer,
-    pub(super) interface: &'a Interface,
-    /// Pixels to a unit.
+    pub(super) ui_art: &'a Interface,
+    /// Pixels per unit.
     scale: u32,
-    /// The first row under the plates that hang from the top so far. Whatever else belongs at the top starts here.
-    pub(super) ceiling: i32,
+    /// The first free row below the panels docked at the top. The next such panel starts here.
+    pub(super) top_inset: i32,
 }
 
 impl<'a> Canvas<'a> {
     /// A canvas over `frame`.
-    pub fn new(frame: &'a mut Framebuffer, interface: &'a Interface) -> Self {
-        let scale = (UVec2::new(frame.width(), frame.height()) / LEAST_UNITS).min_element().max(1);
-        Self { frame, interface, scale, ceiling: 0 }
+    pub fn new(frame: &'a mut Framebuffer, ui_art: &'a Interface) -> Self {
+        let scale = (UVec2::new(frame.width(), frame.height()) / MIN_UNITS).min_element().max(1);
+        Self { frame, ui_art, scale, top_inset: 0 }
     }
 
-    /// Pixels to a unit.
+    /// Pixels per unit.
     pub(super) fn scale(&self) -> u32 {
         self.scale
     }
@@ -58,14 +48,15 @@ impl<'a> Canvas<'a> {
     }
 
     pub(super) fn line_height(&self) -> i32 {
-        self.interface.font.cell()[1] as i32 + LEADING
+        self.ui_art.font.cell()[1] as i32 + LEADING
     }
 
     pub(super) fn width_of(&self, line: &str) -> i32 {
-        self.interface.font.measure(line)[0] as i32
+        self.ui_art.font.measure(line)[0] as i32
     }
 
-    pub(super) fn wash(&mut self, colour: u32) {
+    /// Blends `colour` over the whole frame.
+    pub(super) fn fill_screen(&mut self, colour: u32) {
         self.frame.draw_box([0, 0], [self.frame.width(), self.frame.height()], colour);
     }
 
@@ -74,11 +65,11 @@ impl<'a> Canvas<'a> {
         self.frame.draw_box((corner * self.scale as i32).into(), size.into(), colour);
     }
 
-    /// A plate of dark steel with cut corners, a lit rim and four rivets.
+    /// Draws a dark steel panel with cut corners, a bevelled border and four rivets.
     pub(super) fn panel(&mut self, corner: IVec2, size: IVec2) {
         const CUT: i32 = 2;
-        let [light, shade] = RIM;
-        self.fill(corner + 1, size - 2, PLATE);
+        let [light, shade] = BORDER;
+        self.fill(corner + 1, size - 2, PANEL);
         for (y, colour) in [(0, light), (size.y - 1, shade)] {
             self.fill(corner + IVec2::new(CUT, y), IVec2::new(size.x - 2 * CUT, 1), colour);
         }
@@ -94,37 +85,38 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// A gauge that is lit for `share` of its length.
-    pub(super) fn bar(&mut self, corner: IVec2, size: IVec2, share: f64, colour: u32) {
-        let lit = (f64::from(size.x) * share.clamp(0.0, 1.0)).ceil() as i32;
+    /// Draws a progress bar that is filled for `fraction` of its length.
+    pub(super) fn bar(&mut self, corner: IVec2, size: IVec2, fraction: f64, colour: u32) {
+        let lit = (f64::from(size.x) * fraction.clamp(0.0, 1.0)).ceil() as i32;
         self.fill(corner, size, faded(ASH, 0.22));
         self.fill(corner, size.with_x(lit), colour);
         self.fill(corner, IVec2::new(lit, 1), faded(u32::MAX, 0.35));
     }
 
-    /// A strip of slanting warning stripes.
-    pub(super) fn hazard(&mut self, corner: IVec2, size: IVec2, colour: u32) {
+    /// Draws a strip of diagonal warning stripes.
+    pub(super) fn hazard_stripes(&mut self, corner: IVec2, size: IVec2, colour: u32) {
         const STRIPE: i32 = 5;
         self.fill(corner, size, SOOT);
         for y in 0..size.y {
             for start in (-(y % (2 * STRIPE))..size.x).step_by(2 * STRIPE as usize) {
-                let (left, right) = (start.max(0), (start + STRIPE).min(size.x));
+                let left = start.max(0);
+                let right = (start + STRIPE).min(size.x);
                 self.fill(corner + IVec2::new(left, y), IVec2::new(right - left, 1), colour);
             }
         }
     }
 
-    /// Lays `image` over the frame, multiplied by `colour`.
-    pub(super) fn stamp(&mut self, corner: IVec2, colour: u32, image: &Image) {
+    /// Draws `image`, multiplied by `colour`.
+    pub(super) fn draw_image(&mut self, corner: IVec2, colour: u32, image: &Image) {
         self.frame.draw_image((corner * self.scale as i32).into(), self.scale, colour, image);
     }
 
-    /// Writes a line in a font of its own.
+    /// Writes a line in `font`, without a shadow.
     pub(super) fn write_in(&mut self, font: &Font, corner: IVec2, colour: u32, line: &str) {
         self.frame.draw_text((corner * self.scale as i32).into(), self.scale, colour, font, line);
     }
 
-    /// `text` as lines that are no wider than `width`, broken between words where it can be.
+    /// Word-wraps `text` to `width`. A word that is too long is broken between letters.
     pub(super) fn wrapped(&self, text: &str, width: i32) -> Vec<String> {
         let mut lines = Vec::new();
         for long in wrap(text, |line| self.width_of(line) <= width) {
@@ -139,9 +131,9 @@ impl<'a> Canvas<'a> {
         lines
     }
 
-    /// As much of `text` as fits in `width`, on one line.
-    pub(super) fn shortened(&self, text: &str, width: i32) -> String {
-        let line = beginning(text).replace(char::is_control, " ");
+    /// `text` on one line, cut to `width` with an ellipsis.
+    pub(super) fn ellipsised(&self, text: &str, width: i32) -> String {
+        let line = printable(capped_text(text));
         if self.width_of(&line) <= width {
             return line;
         }
@@ -149,64 +141,49 @@ impl<'a> Canvas<'a> {
         starts.take_while(|start| self.width_of(start) <= width).last().unwrap_or_default()
     }
 
-    /// Writes a line that ends at `corner`.
+    /// Writes a right-aligned line that ends at `corner`.
     pub(super) fn write_right(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
         self.write(corner - IVec2::X * self.width_of(line) * zoom as i32, zoom, colour, line);
     }
 
-    /// Lays `image` over the frame, with its middle `rise` units above the frame's.
-    pub(super) fn stamp_centred(&mut self, rise: i32, image: &Image) {
+    /// Draws `image` with its centre `rise` units above the frame's.
+    pub(super) fn draw_image_centred(&mut self, rise: i32, image: &Image) {
         let scale = self.scale as i32;
         let frame = UVec2::new(self.frame.width(), self.frame.height()).as_ivec2();
         let corner = (frame - UVec2::new(image.width(), image.height()).as_ivec2() * scale) / 2;
         self.frame.draw_image((corner - IVec2::Y * rise * scale).into(), self.scale, u32::MAX, image);
     }
 
-    /// Writes a line `zoom` times the usual size, with a shadow that keeps it legible over anything.
+    /// Writes a line at `zoom` times the font's size, with a drop shadow that keeps it legible on any background.
     pub(super) fn write(&mut self, corner: IVec2, zoom: u32, colour: u32, line: &str) {
         let shadow = colour & 0xff00_0000 | SOOT & 0x00ff_ffff;
         for (offset, colour) in [(zoom as i32, shadow), (0, colour)] {
-            let place = (corner + offset) * self.scale as i32;
-            self.frame.draw_text(place.into(), self.scale * zoom, colour, &self.interface.font, line);
+            let position = (corner + offset) * self.scale as i32;
+            self.frame.draw_text(position.into(), self.scale * zoom, colour, &self.ui_art.font, line);
         }
     }
 
-    /// Writes `text` in the middle from `top` down, broken between words to fit, and gives the row below it.
+    /// Writes `text` centred and word-wrapped from row `top` down, and returns the row below it.
     pub(super) fn write_centred(&mut self, mut top: i32, zoom: u32, colour: u32, text: &str) -> i32 {
-        let (across, times) = (self.size().x, zoom as i32);
-        for line in wrap(text, |line| self.width_of(line) * times <= across * 9 / 10) {
-            self.write(IVec2::new((across - self.width_of(&line) * times) / 2, top), zoom, colour, &line);
-            top += self.line_height() * times;
+        let width = self.size().x;
+        let factor = zoom as i32;
+        for line in wrap(text, |line| self.width_of(line) * factor <= width * 9 / 10) {
+            self.write(IVec2::new((width - self.width_of(&line) * factor) / 2, top), zoom, colour, &line);
+            top += self.line_height() * factor;
         }
         top
     }
 }
 
-/// `colour` with only `share` of its opacity, or all of it past 1.
-pub(super) fn faded(colour: u32, share: f64) -> u32 {
-    ((f64::from(colour >> 24) * share.min(1.0)) as u32) << 24 | colour & 0x00ff_ffff
-}
-
-/// `share` of the way from one colour to another.
-pub(super) fn mixed(from: u32, to: u32, share: f64) -> u32 {
-    let ([from, to], share) = ([from, to].map(u32::to_le_bytes), (share.clamp(0.0, 1.0) * 256.0) as u32);
-    let mix = |at: usize| ((u32::from(from[at]) * (256 - share) + u32::from(to[at]) * share) >> 8) as u8;
-    u32::from_le_bytes(std::array::from_fn(mix))
-}
-
-/// A colour of the rule tables, to draw with.
-pub(super) fn opaque(colour: Colour) -> u32 {
-    0xff00_0000 | colour.0
-}
-
-/// As much of `text` as could ever be shown.
-pub(super) fn beginning(text: &str) -> &str {
+/// The first [`MAX_CHARACTERS`] of `text`.
+pub(super) fn capped_text(text: &str) -> &str {
     text.char_indices().nth(MAX_CHARACTERS).map_or(text, |(end, _)| &text[..end])
 }
 
+/// Breaks `text` between words into lines for which `fits` holds. Its own line breaks are kept.
 pub(super) fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines = Vec::new();
-    for paragraph in beginning(text).lines() {
+    for paragraph in capped_text(text).lines() {
         let mut words = paragraph.split_whitespace();
         let mut line = words.next().unwrap_or_default().to_owned();
         for word in words {
@@ -231,10 +208,14 @@ mod tests {
 
     #[test]
     fn endless_text_is_laid_out_only_as_far_as_it_could_show() {
-        let (mut frame, interface) = (Framebuffer::new(480, 300), Interface::new(&Art::default()));
-        let (canvas, endless) = (Canvas::new(&mut frame, &interface), "é\n".repeat(100_000));
+        let mut frame = Framebuffer::new(480, 300);
+        let ui_art = Interface::new(&Art::default());
+        let canvas = Canvas::new(&mut frame, &ui_art);
+        let endless = "é\n".repeat(100_000);
         assert_eq!(canvas.wrapped(&endless, 100).len(), MAX_CHARACTERS / 2);
-        let line = canvas.shortened(&endless, 100);
-        assert!(line.starts_with("é é") && line.ends_with("..") && canvas.width_of(&line) <= 100);
+        let line = canvas.ellipsised(&endless, 100);
+        assert!(line.starts_with("é é"));
+        assert!(line.ends_with(".."));
+        assert!(canvas.width_of(&line) <= 100);
     }
 }

@@ -1,17 +1,18 @@
-//! What the level and the game say to the player, for as long as it takes to read.
+//! Messages to the player: the centre print and the notify lines, each shown for as long as it takes to read.
 
 use std::collections::VecDeque;
 
 use glam::IVec2;
-
-use super::canvas::{BONE, Canvas, faded};
 use halfspace_sim::protocol::{Event, PlayerId};
 use halfspace_sim::rules::{ItemRow, Rules};
 
+use super::canvas::Canvas;
+use super::colour::{BONE, faded};
+
 /// More than would fit on a screen.
 const MAX_CHARACTERS: usize = 800;
-const MAX_NOTES: usize = 4;
-const LEAST_SECONDS: f64 = 2.0;
+const MAX_NOTIFY_LINES: usize = 4;
+const MIN_SECONDS: f64 = 2.0;
 const SECONDS_PER_CHARACTER: f64 = 0.05;
 const FADE_SECONDS: f64 = 0.4;
 const MARGIN: i32 = 6;
@@ -25,7 +26,7 @@ struct Line {
 impl Line {
     fn new(text: &str) -> Self {
         let text = text.chars().take(MAX_CHARACTERS).collect::<String>().replace("\\n", "\n");
-        Self { seconds_left: LEAST_SECONDS + text.len() as f64 * SECONDS_PER_CHARACTER, text }
+        Self { seconds_left: MIN_SECONDS + text.len() as f64 * SECONDS_PER_CHARACTER, text }
     }
 
     fn colour(&self) -> u32 {
@@ -33,26 +34,26 @@ impl Line {
     }
 }
 
-/// One message in the middle, and a few notes in the corner.
+/// One centred message, and a few notify lines in the top left corner.
 #[derive(Debug, Default)]
 pub struct Messages {
-    middle: Line,
-    notes: VecDeque<Line>,
+    centre: Line,
+    notify_lines: VecDeque<Line>,
 }
 
 impl Messages {
-    /// Shows `text` in the middle, in place of what was there. A map writes a line break as `\n`.
+    /// Shows `text` in the centre, replacing the last such message. A map writes a line break as `\n`.
     pub fn say(&mut self, text: &str) {
-        self.middle = Line::new(text);
+        self.centre = Line::new(text);
     }
 
-    /// Adds a line in the corner.
+    /// Adds a notify line in the corner.
     pub fn note(&mut self, text: &str) {
-        self.notes.push_back(Line::new(text));
-        self.notes.drain(..self.notes.len().saturating_sub(MAX_NOTES));
+        self.notify_lines.push_back(Line::new(text));
+        self.notify_lines.drain(..self.notify_lines.len().saturating_sub(MAX_NOTIFY_LINES));
     }
 
-    pub(super) fn hear(&mut self, rules: &Rules, me: PlayerId, event: &Event) {
+    pub(super) fn on_event(&mut self, rules: &Rules, me: PlayerId, event: &Event) {
         match event {
             Event::Message { player, text } if *player == me => self.say(text),
             Event::PickedUp { player, item, .. } if *player == me => match rules.items.get(*item) {
@@ -67,21 +68,28 @@ impl Messages {
         }
     }
 
-    /// Lets the reader's time pass, which goes on when the game's does not.
+    /// Ages the messages by real time, which runs on while the game is paused.
     pub fn age(&mut self, seconds: f64) {
-        self.notes.iter_mut().chain([&mut self.middle]).for_each(|line| line.seconds_left -= seconds);
-        self.notes.retain(|note| note.seconds_left > 0.0);
+        for line in self.notify_lines.iter_mut().chain([&mut self.centre]) {
+            line.seconds_left -= seconds;
+        }
+        self.notify_lines.retain(|note| note.seconds_left > 0.0);
     }
 
-    /// Writes them all.
+    /// Draws the messages that have not expired.
     pub fn draw(&self, canvas: &mut Canvas) {
-        if self.middle.seconds_left > 0.0 {
-            let top = (canvas.size().y / 4).max(canvas.ceiling + MARGIN);
-            canvas.write_centred(top, 1, self.middle.colour(), &self.middle.text);
+        if self.centre.seconds_left > 0.0 {
+            let top = (canvas.size().y / 4).max(canvas.top_inset + MARGIN);
+            canvas.write_centred(top, 1, self.centre.colour(), &self.centre.text);
         }
-        for (row, note) in (0..).zip(&self.notes) {
-            let text = canvas.shortened(&note.text, canvas.size().x - 2 * MARGIN);
-            canvas.write(IVec2::new(0, canvas.ceiling + row * canvas.line_height()) + MARGIN, 1, note.colour(), &text);
+        for (row, note) in (0..).zip(&self.notify_lines) {
+            let text = canvas.ellipsised(&note.text, canvas.size().x - 2 * MARGIN);
+            canvas.write(
+                IVec2::new(0, canvas.top_inset + row * canvas.line_height()) + MARGIN,
+                1,
+                note.colour(),
+                &text,
+            );
         }
     }
 }

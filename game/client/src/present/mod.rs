@@ -1,25 +1,34 @@
-//! From Snapshots and Events to a Scene, the text over it, and sound. Nothing here is read by the sim, and its random
-//! numbers are its own, so no look can change a game.
+//! Presentation: turns Snapshots and Events into a Scene, the 2D screens over it, and sound. The sim reads nothing
+//! here, and the random numbers are separate from the sim's, so presentation cannot change a game.
+//!
+//! [`Presenter`] is the entry point. Of the rest of the client, this module uses only [`art`](crate::art).
 
+mod animation;
 mod automap;
 mod canvas;
-mod cast;
+mod colour;
+pub mod compile_error;
+mod curves;
+pub mod debug_draw;
 mod effects;
-pub mod guides;
+mod entity_models;
+mod first_person;
+mod glow_line;
 mod hud;
+mod interpolation;
+mod level_resources;
 pub mod menu;
 mod messages;
-mod moment;
+mod muzzle;
 pub mod overlays;
 mod presenter;
 mod sound;
-mod theatre;
 pub mod timeline;
-pub mod trouble;
-mod viewer;
 
 pub use canvas::Canvas;
+pub use compile_error as trouble;
+pub use debug_draw as guides;
+pub use first_person::{Comfort, Rumble};
 pub use messages::Messages;
 pub use presenter::Presenter;
 pub use sound::{MenuSound, Sounds};
-pub use viewer::{Comfort, Rumble};

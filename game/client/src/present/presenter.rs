@@ -1,81 +1,83 @@
-//! Shows a World as one player sees it, or as a free camera does. Snapshots may come at any interval, and
-//! from files and servers, so they and their Events may hold anything that `delta` can decode.
+//! The presenter: shows a World from one player's view or a free camera. Snapshots come at any interval, and from files
+//! and servers, so they and their Events are untrusted: they may hold anything that `delta` can decode.
 
 use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Arc;
 
+use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Camera, Mover, Scene};
-
-use super::automap::{self, Explored};
-use super::cast::{self, Gaits};
-use super::effects::{Cause, Effects};
-use super::hud::{Hud, Sheet};
-use super::moment::Moment;
-use super::sound::Cues;
-use super::theatre::Theatre;
-use super::viewer::{Subject, Viewer};
-use super::{Canvas, Comfort, Messages, Rumble};
-use crate::art::Art;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{Event, PlayerId, Score, Snapshot, Who};
 
-/// Snapshots that are further apart than this have nothing to do with each other.
-const MAX_INTERVAL: f64 = 1.0;
-/// Far more than the eye and the ear can tell apart in one tick.
-const MAX_EVENTS: usize = 2048;
-/// The automap is brought up to date once in so many ticks.
-const TICKS_PER_LOOK: u32 = 4;
+use super::automap::{self, Explored};
+use super::canvas::Canvas;
+use super::effects::{EffectContext, Effects};
+use super::entity_models::{self, WalkCycles};
+use super::first_person::{Comfort, FirstPersonView, Rumble, ViewContext};
+use super::hud::{self, Hud, HudContext};
+use super::interpolation::Interpolation;
+use super::level_resources::LevelResources;
+use super::messages::Messages;
+use super::sound::{Listener, SoundQueue, Sounds};
+use crate::art::Art;
 
-/// Turns what a World shows of itself into pictures, and into cues for [`Sounds`](super::Sounds).
+/// Snapshots further apart than this many seconds are not interpolated: the presenter resets.
+const MAX_INTERVAL: f64 = 1.0;
+/// Far more than can be seen or heard in one tick.
+const MAX_EVENTS: usize = 2048;
+/// The ticks between updates of the automap.
+const AUTOMAP_TICKS: u32 = 4;
+
+/// Turns Snapshots and Events into Scenes, the HUD, and queued sounds for the [`SoundSystem`].
 pub struct Presenter {
-    pub(super) theatre: Theatre,
+    resources: LevelResources,
     me: PlayerId,
     before: Snapshot,
-    pub(super) latest: Snapshot,
-    /// How far between them the last Scene was, and where it was seen from.
-    share: f64,
+    latest: Snapshot,
+    /// The interpolation fraction and the camera of the last Scene.
+    fraction: f64,
     camera: Camera,
-    gaits: Gaits,
+    walk_cycles: WalkCycles,
     effects: Effects,
-    viewer: Viewer,
+    first_person: FirstPersonView,
     hud: Hud,
     explored: Explored,
-    pub(super) cues: Cues,
-    /// What the player is being told.
+    sound_queue: SoundQueue,
+    /// The centre print and the notify lines.
     pub messages: Messages,
     /// How much the view moves and flashes.
     pub options: Comfort,
-    /// Where to look from instead of the player's head. Its field of view is not used.
+    /// Replaces the player's view. Its field of view is ignored.
     pub free_camera: Option<Camera>,
     /// The frame's width over its height.
     pub aspect: f64,
-    /// What players are called. The rest go by their numbers.
+    /// The players' names. A player without one is shown by number.
     pub names: BTreeMap<PlayerId, String>,
-    /// The scoreboard, where Snapshots leave players out; else empty.
+    /// The full scoreboard, if Snapshots leave players out; otherwise empty.
     pub scores: Vec<Score>,
 }
 
 impl Presenter {
-    /// Starts at `first`. Only the geometry of `level` is used, so a fast compile serves for good.
+    /// Starts at `first`. Only the geometry of `level` is used, so a fast compile need not be replaced by the full one.
     pub fn new(level: &Level, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) -> Self {
-        let theatre = Theatre::new(level, rules, art);
-        let first = theatre.admit(first);
+        let resources = LevelResources::new(level, rules, art);
+        let first = resources.sanitise(first);
         Self {
-            hud: Hud::new(&theatre),
+            hud: Hud::new(&resources),
             explored: Explored::new(level.geometry()),
-            theatre,
+            resources,
             me,
             before: first.clone(),
             latest: first,
-            share: 1.0,
+            fraction: 1.0,
             camera: Camera::default(),
-            gaits: Gaits::default(),
+            walk_cycles: WalkCycles::default(),
             effects: Effects::default(),
-            viewer: Viewer::default(),
-            cues: Cues::default(),
+            first_person: FirstPersonView::default(),
+            sound_queue: SoundQueue::default(),
             messages: Messages::default(),
             options: Comfort::default(),
             free_camera: None,
@@ -90,135 +92,169 @@ impl Presenter {
         &self.latest
     }
 
-    /// Starts again at `snapshot`, with nothing left in the air, as after a seek.
+    /// Restarts at `snapshot` and drops all effects and queued sounds, as after a seek.
     pub fn reset(&mut self, snapshot: Snapshot) {
-        self.latest = self.theatre.admit(snapshot);
+        self.latest = self.resources.sanitise(snapshot);
         self.before = self.latest.clone();
-        (self.gaits, self.effects, self.viewer, self.cues) = Default::default();
-        self.hud.forget();
+        self.walk_cycles = WalkCycles::default();
+        self.effects = Effects::default();
+        self.first_person = FirstPersonView::default();
+        self.sound_queue = SoundQueue::default();
+        self.hud.reset();
     }
 
-    /// Looks through another player's eyes.
+    /// Switches to the view of `player`.
     pub fn follow(&mut self, player: PlayerId) {
         if mem::replace(&mut self.me, player) != player {
-            self.viewer = Viewer::default();
+            self.first_person = FirstPersonView::default();
         }
     }
 
-    /// Takes in the next Snapshot, and what happened on the way to it.
+    /// Adds the next Snapshot and the Events since the previous one.
     pub fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        let (snapshot, events) = (self.theatre.admit(snapshot), &events[..events.len().min(MAX_EVENTS)]);
+        let snapshot = self.resources.sanitise(snapshot);
+        let events = &events[..events.len().min(MAX_EVENTS)];
         if !(0.0..=MAX_INTERVAL).contains(&(snapshot.tick.seconds() - self.latest.tick.seconds())) {
             self.reset(snapshot.clone());
         }
         self.before = mem::replace(&mut self.latest, snapshot);
-        let (theatre, viewer) = (&self.theatre, self.viewer_id());
-        let moment = &Moment { before: &self.before, after: &self.latest, share: 0.0 };
-        let cues = &mut self.cues;
-        cues.observe(theatre, moment, viewer, events);
-        let footfall = |who, floor| cues.footstep(theatre, moment, who, floor, viewer.map(Who::Player) == Some(who));
-        self.gaits.advance(theatre, moment, footfall);
-        self.effects.observe(&Cause { theatre, moment, gaits: &self.gaits, events, viewer }, |at| cues.clatter(at));
+        let resources = &self.resources;
+        let viewer = self.viewer_id();
+        let interp = &Interpolation { before: &self.before, after: &self.latest, fraction: 0.0 };
+        let sound_queue = &mut self.sound_queue;
+        sound_queue.update(resources, interp, viewer, events);
+        let footstep =
+            |who, floor| sound_queue.footstep(resources, interp, who, floor, viewer.map(Who::Player) == Some(who));
+        self.walk_cycles.advance(resources, interp, footstep);
+        let context = EffectContext { resources, interp, walk_cycles: &self.walk_cycles, events, viewer };
+        self.effects.update(&context, |at| sound_queue.debris_bounce(at));
         for event in events {
-            self.gaits.hear(event, moment.seconds());
-            self.hud.hear(theatre, moment, self.me, event);
-            self.messages.hear(&theatre.rules, self.me, event);
+            self.walk_cycles.on_event(event, interp.seconds());
+            self.hud.on_event(resources, interp, self.me, event);
+            self.messages.on_event(&resources.rules, self.me, event);
         }
         let Some(player) = self.latest.player(self.me) else { return };
-        self.viewer.observe(theatre, moment, player, events);
-        if self.before.tick.0 / TICKS_PER_LOOK != self.latest.tick.0 / TICKS_PER_LOOK {
-            let is_in_sight = |point| theatre.is_clear(&self.latest, player.eye, point);
-            self.explored.look(theatre.level.geometry(), player.eye, is_in_sight);
+        self.first_person.update(resources, interp, player, events);
+        if self.before.tick.0 / AUTOMAP_TICKS != self.latest.tick.0 / AUTOMAP_TICKS {
+            let is_in_sight = |point| resources.has_line_of_sight(&self.latest, player.eye, point);
+            self.explored.explore(resources.level.geometry(), player.eye, is_in_sight);
         }
     }
 
-    /// Fills `scene` with the moment that is `share` of the way from the last Snapshot but one to the last.
-    /// A player's own `view` is newer than any Snapshot, so it is used as it is. The scene's field of view is kept.
-    pub fn compose(&mut self, share: f64, view: Option<Angles>, scene: &mut Scene) {
-        let (theatre, comfort, viewer) = (&self.theatre, self.options, self.viewer_id());
-        let moment = &Moment { before: &self.before, after: &self.latest, share };
+    /// Fills `scene` with the state `fraction` of the way from the previous Snapshot to the latest. The local player's
+    /// `view` angles are newer than any Snapshot, so they are used as given. The scene's field of view is kept.
+    pub fn compose(&mut self, fraction: f64, view: Option<Angles>, scene: &mut Scene) {
+        let resources = &self.resources;
+        let comfort = self.options;
+        let viewer = self.viewer_id();
+        let interp = &Interpolation { before: &self.before, after: &self.latest, fraction };
         scene.clear();
-        scene.time = moment.seconds();
+        scene.time = interp.seconds();
         scene.styles_off.extend((0..=u8::MAX).filter(|&style| self.latest.dark.has(style)));
-        scene.movers.extend(moment.brushes().map(|brush| {
-            let mut mover = Mover::new(theatre.owner(&brush), brush.offset);
+        scene.movers.extend(interp.brushes().map(|brush| {
+            let mut mover = Mover::new(resources.entity_index(&brush), brush.offset);
             mover.pressed = brush.pressed;
             mover
         }));
         if let Some(free) = self.free_camera {
-            (scene.camera.eye, scene.camera.angles, scene.camera.roll) = (free.eye, free.angles, free.roll);
+            scene.camera.eye = free.eye;
+            scene.camera.angles = free.angles;
+            scene.camera.roll = free.roll;
         }
-        let muzzle = viewer.and_then(|id| moment.player(id)).and_then(|player| {
-            let subject =
-                Subject { theatre, moment, player: &player, gait: self.gaits.of_player(player.id, moment), comfort };
-            Some((player.id, self.viewer.compose(&subject, view.unwrap_or(player.angles), self.aspect, scene)?))
+        let muzzle = viewer.and_then(|id| interp.player(id)).and_then(|player| {
+            let context = ViewContext {
+                resources,
+                interp,
+                player: &player,
+                walk_cycle: self.walk_cycles.of_player(player.id, interp),
+                comfort,
+            };
+            let muzzle = self.first_person.add_to_scene(&context, view.unwrap_or(player.angles), self.aspect, scene)?;
+            Some((player.id, muzzle))
         });
-        cast::compose(theatre, moment, &self.gaits, viewer, scene);
-        self.effects.compose(theatre, moment, muzzle, comfort.screen_flashes, scene);
-        // The renderer takes only so many lights, from the first.
+        entity_models::add_to_scene(resources, interp, &self.walk_cycles, viewer, scene);
+        self.effects.add_to_scene(resources, interp, muzzle, comfort.screen_flashes, scene);
+        // The renderer takes a limited number of lights from the front of the list, so the nearest go first.
         let eye = scene.camera.eye;
         scene.lights.sort_by_key(|light| (light.position.distance(eye) - f64::from(light.radius)) as i64);
-        (self.share, self.camera) = (share, scene.camera);
+        self.fraction = fraction;
+        self.camera = scene.camera;
     }
 
-    /// Draws the HUD, the messages and the kill feed over the Scene that was last composed.
+    /// Draws the HUD, the messages and the kill feed over the Scene that was last built.
     pub fn draw_hud(&self, canvas: &mut Canvas) {
-        let sheet = self.sheet();
-        if let Some(player) = self.viewer_id().and_then(|id| sheet.moment.player(id)).filter(|it| it.health > 0) {
-            sheet.draw_play(canvas, &player, self.camera.angles);
+        let context = self.hud_context();
+        if let Some(player) = self.viewer_id().and_then(|id| context.interp.player(id)).filter(|it| it.health > 0) {
+            self.hud.draw_player(&context, canvas, &player, self.camera.angles);
         }
-        sheet.draw_news(canvas);
+        self.hud.draw_shared(&context, canvas);
         self.messages.draw(canvas);
     }
 
-    /// Draws the map of what has been seen, `zoom` times its usual size.
+    /// Draws the automap at `zoom` times its default scale.
     pub fn draw_automap(&self, canvas: &mut Canvas, zoom: f64) {
-        automap::draw(&self.theatre, &self.latest, &self.explored, &self.camera, zoom, canvas);
+        automap::draw(&self.resources, &self.latest, &self.explored, &self.camera, zoom, canvas);
     }
 
-    /// Draws the players and their scores.
+    /// Draws the scoreboard.
     pub fn draw_scoreboard(&self, canvas: &mut Canvas) {
-        self.sheet().draw_scoreboard(canvas);
+        hud::draw_scoreboard(&self.hud_context(), canvas);
     }
 
-    /// Says how the player died, once it has fallen, and in `prompt` what to do about it.
+    /// Draws the death screen once the player has fallen: the obituary, and `prompt` under it.
     pub fn draw_death(&self, canvas: &mut Canvas, prompt: &str) {
-        self.sheet().draw_death(canvas, prompt);
+        self.hud.draw_death(&self.hud_context(), canvas, prompt);
     }
 
-    /// Draws the results as they are `seconds` after they came up.
+    /// Draws the intermission screen as it is `seconds` after it opened.
     pub fn draw_results(&self, canvas: &mut Canvas, seconds: f64, prompt: &str) {
-        self.sheet().draw_results(canvas, seconds, prompt);
+        hud::draw_intermission(&self.hud_context(), canvas, seconds, prompt);
     }
 
-    /// What the player's hands should have felt since the last call.
+    /// Takes the gamepad rumble accumulated since the last call.
     pub fn take_rumble(&mut self) -> Option<Rumble> {
-        self.viewer.rumble.take()
+        self.first_person.rumble.take()
     }
 
-    /// What the automap shows, to keep in a save.
+    /// The automap's explored cells, to store in a save.
     pub fn explored(&self) -> Vec<u8> {
-        self.explored.to_bytes()
+        self.explored.to_bytes(self.resources.level.geometry())
     }
 
-    /// Adds to the automap what [`explored`](Self::explored) gave for the same level.
+    /// Adds the cells that [`explored`](Self::explored) returned for the same level.
     pub fn set_explored(&mut self, explored: &[u8]) {
-        self.explored.add_bytes(self.theatre.level.geometry(), explored);
+        self.explored.add_bytes(self.resources.level.geometry(), explored);
     }
 
-    /// Where sound is heard from.
-    pub(super) fn listener(&self) -> Camera {
-        let head = self.latest.player(self.me).map(|player| Camera::new(player.eye, player.angles));
-        self.free_camera.or(head).unwrap_or(self.camera)
+    /// The listener's position and angles.
+    fn listener_camera(&self) -> Camera {
+        let player_view = self.latest.player(self.me).map(|player| Camera::new(player.eye, player.angles));
+        self.free_camera.or(player_view).unwrap_or(self.camera)
     }
 
-    /// The player whose head the camera is in.
+    /// The player whose first-person view is shown, if any.
     fn viewer_id(&self) -> Option<PlayerId> {
         self.free_camera.is_none().then_some(self.me)
     }
 
-    fn sheet(&self) -> Sheet<'_> {
-        let moment = Moment { before: &self.before, after: &self.latest, share: self.share };
-        Sheet { theatre: &self.theatre, moment, names: &self.names, scores: &self.scores, me: self.me, hud: &self.hud }
+    fn hud_context(&self) -> HudContext<'_> {
+        let interp = Interpolation { before: &self.before, after: &self.latest, fraction: self.fraction };
+
+        HudContext {
+            resources: &self.resources,
+            interp,
+            names: &self.names,
+            scores: &self.scores,
+            me: self.me,
+            numerals: self.hud.numerals(),
+        }
+    }
+}
+
+impl Sounds {
+    /// Plays the sounds that `presenter` has queued since the last call, as heard from its current view.
+    pub fn play(&mut self, presenter: &mut Presenter, mixer: &mut Mixer) {
+        let listener = Listener::new(&presenter.resources, &presenter.latest, presenter.listener_camera());
+        self.play_queue(&mut presenter.sound_queue, &listener, mixer);
     }
 }

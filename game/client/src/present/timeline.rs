@@ -1,44 +1,45 @@
-//! A demo's timeline: a plate with the time, a track that shows where the fights are, and the keys.
+//! The demo timeline: a panel with the time, a seek bar with a histogram of damage, and the key hints.
 
 use glam::{DVec2, IVec2};
-
-use super::canvas::{ALARM, ASH, BONE, Canvas, FURNACE, SOOT, TEAL, faded};
-use super::overlays::clock_time;
 use halfspace_replay::demo::{Landmark, Outline};
 use halfspace_sim::protocol::TICK_SECONDS;
 
+use super::canvas::Canvas;
+use super::colour::{ALARM, ASH, BONE, FURNACE, SOOT, TEAL, faded};
+use super::overlays::clock_time;
+
 const MARGIN: i32 = 6;
 const PADDING: i32 = 10;
-const MOST_WIDTH: i32 = 600;
-/// Of the bars that rise from the track where damage is dealt.
-const HEAT_HEIGHT: i32 = 11;
-const HEAT_PITCH: i32 = 3;
+const MAX_WIDTH: i32 = 600;
+/// The height of the damage histogram above the track.
+const HISTOGRAM_HEIGHT: i32 = 11;
+const HISTOGRAM_PITCH: i32 = 3;
 const TRACK_HEIGHT: i32 = 3;
-/// Under the track, for the landmarks.
+/// The height of the event markers under the track.
 const MARK_HEIGHT: i32 = 7;
 const ICON: i32 = 7;
 
-/// All that the timeline says.
+/// The contents of the timeline for one frame.
 pub struct Timeline<'a> {
-    /// The demo at a glance.
+    /// The demo's damage and events over time.
     pub outline: &'a Outline,
-    /// The number of its last frame.
+    /// The index of the demo's last frame.
     pub last: usize,
     /// The frame that is shown.
     pub frame: usize,
-    /// Frames of the demo to a tick of the clock; negative is backward.
+    /// Demo frames per tick of real time; negative plays backward.
     pub speed: f64,
-    /// Whether it stands still.
+    /// Whether playback is paused.
     pub is_paused: bool,
     /// The level, and whose view it is.
     pub caption: String,
-    /// The share of the track that the pointer is over.
+    /// The fraction of the track at which the pointer hovers.
     pub pointed: Option<f64>,
-    /// Each key with what it does, the most useful first.
+    /// Each key with its action, the most useful first.
     pub keys: &'a [(&'a str, &'a str)],
 }
 
-/// Where a timeline was drawn, in pixels of the frame.
+/// Where a timeline was drawn, in frame pixels, for hit testing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Track {
     corners: [DVec2; 2],
@@ -46,7 +47,7 @@ pub struct Track {
 }
 
 impl Track {
-    /// Whether `pixel` is on the timeline's plate.
+    /// Whether `pixel` is on the timeline's panel.
     pub fn holds(&self, pixel: DVec2) -> bool {
         pixel.cmpge(self.corners[0]).all() && pixel.cmplt(self.corners[1]).all()
     }
@@ -58,21 +59,22 @@ impl Track {
 }
 
 impl Timeline<'_> {
-    /// Draws it along the top, where it hides none of the HUD's gauges.
+    /// Draws it along the top, clear of the HUD, and returns its bounds.
     pub fn draw(&self, canvas: &mut Canvas) -> Track {
         let line = canvas.line_height();
-        let inside = 2 * line + HEAT_HEIGHT + TRACK_HEIGHT + MARK_HEIGHT;
-        let size = IVec2::new((canvas.size().x - 2 * MARGIN).min(MOST_WIDTH), inside + PADDING + 2);
+        let inside = 2 * line + HISTOGRAM_HEIGHT + TRACK_HEIGHT + MARK_HEIGHT;
+        let size = IVec2::new((canvas.size().x - 2 * MARGIN).min(MAX_WIDTH), inside + PADDING + 2);
         let corner = IVec2::new((canvas.size().x - size.x) / 2, MARGIN);
         canvas.panel(corner, size);
-        canvas.ceiling = corner.y + size.y;
+        canvas.top_inset = corner.y + size.y;
 
-        let (top, width) = (corner + IVec2::new(PADDING, PADDING - 3), (size.x - 2 * PADDING).max(HEAT_PITCH));
-        let track = top + IVec2::Y * (line + HEAT_HEIGHT);
-        self.heading(canvas, top, width);
-        self.heat(canvas, track, width);
-        self.track(canvas, track, width);
-        self.legend(canvas, track + IVec2::Y * (TRACK_HEIGHT + MARK_HEIGHT + 1), width);
+        let top = corner + IVec2::new(PADDING, PADDING - 3);
+        let width = (size.x - 2 * PADDING).max(HISTOGRAM_PITCH);
+        let track = top + IVec2::Y * (line + HISTOGRAM_HEIGHT);
+        self.draw_heading(canvas, top, width);
+        self.draw_histogram(canvas, track, width);
+        self.draw_track(canvas, track, width);
+        self.draw_key_hints(canvas, track + IVec2::Y * (TRACK_HEIGHT + MARK_HEIGHT + 1), width);
         let scale = f64::from(canvas.scale());
         Track {
             corners: [corner, corner + size].map(|corner| corner.as_dvec2() * scale),
@@ -80,30 +82,32 @@ impl Timeline<'_> {
         }
     }
 
-    fn heading(&self, canvas: &mut Canvas, corner: IVec2, width: i32) {
-        self.icon(canvas, corner + IVec2::Y * ((canvas.line_height() - ICON) / 2 - 1));
+    fn draw_heading(&self, canvas: &mut Canvas, corner: IVec2, width: i32) {
+        self.draw_icon(canvas, corner + IVec2::Y * ((canvas.line_height() - ICON) / 2 - 1));
         let time = |frame: f64| clock_time(frame * TICK_SECONDS);
-        let pace = match self.speed.abs() {
+        let speed = match self.speed.abs() {
             1.0 => String::new(),
             slow if slow < 1.0 => format!("  x1/{}", 1.0 / slow),
             fast => format!("  x{fast}"),
         };
-        let aim = self.pointed.map_or(String::new(), |share| format!("  > {}", time(share * self.last as f64)));
+        let hover_time =
+            self.pointed.map_or(String::new(), |fraction| format!("  > {}", time(fraction * self.last as f64)));
         let mut pen = corner + IVec2::X * (ICON + 6);
         let whole = format!(" / {}", time(self.last as f64));
-        for (colour, text) in [(BONE, time(self.frame as f64)), (ASH, whole), (FURNACE, pace), (TEAL, aim)] {
+        for (colour, text) in [(BONE, time(self.frame as f64)), (ASH, whole), (FURNACE, speed), (TEAL, hover_time)] {
             canvas.write(pen, 1, colour, &text);
             pen.x += canvas.width_of(&text);
         }
-        let (mut caption, room) = (self.caption.as_str(), corner.x + width - pen.x - PADDING);
-        while canvas.width_of(caption) > room.max(0) {
+        let mut caption = self.caption.as_str();
+        let available = corner.x + width - pen.x - PADDING;
+        while canvas.width_of(caption) > available.max(0) {
             caption = &caption[caption.chars().next().map_or(0, char::len_utf8)..];
         }
         canvas.write_right(corner + IVec2::X * width, 1, ASH, caption);
     }
 
-    /// Two bars, or a triangle that points the way that time runs.
-    fn icon(&self, canvas: &mut Canvas, corner: IVec2) {
+    /// Draws the pause symbol, or a triangle that points in the direction of playback.
+    fn draw_icon(&self, canvas: &mut Canvas, corner: IVec2) {
         for column in 0..ICON {
             let from_base = if self.speed < 0.0 { ICON - 1 - column } else { column };
             let inset = if self.is_paused { 0 } else { from_base / 2 };
@@ -113,57 +117,59 @@ impl Timeline<'_> {
         }
     }
 
-    fn heat(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
-        let mut bars = vec![0.0; (width / HEAT_PITCH) as usize];
+    fn draw_histogram(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
+        let mut bars = vec![0.0; (width / HISTOGRAM_PITCH) as usize];
         let last_bar = bars.len() - 1;
         for &(frame, damage) in &self.outline.damage {
-            bars[((self.along(frame, width) / HEAT_PITCH) as usize).min(last_bar)] += f64::from(damage);
+            bars[((self.frame_to_x(frame, width) / HISTOGRAM_PITCH) as usize).min(last_bar)] += f64::from(damage);
         }
-        let most = bars.iter().copied().fold(1.0, f64::max);
-        for (left, damage) in (0..).step_by(HEAT_PITCH as usize).zip(bars) {
-            // By the root, so that a skirmish still shows beside a boss.
-            let height = ((damage / most).sqrt() * f64::from(HEAT_HEIGHT - 2)).ceil() as i32;
-            let colour = if left <= self.along(self.frame, width) { faded(FURNACE, 0.75) } else { faded(ASH, 0.5) };
-            canvas.fill(track + IVec2::new(left, -height - 1), IVec2::new(HEAT_PITCH - 1, height), colour);
+        let peak = bars.iter().copied().fold(1.0, f64::max);
+        for (left, damage) in (0..).step_by(HISTOGRAM_PITCH as usize).zip(bars) {
+            // The square root keeps a skirmish visible beside a boss fight.
+            let height = ((damage / peak).sqrt() * f64::from(HISTOGRAM_HEIGHT - 2)).ceil() as i32;
+            let colour =
+                if left <= self.frame_to_x(self.frame, width) { faded(FURNACE, 0.75) } else { faded(ASH, 0.5) };
+            canvas.fill(track + IVec2::new(left, -height - 1), IVec2::new(HISTOGRAM_PITCH - 1, height), colour);
         }
     }
 
-    fn track(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
+    fn draw_track(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
         canvas.bar(track, IVec2::new(width, TRACK_HEIGHT), self.frame as f64 / self.last.max(1) as f64, FURNACE);
         for &(frame, landmark) in &self.outline.landmarks {
             let under = TRACK_HEIGHT + 1;
             let (offset, size, colour) = match landmark {
-                Landmark::Start => ([0, -HEAT_HEIGHT + 1], [1, HEAT_HEIGHT + under + 3], BONE),
+                Landmark::Start => ([0, -HISTOGRAM_HEIGHT + 1], [1, HISTOGRAM_HEIGHT + under + 3], BONE),
                 Landmark::Kill => ([0, under], [1, 2], ASH),
                 Landmark::Secret => ([-1, under], [3, 4], TEAL),
                 Landmark::Death => ([-1, under], [3, 4], ALARM),
             };
-            canvas.fill(track + IVec2::X * self.along(frame, width) + IVec2::from(offset), size.into(), colour);
+            canvas.fill(track + IVec2::X * self.frame_to_x(frame, width) + IVec2::from(offset), size.into(), colour);
         }
-        if let Some(share) = self.pointed {
-            let corner = track + IVec2::new((share * f64::from(width)) as i32, -HEAT_HEIGHT + 1);
-            canvas.fill(corner, IVec2::new(1, HEAT_HEIGHT + TRACK_HEIGHT + 3), TEAL);
+        if let Some(fraction) = self.pointed {
+            let corner = track + IVec2::new((fraction * f64::from(width)) as i32, -HISTOGRAM_HEIGHT + 1);
+            canvas.fill(corner, IVec2::new(1, HISTOGRAM_HEIGHT + TRACK_HEIGHT + 3), TEAL);
         }
-        let head = track + IVec2::new(self.along(self.frame, width), -3);
-        canvas.fill(head - IVec2::new(2, 1), IVec2::new(5, TRACK_HEIGHT + 8), SOOT);
-        canvas.fill(head - IVec2::X, IVec2::new(3, TRACK_HEIGHT + 6), BONE);
+        let playhead = track + IVec2::new(self.frame_to_x(self.frame, width), -3);
+        canvas.fill(playhead - IVec2::new(2, 1), IVec2::new(5, TRACK_HEIGHT + 8), SOOT);
+        canvas.fill(playhead - IVec2::X, IVec2::new(3, TRACK_HEIGHT + 6), BONE);
     }
 
-    /// As many of the keys as fit.
-    fn legend(&self, canvas: &mut Canvas, corner: IVec2, width: i32) {
+    /// Draws as many key hints as fit.
+    fn draw_key_hints(&self, canvas: &mut Canvas, corner: IVec2, width: i32) {
         let mut pen = corner;
-        for (key, deed) in self.keys {
-            let (key_width, whole) = (canvas.width_of(&format!("{key} ")), canvas.width_of(&format!("{key} {deed}")));
+        for (key, action) in self.keys {
+            let key_width = canvas.width_of(&format!("{key} "));
+            let whole = canvas.width_of(&format!("{key} {action}"));
             if pen.x + whole > corner.x + width {
                 break;
             }
             canvas.write(pen, 1, faded(BONE, 0.85), key);
-            canvas.write(pen + IVec2::X * key_width, 1, faded(ASH, 0.8), deed);
+            canvas.write(pen + IVec2::X * key_width, 1, faded(ASH, 0.8), action);
             pen.x += whole + PADDING;
         }
     }
 
-    fn along(&self, frame: usize, width: i32) -> i32 {
+    fn frame_to_x(&self, frame: usize, width: i32) -> i32 {
         (frame as f64 / self.last.max(1) as f64 * f64::from(width)) as i32
     }
 }

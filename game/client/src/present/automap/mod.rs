@@ -1,9 +1,8 @@
-//! The map of what the player has seen: floors by height, liquids, doors in the colours of their keys, and exits.
+//! The automap of what the player has seen: floors by height, liquids, doors in the colours of their keys, and exits.
 
 mod explored;
-mod relief;
+mod height_map;
 
-pub(super) use explored::Explored;
 use glam::{DVec2, DVec3, IVec2};
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
@@ -11,19 +10,22 @@ use halfspace_engine::level::parts::{FaceId, MaterialKind};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Degrees;
 use halfspace_engine::render::Camera;
-use relief::{Relief, rows};
-
-use super::canvas::{ASH, BONE, Canvas, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
-use super::overlays::minutes;
-use super::theatre::Theatre;
 use halfspace_sim::protocol::{Mode, Snapshot, ThingKind};
 use halfspace_sim::rules::Key;
 
-/// Map units to one of the canvas, at a zoom of 1.
-const PITCH: f64 = 5.0;
+use super::canvas::Canvas;
+use super::colour::{ASH, BONE, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
+use super::level_resources::LevelResources;
+use super::overlays::minutes;
+use height_map::{HeightMap, spans};
+
+pub(super) use explored::Explored;
+
+/// Map units per canvas unit at a zoom of 1.
+const SCALE: f64 = 5.0;
 const EYE_HEIGHT: f64 = 46.0;
-/// A face that is steeper than this cannot be stood on.
-const FLOOR_LEAN: f64 = 0.7;
+/// The least z of a walkable face's normal.
+const MIN_FLOOR_NORMAL_Z: f64 = 0.7;
 const FLOOR: u32 = 0xff3c_646c;
 const MOVER: u32 = 0xffb0_7040;
 const EXIT: u32 = 0xff70_f070;
@@ -32,33 +34,39 @@ const NEEDS_GOLD: u32 = 8;
 const NEEDS_SILVER: u32 = 16;
 
 pub(super) fn draw(
-    theatre: &Theatre,
-    world: &Snapshot,
+    resources: &LevelResources,
+    snapshot: &Snapshot,
     explored: &Explored,
     camera: &Camera,
     zoom: f64,
     canvas: &mut Canvas,
 ) {
-    let (level, geometry) = (&theatre.level, theatre.level.geometry());
-    let mut relief = Relief::new(canvas.size(), camera.eye - DVec3::Z * EYE_HEIGHT, PITCH / zoom.clamp(0.05, 20.0));
+    let level = &resources.level;
+    let geometry = resources.level.geometry();
+    let mut height_map =
+        HeightMap::new(canvas.size(), camera.eye - DVec3::Z * EYE_HEIGHT, SCALE / zoom.clamp(0.05, 20.0));
     let mut faces: Vec<FaceId> = explored.cells().flat_map(|cell| geometry.cells[cell].faces.iter().copied()).collect();
-    faces.retain(|&face| geometry.planes[geometry.faces[face].plane].normal.z > FLOOR_LEAN);
+    faces.retain(|&face| geometry.planes[geometry.faces[face].plane].normal.z > MIN_FLOOR_NORMAL_Z);
     faces.sort_unstable();
     faces.dedup();
     for face in faces {
-        let (winding, plane) = (geometry.winding(face), &geometry.planes[geometry.faces[face].plane]);
-        relief.add_floor(&winding, plane, floor_colour(level, face, winding.centre()));
+        let winding = geometry.winding(face);
+        let plane = &geometry.planes[geometry.faces[face].plane];
+        height_map.add_floor(&winding, plane, floor_colour(level, face, winding.centre()));
     }
-    canvas.wash(faded(SOOT, 0.82));
-    relief.draw(canvas);
+    canvas.fill_screen(faded(SOOT, 0.82));
+    height_map.draw(canvas);
 
     let is_seen = |bounds: &Bounds| {
-        let sides = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).map(|way| way * (bounds.size() / 2.0 + 2.0));
+        let sides = DVec3::AXES
+            .into_iter()
+            .flat_map(|axis| [axis, -axis])
+            .map(|direction| direction * (bounds.size() / 2.0 + 2.0));
         sides.chain([DVec3::ZERO]).any(|side| explored.has_point(geometry, bounds.centre() + side))
     };
     for entity in level.entities() {
         let Some(bounds) = entity.model.map(|model| geometry.models[model].bounds).filter(is_seen) else { continue };
-        // Secret doors and plain walls are left out, for the map to keep their secret.
+        // Secret doors and plain walls are left out, so that the map gives no secrets away.
         let colour = match entity.class() {
             "func_door" if entity.has_flag(NEEDS_GOLD) => GOLD,
             "func_door" if entity.has_flag(NEEDS_SILVER) => SILVER,
@@ -67,7 +75,7 @@ pub(super) fn draw(
             "trigger_changelevel" => EXIT,
             _ => continue,
         };
-        let [low, high] = [bounds.min, bounds.max].map(|corner| relief.place(corner).round().as_ivec2());
+        let [low, high] = [bounds.min, bounds.max].map(|corner| height_map.project(corner).round().as_ivec2());
         canvas.fill(
             low.min(high),
             (high - low).abs().clamp(IVec2::splat(2), canvas.size().max(IVec2::splat(2))),
@@ -82,18 +90,20 @@ pub(super) fn draw(
             );
         }
     }
-    for thing in world.things.iter().filter(|thing| explored.has_point(geometry, thing.position)) {
+    for thing in snapshot.things.iter().filter(|thing| explored.has_point(geometry, thing.position)) {
         let ThingKind::Item(kind) = thing.kind else { continue };
-        let key = theatre.rules.items.get(kind).and_then(|item| item.key);
-        let icon =
-            key.and_then(|key| theatre.art.picture(if key == Key::Gold { "icon_key_gold" } else { "icon_key_silver" }));
-        icon.into_iter().for_each(|icon| canvas.stamp(relief.place(thing.position).as_ivec2() - 12, u32::MAX, &icon));
+        let key = resources.rules.items.get(kind).and_then(|item| item.key);
+        let icon = key
+            .and_then(|key| resources.art.picture(if key == Key::Gold { "icon_key_gold" } else { "icon_key_silver" }));
+        if let Some(icon) = icon {
+            canvas.draw_image(height_map.project(thing.position).as_ivec2() - 12, u32::MAX, &icon);
+        }
     }
-    for friend in world.players.iter().filter(|_| world.mode == Mode::Coop) {
-        arrow(canvas, relief.place(friend.position), friend.angles.yaw, TEAL);
+    for teammate in snapshot.players.iter().filter(|_| snapshot.mode == Mode::Coop) {
+        draw_arrow(canvas, height_map.project(teammate.position), teammate.angles.yaw, TEAL);
     }
-    arrow(canvas, relief.place(camera.eye), camera.angles.yaw, FURNACE);
-    caption(theatre, world, canvas);
+    draw_arrow(canvas, height_map.project(camera.eye), camera.angles.yaw, FURNACE);
+    draw_caption(resources, snapshot, canvas);
 }
 
 fn floor_colour(level: &Level, face: FaceId, middle: DVec3) -> u32 {
@@ -106,24 +116,24 @@ fn floor_colour(level: &Level, face: FaceId, middle: DVec3) -> u32 {
     }
 }
 
-fn arrow(canvas: &mut Canvas, place: DVec2, yaw: Degrees, colour: u32) {
+fn draw_arrow(canvas: &mut Canvas, position: DVec2, yaw: Degrees, colour: u32) {
     let (sin, cos) = yaw.sin_cos();
     for (size, colour) in [(1.45, SOOT), (1.0, colour)] {
         for side in [-1.0, 1.0] {
             let half = [[8.0, 0.0], [-5.0, 5.0 * side], [-2.5, 0.0]].map(DVec2::from);
-            let corners = half.map(|corner| place + DVec2::new(cos, -sin).rotate(corner * size));
-            for (y, row) in rows(&corners, canvas.size()) {
+            let corners = half.map(|corner| position + DVec2::new(cos, -sin).rotate(corner * size));
+            for (y, row) in spans(&corners, canvas.size()) {
                 canvas.fill(IVec2::new(row.start, y), IVec2::new(row.len() as i32, 1), colour);
             }
         }
     }
 }
 
-fn caption(theatre: &Theatre, world: &Snapshot, canvas: &mut Canvas) {
-    let Snapshot { kills, total_kills, secrets, total_secrets, .. } = *world;
-    let time = minutes(world.tick.seconds() as u32);
+fn draw_caption(resources: &LevelResources, snapshot: &Snapshot, canvas: &mut Canvas) {
+    let Snapshot { kills, total_kills, secrets, total_secrets, .. } = *snapshot;
+    let time = minutes(snapshot.tick.seconds() as u32);
     let tally = format!("Kills {kills}/{total_kills}    Secrets {secrets}/{total_secrets}    {time}");
-    let title = canvas.shortened(&theatre.title(), canvas.size().x / 2);
+    let title = canvas.ellipsised(&resources.title(), canvas.size().x / 2);
     let lines = if title.is_empty() { 1 } else { 2 };
     let size = IVec2::new(canvas.width_of(&tally).max(canvas.width_of(&title)) + 24, lines * canvas.line_height() + 8);
     canvas.panel(IVec2::new((canvas.size().x - size.x) / 2, 6), size);

@@ -1,5 +1,5 @@
-//! The sounds that go on: movers, rockets, fans, a beam, a level's own sources, and the air of the place. Which of
-//! them play follows from the Snapshot alone, so none is left running after a seek or a lost packet.
+//! Looping sounds: movers, rockets, flying machines, beams, a level's emitters, and ambience. The set that plays
+//! depends only on the Snapshot, so none is left running after a seek or a lost packet.
 
 use std::collections::BTreeMap;
 
@@ -9,23 +9,22 @@ use halfspace_engine::collision::{contents, ray};
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
-
-use super::ear::{Ear, FAR, NEAR, Origin, ROOM};
-use crate::present::cast::stagger;
-use crate::present::moment::catch_up;
 use halfspace_sim::protocol::{Gear, MachineId, PlayerId, ThingKind, Tick};
 
-/// Only the loudest play, which leaves most of the mixer's voices to the fight.
+use super::listener::{LONG_RANGE, Listener, NORMAL_RANGE, SHORT_RANGE, SoundOrigin};
+use crate::present::curves::{phase_offset, smoothing};
+
+/// Only the loudest loops play, which leaves most of the mixer's voices for combat.
 const MAX_LOOPS: usize = 12;
-const FAINTEST: f64 = 0.02;
-/// A weapon counts as firing for this long past its next shot's time.
+const MIN_GAIN: f64 = 0.02;
+/// A weapon counts as firing for this long after its next shot is due.
 const TRIGGER_GRACE: f64 = 0.06;
-/// The air is probed by this many rays a tick, this long, and what they find is averaged over these seconds.
+/// Ambience is probed by this many rays per tick, of this length, and smoothed with this time constant.
 const PROBES: u32 = 3;
 const PROBE_REACH: f64 = 1024.0;
-const AIR_LAG: f64 = 1.5;
-/// What a probe may end in, its sound, and the volume at which that plays if every probe does.
-const AIRS: [(Contents, &str, f64); 5] = [
+const AMBIENT_LAG: f64 = 1.5;
+/// The contents that a probe may hit, their ambient sound, and its volume if every probe hits them.
+const AMBIENTS: [(Contents, &str, f64); 5] = [
     (Contents::Solid, "ambience/drone_loop", 0.35),
     (Contents::Sky, "ambience/wind_loop", 3.0),
     (Contents::Water, "ambience/water_loop", 2.5),
@@ -34,140 +33,177 @@ const AIRS: [(Contents, &str, f64); 5] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Source {
+enum Emitter {
     Scenery(usize),
     Brush(BrushModelId),
     Thing(u32),
     Machine(MachineId),
     Weapon(PlayerId),
-    Air(Contents),
-    Depths,
+    Ambient(Contents),
+    Underwater,
 }
 
-struct Wanted {
-    source: Source,
+struct LoopRequest {
+    emitter: Emitter,
     name: String,
-    origin: Origin,
+    origin: SoundOrigin,
 }
 
 #[derive(Default)]
 pub(super) struct Loops {
-    playing: BTreeMap<(Source, String), VoiceId>,
-    /// The share of probes that end in each of `AIRS`.
-    airs: [f64; AIRS.len()],
+    playing: BTreeMap<(Emitter, String), VoiceId>,
+    /// The fraction of probes that hit each of `AMBIENTS`.
+    ambients: [f64; AMBIENTS.len()],
     probed: Tick,
-    /// What is heard when each player lets go of the trigger.
+    /// The players who are firing, each with the sound to play when it stops.
     firing: BTreeMap<PlayerId, Option<String>>,
 }
 
 impl Loops {
     pub(super) fn stop(&mut self, mixer: &mut Mixer) {
-        std::mem::take(&mut self.playing).into_values().for_each(|voice| mixer.stop(voice));
+        for voice in std::mem::take(&mut self.playing).into_values() {
+            mixer.stop(voice);
+        }
         self.firing.clear();
     }
 
-    /// Starts, moves and stops voices to match what `ear` can hear. `once` plays the ends of a weapon's loop.
-    pub(super) fn update(&mut self, ear: &Ear, mixer: &mut Mixer, once: &mut Vec<(String, Origin)>) {
+    /// Starts, adjusts and stops voices to match what `listener` can hear. The start and stop sounds of weapon loops
+    /// are added to `one_shots`.
+    pub(super) fn update(
+        &mut self,
+        listener: &Listener,
+        mixer: &mut Mixer,
+        one_shots: &mut Vec<(String, SoundOrigin)>,
+    ) {
         let mut wanted = Vec::new();
-        let mut want = |source, name: &str, origin| {
-            if ear.loudness(&origin) > FAINTEST {
-                wanted.push(Wanted { source, name: name.into(), origin });
+        let mut want = |emitter, name: &str, origin| {
+            if listener.gain_of(&origin) > MIN_GAIN {
+                wanted.push(LoopRequest { emitter, name: name.into(), origin });
             }
         };
-        in_the_world(ear, &mut want);
-        self.of_weapons(ear, &mut want, once);
-        self.of_the_air(ear, &mut want);
-        wanted.sort_by(|a, b| ear.loudness(&b.origin).total_cmp(&ear.loudness(&a.origin)));
+        entity_loops(listener, &mut want);
+        self.weapon_loops(listener, &mut want, one_shots);
+        self.ambient_loops(listener, &mut want);
+        wanted.sort_by(|a, b| listener.gain_of(&b.origin).total_cmp(&listener.gain_of(&a.origin)));
         let mut stale = std::mem::take(&mut self.playing);
-        for Wanted { source, name, origin } in wanted.into_iter().take(MAX_LOOPS) {
-            let Some(sound) = ear.theatre.art.sound(&name) else { continue };
-            let playback = match source {
-                Source::Depths => Playback::default(),
-                // Copies of a loop that ran in step would sound as one, and hollow.
-                Source::Scenery(index) => heard(ear, &origin).speed(0.96 + 0.08 * stagger(index as u32) as f32),
-                _ => heard(ear, &origin),
+        for LoopRequest { emitter, name, origin } in wanted.into_iter().take(MAX_LOOPS) {
+            let Some(sound) = listener.resources.art.sound(&name) else { continue };
+            let playback = match emitter {
+                Emitter::Underwater => Playback::default(),
+                // Detune copies of a loop: in step they would sound as one, and hollow.
+                Emitter::Scenery(index) => {
+                    spatialised(listener, &origin).speed(0.96 + 0.08 * phase_offset(index as u32) as f32)
+                }
+                _ => spatialised(listener, &origin),
             };
-            let key = (source, name);
+            let key = (emitter, name);
             let voice = stale.remove(&key).filter(|&voice| mixer.adjust(voice, playback)).unwrap_or_else(|| {
-                let voice = mixer.play_looped(&sound, playback.gain(FAINTEST as f32));
+                let voice = mixer.play_looped(&sound, playback.gain(MIN_GAIN as f32));
                 mixer.adjust(voice, playback);
                 voice
             });
             self.playing.insert(key, voice);
         }
-        stale.into_values().for_each(|voice| mixer.stop(voice));
+        for voice in stale.into_values() {
+            mixer.stop(voice);
+        }
     }
 
-    fn of_weapons(&mut self, ear: &Ear, want: &mut impl FnMut(Source, &str, Origin), once: &mut Vec<(String, Origin)>) {
-        self.firing.retain(|&id, _| ear.world.player(id).is_some());
-        for player in &ear.world.players {
-            let Some(weapon) = ear.theatre.rules.weapons.get(player.weapon) else { continue };
-            let origin = Origin::at(player.eye, FAR);
-            let is_held = player.fired.after(weapon.interval + TRIGGER_GRACE) > ear.world.tick;
+    fn weapon_loops(
+        &mut self,
+        listener: &Listener,
+        want: &mut impl FnMut(Emitter, &str, SoundOrigin),
+        one_shots: &mut Vec<(String, SoundOrigin)>,
+    ) {
+        self.firing.retain(|&id, _| listener.snapshot.player(id).is_some());
+        for player in &listener.snapshot.players {
+            let Some(weapon) = listener.resources.rules.weapons.get(player.weapon) else { continue };
+            let origin = SoundOrigin::at(player.eye, LONG_RANGE);
+            let is_held = player.fired.after(weapon.interval + TRIGGER_GRACE) > listener.snapshot.tick;
             let edge = if is_held && player.fired > player.switched {
-                weapon.loop_sound.iter().for_each(|name| want(Source::Weapon(player.id), name, origin));
+                if let Some(name) = &weapon.loop_sound {
+                    want(Emitter::Weapon(player.id), name, origin);
+                }
                 let was_firing = self.firing.insert(player.id, weapon.stop_sound.clone()).is_some();
                 weapon.start_sound.clone().filter(|_| !was_firing)
             } else {
                 self.firing.remove(&player.id).flatten()
             };
-            once.extend(edge.map(|name| (name, origin)));
+            one_shots.extend(edge.map(|name| (name, origin)));
         }
     }
 
-    /// Wind under an open sky and lapping by a pool come of themselves, in any map.
-    fn of_the_air(&mut self, ear: &Ear, want: &mut impl FnMut(Source, &str, Origin)) {
-        let (level, eye, now) = (&ear.theatre.level, ear.camera.eye, ear.world.tick);
-        if ear.is_submerged {
-            return want(Source::Depths, "ambience/underwater_loop", Origin::HEAD);
+    /// Automatic ambience, such as wind under the sky and lapping by a pool. It needs no entities, so any map has it.
+    fn ambient_loops(&mut self, listener: &Listener, want: &mut impl FnMut(Emitter, &str, SoundOrigin)) {
+        let level = &listener.resources.level;
+        let eye = listener.camera.eye;
+        let now = listener.snapshot.tick;
+        if listener.is_submerged {
+            return want(Emitter::Underwater, "ambience/underwater_loop", SoundOrigin::LOCAL);
         }
         let seconds = (now.seconds() - std::mem::replace(&mut self.probed, now).seconds()).abs();
         for probe in (0..PROBES).filter(|_| seconds > 0.0).map(|probe| now.0 % 1024 * PROBES + probe) {
-            let way = Angles::new(360.0 * stagger(probe), f64::from(probe % 7) * 22.0 - 66.0).forward();
-            let found =
-                ray(level, eye, eye + way * PROBE_REACH).map(|hit| match contents(level, hit.point + hit.normal) {
+            let direction = Angles::new(360.0 * phase_offset(probe), f64::from(probe % 7) * 22.0 - 66.0).forward();
+            let found = ray(level, eye, eye + direction * PROBE_REACH).map(|hit| {
+                match contents(level, hit.point + hit.normal) {
                     liquid if liquid.is_liquid() => liquid,
                     _ => hit.contents,
-                });
-            for (share, (air, ..)) in self.airs.iter_mut().zip(AIRS) {
-                *share += (f64::from(found == Some(air)) - *share) * catch_up(seconds / f64::from(PROBES), AIR_LAG);
+                }
+            });
+            for (fraction, (ambient, ..)) in self.ambients.iter_mut().zip(AMBIENTS) {
+                *fraction += (f64::from(found == Some(ambient)) - *fraction)
+                    * smoothing(seconds / f64::from(PROBES), AMBIENT_LAG);
             }
         }
-        for (share, (air, name, volume)) in self.airs.into_iter().zip(AIRS) {
-            want(Source::Air(air), name, Origin { volume: (share * volume).min(0.8), ..Origin::HEAD });
+        for (fraction, (ambient, name, volume)) in self.ambients.into_iter().zip(AMBIENTS) {
+            want(
+                Emitter::Ambient(ambient),
+                name,
+                SoundOrigin { volume: (fraction * volume).min(0.8), ..SoundOrigin::LOCAL },
+            );
         }
     }
 }
 
-fn heard(ear: &Ear, origin: &Origin) -> Playback {
-    ear.playback(origin, ear.is_screened(origin))
+fn spatialised(listener: &Listener, origin: &SoundOrigin) -> Playback {
+    listener.playback(origin, listener.is_occluded(origin))
 }
 
-fn in_the_world(ear: &Ear, want: &mut impl FnMut(Source, &str, Origin)) {
-    let Ear { theatre, world, camera, .. } = *ear;
-    for (index, prop) in theatre.scenery.iter().enumerate() {
-        let origin = Origin { volume: prop.volume, ..Origin::at(prop.position, prop.range) };
-        prop.sound.iter().for_each(|name| want(Source::Scenery(index), name, origin));
+fn entity_loops(listener: &Listener, want: &mut impl FnMut(Emitter, &str, SoundOrigin)) {
+    let Listener { resources, snapshot, camera, .. } = *listener;
+    for (index, prop) in resources.scenery.iter().enumerate() {
+        let origin = SoundOrigin { volume: prop.volume, ..SoundOrigin::at(prop.position, prop.range) };
+        if let Some(name) = &prop.sound {
+            want(Emitter::Scenery(index), name, origin);
+        }
     }
-    for brush in &world.brushes {
+    for brush in &snapshot.brushes {
         let name = match brush.moving {
             Some(Gear::Door) => "world/door_loop",
             Some(Gear::Lift) => "world/lift_loop",
             Some(Gear::Stone) => "world/stone_loop",
             Some(Gear::Silent) | None => continue,
         };
-        let bounds = theatre.bounds(brush);
-        want(Source::Brush(brush.model), name, Origin::at(camera.eye.max(bounds.min).min(bounds.max), ROOM));
+        let bounds = resources.bounds(brush);
+        want(
+            Emitter::Brush(brush.model),
+            name,
+            SoundOrigin::at(camera.eye.max(bounds.min).min(bounds.max), NORMAL_RANGE),
+        );
     }
-    for thing in &world.things {
+    for thing in &snapshot.things {
         let ThingKind::Projectile(kind) = thing.kind else { continue };
-        let name = theatre.rules.projectiles.get(kind).and_then(|row| row.loop_sound.as_ref());
-        name.into_iter().for_each(|name| want(Source::Thing(thing.id), name, Origin::at(thing.position, NEAR)));
+        let name = resources.rules.projectiles.get(kind).and_then(|row| row.loop_sound.as_ref());
+        if let Some(name) = name {
+            want(Emitter::Thing(thing.id), name, SoundOrigin::at(thing.position, SHORT_RANGE));
+        }
     }
-    for machine in world.machines.iter().filter(|it| it.health > 0 && it.position.distance(camera.eye) < ROOM) {
-        if let Some(row) = theatre.rules.machines.get(machine.kind).filter(|row| row.flies) {
-            let origin = Origin::at(machine.position + DVec3::Z * row.shape().tall(), ROOM);
-            want(Source::Machine(machine.id), &format!("{}_loop", row.sounds), origin);
+    for machine in
+        snapshot.machines.iter().filter(|it| it.health > 0 && it.position.distance(camera.eye) < NORMAL_RANGE)
+    {
+        if let Some(row) = resources.rules.machines.get(machine.kind).filter(|row| row.flies) {
+            let origin = SoundOrigin::at(machine.position + DVec3::Z * row.shape().tall(), NORMAL_RANGE);
+            want(Emitter::Machine(machine.id), &format!("{}_loop", row.sounds), origin);
         }
     }
 }

@@ -1,118 +1,133 @@
-//! All that is heard, played on the engine's Mixer. It knows no device, so a window, a file and a test hear the same.
+//! The sound system: plays one-shots, loops and music on the engine's Mixer. It knows no audio device, so a window, an
+//! exported file and a test get the same samples.
 
-mod cues;
-mod ear;
+mod listener;
 mod loops;
 mod music;
+mod queue;
 
-pub(super) use cues::Cues;
-use ear::{Ear, Origin};
 use halfspace_engine::audio::{Mixer, Playback, VoiceId};
 use halfspace_engine::math::Random;
+use halfspace_sim::protocol::Mode;
+
+use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
+use crate::art::Art;
+use listener::SoundOrigin;
 use loops::Loops;
 use music::Music;
 
-use super::Presenter;
-use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
-use crate::art::Art;
-use halfspace_sim::protocol::Mode;
+pub(super) use listener::Listener;
+pub(super) use queue::SoundQueue;
 
-/// A sound that is fainter than this is not worth a voice.
-const FAINTEST: f64 = 0.015;
-/// No two playings of a sound differ in pitch by more than twice this.
+/// A quieter sound is not given a voice.
+const MIN_GAIN: f64 = 0.015;
+/// Each one-shot's playback speed varies at random by up to this much either way.
 const DETUNE: f64 = 0.04;
+/// The interval between ticks while the intermission counts up.
 const TALLY_SECONDS: f64 = 0.06;
 
-/// What a menu answers with.
+/// A menu's feedback sound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is named for what the user did")]
 pub enum MenuSound {
+    /// The selection moved.
     Move,
+    /// A row was chosen.
     Select,
+    /// A page was closed.
     Back,
+    /// The action is not available.
     Refuse,
+    /// A value was changed.
     Adjust,
+    /// The game was saved.
     Save,
 }
 
-/// A sound that is still playing, and so must follow the listener's head.
-struct Ringing {
+/// A one-shot that is still playing, and is spatialised again as the listener moves.
+struct ActiveVoice {
     voice: VoiceId,
-    origin: Origin,
-    is_screened: bool,
+    origin: SoundOrigin,
+    is_occluded: bool,
     speed: f32,
 }
 
-/// The voices and the music of one window, from level to level.
+/// The voices and music of one client. It outlives levels.
 pub struct Sounds {
     art: Art,
     random: Random,
-    ringing: Vec<Ringing>,
+    voices: Vec<ActiveVoice>,
     loops: Loops,
     music: Music,
-    /// How long the results had been up at the last call.
-    tallied: f64,
-    /// Whether the game that was last played has results to count up.
+    /// How long the intermission had been open at the last call.
+    tally_seconds: f64,
+    /// Whether the last game played has results to count up. A deathmatch has none.
     has_tally: bool,
 }
 
 impl Sounds {
     /// Menus use `art`; a game uses its Presenter's.
     pub fn new(art: Art) -> Self {
-        let (ringing, loops, music) = Default::default();
-        Self { art, random: Random::new(0), ringing, loops, music, tallied: 0.0, has_tally: true }
+        Self {
+            art,
+            random: Random::new(0),
+            voices: Vec::new(),
+            loops: Loops::default(),
+            music: Music::default(),
+            tally_seconds: 0.0,
+            has_tally: true,
+        }
     }
 
-    /// Takes the menus' sounds from other art, and lets the music go on.
+    /// Replaces the art that menu sounds come from. The music plays on.
     pub fn use_art(&mut self, art: Art) {
         self.art = art;
     }
 
-    /// Plays what `presenter` has observed since the last call, as it is heard from where it now looks.
-    pub fn play(&mut self, presenter: &mut Presenter, mixer: &mut Mixer) {
-        let mut once: Vec<_> = presenter.cues.waiting.drain(..).map(|cue| (cue.name, cue.origin)).collect();
-        let ear = Ear::new(&presenter.theatre, &presenter.latest, presenter.listener());
-        self.ringing.retain(|it| mixer.adjust(it.voice, ear.playback(&it.origin, it.is_screened).speed(it.speed)));
-        self.loops.update(&ear, mixer, &mut once);
-        for (name, origin) in once.into_iter().filter(|(_, origin)| ear.loudness(origin) > FAINTEST) {
-            let Some(sound) = ear.theatre.art.sound(&name) else { continue };
-            let (is_screened, speed) =
-                (ear.is_screened(&origin), self.random.between(1.0 - DETUNE..1.0 + DETUNE) as f32);
-            let voice = mixer.play(&sound, ear.playback(&origin, is_screened).speed(speed));
-            self.ringing.push(Ringing { voice, origin, is_screened, speed });
+    /// Starts the sounds in `sound_queue`, and updates the playing voices, the loops and the music for `listener`.
+    pub(super) fn play_queue(&mut self, sound_queue: &mut SoundQueue, listener: &Listener, mixer: &mut Mixer) {
+        let mut one_shots: Vec<_> = sound_queue.pending.drain(..).map(|queued| (queued.name, queued.origin)).collect();
+        self.voices.retain(|it| mixer.adjust(it.voice, listener.playback(&it.origin, it.is_occluded).speed(it.speed)));
+        self.loops.update(listener, mixer, &mut one_shots);
+        for (name, origin) in one_shots.into_iter().filter(|(_, origin)| listener.gain_of(origin) > MIN_GAIN) {
+            let Some(sound) = listener.resources.art.sound(&name) else { continue };
+            let is_occluded = listener.is_occluded(&origin);
+            let speed = self.random.between(1.0 - DETUNE..1.0 + DETUNE) as f32;
+            let voice = mixer.play(&sound, listener.playback(&origin, is_occluded).speed(speed));
+            self.voices.push(ActiveVoice { voice, origin, is_occluded, speed });
         }
-        self.music.follow(&ear, mixer);
-        (self.tallied, self.has_tally) = (0.0, presenter.latest.mode != Mode::Deathmatch);
+        self.music.update(listener, mixer);
+        self.tally_seconds = 0.0;
+        self.has_tally = listener.snapshot.mode != Mode::Deathmatch;
     }
 
-    /// Stops the sounds that go on, until the next [`play`](Self::play). The music does not stop.
+    /// Stops the looping sounds until the next [`play`](Self::play). The music plays on.
     pub fn pause(&mut self, mixer: &mut Mixer) {
         self.loops.stop(mixer);
     }
 
-    /// The music of the menus, and no game.
+    /// Stops the looping sounds and plays the menu music.
     pub fn title(&mut self, mixer: &mut Mixer) {
         self.pause(mixer);
         self.music.play(&self.art, music::CALM, mixer);
     }
 
-    /// The counting and stamping of results that have been up for `seconds`.
+    /// Plays the counting and stamping sounds of an intermission that has been open for `seconds`.
     pub fn results(&mut self, seconds: f64, mixer: &mut Mixer) {
         self.title(mixer);
-        let before = std::mem::replace(&mut self.tallied, seconds);
+        let before = std::mem::replace(&mut self.tally_seconds, seconds);
         for start in (0..ROWS).filter(|_| self.has_tally).map(|row| f64::from(row) * ROW_SECONDS) {
             let end = start + COUNT_SECONDS;
             if before < end && end <= seconds {
-                self.ring("menus/stamp", mixer);
+                self.play_local("menus/stamp", mixer);
             } else if (start..end).contains(&seconds)
                 && (before / TALLY_SECONDS) as u32 != (seconds / TALLY_SECONDS) as u32
             {
-                self.ring("menus/tally", mixer);
+                self.play_local("menus/tally", mixer);
             }
         }
     }
 
-    /// Answers something that the user did in a menu.
+    /// Plays a menu's feedback sound.
     pub fn menu(&mut self, sound: MenuSound, mixer: &mut Mixer) {
         let name = match sound {
             MenuSound::Move => "menus/move",
@@ -122,10 +137,12 @@ impl Sounds {
             MenuSound::Adjust => "menus/adjust",
             MenuSound::Save => "menus/save",
         };
-        self.ring(name, mixer);
+        self.play_local(name, mixer);
     }
 
-    fn ring(&self, name: &str, mixer: &mut Mixer) {
-        self.art.sound(name).into_iter().for_each(|sound| _ = mixer.play(&sound, Playback::default()));
+    fn play_local(&self, name: &str, mixer: &mut Mixer) {
+        if let Some(sound) = self.art.sound(name) {
+            mixer.play(&sound, Playback::default());
+        }
     }
 }

@@ -1,19 +1,19 @@
-//! Which piece plays. A fight's music starts at once and outlasts the fight, so that it does not come and go.
+//! Music selection. Combat music starts at once and outlasts the fight, so that it does not flip back and forth.
 
 use halfspace_engine::audio::Mixer;
-
-use super::ear::Ear;
-use crate::art::Art;
 use halfspace_sim::protocol::{Mode, Tick};
+
+use super::listener::Listener;
+use crate::art::Art;
 
 pub(super) const CALM: &str = "undertow";
 const FIGHT: &str = "crucible";
 const BOSS: &str = "overseer";
-/// The world's `music` for a level that has none.
+/// The value of the worldspawn's `music` key that asks for silence.
 const SILENCE: &str = "none";
-/// Machines within this distance are a threat, and with this much health between them a fight: two small or one large.
+/// Combat starts when the awake machines in this range have this much health in total: two small or one large.
 const THREAT_RANGE: f64 = 1100.0;
-const FIGHTING_HEALTH: i64 = 110;
+const COMBAT_HEALTH: i64 = 110;
 const LINGER_SECONDS: f64 = 9.0;
 
 #[derive(Default)]
@@ -32,30 +32,31 @@ impl Music {
         }
     }
 
-    pub(super) fn follow(&mut self, ear: &Ear, mixer: &mut Mixer) {
-        let Ear { theatre, world, camera, .. } = *ear;
-        let own = theatre.world().and_then(|world| world.get("music"));
-        let (mut threat, mut has_boss) = (0, false);
-        for machine in world.machines.iter().filter(|machine| machine.is_awake && machine.health > 0) {
-            let Some(row) = theatre.rules.machines.get(machine.kind) else { continue };
+    pub(super) fn update(&mut self, listener: &Listener, mixer: &mut Mixer) {
+        let Listener { resources, snapshot, camera, .. } = *listener;
+        let own = resources.worldspawn().and_then(|entity| entity.get("music"));
+        let mut threat = 0;
+        let mut has_boss = false;
+        for machine in snapshot.machines.iter().filter(|machine| machine.is_awake && machine.health > 0) {
+            let Some(row) = resources.rules.machines.get(machine.kind) else { continue };
             let centre = row.centre(machine.position);
             has_boss |= row.is_boss();
-            if centre.distance(camera.eye) < THREAT_RANGE && theatre.level.might_see(camera.eye, centre) {
+            if centre.distance(camera.eye) < THREAT_RANGE && resources.level.might_see(camera.eye, centre) {
                 threat += i64::from(row.health);
             }
         }
-        self.last_fight = self.last_fight.filter(|last| (*last..last.after(LINGER_SECONDS)).contains(&world.tick));
-        if threat >= FIGHTING_HEALTH || threat > 0 && self.last_fight.is_some() {
-            self.last_fight = Some(world.tick);
+        self.last_fight = self.last_fight.filter(|last| (*last..last.after(LINGER_SECONDS)).contains(&snapshot.tick));
+        if threat >= COMBAT_HEALTH || threat > 0 && self.last_fight.is_some() {
+            self.last_fight = Some(snapshot.tick);
         }
         let name = match own {
             Some(SILENCE) => SILENCE,
             _ if has_boss => BOSS,
-            None if world.mode == Mode::Deathmatch => FIGHT,
+            None if snapshot.mode == Mode::Deathmatch => FIGHT,
             Some(BOSS) => BOSS,
             _ if self.last_fight.is_some() => FIGHT,
             _ => own.unwrap_or(CALM),
         };
-        self.play(&theatre.art, name, mixer);
+        self.play(&resources.art, name, mixer);
     }
 }

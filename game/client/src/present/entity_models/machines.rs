@@ -1,0 +1,105 @@
+//! The models of machines, alive and dead. An attack's warning is a growing glow, which shows in the dark and in
+//! peripheral vision.
+
+use glam::Vec3;
+use halfspace_engine::asset::Model;
+use halfspace_engine::math::{Angles, Random};
+use halfspace_engine::render::{Actor, DynamicLight, Parts, Scene};
+use halfspace_sim::protocol::{Action, MachineId, MachineView};
+
+use super::walk_cycle::WalkCycles;
+use crate::present::animation::{ClipTime, part_position, set_clip};
+use crate::present::colour::faded;
+use crate::present::curves::phase_offset;
+use crate::present::interpolation::Interpolation;
+use crate::present::level_resources::LevelResources;
+
+const WARNING_LIGHT: Vec3 = Vec3::new(1.0, 0.42, 0.12);
+const WARNING_GLOW: u32 = 0xffff_9040;
+/// The duration of the hit flash.
+pub(super) const HIT_FLASH_SECONDS: f64 = 0.12;
+/// Minimum light, so that a machine in a dark corner is more than its lamps.
+const MIN_LIGHT: Vec3 = Vec3::splat(0.14);
+/// A limb of up to this many parts may be torn off at death, with a chance of one in the second number.
+const LIMB_PARTS: u32 = 3;
+const TORN_ONE_IN: usize = 5;
+
+pub(super) fn add_to_scene(
+    resources: &LevelResources,
+    interp: &Interpolation,
+    walk_cycles: &WalkCycles,
+    scene: &mut Scene,
+) {
+    for machine in interp.machines() {
+        let Some(mut actor) = machine_actor(resources, interp, walk_cycles, &machine) else { continue };
+        if machine.action == Action::Warn {
+            let charge = action_progress(interp, &machine);
+            let eye = part_position(&actor, "eye").unwrap_or(actor.position);
+            let size = f64::from(actor.shadow);
+            let towards_us = (scene.camera.eye - eye).normalize_or_zero();
+            actor.highlight += WARNING_LIGHT * 0.6 * charge as f32;
+            resources.add_glow(
+                eye + towards_us * size,
+                size * (1.0 + 2.0 * charge),
+                faded(WARNING_GLOW, 0.3 + charge),
+                scene,
+            );
+            scene.lights.push(DynamicLight::new(eye, 96.0 + 2.0 * actor.shadow, WARNING_LIGHT * charge as f32));
+        }
+        scene.actors.push(actor);
+    }
+}
+
+/// The posed model of a machine.
+pub(in crate::present) fn machine_actor(
+    resources: &LevelResources,
+    interp: &Interpolation,
+    walk_cycles: &WalkCycles,
+    machine: &MachineView,
+) -> Option<Actor> {
+    let row = resources.rules.machines.get(machine.kind)?;
+    let walk_cycle = walk_cycles.of_machine(machine.id, interp);
+    let facing = Angles::new(machine.yaw.0 + walk_cycle.twist, 0.0);
+    let mut actor = Actor::new(resources.art.model(&row.model)?, machine.position, facing);
+    let idling = interp.seconds() + 4.0 * phase_offset(machine.id.0);
+    let timed = ClipTime::Fraction(action_progress(interp, machine));
+    let (clip, time) = match machine.action {
+        Action::Idle => ("idle", ClipTime::Looping(idling)),
+        Action::Move if row.flies => ("move", ClipTime::Looping(idling)),
+        Action::Move => ("move", ClipTime::Fraction(walk_cycle.cycles.rem_euclid(1.0))),
+        Action::Warn => ("warn", timed),
+        Action::Strike => ("strike", timed),
+        Action::Flinch => ("flinch", timed),
+        Action::Die => ("die", ClipTime::Seconds(interp.since(machine.since))),
+    };
+    set_clip(&mut actor, clip, time);
+    actor.shadow = row.shape().wide() as f32 * 1.25;
+    if machine.action == Action::Die {
+        actor.parts = Parts::Without(torn_parts(&actor.model, machine.id));
+    } else {
+        actor.highlight = MIN_LIGHT;
+    }
+    actor.highlight += (1.0 - walk_cycle.since_hurt / HIT_FLASH_SECONDS).max(0.0) as f32 * 1.2;
+    Some(actor)
+}
+
+/// The progress of a warning, strike or flinch, from 0 to 1.
+fn action_progress(interp: &Interpolation, machine: &MachineView) -> f64 {
+    (interp.since(machine.since) / (machine.until.seconds() - machine.since.seconds()).max(f64::EPSILON)).min(1.0)
+}
+
+/// A mask of the parts that a machine loses at death. It is seeded by the id, so a wreck looks the same after a load.
+pub(in crate::present) fn torn_parts(model: &Model, id: MachineId) -> u128 {
+    let mut subtree_sizes = [1; Model::MAX_PARTS];
+    for part in (0..model.part_count()).rev() {
+        if let Some(parent) = model.parent(part) {
+            subtree_sizes[parent] += subtree_sizes[part];
+        }
+    }
+    let mut random = Random::new(id.0.into());
+    (0..model.part_count()).fold(0, |torn, part| {
+        let comes_off = subtree_sizes[part] <= LIMB_PARTS && random.below(TORN_ONE_IN) == 0;
+        let is_torn = model.parent(part).is_some_and(|parent| comes_off || torn >> parent & 1 == 1);
+        torn | u128::from(is_torn) << part
+    })
+}

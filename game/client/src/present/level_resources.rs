@@ -1,0 +1,126 @@
+//! Level resources: what stays constant while a level is shown (geometry, Rules and art), and queries on it.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use halfspace_engine::collision::{contents, ray, ray_through};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::{Contents, Entity, Level};
+use halfspace_engine::render::{Blend, Scene, Sprite};
+use halfspace_sim::protocol::{BrushView, PlayerView, PowerKind, Snapshot, Tick};
+use halfspace_sim::rules::PowerRow;
+use halfspace_sim::{Rules, Scenery};
+
+use super::canvas::capped_text;
+use crate::art::Art;
+
+/// Bisection steps that find a liquid's surface to within a unit across any level.
+const BISECTIONS: usize = 14;
+/// The limit on machines, and on things: twice what a sim ever spawns, and more than can be drawn in a frame's time.
+const MAX_ENTITIES: usize = 16_384;
+/// For its last seconds, a power warns that it is running out.
+pub(super) const POWER_WARNING_SECONDS: f64 = 3.0;
+
+/// The level that is being shown, with the Rules and the art that go with it.
+pub(super) struct LevelResources {
+    pub(super) level: Level,
+    pub(super) rules: Arc<Rules>,
+    pub(super) art: Art,
+    pub(super) scenery: Vec<Scenery>,
+    /// The entity index of each brush model.
+    brush_entities: Vec<usize>,
+}
+
+impl LevelResources {
+    pub(super) fn new(level: &Level, rules: Arc<Rules>, art: Art) -> Self {
+        let mut brush_entities = vec![0; level.geometry().models.len()];
+        for (index, entity) in level.entities().iter().enumerate() {
+            if let Some(model) = entity.model {
+                brush_entities[model.index()] = index;
+            }
+        }
+        Self { level: level.clone(), scenery: halfspace_sim::scenery(level, &rules), rules, art, brush_entities }
+    }
+
+    pub(super) fn worldspawn(&self) -> Option<&Entity> {
+        self.level.entities().first()
+    }
+
+    /// The level's title, from the worldspawn's `message`.
+    pub(super) fn title(&self) -> String {
+        capped_text(self.worldspawn().and_then(|entity| entity.get("message")).unwrap_or_default()).replace("\\n", " ")
+    }
+
+    /// Caps the entity counts of an untrusted `snapshot` and drops brushes that the level lacks. Kinds are not checked.
+    pub(super) fn sanitise(&self, mut snapshot: Snapshot) -> Snapshot {
+        snapshot.players.truncate(halfspace_sim::MAX_PLAYERS);
+        snapshot.machines.truncate(MAX_ENTITIES);
+        snapshot.things.truncate(MAX_ENTITIES);
+        snapshot.brushes.retain(|brush| (1..self.brush_entities.len()).contains(&brush.model.index()));
+        snapshot
+    }
+
+    /// The entity index of a brush from a [sanitised](Self::sanitise) Snapshot.
+    pub(super) fn entity_index(&self, brush: &BrushView) -> usize {
+        self.brush_entities[brush.model.index()]
+    }
+
+    pub(super) fn bounds(&self, brush: &BrushView) -> Bounds {
+        self.level.geometry().models[brush.model].bounds.moved(brush.offset)
+    }
+
+    /// Whether the line between two points misses the world and every brush entity.
+    pub(super) fn has_line_of_sight(&self, snapshot: &Snapshot, from: DVec3, to: DVec3) -> bool {
+        let region = Bounds::around([from, to]);
+        let blocks = |brush: &BrushView| {
+            self.bounds(brush).touches(&region)
+                && ray_through(self.level.geometry(), brush.model, from - brush.offset, to - brush.offset).is_some()
+        };
+        ray(&self.level, from, to).is_none() && !snapshot.brushes.iter().any(blocks)
+    }
+
+    /// Where the segment from `dry` to `wet` enters a liquid, and which liquid, if only `wet` is in one.
+    pub(super) fn liquid_surface(&self, mut dry: DVec3, mut wet: DVec3) -> Option<(DVec3, Contents)> {
+        let liquid = contents(&self.level, wet);
+        if !liquid.is_liquid() || contents(&self.level, dry).is_liquid() {
+            return None;
+        }
+        for _ in 0..BISECTIONS {
+            let middle = dry.midpoint(wet);
+            if contents(&self.level, middle).is_liquid() {
+                wet = middle;
+            } else {
+                dry = middle;
+            }
+        }
+        Some((dry, liquid))
+    }
+
+    /// The powers that `player` has at `now`, each with the tick at which it ends.
+    pub(super) fn powers(&self, player: &PlayerView, now: Tick) -> impl Iterator<Item = (&PowerRow, Tick)> {
+        let ends = player.powers;
+        let with_end = move |(kind, row): (PowerKind, _)| (row, ends[kind.index()]);
+        self.rules.powers.iter().map(with_end).filter(move |&(_, end)| end > now)
+    }
+
+    /// The sprite `name` at the frame `fraction` of the way through its animation.
+    pub(super) fn sprite(&self, name: &str, fraction: f64, at: DVec3, size: f64) -> Option<Sprite> {
+        let strip = self.art.sprite(name)?;
+        let frame = (fraction * f64::from(strip.width() / strip.height())) as u32;
+        let mut sprite = Sprite::new(strip, at, size as f32);
+        sprite.frame = frame;
+        Some(sprite)
+    }
+
+    /// Adds an additive glow sprite. It casts no light.
+    pub(super) fn add_glow(&self, at: DVec3, size: f64, colour: u32, scene: &mut Scene) {
+        scene.sprites.extend(self.sprite("glow", 0.0, at, size).map(|sprite| additive(sprite, colour)));
+    }
+}
+
+/// `sprite` with additive blending in `colour`.
+pub(super) fn additive(mut sprite: Sprite, colour: u32) -> Sprite {
+    sprite.colour = colour;
+    sprite.blend = Blend::Add;
+    sprite
+}

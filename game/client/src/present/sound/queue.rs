@@ -1,0 +1,258 @@
+//! The sound of each Event. The Presenter queues one-shot sounds here until the `SoundSystem` plays them.
+
+use glam::DVec3;
+use halfspace_engine::collision::{contents, ray};
+use halfspace_engine::level::Contents;
+use halfspace_engine::math::Random;
+use halfspace_sim::protocol::{
+    AttackKind, Cue, Event, Gear, Harm, MachineKind, Noise, PlayerId, PlayerView, Tick, Who,
+};
+
+use super::listener::{LONG_RANGE, NORMAL_RANGE, SHORT_RANGE, SoundOrigin};
+use crate::present::interpolation::{Interpolation, feet};
+use crate::present::level_resources::{LevelResources, POWER_WARNING_SECONDS};
+
+/// The queue's limit, reached when nothing plays it. The oldest are dropped.
+const MAX_QUEUED: usize = 96;
+/// Two copies of a sound this close together, such as a shot's pellets or a pair of doors, are merged: they would only
+/// be one louder sound.
+const MERGING_DISTANCE: f64 = 128.0;
+/// Words in a texture's name that select metal footsteps.
+const METALS: [&str; 11] =
+    ["metal", "plate", "steel", "iron", "grate", "tread", "lift", "hex", "girder", "pipe", "tech"];
+/// The mean seconds between one machine's idle sounds.
+const IDLE_SECONDS: f64 = 7.0;
+/// The falling speed above which a landing is a hard one.
+const HARD_LANDING: f64 = 650.0;
+
+/// A one-shot sound that is waiting to be played.
+pub(super) struct QueuedSound {
+    pub(super) name: String,
+    /// Identifies the set of variants that it was picked from, for merging.
+    group: String,
+    pub(super) origin: SoundOrigin,
+}
+
+/// The one-shot sounds that have not been played yet.
+pub(in crate::present) struct SoundQueue {
+    pub(super) pending: Vec<QueuedSound>,
+    random: Random,
+}
+
+impl Default for SoundQueue {
+    fn default() -> Self {
+        Self { pending: Vec::new(), random: Random::new(0) }
+    }
+}
+
+impl SoundQueue {
+    /// Queues the sounds between the two Snapshots. `me` is the listening player, if any.
+    pub(in crate::present) fn update(
+        &mut self,
+        resources: &LevelResources,
+        interp: &Interpolation,
+        me: Option<PlayerId>,
+        events: &[Event],
+    ) {
+        for event in events {
+            self.event(resources, interp, me, event);
+        }
+        let machines = &interp.after.machines;
+        if self.random.unit() < machines.len() as f64 * interp.interval() / IDLE_SECONDS {
+            let machine = &machines[self.random.below(machines.len())];
+            if machine.health > 0 {
+                self.machine(
+                    resources,
+                    machine.kind,
+                    "idle",
+                    SoundOrigin::at(machine.position + DVec3::Z * 16.0, SHORT_RANGE),
+                );
+            }
+        }
+        let Some((before, after)) = me.and_then(|me| interp.before.player(me).zip(interp.after.player(me))) else {
+            return;
+        };
+        let warning = |tick: Tick| tick.after(POWER_WARNING_SECONDS);
+        let from = warning(interp.before.tick);
+        let to = warning(interp.after.tick);
+        if resources.powers(after, from).any(|(_, end)| end <= to) {
+            self.add("items/power_ending", SoundOrigin::LOCAL);
+        }
+        if before.eye_contents.is_liquid() && !after.eye_contents.is_liquid() {
+            self.add("liquids/leave", SoundOrigin::LOCAL);
+        } else if after.eye_contents.is_liquid()
+            && after.velocity.length() > 100.0
+            && self.random.unit() < interp.interval()
+        {
+            self.add("liquids/swim", SoundOrigin::LOCAL);
+        }
+    }
+
+    pub(in crate::present) fn footstep(
+        &mut self,
+        resources: &LevelResources,
+        interp: &Interpolation,
+        who: Who,
+        floor: DVec3,
+        is_own: bool,
+    ) {
+        let level = &resources.level;
+        let ankle = floor + DVec3::Z * 6.0;
+        if let Who::Machine(id) = who {
+            let Some(machine) = interp.after.machine(id) else { return };
+            self.machine(resources, machine.kind, "step", SoundOrigin::at(ankle, NORMAL_RANGE));
+            return;
+        }
+        let origin = if is_own { SoundOrigin::LOCAL } else { SoundOrigin::at(ankle, NORMAL_RANGE) };
+        // If the ray misses the world, the player stands on a lift or a door, which sounds of metal.
+        let ground = ray(level, ankle, ankle - DVec3::Z * 24.0).and_then(|hit| hit.face(level));
+        let texture = ground.map(|face| level.texture(level.geometry().material(face).frames[0]).name.to_lowercase());
+        match texture {
+            _ if contents(level, ankle).is_liquid() => self.add_variant("liquids/wade", 2, origin),
+            Some(name) if !METALS.iter().any(|metal| name.contains(metal)) => {
+                self.add_variant("player/step", 4, origin)
+            }
+            _ => self.add_variant("player/step_metal", 4, origin),
+        }
+    }
+
+    pub(in crate::present) fn debris_bounce(&mut self, at: DVec3) {
+        self.add_variant("impacts/debris", 2, SoundOrigin::at(at, SHORT_RANGE));
+    }
+
+    fn event(
+        &mut self,
+        resources: &LevelResources,
+        interp: &Interpolation,
+        me: Option<PlayerId>,
+        event: &Event,
+    ) -> Option<()> {
+        let rules = &resources.rules;
+        let from = |who, at, range| {
+            if me.map(Who::Player) == Some(who) { SoundOrigin::LOCAL } else { SoundOrigin::at(at, range) }
+        };
+        let attack = |kind: AttackKind| rules.attacks.get(kind);
+        match *event {
+            Event::Fired { by, attack: kind, at } => {
+                self.add_one_of(&attack(kind)?.sounds, from(by, at, LONG_RANGE));
+                let Who::Player(id) = by else { return None };
+                let powers = resources.powers(interp.after.player(id)?, interp.after.tick);
+                for name in powers.filter_map(|(power, _)| power.shot_sound.as_ref()) {
+                    self.add(name, from(by, at, NORMAL_RANGE));
+                }
+            }
+            Event::Impact { attack: kind, at, normal, on } => {
+                let sounds = if on == Who::Level { &attack(kind)?.wall_sounds } else { &attack(kind)?.hit_sounds };
+                self.add_one_of(sounds, from(on, at + normal * 4.0, NORMAL_RANGE));
+            }
+            Event::Explosion { attack: kind, at } => {
+                self.add_one_of(&attack(kind)?.wall_sounds, SoundOrigin::at(at, LONG_RANGE))
+            }
+            Event::Hurt { who: who @ Who::Player(id), harm, at, .. } if interp.after.player(id)?.health > 0 => {
+                let origin = from(who, at, NORMAL_RANGE);
+                match harm {
+                    Harm::Drowning => self.add("player/drown", origin),
+                    Harm::Lava | Harm::Slime => self.add("player/burn", origin),
+                    Harm::Crush => self.add("impacts/crush", origin),
+                    _ => self.add_variant("player/hurt", 3, origin),
+                }
+            }
+            Event::Died { who: who @ Who::Player(_), at, .. } => self.add("player/die", from(who, at, LONG_RANGE)),
+            Event::PickedUp { player, item, at } => {
+                self.add(rules.items.get(item)?.sound.as_ref()?, from(Who::Player(player), at, NORMAL_RANGE));
+            }
+            Event::Machine { kind, cue, at, .. } => {
+                self.cue(resources, kind, cue, SoundOrigin::at(at + DVec3::Z * 8.0, LONG_RANGE))?
+            }
+            Event::Noise { noise, at } => self.noise(resources, interp, noise, at)?,
+            Event::Message { player, .. } if Some(player) == me => self.add("world/message", SoundOrigin::LOCAL),
+            Event::Finished { .. } => self.add("world/exit", SoundOrigin::LOCAL),
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn cue(&mut self, resources: &LevelResources, kind: MachineKind, cue: Cue, origin: SoundOrigin) -> Option<()> {
+        match cue {
+            Cue::Wake | Cue::Rage => self.machine(resources, kind, "wake", origin)?,
+            Cue::Warn => self.machine(resources, kind, "warn", origin)?,
+            Cue::Strike => self.machine(resources, kind, "strike", origin)?,
+            Cue::Flinch => self.machine(resources, kind, "flinch", origin)?,
+            Cue::Die | Cue::Shatter => self.machine(resources, kind, "die", origin)?,
+            Cue::Slam => self.add("impacts/crush", origin),
+            Cue::Deflect => self.add("impacts/ricochet", origin),
+        }
+        if matches!(cue, Cue::Rage | Cue::Shatter) {
+            self.add("impacts/break_apart", origin);
+        }
+        Some(())
+    }
+
+    fn noise(&mut self, resources: &LevelResources, interp: &Interpolation, noise: Noise, at: DVec3) -> Option<()> {
+        let is_falling_fast =
+            |player: &PlayerView| player.velocity.z < -HARD_LANDING && feet(player).distance(at) < MERGING_DISTANCE;
+        let (name, range) = match noise {
+            Noise::Jump => ("player/jump", SHORT_RANGE),
+            Noise::Landing if interp.before.players.iter().any(is_falling_fast) => ("player/land_hard", NORMAL_RANGE),
+            Noise::Landing => ("player/land", SHORT_RANGE),
+            Noise::Splash if contents(&resources.level, at - DVec3::Z * 24.0) == Contents::Lava => {
+                ("liquids/sizzle", NORMAL_RANGE)
+            }
+            Noise::Splash => ("liquids/enter", NORMAL_RANGE),
+            Noise::Gasp => ("player/gasp", SHORT_RANGE),
+            Noise::MoverStart(Gear::Door) => ("world/door_start", NORMAL_RANGE),
+            Noise::MoverStart(Gear::Lift) => ("world/lift_start", NORMAL_RANGE),
+            Noise::MoverStop(Gear::Door) => ("world/door_stop", NORMAL_RANGE),
+            Noise::MoverStop(Gear::Lift) => ("world/lift_stop", NORMAL_RANGE),
+            Noise::MoverStop(Gear::Stone) => ("world/stone_stop", NORMAL_RANGE),
+            Noise::MoverStart(Gear::Stone | Gear::Silent) | Noise::MoverStop(Gear::Silent) => return None,
+            Noise::Button => ("world/button", NORMAL_RANGE),
+            Noise::Locked => ("world/locked", NORMAL_RANGE),
+            Noise::Unlocked => ("world/unlock", NORMAL_RANGE),
+            Noise::Teleport => ("world/teleport", LONG_RANGE),
+            Noise::Push => ("world/push", NORMAL_RANGE),
+            Noise::Secret => ("world/secret", LONG_RANGE),
+            Noise::Respawn => ("items/respawn", NORMAL_RANGE),
+            Noise::Switch => ("weapons/switch", SHORT_RANGE),
+            Noise::Empty => ("weapons/empty", SHORT_RANGE),
+            Noise::Bounce(kind) => (resources.rules.projectiles.get(kind)?.bounce_sound.as_deref()?, NORMAL_RANGE),
+        };
+        self.add(name, SoundOrigin::at(at, range));
+        Some(())
+    }
+
+    fn machine(
+        &mut self,
+        resources: &LevelResources,
+        kind: MachineKind,
+        what: &str,
+        origin: SoundOrigin,
+    ) -> Option<()> {
+        self.add(&format!("{}_{what}", resources.rules.machines.get(kind)?.sounds), origin);
+        Some(())
+    }
+
+    fn add(&mut self, name: &str, origin: SoundOrigin) {
+        self.push(name, name.into(), origin);
+    }
+
+    /// Queues one of the numbered variants of `group` at random.
+    fn add_variant(&mut self, group: &str, variants: usize, origin: SoundOrigin) {
+        let name = format!("{group}_{}", 1 + self.random.below(variants));
+        self.push(group, name, origin);
+    }
+
+    fn add_one_of(&mut self, names: &[String], origin: SoundOrigin) {
+        if let Some(name) = names.get(self.random.below(names.len())) {
+            self.push(&names[0], name.clone(), origin);
+        }
+    }
+
+    fn push(&mut self, group: &str, name: String, origin: SoundOrigin) {
+        let is_same = |other: &QueuedSound| other.group == group && other.origin.is_within(MERGING_DISTANCE, &origin);
+        if !self.pending.iter().any(is_same) {
+            self.pending.drain(..(self.pending.len() + 1).saturating_sub(MAX_QUEUED));
+            self.pending.push(QueuedSound { name, group: group.into(), origin });
+        }
+    }
+}
