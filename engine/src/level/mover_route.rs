@@ -20,6 +20,7 @@ const LIFT_WAIT: f64 = 3.0;
 /// The stops of a moving brush entity.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MoverRoute {
+    /// The mover's class.
     pub kind: MoverKind,
     /// Never empty. All but a train go from the first to the last, and then back.
     pub stops: Vec<MoverStop>,
@@ -36,10 +37,16 @@ pub enum MoverKind {
     SecretDoor,
     /// `func_button`: out, then pressed.
     Button,
-    /// `func_plat`: the bottom, then the top, which is `height` above it.
-    Lift { height: f64 },
-    /// `func_train`: its path corners. After the last it goes on to the stop `loop_to`, or stays for good.
-    Train { loop_to: Option<usize> },
+    /// `func_plat`: the bottom, then the top.
+    Lift {
+        /// How far the top is above the bottom.
+        height: f64,
+    },
+    /// `func_train`: its path corners.
+    Train {
+        /// The stop that follows the last. With `None` the train stays at the last for good.
+        loop_to: Option<usize>,
+    },
 }
 
 /// A place where a mover stops.
