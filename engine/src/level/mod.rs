@@ -44,9 +44,9 @@ pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
 #[doc(hidden)]
-pub use playable::{MissingNavigation, PlayableLevel};
-#[doc(hidden)]
 pub use mover_route::{MoverKind, MoverRoute, MoverStop};
+#[doc(hidden)]
+pub use playable::{MissingNavigation, PlayableLevel};
 #[doc(hidden)]
 pub use revision::{Revision, UnknownRevision};
 pub use source::Source;

@@ -1,99 +1,104 @@
-//! A bake under way. It starts with direct light and gains a bounce at a time, and gives a level's light at any point.
+//! The state of a bake. It starts with direct light, gains one bounce at a time, and can produce the level's lightmaps
+//! and light grid after any step.
 
 use glam::Vec3;
 use halfspace_engine::level::parts::{BrushModel, FaceId, Light, Lightmap, Luxel};
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
-use super::Quality;
-use super::direct::{Direct, SIDES};
-use super::glow::Glow;
+use super::area_lights::AreaLights;
+use super::direct::{AMBIENT_CUBE_SIDES, DirectLight};
+use super::interpolation::PatchInterpolator;
 use super::keys::{self, BrushKeys};
-use super::lattice::Lattice;
-use super::layers::{Energy, Sheet};
-use super::links::Linker;
-use super::meter::Meter;
-use super::paint::{self, Paint};
+use super::layers::{LinearLight, SampleLight};
+use super::luxel_layout::LuxelLayout;
 use super::patches::Patches;
-use super::phong::Curves;
-use super::probes::{BlockLinks, Probes};
+use super::phong::PhongVertices;
+use super::probes::{BlockTransfers, Probes};
+use super::progress::ProgressRange;
+use super::quality::Quality;
 use super::radiosity::Radiosity;
-use super::scene::{LIFT, Scene};
-use super::sources::Source;
-use super::spread::Spread;
-use super::surface::Surface;
+use super::reflectivity::{Reflectivity, glow_image};
+use super::scene::{LightScene, SAMPLE_OFFSET};
+use super::sources::LightSource;
+use super::surface::LightSurface;
 use super::trace::Tracer;
+use super::transfers::TransferTracer;
 use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. A large one has a million.
-const MOST_LUXELS: usize = 10_000_000;
+const MAX_LUXELS: usize = 10_000_000;
 /// The most luxels and sides of probes in the layers of all flickering and switched lights together.
-const MOST_STYLED_SAMPLES: usize = 40_000_000;
-/// Over how many patches a luxel blends their light.
+const MAX_STYLED_SAMPLES: usize = 40_000_000;
+/// The radius, in patches, over which a luxel interpolates indirect light.
 const LUXEL_RADIUS: f32 = 1.75;
 
 pub(super) struct Bake<'a> {
-    scene: &'a Scene<'a>,
+    scene: &'a LightScene<'a>,
     tracer: &'a Tracer<'a>,
     quality: &'a Quality,
-    paint: Paint,
-    /// Each lit face, with the shown light that lamps and suns give at its samples.
-    surfaces: Vec<(Surface, Sheet)>,
+    reflectivity: Reflectivity,
+    /// Each lit face, with the gamma-space light that point lights and suns give at its samples.
+    surfaces: Vec<(LightSurface, SampleLight)>,
     patches: Patches,
-    /// The linear light on each patch from all that glows.
+    /// The linear light on each patch from area lights.
     glow: Vec<Vec3>,
     probes: Probes,
-    /// For each block of probes, the shown light from lamps and suns, and the linear light from all that glows.
-    probe_light: Vec<(Sheet, Sheet)>,
-    bounced: Option<(Radiosity, Vec<BlockLinks>)>,
+    /// For each block of probes, the gamma-space light from point lights and suns, and the linear light from area
+    /// lights.
+    probe_light: Vec<(SampleLight, SampleLight)>,
+    bounced: Option<(Radiosity, Vec<BlockTransfers>)>,
 }
 
 impl<'a> Bake<'a> {
-    /// Lights every face and probe straight from the sources.
+    /// Computes the direct light on every face and probe.
     pub(super) fn direct(
-        scene: &'a Scene,
+        scene: &'a LightScene,
         tracer: &'a Tracer,
-        sources: Vec<Source>,
+        sources: Vec<LightSource>,
         quality: &'a Quality,
-        meter: Meter,
+        progress: ProgressRange,
         remarks: &mut Vec<Remark>,
     ) -> Result<Self, Error> {
-        let (mut direct, curves) = (Direct::new(scene, tracer, sources), Curves::new(scene));
-        let lattices = lattices(scene, quality.coarseness, remarks);
-        let probes = Probes::new(scene, tracer, quality.most_probes);
-        ration_styles(scene, &mut direct, &lattices, &probes, remarks);
-        let surfaces = meter.part(0.0..0.7).map(&lattices, |&(face, lattice)| {
-            let surface = Surface::new(scene, tracer, &curves, face, lattice);
-            let light = direct.on_surface(&surface, quality.softens_edges);
+        let mut direct = DirectLight::new(scene, tracer, sources);
+        let phong_vertices = PhongVertices::new(scene);
+        let layouts = lay_out_luxels(scene, quality.coarseness, remarks);
+        let probes = Probes::new(scene, tracer, quality.max_probes);
+        limit_styles(scene, &mut direct, &layouts, &probes, remarks);
+        let surfaces = progress.part(0.0..0.7).map(&layouts, |&(face, layout)| {
+            let surface = LightSurface::new(scene, tracer, &phong_vertices, face, layout);
+            let light = direct.on_surface(&surface, quality.antialiases_shadows);
             (surface, light)
         })?;
 
-        let paint = Paint::new(&scene.level.source().textures);
-        let takes_part = |face| scene.is_lit(face) || paint::glow(scene, face).is_some();
-        let patches = Patches::new(scene, tracer, quality.patch_size, &takes_part);
-        let emitters = Glow::new(scene, &paint, &patches, quality.glow_rays);
-        let faces: Vec<_> = scene.outlines.indices().collect();
-        let glow = meter.part(0.7..0.85).map(&faces, |&face| emitters.on_face(scene, tracer, &patches, face))?.concat();
+        let reflectivity = Reflectivity::new(&scene.level.source().textures);
+        let needs_patches = |face| scene.is_lit(face) || glow_image(scene, face).is_some();
+        let patches = Patches::new(scene, tracer, quality.patch_size, &needs_patches);
+        let area_lights = AreaLights::new(scene, &reflectivity, &patches, quality.glow_rays);
+        let faces: Vec<_> = scene.face_planes.indices().collect();
+        let glow =
+            progress.part(0.7..0.85).map(&faces, |&face| area_lights.on_face(scene, tracer, &patches, face))?.concat();
 
-        let probe_light = meter
-            .part(0.85..1.0)
-            .map(&probes.blocks, |block| (direct.on_probes(&block.points), block.glow(scene, tracer, &emitters)))?;
+        let probe_light = progress.part(0.85..1.0).map(&probes.blocks, |block| {
+            (direct.on_probes(&block.points), block.area_light(scene, tracer, &area_lights))
+        })?;
 
-        Ok(Self { scene, tracer, quality, paint, surfaces, patches, glow, probes, probe_light, bounced: None })
+        Ok(Self { scene, tracer, quality, reflectivity, surfaces, patches, glow, probes, probe_light, bounced: None })
     }
 
-    /// Finds what each patch and probe sees, so that light can bounce.
-    pub(super) fn link(&mut self, meter: Meter) -> Result<(), Error> {
+    /// Traces the transfers of each patch and probe, so that light can bounce.
+    pub(super) fn trace_transfers(&mut self, progress: ProgressRange) -> Result<(), Error> {
         let Self { scene, patches, probes, .. } = &*self;
-        let linker = Linker::new(scene, self.tracer, patches);
-        let views = meter.part(0.0..0.8).map(&patches.all, |patch| linker.of_patch(patch))?;
-        let probe_links = meter.part(0.8..1.0).map(&probes.blocks, |block| probes.link(block, &linker))?;
-        let albedos = patches.all.iter().map(|patch| self.paint.albedo(scene, patch.face)).collect();
-        self.bounced = Some((Radiosity::new(patches, views, albedos, &self.direct_on_patches()), probe_links));
+        let transfer_tracer = TransferTracer::new(scene, self.tracer, patches);
+        let transfers = progress.part(0.0..0.8).map(&patches.all, |patch| transfer_tracer.of_patch(patch))?;
+        let probe_transfers =
+            progress.part(0.8..1.0).map(&probes.blocks, |block| probes.trace_transfers(block, &transfer_tracer))?;
+        let albedos = patches.all.iter().map(|patch| self.reflectivity.albedo(scene, patch.face)).collect();
+        self.bounced = Some((Radiosity::new(patches, transfers, albedos, &self.direct_on_patches()), probe_transfers));
         Ok(())
     }
 
-    /// Carries the light one bounce further. Returns the share that is still unshot.
+    /// Carries the light one bounce further. Returns the fraction that is still unshot.
     pub(super) fn bounce(&mut self) -> f32 {
         self.bounced.as_mut().map_or(1.0, |(radiosity, _)| {
             radiosity.pass();
@@ -101,87 +106,89 @@ impl<'a> Bake<'a> {
         })
     }
 
-    /// The light so far.
+    /// The lightmaps and the light grid, with the bounces so far.
     pub(super) fn light(&self) -> Light {
         let world = self.scene.world;
         let scale = keys::number(world, &["bouncescale"]).unwrap_or(1.0).max(0.0);
         let minimum = BrushKeys::read(world, world).minimum;
-        let on_block = |(block, (direct, glow)): (usize, &(Sheet, Sheet))| {
+        let on_block = |(block, (direct, glow)): (usize, &(SampleLight, SampleLight))| {
             let mut indirect = glow.clone();
-            if let Some((radiosity, links)) = &self.bounced {
-                self.probes.gather(&links[block], &radiosity.shot, scale, &mut indirect);
+            if let Some((radiosity, transfers)) = &self.bounced {
+                self.probes.gather(&transfers[block], &radiosity.shot, scale, &mut indirect);
             }
-            direct.develop(&indirect, minimum)
+            direct.compose(&indirect, minimum)
         };
         let on_blocks: Vec<_> = self.probe_light.par_iter().enumerate().map(on_block).collect();
         Light { lightmaps: self.lightmaps(scale), grid: self.probes.to_grid(&on_blocks) }
     }
 
     fn lightmaps(&self, bounce_scale: f32) -> IndexVec<FaceId, Option<Lightmap>> {
-        let mut indirect: Vec<_> = self.glow.iter().map(|&steady| Energy { steady, styled: Vec::new() }).collect();
+        let mut indirect: Vec<_> = self.glow.iter().map(|&steady| LinearLight { steady, styled: Vec::new() }).collect();
         if let Some((radiosity, _)) = &self.bounced {
             let gathered = radiosity.gathered(self.scene, self.tracer, &self.patches);
-            indirect
-                .iter_mut()
-                .zip(&gathered)
-                .for_each(|(light, bounced)| light.add(bounced, Vec3::splat(bounce_scale)));
+            for (light, bounced) in indirect.iter_mut().zip(&gathered) {
+                light.add(bounced, Vec3::splat(bounce_scale));
+            }
         }
-        let mut spread = Spread::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
-        spread.looks = self.quality.looks_at_patches;
-        let lightmap = |(surface, direct): &(Surface, Sheet)| {
-            let indirect = spread.onto(surface.face, &surface.samples, &indirect);
-            surface.to_lightmap(&direct.develop(&indirect, self.scene.keys(surface.face).minimum))
+        let mut interpolator = PatchInterpolator::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
+        interpolator.tests_occlusion = self.quality.tests_patch_occlusion;
+        let lightmap = |(surface, direct): &(LightSurface, SampleLight)| {
+            let indirect = interpolator.interpolate(surface.face, &surface.samples, &indirect);
+            surface.to_lightmap(&direct.compose(&indirect, self.scene.keys(surface.face).minimum))
         };
-        let mut lightmaps = index_vec![None; self.scene.outlines.len()];
-        let mut buried = index_vec![false; self.scene.outlines.len()];
-        for ((surface, _), lightmap) in
-            self.surfaces.iter().zip(self.surfaces.par_iter().map(lightmap).collect::<Vec<_>>())
-        {
-            (lightmaps[surface.face], buried[surface.face]) = (Some(lightmap), surface.samples.is_empty());
+        let mut lightmaps = index_vec![None; self.scene.face_planes.len()];
+        let mut is_in_solid = index_vec![false; self.scene.face_planes.len()];
+        let by_surface: Vec<_> = self.surfaces.par_iter().map(lightmap).collect();
+        for ((surface, _), lightmap) in self.surfaces.iter().zip(by_surface) {
+            lightmaps[surface.face] = Some(lightmap);
+            is_in_solid[surface.face] = surface.samples.is_empty();
         }
         for model in self.scene.geometry.models.iter().skip(1) {
-            self.light_buried_faces(model, &buried, &mut lightmaps);
+            self.light_faces_in_solid(model, &is_in_solid, &mut lightmaps);
         }
         lightmaps
     }
 
     /// The edge of a door, or the side of a lift, is built inside a wall and comes out of it in play. It gets the
     /// mean light of the rest of its entity.
-    fn light_buried_faces(
+    fn light_faces_in_solid(
         &self,
         model: &BrushModel,
-        buried: &IndexVec<FaceId, bool>,
+        is_in_solid: &IndexVec<FaceId, bool>,
         lightmaps: &mut IndexVec<FaceId, Option<Lightmap>>,
     ) {
-        let open = model.faces.iter().filter(|&face| !buried[face]).filter_map(|face| lightmaps[face].as_ref());
+        let open = model.faces.iter().filter(|&face| !is_in_solid[face]).filter_map(|face| lightmaps[face].as_ref());
         let steady = open.flat_map(|lightmap| &lightmap.luxels[..lightmap.grid.count()]);
         let (sum, count) = steady.fold((Vec3::ZERO, 0.0), |(sum, count), luxel| (sum + luxel.factor(), count + 1.0));
-        for face in model.faces.iter().filter(|&face| buried[face]) {
+        for face in model.faces.iter().filter(|&face| is_in_solid[face]) {
             let mean = (sum / f32::max(count, 1.0)).max(self.scene.keys(face).minimum);
-            lightmaps[face].iter_mut().for_each(|lightmap| lightmap.luxels.fill(Luxel::new(mean)));
+            if let Some(lightmap) = &mut lightmaps[face] {
+                lightmap.luxels.fill(Luxel::new(mean));
+            }
         }
     }
 
-    /// The linear light that falls straight on each patch: the mean at the points halfway to its corners.
-    fn direct_on_patches(&self) -> Vec<Energy> {
+    /// The direct light on each patch, in linear space: the mean at the points halfway to its corners.
+    fn direct_on_patches(&self) -> Vec<LinearLight> {
         let geometry = self.scene.geometry;
-        let on_face = |(surface, light): &(Surface, Sheet)| {
-            let (grid, winding) = (surface.to_grid(light), geometry.winding(surface.face));
+        let on_face = |(surface, light): &(LightSurface, SampleLight)| {
+            let grid = surface.to_grid(light);
+            let winding = geometry.winding(surface.face);
             let mapping = &geometry.mappings[geometry.faces[surface.face].mapping];
             let on_patch = |index: usize| {
-                let (patch, mut mean) =
-                    (&self.patches.all[index], Energy { steady: self.glow[index], styled: Vec::new() });
-                let (middle, outline) =
-                    ((patch.position - patch.normal * LIFT).as_dvec3(), self.patches.outline(patch, &winding));
-                for &corner in outline.iter() {
-                    let light = grid.energy(surface.lattice.grid.blend(mapping.texel(middle.midpoint(corner))));
-                    mean.add(&light, Vec3::splat(1.0 / outline.len() as f32));
+                let patch = &self.patches.all[index];
+                let mut mean = LinearLight { steady: self.glow[index], styled: Vec::new() };
+                let middle = (patch.position - patch.normal * SAMPLE_OFFSET).as_dvec3();
+                let corners = self.patches.winding(patch, &winding);
+                for &corner in corners.iter() {
+                    let light = grid.linear_blend(surface.layout.grid.blend(mapping.texel(middle.midpoint(corner))));
+                    mean.add(&light, Vec3::splat(1.0 / corners.len() as f32));
                 }
                 (index, mean)
             };
             self.patches.of_face(surface.face).map(on_patch).collect::<Vec<_>>()
         };
-        let mut direct = vec![Energy::default(); self.patches.all.len()];
+        let mut direct = vec![LinearLight::default(); self.patches.all.len()];
         for (index, light) in self.surfaces.par_iter().map(on_face).collect::<Vec<_>>().into_iter().flatten() {
             direct[index] = light;
         }
@@ -189,37 +196,39 @@ impl<'a> Bake<'a> {
     }
 }
 
-/// The luxels of each lit face: as fine as the mapper asks, if there is room for that.
-fn lattices(scene: &Scene, finest: f64, remarks: &mut Vec<Remark>) -> Vec<(FaceId, Lattice)> {
+/// The luxel layout of each lit face: as fine as the mapper asks, if the level stays under `MAX_LUXELS`.
+fn lay_out_luxels(scene: &LightScene, finest: f64, remarks: &mut Vec<Remark>) -> Vec<(FaceId, LuxelLayout)> {
     let lay_out = |coarseness: f64| -> Vec<_> {
-        scene.each_face().filter_map(|face| Some((face, Lattice::new(scene, face, coarseness)?))).collect()
+        scene.each_face().filter_map(|face| Some((face, LuxelLayout::new(scene, face, coarseness)?))).collect()
     };
     let count =
-        |lattices: &[(FaceId, Lattice)]| lattices.iter().map(|(_, lattice)| lattice.grid.count()).sum::<usize>();
-    let (mut coarseness, mut lattices) = (finest, lay_out(finest));
-    while count(&lattices) > MOST_LUXELS && coarseness < f64::from(u16::MAX) {
+        |layouts: &[(FaceId, LuxelLayout)]| layouts.iter().map(|(_, layout)| layout.grid.count()).sum::<usize>();
+    let mut coarseness = finest;
+    let mut layouts = lay_out(finest);
+    while count(&layouts) > MAX_LUXELS && coarseness < f64::from(u16::MAX) {
         coarseness *= 2.0;
-        lattices = lay_out(coarseness);
+        layouts = lay_out(coarseness);
     }
     if coarseness > finest {
         let times = coarseness / finest;
-        let cause = format!("lightmaps are {times} times coarser than asked, to stay under {MOST_LUXELS} luxels");
+        let cause = format!("lightmaps are {times} times coarser than asked, to stay under {MAX_LUXELS} luxels");
         remarks.push(Remark::new(scene.world.line, cause));
     }
-    lattices
+    layouts
 }
 
-/// Each style has a layer wherever it reaches, so a few hundred that reach everywhere would not fit in memory.
-fn ration_styles(
-    scene: &Scene,
-    direct: &mut Direct,
-    lattices: &[(FaceId, Lattice)],
+/// Makes the highest styles steady if there are too many samples. Each style has a layer wherever it reaches, so a few
+/// hundred that reach everywhere would not fit in memory.
+fn limit_styles(
+    scene: &LightScene,
+    direct: &mut DirectLight,
+    layouts: &[(FaceId, LuxelLayout)],
     probes: &Probes,
     remarks: &mut Vec<Remark>,
 ) {
-    let faces = lattices.iter().map(|(face, lattice)| (scene.outlines[*face].bounds.grown(1.0), lattice.grid.count()));
-    let blocks = probes.blocks.iter().map(|block| (block.bounds(), block.points.len() * SIDES.len()));
-    if let Some(style) = direct.ration_styles(&Vec::from_iter(faces.chain(blocks)), MOST_STYLED_SAMPLES) {
+    let faces = layouts.iter().map(|(face, layout)| (scene.face_planes[*face].bounds.grown(1.0), layout.grid.count()));
+    let blocks = probes.blocks.iter().map(|block| (block.bounds(), block.points.len() * AMBIENT_CUBE_SIDES.len()));
+    if let Some(style) = direct.limit_styles(&Vec::from_iter(faces.chain(blocks)), MAX_STYLED_SAMPLES) {
         let cause = format!("flickering and switched lights reach too far: those of style {style} and up stay on");
         remarks.push(Remark::new(scene.world.line, cause));
     }

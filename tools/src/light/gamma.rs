@@ -1,4 +1,5 @@
-//! The engine's curve between shown and linear light, from tables. A bake takes millions of these powers.
+//! Gamma conversion: the engine's curve between gamma-space and linear light, from tables, since a bake converts
+//! millions of values.
 
 use std::sync::LazyLock;
 
@@ -7,34 +8,34 @@ use halfspace_engine::math::colour;
 
 const STEPS: usize = 1024;
 
-/// A curve at equal steps from 0 to 2. Past that it goes straight on.
+/// A curve sampled at equal steps from 0 to 2, and extrapolated linearly past that.
 struct Table([f32; STEPS + 1]);
 
 impl Table {
     const STEPS_PER_UNIT: f32 = STEPS as f32 / 2.0;
 
-    fn new(curve: fn(Vec3) -> Vec3) -> Self {
-        Self(std::array::from_fn(|step| curve(Vec3::splat(step as f32 / Self::STEPS_PER_UNIT)).x))
+    fn new(phong_face: fn(Vec3) -> Vec3) -> Self {
+        Self(std::array::from_fn(|step| phong_face(Vec3::splat(step as f32 / Self::STEPS_PER_UNIT)).x))
     }
 
     #[inline]
     fn at(&self, value: f32) -> f32 {
-        let place = value * Self::STEPS_PER_UNIT;
-        let step = (place as usize).min(STEPS - 1);
-        self.0[step] + (self.0[step + 1] - self.0[step]) * (place - step as f32)
+        let position = value * Self::STEPS_PER_UNIT;
+        let step = (position as usize).min(STEPS - 1);
+        self.0[step] + (self.0[step + 1] - self.0[step]) * (position - step as f32)
     }
 }
 
-/// The linear light of a shown value from 0 to 2.
+/// Converts a gamma-space value from 0 to 2 to linear light.
 #[inline]
-pub(super) fn to_linear(shown: Vec3) -> Vec3 {
+pub(super) fn to_linear(gamma: Vec3) -> Vec3 {
     static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(colour::to_linear));
-    shown.map(|channel| TABLE.at(channel))
+    gamma.map(|channel| TABLE.at(channel))
 }
 
-/// The shown value of linear light. The curve is upright at 0, so its table is by the fourth root.
+/// Converts linear light to gamma space. The curve is vertical at 0, so its table is indexed by the fourth root.
 #[inline]
-pub(super) fn to_shown(linear: Vec3) -> Vec3 {
+pub(super) fn to_gamma(linear: Vec3) -> Vec3 {
     static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|root| colour::to_shown(root * root * root * root)));
     linear.map(|channel| TABLE.at(channel.sqrt().sqrt()))
 }
@@ -45,9 +46,9 @@ mod tests {
 
     #[test]
     fn the_tables_follow_the_curve_to_well_under_a_luxels_step() {
-        for shown in (0..=20_000).map(|step| Vec3::splat(step as f32 / 10_000.0)) {
-            assert!(to_linear(shown).abs_diff_eq(colour::to_linear(shown), 1e-5));
-            assert!(to_shown(colour::to_linear(shown)).abs_diff_eq(shown, 1e-5));
+        for gamma in (0..=20_000).map(|step| Vec3::splat(step as f32 / 10_000.0)) {
+            assert!(to_linear(gamma).abs_diff_eq(colour::to_linear(gamma), 1e-5));
+            assert!(to_gamma(colour::to_linear(gamma)).abs_diff_eq(gamma, 1e-5));
         }
     }
 }

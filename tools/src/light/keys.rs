@@ -1,26 +1,26 @@
-//! The keys that steer light on brushes, and the spellings that all light keys share.
+//! Reads light keys from entities: the parsers for numbers, colours and angles, and the keys of brushes.
 
 use glam::{DVec3, Vec3};
 use halfspace_engine::level::Entity;
 use halfspace_engine::math::{Angles, Degrees};
 
-/// The sum of `light` values that shows a texture as painted.
-pub(super) const PAINTED: f32 = 256.0;
+/// The sum of `light` values that shows a texture at full brightness: a factor of 1.
+pub(super) const UNIT_LIGHT: f32 = 256.0;
 /// Map units from one luxel to the next, unless `_lightmap_scale` asks for less.
 pub(super) const LUXEL_SPACING: f64 = 16.0;
 /// Just short of a right angle, so that boxes keep their corners.
 const PHONG_ANGLE: f64 = 89.0;
-/// Far past any use, and small enough that no product of keys overflows an `f32`.
+/// Far above any useful value, and small enough that no product of keys overflows an `f32`.
 const LARGEST_NUMBER: f64 = 1e7;
 
 /// The key under which `entity` has one of `names`. As in ericw-tools, a leading underscore is optional.
-fn spelling<'a>(entity: &'a Entity, names: &[&str]) -> Option<&'a str> {
+fn find_key<'a>(entity: &'a Entity, names: &[&str]) -> Option<&'a str> {
     let mut keys = entity.pairs.iter().map(|(key, _)| key.as_str());
     keys.find(|key| names.contains(&key.strip_prefix('_').unwrap_or(key)) && entity.get(key).is_some())
 }
 
 pub(super) fn number(entity: &Entity, names: &[&str]) -> Option<f32> {
-    Some(entity.number(spelling(entity, names)?)?.clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32)
+    Some(entity.number(find_key(entity, names)?)?.clamp(-LARGEST_NUMBER, LARGEST_NUMBER) as f32)
 }
 
 pub(super) fn is_set(entity: &Entity, name: &str) -> bool {
@@ -29,24 +29,24 @@ pub(super) fn is_set(entity: &Entity, name: &str) -> bool {
 
 /// A colour from 0 to 1 or from 0 to 255; white if there is none.
 pub(super) fn colour(entity: &Entity, names: &[&str]) -> Vec3 {
-    let Some(colour) = spelling(entity, names).and_then(|key| entity.vector(key)) else { return Vec3::ONE };
+    let Some(colour) = find_key(entity, names).and_then(|key| entity.vector(key)) else { return Vec3::ONE };
     let colour = colour.clamp(DVec3::ZERO, DVec3::splat(LARGEST_NUMBER)).as_vec3();
     if colour.max_element() > 1.0 { colour / 255.0 } else { colour }
 }
 
-/// The direction of a yaw and a pitch, in which, unlike a view's, positive is up.
+/// The direction of a `mangle`: a yaw and a pitch. Unlike a view's pitch, positive is up.
 pub(super) fn mangle(entity: &Entity, names: &[&str]) -> Option<Vec3> {
-    let mut numbers = entity.numbers(spelling(entity, names)?);
+    let mut numbers = entity.numbers(find_key(entity, names)?);
     Some(Angles::new(numbers.next()?, -numbers.next().unwrap_or(0.0)).forward().as_vec3())
 }
 
-/// How the faces of one entity's brushes take and stop light.
+/// How the faces of one entity's brushes receive, block and emit light.
 pub(super) struct BrushKeys {
-    /// The least light on them, as a factor on the texture.
+    /// The minimum light, as a factor on the texture.
     pub minimum: Vec3,
-    /// The least cosine between two faces that are shaded as one curve.
+    /// The least cosine between two faces that are phong-shaded as one curve.
     pub phong: Option<f32>,
-    /// Whether they cast shadows, if the mapper said.
+    /// The `_shadow` key, if it is set.
     pub shadow: Option<bool>,
     pub luxel_spacing: f64,
     /// A factor on the light that their glowing texels give.
@@ -57,7 +57,7 @@ impl BrushKeys {
     pub(super) fn read(entity: &Entity, world: &Entity) -> Self {
         let inherited = |name| number(entity, &[name]).or_else(|| number(world, &[name]));
         let minimum = |entity, names| {
-            colour(entity, &["minlight_color", "mincolor"]) * number(entity, names).unwrap_or(0.0).max(0.0) / PAINTED
+            colour(entity, &["minlight_color", "mincolor"]) * number(entity, names).unwrap_or(0.0).max(0.0) / UNIT_LIGHT
         };
         let angle = number(entity, &["phong_angle"]).filter(|&angle| angle > 0.0).map(f64::from);
         let is_curved = number(entity, &["phong"]).map_or(angle.is_some(), |phong| phong > 0.0);

@@ -1,14 +1,14 @@
-//! Light kept apart by style, and the sum of direct and bounced light that a level stores.
+//! Light in layers, one for each light style, and the sum of direct and indirect light that a level stores.
 
 use glam::Vec3;
 use halfspace_engine::level::parts::Style;
 
-use super::gamma::{to_linear, to_shown};
+use super::gamma::{to_gamma, to_linear};
 
 /// The greatest factor on a texture.
-const BRIGHTEST: f32 = 2.0;
-/// A layer that is nowhere brighter than this is not worth the renderer's mixing it.
-const FAINTEST_LAYER: f32 = 1.0 / 128.0;
+const MAX_LIGHT: f32 = 2.0;
+/// A layer that is nowhere brighter than this is dropped, which saves the renderer from mixing it.
+const MIN_LAYER_LIGHT: f32 = 1.0 / 128.0;
 
 /// Steady light, and that of each other style that is present.
 #[derive(Clone, Debug, Default)]
@@ -39,10 +39,10 @@ impl<T> Layers<T> {
     }
 }
 
-/// Linear light at one place.
-pub(super) type Energy = Layers<Vec3>;
+/// Linear light at one point.
+pub(super) type LinearLight = Layers<Vec3>;
 
-impl Energy {
+impl LinearLight {
     #[inline]
     pub(super) fn add(&mut self, other: &Self, factor: Vec3) {
         self.steady += other.steady * factor;
@@ -64,10 +64,10 @@ impl Energy {
     }
 }
 
-/// Light at each of a row of samples.
-pub(super) type Sheet = Layers<Vec<Vec3>>;
+/// The light at each sample in a list.
+pub(super) type SampleLight = Layers<Vec<Vec3>>;
 
-impl Sheet {
+impl SampleLight {
     pub(super) fn dark(samples: usize) -> Self {
         Self { steady: vec![Vec3::ZERO; samples], styled: Vec::new() }
     }
@@ -77,8 +77,8 @@ impl Sheet {
         self.get_or_add(style, || vec![Vec3::ZERO; samples])
     }
 
-    pub(super) fn at(&self, sample: usize) -> Energy {
-        Energy {
+    pub(super) fn at(&self, sample: usize) -> LinearLight {
+        LinearLight {
             steady: self.steady[sample],
             styled: self.styled.iter().map(|(style, layer)| (*style, layer[sample])).collect(),
         }
@@ -89,50 +89,52 @@ impl Sheet {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, sample: usize, energy: &Energy, factor: f32) {
-        self.steady[sample] += energy.steady * factor;
-        for &(style, light) in &energy.styled {
+    pub(super) fn add(&mut self, sample: usize, linear: &LinearLight, factor: f32) {
+        self.steady[sample] += linear.steady * factor;
+        for &(style, light) in &linear.styled {
             self.layer(style)[sample] += light * factor;
         }
     }
 
-    /// The energy of a blend of samples of shown light. A style's share is what it adds to the steady light.
-    pub(super) fn energy(&self, blend: [(usize, f32); 4]) -> Energy {
+    /// The linear light of a weighted blend of gamma-space samples. Each style's layer holds what the style adds to the
+    /// steady light.
+    pub(super) fn linear_blend(&self, blend: [(usize, f32); 4]) -> LinearLight {
         let at = |layer: &[Vec3]| blend.iter().map(|&(sample, weight)| layer[sample] * weight).sum::<Vec3>();
-        let shown = at(&self.steady);
-        let steady = to_linear(in_range(shown));
+        let gamma = at(&self.steady);
+        let steady = to_linear(clamp_keeping_hue(gamma));
         let added = |(style, layer): &(Style, Vec<Vec3>)| {
-            let added = (to_linear(in_range(shown + at(layer))) - steady).max(Vec3::ZERO);
+            let added = (to_linear(clamp_keeping_hue(gamma + at(layer))) - steady).max(Vec3::ZERO);
             (added != Vec3::ZERO).then_some((*style, added))
         };
-        Energy { steady, styled: self.styled.iter().filter_map(added).collect() }
+        LinearLight { steady, styled: self.styled.iter().filter_map(added).collect() }
     }
 
-    /// Adds linear light to this shown light, and raises the result to `minimum`. The renderer adds layers as shown
-    /// values, so each style's layer is the difference that it makes to the steady one.
-    pub(super) fn develop(&self, indirect: &Sheet, minimum: Vec3) -> Sheet {
-        let shown = |direct: Vec3, indirect: Vec3| {
-            let direct = in_range(direct);
-            let sum = if indirect == Vec3::ZERO { direct } else { to_shown(to_linear(direct) + indirect) };
-            in_range(sum.max(minimum))
+    /// Adds the linear light `indirect` to this gamma-space light, and raises the result to `minimum`. The renderer
+    /// adds layers in gamma space, so each style's layer is the difference that it makes to the steady layer.
+    pub(super) fn compose(&self, indirect: &SampleLight, minimum: Vec3) -> SampleLight {
+        let gamma = |direct: Vec3, indirect: Vec3| {
+            let direct = clamp_keeping_hue(direct);
+            let sum = if indirect == Vec3::ZERO { direct } else { to_gamma(to_linear(direct) + indirect) };
+            clamp_keeping_hue(sum.max(minimum))
         };
-        let steady: Vec<_> = self.steady.iter().zip(&indirect.steady).map(|(&a, &b)| shown(a, b)).collect();
+        let steady: Vec<_> = self.steady.iter().zip(&indirect.steady).map(|(&a, &b)| gamma(a, b)).collect();
         let mut styles: Vec<_> = self.styled.iter().chain(&indirect.styled).map(|layer| layer.0).collect();
         styles.sort_unstable();
         styles.dedup();
         let difference = |style: Style| {
-            let with =
-                |sheet: &Sheet, at: usize| sheet.steady[at] + sheet.get(style).map_or(Vec3::ZERO, |layer| layer[at]);
-            let added = |at: usize| (shown(with(self, at), with(indirect, at)) - steady[at]).max(Vec3::ZERO);
+            let with = |sample_light: &SampleLight, at: usize| {
+                sample_light.steady[at] + sample_light.get(style).map_or(Vec3::ZERO, |layer| layer[at])
+            };
+            let added = |at: usize| (gamma(with(self, at), with(indirect, at)) - steady[at]).max(Vec3::ZERO);
             let layer: Vec<_> = (0..steady.len()).map(added).collect();
-            layer.iter().any(|light| light.max_element() > FAINTEST_LAYER).then_some((style, layer))
+            layer.iter().any(|light| light.max_element() > MIN_LAYER_LIGHT).then_some((style, layer))
         };
         let styled = styles.into_iter().filter_map(difference).collect();
-        Sheet { steady, styled }
+        SampleLight { steady, styled }
     }
 }
 
 /// Light that is too bright is dimmed as a whole, so that it keeps its hue.
-fn in_range(shown: Vec3) -> Vec3 {
-    shown.max(Vec3::ZERO) * (BRIGHTEST / shown.max_element().max(BRIGHTEST))
+fn clamp_keeping_hue(gamma: Vec3) -> Vec3 {
+    gamma.max(Vec3::ZERO) * (MAX_LIGHT / gamma.max_element().max(MAX_LIGHT))
 }

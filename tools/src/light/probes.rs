@@ -1,92 +1,99 @@
-//! The light grid: probes in open space, each with the light on six sides, for things that move.
+//! The light grid, which lights moving things: probes in open space, each an ambient cube with the light on six sides.
 
 use glam::{DVec3, UVec3, Vec3};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{LightGrid, Probe};
 use rayon::prelude::*;
 
-use super::direct::SIDES;
-use super::glow::Glow;
-use super::layers::{Energy, Sheet};
-use super::links::{Link, Linker};
-use super::scene::Scene;
-use super::spirals;
+use super::area_lights::AreaLights;
+use super::direct::AMBIENT_CUBE_SIDES;
+use super::layers::{LinearLight, SampleLight};
+use super::sampling;
+use super::scene::LightScene;
 use super::trace::{Ray, Tracer};
+use super::transfers::{Transfer, TransferTracer};
 
-/// Map units between probes, unless the level is too roomy for that.
+/// Map units between probes, unless that would make too many.
 const SPACING: f64 = 64.0;
 /// Mappers build on multiples of 8 and 16. Probes are kept off those, and so out of the faces of walls.
 const OFFSET: f64 = 28.0;
-/// The probes that are lit together. They fill a packet of rays.
+/// The size of a block of probes that are lit together. A block fills one ray packet.
 const BLOCK: UVec3 = UVec3::new(4, 2, 2);
 /// Rays from each probe for bounced light.
 const RAYS: usize = 32;
 
 /// A few probes that are close together.
-pub(super) struct Block {
+pub(super) struct ProbeBlock {
     indices: Vec<u32>,
     pub points: Vec<Vec3>,
 }
 
-/// What each probe of a block sees.
-pub(super) type BlockLinks = Vec<[Link; RAYS]>;
+/// The transfers of each probe of a block.
+pub(super) type BlockTransfers = Vec<[Transfer; RAYS]>;
 
 pub(super) struct Probes {
-    /// The lattice, with no probes in it.
-    lattice: LightGrid,
-    pub blocks: Vec<Block>,
+    /// The grid's origin, spacing and size, with no probes in it.
+    grid: LightGrid,
+    pub blocks: Vec<ProbeBlock>,
     directions: [Vec3; RAYS],
 }
 
 impl Probes {
-    /// Places about `most` probes at most.
-    pub(super) fn new(scene: &Scene, tracer: &Tracer, most: usize) -> Self {
+    /// Places up to about `limit` probes.
+    pub(super) fn new(scene: &LightScene, tracer: &Tracer, limit: usize) -> Self {
         let cells = || scene.geometry.cells.iter().map(|cell| cell.bounds);
-        let lattice = lattice(cells(), most);
+        let grid = empty_grid(cells(), limit);
         let mut corners = Vec::new();
         for bounds in cells() {
-            let block = |point: DVec3| ((point - lattice.origin) / lattice.spacing).as_uvec3() / BLOCK;
-            let (low, high) = (block(bounds.min), block(bounds.max));
+            let block = |point: DVec3| ((point - grid.origin) / grid.spacing).as_uvec3() / BLOCK;
+            let low = block(bounds.min);
+            let high = block(bounds.max);
             corners.extend(points_within(high.saturating_sub(low) + 1).map(|step| ((low + step) * BLOCK).to_array()));
         }
         corners.sort_unstable();
         corners.dedup();
-        let blocks =
-            corners.par_iter().filter_map(|&corner| open_block(scene, tracer, &lattice, corner.into())).collect();
-        let mut sphere = spirals::sphere(RAYS);
-        Self { lattice, blocks, directions: std::array::from_fn(|_| sphere.next().unwrap_or_default()) }
+        let blocks = corners.par_iter().filter_map(|&corner| open_block(scene, tracer, &grid, corner.into())).collect();
+        let mut sphere = sampling::sphere(RAYS);
+        Self { grid, blocks, directions: std::array::from_fn(|_| sphere.next().unwrap_or_default()) }
     }
 
-    pub(super) fn link(&self, block: &Block, linker: &Linker) -> BlockLinks {
-        let mut all = vec![[Link::LOST; RAYS]; block.points.len()];
-        for (links, &point) in all.iter_mut().zip(&block.points) {
-            linker.follow(point, self.directions.iter().copied(), |index, link, _| links[index] = link);
+    pub(super) fn trace_transfers(&self, block: &ProbeBlock, transfer_tracer: &TransferTracer) -> BlockTransfers {
+        let mut all = vec![[Transfer::NONE; RAYS]; block.points.len()];
+        for (transfers, &point) in all.iter_mut().zip(&block.points) {
+            transfer_tracer
+                .trace(point, self.directions.iter().copied(), |index, transfer, _| transfers[index] = transfer);
         }
         all
     }
 
-    /// Adds to each side of each probe the mean, by cosine, of the light that its rays find.
-    pub(super) fn gather(&self, links: &BlockLinks, shot: &[Energy], scale: f32, sheet: &mut Sheet) {
-        for (side, way) in SIDES.into_iter().enumerate() {
-            let cosines = self.directions.map(|direction| direction.dot(way).max(0.0));
+    /// Adds to each side of each probe the cosine-weighted mean of the light on the patches that its rays hit.
+    pub(super) fn gather(
+        &self,
+        transfers: &BlockTransfers,
+        shot: &[LinearLight],
+        scale: f32,
+        sample_light: &mut SampleLight,
+    ) {
+        for (side, normal) in AMBIENT_CUBE_SIDES.into_iter().enumerate() {
+            let cosines = self.directions.map(|direction| direction.dot(normal).max(0.0));
             let factor = scale / cosines.iter().sum::<f32>();
-            for (probe, links) in links.iter().enumerate() {
-                for (link, cosine) in links.iter().zip(cosines).filter(|&(_, cosine)| cosine > 0.0) {
-                    if let Some(light) = link.of(shot) {
-                        sheet.add(probe * SIDES.len() + side, light, cosine * factor);
+            for (probe, transfers) in transfers.iter().enumerate() {
+                for (transfer, cosine) in transfers.iter().zip(cosines).filter(|&(_, cosine)| cosine > 0.0) {
+                    if let Some(light) = transfer.light_from(shot) {
+                        sample_light.add(probe * AMBIENT_CUBE_SIDES.len() + side, light, cosine * factor);
                     }
                 }
             }
         }
     }
 
-    /// The grid, from the shown light on each block.
-    pub(super) fn to_grid(&self, light: &[Sheet]) -> LightGrid {
+    /// The grid, from the gamma-space light on each block.
+    pub(super) fn to_grid(&self, light: &[SampleLight]) -> LightGrid {
         let mut probes = Vec::new();
-        for (block, sheet) in self.blocks.iter().zip(light) {
-            for (style, layer) in sheet.iter() {
+        for (block, sample_light) in self.blocks.iter().zip(light) {
+            for (style, layer) in sample_light.iter() {
                 let bytes = |light: Vec3| (light * f32::from(Probe::PAINTED) + 0.5).to_array().map(|value| value as u8);
-                let all = block.indices.iter().zip(layer.chunks_exact(SIDES.len()));
+                let all = block.indices.iter().zip(layer.chunks_exact(AMBIENT_CUBE_SIDES.len()));
                 let all = all.map(|(&index, sides)| Probe {
                     index,
                     style,
@@ -96,29 +103,31 @@ impl Probes {
             }
         }
         probes.sort_unstable_by_key(|probe| (probe.index, probe.style));
-        LightGrid { probes, ..self.lattice }
+        LightGrid { probes, ..self.grid }
     }
 }
 
-impl Block {
+impl ProbeBlock {
     pub(super) fn bounds(&self) -> Bounds {
         Bounds::around(self.points.iter().map(|point| point.as_dvec3()))
     }
 
-    /// The linear light on each side of each probe from all that glows.
-    pub(super) fn glow(&self, scene: &Scene, tracer: &Tracer, glow: &Glow) -> Sheet {
-        let mut sheet = Sheet::dark(self.points.len() * SIDES.len());
-        let mut shining = glow.near(scene, self.bounds(), None);
-        for (&point, sides) in self.points.iter().zip(sheet.steady.chunks_exact_mut(SIDES.len())) {
-            shining.shine(tracer, point, None, |light, direction| {
-                sides.iter_mut().zip(SIDES).for_each(|(side, way)| *side += light * way.dot(direction).max(0.0));
+    /// The linear light on each side of each probe from area lights.
+    pub(super) fn area_light(&self, scene: &LightScene, tracer: &Tracer, area_lights: &AreaLights) -> SampleLight {
+        let mut sample_light = SampleLight::dark(self.points.len() * AMBIENT_CUBE_SIDES.len());
+        let mut emitters = area_lights.near(scene, self.bounds(), None);
+        for (&point, sides) in self.points.iter().zip(sample_light.steady.chunks_exact_mut(AMBIENT_CUBE_SIDES.len())) {
+            emitters.gather(tracer, point, None, |light, direction| {
+                for (side, normal) in sides.iter_mut().zip(AMBIENT_CUBE_SIDES) {
+                    *side += light * normal.dot(direction).max(0.0);
+                }
             });
         }
-        sheet
+        sample_light
     }
 }
 
-fn lattice(cells: impl Iterator<Item = Bounds> + Clone, most: usize) -> LightGrid {
+fn empty_grid(cells: impl Iterator<Item = Bounds> + Clone, limit: usize) -> LightGrid {
     let Some(bounds) = cells.clone().reduce(Bounds::union) else { return LightGrid::default() };
 
     let mut spacing = SPACING;
@@ -126,7 +135,7 @@ fn lattice(cells: impl Iterator<Item = Bounds> + Clone, most: usize) -> LightGri
         let origin = ((bounds.min - OFFSET) / spacing).floor() * spacing + OFFSET;
         let size = ((bounds.max - origin) / spacing).floor() + 1.0;
         let in_cell = |cell: Bounds| (cell.size() / spacing).max(DVec3::ONE).element_product() - 1.0;
-        if cells.clone().map(in_cell).sum::<f64>() <= most as f64 && size.element_product() <= f64::from(u32::MAX) {
+        if cells.clone().map(in_cell).sum::<f64>() <= limit as f64 && size.element_product() <= f64::from(u32::MAX) {
             return LightGrid { origin, spacing, size: size.as_uvec3(), probes: Vec::new() };
         }
         spacing += SPACING / 4.0;
@@ -137,14 +146,14 @@ fn points_within(size: UVec3) -> impl Iterator<Item = UVec3> {
     (0..size.z).flat_map(move |z| (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec3::new(x, y, z))))
 }
 
-fn open_block(scene: &Scene, tracer: &Tracer, lattice: &LightGrid, corner: UVec3) -> Option<Block> {
-    let places = points_within(BLOCK).map(|step| corner + step).filter(|place| place.cmplt(lattice.size).all());
-    let places: Vec<_> = places.map(|place| (lattice.index(place), lattice.position(place).as_vec3())).collect();
-    let is_covered = scene.covered_within(Bounds::around(places.iter().map(|(_, point)| point.as_dvec3())));
-    let mut block = Block { indices: Vec::new(), points: Vec::new() };
+fn open_block(scene: &LightScene, tracer: &Tracer, grid: &LightGrid, corner: UVec3) -> Option<ProbeBlock> {
+    let places = points_within(BLOCK).map(|step| corner + step).filter(|place| place.cmplt(grid.size).all());
+    let places: Vec<_> = places.map(|place| (grid.index(place), grid.position(place).as_vec3())).collect();
+    let is_inside_caster = scene.inside_caster_test(Bounds::around(places.iter().map(|(_, point)| point.as_dvec3())));
+    let mut block = ProbeBlock { indices: Vec::new(), points: Vec::new() };
     tracer.cast(places.iter().map(|&(_, from)| Ray { from, along: Vec3::ZERO }).enumerate(), |place, hit| {
         let (index, point) = places[place];
-        if hit.is_clear() && !is_covered(point) {
+        if hit.is_clear() && !is_inside_caster(point) {
             block.indices.push(index);
             block.points.push(point);
         }

@@ -1,72 +1,81 @@
-//! The exchange of linear light between patches. Each pass carries all unshot light one bounce further, so the light
-//! is whole and usable after any pass.
+//! Radiosity: the exchange of linear light between patches. Each pass carries all unshot light one bounce further, so
+//! the result is usable after any pass.
 
 use glam::Vec3;
 use halfspace_engine::level::parts::FaceId;
 use rayon::prelude::*;
 
-use super::layers::Energy;
-use super::links::{Link, RAYS, View};
+use super::interpolation::PatchInterpolator;
+use super::layers::LinearLight;
 use super::patches::{Patch, Patches};
-use super::scene::Scene;
-use super::spread::Spread;
+use super::scene::LightScene;
 use super::surface::Sample;
 use super::trace::Tracer;
+use super::transfers::{PatchTransfers, RAYS, Transfer};
 
 /// A style's light is dropped from a patch when it has faded to this, so that it does not spread over the whole level.
-const FAINTEST_STYLED: f32 = 1e-5;
-/// Over how many patches the light from far away is evened out: one whole repeat of their interleaved rays.
+const MIN_STYLED_LIGHT: f32 = 1e-5;
+/// The radius, in patches, over which far light is smoothed: one whole repeat of the interleaved rays.
 const FAR_RADIUS: f32 = 3.0;
 
 pub(super) struct Radiosity {
-    views: Vec<View>,
+    patch_transfers: Vec<PatchTransfers>,
     albedos: Vec<Vec3>,
-    /// What each patch has reflected that has not yet arrived anywhere.
-    unshot: Vec<Energy>,
-    /// What each patch has sent in all the passes so far.
-    pub shot: Vec<Energy>,
+    /// The light that each patch has reflected but not yet sent.
+    unshot: Vec<LinearLight>,
+    /// The light that each patch has sent in all passes so far.
+    pub shot: Vec<LinearLight>,
     /// The power that was unshot before the first pass.
     first_power: f64,
 }
 
 impl Radiosity {
-    /// Starts from the light that falls straight on each patch.
-    pub(super) fn new(patches: &Patches, views: Vec<View>, albedos: Vec<Vec3>, direct: &[Energy]) -> Self {
+    /// Starts from the direct light on each patch.
+    pub(super) fn new(
+        patches: &Patches,
+        patch_transfers: Vec<PatchTransfers>,
+        albedos: Vec<Vec3>,
+        direct: &[LinearLight],
+    ) -> Self {
         let unshot: Vec<_> = direct.iter().zip(&albedos).map(|(light, &albedo)| reflected(light, albedo)).collect();
-        let (shot, first_power) = (vec![Energy::default(); unshot.len()], power(patches, &unshot));
-        Self { views, albedos, unshot, shot, first_power }
+        let shot = vec![LinearLight::default(); unshot.len()];
+        let first_power = power(patches, &unshot);
+        Self { patch_transfers, albedos, unshot, shot, first_power }
     }
 
-    /// The unshot light, as a share of what there was before the first pass.
+    /// The unshot power, as a fraction of the power before the first pass.
     pub(super) fn unshot(&self, patches: &Patches) -> f32 {
         if self.first_power > 0.0 { (power(patches, &self.unshot) / self.first_power) as f32 } else { 0.0 }
     }
 
     pub(super) fn pass(&mut self) {
-        let patches = (&self.views, &self.albedos, &self.unshot, &mut self.shot).into_par_iter();
-        let next = patches.map(|(view, &albedo, sent, shot)| {
+        let patches = (&self.patch_transfers, &self.albedos, &self.unshot, &mut self.shot).into_par_iter();
+        let next = patches.map(|(patch, &albedo, sent, shot)| {
             shot.add(sent, Vec3::ONE);
-            reflected(&sum(&view.links, &self.unshot), albedo / RAYS as f32)
+            reflected(&sum(&patch.transfers, &self.unshot), albedo / RAYS as f32)
         });
         self.unshot = next.collect();
     }
 
-    /// All that each patch has had from the others.
+    /// The bounced light that each patch has received.
     ///
     /// A small bright spot far away is hit by one patch's rays and missed by the next one's, which would show as
-    /// mottling. But far light changes slowly, so neighbours pool it. What is near, and so darkens or tints a corner,
-    /// stays each patch's own.
-    pub(super) fn gathered(&self, scene: &Scene, tracer: &Tracer, patches: &Patches) -> Vec<Energy> {
-        let far_mean = |view: &View| scaled(&sum(view.far(), &self.shot), 1.0 / view.far().len().max(1) as f32);
-        let far_means: Vec<_> = self.views.par_iter().map(far_mean).collect();
-        let pool = Spread::new(scene, tracer, patches, FAR_RADIUS, |patch| self.views[patch].far().len() as f32);
+    /// mottling. Far light changes slowly, so it is smoothed over neighbouring patches. Near light, which darkens or
+    /// tints corners, is not smoothed.
+    pub(super) fn gathered(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches) -> Vec<LinearLight> {
+        let far_mean =
+            |patch: &PatchTransfers| scaled(&sum(patch.far(), &self.shot), 1.0 / patch.far().len().max(1) as f32);
+        let far_means: Vec<_> = self.patch_transfers.par_iter().map(far_mean).collect();
+        let interpolator = PatchInterpolator::new(scene, tracer, patches, FAR_RADIUS, |patch| {
+            self.patch_transfers[patch].far().len() as f32
+        });
         let on_face = |face: FaceId| {
             let sample = |&Patch { position, normal, .. }: &Patch| Sample { position, normal, column: 0, row: 0 };
             let samples: Vec<_> = patches.all[patches.of_face(face)].iter().map(sample).collect();
-            let pooled = pool.onto(face, &samples, &far_means);
-            self.views[patches.of_face(face)].iter().enumerate().map(move |(index, view)| {
-                let mut light = sum(view.near(), &self.shot);
-                light.add(&pooled.at(index), Vec3::splat(view.far().len() as f32));
+            let smoothed = interpolator.interpolate(face, &samples, &far_means);
+            self.patch_transfers[patches.of_face(face)].iter().enumerate().map(move |(index, patch)| {
+                let mut light = sum(patch.near(), &self.shot);
+                light.add(&smoothed.at(index), Vec3::splat(patch.far().len() as f32));
                 scaled(&light, 1.0 / RAYS as f32)
             })
         };
@@ -74,23 +83,25 @@ impl Radiosity {
     }
 }
 
-fn sum(links: &[Link], light: &[Energy]) -> Energy {
-    let mut sum = Energy::default();
-    links.iter().filter_map(|link| link.of(light)).for_each(|light| sum.add(light, Vec3::ONE));
+fn sum(transfers: &[Transfer], light: &[LinearLight]) -> LinearLight {
+    let mut sum = LinearLight::default();
+    for light in transfers.iter().filter_map(|transfer| transfer.light_from(light)) {
+        sum.add(light, Vec3::ONE);
+    }
     sum
 }
 
-fn scaled(light: &Energy, factor: f32) -> Energy {
+fn scaled(light: &LinearLight, factor: f32) -> LinearLight {
     light.times(Vec3::splat(factor))
 }
 
-fn reflected(light: &Energy, albedo: Vec3) -> Energy {
+fn reflected(light: &LinearLight, albedo: Vec3) -> LinearLight {
     let mut reflected = light.times(albedo);
-    reflected.styled.retain(|(_, light)| light.max_element() > FAINTEST_STYLED);
+    reflected.styled.retain(|(_, light)| light.max_element() > MIN_STYLED_LIGHT);
     reflected
 }
 
 /// Summed in order, so that the number of threads cannot change it.
-fn power(patches: &Patches, light: &[Energy]) -> f64 {
+fn power(patches: &Patches, light: &[LinearLight]) -> f64 {
     patches.all.iter().zip(light).map(|(patch, light)| f64::from(patch.area * light.total())).sum()
 }

@@ -1,4 +1,4 @@
-//! The level as light sees it: each face's outline, and the keys of the entity that made it.
+//! The level as the light compiler needs it: each face's planes, and the light keys of the entity that made it.
 
 use glam::Vec3;
 use halfspace_engine::asset::Texture;
@@ -8,41 +8,42 @@ use halfspace_engine::level::{Entity, Level};
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
+use super::face_planes::FacePlanes;
 use super::keys::BrushKeys;
-use super::outline::Outline;
 
 /// How far above its face light is sampled, so that the face does not shadow itself.
-pub(super) const LIFT: f32 = 0.5;
+pub(super) const SAMPLE_OFFSET: f32 = 0.5;
 
-pub(super) struct Scene<'a> {
+pub(super) struct LightScene<'a> {
     pub level: &'a Level,
     pub geometry: &'a Geometry,
     pub world: &'a Entity,
-    pub outlines: IndexVec<FaceId, Outline>,
-    /// A length that takes a ray from anywhere in the level out of it.
-    pub span: f32,
+    pub face_planes: IndexVec<FaceId, FacePlanes>,
+    /// The diagonal of the world's box: long enough to take a ray from anywhere in the level out of it.
+    pub diagonal: f32,
     keys: Vec<BrushKeys>,
     /// The brush entities that cast shadows.
-    casters: Vec<&'a BrushModel>,
+    shadow_casters: Vec<&'a BrushModel>,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> LightScene<'a> {
     pub(super) fn new(level: &'a Level) -> Self {
         let geometry = level.geometry();
-        let outline = |face| Outline::new(&geometry.winding(face), geometry.planes[geometry.faces[face].plane]);
-        let outlines: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(outline).collect();
+        let planes_of = |face| FacePlanes::new(&geometry.winding(face), geometry.planes[geometry.faces[face].plane]);
+        let face_planes: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(planes_of).collect();
         let world = &level.entities()[0];
         let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, world)).collect();
         let caster = |(entity, keys): (&Entity, &BrushKeys)| {
             entity.model.filter(|&model| model != BrushModelId::WORLD && keys.shadow == Some(true))
         };
-        let casters = level.entities().iter().zip(&keys).filter_map(caster).map(|id| &geometry.models[id]).collect();
-        let span = geometry.world().bounds.size().length() as f32;
-        Self { level, geometry, world, outlines: outlines.into(), span, keys, casters }
+        let shadow_casters =
+            level.entities().iter().zip(&keys).filter_map(caster).map(|id| &geometry.models[id]).collect();
+        let diagonal = geometry.world().bounds.size().length() as f32;
+        Self { level, geometry, world, face_planes: face_planes.into(), diagonal, keys, shadow_casters }
     }
 
     pub(super) fn each_face(&self) -> impl IndexedParallelIterator<Item = FaceId> + use<> {
-        (0..self.outlines.len()).into_par_iter().map(FaceId::new)
+        (0..self.face_planes.len()).into_par_iter().map(FaceId::new)
     }
 
     pub(super) fn keys(&self, face: FaceId) -> &BrushKeys {
@@ -58,7 +59,7 @@ impl<'a> Scene<'a> {
         self.geometry.material(face).kind.is_lit()
     }
 
-    /// The texture that a face shows first.
+    /// The first frame of a face's texture.
     pub(super) fn texture(&self, face: FaceId) -> &'a Texture {
         self.level.texture(self.geometry.material(face).frames[0])
     }
@@ -75,14 +76,15 @@ impl<'a> Scene<'a> {
     }
 
     /// The brush entities that cast shadows and may touch `bounds`.
-    pub(super) fn casters_within(&self, bounds: Bounds) -> impl Iterator<Item = &BrushModel> {
-        self.casters.iter().copied().filter(move |model| model.bounds.touches(&bounds.grown(1.0)))
+    pub(super) fn shadow_casters_within(&self, bounds: Bounds) -> impl Iterator<Item = &BrushModel> {
+        self.shadow_casters.iter().copied().filter(move |model| model.bounds.touches(&bounds.grown(1.0)))
     }
 
-    /// A test of whether a point within `bounds` is inside a brush entity that keeps the light from it.
-    pub(super) fn covered_within(&self, bounds: Bounds) -> impl Fn(Vec3) -> bool {
+    /// Returns a test of whether a point within `bounds` is inside an opaque brush entity that casts shadows.
+    pub(super) fn inside_caster_test(&self, bounds: Bounds) -> impl Fn(Vec3) -> bool {
         let is_open = |face| matches!(self.geometry.material(face).kind, MaterialKind::Fence | MaterialKind::Glass);
-        let opaque: Vec<_> = self.casters_within(bounds).filter(|model| !model.faces.iter().any(is_open)).collect();
+        let opaque: Vec<_> =
+            self.shadow_casters_within(bounds).filter(|model| !model.faces.iter().any(is_open)).collect();
         move |point| {
             let leaf = |model: &BrushModel| &self.geometry.leaves[self.geometry.leaf_at(model.root, point.as_dvec3())];
             opaque.iter().any(|model| leaf(model).contents.is_solid())

@@ -1,138 +1,168 @@
-//! How much of each luxel a source can see.
+//! Shadows: the fraction of each luxel that a light can see, by adaptive supersampling.
 //!
-//! A luxel is a tent-weighted mean over the squares around it. Rays go from its middle and from the middles of the
-//! nearest sixteen squares. Only if they disagree is the edge of a shadow near, and then more rays measure its share.
-//! The choice depends on nothing but the luxel's place, so it makes no seam.
+//! A luxel is a tent-weighted mean over the squares around it. Shadow rays go from its centre and from sixteen coarse
+//! points, the centres of the nearest squares. Only if they disagree is a shadow's edge near, and then subsamples
+//! measure the lit fraction. The choice depends only on the luxel's position, so it makes no seam.
 
 use std::cell::Cell;
 
 use glam::{Vec2, Vec3};
 
-use super::lattice::in_tiles;
-use super::scene::Scene;
-use super::sources::{Edge, Source};
-use super::surface::{Sample, Surface, place};
+use super::luxel_layout::in_tiles;
+use super::scene::LightScene;
+use super::sources::{LightSource, ShadowEdge};
+use super::surface::{LightSurface, Sample, place_samples};
 use super::trace::{Ray, Tracer};
 
 const SUBSAMPLES: usize = 32;
 /// Subsample `i` is in column `i` and row `i` times this, so each has its own row and column, and none is near another.
 const SUBSAMPLE_STRIDE: f32 = 7.0;
-/// Each part of a source uses the subsample this many after the last part's, so that the two patterns are unrelated.
+/// Each part of a soft light uses the subsample this many after the previous part's, so that the two patterns are
+/// uncorrelated.
 const PART_STRIDE: usize = 13;
-/// The steps in the edge of a shadow that is fainter than this share of painted cannot be seen on a texture.
+/// Aliasing cannot be seen in a shadow that is fainter than this fraction of full brightness.
 const FAINT_SHADOW: f32 = 1.0 / 24.0;
-/// The side of the block of scouts that watches over a luxel.
-const SCOUTS_ACROSS: usize = 4;
+/// The side of the square of coarse points around a luxel.
+const COARSE_ACROSS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Verdict {
-    Unasked,
-    Asked,
+enum CoarseResult {
+    Unneeded,
+    Pending,
     Lit,
     Dark,
 }
 
-/// The points around one surface's samples. They are placed when they are first needed, and serve every source.
+/// The coarse points and subsamples of one surface. They are placed when first needed, and serve every light.
 pub(super) struct Shadows<'a> {
-    scene: &'a Scene<'a>,
+    scene: &'a LightScene<'a>,
     tracer: &'a Tracer<'a>,
-    surface: &'a Surface,
-    softens_edges: bool,
-    /// The middle of each square between luxels, and of two more rings of squares around them. They are listed
-    /// tile by tile, each with its index in `verdicts`.
-    scouts: Vec<(usize, Vec3)>,
-    /// What each scout has seen of the current source, row by row.
-    verdicts: Vec<Verdict>,
+    surface: &'a LightSurface,
+    antialiases_shadows: bool,
+    /// The centre of each square between luxels, and of two more rings of squares around them. They are listed tile by
+    /// tile, each with its index in `coarse_results`.
+    coarse_points: Vec<(usize, Vec3)>,
+    /// Whether each coarse point sees the current light, row by row.
+    coarse_results: Vec<CoarseResult>,
     /// For each sample, its index in `subsamples`.
-    refined: Vec<Option<usize>>,
+    subsample_indices: Vec<Option<usize>>,
     subsamples: Vec<[Vec3; SUBSAMPLES]>,
 }
 
 impl<'a> Shadows<'a> {
-    pub(super) fn new(scene: &'a Scene, tracer: &'a Tracer, surface: &'a Surface, softens_edges: bool) -> Self {
-        let refined = vec![None; surface.samples.len()];
-        Self { scene, tracer, surface, softens_edges, scouts: vec![], verdicts: vec![], refined, subsamples: vec![] }
-    }
-
-    /// Sets the share of `source` that each sample with any strength can see.
-    pub(super) fn measure(&mut self, source: &Source, strengths: &[f32], shares: &mut [f32]) {
-        let Self { scene, tracer, surface, softens_edges, .. } = *self;
-        let edge = if softens_edges { source.edge } else { Edge::Diffuse };
-        let reached = (0..strengths.len()).filter(|&index| strengths[index] > 0.0);
-        let start = |index: usize| match edge {
-            Edge::Blurred(part) => self.subsamples_of(index)[part * PART_STRIDE % SUBSAMPLES],
-            Edge::Sharp | Edge::Diffuse => surface.samples[index].position,
-        };
-        shares.fill(0.0);
-        let rays = reached.clone().zip(reached.map(start)).map(|(index, from)| (index, source.ray_from(from, scene)));
-        tracer.cast(rays, |index, hit| shares[index] = f32::from(source.is_reached_by(hit)));
-        if edge == Edge::Sharp {
-            let least = FAINT_SHADOW / source.colour.abs().max_element();
-            self.soften(source, (0..strengths.len()).filter(|&index| strengths[index] > least), shares);
+    pub(super) fn new(
+        scene: &'a LightScene,
+        tracer: &'a Tracer,
+        surface: &'a LightSurface,
+        antialiases_shadows: bool,
+    ) -> Self {
+        let subsample_indices = vec![None; surface.samples.len()];
+        Self {
+            scene,
+            tracer,
+            surface,
+            antialiases_shadows,
+            coarse_points: vec![],
+            coarse_results: vec![],
+            subsample_indices,
+            subsamples: vec![],
         }
     }
 
-    /// `shares` holds 1 or 0 for each sample, by whether its middle is lit. Makes that exact for the `chosen` samples.
-    fn soften(&mut self, source: &Source, chosen: impl Iterator<Item = usize> + Clone, shares: &mut [f32]) {
+    /// Sets the lit fraction of each sample at which `source` has any strength.
+    pub(super) fn measure(&mut self, source: &LightSource, strengths: &[f32], lit_fractions: &mut [f32]) {
+        let Self { scene, tracer, surface, antialiases_shadows, .. } = *self;
+        let edge = if antialiases_shadows { source.edge } else { ShadowEdge::Diffuse };
+        let reached = (0..strengths.len()).filter(|&index| strengths[index] > 0.0);
+        let start = |index: usize| match edge {
+            ShadowEdge::Blurred(part) => self.subsamples_of(index)[part * PART_STRIDE % SUBSAMPLES],
+            ShadowEdge::Sharp | ShadowEdge::Diffuse => surface.samples[index].position,
+        };
+        lit_fractions.fill(0.0);
+        let rays = reached.clone().zip(reached.map(start)).map(|(index, from)| (index, source.ray_from(from, scene)));
+        tracer.cast(rays, |index, hit| lit_fractions[index] = f32::from(source.is_reached_by(hit)));
+        if edge == ShadowEdge::Sharp {
+            let min_strength = FAINT_SHADOW / source.colour.abs().max_element();
+            self.antialias(
+                source,
+                (0..strengths.len()).filter(|&index| strengths[index] > min_strength),
+                lit_fractions,
+            );
+        }
+    }
+
+    /// `lit_fractions` holds 1 or 0 for each sample, by whether its centre is lit. Refines that for the `chosen`
+    /// samples.
+    fn antialias(
+        &mut self,
+        source: &LightSource,
+        chosen: impl Iterator<Item = usize> + Clone,
+        lit_fractions: &mut [f32],
+    ) {
         if chosen.clone().next().is_none() {
             return;
         }
-        if self.scouts.is_empty() {
-            self.place_scouts();
+        if self.coarse_points.is_empty() {
+            self.place_coarse_points();
         }
         let Self { scene, tracer, surface, .. } = *self;
-        let width = surface.lattice.size()[0] + SCOUTS_ACROSS - 1;
+        let width = surface.layout.size()[0] + COARSE_ACROSS - 1;
         let rows_around = |index: usize| {
             let Sample { row, column, .. } = surface.samples[index];
-            let firsts = (0..SCOUTS_ACROSS).map(move |step| (usize::from(row) + step) * width + usize::from(column));
-            firsts.map(|first| first..first + SCOUTS_ACROSS)
+            let firsts = (0..COARSE_ACROSS).map(move |step| (usize::from(row) + step) * width + usize::from(column));
+            firsts.map(|first| first..first + COARSE_ACROSS)
         };
 
-        self.verdicts.fill(Verdict::Unasked);
+        self.coarse_results.fill(CoarseResult::Unneeded);
         for index in chosen.clone() {
-            rows_around(index).for_each(|row| self.verdicts[row].fill(Verdict::Asked));
+            for row in rows_around(index) {
+                self.coarse_results[row].fill(CoarseResult::Pending);
+            }
         }
-        let verdicts = Cell::from_mut(&mut self.verdicts[..]).as_slice_of_cells();
-        let asked = self.scouts.iter().filter(|&&(scout, _)| verdicts[scout].get() == Verdict::Asked);
-        tracer.cast(asked.map(|&(scout, point)| (scout, source.ray_from(point, scene))), |scout, hit| {
-            verdicts[scout].set(if source.is_reached_by(hit) { Verdict::Lit } else { Verdict::Dark });
+        let coarse_results = Cell::from_mut(&mut self.coarse_results[..]).as_slice_of_cells();
+        let pending =
+            self.coarse_points.iter().filter(|&&(coarse, _)| coarse_results[coarse].get() == CoarseResult::Pending);
+        tracer.cast(pending.map(|&(coarse, point)| (coarse, source.ray_from(point, scene))), |coarse, hit| {
+            coarse_results[coarse].set(if source.is_reached_by(hit) { CoarseResult::Lit } else { CoarseResult::Dark });
         });
 
         for index in chosen {
-            let contrary = if shares[index] > 0.0 { Verdict::Dark } else { Verdict::Lit };
-            if rows_around(index).any(|row| self.verdicts[row].contains(&contrary)) {
-                let (points, mut lit) = (self.subsamples_of(index), 0u8);
+            let opposite = if lit_fractions[index] > 0.0 { CoarseResult::Dark } else { CoarseResult::Lit };
+            if rows_around(index).any(|row| self.coarse_results[row].contains(&opposite)) {
+                let points = self.subsamples_of(index);
+                let mut lit = 0u8;
                 let rays = points.iter().map(|&point| (0, source.ray_from(point, scene)));
                 tracer.cast(rays, |_, hit| lit += u8::from(source.is_reached_by(hit)));
-                shares[index] = f32::from(lit) / SUBSAMPLES as f32;
+                lit_fractions[index] = f32::from(lit) / SUBSAMPLES as f32;
             }
         }
     }
 
-    fn place_scouts(&mut self) {
-        let lattice = &self.surface.lattice;
-        let [width, height] = lattice.size().map(|side| side + SCOUTS_ACROSS - 1);
-        let places: Vec<_> = in_tiles([width, height]).collect();
-        let points = places
+    fn place_coarse_points(&mut self) {
+        let layout = &self.surface.layout;
+        let [width, height] = layout.size().map(|side| side + COARSE_ACROSS - 1);
+        let coordinates: Vec<_> = in_tiles([width, height]).collect();
+        let points = coordinates
             .iter()
-            .map(|&[x, y]| lattice.point(Vec2::new(x as f32, y as f32) - 0.5 * (SCOUTS_ACROSS - 1) as f32));
+            .map(|&[x, y]| layout.point(Vec2::new(x as f32, y as f32) - 0.5 * (COARSE_ACROSS - 1) as f32));
 
-        place(self.scene, self.tracer, self.surface.face, points, |index, position| {
-            let [x, y] = places[index];
-            self.scouts.push((y * width + x, position));
+        place_samples(self.scene, self.tracer, self.surface.face, points, |index, position| {
+            let [x, y] = coordinates[index];
+            self.coarse_points.push((y * width + x, position));
         });
-        self.verdicts = vec![Verdict::Unasked; places.len()];
+        self.coarse_results = vec![CoarseResult::Unneeded; coordinates.len()];
     }
 
     fn subsamples_of(&mut self, sample: usize) -> &[Vec3; SUBSAMPLES] {
-        let index = *self.refined[sample].get_or_insert_with(|| {
-            let (from, [across, down]) = (self.surface.samples[sample].position, self.surface.lattice.steps);
-            let spokes: [Ray; SUBSAMPLES] = std::array::from_fn(|index| {
-                let place = (Vec2::new(1.0, SUBSAMPLE_STRIDE) * index as f32 + 0.5) / SUBSAMPLES as f32;
-                Ray { from, along: across * tent(place.x) + down * tent(place.y.fract()) }
+        let index = *self.subsample_indices[sample].get_or_insert_with(|| {
+            let from = self.surface.samples[sample].position;
+            let [across, down] = self.surface.layout.steps;
+            let rays: [Ray; SUBSAMPLES] = std::array::from_fn(|index| {
+                let offset = (Vec2::new(1.0, SUBSAMPLE_STRIDE) * index as f32 + 0.5) / SUBSAMPLES as f32;
+                Ray { from, along: across * tent(offset.x) + down * tent(offset.y.fract()) }
             });
             let mut points = [from; SUBSAMPLES];
-            self.tracer.advance(&spokes, |index, end| points[index] = end.unwrap_or(from));
+            self.tracer.move_points(&rays, |index, end| points[index] = end.unwrap_or(from));
             self.subsamples.push(points);
             self.subsamples.len() - 1
         });
@@ -140,7 +170,7 @@ impl<'a> Shadows<'a> {
     }
 }
 
-/// Spreads even shares from 0 to 1 over -1 to 1, as densely as a tent is high.
-fn tent(share: f32) -> f32 {
-    if share < 0.5 { (2.0 * share).sqrt() - 1.0 } else { 1.0 - (2.0 - 2.0 * share).sqrt() }
+/// Maps a uniform fraction from 0 to 1 to a tent distribution from -1 to 1.
+fn tent(fraction: f32) -> f32 {
+    if fraction < 0.5 { (2.0 * fraction).sqrt() - 1.0 } else { 1.0 - (2.0 - 2.0 * fraction).sqrt() }
 }

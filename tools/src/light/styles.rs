@@ -1,4 +1,4 @@
-//! Numbers the lights that the game switches, so that each name gets a layer of its own.
+//! Switchable light styles: gives each `targetname` of a light a style, and so a lightmap layer, of its own.
 
 use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
@@ -9,18 +9,18 @@ pub(super) fn is_light(entity: &Entity) -> bool {
     entity.class().starts_with("light")
 }
 
-/// Sets the `style` key of each light that has a `targetname`. Lights with the same name share a style.
+/// Sets the `style` key of each light that has a `targetname`. Lights with the same name fraction a style.
 pub(crate) fn assign_styles(entities: &mut [Entity], remarks: &mut Vec<Remark>) {
-    let most = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
+    let limit = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
     let mut names: Vec<String> = Vec::new();
     for light in entities.iter_mut().filter(|entity| is_light(entity)) {
         let Some(name) = light.get("targetname").map(str::to_owned) else { continue };
         let index = names.iter().position(|known| *known == name).unwrap_or(names.len());
         light.pairs.retain(|(key, _)| key != "style");
-        if index == most {
+        if index == limit {
             remarks.push(Remark::new(
                 light.line,
-                format!("the light \"{name}\" stays on: only {most} names of lights can be switched"),
+                format!("the light \"{name}\" stays on: only {limit} names of lights can be switched"),
             ));
             continue;
         }
@@ -50,9 +50,11 @@ mod tests {
 
     #[test]
     fn a_name_past_the_last_style_stays_on_with_a_warning() {
-        let (mut entities, mut remarks) =
-            (Vec::from_iter((0..225).map(|name| named("light", &name.to_string()))), vec![]);
+        let mut entities = Vec::from_iter((0..225).map(|name| named("light", &name.to_string())));
+        let mut remarks = vec![];
         assign_styles(&mut entities, &mut remarks);
-        assert_eq!((entities[223].get("style"), entities[224].get("style"), remarks.len()), (Some("255"), None, 1));
+        assert_eq!(entities[223].get("style"), Some("255"));
+        assert_eq!(entities[224].get("style"), None);
+        assert_eq!(remarks.len(), 1);
     }
 }

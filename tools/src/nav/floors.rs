@@ -1,5 +1,5 @@
-//! Finds the floors of one size of body: where a gentle plane of an onion tree has solid under it and room over it.
-//! They are then cut wherever a door, lift or trigger makes a difference.
+//! Finds the walkable floors for one body size: the parts of an onion tree's gently sloping planes that have solid
+//! below and clearance above. They are then cut wherever a door, lift or trigger changes their attributes.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Plane;
@@ -7,120 +7,128 @@ use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::level::BodySize;
 use halfspace_engine::level::parts::{Layer, Needs, Onion, Polygon};
 
-use super::fixtures::{Fixtures, Kind, Placement};
+use super::agent::poses;
+use super::brush_entities::{BrushEntities, EntityKind, Placement};
+use super::floor_clip::{Clearance, FloorClipper};
 use super::onion::THICKNESS;
-use super::sift::{Room, Sieve};
 
 /// A convex part of a floor.
 #[derive(Clone)]
-pub(super) struct Piece {
+pub(super) struct Fragment {
     pub(super) plane: Plane,
     pub(super) winding: Winding,
-    pub(super) traits: Traits,
+    pub(super) attributes: Attributes,
 }
 
-/// All that must be the same for two pieces on a plane to become one.
+/// Two coplanar fragments can merge only if these are equal.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Traits {
+pub(super) struct Attributes {
     pub(super) is_low: bool,
     pub(super) hurts: bool,
     pub(super) needs: Needs,
-    /// What must be out of the way for a body to stand upright.
+    /// The movers that must be out of the way for a body to stand upright.
     headroom_needs: Needs,
-    /// The teleporter or pusher that covers it, among the fixtures.
+    /// The teleporter or pusher that covers it, as an index in `BrushEntities::all`.
     pub(super) trigger: Option<usize>,
 }
 
-/// The lowest and the tallest pose of the bodies that use the mesh for `size`.
-pub(super) fn poses(size: BodySize) -> [BodySize; 2] {
-    [size, if size == BodySize::Crouching { BodySize::Standing } else { size }]
-}
-
-pub(super) fn find(onion: &Onion, fixtures: &Fixtures, size: BodySize) -> Vec<Piece> {
-    let sieve = Sieve { onion, offset: DVec3::ZERO, poses: poses(size), looks_under: false };
-    let mut pieces = of_tree(sieve);
-    for fixture in fixtures.all.iter().filter(|fixture| fixture.is_solid()) {
-        let tops = of_tree(Sieve { onion: &fixture.onion, ..sieve });
-        for (top, (stop, &offset)) in tops.iter().flat_map(|top| std::iter::repeat(top).zip((0..).zip(&fixture.stops)))
+pub(super) fn find(onion: &Onion, entities: &BrushEntities, size: BodySize) -> Vec<Fragment> {
+    let clipper = FloorClipper { onion, offset: DVec3::ZERO, poses: poses(size), tests_below: false };
+    let mut fragments = floors_of_tree(clipper);
+    for brush_entity in entities.all.iter().filter(|brush_entity| brush_entity.is_solid()) {
+        let tops = floors_of_tree(FloorClipper { onion: &brush_entity.onion, ..clipper });
+        for (top, (stop, &offset)) in
+            tops.iter().flat_map(|top| std::iter::repeat(top).zip((0..).zip(&brush_entity.stops)))
         {
             let plane = Plane { distance: top.plane.distance + top.plane.normal.dot(offset), ..top.plane };
-            let parts = sieve.parts(onion.root, top.winding.iter().map(|&corner| corner + offset).collect());
-            pieces.extend(parts.into_iter().filter(|(room, _)| *room != Room::None).map(|(room, winding)| {
-                let is_low = top.traits.is_low || room == Room::Low;
-                let needs = Needs::from_slice(&[fixture.need(stop, true)]);
-                Piece { plane, winding, traits: Traits { is_low, needs, ..Traits::default() } }
-            }));
+            let parts = clipper.parts(onion.root, top.winding.iter().map(|&corner| corner + offset).collect());
+            fragments.extend(parts.into_iter().filter(|(clearance, _)| *clearance != Clearance::None).map(
+                |(clearance, winding)| {
+                    let is_low = top.attributes.is_low || clearance == Clearance::Low;
+                    let needs = Needs::from_slice(&[brush_entity.need(stop, true)]);
+                    Fragment { plane, winding, attributes: Attributes { is_low, needs, ..Attributes::default() } }
+                },
+            ));
         }
     }
-    let cut_up = |piece: Piece| {
-        let near = fixtures.near(piece.winding.bounds(), size);
-        near.fold(vec![piece], |parts, placement| {
-            parts.into_iter().flat_map(|part| cut(part, placement, size)).collect()
+    let cut_by_entities = |fragment: Fragment| {
+        let near = entities.near(fragment.winding.bounds(), size);
+        near.fold(vec![fragment], |parts, placement| {
+            parts.into_iter().flat_map(|part| cut_by_entity(part, placement, size)).collect()
         })
     };
-    pieces.into_iter().flat_map(cut_up).filter_map(|piece| settled(piece, fixtures)).collect()
+    fragments.into_iter().flat_map(cut_by_entities).filter_map(|fragment| resolve_needs(fragment, entities)).collect()
 }
 
-fn of_tree(sieve: Sieve) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    visit(sieve, sieve.onion.root, &mut Vec::new(), &mut pieces);
-    pieces
+fn floors_of_tree(clipper: FloorClipper) -> Vec<Fragment> {
+    let mut fragments = Vec::new();
+    visit(clipper, clipper.onion.root, &mut Vec::new(), &mut fragments);
+    fragments
 }
 
-/// `path` holds the planes around `layer`, facing out.
-fn visit(sieve: Sieve, layer: Layer, path: &mut Vec<Plane>, pieces: &mut Vec<Piece>) {
-    let size = sieve.poses[0];
-    let Some((&plane, [over, under])) = sieve.onion.split(layer, size) else { return };
-    let may_be_floor = !over.solid.has(size) && (under.solid.has(size) || under.mixed.has(size));
-    let section = || path.iter().rev().try_fold(Winding::covering(&plane), |rest, side| rest.behind(side, THICKNESS));
+/// Adds the floors of the subtree `layer`. `bounding_planes` enclose the subtree and face out.
+fn visit(clipper: FloorClipper, layer: Layer, bounding_planes: &mut Vec<Plane>, fragments: &mut Vec<Fragment>) {
+    let size = clipper.poses[0];
+    let Some((&plane, [above, below])) = clipper.onion.split(layer, size) else { return };
+    let may_be_floor = !above.solid.has(size) && (below.solid.has(size) || below.mixed.has(size));
+    let section =
+        || bounding_planes.iter().rev().try_fold(Winding::covering(&plane), |rest, side| rest.behind(side, THICKNESS));
     if let Some(section) = (may_be_floor && plane.normal.z >= Polygon::MIN_NORMAL_Z).then(section).flatten() {
-        let ground = Sieve { poses: [size; 2], looks_under: true, ..sieve }.parts(under, section);
-        let ground = ground.into_iter().filter(|(room, _)| *room == Room::None);
-        let parts = ground.flat_map(|(_, ground)| sieve.parts(over, ground)).filter(|(room, _)| *room != Room::None);
-        pieces.extend(parts.map(|(room, winding)| Piece {
+        let ground = FloorClipper { poses: [size; 2], tests_below: true, ..clipper }.parts(below, section);
+        let ground = ground.into_iter().filter(|(clearance, _)| *clearance == Clearance::None);
+        let parts = ground
+            .flat_map(|(_, ground)| clipper.parts(above, ground))
+            .filter(|(clearance, _)| *clearance != Clearance::None);
+        fragments.extend(parts.map(|(clearance, winding)| Fragment {
             plane,
             winding,
-            traits: Traits { is_low: room == Room::Low, ..Traits::default() },
+            attributes: Attributes { is_low: clearance == Clearance::Low, ..Attributes::default() },
         }));
     }
-    for (child, outward) in [(over, plane.flipped()), (under, plane)] {
-        path.push(outward);
-        visit(sieve, child, path, pieces);
-        path.pop();
+    for (child, outward) in [(above, plane.flipped()), (below, plane)] {
+        bounding_planes.push(outward);
+        visit(clipper, child, bounding_planes, fragments);
+        bounding_planes.pop();
     }
 }
 
-/// The parts of `piece` that are in a fixture at one of its stops, marked so, and the rest.
-fn cut(piece: Piece, Placement { index, fixture, stop, offset }: Placement, size: BodySize) -> Vec<Piece> {
-    if piece.traits.needs.iter().any(|need| need.is_there && need.entity == fixture.entity) {
-        return vec![piece];
+/// Cuts `fragment` by a brush entity at one of its stops, and marks the parts that are inside the entity.
+fn cut_by_entity(
+    fragment: Fragment,
+    Placement { index, brush_entity, stop, offset }: Placement,
+    size: BodySize,
+) -> Vec<Fragment> {
+    if fragment.attributes.needs.iter().any(|need| need.is_there && need.entity == brush_entity.entity) {
+        return vec![fragment];
     }
-    let sieve = Sieve { onion: &fixture.onion, offset, poses: poses(size), looks_under: false };
-    let mark = |(room, winding)| {
-        let mut traits = piece.traits.clone();
-        match (&fixture.kind, room) {
-            (_, Room::Full) => {}
-            (Kind::Mover(_), Room::Low) => traits.headroom_needs.push(fixture.need(stop, false)),
-            (Kind::Mover(_), Room::None) => traits.needs.push(fixture.need(stop, false)),
-            (_, Room::Low) if traits.is_low => {}
-            (Kind::Hurt, _) => traits.hurts = true,
-            (Kind::Teleport { .. } | Kind::Push { .. }, _) => traits.trigger = traits.trigger.or(Some(index)),
+    let clipper = FloorClipper { onion: &brush_entity.onion, offset, poses: poses(size), tests_below: false };
+    let mark = |(clearance, winding)| {
+        let mut attributes = fragment.attributes.clone();
+        match (&brush_entity.kind, clearance) {
+            (_, Clearance::Full) => {}
+            (EntityKind::Mover(_), Clearance::Low) => attributes.headroom_needs.push(brush_entity.need(stop, false)),
+            (EntityKind::Mover(_), Clearance::None) => attributes.needs.push(brush_entity.need(stop, false)),
+            (_, Clearance::Low) if attributes.is_low => {}
+            (EntityKind::Hurt, _) => attributes.hurts = true,
+            (EntityKind::Teleport { .. } | EntityKind::Push { .. }, _) => {
+                attributes.trigger = attributes.trigger.or(Some(index))
+            }
         }
-        Piece { plane: piece.plane, winding, traits }
+        Fragment { plane: fragment.plane, winding, attributes }
     };
-    sieve.parts(fixture.onion.root, piece.winding.clone()).into_iter().map(mark).collect()
+    clipper.parts(brush_entity.onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
 }
 
-/// The piece with its needs in their final form; none if they can never be met.
-fn settled(mut piece: Piece, fixtures: &Fixtures) -> Option<Piece> {
-    let Traits { is_low, needs, headroom_needs, .. } = &mut piece.traits;
+/// Folds the headroom needs into the needs, or else marks the fragment as low. `None` if its needs can never be met.
+fn resolve_needs(mut fragment: Fragment, entities: &BrushEntities) -> Option<Fragment> {
+    let Attributes { is_low, needs, headroom_needs, .. } = &mut fragment.attributes;
     let mut upright: Needs = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
     upright.sort_unstable();
-    if fixtures.can_meet(&upright) {
+    if entities.are_satisfiable(&upright) {
         *needs = upright;
     } else {
         *is_low = true;
     }
     needs.sort_unstable();
-    fixtures.can_meet(needs).then_some(piece)
+    entities.are_satisfiable(needs).then_some(fragment)
 }

@@ -1,5 +1,5 @@
-//! Walks a body off the rim of the mesh to see where it lands. That finds the drops, and with them the jumps and swims
-//! back up.
+//! Drop links: walks a body off each boundary edge of the mesh to see where it lands. That also finds the jumps and
+//! swims back up, and the ledges for other links.
 
 use glam::DVec3;
 use halfspace_engine::collision::contents;
@@ -10,151 +10,171 @@ use halfspace_engine::navigation::{Place, locate_within};
 use halfspace_engine::physics::STEP_HEIGHT;
 use rayon::prelude::*;
 
-use super::brinks::{Brinks, overhang};
-use super::jumps::MAX_RISE;
-use super::site::{GAP, Links, Site, UP, platform};
-use super::walks::Rim;
+use super::agent::MAX_JUMP_RISE;
+use super::edge_margins::{EdgeMargins, overhang};
+use super::link_context::{FOOT_LIFT, LinkContext, Links, SKIN, platform};
+use super::walks::BoundaryEdge;
 
-/// A rim is tried at points no further apart than this.
+/// A boundary edge is sampled at points no further apart than this.
 const SPACING: f64 = 48.0;
-/// How far past the rim a body goes before it falls: clear of the ledge if there is room; down a tight hole; or over
-/// the steep chamfer of a step.
-const STRIDES: [f64; 3] = [6.0, 0.5, STEP_HEIGHT];
+/// How far past the boundary edge a body goes before it falls: clear of the ledge if there is room; down a tight hole;
+/// or over the steep chamfer of a step.
+const STEP_OFF_DISTANCES: [f64; 3] = [6.0, 0.5, STEP_HEIGHT];
 /// The highest that a bank can be above a liquid for a swimmer to get out.
 const MAX_BANK: f64 = 32.0;
 
-/// A point of the rim that has a fall beyond it and a firm place to stand behind it.
+/// A point of a boundary edge with a drop beyond it and a safe place to stand behind it.
 #[derive(Clone, Copy)]
 pub(super) struct Ledge {
     pub(super) stand: Place,
-    /// The level unit vector that leads over it.
-    pub(super) out: DVec3,
+    /// The horizontal unit vector that points over the ledge.
+    pub(super) outward: DVec3,
 }
 
-/// What was found at one rim.
+/// The results for one boundary edge.
 #[derive(Default)]
-struct Survey {
+struct EdgeScan {
     links: Vec<(PolygonId, Link)>,
     ledges: Vec<Ledge>,
-    /// The parts of it to keep away from.
-    brinks: Vec<Rim>,
+    /// The parts of the edge that paths must keep away from.
+    dangerous_edges: Vec<BoundaryEdge>,
 }
 
-pub(super) fn link(site: &Site, rims: &[Rim], links: &mut Links) -> Vec<Ledge> {
-    let surveys: Vec<Survey> = rims.par_iter().filter_map(|rim| survey(site, rim, &links[rim.polygon])).collect();
-    let brinks = Brinks::new(site, surveys.iter().flat_map(|survey| &survey.brinks).copied().collect());
-    brinks.narrow_portals(links);
-    let ledges = surveys.iter().flat_map(|survey| &survey.ledges);
-    let ledges = ledges.filter(|ledge| !brinks.is_precarious(ledge.stand.polygon, ledge.stand.feet)).copied().collect();
-    for (from, mut link) in surveys.into_iter().flat_map(|survey| survey.links) {
+pub(super) fn link(context: &LinkContext, edges: &[BoundaryEdge], links: &mut Links) -> Vec<Ledge> {
+    let scans: Vec<EdgeScan> =
+        edges.par_iter().filter_map(|edge| scan_edge(context, edge, &links[edge.polygon])).collect();
+    let margins = EdgeMargins::new(context, scans.iter().flat_map(|scan| &scan.dangerous_edges).copied().collect());
+    margins.narrow_portals(links);
+    let ledges = scans.iter().flat_map(|scan| &scan.ledges);
+    let ledges =
+        ledges.filter(|ledge| !margins.is_precarious(ledge.stand.polygon, ledge.stand.feet)).copied().collect();
+    for (from, mut link) in scans.into_iter().flat_map(|scan| scan.links) {
         if let Way::Leap { start, end, .. } = link.way {
             let ends = [(from, start), (link.to, end)];
-            link.is_precarious = ends.into_iter().any(|(polygon, feet)| brinks.is_precarious(polygon, feet.as_dvec3()));
+            link.is_precarious =
+                ends.into_iter().any(|(polygon, feet)| margins.is_precarious(polygon, feet.as_dvec3()));
         }
-        links[from].extend((!site.is_trap(from)).then_some(link));
+        if !context.always_teleports(from) {
+            links[from].push(link);
+        }
     }
     ledges
 }
 
-fn survey(site: &Site, rim: &Rim, walks: &[Link]) -> Option<Survey> {
-    if rim.is_hazard {
-        return Some(Survey { brinks: vec![*rim], ..Survey::default() });
+fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Option<EdgeScan> {
+    if edge.is_hazard {
+        return Some(EdgeScan { dangerous_edges: vec![*edge], ..EdgeScan::default() });
     }
-    let mut survey = Survey::default();
-    let count = (rim.ends[0].distance(rim.ends[1]) / SPACING).ceil();
+    let mut scan = EdgeScan::default();
+    let count = (edge.ends[0].distance(edge.ends[1]) / SPACING).ceil();
     for index in 0..count as usize {
-        let at = |share: f64| rim.ends[0].lerp(rim.ends[1], (index as f64 + share) / count);
-        let edge = Place { polygon: rim.polygon, feet: at(0.5) };
-        let Some((pose, trail)) = step_off(site, edge, rim.out) else { continue };
-        let is_ledge = trail.last().is_some_and(|rest| edge.feet.z - rest.z > STEP_HEIGHT + GAP);
-        let stand = is_ledge.then(|| foothold(site, edge, rim.out)).flatten();
+        let at = |fraction: f64| edge.ends[0].lerp(edge.ends[1], (index as f64 + fraction) / count);
+        let edge_point = Place { polygon: edge.polygon, feet: at(0.5) };
+        let Some((pose, trajectory)) = step_off(context, edge_point, edge.outward) else { continue };
+        let is_ledge = trajectory.last().is_some_and(|rest| edge_point.feet.z - rest.z > STEP_HEIGHT + SKIN);
+        let stand = is_ledge.then(|| standing_place(context, edge_point, edge.outward)).flatten();
         if is_ledge {
-            survey.brinks.push(Rim { ends: [at(0.0), at(1.0)], ..*rim });
-            survey.ledges.extend(stand.map(|stand| Ledge { stand, out: rim.out }));
+            scan.dangerous_edges.push(BoundaryEdge { ends: [at(0.0), at(1.0)], ..*edge });
+            scan.ledges.extend(stand.map(|stand| Ledge { stand, outward: edge.outward }));
         }
-        for (landing, trail) in landings(site, &trail) {
-            if landing.polygon != rim.polygon && !walks.iter().any(|walk| walk.to == landing.polygon) {
-                survey.links.extend(both_ways(site, stand.unwrap_or(edge), landing, pose, trail));
+        for (landing, trajectory) in landings(context, &trajectory) {
+            if landing.polygon != edge.polygon && !walks.iter().any(|walk| walk.to == landing.polygon) {
+                scan.links.extend(drop_and_return(context, stand.unwrap_or(edge_point), landing, pose, trajectory));
             }
         }
     }
-    (!survey.brinks.is_empty() || !survey.links.is_empty()).then_some(survey)
+    (!scan.dangerous_edges.is_empty() || !scan.links.is_empty()).then_some(scan)
 }
 
-/// The way of a body that walks over the rim at `edge`, in the tallest pose that can. None if a wall is there.
-fn step_off(site: &Site, edge: Place, out: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
-    let start = site.polygon(edge.polygon).at((edge.feet - out * GAP).truncate()) + UP;
-    let is_open = |lift: f64| site.onion.fits(site.poses[0], start + out * STRIDES[1] + DVec3::Z * lift);
+/// The trajectory of a body that walks off the mesh at `edge_point`, in the tallest pose that fits. `None` if a wall is
+/// there.
+fn step_off(context: &LinkContext, edge_point: Place, outward: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
+    let start = context.polygon(edge_point.polygon).at((edge_point.feet - outward * SKIN).truncate()) + FOOT_LIFT;
+    let is_open =
+        |lift: f64| context.onion.fits(context.poses[0], start + outward * STEP_OFF_DISTANCES[1] + DVec3::Z * lift);
     if !is_open(0.0) && !is_open(STEP_HEIGHT) {
         return None;
     }
-    let poses = &site.poses[..if site.is_for_players() { 2 } else { 1 }];
+    let poses = &context.poses[..if context.is_for_players() { 2 } else { 1 }];
     poses.iter().rev().find_map(|&pose| {
-        STRIDES.into_iter().find_map(|stride| {
-            let is_clear = |from: &DVec3| site.trace(pose, *from, *from + out * stride).is_none();
-            let raised = || Some(site.advance(pose, start, start + DVec3::Z * STEP_HEIGHT).0).filter(is_clear);
+        STEP_OFF_DISTANCES.into_iter().find_map(|distance| {
+            let is_clear = |from: &DVec3| context.trace(pose, *from, *from + outward * distance).is_none();
+            let raised =
+                || Some(context.move_until_blocked(pose, start, start + DVec3::Z * STEP_HEIGHT).0).filter(is_clear);
             let from = Some(start).filter(is_clear).or_else(raised)?;
-            let mut trail = vec![start, from, from + out * stride];
-            site.fall(pose, &mut trail);
+            let mut trajectory = vec![start, from, from + outward * distance];
+            context.fall(pose, &mut trajectory);
             // A body that slid back to where it began went up a steep slope, not over anything.
-            let rest = *trail.last()? - start;
-            (rest.dot(out) > STRIDES[1] / 2.0 || rest.z < -STEP_HEIGHT).then_some((pose, trail))
+            let rest = *trajectory.last()? - start;
+            (rest.dot(outward) > STEP_OFF_DISTANCES[1] / 2.0 || rest.z < -STEP_HEIGHT).then_some((pose, trajectory))
         })
     })
 }
 
-/// The place behind `edge` where a body's centre is over the floor, or nearly.
-fn foothold(site: &Site, edge: Place, out: DVec3) -> Option<Place> {
-    let (depth, own) = (overhang(site, out), platform(site.polygon(edge.polygon)));
-    let feet = site.polygon(edge.polygon).at((edge.feet - out * depth).truncate());
+/// The place behind `edge_point` where a body's centre is over the floor, or nearly.
+fn standing_place(context: &LinkContext, edge_point: Place, outward: DVec3) -> Option<Place> {
+    let depth = overhang(context, outward);
+    let own_platform = platform(context.polygon(edge_point.polygon));
+    let feet = context.polygon(edge_point.polygon).at((edge_point.feet - outward * depth).truncate());
     let region = Bounds::around([feet]).grown(depth / 2.0);
-    let place = locate_within(&site.mesh, feet, region, |polygon| platform(polygon) == own)?;
-    let lift = DVec3::Z * (place.feet.z - edge.feet.z).max(0.0) + UP;
-    let is_behind =
-        site.trace(site.poses[0], edge.feet + lift - out * GAP, place.feet.lerp(edge.feet, GAP) + lift).is_none();
+    let place = locate_within(&context.mesh, feet, region, |polygon| platform(polygon) == own_platform)?;
+    let lift = DVec3::Z * (place.feet.z - edge_point.feet.z).max(0.0) + FOOT_LIFT;
+    let is_behind = context
+        .trace(context.poses[0], edge_point.feet + lift - outward * SKIN, place.feet.lerp(edge_point.feet, SKIN) + lift)
+        .is_none();
     is_behind.then_some(place)
 }
 
-/// Each floor that a body on `trail` may land on, with its way there: the lifts that it passes, and where it stops.
-fn landings(site: &Site, trail: &[DVec3]) -> Vec<(Place, Vec<DVec3>)> {
+/// Each floor that a body on `trajectory` may land on, with the trajectory up to there: the lifts that it passes, and
+/// where it comes to rest.
+fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(Place, Vec<DVec3>)> {
     let mut found = Vec::new();
-    for (index, leg) in trail.windows(2).enumerate().skip(2).filter(|(_, leg)| leg[0].truncate() == leg[1].truncate()) {
-        for polygon in site.mesh.polygons_near(Bounds::around([leg[0], leg[1] - UP * 2.0])) {
-            let (floor, feet) = (site.polygon(polygon), site.polygon(polygon).at(leg[0].truncate()));
-            let is_passed = feet.z <= leg[0].z && floor.winding.outside_by(feet, floor.plane.normal) <= 0.0;
+    for (index, segment) in
+        trajectory.windows(2).enumerate().skip(2).filter(|(_, segment)| segment[0].truncate() == segment[1].truncate())
+    {
+        for polygon in context.mesh.polygons_near(Bounds::around([segment[0], segment[1] - FOOT_LIFT * 2.0])) {
+            let floor = context.polygon(polygon);
+            let feet = context.polygon(polygon).at(segment[0].truncate());
+            let is_passed = feet.z <= segment[0].z && floor.winding.outside_by(feet, floor.plane.normal) <= 0.0;
             if platform(floor).is_some() && is_passed {
-                found.push((Place { polygon, feet }, [&trail[..=index], &[feet + UP]].concat()));
+                found.push((Place { polygon, feet }, [&trajectory[..=index], &[feet + FOOT_LIFT]].concat()));
             }
         }
     }
-    let rest = trail.last().and_then(|&rest| site.place(rest, |polygon| platform(polygon).is_none()));
-    found.extend(rest.map(|rest| (rest, trail.to_vec())));
+    let rest = trajectory.last().and_then(|&rest| context.place(rest, |polygon| platform(polygon).is_none()));
+    found.extend(rest.map(|rest| (rest, trajectory.to_vec())));
     found
 }
 
-/// The link from `top` to `bottom` along `trail`, and the one back if a player can jump or swim up.
-fn both_ways(
-    site: &Site,
+/// The link from `top` to `bottom` along `trajectory`, and the one back if a player can jump or swim up.
+fn drop_and_return(
+    context: &LinkContext,
     top: Place,
     bottom: Place,
     pose: BodySize,
-    trail: Vec<DVec3>,
+    trajectory: Vec<DVec3>,
 ) -> impl Iterator<Item = (PolygonId, Link)> {
     let depth = top.feet.z - bottom.feet.z;
-    let is_wet = |point: DVec3| contents(site.level, point).is_liquid();
+    let is_wet = |point: DVec3| contents(context.level, point).is_liquid();
     let is_flooded = || {
         let waist = DVec3::Z * pose.half_height();
         is_wet(bottom.feet + waist)
-            && trail.iter().skip(2).all(|point| {
+            && trajectory.iter().skip(2).all(|point| {
                 is_wet(point.with_z((point.z + waist.z).min(top.feet.z - MAX_BANK).max(bottom.feet.z + waist.z)))
             })
     };
-    let down = site.leap(top, if depth > STEP_HEIGHT { Travel::Drop } else { Travel::Step }, pose, &trail, bottom);
+    let down = context.off_mesh_link(
+        top,
+        if depth > STEP_HEIGHT { Travel::Drop } else { Travel::Step },
+        pose,
+        &trajectory,
+        bottom,
+    );
     let up = match depth {
-        _ if depth <= STEP_HEIGHT || !site.is_for_players() => None,
+        _ if depth <= STEP_HEIGHT || !context.is_for_players() => None,
         _ if is_flooded() => Some(Travel::Swim),
-        _ => (depth <= MAX_RISE).then_some(Travel::Jump),
+        _ => (depth <= MAX_JUMP_RISE).then_some(Travel::Jump),
     };
-    let up = up.and_then(|travel| site.leap(bottom, travel, pose, &trail, top));
+    let up = up.and_then(|travel| context.off_mesh_link(bottom, travel, pose, &trajectory, top));
     [(top.polygon, down), (bottom.polygon, up)].into_iter().filter_map(|(from, link)| Some((from, link?)))
 }

@@ -1,39 +1,41 @@
-//! Joins pieces of floor that share a whole edge, for as long as they stay convex.
+//! Polygon merging: joins floor fragments that share a whole edge, as long as the result is convex.
 
 use glam::DVec3;
 use halfspace_engine::geometry::winding::Winding;
 use rustc_hash::FxHashMap;
 
-use super::floors::Piece;
+use super::floors::Fragment;
 use super::onion::THICKNESS;
 
-/// Corners that round alike at this scale are one. It is odd, so that no mapper's grid falls where rounding is unsure.
+/// Corners that round to the same point at this scale are the same corner. The scale is odd, so that no mapper's grid
+/// falls on a rounding boundary.
 const STEPS_PER_UNIT: f64 = 37.0;
-/// Narrower pieces are what rounding left between others. Links reach across them.
+/// Narrower fragments are slivers left by rounding, and are dropped. Links reach across the gaps.
 pub(super) const MIN_WIDTH: f64 = 0.04;
 
-pub(super) fn merged(pieces: Vec<Piece>) -> Vec<Piece> {
-    let mut kinds = FxHashMap::default();
+pub(super) fn merged(fragments: Vec<Fragment>) -> Vec<Fragment> {
+    let mut groups = FxHashMap::default();
     let mut owners: FxHashMap<(usize, [[i32; 2]; 2]), usize> = FxHashMap::default();
-    let mut done: Vec<Option<Piece>> = Vec::new();
-    for mut piece in pieces {
-        let plane = piece.plane.normal.extend(piece.plane.distance).to_array().map(f64::to_bits);
-        let count = kinds.len();
-        let kind = *kinds.entry((plane, piece.traits.clone())).or_insert(count);
-        let key = |start, end| (kind, [rounded(start), rounded(end)]);
-        let grown = |ours: &Winding, done: &[Option<Piece>]| {
+    let mut done: Vec<Option<Fragment>> = Vec::new();
+    for mut fragment in fragments {
+        let plane = fragment.plane.normal.extend(fragment.plane.distance).to_array().map(f64::to_bits);
+        let count = groups.len();
+        let group = *groups.entry((plane, fragment.attributes.clone())).or_insert(count);
+        let key = |start, end| (group, [rounded(start), rounded(end)]);
+        let merge_with_neighbour = |ours: &Winding, done: &[Option<Fragment>]| {
             ours.edges().enumerate().find_map(|(edge, (start, end))| {
                 let neighbour = *owners.get(&key(end, start))?;
                 Some((neighbour, joined(ours, edge, &done[neighbour].as_ref()?.winding)?))
             })
         };
-        while let Some((neighbour, winding)) = grown(&piece.winding, &done) {
-            (done[neighbour], piece.winding) = (None, winding);
+        while let Some((neighbour, winding)) = merge_with_neighbour(&fragment.winding, &done) {
+            done[neighbour] = None;
+            fragment.winding = winding;
         }
-        owners.extend(piece.winding.edges().map(|(start, end)| (key(start, end), done.len())));
-        done.push(Some(piece));
+        owners.extend(fragment.winding.edges().map(|(start, end)| (key(start, end), done.len())));
+        done.push(Some(fragment));
     }
-    done.into_iter().flatten().filter(|piece| piece.winding.width() > MIN_WIDTH).collect()
+    done.into_iter().flatten().filter(|fragment| fragment.winding.width() > MIN_WIDTH).collect()
 }
 
 fn rounded(corner: DVec3) -> [i32; 2] {
@@ -43,14 +45,16 @@ fn rounded(corner: DVec3) -> [i32; 2] {
 /// `ours` and `theirs` as one, if that is convex. They share our edge number `edge`.
 fn joined(ours: &Winding, edge: usize, theirs: &Winding) -> Option<Winding> {
     let start = theirs.iter().position(|&corner| rounded(corner) == rounded(ours[edge]))?;
-    // Each runs round from one end of the shared edge to just before the other.
+    // Each ring runs from one end of the shared edge to just before the other.
     let ring = |winding: &Winding, first: usize| -> Winding {
         (0..winding.len() - 1).map(|step| winding[(first + step) % winding.len()]).collect()
     };
-    let (ours, theirs) = (ring(ours, edge + 1), ring(theirs, start));
+    let ours = ring(ours, edge + 1);
+    let theirs = ring(theirs, start);
     let mut corners = Vec::with_capacity(ours.len() + theirs.len());
     for (ring, other) in [(&ours, &theirs), (&theirs, &ours)] {
-        let (before, after) = (other.last()?.truncate(), ring.get(1)?.truncate());
+        let before = other.last()?.truncate();
+        let after = ring.get(1)?.truncate();
         let bulge = (ring[0].truncate() - before).perp_dot((after - before).normalize_or_zero());
         if bulge < -THICKNESS {
             return None;

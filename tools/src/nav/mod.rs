@@ -1,19 +1,22 @@
-//! Where bodies can go: an onion tree over the brushes, a mesh of its floors for each size, and the links between them.
+//! Navigation: an onion tree over the brushes, a navigation mesh of its floors for each body size, and the links
+//! between the mesh's polygons.
 //!
-//! A body is its box here, as mappers expect, and its place is that of its feet. The round body fits inside the box.
+//! Here a body is its bounding box, as mappers expect, and its position is that of its feet. The round body that the
+//! game moves fits inside the box.
 
-mod brinks;
-mod fixtures;
+mod agent;
+mod brush_entities;
+mod edge_margins;
+mod expand;
+mod floor_clip;
 mod floors;
-mod grow;
 mod jumps;
 mod ledges;
+mod link_context;
 mod merge;
+mod mover_stops;
 mod onion;
 mod rides;
-mod sift;
-mod site;
-mod stops;
 mod walks;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -22,10 +25,10 @@ use halfspace_engine::level::parts::{Mesh, Navigation, Onion};
 use halfspace_engine::level::{BodySize, Level};
 
 use crate::diagnostic::Error;
-use fixtures::Fixtures;
-use site::Site;
+use brush_entities::BrushEntities;
+use link_context::LinkContext;
 
-/// How often a build reports: twice for the trees, and four times for each mesh.
+/// How often a build reports progress: twice for the trees, and four times for each mesh.
 const STEPS: usize = 2 + 4 * Navigation::MESH_SIZES.len();
 
 /// `level` with its navigation meshes, which a fast compile leaves out. They are the same as a full compile's.
@@ -36,17 +39,17 @@ pub fn with_navigation(level: &Level) -> Level {
     navigation.and_then(|navigation| level.with_navigation(navigation).ok()).unwrap_or_else(|| level.clone())
 }
 
-/// `report` is told the share that is done, and may refuse to go on.
+/// Builds the onion tree and the meshes. `report` gets the fraction done, and cancels the build by returning an error.
 pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + Sync)) -> Result<Navigation, Error> {
     let done = AtomicUsize::new(1);
     let step = || report(done.fetch_add(1, Ordering::Relaxed) as f32 / STEPS as f32);
     let geometry = level.geometry();
-    let (fixtures, solids) = Fixtures::find(geometry);
+    let (entities, solids) = BrushEntities::find(geometry);
     step()?;
-    let onion = onion::build(&grow::brushes(geometry, solids), Some(geometry));
+    let onion = onion::build(&expand::expand(geometry, solids), Some(geometry));
     step()?;
     let [crawler, player, heavy] = Navigation::MESH_SIZES;
-    let mesh = |size| mesh(level, &onion, &fixtures, size, &step);
+    let mesh = |size| mesh(level, &onion, &entities, size, &step);
     let (player, (crawler, heavy)) = rayon::join(|| mesh(player), || rayon::join(|| mesh(crawler), || mesh(heavy)));
     Ok(Navigation { onion, meshes: [crawler?, player?, heavy?] })
 }
@@ -54,21 +57,21 @@ pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + 
 fn mesh(
     level: &Level,
     onion: &Onion,
-    fixtures: &Fixtures,
+    entities: &BrushEntities,
     size: BodySize,
     step: &dyn Fn() -> Result<(), Error>,
 ) -> Result<Mesh, Error> {
-    let pieces = merge::merged(floors::find(onion, fixtures, size));
+    let fragments = merge::merged(floors::find(onion, entities, size));
     step()?;
-    let site = Site::new(level, onion, fixtures, size, pieces);
-    let (mut links, rims) = walks::find(&site);
+    let context = LinkContext::new(level, onion, entities, size, fragments);
+    let (mut links, edges) = walks::find(&context);
     step()?;
-    let ledges = ledges::link(&site, &rims, &mut links);
+    let ledges = ledges::link(&context, &edges, &mut links);
     step()?;
-    if site.is_for_players() {
-        jumps::link(&site, &ledges, &mut links);
+    if context.is_for_players() {
+        jumps::link(&context, &ledges, &mut links);
     }
-    rides::link(&site, &ledges, &mut links);
+    rides::link(&context, &ledges, &mut links);
     step()?;
-    Ok(site.mesh.linked(links))
+    Ok(context.mesh.linked(links))
 }

@@ -1,7 +1,8 @@
-//! Builds an onion tree from grown brushes.
+//! Builds an onion tree from expanded brushes: one BSP tree that serves as the clipping hull of every body size.
 //!
-//! Each space keeps the brushes that may reach into it, and of each brush only the sides that cross it. A brush with
-//! no side left fills the space, which settles its size and every larger one; so no leaf has to be tested afterwards.
+//! Each region keeps the brushes that may reach into it, and of each brush only the sides that cross it. A brush with
+//! no side left fills the region, which makes it solid for that size and every larger one; so no leaf has to be tested
+//! afterwards.
 
 use std::ops::Range;
 
@@ -11,154 +12,166 @@ use halfspace_engine::level::BodySize;
 use halfspace_engine::level::parts::{Child, Geometry, Layer, Onion, OnionNode, OnionNodeId, Sizes};
 use index_vec::IndexVec;
 
-use super::grow::{Brush, Grown, Side};
+use super::expand::{Brush, ExpandedBrushes, Side};
 use crate::polytope::Polytope;
 
-/// A side that reaches no further than this into a space does not cut it, so brushes this close together touch.
+/// A side that reaches no further than this into a region does not cut it, so brushes this close together touch.
 pub(super) const THICKNESS: f64 = 0.01;
-/// A space with more brushes than this is halved for balance; one with fewer is carved for few nodes.
-const CROWD: usize = 24;
-/// A halving must leave this share of the space's length on each side.
-const LEAST_HALF: f64 = 0.15;
-/// A space with more brushes than this is worth sharing between two threads.
-const PARALLEL_CROWD: usize = 1000;
-/// A space this deep is called solid, so that any thread's stack will do. It lies behind hundreds of sides of a brush.
+/// A region with more brushes than this is split near its middle, for balance. One with fewer is carved along its
+/// biggest brush, for few nodes.
+const MAX_CARVED_BRUSHES: usize = 24;
+/// A balanced split must leave this fraction of the region's length on each side.
+const MIN_SPLIT_FRACTION: f64 = 0.15;
+/// A region with more brushes than this is worth sharing between two threads.
+const MIN_PARALLEL_BRUSHES: usize = 1000;
+/// A region this deep is made solid, so that the recursion fits any thread's stack. It lies behind hundreds of sides of
+/// a brush.
 const MAX_DEPTH: usize = 256;
-/// A point that is inside every size of body. Where it is outside the level, they all are.
-const HEART: DVec3 = DVec3::new(0.0, 0.0, BodySize::Crawler.half_height());
+/// A point that is inside every size of body, relative to the feet. Where it is outside the level, so is every body.
+const INNER_POINT: DVec3 = DVec3::new(0.0, 0.0, BodySize::Crawler.half_height());
 
-/// The tree of `grown`. Given a `world`, whatever is outside that is solid, which spares the brushes' outer sides.
-pub(super) fn build(grown: &Grown, world: Option<&Geometry>) -> Onion {
-    let mut builder = Builder { grown, world, suspects: Vec::new(), sides: Vec::new(), nodes: IndexVec::new() };
-    for brush in &grown.brushes {
-        builder.suspects.push(Suspect { brush, sides: builder.sides.len()..builder.sides.len() + brush.sides.len() });
+/// The tree of `expanded`. Given a `world`, everything outside the world is solid, which saves the nodes for the
+/// brushes' outer sides.
+pub(super) fn build(expanded: &ExpandedBrushes, world: Option<&Geometry>) -> Onion {
+    let mut builder = Builder { expanded, world, candidates: Vec::new(), sides: Vec::new(), nodes: IndexVec::new() };
+    for brush in &expanded.brushes {
+        builder
+            .candidates
+            .push(Candidate { brush, sides: builder.sides.len()..builder.sides.len() + brush.sides.len() });
         builder.sides.extend(&brush.sides);
     }
-    let bounds = grown.brushes.iter().fold(Bounds::around([DVec3::ZERO]), |all, brush| all.union(brush.bounds));
+    let bounds = expanded.brushes.iter().fold(Bounds::around([DVec3::ZERO]), |all, brush| all.union(brush.bounds));
     let shape = Polytope::from_box(&bounds.grown(1.0));
-    let space = Space { shape, solid: Sizes::NONE, depth: 0, within: world.map(|world| world.world().root) };
-    let root = builder.enter(space, 0);
-    Onion { planes: grown.planes.clone(), nodes: builder.nodes, root }
+    let region = Region { shape, solid: Sizes::NONE, depth: 0, world_subtree: world.map(|world| world.world().root) };
+    let root = builder.build_subtree(region, 0);
+    Onion { planes: expanded.planes.clone(), nodes: builder.nodes, root }
 }
 
-/// A brush that may reach into a space, with the sides of it that cross the space.
+/// A brush that may reach into a region, with the sides of it that cross the region.
 #[derive(Clone)]
-struct Suspect<'a> {
+struct Candidate<'a> {
     brush: &'a Brush,
     sides: Range<usize>,
 }
 
-struct Space {
+struct Region {
     shape: Polytope,
     solid: Sizes,
     depth: usize,
-    /// The world's subtree that holds it; none if it is known to be inside the level.
-    within: Option<Child>,
+    /// The subtree of the world's BSP that holds the region. `None` if the region is known to be inside the level.
+    world_subtree: Option<Child>,
 }
 
-/// `suspects` and `sides` are stacks: each space on the way down adds its own, and takes them off again.
+/// `candidates` and `sides` are stacks: each region on the way down adds its own, and takes them off again.
 struct Builder<'a> {
-    grown: &'a Grown,
+    expanded: &'a ExpandedBrushes,
     world: Option<&'a Geometry>,
-    suspects: Vec<Suspect<'a>>,
+    candidates: Vec<Candidate<'a>>,
     sides: Vec<Side>,
     nodes: IndexVec<OnionNodeId, OnionNode>,
 }
 
 impl Builder<'_> {
-    /// The subtree for `space`, whose parent's suspects are those from `inherited` on.
-    fn enter(&mut self, mut space: Space, inherited: usize) -> Layer {
-        let bounds = space.shape.bounds();
-        if space.shape.is_empty() || self.is_outside(&mut space.within, &bounds.moved(HEART)) {
+    /// The subtree for `region`, whose parent's candidates are those from `inherited` on.
+    fn build_subtree(&mut self, mut region: Region, inherited: usize) -> Layer {
+        let bounds = region.shape.bounds();
+        if region.shape.is_empty() || self.is_outside(&mut region.world_subtree, &bounds.moved(INNER_POINT)) {
             return Layer::leaf(Sizes::ALL);
         }
-        let (first, first_side) = (self.suspects.len(), self.sides.len());
-        self.narrow(&mut space, &bounds, inherited);
-        let layer = match self.halving(first, &bounds).or_else(|| self.carving(first, &space.shape, &bounds)) {
-            Some(_) if space.depth == MAX_DEPTH => Layer::leaf(Sizes::ALL),
-            Some(plane) => self.split(&space, plane, first),
-            None => self.leaf(&space),
+        let first = self.candidates.len();
+        let first_side = self.sides.len();
+        self.filter_candidates(&mut region, &bounds, inherited);
+        let layer = match self
+            .balanced_splitter(first, &bounds)
+            .or_else(|| self.carving_splitter(first, &region.shape, &bounds))
+        {
+            Some(_) if region.depth == MAX_DEPTH => Layer::leaf(Sizes::ALL),
+            Some(plane) => self.split(&region, plane, first),
+            None => self.leaf(&region),
         };
-        self.suspects.truncate(first);
+        self.candidates.truncate(first);
         self.sides.truncate(first_side);
         layer
     }
 
-    /// Pushes the suspects of `space`, and notes the sizes for which one fills it.
-    fn narrow(&mut self, space: &mut Space, bounds: &Bounds, inherited: usize) {
-        let (first, inner) = (self.suspects.len(), bounds.grown(THICKNESS));
-        'suspects: for index in inherited..first {
-            let Suspect { brush, sides } = self.suspects[index].clone();
-            if space.solid.has(brush.size) || !brush.bounds.touches(&inner) {
+    /// Pushes the candidates of `region`, and notes the sizes for which one fills it.
+    fn filter_candidates(&mut self, region: &mut Region, bounds: &Bounds, inherited: usize) {
+        let first = self.candidates.len();
+        let inner = bounds.grown(THICKNESS);
+        'candidates: for index in inherited..first {
+            let Candidate { brush, sides } = self.candidates[index].clone();
+            if region.solid.has(brush.size) || !brush.bounds.touches(&inner) {
                 continue;
             }
             let start = self.sides.len();
             for index in sides {
                 let side = self.sides[index];
-                match heights(&space.shape, bounds, &self.grown.outward(side)) {
+                match heights(&region.shape, bounds, &self.expanded.outward(side)) {
                     (_, highest) if highest <= THICKNESS => {}
                     (lowest, _) if lowest < -THICKNESS => self.sides.push(side),
                     _ => {
                         self.sides.truncate(start);
-                        continue 'suspects;
+                        continue 'candidates;
                     }
                 }
             }
             if self.sides.len() == start {
-                space.solid = Sizes::at_least(brush.size);
+                region.solid = Sizes::at_least(brush.size);
             } else {
-                self.suspects.push(Suspect { brush, sides: start..self.sides.len() });
+                self.candidates.push(Candidate { brush, sides: start..self.sides.len() });
             }
         }
         let mut kept = first;
-        for index in first..self.suspects.len() {
-            if !space.solid.has(self.suspects[index].brush.size) {
-                self.suspects.swap(kept, index);
+        for index in first..self.candidates.len() {
+            if !region.solid.has(self.candidates[index].brush.size) {
+                self.candidates.swap(kept, index);
                 kept += 1;
             }
         }
-        self.suspects.truncate(kept);
+        self.candidates.truncate(kept);
     }
 
-    /// For a crowded space: the side that follows an axis and is nearest to halving its longest extent.
-    fn halving(&self, first: usize, bounds: &Bounds) -> Option<u32> {
-        let suspects = Some(&self.suspects[first..]).filter(|suspects| suspects.len() > CROWD)?;
-        let sides = suspects.iter().flat_map(|suspect| &self.sides[suspect.sides.clone()]);
+    /// For a region with many brushes: the axial side that comes nearest to halving its longest extent.
+    fn balanced_splitter(&self, first: usize, bounds: &Bounds) -> Option<u32> {
+        let candidates = Some(&self.candidates[first..]).filter(|candidates| candidates.len() > MAX_CARVED_BRUSHES)?;
+        let sides = candidates.iter().flat_map(|candidate| &self.sides[candidate.sides.clone()]);
         let smaller_part = |side: &Side| {
-            let plane = &self.grown.planes[side.plane as usize];
+            let plane = &self.expanded.planes[side.plane as usize];
             let axis = plane.axis()?;
             let part = (plane.distance - bounds.min[axis]).min(bounds.max[axis] - plane.distance);
-            (part > bounds.size()[axis] * LEAST_HALF).then_some((side.plane, part))
+            (part > bounds.size()[axis] * MIN_SPLIT_FRACTION).then_some((side.plane, part))
         };
-        greatest(sides.filter_map(smaller_part))
+        best_scoring(sides.filter_map(smaller_part))
     }
 
-    /// A side of the brush that fills most of the space: the one that cuts most away from it.
-    fn carving(&self, first: usize, shape: &Polytope, bounds: &Bounds) -> Option<u32> {
-        let filled = |suspect: &Suspect| {
-            let brush = &suspect.brush.bounds;
+    /// A side of the brush that fills most of the region: the one that cuts most away from it.
+    fn carving_splitter(&self, first: usize, shape: &Polytope, bounds: &Bounds) -> Option<u32> {
+        let filled = |candidate: &Candidate| {
+            let brush = &candidate.brush.bounds;
             (brush.max.min(bounds.max) - brush.min.max(bounds.min)).element_product()
         };
-        let suspect = greatest(self.suspects[first..].iter().map(|suspect| (suspect, filled(suspect))))?;
-        greatest(self.sides[suspect.sides.clone()].iter().map(|&side| {
-            let (lowest, highest) = heights(shape, bounds, &self.grown.outward(side));
+        let candidate = best_scoring(self.candidates[first..].iter().map(|candidate| (candidate, filled(candidate))))?;
+        best_scoring(self.sides[candidate.sides.clone()].iter().map(|&side| {
+            let (lowest, highest) = heights(shape, bounds, &self.expanded.outward(side));
             (side.plane, highest / (highest - lowest))
         }))
     }
 
-    fn split(&mut self, space: &Space, plane: u32, first: usize) -> Layer {
-        let facing = self.grown.planes[plane as usize];
+    fn split(&mut self, region: &Region, plane: u32, first: usize) -> Layer {
+        let facing = self.expanded.planes[plane as usize];
         let part = |outward: Plane| {
-            let shape = space.shape.behind(&outward, Polytope::FIRST_CUT + space.depth);
-            Space { shape, depth: space.depth + 1, ..*space }
+            let shape = region.shape.behind(&outward, Polytope::FIRST_CUT + region.depth);
+            Region { shape, depth: region.depth + 1, ..*region }
         };
-        let children = if self.suspects.len() - first > PARALLEL_CROWD {
+        let children = if self.candidates.len() - first > MIN_PARALLEL_BRUSHES {
             let mut other = self.fork(first);
-            let (front, back) =
-                rayon::join(|| self.enter(part(facing.flipped()), first), || other.enter(part(facing), 0));
-            [front, self.adopt(other.nodes, back)]
+            let (front, back) = rayon::join(
+                || self.build_subtree(part(facing.flipped()), first),
+                || other.build_subtree(part(facing), 0),
+            );
+            [front, self.append_nodes(other.nodes, back)]
         } else {
-            [self.enter(part(facing.flipped()), first), self.enter(part(facing), first)]
+            [self.build_subtree(part(facing.flipped()), first), self.build_subtree(part(facing), first)]
         };
         let layer = Layer::above(self.nodes.next_idx(), children);
         if layer.is_leaf() {
@@ -168,15 +181,18 @@ impl Builder<'_> {
         layer
     }
 
-    /// A builder of its own for the suspects from `first` on.
+    /// A builder of its own for the candidates from `first` on.
     fn fork(&self, first: usize) -> Self {
-        let (mut suspects, base) = (self.suspects[first..].to_vec(), self.suspects[first].sides.start);
-        suspects.iter_mut().for_each(|suspect| suspect.sides = suspect.sides.start - base..suspect.sides.end - base);
-        Self { suspects, sides: self.sides[base..].to_vec(), nodes: IndexVec::new(), ..*self }
+        let mut candidates = self.candidates[first..].to_vec();
+        let base = self.candidates[first].sides.start;
+        for candidate in &mut candidates {
+            candidate.sides = candidate.sides.start - base..candidate.sides.end - base;
+        }
+        Self { candidates, sides: self.sides[base..].to_vec(), nodes: IndexVec::new(), ..*self }
     }
 
-    /// Takes in a fork's nodes, and gives their `root` as it is numbered here.
-    fn adopt(&mut self, nodes: IndexVec<OnionNodeId, OnionNode>, root: Layer) -> Layer {
+    /// Appends a fork's nodes, and returns their `root` as it is numbered here.
+    fn append_nodes(&mut self, nodes: IndexVec<OnionNodeId, OnionNode>, root: Layer) -> Layer {
         let base = self.nodes.len();
         let renumbered =
             |layer: Layer| if layer.is_leaf() { layer } else { Layer { node: layer.node + base, ..layer } };
@@ -184,17 +200,18 @@ impl Builder<'_> {
         renumbered(root)
     }
 
-    fn leaf(&self, space: &Space) -> Layer {
-        let is_outside = self.world.zip(space.within).is_some_and(|(world, within)| {
-            space.solid != Sizes::ALL
-                && is_solid(world, Child::Leaf(world.leaf_at(within, space.shape.centre() + HEART)))
+    fn leaf(&self, region: &Region) -> Layer {
+        let is_outside = self.world.zip(region.world_subtree).is_some_and(|(world, world_subtree)| {
+            region.solid != Sizes::ALL
+                && is_solid(world, Child::Leaf(world.leaf_at(world_subtree, region.shape.centre() + INNER_POINT)))
         });
-        Layer::leaf(if is_outside { Sizes::ALL } else { space.solid })
+        Layer::leaf(if is_outside { Sizes::ALL } else { region.solid })
     }
 
-    /// Follows `bounds` down the world's tree for as long as it stays whole. Tells whether it touches no open leaf.
-    fn is_outside(&self, within: &mut Option<Child>, bounds: &Bounds) -> bool {
-        let (Some(world), Some(child)) = (self.world, within.as_mut()) else { return false };
+    /// Moves `world_subtree` down the world's BSP until a plane splits `bounds`. Returns whether `bounds` touches no
+    /// open leaf.
+    fn is_outside(&self, world_subtree: &mut Option<Child>, bounds: &Bounds) -> bool {
+        let (Some(world), Some(child)) = (self.world, world_subtree.as_mut()) else { return false };
         while let Child::Node(node) = *child {
             match bounds.heights(&world.planes[world.nodes[node].plane]) {
                 (lowest, _) if lowest >= 0.0 => *child = world.nodes[node].children[0],
@@ -203,15 +220,15 @@ impl Builder<'_> {
             }
         }
         let is_outside = is_solid(world, *child);
-        *within = None;
+        *world_subtree = None;
         is_outside
     }
 }
 
 fn touches_open(world: &Geometry, child: Child, bounds: &Bounds) -> bool {
     let Child::Node(node) = child else { return !is_solid(world, child) };
-    let ([front, back], (lowest, highest)) =
-        (world.nodes[node].children, bounds.heights(&world.planes[world.nodes[node].plane]));
+    let [front, back] = world.nodes[node].children;
+    let (lowest, highest) = bounds.heights(&world.planes[world.nodes[node].plane]);
     (highest > 0.0 && touches_open(world, front, bounds)) || (lowest < 0.0 && touches_open(world, back, bounds))
 }
 
@@ -219,13 +236,14 @@ fn is_solid(world: &Geometry, child: Child) -> bool {
     matches!(child, Child::Leaf(leaf) if world.leaves[leaf].contents.is_solid())
 }
 
-/// The least and greatest height of `shape` above `plane`. Along an axis its box gives the same sooner.
+/// The least and greatest signed distance of `shape` from `plane`. For an axial plane the bounding box gives the same
+/// result faster.
 #[inline]
 fn heights(shape: &Polytope, bounds: &Bounds, plane: &Plane) -> (f64, f64) {
     if plane.axis().is_some() { bounds.heights(plane) } else { shape.heights(plane) }
 }
 
-/// The first of the things with the greatest score.
-fn greatest<T>(scored: impl Iterator<Item = (T, f64)>) -> Option<T> {
-    scored.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(thing, _)| thing)
+/// The first item with the greatest score.
+fn best_scoring<T>(scored: impl Iterator<Item = (T, f64)>) -> Option<T> {
+    scored.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(item, _)| item)
 }

@@ -1,97 +1,108 @@
-//! The potentially visible set, by flow through the portals. It is conservative: no cell that can be seen is left out.
+//! Vis: the potentially visible set (PVS), by portal flow. It is conservative: no cell that can be seen is left out.
 //!
-//! From each side of each portal, a beam of lines is carried from portal to portal and narrowed at each (`beam`). Beams
-//! that meet in a portal are joined, so the time is polynomial however open the level is (`flow`). A second pass also
-//! holds each line against what the portals that it crosses were found to see. Last, sight must be mutual.
+//! From each side of each portal, a frustum of sight lines is carried from portal to portal and narrowed at each
+//! (`separators`). Frustums that meet in a portal are joined, so the time is polynomial however open the level is
+//! (`flow`). A second pass also limits each frustum to the cells that the first pass found visible from the portals
+//! that it crosses, like Quake's `mightsee`. Last, a pair of cells is kept only if each sees the other.
 
-mod beam;
+mod block_rows;
+mod cell_queue;
 mod flow;
-mod gates;
-mod rows;
-mod sweep;
+mod portals;
+mod separators;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use block_rows::{BlockRow, PortalRows};
+use cell_queue::CellTree;
 use fearless_simd::{Level as SimdLevel, dispatch};
-use flow::Flow;
-use gates::{GateId, Gates};
+use flow::PortalFlow;
+use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::level::parts::{Geometry, Visibility};
+use portals::{VisPortalId, VisPortals};
 use rayon::prelude::*;
-use rows::{Row, Rows};
-use sweep::CellTree;
 
 use crate::diagnostic::Error;
 
-/// In a fast compile, a cell with a beam that meets more gates than this is in the open, and is taken to see all.
-/// So the time stays in step with the size of the level, even on terrain that was left structural.
-const FAST_PATIENCE: usize = 2048;
-/// With more gates than this in the open, the full PVS takes longer than all the rest of a compile.
-const MANY_IN_THE_OPEN: usize = 4096;
-/// About this many gates are tried to tell how many are in the open.
-const POLLED_GATES: usize = 64;
+/// A portal whose flow visits more portals than this counts as open. A fast compile gives up on it and lets its cell
+/// see everything, so that the time stays linear in the size of the level, even on terrain that was left structural.
+const FAST_MAX_VISITS: usize = 2048;
+/// With more open portals than this, the full PVS takes longer than all the rest of a compile.
+const MAX_OPEN_PORTALS: usize = 4096;
+/// About this many portals are sampled to estimate how many are open.
+const SAMPLED_PORTALS: usize = 64;
 
 /// Whether so much of the level sees so much else that the full PVS will be slow.
 pub(crate) fn is_too_open(geometry: &Geometry, simd: SimdLevel) -> bool {
-    let gates = Gates::new(geometry);
-    if gates.len() <= MANY_IN_THE_OPEN {
+    let portals = VisPortals::new(geometry);
+    if portals.len() <= MAX_OPEN_PORTALS {
         return false;
     }
-    let (tree, stride) = (CellTree::new(geometry, &gates), gates.len() / POLLED_GATES);
-    let mut flow = Flow::new(&gates, &tree, None);
-    let is_open = |gate: &usize| !dispatch!(simd, simd => flow.look_through(simd, GateId::new(*gate), FAST_PATIENCE));
-    (0..gates.len()).step_by(stride).filter(is_open).count() * stride > MANY_IN_THE_OPEN
+    let tree = CellTree::new(geometry, &portals);
+    let stride = portals.len() / SAMPLED_PORTALS;
+    let mut flow = PortalFlow::new(&portals, &tree, None);
+    let is_open =
+        |portal: &usize| !dispatch!(simd, simd => flow.flow_through(simd, VisPortalId::new(*portal), FAST_MAX_VISITS));
+    (0..portals.len()).step_by(stride).filter(is_open).count() * stride > MAX_OPEN_PORTALS
 }
 
-/// With `fast`, the second pass is left out. `report` is told the share that is done, and may refuse to go on.
+/// Computes the PVS. With `fast`, the second pass is left out. `report` gets the fraction done, and cancels the work by
+/// returning an error.
 pub(crate) fn visibility(
     geometry: &Geometry,
     fast: bool,
     simd: SimdLevel,
     report: &(dyn Fn(f32) -> Result<(), Error> + Sync),
 ) -> Result<Visibility, Error> {
-    let gates = Gates::new(geometry);
-    let tree = CellTree::new(geometry, &gates);
-    let patience = if fast { FAST_PATIENCE } else { usize::MAX };
-    let (done, total) = (AtomicUsize::new(0), gates.cells() * if fast { 1 } else { 2 });
-    // The first pass has a row for each gate. The last needs only one for each cell, and skips what is in it already.
-    let pass = |known: Option<&Rows>, is_last: bool| -> Result<Vec<Vec<Row>>, Error> {
-        let from_cell = |flow: &mut Flow, cell: usize| {
+    let portals = VisPortals::new(geometry);
+    let tree = CellTree::new(geometry, &portals);
+    let max_visits = if fast { FAST_MAX_VISITS } else { usize::MAX };
+    let done = AtomicUsize::new(0);
+    let total = portals.cells() * if fast { 1 } else { 2 };
+    // The first pass makes a row for each portal. The last needs only a row for each cell, and skips the cells that are
+    // already in that row.
+    let pass = |first_pass: Option<&PortalRows>, is_last: bool| -> Result<Vec<Vec<BlockRow>>, Error> {
+        let from_cell = |flow: &mut PortalFlow, cell: usize| {
             report(done.fetch_add(1, Ordering::Relaxed) as f32 / total as f32)?;
             let mut rows = Vec::new();
-            for gate in gates.out_of(cell.into()) {
-                if !dispatch!(simd, simd => flow.look_through(simd, gate, patience)) {
-                    flow.take_seen();
-                    return Ok(vec![rows::everything(gates.cells())]);
+            for portal in portals.leaving(cell.into()) {
+                if !dispatch!(simd, simd => flow.flow_through(simd, portal, max_visits)) {
+                    flow.take_visible();
+                    return Ok(vec![block_rows::all_cells(portals.cells())]);
                 }
-                rows.extend((!is_last).then(|| flow.take_seen()));
+                if !is_last {
+                    rows.push(flow.take_visible());
+                }
             }
-            rows.extend(is_last.then(|| flow.take_seen()));
+            if is_last {
+                rows.push(flow.take_visible());
+            }
             Ok(rows)
         };
-        (0..gates.cells()).into_par_iter().map_init(|| Flow::new(&gates, &tree, known), from_cell).collect()
+        (0..portals.cells())
+            .into_par_iter()
+            .map_init(|| PortalFlow::new(&portals, &tree, first_pass), from_cell)
+            .collect()
     };
-    let known = if fast { None } else { Some(Rows::new(pass(None, false)?.into_iter().flatten(), gates.cells())) };
-    Ok(mutual(&pass(known.as_ref(), true)?.concat()))
+    let first_pass =
+        if fast { None } else { Some(PortalRows::new(pass(None, false)?.into_iter().flatten(), portals.cells())) };
+    Ok(symmetric(&pass(first_pass.as_ref(), true)?.concat()))
 }
 
-/// A cell sees itself, and those that see it in return.
-fn mutual(seen: &[Row]) -> Visibility {
-    let words = seen.len().div_ceil(64).max(1);
-    let mut one_way = vec![0u64; seen.len() * words];
+/// The final PVS: each cell sees itself, and those of its `visible` cells that also see it.
+fn symmetric(visible: &[BlockRow]) -> Visibility {
+    let words = visible.len().div_ceil(64).max(1);
+    let mut one_way = vec![0u64; visible.len() * words];
     one_way.par_chunks_mut(words).enumerate().for_each(|(cell, row)| {
-        rows::unpack(&seen[cell], row);
-        row[cell / 64] |= 1 << (cell % 64);
+        block_rows::unpack(&visible[cell], row);
+        BitSet::from_words(row).insert(cell);
     });
+    let one_way_row = |cell: usize| BitSet::from_words(&one_way[cell * words..][..words]);
     let mut both_ways = one_way.clone();
     both_ways.par_chunks_mut(words).enumerate().for_each(|(cell, row)| {
-        for (index, word) in row.iter_mut().enumerate() {
-            let mut rest = *word;
-            while rest != 0 {
-                let bit = rest.trailing_zeros() as usize;
-                rest &= rest - 1;
-                let returned = one_way[(index * 64 + bit) * words + cell / 64] >> (cell % 64) & 1;
-                *word &= !((returned ^ 1) << bit);
-            }
+        let mut row = BitSet::from_words(row);
+        for other in one_way_row(cell).iter() {
+            row.set(other, one_way_row(other).contains(cell));
         }
     });
     Visibility::from_rows(both_ways.chunks(words))
@@ -130,12 +141,12 @@ mod tests {
     }
 
     #[test]
-    fn a_cell_in_the_open_sees_every_cell_and_no_more() {
-        assert_eq!(mutual(&vec![rows::everything(600); 600]).density(), 1.0);
+    fn a_full_row_holds_every_cell_and_no_more() {
+        assert_eq!(symmetric(&vec![block_rows::all_cells(600); 600]).density(), 1.0);
     }
 
     #[test]
-    fn the_tuned_flow_finds_what_the_plain_one_does() {
+    fn simd_and_scalar_flow_give_the_same_pvs() {
         let geometry = hall();
         let [tuned, plain] =
             [SimdLevel::new(), SimdLevel::fallback()].map(|simd| visibility(&geometry, false, simd, &|_| Ok(())));

@@ -1,24 +1,28 @@
-//! Light from the sky. A sun with a penumbra, or a dome, is shared out over many suns.
+//! Sunlight and sky domes. A sun with a penumbra, or a dome, is divided into many suns.
 
 use glam::Vec3;
 use halfspace_engine::level::Entity;
 
-use super::{ANGLE_SCALE, Edge, LightEntity, Shape, Source, angle_scale};
-use crate::light::keys::{self, PAINTED};
-use crate::light::{Quality, spirals};
+use super::entity::{ANGLE_SCALE, LightEntity, angle_scale};
+use super::source::{LightKind, LightSource, ShadowEdge};
+use crate::light::keys::{self, UNIT_LIGHT};
+use crate::light::quality::Quality;
+use crate::light::sampling;
 
 /// A penumbra of up to this many degrees needs fewer suns than a dome.
 const NARROW_PENUMBRA: f32 = 15.0;
 
-pub(super) fn of_world(world: &Entity, quality: &Quality) -> Vec<Source> {
+pub(super) fn from_worldspawn(world: &Entity, quality: &Quality) -> Vec<LightSource> {
     let sun = |values: &[&str], colours: &[&str], direction| {
         let value = keys::number(world, values).filter(|&value| value != 0.0)?;
-        let (colour, angle_scale) = (keys::colour(world, colours) * value / PAINTED, angle_scale(world));
-        let (shape, angle_scale) = (Shape::Sun(direction), angle_scale.unwrap_or(ANGLE_SCALE));
-        Some(Source { shape, colour, style: 0, angle_scale, edge: Edge::Sharp })
+        let colour = keys::colour(world, colours) * value / UNIT_LIGHT;
+        let kind = LightKind::Sun(direction);
+        let angle_scale = angle_scale(world).unwrap_or(ANGLE_SCALE);
+        Some(LightSource { kind, colour, style: 0, angle_scale, edge: ShadowEdge::Sharp })
     };
-    let way = |names: &[&str]| -keys::mangle(world, names).unwrap_or(Vec3::NEG_Z);
-    let (first, second) = (way(&["sun_mangle", "sunlight_mangle"]), way(&["sun2_mangle"]));
+    let towards_sun = |names: &[&str]| -keys::mangle(world, names).unwrap_or(Vec3::NEG_Z);
+    let first = towards_sun(&["sun_mangle", "sunlight_mangle"]);
+    let second = towards_sun(&["sun2_mangle"]);
     let penumbra = keys::number(world, &["sunlight_penumbra"]).unwrap_or(0.0);
     let parts = [
         sun(&["sunlight"], &["sunlight_color", "sun_color"], first).map(|sun| disc(sun, first, penumbra, quality)),
@@ -29,9 +33,9 @@ pub(super) fn of_world(world: &Entity, quality: &Quality) -> Vec<Source> {
     parts.into_iter().flatten().flatten().collect()
 }
 
-/// `None` if the light is not in the sky.
-pub(super) fn of_entity(light: &LightEntity, quality: &Quality) -> Option<Vec<Source>> {
-    let sun = |direction| light.source(Shape::Sun(direction), light.value());
+/// `None` if the light is neither a sun nor a dome.
+pub(super) fn from_entity(light: &LightEntity, quality: &Quality) -> Option<Vec<LightSource>> {
+    let sun = |direction| light.source(LightKind::Sun(direction), light.value());
     if keys::is_set(light.entity, "sun") {
         let direction = -light.aim().unwrap_or(Vec3::NEG_Z);
         return Some(disc(sun(direction), direction, light.number("deviance").unwrap_or(0.0), quality));
@@ -42,7 +46,7 @@ pub(super) fn of_entity(light: &LightEntity, quality: &Quality) -> Option<Vec<So
 }
 
 /// Spreads a sun over the directions within `penumbra` degrees of `centre`.
-fn disc(sun: Source, centre: Vec3, penumbra: f32, quality: &Quality) -> Vec<Source> {
+fn disc(sun: LightSource, centre: Vec3, penumbra: f32, quality: &Quality) -> Vec<LightSource> {
     if penumbra <= 0.0 {
         return vec![sun];
     }
@@ -51,24 +55,28 @@ fn disc(sun: Source, centre: Vec3, penumbra: f32, quality: &Quality) -> Vec<Sour
         return vec![sun];
     }
     let (across, along) = centre.any_orthonormal_pair();
-    let direction = |(share, turn): (f32, glam::Vec2)| {
-        let (sine, cosine) = libm::sincosf(penumbra.min(180.0).to_radians() * share.sqrt());
+    let direction = |(fraction, turn): (f32, glam::Vec2)| {
+        let (sine, cosine) = libm::sincosf(penumbra.min(180.0).to_radians() * fraction.sqrt());
         (across * turn.x + along * turn.y) * sine + centre * cosine
     };
-    share_out(sun, spirals::golden(count).map(direction), Edge::Blurred)
+    divide(sun, sampling::golden_spiral(count).map(direction), ShadowEdge::Blurred)
 }
 
 /// Spreads a sun evenly over all elevations, as ericw-tools does, so that a dome is brightest at its pole.
-fn dome(sun: Source, up: f32, quality: &Quality) -> Vec<Source> {
-    let direction = |(share, turn): (f32, glam::Vec2)| {
-        let (sine, cosine) = libm::sincosf(share * std::f32::consts::FRAC_PI_2);
+fn dome(sun: LightSource, up: f32, quality: &Quality) -> Vec<LightSource> {
+    let direction = |(fraction, turn): (f32, glam::Vec2)| {
+        let (sine, cosine) = libm::sincosf(fraction * std::f32::consts::FRAC_PI_2);
         (turn * cosine).extend(sine * up)
     };
-    share_out(sun, spirals::golden(quality.suns).map(direction), |_| Edge::Diffuse)
+    divide(sun, sampling::golden_spiral(quality.suns).map(direction), |_| ShadowEdge::Diffuse)
 }
 
-fn share_out(sun: Source, directions: impl ExactSizeIterator<Item = Vec3>, edge: fn(usize) -> Edge) -> Vec<Source> {
+fn divide(
+    sun: LightSource,
+    directions: impl ExactSizeIterator<Item = Vec3>,
+    edge: fn(usize) -> ShadowEdge,
+) -> Vec<LightSource> {
     let colour = sun.colour / directions.len() as f32;
-    let part = |(index, direction)| Source { shape: Shape::Sun(direction), colour, edge: edge(index), ..sun };
+    let part = |(index, direction)| LightSource { kind: LightKind::Sun(direction), colour, edge: edge(index), ..sun };
     directions.enumerate().map(part).collect()
 }

@@ -1,10 +1,10 @@
-//! Sixteen rays side by side, and their answers.
+//! Ray packets: sixteen rays in SIMD lanes, and their hits.
 
 use fearless_simd::{f32x16, prelude::*};
 use halfspace_engine::level::parts::{FaceId, LeafId};
 
-use super::{Hit, Obstacle, Ray};
-use crate::light::outline::Plane32;
+use super::ray::{Hit, Obstacle, Ray};
+use crate::light::face_planes::Plane32;
 
 pub(super) const WIDTH: usize = 16;
 
@@ -71,40 +71,42 @@ pub(super) struct Rays<S: Simd> {
 }
 
 impl<S: Simd> Rays<S> {
-    /// Each ray's height above `plane` at its start, and how much that rises by its end.
+    /// Each ray's signed distance from `plane` at its start, and how much that grows by its end.
     #[inline(always)]
-    pub(super) fn heights(&self, plane: &Plane32) -> (f32x16<S>, f32x16<S>) {
-        let ([x, y, z], Self { from, along }) = (plane.normal.to_array(), self);
+    pub(super) fn signed_distances(&self, plane: &Plane32) -> (f32x16<S>, f32x16<S>) {
+        let [x, y, z] = plane.normal.to_array();
+        let Self { from, along } = self;
         ((from[0] * x + from[1] * y) + (from[2] * z - plane.distance), along[0] * x + along[1] * y + along[2] * z)
     }
 }
 
 /// Where the rays of a packet end.
-pub(super) struct Landings {
+pub(super) struct PacketHits {
     pub fractions: [f32; WIDTH],
-    /// The face of a lane in `on_screen`; otherwise the last open leaf, or `NO_LEAF`.
-    pub places: [u32; WIDTH],
+    /// The face of a lane in `on_occluder`; otherwise the last open leaf, or `NO_LEAF`.
+    pub ids: [u32; WIDTH],
     pub in_solid: Lanes,
     pub in_sky: Lanes,
-    pub on_screen: Lanes,
+    pub on_occluder: Lanes,
 }
 
-impl Landings {
+impl PacketHits {
     pub(super) const NO_LEAF: u32 = u32::MAX;
 
     #[inline]
     pub(super) fn hit(&self, lane: usize) -> Hit {
-        let (place, has) = (self.places[lane], |lanes: Lanes| lanes >> lane & 1 == 1);
-        let obstacle = if !has(self.in_solid | self.in_sky | self.on_screen) {
+        let id = self.ids[lane];
+        let has = |lanes: Lanes| lanes >> lane & 1 == 1;
+        let obstacle = if !has(self.in_solid | self.in_sky | self.on_occluder) {
             Obstacle::None
-        } else if has(self.on_screen) {
-            Obstacle::Screen(FaceId::from_raw_unchecked(place))
-        } else if place == Self::NO_LEAF {
-            Obstacle::Buried
+        } else if has(self.on_occluder) {
+            Obstacle::Occluder(FaceId::from_raw_unchecked(id))
+        } else if id == Self::NO_LEAF {
+            Obstacle::StartSolid
         } else if has(self.in_sky) {
             Obstacle::Sky
         } else {
-            Obstacle::Wall(LeafId::from_raw_unchecked(place))
+            Obstacle::Wall(LeafId::from_raw_unchecked(id))
         };
         Hit { fraction: self.fractions[lane], obstacle }
     }

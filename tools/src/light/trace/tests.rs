@@ -28,7 +28,8 @@ fn brush(min: DVec3, max: DVec3, turn: DQuat) -> String {
 fn skew_room(blocks: &str) -> Level {
     let mut random = Random::new(1);
     let mut vector = |reach: f64| DVec3::from_array([(); 3].map(|()| random.between(-reach..reach)));
-    let (turn, mut text) = (DQuat::from_scaled_axis(vector(1.0)), String::from("{\n\"classname\" \"worldspawn\"\n"));
+    let turn = DQuat::from_scaled_axis(vector(1.0));
+    let mut text = String::from("{\n\"classname\" \"worldspawn\"\n");
     for axis in DVec3::AXES {
         text += &brush(DVec3::splat(-272.0), 272.0 - axis * 528.0, turn);
         text += &brush(axis * 528.0 - 272.0, DVec3::splat(272.0), turn);
@@ -44,7 +45,7 @@ fn skew_room(blocks: &str) -> Level {
 }
 
 const DETAIL: &str = r#""classname" "func_detail""#;
-const SCREENS: &str = r#""classname" "func_detail_illusionary""#;
+const ILLUSIONARY: &str = r#""classname" "func_detail_illusionary""#;
 
 /// Rays that start near the middle, where nothing is, and go every way.
 fn scattered_rays() -> Vec<Ray> {
@@ -60,37 +61,42 @@ fn hits(tracer: &Tracer, rays: &[Ray]) -> Vec<Hit> {
 }
 
 #[test]
-fn walls_and_screens_stop_rays_where_the_engines_ray_stops() {
-    let (solid, rays) = (skew_room(DETAIL), scattered_rays());
-    for level in [&solid, &skew_room(SCREENS)] {
-        let scene = Scene::new(level);
-        let (tracer, finder) = (Tracer::new(&scene), FaceFinder::new(&scene));
+fn walls_and_occluders_stop_rays_where_the_engines_ray_stops() {
+    let solid = skew_room(DETAIL);
+    let rays = scattered_rays();
+    for level in [&solid, &skew_room(ILLUSIONARY)] {
+        let scene = LightScene::new(level);
+        let tracer = Tracer::new(&scene);
+        let finder = FaceFinder::new(&scene);
         let mut grazes = 0;
         for (&ray, hit) in rays.iter().zip(hits(&tracer, &rays)) {
             let expected = collision::ray(&solid, ray.from.as_dvec3(), ray.at(1.0).as_dvec3());
             grazes += usize::from((expected.map_or(1.0, |hit| hit.fraction as f32) - hit.fraction).abs() > 1e-3);
             assert_eq!(finder.find(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
         }
-        assert!(grazes <= 4, "{grazes} rays differ, which is more than graze a screen's overlap");
+        assert!(grazes <= 4, "{grazes} rays differ, which is more than graze an occluder's overlap");
     }
 }
 
 #[test]
 fn no_ray_slips_through_an_edge_or_a_corner() {
     let level = skew_room(DETAIL);
-    let scene = Scene::new(&level);
-    let windings: Vec<_> = scene.outlines.indices().map(|face| level.geometry().winding(face)).collect();
+    let scene = LightScene::new(&level);
+    let windings: Vec<_> = scene.face_planes.indices().map(|face| level.geometry().winding(face)).collect();
     let edges = windings.iter().flat_map(|winding| winding.edges());
     let targets = edges.flat_map(|(start, end)| (0..16).map(move |step| start.lerp(end, f64::from(step) / 16.0)));
     let rays: Vec<_> = targets.map(|target| Ray { from: Vec3::ZERO, along: target.as_vec3() * 8.0 }).collect();
-    assert!(rays.len() > 5000 && hits(&Tracer::new(&scene), &rays).iter().all(|hit| !hit.is_clear()));
+    assert!(rays.len() > 5000);
+    assert!(hits(&Tracer::new(&scene), &rays).iter().all(|hit| !hit.is_clear()));
 }
 
 #[test]
 fn a_hit_depends_neither_on_the_simd_level_nor_on_the_rest_of_the_packet() {
-    let (level, rays) = (skew_room(SCREENS), scattered_rays());
-    let scene = Scene::new(&level);
-    let (tuned, plain) = (Tracer::new(&scene), Tracer { simd: SimdLevel::fallback(), ..Tracer::new(&scene) });
+    let level = skew_room(ILLUSIONARY);
+    let rays = scattered_rays();
+    let scene = LightScene::new(&level);
+    let tuned = Tracer::new(&scene);
+    let plain = Tracer { simd: SimdLevel::fallback(), ..Tracer::new(&scene) };
     let alone: Vec<_> = rays.chunks(1).flat_map(|ray| hits(&plain, ray)).collect();
     assert!(alone == hits(&tuned, &rays));
 }

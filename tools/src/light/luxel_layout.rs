@@ -1,21 +1,22 @@
-//! Where a face's luxels are. They follow its texture, so faces that continue each other share their places.
+//! Lightmap layout: where a face's luxels are. They follow the texture's axes, so faces that continue each other have
+//! luxels at the same points.
 
 use glam::{DMat2, DVec2, DVec3, IVec2, Vec2, Vec3};
 use halfspace_engine::level::parts::{FaceId, LuxelGrid};
 
-use super::scene::{LIFT, Scene};
+use super::scene::{LightScene, SAMPLE_OFFSET};
 
-/// A corner this little past a row of luxels, in steps, does not earn another row.
+/// A corner that is past a row of luxels by less than this many steps does not add another row.
 const ROUNDING: f64 = 1e-3;
 /// How much further apart than asked luxels may be on a slope. Quake's projections stretch by up to the root of 3.
-const MOST_STRETCH: f64 = 1.75;
-/// The longest step in map units. A texture that is smeared along its face would otherwise ask for endless ones.
-const LONGEST_STEP: f64 = 256.0;
-/// The side of the tiles in whose order luxels are listed. A tile fills a packet of rays.
+const MAX_STRETCH: f64 = 1.75;
+/// The longest step in map units. A texture that is smeared along its face would otherwise give unbounded steps.
+const MAX_STEP: f64 = 256.0;
+/// Luxels are listed in square tiles of this side. A tile fills one ray packet.
 const TILE: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lattice {
+pub(super) struct LuxelLayout {
     pub grid: LuxelGrid,
     /// The first luxel, lifted off the face.
     first: Vec3,
@@ -23,11 +24,12 @@ pub(super) struct Lattice {
     pub steps: [Vec3; 2],
 }
 
-impl Lattice {
-    /// `None` if the face takes no light, or its texture is placed beyond what a lightmap can follow.
-    pub(super) fn new(scene: &Scene, face: FaceId, coarseness: f64) -> Option<Self> {
+impl LuxelLayout {
+    /// `None` if the face is unlit, or its texture coordinates are too large for a lightmap.
+    pub(super) fn new(scene: &LightScene, face: FaceId, coarseness: f64) -> Option<Self> {
         let geometry = scene.geometry;
-        let (mapping, winding) = (&geometry.mappings[geometry.faces[face].mapping], geometry.winding(face));
+        let mapping = &geometry.mappings[geometry.faces[face].mapping];
+        let winding = geometry.winding(face);
         let normal = geometry.planes[geometry.faces[face].plane].normal;
         let per_texel = inverse(mapping.axes.map(|axis| axis - normal * axis.dot(normal)));
         let texels = winding.iter().map(|&corner| mapping.texel(corner));
@@ -38,7 +40,7 @@ impl Lattice {
 
         let spacing = scene.keys(face).luxel_spacing * coarseness;
         let shift = [0, 1].map(|axis| {
-            let texels = spacing * mapping.axes[axis].length().min(MOST_STRETCH / per_texel[axis].length());
+            let texels = spacing * mapping.axes[axis].length().min(MAX_STRETCH / per_texel[axis].length());
             ((texels + ROUNDING) as u32).max(1).ilog2().min(LuxelGrid::MAX_SHIFT.into()) as u8
         });
         let step = DVec2::from_array(shift.map(|shift| f64::from(1u32 << shift)));
@@ -48,9 +50,9 @@ impl Lattice {
         let origin: IVec2 = (first * step).as_ivec2();
         let grid = LuxelGrid { origin, shift, size: spans.to_array().map(|spans| spans as u16 + 1) };
 
-        let steps = [0, 1].map(|axis| (per_texel[axis] * step[axis]).clamp_length_max(LONGEST_STEP));
+        let steps = [0, 1].map(|axis| (per_texel[axis] * step[axis]).clamp_length_max(MAX_STEP));
         let back = first - mapping.texel(winding.centre()) / step;
-        let first = winding.centre() + steps[0] * back.x + steps[1] * back.y + normal * f64::from(LIFT);
+        let first = winding.centre() + steps[0] * back.x + steps[1] * back.y + normal * f64::from(SAMPLE_OFFSET);
         Some(Self { grid, first: first.as_vec3(), steps: steps.map(|step| step.as_vec3()) })
     }
 
@@ -58,10 +60,10 @@ impl Lattice {
         self.grid.size.map(usize::from)
     }
 
-    /// The point above the face's plane at a place that is counted in luxels.
+    /// The point above the face's plane at `coordinates`, which are in luxels.
     #[inline]
-    pub(super) fn point(&self, place: Vec2) -> Vec3 {
-        self.first + self.steps[0] * place.x + self.steps[1] * place.y
+    pub(super) fn point(&self, coordinates: Vec2) -> Vec3 {
+        self.first + self.steps[0] * coordinates.x + self.steps[1] * coordinates.y
     }
 }
 
@@ -73,8 +75,8 @@ pub(super) fn in_tiles([width, height]: [usize; 2]) -> impl Iterator<Item = [usi
     })
 }
 
-/// The moves that advance one texel across and one down. They are damped, so that they exist even if the axes are
-/// in line.
+/// The world vectors that advance one texel across and one down. The inverse is damped, so that it exists even if the
+/// axes are parallel.
 fn inverse([across, down]: [DVec3; 2]) -> [DVec3; 2] {
     let damping = 1e-9 * (across.length_squared() + down.length_squared()) + 1e-18;
     let products =

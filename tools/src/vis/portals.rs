@@ -1,4 +1,5 @@
-//! The portals as the flow wants them: one gate for each way through, in `f32`, and stored by the cell that they leave.
+//! One-way portals for the flow: two for each of the level's portals, in `f32`, and grouped by the cell that they
+//! leave.
 
 use std::ops::Range;
 
@@ -10,11 +11,11 @@ use index_vec::IndexVec;
 use crate::tolerance::THICKNESS;
 
 index_vec::define_index_type! {
-    /// One way through a portal.
-    pub(super) struct GateId = u32;
+    /// The index of a one-way portal.
+    pub(super) struct VisPortalId = u32;
 }
 
-pub(super) struct Gate {
+pub(super) struct VisPortal {
     /// The cell that it leads into.
     pub to: CellId,
     /// Facing into that cell.
@@ -25,31 +26,34 @@ pub(super) struct Gate {
     corners: Range<u32>,
 }
 
-pub(super) struct Gates {
-    gates: IndexVec<GateId, Gate>,
+pub(super) struct VisPortals {
+    portals: IndexVec<VisPortalId, VisPortal>,
     corners: Vec<Vec3>,
-    /// Each cell's first gate out, and then the number of gates.
-    starts: Vec<GateId>,
+    /// The first portal that leaves each cell, and then the number of portals.
+    starts: Vec<VisPortalId>,
     origin: DVec3,
-    /// A beam must overlap a gate by this much. On a grid, many cells are joined only by lines that graze two corners.
+    /// A frustum must overlap a portal by this much. On a grid, many cells are joined only by lines that graze two
+    /// corners.
     pub overlap: f32,
 }
 
-impl Gates {
+impl VisPortals {
     pub(super) fn new(geometry: &Geometry) -> Self {
-        // Measured from the middle of the portals, `f32` is at its finest.
+        // Coordinates are relative to the middle of the portals, where `f32` is most precise.
         let bounds = Bounds::around(geometry.portals.iter().flat_map(|portal| portal.winding.iter().copied()));
         let origin = bounds.centre().round();
         let local = |point: DVec3| (point - origin).as_vec3();
-        let (mut gates, mut corners, mut starts) = (IndexVec::new(), Vec::new(), Vec::new());
+        let mut portals = IndexVec::new();
+        let mut corners = Vec::new();
+        let mut starts = Vec::new();
         for (id, cell) in geometry.cells.iter_enumerated() {
-            starts.push(gates.next_idx());
+            starts.push(portals.next_idx());
             for portal in cell.portals.iter().map(|&portal| &geometry.portals[portal]) {
                 let forwards = portal.cells[1] == id;
                 let plane = if forwards { portal.plane } else { portal.plane.flipped() };
                 let first = corners.len() as u32;
                 corners.extend(portal.winding.iter().map(|&corner| local(corner)));
-                gates.push(Gate {
+                portals.push(VisPortal {
                     to: portal.cells[usize::from(!forwards)],
                     plane,
                     normal: geometry.planes[plane].normal.as_vec3(),
@@ -59,13 +63,13 @@ impl Gates {
                 });
             }
         }
-        starts.push(gates.next_idx());
+        starts.push(portals.next_idx());
         // In a vast level this is negative, so that rounding can only add to what is seen.
         let overlap = THICKNESS as f32 - bounds.size().max_element() as f32 * 4.0 * f32::EPSILON;
-        Self { gates, corners, starts, origin, overlap }
+        Self { portals, corners, starts, origin, overlap }
     }
 
-    /// A plane's normal and distance, measured as the gates are.
+    /// A plane's normal and distance, relative to the same origin as the portals.
     pub(super) fn local(&self, plane: &Plane) -> (Vec3, f32) {
         (plane.normal.as_vec3(), -plane.height(self.origin) as f32)
     }
@@ -75,30 +79,30 @@ impl Gates {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.gates.len()
+        self.portals.len()
     }
 
     #[inline(always)]
-    pub(super) fn out_of(&self, cell: CellId) -> impl Iterator<Item = GateId> + use<> {
-        (self.starts[cell.index()].raw()..self.starts[cell.index() + 1].raw()).map(GateId::from_raw_unchecked)
+    pub(super) fn leaving(&self, cell: CellId) -> impl Iterator<Item = VisPortalId> + use<> {
+        (self.starts[cell.index()].raw()..self.starts[cell.index() + 1].raw()).map(VisPortalId::from_raw_unchecked)
     }
 
     #[inline(always)]
-    pub(super) fn corners(&self, gate: &Gate) -> &[Vec3] {
-        &self.corners[gate.corners.start as usize..gate.corners.end as usize]
+    pub(super) fn corners(&self, portal: &VisPortal) -> &[Vec3] {
+        &self.corners[portal.corners.start as usize..portal.corners.end as usize]
     }
 }
 
-impl std::ops::Index<GateId> for Gates {
-    type Output = Gate;
+impl std::ops::Index<VisPortalId> for VisPortals {
+    type Output = VisPortal;
 
     #[inline(always)]
-    fn index(&self, id: GateId) -> &Gate {
-        &self.gates[id]
+    fn index(&self, id: VisPortalId) -> &VisPortal {
+        &self.portals[id]
     }
 }
 
-impl Gate {
+impl VisPortal {
     #[inline(always)]
     pub(super) fn height(&self, point: Vec3) -> f32 {
         self.normal.dot(point) - self.distance

@@ -1,4 +1,5 @@
-//! Grows each brush by each body's box, so that the body can be a point.
+//! Brush expansion, as for Quake's clipping hulls: moves each brush's sides out by each body's box, so that the body
+//! can be treated as a point.
 
 use glam::DVec3;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
@@ -9,28 +10,28 @@ use rustc_hash::FxHashMap;
 
 use crate::polytope::Polytope;
 
-/// Planes whose normals and distances round alike at these scales are one plane. Two that just fail to are only
-/// slower, since the tree's planes are thick.
+/// Planes whose normals and distances round to the same values at these scales are merged. A near miss only costs time,
+/// since the tree's planes are thick.
 const NORMAL_STEPS: f64 = 1e8;
 const DISTANCE_STEPS: f64 = 1e4;
 
-/// Grown brushes, and the planes that they share.
+/// Expanded brushes, and the planes that they share.
 #[derive(Default)]
-pub(super) struct Grown {
-    /// None faces down.
+pub(super) struct ExpandedBrushes {
+    /// No plane faces down.
     pub(super) planes: Vec<Plane>,
     pub(super) brushes: Vec<Brush>,
-    known: FxHashMap<[i64; 4], u32>,
+    plane_indices: FxHashMap<[i64; 4], u32>,
 }
 
-/// The places where the feet of one size of body would put it in one brush.
+/// One brush expanded for one body size: the positions of the feet at which the body overlaps the brush.
 pub(super) struct Brush {
     pub(super) size: BodySize,
     pub(super) bounds: Bounds,
     pub(super) sides: Vec<Side>,
 }
 
-/// A side of a grown brush.
+/// A side of an expanded brush.
 #[derive(Clone, Copy)]
 pub(super) struct Side {
     pub(super) plane: u32,
@@ -38,8 +39,9 @@ pub(super) struct Side {
     pub(super) is_flipped: bool,
 }
 
-pub(super) fn brushes(geometry: &Geometry, solids: impl IntoIterator<Item = SolidId>) -> Grown {
-    let mut grown = Grown::default();
+/// Expands each of `solids` for every body size.
+pub(super) fn expand(geometry: &Geometry, solids: impl IntoIterator<Item = SolidId>) -> ExpandedBrushes {
+    let mut expanded = ExpandedBrushes::default();
     for hull in solids.into_iter().map(|solid| &geometry.solids[solid].hull) {
         let planes = bevelled(hull);
         for &size in BodySize::ALL {
@@ -48,21 +50,22 @@ pub(super) fn brushes(geometry: &Geometry, solids: impl IntoIterator<Item = Soli
                 let reach = -body.heights(&Plane { distance: 0.0, ..*plane }).0;
                 Plane { distance: plane.distance + reach, ..*plane }
             };
-            let sides = planes.iter().map(|plane| grown.side(moved_out(plane))).collect();
-            grown.brushes.push(Brush { size, bounds: around(hull.bounds, size), sides });
+            let sides = planes.iter().map(|plane| expanded.side(moved_out(plane))).collect();
+            expanded.brushes.push(Brush { size, bounds: expanded_bounds(hull.bounds, size), sides });
         }
     }
-    grown
+    expanded
 }
 
-/// The box of the places where a body of `size` touches `bounds`.
-pub(super) fn around(bounds: Bounds, size: BodySize) -> Bounds {
+/// The box of the foot positions at which a body of `size` touches `bounds`.
+pub(super) fn expanded_bounds(bounds: Bounds, size: BodySize) -> Bounds {
     Bounds { min: bounds.min - size.bounds().max, max: bounds.max - size.bounds().min }
 }
 
 fn bevelled(hull: &Polyhedron) -> Vec<Plane> {
     let space = hull.bounds.grown(1.0);
-    let (mut solid, mut planes) = (Polytope::from_box(&space), space.planes().to_vec());
+    let mut solid = Polytope::from_box(&space);
+    let mut planes = space.planes().to_vec();
     for facet in &hull.facets {
         solid = solid.behind(&facet.plane, planes.len());
         planes.push(facet.plane);
@@ -74,13 +77,13 @@ fn bevelled(hull: &Polyhedron) -> Vec<Plane> {
     planes.drain(Polytope::FIRST_CUT..).chain(bevels).collect()
 }
 
-impl Grown {
+impl ExpandedBrushes {
     fn side(&mut self, outward: Plane) -> Side {
         let steps = (outward.normal * NORMAL_STEPS).round();
         let is_flipped = [steps.z, steps.y, steps.x] < [0.0; 3];
         let (plane, steps) = if is_flipped { (outward.flipped(), -steps) } else { (outward, steps) };
         let key = [steps.x, steps.y, steps.z, (plane.distance * DISTANCE_STEPS).round()].map(|step| step as i64);
-        let plane = *self.known.entry(key).or_insert_with(|| {
+        let plane = *self.plane_indices.entry(key).or_insert_with(|| {
             // Adding zero clears the sign of a negative zero.
             self.planes.push(Plane { normal: plane.normal + DVec3::ZERO, ..plane });
             self.planes.len() as u32 - 1

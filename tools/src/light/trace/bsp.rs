@@ -1,0 +1,171 @@
+//! A compact copy of the world's BSP tree, and the traversal of a ray packet through it.
+//!
+//! A plane splits each ray's span into two that share an end, so every point of a ray is in some leaf. No ray can slip
+//! between two walls, whatever the rounding.
+
+use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
+use halfspace_engine::level::Contents;
+use halfspace_engine::level::parts::{Child, FaceId, Geometry, LeafId};
+use index_vec::{IndexVec, index_vec};
+use smallvec::SmallVec;
+
+use super::packet::{Lanes, PacketHits, Rays};
+use crate::light::face_planes::Plane32;
+
+/// A node's index, or one of the codes below.
+type NodeRef = u32;
+/// Set, with the leaf's number, for an open leaf.
+const LEAF: NodeRef = 1 << 31;
+/// Also set if an occluder touches the leaf.
+const HAS_OCCLUDERS: NodeRef = 1 << 30;
+const SOLID: NodeRef = NodeRef::MAX;
+const SKY: NodeRef = NodeRef::MAX - 1;
+
+/// An occluder on a leaf's boundary must be found from both sides.
+const OCCLUDER_THICKNESS: f64 = 0.25;
+
+struct Node {
+    plane: Plane32,
+    children: [NodeRef; 2],
+}
+
+pub(super) struct PackedBsp {
+    nodes: Vec<Node>,
+    root: NodeRef,
+}
+
+/// The spans of some rays that lie in one subtree.
+#[derive(Clone, Copy)]
+struct Visit<S: Simd> {
+    near: f32x16<S>,
+    far: f32x16<S>,
+    lanes: Lanes,
+    node_ref: NodeRef,
+}
+
+impl PackedBsp {
+    pub(super) fn new(geometry: &Geometry, occluders: impl Iterator<Item = FaceId>) -> Self {
+        let root = geometry.world().root;
+        let mut near_occluders = index_vec![false; geometry.leaves.len()];
+        for winding in occluders.map(|face| geometry.winding(face)) {
+            let heights = |plane: &_| {
+                let (lowest, highest) = winding.heights(plane);
+                (lowest - OCCLUDER_THICKNESS, highest + OCCLUDER_THICKNESS)
+            };
+            geometry.visit_leaves(root, &heights, &mut |leaf| near_occluders[leaf] = true);
+        }
+        let mut tree = Self { nodes: Vec::with_capacity(geometry.nodes.len()), root: SOLID };
+        tree.root = tree.pack(geometry, root, &near_occluders);
+        tree
+    }
+
+    fn pack(&mut self, geometry: &Geometry, child: Child, near_occluders: &IndexVec<LeafId, bool>) -> NodeRef {
+        match child {
+            Child::Leaf(id) => match &geometry.leaves[id] {
+                leaf if leaf.contents == Contents::Sky => SKY,
+                leaf if leaf.contents.is_solid() && !leaf.see_through => SOLID,
+                _ => LEAF | if near_occluders[id] { HAS_OCCLUDERS } else { 0 } | id.raw(),
+            },
+            Child::Node(id) => {
+                let node = &geometry.nodes[id];
+                let index = self.nodes.len();
+                self.nodes.push(Node { plane: geometry.planes[node.plane].into(), children: [SOLID; 2] });
+                let [front, back] = node.children.map(|child| self.pack(geometry, child, near_occluders));
+                if front == back {
+                    self.nodes.pop();
+                    return front;
+                }
+                self.nodes[index].children = [front, back];
+                index as NodeRef
+            }
+        }
+    }
+
+    /// Where each ray first meets solid or sky, and which rays pass through a leaf with occluders before that.
+    #[inline(always)]
+    pub(super) fn trace<S: Simd>(&self, simd: S, rays: &Rays<S>, lanes: Lanes) -> (PacketHits, Lanes) {
+        let mut fractions = f32x16::splat(simd, 1.0);
+        let mut ids = u32x16::splat(simd, PacketHits::NO_LEAF);
+        let mut active = lanes;
+        let mut in_sky = 0;
+        let mut near_occluders = 0;
+        let mut stack = SmallVec::<[Visit<S>; 32]>::new();
+        let mut visit = Visit { near: f32x16::splat(simd, 0.0), far: fractions, lanes, node_ref: self.root };
+        'walk: loop {
+            while let Some(node) = self.nodes.get(visit.node_ref as usize) {
+                visit = descend(simd, rays, node, visit, &mut stack);
+            }
+            let here = mask32x16::from_bitmask(simd, visit.lanes);
+            if visit.node_ref >= SKY {
+                fractions = here.select(visit.near, fractions);
+                in_sky |= if visit.node_ref == SKY { visit.lanes } else { 0 };
+                active &= !visit.lanes;
+                if active == 0 {
+                    break;
+                }
+            } else {
+                ids = here.select(u32x16::splat(simd, visit.node_ref & !(LEAF | HAS_OCCLUDERS)), ids);
+                near_occluders |= if visit.node_ref & HAS_OCCLUDERS == 0 { 0 } else { visit.lanes };
+            }
+            loop {
+                let Some(next) = stack.pop() else { break 'walk };
+                if next.lanes & active != 0 {
+                    visit = Visit { lanes: next.lanes & active, ..next };
+                    break;
+                }
+            }
+        }
+        let fractions = fractions.to_array();
+        let ids = ids.to_array();
+        let in_solid = lanes & !active & !in_sky;
+        (PacketHits { fractions, ids, in_solid, in_sky, on_occluder: 0 }, near_occluders)
+    }
+}
+
+/// Splits a visit at `node`. Returns the part to visit now, and stacks the rest so that each ray meets its leaves in
+/// order.
+#[inline(always)]
+fn descend<S: Simd>(
+    simd: S,
+    rays: &Rays<S>,
+    node: &Node,
+    visit: Visit<S>,
+    stack: &mut SmallVec<[Visit<S>; 32]>,
+) -> Visit<S> {
+    let Visit { near, far, lanes, .. } = visit;
+    let (distance, rise) = rays.signed_distances(&node.plane);
+    let starts_behind = (rise * near).simd_lt(-distance);
+    let ends_behind = (rise * far).simd_lt(-distance);
+    let start_behind = starts_behind.to_bitmask() & lanes;
+    let end_behind = ends_behind.to_bitmask() & lanes;
+    if start_behind | end_behind == 0 {
+        return Visit { node_ref: node.children[0], ..visit };
+    }
+    if start_behind & end_behind == lanes {
+        return Visit { node_ref: node.children[1], ..visit };
+    }
+
+    // Only lanes that cross use the quotient, and they have a rise.
+    let crossing = (-distance / rise).max(near).min(far);
+    let crossing_lanes = start_behind ^ end_behind;
+    let first_far = (starts_behind ^ ends_behind).select(crossing, far);
+    let back_first = crossing_lanes & start_behind != 0;
+    let first = node.children[usize::from(back_first)];
+    let second = node.children[usize::from(!back_first)];
+    let starting_lanes = if back_first { start_behind } else { lanes & !start_behind };
+    let leaving_lanes = crossing_lanes & starting_lanes;
+    let returning_lanes = crossing_lanes & !starting_lanes;
+    if returning_lanes != 0 {
+        stack.push(Visit { near: crossing, far, lanes: returning_lanes, node_ref: first });
+    }
+    let left = mask32x16::from_bitmask(simd, leaving_lanes);
+    let second_near = left.select(crossing, near);
+    let second_far = left.select(far, first_far);
+    stack.push(Visit {
+        near: second_near,
+        far: second_far,
+        lanes: (lanes & !starting_lanes) | leaving_lanes,
+        node_ref: second,
+    });
+    Visit { near, far: first_far, lanes: starting_lanes, node_ref: first }
+}

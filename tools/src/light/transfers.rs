@@ -1,0 +1,103 @@
+//! Radiosity transfers (form factors). Each patch casts cosine-weighted rays, so the fraction that hit another patch is
+//! the form factor to that patch. The rays are traced once, and every pass gathers light along them.
+
+use glam::{Mat3, Vec3};
+
+use super::layers::LinearLight;
+use super::patches::{INTERLEAVE, Patch, Patches};
+use super::sampling;
+use super::scene::LightScene;
+use super::trace::{FaceFinder, Ray, Tracer};
+
+/// Rays from each patch. A luxel blends patches whose rays interleave, so it has several times as many.
+pub(super) const RAYS: usize = 64;
+/// A hit within this many patch widths counts as near.
+const NEAR_PATCHES: f32 = 4.0;
+
+/// The patch that a ray hits.
+#[derive(Clone, Copy)]
+pub(super) struct Transfer(u32);
+
+impl Transfer {
+    /// The ray hit the sky, or something that reflects no light.
+    pub(super) const NONE: Self = Self(u32::MAX);
+
+    /// The hit patch's entry in `light`.
+    #[inline]
+    pub(super) fn light_from(self, light: &[LinearLight]) -> Option<&LinearLight> {
+        light.get(self.0 as usize)
+    }
+}
+
+/// The transfers of one patch.
+pub(super) struct PatchTransfers {
+    /// The near transfers come first.
+    pub transfers: [Transfer; RAYS],
+    near: u8,
+}
+
+impl PatchTransfers {
+    pub(super) fn near(&self) -> &[Transfer] {
+        &self.transfers[..usize::from(self.near)]
+    }
+
+    pub(super) fn far(&self) -> &[Transfer] {
+        &self.transfers[usize::from(self.near)..]
+    }
+}
+
+pub(super) struct TransferTracer<'a> {
+    scene: &'a LightScene<'a>,
+    tracer: &'a Tracer<'a>,
+    faces: FaceFinder<'a>,
+    patches: &'a Patches,
+    /// The directions for each phase of patch.
+    hemispheres: Vec<Vec<Vec3>>,
+}
+
+impl<'a> TransferTracer<'a> {
+    pub(super) fn new(scene: &'a LightScene, tracer: &'a Tracer, patches: &'a Patches) -> Self {
+        let sets = INTERLEAVE * INTERLEAVE;
+        let hemispheres = (0..sets).map(|set| sampling::cosine_hemisphere(RAYS, set, sets).collect()).collect();
+        Self { scene, tracer, faces: FaceFinder::new(scene), patches, hemispheres }
+    }
+
+    pub(super) fn of_patch(&self, patch: &Patch) -> PatchTransfers {
+        let mut result = PatchTransfers { transfers: [Transfer::NONE; RAYS], near: 0 };
+        if patch.trace_target.is_some() {
+            let (across, along) = patch.normal.any_orthonormal_pair();
+            let frame = Mat3::from_cols(across, along, patch.normal);
+            let mut far = RAYS;
+            let directions = self.hemispheres[usize::from(patch.phase)].iter().map(|&direction| frame * direction);
+            self.trace(patch.position, directions, |_, transfer, distance| {
+                if distance < NEAR_PATCHES * self.patches.size {
+                    result.transfers[usize::from(result.near)] = transfer;
+                    result.near += 1;
+                } else {
+                    far -= 1;
+                    result.transfers[far] = transfer;
+                }
+            });
+        }
+        result
+    }
+
+    /// Calls `found` with the index of each direction, the patch that is hit along it, and the distance to the hit.
+    pub(super) fn trace(
+        &self,
+        from: Vec3,
+        directions: impl Iterator<Item = Vec3>,
+        mut found: impl FnMut(usize, Transfer, f32),
+    ) {
+        let rays: Vec<_> = directions.map(|direction| Ray { from, along: direction * self.scene.diagonal }).collect();
+        self.tracer.cast(rays.iter().copied().enumerate(), |index, hit| {
+            let face = self.faces.find(rays[index], hit);
+            let patch = face.and_then(|face| self.patches.at(face, rays[index].at(hit.fraction)));
+            found(
+                index,
+                patch.map_or(Transfer::NONE, |patch| Transfer(patch as u32)),
+                hit.fraction * self.scene.diagonal,
+            );
+        });
+    }
+}

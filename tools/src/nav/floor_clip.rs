@@ -1,0 +1,76 @@
+//! Floor clipping: passes a floor polygon down an onion tree, and cuts it into parts by the clearance that a body has
+//! there.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Plane;
+use halfspace_engine::geometry::winding::{Side, Winding};
+use halfspace_engine::level::BodySize;
+use halfspace_engine::level::parts::{Layer, Onion};
+
+use super::onion::THICKNESS;
+
+/// How much room a body has above a floor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Clearance {
+    None,
+    /// Enough to crouch in.
+    Low,
+    Full,
+}
+
+/// Clips floors against one onion tree, for one body.
+#[derive(Clone, Copy)]
+pub(super) struct FloorClipper<'a> {
+    pub(super) onion: &'a Onion,
+    /// How far the tree's brushes have moved.
+    pub(super) offset: DVec3,
+    /// The body's lowest pose and its tallest.
+    pub(super) poses: [BodySize; 2],
+    /// Whether to test the space just below the floor instead of the space just above it.
+    pub(super) tests_below: bool,
+}
+
+impl FloorClipper<'_> {
+    /// The parts of `floor` with the clearance at each. It is cut only where the clearance changes.
+    pub(super) fn parts(&self, layer: Layer, floor: Winding) -> Vec<(Clearance, Winding)> {
+        let mut parts = Vec::new();
+        if let Some(clearance) = self.clip_subtree(layer, &floor, &mut parts) {
+            parts.push((clearance, floor));
+        }
+        parts
+    }
+
+    /// The clearance over `floor` if it is uniform. Otherwise the floor's parts are added to `parts`.
+    fn clip_subtree(
+        &self,
+        mut layer: Layer,
+        floor: &Winding,
+        parts: &mut Vec<(Clearance, Winding)>,
+    ) -> Option<Clearance> {
+        let [low, tall] = self.poses;
+        while let Some((plane, children)) = self.onion.split(layer, low).or_else(|| self.onion.split(layer, tall)) {
+            let plane = Plane { distance: plane.distance + plane.normal.dot(self.offset), ..*plane };
+            layer = match floor.side(&plane, THICKNESS) {
+                Side::Front => children[0],
+                Side::Back => children[1],
+                Side::On => children[usize::from(self.tests_below)],
+                Side::Both => {
+                    let halves = floor.cut(&plane, THICKNESS);
+                    let clearances = [0, 1].map(|side| self.clip_subtree(children[side], &halves[side], parts));
+                    if clearances[0] == clearances[1] {
+                        return clearances[0];
+                    }
+                    parts.extend(
+                        clearances.into_iter().zip(halves).filter_map(|(clearance, half)| Some((clearance?, half))),
+                    );
+                    return None;
+                }
+            };
+        }
+        Some(match (layer.solid.has(low), layer.solid.has(tall)) {
+            (true, _) => Clearance::None,
+            (false, true) => Clearance::Low,
+            (false, false) => Clearance::Full,
+        })
+    }
+}

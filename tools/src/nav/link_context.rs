@@ -1,0 +1,226 @@
+//! A navigation mesh whose links are being built, with the queries that every kind of link needs: how far a body can
+//! move, where it lands, and which movers must be out of its way.
+
+use glam::DVec3;
+use halfspace_engine::collision::{Crossing, Transition, contents};
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
+use halfspace_engine::level::parts::{Link, LinkId, Mesh, Needs, Onion, Polygon, PolygonId, Run, Travel, Way};
+use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::navigation::{Place, locate, locate_within};
+use index_vec::IndexVec;
+
+use super::agent::poses;
+use super::brush_entities::{BrushEntities, BrushEntity, EntityKind};
+use super::floors::Fragment;
+
+/// Simulated moves keep this far from surfaces: several times the thickness of the tree's planes.
+pub(super) const SKIN: f64 = 0.05;
+/// Raises the feet just clear of the floor.
+pub(super) const FOOT_LIFT: DVec3 = DVec3::new(0.0, 0.0, SKIN);
+/// A floor counts as in a liquid that covers it this deep.
+const LIQUID_TEST_HEIGHT: f64 = 4.0;
+/// How many steep surfaces a falling body is followed down.
+const MAX_SLIDES: usize = 6;
+
+/// The links that leave each polygon.
+pub(super) type Links = IndexVec<PolygonId, Vec<Link>>;
+
+pub(super) struct LinkContext<'a> {
+    pub(super) level: &'a Level,
+    pub(super) onion: &'a Onion,
+    pub(super) entities: &'a BrushEntities,
+    pub(super) mesh: Mesh,
+    /// The body's lowest pose and its tallest.
+    pub(super) poses: [BodySize; 2],
+    triggers: IndexVec<PolygonId, Option<&'a BrushEntity>>,
+}
+
+impl<'a> LinkContext<'a> {
+    pub(super) fn new(
+        level: &'a Level,
+        onion: &'a Onion,
+        entities: &'a BrushEntities,
+        size: BodySize,
+        fragments: Vec<Fragment>,
+    ) -> Self {
+        let triggers =
+            fragments.iter().map(|fragment| fragment.attributes.trigger.map(|index| &entities.all[index])).collect();
+        let polygons = fragments.into_iter().map(|Fragment { plane, winding, attributes }| Polygon {
+            medium: contents(level, winding.centre() + DVec3::Z * LIQUID_TEST_HEIGHT),
+            links: Run { start: LinkId::new(0), end: LinkId::new(0) },
+            plane,
+            winding,
+            is_low: attributes.is_low,
+            hurts: attributes.hurts,
+            needs: attributes.needs,
+        });
+        let mesh = Mesh::from((polygons.collect(), IndexVec::new()));
+        Self { level, onion, entities, mesh, poses: poses(size), triggers }
+    }
+
+    pub(super) fn is_for_players(&self) -> bool {
+        self.poses[1] == BodySize::Standing
+    }
+
+    pub(super) fn polygon(&self, id: PolygonId) -> &Polygon {
+        &self.mesh.polygons()[id]
+    }
+
+    /// The teleporter or pusher that covers a polygon.
+    pub(super) fn trigger(&self, id: PolygonId) -> Option<&'a BrushEntity> {
+        self.triggers[id]
+    }
+
+    /// Whether the only way off a polygon is by its teleporter.
+    pub(super) fn always_teleports(&self, id: PolygonId) -> bool {
+        self.triggers[id].is_some_and(BrushEntity::always_teleports)
+    }
+
+    /// Where the static world stops a body. A body that does not fit at `from` is stopped at once.
+    pub(super) fn trace(&self, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
+        trace(self.onion, pose, from, to)
+    }
+
+    /// As near to `to` as a body gets from `from`, with the normal of what stopped it.
+    pub(super) fn move_until_blocked(&self, pose: BodySize, from: DVec3, to: DVec3) -> (DVec3, Option<DVec3>) {
+        self.trace(pose, from, to).map_or((to, None), |Crossing { fraction, normal }| {
+            let short = SKIN / normal.dot(from - to).max(SKIN);
+            (from.lerp(to, (fraction - short).max(0.0)), Some(normal))
+        })
+    }
+
+    /// Lets a body fall from the last point of `trajectory` and slide down steep slopes. Appends each bend, and the
+    /// point where it stops.
+    pub(super) fn fall(&self, pose: BodySize, trajectory: &mut Vec<DVec3>) {
+        let mut direction = DVec3::NEG_Z;
+        let mut slope: Option<DVec3> = None;
+        for _ in 0..MAX_SLIDES {
+            let Some(&from) = trajectory.last() else { return };
+            let reach = match slope {
+                // Only as far as there is slope beneath: the body then falls again.
+                Some(normal) => self.slope_length(pose, from, direction, normal),
+                None => MAX_COORDINATE,
+            };
+            let (to, hit) = self.move_until_blocked(pose, from, from + direction * reach);
+            trajectory.push(to);
+            direction = match (hit, slope) {
+                (Some(normal), _) if normal.z >= Polygon::MIN_NORMAL_Z || normal == DVec3::ZERO => return,
+                (Some(normal), Some(last)) if DVec3::NEG_Z.reject_from_normalized(normal).dot(last) < 0.0 => {
+                    let crease = normal.cross(last).normalize_or_zero();
+                    crease * -crease.z.signum()
+                }
+                (Some(normal), _) => DVec3::NEG_Z.reject_from_normalized(normal).normalize_or_zero(),
+                (None, _) => DVec3::NEG_Z,
+            };
+            slope = hit;
+        }
+    }
+
+    /// How far the slope with `normal` continues under a body that slides along `direction`.
+    fn slope_length(&self, pose: BodySize, from: DVec3, direction: DVec3, normal: DVec3) -> f64 {
+        let under = from - normal * (2.0 * SKIN);
+        match self.onion.first_transition(pose, under, under + direction * MAX_COORDINATE) {
+            Transition::Leaves(crossing) => crossing.fraction * MAX_COORDINATE + 1.0,
+            Transition::Solid => MAX_COORDINATE,
+            Transition::Open | Transition::Enters(_) => 1.0,
+        }
+    }
+
+    /// The place of a body that has come to rest at `feet` on a polygon that is `usable`.
+    pub(super) fn place(&self, feet: DVec3, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+        locate_within(&self.mesh, feet, Bounds::around([feet]).grown(1.0), usable)
+    }
+
+    /// Where a teleporter sets a body down.
+    pub(super) fn teleport_destination(&self, teleporter: &BrushEntity) -> Option<Place> {
+        let EntityKind::Teleport { destination, .. } = teleporter.kind else { return None };
+        let mut trajectory = vec![destination];
+        self.fall(self.poses[0], &mut trajectory);
+        let exists_at_start = |polygon: &Polygon| polygon.needs.iter().all(|need| need.is_there == (need.stop == 0));
+        let rest = *trajectory.last()?;
+        locate(&self.mesh, destination, exists_at_start)
+            .or_else(|| locate(&self.mesh, rest, exists_at_start))
+            .or_else(|| locate(&self.mesh, rest, |_| true))
+    }
+
+    /// Whether a body can go straight from one polygon to the other by a link that has `link_needs`.
+    pub(super) fn can_connect(&self, from: PolygonId, link_needs: &Needs, to: PolygonId) -> bool {
+        let from = &self.polygon(from).needs;
+        let to = &self.polygon(to).needs;
+        if to.is_empty() && link_needs.is_empty() {
+            return true;
+        }
+        let mut all: Needs = from.iter().chain(link_needs).chain(to).copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        // A lift that returns home by itself cannot be boarded at any other stop.
+        let is_away =
+            |need| self.entities.mover(need).is_some_and(|(mover, _)| mover.home.is_some_and(|home| home != need.stop));
+        self.entities.are_satisfiable(&all)
+            && !to.iter().any(|need| need.is_there && is_away(need) && !from.contains(need))
+    }
+
+    /// The off-mesh link for a body that leaves `from` along `trajectory`, which is clear of the static world, and ends
+    /// at `to`. If the trajectory touches a teleporter, the link leads through the teleporter.
+    pub(super) fn off_mesh_link(
+        &self,
+        from: Place,
+        mut travel: Travel,
+        pose: BodySize,
+        trajectory: &[DVec3],
+        mut to: Place,
+    ) -> Option<Link> {
+        let mut needs = Needs::new();
+        let mut aim = to.feet;
+        let mut near: Vec<_> = self.entities.near(Bounds::around(trajectory.iter().copied()), pose).collect();
+        near.retain(|placement| placement.brush_entity.is_solid() || placement.brush_entity.always_teleports());
+        for segment in trajectory.windows(2) {
+            let mut hits: Vec<_> = near
+                .iter()
+                .filter_map(|placement| {
+                    Some((
+                        trace(
+                            &placement.brush_entity.onion,
+                            pose,
+                            segment[0] - placement.offset,
+                            segment[1] - placement.offset,
+                        )?
+                        .fraction,
+                        placement,
+                    ))
+                })
+                .collect();
+            hits.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let teleporter = hits.iter().position(|(_, placement)| placement.brush_entity.always_teleports());
+            needs.extend(
+                hits[..teleporter.unwrap_or(hits.len())]
+                    .iter()
+                    .map(|(_, placement)| placement.brush_entity.need(placement.stop, false)),
+            );
+            if let Some((fraction, placement)) = teleporter.map(|teleporter| hits[teleporter]) {
+                aim = segment[0].lerp(segment[1], fraction);
+                to = self.teleport_destination(placement.brush_entity)?;
+                travel = (travel == Travel::Drop).then_some(Travel::Teleport)?;
+                break;
+            }
+        }
+        needs.sort_unstable();
+        needs.dedup();
+        let way = Way::Leap { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+        let link = Link { to: to.polygon, travel, way, is_low: pose != self.poses[1], is_precarious: false, needs };
+        self.can_connect(from.polygon, &link.needs, to.polygon).then_some(link)
+    }
+}
+
+fn trace(onion: &Onion, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
+    match onion.first_transition(pose, from, to) {
+        Transition::Open => None,
+        Transition::Enters(crossing) => Some(crossing),
+        Transition::Solid | Transition::Leaves(_) => Some(Crossing { fraction: 0.0, normal: DVec3::ZERO }),
+    }
+}
+
+/// The mover and stop that a polygon is the top of.
+pub(super) fn platform(polygon: &Polygon) -> Option<(u32, u8)> {
+    polygon.needs.iter().find(|need| need.is_there).map(|need| (need.entity, need.stop))
+}
