@@ -1,23 +1,19 @@
-//! The compile from end to end. Each stage is a function of the values before it, so the same source gives the same
-//! bytes on any machine and with any number of threads.
+//! The compile pipeline. Each stage is a function of the values before it, so the same source gives the same bytes on
+//! any machine and with any number of threads.
 
-use std::num::NonZero;
 use std::ops::ControlFlow;
 
+use halfspace_engine::level::parts::Geometry;
 use halfspace_engine::level::{Level, LevelError};
 
-use crate::csg::Brushwork;
+use crate::csg::BrushSet;
 use crate::diagnostic::{Diagnostic, Error, Remark};
-use crate::limits::Excess;
+use crate::limits::LimitExceeded;
 use crate::load::Loaded;
+use crate::portals::StructuralTree;
 use crate::progress::{Drafts, Progress, Stage, Watcher};
-use crate::seal::seal;
-use crate::{assemble, bevels, light, nav, vis};
+use crate::{assemble, bevels, light, nav, outside, thread_pool, vis};
 
-/// Trees are walked by recursion, and a thread may be deep in one when it takes up another.
-const STACK_BYTES: usize = 64 << 20;
-/// Threads beyond the cores gain nothing and each takes a stack, so no more than this are made unless there are cores.
-const SPARE_THREADS: usize = 16;
 const TOO_OPEN: &str = "so much of the level is in the open that its PVS is slow: make terrain and small brushes \
                         func_detail, or compile with --fast";
 
@@ -35,31 +31,32 @@ const TOO_OPEN: &str = "so much of the level is in the open that its PVS is slow
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// For the edit loop: a looser PVS, direct light only, and no navigation. It plays as the full compile does.
+    /// For the edit loop: a looser PVS and direct light only. The geometry and the navigation meshes are those of the
+    /// full compile, so the level plays the same.
     pub fast: bool,
-    /// The most times that light bounces. It stops sooner once under 1% is left, which is all that `None` asks.
+    /// The most times that light bounces. Bouncing also stops once under 1% is unshot; `None` sets no other limit.
     pub bounces: Option<u32>,
     /// The most threads to use. `None` or 0 is one for each core. The level is the same with any number.
     pub threads: Option<usize>,
 }
 
-/// A level, and what there is to say about its compile.
+/// A compiled level, with its warnings and the state of its light.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Compiled {
     /// The level.
     pub level: Level,
-    /// What was odd about its brushes and lights. [`Loaded`] has the warnings about its files.
+    /// The warnings about its brushes and lights. [`Loaded`] has the warnings about its files.
     pub warnings: Vec<Diagnostic>,
-    /// Whether the caller stopped it while light was bouncing. The level has the light so far.
+    /// Whether the caller stopped it while light was bouncing. The level is complete, with the light so far.
     pub interrupted: bool,
     /// How many times the light bounced.
     pub bounces: u32,
-    /// The share of the light's energy that was not passed on.
+    /// The fraction of the light's energy that is still unshot.
     pub unshot: f32,
 }
 
-/// Compiles a map, on threads of its own and without touching the disk. `watcher` hears how far it is, and may stop it.
+/// Compiles a map, on threads of its own and without touching the disk. `watcher` gets its progress, and may stop it.
 ///
 /// # Errors
 ///
@@ -80,104 +77,156 @@ pub fn compile(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<
     compile_in_drafts(loaded, options, watcher, None)
 }
 
-/// [`compile`], for a caller who shows the level while its light settles.
+/// [`compile`], which also passes the level to `on_preview` while its light bounces.
 pub fn compile_in_drafts(
     loaded: &Loaded,
     options: &Options,
     watcher: &Watcher,
-    on_draft: Option<&Drafts>,
+    on_preview: Option<&Drafts>,
 ) -> Result<Compiled, Error> {
-    on_threads(loaded, options.threads, || run(loaded, options, watcher, on_draft, &mut Err))
+    let mut compiler = Compiler::new(loaded, watcher, OnLeak::Fail);
+    thread_pool::run(&loaded.name, options.threads, || compiler.compile(options, on_preview))
 }
 
-/// A fast compile that goes on past a leak, and gives that beside a level in which to look for it.
+/// A fast compile that goes on past a leak, so that the leak can be shown in the level. Returns the leak too.
 pub fn compile_leaking(loaded: &Loaded, watcher: &Watcher) -> Result<(Compiled, Option<Error>), Error> {
-    past_a_leak(loaded, |on_leak| run(loaded, &Options { fast: true, ..Options::default() }, watcher, None, on_leak))
+    let options = Options { fast: true, ..Options::default() };
+    let mut compiler = Compiler::new(loaded, watcher, OnLeak::Continue);
+    let compiled = thread_pool::run(&loaded.name, None, || compiler.compile(&options, None))?;
+    Ok((compiled, compiler.leak))
 }
 
-/// A map's geometry alone, even if it leaks, and then the leak.
+/// A map's geometry alone, even if it leaks, and the leak. The level is for inspection, and cannot be played.
 pub fn survey(loaded: &Loaded) -> Result<(Level, Option<Error>), Error> {
-    past_a_leak(loaded, |on_leak| bare_level(loaded, &|_| ControlFlow::Continue(()), &mut Vec::new(), on_leak))
+    let mut compiler = Compiler::new(loaded, &never_cancel, OnLeak::Continue);
+    let level = thread_pool::run(&loaded.name, None, || compiler.build_geometry())?;
+    Ok((level, compiler.leak))
 }
 
-/// Decides whether a leak ends the compile.
-type OnLeak<'a> = dyn FnMut(Error) -> Result<(), Error> + 'a;
+/// A map's geometry and navigation meshes, even if it leaks, and the leak.
+pub fn compile_geometry_and_navigation(loaded: &Loaded) -> Result<(Level, Option<Error>), Error> {
+    let mut compiler = Compiler::new(loaded, &never_cancel, OnLeak::Continue);
+    let level = thread_pool::run(&loaded.name, None, || {
+        let level = compiler.build_geometry()?;
+        compiler.add_navigation(&level)
+    })?;
+    Ok((level, compiler.leak))
+}
 
-fn run(
-    loaded: &Loaded,
-    options: &Options,
-    watcher: &Watcher,
-    on_draft: Option<&Drafts>,
-    on_leak: &mut OnLeak,
-) -> Result<Compiled, Error> {
-    let tell = |stage: Stage, done: f32| Progress::new(stage, done).tell(watcher);
-    let unsound = |cause: LevelError| Error::about(&loaded.name, cause);
-    let (simd, mut remarks) = (fearless_simd::Level::new(), Vec::new());
+fn never_cancel(_: Progress) -> ControlFlow<()> {
+    ControlFlow::Continue(())
+}
 
-    let level = bare_level(loaded, watcher, &mut remarks, on_leak)?;
-    let warning = (!options.fast && vis::is_too_open(level.geometry(), simd)).then_some(TOO_OPEN);
-    remarks.extend(warning.map(|cause| Remark::new(loaded.map.world().line, cause)));
-    Progress { warning, ..Progress::new(Stage::Visibility, 0.0) }.tell(watcher)?;
-    let visibility = vis::visibility(level.geometry(), options.fast, simd, &|done| tell(Stage::Visibility, done))?;
-    let mut level = level.with_visibility(visibility).map_err(unsound)?;
-    tell(Stage::Navigation, 0.0)?;
-    if !options.fast {
-        level = level.with_navigation(nav::build(&level, &|done| tell(Stage::Navigation, done))?).map_err(unsound)?;
+/// Whether a leak ends the compile.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum OnLeak {
+    Fail,
+    Continue,
+}
+
+/// One compile in progress. It runs the stages, reports their progress, and collects their warnings.
+struct Compiler<'a> {
+    loaded: &'a Loaded,
+    watcher: &'a Watcher<'a>,
+    on_leak: OnLeak,
+    /// The leak that the compile went on past.
+    leak: Option<Error>,
+    remarks: Vec<Remark>,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(loaded: &'a Loaded, watcher: &'a Watcher<'a>, on_leak: OnLeak) -> Self {
+        Self { loaded, watcher, on_leak, leak: None, remarks: Vec::new() }
     }
-    tell(Stage::Light, 0.0)?;
-    let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_draft };
-    let light::Baked { light, interrupted, bounces, unshot } = light::bake(&level, settings, watcher, &mut remarks)?;
-    let level = level.with_light(light).map_err(unsound)?;
 
-    Ok(Compiled { level, warnings: loaded.subject().grouped(remarks), interrupted, bounces, unshot })
-}
+    /// Light comes last, because it is the only stage that gives a level when it is interrupted. So a preview or an
+    /// interrupted compile lacks nothing that the sim reads.
+    fn compile(&mut self, options: &Options, on_preview: Option<&Drafts>) -> Result<Compiled, Error> {
+        let level = self.build_geometry()?;
+        let level = self.add_visibility(&level, options)?;
+        let level = self.add_navigation(&level)?;
+        self.add_light(&level, options, on_preview)
+    }
 
-/// From the map to a level that has no PVS, navigation or light yet.
-fn bare_level(
-    loaded: &Loaded,
-    watcher: &Watcher,
-    remarks: &mut Vec<Remark>,
-    on_leak: &mut OnLeak,
-) -> Result<Level, Error> {
-    let begin = |stage: Stage| Progress::new(stage, 0.0).tell(watcher);
-    let blame = |fault: Remark| loaded.subject().error(fault);
-    let too_much = |excess: Excess| blame(Remark::new(loaded.map.world().line, excess.to_string()));
+    /// From the map to a level that has no PVS, navigation or light yet.
+    fn build_geometry(&mut self) -> Result<Level, Error> {
+        let mut brushes = self.build_brushes()?;
+        let structure = self.build_structural_tree(&mut brushes)?;
+        let geometry = self.build_faces(brushes, structure)?;
+        self.add_bevels(geometry)
+    }
 
-    begin(Stage::Brushes)?;
-    let mut work = Brushwork::new(&loaded.map, &loaded.source.textures, remarks).map_err(blame)?;
-    begin(Stage::Structure)?;
-    let (structure, leak) = seal(&mut work, remarks).map_err(too_much)?;
-    leak.map(|leak| on_leak(leak.into_error(loaded.subject()))).transpose()?;
-    begin(Stage::Faces)?;
-    let mut geometry = assemble::assemble(work, structure).map_err(too_much)?;
-    light::assign_styles(&mut geometry.entities, remarks);
-    begin(Stage::Bevels)?;
-    let bevels = bevels::build(&geometry);
-    Level::new(loaded.source.clone(), geometry, bevels).map_err(|cause| Error::about(&loaded.name, cause))
-}
+    fn build_brushes(&mut self) -> Result<BrushSet<'a>, Error> {
+        self.report(Stage::Brushes, 0.0)?;
+        let loaded = self.loaded;
+        let brushes = BrushSet::new(&loaded.map, &loaded.source.textures, &mut self.remarks);
+        brushes.map_err(|remark| loaded.map_file().error(remark))
+    }
 
-/// What `work` makes if no leak ends it, with the leak.
-fn past_a_leak<T: Send>(
-    loaded: &Loaded,
-    work: impl FnOnce(&mut OnLeak) -> Result<T, Error> + Send,
-) -> Result<(T, Option<Error>), Error> {
-    on_threads(loaded, None, || {
-        let mut found = None;
-        let made = work(&mut |leak| {
-            found = Some(leak);
-            Ok(())
-        })?;
-        Ok((made, found))
-    })
-}
+    fn build_structural_tree(&mut self, brushes: &mut BrushSet) -> Result<StructuralTree, Error> {
+        self.report(Stage::Structure, 0.0)?;
+        let (structure, leak) =
+            outside::fill_outside(brushes, &mut self.remarks).map_err(|cause| self.limit_error(cause))?;
+        match leak.map(|leak| leak.into_error(self.loaded.map_file())) {
+            Some(leak) if self.on_leak == OnLeak::Fail => return Err(leak),
+            leak => self.leak = leak,
+        }
+        Ok(structure)
+    }
 
-fn on_threads<T: Send>(
-    loaded: &Loaded,
-    threads: Option<usize>,
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> Result<T, Error> {
-    let most = || std::thread::available_parallelism().map_or(1, NonZero::get).max(SPARE_THREADS);
-    let threads = threads.map_or(0, |threads| threads.min(most()));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    pool.map_err(|cause| Error::about(&loaded.name, format!("no threads to compile on: {cause}")))?.install(work)
+    fn build_faces(&mut self, brushes: BrushSet, structure: StructuralTree) -> Result<Geometry, Error> {
+        self.report(Stage::Faces, 0.0)?;
+        let mut geometry = assemble::assemble(brushes, structure).map_err(|cause| self.limit_error(cause))?;
+        light::assign_styles(&mut geometry.entities, &mut self.remarks);
+        Ok(geometry)
+    }
+
+    fn add_bevels(&self, geometry: Geometry) -> Result<Level, Error> {
+        self.report(Stage::Bevels, 0.0)?;
+        let bevels = bevels::build(&geometry);
+        Level::new(self.loaded.source.clone(), geometry, bevels).map_err(|cause| self.level_error(cause))
+    }
+
+    fn add_visibility(&mut self, level: &Level, options: &Options) -> Result<Level, Error> {
+        let simd = fearless_simd::Level::new();
+        let warning = (!options.fast && vis::is_too_open(level.geometry(), simd)).then_some(TOO_OPEN);
+        if let Some(cause) = warning {
+            self.remarks.push(Remark::new(self.loaded.map.world().line, cause));
+        }
+        Progress { warning, ..Progress::new(Stage::Visibility, 0.0) }.tell(self.watcher)?;
+        let report = |done| self.report(Stage::Visibility, done);
+        let visibility = vis::visibility(level.geometry(), options.fast, simd, &report)?;
+        level.with_visibility(visibility).map_err(|cause| self.level_error(cause))
+    }
+
+    /// Machines and bots read the navigation meshes, so a fast compile builds the same ones as a full compile.
+    fn add_navigation(&self, level: &Level) -> Result<Level, Error> {
+        self.report(Stage::Navigation, 0.0)?;
+        let navigation = nav::build(level, &|done| self.report(Stage::Navigation, done))?;
+        level.with_navigation(navigation).map_err(|cause| self.level_error(cause))
+    }
+
+    fn add_light(&mut self, level: &Level, options: &Options, on_preview: Option<&Drafts>) -> Result<Compiled, Error> {
+        self.report(Stage::Light, 0.0)?;
+        let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_draft: on_preview };
+        let light::Baked { light, interrupted, bounces, unshot } =
+            light::bake(level, settings, self.watcher, &mut self.remarks)?;
+        let level = level.with_light(light).map_err(|cause| self.level_error(cause))?;
+        let warnings = self.loaded.map_file().diagnostics(std::mem::take(&mut self.remarks));
+        Ok(Compiled { level, warnings, interrupted, bounces, unshot })
+    }
+
+    fn report(&self, stage: Stage, done: f32) -> Result<(), Error> {
+        Progress::new(stage, done).tell(self.watcher)
+    }
+
+    /// A limit has no single line, so it is reported at the worldspawn.
+    fn limit_error(&self, cause: LimitExceeded) -> Error {
+        self.loaded.map_file().error(Remark::new(self.loaded.map.world().line, cause.to_string()))
+    }
+
+    /// The error for a stage's result that the engine refuses.
+    fn level_error(&self, cause: LevelError) -> Error {
+        Error::about(&self.loaded.name, cause)
+    }
 }

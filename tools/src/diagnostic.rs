@@ -1,26 +1,25 @@
-//! What the compiler tells a mapper: errors and warnings, each with its file, line, cause and source text.
+//! Diagnostics: errors and warnings, each with its file, line, cause and source text.
 
 use std::fmt::{self, Display, Formatter};
 
 use glam::DVec3;
+use halfspace_engine::text::printable;
 use rustc_hash::FxHashMap;
-
-use crate::blueprint::Origins;
 
 /// How much of a source line is quoted.
 const QUOTED_CHARACTERS: usize = 160;
 /// How many lines a repeated warning lists.
 const LISTED_LINES: usize = 5;
 
-/// Something to say about a file.
+/// An error or a warning about a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// The file, as it was named.
     pub file: String,
-    /// The lines that it is true of, counted from 1. Empty if it is about the whole file.
+    /// The lines that it applies to, counted from 1. Empty if it is about the whole file.
     pub lines: Vec<u32>,
-    /// What is the matter.
+    /// The message.
     pub cause: String,
     /// The text of the first of the lines.
     pub quoted: Option<String>,
@@ -43,23 +42,21 @@ impl Display for Diagnostic {
             let rest = if others.len() > LISTED_LINES { ", ..." } else { "" };
             write!(out, " (and {} more, at {}{rest})", others.len(), listed.join(", "))?;
         }
-        self.quoted.iter().try_for_each(|text| write!(out, "\n{line:>7} | {}", printable(text)))
+        if let Some(text) = &self.quoted {
+            write!(out, "\n{line:>7} | {}", printable(text))?;
+        }
+        Ok(())
     }
 }
 
-/// A file's text must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.chars().map(|character| if character.is_control() { ' ' } else { character }).collect()
-}
-
-/// Why there is no level. It prints as `file:line: cause`, with the line quoted below.
+/// Why a load or a compile failed. It prints as `file:line: cause`, with the line quoted below.
 ///
 /// ```
 /// use halfspace_tools::{Error, Loaded};
 ///
-/// let Err(Error::Input(fault)) = Loaded::from_text("broken.map", "{\n{\n( 0 0 x )") else { panic!() };
-/// assert_eq!(fault.lines, [3]);
-/// assert_eq!(fault.cause, "expected a finite number, but found `x`");
+/// let Err(Error::Input(diagnostic)) = Loaded::from_text("broken.map", "{\n{\n( 0 0 x )") else { panic!() };
+/// assert_eq!(diagnostic.lines, [3]);
+/// assert_eq!(diagnostic.cause, "expected a finite number, but found `x`");
 /// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -71,12 +68,13 @@ pub enum Error {
     #[error("{diagnostic}")]
     #[non_exhaustive]
     Leak {
-        /// Names the entity that can get out, and where.
+        /// Names the entity that the void reaches, and the narrowest gap on the way.
         diagnostic: Diagnostic,
-        /// The shortest way out, from the entity to the void.
+        /// The pointfile: the shortest path from the entity to the void.
+        #[doc(alias = "pointfile")]
         trail: Vec<DVec3>,
     },
-    /// The caller asked to stop before there was a level.
+    /// The caller cancelled the compile before there was a level.
     #[error("the compile was stopped")]
     Cancelled,
 }
@@ -87,7 +85,7 @@ impl Error {
     }
 }
 
-/// A cause and its line, from a stage that does not know the file.
+/// An error or a warning at a line of the map, from a stage that does not know the file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Remark {
     pub line: u32,
@@ -100,29 +98,16 @@ impl Remark {
     }
 }
 
-/// The map that remarks are about.
+/// A map or a script that remarks are about.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
+pub(crate) struct SourceFile<'a> {
     pub name: &'a str,
     pub text: &'a str,
-    /// If a blueprint wrote the map, its lines are blamed instead.
-    pub origins: Option<&'a Origins>,
 }
 
-impl Subject<'_> {
-    pub(crate) fn diagnostic(self, remark: Remark) -> Diagnostic {
-        self.grouped(vec![remark]).remove(0)
-    }
-
-    pub(crate) fn error(self, remark: Remark) -> Error {
-        Error::Input(self.diagnostic(remark))
-    }
-
+impl SourceFile<'_> {
     /// One diagnostic for each cause, in the order of the file.
-    pub(crate) fn grouped(self, mut remarks: Vec<Remark>) -> Vec<Diagnostic> {
-        if let Some(origins) = self.origins {
-            return origins.trace(remarks);
-        }
+    pub(crate) fn diagnostics(self, mut remarks: Vec<Remark>) -> Vec<Diagnostic> {
         remarks.sort_by_key(|remark| remark.line);
         remarks.dedup();
         let mut groups: Vec<Diagnostic> = Vec::new();
@@ -146,17 +131,17 @@ impl Subject<'_> {
 mod tests {
     use super::*;
 
-    const SUBJECT: Subject = Subject { name: "a.map", text: "one\ntwo \u{1b}[2J\nthree", origins: None };
+    const FILE: SourceFile = SourceFile { name: "a.map", text: "one\ntwo \u{1b}[2J\nthree" };
 
     #[test]
     fn an_error_quotes_its_line_without_control_characters() {
-        assert_eq!(SUBJECT.error(Remark::new(2, "bad")).to_string(), "a.map:2: bad\n      2 | two  [2J");
+        assert_eq!(FILE.diagnostics(vec![Remark::new(2, "bad")])[0].to_string(), "a.map:2: bad\n      2 | two  [2J");
     }
 
     #[test]
-    fn repeated_warnings_are_said_once() {
-        let said = SUBJECT.grouped(vec![Remark::new(3, "flat"), Remark::new(2, "odd"), Remark::new(1, "flat")]);
-        assert_eq!(said.len(), 2);
-        assert_eq!(said[0].to_string(), "a.map:1: flat (and 1 more, at 3)\n      1 | one");
+    fn repeated_warnings_are_reported_once() {
+        let reported = FILE.diagnostics(vec![Remark::new(3, "flat"), Remark::new(2, "odd"), Remark::new(1, "flat")]);
+        assert_eq!(reported.len(), 2);
+        assert_eq!(reported[0].to_string(), "a.map:1: flat (and 1 more, at 3)\n      1 | one");
     }
 }

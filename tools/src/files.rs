@@ -1,4 +1,4 @@
-//! Reading and writing files: sizes are limited, names match in any letter case, and a write is all or nothing.
+//! File access: reads are limited in size, names match in any letter case, and writes are atomic.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -8,7 +8,7 @@ use tempfile::TempPath;
 
 use crate::limits::MAX_FILE_BYTES;
 
-/// A file's bytes, unless there are too many.
+/// Reads a file of at most `MAX_FILE_BYTES`.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let too_large = || io::Error::other(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
@@ -24,7 +24,7 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
 
 /// The entries of `folder` with their names in lower case, sorted. A folder that cannot be read has none.
 pub fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
-    let listed = fs::read_dir(or_here(folder)).into_iter().flatten().flatten();
+    let listed = fs::read_dir(or_current_folder(folder)).into_iter().flatten().flatten();
     let named =
         listed.map(|entry| (entry.file_name().to_string_lossy().to_lowercase(), folder.join(entry.file_name())));
     let mut entries: Vec<(String, PathBuf)> = named.collect();
@@ -32,13 +32,14 @@ pub fn entries(folder: &Path) -> Vec<(String, PathBuf)> {
     entries
 }
 
-/// What `path` names below `folder`, in any letter case and with either kind of slash.
+/// The file or folder at `path` below `folder`, in any letter case and with either kind of slash.
 pub(crate) fn find(folder: &Path, path: &str) -> Option<PathBuf> {
     let start = if path.starts_with('/') { Path::new("/") } else { folder };
     path.split(['/', '\\']).filter(|part| !part.is_empty()).try_fold(start.to_owned(), |folder, part| {
         // Windows takes `C:` alone for the current folder on that drive.
         let root = if cfg!(windows) && part.ends_with(':') { "\\" } else { "" };
-        let (exact, part) = (folder.join(format!("{part}{root}")), part.to_lowercase());
+        let exact = folder.join(format!("{part}{root}"));
+        let part = part.to_lowercase();
         let in_other_case = || entries(&folder).into_iter().find(|(name, _)| *name == part).map(|(_, path)| path);
         if exact.exists() { Some(exact) } else { in_other_case() }
     })
@@ -46,48 +47,51 @@ pub(crate) fn find(folder: &Path, path: &str) -> Option<PathBuf> {
 
 /// The folder that holds `file`.
 pub(crate) fn folder_of(file: &Path) -> &Path {
-    or_here(file.parent().unwrap_or(file))
+    or_current_folder(file.parent().unwrap_or(file))
 }
 
-/// The folder above `folder`, if that is a mod's `levels` or `maps`.
+/// The root of the mod that holds `folder`, if `folder` is a mod's `levels` or `maps`.
 pub fn mod_around(folder: &Path) -> Option<PathBuf> {
-    let real = or_here(folder).canonicalize().ok()?;
+    let real = or_current_folder(folder).canonicalize().ok()?;
     let name = real.file_name().filter(|name| ["levels", "maps"].iter().any(|own| name.eq_ignore_ascii_case(own)))?;
     Some(if folder.ends_with(name) { folder.parent()?.to_owned() } else { folder.join("..") })
 }
 
-pub(crate) fn or_here(folder: &Path) -> &Path {
+/// `folder`, or `.` if it is the empty path.
+pub(crate) fn or_current_folder(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
-/// Replaces the file at `path` in one step: whatever happens meanwhile, it holds its old bytes or all the new ones.
+/// Replaces the file at `path` atomically: whatever happens meanwhile, it holds its old bytes or all the new ones.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let replacement = Replacement::of(path)?;
     replacement.file().write_all(bytes)?;
     replacement.finish()
 }
 
-/// A new file that takes the place of another once it is finished. Dropped before that, it leaves no trace.
+/// A temporary file that atomically replaces another when it is committed. If it is dropped first, it is deleted.
 pub struct Replacement {
     file: File,
-    /// Where it is, and where it will be.
+    /// The temporary path and the final one. `None` if the destination is written directly.
     paths: Option<(TempPath, PathBuf)>,
 }
 
 impl Replacement {
-    /// A link is followed, and what is not a file, such as a pipe, is written to and never replaced.
+    /// Starts a file that will replace `path`. A link is followed. A destination that is not a regular file, such as a
+    /// pipe, is written directly and never replaced.
     pub fn of(path: &Path) -> io::Result<Self> {
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let old = fs::metadata(&path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Ok(Self { file: File::create(path)?, paths: None });
         }
-        let draft = tempfile::Builder::new().prefix(".halfspace-").make_in(folder_of(&path), |at| File::create_new(at));
-        let (file, draft) = draft?.into_parts();
+        let temporary =
+            tempfile::Builder::new().prefix(".halfspace-").make_in(folder_of(&path), |at| File::create_new(at));
+        let (file, temporary) = temporary?.into_parts();
         if let Some(old) = old {
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { file, paths: Some((draft, path)) })
+        Ok(Self { file, paths: Some((temporary, path)) })
     }
 
     /// The file to write to.
@@ -95,13 +99,13 @@ impl Replacement {
         &self.file
     }
 
-    /// Puts it in its place.
+    /// Syncs the file and renames it to its final path.
     pub fn finish(self) -> io::Result<()> {
-        let Some((mut draft, path)) = self.paths else { return Ok(()) };
+        let Some((mut temporary, path)) = self.paths else { return Ok(()) };
         self.file.sync_data()?;
-        // Unlike `persist`, this also replaces a file that another copy is reading on Windows.
-        fs::rename(&draft, path)?;
-        draft.disable_cleanup(true);
+        // Unlike `persist`, this also replaces a file that another process is reading on Windows.
+        fs::rename(&temporary, path)?;
+        temporary.disable_cleanup(true);
         Ok(())
     }
 }
@@ -116,7 +120,7 @@ mod tests {
         fs::create_dir(folder.path().join("Wads")).unwrap();
         write_atomically(&folder.path().join("Wads/base.WAD"), b"bytes").unwrap();
         assert_eq!(read(&find(folder.path(), "wads\\BASE.wad").unwrap()).unwrap(), b"bytes");
-        assert_eq!(entries(&folder.path().join("Wads")).len(), 1, "no draft is left");
+        assert_eq!(entries(&folder.path().join("Wads")).len(), 1, "no temporary file is left");
     }
 
     #[test]

@@ -2,11 +2,11 @@
 //!
 //! 1. [`load()`] reads a `.map` or a `.rhai` blueprint with its textures into a [`Loaded`], which can also be made from
 //!    text in memory.
-//! 2. [`compile()`] does the rest without touching the disk. [`Options`] say how thoroughly, and a [`Watcher`] hears of
-//!    its [`Progress`] and may stop it.
+//! 2. [`compile()`] does the rest without touching the disk. [`Options`] say how thoroughly, and a [`Watcher`] receives
+//!    its [`Progress`] and may cancel it.
 //! 3. [`Compiled`] holds the level. The same source gives the same bytes on any machine and with any number of threads.
 //!
-//! No map need be trusted. What is wrong with one is an [`Error`] and what is only odd is a warning, and each has a
+//! Maps are untrusted input. A broken map gives an [`Error`] and a doubtful one gives warnings, and each has a
 //! [`Diagnostic`] with the file, the line and the cause.
 //!
 //! ```
@@ -44,7 +44,8 @@
 //!
 //! let loaded = Loaded::from_text("room.map", map)?;
 //! let compiled = compile(&loaded, &Options::default(), &|_| ControlFlow::Continue(()))?;
-//! assert!(loaded.warnings().is_empty() && compiled.warnings.is_empty());
+//! assert!(loaded.warnings().is_empty());
+//! assert!(compiled.warnings.is_empty());
 //! assert_eq!(compiled.level.entities()[2].class(), "light");
 //! # Ok::<(), halfspace_tools::Error>(())
 //! ```
@@ -61,20 +62,25 @@ mod csg;
 mod diagnostic;
 mod faces;
 mod files;
+#[doc(hidden)]
+pub mod floor_plan;
+mod input;
 mod light;
 mod limits;
 mod load;
 mod map;
 mod nav;
-#[doc(hidden)]
-pub mod plan;
+mod outside;
 mod polytope;
 mod portals;
 mod progress;
-mod seal;
+mod source_map;
 #[doc(hidden)]
 pub mod terminal;
+#[cfg(test)]
+mod tests;
 mod textures;
+mod thread_pool;
 mod tolerance;
 mod vis;
 
@@ -86,10 +92,12 @@ pub use diagnostic::{Diagnostic, Error};
 pub use files::write_atomically;
 #[doc(hidden)]
 pub use files::{entries as folder_entries, mod_around, read as read_file};
+#[cfg(test)]
+use floor_plan as plan;
 #[doc(hidden)]
 pub use halfspace_engine::text::decode_text;
 #[doc(hidden)]
-pub use load::Input;
+pub use input::{Input, add_missing_navigation};
 pub use load::{Loaded, load};
 #[doc(hidden)]
 pub use nav::with_navigation;

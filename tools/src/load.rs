@@ -1,15 +1,16 @@
-//! The compiler's one contact with the disk: a map and its textures, read into a value.
+//! Loading: reads a map or runs a blueprint, and finds its textures. No later stage touches the disk.
 
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::level::{Entity, Level, Source};
+use halfspace_engine::level::{Entity, Revision, Source};
+use halfspace_engine::text::decode_text;
 
-use crate::blueprint::{self, Drawn, Origins};
-use crate::diagnostic::{Diagnostic, Error, Remark, Subject};
+use crate::blueprint::{self, BlueprintOutput};
+use crate::diagnostic::{Diagnostic, Error, Remark, SourceFile};
 use crate::files;
 use crate::map::Map;
-use crate::textures::{self, Shelves, Surroundings};
-use halfspace_engine::text::decode_text;
+use crate::source_map::{MapFile, SourceMap};
+use crate::textures::{self, Surroundings, TextureFinder};
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
 ///
@@ -33,7 +34,7 @@ pub struct Loaded {
     pub(crate) source: Source,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
-    origins: Option<Origins>,
+    source_map: Option<SourceMap>,
 }
 
 /// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then
@@ -55,46 +56,17 @@ pub struct Loaded {
 /// ```
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
-    Loaded::from_bytes(path.display().to_string(), &bytes, Surroundings::of(path, wad_paths))
-}
-
-/// What a user may name as a level.
-#[doc(hidden)]
-pub enum Input {
-    Source(Loaded),
-    Compiled(Level),
-}
-
-impl Input {
-    /// Reads the file at `path`, or else the built-in level of that name.
-    pub fn open(path: &Path, wad_paths: &[PathBuf]) -> Result<Self, Error> {
-        let name = path.display().to_string();
-        let built_in =
-            |ending| Some((format!("{name}.{ending}"), halfspace_assets::file(&format!("levels/{name}.{ending}"))?));
-        if let Some((file, bytes)) = ["rhai", "map"].into_iter().find_map(built_in).filter(|_| !path.is_file()) {
-            return Self::from_bytes(file, bytes, Surroundings::default());
-        }
-        let bytes = files::read(path).map_err(|cause| Error::about(&name, cause))?;
-        Self::from_bytes(name, &bytes, Surroundings::of(path, wad_paths))
-    }
-
-    /// Reads what a file holds, which may have come out of a mod. `name` has the file's ending.
-    pub fn from_bytes(name: String, bytes: &[u8], surroundings: Surroundings) -> Result<Self, Error> {
-        if Level::is_level_file(bytes) || name.to_lowercase().ends_with(".level") {
-            return Level::from_bytes(bytes).map(Self::Compiled).map_err(|cause| Error::about(&name, cause));
-        }
-        Loaded::from_bytes(name, bytes, surroundings).map(Self::Source)
-    }
+    Loaded::from_bytes(path.display().to_string(), &bytes, Surroundings::beside(path, wad_paths))
 }
 
 impl Loaded {
-    fn from_bytes(name: String, bytes: &[u8], surroundings: Surroundings) -> Result<Self, Error> {
-        let shelves = |map: &Map| Shelves::around(map.world(), surroundings);
+    pub(crate) fn from_bytes(name: String, bytes: &[u8], search_paths: Surroundings) -> Result<Self, Error> {
+        let finder = |map: &Map| TextureFinder::search(map.world(), search_paths);
         if !name.to_lowercase().ends_with(".rhai") {
-            return Self::new(name, decode_text(bytes), None, shelves);
+            return Self::new(name, decode_text(bytes), None, finder);
         }
-        let Drawn { map, origins, warnings } = blueprint::draw(&name, bytes, surroundings)?;
-        let mut loaded = Self::new(name, map, Some(origins), shelves)?;
+        let BlueprintOutput { map, source_map, warnings } = blueprint::evaluate(&name, bytes, search_paths)?;
+        let mut loaded = Self::new(name, map, Some(source_map), finder)?;
         loaded.warnings.splice(..0, warnings);
         Ok(loaded)
     }
@@ -104,21 +76,34 @@ impl Loaded {
         Self::from_source(name, Source::new(text, Vec::new()))
     }
 
-    /// A map with its textures. It need not bring those that are built in, and of two with one name the later is used.
+    /// A map with its textures. Built-in textures may be left out, and of two with one name the later is used.
     pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
-        Self::new(name.into(), source.map, None, |_| Ok(Shelves::holding(source.textures)))
+        let loaded = Self::new(name.into(), source.map, None, |_| Ok(TextureFinder::with_textures(source.textures)))?;
+        Ok(loaded.with_revision(source.revision))
+    }
+
+    /// The same map, to be compiled and played under `revision`. A map that is read from a file or from text has
+    /// [`Revision::LATEST`], and [`Self::from_source`] keeps the source's.
+    ///
+    /// A serialised [`Source`] leaves the revision out, so a cache key must add it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_revision(mut self, revision: Revision) -> Self {
+        self.source.revision = revision;
+        self
     }
 
     fn new<'a>(
         name: String,
         text: String,
-        origins: Option<Origins>,
-        shelves: impl FnOnce(&Map) -> Result<Shelves<'a>, Error>,
+        source_map: Option<SourceMap>,
+        finder: impl FnOnce(&Map) -> Result<TextureFinder<'a>, Error>,
     ) -> Result<Self, Error> {
-        let (subject, mut remarks) = (Subject { name: &name, text: &text, origins: origins.as_ref() }, Vec::new());
-        let map = Map::parse(&text, &mut remarks).map_err(|fault| subject.error(fault))?;
-        let textures = textures::gather(&map, subject, shelves(&map)?, &mut remarks)?;
-        Ok(Self { warnings: subject.grouped(remarks), name, source: Source::new(text, textures), map, origins })
+        let map_file = MapFile { file: SourceFile { name: &name, text: &text }, source_map: source_map.as_ref() };
+        let mut remarks = Vec::new();
+        let map = Map::parse(&text, &mut remarks).map_err(|remark| map_file.error(remark))?;
+        let textures = textures::load_all(&map, map_file, finder(&map)?, &mut remarks)?;
+        Ok(Self { warnings: map_file.diagnostics(remarks), name, source: Source::new(text, textures), map, source_map })
     }
 
     /// All that the level depends on, and so what to key a cache by.
@@ -126,7 +111,7 @@ impl Loaded {
         &self.source
     }
 
-    /// What was odd about its files.
+    /// The warnings from reading its files.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -140,10 +125,10 @@ impl Loaded {
     /// Turns causes at lines of the map into diagnostics about the file that the user wrote, one for each cause.
     #[doc(hidden)]
     pub fn diagnostics(&self, remarks: impl IntoIterator<Item = (u32, String)>) -> Vec<Diagnostic> {
-        self.subject().grouped(remarks.into_iter().map(|(line, cause)| Remark::new(line, cause)).collect())
+        self.map_file().diagnostics(remarks.into_iter().map(|(line, cause)| Remark::new(line, cause)).collect())
     }
 
-    pub(crate) fn subject(&self) -> Subject<'_> {
-        Subject { name: &self.name, text: &self.source.map, origins: self.origins.as_ref() }
+    pub(crate) fn map_file(&self) -> MapFile<'_> {
+        MapFile { file: SourceFile { name: &self.name, text: &self.source.map }, source_map: self.source_map.as_ref() }
     }
 }

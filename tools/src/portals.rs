@@ -1,5 +1,5 @@
-//! The structural tree with its portals: the openings between its open leaves, which are called rooms until the
-//! outside has been filled and those that are left become cells.
+//! The structural BSP tree and its portals, which join its open leaves. The leaves that are still open once the outside
+//! has been filled become the level's cells.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Plane;
@@ -8,70 +8,75 @@ use halfspace_engine::geometry::winding::Winding;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
-use crate::bsp::{self, Split, Tree, Verdict, Weights};
-use crate::csg::{Fill, Planes, Polygon, Union};
-use crate::limits::{Excess, Quota};
-use crate::tolerance::EXACT;
+use crate::bsp::{self, Classification, Node, SplitterWeights, Tree};
+use crate::csg::{BrushContents, BrushUnion, PlaneTable, Polygon};
+use crate::limits::{LimitExceeded, Quota};
+use crate::tolerance::ROUNDING_EPSILON;
 
-/// Dividing makes at most about this many times as many rooms, since the PVS takes time by their square,
-const MOST_GROWTH: f64 = 1.25;
-/// and this many more, so that a level of one hall is divided too.
-const SPARE_ROOMS: f64 = 128.0;
+/// Subdividing large leaves multiplies their number by at most about this, since the PVS takes quadratic time.
+const MAX_GROWTH: f64 = 1.25;
+/// Subdividing may add this many leaves beyond `MAX_GROWTH`, so that a level of one hall is subdivided too.
+const SPARE_LEAVES: f64 = 128.0;
 
 index_vec::define_index_type! {
     /// A leaf of the structural tree.
-    pub(crate) struct RoomId = u32;
+    pub(crate) struct StructuralLeafId = u32;
 }
 
-pub(crate) struct Room {
+pub(crate) struct StructuralLeaf {
     pub space: Polyhedron,
     pub is_open: bool,
 }
 
-pub(crate) struct Opening {
+pub(crate) struct LeafPortal {
     pub plane: Plane,
     /// In front of the plane, and behind it.
-    pub rooms: [RoomId; 2],
+    pub leaves: [StructuralLeafId; 2],
     pub winding: Winding,
 }
 
-pub(crate) struct Structure {
-    pub tree: Tree<RoomId>,
-    pub rooms: IndexVec<RoomId, Room>,
-    pub openings: Vec<Opening>,
+pub(crate) struct StructuralTree {
+    pub tree: Tree<StructuralLeafId>,
+    pub leaves: IndexVec<StructuralLeafId, StructuralLeaf>,
+    pub portals: Vec<LeafPortal>,
 }
 
-impl Structure {
-    /// Splits `space` by `walls`, which are sides of `union`, and joins the leaves whose points are open.
-    pub(crate) fn grow(
+impl StructuralTree {
+    /// Builds the BSP tree of `space` from `walls`, which are sides of `union`, and makes the portals between the
+    /// leaves whose points are open.
+    pub(crate) fn build(
         space: Polyhedron,
         walls: Vec<Polygon>,
-        rules: (&Planes, &Weights),
-        union: &Union,
+        rules: (&PlaneTable, &SplitterWeights),
+        union: &BrushUnion,
         is_open: impl Fn(DVec3) -> bool + Sync,
-    ) -> Result<Self, Excess> {
-        let cells = Quota::of_cells();
-        let room = |space: &Polyhedron| {
-            let open = bsp::vote(space, &is_open);
+    ) -> Result<Self, LimitExceeded> {
+        let cells = Quota::for_cells();
+        let classify = |space: &Polyhedron| {
+            let open = bsp::majority_vote(space, &is_open);
             cells.spend(usize::from(open))?;
-            let rim = if open { None } else { union.rim(space, Fill::SKY, &is_open) };
-            Ok(rim.map_or_else(|| Verdict::Whole(Room { is_open: open, space: space.clone() }), Verdict::Mixed))
+            let film_edge = if open { None } else { union.film_edge(space, BrushContents::SKY, &is_open) };
+            Ok(film_edge.map_or_else(
+                || Classification::Uniform(StructuralLeaf { is_open: open, space: space.clone() }),
+                Classification::Mixed,
+            ))
         };
-        let (tree, mut rooms) = (bsp::grow(space, walls, 0, rules, &room)?.tree, IndexVec::new());
-        let longest = longest_side(&tree, rules.1.room_size);
-        let undivided = tree.parts().filter_map(Tree::leaf).count();
-        let tree = tree.grafted(&mut |room| divided(room, longest)).numbered(&mut rooms);
-        cells.spend(rooms.len() - undivided)?;
-        let openings = tree.splits().par_iter().flat_map_iter(|split| openings(split, &rooms)).collect();
-        Ok(Self { tree, rooms, openings })
+        let tree = bsp::build(space, walls, 0, rules, &classify)?.tree;
+        let mut leaves = IndexVec::new();
+        let longest = longest_side(&tree, rules.1.max_leaf_size);
+        let undivided = tree.subtrees().filter_map(Tree::leaf).count();
+        let tree = tree.replace_leaves(&mut |leaf| subdivide_leaf(leaf, longest)).index_leaves(&mut leaves);
+        cells.spend(leaves.len() - undivided)?;
+        let portals = tree.nodes().par_iter().flat_map_iter(|node| node_portals(node, &leaves)).collect();
+        Ok(Self { tree, leaves, portals })
     }
 }
 
-/// How long a room may be: as `wanted`, unless a vast hall or sky would then make too many.
-fn longest_side(tree: &Tree<Room>, wanted: f64) -> f64 {
-    let rooms: Vec<&Room> = tree.parts().filter_map(Tree::leaf).filter(|room| room.is_open).collect();
-    let sizes = || rooms.iter().map(|room| room.space.bounds.size());
-    let budget = rooms.len() as f64 * MOST_GROWTH + SPARE_ROOMS;
+/// The longest side that a leaf may have: `wanted`, or more if a vast hall or sky would then make too many leaves.
+fn longest_side(tree: &Tree<StructuralLeaf>, wanted: f64) -> f64 {
+    let leaves: Vec<&StructuralLeaf> = tree.subtrees().filter_map(Tree::leaf).filter(|leaf| leaf.is_open).collect();
+    let sizes = || leaves.iter().map(|leaf| leaf.space.bounds.size());
+    let budget = leaves.len() as f64 * MAX_GROWTH + SPARE_LEAVES;
     let mut longest = wanted;
     while sizes().map(|size| (size / longest).ceil().element_product()).sum::<f64>() > budget {
         longest *= 1.1;
@@ -79,29 +84,33 @@ fn longest_side(tree: &Tree<Room>, wanted: f64) -> f64 {
     longest
 }
 
-/// An open room in parts no longer than `longest`. A cell sees all that any point of it does, so small ones see less.
-fn divided(room: Room, longest: f64) -> Tree<Room> {
-    let (bounds, axis) = (room.space.bounds, room.space.bounds.size().max_position());
+/// Subdivides an open leaf until no side is longer than `longest`. A cell sees all that any point of it does, so small
+/// cells have a smaller PVS.
+fn subdivide_leaf(leaf: StructuralLeaf, longest: f64) -> Tree<StructuralLeaf> {
+    let bounds = leaf.space.bounds;
+    let axis = leaf.space.bounds.size().max_position();
     let parts = (bounds.size()[axis] / longest).ceil();
     let distance = (bounds.min[axis] + bounds.size()[axis] * (parts / 2.0).floor() / parts).round();
     let plane = Plane { normal: DVec3::AXES[axis], distance };
-    match (room.is_open && parts > 1.0).then(|| room.space.split(&plane)).flatten() {
-        Some((halves, cut)) => {
-            let children = halves.map(|space| divided(Room { space, is_open: true }, longest));
-            Tree::Split(Box::new(Split { plane, cut, polygons: Vec::new(), children }))
+    match (leaf.is_open && parts > 1.0).then(|| leaf.space.split(&plane)).flatten() {
+        Some((halves, cross_section)) => {
+            let children = halves.map(|space| subdivide_leaf(StructuralLeaf { space, is_open: true }, longest));
+            Tree::Node(Box::new(Node { plane, cross_section, polygons: Vec::new(), children }))
         }
-        None => Tree::Leaf(room),
+        None => Tree::Leaf(leaf),
     }
 }
 
-/// A split's cut, divided among the leaves in front of it and then among those behind it.
-fn openings(split: &Split<RoomId>, rooms: &IndexVec<RoomId, Room>) -> Vec<Opening> {
-    let (plane, mut found) = (split.plane, Vec::new());
-    split.children[0].scatter(split.cut.clone(), plane.normal, EXACT, &mut |&front, piece| {
-        if rooms[front].is_open {
-            split.children[1].scatter(piece, -plane.normal, EXACT, &mut |&back, winding| {
-                if rooms[back].is_open && winding.width() > EXACT {
-                    found.push(Opening { plane, rooms: [front, back], winding });
+/// The portals on a node: its cross-section, clipped to the leaves in front of it and then to those behind it.
+fn node_portals(node: &Node<StructuralLeafId>, leaves: &IndexVec<StructuralLeafId, StructuralLeaf>) -> Vec<LeafPortal> {
+    let plane = node.plane;
+    let mut found = Vec::new();
+    let [front_tree, back_tree] = &node.children;
+    front_tree.clip_to_leaves(node.cross_section.clone(), plane.normal, ROUNDING_EPSILON, &mut |&front, piece| {
+        if leaves[front].is_open {
+            back_tree.clip_to_leaves(piece, -plane.normal, ROUNDING_EPSILON, &mut |&back, winding| {
+                if leaves[back].is_open && winding.width() > ROUNDING_EPSILON {
+                    found.push(LeafPortal { plane, leaves: [front, back], winding });
                 }
             });
         }

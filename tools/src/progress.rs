@@ -1,4 +1,4 @@
-//! How a compile tells its caller where it is, and how the caller stops it.
+//! Progress reports from a compile, and cancellation by its caller.
 
 use std::fmt::{self, Display, Formatter};
 use std::ops::ControlFlow;
@@ -13,23 +13,23 @@ use crate::diagnostic::Error;
 pub enum Stage {
     /// Brushes become convex solids.
     Brushes,
-    /// The structural tree, its portals, and the leak test.
+    /// The structural BSP tree, its portals, the leak test and the outside fill.
     Structure,
-    /// The union's surface, the detail trees, and the finished faces.
+    /// The CSG union's surface, the detail trees, and the finished faces.
     Faces,
     /// The bevels that let a shape of any size collide with the tree.
     Bevels,
     /// The PVS.
     Visibility,
-    /// The onion tree and the walkable mesh.
+    /// The onion tree and the navigation meshes.
     Navigation,
     /// Direct light, bounces and the light grid.
     Light,
 }
 
 impl Stage {
-    /// About what share of a full compile is done when this stage begins, and when it ends.
-    fn shares(self) -> (f32, f32) {
+    /// The approximate fraction of a full compile that is done when this stage begins, and when it ends.
+    fn overall_range(self) -> (f32, f32) {
         const STARTS: [f32; 8] = [0.0, 0.02, 0.06, 0.11, 0.13, 0.25, 0.35, 1.0];
         (STARTS[self as usize], STARTS[self as usize + 1])
     }
@@ -41,24 +41,24 @@ impl Display for Stage {
     }
 }
 
-/// Where a compile is, as its [`Watcher`] hears. Each stage begins with a report that has `done` at 0.
+/// A progress report to a [`Watcher`]. Each stage begins with a report that has `done` at 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// What it is doing.
+    /// The current stage.
     pub stage: Stage,
-    /// The share of the stage that is done, from 0 to 1.
+    /// The fraction of the stage that is done, from 0 to 1.
     pub done: f32,
     /// An estimate of the same for the whole compile.
     pub overall: f32,
-    /// While light bounces: the share of its energy that has yet to be passed on.
+    /// While light bounces: the fraction of its energy that is still unshot.
     pub unshot: Option<f32>,
     /// Why the stage will be slow, for a user who would rather not wait. It comes once, as the stage begins, and is
     /// among the [warnings](crate::Compiled::warnings) at the end too.
     pub warning: Option<&'static str>,
 }
 
-/// Hears of a compile's progress, and answers `Break` to stop it.
+/// The progress callback of a compile. It returns `Break` to cancel the compile.
 ///
 /// It is called often and from any thread, so it should be quick, and reports within a stage may come a little out of
 /// order. A compile that is stopped once it has direct light gives the level so far, marked as
@@ -81,17 +81,19 @@ pub struct Progress {
 /// println!("{} bounces", compiled.bounces);
 /// # Ok::<(), halfspace_tools::Error>(())
 /// ```
+#[doc(alias("callback", "cancel"))]
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 
-/// Is given the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
+/// Receives the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
 pub type Drafts<'a> = dyn Fn(Level) + Sync + 'a;
 
 impl Progress {
     pub(crate) fn new(stage: Stage, done: f32) -> Self {
-        let (start, end) = stage.shares();
+        let (start, end) = stage.overall_range();
         Self { stage, done, overall: start + (end - start) * done, unshot: None, warning: None }
     }
 
+    /// Passes the report to `watcher`, and fails if that cancels the compile.
     pub(crate) fn tell(self, watcher: &Watcher) -> Result<(), Error> {
         if watcher(self).is_break() { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -1,5 +1,5 @@
-//! What both binaries need as commands: lines, a progress bar, completions and output files.
-//! `println!` and `eprintln!` panic on a closed pipe; nothing here does.
+//! Terminal output for both binaries: lines, a progress bar, shell completions and output files. `println!` and
+//! `eprintln!` panic on a closed pipe; nothing here does.
 
 use std::error::Error;
 use std::fmt::Display;
@@ -11,21 +11,21 @@ use std::process::ExitCode;
 use halfspace_engine::render::Framebuffer;
 use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressFinish, ProgressStyle};
 
 pub use crate::files::Replacement;
 use crate::{Progress, write_atomically};
 
-/// What a subcommand comes to. An error names its own file and cause, and is printed as it is.
+/// The result of a subcommand. An error names its own file and cause, and is printed as it is.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// Prints a result on standard output. A reader such as `head` that has seen enough changes nothing: the command
-/// still writes its files and gives its verdict.
+/// Prints a result on standard output. A closed pipe, as `head` leaves, is no error: the command still writes its files
+/// and gives its exit status.
 pub fn result(line: impl Display) -> Outcome {
     offer(line).map(drop)
 }
 
-/// Prints a result, and says whether anybody is still reading.
+/// Prints a result, and returns whether standard output is still open.
 pub fn offer(line: impl Display) -> Outcome<bool> {
     match writeln!(io::stdout(), "{line}") {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(format!("standard output: {cause}").into()),
@@ -33,38 +33,39 @@ pub fn offer(line: impl Display) -> Outcome<bool> {
     }
 }
 
-/// Prints a message on standard error. If nobody reads that, there is nobody to tell.
+/// Prints a message on standard error. A failure is ignored, since there is nowhere to report it.
 pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// Prints the error, if there is one.
+/// The exit status for `outcome`. Prints the error, if there is one.
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     note(format_args!("error: {error}"));
     ExitCode::FAILURE
 }
 
-/// Writes a command's result in one step, and never over one of the command's `inputs`, by any name.
+/// Writes a command's output file atomically, and never over one of the command's `inputs`, by any name.
 pub fn write_output(path: &Path, bytes: &[u8], inputs: &[&Path]) -> Outcome {
     guard_output(path, inputs)?;
     Ok(write_atomically(path, bytes).map_err(|cause| format!("{}: {cause}", path.display()))?)
 }
 
-/// Writes a file and the folders above it, unless there is one of that name. Says whether it did.
+/// Creates a file and its parent folders, unless the file exists. Returns whether it wrote the file.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Outcome<bool> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
     let written = match File::create_new(path) {
         Err(cause) if cause.kind() == ErrorKind::AlreadyExists => return Ok(false),
         Err(cause) => Err(cause),
-        // Half a file would be taken for the user's own the next time.
+        // A partial file would be taken for the user's own the next time.
         Ok(mut file) => file.write_all(bytes).inspect_err(|_| _ = fs::remove_file(path)),
     };
     written.map(|()| true).map_err(|cause| format!("{}: {cause}", path.display()).into())
 }
 
-/// Refuses an output that is one of `inputs`. For a file that is written bit by bit, or only after long work.
+/// Refuses an output that is one of `inputs`. Call it first for a file that is streamed, or written only after long
+/// work.
 pub fn guard_output(path: &Path, inputs: &[&Path]) -> Outcome {
     let is_input = |output| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output));
     if path.canonicalize().is_ok_and(is_input) {
@@ -81,7 +82,7 @@ pub fn write_png(path: &Path, frame: &Framebuffer, inputs: &[&Path]) -> Outcome 
 }
 
 /// A progress bar. It shows only where standard error is a terminal, and clears itself when it is dropped.
-pub struct Bar(ProgressBar);
+pub struct Bar(indicatif::ProgressBar);
 
 impl Bar {
     const STEPS: f32 = 1000.0;
@@ -90,13 +91,13 @@ impl Bar {
     pub fn start() -> Self {
         let style = ProgressStyle::with_template("{prefix:>10} [{bar:32}] {percent:>3}% {msg}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        Self(ProgressBar::new(Self::STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear))
+        Self(indicatif::ProgressBar::new(Self::STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear))
     }
 
-    /// Says what is being done, and what share of the whole is done, from 0 to 1.
-    pub fn show(&self, doing: impl Display, share: f32) {
-        self.0.set_prefix(doing.to_string());
-        self.0.set_position((share * Self::STEPS) as u64);
+    /// Shows the current activity, and the fraction of the whole that is done, from 0 to 1.
+    pub fn show(&self, activity: impl Display, fraction: f32) {
+        self.0.set_prefix(activity.to_string());
+        self.0.set_position((fraction * Self::STEPS) as u64);
     }
 
     /// Shows how far a compile is.
@@ -127,7 +128,8 @@ impl Completions {
     /// Prints the script that completes `command`.
     pub fn print(&self, mut command: clap::Command) -> Outcome {
         // The generator would panic on a closed pipe.
-        let (name, mut script) = (command.get_name().to_owned(), Vec::new());
+        let name = command.get_name().to_owned();
+        let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, &name, &mut script);
         // Its script for Bash spells a hyphen in the program's name in two ways, and would complete no flags.
         let script = String::from_utf8(script)?.replace(&name.replace('-', "__subcmd__"), &name.replace('-', "__"));

@@ -2,76 +2,84 @@
 //! and what comes out is the text of an ordinary map.
 
 mod budget;
-mod draft;
-mod home;
-mod origins;
+mod choices;
+mod file_access;
+mod map_builder;
+mod map_writer;
 mod script;
 mod solid;
-mod spelling;
 mod walls;
-mod write;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::mpsc;
 use std::thread;
 
+use file_access::{FileAccess, FileChannel};
 use glam::DVec2;
-use home::{Errands, Home};
-pub(crate) use origins::Origins;
-use origins::{Fault, Script, Site};
+use halfspace_engine::text::decode_text;
 use script::Session;
 
 use crate::diagnostic::{Diagnostic, Error};
+use crate::source_map::{Location, Script, ScriptMessage, SourceMap};
 use crate::textures::Surroundings;
-use halfspace_engine::text::decode_text;
 
 /// The interpreter recurses as deeply as a script's calls, expressions and data nest, so it has a thread of its own.
 const STACK_BYTES: usize = 256 << 20;
-/// For a texture that is missing, which is reported when the map is read.
-const ANY_SIZE: DVec2 = DVec2::splat(64.0);
+/// The size assumed for a missing texture, which is reported when the map is read.
+const FALLBACK_TEXTURE_SIZE: DVec2 = DVec2::splat(64.0);
 
 /// What a blueprint made.
-pub(crate) struct Drawn {
+pub(crate) struct BlueprintOutput {
     pub map: String,
-    pub origins: Origins,
-    /// What it printed.
+    pub source_map: SourceMap,
+    /// The output of `print` and `debug`.
     pub warnings: Vec<Diagnostic>,
 }
 
 /// Runs the blueprint that messages call `name`.
-pub(crate) fn draw(name: &str, bytes: &[u8], surroundings: Surroundings) -> Result<Drawn, Error> {
-    budget::admit_script(0, bytes).map_err(|cause| Error::about(name, cause))?;
-    let mut home = Home::of(name, surroundings);
-    let script = Script { path: home.own_path.clone(), name: name.into(), text: decode_text(bytes) };
-    let (errands, requests) = mpsc::channel();
-    let running = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(script, Errands(errands)));
+pub(crate) fn evaluate(name: &str, bytes: &[u8], search_paths: Surroundings) -> Result<BlueprintOutput, Error> {
+    budget::check_script(0, bytes).map_err(|cause| Error::about(name, cause))?;
+    let mut access = FileAccess::new(name, search_paths);
+    let script = Script { path: access.own_path.clone(), name: name.into(), text: decode_text(bytes) };
+    let (sender, requests) = mpsc::channel();
+    let running = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(script, FileChannel(sender)));
     let running = running.map_err(|cause| Error::about(name, cause))?;
-    requests.iter().for_each(|errand| errand(&mut home));
+    for request in requests {
+        request(&mut access);
+    }
     running.join().unwrap_or_else(|_| Err(Error::about(name, "the script's interpreter failed")))
 }
 
-fn run(script: Script, errands: Errands) -> Result<Drawn, Error> {
-    let session = Session::new(script, errands);
+fn run(script: Script, file_channel: FileChannel) -> Result<BlueprintOutput, Error> {
+    let session = Session::new(script, file_channel);
     let written = write_map(&session);
-    let mut origins = Origins { scripts: session.scripts.take(), stretches: Vec::new() };
-    let (map, stretches) = written.map_err(|fault| Error::Input(origins.describe(vec![fault]).remove(0)))?;
-    origins.stretches = stretches;
-    Ok(Drawn { map, warnings: origins.describe(session.printed.take()), origins })
+    let mut source_map = SourceMap { scripts: session.scripts.take(), spans: Vec::new() };
+    let (map, spans) = written.map_err(|error| Error::Input(source_map.diagnose(vec![error]).remove(0)))?;
+    source_map.spans = spans;
+    Ok(BlueprintOutput { map, warnings: source_map.diagnose(session.printed.take()), source_map })
 }
 
-fn write_map(session: &Rc<Session>) -> Result<write::Written, Fault> {
-    let mut draft = script::run(session)?;
-    let walls = walls::enclose(&draft, &session.budget)?;
-    draft.world().brushes.splice(..0, walls);
-    if draft.world().brushes.is_empty() {
-        return Err((Site::START, "the blueprint carves nothing".into()));
+fn write_map(session: &Rc<Session>) -> Result<map_writer::MapText, ScriptMessage> {
+    let mut builder = script::run(session)?;
+    let walls = walls::enclose(&builder, &session.budget)?;
+    builder.world().brushes.splice(..0, walls);
+    if builder.world().brushes.is_empty() {
+        return Err((Location::START, "the blueprint carves nothing".into()));
     }
-    let (wads, mut sizes) = (draft.world().keys.get("wad").cloned().unwrap_or_default(), BTreeMap::new());
+    let wads = builder.world().keys.get("wad").cloned().unwrap_or_default();
+    let mut sizes = BTreeMap::new();
     let mut size_of = |name: &str| {
-        let (wads, texture) = (wads.clone(), name.to_owned());
-        let measure = || session.errands.run(move |home| home.measure(wads, &texture)).flatten().unwrap_or(ANY_SIZE);
-        *sizes.entry(name.to_owned()).or_insert_with(measure)
+        let wads = wads.clone();
+        let texture = name.to_owned();
+        let texture_size = || {
+            session
+                .file_channel
+                .run(move |access| access.texture_size(wads, &texture))
+                .flatten()
+                .unwrap_or(FALLBACK_TEXTURE_SIZE)
+        };
+        *sizes.entry(name.to_owned()).or_insert_with(texture_size)
     };
-    write::map(&draft.things, &mut size_of, &session.budget)
+    map_writer::map(&builder.entities, &mut size_of, &session.budget)
 }

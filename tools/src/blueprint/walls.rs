@@ -1,5 +1,5 @@
-//! Puts walls round what was carved. Each piece of air gets a box a little larger than itself, less all the air, so
-//! there is no way out; then the walls are cut until each face looks onto one paint.
+//! Builds the walls round the carved air. Each piece of air gets a box a little larger than itself, less all the air,
+//! so the level cannot leak. The walls are then cut until each face touches one paint.
 
 use std::rc::Rc;
 
@@ -9,105 +9,118 @@ use halfspace_engine::geometry::winding::Side;
 use halfspace_engine::level::Contents;
 
 use super::budget::Budget;
-use super::draft::{Brush, Draft};
-use super::origins::Fault;
-use super::solid::{Made, Paint, Piece, SLIVER, Shape};
+use super::map_builder::{Brush, MapBuilder};
+use super::solid::{Paint, Piece, Shape};
+use crate::source_map::ScriptMessage;
 use crate::textures::names::{self, Purpose};
+use crate::tolerance::SLIVER_THICKNESS;
 
 /// How far walls reach beyond the air.
-const WALL: f64 = 16.0;
-/// A brush with sky on any face is sky throughout. So where a wall is seen from elsewhere too, only a skin is.
-const SKY_SKIN: f64 = 1.0;
+const WALL_THICKNESS: f64 = 16.0;
+/// A brush with sky on any face is sky throughout. So where a wall is seen from elsewhere too, only a layer this thick
+/// is sky.
+const SKY_THICKNESS: f64 = 1.0;
 /// Unit normals whose dot product is under this are opposite.
 const OPPOSITE: f64 = -1.0 + 1e-9;
 
-/// The structural brushes that enclose the draft's air.
-pub(super) fn enclose(draft: &Draft, budget: &Budget) -> Result<Vec<Brush>, Fault> {
-    let mut taken: Vec<Rc<Piece>> = draft.air.iter().map(|air| air.piece.clone()).collect();
+/// The structural brushes that enclose the carved air.
+pub(super) fn enclose(builder: &MapBuilder, budget: &Budget) -> Result<Vec<Brush>, ScriptMessage> {
+    let mut occupied: Vec<Rc<Piece>> = builder.air.iter().map(|air| air.piece.clone()).collect();
     let mut walls = Vec::new();
-    for Brush { piece, site } in &draft.air {
+    for Brush { piece, location } in &builder.air {
         let mut surround = || {
-            let block = Piece::behind(&piece.hull.bounds.grown(WALL).planes()).shared(budget)?;
+            let block = Piece::behind(&piece.hull.bounds.grown(WALL_THICKNESS).planes()).into_shared(budget)?;
             // Earlier blocks go first: they are boxes, and leave less for slanted air to cut up.
-            let (air, blocks) = taken.split_at(draft.air.len());
+            let (air, blocks) = occupied.split_at(builder.air.len());
             let rock = Shape::from_iter([block.clone()]).subtraction(blocks, budget)?.subtraction(air, budget)?;
-            let painted = painted(rock.pieces.to_vec(), air, budget);
-            taken.push(block);
+            let painted = paint_walls(rock.pieces.to_vec(), air, budget);
+            occupied.push(block);
             painted
         };
-        walls.extend(Brush::all_of(&surround().map_err(|cause| (*site, cause))?, *site));
+        walls.extend(Brush::all_of(&surround().map_err(|cause| (*location, cause))?, *location));
     }
-    for thing in draft.things.iter().filter(|_| !taken.is_empty()) {
-        budget.compare(taken.len()).map_err(|cause| (thing.site, cause))?;
-        if let Some(at) = thing.origin.filter(|&at| taken.iter().all(|piece| piece.hull.outside_by(at) > -SLIVER)) {
+    for entity in builder.entities.iter().filter(|_| !occupied.is_empty()) {
+        budget.spend_comparisons(occupied.len()).map_err(|cause| (entity.location, cause))?;
+        if let Some(at) =
+            entity.origin.filter(|&at| occupied.iter().all(|piece| piece.hull.outside_by(at) > -SLIVER_THICKNESS))
+        {
             let cause =
-                format!("{} at {} {} {} is in the rock: nothing is carved there", thing.class, at.x, at.y, at.z);
-            return Err((thing.site, cause));
+                format!("{} at {} {} {} is in the rock: nothing is carved there", entity.class, at.x, at.y, at.z);
+            return Err((entity.location, cause));
         }
     }
     Ok(walls)
 }
 
-/// What a face of a wall looks onto.
-enum View<'a> {
+/// What a face of a wall touches.
+enum Neighbour<'a> {
     Rock,
     Air(&'a Paint),
-    /// Several paints, which this plane helps to part.
+    /// Several paints. Cutting by this plane helps to separate them.
     Mixed(Plane),
 }
 
-fn painted(mut waiting: Vec<Rc<Piece>>, air: &[Rc<Piece>], budget: &Budget) -> Made<Shape> {
+fn paint_walls(mut pending: Vec<Rc<Piece>>, air: &[Rc<Piece>], budget: &Budget) -> Result<Shape, String> {
     let mut done = Vec::new();
-    while let Some(wall) = waiting.pop() {
-        budget.compare(air.len())?;
-        let reach = wall.hull.bounds.grown(SLIVER);
+    while let Some(wall) = pending.pop() {
+        budget.spend_comparisons(air.len())?;
+        let reach = wall.hull.bounds.grown(SLIVER_THICKNESS);
         let near: Vec<&Piece> = air.iter().map(|air| &**air).filter(|air| air.hull.bounds.touches(&reach)).collect();
-        budget.compare(near.iter().map(|air| air.paints.len() * wall.paints.len()).sum())?;
-        let views: Vec<View> = wall.hull.facets.iter().map(|facet| view(facet, &near)).collect();
-        if let Some(plane) = parting(&wall, &views)
+        budget.spend_comparisons(near.iter().map(|air| air.paints.len() * wall.paints.len()).sum())?;
+        let neighbours: Vec<Neighbour> = wall.hull.facets.iter().map(|facet| find_neighbour(facet, &near)).collect();
+        if let Some(plane) = splitting_plane(&wall, &neighbours)
             && let [Some(front), Some(back)] = wall.split(&plane, &Paint::default(), budget)?
         {
-            waiting.extend([front, back]);
+            pending.extend([front, back]);
             continue;
         }
-        // Faces that nobody sees take the plain texture of one that is seen.
-        let hidden = Paint { texture: views.iter().find_map(|view| view.paint()?.texture.clone()), lay: None };
-        let paints = views.iter().map(|view| view.paint().unwrap_or(&hidden).clone()).collect();
-        done.push(Piece { hull: wall.hull.clone(), paints }.shared(budget)?);
+        // Hidden faces take the texture of a visible one, aligned to the world.
+        let hidden = Paint {
+            texture: neighbours.iter().find_map(|neighbour| neighbour.paint()?.texture.clone()),
+            placement: None,
+        };
+        let paints = neighbours.iter().map(|neighbour| neighbour.paint().unwrap_or(&hidden).clone()).collect();
+        done.push(Piece { hull: wall.hull.clone(), paints }.into_shared(budget)?);
     }
     Ok(done.into_iter().collect())
 }
 
-impl View<'_> {
+impl Neighbour<'_> {
     fn paint(&self) -> Option<&Paint> {
         if let Self::Air(paint) = self { Some(paint) } else { None }
     }
 }
 
 /// Where the faces of two pieces of air coincide, the later one's paint is used.
-fn view<'a>(face: &Facet, near: &[&'a Piece]) -> View<'a> {
+fn find_neighbour<'a>(face: &Facet, near: &[&'a Piece]) -> Neighbour<'a> {
     let sides = |air: &'a Piece| air.hull.facets.iter().map(|facet| facet.plane);
     let mut touching = near.iter().rev().filter_map(|&air| {
         let faces_it = |facet: &Facet| facet.plane.normal.dot(face.plane.normal) < OPPOSITE;
         let (facet, paint) = air.faces().find(|(facet, _)| faces_it(facet))?;
         let mut others = sides(air).filter(|side| *side != facet.plane);
-        let shared = || others.try_fold(face.winding.clone(), |rest, side| rest.behind(&side, SLIVER));
-        (face.winding.side(&facet.plane, SLIVER) == Side::On).then(shared)?.map(|_| (air, paint))
+        let shared = || others.try_fold(face.winding.clone(), |rest, side| rest.behind(&side, SLIVER_THICKNESS));
+        (face.winding.side(&facet.plane, SLIVER_THICKNESS) == Side::On).then(shared)?.map(|_| (air, paint))
     });
-    let Some((latest, paint)) = touching.next() else { return View::Rock };
-    match sides(latest).find(|side| face.winding.side(side, SLIVER) == Side::Both) {
-        Some(edge) if touching.any(|(_, other)| other != paint) => View::Mixed(edge),
-        _ => View::Air(paint),
+    let Some((latest, paint)) = touching.next() else { return Neighbour::Rock };
+    match sides(latest).find(|side| face.winding.side(side, SLIVER_THICKNESS) == Side::Both) {
+        Some(edge) if touching.any(|(_, other)| other != paint) => Neighbour::Mixed(edge),
+        _ => Neighbour::Air(paint),
     }
 }
 
 /// A plane that the wall must be cut by before it can be one brush.
-fn parting(wall: &Piece, views: &[View]) -> Option<Plane> {
+fn splitting_plane(wall: &Piece, neighbours: &[Neighbour]) -> Option<Plane> {
     let is_sky =
         |paint: &Paint| paint.texture.as_deref().and_then(names::purpose) == Some(Purpose::Holds(Contents::Sky));
-    let shows_wall = views.iter().filter_map(View::paint).any(|paint| !is_sky(paint));
-    let edge = views.iter().find_map(|view| if let View::Mixed(edge) = view { Some(*edge) } else { None });
-    let sky = wall.hull.facets.iter().zip(views).filter(|(_, view)| shows_wall && view.paint().is_some_and(is_sky));
-    let mut skins = sky.map(|(facet, _)| Plane { distance: facet.plane.distance - SKY_SKIN, ..facet.plane });
-    edge.or_else(|| skins.find(|skin| wall.heights(skin).0 < -SLIVER))
+    let shows_wall = neighbours.iter().filter_map(Neighbour::paint).any(|paint| !is_sky(paint));
+    let edge =
+        neighbours.iter().find_map(|neighbour| if let Neighbour::Mixed(edge) = neighbour { Some(*edge) } else { None });
+    let sky = wall
+        .hull
+        .facets
+        .iter()
+        .zip(neighbours)
+        .filter(|(_, neighbour)| shows_wall && neighbour.paint().is_some_and(is_sky));
+    let mut sky_planes = sky.map(|(facet, _)| Plane { distance: facet.plane.distance - SKY_THICKNESS, ..facet.plane });
+    edge.or_else(|| sky_planes.find(|plane| wall.distance_range(plane).0 < -SLIVER_THICKNESS))
 }

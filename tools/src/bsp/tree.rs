@@ -10,15 +10,15 @@ use crate::tolerance::THICKNESS;
 
 pub(crate) enum Tree<L> {
     Leaf(L),
-    Split(Box<Split<L>>),
+    Node(Box<Node<L>>),
 }
 
-pub(crate) struct Split<L> {
-    /// It faces along the positive side of its main axis.
+pub(crate) struct Node<L> {
+    /// Faces along the positive side of its main axis.
     pub plane: Plane,
-    /// The part of the plane that is within this node's space.
-    pub cut: Winding,
-    /// Those that lie on the plane, facing either way.
+    /// The part of the plane that is within this node's volume.
+    pub cross_section: Winding,
+    /// The polygons that lie on the plane, facing either way.
     pub polygons: Vec<Polygon>,
     /// In front, and behind.
     pub children: [Tree<L>; 2],
@@ -26,41 +26,41 @@ pub(crate) struct Split<L> {
 
 impl<L> Tree<L> {
     /// Moves the leaves to the end of `table`, front first, and leaves their indices in their places.
-    pub(crate) fn numbered<I: Idx>(self, table: &mut IndexVec<I, L>) -> Tree<I> {
-        self.grafted(&mut |leaf| Tree::Leaf(table.push(leaf)))
+    pub(crate) fn index_leaves<I: Idx>(self, table: &mut IndexVec<I, L>) -> Tree<I> {
+        self.replace_leaves(&mut |leaf| Tree::Leaf(table.push(leaf)))
     }
 
     /// The tree with a subtree in place of each leaf, front first.
-    pub(crate) fn grafted<M>(self, graft: &mut impl FnMut(L) -> Tree<M>) -> Tree<M> {
+    pub(crate) fn replace_leaves<M>(self, replace: &mut impl FnMut(L) -> Tree<M>) -> Tree<M> {
         match self {
-            Self::Leaf(leaf) => graft(leaf),
-            Self::Split(split) => {
-                let Split { plane, cut, polygons, children } = *split;
-                Tree::Split(Box::new(Split {
+            Self::Leaf(leaf) => replace(leaf),
+            Self::Node(node) => {
+                let Node { plane, cross_section, polygons, children } = *node;
+                Tree::Node(Box::new(Node {
                     plane,
-                    cut,
+                    cross_section,
                     polygons,
-                    children: children.map(|child| child.grafted(graft)),
+                    children: children.map(|child| child.replace_leaves(replace)),
                 }))
             }
         }
     }
 
-    /// Every subtree, each before its children and the front before the back.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+    /// Every subtree in pre-order, the front before the back.
+    pub(crate) fn subtrees(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let tree = pending.pop()?;
-            if let Self::Split(split) = tree {
-                pending.extend(split.children.iter().rev());
+            if let Self::Node(node) = tree {
+                pending.extend(node.children.iter().rev());
             }
             Some(tree)
         })
     }
 
-    /// Every split, in the order of [`Self::parts`].
-    pub(crate) fn splits(&self) -> Vec<&Split<L>> {
-        self.parts().filter_map(|tree| if let Self::Split(split) = tree { Some(&**split) } else { None }).collect()
+    /// Every node, in the order of [`Self::subtrees`].
+    pub(crate) fn nodes(&self) -> Vec<&Node<L>> {
+        self.subtrees().filter_map(|tree| if let Self::Node(node) = tree { Some(&**node) } else { None }).collect()
     }
 
     pub(crate) fn leaf(&self) -> Option<&L> {
@@ -70,21 +70,31 @@ impl<L> Tree<L> {
     pub(crate) fn leaf_at(&self, point: DVec3) -> &L {
         match self {
             Self::Leaf(leaf) => leaf,
-            Self::Split(split) => split.children[usize::from(split.plane.height(point) < 0.0)].leaf_at(point),
+            Self::Node(node) => node.children[usize::from(node.plane.height(point) < 0.0)].leaf_at(point),
         }
     }
 
-    /// Cuts `winding` into the piece in each leaf. What lies on a plane goes to the side that `facing` points to.
-    pub(crate) fn scatter(&self, winding: Winding, facing: DVec3, thickness: f64, visit: &mut impl FnMut(&L, Winding)) {
+    /// Clips `winding` down the tree, and visits each leaf with its fragment. A fragment on a node's plane goes to the
+    /// side that `facing` points to.
+    pub(crate) fn clip_to_leaves(
+        &self,
+        winding: Winding,
+        facing: DVec3,
+        thickness: f64,
+        visit: &mut impl FnMut(&L, Winding),
+    ) {
         let mut tree = self;
-        while let Self::Split(split) = tree {
-            tree = match winding.side(&split.plane, thickness) {
-                Side::Front => &split.children[0],
-                Side::Back => &split.children[1],
-                Side::On => &split.children[usize::from(split.plane.normal.dot(facing) < 0.0)],
+        while let Self::Node(node) = tree {
+            tree = match winding.side(&node.plane, thickness) {
+                Side::Front => &node.children[0],
+                Side::Back => &node.children[1],
+                Side::On => &node.children[usize::from(node.plane.normal.dot(facing) < 0.0)],
                 Side::Both => {
-                    let halves = split.children.iter().zip(winding.cut(&split.plane, thickness));
-                    return halves.for_each(|(child, half)| child.scatter(half, facing, thickness, visit));
+                    let halves = node.children.iter().zip(winding.cut(&node.plane, thickness));
+                    for (child, half) in halves {
+                        child.clip_to_leaves(half, facing, thickness, visit);
+                    }
+                    return;
                 }
             }
         }
@@ -93,9 +103,9 @@ impl<L> Tree<L> {
         }
     }
 
-    /// Visits the leaves just in front of a polygon, past whatever thin wedges lie between nearly coplanar splits.
-    pub(crate) fn leaves_before(&self, winding: &Winding, facing: DVec3, mut visit: impl FnMut(&L)) {
+    /// Visits the leaves just in front of a polygon, past any thin wedges between nearly coplanar nodes.
+    pub(crate) fn leaves_in_front(&self, winding: &Winding, facing: DVec3, mut visit: impl FnMut(&L)) {
         let lifted = winding.iter().map(|&corner| corner + facing * (2.0 * THICKNESS)).collect();
-        self.scatter(lifted, facing, THICKNESS, &mut |leaf, _| visit(leaf));
+        self.clip_to_leaves(lifted, facing, THICKNESS, &mut |leaf, _| visit(leaf));
     }
 }

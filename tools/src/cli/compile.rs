@@ -1,4 +1,4 @@
-//! `halfspace-tools compile`: a map into a `.level`, or into a `.pts` trail if it leaks.
+//! `halfspace-tools compile`: a map into a `.level`, or into a `.pts` pointfile if it leaks.
 
 use std::path::{Path, PathBuf};
 
@@ -9,10 +9,10 @@ use halfspace_tools::{Error, Options};
 use serde_json::{Map, Value, json};
 
 use super::info;
-use super::meter::Meter;
-use super::open::Named;
+use super::level_argument::LevelArgument;
+use super::monitor::Monitor;
 
-/// Older editors draw a trail as dots, so it has one at least this often.
+/// Older editors draw a pointfile as dots, so its points are at most this far apart.
 const DOT_SPACING: f64 = 8.0;
 
 #[derive(clap::Args)]
@@ -21,11 +21,11 @@ const DOT_SPACING: f64 = 8.0;
   halfspace-tools compile rooms.map --fast --wad-path ~/quake/wads")]
 pub(super) struct Arguments {
     #[command(flatten)]
-    source: Named,
+    source: LevelArgument,
     /// The level to write [default: the source's name, ending in .level]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// For the edit loop: a looser PVS, direct light only, no navigation mesh
+    /// For the edit loop: a looser PVS and direct light only. The level plays the same
     #[arg(long)]
     fast: bool,
     /// Stop after light has bounced this often [default: when under 1% is left]
@@ -47,45 +47,48 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let output = arguments.output.clone().unwrap_or_else(|| source.level.with_extension("level"));
     let inputs = &[source.level.as_path()];
     // A level carries its source, so compiling it again in place loses nothing.
-    let kept = if source.level.extension().is_some_and(|extension| extension == "level") { &[][..] } else { inputs };
-    terminal::guard_output(&output, kept)?;
+    let protected =
+        if source.level.extension().is_some_and(|extension| extension == "level") { &[][..] } else { inputs };
+    terminal::guard_output(&output, protected)?;
     let mut options = Options::default();
-    (options.fast, options.bounces) = (arguments.fast, arguments.bounces);
+    options.fast = arguments.fast;
+    options.bounces = arguments.bounces;
     options.threads = arguments.threads.map(usize::from);
 
-    let meter = Meter::start();
-    let loaded = source.source(&meter)?;
-    try_output(&output)?;
-    meter.catch_interrupts();
-    let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| meter.watch(progress)) {
+    let monitor = Monitor::start();
+    let loaded = source.source(&monitor)?;
+    check_output_path(&output)?;
+    monitor.catch_interrupts();
+    let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| monitor.watch(progress)) {
         Err(Error::Leak { diagnostic, trail, .. }) => {
             let path = output.with_extension("pts");
-            return Err(match terminal::write_output(&path, point_file(&trail).as_bytes(), inputs) {
-                Ok(()) => format!("{diagnostic}\nThe way out is in {}.", path.display()).into(),
-                Err(cause) => format!("{diagnostic}\nThe way out was not written: {cause}").into(),
+            return Err(match terminal::write_output(&path, pointfile(&trail).as_bytes(), inputs) {
+                Ok(()) => format!("{diagnostic}\nThe pointfile is {}.", path.display()).into(),
+                Err(cause) => format!("{diagnostic}\nThe pointfile was not written: {cause}").into(),
             });
         }
         outcome => outcome?,
     };
-    meter.warn(&compiled.warnings);
-    meter.enter("write");
+    monitor.warn(&compiled.warnings);
+    monitor.begin_stage("write");
     let bytes = compiled.level.to_bytes();
-    terminal::write_output(&output, &bytes, kept)?;
+    terminal::write_output(&output, &bytes, protected)?;
     if arguments.portals {
         terminal::write_output(&output.with_extension("prt"), portal_file(&compiled.level).as_bytes(), inputs)?;
     }
 
-    let stages = meter.finish();
+    let stages = monitor.finish();
     let seconds: f64 = stages.iter().map(|(_, seconds)| seconds).sum();
     if compiled.interrupted {
-        let (bounces, left) = (compiled.bounces, compiled.unshot * 100.0);
+        let bounces = compiled.bounces;
+        let left = compiled.unshot * 100.0;
         terminal::note(format_args!(
             "Stopped: the level has the light so far, with {left:.1}% left after bounce {bounces}."
         ));
     }
     terminal::note(format_args!("Wrote {} in {seconds:.2} s.", output.display()));
     if arguments.json {
-        let mut report = info::facts(&compiled.level, bytes.len());
+        let mut report = info::statistics(&compiled.level, bytes.len());
         let stages: Map<String, Value> = stages.into_iter().map(|(stage, seconds)| (stage, seconds.into())).collect();
         let warnings = loaded.warnings().len() + compiled.warnings.len();
         let more =
@@ -97,19 +100,19 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
-/// A slip in the output's path is better heard of before the compile than after it.
-fn try_output(path: &Path) -> Outcome {
-    // A pipe's reader would take the trial for the whole.
-    if !path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
+/// Checks that the output can be created, so that a wrong path fails before the compile and not after it.
+fn check_output_path(path: &Path) -> Outcome {
+    // Opening and closing a pipe would give its reader an early end of file.
+    if !path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
         Replacement::of(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     }
     Ok(())
 }
 
-fn point_file(trail: &[DVec3]) -> String {
-    let dots = trail.windows(2).flat_map(|leg| {
-        let count = (leg[0].distance(leg[1]) / DOT_SPACING).ceil();
-        (0..count as u32).map(move |dot| leg[0].lerp(leg[1], f64::from(dot) / count))
+fn pointfile(trail: &[DVec3]) -> String {
+    let dots = trail.windows(2).flat_map(|segment| {
+        let count = (segment[0].distance(segment[1]) / DOT_SPACING).ceil();
+        (0..count as u32).map(move |dot| segment[0].lerp(segment[1], f64::from(dot) / count))
     });
     dots.chain(trail.last().copied()).map(|DVec3 { x, y, z }| format!("{x:.3} {y:.3} {z:.3}\n")).collect()
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use halfspace_tools::terminal::{self, Outcome};
 
-use super::meter::Meter;
-use super::open::Named;
+use super::level_argument::LevelArgument;
+use super::monitor::Monitor;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -13,17 +13,17 @@ use super::open::Named;
   halfspace-tools export intake -o intake.map")]
 pub(super) struct Arguments {
     #[command(flatten)]
-    source: Named,
+    source: LevelArgument,
     /// The map to write
     #[arg(short, long, value_name = "MAP")]
     output: PathBuf,
 }
 
 pub(super) fn run(Arguments { source, output }: &Arguments) -> Outcome {
-    let meter = Meter::start();
-    let loaded = source.source(&meter)?;
+    let monitor = Monitor::start();
+    let loaded = source.source(&monitor)?;
     terminal::write_output(output, loaded.source().map.as_bytes(), &[&source.level])?;
-    meter.finish();
+    monitor.finish();
     terminal::note(format_args!("Wrote {}.", output.display()));
     Ok(())
 }

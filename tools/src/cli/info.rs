@@ -1,33 +1,49 @@
-//! `halfspace-tools info`: a level's counts and sizes.
+//! `halfspace-tools info`: a level's revision, counts and sizes.
 
 use halfspace_engine::level::Level;
+use halfspace_tools::Input;
 use halfspace_tools::terminal::{self, Outcome};
 use serde_json::{Map, Value, json};
 
-use super::open::Named;
+use super::level_argument::{LevelArgument, into_level};
+use super::monitor::Monitor;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace-tools info rooms.level --json")]
 pub(super) struct Arguments {
     #[command(flatten)]
-    level: Named,
+    level: LevelArgument,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let level = arguments.level.compiled()?;
-    let facts = facts(&level, level.to_bytes().len());
+    let monitor = Monitor::start();
+    let input = arguments.level.open(&monitor)?;
+    // An old file is migrated as it is opened, so its size is not that of the level written again.
+    let stored = match input {
+        Input::Compiled(_) => arguments.level.level.metadata().ok().filter(|metadata| metadata.is_file()),
+        Input::Source(_) => None,
+    };
+    let level = into_level(input, monitor)?;
+    let file_bytes = stored.map_or_else(|| level.to_bytes().len(), |metadata| metadata.len() as usize);
+    let statistics = statistics(&level, file_bytes);
     if arguments.json {
-        return terminal::result(Value::Object(facts));
+        return terminal::result(Value::Object(statistics));
     }
-    facts.iter().try_for_each(|(name, value)| terminal::result(format_args!("{:<16}{value}", name.replace('_', " "))))
+    for (name, value) in &statistics {
+        terminal::result(format_args!("{:<16}{value}", name.replace('_', " ")))?;
+    }
+    Ok(())
 }
 
-pub(super) fn facts(level: &Level, file_bytes: usize) -> Map<String, Value> {
-    let (geometry, light, textures) = (level.geometry(), level.light(), &level.source().textures);
-    let facts = [
+pub(super) fn statistics(level: &Level, file_bytes: usize) -> Map<String, Value> {
+    let geometry = level.geometry();
+    let light = level.light();
+    let textures = &level.source().textures;
+    let statistics = [
+        ("revision", json!(level.revision().number())),
         ("file_bytes", json!(file_bytes)),
         ("map_bytes", json!(level.source().map.len())),
         ("size", json!(geometry.world().bounds.size().round().as_ivec3())),
@@ -48,5 +64,5 @@ pub(super) fn facts(level: &Level, file_bytes: usize) -> Map<String, Value> {
         ("luxels", json!(light.lightmaps.iter().flatten().map(|lightmap| lightmap.luxels.len()).sum::<usize>())),
         ("light_probes", json!(light.grid.probes.len())),
     ];
-    facts.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+    statistics.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }

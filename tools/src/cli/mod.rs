@@ -5,9 +5,9 @@
 mod compile;
 mod export;
 mod info;
-mod meter;
+mod level_argument;
+mod monitor;
 mod new;
-mod open;
 mod plan;
 mod query;
 
@@ -27,16 +27,16 @@ Examples:
   halfspace-tools compile cistern.rhai -o cistern.level
   halfspace-tools plan cistern.level -o cistern.png"
 )]
-enum Action {
+enum Command {
     /// Write a small blueprint to start from, and its playback test
     New(new::Arguments),
     /// Compile a map or a blueprint into a .level
     Compile(compile::Arguments),
     /// Write the Valve 220 .map that a blueprint makes
     Export(export::Arguments),
-    /// Print a level's counts and sizes
+    /// Print a level's revision, counts and sizes
     Info(info::Arguments),
-    /// Draw a level from above: rooms, cells, portals, entities, and the way out if it leaks
+    /// Draw a level's floor plan: rooms, cells, portals, entities, and the path of a leak
     Plan(plan::Arguments),
     /// Answer questions about a level, one a line from standard input, in JSON
     Query(query::Arguments),
@@ -49,13 +49,13 @@ Examples:
 }
 
 pub(crate) fn run() -> ExitCode {
-    terminal::exit_code(match Action::parse() {
-        Action::New(arguments) => new::run(&arguments),
-        Action::Compile(arguments) => compile::run(&arguments),
-        Action::Export(arguments) => export::run(&arguments),
-        Action::Info(arguments) => info::run(&arguments),
-        Action::Plan(arguments) => plan::run(&arguments),
-        Action::Query(arguments) => query::run(&arguments),
-        Action::Completions(completions) => completions.print(Action::command()),
+    terminal::exit_code(match Command::parse() {
+        Command::New(arguments) => new::run(&arguments),
+        Command::Compile(arguments) => compile::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Plan(arguments) => plan::run(&arguments),
+        Command::Query(arguments) => query::run(&arguments),
+        Command::Completions(completions) => completions.print(Command::command()),
     })
 }

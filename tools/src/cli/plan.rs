@@ -1,13 +1,13 @@
-//! `halfspace-tools plan`: a level from above, as a PNG.
+//! `halfspace-tools plan`: a level's floor plan, as a PNG.
 
 use std::path::PathBuf;
 
 use halfspace_tools::Input;
-use halfspace_tools::plan::{self, Sheet};
+use halfspace_tools::floor_plan::{self, FloorPlanOptions};
 use halfspace_tools::terminal::{self, Outcome};
 
-use super::meter::Meter;
-use super::open::Named;
+use super::level_argument::LevelArgument;
+use super::monitor::Monitor;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -15,7 +15,7 @@ use super::open::Named;
   halfspace-tools plan rooms.level -o cellar.png --below=-64 --navigation")]
 pub(super) struct Arguments {
     #[command(flatten)]
-    level: Named,
+    level: LevelArgument,
     /// The picture to write
     #[arg(short, long, value_name = "PNG")]
     output: PathBuf,
@@ -31,15 +31,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (level, leak) = match arguments.level.open(&Meter::start())? {
+    let (level, leak) = match arguments.level.open(&Monitor::start())? {
         Input::Compiled(level) => (level, None),
-        Input::Source(loaded) => plan::survey(&loaded)?,
+        Input::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
+        Input::Source(loaded) => floor_plan::survey(&loaded)?,
     };
-    leak.iter().for_each(|leak| terminal::note(format_args!("warning: {leak}")));
+    if let Some(leak) = &leak {
+        terminal::note(format_args!("warning: {leak}"));
+    }
     let Arguments { size, navigation, .. } = *arguments;
-    let level = if navigation { halfspace_tools::with_navigation(&level) } else { level };
     let title = &arguments.level.level.file_name().unwrap_or_default().to_string_lossy();
     let below = arguments.below.map_or(f64::INFINITY, f64::from);
-    let picture = plan::draw(&level, &Sheet { title, size, below, navigation, leak: leak.as_ref() })?;
+    let picture = floor_plan::draw(&level, &FloorPlanOptions { title, size, below, navigation, leak: leak.as_ref() })?;
     terminal::write_png(&arguments.output, &picture, &[&arguments.level.level])
 }

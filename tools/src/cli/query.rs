@@ -10,9 +10,9 @@ use halfspace_engine::math::colour;
 use halfspace_tools::terminal::{self, Outcome};
 use serde_json::{Value, json};
 
-use super::open::Named;
+use super::level_argument::LevelArgument;
 
-/// No question is longer.
+/// The longest question, in bytes.
 const MAX_LINE_BYTES: u64 = 4096;
 const RADII: std::ops::RangeInclusive<f64> = 0.01..=4096.0;
 const QUESTIONS: &str = "contents A, ray A B, sweep RXY RZ A B, pvs A B or light A B, where A and B are X Y Z";
@@ -29,12 +29,13 @@ Example:
   echo ray 0 0 64 0 0 -64 | halfspace-tools query rooms.level"#)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    level: Named,
+    level: LevelArgument,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let level = arguments.level.compiled()?;
-    let (mut input, mut line) = (io::stdin().lock(), Vec::new());
+    let mut input = io::stdin().lock();
+    let mut line = Vec::new();
     while input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? > 0 {
         let answer = if line.len() as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
             input.skip_until(b'\n')?;
@@ -65,26 +66,28 @@ fn answer(level: &Level, question: &str) -> Result<Value, String> {
             let (from, to) = ends(line);
             json!({ "fraction": collision::ray(level, from, to).map_or(1.0, |hit| hit.fraction) })
         }
-        ("sweep", &[wide, tall, ref line @ ..]) if line.len() == 6 => {
-            if !RADII.contains(&wide) || !RADII.contains(&tall) {
+        ("sweep", &[radius_xy, radius_z, ref line @ ..]) if line.len() == 6 => {
+            if !RADII.contains(&radius_xy) || !RADII.contains(&radius_z) {
                 return Err(format!("a radius must be from {} to {}", RADII.start(), RADII.end()));
             }
             let (from, to) = ends(line);
-            let hit = collision::sweep(level, Ellipsoid::new(wide, tall), from, to);
+            let hit = collision::sweep(level, Ellipsoid::new(radius_xy, radius_z), from, to);
             json!({ "fraction": hit.map_or(1.0, |hit| hit.fraction) })
         }
         ("pvs", line) if line.len() == 6 => json!({ "visible": level.might_see(ends(line).0, ends(line).1) }),
         ("light", line) if line.len() == 6 => {
-            let factor = factor_where_it_lands(level, ends(line)).ok_or("the ray lands on no face")?;
+            let factor = light_factor_at_hit(level, ends(line)).ok_or("the ray lands on no face")?;
             json!({ "light": colour::to_linear(factor) })
         }
         _ => return Err(format!("the question is not one of: {QUESTIONS}")),
     })
 }
 
-fn factor_where_it_lands(level: &Level, (from, to): (DVec3, DVec3)) -> Option<Vec3> {
+/// The lightmap's factor on the texture at the point where the ray hits.
+fn light_factor_at_hit(level: &Level, (from, to): (DVec3, DVec3)) -> Option<Vec3> {
     let hit = collision::ray(level, from, to)?;
-    let (face, geometry) = (hit.face(level)?, level.geometry());
+    let face = hit.face(level)?;
+    let geometry = level.geometry();
     let texel = geometry.mappings[geometry.faces[face].mapping].texel(hit.point);
     Some(level.light().lightmap(face).map_or(Vec3::ONE, |lightmap| lightmap.factor_at(texel)))
 }

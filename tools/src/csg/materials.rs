@@ -9,29 +9,31 @@ use halfspace_engine::level::parts::{Mapping, MappingId, Material, MaterialId, M
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::Skin;
-use super::brush::Class;
+use super::SurfaceKind;
+use super::entity_class::EntityClass;
 use crate::diagnostic::Remark;
 use crate::map::{Map, MapFace, NameId, Projection};
 use crate::textures::names;
 
 /// The range of texels per unit that can be drawn and lit. Editors' scales stay within 0.01 to 100.
 const DENSITIES: std::ops::RangeInclusive<f64> = 1.0 / 4096.0..=256.0;
-/// A projection that meets its face at a sine below this is edge on: a lightmap could not be laid on it.
-const EDGE_ON: f64 = 1e-3;
-/// Projections that agree to this many parts of a texel per unit are one, so their faces can merge.
-const STEPS: f64 = (1 << 24) as f64;
-/// For glass whose picture has no alpha of its own.
+/// A projection that meets its face at a sine below this is edge on: the face could not have a lightmap.
+const MIN_PROJECTION_SINE: f64 = 1e-3;
+/// Projections are quantised to this many steps per texel per unit, so that faces whose projections nearly agree can
+/// merge.
+const QUANTISATION_STEPS: f64 = (1 << 24) as f64;
+/// For glass whose image has no alpha of its own.
 const PLAIN_GLASS_OPACITY: f64 = 0.4;
-/// Kinds that a name asks for by its beginning. Old WADs use these words for ordinary walls, so not there.
-const NAMED_KINDS: [(&str, MaterialKind); 4] = [
+/// The material kinds that a name's prefix selects. Not for textures from WADs: old ones use these words for ordinary
+/// walls.
+const KIND_PREFIXES: [(&str, MaterialKind); 4] = [
     ("glass", MaterialKind::Glass),
     ("mirror", MaterialKind::Mirror),
     ("camera", MaterialKind::Screen),
     ("conveyor", MaterialKind::Conveyor),
 ];
 
-pub(crate) struct Materials<'a> {
+pub(crate) struct MaterialTable<'a> {
     pub materials: IndexVec<MaterialId, Material>,
     pub mappings: IndexVec<MappingId, Mapping>,
     map: &'a Map,
@@ -40,14 +42,16 @@ pub(crate) struct Materials<'a> {
     /// By first frame, kind and opacity, so that entities and the frames of an animation share a material.
     distinct_materials: FxHashMap<(TextureId, u8, u32), MaterialId>,
     known_mappings: FxHashMap<(MaterialId, usize, [i64; 8]), MappingId>,
-    /// For each entity, the one whose keys hold for its faces. A mere group is the world, so its faces merge with it.
+    /// For each entity, the entity whose keys apply to its faces. For a plain group that is the world, so that their
+    /// faces merge.
     owners: Vec<usize>,
 }
 
-impl<'a> Materials<'a> {
+impl<'a> MaterialTable<'a> {
     pub(super) fn new(map: &'a Map, textures: &'a [Texture]) -> Self {
-        let matters = |key: &str| key == "alpha" || (key.starts_with('_') && !key.starts_with("_tb_"));
-        let is_own = |keys: &Entity| !Class::of(keys).is_world() || keys.pairs.iter().any(|(key, _)| matters(key));
+        let affects_faces = |key: &str| key == "alpha" || (key.starts_with('_') && !key.starts_with("_tb_"));
+        let has_own_keys =
+            |keys: &Entity| !EntityClass::of(keys).is_world() || keys.pairs.iter().any(|(key, _)| affects_faces(key));
         let numbered = textures.iter().enumerate().map(|(id, texture)| (&*texture.name, (id.into(), texture)));
         Self {
             materials: IndexVec::new(),
@@ -59,7 +63,7 @@ impl<'a> Materials<'a> {
             known_mappings: FxHashMap::default(),
             owners: (0..)
                 .zip(&map.entities)
-                .map(|(index, entity)| if is_own(&entity.keys) { index } else { 0 })
+                .map(|(index, entity)| if has_own_keys(&entity.keys) { index } else { 0 })
                 .collect(),
         }
     }
@@ -76,8 +80,8 @@ impl<'a> Materials<'a> {
         self.materials[self.mappings[mapping].material].kind
     }
 
-    pub(super) fn is_see_through(&self, skin: Skin) -> bool {
-        matches!(skin, Skin::Drawn(mapping) if matches!(self.kind(mapping), MaterialKind::Fence | MaterialKind::Glass))
+    pub(super) fn is_see_through(&self, surface_kind: SurfaceKind) -> bool {
+        matches!(surface_kind, SurfaceKind::Drawn(mapping) if matches!(self.kind(mapping), MaterialKind::Fence | MaterialKind::Glass))
     }
 
     /// The mapping of a face that is drawn.
@@ -96,14 +100,17 @@ impl<'a> Materials<'a> {
             self.known_materials.insert((face.texture, entity), id);
             id
         });
-        let (axes, offset) = Some(face.projection.on(normal)).filter(|on| is_usable(on, normal)).unwrap_or_else(|| {
-            let cause = "the face's texture is projected edge on, or at no usable scale; it is laid on plainly";
-            warnings.push(Remark::new(face.line, cause));
-            Projection::PLAIN.on(normal)
-        });
+        let (axes, offset) = Some(face.projection.on_face(normal))
+            .filter(|projection| is_usable(projection, normal))
+            .unwrap_or_else(|| {
+                let cause =
+                    "the face's texture is projected edge on, or at no usable scale; it gets the default projection";
+                warnings.push(Remark::new(face.line, cause));
+                Projection::DEFAULT.on_face(normal)
+            });
         let [u, v] = axes;
-        let key =
-            [u.x, u.y, u.z, v.x, v.y, v.z, offset.x / 4096.0, offset.y / 4096.0].map(|x| (x * STEPS).round() as i64);
+        let key = [u.x, u.y, u.z, v.x, v.y, v.z, offset.x / 4096.0, offset.y / 4096.0]
+            .map(|x| (x * QUANTISATION_STEPS).round() as i64);
         let mapping = Mapping { material, axes, offset, entity: entity as u32 };
         *self.known_mappings.entry((material, entity, key)).or_insert_with(|| self.mappings.push(mapping))
     }
@@ -113,7 +120,8 @@ impl<'a> Materials<'a> {
         let found = |names: Vec<String>| names.iter().filter_map(|name| Some(self.textures.get(&**name)?.0)).collect();
         let [frames, pressed] = names::frames(name).map_or_else(|| [vec![id], Vec::new()], |states| states.map(found));
         let stem = names::stem(name);
-        let named = NAMED_KINDS.iter().find(|(word, _)| stem.starts_with(word) && texture.origin != TextureOrigin::Wad);
+        let named =
+            KIND_PREFIXES.iter().find(|(word, _)| stem.starts_with(word) && texture.origin != TextureOrigin::Wad);
         let alpha = owner.number("alpha").filter(|alpha| 0.0 < *alpha && *alpha < 1.0);
         let (kind, opacity) = match named.map(|&(_, kind)| kind) {
             _ if stem.starts_with('*') => (MaterialKind::Liquid, alpha.or(self.liquid_opacity(stem))),
@@ -137,6 +145,6 @@ impl<'a> Materials<'a> {
 
 fn is_usable((axes, offset): &([DVec3; 2], DVec2), normal: DVec3) -> bool {
     let lengths = axes.map(DVec3::length);
-    let meets = axes[0].cross(axes[1]).dot(normal).abs() > EDGE_ON * lengths[0] * lengths[1];
-    meets && lengths.iter().all(|length| DENSITIES.contains(length)) && offset.abs().max_element() < STEPS
+    let meets = axes[0].cross(axes[1]).dot(normal).abs() > MIN_PROJECTION_SINE * lengths[0] * lengths[1];
+    meets && lengths.iter().all(|length| DENSITIES.contains(length)) && offset.abs().max_element() < QUANTISATION_STEPS
 }

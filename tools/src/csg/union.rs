@@ -1,4 +1,4 @@
-//! The union of brushes: which parts of their sides are its surface, and what is at a point.
+//! The CSG union of brushes: which parts of their sides are its surface, and the contents at a point.
 //!
 //! Every piece of surface belongs to exactly one brush. Where sides coincide, the brush of higher precedence keeps it.
 
@@ -15,65 +15,83 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Brush, Fill, Planes, Polygon, Role, Skin};
-use crate::limits::{Excess, Quota};
-use crate::tolerance::{THICKNESS, WELD};
+use super::{Brush, BrushContents, BrushRole, PlaneTable, Polygon, SurfaceKind};
+use crate::limits::{LimitExceeded, Quota};
+use crate::tolerance::{THICKNESS, WELD_DISTANCE};
 
-/// Planes at a smaller sine than this do not part by a thickness across the whole world.
-const PARALLEL: f64 = 1e-10;
-/// Two facets at a smaller cosine than this part too quickly to hold a film.
-const WEDGE: f64 = 0.99;
+/// Planes whose angle has a smaller sine than this stay within `THICKNESS` of each other across the whole world.
+const PARALLEL_SINE: f64 = 1e-10;
+/// Two opposed facets whose angle has a smaller cosine than this diverge too quickly to enclose a thin film.
+const FILM_COSINE: f64 = 0.99;
 
-pub(crate) struct Union<'a> {
+pub(crate) struct BrushUnion<'a> {
     brushes: Vec<&'a Brush>,
     boxes: BoxTree,
-    planes: &'a Planes,
+    planes: &'a PlaneTable,
 }
 
-/// A brush that takes away what lies in it of another's sides.
+/// A brush that clips away the parts of another brush's sides that lie inside it.
 #[derive(Clone, Copy)]
 struct Cutter<'a> {
     brush: &'a Brush,
-    /// Whether it also takes what lies on its own surface and faces the same way.
+    /// Whether it also clips away polygons that are coplanar with one of its sides and face the same way.
     wins_ties: bool,
 }
 
-impl<'a> Union<'a> {
-    pub(crate) fn new(brushes: impl IntoIterator<Item = &'a Brush>, planes: &'a Planes) -> Self {
+impl<'a> BrushUnion<'a> {
+    pub(crate) fn new(brushes: impl IntoIterator<Item = &'a Brush>, planes: &'a PlaneTable) -> Self {
         let brushes: Vec<&Brush> = brushes.into_iter().collect();
         Self { boxes: BoxTree::new(brushes.iter().map(|brush| brush.hull.bounds.grown(THICKNESS))), brushes, planes }
     }
 
-    /// What is at `point`.
-    pub(crate) fn fill_at(&self, point: DVec3) -> Fill {
-        let holds = |brush: &&Brush| brush.sides.iter().all(|side| self.planes[side.plane].height(point) <= 0.0);
-        self.near(Bounds { min: point, max: point }).filter(holds).map(|brush| brush.fill).max().unwrap_or(Fill::Air)
+    /// The contents at `point`.
+    pub(crate) fn contents_at(&self, point: DVec3) -> BrushContents {
+        let contains = |brush: &&Brush| brush.sides.iter().all(|side| self.planes[side.plane].height(point) <= 0.0);
+        self.near(Bounds { min: point, max: point })
+            .filter(contains)
+            .map(|brush| brush.contents)
+            .max()
+            .unwrap_or(BrushContents::Empty)
     }
 
-    /// A plane to split `space` by, if it has a thin part with less than `fill` in it at a point that `matters`.
+    /// A plane to split `space` by, if `space` has a thin part whose contents rank below `contents`, at a point that
+    /// `matters`.
     ///
-    /// Between two nearly coincident faces is a film of solid. Its rim is too thin to be a polygon, so without this the
-    /// film would run on through the air.
-    pub(crate) fn rim(&self, space: &Polyhedron, fill: Fill, matters: impl Fn(DVec3) -> bool) -> Option<Plane> {
+    /// Between two nearly coincident faces is a thin film of solid. Its edge is too thin to be a polygon, so without
+    /// this split the film would extend through empty space.
+    pub(crate) fn film_edge(
+        &self,
+        space: &Polyhedron,
+        contents: BrushContents,
+        matters: impl Fn(DVec3) -> bool,
+    ) -> Option<Plane> {
         let meets = |facet: &Facet, other: &Facet| {
-            facet.plane.normal.dot(other.plane.normal) < -WEDGE && facet.winding.heights(&other.plane).1 > -2.0 * WELD
+            facet.plane.normal.dot(other.plane.normal) < -FILM_COSINE
+                && facet.winding.heights(&other.plane).1 > -2.0 * WELD_DISTANCE
         };
-        let (mut has_bare_part, mut rims) = (false, Vec::new());
+        let mut has_uncovered_part = false;
+        let mut edge_planes = Vec::new();
         for film in space.facets.iter().filter(|facet| space.facets.iter().any(|other| meets(facet, other))) {
-            let mut bare = vec![film.winding.clone()];
-            for brush in self.near(film.winding.bounds().grown(WELD)).filter(|brush| brush.fill >= fill) {
+            let mut uncovered = vec![film.winding.clone()];
+            for brush in
+                self.near(film.winding.bounds().grown(WELD_DISTANCE)).filter(|brush| brush.contents >= contents)
+            {
                 let sides = || brush.sides.iter().map(|side| side.plane);
-                let grown = |side: PlaneId| Plane { distance: self.planes[side].distance + WELD, ..self.planes[side] };
+                let grown =
+                    |side: PlaneId| Plane { distance: self.planes[side].distance + WELD_DISTANCE, ..self.planes[side] };
                 let grown: Vec<Plane> = sides().map(grown).collect();
-                if around(&film.winding, &grown).is_some() {
-                    bare = bare.into_iter().flat_map(|piece| around(&piece, &grown).unwrap_or(vec![piece])).collect();
-                    rims.extend(sides().map(|side| self.planes[side.positive()]));
+                if fragments_outside(&film.winding, &grown).is_some() {
+                    uncovered = uncovered
+                        .into_iter()
+                        .flat_map(|piece| fragments_outside(&piece, &grown).unwrap_or(vec![piece]))
+                        .collect();
+                    edge_planes.extend(sides().map(|side| self.planes[side.positive()]));
                 }
             }
-            has_bare_part |= bare.iter().any(|piece| matters(piece.centre()));
+            has_uncovered_part |= uncovered.iter().any(|piece| matters(piece.centre()));
         }
-        let crosses = |rim: &Plane| space.facets.iter().any(|facet| facet.winding.side(rim, THICKNESS) == Side::Both);
-        rims.into_iter().find(|rim| has_bare_part && crosses(rim) && space.split(rim).is_some())
+        let crosses = |edge: &Plane| space.facets.iter().any(|facet| facet.winding.side(edge, THICKNESS) == Side::Both);
+        edge_planes.into_iter().find(|edge| has_uncovered_part && crosses(edge) && space.split(edge).is_some())
     }
 
     fn near(&self, bounds: Bounds) -> impl Iterator<Item = &'a Brush> {
@@ -81,18 +99,19 @@ impl<'a> Union<'a> {
     }
 
     /// The parts of sides that no other brush hides.
-    pub(crate) fn surface(&self) -> Result<Vec<Polygon>, Excess> {
-        let (quota, winners) = (Quota::of_faces(), self.winners());
+    pub(crate) fn surface(&self) -> Result<Vec<Polygon>, LimitExceeded> {
+        let quota = Quota::for_faces();
+        let winners = self.winners();
         let exposed = |(index, &winner): (usize, &usize)| {
-            let pieces = if self.is_buried_by(index, winner) { Vec::new() } else { self.exposed(index) };
+            let pieces = if self.is_hidden_by(index, winner) { Vec::new() } else { self.exposed(index) };
             quota.spend(pieces.len()).map(|()| pieces)
         };
         let pieces: Vec<Vec<Polygon>> = winners.par_iter().enumerate().map(exposed).collect::<Result<_, _>>()?;
         Ok(pieces.into_iter().flatten().collect())
     }
 
-    /// For each brush, the one of highest precedence that has the same planes. Were each of a stack of copies held
-    /// against all the others, it would take time by the square of its height.
+    /// For each brush, the brush of highest precedence that has the same planes. Clipping each of a stack of duplicates
+    /// against all the others would take quadratic time.
     fn winners(&self) -> Vec<usize> {
         let planes = |index: usize| self.brushes[index].sides.iter().map(|side| side.plane).collect();
         let mut winners: FxHashMap<SmallVec<[PlaneId; 8]>, usize> = FxHashMap::default();
@@ -104,26 +123,30 @@ impl<'a> Union<'a> {
     }
 
     /// Whether the brush `other`, which is not of lower precedence, leaves nothing of the brush `index`.
-    fn is_buried_by(&self, index: usize, other: usize) -> bool {
-        let (brush, cutter) = (self.brushes[index], Cutter { brush: self.brushes[other], wins_ties: true });
-        let is_taken = |side: &Polygon| self.without(side, cutter).is_some_and(|rest| rest.is_empty());
-        other != index && hides(cutter.brush.fill, brush.fill) && brush.sides.iter().all(is_taken)
+    fn is_hidden_by(&self, index: usize, other: usize) -> bool {
+        let brush = self.brushes[index];
+        let cutter = Cutter { brush: self.brushes[other], wins_ties: true };
+        let is_clipped_away = |side: &Polygon| self.clip_by(side, cutter).is_some_and(|rest| rest.is_empty());
+        other != index && hides(cutter.brush.contents, brush.contents) && brush.sides.iter().all(is_clipped_away)
     }
 
-    fn precedence(&self, index: usize) -> (Fill, Role, usize) {
-        (self.brushes[index].fill, self.brushes[index].role, index)
+    fn precedence(&self, index: usize) -> (BrushContents, BrushRole, usize) {
+        (self.brushes[index].contents, self.brushes[index].role, index)
     }
 
-    /// What parts sky from other solid: the sides of each sky brush, and those of the solids that reach into it.
+    /// The polygons that separate sky from other solid: the sides of each sky brush, and those of the solids that reach
+    /// into it.
     pub(crate) fn sky_edges(&self) -> Vec<Polygon> {
         let mut edges = Vec::new();
-        for sky in self.brushes.iter().filter(|brush| brush.fill == Fill::SKY) {
+        for sky in self.brushes.iter().filter(|brush| brush.contents == BrushContents::SKY) {
             edges.extend(sky.sides.iter().cloned());
-            let solids = self.near(sky.hull.bounds.grown(-2.0 * THICKNESS)).filter(|brush| brush.fill == Fill::SOLID);
+            let solids = self
+                .near(sky.hull.bounds.grown(-2.0 * THICKNESS))
+                .filter(|brush| brush.contents == BrushContents::SOLID);
             let sides = solids.flat_map(|solid| &solid.sides);
-            edges.extend(sides.filter_map(|side| Some(side.with(sky.hull.clip(side.winding.clone())?))));
+            edges.extend(sides.filter_map(|side| Some(side.with_winding(sky.hull.clip(side.winding.clone())?))));
         }
-        edges.into_iter().map(|edge| Polygon { skin: Skin::SkyEdge, ..edge }).collect()
+        edges.into_iter().map(|edge| Polygon { surface_kind: SurfaceKind::SkyEdge, ..edge }).collect()
     }
 
     fn exposed(&self, index: usize) -> Vec<Polygon> {
@@ -132,9 +155,13 @@ impl<'a> Union<'a> {
         let cutter =
             |other: usize| Cutter { brush: self.brushes[other], wins_ties: self.precedence(other) > precedence };
         let others = self.boxes.touching(brush.hull.bounds).filter(|&other| other != index).map(cutter);
-        let cutters: Vec<Cutter> = others.filter(|cutter| hides(cutter.brush.fill, brush.fill)).collect();
+        let cutters: Vec<Cutter> = others.filter(|cutter| hides(cutter.brush.contents, brush.contents)).collect();
         let mut pieces = Vec::new();
-        for side in brush.sides.iter().filter(|side| brush.fill != Fill::Air || side.skin != Skin::Hidden) {
+        for side in brush
+            .sides
+            .iter()
+            .filter(|side| brush.contents != BrushContents::Empty || side.surface_kind != SurfaceKind::Hidden)
+        {
             self.subtract(side.clone(), &cutters, &mut pieces);
         }
         if brush.two_sided {
@@ -149,19 +176,23 @@ impl<'a> Union<'a> {
         let reach = polygon.bounds.grown(THICKNESS);
         let near: Vec<Cutter> =
             cutters.iter().filter(|cutter| cutter.brush.hull.bounds.touches(&reach)).copied().collect();
-        // The list is in the order of space, so a cutter from its middle halves the work that is left.
+        // The list is in spatial order, so a cutter from its middle halves the remaining work.
         let (mut low, mut high) = near.split_at(near.len() / 2);
         while let Some(&cutter) = if low.len() > high.len() { low.split_off_last() } else { high.split_off_first() } {
-            if let Some(pieces) = self.without(&polygon, cutter) {
+            if let Some(pieces) = self.clip_by(&polygon, cutter) {
                 let rest = [low, high].concat();
-                return pieces.into_iter().for_each(|piece| self.subtract(piece, &rest, kept));
+                for piece in pieces {
+                    self.subtract(piece, &rest, kept);
+                }
+                return;
             }
         }
         kept.push(polygon);
     }
 
-    /// The pieces of `polygon` around the cutter, or `None` if it takes nothing, so that nothing is cut in vain.
-    fn without(&self, polygon: &Polygon, cutter: Cutter) -> Option<Vec<Polygon>> {
+    /// The fragments of `polygon` outside the cutter, or `None` if they do not overlap, so that nothing is split
+    /// needlessly.
+    fn clip_by(&self, polygon: &Polygon, cutter: Cutter) -> Option<Vec<Polygon>> {
         let mut borders: SmallVec<[Plane; 8]> = SmallVec::new();
         for side in &cutter.brush.sides {
             let border = match self.border(polygon.plane, side.plane, cutter.wins_ties) {
@@ -175,35 +206,44 @@ impl<'a> Union<'a> {
                 Side::Back | Side::On => {}
             }
         }
-        Some(around(&polygon.winding, &borders)?.into_iter().map(|piece| polygon.with(piece)).collect())
+        Some(
+            fragments_outside(&polygon.winding, &borders)?
+                .into_iter()
+                .map(|piece| polygon.with_winding(piece))
+                .collect(),
+        )
     }
 
     /// Which part of the plane `own` is behind a cutter's `side`.
     ///
-    /// A side that faces the other way is thick, so that brushes which nearly touch hide each other's faces. One that
-    /// faces the same way must not be: two nearly coincident faces could each be within it, and both would be lost.
-    /// There the border stands upright on the line where the two planes meet, so exactly one of them is outside.
+    /// A side that faces the other way is thick, so that brushes which nearly touch hide each other's faces. A side
+    /// that faces the same way must not be: two nearly coincident faces could each be within the other's thickness, and
+    /// both would be lost. There the border is perpendicular to `own`, on the line where the two planes meet, so
+    /// exactly one face is outside.
     fn border(&self, own: PlaneId, side: PlaneId, wins_ties: bool) -> Border {
         let all = |is_inside: bool| if is_inside { Border::AllInside } else { Border::AllOutside };
         if own == side {
             return all(wins_ties);
         }
-        let (own, side) = (self.planes[own], self.planes[side]);
-        let alike = own.normal.dot(side.normal);
-        if alike <= 0.0 {
+        let own = self.planes[own];
+        let side = self.planes[side];
+        let cosine = own.normal.dot(side.normal);
+        if cosine <= 0.0 {
             return Border::Along(side);
         }
-        let (across, distance) = (side.normal - own.normal * alike, side.distance - own.distance * alike);
+        let across = side.normal - own.normal * cosine;
+        let distance = side.distance - own.distance * cosine;
         match across.length() {
-            sine if sine < PARALLEL => all(distance > 0.0),
+            sine if sine < PARALLEL_SINE => all(distance > 0.0),
             sine => Border::Along(Plane { normal: across / sine, distance: distance / sine }),
         }
     }
 }
 
-/// The pieces of `winding` around the part that is behind all of `borders`, or `None` if there is no such part.
-fn around(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
-    let (mut inside, mut outside) = (winding.clone(), Vec::new());
+/// The fragments of `winding` outside the part that is behind all of `borders`, or `None` if there is no such part.
+fn fragments_outside(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
+    let mut inside = winding.clone();
+    let mut outside = Vec::new();
     for border in borders {
         match inside.side(border, THICKNESS) {
             Side::Front => return None,
@@ -219,13 +259,13 @@ fn around(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
 }
 
 enum Border {
-    /// What is behind this plane, or on it.
+    /// The part that is behind this plane, or on it.
     Along(Plane),
     AllInside,
     AllOutside,
 }
 
-/// What is opaque hides everything. All else joins up only with its own kind, so water has no walls inside it.
-fn hides(cutter: Fill, other: Fill) -> bool {
+/// Opaque contents hide every face. Other contents hide only faces of their own kind, so water has no walls inside it.
+fn hides(cutter: BrushContents, other: BrushContents) -> bool {
     cutter.is_opaque() || (discriminant(&cutter) == discriminant(&other) && cutter >= other)
 }

@@ -1,11 +1,11 @@
-//! TrenchBroom's layers and groups, of which only one thing matters to a compiler: which are left out of an export.
+//! TrenchBroom's layers and groups. A compiler needs only to know which are omitted from an export.
 
 use halfspace_engine::level::Entity;
 use rustc_hash::FxHashMap;
 
 use super::MapEntity;
 
-/// Groups nest this deep at most, which also ends a chain of parents that runs in a circle.
+/// Groups nest this deep at most, which also ends a cycle of parents.
 const MAX_NESTING: usize = 256;
 
 /// Drops each omitted layer with all that is in it. The world, which is first, stands for the default layer.

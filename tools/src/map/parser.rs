@@ -6,13 +6,13 @@ use halfspace_engine::level::Entity;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::scanner::Scanner;
+use super::lexer::Lexer;
 use super::{Map, MapBrush, MapEntity, MapFace, NameId, Projection};
 use crate::diagnostic::Remark;
 use crate::limits::{MAX_BRUSH_FACES, MAX_BRUSHES, MAX_ENTITIES, MAX_KEYS};
 
 struct Parser<'a> {
-    words: Scanner<'a>,
+    lexer: Lexer<'a>,
     names: IndexVec<NameId, String>,
     /// Each spelling of a name, so that a face allocates nothing.
     spellings: FxHashMap<&'a str, NameId>,
@@ -22,34 +22,40 @@ struct Parser<'a> {
 }
 
 pub(super) fn parse(text: &str, warnings: &mut Vec<Remark>) -> Result<Map, Remark> {
-    let (names, spellings, lower_case) = Default::default();
-    let mut parser = Parser { words: Scanner::new(text), names, spellings, lower_case, brushes: 0, warnings };
+    let mut parser = Parser {
+        lexer: Lexer::new(text),
+        names: IndexVec::new(),
+        spellings: FxHashMap::default(),
+        lower_case: FxHashMap::default(),
+        brushes: 0,
+        warnings,
+    };
     let mut entities = Vec::new();
-    while parser.words.peek().is_some() {
-        parser.within(entities.len(), MAX_ENTITIES, "entities in a map")?;
+    while parser.lexer.peek().is_some() {
+        parser.check_limit(entities.len(), MAX_ENTITIES, "entities in a map")?;
         entities.push(parser.entity()?);
     }
     Ok(Map { entities, names: parser.names })
 }
 
 impl<'a> Parser<'a> {
-    /// Refuses one more where there are `limit` already.
-    fn within(&self, count: usize, limit: usize, what: &str) -> Result<(), Remark> {
-        let refusal = || Remark::new(self.words.line(), format!("the limit is {limit} {what}"));
-        if count < limit { Ok(()) } else { Err(refusal()) }
+    /// Fails if `count` has reached `limit`, so that one more would pass it.
+    fn check_limit(&self, count: usize, limit: usize, what: &str) -> Result<(), Remark> {
+        let error = || Remark::new(self.lexer.line(), format!("the limit is {limit} {what}"));
+        if count < limit { Ok(()) } else { Err(error()) }
     }
 
     fn entity(&mut self) -> Result<MapEntity, Remark> {
-        if !self.words.take(b'{') {
-            return Err(self.words.unexpected("`{` to begin an entity"));
+        if !self.lexer.take(b'{') {
+            return Err(self.lexer.unexpected("`{` to begin an entity"));
         }
         let mut entity = MapEntity::default();
-        entity.keys.line = self.words.line();
-        while !self.words.take(b'}') {
-            match self.words.peek() {
+        entity.keys.line = self.lexer.line();
+        while !self.lexer.take(b'}') {
+            match self.lexer.peek() {
                 Some(b'"') => self.pair(&mut entity.keys)?,
                 Some(b'{') => entity.brushes.push(self.brush()?),
-                _ => return Err(self.words.unexpected("a key, a brush or the entity's `}`")),
+                _ => return Err(self.lexer.unexpected("a key, a brush or the entity's `}`")),
             }
         }
         if entity.keys.class().is_empty() {
@@ -59,9 +65,10 @@ impl<'a> Parser<'a> {
     }
 
     fn pair(&mut self, entity: &mut Entity) -> Result<(), Remark> {
-        self.within(entity.pairs.len(), MAX_KEYS, "keys in an entity")?;
-        let line = self.words.line();
-        let (key, value) = (self.words.quoted()?.trim().to_lowercase(), self.words.value()?);
+        self.check_limit(entity.pairs.len(), MAX_KEYS, "keys in an entity")?;
+        let line = self.lexer.line();
+        let key = self.lexer.quoted()?.trim().to_lowercase();
+        let value = self.lexer.value()?;
         let value = if key == "classname" { value.to_lowercase() } else { value };
         match entity.pairs.iter_mut().find(|(known, _)| *known == key) {
             Some((_, old)) if *old != value => {
@@ -75,15 +82,15 @@ impl<'a> Parser<'a> {
     }
 
     fn brush(&mut self) -> Result<MapBrush, Remark> {
-        self.within(self.brushes, MAX_BRUSHES, "brushes in a map")?;
+        self.check_limit(self.brushes, MAX_BRUSHES, "brushes in a map")?;
         self.brushes += 1;
-        self.words.expect(b'{')?;
-        let mut brush = MapBrush { line: self.words.line(), faces: Vec::new() };
-        while !self.words.take(b'}') {
-            if self.words.peek() != Some(b'(') {
-                return Err(self.words.unexpected("a face in the standard or Valve 220 form, or the brush's `}`"));
+        self.lexer.expect(b'{')?;
+        let mut brush = MapBrush { line: self.lexer.line(), faces: Vec::new() };
+        while !self.lexer.take(b'}') {
+            if self.lexer.peek() != Some(b'(') {
+                return Err(self.lexer.unexpected("a face in the standard or Valve 220 form, or the brush's `}`"));
             }
-            self.within(brush.faces.len(), MAX_BRUSH_FACES, "faces in a brush")?;
+            self.check_limit(brush.faces.len(), MAX_BRUSH_FACES, "faces in a brush")?;
             brush.faces.push(self.face()?);
         }
         brush.faces.shrink_to_fit();
@@ -91,29 +98,33 @@ impl<'a> Parser<'a> {
     }
 
     fn face(&mut self) -> Result<MapFace, Remark> {
-        let line = self.words.line();
+        let line = self.lexer.line();
         let points = [self.point()?, self.point()?, self.point()?];
         let texture = self.texture()?;
-        let projection = if self.words.peek() == Some(b'[') {
+        let projection = if self.lexer.peek() == Some(b'[') {
             let [(across, x), (down, y)] = [self.axis()?, self.axis()?];
-            let _rotation_already_in_the_axes = self.words.number()?;
-            Projection::along([across, down], DVec2::new(x, y), self.two_numbers()?)
+            let _rotation_already_in_the_axes = self.lexer.number()?;
+            Projection::valve_220([across, down], DVec2::new(x, y), self.two_numbers()?)
         } else {
-            Projection::Standard { offset: self.two_numbers()?, turn: self.words.number()?, scale: self.two_numbers()? }
+            Projection::Standard {
+                offset: self.two_numbers()?,
+                rotation: self.lexer.number()?,
+                scale: self.two_numbers()?,
+            }
         };
         // Quake II's contents, flags and value mean nothing here.
-        self.words.skip_numbers()?;
+        self.lexer.skip_numbers()?;
         let [origin, second, third] = points;
-        let projection = match self.words.comment() {
-            Some("//TX1") => Projection::spanned(origin, third, second),
-            Some("//TX2") => Projection::spanned(origin, second, third),
+        let projection = match self.lexer.comment() {
+            Some("//TX1") => Projection::quark(origin, third, second),
+            Some("//TX2") => Projection::quark(origin, second, third),
             _ => projection,
         };
         Ok(MapFace { line, points, texture, projection })
     }
 
     fn texture(&mut self) -> Result<NameId, Remark> {
-        let spelling = self.words.name()?;
+        let spelling = self.lexer.name()?;
         Ok(*self.spellings.entry(spelling).or_insert_with(|| {
             // `#` stands for `*` where names are file names.
             let name = spelling.to_lowercase().replace('\\', "/").replace('#', "*");
@@ -122,27 +133,27 @@ impl<'a> Parser<'a> {
     }
 
     fn point(&mut self) -> Result<DVec3, Remark> {
-        self.words.expect(b'(')?;
+        self.lexer.expect(b'(')?;
         let point = self.vector()?;
-        self.words.expect(b')')?;
+        self.lexer.expect(b')')?;
         if point.abs().max_element() > MAX_COORDINATE {
-            return Err(Remark::new(self.words.line(), format!("a coordinate is past the limit of ±{MAX_COORDINATE}")));
+            return Err(Remark::new(self.lexer.line(), format!("a coordinate is past the limit of ±{MAX_COORDINATE}")));
         }
         Ok(point)
     }
 
     fn axis(&mut self) -> Result<(DVec3, f64), Remark> {
-        self.words.expect(b'[')?;
-        let axis = (self.vector()?, self.words.number()?);
-        self.words.expect(b']')?;
+        self.lexer.expect(b'[')?;
+        let axis = (self.vector()?, self.lexer.number()?);
+        self.lexer.expect(b']')?;
         Ok(axis)
     }
 
     fn vector(&mut self) -> Result<DVec3, Remark> {
-        Ok(self.two_numbers()?.extend(self.words.number()?))
+        Ok(self.two_numbers()?.extend(self.lexer.number()?))
     }
 
     fn two_numbers(&mut self) -> Result<DVec2, Remark> {
-        Ok(DVec2::new(self.words.number()?, self.words.number()?))
+        Ok(DVec2::new(self.lexer.number()?, self.lexer.number()?))
     }
 }

@@ -1,6 +1,5 @@
-use halfspace_engine::text::decode_text;
-
 use glam::{DVec2, DVec3};
+use halfspace_engine::text::decode_text;
 
 use super::*;
 
@@ -12,7 +11,7 @@ fn world(body: &str) -> Result<Map, Remark> {
 
 fn texel(face: &str, point: DVec3) -> DVec2 {
     let map = world(&format!("{{\n{FLOOR} {face}\n}}")).unwrap();
-    let (axes, offset) = map.faces().next().unwrap().projection.on(DVec3::Z);
+    let (axes, offset) = map.faces().next().unwrap().projection.on_face(DVec3::Z);
     DVec2::new(axes[0].dot(point), axes[1].dot(point)) + offset
 }
 
@@ -26,7 +25,9 @@ fn every_encoding_and_line_end_gives_the_same_text() {
         utf_16("{\né", u16::to_be_bytes),
         "\u{feff}{\né".chars().flat_map(|character| u32::from(character).to_le_bytes()).collect(),
     ];
-    saved.iter().for_each(|bytes| assert_eq!(decode_text(bytes), "{\né", "{bytes:?}"));
+    for bytes in saved {
+        assert_eq!(decode_text(&bytes), "{\né", "{bytes:?}");
+    }
 }
 
 #[test]
@@ -41,7 +42,8 @@ fn a_value_may_hold_quotes_backslashes_and_line_ends() {
     ];
     for (written, meant) in values {
         let map = world(&format!("\"Message\" {written}\n\"next\" \"1\"")).unwrap();
-        assert_eq!((map.world().get("message"), map.world().get("next")), (Some(meant), Some("1")));
+        assert_eq!(map.world().get("message"), Some(meant));
+        assert_eq!(map.world().get("next"), Some("1"));
     }
 }
 
@@ -56,8 +58,8 @@ fn each_form_of_projection_places_the_texture() {
 }
 
 #[test]
-fn a_fault_is_blamed_on_its_own_line() {
-    let faults = [
+fn an_error_is_reported_at_its_own_line() {
+    let errors = [
         ("\"light\" \"300\n\"angle\" \"90\"".to_owned(), 3, "never closed"),
         ("\"light\"\n".to_owned(), 3, "value"),
         (format!("{{\n{FLOOR} a 0 0 0 1\n{FLOOR} a 0 0 0 1 1\n}}"), 4, "line ends"),
@@ -67,9 +69,10 @@ fn a_fault_is_blamed_on_its_own_line() {
         ("{\nbrushDef".to_owned(), 4, "Valve 220"),
         (format!("{{\n{}", format!("{FLOOR} a 0 0 0 1 1\n").repeat(1025)), 1028, "1024 faces"),
     ];
-    for (body, line, cause) in faults {
-        let fault = world(&body).unwrap_err();
-        assert!(fault.line == line && fault.cause.contains(cause), "{fault:?} is not {cause} at {line}");
+    for (body, line, cause) in errors {
+        let error = world(&body).unwrap_err();
+        assert_eq!(error.line, line, "{error:?}");
+        assert!(error.cause.contains(cause), "{error:?} is not {cause}");
     }
 }
 
@@ -90,8 +93,9 @@ fn one_past_each_count_is_refused_at_its_line() {
     let keys: String = (0..1024).map(|key| format!("\"{key}\" \"\"\n")).collect();
     let entities = "}\n{".repeat(250_000);
     for (body, line, cause) in [(keys, 1026, "1024 keys"), (entities, 250_003, "250000 entities")] {
-        let fault = world(&body).unwrap_err();
-        assert!(fault.line == line && fault.cause.contains(cause), "{fault:?} is not {cause} at {line}");
+        let error = world(&body).unwrap_err();
+        assert_eq!(error.line, line, "{error:?}");
+        assert!(error.cause.contains(cause), "{error:?} is not {cause}");
     }
     assert_eq!(world(&"{}".repeat(500_001)), Err(Remark::new(3, "the limit is 500000 brushes in a map")));
 }

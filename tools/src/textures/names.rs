@@ -1,17 +1,17 @@
-//! What a texture's name means: what its brush holds, whether it is drawn, and which frames it animates with.
+//! Special texture names: the contents that they give a brush, whether they are drawn, and their animation frames.
 
 use halfspace_engine::level::Contents;
 
-/// What a texture makes of its brush.
+/// What a special texture makes of its brush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
-    /// Fills it with a liquid or with sky.
+    /// The brush holds a liquid or sky.
     Holds(Contents),
-    /// It stops bodies only.
+    /// The brush only stops bodies.
     Clip,
-    /// Its faces of `hint` steer the tree.
+    /// The brush's `hint` faces ask for BSP splits.
     Hint,
-    /// Its centre is its entity's pivot.
+    /// The brush's centre is its entity's origin.
     Origin,
 }
 
@@ -48,7 +48,8 @@ pub(crate) fn is_unset(name: &str) -> bool {
 pub(crate) fn frames(name: &str) -> Option<[Vec<String>; 2]> {
     let folder = &name[..name.len() - stem(name).len()];
     let mut characters = stem(name).strip_prefix('+')?.chars();
-    let (frame, rest) = (characters.next()?, characters.as_str());
+    let frame = characters.next()?;
+    let rest = characters.as_str();
     let states = match frame {
         '0'..='9' => ['0'..='9', 'a'..='j'],
         'a'..='j' => ['a'..='j', '0'..='9'],

@@ -8,7 +8,8 @@ use crate::{Error, Loaded, load};
 /// An archive of 8x8 textures, each of one index. A WAD3 gives each a palette of greys.
 fn wad(version: u8, textures: &[(&str, u8)]) -> Vec<u8> {
     let words = |words: &[usize]| words.iter().flat_map(|&word| (word as u32).to_le_bytes()).collect::<Vec<u8>>();
-    let (mut lumps, mut directory) = (Vec::new(), Vec::new());
+    let mut lumps = Vec::new();
+    let mut directory = Vec::new();
     for &(name, index) in textures {
         let name = format!("{name:\0<16}").into_bytes();
         let greys: Vec<u8> = (0..=255).flat_map(|grey| [grey; 3]).collect();
@@ -32,7 +33,7 @@ fn load_with(files: &[(&str, Vec<u8>)], textures: &[&str]) -> Result<Loaded, Err
     load(&folder.path().join("maps/a.map"), &[])
 }
 
-fn picture(format: image::ImageFormat) -> Vec<u8> {
+fn image_file(format: image::ImageFormat) -> Vec<u8> {
     let mut bytes = std::io::Cursor::new(Vec::new());
     image::RgbImage::from_pixel(3, 5, image::Rgb([1, 2, 3])).write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
@@ -44,7 +45,7 @@ fn a_wad2_has_holes_glow_and_the_standard_palette() {
     let loaded = load_with(&[("maps/old.WAD", archive)], &["grey", "Lamp", "{net"]).unwrap();
     let seen = loaded.source.textures.iter().map(|texture| (texture.image.tiled(0, 0), texture.glow.is_some()));
     assert_eq!(seen.collect::<Vec<_>>(), [(0xff0f0f0f, false), (0xffffffff, true), (0, false)]);
-    assert_eq!(loaded.warnings, [], "a lost WAD that is not needed is not mentioned");
+    assert_eq!(loaded.warnings, [], "a missing WAD that is not needed is not mentioned");
 }
 
 #[test]
@@ -56,22 +57,25 @@ fn a_palette_comes_from_a_wad3_or_from_a_folder_above() {
 }
 
 #[test]
-fn a_picture_beside_the_map_wins_and_an_animation_brings_only_its_own_frames() {
+fn an_image_beside_the_map_wins_and_an_animation_brings_only_its_own_frames() {
     let files = [
         ("maps/old.wad", wad(b'2', &[("*pool", 1), ("+0fan", 1), ("+1fan", 2), ("+afan", 3)])),
-        ("maps/Textures/#Pool.TGA", picture(image::ImageFormat::Tga)),
+        ("maps/Textures/#Pool.TGA", image_file(image::ImageFormat::Tga)),
     ];
     let textures = load_with(&files, &["*pool", "+1fan", "skip"]).unwrap().source.textures;
     assert_eq!(textures.iter().map(|texture| &texture.name).collect::<Vec<_>>(), ["*pool", "+0fan", "+1fan", "+afan"]);
-    assert_eq!((textures[0].origin, textures[0].image.height()), (TextureOrigin::File, 5));
+    assert_eq!(textures[0].origin, TextureOrigin::File);
+    assert_eq!(textures[0].image.height(), 5);
 }
 
 #[test]
 fn a_missing_texture_warns_once_and_no_name_leaves_the_folder() {
-    let files = [("maps/secret.png", picture(image::ImageFormat::Png)), ("maps/textures/other", vec![])];
+    let files = [("maps/secret.png", image_file(image::ImageFormat::Png)), ("maps/textures/other", vec![])];
     let loaded = load_with(&files, &["../secret", "../secret"]).unwrap();
     let causes: Vec<&str> = loaded.warnings.iter().map(|warning| warning.cause.as_str()).collect();
-    assert!(causes.len() == 3 && causes[1].contains("gone.wad") && causes[2].contains("../secret"), "{causes:?}");
+    assert_eq!(causes.len(), 3, "{causes:?}");
+    assert!(causes[1].contains("gone.wad"), "{causes:?}");
+    assert!(causes[2].contains("../secret"), "{causes:?}");
     assert_eq!(loaded.source.textures[0].image.width(), 32);
 }
 
@@ -98,7 +102,8 @@ fn of_given_textures_the_last_of_a_name_is_used_and_its_glow_must_fit() {
 #[test]
 fn wads_past_the_limit_are_not_looked_for() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, wads) = (folder.path().join("a.map"), "gone.wad;".repeat(100_000));
+    let path = folder.path().join("a.map");
+    let wads = "gone.wad;".repeat(100_000);
     let brush = "{ ( 0 0 0 ) ( 0 1 0 ) ( 1 0 0 ) a 0 0 0 1 1 }";
     fs::write(&path, format!("{{\n\"classname\" \"worldspawn\"\n\"wad\" \"{wads}\"\n{brush}\n}}")).unwrap();
     assert_eq!(load(&path, &[]).unwrap().warnings[1].cause, "only the first 128 WADs are read");

@@ -1,5 +1,5 @@
-//! WAD2 and WAD3 archives. Only the directory and the lumps that are asked for are read, and no size in the file is
-//! believed before it is held against the file's length.
+//! WAD2 and WAD3 archives. Only the directory and the requested lumps are read, and every size in the file is checked
+//! against the file's length.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -18,10 +18,10 @@ const PALETTE_BYTES: u64 = 768;
 /// The kinds of lump that hold a texture, in WAD2 and in WAD3.
 const TEXTURE_KINDS: [u8; 2] = [0x44, 0x43];
 const PALETTE_KIND: u8 = 0x40;
-/// In Quake's palette, the colours from here on glow.
-const FIRST_GLOWING: u8 = 224;
-/// The colour of a fence's holes.
-const HOLE: u8 = 255;
+/// In Quake's palette, the colours from here on are fullbright, and go into the glow.
+const FIRST_FULLBRIGHT: u8 = 224;
+/// The transparent colour of a fence texture.
+const TRANSPARENT: u8 = 255;
 const OPAQUE_BLACK: u32 = 0xff00_0000;
 
 pub(super) struct Wad {
@@ -43,7 +43,7 @@ impl Wad {
         Self::new(path.display().to_string(), Storage::Disk(File::open(path)?))
     }
 
-    pub(super) fn holding(name: String, bytes: Vec<u8>) -> io::Result<Self> {
+    pub(super) fn from_bytes(name: String, bytes: Vec<u8>) -> io::Result<Self> {
         Self::new(name, Storage::Memory(bytes))
     }
 
@@ -52,18 +52,18 @@ impl Wad {
         if !matches!(&header[..4], b"WAD2" | b"WAD3") {
             return Err(io::Error::other("not a WAD2 or WAD3 archive"));
         }
-        if word(&header, 1) > MAX_LUMPS {
+        if u32_at(&header, 1) > MAX_LUMPS {
             return Err(io::Error::other(format!("the limit is {MAX_LUMPS} lumps in an archive")));
         }
-        let directory = bytes_at(&file, word(&header, 2), word(&header, 1) * ENTRY_BYTES)?;
+        let directory = bytes_at(&file, u32_at(&header, 2), u32_at(&header, 1) * ENTRY_BYTES)?;
         let mut wad = Self { name, file, is_wad3: header[3] == b'3', textures: FxHashMap::default(), palette: None };
         for entry in directory.chunks_exact(ENTRY_BYTES as usize) {
             let name = entry[16..].iter().take_while(|&&byte| byte != 0).map(|&byte| char::from(byte));
             let name = name.collect::<String>().to_lowercase().replace('#', "*");
             if TEXTURE_KINDS.contains(&entry[12]) {
-                wad.textures.entry(name).or_insert(word(entry, 0));
-            } else if (entry[12] == PALETTE_KIND || name == "palette") && word(entry, 1) == PALETTE_BYTES {
-                wad.palette.get_or_insert(word(entry, 0));
+                wad.textures.entry(name).or_insert(u32_at(entry, 0));
+            } else if (entry[12] == PALETTE_KIND || name == "palette") && u32_at(entry, 1) == PALETTE_BYTES {
+                wad.palette.get_or_insert(u32_at(entry, 0));
             }
         }
         Ok(wad)
@@ -82,32 +82,33 @@ impl Wad {
     fn decode(&self, start: u64, has_holes: bool, name: &str, palette: &Palette) -> io::Result<Texture> {
         // After the name come the width, the height, and where each of four mips starts.
         let header = bytes_at(&self.file, start + 16, 24)?;
-        let (width, height) = (word(&header, 0), word(&header, 1));
+        let width = u32_at(&header, 0);
+        let height = u32_at(&header, 1);
         Image::check_size(width as u32, height as u32).map_err(io::Error::other)?;
-        let indices = bytes_at(&self.file, start + word(&header, 2), width * height)?;
-        let after_the_mips = start + word(&header, 5) + (width / 8) * (height / 8) + 2;
+        let indices = bytes_at(&self.file, start + u32_at(&header, 2), width * height)?;
+        let after_the_mips = start + u32_at(&header, 5) + (width / 8) * (height / 8) + 2;
         let own = self.is_wad3.then(|| bytes_at(&self.file, after_the_mips, PALETTE_BYTES)).transpose()?;
         let palette = own.and_then(|bytes| palette_of(&bytes)).or(self.palette()).unwrap_or(*palette);
 
-        let is_hole = |index: u8| has_holes && index == HOLE;
-        let glows = |index: u8| !self.is_wad3 && index >= FIRST_GLOWING && !is_hole(index);
+        let is_hole = |index: u8| has_holes && index == TRANSPARENT;
+        let glows = |index: u8| !self.is_wad3 && index >= FIRST_FULLBRIGHT && !is_hole(index);
         let colours = palette.map(|[red, green, blue]| u32::from_be_bytes([255, red, green, blue]));
-        let picture = |shown: &dyn Fn(u8) -> bool, otherwise: u32| {
+        let image = |shown: &dyn Fn(u8) -> bool, otherwise: u32| {
             let texels =
                 indices.iter().map(|&index| if shown(index) { colours[usize::from(index)] } else { otherwise });
             Image::new(width as u32, height as u32, texels.collect()).map_err(io::Error::other)
         };
-        let glow = indices.iter().any(|&index| glows(index)).then(|| picture(&glows, OPAQUE_BLACK)).transpose()?;
-        Ok(Texture::new(name, picture(&|index| !is_hole(index), 0)?, glow, TextureOrigin::Wad))
+        let glow = indices.iter().any(|&index| glows(index)).then(|| image(&glows, OPAQUE_BLACK)).transpose()?;
+        Ok(Texture::new(name, image(&|index| !is_hole(index), 0)?, glow, TextureOrigin::Wad))
     }
 }
 
-/// The palette that `bytes` hold, if they are as many as one has.
+/// The palette in `bytes`, if they have exactly a palette's length.
 pub(super) fn palette_of(bytes: &[u8]) -> Option<Palette> {
     bytes.as_chunks().0.try_into().ok()
 }
 
-fn word(bytes: &[u8], index: usize) -> u64 {
+fn u32_at(bytes: &[u8], index: usize) -> u64 {
     u32::from_le_bytes(bytes.as_chunks().0[index]).into()
 }
 
@@ -121,7 +122,8 @@ fn bytes_at(storage: &Storage, start: u64, count: u64) -> io::Result<Vec<u8>> {
     }
     match storage {
         Storage::Disk(file) => {
-            let (mut file, mut bytes) = (file, vec![0; count as usize]);
+            let mut file = file;
+            let mut bytes = vec![0; count as usize];
             file.seek(SeekFrom::Start(start))?;
             file.read_exact(&mut bytes)?;
             Ok(bytes)

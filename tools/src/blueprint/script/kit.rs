@@ -1,38 +1,25 @@
-//! The kit's files run as one program. A blueprint calls it through a front of native functions, which note the line
-//! that called, so that whatever the kit makes or refuses is traced to its user.
+//! The kit's bindings. A blueprint calls the kit through native wrapper functions that record the calling line, so that
+//! whatever the kit makes or refuses is reported at the user's line.
 
 use std::rc::Rc;
 
-use glam::DAffine3;
+use halfspace_engine::text::decode_text;
 use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FnAccess, FnPtr, Module, NativeCallContext, Scope};
 
-use super::{Answer, Session, blame, define, imports};
-use crate::blueprint::origins::{Fault, Site};
-use crate::blueprint::solid::Made;
-use crate::blueprint::spelling::nearest;
-use halfspace_engine::text::decode_text;
-
-pub(super) struct Kit {
-    program: AST,
-    /// Each file with the number of lines before it: they are numbered on through all the files.
-    files: Vec<(String, usize)>,
-}
-
-/// A part of the kit's work that waits until all is carved.
-pub(super) struct Postponed {
-    work: FnPtr,
-    frame: DAffine3,
-    site: Site,
-}
+use super::errors::RhaiResult;
+use super::kit_program::Kit;
+use super::session::{DeferredCall, Session, beside, define};
+use crate::source_map::ScriptMessage;
 
 impl Kit {
-    /// Each built-in file gives way to one of the same name in `kit/` beside the blueprint.
-    fn load(engine: &Engine, session: &Session) -> Made<Self> {
+    /// Compiles the kit. A file in `kit/` beside the blueprint overrides the built-in file of the same name.
+    fn load(engine: &Engine, session: &Session) -> Result<Self, String> {
         let main = session.scripts.borrow()[0].path.clone();
-        let (mut kit, mut lines) = (Self { program: AST::empty(), files: Vec::new() }, 0);
+        let mut kit = Self { program: AST::empty(), files: Vec::new() };
+        let mut lines = 0;
         for (file, built_in) in halfspace_assets::files("kit") {
             let file = format!("kit/{file}");
-            let text = session.read(&imports::beside(&main, &file)?)?.unwrap_or_else(|| decode_text(built_in));
+            let text = session.read(&beside(&main, &file)?)?.unwrap_or_else(|| decode_text(built_in));
             kit.files.push((file, lines));
             let program =
                 engine.compile("\n".repeat(lines) + text.as_str()).map_err(|error| kit.explain(error.into()))?;
@@ -42,35 +29,21 @@ impl Kit {
         Ok(kit)
     }
 
-    /// The function that a failed `call`, such as `kit::rooom (array)`, misspells.
-    pub(super) fn meant_by(&self, call: &str) -> Option<String> {
-        let written = call.split(' ').next()?;
-        let public = self.program.iter_functions().filter(|function| function.access == FnAccess::Public);
-        let meant = nearest(written.rsplit(':').next()?, public.map(|function| function.name))?;
-        (!written.ends_with(&format!("::{meant}"))).then(|| meant.to_owned())
-    }
-
-    /// What the kit throws is meant for its user. Anything else also says where in the kit it happened.
-    fn explain(&self, error: EvalAltResult) -> String {
-        let is_thrown =
-            matches!(error.unwrap_inner(), EvalAltResult::ErrorRuntime(..) | EvalAltResult::ErrorTerminated(..));
-        let (_, position, cause) = blame::unwind(error);
-        let line = position.line().filter(|_| !is_thrown).unwrap_or(0);
-        match self.files.iter().rfind(|(_, before)| *before < line) {
-            Some((file, before)) => format!("{cause} (in {file}:{})", line - before),
-            None => cause,
-        }
-    }
-
-    fn call(&self, session: &Session, call: &NativeCallContext, name: &str, values: Vec<Dynamic>) -> Answer<Dynamic> {
+    fn call(
+        &self,
+        session: &Session,
+        call: &NativeCallContext,
+        name: &str,
+        values: Vec<Dynamic>,
+    ) -> RhaiResult<Dynamic> {
         if session.caller.get().is_some() {
             return Err("the kit cannot import itself".into());
         }
-        session.caller.set(Some(session.site(call)));
+        session.caller.set(Some(session.location(call)));
         let options = CallFnOptions::new().eval_ast(false);
-        let answer = call.engine().call_fn_with_options(options, &mut Scope::new(), &self.program, name, values);
+        let result = call.engine().call_fn_with_options(options, &mut Scope::new(), &self.program, name, values);
         session.caller.set(None);
-        answer.map_err(|error| {
+        result.map_err(|error| {
             let cause = format!("kit::{name}: {}", self.explain(*error));
             EvalAltResult::ErrorRuntime(cause.into(), call.call_position()).into()
         })
@@ -78,14 +51,16 @@ impl Kit {
 }
 
 /// What `import "kit"` gives: a native function for each of the kit's own that is not private.
-pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> Answer<Module> {
+pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> RhaiResult<Module> {
     let known = session.kit.borrow().clone();
     let kit = known.map_or_else(|| Kit::load(engine, session).map(Rc::new), Ok)?;
     session.kit.replace(Some(kit.clone()));
     let mut module = Module::new();
     for function in kit.program.iter_functions().filter(|function| function.access == FnAccess::Public) {
-        let (kit, session, name) = (kit.clone(), session.clone(), function.name.to_owned());
-        macro_rules! front {
+        let kit = kit.clone();
+        let session = session.clone();
+        let name = function.name.to_owned();
+        macro_rules! wrapper {
             ($($value:ident)*) => {
                 module.set_native_fn(function.name, move |call: NativeCallContext, $($value: Dynamic),*| {
                     kit.call(&session, &call, &name, vec![$($value),*])
@@ -93,13 +68,13 @@ pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> Answer<Module> {
             };
         }
         match function.params.len() {
-            0 => front!(),
-            1 => front!(a),
-            2 => front!(a b),
-            3 => front!(a b c),
-            4 => front!(a b c d),
-            5 => front!(a b c d e),
-            6 => front!(a b c d e f),
+            0 => wrapper!(),
+            1 => wrapper!(a),
+            2 => wrapper!(a b),
+            3 => wrapper!(a b c),
+            4 => wrapper!(a b c d),
+            5 => wrapper!(a b c d e),
+            6 => wrapper!(a b c d e f),
             _ => continue,
         };
     }
@@ -108,21 +83,21 @@ pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> Answer<Module> {
 }
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    define!(engine, session, "afterwards", |work: FnPtr| -> () {
-        let site = session.caller.get().ok_or("only the kit can leave work for afterwards")?;
-        session.postponed.borrow_mut().push_back(Postponed { work, frame: session.frame.get(), site });
+    define!(engine, session, "afterwards", |callback: FnPtr| -> () {
+        let location = session.caller.get().ok_or("only the kit can leave work for afterwards")?;
+        session.deferred.borrow_mut().push_back(DeferredCall { callback, frame: session.frame.get(), location });
         Ok(())
     });
 }
 
-/// Does what the kit left for afterwards, in the order in which it was left.
-pub(super) fn finish(engine: &Engine, session: &Session) -> Result<(), Fault> {
+/// Runs the kit's deferred calls, in the order in which they were made.
+pub(super) fn run_deferred(engine: &Engine, session: &Session) -> Result<(), ScriptMessage> {
     let Some(kit) = session.kit.borrow().clone() else { return Ok(()) };
-    let next = || session.postponed.borrow_mut().pop_front();
-    while let Some(Postponed { work, frame, site }) = next() {
+    let next = || session.deferred.borrow_mut().pop_front();
+    while let Some(DeferredCall { callback, frame, location }) = next() {
         session.frame.set(frame);
-        session.caller.set(Some(site));
-        drop(work.call::<Dynamic>(engine, &kit.program, ()).map_err(|error| (site, kit.explain(*error)))?);
+        session.caller.set(Some(location));
+        drop(callback.call::<Dynamic>(engine, &kit.program, ()).map_err(|error| (location, kit.explain(*error)))?);
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The functions that put things into the level, at the place that `place` has set.
+//! The script functions that add brushes and entities to the level, in the coordinate frame that `place` has set.
 
 use std::rc::Rc;
 
@@ -6,30 +6,33 @@ use glam::{DAffine3, DVec3};
 use halfspace_engine::level::Contents;
 use rhai::{Dynamic, Engine, FnPtr, Map, NativeCallContext};
 
+use super::errors::RhaiResult;
+use super::session::{Session, define};
 use super::shapes::rotation;
 use super::values::{self, number, numbers, point};
-use super::{Answer, Session, define};
-use crate::blueprint::draft::{Brush, Keys, Thing};
-use crate::blueprint::solid::{Made, Shape};
+use crate::blueprint::map_builder::{BlueprintEntity, Brush, Keys};
+use crate::blueprint::solid::Shape;
 use crate::textures::names::{self, Purpose};
 
 /// The marks that `carve` and `detail` leave.
 const AIR: &str = "air";
 const DETAIL: &str = "detail";
 /// The values of `angle` that mean up and down, and so are not turned.
-const UPRIGHT_ANGLES: [f64; 2] = [-1.0, -2.0];
+const VERTICAL_ANGLES: [f64; 2] = [-1.0, -2.0];
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     define!(engine, session, "world", |call: NativeCallContext, keys: Map| -> () {
-        let (keys, site, mut draft) = (session.keys(&keys)?, session.site(&call), session.draft.borrow_mut());
-        draft.world().keys.extend(keys);
-        draft.world().site = site;
+        let keys = session.keys(&keys)?;
+        let location = session.location(&call);
+        let mut builder = session.builder.borrow_mut();
+        builder.world().keys.extend(keys);
+        builder.world().location = location;
         Ok(())
     });
     define!(engine, session, "carve", |call: NativeCallContext, shape: Shape| -> () { session.carve(&call, &shape) });
     define!(engine, session, "build", |call: NativeCallContext, shape: Shape| -> () {
         let brushes = session.brushes(&call, &shape)?;
-        session.draft.borrow_mut().world().brushes.extend(brushes);
+        session.builder.borrow_mut().world().brushes.extend(brushes);
         Ok(())
     });
     define!(engine, session, "detail", |call: NativeCallContext, shape: Shape| -> () {
@@ -44,102 +47,111 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     define!(engine, session, "entity", |call: NativeCallContext, class: &str, body: Dynamic, keys: Map| -> () {
         session.entity(&call, class, body, keys)
     });
-    define!(engine, session, "place", |call: NativeCallContext, at: Dynamic, yaw: Dynamic, work: FnPtr| -> Dynamic {
+    define!(engine, session, "place", |call: NativeCallContext,
+                                       at: Dynamic,
+                                       yaw: Dynamic,
+                                       callback: FnPtr|
+     -> Dynamic {
         let outer = session.frame.get();
         session.frame.set(outer * DAffine3::from_mat3_translation(rotation(DVec3::Z, number(&yaw)?), point(&at)?));
-        let answer = work.call_within_context(&call, ());
+        let result = callback.call_within_context(&call, ());
         session.frame.set(outer);
-        answer
+        result
     });
-    let turned = session.clone();
-    engine.register_fn("bearing", move || turned.bearing());
+    let shared = session.clone();
+    engine.register_fn("bearing", move || shared.bearing());
     define!(engine, session, "unique", |stem: &str| -> String {
         session.names_given.set(session.names_given.get() + 1);
         Ok(format!("{stem}_{}", session.names_given.get()))
     });
     define!(engine, session, "mark", |name: &str, shape: Shape| -> () {
-        session.budget.write(name.len())?;
-        session.mark(name, &session.placed(&shape)?);
+        session.budget.spend_map_bytes(name.len())?;
+        session.mark(name, &session.in_world(&shape)?);
         Ok(())
     });
     define!(engine, session, "marked", |name: &str, region: Shape| -> Shape {
         let marks = session.marks.borrow();
         let found =
-            session.placed(&region)?.intersection(marks.get(name).map_or(&[], Vec::as_slice), &session.budget)?;
+            session.in_world(&region)?.intersection(marks.get(name).map_or(&[], Vec::as_slice), &session.budget)?;
         Ok(found.transformed(&session.frame.get().inverse(), &session.budget)?)
     });
 }
 
 impl Session {
-    fn placed(&self, shape: &Shape) -> Made<Shape> {
+    fn in_world(&self, shape: &Shape) -> Result<Shape, String> {
         shape.transformed(&self.frame.get(), &self.budget)
     }
 
-    /// How far the frame is turned, in degrees.
+    /// The yaw of the current frame, in degrees.
     fn bearing(&self) -> f64 {
         let east = self.frame.get().matrix3.x_axis;
         libm::atan2(east.y, east.x).to_degrees()
     }
 
-    fn brushes(&self, call: &NativeCallContext, shape: &Shape) -> Made<Vec<Brush>> {
-        Ok(Brush::all_of(&self.placed(shape)?, self.site(call)).collect())
+    fn brushes(&self, call: &NativeCallContext, shape: &Shape) -> Result<Vec<Brush>, String> {
+        Ok(Brush::all_of(&self.in_world(shape)?, self.location(call)).collect())
     }
 
     /// Keys count against the map's size as they are made, since a loop could make any number.
-    fn keys(&self, map: &Map) -> Made<Keys> {
+    fn keys(&self, map: &Map) -> Result<Keys, String> {
         const OVERHEAD: usize = 16;
         let keys = values::keys(map)?;
-        self.budget.write(keys.iter().map(|(key, value)| key.len() + value.len() + OVERHEAD).sum()).map(|()| keys)
+        self.budget
+            .spend_map_bytes(keys.iter().map(|(key, value)| key.len() + value.len() + OVERHEAD).sum())
+            .map(|()| keys)
     }
 
     fn mark(&self, name: &str, shape: &Shape) {
         self.marks.borrow_mut().entry(name.into()).or_default().extend(shape.pieces.iter().cloned());
     }
 
-    fn carve(&self, call: &NativeCallContext, shape: &Shape) -> Answer<()> {
+    fn carve(&self, call: &NativeCallContext, shape: &Shape) -> RhaiResult<()> {
         let mut textures =
             shape.pieces.iter().flat_map(|piece| &piece.paints).filter_map(|paint| paint.texture.as_ref());
         if let Some(texture) = textures.find(|texture| !seals(texture)) {
             return Err(format!("a wall of `{texture}` would leak; use `build` or `detail` inside the air").into());
         }
-        let air = self.placed(shape)?;
+        let air = self.in_world(shape)?;
         self.mark(AIR, &air);
-        self.draft.borrow_mut().air.extend(Brush::all_of(&air, self.site(call)));
+        self.builder.borrow_mut().air.extend(Brush::all_of(&air, self.location(call)));
         Ok(())
     }
 
-    fn detail(&self, call: &NativeCallContext, shape: &Shape, keys: &Map) -> Answer<()> {
-        let (solid, keys, site) = (self.placed(shape)?, self.keys(keys)?, self.site(call));
+    fn detail(&self, call: &NativeCallContext, shape: &Shape, keys: &Map) -> RhaiResult<()> {
+        let solid = self.in_world(shape)?;
+        let keys = self.keys(keys)?;
+        let location = self.location(call);
         self.mark(DETAIL, &solid);
         if !solid.pieces.is_empty() {
-            self.draft.borrow_mut().detail(keys, site).brushes.extend(Brush::all_of(&solid, site));
+            self.builder.borrow_mut().detail(keys, location).brushes.extend(Brush::all_of(&solid, location));
         }
         Ok(())
     }
 
-    fn entity(&self, call: &NativeCallContext, class: &str, body: Dynamic, keys: Map) -> Answer<()> {
-        let (class, site) = (values::name("a class", class)?, self.site(call));
+    fn entity(&self, call: &NativeCallContext, class: &str, body: Dynamic, keys: Map) -> RhaiResult<()> {
+        let class = values::name("a class", class)?;
+        let location = self.location(call);
         if class == "worldspawn" {
             return Err("the world's keys are set with `world`".into());
         }
         let (origin, brushes) = match body.flatten().try_cast_result::<Shape>() {
             Ok(shape) if shape.pieces.is_empty() => return Err(format!("the shape of this {class} is empty").into()),
             Ok(shape) => (None, self.brushes(call, &shape)?),
-            Err(at) => (Some(values::within_reach(self.frame.get().transform_point3(point(&at)?))?), Vec::new()),
+            Err(at) => (Some(values::check_coordinates(self.frame.get().transform_point3(point(&at)?))?), Vec::new()),
         };
-        let keys = self.keys(&self.turned(&class, keys)?)?;
-        self.draft.borrow_mut().things.push(Thing { class, keys, origin, brushes, site });
+        let keys = self.keys(&self.rotate_keys(&class, keys)?)?;
+        self.builder.borrow_mut().entities.push(BlueprintEntity { class, keys, origin, brushes, location });
         Ok(())
     }
 
-    /// The keys with their directions turned as the frame is. A light's `angle` is the width of its beam, and its
-    /// `mangle` begins with the yaw, where others' has it second.
-    fn turned(&self, class: &str, mut keys: Map) -> Made<Map> {
+    /// The keys with their directions rotated by the frame. A light's `angle` is the width of its beam, and its
+    /// `mangle` has the yaw first, where other entities have it second.
+    fn rotate_keys(&self, class: &str, mut keys: Map) -> Result<Map, String> {
         let is_light = class.starts_with("light");
         let turn = |yaw: f64| (yaw + self.bearing()).rem_euclid(360.0);
         if let Some(angle) = keys.get_mut("angle").filter(|angle| !is_light && !angle.is_unit()) {
             let yaw = number(angle).map_err(|cause| format!("`angle`: {cause}"))?;
-            *angle = if UPRIGHT_ANGLES.contains(&yaw) { yaw } else { turn(yaw) }.into();
+            *angle = if VERTICAL_ANGLES.contains(&yaw) { yaw } else { turn(yaw) }.into();
         }
         if let Some(mangle) = keys.get_mut("mangle").filter(|mangle| !mangle.is_unit()) {
             let mut angles: [f64; 3] = numbers(mangle, "three angles for `mangle`")?;
@@ -150,7 +162,7 @@ impl Session {
     }
 }
 
-/// Whether a wall with this texture keeps the void out.
+/// Whether a wall with this texture seals the level.
 fn seals(texture: &str) -> bool {
     let is_open = ["{", "glass"].iter().any(|start| names::stem(texture).starts_with(start));
     !is_open && matches!(names::purpose(texture), None | Some(Purpose::Holds(Contents::Sky)))

@@ -1,4 +1,5 @@
-//! Arithmetic that gives the same bits on every platform, in degrees, and on points.
+//! The script functions for arithmetic: on numbers, on angles in degrees and on points, with the same bits on every
+//! platform.
 
 use std::rc::Rc;
 
@@ -6,9 +7,10 @@ use glam::DVec3;
 use halfspace_engine::math::{Degrees, Random};
 use rhai::{Array, Dynamic, Engine, Map};
 
+use super::errors::RhaiResult;
+use super::session::Session;
 use super::values::{self, array, number, point};
-use super::{Answer, Session};
-use crate::blueprint::spelling;
+use crate::blueprint::choices;
 
 type Unary = fn(f64) -> f64;
 type Binary = fn(f64, f64) -> f64;
@@ -47,32 +49,33 @@ pub(super) fn register(engine: &mut Engine, _: &Rc<Session>) {
         engine.register_fn(name, function).register_fn(name, move |whole: i64| function(whole as f64));
     }
     for (name, function) in BINARY {
-        let mixed = move |a: Dynamic, b: Dynamic| -> Answer<f64> { Ok(function(number(&a)?, number(&b)?)) };
+        let mixed = move |a: Dynamic, b: Dynamic| -> RhaiResult<f64> { Ok(function(number(&a)?, number(&b)?)) };
         engine.register_fn(name, function).register_fn(name, mixed);
     }
     for (name, function) in ON_POINTS {
-        engine.register_fn(name, move |a: Dynamic, b: Dynamic| -> Answer<Array> {
+        engine.register_fn(name, move |a: Dynamic, b: Dynamic| -> RhaiResult<Array> {
             Ok(array(function(point(&a)?, point(&b)?)))
         });
     }
-    engine.register_fn("times", |a: Dynamic, by: Dynamic| -> Answer<Array> { Ok(array(point(&a)? * number(&by)?)) });
-    engine.register_fn("length", |a: Dynamic| -> Answer<f64> { Ok(point(&a)?.length()) });
-    engine.register_fn("unit", |a: Dynamic| -> Answer<Array> {
+    engine
+        .register_fn("times", |a: Dynamic, by: Dynamic| -> RhaiResult<Array> { Ok(array(point(&a)? * number(&by)?)) });
+    engine.register_fn("length", |a: Dynamic| -> RhaiResult<f64> { Ok(point(&a)?.length()) });
+    engine.register_fn("unit", |a: Dynamic| -> RhaiResult<Array> {
         Ok(array(point(&a)?.try_normalize().ok_or("two points that must differ are the same")?))
     });
     engine.register_fn("random", random);
-    engine.register_fn("options", |given: Dynamic, defaults: Map| -> Answer<Map> {
+    engine.register_fn("options", |given: Dynamic, defaults: Map| -> RhaiResult<Map> {
         let given = given.try_cast().ok_or("options are a map, such as `#{ width: 96 }`")?;
         Ok(values::options(given, defaults)?)
     });
-    engine.register_fn("choose", |what: &str, word: &str, choices: Map| -> Answer<Dynamic> {
+    engine.register_fn("choose", |what: &str, word: &str, choices: Map| -> RhaiResult<Dynamic> {
         let choices: Vec<(&str, &Dynamic)> = choices.iter().map(|(name, value)| (&**name, value)).collect();
-        Ok(spelling::choose(what, word, &choices)?.clone())
+        Ok(choices::choose(what, word, &choices)?.clone())
     });
 }
 
-/// From 0 to 1, and always the same for the same numbers, so that an edit in one place changes no other.
-fn random(seeds: Array) -> Answer<f64> {
+/// A hash of `seeds`, from 0 to 1. It has no state, so an edit in one place changes no other.
+fn random(seeds: Array) -> RhaiResult<f64> {
     let mut random = Random::new(0);
     for seed in &seeds {
         random = Random::new(random.bits() ^ number(seed)?.to_bits());

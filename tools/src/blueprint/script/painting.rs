@@ -1,4 +1,4 @@
-//! The functions that put textures on shapes and line them up.
+//! The script functions that put textures on shapes and align them.
 
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -8,38 +8,39 @@ use halfspace_engine::geometry::polyhedron::Facet;
 use halfspace_engine::math::Degrees;
 use rhai::{Dynamic, Engine, Map};
 
+use super::errors::RhaiResult;
+use super::session::{Session, define};
 use super::values::{self, number, numbers, point};
-use super::{Answer, Session, define};
-use crate::blueprint::solid::{Facing, Lay, Made, Paint, Shape, Sizing};
+use crate::blueprint::solid::{Facing, Paint, Shape, Sizing, TexturePlacement};
 
-/// Units to a texel that the compiler can light and draw.
+/// The scales, in units per texel, that the compiler can light and draw.
 const SCALES: RangeInclusive<f64> = 1.0 / 64.0..=256.0;
 
-type Laying = fn(&Facet) -> Option<Lay>;
+type PlacementFn = fn(&Facet) -> Option<TexturePlacement>;
 
-const LAYINGS: [(&str, Laying); 4] = [
+const PLACEMENTS: [(&str, PlacementFn); 4] = [
     ("paint", |_| None),
-    ("fit", |facet| Some(Lay::over(facet, Sizing::Once))),
-    ("tile", |facet| Some(Lay::over(facet, Sizing::Whole))),
-    ("band", |facet| Some(Lay::band(facet))),
+    ("fit", |facet| Some(TexturePlacement::over(facet, Sizing::Once))),
+    ("tile", |facet| Some(TexturePlacement::over(facet, Sizing::Whole))),
+    ("band", |facet| Some(TexturePlacement::band(facet))),
 ];
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    for (name, laying) in LAYINGS {
+    for (name, place_texture) in PLACEMENTS {
         define!(engine, session, name, |shape: Shape, texture: &str| -> Shape {
-            Ok(session.lay(&shape, Facing::ALL, texture, laying)?)
+            Ok(session.apply_texture(&shape, Facing::ALL, texture, place_texture)?)
         });
         define!(engine, session, name, |shape: Shape, faces: &str, texture: &str| -> Shape {
-            Ok(session.lay(&shape, Facing::named(faces)?, texture, laying)?)
+            Ok(session.apply_texture(&shape, Facing::named(faces)?, texture, place_texture)?)
         });
         define!(engine, session, name, |shape: Shape, textures: Map| -> Shape {
-            let coats = textures.iter().map(|(faces, texture)| Ok((Facing::named(faces)?, texture.to_string())));
-            let mut coats = coats.collect::<Made<Vec<_>>>()?;
-            // The widest first, so that `north` goes over `sides`, and that over `all`.
-            coats.sort_by_key(|(facing, _)| std::cmp::Reverse(facing.count()));
-            Ok(coats
-                .iter()
-                .try_fold(shape, |shape, (facing, texture)| session.lay(&shape, *facing, texture, laying))?)
+            let layers = textures.iter().map(|(faces, texture)| Ok((Facing::named(faces)?, texture.to_string())));
+            let mut layers = layers.collect::<Result<Vec<_>, String>>()?;
+            // The widest first, so that `north` overrides `sides`, which overrides `all`.
+            layers.sort_by_key(|(facing, _)| std::cmp::Reverse(facing.count()));
+            Ok(layers.iter().try_fold(shape, |shape, (facing, texture)| {
+                session.apply_texture(&shape, *facing, texture, place_texture)
+            })?)
         });
     }
     define!(engine, session, "align", |shape: Shape, how: Map| -> Shape { session.align(&shape, Facing::ALL, how) });
@@ -49,17 +50,26 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
 }
 
 impl Session {
-    fn lay(&self, shape: &Shape, facing: Facing, texture: &str, laying: Laying) -> Made<Shape> {
+    fn apply_texture(
+        &self,
+        shape: &Shape,
+        facing: Facing,
+        texture: &str,
+        place_texture: PlacementFn,
+    ) -> Result<Shape, String> {
         let texture: Rc<str> = values::name("a texture", texture)?.replace('#', "*").into();
-        let paint =
-            |facet: &Facet, _: &Paint| Paint { texture: Some(texture.clone()), lay: laying(facet).map(Rc::new) };
+        let paint = |facet: &Facet, _: &Paint| Paint {
+            texture: Some(texture.clone()),
+            placement: place_texture(facet).map(Rc::new),
+        };
         shape.repainted(facing, &paint, &self.budget)
     }
 
-    fn align(&self, shape: &Shape, facing: Facing, how: Map) -> Answer<Shape> {
+    fn align(&self, shape: &Shape, facing: Facing, how: Map) -> RhaiResult<Shape> {
         let defaults = [("at", Dynamic::from(values::array(DVec3::ZERO))), ("scale", 1.0.into()), ("turn", 0.0.into())];
         let how = values::options(how, defaults.into_iter().map(|(key, value)| (key.into(), value)).collect())?;
-        let (corner, turn) = (point(&how["at"])?, Degrees(number(&how["turn"])?));
+        let corner = point(&how["at"])?;
+        let turn = Degrees(number(&how["turn"])?);
         let both = || numbers(&how["scale"], "a scale, or two as [across, down]").map(DVec2::from);
         let scale = number(&how["scale"]).map(DVec2::splat).or_else(|_| both())?;
         if !scale.to_array().iter().all(|scale| SCALES.contains(scale)) {
@@ -67,7 +77,7 @@ impl Session {
         }
         let anchor = |facet: &Facet, old: &Paint| Paint {
             texture: old.texture.clone(),
-            lay: Some(Rc::new(Lay::anchored(facet.plane.normal, corner, scale, turn))),
+            placement: Some(Rc::new(TexturePlacement::anchored(facet.plane.normal, corner, scale, turn))),
         };
         Ok(shape.repainted(facing, &anchor, &self.budget)?)
     }

@@ -1,4 +1,4 @@
-//! The functions that make shapes, combine them and move them about.
+//! The script functions that make shapes, combine them by CSG and transform them.
 
 use std::rc::Rc;
 
@@ -7,21 +7,23 @@ use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::math::Degrees;
 use rhai::{Array, Dynamic, Engine};
 
+use super::errors::RhaiResult;
+use super::session::{Session, define};
 use super::values::{array, axis, bounds, count, heading, number, numbers, point};
-use super::{Answer, Session, define};
 use crate::blueprint::budget::{MAX_HULL_POINTS, MAX_SIDES};
-use crate::blueprint::solid::{Made, Piece, Shape};
+use crate::blueprint::solid::{Piece, Shape};
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    forms(engine, session);
+    primitives(engine, session);
     operations(engine, session);
     transforms(engine, session);
-    let (low, high) = (session.clone(), session.clone());
+    let low = session.clone();
+    let high = session.clone();
     engine.register_get("low", move |shape: &mut Shape| low.extent(shape).map(|bounds| array(bounds.min)));
     engine.register_get("high", move |shape: &mut Shape| high.extent(shape).map(|bounds| array(bounds.max)));
     engine.register_fn("is_empty", |shape: Shape| shape.pieces.is_empty());
     define!(engine, session, "contains", |shape: Shape, at: Dynamic| -> bool {
-        session.budget.compare(shape.pieces.iter().map(|piece| piece.paints.len()).sum())?;
+        session.budget.spend_comparisons(shape.pieces.iter().map(|piece| piece.paints.len()).sum())?;
         Ok(shape.contains(point(&at)?))
     });
     engine.register_fn("pieces", |shape: Shape| -> Array {
@@ -30,30 +32,30 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
 }
 
 impl Session {
-    fn shape(&self, piece: Made<Piece>) -> Answer<Shape> {
+    fn shape(&self, piece: Result<Piece, String>) -> RhaiResult<Shape> {
         if piece.is_err() {
-            // It was work all the same, and the script may catch the error and try again.
-            self.budget.compare(MAX_SIDES * MAX_SIDES)?;
+            // A failure costs work too, and the script may catch the error and try again.
+            self.budget.spend_comparisons(MAX_SIDES * MAX_SIDES)?;
         }
-        Ok(Shape::from_iter([piece?.shared(&self.budget)?]))
+        Ok(Shape::from_iter([piece?.into_shared(&self.budget)?]))
     }
 
-    fn hull(&self, points: &[DVec3]) -> Answer<Shape> {
-        self.budget.compare(points.len().min(MAX_HULL_POINTS).pow(4) / 6)?;
-        self.shape(Piece::around(points))
+    fn hull(&self, points: &[DVec3]) -> RhaiResult<Shape> {
+        self.budget.spend_comparisons(points.len().min(MAX_HULL_POINTS).pow(4) / 6)?;
+        self.shape(Piece::convex_hull(points))
     }
 
-    fn transform(&self, shape: &Shape, matrix: DMat3) -> Answer<Shape> {
+    fn transform(&self, shape: &Shape, matrix: DMat3) -> RhaiResult<Shape> {
         Ok(shape.transformed(&DAffine3::from_mat3(matrix), &self.budget)?)
     }
 
-    fn extent(&self, shape: &Shape) -> Answer<Bounds> {
-        self.budget.compare(shape.pieces.len())?;
+    fn extent(&self, shape: &Shape) -> RhaiResult<Bounds> {
+        self.budget.spend_comparisons(shape.pieces.len())?;
         if shape.pieces.is_empty() { Err("the shape is empty".into()) } else { Ok(shape.bounds()) }
     }
 }
 
-fn forms(engine: &mut Engine, session: &Rc<Session>) {
+fn primitives(engine: &mut Engine, session: &Rc<Session>) {
     engine.register_fn("nothing", Shape::default);
     define!(engine, session, "box", |from: Dynamic, to: Dynamic| -> Shape {
         session.shape(Piece::block(bounds(&from, &to)?))
@@ -73,11 +75,12 @@ fn forms(engine: &mut Engine, session: &Rc<Session>) {
         session.shape(Piece::arch(bounds(&from, &to)?, through, number(&rise)?, count(&steps)?))
     });
     define!(engine, session, "hull", |points: Array| -> Shape {
-        session.hull(&points.iter().map(point).collect::<Made<Vec<_>>>()?)
+        session.hull(&points.iter().map(point).collect::<Result<Vec<_>, String>>()?)
     });
-    define!(engine, session, "prism", |outline: Array, bottom: Dynamic, top: Dynamic| -> Shape {
-        let (heights, mut points) = ([number(&bottom)?, number(&top)?], Vec::new());
-        for corner in &outline {
+    define!(engine, session, "prism", |corners: Array, bottom: Dynamic, top: Dynamic| -> Shape {
+        let heights = [number(&bottom)?, number(&top)?];
+        let mut points = Vec::new();
+        for corner in &corners {
             let [x, y] = numbers(corner, "a corner, as [x, y]")?;
             points.extend(heights.map(|z| DVec3::new(x, y, z)));
         }

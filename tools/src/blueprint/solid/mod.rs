@@ -1,8 +1,9 @@
-//! Painted solids, and union, subtraction and intersection. A shape is a list of convex pieces that may overlap.
+//! CSG for blueprints: union, subtraction and intersection of painted shapes. A shape is a list of convex pieces that
+//! may overlap.
 
-mod forms;
 mod paint;
 mod piece;
+mod primitives;
 #[cfg(test)]
 mod tests;
 
@@ -10,13 +11,10 @@ use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
 use halfspace_engine::geometry::{Bounds, Plane};
-pub(super) use paint::{Facing, Lay, Paint, Sizing};
-pub(super) use piece::{Piece, SLIVER};
+pub(super) use paint::{Facing, Paint, Sizing, TexturePlacement};
+pub(super) use piece::Piece;
 
 use super::budget::Budget;
-
-/// Why something cannot be made.
-pub(super) type Made<T> = Result<T, String>;
 
 /// The points that are in any of its pieces.
 #[derive(Clone, Debug, Default)]
@@ -39,16 +37,16 @@ impl Shape {
         self.pieces.iter().any(|piece| piece.hull.outside_by(point) <= 0.0)
     }
 
-    pub(super) fn union(&self, other: &Self, budget: &Budget) -> Made<Self> {
-        budget.hold(self.pieces.len() + other.pieces.len())?;
+    pub(super) fn union(&self, other: &Self, budget: &Budget) -> Result<Self, String> {
+        budget.spend_pieces(self.pieces.len() + other.pieces.len())?;
         Ok(self.pieces.iter().chain(&*other.pieces).cloned().collect())
     }
 
     /// The cut faces take the paint of `cutters`, where those have any.
-    pub(super) fn subtraction(&self, cutters: &[Rc<Piece>], budget: &Budget) -> Made<Self> {
+    pub(super) fn subtraction(&self, cutters: &[Rc<Piece>], budget: &Budget) -> Result<Self, String> {
         let mut left = Vec::new();
         for piece in &*self.pieces {
-            budget.compare(cutters.len())?;
+            budget.spend_comparisons(cutters.len())?;
             let mut parts = vec![piece.clone()];
             for cutter in cutters.iter().filter(|cutter| cutter.may_overlap(piece)) {
                 for part in std::mem::take(&mut parts) {
@@ -60,36 +58,36 @@ impl Shape {
             }
             left.append(&mut parts);
         }
-        budget.hold(left.len())?;
+        budget.spend_pieces(left.len())?;
         Ok(left.into_iter().collect())
     }
 
-    pub(super) fn intersection(&self, others: &[Rc<Piece>], budget: &Budget) -> Made<Self> {
-        budget.compare(self.pieces.len())?;
-        let mut shared = Vec::new();
+    pub(super) fn intersection(&self, others: &[Rc<Piece>], budget: &Budget) -> Result<Self, String> {
+        budget.spend_comparisons(self.pieces.len())?;
+        let mut common = Vec::new();
         for piece in &*self.pieces {
             for other in others {
-                shared.extend(piece.cut_by(other, budget)?.map(|(_, inside)| inside));
+                common.extend(piece.cut_by(other, budget)?.map(|(_, inside)| inside));
             }
         }
-        Ok(shared.into_iter().collect())
+        Ok(common.into_iter().collect())
     }
 
     /// The part behind `plane`.
-    pub(super) fn behind(&self, plane: &Plane, budget: &Budget) -> Made<Self> {
+    pub(super) fn behind(&self, plane: &Plane, budget: &Budget) -> Result<Self, String> {
         let halves = self.pieces.iter().map(|piece| piece.split(plane, &Paint::default(), budget));
         halves.filter_map(|halves| halves.map(|[_, back]| back).transpose()).collect()
     }
 
-    pub(super) fn transformed(&self, transform: &DAffine3, budget: &Budget) -> Made<Self> {
+    pub(super) fn transformed(&self, transform: &DAffine3, budget: &Budget) -> Result<Self, String> {
         if *transform == DAffine3::IDENTITY {
-            return budget.hold(self.pieces.len()).map(|()| self.clone());
+            return budget.spend_pieces(self.pieces.len()).map(|()| self.clone());
         }
-        self.pieces.iter().map(|piece| piece.transformed(transform)?.shared(budget)).collect()
+        self.pieces.iter().map(|piece| piece.transformed(transform)?.into_shared(budget)).collect()
     }
 
-    /// The shape with new paint on the faces that look one of the ways of `facing`.
-    pub(super) fn repainted(&self, facing: Facing, paint: &paint::Painter, budget: &Budget) -> Made<Self> {
+    /// The shape with new paint on the faces that `facing` includes.
+    pub(super) fn repainted(&self, facing: Facing, paint: &paint::Painter, budget: &Budget) -> Result<Self, String> {
         let repaint = |piece: &Rc<Piece>| {
             let mut piece = Piece::clone(piece);
             for (facet, old) in piece.hull.facets.iter().zip(&mut piece.paints) {
@@ -97,7 +95,7 @@ impl Shape {
                     *old = paint(facet, old);
                 }
             }
-            piece.shared(budget)
+            piece.into_shared(budget)
         };
         self.pieces.iter().map(repaint).collect()
     }

@@ -1,5 +1,5 @@
-//! What is on a face and how it is laid. A texture's size is not known until the map is written, so a fitted one is
-//! kept as the parallelogram that it must fill, which any transform carries along.
+//! A face's texture and its placement. A texture's size is not known until the map is written, so a fitted texture is
+//! stored as the parallelogram that it must fill, which is transformed with the face.
 
 use std::rc::Rc;
 
@@ -7,11 +7,11 @@ use glam::{DAffine3, DVec2, DVec3};
 use halfspace_engine::geometry::polyhedron::Facet;
 use halfspace_engine::math::Degrees;
 
-use super::{Made, SLIVER};
-use crate::blueprint::spelling;
+use crate::blueprint::choices;
+use crate::tolerance::SLIVER_THICKNESS;
 
-/// A face is a top or a bottom once it is nearer level than upright; one at 45 degrees counts.
-const LEVEL: f64 = 0.707;
+/// A face is a top or a bottom if the z of its normal is larger than this. One at 45 degrees counts.
+const HORIZONTAL_NORMAL_Z: f64 = 0.707;
 
 /// The words for faces, with a bit for each of east, west, north, south, up and down.
 const FACINGS: [(&str, u8); 11] = [
@@ -31,15 +31,15 @@ const FACINGS: [(&str, u8); 11] = [
 /// From a face and its old paint to the new.
 pub(crate) type Painter<'a> = dyn Fn(&Facet, &Paint) -> Paint + 'a;
 
-/// Some of the six ways that a face can look.
+/// A set of the six directions that a face can point in.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Facing(u8);
 
 impl Facing {
     pub(crate) const ALL: Self = Self(63);
 
-    pub(crate) fn named(words: &str) -> Made<Self> {
-        let mut bits = words.split_whitespace().map(|word| spelling::choose("a face", word, &FACINGS));
+    pub(crate) fn named(words: &str) -> Result<Self, String> {
+        let mut bits = words.split_whitespace().map(|word| choices::choose("a face", word, &FACINGS));
         bits.try_fold(0, |all, bits| Ok(all | bits?)).map(Self)
     }
 
@@ -48,7 +48,7 @@ impl Facing {
     }
 
     pub(crate) fn includes(self, normal: DVec3) -> bool {
-        let axis = if normal.z.abs() > LEVEL { 2 } else { usize::from(normal.y.abs() > normal.x.abs()) };
+        let axis = if normal.z.abs() > HORIZONTAL_NORMAL_Z { 2 } else { usize::from(normal.y.abs() > normal.x.abs()) };
         self.0 >> (axis * 2 + usize::from(normal[axis] < 0.0)) & 1 == 1
     }
 }
@@ -56,22 +56,22 @@ impl Facing {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Paint {
     pub texture: Option<Rc<str>>,
-    /// Without one the texture lines up with the world, and so with its neighbours.
-    pub lay: Option<Rc<Lay>>,
+    /// With `None` the texture is aligned to the world, and so to its neighbours.
+    pub placement: Option<Rc<TexturePlacement>>,
 }
 
 impl Paint {
     pub(crate) fn transformed(&self, transform: &DAffine3) -> Self {
-        let carry = |lay: &Lay| Lay {
-            corner: transform.transform_point3(lay.corner),
-            edges: lay.edges.map(|edge| transform.transform_vector3(edge)),
-            ..*lay
+        let transformed = |placement: &TexturePlacement| TexturePlacement {
+            corner: transform.transform_point3(placement.corner),
+            edges: placement.edges.map(|edge| transform.transform_vector3(edge)),
+            ..*placement
         };
-        Self { texture: self.texture.clone(), lay: self.lay.as_deref().map(carry).map(Rc::new) }
+        Self { texture: self.texture.clone(), placement: self.placement.as_deref().map(transformed).map(Rc::new) }
     }
 }
 
-/// How much of a texture lies along one edge of a [`Lay`].
+/// How much of a texture lies along one edge of a [`TexturePlacement`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sizing {
     /// This many texels.
@@ -84,7 +84,7 @@ pub(crate) enum Sizing {
 
 /// A parallelogram in space that places a texture.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Lay {
+pub(crate) struct TexturePlacement {
     /// Where the top left of the texture is.
     corner: DVec3,
     /// Across and down.
@@ -92,10 +92,11 @@ pub(crate) struct Lay {
     sizing: [Sizing; 2],
 }
 
-impl Lay {
-    /// Upright, with a corner of the texture at `corner` and `scale` units to a texel.
+impl TexturePlacement {
+    /// Upright, with a corner of the texture at `corner` and `scale` units per texel.
     pub(crate) fn anchored(normal: DVec3, corner: DVec3, scale: DVec2, turn: Degrees) -> Self {
-        let ([across, down], (sin, cos)) = (upright(normal), turn.sin_cos());
+        let [across, down] = upright(normal);
+        let (sin, cos) = turn.sin_cos();
         let edges = [(across * cos - down * sin) * scale.x, (down * cos + across * sin) * scale.y];
         Self { corner, edges, sizing: [Sizing::Texels(1.0); 2] }
     }
@@ -105,38 +106,48 @@ impl Lay {
         Self::spanning(facet, upright(facet.plane.normal)[0], sizing)
     }
 
-    /// Along the face's long way, and fitted across it.
+    /// Along the face's length, and fitted across it.
     pub(crate) fn band(facet: &Facet) -> Self {
-        let (normal, level) = (facet.plane.normal, upright(facet.plane.normal)[0]);
+        let normal = facet.plane.normal;
+        let horizontal = upright(facet.plane.normal)[0];
         let breadth = |along: DVec3| span(facet, along.cross(normal)).1;
-        let ways = facet.winding.edges().filter_map(|(start, end)| (end - start).try_normalize());
-        let along = ways.fold(level, |best, way| if breadth(way) < breadth(best) - SLIVER { way } else { best });
-        let mut lay = Self::spanning(facet, if along.dot(level) < 0.0 { -along } else { along }, Sizing::Whole);
-        lay.sizing[0] = Sizing::Texels(lay.edges[0].length());
-        lay
+        let directions = facet.winding.edges().filter_map(|(start, end)| (end - start).try_normalize());
+        let along = directions.fold(horizontal, |best, direction| {
+            if breadth(direction) < breadth(best) - SLIVER_THICKNESS { direction } else { best }
+        });
+        let mut placement =
+            Self::spanning(facet, if along.dot(horizontal) < 0.0 { -along } else { along }, Sizing::Whole);
+        placement.sizing[0] = Sizing::Texels(placement.edges[0].length());
+        placement
     }
 
     fn spanning(facet: &Facet, across: DVec3, sizing: Sizing) -> Self {
-        let (normal, down) = (facet.plane.normal, across.cross(facet.plane.normal));
-        let ((left, width), (top, height)) = (span(facet, across), span(facet, down));
+        let normal = facet.plane.normal;
+        let down = across.cross(facet.plane.normal);
+        let (left, width) = span(facet, across);
+        let (top, height) = span(facet, down);
         let corner = across * left + down * top + normal * facet.plane.distance;
         Self { corner, edges: [across * width, down * height], sizing: [sizing; 2] }
     }
 
-    /// The texels per unit across and down, and the texel at the origin, for a texture of `size` on a face that looks
-    /// along `normal`. It never reads backwards, whichever side it was laid from.
-    pub(crate) fn projection(lay: Option<&Self>, normal: DVec3, size: DVec2) -> ([DVec3; 2], DVec2) {
-        let is_usable = |lay: &&Self| lay.edges[0].cross(lay.edges[1]).normalize_or_zero().dot(normal).abs() > 0.5;
-        let Some(&Self { mut corner, edges: [mut across, down], sizing }) = lay.filter(is_usable) else {
+    /// The texels per unit across and down, and the texel at the origin, for a texture of `size` on a face with
+    /// `normal`. The texture is never mirrored, whichever side it was placed from.
+    pub(crate) fn projection(placement: Option<&Self>, normal: DVec3, size: DVec2) -> ([DVec3; 2], DVec2) {
+        let is_usable = |placement: &&Self| {
+            placement.edges[0].cross(placement.edges[1]).normalize_or_zero().dot(normal).abs() > 0.5
+        };
+        let Some(&Self { mut corner, edges: [mut across, down], sizing }) = placement.filter(is_usable) else {
             return (upright(normal), DVec2::ZERO);
         };
         if down.cross(across).dot(normal) < 0.0 {
-            (corner, across) = (corner + across, -across);
+            corner += across;
+            across = -across;
         }
         let area = down.cross(across).dot(normal);
         let duals = [normal.cross(down) / area, across.cross(normal) / area];
         let [(u, left), (v, top)] = [0, 1].map(|axis| {
-            let (length, size) = (duals[axis].length_recip(), size[axis]);
+            let length = duals[axis].length_recip();
+            let size = size[axis];
             let (texels, first) = match sizing[axis] {
                 Sizing::Texels(texels) => (texels, 0.0),
                 Sizing::Once => (size, 0.0),

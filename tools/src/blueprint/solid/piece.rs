@@ -7,12 +7,9 @@ use halfspace_engine::geometry::polyhedron::{Facet, Polyhedron};
 use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::geometry::{Bounds, Plane};
 
-use super::{Made, Paint};
-use crate::blueprint::budget::{Budget, MAX_REACH, MAX_SIDES};
-use crate::tolerance::THICKNESS;
-
-/// Thicker than a brush that the compiler calls flat, and thinner than a crack that it calls a leak.
-pub(crate) const SLIVER: f64 = 3.0 * THICKNESS;
+use super::Paint;
+use crate::blueprint::budget::{Budget, MAX_SHAPE_COORDINATE, MAX_SIDES};
+use crate::tolerance::SLIVER_THICKNESS;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
@@ -31,11 +28,12 @@ impl Piece {
         Self { paints: vec![Paint::default(); hull.facets.len()], hull }
     }
 
-    pub(crate) fn shared(self, budget: &Budget) -> Made<Rc<Self>> {
+    /// Charges the piece's faces to `budget`, and wraps it for sharing between shapes.
+    pub(crate) fn into_shared(self, budget: &Budget) -> Result<Rc<Self>, String> {
         if self.paints.len() > MAX_SIDES {
             return Err(format!("a convex piece may have at most {MAX_SIDES} faces"));
         }
-        budget.make_faces(self.paints.len())?;
+        budget.spend_faces(self.paints.len())?;
         Ok(Rc::new(self))
     }
 
@@ -43,32 +41,38 @@ impl Piece {
         self.hull.facets.iter().zip(&self.paints)
     }
 
-    /// The least and the greatest height of a corner above `plane`.
-    pub(crate) fn heights(&self, plane: &Plane) -> (f64, f64) {
+    /// The least and the greatest signed distance of a corner from `plane`.
+    pub(crate) fn distance_range(&self, plane: &Plane) -> (f64, f64) {
         let each = self.hull.facets.iter().map(|facet| facet.winding.heights(plane));
         each.fold((f64::MAX, f64::MIN), |(low, high), (lowest, highest)| (low.min(lowest), high.max(highest)))
     }
 
     pub(crate) fn is_flat(&self) -> bool {
-        self.paints.len() < 4 || self.hull.facets.iter().any(|facet| self.heights(&facet.plane).0 > -SLIVER)
+        self.paints.len() < 4
+            || self.hull.facets.iter().any(|facet| self.distance_range(&facet.plane).0 > -SLIVER_THICKNESS)
     }
 
     pub(crate) fn may_overlap(&self, other: &Self) -> bool {
-        self.hull.bounds.grown(-SLIVER).touches(&other.hull.bounds)
+        self.hull.bounds.grown(-SLIVER_THICKNESS).touches(&other.hull.bounds)
     }
 
     /// The parts in front of and behind `plane`. The cut gets `paint`, or else that of the face most like it.
-    pub(crate) fn split(self: &Rc<Self>, plane: &Plane, paint: &Paint, budget: &Budget) -> Made<[Option<Rc<Self>>; 2]> {
-        budget.compare(self.paints.len())?;
-        let (lowest, highest) = self.heights(plane);
-        let is_crossed = Side::of((lowest, highest), SLIVER) == Side::Both;
+    pub(crate) fn split(
+        self: &Rc<Self>,
+        plane: &Plane,
+        paint: &Paint,
+        budget: &Budget,
+    ) -> Result<[Option<Rc<Self>>; 2], String> {
+        budget.spend_comparisons(self.paints.len())?;
+        let (lowest, highest) = self.distance_range(plane);
+        let is_crossed = Side::of((lowest, highest), SLIVER_THICKNESS) == Side::Both;
         let Some((halves, _)) = is_crossed.then(|| self.hull.split(plane)).flatten() else {
             let whole = Some(self.clone());
             return Ok(if highest > -lowest { [whole, None] } else { [None, whole] });
         };
         let [front, back] = halves.map(|hull| {
             let paints = hull.facets.iter().map(|facet| self.paint_for(&facet.plane, paint).clone()).collect();
-            Some(Self { hull, paints }).filter(|half| !half.is_flat()).map(|half| half.shared(budget)).transpose()
+            Some(Self { hull, paints }).filter(|half| !half.is_flat()).map(|half| half.into_shared(budget)).transpose()
         });
         Ok([front?, back?])
     }
@@ -81,19 +85,20 @@ impl Piece {
     }
 
     /// `None` if the two do not overlap, so that a near miss leaves a piece whole.
-    pub(crate) fn cut_by(self: &Rc<Self>, cutter: &Self, budget: &Budget) -> Made<Option<Cut>> {
-        budget.compare(1)?;
+    pub(crate) fn cut_by(self: &Rc<Self>, cutter: &Self, budget: &Budget) -> Result<Option<Cut>, String> {
+        budget.spend_comparisons(1)?;
         if !self.may_overlap(cutter) {
             return Ok(None);
         }
-        budget.compare(self.paints.len() * cutter.paints.len())?;
-        if cutter.hull.facets.iter().any(|facet| self.heights(&facet.plane).0 >= -SLIVER) {
+        budget.spend_comparisons(self.paints.len() * cutter.paints.len())?;
+        if cutter.hull.facets.iter().any(|facet| self.distance_range(&facet.plane).0 >= -SLIVER_THICKNESS) {
             return Ok(None);
         }
-        // Level planes first and slanted ones last: floors stay whole, and slanted cuts stay short.
+        // Horizontal planes first and slanted ones last: floors stay whole, and slanted cuts stay short.
         let mut faces: Vec<_> = cutter.faces().collect();
         faces.sort_by_key(|(facet, _)| std::cmp::Reverse(facet.plane.axis()));
-        let (mut outside, mut rest) = (Vec::new(), self.clone());
+        let mut outside = Vec::new();
+        let mut rest = self.clone();
         for (facet, paint) in faces {
             let [front, Some(back)] = rest.split(&facet.plane, paint, budget)? else { return Ok(None) };
             outside.extend(front);
@@ -102,8 +107,9 @@ impl Piece {
         Ok(Some((outside, rest)))
     }
 
-    pub(crate) fn transformed(&self, transform: &DAffine3) -> Made<Self> {
-        let (normals, is_mirrored) = (transform.matrix3.inverse().transpose(), transform.matrix3.determinant() < 0.0);
+    pub(crate) fn transformed(&self, transform: &DAffine3) -> Result<Self, String> {
+        let normals = transform.matrix3.inverse().transpose();
+        let is_mirrored = transform.matrix3.determinant() < 0.0;
         let facets = self.hull.facets.iter().map(|facet| {
             let winding: Winding = facet.winding.iter().map(|&corner| transform.transform_point3(corner)).collect();
             let on_plane = transform.transform_point3(facet.plane.normal * facet.plane.distance);
@@ -117,13 +123,13 @@ impl Piece {
     }
 
     /// Refuses a piece that could not be a brush.
-    pub(crate) fn checked(self) -> Made<Self> {
+    pub(crate) fn checked(self) -> Result<Self, String> {
         if self.is_flat() || !self.hull.facets.iter().all(|facet| facet.plane.distance.is_finite()) {
             return Err("the shape is flat: it has no volume".into());
         }
         let Bounds { min, max } = self.hull.bounds;
-        if !min.abs().max(max.abs()).cmple(DVec3::splat(MAX_REACH)).all() {
-            return Err(format!("the shape reaches past the limit of ±{MAX_REACH}"));
+        if !min.abs().max(max.abs()).cmple(DVec3::splat(MAX_SHAPE_COORDINATE)).all() {
+            return Err(format!("the shape reaches past the limit of ±{MAX_SHAPE_COORDINATE}"));
         }
         Ok(self)
     }

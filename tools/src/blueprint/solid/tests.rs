@@ -1,4 +1,4 @@
-//! The three operations, held against point membership in forms that are described without planes.
+//! The three CSG operations, checked against point membership in the primitives.
 
 use glam::{DAffine3, DQuat, DVec3};
 use halfspace_engine::geometry::Bounds;
@@ -15,23 +15,24 @@ fn point() -> impl Strategy<Value = DVec3> {
     [coordinate(), coordinate(), coordinate()].prop_map(DVec3::from)
 }
 
-fn form() -> impl Strategy<Value = Shape> {
+fn primitive() -> impl Strategy<Value = Shape> {
     let parts = (0..5, prop::collection::vec(point(), 6), 3..12usize, prop_oneof![Just(0.0), 0.0..6.3]);
     parts.prop_filter_map("flat", |(kind, points, sides, turn)| {
-        let (bounds, budget) = (Bounds::around(points[..3].iter().copied()), Budget::default());
+        let bounds = Bounds::around(points[..3].iter().copied());
+        let budget = Budget::default();
         let piece = match kind {
             0 => Piece::block(bounds),
             1 => Piece::wedge(bounds, DVec3::NEG_Y),
             2 => Piece::cone([points[0], points[1]], [24.0, points[2].x.abs()], sides),
             3 => Piece::arch(bounds, DVec3::X, bounds.size().z / 2.0, sides),
-            _ => Piece::around(&points),
+            _ => Piece::convex_hull(&points),
         };
         let turn = DAffine3::from_quat(DQuat::from_axis_angle(DVec3::ONE.normalize(), turn));
-        Shape::from_iter([piece.ok()?.shared(&budget).ok()?]).transformed(&turn, &budget).ok()
+        Shape::from_iter([piece.ok()?.into_shared(&budget).ok()?]).transformed(&turn, &budget).ok()
     })
 }
 
-fn operate(operation: u8, a: &Shape, b: &Shape) -> Shape {
+fn combine(operation: u8, a: &Shape, b: &Shape) -> Shape {
     let budget = Budget::default();
     match operation {
         0 => a.union(b, &budget),
@@ -44,18 +45,18 @@ fn operate(operation: u8, a: &Shape, b: &Shape) -> Shape {
 proptest! {
     #[test]
     fn operations_agree_with_membership(
-        forms in [form(), form(), form(), form()],
+        primitives in [primitive(), primitive(), primitive(), primitive()],
         operations in [0..3u8, 0..3u8, 0..3u8],
         probes in prop::collection::vec([-56.0..56.0, -56.0..56.0, -56.0..56.0], 200),
     ) {
         let [first, second, last] = operations;
-        let made = operate(last, &operate(first, &forms[0], &forms[1]), &operate(second, &forms[2], &forms[3]));
+        let made = combine(last, &combine(first, &primitives[0], &primitives[1]), &combine(second, &primitives[2], &primitives[3]));
         prop_assert!(made.pieces.iter().all(|piece| !piece.is_flat()));
         let logic = |operation: u8, a: bool, b: bool| [a || b, a && !b, a && b][usize::from(operation)];
-        let facets = || forms.iter().flat_map(|form| &form.pieces[0].hull.facets);
+        let facets = || primitives.iter().flat_map(|primitive| &primitive.pieces[0].hull.facets);
         for probe in probes.into_iter().map(DVec3::from) {
             if facets().all(|facet| facet.plane.height(probe).abs() > MARGIN) {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|index| forms[index].contains(probe));
+                let [a, b, c, d] = [0, 1, 2, 3].map(|index| primitives[index].contains(probe));
                 prop_assert_eq!(made.contains(probe), logic(last, logic(first, a, b), logic(second, c, d)));
             }
         }
@@ -63,19 +64,20 @@ proptest! {
 }
 
 #[test]
-fn each_form_holds_what_its_description_says() {
+fn each_primitive_contains_what_its_description_says() {
     let bounds = Bounds { min: DVec3::ZERO, max: DVec3::splat(64.0) };
     let corners = [DVec3::ZERO, DVec3::X * 64.0, DVec3::Y * 64.0, DVec3::Z * 64.0, DVec3::splat(4.0)];
     let cases = [
         (Piece::wedge(bounds, DVec3::X), 5, [60.0, 8.0, 58.0], [4.0, 8.0, 6.0]),
         (Piece::arch(bounds, DVec3::X, 32.0, 6), 11, [2.0, 32.0, 63.0], [32.0, 8.0, 56.0]),
         (Piece::cone([DVec3::ZERO, DVec3::Z * 64.0], [32.0, 0.0], 8), 9, [15.0, 0.0, 32.0], [17.0, 0.0, 32.0]),
-        (Piece::around(&corners), 4, [21.0; 3], [22.0; 3]),
+        (Piece::convex_hull(&corners), 4, [21.0; 3], [22.0; 3]),
     ];
     for (piece, faces, inside, outside) in cases {
         let hull = piece.unwrap().hull;
         assert_eq!(hull.facets.len(), faces);
-        assert!(hull.outside_by(inside.into()) < 0.0 && hull.outside_by(outside.into()) > 0.0);
+        assert!(hull.outside_by(inside.into()) < 0.0);
+        assert!(hull.outside_by(outside.into()) > 0.0);
     }
 }
 

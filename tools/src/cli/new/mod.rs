@@ -7,8 +7,8 @@ use halfspace_tools::terminal::{self, Outcome};
 
 const LEVEL: &str = include_str!("level.rhai");
 const TEST: &str = include_str!("test.txt");
-/// What stands for the level's name in both.
-const BLANK: &str = "@NAME@";
+/// The placeholder for the level's name in both templates.
+const NAME_PLACEHOLDER: &str = "@NAME@";
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -25,15 +25,15 @@ pub(super) fn run(Arguments { name: path }: &Arguments) -> Outcome {
     if name.is_empty() || !name.chars().all(|character| character.is_alphanumeric() || "-_ ".contains(character)) {
         return Err(format!("{path:?}: a level's name is made of letters, digits, spaces, `-` and `_`").into());
     }
-    let [level, test] = ["rhai", "txt"].map(|ending| path.with_file_name(format!("{name}.{ending}")));
-    create(&level, &LEVEL.replace(BLANK, name))?;
-    if let Err(error) = create(&test, &TEST.replace(BLANK, name)) {
+    let [level, test] = ["rhai", "txt"].map(|extension| path.with_file_name(format!("{name}.{extension}")));
+    create(&level, &LEVEL.replace(NAME_PLACEHOLDER, name))?;
+    if let Err(error) = create(&test, &TEST.replace(NAME_PLACEHOLDER, name)) {
         fs::remove_file(&level)?;
         return Err(error);
     }
     terminal::note(format_args!("Wrote {} and {}. Next:", level.display(), test.display()));
-    terminal::note(format_args!("  halfspace play {} --watch", for_shell(&level)));
-    terminal::note(format_args!("  halfspace demo verify {}", for_shell(&test)));
+    terminal::note(format_args!("  halfspace play {} --watch", shell_quoted(&level)));
+    terminal::note(format_args!("  halfspace demo verify {}", shell_quoted(&test)));
     Ok(())
 }
 
@@ -44,7 +44,7 @@ fn create(path: &Path, text: &str) -> Outcome {
     Err(format!("{}: it is there already, so nothing was written", path.display()).into())
 }
 
-fn for_shell(path: &Path) -> String {
+fn shell_quoted(path: &Path) -> String {
     let text = path.display().to_string();
     if text.contains(' ') { format!("\"{text}\"") } else { text }
 }

@@ -1,18 +1,17 @@
-//! Rhai remembers which function a plain call meant by its name and its number of arguments alone, whichever script
-//! made the call. Two scripts that each call a `hall()` of their own may so get the same one, and that is refused.
+//! Detects function name clashes between scripts. Rhai caches an unqualified call by its name and argument count alone,
+//! whichever script made it. Two scripts that each call a `hall()` of their own could so get the same one, and are
+//! refused.
 
 use std::collections::BTreeMap;
 
 use rhai::AST;
 
-use crate::blueprint::solid::Made;
-
 /// For each function that its own script calls, that script's path.
 #[derive(Default)]
-pub(super) struct Namesakes(BTreeMap<(String, usize), String>);
+pub(super) struct NameClashes(BTreeMap<(String, usize), String>);
 
-impl Namesakes {
-    pub(super) fn admit(&mut self, path: &str, text: &str, program: &AST) -> Made<()> {
+impl NameClashes {
+    pub(super) fn check(&mut self, path: &str, text: &str, program: &AST) -> Result<(), String> {
         for function in program.iter_functions().filter(|function| is_called(text, function.name)) {
             let name = function.name;
             if let Some(other) = self.0.insert((name.to_owned(), function.params.len()), path.to_owned()) {

@@ -1,4 +1,5 @@
-//! The rooms of a plan: floors from the lowest up, coloured by height and tinted by cell, with the walls around them.
+//! The floors of a floor plan: drawn from the lowest up, coloured by height and tinted by cell, with the walls around
+//! them.
 
 use glam::{DVec3, Vec3};
 use halfspace_engine::collision;
@@ -11,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::canvas::{Canvas, Colour};
 use crate::tolerance::THICKNESS;
 
-/// A face is a floor if its normal rises by at least this.
-const LEAST_RISE: f64 = 0.5;
+/// A face is a floor if the z of its normal is at least this.
+const MIN_NORMAL_Z: f64 = 0.5;
 const LOW: Vec3 = Vec3::new(44.0, 66.0, 84.0);
 const HIGH: Vec3 = Vec3::new(176.0, 178.0, 164.0);
 const WALL: Colour = 0xe008_0b0e;
@@ -34,13 +35,13 @@ pub(super) struct Floor {
 pub(super) fn find(level: &Level, below: f64) -> Vec<Floor> {
     let geometry = level.geometry();
     let floor = |cell: CellId, face: FaceId| {
-        let is_upward = geometry.planes[geometry.faces[face].plane].normal.z >= LEAST_RISE;
+        let is_upward = geometry.planes[geometry.faces[face].plane].normal.z >= MIN_NORMAL_Z;
         let outward = geometry.cells[cell].portals.iter().map(|&portal| &geometry.portals[portal]);
         let mut outward =
             outward.map(|portal| if portal.cells[1] == cell { portal.plane } else { portal.plane.flipped() });
         let whole = is_upward.then(|| geometry.winding(face))?;
         let winding = outward.try_fold(whole, |rest, plane| rest.behind(&geometry.planes[plane], THICKNESS))?;
-        // In a level that leaks, the roof is a floor too, but for having nothing above it.
+        // In a level that leaks, the roof's top faces upward too. Only a true floor has something above it.
         let above = winding.centre() + DVec3::Z;
         let is_indoors = collision::ray(level, above, above.with_z(MAX_COORDINATE)).is_some();
         let is_shown =
@@ -55,8 +56,8 @@ pub(super) fn find(level: &Level, below: f64) -> Vec<Floor> {
 
 pub(super) fn draw(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
     let (Some(first), Some(last)) = (floors.first(), floors.last()) else { return };
-    canvas.explain(pack(HIGH), format!("floor at {:.0}", last.height));
-    canvas.explain(pack(LOW), format!("floor at {:.0}", first.height));
+    canvas.add_to_legend(pack(HIGH), format!("floor at {:.0}", last.height));
+    canvas.add_to_legend(pack(LOW), format!("floor at {:.0}", first.height));
     let edges_of_floors = edges_of_floors(level);
     for storey in floors.chunk_by(|a, b| b.height - a.height < THICKNESS) {
         // By rank and not by height, so that one deep pit does not leave all else the same colour.
@@ -67,7 +68,7 @@ pub(super) fn draw(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
             match LIQUIDS.iter().find(|&&(liquid, ..)| is_surface && liquid == under) {
                 Some(&(_, colour, name)) => {
                     canvas.fill(&floor.winding, colour);
-                    canvas.explain(colour, name);
+                    canvas.add_to_legend(colour, name);
                 }
                 None => canvas.fill(&floor.winding, pack(LOW.lerp(HIGH, rank) * tint(floor.cell))),
             }
@@ -81,10 +82,10 @@ pub(super) fn draw(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
     }
 }
 
-/// The edges of all upward faces. Where a floor's edge is not among them the other way round, the floor ends.
+/// The edges of all upward faces. An edge whose reverse is not among them is where the floor ends.
 fn edges_of_floors(level: &Level) -> FxHashSet<(VertexId, VertexId)> {
     let geometry = level.geometry();
-    let upward = geometry.faces.iter().filter(|face| geometry.planes[face.plane].normal.z >= LEAST_RISE);
+    let upward = geometry.faces.iter().filter(|face| geometry.planes[face.plane].normal.z >= MIN_NORMAL_Z);
     upward.flat_map(|face| edges(&face.vertices)).collect()
 }
 

@@ -1,4 +1,4 @@
-//! Textures that are picture files: in the `textures` folder beside a map, or built in.
+//! Textures that are image files: in the `textures` folder beside a map, in a mod, or built in.
 //!
 //! `NAME_glow` beside `NAME` is its glow, and `#` in a file's name stands for `*`.
 
@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::Error;
 use crate::files;
 
-/// Where two files differ only in this, the earlier wins.
+/// Where two files differ only in their extension, the earlier extension wins.
 const EXTENSIONS: [&str; 4] = ["png", "tga", "jpg", "jpeg"];
 
-/// A folder of pictures, whose subfolders are listed as names lead into them.
+/// A folder of image files. A subfolder is listed when a name first leads into it.
 pub(super) struct Folder {
     root: PathBuf,
     listings: FxHashMap<String, FxHashMap<String, PathBuf>>,
@@ -70,11 +70,11 @@ fn with_glow(
     Ok(Some(Texture::new(name, image, read(&format!("{name}_glow"))?, origin)))
 }
 
-/// Checks that nobody would take for art, to stand in for a texture that is missing.
+/// A checkerboard that nobody would take for art, to stand in for a missing texture.
 pub(super) fn placeholder(name: &str) -> Result<Texture, AssetError> {
     const SIDE: u32 = 32;
-    let check =
+    let square =
         |texel: u32| if (texel % SIDE < SIDE / 2) == (texel / SIDE < SIDE / 2) { 0xffc0_40c0 } else { 0xff50_5050 };
-    let image = Image::new(SIDE, SIDE, (0..SIDE * SIDE).map(check).collect())?;
+    let image = Image::new(SIDE, SIDE, (0..SIDE * SIDE).map(square).collect())?;
     Ok(Texture::new(name, image, None, TextureOrigin::File))
 }

@@ -1,4 +1,4 @@
-//! Watches a compile: draws its progress bar, times its stages, and passes on Ctrl-C.
+//! The progress monitor of a compile: draws its progress bar, times its stages, and cancels it on Ctrl-C.
 #![expect(clippy::disallowed_methods, reason = "the times are shown, and never reach a level")]
 
 use std::ops::ControlFlow;
@@ -9,22 +9,22 @@ use std::time::Instant;
 use halfspace_tools::Progress;
 use halfspace_tools::terminal::{self, Bar};
 
-/// The status of a program that Ctrl-C has ended.
+/// The exit status of a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
-pub(super) struct Meter {
+pub(super) struct Monitor {
     bar: Bar,
     /// Each stage so far, with when it began.
     stages: Mutex<Vec<(String, Instant)>>,
     stop: Arc<AtomicBool>,
 }
 
-impl Meter {
+impl Monitor {
     pub(super) fn start() -> Self {
         Self { bar: Bar::start(), stages: Mutex::new(vec![("load".into(), Instant::now())]), stop: Arc::default() }
     }
 
-    /// From now on the first Ctrl-C asks the compile to stop, and only the second ends the program.
+    /// Installs a handler so that the first Ctrl-C cancels the compile, and only the second ends the program.
     pub(super) fn catch_interrupts(&self) {
         let stop = Arc::clone(&self.stop);
         let caught = ctrlc::set_handler(move || {
@@ -36,12 +36,12 @@ impl Meter {
     }
 
     pub(super) fn watch(&self, progress: Progress) -> ControlFlow<()> {
-        self.enter(&progress.stage.to_string());
+        self.begin_stage(&progress.stage.to_string());
         self.bar.follow(progress);
         if self.stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    pub(super) fn enter(&self, stage: &str) {
+    pub(super) fn begin_stage(&self, stage: &str) {
         let mut stages = self.stages.lock().unwrap_or_else(PoisonError::into_inner);
         if stages.last().is_none_or(|(last, _)| last != stage) {
             stages.push((stage.to_owned(), Instant::now()));
@@ -50,12 +50,14 @@ impl Meter {
 
     /// Clears the bar, and returns each stage's seconds.
     pub(super) fn finish(self) -> Vec<(String, f64)> {
-        self.enter("");
+        self.begin_stage("");
         let stages = self.stages.into_inner().unwrap_or_else(PoisonError::into_inner);
         stages.windows(2).map(|pair| (pair[0].0.clone(), (pair[1].1 - pair[0].1).as_secs_f64())).collect()
     }
 
     pub(super) fn warn(&self, warnings: &[halfspace_tools::Diagnostic]) {
-        warnings.iter().for_each(|warning| self.bar.note(format_args!("warning: {warning}")));
+        for warning in warnings {
+            self.bar.note(format_args!("warning: {warning}"));
+        }
     }
 }

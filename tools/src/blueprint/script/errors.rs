@@ -1,25 +1,17 @@
-//! Turns the interpreter's errors into a line of the user's and a plain cause.
+//! Script errors: turns the interpreter's errors into a position and a plain cause.
 
 use rhai::EvalAltResult::{self, *};
 use rhai::Position;
 
-use super::{MAX_CALL_DEPTH, MAX_ITEMS, MAX_TEXT_BYTES, MAX_VARIABLES, Session};
-use crate::blueprint::origins::Fault;
+use crate::blueprint::budget::{MAX_CALL_DEPTH, MAX_ITEMS, MAX_TEXT_BYTES, MAX_VARIABLES};
 
-/// Blames the innermost call.
-pub(super) fn fault(session: &Session, error: EvalAltResult) -> Fault {
-    let meant = match error.unwrap_inner() {
-        ErrorFunctionNotFound(call, _) => session.kit.borrow().as_ref().and_then(|kit| kit.meant_by(call)),
-        _ => None,
-    };
-    let (path, position, mut cause) = unwind(error);
-    cause.extend(meant.map(|name| format!("; did you mean `kit::{name}`?")));
-    (session.site_at(path.as_deref(), position), cause)
-}
+/// What a function of the language returns.
+pub(super) type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
-/// The file and the place at which `error` began, and its cause.
+/// The file and the position of the innermost call at which `error` began, and its cause.
 pub(super) fn unwind(mut error: EvalAltResult) -> (Option<String>, Position, String) {
-    let (mut path, mut place) = (None, (None, Position::NONE));
+    let mut path = None;
+    let mut place = (None, Position::NONE);
     loop {
         let position = error.take_position();
         if !position.is_none() {
@@ -44,7 +36,7 @@ fn cause(error: EvalAltResult) -> String {
             format!("the limit is {MAX_TEXT_BYTES} bytes of text in a value")
         }
         ErrorDataTooLarge(..) => format!("the limit is {MAX_ITEMS} items in an array or a map"),
-        ErrorTooManyVariables(_) => format!("the limit is {MAX_VARIABLES} variables in sight at once"),
+        ErrorTooManyVariables(_) => format!("the limit is {MAX_VARIABLES} variables in scope at once"),
         ErrorFunctionNotFound(call, _) => {
             let names =
                 [("&str | ImmutableString | String", "string"), ("i64", "number"), ("f64", "number"), (" (", "(")];

@@ -1,4 +1,4 @@
-//! What a plan shows over its floors: portals, entities, the navigation mesh and a leak's trail.
+//! The overlays of a floor plan: portals, entities, the navigation mesh and a leak's pointfile.
 
 use glam::DVec3;
 use halfspace_engine::geometry::MAX_COORDINATE;
@@ -14,8 +14,9 @@ const MESH: Colour = 0x5850_e080;
 const LOW_MESH: Colour = 0x70e0_d050;
 const LEAK: Colour = 0xffff_3030;
 
-/// How entities are marked: the beginnings of class names, a colour, a radius, and what they are. Later is on top.
-const KINDS: [(&[&str], Colour, f32, &str); 7] = [
+/// How entities are marked: class name prefixes, a colour, a radius, and the legend's text. Later rows are drawn on
+/// top.
+const ENTITY_MARKERS: [(&[&str], Colour, f32, &str); 7] = [
     (&["trigger_"], 0x50d0_80f0, 2.0, "trigger"),
     (&["light"], 0xffff_f0b0, 1.5, "light"),
     (&["func_door", "func_plat", "func_train", "func_button"], 0xfff0_a030, 2.0, "door, lift, button"),
@@ -31,7 +32,7 @@ const LABELS: [(&str, &str); 4] = [
     ("item_key2", "gold key"),
 ];
 
-const TRAVELS: [(&[Travel], Colour, &str); 5] = [
+const LINK_MARKERS: [(&[Travel], Colour, &str); 5] = [
     (&[Travel::Step, Travel::Crouch, Travel::Door], 0xc0ff_ffff, "step, crouch, door"),
     (&[Travel::Drop], 0x90ff_8060, "drop"),
     (&[Travel::Jump], 0x90ff_e040, "jump"),
@@ -39,19 +40,20 @@ const TRAVELS: [(&[Travel], Colour, &str); 5] = [
     (&[Travel::Ride, Travel::Teleport, Travel::Push], 0xc0e0_70ff, "ride, teleport, push"),
 ];
 
-/// The upright portals of the cells that have a floor. Those high in the air would only hide the rooms.
+/// The vertical portals of the cells that have a floor. Portals high in the air would only hide the rooms.
 pub(super) fn portals(canvas: &mut Canvas, level: &Level, floors: &[Floor]) {
-    let (geometry, floored) = (level.geometry(), floors.iter().map(|floor| floor.cell).collect::<FxHashSet<_>>());
+    let geometry = level.geometry();
+    let floored = floors.iter().map(|floor| floor.cell).collect::<FxHashSet<_>>();
     for portal in geometry.portals.iter().filter(|portal| portal.cells.iter().all(|cell| floored.contains(cell))) {
         if geometry.planes[portal.plane].normal.z == 0.0 {
             canvas.line(&portal.winding, 1.0, PORTAL);
-            canvas.explain(PORTAL, "portal between cells");
+            canvas.add_to_legend(PORTAL, "portal between cells");
         }
     }
 }
 
 pub(super) fn entities(canvas: &mut Canvas, level: &Level, below: f64) {
-    for (classes, colour, radius, meaning) in KINDS {
+    for (classes, colour, radius, meaning) in ENTITY_MARKERS {
         for entity in
             level.entities().iter().filter(|entity| classes.iter().any(|class| entity.class().starts_with(class)))
         {
@@ -63,7 +65,7 @@ pub(super) fn entities(canvas: &mut Canvas, level: &Level, below: f64) {
                 Some((min, max)) => canvas.line(&[min, min.with_x(max.x), max, min.with_y(max.y), min], 1.5, colour),
                 None => canvas.dot(place, radius, colour),
             }
-            canvas.explain(colour, meaning);
+            canvas.add_to_legend(colour, meaning);
             for (_, label) in LABELS.iter().filter(|(class, _)| *class == entity.class()) {
                 canvas.label(place, label, 0xffff_ffff);
             }
@@ -79,22 +81,22 @@ pub(super) fn navigation(canvas: &mut Canvas, level: &Level, below: f64) {
         let (colour, meaning) = if polygon.is_low { (LOW_MESH, "only crouching") } else { (MESH, "walkable") };
         canvas.fill(&polygon.winding, colour);
         canvas.line(&polygon.winding, 0.6, colour);
-        canvas.explain(colour, meaning);
+        canvas.add_to_legend(colour, meaning);
     }
-    for (travels, colour, meaning) in TRAVELS {
+    for (travels, colour, meaning) in LINK_MARKERS {
         let links = polygons().flat_map(|polygon| polygon.links.iter()).map(|link| &mesh.links()[link]);
         for link in links.filter(|link| travels.contains(&link.travel)) {
             let (Way::Portal([start, end]) | Way::Leap { start, end, .. }) = link.way;
             canvas.line(&[start.as_dvec3(), end.as_dvec3()], 0.8, colour);
-            canvas.explain(colour, meaning);
+            canvas.add_to_legend(colour, meaning);
         }
     }
 }
 
-pub(super) fn trail(canvas: &mut Canvas, trail: &[DVec3]) {
-    let Some(&end) = trail.last() else { return };
-    canvas.line(trail, 3.0, LEAK);
+pub(super) fn pointfile(canvas: &mut Canvas, pointfile: &[DVec3]) {
+    let Some(&end) = pointfile.last() else { return };
+    canvas.line(pointfile, 3.0, LEAK);
     canvas.dot(end, 5.0, LEAK);
     canvas.label(end, "leak", LEAK);
-    canvas.explain(LEAK, "the way out");
+    canvas.add_to_legend(LEAK, "the way out");
 }

@@ -1,4 +1,4 @@
-//! The paper of a plan: shapes given in map units, a grid, and a margin with the title and the legend.
+//! The canvas of a floor plan: shapes given in map units, a grid, and a margin with the title and the legend.
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::asset::Font;
@@ -11,14 +11,14 @@ use crate::diagnostic::Error;
 /// `0xAARRGGBB`.
 pub(super) type Colour = u32;
 
-const PAPER: Colour = 0xff10_161c;
+const BACKGROUND: Colour = 0xff10_161c;
 const GRID: Colour = 0xff1c_2630;
-const INK: Colour = 0xffd8_e0e4;
+const TEXT: Colour = 0xffd8_e0e4;
 const MARGIN: f64 = 24.0;
 const LEGEND_WIDTH: f64 = 230.0;
 const LEGEND_ROW: f64 = 18.0;
 /// Room for the longest legend.
-const LEAST_HEIGHT: f64 = 540.0;
+const MIN_HEIGHT: f64 = 540.0;
 /// Grid lines are a power of two units apart, and at least this many pixels.
 const GRID_PIXELS: f64 = 48.0;
 
@@ -37,16 +37,16 @@ impl Canvas {
     pub(super) fn new(bounds: Bounds, size: u32, title: &str) -> Result<Self, Error> {
         let extent = bounds.size().truncate().max(DVec2::ONE);
         let scale = ((f64::from(size) - 2.0 * MARGIN - DVec2::new(LEGEND_WIDTH, 0.0)) / extent).min_element();
-        let paper =
-            (extent * scale + 2.0 * MARGIN + DVec2::new(LEGEND_WIDTH, 0.0)).max(DVec2::splat(LEAST_HEIGHT)).round();
+        let pixels =
+            (extent * scale + 2.0 * MARGIN + DVec2::new(LEGEND_WIDTH, 0.0)).max(DVec2::splat(MIN_HEIGHT)).round();
         let pixmap =
-            Pixmap::new(paper.x as u32, paper.y as u32).ok_or_else(|| Error::about(title, "the plan has no size"))?;
+            Pixmap::new(pixels.x as u32, pixels.y as u32).ok_or_else(|| Error::about(title, "the plan has no size"))?;
         let font = Font::decode(halfspace_assets::file("interface/font.png").unwrap_or_default());
         let font = font.map_err(|cause| Error::about("interface/font.png", cause))?;
         let corner = DVec2::new(bounds.min.x - (MARGIN + LEGEND_WIDTH) / scale, bounds.max.y + MARGIN / scale);
         let mut canvas = Self { pixmap, font, corner, scale, texts: Vec::new(), legend: Vec::new() };
-        canvas.pixmap.fill(colour(PAPER));
-        canvas.texts.push((DVec2::splat(MARGIN / 2.0), INK, title.to_owned()));
+        canvas.pixmap.fill(skia_colour(BACKGROUND));
+        canvas.texts.push((DVec2::splat(MARGIN / 2.0), TEXT, title.to_owned()));
         canvas.grid(bounds.grown(MARGIN / scale));
         Ok(canvas)
     }
@@ -60,7 +60,7 @@ impl Canvas {
                 self.line(&ends, 1.0, GRID);
             }
         }
-        self.explain(GRID, format!("grid of {step}, y up"));
+        self.add_to_legend(GRID, format!("grid of {step}, y up"));
     }
 
     fn pixel(&self, point: DVec3) -> DVec2 {
@@ -75,37 +75,37 @@ impl Canvas {
         path.finish()
     }
 
-    /// Without smoothing, which would show the seams between polygons.
-    pub(super) fn fill(&mut self, outline: &[DVec3], with: Colour) {
-        if let Some(path) = self.path(outline) {
-            let paint = Paint { anti_alias: false, ..paint(with) };
+    /// Without anti-aliasing, which would show the seams between polygons.
+    pub(super) fn fill(&mut self, corners: &[DVec3], colour: Colour) {
+        if let Some(path) = self.path(corners) {
+            let paint = Paint { anti_alias: false, ..paint(colour) };
             self.pixmap.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
         }
     }
 
-    pub(super) fn line(&mut self, points: &[DVec3], width: f32, with: Colour) {
+    pub(super) fn line(&mut self, points: &[DVec3], width: f32, colour: Colour) {
         if let Some(path) = self.path(points) {
             let stroke = Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
-            self.pixmap.stroke_path(&path, &paint(with), &stroke, Transform::identity(), None);
+            self.pixmap.stroke_path(&path, &paint(colour), &stroke, Transform::identity(), None);
         }
     }
 
     /// A disc of `radius` pixels with a dark rim.
-    pub(super) fn dot(&mut self, point: DVec3, radius: f32, with: Colour) {
+    pub(super) fn dot(&mut self, point: DVec3, radius: f32, colour: Colour) {
         let at = self.pixel(point).as_vec2();
-        for (radius, with) in [(radius + 1.0, PAPER), (radius, with)] {
+        for (radius, colour) in [(radius + 1.0, BACKGROUND), (radius, colour)] {
             if let Some(path) = PathBuilder::from_circle(at.x, at.y, radius) {
-                self.pixmap.fill_path(&path, &paint(with), FillRule::Winding, Transform::identity(), None);
+                self.pixmap.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
             }
         }
     }
 
-    pub(super) fn label(&mut self, point: DVec3, text: &str, with: Colour) {
-        self.texts.push((self.pixel(point) + DVec2::new(9.0, -5.0), with, text.to_owned()));
+    pub(super) fn label(&mut self, point: DVec3, text: &str, colour: Colour) {
+        self.texts.push((self.pixel(point) + DVec2::new(9.0, -5.0), colour, text.to_owned()));
     }
 
     /// Adds a row to the legend, unless it is there.
-    pub(super) fn explain(&mut self, swatch: Colour, meaning: impl Into<String>) {
+    pub(super) fn add_to_legend(&mut self, swatch: Colour, meaning: impl Into<String>) {
         let row = (swatch, meaning.into());
         if !self.legend.contains(&row) {
             self.legend.push(row);
@@ -117,25 +117,27 @@ impl Canvas {
         for (pixel, drawn) in frame.pixels_mut().iter_mut().zip(self.pixmap.pixels()) {
             *pixel = u32::from_be_bytes([0, drawn.red(), drawn.green(), drawn.blue()]);
         }
-        let write = |frame: &mut Framebuffer, at: DVec2, with: Colour, text: &str| {
-            frame.draw_text((at + 1.0).as_ivec2().into(), 1, PAPER, &self.font, text);
-            frame.draw_text(at.as_ivec2().into(), 1, with, &self.font, text);
+        let write = |frame: &mut Framebuffer, at: DVec2, colour: Colour, text: &str| {
+            frame.draw_text((at + 1.0).as_ivec2().into(), 1, BACKGROUND, &self.font, text);
+            frame.draw_text(at.as_ivec2().into(), 1, colour, &self.font, text);
         };
         for (row, (swatch, meaning)) in (2..).zip(&self.legend) {
             let at = DVec2::new(MARGIN / 2.0, f64::from(row) * LEGEND_ROW);
             frame.draw_box(at.as_ivec2().into(), [10, 10], swatch | 0xff00_0000);
-            write(&mut frame, at + DVec2::X * LEGEND_ROW, INK, meaning);
+            write(&mut frame, at + DVec2::X * LEGEND_ROW, TEXT, meaning);
         }
-        self.texts.iter().for_each(|(at, with, text)| write(&mut frame, *at, *with, text));
+        for (at, colour, text) in &self.texts {
+            write(&mut frame, *at, *colour, text);
+        }
         frame
     }
 }
 
-fn colour(packed: Colour) -> Color {
+fn skia_colour(packed: Colour) -> Color {
     let [alpha, red, green, blue] = packed.to_be_bytes();
     Color::from_rgba8(red, green, blue, alpha)
 }
 
-fn paint(with: Colour) -> Paint<'static> {
-    Paint { shader: tiny_skia::Shader::SolidColor(colour(with)), ..Paint::default() }
+fn paint(colour: Colour) -> Paint<'static> {
+    Paint { shader: tiny_skia::Shader::SolidColor(skia_colour(colour)), ..Paint::default() }
 }

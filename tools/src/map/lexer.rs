@@ -1,16 +1,16 @@
-//! Reads the words of a map. What a word may hold depends on its place, so the parser asks for each kind by name.
+//! The lexer of a map. What a token may hold depends on its place, so the parser asks for each kind by name.
 
 use crate::diagnostic::Remark;
 
-/// How much of an unexpected word an error repeats.
+/// How much of an unexpected token an error repeats.
 const SHOWN_CHARACTERS: usize = 40;
 
-pub(super) struct Scanner<'a> {
+pub(super) struct Lexer<'a> {
     rest: &'a str,
     line: u32,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { rest: text, line: 1 }
     }
@@ -19,12 +19,15 @@ impl<'a> Scanner<'a> {
         self.line
     }
 
-    /// The first byte of the next word, past space and comments.
+    /// The first byte of the next token, past space and comments.
     pub(super) fn peek(&mut self) -> Option<u8> {
         loop {
             match *self.rest.as_bytes() {
                 [b' ' | b'\t', ..] => self.rest = &self.rest[1..],
-                [b'\n', ..] => (self.rest, self.line) = (&self.rest[1..], self.line + 1),
+                [b'\n', ..] => {
+                    self.rest = &self.rest[1..];
+                    self.line += 1;
+                }
                 [b';', ..] | [b'/', b'/', ..] => self.rest = &self.rest[first_line(self.rest).len()..],
                 [first @ b'!'..=b'~', ..] => return Some(first),
                 [first, ..] => match self.rest.strip_prefix(is_blank) {
@@ -38,21 +41,23 @@ impl<'a> Scanner<'a> {
 
     /// The `//` comment that ends this line, if nothing else is left on it.
     pub(super) fn comment(&self) -> Option<&'a str> {
-        Some(along_the_line(self.rest)).filter(|rest| rest.starts_with("//")).map(|rest| first_line(rest).trim_end())
+        Some(skip_blanks_in_line(self.rest))
+            .filter(|rest| rest.starts_with("//"))
+            .map(|rest| first_line(rest).trim_end())
     }
 
-    /// Passes `mark` if it is next.
-    pub(super) fn take(&mut self, mark: u8) -> bool {
-        let found = self.peek() == Some(mark);
+    /// Consumes `symbol` if it is next.
+    pub(super) fn take(&mut self, symbol: u8) -> bool {
+        let found = self.peek() == Some(symbol);
         self.rest = &self.rest[usize::from(found)..];
         found
     }
 
-    pub(super) fn expect(&mut self, mark: u8) -> Result<(), Remark> {
-        if self.take(mark) { Ok(()) } else { Err(self.unexpected(&format!("`{}`", char::from(mark)))) }
+    pub(super) fn expect(&mut self, symbol: u8) -> Result<(), Remark> {
+        if self.take(symbol) { Ok(()) } else { Err(self.unexpected(&format!("`{}`", char::from(symbol)))) }
     }
 
-    /// The error for finding the next word in place of `wanted`.
+    /// The error for finding the next token in place of `wanted`.
     pub(super) fn unexpected(&mut self, wanted: &str) -> Remark {
         let line = self.line;
         if self.peek().is_none() {
@@ -66,8 +71,8 @@ impl<'a> Scanner<'a> {
         let line = self.line;
         self.peek();
         let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.,#".contains(byte);
-        let (word, rest) = self.rest.split_at(self.rest.bytes().take_while(is_part).count());
-        match word.parse::<f64>() {
+        let (token, rest) = self.rest.split_at(self.rest.bytes().take_while(is_part).count());
+        match token.parse::<f64>() {
             Ok(number) if number.is_finite() => {
                 self.rest = rest;
                 Ok(number)
@@ -77,7 +82,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Passes the numbers that are left on this line.
+    /// Skips the numbers that are left on this line.
     pub(super) fn skip_numbers(&mut self) -> Result<(), Remark> {
         let starts_number = |first: char| first.is_ascii_digit() || first == '-';
         while self.rest.trim_start_matches([' ', '\t']).starts_with(starts_number) {
@@ -114,12 +119,13 @@ impl<'a> Scanner<'a> {
         if !self.take(b'"') {
             return Err(Remark { line, ..self.unexpected("the key's value, in quotes") });
         }
-        for (at, mark) in self.rest.match_indices(['"', '\n']) {
-            let (value, after) = (&self.rest[..at], &self.rest[at + 1..]);
-            if mark == "\n" && starts_entry(after) {
+        for (at, symbol) in self.rest.match_indices(['"', '\n']) {
+            let value = &self.rest[..at];
+            let after = &self.rest[at + 1..];
+            if symbol == "\n" && starts_entry(after) {
                 break;
             }
-            if mark == "\"" && closes_value(value.ends_with('\\'), after) {
+            if symbol == "\"" && closes_value(value.ends_with('\\'), after) {
                 self.line += value.matches('\n').count() as u32;
                 self.rest = after;
                 return Ok(value.replace("\\\"", "\""));
@@ -141,14 +147,14 @@ fn first_line(text: &str) -> &str {
     text.split_once('\n').map_or(text, |(line, _)| line)
 }
 
-/// `text` from its first word or line end on.
-fn along_the_line(text: &str) -> &str {
+/// `text` from its first token or line end on.
+fn skip_blanks_in_line(text: &str) -> &str {
     text.trim_start_matches(|character| character != '\n' && is_blank(character))
 }
 
 /// Editors disagree on escaping, so `"c:\maps\"` and `"a \"b\" c"` are told apart by what follows the quote.
 fn closes_value(escaped: bool, after: &str) -> bool {
-    let next = along_the_line(after);
+    let next = skip_blanks_in_line(after);
     let goes_on = |text: &str| text.is_empty() || text.starts_with(['"', '{', '}', ';']) || text.starts_with("//");
     if escaped {
         next.starts_with('\n') && goes_on(next.trim_start())
@@ -158,7 +164,7 @@ fn closes_value(escaped: bool, after: &str) -> bool {
     }
 }
 
-/// Whether a line is a brace, or a key with its value, and so no part of a value before it.
+/// Whether a line is a brace, or a key with its value, and so cannot continue a multi-line value.
 fn starts_entry(text: &str) -> bool {
     let line = first_line(text).trim();
     line == "{" || line == "}" || (line.starts_with('"') && line.matches('"').count() >= 4)

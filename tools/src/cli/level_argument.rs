@@ -6,10 +6,10 @@ use halfspace_engine::level::Level;
 use halfspace_tools::terminal::Outcome;
 use halfspace_tools::{Input, Loaded, Options};
 
-use super::meter::Meter;
+use super::monitor::Monitor;
 
 #[derive(clap::Args)]
-pub(super) struct Named {
+pub(super) struct LevelArgument {
     /// A built-in level's name, a .rhai blueprint, a .map or a compiled .level
     pub level: PathBuf,
     /// A folder to look for the map's WADs in; may be repeated
@@ -17,18 +17,18 @@ pub(super) struct Named {
     wad_path: Vec<PathBuf>,
 }
 
-impl Named {
-    pub(super) fn open(&self, meter: &Meter) -> Outcome<Input> {
+impl LevelArgument {
+    pub(super) fn open(&self, monitor: &Monitor) -> Outcome<Input> {
         let input = Input::open(&self.level, &self.wad_path)?;
         if let Input::Source(loaded) = &input {
-            meter.warn(loaded.warnings());
+            monitor.warn(loaded.warnings());
         }
         Ok(input)
     }
 
-    /// Its source, which a compiled level carries too.
-    pub(super) fn source(&self, meter: &Meter) -> Outcome<Loaded> {
-        match self.open(meter)? {
+    /// The level's source, which a compiled level carries too.
+    pub(super) fn source(&self, monitor: &Monitor) -> Outcome<Loaded> {
+        match self.open(monitor)? {
             Input::Source(loaded) => Ok(loaded),
             Input::Compiled(level) => {
                 Ok(Loaded::from_source(self.level.display().to_string(), level.source().clone())?)
@@ -38,15 +38,19 @@ impl Named {
 
     /// The level, compiled in full if it is not yet.
     pub(super) fn compiled(&self) -> Outcome<Level> {
-        let meter = Meter::start();
-        match self.open(&meter)? {
-            Input::Compiled(level) => Ok(level),
-            Input::Source(loaded) => {
-                let compiled =
-                    halfspace_tools::compile(&loaded, &Options::default(), &|progress| meter.watch(progress))?;
-                meter.warn(&compiled.warnings);
-                Ok(compiled.level)
-            }
+        let monitor = Monitor::start();
+        into_level(self.open(&monitor)?, monitor)
+    }
+}
+
+/// The level of `input`, compiled in full if it is a source.
+pub(super) fn into_level(input: Input, monitor: Monitor) -> Outcome<Level> {
+    match input {
+        Input::Compiled(level) => Ok(level),
+        Input::Source(loaded) => {
+            let compiled = halfspace_tools::compile(&loaded, &Options::default(), &|progress| monitor.watch(progress))?;
+            monitor.warn(&compiled.warnings);
+            Ok(compiled.level)
         }
     }
 }

@@ -1,0 +1,51 @@
+//! The syntax tree of a map: entities, brushes and faces as they were written.
+
+use glam::DVec3;
+use halfspace_engine::level::Entity;
+
+use super::projection::Projection;
+
+index_vec::define_index_type! {
+    /// One of the texture names that a map uses.
+    pub(crate) struct NameId = u32;
+}
+
+/// A parsed map.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Map {
+    /// The world first.
+    pub entities: Vec<MapEntity>,
+    /// Each texture name once, in lower case.
+    pub names: index_vec::IndexVec<NameId, String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct MapEntity {
+    pub keys: Entity,
+    pub brushes: Vec<MapBrush>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MapBrush {
+    pub line: u32,
+    pub faces: Vec<MapFace>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MapFace {
+    pub line: u32,
+    /// Three points of its plane, clockwise from outside.
+    pub points: [DVec3; 3],
+    pub texture: NameId,
+    pub projection: Projection,
+}
+
+impl Map {
+    pub(crate) fn world(&self) -> &Entity {
+        &self.entities[0].keys
+    }
+
+    pub(crate) fn faces(&self) -> impl Iterator<Item = &MapFace> {
+        self.entities.iter().flat_map(|entity| &entity.brushes).flat_map(|brush| &brush.faces)
+    }
+}

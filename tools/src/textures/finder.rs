@@ -1,0 +1,95 @@
+//! Texture lookup by name, in order of precedence: given in memory, image files, WADs, mods, and built in.
+
+use std::path::Path;
+
+use halfspace_engine::asset::Texture;
+use halfspace_engine::level::Entity;
+use rustc_hash::FxHashMap;
+
+use super::image_files::{self, Folder};
+use super::names;
+use super::search_paths::{ModReader, Surroundings};
+use super::wad::{self, Palette, Wad};
+use crate::diagnostic::{Error, Remark};
+use crate::files;
+use crate::limits::MAX_WADS;
+
+/// Finds textures by name. It holds the places that are searched before the built-in textures.
+#[derive(Default)]
+pub(crate) struct TextureFinder<'a> {
+    given: FxHashMap<String, Texture>,
+    folder: Option<Folder>,
+    wads: Vec<Wad>,
+    palette: Option<Palette>,
+    mods: Option<&'a ModReader<'a>>,
+    /// The `textures` folder of the mod that the map is in, if there is no mod reader.
+    mod_folder: Option<Folder>,
+    /// Warnings that are given only if a texture is missing: maps often name WADs that they no longer use.
+    pub(super) wad_warnings: Vec<Remark>,
+}
+
+impl<'a> TextureFinder<'a> {
+    pub(crate) fn with_textures(textures: Vec<Texture>) -> Self {
+        Self { given: textures.into_iter().map(|texture| (texture.name.clone(), texture)).collect(), ..Self::default() }
+    }
+
+    pub(crate) fn search(world: &Entity, search_paths: Surroundings<'a>) -> Result<Self, Error> {
+        let folder = search_paths.folder.map(files::or_current_folder);
+        let mods = search_paths.mod_texture;
+        let above = folder.filter(|_| mods.is_none()).and_then(files::mod_around);
+        let mod_folder = above.as_deref().and_then(Folder::beside);
+        let mut finder = Self { folder: folder.and_then(Folder::beside), mods, mod_folder, ..Self::default() };
+        let listed = world.get("wad").or(world.get("_wad")).unwrap_or_default();
+        let mut listed = listed.split(';').map(str::trim).filter(|written| !written.is_empty());
+        for written in listed.by_ref().take(MAX_WADS) {
+            match search_paths.open_wad(written)? {
+                Some(wad) if finder.wads.iter().any(|known| known.name == wad.name) => {}
+                Some(wad) => finder.wads.push(wad),
+                None => {
+                    let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
+                    finder.wad_warnings.push(Remark::new(world.line, cause));
+                }
+            }
+        }
+        if listed.next().is_some() {
+            finder.wad_warnings.push(Remark::new(world.line, format!("only the first {MAX_WADS} WADs are read")));
+        }
+        if !finder.wads.is_empty() {
+            finder.palette = finder.wads.iter().find_map(Wad::palette).or_else(|| palette_above(folder?));
+        }
+        Ok(finder)
+    }
+
+    pub(crate) fn load(&mut self, name: &str) -> Result<Option<Texture>, Error> {
+        if let Some(texture) = self.given.remove(name) {
+            return Ok(Some(texture));
+        }
+        if let Some(texture) = self.folder.as_mut().map(|folder| folder.texture(name)).transpose()?.flatten() {
+            return Ok(Some(texture));
+        }
+        let palette = self.palette.as_ref().unwrap_or(&quake_util::QUAKE_PALETTE);
+        for wad in &self.wads {
+            if let Some(texture) = wad.texture(names::stem(name), name, palette) {
+                return texture.map(Some).map_err(|cause| Error::about(&wad.name, format!("`{name}`: {cause}")));
+            }
+        }
+        let from_mod = match (self.mods, &mut self.mod_folder) {
+            (Some(read), _) => image_files::from_mod(name, read)?,
+            (None, Some(folder)) => folder.texture(name)?,
+            (None, None) => None,
+        };
+        // An exact copy of a built-in texture counts as built in, so that demos of a mod that copied the assets need
+        // not store it.
+        Ok(match (from_mod, image_files::built_in(name)?) {
+            (Some(own), Some(built_in)) if (&own.image, &own.glow) == (&built_in.image, &built_in.glow) => {
+                Some(built_in)
+            }
+            (own, built_in) => own.or(built_in),
+        })
+    }
+}
+
+fn palette_above(folder: &Path) -> Option<Palette> {
+    let read = |folder: &Path| wad::palette_of(&files::read(&files::find(folder, "gfx/palette.lmp")?).ok()?);
+    folder.canonicalize().ok()?.ancestors().find_map(read)
+}

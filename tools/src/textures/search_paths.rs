@@ -1,0 +1,51 @@
+//! Search paths: the folders and mods in which a level's textures, WADs and scripts are looked for.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::wad::Wad;
+use crate::diagnostic::Error;
+use crate::files;
+
+/// Reads a file from the mods. Returns the file's name for messages, with its bytes or the read error. `None` if no mod
+/// has it.
+pub type ModReader<'a> = dyn Fn(&str) -> Option<(String, Result<Vec<u8>, String>)> + 'a;
+
+/// Where the files that a level names are looked for.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings<'a> {
+    /// The folder that holds the level. A level from a mod has none, and so reads nothing but mods.
+    pub folder: Option<&'a Path>,
+    /// More folders for WADs.
+    pub wad_paths: &'a [PathBuf],
+    /// Reads a texture's image file by the texture's name. If this is `None`, the only mod is the one that `folder` is
+    /// in.
+    pub mod_texture: Option<&'a ModReader<'a>>,
+    /// Reads a file by its path from the root of a mod.
+    pub mod_file: Option<&'a ModReader<'a>>,
+}
+
+impl<'a> Surroundings<'a> {
+    pub(crate) fn beside(file: &'a Path, wad_paths: &'a [PathBuf]) -> Self {
+        Self { folder: Some(files::folder_of(file)), wad_paths, ..Self::default() }
+    }
+
+    pub(super) fn open_wad(self, written: &str) -> Result<Option<Wad>, Error> {
+        let file_name = written.rsplit(['/', '\\', ':']).next().unwrap_or(written);
+        if let Some(path) = self.folder.and_then(|folder| find_wad([written, file_name], folder, self.wad_paths)) {
+            return Wad::open(&path).map(Some).map_err(|cause| Error::about(path.display(), cause));
+        }
+        let places = [format!("levels/{written}"), format!("levels/{file_name}"), format!("textures/{file_name}")];
+        let Some((name, bytes)) = self.mod_file.and_then(|read| places.iter().find_map(|path| read(path))) else {
+            return Ok(None);
+        };
+        let wad = bytes.map_err(io::Error::other).and_then(|bytes| Wad::from_bytes(name.clone(), bytes));
+        wad.map(Some).map_err(|cause| Error::about(name, cause))
+    }
+}
+
+fn find_wad(spellings: [&str; 2], folder: &Path, wad_paths: &[PathBuf]) -> Option<PathBuf> {
+    let folders = std::iter::once(folder).chain(wad_paths.iter().map(PathBuf::as_path));
+    let tries = spellings.into_iter().flat_map(|path| folders.clone().map(move |folder| (folder, path)));
+    tries.filter_map(|(folder, path)| files::find(folder, path)).find(|found| found.is_file())
+}
