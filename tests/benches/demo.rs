@@ -17,10 +17,8 @@ const TICKS: u32 = MINUTES * 60 * TICKS_PER_SECOND;
 /// A bot that is stuck starts again after this, so that idling does not flatter the figures.
 const MAX_VISIT_TICKS: u32 = TICKS / 3;
 
-static GROUND: LazyLock<Ground> = LazyLock::new(|| Ground {
-    level: halfspace_tools::with_navigation(&halfspace_tests::levels::to_measure()),
-    rules: Rules::built_in(),
-});
+static GROUND: LazyLock<Ground> =
+    LazyLock::new(|| Ground { level: halfspace_tests::levels::to_measure(), rules: Rules::built_in() });
 static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| record(TICKS));
 
 fn main() {

@@ -10,7 +10,7 @@ use halfspace_tests::siege::{Siege, pillared_hall};
 /// Twenty seconds: they come from all over the hall, crowd round the player, and fight.
 const TICKS: u32 = 1200;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(|| halfspace_tools::with_navigation(&pillared_hall().compile()));
+static LEVEL: LazyLock<Level> = LazyLock::new(|| pillared_hall().compile());
 
 fn main() {
     divan::main();

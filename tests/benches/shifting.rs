@@ -20,8 +20,7 @@ const MOVES: usize = 1 << 16;
 /// Particles and debris are thrown again after this many ticks, or when they rest, so all are always moving.
 const LIFE: usize = 120;
 
-static LEVEL: LazyLock<Level> =
-    LazyLock::new(|| halfspace_tools::with_navigation(&halfspace_tests::levels::to_measure()));
+static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::to_measure);
 /// The feet of a standing player on each polygon that one can get to.
 static PLACES: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
     let polygons = LEVEL.navigation().unwrap().mesh(BodySize::Standing).polygons();
@@ -136,5 +135,5 @@ fn paths_across_the_level(bencher: Bencher) {
 #[divan::bench(sample_count = 5)]
 fn building_navigation(bencher: Bencher) {
     let bare = Level::new(LEVEL.source().clone(), LEVEL.geometry().clone(), LEVEL.bevels().clone()).unwrap();
-    bencher.bench_local(|| halfspace_tools::with_navigation(&bare));
+    bencher.bench_local(|| halfspace_tools::add_missing_navigation("bare", bare.clone()).unwrap());
 }

@@ -5,7 +5,7 @@
 
 use std::error::Error;
 
-use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::level::BodySize;
 use halfspace_engine::navigation::Traveller;
 use halfspace_tests::paths::{reachable, touches, walk_at_random};
 
@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let walks: usize = arguments.next().ok_or("usage: paths WALKS LEVEL...")?.parse()?;
     for path in arguments {
-        let level = halfspace_tools::with_navigation(&Level::from_bytes(&std::fs::read(&path)?)?);
+        let level = halfspace_tests::levels::open(path.as_ref())?;
         let (geometry, navigation) = (level.geometry(), level.navigation().ok_or("no mesh")?);
         let (nodes, bevels, onion) = (geometry.nodes.len(), level.bevels().count(), navigation.onion.nodes.len());
         println!(

@@ -5,7 +5,6 @@
 use std::error::Error;
 use std::process::ExitCode;
 
-use halfspace_engine::level::Level;
 use halfspace_tests::soak::soak;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
@@ -23,7 +22,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
 
     let (each, mut status) = (ticks.div_ceil(paths.len() as u64), ExitCode::SUCCESS);
     for path in &paths {
-        let faults = soak(&Level::from_bytes(&std::fs::read(path)?)?, seed, each);
+        let faults = soak(&halfspace_tests::levels::open(path.as_ref())?, seed, each);
         println!("{}: {each} ticks, {} faults", path.display(), faults.len());
         for fault in faults {
             println!("  {fault}");

@@ -5,34 +5,37 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::Options;
+use halfspace_tools::{Input, Options};
 
 /// A fast compile of the campaign's first level.
 pub fn built_in() -> Level {
+    built_in_on_threads(None)
+}
+
+/// [`built_in`], compiled on this many threads.
+pub fn built_in_on_threads(threads: Option<usize>) -> Level {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/data/levels/intake.rhai");
-    fast_compile(Path::new(path)).unwrap_or_else(|error| panic!("{error}"))
+    open_on_threads(Path::new(path), threads).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// The `.level` file that `HALFSPACE_LEVEL` names, or else the built-in level.
 pub fn to_measure() -> Level {
-    std::env::var_os("HALFSPACE_LEVEL").map_or_else(built_in, |path| {
-        let bytes = std::fs::read(&path).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()));
-        Level::from_bytes(&bytes).unwrap_or_else(|cause| panic!("{}: {cause}", path.display()))
-    })
+    std::env::var_os("HALFSPACE_LEVEL")
+        .map_or_else(built_in, |path| open(path.as_ref()).unwrap_or_else(|error| panic!("{error}")))
 }
 
-/// A `.level` file, or a fast compile of a source, with the navigation meshes that the game would add.
+/// A `.level` file, or a fast compile of a source.
 pub fn open(path: &Path) -> Result<Level, Box<dyn Error>> {
-    let level = if path.extension().is_some_and(|extension| extension == "level") {
-        Level::from_bytes(&std::fs::read(path)?)?
-    } else {
-        fast_compile(path)?
-    };
-    Ok(halfspace_tools::with_navigation(&level))
+    open_on_threads(path, None)
 }
 
-fn fast_compile(path: &Path) -> Result<Level, Box<dyn Error>> {
+fn open_on_threads(path: &Path, threads: Option<usize>) -> Result<Level, Box<dyn Error>> {
+    let loaded = match Input::open(path, &[])? {
+        Input::Compiled(level) => return Ok(Level::clone(&level)),
+        Input::Source(loaded) => loaded,
+    };
     let mut options = Options::default();
     options.fast = true;
-    Ok(halfspace_tools::compile(&halfspace_tools::load(path, &[])?, &options, &|_| ControlFlow::Continue(()))?.level)
+    options.threads = threads;
+    Ok(halfspace_tools::compile(&loaded, &options, &|_| ControlFlow::Continue(()))?.level)
 }

@@ -31,8 +31,8 @@ const TOO_OPEN: &str = "so much of the level is in the open that its PVS is slow
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// For the edit loop: a looser PVS and direct light only. The geometry and the navigation meshes are those of the
-    /// full compile, so the level plays the same.
+    /// For the edit loop: a looser PVS and direct light only. It still builds the navigation meshes, which machines
+    /// read. They and the geometry are those of the full compile, so the level plays the same.
     pub fast: bool,
     /// The most times that light bounces. Bouncing also stops once under 1% is unshot; `None` sets no other limit.
     pub bounces: Option<u32>,
@@ -44,7 +44,7 @@ pub struct Options {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Compiled {
-    /// The level.
+    /// The level. It has its navigation meshes, whatever the options were and even if the compile was interrupted.
     pub level: Level,
     /// The warnings about its brushes and lights. [`Loaded`] has the warnings about its files.
     pub warnings: Vec<Diagnostic>,

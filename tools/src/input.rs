@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{Level, PlayableLevel};
 
 use crate::diagnostic::Error;
 use crate::load::Loaded;
@@ -13,8 +13,8 @@ use crate::{files, nav, thread_pool};
 pub enum Input {
     /// A map or a blueprint.
     Source(Loaded),
-    /// A `.level`. It always has its navigation meshes.
-    Compiled(Level),
+    /// A `.level`.
+    Compiled(PlayableLevel),
 }
 
 impl Input {
@@ -48,12 +48,12 @@ impl Input {
 /// # Errors
 ///
 /// If the level's solids give no valid mesh, which can happen in a file that no compiler wrote.
-pub fn add_missing_navigation(name: &str, level: Level) -> Result<Level, Error> {
-    if level.navigation().is_some() {
-        return Ok(level);
+pub fn add_missing_navigation(name: &str, mut level: Level) -> Result<PlayableLevel, Error> {
+    if level.navigation().is_none() {
+        let navigation = thread_pool::run(name, None, || nav::build(&level, &|_| Ok(())))?;
+        level = level.with_navigation(navigation).map_err(|cause| {
+            Error::about(name, format!("the level has no navigation mesh, and none can be built for it: {cause}"))
+        })?;
     }
-    let navigation = thread_pool::run(name, None, || nav::build(&level, &|_| Ok(())))?;
-    level.with_navigation(navigation).map_err(|cause| {
-        Error::about(name, format!("the level has no navigation mesh, and none can be built for it: {cause}"))
-    })
+    PlayableLevel::try_from(level).map_err(|cause| Error::about(name, cause))
 }

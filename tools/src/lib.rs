@@ -95,8 +95,6 @@ pub use files::{entries as folder_entries, mod_around, read as read_file};
 #[cfg(test)]
 use floor_plan as plan;
 #[doc(hidden)]
-pub use halfspace_engine::text::decode_text;
-#[doc(hidden)]
 pub use input::{Input, add_missing_navigation};
 pub use load::{Loaded, load};
 #[doc(hidden)]

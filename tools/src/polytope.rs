@@ -120,7 +120,10 @@ impl Polytope {
                 bevels.push(Plane { normal, distance: self.heights(&Plane { normal, distance: 0.0 }).1 });
             }
         };
-        DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]).for_each(&mut add);
+        for axis in DVec3::AXES {
+            add(axis);
+            add(-axis);
+        }
         for (index, start) in self.corners.iter().enumerate() {
             for end in &self.corners[..index] {
                 let Some(edge) = start.edge_to(end) else { continue };

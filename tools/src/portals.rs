@@ -47,7 +47,8 @@ impl StructuralTree {
     pub(crate) fn build(
         space: Polyhedron,
         walls: Vec<Polygon>,
-        rules: (&PlaneTable, &SplitterWeights),
+        planes: &PlaneTable,
+        weights: &SplitterWeights,
         union: &BrushUnion,
         is_open: impl Fn(DVec3) -> bool + Sync,
     ) -> Result<Self, LimitExceeded> {
@@ -61,9 +62,9 @@ impl StructuralTree {
                 Classification::Mixed,
             ))
         };
-        let tree = bsp::build(space, walls, 0, rules, &classify)?.tree;
+        let tree = bsp::build(space, walls, 0, planes, weights, &classify)?.tree;
         let mut leaves = IndexVec::new();
-        let longest = longest_side(&tree, rules.1.max_leaf_size);
+        let longest = longest_side(&tree, weights.max_leaf_size);
         let undivided = tree.subtrees().filter_map(Tree::leaf).count();
         let tree = tree.replace_leaves(&mut |leaf| subdivide_leaf(leaf, longest)).index_leaves(&mut leaves);
         cells.spend(leaves.len() - undivided)?;

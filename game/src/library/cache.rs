@@ -1,4 +1,4 @@
-//! Compiled levels on disk, each named for a hash of its source and of the program that compiled it.
+//! Compiled levels on disk, each named for a hash of its source, its revision and the program that compiled it.
 //!
 //! A file appears whole or not at all and is checked when read, so copies of the game share the folder without a
 //! lock, and anything wrong with a file only costs a compile.
@@ -48,6 +48,8 @@ impl Cache {
         let mut hasher = blake3::Hasher::new();
         hasher.update(self.build.as_bytes());
         hasher.update(&postcard::to_stdvec(source).expect("plain data always serialises"));
+        // A serialised source leaves its revision out.
+        hasher.update(&source.revision.number().to_le_bytes());
         Shelf { folder: &self.folder, source, key: hasher.finalize().to_hex()[..32].to_owned() }
     }
 }
@@ -121,7 +123,18 @@ fn trim(folder: &Path, budget: u64) {
 mod tests {
     use std::time::Duration;
 
+    use halfspace_engine::level::Revision;
+
     use super::*;
+
+    #[test]
+    fn one_source_has_a_different_key_under_each_revision() {
+        let cache = Cache { folder: PathBuf::new(), build: "a build" };
+        let latest = Source::new("{}", Vec::new());
+        let mut first = latest.clone();
+        first.revision = Revision::R1;
+        assert_ne!(cache.shelf(&first).key, cache.shelf(&latest).key);
+    }
 
     #[test]
     fn the_files_used_longest_ago_go_first() {

@@ -1,7 +1,7 @@
 //! A compile for finding faults: it goes on past a leak, and keeps the file and the line of all that it has to say.
 
 use halfspace_engine::level::Level;
-use halfspace_tools::{Diagnostic, Error, Input, Loaded, Watcher, compile_leaking, with_navigation};
+use halfspace_tools::{Diagnostic, Error, Input, Loaded, Watcher, compile_leaking};
 
 use super::{Found, LibraryError};
 
@@ -26,7 +26,7 @@ impl Found {
         let (compiled, leak) = compile_leaking(&loaded, watcher)?;
         let leak = leak.map(LibraryError::from).and_then(|leak| leak.diagnostic().cloned());
         let warnings = [loaded.warnings(), &compiled.warnings].concat();
-        Ok(Examined { level: with_navigation(&compiled.level), leak, warnings, loaded })
+        Ok(Examined { level: compiled.level, leak, warnings, loaded })
     }
 }
 

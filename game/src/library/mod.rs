@@ -18,7 +18,7 @@ pub use find::{Found, Whereabouts};
 use glam::DVec3;
 use halfspace_engine::level::{Level, Source};
 pub use halfspace_tools::{Diagnostic, Progress, Watcher};
-use halfspace_tools::{Drafts, Input, Options, with_navigation};
+use halfspace_tools::{Drafts, Input, Options};
 
 /// Why a level cannot be had.
 #[derive(Debug, thiserror::Error)]
@@ -120,7 +120,6 @@ impl Found {
         }
     }
 
-    /// Every level gets its navigation: machines and bots go by it, and a fast compile must play like a full one.
     fn compile(
         &self,
         quality: Quality,
@@ -131,7 +130,7 @@ impl Found {
         let loaded = match &self.input {
             Input::Source(loaded) => loaded,
             Input::Compiled(level) => {
-                return Ok(Opened { level: with_navigation(level), quality: Quality::Full, warnings: Vec::new() });
+                return Ok(Opened { level: Level::clone(level), quality: Quality::Full, warnings: Vec::new() });
             }
         };
         let mut options = Options::default();
@@ -141,6 +140,6 @@ impl Found {
             return Err(halfspace_tools::Error::Cancelled.into());
         }
         let warnings = compiled.warnings.iter().map(ToString::to_string).collect();
-        Ok(Opened { level: with_navigation(&compiled.level), quality, warnings })
+        Ok(Opened { level: compiled.level, quality, warnings })
     }
 }

@@ -3,7 +3,7 @@
 use crate::disk::AssetsOnDisk;
 use std::time::Duration;
 
-use halfspace_tools::{Error, Input, compile_leaking, with_navigation};
+use halfspace_tools::{Error, Input, compile_leaking};
 
 use super::background::Worker;
 use super::saves::{Saved, Saves};
@@ -68,7 +68,7 @@ impl Watch<'_> {
     /// With no good level to draw the trail in, the leaking one must do.
     fn show_leaking(&self, found: &Found) -> Result<(), LibraryError> {
         if let Input::Source(loaded) = &found.input {
-            let level = with_navigation(&compile_leaking(loaded, &|_| self.worker.verdict())?.0.level);
+            let level = compile_leaking(loaded, &|_| self.worker.verdict())?.0.level;
             self.worker.tell(News::Ready(Opened { level, quality: Quality::Fast, warnings: Vec::new() }));
         }
         Ok(())

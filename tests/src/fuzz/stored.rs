@@ -29,7 +29,9 @@ const VENUE: Tag = *b"VENU";
 static USUAL_VENUE: LazyLock<Venue> = LazyLock::new(|| Venue::of(&SAMPLER.run()));
 
 pub(super) fn level(input: &[u8]) -> Option<()> {
-    visit(&Level::from_bytes(&sealed(input, usual)).ok()?, Rules::built_in());
+    let level = Level::from_bytes(&sealed(input, usual)).ok()?;
+    let level = halfspace_tools::add_missing_navigation("fuzzed.level", level).ok()?;
+    visit(&level, Rules::built_in());
     Some(())
 }
 

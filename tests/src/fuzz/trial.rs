@@ -76,11 +76,7 @@ pub(super) fn draw(renderer: &mut Renderer, scene: &Scene) -> Framebuffer {
 
 /// Plays a level from its start.
 pub(super) fn visit(level: &Level, rules: Arc<Rules>) {
-    play(RunningGame::alone(
-        "fuzzed",
-        Scenario::new(&halfspace_tools::with_navigation(level), rules, Settings::default()),
-        None,
-    ));
+    play(RunningGame::alone("fuzzed", Scenario::new(level, rules, Settings::default()), None));
 }
 
 /// Plays on: running and firing, and then as the bot would.

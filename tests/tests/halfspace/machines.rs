@@ -15,7 +15,7 @@ use halfspace_tests::levels;
 use halfspace_tests::maps::Map;
 use halfspace_tests::muster::{invulnerable, muster};
 use halfspace_tests::siege::{Siege, pillared_hall};
-use halfspace_tools::{Options, with_navigation};
+use halfspace_tools::Options;
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("machines")
@@ -61,7 +61,7 @@ fn a_fast_and_a_full_compile_play_alike() {
         map = map.entity(&format!("monster_{kind}"), &[("origin", &origin), ("angle", "180")], Vec::new());
     }
     let map = map.entity("info_player_start", &[("origin", "-800 190 24")], Vec::new());
-    let (fast, full) = (with_navigation(&map.compile()), map.compile_with(&Options::default()));
+    let (fast, full) = (map.compile(), map.compile_with(&Options::default()));
     // On so plain a map the fast PVS is as tight as the full one. In the open it has each cell see all.
     let fast = fast.with_visibility(Default::default()).unwrap();
     let ends = [-800.0, 800.0].map(|x| DVec3::new(x, 0.0, 32.0));
@@ -84,7 +84,7 @@ fn a_fast_and_a_full_compile_play_alike() {
 
 #[test]
 fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
-    let level = with_navigation(&pillared_hall().compile());
+    let level = pillared_hall().compile();
     let [mut played, mut loaded] = [(); 2].map(|()| Siege::new(&level, 36, true));
     let mut actions = BTreeSet::new();
     for tick in 0..900 {
@@ -101,7 +101,7 @@ fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
 
 #[test]
 fn a_crowd_keeps_apart_and_every_strike_is_warned_of() {
-    let mut siege = Siege::new(&with_navigation(&pillared_hall().compile()), 60, true);
+    let mut siege = Siege::new(&pillared_hall().compile(), 60, true);
     let (mut warned, mut strikes) = ([None; 60], 0);
     for tick in 0..1200 {
         for event in siege.tick() {
@@ -145,7 +145,7 @@ fn a_gunner_ducks_behind_a_pillar_and_comes_out_again() {
 fn a_lobber_shells_over_a_wall_the_place_where_it_last_saw_its_foe() {
     let yard =
         Map::new().room([-512.0, -256.0, 0.0], [768.0, 256.0, 512.0]).block([96.0, 32.0, 0.0], [112.0, 256.0, 96.0]);
-    let level = with_navigation(&yard.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile());
+    let level = yard.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile();
     let mut duel = Duel::new(&level, 1, "monster_lobber", [600.0, 0.0, 24.0]);
     assert!((0..120).any(|_| duel.tick(Command::default()).0.action == Action::Warn));
     duel.world.cheat(&duel.scenario, duel.player, &Cheat::Place(DVec3::new(60.0, 180.0, 28.0))).unwrap();
@@ -175,7 +175,7 @@ fn one_that_is_placed_in_a_wall_or_the_floor_is_moved_clear() {
     {
         map = map.entity(&format!("monster_{class}"), &[("origin", origin)], Vec::new());
     }
-    let level = with_navigation(&map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile());
+    let level = map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile();
     let muster = muster(&level, 300);
     assert_eq!((muster.faults, muster.moved), (Vec::new(), 4));
 }

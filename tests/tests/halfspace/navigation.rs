@@ -35,7 +35,7 @@ fn pit(x: [f64; 2]) -> Map {
 }
 
 fn built(map: Map) -> Level {
-    halfspace_tools::with_navigation(&map.compile())
+    map.compile()
 }
 
 fn path(level: &Level, traveller: &Traveller, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
@@ -318,14 +318,7 @@ fn polygons_that_share_links_are_refused() {
 
 #[test]
 fn the_built_in_level_is_walked_to_its_exit_and_all_over_at_any_thread_count() {
-    let fast = halfspace_tests::levels::built_in();
-    let on = |threads| {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap()
-            .install(|| halfspace_tools::with_navigation(&fast))
-    };
+    let on = |threads| halfspace_tests::levels::built_in_on_threads(Some(threads));
     let level = on(1);
     assert!(Level::from_bytes(&on(5).to_bytes()).unwrap() == level);
 

@@ -40,7 +40,7 @@ static RUBBLE: LazyLock<Vec<Level>> = LazyLock::new(|| {
             let corners = [(); 6].map(|()| (centre + turn * within(&mut random, reach)).round().to_array());
             map.brush(Brush::hull(&corners, WALL))
         });
-        halfspace_tools::with_navigation(&map.compile())
+        map.compile()
     };
     (0..4).map(level).collect()
 });
@@ -130,7 +130,7 @@ proptest! {
 
 #[test]
 fn a_transition_out_of_solid_is_found_too() {
-    let level = halfspace_tools::with_navigation(&room().compile());
+    let level = room().compile();
     let (onion, under) = (&level.navigation().unwrap().onion, DVec3::NEG_Z * 100.0);
     let Transition::Leaves(crossing) = onion.first_transition(BodySize::Heavy, under, DVec3::Z * 300.0) else {
         panic!()

@@ -35,7 +35,9 @@ impl Emitter {
         let first_face = faces.next_idx();
         solids.extend(model.solids);
         leaves.extend(model.leaves.into_iter().map(|mut leaf| {
-            leaf.solids.iter_mut().for_each(|solid| *solid += first_solid);
+            for solid in &mut leaf.solids {
+                *solid += first_solid;
+            }
             leaf
         }));
         let mut vertex_loops =

@@ -75,7 +75,7 @@ impl<'a> ModelTreeBuilder<'a> {
             let solids = if contents.leaf_contents().is_solid() { Vec::new() } else { self.solids_touching(space) };
             Ok(uniform_leaf(contents, cell, solids))
         };
-        bsp::build(space, polygons, depth, (self.planes, &SplitterWeights::DETAIL), &classify)
+        bsp::build(space, polygons, depth, self.planes, &SplitterWeights::DETAIL, &classify)
     }
 
     /// The subtree of a leaf inside a wall or outside the level. It only separates sky from solid.
@@ -88,7 +88,7 @@ impl<'a> ModelTreeBuilder<'a> {
         };
         Ok(Subtree {
             unplaced,
-            ..bsp::build(space, sky_edges, depth, (self.planes, &SplitterWeights::DETAIL), &classify)?
+            ..bsp::build(space, sky_edges, depth, self.planes, &SplitterWeights::DETAIL, &classify)?
         })
     }
 

@@ -12,12 +12,12 @@ use crate::source_map::Location;
 pub(super) type Keys = BTreeMap<String, String>;
 
 #[derive(Clone)]
-pub(super) struct Brush {
+pub(super) struct BlueprintBrush {
     pub piece: Rc<Piece>,
     pub location: Location,
 }
 
-impl Brush {
+impl BlueprintBrush {
     pub(super) fn all_of(shape: &Shape, location: Location) -> impl Iterator<Item = Self> {
         shape.pieces.iter().map(move |piece| Self { piece: piece.clone(), location })
     }
@@ -28,13 +28,13 @@ pub(super) struct BlueprintEntity {
     pub keys: Keys,
     /// The origin of a point entity.
     pub origin: Option<DVec3>,
-    pub brushes: Vec<Brush>,
+    pub brushes: Vec<BlueprintBrush>,
     pub location: Location,
 }
 
 pub(super) struct MapBuilder {
     /// The volumes that are carved out of the rock, in order.
-    pub air: Vec<Brush>,
+    pub air: Vec<BlueprintBrush>,
     /// The world first.
     pub entities: Vec<BlueprintEntity>,
     /// Detail with the same keys is one entity, so that its faces can merge.

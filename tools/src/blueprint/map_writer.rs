@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use halfspace_engine::geometry::polyhedron::Facet;
 
 use super::budget::Budget;
-use super::map_builder::{BlueprintEntity, Brush};
+use super::map_builder::{BlueprintBrush, BlueprintEntity};
 use super::solid::TexturePlacement;
 use crate::source_map::{Location, ScriptMessage};
 
@@ -66,7 +66,7 @@ pub(super) fn map(
     Ok((text, spans))
 }
 
-fn brush_text(brush: &Brush, size_of: &mut dyn FnMut(&str) -> DVec2) -> String {
+fn brush_text(brush: &BlueprintBrush, size_of: &mut dyn FnMut(&str) -> DVec2) -> String {
     let mut text = String::from("{\n");
     for (facet, paint) in brush.piece.faces() {
         let texture = paint.texture.as_deref().unwrap_or(UNPAINTED);

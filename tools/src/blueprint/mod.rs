@@ -18,7 +18,7 @@ use std::thread;
 use file_access::{FileAccess, FileChannel};
 use glam::DVec2;
 use halfspace_engine::text::decode_text;
-use script::Session;
+use script::ScriptContext;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::source_map::{Location, Script, ScriptMessage, SourceMap};
@@ -52,17 +52,17 @@ pub(crate) fn evaluate(name: &str, bytes: &[u8], search_paths: Surroundings) -> 
 }
 
 fn run(script: Script, file_channel: FileChannel) -> Result<BlueprintOutput, Error> {
-    let session = Session::new(script, file_channel);
-    let written = write_map(&session);
-    let mut source_map = SourceMap { scripts: session.scripts.take(), spans: Vec::new() };
+    let context = ScriptContext::new(script, file_channel);
+    let written = write_map(&context);
+    let mut source_map = SourceMap { scripts: context.scripts.take(), spans: Vec::new() };
     let (map, spans) = written.map_err(|error| Error::Input(source_map.diagnose(vec![error]).remove(0)))?;
     source_map.spans = spans;
-    Ok(BlueprintOutput { map, warnings: source_map.diagnose(session.printed.take()), source_map })
+    Ok(BlueprintOutput { map, warnings: source_map.diagnose(context.printed.take()), source_map })
 }
 
-fn write_map(session: &Rc<Session>) -> Result<map_writer::MapText, ScriptMessage> {
-    let mut builder = script::run(session)?;
-    let walls = walls::enclose(&builder, &session.budget)?;
+fn write_map(context: &Rc<ScriptContext>) -> Result<map_writer::MapText, ScriptMessage> {
+    let mut builder = script::run(context)?;
+    let walls = walls::enclose(&builder, &context.budget)?;
     builder.world().brushes.splice(..0, walls);
     if builder.world().brushes.is_empty() {
         return Err((Location::START, "the blueprint carves nothing".into()));
@@ -73,7 +73,7 @@ fn write_map(session: &Rc<Session>) -> Result<map_writer::MapText, ScriptMessage
         let wads = wads.clone();
         let texture = name.to_owned();
         let texture_size = || {
-            session
+            context
                 .file_channel
                 .run(move |access| access.texture_size(wads, &texture))
                 .flatten()
@@ -81,5 +81,5 @@ fn write_map(session: &Rc<Session>) -> Result<map_writer::MapText, ScriptMessage
         };
         *sizes.entry(name.to_owned()).or_insert_with(texture_size)
     };
-    map_writer::map(&builder.entities, &mut size_of, &session.budget)
+    map_writer::map(&builder.entities, &mut size_of, &context.budget)
 }

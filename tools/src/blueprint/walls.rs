@@ -9,7 +9,7 @@ use halfspace_engine::geometry::winding::Side;
 use halfspace_engine::level::Contents;
 
 use super::budget::Budget;
-use super::map_builder::{Brush, MapBuilder};
+use super::map_builder::{BlueprintBrush, MapBuilder};
 use super::solid::{Paint, Piece, Shape};
 use crate::source_map::ScriptMessage;
 use crate::textures::names::{self, Purpose};
@@ -24,10 +24,10 @@ const SKY_THICKNESS: f64 = 1.0;
 const OPPOSITE: f64 = -1.0 + 1e-9;
 
 /// The structural brushes that enclose the carved air.
-pub(super) fn enclose(builder: &MapBuilder, budget: &Budget) -> Result<Vec<Brush>, ScriptMessage> {
+pub(super) fn enclose(builder: &MapBuilder, budget: &Budget) -> Result<Vec<BlueprintBrush>, ScriptMessage> {
     let mut occupied: Vec<Rc<Piece>> = builder.air.iter().map(|air| air.piece.clone()).collect();
     let mut walls = Vec::new();
-    for Brush { piece, location } in &builder.air {
+    for BlueprintBrush { piece, location } in &builder.air {
         let mut surround = || {
             let block = Piece::behind(&piece.hull.bounds.grown(WALL_THICKNESS).planes()).into_shared(budget)?;
             // Earlier blocks go first: they are boxes, and leave less for slanted air to cut up.
@@ -37,7 +37,7 @@ pub(super) fn enclose(builder: &MapBuilder, budget: &Budget) -> Result<Vec<Brush
             occupied.push(block);
             painted
         };
-        walls.extend(Brush::all_of(&surround().map_err(|cause| (*location, cause))?, *location));
+        walls.extend(BlueprintBrush::all_of(&surround().map_err(|cause| (*location, cause))?, *location));
     }
     for entity in builder.entities.iter().filter(|_| !occupied.is_empty()) {
         budget.spend_comparisons(occupied.len()).map_err(|cause| (entity.location, cause))?;

@@ -49,7 +49,8 @@ pub(crate) fn build<L: Send>(
     space: Polyhedron,
     mut polygons: Vec<Polygon>,
     depth: usize,
-    rules: (&PlaneTable, &SplitterWeights),
+    planes: &PlaneTable,
+    weights: &SplitterWeights,
     classify: &(impl Fn(&Polyhedron) -> Result<Classification<L>, LimitExceeded> + Sync),
 ) -> Result<Subtree<L>, LimitExceeded> {
     if depth > MAX_TREE_DEPTH {
@@ -58,7 +59,7 @@ pub(crate) fn build<L: Send>(
     }
     let mut unplaced = Vec::new();
     loop {
-        let plane = match splitter::choose(&space, &polygons, rules.0, rules.1) {
+        let plane = match splitter::choose(&space, &polygons, planes, weights) {
             Some(plane) => plane,
             None => match classify(&space)? {
                 Classification::Uniform(leaf) => return Ok(Subtree { tree: Tree::Leaf(leaf), unplaced }),
@@ -66,7 +67,7 @@ pub(crate) fn build<L: Send>(
             },
         };
         if let Some((halves, cross_section)) = space.split(&plane) {
-            let child = |half, within| build(half, within, depth + 1, rules, classify);
+            let child = |half, within| build(half, within, depth + 1, planes, weights, classify);
             let mut subtree = build_node(plane, cross_section, halves, polygons, child)?;
             subtree.unplaced.append(&mut unplaced);
             return Ok(subtree);
@@ -152,7 +153,7 @@ mod tests {
         };
         let space = root_volume(Bounds::around([DVec3::ZERO]));
         let planes = PlaneTable::default();
-        let under = |depth| build(space.clone(), Vec::new(), depth, (&planes, &SplitterWeights::DETAIL), &halve).err();
+        let under = |depth| build(space.clone(), Vec::new(), depth, &planes, &SplitterWeights::DETAIL, &halve).err();
         assert_eq!(under(MAX_TREE_DEPTH - 3), None);
         assert_eq!(under(MAX_TREE_DEPTH - 2), Some(LimitExceeded::Depth { x: 56, y: 0, z: 0 }));
     }

@@ -46,7 +46,7 @@ impl LevelArgument {
 /// The level of `input`, compiled in full if it is a source.
 pub(super) fn into_level(input: Input, monitor: Monitor) -> Outcome<Level> {
     match input {
-        Input::Compiled(level) => Ok(level),
+        Input::Compiled(level) => Ok(Level::clone(&level)),
         Input::Source(loaded) => {
             let compiled = halfspace_tools::compile(&loaded, &Options::default(), &|progress| monitor.watch(progress))?;
             monitor.warn(&compiled.warnings);

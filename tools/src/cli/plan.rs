@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use halfspace_engine::level::Level;
 use halfspace_tools::Input;
 use halfspace_tools::floor_plan::{self, FloorPlanOptions};
 use halfspace_tools::terminal::{self, Outcome};
@@ -32,7 +33,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (level, leak) = match arguments.level.open(&Monitor::start())? {
-        Input::Compiled(level) => (level, None),
+        Input::Compiled(level) => (Level::clone(&level), None),
         Input::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
         Input::Source(loaded) => floor_plan::survey(&loaded)?,
     };

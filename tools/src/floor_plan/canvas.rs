@@ -56,7 +56,9 @@ impl Canvas {
         for axis in 0..2 {
             for line in (min[axis] / f64::from(step)).ceil() as i32..=(max[axis] / f64::from(step)).floor() as i32 {
                 let mut ends = [min, max];
-                ends.iter_mut().for_each(|end| end[axis] = f64::from(line) * f64::from(step));
+                for end in &mut ends {
+                    end[axis] = f64::from(line) * f64::from(step);
+                }
                 self.line(&ends, 1.0, GRID);
             }
         }

@@ -74,7 +74,8 @@ impl FirstPass {
         let structure = StructuralTree::build(
             root_volume.clone(),
             walls.clone(),
-            (&brush_set.planes, &SplitterWeights::FIRST_PASS),
+            &brush_set.planes,
+            &SplitterWeights::FIRST_PASS,
             &union,
             is_open,
         )?;
@@ -95,8 +96,16 @@ impl FirstPass {
         };
         let walls = walls.into_par_iter().filter(faces_inside).collect();
         let is_inside = |point: DVec3| inside[*tree.leaf_at(point)];
-        let rules = (&brush_set.planes, &SplitterWeights::STRUCTURAL);
-        Ok((StructuralTree::build(root_volume, walls, rules, &union_of_walls(brush_set), is_inside)?, leak))
+        let union = union_of_walls(brush_set);
+        let structure = StructuralTree::build(
+            root_volume,
+            walls,
+            &brush_set.planes,
+            &SplitterWeights::STRUCTURAL,
+            &union,
+            is_inside,
+        )?;
+        Ok((structure, leak))
     }
 }
 

@@ -47,7 +47,7 @@ fn button(map: Map, x: f64, z: f64, keys: Keys) -> Map {
 }
 
 fn scenario(map: &Map, settings: Settings) -> Scenario {
-    Scenario::new(&halfspace_tools::with_navigation(&map.compile()), Rules::built_in(), settings)
+    Scenario::new(&map.compile(), Rules::built_in(), settings)
 }
 
 /// What came of a game.

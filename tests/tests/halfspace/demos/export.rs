@@ -10,7 +10,6 @@ use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{RuleText, Rules, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};
-use halfspace_tools::with_navigation;
 use serde_json::json;
 
 use super::{alone, demo, hashes, json_of, recordist, room};
@@ -37,7 +36,7 @@ fn thrash(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
 
 #[test]
 fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves() {
-    let (user, level, random) = (Sandbox::new(), with_navigation(&room().compile()), &mut Random::new(5));
+    let (user, level, random) = (Sandbox::new(), room().compile(), &mut Random::new(5));
     let table = RuleText { file: "mine/rules/a.toml".into(), text: "[weapon.shotgun]\ninterval = 0.1".into() };
     let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
     let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });

@@ -6,20 +6,20 @@ use std::rc::Rc;
 use halfspace_engine::text::decode_text;
 use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FnAccess, FnPtr, Module, NativeCallContext, Scope};
 
+use super::context::{DeferredCall, ScriptContext, beside, define};
 use super::errors::RhaiResult;
 use super::kit_program::Kit;
-use super::session::{DeferredCall, Session, beside, define};
 use crate::source_map::ScriptMessage;
 
 impl Kit {
     /// Compiles the kit. A file in `kit/` beside the blueprint overrides the built-in file of the same name.
-    fn load(engine: &Engine, session: &Session) -> Result<Self, String> {
-        let main = session.scripts.borrow()[0].path.clone();
+    fn load(engine: &Engine, context: &ScriptContext) -> Result<Self, String> {
+        let main = context.scripts.borrow()[0].path.clone();
         let mut kit = Self { program: AST::empty(), files: Vec::new() };
         let mut lines = 0;
         for (file, built_in) in halfspace_assets::files("kit") {
             let file = format!("kit/{file}");
-            let text = session.read(&beside(&main, &file)?)?.unwrap_or_else(|| decode_text(built_in));
+            let text = context.read(&beside(&main, &file)?)?.unwrap_or_else(|| decode_text(built_in));
             kit.files.push((file, lines));
             let program =
                 engine.compile("\n".repeat(lines) + text.as_str()).map_err(|error| kit.explain(error.into()))?;
@@ -31,18 +31,18 @@ impl Kit {
 
     fn call(
         &self,
-        session: &Session,
+        context: &ScriptContext,
         call: &NativeCallContext,
         name: &str,
         values: Vec<Dynamic>,
     ) -> RhaiResult<Dynamic> {
-        if session.caller.get().is_some() {
+        if context.caller.get().is_some() {
             return Err("the kit cannot import itself".into());
         }
-        session.caller.set(Some(session.location(call)));
+        context.caller.set(Some(context.location(call)));
         let options = CallFnOptions::new().eval_ast(false);
         let result = call.engine().call_fn_with_options(options, &mut Scope::new(), &self.program, name, values);
-        session.caller.set(None);
+        context.caller.set(None);
         result.map_err(|error| {
             let cause = format!("kit::{name}: {}", self.explain(*error));
             EvalAltResult::ErrorRuntime(cause.into(), call.call_position()).into()
@@ -51,19 +51,19 @@ impl Kit {
 }
 
 /// What `import "kit"` gives: a native function for each of the kit's own that is not private.
-pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> RhaiResult<Module> {
-    let known = session.kit.borrow().clone();
-    let kit = known.map_or_else(|| Kit::load(engine, session).map(Rc::new), Ok)?;
-    session.kit.replace(Some(kit.clone()));
+pub(super) fn module(engine: &Engine, context: &Rc<ScriptContext>) -> RhaiResult<Module> {
+    let known = context.kit.borrow().clone();
+    let kit = known.map_or_else(|| Kit::load(engine, context).map(Rc::new), Ok)?;
+    context.kit.replace(Some(kit.clone()));
     let mut module = Module::new();
     for function in kit.program.iter_functions().filter(|function| function.access == FnAccess::Public) {
         let kit = kit.clone();
-        let session = session.clone();
+        let context = context.clone();
         let name = function.name.to_owned();
         macro_rules! wrapper {
             ($($value:ident)*) => {
                 module.set_native_fn(function.name, move |call: NativeCallContext, $($value: Dynamic),*| {
-                    kit.call(&session, &call, &name, vec![$($value),*])
+                    kit.call(&context, &call, &name, vec![$($value),*])
                 })
             };
         }
@@ -82,21 +82,21 @@ pub(super) fn module(engine: &Engine, session: &Rc<Session>) -> RhaiResult<Modul
     Ok(module)
 }
 
-pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    define!(engine, session, "afterwards", |callback: FnPtr| -> () {
-        let location = session.caller.get().ok_or("only the kit can leave work for afterwards")?;
-        session.deferred.borrow_mut().push_back(DeferredCall { callback, frame: session.frame.get(), location });
+pub(super) fn register(engine: &mut Engine, context: &Rc<ScriptContext>) {
+    define!(engine, context, "afterwards", |callback: FnPtr| -> () {
+        let location = context.caller.get().ok_or("only the kit can leave work for afterwards")?;
+        context.deferred.borrow_mut().push_back(DeferredCall { callback, frame: context.frame.get(), location });
         Ok(())
     });
 }
 
 /// Runs the kit's deferred calls, in the order in which they were made.
-pub(super) fn run_deferred(engine: &Engine, session: &Session) -> Result<(), ScriptMessage> {
-    let Some(kit) = session.kit.borrow().clone() else { return Ok(()) };
-    let next = || session.deferred.borrow_mut().pop_front();
+pub(super) fn run_deferred(engine: &Engine, context: &ScriptContext) -> Result<(), ScriptMessage> {
+    let Some(kit) = context.kit.borrow().clone() else { return Ok(()) };
+    let next = || context.deferred.borrow_mut().pop_front();
     while let Some(DeferredCall { callback, frame, location }) = next() {
-        session.frame.set(frame);
-        session.caller.set(Some(location));
+        context.frame.set(frame);
+        context.caller.set(Some(location));
         drop(callback.call::<Dynamic>(engine, &kit.program, ()).map_err(|error| (location, kit.explain(*error)))?);
     }
     Ok(())

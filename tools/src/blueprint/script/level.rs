@@ -6,11 +6,11 @@ use glam::{DAffine3, DVec3};
 use halfspace_engine::level::Contents;
 use rhai::{Dynamic, Engine, FnPtr, Map, NativeCallContext};
 
+use super::context::{ScriptContext, define};
 use super::errors::RhaiResult;
-use super::session::{Session, define};
 use super::shapes::rotation;
 use super::values::{self, number, numbers, point};
-use crate::blueprint::map_builder::{BlueprintEntity, Brush, Keys};
+use crate::blueprint::map_builder::{BlueprintBrush, BlueprintEntity, Keys};
 use crate::blueprint::solid::Shape;
 use crate::textures::names::{self, Purpose};
 
@@ -20,64 +20,64 @@ const DETAIL: &str = "detail";
 /// The values of `angle` that mean up and down, and so are not turned.
 const VERTICAL_ANGLES: [f64; 2] = [-1.0, -2.0];
 
-pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    define!(engine, session, "world", |call: NativeCallContext, keys: Map| -> () {
-        let keys = session.keys(&keys)?;
-        let location = session.location(&call);
-        let mut builder = session.builder.borrow_mut();
+pub(super) fn register(engine: &mut Engine, context: &Rc<ScriptContext>) {
+    define!(engine, context, "world", |call: NativeCallContext, keys: Map| -> () {
+        let keys = context.keys(&keys)?;
+        let location = context.location(&call);
+        let mut builder = context.builder.borrow_mut();
         builder.world().keys.extend(keys);
         builder.world().location = location;
         Ok(())
     });
-    define!(engine, session, "carve", |call: NativeCallContext, shape: Shape| -> () { session.carve(&call, &shape) });
-    define!(engine, session, "build", |call: NativeCallContext, shape: Shape| -> () {
-        let brushes = session.brushes(&call, &shape)?;
-        session.builder.borrow_mut().world().brushes.extend(brushes);
+    define!(engine, context, "carve", |call: NativeCallContext, shape: Shape| -> () { context.carve(&call, &shape) });
+    define!(engine, context, "build", |call: NativeCallContext, shape: Shape| -> () {
+        let brushes = context.brushes(&call, &shape)?;
+        context.builder.borrow_mut().world().brushes.extend(brushes);
         Ok(())
     });
-    define!(engine, session, "detail", |call: NativeCallContext, shape: Shape| -> () {
-        session.detail(&call, &shape, &Map::new())
+    define!(engine, context, "detail", |call: NativeCallContext, shape: Shape| -> () {
+        context.detail(&call, &shape, &Map::new())
     });
-    define!(engine, session, "detail", |call: NativeCallContext, shape: Shape, keys: Map| -> () {
-        session.detail(&call, &shape, &keys)
+    define!(engine, context, "detail", |call: NativeCallContext, shape: Shape, keys: Map| -> () {
+        context.detail(&call, &shape, &keys)
     });
-    define!(engine, session, "entity", |call: NativeCallContext, class: &str, body: Dynamic| -> () {
-        session.entity(&call, class, body, Map::new())
+    define!(engine, context, "entity", |call: NativeCallContext, class: &str, body: Dynamic| -> () {
+        context.entity(&call, class, body, Map::new())
     });
-    define!(engine, session, "entity", |call: NativeCallContext, class: &str, body: Dynamic, keys: Map| -> () {
-        session.entity(&call, class, body, keys)
+    define!(engine, context, "entity", |call: NativeCallContext, class: &str, body: Dynamic, keys: Map| -> () {
+        context.entity(&call, class, body, keys)
     });
-    define!(engine, session, "place", |call: NativeCallContext,
+    define!(engine, context, "place", |call: NativeCallContext,
                                        at: Dynamic,
                                        yaw: Dynamic,
                                        callback: FnPtr|
      -> Dynamic {
-        let outer = session.frame.get();
-        session.frame.set(outer * DAffine3::from_mat3_translation(rotation(DVec3::Z, number(&yaw)?), point(&at)?));
+        let outer = context.frame.get();
+        context.frame.set(outer * DAffine3::from_mat3_translation(rotation(DVec3::Z, number(&yaw)?), point(&at)?));
         let result = callback.call_within_context(&call, ());
-        session.frame.set(outer);
+        context.frame.set(outer);
         result
     });
-    let shared = session.clone();
+    let shared = context.clone();
     engine.register_fn("bearing", move || shared.bearing());
-    define!(engine, session, "unique", |stem: &str| -> String {
-        session.names_given.set(session.names_given.get() + 1);
-        Ok(format!("{stem}_{}", session.names_given.get()))
+    define!(engine, context, "unique", |stem: &str| -> String {
+        context.names_given.set(context.names_given.get() + 1);
+        Ok(format!("{stem}_{}", context.names_given.get()))
     });
-    define!(engine, session, "mark", |name: &str, shape: Shape| -> () {
-        session.budget.spend_map_bytes(name.len())?;
-        session.mark(name, &session.in_world(&shape)?);
+    define!(engine, context, "mark", |name: &str, shape: Shape| -> () {
+        context.budget.spend_map_bytes(name.len())?;
+        context.mark(name, &context.in_world(&shape)?);
         Ok(())
     });
-    define!(engine, session, "marked", |name: &str, region: Shape| -> Shape {
-        let marks = session.marks.borrow();
+    define!(engine, context, "marked", |name: &str, region: Shape| -> Shape {
+        let marks = context.marks.borrow();
         let found =
-            session.in_world(&region)?.intersection(marks.get(name).map_or(&[], Vec::as_slice), &session.budget)?;
-        Ok(found.transformed(&session.frame.get().inverse(), &session.budget)?)
+            context.in_world(&region)?.intersection(marks.get(name).map_or(&[], Vec::as_slice), &context.budget)?;
+        Ok(found.transformed(&context.frame.get().inverse(), &context.budget)?)
     });
 }
 
-impl Session {
+impl ScriptContext {
     fn in_world(&self, shape: &Shape) -> Result<Shape, String> {
         shape.transformed(&self.frame.get(), &self.budget)
     }
@@ -88,8 +88,8 @@ impl Session {
         libm::atan2(east.y, east.x).to_degrees()
     }
 
-    fn brushes(&self, call: &NativeCallContext, shape: &Shape) -> Result<Vec<Brush>, String> {
-        Ok(Brush::all_of(&self.in_world(shape)?, self.location(call)).collect())
+    fn brushes(&self, call: &NativeCallContext, shape: &Shape) -> Result<Vec<BlueprintBrush>, String> {
+        Ok(BlueprintBrush::all_of(&self.in_world(shape)?, self.location(call)).collect())
     }
 
     /// Keys count against the map's size as they are made, since a loop could make any number.
@@ -113,7 +113,7 @@ impl Session {
         }
         let air = self.in_world(shape)?;
         self.mark(AIR, &air);
-        self.builder.borrow_mut().air.extend(Brush::all_of(&air, self.location(call)));
+        self.builder.borrow_mut().air.extend(BlueprintBrush::all_of(&air, self.location(call)));
         Ok(())
     }
 
@@ -123,7 +123,7 @@ impl Session {
         let location = self.location(call);
         self.mark(DETAIL, &solid);
         if !solid.pieces.is_empty() {
-            self.builder.borrow_mut().detail(keys, location).brushes.extend(Brush::all_of(&solid, location));
+            self.builder.borrow_mut().detail(keys, location).brushes.extend(BlueprintBrush::all_of(&solid, location));
         }
         Ok(())
     }

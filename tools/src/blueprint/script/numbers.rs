@@ -7,8 +7,8 @@ use glam::DVec3;
 use halfspace_engine::math::{Degrees, Random};
 use rhai::{Array, Dynamic, Engine, Map};
 
+use super::context::ScriptContext;
 use super::errors::RhaiResult;
-use super::session::Session;
 use super::values::{self, array, number, point};
 use crate::blueprint::choices;
 
@@ -44,7 +44,7 @@ const BINARY: [(&str, Binary); 4] = [
 const ON_POINTS: [(&str, OnPoints); 4] =
     [("plus", |a, b| a + b), ("minus", |a, b| a - b), ("lower", DVec3::min), ("upper", DVec3::max)];
 
-pub(super) fn register(engine: &mut Engine, _: &Rc<Session>) {
+pub(super) fn register(engine: &mut Engine, _: &Rc<ScriptContext>) {
     for (name, function) in UNARY {
         engine.register_fn(name, function).register_fn(name, move |whole: i64| function(whole as f64));
     }

@@ -8,8 +8,8 @@ use halfspace_engine::geometry::polyhedron::Facet;
 use halfspace_engine::math::Degrees;
 use rhai::{Dynamic, Engine, Map};
 
+use super::context::{ScriptContext, define};
 use super::errors::RhaiResult;
-use super::session::{Session, define};
 use super::values::{self, number, numbers, point};
 use crate::blueprint::solid::{Facing, Paint, Shape, Sizing, TexturePlacement};
 
@@ -25,31 +25,31 @@ const PLACEMENTS: [(&str, PlacementFn); 4] = [
     ("band", |facet| Some(TexturePlacement::band(facet))),
 ];
 
-pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
+pub(super) fn register(engine: &mut Engine, context: &Rc<ScriptContext>) {
     for (name, place_texture) in PLACEMENTS {
-        define!(engine, session, name, |shape: Shape, texture: &str| -> Shape {
-            Ok(session.apply_texture(&shape, Facing::ALL, texture, place_texture)?)
+        define!(engine, context, name, |shape: Shape, texture: &str| -> Shape {
+            Ok(context.apply_texture(&shape, Facing::ALL, texture, place_texture)?)
         });
-        define!(engine, session, name, |shape: Shape, faces: &str, texture: &str| -> Shape {
-            Ok(session.apply_texture(&shape, Facing::named(faces)?, texture, place_texture)?)
+        define!(engine, context, name, |shape: Shape, faces: &str, texture: &str| -> Shape {
+            Ok(context.apply_texture(&shape, Facing::named(faces)?, texture, place_texture)?)
         });
-        define!(engine, session, name, |shape: Shape, textures: Map| -> Shape {
+        define!(engine, context, name, |shape: Shape, textures: Map| -> Shape {
             let layers = textures.iter().map(|(faces, texture)| Ok((Facing::named(faces)?, texture.to_string())));
             let mut layers = layers.collect::<Result<Vec<_>, String>>()?;
             // The widest first, so that `north` overrides `sides`, which overrides `all`.
             layers.sort_by_key(|(facing, _)| std::cmp::Reverse(facing.count()));
             Ok(layers.iter().try_fold(shape, |shape, (facing, texture)| {
-                session.apply_texture(&shape, *facing, texture, place_texture)
+                context.apply_texture(&shape, *facing, texture, place_texture)
             })?)
         });
     }
-    define!(engine, session, "align", |shape: Shape, how: Map| -> Shape { session.align(&shape, Facing::ALL, how) });
-    define!(engine, session, "align", |shape: Shape, faces: &str, how: Map| -> Shape {
-        session.align(&shape, Facing::named(faces)?, how)
+    define!(engine, context, "align", |shape: Shape, how: Map| -> Shape { context.align(&shape, Facing::ALL, how) });
+    define!(engine, context, "align", |shape: Shape, faces: &str, how: Map| -> Shape {
+        context.align(&shape, Facing::named(faces)?, how)
     });
 }
 
-impl Session {
+impl ScriptContext {
     fn apply_texture(
         &self,
         shape: &Shape,

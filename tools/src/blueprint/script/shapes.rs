@@ -7,23 +7,23 @@ use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::math::Degrees;
 use rhai::{Array, Dynamic, Engine};
 
+use super::context::{ScriptContext, define};
 use super::errors::RhaiResult;
-use super::session::{Session, define};
 use super::values::{array, axis, bounds, count, heading, number, numbers, point};
 use crate::blueprint::budget::{MAX_HULL_POINTS, MAX_SIDES};
 use crate::blueprint::solid::{Piece, Shape};
 
-pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    primitives(engine, session);
-    operations(engine, session);
-    transforms(engine, session);
-    let low = session.clone();
-    let high = session.clone();
+pub(super) fn register(engine: &mut Engine, context: &Rc<ScriptContext>) {
+    primitives(engine, context);
+    operations(engine, context);
+    transforms(engine, context);
+    let low = context.clone();
+    let high = context.clone();
     engine.register_get("low", move |shape: &mut Shape| low.extent(shape).map(|bounds| array(bounds.min)));
     engine.register_get("high", move |shape: &mut Shape| high.extent(shape).map(|bounds| array(bounds.max)));
     engine.register_fn("is_empty", |shape: Shape| shape.pieces.is_empty());
-    define!(engine, session, "contains", |shape: Shape, at: Dynamic| -> bool {
-        session.budget.spend_comparisons(shape.pieces.iter().map(|piece| piece.paints.len()).sum())?;
+    define!(engine, context, "contains", |shape: Shape, at: Dynamic| -> bool {
+        context.budget.spend_comparisons(shape.pieces.iter().map(|piece| piece.paints.len()).sum())?;
         Ok(shape.contains(point(&at)?))
     });
     engine.register_fn("pieces", |shape: Shape| -> Array {
@@ -31,7 +31,7 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     });
 }
 
-impl Session {
+impl ScriptContext {
     fn shape(&self, piece: Result<Piece, String>) -> RhaiResult<Shape> {
         if piece.is_err() {
             // A failure costs work too, and the script may catch the error and try again.
@@ -55,46 +55,46 @@ impl Session {
     }
 }
 
-fn primitives(engine: &mut Engine, session: &Rc<Session>) {
+fn primitives(engine: &mut Engine, context: &Rc<ScriptContext>) {
     engine.register_fn("nothing", Shape::default);
-    define!(engine, session, "box", |from: Dynamic, to: Dynamic| -> Shape {
-        session.shape(Piece::block(bounds(&from, &to)?))
+    define!(engine, context, "box", |from: Dynamic, to: Dynamic| -> Shape {
+        context.shape(Piece::block(bounds(&from, &to)?))
     });
-    define!(engine, session, "wedge", |from: Dynamic, to: Dynamic, uphill: &str| -> Shape {
-        session.shape(Piece::wedge(bounds(&from, &to)?, heading(uphill)?))
+    define!(engine, context, "wedge", |from: Dynamic, to: Dynamic, uphill: &str| -> Shape {
+        context.shape(Piece::wedge(bounds(&from, &to)?, heading(uphill)?))
     });
-    define!(engine, session, "cylinder", |from: Dynamic, to: Dynamic, radius: Dynamic, sides: Dynamic| -> Shape {
-        session.shape(Piece::cone([point(&from)?, point(&to)?], [number(&radius)?; 2], count(&sides)?))
+    define!(engine, context, "cylinder", |from: Dynamic, to: Dynamic, radius: Dynamic, sides: Dynamic| -> Shape {
+        context.shape(Piece::cone([point(&from)?, point(&to)?], [number(&radius)?; 2], count(&sides)?))
     });
-    define!(engine, session, "cone", |from: Dynamic, to: Dynamic, radii: Dynamic, sides: Dynamic| -> Shape {
+    define!(engine, context, "cone", |from: Dynamic, to: Dynamic, radii: Dynamic, sides: Dynamic| -> Shape {
         let radii = numbers(&radii, "two radii, as [first, last]")?;
-        session.shape(Piece::cone([point(&from)?, point(&to)?], radii, count(&sides)?))
+        context.shape(Piece::cone([point(&from)?, point(&to)?], radii, count(&sides)?))
     });
-    define!(engine, session, "arch", |from: Dynamic, to: Dynamic, way: &str, rise: Dynamic, steps: Dynamic| -> Shape {
+    define!(engine, context, "arch", |from: Dynamic, to: Dynamic, way: &str, rise: Dynamic, steps: Dynamic| -> Shape {
         let through = Some(axis(way)?).filter(|way| way.z == 0.0).ok_or("an arch is passed through along x or y")?;
-        session.shape(Piece::arch(bounds(&from, &to)?, through, number(&rise)?, count(&steps)?))
+        context.shape(Piece::arch(bounds(&from, &to)?, through, number(&rise)?, count(&steps)?))
     });
-    define!(engine, session, "hull", |points: Array| -> Shape {
-        session.hull(&points.iter().map(point).collect::<Result<Vec<_>, String>>()?)
+    define!(engine, context, "hull", |points: Array| -> Shape {
+        context.hull(&points.iter().map(point).collect::<Result<Vec<_>, String>>()?)
     });
-    define!(engine, session, "prism", |corners: Array, bottom: Dynamic, top: Dynamic| -> Shape {
+    define!(engine, context, "prism", |corners: Array, bottom: Dynamic, top: Dynamic| -> Shape {
         let heights = [number(&bottom)?, number(&top)?];
         let mut points = Vec::new();
         for corner in &corners {
             let [x, y] = numbers(corner, "a corner, as [x, y]")?;
             points.extend(heights.map(|z| DVec3::new(x, y, z)));
         }
-        session.hull(&points)
+        context.hull(&points)
     });
 }
 
-fn operations(engine: &mut Engine, session: &Rc<Session>) {
-    define!(engine, session, "+", |a: Shape, b: Shape| -> Shape { Ok(a.union(&b, &session.budget)?) });
-    define!(engine, session, "-", |a: Shape, b: Shape| -> Shape { Ok(a.subtraction(&b.pieces, &session.budget)?) });
-    define!(engine, session, "&", |a: Shape, b: Shape| -> Shape { Ok(a.intersection(&b.pieces, &session.budget)?) });
-    define!(engine, session, "slice", |shape: Shape, at: Dynamic, away: Dynamic| -> Shape {
+fn operations(engine: &mut Engine, context: &Rc<ScriptContext>) {
+    define!(engine, context, "+", |a: Shape, b: Shape| -> Shape { Ok(a.union(&b, &context.budget)?) });
+    define!(engine, context, "-", |a: Shape, b: Shape| -> Shape { Ok(a.subtraction(&b.pieces, &context.budget)?) });
+    define!(engine, context, "&", |a: Shape, b: Shape| -> Shape { Ok(a.intersection(&b.pieces, &context.budget)?) });
+    define!(engine, context, "slice", |shape: Shape, at: Dynamic, away: Dynamic| -> Shape {
         let normal = point(&away)?.try_normalize().ok_or("the direction has no length")?;
-        Ok(shape.behind(&Plane::through(point(&at)?, normal), &session.budget)?)
+        Ok(shape.behind(&Plane::through(point(&at)?, normal), &context.budget)?)
     });
 }
 
@@ -105,24 +105,24 @@ pub(super) fn rotation(about: DVec3, angle: f64) -> DMat3 {
     DMat3::from_cols(x, y, z)
 }
 
-fn transforms(engine: &mut Engine, session: &Rc<Session>) {
-    define!(engine, session, "move", |shape: Shape, by: Dynamic| -> Shape {
-        Ok(shape.transformed(&DAffine3::from_translation(point(&by)?), &session.budget)?)
+fn transforms(engine: &mut Engine, context: &Rc<ScriptContext>) {
+    define!(engine, context, "move", |shape: Shape, by: Dynamic| -> Shape {
+        Ok(shape.transformed(&DAffine3::from_translation(point(&by)?), &context.budget)?)
     });
-    define!(engine, session, "turn", |shape: Shape, angle: Dynamic| -> Shape {
-        session.transform(&shape, rotation(DVec3::Z, number(&angle)?))
+    define!(engine, context, "turn", |shape: Shape, angle: Dynamic| -> Shape {
+        context.transform(&shape, rotation(DVec3::Z, number(&angle)?))
     });
-    define!(engine, session, "turn", |shape: Shape, angle: Dynamic, about: &str| -> Shape {
-        session.transform(&shape, rotation(axis(about)?, number(&angle)?))
+    define!(engine, context, "turn", |shape: Shape, angle: Dynamic, about: &str| -> Shape {
+        context.transform(&shape, rotation(axis(about)?, number(&angle)?))
     });
-    define!(engine, session, "mirror", |shape: Shape, along: &str| -> Shape {
-        session.transform(&shape, DMat3::from_diagonal(1.0 - 2.0 * axis(along)?))
+    define!(engine, context, "mirror", |shape: Shape, along: &str| -> Shape {
+        context.transform(&shape, DMat3::from_diagonal(1.0 - 2.0 * axis(along)?))
     });
-    define!(engine, session, "scale", |shape: Shape, by: Dynamic| -> Shape {
-        session.transform(&shape, DMat3::from_diagonal(number(&by).map(DVec3::splat).or_else(|_| point(&by))?))
+    define!(engine, context, "scale", |shape: Shape, by: Dynamic| -> Shape {
+        context.transform(&shape, DMat3::from_diagonal(number(&by).map(DVec3::splat).or_else(|_| point(&by))?))
     });
-    define!(engine, session, "slope", |shape: Shape, east: Dynamic, north: Dynamic| -> Shape {
+    define!(engine, context, "slope", |shape: Shape, east: Dynamic, north: Dynamic| -> Shape {
         let matrix = DMat3::from_cols(DVec3::X.with_z(number(&east)?), DVec3::Y.with_z(number(&north)?), DVec3::Z);
-        session.transform(&shape, matrix)
+        context.transform(&shape, matrix)
     });
 }

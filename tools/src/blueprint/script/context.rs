@@ -1,4 +1,4 @@
-//! The state of one run of a blueprint, which all the script functions share.
+//! The script context: the state of one run of a blueprint, which all the script functions share.
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
@@ -17,7 +17,7 @@ use crate::blueprint::map_builder::MapBuilder;
 use crate::blueprint::solid::Piece;
 use crate::source_map::{Location, Script, ScriptMessage};
 
-pub(in crate::blueprint) struct Session {
+pub(crate) struct ScriptContext {
     pub budget: Budget,
     /// The blueprint first, then each file that it has read.
     pub scripts: RefCell<Vec<Script>>,
@@ -44,8 +44,8 @@ pub(super) struct DeferredCall {
     pub location: Location,
 }
 
-impl Session {
-    pub(in crate::blueprint) fn new(script: Script, file_channel: FileChannel) -> Rc<Self> {
+impl ScriptContext {
+    pub(crate) fn new(script: Script, file_channel: FileChannel) -> Rc<Self> {
         Rc::new(Self {
             budget: Budget::default(),
             scripts: RefCell::new(vec![script]),
@@ -123,10 +123,10 @@ pub(super) fn beside(from: &str, name: &str) -> Result<String, String> {
     Ok(parts.join("/"))
 }
 
-/// Registers a function that captures the session, and may fail with a message.
+/// Registers a function that captures the context, and may fail with a message.
 macro_rules! define {
-    ($engine:ident, $session:ident, $name:expr, |$($argument:ident: $kind:ty),*| -> $result:ty { $($body:tt)* }) => {{
-        let $session = $session.clone();
+    ($engine:ident, $context:ident, $name:expr, |$($argument:ident: $kind:ty),*| -> $result:ty { $($body:tt)* }) => {{
+        let $context = $context.clone();
         $engine.register_fn($name, move |$($argument: $kind),*| -> $crate::blueprint::script::errors::RhaiResult<$result> { $($body)* });
     }};
 }
