@@ -19,6 +19,7 @@ mod error;
 mod file;
 mod ids;
 mod light;
+mod mover_route;
 mod navigation;
 mod onion;
 mod placement;
@@ -42,6 +43,8 @@ pub use body::BodySize;
 pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
+#[doc(hidden)]
+pub use mover_route::{MoverKind, MoverRoute, MoverStop};
 #[doc(hidden)]
 pub use playable::{MissingNavigation, PlayableLevel};
 #[doc(hidden)]
