@@ -97,7 +97,7 @@ pub fn compile_leaking(loaded: &Loaded, watcher: &Watcher) -> Result<(Compiled, 
 }
 
 /// A map's geometry alone, even if it leaks, and the leak. The level is for inspection, and cannot be played.
-pub fn survey(loaded: &Loaded) -> Result<(Level, Option<Error>), Error> {
+pub fn compile_geometry(loaded: &Loaded) -> Result<(Level, Option<Error>), Error> {
     let mut compiler = Compiler::new(loaded, &never_cancel, OnLeak::Continue);
     let level = thread_pool::run(&loaded.name, None, || compiler.build_geometry())?;
     Ok((level, compiler.leak))
@@ -193,7 +193,7 @@ impl<'a> Compiler<'a> {
         if let Some(cause) = warning {
             self.remarks.push(Remark::new(self.loaded.map.world().line, cause));
         }
-        Progress { warning, ..Progress::new(Stage::Visibility, 0.0) }.tell(self.watcher)?;
+        Progress { warning, ..Progress::new(Stage::Visibility, 0.0) }.report_to(self.watcher)?;
         let report = |done| self.report(Stage::Visibility, done);
         let visibility = vis::visibility(level.geometry(), options.fast, simd, &report)?;
         level.with_visibility(visibility).map_err(|cause| self.level_error(cause))
@@ -208,7 +208,7 @@ impl<'a> Compiler<'a> {
 
     fn add_light(&mut self, level: &Level, options: &Options, on_preview: Option<&Drafts>) -> Result<Compiled, Error> {
         self.report(Stage::Light, 0.0)?;
-        let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_draft: on_preview };
+        let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_preview };
         let light::Baked { light, interrupted, bounces, unshot } =
             light::bake(level, settings, self.watcher, &mut self.remarks)?;
         let level = level.with_light(light).map_err(|cause| self.level_error(cause))?;
@@ -217,7 +217,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn report(&self, stage: Stage, done: f32) -> Result<(), Error> {
-        Progress::new(stage, done).tell(self.watcher)
+        Progress::new(stage, done).report_to(self.watcher)
     }
 
     /// A limit has no single line, so it is reported at the worldspawn.

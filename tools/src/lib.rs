@@ -92,13 +92,9 @@ pub use diagnostic::{Diagnostic, Error};
 pub use files::write_atomically;
 #[doc(hidden)]
 pub use files::{entries as folder_entries, mod_around, read as read_file};
-#[cfg(test)]
-use floor_plan as plan;
 #[doc(hidden)]
 pub use input::{Input, add_missing_navigation};
 pub use load::{Loaded, load};
-#[doc(hidden)]
-pub use nav::with_navigation;
 #[doc(hidden)]
 pub use progress::Drafts;
 pub use progress::{Progress, Stage, Watcher};

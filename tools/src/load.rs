@@ -122,7 +122,7 @@ impl Loaded {
         self.map.entities.iter().map(|entity| (&entity.keys, entity.brushes.len()))
     }
 
-    /// Turns causes at lines of the map into diagnostics about the file that the user wrote, one for each cause.
+    /// Turns messages at lines of the map into diagnostics about the file that the user wrote, one for each cause.
     #[doc(hidden)]
     pub fn diagnostics(&self, remarks: impl IntoIterator<Item = (u32, String)>) -> Vec<Diagnostic> {
         self.map_file().diagnostics(remarks.into_iter().map(|(line, cause)| Remark::new(line, cause)).collect())

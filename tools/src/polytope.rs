@@ -73,7 +73,7 @@ impl Polytope {
 
     /// The least and the greatest signed distance of a corner from `plane`.
     #[inline]
-    pub(crate) fn heights(&self, plane: &Plane) -> (f64, f64) {
+    pub(crate) fn distance_range(&self, plane: &Plane) -> (f64, f64) {
         self.corners.iter().map(|corner| plane.height(corner.point)).fold(
             (f64::MAX, f64::MIN),
             |(low, high), distance| {
@@ -117,7 +117,7 @@ impl Polytope {
         let mut add = |normal: DVec3| {
             let mut known = sides.iter().map(|&side| &planes[usize::from(side)]).chain(&bevels);
             if !known.any(|plane| plane.normal.abs_diff_eq(normal, NORMAL_EPSILON)) {
-                bevels.push(Plane { normal, distance: self.heights(&Plane { normal, distance: 0.0 }).1 });
+                bevels.push(Plane { normal, distance: self.distance_range(&Plane { normal, distance: 0.0 }).1 });
             }
         };
         for axis in DVec3::AXES {

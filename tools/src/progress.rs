@@ -94,7 +94,7 @@ impl Progress {
     }
 
     /// Passes the report to `watcher`, and fails if that cancels the compile.
-    pub(crate) fn tell(self, watcher: &Watcher) -> Result<(), Error> {
+    pub(crate) fn report_to(self, watcher: &Watcher) -> Result<(), Error> {
         if watcher(self).is_break() { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

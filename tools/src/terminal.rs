@@ -22,11 +22,11 @@ pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 /// Prints a result on standard output. A closed pipe, as `head` leaves, is no error: the command still writes its files
 /// and gives its exit status.
 pub fn result(line: impl Display) -> Outcome {
-    offer(line).map(drop)
+    print_if_open(line).map(drop)
 }
 
 /// Prints a result, and returns whether standard output is still open.
-pub fn offer(line: impl Display) -> Outcome<bool> {
+pub fn print_if_open(line: impl Display) -> Outcome<bool> {
     match writeln!(io::stdout(), "{line}") {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(format!("standard output: {cause}").into()),
         written => Ok(written.is_ok()),

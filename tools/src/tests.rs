@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use halfspace_engine::level::{Level, Revision};
 
-use crate::floor_plan::{compile_geometry_and_navigation, survey};
+use crate::floor_plan::{compile_geometry, compile_geometry_and_navigation};
 use crate::{
     Error, Input, Loaded, Options, Progress, Stage, Surroundings, compile, compile_in_drafts, compile_leaking,
 };
@@ -25,7 +25,7 @@ fn room() -> Loaded {
     loaded
 }
 
-fn go_on(_: Progress) -> ControlFlow<()> {
+fn never_cancel(_: Progress) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
@@ -34,23 +34,23 @@ fn stop_if(condition: bool) -> ControlFlow<()> {
 }
 
 fn compile_fast(loaded: &Loaded) -> Level {
-    compile(loaded, &Options { fast: true, ..Options::default() }, &go_on).unwrap().level
+    compile(loaded, &Options { fast: true, ..Options::default() }, &never_cancel).unwrap().level
 }
 
 #[test]
 fn every_kind_of_compile_builds_the_same_navigation() {
     let room = room();
-    let full = compile(&room, &Options::default(), &go_on).unwrap().level;
+    let full = compile(&room, &Options::default(), &never_cancel).unwrap().level;
     assert!(full.navigation().is_some());
     assert_eq!(compile_fast(&room).navigation(), full.navigation());
-    assert_eq!(compile_leaking(&room, &go_on).unwrap().0.level.navigation(), full.navigation());
+    assert_eq!(compile_leaking(&room, &never_cancel).unwrap().0.level.navigation(), full.navigation());
     assert_eq!(compile_geometry_and_navigation(&room).unwrap().0.navigation(), full.navigation());
 }
 
 #[test]
 fn a_level_that_leaks_gets_navigation_too() {
     let text = room().source().map.replace(r#""origin" "64 64 64""#, r#""origin" "64 64 150""#);
-    let (compiled, leak) = compile_leaking(&Loaded::from_text("leak.map", text).unwrap(), &go_on).unwrap();
+    let (compiled, leak) = compile_leaking(&Loaded::from_text("leak.map", text).unwrap(), &never_cancel).unwrap();
     assert!(matches!(leak, Some(Error::Leak { .. })));
     assert!(compiled.level.navigation().is_some());
 }
@@ -80,7 +80,7 @@ fn a_fast_compile_that_is_stopped_during_navigation_gives_no_level() {
 fn a_level_file_without_navigation_gets_it_when_opened() {
     let room = room();
     let compiled = compile_fast(&room);
-    let (bare, _) = survey(&room).unwrap();
+    let (bare, _) = compile_geometry(&room).unwrap();
     let old =
         bare.with_visibility(compiled.visibility().clone()).unwrap().with_light(compiled.light().clone()).unwrap();
     assert!(old.navigation().is_none());

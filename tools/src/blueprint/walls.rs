@@ -12,7 +12,7 @@ use super::budget::Budget;
 use super::map_builder::{BlueprintBrush, MapBuilder};
 use super::solid::{Paint, Piece, Shape};
 use crate::source_map::ScriptMessage;
-use crate::textures::names::{self, Purpose};
+use crate::textures::names::{self, SpecialTexture};
 use crate::tolerance::SLIVER_THICKNESS;
 
 /// How far walls reach beyond the air.
@@ -110,8 +110,9 @@ fn find_neighbour<'a>(face: &Facet, near: &[&'a Piece]) -> Neighbour<'a> {
 
 /// A plane that the wall must be cut by before it can be one brush.
 fn splitting_plane(wall: &Piece, neighbours: &[Neighbour]) -> Option<Plane> {
-    let is_sky =
-        |paint: &Paint| paint.texture.as_deref().and_then(names::purpose) == Some(Purpose::Holds(Contents::Sky));
+    let is_sky = |paint: &Paint| {
+        paint.texture.as_deref().and_then(names::special) == Some(SpecialTexture::Contents(Contents::Sky))
+    };
     let shows_wall = neighbours.iter().filter_map(Neighbour::paint).any(|paint| !is_sky(paint));
     let edge =
         neighbours.iter().find_map(|neighbour| if let Neighbour::Mixed(edge) = neighbour { Some(*edge) } else { None });

@@ -35,7 +35,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (level, leak) = match arguments.level.open(&Monitor::start())? {
         Input::Compiled(level) => (Level::clone(&level), None),
         Input::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
-        Input::Source(loaded) => floor_plan::survey(&loaded)?,
+        Input::Source(loaded) => floor_plan::compile_geometry(&loaded)?,
     };
     if let Some(leak) = &leak {
         terminal::note(format_args!("warning: {leak}"));

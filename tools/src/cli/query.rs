@@ -43,7 +43,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         } else {
             answer(&level, String::from_utf8_lossy(&line).trim_start_matches('\u{feff}'))
         };
-        if !terminal::offer(answer.unwrap_or_else(|cause| json!({ "error": cause })))? {
+        if !terminal::print_if_open(answer.unwrap_or_else(|cause| json!({ "error": cause })))? {
             break;
         }
         line.clear();

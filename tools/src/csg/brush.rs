@@ -8,7 +8,7 @@ use super::entity_class::EntityClass;
 use super::{MaterialTable, PlaneTable, Polygon, SurfaceKind};
 use crate::diagnostic::Remark;
 use crate::map::{MapBrush, MapFace};
-use crate::textures::names::{self, Purpose};
+use crate::textures::names::{self, SpecialTexture};
 use crate::tolerance::{ROUNDING_EPSILON, THICKNESS};
 
 /// A brush's contents, in order of precedence: where brushes overlap, the greater wins.
@@ -129,13 +129,13 @@ impl<'a> BrushGeometry<'a> {
             warnings.push(Remark::new(self.line, defect));
             return None;
         }
-        let special = self.faces.iter().find_map(|(face, _)| names::purpose(materials.name(face)));
+        let special = self.faces.iter().find_map(|(face, _)| names::special(materials.name(face)));
         let mut faces = self.faces.iter();
         let sides = self.hull.facets.iter().filter_map(|facet| {
             let (face, _) = faces.find(|(_, plane)| *plane == facet.plane)?;
             let surface_kind = match (special, materials.name(face)) {
-                (Some(Purpose::Hint), name) if names::stem(name) == "hint" => SurfaceKind::Hint,
-                (Some(Purpose::Hint | Purpose::Clip | Purpose::Origin), _) => SurfaceKind::Hidden,
+                (Some(SpecialTexture::Hint), name) if names::stem(name) == "hint" => SurfaceKind::Hint,
+                (Some(SpecialTexture::Hint | SpecialTexture::Clip | SpecialTexture::Origin), _) => SurfaceKind::Hidden,
                 (_, name) if class == EntityClass::Trigger || !names::is_drawn(name) => SurfaceKind::Hidden,
                 _ => SurfaceKind::Drawn(materials.mapping(face, facet.plane.normal, entity, warnings)),
             };
@@ -148,20 +148,20 @@ impl<'a> BrushGeometry<'a> {
         let see_through = is_invisible || sides.iter().any(|side| materials.is_see_through(side.surface_kind));
         let role = if class == EntityClass::World { BrushRole::Structural } else { BrushRole::Detail };
         let (contents, role) = match (special, class) {
-            (Some(Purpose::Origin), _) => (BrushContents::Empty, BrushRole::Origin),
+            (Some(SpecialTexture::Origin), _) => (BrushContents::Empty, BrushRole::Origin),
             (_, EntityClass::Trigger) => (BrushContents::SeeThrough, role),
-            (Some(Purpose::Hint), _) | (Some(Purpose::Clip), EntityClass::Illusionary) => {
+            (Some(SpecialTexture::Hint), _) | (Some(SpecialTexture::Clip), EntityClass::Illusionary) => {
                 (BrushContents::Empty, BrushRole::Hint)
             }
-            (Some(Purpose::Clip), _) => (BrushContents::Empty, BrushRole::Clip),
+            (Some(SpecialTexture::Clip), _) => (BrushContents::Empty, BrushRole::Clip),
             (_, EntityClass::Illusionary) => (BrushContents::Empty, role),
-            (Some(Purpose::Holds(Contents::Sky)), _) => (BrushContents::SKY, role),
-            (Some(Purpose::Holds(liquid)), _) => (BrushContents::Liquid(liquid), role),
+            (Some(SpecialTexture::Contents(Contents::Sky)), _) => (BrushContents::SKY, role),
+            (Some(SpecialTexture::Contents(liquid)), _) => (BrushContents::Liquid(liquid), role),
             (None, _) if see_through || class == EntityClass::Fence => (BrushContents::SeeThrough, role),
             (None, _) => (BrushContents::SOLID, role),
         };
         let mirrored = materials.keys(entity).number("_mirrorinside") == Some(1.0) && !contents.is_opaque();
-        let two_sided = mirrored || matches!(special, Some(Purpose::Holds(contents)) if contents.is_liquid());
+        let two_sided = mirrored || matches!(special, Some(SpecialTexture::Contents(contents)) if contents.is_liquid());
         Some(Brush { line: self.line, hull: self.hull, sides, contents, role, two_sided })
     }
 }

@@ -10,7 +10,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::Framebuffer;
 
-pub use crate::compile::{compile_geometry_and_navigation, survey};
+pub use crate::compile::{compile_geometry, compile_geometry_and_navigation};
 use crate::diagnostic::Error;
 
 /// What to draw.

@@ -156,9 +156,10 @@ fn add(light: &mut Vec3, source: &LightSource, factor: f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::compile::compile_geometry;
     use crate::light::quality::Quality;
     use crate::light::sources;
-    use crate::{Loaded, plan};
+    use crate::load::Loaded;
 
     #[test]
     fn styles_are_limited_by_the_samples_that_they_reach() {
@@ -168,7 +169,7 @@ mod tests {
         let brush = "{ ( 0 0 0 ) ( 0 1 0 ) ( 0 0 1 ) a 0 0 0 1 1 ( 0 0 0 ) ( 0 0 1 ) ( 1 0 0 ) a 0 0 0 1 1
             ( 0 0 0 ) ( 1 0 0 ) ( 0 1 0 ) a 0 0 0 1 1 ( 8 0 0 ) ( 0 0 8 ) ( 0 8 0 ) a 0 0 0 1 1 }";
         let text = format!(r#"{{ "classname" "worldspawn" {brush} }} {lights}"#);
-        let level = plan::survey(&Loaded::from_text("a.map", text).unwrap()).unwrap().0;
+        let level = compile_geometry(&Loaded::from_text("a.map", text).unwrap()).unwrap().0;
         let scene = LightScene::new(&level);
         let tracer = Tracer::new(&scene);
         let mut direct =

@@ -53,7 +53,7 @@ pub(crate) struct Settings<'a> {
     pub fast: bool,
     /// The most bounces.
     pub bounces: Option<u32>,
-    pub on_draft: Option<&'a Drafts<'a>>,
+    pub on_preview: Option<&'a Drafts<'a>>,
 }
 
 #[derive(Default)]
@@ -85,23 +85,23 @@ pub(crate) fn bake(
 
     let direct_fraction = if max_bounces == 0 { 0.9 } else { 0.45 };
     let mut bake = Bake::direct(&scene, &tracer, sources, quality, progress.part(0.0..direct_fraction), remarks)?;
-    let send_draft = |bake: &Bake| {
-        if let Some(on_draft) = settings.on_draft
-            && let Ok(draft) = level.with_light(bake.light())
+    let send_preview = |bake: &Bake| {
+        if let Some(on_preview) = settings.on_preview
+            && let Ok(preview) = level.with_light(bake.light())
         {
-            on_draft(draft);
+            on_preview(preview);
         }
     };
     if max_bounces > 0 {
-        send_draft(&bake);
+        send_preview(&bake);
     }
     let mut interrupted = max_bounces > 0 && bake.trace_transfers(progress.part(direct_fraction..0.85)).is_err();
     let mut bounces = 0;
     let mut unshot = 1.0;
     while !interrupted && bounces < max_bounces && unshot >= CONVERGED {
-        // Each bounce adds less than the last and takes less time than a draft, so drafts get rarer.
+        // Each bounce adds less than the last and takes less time than a preview, so previews get rarer.
         if bounces.is_power_of_two() {
-            send_draft(&bake);
+            send_preview(&bake);
         }
         bounces = bounces + 1;
         unshot = bake.bounce();

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 use rayon::prelude::*;
 
 use super::scene::LightScene;
-use crate::textures::names::{self, Purpose};
+use crate::textures::names::{self, SpecialTexture};
 
 /// Fresh snow reflects this much. With more, radiosity in a closed room would converge too slowly.
 const MAX_ALBEDO: f32 = 0.9;
@@ -60,7 +60,7 @@ pub(super) fn glow_image<'a>(scene: &LightScene<'a>, face: FaceId) -> Option<&'a
     match kind {
         _ if scene.keys(face).glow == 0.0 => None,
         MaterialKind::Sky => None,
-        MaterialKind::Liquid if names::purpose(&texture.name) == Some(Purpose::Holds(Contents::Lava)) => {
+        MaterialKind::Liquid if names::special(&texture.name) == Some(SpecialTexture::Contents(Contents::Lava)) => {
             Some(&texture.image)
         }
         _ => texture.glow.as_ref(),

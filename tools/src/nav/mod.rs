@@ -31,14 +31,6 @@ use link_context::LinkContext;
 /// How often a build reports progress: twice for the trees, and four times for each mesh.
 const STEPS: usize = 2 + 4 * Navigation::MESH_SIZES.len();
 
-/// `level` with its navigation meshes, which a fast compile leaves out. They are the same as a full compile's.
-///
-/// A level that no compiler made may have solids from which no sound mesh comes. It is left without.
-pub fn with_navigation(level: &Level) -> Level {
-    let navigation = level.navigation().is_none().then(|| build(level, &|_| Ok(())).ok()).flatten();
-    navigation.and_then(|navigation| level.with_navigation(navigation).ok()).unwrap_or_else(|| level.clone())
-}
-
 /// Builds the onion tree and the meshes. `report` gets the fraction done, and cancels the build by returning an error.
 pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + Sync)) -> Result<Navigation, Error> {
     let done = AtomicUsize::new(1);

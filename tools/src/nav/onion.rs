@@ -240,7 +240,7 @@ fn is_solid(world: &Geometry, child: Child) -> bool {
 /// result faster.
 #[inline]
 fn heights(shape: &Polytope, bounds: &Bounds, plane: &Plane) -> (f64, f64) {
-    if plane.axis().is_some() { bounds.heights(plane) } else { shape.heights(plane) }
+    if plane.axis().is_some() { bounds.heights(plane) } else { shape.distance_range(plane) }
 }
 
 /// The first item with the greatest score.

@@ -4,9 +4,9 @@ use halfspace_engine::level::Contents;
 
 /// What a special texture makes of its brush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
+pub(crate) enum SpecialTexture {
     /// The brush holds a liquid or sky.
-    Holds(Contents),
+    Contents(Contents),
     /// The brush only stops bodies.
     Clip,
     /// The brush's `hint` faces ask for BSP splits.
@@ -21,22 +21,22 @@ pub(crate) fn stem(name: &str) -> &str {
 }
 
 /// `None` for an ordinary wall.
-pub(crate) fn purpose(name: &str) -> Option<Purpose> {
+pub(crate) fn special(name: &str) -> Option<SpecialTexture> {
     Some(match stem(name) {
-        "clip" => Purpose::Clip,
-        "hint" | "hintskip" => Purpose::Hint,
-        "origin" => Purpose::Origin,
-        name if name.starts_with("*lava") => Purpose::Holds(Contents::Lava),
-        name if name.starts_with("*slime") => Purpose::Holds(Contents::Slime),
-        name if name.starts_with('*') => Purpose::Holds(Contents::Water),
-        name if name.starts_with("sky") => Purpose::Holds(Contents::Sky),
+        "clip" => SpecialTexture::Clip,
+        "hint" | "hintskip" => SpecialTexture::Hint,
+        "origin" => SpecialTexture::Origin,
+        name if name.starts_with("*lava") => SpecialTexture::Contents(Contents::Lava),
+        name if name.starts_with("*slime") => SpecialTexture::Contents(Contents::Slime),
+        name if name.starts_with('*') => SpecialTexture::Contents(Contents::Water),
+        name if name.starts_with("sky") => SpecialTexture::Contents(Contents::Sky),
         _ => return None,
     })
 }
 
 pub(crate) fn is_drawn(name: &str) -> bool {
     let skipped = matches!(stem(name), "skip" | "null" | "trigger" | "*waterskip" | "*slimeskip" | "*lavaskip");
-    !skipped && matches!(purpose(name), None | Some(Purpose::Holds(_)))
+    !skipped && matches!(special(name), None | Some(SpecialTexture::Contents(_)))
 }
 
 /// Whether the editor wrote this for a face that was never given a texture.

@@ -115,7 +115,8 @@ mod tests {
     use glam::{DMat3, DVec3};
 
     use super::*;
-    use crate::{Loaded, plan};
+    use crate::compile::compile_geometry;
+    use crate::load::Loaded;
 
     /// A hall of pillars, each turned further than the last.
     fn hall() -> Geometry {
@@ -137,7 +138,7 @@ mod tests {
             let place = DVec3::new(f64::from(pillar % 4), f64::from(pillar / 4), 1.5) * 240.0 - 360.0;
             block(place, DVec3::new(70.0, 50.0, 512.0), f64::from(pillar) * 0.2);
         }
-        plan::survey(&Loaded::from_text("hall", text + "}").unwrap()).unwrap().0.geometry().clone()
+        compile_geometry(&Loaded::from_text("hall", text + "}").unwrap()).unwrap().0.geometry().clone()
     }
 
     #[test]

@@ -12,7 +12,7 @@ use super::shapes::rotation;
 use super::values::{self, number, numbers, point};
 use crate::blueprint::map_builder::{BlueprintBrush, BlueprintEntity, Keys};
 use crate::blueprint::solid::Shape;
-use crate::textures::names::{self, Purpose};
+use crate::textures::names::{self, SpecialTexture};
 
 /// The marks that `carve` and `detail` leave.
 const AIR: &str = "air";
@@ -165,5 +165,5 @@ impl ScriptContext {
 /// Whether a wall with this texture seals the level.
 fn seals(texture: &str) -> bool {
     let is_open = ["{", "glass"].iter().any(|start| names::stem(texture).starts_with(start));
-    !is_open && matches!(names::purpose(texture), None | Some(Purpose::Holds(Contents::Sky)))
+    !is_open && matches!(names::special(texture), None | Some(SpecialTexture::Contents(Contents::Sky)))
 }

@@ -23,7 +23,7 @@ use super::map_builder::MapBuilder;
 use super::solid::Shape;
 use crate::source_map::{Location, Script, ScriptMessage};
 
-/// Runs the context's first script.
+/// Runs the blueprint, which is the context's first script.
 pub(super) fn run(context: &Rc<ScriptContext>) -> Result<MapBuilder, ScriptMessage> {
     let engine = engine(context);
     let Script { path, text, .. } = context.scripts.borrow()[0].clone();
