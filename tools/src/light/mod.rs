@@ -103,7 +103,7 @@ pub(crate) fn bake(
         if bounces.is_power_of_two() {
             send_preview(&bake);
         }
-        bounces = bounces + 1;
+        bounces += 1;
         unshot = bake.bounce();
         let report = Progress::new(Stage::Light, 0.9 - 0.05 * unshot.min(1.0));
         interrupted = watcher(Progress { unshot: Some(unshot), ..report }).is_break();
