@@ -1,17 +1,17 @@
-//! What a texture's name means: what its brush holds, whether it is drawn, and which frames it animates with.
+//! Special texture names: the contents that they give a brush, whether they are drawn, and their animation frames.
 
 use halfspace_engine::level::Contents;
 
-/// What a texture makes of its brush.
+/// What a special texture makes of its brush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// Fills it with a liquid or with sky.
-    Holds(Contents),
-    /// It stops bodies only.
+pub(crate) enum SpecialTexture {
+    /// The brush holds a liquid or sky.
+    Contents(Contents),
+    /// The brush only stops bodies.
     Clip,
-    /// Its faces of `hint` steer the tree.
+    /// The brush's `hint` faces ask for BSP splits.
     Hint,
-    /// Its centre is its entity's pivot.
+    /// The brush's centre is its entity's origin.
     Origin,
 }
 
@@ -21,22 +21,22 @@ pub(crate) fn stem(name: &str) -> &str {
 }
 
 /// `None` for an ordinary wall.
-pub(crate) fn purpose(name: &str) -> Option<Purpose> {
+pub(crate) fn special(name: &str) -> Option<SpecialTexture> {
     Some(match stem(name) {
-        "clip" => Purpose::Clip,
-        "hint" | "hintskip" => Purpose::Hint,
-        "origin" => Purpose::Origin,
-        name if name.starts_with("*lava") => Purpose::Holds(Contents::Lava),
-        name if name.starts_with("*slime") => Purpose::Holds(Contents::Slime),
-        name if name.starts_with('*') => Purpose::Holds(Contents::Water),
-        name if name.starts_with("sky") => Purpose::Holds(Contents::Sky),
+        "clip" => SpecialTexture::Clip,
+        "hint" | "hintskip" => SpecialTexture::Hint,
+        "origin" => SpecialTexture::Origin,
+        name if name.starts_with("*lava") => SpecialTexture::Contents(Contents::Lava),
+        name if name.starts_with("*slime") => SpecialTexture::Contents(Contents::Slime),
+        name if name.starts_with('*') => SpecialTexture::Contents(Contents::Water),
+        name if name.starts_with("sky") => SpecialTexture::Contents(Contents::Sky),
         _ => return None,
     })
 }
 
 pub(crate) fn is_drawn(name: &str) -> bool {
     let skipped = matches!(stem(name), "skip" | "null" | "trigger" | "*waterskip" | "*slimeskip" | "*lavaskip");
-    !skipped && matches!(purpose(name), None | Some(Purpose::Holds(_)))
+    !skipped && matches!(special(name), None | Some(SpecialTexture::Contents(_)))
 }
 
 /// Whether the editor wrote this for a face that was never given a texture.
@@ -48,7 +48,8 @@ pub(crate) fn is_unset(name: &str) -> bool {
 pub(crate) fn frames(name: &str) -> Option<[Vec<String>; 2]> {
     let folder = &name[..name.len() - stem(name).len()];
     let mut characters = stem(name).strip_prefix('+')?.chars();
-    let (frame, rest) = (characters.next()?, characters.as_str());
+    let frame = characters.next()?;
+    let rest = characters.as_str();
     let states = match frame {
         '0'..='9' => ['0'..='9', 'a'..='j'],
         'a'..='j' => ['a'..='j', '0'..='9'],
