@@ -17,6 +17,7 @@ mod entity;
 mod file;
 mod ids;
 mod light;
+mod mover_route;
 mod navigation;
 mod onion;
 mod placement;
@@ -34,6 +35,8 @@ use std::sync::Arc;
 #[doc(hidden)]
 pub use body::BodySize;
 pub use entity::Entity;
+#[doc(hidden)]
+pub use mover_route::{MoverKind, MoverRoute, MoverStop};
 #[doc(hidden)]
 pub use revision::{Revision, UnknownRevision};
 use serde::{Deserialize, Serialize};
