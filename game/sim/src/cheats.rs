@@ -1,19 +1,20 @@
-//! What a script or the console may do to a World between ticks.
+//! Cheats: the changes that a script or the console may make to a World between ticks.
 
 use glam::DVec3;
 use halfspace_engine::geometry::MAX_COORDINATE;
 
-use super::motion::PLAYER_BUILD;
-use super::rules::{Cast, Class, Rules, nearest};
-use super::signal::plain_text;
-use super::space::Owner;
+use super::motion::PLAYER_SHAPES;
+use super::rules::{Cast, Class, Rules};
+use super::signal::sanitise_message;
+use super::space::EntityRef;
 use super::{Scenario, World};
 use crate::protocol::{Cheat, PlayerId};
+use halfspace_engine::text::did_you_mean;
 
-/// What is given for every weapon, all ammunition and both keys.
-const EVERYTHING: &str = "all";
+/// The argument of `give` for every weapon, all ammunition and both keys.
+const GIVE_ALL: &str = "all";
 
-/// Why the sim refused a change, or a World.
+/// Why the sim refused a step or a loaded World.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SimError {
@@ -26,67 +27,70 @@ pub enum SimError {
     /// The place is in a wall, or outside the level.
     #[error("there is no room at {} {} {}", .0.x, .0.y, .0.z)]
     NoRoom(DVec3),
-    /// No table lists this class as what was asked for.
+    /// No row of the wanted kind has this class.
     #[error("no {wanted} has the class `{class}`{hint}")]
     #[expect(missing_docs, reason = "the message says it")]
     UnknownClass { wanted: &'static str, class: String, hint: String },
-    /// A World that was read is not one that the Scenario could have led to.
+    /// A loaded World could not have come from the Scenario.
     #[error("the saved game does not fit its level and rules: {0}")]
     Unsound(&'static str),
 }
 
 impl World {
-    /// Applies a cheat for a player. One who is placed where it does not quite fit is put as near as it does.
+    /// Applies a cheat for a player. A player who does not fit at a position is put at the nearest free one.
     pub fn cheat(&mut self, scenario: &Scenario, id: PlayerId, cheat: &Cheat) -> Result<(), SimError> {
-        let (rules, player) = (scenario.rules(), self.player_mut(id).ok_or(SimError::NoPlayer(id))?);
+        let rules = scenario.rules();
+        let player = self.player_mut(id).ok_or(SimError::NoPlayer(id))?;
         match *cheat {
             Cheat::God(is_god) => player.is_god = is_god,
-            Cheat::Fly(true) => player.motion.flies = player.is_alive(),
-            Cheat::Fly(false) if player.motion.flies => {
-                let centre = player.motion.body.position();
-                self.place(scenario, id, centre)?;
-                self.player_mut(id).into_iter().for_each(|player| player.motion.flies = false);
+            Cheat::Fly(true) => player.movement.noclip = player.is_alive(),
+            Cheat::Fly(false) if player.movement.noclip => {
+                let centre = player.movement.body.position();
+                self.place_player(scenario, id, centre)?;
+                if let Some(player) = self.player_mut(id) {
+                    player.movement.noclip = false;
+                }
             }
             Cheat::Fly(false) => {}
-            Cheat::Place(centre) => self.place(scenario, id, centre)?,
-            Cheat::Give(ref class) if class == EVERYTHING => self.give_all(rules, id),
-            Cheat::Give(ref class) => match cast(rules, class) {
+            Cheat::Place(centre) => self.place_player(scenario, id, centre)?,
+            Cheat::Give(ref class) if class == GIVE_ALL => self.give_all(rules, id),
+            Cheat::Give(ref class) => match row_for(rules, class) {
                 Some(Cast::Item(kind)) => drop(self.give(scenario, id, kind)),
-                _ => return Err(unknown(rules, "item", class)),
+                _ => return Err(unknown_class(rules, "item", class)),
             },
-            Cheat::Spawn(ref class, origin) => self.spawn(scenario, class, within_levels(origin)?)?,
+            Cheat::Spawn(ref class, origin) => self.spawn(scenario, class, within_world_bounds(origin)?)?,
         }
         Ok(())
     }
 
-    fn place(&mut self, scenario: &Scenario, id: PlayerId, centre: DVec3) -> Result<(), SimError> {
-        let body = self.room_near(scenario, Owner::Player(id), PLAYER_BUILD, within_levels(centre)?);
+    fn place_player(&mut self, scenario: &Scenario, id: PlayerId, centre: DVec3) -> Result<(), SimError> {
+        let body = self.find_free_body(scenario, EntityRef::Player(id), PLAYER_SHAPES, within_world_bounds(centre)?);
         let body = body.ok_or(SimError::NoRoom(centre))?;
-        self.player_mut(id).ok_or(SimError::NoPlayer(id)).map(|player| player.put(body))
+        self.player_mut(id).ok_or(SimError::NoPlayer(id)).map(|player| player.teleport_to(body))
     }
 
     fn spawn(&mut self, scenario: &Scenario, class: &str, origin: DVec3) -> Result<(), SimError> {
         let rules = scenario.rules();
-        let has_room = match cast(rules, class) {
+        let has_room = match row_for(rules, class) {
             Some(Cast::Item(kind)) => self.spawn_item(kind, origin),
             Some(Cast::Machine(kind)) => self.spawn_machine(scenario, kind, origin),
             Some(Cast::Prop(kind)) if rules[kind].health > 0 => self.spawn_prop(rules, kind, origin),
-            _ => return Err(unknown(rules, "item, machine or explosive", class)),
+            _ => return Err(unknown_class(rules, "item, machine or explosive", class)),
         };
         has_room.then_some(()).ok_or(SimError::NoRoom(origin))
     }
 }
 
 /// The row for a class as the tables spell it, with or without spawnflags.
-fn cast(rules: &Rules, class: &str) -> Option<Cast> {
+fn row_for(rules: &Rules, class: &str) -> Option<Cast> {
     Class::parse(class).and_then(|class| rules.cast(&class.name, class.flags))
 }
 
-fn unknown(rules: &Rules, wanted: &'static str, class: &str) -> SimError {
+fn unknown_class(rules: &Rules, wanted: &'static str, class: &str) -> SimError {
     let others = rules.listed_classes().iter().map(|(class, _)| class.name.as_str()).filter(|&other| other != class);
-    SimError::UnknownClass { wanted, class: plain_text(class), hint: nearest(class, others) }
+    SimError::UnknownClass { wanted, class: sanitise_message(class), hint: did_you_mean(class, others) }
 }
 
-fn within_levels(point: DVec3) -> Result<DVec3, SimError> {
+fn within_world_bounds(point: DVec3) -> Result<DVec3, SimError> {
     point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all().then_some(point).ok_or(SimError::NoRoom(point))
 }

@@ -1,5 +1,6 @@
-//! A level's workings as plain data, read from the same plans that the sim plays by: what can be worked and how, what
-//! it then signals, and where each mover stops. It is for those who plan a way through a level.
+//! The entity graph: a level's game logic as plain data, for the bot and anything else that plans a way through a
+//! level. It says how a player activates each entity, what the entity then targets, and where each mover stops. It is
+//! built from the same spawn definitions that the sim plays by.
 
 use std::collections::BTreeMap;
 
@@ -10,30 +11,31 @@ use halfspace_engine::level::{Entity, Level};
 
 use super::Scenario;
 use super::rules::{Cast, ITEM_RADIUS, Key, spawnflags};
-use super::signal::{Device, Outlet};
+use super::signal::{OutputId, TargetRef};
 use super::space::model_touches;
 use crate::protocol::{Keys, MachineId};
 
-/// No more of those that share a name are listed, or many parts that all target each other would fill the memory.
+/// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
+/// memory.
 const MAX_TARGETS: usize = 256;
 
-/// A part's place in the outline.
+/// A node's index in the entity graph.
 pub type PartId = usize;
 
-/// An entity that takes part in a game.
+/// A node of the graph: an entity that takes part in the game.
 #[derive(Clone, Debug)]
 pub struct Part {
-    /// Its place among the level's entities.
+    /// Its index among the level's entities.
     pub entity: u32,
     pub model: Option<BrushModelId>,
     /// Where it was built or placed.
     pub bounds: Bounds,
     pub nature: Nature,
     pub handle: Handle,
-    /// Whether it can fire more than once.
+    /// Whether it can fire its targets more than once.
     pub repeats: bool,
     pub ends_level: bool,
-    /// The seconds from being worked to its signals.
+    /// The seconds from its activation until its targets are used.
     pub delay: f64,
     /// Its targets, and the doors that move with it.
     pub uses: Vec<PartId>,
@@ -43,7 +45,7 @@ pub struct Part {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Nature {
     Mover(Route),
-    /// It fires on being used, from the `count`th time on.
+    /// A trigger that fires its targets when used, from the `count`th use on.
     Relay {
         count: u32,
     },
@@ -51,12 +53,12 @@ pub enum Nature {
         to: DVec3,
         needs_use: bool,
     },
-    /// `thing` is its id in Snapshots.
+    /// An item to pick up.
     Item {
         thing: u32,
         key: Option<Key>,
     },
-    /// A dormant one is not there until it is used.
+    /// A machine.
     Machine {
         id: MachineId,
         is_dormant: bool,
@@ -65,21 +67,21 @@ pub enum Nature {
     Prop {
         thing: u32,
     },
-    /// Signals do nothing to it that bears on the way.
+    /// Being used has no effect on it that matters to a route.
     Deaf,
 }
 
-/// How a player works a part.
+/// How a player activates an entity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Handle {
     None,
-    /// By being in it, and perhaps looking this way.
+    /// By entering its volume.
     Touch {
         facing: Option<DVec3>,
     },
     /// By walking into it, or with the use key.
     Press,
-    /// Likewise, with these keys.
+    /// By walking into it, or with the use key, while holding these keys.
     Unlock(Keys),
     Shoot,
     Take,
@@ -89,7 +91,7 @@ pub enum Handle {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
     pub gait: Gait,
-    /// Numbered as the navigation mesh numbers them: it begins at the first.
+    /// The stops, numbered as in the navigation mesh: the mover starts at the first.
     pub stops: Vec<Halt>,
     pub speed: f64,
     pub is_solid: bool,
@@ -98,11 +100,11 @@ pub struct Route {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Halt {
     pub offset: DVec3,
-    /// It stays there until it is used.
+    /// Whether the mover stays here until it is used.
     pub holds: bool,
 }
 
-/// What a mover is. A parked one does nothing until it is first used.
+/// The kind of a mover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gait {
     Wall,
@@ -112,13 +114,13 @@ pub enum Gait {
     Train { is_parked: bool },
 }
 
-/// What an entity was read into.
+/// A map entity that was spawned: its index in the level, what it became, and its outputs.
 #[derive(Clone, Debug)]
-pub(crate) struct Fitting {
+pub(crate) struct SpawnedEntity {
     pub(crate) entity: u32,
-    pub(crate) device: Device,
+    pub(crate) target_ref: TargetRef,
     /// Only a boss has more than one.
-    pub(crate) outlets: Vec<Outlet>,
+    pub(crate) outputs: Vec<OutputId>,
 }
 
 impl Part {
@@ -126,23 +128,27 @@ impl Part {
         if let Nature::Mover(route) = &self.nature { Some(route) } else { None }
     }
 
-    /// Whether it touches `region`, where it was built or placed.
+    /// Whether the entity, where it was built or placed, touches `region`.
     pub fn touches(&self, level: &Level, region: Bounds) -> bool {
         self.model.map_or_else(|| self.bounds.touches(&region), |model| model_touches(level.geometry(), model, region))
     }
 }
 
 impl Scenario {
-    /// Every entity that takes part in this game, bar lights.
+    /// The entity graph: a node for every entity that takes part in this game, except lights.
     pub fn outline(&self) -> Vec<Part> {
-        let ids: BTreeMap<Device, PartId> = self.fittings.iter().map(|fitting| fitting.device).zip(0..).collect();
-        let ids = |devices: &[Device]| {
-            devices.iter().take(MAX_TARGETS).filter_map(|device| ids.get(device).copied()).collect::<Vec<_>>()
+        let ids: BTreeMap<TargetRef, PartId> = self.spawned.iter().map(|spawned| spawned.target_ref).zip(0..).collect();
+        let ids = |target_refs: &[TargetRef]| {
+            target_refs
+                .iter()
+                .take(MAX_TARGETS)
+                .filter_map(|target_ref| ids.get(target_ref).copied())
+                .collect::<Vec<_>>()
         };
-        let part = |&Fitting { entity: index, device, ref outlets }: &Fitting| {
+        let node = |&SpawnedEntity { entity: index, target_ref, ref outputs }: &SpawnedEntity| {
             let entity = &self.level().entities()[index as usize];
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);
-            let mut part = Part {
+            let mut node = Part {
                 entity: index,
                 model: entity.model,
                 bounds: bounds.unwrap_or(Bounds::around([entity.origin()])),
@@ -154,45 +160,49 @@ impl Scenario {
                 uses: Vec::new(),
                 removes: Vec::new(),
             };
-            for (delay, [uses, removes]) in outlets.iter().map(|&outlet| self.wiring.effects(outlet)) {
-                part.delay = part.delay.max(delay);
-                part.uses.extend(ids(uses));
-                part.removes.extend(ids(removes));
+            for (delay, [uses, removes]) in outputs.iter().map(|&output| self.target_table.delay_and_targets(output)) {
+                node.delay = node.delay.max(delay);
+                node.uses.extend(ids(uses));
+                node.removes.extend(ids(removes));
             }
-            match device {
-                Device::Mover(index) => {
-                    part.uses.extend(ids(&self.fellow_doors(index)));
-                    self.outline_mover(index, &mut part);
+            match target_ref {
+                TargetRef::Mover(index) => {
+                    node.uses.extend(ids(&self.linked_doors(index)));
+                    self.describe_mover(index, &mut node);
                 }
-                Device::Trigger(index) => self.triggers[index].outline(&mut part),
-                _ => self.outline_row(entity, device, &mut part),
+                TargetRef::Trigger(index) => self.triggers[index].describe(&mut node),
+                _ => self.describe_row_entity(entity, target_ref, &mut node),
             }
-            part
+            node
         };
-        self.fittings.iter().map(part).collect()
+        self.spawned.iter().map(node).collect()
     }
 
-    /// The centre of a player at each place where one may enter, the usual one first.
+    /// The centre of a player's body at each player start, the preferred one first.
     pub fn entrances(&self) -> impl Iterator<Item = DVec3> {
-        self.starts.spots.iter().map(|spot| spot.centre)
+        self.starts.points.iter().map(|point| point.centre)
     }
 
-    fn outline_row(&self, entity: &Entity, device: Device, part: &mut Part) {
+    fn describe_row_entity(&self, entity: &Entity, target_ref: TargetRef, node: &mut Part) {
         let rules = self.rules();
-        match (device, rules.cast(entity.class(), spawnflags(entity))) {
-            (Device::Thing(index), Some(Cast::Item(kind))) => {
-                part.bounds = Bounds::around([self.things[index].centre]).grown(ITEM_RADIUS);
-                (part.nature, part.handle) = (Nature::Item { thing: index as u32, key: rules[kind].key }, Handle::Take);
+        match (target_ref, rules.cast(entity.class(), spawnflags(entity))) {
+            (TargetRef::Thing(index), Some(Cast::Item(kind))) => {
+                node.bounds = Bounds::around([self.things[index].centre]).grown(ITEM_RADIUS);
+                node.nature = Nature::Item { thing: index as u32, key: rules[kind].key };
+                node.handle = Handle::Take;
             }
-            (Device::Thing(index), Some(Cast::Prop(kind))) => {
-                part.bounds = rules[kind].shape().bounds(self.things[index].centre);
-                (part.nature, part.handle) = (Nature::Prop { thing: index as u32 }, Handle::Shoot);
+            (TargetRef::Thing(index), Some(Cast::Prop(kind))) => {
+                node.bounds = rules[kind].shape().bounds(self.things[index].centre);
+                node.nature = Nature::Prop { thing: index as u32 };
+                node.handle = Handle::Shoot;
             }
-            (Device::Machine(id), Some(Cast::Machine(kind))) => {
-                let (row, plan) = (&rules[kind], &self.machines[id.index()]);
-                part.bounds = row.shape().bounds(row.centre(plan.feet));
-                part.nature = Nature::Machine { id, is_dormant: plan.is_absent };
-                (part.handle, part.ends_level) = (Handle::Kill, row.ends_level);
+            (TargetRef::Machine(id), Some(Cast::Machine(kind))) => {
+                let row = &rules[kind];
+                let def = &self.machines[id.index()];
+                node.bounds = row.shape().bounds(row.centre(def.feet));
+                node.nature = Nature::Machine { id, is_dormant: def.is_absent };
+                node.handle = Handle::Kill;
+                node.ends_level = row.ends_level;
             }
             _ => {}
         }
@@ -209,7 +219,7 @@ impl Part {
         matches!(self.nature, Nature::Machine { is_dormant: true, .. })
     }
 
-    /// Whether `other` is a machine that was placed inside this part.
+    /// Whether `other` is a machine that was placed inside this entity.
     pub fn holds_machine(&self, other: &Self) -> bool {
         matches!(other.nature, Nature::Machine { .. }) && self.bounds.touches(&other.bounds)
     }

@@ -1,5 +1,5 @@
-//! Where the bodies were in the last few ticks. A player on a network aims at where it saw them, so its instant hits
-//! are decided there.
+//! Lag compensation: a history of where the bodies were in the last few ticks. A network player aims at where it saw
+//! them, so its hitscan attacks are traced against those positions.
 
 use std::collections::VecDeque;
 
@@ -8,76 +8,77 @@ use halfspace_engine::collision::{Ellipsoid, Obstacles};
 use halfspace_engine::geometry::Bounds;
 use serde::{Deserialize, Serialize};
 
-use super::digest::{Digested, digest_all};
+use super::hash::{HashCached, hash_list};
 use super::machine::MAX_MACHINES;
-use super::space::Owner;
+use super::space::EntityRef;
 use super::{MAX_PLAYERS, Scenario, World};
 use crate::protocol::Mode;
 
-/// The most ticks by which a shot is set back: two fifths of a second. More would hit those who are long in cover.
+/// The most ticks by which a shot is rewound: 0.4 seconds. More would hit players who have long been in cover.
 pub const MAX_REWIND: u8 = 24;
 
-/// The centres of the bodies that were moving about, at the end of each tick.
+/// The centres of the players and the awake machines at the end of each recent tick.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Past {
+pub(crate) struct BodyHistory {
     /// The newest first.
-    ticks: VecDeque<Digested<Vec<(Owner, DVec3)>>>,
-    /// How far back the player whose turn it is has seen.
+    ticks: VecDeque<HashCached<Vec<(EntityRef, DVec3)>>>,
+    /// How many ticks to rewind for the player who is being updated.
     #[serde(skip)]
     pub(crate) lag: u8,
 }
 
-impl Past {
-    pub(crate) fn digest(&self) -> u64 {
-        digest_all(&self.ticks)
+impl BodyHistory {
+    pub(crate) fn hash(&self) -> u64 {
+        hash_list(&self.ticks)
     }
 
-    /// Whether it holds no more than a game can have put in it.
-    pub(crate) fn is_sound(&self) -> bool {
+    /// Whether the history is within the sizes that a game can produce.
+    pub(crate) fn is_valid(&self) -> bool {
         self.ticks.len() <= usize::from(MAX_REWIND)
             && self.ticks.iter().all(|it| it.len() <= MAX_PLAYERS + MAX_MACHINES)
     }
 
-    /// The bodies that the shot in hand is to find elsewhere than they are.
-    pub(crate) fn seen(&self) -> &[(Owner, DVec3)] {
+    /// The rewound positions for the current shot. Empty if it has no lag.
+    pub(crate) fn rewound(&self) -> &[(EntityRef, DVec3)] {
         let tick = self.ticks.iter().take(self.lag.min(MAX_REWIND).into()).next_back();
         tick.map_or(&[], |bodies| bodies)
     }
 }
 
 impl World {
-    pub(crate) fn remember_bodies(&mut self, scenario: &Scenario) {
+    pub(crate) fn record_history(&mut self, scenario: &Scenario) {
         if scenario.settings().mode != Mode::Single {
-            let awake = self.machines.iter().filter(|(_, it)| it.is_awake()).map(|(id, _)| Owner::Machine(id));
-            let owners = self.player_ids().map(Owner::Player).chain(awake);
-            let bodies: Vec<_> = owners.filter_map(|owner| Some((owner, self.target(owner)?.1))).collect();
-            self.past.ticks.truncate(usize::from(MAX_REWIND) - 1);
-            self.past.ticks.push_front(bodies.into());
+            let awake = self.machines.iter().filter(|(_, it)| it.is_awake()).map(|(id, _)| EntityRef::Machine(id));
+            let entities = self.player_ids().map(EntityRef::Player).chain(awake);
+            let bodies: Vec<_> = entities.filter_map(|entity| Some((entity, self.hit_shape(entity)?.1))).collect();
+            self.history.ticks.truncate(usize::from(MAX_REWIND) - 1);
+            self.history.ticks.push_front(bodies.into());
         }
     }
 
-    /// What stops an instant hit in `region`, as its shooter saw it.
-    pub(crate) fn seen_targets<'a>(
+    /// The hitscan targets in `region`, rewound to where the shooter saw them.
+    pub(crate) fn rewound_targets<'a>(
         &self,
         scenario: &'a Scenario,
         region: Bounds,
-        wanted: impl Fn(Owner) -> bool,
-    ) -> Obstacles<'a, Owner> {
-        let seen = self.past.seen();
-        let mut targets = self.targets(scenario, region, |owner| wanted(owner) && seen.iter().all(|it| it.0 != owner));
-        for &(owner, centre) in seen.iter().filter(|(owner, _)| wanted(*owner)) {
-            if let Some((shape, _)) = self.target(owner) {
-                targets.add_body(shape, centre, owner);
+        filter: impl Fn(EntityRef) -> bool,
+    ) -> Obstacles<'a, EntityRef> {
+        let rewound = self.history.rewound();
+        let mut targets =
+            self.shot_targets(scenario, region, |entity| filter(entity) && rewound.iter().all(|it| it.0 != entity));
+        for &(entity, centre) in rewound.iter().filter(|(entity, _)| filter(*entity)) {
+            if let Some((shape, _)) = self.hit_shape(entity) {
+                targets.add_body(shape, centre, entity);
             }
         }
         targets
     }
 
-    /// The shape and the centre at which a living player or machine is hit.
-    fn target(&self, owner: Owner) -> Option<(Ellipsoid, DVec3)> {
-        let body = self.body(owner)?;
-        Some(match owner {
-            Owner::Machine(id) => (self.machines[id].shape, self.machines[id].centre()),
+    /// The hit shape and centre of a living player or machine.
+    fn hit_shape(&self, entity: EntityRef) -> Option<(Ellipsoid, DVec3)> {
+        let body = self.body(entity)?;
+        Some(match entity {
+            EntityRef::Machine(id) => (self.machines[id].shape, self.machines[id].centre()),
             _ => (body.shape(), body.position()),
         })
     }

@@ -1,5 +1,5 @@
-//! One visit to one level. Playing, a server, a bot, a script and a demo all move the World by [`RunningGame::take`] alone,
-//! so whatever one can do, the others can repeat.
+//! The running game: one play of one level. Local play, a server, a bot, a script and a demo all advance the World only
+//! by applying a [`Step`], so each can replay what the others do.
 
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
@@ -7,32 +7,33 @@ use serde::{Deserialize, Serialize};
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
 use crate::{Carry, MAX_PLAYERS, Scenario, SimError, World};
 
-/// One thing that is done to the World. Only a tick takes time.
+/// One change to the World. Only a tick takes time.
 ///
-/// Demos store it by position, with its Commands, Cheat or Carry: a new variant goes last, and any other change needs
-/// a reader for the old shape.
+/// Demos store it by position, with its Commands, Cheat or carry-over: a new variant goes last, and any other change
+/// needs a reader for the old shape.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
-    /// Time passes, with each player's Command at its id.
+    /// One tick, with each player's Command at the index of its id.
     Tick(Vec<Command>),
-    /// The rules are set aside for a player.
+    /// A cheat for a player.
     Cheat(PlayerId, Cheat),
-    /// A player enters, perhaps with what it had in the level before. [`RunningGame::newcomer`] then gives its id.
+    /// A player joins, perhaps with its carry-over from the previous level. [`RunningGame::newcomer`] then gives its
+    /// id.
     Join(Option<Carry>),
     /// A player leaves.
     Leave(PlayerId),
 }
 
-/// Who was there when a level began.
+/// The players that a level starts with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Arrival {
     /// Nobody: players join one by one.
     Nobody,
-    /// One player, perhaps with what it had in the level before.
+    /// One player, perhaps with its carry-over from the previous level.
     Alone(Option<Carry>),
 }
 
-/// A World, with all that is needed to move it, record it and begin it again.
+/// A World, with everything needed to step it, record it and restart it.
 #[derive(Clone)]
 pub struct RunningGame {
     name: String,
@@ -40,7 +41,7 @@ pub struct RunningGame {
     arrival: Arrival,
     world: World,
     newcomer: PlayerId,
-    /// Whether the World is still what the Scenario and the arrival make.
+    /// Whether no step has been applied since the level started.
     is_fresh: bool,
 }
 
@@ -55,7 +56,7 @@ impl RunningGame {
         Self::begin(name, scenario, Arrival::Alone(carry))
     }
 
-    /// Goes on from a World that comes from elsewhere, if it fits `scenario`.
+    /// Continues from a loaded World, if it is valid for `scenario`.
     pub fn resume(name: &str, scenario: Scenario, arrival: Arrival, world: World) -> Result<Self, SimError> {
         world.check(&scenario)?;
         Ok(Self { name: name.to_owned(), scenario, arrival, world, newcomer: PlayerId(0), is_fresh: false })
@@ -75,27 +76,27 @@ impl RunningGame {
         Self::begin(&self.name, self.scenario.clone(), self.arrival.clone())
     }
 
-    /// What its level is called.
+    /// The level's name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// All that stays the same.
+    /// The constant part of the game.
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
     }
 
-    /// Who was there at its start.
+    /// The players that the level started with.
     pub fn arrival(&self) -> &Arrival {
         &self.arrival
     }
 
-    /// All that changes.
+    /// The changing part of the game.
     pub fn world(&self) -> &World {
         &self.world
     }
 
-    /// The first player, who is the only one in a run that began [alone](Self::alone).
+    /// The first player, who is the only one in a game that began [alone](Self::alone).
     pub fn player(&self) -> PlayerId {
         PlayerId(0)
     }
@@ -105,12 +106,12 @@ impl RunningGame {
         self.newcomer
     }
 
-    /// How far it has come.
+    /// The current tick.
     pub fn tick(&self) -> Tick {
         self.world.now()
     }
 
-    /// All that can be seen now.
+    /// The Snapshot of the current tick.
     pub fn snapshot(&self) -> Snapshot {
         self.world.snapshot(&self.scenario)
     }
@@ -130,12 +131,12 @@ impl RunningGame {
         self.world.hash()
     }
 
-    /// Whether the World is still what the Scenario and the arrival make.
+    /// Whether no step has been applied since the level started.
     pub fn is_fresh(&self) -> bool {
         self.is_fresh
     }
 
-    /// Takes a step. Only a cheat or a join past the limit can fail, and is then not to be recorded.
+    /// Applies a step. Only a cheat or a join past the player limit can fail, and a failed step must not be recorded.
     pub fn take(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
         self.is_fresh = false;
         match step {
@@ -149,7 +150,8 @@ impl RunningGame {
     }
 }
 
-/// The view that `events` leave a player with, if they turned it. Whoever makes its Commands must look on from there.
+/// The view angles that `events` force on a player, if any (Quake's `fixangle`). The player's next Commands must
+/// continue from them.
 pub fn turn_of(me: PlayerId, events: &[Event]) -> Option<Angles> {
     events.iter().rev().find_map(|event| match event {
         Event::Turned { player, angles } if *player == me => Some(*angles),
@@ -169,7 +171,7 @@ mod tests {
         let buttons = Buttons::JUMP | Buttons::USE;
         let command = Command { forward: 1, right: 2, yaw: 3, pitch: 4, buttons, weapon: 5, lag: 6, is_late: true };
         let cheat = |cheat| Step::Cheat(PlayerId(7), cheat);
-        // Each ends in so many zeros.
+        // Each step's first bytes, and the number of zeros that follow.
         let steps: [(Step, &[u8], usize); 8] = [
             (Step::Tick(vec![command]), &[0, 1, 1, 2, 3, 8, 9, 5, 6, 1], 0),
             (cheat(Cheat::Place(DVec3::ZERO)), &[1, 7, 0], 24),

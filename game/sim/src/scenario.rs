@@ -1,25 +1,27 @@
-//! All that stays the same through one game: the level, the rules, the settings, and the entities read into plans.
+//! The Scenario: everything that is constant through one game. That is the level, the rules, the settings, and the
+//! entities parsed into spawn definitions.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use glam::DVec3;
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
-use halfspace_engine::level::{Entity, Level};
+use halfspace_engine::level::{Entity, Level, Revision};
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
-use super::classes::is_level_class;
-use super::machine::{MAX_MACHINES, MachinePlan};
-use super::mover::{self, MoverPlan};
-use super::outline::Fitting;
-use super::player::Starts;
+use super::classes::{ClassInfo, classes, is_built_in_class};
+use super::machine::{MAX_MACHINES, MachineDef};
+use super::mover::{self, MoverDef};
+use super::outline::SpawnedEntity;
+use super::player::PlayerStarts;
+use super::revision::LaterAdditions;
 use super::rules::{Cast, Rules, spawnflags};
-use super::signal::{Device, Wiring, plain_text};
-use super::space::Regions;
-use super::thing::ThingPlan;
-use super::trap::TrapPlan;
-use super::trigger::TriggerPlan;
+use super::signal::{TargetRef, TargetTable, sanitise_message};
+use super::space::BoundsIndex;
+use super::thing::ThingDef;
+use super::trap::TrapDef;
+use super::trigger::TriggerDef;
 use crate::protocol::{MachineId, Mode};
 
 /// The spawnflag that leaves an entity out on the easiest skill; the next two bits are for the next two skills.
@@ -27,7 +29,7 @@ const NOT_ON_EASY: u32 = 256;
 const NOT_IN_DEATHMATCH: u32 = 2048;
 /// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
 /// them grows with the square of their number.
-const MAX_FITTINGS: usize = 16_384;
+const MAX_SPAWNED: usize = 16_384;
 const LIGHT_STARTS_OFF: u32 = 1;
 /// An entity's origin is 24 above its feet, and a standing body's centre 28.
 const ORIGIN_TO_CENTRE: f64 = 4.0;
@@ -36,15 +38,15 @@ const ORIGIN_TO_CENTRE: f64 = 4.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
-    /// Starts the World's random numbers.
+    /// Seeds the World's random numbers.
     pub seed: u64,
     /// 0, 1 or 2; 1 is normal.
     pub skill: u8,
-    /// Alone, together or against each other.
+    /// Single player, co-op or deathmatch.
     pub mode: Mode,
     /// The score that ends a deathmatch; 0 if none does.
     pub frag_limit: u32,
-    /// Without them there is only the static world: no movers, triggers, items, machines or exits.
+    /// Whether entities spawn. If not, there is only the static world: no movers, triggers, items, machines or exits.
     pub entities: bool,
     /// Whether the level's machines are in the game. They never are in deathmatch.
     pub monsters: bool,
@@ -66,8 +68,8 @@ impl Settings {
         })
     }
 
-    /// The one of three values that is for this skill.
-    pub(crate) fn by_skill<T: Copy>(&self, values: [T; 3]) -> T {
+    /// Picks the value for this skill.
+    pub(crate) fn for_skill<T: Copy>(&self, values: [T; 3]) -> T {
         values[usize::from(self.skill.min(2))]
     }
 }
@@ -77,45 +79,46 @@ impl Settings {
 pub struct Warning {
     /// The line of the map.
     pub line: u32,
-    /// What, and why.
+    /// What is left out, and why.
     pub text: String,
 }
 
-/// A level, ready to be played. It reads only geometry and entities, so a fast compile plays like a full one.
+/// A level, ready to be played. The game depends on the level's geometry, entities and navigation, and never on its
+/// lighting. The PVS only skips sight tests that would fail.
 #[derive(Clone, Debug)]
 pub struct Scenario {
     level: Level,
     rules: Arc<Rules>,
     settings: Settings,
     warnings: Vec<Warning>,
-    pub(crate) starts: Starts,
-    pub(crate) machines: Vec<MachinePlan>,
-    pub(crate) movers: Vec<MoverPlan>,
+    pub(crate) starts: PlayerStarts,
+    pub(crate) machines: Vec<MachineDef>,
+    pub(crate) movers: Vec<MoverDef>,
     /// Each set of doors that move together.
     pub(crate) door_groups: Vec<mover::DoorGroup>,
-    pub(crate) triggers: Vec<TriggerPlan>,
-    pub(crate) traps: Vec<TrapPlan>,
-    /// A thing's id is the place of its plan.
-    pub(crate) things: Vec<ThingPlan>,
+    pub(crate) triggers: Vec<TriggerDef>,
+    pub(crate) traps: Vec<TrapDef>,
+    /// A placed thing's id is its index here.
+    pub(crate) things: Vec<ThingDef>,
     /// Each switched light style, and whether it starts off.
     pub(crate) lights: BTreeMap<Style, bool>,
-    pub(crate) wiring: Wiring,
-    pub(crate) fittings: Vec<Fitting>,
-    /// Where each mover may ever be, where each group of doors feels a body, and where each trigger is.
-    pub(crate) mover_regions: Regions,
-    pub(crate) door_regions: Regions,
-    pub(crate) trigger_regions: Regions,
+    pub(crate) target_table: TargetTable,
+    pub(crate) spawned: Vec<SpawnedEntity>,
+    /// Spatial indices of each mover's whole range, each door group's trigger field, and each trigger's volume.
+    pub(crate) mover_index: BoundsIndex,
+    pub(crate) door_index: BoundsIndex,
+    pub(crate) trigger_index: BoundsIndex,
     pub(crate) total_secrets: u32,
 }
 
-/// Where a player is put.
+/// A position and view angles at which a player is put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Spot {
+pub(crate) struct SpawnPoint {
     pub(crate) centre: DVec3,
     pub(crate) angles: Angles,
 }
 
-impl Spot {
+impl SpawnPoint {
     pub(crate) fn of(entity: &Entity) -> Self {
         let angles = Angles::new(entity.facing().yaw.0 % 360.0, 0.0);
         Self { centre: entity.origin() + DVec3::Z * ORIGIN_TO_CENTRE, angles }
@@ -123,35 +126,46 @@ impl Spot {
 }
 
 /// For each `targetname`, the first entity without brushes that has it.
-pub(crate) struct Named<'a>(BTreeMap<&'a str, &'a Entity>);
+pub(crate) struct PointTargets<'a>(BTreeMap<&'a str, &'a Entity>);
 
-impl<'a> Named<'a> {
+impl<'a> PointTargets<'a> {
     fn new(entities: &[&'a Entity]) -> Self {
-        let mut named = Self(BTreeMap::new());
+        let mut point_targets = Self(BTreeMap::new());
         for &entity in entities {
             if let Some(name) = entity.get("targetname").filter(|_| entity.model.is_none()) {
-                named.0.entry(name).or_insert(entity);
+                point_targets.0.entry(name).or_insert(entity);
             }
         }
-        named
+        point_targets
     }
 
     /// The first entity without brushes that `entity` targets.
-    pub(crate) fn place_targeted_by(&self, entity: &Entity) -> Option<&'a Entity> {
+    pub(crate) fn target_of(&self, entity: &Entity) -> Option<&'a Entity> {
         self.0.get(entity.get("target")?).copied()
     }
 }
 
 impl Scenario {
-    /// Reads the entities of `level` that `settings` keep.
+    /// Parses the entities of `level` that `settings` include and that exist in the level's revision.
     pub fn new(level: &Level, rules: Arc<Rules>, settings: Settings) -> Self {
-        let entities: Vec<&Entity> = level.entities().iter().filter(|entity| settings.keeps(entity)).collect();
+        // Describing the classes takes time, and the latest revision leaves nothing out.
+        let classes = if level.revision() == Revision::LATEST { Vec::new() } else { classes(&rules) };
+        Self::with_classes(level, rules, settings, &classes)
+    }
+
+    fn with_classes(level: &Level, rules: Arc<Rules>, settings: Settings, classes: &[ClassInfo]) -> Self {
+        let mut later = LaterAdditions::new(level.revision());
+        for class in classes {
+            later.declare(&class.name, class.since, class.keys.iter().map(|key| (key.name, key.since)));
+        }
+        let all_entities = later.strip_keys(level.entities());
+        let entities: Vec<&Entity> = all_entities.iter().filter(|entity| settings.keeps(entity)).collect();
         let mut scenario = Self {
             level: level.clone(),
-            warnings: unknown_classes(level, &rules),
+            warnings: left_out_warnings(level, &rules, &later),
             rules,
             settings,
-            starts: Starts::read(&entities, settings.mode),
+            starts: PlayerStarts::read(&entities, settings.mode),
             machines: Vec::new(),
             movers: Vec::new(),
             door_groups: Vec::new(),
@@ -159,32 +173,40 @@ impl Scenario {
             traps: Vec::new(),
             things: Vec::new(),
             lights: BTreeMap::new(),
-            wiring: Wiring::default(),
-            fittings: Vec::new(),
-            mover_regions: Regions::default(),
-            door_regions: Regions::default(),
-            trigger_regions: Regions::default(),
+            target_table: TargetTable::default(),
+            spawned: Vec::new(),
+            mover_index: BoundsIndex::default(),
+            door_index: BoundsIndex::default(),
+            trigger_index: BoundsIndex::default(),
             total_secrets: 0,
         };
-        let named = Named::new(&entities);
-        for (entity, index) in level.entities().iter().zip(0..).filter(|(entity, _)| settings.keeps(entity)) {
-            let (light, outlet) = (scenario.add_light(entity), scenario.wiring.next_outlet());
-            let device = settings.entities.then(|| scenario.add(entity, &named)).flatten();
-            light.into_iter().chain(device).for_each(|device| scenario.wiring.listen(entity, device));
-            let outlets = scenario.wiring.outlets_from(outlet);
-            scenario.fittings.extend(device.map(|device| Fitting { entity: index, device, outlets }));
+        let point_targets = PointTargets::new(&entities);
+        for (entity, index) in all_entities.iter().zip(0..).filter(|(entity, _)| settings.keeps(entity)) {
+            let light = scenario.add_light(entity);
+            let output = scenario.target_table.next_output();
+            let target_ref = settings.entities.then(|| scenario.add(entity, &point_targets, &later)).flatten();
+            for target_ref in light.into_iter().chain(target_ref) {
+                scenario.target_table.add_named(entity, target_ref);
+            }
+            let outputs = scenario.target_table.outputs_from(output);
+            scenario.spawned.extend(target_ref.map(|target_ref| SpawnedEntity { entity: index, target_ref, outputs }));
         }
         scenario.door_groups = mover::link_doors(&mut scenario.movers);
-        scenario.mover_regions = Regions::new(scenario.movers.iter().map(|plan| Some(plan.range())));
-        scenario.door_regions = Regions::new(scenario.door_groups.iter().map(|group| group.field));
-        scenario.trigger_regions = Regions::new(scenario.triggers.iter().map(|plan| plan.bounds(level)));
-        scenario.total_secrets = scenario.triggers.iter().filter(|plan| plan.is_secret()).count() as u32;
+        scenario.mover_index = BoundsIndex::new(scenario.movers.iter().map(|def| Some(def.range())));
+        scenario.door_index = BoundsIndex::new(scenario.door_groups.iter().map(|group| group.field));
+        scenario.trigger_index = BoundsIndex::new(scenario.triggers.iter().map(|def| def.bounds(level)));
+        scenario.total_secrets = scenario.triggers.iter().filter(|def| def.is_secret()).count() as u32;
         scenario
     }
 
     /// The level.
     pub fn level(&self) -> &Level {
         &self.level
+    }
+
+    /// The revision that the game is played under, which is its level's.
+    pub fn revision(&self) -> Revision {
+        self.level.revision()
     }
 
     /// The rule tables.
@@ -197,27 +219,30 @@ impl Scenario {
         self.settings
     }
 
-    /// One for each class that the game does not know, and for each limit that the level is over.
+    /// One for each class or key that is left out, and for each limit that the level is over.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
-    fn add_light(&mut self, entity: &Entity) -> Option<Device> {
+    fn add_light(&mut self, entity: &Entity) -> Option<TargetRef> {
         let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as Style;
         // Lights that share a style switch as one, so only the first listens.
         let is_first = style >= FIRST_SWITCHED_STYLE && !self.lights.contains_key(&style);
         is_first.then(|| {
             self.lights.insert(style, entity.has_flag(LIGHT_STARTS_OFF));
-            Device::Light(style)
+            TargetRef::Light(style)
         })
     }
 
-    fn add(&mut self, entity: &Entity, named: &Named) -> Option<Device> {
-        if self.fittings.len() == MAX_FITTINGS {
-            self.warn_of_limit(entity, MAX_FITTINGS, "movers, triggers, traps, items and machines");
+    fn add(&mut self, entity: &Entity, point_targets: &PointTargets, later: &LaterAdditions) -> Option<TargetRef> {
+        if self.spawned.len() == MAX_SPAWNED {
+            self.warn_of_limit(entity, MAX_SPAWNED, "movers, triggers, traps, items and machines");
             return None;
         }
-        let (level, rules, wiring, mode) = (&self.level, &self.rules, &mut self.wiring, self.settings.mode);
+        let level = &self.level;
+        let rules = &self.rules;
+        let target_table = &mut self.target_table;
+        let mode = self.settings.mode;
         Some(match rules.cast(entity.class(), spawnflags(entity)) {
             Some(Cast::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
             Some(Cast::Machine(_)) if self.machines.len() == MAX_MACHINES => {
@@ -225,19 +250,28 @@ impl Scenario {
                 return None;
             }
             Some(Cast::Machine(kind)) => {
-                let index = append(&mut self.machines, MachinePlan::read(entity, kind, &rules[kind], named, wiring));
-                Device::Machine(MachineId(index as u32))
+                let index = append(
+                    &mut self.machines,
+                    MachineDef::read(entity, kind, &rules[kind], point_targets, target_table),
+                );
+                TargetRef::Machine(MachineId(index as u32))
             }
             Some(Cast::Item(kind)) => {
-                Device::Thing(append(&mut self.things, ThingPlan::item(entity, kind, rules, wiring)))
+                TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
             }
             Some(Cast::Prop(kind)) => {
-                Device::Thing(append(&mut self.things, ThingPlan::prop(entity, kind, rules, wiring)?))
+                TargetRef::Thing(append(&mut self.things, ThingDef::prop(entity, kind, rules, target_table)?))
             }
-            Some(Cast::Trap(kind)) => Device::Trap(append(&mut self.traps, TrapPlan::read(entity, kind, level, rules))),
-            None => match MoverPlan::read(entity, level.geometry(), named, wiring) {
-                Some(plan) => Device::Mover(append(&mut self.movers, plan)),
-                None => Device::Trigger(append(&mut self.triggers, TriggerPlan::read(entity, named, wiring, mode)?)),
+            Some(Cast::Trap(kind)) => {
+                TargetRef::Trap(append(&mut self.traps, TrapDef::read(entity, kind, level, rules)))
+            }
+            None if later.class(entity.class()).is_some() => return None,
+            None => match MoverDef::read(entity, level.geometry(), point_targets, target_table) {
+                Some(def) => TargetRef::Mover(append(&mut self.movers, def)),
+                None => TargetRef::Trigger(append(
+                    &mut self.triggers,
+                    TriggerDef::read(entity, point_targets, target_table, mode)?,
+                )),
             },
         })
     }
@@ -250,19 +284,100 @@ impl Scenario {
     }
 }
 
-/// Adds `plan` to `list`, and gives its place.
-fn append<T>(list: &mut Vec<T>, plan: T) -> usize {
-    list.push(plan);
+/// Appends `def` to `list`, and returns its index.
+fn append<T>(list: &mut Vec<T>, def: T) -> usize {
+    list.push(def);
     list.len() - 1
 }
 
-fn unknown_classes(level: &Level, rules: &Rules) -> Vec<Warning> {
-    let is_known = |entity: &Entity| is_level_class(entity.class()) || rules.cast(entity.class(), u32::MAX).is_some();
-    let mut seen = BTreeSet::new();
-    let unknown = level.entities().iter().filter(|entity| seen.insert(entity.class()) && !is_known(entity));
-    let warn = |entity: &Entity| Warning {
-        line: entity.line,
-        text: format!("the class `{}` is unknown, and is left out", plain_text(entity.class())),
-    };
-    unknown.map(warn).collect()
+/// One warning for each class, and each key of a class, that is unknown or later than the level's revision.
+fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAdditions) -> Vec<Warning> {
+    let mut seen_classes = BTreeSet::new();
+    let mut seen_keys = BTreeSet::new();
+    let mut warnings = Vec::new();
+    for entity in level.entities() {
+        let class = entity.class();
+        let mut warn = |why: String| warnings.push(Warning { line: entity.line, text: why + ", and is left out" });
+        if seen_classes.insert(class) && rules.cast(class, u32::MAX).is_none() {
+            if let Some(since) = later.class(class) {
+                warn(format!("the class `{class}` needs revision {since}"));
+            } else if !is_built_in_class(class) {
+                warn(format!("the class `{}` is unknown", sanitise_message(class)));
+            }
+        }
+        for (key, _) in &entity.pairs {
+            if let Some(since) = later.key(class, key).filter(|_| seen_keys.insert((class, key))) {
+                warn(format!("the key `{key}` of `{class}` needs revision {since}"));
+            }
+        }
+    }
+    warnings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::World;
+
+    /// A level with more entities, each written as "key=value" pairs separated by commas.
+    fn level(revision: Revision, entities: &[&str]) -> Level {
+        let level = Level::from_bytes(include_bytes!("../../../tests/version-1/sampler.level")).unwrap();
+        let mut source = level.source().clone();
+        source.revision = revision;
+        let mut geometry = level.geometry().clone();
+        for pairs in entities {
+            let pairs = pairs.split(", ").map(|pair| pair.split_once('=').unwrap());
+            geometry.entities.push(Entity::new(1, pairs.map(|(key, value)| (key.into(), value.into())).collect()));
+        }
+        Level::new(source, geometry, level.bevels().clone()).unwrap()
+    }
+
+    /// The Scenario of `level`, as if revision 2 had added `trigger_counter` and the `wait` of every shooter.
+    fn with_additions(level: &Level) -> Scenario {
+        let rules = Rules::built_in();
+        let mut classes = classes(&rules);
+        for class in &mut classes {
+            if class.name == "trigger_counter" {
+                class.since = Revision::R2;
+            }
+            for key in class.keys.iter_mut().filter(|key| key.name == "wait" && class.name.starts_with("trap_")) {
+                key.since = Revision::R2;
+            }
+        }
+        Scenario::with_classes(level, rules, Settings::default(), &classes)
+    }
+
+    fn first_hash(revision: Revision, entities: &[&str]) -> u64 {
+        World::new(&with_additions(&level(revision, entities))).hash()
+    }
+
+    const NEW_CLASS: &str = "classname=trigger_counter";
+    const NEW_KEY: &str = "classname=trap_shooter, wait=5";
+    const WITHOUT_NEW_KEY: &str = "classname=trap_shooter";
+
+    #[test]
+    fn a_new_class_spawns_only_from_its_revision_on() {
+        assert_eq!(first_hash(Revision::R1, &[NEW_CLASS]), first_hash(Revision::R1, &[]));
+        assert_ne!(first_hash(Revision::R2, &[NEW_CLASS]), first_hash(Revision::R2, &[]));
+    }
+
+    #[test]
+    fn a_new_key_is_read_only_from_its_revision_on() {
+        assert_eq!(first_hash(Revision::R1, &[NEW_KEY]), first_hash(Revision::R1, &[WITHOUT_NEW_KEY]));
+        assert_ne!(first_hash(Revision::R2, &[NEW_KEY]), first_hash(Revision::R2, &[WITHOUT_NEW_KEY]));
+    }
+
+    #[test]
+    fn each_class_and_key_that_is_left_out_gets_one_warning() {
+        let warnings = |revision| {
+            let scenario = with_additions(&level(revision, &[NEW_CLASS, NEW_KEY, NEW_CLASS, NEW_KEY]));
+            scenario.warnings.into_iter().map(|warning| warning.text).collect::<Vec<_>>()
+        };
+        let expected = [
+            "the class `trigger_counter` needs revision 2, and is left out",
+            "the key `wait` of `trap_shooter` needs revision 2, and is left out",
+        ];
+        assert_eq!(warnings(Revision::R1), expected);
+        assert!(warnings(Revision::R2).is_empty());
+    }
 }

@@ -1,4 +1,4 @@
-//! What is seen and heard in a level but never changes: torches, bubbles and ambient sounds. It is in no Snapshot.
+//! Scenery: static entities such as torches, bubbles and ambient sounds. They never change, so they are in no Snapshot.
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
@@ -8,7 +8,7 @@ use super::rules::{Cast, Rules, spawnflags};
 use crate::protocol::PropKind;
 
 /// The most that a mapper's `volume` may be.
-const LOUDEST: f64 = 4.0;
+const MAX_VOLUME: f64 = 4.0;
 
 /// One piece of scenery.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,11 +19,11 @@ pub struct Scenery {
     pub position: DVec3,
     /// Its `angle`.
     pub yaw: Degrees,
-    /// What is heard near it: its own `sound`, or else its row's.
+    /// Its ambient sound: its own `sound` key, or else its row's.
     pub sound: Option<String>,
-    /// How loud that is.
+    /// The volume of the sound.
     pub volume: f64,
-    /// How far away it can be heard.
+    /// The distance at which the sound can be heard.
     pub range: f64,
 }
 
@@ -37,7 +37,7 @@ pub fn scenery(level: &Level, rules: &Rules) -> Vec<Scenery> {
             position: entity.origin(),
             yaw: entity.facing().yaw,
             sound: entity.get("sound").or(row.sound.as_deref()).map(String::from),
-            volume: entity.number_or("volume", row.volume).clamp(0.0, LOUDEST),
+            volume: entity.number_or("volume", row.volume).clamp(0.0, MAX_VOLUME),
             range: entity.number_or("range", row.range).max(1.0),
         })
     });

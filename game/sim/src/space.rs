@@ -1,4 +1,5 @@
-//! What is in the way: the world, the movers and the bodies, gathered for physics.
+//! Collision queries against the World: gathers the world, the movers and the bodies as obstacles for physics, and
+//! finds free space for a body.
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
@@ -12,24 +13,24 @@ use smallvec::SmallVec;
 use super::{Scenario, World};
 use crate::protocol::{MachineId, PlayerId, Who};
 
-/// Steps from a place that is too deep in something to be nudged out, to others that are tried in turn.
+/// The distances tried in turn, along each direction, for a body that is stuck too deep to be nudged out.
 const SEARCH_STEPS: [f64; 3] = [12.0, 24.0, 36.0];
-const SEARCH_WAYS: [DVec3; 6] = [DVec3::Z, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::NEG_Z];
+const SEARCH_DIRECTIONS: [DVec3; 6] = [DVec3::Z, DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, DVec3::NEG_Z];
 
-/// Whatever can be in the way, be hit, or be blamed.
+/// A reference to anything that can be collided with, be hit, or be credited with damage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Owner {
+pub(crate) enum EntityRef {
     #[default]
     World,
     Mover(usize),
-    /// One that works by being shot. It stops only shots.
+    /// A trigger with health. It stops only shots.
     Trigger(usize),
     Player(PlayerId),
     Machine(MachineId),
     Prop(usize),
 }
 
-impl Owner {
+impl EntityRef {
     pub(crate) fn is_brush(self) -> bool {
         matches!(self, Self::World | Self::Mover(_))
     }
@@ -38,7 +39,7 @@ impl Owner {
         if let Self::Player(id) = self { Some(id) } else { None }
     }
 
-    /// It, as Events tell of it.
+    /// The form in which Events name this entity.
     pub(crate) fn who(self) -> Who {
         match self {
             Self::Player(id) => Who::Player(id),
@@ -48,34 +49,34 @@ impl Owner {
     }
 }
 
-/// A player or a machine, as others meet it.
-pub(crate) struct Figure<'a> {
-    pub(crate) owner: Owner,
-    /// What walls and movers meet.
-    pub(crate) body: &'a Body<Owner>,
-    /// What shots and other bodies meet, and where that is.
+/// A player or a machine, as collision sees it.
+pub(crate) struct Character<'a> {
+    pub(crate) entity: EntityRef,
+    /// The body that collides with walls and movers.
+    pub(crate) body: &'a Body<EntityRef>,
+    /// The hit shape, which collides with shots and other bodies, and its centre.
     pub(crate) shape: Ellipsoid,
     pub(crate) centre: DVec3,
     pub(crate) is_alive: bool,
     /// Whether anything can move it.
-    pub(crate) is_loose: bool,
+    pub(crate) is_pushable: bool,
 }
 
-/// Finds which entries of one of the Scenario's lists have a box that touches a given one.
+/// A box tree over one of the Scenario's lists, to find the entries that touch a region.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Regions {
+pub(crate) struct BoundsIndex {
     tree: BoxTree,
     entries: Vec<usize>,
 }
 
-impl Regions {
+impl BoundsIndex {
     pub(crate) fn new(boxes: impl Iterator<Item = Option<Bounds>>) -> Self {
         let (entries, boxes): (Vec<_>, Vec<_>) =
             boxes.enumerate().filter_map(|(at, bounds)| Some((at, bounds?))).unzip();
         Self { tree: BoxTree::new(boxes), entries }
     }
 
-    /// In the order of the list, so that the shape of the tree decides nothing.
+    /// The indices in ascending order, so that the shape of the tree affects nothing.
     pub(crate) fn touching(&self, region: Bounds) -> SmallVec<[usize; 8]> {
         let mut found: SmallVec<_> = self.tree.touching(region).map(|leaf| self.entries[leaf]).collect();
         found.sort_unstable();
@@ -85,87 +86,92 @@ impl Regions {
 
 impl World {
     /// The body of a living player or machine.
-    pub(crate) fn body(&self, owner: Owner) -> Option<&Body<Owner>> {
-        match owner {
-            Owner::Player(id) => self.player(id).filter(|player| player.is_alive()).map(|player| &player.motion.body),
-            Owner::Machine(id) => self.machines.get(id).filter(|it| it.is_alive()).map(|machine| &machine.body),
+    pub(crate) fn body(&self, entity: EntityRef) -> Option<&Body<EntityRef>> {
+        match entity {
+            EntityRef::Player(id) => {
+                self.player(id).filter(|player| player.is_alive()).map(|player| &player.movement.body)
+            }
+            EntityRef::Machine(id) => self.machines.get(id).filter(|it| it.is_alive()).map(|machine| &machine.body),
             _ => None,
         }
     }
 
     /// Moves or throws the body of a player or machine, alive or dead.
-    pub(crate) fn change_body(&mut self, owner: Owner, change: impl FnOnce(&mut Body<Owner>)) {
-        match owner {
-            Owner::Player(id) => self.player_mut(id).map_or((), |player| change(&mut player.motion.body)),
-            Owner::Machine(id) if self.machines.get(id).is_some_and(|machine| machine.is_loose()) => {
+    pub(crate) fn change_body(&mut self, entity: EntityRef, change: impl FnOnce(&mut Body<EntityRef>)) {
+        match entity {
+            EntityRef::Player(id) => self.player_mut(id).map_or((), |player| change(&mut player.movement.body)),
+            EntityRef::Machine(id) if self.machines.get(id).is_some_and(|machine| machine.is_pushable()) => {
                 change(&mut self.machines[id].body);
-                self.machines[id].jolt();
+                self.machines[id].wake_physics();
             }
             _ => {}
         }
     }
 
-    /// Each player and machine whose box touches `region`, alive or dead. One who flies is nowhere.
-    pub(crate) fn figures(&self, region: Bounds) -> impl Iterator<Item = Figure<'_>> {
+    /// Each player and machine whose bounds touch `region`, alive or dead. Players in noclip are left out.
+    pub(crate) fn characters(&self, region: Bounds) -> impl Iterator<Item = Character<'_>> {
         let players =
-            self.players().filter(move |(_, it)| !it.motion.flies && it.motion.body.bounds().touches(&region));
+            self.players().filter(move |(_, it)| !it.movement.noclip && it.movement.body.bounds().touches(&region));
         let players = players.map(|(id, player)| {
-            let (body, is_alive) = (&player.motion.body, player.is_alive());
-            Figure {
-                owner: Owner::Player(id),
+            let body = &player.movement.body;
+            let is_alive = player.is_alive();
+            Character {
+                entity: EntityRef::Player(id),
                 body,
                 shape: body.shape(),
                 centre: body.position(),
                 is_alive,
-                is_loose: true,
+                is_pushable: true,
             }
         });
         players.chain(self.machines.near(region).into_iter().map(|id| {
             let machine = &self.machines[id];
-            let (is_alive, is_loose) = (machine.is_alive(), machine.is_loose());
-            Figure {
-                owner: Owner::Machine(id),
+            let is_alive = machine.is_alive();
+            let is_pushable = machine.is_pushable();
+            Character {
+                entity: EntityRef::Machine(id),
                 body: &machine.body,
                 shape: machine.shape,
                 centre: machine.centre(),
                 is_alive,
-                is_loose,
+                is_pushable,
             }
         }))
     }
 
-    /// Everything solid in `region` whose owner is `wanted`.
+    /// Everything solid in `region` that passes `filter`.
     pub(crate) fn obstacles<'a>(
         &self,
         scenario: &'a Scenario,
         region: Bounds,
-        wanted: impl Fn(Owner) -> bool,
-    ) -> Obstacles<'a, Owner> {
-        let mut obstacles = self.fixtures(scenario, region, &wanted);
-        for figure in self.figures(region).filter(|figure| figure.is_alive && wanted(figure.owner)) {
-            obstacles.add_body(figure.shape, figure.centre, figure.owner);
+        filter: impl Fn(EntityRef) -> bool,
+    ) -> Obstacles<'a, EntityRef> {
+        let mut obstacles = self.obstacles_without_characters(scenario, region, &filter);
+        for character in self.characters(region).filter(|character| character.is_alive && filter(character.entity)) {
+            obstacles.add_body(character.shape, character.centre, character.entity);
         }
         obstacles
     }
 
-    /// The same, without players and machines.
-    pub(crate) fn fixtures<'a>(
+    /// The world, movers and props in `region` that pass `filter`.
+    pub(crate) fn obstacles_without_characters<'a>(
         &self,
         scenario: &'a Scenario,
         region: Bounds,
-        wanted: impl Fn(Owner) -> bool,
-    ) -> Obstacles<'a, Owner> {
-        let (geometry, mut obstacles) = (scenario.level().geometry(), Obstacles::within(region));
-        if wanted(Owner::World) {
-            obstacles.add_world(geometry, Owner::World);
+        filter: impl Fn(EntityRef) -> bool,
+    ) -> Obstacles<'a, EntityRef> {
+        let geometry = scenario.level().geometry();
+        let mut obstacles = Obstacles::within(region);
+        if filter(EntityRef::World) {
+            obstacles.add_world(geometry, EntityRef::World);
         }
         for (index, model, offset) in self.solid_movers(scenario, region) {
-            if wanted(Owner::Mover(index)) {
-                obstacles.add_model(geometry, model, offset, Owner::Mover(index));
+            if filter(EntityRef::Mover(index)) {
+                obstacles.add_model(geometry, model, offset, EntityRef::Mover(index));
             }
         }
-        for (owner, shape, centre) in self.standing_props(scenario).filter(|&(owner, ..)| wanted(owner)) {
-            obstacles.add_body(shape, centre, owner);
+        for (entity, shape, centre) in self.solid_props(scenario).filter(|&(entity, ..)| filter(entity)) {
+            obstacles.add_body(shape, centre, entity);
         }
         obstacles
     }
@@ -176,56 +182,58 @@ impl World {
         scenario: &Scenario,
         region: Bounds,
     ) -> impl Iterator<Item = (usize, BrushModelId, DVec3)> {
-        scenario.mover_regions.touching(region).into_iter().filter_map(move |index| {
-            let (plan, mover) = (&scenario.movers[index], &self.movers[index]);
-            let is_near = plan.bounds.moved(mover.offset).touches(&region) && plan.is_solid() && !mover.removed;
-            is_near.then_some((index, plan.model, mover.offset))
+        scenario.mover_index.touching(region).into_iter().filter_map(move |index| {
+            let def = &scenario.movers[index];
+            let mover = &self.movers[index];
+            let is_near = def.bounds.moved(mover.offset).touches(&region) && def.is_solid() && !mover.removed;
+            is_near.then_some((index, def.model, mover.offset))
         })
     }
 
     /// A standing body for `owner` at or near `centre`, clear of all brushes, and of other bodies if it can be.
-    pub(crate) fn room_near(
+    pub(crate) fn find_free_body(
         &self,
         scenario: &Scenario,
-        owner: Owner,
+        entity: EntityRef,
         build: Build,
         centre: DVec3,
-    ) -> Option<Body<Owner>> {
-        let among_others = self.room_among(scenario, build, centre, |other| other != owner);
-        among_others.or_else(|| self.room_among(scenario, build, centre, Owner::is_brush))
+    ) -> Option<Body<EntityRef>> {
+        let among_others = self.find_free_body_among(scenario, build, centre, |other| other != entity);
+        among_others.or_else(|| self.find_free_body_among(scenario, build, centre, EntityRef::is_brush))
     }
 
-    /// A standing body at or near `centre` that is clear of what is `wanted`, and not beyond a wall.
-    pub(crate) fn room_among(
+    /// A standing body at or near `centre` that is clear of the obstacles that pass `filter`, and not beyond a wall.
+    pub(crate) fn find_free_body_among(
         &self,
         scenario: &Scenario,
         build: Build,
         centre: DVec3,
-        wanted: impl Fn(Owner) -> bool,
-    ) -> Option<Body<Owner>> {
+        filter: impl Fn(EntityRef) -> bool,
+    ) -> Option<Body<EntityRef>> {
         let level = scenario.level();
         let is_buried = contents(level, centre).is_solid();
-        let around = SEARCH_STEPS.into_iter().flat_map(|step| SEARCH_WAYS.map(|way| centre + way * step));
-        let mut places =
+        let around =
+            SEARCH_STEPS.into_iter().flat_map(|step| SEARCH_DIRECTIONS.map(|direction| centre + direction * step));
+        let mut positions =
             std::iter::once(centre).chain(around.filter(|&to| is_buried || ray(level, centre, to).is_none()));
-        places.find_map(|place| {
+        positions.find_map(|place| {
             let mut body = Body::new(build, place);
-            let obstacles = self.obstacles(scenario, body.region(&Intent::default(), 0.0), &wanted);
+            let obstacles = self.obstacles(scenario, body.region(&Intent::default(), 0.0), &filter);
             let is_clear = body.nudge_free(&obstacles);
             body.find_ground(&obstacles);
             (is_clear && !contents(level, body.position()).is_solid()).then_some(body)
         })
     }
 
-    /// Lets the level's doors, lifts and triggers feel a player or a machine that has moved.
-    pub(crate) fn touch_level(&mut self, scenario: &Scenario, owner: Owner) {
-        self.touch_movers(scenario, owner);
-        self.touch_triggers(scenario, owner);
+    /// Runs the touch logic of doors, lifts and triggers for a player or a machine that has moved.
+    pub(crate) fn touch_movers_and_triggers(&mut self, scenario: &Scenario, entity: EntityRef) {
+        self.touch_movers(scenario, entity);
+        self.touch_triggers(scenario, entity);
     }
 }
 
-/// Whether any brush of `model` touches `region`. Triggers and buttons feel the box around a body, as their
-/// mappers expect.
+/// Whether any brush of `model` touches `region`. Triggers and buttons test a body's bounding box, as Quake's mappers
+/// expect.
 pub(crate) fn touches(scenario: &Scenario, model: BrushModelId, region: Bounds) -> bool {
     model_touches(scenario.level().geometry(), model, region)
 }

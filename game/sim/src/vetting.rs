@@ -1,11 +1,11 @@
-//! Snapshots and Events from a server name rows and brush models by number. They are taken only if all of those exist.
+//! Validation of Snapshots and Events from a server: every table row and brush model that they refer to must exist.
 
 use halfspace_engine::level::Level;
 
 use super::Rules;
 use crate::protocol::{Event, Harm, Noise, PlayerView, Snapshot, ThingKind};
 
-/// Whether all that `snapshot` names is in `level` and `rules`.
+/// Whether every row and brush model that `snapshot` refers to is in `rules` and `level`.
 pub fn knows_all_in(level: &Level, rules: &Rules, snapshot: &Snapshot) -> bool {
     let knows_weapons = |player: &PlayerView| {
         player.weapons.iter().chain([player.weapon, player.last_weapon]).all(|kind| rules.weapons.get(kind).is_some())
@@ -21,7 +21,7 @@ pub fn knows_all_in(level: &Level, rules: &Rules, snapshot: &Snapshot) -> bool {
         && snapshot.brushes.iter().all(|brush| (1..level.geometry().models.len()).contains(&brush.model.index()))
 }
 
-/// Whether all that `events` name is in `rules`.
+/// Whether every row that `events` refer to is in `rules`.
 pub fn knows_all_of(rules: &Rules, events: &[Event]) -> bool {
     events.iter().all(|event| match *event {
         Event::Fired { attack, .. }

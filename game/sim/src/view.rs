@@ -1,4 +1,4 @@
-//! Takes the Snapshot of a World.
+//! Builds the Snapshot of a World.
 
 use halfspace_engine::collision::contents;
 
@@ -7,7 +7,7 @@ use super::{Scenario, World};
 use crate::protocol::{PlayerId, PlayerView, Snapshot};
 
 impl World {
-    /// All that can be seen now.
+    /// The Snapshot of the current tick.
     pub fn snapshot(&self, scenario: &Scenario) -> Snapshot {
         let movers = scenario.movers.iter().zip(&self.movers);
         let mut things: Vec<_> =
@@ -19,9 +19,9 @@ impl World {
             mode: scenario.settings().mode,
             players: self.players().map(|(id, player)| self.player_view(scenario, id, player)).collect(),
             machines: self.machines.iter().filter_map(|(id, machine)| machine.view(id)).collect(),
-            brushes: movers.filter_map(|(plan, mover)| mover.view(plan, self.now)).collect(),
+            brushes: movers.filter_map(|(def, mover)| mover.view(def, self.now)).collect(),
             things,
-            dark: self.dark,
+            dark: self.lights_off,
             kills: self.progress.kills,
             total_kills: self.progress.kills.saturating_add(living as u32),
             secrets: self.progress.secrets,
@@ -31,7 +31,8 @@ impl World {
     }
 
     fn player_view(&self, scenario: &Scenario, id: PlayerId, player: &Player) -> PlayerView {
-        let (body, eye) = (&player.motion.body, player.motion.eye());
+        let body = &player.movement.body;
+        let eye = player.movement.eye();
         PlayerView {
             id,
             position: body.position(),
@@ -39,19 +40,19 @@ impl World {
             velocity: body.velocity(),
             on_ground: body.ground().is_some(),
             eye,
-            angles: player.motion.angles,
+            angles: player.movement.angles,
             eye_contents: contents(scenario.level(), eye),
             teleports: player.teleports,
             health: player.health,
-            armour: player.kit.armour,
-            weapon: player.kit.weapon,
-            last_weapon: player.hands.last_weapon,
-            weapons: player.kit.weapons,
-            ammo: player.kit.ammo,
+            armour: player.inventory.armour,
+            weapon: player.inventory.weapon,
+            last_weapon: player.weapon_state.last_weapon,
+            weapons: player.inventory.weapons,
+            ammo: player.inventory.ammo,
             powers: player.powers,
             air_until: player.air_until,
-            fired: player.hands.fired,
-            switched: player.hands.switched,
+            fired: player.weapon_state.fired,
+            switched: player.weapon_state.switched,
             hurt: player.hurt,
             kills: player.score.kills,
             frags: player.score.frags,

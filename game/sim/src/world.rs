@@ -1,17 +1,17 @@
-//! All that changes in a game, and the order in which a tick changes it.
+//! The World: all the state that changes in a game, and its hash.
 
 use glam::DVec3;
 use halfspace_engine::math::Random;
 use serde::{Deserialize, Serialize};
 
 use super::Scenario;
-use super::crowd::Crowd;
-use super::digest::{Digested, digest, digest_all};
-use super::machine::Router;
+use super::crowd::MachineGrid;
+use super::hash::{HashCached, hash_list, hash_of};
+use super::machine::PathScheduler;
 use super::mover::Mover;
-use super::past::Past;
-use super::player::{Player, Rally};
-use super::signal::Signal;
+use super::past::BodyHistory;
+use super::player::{Checkpoint, Player};
+use super::signal::DelayedUse;
 use super::thing::Thing;
 use super::trigger::Trigger;
 use crate::protocol::{Command, Event, Keys, Noise, PlayerId, Styles, Tick};
@@ -22,25 +22,31 @@ use crate::protocol::{Command, Event, Keys, Noise, PlayerId, Styles, Tick};
 pub struct World {
     pub(crate) now: Tick,
     pub(crate) random: Random,
-    /// By id. One who leaves leaves a gap, which the next to join fills.
+    /// Indexed by id. A player who leaves leaves a gap, which the next to join fills.
     pub(crate) players: Vec<Option<Player>>,
-    pub(crate) machines: Crowd,
-    pub(crate) router: Router,
-    /// One for each of the Scenario's plans.
-    pub(crate) movers: Vec<Digested<Mover>>,
-    pub(crate) triggers: Vec<Digested<Trigger>>,
+    pub(crate) machines: MachineGrid,
+    #[serde(rename = "router")]
+    pub(crate) path_scheduler: PathScheduler,
+    /// Movers and triggers are in the order of the Scenario's definitions.
+    pub(crate) movers: Vec<HashCached<Mover>>,
+    pub(crate) triggers: Vec<HashCached<Trigger>>,
     /// When each of the Scenario's traps next fires by itself; never, once it is removed.
     pub(crate) traps: Vec<Tick>,
     /// Items and projectiles, in id order.
-    pub(crate) things: Vec<Digested<Thing>>,
-    /// Explosive boxes. They are solid, so they are kept apart where they are quick to find, and never taken out.
-    pub(crate) props: Vec<Digested<Thing>>,
-    pub(crate) things_made: u32,
-    pub(crate) signals: Vec<Signal>,
-    pub(crate) dark: Styles,
+    pub(crate) things: Vec<HashCached<Thing>>,
+    /// Explosive boxes. They are solid, so they have a short list of their own that is fast to search. Entries are
+    /// never removed, so indices stay valid.
+    pub(crate) props: Vec<HashCached<Thing>>,
+    #[serde(rename = "things_made")]
+    pub(crate) next_thing_id: u32,
+    #[serde(rename = "signals")]
+    pub(crate) delayed_uses: Vec<DelayedUse>,
+    #[serde(rename = "dark")]
+    pub(crate) lights_off: Styles,
     pub(crate) progress: Progress,
-    pub(crate) past: Past,
-    /// What has happened since the last tick ended.
+    #[serde(rename = "past")]
+    pub(crate) history: BodyHistory,
+    /// The Events since the last tick ended.
     #[serde(skip)]
     pub(crate) events: Vec<Event>,
 }
@@ -50,14 +56,15 @@ pub struct World {
 #[serde(default)]
 pub(crate) struct Progress {
     pub(crate) keys: Keys,
-    /// A bit for each.
+    /// One bit for each sigil.
     pub(crate) sigils: u32,
     pub(crate) kills: u32,
     pub(crate) secrets: u32,
     /// The skill that a trigger has chosen for the levels to come.
     pub(crate) next_skill: Option<u8>,
     pub(crate) finished: bool,
-    pub(crate) rally: Rally,
+    #[serde(rename = "rally")]
+    pub(crate) checkpoint: Checkpoint,
 }
 
 impl World {
@@ -65,30 +72,32 @@ impl World {
     pub fn new(scenario: &Scenario) -> Self {
         let mut world = Self {
             random: Random::new(scenario.settings().seed),
-            movers: scenario.movers.iter().map(|plan| Mover::new(plan).into()).collect(),
+            movers: scenario.movers.iter().map(|def| Mover::new(def).into()).collect(),
             triggers: vec![Trigger::default().into(); scenario.triggers.len()],
             ..Self::empty()
         };
-        scenario.lights.iter().for_each(|(&style, &is_off)| world.dark.set(style, is_off));
-        world.set_gates(scenario);
-        world.set_traps(scenario);
-        world.lay_out_things(scenario);
-        world.place_machines(scenario);
+        for (&style, &is_off) in &scenario.lights {
+            world.lights_off.set(style, is_off);
+        }
+        world.update_gates(scenario);
+        world.spawn_traps(scenario);
+        world.spawn_things(scenario);
+        world.spawn_machines(scenario);
         world
     }
 
-    /// Steps on by one tick. A player's Command is at its id; one who has none stands idle.
+    /// Advances by one tick. A player's Command is at the index of its id; a player without one stands idle.
     pub fn tick(&mut self, scenario: &Scenario, commands: &[Command]) -> Vec<Event> {
         self.now.0 = self.now.0.saturating_add(1);
-        self.move_movers(scenario);
+        self.update_movers(scenario);
         for id in self.player_ids() {
-            self.play(scenario, id, commands.get(id.index()).copied());
+            self.update_player(scenario, id, commands.get(id.index()).copied());
         }
-        self.move_machines(scenario);
-        self.run_traps(scenario);
-        self.move_things(scenario);
-        self.deliver_signals(scenario);
-        self.remember_bodies(scenario);
+        self.update_machines(scenario);
+        self.update_traps(scenario);
+        self.update_things(scenario);
+        self.run_delayed_uses(scenario);
+        self.record_history(scenario);
         std::mem::take(&mut self.events)
     }
 
@@ -97,30 +106,42 @@ impl World {
         self.now
     }
 
-    /// A digest of the whole state. Two Worlds that differ in any bit are all but sure to differ in this.
+    /// A hash of the whole state. Two Worlds that differ in any bit almost certainly differ in it.
     pub fn hash(&self) -> u64 {
-        // Naming every field makes it an error to add one and forget it here.
+        // Naming every field makes it an error to add one and forget it here. The order is frozen: a new field
+        // is an `Added`, and goes last in the tuple.
         let Self {
             now,
             random,
             players,
             machines,
-            router,
+            path_scheduler,
             movers,
             triggers,
             traps,
             things,
             props,
-            things_made,
-            signals,
-            dark,
+            next_thing_id,
+            delayed_uses,
+            lights_off,
             progress,
-            past,
+            history,
             events: _,
         } = self;
-        let lists =
-            [machines.digest(), digest_all(movers), digest_all(triggers), digest_all(things), digest_all(props)];
-        digest(&(now, random, players, router, traps, things_made, signals, dark, progress, past.digest(), lists))
+        let lists = [machines.hash(), hash_list(movers), hash_list(triggers), hash_list(things), hash_list(props)];
+        hash_of(&(
+            now,
+            random,
+            players,
+            path_scheduler,
+            traps,
+            next_thing_id,
+            delayed_uses,
+            lights_off,
+            progress,
+            history.hash(),
+            lists,
+        ))
     }
 
     /// Every id that a player may have.
@@ -128,12 +149,12 @@ impl World {
         (0..self.players.len() as u32).map(PlayerId)
     }
 
-    pub(crate) fn noise(&mut self, noise: Noise, at: DVec3) {
+    pub(crate) fn emit_sound(&mut self, noise: Noise, at: DVec3) {
         self.events.push(Event::Noise { noise, at });
     }
 
-    /// Ends the level, if nothing has yet.
-    pub(crate) fn finish(&mut self, next: Option<String>, shows_results: bool) {
+    /// Ends the level, unless it has already ended.
+    pub(crate) fn finish_level(&mut self, next: Option<String>, shows_results: bool) {
         if !std::mem::replace(&mut self.progress.finished, true) {
             self.events.push(Event::Finished { next, shows_results });
         }
@@ -144,18 +165,18 @@ impl World {
             now: Tick::default(),
             random: Random::new(0),
             players: Vec::new(),
-            machines: Crowd::default(),
-            router: Router::default(),
+            machines: MachineGrid::default(),
+            path_scheduler: PathScheduler::default(),
             movers: Vec::new(),
             triggers: Vec::new(),
             traps: Vec::new(),
             things: Vec::new(),
             props: Vec::new(),
-            things_made: 0,
-            signals: Vec::new(),
-            dark: Styles::default(),
+            next_thing_id: 0,
+            delayed_uses: Vec::new(),
+            lights_off: Styles::default(),
             progress: Progress::default(),
-            past: Past::default(),
+            history: BodyHistory::default(),
             events: Vec::new(),
         }
     }

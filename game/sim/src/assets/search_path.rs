@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use halfspace_engine::level::Revision;
 use halfspace_engine::text::{decode_text, printable};
 
 use super::mod_files::{FileError, ModFiles, normalised};
@@ -121,20 +122,28 @@ impl Assets {
 
     /// The levels of a new game, in order: those lines of `levels/campaign.txt` that name a level.
     pub fn campaign(&self) -> Vec<String> {
-        let (file, levels) = (self.read("levels/campaign.txt").ok().flatten(), self.levels());
+        let file = self.read("levels/campaign.txt").ok().flatten();
+        let levels = self.levels();
         let text = file.map(|file| decode_text(&file.bytes)).unwrap_or_default();
         let names = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim().to_lowercase());
         names.filter(|name| levels.contains(name)).collect()
     }
 
-    /// The built-in rules under every mod's tables.
+    /// The built-in rules of the latest revision, with every mod's tables merged over them.
     pub fn rules(&self) -> Result<Arc<Rules>, TablesError> {
-        let (built_in, tables) = (Rules::built_in(), self.tables()?);
+        self.rules_at(Revision::LATEST)
+    }
+
+    /// As [`rules`](Self::rules), without the built-in rows that came after `revision`. Every row, a mod's too, has
+    /// the index that it had in that revision's release.
+    pub fn rules_at(&self, revision: Revision) -> Result<Arc<Rules>, TablesError> {
+        let built_in = Rules::built_in_at(revision);
+        let tables = self.tables()?;
         if tables.is_empty() {
             return Ok(built_in);
         }
         let texts = tables.into_iter().map(|file| RuleText { text: decode_text(&file.bytes), file: file.name });
-        Ok(Arc::new(Rules::parse(&built_in.texts().iter().cloned().chain(texts).collect::<Vec<_>>())?))
+        Ok(Arc::new(built_in.with_texts(texts)?))
     }
 
     /// Every mod's tables, in the order in which they apply. One never hides another.

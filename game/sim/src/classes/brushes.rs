@@ -1,8 +1,10 @@
-//! The classes that are made of brushes: the world and its parts, movers and triggers.
+//! The built-in brush classes: the world and its parts, movers and triggers.
+
+use halfspace_engine::level::Revision;
 
 use super::ClassShape::Brush;
 use super::KeyKind::{Colour, Target, Text, Vector};
-use super::{FACING, FIRING, Fixed, KeyInfo, NAMED, SMALL, key, number, unused};
+use super::{BuiltInClass, FACING, FIRING, KeyInfo, SMALL, TARGETNAME, key, number, unused};
 
 pub(super) const WORLD: &str = "worldspawn";
 
@@ -38,31 +40,36 @@ const WORLD_KEYS: &[KeyInfo] = &[
     unused("worldtype"),
     unused("sounds"),
 ];
-const SHOT: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
+const SHOOTABLE: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
 const SOUNDS: &[KeyInfo] = &[unused("sounds")];
-const HINT: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
+const DOOR_MESSAGE: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
 const CRUSH: KeyInfo = number("dmg", "2", "What it deals to a body that blocks it");
 const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
 
-const fn brush(
+const fn brush_class(
     names: &'static [&'static str],
     help: &'static str,
     keys: &'static [&'static [KeyInfo]],
     flags: &'static [(u32, &'static str)],
-) -> Fixed {
-    Fixed { names, help, shape: Brush, keys, flags }
+) -> BuiltInClass {
+    BuiltInClass { names, help, shape: Brush, keys, flags, since: Revision::R1 }
 }
 
-pub(super) const WORLD_PARTS: &[Fixed] = &[
-    brush(&[WORLD], "The level itself. Its brushes must seal it.", &[WORLD_KEYS, SURFACES], &[]),
-    brush(&["func_group"], "Brushes of the world that are kept together.", &[SURFACES], &[]),
-    brush(&["func_detail", "func_detail_wall"], "Solid, but it neither seals nor divides the level.", &[SURFACES], &[]),
-    brush(&["func_detail_fence"], "Detail that can be seen through.", &[SURFACES], &[]),
-    brush(&["func_detail_illusionary"], "Detail that is seen, but is not solid.", &[SURFACES], &[]),
+pub(super) const WORLD_PARTS: &[BuiltInClass] = &[
+    brush_class(&[WORLD], "The level itself. Its brushes must seal it.", &[WORLD_KEYS, SURFACES], &[]),
+    brush_class(&["func_group"], "Brushes of the world that are kept together.", &[SURFACES], &[]),
+    brush_class(
+        &["func_detail", "func_detail_wall"],
+        "Solid, but it neither seals nor divides the level.",
+        &[SURFACES],
+        &[],
+    ),
+    brush_class(&["func_detail_fence"], "Detail that can be seen through.", &[SURFACES], &[]),
+    brush_class(&["func_detail_illusionary"], "Detail that is seen, but is not solid.", &[SURFACES], &[]),
 ];
 
-pub(super) const MOVERS: &[Fixed] = &[
-    brush(
+pub(super) const MOVERS: &[BuiltInClass] = &[
+    brush_class(
         &["func_door"],
         "Slides along `angle` with every door that touches it, and fires as it opens. It opens when approached, unless \
          it has a name, health or a key. A key is used up.",
@@ -72,18 +79,18 @@ pub(super) const MOVERS: &[Fixed] = &[
                 number("wait", "3", "The seconds that it stays open; -1 for ever"),
                 number("lip", "8", "How much less than its own size it moves"),
                 CRUSH,
-                HINT,
+                DOOR_MESSAGE,
             ],
-            SHOT,
+            SHOOTABLE,
             FACING,
-            NAMED,
+            TARGETNAME,
             FIRING,
             SURFACES,
             SOUNDS,
         ],
         &[(1, "Starts open"), (4, "Not linked"), (8, "Gold key"), (16, "Silver key"), (32, "Toggles")],
     ),
-    brush(
+    brush_class(
         &["func_door_secret"],
         "Moves aside, then along `angle`. It opens when shot, unless it has a name.",
         &[
@@ -93,17 +100,17 @@ pub(super) const MOVERS: &[Fixed] = &[
                 number("t_width", "", "How far it moves first, if not its own size"),
                 number("t_length", "", "How far it moves then, if not its own size"),
                 CRUSH,
-                HINT,
+                DOOR_MESSAGE,
             ],
             FACING,
-            NAMED,
+            TARGETNAME,
             FIRING,
             SURFACES,
             SOUNDS,
         ],
         &[(1, "Stays open"), (2, "Left first"), (4, "Down first"), (8, "Never by a shot"), (16, "Always by a shot")],
     ),
-    brush(
+    brush_class(
         &["func_button"],
         "Is pressed along `angle` by a touch or the use key, and fires at the end of its travel.",
         &[
@@ -112,16 +119,16 @@ pub(super) const MOVERS: &[Fixed] = &[
                 number("wait", "1", "The seconds that it stays in; -1 for ever"),
                 number("lip", "4", "How much less than its own size it moves"),
             ],
-            SHOT,
+            SHOOTABLE,
             FACING,
-            NAMED,
+            TARGETNAME,
             FIRING,
             SURFACES,
             SOUNDS,
         ],
         &[],
     ),
-    brush(
+    brush_class(
         &["func_plat"],
         "A lift. It is built at the top, rests at the bottom, and rises when stood on. With a name it waits at the top \
          until it is used.",
@@ -131,13 +138,13 @@ pub(super) const MOVERS: &[Fixed] = &[
                 number("height", "", "How far it goes down, if not its own height less 8"),
                 number("dmg", "1", CRUSH.help),
             ],
-            NAMED,
+            TARGETNAME,
             SURFACES,
             SOUNDS,
         ],
         &[(1, "Feels a rider only at the bottom")],
     ),
-    brush(
+    brush_class(
         &["func_train"],
         "Its lowest corner follows a line of `path_corner`s. With a name it waits until it is used.",
         &[
@@ -146,87 +153,107 @@ pub(super) const MOVERS: &[Fixed] = &[
                 CRUSH,
                 key("target", Target, "", "The corner where it starts"),
             ],
-            NAMED,
+            TARGETNAME,
             SURFACES,
             SOUNDS,
         ],
         &[],
     ),
-    brush(&["func_wall"], "A wall that can be removed. Using it switches its textures.", &[NAMED, SURFACES], &[]),
-    brush(&["func_illusionary"], "A wall that is seen, but is not solid.", &[NAMED, SURFACES], &[]),
-    brush(
+    brush_class(
+        &["func_wall"],
+        "A wall that can be removed. Using it switches its textures.",
+        &[TARGETNAME, SURFACES],
+        &[],
+    ),
+    brush_class(&["func_illusionary"], "A wall that is seen, but is not solid.", &[TARGETNAME, SURFACES], &[]),
+    brush_class(
         &["func_episodegate"],
         "A wall that is there only for players who bring one of its sigils.",
-        &[NAMED, SURFACES],
+        &[TARGETNAME, SURFACES],
         &[(1, "Sigil 1"), (2, "Sigil 2"), (4, "Sigil 3"), (8, "Sigil 4")],
     ),
-    brush(&["func_bossgate"], "A wall that is gone for players who bring all four sigils.", &[NAMED, SURFACES], &[]),
+    brush_class(
+        &["func_bossgate"],
+        "A wall that is gone for players who bring all four sigils.",
+        &[TARGETNAME, SURFACES],
+        &[],
+    ),
 ];
 
-pub(super) const TRIGGERS: &[Fixed] = &[
-    brush(
+pub(super) const TRIGGERS: &[BuiltInClass] = &[
+    brush_class(
         &["trigger_multiple"],
         "Fires when a player is in it, or it is used. With an `angle`, the player must face that way.",
-        &[&[number("wait", "0.2", "The seconds until it can fire again")], SHOT, FACING, NAMED, FIRING, SOUNDS],
+        &[
+            &[number("wait", "0.2", "The seconds until it can fire again")],
+            SHOOTABLE,
+            FACING,
+            TARGETNAME,
+            FIRING,
+            SOUNDS,
+        ],
         NOT_BY_TOUCH,
     ),
-    brush(
+    brush_class(
         &["trigger_once", "trigger_onlyregistered"],
         "A `trigger_multiple` that fires only once.",
-        &[SHOT, FACING, NAMED, FIRING, SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, SOUNDS],
         NOT_BY_TOUCH,
     ),
-    brush(
+    brush_class(
         &["trigger_secret"],
         "A `trigger_once` that counts as a secret.",
-        &[SHOT, FACING, NAMED, FIRING, SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, SOUNDS],
         NOT_BY_TOUCH,
     ),
-    Fixed { shape: SMALL, ..brush(&["trigger_relay"], "Fires when it is used.", &[NAMED, FIRING, SOUNDS], &[]) },
-    Fixed {
+    BuiltInClass {
         shape: SMALL,
-        ..brush(
+        ..brush_class(&["trigger_relay"], "Fires when it is used.", &[TARGETNAME, FIRING, SOUNDS], &[])
+    },
+    BuiltInClass {
+        shape: SMALL,
+        ..brush_class(
             &["trigger_counter"],
             "Fires once it has been used often enough.",
-            &[&[number("count", "2", "How often")], NAMED, FIRING, SOUNDS],
+            &[&[number("count", "2", "How often")], TARGETNAME, FIRING, SOUNDS],
             &[(1, "Does not count down aloud")],
         )
     },
-    brush(
+    brush_class(
         &["trigger_teleport"],
         "Puts a body 27 above its target. A player leaves at a run and kills whoever is there; a machine finds room \
          beside them. With a name it works only just after it is used.",
-        &[&[key("target", Target, "", "Its `info_teleport_destination`")], NAMED, FIRING],
+        &[&[key("target", Target, "", "Its `info_teleport_destination`")], TARGETNAME, FIRING],
         &[(1, "Players only"), (2, "Silent at this end")],
     ),
-    brush(
+    brush_class(
         &["trigger_push"],
         "Throws bodies along `angle`.",
-        &[&[number("speed", "1000", "A tenth of their speed")], FACING, NAMED, FIRING],
+        &[&[number("speed", "1000", "A tenth of their speed")], FACING, TARGETNAME, FIRING],
         &[(1, "Once")],
     ),
-    brush(
+    brush_class(
         &["trigger_monsterjump"],
         "Throws walking machines along `angle`.",
-        &[&[number("speed", "200", "How fast along"), number("height", "200", "How fast upward")], FACING, NAMED],
+        &[&[number("speed", "200", "How fast along"), number("height", "200", "How fast upward")], FACING, TARGETNAME],
         &[],
     ),
-    brush(
+    brush_class(
         &["trigger_hurt"],
         "Hurts all who are in it, once a second.",
-        &[&[number("dmg", "5", "How much")], NAMED, FIRING],
+        &[&[number("dmg", "5", "How much")], TARGETNAME, FIRING],
         &[],
     ),
-    brush(
+    brush_class(
         &["trigger_setskill"],
         "Chooses the skill of the levels to come.",
-        &[&[number("message", "1", "0, 1 or 2")], NAMED],
+        &[&[number("message", "1", "0, 1 or 2")], TARGETNAME],
         &[],
     ),
-    brush(
+    brush_class(
         &["trigger_changelevel"],
         "The exit. If the next level is not there, the run ends with its results. It does nothing in deathmatch.",
-        &[&[key("map", Text, "", "The next level")], NAMED, FIRING],
+        &[&[key("map", Text, "", "The next level")], TARGETNAME, FIRING],
         &[(1, "No results screen")],
     ),
 ];

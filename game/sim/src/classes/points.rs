@@ -1,7 +1,9 @@
-//! The classes that are a place and no row of the tables: starts, lights and markers.
+//! The built-in point classes: player starts, lights and markers.
+
+use halfspace_engine::level::Revision;
 
 use super::KeyKind::{Colour, Target, Text, Vector};
-use super::{ClassShape, FACING, Fixed, KeyInfo, NAMED, SMALL, key, number, point, unused};
+use super::{BuiltInClass, ClassShape, FACING, KeyInfo, SMALL, TARGETNAME, key, number, point, unused};
 
 const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
 
@@ -20,66 +22,71 @@ pub(super) const LIGHT_KEYS: &[KeyInfo] = &[
 ];
 pub(super) const LIGHT_FLAGS: &[(u32, &str)] = &[(1, "Starts off")];
 
-const fn place(
+const fn point_class(
     names: &'static [&'static str],
     help: &'static str,
     shape: ClassShape,
     keys: &'static [&'static [KeyInfo]],
-) -> Fixed {
-    Fixed { names, help, shape, keys, flags: &[] }
+) -> BuiltInClass {
+    BuiltInClass { names, help, shape, keys, flags: &[], since: Revision::R1 }
 }
 
-pub(super) const POINTS: &[Fixed] = &[
-    place(&["info_player_start"], "Where a player starts.", PLAYER, &[FACING]),
-    place(&["info_player_start2"], "Where one who brings a sigil starts.", PLAYER, &[FACING]),
-    place(&["info_player_coop"], "Where one starts in co-op, if the start is taken.", PLAYER, &[FACING]),
-    place(&["info_player_deathmatch"], "Where one starts in deathmatch.", PLAYER, &[FACING]),
-    place(
+pub(super) const POINTS: &[BuiltInClass] = &[
+    point_class(&["info_player_start"], "Where a player starts.", PLAYER, &[FACING]),
+    point_class(&["info_player_start2"], "Where one who brings a sigil starts.", PLAYER, &[FACING]),
+    point_class(&["info_player_coop"], "Where one starts in co-op, if the start is taken.", PLAYER, &[FACING]),
+    point_class(&["info_player_deathmatch"], "Where one starts in deathmatch.", PLAYER, &[FACING]),
+    point_class(
         &["info_teleport_destination", "misc_teleporttrain"],
         "Where a teleporter leads.",
         point([-16.0, -16.0, 0.0], [16.0, 16.0, 60.0]),
-        &[NAMED, FACING],
+        &[TARGETNAME, FACING],
     ),
-    place(
+    point_class(
         &["path_corner"],
         "A stop on the way of a train, or of a machine on patrol.",
         SMALL,
         &[
             &[key("target", Target, "", "The next corner"), number("wait", "0", "The seconds to stay; -1 until used")],
-            NAMED,
+            TARGETNAME,
             FACING,
         ],
     ),
-    place(
+    point_class(
         &["info_intermission"],
         "A view of the level for its results.",
         SMALL,
         &[&[key("mangle", Vector, "0 0 0", "Pitch, yaw and roll")], FACING],
     ),
-    place(
+    point_class(
         &["info_camera"],
         "Where a screen looks from: the one that targets it, or any that it is the nearest to.",
         SMALL,
         &[
-            NAMED,
+            TARGETNAME,
             &[key("mangle", Vector, "0 0 0", "Pitch, yaw and roll"), number("fov", "90", "Its field of view")],
             FACING,
         ],
     ),
-    place(
+    point_class(
         &["event_lightning"],
         "When used, takes a third of each woken boss's health, if every door that targets `lightning` is open.",
         SMALL,
-        &[NAMED],
+        &[TARGETNAME],
     ),
-    place(
+    point_class(
         &["info_null", "info_notnull", "misc_noisemaker", "testplayerstart", "viewthing"],
         "A place with a name, and no more.",
         SMALL,
-        &[NAMED, FACING, &[unused("use")]],
+        &[TARGETNAME, FACING, &[unused("use")]],
     ),
-    Fixed {
+    BuiltInClass {
         flags: LIGHT_FLAGS,
-        ..place(&["light", "light_globe"], "A light. With a name, using it switches it.", SMALL, &[LIGHT_KEYS, NAMED])
+        ..point_class(
+            &["light", "light_globe"],
+            "A light. With a name, using it switches it.",
+            SMALL,
+            &[LIGHT_KEYS, TARGETNAME],
+        )
     },
 ];

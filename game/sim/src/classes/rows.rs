@@ -2,16 +2,19 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Revision;
 
 use super::KeyKind::{Target, Text};
 use super::points::{LIGHT_FLAGS, LIGHT_KEYS};
-use super::{ClassInfo, ClassShape, FACING, FIRING, KeyInfo, NAMED, SMALL, key, merged, number};
+use super::{ClassInfo, ClassShape, FACING, FIRING, KeyInfo, SMALL, TARGETNAME, key, merged, number};
 use crate::rules::{Cast, Firing, ItemRow, Rules};
 
 /// A machine's origin is this far above its feet.
 const ABOVE_FEET: f64 = 24.0;
 const ITEM_SIZE: DVec3 = DVec3::splat(32.0);
 
+/// A boss with more phases reads `target4` and beyond, in every revision. If one of those keys is added to the shared
+/// sets, it must be listed here too, or old games would lose it.
 const MACHINE_KEYS: &[KeyInfo] = &[
     key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to"),
     key("target2", Target, "", "What a boss uses as it enters its second phase"),
@@ -58,21 +61,24 @@ fn describe_row(rules: &Rules, name: &str, cast: Cast) -> ClassInfo {
         Cast::Item(kind) => {
             let row = &rules[kind];
             let shape = standing(ITEM_SIZE, row.corner, 0.0);
-            (row.describe(rules), shape, Some(&row.model), merged(&[NAMED, FIRING, FACING]), &[])
+            (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, FACING]), &[])
         }
         Cast::Machine(kind) => {
-            let (row, keys) = (&rules[kind], merged(&[MACHINE_KEYS, FACING, NAMED, FIRING]));
+            let row = &rules[kind];
+            let keys = merged(&[MACHINE_KEYS, FACING, TARGETNAME, FIRING]);
             let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
             (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
         }
         Cast::Prop(kind) => {
             let row = &rules[kind];
             let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
-                (1.., _) => {
-                    (standing(row.shape().radii() * 2.0, row.corner, 0.0), merged(&[NAMED, FIRING, FACING]), &[][..])
-                }
-                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, NAMED]), LIGHT_FLAGS),
-                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, NAMED]), &[][..]),
+                (1.., _) => (
+                    standing(row.shape().radii() * 2.0, row.corner, 0.0),
+                    merged(&[TARGETNAME, FIRING, FACING]),
+                    &[][..],
+                ),
+                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, TARGETNAME]), LIGHT_FLAGS),
+                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, TARGETNAME]), &[][..]),
             };
             (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
         }
@@ -82,24 +88,33 @@ fn describe_row(rules: &Rules, name: &str, cast: Cast) -> ClassInfo {
                 Firing::Steadily => STEADY_KEYS,
                 Firing::Erupting => ERUPTING_KEYS,
             };
-            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, FACING, NAMED]), &[])
+            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, FACING, TARGETNAME]), &[])
         }
     };
     let flags = flags.iter().map(|&(flag, help)| (flag, help.into())).collect();
-    ClassInfo { name: name.into(), help, shape, model: model.cloned(), stands_for: None, keys, flags }
+    ClassInfo {
+        name: name.into(),
+        help,
+        shape,
+        model: model.cloned(),
+        stands_for: None,
+        keys,
+        flags,
+        since: Revision::R1,
+    }
 }
 
 impl ItemRow {
     /// Its title, and the numbers of what it gives.
     fn describe(&self, rules: &Rules) -> String {
-        let gifts = [
+        let effects = [
             (self.health > 0).then(|| format!("{} health, up to {}", self.health, self.health_limit)),
             (self.armour > 0)
                 .then(|| format!("{} armour that takes {:.0}% of damage", self.armour, self.absorbs * 100.0)),
             self.ammo.map(|ammo| format!("{} {}", self.rounds, rules[ammo].name)),
             self.power.map(|power| format!("{} seconds", rules[power].seconds)),
         ];
-        let gifts: Vec<String> = gifts.into_iter().flatten().collect();
-        format!("{}{}{}.", self.title, if gifts.is_empty() { "" } else { ": " }, gifts.join("; "))
+        let effects: Vec<String> = effects.into_iter().flatten().collect();
+        format!("{}{}{}.", self.title, if effects.is_empty() { "" } else { ": " }, effects.join("; "))
     }
 }

@@ -131,13 +131,13 @@ words! {
 }
 
 words! {
-    /// What a move does: hits what is in reach, runs or leaps at its foe, fires straight, fires in an arc, fires
-    /// all round along the floor, or calls other machines.
+    /// What a move does: melee, a run or leap at the enemy, a straight shot, a lob, a ring of shots along the floor, or
+    /// summoning other machines.
     Style { Blow = "blow", Charge = "charge", Shoot = "shoot", Lob = "lob", Ring = "ring", Summon = "summon" }
 }
 
 impl MachineRow {
-    /// The size of the body with which it gets through a level.
+    /// The size of the body that collides with the level.
     pub fn size(&self) -> BodySize {
         match self.body {
             Frame::Crawler => BodySize::Crawler,
@@ -147,7 +147,7 @@ impl MachineRow {
         }
     }
 
-    /// What shots and other bodies meet. It stands on the machine's feet.
+    /// The hit shape, which collides with shots and other bodies. It stands on the machine's feet.
     pub fn shape(&self) -> Ellipsoid {
         Ellipsoid::new(self.radius.max(self.size().radius()), self.half_height.max(self.size().half_height()))
     }
@@ -169,8 +169,8 @@ impl MachineRow {
 }
 
 impl MoveRow {
-    /// What its style needs and it lacks, as the end of a sentence.
-    pub(crate) fn lack(&self) -> Option<&'static str> {
+    /// The end of an error message, if a key that its style needs is missing.
+    pub(crate) fn missing_key(&self) -> Option<&'static str> {
         match self.style {
             Style::Summon => self.machine.is_none().then_some("needs the `machine` that it summons"),
             _ => self.attack.is_none().then_some("needs an `attack`"),

@@ -1,66 +1,67 @@
-//! A machine's turn in a tick, and what every part of it needs to hand.
+//! Monster AI: one machine's update in a tick, and the context that its parts share.
 
 use halfspace_engine::math::Random;
 
-use super::skill::Skill;
+use super::skill::SkillFactors;
 use super::{Machine, MachineRow};
 use crate::protocol::{Action, Cue, Event, MachineId, Tick};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-/// The ticks between the thoughts of a machine that is awake.
+/// The ticks between the thinks of a machine that is awake.
 pub(super) const THINK_TICKS: u32 = 6;
-/// And of one that is not.
-const DOZE_TICKS: u32 = 10;
+/// The ticks between the thinks of an idle machine.
+const IDLE_THINK_TICKS: u32 = 10;
 
-pub(super) struct Turn<'a> {
+pub(super) struct MachineAi<'a> {
     pub(super) world: &'a mut World,
     pub(super) scenario: &'a Scenario,
     pub(super) id: MachineId,
     pub(super) row: &'a MachineRow,
-    pub(super) skill: &'static Skill,
+    pub(super) skill: &'static SkillFactors,
     pub(super) now: Tick,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> MachineAi<'a> {
     pub(super) fn new(world: &'a mut World, scenario: &'a Scenario, id: MachineId) -> Self {
-        let (row, skill) = (&scenario.rules()[world.machines[id].kind], Skill::of(scenario.settings().skill));
+        let row = &scenario.rules()[world.machines[id].kind];
+        let skill = SkillFactors::of(scenario.settings().skill);
         Self { now: world.now, world, scenario, id, row, skill }
     }
 
-    pub(super) fn take(mut self) {
-        let period = if self.me().foe.is_some() { THINK_TICKS } else { DOZE_TICKS };
+    pub(super) fn update(mut self) {
+        let period = if self.me().enemy.is_some() { THINK_TICKS } else { IDLE_THINK_TICKS };
         let thinks = self.now.0.wrapping_add(self.id.0).is_multiple_of(period);
-        if self.me().is_gone && self.me().health > 0 {
-            return self.arrive();
+        if self.me().is_absent && self.me().health > 0 {
+            return self.teleport_in();
         }
         if !self.me().is_alive() {
-            self.smoulder();
-            self.go();
+            self.update_dying();
+            self.update_movement();
             return;
         }
         if thinks {
-            self.perceive();
-            if self.me().foe.is_some() || self.me().corner.is_some() {
+            self.update_enemy();
+            if self.me().enemy.is_some() || self.me().corner.is_some() {
                 self.decide();
             }
         }
         match self.me().action {
-            Action::Warn | Action::Strike => self.press_assault(),
+            Action::Warn | Action::Strike => self.continue_move(),
             Action::Flinch if self.now >= self.me().until => self.begin(Action::Idle, 0.0),
             _ => {}
         }
-        // One that waits at a door must go on asking it to open.
-        if self.go() || self.me().action == Action::Move {
-            self.world.touch_level(self.scenario, self.owner());
+        // A machine that waits at a door must keep touching its trigger field.
+        if self.update_movement() || self.me().action == Action::Move {
+            self.world.touch_movers_and_triggers(self.scenario, self.entity());
         }
-        if thinks && (self.me().foe.is_some() || self.me().health < self.row.health) {
-            self.burn();
+        if thinks && (self.me().enemy.is_some() || self.me().health < self.row.health) {
+            self.apply_lava_damage();
         }
     }
 
-    pub(super) fn owner(&self) -> Owner {
-        Owner::Machine(self.id)
+    pub(super) fn entity(&self) -> EntityRef {
+        EntityRef::Machine(self.id)
     }
 
     pub(super) fn me(&self) -> &Machine {
@@ -71,9 +72,9 @@ impl<'a> Turn<'a> {
         &mut self.world.machines[self.id]
     }
 
-    /// Another machine's part in this one's turn.
-    pub(super) fn other(&mut self, id: MachineId) -> Turn<'_> {
-        Turn::new(self.world, self.scenario, id)
+    /// The context for acting on another machine during this one's update.
+    pub(super) fn other(&mut self, id: MachineId) -> MachineAi<'_> {
+        MachineAi::new(self.world, self.scenario, id)
     }
 
     pub(super) fn begin(&mut self, action: Action, seconds: f64) {
@@ -81,8 +82,9 @@ impl<'a> Turn<'a> {
         self.me_mut().begin(action, now, seconds);
     }
 
-    pub(super) fn cue(&mut self, cue: Cue) {
-        let (kind, at) = (self.me().kind, self.me().centre());
+    pub(super) fn emit_cue(&mut self, cue: Cue) {
+        let kind = self.me().kind;
+        let at = self.me().centre();
         self.world.events.push(Event::Machine { id: self.id, kind, cue, at });
     }
 
@@ -94,7 +96,7 @@ impl<'a> Turn<'a> {
         chance > 0.0 && self.random().unit() < chance
     }
 
-    /// How much quicker its phases have made it.
+    /// The speed factor from the phases that it has entered.
     pub(super) fn haste(&self) -> f64 {
         1.0 + self.row.haste * f64::from(self.me().phase)
     }

@@ -1,174 +1,199 @@
-//! What damage does to a machine: whom it turns on, when it flinches, a boss's phases, and its end.
+//! A machine's reaction to damage: plating, retaliation and infighting, pain, a boss's phases, and death.
 
 use glam::DVec3;
 use halfspace_engine::level::Contents;
 
-use super::Origin;
-use super::route::Course;
-use super::turn::Turn;
-use crate::damage::Blow;
+use super::SpawnCause;
+use super::route::Steering;
+use super::turn::MachineAi;
+use crate::damage::DamageInfo;
 use crate::protocol::{Action, Cue, Harm, ItemKind, MachineId, Tick};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
 /// Plating covers the directions whose cosine with the front is above this.
-const PLATED: f64 = 0.4;
-/// How long a flinch lasts, and a boss's fit of rage.
+const PLATING_COSINE: f64 = 0.4;
+/// How long a flinch lasts, and a boss's change of phase.
 const FLINCH_SECONDS: f64 = 0.35;
 const RAGE_SECONDS: f64 = 1.6;
-/// A last blow with this share of its full health to spare leaves no wreck.
+/// A killing hit that exceeds the remaining health by this fraction of full health leaves no wreck.
 const OVERKILL: f64 = 0.6;
-/// A boss goes on bursting for this long, with this many ticks between bursts.
-const THROES_SECONDS: f64 = 3.0;
-const THROE_TICKS: u32 = 18;
-/// What lava deals with each thought.
+/// A dying boss keeps exploding for this long, with this many ticks between explosions.
+const BOSS_DEATH_SECONDS: f64 = 3.0;
+const BOSS_EXPLOSION_TICKS: u32 = 18;
+/// The damage from lava at each think.
 const LAVA_DAMAGE: i32 = 12;
-/// How many bolts of lightning end a boss.
+/// How many bolts of lightning kill a boss.
 const BOLTS: i32 = 3;
 
 impl World {
-    /// The part of `blow` that a machine takes.
-    pub(crate) fn soften(&mut self, scenario: &Scenario, id: MachineId, blow: &Blow) -> i32 {
-        let mut turn = Turn::new(self, scenario, id);
-        let Harm::Attack(attack) = blow.harm else { return blow.damage };
-        if turn.is_kin(blow.by) || blow.damage <= 0 {
+    /// The damage that a machine takes from `hit`, after plating and immunity to its allies.
+    pub(crate) fn machine_damage_taken(&mut self, scenario: &Scenario, id: MachineId, hit: &DamageInfo) -> i32 {
+        let mut ai = MachineAi::new(self, scenario, id);
+        let Harm::Attack(attack) = hit.harm else { return hit.damage };
+        if ai.is_ally(hit.by) || hit.damage <= 0 {
             return 0;
         }
-        let side = (blow.from - turn.me().centre()).with_z(0.0).normalize_or_zero().dot(turn.me().facing());
-        if turn.row.plating == 0.0 || side < PLATED || scenario.rules()[attack].splash > 0 {
-            return blow.damage;
+        let side = (hit.from - ai.me().centre()).with_z(0.0).normalize_or_zero().dot(ai.me().facing());
+        if ai.row.plating == 0.0 || side < PLATING_COSINE || scenario.rules()[attack].splash > 0 {
+            return hit.damage;
         }
-        turn.cue(Cue::Deflect);
-        (f64::from(blow.damage) * (1.0 - turn.row.plating)).round().max(1.0) as i32
+        ai.emit_cue(Cue::Deflect);
+        (f64::from(hit.damage) * (1.0 - ai.row.plating)).round().max(1.0) as i32
     }
 
-    /// A machine has lost health to `blow`, which had `excess` left over.
-    pub(crate) fn machine_hurt(&mut self, scenario: &Scenario, id: MachineId, blow: &Blow, excess: i32) {
-        let mut turn = Turn::new(self, scenario, id);
-        if turn.me().is_alive() {
-            turn.turn_on(blow.by);
-            turn.reel(blow);
+    /// Reacts to `hit`, whose damage exceeded the machine's health by `excess`.
+    pub(crate) fn machine_hurt(&mut self, scenario: &Scenario, id: MachineId, hit: &DamageInfo, excess: i32) {
+        let mut ai = MachineAi::new(self, scenario, id);
+        if ai.me().is_alive() {
+            ai.retaliate(hit.by);
+            ai.react_to_damage(hit);
         } else {
-            turn.die(blow.by, f64::from(excess) >= OVERKILL * f64::from(turn.row.health));
+            ai.die(hit.by, f64::from(excess) >= OVERKILL * f64::from(ai.row.health));
         }
     }
 
     /// Takes a machine out of the level without a trace.
     pub(crate) fn remove_machine(&mut self, id: MachineId) {
         let machine = &mut self.machines[id];
-        (machine.health, machine.is_gone, machine.foe, machine.errand) = (0, true, None, None);
+        machine.health = 0;
+        machine.is_absent = true;
+        machine.enemy = None;
+        machine.path_request = None;
     }
 
     /// Strikes each boss that is awake, if the level's electrodes are set.
-    pub(crate) fn strike_bosses(&mut self, scenario: &Scenario, by: Owner) {
+    pub(crate) fn strike_bosses(&mut self, scenario: &Scenario, by: EntityRef) {
         if !self.are_electrodes_set(scenario) {
             return;
         }
         for id in self.machines.ids() {
             let row = &scenario.rules()[self.machines[id].kind];
-            if row.is_boss() && self.machines[id].foe.is_some() {
-                self.afflict(scenario, Owner::Machine(id), (row.health + BOLTS - 1) / BOLTS, Harm::Hazard, by);
+            if row.is_boss() && self.machines[id].enemy.is_some() {
+                self.damage_directionless(
+                    scenario,
+                    EntityRef::Machine(id),
+                    (row.health + BOLTS - 1) / BOLTS,
+                    Harm::Hazard,
+                    by,
+                );
             }
         }
     }
 }
 
-impl Turn<'_> {
-    pub(super) fn burn(&mut self) {
-        let is_hardy = self.me().is_moored || self.row.is_boss();
-        if !is_hardy && self.medium(self.me().feet() + DVec3::Z) == Contents::Lava {
-            self.world.afflict(self.scenario, self.owner(), LAVA_DAMAGE, Harm::Lava, Owner::World);
+impl MachineAi<'_> {
+    pub(super) fn apply_lava_damage(&mut self) {
+        let is_immune = self.me().is_anchored || self.row.is_boss();
+        if !is_immune && self.contents_at(self.me().feet() + DVec3::Z) == Contents::Lava {
+            self.world.damage_directionless(self.scenario, self.entity(), LAVA_DAMAGE, Harm::Lava, EntityRef::World);
         }
     }
 
-    /// Goes on dying. A blast waits for the machine's own turn, so that a chain of them is a ripple and no recursion.
-    pub(super) fn smoulder(&mut self) {
+    /// Runs a tick of dying. A death explosion waits for the machine's own update, so that a chain reaction ripples and
+    /// does not recurse.
+    pub(super) fn update_dying(&mut self) {
         let Some(killer) = self.me().killer else { return };
-        let (me, is_over) = (self.me(), self.now >= self.me().until);
-        let (mut at, radii, age) = (me.centre(), me.shape.radii(), self.now.0.saturating_sub(me.since.0));
-        if let Some(blast) = self.row.blast.filter(|_| is_over || age.is_multiple_of(THROE_TICKS)) {
+        let me = self.me();
+        let is_over = self.now >= self.me().until;
+        let mut at = me.centre();
+        let radii = me.shape.radii();
+        let age = self.now.0.saturating_sub(me.since.0);
+        if let Some(blast) = self.row.blast.filter(|_| is_over || age.is_multiple_of(BOSS_EXPLOSION_TICKS)) {
             if !is_over {
                 at += radii * DVec3::from_array([(); 3].map(|()| self.random().between(-0.7..0.7)));
             }
-            // One that a player has set off is that player's doing.
-            self.world.burst(self.scenario, killer.player().map_or(self.owner(), Owner::Player), blast, at);
+            // A player who killed the machine is credited with its explosion.
+            self.world.explode(self.scenario, killer.player().map_or(self.entity(), EntityRef::Player), blast, at);
         }
         if is_over {
             self.me_mut().killer = None;
             if self.row.ends_level {
-                self.world.finish(None, true);
+                self.world.finish_level(None, true);
             }
         }
     }
 
-    /// Whether `other` is of its kind, or a boss's helper, or the boss that it helps.
-    fn is_kin(&self, other: Owner) -> bool {
-        let Owner::Machine(id) = other else { return false };
-        let (me, Some(other)) = (self.me(), self.world.machines.get(id)) else { return false };
-        let are_helpers = matches!(me.origin, Origin::Summoned(_)) && me.origin == other.origin;
+    /// Whether `other` is of the same kind, a minion of the same master, its minion or its master.
+    fn is_ally(&self, other: EntityRef) -> bool {
+        let EntityRef::Machine(id) = other else { return false };
+        let Some(other) = self.world.machines.get(id) else { return false };
+        let me = self.me();
+        let share_master = matches!(me.origin, SpawnCause::Summoned(_)) && me.origin == other.origin;
         me.kind == other.kind
-            || are_helpers
-            || me.origin == Origin::Summoned(id)
-            || other.origin == Origin::Summoned(self.id)
+            || share_master
+            || me.origin == SpawnCause::Summoned(id)
+            || other.origin == SpawnCause::Summoned(self.id)
     }
 
-    fn turn_on(&mut self, attacker: Owner) {
-        let foe = self.me().foe;
-        let is_beneath_it = self.row.is_boss() && attacker.player().is_none();
-        // A player cannot draw it off a machine that it is fighting: that is the reward for starting the fight.
+    fn retaliate(&mut self, attacker: EntityRef) {
+        let enemy = self.me().enemy;
+        let is_ignored = self.row.is_boss() && attacker.player().is_none();
+        // A player cannot draw it off a machine that it is fighting: that is the reward for starting the infighting.
         let is_taken =
-            foe.is_some_and(|foe| foe.is_in_sight && attacker.player().is_some() && foe.who.player().is_none());
-        if let Some(foe) = self.me_mut().foe.as_mut().filter(|foe| foe.who == attacker) {
-            foe.felt = true;
-        } else if !is_beneath_it && !is_taken {
-            self.set_on(attacker);
-            if foe.is_none() && attacker.player().is_some() {
-                self.shout(attacker);
+            enemy.is_some_and(|enemy| enemy.is_in_sight && attacker.player().is_some() && enemy.who.player().is_none());
+        if let Some(enemy) = self.me_mut().enemy.as_mut().filter(|enemy| enemy.who == attacker) {
+            enemy.has_attacked = true;
+        } else if !is_ignored && !is_taken {
+            self.set_enemy(attacker);
+            if enemy.is_none() && attacker.player().is_some() {
+                self.alert_others(attacker);
             }
         }
     }
 
-    fn reel(&mut self, blow: &Blow) {
+    fn react_to_damage(&mut self, hit: &DamageInfo) {
         let share = f64::from(self.me().health) / f64::from(self.row.health);
         let phase = self.row.phases.iter().filter(|&&start| share <= start).count() as u8;
         if phase > self.me().phase {
             for passed in std::mem::replace(&mut self.me_mut().phase, phase)..phase {
-                let outlet = self.plan().and_then(|plan| plan.phase_outlets.get(usize::from(passed)).copied());
-                self.world.fire(self.scenario, outlet.flatten(), blow.by);
-                self.shed(&self.row.sheds);
+                let output = self.def().and_then(|def| def.phase_outputs.get(usize::from(passed)).copied());
+                self.world.fire_targets(self.scenario, output.flatten(), hit.by);
+                self.drop_items(&self.row.sheds);
             }
             return self.stagger(Cue::Rage, RAGE_SECONDS);
         }
-        let (wants_cover, now) = (self.chance(self.row.cover), self.now);
+        let wants_cover = self.chance(self.row.cover);
+        let now = self.now;
         let me = self.me_mut();
-        (me.shock, me.wants_cover) = (me.shock.saturating_add(blow.damage), me.wants_cover || wants_cover);
-        if self.row.flinch > 0 && self.me().shock >= self.row.flinch && now >= self.me().steady_until {
-            self.me_mut().steady_until = now.after(FLINCH_SECONDS + self.row.poise * self.skill.poise);
+        me.recent_damage = me.recent_damage.saturating_add(hit.damage);
+        me.wants_cover |= wants_cover;
+        if self.row.flinch > 0 && self.me().recent_damage >= self.row.flinch && now >= self.me().next_flinch {
+            self.me_mut().next_flinch = now.after(FLINCH_SECONDS + self.row.poise * self.skill.poise);
             self.stagger(Cue::Flinch, FLINCH_SECONDS);
         }
     }
 
     fn stagger(&mut self, cue: Cue, seconds: f64) {
         let me = self.me_mut();
-        (me.assault, me.shock) = (None, 0);
+        me.active_move = None;
+        me.recent_damage = 0;
         self.begin(Action::Flinch, seconds);
-        self.cue(cue);
+        self.emit_cue(cue);
     }
 
-    fn die(&mut self, killer: Owner, is_overkill: bool) {
+    fn die(&mut self, killer: EntityRef, is_overkill: bool) {
         let is_boss = self.row.is_boss();
         let shatters = !is_boss && (is_overkill || self.row.blast.is_some());
-        self.begin(Action::Die, if is_boss { THROES_SECONDS } else { 0.0 });
-        self.cue(if shatters { Cue::Shatter } else { Cue::Die });
+        self.begin(Action::Die, if is_boss { BOSS_DEATH_SECONDS } else { 0.0 });
+        self.emit_cue(if shatters { Cue::Shatter } else { Cue::Die });
         let me = self.me_mut();
-        (me.foe, me.assault, me.course, me.errand, me.ready) = (None, None, Course::Stand, None, Tick::NEVER);
-        (me.killer, me.is_gone, me.is_jolted) = (Some(killer), shatters, true);
-        self.shed(&self.row.drops);
-        self.world.fire(self.scenario, self.plan().and_then(|plan| plan.outlet), killer);
+        me.enemy = None;
+        me.active_move = None;
+        me.steering = Steering::Stand;
+        me.path_request = None;
+        me.next_attack = Tick::NEVER;
+        me.killer = Some(killer);
+        me.is_absent = shatters;
+        me.needs_physics = true;
+        self.drop_items(&self.row.drops);
+        self.world.fire_targets(self.scenario, self.def().and_then(|def| def.output), killer);
     }
 
-    fn shed(&mut self, items: &[ItemKind]) {
+    fn drop_items(&mut self, items: &[ItemKind]) {
         let centre = self.me().body.position();
-        items.iter().for_each(|&item| self.world.toss_item(item, centre));
+        for &item in items {
+            self.world.toss_item(item, centre);
+        }
     }
 }

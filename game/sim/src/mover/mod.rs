@@ -1,6 +1,4 @@
-//! Brush entities that are seen: doors, buttons, lifts, trains and walls.
-//!
-//! All of them are one machine: it goes from stop to stop along a route, out and back or round and round.
+//! A mover's state: where it is on its route, and what it is doing.
 
 mod needs;
 mod operate;
@@ -10,10 +8,11 @@ mod push;
 mod travel;
 
 use glam::DVec3;
-pub(crate) use plan::{DoorGroup, MoverPlan, link_doors};
+use plan::MoverClass;
+pub(crate) use plan::{DoorGroup, MoverDef, link_doors};
 use serde::{Deserialize, Serialize};
 
-use super::space::Owner;
+use super::space::EntityRef;
 use super::{Scenario, World};
 use crate::protocol::{BrushView, Tick};
 
@@ -24,75 +23,87 @@ pub(crate) struct Mover {
     /// Whether it shows its other textures.
     pub(crate) pressed: bool,
     pub(crate) removed: bool,
-    phase: Phase,
-    /// The stop that it is at, or is going to.
+    #[serde(rename = "phase")]
+    state: MoverState,
+    /// The index of the stop that it is at, or is moving to.
     stop: usize,
-    /// It stands still until then.
-    resume: Tick,
-    /// It neither speaks nor crushes again until then.
-    quiet_until: Tick,
-    /// Who last set it going.
-    by: Owner,
+    /// It does not move before this time.
+    #[serde(rename = "resume")]
+    wait_until: Tick,
+    /// It shows no message and deals no crush damage before this time.
+    #[serde(rename = "quiet_until")]
+    debounce_until: Tick,
+    /// The last activator.
+    by: EntityRef,
     was_used: bool,
-    wounds: i32,
+    #[serde(rename = "wounds")]
+    damage_taken: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum Phase {
+enum MoverState {
     /// At its first stop: a door shut, a lift down.
-    Home,
-    Leaving,
+    #[serde(rename = "Home")]
+    AtStart,
+    #[serde(rename = "Leaving")]
+    MovingToEnd,
     /// At its last stop.
-    Away,
-    Returning,
+    #[serde(rename = "Away")]
+    AtEnd,
+    #[serde(rename = "Returning")]
+    MovingToStart,
 }
 
 impl Mover {
-    pub(crate) fn new(plan: &MoverPlan) -> Self {
-        let (phase, stop, resume) = match plan.role {
-            plan::Role::Lift { .. } if plan.is_named => (Phase::Away, 1, Tick::NEVER),
-            plan::Role::Train { .. } if !plan.is_named => (Phase::Leaving, 0, Tick::default()),
-            _ => (Phase::Home, 0, Tick::default()),
+    pub(crate) fn new(def: &MoverDef) -> Self {
+        let stop = def.start;
+        let (state, wait_until) = match def.class {
+            MoverClass::Lift { .. } if def.is_named => (MoverState::AtEnd, Tick::NEVER),
+            MoverClass::Train { .. } if !def.is_named => (MoverState::MovingToEnd, Tick::default()),
+            _ => (MoverState::AtStart, Tick::default()),
         };
         Self {
-            offset: plan.route[stop].offset,
+            offset: def.route[stop].offset,
             pressed: false,
             removed: false,
-            phase,
+            state,
             stop,
-            resume,
-            quiet_until: Tick::default(),
-            by: Owner::World,
+            wait_until,
+            debounce_until: Tick::default(),
+            by: EntityRef::World,
             was_used: false,
-            wounds: 0,
+            damage_taken: 0,
         }
     }
 
-    pub(crate) fn view(&self, plan: &MoverPlan, now: Tick) -> Option<BrushView> {
-        let is_moving = matches!(self.phase, Phase::Leaving | Phase::Returning) && now >= self.resume;
-        let moving = is_moving.then(|| plan.gear());
-        (!self.removed).then_some(BrushView { model: plan.model, offset: self.offset, pressed: self.pressed, moving })
+    pub(crate) fn view(&self, def: &MoverDef, now: Tick) -> Option<BrushView> {
+        let is_moving =
+            matches!(self.state, MoverState::MovingToEnd | MoverState::MovingToStart) && now >= self.wait_until;
+        let moving = is_moving.then(|| def.sound());
+        (!self.removed).then_some(BrushView { model: def.model, offset: self.offset, pressed: self.pressed, moving })
     }
 
-    /// Whether it is somewhere on its route.
-    pub(crate) fn is_sound(&self, plan: &MoverPlan) -> bool {
-        self.stop < plan.route.len() && plan.range().contains(plan.bounds.centre() + self.offset)
+    /// Whether the mover is within its route.
+    pub(crate) fn is_valid(&self, def: &MoverDef) -> bool {
+        self.stop < def.route.len() && def.range().contains(def.bounds.centre() + self.offset)
     }
 }
 
 impl World {
-    /// Takes a mover out of the level, and lets fall whatever was on it.
+    /// Removes a mover, and lets whatever rested on it fall.
     pub(crate) fn remove_mover(&mut self, scenario: &Scenario, index: usize) {
         self.movers[index].removed = true;
-        self.drop_things(Owner::Mover(index));
+        self.drop_things(EntityRef::Mover(index));
         let around = scenario.movers[index].bounds.moved(self.movers[index].offset).grown(1.0);
-        self.machines.near(around).into_iter().for_each(|id| self.machines[id].jolt());
+        for id in self.machines.near(around) {
+            self.machines[id].wake_physics();
+        }
     }
 
-    /// Puts in or takes out the walls that depend on sigils.
-    pub(crate) fn set_gates(&mut self, scenario: &Scenario) {
-        for (plan, mover) in scenario.movers.iter().zip(&mut self.movers) {
-            if let plan::Role::Gate { sigils, opens } = plan.role {
+    /// Adds or removes the episode and boss gates, by the sigils that the players hold.
+    pub(crate) fn update_gates(&mut self, scenario: &Scenario) {
+        for (def, mover) in scenario.movers.iter().zip(&mut self.movers) {
+            if let MoverClass::Gate { sigils, opens } = def.class {
                 let held = self.progress.sigils & sigils;
                 mover.removed = if opens { held == sigils } else { held == 0 };
             }

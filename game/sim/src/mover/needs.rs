@@ -1,42 +1,44 @@
-//! Answers the navigation mesh's questions about doors, lifts and trains: is this one where a path needs it to be?
+//! Conditions on movers: whether a door, lift or train is at the stop that a navigation link requires.
 
 use halfspace_engine::level::parts::Need;
 
-use super::Phase;
-use super::plan::Role;
+use super::MoverState;
+use super::plan::MoverClass;
 use crate::{Scenario, World};
 
 /// Quake's lightning strikes only between the doors that target this, when all of them are open.
 const ELECTRODES: &str = "lightning";
 
 impl Scenario {
-    /// Whether `need` is for a door to be out of the way, and that door opens for anybody.
-    pub(crate) fn opens_when_approached(&self, need: Need) -> bool {
-        let role = self.mover_of(need.entity as usize).map(|index| self.movers[index].role);
-        let is_automatic = matches!(role, Some(Role::Door(door)) if self.door_groups[door.group].field.is_some());
-        is_automatic && !need.is_there && need.stop == 0
+    /// Whether the condition is that a door be out of the way, and that door opens for anybody who comes near.
+    pub(crate) fn opens_when_approached(&self, condition: Need) -> bool {
+        let class = self.mover_of(condition.entity as usize).map(|index| self.movers[index].class);
+        let is_automatic =
+            matches!(class, Some(MoverClass::Door(door)) if self.door_groups[door.group].field.is_some());
+        is_automatic && !condition.is_there && condition.stop == 0
     }
 
     fn mover_of(&self, entity: usize) -> Option<usize> {
         let model = self.level().entities().get(entity)?.model?;
         // Movers and models are both in the map's order.
-        self.movers.binary_search_by_key(&model, |plan| plan.model).ok()
+        self.movers.binary_search_by_key(&model, |def| def.model).ok()
     }
 }
 
 impl World {
-    /// Whether `need` is met just now. What is not in this game is at none of its stops.
-    pub(crate) fn is_met(&self, scenario: &Scenario, need: Need) -> bool {
-        let Some(index) = scenario.mover_of(need.entity as usize) else { return !need.is_there };
-        let (plan, mover) = (&scenario.movers[index], &self.movers[index]);
+    /// Whether the condition holds now. A mover that is not in this game is at none of its stops.
+    pub(crate) fn is_condition_met(&self, scenario: &Scenario, condition: Need) -> bool {
+        let Some(index) = scenario.mover_of(condition.entity as usize) else { return !condition.is_there };
+        let def = &scenario.movers[index];
+        let mover = &self.movers[index];
         // The mesh counts stops from where a mover begins, and leaves out a secret door's middle one.
-        let stop = match (plan.role, usize::from(need.stop)) {
-            (Role::Button, _) => return need.is_there != mover.removed,
-            (Role::Lift { .. }, stop @ 0..=1) if plan.is_named => 1 - stop,
-            (Role::SecretDoor, 1) => 2,
+        let stop = match (def.class, usize::from(condition.stop)) {
+            (MoverClass::Button, _) => return condition.is_there != mover.removed,
+            (MoverClass::Lift { .. }, stop @ 0..=1) if def.start == 1 => 1 - stop,
+            (MoverClass::SecretDoor, 1) => 2,
             (_, stop) => stop,
         };
-        need.is_there == (!mover.removed && plan.route.get(stop).is_some_and(|stop| stop.offset == mover.offset))
+        condition.is_there == (!mover.removed && def.route.get(stop).is_some_and(|stop| stop.offset == mover.offset))
     }
 
     pub(crate) fn are_electrodes_set(&self, scenario: &Scenario) -> bool {
@@ -44,7 +46,8 @@ impl World {
         let electrodes = entities.filter(|(_, entity)| entity.get("target") == Some(ELECTRODES));
         let mut movers = electrodes.filter_map(|(entity, _)| scenario.mover_of(entity));
         movers.all(|index| {
-            !matches!(scenario.movers[index].role, Role::Door(_)) || self.movers[index].phase == Phase::Away
+            !matches!(scenario.movers[index].class, MoverClass::Door(_))
+                || self.movers[index].state == MoverState::AtEnd
         })
     }
 }

@@ -1,120 +1,130 @@
-//! What sets a mover going: a player near it, a touch, a key, a shot or a signal.
+//! Mover activation: by proximity, a touch, a key, damage, or being targeted.
 
 use halfspace_engine::collision::Ellipsoid;
 
-use super::Phase;
-use super::plan::{Door, Role, TOUCH};
-use crate::damage::Blow;
+use super::MoverState;
+use super::plan::{Door, MoverClass, TOUCH_MARGIN};
+use crate::damage::DamageInfo;
 use crate::protocol::{Gear, Keys, Noise, PlayerId, Tick};
-use crate::space::{Owner, touches};
+use crate::space::{EntityRef, touches};
 use crate::{Scenario, World};
 
-/// The hand with which a player presses what it looks at, and how far it reaches from the eye.
-const HAND: Ellipsoid = Ellipsoid::new(1.0, 1.0);
-const ARM: f64 = 64.0;
-/// How often a door repeats what it has to say.
-const HINT_SECONDS: f64 = 2.0;
+/// The use key's trace: its shape, and its range from the eye.
+const USE_SHAPE: Ellipsoid = Ellipsoid::new(1.0, 1.0);
+const USE_RANGE: f64 = 64.0;
+/// How often a door repeats its message.
+const MESSAGE_SECONDS: f64 = 2.0;
 /// How long a lift stays up after its rider has left.
 const LIFT_HOLD_SECONDS: f64 = 1.0;
 
 impl World {
-    /// Lets doors and lifts feel a player or a machine. Only players press buttons and carry keys.
-    pub(crate) fn touch_movers(&mut self, scenario: &Scenario, owner: Owner) {
-        let Some((bounds, is_standing)) = self.body(owner).map(|it| (it.bounds(), it.ground().is_some())) else {
+    /// Runs the touch logic of movers for a player or a machine. Only players press buttons and carry keys.
+    pub(crate) fn touch_movers(&mut self, scenario: &Scenario, entity: EntityRef) {
+        let Some((bounds, is_standing)) = self.body(entity).map(|it| (it.bounds(), it.ground().is_some())) else {
             return;
         };
-        for group in scenario.door_regions.touching(bounds) {
-            self.open_doors(scenario, group, owner);
+        for group in scenario.door_index.touching(bounds) {
+            self.open_doors(scenario, group, entity);
         }
-        for index in scenario.mover_regions.touching(bounds) {
-            let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
-            if let Role::Lift { field } = plan.role {
-                match mover.phase {
+        for index in scenario.mover_index.touching(bounds) {
+            let def = &scenario.movers[index];
+            let mover = &mut self.movers[index];
+            if let MoverClass::Lift { field } = def.class {
+                match mover.state {
                     _ if !field.touches(&bounds) => {}
-                    Phase::Home if is_standing => self.start(scenario, index, owner),
-                    Phase::Away if owner.player().is_some() => {
-                        mover.resume = mover.resume.max(self.now.after(LIFT_HOLD_SECONDS));
+                    MoverState::AtStart if is_standing => self.start_mover(scenario, index, entity),
+                    MoverState::AtEnd if entity.player().is_some() => {
+                        mover.wait_until = mover.wait_until.max(self.now.after(LIFT_HOLD_SECONDS));
                     }
                     _ => {}
                 }
-            } else if owner.player().is_some()
-                && touches(scenario, plan.model, bounds.grown(TOUCH).moved(-mover.offset))
+            } else if entity.player().is_some()
+                && touches(scenario, def.model, bounds.grown(TOUCH_MARGIN).moved(-mover.offset))
             {
-                self.touch_mover(scenario, index, owner);
+                self.touch_mover(scenario, index, entity);
             }
         }
     }
 
-    /// Lets a player press the mover that it looks at.
-    pub(crate) fn reach_for_mover(&mut self, scenario: &Scenario, id: PlayerId) {
-        let Some(motion) = self.player(id).map(|player| &player.motion) else { return };
-        let (eye, arm) = (motion.eye(), motion.angles.forward() * ARM);
-        let near = self.obstacles(scenario, HAND.bounds(eye).grown(ARM), |owner| owner != Owner::Player(id));
-        if let Some((_, Owner::Mover(index))) = near.sweep(HAND, eye, arm) {
-            self.touch_mover(scenario, index, Owner::Player(id));
+    /// The use key: touches the mover that a player looks at.
+    pub(crate) fn use_aimed_mover(&mut self, scenario: &Scenario, id: PlayerId) {
+        let Some(movement) = self.player(id).map(|player| &player.movement) else { return };
+        let eye = movement.eye();
+        let reach = movement.angles.forward() * USE_RANGE;
+        let near =
+            self.obstacles(scenario, USE_SHAPE.bounds(eye).grown(USE_RANGE), |entity| entity != EntityRef::Player(id));
+        if let Some((_, EntityRef::Mover(index))) = near.sweep(USE_SHAPE, eye, reach) {
+            self.touch_mover(scenario, index, EntityRef::Player(id));
         }
     }
 
-    /// A signal reaches a mover.
-    pub(crate) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: Owner) {
-        let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
-        match (plan.role, mover.phase) {
-            (Role::Wall { .. }, _) => mover.pressed = !mover.pressed,
-            (Role::Door(door), _) => self.use_door(scenario, index, door, by),
-            (Role::Lift { .. } | Role::Train { .. }, Phase::Away | Phase::Leaving) if mover.resume == Tick::NEVER => {
-                mover.resume = self.now;
+    /// A mover is used by an entity that targets it.
+    pub(crate) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
+        match (def.class, mover.state) {
+            (MoverClass::Wall { .. }, _) => mover.pressed = !mover.pressed,
+            (MoverClass::Door(door), _) => self.use_door(scenario, index, door, by),
+            (MoverClass::Lift { .. } | MoverClass::Train { .. }, MoverState::AtEnd | MoverState::MovingToEnd)
+                if mover.wait_until == Tick::NEVER =>
+            {
+                mover.wait_until = self.now;
             }
-            (Role::SecretDoor | Role::Button | Role::Train { .. }, Phase::Home) | (Role::Button, Phase::Returning) => {
-                self.start(scenario, index, by);
+            (MoverClass::SecretDoor | MoverClass::Button | MoverClass::Train { .. }, MoverState::AtStart)
+            | (MoverClass::Button, MoverState::MovingToStart) => {
+                self.start_mover(scenario, index, by);
             }
             _ => {}
         }
     }
 
-    /// Sets a mover going, if it works by being shot and has now taken enough.
-    pub(crate) fn damage_mover(&mut self, scenario: &Scenario, index: usize, blow: &Blow) {
-        let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
-        if plan.health > 0 && mover.phase == Phase::Home {
-            mover.wounds = mover.wounds.saturating_add(blow.damage);
-            if mover.wounds >= plan.health {
-                mover.wounds = 0;
-                self.use_mover(scenario, index, blow.by);
+    /// Activates a shootable mover once it has taken enough damage.
+    pub(crate) fn damage_mover(&mut self, scenario: &Scenario, index: usize, hit: &DamageInfo) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
+        if def.health > 0 && mover.state == MoverState::AtStart {
+            mover.damage_taken = mover.damage_taken.saturating_add(hit.damage);
+            if mover.damage_taken >= def.health {
+                mover.damage_taken = 0;
+                self.use_mover(scenario, index, hit.by);
             }
         }
     }
 
-    fn touch_mover(&mut self, scenario: &Scenario, index: usize, by: Owner) {
-        let plan = &scenario.movers[index];
-        if self.movers[index].phase != Phase::Home || self.movers[index].removed {
+    fn touch_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        if self.movers[index].state != MoverState::AtStart || self.movers[index].removed {
             return;
         }
-        let mut hint = plan.hint.as_deref().filter(|_| !self.movers[index].was_used);
-        match plan.role {
-            Role::Button if plan.health <= 0 => self.start(scenario, index, by),
-            Role::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
-                match self.give_up_keys(scenario.door_groups[door.group].keys) {
+        let mut message = def.message.as_deref().filter(|_| !self.movers[index].was_used);
+        match def.class {
+            MoverClass::Button if def.health <= 0 => self.start_mover(scenario, index, by),
+            MoverClass::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
+                match self.take_keys(scenario.door_groups[door.group].keys) {
                     Ok(()) => {
-                        self.mover_noise(scenario, index, Noise::Unlocked);
+                        self.emit_mover_sound(scenario, index, Noise::Unlocked);
                         return self.open_doors(scenario, door.group, by);
                     }
-                    Err(lack) => hint = Some(lack),
+                    Err(missing) => message = Some(missing),
                 }
             }
             _ => {}
         }
-        if let Some(hint) = hint.filter(|_| self.now >= self.movers[index].quiet_until) {
-            let doors = match plan.role {
-                Role::Door(door) => &scenario.door_groups[door.group].doors[..],
+        if let Some(message) = message.filter(|_| self.now >= self.movers[index].debounce_until) {
+            let doors = match def.class {
+                MoverClass::Door(door) => &scenario.door_groups[door.group].doors[..],
                 _ => &[index],
             };
-            doors.iter().for_each(|&door| self.movers[door].quiet_until = self.now.after(HINT_SECONDS));
-            self.say(by, hint);
-            self.mover_noise(scenario, index, Noise::Locked);
+            for &door in doors {
+                self.movers[door].debounce_until = self.now.after(MESSAGE_SECONDS);
+            }
+            self.show_message(by, message);
+            self.emit_mover_sound(scenario, index, Noise::Locked);
         }
     }
 
-    /// Takes the `needed` keys from the players, or says which they lack.
-    fn give_up_keys(&mut self, needed: Keys) -> Result<(), &'static str> {
+    /// Takes the `needed` keys from the players, or returns the message for a missing one.
+    fn take_keys(&mut self, needed: Keys) -> Result<(), &'static str> {
         let held = &mut self.progress.keys;
         if needed.silver && !held.silver {
             return Err("You need the silver key");
@@ -126,47 +136,49 @@ impl World {
         Ok(())
     }
 
-    fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: Owner) {
+    fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: EntityRef) {
         let mover = &self.movers[index];
         if !door.toggles {
             return self.open_doors(scenario, door.group, by);
         }
-        // Linked doors often share a name. The signal that has just turned one must not turn them all again.
-        match mover.phase {
-            Phase::Leaving | Phase::Returning if mover.resume == self.now => {}
-            Phase::Home | Phase::Returning => self.open_doors(scenario, door.group, by),
-            Phase::Leaving | Phase::Away => {
+        // Linked doors often share a name. The use that has just toggled the group must not toggle it again.
+        match mover.state {
+            MoverState::MovingToEnd | MoverState::MovingToStart if mover.wait_until == self.now => {}
+            MoverState::AtStart | MoverState::MovingToStart => self.open_doors(scenario, door.group, by),
+            MoverState::MovingToEnd | MoverState::AtEnd => {
                 for &index in &scenario.door_groups[door.group].doors {
-                    self.movers[index].turn_back(self.now);
+                    self.movers[index].move_to_start(self.now);
                 }
-                self.mover_noise(scenario, index, Noise::MoverStart(Gear::Door));
+                self.emit_mover_sound(scenario, index, Noise::MoverStart(Gear::Door));
             }
         }
     }
 
     /// Opens a group of doors, or keeps it open.
-    fn open_doors(&mut self, scenario: &Scenario, group: usize, by: Owner) {
+    fn open_doors(&mut self, scenario: &Scenario, group: usize, by: EntityRef) {
         for &index in &scenario.door_groups[group].doors {
-            match self.movers[index].phase {
-                Phase::Home | Phase::Returning => self.start(scenario, index, by),
-                Phase::Away => self.movers[index].wait(&scenario.movers[index], self.now),
-                Phase::Leaving => {}
+            match self.movers[index].state {
+                MoverState::AtStart | MoverState::MovingToStart => self.start_mover(scenario, index, by),
+                MoverState::AtEnd => self.movers[index].start_wait(&scenario.movers[index], self.now),
+                MoverState::MovingToEnd => {}
             }
         }
     }
 
-    fn start(&mut self, scenario: &Scenario, index: usize, by: Owner) {
-        let (plan, mover) = (&scenario.movers[index], &mut self.movers[index]);
+    fn start_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
         if mover.removed {
             return;
         }
-        (mover.by, mover.was_used) = (by, true);
-        mover.set_out(plan, self.now);
-        if let Role::Button = plan.role {
-            self.mover_noise(scenario, index, Noise::Button);
+        mover.by = by;
+        mover.was_used = true;
+        mover.move_to_end(def, self.now);
+        if let MoverClass::Button = def.class {
+            self.emit_mover_sound(scenario, index, Noise::Button);
         } else {
-            self.mover_noise(scenario, index, Noise::MoverStart(plan.gear()));
-            self.fire(scenario, plan.outlet, by);
+            self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sound()));
+            self.fire_targets(scenario, def.output, by);
         }
     }
 }

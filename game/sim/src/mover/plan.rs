@@ -1,22 +1,20 @@
-//! Reads the `func_` classes into routes, with Quake's keys, spawnflags and defaults.
-
-use std::collections::BTreeMap;
+//! Spawn definitions of the `func_` classes, with Quake's keys, spawnflags and defaults.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{BrushModelId, Geometry};
+use halfspace_engine::level::{Entity, MoverKind, MoverRoute, MoverStop};
 
 use crate::protocol::{Gear, Keys};
 use crate::rules::spawnflags;
-use crate::scenario::Named;
-use crate::signal::{Outlet, Wiring};
+use crate::scenario::PointTargets;
+use crate::signal::{OutputId, TargetTable};
 
 const DOOR_NOT_LINKED: u32 = 4;
 const DOOR_GOLD_KEY: u32 = 8;
 const DOOR_SILVER_KEY: u32 = 16;
 const DOOR_TOGGLES: u32 = 32;
-const SECRET_ONCE: u32 = 1;
+
 const SECRET_NEVER_SHOT: u32 = 8;
 const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
@@ -24,7 +22,7 @@ const ALL_SIGILS: u32 = 15;
 /// A train's route ends at this many corners, since every train keeps its own copy. Real ones have a dozen.
 const MAX_CORNERS: usize = 512;
 /// A body this near a mover touches it.
-pub(super) const TOUCH: f64 = 1.0;
+pub(super) const TOUCH_MARGIN: f64 = 1.0;
 
 /// How near a player must come for a door to open.
 const DOOR_FIELD: DVec3 = DVec3::new(60.0, 60.0, 8.0);
@@ -32,39 +30,35 @@ const DOOR_FIELD: DVec3 = DVec3::new(60.0, 60.0, 8.0);
 const LIFT_INSET: f64 = 25.0;
 const LIFT_FIELD_HEIGHT: f64 = 8.0;
 
-/// A mover as the map gives it.
+/// A mover's spawn definition.
 #[derive(Clone, Debug)]
-pub(crate) struct MoverPlan {
+pub(crate) struct MoverDef {
     pub(crate) model: BrushModelId,
     /// The box around it, where it was built.
     pub(crate) bounds: Bounds,
-    pub(super) role: Role,
-    /// Never empty. It rests at the first stop.
-    pub(super) route: Vec<Stop>,
+    pub(super) class: MoverClass,
+    /// Never empty. The mover rests at the first stop.
+    pub(super) route: Vec<MoverStop>,
+    /// The index of the stop at which it starts the level.
+    pub(super) start: usize,
     pub(super) speed: f64,
-    /// What it deals to a body that blocks it.
+    /// The crush damage to a body that blocks it.
     pub(super) damage: i32,
-    /// The damage that sets it going; 0 if none does.
+    /// The damage that activates it; 0 if it cannot be shot.
     pub(crate) health: i32,
     pub(super) is_named: bool,
-    /// What it says when touched, until it has been used.
-    pub(super) hint: Option<String>,
-    pub(super) outlet: Option<Outlet>,
+    /// The message that it shows when touched, until it has been used.
+    pub(super) message: Option<String>,
+    pub(super) output: Option<OutputId>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stop {
-    pub(super) offset: DVec3,
-    /// The seconds that it stays; none for until it is used.
-    pub(super) wait: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Role {
+pub(super) enum MoverClass {
     Wall {
         is_solid: bool,
     },
-    /// A wall that goes once all of `sigils` are brought, if it `opens`; or else one that any of them puts up.
+    /// If `opens`, a wall that is removed once the players hold all of `sigils`. Otherwise, a wall that is present only
+    /// if they hold any.
     Gate {
         sigils: u32,
         opens: bool,
@@ -72,7 +66,7 @@ pub(super) enum Role {
     Door(Door),
     SecretDoor,
     Button,
-    /// It rises for a player in its field.
+    /// It rises for a player in its trigger field.
     Lift {
         field: Bounds,
     },
@@ -84,12 +78,12 @@ pub(super) enum Role {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Door {
-    /// Its place among the Scenario's door groups.
+    /// The index of its group in the Scenario.
     pub(super) group: usize,
     pub(super) toggles: bool,
-    /// It turns back from what blocks it. One that toggles and never shuts by itself must not, or it would fall out of
-    /// step with the signals that work it.
-    pub(super) yields: bool,
+    /// Whether it reverses when blocked. A toggling door that never shuts by itself must not, or it would fall out of
+    /// step with the triggers that use it.
+    pub(super) reverses_when_blocked: bool,
     links: bool,
     keys: Keys,
 }
@@ -99,166 +93,164 @@ pub(super) struct Door {
 pub(crate) struct DoorGroup {
     /// Never empty.
     pub(super) doors: Vec<usize>,
-    /// Where a player opens it by coming near, unless it takes a signal, a shot or a key.
+    /// The trigger field in which a body opens the doors; `None` if they need a use, a shot or a key.
     pub(crate) field: Option<Bounds>,
     pub(super) keys: Keys,
 }
 
-impl MoverPlan {
-    pub(crate) fn read(entity: &Entity, geometry: &Geometry, named: &Named, wiring: &mut Wiring) -> Option<Self> {
+impl MoverClass {
+    /// The class of a brush entity that has no route. A train without a path corner is a wall.
+    fn of_fixed_brush(entity: &Entity) -> Option<Self> {
+        Some(match entity.class() {
+            "func_wall" | "func_train" => Self::Wall { is_solid: true },
+            "func_illusionary" => Self::Wall { is_solid: false },
+            "func_episodegate" => Self::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false },
+            "func_bossgate" => Self::Gate { sigils: ALL_SIGILS, opens: true },
+            _ => return None,
+        })
+    }
+}
+
+impl MoverDef {
+    pub(crate) fn read(
+        entity: &Entity,
+        geometry: &Geometry,
+        point_targets: &PointTargets,
+        target_table: &mut TargetTable,
+    ) -> Option<Self> {
         let model = entity.model.filter(|&model| model != BrushModelId::WORLD)?;
+        let bounds = geometry.models[model].bounds;
         let wall = Self {
             model,
-            bounds: geometry.models[model].bounds,
-            role: Role::Wall { is_solid: true },
-            route: vec![Stop { offset: DVec3::ZERO, wait: None }],
+            bounds,
+            class: MoverClass::Wall { is_solid: true },
+            route: vec![MoverStop { offset: DVec3::ZERO, wait: None }],
+            start: 0,
             speed: 100.0,
             damage: entity.number_or("dmg", 2.0) as i32,
             health: 0,
             is_named: entity.get("targetname").is_some(),
-            hint: None,
-            outlet: None,
+            message: None,
+            output: None,
         };
-        let plan = match entity.class().strip_prefix("func_")? {
-            "wall" => wall,
-            "illusionary" => Self { role: Role::Wall { is_solid: false }, ..wall },
-            "episodegate" => {
-                Self { role: Role::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false }, ..wall }
+        let def = match MoverRoute::read(entity, &bounds, MAX_CORNERS, |from| point_targets.target_of(from)) {
+            Some(MoverRoute { kind, stops, start }) => {
+                let mover = Self { route: stops, start, ..wall };
+                match kind {
+                    MoverKind::Door => mover.into_door(entity, target_table),
+                    MoverKind::SecretDoor => mover.into_secret_door(entity, target_table),
+                    MoverKind::Button => mover.into_button(entity, target_table),
+                    MoverKind::Lift { height } => mover.into_lift(entity, height),
+                    MoverKind::Train { loop_to } => Self { class: MoverClass::Train { loop_to }, ..mover },
+                }
             }
-            "bossgate" => Self { role: Role::Gate { sigils: ALL_SIGILS, opens: true }, ..wall },
-            "door" => wall.into_door(entity, wiring),
-            "door_secret" => wall.into_secret_door(entity, wiring),
-            "button" => wall.into_button(entity, wiring),
-            "plat" => wall.into_lift(entity),
-            "train" => wall.into_train(entity, named),
-            _ => return None,
+            None => Self { class: MoverClass::of_fixed_brush(entity)?, ..wall },
         };
-        Some(Self { speed: entity.number_or("speed", plan.speed).abs(), ..plan })
+        Some(Self { speed: entity.number_or("speed", def.speed).abs(), ..def })
     }
 
     pub(crate) fn is_solid(&self) -> bool {
-        !matches!(self.role, Role::Wall { is_solid: false })
+        !matches!(self.class, MoverClass::Wall { is_solid: false })
     }
 
-    /// The box around all that it can ever touch or feel.
+    /// The bounds of its whole travel and its trigger field.
     pub(crate) fn range(&self) -> Bounds {
-        let field = if let Role::Lift { field } = self.role { field } else { Bounds::EMPTY };
-        self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH)
+        let field = if let MoverClass::Lift { field } = self.class { field } else { Bounds::EMPTY };
+        self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH_MARGIN)
     }
 
-    pub(super) fn gear(&self) -> Gear {
-        match self.role {
-            Role::Door(_) => Gear::Door,
-            Role::SecretDoor => Gear::Stone,
-            Role::Lift { .. } | Role::Train { .. } => Gear::Lift,
-            Role::Wall { .. } | Role::Gate { .. } | Role::Button => Gear::Silent,
+    pub(super) fn sound(&self) -> Gear {
+        match self.class {
+            MoverClass::Door(_) => Gear::Door,
+            MoverClass::SecretDoor => Gear::Stone,
+            MoverClass::Lift { .. } | MoverClass::Train { .. } => Gear::Lift,
+            MoverClass::Wall { .. } | MoverClass::Gate { .. } | MoverClass::Button => Gear::Silent,
         }
     }
 
-    fn into_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
+    fn into_door(mut self, entity: &Entity, target_table: &mut TargetTable) -> Self {
         let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
-        let (toggles, links) = (entity.has_flag(DOOR_TOGGLES), !entity.has_flag(DOOR_NOT_LINKED));
-        let wait = entity.wait(3.0).filter(|_| needs == Keys::default());
-        let (yields, wait) = (wait.is_some(), wait.filter(|_| !toggles));
-        let [home, away] = entity.door_stops(self.bounds.size());
+        let toggles = entity.has_flag(DOOR_TOGGLES);
+        let links = !entity.has_flag(DOOR_NOT_LINKED);
+        // A door that takes a key stays open, and one that toggles waits to be used again.
+        let wait = self.route[1].wait.filter(|_| needs == Keys::default());
+        let reverses_when_blocked = wait.is_some();
+        self.route[1].wait = wait.filter(|_| !toggles);
         Self {
-            role: Role::Door(Door { group: 0, toggles, yields, links, keys: needs }),
-            route: out_and_back(home, away, wait),
+            class: MoverClass::Door(Door { group: 0, toggles, reverses_when_blocked, links, keys: needs }),
             health: entity.number_or("health", 0.0) as i32,
-            hint: entity.get("message").map(String::from),
-            outlet: wiring.outlet(entity, None),
+            message: entity.get("message").map(String::from),
+            output: target_table.add_output(entity, None),
             ..self
         }
     }
 
-    fn into_secret_door(self, entity: &Entity, wiring: &mut Wiring) -> Self {
-        let [first, second] = entity.secret_door_stops(self.bounds.size());
-        let wait = entity.wait(5.0).filter(|_| !entity.has_flag(SECRET_ONCE));
-        let mut route = out_and_back(DVec3::ZERO, second, wait);
-        route.insert(1, Stop { offset: first, wait: Some(1.0) });
+    fn into_secret_door(self, entity: &Entity, target_table: &mut TargetTable) -> Self {
         let is_shot = !entity.has_flag(SECRET_NEVER_SHOT) && (!self.is_named || entity.has_flag(SECRET_ALWAYS_SHOT));
         Self {
-            role: Role::SecretDoor,
-            route,
+            class: MoverClass::SecretDoor,
             speed: 50.0,
             health: is_shot.into(),
-            hint: entity.get("message").map(String::from),
-            outlet: wiring.outlet(entity, None),
+            message: entity.get("message").map(String::from),
+            output: target_table.add_output(entity, None),
             ..self
         }
     }
 
-    fn into_button(self, entity: &Entity, wiring: &mut Wiring) -> Self {
+    fn into_button(self, entity: &Entity, target_table: &mut TargetTable) -> Self {
         Self {
-            role: Role::Button,
-            route: out_and_back(DVec3::ZERO, entity.stroke(self.bounds.size(), 4.0), entity.wait(1.0)),
+            class: MoverClass::Button,
             speed: 40.0,
             damage: 0,
             health: entity.number_or("health", 0.0) as i32,
-            outlet: wiring.outlet(entity, entity.get("message")),
+            output: target_table.add_output(entity, entity.get("message")),
             ..self
         }
     }
 
-    fn into_lift(self, entity: &Entity) -> Self {
-        let (size, top) = (self.bounds.size(), self.bounds.max.z);
-        let height = entity.lift_height(size);
+    fn into_lift(self, entity: &Entity, height: f64) -> Self {
+        let size = self.bounds.size();
+        let top = self.bounds.max.z;
         let inset = DVec3::splat(LIFT_INSET).min(size * 0.5);
         let highest = if entity.has_flag(LIFT_LOW_FIELD) { top - height } else { top } + LIFT_FIELD_HEIGHT;
-        let (min, max) = (self.bounds.min + inset, self.bounds.max - inset);
+        let min = self.bounds.min + inset;
+        let max = self.bounds.max - inset;
         Self {
-            role: Role::Lift { field: Bounds { min: min.with_z(top - height), max: max.with_z(highest) } },
-            route: out_and_back(DVec3::NEG_Z * height, DVec3::ZERO, Some(3.0)),
+            class: MoverClass::Lift { field: Bounds { min: min.with_z(top - height), max: max.with_z(highest) } },
             speed: 150.0,
             damage: entity.number_or("dmg", 1.0) as i32,
             ..self
         }
     }
-
-    fn into_train(self, entity: &Entity, named: &Named) -> Self {
-        let (mut route, mut seen, mut last) = (Vec::new(), BTreeMap::new(), entity);
-        let loop_to = loop {
-            let Some(corner) = named.place_targeted_by(last) else { break None };
-            if let Some(stop) = seen.insert(last.get("target"), route.len()) {
-                break Some(stop);
-            } else if route.len() == MAX_CORNERS {
-                break None;
-            }
-            route.push(Stop { offset: corner.origin() - self.bounds.min, wait: corner.wait(0.0) });
-            last = corner;
-        };
-        if route.is_empty() { self } else { Self { role: Role::Train { loop_to }, route, ..self } }
-    }
-}
-
-fn out_and_back(home: DVec3, away: DVec3, wait: Option<f64>) -> Vec<Stop> {
-    vec![Stop { offset: home, wait: None }, Stop { offset: away, wait }]
 }
 
 /// Gathers the doors that touch each other into groups.
-pub(crate) fn link_doors(plans: &mut [MoverPlan]) -> Vec<DoorGroup> {
-    let door = |(index, plan): (usize, &MoverPlan)| match plan.role {
-        Role::Door(door) => Some((index, door)),
+pub(crate) fn link_doors(defs: &mut [MoverDef]) -> Vec<DoorGroup> {
+    let door = |(index, def): (usize, &MoverDef)| match def.class {
+        MoverClass::Door(door) => Some((index, door)),
         _ => None,
     };
-    let mut loose: Vec<(usize, Door)> = plans.iter().enumerate().filter_map(door).rev().collect();
+    let mut ungrouped: Vec<(usize, Door)> = defs.iter().enumerate().filter_map(door).rev().collect();
     let mut groups = Vec::new();
-    while let Some(first) = loose.pop() {
-        let (mut members, mut next) = (vec![first], 0);
+    while let Some(first) = ungrouped.pop() {
+        let mut members = vec![first];
+        let mut next = 0;
         while let Some(&(index, door)) = members.get(next) {
             let joins = |(other, its): &mut (usize, Door)| {
-                door.links && its.links && plans[*other].bounds.touches(&plans[index].bounds)
+                door.links && its.links && defs[*other].bounds.touches(&defs[index].bounds)
             };
-            members.extend(loose.extract_if(.., joins));
+            members.extend(ungrouped.extract_if(.., joins));
             next += 1;
         }
-        let (mut bounds, mut keys, mut is_automatic) = (Bounds::EMPTY, Keys::default(), true);
+        let mut bounds = Bounds::EMPTY;
+        let mut keys = Keys::default();
+        let mut is_automatic = true;
         for &(index, door) in &members {
-            let plan = &mut plans[index];
-            plan.role = Role::Door(Door { group: groups.len(), ..door });
-            bounds = bounds.union(plan.bounds);
+            let def = &mut defs[index];
+            def.class = MoverClass::Door(Door { group: groups.len(), ..door });
+            bounds = bounds.union(def.bounds);
             keys = Keys { silver: keys.silver || door.keys.silver, gold: keys.gold || door.keys.gold };
-            is_automatic &= !plan.is_named && plan.health <= 0 && door.keys == Keys::default();
+            is_automatic &= !def.is_named && def.health <= 0 && door.keys == Keys::default();
         }
         let field = is_automatic.then_some(Bounds { min: bounds.min - DOOR_FIELD, max: bounds.max + DOOR_FIELD });
         groups.push(DoorGroup { doors: members.iter().map(|member| member.0).collect(), field, keys });

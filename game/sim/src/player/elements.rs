@@ -1,4 +1,4 @@
-//! What the place and the time do to a player: falls, lack of air, slime, lava, and a boost that drains.
+//! Environmental damage to a player: falls, drowning, slime and lava, and the decay of health above 100.
 
 use glam::DVec3;
 use halfspace_engine::collision::contents;
@@ -7,64 +7,66 @@ use halfspace_engine::physics::Stride;
 
 use super::FULL_HEALTH;
 use crate::protocol::{Harm, Noise, PlayerId, TICKS_PER_SECOND, Tick};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-/// A landing this fast, which is from 264 up, begins to hurt. Levels that were built for Quake drop a player down
-/// shafts of any depth, so no fall is fatal by itself.
+/// Fall damage begins at this speed, a drop of 264 units. Quake's levels drop a player down shafts of any depth, so no
+/// fall is fatal by itself.
 const HARD_LANDING: f64 = 650.0;
-const FALL_DAMAGE: (f64, f64) = (5.0, 25.0);
+const MIN_FALL_DAMAGE: f64 = 5.0;
+const MAX_FALL_DAMAGE: f64 = 25.0;
 const FALL_DAMAGE_PER_SPEED: f64 = 1.0 / 40.0;
 
 pub const BREATH_SECONDS: f64 = 12.0;
-/// One who comes up with less than this left gasps.
+/// A player who surfaces with less air than this gasps.
 const GASP_SECONDS: f64 = 6.0;
-/// The damage of each second without air; the last goes on.
+/// The damage in each second without air; the last value repeats.
 const DROWNING: [i32; 4] = [4, 6, 8, 10];
 
-/// The damage for each of feet, waist and head that are in it, and the seconds until the next.
+/// The damage for each of feet, waist and head that is in the liquid, and the seconds until it repeats.
 const SLIME: (i32, f64) = (4, 1.0);
 const LAVA: (i32, f64) = (10, 0.2);
 const SEALED_LAVA: (i32, f64) = (10, 1.0);
 
 impl World {
-    pub(super) fn endure_elements(&mut self, scenario: &Scenario, id: PlayerId, stride: Stride) {
+    pub(super) fn apply_environment(&mut self, scenario: &Scenario, id: PlayerId, moved: Stride) {
         let now = self.now;
         let Some(player) = self.player_mut(id) else { return };
         if player.health > FULL_HEALTH && now.0.is_multiple_of(TICKS_PER_SECOND) {
             player.health -= 1;
         }
         let is_sealed = player.powers(scenario, now).any(|power| power.seals);
-        let (centre, eye) = (player.motion.body.position(), player.motion.eye());
-        let feet = centre - DVec3::Z * (player.motion.body.shape().tall() - 1.0);
+        let centre = player.movement.body.position();
+        let eye = player.movement.eye();
+        let feet = centre - DVec3::Z * (player.movement.body.shape().tall() - 1.0);
         let around = [feet, centre, eye].map(|point| contents(scenario.level(), point));
 
-        if let Some(speed) = stride.landed.filter(|&speed| speed > HARD_LANDING && !around[0].is_liquid()) {
-            let damage = (FALL_DAMAGE.0 + (speed - HARD_LANDING) * FALL_DAMAGE_PER_SPEED).min(FALL_DAMAGE.1);
-            self.afflict(scenario, Owner::Player(id), damage as i32, Harm::Fall, Owner::World);
+        if let Some(speed) = moved.landed.filter(|&speed| speed > HARD_LANDING && !around[0].is_liquid()) {
+            let damage = (MIN_FALL_DAMAGE + (speed - HARD_LANDING) * FALL_DAMAGE_PER_SPEED).min(MAX_FALL_DAMAGE);
+            self.damage_directionless(scenario, EntityRef::Player(id), damage as i32, Harm::Fall, EntityRef::World);
         }
-        self.breathe(scenario, id, is_sealed || !around[2].is_liquid());
-        self.burn(scenario, id, around, is_sealed);
+        self.update_air(scenario, id, is_sealed || !around[2].is_liquid());
+        self.apply_liquid_damage(scenario, id, around, is_sealed);
     }
 
-    fn breathe(&mut self, scenario: &Scenario, id: PlayerId, has_air: bool) {
+    fn update_air(&mut self, scenario: &Scenario, id: PlayerId, has_air: bool) {
         let now = self.now;
         let Some(player) = self.player_mut(id) else { return };
         if has_air {
-            let eye = player.motion.eye();
+            let eye = player.movement.eye();
             if std::mem::replace(&mut player.air_until, Tick::NEVER) < now.after(GASP_SECONDS) {
-                self.noise(Noise::Gasp, eye);
+                self.emit_sound(Noise::Gasp, eye);
             }
             return;
         }
         player.air_until = player.air_until.min(now.after(BREATH_SECONDS));
         if let Some(late) = now.0.checked_sub(player.air_until.0).filter(|late| late.is_multiple_of(TICKS_PER_SECOND)) {
             let damage = DROWNING[((late / TICKS_PER_SECOND) as usize).min(DROWNING.len() - 1)];
-            self.afflict(scenario, Owner::Player(id), damage, Harm::Drowning, Owner::World);
+            self.damage_directionless(scenario, EntityRef::Player(id), damage, Harm::Drowning, EntityRef::World);
         }
     }
 
-    fn burn(&mut self, scenario: &Scenario, id: PlayerId, around: [Contents; 3], is_sealed: bool) {
+    fn apply_liquid_damage(&mut self, scenario: &Scenario, id: PlayerId, around: [Contents; 3], is_sealed: bool) {
         let depth = |liquid| around.iter().filter(|&&contents| contents == liquid).count() as i32;
         let (harm, depth, (damage, seconds)) = match (depth(Contents::Lava), depth(Contents::Slime)) {
             (depth @ 1.., _) => (Harm::Lava, depth, if is_sealed { SEALED_LAVA } else { LAVA }),
@@ -72,9 +74,9 @@ impl World {
             _ => return,
         };
         let now = self.now;
-        if let Some(player) = self.player_mut(id).filter(|player| now >= player.next_burn) {
-            player.next_burn = now.after(seconds);
-            self.afflict(scenario, Owner::Player(id), damage * depth, harm, Owner::World);
+        if let Some(player) = self.player_mut(id).filter(|player| now >= player.next_liquid_damage) {
+            player.next_liquid_damage = now.after(seconds);
+            self.damage_directionless(scenario, EntityRef::Player(id), damage * depth, harm, EntityRef::World);
         }
     }
 }

@@ -1,60 +1,62 @@
-//! How a player comes and goes: joining, leaving, coming back to life, and where it is put.
+//! Player spawning: joining, leaving, respawning, and the choice of a spawn point.
 
 use halfspace_engine::level::Entity;
 use halfspace_engine::physics::Body;
 
-use super::{Carry, FULL_HEALTH, Kit, Player};
-use crate::motion::{Motion, PLAYER_BUILD};
+use super::{Carry, FULL_HEALTH, Inventory, Player};
+use crate::motion::{PLAYER_SHAPES, PlayerMovement};
 use crate::protocol::{Event, Mode, Noise, PlayerId};
-use crate::scenario::Spot;
-use crate::space::Owner;
+use crate::scenario::SpawnPoint;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
 const SINGLE: &str = "info_player_start";
 const RETURNING: &str = "info_player_start2";
 const COOP: &str = "info_player_coop";
 const DEATHMATCH: &str = "info_player_deathmatch";
-/// Nobody starts a level with less.
-const LEAST_HEALTH: i32 = 50;
-/// The press that brings a player back does not also fire.
-const STEADYING_SECONDS: f64 = 0.4;
+/// The least health with which a player starts a level.
+const MIN_START_HEALTH: i32 = 50;
+/// A delay after respawning, so that the press that respawns a player does not also fire.
+const RESPAWN_FIRE_DELAY_SECONDS: f64 = 0.4;
 
-/// Where players enter.
+/// The level's player starts.
 #[derive(Clone, Debug)]
-pub(crate) struct Starts {
+pub(crate) struct PlayerStarts {
     /// In order of preference.
-    pub(crate) spots: Vec<Spot>,
-    /// The one for those who bring a sigil.
-    returning: Option<Spot>,
+    pub(crate) points: Vec<SpawnPoint>,
+    /// The start for players who bring a sigil.
+    returning: Option<SpawnPoint>,
 }
 
-impl Starts {
+impl PlayerStarts {
     pub(crate) fn read(entities: &[&Entity], mode: Mode) -> Self {
-        let of_class = |class| entities.iter().filter(move |it| it.class() == class).map(|entity| Spot::of(entity));
-        let (meant, others) = match mode {
+        let of_class =
+            |class| entities.iter().filter(move |it| it.class() == class).map(|entity| SpawnPoint::of(entity));
+        let (preferred, others) = match mode {
             Mode::Deathmatch => (&[DEATHMATCH][..], &[SINGLE, COOP][..]),
             _ => (&[SINGLE, COOP][..], &[DEATHMATCH][..]),
         };
-        let spots = |classes: &[&'static str]| classes.iter().copied().flat_map(of_class).collect::<Vec<_>>();
-        let spots = Some(spots(meant)).filter(|spots| !spots.is_empty()).unwrap_or_else(|| spots(others));
-        Self { spots, returning: of_class(RETURNING).next() }
+        let points = |classes: &[&'static str]| classes.iter().copied().flat_map(of_class).collect::<Vec<_>>();
+        let points = Some(points(preferred)).filter(|points| !points.is_empty()).unwrap_or_else(|| points(others));
+        Self { points, returning: of_class(RETURNING).next() }
     }
 }
 
 impl World {
-    /// Adds a player, with what it brings from the level before. Nothing is brought into a deathmatch.
+    /// Adds a player, with its carry-over from the previous level. Deathmatch ignores the carry-over.
     pub fn join(&mut self, scenario: &Scenario, carry: Option<&Carry>) -> PlayerId {
         let index = self.players.iter().position(Option::is_none).unwrap_or(self.players.len());
         self.players.resize(self.players.len().max(index + 1), None);
-        let (id, carry) = (PlayerId(index as u32), carry.filter(|_| scenario.settings().mode != Mode::Deathmatch));
+        let id = PlayerId(index as u32);
+        let carry = carry.filter(|_| scenario.settings().mode != Mode::Deathmatch);
         if let Some(carry) = carry.filter(|carry| carry.sigils != 0) {
             self.progress.sigils |= carry.sigils;
-            self.set_gates(scenario);
+            self.update_gates(scenario);
         }
-        let kit = Kit::new(scenario.rules(), carry.map(|carry| &carry.kit));
-        let health = carry.map_or(FULL_HEALTH, |carry| carry.health.clamp(LEAST_HEALTH, FULL_HEALTH));
-        let motion = self.entrance(scenario, id, self.progress.rally.spot);
-        self.players[index] = Some(Player { health, ..Player::new(motion, kit, self.now) });
+        let inventory = Inventory::new(scenario.rules(), carry.map(|carry| &carry.inventory));
+        let health = carry.map_or(FULL_HEALTH, |carry| carry.health.clamp(MIN_START_HEALTH, FULL_HEALTH));
+        let movement = self.spawn_movement(scenario, id, self.progress.checkpoint.point);
+        self.players[index] = Some(Player { health, ..Player::new(movement, inventory, self.now) });
         id
     }
 
@@ -68,54 +70,60 @@ impl World {
     /// What a player would take to the next level. Keys and powers stay behind.
     pub fn carry(&self, id: PlayerId) -> Carry {
         let health = self.player(id).filter(|player| player.is_alive()).map_or(FULL_HEALTH, |player| player.health);
-        let kit = self.player(id).map(|player| player.kit.clone()).unwrap_or_default();
-        Carry { skill: self.progress.next_skill, health, sigils: self.progress.sigils, kit }
+        let inventory = self.player(id).map(|player| player.inventory.clone()).unwrap_or_default();
+        Carry { skill: self.progress.next_skill, health, sigils: self.progress.sigils, inventory }
     }
 
-    /// Brings a dead player back. In co-op it keeps its weapons, since the level's ammunition does not come back.
-    pub(super) fn respawn(&mut self, scenario: &Scenario, id: PlayerId, rally: Option<Spot>) {
-        let (motion, is_match) = (self.entrance(scenario, id, rally), scenario.settings().mode == Mode::Deathmatch);
-        self.events.push(Event::Turned { player: id, angles: motion.angles });
-        self.noise(Noise::Teleport, motion.body.position());
-        let (now, bounds) = (self.now, motion.body.bounds());
+    /// Respawns a dead player. In co-op it keeps its weapons, since the level's ammunition does not respawn.
+    pub(super) fn respawn(&mut self, scenario: &Scenario, id: PlayerId, checkpoint: Option<SpawnPoint>) {
+        let movement = self.spawn_movement(scenario, id, checkpoint);
+        let is_deathmatch = scenario.settings().mode == Mode::Deathmatch;
+        self.events.push(Event::Turned { player: id, angles: movement.angles });
+        self.emit_sound(Noise::Teleport, movement.body.position());
+        let now = self.now;
+        let bounds = movement.body.bounds();
         let Some(player) = self.player_mut(id) else { return };
-        let kit = Kit::new(scenario.rules(), (!is_match).then_some(&player.kit));
-        let (teleports, score) = (player.teleports.wrapping_add(1), player.score);
-        *player = Player { teleports, score, is_god: player.is_god, ..Player::new(motion, kit, now) };
-        player.hands.ready = now.after(STEADYING_SECONDS);
-        if is_match {
-            self.telefrag(scenario, Owner::Player(id), bounds);
+        let inventory = Inventory::new(scenario.rules(), (!is_deathmatch).then_some(&player.inventory));
+        let teleports = player.teleports.wrapping_add(1);
+        let score = player.score;
+        *player = Player { teleports, score, is_god: player.is_god, ..Player::new(movement, inventory, now) };
+        player.weapon_state.next_fire = now.after(RESPAWN_FIRE_DELAY_SECONDS);
+        if is_deathmatch {
+            self.telefrag(scenario, EntityRef::Player(id), bounds);
         }
     }
 
-    fn entrance(&mut self, scenario: &Scenario, id: PlayerId, rally: Option<Spot>) -> Motion {
-        let spot = match scenario.settings().mode {
+    fn spawn_movement(&mut self, scenario: &Scenario, id: PlayerId, checkpoint: Option<SpawnPoint>) -> PlayerMovement {
+        let point = match scenario.settings().mode {
             Mode::Deathmatch => self.distant_start(scenario),
-            _ => rally.or_else(|| self.free_start(scenario)),
+            _ => checkpoint.or_else(|| self.free_start(scenario)),
         };
-        let spot = spot.unwrap_or_default();
-        let body = self.room_near(scenario, Owner::Player(id), PLAYER_BUILD, spot.centre);
-        Motion::new(body.unwrap_or_else(|| Body::new(PLAYER_BUILD, spot.centre)), spot.angles)
+        let point = point.unwrap_or_default();
+        let body = self.find_free_body(scenario, EntityRef::Player(id), PLAYER_SHAPES, point.centre);
+        PlayerMovement::new(body.unwrap_or_else(|| Body::new(PLAYER_SHAPES, point.centre)), point.angles)
     }
 
-    fn free_start(&self, scenario: &Scenario) -> Option<Spot> {
-        let Starts { spots, returning } = &scenario.starts;
-        let mut spots = returning.iter().filter(|_| self.progress.sigils != 0).chain(spots).copied();
-        let is_free = |spot: &Spot| {
-            let room = PLAYER_BUILD.standing.bounds(spot.centre);
-            !self.figures(room).any(|figure| figure.is_alive && figure.owner.player().is_some())
+    fn free_start(&self, scenario: &Scenario) -> Option<SpawnPoint> {
+        let PlayerStarts { points, returning } = &scenario.starts;
+        let mut points = returning.iter().filter(|_| self.progress.sigils != 0).chain(points).copied();
+        let is_free = |point: &SpawnPoint| {
+            let room = PLAYER_SHAPES.standing.bounds(point.centre);
+            !self.characters(room).any(|character| character.is_alive && character.entity.player().is_some())
         };
-        spots.clone().find(is_free).or_else(|| spots.next())
+        points.clone().find(is_free).or_else(|| points.next())
     }
 
-    /// One of the half of the starts that are furthest from the living, so that none is either a trap or certain.
-    fn distant_start(&mut self, scenario: &Scenario) -> Option<Spot> {
-        let living = || self.player_ids().filter_map(|id| self.body(Owner::Player(id)));
-        let room = |spot: &Spot| living().map(|body| body.position().distance(spot.centre)).fold(f64::MAX, f64::min);
-        let mut spots: Vec<(f64, Spot)> = scenario.starts.spots.iter().map(|spot| (room(spot), *spot)).collect();
-        spots.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let least = spots.get(spots.len().saturating_sub(1) / 2)?.0;
-        spots.retain(|&(room, _)| room >= least);
-        Some(spots[self.random.below(spots.len())].1)
+    /// A random start from the half furthest from living players, so that it is neither next to an opponent nor
+    /// predictable.
+    fn distant_start(&mut self, scenario: &Scenario) -> Option<SpawnPoint> {
+        let living = || self.player_ids().filter_map(|id| self.body(EntityRef::Player(id)));
+        let room =
+            |point: &SpawnPoint| living().map(|body| body.position().distance(point.centre)).fold(f64::MAX, f64::min);
+        let mut points: Vec<(f64, SpawnPoint)> =
+            scenario.starts.points.iter().map(|point| (room(point), *point)).collect();
+        points.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let least = points.get(points.len().saturating_sub(1) / 2)?.0;
+        points.retain(|&(room, _)| room >= least);
+        Some(points[self.random.below(points.len())].1)
     }
 }

@@ -1,4 +1,4 @@
-//! A player's weapon: changing it, firing it, and falling back on another when it runs dry.
+//! A player's weapon state: switching, firing, and switching automatically when out of ammunition.
 
 use glam::DVec3;
 use halfspace_engine::math::{Angles, Degrees};
@@ -6,28 +6,30 @@ use serde::{Deserialize, Serialize};
 
 use super::Player;
 use crate::protocol::{Buttons, Command, Noise, PlayerId, Tick, WeaponKind};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-/// From choosing a weapon to being able to fire it. It runs alongside the last shot's interval.
+/// The delay from selecting a weapon to firing it. It runs alongside the last shot's interval.
 const SWITCH_SECONDS: f64 = 0.25;
-/// Projectiles leave this far below the eye, so as not to fill the view, and meet the aim this far away.
+/// Projectiles start this far below the eye, so as not to fill the view, and cross the line of aim this far away.
 const MUZZLE_DROP: f64 = 5.0;
-const ZEROED_AT: f64 = 512.0;
+const CONVERGENCE_RANGE: f64 = 512.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Hands {
+pub(crate) struct WeaponState {
     pub(crate) last_weapon: WeaponKind,
     pub(crate) switched: Tick,
     pub(crate) fired: Tick,
-    /// When it can next fire.
-    pub(super) ready: Tick,
-    /// The slot that its last Command asked for, so that a held key is refused only once.
-    asked: u8,
+    /// When the weapon can next fire.
+    #[serde(rename = "ready")]
+    pub(super) next_fire: Tick,
+    /// The slot that the last Command asked for, so that a held key is refused only once.
+    #[serde(rename = "asked")]
+    requested_slot: u8,
 }
 
-impl Hands {
+impl WeaponState {
     pub(super) fn holding(weapon: WeaponKind, now: Tick) -> Self {
         Self { last_weapon: weapon, switched: now, ..Self::default() }
     }
@@ -35,48 +37,56 @@ impl Hands {
 
 impl Player {
     pub(super) fn switch_to(&mut self, weapon: WeaponKind, now: Tick) {
-        (self.hands.last_weapon, self.hands.switched) = (std::mem::replace(&mut self.kit.weapon, weapon), now);
-        self.hands.ready = self.hands.ready.max(now.after(SWITCH_SECONDS));
+        self.weapon_state.last_weapon = std::mem::replace(&mut self.inventory.weapon, weapon);
+        self.weapon_state.switched = now;
+        self.weapon_state.next_fire = self.weapon_state.next_fire.max(now.after(SWITCH_SECONDS));
     }
 }
 
 impl World {
-    pub(super) fn handle_weapon(&mut self, scenario: &Scenario, id: PlayerId, command: Command) {
-        let (now, rules, fires) = (self.now, scenario.rules(), command.buttons.has(Buttons::FIRE));
+    pub(super) fn update_weapon(&mut self, scenario: &Scenario, id: PlayerId, command: Command) {
+        let now = self.now;
+        let rules = scenario.rules();
+        let fires = command.buttons.has(Buttons::FIRE);
         let Some(player) = self.player_mut(id) else { return };
-        let (held, eye) = (player.kit.weapon, player.motion.eye());
-        let is_new_wish = std::mem::replace(&mut player.hands.asked, command.weapon) != command.weapon;
-        let wish = command.weapon.checked_sub(1).map(WeaponKind).filter(|&it| it != held && player.kit.weapons.has(it));
-        let (is_ready, is_loaded) = (now >= player.hands.ready, player.kit.is_loaded(rules, held));
+        let held = player.inventory.weapon;
+        let eye = player.movement.eye();
+        let is_new_request =
+            std::mem::replace(&mut player.weapon_state.requested_slot, command.weapon) != command.weapon;
+        let requested =
+            command.weapon.checked_sub(1).map(WeaponKind).filter(|&it| it != held && player.inventory.weapons.has(it));
+        let is_ready = now >= player.weapon_state.next_fire;
+        let has_ammo = player.inventory.has_ammo(rules, held);
 
-        if let Some(weapon) = wish.filter(|&weapon| player.kit.is_loaded(rules, weapon)) {
+        if let Some(weapon) = requested.filter(|&weapon| player.inventory.has_ammo(rules, weapon)) {
             player.switch_to(weapon, now);
-            self.noise(Noise::Switch, eye);
-        } else if is_ready && is_loaded && fires {
-            self.pull_trigger(scenario, id);
-        } else if let Some(weapon) = (is_ready && !is_loaded).then(|| player.kit.best_weapon(rules)).flatten() {
+            self.emit_sound(Noise::Switch, eye);
+        } else if is_ready && has_ammo && fires {
+            self.fire_weapon(scenario, id);
+        } else if let Some(weapon) = (is_ready && !has_ammo).then(|| player.inventory.best_weapon(rules)).flatten() {
             player.switch_to(weapon, now);
-            self.noise(if fires { Noise::Empty } else { Noise::Switch }, eye);
-        } else if wish.is_some() && is_new_wish {
-            self.noise(Noise::Empty, eye);
+            self.emit_sound(if fires { Noise::Empty } else { Noise::Switch }, eye);
+        } else if requested.is_some() && is_new_request {
+            self.emit_sound(Noise::Empty, eye);
         }
     }
 
-    fn pull_trigger(&mut self, scenario: &Scenario, id: PlayerId) {
+    fn fire_weapon(&mut self, scenario: &Scenario, id: PlayerId) {
         let now = self.now;
         let Some(player) = self.player_mut(id) else { return };
-        let row = &scenario.rules()[player.kit.weapon];
+        let row = &scenario.rules()[player.inventory.weapon];
         if let Some(ammo) = row.ammo {
-            player.kit.ammo[ammo.index()] -= row.cost;
+            player.inventory.ammo[ammo.index()] -= row.cost;
         }
-        (player.hands.fired, player.hands.ready) = (now, now.after(row.interval));
+        player.weapon_state.fired = now;
+        player.weapon_state.next_fire = now.after(row.interval);
 
-        let view = player.motion.angles;
+        let view = player.movement.angles;
         // The lift fades towards straight up and down, where it would throw a grenade behind its thrower.
         let aim = Angles { pitch: Degrees(view.pitch.0 - row.lift * view.pitch.sin_cos().1), ..view }.forward();
         let drop =
             if scenario.rules()[row.attack].projectile.is_some() { view.up() * MUZZLE_DROP } else { DVec3::ZERO };
-        let from = player.motion.eye() - drop;
-        self.attack(scenario, Owner::Player(id), row.attack, from, (aim + drop / ZEROED_AT).normalize());
+        let from = player.movement.eye() - drop;
+        self.attack(scenario, EntityRef::Player(id), row.attack, from, (aim + drop / CONVERGENCE_RANGE).normalize());
     }
 }

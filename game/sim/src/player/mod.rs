@@ -1,4 +1,4 @@
-//! A player, and its turn in a tick.
+//! A player's update in a tick (Quake's `PlayerThink`), and the scoring of deaths.
 
 mod elements;
 mod entrance;
@@ -7,70 +7,75 @@ mod kit;
 mod rally;
 
 pub use elements::BREATH_SECONDS;
-pub(crate) use entrance::Starts;
+pub(crate) use entrance::PlayerStarts;
 use halfspace_engine::physics::{Body, Stride};
-use hands::Hands;
+use hands::WeaponState;
 pub use kit::Carry;
-use kit::Kit;
-pub(crate) use rally::Rally;
+use kit::Inventory;
+pub(crate) use rally::Checkpoint;
 use serde::{Deserialize, Serialize};
 
-use super::motion::{Motion, slumped};
+use super::motion::{PlayerMovement, dead_command};
 use super::rules::{ItemRow, PowerRow};
-use super::space::Owner;
+use super::space::EntityRef;
 use super::{Scenario, World};
 use crate::protocol::{Buttons, Command, Mode, Noise, PlayerId, PowerKind, Tick};
 
 const FULL_HEALTH: i32 = 100;
-/// How long the dead lie before firing brings them back.
+/// The least time from death to a respawn.
 const RESPAWN_SECONDS: f64 = 1.0;
-/// A landing from less than a step's height, which is this fast, makes no noise.
+/// A slower landing, from less than a step's height, makes no sound.
 const QUIET_LANDING: f64 = 180.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Player {
-    pub(crate) motion: Motion,
+    #[serde(rename = "motion")]
+    pub(crate) movement: PlayerMovement,
     pub(crate) teleports: u32,
     pub(crate) health: i32,
-    pub(crate) kit: Kit,
-    pub(crate) hands: Hands,
-    pub(crate) score: Score,
-    /// When each ends.
-    pub(crate) powers: [Tick; PowerKind::MOST],
+    #[serde(rename = "kit")]
+    pub(crate) inventory: Inventory,
+    #[serde(rename = "hands")]
+    pub(crate) weapon_state: WeaponState,
+    pub(crate) score: PlayerScore,
+    /// When each power-up ends.
+    pub(crate) powers: [Tick; PowerKind::MAX_ROWS],
     pub(crate) air_until: Tick,
     /// When it was last hurt.
     pub(crate) hurt: Tick,
     /// When it last made a noise that machines hear.
-    pub(crate) loud_at: Option<Tick>,
+    #[serde(rename = "loud_at")]
+    pub(crate) last_noise: Option<Tick>,
     pub(crate) is_god: bool,
-    /// Slime and lava spare it until then.
-    next_burn: Tick,
+    /// When slime or lava next deals damage.
+    #[serde(rename = "next_burn")]
+    next_liquid_damage: Tick,
     is_swimming: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Score {
+pub(crate) struct PlayerScore {
     pub(crate) kills: u32,
     pub(crate) frags: i32,
     pub(crate) deaths: u32,
 }
 
 impl Player {
-    fn new(motion: Motion, kit: Kit, now: Tick) -> Self {
+    fn new(movement: PlayerMovement, inventory: Inventory, now: Tick) -> Self {
         Self {
-            motion,
+            movement,
             teleports: 0,
             health: FULL_HEALTH,
-            hands: Hands::holding(kit.weapon, now),
-            kit,
-            score: Score::default(),
+            weapon_state: WeaponState::holding(inventory.weapon, now),
+            inventory,
+            score: PlayerScore::default(),
             powers: Default::default(),
             air_until: Tick::NEVER,
             hurt: Tick::default(),
-            loud_at: None,
+            last_noise: None,
             is_god: false,
-            next_burn: Tick::default(),
+            next_liquid_damage: Tick::default(),
             is_swimming: false,
         }
     }
@@ -79,14 +84,15 @@ impl Player {
         self.health > 0
     }
 
-    /// Moves it in no time.
-    pub(crate) fn put(&mut self, body: Body<Owner>) {
-        let flies = self.motion.flies;
-        self.motion = Motion::new(body, self.motion.angles);
-        (self.motion.flies, self.teleports) = (flies, self.teleports.wrapping_add(1));
+    /// Teleports the player to `body`.
+    pub(crate) fn teleport_to(&mut self, body: Body<EntityRef>) {
+        let noclip = self.movement.noclip;
+        self.movement = PlayerMovement::new(body, self.movement.angles);
+        self.movement.noclip = noclip;
+        self.teleports = self.teleports.wrapping_add(1);
     }
 
-    /// The powers that it has.
+    /// The active power-ups.
     pub(crate) fn powers<'a>(&self, scenario: &'a Scenario, now: Tick) -> impl Iterator<Item = &'a PowerRow> {
         scenario.rules().powers.iter().filter(move |(kind, _)| now < self.powers[kind.index()]).map(|(_, row)| row)
     }
@@ -107,83 +113,88 @@ impl World {
 
     /// Whether machines cannot see a player.
     pub(crate) fn is_hidden(&self, scenario: &Scenario, id: PlayerId) -> bool {
-        self.player(id).is_none_or(|it| it.motion.flies || it.powers(scenario, self.now).any(|power| power.hides))
+        self.player(id).is_none_or(|it| it.movement.noclip || it.powers(scenario, self.now).any(|power| power.hides))
     }
 
-    /// A player's turn in a tick.
-    pub(crate) fn play(&mut self, scenario: &Scenario, id: PlayerId, command: Option<Command>) {
+    /// Runs one player's Command.
+    pub(crate) fn update_player(&mut self, scenario: &Scenario, id: PlayerId, command: Option<Command>) {
         let Some(player) = self.player(id).filter(|_| command.is_none_or(|it| !it.is_late)) else { return };
-        let command = command.unwrap_or_else(|| Command::default().looking(player.motion.angles));
-        let may_return = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
+        let command = command.unwrap_or_else(|| Command::default().looking(player.movement.angles));
+        let may_respawn = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
         if player.is_alive() {
-            let flies = player.motion.flies;
-            let stride = self.move_player(scenario, id, command);
-            self.past.lag = command.lag;
-            self.handle_weapon(scenario, id, command);
-            self.past.lag = 0;
-            if !flies {
-                self.endure_elements(scenario, id, stride);
-                let signals = self.signals.len();
+            let noclip = player.movement.noclip;
+            let moved = self.move_player(scenario, id, command);
+            self.history.lag = command.lag;
+            self.update_weapon(scenario, id, command);
+            self.history.lag = 0;
+            if !noclip {
+                self.apply_environment(scenario, id, moved);
+                let delayed_uses = self.delayed_uses.len();
                 if command.buttons.has(Buttons::USE) {
-                    self.reach_for_mover(scenario, id);
+                    self.use_aimed_mover(scenario, id);
                 }
                 self.touch_items(scenario, id);
-                self.touch_level(scenario, Owner::Player(id));
-                self.move_rally(scenario, id, self.signals.len() > signals);
+                self.touch_movers_and_triggers(scenario, EntityRef::Player(id));
+                self.update_checkpoint(scenario, id, self.delayed_uses.len() > delayed_uses);
             }
-        } else if may_return && command.buttons.has(Buttons::FIRE) {
-            self.respawn(scenario, id, self.progress.rally.spot);
-        } else if may_return && command.buttons.has(Buttons::USE) {
-            // The rally may lie in a trap.
+        } else if may_respawn && command.buttons.has(Buttons::FIRE) {
+            self.respawn(scenario, id, self.progress.checkpoint.point);
+        } else if may_respawn && command.buttons.has(Buttons::USE) {
+            // The checkpoint may lie in a trap, so the use key respawns at the level's start.
             self.respawn(scenario, id, None);
         } else {
-            self.move_player(scenario, id, slumped(command));
+            self.move_player(scenario, id, dead_command(command));
         }
     }
 
-    /// Keeps the score for a death. In deathmatch it leaves the weapon that was in hand.
-    pub(crate) fn player_died(&mut self, scenario: &Scenario, id: PlayerId, by: Owner) {
-        let (settings, killer) = (scenario.settings(), by.player().filter(|&killer| killer != id));
-        let is_match = settings.mode == Mode::Deathmatch;
+    /// Scores a death. In deathmatch the player drops the current weapon.
+    pub(crate) fn player_died(&mut self, scenario: &Scenario, id: PlayerId, by: EntityRef) {
+        let settings = scenario.settings();
+        let killer = by.player().filter(|&killer| killer != id);
+        let is_deathmatch = settings.mode == Mode::Deathmatch;
         let Some(player) = self.player_mut(id) else { return };
-        (player.powers, player.air_until, player.motion.flies) = (Default::default(), Tick::NEVER, false);
+        player.powers = Default::default();
+        player.air_until = Tick::NEVER;
+        player.movement.noclip = false;
         player.score.deaths = player.score.deaths.saturating_add(1);
-        player.score.frags = player.score.frags.saturating_sub((is_match && killer.is_none()).into());
-        let (weapon, centre) = (player.kit.weapon, player.motion.body.position());
-        if !is_match {
+        player.score.frags = player.score.frags.saturating_sub((is_deathmatch && killer.is_none()).into());
+        let weapon = player.inventory.weapon;
+        let centre = player.movement.body.position();
+        if !is_deathmatch {
             return;
         }
-        let is_it = |item: &ItemRow| item.weapon == Some(weapon) && item.rounds > 0;
-        if let Some((item, _)) = scenario.rules().items.iter().rfind(|(_, item)| is_it(item)) {
+        let is_its_pickup = |item: &ItemRow| item.weapon == Some(weapon) && item.rounds > 0;
+        if let Some((item, _)) = scenario.rules().items.iter().rfind(|(_, item)| is_its_pickup(item)) {
             self.toss_item(item, centre);
         }
         if let Some(score) = killer.and_then(|killer| self.player_mut(killer)).map(|killer| &mut killer.score) {
-            (score.kills, score.frags) = (score.kills.saturating_add(1), score.frags.saturating_add(1));
+            score.kills = score.kills.saturating_add(1);
+            score.frags = score.frags.saturating_add(1);
             if settings.frag_limit > 0 && i64::from(score.frags) >= settings.frag_limit.into() {
-                self.finish(None, true);
+                self.finish_level(None, true);
             }
         }
     }
 
     fn move_player(&mut self, scenario: &Scenario, id: PlayerId, command: Command) -> Stride {
-        // While it is out of the World, it is no obstacle to itself.
+        // The player is taken out of the World while it moves, so that it does not collide with itself.
         let Some(mut player) = self.players[id.index()].take() else { return Stride::default() };
         let is_alive = player.is_alive();
-        let gather = |region| self.obstacles(scenario, region, |owner| is_alive || owner.is_brush());
-        let stride = player.motion.advance(command, scenario.level(), gather);
+        let gather = |region| self.obstacles(scenario, region, |entity| is_alive || entity.is_brush());
+        let moved = player.movement.advance(command, scenario.level(), gather);
 
-        let at = player.motion.body.position();
-        if stride.swimming && !player.is_swimming && player.motion.body.velocity().z < -QUIET_LANDING {
-            self.noise(Noise::Splash, at);
+        let at = player.movement.body.position();
+        if moved.swimming && !player.is_swimming && player.movement.body.velocity().z < -QUIET_LANDING {
+            self.emit_sound(Noise::Splash, at);
         }
-        if stride.jumped {
-            self.noise(Noise::Jump, at);
+        if moved.jumped {
+            self.emit_sound(Noise::Jump, at);
         }
-        if stride.landed.is_some_and(|speed| speed > QUIET_LANDING) {
-            self.noise(Noise::Landing, at);
+        if moved.landed.is_some_and(|speed| speed > QUIET_LANDING) {
+            self.emit_sound(Noise::Landing, at);
         }
-        player.is_swimming = stride.swimming;
+        player.is_swimming = moved.swimming;
         self.players[id.index()] = Some(player);
-        stride
+        moved
     }
 }

@@ -1,38 +1,43 @@
-//! The World between two Snapshots that are several ticks apart.
+//! Snapshot interpolation, between two Snapshots that are several ticks apart.
 
 use glam::{DVec3, FloatExt};
 use halfspace_engine::math::Angles;
 
 use super::{BrushView, MachineView, PlayerView, Snapshot, ThingView, Tick};
 
-/// Nothing goes this far in a tick by moving, so whatever did was put there.
-const MAX_GLIDE: f64 = 64.0;
+/// No entity moves this far in a tick, so a larger step is a teleport and is not interpolated.
+const MAX_STEP: f64 = 64.0;
 
 impl Snapshot {
-    /// The World at `moment`, which is in ticks and between this Snapshot and `after`. Places and turns glide; all else
-    /// stays as it is here. What is only in `after` is shown at once, since it may have come into view on the way.
-    pub fn towards(&self, after: &Self, moment: f64) -> Self {
+    /// The Snapshot at `time`, in ticks, between this one and `after`. Positions and angles are interpolated, and all
+    /// else is taken from this one. An entity that is only in `after` is shown at once, since it may have come into
+    /// view on the way.
+    pub fn towards(&self, after: &Self, time: f64) -> Self {
         let span = (f64::from(after.tick.0) - f64::from(self.tick.0)).max(1.0);
-        let share = ((moment - f64::from(self.tick.0)) / span).clamp(0.0, 1.0);
-        let glide =
-            |from: DVec3, to: DVec3| if from.distance(to) > MAX_GLIDE * span { from } else { from.lerp(to, share) };
+        let fraction = ((time - f64::from(self.tick.0)) / span).clamp(0.0, 1.0);
+        let lerp_position =
+            |from: DVec3, to: DVec3| if from.distance(to) > MAX_STEP * span { from } else { from.lerp(to, fraction) };
         let player = |from: &PlayerView, to: &PlayerView| {
             let to = if from.teleports == to.teleports { to } else { from };
-            let yaw = from.angles.yaw.turn(to.angles.yaw, share);
-            let angles = Angles::new(yaw.0, from.angles.pitch.0.lerp(to.angles.pitch.0, share));
-            let (position, eye) = (glide(from.position, to.position), glide(from.eye, to.eye));
-            PlayerView { position, eye, angles, velocity: from.velocity.lerp(to.velocity, share), ..from.clone() }
+            let yaw = from.angles.yaw.turn(to.angles.yaw, fraction);
+            let angles = Angles::new(yaw.0, from.angles.pitch.0.lerp(to.angles.pitch.0, fraction));
+            let position = lerp_position(from.position, to.position);
+            let eye = lerp_position(from.eye, to.eye);
+            PlayerView { position, eye, angles, velocity: from.velocity.lerp(to.velocity, fraction), ..from.clone() }
         };
         let machine = |from: &MachineView, to: &MachineView| MachineView {
-            position: glide(from.position, to.position),
-            yaw: from.yaw.turn(to.yaw, share),
+            position: lerp_position(from.position, to.position),
+            yaw: from.yaw.turn(to.yaw, fraction),
             ..*from
         };
-        let brush = |from: &BrushView, to: &BrushView| BrushView { offset: glide(from.offset, to.offset), ..*from };
-        let thing =
-            |from: &ThingView, to: &ThingView| ThingView { position: glide(from.position, to.position), ..*from };
+        let brush =
+            |from: &BrushView, to: &BrushView| BrushView { offset: lerp_position(from.offset, to.offset), ..*from };
+        let thing = |from: &ThingView, to: &ThingView| ThingView {
+            position: lerp_position(from.position, to.position),
+            ..*from
+        };
         Self {
-            tick: Tick(moment as u32),
+            tick: Tick(time as u32),
             players: merge(&self.players, &after.players, |player| player.id, player),
             machines: merge(&self.machines, &after.machines, |machine| machine.id, machine),
             brushes: merge(&self.brushes, &after.brushes, |brush| brush.model, brush),
@@ -42,7 +47,7 @@ impl Snapshot {
     }
 }
 
-/// The views that are in either list, in order, with those that are in both blended.
+/// The union of both lists in id order. Views that are in both are blended.
 fn merge<View: Clone, Id: Ord>(
     before: &[View],
     after: &[View],

@@ -1,4 +1,5 @@
-//! What a player asks for in one tick. It is all whole numbers, so every value is valid and replays exactly.
+//! The Command (Quake's usercmd): a player's input for one tick. It holds only integers, so every value is valid and
+//! replays exactly.
 
 use std::ops::BitOr;
 
@@ -11,35 +12,35 @@ const STEPS_PER_DEGREE: f64 = 65_536.0 / 360.0;
 /// One player's input for one tick. Demos store its fields by position, so a change makes a new version.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Command {
-    /// The push forward, up to [`Command::FULL`]; negative is back.
+    /// The forward move, up to [`Command::FULL`]; negative is back.
     pub forward: i8,
-    /// The push to the right, likewise.
+    /// The sideways move, on the same scale; negative is left.
     pub right: i8,
     /// The yaw of the view, in 65,536ths of a turn.
     pub yaw: u16,
     /// The pitch of the view, in the same steps.
     pub pitch: i16,
-    /// What is held down.
+    /// The buttons that are held down.
     pub buttons: Buttons,
-    /// The slot of the weapon to take in hand, from 1; 0 keeps the present one.
+    /// The slot of the weapon to select, from 1; 0 keeps the current one.
     pub weapon: u8,
-    /// How many ticks old the World was that the player saw. Only a server sets it.
+    /// For lag compensation: the age in ticks of the World that the player saw. Only a server sets it.
     pub lag: u8,
-    /// Whether the real Command is still on its way, so that this tick passes the player by. Only a server sets it.
+    /// Whether the real Command has not arrived yet, so that the player is skipped in this tick. Only a server sets it.
     pub is_late: bool,
 }
 
 impl Command {
-    /// The push of a held key.
+    /// The move of a held key.
     pub const FULL: i8 = i8::MAX;
 
-    /// This command, looking as near to `angles` as it can.
+    /// This Command with its view set to `angles`, quantised.
     pub fn looking(self, angles: Angles) -> Self {
         let yaw = (angles.yaw.0.rem_euclid(360.0) * STEPS_PER_DEGREE).round() as u32 as u16;
         Self { yaw, pitch: (angles.pitch.0.clamp(-90.0, 90.0) * STEPS_PER_DEGREE).round() as i16, ..self }
     }
 
-    /// Where it looks.
+    /// The view angles.
     pub fn angles(self) -> Angles {
         let degrees = |steps: f64| steps * 360.0 / 65_536.0;
         Angles::new(degrees(self.yaw.into()), degrees(self.pitch.into()).clamp(-90.0, 90.0))
@@ -56,9 +57,9 @@ pub enum Cheat {
     Give(String),
     /// Adds an item, a machine or an explosive box of this class at this origin.
     Spawn(String, DVec3),
-    /// Keeps the player from all harm, or ends that.
+    /// Turns god mode on or off.
     God(bool),
-    /// Lets the player fly through walls, touching nothing, or ends that.
+    /// Turns noclip on or off: the player flies through walls, and touches nothing.
     Fly(bool),
 }
 

@@ -1,4 +1,4 @@
-//! What happened in a tick that no Snapshot shows. The sim never reads these back.
+//! Events: what happened in a tick that no Snapshot shows. The sim never reads them back.
 
 use glam::DVec3;
 use halfspace_engine::math::Angles;
@@ -9,52 +9,52 @@ use super::{AttackKind, Cue, Gear, ItemKind, MachineId, MachineKind, PlayerId, P
 /// Something that happened once.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Event {
-    /// The sim turned a player, whose next Commands should look on from there.
+    /// The sim set a player's view angles. The player's next Commands should continue from them.
     Turned {
         /// Who was turned.
         player: PlayerId,
         /// The new view.
         angles: Angles,
     },
-    /// The level has something to say.
+    /// A message from the level, to be shown on the screen.
     Message {
-        /// Whom it is for.
+        /// The recipient.
         player: PlayerId,
         /// The mapper's words.
         text: String,
     },
-    /// Something can be heard.
+    /// A sound was made.
     Noise {
-        /// What.
+        /// The sound.
         noise: Noise,
-        /// Where.
+        /// Its position.
         at: DVec3,
     },
     /// An attack was made.
     Fired {
-        /// By whom. Traps are the level's.
+        /// The attacker. For a trap it is the level.
         by: Who,
-        /// Which.
+        /// The attack.
         attack: AttackKind,
-        /// Where from: a player's eye, or a muzzle.
+        /// Its origin: a player's eye, or a muzzle.
         at: DVec3,
     },
-    /// A ray, a blow or a projectile landed without a blast.
+    /// A ray, a melee attack or a projectile hit something without exploding.
     Impact {
-        /// Of which attack.
+        /// The attack.
         attack: AttackKind,
-        /// Where.
+        /// The point that was hit.
         at: DVec3,
         /// The unit normal of what it hit.
         normal: DVec3,
         /// What it hit.
         on: Who,
     },
-    /// A ray that can be seen crossed the air.
+    /// A visible ray was fired.
     Beam {
-        /// Whose it is.
+        /// The attacker.
         by: Who,
-        /// Of which attack.
+        /// The attack.
         attack: AttackKind,
         /// Where it began.
         from: DVec3,
@@ -65,51 +65,51 @@ pub enum Event {
     Explosion {
         /// The attack that gives the blast its size and sound.
         attack: AttackKind,
-        /// Where.
+        /// The centre of the explosion.
         at: DVec3,
     },
-    /// A player or a machine was hurt. All the pellets of a shot are one hurt.
+    /// A player or a machine took damage. All the pellets of a shot make one Event.
     Hurt {
-        /// Who.
+        /// The victim.
         who: Who,
-        /// By whom.
+        /// The attacker.
         by: Who,
-        /// By what.
+        /// The cause.
         harm: Harm,
         /// How much health it lost. It is 0 if armour or a shield took it all.
         damage: i32,
-        /// Its centre.
+        /// The victim's centre.
         at: DVec3,
-        /// Where the blow came from; the same as `at` if from nowhere.
+        /// Where the damage came from; equal to `at` if it has no direction.
         from: DVec3,
     },
     /// A player or a machine died.
     Died {
-        /// Who.
+        /// The victim.
         who: Who,
-        /// By whose hand.
+        /// The killer.
         by: Who,
-        /// Of what.
+        /// The cause.
         harm: Harm,
-        /// Its centre.
+        /// The victim's centre.
         at: DVec3,
     },
     /// A machine did something that is heard or seen.
     Machine {
-        /// Which.
+        /// The machine.
         id: MachineId,
         /// Its row.
         kind: MachineKind,
-        /// What.
+        /// What it did.
         cue: Cue,
-        /// Where.
+        /// Its centre.
         at: DVec3,
     },
     /// A player took an item.
     PickedUp {
-        /// Who.
+        /// The player.
         player: PlayerId,
-        /// What.
+        /// The item.
         item: ItemKind,
         /// Where it lay.
         at: DVec3,
@@ -123,7 +123,7 @@ pub enum Event {
     },
 }
 
-/// One that deals damage or takes it.
+/// An attacker or a victim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Who {
     /// Walls, movers, props, traps and liquids.
@@ -137,7 +137,7 @@ pub enum Who {
 /// A cause of damage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Harm {
-    /// A shot, a blow or a blast.
+    /// A shot, a melee attack or an explosion.
     Attack(AttackKind),
     /// Landing hard.
     Fall,
@@ -149,13 +149,13 @@ pub enum Harm {
     Lava,
     /// Blocking a mover.
     Crush,
-    /// Standing where another arrives.
+    /// Standing where another body teleports in.
     Telefrag,
     /// A `trigger_hurt`.
     Hazard,
 }
 
-/// A kind of thing that is heard.
+/// A kind of sound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Noise {
     /// A player jumps.
@@ -166,15 +166,15 @@ pub enum Noise {
     Splash,
     /// A player comes up, short of air.
     Gasp,
-    /// A door, lift or train sets out.
+    /// A door, lift or train starts to move.
     MoverStart(Gear),
-    /// It arrives.
+    /// A door, lift or train stops.
     MoverStop(Gear),
     /// A button is pressed.
     Button,
     /// A door will not open.
     Locked,
-    /// A key opens one.
+    /// A key opens a door.
     Unlocked,
     /// A body leaves or arrives by teleporter, or a player comes back to life.
     Teleport,
@@ -182,9 +182,9 @@ pub enum Noise {
     Push,
     /// A secret is found.
     Secret,
-    /// An item comes back.
+    /// An item respawns.
     Respawn,
-    /// A player takes another weapon in hand.
+    /// A player switches weapons.
     Switch,
     /// A player pulls the trigger, or asks for a weapon, and has nothing to fire.
     Empty,

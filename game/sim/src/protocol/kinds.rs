@@ -1,6 +1,7 @@
-//! Rows of the rule tables, as the small numbers by which Snapshots and Events refer to them.
+//! Typed indices of the rows of the rule tables, by which Snapshots and Events refer to them.
 //!
-//! Saves and demos hold these numbers, and arrays of `MOST` rounds and powers: neither may change within a version.
+//! Saves and demos store these indices, and arrays sized by the row limits of ammunition and powers. Neither may change
+//! within a version.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,9 +14,9 @@ macro_rules! kinds {
 
             impl $name {
                 /// The most rows that its table may have.
-                pub const MOST: usize = $most;
+                pub const MAX_ROWS: usize = $most;
 
-                /// Its place in its table.
+                /// Its index in its table.
                 pub fn index(self) -> usize {
                     self.0.into()
                 }
@@ -54,7 +55,7 @@ kinds! {
 }
 
 impl WeaponKind {
-    /// What a Command says to take it in hand: 1 for the first row.
+    /// The value of `Command::weapon` that selects it: 1 for the first row.
     pub fn slot(self) -> u8 {
         self.0.saturating_add(1)
     }
@@ -75,8 +76,8 @@ impl Weapons {
         Self(self.0 | 1u32.checked_shl(weapon.0.into()).unwrap_or(0))
     }
 
-    /// Each one, in the order of their slots.
+    /// The weapons, in the order of their slots.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = WeaponKind> + Clone {
-        (0..WeaponKind::MOST as u8).map(WeaponKind).filter(move |&weapon| self.has(weapon))
+        (0..WeaponKind::MAX_ROWS as u8).map(WeaponKind).filter(move |&weapon| self.has(weapon))
     }
 }

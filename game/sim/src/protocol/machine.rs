@@ -1,4 +1,4 @@
-//! What can be seen and heard of a machine.
+//! A machine's view in a Snapshot, and its Events.
 
 use glam::DVec3;
 use halfspace_engine::math::Degrees;
@@ -9,7 +9,7 @@ use super::{MachineId, MachineKind, Tick};
 /// A machine, or its wreck. One that has been blown to pieces has no view.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct MachineView {
-    /// Which one it is.
+    /// Its id.
     pub id: MachineId,
     /// Its row in the Rules.
     pub kind: MachineKind,
@@ -19,15 +19,15 @@ pub struct MachineView {
     pub yaw: Degrees,
     /// What it is doing.
     pub action: Action,
-    /// When that began.
+    /// When the action began.
     pub since: Tick,
     /// When a warning, a strike or a flinch will end.
     pub until: Tick,
-    /// What is left of its row's health.
+    /// Its remaining health.
     pub health: i32,
     /// How many of its row's phases have begun.
     pub phase: u8,
-    /// Whether it is after somebody.
+    /// Whether it has an enemy.
     pub is_awake: bool,
 }
 
@@ -44,10 +44,10 @@ pub enum Action {
     Die,
 }
 
-/// A moment in a machine's life that is heard or seen.
+/// Something that a machine does which has a sound or a visual effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Cue {
-    /// It has noticed somebody.
+    /// It has noticed an enemy.
     Wake,
     /// It is about to attack.
     Warn,
@@ -55,9 +55,9 @@ pub enum Cue {
     Strike,
     /// It pounds the floor.
     Slam,
-    /// A wound has thrown it off its stride.
+    /// Damage has interrupted it.
     Flinch,
-    /// Its plating has turned part of a hit.
+    /// Its plating has deflected part of a hit.
     Deflect,
     /// It sheds parts and enters its next phase.
     Rage,

@@ -1,5 +1,5 @@
-//! What goes into the sim and what comes out: Commands in, a Snapshot and Events out. Playing alone, a demo, a bot
-//! and a network game differ only in where these come from and go.
+//! The protocol: Commands go into the sim, and a Snapshot and Events come out. Single player, a demo, a bot and a
+//! network game differ only in where these come from and go.
 
 mod blend;
 mod command;
@@ -24,15 +24,15 @@ pub const TICKS_PER_SECOND: u32 = 60;
 /// The length of a tick.
 pub const TICK_SECONDS: f64 = 1.0 / TICKS_PER_SECOND as f64;
 
-/// A moment of the sim: the number of ticks since the level began.
+/// A time in the sim: the number of ticks since the level began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Tick(pub u32);
 
 impl Tick {
-    /// A moment that never comes.
+    /// A time that is never reached.
     pub const NEVER: Self = Self(u32::MAX);
 
-    /// The moment that is `seconds` later, to the nearest tick.
+    /// The time `seconds` later, to the nearest tick.
     pub fn after(self, seconds: f64) -> Self {
         Self(self.0.saturating_add((seconds * f64::from(TICKS_PER_SECOND)).round() as u32))
     }
@@ -43,23 +43,23 @@ impl Tick {
     }
 }
 
-/// A player: its place among a tick's Commands.
+/// A player's id: the index of its Command in a tick.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PlayerId(pub u32);
 
 impl PlayerId {
-    /// Its place among a tick's Commands.
+    /// The index of its Command in a tick.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A machine: its place among those that the level has had.
+/// A machine's id: its index in order of spawning. Ids are never reused.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct MachineId(pub u32);
 
 impl MachineId {
-    /// Its place among those that the level has had.
+    /// Its index in order of spawning.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -68,7 +68,7 @@ impl MachineId {
 /// A kind of game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mode {
-    /// Alone. Death lasts until the level is started again.
+    /// Single player. A dead player stays dead until the level is restarted.
     #[default]
     Single,
     /// Together against the machines.

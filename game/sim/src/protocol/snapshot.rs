@@ -1,7 +1,8 @@
-//! All that can be seen of the World at one tick. A view holds moments and never countdowns, so it changes only when
-//! something happens.
+//! The Snapshot: the visible state of the World at one tick. Views hold absolute times, never countdowns, so a view
+//! changes only when something happens.
 
 use glam::DVec3;
+use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::{BrushModelId, Style};
@@ -67,7 +68,7 @@ impl Snapshot {
 /// A player.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PlayerView {
-    /// Which.
+    /// Its id.
     pub id: PlayerId,
     /// The centre of the body.
     pub position: DVec3,
@@ -77,28 +78,28 @@ pub struct PlayerView {
     pub velocity: DVec3,
     /// Whether it stands on something.
     pub on_ground: bool,
-    /// Where it sees from, smoothed over steps and crouching.
+    /// The eye's position, smoothed over steps and crouching.
     pub eye: DVec3,
-    /// Where it looks.
+    /// The view angles.
     pub angles: Angles,
     /// What the eye is in.
     pub eye_contents: Contents,
-    /// How often it has been moved in no time. Where two Snapshots differ in this, nothing lies between them.
+    /// How often it has teleported. Two Snapshots that differ in this must not be interpolated.
     pub teleports: u32,
-    /// It is dead at 0.
+    /// Its health. It is dead at 0.
     pub health: i32,
-    /// What takes a share of damage.
+    /// Its armour points.
     pub armour: i32,
     /// The weapon in hand.
     pub weapon: WeaponKind,
-    /// The one that it held before.
+    /// The previous weapon.
     pub last_weapon: WeaponKind,
-    /// All that it carries.
+    /// The weapons that it carries.
     pub weapons: Weapons,
     /// Its rounds of each kind.
-    pub ammo: [u16; AmmoKind::MOST],
-    /// When each power ends. It has those that end after the Snapshot's tick.
-    pub powers: [Tick; PowerKind::MOST],
+    pub ammo: [u16; AmmoKind::MAX_ROWS],
+    /// When each power-up ends. Those that end after the Snapshot's tick are active.
+    pub powers: [Tick; PowerKind::MAX_ROWS],
     /// When it starts to drown; never, while it can breathe.
     pub air_until: Tick,
     /// When it last fired; 0 if it has not.
@@ -145,11 +146,11 @@ pub struct BrushView {
     pub offset: DVec3,
     /// Whether it shows its other textures.
     pub pressed: bool,
-    /// What it sounds like, while it moves.
+    /// Its movement sound, while it moves.
     pub moving: Option<Gear>,
 }
 
-/// What drives a mover, as far as the ear can tell.
+/// The set of sounds that a mover makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Gear {
     /// A door's.
@@ -165,7 +166,7 @@ pub enum Gear {
 /// An item, a projectile or an explosive box.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ThingView {
-    /// The same for as long as it lasts, and never that of another.
+    /// An id that is constant for its lifetime, and never reused.
     pub id: u32,
     /// What it is.
     pub kind: ThingKind,
@@ -186,17 +187,16 @@ pub enum ThingKind {
 
 /// A set of light styles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Styles(pub(super) [u64; 4]);
+pub struct Styles(pub(super) BitSet<[u64; 4]>);
 
 impl Styles {
     /// Whether `style` is in the set.
     pub fn has(&self, style: Style) -> bool {
-        self.0[usize::from(style / 64)] >> (style % 64) & 1 == 1
+        self.0.contains(style)
     }
 
     /// Puts `style` in the set, or takes it out.
     pub fn set(&mut self, style: Style, present: bool) {
-        let word = &mut self.0[usize::from(style / 64)];
-        *word = *word & !(1 << (style % 64)) | u64::from(present) << (style % 64);
+        self.0.set(style, present);
     }
 }

@@ -1,69 +1,75 @@
-//! The types that a column can have, each read from TOML and held to its limits.
+//! The types that a table's column can have. Each is parsed from TOML and checked against the column's limits.
 
 use glam::Vec3;
 use halfspace_engine::level::Entity;
 
-use super::draft::{Draft, nearest};
+use halfspace_engine::text::{did_you_mean, is_printable};
+
+use super::draft::MergedTables;
 use super::table::Column;
 
 /// The longest text, and the longest list.
 const MAX_TEXT: usize = 120;
 const MAX_LIST: usize = 64;
-/// What a number is held to if its column does not say.
-const WIDEST: Limits = (0.0, 65_535.0);
+/// The limits of a numeric column that declares none.
+const DEFAULT_LIMITS: Limits = (0.0, 65_535.0);
 
 /// The least and the most that a number may be.
 pub type Limits = (f64, f64);
 
-/// What a key was given.
+/// A key's TOML value, with the context needed to parse it.
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     pub(super) toml: &'a toml::Value,
     pub(super) limits: Limits,
-    pub(super) draft: &'a Draft,
+    pub(super) merged: &'a MergedTables,
 }
 
 /// The type of a column.
-pub trait Cell: Sized {
-    /// What it may be, in words.
-    fn takes(limits: Limits) -> String;
+pub trait ColumnType: Sized {
+    /// Describes the accepted values, for errors and the docs.
+    fn accepts(limits: Limits) -> String;
 
-    /// Reads it. An error need only say more than that the value is not what it [takes](Cell::takes).
+    /// Parses a value. `Err(None)` means just that it is not an accepted value; `Err(Some(..))` gives a better reason.
     fn read(value: Value) -> Result<Self, Option<String>>;
 
-    /// What it is when it is left out and has no default, if that is allowed.
-    fn absent() -> Option<Self> {
+    /// The value of a key that is omitted and has no default; `None` if it is then required.
+    fn when_omitted() -> Option<Self> {
         None
     }
 }
 
 impl Column {
-    pub(crate) fn of<T: Cell>(
+    pub(crate) fn of<T: ColumnType>(
         name: &'static str,
         help: &'static str,
         default: Option<&'static str>,
         limits: Option<Limits>,
     ) -> Self {
-        let (limits, is_required) = (limits.unwrap_or(WIDEST), default.is_none() && T::absent().is_none());
-        Self { name, help: help.trim(), takes: T::takes(limits), default, is_required, limits }
+        let limits = limits.unwrap_or(DEFAULT_LIMITS);
+        let is_required = default.is_none() && T::when_omitted().is_none();
+        Self { name, help: help.trim(), takes: T::accepts(limits), default, is_required, limits }
     }
 }
 
 impl<'a> Value<'a> {
-    /// It as text that is safe to show.
+    /// The value as a string that is safe to print.
     pub(crate) fn text(self) -> Result<&'a str, Option<String>> {
         let text = self.toml.as_str().ok_or(None)?;
-        if text.chars().count() > MAX_TEXT || text.contains(char::is_control) {
+        if text.chars().count() > MAX_TEXT || !is_printable(text) {
             return Err(Some(format!("must be one line of at most {MAX_TEXT} characters")));
         }
         Ok(text)
     }
 
-    /// The place of the row that it names in `table`.
+    /// The index in `table` of the row that the value names.
     pub(crate) fn row_of(self, table: &str) -> Result<u8, Option<String>> {
-        let (name, names) = (self.text()?, self.draft.names(table));
-        let place = names.clone().position(|other| other == name).map(|place| place as u8);
-        place.ok_or_else(|| Some(format!("names `{name}`, but there is no `[{table}.{name}]`{}", nearest(name, names))))
+        let name = self.text()?;
+        let names = self.merged.names(table);
+        let index = names.clone().position(|other| other == name).map(|index| index as u8);
+        index.ok_or_else(|| {
+            Some(format!("names `{name}`, but there is no `[{table}.{name}]`{}", did_you_mean(name, names)))
+        })
     }
 
     fn number(self) -> Result<f64, Option<String>> {
@@ -72,9 +78,9 @@ impl<'a> Value<'a> {
     }
 }
 
-impl Cell for f64 {
-    fn takes((least, most): Limits) -> String {
-        format!("a number from {least} to {most}")
+impl ColumnType for f64 {
+    fn accepts((min, max): Limits) -> String {
+        format!("a number from {min} to {max}")
     }
 
     fn read(value: Value) -> Result<Self, Option<String>> {
@@ -84,9 +90,9 @@ impl Cell for f64 {
 
 macro_rules! whole_numbers {
     ($($type:ty),*) => {
-        $(impl Cell for $type {
-            fn takes((least, most): Limits) -> String {
-                format!("a whole number from {least} to {most}")
+        $(impl ColumnType for $type {
+            fn accepts((min, max): Limits) -> String {
+                format!("a whole number from {min} to {max}")
             }
 
             fn read(value: Value) -> Result<Self, Option<String>> {
@@ -98,8 +104,8 @@ macro_rules! whole_numbers {
 
 whole_numbers!(u16, u32, i32);
 
-impl Cell for bool {
-    fn takes(_: Limits) -> String {
+impl ColumnType for bool {
+    fn accepts(_: Limits) -> String {
         "`true` or `false`".into()
     }
 
@@ -108,8 +114,8 @@ impl Cell for bool {
     }
 }
 
-impl Cell for String {
-    fn takes(_: Limits) -> String {
+impl ColumnType for String {
+    fn accepts(_: Limits) -> String {
         "text in quotes".into()
     }
 
@@ -118,25 +124,25 @@ impl Cell for String {
     }
 }
 
-/// TOML has no way to say "nothing", so empty text takes away what an earlier row gave.
-impl<T: Cell> Cell for Option<T> {
-    fn takes(limits: Limits) -> String {
-        T::takes(limits)
+/// TOML has no null, so an empty string clears a value that an earlier layer gave.
+impl<T: ColumnType> ColumnType for Option<T> {
+    fn accepts(limits: Limits) -> String {
+        T::accepts(limits)
     }
 
     fn read(value: Value) -> Result<Self, Option<String>> {
         if value.toml.as_str() == Some("") { Ok(None) } else { T::read(value).map(Some) }
     }
 
-    fn absent() -> Option<Self> {
+    fn when_omitted() -> Option<Self> {
         Some(None)
     }
 }
 
 /// One value stands for a list of one.
-impl<T: Cell> Cell for Vec<T> {
-    fn takes(limits: Limits) -> String {
-        format!("a list, each {}", T::takes(limits))
+impl<T: ColumnType> ColumnType for Vec<T> {
+    fn accepts(limits: Limits) -> String {
+        format!("a list, each {}", T::accepts(limits))
     }
 
     fn read(value: Value) -> Result<Self, Option<String>> {
@@ -147,7 +153,7 @@ impl<T: Cell> Cell for Vec<T> {
         entries.iter().map(|toml| T::read(Value { toml, ..value })).collect()
     }
 
-    fn absent() -> Option<Self> {
+    fn when_omitted() -> Option<Self> {
         Some(Self::new())
     }
 }
@@ -163,8 +169,8 @@ impl Colour {
     }
 }
 
-impl Cell for Colour {
-    fn takes(_: Limits) -> String {
+impl ColumnType for Colour {
+    fn accepts(_: Limits) -> String {
         "a colour such as `\"#ff8020\"`".into()
     }
 
@@ -175,7 +181,7 @@ impl Cell for Colour {
     }
 }
 
-/// An entity class that a row stands in for. In the text, `item_health:2` is `item_health` with spawnflag 2.
+/// An entity class that spawns a row. In TOML, `item_health:2` is `item_health` with spawnflag 2.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
     /// The `classname`.
@@ -190,13 +196,13 @@ impl Class {
         Some(Self { name: name.into(), flags: flags.parse().ok().filter(|_| is_name(name))? })
     }
 
-    pub(super) fn fits(&self, class: &str, flags: u32) -> bool {
+    pub(super) fn matches(&self, class: &str, flags: u32) -> bool {
         self.name.eq_ignore_ascii_case(class) && flags & self.flags == self.flags
     }
 }
 
-impl Cell for Class {
-    fn takes(_: Limits) -> String {
+impl ColumnType for Class {
+    fn accepts(_: Limits) -> String {
         "`\"CLASS\"` or `\"CLASS:SPAWNFLAGS\"`".into()
     }
 
@@ -205,7 +211,7 @@ impl Cell for Class {
     }
 }
 
-/// Whether `text` can name a row or a class, in a map, a script and an editor's definitions alike.
+/// Whether `text` is a valid name for a row or a class, in maps, scripts and editor definitions alike.
 pub(super) fn is_name(text: &str) -> bool {
     (1..=MAX_TEXT).contains(&text.len()) && text.bytes().all(|letter| letter.is_ascii_alphanumeric() || letter == b'_')
 }

@@ -1,5 +1,5 @@
-//! The rule tables: weapons, items, machines and the rest as rows of TOML. Every number is held to limits and every
-//! name is resolved when they are read, so the sim trusts any `Rules` that exists.
+//! The rule tables: weapons, items, machines and the rest as rows of TOML. Parsing checks every number against its
+//! limits and resolves every name, so the sim can trust any `Rules`.
 
 mod cell;
 mod draft;
@@ -7,13 +7,14 @@ mod rows;
 mod table;
 
 use std::ops::Index;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use cell::spawnflags;
-pub use cell::{Cell, Class, Colour, Limits, Value};
-use draft::Draft;
+pub use cell::{Class, Colour, ColumnType, Limits, Value};
+use draft::MergedTables;
 pub use draft::RowReader;
-pub(crate) use draft::nearest;
+use halfspace_engine::level::Revision;
+use halfspace_engine::text::{decode_text, printable};
 pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
 };
@@ -26,45 +27,43 @@ use crate::protocol::{
     AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, ThingKind, TrapKind,
     WeaponKind,
 };
+use crate::revision::{BUILT_IN_TABLES, tables_at};
 
-/// In the order in which they are laid over each other.
-const BUILT_IN_FILES: [&str; 4] = ["rules/weapons.toml", "rules/items.toml", "rules/props.toml", "rules/machines.toml"];
 /// Half an item's width and height.
 pub const ITEM_RADIUS: f64 = 12.0;
 
 /// One file of rows.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RuleText {
-    /// What errors call it.
+    /// The file's name, for error messages.
     pub file: String,
     /// Its TOML.
     pub text: String,
 }
 
-/// What is wrong in a text.
+/// An error in a file of rows.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{file}:{line}: {cause}")]
 pub struct RulesError {
-    /// Which text.
+    /// The file's name.
     pub file: String,
-    /// From 1.
+    /// The line number, from 1.
     pub line: usize,
-    /// What.
+    /// The message.
     pub cause: String,
 }
 
 impl RulesError {
-    /// A demo or a server chooses both `file` and what `cause` quotes, so neither keeps what a terminal would obey.
+    /// A demo or a server controls both `file` and the text that `cause` quotes, so control characters are replaced.
     fn new(file: &str, line: usize, cause: &str) -> Self {
-        let [file, cause] = [file, cause].map(|text| text.replace(char::is_control, " "));
-        Self { file, line, cause }
+        Self { file: printable(file), line, cause: printable(cause) }
     }
 }
 
-/// What a table may hold.
+/// The description of a table, for parsing and for the docs.
 #[derive(Clone, Debug)]
 pub struct Schema {
-    /// Its name in the text.
+    /// The table's name in TOML.
     pub name: &'static str,
     /// What a row is.
     pub help: &'static str,
@@ -74,7 +73,7 @@ pub struct Schema {
     pub columns: Vec<Column>,
 }
 
-/// The row that an entity class stands for.
+/// The row that an entity class spawns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is named for its table")]
 pub enum Cast {
@@ -90,18 +89,18 @@ macro_rules! tables {
         #[derive(Clone, Debug, PartialEq)]
         pub struct Rules {
             $($(#[$doc])* pub $field: Table<$row>,)*
-            cast: Vec<(Class, Cast)>,
+            classes: Vec<(Class, Cast)>,
             texts: Vec<RuleText>,
         }
 
         impl Rules {
             /// What each table may hold.
             pub fn schemas() -> Vec<Schema> {
-                vec![$(Schema { name: <$row>::TABLE, help: <$row>::HELP, most: <$row>::MOST, columns: <$row>::columns() }),*]
+                vec![$(Schema { name: <$row>::TABLE, help: <$row>::HELP, most: <$row>::MAX_ROWS, columns: <$row>::columns() }),*]
             }
 
-            fn read(draft: &Draft, texts: &[RuleText]) -> Result<Self, RulesError> {
-                Ok(Self { $($field: draft.table()?,)* cast: Vec::new(), texts: texts.to_vec() })
+            fn read(merged: &MergedTables, texts: &[RuleText]) -> Result<Self, RulesError> {
+                Ok(Self { $($field: merged.table()?,)* classes: Vec::new(), texts: texts.to_vec() })
             }
         }
 
@@ -124,7 +123,7 @@ tables! {
     projectiles: ProjectileRow, ProjectileKind;
     /// What weapons use up.
     ammo: AmmoRow, AmmoKind;
-    /// Those of the texts, and then one for each weapon.
+    /// The rows of the files, followed by a generated one for each weapon.
     items: ItemRow, ItemKind;
     /// What power-ups do.
     powers: PowerRow, PowerKind;
@@ -139,56 +138,76 @@ tables! {
 }
 
 impl Rules {
-    /// Lays `texts` over each other in order: a row of a known name changes the keys that it gives, and any other is
-    /// added.
+    /// Merges `texts` in order and parses them. A row with a known name overrides the keys that it gives, and any other
+    /// row is appended.
     pub fn parse(texts: &[RuleText]) -> Result<Self, RulesError> {
-        let draft = Draft::layer(texts, &Self::schemas())?;
-        let mut rules = Self::read(&draft, texts)?;
+        let merged = MergedTables::merge(texts, &Self::schemas())?;
+        let mut rules = Self::read(&merged, texts)?;
         if !rules.weapons.iter().any(|(_, weapon)| weapon.starts) {
             let cause = "there is no weapon that players start with";
             let file = texts.last().map_or("the rule tables", |text| &text.file);
-            let last_word = draft.blame_last::<WeaponRow>("starts", cause);
-            return Err(last_word.unwrap_or_else(|| RulesError::new(file, 1, cause)));
+            let error = merged.error_at_last::<WeaponRow>("starts", cause);
+            return Err(error.unwrap_or_else(|| RulesError::new(file, 1, cause)));
         }
         if let Some((kind, _)) = rules.items.iter().find(|(_, item)| item.rounds > 0 && item.ammo.is_none()) {
-            return Err(draft.blame::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));
+            return Err(merged.error::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));
         }
-        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MOST - rules.weapons.0.len()) {
-            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MOST);
-            return Err(draft.blame::<ItemRow>(kind, "", &cause));
+        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MAX_ROWS - rules.weapons.0.len()) {
+            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MAX_ROWS);
+            return Err(merged.error::<ItemRow>(kind, "", &cause));
         }
-        if let Some((kind, lack)) = rules.moves.iter().find_map(|(kind, row)| Some((kind, row.lack()?))) {
-            return Err(draft.blame::<MoveRow>(kind, "style", lack));
+        if let Some((kind, missing_key)) = rules.moves.iter().find_map(|(kind, row)| Some((kind, row.missing_key()?))) {
+            return Err(merged.error::<MoveRow>(kind, "style", missing_key));
         }
-        rules.cast_rows();
+        rules.index_classes();
         Ok(rules)
     }
 
-    /// The tables that the game comes with.
+    /// The built-in tables of the latest revision, which new games take.
     pub fn built_in() -> Arc<Self> {
-        static RULES: LazyLock<Arc<Rules>> = LazyLock::new(|| {
-            let text = |file| halfspace_engine::text::decode_text(halfspace_assets::file(file).unwrap_or_default());
-            let texts = BUILT_IN_FILES.map(|file| RuleText { file: file.into(), text: text(file) });
-            Arc::new(Rules::parse(&texts).expect("tests read the built-in tables"))
-        });
-        Arc::clone(&RULES)
+        Self::built_in_at(Revision::LATEST)
     }
 
-    /// What they were parsed from.
+    /// The built-in tables without the rows that came after `revision`.
+    pub fn built_in_at(revision: Revision) -> Arc<Self> {
+        const REVISIONS: usize = Revision::LATEST.number() as usize;
+        static PARSED: [OnceLock<Arc<Rules>>; REVISIONS] = [const { OnceLock::new() }; REVISIONS];
+        let parse = || {
+            let text = |file| decode_text(halfspace_assets::file(file).unwrap_or_default());
+            Arc::new(Self::parse_at(BUILT_IN_TABLES, revision, text).expect("tests read the built-in tables"))
+        };
+        Arc::clone(PARSED[revision.number() as usize - 1].get_or_init(parse))
+    }
+
+    fn parse_at<'a>(
+        files: &[(&'a str, Revision)],
+        revision: Revision,
+        read: impl Fn(&'a str) -> String,
+    ) -> Result<Self, RulesError> {
+        let texts = tables_at(files, revision).map(|file| RuleText { file: file.into(), text: read(file) });
+        Self::parse(&texts.collect::<Vec<_>>())
+    }
+
+    /// These tables with `texts` merged over them.
+    pub fn with_texts(&self, texts: impl IntoIterator<Item = RuleText>) -> Result<Self, RulesError> {
+        Self::parse(&self.texts.iter().cloned().chain(texts).collect::<Vec<_>>())
+    }
+
+    /// The files that the tables were parsed from.
     pub fn texts(&self) -> &[RuleText] {
         &self.texts
     }
 
-    /// The row for an entity of `class` with these spawnflags. Of several, it is the one that asks for the most
-    /// spawnflags, and then the last.
+    /// The row for an entity of `class` with these spawnflags. If several match, the one that requires the most
+    /// spawnflags wins, and then the last.
     pub fn cast(&self, class: &str, flags: u32) -> Option<Cast> {
-        let fitting = self.cast.iter().filter(|(listed, _)| listed.fits(class, flags));
-        fitting.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, cast)| cast)
+        let matching = self.classes.iter().filter(|(listed, _)| listed.matches(class, flags));
+        matching.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, cast)| cast)
     }
 
     /// Every class that the tables list, each row's own first.
     pub(crate) fn listed_classes(&self) -> &[(Class, Cast)] {
-        &self.cast
+        &self.classes
     }
 
     /// The model of a thing, if its row exists and has one.
@@ -209,20 +228,26 @@ impl Rules {
         }
     }
 
-    /// Gives each weapon its item, and lists the classes of every row.
-    fn cast_rows(&mut self) {
-        let typed = self.items.0.len();
+    /// Generates each weapon's item, and indexes the classes of every row.
+    fn index_classes(&mut self) {
+        let declared = self.items.0.len();
         self.items.0.extend(self.weapons.iter().map(|(kind, weapon)| ItemRow::of_weapon(kind, weapon)));
         let mut list = |prefix: &str, name: &str, classes: &[Class], cast| {
             let own = Class { name: format!("{prefix}_{name}"), flags: 0 };
-            self.cast.extend(std::iter::once(own).chain(classes.iter().cloned()).map(|class| (class, cast)));
+            self.classes.extend(std::iter::once(own).chain(classes.iter().cloned()).map(|class| (class, cast)));
         };
         for (kind, row) in self.items.iter() {
-            list(if kind.index() < typed { "item" } else { "weapon" }, &row.name, &row.classes, Cast::Item(kind));
+            list(if kind.index() < declared { "item" } else { "weapon" }, &row.name, &row.classes, Cast::Item(kind));
         }
-        self.machines.iter().for_each(|(kind, row)| list("monster", &row.name, &row.classes, Cast::Machine(kind)));
-        self.props.iter().for_each(|(kind, row)| list("prop", &row.name, &row.classes, Cast::Prop(kind)));
-        self.traps.iter().for_each(|(kind, row)| list("trap", &row.name, &row.classes, Cast::Trap(kind)));
+        for (kind, row) in self.machines.iter() {
+            list("monster", &row.name, &row.classes, Cast::Machine(kind));
+        }
+        for (kind, row) in self.props.iter() {
+            list("prop", &row.name, &row.classes, Cast::Prop(kind));
+        }
+        for (kind, row) in self.traps.iter() {
+            list("trap", &row.name, &row.classes, Cast::Trap(kind));
+        }
     }
 }
 
@@ -247,5 +272,47 @@ impl ItemRow {
             sigil: None,
             respawn: weapon.respawn,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The built-in tables, with an item that revision 2 adds, under a mod that has an item of its own.
+    fn modded(revision: Revision) -> Rules {
+        const NEW_FILE: &str = "rules/new.toml";
+        let mut files: Vec<_> = tables_at(BUILT_IN_TABLES, Revision::R1).map(|file| (file, Revision::R1)).collect();
+        files.push((NEW_FILE, Revision::R2));
+        let read = |file| match file {
+            NEW_FILE => item("new").text,
+            _ => decode_text(halfspace_assets::file(file).unwrap()),
+        };
+        Rules::parse_at(&files, revision, read).unwrap().with_texts([item("mine")]).unwrap()
+    }
+
+    fn item(name: &str) -> RuleText {
+        RuleText { file: "mod.toml".into(), text: format!("[item.{name}]\nlike = \"health_large\"") }
+    }
+
+    #[test]
+    fn a_new_built_in_row_moves_no_index_under_an_earlier_revision() {
+        let released = Rules::built_in_at(Revision::R1).with_texts([item("mine")]).unwrap();
+        assert_eq!(modded(Revision::R1), released);
+        assert_eq!(modded(Revision::R1).cast("item_new", 0), None);
+    }
+
+    #[test]
+    fn a_new_built_in_row_comes_before_a_mods_under_its_own_revision() {
+        let index_of_mod = modded(Revision::R1).items.find("mine").unwrap();
+        let rules = modded(Revision::R2);
+        assert_eq!(rules.items.find("new"), Some(index_of_mod));
+        assert_eq!(rules.items.find("mine"), Some(ItemKind(index_of_mod.0 + 1)));
+    }
+
+    #[test]
+    fn every_built_in_table_is_listed_in_the_order_of_its_revision() {
+        assert!(BUILT_IN_TABLES.is_sorted_by_key(|&(_, since)| since));
+        assert_eq!(Rules::built_in().texts().len(), halfspace_assets::files("rules").len());
     }
 }

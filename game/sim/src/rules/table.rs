@@ -8,12 +8,12 @@ use super::draft::RowReader;
 
 /// A row of one of the tables.
 pub trait Row: Sized {
-    /// What refers to it.
+    /// The typed index of its rows.
     type Kind: Copy + From<u8>;
-    /// The table's name in the text.
+    /// The table's name in TOML.
     const TABLE: &'static str;
     /// The most rows that the table may have.
-    const MOST: usize;
+    const MAX_ROWS: usize;
     /// What a row is.
     const HELP: &'static str;
 
@@ -21,10 +21,10 @@ pub trait Row: Sized {
     fn columns() -> Vec<Column>;
     /// Reads each column.
     fn read(reader: &RowReader) -> Result<Self, RulesError>;
-    /// What it is called in the text.
+    /// The row's name in TOML.
     fn name(&self) -> &str;
-    /// The place in the table of the row that `kind` refers to.
-    fn place(kind: Self::Kind) -> usize;
+    /// The index of the row that `kind` refers to.
+    fn index(kind: Self::Kind) -> usize;
 }
 
 /// A key of a row.
@@ -34,7 +34,7 @@ pub struct Column {
     pub name: &'static str,
     /// What it means.
     pub help: &'static str,
-    /// What its value may be, in words.
+    /// A description of the accepted values.
     pub takes: String,
     /// Its value if it is left out, as it would be typed.
     pub default: Option<&'static str>,
@@ -51,12 +51,12 @@ pub struct Table<R>(pub(super) Vec<R>);
 impl<R: Row> Table<R> {
     /// The row of `kind`, which may come from a file or a packet.
     pub fn get(&self, kind: R::Kind) -> Option<&R> {
-        self.0.get(R::place(kind))
+        self.0.get(R::index(kind))
     }
 
     /// Each row, in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (R::Kind, &R)> + ExactSizeIterator + Clone {
-        self.0.iter().enumerate().map(|(place, row)| (R::Kind::from(place as u8), row))
+        self.0.iter().enumerate().map(|(index, row)| (R::Kind::from(index as u8), row))
     }
 
     /// The row called `name`.
@@ -69,7 +69,7 @@ impl<R: Row> Index<R::Kind> for Table<R> {
     type Output = R;
 
     fn index(&self, kind: R::Kind) -> &R {
-        &self.0[R::place(kind)]
+        &self.0[R::index(kind)]
     }
 }
 
@@ -79,13 +79,13 @@ macro_rules! row {
     (
         $(#[doc = $doc:literal])+
         $row:ident in $table:literal by $kind:ty {
-            $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $least:literal..=$most:literal)?;)*
+            $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $min:literal..=$max:literal)?;)*
         }
     ) => {
         $(#[doc = $doc])+
         #[derive(Clone, Debug, PartialEq)]
         pub struct $row {
-            /// What it is called in the text.
+            /// The row's name in TOML.
             pub name: String,
             $($(#[doc = $help])+ pub $key: $type,)*
         }
@@ -93,7 +93,7 @@ macro_rules! row {
         impl $crate::rules::Row for $row {
             type Kind = $kind;
             const TABLE: &'static str = $table;
-            const MOST: usize = <$kind>::MOST;
+            const MAX_ROWS: usize = <$kind>::MAX_ROWS;
             const HELP: &'static str = concat!($($doc),+).trim_ascii();
 
             fn columns() -> Vec<$crate::rules::Column> {
@@ -101,25 +101,25 @@ macro_rules! row {
                     stringify!($key),
                     concat!($($help),+),
                     None $(.or(Some(stringify!($default))))?,
-                    None $(.or(Some(($least as f64, $most as f64))))?,
+                    None $(.or(Some(($min as f64, $max as f64))))?,
                 )),*]
             }
 
             fn read(reader: &$crate::rules::RowReader) -> Result<Self, $crate::rules::RulesError> {
-                Ok(Self { name: reader.name().into(), $($key: reader.cell(stringify!($key))?,)* })
+                Ok(Self { name: reader.name().into(), $($key: reader.column(stringify!($key))?,)* })
             }
 
             fn name(&self) -> &str {
                 &self.name
             }
 
-            fn place(kind: $kind) -> usize {
+            fn index(kind: $kind) -> usize {
                 kind.index()
             }
         }
 
-        impl $crate::rules::Cell for $kind {
-            fn takes(_: $crate::rules::Limits) -> String {
+        impl $crate::rules::ColumnType for $kind {
+            fn accepts(_: $crate::rules::Limits) -> String {
                 concat!("a name from `", $table, "`").into()
             }
 
@@ -139,8 +139,8 @@ macro_rules! words {
             $(#[doc = $word] $variant,)+
         }
 
-        impl $crate::rules::Cell for $name {
-            fn takes(_: $crate::rules::Limits) -> String {
+        impl $crate::rules::ColumnType for $name {
+            fn accepts(_: $crate::rules::Limits) -> String {
                 format!("one of {}", [$(concat!("`\"", $word, "\"`")),+].join(", "))
             }
 

@@ -1,4 +1,4 @@
-//! How loose things move: one shifted sweep a tick against the world and the movers, however fast they go.
+//! Toss and bounce physics for things: one plane-shifted sweep a tick against the world and the movers, at any speed.
 
 use glam::DVec3;
 use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_through};
@@ -8,52 +8,62 @@ use halfspace_engine::physics::GRAVITY;
 
 use super::Thing;
 use crate::protocol::{TICK_SECONDS, ThingKind};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-/// Surfaces that face up by more than this can be rested on.
-const FLOOR: f64 = 0.7;
+/// The least upward component of a normal on which a thing can rest.
+const MIN_FLOOR_NORMAL_Z: f64 = 0.7;
 /// A thing that leaves a floor slower than this stays on it.
 pub(super) const REST_SPEED: f64 = 60.0;
 /// The share of its speed along a floor that a thing keeps at each bounce.
-const GRIP: f64 = 0.7;
-/// No thing reaches further from its centre.
-const LARGEST: f64 = 128.0;
+const FLOOR_FRICTION: f64 = 0.7;
+/// The largest radius of any thing.
+const MAX_THING_RADIUS: f64 = 128.0;
 
 impl World {
-    /// Takes what lies on a mover along by `path`, as far as the world allows, and lets it settle again.
-    pub(crate) fn carry_things(&mut self, scenario: &Scenario, mover: Owner, path: DVec3) {
-        for thing in self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.support == Some(mover)) {
-            match thing.shift(scenario, BrushModelId::WORLD, DVec3::ZERO, path).filter(|it| !it.starts_inside()) {
-                Some(impact) => (thing.position, thing.support) = (thing.position + path * impact.fraction, None),
+    /// Moves the things that rest on a mover by `path`. One that the world blocks loses its support, and settles again.
+    pub(crate) fn carry_things(&mut self, scenario: &Scenario, mover: EntityRef, path: DVec3) {
+        for thing in self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.ground == Some(mover)) {
+            match thing.sweep(scenario, BrushModelId::WORLD, DVec3::ZERO, path).filter(|it| !it.starts_inside()) {
+                Some(impact) => {
+                    thing.position += path * impact.fraction;
+                    thing.ground = None;
+                }
                 None => thing.position += path,
             }
         }
     }
 
-    /// Lets go of what lies on a mover.
-    pub(crate) fn drop_things(&mut self, mover: Owner) {
-        let resting = self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.support == Some(mover));
-        resting.for_each(|thing| thing.support = None);
-    }
-
-    /// A tick of falling, for what does not bounce.
-    pub(super) fn fall(&self, scenario: &Scenario, thing: &mut Thing) {
-        if let Some((impact, owner)) = self.advance(scenario, thing, 1.0) {
-            thing.bounce(impact, owner, 0.0);
+    /// Lets the things that rest on a mover fall.
+    pub(crate) fn drop_things(&mut self, mover: EntityRef) {
+        let resting = self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.ground == Some(mover));
+        for thing in resting {
+            thing.ground = None;
         }
     }
 
-    /// Moves a thing that feels `weight` times gravity on by a tick, or up to the wall or mover that it hits.
-    pub(super) fn advance(&self, scenario: &Scenario, thing: &mut Thing, weight: f64) -> Option<(Impact, Owner)> {
+    /// One tick of falling, for a thing that does not bounce.
+    pub(super) fn fall(&self, scenario: &Scenario, thing: &mut Thing) {
+        if let Some((impact, entity)) = self.toss_move(scenario, thing, 1.0) {
+            thing.bounce(impact, entity, 0.0);
+        }
+    }
+
+    /// Moves a thing for one tick under `gravity_scale` times gravity, or up to the wall or mover that it hits.
+    pub(super) fn toss_move(
+        &self,
+        scenario: &Scenario,
+        thing: &mut Thing,
+        gravity_scale: f64,
+    ) -> Option<(Impact, EntityRef)> {
         // Half of gravity before the move and half after follows the parabola that a lobber aims by.
-        let fall = DVec3::Z * GRAVITY * weight * TICK_SECONDS * 0.5;
+        let fall = DVec3::Z * GRAVITY * gravity_scale * TICK_SECONDS * 0.5;
         let path = (thing.velocity - fall) * TICK_SECONDS;
-        let region = Bounds::around([thing.position, thing.position + path]).grown(LARGEST);
-        let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (Owner::Mover(index), model, at));
+        let region = Bounds::around([thing.position, thing.position + path]).grown(MAX_THING_RADIUS);
+        let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (EntityRef::Mover(index), model, at));
         let first = movers
-            .chain([(Owner::World, BrushModelId::WORLD, DVec3::ZERO)])
-            .filter_map(|(owner, model, offset)| Some((thing.shift(scenario, model, offset, path)?, owner)))
+            .chain([(EntityRef::World, BrushModelId::WORLD, DVec3::ZERO)])
+            .filter_map(|(entity, model, offset)| Some((thing.sweep(scenario, model, offset, path)?, entity)))
             .min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction));
         thing.position += path * first.map_or(1.0, |(impact, _)| impact.fraction);
         thing.velocity -= fall * 2.0;
@@ -62,19 +72,23 @@ impl World {
 }
 
 impl Thing {
-    /// Comes off what it has hit with `share` of its speed into it, or comes to rest there. Returns that speed.
-    pub(super) fn bounce(&mut self, impact: Impact, owner: Owner, share: f64) -> f64 {
-        let (into, is_floor) = (impact.normal * self.velocity.dot(impact.normal), impact.normal.z > FLOOR);
-        self.velocity = (self.velocity - into) * if is_floor { GRIP } else { 1.0 } - into * share;
+    /// Bounces off a surface, keeping `restitution` of the speed into it, or comes to rest. Returns the rebound speed.
+    pub(super) fn bounce(&mut self, impact: Impact, entity: EntityRef, restitution: f64) -> f64 {
+        let into = impact.normal * self.velocity.dot(impact.normal);
+        let is_floor = impact.normal.z > MIN_FLOOR_NORMAL_Z;
+        self.velocity = (self.velocity - into) * if is_floor { FLOOR_FRICTION } else { 1.0 } - into * restitution;
         if impact.starts_inside() || (is_floor && self.velocity.length() < REST_SPEED) {
-            (self.velocity, self.support) = (DVec3::ZERO, Some(owner));
+            self.velocity = DVec3::ZERO;
+            self.ground = Some(entity);
         }
-        into.length() * share
+        into.length() * restitution
     }
 
-    /// Where a move by `path` meets `model`, which lies at `offset`.
-    fn shift(&self, scenario: &Scenario, model: BrushModelId, offset: DVec3, path: DVec3) -> Option<Impact> {
-        let (level, rules, from) = (scenario.level(), scenario.rules(), self.position - offset);
+    /// Sweeps the thing along `path` against `model`, which lies at `offset`.
+    fn sweep(&self, scenario: &Scenario, model: BrushModelId, offset: DVec3, path: DVec3) -> Option<Impact> {
+        let level = scenario.level();
+        let rules = scenario.rules();
+        let from = self.position - offset;
         let kind = self.kind(rules)?;
         let half_height = rules.half_height(kind);
         let radius = match kind {

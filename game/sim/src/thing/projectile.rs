@@ -6,61 +6,86 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Contents;
 
 use super::flight::REST_SPEED;
-use super::{Nature, Thing};
-use crate::damage::Blow;
+use super::{Thing, ThingState};
+use crate::damage::DamageInfo;
 use crate::protocol::{AttackKind, Noise};
-use crate::space::Owner;
-use crate::trace::Struck;
+use crate::space::EntityRef;
+use crate::trace::TraceHit;
 use crate::{Scenario, World};
 
 /// A hit seems to come from this far back along the projectile's path.
-const APPARENT_RANGE: f64 = 64.0;
+const DAMAGE_ORIGIN_DISTANCE: f64 = 64.0;
 
 impl World {
-    /// Launches an attack's projectile at its own speed times `way`.
-    pub(crate) fn launch(&mut self, scenario: &Scenario, by: Owner, attack: AttackKind, from: DVec3, way: DVec3) {
+    /// Launches an attack's projectile at its own speed times `direction`.
+    pub(crate) fn launch(
+        &mut self,
+        scenario: &Scenario,
+        by: EntityRef,
+        attack: AttackKind,
+        from: DVec3,
+        direction: DVec3,
+    ) {
         if let Some(row) = scenario.rules()[attack].projectile.map(|kind| &scenario.rules()[kind]) {
-            let thing = self.new_thing(Nature::Projectile { attack, by }, from);
-            self.add_thing(Thing { velocity: way * row.speed, ends: self.now.after(row.fuse), ..thing });
+            let thing = self.new_thing(ThingState::Projectile { attack, by }, from);
+            self.add_thing(Thing { velocity: direction * row.speed, expires: self.now.after(row.fuse), ..thing });
         }
     }
 
-    pub(super) fn move_projectile(&mut self, scenario: &Scenario, thing: &mut Thing, attack: AttackKind, by: Owner) {
+    pub(super) fn update_projectile(
+        &mut self,
+        scenario: &Scenario,
+        thing: &mut Thing,
+        attack: AttackKind,
+        by: EntityRef,
+    ) {
         let row = &scenario.rules()[attack];
-        let struck = thing.support.is_none().then(|| self.fly(scenario, thing, attack, by)).flatten();
-        if let Some(struck) = struck {
-            let way = thing.velocity.normalize_or_zero();
-            self.damage(scenario, struck.owner, Blow::of(attack, row, by, struck.point - way * APPARENT_RANGE, way));
-            self.land(scenario, by, attack, struck);
-        } else if self.now < thing.ends {
+        let trace = thing.ground.is_none().then(|| self.move_projectile(scenario, thing, attack, by)).flatten();
+        if let Some(trace) = trace {
+            let direction = thing.velocity.normalize_or_zero();
+            self.damage(
+                scenario,
+                trace.entity,
+                DamageInfo::of(attack, row, by, trace.point - direction * DAMAGE_ORIGIN_DISTANCE, direction),
+            );
+            self.impact(scenario, by, attack, trace);
+        } else if self.now < thing.expires {
             return;
         } else if row.splash > 0 {
-            self.burst(scenario, by, attack, thing.position);
+            self.explode(scenario, by, attack, thing.position);
         }
-        thing.nature = Nature::Gone;
+        thing.state = ThingState::Removed;
     }
 
-    /// Moves a projectile on by a tick, and gives what it has struck if that is the end of it.
-    fn fly(&mut self, scenario: &Scenario, thing: &mut Thing, attack: AttackKind, by: Owner) -> Option<Struck> {
+    /// Moves a projectile for one tick, and returns the hit that ends its flight, if any.
+    fn move_projectile(
+        &mut self,
+        scenario: &Scenario,
+        thing: &mut Thing,
+        attack: AttackKind,
+        by: EntityRef,
+    ) -> Option<TraceHit> {
         let kind = scenario.rules()[attack].projectile?;
-        let (row, from) = (&scenario.rules()[kind], thing.position);
-        let wall = self.advance(scenario, thing, row.gravity);
+        let row = &scenario.rules()[kind];
+        let from = thing.position;
+        let wall = self.toss_move(scenario, thing, row.gravity);
 
         let region = Bounds::around([from, thing.position]).grown(row.radius);
-        let targets = self.targets(scenario, region, |owner| owner != by);
-        if let Some((hit, owner)) = targets.sweep(Ellipsoid::new(row.radius, row.radius), from, thing.position - from) {
-            return Some(Struck { point: hit.point, normal: hit.normal, owner, is_sky: false });
+        let targets = self.shot_targets(scenario, region, |entity| entity != by);
+        if let Some((hit, entity)) = targets.sweep(Ellipsoid::new(row.radius, row.radius), from, thing.position - from)
+        {
+            return Some(TraceHit { point: hit.point, normal: hit.normal, entity, is_sky: false });
         }
 
-        let (impact, owner) = wall?;
+        let (impact, entity) = wall?;
         let point = thing.position - impact.normal * row.radius;
         let is_sky = contents(scenario.level(), point - impact.normal) == Contents::Sky;
         if row.bounce == 0.0 || is_sky {
             let normal = if impact.starts_inside() { -thing.velocity.normalize_or(DVec3::Z) } else { impact.normal };
-            return Some(Struck { point, normal, owner, is_sky });
+            return Some(TraceHit { point, normal, entity, is_sky });
         }
-        if thing.bounce(impact, owner, row.bounce) > REST_SPEED {
-            self.noise(Noise::Bounce(kind), thing.position);
+        if thing.bounce(impact, entity, row.bounce) > REST_SPEED {
+            self.emit_sound(Noise::Bounce(kind), thing.position);
         }
         None
     }

@@ -1,70 +1,73 @@
-//! Explosive boxes. One that is destroyed smoulders for a moment, so a row of them goes off one by one.
+//! Explosive boxes. A destroyed box explodes after a short fuse, so a row of them goes off one by one.
 
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 
-use super::{MAX_PROPS, Nature};
-use crate::damage::Blow;
+use super::{MAX_PROPS, ThingState};
+use crate::damage::DamageInfo;
 use crate::protocol::PropKind;
 use crate::rules::{PropRow, Rules};
-use crate::space::Owner;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-const SMOULDER_SECONDS: f64 = 0.12;
+const FUSE_SECONDS: f64 = 0.12;
 
-impl Nature {
+impl ThingState {
     pub(super) fn prop(kind: PropKind, row: &PropRow) -> Self {
-        Self::Prop { kind, health: row.health, by: Owner::World }
+        Self::Prop { kind, health: row.health, by: EntityRef::World }
     }
 }
 
 impl PropRow {
-    /// What it is to bodies and shots.
+    /// The shape that bodies and shots collide with.
     pub fn shape(&self) -> Ellipsoid {
         Ellipsoid::new(self.radius, self.half_height)
     }
 }
 
 impl World {
-    /// Adds one with the middle of its base at `base`, unless there are too many.
+    /// Adds a box with the middle of its base at `base`, unless there are too many.
     pub(crate) fn spawn_prop(&mut self, rules: &Rules, kind: PropKind, base: DVec3) -> bool {
         let has_room = self.props.len() < MAX_PROPS;
         if has_room {
-            let prop = self.new_thing(Nature::prop(kind, &rules[kind]), base + DVec3::Z * rules[kind].half_height);
+            let prop = self.new_thing(ThingState::prop(kind, &rules[kind]), base + DVec3::Z * rules[kind].half_height);
             self.props.push(prop.into());
         }
         has_room
     }
 
-    /// Each that has not blown up, with its shape and centre.
-    pub(crate) fn standing_props(&self, scenario: &Scenario) -> impl Iterator<Item = (Owner, Ellipsoid, DVec3)> {
-        self.props.iter().enumerate().filter_map(|(index, prop)| match prop.nature {
-            Nature::Prop { kind, .. } => Some((Owner::Prop(index), scenario.rules()[kind].shape(), prop.position)),
+    /// Each box that has not exploded, with its shape and centre.
+    pub(crate) fn solid_props(&self, scenario: &Scenario) -> impl Iterator<Item = (EntityRef, Ellipsoid, DVec3)> {
+        self.props.iter().enumerate().filter_map(|(index, prop)| match prop.state {
+            ThingState::Prop { kind, .. } => {
+                Some((EntityRef::Prop(index), scenario.rules()[kind].shape(), prop.position))
+            }
             _ => None,
         })
     }
 
-    pub(crate) fn damage_prop(&mut self, index: usize, blow: &Blow) {
+    pub(crate) fn damage_prop(&mut self, index: usize, hit: &DamageInfo) {
         let prop = &mut *self.props[index];
-        if let Nature::Prop { health: health @ 1.., by, .. } = &mut prop.nature {
-            (*health, *by) = (*health - blow.damage, blow.by);
+        if let ThingState::Prop { health: health @ 1.., by, .. } = &mut prop.state {
+            *health -= hit.damage;
+            *by = hit.by;
             if *health <= 0 {
-                prop.ends = self.now.after(SMOULDER_SECONDS);
+                prop.expires = self.now.after(FUSE_SECONDS);
             }
         }
     }
 
-    pub(super) fn move_props(&mut self, scenario: &Scenario) {
+    pub(super) fn update_props(&mut self, scenario: &Scenario) {
         for index in 0..self.props.len() {
             let mut prop = *self.props[index];
-            let Nature::Prop { kind, by, .. } = prop.nature else { continue };
-            if self.now >= prop.ends {
-                self.props[index].nature = Nature::Gone;
-                self.fire(scenario, scenario.things.get(prop.id as usize).and_then(|plan| plan.outlet), by);
+            let ThingState::Prop { kind, by, .. } = prop.state else { continue };
+            if self.now >= prop.expires {
+                self.props[index].state = ThingState::Removed;
+                self.fire_targets(scenario, scenario.things.get(prop.id as usize).and_then(|def| def.output), by);
                 if let Some(blast) = scenario.rules()[kind].blast {
-                    self.burst(scenario, by, blast, prop.position);
+                    self.explode(scenario, by, blast, prop.position);
                 }
-            } else if prop.support.is_none() {
+            } else if prop.ground.is_none() {
                 self.fall(scenario, &mut prop);
                 *self.props[index] = prop;
             }

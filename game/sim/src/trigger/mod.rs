@@ -1,4 +1,4 @@
-//! The `trigger_` classes: unseen volumes that act on who is in them, and relays that pass signals on.
+//! What triggers do when they are touched, used or shot.
 
 mod outline;
 mod plan;
@@ -7,12 +7,12 @@ mod teleport;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use plan::Effect;
-pub(crate) use plan::TriggerPlan;
+pub(crate) use plan::TriggerDef;
+use plan::TriggerEffect;
 use serde::{Deserialize, Serialize};
 
-use super::damage::Blow;
-use super::space::{Owner, touches};
+use super::damage::DamageInfo;
+use super::space::{EntityRef, touches};
 use super::{Scenario, World};
 use crate::protocol::{Harm, Noise, Tick};
 
@@ -24,61 +24,66 @@ const PUSH_QUIET_SECONDS: f64 = 0.5;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Trigger {
-    /// When it last acted, and when it next can.
-    acted: Option<Tick>,
-    ready: Tick,
+    /// When it last fired, and when it next can.
+    #[serde(rename = "acted")]
+    last_fired: Option<Tick>,
+    #[serde(rename = "ready")]
+    next_fire: Tick,
     armed_until: Tick,
     uses: u32,
-    wounds: i32,
+    #[serde(rename = "wounds")]
+    damage_taken: i32,
 }
 
 impl Trigger {
     pub(crate) fn remove(&mut self) {
-        (self.acted, self.ready) = (None, Tick::NEVER);
+        self.last_fired = None;
+        self.next_fire = Tick::NEVER;
     }
 }
 
-/// The velocity that a player in `bounds` gets from a push that is always there.
-pub(crate) fn steady_push(scenario: &Scenario, bounds: Bounds) -> Option<DVec3> {
-    scenario.trigger_regions.touching(bounds).into_iter().rev().find_map(|index| {
-        let plan = &scenario.triggers[index];
-        let Effect::Push(velocity) = plan.effect else { return None };
-        (plan.wait.is_some() && touches(scenario, plan.model?, bounds)).then_some(velocity)
+/// The velocity that a permanent `trigger_push` gives a player in `bounds`. Prediction uses it.
+pub(crate) fn permanent_push(scenario: &Scenario, bounds: Bounds) -> Option<DVec3> {
+    scenario.trigger_index.touching(bounds).into_iter().rev().find_map(|index| {
+        let def = &scenario.triggers[index];
+        let TriggerEffect::Push(velocity) = def.effect else { return None };
+        (def.wait.is_some() && touches(scenario, def.model?, bounds)).then_some(velocity)
     })
 }
 
 impl World {
-    pub(crate) fn touch_triggers(&mut self, scenario: &Scenario, owner: Owner) {
-        let Some((bounds, position)) = self.body(owner).map(|body| (body.bounds(), body.position())) else { return };
-        for index in scenario.trigger_regions.touching(bounds) {
-            self.touch_trigger(scenario, index, owner);
-            if self.body(owner).is_none_or(|body| body.position() != position) {
+    pub(crate) fn touch_triggers(&mut self, scenario: &Scenario, entity: EntityRef) {
+        let Some((bounds, position)) = self.body(entity).map(|body| (body.bounds(), body.position())) else { return };
+        for index in scenario.trigger_index.touching(bounds) {
+            self.touch_trigger(scenario, index, entity);
+            if self.body(entity).is_none_or(|body| body.position() != position) {
                 return;
             }
         }
     }
 
-    pub(crate) fn use_trigger(&mut self, scenario: &Scenario, index: usize, by: Owner) {
-        let (plan, trigger) = (&scenario.triggers[index], &mut self.triggers[index]);
-        if trigger.ready == Tick::NEVER {
+    pub(crate) fn use_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.triggers[index];
+        let trigger = &mut self.triggers[index];
+        if trigger.next_fire == Tick::NEVER {
             return;
         }
         trigger.uses = trigger.uses.saturating_add(1);
-        match plan.effect {
-            Effect::Count { count, is_quiet } if trigger.uses < count => {
+        match def.effect {
+            TriggerEffect::Count { count, is_quiet } if trigger.uses < count => {
                 let left = count - trigger.uses;
                 if !is_quiet {
-                    self.say(by, &format!("{left} more to go"));
+                    self.show_message(by, &format!("{left} more to go"));
                 }
             }
-            Effect::Nothing | Effect::Secret | Effect::Count { .. } | Effect::Lightning => {
-                self.set_off(scenario, index, by)
+            TriggerEffect::Nothing | TriggerEffect::Secret | TriggerEffect::Count { .. } | TriggerEffect::Lightning => {
+                self.activate_trigger(scenario, index, by)
             }
-            Effect::Teleport { .. } => {
+            TriggerEffect::Teleport { .. } => {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
-                // Machines that wait in it are asleep, and touch nothing by themselves.
-                for id in plan.bounds(scenario.level()).map(|bounds| self.machines.near(bounds)).unwrap_or_default() {
-                    self.touch_trigger(scenario, index, Owner::Machine(id));
+                // Machines that wait in the teleporter are asleep, and run no touch logic of their own.
+                for id in def.bounds(scenario.level()).map(|bounds| self.machines.near(bounds)).unwrap_or_default() {
+                    self.touch_trigger(scenario, index, EntityRef::Machine(id));
                 }
             }
             _ => {}
@@ -90,71 +95,79 @@ impl World {
         &self,
         scenario: &Scenario,
         region: Bounds,
-    ) -> impl Iterator<Item = (Owner, BrushModelId)> {
-        scenario.trigger_regions.touching(region).into_iter().filter_map(|index| {
-            let plan = &scenario.triggers[index];
+    ) -> impl Iterator<Item = (EntityRef, BrushModelId)> {
+        scenario.trigger_index.touching(region).into_iter().filter_map(|index| {
+            let def = &scenario.triggers[index];
             Some((
-                Owner::Trigger(index),
-                plan.model.filter(|_| plan.health > 0 && self.now >= self.triggers[index].ready)?,
+                EntityRef::Trigger(index),
+                def.model.filter(|_| def.health > 0 && self.now >= self.triggers[index].next_fire)?,
             ))
         })
     }
 
-    pub(crate) fn damage_trigger(&mut self, scenario: &Scenario, index: usize, blow: &Blow) {
-        let wounds = &mut self.triggers[index].wounds;
-        *wounds = wounds.saturating_add(blow.damage);
-        if *wounds >= scenario.triggers[index].health {
-            *wounds = 0;
-            self.set_off(scenario, index, blow.by);
+    pub(crate) fn damage_trigger(&mut self, scenario: &Scenario, index: usize, hit: &DamageInfo) {
+        let damage_taken = &mut self.triggers[index].damage_taken;
+        *damage_taken = damage_taken.saturating_add(hit.damage);
+        if *damage_taken >= scenario.triggers[index].health {
+            *damage_taken = 0;
+            self.activate_trigger(scenario, index, hit.by);
         }
     }
 
-    fn touch_trigger(&mut self, scenario: &Scenario, index: usize, owner: Owner) {
-        let (plan, Some(body)) = (&scenario.triggers[index], self.body(owner)) else { return };
-        let is_felt = match owner.player().and_then(|id| self.player(id)) {
-            Some(it) => plan.feels_players && plan.facing.is_none_or(|way| way.dot(it.motion.angles.forward()) >= 0.0),
-            None => plan.feels_machines,
+    fn touch_trigger(&mut self, scenario: &Scenario, index: usize, entity: EntityRef) {
+        let Some(body) = self.body(entity) else { return };
+        let def = &scenario.triggers[index];
+        let can_touch = match entity.player().and_then(|id| self.player(id)) {
+            Some(it) => {
+                def.touched_by_players
+                    && def.facing.is_none_or(|direction| direction.dot(it.movement.angles.forward()) >= 0.0)
+            }
+            None => def.touched_by_machines,
         };
-        let is_working = match plan.effect {
-            Effect::Teleport { needs_use: true, .. } => self.now < self.triggers[index].armed_until,
-            Effect::Jump(_) => body.ground().is_some(),
+        let is_active = match def.effect {
+            TriggerEffect::Teleport { needs_use: true, .. } => self.now < self.triggers[index].armed_until,
+            TriggerEffect::MonsterJump(_) => body.ground().is_some(),
             _ => true,
         };
-        if is_felt && is_working && plan.model.is_some_and(|model| touches(scenario, model, body.bounds())) {
-            self.set_off(scenario, index, owner);
+        if can_touch && is_active && def.model.is_some_and(|model| touches(scenario, model, body.bounds())) {
+            self.activate_trigger(scenario, index, entity);
         }
     }
 
-    fn set_off(&mut self, scenario: &Scenario, index: usize, by: Owner) {
-        let (plan, trigger, now) = (&scenario.triggers[index], &mut self.triggers[index], self.now);
-        // In the tick that it hurts one body, it hurts all that are in it.
-        let hurts_on = matches!(plan.effect, Effect::Hurt(_)) && trigger.acted == Some(now);
-        if now < trigger.ready && !hurts_on {
+    fn activate_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.triggers[index];
+        let trigger = &mut self.triggers[index];
+        let now = self.now;
+        // A `trigger_hurt` that hurts one body hurts all the others in it in the same tick.
+        let is_same_hurt_tick = matches!(def.effect, TriggerEffect::Hurt(_)) && trigger.last_fired == Some(now);
+        if now < trigger.next_fire && !is_same_hurt_tick {
             return;
         }
-        let before = trigger.acted.replace(now);
-        trigger.ready = plan.wait.map_or(Tick::NEVER, |wait| now.after(wait));
-        self.fire(scenario, plan.outlet, by);
-        let at = self.body(by).map(|body| body.position()).or(plan.bounds(scenario.level()).map(|it| it.centre()));
+        let before = trigger.last_fired.replace(now);
+        trigger.next_fire = def.wait.map_or(Tick::NEVER, |wait| now.after(wait));
+        self.fire_targets(scenario, def.output, by);
+        let at = self.body(by).map(|body| body.position()).or(def.bounds(scenario.level()).map(|it| it.centre()));
         let at = at.unwrap_or_default();
-        match plan.effect {
-            Effect::Nothing | Effect::Count { .. } => {}
-            Effect::Secret => {
+        match def.effect {
+            TriggerEffect::Nothing | TriggerEffect::Count { .. } => {}
+            TriggerEffect::Secret => {
                 self.progress.secrets = self.progress.secrets.saturating_add(1);
-                self.noise(Noise::Secret, at);
+                self.emit_sound(Noise::Secret, at);
             }
-            Effect::Hurt(damage) => self.afflict(scenario, by, damage, Harm::Hazard, Owner::World),
-            Effect::Jump(velocity) => self.change_body(by, |body| body.launch(velocity)),
-            Effect::Push(velocity) => {
+            TriggerEffect::Hurt(damage) => {
+                self.damage_directionless(scenario, by, damage, Harm::Hazard, EntityRef::World)
+            }
+            TriggerEffect::MonsterJump(velocity) => self.change_body(by, |body| body.launch(velocity)),
+            TriggerEffect::Push(velocity) => {
                 self.change_body(by, |body| body.launch(velocity));
                 if before.is_none_or(|before| now >= before.after(PUSH_QUIET_SECONDS)) {
-                    self.noise(Noise::Push, at);
+                    self.emit_sound(Noise::Push, at);
                 }
             }
-            Effect::Teleport { to, is_silent, .. } => self.teleport(scenario, by, to, is_silent),
-            Effect::Lightning => self.strike_bosses(scenario, by),
-            Effect::Skill(skill) => self.progress.next_skill = Some(skill),
-            Effect::Exit { ref next, shows_results } => self.finish(next.clone(), shows_results),
+            TriggerEffect::Teleport { to, is_silent, .. } => self.teleport(scenario, by, to, is_silent),
+            TriggerEffect::Lightning => self.strike_bosses(scenario, by),
+            TriggerEffect::Skill(skill) => self.progress.next_skill = Some(skill),
+            TriggerEffect::Exit { ref next, shows_results } => self.finish_level(next.clone(), shows_results),
         }
     }
 }

@@ -1,23 +1,24 @@
-//! A trigger's plan, as the level's outline gives it.
+//! Describes a trigger as a node of the entity graph.
 
-use super::plan::{Effect, TriggerPlan};
+use super::plan::{TriggerDef, TriggerEffect};
 use crate::outline::{Handle, Nature, Part};
 
-impl TriggerPlan {
-    pub(crate) fn outline(&self, part: &mut Part) {
-        part.nature = match self.effect {
-            Effect::Nothing | Effect::Secret => Nature::Relay { count: 1 },
-            Effect::Count { count, .. } => Nature::Relay { count },
-            Effect::Teleport { to, needs_use, .. } => Nature::Teleporter { to: to.centre, needs_use },
+impl TriggerDef {
+    pub(crate) fn describe(&self, node: &mut Part) {
+        node.nature = match self.effect {
+            TriggerEffect::Nothing | TriggerEffect::Secret => Nature::Relay { count: 1 },
+            TriggerEffect::Count { count, .. } => Nature::Relay { count },
+            TriggerEffect::Teleport { to, needs_use, .. } => Nature::Teleporter { to: to.centre, needs_use },
             _ => Nature::Deaf,
         };
-        part.handle = match self.effect {
+        node.handle = match self.effect {
             _ if self.model.is_none() => Handle::None,
-            Effect::Teleport { needs_use: true, .. } => Handle::None,
+            TriggerEffect::Teleport { needs_use: true, .. } => Handle::None,
             _ if self.health > 0 => Handle::Shoot,
-            _ if self.feels_players => Handle::Touch { facing: self.facing },
+            _ if self.touched_by_players => Handle::Touch { facing: self.facing },
             _ => Handle::None,
         };
-        (part.repeats, part.ends_level) = (self.wait.is_some(), matches!(self.effect, Effect::Exit { .. }));
+        node.repeats = self.wait.is_some();
+        node.ends_level = matches!(self.effect, TriggerEffect::Exit { .. });
     }
 }

@@ -1,4 +1,4 @@
-//! Reads the `trigger_` classes, with Quake's keys, spawnflags and defaults.
+//! Spawn definitions of the `trigger_` classes, with Quake's keys, spawnflags and defaults.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
@@ -6,8 +6,8 @@ use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::level::{Entity, Level};
 
 use crate::protocol::Mode;
-use crate::scenario::{Named, Spot};
-use crate::signal::{Outlet, Wiring, plain_text};
+use crate::scenario::{PointTargets, SpawnPoint};
+use crate::signal::{OutputId, TargetTable, sanitise_message};
 
 /// The one class here whose name does not say that it is a trigger.
 const LIGHTNING: &str = "event_lightning";
@@ -20,28 +20,28 @@ const TELEPORT_SILENT: u32 = 2;
 /// A teleporter puts a body this far above its destination.
 const TELEPORT_LIFT: f64 = 27.0;
 
-/// A trigger as the map gives it.
+/// A trigger's spawn definition.
 #[derive(Clone, Debug)]
-pub(crate) struct TriggerPlan {
-    pub(super) effect: Effect,
+pub(crate) struct TriggerDef {
+    pub(super) effect: TriggerEffect,
     /// Its volume, if it has one.
     pub(super) model: Option<BrushModelId>,
-    pub(super) feels_players: bool,
-    pub(super) feels_machines: bool,
-    /// The way that a player must look to set it off.
+    pub(super) touched_by_players: bool,
+    pub(super) touched_by_machines: bool,
+    /// The direction that a player must face to activate it.
     pub(super) facing: Option<DVec3>,
-    /// The damage that sets it off; 0 if none does.
+    /// The damage that activates it; 0 if it cannot be shot.
     pub(super) health: i32,
-    /// The seconds until it can act again; none if it acts once.
+    /// The seconds until it can fire again; `None` if it fires once.
     pub(super) wait: Option<f64>,
-    pub(super) outlet: Option<Outlet>,
+    pub(super) output: Option<OutputId>,
 }
 
 /// What a trigger does besides firing its targets.
 #[derive(Clone, Debug)]
-pub(super) enum Effect {
+pub(super) enum TriggerEffect {
     Nothing,
-    /// It acts only once it has been used `count` times.
+    /// Fires only once it has been used `count` times.
     Count {
         count: u32,
         is_quiet: bool,
@@ -50,9 +50,9 @@ pub(super) enum Effect {
     Hurt(i32),
     Push(DVec3),
     /// A push for machines that are on the ground.
-    Jump(DVec3),
+    MonsterJump(DVec3),
     Teleport {
-        to: Spot,
+        to: SpawnPoint,
         needs_use: bool,
         is_silent: bool,
     },
@@ -65,30 +65,36 @@ pub(super) enum Effect {
     },
 }
 
-impl TriggerPlan {
-    pub(crate) fn read(entity: &Entity, named: &Named, wiring: &mut Wiring, mode: Mode) -> Option<Self> {
-        let (health, direction) = (entity.number_or("health", 0.0) as i32, entity.facing().forward());
+impl TriggerDef {
+    pub(crate) fn read(
+        entity: &Entity,
+        point_targets: &PointTargets,
+        target_table: &mut TargetTable,
+        mode: Mode,
+    ) -> Option<Self> {
+        let health = entity.number_or("health", 0.0) as i32;
+        let direction = entity.facing().forward();
         let volume = Self {
-            effect: Effect::Nothing,
+            effect: TriggerEffect::Nothing,
             model: entity.model,
-            feels_players: true,
-            feels_machines: false,
+            touched_by_players: true,
+            touched_by_machines: false,
             facing: None,
             health: 0,
             wait: Some(0.0),
-            outlet: None,
+            output: None,
         };
         let switch = Self {
-            feels_players: health <= 0 && !entity.has_flag(NOT_BY_TOUCH),
+            touched_by_players: health <= 0 && !entity.has_flag(NOT_BY_TOUCH),
             facing: (entity.facing() != Default::default()).then_some(direction),
             health,
             wait: None,
             ..volume.clone()
         };
-        let field = Self { feels_machines: true, ..volume.clone() };
+        let field = Self { touched_by_machines: true, ..volume.clone() };
         let mut message = entity.get("message");
         let kind = entity.class().strip_prefix("trigger_").or((entity.class() == LIGHTNING).then_some(LIGHTNING))?;
-        let plan = match kind {
+        let def = match kind {
             "multiple" => Self { wait: entity.wait(0.2), ..switch },
             "once" => switch,
             "onlyregistered" => {
@@ -97,41 +103,51 @@ impl TriggerPlan {
             }
             "secret" => {
                 message = message.or(Some("You found a secret"));
-                Self { effect: Effect::Secret, ..switch }
+                Self { effect: TriggerEffect::Secret, ..switch }
             }
-            "relay" => Self { feels_players: false, ..volume },
-            LIGHTNING => Self { effect: Effect::Lightning, feels_players: false, ..volume },
+            "relay" => Self { touched_by_players: false, ..volume },
+            LIGHTNING => Self { effect: TriggerEffect::Lightning, touched_by_players: false, ..volume },
             "counter" => {
-                let (count, is_quiet) = (entity.number_or("count", 2.0) as u32, entity.has_flag(COUNTER_QUIET));
-                Self { effect: Effect::Count { count, is_quiet }, feels_players: false, wait: None, ..volume }
+                let count = entity.number_or("count", 2.0) as u32;
+                let is_quiet = entity.has_flag(COUNTER_QUIET);
+                Self {
+                    effect: TriggerEffect::Count { count, is_quiet },
+                    touched_by_players: false,
+                    wait: None,
+                    ..volume
+                }
             }
-            "hurt" => Self { effect: Effect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..field },
+            "hurt" => {
+                Self { effect: TriggerEffect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..field }
+            }
             "push" => {
                 let wait = field.wait.filter(|_| !entity.has_flag(PUSH_ONCE));
-                Self { effect: Effect::Push(entity.push()), wait, ..field }
+                Self { effect: TriggerEffect::Push(entity.push()), wait, ..field }
             }
             "monsterjump" => {
                 let velocity = (direction * entity.number_or("speed", 200.0)).with_z(entity.number_or("height", 200.0));
-                Self { effect: Effect::Jump(velocity), feels_players: false, ..field }
+                Self { effect: TriggerEffect::MonsterJump(velocity), touched_by_players: false, ..field }
             }
             "teleport" => {
-                let mut to = Spot::of(named.place_targeted_by(entity)?);
+                let mut to = SpawnPoint::of(point_targets.target_of(entity)?);
                 to.centre.z += TELEPORT_LIFT;
-                let (needs_use, is_silent) = (entity.get("targetname").is_some(), entity.has_flag(TELEPORT_SILENT));
-                let feels_machines = !entity.has_flag(TELEPORT_PLAYERS_ONLY);
-                Self { effect: Effect::Teleport { to, needs_use, is_silent }, feels_machines, ..field }
+                let needs_use = entity.get("targetname").is_some();
+                let is_silent = entity.has_flag(TELEPORT_SILENT);
+                let touched_by_machines = !entity.has_flag(TELEPORT_PLAYERS_ONLY);
+                Self { effect: TriggerEffect::Teleport { to, needs_use, is_silent }, touched_by_machines, ..field }
             }
             "setskill" => {
                 message = None;
-                Self { effect: Effect::Skill((entity.number("message").unwrap_or(1.0) as u8).min(2)), ..volume }
+                Self { effect: TriggerEffect::Skill((entity.number("message").unwrap_or(1.0) as u8).min(2)), ..volume }
             }
             "changelevel" if mode != Mode::Deathmatch => {
-                let (next, shows_results) = (entity.get("map").map(plain_text), !entity.has_flag(EXIT_WITHOUT_RESULTS));
-                Self { effect: Effect::Exit { next, shows_results }, wait: None, ..volume }
+                let next = entity.get("map").map(sanitise_message);
+                let shows_results = !entity.has_flag(EXIT_WITHOUT_RESULTS);
+                Self { effect: TriggerEffect::Exit { next, shows_results }, wait: None, ..volume }
             }
             _ => return None,
         };
-        Some(Self { outlet: wiring.outlet(entity, message), ..plan })
+        Some(Self { output: target_table.add_output(entity, message), ..def })
     }
 
     pub(crate) fn bounds(&self, level: &Level) -> Option<Bounds> {
@@ -139,6 +155,6 @@ impl TriggerPlan {
     }
 
     pub(crate) fn is_secret(&self) -> bool {
-        matches!(self.effect, Effect::Secret)
+        matches!(self.effect, TriggerEffect::Secret)
     }
 }

@@ -1,60 +1,65 @@
-//! Moving a body in no time, and what becomes of whoever is where it arrives.
+//! Teleporting and telefragging.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::physics::Build;
 
 use crate::damage::LETHAL;
-use crate::motion::PLAYER_BUILD;
+use crate::motion::PLAYER_SHAPES;
 use crate::protocol::{Event, Harm, Noise};
-use crate::scenario::Spot;
-use crate::space::Owner;
+use crate::scenario::SpawnPoint;
+use crate::space::EntityRef;
 use crate::{Scenario, World};
 
-/// How fast a player leaves the far end.
+/// A player's speed on leaving the destination.
 const TELEPORT_SPEED: f64 = 300.0;
-/// Boxes must overlap by this much for one to kill the other. Bodies that only stand side by side do not.
+/// Bounding boxes must overlap by this much for a telefrag, so that bodies side by side are safe.
 const TELEFRAG_DEPTH: f64 = 8.0;
 
 impl World {
     /// Puts a player or a machine at `spot`. A player kills whoever is there; a machine finds room beside them.
-    pub(super) fn teleport(&mut self, scenario: &Scenario, owner: Owner, spot: Spot, is_silent: bool) {
-        let Some((from, shape)) = self.body(owner).map(|body| (body.position(), body.shape())) else { return };
-        match owner {
-            Owner::Player(id) => {
-                let Some(mut body) = self.room_among(scenario, PLAYER_BUILD, spot.centre, Owner::is_brush) else {
+    pub(super) fn teleport(&mut self, scenario: &Scenario, entity: EntityRef, point: SpawnPoint, is_silent: bool) {
+        let Some((from, shape)) = self.body(entity).map(|body| (body.position(), body.shape())) else { return };
+        match entity {
+            EntityRef::Player(id) => {
+                let Some(mut body) =
+                    self.find_free_body_among(scenario, PLAYER_SHAPES, point.centre, EntityRef::is_brush)
+                else {
                     return;
                 };
-                body.launch(spot.angles.forward() * TELEPORT_SPEED);
-                self.telefrag(scenario, owner, body.bounds());
-                self.events.push(Event::Turned { player: id, angles: spot.angles });
+                body.launch(point.angles.forward() * TELEPORT_SPEED);
+                self.telefrag(scenario, entity, body.bounds());
+                self.events.push(Event::Turned { player: id, angles: point.angles });
                 if let Some(player) = self.player_mut(id) {
-                    player.put(body);
-                    player.motion.angles = spot.angles;
+                    player.teleport_to(body);
+                    player.movement.angles = point.angles;
                 }
             }
-            Owner::Machine(id) => {
-                let centre = spot.centre + DVec3::Z * (shape.tall() - PLAYER_BUILD.standing.tall());
+            EntityRef::Machine(id) => {
+                let centre = point.centre + DVec3::Z * (shape.tall() - PLAYER_SHAPES.standing.tall());
                 let build = Build { standing: shape, crouching: shape };
-                let Some(arrived) = self.room_near(scenario, owner, build, centre) else { return };
-                // In this order, since one that is moored cannot be moved.
-                self.machine_teleported(id, spot.angles);
-                self.change_body(owner, |body| *body = arrived);
+                let Some(arrived) = self.find_free_body(scenario, entity, build, centre) else { return };
+                // In this order, since an anchored machine cannot be moved.
+                self.machine_teleported(id, point.angles);
+                self.change_body(entity, |body| *body = arrived);
             }
             _ => {}
         }
         if !is_silent {
-            self.noise(Noise::Teleport, from);
+            self.emit_sound(Noise::Teleport, from);
         }
         // Arriving is always heard: it is the only warning of an ambush.
-        self.noise(Noise::Teleport, spot.centre);
+        self.emit_sound(Noise::Teleport, point.centre);
     }
 
-    /// Kills everyone but `by` in `room`.
-    pub(crate) fn telefrag(&mut self, scenario: &Scenario, by: Owner, room: Bounds) {
-        let others = self.figures(room.grown(-TELEFRAG_DEPTH)).map(|figure| figure.owner).filter(|&owner| owner != by);
+    /// Kills everyone in `bounds` except `by`.
+    pub(crate) fn telefrag(&mut self, scenario: &Scenario, by: EntityRef, bounds: Bounds) {
+        let others = self
+            .characters(bounds.grown(-TELEFRAG_DEPTH))
+            .map(|character| character.entity)
+            .filter(|&entity| entity != by);
         for victim in others.collect::<Vec<_>>() {
-            self.afflict(scenario, victim, LETHAL, Harm::Telefrag, by);
+            self.damage_directionless(scenario, victim, LETHAL, Harm::Telefrag, by);
         }
     }
 }

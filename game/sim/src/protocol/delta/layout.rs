@@ -1,9 +1,10 @@
-//! The row of numbers of each view and Event. A row is written only as far as its last change, so what changes most
-//! comes first.
+//! The field layout of each view and Event as a row of integers. A row is written only up to its last changed number,
+//! so the fields that change most often come first.
 //!
-//! Demos hold these rows. A new variant takes the next number. A new field may go at the end of a row whose length
-//! never varies, and is 0 in older demos. A row with an Option, a text, or a variant that may or may not hold something
-//! keeps the tail of a longer one before it, which a new field would take for its own: that needs the old row's reader.
+//! Demos store these rows. A new variant takes the next number. A new field may go at the end of a row of fixed length,
+//! and reads as 0 in older demos. A row of variable length (one with an Option, a string, or variants of different
+//! sizes) keeps the tail of a longer row before it. A new field would misread that tail, so it needs a reader for the
+//! old row.
 
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::MAX_COORDINATE;
@@ -12,11 +13,11 @@ use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::{Angles, Degrees};
 
 use super::list::View;
-use super::numbers::{Numbers, Packed, Rest, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
+use super::numbers::{Cursor, Numbers, Packed, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
 use super::{MAX_LENGTH, MAX_PLAYERS};
 use crate::protocol::*;
 
-/// One field, as its type packs it or as a vector with so many steps to the unit.
+/// One field, packed by its type, or as a vector quantised to the given steps per unit.
 macro_rules! field {
     (put $numbers:ident $value:ident) => {
         $value.put($numbers)
@@ -24,30 +25,30 @@ macro_rules! field {
     (put $numbers:ident $value:ident $steps:ident) => {
         put_vector(*$value, $steps, $numbers)
     };
-    (take $rest:ident $value:ident) => {
-        Packed::take($rest)
+    (take $row:ident $value:ident) => {
+        Packed::take($row)
     };
-    (take $rest:ident $value:ident $steps:ident) => {
-        take_vector($steps, $rest)
+    (take $row:ident $value:ident $steps:ident) => {
+        take_vector($steps, $row)
     };
 }
 
-macro_rules! wrappers {
+macro_rules! pack_newtypes {
     ($($name:ident),*) => {$(
         impl Packed for $name {
             fn put(&self, numbers: &mut Numbers) {
                 self.0.put(numbers);
             }
 
-            fn take(rest: &mut Rest) -> Self {
-                Self(Packed::take(rest))
+            fn take(row: &mut Cursor) -> Self {
+                Self(Packed::take(row))
             }
         }
     )*};
 }
 
-/// Structs. Every field must be named: in the row, or after `+` with the value that it has until it is filled in.
-macro_rules! records {
+/// Packs structs. Every field must be named: in the row, or after `+` with a placeholder that the caller replaces.
+macro_rules! pack_structs {
     ($($name:ident { $($field:ident $(by $steps:ident)?),* } $(+ { $($other:ident: $blank:expr),* })?)*) => {$(
         impl Packed for $name {
             fn put(&self, numbers: &mut Numbers) {
@@ -55,15 +56,15 @@ macro_rules! records {
                 $(field!(put numbers $field $($steps)?);)*
             }
 
-            fn take(rest: &mut Rest) -> Self {
-                Self { $($field: field!(take rest $field $($steps)?),)* $($($other: $blank,)*)? }
+            fn take(row: &mut Cursor) -> Self {
+                Self { $($field: field!(take row $field $($steps)?),)* $($($other: $blank,)*)? }
             }
         }
     )*};
 }
 
-/// Enums: the variant's number, then its fields. The last variant stands for all higher numbers too.
-macro_rules! choices {
+/// Packs enums: the variant's number, then its fields. A number that is too high reads as the last variant.
+macro_rules! pack_enums {
     ($($name:ident {
         $($tag:literal $variant:ident $(($inner:ident))? $({ $($field:ident $(by $steps:ident)?),* })?),*
     })*) => {$(
@@ -78,11 +79,11 @@ macro_rules! choices {
                 }
             }
 
-            fn take(rest: &mut Rest) -> Self {
-                match rest.next().clamp(0, [$($tag),*].len() as i64 - 1) {
+            fn take(row: &mut Cursor) -> Self {
+                match row.next().clamp(0, [$($tag),*].len() as i64 - 1) {
                     $($tag => Self::$variant
-                        $((field!(take rest $inner)))?
-                        $({ $($field: field!(take rest $field $($steps)?)),* })?,)*
+                        $((field!(take row $inner)))?
+                        $({ $($field: field!(take row $field $($steps)?)),* })?,)*
                     _ => unreachable!("the variants are numbered from 0 with no gap"),
                 }
             }
@@ -90,10 +91,10 @@ macro_rules! choices {
     )*};
 }
 
-wrappers!(Tick, PlayerId, MachineId, Weapons, Styles);
-wrappers!(WeaponKind, AttackKind, ProjectileKind, ItemKind, MachineKind, PropKind);
+pack_newtypes!(Tick, PlayerId, MachineId, Weapons, Styles);
+pack_newtypes!(WeaponKind, AttackKind, ProjectileKind, ItemKind, MachineKind, PropKind);
 
-records! {
+pack_structs! {
     Snapshot { tick, kills, secrets, finished, dark, total_kills, total_secrets, mode }
         + { players: Vec::new(), machines: Vec::new(), brushes: Vec::new(), things: Vec::new() }
     PlayerView {
@@ -107,7 +108,7 @@ records! {
     Keys { silver, gold }
 }
 
-choices! {
+pack_enums! {
     Mode { 0 Single, 1 Coop, 2 Deathmatch }
     Action { 0 Idle, 1 Move, 2 Warn, 3 Strike, 4 Flinch, 5 Die }
     Cue { 0 Wake, 1 Warn, 2 Strike, 3 Slam, 4 Flinch, 5 Deflect, 6 Rage, 7 Die, 8 Shatter }
@@ -140,8 +141,8 @@ impl Packed for Angles {
         [self.yaw, self.pitch].put(numbers);
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        let [yaw, pitch]: [Degrees; 2] = Packed::take(rest);
+    fn take(row: &mut Cursor) -> Self {
+        let [yaw, pitch]: [Degrees; 2] = Packed::take(row);
         Self::new(yaw.0, pitch.0)
     }
 }
@@ -152,8 +153,8 @@ impl Packed for Ellipsoid {
         numbers.extend([self.tall(), self.wide()].map(|radius| radius.round() as i64));
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        let [tall, wide] = [(); 2].map(|()| (rest.next() as f64).clamp(1.0, MAX_COORDINATE));
+    fn take(row: &mut Cursor) -> Self {
+        let [tall, wide] = [(); 2].map(|()| (row.next() as f64).clamp(1.0, MAX_COORDINATE));
         Self::new(wide, tall)
     }
 }
@@ -166,16 +167,16 @@ impl Packed for Contents {
         numbers.push(CONTENTS.iter().position(|contents| contents == self).unwrap_or(0) as i64);
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        CONTENTS.get(rest.next() as usize).copied().unwrap_or(Self::Empty)
+    fn take(row: &mut Cursor) -> Self {
+        CONTENTS.get(row.next() as usize).copied().unwrap_or(Self::Empty)
     }
 }
 
 macro_rules! views {
-    ($($name:ident, $places:literal places, $most:expr, $id:ident: $to_number:expr, $from_number:expr;)*) => {$(
+    ($($name:ident, $positions:literal positions, $most:expr, $id:ident: $to_number:expr, $from_number:expr;)*) => {$(
         impl View for $name {
-            const PLACES: usize = $places;
-            const MOST: usize = $most;
+            const POSITIONS: usize = $positions;
+            const MAX_VIEWS: usize = $most;
 
             fn id(&self) -> u32 {
                 $to_number(self.$id)
@@ -189,8 +190,8 @@ macro_rules! views {
 }
 
 views! {
-    PlayerView, 2 places, MAX_PLAYERS, id: |id: PlayerId| id.0, PlayerId;
-    MachineView, 0 places, MAX_LENGTH, id: |id: MachineId| id.0, MachineId;
-    BrushView, 0 places, MAX_LENGTH, model: BrushModelId::raw, BrushModelId::from_raw;
-    ThingView, 1 places, MAX_LENGTH, id: u32::from, u32::from;
+    PlayerView, 2 positions, MAX_PLAYERS, id: |id: PlayerId| id.0, PlayerId;
+    MachineView, 0 positions, MAX_LENGTH, id: |id: MachineId| id.0, MachineId;
+    BrushView, 0 positions, MAX_LENGTH, model: BrushModelId::raw, BrushModelId::from_raw;
+    ThingView, 1 positions, MAX_LENGTH, id: u32::from, u32::from;
 }

@@ -1,7 +1,7 @@
-//! Snapshots as their differences from earlier ones, and Events, in few bits. The network and demos share them.
+//! Delta compression of Snapshots against earlier ones, and bit packing of Events. The network and demos share it.
 //!
-//! Places are rounded to a sixteenth of a unit, velocities to two units a second and angles to a 64th of a degree.
-//! Rounding twice changes nothing, so a writer may use as its base the Snapshot that the reader has only rounded.
+//! Positions are quantised to 1/16 unit, velocities to 2 units a second and angles to 1/64 degree. Quantising twice
+//! changes nothing, so a writer may use the exact Snapshot as its base while the reader has only the quantised one.
 
 mod bits;
 mod layout;
@@ -17,7 +17,8 @@ use super::{Event, Snapshot};
 const MAX_LENGTH: usize = 1 << 16;
 /// Several times as many as a World may have. Their views are large, and a client keeps many Snapshots.
 const MAX_PLAYERS: usize = 1 << 10;
-/// In all the Events of one message. Only a text makes a row longer than sixteen, and to repeat one costs a byte.
+/// The most numbers in all the Events of one message. Only a string makes a row longer than sixteen, but repeating one
+/// costs just a byte.
 const MAX_NUMBERS: usize = 16 * MAX_LENGTH;
 
 /// Why bytes are not a delta.
@@ -25,9 +26,10 @@ const MAX_NUMBERS: usize = 16 * MAX_LENGTH;
 #[error("{0}")]
 pub struct Malformed(&'static str);
 
-/// Adds to `bytes` what turns `base` into `new`. A key frame's base is `Snapshot::default()`.
+/// Appends to `bytes` the delta from `base` to `new`. A key frame's base is `Snapshot::default()`.
 pub fn encode(base: &Snapshot, new: &Snapshot, bytes: &mut Vec<u8>) {
-    let (writer, old) = (&mut Writer::new(bytes), base.numbers());
+    let writer = &mut Writer::new(bytes);
+    let old = base.numbers();
     write_changes(writer, &new.numbers(), &old, |_| 0);
     let ticks = i64::from(new.tick.0) - i64::from(base.tick.0);
     list::write(writer, &base.players, &new.players, ticks);
@@ -50,9 +52,10 @@ pub fn decode(base: &Snapshot, bytes: &mut &[u8]) -> Result<Snapshot, Malformed>
     })
 }
 
-/// Adds `events` to `bytes`, each as its difference from the last of its kind: pellets land close together.
+/// Appends `events` to `bytes`, each as a delta from the previous Event of its kind, since pellets land close together.
 pub fn encode_events(events: &[Event], bytes: &mut Vec<u8>) {
-    let (writer, mut history) = (&mut Writer::new(bytes), History::default());
+    let writer = &mut Writer::new(bytes);
+    let mut history = History::default();
     let mut total = 0;
     for numbers in events.iter().take(MAX_LENGTH).map(Event::numbers) {
         total += numbers.len();
@@ -70,7 +73,9 @@ pub fn encode_events(events: &[Event], bytes: &mut Vec<u8>) {
 
 /// Takes one list of Events from the front of `bytes`.
 pub fn decode_events(bytes: &mut &[u8]) -> Result<Vec<Event>, Malformed> {
-    let (reader, mut history, mut events) = (&mut Reader::new(bytes), History::default(), Vec::new());
+    let reader = &mut Reader::new(bytes);
+    let mut history = History::default();
+    let mut events = Vec::new();
     let mut total = 0;
     while reader.flag()? {
         let last = history.last_of(reader.count()? as u8);
@@ -106,11 +111,13 @@ mod tests {
     #[test]
     fn a_long_text_cannot_be_repeated_without_end() {
         let message = Event::Message { player: PlayerId(0), text: "a".repeat(2045) };
-        let (most, mut bytes) = (MAX_NUMBERS / message.numbers().len(), Vec::new());
+        let most = MAX_NUMBERS / message.numbers().len();
+        let mut bytes = Vec::new();
         encode_events(&vec![message.clone(); most + 1], &mut bytes);
         assert_eq!(decode_events(&mut &bytes[..]).unwrap().len(), most);
 
-        let (mut forged, row) = (Vec::new(), message.numbers());
+        let mut forged = Vec::new();
+        let row = message.numbers();
         let writer = &mut Writer::new(&mut forged);
         for index in 0..=most {
             writer.flag(true);
@@ -123,12 +130,13 @@ mod tests {
 
     #[test]
     fn a_list_is_written_only_as_far_as_it_will_be_read() {
-        let crowd = |first: u32| {
+        let many_players = |first: u32| {
             let player = |id| PlayerView { id: PlayerId(id), ..PlayerView::from_numbers(&[]) };
             Snapshot { players: (first..).take(MAX_PLAYERS + 1).map(player).collect(), ..Snapshot::default() }
         };
-        let (mut base, mut known) = (Snapshot::default(), Snapshot::default());
-        for new in [crowd(5), crowd(0)] {
+        let mut base = Snapshot::default();
+        let mut known = Snapshot::default();
+        for new in [many_players(5), many_players(0)] {
             let mut bytes = Vec::new();
             encode(&base, &new, &mut bytes);
             known = decode(&known, &mut &bytes[..]).unwrap();

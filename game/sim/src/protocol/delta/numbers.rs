@@ -1,10 +1,11 @@
-//! Values as rows of whole numbers, and rows as their differences from other rows.
+//! Quantisation of values into rows of integers, and deltas between rows.
 //!
-//! Any row is some value: numbers that are missing are 0, and those out of range are brought within it.
+//! Every row decodes to some value: missing numbers are 0, and those out of range are clamped.
 
 use std::slice;
 
 use glam::DVec3;
+use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::math::Degrees;
 use smallvec::SmallVec;
@@ -16,29 +17,29 @@ pub(super) const STEPS_PER_UNIT: f64 = 16.0;
 pub(super) const STEPS_PER_SPEED: f64 = 0.5;
 const STEPS_PER_DEGREE: f64 = 64.0;
 pub(super) const STEPS_PER_NORMAL: f64 = 64.0;
-/// A mover's offset can span the level, so no measure is larger than this.
-const MAX_MEASURE: f64 = 4.0 * MAX_COORDINATE;
+/// The largest magnitude that is quantised. A mover's offset can span the level.
+const MAX_MAGNITUDE: f64 = 4.0 * MAX_COORDINATE;
 /// Longer texts are cut. A screen holds about half as much.
 const MAX_TEXT_BYTES: usize = 2048;
-/// The longest row: a text, and what goes with it.
+/// The longest row: a string, and the other fields of its Event.
 const MAX_ROW: usize = MAX_TEXT_BYTES + 64;
 
 pub(super) type Numbers = SmallVec<[i64; 64]>;
 
 /// The numbers of a row that are still to be read.
-pub(super) struct Rest<'a>(slice::Iter<'a, i64>);
+pub(super) struct Cursor<'a>(slice::Iter<'a, i64>);
 
-impl Rest<'_> {
+impl Cursor<'_> {
     pub(super) fn next(&mut self) -> i64 {
         self.0.next().copied().unwrap_or(0)
     }
 }
 
-/// A value that can be a row of numbers.
+/// A value that converts to and from a row of integers.
 pub(super) trait Packed: Sized {
     fn put(&self, numbers: &mut Numbers);
 
-    fn take(rest: &mut Rest) -> Self;
+    fn take(row: &mut Cursor) -> Self;
 
     fn numbers(&self) -> Numbers {
         let mut numbers = Numbers::new();
@@ -47,96 +48,98 @@ pub(super) trait Packed: Sized {
     }
 
     fn from_numbers(numbers: &[i64]) -> Self {
-        Self::take(&mut Rest(numbers.iter()))
+        Self::take(&mut Cursor(numbers.iter()))
     }
 }
 
-/// Writes `new` as far as its last number that differs from `old`. Given the numbers so far, `drift` says by how much
-/// the next is expected to have changed.
-pub(super) fn write_changes(writer: &mut Writer, new: &[i64], old: &[i64], drift: impl Fn(&[i64]) -> i64) {
+/// Writes `new` up to its last number that differs from `old`. Given the numbers so far, `predict` returns the expected
+/// change of the next.
+pub(super) fn write_changes(writer: &mut Writer, new: &[i64], old: &[i64], predict: impl Fn(&[i64]) -> i64) {
     let before = |index| old.get(index).copied().unwrap_or(0);
     let length = (0..new.len()).rfind(|&index| new[index] != before(index)).map_or(0, |last| last + 1);
     writer.count(length as u64);
     for index in 0..length {
-        writer.change(new[index].wrapping_sub(before(index)).wrapping_sub(drift(&new[..index])));
+        writer.change(new[index].wrapping_sub(before(index)).wrapping_sub(predict(&new[..index])));
     }
 }
 
 pub(super) fn read_changes(
     reader: &mut Reader,
     old: &[i64],
-    drift: impl Fn(&[i64]) -> i64,
+    predict: impl Fn(&[i64]) -> i64,
 ) -> Result<Numbers, Malformed> {
     let length = usize::try_from(reader.count()?).ok().filter(|&length| length <= MAX_ROW);
     let length = length.ok_or(Malformed("a view or an event is too long"))?;
     let mut new = Numbers::from_slice(old);
     new.resize(length.max(old.len()), 0);
     for index in 0..length {
-        new[index] = new[index].wrapping_add(reader.change()?).wrapping_add(drift(&new[..index]));
+        new[index] = new[index].wrapping_add(reader.change()?).wrapping_add(predict(&new[..index]));
     }
     Ok(new)
 }
 
-fn put_measure(measure: f64, steps: f64, numbers: &mut Numbers) {
-    numbers.push((measure.clamp(-MAX_MEASURE, MAX_MEASURE) * steps).round() as i64);
+fn put_quantised(value: f64, steps: f64, numbers: &mut Numbers) {
+    numbers.push((value.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE) * steps).round() as i64);
 }
 
-fn take_measure(steps: f64, rest: &mut Rest) -> f64 {
-    (rest.next() as f64 / steps).clamp(-MAX_MEASURE, MAX_MEASURE)
+fn take_quantised(steps: f64, row: &mut Cursor) -> f64 {
+    (row.next() as f64 / steps).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
 }
 
 pub(super) fn put_vector(vector: DVec3, steps: f64, numbers: &mut Numbers) {
-    vector.to_array().into_iter().for_each(|measure| put_measure(measure, steps, numbers));
+    for value in vector.to_array() {
+        put_quantised(value, steps, numbers);
+    }
 }
 
-pub(super) fn take_vector(steps: f64, rest: &mut Rest) -> DVec3 {
-    DVec3::from_array([(); 3].map(|()| take_measure(steps, rest)))
+pub(super) fn take_vector(steps: f64, row: &mut Cursor) -> DVec3 {
+    DVec3::from_array([(); 3].map(|()| take_quantised(steps, row)))
 }
 
-macro_rules! whole_numbers {
+macro_rules! pack_integers {
     ($($number:ty),*) => {$(
         impl Packed for $number {
             fn put(&self, numbers: &mut Numbers) {
                 numbers.push(*self as i64);
             }
 
-            fn take(rest: &mut Rest) -> Self {
-                rest.next() as Self
+            fn take(row: &mut Cursor) -> Self {
+                row.next() as Self
             }
         }
     )*};
 }
 
-whole_numbers!(u8, u16, u32, u64, i32);
+pack_integers!(u8, u16, u32, u64, i32);
 
 impl Packed for bool {
     fn put(&self, numbers: &mut Numbers) {
         numbers.push((*self).into());
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        rest.next() != 0
+    fn take(row: &mut Cursor) -> Self {
+        row.next() != 0
     }
 }
 
-/// A place.
+/// A position.
 impl Packed for DVec3 {
     fn put(&self, numbers: &mut Numbers) {
         put_vector(*self, STEPS_PER_UNIT, numbers);
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        take_vector(STEPS_PER_UNIT, rest)
+    fn take(row: &mut Cursor) -> Self {
+        take_vector(STEPS_PER_UNIT, row)
     }
 }
 
 impl Packed for Degrees {
     fn put(&self, numbers: &mut Numbers) {
-        put_measure(self.0, STEPS_PER_DEGREE, numbers);
+        put_quantised(self.0, STEPS_PER_DEGREE, numbers);
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        Self(take_measure(STEPS_PER_DEGREE, rest))
+    fn take(row: &mut Cursor) -> Self {
+        Self(take_quantised(STEPS_PER_DEGREE, row))
     }
 }
 
@@ -147,29 +150,45 @@ impl Packed for String {
         numbers.extend(self.bytes().take(length).map(i64::from));
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        let length = (rest.next() as usize).min(MAX_TEXT_BYTES);
-        Self::from_utf8_lossy(&(0..length).map(|_| u8::take(rest)).collect::<Vec<_>>()).into_owned()
+    fn take(row: &mut Cursor) -> Self {
+        let length = (row.next() as usize).min(MAX_TEXT_BYTES);
+        Self::from_utf8_lossy(&(0..length).map(|_| u8::take(row)).collect::<Vec<_>>()).into_owned()
     }
 }
 
 impl<T: Packed> Packed for Option<T> {
     fn put(&self, numbers: &mut Numbers) {
         self.is_some().put(numbers);
-        self.iter().for_each(|value| value.put(numbers));
+        if let Some(value) = self {
+            value.put(numbers);
+        }
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        bool::take(rest).then(|| T::take(rest))
+    fn take(row: &mut Cursor) -> Self {
+        bool::take(row).then(|| T::take(row))
     }
 }
 
 impl<T: Packed, const N: usize> Packed for [T; N] {
     fn put(&self, numbers: &mut Numbers) {
-        self.iter().for_each(|value| value.put(numbers));
+        for value in self {
+            value.put(numbers);
+        }
     }
 
-    fn take(rest: &mut Rest) -> Self {
-        std::array::from_fn(|_| T::take(rest))
+    fn take(row: &mut Cursor) -> Self {
+        std::array::from_fn(|_| T::take(row))
+    }
+}
+
+impl<const N: usize> Packed for BitSet<[u64; N]> {
+    fn put(&self, numbers: &mut Numbers) {
+        for word in self.words() {
+            word.put(numbers);
+        }
+    }
+
+    fn take(row: &mut Cursor) -> Self {
+        Self::from_words(Packed::take(row))
     }
 }
