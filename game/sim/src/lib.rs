@@ -1,52 +1,39 @@
-//! The rules: a World and one tick's Commands give the next World and some Events. It knows no screen, speaker,
+//! The simulation: a World and one tick's Commands give the next World and some Events. It touches no screen, speaker,
 //! clock or socket, and gives the same bits everywhere.
 //!
-//! [`Rules`] are the tables, a [`Scenario`] holds all that never changes in a game, and a [`World`] all that does.
+//! Each layer imports only those before it:
+//!
+//! 1. [`protocol`]: Commands, Snapshots and Events. `hash` and `revision` keep old demos valid.
+//! 2. [`rules`], the tables; then `classes`, [`assets`] and `scenery`, which read them.
+//! 3. `scenario`: all that never changes in a game, with the entities as spawn definitions.
+//! 4. `player_movement`, `prediction` and [`entity_graph`], which need no World.
+//! 5. `world`: all that changes, and the behaviour of every entity.
+//! 6. `running_game`: the [`RunningGame`] that every mode steps.
 
 pub mod assets;
-mod attack;
-mod cheats;
-mod check;
 mod classes;
-mod crowd;
-mod damage;
-mod foresight;
+pub mod entity_graph;
+mod entity_ref;
 mod hash;
-mod machine;
-mod motion;
-mod mover;
-pub mod outline;
-mod past;
-mod player;
+mod player_movement;
+mod prediction;
 pub mod protocol;
 mod revision;
 pub mod rules;
 mod running_game;
 mod scenario;
 mod scenery;
-mod signal;
-mod space;
-mod thing;
-mod trace;
-mod trap;
-mod trigger;
-mod vetting;
-mod view;
+mod validation;
 mod world;
 
-pub use cheats::SimError;
-pub use check::MAX_PLAYERS;
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
-pub use foresight::Foresight;
-pub use machine::{Frame, MachineRow, MoveRow, Style};
-pub use motion::RUN_SPEED;
-pub use past::MAX_REWIND;
-pub use player::{BREATH_SECONDS, Carry};
-pub use rules::{RuleText, Rules, RulesError};
+pub use entity_graph as outline;
+pub use player_movement::RUN_SPEED;
+pub use prediction::Foresight;
+pub use protocol::Mode;
+pub use rules::{Frame, MachineRow, MoveRow, RuleText, Rules, RulesError, Style};
 pub use running_game::{Arrival, RunningGame, Step, turn_of};
 pub use scenario::{Scenario, Settings, Warning};
 pub use scenery::{Scenery, scenery};
-pub use vetting::{knows_all_in, knows_all_of};
-pub use world::World;
-
-pub use crate::protocol::Mode;
+pub use validation::{knows_all_in, knows_all_of};
+pub use world::{BREATH_SECONDS, Carry, MAX_PLAYERS, MAX_REWIND, SimError, World};

@@ -5,7 +5,8 @@ use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
-use crate::{Carry, MAX_PLAYERS, Scenario, SimError, World};
+use crate::scenario::Scenario;
+use crate::world::{Carry, MAX_PLAYERS, SimError, World};
 
 /// One change to the World. Only a tick takes time.
 ///

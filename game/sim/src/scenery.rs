@@ -4,8 +4,8 @@ use glam::DVec3;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Degrees;
 
-use super::rules::{Cast, Rules, spawnflags};
 use crate::protocol::PropKind;
+use crate::rules::{Cast, Rules, spawnflags};
 
 /// The most that a mapper's `volume` may be.
 const MAX_VOLUME: f64 = 4.0;

@@ -1,4 +1,4 @@
-//! The game's files: those in the binary, under any number of mods. A later mod's file hides an earlier one's.
+//! The search path: the files in the binary, under any number of mods. A later mod's file hides an earlier one's.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -22,7 +22,7 @@ pub enum TablesError {
     Rules(#[from] RulesError),
 }
 
-/// The kinds of level. Where one name has several, the earlier wins.
+/// The file extensions of levels. Where one name has several, the earlier wins.
 pub const LEVEL_ENDINGS: [&str; 3] = ["rhai", "map", "level"];
 
 /// Where files are looked for. It is cheap to clone.
@@ -36,11 +36,11 @@ pub struct Assets {
 /// A file of the game or of a mod.
 #[derive(Clone, Debug)]
 pub struct AssetFile {
-    /// What messages call it.
+    /// Its name in messages.
     pub name: String,
     /// Its path in its mod, in lower case and with no `..`.
     pub path: String,
-    /// What it holds.
+    /// Its contents.
     pub bytes: Cow<'static, [u8]>,
 }
 
@@ -114,8 +114,8 @@ impl Assets {
     /// The names of the levels, sorted.
     pub fn levels(&self) -> Vec<String> {
         let name = |path: &String| {
-            let (name, ending) = path.rsplit_once('.')?;
-            (LEVEL_ENDINGS.contains(&ending) && !name.contains('/')).then(|| printable(name))
+            let (name, extension) = path.rsplit_once('.')?;
+            (LEVEL_ENDINGS.contains(&extension) && !name.contains('/')).then(|| printable(name))
         };
         self.list("levels").iter().filter_map(name).collect::<BTreeSet<_>>().into_iter().collect()
     }

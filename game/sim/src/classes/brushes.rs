@@ -2,9 +2,10 @@
 
 use halfspace_engine::level::Revision;
 
-use super::ClassShape::Brush;
-use super::KeyKind::{Colour, Target, Text, Vector};
-use super::{BuiltInClass, FACING, FIRING, KeyInfo, SMALL, TARGETNAME, key, number, unused};
+use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, unused};
+use super::info::ClassShape::Brush;
+use super::info::KeyInfo;
+use super::info::KeyKind::{Colour, Target, Text, Vector};
 
 pub(super) const WORLD: &str = "worldspawn";
 
@@ -12,7 +13,7 @@ const SURFACES: &[KeyInfo] = &[
     number("_lightmap_scale", "16", "The most units between luxels"),
     number("_glowscale", "1", "A factor on the light from lava and glowing texels"),
     number("_minlight", "0", "The least light on these brushes"),
-    key("_minlight_color", Colour, "1 1 1", "The colour of that"),
+    key("_minlight_color", Colour, "1 1 1", "The colour of `_minlight`"),
     number("_phong", "0", "1 shades faces that meet at a shallow angle as one curve"),
     number("_phong_angle", "89", "The sharpest such angle"),
     number("_shadow", "0", "1 casts shadows from where it was built, and -1 casts none"),
@@ -23,7 +24,7 @@ const WORLD_KEYS: &[KeyInfo] = &[
     number("par", "", "The seconds to beat"),
     key("music", Text, "", "The name of a score"),
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
-    key("wad", Text, "", "Texture files, parted by `;`"),
+    key("wad", Text, "", "Texture files, separated by `;`"),
     key("fog", Text, "", "Density, red, green and blue"),
     number("wateralpha", "", "How opaque water is"),
     number("slimealpha", "", "How opaque slime is"),
@@ -43,7 +44,7 @@ const WORLD_KEYS: &[KeyInfo] = &[
 const SHOOTABLE: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
 const SOUNDS: &[KeyInfo] = &[unused("sounds")];
 const DOOR_MESSAGE: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
-const CRUSH: KeyInfo = number("dmg", "2", "What it deals to a body that blocks it");
+const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it");
 const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
 
 const fn brush_class(
@@ -142,7 +143,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
             SURFACES,
             SOUNDS,
         ],
-        &[(1, "Feels a rider only at the bottom")],
+        &[(1, "Is triggered only at the bottom")],
     ),
     brush_class(
         &["func_train"],
@@ -235,7 +236,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_monsterjump"],
         "Throws walking machines along `angle`.",
-        &[&[number("speed", "200", "How fast along"), number("height", "200", "How fast upward")], FACING, TARGETNAME],
+        &[&[number("speed", "200", "The horizontal speed"), number("height", "200", "The upward speed")], FACING, TARGETNAME],
         &[],
     ),
     brush_class(

@@ -2,8 +2,9 @@
 
 use halfspace_engine::level::Revision;
 
-use super::KeyKind::{Colour, Target, Text, Vector};
-use super::{BuiltInClass, ClassShape, FACING, KeyInfo, SMALL, TARGETNAME, key, number, point, unused};
+use super::declare::{BuiltInClass, FACING, SMALL, TARGETNAME, key, number, point, unused};
+use super::info::KeyKind::{Colour, Target, Text, Vector};
+use super::info::{ClassShape, KeyInfo};
 
 const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
 
@@ -14,9 +15,9 @@ pub(super) const LIGHT_KEYS: &[KeyInfo] = &[
     number("delay", "0", "How it falls off: 0 in a line, 1 by distance, 2 by its square, 3 not at all"),
     number("_deviance", "0", "Its radius, for soft shadows"),
     number("style", "0", "1 to 11 flicker"),
-    key("mangle", Vector, "", "Makes it a spot, with this yaw, pitch and roll"),
-    key("target", Target, "", "Makes it a spot that is aimed at this"),
-    number("angle", "40", "The width of a spot's beam"),
+    key("mangle", Vector, "", "Makes it a spotlight, with this yaw, pitch and roll"),
+    key("target", Target, "", "Makes it a spotlight that is aimed at this"),
+    number("angle", "40", "The width of a spotlight's cone"),
     key("_surface", Text, "", "A texture over whose faces it is copied"),
     unused("color"),
 ];
@@ -33,9 +34,9 @@ const fn point_class(
 
 pub(super) const POINTS: &[BuiltInClass] = &[
     point_class(&["info_player_start"], "Where a player starts.", PLAYER, &[FACING]),
-    point_class(&["info_player_start2"], "Where one who brings a sigil starts.", PLAYER, &[FACING]),
-    point_class(&["info_player_coop"], "Where one starts in co-op, if the start is taken.", PLAYER, &[FACING]),
-    point_class(&["info_player_deathmatch"], "Where one starts in deathmatch.", PLAYER, &[FACING]),
+    point_class(&["info_player_start2"], "Where a player who brings a sigil starts.", PLAYER, &[FACING]),
+    point_class(&["info_player_coop"], "Where a player starts in co-op, if the start is taken.", PLAYER, &[FACING]),
+    point_class(&["info_player_deathmatch"], "Where a player starts in deathmatch.", PLAYER, &[FACING]),
     point_class(
         &["info_teleport_destination", "misc_teleporttrain"],
         "Where a teleporter leads.",

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $name:ident: $most:literal),* $(,)?) => {
+    ($($(#[$doc:meta])* $name:ident: $max_rows:literal),* $(,)?) => {
         $(
             $(#[$doc])*
             #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -14,7 +14,7 @@ macro_rules! kinds {
 
             impl $name {
                 /// The most rows that its table may have.
-                pub const MAX_ROWS: usize = $most;
+                pub const MAX_ROWS: usize = $max_rows;
 
                 /// Its index in its table.
                 pub fn index(self) -> usize {

@@ -1,12 +1,12 @@
 //! The protocol: Commands go into the sim, and a Snapshot and Events come out. Single player, a demo, a bot and a
 //! network game differ only in where these come from and go.
 
-mod blend;
 mod command;
 pub mod delta;
 mod event;
+mod interpolation;
 mod kinds;
-mod machine;
+mod machine_view;
 mod snapshot;
 
 pub use command::{Buttons, Cheat, Command};
@@ -15,7 +15,7 @@ pub use kinds::{
     AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind,
     Weapons,
 };
-pub use machine::{Action, Cue, MachineView};
+pub use machine_view::{Action, Cue, MachineView};
 use serde::{Deserialize, Serialize};
 pub use snapshot::{BrushView, Gear, Keys, PlayerView, Score, Snapshot, Styles, ThingKind, ThingView};
 

@@ -1,28 +1,30 @@
 //! The rule tables: weapons, items, machines and the rest as rows of TOML. Parsing checks every number against its
 //! limits and resolves every name, so the sim can trust any `Rules`.
 
-mod cell;
-mod draft;
+mod column_types;
+mod machine_rows;
+mod merge;
 mod rows;
+mod schema;
+mod source_file;
 mod table;
 
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use cell::spawnflags;
-pub use cell::{Class, Colour, ColumnType, Limits, Value};
-use draft::MergedTables;
-pub use draft::RowReader;
+pub(crate) use column_types::spawnflags;
+pub use column_types::{Class, Colour, ColumnType, Value};
 use halfspace_engine::level::Revision;
-use halfspace_engine::text::{decode_text, printable};
+use halfspace_engine::text::decode_text;
+pub use machine_rows::{Frame, MachineRow, MoveRow, Style};
+use merge::MergedTables;
 pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
 };
-use serde::{Deserialize, Serialize};
-pub use table::{Column, Row, Table};
-pub(crate) use table::{row, words};
+pub use schema::{Column, Limits, Schema};
+pub use source_file::{RuleText, RulesError};
+pub use table::{Row, RowReader, Table};
 
-use super::machine::{MachineRow, MoveRow};
 use crate::protocol::{
     AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, ThingKind, TrapKind,
     WeaponKind,
@@ -31,47 +33,6 @@ use crate::revision::{BUILT_IN_TABLES, tables_at};
 
 /// Half an item's width and height.
 pub const ITEM_RADIUS: f64 = 12.0;
-
-/// One file of rows.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct RuleText {
-    /// The file's name, for error messages.
-    pub file: String,
-    /// Its TOML.
-    pub text: String,
-}
-
-/// An error in a file of rows.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{file}:{line}: {cause}")]
-pub struct RulesError {
-    /// The file's name.
-    pub file: String,
-    /// The line number, from 1.
-    pub line: usize,
-    /// The message.
-    pub cause: String,
-}
-
-impl RulesError {
-    /// A demo or a server controls both `file` and the text that `cause` quotes, so control characters are replaced.
-    fn new(file: &str, line: usize, cause: &str) -> Self {
-        Self { file: printable(file), line, cause: printable(cause) }
-    }
-}
-
-/// The description of a table, for parsing and for the docs.
-#[derive(Clone, Debug)]
-pub struct Schema {
-    /// The table's name in TOML.
-    pub name: &'static str,
-    /// What a row is.
-    pub help: &'static str,
-    /// The most rows.
-    pub most: usize,
-    /// The keys of a row.
-    pub columns: Vec<Column>,
-}
 
 /// The row that an entity class spawns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,7 +163,7 @@ impl Rules {
     /// spawnflags wins, and then the last.
     pub fn cast(&self, class: &str, flags: u32) -> Option<Cast> {
         let matching = self.classes.iter().filter(|(listed, _)| listed.matches(class, flags));
-        matching.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, cast)| cast)
+        matching.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, row)| row)
     }
 
     /// Every class that the tables list, each row's own first.
@@ -232,9 +193,9 @@ impl Rules {
     fn index_classes(&mut self) {
         let declared = self.items.0.len();
         self.items.0.extend(self.weapons.iter().map(|(kind, weapon)| ItemRow::of_weapon(kind, weapon)));
-        let mut list = |prefix: &str, name: &str, classes: &[Class], cast| {
+        let mut list = |prefix: &str, name: &str, classes: &[Class], row| {
             let own = Class { name: format!("{prefix}_{name}"), flags: 0 };
-            self.classes.extend(std::iter::once(own).chain(classes.iter().cloned()).map(|class| (class, cast)));
+            self.classes.extend(std::iter::once(own).chain(classes.iter().cloned()).map(|class| (class, row)));
         };
         for (kind, row) in self.items.iter() {
             list(if kind.index() < declared { "item" } else { "weapon" }, &row.name, &row.classes, Cast::Item(kind));

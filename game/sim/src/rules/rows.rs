@@ -1,19 +1,21 @@
 //! The columns of every table but the machines'. Their comments are the reference in docs/rules.md.
 
-use super::cell::{Class, Colour};
+use halfspace_engine::collision::Ellipsoid;
+
+use super::column_types::{Class, Colour};
 use super::table::{row, words};
 use crate::protocol::{AmmoKind, AttackKind, ItemKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind};
 
 row! {
     /// Something that a player holds and fires. The rows are in the order of their slots.
     WeaponRow in "weapon" by WeaponKind {
-        /// What it is called on the screen.
+        /// Its display name.
         title: String;
         /// The classes that place it, besides `weapon_NAME`.
         classes: Vec<Class>;
-        /// Its model on the floor.
+        /// Its pickup model.
         model: String;
-        /// Its model in hand.
+        /// Its view model.
         held: String;
         /// What it does.
         attack: AttackKind;
@@ -21,35 +23,35 @@ row! {
         interval: f64 = 0.5, 0.01..=60;
         /// How many degrees above the aim it fires.
         lift: f64 = 0, 0..=45;
-        /// What it uses up, if anything.
+        /// Its ammunition, if it uses any.
         ammo: Option<AmmoKind>;
         /// The rounds that a shot uses.
         cost: u16 = 1, 1..=1000;
         /// The rounds that come with it.
         rounds: u16 = 0, 0..=9999;
-        /// What is heard when it is picked up.
+        /// The sound when it is picked up.
         pickup_sound: Option<String> = "items/weapon";
-        /// The seconds after which it comes back in deathmatch.
+        /// The seconds after which it respawns in deathmatch.
         respawn: f64 = 10, 1..=3600;
         /// Whether every player starts with it.
         starts: bool = false;
-        /// When a weapon runs dry, the loaded one with the highest rank is taken in hand.
+        /// Out of ammunition, a player switches to the loaded weapon with the highest rank.
         rank: i32 = 0, 0..=100;
         /// How many degrees the view kicks. The aim does not move.
         recoil: f64 = 0, 0..=20;
         /// Whether its `fire` clip loops while the trigger is held.
         continuous: bool = false;
-        /// What is heard when it starts firing.
+        /// The sound when it starts firing.
         start_sound: Option<String>;
-        /// What is heard for as long as it fires.
+        /// The looping sound while it fires.
         loop_sound: Option<String>;
-        /// What is heard when it stops.
+        /// The sound when it stops.
         stop_sound: Option<String>;
     }
 }
 
 row! {
-    /// What a weapon, a machine, a trap or an explosive box does: rays that land at once, or projectiles.
+    /// What a weapon, a machine, a trap or an explosive box does: hitscan rays, or projectiles.
     AttackRow in "attack" by AttackKind {
         /// What each ray or projectile deals to what it hits.
         damage: i32 = 0, 0..=10000;
@@ -67,9 +69,9 @@ row! {
         pierces: u16 = 0, 0..=16;
         /// What it launches instead of rays.
         projectile: Option<ProjectileKind>;
-        /// The damage at the middle of the blast where it lands.
+        /// The splash damage at the centre of its explosion.
         splash: i32 = 0, 0..=10000;
-        /// The distance at which that has fallen to nothing.
+        /// The distance at which splash damage has fallen to 0.
         splash_radius: f64 = 160, 1..=2048;
         /// The share of the blast's damage that the attacker takes. It is pushed in full.
         self_damage: f64 = 0.5, 0..=1;
@@ -77,7 +79,7 @@ row! {
         knockback: f64 = 3, 0..=100;
         /// Whether machines hear it.
         loud: bool = true;
-        /// What is heard when it is made: one of these.
+        /// The sound when it is fired: one of these.
         sounds: Vec<String>;
         /// The sprite at the muzzle.
         flash: Option<String>;
@@ -87,9 +89,9 @@ row! {
         beam: Option<Colour>;
         /// What is seen where it lands.
         effect: Effect = "sparks";
-        /// What is heard when it hits a wall, or bursts: one of these.
+        /// The sound when it hits a wall, or bursts: one of these.
         wall_sounds: Vec<String>;
-        /// What is heard when it hits a body: one of these.
+        /// The sound when it hits a body: one of these.
         hit_sounds: Vec<String>;
     }
 }
@@ -103,19 +105,19 @@ row! {
         radius: f64 = 2, 0.5..=32;
         /// How fast it leaves.
         speed: f64 = 1000, 1..=10000;
-        /// The share of gravity that it feels.
+        /// Its gravity scale.
         gravity: f64 = 0, 0..=4;
-        /// The share of its speed into a wall with which it comes off again. With 0 it ends there.
+        /// Its restitution: the share of its speed into a wall that it keeps. With 0 it does not bounce.
         bounce: f64 = 0, 0..=1;
-        /// The seconds after which it bursts, or is gone.
+        /// The seconds after which it explodes or disappears.
         fuse: f64 = 5, 0.05..=30;
         /// What it leaves behind it.
         trail: Trail = "none";
         /// The colour of the light that it gives.
         light: Option<Colour>;
-        /// What is heard while it flies.
+        /// The looping sound while it flies.
         loop_sound: Option<String>;
-        /// What is heard when it bounces.
+        /// The sound when it bounces.
         bounce_sound: Option<String>;
     }
 }
@@ -123,9 +125,9 @@ row! {
 row! {
     /// What weapons use up.
     AmmoRow in "ammo" by AmmoKind {
-        /// What it is called on the screen.
+        /// Its display name.
         title: String;
-        /// Its picture.
+        /// Its HUD icon.
         icon: String;
         /// The most that a player can carry.
         most: u16 = 100, 1..=9999;
@@ -135,15 +137,15 @@ row! {
 }
 
 row! {
-    /// Something to pick up. It is left lying if none of its gifts is of use.
+    /// Something to pick up. It is not taken if the player can use nothing that it gives.
     ItemRow in "item" by ItemKind {
-        /// What it is called on the screen.
+        /// Its display name.
         title: String;
         /// The classes that place it, besides `item_NAME`.
         classes: Vec<Class>;
         /// Its model.
         model: String;
-        /// What is heard when it is taken.
+        /// The sound when it is taken.
         sound: Option<String>;
         /// Whether its `origin` in a map is the corner of a box 32 wide, and not the middle of its base.
         corner: bool = false;
@@ -159,7 +161,7 @@ row! {
         weapon: Option<WeaponKind>;
         /// The ammunition that it gives.
         ammo: Option<AmmoKind>;
-        /// How much of that.
+        /// The rounds of that ammunition.
         rounds: u16 = 0, 0..=9999;
         /// The key that it is.
         key: Option<Key>;
@@ -167,7 +169,7 @@ row! {
         power: Option<PowerKind>;
         /// The sigil that it is. Sigils are carried from level to level, and work gates.
         sigil: Option<u16>, 1..=4;
-        /// The seconds after which it comes back in deathmatch.
+        /// The seconds after which it respawns in deathmatch.
         respawn: f64 = 30, 1..=3600;
     }
 }
@@ -175,9 +177,9 @@ row! {
 row! {
     /// What a power-up does while it lasts.
     PowerRow in "power" by PowerKind {
-        /// What it is called on the screen.
+        /// Its display name.
         title: String;
-        /// Its picture.
+        /// Its HUD icon.
         icon: String;
         /// The colour that it gives the view and its bearer.
         tint: Colour;
@@ -191,7 +193,7 @@ row! {
         hides: bool = false;
         /// Whether its bearer needs no air, is safe in slime and lasts longer in lava.
         seals: bool = false;
-        /// What is heard with each shot.
+        /// The sound with each shot.
         shot_sound: Option<String>;
     }
 }
@@ -209,15 +211,15 @@ row! {
         flame: f64 = 0, 0..=256;
         /// Whether bubbles rise from it.
         bubbles: bool = false;
-        /// What is heard near it, without end.
+        /// Its looping ambient sound.
         sound: Option<String>;
-        /// How loud that is.
+        /// The volume of that sound.
         volume: f64 = 1, 0..=4;
         /// How far away it can be heard.
         range: f64 = 512, 1..=16384;
         /// The damage that destroys it. With 0 it is scenery, and not solid.
         health: i32 = 0, 0..=10000;
-        /// The attack whose blast it ends in.
+        /// The attack whose explosion it sets off when it is destroyed.
         blast: Option<AttackKind>;
         /// Half its width.
         radius: f64 = 16, 1..=128;
@@ -260,4 +262,11 @@ words! {
 words! {
     /// When a trap fires: along its `angle` when used, the same every `wait` seconds, or upward now and then.
     Firing { WhenUsed = "when_used", Steadily = "steadily", Erupting = "erupting" }
+}
+
+impl PropRow {
+    /// The shape that bodies and shots collide with.
+    pub fn shape(&self) -> Ellipsoid {
+        Ellipsoid::new(self.radius, self.half_height)
+    }
 }

@@ -1,10 +1,12 @@
-//! A table of rows, and the macro that declares a row once: its fields, their keys, defaults, limits and help.
+//! Typed tables, and the macro that declares a row once: its fields, their keys, defaults, limits and help.
 
 use std::ops::Index;
+use std::rc::Rc;
 
-use super::RulesError;
-use super::cell::Limits;
-use super::draft::RowReader;
+use super::column_types::{ColumnType, Value};
+use super::merge::{Location, MergedRow, MergedTables};
+use super::schema::Column;
+use super::source_file::RulesError;
 
 /// A row of one of the tables.
 pub trait Row: Sized {
@@ -25,23 +27,6 @@ pub trait Row: Sized {
     fn name(&self) -> &str;
     /// The index of the row that `kind` refers to.
     fn index(kind: Self::Kind) -> usize;
-}
-
-/// A key of a row.
-#[derive(Clone, Debug)]
-pub struct Column {
-    /// The key.
-    pub name: &'static str,
-    /// What it means.
-    pub help: &'static str,
-    /// A description of the accepted values.
-    pub takes: String,
-    /// Its value if it is left out, as it would be typed.
-    pub default: Option<&'static str>,
-    /// Whether it cannot be left out.
-    pub is_required: bool,
-    /// The least and the most that a number may be.
-    pub limits: Limits,
 }
 
 /// The rows of one kind.
@@ -70,6 +55,62 @@ impl<R: Row> Index<R::Kind> for Table<R> {
 
     fn index(&self, kind: R::Kind) -> &R {
         &self.0[R::index(kind)]
+    }
+}
+
+impl MergedTables {
+    pub(super) fn table<R: Row>(&self) -> Result<Table<R>, RulesError> {
+        let columns = R::columns();
+        let rows = self.rows(R::TABLE).iter();
+        let read = |row| R::read(&RowReader { merged: self, table: R::TABLE, columns: &columns, row });
+        rows.map(read).collect::<Result<_, _>>().map(Table)
+    }
+
+    /// An error at `key` in the last row of a table that has it.
+    pub(super) fn error_at_last<R: Row>(&self, key: &str, cause: &str) -> Option<RulesError> {
+        self.rows(R::TABLE).iter().rev().find_map(|row| row.values.get(key)).map(|(_, location)| location.error(cause))
+    }
+
+    /// An error at a row's `key`, or at its heading if it lacks that.
+    pub(super) fn error<R: Row>(&self, kind: R::Kind, key: &str, cause: &str) -> RulesError {
+        let row = &self.rows(R::TABLE)[R::index(kind)];
+        row.values.get(key).map_or(&row.location, |(_, location)| location).error(format!(
+            "`[{}.{}]` {cause}",
+            R::TABLE,
+            row.name
+        ))
+    }
+}
+
+/// Parses the columns of one row.
+pub struct RowReader<'a> {
+    merged: &'a MergedTables,
+    table: &'static str,
+    columns: &'a [Column],
+    row: &'a MergedRow,
+}
+
+impl RowReader<'_> {
+    pub(crate) fn name(&self) -> &str {
+        &self.row.name
+    }
+
+    pub(crate) fn column<T: ColumnType>(&self, key: &str) -> Result<T, RulesError> {
+        let column = self.columns.iter().find(|column| column.name == key).expect("`row!` reads its own columns");
+        let read = |toml, location: &Location| {
+            let parsed = T::read(Value { toml, limits: column.limits, merged: self.merged });
+            parsed.map_err(|why| {
+                location.error(format!("`{key}` {}", why.unwrap_or(format!("must be {}", column.takes))))
+            })
+        };
+        let default = column.default.and_then(|text| text.parse::<toml::Value>().ok());
+        match (self.row.values.get(key), &default) {
+            (Some((toml, location)), _) => read(Rc::as_ref(toml), location),
+            (None, Some(toml)) => read(toml, &self.row.location),
+            (None, None) => T::when_omitted().ok_or_else(|| {
+                self.row.location.error(format!("`[{}.{}]` needs `{key}`: {}", self.table, self.row.name, column.takes))
+            }),
+        }
     }
 }
 
@@ -154,4 +195,4 @@ macro_rules! words {
     };
 }
 
-pub(crate) use {row, words};
+pub(super) use {row, words};

@@ -1,6 +1,6 @@
 //! Bit streams: flags and variable-length integers.
 
-use super::Malformed;
+use super::limits::Malformed;
 
 /// The order of the Golomb code: the low bits that are always written. It suits deltas that are small but not tiny.
 const ORDER: u32 = 2;
@@ -96,16 +96,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_size_of_change_comes_back() {
+    fn every_size_of_change_round_trips() {
         let changes = [0, 1, -1, 4, 5, -300, 1 << 40, i64::MAX, i64::MIN];
         let mut bytes = Vec::new();
         let mut writer = Writer::new(&mut bytes);
         for &change in &changes {
             writer.change(change);
         }
-        let row = &mut &bytes[..];
-        let mut reader = Reader::new(row);
+        let unread = &mut &bytes[..];
+        let mut reader = Reader::new(unread);
         assert_eq!(changes.map(|_| reader.change().unwrap()), changes);
-        assert!(row.is_empty());
+        assert!(unread.is_empty());
     }
 }

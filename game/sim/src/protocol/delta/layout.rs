@@ -12,9 +12,9 @@ use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::{Angles, Degrees};
 
+use super::limits::{MAX_LENGTH, MAX_PLAYERS};
 use super::list::View;
 use super::numbers::{Cursor, Numbers, Packed, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
-use super::{MAX_LENGTH, MAX_PLAYERS};
 use crate::protocol::*;
 
 /// One field, packed by its type, or as a vector quantised to the given steps per unit.

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::Malformed;
 use super::bits::{Reader, Writer};
+use super::limits::Malformed;
 use super::numbers::{Packed, STEPS_PER_SPEED, STEPS_PER_UNIT, read_changes, write_changes};
 use crate::protocol::TICK_SECONDS;
 

@@ -5,26 +5,16 @@
 
 mod bits;
 mod layout;
+mod limits;
 mod list;
 mod numbers;
 
 use bits::{Reader, Writer};
+pub use limits::Malformed;
+use limits::{MAX_LENGTH, MAX_NUMBERS};
 use numbers::{Numbers, Packed, read_changes, write_changes};
 
 use super::{Event, Snapshot};
-
-/// The most views in one list, and Events in one message.
-const MAX_LENGTH: usize = 1 << 16;
-/// Several times as many as a World may have. Their views are large, and a client keeps many Snapshots.
-const MAX_PLAYERS: usize = 1 << 10;
-/// The most numbers in all the Events of one message. Only a string makes a row longer than sixteen, but repeating one
-/// costs just a byte.
-const MAX_NUMBERS: usize = 16 * MAX_LENGTH;
-
-/// Why bytes are not a delta.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct Malformed(&'static str);
 
 /// Appends to `bytes` the delta from `base` to `new`. A key frame's base is `Snapshot::default()`.
 pub fn encode(base: &Snapshot, new: &Snapshot, bytes: &mut Vec<u8>) {
@@ -105,6 +95,7 @@ impl History {
 
 #[cfg(test)]
 mod tests {
+    use super::limits::MAX_PLAYERS;
     use super::*;
     use crate::protocol::{PlayerId, PlayerView};
 

@@ -10,8 +10,8 @@ use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::math::Degrees;
 use smallvec::SmallVec;
 
-use super::Malformed;
 use super::bits::{Reader, Writer};
+use super::limits::Malformed;
 
 pub(super) const STEPS_PER_UNIT: f64 = 16.0;
 pub(super) const STEPS_PER_SPEED: f64 = 0.5;

@@ -1,0 +1,121 @@
+//! The classes that the rule tables list, described from their rows.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Revision;
+
+use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number};
+use super::info::KeyKind::{Target, Text};
+use super::info::{ClassInfo, ClassShape, KeyInfo};
+use super::points::{LIGHT_FLAGS, LIGHT_KEYS};
+use crate::rules::{Cast, Firing, ItemRow, Rules};
+
+/// A machine's origin is this far above its feet.
+const ABOVE_FEET: f64 = 24.0;
+const ITEM_SIZE: DVec3 = DVec3::splat(32.0);
+
+/// A boss with more phases reads `target4` and beyond, in every revision. If one of those keys is added to the shared
+/// sets, it must be listed here too, or old games would lose it.
+const MACHINE_KEYS: &[KeyInfo] = &[
+    key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to"),
+    key("target2", Target, "", "What a boss uses as it enters its second phase"),
+    key("target3", Target, "", "What a boss uses as it enters its third phase"),
+];
+const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight"), (64, "Teleports in when used")];
+const SOUND_KEYS: &[KeyInfo] = &[
+    key("sound", Text, "", "What is heard instead, such as `ambience/steam_loop`"),
+    number("volume", "", "How loud it is, if not as its row says"),
+    number("range", "", "How far it is heard, if not as its row says"),
+];
+const STEADY_KEYS: &[KeyInfo] =
+    &[number("wait", "1", "The seconds between shots"), number("nextthink", "0", "More seconds before the first")];
+const ERUPTING_KEYS: &[KeyInfo] = &[number("speed", "1000", "How fast it throws")];
+
+/// One description for each class name. A name that spawnflags turn into other rows has those as its flags.
+pub(super) fn describe(rules: &Rules) -> Vec<ClassInfo> {
+    let listed = rules.listed_classes();
+    let own_name = |row| listed.iter().find(|(_, other)| *other == row).map(|(class, _)| class.name.clone());
+    let mut classes: Vec<ClassInfo> = Vec::new();
+    for (class, listed_as) in listed {
+        if classes.iter().any(|earlier| earlier.name == class.name) {
+            continue;
+        }
+        let row = rules.cast(&class.name, 0).unwrap_or(*listed_as);
+        let mut info = describe_row(rules, &class.name, row);
+        info.stands_for = own_name(row).filter(|own| *own != class.name);
+        let variants = listed.iter().filter(|(other, _)| other.name == class.name && other.flags.is_power_of_two());
+        for (variant, row) in variants {
+            info.flags.retain(|(flag, _)| *flag != variant.flags);
+            info.flags.extend(own_name(*row).map(|own| (variant.flags, format!("As `{own}`"))));
+        }
+        classes.push(info);
+    }
+    classes
+}
+
+fn describe_row(rules: &Rules, name: &str, row: Cast) -> ClassInfo {
+    let standing = |size: DVec3, corner: bool, drop: f64| {
+        let min = if corner { DVec3::ZERO } else { size * -0.5 }.with_z(-drop);
+        ClassShape::Point(Bounds { min, max: min + size })
+    };
+    let (help, shape, model, keys, flags): (String, _, _, _, &[_]) = match row {
+        Cast::Item(kind) => {
+            let row = &rules[kind];
+            let shape = standing(ITEM_SIZE, row.corner, 0.0);
+            (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, FACING]), &[])
+        }
+        Cast::Machine(kind) => {
+            let row = &rules[kind];
+            let keys = merged(&[MACHINE_KEYS, FACING, TARGETNAME, FIRING]);
+            let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
+            (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
+        }
+        Cast::Prop(kind) => {
+            let row = &rules[kind];
+            let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
+                (1.., _) => (
+                    standing(row.shape().radii() * 2.0, row.corner, 0.0),
+                    merged(&[TARGETNAME, FIRING, FACING]),
+                    &[][..],
+                ),
+                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, TARGETNAME]), LIGHT_FLAGS),
+                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, TARGETNAME]), &[][..]),
+            };
+            (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
+        }
+        Cast::Trap(kind) => {
+            let own = match rules[kind].fires {
+                Firing::WhenUsed => &[],
+                Firing::Steadily => STEADY_KEYS,
+                Firing::Erupting => ERUPTING_KEYS,
+            };
+            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, FACING, TARGETNAME]), &[])
+        }
+    };
+    let flags = flags.iter().map(|&(flag, help)| (flag, help.into())).collect();
+    ClassInfo {
+        name: name.into(),
+        help,
+        shape,
+        model: model.cloned(),
+        stands_for: None,
+        keys,
+        flags,
+        since: Revision::R1,
+    }
+}
+
+impl ItemRow {
+    /// Its title, and the numbers of what it gives.
+    fn describe(&self, rules: &Rules) -> String {
+        let effects = [
+            (self.health > 0).then(|| format!("{} health, up to {}", self.health, self.health_limit)),
+            (self.armour > 0)
+                .then(|| format!("{} armour that takes {:.0}% of damage", self.armour, self.absorbs * 100.0)),
+            self.ammo.map(|ammo| format!("{} {}", self.rounds, rules[ammo].name)),
+            self.power.map(|power| format!("{} seconds", rules[power].seconds)),
+        ];
+        let effects: Vec<String> = effects.into_iter().flatten().collect();
+        format!("{}{}{}.", self.title, if effects.is_empty() { "" } else { ": " }, effects.join("; "))
+    }
+}

@@ -1,0 +1,173 @@
+//! The nodes of the entity graph.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::BrushModelId;
+
+use crate::protocol::{Keys, MachineId};
+use crate::rules::Key;
+use crate::scenario::model_touches;
+
+/// A node's index in the entity graph.
+pub type PartId = usize;
+
+/// A node of the graph: an entity that takes part in the game.
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// Its index among the level's entities.
+    pub entity: u32,
+    /// Its brushes, if it has any.
+    pub model: Option<BrushModelId>,
+    /// Where it was built or placed.
+    pub bounds: Bounds,
+    /// What it is.
+    pub nature: Nature,
+    /// How a player activates it.
+    pub handle: Handle,
+    /// Whether it can fire its targets more than once.
+    pub repeats: bool,
+    /// Whether activating it ends the level.
+    pub ends_level: bool,
+    /// The seconds from its activation until its targets are used.
+    pub delay: f64,
+    /// Its targets, and the doors that move with it.
+    pub uses: Vec<PartId>,
+    /// Its killtargets.
+    pub removes: Vec<PartId>,
+}
+
+/// What an entity is, and so what using it does.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Nature {
+    /// A door, button, lift, train or wall.
+    Mover(Route),
+    /// A trigger that fires its targets when used.
+    Relay {
+        /// It fires from this use on.
+        count: u32,
+    },
+    /// A `trigger_teleport`.
+    Teleporter {
+        /// The centre of a body that arrives.
+        to: DVec3,
+        /// Whether it works only just after it is used.
+        needs_use: bool,
+    },
+    /// An item to pick up.
+    Item {
+        /// Its id among a Snapshot's things.
+        thing: u32,
+        /// The key that it gives.
+        key: Option<Key>,
+    },
+    /// A machine.
+    Machine {
+        /// Its id.
+        id: MachineId,
+        /// Whether it is absent until it is used.
+        is_dormant: bool,
+    },
+    /// An explosive box.
+    Prop {
+        /// Its id among a Snapshot's things.
+        thing: u32,
+    },
+    /// Being used has no effect on it that matters to a route.
+    Deaf,
+}
+
+/// How a player activates an entity.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Handle {
+    /// A player cannot, except through another entity.
+    None,
+    /// By entering its volume.
+    Touch {
+        /// The direction that the player must face, to within 90 degrees.
+        facing: Option<DVec3>,
+    },
+    /// By walking into it, or with the use key.
+    Press,
+    /// By walking into it, or with the use key, while holding these keys.
+    Unlock(Keys),
+    /// By damaging it.
+    Shoot,
+    /// By picking it up.
+    Take,
+    /// By destroying it.
+    Kill,
+}
+
+/// How a mover moves.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    /// What kind of mover it is.
+    pub gait: Gait,
+    /// The stops, numbered as in the navigation mesh: the mover starts at the first.
+    pub stops: Vec<Halt>,
+    /// In units a second.
+    pub speed: f64,
+    /// Whether it blocks bodies and shots.
+    pub is_solid: bool,
+}
+
+/// A place where a mover stops.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Halt {
+    /// From where its brushes were built.
+    pub offset: DVec3,
+    /// Whether the mover stays here until it is used.
+    pub holds: bool,
+}
+
+/// The kind of a mover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gait {
+    /// A wall or a gate. It never moves, but can be removed.
+    Wall,
+    /// A `func_button`.
+    Button,
+    /// A `func_door` or a `func_door_secret`.
+    Door {
+        /// Whether it opens for anybody who comes near.
+        is_automatic: bool,
+    },
+    /// A `func_plat`.
+    Lift {
+        /// Whether it waits at the top until it is used.
+        is_parked: bool,
+    },
+    /// A `func_train`.
+    Train {
+        /// Whether it waits at its first stop until it is used.
+        is_parked: bool,
+    },
+}
+
+impl Part {
+    /// Its movement, if it is a mover.
+    pub fn route(&self) -> Option<&Route> {
+        if let Nature::Mover(route) = &self.nature { Some(route) } else { None }
+    }
+
+    /// Whether the entity, where it was built or placed, touches `region`.
+    pub fn touches(&self, level: &Level, region: Bounds) -> bool {
+        self.model.map_or_else(|| self.bounds.touches(&region), |model| model_touches(level.geometry(), model, region))
+    }
+
+    /// Whether it is a door or a button: a mover that opens when it is used.
+    pub fn is_door(&self) -> bool {
+        self.route().is_some_and(|route| matches!(route.gait, Gait::Door { .. } | Gait::Button))
+    }
+
+    /// Whether it is a machine that enters the level only when it is triggered.
+    pub fn starts_dormant(&self) -> bool {
+        matches!(self.nature, Nature::Machine { is_dormant: true, .. })
+    }
+
+    /// Whether `other` is a machine that was placed inside this entity.
+    pub fn holds_machine(&self, other: &Self) -> bool {
+        matches!(other.nature, Nature::Machine { .. }) && self.bounds.touches(&other.bounds)
+    }
+}

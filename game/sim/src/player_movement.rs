@@ -1,0 +1,124 @@
+//! Player movement (Quake's pmove): how a Command moves a player. It needs only the level and the obstacles nearby, not
+//! the World, so a client can run it for prediction.
+
+use glam::DVec3;
+use halfspace_engine::collision::{Ellipsoid, Obstacles};
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
+use halfspace_engine::level::Level;
+use halfspace_engine::math::Angles;
+use halfspace_engine::physics::{Body, Build, Intent, Stride};
+use serde::{Deserialize, Serialize};
+
+use crate::entity_ref::EntityRef;
+use crate::protocol::{Buttons, Command, TICK_SECONDS};
+use crate::validation::is_valid_body;
+
+/// A player's body, standing and crouched.
+pub(crate) const PLAYER_SHAPES: Build =
+    Build { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
+/// A player's top running speed, in units a second.
+pub const RUN_SPEED: f64 = 320.0;
+/// The factor on speed in noclip.
+const NOCLIP_SPEED_FACTOR: f64 = 1.5;
+/// The eye's height above the centre: 46 above the floor, or 26 when crouched.
+const EYE_STANDING: f64 = 18.0;
+const EYE_CROUCHED: f64 = 10.0;
+/// View smoothing: the fraction of the eye's lag that is left after a tick. 90% is gone in an eighth of a second.
+const EYE_SMOOTHING: f64 = 0.75;
+/// The eye's lag is clamped to the maximum, and dropped below the minimum.
+const MAX_EYE_LAG: f64 = 32.0;
+const MIN_EYE_LAG: f64 = 1.0 / 64.0;
+/// The clearance that the eye keeps from a ceiling.
+const EYE_SHAPE: Ellipsoid = Ellipsoid::new(4.0, 4.0);
+
+/// The Command of a dead player: it keeps the view angles, and crouches.
+pub(crate) fn dead_command(command: Command) -> Command {
+    Command { buttons: Buttons::CROUCH, ..Command::default() }.looking(command.angles())
+}
+
+/// The part of a player's state that its own Commands decide.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PlayerMovement {
+    pub(crate) body: Body<EntityRef>,
+    pub(crate) angles: Angles,
+    /// How far the eye is above its normal height, while it is smoothed over a step or a crouch.
+    eye_lag: f64,
+    /// Whether the player flies through walls, by a cheat.
+    #[serde(rename = "flies")]
+    pub(crate) noclip: bool,
+}
+
+impl PlayerMovement {
+    pub(crate) fn new(body: Body<EntityRef>, angles: Angles) -> Self {
+        Self { body, angles, eye_lag: 0.0, noclip: false }
+    }
+
+    /// Whether the body is a player's, and the eye's lag is in range.
+    pub(crate) fn is_valid(&self) -> bool {
+        is_valid_body(&self.body, PLAYER_SHAPES) && self.eye_lag.abs() <= MAX_EYE_LAG
+    }
+
+    /// The index of the mover that the player stands on.
+    pub(crate) fn ground_mover(&self) -> Option<usize> {
+        if let EntityRef::Mover(index) = self.body.ground()?.tag { Some(index) } else { None }
+    }
+
+    pub(crate) fn eye(&self) -> DVec3 {
+        self.body.position() + DVec3::Z * (self.eye_height() + self.eye_lag)
+    }
+
+    /// Simulates one tick. `gather` returns the obstacles in a box.
+    pub(crate) fn advance<'a>(
+        &mut self,
+        command: Command,
+        level: &Level,
+        gather: impl FnOnce(Bounds) -> Obstacles<'a, EntityRef>,
+    ) -> Stride {
+        self.angles = command.angles();
+        let input = self.input(command);
+        let eye_height = self.eye_height();
+        if self.noclip {
+            self.noclip_move(&input);
+            return Stride::default();
+        }
+        let obstacles = gather(self.body.region(&input, TICK_SECONDS));
+        let moved = self.body.advance(&input, level, &obstacles, TICK_SECONDS);
+
+        let lag = (self.eye_lag + eye_height - self.eye_height() - moved.stepped) * EYE_SMOOTHING;
+        self.eye_lag = if lag.abs() < MIN_EYE_LAG { 0.0 } else { lag.clamp(-MAX_EYE_LAG, MAX_EYE_LAG) };
+        if self.eye_lag > 0.0 {
+            // An eye that trails above the head must not be carried into a ceiling.
+            let height = self.eye_height() + self.eye_lag;
+            if let Some((hit, _)) = obstacles.sweep(EYE_SHAPE, self.body.position(), DVec3::Z * height) {
+                self.eye_lag = (height * hit.fraction - self.eye_height()).max(0.0);
+            }
+        }
+        moved
+    }
+
+    fn noclip_move(&mut self, input: &Intent) {
+        let climb = (f64::from(input.jump) - f64::from(input.crouch)) * RUN_SPEED;
+        let velocity = (input.swim + DVec3::Z * climb) * NOCLIP_SPEED_FACTOR;
+        let limit = DVec3::splat(MAX_COORDINATE);
+        self.body = Body::new(PLAYER_SHAPES, (self.body.position() + velocity * TICK_SECONDS).clamp(-limit, limit));
+        self.body.launch(velocity);
+    }
+
+    fn eye_height(&self) -> f64 {
+        if self.body.is_crouched() { EYE_CROUCHED } else { EYE_STANDING }
+    }
+
+    fn input(&self, command: Command) -> Intent {
+        let push = |amount: i8| f64::from(amount) / f64::from(Command::FULL);
+        let right = self.angles.right();
+        let wish = |forward: DVec3| {
+            (forward * push(command.forward) + right * push(command.right)).clamp_length_max(1.0) * RUN_SPEED
+        };
+        Intent {
+            run: wish(DVec3::Z.cross(right)),
+            swim: wish(self.angles.forward()),
+            jump: command.buttons.has(Buttons::JUMP),
+            crouch: command.buttons.has(Buttons::CROUCH),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Client-side prediction: a player's movement, run ahead of the server. It uses the sim's own movement code against
+//! the entities of a Snapshot, so it matches the server to the bit unless something else moved or hit the player.
+
+use glam::DVec3;
+use halfspace_engine::collision::{Obstacles, contents};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::BrushModelId;
+use serde::{Deserialize, Serialize};
+
+use crate::entity_ref::EntityRef;
+use crate::hash::hash_of;
+use crate::player_movement::{PlayerMovement, dead_command};
+use crate::protocol::{Command, PlayerId, PlayerView, Snapshot, ThingKind};
+use crate::scenario::Scenario;
+use crate::validation::has_safe_floats;
+
+/// All the state that decides where a player's next Command takes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Foresight {
+    #[serde(rename = "motion")]
+    movement: PlayerMovement,
+    teleports: u32,
+    is_alive: bool,
+    /// The mover that the player stands on, and that mover's offset.
+    #[serde(rename = "carrier")]
+    ground_mover: Option<(BrushModelId, DVec3)>,
+}
+
+impl Foresight {
+    pub(crate) fn new(
+        movement: PlayerMovement,
+        teleports: u32,
+        is_alive: bool,
+        ground_mover: Option<(BrushModelId, DVec3)>,
+    ) -> Self {
+        Self { movement, teleports, is_alive, ground_mover }
+    }
+
+    /// Whether a state that came over the network is safe to advance.
+    pub fn is_sound(&self) -> bool {
+        self.movement.is_valid() && has_safe_floats(self, |copy| copy == self)
+    }
+
+    /// A checksum. Two states that will move differently almost certainly differ in it.
+    pub fn digest(&self) -> u16 {
+        hash_of(&(&self.movement, self.teleports, self.is_alive)) as u16
+    }
+
+    /// Simulates one tick as player `me` of `snapshot`.
+    pub fn advance(&mut self, scenario: &Scenario, snapshot: &Snapshot, me: PlayerId, command: Command) {
+        let is_alive = self.is_alive;
+        let command = if self.is_alive { command } else { dead_command(command) };
+        self.movement.advance(command, scenario.level(), |region| {
+            let mut obstacles = brushes(scenario, snapshot, region);
+            if is_alive {
+                add_bodies(scenario, snapshot, me, &mut obstacles);
+            }
+            obstacles
+        });
+        if let Some(velocity) = scenario.permanent_push(self.movement.body.bounds()).filter(|_| is_alive) {
+            self.movement.body.launch(velocity);
+        }
+        let model = self.movement.ground_mover().and_then(|index| Some(scenario.movers.get(index)?.model));
+        self.ground_mover = model.and_then(|model| Some((model, snapshot.brush(model)?.offset)));
+    }
+
+    /// The prediction error: from this eye position to `other`'s, less the movement of a mover that both stand on.
+    /// `None` across a teleport.
+    pub fn way_to(&self, other: &Self) -> Option<DVec3> {
+        let carried = match (self.ground_mover, other.ground_mover) {
+            (Some((model, from)), Some((same, to))) if model == same => to - from,
+            _ => DVec3::ZERO,
+        };
+        (self.teleports == other.teleports).then(|| other.movement.eye() - self.movement.eye() - carried)
+    }
+
+    /// How far the mover underfoot is in `snapshot` from where this state has it.
+    pub fn ride(&self, snapshot: &Snapshot) -> Option<DVec3> {
+        self.ground_mover.and_then(|(model, offset)| Some(snapshot.brush(model)?.offset - offset))
+    }
+
+    /// Writes the predicted position, moved by `shift`, and the rest of the movement state into `view`.
+    pub fn show(&self, scenario: &Scenario, shift: DVec3, view: &mut PlayerView) {
+        let body = &self.movement.body;
+        let eye = self.movement.eye() + shift;
+        view.position = body.position() + shift;
+        view.velocity = body.velocity();
+        view.shape = body.shape();
+        view.eye = eye;
+        view.eye_contents = contents(scenario.level(), eye);
+        view.angles = self.movement.angles;
+        view.on_ground = body.ground().is_some();
+        view.teleports = self.teleports;
+    }
+}
+
+fn brushes<'a>(scenario: &'a Scenario, snapshot: &Snapshot, region: Bounds) -> Obstacles<'a, EntityRef> {
+    let geometry = scenario.level().geometry();
+    let mut obstacles = Obstacles::within(region);
+    obstacles.add_world(geometry, EntityRef::World);
+    for index in scenario.mover_index.touching(region) {
+        let def = &scenario.movers[index];
+        if let Some(brush) = snapshot.brush(def.model).filter(|_| def.is_solid()) {
+            obstacles.add_model(geometry, def.model, brush.offset, EntityRef::Mover(index));
+        }
+    }
+    obstacles
+}
+
+fn add_bodies(scenario: &Scenario, snapshot: &Snapshot, me: PlayerId, obstacles: &mut Obstacles<EntityRef>) {
+    let rules = scenario.rules();
+    for thing in &snapshot.things {
+        if let ThingKind::Prop(kind) = thing.kind {
+            obstacles.add_body(rules[kind].shape(), thing.position, EntityRef::Prop(0));
+        }
+    }
+    for player in snapshot.players.iter().filter(|player| player.id != me && player.health > 0) {
+        obstacles.add_body(player.shape, player.position, EntityRef::Player(player.id));
+    }
+    for machine in snapshot.machines.iter().filter(|machine| machine.health > 0) {
+        let row = &rules[machine.kind];
+        obstacles.add_body(row.shape(), row.centre(machine.position), EntityRef::Machine(machine.id));
+    }
+}

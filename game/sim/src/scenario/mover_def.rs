@@ -1,0 +1,259 @@
+//! Spawn definitions of the `func_` classes, with Quake's keys, spawnflags and defaults.
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::parts::{BrushModelId, Geometry};
+use halfspace_engine::level::{Entity, MoverKind, MoverRoute, MoverStop};
+
+use super::target_table::{OutputId, PointTargets, TargetTable};
+use crate::protocol::{Gear, Keys};
+use crate::rules::spawnflags;
+
+const DOOR_NOT_LINKED: u32 = 4;
+const DOOR_GOLD_KEY: u32 = 8;
+const DOOR_SILVER_KEY: u32 = 16;
+const DOOR_TOGGLES: u32 = 32;
+
+const SECRET_NEVER_SHOT: u32 = 8;
+const SECRET_ALWAYS_SHOT: u32 = 16;
+const LIFT_LOW_FIELD: u32 = 1;
+const ALL_SIGILS: u32 = 15;
+/// A train's route ends at this many corners, since every train keeps its own copy. Real ones have a dozen.
+const MAX_CORNERS: usize = 512;
+/// A body this near a mover touches it.
+pub(crate) const TOUCH_MARGIN: f64 = 1.0;
+
+/// How near a player must come for a door to open.
+const DOOR_FIELD: DVec3 = DVec3::new(60.0, 60.0, 8.0);
+/// A lift starts once a player's box is this far in from its sides, and within this height of its top.
+const LIFT_INSET: f64 = 25.0;
+const LIFT_FIELD_HEIGHT: f64 = 8.0;
+
+/// A mover's spawn definition.
+#[derive(Clone, Debug)]
+pub(crate) struct MoverDef {
+    pub(crate) model: BrushModelId,
+    /// The box around it, where it was built.
+    pub(crate) bounds: Bounds,
+    pub(crate) class: MoverClass,
+    /// Never empty. The mover rests at the first stop.
+    pub(crate) route: Vec<MoverStop>,
+    /// The index of the stop at which it starts the level.
+    pub(crate) start: usize,
+    pub(crate) speed: f64,
+    /// The crush damage to a body that blocks it.
+    pub(crate) damage: i32,
+    /// The damage that activates it; 0 if it cannot be shot.
+    pub(crate) health: i32,
+    pub(crate) is_named: bool,
+    /// The message that it shows when touched, until it has been used.
+    pub(crate) message: Option<String>,
+    pub(crate) output: Option<OutputId>,
+}
+
+/// What kind of mover it is, with the settings of that kind.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MoverClass {
+    Wall {
+        is_solid: bool,
+    },
+    /// If `opens`, a wall that is removed once the players hold all of `sigils`. Otherwise, a wall that is present only
+    /// if they hold any.
+    Gate {
+        sigils: u32,
+        opens: bool,
+    },
+    Door(Door),
+    SecretDoor,
+    Button,
+    /// It rises for a player in its trigger field.
+    Lift {
+        field: Bounds,
+    },
+    /// After its last stop it goes on to `loop_to`, or stays for good.
+    Train {
+        loop_to: Option<usize>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Door {
+    /// The index of its group in the Scenario.
+    pub(crate) group: usize,
+    pub(crate) toggles: bool,
+    /// Whether it reverses when blocked. A toggling door that never shuts by itself must not, or it would fall out of
+    /// step with the triggers that use it.
+    pub(crate) reverses_when_blocked: bool,
+    links: bool,
+    keys: Keys,
+}
+
+/// Doors that touch, and so move as one.
+#[derive(Clone, Debug)]
+pub(crate) struct DoorGroup {
+    /// Never empty.
+    pub(crate) doors: Vec<usize>,
+    /// The trigger field in which a body opens the doors; `None` if they need a use, a shot or a key.
+    pub(crate) field: Option<Bounds>,
+    pub(crate) keys: Keys,
+}
+
+impl MoverClass {
+    /// The class of a brush entity that has no route. A train without a path corner is a wall.
+    fn of_fixed_brush(entity: &Entity) -> Option<Self> {
+        Some(match entity.class() {
+            "func_wall" | "func_train" => Self::Wall { is_solid: true },
+            "func_illusionary" => Self::Wall { is_solid: false },
+            "func_episodegate" => Self::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false },
+            "func_bossgate" => Self::Gate { sigils: ALL_SIGILS, opens: true },
+            _ => return None,
+        })
+    }
+}
+
+impl MoverDef {
+    pub(crate) fn read(
+        entity: &Entity,
+        geometry: &Geometry,
+        point_targets: &PointTargets,
+        target_table: &mut TargetTable,
+    ) -> Option<Self> {
+        let model = entity.model.filter(|&model| model != BrushModelId::WORLD)?;
+        let bounds = geometry.models[model].bounds;
+        let wall = Self {
+            model,
+            bounds,
+            class: MoverClass::Wall { is_solid: true },
+            route: vec![MoverStop { offset: DVec3::ZERO, wait: None }],
+            start: 0,
+            speed: 100.0,
+            damage: entity.number_or("dmg", 2.0) as i32,
+            health: 0,
+            is_named: entity.get("targetname").is_some(),
+            message: None,
+            output: None,
+        };
+        let def = match MoverRoute::read(entity, &bounds, MAX_CORNERS, |from| point_targets.target_of(from)) {
+            Some(MoverRoute { kind, stops, start }) => {
+                let mover = Self { route: stops, start, ..wall };
+                match kind {
+                    MoverKind::Door => mover.into_door(entity, target_table),
+                    MoverKind::SecretDoor => mover.into_secret_door(entity, target_table),
+                    MoverKind::Button => mover.into_button(entity, target_table),
+                    MoverKind::Lift { height } => mover.into_lift(entity, height),
+                    MoverKind::Train { loop_to } => Self { class: MoverClass::Train { loop_to }, ..mover },
+                }
+            }
+            None => Self { class: MoverClass::of_fixed_brush(entity)?, ..wall },
+        };
+        Some(Self { speed: entity.number_or("speed", def.speed).abs(), ..def })
+    }
+
+    pub(crate) fn is_solid(&self) -> bool {
+        !matches!(self.class, MoverClass::Wall { is_solid: false })
+    }
+
+    /// The bounds of its whole travel and its trigger field.
+    pub(crate) fn range(&self) -> Bounds {
+        let field = if let MoverClass::Lift { field } = self.class { field } else { Bounds::EMPTY };
+        self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH_MARGIN)
+    }
+
+    pub(crate) fn sound(&self) -> Gear {
+        match self.class {
+            MoverClass::Door(_) => Gear::Door,
+            MoverClass::SecretDoor => Gear::Stone,
+            MoverClass::Lift { .. } | MoverClass::Train { .. } => Gear::Lift,
+            MoverClass::Wall { .. } | MoverClass::Gate { .. } | MoverClass::Button => Gear::Silent,
+        }
+    }
+
+    fn into_door(mut self, entity: &Entity, target_table: &mut TargetTable) -> Self {
+        let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
+        let toggles = entity.has_flag(DOOR_TOGGLES);
+        let links = !entity.has_flag(DOOR_NOT_LINKED);
+        // A door that takes a key stays open, and one that toggles waits to be used again.
+        let wait = self.route[1].wait.filter(|_| needs == Keys::default());
+        let reverses_when_blocked = wait.is_some();
+        self.route[1].wait = wait.filter(|_| !toggles);
+        Self {
+            class: MoverClass::Door(Door { group: 0, toggles, reverses_when_blocked, links, keys: needs }),
+            health: entity.number_or("health", 0.0) as i32,
+            message: entity.get("message").map(String::from),
+            output: target_table.add_output(entity, None),
+            ..self
+        }
+    }
+
+    fn into_secret_door(self, entity: &Entity, target_table: &mut TargetTable) -> Self {
+        let is_shot = !entity.has_flag(SECRET_NEVER_SHOT) && (!self.is_named || entity.has_flag(SECRET_ALWAYS_SHOT));
+        Self {
+            class: MoverClass::SecretDoor,
+            speed: 50.0,
+            health: is_shot.into(),
+            message: entity.get("message").map(String::from),
+            output: target_table.add_output(entity, None),
+            ..self
+        }
+    }
+
+    fn into_button(self, entity: &Entity, target_table: &mut TargetTable) -> Self {
+        Self {
+            class: MoverClass::Button,
+            speed: 40.0,
+            damage: 0,
+            health: entity.number_or("health", 0.0) as i32,
+            output: target_table.add_output(entity, entity.get("message")),
+            ..self
+        }
+    }
+
+    fn into_lift(self, entity: &Entity, height: f64) -> Self {
+        let size = self.bounds.size();
+        let top = self.bounds.max.z;
+        let inset = DVec3::splat(LIFT_INSET).min(size * 0.5);
+        let highest = if entity.has_flag(LIFT_LOW_FIELD) { top - height } else { top } + LIFT_FIELD_HEIGHT;
+        let min = self.bounds.min + inset;
+        let max = self.bounds.max - inset;
+        Self {
+            class: MoverClass::Lift { field: Bounds { min: min.with_z(top - height), max: max.with_z(highest) } },
+            speed: 150.0,
+            damage: entity.number_or("dmg", 1.0) as i32,
+            ..self
+        }
+    }
+}
+
+/// Gathers the doors that touch each other into groups.
+pub(crate) fn link_doors(defs: &mut [MoverDef]) -> Vec<DoorGroup> {
+    let door = |(index, def): (usize, &MoverDef)| match def.class {
+        MoverClass::Door(door) => Some((index, door)),
+        _ => None,
+    };
+    let mut ungrouped: Vec<(usize, Door)> = defs.iter().enumerate().filter_map(door).rev().collect();
+    let mut groups = Vec::new();
+    while let Some(first) = ungrouped.pop() {
+        let mut members = vec![first];
+        let mut next = 0;
+        while let Some(&(index, door)) = members.get(next) {
+            let joins = |(other, its): &mut (usize, Door)| {
+                door.links && its.links && defs[*other].bounds.touches(&defs[index].bounds)
+            };
+            members.extend(ungrouped.extract_if(.., joins));
+            next += 1;
+        }
+        let mut bounds = Bounds::EMPTY;
+        let mut keys = Keys::default();
+        let mut is_automatic = true;
+        for &(index, door) in &members {
+            let def = &mut defs[index];
+            def.class = MoverClass::Door(Door { group: groups.len(), ..door });
+            bounds = bounds.union(def.bounds);
+            keys = Keys { silver: keys.silver || door.keys.silver, gold: keys.gold || door.keys.gold };
+            is_automatic &= !def.is_named && def.health <= 0 && door.keys == Keys::default();
+        }
+        let field = is_automatic.then_some(Bounds { min: bounds.min - DOOR_FIELD, max: bounds.max + DOOR_FIELD });
+        groups.push(DoorGroup { doors: members.iter().map(|member| member.0).collect(), field, keys });
+    }
+    groups
+}

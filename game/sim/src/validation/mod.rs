@@ -1,0 +1,7 @@
+//! Validation of untrusted state. A whole World is checked by [`World::check`](crate::World::check).
+
+mod physics_state;
+mod server_messages;
+
+pub(crate) use physics_state::{has_safe_floats, is_valid_body};
+pub use server_messages::{knows_all_in, knows_all_of};

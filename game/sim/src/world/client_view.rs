@@ -1,0 +1,73 @@
+//! What the World shows to clients: the Snapshot, and the state that prediction starts from.
+
+use halfspace_engine::collision::contents;
+
+use super::World;
+use super::player::Player;
+use crate::prediction::Foresight;
+use crate::protocol::{PlayerId, PlayerView, Snapshot};
+use crate::scenario::Scenario;
+
+impl World {
+    /// The Snapshot of the current tick.
+    pub fn snapshot(&self, scenario: &Scenario) -> Snapshot {
+        let movers = scenario.movers.iter().zip(&self.movers);
+        let mut things: Vec<_> =
+            self.things.iter().chain(&self.props).filter_map(|thing| thing.view(scenario.rules(), self.now)).collect();
+        things.sort_by_key(|thing| thing.id);
+        let living = self.machines.iter().filter(|(_, machine)| machine.health > 0).count();
+        Snapshot {
+            tick: self.now,
+            mode: scenario.settings().mode,
+            players: self.players().map(|(id, player)| self.player_view(scenario, id, player)).collect(),
+            machines: self.machines.iter().filter_map(|(id, machine)| machine.view(id)).collect(),
+            brushes: movers.filter_map(|(def, mover)| mover.view(def, self.now)).collect(),
+            things,
+            dark: self.lights_off,
+            kills: self.progress.kills,
+            total_kills: self.progress.kills.saturating_add(living as u32),
+            secrets: self.progress.secrets,
+            total_secrets: scenario.total_secrets,
+            finished: self.progress.finished,
+        }
+    }
+
+    /// The state from which to predict a player, if that player is in the game.
+    pub fn foresight(&self, scenario: &Scenario, id: PlayerId) -> Option<Foresight> {
+        let player = self.player(id)?;
+        let ground_mover =
+            player.movement.ground_mover().map(|index| (scenario.movers[index].model, self.movers[index].offset));
+        Some(Foresight::new(player.movement.clone(), player.teleports, player.is_alive(), ground_mover))
+    }
+
+    fn player_view(&self, scenario: &Scenario, id: PlayerId, player: &Player) -> PlayerView {
+        let body = &player.movement.body;
+        let eye = player.movement.eye();
+        PlayerView {
+            id,
+            position: body.position(),
+            shape: body.shape(),
+            velocity: body.velocity(),
+            on_ground: body.ground().is_some(),
+            eye,
+            angles: player.movement.angles,
+            eye_contents: contents(scenario.level(), eye),
+            teleports: player.teleports,
+            health: player.health,
+            armour: player.inventory.armour,
+            weapon: player.inventory.weapon,
+            last_weapon: player.weapon_state.last_weapon,
+            weapons: player.inventory.weapons,
+            ammo: player.inventory.ammo,
+            powers: player.powers,
+            air_until: player.air_until,
+            fired: player.weapon_state.fired,
+            switched: player.weapon_state.switched,
+            hurt: player.hurt,
+            kills: player.score.kills,
+            frags: player.score.frags,
+            deaths: player.score.deaths,
+            keys: self.progress.keys,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Path requests over the navigation mesh. Machines are served round-robin, on a budget that is counted in polygons and
+//! not in time, so every computer serves the same ones. A path holds positions, and no reference into the mesh.
+
+use std::cell::RefCell;
+
+use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::BodySize;
+use halfspace_engine::level::parts::{Need, Polygon, Travel};
+use halfspace_engine::navigation::{Pathfinder, Pilot, Traveller, Waypoint, locate_within};
+use serde::{Deserialize, Serialize};
+
+use super::Machine;
+use super::ai::MachineAi;
+use crate::protocol::{MachineId, Tick};
+use crate::scenario::Scenario;
+use crate::world::World;
+
+/// The polygons that each queue's searches may visit in a tick, on average.
+const BUDGET: i32 = 200;
+/// The most polygons that one search visits: for a path to an enemy in sight, for any other path, and for a sound.
+const SIGHTED_LIMIT: usize = 600;
+const BLIND_LIMIT: usize = 1500;
+const SOUND_LIMIT: usize = 200;
+/// Finding the two ends and straightening the path cost about as much as this many polygons.
+const OVERHEAD: i32 = 24;
+/// The boxes in which a floor polygon is looked for: around the feet, far below them, and, for a goal only, anywhere
+/// near.
+const FLOOR_SEARCHES: [Bounds; 3] = [
+    Bounds { min: DVec3::new(-32.0, -32.0, -48.0), max: DVec3::new(32.0, 32.0, 24.0) },
+    Bounds { min: DVec3::new(-96.0, -96.0, -640.0), max: DVec3::new(96.0, 96.0, 48.0) },
+    Bounds { min: DVec3::splat(-512.0), max: DVec3::splat(512.0) },
+];
+/// The extra cost of a door that has yet to open, as a distance.
+const DOOR_COST: f64 = 96.0;
+
+thread_local! {
+    /// Scratch memory. No state carries over from one search to the next.
+    static PATHFINDER: RefCell<Pathfinder> = RefCell::default();
+}
+
+/// How a machine is moving. Every position is that of its feet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Steering {
+    Stand,
+    /// Straight to a position, where it stays until the time is up.
+    Go {
+        to: DVec3,
+        until: Tick,
+    },
+    /// Along a path to `goal`, or to the nearest reachable point.
+    Follow {
+        #[serde(rename = "pilot")]
+        follower: Pilot,
+        goal: DVec3,
+        planned: Tick,
+        is_direct: bool,
+    },
+}
+
+/// Shares the search budget. Machines that see their enemy have a queue of their own, so that they never wait behind
+/// the long searches of distant ones.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PathScheduler([Queue; 2]);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+struct Queue {
+    /// What has been spent beyond the budget, which later ticks pay off.
+    debt: i32,
+    /// The id of the machine that is served first.
+    next: u32,
+}
+
+impl PathScheduler {
+    /// Whether no debt is negative: credit would let one tick search without limit.
+    pub(crate) fn is_valid(&self) -> bool {
+        self.0.iter().all(|queue| queue.debt >= 0)
+    }
+}
+
+impl World {
+    pub(super) fn find_paths(&mut self, scenario: &Scenario) {
+        let count = self.machines.len() as u32;
+        for queue in 0..self.path_scheduler.0.len() {
+            let first = self.path_scheduler.0[queue].next.min(count);
+            for id in (first..count).chain(0..first).map(MachineId) {
+                if self.path_scheduler.0[queue].debt >= BUDGET {
+                    break;
+                }
+                if self.machines[id].path_request.is_some() && self.machines[id].queue() == queue {
+                    MachineAi::new(self, scenario, id).serve_path_request();
+                    self.path_scheduler.0[queue].next = id.0 + 1;
+                }
+            }
+            self.path_scheduler.0[queue].debt = self.path_scheduler.0[queue].debt.saturating_sub(BUDGET).max(0);
+        }
+    }
+}
+
+impl Machine {
+    fn queue(&self) -> usize {
+        self.enemy.is_some_and(|enemy| enemy.is_in_sight).into()
+    }
+}
+
+impl MachineAi<'_> {
+    /// The distance that a sound travels from `feet` to this machine, through open passages no smaller than a vent.
+    pub(super) fn sound_distance(&mut self, feet: DVec3) -> Option<f64> {
+        if self.world.path_scheduler.0[self.me().queue()].debt >= BUDGET {
+            return None;
+        }
+        let meets = |condition| self.world.is_condition_met(self.scenario, condition).then_some(0.0);
+        let sound = Traveller { swims: true, takes_risks: true, meets: &meets, ..Traveller::walker(BodySize::Crawler) };
+        let mut from = self.me().feet();
+        let (path, effort) = self.search(&sound, feet, SOUND_LIMIT);
+        self.charge_budget(effort);
+        let path = path.filter(|path| path.iter().all(|leg| leg.travel != Travel::Teleport))?;
+        let length: f64 = path.iter().map(|leg| std::mem::replace(&mut from, leg.feet).distance(leg.feet)).sum();
+        (self.is_line_clear(from + DVec3::Z, feet + DVec3::Z * BodySize::Crawler.half_height()))
+            .then(|| length + from.distance(feet))
+    }
+
+    fn serve_path_request(&mut self) {
+        let Some(goal) = self.me_mut().path_request.take() else { return };
+        let meets = |condition: Need| match self.world.is_condition_met(self.scenario, condition) {
+            true => Some(0.0),
+            false => self.scenario.opens_when_approached(condition).then_some(DOOR_COST),
+        };
+        let flies = self.row.flies;
+        let feet = self.me().feet();
+        let traveller = Traveller {
+            jumps: flies,
+            swims: true,
+            takes_risks: flies,
+            max_drop: self.row.max_drop,
+            meets: &meets,
+            ..Traveller::walker(self.row.size())
+        };
+        let (path, effort) = self.search(&traveller, goal, [BLIND_LIMIT, SIGHTED_LIMIT][self.me().queue()]);
+        self.charge_budget(effort);
+        // Off the mesh, as on a train or in a corner that only a round body gets into, the machine heads straight for
+        // the goal.
+        let straight =
+            Waypoint { feet: goal, aim: goal, travel: Travel::Walk, is_low: false, needs: Default::default() };
+        let path = path.unwrap_or_else(|| vec![straight]);
+        let is_direct =
+            matches!(&path[..], [leg] if leg.feet.truncate().distance(goal.truncate()) < self.row.size().radius());
+        self.me_mut().steering =
+            Steering::Follow { follower: Pilot::new(feet, path), goal, planned: self.now, is_direct };
+    }
+
+    /// The path towards `goal`, or `None` if the machine is off the mesh, and the number of polygons visited.
+    fn search(&self, traveller: &Traveller, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
+        let Some(mesh) = self.scenario.level().navigation().map(|all| all.mesh(traveller.size)) else {
+            return (None, 0);
+        };
+        let usable = |polygon: &Polygon| traveller.can_stand_on(polygon);
+        let locate = |feet, searches: &[Bounds]| {
+            searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
+        };
+        let Some((from, to)) = locate(self.me().feet(), &FLOOR_SEARCHES[..2]).zip(locate(goal, &FLOOR_SEARCHES)) else {
+            return (None, 0);
+        };
+        PATHFINDER.with_borrow_mut(|finder| (Some(finder.approach(mesh, traveller, from, to, limit)), finder.effort()))
+    }
+
+    fn charge_budget(&mut self, effort: usize) {
+        let queue = self.me().queue();
+        let debt = &mut self.world.path_scheduler.0[queue].debt;
+        *debt = debt.saturating_add(OVERHEAD + effort as i32);
+    }
+}

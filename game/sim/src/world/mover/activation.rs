@@ -1,0 +1,184 @@
+//! Mover activation: by proximity, a touch, a key, damage, or being targeted.
+
+use halfspace_engine::collision::Ellipsoid;
+
+use super::MoverState;
+use crate::entity_ref::EntityRef;
+use crate::protocol::{Gear, Keys, Noise, PlayerId, Tick};
+use crate::scenario::{Door, MoverClass, Scenario, TOUCH_MARGIN};
+use crate::world::World;
+use crate::world::damage::DamageInfo;
+
+/// The use key's trace: its shape, and its range from the eye.
+const USE_SHAPE: Ellipsoid = Ellipsoid::new(1.0, 1.0);
+const USE_RANGE: f64 = 64.0;
+/// How often a door repeats its message.
+const MESSAGE_SECONDS: f64 = 2.0;
+/// How long a lift stays up after its rider has left.
+const LIFT_HOLD_SECONDS: f64 = 1.0;
+
+impl World {
+    /// Runs the touch logic of movers for a player or a machine. Only players press buttons and carry keys.
+    pub(crate) fn touch_movers(&mut self, scenario: &Scenario, entity: EntityRef) {
+        let Some((bounds, is_standing)) = self.body(entity).map(|it| (it.bounds(), it.ground().is_some())) else {
+            return;
+        };
+        for group in scenario.door_index.touching(bounds) {
+            self.open_doors(scenario, group, entity);
+        }
+        for index in scenario.mover_index.touching(bounds) {
+            let def = &scenario.movers[index];
+            let mover = &mut self.movers[index];
+            if let MoverClass::Lift { field } = def.class {
+                match mover.state {
+                    _ if !field.touches(&bounds) => {}
+                    MoverState::AtStart if is_standing => self.start_mover(scenario, index, entity),
+                    MoverState::AtEnd if entity.player().is_some() => {
+                        mover.wait_until = mover.wait_until.max(self.now.after(LIFT_HOLD_SECONDS));
+                    }
+                    _ => {}
+                }
+            } else if entity.player().is_some()
+                && scenario.touches(def.model, bounds.grown(TOUCH_MARGIN).moved(-mover.offset))
+            {
+                self.touch_mover(scenario, index, entity);
+            }
+        }
+    }
+
+    /// The use key: touches the mover that a player looks at.
+    pub(crate) fn use_aimed_mover(&mut self, scenario: &Scenario, id: PlayerId) {
+        let Some(movement) = self.player(id).map(|player| &player.movement) else { return };
+        let eye = movement.eye();
+        let reach = movement.angles.forward() * USE_RANGE;
+        let near =
+            self.obstacles(scenario, USE_SHAPE.bounds(eye).grown(USE_RANGE), |entity| entity != EntityRef::Player(id));
+        if let Some((_, EntityRef::Mover(index))) = near.sweep(USE_SHAPE, eye, reach) {
+            self.touch_mover(scenario, index, EntityRef::Player(id));
+        }
+    }
+
+    /// A mover is used by an entity that targets it.
+    pub(crate) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
+        match (def.class, mover.state) {
+            (MoverClass::Wall { .. }, _) => mover.pressed = !mover.pressed,
+            (MoverClass::Door(door), _) => self.use_door(scenario, index, door, by),
+            (MoverClass::Lift { .. } | MoverClass::Train { .. }, MoverState::AtEnd | MoverState::MovingToEnd)
+                if mover.wait_until == Tick::NEVER =>
+            {
+                mover.wait_until = self.now;
+            }
+            (MoverClass::SecretDoor | MoverClass::Button | MoverClass::Train { .. }, MoverState::AtStart)
+            | (MoverClass::Button, MoverState::MovingToStart) => {
+                self.start_mover(scenario, index, by);
+            }
+            _ => {}
+        }
+    }
+
+    /// Activates a shootable mover once it has taken enough damage.
+    pub(crate) fn damage_mover(&mut self, scenario: &Scenario, index: usize, hit: &DamageInfo) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
+        if def.health > 0 && mover.state == MoverState::AtStart {
+            mover.damage_taken = mover.damage_taken.saturating_add(hit.damage);
+            if mover.damage_taken >= def.health {
+                mover.damage_taken = 0;
+                self.use_mover(scenario, index, hit.by);
+            }
+        }
+    }
+
+    fn touch_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        if self.movers[index].state != MoverState::AtStart || self.movers[index].removed {
+            return;
+        }
+        let mut message = def.message.as_deref().filter(|_| !self.movers[index].was_used);
+        match def.class {
+            MoverClass::Button if def.health <= 0 => self.start_mover(scenario, index, by),
+            MoverClass::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
+                match self.take_keys(scenario.door_groups[door.group].keys) {
+                    Ok(()) => {
+                        self.emit_mover_sound(scenario, index, Noise::Unlocked);
+                        return self.open_doors(scenario, door.group, by);
+                    }
+                    Err(missing) => message = Some(missing),
+                }
+            }
+            _ => {}
+        }
+        if let Some(message) = message.filter(|_| self.now >= self.movers[index].debounce_until) {
+            let doors = match def.class {
+                MoverClass::Door(door) => &scenario.door_groups[door.group].doors[..],
+                _ => &[index],
+            };
+            for &door in doors {
+                self.movers[door].debounce_until = self.now.after(MESSAGE_SECONDS);
+            }
+            self.show_message(by, message);
+            self.emit_mover_sound(scenario, index, Noise::Locked);
+        }
+    }
+
+    /// Takes the `needed` keys from the players, or returns the message for a missing one.
+    fn take_keys(&mut self, needed: Keys) -> Result<(), &'static str> {
+        let held = &mut self.progress.keys;
+        if needed.silver && !held.silver {
+            return Err("You need the silver key");
+        }
+        if needed.gold && !held.gold {
+            return Err("You need the gold key");
+        }
+        *held = Keys { silver: held.silver && !needed.silver, gold: held.gold && !needed.gold };
+        Ok(())
+    }
+
+    fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: EntityRef) {
+        let mover = &self.movers[index];
+        if !door.toggles {
+            return self.open_doors(scenario, door.group, by);
+        }
+        // Linked doors often share a name. The use that has just toggled the group must not toggle it again.
+        match mover.state {
+            MoverState::MovingToEnd | MoverState::MovingToStart if mover.wait_until == self.now => {}
+            MoverState::AtStart | MoverState::MovingToStart => self.open_doors(scenario, door.group, by),
+            MoverState::MovingToEnd | MoverState::AtEnd => {
+                for &index in &scenario.door_groups[door.group].doors {
+                    self.movers[index].move_to_start(self.now);
+                }
+                self.emit_mover_sound(scenario, index, Noise::MoverStart(Gear::Door));
+            }
+        }
+    }
+
+    /// Opens a group of doors, or keeps it open.
+    fn open_doors(&mut self, scenario: &Scenario, group: usize, by: EntityRef) {
+        for &index in &scenario.door_groups[group].doors {
+            match self.movers[index].state {
+                MoverState::AtStart | MoverState::MovingToStart => self.start_mover(scenario, index, by),
+                MoverState::AtEnd => self.movers[index].start_wait(&scenario.movers[index], self.now),
+                MoverState::MovingToEnd => {}
+            }
+        }
+    }
+
+    fn start_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
+        let def = &scenario.movers[index];
+        let mover = &mut self.movers[index];
+        if mover.removed {
+            return;
+        }
+        mover.by = by;
+        mover.was_used = true;
+        mover.move_to_end(def, self.now);
+        if let MoverClass::Button = def.class {
+            self.emit_mover_sound(scenario, index, Noise::Button);
+        } else {
+            self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sound()));
+            self.fire_targets(scenario, def.output, by);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Items: dropping, pickup and respawn.
+
+use glam::DVec3;
+
+use super::{Thing, ThingState};
+use crate::entity_ref::EntityRef;
+use crate::protocol::{Event, ItemKind, Mode, PlayerId, Tick};
+use crate::rules::ITEM_RADIUS;
+use crate::scenario::Scenario;
+use crate::world::World;
+
+/// An item is picked up from this far beyond its sides, which makes it as wide as mappers expect.
+const PICKUP_MARGIN: f64 = 4.0;
+/// How fast a dropped item is tossed up, and at most sideways.
+const TOSS_UP: f64 = 250.0;
+const TOSS_ASIDE: f64 = 100.0;
+/// How long a dropped item lasts.
+const DROPPED_ITEM_SECONDS: f64 = 120.0;
+
+impl ThingState {
+    pub(super) fn item(kind: ItemKind) -> Self {
+        Self::Item { kind, respawn_at: Tick::default(), was_taken: false }
+    }
+}
+
+impl World {
+    pub(crate) fn spawn_item(&mut self, kind: ItemKind, centre: DVec3) -> bool {
+        let item = self.new_thing(ThingState::item(kind), centre);
+        self.add_thing(item)
+    }
+
+    /// Throws out an item that a machine or a player has dropped.
+    pub(crate) fn toss_item(&mut self, kind: ItemKind, centre: DVec3) {
+        let x = self.random.between(-TOSS_ASIDE..TOSS_ASIDE);
+        let y = self.random.between(-TOSS_ASIDE..TOSS_ASIDE);
+        let velocity = DVec3::new(x, y, TOSS_UP);
+        let item = Thing {
+            velocity,
+            expires: self.now.after(DROPPED_ITEM_SECONDS),
+            ..self.new_thing(ThingState::item(kind), centre)
+        };
+        self.add_thing(item);
+    }
+
+    pub(crate) fn touch_items(&mut self, scenario: &Scenario, id: PlayerId) {
+        let Some(reach) = self.body(EntityRef::Player(id)).map(|body| body.bounds().grown(ITEM_RADIUS + PICKUP_MARGIN))
+        else {
+            return;
+        };
+        for index in (0..self.things.len()).rev() {
+            if reach.contains(self.things[index].position) {
+                self.touch_item(scenario, id, index);
+            }
+        }
+    }
+
+    fn touch_item(&mut self, scenario: &Scenario, id: PlayerId, index: usize) {
+        let thing = *self.things[index];
+        let rules = scenario.rules();
+        let mode = scenario.settings().mode;
+        let ThingState::Item { kind, respawn_at, was_taken } = thing.state else { return };
+        let def = scenario.things.get(thing.id as usize);
+        // In co-op the level's weapons stay for the others, and give nothing to those who have them.
+        let shared = rules[kind].weapon.filter(|&weapon| mode == Mode::Coop && def.is_some() && !rules[weapon].starts);
+        let has_it = shared.zip(self.player(id)).is_some_and(|(weapon, player)| player.inventory.weapons.has(weapon));
+        if self.now < respawn_at || (has_it && was_taken) {
+            return;
+        }
+        // An item that fires targets is always taken, or a player with no use for it could not go on.
+        let output = def.and_then(|def| def.output).filter(|_| shared.is_none() || !was_taken);
+        if !self.give(scenario, id, kind) && output.is_none() {
+            return;
+        }
+        self.events.push(Event::PickedUp { player: id, item: kind, at: thing.position });
+        self.fire_targets(scenario, output, EntityRef::Player(id));
+        let respawn_at = match def {
+            Some(_) if mode == Mode::Deathmatch => self.now.after(rules[kind].respawn),
+            Some(_) if shared.is_some() => respawn_at,
+            _ => {
+                self.things.remove(index);
+                return;
+            }
+        };
+        self.things[index].state = ThingState::Item { kind, respawn_at, was_taken: true };
+    }
+}

@@ -1,0 +1,83 @@
+//! Firing targets (Quake's `SUB_UseTargets`): `target`, `killtarget`, `delay` and `message`.
+//!
+//! A use advances by one entity a tick, so a loop of relays acts as a clock and cannot hang the game.
+
+use serde::{Deserialize, Serialize};
+
+use super::World;
+use crate::entity_ref::EntityRef;
+use crate::protocol::{Event, Tick};
+use crate::scenario::{OutputId, Scenario, TargetRef, sanitise_message};
+
+/// The most delayed uses that wait at once; more are dropped. Only a loop of relays that multiplies gets near.
+pub(crate) const MAX_DELAYED_USES: usize = 4096;
+/// Once a tick's uses have reached this many entities and message readers, the rest wait for the next tick.
+const MAX_USES_PER_TICK: usize = 4096;
+
+/// An entity that has fired, and whose delay has yet to pass.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DelayedUse {
+    due: Tick,
+    #[serde(rename = "outlet")]
+    pub(crate) output: OutputId,
+    by: EntityRef,
+}
+
+impl World {
+    /// Queues an entity's outputs, with `by` as the activator.
+    pub(crate) fn fire_targets(&mut self, scenario: &Scenario, output: Option<OutputId>, by: EntityRef) {
+        if let Some(output) = output.filter(|_| self.delayed_uses.len() < MAX_DELAYED_USES) {
+            self.delayed_uses.push(DelayedUse {
+                due: self.now.after(scenario.target_table.outputs(output).delay),
+                output,
+                by,
+            });
+        }
+    }
+
+    /// Runs the delayed uses that are due.
+    pub(crate) fn run_delayed_uses(&mut self, scenario: &Scenario) {
+        let now = self.now;
+        let players = self.players.len();
+        let mut uses = 0;
+        let is_due = |delayed: &mut DelayedUse| {
+            let is_due = delayed.due <= now && uses < MAX_USES_PER_TICK;
+            uses += if is_due { scenario.target_table.fan_out(delayed.output, players) } else { 0 };
+            is_due
+        };
+        let due: Vec<DelayedUse> = self.delayed_uses.extract_if(.., is_due).collect();
+        for DelayedUse { output, by, .. } in due {
+            let outputs = scenario.target_table.outputs(output);
+            if let Some(text) = &outputs.message {
+                self.show_message(by, text);
+            }
+            for &target_ref in scenario.target_table.named(&outputs.killtarget) {
+                match target_ref {
+                    TargetRef::Mover(index) => self.remove_mover(scenario, index),
+                    TargetRef::Trigger(index) => self.triggers[index].remove(),
+                    TargetRef::Trap(index) => self.traps[index] = Tick::NEVER,
+                    TargetRef::Thing(index) => self.remove_thing(index),
+                    TargetRef::Machine(id) => self.remove_machine(id),
+                    TargetRef::Light(_) => {}
+                }
+            }
+            for &target_ref in scenario.target_table.named(&outputs.target) {
+                match target_ref {
+                    TargetRef::Mover(index) => self.use_mover(scenario, index, by),
+                    TargetRef::Trigger(index) => self.use_trigger(scenario, index, by),
+                    TargetRef::Light(style) => self.lights_off.set(style, !self.lights_off.has(style)),
+                    TargetRef::Trap(index) => self.use_trap(scenario, index),
+                    TargetRef::Machine(id) => self.use_machine(scenario, id, by),
+                    TargetRef::Thing(_) => {}
+                }
+            }
+        }
+    }
+
+    /// Shows `text` to the activator or, if that is no player, to all players.
+    pub(crate) fn show_message(&mut self, by: EntityRef, text: &str) {
+        let text = sanitise_message(text).replace("\\n", "\n");
+        let recipients = self.player_ids().filter(|&id| by.player().is_none_or(|by| by == id));
+        self.events.extend(recipients.map(|player| Event::Message { player, text: text.clone() }));
+    }
+}
