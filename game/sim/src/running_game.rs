@@ -18,7 +18,7 @@ pub enum Step {
     Tick(Vec<Command>),
     /// A cheat for a player.
     Cheat(PlayerId, Cheat),
-    /// A player joins, perhaps with its carry-over from the previous level. [`RunningGame::newcomer`] then gives its
+    /// A player joins, perhaps with its carry-over from the previous level. [`RunningGame::last_joined`] then gives its
     /// id.
     Join(Option<Carry>),
     /// A player leaves.
@@ -39,9 +39,9 @@ pub enum Arrival {
 pub struct RunningGame {
     name: String,
     scenario: Scenario,
-    arrival: Arrival,
+    starting_players: Arrival,
     world: World,
-    newcomer: PlayerId,
+    last_joined: PlayerId,
     /// Whether no step has been applied since the level started.
     is_fresh: bool,
 }
@@ -58,23 +58,23 @@ impl RunningGame {
     }
 
     /// Continues from a loaded World, if it is valid for `scenario`.
-    pub fn resume(name: &str, scenario: Scenario, arrival: Arrival, world: World) -> Result<Self, SimError> {
+    pub fn resume(name: &str, scenario: Scenario, starting_players: Arrival, world: World) -> Result<Self, SimError> {
         world.check(&scenario)?;
-        Ok(Self { name: name.to_owned(), scenario, arrival, world, newcomer: PlayerId(0), is_fresh: false })
+        Ok(Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: false })
     }
 
     /// The start of the level called `name`.
-    pub fn begin(name: &str, scenario: Scenario, arrival: Arrival) -> Self {
+    pub fn begin(name: &str, scenario: Scenario, starting_players: Arrival) -> Self {
         let mut world = World::new(&scenario);
-        if let Arrival::Alone(carry) = &arrival {
+        if let Arrival::Alone(carry) = &starting_players {
             world.join(&scenario, carry.as_ref());
         }
-        Self { name: name.to_owned(), scenario, arrival, world, newcomer: PlayerId(0), is_fresh: true }
+        Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: true }
     }
 
     /// The same level from its start, with what the player first brought to it.
     pub fn restarted(&self) -> Self {
-        Self::begin(&self.name, self.scenario.clone(), self.arrival.clone())
+        Self::begin(&self.name, self.scenario.clone(), self.starting_players.clone())
     }
 
     /// The level's name.
@@ -89,7 +89,7 @@ impl RunningGame {
 
     /// The players that the level started with.
     pub fn arrival(&self) -> &Arrival {
-        &self.arrival
+        &self.starting_players
     }
 
     /// The changing part of the game.
@@ -104,7 +104,7 @@ impl RunningGame {
 
     /// The player who joined last.
     pub fn newcomer(&self) -> PlayerId {
-        self.newcomer
+        self.last_joined
     }
 
     /// The current tick.
@@ -144,7 +144,7 @@ impl RunningGame {
             Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
             Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat)?,
             Step::Join(_) if self.snapshot().players.len() == MAX_PLAYERS => return Err(SimError::Full),
-            Step::Join(carry) => self.newcomer = self.world.join(&self.scenario, carry.as_ref()),
+            Step::Join(carry) => self.last_joined = self.world.join(&self.scenario, carry.as_ref()),
             Step::Leave(player) => self.world.leave(*player),
         }
         Ok(Vec::new())

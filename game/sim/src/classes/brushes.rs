@@ -236,7 +236,11 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_monsterjump"],
         "Throws walking machines along `angle`.",
-        &[&[number("speed", "200", "The horizontal speed"), number("height", "200", "The upward speed")], FACING, TARGETNAME],
+        &[
+            &[number("speed", "200", "The horizontal speed"), number("height", "200", "The upward speed")],
+            FACING,
+            TARGETNAME,
+        ],
         &[],
     ),
     brush_class(

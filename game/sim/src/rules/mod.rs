@@ -57,7 +57,12 @@ macro_rules! tables {
         impl Rules {
             /// What each table may hold.
             pub fn schemas() -> Vec<Schema> {
-                vec![$(Schema { name: <$row>::TABLE, help: <$row>::HELP, most: <$row>::MAX_ROWS, columns: <$row>::columns() }),*]
+                vec![$(Schema {
+                    name: <$row>::TABLE,
+                    help: <$row>::HELP,
+                    most: <$row>::MAX_ROWS,
+                    columns: <$row>::columns(),
+                }),*]
             }
 
             fn read(merged: &MergedTables, texts: &[RuleText]) -> Result<Self, RulesError> {

@@ -1,7 +1,7 @@
 //! The World: all the state that changes in a game, its tick and its hash.
 //!
-//! Each kind of entity has a folder here, with its state and its behaviour as methods of [`World`]. Entities act on each
-//! other, so they call one another freely; nothing below this module knows them.
+//! Each kind of entity has a folder here, with its state and its behaviour as methods of [`World`]. Entities act on
+//! each other, so they call one another freely; nothing below this module knows them.
 
 mod attack;
 mod cheats;

@@ -2,8 +2,8 @@
 
 use halfspace_engine::math::Random;
 
-use super::Machine;
 use super::skill::SkillFactors;
+use super::state::Machine;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Action, Cue, Event, MachineId, Tick};
 use crate::rules::MachineRow;

@@ -5,7 +5,8 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::physics::GRAVITY;
 
 use super::ai::MachineAi;
-use super::perception::{Enemy, TargetInfo};
+use super::perception::TargetInfo;
+use super::state::Enemy;
 use crate::entity_ref::EntityRef;
 use crate::rules::{MoveRow, ProjectileRow, Style};
 

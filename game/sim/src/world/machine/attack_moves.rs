@@ -4,15 +4,13 @@
 use glam::DVec3;
 use halfspace_engine::math::Angles;
 use halfspace_engine::physics::GRAVITY;
-use serde::{Deserialize, Serialize};
 
-use super::SpawnCause;
 use super::ai::MachineAi;
-use super::path_requests::Steering;
-use super::perception::{Enemy, TargetInfo};
+use super::perception::TargetInfo;
+use super::state::{ActiveMove, Enemy, SpawnCause, Steering};
 use super::terrain::SAFE_FALL;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, Cue, Event, MoveKind, Noise, Tick};
+use crate::protocol::{Action, Cue, Event, Noise, Tick};
 use crate::rules::{MoveRow, Style};
 use crate::world::damage::DamageInfo;
 
@@ -33,16 +31,6 @@ const MELEE_LIFT: DVec3 = DVec3::new(0.0, 0.0, 0.35);
 const OVERSHOOT: f64 = 72.0;
 /// The least cosine between a machine's facing and its enemy for a move to start, unless the move hits all round.
 const MIN_FACING_COSINE: f64 = 0.5;
-
-/// The attack move in progress.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct ActiveMove {
-    pub(super) kind: MoveKind,
-    /// The volleys so far, and when the next is due.
-    #[serde(rename = "made")]
-    volleys_fired: u16,
-    due: Tick,
-}
 
 impl MachineAi<'_> {
     /// Starts a random one of the usable moves, weighted by `often`. Returns whether there was one.

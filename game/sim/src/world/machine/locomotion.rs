@@ -8,7 +8,7 @@ use halfspace_engine::navigation::Motion;
 use halfspace_engine::physics::{Body, Intent};
 
 use super::ai::MachineAi;
-use super::path_requests::Steering;
+use super::state::Steering;
 use super::terrain::SAFE_FALL;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Action, TICK_SECONDS};

@@ -1,4 +1,5 @@
-//! Machines, the game's monsters: their state, and their update in a tick.
+//! Machines, the game's monsters. `state` is what each remembers, `ai` runs one for a tick, and the rest are the
+//! parts of that AI.
 
 mod ai;
 mod aim;
@@ -9,159 +10,19 @@ mod path_requests;
 mod perception;
 mod skill;
 mod spawn;
+mod state;
 mod tactics;
 mod terrain;
 
 use ai::MachineAi;
-use attack_moves::ActiveMove;
-use glam::DVec3;
-use halfspace_engine::collision::Ellipsoid;
-use halfspace_engine::geometry::Bounds;
-use halfspace_engine::math::{Angles, Degrees};
-use halfspace_engine::physics::Body;
 pub(crate) use path_requests::PathScheduler;
-use path_requests::Steering;
-use perception::Enemy;
-use serde::{Deserialize, Serialize};
+pub(crate) use state::Machine;
+use state::SpawnCause;
 
 use super::World;
-use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, MachineId, MachineKind, MachineView, Tick};
+use crate::protocol::MachineId;
 use crate::scenario::Scenario;
 use crate::validation::is_valid_body;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Machine {
-    pub(crate) kind: MachineKind,
-    origin: SpawnCause,
-    /// The body that collides with the level.
-    pub(crate) body: Body<EntityRef>,
-    /// The hit shape, which collides with shots and other bodies. It stands on the body's feet.
-    pub(crate) shape: Ellipsoid,
-    yaw: Degrees,
-    /// Whether it is fixed in place, and immune to liquids.
-    #[serde(rename = "is_moored")]
-    is_anchored: bool,
-    /// Whether the body, or its ground, has been moved since physics last ran.
-    #[serde(rename = "is_jolted")]
-    needs_physics: bool,
-    /// Whether it is out of the level: with health, it has yet to teleport in; without, it left no wreck.
-    #[serde(rename = "is_gone")]
-    is_absent: bool,
-    pub(crate) health: i32,
-    /// Who destroyed it, until it has finished dying.
-    killer: Option<EntityRef>,
-    phase: u8,
-    action: Action,
-    since: Tick,
-    until: Tick,
-    #[serde(rename = "foe")]
-    enemy: Option<Enemy>,
-    #[serde(rename = "assault")]
-    active_move: Option<ActiveMove>,
-    /// When it may next attack.
-    #[serde(rename = "ready")]
-    next_attack: Tick,
-    /// Recent damage, which decays; and the earliest time of the next flinch.
-    #[serde(rename = "shock")]
-    recent_damage: i32,
-    #[serde(rename = "steady_until")]
-    next_flinch: Tick,
-    #[serde(rename = "course")]
-    steering: Steering,
-    /// The goal of a path that it has asked for and not yet been given.
-    #[serde(rename = "errand")]
-    path_request: Option<DVec3>,
-    /// Its position at the last think, if it was trying to move.
-    #[serde(rename = "set_out_from")]
-    last_think_position: Option<DVec3>,
-    /// The last position at which it had made progress, and when.
-    #[serde(rename = "landmark")]
-    last_progress: (DVec3, Tick),
-    /// The side to which it prefers to step.
-    #[serde(rename = "leans_left")]
-    prefers_left: bool,
-    wants_cover: bool,
-    /// The index of the patrol corner that it is heading for.
-    corner: Option<usize>,
-}
-
-/// How a machine was spawned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum SpawnCause {
-    Placed,
-    Summoned(MachineId),
-    Cheat,
-}
-
-impl Machine {
-    pub(crate) fn is_awake(&self) -> bool {
-        self.enemy.is_some()
-    }
-
-    pub(crate) fn is_alive(&self) -> bool {
-        self.health > 0 && !self.is_absent
-    }
-
-    pub(crate) fn feet(&self) -> DVec3 {
-        self.body.position() - DVec3::Z * self.body.shape().tall()
-    }
-
-    /// The centre of its [shape](Self::shape).
-    pub(crate) fn centre(&self) -> DVec3 {
-        self.feet() + DVec3::Z * self.shape.tall()
-    }
-
-    pub(crate) fn bounds(&self) -> Bounds {
-        self.shape.bounds(self.centre())
-    }
-
-    /// Whether movers and blasts can move it.
-    pub(crate) fn is_pushable(&self) -> bool {
-        !self.is_anchored && !self.is_absent
-    }
-
-    /// Wakes its physics, after its body or its ground has been moved.
-    pub(crate) fn wake_physics(&mut self) {
-        self.needs_physics = true;
-        if self.is_anchored {
-            self.body.launch(DVec3::ZERO);
-        }
-    }
-
-    pub(crate) fn view(&self, id: MachineId) -> Option<MachineView> {
-        let &Self { kind, yaw, action, since, until, health, phase, .. } = self;
-        let position = self.feet();
-        let is_awake = self.is_awake();
-        (!self.is_absent).then_some(MachineView {
-            id,
-            kind,
-            position,
-            yaw,
-            action,
-            since,
-            until,
-            health,
-            phase,
-            is_awake,
-        })
-    }
-
-    fn facing(&self) -> DVec3 {
-        Angles { yaw: self.yaw, ..Angles::default() }.forward()
-    }
-
-    /// Whether it is in an action that it will not interrupt.
-    fn is_busy(&self) -> bool {
-        !matches!(self.action, Action::Idle | Action::Move)
-    }
-
-    fn begin(&mut self, action: Action, now: Tick, seconds: f64) {
-        self.action = action;
-        self.since = now;
-        self.until = now.after(seconds);
-    }
-}
 
 impl World {
     pub(crate) fn update_machines(&mut self, scenario: &Scenario) {

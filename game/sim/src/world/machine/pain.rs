@@ -3,9 +3,8 @@
 use glam::DVec3;
 use halfspace_engine::level::Contents;
 
-use super::SpawnCause;
 use super::ai::MachineAi;
-use super::path_requests::Steering;
+use super::state::{SpawnCause, Steering};
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Action, Cue, Harm, ItemKind, MachineId, Tick};
 use crate::scenario::Scenario;

@@ -10,9 +10,9 @@ use halfspace_engine::level::parts::{Need, Polygon, Travel};
 use halfspace_engine::navigation::{Pathfinder, Pilot, Traveller, Waypoint, locate_within};
 use serde::{Deserialize, Serialize};
 
-use super::Machine;
 use super::ai::MachineAi;
-use crate::protocol::{MachineId, Tick};
+use super::state::{Machine, Steering};
+use crate::protocol::MachineId;
 use crate::scenario::Scenario;
 use crate::world::World;
 
@@ -37,25 +37,6 @@ const DOOR_COST: f64 = 96.0;
 thread_local! {
     /// Scratch memory. No state carries over from one search to the next.
     static PATHFINDER: RefCell<Pathfinder> = RefCell::default();
-}
-
-/// How a machine is moving. Every position is that of its feet.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Steering {
-    Stand,
-    /// Straight to a position, where it stays until the time is up.
-    Go {
-        to: DVec3,
-        until: Tick,
-    },
-    /// Along a path to `goal`, or to the nearest reachable point.
-    Follow {
-        #[serde(rename = "pilot")]
-        follower: Pilot,
-        goal: DVec3,
-        planned: Tick,
-        is_direct: bool,
-    },
 }
 
 /// Shares the search budget. Machines that see their enemy have a queue of their own, so that they never wait behind

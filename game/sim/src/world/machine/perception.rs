@@ -3,12 +3,11 @@
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::Bounds;
-use serde::{Deserialize, Serialize};
 
 use super::ai::MachineAi;
-use super::path_requests::Steering;
+use super::state::{Enemy, Steering};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Cue, MachineId, PlayerId, Tick};
+use crate::protocol::{Cue, MachineId, PlayerId};
 use crate::scenario::Scenario;
 use crate::world::World;
 use crate::world::player::Player;
@@ -31,20 +30,6 @@ const CLOAK_GAP: f64 = 96.0;
 const EYE_HEIGHT: f64 = 0.65;
 /// The reaction time from waking to the first warning. It is random, so that a group does not fire as one.
 const REACTION_SECONDS: std::ops::Range<f64> = 0.25..0.9;
-
-/// A machine's enemy, as the machine remembers it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Enemy {
-    pub(super) who: EntityRef,
-    pub(super) is_in_sight: bool,
-    /// Whether it has hurt the machine since the last think, which reveals its position.
-    #[serde(rename = "felt")]
-    pub(super) has_attacked: bool,
-    /// When it was last seen or revealed, and where its centre was.
-    pub(super) seen: Tick,
-    #[serde(rename = "seen_at")]
-    pub(super) last_seen_position: DVec3,
-}
 
 /// The current position and motion of a body that a machine targets.
 #[derive(Clone, Copy)]

@@ -7,8 +7,7 @@ use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::physics::Body;
 
 use super::ai::MachineAi;
-use super::path_requests::Steering;
-use super::{Machine, SpawnCause};
+use super::state::{Machine, SpawnCause, Steering};
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Action, MachineId, MachineKind, Noise, Tick};
 use crate::rules::MachineRow;

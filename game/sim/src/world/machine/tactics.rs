@@ -6,8 +6,8 @@ use glam::DVec3;
 use halfspace_engine::math::Angles;
 
 use super::ai::{MachineAi, THINK_TICKS};
-use super::path_requests::Steering;
-use super::perception::{Enemy, TargetInfo};
+use super::perception::TargetInfo;
+use super::state::{Enemy, Steering};
 use crate::protocol::{Action, TICK_SECONDS};
 
 /// A machine that makes less than this share of its speed is blocked.
@@ -91,7 +91,8 @@ impl MachineAi<'_> {
         {
             return;
         }
-        let has_finished_path = matches!(&self.me().steering, Steering::Follow { follower, is_direct: false, .. } if follower.leg().is_none());
+        let has_finished_path = matches!(&self.me().steering,
+            Steering::Follow { follower, is_direct: false, .. } if follower.leg().is_none());
         if has_finished_path || (corner.feet - self.me().feet()).truncate().length() < AT_CORNER {
             self.me_mut().corner = corner.next;
             self.go_to(self.me().feet(), corner.wait);

@@ -17,7 +17,7 @@ use weapon_state::WeaponState;
 use super::World;
 use crate::entity_ref::EntityRef;
 use crate::player_movement::{PlayerMovement, dead_command};
-use crate::protocol::{Buttons, Command, Mode, Noise, PlayerId, PowerKind, Tick};
+use crate::protocol::{Buttons, Command, Mode, Noise, PlayerId, PowerKind, Tick, WeaponKind};
 use crate::rules::{ItemRow, PowerRow};
 use crate::scenario::Scenario;
 
@@ -82,6 +82,11 @@ impl Player {
 
     pub(crate) fn is_alive(&self) -> bool {
         self.health > 0
+    }
+
+    fn switch_to(&mut self, weapon: WeaponKind, now: Tick) {
+        let previous = std::mem::replace(&mut self.inventory.weapon, weapon);
+        self.weapon_state.switch_from(previous, now);
     }
 
     /// Teleports the player to `body`.

@@ -4,7 +4,6 @@ use glam::DVec3;
 use halfspace_engine::math::{Angles, Degrees};
 use serde::{Deserialize, Serialize};
 
-use super::Player;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Buttons, Command, Noise, PlayerId, Tick, WeaponKind};
 use crate::scenario::Scenario;
@@ -34,13 +33,12 @@ impl WeaponState {
     pub(super) fn holding(weapon: WeaponKind, now: Tick) -> Self {
         Self { last_weapon: weapon, switched: now, ..Self::default() }
     }
-}
 
-impl Player {
-    pub(super) fn switch_to(&mut self, weapon: WeaponKind, now: Tick) {
-        self.weapon_state.last_weapon = std::mem::replace(&mut self.inventory.weapon, weapon);
-        self.weapon_state.switched = now;
-        self.weapon_state.next_fire = self.weapon_state.next_fire.max(now.after(SWITCH_SECONDS));
+    /// Starts a switch away from `previous`.
+    pub(super) fn switch_from(&mut self, previous: WeaponKind, now: Tick) {
+        self.last_weapon = previous;
+        self.switched = now;
+        self.next_fire = self.next_fire.max(now.after(SWITCH_SECONDS));
     }
 }
 
