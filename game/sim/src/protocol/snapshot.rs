@@ -97,9 +97,9 @@ pub struct PlayerView {
     /// The weapons that it carries.
     pub weapons: Weapons,
     /// Its rounds of each kind.
-    pub ammo: [u16; AmmoKind::MAX_ROWS],
+    pub ammo: [u16; AmmoKind::MOST],
     /// When each power-up ends. Those that end after the Snapshot's tick are active.
-    pub powers: [Tick; PowerKind::MAX_ROWS],
+    pub powers: [Tick; PowerKind::MOST],
     /// When it starts to drown; never, while it can breathe.
     pub air_until: Tick,
     /// When it last fired; 0 if it has not.

@@ -118,8 +118,8 @@ impl Rules {
         if let Some((kind, _)) = rules.items.iter().find(|(_, item)| item.rounds > 0 && item.ammo.is_none()) {
             return Err(merged.error::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));
         }
-        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MAX_ROWS - rules.weapons.0.len()) {
-            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MAX_ROWS);
+        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MOST - rules.weapons.0.len()) {
+            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MOST);
             return Err(merged.error::<ItemRow>(kind, "", &cause));
         }
         if let Some((kind, missing_key)) = rules.moves.iter().find_map(|(kind, row)| Some((kind, row.missing_key()?))) {

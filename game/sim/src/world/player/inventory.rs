@@ -34,7 +34,7 @@ pub(crate) struct Inventory {
     /// The current weapon.
     pub(crate) weapon: WeaponKind,
     pub(crate) weapons: Weapons,
-    pub(crate) ammo: [u16; AmmoKind::MAX_ROWS],
+    pub(crate) ammo: [u16; AmmoKind::MOST],
 }
 
 impl Inventory {

@@ -39,7 +39,7 @@ pub(crate) struct Player {
     pub(crate) weapon_state: WeaponState,
     pub(crate) score: PlayerScore,
     /// When each power-up ends.
-    pub(crate) powers: [Tick; PowerKind::MAX_ROWS],
+    pub(crate) powers: [Tick; PowerKind::MOST],
     pub(crate) air_until: Tick,
     /// When it was last hurt.
     pub(crate) hurt: Tick,
