@@ -48,6 +48,8 @@ pub use mover_route::{MoverKind, MoverRoute, MoverStop};
 #[doc(hidden)]
 pub use playable::{MissingNavigation, PlayableLevel};
 #[doc(hidden)]
+pub use mover_route::{MoverKind, MoverRoute, MoverStop};
+#[doc(hidden)]
 pub use revision::{Revision, UnknownRevision};
 pub use source::Source;
 

@@ -1,10 +1,11 @@
-//! The game's files: those in the binary, under any number of mods. A later mod's file hides an earlier one's.
+//! The search path: the files in the binary, under any number of mods. A later mod's file hides an earlier one's.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use halfspace_engine::level::Revision;
 use halfspace_engine::text::{decode_text, printable};
 
 use super::mod_files::{FileError, ModFiles, normalised};
@@ -21,7 +22,7 @@ pub enum TablesError {
     Rules(#[from] RulesError),
 }
 
-/// The kinds of level. Where one name has several, the earlier wins.
+/// The file extensions of levels. Where one name has several, the earlier wins.
 pub const LEVEL_ENDINGS: [&str; 3] = ["rhai", "map", "level"];
 
 /// Where files are looked for. It is cheap to clone.
@@ -35,11 +36,11 @@ pub struct Assets {
 /// A file of the game or of a mod.
 #[derive(Clone, Debug)]
 pub struct AssetFile {
-    /// What messages call it.
+    /// Its name in messages.
     pub name: String,
     /// Its path in its mod, in lower case and with no `..`.
     pub path: String,
-    /// What it holds.
+    /// Its contents.
     pub bytes: Cow<'static, [u8]>,
 }
 
@@ -113,28 +114,36 @@ impl Assets {
     /// The names of the levels, sorted.
     pub fn levels(&self) -> Vec<String> {
         let name = |path: &String| {
-            let (name, ending) = path.rsplit_once('.')?;
-            (LEVEL_ENDINGS.contains(&ending) && !name.contains('/')).then(|| printable(name))
+            let (name, extension) = path.rsplit_once('.')?;
+            (LEVEL_ENDINGS.contains(&extension) && !name.contains('/')).then(|| printable(name))
         };
         self.list("levels").iter().filter_map(name).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// The levels of a new game, in order: those lines of `levels/campaign.txt` that name a level.
     pub fn campaign(&self) -> Vec<String> {
-        let (file, levels) = (self.read("levels/campaign.txt").ok().flatten(), self.levels());
+        let file = self.read("levels/campaign.txt").ok().flatten();
+        let levels = self.levels();
         let text = file.map(|file| decode_text(&file.bytes)).unwrap_or_default();
         let names = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim().to_lowercase());
         names.filter(|name| levels.contains(name)).collect()
     }
 
-    /// The built-in rules under every mod's tables.
+    /// The built-in rules of the latest revision, with every mod's tables merged over them.
     pub fn rules(&self) -> Result<Arc<Rules>, TablesError> {
-        let (built_in, tables) = (Rules::built_in(), self.tables()?);
+        self.rules_at(Revision::LATEST)
+    }
+
+    /// As [`rules`](Self::rules), without the built-in rows that came after `revision`. Every row, a mod's too, has
+    /// the index that it had in that revision's release.
+    pub fn rules_at(&self, revision: Revision) -> Result<Arc<Rules>, TablesError> {
+        let built_in = Rules::built_in_at(revision);
+        let tables = self.tables()?;
         if tables.is_empty() {
             return Ok(built_in);
         }
         let texts = tables.into_iter().map(|file| RuleText { text: decode_text(&file.bytes), file: file.name });
-        Ok(Arc::new(Rules::parse(&built_in.texts().iter().cloned().chain(texts).collect::<Vec<_>>())?))
+        Ok(Arc::new(built_in.with_texts(texts)?))
     }
 
     /// Every mod's tables, in the order in which they apply. One never hides another.
