@@ -1,35 +1,33 @@
-//! The application round the game. [`App`] is all of it but the devices: input and seconds go in, and a frame and
-//! sound come out, so tests drive it with no display. Files, levels and sockets come through a
-//! [`System`](system::System). This library serves the `halfspace` binary; nothing in it is promised.
+//! The game client: view, HUD, menus, input and sound. [`App`] is the whole application without the devices: input and
+//! elapsed time go in, and a frame and sound come out, so tests drive it with no display. Files, levels and sockets
+//! come through a [`System`](system::System). This library serves the `halfspace` binary, and its API is not stable.
 #![doc(hidden)]
 
 mod app;
+mod app_command;
 pub mod art;
-mod clock;
 mod console;
 mod controls;
-mod home;
+mod environment;
+mod game_view;
 pub mod input;
+mod level_loader;
 mod menu;
-mod online;
+mod network_game;
 pub mod options;
 mod playback;
 pub mod present;
-mod solo;
-mod source;
-mod stage;
-mod supply;
+mod single_player;
+mod snapshot_source;
 pub mod system;
+mod tick_accumulator;
 
 pub use app::App;
-use clock::Ticker;
-pub use controls::{Action, Bindings, Controls};
-pub use home::{FIRST_LEVEL, Home};
-pub use online::Online;
+pub use environment::Home;
+pub use game_view::Stage;
+pub use input::Action;
+pub use network_game::Online;
 pub use options::Options;
 pub use playback::Playback;
-pub use solo::Solo;
-pub use source::{Context, Request, Role, Source, Status};
-pub use stage::{Sight, Stage};
-use supply::{Arrival, Supply, Trouble};
-use system::{Hosting, Outcome};
+pub use single_player::Solo;
+pub use snapshot_source::Source;

@@ -77,7 +77,7 @@ pub enum LoadError {
     Broken(String),
 }
 
-/// What has happened in a background compile.
+/// An event from a background compile.
 pub enum CompileEvent {
     /// The files were read again. The levels that follow are played with these assets.
     Reread {
@@ -88,7 +88,7 @@ pub enum CompileEvent {
         /// The art that cannot be used.
         broken: Vec<FileError>,
     },
-    /// The compile has come this far.
+    /// The compile's progress.
     Progress(Work),
     /// A playable level.
     Ready {
@@ -130,18 +130,18 @@ pub struct LoadingLevel {
 
 /// A demo that is ready to be watched.
 pub struct LoadedDemo {
-    pub(crate) projector: Projector,
-    pub(crate) outline: Outline,
+    pub(crate) demo_player: Projector,
+    pub(crate) overview: Outline,
     pub(crate) assets: Assets,
-    /// Why it stops early, if it does.
-    pub(crate) fault: Option<String>,
+    /// The error that truncates it, if there is one.
+    pub(crate) error: Option<String>,
 }
 
 impl LoadedDemo {
     /// Indexes `demo`. This decodes every frame, so it belongs in the background.
-    pub fn new(demo: Demo, assets: Assets, fault: Option<String>) -> Result<Self, DemoError> {
-        let mut projector = Projector::new(demo)?;
-        Ok(Self { outline: Outline::of(&mut projector)?, projector, assets, fault })
+    pub fn new(demo: Demo, assets: Assets, error: Option<String>) -> Result<Self, DemoError> {
+        let mut demo_player = Projector::new(demo)?;
+        Ok(Self { overview: Outline::of(&mut demo_player)?, demo_player, assets, error })
     }
 }
 
@@ -159,10 +159,10 @@ pub trait Levels {
     /// Compiles a level now and whenever one of its files is saved. Returns its name and the compile.
     fn watch(&self, level: &Path, assets: &Assets) -> Outcome<(String, Box<dyn CompileJob>)>;
 
-    /// Compiles the level `name` into the cache, so that it starts at once when its turn comes.
+    /// Compiles the level `name` into the cache, so that it starts at once when the player reaches it.
     fn precache(&self, name: &str, assets: &Assets) -> Box<dyn CompileJob>;
 
-    /// `assets` with the files that lie around the level file at `level`.
+    /// `assets` plus the files beside the level file at `level`.
     fn assets_around(&self, level: &Path, assets: &Assets) -> Assets;
 
     /// Loads the demo or script at `path`, or else the built-in tour.
@@ -172,16 +172,20 @@ pub trait Levels {
     fn store(&self, assets: &Assets) -> Box<dyn LevelStore>;
 }
 
-/// A server, as the menu asks for it.
+/// A listen server's settings, as chosen in the menu.
 #[derive(Clone, Debug, PartialEq)]
-#[expect(missing_docs, reason = "the names say it")]
 pub struct Hosting {
+    /// The first level's name.
     pub level: String,
+    /// Co-op, or else deathmatch.
     pub is_coop: bool,
+    /// 0 is easy, 1 normal and 2 hard.
     pub skill: u8,
     /// 0 for none.
     pub frag_limit: u32,
+    /// The number of bots.
     pub bots: u32,
+    /// The UDP port.
     pub port: u16,
     /// Whether it listens beyond this computer.
     pub is_public: bool,
@@ -210,7 +214,7 @@ pub trait ListenServer {
     fn stop(self: Box<Self>) -> Outcome;
 }
 
-/// The network.
+/// Name resolution, sockets and listen servers.
 pub trait Network {
     /// The address that `text` means: a host or an IP address, with or without a port.
     fn resolve(&self, text: &str) -> Result<SocketAddr, String>;

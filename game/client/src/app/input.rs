@@ -1,41 +1,47 @@
-//! Who hears each input: the menu, the console, chat, the source or the player's controls, in that order.
+//! Input routing (key destination): each event goes to the console, the menu, chat, the snapshot source or the player's
+//! controls, whichever takes it first.
 
-use super::App;
-use crate::console::Line;
-use crate::input::{Button, Input};
-use crate::menu::{Order, Page};
-use crate::{Action, Bindings, Request, Role};
 use halfspace_net::MAX_CHAT;
 
-/// The automap's least and greatest zoom, and the factor by which a held key changes it in a second.
-const ZOOMS: (f64, f64) = (0.25, 4.0);
+use super::state::App;
+use crate::app_command::AppCommand;
+use crate::console::InputLine;
+use crate::input::{Action, Bindings, Input};
+use crate::menu::Page;
+use crate::snapshot_source::{Request, Role};
+
+/// The limits of the automap's zoom.
+const MIN_ZOOM: f64 = 0.25;
+const MAX_ZOOM: f64 = 4.0;
+/// The factor by which a held key changes the zoom in a second.
 const ZOOM_PER_SECOND: f64 = 4.0;
 
 impl App {
-    /// Takes in one thing that the user did.
+    /// Handles one input event.
     pub fn hear(&mut self, input: Input) {
         match input {
-            // A gamepad is heard by every program at once, so it is ours only while the keyboard is.
+            // Every program receives gamepad events, so ignore them while another window has the focus.
             Input::Press(button) if button.is_on_pad() && !self.has_focus => return,
-            Input::Stick(_, lean) if lean != glam::DVec2::ZERO && !self.has_focus => return,
+            Input::Stick(_, deflection) if deflection != glam::DVec2::ZERO && !self.has_focus => return,
             Input::Text(_) if self.was_press_used => return,
             Input::Press(button) => {
                 self.held.insert(button);
-                (self.controls.is_on_pad, self.was_press_used) = (button.is_on_pad(), false);
+                self.controls.is_on_pad = button.is_on_pad();
+                self.was_press_used = false;
             }
             Input::Release(button) => drop(self.held.remove(&button)),
-            Input::Stick(_, lean) => self.controls.is_on_pad |= lean.length() > 0.5,
+            Input::Stick(_, deflection) => self.controls.is_on_pad |= deflection.length() > 0.5,
             Input::Motion(_) | Input::Pointer(_) => self.controls.is_on_pad = false,
             Input::FocusGained => self.has_focus = true,
             Input::FocusLost => {
                 self.has_focus = false;
-                self.step_away();
+                self.open_pause_menu();
             }
             Input::PadFound => self.tell("Gamepad connected"),
             Input::PadLost => {
                 self.tell("Gamepad disconnected");
                 if std::mem::take(&mut self.controls.is_on_pad) {
-                    self.step_away();
+                    self.open_pause_menu();
                 }
             }
             Input::Text(_) => {}
@@ -43,49 +49,54 @@ impl App {
         self.route(input);
     }
 
-    /// Whether the pointer is hidden, and turns the view.
+    /// Whether the pointer should be hidden and captured for mouse look.
     pub fn holds_mouse(&self) -> bool {
-        let is_steered = self.game().is_some_and(|game| game.source.is_steered());
-        is_steered && self.has_focus && !self.menu.is_open() && !self.console.is_open
+        let has_controls = self.game().is_some_and(|game| game.source.has_controls());
+        has_controls && self.has_focus && !self.menu.is_open() && !self.console.is_open
     }
 
     fn route(&mut self, input: Input) {
         let action = self.controls.action(input);
         let is_typing = self.menu.is_editing() || self.console.is_open || self.chat.is_some();
-        // Over a menu, the buttons that work it come before whatever they are bound to.
-        let is_free = !self.is_covered() || matches!(input, Input::Press(button) if !self.menu.is_worked_by(button));
+        // While a menu is open, its navigation buttons take priority over their bindings.
+        let allows_binding =
+            !self.is_covered() || matches!(input, Input::Press(button) if !self.menu.uses_button(button));
         if action.is_some_and(|action| {
-            is_free && (!is_typing || self.console.is_open && action == Action::Console) && self.act_anywhere(action)
+            allows_binding
+                && (!is_typing || self.console.is_open && action == Action::Console)
+                && self.run_global_action(action)
         }) {
             self.was_press_used = true;
         } else if self.console.is_open {
-            self.hear_console(input);
+            self.handle_console_input(input);
         } else if self.menu.is_open() {
-            let order = self.with_menu(|menu, scope| menu.hear(input, scope));
-            order.into_iter().for_each(|order| self.obey(order));
+            if let Some(command) = self.with_menu(|menu, context| menu.handle_input(input, context)) {
+                self.execute(command);
+            }
         } else if let Some(line) = &mut self.chat {
-            if let Some(said) = line.hear(input) {
+            if let Some(text) = line.handle_input(input) {
                 self.chat = None;
-                said.filter(|said| !said.trim().is_empty())
-                    .into_iter()
-                    .for_each(|said| self.obey(Order::Ask(Request::Chat(said))));
+                if let Some(text) = text.filter(|text| !text.trim().is_empty()) {
+                    self.execute(AppCommand::Request(Request::Chat(text)));
+                }
             }
         } else if matches!(input, Input::Press(button) if Bindings::RESERVED.contains(&button)) {
-            self.with_menu(|menu, scope| menu.open(Page::Front, scope));
-        } else if self.with_source(|source, context| source.hear(input, context)) == Some(true) {
-        } else if action.is_some_and(|action| self.act_in_game(action)) {
+            self.with_menu(|menu, context| menu.open(Page::Main, context));
+        } else if self.with_source(|source, context| source.handle_input(input, context)) == Some(true) {
+            // The source consumed it.
+        } else if action.is_some_and(|action| self.run_game_action(action)) {
             self.was_press_used = true;
         } else if self.holds_mouse() {
-            return self.controls.hear(input);
+            return self.controls.handle_input(input);
         }
-        // Whoever heard it, a button that came up is up, and a stick leans as it leans.
+        // The controls always see releases and stick positions, or a key would stick down behind a menu.
         if matches!(input, Input::Release(_) | Input::Stick(..)) {
-            self.controls.hear(input);
+            self.controls.handle_input(input);
         }
     }
 
-    /// Does `action` if it makes sense over a menu too.
-    fn act_anywhere(&mut self, action: Action) -> bool {
+    /// Performs `action` if it also works over a menu. Returns whether it did.
+    fn run_global_action(&mut self, action: Action) -> bool {
         match action {
             Action::FullScreen => self.controls.options.full_screen ^= true,
             Action::Statistics => self.controls.options.statistics ^= true,
@@ -96,16 +107,16 @@ impl App {
         true
     }
 
-    /// Does `action` if it is the application's, and not the player's.
-    fn act_in_game(&mut self, action: Action) -> bool {
+    /// Performs `action` if it belongs to the application rather than to the player's Command. Returns whether it did.
+    fn run_game_action(&mut self, action: Action) -> bool {
         match action {
             Action::Automap => self.automap = self.automap.is_none().then_some(1.0),
-            Action::Chat if self.role() == Some(Role::Guest) => self.chat = Some(Line::new(MAX_CHAT)),
-            Action::QuickSave | Action::QuickLoad => match self.home.save_path("quick") {
-                Ok(path) if action == Action::QuickSave => self.obey(Order::Ask(Request::Save(path))),
-                Ok(_) if self.role() != Some(Role::Player) => self.tell("Saves work only when playing alone"),
-                Ok(path) if self.home.system.storage.locate(&path).is_some() => {
-                    self.obey(Order::Ask(Request::Load(path)))
+            Action::Chat if self.role() == Some(Role::NetworkPlayer) => self.chat = Some(InputLine::new(MAX_CHAT)),
+            Action::QuickSave | Action::QuickLoad => match self.env.save_path("quick") {
+                Ok(path) if action == Action::QuickSave => self.execute(AppCommand::Request(Request::Save(path))),
+                Ok(_) if self.role() != Some(Role::SinglePlayer) => self.tell("Saves work only when playing alone"),
+                Ok(path) if self.env.system.storage.locate(&path).is_some() => {
+                    self.execute(AppCommand::Request(Request::Load(path)))
                 }
                 Ok(_) => self.tell("There is no quick save yet"),
                 Err(cause) => self.complain(cause),
@@ -116,22 +127,22 @@ impl App {
     }
 
     pub(super) fn zoom_automap(&mut self, seconds: f64) {
-        let way = f64::from(i8::from(self.is_held(Action::ZoomIn)) - i8::from(self.is_held(Action::ZoomOut)));
+        let direction = f64::from(i8::from(self.is_held(Action::ZoomIn)) - i8::from(self.is_held(Action::ZoomOut)));
         if let Some(zoom) = &mut self.automap {
-            *zoom = (*zoom * libm::pow(ZOOM_PER_SECOND, way * seconds)).clamp(ZOOMS.0, ZOOMS.1);
+            *zoom = (*zoom * libm::pow(ZOOM_PER_SECOND, direction * seconds)).clamp(MIN_ZOOM, MAX_ZOOM);
         }
     }
 
     pub(super) fn is_held(&self, action: Action) -> bool {
-        !self.is_covered()
-            && self.options().bindings.buttons(action).iter().any(|button: &Button| self.held.contains(button))
+        !self.is_covered() && self.options().bindings.buttons(action).iter().any(|button| self.held.contains(button))
     }
 
-    /// Opens the menu over a game that the user can no longer steer.
-    fn step_away(&mut self) {
-        let is_steered = self.game().is_some_and(|game| game.source.is_steered() && !game.source.is_watching_files());
-        if is_steered && !self.menu.is_open() && !self.console.is_open {
-            self.with_menu(|menu, scope| menu.open(Page::Front, scope));
+    /// Opens the pause menu when the focus or the gamepad in use is lost.
+    fn open_pause_menu(&mut self) {
+        let has_controls =
+            self.game().is_some_and(|game| game.source.has_controls() && !game.source.is_watching_files());
+        if has_controls && !self.menu.is_open() && !self.console.is_open {
+            self.with_menu(|menu, context| menu.open(Page::Main, context));
         }
     }
 }

@@ -1,102 +1,83 @@
-//! The mapper's console: a line to type in, its history, and a log of what was said back.
+//! The developer console: an input line with history and tab completion, and a log.
 
 mod commands;
+mod input_line;
 
-pub(crate) use commands::Reply;
-
-use super::menu::{Nudge, Steering, Typing};
+use self::commands::CheatToggles;
+use crate::controls::Controls;
+use crate::game_view::Stage;
 use crate::input::{Button, Input};
 use crate::present::{Canvas, menu};
+use crate::system::Outcome;
+
+pub(crate) use commands::CommandResult;
+pub(crate) use input_line::InputLine;
 
 const MAX_LINE: usize = 240;
 /// More than the tallest window shows.
 const MAX_LOG: usize = 200;
 
-/// A line that is typed over the game.
-pub(crate) struct Line {
-    typing: Typing,
-    steering: Steering,
-    /// How long it has been open.
-    pub(crate) seconds: f64,
-}
-
-impl Line {
-    pub(crate) fn new(longest: usize) -> Self {
-        Self { typing: Typing::new(String::new(), longest), steering: Steering::default(), seconds: 0.0 }
-    }
-
-    pub(crate) fn text(&self) -> &str {
-        &self.typing.text
-    }
-
-    /// Gives something when typing ends: the text, unless it was given up.
-    pub(crate) fn hear(&mut self, input: Input) -> Option<Option<String>> {
-        match (input, self.steering.hear(input)) {
-            (Input::Text(typed), _) => self.typing.add(typed),
-            (_, Some(Nudge::Erase)) => drop(self.typing.text.pop()),
-            (_, Some(Nudge::Choose)) => return Some(Some(std::mem::take(&mut self.typing.text))),
-            (_, Some(Nudge::Back)) => return Some(None),
-            _ => {}
-        }
-        None
-    }
-
-    pub(crate) fn advance(&mut self, seconds: f64) {
-        self.seconds += seconds;
-        if self.steering.advance(seconds) == Some(Nudge::Erase) {
-            self.typing.text.pop();
-        }
-    }
-}
-
 pub(crate) struct Console {
     pub(crate) is_open: bool,
-    pub(crate) line: Line,
-    /// Lines from the command line's flags, which wait for a level.
-    pub(crate) waiting: Vec<String>,
+    pub(crate) line: InputLine,
+    /// Commands from the command line's flags, which wait for a level to load.
+    pub(crate) queued: Vec<String>,
     log: Vec<String>,
     history: Vec<String>,
     /// How many lines back in the history the arrows have gone.
-    recalled: usize,
-    is_god: bool,
-    is_flying: bool,
+    history_offset: usize,
+    cheats: CheatToggles,
 }
 
 impl Default for Console {
     fn default() -> Self {
         let log = vec!["Type help for the commands. Tab completes a word, and Up brings back a line.".into()];
-        let (is_open, waiting, history, recalled, is_god, is_flying) = Default::default();
-        Self { is_open, line: Line::new(MAX_LINE), waiting, log, history, recalled, is_god, is_flying }
+        Self {
+            is_open: false,
+            line: InputLine::new(MAX_LINE),
+            queued: Vec::new(),
+            log,
+            history: Vec::new(),
+            history_offset: 0,
+            cheats: CheatToggles::default(),
+        }
     }
 }
 
 impl Console {
     pub(crate) fn toggle(&mut self) {
-        (self.is_open, self.line, self.recalled) = (!self.is_open, Line::new(MAX_LINE), 0);
+        self.is_open = !self.is_open;
+        self.line = InputLine::new(MAX_LINE);
+        self.history_offset = 0;
     }
 
-    /// A new game begins with none.
-    pub(crate) fn forget_cheats(&mut self) {
-        (self.is_god, self.is_flying) = (false, false);
+    /// A new game starts with no cheats.
+    pub(crate) fn reset_cheats(&mut self) {
+        self.cheats = CheatToggles::default();
     }
 
-    /// Gives a line when one is entered.
-    pub(crate) fn hear(&mut self, input: Input, stage: &super::Stage) -> Option<String> {
+    /// Returns the line when one is entered.
+    pub(crate) fn handle_input(&mut self, input: Input, game_view: &Stage) -> Option<String> {
         match input {
-            Input::Press(Button::Up) => self.recall(self.recalled + 1),
-            Input::Press(Button::Down) => self.recall(self.recalled.saturating_sub(1)),
-            Input::Press(Button::Tab) => self.complete(stage),
+            Input::Press(Button::Up) => self.recall(self.history_offset + 1),
+            Input::Press(Button::Down) => self.recall(self.history_offset.saturating_sub(1)),
+            Input::Press(Button::Tab) => self.complete(game_view),
             _ => {}
         }
-        let Some(line) = self.line.hear(input)? else {
+        let Some(line) = self.line.handle_input(input)? else {
             self.toggle();
             return None;
         };
         self.print(&format!("> {line}"));
         self.history.retain(|earlier| *earlier != line);
         self.history.push(line.clone());
-        self.recalled = 0;
+        self.history_offset = 0;
         Some(line)
+    }
+
+    /// Parses and runs one line.
+    pub(crate) fn run(&mut self, line: &str, game_view: &mut Stage, controls: &mut Controls) -> Outcome<CommandResult> {
+        commands::execute(line, &mut self.cheats, game_view, controls)
     }
 
     pub(crate) fn print(&mut self, text: &str) {
@@ -111,23 +92,23 @@ impl Console {
     }
 
     fn recall(&mut self, lines_back: usize) {
-        self.recalled = lines_back.min(self.history.len());
-        self.line.typing.text = self.history.get(self.history.len() - self.recalled).cloned().unwrap_or_default();
+        self.history_offset = lines_back.min(self.history.len());
+        self.line.field.text = self.history.get(self.history.len() - self.history_offset).cloned().unwrap_or_default();
     }
 
-    /// Lengthens the last word as far as all that it could become agree, and lists those if there are several.
-    fn complete(&mut self, stage: &super::Stage) {
+    /// Tab completion: extends the last word to the candidates' common prefix, and lists them if there are several.
+    fn complete(&mut self, game_view: &Stage) {
         let text = self.line.text().to_owned();
         let (before, word) = text.split_at(text.rfind(' ').map_or(0, |space| space + 1));
-        let mut fitting = commands::words_after(before.trim(), stage);
-        fitting.retain(|other| other.starts_with(word));
-        let Some(first) = fitting.first() else { return };
-        let ends = first.char_indices().map(|(start, letter)| start + letter.len_utf8());
-        let agreed = ends.take_while(|&end| fitting.iter().all(|other| other.starts_with(&first[..end]))).last();
-        let space = if fitting.len() == 1 { " " } else { "" };
-        self.line.typing.text = format!("{before}{}{space}", &first[..agreed.unwrap_or(0)]);
-        if fitting.len() > 1 {
-            self.print(&fitting.join("  "));
+        let mut candidates = commands::completions(before.trim(), game_view);
+        candidates.retain(|other| other.starts_with(word));
+        let Some(first) = candidates.first() else { return };
+        let ends = first.char_indices().map(|(start, character)| start + character.len_utf8());
+        let prefix_end = ends.take_while(|&end| candidates.iter().all(|other| other.starts_with(&first[..end]))).last();
+        let space = if candidates.len() == 1 { " " } else { "" };
+        self.line.field.text = format!("{before}{}{space}", &first[..prefix_end.unwrap_or(0)]);
+        if candidates.len() > 1 {
+            self.print(&candidates.join("  "));
         }
     }
 }

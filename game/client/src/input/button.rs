@@ -1,29 +1,28 @@
-//! Keys and buttons. A key is a place on the keyboard, named for what a US layout has there, so that
-//! W, A, S and D lie together under any layout.
+//! Keys and buttons. Keys are identified by scan code and named as on a US layout, so that W, A, S and D lie together
+//! under any layout.
 
 /// Takes each button with its label, and each key under its name in the settings file.
 macro_rules! buttons {
     (mouse: $($mouse:ident $mouse_label:literal)*; pad: $($pad:ident $pad_label:literal)*; keys: $($key:ident)*) => {
         /// Anything that can be held down. A notch of the wheel is a press and a release.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        #[expect(missing_docs, reason = "the names say it")]
         pub enum Button {
-            $($mouse,)*
-            $($pad,)*
-            $($key),*
+            $(#[doc = $mouse_label] $mouse,)*
+            $(#[doc = concat!("Gamepad: ", $pad_label)] $pad,)*
+            $(#[doc = concat!("Keyboard: ", stringify!($key))] $key),*
         }
 
         impl Button {
-            /// Every one.
+            /// Every button.
             pub const ALL: &[Self] = &[$(Self::$mouse,)* $(Self::$pad,)* $(Self::$key),*];
 
             /// Whether it is on a gamepad.
-            pub fn is_on_pad(self) -> bool {
+            pub(crate) fn is_on_pad(self) -> bool {
                 matches!(self, $(Self::$pad)|*)
             }
 
-            /// What it is called on the screen.
-            pub fn label(self) -> String {
+            /// Its label on the screen.
+            pub(crate) fn label(self) -> String {
                 match self {
                     $(Self::$mouse => $mouse_label.to_owned(),)*
                     $(Self::$pad => $pad_label.to_owned(),)*
@@ -55,13 +54,13 @@ buttons! {
 }
 
 impl Button {
-    /// What it is called in the settings file.
-    pub fn name(self) -> String {
+    /// Its name in the settings file.
+    pub(crate) fn name(self) -> String {
         format!("{self:?}")
     }
 
     /// The button of this name, in any letter case.
-    pub fn named(name: &str) -> Option<Self> {
+    pub(crate) fn by_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|button| button.name().eq_ignore_ascii_case(name))
     }
 }
@@ -70,12 +69,14 @@ impl Button {
 fn key_label(name: &str) -> String {
     let name = name.trim_start_matches("Key").replace("NumPad", "Keypad ").replace("Escape", "Esc");
     let mut label = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && !label.is_empty() {
-            label.extend((!label.ends_with(' ')).then_some(' '));
-            label.push(letter.to_ascii_lowercase());
+    for character in name.chars() {
+        if character.is_uppercase() && !label.is_empty() {
+            if !label.ends_with(' ') {
+                label.push(' ');
+            }
+            label.push(character.to_ascii_lowercase());
         } else {
-            label.push(letter);
+            label.push(character);
         }
     }
     label

@@ -1,145 +1,156 @@
-//! Changing what a row holds: stepping, dragging, typing and binding.
+//! Editing a menu item's value: stepping, dragging, typing and binding.
 
-use super::entry::Effect;
-use super::{Menu, Nudge, Scope, Typing};
-use crate::input::{Button, Input};
-use crate::options::{Kind, Setting};
+use super::item::ItemAction;
+use super::navigation::{KeyRepeat, MenuKey};
+use super::page::MenuContext;
+use super::state::{Editing, Menu};
+use super::text_field::TextField;
+use crate::input::{Bindings, Button, Input};
+use crate::options::{Options, Setting, SettingKind};
 use crate::present::MenuSound;
 use crate::present::menu::Value;
-use crate::{Action, Bindings, Options};
 
 const MAX_PASSWORD: usize = 64;
 const MAX_DIGITS: usize = 9;
 
-/// A change that is under way.
-pub(super) enum Editing {
-    Dragging(&'static Setting),
-    /// An option's text, or else the password.
-    Typing(Option<&'static Setting>, Typing),
-    /// For a button on a gamepad, or for any other.
-    Binding(Action, bool),
-}
-
 impl Menu {
-    /// What choosing a row does, if the row holds something.
-    pub(super) fn begin_change(&mut self, effect: &Effect, scope: &mut Scope) {
-        let typing = |setting: &'static Setting, longest| {
-            Editing::Typing(Some(setting), Typing::new(setting.show(scope.options), longest))
+    /// Starts to edit the selected item's value.
+    pub(super) fn begin_edit(&mut self, item: &ItemAction, context: &mut MenuContext) {
+        let field = |setting: &'static Setting, max_length| {
+            Editing::Text(Some(setting), TextField::new(setting.display(context.options), max_length))
         };
-        self.editing = match *effect {
-            Effect::Set(setting @ &Setting { kind: Kind::Text(_, longest), .. }) => Some(typing(setting, longest)),
-            Effect::Set(setting @ Setting { kind: Kind::Whole(_, _, []), .. }) => Some(typing(setting, MAX_DIGITS)),
-            Effect::Password => Some(Editing::Typing(None, Typing::new(self.form.password.clone(), MAX_PASSWORD))),
-            Effect::Bind(action, is_pad) => Some(Editing::Binding(action, is_pad)),
-            Effect::Reset(section) => {
-                scope.options.reset(section);
-                return self.refresh(scope);
+        self.editing = match *item {
+            ItemAction::Set(setting @ &Setting { kind: SettingKind::Text(_, max_length), .. }) => {
+                Some(field(setting, max_length))
             }
-            _ => return self.adjust(1, scope),
+            ItemAction::Set(setting @ Setting { kind: SettingKind::Integer(_, _, []), .. }) => {
+                Some(field(setting, MAX_DIGITS))
+            }
+            ItemAction::Password => Some(Editing::Text(None, TextField::new(self.form.password.clone(), MAX_PASSWORD))),
+            ItemAction::Bind(action, is_pad) => Some(Editing::Binding(action, is_pad)),
+            ItemAction::Reset(section) => {
+                context.options.reset(section);
+                return self.refresh(context);
+            }
+            _ => return self.adjust(1, context),
         };
-        (self.sheet.is_editing, self.seconds) = (true, 1.0);
+        self.page_view.is_editing = true;
+        self.seconds = 1.0;
     }
 
-    pub(super) fn adjust(&mut self, way: i32, scope: &mut Scope) {
-        match &self.effects[self.sheet.selected] {
-            Effect::Set(setting) => setting.step(scope.options, way),
-            Effect::Step(step) => step(&mut self.form, way),
-            Effect::Mod(name) if scope.options.mods.contains(name) => scope.options.mods.retain(|other| other != name),
-            Effect::Mod(name) => scope.options.mods.push(name.clone()),
+    pub(super) fn adjust(&mut self, direction: i32, context: &mut MenuContext) {
+        match &self.actions[self.page_view.selected] {
+            ItemAction::Set(setting) => setting.step(context.options, direction),
+            ItemAction::Step(step) => step(&mut self.form, direction),
+            ItemAction::Mod(name) if context.options.mods.contains(name) => {
+                context.options.mods.retain(|other| other != name)
+            }
+            ItemAction::Mod(name) => context.options.mods.push(name.clone()),
             _ => return,
         }
         self.sounds.push(MenuSound::Adjust);
-        self.refresh(scope);
+        self.refresh(context);
     }
 
-    /// Unbinds a row, or gives it its usual value.
-    pub(super) fn erase(&mut self, scope: &mut Scope) {
-        match self.effects[self.sheet.selected] {
-            Effect::Bind(action, is_pad) => scope.options.bindings.clear(action, is_pad),
-            Effect::Set(setting) => setting.copy(&Options::default(), scope.options),
+    /// Clears the selected binding, or resets the selected option to its default.
+    pub(super) fn erase(&mut self, context: &mut MenuContext) {
+        match self.actions[self.page_view.selected] {
+            ItemAction::Bind(action, is_pad) => context.options.bindings.clear(action, is_pad),
+            ItemAction::Set(setting) => setting.copy(&Options::default(), context.options),
             _ => return,
         }
-        self.steering = Default::default();
+        self.key_repeat = KeyRepeat::default();
         self.sounds.push(MenuSound::Adjust);
-        self.refresh(scope);
+        self.refresh(context);
     }
 
-    /// Goes on with the change that is under way.
-    pub(super) fn edit(&mut self, input: Option<Input>, nudge: Option<Nudge>, scope: &mut Scope) {
+    /// Passes input to the edit in progress.
+    pub(super) fn edit(&mut self, input: Option<Input>, key: Option<MenuKey>, context: &mut MenuContext) {
         let Some(mut editing) = self.editing.take() else { return };
-        let sound = match (&mut editing, input, nudge) {
+        let sound = match (&mut editing, input, key) {
             (Editing::Dragging(_), Some(Input::Release(Button::MouseLeft)), _) => Some(MenuSound::Adjust),
-            (Editing::Dragging(Setting { kind: Kind::Number(field, scale), .. }), Some(Input::Pointer(pixel)), _) => {
-                *field(scope.options) = scale.at(self.layout.along(&self.sheet.rows[self.sheet.selected].value, pixel));
-                self.refresh(scope);
+            (
+                Editing::Dragging(Setting { kind: SettingKind::Number(field, range), .. }),
+                Some(Input::Pointer(pixel)),
+                _,
+            ) => {
+                *field(context.options) =
+                    range.at(self.layout.along(&self.page_view.rows[self.page_view.selected].value, pixel));
+                self.refresh(context);
                 None
             }
             (&mut Editing::Binding(action, is_pad), Some(Input::Press(button)), _) => {
                 let is_wanted = button.is_on_pad() == is_pad && !Bindings::RESERVED.contains(&button);
                 if is_wanted {
-                    scope.options.bindings.bind(action, button);
+                    context.options.bindings.bind(action, button);
                 }
-                self.steering = Default::default();
+                self.key_repeat = KeyRepeat::default();
                 Some(if is_wanted { MenuSound::Select } else { MenuSound::Back })
             }
-            (Editing::Typing(setting, typing), ..) => self.type_on(*setting, typing, input, nudge, scope.options),
+            (Editing::Text(setting, field), ..) => self.edit_text(*setting, field, input, key, context.options),
             _ => None,
         };
         match sound {
             Some(sound) => {
                 self.sounds.push(sound);
-                self.refresh(scope);
+                self.refresh(context);
             }
             None => self.editing = Some(editing),
         }
     }
 
-    /// Gives the sound with which typing ends, if it does.
-    fn type_on(
+    /// Passes input to a text field. Returns the sound to play if that ends the edit.
+    fn edit_text(
         &mut self,
         setting: Option<&Setting>,
-        typing: &mut Typing,
+        field: &mut TextField,
         input: Option<Input>,
-        nudge: Option<Nudge>,
+        key: Option<MenuKey>,
         options: &mut Options,
     ) -> Option<MenuSound> {
-        let row = &mut self.sheet.rows[self.sheet.selected];
-        match (input, nudge) {
-            (Some(Input::Text(typed)), _) => typing.add(typed),
-            (_, Some(Nudge::Back)) => return Some(MenuSound::Back),
-            (Some(Input::Press(Button::MouseLeft)), _) | (_, Some(Nudge::Choose)) => {
-                match setting.map(|setting| setting.enter(options, &typing.text)) {
+        let row = &mut self.page_view.rows[self.page_view.selected];
+        match (input, key) {
+            (Some(Input::Text(typed)), _) => field.add(typed),
+            (_, Some(MenuKey::Back)) => return Some(MenuSound::Back),
+            (Some(Input::Press(Button::MouseLeft)), _) | (_, Some(MenuKey::Choose)) => {
+                match setting.map(|setting| setting.enter(options, &field.text)) {
                     Some(Ok(())) => return Some(MenuSound::Select),
                     Some(Err(cause)) => row.help = format!("Not that: {cause}."),
                     None => {
-                        self.form.password.clone_from(&typing.text);
+                        self.form.password.clone_from(&field.text);
                         return Some(MenuSound::Select);
                     }
                 }
                 self.sounds.push(MenuSound::Refuse);
             }
-            (_, Some(nudge)) => typing.dial(nudge),
+            (_, Some(key)) => field.edit_with_pad(key),
             _ => {}
         }
-        row.value = Value::Field(typing.text.clone());
+        row.value = Value::Field(field.text.clone());
         None
     }
 
-    /// The buttons that do something now, with what they do.
+    /// The button hints: each button that works now, and what it does.
     pub(super) fn hints(&self, is_on_pad: bool) -> Vec<(&'static str, &'static str)> {
         let [choose, back, erase, cancel] =
             if is_on_pad { ["A", "B", "X", "Start"] } else { ["Enter", "Esc", "Del", "Esc"] };
-        match (&self.editing, &self.effects[self.sheet.selected]) {
-            _ if self.sheet.is_front => vec![(choose, "Choose")],
+        match (&self.editing, &self.actions[self.page_view.selected]) {
+            _ if self.page_view.is_front => vec![(choose, "Choose")],
             (Some(Editing::Binding(..)), _) => vec![(cancel, "Cancel")],
-            (Some(Editing::Typing(..)), _) if is_on_pad => vec![("Pad", "Spell"), (choose, "Done"), (back, "Cancel")],
-            (Some(Editing::Typing(..)), _) => vec![(choose, "Done"), (back, "Cancel")],
-            (_, Effect::Bind(..)) => vec![(choose, "Bind"), (erase, "Clear"), (back, "Back")],
-            (_, Effect::Set(Setting { kind: Kind::Text(..) | Kind::Whole(_, _, []), .. }) | Effect::Password) => {
+            (Some(Editing::Text(..)), _) if is_on_pad => {
+                vec![("Pad", "Spell"), (choose, "Done"), (back, "Cancel")]
+            }
+            (Some(Editing::Text(..)), _) => vec![(choose, "Done"), (back, "Cancel")],
+            (_, ItemAction::Bind(..)) => vec![(choose, "Bind"), (erase, "Clear"), (back, "Back")],
+            (
+                _,
+                ItemAction::Set(Setting { kind: SettingKind::Text(..) | SettingKind::Integer(_, _, []), .. })
+                | ItemAction::Password,
+            ) => {
                 vec![(choose, "Type"), (back, "Back")]
             }
-            (_, Effect::Set(_)) => vec![("< >", "Change"), (erase, "Default"), (back, "Back")],
-            (_, Effect::Step(_) | Effect::Mod(_)) => vec![("< >", "Change"), (back, "Back")],
+            (_, ItemAction::Set(_)) => vec![("< >", "Change"), (erase, "Default"), (back, "Back")],
+            (_, ItemAction::Step(_) | ItemAction::Mod(_)) => vec![("< >", "Change"), (back, "Back")],
             _ => vec![(choose, "Choose"), (back, "Back")],
         }
     }

@@ -1,97 +1,101 @@
-//! The pages that list what is on the disk: levels, mods, saves and demos.
+//! The menu pages that list files: levels, mods, saves and demos.
 
 use std::time::Duration;
 
-use super::Scope;
-use super::entry::{Effect, Entry, Order};
-use super::pages::{Page, SKILLS};
-use crate::home::{Kept, SLOTS};
-use crate::present::menu::Value;
-use crate::present::overlays::minutes;
-use crate::{Home, Request};
 use halfspace_replay::save::Summary;
 
-pub(super) fn levels(scope: &Scope) -> Vec<Entry> {
-    let (campaign, levels) = (scope.home.assets.campaign(), scope.home.assets.levels());
-    let entry =
-        |name: &String| Entry::new(capitalised(name), "Starts with the first weapons only.", Page::Skill(name.into()));
-    let in_use = match scope.options.mods.len() {
+use super::item::{ItemAction, MenuItem};
+use super::page::{MenuContext, Page, SKILLS};
+use crate::app_command::AppCommand;
+use crate::environment::{Home, SAVE_SLOTS, UserFile};
+use crate::present::menu::Value;
+use crate::present::overlays::minutes;
+use crate::snapshot_source::Request;
+
+pub(super) fn levels(context: &MenuContext) -> Vec<MenuItem> {
+    let campaign = context.env.assets.campaign();
+    let levels = context.env.assets.levels();
+    let item = |name: &String| {
+        MenuItem::new(capitalised(name), "Starts with the first weapons only.", Page::Skill(name.into()))
+    };
+    let in_use = match context.options.mods.len() {
         0 => "none in use".into(),
         count => format!("{count} in use"),
     };
-    let mut entries =
-        vec![Entry::new("Mods", "New levels, weapons, machines and art.", Page::Mods).with(Value::Note(in_use))];
+    let mut items =
+        vec![MenuItem::new("Mods", "New levels, weapons, machines and art.", Page::Mods).with(Value::Note(in_use))];
     let in_campaign: Vec<_> = campaign.iter().filter(|name| levels.contains(name)).collect();
     let others = levels.iter().filter(|name| !campaign.contains(name)).collect();
     for (heading, names) in [("Campaign", in_campaign), ("Other levels", others)] {
-        entries.extend((!names.is_empty()).then(|| Entry::heading(heading)));
-        entries.extend(names.into_iter().map(entry));
+        if !names.is_empty() {
+            items.push(MenuItem::heading(heading));
+        }
+        items.extend(names.into_iter().map(item));
     }
-    entries
+    items
 }
 
-pub(super) fn mods(scope: &Scope) -> Vec<Entry> {
-    let mut names = scope.home.installed_mods();
+pub(super) fn mods(context: &MenuContext) -> Vec<MenuItem> {
+    let mut names = context.env.installed_mods();
     // One that has been deleted can still be switched off.
-    names.extend(scope.options.mods.iter().filter(|name| !scope.home.installed_mods().contains(name)).cloned());
-    let entry = |name: String| {
-        let is_on = scope.options.mods.contains(&name);
+    names.extend(context.options.mods.iter().filter(|name| !context.env.installed_mods().contains(name)).cloned());
+    let item = |name: String| {
+        let is_on = context.options.mods.contains(&name);
         let help = "Where two mods have the same file, the one switched on later wins.";
-        Entry::new(name.clone(), help, Effect::Mod(name)).with(Value::Switch(is_on))
+        MenuItem::new(name.clone(), help, ItemAction::Mod(name)).with(Value::Switch(is_on))
     };
-    let place = scope.home.folder("mods").map(|folder| format!("Put a mod's folder or zip in {}", folder.display()));
-    let remark = names.is_empty().then(|| Entry::remark("No mods are installed."));
-    remark
-        .into_iter()
-        .chain(names.into_iter().map(entry))
-        .chain([Entry::new("Back", place.unwrap_or_default(), Effect::Back)])
+    let help = context.env.folder("mods").map(|folder| format!("Put a mod's folder or zip in {}", folder.display()));
+    let note = names.is_empty().then(|| MenuItem::note("No mods are installed."));
+    note.into_iter()
+        .chain(names.into_iter().map(item))
+        .chain([MenuItem::new("Back", help.unwrap_or_default(), ItemAction::Back)])
         .collect()
 }
 
-/// The entry that goes on from the newest save, if there is one.
-pub(super) fn continuation(home: &Home) -> Option<Entry> {
-    home.saves().into_iter().find_map(|Kept { path, age, .. }| {
-        let title = Summary::read(&*home.system.storage, &path).ok()?.title;
-        Some(Entry::new("Continue", format!("{title}, saved {}", ago(age)), Request::Load(path)))
+/// The Continue item, which loads the newest readable save, if there is one.
+pub(super) fn continue_item(env: &Home) -> Option<MenuItem> {
+    env.saves().into_iter().find_map(|UserFile { path, age, .. }| {
+        let title = Summary::read(&*env.system.storage, &path).ok()?.title;
+        Some(MenuItem::new("Continue", format!("{title}, saved {}", ago(age)), Request::Load(path)))
     })
 }
 
-pub(super) fn loads(home: &Home) -> Vec<Entry> {
-    let entry = |kept: Kept| {
-        let place = match kept.name.as_str() {
+pub(super) fn saved_games(env: &Home) -> Vec<MenuItem> {
+    let item = |file: UserFile| {
+        let label = match file.name.as_str() {
             "quick" => "Quick".into(),
             name if name.starts_with("auto-") => "Auto".into(),
             name => capitalised(name).replace('-', " "),
         };
-        described(home, &place, &kept, Request::Load(kept.path.clone()).into())
+        save_item(env, &label, &file, Request::Load(file.path.clone()).into())
     };
-    let entries: Vec<Entry> = home.saves().into_iter().map(entry).collect();
-    if entries.is_empty() {
-        vec![Entry::remark("Nothing has been saved yet."), Entry::new("Back", "", Effect::Back)]
+    let items: Vec<MenuItem> = env.saves().into_iter().map(item).collect();
+    if items.is_empty() {
+        vec![MenuItem::note("Nothing has been saved yet."), MenuItem::new("Back", "", ItemAction::Back)]
     } else {
-        entries
+        items
     }
 }
 
-pub(super) fn slots(home: &Home) -> Vec<Entry> {
-    let saves = home.saves();
-    let entry = |number| {
+pub(super) fn slots(env: &Home) -> Vec<MenuItem> {
+    let saves = env.saves();
+    let item = |number| {
         let label = format!("Slot {number}");
-        let Ok(path) = home.save_path(&format!("slot-{number}")) else { return Entry::remark(&label) };
-        let order = Order::Ask(Request::Save(path.clone()));
-        match saves.iter().find(|kept| kept.path == path) {
-            Some(kept) => {
-                let warning = format!("{label} holds a game that was saved {}.", ago(kept.age));
-                described(home, &label, kept, Page::Confirm("Save game", warning, "Replace it", order.into()).into())
+        let Ok(path) = env.save_path(&format!("slot-{number}")) else { return MenuItem::note(&label) };
+        let command = AppCommand::Request(Request::Save(path.clone()));
+        match saves.iter().find(|file| file.path == path) {
+            Some(file) => {
+                let warning = format!("{label} holds a game that was saved {}.", ago(file.age));
+                save_item(env, &label, file, Page::Confirm("Save game", warning, "Replace it", command.into()).into())
             }
-            None => Entry::new(label, "Saves the game here.", order).with(Value::Note("empty".into())),
+            None => MenuItem::new(label, "Saves the game here.", command).with(Value::Note("empty".into())),
         }
     };
-    (1..=SLOTS).map(entry).collect()
+    (1..=SAVE_SLOTS).map(item).collect()
 }
 
-fn described(home: &Home, place: &str, kept: &Kept, effect: Effect) -> Entry {
-    let (title, help) = match Summary::read(&*home.system.storage, &kept.path) {
+fn save_item(env: &Home, label: &str, file: &UserFile, on_select: ItemAction) -> MenuItem {
+    let (title, help) = match Summary::read(&*env.system.storage, &file.path) {
         Ok(Summary { title, tick, skill, health, kills, secrets, .. }) => {
             let skill = SKILLS.get(usize::from(skill)).map_or("", |skill| skill.0);
             let time = minutes(tick.seconds() as u32);
@@ -99,31 +103,31 @@ fn described(home: &Home, place: &str, kept: &Kept, effect: Effect) -> Entry {
         }
         Err(cause) => ("cannot be read".into(), cause.to_string()),
     };
-    Entry::new(format!("{place}: {title}"), help, effect).with(Value::Note(ago(kept.age)))
+    MenuItem::new(format!("{label}: {title}"), help, on_select).with(Value::Note(ago(file.age)))
 }
 
-pub(super) fn demos(home: &Home) -> Vec<Entry> {
-    let demos = home.demos();
-    let has_last_run = demos.iter().any(|kept| kept.name == "last");
-    let entry = |Kept { name, path, age }| {
+pub(super) fn demos(env: &Home) -> Vec<MenuItem> {
+    let demos = env.demos();
+    let has_last_run = demos.iter().any(|file| file.name == "last");
+    let item = |UserFile { name, path, age }| {
         let label = match name.as_str() {
             "last" => "Your last run".into(),
             "previous" => "The run before that".into(),
             _ => name,
         };
-        Entry::new(label, path.display().to_string(), Order::Watch(Some(path))).with(Value::Note(ago(age)))
+        MenuItem::new(label, path.display().to_string(), AppCommand::PlayDemo(Some(path))).with(Value::Note(ago(age)))
     };
     let help = "Copies it to a file of its own, which the next run will not replace.";
     let more = [
-        Entry::new("The built-in demo", "The one that plays behind the menu.", Order::Watch(None)),
-        Entry::new("Keep the last run", help, Order::KeepLastRun).off_if(!has_last_run),
+        MenuItem::new("The built-in demo", "The one that plays behind the menu.", AppCommand::PlayDemo(None)),
+        MenuItem::new("Keep the last run", help, AppCommand::KeepLastRun).disabled_if(!has_last_run),
     ];
-    demos.into_iter().map(entry).chain(more).collect()
+    demos.into_iter().map(item).chain(more).collect()
 }
 
 pub(super) fn capitalised(name: &str) -> String {
-    let mut letters = name.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    let mut characters = name.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
 fn ago(age: Duration) -> String {

@@ -1,27 +1,27 @@
-//! The settings file. Only what the player changes is written, into the file as it then stands, so their comments
-//! survive and flags are never saved. A file with a bad line is read as far as it can be, and never written.
+//! Reads and writes `settings.toml`. Only changed options are written, into the file's current text, so comments
+//! survive and flags are never saved. A file with a bad line is read as far as possible, and never written.
 
 use std::io;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use halfspace_engine::text::decode_text;
+use halfspace_engine::text::{closest_match, decode_text, did_you_mean};
 use halfspace_replay::Storage;
 use toml_edit::{Array, Document, DocumentMut, Item, TableLike, Value};
 
-use super::{Options, SETTINGS};
-use crate::input::Button;
-use crate::{Action, Bindings};
+use super::table::SETTINGS;
+use super::values::Options;
+use crate::input::{Action, Bindings, Button};
 
 const BINDINGS: &str = "bindings";
 const MODS: (&str, &str) = ("mods", "enabled");
 /// A file with more bad lines than this is not a settings file, and more reports would help nobody.
-const MAX_FAULTS: usize = 20;
-/// Some fifty times a file with every option in it.
+const MAX_ERRORS: usize = 20;
+/// About fifty times the size of a file with every option in it.
 const MAX_BYTES: usize = 128 << 10;
 
-/// Where the options are kept, if anywhere.
+/// The settings file, if the user has a folder for it.
 pub struct SettingsFile {
     storage: Rc<dyn Storage>,
     path: Option<PathBuf>,
@@ -33,19 +33,19 @@ impl SettingsFile {
         Self { storage, path: folder.map(|folder| folder.join("settings.toml")) }
     }
 
-    /// The options, with defaults for what is missing or wrong; and what is wrong, each as `file:line: cause`.
+    /// The options, with defaults for missing or bad values; and the errors, each as `file:line: cause`.
     pub fn read(&self) -> (Options, Vec<String>) {
         match self.text() {
             Ok(text) => {
-                let (options, faults) = parse(&text);
-                (options, faults.iter().map(|(line, cause)| format!("{}:{line}: {cause}", self.name())).collect())
+                let (options, errors) = parse(&text);
+                (options, errors.iter().map(|(line, cause)| format!("{}:{line}: {cause}", self.name())).collect())
             }
             Err(cause) => (Options::default(), vec![format!("{}: {cause}", self.name())]),
         }
     }
 
     /// Writes what differs between `before` and `after`.
-    pub fn keep_changes(&self, before: &Options, after: &Options) -> Result<(), String> {
+    pub(crate) fn write_changes(&self, before: &Options, after: &Options) -> Result<(), String> {
         let Some(path) = &self.path else { return Ok(()) };
         let explain = |cause: &dyn ToString| format!("{}: {}", self.name(), cause.to_string());
         let text = self.text().map_err(|cause| explain(&cause))?;
@@ -56,7 +56,9 @@ impl SettingsFile {
         for ((section, key, old), (.., mut new)) in values(before).into_iter().zip(values(after)) {
             if old.to_string() != new.to_string() {
                 let item = &mut document.entry(section).or_insert_with(toml_edit::table)[key];
-                item.as_value().into_iter().for_each(|old| *new.decor_mut() = old.decor().clone());
+                if let Some(old) = item.as_value() {
+                    *new.decor_mut() = old.decor().clone();
+                }
                 *item = new.into();
             }
         }
@@ -65,7 +67,8 @@ impl SettingsFile {
 
     /// `options` as a whole file, with a comment for each.
     pub fn describe(options: &Options) -> String {
-        let (mut text, mut last_section) = (String::new(), "");
+        let mut text = String::new();
+        let mut last_section = "";
         for (index, (section, key, value)) in values(options).into_iter().enumerate() {
             if std::mem::replace(&mut last_section, section) != section {
                 text += &format!("\n[{section}]\n");
@@ -101,32 +104,33 @@ fn values(options: &Options) -> Vec<(&'static str, &'static str, Value)> {
     settings.chain(bindings).chain([(MODS.0, MODS.1, options.mods.iter().collect::<Array>().into())]).collect()
 }
 
-/// The options, and each bad line's number and fault.
+/// The options, and each error with its line number.
 fn parse(text: &str) -> (Options, Vec<(usize, String)>) {
-    let (mut options, mut faults) = (Options::default(), Vec::new());
-    if let Some(document) = parse_leniently(text, &mut faults) {
-        let mut blame = |table: &dyn TableLike, key: &str, cause: String| {
-            faults.push((line_of(document.raw(), table.key(key).and_then(|key| key.span())), cause));
+    let mut options = Options::default();
+    let mut errors = Vec::new();
+    if let Some(document) = parse_leniently(text, &mut errors) {
+        let mut add_error = |table: &dyn TableLike, key: &str, cause: String| {
+            errors.push((line_of(document.raw(), table.key(key).and_then(|key| key.span())), cause));
         };
         for (section, item) in document.iter() {
             let Some(table) = item.as_table_like() else {
-                blame(document.as_table(), section, unknown("", section));
+                add_error(document.as_table(), section, unknown("", section));
                 continue;
             };
             for (key, item) in table.iter() {
-                put(&mut options, section, key, item).unwrap_or_else(|cause| blame(table, key, cause));
+                set_option(&mut options, section, key, item).unwrap_or_else(|cause| add_error(table, key, cause));
             }
         }
     }
-    faults.sort();
-    faults.truncate(MAX_FAULTS);
-    (options, faults)
+    errors.sort();
+    errors.truncate(MAX_ERRORS);
+    (options, errors)
 }
 
-/// Leaves out each line that is not TOML, so that one slip does not cost the player all their settings.
-fn parse_leniently(text: &str, faults: &mut Vec<(usize, String)>) -> Option<Document<String>> {
+/// Skips each line that is not TOML, so that one typo does not lose all the player's settings.
+fn parse_leniently(text: &str, errors: &mut Vec<(usize, String)>) -> Option<Document<String>> {
     let mut lines: Vec<&str> = text.lines().collect();
-    while faults.len() < MAX_FAULTS {
+    while errors.len() < MAX_ERRORS {
         let text = lines.join("\n");
         let error = match Document::parse(text.clone()) {
             Ok(document) => return Some(document),
@@ -134,13 +138,15 @@ fn parse_leniently(text: &str, faults: &mut Vec<(usize, String)>) -> Option<Docu
         };
         let line = line_of(&text, error.span());
         let bad = lines.get_mut(line - 1).map(std::mem::take).filter(|bad| !bad.is_empty());
-        if bad.is_none() && !faults.is_empty() {
+        if bad.is_none() && !errors.is_empty() {
             break;
         }
-        faults.push((line, error.message().escape_debug().to_string()));
+        errors.push((line, error.message().escape_debug().to_string()));
         // The keys under a bad heading would be taken for those of the section before.
         if bad.is_some_and(is_heading) {
-            lines[line..].iter_mut().take_while(|line| !is_heading(line)).for_each(|line| *line = "");
+            for line in lines[line..].iter_mut().take_while(|line| !is_heading(line)) {
+                *line = "";
+            }
         }
     }
     None
@@ -154,10 +160,10 @@ fn line_of(text: &str, span: Option<Range<usize>>) -> usize {
     1 + text.bytes().take(span.map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count()
 }
 
-fn put(options: &mut Options, section: &str, key: &str, item: &Item) -> Result<(), String> {
+fn set_option(options: &mut Options, section: &str, key: &str, item: &Item) -> Result<(), String> {
     let value = item.as_value().ok_or_else(|| unknown(section, key))?;
     let outcome = if let Some(setting) = SETTINGS.iter().find(|it| (it.section.key(), it.key) == (section, key)) {
-        setting.put(options, value)
+        setting.set(options, value)
     } else if let Some(&action) = Action::ALL.iter().find(|action| (BINDINGS, action.key()) == (section, key)) {
         let buttons = names(value).and_then(|names| names.iter().map(|name| button(name)).collect());
         buttons.map(|buttons| options.bindings.set(action, buttons))
@@ -177,29 +183,65 @@ fn names(value: &Value) -> Result<Vec<String>, String> {
 }
 
 fn button(name: &str) -> Result<Button, String> {
-    match Button::named(name).or_else(|| Button::named(&format!("Key{name}"))) {
+    match Button::by_name(name).or_else(|| Button::by_name(&format!("Key{name}"))) {
         Some(button) if Bindings::RESERVED.contains(&button) => Err(format!("{name} always opens the menu")),
         Some(button) => Ok(button),
-        None => Err(format!("there is no button {}", with_guess(name, Button::ALL.iter().map(|it| it.name())))),
+        None => {
+            let known: Vec<String> = Button::ALL.iter().map(|button| button.name()).collect();
+            Err(format!("there is no button {}{}", quoted(name), did_you_mean(name, known.iter().map(String::as_str))))
+        }
     }
 }
 
+/// The error for a setting that does not exist, with the one that was probably meant.
 fn unknown(section: &str, key: &str) -> String {
-    let known = values(&Options::default()).into_iter().map(|(section, key, _)| format!("{section}.{key}"));
-    format!("there is no setting {}", with_guess(format!("{section}.{key}").trim_start_matches('.'), known))
+    let typed = quoted(format!("{section}.{key}").trim_start_matches('.'));
+    match closest_setting(section, key) {
+        Some((section, key)) => format!("there is no setting {typed}; did you mean `{section}.{key}`?"),
+        None => format!("there is no setting {typed}"),
+    }
 }
 
-fn without_section(name: &str) -> &str {
-    name.rsplit_once('.').map_or(name, |(_, key)| key)
+/// Compares the keys alone, since a shared section would make unrelated names look alike. The section only decides
+/// between settings with the same key.
+fn closest_setting(section: &str, key: &str) -> Option<(&'static str, &'static str)> {
+    let known = values(&Options::default());
+    let key = closest_match(key, known.iter().map(|entry| entry.1))?;
+    let mut sections = known.iter().filter(|entry| entry.1 == key).map(|entry| entry.0);
+    let section = closest_match(section, sections.clone()).or_else(|| sections.next())?;
+    Some((section, key))
 }
 
-fn with_guess(typed: &str, known: impl Iterator<Item = String>) -> String {
-    let typed: String = typed.escape_debug().take(80).collect();
-    let likeness = |a: &str, b: &str| (strsim::sorensen_dice(&a.to_lowercase(), &b.to_lowercase()) * 100.0) as u32;
-    // To be in the same section is no likeness.
-    let alike = known.filter(|name| likeness(without_section(&typed), without_section(name)) >= 50);
-    match alike.max_by_key(|name| likeness(&typed, name)) {
-        Some(guess) => format!("`{typed}`; did you mean `{guess}`?"),
-        None => format!("`{typed}`"),
+/// Text from the file, escaped and shortened for an error message.
+fn quoted(text: &str) -> String {
+    format!("`{}`", text.escape_debug().take(80).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_misspelt_or_misplaced_key_gets_a_suggestion() {
+        assert_eq!(closest_setting("picture", "field_of_veiw"), Some(("picture", "field_of_view")));
+        assert_eq!(closest_setting("picture", "music"), Some(("sound", "music")));
+        assert_eq!(closest_setting("", "music"), Some(("sound", "music")));
+    }
+
+    #[test]
+    fn the_section_decides_between_equal_keys() {
+        assert_eq!(closest_setting("gamepad", "invret"), Some(("gamepad", "invert")));
+        assert_eq!(closest_setting("gamepda", "invert"), Some(("gamepad", "invert")));
+        assert_eq!(closest_setting("mouse", "invret"), Some(("mouse", "invert")));
+    }
+
+    #[test]
+    fn a_shared_section_alone_gets_no_suggestion() {
+        assert_eq!(unknown("picture", "fov"), "there is no setting `picture.fov`");
+    }
+
+    #[test]
+    fn a_misspelt_button_gets_a_suggestion() {
+        assert_eq!(button("Spcae"), Err("there is no button `Spcae`; did you mean `Space`?".into()));
     }
 }

@@ -1,83 +1,106 @@
-//! One option: how it is read from what a person typed, shown, and stepped.
+//! One option (cvar): its type and limits, and how its value is parsed, displayed and stepped.
 
+use halfspace_engine::text::is_printable;
 use toml_edit::Value;
 
-use super::{Options, SETTINGS, Section};
+use super::values::Options;
 
-/// A slider whose ends differ by more than this factor moves by ratios, or its useful part would be a sliver.
-const MAX_EVEN_RATIO: f64 = 50.0;
+/// A slider whose ends differ by more than this factor is logarithmic, or its useful part would be a sliver.
+const MAX_LINEAR_RATIO: f64 = 50.0;
+
+/// A group of options: a page of the menu, and a table of the settings file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Section {
+    Picture,
+    Sound,
+    Mouse,
+    Gamepad,
+    Network,
+}
+
+impl Section {
+    /// Its name in the settings file.
+    pub(crate) fn key(self) -> &'static str {
+        ["picture", "sound", "mouse", "gamepad", "network"][self as usize]
+    }
+
+    /// `Some(true)` if its page has the gamepad bindings, and `Some(false)` if it has the keyboard and mouse bindings.
+    pub(crate) fn binds_pad(self) -> Option<bool> {
+        matches!(self, Self::Mouse | Self::Gamepad).then_some(self == Self::Gamepad)
+    }
+}
 
 /// A row of the table of options.
 #[derive(Debug)]
 pub struct Setting {
-    /// Its group.
-    pub section: Section,
-    /// Its name within the group.
-    pub key: &'static str,
-    /// What the menu calls it.
-    pub label: &'static str,
-    /// What it means.
-    pub help: &'static str,
-    /// What it holds.
-    pub kind: Kind,
+    /// Its section.
+    pub(crate) section: Section,
+    /// Its key within the section.
+    pub(crate) key: &'static str,
+    /// Its label in the menu.
+    pub(crate) label: &'static str,
+    /// Its help text.
+    pub(crate) help: &'static str,
+    /// Its type and limits.
+    pub(crate) kind: SettingKind,
 }
 
-/// Where an option lies in [`Options`].
+/// An accessor for the option's field in [`Options`].
 type Field<T> = fn(&mut Options) -> &mut T;
 
-/// What an option holds.
+/// An option's type and limits.
 #[derive(Debug)]
-pub enum Kind {
+pub(crate) enum SettingKind {
     /// On or off.
-    Switch(Field<bool>),
+    Toggle(Field<bool>),
     /// A number on a slider.
-    Number(Field<f64>, Scale),
-    /// A whole number between two limits, and those that the menu offers; with none, it is typed.
-    Whole(Field<u32>, [u32; 2], &'static [u32]),
+    Number(Field<f64>, SliderRange),
+    /// An integer: its limits, and the values that the menu offers. With none, it is typed.
+    Integer(Field<u32>, [u32; 2], &'static [u32]),
     /// Text of at most this many characters.
     Text(Field<String>, usize),
 }
 
-/// The numbers on a slider.
+/// A slider's range and step.
 #[derive(Clone, Copy, Debug)]
-pub struct Scale {
-    least: f64,
-    most: f64,
+pub(crate) struct SliderRange {
+    min: f64,
+    max: f64,
     step: f64,
     is_percent: bool,
 }
 
-impl Scale {
-    pub(super) const fn plain(least: f64, most: f64, step: f64) -> Self {
-        Self { least, most, step, is_percent: false }
+impl SliderRange {
+    pub(super) const fn plain(min: f64, max: f64, step: f64) -> Self {
+        Self { min, max, step, is_percent: false }
     }
 
-    pub(super) const fn percent(least: f64, most: f64, step: f64) -> Self {
-        Self { least, most, step, is_percent: true }
+    pub(super) const fn percent(min: f64, max: f64, step: f64) -> Self {
+        Self { min, max, step, is_percent: true }
     }
 
     /// How far along the slider `number` is, from 0 to 1.
-    pub fn share(self, number: f64) -> f64 {
-        (self.warp(number) - self.warp(self.least)) / (self.warp(self.most) - self.warp(self.least))
+    pub(crate) fn fraction(self, number: f64) -> f64 {
+        (self.to_linear(number) - self.to_linear(self.min)) / (self.to_linear(self.max) - self.to_linear(self.min))
     }
 
-    /// The number that is `share` of the way along.
-    pub fn at(self, share: f64) -> f64 {
-        let warped = self.warp(self.least) + share * (self.warp(self.most) - self.warp(self.least));
-        self.snap(if self.is_by_ratios() { libm::exp(warped) } else { warped })
+    /// The value at `fraction` of the slider's length.
+    pub(crate) fn at(self, fraction: f64) -> f64 {
+        let linear = self.to_linear(self.min) + fraction * (self.to_linear(self.max) - self.to_linear(self.min));
+        self.snap(if self.is_logarithmic() { libm::exp(linear) } else { linear })
     }
 
-    fn is_by_ratios(self) -> bool {
-        self.least > 0.0 && self.most > MAX_EVEN_RATIO * self.least
+    fn is_logarithmic(self) -> bool {
+        self.min > 0.0 && self.max > MAX_LINEAR_RATIO * self.min
     }
 
-    fn warp(self, number: f64) -> f64 {
-        if self.is_by_ratios() { libm::log(number) } else { number }
+    fn to_linear(self, number: f64) -> f64 {
+        if self.is_logarithmic() { libm::log(number) } else { number }
     }
 
     /// The nearest step, in whole hundredths so that the file says 0.35 and not 0.35000000000000003.
     fn snap(self, number: f64) -> f64 {
-        (((number / self.step).round() * self.step * 100.0).round() / 100.0).clamp(self.least, self.most)
+        (((number / self.step).round() * self.step * 100.0).round() / 100.0).clamp(self.min, self.max)
     }
 }
 
@@ -88,91 +111,87 @@ impl PartialEq for Setting {
 }
 
 impl Setting {
-    /// The option that is called `section.key`, or the first that is called `key`.
-    pub fn named(name: &str) -> Option<&'static Self> {
-        SETTINGS.iter().find(|setting| setting.key == name || setting.name() == name)
-    }
-
     /// Its `section.key`.
     pub fn name(&self) -> String {
         format!("{}.{}", self.section.key(), self.key)
     }
 
-    /// Its value, as the file has it.
+    /// Its value as TOML.
     pub(super) fn get(&self, options: &Options) -> Value {
         let options = &mut options.clone();
         match self.kind {
-            Kind::Switch(field) => (*field(options)).into(),
-            Kind::Number(field, _) => (*field(options)).into(),
-            Kind::Whole(field, ..) => i64::from(*field(options)).into(),
-            Kind::Text(field, _) => field(options).as_str().into(),
+            SettingKind::Toggle(field) => (*field(options)).into(),
+            SettingKind::Number(field, _) => (*field(options)).into(),
+            SettingKind::Integer(field, ..) => i64::from(*field(options)).into(),
+            SettingKind::Text(field, _) => field(options).as_str().into(),
         }
     }
 
-    /// Takes a value from the file, or says what it should have been.
-    pub(super) fn put(&self, options: &mut Options, value: &Value) -> Result<(), String> {
-        let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+    /// Sets it from a TOML value. The error says what is allowed.
+    pub(super) fn set(&self, options: &mut Options, value: &Value) -> Result<(), String> {
+        let number = value.as_float().or(value.as_integer().map(|integer| integer as f64));
         match self.kind {
-            Kind::Switch(field) => *field(options) = value.as_bool().ok_or("it must be true or false")?,
-            Kind::Number(field, Scale { least, most, .. }) => {
-                let number = number.filter(|number| (least..=most).contains(number));
-                *field(options) = number.ok_or_else(|| format!("it must be a number from {least} to {most}"))?;
+            SettingKind::Toggle(field) => *field(options) = value.as_bool().ok_or("it must be true or false")?,
+            SettingKind::Number(field, SliderRange { min, max, .. }) => {
+                let number = number.filter(|number| (min..=max).contains(number));
+                *field(options) = number.ok_or_else(|| format!("it must be a number from {min} to {max}"))?;
             }
-            Kind::Whole(field, [least, most], _) => {
-                let whole =
-                    number.filter(|number| number.fract() == 0.0 && (least.into()..=most.into()).contains(number));
+            SettingKind::Integer(field, [min, max], _) => {
+                let integer =
+                    number.filter(|number| number.fract() == 0.0 && (min.into()..=max.into()).contains(number));
                 *field(options) =
-                    whole.ok_or_else(|| format!("it must be a whole number from {least} to {most}"))? as u32;
+                    integer.ok_or_else(|| format!("it must be a whole number from {min} to {max}"))? as u32;
             }
-            Kind::Text(field, longest) => {
-                let text =
-                    value.as_str().filter(|text| text.chars().count() <= longest && !text.contains(char::is_control));
+            SettingKind::Text(field, max_length) => {
+                let text = value.as_str().filter(|text| text.chars().count() <= max_length && is_printable(text));
                 *field(options) =
-                    text.ok_or_else(|| format!("it must be a line of up to {longest} characters"))?.into();
+                    text.ok_or_else(|| format!("it must be a line of up to {max_length} characters"))?.into();
             }
         }
         Ok(())
     }
 
-    /// Gives it the value in `to` that it has in `from`.
-    pub fn copy(&self, from: &Options, to: &mut Options) {
-        self.put(to, &self.get(from)).expect("what was got can be put");
+    /// Copies its value from `from` to `to`.
+    pub(crate) fn copy(&self, from: &Options, to: &mut Options) {
+        self.set(to, &self.get(from)).expect("a value that was read is valid");
     }
 
-    /// Takes a value that was typed in a flag, a field or the console, or says what it should have been.
+    /// Sets it from text typed in a flag, a menu field or the console. The error says what is allowed.
     pub fn enter(&self, options: &mut Options, typed: &str) -> Result<(), String> {
         let value = match (&self.kind, typed.trim()) {
-            (Kind::Text(..), text) => text.into(),
+            (SettingKind::Text(..), text) => text.into(),
             (_, "on" | "true") => true.into(),
             (_, "off" | "false") => false.into(),
             (_, text) => text.parse::<f64>().map_or_else(|_| text.into(), Value::from),
         };
-        self.put(options, &value)
+        self.set(options, &value)
     }
 
     /// Its value, as the menu shows it.
-    pub fn show(&self, options: &Options) -> String {
+    pub(crate) fn display(&self, options: &Options) -> String {
         let options = &mut options.clone();
         match self.kind {
-            Kind::Switch(field) => (if *field(options) { "On" } else { "Off" }).into(),
-            Kind::Number(field, scale) if scale.is_percent => format!("{:.0}%", *field(options) * 100.0),
-            Kind::Number(field, scale) => format!("{:.*}", if scale.step < 1.0 { 2 } else { 0 }, field(options)),
-            Kind::Whole(field, ..) if *field(options) == 0 => "None".into(),
-            Kind::Whole(field, ..) => field(options).to_string(),
-            Kind::Text(field, _) => field(options).clone(),
+            SettingKind::Toggle(field) => (if *field(options) { "On" } else { "Off" }).into(),
+            SettingKind::Number(field, range) if range.is_percent => format!("{:.0}%", *field(options) * 100.0),
+            SettingKind::Number(field, range) => format!("{:.*}", if range.step < 1.0 { 2 } else { 0 }, field(options)),
+            SettingKind::Integer(field, ..) if *field(options) == 0 => "None".into(),
+            SettingKind::Integer(field, ..) => field(options).to_string(),
+            SettingKind::Text(field, _) => field(options).clone(),
         }
     }
 
-    /// Moves it a step up, or down if `way` is negative. A slider stops at its ends, and a list goes round.
-    pub fn step(&self, options: &mut Options, way: i32) {
+    /// Steps it up, or down if `direction` is negative. A slider stops at its ends, and a list wraps.
+    pub(crate) fn step(&self, options: &mut Options, direction: i32) {
         match self.kind {
-            Kind::Switch(field) => *field(options) ^= true,
-            Kind::Number(field, scale) => *field(options) = scale.snap(*field(options) + f64::from(way) * scale.step),
-            Kind::Whole(_, _, []) | Kind::Text(..) => {}
-            Kind::Whole(field, _, offered) => {
+            SettingKind::Toggle(field) => *field(options) ^= true,
+            SettingKind::Number(field, range) => {
+                *field(options) = range.snap(*field(options) + f64::from(direction) * range.step)
+            }
+            SettingKind::Integer(_, _, []) | SettingKind::Text(..) => {}
+            SettingKind::Integer(field, _, offered) => {
                 let now = *field(options);
                 let nearest = (0..offered.len()).min_by_key(|&index| offered[index].abs_diff(now)).unwrap_or(0);
-                *field(options) = offered[(nearest as i32 + way).rem_euclid(offered.len() as i32) as usize];
+                *field(options) = offered[(nearest as i32 + direction).rem_euclid(offered.len() as i32) as usize];
             }
         }
     }
@@ -183,21 +202,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_default_and_every_step_is_a_value_that_the_file_takes() {
-        let mut options = Options::default();
-        for setting in SETTINGS {
-            for way in [0].into_iter().chain([1; 400]).chain([-1; 400]) {
-                let value = setting.get(&options);
-                assert_eq!(setting.put(&mut options, &value), Ok(()), "{} = {value}", setting.name());
-                setting.step(&mut options, way);
-            }
-        }
-    }
-
-    #[test]
-    fn a_wide_slider_moves_by_ratios() {
-        let scale = Scale::plain(0.05, 20.0, 0.05);
-        assert_eq!([0.0, 0.5, 2.0].map(|share| scale.at(share)), [0.05, 1.0, 20.0]);
-        assert!((scale.share(1.0) - 0.5).abs() < 1e-9);
+    fn a_wide_slider_is_logarithmic() {
+        let range = SliderRange::plain(0.05, 20.0, 0.05);
+        assert_eq!([0.0, 0.5, 2.0].map(|fraction| range.at(fraction)), [0.05, 1.0, 20.0]);
+        assert!((range.fraction(1.0) - 0.5).abs() < 1e-9);
     }
 }

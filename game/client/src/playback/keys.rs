@@ -1,16 +1,17 @@
-//! What the viewer's keys, gamepad and pointer do.
+//! The demo viewer's keys, gamepad buttons and timeline dragging.
 
-use super::drone::Drone;
-use super::show::Show;
-use crate::Context;
-use crate::input::{Button, Input};
 use halfspace_sim::protocol::TICKS_PER_SECOND;
 
-const SKIP_SECONDS: f64 = 5.0;
-/// This close to the start of a level, going back leads to the start of the one before, as on a CD player.
-const JUST_BEGUN_FRAMES: usize = TICKS_PER_SECOND as usize;
+use super::free_camera::FreeCamera;
+use super::viewer::DemoViewer;
+use crate::input::{Button, Input};
+use crate::snapshot_source::SourceContext;
 
-pub(super) const LEGEND: [(&str, &str); 7] = [
+const SKIP_SECONDS: f64 = 5.0;
+/// This close to a level's start, Page Up goes to the start of the previous level.
+const LEVEL_START_FRAMES: usize = TICKS_PER_SECOND as usize;
+
+const LEGEND: [(&str, &str); 7] = [
     ("Space", "pause"),
     ("Arrows", "seek, speed"),
     (", .", "step"),
@@ -19,12 +20,17 @@ pub(super) const LEGEND: [(&str, &str); 7] = [
     ("P", "player"),
     ("H", "hide"),
 ];
-pub(super) const PAD_LEGEND: [(&str, &str); 5] =
+const PAD_LEGEND: [(&str, &str); 5] =
     [("A", "pause"), ("Pad", "seek, speed"), ("LB RB", "step"), ("X", "reverse"), ("Y", "camera")];
 
-impl Show {
-    /// Says whether it took `input`.
-    pub(super) fn hear(&mut self, input: Input, context: &mut Context) -> bool {
+/// The button hints under the timeline.
+pub(super) fn legend(is_on_pad: bool) -> &'static [(&'static str, &'static str)] {
+    if is_on_pad { &PAD_LEGEND } else { &LEGEND }
+}
+
+impl DemoViewer {
+    /// Returns whether it consumed `input`.
+    pub(super) fn handle_input(&mut self, input: Input, context: &mut SourceContext) -> bool {
         let is_on_track = self.pointer.is_some_and(|pointer| self.track.get().holds(pointer));
         match input {
             Input::Pointer(pointer) => self.pointer = Some(pointer),
@@ -34,17 +40,18 @@ impl Show {
             _ => return false,
         }
         if let Some(pointer) = self.pointer.filter(|_| self.is_dragging) {
-            self.transport.go_to((self.track.get().share_at(pointer) * self.reel.projector.last() as f64).round());
+            self.transport.seek((self.track.get().share_at(pointer) * self.demo.demo_player.last() as f64).round());
         }
-        self.seconds_untouched = 0.0;
+        self.idle_seconds = 0.0;
         true
     }
 
-    fn press(&mut self, button: Button, context: &mut Context) -> bool {
-        let (transport, projector) = (&mut self.transport, &self.reel.projector);
-        let frame = projector.frame();
+    fn press(&mut self, button: Button, context: &mut SourceContext) -> bool {
+        let transport = &mut self.transport;
+        let demo_player = &self.demo.demo_player;
+        let frame = demo_player.frame();
         match button {
-            Button::Space | Button::PadSouth => transport.toggle(),
+            Button::Space | Button::PadSouth => transport.toggle_pause(),
             Button::Comma | Button::PadLeftBumper => transport.step(false),
             Button::Period | Button::PadRightBumper => transport.step(true),
             Button::Left | Button::PadLeft => transport.skip(-SKIP_SECONDS),
@@ -52,21 +59,22 @@ impl Show {
             Button::Down | Button::PadDown => transport.scale_speed(0.5),
             Button::Up | Button::PadUp => transport.scale_speed(2.0),
             Button::R | Button::PadWest => transport.reverse(),
-            Button::Home => transport.go_to(0.0),
-            Button::End => transport.go_to(f64::MAX),
-            Button::PageDown => transport.go_to(projector.start_of(frame.part + 1) as f64),
+            Button::Home => transport.seek(0.0),
+            Button::End => transport.seek(f64::MAX),
+            Button::PageDown => transport.seek(demo_player.start_of(frame.part + 1) as f64),
             Button::PageUp => {
-                let has_just_begun = frame.number - projector.start_of(frame.part) < JUST_BEGUN_FRAMES;
-                transport.go_to(projector.start_of(frame.part.saturating_sub(has_just_begun.into())) as f64);
+                let is_at_level_start = frame.number - demo_player.start_of(frame.part) < LEVEL_START_FRAMES;
+                transport.seek(demo_player.start_of(frame.part.saturating_sub(is_at_level_start.into())) as f64);
             }
             Button::H => self.is_timeline_hidden ^= true,
             Button::P => {
                 let ids = || frame.snapshot.players.iter().map(|player| player.id);
-                (self.me, self.drone) = (ids().find(|&id| id > self.me).or(ids().next()).unwrap_or(self.me), None);
+                self.me = ids().find(|&id| id > self.me).or(ids().next()).unwrap_or(self.me);
+                self.free_camera = None;
             }
             Button::F | Button::PadNorth => {
-                let is_leaving_the_eyes = self.drone.take().is_none();
-                self.drone = is_leaving_the_eyes.then(|| Drone::launch(frame.snapshot.player(self.me), context));
+                let was_first_person = self.free_camera.take().is_none();
+                self.free_camera = was_first_person.then(|| FreeCamera::new(frame.snapshot.player(self.me), context));
                 self.pointer = None;
             }
             _ => return false,

@@ -1,78 +1,82 @@
-//! A demo as the window's [`Source`]. It shows stored Snapshots and runs no sim, so nothing that the viewer does can
-//! put it out of step.
+//! Demo playback as a [`SnapshotSource`]. It shows stored Snapshots and runs no sim, so nothing that the viewer does
+//! can desync it.
 
-mod drone;
+mod free_camera;
 mod keys;
-mod show;
 mod transport;
+mod viewer;
 
 use std::path::Path;
 
-use show::Show;
-
-use super::{Context, Home, Outcome, Role, Source, Status};
+use self::viewer::DemoViewer;
+use crate::environment::Home;
 use crate::input::Input;
 use crate::present::Canvas;
 use crate::present::overlays::Work;
-use crate::system::DemoJob;
+use crate::snapshot_source::{Role, Source, SourceContext, Status};
+use crate::system::{DemoJob, Outcome};
 
 /// A demo or a script that is being watched.
 pub struct Playback {
     name: String,
-    /// Whether it only plays behind the menu: over and over, with no timeline.
-    is_backdrop: bool,
+    /// Whether it is the attract demo, which loops behind the menu with no timeline.
+    is_attract: bool,
     loading: Option<Box<dyn DemoJob>>,
-    show: Option<Show>,
+    viewer: Option<DemoViewer>,
 }
 
 impl Playback {
-    /// Starts on a file, or else on the tour. A file that cannot be read is an error at once.
-    pub fn open(path: Option<&Path>, home: &Home) -> Outcome<Self> {
-        let loading = home.system.levels.load_demo(path, &home.assets)?;
+    /// Starts to load a file, or else the built-in tour. A file that cannot be read is an error at once.
+    pub fn open(path: Option<&Path>, env: &Home) -> Outcome<Self> {
+        let loading = env.system.levels.load_demo(path, &env.assets)?;
         let name = path.unwrap_or(Path::new("tour")).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, is_backdrop: false, loading: Some(loading), show: None })
+        Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None })
     }
 
-    /// The tour, for behind the menu.
-    pub fn backdrop(home: &Home) -> Outcome<Self> {
-        Ok(Self { is_backdrop: true, ..Self::open(None, home)? })
+    /// The built-in tour, as the attract demo behind the menu.
+    pub(crate) fn attract(env: &Home) -> Outcome<Self> {
+        Ok(Self { is_attract: true, ..Self::open(None, env)? })
     }
 }
 
 impl Source for Playback {
     fn role(&self) -> Role {
-        Role::Viewer
+        Role::Spectator
     }
 
-    fn advance(&mut self, seconds: f64, context: &mut Context) -> Outcome<Status> {
+    fn advance(&mut self, seconds: f64, context: &mut SourceContext) -> Outcome<Status> {
         if let Some(loaded) = self.loading.as_mut().and_then(|job| job.poll()) {
             self.loading = None;
-            let reel = loaded?;
-            if let Some(fault) = &reel.fault {
-                context.complain(&format!("{fault}; it is shown up to there"));
+            let demo = loaded?;
+            if let Some(error) = &demo.error {
+                context.warn(&format!("{error}; it is shown up to there"));
             }
-            self.show = Some(Show::new(reel));
+            self.viewer = Some(DemoViewer::new(demo));
         }
-        let Some(show) = &mut self.show else { return Ok(Status::Loading(self.name.clone(), Work::default())) };
-        if self.is_backdrop && show.transport.is_at_end() {
-            show.transport.toggle();
+        let Some(viewer) = &mut self.viewer else { return Ok(Status::Loading(self.name.clone(), Work::default())) };
+        if self.is_attract && viewer.transport.is_at_end() {
+            viewer.transport.toggle_pause();
         }
-        show.advance(if context.is_paused { 0.0 } else { seconds }, context)
+        viewer.advance(if context.is_paused { 0.0 } else { seconds }, context)
     }
 
-    fn is_steered(&self) -> bool {
-        self.show.as_ref().is_some_and(|show| show.drone.is_some())
+    fn has_controls(&self) -> bool {
+        self.viewer.as_ref().is_some_and(|viewer| viewer.free_camera.is_some())
     }
 
-    fn stands_still(&self) -> bool {
-        self.show.as_ref().is_some_and(|show| show.transport.is_paused && !show.transport.is_at_end())
+    fn is_frozen(&self) -> bool {
+        self.viewer.as_ref().is_some_and(|viewer| viewer.transport.is_paused && !viewer.transport.is_at_end())
     }
 
-    fn hear(&mut self, input: Input, context: &mut Context) -> bool {
-        self.show.as_mut().is_some_and(|show| show.hear(input, context))
+    fn handle_input(&mut self, input: Input, context: &mut SourceContext) -> bool {
+        self.viewer.as_mut().is_some_and(|viewer| viewer.handle_input(input, context))
     }
 
     fn draw(&self, canvas: &mut Canvas) {
-        self.show.iter().filter(|_| !self.is_backdrop).for_each(|show| show.draw(canvas));
+        if let Some(viewer) = &self.viewer
+            && !self.is_attract
+        {
+            viewer.draw(canvas, keys::legend(viewer.is_on_pad));
+        }
     }
 }

@@ -1,22 +1,21 @@
-//! What the player can do with a button, and which buttons do it. A button does one thing at most.
+//! Key bindings: the actions, and the buttons bound to each. A button has at most one action.
 
 use std::collections::BTreeMap;
 
-use crate::input::Button::{self, *};
+use super::button::Button::{self, *};
 
-/// Takes each action with its key in the settings file, its label, and its usual buttons.
+/// Takes each action with its key in the settings file, its label, and its default buttons.
 macro_rules! actions {
     ($($action:ident $key:literal $label:literal $buttons:expr;)*) => {
         /// Something that a button can be bound to.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        #[expect(missing_docs, reason = "the labels say it")]
         pub enum Action {
-            $($action),*
+            $(#[doc = $label] $action),*
         }
 
         impl Action {
-            /// Every one, in the menu's order.
-            pub const ALL: &[Self] = &[$(Self::$action),*];
+            /// Every action, in the menu's order.
+            pub(crate) const ALL: &[Self] = &[$(Self::$action),*];
 
             fn row(self) -> (&'static str, &'static str, &'static [Button]) {
                 match self {
@@ -65,17 +64,17 @@ actions! {
 
 impl Action {
     /// Its key in the settings file.
-    pub fn key(self) -> &'static str {
+    pub(crate) fn key(self) -> &'static str {
         self.row().0
     }
 
-    /// What it is called on the screen.
-    pub fn label(self) -> &'static str {
+    /// Its label on the screen.
+    pub(crate) fn label(self) -> &'static str {
         self.row().1
     }
 
-    /// The weapon slot that it chooses, if it does.
-    pub(super) fn slot(self) -> Option<u8> {
+    /// The weapon slot that it selects, if any.
+    pub(crate) fn slot(self) -> Option<u8> {
         (Self::Weapon1..=Self::Weapon9).contains(&self).then(|| self as u8 - Self::Weapon1 as u8 + 1)
     }
 }
@@ -91,39 +90,41 @@ impl Default for Bindings {
 }
 
 impl Bindings {
-    /// They open the menu whatever else is bound, so that no settings can lock the player out of it.
-    pub const RESERVED: [Button; 2] = [Escape, PadStart];
+    /// These always open the menu, so that no settings can lock the player out of it.
+    pub(crate) const RESERVED: [Button; 2] = [Escape, PadStart];
 
-    /// What `button` does.
-    pub fn action(&self, button: Button) -> Option<Action> {
+    /// The action bound to `button`.
+    pub(crate) fn action(&self, button: Button) -> Option<Action> {
         self.0.iter().find(|(_, buttons)| buttons.contains(&button)).map(|(&action, _)| action)
     }
 
-    /// What does `action`.
+    /// The buttons bound to `action`.
     pub fn buttons(&self, action: Action) -> &[Button] {
         &self.0[&action]
     }
 
-    /// Those of its buttons that are on a gamepad, or those that are not.
-    pub fn on_device(&self, action: Action, is_pad: bool) -> impl Iterator<Item = Button> {
+    /// The gamepad buttons of `action`, or its keyboard and mouse buttons.
+    pub(crate) fn on_device(&self, action: Action, is_pad: bool) -> impl Iterator<Item = Button> {
         self.buttons(action).iter().copied().filter(move |button| button.is_on_pad() == is_pad)
     }
 
-    /// Gives `action` just these buttons, which no longer do anything else.
-    pub fn set(&mut self, action: Action, buttons: Vec<Button>) {
-        self.0.values_mut().for_each(|theirs| theirs.retain(|button| !buttons.contains(button)));
+    /// Binds exactly these buttons to `action`, and unbinds them from any other.
+    pub(crate) fn set(&mut self, action: Action, buttons: Vec<Button>) {
+        for bound in self.0.values_mut() {
+            bound.retain(|button| !buttons.contains(button));
+        }
         self.0.insert(action, buttons);
     }
 
-    /// Makes `button` the first for `action`. The one that was first on the same device stays as the second.
-    pub fn bind(&mut self, action: Action, button: Button) {
+    /// Makes `button` the primary binding of `action`. The previous primary on that device becomes the secondary.
+    pub(crate) fn bind(&mut self, action: Action, button: Button) {
         let second = self.on_device(action, button.is_on_pad()).find(|&other| other != button);
         let buttons = [button].into_iter().chain(second).chain(self.on_device(action, !button.is_on_pad()));
         self.set(action, buttons.collect());
     }
 
-    /// Takes away the buttons that `action` has on a gamepad, or all its others.
-    pub fn clear(&mut self, action: Action, is_pad: bool) {
+    /// Unbinds the gamepad buttons of `action`, or its keyboard and mouse buttons.
+    pub(crate) fn clear(&mut self, action: Action, is_pad: bool) {
         self.set(action, self.on_device(action, !is_pad).collect());
     }
 }
@@ -141,10 +142,12 @@ mod tests {
     }
 
     #[test]
-    fn no_button_has_two_usual_actions() {
+    fn no_button_has_two_default_actions() {
         let bindings = Bindings::default();
         for &action in Action::ALL {
-            assert!(bindings.buttons(action).iter().all(|&button| bindings.action(button) == Some(action)));
+            for &button in bindings.buttons(action) {
+                assert_eq!(bindings.action(button), Some(action));
+            }
         }
     }
 }

@@ -1,0 +1,152 @@
+//! Executes the menu's and the console's commands, and switches between snapshot sources.
+
+use halfspace_net::Credentials;
+
+use super::state::{ActiveSource, App, Origin};
+use crate::app_command::AppCommand;
+use crate::console::CommandResult;
+use crate::environment::with_path;
+use crate::game_view::Stage;
+use crate::input::Input;
+use crate::menu::Page;
+use crate::network_game::Online;
+use crate::options::Options;
+use crate::playback::Playback;
+use crate::present::MenuSound;
+use crate::present::overlays::Work;
+use crate::single_player::Solo;
+use crate::snapshot_source::{Request, Role, Source, Status};
+use crate::system::Outcome;
+
+impl App {
+    /// Shows what the command line asked for. If that fails, the application ends with its error.
+    pub fn start(&mut self, source: impl Source + 'static) {
+        self.open_source(Box::new(source), Origin::CommandLine);
+    }
+
+    /// Closes the current source and opens the main menu, with the attract demo behind it.
+    pub fn show_front(&mut self) {
+        self.close_source();
+        if let Ok(attract) = Playback::attract(&self.env) {
+            self.open_source(Box::new(attract), Origin::Attract);
+        }
+        self.menu.close();
+        self.with_menu(|menu, context| menu.open(Page::Main, context));
+    }
+
+    /// Queues console commands, to run as soon as a level has loaded.
+    pub fn run_in_console(&mut self, lines: Vec<String>) {
+        self.console.queued = lines;
+    }
+
+    pub(super) fn execute(&mut self, command: AppCommand) {
+        match self.try_execute(command) {
+            Ok(()) => {}
+            Err(cause) if self.menu.is_open() => self.report("Not done", &cause.to_string()),
+            Err(cause) => self.complain(&cause.to_string()),
+        }
+    }
+
+    fn try_execute(&mut self, command: AppCommand) -> Outcome {
+        let source: Box<dyn Source> = match command {
+            AppCommand::NewGame(level, skill) => Box::new(Solo::play(&level, skill, &self.env)?),
+            AppCommand::Request(Request::Load(path)) if self.role() != Some(Role::SinglePlayer) => {
+                Box::new(Solo::load(&path, &self.env)?)
+            }
+            AppCommand::Request(request) => return self.handle_request(request),
+            AppCommand::PlayDemo(demo) => Box::new(Playback::open(demo.as_deref(), &self.env)?),
+            AppCommand::Host(hosting) => {
+                // Our previous listen server may still hold the port.
+                if self.role() == Some(Role::NetworkPlayer) {
+                    self.close_source();
+                }
+                Box::new(Online::host(hosting, self.options().name.clone(), &self.env)?)
+            }
+            AppCommand::Join(password) => {
+                let Options { name, address, .. } = self.options();
+                let server =
+                    self.env.system.network.resolve(address.trim()).map_err(|cause| format!("{address}: {cause}"))?;
+                Box::new(Online::join(server, Credentials { name: name.clone(), password }, &self.env)?)
+            }
+            AppCommand::KeepLastRun => return self.keep_last_run(),
+            AppCommand::Resume | AppCommand::Leave | AppCommand::Quit => {
+                self.menu.close();
+                match command {
+                    AppCommand::Leave => self.show_front(),
+                    AppCommand::Quit => self.result = Some(Ok(())),
+                    _ => {}
+                }
+                return Ok(());
+            }
+        };
+        self.open_source(source, Origin::Menu);
+        Ok(())
+    }
+
+    fn handle_request(&mut self, request: Request) -> Outcome {
+        if self.game().is_none() {
+            return Err("There is no game".into());
+        }
+        let is_save = matches!(request, Request::Save(_));
+        let is_cheat = matches!(request, Request::Cheat(_));
+        self.with_source(|source, context| source.handle_request(request, context)).transpose()?;
+        if is_save {
+            self.menu.sounds.push(MenuSound::Save);
+            self.tell("Game saved");
+        }
+        if !is_cheat {
+            self.menu.close();
+        }
+        Ok(())
+    }
+
+    fn keep_last_run(&mut self) -> Outcome {
+        let last = self.env.last_run_path()?;
+        let demo = self.env.system.storage.read(&last).map_err(with_path(&last))?;
+        let copy = self.env.store_new("demos", "run", "demo", &demo)?;
+        self.tell(&format!("Kept as {}", copy.display()));
+        self.with_menu(|menu, context| menu.refresh(context));
+        Ok(())
+    }
+
+    fn open_source(&mut self, source: Box<dyn Source>, origin: Origin) {
+        self.close_source();
+        self.menu.close();
+        self.active = Some(ActiveSource { source, status: Status::Loading(String::new(), Work::default()), origin });
+    }
+
+    pub(super) fn close_source(&mut self) {
+        if let Some(Err(cause)) = self.active.take().map(|mut active| active.source.finish()) {
+            self.complain(&cause.to_string());
+        }
+        self.game_view = Stage::default();
+        self.automap = None;
+        self.chat = None;
+        self.console.reset_cheats();
+    }
+
+    pub(super) fn handle_console_input(&mut self, input: Input) {
+        if let Some(line) = self.console.handle_input(input, &self.game_view) {
+            self.run_line(&line).unwrap_or_else(|cause| self.console.print(&cause.to_string()));
+        }
+    }
+
+    pub(super) fn run_queued_commands(&mut self) {
+        if self.game().is_some() && !self.is_loading() {
+            for line in std::mem::take(&mut self.console.queued) {
+                self.run_line(&line).unwrap_or_else(|cause| self.complain(&format!("{line}: {cause}")));
+            }
+        }
+    }
+
+    fn run_line(&mut self, line: &str) -> Outcome {
+        let CommandResult { command, view_angles, text } =
+            self.console.run(line, &mut self.game_view, &mut self.controls)?;
+        if let Some(command) = command {
+            self.try_execute(command)?;
+        }
+        self.controls.view_angles = view_angles.unwrap_or(self.controls.view_angles);
+        self.console.print(&text);
+        Ok(())
+    }
+}

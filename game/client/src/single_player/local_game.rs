@@ -1,0 +1,131 @@
+//! One level in single player: runs its ticks, and tracks its checkpoint and exit.
+
+use std::path::Path;
+
+use halfspace_replay::LevelRef;
+use halfspace_replay::save::{Journey, Save};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{Cheat, Event, Tick};
+use halfspace_sim::{RunningGame, Settings, Step};
+
+use super::pending::{GameStart, PendingGame};
+use super::recorder::AutoRecorder;
+use crate::environment::Home;
+use crate::level_loader::LevelLoader;
+use crate::snapshot_source::SourceContext;
+use crate::system::{CompileJob, LoadError, Outcome};
+use crate::tick_accumulator::TickAccumulator;
+
+/// With less unsaved play than this, leaving needs no confirmation.
+const CONFIRM_AFTER_SECONDS: f64 = 20.0;
+
+pub(super) struct LocalGame {
+    pub(super) sim: RunningGame,
+    pub(super) assets: Assets,
+    pub(super) loader: LevelLoader,
+    /// The game as last saved or loaded in this level, which a death returns to.
+    pub(super) checkpoint: Option<RunningGame>,
+    /// The exit that the player took, once they have.
+    pub(super) exit: Option<Exit>,
+    /// How long the player has been dead, or through the exit.
+    pub(super) seconds_over: f64,
+    ticks: TickAccumulator,
+    /// The next level's precache job, started when this level's compile ends. `Some(None)` if there is no next level.
+    precache: Option<Option<Box<dyn CompileJob>>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Exit {
+    pub(super) next: Option<String>,
+    pub(super) shows_results: bool,
+}
+
+impl LocalGame {
+    pub(super) fn new(sim: RunningGame, assets: Assets, loader: LevelLoader) -> Self {
+        Self {
+            sim,
+            assets,
+            loader,
+            checkpoint: None,
+            exit: None,
+            seconds_over: 0.0,
+            ticks: TickAccumulator::default(),
+            precache: None,
+        }
+    }
+
+    /// Switches to another [`RunningGame`] of the same level.
+    pub(super) fn replace(&mut self, sim: RunningGame) {
+        self.sim = sim;
+        self.exit = None;
+        self.seconds_over = 0.0;
+        self.ticks = TickAccumulator::default();
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.exit.is_some() || self.sim.snapshot().player(self.sim.player()).is_none_or(|me| me.health <= 0)
+    }
+
+    pub(super) fn has_unsaved_progress(&self) -> bool {
+        let saved = self.checkpoint.as_ref().map_or(Tick(0), RunningGame::tick);
+        self.sim.tick().seconds() - saved.seconds() > CONFIRM_AFTER_SECONDS && (self.exit.is_some() || !self.is_over())
+    }
+
+    pub(super) fn advance(&mut self, seconds: f64, recorder: &mut AutoRecorder, context: &mut SourceContext) {
+        if self.exit.is_some() || context.game_view.is_dead() {
+            self.seconds_over += seconds;
+        }
+        for _ in 0..self.ticks.advance(seconds) {
+            if self.exit.is_none() {
+                let step = Step::Tick(vec![context.build_command()]);
+                self.apply_step(&step, recorder, context).expect("only a cheat can fail");
+            }
+        }
+        context.game_view.tick_fraction = if self.exit.is_none() { self.ticks.fraction() } else { 1.0 };
+        if self.loader.progress.is_none() && self.precache.is_none() {
+            self.precache = Some(self.precache_next_level(context.env));
+        }
+    }
+
+    pub(super) fn cheat(&mut self, cheat: Cheat, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {
+        self.apply_step(&Step::Cheat(self.sim.player(), cheat), recorder, context)
+    }
+
+    pub(super) fn save(&self, path: &Path, playthrough: &Journey, context: &mut SourceContext) -> Outcome {
+        let explored = context.game_view.presenter().map(|presenter| presenter.explored()).unwrap_or_default();
+        Ok(Save::of(&self.sim)
+            .with_explored(explored)
+            .with_journey(playthrough.clone())
+            .write(&*context.env.system.storage, path)?)
+    }
+
+    /// Starts to load the level `next`, with the player's inventory carried over. `None` if there is no such level.
+    pub(super) fn next_level(&self, next: Option<&str>, env: &Home) -> Outcome<Option<PendingGame>> {
+        let (loader, _) = match next.map(|name| env.load_level(LevelRef::Name(name), &self.assets)) {
+            None | Some(Err(LoadError::Missing(_))) => return Ok(None),
+            Some(loading) => loading?,
+        };
+        let settings = self.sim.scenario().settings();
+        let carry = self.sim.carry();
+        let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(settings.skill);
+        Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carry))))
+    }
+
+    fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {
+        let events = self.sim.take(step)?;
+        recorder.add(step, &self.sim, &events);
+        context.observe(self.sim.snapshot(), &events);
+        for event in events {
+            if let Event::Finished { next, shows_results } = event {
+                self.exit = Some(Exit { next, shows_results });
+            }
+        }
+        Ok(())
+    }
+
+    /// Of several exits, the first is the likeliest: mappers add the secret ones later.
+    fn precache_next_level(&self, env: &Home) -> Option<Box<dyn CompileJob>> {
+        let next = self.sim.scenario().level().entities().iter().find_map(|entity| entity.get("map"))?;
+        Some(env.system.levels.precache(next, &self.assets))
+    }
+}

@@ -1,0 +1,47 @@
+//! A new or saved game that waits for its level to load.
+
+use std::path::Path;
+
+use halfspace_replay::save::Save;
+use halfspace_sim::{Carry, RunningGame, Settings};
+
+use crate::environment::Home;
+use crate::level_loader::LevelLoader;
+use crate::snapshot_source::Status;
+use crate::system::Outcome;
+
+pub(super) struct PendingGame {
+    /// `None` for a save of the level that is being played.
+    pub(super) loader: Option<LevelLoader>,
+    pub(super) start: GameStart,
+}
+
+pub(super) enum GameStart {
+    New(Settings, Option<Carry>),
+    Saved(Box<Save>),
+}
+
+impl PendingGame {
+    pub(super) fn new(loader: LevelLoader, start: GameStart) -> Self {
+        Self { loader: Some(loader), start }
+    }
+
+    pub(super) fn saved(path: &Path, current: Option<&RunningGame>, env: &Home) -> Outcome<Self> {
+        let save = Save::read(&*env.system.storage, path)?;
+        let loader = match current {
+            Some(sim) if save.is_of(sim) => None,
+            _ => {
+                // The levels that follow, and their art, may lie beside the file that the game began with.
+                let around = |origin| env.system.levels.assets_around(origin, &env.assets);
+                let assets = save.journey().origin().map_or_else(|| env.assets.clone(), around);
+                Some(save.open_level(|level| env.load_level(level, &assets))?.0)
+            }
+        };
+        Ok(Self { loader, start: GameStart::Saved(save.into()) })
+    }
+
+    pub(super) fn status(&self) -> Status {
+        let loading = |it: &LevelLoader| Status::Loading(it.name.clone(), it.progress.clone().unwrap_or_default());
+        self.loader.as_ref().map_or(Status::Running, loading)
+    }
+}

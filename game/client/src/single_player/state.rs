@@ -1,0 +1,82 @@
+//! The state of a single-player game, and the ways to start one.
+
+use std::path::{Path, PathBuf};
+
+use halfspace_replay::LevelRef;
+use halfspace_replay::save::Journey;
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::Cheat;
+
+use super::local_game::LocalGame;
+use super::pending::{GameStart, PendingGame};
+use super::recorder::AutoRecorder;
+use crate::environment::Home;
+use crate::level_loader::LevelLoader;
+use crate::system::Outcome;
+
+/// A single-player game, as a snapshot source.
+pub struct Solo {
+    pub(super) game: Option<LocalGame>,
+    /// The game whose level is loading. The current game is kept until it has loaded.
+    pub(super) pending: Option<PendingGame>,
+    pub(super) playthrough: Journey,
+    pub(super) recorder: AutoRecorder,
+    /// God mode and noclip, which a mapper wants in every level and after every restart.
+    pub(super) persistent_cheats: Vec<Cheat>,
+    pub(super) autosaves: bool,
+    pub(super) is_watching: bool,
+    /// How long the ending has been shown, and what to press, once the campaign is over.
+    pub(super) ending: Option<(f64, String)>,
+    pub(super) is_over: bool,
+}
+
+impl Solo {
+    /// A new game, from a level's file or name.
+    pub fn play(level: &Path, skill: u8, env: &Home) -> Outcome<Self> {
+        let (loader, assets) = env.load_level(LevelRef::typed(level), &env.assets)?;
+        assets.rules()?;
+        Ok(Self::from_loader(level, loader, skill, env))
+    }
+
+    /// As [`new_game`](Self::new_game), but hot-reloads the level whenever one of its files is saved.
+    pub fn watch(level: &Path, skill: u8, env: &Home) -> Outcome<Self> {
+        let (name, job) = env.system.levels.watch(level, &env.assets)?;
+        let loader = LevelLoader::watch(name, job, env.system.warn);
+        Ok(Self { is_watching: true, ..Self::from_loader(level, loader, skill, env).without_autosaves() })
+    }
+
+    /// Resumes a save.
+    pub(crate) fn load(path: &Path, env: &Home) -> Outcome<Self> {
+        Ok(Self::with_pending(PendingGame::saved(path, None, env)?, Journey::default()))
+    }
+
+    /// Also records the demo to `path`, if one is given.
+    pub fn recorded_to(self, path: Option<PathBuf>) -> Self {
+        Self { recorder: AutoRecorder::new(path), ..self }
+    }
+
+    /// Turns autosaves off, so that a mapper's test does not become the game that Continue loads.
+    pub fn without_autosaves(self) -> Self {
+        Self { autosaves: false, ..self }
+    }
+
+    fn from_loader(level: &Path, loader: LevelLoader, skill: u8, env: &Home) -> Self {
+        let origin = env.system.storage.locate(level);
+        let start = GameStart::New(Settings { skill, ..Settings::default() }, None);
+        Self::with_pending(PendingGame::new(loader, start), Journey::new(origin, &env.assets))
+    }
+
+    fn with_pending(pending: PendingGame, playthrough: Journey) -> Self {
+        Self {
+            game: None,
+            pending: Some(pending),
+            playthrough,
+            recorder: AutoRecorder::default(),
+            persistent_cheats: Vec::new(),
+            autosaves: true,
+            is_watching: false,
+            ending: None,
+            is_over: false,
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The interface between the client and whatever runs the World. Single player, demo playback and a network game are
+//! each a [`SnapshotSource`]: it feeds Snapshots and Events to the [`GameView`], and the rest of the client cannot tell
+//! them apart.
+
+use std::path::PathBuf;
+
+use halfspace_sim::protocol::{Cheat, Command, Event, Snapshot};
+use halfspace_sim::turn_of;
+
+use crate::controls::Controls;
+use crate::environment::Home;
+use crate::game_view::Stage;
+use crate::input::Input;
+use crate::present::Canvas;
+use crate::present::overlays::Work;
+use crate::system::Outcome;
+
+/// Where Snapshots and Events come from.
+pub trait Source {
+    /// The user's role in it.
+    fn role(&self) -> Role;
+
+    /// Advances by `seconds`. Called every frame, paused or not. An error closes the source, and is shown.
+    fn advance(&mut self, seconds: f64, context: &mut SourceContext) -> Outcome<Status>;
+
+    /// Whether the mouse is captured and the player's controls are active.
+    fn has_controls(&self) -> bool {
+        self.role() != Role::Spectator
+    }
+
+    /// Whether it has paused the World itself, so that the level should be silent.
+    fn is_frozen(&self) -> bool {
+        false
+    }
+
+    /// Is offered input that no menu or prompt took, before the controls are. Returns whether it consumed it.
+    fn handle_input(&mut self, _input: Input, _context: &mut SourceContext) -> bool {
+        false
+    }
+
+    /// Draws its overlay. The HUD is drawn afterwards, and avoids whatever this puts at the top of the screen.
+    fn draw(&self, _canvas: &mut Canvas) {}
+
+    /// Performs a request, or returns why it cannot.
+    fn handle_request(&mut self, request: Request, _context: &mut SourceContext) -> Outcome {
+        request.unsupported()
+    }
+
+    /// Whether leaving needs a confirmation.
+    fn has_unsaved_progress(&self) -> bool {
+        false
+    }
+
+    /// Whether it hot-reloads the level. The user is then in their editor, so losing the focus opens no menu.
+    fn is_watching_files(&self) -> bool {
+        false
+    }
+
+    /// Closes its files or its connection. Nothing is called after this.
+    fn finish(&mut self) -> Outcome {
+        Ok(())
+    }
+}
+
+/// The user's role in a [`SnapshotSource`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The only player: the game pauses, and can be saved.
+    SinglePlayer,
+    /// One player of several: the game goes on behind a menu.
+    NetworkPlayer,
+    /// The viewer of a demo.
+    Spectator,
+}
+
+/// The state of a [`SnapshotSource`].
+#[derive(Clone, Debug)]
+pub enum Status {
+    /// Nothing to show yet: the name of what is loading, and its progress.
+    Loading(String, Work),
+    /// The game view shows it.
+    Running,
+    /// It has ended, and the main menu follows.
+    Ended,
+}
+
+/// A request to a [`SnapshotSource`], from a key, a menu or the console.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    /// Applies a cheat.
+    Cheat(Cheat),
+    /// Sends a chat message.
+    Chat(String),
+    /// Saves the game to this file.
+    Save(PathBuf),
+    /// Loads this save.
+    Load(PathBuf),
+    /// Restarts the level.
+    Restart,
+}
+
+impl Request {
+    /// The error from a source that does not support this request.
+    pub(crate) fn unsupported(&self) -> Outcome {
+        Err(match self {
+            Self::Cheat(_) => "Cheats work only when playing alone",
+            Self::Chat(_) => "There is nobody to talk to",
+            Self::Save(_) | Self::Load(_) => "Saves work only when playing alone",
+            Self::Restart => "Only a game of your own can be restarted",
+        }
+        .into())
+    }
+}
+
+/// The parts of the application that a [`SnapshotSource`] uses.
+pub struct SourceContext<'a> {
+    /// Where its Snapshots go.
+    pub(crate) game_view: &'a mut Stage,
+    /// The view angles, and the builder of Commands.
+    pub(crate) controls: &'a mut Controls,
+    /// Levels, art and the user's folders.
+    pub(crate) env: &'a mut Home,
+    /// Whether a menu or the console is open, or the focus is lost. A source that can pause should.
+    pub(crate) is_paused: bool,
+}
+
+impl SourceContext<'_> {
+    /// The user's Command for the next tick. Call it once a tick.
+    pub(crate) fn build_command(&mut self) -> Command {
+        self.controls.build_command(self.game_view.sight())
+    }
+
+    /// Reports a non-fatal error on the screen and on the terminal.
+    pub(crate) fn warn(&mut self, message: &str) {
+        (self.env.system.warn)(message);
+        self.game_view.notifications.push(message.to_owned());
+    }
+
+    /// Passes on the next Snapshot of the user's game, and sets their view angles if the sim forced them.
+    pub(crate) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
+        if let Some(angles) = self.game_view.sight().and_then(|local_player| turn_of(local_player.me.id, events)) {
+            self.controls.view_angles = angles;
+        }
+        self.game_view.observe(snapshot, events);
+    }
+}
