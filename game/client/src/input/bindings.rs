@@ -94,7 +94,7 @@ impl Bindings {
     pub(crate) const RESERVED: [Button; 2] = [Escape, PadStart];
 
     /// The action bound to `button`.
-    pub(crate) fn action(&self, button: Button) -> Option<Action> {
+    pub fn action(&self, button: Button) -> Option<Action> {
         self.0.iter().find(|(_, buttons)| buttons.contains(&button)).map(|(&action, _)| action)
     }
 
