@@ -1,40 +1,41 @@
-//! One plan being carried out: the way there, and then the touch, press or shot that it was for.
+//! Task: carries out one goal, by following the path to it and then touching, pressing or shooting it.
 
 use glam::DVec3;
 use halfspace_engine::math::Random;
 use halfspace_engine::navigation::Place;
 use halfspace_engine::physics::Intent;
-
-use super::plan::{Act, Goal, Plan, Snag};
-use super::senses::Senses;
-use super::travel::{Course, Progress, settling};
 use halfspace_sim::outline::Handle;
 use halfspace_sim::protocol::Tick;
 
-/// The seconds that it tries for, once it is there: to touch something, and to press or shoot it.
-const TOUCH_SECONDS: f64 = 1.2;
-const WORK_SECONDS: f64 = 3.5;
-/// It turns to a lever this far from its stance.
-const APPROACH: f64 = 96.0;
-/// It jumps for something once it is this nearly under it.
-const UNDER: f64 = 24.0;
+use crate::path_failure::PathFailure;
+use crate::pathing::{ActivePath, PathStatus, arrive_at};
+use crate::perception::Perception;
+use crate::planning::{Goal, GoalPath, SpotAction};
 
-/// How a task stands after a tick.
-pub(super) enum Status {
-    Going(Intent),
+/// The timeouts after arrival, in seconds: for touching the goal, and for pressing or shooting it.
+const TOUCH_SECONDS: f64 = 1.2;
+const ACTIVATE_SECONDS: f64 = 3.5;
+/// The bot turns to face its goal this far from the activation spot.
+const FACING_DISTANCE: f64 = 96.0;
+/// The bot jumps for a goal overhead once it is this near horizontally.
+const JUMP_DISTANCE: f64 = 24.0;
+
+/// The state of a task after a tick.
+pub(super) enum TaskStatus {
+    Moving(Intent),
     Done,
-    /// The way there failed.
-    Lost(Option<Snag>),
-    /// It got there, and nothing came of it.
-    Fruitless,
+    /// A new path is needed. The failure, if any, is what to penalise.
+    PathFailed(Option<PathFailure>),
+    /// The bot arrived, but could not activate or take the goal.
+    GoalFailed,
 }
 
-/// What a task wants of the hands.
+/// What a task needs from the view and the buttons.
 #[derive(Clone, Copy)]
-pub(super) enum Handiwork {
-    /// Look along this, and press the use key.
+pub(super) enum Interaction {
+    /// Look in this direction, and press the use key.
     Press(DVec3),
-    /// Look along this.
+    /// Look in this direction.
     Face(DVec3),
     /// Shoot this point.
     Shoot(DVec3),
@@ -44,76 +45,93 @@ pub(super) enum Handiwork {
 pub(super) struct Task {
     pub(super) goal: Goal,
     pub(super) to: Place,
-    pub(super) course: Course,
+    pub(super) path: ActivePath,
     pub(super) is_urgent: bool,
-    act: Act,
-    /// How often its lever had been worked when it began.
+    action: SpotAction,
+    /// The goal entity's count of tries when the task began.
     tries: u32,
     arrived: Option<Tick>,
 }
 
 impl Task {
-    pub(super) fn new(senses: &Senses, Plan { goal, from, corridor, to, act, is_urgent }: Plan) -> Self {
-        let tries = if let Goal::Work(id) = goal { senses.memory[id].tries } else { 0 };
-        Self { goal, to, course: Course::new(senses, from, corridor, to), is_urgent, act, tries, arrived: None }
+    pub(super) fn new(
+        perception: &Perception,
+        GoalPath { goal, from, corridor, to, action, is_urgent }: GoalPath,
+    ) -> Self {
+        let tries = if let Goal::Activate(id) = goal { perception.memory[id].tries } else { 0 };
+        Self {
+            goal,
+            to,
+            path: ActivePath::new(perception, from, corridor, to),
+            is_urgent,
+            action,
+            tries,
+            arrived: None,
+        }
     }
 
     pub(super) fn has_arrived(&self) -> bool {
         self.arrived.is_some()
     }
 
-    pub(super) fn pursue(&mut self, senses: &Senses, random: &mut Random) -> Status {
-        if matches!(self.goal, Goal::Work(id) if senses.memory[id].tries != self.tries || senses.memory[id].is_spent) {
-            return Status::Done;
+    pub(super) fn advance(&mut self, perception: &Perception, random: &mut Random) -> TaskStatus {
+        if let Goal::Activate(id) = self.goal
+            && (perception.memory[id].tries != self.tries || perception.memory[id].is_spent)
+        {
+            return TaskStatus::Done;
         }
         if self.arrived.is_none() {
-            match self.course.follow(senses, random) {
-                Progress::Going(intent) => return Status::Going(intent),
-                Progress::Lost(snag) => return Status::Lost(snag),
-                Progress::Arrived if self.goal == Goal::Roam => return Status::Done,
-                Progress::Arrived => self.arrived = Some(senses.now()),
+            match self.path.follow(perception, random) {
+                PathStatus::Moving(input) => return TaskStatus::Moving(input),
+                PathStatus::Failed(failure) => return TaskStatus::PathFailed(failure),
+                PathStatus::Arrived if self.goal == Goal::Roam => return TaskStatus::Done,
+                PathStatus::Arrived => self.arrived = Some(perception.now()),
             }
         }
-        let seconds = senses.now().seconds() - self.arrived.unwrap_or_default().seconds();
-        let crouch = senses.mesh.polygons()[self.to.polygon].is_low;
-        match self.act {
-            Act::Reach(feet) => {
-                let (offset, intent) = (feet - senses.feet(), settling(senses, feet));
-                let climb = if senses.is_swimming() { (feet.z - self.to.feet.z) / 100.0 } else { 0.0 };
-                let jump = intent.jump || (feet.z > self.to.feet.z && offset.truncate().length() < UNDER);
-                let patience = if self.handle(senses) == Handle::Press { WORK_SECONDS } else { TOUCH_SECONDS };
-                if seconds < patience + climb {
-                    Status::Going(Intent { jump, crouch, ..intent })
+        let seconds = perception.now().seconds() - self.arrived.unwrap_or_default().seconds();
+        let crouch = perception.mesh.polygons()[self.to.polygon].is_low;
+        match self.action {
+            SpotAction::Reach(feet) => {
+                let offset = feet - perception.feet();
+                let input = arrive_at(perception, feet);
+                let climb = if perception.is_swimming() { (feet.z - self.to.feet.z) / 100.0 } else { 0.0 };
+                let jump = input.jump || (feet.z > self.to.feet.z && offset.truncate().length() < JUMP_DISTANCE);
+                let timeout = if self.handle(perception) == Handle::Press { ACTIVATE_SECONDS } else { TOUCH_SECONDS };
+                if seconds < timeout + climb {
+                    TaskStatus::Moving(Intent { jump, crouch, ..input })
                 } else {
-                    Status::Fruitless
+                    TaskStatus::GoalFailed
                 }
             }
-            Act::Aim(_) if seconds < WORK_SECONDS => Status::Going(Intent { crouch, ..settling(senses, self.to.feet) }),
-            Act::Aim(_) | Act::Leap(_) => Status::Fruitless,
+            SpotAction::Aim(_) if seconds < ACTIVATE_SECONDS => {
+                TaskStatus::Moving(Intent { crouch, ..arrive_at(perception, self.to.feet) })
+            }
+            SpotAction::Aim(_) | SpotAction::TakeLink(_) => TaskStatus::GoalFailed,
         }
     }
 
-    pub(super) fn handiwork(&self, senses: &Senses) -> Option<Handiwork> {
-        let (Goal::Work(id), eye) = (self.goal, senses.me.eye) else { return None };
-        let bounds = senses.chart.parts[id].bounds.moved(senses.memory[id].offset);
-        let mark = if let Act::Aim(mark) = self.act {
-            mark
+    pub(super) fn interaction(&self, perception: &Perception) -> Option<Interaction> {
+        let Goal::Activate(id) = self.goal else { return None };
+        let eye = perception.me.eye;
+        let bounds = perception.graph.nodes[id].bounds.moved(perception.memory[id].offset);
+        let aim_point = if let SpotAction::Aim(aim_point) = self.action {
+            aim_point
         } else {
             eye.clamp(bounds.min, bounds.max).midpoint(bounds.centre())
         };
-        let is_near = senses.feet().distance(self.to.feet) < APPROACH;
-        match self.handle(senses) {
-            Handle::Touch { facing: Some(facing) } if bounds.grown(APPROACH).contains(eye) => {
-                Some(Handiwork::Face(facing))
+        let is_near = perception.feet().distance(self.to.feet) < FACING_DISTANCE;
+        match self.handle(perception) {
+            Handle::Touch { facing: Some(facing) } if bounds.grown(FACING_DISTANCE).contains(eye) => {
+                Some(Interaction::Face(facing))
             }
-            Handle::Press | Handle::Unlock(_) if is_near => Some(Handiwork::Press(mark - eye)),
-            Handle::Shoot if self.has_arrived() => Some(Handiwork::Shoot(mark)),
-            Handle::Shoot | Handle::Kill if is_near => Some(Handiwork::Face(mark - eye)),
+            Handle::Press | Handle::Unlock(_) if is_near => Some(Interaction::Press(aim_point - eye)),
+            Handle::Shoot if self.has_arrived() => Some(Interaction::Shoot(aim_point)),
+            Handle::Shoot | Handle::Kill if is_near => Some(Interaction::Face(aim_point - eye)),
             _ => None,
         }
     }
 
-    fn handle(&self, senses: &Senses) -> Handle {
-        if let Goal::Work(id) = self.goal { senses.chart.parts[id].handle } else { Handle::None }
+    fn handle(&self, perception: &Perception) -> Handle {
+        if let Goal::Activate(id) = self.goal { perception.graph.nodes[id].handle } else { Handle::None }
     }
 }

@@ -1,156 +1,179 @@
-//! Fighting: whom to shoot, with what and when; and whether to stand and fight or to shoot on the run.
+//! Combat: picks the target, the weapon and the moment to fire, and decides whether to stand and fight or to shoot on
+//! the run.
 
-mod arms;
-mod foes;
-mod footwork;
-mod perils;
+mod dodging;
+mod enemies;
+mod threats;
+mod weapons;
 
-use arms::Arm;
-pub(super) use arms::{damage_per_round, firepower, longest_range};
-use foes::{Foe, Foes};
-use footwork::{Footwork, Purpose};
 use glam::{DVec2, DVec3};
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::Intent;
-
-use super::senses::Senses;
 use halfspace_sim::protocol::{Event, MachineId, Tick, WeaponKind, Who};
 
-/// The seconds from noticing a foe to turning on it.
-const REACTION_SECONDS: f64 = 0.18;
-/// It holds its fire if less than this share would land, and stops for a foe if more than that would.
-const WASTEFUL: f64 = 0.12;
-const WORTH_STANDING: f64 = 0.2;
-/// It stops for no foe that is further than this, unless that is what it came for.
-const STANDING_DISTANCE: f64 = 750.0;
-/// It goes for a foe that it cannot yet hit only if that is this near.
-const CLOSING_DISTANCE: f64 = 260.0;
-/// After this many seconds without landing a hit it moves on, and stops for nothing during that many.
-const PATIENCE_SECONDS: f64 = 4.0;
-const MOVING_ON_SECONDS: f64 = 3.0;
-/// Its present target seems this much nearer, and one that is asleep or not worth a shot this much further.
-const LOYALTY: f64 = 0.65;
-const HARMLESS: f64 = 3.0;
-/// Its hand wanders by up to this share of the distance, anew after this many ticks. Players dodge as they aim, and
-/// make it worse.
-const TREMOR: f64 = 0.012;
-const DUEL_TREMOR: f64 = 0.04;
-const TREMOR_TICKS: u32 = 14;
-/// A button or a door is aimed at as if it were this large.
-const LEVER_SHAPE: Ellipsoid = Ellipsoid::new(6.0, 6.0);
+use crate::perception::Perception;
+use dodging::{DodgeMode, Dodger};
+use enemies::{Enemy, EnemyTracker};
+use weapons::WeaponInfo;
+pub(super) use weapons::{damage_per_round, firepower, longest_range};
 
-/// What a bot wants of its hands in one tick.
+/// The seconds from noticing an enemy to targeting it.
+const REACTION_SECONDS: f64 = 0.18;
+/// The hit chances below which the bot holds its fire, and above which it stops to fight.
+const MIN_FIRE_CHANCE: f64 = 0.12;
+const MIN_ENGAGE_CHANCE: f64 = 0.2;
+/// The bot does not stop to fight an enemy that is further away than this.
+const ENGAGE_DISTANCE: f64 = 750.0;
+/// The bot closes in on an enemy that it cannot yet hit only from this near.
+const CLOSING_DISTANCE: f64 = 260.0;
+/// After this many seconds without a hit the bot disengages, and stops for no enemy during `DISENGAGE_SECONDS`.
+const STALEMATE_SECONDS: f64 = 4.0;
+const DISENGAGE_SECONDS: f64 = 3.0;
+/// Factors on an enemy's distance when choosing a target: for the current target, and for a sleeping machine that is
+/// not the goal.
+const CURRENT_TARGET_FACTOR: f64 = 0.65;
+const ASLEEP_FACTOR: f64 = 3.0;
+/// The aim error is up to this fraction of the distance, and is drawn again every `AIM_ERROR_TICKS`. It is larger
+/// against players, as a person's is when both sides dodge as they aim.
+const AIM_ERROR: f64 = 0.012;
+const PLAYER_AIM_ERROR: f64 = 0.04;
+const AIM_ERROR_TICKS: u32 = 14;
+/// A button or a door is aimed at as if it had this shape.
+const SHOOTABLE_SHAPE: Ellipsoid = Ellipsoid::new(6.0, 6.0);
+
+/// The aim and the weapon for one tick.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shot {
-    /// The way to look.
+    /// The direction to look in.
     pub(super) aim: DVec3,
     pub(super) weapon: WeaponKind,
-    /// It fires once its view is within this distance of `aim`, both being unit vectors; never if none.
+    /// The bot fires once its view is within this distance of `aim`, both being unit vectors; never if none.
     tolerance: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Combat {
-    foes: Foes,
-    footwork: Footwork,
-    target: Option<Foe>,
-    tremor: DVec3,
-    /// When it last landed a hit, or had nobody to stand against.
+    enemies: EnemyTracker,
+    dodger: Dodger,
+    target: Option<Enemy>,
+    aim_error: DVec3,
+    /// When the bot last landed a hit, or had no enemy to stand and fight.
     last_success: Tick,
-    moves_on_until: Tick,
+    disengaged_until: Tick,
 }
 
 impl Combat {
-    /// Looks round and picks a target. `wanted` is a machine that it has come to destroy.
-    pub(super) fn watch(&mut self, senses: &Senses, events: &[Event], wanted: Option<MachineId>, random: &mut Random) {
-        self.foes.watch(senses, events);
-        let me = Who::Player(senses.me.id);
+    /// Updates the enemies and picks a target. `wanted` is a machine that the current task is to destroy.
+    pub(super) fn observe(
+        &mut self,
+        perception: &Perception,
+        events: &[Event],
+        wanted: Option<MachineId>,
+        random: &mut Random,
+    ) {
+        self.enemies.observe(perception, events);
+        let me = Who::Player(perception.me.id);
         if events.iter().any(|event| matches!(*event, Event::Hurt { who, by, .. } if by == me && who != me)) {
-            self.last_success = senses.now();
+            self.last_success = perception.now();
         }
-        let remoteness = |foe: &Foe| {
-            let is_target = self.target.is_some_and(|target| target.who == foe.who);
-            let matters = foe.is_awake || wanted.is_some_and(|id| foe.who == Who::Machine(id));
-            let gap = foe.centre.distance(senses.me.eye) + foe.health.min(STANDING_DISTANCE) / 2.0;
-            gap * if is_target { LOYALTY } else { 1.0 } * if matters { 1.0 } else { HARMLESS }
+        let weighted_distance = |enemy: &Enemy| {
+            let is_target = self.target.is_some_and(|target| target.who == enemy.who);
+            let matters = enemy.is_awake || wanted.is_some_and(|id| enemy.who == Who::Machine(id));
+            let gap = enemy.centre.distance(perception.me.eye) + enemy.health.min(ENGAGE_DISTANCE) / 2.0;
+            gap * if is_target { CURRENT_TARGET_FACTOR } else { 1.0 } * if matters { 1.0 } else { ASLEEP_FACTOR }
         };
-        let ready =
-            self.foes.all.iter().filter(|foe| foe.is_visible && senses.now() >= foe.noticed.after(REACTION_SECONDS));
-        self.target = ready.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b))).copied();
-        if senses.now().0.is_multiple_of(TREMOR_TICKS) {
-            self.tremor = DVec3::from_array(std::array::from_fn(|_| random.between(-1.0..1.0)));
+        let ready = self
+            .enemies
+            .all
+            .iter()
+            .filter(|enemy| enemy.is_visible && perception.now() >= enemy.noticed.after(REACTION_SECONDS));
+        self.target = ready.min_by(|a, b| weighted_distance(a).total_cmp(&weighted_distance(b))).copied();
+        if perception.now().0.is_multiple_of(AIM_ERROR_TICKS) {
+            self.aim_error = DVec3::from_array(std::array::from_fn(|_| random.between(-1.0..1.0)));
         }
     }
 
-    /// Where a player that it has lost sight of, or cannot hit from here, was last.
-    pub(super) fn quarry(&self) -> Option<DVec3> {
-        let players = self.foes.all.iter().filter(|foe| matches!(foe.who, Who::Player(_)));
-        players.max_by_key(|foe| foe.seen).map(|foe| foe.centre)
+    /// The last known position of the most recently seen enemy player.
+    pub(super) fn chase_position(&self) -> Option<DVec3> {
+        let players = self.enemies.all.iter().filter(|enemy| matches!(enemy.who, Who::Player(_)));
+        players.max_by_key(|enemy| enemy.seen).map(|enemy| enemy.centre)
     }
 
-    /// The shot to take at its target, if that is worth turning for.
-    pub(super) fn shot(&self, senses: &Senses) -> Option<Shot> {
-        let foe = self.target.as_ref()?;
-        let arm = Arm::best(senses, foe)?;
-        let (chance, distance) = (arm.chance(senses, foe), foe.centre.distance(senses.me.eye));
-        let tremor = self.tremor * distance * if matches!(foe.who, Who::Player(_)) { DUEL_TREMOR } else { TREMOR };
-        let aim = arm.aim(senses.me.eye, arm.mark(senses, foe) + tremor);
-        let tolerance = (chance > WASTEFUL).then(|| 0.7 * foe.shape.wide() / distance);
-        (chance > WASTEFUL || distance < CLOSING_DISTANCE).then_some(Shot { aim, weapon: arm.kind, tolerance })
+    /// The shot to take at the target, if that is worth turning for.
+    pub(super) fn shot(&self, perception: &Perception) -> Option<Shot> {
+        let enemy = self.target.as_ref()?;
+        let weapon = WeaponInfo::best(perception, enemy)?;
+        let hit_chance = weapon.hit_chance(perception, enemy);
+        let distance = enemy.centre.distance(perception.me.eye);
+        let aim_error =
+            self.aim_error * distance * if matches!(enemy.who, Who::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
+        let aim = weapon.aim(perception.me.eye, weapon.aim_point(perception, enemy) + aim_error);
+        let tolerance = (hit_chance > MIN_FIRE_CHANCE).then(|| 0.7 * enemy.shape.wide() / distance);
+        (hit_chance > MIN_FIRE_CHANCE || distance < CLOSING_DISTANCE).then_some(Shot {
+            aim,
+            weapon: weapon.kind,
+            tolerance,
+        })
     }
 
-    /// The shot that works a lever at `mark`.
-    pub(super) fn shot_at(senses: &Senses, mark: DVec3) -> Option<Shot> {
-        let surface = senses.me.eye.lerp(mark, senses.clear_share(senses.me.eye, mark));
-        let arm = Arm::best(senses, &Foe::dummy(surface.move_towards(senses.me.eye, 1.0), LEVER_SHAPE))?;
-        let tolerance = Some(LEVER_SHAPE.wide() / 2.0 / mark.distance(senses.me.eye).max(1.0));
-        Some(Shot { aim: arm.aim(senses.me.eye, mark), weapon: arm.kind, tolerance })
+    /// The shot that activates a shootable entity at `aim_point`.
+    pub(super) fn shot_at(perception: &Perception, aim_point: DVec3) -> Option<Shot> {
+        let surface = perception.me.eye.lerp(aim_point, perception.trace_fraction(perception.me.eye, aim_point));
+        let weapon =
+            WeaponInfo::best(perception, &Enemy::dummy(surface.move_towards(perception.me.eye, 1.0), SHOOTABLE_SHAPE))?;
+        let tolerance = Some(SHOOTABLE_SHAPE.wide() / 2.0 / aim_point.distance(perception.me.eye).max(1.0));
+        Some(Shot { aim: weapon.aim(perception.me.eye, aim_point), weapon: weapon.kind, tolerance })
     }
 
     /// Whether to pull the trigger for `shot`, looking along `view`.
-    pub(super) fn fires(&self, senses: &Senses, shot: Shot, view: DVec3) -> bool {
-        shot.weapon == senses.me.weapon
+    pub(super) fn should_fire(&self, perception: &Perception, shot: Shot, view: DVec3) -> bool {
+        shot.weapon == perception.me.weapon
             && shot.tolerance.is_some_and(|tolerance| view.distance(shot.aim) < tolerance)
-            && Arm::of(senses, shot.weapon).is_some_and(|arm| arm.is_safe(senses, view, &self.foes.all))
+            && WeaponInfo::of(perception, shot.weapon)
+                .is_some_and(|weapon| weapon.is_safe(perception, view, &self.enemies.all))
     }
 
-    /// What its feet should do instead of following the path at `velocity`, if anything. It stands and fights only
-    /// if it `may_stop`.
-    pub(super) fn step(
+    /// The move input that replaces following the path at `velocity`, if any. The bot stands and fights only if it
+    /// `may_stop`.
+    pub(super) fn dodge(
         &mut self,
-        senses: &Senses,
+        perception: &Perception,
         velocity: DVec2,
         may_stop: bool,
         random: &mut Random,
     ) -> Option<Intent> {
-        let duel = self.duel(senses).filter(|_| may_stop && senses.now() >= self.moves_on_until);
-        if duel.is_none() {
-            self.last_success = senses.now();
-        } else if senses.now() > self.last_success.after(PATIENCE_SECONDS) {
-            self.moves_on_until = senses.now().after(MOVING_ON_SECONDS);
+        let engagement = self.engagement(perception).filter(|_| may_stop && perception.now() >= self.disengaged_until);
+        if engagement.is_none() {
+            self.last_success = perception.now();
+        } else if perception.now() > self.last_success.after(STALEMATE_SECONDS) {
+            self.disengaged_until = perception.now().after(DISENGAGE_SECONDS);
         }
-        let purpose = duel.as_ref().map_or(Purpose::Travel(velocity), |(foe, distance)| Purpose::Duel(foe, *distance));
-        self.footwork.step(senses, &self.foes.all, purpose, random)
+        let mode = engagement
+            .as_ref()
+            .map_or(DodgeMode::Travel(velocity), |(enemy, distance)| DodgeMode::Engage(enemy, *distance));
+        self.dodger.dodge(perception, &self.enemies.all, mode, random)
     }
 
-    pub(super) fn is_dodging_aloft(&self, senses: &Senses) -> bool {
-        self.footwork.is_aloft(senses)
+    pub(super) fn is_dodging_in_air(&self, perception: &Perception) -> bool {
+        self.dodger.is_airborne(perception)
     }
 
-    /// Its feet are busy with something else.
-    pub(super) fn leave_feet(&mut self, senses: &Senses) {
-        self.footwork.rest();
-        self.last_success = senses.now();
+    /// Ends the current dodge, since the path needs control of the movement.
+    pub(super) fn cancel_dodge(&mut self, perception: &Perception) {
+        self.dodger.cancel();
+        self.last_success = perception.now();
     }
 
-    /// The foe to stand against, and the distance to keep.
-    fn duel(&self, senses: &Senses) -> Option<(Foe, f64)> {
-        let foe = self.target?;
-        let (arm, offset) = (Arm::best(senses, &foe)?, foe.centre - senses.me.position);
+    /// The enemy to stand and fight, and the distance to keep from it.
+    fn engagement(&self, perception: &Perception) -> Option<(Enemy, f64)> {
+        let enemy = self.target?;
+        let weapon = WeaponInfo::best(perception, &enemy)?;
+        let offset = enemy.centre - perception.me.position;
         let can_close =
-            offset.length() < CLOSING_DISTANCE + foe.shape.wide() && offset.z.abs() < 2.0 * foe.shape.tall();
-        let is_in_range = offset.length() < STANDING_DISTANCE && arm.chance(senses, &foe) > WORTH_STANDING;
-        (is_in_range || can_close).then(|| (foe, arm.best_distance(foe.shape.wide())))
+            offset.length() < CLOSING_DISTANCE + enemy.shape.wide() && offset.z.abs() < 2.0 * enemy.shape.tall();
+        let is_in_range =
+            offset.length() < ENGAGE_DISTANCE && weapon.hit_chance(perception, &enemy) > MIN_ENGAGE_CHANCE;
+        (is_in_range || can_close).then(|| (enemy, weapon.best_distance(enemy.shape.wide())))
     }
 }

@@ -1,217 +1,231 @@
-//! What a bot believes about a level's parts. A Snapshot shows no trigger, and over a network nothing out of sight, so
-//! the bot follows each signal that it saw begin. Whatever it then sees overrules that.
+//! Memory: the bot's beliefs about the level's entities. A Snapshot shows no trigger, and over a network nothing
+//! outside the PVS, so the bot simulates each chain of signals that it saw begin. Later observations override the
+//! simulation.
 
-mod known;
+mod belief;
+mod stop_set;
 
 use std::collections::BTreeSet;
 use std::ops::Index;
 
 use glam::DVec3;
+use halfspace_engine::collision::ray;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::Need;
-pub(super) use known::{Known, Stops};
-
-use super::chart::Chart;
 use halfspace_sim::Rules;
 use halfspace_sim::outline::{Handle, Nature, PartId};
 use halfspace_sim::protocol::{Event, PlayerView, Snapshot, Tick, Who};
 
-/// The seconds that a mover is given to answer a signal, beyond the delays on its way.
-const ANSWER_SECONDS: f64 = 0.5;
-/// A shot that lands this near a trigger has hit it.
-const NEAR_MISS: f64 = 8.0;
-/// A machine that is this far from where it was placed has left its post.
-const STIRRED: f64 = 64.0;
+use crate::entity_graph::EntityGraph;
+pub(super) use belief::Belief;
+pub(super) use stop_set::StopSet;
+
+/// The seconds allowed for a mover to respond to a signal, on top of the chain's delays.
+const RESPONSE_SECONDS: f64 = 0.5;
+/// A shot that lands this near a trigger counts as a hit.
+const HIT_TOLERANCE: f64 = 8.0;
+/// A machine this far from where it was placed counts as having moved.
+const MOVED_DISTANCE: f64 = 64.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Memory {
-    known: Vec<Known>,
+    beliefs: Vec<Belief>,
     now: Tick,
-    /// How many parts it has seen worked for the first time.
-    pub(super) deeds: u32,
+    /// How many different entities the bot has seen activated.
+    pub(super) activations: u32,
 }
 
 impl Index<PartId> for Memory {
-    type Output = Known;
+    type Output = Belief;
 
-    fn index(&self, id: PartId) -> &Known {
-        &self.known[id]
+    fn index(&self, id: PartId) -> &Belief {
+        &self.beliefs[id]
     }
 }
 
 impl Memory {
-    /// The level as it begins.
-    pub(super) fn new(chart: &Chart) -> Self {
-        Self { known: chart.parts.iter().map(Known::new).collect(), now: Tick::default(), deeds: 0 }
+    /// The beliefs at the start of the level.
+    pub(super) fn new(graph: &EntityGraph) -> Self {
+        Self { beliefs: graph.nodes.iter().map(Belief::new).collect(), now: Tick::default(), activations: 0 }
     }
 
     /// Whether `need` is met at this moment.
-    pub(super) fn holds(&self, chart: &Chart, need: Need) -> bool {
-        let Some(id) = chart.subject(need).filter(|&id| !self[id].is_gone) else { return !need.is_there };
-        chart.parts[id].route().is_none_or(|route| self[id].is_at(route, need.stop.into()) == need.is_there)
+    pub(super) fn is_need_met(&self, graph: &EntityGraph, need: Need) -> bool {
+        let Some(id) = graph.find_needed(need).filter(|&id| !self[id].is_gone) else { return !need.is_there };
+        graph.nodes[id].route().is_none_or(|route| self[id].is_at(route, need.stop.into()) == need.is_there)
     }
 
-    /// Where a part is, or will come to be with nothing more done to it.
-    pub(super) fn outlook(&self, chart: &Chart, id: PartId) -> Stops {
-        self[id].outlook(&chart.parts[id], self.now)
+    /// The stops that an entity is at, or will reach with no further signal.
+    pub(super) fn predicted_stops(&self, graph: &EntityGraph, id: PartId) -> StopSet {
+        self[id].predicted_stops(&graph.nodes[id], self.now)
     }
 
-    /// Notes that working `id` came to nothing.
+    /// Records a failed attempt to activate `id`.
     pub(super) fn fail(&mut self, id: PartId) {
-        self.known[id].tries += 1;
+        self.beliefs[id].tries += 1;
     }
 
-    /// Takes back what it has only supposed: a shot may have been too weak for a trigger, and a machine that it
-    /// missed may only have left.
-    pub(super) fn doubt(&mut self, chart: &Chart) {
-        for (id, part) in chart.parts.iter().enumerate() {
-            let is_trigger = matches!(part.nature, Nature::Relay { .. });
-            let is_guess = part.handle == Handle::Kill || (is_trigger && part.handle == Handle::Shoot);
-            if is_guess && !self[id].is_gone && std::mem::take(&mut self.known[id].is_spent) {
-                for &used in &part.uses {
-                    let known = &mut self.known[used];
-                    (known.uses, known.is_spent) = (known.uses.saturating_sub(1), known.is_gone);
+    /// Discards the activations that were only inferred: a shot may have been too weak for a trigger, and a missing
+    /// machine may only have walked away.
+    pub(super) fn forget_guesses(&mut self, graph: &EntityGraph) {
+        for (id, node) in graph.nodes.iter().enumerate() {
+            let is_trigger = matches!(node.nature, Nature::Relay { .. });
+            let is_guess = node.handle == Handle::Kill || (is_trigger && node.handle == Handle::Shoot);
+            if is_guess && !self[id].is_gone && std::mem::take(&mut self.beliefs[id].is_spent) {
+                for &used in &node.uses {
+                    let belief = &mut self.beliefs[used];
+                    belief.uses = belief.uses.saturating_sub(1);
+                    belief.is_spent = belief.is_gone;
                 }
             }
         }
     }
 
-    pub(super) fn observe(&mut self, view: &View, events: &[Event]) {
-        let seconds = view.snapshot.tick.seconds() - self.now.seconds();
-        self.now = view.snapshot.tick;
+    pub(super) fn observe(&mut self, observation: &Observation, events: &[Event]) {
+        let seconds = observation.snapshot.tick.seconds() - self.now.seconds();
+        self.now = observation.snapshot.tick;
         if seconds > 0.0 {
-            self.watch_movers(view, seconds);
+            self.observe_movers(observation, seconds);
         }
-        for &id in &view.chart.levers {
-            if !self[id].is_spent && self.sees_worked(view, id, events) {
-                self.fire(view.chart, id);
+        for &id in &observation.graph.activatables {
+            if !self[id].is_spent && self.was_activated(observation, id, events) {
+                self.fire(observation.graph, id);
             }
         }
     }
 
-    fn watch_movers(&mut self, view: &View, seconds: f64) {
-        for brush in &view.snapshot.brushes {
-            let Some(id) = view.chart.with_model(brush.model) else { continue };
-            let Some(route) = view.chart.parts[id].route() else { continue };
-            let sets_out = self.known[id].see(route, brush.offset, self.now, seconds);
-            // One that it has already followed a signal through has fired in its mind.
-            if sets_out && view.chart.parts[id].is_door() && self.now >= self[id].due {
-                self.fire(view.chart, id);
+    fn observe_movers(&mut self, observation: &Observation, seconds: f64) {
+        for brush in &observation.snapshot.brushes {
+            let Some(id) = observation.graph.with_model(brush.model) else { continue };
+            let Some(route) = observation.graph.nodes[id].route() else { continue };
+            let has_started = self.beliefs[id].observe(route, brush.offset, self.now, seconds);
+            // A door with a pending signal has already been fired by the simulation.
+            if has_started && observation.graph.nodes[id].is_door() && self.now >= self[id].signal_due {
+                self.fire(observation.graph, id);
             }
         }
-        for &id in &view.chart.solids {
-            let known = &mut self.known[id];
-            if known.seen != Some(self.now) && !known.is_gone {
-                let bounds = view.chart.parts[id].bounds.moved(known.offset).grown(1.0);
-                known.is_gone = view.would_show(view.me.eye.clamp(bounds.min, bounds.max));
-                known.velocity = DVec3::ZERO;
+        for &id in &observation.graph.solid_movers {
+            let belief = &mut self.beliefs[id];
+            if belief.seen != Some(self.now) && !belief.is_gone {
+                let bounds = observation.graph.nodes[id].bounds.moved(belief.offset).grown(1.0);
+                belief.is_gone = observation.would_show(observation.me.eye.clamp(bounds.min, bounds.max));
+                belief.velocity = DVec3::ZERO;
             }
         }
     }
 
-    /// Whether anybody has just worked a part that does not show it by moving.
-    fn sees_worked(&mut self, view: &View, id: PartId, events: &[Event]) -> bool {
-        let (part, known, snapshot) = (&view.chart.parts[id], &mut self.known[id], view.snapshot);
-        match (&part.nature, part.handle) {
+    /// Whether anybody has just activated an entity that is not a mover. A mover shows it by moving.
+    fn was_activated(&mut self, observation: &Observation, id: PartId, events: &[Event]) -> bool {
+        let node = &observation.graph.nodes[id];
+        let belief = &mut self.beliefs[id];
+        let snapshot = observation.snapshot;
+        match (&node.nature, node.handle) {
             (Nature::Mover(_), _) => false,
             (&Nature::Item { thing, .. } | &Nature::Prop { thing }, _) => {
                 let shown = snapshot.things.binary_search_by_key(&thing, |shown| shown.id).ok();
-                known.offset = shown.map_or(known.offset, |at| snapshot.things[at].position - part.bounds.centre());
-                let place = part.bounds.moved(known.offset);
+                belief.offset = shown.map_or(belief.offset, |at| snapshot.things[at].position - node.bounds.centre());
+                let place = node.bounds.moved(belief.offset);
                 let is_taken = |event: &Event| matches!(*event, Event::PickedUp { at, .. } if place.contains(at));
-                events.iter().any(is_taken) || (shown.is_none() && view.would_show(place.centre()))
+                events.iter().any(is_taken) || (shown.is_none() && observation.would_show(place.centre()))
             }
             (&Nature::Machine { id: machine, .. }, _) => match snapshot.machine(machine) {
                 Some(seen) => {
-                    let row = view.rules.machines.get(seen.kind);
-                    known.offset = row.map_or(seen.position, |row| row.centre(seen.position)) - part.bounds.centre();
-                    known.has_moved |= known.offset.truncate().length() > STIRRED || seen.is_awake;
-                    known.seen = Some(snapshot.tick);
-                    known.is_gone = seen.health <= 0;
-                    known.is_gone
+                    let row = observation.rules.machines.get(seen.kind);
+                    belief.offset = row.map_or(seen.position, |row| row.centre(seen.position)) - node.bounds.centre();
+                    belief.has_moved |= belief.offset.truncate().length() > MOVED_DISTANCE || seen.is_awake;
+                    belief.seen = Some(snapshot.tick);
+                    belief.is_gone = seen.health <= 0;
+                    belief.is_gone
                 }
                 None => {
                     let dies =
                         |event: &Event| matches!(*event, Event::Died { who, .. } if who == Who::Machine(machine));
-                    known.is_gone = events.iter().any(dies);
-                    known.is_gone || (known.seen.is_some() && view.would_show(part.bounds.centre() + known.offset))
+                    belief.is_gone = events.iter().any(dies);
+                    belief.is_gone
+                        || (belief.seen.is_some() && observation.would_show(node.bounds.centre() + belief.offset))
                 }
             },
             (_, Handle::Touch { facing }) => {
                 let touches = |player: &PlayerView| {
                     player.health > 0
-                        && part.touches(view.level, player.shape.bounds(player.position))
+                        && node.touches(observation.level, player.shape.bounds(player.position))
                         && facing.is_none_or(|facing| facing.dot(player.angles.forward()) >= 0.0)
                 };
-                let was_touched = std::mem::replace(&mut known.is_touched, snapshot.players.iter().any(touches));
-                known.is_touched && !was_touched
+                let was_touched = std::mem::replace(&mut belief.is_touched, snapshot.players.iter().any(touches));
+                belief.is_touched && !was_touched
             }
-            (_, Handle::Shoot) => events.iter().any(|event| hits(event, part.bounds)),
+            (_, Handle::Shoot) => events.iter().any(|event| hits(event, node.bounds)),
             _ => false,
         }
     }
 
-    /// Follows the signals of a part that has been worked, through every relay, counter and door.
-    fn fire(&mut self, chart: &Chart, first: PartId) {
-        self.deeds += u32::from(self[first].tries == 0);
-        self.known[first].tries += 1;
-        let (mut fired, mut reached, mut next) = (vec![(first, self.now)], BTreeSet::from([first]), 0);
+    /// Simulates the signals of an activated entity, through every relay, counter and door.
+    fn fire(&mut self, graph: &EntityGraph, first: PartId) {
+        self.activations += u32::from(self[first].tries == 0);
+        self.beliefs[first].tries += 1;
+        let mut fired = vec![(first, self.now)];
+        let mut reached = BTreeSet::from([first]);
+        let mut next = 0;
         while let Some(&(id, when)) = fired.get(next) {
-            let (part, due) = (&chart.parts[id], when.after(chart.parts[id].delay));
+            let node = &graph.nodes[id];
+            let signal_due = when.after(node.delay);
             next += 1;
-            if std::mem::replace(&mut self.known[id].is_spent, !part.repeats) {
-                self.known[id].is_spent = true;
+            if std::mem::replace(&mut self.beliefs[id].is_spent, !node.repeats) {
+                self.beliefs[id].is_spent = true;
                 continue;
             }
-            for &id in &part.removes {
-                let known = &mut self.known[id];
-                (known.is_gone, known.is_spent, known.due) = (true, true, due.after(ANSWER_SECONDS));
+            for &id in &node.removes {
+                let belief = &mut self.beliefs[id];
+                belief.is_gone = true;
+                belief.is_spent = true;
+                belief.signal_due = signal_due.after(RESPONSE_SECONDS);
             }
-            for &id in &part.uses {
-                if self.signal(chart, id, due) && reached.insert(id) {
-                    fired.push((id, due));
+            for &id in &node.uses {
+                if self.signal(graph, id, signal_due) && reached.insert(id) {
+                    fired.push((id, signal_due));
                 }
             }
         }
     }
 
-    /// A signal reaches a part at `due`. Says whether it passes it on unseen.
-    fn signal(&mut self, chart: &Chart, id: PartId, due: Tick) -> bool {
-        let (part, known) = (&chart.parts[id], &mut self.known[id]);
-        known.uses = known.uses.saturating_add(1);
-        known.has_moved |= matches!(part.nature, Nature::Machine { .. });
-        known.due = known.due.max(due.after(ANSWER_SECONDS));
-        if let Nature::Teleporter { to, .. } = part.nature {
-            for (id, machine) in chart.parts.iter().enumerate().filter(|(_, other)| part.holds_machine(other)) {
-                self.known[id].offset = to - machine.bounds.centre();
-                self.known[id].has_moved = true;
+    /// Records a signal that reaches an entity at `signal_due`. Returns whether the entity fires its own targets in turn.
+    fn signal(&mut self, graph: &EntityGraph, id: PartId, signal_due: Tick) -> bool {
+        let node = &graph.nodes[id];
+        let belief = &mut self.beliefs[id];
+        belief.uses = belief.uses.saturating_add(1);
+        belief.has_moved |= matches!(node.nature, Nature::Machine { .. });
+        belief.signal_due = belief.signal_due.max(signal_due.after(RESPONSE_SECONDS));
+        if let Nature::Teleporter { to, .. } = node.nature {
+            for (id, machine) in graph.nodes.iter().enumerate().filter(|(_, other)| node.holds_machine(other)) {
+                self.beliefs[id].offset = to - machine.bounds.centre();
+                self.beliefs[id].has_moved = true;
             }
         }
-        match part.nature {
+        match node.nature {
             Nature::Relay { count } => self[id].uses >= count,
-            _ => part.is_door(),
+            _ => node.is_door(),
         }
     }
 }
 
-/// A Snapshot, with what it takes to read it.
-pub(super) struct View<'a> {
+/// A Snapshot, with the context needed to interpret it.
+pub(super) struct Observation<'a> {
     pub(super) level: &'a Level,
     pub(super) rules: &'a Rules,
-    pub(super) chart: &'a Chart,
+    pub(super) graph: &'a EntityGraph,
     pub(super) snapshot: &'a Snapshot,
     pub(super) me: &'a PlayerView,
 }
 
-impl View<'_> {
-    /// Whether a thing at `point` would surely be in the Snapshot, so that if it is not, it is gone.
+impl Observation<'_> {
+    /// Whether an entity at `point` would certainly be in the Snapshot, so that its absence means that it is gone.
     fn would_show(&self, point: DVec3) -> bool {
-        halfspace_engine::collision::ray(self.level, self.me.eye, point).is_none()
+        ray(self.level, self.me.eye, point).is_none()
     }
 }
 
 /// Whether `event` is a shot that ends in or near `bounds`.
 fn hits(event: &Event, bounds: Bounds) -> bool {
-    matches!(*event, Event::Impact { at, .. } | Event::Explosion { at, .. } if bounds.grown(NEAR_MISS).contains(at))
+    matches!(*event, Event::Impact { at, .. } | Event::Explosion { at, .. } if bounds.grown(HIT_TOLERANCE).contains(at))
 }

@@ -1,9 +1,8 @@
-//! The bot, on small maps that each hold one puzzle, fight or fault.
+//! The bot, on small maps that each hold one puzzle or fight. The tests that share a map are in the bot's crate.
 
 mod command;
 mod fights;
 mod puzzles;
-mod survey;
 
 use halfspace_bot::Bot;
 use halfspace_sim::protocol::{Command, Event, Snapshot};
@@ -50,45 +49,44 @@ fn scenario(map: &Map, settings: Settings) -> Scenario {
     Scenario::new(&halfspace_tools::with_navigation(&map.compile()), Rules::built_in(), settings)
 }
 
-/// What came of a game.
+/// The outcome of a game.
 struct Game {
     last: Snapshot,
     events: Vec<Event>,
-    /// The first bot's.
-    commands: Vec<Command>,
-    trouble: String,
+    failure_reason: String,
 }
 
-/// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only what it might see.
+/// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only its PVS.
 fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
     let mut world = World::new(scenario);
     let ids: Vec<_> = (0..count).map(|_| world.join(scenario, None)).collect();
     let mut bots: Vec<Bot> = ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed)).collect();
-    let (mut all, mut events, mut first) = (Vec::new(), Vec::new(), Vec::new());
+    let mut all = Vec::new();
+    let mut events = Vec::new();
     let mut last = world.snapshot(scenario);
     while !last.finished && last.tick.0 < seconds * 60 {
         let commands: Vec<Command> = (bots.iter_mut().zip(&last.players))
             .map(|(bot, me)| {
-                let (mut seen, is_seen) = (last.clone(), |point| scenario.level().might_see(me.eye, point));
+                let mut seen = last.clone();
+                let is_seen = |point| scenario.level().might_see(me.eye, point);
                 seen.players.retain(|other| is_seen(other.position));
                 seen.machines.retain(|machine| is_seen(machine.position + glam::DVec3::Z));
                 seen.things.retain(|thing| is_seen(thing.position));
                 bot.command(scenario, &seen, &events)
             })
             .collect();
-        first.push(commands[0]);
         events = world.tick(scenario, &commands);
         all.extend(events.iter().cloned());
         last = world.snapshot(scenario);
     }
-    let trouble = bots[0].trouble(scenario, &last, &|line| format!("line {line}"));
-    Game { last, events: all, commands: first, trouble }
+    let failure_reason = bots[0].trouble(scenario, &last, &|line| format!("line {line}"));
+    Game { last, events: all, failure_reason }
 }
 
 /// Plays alone, and must finish within a minute.
 #[track_caller]
 fn finish(map: &Map) -> Game {
     let game = play(&scenario(map, Settings::default()), 1, 60);
-    assert!(game.last.finished, "the bot {}", game.trouble);
+    assert!(game.last.finished, "the bot {}", game.failure_reason);
     game
 }

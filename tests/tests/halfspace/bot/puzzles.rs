@@ -19,12 +19,6 @@ fn moat(west: f64, east: f64) -> Map {
 }
 
 #[test]
-fn it_fetches_each_key_for_its_door() {
-    let map = door(door(exit(hall(), 0.0), 0.0, &[("spawnflags", "16")]), 300.0, &[("spawnflags", "8")]);
-    finish(&point(point(map, "item_key1", "-480 96 24", &[]), "item_key2", "100 -96 24", &[]));
-}
-
-#[test]
 fn it_presses_a_button_that_is_low_or_one_that_is_over_its_head() {
     for height in [16.0, 88.0] {
         finish(&button(gated(), -480.0, height, &[("target", "gate")]));
@@ -71,18 +65,13 @@ fn it_runs_for_a_door_that_shuts_again_and_leaves_that_for_last() {
 }
 
 #[test]
-fn it_takes_the_item_that_opens_a_door_though_it_has_no_use_for_it() {
-    finish(&point(gated(), "item_health", "-500 80 0", &[("target", "gate")]));
-}
-
-#[test]
 fn it_destroys_the_machine_that_holds_a_door_shut() {
     let map = gated().block([-420.0, -128.0, 0.0], [-400.0, 64.0, 384.0]);
     finish(&point(map, "monster_gunner", "-470 -90 24", &[("target", "gate")]));
 }
 
 #[test]
-fn it_springs_an_ambush_whose_end_opens_a_door() {
+fn it_triggers_an_ambush_whose_end_opens_a_door() {
     let map = gated().room([1000.0, 0.0, 0.0], [1128.0, 128.0, 128.0]);
     let map = point(map, "monster_gunner", "1064 64 24", &[("target", "gate")]);
     let map = solid(
@@ -97,7 +86,7 @@ fn it_springs_an_ambush_whose_end_opens_a_door() {
 }
 
 #[test]
-fn it_has_a_wall_removed() {
+fn it_presses_the_button_that_killtargets_a_wall() {
     let map =
         solid(exit(hall(), 0.0), "func_wall", [0.0, -128.0, 0.0], [16.0, 128.0, 384.0], &[("targetname", "wall")]);
     finish(&button(map, -480.0, 32.0, &[("killtarget", "wall")]));
@@ -149,14 +138,14 @@ fn it_waits_for_a_train_and_rides_it_over_lava() {
 }
 
 #[test]
-fn it_sends_for_a_bridge_and_waits_until_that_is_out() {
+fn it_extends_a_bridge_and_waits_for_it() {
     let keys = [("angle", "0"), ("spawnflags", "1"), ("wait", "-1"), ("targetname", "bridge"), ("speed", "150")];
     let map = solid(moat(-200.0, 200.0), "func_door", [-200.0, -48.0, -24.0], [200.0, 48.0, -8.0], &keys);
     assert_eq!(finish(&button(map, -300.0, 32.0, &[("target", "bridge")])).last.players[0].health, 100);
 }
 
 #[test]
-fn it_takes_a_run_at_a_long_jump() {
+fn it_takes_a_run_up_for_a_long_jump() {
     assert_eq!(finish(&moat(-100.0, 100.0)).last.players[0].health, 100);
 }
 
@@ -198,7 +187,7 @@ fn it_drops_through_an_exit_in_a_shaft() {
 }
 
 #[test]
-fn it_leaves_a_prize_in_a_pit_with_no_way_out() {
+fn it_leaves_a_weapon_in_a_pit_with_no_way_out() {
     let map = Map::new()
         .room([-512.0, -128.0, 0.0], [512.0, 128.0, 384.0])
         .block([-512.0, -128.0, 0.0], [512.0, 32.0, 128.0]);

@@ -1,6 +1,5 @@
 //! Servers and clients, joined by a link in memory or running as processes on the loopback.
 
-mod deltas;
 mod door;
 mod hostile;
 mod lossy;

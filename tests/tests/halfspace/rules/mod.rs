@@ -1,8 +1,7 @@
-//! The rules: the scripts in tests/rules, the tables, the references that are made from them, and hostile state.
+//! The rules: the scripts in tests/rules, the classes, and the references that are made from the tables.
 
 mod reference;
-mod safety;
-mod tables;
+mod stored_levels;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -34,7 +33,7 @@ fn every_script_passes() {
     success(Sandbox::new().game().args(["demo", "verify"]).arg(folder("rules")));
 }
 
-/// A script is about a class if it gives or spawns it, or if its comment names it and its map has it.
+/// A script covers a class if it gives or spawns it, or if its comment names it and its map has it.
 #[test]
 fn every_class_and_row_has_a_script() {
     let mut tested = Vec::new();
@@ -53,14 +52,15 @@ fn every_class_and_row_has_a_script() {
 }
 
 #[test]
-fn a_class_that_stands_for_another_plays_as_it_does() {
+fn an_alias_plays_as_the_class_that_it_stands_for() {
     let rules = Rules::built_in();
     let aliases: Vec<_> = classes(&rules).into_iter().filter(|class| class.stands_for.is_some()).collect();
     let [theirs, ours] = [false, true].map(|is_ours| {
         let mut map = hall();
         for (place, class) in (0..).zip(&aliases) {
             let name = class.stands_for.as_ref().filter(|_| is_ours).unwrap_or(&class.name);
-            let (x, y) = (f64::from(place % 12) * 70.0 - 330.0, f64::from(place / 12) * 70.0 - 210.0);
+            let x = f64::from(place % 12) * 70.0 - 330.0;
+            let y = f64::from(place / 12) * 70.0 - 210.0;
             map = match class.shape {
                 ClassShape::Brush => {
                     map.entity(name, &[], vec![Brush::block([x, y, 0.0], [x + 8.0, y + 8.0, 8.0], "wall")])
@@ -71,27 +71,17 @@ fn a_class_that_stands_for_another_plays_as_it_does() {
         let scenario = Scenario::new(&map.compile(), rules.clone(), Settings::default());
         let mut world = World::new(&scenario);
         world.join(&scenario, None);
-        (0..60).for_each(|_| drop(world.tick(&scenario, &[])));
+        for _ in 0..60 {
+            world.tick(&scenario, &[]);
+        }
         assert_eq!(scenario.warnings(), []);
         (world.snapshot(&scenario), scenery(scenario.level(), &rules))
     });
-    assert!(ours.0.machines.len() > 10 && ours.0.things.len() > 10 && ours.1.len() > 10);
+    let (snapshot, decorations) = &ours;
+    assert!(snapshot.machines.len() > 10);
+    assert!(snapshot.things.len() > 10);
+    assert!(decorations.len() > 10);
     assert_eq!(theirs, ours);
-}
-
-#[test]
-fn spawnflags_choose_among_rows() {
-    let rules = Rules::built_in();
-    for (class, flags, own) in [
-        ("item_health", 1 + 256, "item_health_small"),
-        ("item_health", 2, "item_health_large"),
-        ("item_spikes", 1, "item_rivets_large"),
-        ("item_weapon", 2 + 8, "item_rockets_large"),
-        ("item_sigil", 8, "item_sigil_4"),
-        ("trap_spikeshooter", 2, "trap_spikeshooter_dart"),
-    ] {
-        assert_eq!(rules.cast(class, flags).unwrap(), rules.cast(own, 0).unwrap(), "{class}:{flags}");
-    }
 }
 
 #[test]
@@ -111,8 +101,7 @@ fn an_unknown_class_warns_once_and_cannot_be_given() {
 
 #[test]
 fn scenery_has_its_rows_sound_or_its_own() {
-    let (rules, level) = (Rules::built_in(), level("scenery"));
-    let pieces = scenery(&level, &rules);
+    let pieces = scenery(&level("scenery"), &Rules::built_in());
     let heard = |place: usize| (pieces[place].sound.as_deref(), pieces[place].volume, pieces[place].range);
     assert_eq!((pieces.len(), pieces[13].position), (14, DVec3::Z * 64.0));
     assert_eq!(

@@ -1,4 +1,4 @@
-//! The second halves of docs/rules.md and docs/entities.md are what the source says. After changing it, run these
+//! The second halves of docs/rules.md and docs/entities.md are generated from the source. After changing it, run these
 //! with `HALFSPACE_ACCEPT_DOCS=1`.
 
 use std::fs;
@@ -20,21 +20,22 @@ const SHARED_KEYS: [(&str, &str, &[&str]); 7] = [
     ("machine", "monster_boss", &["target", "target2", "target3"]),
 ];
 
-fn hold(page: &str, reference: String) {
+/// Checks the generated half of `page` against `reference`, or writes it.
+fn check_page(page: &str, reference: String) {
     let path = folder("../docs").join(page);
     let text = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-    let (typed, written) = text.split_once(MARK).unwrap();
+    let (prose, written) = text.split_once(MARK).unwrap();
     if std::env::var_os("HALFSPACE_ACCEPT_DOCS").is_some() {
-        return fs::write(path, format!("{typed}{MARK}{reference}")).unwrap();
+        return fs::write(path, format!("{prose}{MARK}{reference}")).unwrap();
     }
-    let difference = written.lines().zip(reference.lines()).find(|(written, due)| written != due);
+    let difference = written.lines().zip(reference.lines()).find(|(written, wanted)| written != wanted);
     assert!(written == reference, "docs/{page} is out of date ({difference:?}); set HALFSPACE_ACCEPT_DOCS=1");
 }
 
-fn table(heads: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    let heads = [heads.iter().map(|&head| head.into()).collect(), vec!["---".into(); heads.len()]];
-    format!("\n{}", heads.into_iter().chain(rows).map(line).collect::<String>())
+    let headings = [headings.iter().map(|&heading| heading.into()).collect(), vec!["---".into(); headings.len()]];
+    format!("\n{}", headings.into_iter().chain(rows).map(line).collect::<String>())
 }
 
 fn code(text: &str) -> String {
@@ -61,7 +62,7 @@ fn the_page_on_rules_lists_every_key() {
         });
         page += &table(&["Key", "Takes", "Default", "Meaning"], rows);
     }
-    hold("rules.md", page);
+    check_page("rules.md", page);
 }
 
 #[test]
@@ -96,7 +97,7 @@ fn the_page_on_entities_lists_every_class() {
             table(&["Class, and its other names", "What it is", "Keys", "Spawnflags"], rows)
         );
     }
-    hold("entities.md", page);
+    check_page("entities.md", page);
 }
 
 fn describe(class: &ClassInfo, classes: &[ClassInfo], shared: &[(&str, Vec<KeyInfo>)]) -> Vec<String> {

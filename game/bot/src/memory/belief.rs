@@ -1,0 +1,99 @@
+//! The bot's belief about one entity, and the prediction of where a mover goes if it is left alone.
+
+use glam::DVec3;
+use halfspace_sim::outline::{Gait, Nature, Part, Route};
+use halfspace_sim::protocol::Tick;
+
+use super::stop_set::StopSet;
+
+/// A mover this near a stop counts as at it, for walking onto it or past it.
+const AT_STOP: f64 = 4.0;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Belief {
+    /// The offset from where the entity was built or placed.
+    pub(crate) offset: DVec3,
+    pub(crate) velocity: DVec3,
+    /// The entity has been removed.
+    pub(crate) is_gone: bool,
+    /// The entity will never fire again.
+    pub(crate) is_spent: bool,
+    pub(crate) has_moved: bool,
+    /// How many signals the entity has received.
+    pub(crate) uses: u32,
+    /// How many times the entity has been activated, or an attempt has failed.
+    pub(crate) tries: u32,
+    /// A signal to the entity is pending until this tick.
+    pub(crate) signal_due: Tick,
+    /// When a Snapshot last showed the entity.
+    pub(super) seen: Option<Tick>,
+    pub(super) is_touched: bool,
+    /// The mover's last move was away from its first stop.
+    is_leaving: bool,
+}
+
+impl Belief {
+    pub(super) fn new(node: &Part) -> Self {
+        Self { offset: node.route().map_or(DVec3::ZERO, |route| route.stops[0].offset), ..Self::default() }
+    }
+
+    /// Records a mover's offset, `seconds` after the last observation. Returns whether it has just left its first stop.
+    pub(super) fn observe(&mut self, route: &Route, offset: DVec3, now: Tick, seconds: f64) -> bool {
+        let [before, after] = [self.offset, offset].map(|offset| offset.distance(route.stops[0].offset));
+        let was_leaving = self.is_leaving;
+        if offset.distance(self.offset) > f64::from(f32::EPSILON) {
+            self.has_moved = true;
+            self.is_leaving = after > before;
+        }
+        self.velocity = ((offset - self.offset) / seconds).clamp_length_max(route.speed);
+        self.is_gone &= now < self.signal_due;
+        self.offset = offset;
+        self.seen = Some(now);
+        self.is_leaving && !was_leaving
+    }
+
+    pub(crate) fn is_moving(&self) -> bool {
+        self.velocity != DVec3::ZERO
+    }
+
+    pub(crate) fn is_at(&self, route: &Route, stop: usize) -> bool {
+        route.stops.get(stop).is_some_and(|stop| stop.offset.distance(self.offset) < AT_STOP)
+    }
+
+    /// The stop that a mover stands at, or is heading for.
+    pub(crate) fn next_stop(&self, route: &Route) -> usize {
+        let direction = self.velocity.normalize_or_zero();
+        // By this measure, a stop straight ahead is nearer than any other.
+        let weighted_distance = |stop: usize| {
+            let path = route.stops[stop].offset - self.offset;
+            path.length() - path.dot(direction) * 0.99
+        };
+        match route.gait {
+            Gait::Train { .. } => {
+                (0..route.stops.len()).min_by(|&a, &b| weighted_distance(a).total_cmp(&weighted_distance(b)))
+            }
+            _ => self.is_leaving.then_some(route.stops.len() - 1),
+        }
+        .unwrap_or(0)
+    }
+
+    pub(super) fn predicted_stops(&self, node: &Part, now: Tick) -> StopSet {
+        let all = StopSet::all_of(node);
+        let route = match &node.nature {
+            _ if self.is_gone => return StopSet::GONE,
+            _ if now < self.signal_due => return all,
+            Nature::Mover(route) => route,
+            Nature::Teleporter { needs_use: true, .. } => return StopSet::NONE,
+            _ => return all,
+        };
+        let stop = self.next_stop(route);
+        let stays = match route.gait {
+            Gait::Door { is_automatic } if stop == 0 => !is_automatic,
+            Gait::Lift { is_parked } => is_parked && !self.has_moved,
+            Gait::Train { is_parked } if !self.has_moved => is_parked,
+            Gait::Train { .. } => route.stops[stop].holds && !self.is_moving(),
+            _ => route.stops[stop].holds,
+        };
+        if stays { StopSet::only(stop) } else { all }
+    }
+}

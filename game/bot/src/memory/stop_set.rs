@@ -1,0 +1,33 @@
+//! Sets of the stops that a mover may be at.
+
+use halfspace_engine::level::parts::Need;
+use halfspace_sim::outline::Part;
+
+/// A bit mask of a mover's stops. The top bit stands for having been removed from the level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StopSet(u128);
+
+impl StopSet {
+    pub(crate) const GONE: Self = Self(1 << 127);
+    pub(crate) const ANY: Self = Self(u128::MAX);
+    pub(super) const NONE: Self = Self(0);
+
+    pub(super) fn only(stop: usize) -> Self {
+        Self(1 << stop.min(126))
+    }
+
+    /// Every stop that a signal may move `node` to.
+    pub(crate) fn all_of(node: &Part) -> Self {
+        Self(Self::only(node.route().map_or(1, |route| route.stops.len())).0 - 1)
+    }
+
+    /// The stops in this set that meet `need`.
+    pub(crate) fn meeting(self, need: Need) -> Self {
+        let stop = Self::only(need.stop.into()).0;
+        Self(self.0 & if need.is_there { stop } else { !stop })
+    }
+
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}

@@ -1,0 +1,133 @@
+//! Perception: the bot's inputs for one tick, with line-of-sight, trace and navigation mesh queries on them.
+
+use glam::DVec3;
+use halfspace_engine::collision::{Obstacles, contents, ray, ray_through};
+use halfspace_engine::geometry::Bounds;
+use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::{Mesh, Need, Polygon};
+use halfspace_engine::navigation::{Place, locate, locate_within};
+use halfspace_sim::Rules;
+use halfspace_sim::outline::PartId;
+use halfspace_sim::protocol::{PlayerView, Snapshot, Tick};
+
+use crate::entity_graph::EntityGraph;
+use crate::memory::Memory;
+
+/// How far below the feet the ground trace reaches.
+const GROUND_TRACE: f64 = 2.0;
+/// The box in which a floor is searched for, around a swimmer or a body that is off the mesh.
+const FLOOR_SEARCH: Bounds = Bounds { min: DVec3::new(-64.0, -64.0, -2048.0), max: DVec3::new(64.0, 64.0, 32.0) };
+
+#[derive(Clone, Copy)]
+pub(super) struct Perception<'a> {
+    pub(super) level: &'a Level,
+    pub(super) mesh: &'a Mesh,
+    pub(super) rules: &'a Rules,
+    pub(super) graph: &'a EntityGraph,
+    pub(super) memory: &'a Memory,
+    pub(super) snapshot: &'a Snapshot,
+    pub(super) me: &'a PlayerView,
+}
+
+impl<'a> Perception<'a> {
+    pub(super) fn now(&self) -> Tick {
+        self.snapshot.tick
+    }
+
+    pub(super) fn feet(&self) -> DVec3 {
+        self.me.position - DVec3::Z * self.me.shape.tall()
+    }
+
+    pub(super) fn is_swimming(&self) -> bool {
+        contents(self.level, self.me.position).is_liquid()
+    }
+
+    /// Whether the bot is on the ground or swimming, and so can steer.
+    pub(super) fn can_steer(&self) -> bool {
+        self.me.on_ground || self.is_swimming()
+    }
+
+    /// The fraction of the line from `from` to `to` that lies before the first wall or mover.
+    pub(super) fn trace_fraction(&self, from: DVec3, to: DVec3) -> f64 {
+        let world = ray(self.level, from, to).map_or(1.0, |hit| hit.fraction);
+        let hits = self.movers_in(Bounds::around([from, from.lerp(to, world)])).filter_map(|(id, offset)| {
+            ray_through(self.level.geometry(), self.graph.nodes[id].model?, from - offset, to - offset)
+        });
+        hits.map(|hit| hit.fraction).fold(world, f64::min)
+    }
+
+    pub(super) fn sees(&self, point: DVec3) -> bool {
+        self.level.might_see(self.me.eye, point) && self.trace_fraction(self.me.eye, point) >= 1.0
+    }
+
+    /// Whether the bot's body can be swept in a straight line until its feet are at `feet`.
+    pub(super) fn can_sweep_to(&self, feet: DVec3) -> bool {
+        let shape = self.me.shape;
+        let from = self.me.position;
+        let path = feet - self.feet();
+        let mut obstacles = self.movers(shape.bounds(from).union(shape.bounds(from + path)));
+        obstacles.add_world(self.level.geometry(), PartId::MAX);
+        obstacles.sweep(shape, from, path).is_none()
+    }
+
+    /// The mover that the bot stands on.
+    pub(super) fn ground_mover(&self) -> Option<PartId> {
+        let movers =
+            self.me.on_ground.then(|| self.movers(self.me.shape.bounds(self.me.position).grown(GROUND_TRACE)))?;
+        movers.sweep(self.me.shape, self.me.position, DVec3::NEG_Z * GROUND_TRACE).map(|(_, id)| id)
+    }
+
+    /// The bot's position on the navigation mesh. On a moving mover, that is its position at the mover's next stop.
+    pub(super) fn place(&self) -> Option<Place> {
+        let feet = self.feet();
+        let are_needs_met = |polygon: &Polygon| self.are_needs_met(polygon);
+        let carried = self.ground_mover().and_then(|id| {
+            let route = self.graph.nodes[id].route()?;
+            let belief = &self.memory[id];
+            let stop = belief.next_stop(route);
+            let need = Need { entity: self.graph.nodes[id].entity, stop: stop as u8, is_there: true };
+            locate(self.mesh, feet - belief.offset + route.stops[stop].offset, |polygon| polygon.needs.contains(&need))
+        });
+        carried.or_else(|| locate_below(self.mesh, feet, are_needs_met)).or_else(|| locate(self.mesh, feet, |_| true))
+    }
+
+    /// Whether the bot stands where a mover is about to be.
+    pub(super) fn is_in_movers_way(&self) -> bool {
+        let body = self.me.shape.bounds(self.me.position).grown(-GROUND_TRACE);
+        self.graph.solid_movers.iter().any(|&id| {
+            let node = &self.graph.nodes[id];
+            let belief = &self.memory[id];
+            let is_active = !belief.is_gone && (belief.is_moving() || self.now() < belief.signal_due);
+            let stops = node.route().filter(|_| is_active).map_or(&[][..], |route| &route.stops);
+            stops.iter().any(|stop| node.touches(self.level, body.moved(-stop.offset)))
+        })
+    }
+
+    /// Whether the movers are now as `polygon` needs them.
+    pub(super) fn are_needs_met(&self, polygon: &Polygon) -> bool {
+        polygon.needs.iter().all(|&need| self.memory.is_need_met(self.graph, need))
+    }
+
+    fn movers(&self, region: Bounds) -> Obstacles<'a, PartId> {
+        let mut obstacles = Obstacles::within(region);
+        for (id, offset) in self.movers_in(region) {
+            if let Some(model) = self.graph.nodes[id].model {
+                obstacles.add_model(self.level.geometry(), model, offset, id);
+            }
+        }
+        obstacles
+    }
+
+    fn movers_in(&self, region: Bounds) -> impl Iterator<Item = (PartId, DVec3)> {
+        self.graph.solid_movers.iter().filter_map(move |&id| {
+            let belief = &self.memory[id];
+            let is_near = !belief.is_gone && self.graph.nodes[id].bounds.moved(belief.offset).touches(&region);
+            is_near.then_some((id, belief.offset))
+        })
+    }
+}
+
+/// The place on a `usable` floor of a body at `feet`, which may be swimming or about to fall.
+pub(super) fn locate_below(mesh: &Mesh, feet: DVec3, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+    locate(mesh, feet, &usable).or_else(|| locate_within(mesh, feet, FLOOR_SEARCH.moved(feet), &usable))
+}

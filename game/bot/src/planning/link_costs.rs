@@ -1,0 +1,68 @@
+//! Link costs: a player's base cost for each navigation link, plus penalties for hazards and for the bot's own
+//! failures.
+
+use std::collections::BTreeMap;
+
+use halfspace_engine::level::Contents;
+use halfspace_engine::level::parts::{LinkId, Mesh, Polygon, PolygonId, Travel, Way};
+use halfspace_engine::navigation::{Place, Traveller};
+use halfspace_sim::outline::PartId;
+
+use super::spot_cache::SpotCache;
+use crate::path_failure::PathFailure;
+
+/// Lava kills and a dead end traps, so any other path is better than either.
+const LAVA_COST: f64 = 100_000.0;
+const DEAD_END_COST: f64 = 200_000.0;
+/// A fall of more than this hurts, and each further unit costs `FALL_COST`.
+const SAFE_FALL: f64 = 260.0;
+const FALL_COST: f64 = 6.0;
+/// The penalty for a first failure. Each further one multiplies it by `PENALTY_GROWTH`, up to `MAX_PENALTY`.
+const FIRST_PENALTY: f64 = 150.0;
+const PENALTY_GROWTH: f64 = 3.0;
+const MAX_PENALTY: f64 = 50_000.0;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LinkCosts(BTreeMap<PathFailure, f64>);
+
+impl LinkCosts {
+    pub(crate) fn penalise(&mut self, failure: PathFailure) {
+        self.0
+            .entry(failure)
+            .and_modify(|cost| *cost = (*cost * PENALTY_GROWTH).min(MAX_PENALTY))
+            .or_insert(FIRST_PENALTY);
+    }
+
+    /// The cost of a link, apart from its needs and the walk to it.
+    pub(super) fn of(&self, mesh: &Mesh, spot_cache: &SpotCache, from: PolygonId, id: LinkId) -> Option<f64> {
+        let link = &mesh.links()[id];
+        let here = &mesh.polygons()[from];
+        let next = &mesh.polygons()[link.to];
+        let mut cost = Traveller::PLAYER.toll(here, link, next)? + self.penalty(PathFailure::Polygon(link.to));
+        if next.medium == Contents::Lava && here.medium != Contents::Lava {
+            cost += LAVA_COST;
+        }
+        if spot_cache.is_dead_end(link.to) && !spot_cache.is_dead_end(from) {
+            cost += DEAD_END_COST;
+        }
+        if let Way::Leap { start, end, .. } = link.way {
+            let is_hard = matches!(link.travel, Travel::Drop | Travel::Jump) && !next.medium.is_liquid();
+            let excess = if is_hard { (f64::from(start.z - end.z) - SAFE_FALL).max(0.0) } else { 0.0 };
+            cost += excess * FALL_COST + self.penalty(PathFailure::Link(id));
+        }
+        Some(cost)
+    }
+
+    pub(super) fn spot_penalty(&self, node: PartId, place: Place) -> f64 {
+        self.penalty(PathFailure::Activation(node, place.polygon))
+    }
+
+    fn penalty(&self, failure: PathFailure) -> f64 {
+        self.0.get(&failure).copied().unwrap_or(0.0)
+    }
+}
+
+/// The cost of each unit of the way over `polygon`.
+pub(super) fn unit_cost(polygon: &Polygon) -> f64 {
+    Traveller::PLAYER.pace(polygon)
+}

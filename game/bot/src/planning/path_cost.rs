@@ -1,0 +1,36 @@
+//! The cost of a path, with the first subgoal that has to be carried out on the way.
+
+use halfspace_sim::outline::PartId;
+
+/// The fixed cost of any subgoal.
+const SUBGOAL_COST: f64 = 400.0;
+
+/// An entity to activate, and the index of the spot to do it from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Subgoal {
+    pub(crate) node: PartId,
+    pub(crate) spot: usize,
+    /// Whether the entity needs activating only once.
+    pub(super) is_permanent: bool,
+}
+
+/// The cost of getting somewhere, or of making something happen.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PathCost {
+    /// In units of plain walking.
+    pub(crate) cost: f64,
+    /// The first subgoal on the way; none if the path is already open.
+    pub(crate) first: Option<Subgoal>,
+}
+
+impl PathCost {
+    /// The cost of this and then `later`. A door may shut again, so a permanent subgoal goes first, and otherwise the
+    /// last door's: the doors before that one are then opened on the way through.
+    pub(super) fn and(self, later: Self) -> Self {
+        let first = match (self.first, later.first) {
+            (Some(early), Some(late)) if early.is_permanent && !late.is_permanent => Some(early),
+            (early, late) => late.or(early),
+        };
+        Self { cost: self.cost.max(later.cost) + SUBGOAL_COST, first }
+    }
+}

@@ -1,0 +1,42 @@
+//! Reachability check: runs the bot's search, without playing, to find the keys and exits that cannot be reached.
+
+use halfspace_sim::Scenario;
+use halfspace_sim::outline::Nature;
+use halfspace_sim::protocol::Keys;
+
+use crate::entity_graph::EntityGraph;
+use crate::entity_names::{EntityNamer, LineFormatter};
+use crate::memory::Memory;
+use crate::planning::{Planner, SpotFinder};
+
+/// A key or an exit that a player cannot get to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unreachable {
+    /// Its index among the level's entities.
+    pub entity: usize,
+    /// Whether it is an exit, rather than a key.
+    pub is_exit: bool,
+    /// What is in the way.
+    pub reason: String,
+}
+
+/// The keys and exits that cannot be reached from the start by walking, jumping, swimming, riding and activating
+/// entities. Doors are assumed to stay open and keys never to be used up, so a level that passes may still be
+/// impossible. A level with no mesh, or no floor at its start, has no findings.
+pub fn survey(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreachable> {
+    let graph = EntityGraph::new(scenario);
+    let level = scenario.level();
+    let memory = Memory::new(&graph);
+    let Some(finder) = SpotFinder::new(level, &graph) else { return Vec::new() };
+    let Some(start) = finder.starts(scenario, &memory).next() else { return Vec::new() };
+    let planner = Planner::new(scenario, finder, &memory);
+    let diagnosis =
+        planner.diagnose(finder, &memory, start, Keys::default(), EntityNamer { level, graph: &graph, lines });
+    let findings = graph.activatables.iter().filter_map(|&id| {
+        let node = &graph.nodes[id];
+        let matters = node.ends_level || matches!(node.nature, Nature::Item { key: Some(_), .. });
+        let reason = matters.then(|| diagnosis.why_unreachable(id))??;
+        Some(Unreachable { entity: node.entity as usize, is_exit: node.ends_level, reason })
+    });
+    findings.collect()
+}
