@@ -11,7 +11,7 @@ use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::Map;
 use halfspace_tests::muster::{invulnerable, muster};
 use halfspace_tests::siege::{Siege, pillared_hall};
-use halfspace_tools::{Options, with_navigation};
+use halfspace_tools::Options;
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("machines")
@@ -33,7 +33,7 @@ fn a_fast_and_a_full_compile_play_alike() {
         map = map.entity(&format!("monster_{kind}"), &[("origin", &origin), ("angle", "180")], Vec::new());
     }
     let map = map.entity("info_player_start", &[("origin", "-800 190 24")], Vec::new());
-    let fast = with_navigation(&map.compile());
+    let fast = map.compile();
     let full = map.compile_with(&Options::default());
     // On so plain a map the fast PVS is as tight as the full one, so use one in which every cell sees every other.
     let fast = fast.with_visibility(Default::default()).unwrap();
@@ -58,7 +58,7 @@ fn a_fast_and_a_full_compile_play_alike() {
 
 #[test]
 fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
-    let level = with_navigation(&pillared_hall().compile());
+    let level = pillared_hall().compile();
     let [mut played, mut loaded] = [(); 2].map(|()| Siege::new(&level, 36, true));
     let mut actions = BTreeSet::new();
     for tick in 0..900 {
@@ -77,7 +77,7 @@ fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
 
 #[test]
 fn a_crowd_keeps_apart_and_every_strike_is_warned_of() {
-    let mut siege = Siege::new(&with_navigation(&pillared_hall().compile()), 60, true);
+    let mut siege = Siege::new(&pillared_hall().compile(), 60, true);
     let mut warned = [None; 60];
     let mut strikes = 0;
     for tick in 0..1200 {
@@ -113,7 +113,7 @@ fn a_machine_that_is_placed_in_a_wall_or_the_floor_is_moved_clear() {
     {
         map = map.entity(&format!("monster_{class}"), &[("origin", origin)], Vec::new());
     }
-    let level = with_navigation(&map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile());
+    let level = map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile();
     let muster = muster(&level, 300);
     assert_eq!((muster.faults, muster.moved), (Vec::new(), 4));
 }

@@ -46,7 +46,7 @@ fn button(map: Map, x: f64, z: f64, keys: Keys) -> Map {
 }
 
 fn scenario(map: &Map, settings: Settings) -> Scenario {
-    Scenario::new(&halfspace_tools::with_navigation(&map.compile()), Rules::built_in(), settings)
+    Scenario::new(&map.compile(), Rules::built_in(), settings)
 }
 
 /// The outcome of a game.
