@@ -23,7 +23,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut scene = Scene::new(Camera::new(eye, Angles::new(yaw, 0.0)));
     scene.add_movers_as_built(&level);
 
-    let (mut renderer, mut frame) = (Renderer::new(&level), Framebuffer::default());
+    let mut renderer = Renderer::new(&level);
+    let mut frame = Framebuffer::default();
     let options = WindowOptions { resize: true, ..WindowOptions::default() };
     let mut window = Window::new("Halfspace viewer", 1280, 720, options)?;
     #[expect(clippy::disallowed_methods, reason = "the clock only paces")]

@@ -252,6 +252,22 @@ mod tests {
         assert_eq!(newer.open(&newer.header()).unwrap().version(), 2);
     }
 
+    #[test]
+    fn a_field_added_in_a_new_version_defaults_in_older_files() {
+        const NOTES_2: Format = Format { version: 2, ..NOTES };
+        fn read_text_and_page(bytes: &[u8]) -> Result<(String, u32), ContainerError> {
+            let mut file = NOTES_2.open(bytes)?;
+            match file.version() {
+                1 => Ok((file.read(*b"TEXT")?, 0)),
+                _ => file.read(*b"TEXT"),
+            }
+        }
+        let old = [NOTES.header(), chunk(*b"TEXT", &"slag")].concat();
+        let new = [NOTES_2.header(), chunk(*b"TEXT", &("slag", 12u32))].concat();
+        assert_eq!(read_text_and_page(&old), Ok(("slag".into(), 0)));
+        assert_eq!(read_text_and_page(&new), Ok(("slag".into(), 12)));
+    }
+
     /// A file with two required chunks, and `extra` inserted at `position` among them.
     fn notes_with(extra: Vec<u8>, position: usize) -> Vec<u8> {
         let mut chunks = vec![chunk(*b"TEXT", &"slag"), chunk(*b"LINE", &7u32)];

@@ -23,7 +23,8 @@ pub struct Font {
 impl Font {
     /// A font from a picture of 16 by 6 cells, with the space at its top left.
     pub fn new(image: Image) -> Result<Self, AssetError> {
-        let (width, height) = (image.width(), image.height());
+        let width = image.width();
+        let height = image.height();
         if width % COLUMNS != 0 || height % ROWS != 0 {
             return Err(AssetError::new(format!("{width}x{height} does not divide into {COLUMNS}x{ROWS} characters")));
         }
@@ -59,7 +60,8 @@ impl Font {
     }
 
     fn find_advance(&self, character: char) -> u32 {
-        let ([left, top], [width, height]) = (self.corner(character), self.cell());
+        let [left, top] = self.corner(character);
+        let [width, height] = self.cell();
         let is_inked = |x: &u32| (top..top + height).any(|y| self.image.tiled((left + x) as i32, y as i32) >> 24 != 0);
         (0..width).rfind(is_inked).map_or(width.div_ceil(2), |last| (last + 2).min(width))
     }
@@ -82,7 +84,8 @@ mod tests {
     #[test]
     fn a_character_is_as_wide_as_its_ink_and_a_space_is_half_a_cell() {
         let mut texels = vec![0; 96 * 8];
-        (texels[8], texels[2 * 8 + 4]) = (u32::MAX, u32::MAX);
+        texels[8] = u32::MAX;
+        texels[2 * 8 + 4] = u32::MAX;
         let font = Font::new(Image::new(16 * 8, 6, texels).unwrap()).unwrap();
         assert_eq!(["!", "\"", " ", "! !"].map(|text| font.measure(text)[0]), [2, 6, 4, 8]);
     }

@@ -82,7 +82,8 @@ impl Image {
     #[inline]
     #[doc(hidden)]
     pub fn tiled(&self, x: i32, y: i32) -> u32 {
-        let (x, y) = (x.rem_euclid(self.width as i32), y.rem_euclid(self.height as i32));
+        let x = x.rem_euclid(self.width as i32);
+        let y = y.rem_euclid(self.height as i32);
         self.texels[(y * self.width as i32 + x) as usize]
     }
 }
@@ -122,7 +123,9 @@ mod tests {
             let image = Image::decode(&encoded(3, format)).unwrap();
             let [alpha, red, green, blue] = image.tiled(-1, 5).to_be_bytes();
             assert_eq!((image.width(), image.height(), alpha), (3, 2, 255));
-            assert!(red.abs_diff(200) < 3 && green.abs_diff(100) < 3 && blue.abs_diff(50) < 3, "{format:?}");
+            assert!(red.abs_diff(200) < 3, "{format:?}");
+            assert!(green.abs_diff(100) < 3, "{format:?}");
+            assert!(blue.abs_diff(50) < 3, "{format:?}");
         }
     }
 

@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod font;
 mod image;
 pub(crate) mod model;
@@ -17,20 +18,8 @@ mod sound;
 mod texture;
 
 pub use self::image::Image;
+pub use error::AssetError;
 pub use font::Font;
 pub use model::{AnimationId, Model};
 pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
-
-/// Why a file's bytes could not be decoded. The caller knows the file's name, and adds it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct AssetError {
-    cause: String,
-}
-
-impl AssetError {
-    pub(crate) fn new(cause: impl ToString) -> Self {
-        Self { cause: cause.to_string() }
-    }
-}

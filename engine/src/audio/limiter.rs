@@ -1,6 +1,7 @@
 //! Turns the mix down just before it would clip. It holds one block back, so the gain has a block in which to fall.
 
-use super::{BLOCK_FRAMES, Block, SILENCE, low_pass_share};
+use super::block::{BLOCK_FRAMES, Block, SILENCE};
+use super::low_pass::low_pass_share;
 
 /// Leaves room for the overshoot of a resampler further on.
 const CEILING: f32 = 0.95;
@@ -25,7 +26,8 @@ impl Limiter {
         let end = recovered.min(safe_gain(&self.held)).min(safe_gain(&next));
         let slope = (end - self.gain) / BLOCK_FRAMES as f32;
         let limited = std::array::from_fn(|at| self.held[at].map(|sample| sample * (self.gain + slope * at as f32)));
-        (self.held, self.gain) = (next, end);
+        self.held = next;
+        self.gain = end;
         limited
     }
 }

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use super::block::{Block, SILENCE};
 use super::limiter::Limiter;
-use super::music::Music;
-use super::playback::bounded;
+use super::low_pass::{GLIDE_HERTZ, approach, low_pass_share};
+use super::playback::{Playback, bounded};
+use super::score::Score;
+use super::sequencer::Music;
 use super::voice::{Envelope, Voice};
-use super::voices::Voices;
-use super::{Block, GLIDE_HERTZ, Playback, SILENCE, Score, VoiceId, approach, low_pass_share};
+use super::voice_pool::{VoiceId, Voices};
 use crate::asset::Sound;
 
 /// Mixes up to 48 sounds and a piece of music into stereo.
@@ -99,7 +101,8 @@ impl Mixer {
     pub fn fill(&mut self, output: &mut [f32]) {
         for sample in output {
             if self.taken == self.ready.as_flattened().len() {
-                (self.ready, self.taken) = (self.mix(), 0);
+                self.ready = self.mix();
+                self.taken = 0;
             }
             *sample = self.ready.as_flattened()[self.taken];
             self.taken += 1;
@@ -107,7 +110,8 @@ impl Mixer {
     }
 
     fn mix(&mut self) -> Block {
-        let (mut sum, mut unheard_echo) = (SILENCE, SILENCE);
+        let mut sum = SILENCE;
+        let mut unheard_echo = SILENCE;
         self.effects.mix(&mut sum, &mut unheard_echo);
         let glide = low_pass_share(GLIDE_HERTZ, self.rate);
         for (frame, music) in sum.iter_mut().zip(self.music.mix()) {

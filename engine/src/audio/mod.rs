@@ -14,44 +14,20 @@
 //! # }
 //! ```
 
+mod block;
+mod echo;
 mod limiter;
+mod low_pass;
 mod mixer;
-mod music;
 mod playback;
 mod score;
+mod sequencer;
 #[cfg(test)]
 mod tests;
 mod voice;
-mod voices;
+mod voice_pool;
 
 pub use mixer::Mixer;
 pub use playback::Playback;
 pub use score::{Score, ScoreError};
-pub use voices::VoiceId;
-
-/// Frames mixed at a time. It is also how far the limiter looks ahead: 1.3 ms at 48 kHz.
-const BLOCK_FRAMES: usize = 64;
-
-/// Left and right.
-type Frame = [f32; 2];
-type Block = [Frame; BLOCK_FRAMES];
-
-const SILENCE: Block = [[0.0; 2]; BLOCK_FRAMES];
-
-/// Far below hearing, and far above the subnormal numbers that slow a CPU down.
-const NEGLIGIBLE: f32 = 1e-12;
-
-/// Moves `value` a share of its way to `target`. As a filter this is a one-pole low-pass.
-fn approach(value: &mut f32, target: f32, share: f32) -> f32 {
-    let gap = target - *value;
-    *value = if gap.abs() < NEGLIGIBLE { target } else { *value + gap * share };
-    *value
-}
-
-/// The share that makes [`approach`], called at `rate`, a low-pass with this cutoff.
-fn low_pass_share(hertz: f32, rate: f32) -> f32 {
-    1.0 - libm::expf(-std::f32::consts::TAU * hertz / rate)
-}
-
-/// Changes of gain, pan and muffling pass a low-pass at this cutoff: too slow to click, too fast to lag.
-const GLIDE_HERTZ: f32 = 20.0;
+pub use voice_pool::VoiceId;

@@ -1,6 +1,9 @@
+//! Listens to the mixer's output: pitch, panning, clicks, voice stealing, limiting and music.
+
 use std::f32::consts::{FRAC_1_SQRT_2, TAU};
 
-use super::voices::VOICE_LIMIT;
+use super::block::BLOCK_FRAMES;
+use super::voice_pool::VOICE_LIMIT;
 use super::*;
 use crate::asset::Sound;
 
@@ -91,7 +94,8 @@ fn panning_moves_a_sound_and_keeps_its_power() {
 #[test]
 fn muffling_takes_the_treble_and_leaves_the_bass() {
     let muffled = |hertz| peak(&heard(&tone(hertz), left().muffle(1.0))[0][1_000..]);
-    assert!(muffled(80) > 0.47 && muffled(4_000) < 0.01);
+    assert!(muffled(80) > 0.47);
+    assert!(muffled(4_000) < 0.01);
 }
 
 #[test]
@@ -117,32 +121,40 @@ fn no_change_to_a_playing_voice_clicks() {
 
 #[test]
 fn the_quietest_voice_fades_to_make_room() {
-    let (mut mixer, sound) = (Mixer::new(RATE), steady());
+    let mut mixer = Mixer::new(RATE);
+    let sound = steady();
     let loud: Vec<_> = (1..VOICE_LIMIT).map(|_| mixer.play_looped(&sound, left().pan(1.0).gain(0.02))).collect();
     let quiet = mixer.play_looped(&sound, left().gain(0.01));
     let [mut samples, _] = listen(&mut mixer, 1_000);
     let quieter = mixer.play_looped(&sound, left().gain(0.005));
-    assert!(!mixer.adjust(quieter, left()) && mixer.adjust(quiet, left().gain(0.01)));
+    assert!(!mixer.adjust(quieter, left()));
+    assert!(mixer.adjust(quiet, left().gain(0.01)));
 
     let newcomer = mixer.play_looped(&sound, left().pan(1.0).gain(0.02));
     samples.extend(&listen(&mut mixer, 1_000)[0]);
-    assert!(samples[999] > 0.004 && samples[1_999] == 0.0 && largest_step(&samples) < 1e-4);
-    assert!(!mixer.adjust(quiet, left()) && loud.into_iter().chain([newcomer]).all(|id| mixer.adjust(id, left())));
+    assert!(samples[999] > 0.004);
+    assert!(samples[1_999] == 0.0);
+    assert!(largest_step(&samples) < 1e-4);
+    assert!(!mixer.adjust(quiet, left()));
+    assert!(loud.into_iter().chain([newcomer]).all(|id| mixer.adjust(id, left())));
 }
 
 #[test]
 fn a_big_fight_is_turned_down_not_clipped_and_the_level_comes_back() {
-    let (mut mixer, sound) = (Mixer::new(RATE), tone(100));
+    let mut mixer = Mixer::new(RATE);
+    let sound = tone(100);
     for _ in 0..500 {
         mixer.play(&sound, left().gain(4.0));
     }
     let [samples, _] = listen(&mut mixer, RATE + 1_000);
     let fight = &samples[4_800..43_200];
     let rms = (fight.iter().map(|sample| sample * sample).sum::<f32>() / fight.len() as f32).sqrt();
-    assert!(peak(fight) > 0.9 && (rms / peak(fight) - FRAC_1_SQRT_2).abs() < 0.02, "it should still be a sine");
+    assert!(peak(fight) > 0.9, "it should still be a sine");
+    assert!((rms / peak(fight) - FRAC_1_SQRT_2).abs() < 0.02, "it should still be a sine");
     mixer.play_looped(&sound, left());
     let [after, _] = listen(&mut mixer, 2 * RATE);
-    assert!(peak(&after[..2_000]) < 0.25 && (peak(&after[92_000..]) - 0.5).abs() < 0.01);
+    assert!(peak(&after[..2_000]) < 0.25);
+    assert!((peak(&after[92_000..]) - 0.5).abs() < 0.01);
 }
 
 #[test]
@@ -174,12 +186,16 @@ fn the_densest_score_stays_in_range_at_either_end_of_the_rates() {
 #[test]
 fn the_size_of_the_buffers_changes_no_sample() {
     let render = |size| {
-        let (mut mixer, mut samples) = (performing(&score(&tone(300), "echo=1", "c4 g4")), vec![0.0; 20_000]);
+        let mut mixer = performing(&score(&tone(300), "echo=1", "c4 g4"));
+        let mut samples = vec![0.0; 20_000];
         mixer.play(&tone(440), left().gain(4.0));
-        samples.chunks_mut(size).for_each(|buffer| mixer.fill(buffer));
+        for buffer in samples.chunks_mut(size) {
+            mixer.fill(buffer);
+        }
         samples
     };
-    assert!(render(1) == render(20_000) && render(333) == render(20_000));
+    assert!(render(1) == render(20_000));
+    assert!(render(333) == render(20_000));
 }
 
 #[test]
@@ -213,9 +229,11 @@ fn one_piece_fades_out_before_the_next_begins() {
     let [mut first, _] = listen(&mut mixer, 1_000);
     mixer.set_music(Some(&score(&steady(), "loop pan=1", "x:16")));
     let [rest, second] = listen(&mut mixer, RATE / 2);
-    assert!(rest.iter().zip(&second).all(|(old, new)| old * new == 0.0) && second[23_000] == 0.5);
+    assert!(rest.iter().zip(&second).all(|(old, new)| old * new == 0.0));
+    assert!(second[23_000] == 0.5);
     first.extend(rest);
-    assert!(first[999] == 0.5 && largest_step(&first) < 0.002);
+    assert!(first[999] == 0.5);
+    assert!(largest_step(&first) < 0.002);
     mixer.set_music(None);
     assert_eq!(peak(&listen(&mut mixer, RATE / 2)[1][20_000..]), 0.0);
 }
@@ -226,5 +244,6 @@ fn music_and_effects_have_their_own_volumes() {
     mixer.play_looped(&steady(), left());
     mixer.set_volumes(0.5, 0.25);
     let [effects, music] = listen(&mut mixer, RATE / 4);
-    assert!((effects[11_000] - 0.25).abs() < 1e-3 && (music[11_000] - 0.125).abs() < 1e-3);
+    assert!((effects[11_000] - 0.25).abs() < 1e-3);
+    assert!((music[11_000] - 0.125).abs() < 1e-3);
 }

@@ -2,7 +2,9 @@
 
 use std::f32::consts::FRAC_PI_4;
 
-use super::{Block, Frame, GLIDE_HERTZ, Playback, approach, low_pass_share};
+use super::block::{Block, Frame};
+use super::low_pass::{GLIDE_HERTZ, approach, low_pass_share};
+use super::playback::Playback;
 use crate::asset::Sound;
 
 /// The muffling filter's cutoff at either end of its range.
@@ -102,7 +104,8 @@ impl Voice {
     /// Adds the next block to `dry` and its send to `echo`. Returns whether there is more to come.
     pub(super) fn mix(&mut self, dry: &mut Block, echo: &mut Block) -> bool {
         let length = self.sound.samples().len() as f64;
-        let (rise, fall) = (1.0 / self.envelope.attack, 1.0 / self.envelope.release);
+        let rise = 1.0 / self.envelope.attack;
+        let fall = 1.0 / self.envelope.release;
         for (dry, echo) in dry.iter_mut().zip(echo).skip(std::mem::take(&mut self.envelope.wait)) {
             self.level = (self.level + if self.envelope.hold > 0 { rise } else { -fall }).min(1.0);
             self.envelope.hold = self.envelope.hold.saturating_sub(1);

@@ -1,4 +1,5 @@
-//! The shape of a body. Dividing space by its radii makes it the unit sphere, where all its tests are done.
+//! Ellipsoid: a body's collision shape. Tests run in ellipsoid space, where dividing by the radii makes it a unit
+//! sphere.
 
 use glam::DVec3;
 use serde::de::Error;
@@ -6,11 +7,11 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::geometry::Bounds;
 
-/// The smallest radius. Dividing a level by less would leave too few digits.
+/// The smallest radius. Dividing coordinates by less would lose too much precision.
 const MIN_RADIUS: f64 = 1.0 / 256.0;
-/// A path that dips into a shape by less than this share of a radius only grazes it. It is well above rounding, so
-/// a body that slides over the seam between two brushes meets nothing there.
-pub(super) const GRAZE: f64 = 1e-9;
+/// A move that penetrates by less than this fraction of a radius is not a hit. It is well above rounding error, so a
+/// body slides over the seam between two brushes without catching.
+pub(super) const GRAZE_EPSILON: f64 = 1e-9;
 
 /// An upright ellipsoid, round when seen from above.
 ///
@@ -36,27 +37,30 @@ fn radius<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
 /// Where a moving ellipsoid first touches something.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "SweepHit")]
 pub struct Hit {
-    /// The share of the move that lies before it.
+    /// The fraction of the move completed before the contact.
     pub fraction: f64,
     /// The point of contact.
     pub point: DVec3,
-    /// The unit normal of the plane that parts the two, facing the ellipsoid; zero if it starts in solid.
+    /// The unit normal of the separating plane, facing the ellipsoid; zero if it starts in solid.
     pub normal: DVec3,
 }
 
 impl Ellipsoid {
-    /// An ellipsoid with these level and upright radii, each raised to at least 1/256.
+    /// An ellipsoid with these horizontal and vertical radii, each raised to at least 1/256.
     pub const fn new(wide: f64, tall: f64) -> Self {
         Self { wide: wide.max(MIN_RADIUS), tall: tall.max(MIN_RADIUS) }
     }
 
-    /// The level radius.
+    /// The horizontal radius.
+    #[doc(alias = "horizontal_radius")]
     pub const fn wide(self) -> f64 {
         self.wide
     }
 
-    /// The upright radius.
+    /// The vertical radius.
+    #[doc(alias = "vertical_radius")]
     pub const fn tall(self) -> f64 {
         self.tall
     }
@@ -75,43 +79,49 @@ impl Ellipsoid {
 
     /// The ellipsoid with both radii longer by `margin`.
     #[inline]
+    #[doc(alias = "expanded")]
     pub const fn grown(self, margin: f64) -> Self {
         Self::new(self.wide + margin, self.tall + margin)
     }
 
-    /// How far its centre is from a plane with the unit `normal` when it touches it.
+    /// The distance from its centre to a tangent plane with the unit `normal`.
     #[inline]
-    pub(super) fn reach(self, normal: DVec3) -> f64 {
+    pub(super) fn support_distance(self, normal: DVec3) -> f64 {
         (normal * self.radii()).length()
     }
 
-    /// From its centre to where it touches a plane with `normal`.
+    /// The offset from its centre to where it touches a plane with `normal`.
     #[inline]
-    pub(crate) fn to_contact(self, normal: DVec3) -> DVec3 {
-        -normal * self.radii() * self.radii() / self.reach(normal)
+    pub(crate) fn contact_offset(self, normal: DVec3) -> DVec3 {
+        -normal * self.radii() * self.radii() / self.support_distance(normal)
     }
 
-    /// The normal of a contact, given the way from the centre to it in the unit sphere's space.
+    /// The normal of a contact, given the direction from the centre to the contact in ellipsoid space.
     #[inline]
     pub(super) fn normal_at(self, towards: DVec3) -> DVec3 {
         (-towards / self.radii()).normalize_or(DVec3::Z)
     }
 
-    /// The shape that its centre cannot enter without overlapping `other`. Exact for two of the same proportions,
+    /// The ellipsoid that its centre cannot enter without overlapping `other`. Exact for two of the same proportions,
     /// and along the axes for any two.
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(super) fn minkowski_sum(self, other: Self) -> Self {
         Self { wide: self.wide + other.wide, tall: self.tall + other.tall }
     }
 }
 
-/// When the unit sphere, leaving the origin at `velocity`, first touches `point`: 0 if it holds it and draws nearer.
+/// When the unit sphere, leaving the origin at `velocity`, first touches `point`. It is 0 if the sphere already
+/// contains the point and is approaching it.
 #[inline]
-pub(super) fn first_touch(point: DVec3, velocity: DVec3) -> Option<f64> {
+pub(super) fn time_of_impact(point: DVec3, velocity: DVec3) -> Option<f64> {
     // The lesser root of |velocity * t - point|² = 1, in the form that does not cancel.
-    let (speed, closing, gap) = (velocity.length_squared(), velocity.dot(point), point.length_squared() - 1.0);
+    let speed = velocity.length_squared();
+    let closing = velocity.dot(point);
+    let gap = point.length_squared() - 1.0;
     let discriminant = closing * closing - speed * gap;
-    let dips = closing > 0.0 && discriminant > speed * GRAZE && closing * closing > speed * GRAZE * GRAZE;
-    dips.then(|| (gap / (closing + discriminant.sqrt())).max(0.0))
+    let penetrates = closing > 0.0
+        && discriminant > speed * GRAZE_EPSILON
+        && closing * closing > speed * GRAZE_EPSILON * GRAZE_EPSILON;
+    penetrates.then(|| (gap / (closing + discriminant.sqrt())).max(0.0))
 }
 
 #[cfg(test)]
@@ -119,7 +129,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_radius_that_cannot_be_divided_by_is_not_read() {
+    fn a_zero_or_nan_radius_is_refused_when_deserialised() {
         let read = |radii: [f64; 2]| postcard::from_bytes::<Ellipsoid>(&postcard::to_stdvec(&radii).unwrap()).ok();
         assert_eq!(read([16.0, 28.0]), Some(Ellipsoid::new(16.0, 28.0)));
         assert_eq!([read([0.0, 28.0]), read([16.0, f64::NAN])], [None; 2]);

@@ -1,7 +1,7 @@
-//! Questions about where things can go in a level: what fills a point, where a ray lands, how far a body gets.
+//! Collision queries against a level: point contents, ray traces and shape sweeps.
 //!
-//! The functions here ask the static world. Every answer is the same on any CPU. Use [`sweep()`] for what walks:
-//! it is exact. Use [`shift()`] for what flies: it takes any [`Shape`], but may stop early at a corner.
+//! These functions test the static world, and give the same result on any CPU. Use [`sweep()`] for walking bodies: it
+//! is exact. Use [`shift()`] for projectiles: it takes any [`Shape`], but may stop early at a corner.
 //!
 //! ```
 //! use halfspace_engine::collision::{Ellipsoid, contents, sweep};
@@ -13,28 +13,28 @@
 //! # }
 //! ```
 
+mod brush_sweep;
 mod ellipsoid;
-mod hull;
 mod obstacles;
-mod onion;
+mod onion_trace;
+mod plane_shift;
 mod ray;
 mod shape;
-mod shift;
 mod sweep;
-mod vicinity;
+mod traversal_cache;
 
 pub use ellipsoid::{Ellipsoid, Hit};
 #[doc(hidden)]
 pub use obstacles::{Obstacles, Overlap};
 #[doc(hidden)]
-pub use onion::{Crossing, Transition};
+pub use onion_trace::{Crossing, Transition};
+pub(crate) use plane_shift::shift_subtree;
+#[doc(hidden)]
+pub use plane_shift::shift_through;
+pub use plane_shift::{Impact, shift};
 #[doc(hidden)]
 pub use ray::ray_through;
 pub use ray::{RayHit, contents, ray};
 pub use shape::{Convex, Cylinder, Shape, Sphere};
-pub(crate) use shift::shift_below;
-#[doc(hidden)]
-pub use shift::shift_through;
-pub use shift::{Impact, shift};
 pub use sweep::{fits, sweep};
-pub(crate) use vicinity::Vicinity;
+pub(crate) use traversal_cache::TraversalCache;

@@ -1,22 +1,22 @@
-//! The brushes and bodies near a move. The tree is walked once to gather them; every sweep of the move then
-//! tests only these.
+//! Broad phase: the brushes and bodies near a move. The BSP tree is walked once to gather them, and every sweep of the
+//! move tests only these.
 
 use glam::DVec3;
 use smallvec::SmallVec;
 
-use super::ellipsoid::{Ellipsoid, Hit, first_touch};
-use super::hull;
+use super::brush_sweep;
+use super::ellipsoid::{Ellipsoid, Hit, time_of_impact};
 use crate::geometry::polyhedron::Polyhedron;
 use crate::geometry::{Bounds, Plane};
 use crate::level::parts::{BrushModelId, Geometry, SolidId};
 
-/// Brushes that a mapper means to meet may miss each other by this much.
-const SEAM: f64 = 1.0 / 64.0;
-/// Of two contacts within this share of a move, the flatter counts. Otherwise rounding would decide whether a body
-/// that touches a step stands on the step or on the floor.
-const TIE: f64 = 1e-8;
+/// The largest gap between brushes that are meant to meet.
+const SEAM_EPSILON: f64 = 1.0 / 64.0;
+/// Of two contacts within this fraction of a move, the one with the flatter surface wins. Otherwise rounding would
+/// decide whether a body that touches a step stands on the step or on the floor.
+const TIE_EPSILON: f64 = 1e-8;
 
-/// Things that stop a body, each with a tag `T` that says whose it is.
+/// Brushes and bodies that block movement, each with a tag `T` that identifies its owner.
 #[derive(Clone, Debug)]
 pub struct Obstacles<'a, T> {
     region: Bounds,
@@ -31,37 +31,44 @@ struct Brush<'a, T> {
     tag: T,
 }
 
-/// How a body lies in an obstacle.
+/// A body's penetration of an obstacle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Overlap<T> {
-    /// The way out, a unit vector.
+    /// The unit direction that separates the body from the obstacle.
     pub normal: DVec3,
-    /// How far out is.
+    /// The penetration depth.
     pub depth: f64,
-    /// Whose the obstacle is.
+    /// The obstacle's owner.
     pub tag: T,
 }
 
 impl<'a, T: Copy> Obstacles<'a, T> {
-    /// Nothing yet. Whatever is added is kept only if it touches `region`.
+    /// An empty set, which keeps only the obstacles that touch `region`.
     pub fn within(region: Bounds) -> Self {
         Self { region, brushes: Vec::new(), bodies: Vec::new() }
     }
 
     /// Adds the static world.
     pub fn add_world(&mut self, geometry: &'a Geometry, tag: T) {
-        let (centre, half) = (self.region.centre(), self.region.size() * 0.5);
-        let heights = |plane: &Plane| {
-            let (height, reach) = (plane.height(centre), half.dot(plane.normal.abs()));
-            (height - reach, height + reach)
+        let centre = self.region.centre();
+        let half = self.region.size() * 0.5;
+        let distance_range = |plane: &Plane| {
+            let distance = plane.height(centre);
+            let support = half.dot(plane.normal.abs());
+            (distance - support, distance + support)
         };
-        self.add_world_along(geometry, &heights, tag);
+        self.add_world_touching(geometry, &distance_range, tag);
     }
 
-    /// Adds the static world where it may touch a convex shape, given its least and greatest height above a plane.
-    pub(super) fn add_world_along(&mut self, geometry: &'a Geometry, heights: &impl Fn(&Plane) -> (f64, f64), tag: T) {
+    /// Adds the world brushes that a convex shape may touch, given its least and greatest signed distance to a plane.
+    pub(super) fn add_world_touching(
+        &mut self,
+        geometry: &'a Geometry,
+        distance_range: &impl Fn(&Plane) -> (f64, f64),
+        tag: T,
+    ) {
         let mut near: SmallVec<[SolidId; 64]> = SmallVec::new();
-        geometry.visit_leaves(geometry.world().root, heights, &mut |leaf| {
+        geometry.visit_leaves(geometry.world().root, distance_range, &mut |leaf| {
             let solids = geometry.leaves[leaf].solids.iter();
             near.extend(solids.filter(|&&solid| geometry.solids[solid].hull.bounds.touches(&self.region)).copied());
         });
@@ -73,7 +80,8 @@ impl<'a, T: Copy> Obstacles<'a, T> {
 
     /// Adds an entity's brushes, moved by `offset` from where they were built.
     pub fn add_model(&mut self, geometry: &'a Geometry, model: BrushModelId, offset: DVec3, tag: T) {
-        let (model, region) = (&geometry.models[model], self.region.moved(-offset));
+        let model = &geometry.models[model];
+        let region = self.region.moved(-offset);
         if model.bounds.touches(&region) {
             let hulls = model.solids.iter().map(|solid| &geometry.solids[solid].hull);
             let near = hulls.filter(|hull| hull.bounds.touches(&region));
@@ -88,27 +96,33 @@ impl<'a, T: Copy> Obstacles<'a, T> {
         }
     }
 
-    /// The first contact of a move by `path` from `from`. What the body starts in stops only a move deeper into it.
-    pub fn sweep(&self, shape: Ellipsoid, from: DVec3, path: DVec3) -> Option<(Hit, T)> {
-        let swept = shape.bounds(from).union(shape.bounds(from + path));
-        let (mut first, mut limit): (Option<(Hit, T)>, f64) = (None, 1.0);
+    /// The first contact of a move by `delta` from `from`. An obstacle that the body starts in blocks only a move
+    /// deeper into it.
+    pub fn sweep(&self, shape: Ellipsoid, from: DVec3, delta: DVec3) -> Option<(Hit, T)> {
+        let swept = shape.bounds(from).union(shape.bounds(from + delta));
+        let mut first: Option<(Hit, T)> = None;
+        let mut limit: f64 = 1.0;
         for brush in self.brushes.iter().filter(|brush| brush.hull.bounds.moved(brush.offset).touches(&swept)) {
-            let Some(hit) = hull::sweep(brush.hull, shape, from - brush.offset, path, (limit + TIE).min(1.0)) else {
+            let Some(hit) =
+                brush_sweep::sweep(brush.hull, shape, from - brush.offset, delta, (limit + TIE_EPSILON).min(1.0))
+            else {
                 continue;
             };
-            if first.is_none_or(|(first, _)| hit.fraction < limit - TIE || hit.normal.z > first.normal.z) {
+            if first.is_none_or(|(first, _)| hit.fraction < limit - TIE_EPSILON || hit.normal.z > first.normal.z) {
                 first = Some((Hit { point: hit.point + brush.offset, ..hit }, brush.tag));
             }
             limit = limit.min(hit.fraction);
         }
         first = first.map(|(hit, tag)| (Hit { fraction: limit, ..hit }, tag));
         for &(other, centre, tag) in &self.bodies {
-            let both = shape.plus(other);
-            let (towards, velocity) = ((centre - from) / both.radii(), path / both.radii());
-            if let Some(fraction) = first_touch(towards, velocity).filter(|&fraction| fraction < limit) {
-                let normal = both.normal_at(towards - velocity * fraction);
-                let point = from + path * fraction + shape.to_contact(normal);
-                (first, limit) = (Some((Hit { fraction, point, normal }, tag)), fraction);
+            let sum = shape.minkowski_sum(other);
+            let towards = (centre - from) / sum.radii();
+            let velocity = delta / sum.radii();
+            if let Some(fraction) = time_of_impact(towards, velocity).filter(|&fraction| fraction < limit) {
+                let normal = sum.normal_at(towards - velocity * fraction);
+                let point = from + delta * fraction + shape.contact_offset(normal);
+                first = Some((Hit { fraction, point, normal }, tag));
+                limit = fraction;
             }
         }
         first
@@ -119,25 +133,26 @@ impl<'a, T: Copy> Obstacles<'a, T> {
         let bounds = shape.bounds(centre);
         let near = self.brushes.iter().filter(move |brush| brush.hull.bounds.moved(brush.offset).touches(&bounds));
         let brushes = near.filter_map(move |brush| {
-            let (_, normal, depth) = hull::overlap(brush.hull, shape, centre - brush.offset)?;
+            let (_, normal, depth) = brush_sweep::overlap(brush.hull, shape, centre - brush.offset)?;
             Some(Overlap { normal, depth, tag: brush.tag })
         });
         brushes.chain(self.bodies.iter().filter_map(move |&(other, other_centre, tag)| {
-            let both = shape.plus(other);
-            let towards = (other_centre - centre) / both.radii();
-            let normal = both.normal_at(towards);
-            let depth = (1.0 - towards.length()) * both.reach(normal);
+            let sum = shape.minkowski_sum(other);
+            let towards = (other_centre - centre) / sum.radii();
+            let normal = sum.normal_at(towards);
+            let depth = (1.0 - towards.length()) * sum.support_distance(normal);
             (depth >= 0.0).then_some(Overlap { normal, depth, tag })
         }))
     }
 
     /// The normal of every brush's facet that `point` lies on, whether or not another brush covers it.
-    pub fn facets_at(&self, point: DVec3) -> impl Iterator<Item = DVec3> {
+    pub fn facet_normals_at(&self, point: DVec3) -> impl Iterator<Item = DVec3> {
         let hulls = self.brushes.iter().map(move |brush| (brush.hull, point - brush.offset));
-        let holding = hulls.filter(|(hull, at)| hull.bounds.grown(SEAM).contains(*at) && hull.outside_by(*at) < SEAM);
+        let holding = hulls
+            .filter(|(hull, at)| hull.bounds.grown(SEAM_EPSILON).contains(*at) && hull.outside_by(*at) < SEAM_EPSILON);
         holding.flat_map(|(hull, at)| {
             let planes = hull.facets.iter().map(|facet| &facet.plane);
-            planes.filter(move |plane| plane.height(at) > -SEAM).map(|plane| plane.normal)
+            planes.filter(move |plane| plane.height(at) > -SEAM_EPSILON).map(|plane| plane.normal)
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Points and rays against a BSP tree. Clip brushes are not in the tree, so neither sees them.
+//! Point contents and ray traces against a BSP tree. Clip brushes are not in the tree, so both ignore them.
 
 use glam::DVec3;
 use smallvec::SmallVec;
@@ -6,16 +6,16 @@ use smallvec::SmallVec;
 use crate::level::parts::{BrushModelId, Child, FaceId, Geometry, LeafId, PlaneId};
 use crate::level::{Contents, Level};
 
-/// How far a hit may lie from the face that it is credited to. The compiler welds corners by less than this.
-const FACE_REACH: f64 = 0.5;
+/// How far a hit may lie from the face that is reported for it. The compiler welds vertices by less than this.
+const FACE_TOLERANCE: f64 = 0.5;
 
 /// Where a ray meets solid or sky.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RayHit {
-    /// The share of the way that lies before it.
+    /// The fraction of the ray before the hit.
     pub fraction: f64,
-    /// The place.
+    /// The hit point.
     pub point: DVec3,
     /// The surface's unit normal, facing the ray; zero if the ray starts in solid.
     pub normal: DVec3,
@@ -33,14 +33,18 @@ impl RayHit {
             let plane = &geometry.planes[geometry.faces[face].plane];
             let beside = geometry.winding(face).outside_by(self.point, plane.normal);
             // Where faces meet, the one that faces as the hit does wins.
-            plane.height(self.point).abs().max(beside) + (1.0 - plane.normal.dot(self.normal)) * FACE_REACH
+            plane.height(self.point).abs().max(beside) + (1.0 - plane.normal.dot(self.normal)) * FACE_TOLERANCE
         };
         let faces = geometry.leaves[self.last_open?].faces.iter().map(|&face| (face, distance(face)));
-        faces.filter(|(_, distance)| *distance < FACE_REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(face, _)| face)
+        faces
+            .filter(|(_, distance)| *distance < FACE_TOLERANCE)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(face, _)| face)
     }
 }
 
-/// What fills the world at `point`. Outside the level is solid.
+/// The contents of the world at `point`. Outside the level is solid.
+#[doc(alias = "point_contents")]
 pub fn contents(level: &Level, point: DVec3) -> Contents {
     let geometry = level.geometry();
     geometry.leaves[geometry.leaf_at(geometry.world().root, point)].contents
@@ -54,29 +58,36 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
 /// let is_outdoors = ray(level, eye, eye + DVec3::Z * 4096.0).is_some_and(|hit| hit.contents == Contents::Sky);
 /// # }
 /// ```
+#[doc(alias("trace_line", "raycast"))]
 pub fn ray(level: &Level, from: DVec3, to: DVec3) -> Option<RayHit> {
     ray_through(level.geometry(), BrushModelId::WORLD, from, to)
 }
 
-/// [`ray`] against one model, where the mapper built it.
+/// [`ray`] against one brush model, at its position in the map.
 pub fn ray_through(geometry: &Geometry, model: BrushModelId, from: DVec3, to: DVec3) -> Option<RayHit> {
-    // The far sides still to visit, nearest last: each with where the ray leaves it and the plane that it is behind.
+    // The far children still to visit, nearest last, each with its exit fraction and the plane crossed to enter it.
     let mut pending: SmallVec<[(Child, f64, PlaneId); 32]> = SmallVec::new();
-    let (mut child, mut enter, mut leave) = (geometry.models[model].root, 0.0, 1.0);
-    let (mut crossed, mut last_open) = (None, None);
-    let path = to - from;
+    let mut child = geometry.models[model].root;
+    let mut enter = 0.0;
+    let mut leave = 1.0;
+    let mut crossed = None;
+    let mut last_open = None;
+    let delta = to - from;
     loop {
         match child {
             Child::Node(node) => {
                 let node = &geometry.nodes[node];
                 let plane = &geometry.planes[node.plane];
-                let (height, climb) = (plane.height(from), plane.normal.dot(path));
-                let (first, last) = (height + climb * enter, height + climb * leave);
+                let start_distance = plane.height(from);
+                let rate = plane.normal.dot(delta);
+                let first = start_distance + rate * enter;
+                let last = start_distance + rate * leave;
                 if first * last < 0.0 {
                     let behind = first < 0.0;
                     let facing = if behind { node.plane.flipped() } else { node.plane };
                     pending.push((node.children[usize::from(!behind)], leave, facing));
-                    (child, leave) = (node.children[usize::from(behind)], (-height / climb).max(enter).min(leave));
+                    child = node.children[usize::from(behind)];
+                    leave = (-start_distance / rate).max(enter).min(leave);
                 } else {
                     child = node.children[usize::from(first + last < 0.0)];
                 }
@@ -85,10 +96,14 @@ pub fn ray_through(geometry: &Geometry, model: BrushModelId, from: DVec3, to: DV
                 let contents = geometry.leaves[leaf].contents;
                 if contents.is_solid() {
                     let normal = crossed.map_or(DVec3::ZERO, |plane: PlaneId| geometry.planes[plane].normal);
-                    return Some(RayHit { fraction: enter, point: from + path * enter, normal, contents, last_open });
+                    return Some(RayHit { fraction: enter, point: from + delta * enter, normal, contents, last_open });
                 }
                 let (far, far_leave, plane) = pending.pop()?;
-                (child, enter, leave, crossed, last_open) = (far, leave, far_leave, Some(plane), Some(leaf));
+                child = far;
+                enter = leave;
+                leave = far_leave;
+                crossed = Some(plane);
+                last_open = Some(leaf);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! The shapes that plane shifting can sweep. All that it asks of one is how far it reaches across a plane.
+//! Convex shapes for plane shifting, which needs only a shape's extent along a normal (its support function).
 
 use glam::{DQuat, DVec3};
 use smallvec::SmallVec;
@@ -6,13 +6,14 @@ use smallvec::SmallVec;
 /// A convex shape around a reference point, which is the point that a sweep moves.
 pub trait Shape {
     /// The least and the greatest dot product of its points with the unit `normal`.
+    #[doc(alias = "support")]
     fn extent(&self, normal: DVec3) -> (f64, f64);
 
     /// No point of it is further than this from the reference point.
     fn radius(&self) -> f64;
 }
 
-/// A ball around its centre.
+/// A sphere, with its centre as the reference point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sphere {
     /// Its radius; 0 makes a point.
@@ -61,6 +62,7 @@ impl Shape for Cylinder {
 /// assert_eq!(plank.extent(DVec3::Y), (-4.0, 4.0));
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "ConvexHull")]
 pub struct Convex {
     corners: SmallVec<[DVec3; 8]>,
     radius: f64,
@@ -73,13 +75,14 @@ impl Convex {
         Self { radius: corners.iter().map(|corner: &DVec3| corner.length()).fold(0.0, f64::max), corners }
     }
 
-    /// The box that reaches `half` along each axis from its centre.
+    /// The box with the half extents `half`.
     pub fn cuboid(half: DVec3) -> Self {
         let sign = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { -1.0 } else { 1.0 };
         Self::new(&std::array::from_fn::<_, 8, _>(|at| half * DVec3::new(sign(at, 0), sign(at, 1), sign(at, 2))))
     }
 
-    /// The shape turned about its reference point.
+    /// The shape rotated about its reference point.
+    #[doc(alias = "rotated")]
     pub fn turned(&self, rotation: DQuat) -> Self {
         Self { corners: self.corners.iter().map(|&corner| rotation * corner).collect(), radius: self.radius }
     }

@@ -1,4 +1,4 @@
-//! Exact ellipsoid sweeps against the static world. The tree only narrows the search; the brushes give the answer.
+//! Exact ellipsoid sweeps against the static world. The BSP tree is the broad phase, and brushes are the narrow phase.
 
 use glam::DVec3;
 
@@ -8,8 +8,8 @@ use super::ray::contents;
 use crate::geometry::Plane;
 use crate::level::Level;
 
-/// A body that is no deeper than this in a brush is resting against it: above rounding, below anything meant.
-const TOUCHING: f64 = 1e-6;
+/// Penetration up to this depth counts as resting contact. It is above rounding error and below any intended overlap.
+const CONTACT_EPSILON: f64 = 1e-6;
 
 /// Where `shape` first touches solid, sky or a clip brush as its centre goes from `from` to `to`.
 ///
@@ -23,8 +23,9 @@ const TOUCHING: f64 = 1e-6;
 /// let reached = sweep(level, player, from, to).map_or(to, |hit| from.lerp(to, hit.fraction));
 /// # }
 /// ```
+#[doc(alias("trace", "shape_cast"))]
 pub fn sweep(level: &Level, shape: Ellipsoid, from: DVec3, to: DVec3) -> Option<Hit> {
-    let obstacles = along(level, shape, from, to);
+    let obstacles = gather_obstacles(level, shape, from, to);
     if !is_clear(level, &obstacles, shape, from) {
         return Some(Hit { fraction: 0.0, point: from, normal: DVec3::ZERO });
     }
@@ -32,20 +33,24 @@ pub fn sweep(level: &Level, shape: Ellipsoid, from: DVec3, to: DVec3) -> Option<
 }
 
 /// Whether `shape` is inside the level and overlaps nothing when its centre is at `centre`.
+#[doc(alias = "test_position")]
 pub fn fits(level: &Level, shape: Ellipsoid, centre: DVec3) -> bool {
-    is_clear(level, &along(level, shape, centre, centre), shape, centre)
+    is_clear(level, &gather_obstacles(level, shape, centre, centre), shape, centre)
 }
 
 fn is_clear(level: &Level, obstacles: &Obstacles<()>, shape: Ellipsoid, centre: DVec3) -> bool {
-    !contents(level, centre).is_solid() && obstacles.overlaps(shape, centre).all(|overlap| overlap.depth <= TOUCHING)
+    !contents(level, centre).is_solid()
+        && obstacles.overlaps(shape, centre).all(|overlap| overlap.depth <= CONTACT_EPSILON)
 }
 
-fn along(level: &Level, shape: Ellipsoid, from: DVec3, to: DVec3) -> Obstacles<'_, ()> {
+fn gather_obstacles(level: &Level, shape: Ellipsoid, from: DVec3, to: DVec3) -> Obstacles<'_, ()> {
     let mut obstacles = Obstacles::within(shape.bounds(from).union(shape.bounds(to)));
-    let heights = |plane: &Plane| {
-        let (start, end, reach) = (plane.height(from), plane.height(to), shape.reach(plane.normal));
-        (start.min(end) - reach, start.max(end) + reach)
+    let distance_range = |plane: &Plane| {
+        let start = plane.height(from);
+        let end = plane.height(to);
+        let support = shape.support_distance(plane.normal);
+        (start.min(end) - support, start.max(end) + support)
     };
-    obstacles.add_world_along(level.geometry(), &heights, ());
+    obstacles.add_world_touching(level.geometry(), &distance_range, ());
     obstacles
 }

@@ -69,7 +69,8 @@ impl Bounds {
     #[inline]
     #[doc(hidden)]
     pub fn heights(&self, plane: &Plane) -> (f64, f64) {
-        let (centre, reach) = (plane.height(self.centre()), self.size().dot(plane.normal.abs()) * 0.5);
+        let centre = plane.height(self.centre());
+        let reach = self.size().dot(plane.normal.abs()) * 0.5;
         (centre - reach, centre + reach)
     }
 

@@ -34,7 +34,8 @@ impl BoxTree {
         }
         let bounds = leaves.iter().fold(Bounds::EMPTY, |bounds, leaf| bounds.union(leaf.bounds));
         self.nodes.push(Node { bounds, size: 2 * leaves.len() as u32 - 1, item: 0 });
-        let (axis, half) = (bounds.size().max_position(), leaves.len() / 2);
+        let axis = bounds.size().max_position();
+        let half = leaves.len() / 2;
         let place = |leaf: &Node| leaf.bounds.min[axis] + leaf.bounds.max[axis];
         leaves.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)).then(a.item.cmp(&b.item)));
         let (low, high) = leaves.split_at_mut(half);

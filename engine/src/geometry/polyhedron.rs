@@ -46,7 +46,8 @@ impl Polyhedron {
     /// The parts in front of and behind `plane`, and the cut between them, which faces as the plane does.
     /// `None` unless there is a part on each side.
     pub fn split(&self, plane: &Plane) -> Option<([Self; 2], Winding)> {
-        let [mut front, mut back] = [(); 2].map(|()| Vec::with_capacity(self.facets.len() + 1));
+        let mut front = Vec::with_capacity(self.facets.len() + 1);
+        let mut back = Vec::with_capacity(self.facets.len() + 1);
         for facet in &self.facets {
             match facet.winding.side(plane, THICKNESS) {
                 Side::Front => front.push(facet.clone()),

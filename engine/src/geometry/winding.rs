@@ -46,7 +46,8 @@ impl Winding {
     pub fn covering(plane: &Plane) -> Self {
         let across = DVec3::AXES[plane.normal.abs().min_position()];
         let u = across.cross(plane.normal).normalize() * (MAX_COORDINATE * 4.0);
-        let (v, centre) = (plane.normal.cross(u), plane.normal * plane.distance);
+        let v = plane.normal.cross(u);
+        let centre = plane.normal * plane.distance;
         [centre - u - v, centre + u - v, centre + u + v, centre - u + v].into_iter().collect()
     }
 
@@ -66,10 +67,12 @@ impl Winding {
 
     /// The parts in front of and behind `plane`. The polygon must lie on [`Side::Both`].
     pub fn cut(&self, plane: &Plane, thickness: f64) -> [Self; 2] {
-        let [mut front, mut back] = [Self::default(), Self::default()];
+        let mut front = Self::default();
+        let mut back = Self::default();
         let axis = plane.axis();
         for (start, end) in self.edges() {
-            let (from, to) = (plane.height(start), plane.height(end));
+            let from = plane.height(start);
+            let to = plane.height(end);
             if from >= -thickness {
                 front.0.push(start);
             }

@@ -4,8 +4,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::LevelError;
+use super::geometry::Geometry;
 use super::ids::LeafId;
-use super::shape::Geometry;
 use super::validate::{each, is_plane, require};
 use crate::geometry::Plane;
 

@@ -2,11 +2,9 @@
 //!
 //! The source comes first and its layout never changes, so a later version can open an old file by compiling it again.
 
-use rayon::prelude::*;
-
 use super::stored::v1::StoredSource;
 use super::{Level, LevelError, Revision};
-use crate::container::{Format, chunk};
+use crate::container::{Format, Reader, chunk};
 
 /// Version 2 adds the `REVN` chunk.
 const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 2 };
@@ -14,18 +12,17 @@ const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 2 };
 impl Level {
     /// The bytes of a `.level` file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let chunks: [&(dyn Fn() -> Vec<u8> + Sync); 7] = [
-            &|| chunk(*b"SRCE", &StoredSource::from(self.source())),
-            &|| chunk(*b"REVN", &self.revision().number()),
-            &|| chunk(*b"GEOM", &self.geometry),
-            &|| chunk(*b"BEVL", &self.bevels),
-            &|| chunk(*b"PVIS", &self.visibility),
-            &|| chunk(*b"LITE", &self.light),
-            &|| chunk(*b"NAVI", &self.navigation),
-        ];
-        // Rayon's global pool runs these on the calling thread where there are no threads.
-        let chunks: Vec<Vec<u8>> = chunks.par_iter().map(|write| write()).collect();
-        [LEVEL.header(), chunks.concat()].concat()
+        [
+            LEVEL.header(),
+            chunk(*b"SRCE", &StoredSource::from(self.source())),
+            chunk(*b"REVN", &self.revision().number()),
+            chunk(*b"GEOM", &self.geometry),
+            chunk(*b"BEVL", &self.bevels),
+            chunk(*b"PVIS", &self.visibility),
+            chunk(*b"LITE", &self.light),
+            chunk(*b"NAVI", &self.navigation),
+        ]
+        .concat()
     }
 
     /// Whether `bytes` begin as a `.level` file does.
@@ -39,7 +36,10 @@ impl Level {
     /// # Errors
     /// If they are of another kind of file or a newer version or revision, are damaged, or hold parts that do not fit together.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
-        let mut file = LEVEL.open(bytes)?;
+        Self::read(LEVEL.open(bytes)?)
+    }
+
+    fn read(mut file: Reader) -> Result<Self, LevelError> {
         let source: StoredSource = file.read(*b"SRCE")?;
         let revision = match file.version() {
             1 => Revision::R1,
@@ -112,6 +112,21 @@ mod tests {
         let file = [upgraded(&chunk(*b"REVN", &1u32)), chunk(*b"FOGS", &1u32)].concat();
         let message = Level::from_bytes(&file).unwrap_err().to_string();
         assert!(message.contains("tagged FOGS"), "{message}");
+    }
+
+    /// The reader of a later release, whose levels have one more field: a fog density, in an optional chunk.
+    fn read_with_fog(bytes: &[u8]) -> (Level, f32) {
+        let mut file = LEVEL.open(bytes).unwrap();
+        let fog = file.read_optional(*b"FOGS").unwrap().unwrap_or_default();
+        (Level::read(file).unwrap(), fog)
+    }
+
+    #[test]
+    fn a_field_added_in_an_optional_chunk_defaults_in_old_files_and_round_trips_in_new_ones() {
+        let level = Level::from_bytes(VERSION_1).unwrap();
+        let foggy = upgraded(&[chunk(*b"REVN", &1u32), chunk(*b"FOGS", &0.25f32)].concat());
+        assert!(read_with_fog(VERSION_1) == (level.clone(), 0.0));
+        assert!(read_with_fog(&foggy) == (level, 0.25));
     }
 
     #[test]

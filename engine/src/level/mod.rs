@@ -12,33 +12,35 @@
 //! ```
 
 mod bevels;
-mod body;
+mod body_size;
+mod bsp_tree;
 mod contents;
 mod entity;
 mod error;
+mod face;
 mod file;
+mod geometry;
 mod ids;
 mod light;
-mod navigation;
-mod onion;
-mod placement;
+mod light_grid;
+mod lightmap;
+mod nav_mesh;
+mod onion_tree;
 mod playable;
+mod pvs;
 mod revision;
-mod shape;
 mod source;
+mod spawn_keys;
 #[doc(hidden)]
 pub mod stored;
-mod surface;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod validate;
-mod visibility;
 
 use std::sync::Arc;
 
 #[doc(hidden)]
-pub use body::BodySize;
+pub use body_size::BodySize;
 pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
@@ -54,14 +56,16 @@ use crate::asset::Texture;
 #[doc(hidden)]
 pub mod parts {
     pub use super::bevels::*;
+    pub use super::bsp_tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};
+    pub use super::face::*;
+    pub use super::geometry::*;
     pub use super::ids::*;
     pub use super::light::*;
-    pub use super::navigation::*;
-    pub use super::onion::*;
-    pub use super::shape::*;
-    pub use super::surface::*;
-    pub use super::tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};
-    pub use super::visibility::*;
+    pub use super::light_grid::*;
+    pub use super::lightmap::*;
+    pub use super::nav_mesh::*;
+    pub use super::onion_tree::*;
+    pub use super::pvs::*;
 }
 
 use parts::{Bevels, Geometry, Light, Navigation, Visibility};

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Level;
-use super::navigation::Navigation;
+use super::nav_mesh::Navigation;
 
 /// A [`Level`] with navigation. Machines read the navigation mesh, so a level without one would play differently.
 /// Clones are cheap.

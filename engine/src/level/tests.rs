@@ -13,11 +13,14 @@ fn run<I: index_vec::Idx>(start: usize, end: usize) -> Run<I> {
 
 /// Two cells with a portal and a face between them, and a door that is all air.
 fn sound() -> (Source, Geometry) {
-    let (mut it, bounds) = (Geometry::default(), Bounds::around([DVec3::ZERO]).grown(64.0));
-    let (plane, corners) = (PlaneId::new(0), [DVec3::ZERO, DVec3::X, DVec3::Y]);
+    let mut it = Geometry::default();
+    let bounds = Bounds::around([DVec3::ZERO]).grown(64.0);
+    let plane = PlaneId::new(0);
+    let corners = [DVec3::ZERO, DVec3::X, DVec3::Y];
     let level = Plane { normal: DVec3::Z, distance: 0.0 };
     it.planes.extend([level, level.flipped()]);
-    let (frames, pressed) = (vec![TextureId::new(0)], Vec::new());
+    let frames = vec![TextureId::new(0)];
+    let pressed = Vec::new();
     let material = it.materials.push(Material { kind: MaterialKind::Wall, frames, pressed, opacity: 1.0 });
     let mapping = it.mappings.push(Mapping { material, axes: [DVec3::X, DVec3::Y], offset: DVec2::ZERO, entity: 0 });
     let vertices = corners.map(|corner| it.vertices.push(corner)).into();

@@ -4,9 +4,9 @@
 use glam::DVec3;
 use index_vec::{Idx, IndexVec, index_vec};
 
+use super::bsp_tree::{Child, MAX_TREE_DEPTH};
+use super::geometry::Geometry;
 use super::ids::{BrushModelId, LeafId, NodeId, Run};
-use super::shape::Geometry;
-use super::tree::{Child, MAX_TREE_DEPTH};
 use super::{LevelError, Source};
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, MAX_COORDINATE, Plane};
@@ -93,7 +93,8 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
 /// What is walked once for each of its owners has no more of them than it should.
 fn owners(Geometry { nodes, cells, portals, models, entities, .. }: &Geometry) -> Result<(), LevelError> {
     require(are_apart(nodes.iter().map(|node| node.faces)), || "its nodes share faces".into())?;
-    let (faces, solids) = (models.iter().map(|model| model.faces), models.iter().map(|model| model.solids));
+    let faces = models.iter().map(|model| model.faces);
+    let solids = models.iter().map(|model| model.solids);
     require(are_apart(faces) && are_apart(solids), || "its models share faces or solids".into())?;
     let claimed = [BrushModelId::WORLD].into_iter().chain(entities.iter().filter_map(|entity| entity.model));
     require(claimed.is_sorted_by(|a, b| a < b), || "its entities share models".into())?;

@@ -64,7 +64,8 @@ impl Angles {
 
     /// The unit vector that is looked along.
     pub fn forward(self) -> DVec3 {
-        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (self.yaw.sin_cos(), self.pitch.sin_cos());
+        let (sin_yaw, cos_yaw) = self.yaw.sin_cos();
+        let (sin_pitch, cos_pitch) = self.pitch.sin_cos();
         DVec3::new(cos_yaw * cos_pitch, sin_yaw * cos_pitch, -sin_pitch)
     }
 

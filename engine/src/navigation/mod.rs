@@ -1,16 +1,17 @@
-//! Finding a way over a level's navigation mesh: locate a body on it, search with A*, pull the path straight,
-//! and steer along it.
+//! Pathfinding on a level's navigation mesh: point location, A*, string pulling and path following.
 //!
-//! Every place here is that of a body's feet. The same question always gets the same path.
+//! Every position here is that of a body's feet. The same query always gives the same path.
 
+mod a_star;
+mod agent;
+mod funnel;
 mod locate;
-mod pilot;
-mod search;
-mod smooth;
-mod traveller;
+mod path_follower;
+mod string_pull;
 
+pub use a_star::Pathfinder;
+pub use agent::Traveller;
+pub use funnel::Sight;
 pub use locate::{Place, locate, locate_within, nearest};
-pub use pilot::{Motion, Pilot};
-pub use search::{Pathfinder, Sight};
-pub use smooth::{Waypoint, smooth};
-pub use traveller::Traveller;
+pub use path_follower::{Motion, Pilot};
+pub use string_pull::{Waypoint, smooth};

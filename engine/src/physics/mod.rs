@@ -1,4 +1,4 @@
-//! How things move through a level: particles that bounce, and debris that tumbles. Both cost nothing at rest.
+//! Physics: particles that bounce, and rigid debris that tumbles. Both cost nothing at rest.
 //!
 //! ```
 //! use halfspace_engine::math::DVec3;
@@ -14,19 +14,20 @@
 //! ```
 
 mod body;
+mod character_move;
 mod debris;
 mod ground;
 mod particle;
-mod shove;
-mod slide;
-mod steer;
+mod push;
+mod slide_move;
+mod tracer;
 
-// The bodies that walk, jump, swim and are pushed are the game's, and are not promised.
+// The character controller serves the game, and is not promised.
 #[doc(hidden)]
 pub use body::{Body, Build};
+#[doc(hidden)]
+pub use character_move::{GRAVITY, Intent, JUMP_SPEED, Stride};
 pub use debris::Debris;
 #[doc(hidden)]
 pub use ground::{Ground, STEP_HEIGHT};
 pub use particle::Particle;
-#[doc(hidden)]
-pub use steer::{GRAVITY, Intent, JUMP_SPEED, Stride};

@@ -5,18 +5,40 @@ use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked;
 use gltf::json::{Index, Material, Node};
 
-use super::file::{File, at_most};
+use super::gltf_file::{File, at_most};
 use super::skin::Skins;
-use super::{AssetError, Image, Mesh, UNITS_PER_METRE, Vertex, from_gltf_axes};
+use super::transform::{UNITS_PER_METRE, from_gltf_axes};
+use crate::asset::{AssetError, Image};
 
 /// An object is exported as one for each of its materials, so this bounds those too.
 const MAX_PRIMITIVES: usize = 4096;
 /// Triangles name their corners in 16 bits.
 const MAX_VERTICES: usize = 1 << 16;
 
+/// Triangles that move with one part and wear one skin.
+#[derive(Clone, Debug)]
+pub(crate) struct Mesh {
+    pub(crate) part: usize,
+    pub(crate) skin: usize,
+    pub(crate) vertices: Vec<Vertex>,
+    /// Anticlockwise as seen from outside.
+    pub(crate) triangles: Vec<[u16; 3]>,
+}
+
+/// A corner, in its part's own frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex {
+    pub(crate) position: Vec3,
+    pub(crate) normal: Vec3,
+    /// (0, 0) is the skin's top left corner and (1, 1) its bottom right; beyond that it repeats.
+    pub(crate) uv: Vec2,
+}
+
 /// The meshes of `nodes`, and the skins that they wear.
 pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec<Image>), AssetError> {
-    let (mut meshes, mut skins, mut primitives) = (Vec::new(), Skins::default(), 0);
+    let mut meshes = Vec::new();
+    let mut skins = Skins::default();
+    let mut primitives = 0;
     let plain = Material::default();
     for (part, &node) in nodes.iter().enumerate() {
         let Some(mesh) = file.get("node", node)?.mesh else { continue };

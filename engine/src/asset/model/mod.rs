@@ -2,22 +2,23 @@
 //! Everything is in map units, z up, facing +x; every index and number was checked when it was decoded.
 
 mod animation;
-mod extent;
-mod file;
+mod gltf_file;
+mod hierarchy;
 mod mesh;
+mod pose_bounds;
 mod skin;
 #[cfg(test)]
 mod tests;
+mod transform;
 
-use glam::{Affine3A, Vec2, Vec3};
+use glam::{Affine3A, Vec3};
 
 use super::{AssetError, Image};
 use crate::geometry::Bounds;
-use animation::{Animation, Placement};
-use file::File;
-
-/// glTF measures in metres.
-const UNITS_PER_METRE: f32 = 32.0;
+use animation::Animation;
+use gltf_file::File;
+use hierarchy::Part;
+pub(crate) use mesh::{Mesh, Vertex};
 
 /// Rigid parts in a tree, with their skins and animations.
 ///
@@ -43,35 +44,9 @@ pub struct Model {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AnimationId(usize);
 
-#[derive(Clone, Debug)]
-struct Part {
-    name: String,
-    parent: Option<usize>,
-    rest: Placement,
-}
-
-/// Triangles that move with one part and wear one skin.
-#[derive(Clone, Debug)]
-pub(crate) struct Mesh {
-    pub(crate) part: usize,
-    pub(crate) skin: usize,
-    pub(crate) vertices: Vec<Vertex>,
-    /// Anticlockwise as seen from outside.
-    pub(crate) triangles: Vec<[u16; 3]>,
-}
-
-/// A corner, in its part's own frame.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Vertex {
-    pub(crate) position: Vec3,
-    pub(crate) normal: Vec3,
-    /// (0, 0) is the skin's top left corner and (1, 1) its bottom right; beyond that it repeats.
-    pub(crate) uv: Vec2,
-}
-
 impl Model {
     /// The most parts that a model may have.
-    pub const MAX_PARTS: usize = 128;
+    pub const MAX_PARTS: usize = hierarchy::MAX_PARTS;
 
     /// Reads a glTF file (`.glb` or `.gltf`) that carries its own buffers and textures.
     ///
@@ -89,10 +64,10 @@ impl Model {
     /// The paths are as the model has them, so `beside` decides how far they may lead.
     pub fn decode_among(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>, String>) -> Result<Model, AssetError> {
         let file = File::open(bytes, beside)?;
-        let (nodes, parts) = file.parts()?;
+        let (nodes, parts) = hierarchy::read(&file)?;
         let (meshes, skins) = mesh::read(&file, &nodes)?;
         let animations = animation::read(&file, &nodes)?;
-        let bounds = extent::of_every_pose(&parts, &meshes, &animations)?;
+        let bounds = pose_bounds::of_every_pose(&parts, &meshes, &animations)?;
         Ok(Model { parts, animations, bounds, meshes, skins })
     }
 
@@ -160,9 +135,4 @@ impl Model {
             matrices[index] = part.parent.map_or(local, |parent| matrices[parent] * local);
         }
     }
-}
-
-/// Renames glTF's axes to ours. It is a rotation, so windings and quaternions keep their sense.
-fn from_gltf_axes([left, up, front]: [f32; 3]) -> Vec3 {
-    Vec3::new(front, left, up)
 }

@@ -4,8 +4,8 @@ use glam::Vec3;
 use gltf::json::texture::Info;
 use gltf::json::{self, Index, Material};
 
-use super::file::{File, at_most};
-use super::{AssetError, Image};
+use super::gltf_file::{File, at_most};
+use crate::asset::{AssetError, Image};
 use crate::math::colour::to_shown;
 
 /// A larger texture is scaled down to this.
@@ -56,8 +56,8 @@ impl Skins {
         self.kept += (width * height) as usize;
         at_most(MAX_KEPT_TEXELS, self.kept, "texels in its materials")?;
         let texels = (0..width * height).map(|index| {
-            let (u, v) = ((index % width) as f32 + 0.5, (index / width) as f32 + 0.5);
-            let (u, v) = (u / width as f32, v / height as f32);
+            let u = ((index % width) as f32 + 0.5) / width as f32;
+            let v = ((index / width) as f32 + 0.5) / height as f32;
             let [base, emitted] = [0, 1].map(|layer| colour_at(&pictures[layer], u, v) * layers[layer].tint);
             let colour = base.max(emitted);
             let glow = 255.0 * emitted.max_element() / colour.max_element().max(1.0);
@@ -91,7 +91,8 @@ impl Layer {
 }
 
 fn colour_at(picture: &Image, u: f32, v: f32) -> Vec3 {
-    let (x, y) = (u * picture.width() as f32, v * picture.height() as f32);
+    let x = u * picture.width() as f32;
+    let y = v * picture.height() as f32;
     let [_, red, green, blue] = picture.tiled(x as i32, y as i32).to_be_bytes().map(f32::from);
     Vec3::new(red, green, blue)
 }

@@ -3,6 +3,7 @@
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::io::Cursor;
 
+use glam::Vec2;
 use gltf::json::{Value, deserialize};
 
 use super::*;
@@ -39,7 +40,8 @@ const ARM: &str = r#"{
 
 fn glb(json: &str) -> Vec<u8> {
     let positions = [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0];
-    let (times, turns) = ([0.0, 2.0], [0.0, 0.0, 0.0, 1.0, 0.0, FRAC_1_SQRT_2, 0.0, FRAC_1_SQRT_2]);
+    let times = [0.0, 2.0];
+    let turns = [0.0, 0.0, 0.0, 1.0, 0.0, FRAC_1_SQRT_2, 0.0, FRAC_1_SQRT_2];
     let mut binary: Vec<u8> = positions.into_iter().chain(times).chain(turns).flat_map(f32::to_le_bytes).collect();
     binary.extend([0, 1, 2, 0]);
     let mut png = Cursor::new(Vec::new());

@@ -1,6 +1,7 @@
 //! A sound decoded from a file: one channel, at least one sample, and every sample finite and within ±1.
 
 mod ogg;
+mod pcm;
 #[cfg(test)]
 mod tests;
 mod wav;
@@ -8,11 +9,10 @@ mod wav;
 use std::sync::Arc;
 
 use super::AssetError;
+use pcm::check_length;
 
 /// From below any telephone's rate to above any studio's.
 const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
-/// Nearly six minutes at 48 kHz, and 64 MiB once decoded.
-const MAX_FRAMES: usize = 1 << 24;
 
 /// A mono recording. Clones share their samples.
 ///
@@ -71,16 +71,4 @@ impl Sound {
     pub(crate) fn from_samples(rate: u32, samples: impl IntoIterator<Item = f32>) -> Sound {
         Sound::decode(&tests::wav(rate, 1, 32, hound::SampleFormat::Float, samples)).unwrap()
     }
-}
-
-fn downmix(channels: impl ExactSizeIterator<Item = f32>) -> f32 {
-    let count = channels.len() as f32;
-    channels.map(|sample| sample.clamp(-1.0, 1.0)).sum::<f32>() / count
-}
-
-fn check_length(frames: usize) -> Result<(), AssetError> {
-    if (1..=MAX_FRAMES).contains(&frames) {
-        return Ok(());
-    }
-    Err(AssetError::new(format!("the sound has {frames} samples, and may have 1 to {MAX_FRAMES}")))
 }

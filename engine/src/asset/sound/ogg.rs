@@ -8,7 +8,8 @@ use std::ops::Range;
 use lewton::audio::{PreviousWindowRight, read_audio_packet_generic};
 use lewton::header::{read_header_ident, read_header_setup};
 
-use super::{AssetError, check_length, downmix};
+use super::pcm::{check_length, downmix};
+use crate::asset::AssetError;
 
 /// The most that Vorbis has a layout for. A byte can stand for thousands of samples in each.
 const MAX_CHANNELS: u8 = 8;
@@ -44,7 +45,8 @@ fn samples(packets: &[Vec<u8>]) -> Result<(u32, Vec<f32>), AssetError> {
     measure_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
     let blocks = (ident.blocksize_0, ident.blocksize_1);
     let setup = read_header_setup(setup, ident.audio_channels, blocks).map_err(unreadable)?;
-    let (mut overlap, mut mono) = (PreviousWindowRight::new(), Vec::new());
+    let mut overlap = PreviousWindowRight::new();
+    let mut mono = Vec::new();
     for packet in sound {
         let channels: Vec<Vec<f32>> =
             read_audio_packet_generic(&ident, &setup, packet, &mut overlap).map_err(unreadable)?;
@@ -57,7 +59,10 @@ fn samples(packets: &[Vec<u8>]) -> Result<(u32, Vec<f32>), AssetError> {
 
 /// The packets that are not empty, and the number of samples that the last page says they hold.
 fn packets(bytes: &[u8]) -> Result<(Vec<Vec<u8>>, u64), AssetError> {
-    let (mut packets, mut packet, mut length, mut at) = (Vec::new(), Vec::new(), 0, 0);
+    let mut packets = Vec::new();
+    let mut packet = Vec::new();
+    let mut length = 0;
+    let mut at = 0;
     while at < bytes.len() {
         let damaged = || unreadable(format!("the page that starts at byte {at} is damaged or cut short"));
         let page = first_page(&bytes[at..]).ok_or_else(damaged)?;
@@ -101,7 +106,9 @@ fn measure_codebooks(setup: &[u8]) -> Option<()> {
     let mut take = |count: u64| (0..count).try_fold(0, |value, place| Some(value | u64::from(bits.next()?) << place));
     let mut left = MAX_BOOK_NUMBERS;
     for _ in 0..=take(8)? {
-        let (_mark, dimensions, entries) = (take(24)?, take(16)?, take(24)?);
+        let _mark = take(24)?;
+        let dimensions = take(16)?;
+        let entries = take(24)?;
         left = left.checked_sub(entries * dimensions.max(1)).filter(|_| dimensions <= MAX_DIMENSIONS)?;
         // The length of each entry's code comes first: in runs if they are in order, or else one by one.
         if take(1)? == 1 {
@@ -126,7 +133,9 @@ fn measure_codebooks(setup: &[u8]) -> Option<()> {
             (2, 1..) => entries * dimensions,
             _ => return None,
         };
-        let (_least_and_step, width, _is_sequence) = (take(64)?, take(4)? + 1, take(1)?);
+        let _least_and_step = take(64)?;
+        let width = take(4)? + 1;
+        let _is_sequence = take(1)?;
         (0..values).try_for_each(|_| take(width).map(drop))?;
     }
     Some(())
@@ -156,7 +165,8 @@ mod tests {
     fn nothing_is_allocated_by_the_counts_in_a_header() {
         let refusal = |file: &[u8]| decode(file).unwrap_err().to_string();
         // Each is a codebook's dimensions and entries, then its lengths and its kind of values.
-        let (vast, pointless) = (b"\x10\0\xff\xff\xff\xdf\xff\xff\xff", b"\0\0\x01\0\0\x80\0\0\0\0\0\0\0\0\0\0");
+        let vast = b"\x10\0\xff\xff\xff\xdf\xff\xff\xff";
+        let pointless = b"\0\0\x01\0\0\x80\0\0\0\0\0\0\0\0\0\0";
         assert!(refusal(&headers(1, vast)).contains("codebooks"));
         assert!(refusal(&headers(1, pointless)).contains("codebooks"));
         assert!(refusal(&headers(255, vast)).contains("more than 8 channels"));

@@ -15,7 +15,9 @@ pub(super) fn wav<S: hound::Sample>(
     let mut file = std::io::Cursor::new(Vec::new());
     let spec = hound::WavSpec { channels, sample_rate, bits_per_sample, sample_format };
     let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    samples.into_iter().for_each(|sample| writer.write_sample(sample).unwrap());
+    for sample in samples {
+        writer.write_sample(sample).unwrap();
+    }
     writer.finalize().unwrap();
     file.into_inner()
 }
@@ -68,9 +70,12 @@ proptest! {
         damage in prop::collection::vec((0..68usize, any::<u8>()), 1..4),
     ) {
         let mut file = wav(8_000, 2, bits, SampleFormat::Int, -24..24);
-        damage.into_iter().for_each(|(at, byte)| file[at] = byte);
+        for (at, byte) in damage {
+            file[at] = byte;
+        }
         if let Ok(sound) = Sound::decode(&file) {
-            prop_assert!(!sound.samples().is_empty() && sound.peak() <= 1.0);
+            prop_assert!(!sound.samples().is_empty());
+            prop_assert!(sound.peak() <= 1.0);
         }
     }
 }

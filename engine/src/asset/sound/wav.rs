@@ -1,7 +1,8 @@
 //! Reads a WAV file. Editors write things that `hound` refuses: chunks of odd length, 64-bit floats, and a length
 //! that was left open because the file went down a pipe.
 
-use super::{AssetError, check_length, downmix};
+use super::pcm::{check_length, downmix};
+use crate::asset::AssetError;
 
 const INTEGERS: u16 = 1;
 const FLOATS: u16 = 3;
@@ -21,9 +22,11 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
     if bytes.get(8..12) != Some(b"WAVE") {
         return Err(AssetError::new("not a valid WAV file"));
     }
-    let (mut rest, mut format) = (&bytes[12..], None);
+    let mut rest = &bytes[12..];
+    let mut format = None;
     loop {
-        let (name, stated) = (field::<4>(rest, 0)?, u32::from_le_bytes(field(rest, 4)?));
+        let name = field::<4>(rest, 0)?;
+        let stated = u32::from_le_bytes(field(rest, 4)?);
         let body = &rest[8..];
         let length = if stated == OPEN_LENGTH { body.len() } else { stated as usize };
         match (&name, &format) {
@@ -45,7 +48,8 @@ impl Format {
     fn read(chunk: &[u8]) -> Result<Self, AssetError> {
         let word = |at| field(chunk, at).map(u16::from_le_bytes);
         let kind = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
-        let (channels, sample_bytes) = (usize::from(word(2)?), usize::from(word(14)?).div_ceil(8));
+        let channels = usize::from(word(2)?);
+        let sample_bytes = usize::from(word(14)?).div_ceil(8);
         let sample: fn(&[u8]) -> f32 = match (kind, sample_bytes) {
             _ if channels == 0 => return Err(AssetError::new("not a valid WAV file: it has no channels")),
             (INTEGERS, 1) => |bytes| f32::from(bytes[0]) / 128.0 - 1.0,

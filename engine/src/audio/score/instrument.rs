@@ -1,6 +1,7 @@
 //! An instrument: a sample, the pitch that it was recorded at, and its place in the mix.
 
-use super::{Note, Pitch, words};
+use super::lexer;
+use super::note::{Note, Pitch};
 use crate::asset::Sound;
 use crate::audio::Playback;
 
@@ -28,13 +29,13 @@ impl Instrument {
         for setting in settings {
             match setting.split_once('=') {
                 None if *setting == "loop" => it.looped = true,
-                Some(("root", note)) => it.root = words::semitones(note)?,
-                Some((key @ "gain", value)) => it.playback.gain = words::number(key, value, 0.0..=2.0)?,
-                Some((key @ "pan", value)) => it.playback.pan = words::number(key, value, -1.0..=1.0)?,
-                Some((key @ "muffle", value)) => it.playback.muffle = words::number(key, value, 0.0..=1.0)?,
-                Some((key @ "echo", value)) => it.echo = words::number(key, value, 0.0..=1.0)?,
-                Some((key @ "attack", value)) => it.attack = words::number(key, value, 0.0..=10.0)?,
-                Some((key @ "release", value)) => it.release = words::number(key, value, 0.0..=10.0)?,
+                Some(("root", note)) => it.root = lexer::semitones(note)?,
+                Some((key @ "gain", value)) => it.playback.gain = lexer::number(key, value, 0.0..=2.0)?,
+                Some((key @ "pan", value)) => it.playback.pan = lexer::number(key, value, -1.0..=1.0)?,
+                Some((key @ "muffle", value)) => it.playback.muffle = lexer::number(key, value, 0.0..=1.0)?,
+                Some((key @ "echo", value)) => it.echo = lexer::number(key, value, 0.0..=1.0)?,
+                Some((key @ "attack", value)) => it.attack = lexer::number(key, value, 0.0..=10.0)?,
+                Some((key @ "release", value)) => it.release = lexer::number(key, value, 0.0..=10.0)?,
                 _ => {
                     let known = "root=, gain=, pan=, muffle=, echo=, attack=, release= and loop";
                     return Err(format!("{setting:?} is not a setting; they are {known}"));

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::instrument::Instrument;
+use super::limits::{MAX_BYTES, MAX_ECHO_SECONDS, MAX_INSTRUMENTS, MAX_NOTES, MAX_NOTES_AT_ONCE, MAX_STEPS};
+use super::note::Note;
 use super::phrase::Phrase;
-use super::{
-    MAX_ECHO_SECONDS, MAX_INSTRUMENTS, MAX_NOTES, MAX_NOTES_AT_ONCE, MAX_STEPS, Note, Score, ScoreError, words,
-};
+use super::{Score, ScoreError, lexer};
 use crate::asset::Sound;
 
 const STEPS_PER_BEAT: f64 = 4.0;
@@ -24,12 +24,26 @@ const FORMS: [&str; 7] = [
 
 type Load<'a> = dyn FnMut(&str) -> Result<Sound, String> + 'a;
 
-pub(super) fn parse(text: &str, load: &mut Load) -> Result<Score, ScoreError> {
+impl Score {
+    /// Reads the format of `docs/sound.md`: UTF-8, or UTF-16 with a byte-order mark, with any line ends.
+    ///
+    /// `load` is given each instrument's sample name, which holds only letters, digits and `_`, and answers with
+    /// the sound or with why there is none.
+    pub fn parse(text: &[u8], mut load: impl FnMut(&str) -> Result<Sound, String>) -> Result<Score, ScoreError> {
+        if text.len() > MAX_BYTES {
+            return Err(ScoreError { line: 1, cause: format!("a score may be at most {MAX_BYTES} bytes long") });
+        }
+        let text = encoding_rs::UTF_8.decode(text).0.replace("\r\n", "\n").replace('\r', "\n");
+        parse_lines(&text, &mut load)
+    }
+}
+
+fn parse_lines(text: &str, load: &mut Load) -> Result<Score, ScoreError> {
     let mut parser = Parser { bar_steps: 16, ..Parser::default() };
     let mut line = 1;
     for (text, number) in text.lines().zip(1..) {
         line = number;
-        words::split(text).and_then(|words| parser.read(&words, load)).map_err(|cause| ScoreError { line, cause })?;
+        lexer::split(text).and_then(|words| parser.read(&words, load)).map_err(|cause| ScoreError { line, cause })?;
     }
     parser.finish().map_err(|cause| ScoreError { line, cause })
 }
@@ -79,21 +93,21 @@ impl<'a> Parser<'a> {
         match *line {
             ["tempo", _] if self.step_seconds.is_some() => return Err("a score has only one tempo".into()),
             ["tempo", tempo] => {
-                self.step_seconds = Some(60.0 / STEPS_PER_BEAT / words::number("the tempo", tempo, 20.0..=400.0)?);
+                self.step_seconds = Some(60.0 / STEPS_PER_BEAT / lexer::number("the tempo", tempo, 20.0..=400.0)?);
             }
-            ["bar", steps] => self.bar_steps = words::number("a bar's length in whole steps", steps, 1..=64)?,
+            ["bar", steps] => self.bar_steps = lexer::number("a bar's length in whole steps", steps, 1..=64)?,
             ["echo", steps, feedback] => {
                 let step_seconds = self.step_seconds.ok_or("`tempo` must come before `echo`")? as f32;
                 let longest = (MAX_ECHO_SECONDS / step_seconds) as u16;
-                self.echo_seconds = f32::from(words::number("the delay in steps", steps, 1..=longest)?) * step_seconds;
-                self.echo_feedback = words::number("the feedback", feedback, 0.0..=0.9)?;
+                self.echo_seconds = f32::from(lexer::number("the delay in steps", steps, 1..=longest)?) * step_seconds;
+                self.echo_feedback = lexer::number("the feedback", feedback, 0.0..=0.9)?;
             }
             ["instrument", name, sample, ref settings @ ..] => {
                 if self.instruments.len() == MAX_INSTRUMENTS {
                     return Err(format!("there are more than {MAX_INSTRUMENTS} instruments"));
                 }
                 self.instrument_indices.define(name, self.instruments.len())?;
-                let sound = load(words::name(sample)?).map_err(|cause| format!("sample {sample:?}: {cause}"))?;
+                let sound = load(lexer::name(sample)?).map_err(|cause| format!("sample {sample:?}: {cause}"))?;
                 self.instruments.push(Instrument::parse(sound, settings)?);
             }
             ["phrase", name, ref notes @ ..] => {
@@ -102,7 +116,7 @@ impl<'a> Parser<'a> {
                 self.write_notes(name, notes)?;
             }
             ["section", name, bars] => {
-                let bars = words::number("the number of whole bars", bars, 1..=MAX_STEPS / self.bar_steps)?;
+                let bars = lexer::number("the number of whole bars", bars, 1..=MAX_STEPS / self.bar_steps)?;
                 self.sections.define(name, Phrase { notes: Vec::new(), steps: bars * self.bar_steps })?;
                 self.open = Open::Section(name);
             }
@@ -132,7 +146,7 @@ impl<'a> Parser<'a> {
                 break;
             }
             let (name, shift) = word.find(['+', '-']).map_or((*word, "0"), |at| word.split_at(at));
-            let shift = words::number("a transposition in semitones", shift, -48..=48)?;
+            let shift = lexer::number("a transposition in semitones", shift, -48..=48)?;
             let phrase = self.phrases.find("phrase", name)?;
             self.laid += 1 + phrase.notes.len();
             if self.laid > MAX_NOTES {
@@ -196,7 +210,7 @@ impl<'a, T> Names<'a, T> {
         if form_of(name).is_some() {
             return Err(format!("{name:?} is a keyword, and cannot be a name"));
         }
-        self.0.insert(words::name(name)?, value).map_or(Ok(()), |_| Err(format!("{name:?} is defined twice")))
+        self.0.insert(lexer::name(name)?, value).map_or(Ok(()), |_| Err(format!("{name:?} is defined twice")))
     }
 
     fn find(&mut self, kind: &str, name: &str) -> Result<&mut T, String> {

@@ -1,6 +1,8 @@
 //! A run of notes and its length. Written phrases, sections and the piece are all phrases, built from each other.
 
-use super::{MAX_NOTES, MAX_STEPS, Note, Pitch, words};
+use super::lexer;
+use super::limits::{MAX_NOTES, MAX_STEPS};
+use super::note::{Note, Pitch};
 
 /// The gain of a note marked `!`, and of one marked `?`.
 const LOUD: f32 = 1.4;
@@ -22,14 +24,14 @@ impl Phrase {
             };
         }
         let (word, length) = word.split_once(':').unwrap_or((word, "1"));
-        let steps = words::number("a length in whole steps", length, 1..=MAX_STEPS)?;
+        let steps = lexer::number("a length in whole steps", length, 1..=MAX_STEPS)?;
         let (chord, accent) = [('!', LOUD), ('?', SOFT)]
             .into_iter()
             .find_map(|(mark, accent)| Some((word.strip_suffix(mark)?, accent)))
             .unwrap_or((word, 1.0));
         if chord != "." {
             for note in chord.split('+') {
-                let pitch = if note == "x" { Pitch::Relative(0) } else { Pitch::Absolute(words::semitones(note)?) };
+                let pitch = if note == "x" { Pitch::Relative(0) } else { Pitch::Absolute(lexer::semitones(note)?) };
                 self.add(Note { start: self.steps, steps, instrument: 0, pitch, accent })?;
             }
         }
@@ -52,14 +54,5 @@ impl Phrase {
     pub(super) fn lengthen(&mut self, steps: u32) -> Result<(), String> {
         self.steps += steps;
         if self.steps > MAX_STEPS { Err(format!("this is longer than {MAX_STEPS} steps")) } else { Ok(()) }
-    }
-}
-
-impl Pitch {
-    pub(super) fn transposed(self, by: i32) -> Pitch {
-        match self {
-            Pitch::Absolute(semitones) => Pitch::Absolute(semitones + by),
-            Pitch::Relative(semitones) => Pitch::Relative(semitones + by),
-        }
     }
 }

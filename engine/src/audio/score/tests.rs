@@ -1,6 +1,11 @@
+//! Parses scores, valid and malformed.
+
 use proptest::prelude::*;
 
+use super::limits::MAX_BYTES;
+use super::note::Pitch;
 use super::*;
+use crate::asset::Sound;
 
 const PIECE: &str = "\
 tempo 120 # a step is an eighth of a second

@@ -149,3 +149,33 @@ pub(crate) mod contents {
         StoredContents::deserialize(deserializer)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `Source::revision` is a field that the public type gained after version 1.
+    #[test]
+    fn a_field_added_to_the_public_source_moves_no_stored_byte() {
+        let image = Image::new(1, 1, vec![0x0403_0201]).unwrap();
+        let texture = Texture::new("t", image, None, TextureOrigin::Wad);
+        let frozen = [1, b'm', 1, 1, b't', 1, 1, 1, 1, 2, 3, 4, 0, 1];
+        for revision in [Revision::R1, Revision::LATEST] {
+            let source = Source { revision, ..Source::new("m", vec![texture.clone()]) };
+            assert_eq!(postcard::to_stdvec(&StoredSource::from(&source)).unwrap(), frozen);
+            assert_eq!(postcard::from_bytes::<StoredSource>(&frozen).unwrap().into_source(revision), source);
+        }
+    }
+
+    #[test]
+    fn the_bytes_of_entities_and_contents_are_frozen() {
+        #[derive(Debug, PartialEq, Serialize, Deserialize)]
+        struct Row(#[serde(with = "entities")] Vec<Entity>, #[serde(with = "contents")] Contents);
+
+        let door = Entity { model: Some(BrushModelId::new(2)), ..Entity::new(7, vec![("k".into(), "v".into())]) };
+        let row = Row(vec![door], Contents::Sky);
+        let frozen = [1, 7, 1, 1, b'k', 1, b'v', 1, 2, 4];
+        assert_eq!(postcard::to_stdvec(&row).unwrap(), frozen);
+        assert_eq!(postcard::from_bytes::<Row>(&frozen).unwrap(), row);
+    }
+}

@@ -10,10 +10,9 @@ use gltf::json::accessor::{ComponentType, GenericComponentType};
 use gltf::json::buffer::View;
 use gltf::json::root::Get;
 use gltf::json::validation::Checked;
-use gltf::json::{Accessor, Index, Node, Root, Value, deserialize};
+use gltf::json::{Accessor, Index, Root, Value, deserialize};
 
-use super::animation::Placement;
-use super::{AssetError, Model, Part};
+use crate::asset::AssetError;
 
 const HEADER_BYTES: u32 = 12;
 /// Accessors can be shared, so a small file could otherwise ask for a great deal of memory.
@@ -73,26 +72,6 @@ impl<'a> File<'a> {
         Root: Get<T>,
     {
         self.root.get(index).ok_or_else(|| AssetError::new(format!("there is no {kind} {index}")))
-    }
-
-    /// The scene's nodes, parents first, and the part that each becomes.
-    pub(super) fn parts(&self) -> Result<(Vec<Index<Node>>, Vec<Part>), AssetError> {
-        let scene = self.get("scene", self.root.scene.unwrap_or(Index::new(0)))?;
-        let mut waiting: Vec<_> = scene.nodes.iter().rev().map(|&node| (node, None)).collect();
-        let (mut nodes, mut parts) = (Vec::new(), Vec::new());
-        while let Some((index, parent)) = waiting.pop() {
-            if nodes.contains(&index) {
-                return Err(AssetError::new(format!("node {index} is in the scene twice")));
-            }
-            at_most(Model::MAX_PARTS, nodes.len() + 1, "nodes")?;
-            let node = self.get("node", index)?;
-            let rest =
-                Placement::of(node).ok_or_else(|| AssetError::new(format!("node {index} has a bad transform")))?;
-            waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, Some(parts.len()))));
-            nodes.push(index);
-            parts.push(Part { name: node.name.clone().unwrap_or_default(), parent, rest });
-        }
-        Ok((nodes, parts))
     }
 
     pub(super) fn bytes(&self, index: Index<View>) -> Result<&[u8], AssetError> {

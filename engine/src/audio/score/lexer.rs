@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::MAX_WORD_BYTES;
+use super::limits::MAX_WORD_BYTES;
 
 /// A line's words, up to any comment. A `#` inside a word is a sharp.
 pub(super) fn split(line: &str) -> Result<Vec<&str>, String> {
@@ -19,7 +19,8 @@ pub(super) fn number<T>(what: &str, word: &str, range: RangeInclusive<T>) -> Res
 where
     T: FromStr + PartialOrd + Display,
 {
-    let (lowest, highest) = (range.start(), range.end());
+    let lowest = range.start();
+    let highest = range.end();
     let number = word.parse().ok().filter(|number| range.contains(number));
     number.ok_or_else(|| format!("{what} must be from {lowest} to {highest}, not {word:?}"))
 }

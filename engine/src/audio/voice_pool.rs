@@ -1,6 +1,6 @@
 //! A bounded set of voices. When it is full the quietest gives way, and fades rather than cuts.
 
-use super::Block;
+use super::block::Block;
 use super::voice::Voice;
 
 /// More than an ear can tell apart.

@@ -5,9 +5,9 @@ use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
 
 use super::LevelError;
-use super::body::BodySize;
+use super::body_size::BodySize;
+use super::bsp_tree::MAX_TREE_DEPTH;
 use super::ids::OnionNodeId;
-use super::tree::MAX_TREE_DEPTH;
 use super::validate::{each, is_plane, require};
 use crate::geometry::Plane;
 

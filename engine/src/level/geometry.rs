@@ -4,11 +4,11 @@ use glam::DVec3;
 use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
+use super::bsp_tree::{Cell, Child, Leaf, Node, Portal};
 use super::entity::Entity;
+use super::face::{Face, Mapping, Material};
 use super::ids::*;
 use super::stored::v1;
-use super::surface::{Face, Mapping, Material};
-use super::tree::{Cell, Child, Leaf, Node, Portal};
 use crate::geometry::polyhedron::Polyhedron;
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, Plane};

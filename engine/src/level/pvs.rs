@@ -7,8 +7,8 @@ use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
 
 use super::LevelError;
+use super::geometry::Geometry;
 use super::ids::CellId;
-use super::shape::Geometry;
 use super::validate::require;
 
 /// Which cells might see which. With no rows, all see all.
@@ -37,7 +37,11 @@ impl Visibility {
     /// Adds the cells that might be seen from `from` to a bit set, which must have a bit for every cell.
     pub fn add_row(&self, from: CellId, bits: &mut [u64]) {
         match self.rows.get(from) {
-            Some(row) => row.iter().for_each(|&(index, word)| bits[index as usize] |= word),
+            Some(row) => {
+                for &(index, word) in row {
+                    bits[index as usize] |= word;
+                }
+            }
             None => bits.fill(u64::MAX),
         }
     }

@@ -1,22 +1,22 @@
-//! Who is looking for a way, and so what each link is worth. Costs are in units of plain walking.
+//! Navigation agent: a body's abilities, and what each link costs it. Costs are in map units of plain walking.
 
 use crate::level::BodySize;
 use crate::level::parts::{Link, Need, Polygon, Travel, Way};
 
 /// Crouching and wading are about half as fast as running.
-const SLOW: f64 = 2.0;
-/// Harm is worth a detour of this many times its length.
-const HARMFUL: f64 = 20.0;
-/// What it costs to step into harm at all.
-const HARM_TOLL: f64 = 2000.0;
+const SLOW_FACTOR: f64 = 2.0;
+/// A harmful floor is worth a detour of this many times its length.
+const HARM_FACTOR: f64 = 20.0;
+/// The fixed cost of entering a harmful floor.
+const HARM_COST: f64 = 2000.0;
 /// A jump takes a run-up and can fail, so a short way round is better.
-const JUMP_TOLL: f64 = 160.0;
+const JUMP_COST: f64 = 160.0;
 /// A drop cannot be undone, and a ride or a swim must be waited for.
-const LEAP_TOLL: f64 = 48.0;
+const OFF_MESH_COST: f64 = 48.0;
 /// A body may well fall from a precarious link, so nearly any other way is better.
-const PRECARIOUS_TOLL: f64 = 1500.0;
+const PRECARIOUS_COST: f64 = 1500.0;
 
-/// A body and what it can do.
+/// A body's size and abilities, which filter and weight the links of a search.
 #[derive(Clone, Copy)]
 pub struct Traveller<'a> {
     /// Its size when upright.
@@ -27,11 +27,11 @@ pub struct Traveller<'a> {
     pub jumps: bool,
     /// Whether it goes into liquids.
     pub swims: bool,
-    /// Whether it goes through harm, or where it may slip off, if there is no better way.
+    /// Whether it takes harmful floors and precarious links when there is no better path.
     pub takes_risks: bool,
     /// The furthest that it will fall.
     pub max_drop: f64,
-    /// What it costs to have a door, lift or teleporter be as needed; none if that cannot be brought about.
+    /// The cost of getting a door, lift or teleporter into the required state; `None` if that is impossible.
     pub meets: &'a dyn Fn(Need) -> Option<f64>,
 }
 
@@ -55,23 +55,23 @@ impl Traveller<'_> {
 
     /// Whether it can be on `polygon`.
     pub fn can_stand_on(&self, polygon: &Polygon) -> bool {
-        self.fits_under(polygon.is_low) && polygon.needs.iter().all(|&need| (self.meets)(need).is_some())
+        self.fits_under(polygon.is_low) && polygon.needs.iter().all(|&condition| (self.meets)(condition).is_some())
     }
 
     fn fits_under(&self, is_low: bool) -> bool {
         !is_low || self.crouches || self.size != BodySize::Standing
     }
 
-    /// The cost of each unit of the way over `polygon`.
+    /// The cost of each unit of distance over `polygon`.
     pub fn pace(&self, polygon: &Polygon) -> f64 {
         match polygon {
-            _ if polygon.is_harmful() => HARMFUL,
-            _ if polygon.medium.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW,
+            _ if polygon.is_harmful() => HARM_FACTOR,
+            _ if polygon.medium.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW_FACTOR,
             _ => 1.0,
         }
     }
 
-    /// The cost of `link` itself; none if it cannot take it.
+    /// The fixed cost of `link`; `None` if the agent cannot take it.
     pub fn toll(&self, from: &Polygon, link: &Link, to: &Polygon) -> Option<f64> {
         let wades_in = to.medium.is_liquid() && !from.medium.is_liquid();
         if !self.fits_under(link.is_low || to.is_low) || (wades_in && !self.swims) {
@@ -82,16 +82,16 @@ impl Traveller<'_> {
             (Travel::Jump, _) if !self.jumps => return None,
             (Travel::Swim, _) if !self.swims => return None,
             (Travel::Drop, Way::Leap { start, end, .. }) if f64::from(start.z - end.z) > self.max_drop => return None,
-            (Travel::Teleport, _) => LEAP_TOLL,
-            (Travel::Jump, Way::Leap { start, end, .. }) => JUMP_TOLL + f64::from(start.distance(end)),
-            (_, Way::Leap { start, end, .. }) => LEAP_TOLL + f64::from(start.distance(end)),
+            (Travel::Teleport, _) => OFF_MESH_COST,
+            (Travel::Jump, Way::Leap { start, end, .. }) => JUMP_COST + f64::from(start.distance(end)),
+            (_, Way::Leap { start, end, .. }) => OFF_MESH_COST + f64::from(start.distance(end)),
         };
-        let harm = if to.is_harmful() && !from.is_harmful() { HARM_TOLL } else { 0.0 };
-        let risk = if link.is_precarious { PRECARIOUS_TOLL } else { 0.0 };
+        let harm = if to.is_harmful() && !from.is_harmful() { HARM_COST } else { 0.0 };
+        let risk = if link.is_precarious { PRECARIOUS_COST } else { 0.0 };
         if harm + risk > 0.0 && !self.takes_risks {
             return None;
         }
-        let mut needs = link.needs.iter().chain(to.needs.iter().filter(|need| !from.needs.contains(need)));
-        needs.try_fold(travel + harm + risk, |sum, &need| Some(sum + (self.meets)(need)?.max(0.0)))
+        let mut needs = link.needs.iter().chain(to.needs.iter().filter(|condition| !from.needs.contains(condition)));
+        needs.try_fold(travel + harm + risk, |sum, &condition| Some(sum + (self.meets)(condition)?.max(0.0)))
     }
 }

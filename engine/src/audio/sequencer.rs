@@ -1,15 +1,14 @@
 //! Performs a score: starts each note on its own frame, and gives the whole a stereo echo.
 //! Time is counted in frames from the first note, so the beat never drifts.
 
-use super::score::{MAX_ECHO_SECONDS, Score};
+use super::block::{BLOCK_FRAMES, Block, SILENCE};
+use super::echo::Echo;
+use super::score::Score;
 use super::voice::{Envelope, Voice};
-use super::voices::Voices;
-use super::{BLOCK_FRAMES, Block, Frame, SILENCE, approach, low_pass_share};
+use super::voice_pool::Voices;
 
 /// How long one piece takes to give way to the next.
 const FADE_SECONDS: f32 = 0.4;
-/// Each repeat is duller than the last, as in a hall.
-const ECHO_HERTZ: f32 = 2_800.0;
 
 pub(super) struct Music {
     rate: f32,
@@ -24,12 +23,14 @@ pub(super) struct Music {
 
 impl Music {
     pub(super) fn new(rate: f32) -> Music {
-        let (voices, echo) = (Voices::new(), Echo::new(rate));
+        let voices = Voices::new();
+        let echo = Echo::new(rate);
         Music { rate, performance: None, next: None, fading: false, level: 0.0, voices, echo }
     }
 
     pub(super) fn change_to(&mut self, score: Option<Score>) {
-        (self.next, self.fading) = (score, true);
+        self.next = score;
+        self.fading = true;
     }
 
     pub(super) fn mix(&mut self) -> Block {
@@ -38,7 +39,8 @@ impl Music {
         }
         let Some(performance) = &mut self.performance else { return SILENCE };
         performance.start_notes(&mut self.voices, self.rate);
-        let (mut block, mut sent) = (SILENCE, SILENCE);
+        let mut block = SILENCE;
+        let mut sent = SILENCE;
         self.voices.mix(&mut block, &mut sent);
         let fall = if self.fading { 1.0 / (FADE_SECONDS * self.rate) } else { 0.0 };
         for (frame, sent) in block.iter_mut().zip(sent) {
@@ -73,14 +75,16 @@ impl Performance {
         let Score { notes, instruments, steps, step_seconds, .. } = &self.score;
         let frames = |steps: u64| (steps as f64 * step_seconds * f64::from(rate)).round() as u64;
         loop {
-            let (repeat, index) = (self.notes_started / notes.len() as u64, self.notes_started % notes.len() as u64);
+            let repeat = self.notes_started / notes.len() as u64;
+            let index = self.notes_started % notes.len() as u64;
             let note = notes[index as usize];
             let wait = (frames(repeat * u64::from(*steps) + u64::from(note.start)) - self.frame) as usize;
             if wait >= BLOCK_FRAMES {
                 break;
             }
             let instrument = &instruments[note.instrument];
-            let (attack, release) = (instrument.attack * rate, instrument.release * rate);
+            let attack = instrument.attack * rate;
+            let release = instrument.release * rate;
             let envelope = Envelope { wait, attack, hold: frames(note.steps.into()), release };
             let mut voice = Voice::new(&instrument.sound, instrument.playback(note), instrument.looped, envelope, rate);
             voice.send = instrument.echo;
@@ -88,33 +92,5 @@ impl Performance {
             self.notes_started += 1;
         }
         self.frame += BLOCK_FRAMES as u64;
-    }
-}
-
-/// A delay whose repeats come from the left and the right in turn.
-struct Echo {
-    line: Vec<Frame>,
-    at: usize,
-    filter: Frame,
-    clarity: f32,
-}
-
-impl Echo {
-    fn new(rate: f32) -> Echo {
-        let line = Vec::with_capacity((MAX_ECHO_SECONDS * rate) as usize);
-        Echo { line, at: 0, filter: [0.0; 2], clarity: low_pass_share(ECHO_HERTZ, rate) }
-    }
-
-    fn restart(&mut self, frames: usize) {
-        self.line.clear();
-        self.line.resize(frames.clamp(1, self.line.capacity()), [0.0; 2]);
-        (self.at, self.filter) = (0, [0.0; 2]);
-    }
-
-    fn pass(&mut self, sent: Frame, feedback: f32) -> Frame {
-        let [left, right] = [0, 1].map(|side| approach(&mut self.filter[side], self.line[self.at][side], self.clarity));
-        self.line[self.at] = [(sent[0] + sent[1]) * 0.5 + right * feedback, left * feedback];
-        self.at = if self.at + 1 == self.line.len() { 0 } else { self.at + 1 };
-        [left, right]
     }
 }

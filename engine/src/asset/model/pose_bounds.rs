@@ -3,8 +3,11 @@
 
 use glam::{Mat3, Vec3};
 
-use super::animation::{Animation, Motion, Placement};
-use super::{AssetError, Mesh, Part};
+use super::animation::{Animation, Motion};
+use super::hierarchy::Part;
+use super::mesh::Mesh;
+use super::transform::Placement;
+use crate::asset::AssetError;
 use crate::geometry::Bounds;
 
 /// Far larger than any level, and small enough that a renderer's sums stay finite.

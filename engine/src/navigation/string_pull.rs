@@ -1,26 +1,26 @@
-//! Turns a chain of links into the few points that a body steers for, by pulling it taut like a string through the
-//! portals. A point is also kept wherever the body must begin or stop doing something.
+//! String pulling (the funnel algorithm): turns a corridor of links into the few waypoints that a body steers for. A
+//! waypoint is also kept wherever crouching or the mover conditions change.
 
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::funnel::best_crossing;
 use super::locate::{Place, nearest};
-use super::search::best_crossing;
 use crate::level::parts::{Link, LinkId, Mesh, Needs, Polygon, Travel, Way};
 
 /// Points closer than this are one waypoint.
-const SAME_PLACE: f64 = 0.01;
+const MERGE_DISTANCE: f64 = 0.01;
 /// A step that is lower than this can be met at any angle.
 const LOW_STEP: f64 = 4.0;
-/// A path meets a step squarely enough if the cosine between them is above this.
-const SQUARE: f64 = 0.7;
+/// A path meets a step squarely enough if the cosine between it and the step's normal is above this.
+const MIN_STEP_COSINE: f64 = 0.7;
 
 /// The end of one straight leg of a path.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Waypoint {
     /// Where the leg ends.
     pub feet: DVec3,
-    /// What to head for: `feet`, or the trigger that takes a body there.
+    /// The steering target: `feet`, or the trigger that takes a body there.
     pub aim: DVec3,
     /// What to do on the leg. Steps, crouching and doors are all [`Travel::Walk`].
     pub travel: Travel,
@@ -30,29 +30,30 @@ pub struct Waypoint {
     pub needs: Needs,
 }
 
-/// The legs that take a body of `radius` through the links of `corridor`. Each leap among them is one leg.
+/// The waypoints that take a body of `radius` through the links of `corridor`. Each off-mesh link is one leg.
 pub fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
     let mut path = Vec::new();
-    let mut walk = Walk { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
+    let mut run = FloorRun { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
     for link in corridor.iter().map(|&link| &mesh.links()[link]) {
         let floor = &mesh.polygons()[link.to];
         match link.way {
-            Way::Portal(ends) => walk.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
+            Way::Portal(ends) => run.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
             Way::Leap { start, aim, end } => {
-                let (feet, aim) = (end.as_dvec3(), aim.as_dvec3());
-                walk.finish(start.as_dvec3(), radius, &mut path);
+                let feet = end.as_dvec3();
+                let aim = aim.as_dvec3();
+                run.finish(start.as_dvec3(), radius, &mut path);
                 let needs = link.needs.iter().chain(&floor.needs).copied().collect();
                 path.push(Waypoint { feet, aim, travel: link.travel, is_low: link.is_low || floor.is_low, needs });
-                walk = Walk { start: feet, floor, portals: Vec::new() };
+                run = FloorRun { start: feet, floor, portals: Vec::new() };
             }
         }
     }
-    walk.finish(to.feet, radius, &mut path);
+    run.finish(to.feet, radius, &mut path);
     path
 }
 
-/// A stretch of a path that stays on the floor.
-struct Walk<'a> {
+/// A part of a path between off-mesh links, which stays on the floor.
+struct FloorRun<'a> {
     start: DVec3,
     floor: &'a Polygon,
     portals: Vec<Portal<'a>>,
@@ -65,10 +66,13 @@ struct Portal<'a> {
     floor: &'a Polygon,
 }
 
-impl Walk<'_> {
+impl FloorRun<'_> {
     fn finish(&self, end: DVec3, radius: f64, path: &mut Vec<Waypoint>) {
         let gates: Vec<[DVec3; 2]> = self.portals.iter().map(|portal| portal.ends).chain([[end; 2]]).collect();
-        let (mut here, mut floor, mut is_low, mut next) = (self.start, self.floor, self.floor.is_low, 0);
+        let mut here = self.start;
+        let mut floor = self.floor;
+        let mut is_low = self.floor.is_low;
+        let mut next = 0;
         while next < gates.len() {
             let (passed, corner) = next_corner(here, &gates[next..]);
             for (index, &gate) in gates.iter().enumerate().skip(next).take(passed + 1) {
@@ -77,7 +81,7 @@ impl Walk<'_> {
                 let changes = beyond.is_some_and(|portal| portal.floor.needs != floor.needs || low_beyond != is_low);
                 if changes || index == next + passed {
                     let feet = if index == next + passed { corner } else { best_crossing(gate, here, corner) };
-                    if feet.distance(here) > SAME_PLACE {
+                    if feet.distance(here) > MERGE_DISTANCE {
                         path.push(Waypoint {
                             feet,
                             aim: feet,
@@ -88,7 +92,8 @@ impl Walk<'_> {
                     }
                     here = feet;
                 }
-                (floor, is_low) = (beyond.map_or(floor, |portal| portal.floor), low_beyond);
+                floor = beyond.map_or(floor, |portal| portal.floor);
+                is_low = low_beyond;
             }
             next += passed + 1;
             let step = self.portals.get(next - 1);
@@ -101,8 +106,8 @@ impl Walk<'_> {
 }
 
 impl Portal<'_> {
-    /// Where to go first if the path bends at `corner`, on this portal, and would then only skirt a step up. A round
-    /// body must be well onto a step before the floor beside it falls away.
+    /// An extra waypoint, if the path turns at `corner`, on this portal, and would then only skirt a step up. An
+    /// ellipsoid must be well onto a step before the floor beside it falls away.
     fn square_entry(&self, corner: DVec3, gates: &[[DVec3; 2]], radius: f64) -> Option<DVec3> {
         let inward =
             self.floor.winding.edges().map(|(start, end)| (start, (end - start).truncate().perp().normalize_or_zero()));
@@ -111,21 +116,24 @@ impl Portal<'_> {
         };
         let (_, inward) = inward.min_by(|a, b| off_edge(a).total_cmp(&off_edge(b)))?;
         let is_up = self.floor.at(corner.truncate()).z > corner.z + LOW_STEP;
-        let skirts = || (next_corner(corner, gates).1 - corner).truncate().normalize_or(inward).dot(inward) < SQUARE;
+        let skirts =
+            || (next_corner(corner, gates).1 - corner).truncate().normalize_or(inward).dot(inward) < MIN_STEP_COSINE;
         (is_up && skirts()).then(|| nearest(self.floor, corner.truncate() + inward * radius))
     }
 }
 
-/// The first point at which a string from `apex` through all of `gates` bends or ends, and which gate that is on.
+/// The funnel algorithm: the first point at which a taut path from `apex` through all of `gates` turns or ends, and the
+/// index of its gate.
 fn next_corner(apex: DVec3, gates: &[[DVec3; 2]]) -> (usize, DVec3) {
     // Positive if `b` lies to the left of `a`, as seen from the apex.
     let turn = |a: DVec3, b: DVec3| (a - apex).truncate().perp_dot((b - apex).truncate());
     // A gate that the apex is already in has no left and right.
-    let holds_apex = |gate: &[DVec3; 2]| (best_crossing(*gate, apex, apex) - apex).truncate().length() < SAME_PLACE;
+    let holds_apex = |gate: &[DVec3; 2]| (best_crossing(*gate, apex, apex) - apex).truncate().length() < MERGE_DISTANCE;
     let first = gates.iter().position(|gate| !holds_apex(gate)).unwrap_or(gates.len() - 1);
-    let (mut left, mut right) = ((first, gates[first][0]), (first, gates[first][1]));
+    let mut left = (first, gates[first][0]);
+    let mut right = (first, gates[first][1]);
     if turn(right.1, left.1) < 0.0 {
-        // A leap may end a little beyond its polygon, and so behind the first gate.
+        // An off-mesh link may end a little beyond its polygon, and so behind the first gate.
         return (first, best_crossing(gates[first], apex, apex));
     }
     for (index, &[new_left, new_right]) in gates.iter().enumerate().skip(first + 1) {
@@ -142,6 +150,6 @@ fn next_corner(apex: DVec3, gates: &[[DVec3; 2]]) -> (usize, DVec3) {
             left = (index, new_left);
         }
     }
-    // The last gate is a point. A side that did not move to it is in the way of it.
+    // The last gate is a point. A side of the funnel that did not advance to it blocks the line to it.
     if left.0 < right.0 { left } else { right }
 }

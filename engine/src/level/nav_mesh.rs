@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::LevelError;
-use super::body::BodySize;
+use super::body_size::BodySize;
 use super::contents::Contents;
+use super::geometry::Geometry;
 use super::ids::{LinkId, PolygonId, Run};
-use super::onion::Onion;
-use super::shape::Geometry;
+use super::onion_tree::Onion;
 use super::stored::v1;
 use super::validate::{are_apart, each, has, is_plane, is_point, is_winding, require, spans};
 use crate::geometry::box_tree::BoxTree;

@@ -1,0 +1,148 @@
+//! Path follower: steers a body along waypoints, with the same controls that a player has.
+
+use glam::{DVec2, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::string_pull::Waypoint;
+use crate::level::parts::Travel;
+use crate::physics::{GRAVITY, Intent, JUMP_SPEED, STEP_HEIGHT};
+
+/// A waypoint is reached within this distance: half a tick's run.
+const ARRIVAL_RADIUS: f64 = 3.0;
+/// The looser distance for a body that has passed a waypoint, or landed.
+const LOOSE_ARRIVAL_RADIUS: f64 = 20.0;
+/// The most that an ellipsoid rests lower on a slope than the mesh's box does.
+const MAX_SLOPE_SAG: f64 = STEP_HEIGHT + 8.0;
+/// A body slows to this speed for a sharp turn or a ledge, plus `BRAKING` for each unit of distance still to go.
+const CORNER_SPEED: f64 = 110.0;
+const BRAKING: f64 = 5.0;
+/// A turn whose cosine is above this is taken at full speed.
+const GENTLE_TURN_COSINE: f64 = 0.85;
+/// The gain with which steering cancels drift, on the ground and in the air.
+const GROUND_GAIN: f64 = 2.0;
+const AIR_GAIN: f64 = 6.0;
+/// A jump is delayed to gain speed until the body is this far past the link's start, a tick from falling.
+const MAX_JUMP_DELAY: f64 = 9.0;
+
+/// The state of a body that the path follower reads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Motion {
+    /// The point under its centre, at the height of its lowest point.
+    pub feet: DVec3,
+    /// In units a second.
+    pub velocity: DVec3,
+    /// Whether it stands on something.
+    pub is_on_ground: bool,
+    /// Whether its centre is in a liquid.
+    pub is_swimming: bool,
+}
+
+/// A path, and how far along it a body is.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pilot {
+    /// In reverse order: the last is the next.
+    #[serde(rename = "ahead")]
+    waypoints: Vec<Waypoint>,
+    /// Where the present leg began.
+    #[serde(rename = "behind")]
+    leg_start: DVec3,
+}
+
+impl Pilot {
+    /// At `feet`, the start of `path`.
+    pub fn new(feet: DVec3, mut path: Vec<Waypoint>) -> Self {
+        path.reverse();
+        Self { waypoints: path, leg_start: feet }
+    }
+
+    /// The waypoint that the body is heading for. The caller must meet its mover conditions, or wait for them.
+    pub fn leg(&self) -> Option<&Waypoint> {
+        self.waypoints.last()
+    }
+
+    /// The remaining waypoints, the current one first.
+    pub fn legs(&self) -> impl ExactSizeIterator<Item = &Waypoint> {
+        self.waypoints.iter().rev()
+    }
+
+    /// The move input for `body`, if it runs at `speed`; `None` once it has arrived.
+    pub fn steer(&mut self, body: Motion, speed: f64) -> Option<Intent> {
+        let feet = body.feet;
+        let is_supported = body.is_on_ground || body.is_swimming;
+        while let Some((leg, rest)) = self.waypoints.split_last()
+            && (has_reached(leg, self.leg_start, feet, is_supported)
+                || rest.last().is_some_and(|next| is_carried_off(leg, next, feet, is_supported)))
+        {
+            self.leg_start = leg.feet;
+            self.waypoints.pop();
+        }
+        let (leg, rest) = self.waypoints.split_last()?;
+        let velocity = body.velocity.truncate();
+        let offset = leg.aim - feet;
+        let (heading, distance) = offset.truncate().normalize_and_length();
+        let crouch = leg.is_low || rest.last().is_some_and(|next| next.is_low && distance < LOOSE_ARRIVAL_RADIUS);
+        let run_at = |wish_speed: f64| {
+            (heading * wish_speed - velocity.reject_from_normalized(heading) * GROUND_GAIN).normalize_or_zero()
+                * wish_speed
+        };
+        // The horizontal velocity that would land the body on its target, were it rising at `rise`.
+        let to_land = |rise: f64| {
+            let seconds = (rise + (rise * rise - 2.0 * GRAVITY * offset.z).max(0.0).sqrt()) / GRAVITY;
+            (offset.truncate() / seconds.max(f64::EPSILON)).clamp_length_max(speed)
+        };
+        let (run, jump) = match leg.travel {
+            Travel::Ride if distance < ARRIVAL_RADIUS => (DVec2::ZERO, false),
+            _ if body.is_swimming => return Some(swim(offset, speed, crouch)),
+            Travel::Walk | Travel::Step if !is_supported => (heading * speed, false),
+            _ if !is_supported => (((to_land(body.velocity.z) - velocity) * AIR_GAIN).clamp_length_max(speed), false),
+            Travel::Jump | Travel::Swim => {
+                let shortfall = (to_land(JUMP_SPEED) - velocity).dot(heading);
+                let past_start = (feet - self.leg_start).truncate().dot(heading);
+                (run_at(speed), shortfall < 0.0 || past_start > MAX_JUMP_DELAY || distance < 2.0 * LOOSE_ARRIVAL_RADIUS)
+            }
+            Travel::Walk if rest.last().is_some_and(|next| is_gentle(heading, leg, next)) => (run_at(speed), false),
+            _ => (run_at(speed.min(CORNER_SPEED + (distance - LOOSE_ARRIVAL_RADIUS).max(0.0) * BRAKING)), false),
+        };
+        Some(Intent { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch })
+    }
+}
+
+fn has_reached(leg: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported: bool) -> bool {
+    let offset = leg.feet - feet;
+    let course = (leg.feet - leg_start).truncate();
+    let is_walk = leg.travel == Travel::Walk;
+    let is_past = offset.truncate().dot(course) < 0.0;
+    let is_near = offset.truncate().length() < if is_walk && !is_past { ARRIVAL_RADIUS } else { LOOSE_ARRIVAL_RADIUS };
+    is_near
+        && match leg.travel {
+            Travel::Walk => offset.z.abs() < MAX_SLOPE_SAG,
+            Travel::Ride => is_supported && offset.z.abs() < 1.0,
+            // A destination may be high above its floor.
+            Travel::Teleport if !is_supported => {
+                offset.z < MAX_SLOPE_SAG && feet.distance(leg.aim) > 2.0 * LOOSE_ARRIVAL_RADIUS
+            }
+            _ => is_supported && (-MAX_SLOPE_SAG..STEP_HEIGHT).contains(&offset.z),
+        }
+}
+
+/// Whether a lift or a trigger has started `next` before the body finished the walk to it.
+fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: bool) -> bool {
+    walk.travel == Travel::Walk
+        && match next.travel {
+            Travel::Ride => (walk.feet - feet).truncate().length() < ARRIVAL_RADIUS,
+            Travel::Teleport => has_reached(next, walk.feet, feet, is_supported),
+            Travel::Push => !is_supported && feet.z > walk.feet.z + STEP_HEIGHT,
+            _ => false,
+        }
+}
+
+/// Whether a body can go on from `leg` to `next` without slowing.
+fn is_gentle(heading: DVec2, leg: &Waypoint, next: &Waypoint) -> bool {
+    let onward = (next.aim - leg.feet).truncate().normalize_or_zero();
+    matches!(next.travel, Travel::Walk | Travel::Jump) && heading.dot(onward) > GENTLE_TURN_COSINE
+}
+
+fn swim(offset: DVec3, speed: f64, crouch: bool) -> Intent {
+    let run = offset.with_z(0.0).normalize_or_zero() * speed;
+    Intent { run, swim: offset.normalize_or_zero() * speed, jump: offset.z > STEP_HEIGHT / 2.0, crouch }
+}
