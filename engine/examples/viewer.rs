@@ -38,8 +38,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let turn = DEGREES_A_SECOND * seconds;
         angles.yaw.0 += held(Key::Left, Key::Right) * turn;
         angles.pitch.0 = (angles.pitch.0 + held(Key::Down, Key::Up) * turn).clamp(-90.0, 90.0);
-        let way = angles.forward() * held(Key::W, Key::S) + angles.right() * held(Key::D, Key::A);
-        *eye += way * UNITS_A_SECOND * seconds;
+        let direction = angles.forward() * held(Key::W, Key::S) + angles.right() * held(Key::D, Key::A);
+        *eye += direction * UNITS_A_SECOND * seconds;
 
         // A minimised window may have no size.
         let (width, height) = window.get_size();

@@ -1,4 +1,4 @@
-//! A set of small indices, with one bit for each.
+//! Bit set: a set of small indices, with one bit for each.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! Container format of every binary file: a magic, a version, then tagged chunks that each carry a checksum.
 //!
 //! A chunk is a tag, a length, an LZ4 block of postcard data, and the start of the BLAKE3 hash of those three.
-//! Chunks are independent, so a file that is written incrementally can be read up to where it was cut.
+//! Chunks are independent, so a file that is written incrementally can be read up to where it was truncated.
 //!
 //! Postcard is positional, so the layout of a released chunk never changes. A format grows in two ways:
 //!
@@ -24,12 +24,12 @@ const CHECKSUM_BYTES: usize = 16;
 const MAX_RATIO: usize = 256;
 const MAX_UNPACKED_BYTES: usize = 1 << 31;
 
-/// One kind of file.
+/// A file format that uses the container.
 #[derive(Clone, Copy, Debug)]
 pub struct Format {
-    /// What a user calls it, such as `level`.
+    /// The name in error messages, such as `level`.
     pub name: &'static str,
-    /// Its first bytes.
+    /// The magic number that starts the file.
     pub magic: [u8; 8],
     /// The version that is written, and the newest that can be read.
     pub version: u32,
@@ -136,7 +136,7 @@ impl Reader<'_> {
     /// chunk before the last required one, or a file that is cut just before it will look whole.
     pub fn read_optional<T: DeserializeOwned>(&mut self, tag: Tag) -> Result<Option<T>, ContainerError> {
         let mut at = self.at;
-        // The search stops at a cut. `read` or `finish` reports the cut when the cursor reaches it.
+        // The search stops at a truncated chunk, which `read` or `finish` reports when the cursor reaches it.
         while let Ok(chunk) = self.chunk_at(at) {
             let range = at..chunk.end();
             if chunk.tag == tag && !self.read_ahead.contains(&range) {
@@ -228,7 +228,7 @@ mod tests {
     }
 
     #[test]
-    fn every_cut_and_every_changed_byte_is_noticed() {
+    fn every_truncation_and_every_changed_byte_is_detected() {
         let whole = [NOTES.header(), chunk(*b"TEXT", &"slag and rust")].concat();
         assert_eq!(read(&whole).unwrap(), "slag and rust");
         for index in 0..whole.len() {

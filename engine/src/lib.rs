@@ -5,12 +5,12 @@
 //! | Module | For |
 //! | --- | --- |
 //! | [`level`] | Reading a `.level` file, which `halfspace-tools` compiles from a map, and its entities |
-//! | [`render`] | Drawing a level, and the things in it, into pixels |
-//! | [`collision`] | What fills a point, where a ray lands, and how far a shape gets |
+//! | [`render`] | Rendering a level and its models, sprites and lights into a framebuffer |
+//! | [`collision`] | Point contents, ray traces and shape sweeps |
 //! | [`physics`] | Particles that bounce and debris that tumbles |
 //! | [`audio`] | Mixing sounds and music into samples |
-//! | [`asset`] | Decoding pictures, fonts, models and sounds |
-//! | [`math`], [`geometry`] | Vectors, angles and boxes |
+//! | [`asset`] | Decoding images, fonts, models and sounds |
+//! | [`math`], [`geometry`] | Vectors, angles and bounding boxes |
 //!
 //! # From a level's bytes to a picture
 //!
@@ -36,9 +36,9 @@
 //!
 //! # What is promised
 //!
-//! All that these pages show. The compiler and the game also use items that are hidden from them; those are not
-//! promised, and may change in any release. Vectors and rotations are [`glam`]'s, re-exported from [`math`], so you
-//! need not depend on it yourself.
+//! Everything that this documentation shows. The compiler and the game also use `#[doc(hidden)]` items, which are not
+//! promised and may change in any release. Vectors and rotations are [`glam`]'s, re-exported from [`math`], so you need
+//! not depend on it yourself.
 
 pub mod asset;
 pub mod audio;

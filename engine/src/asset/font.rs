@@ -1,11 +1,12 @@
-//! A bitmap font in cells of one size. Each character is flush left in its cell, and as wide as its ink and a gap.
+//! Bitmap font: a glyph atlas with cells of one size. Each glyph is flush left in its cell, and its advance is its
+//! inked width plus a gap.
 
 use super::{AssetError, Image};
 
 const COLUMNS: u32 = 16;
 const ROWS: u32 = 6;
 
-/// Pictures of the characters 32 to 127. Any other is shown as `?`.
+/// A bitmap font with glyphs for the characters 32 to 127. Any other is shown as `?`.
 ///
 /// ```
 /// # use halfspace_engine::asset::{Font, Image};
@@ -21,11 +22,11 @@ pub struct Font {
 }
 
 impl Font {
-    /// A font from a picture of 16 by 6 cells, with the space at its top left.
+    /// A font from an atlas of 16 by 6 cells, with the space at its top left.
     pub fn new(image: Image) -> Result<Self, AssetError> {
         let width = image.width();
         let height = image.height();
-        if width % COLUMNS != 0 || height % ROWS != 0 {
+        if !width.is_multiple_of(COLUMNS) || !height.is_multiple_of(ROWS) {
             return Err(AssetError::new(format!("{width}x{height} does not divide into {COLUMNS}x{ROWS} characters")));
         }
         let mut font = Self { image, advances: Vec::new() };
@@ -33,7 +34,7 @@ impl Font {
         Ok(font)
     }
 
-    /// Decodes a picture file, laid out as for [`new`](Self::new).
+    /// Decodes an image file, laid out as for [`new`](Self::new).
     pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
         Self::new(Image::decode(bytes)?)
     }

@@ -1,4 +1,4 @@
-//! A grid of texels. An `Image` is never empty, and never larger than its stated limit.
+//! Image decoding (PNG, JPEG and TGA). An `Image` is never empty, and never larger than its stated limit.
 
 use std::io::Cursor;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::AssetError;
 
-/// A picture of `0xAARRGGBB` texels, row by row from the top left.
+/// An image of `0xAARRGGBB` texels, row by row from the top left.
 ///
 /// ```
 /// # use halfspace_engine::asset::Image;
@@ -39,21 +39,21 @@ impl Image {
 
     /// Decodes a PNG, JPEG or TGA file.
     pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
-        // TGA is the one format with no magic to know it by.
+        // TGA is the one format with no magic number.
         let format = image::guess_format(bytes).unwrap_or(ImageFormat::Tga);
-        let explain = |cause: image::ImageError| match format {
+        let to_error = |cause: image::ImageError| match format {
             ImageFormat::Png | ImageFormat::Jpeg => AssetError::new(cause),
             _ => AssetError::new(format!("not a readable PNG, JPEG or TGA picture: {cause}")),
         };
-        let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(explain)?;
+        let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(to_error)?;
         let (width, height) = decoder.dimensions();
         Self::check_size(width, height)?;
-        let decoded = image::DynamicImage::from_decoder(decoder).map_err(explain)?.into_rgba8();
+        let decoded = image::DynamicImage::from_decoder(decoder).map_err(to_error)?.into_rgba8();
         let texels = decoded.pixels().map(|&image::Rgba([r, g, b, a])| u32::from_be_bytes([a, r, g, b]));
         Self::new(width, height, texels.collect())
     }
 
-    /// Refuses a size that no image may have, so that a reader can ask before it allocates.
+    /// Refuses a size that is out of range, so that a reader can check before it allocates.
     #[doc(hidden)]
     pub fn check_size(width: u32, height: u32) -> Result<(), AssetError> {
         let sides = 1..=Self::MAX_SIDE;
@@ -63,12 +63,12 @@ impl Image {
         Err(AssetError::new(format!("the picture is {width}x{height}, but each side must be 1 to {}", Self::MAX_SIDE)))
     }
 
-    /// Texels across.
+    /// The width in texels.
     pub fn width(&self) -> u32 {
         self.width
     }
 
-    /// Texels down.
+    /// The height in texels.
     pub fn height(&self) -> u32 {
         self.height
     }
@@ -78,7 +78,7 @@ impl Image {
         &self.texels
     }
 
-    /// The texel at a place in the endless tiling of the image.
+    /// The texel at `x`, `y`, wrapping in both directions.
     #[inline]
     #[doc(hidden)]
     pub fn tiled(&self, x: i32, y: i32) -> u32 {
@@ -118,7 +118,7 @@ mod tests {
     }
 
     #[test]
-    fn each_format_is_known_by_its_bytes() {
+    fn each_format_is_detected_from_its_bytes() {
         for format in [ImageFormat::Png, ImageFormat::Tga, ImageFormat::Jpeg] {
             let image = Image::decode(&encoded(3, format)).unwrap();
             let [alpha, red, green, blue] = image.tiled(-1, 5).to_be_bytes();
@@ -130,7 +130,7 @@ mod tests {
     }
 
     #[test]
-    fn a_picture_past_the_limit_is_refused_with_its_size() {
+    fn an_oversized_image_is_refused_with_its_size() {
         assert!(Image::decode(&encoded(4097, ImageFormat::Png)).unwrap_err().to_string().contains("4097x2"));
     }
 }

@@ -1,4 +1,4 @@
-//! Decoded pictures, textures, fonts, models and sounds. Decoders take a file's bytes and trust none of them.
+//! Asset decoders: images, textures, fonts, models and sounds. They take a file's bytes, and treat them as untrusted.
 //!
 //! ```no_run
 //! use halfspace_engine::asset::Image;

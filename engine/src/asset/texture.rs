@@ -1,10 +1,10 @@
-//! A named picture for the faces of a level.
+//! Texture: a named image for the faces of a level.
 
 use serde::{Deserialize, Serialize};
 
 use super::Image;
 
-/// A picture that tiles over faces.
+/// A named image that tiles over faces.
 ///
 /// ```
 /// # use halfspace_engine::asset::{Image, Texture, TextureOrigin};
@@ -15,11 +15,13 @@ use super::Image;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Texture {
-    /// As a map spells it, in lower case.
+    /// Its name in the map, in lower case.
     pub name: String,
-    /// The painted colours. Alpha cuts holes in a fence and thins glass.
+    /// The diffuse colours. Alpha cuts holes in a fence and makes glass translucent.
     pub image: Image,
-    /// What each texel shows in the dark: black where it does not glow. The same size as `image`.
+    /// The fullbright (emissive) layer, which shows in the dark: black where it does not glow. The same size as
+    /// `image`.
+    #[doc(alias("fullbright", "emissive", "luma"))]
     pub glow: Option<Image>,
     /// Where it was found.
     pub origin: TextureOrigin,
@@ -36,10 +38,10 @@ impl Texture {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum TextureOrigin {
-    /// A picture beside the map.
+    /// An image file beside the map.
     File,
     /// A WAD archive.
     Wad,
-    /// Among the textures of the binaries, so a demo or a save need not carry it.
+    /// Built into the binaries, so a demo or a save need not carry it.
     BuiltIn,
 }

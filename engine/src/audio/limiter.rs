@@ -1,32 +1,37 @@
-//! Turns the mix down just before it would clip. It holds one block back, so the gain has a block in which to fall.
+//! Look-ahead limiter: lowers the gain just before the mix would clip. It delays the output by one block, over which
+//! the gain ramps down.
 
 use super::block::{BLOCK_FRAMES, Block, SILENCE};
-use super::low_pass::low_pass_share;
+use super::low_pass::low_pass_coefficient;
 
-/// Leaves room for the overshoot of a resampler further on.
+/// Leaves headroom for the overshoot of a resampler downstream.
 const CEILING: f32 = 0.95;
-/// The gain comes back more slowly than the deepest bass swings, or it would distort it.
-const RECOVERY_HERTZ: f32 = 0.8;
+/// The release must be slower than the lowest bass frequency, or it would distort the bass.
+const RELEASE_HERTZ: f32 = 0.8;
 
 pub(super) struct Limiter {
-    held: Block,
-    /// At the start of the held block, and already low enough for all of it.
+    delayed: Block,
+    /// The gain at the start of the delayed block, already low enough for all of it.
     gain: f32,
-    recovery: f32,
+    release: f32,
 }
 
 impl Limiter {
     pub(super) fn new(rate: f32) -> Limiter {
-        Limiter { held: SILENCE, gain: 1.0, recovery: low_pass_share(RECOVERY_HERTZ, rate / BLOCK_FRAMES as f32) }
+        Limiter {
+            delayed: SILENCE,
+            gain: 1.0,
+            release: low_pass_coefficient(RELEASE_HERTZ, rate / BLOCK_FRAMES as f32),
+        }
     }
 
-    /// Takes a block and gives the one before it.
-    pub(super) fn pass(&mut self, next: Block) -> Block {
-        let recovered = self.gain + (1.0 - self.gain) * self.recovery;
-        let end = recovered.min(safe_gain(&self.held)).min(safe_gain(&next));
+    /// Takes a block, and returns the previous one, limited.
+    pub(super) fn process(&mut self, next: Block) -> Block {
+        let released = self.gain + (1.0 - self.gain) * self.release;
+        let end = released.min(safe_gain(&self.delayed)).min(safe_gain(&next));
         let slope = (end - self.gain) / BLOCK_FRAMES as f32;
-        let limited = std::array::from_fn(|at| self.held[at].map(|sample| sample * (self.gain + slope * at as f32)));
-        self.held = next;
+        let limited = std::array::from_fn(|at| self.delayed[at].map(|sample| sample * (self.gain + slope * at as f32)));
+        self.delayed = next;
         self.gain = end;
         limited
     }

@@ -1,15 +1,15 @@
-//! Sums the effects and the music a block at a time, and hands the blocks out in whatever pieces are asked for.
+//! Mixer: sums the effects and the music a block at a time, and copies the blocks into output buffers of any size.
 
 use std::fmt;
 
 use super::block::{Block, SILENCE};
 use super::limiter::Limiter;
-use super::low_pass::{GLIDE_HERTZ, approach, low_pass_share};
-use super::playback::{Playback, bounded};
+use super::low_pass::{SMOOTHING_HERTZ, low_pass, low_pass_coefficient};
+use super::playback::{Playback, sanitise};
 use super::score::Score;
-use super::sequencer::Music;
+use super::sequencer::Sequencer;
 use super::voice::{Envelope, Voice};
-use super::voice_pool::{VoiceId, Voices};
+use super::voice_pool::{VoiceId, VoicePool};
 use crate::asset::Sound;
 
 /// Mixes up to 48 sounds and a piece of music into stereo.
@@ -29,14 +29,14 @@ use crate::asset::Sound;
 /// ```
 pub struct Mixer {
     rate: f32,
-    effects: Voices,
-    music: Music,
-    /// Of the effects and of the music.
+    effects: VoicePool,
+    music: Sequencer,
+    /// The current volumes of the effects and of the music.
     volumes: [f32; 2],
-    wanted_volumes: [f32; 2],
+    target_volumes: [f32; 2],
     limiter: Limiter,
     ready: Block,
-    /// How many samples of `ready` have been handed out.
+    /// How many samples of `ready` have been output.
     taken: usize,
 }
 
@@ -47,15 +47,15 @@ impl fmt::Debug for Mixer {
 }
 
 impl Mixer {
-    /// A silent mixer that makes `rate` frames a second, held to between 1,000 and 768,000.
+    /// A silent mixer with the output sample `rate`, which is clamped to between 1,000 and 768,000.
     pub fn new(rate: u32) -> Mixer {
         let rate = rate.clamp(1_000, 768_000) as f32;
         Mixer {
             rate,
-            effects: Voices::new(),
-            music: Music::new(rate),
+            effects: VoicePool::new(),
+            music: Sequencer::new(rate),
             volumes: [1.0; 2],
-            wanted_volumes: [1.0; 2],
+            target_volumes: [1.0; 2],
             limiter: Limiter::new(rate),
             ready: SILENCE,
             taken: SILENCE.as_flattened().len(),
@@ -67,12 +67,12 @@ impl Mixer {
         self.effects.start(Voice::new(sound, playback, false, Envelope::default(), self.rate))
     }
 
-    /// Plays a sound over and over, until it is stopped or dropped for a louder one.
+    /// Loops a sound until it is stopped, or dropped for a louder one.
     pub fn play_looped(&mut self, sound: &Sound, playback: Playback) -> VoiceId {
         self.effects.start(Voice::new(sound, playback, true, Envelope::default(), self.rate))
     }
 
-    /// Glides a voice to new settings. Returns false if it has ended, or was stopped or dropped.
+    /// Changes a voice's settings smoothly. Returns false if it has ended, or was stopped or dropped.
     pub fn adjust(&mut self, voice: VoiceId, playback: Playback) -> bool {
         self.effects.get_mut(voice).map(|voice| voice.adjust(playback)).is_some()
     }
@@ -87,17 +87,17 @@ impl Mixer {
         self.effects.stop_all();
     }
 
-    /// Fades out the music that is playing, then plays `score` over and over from its start.
+    /// Fades out the music that is playing, then loops `score` from its start.
     pub fn set_music(&mut self, score: Option<&Score>) {
         self.music.change_to(score.cloned());
     }
 
     /// Sets the two master volumes, each from 0 to 1.
     pub fn set_volumes(&mut self, effects: f32, music: f32) {
-        self.wanted_volumes = [effects, music].map(|volume| bounded(volume, 0.0, 1.0));
+        self.target_volumes = [effects, music].map(|volume| sanitise(volume, 0.0, 1.0));
     }
 
-    /// Overwrites `output` with the next samples: left, right, left, right. Any length will do.
+    /// Overwrites `output`, of any length, with the next interleaved stereo samples, left first.
     pub fn fill(&mut self, output: &mut [f32]) {
         for sample in output {
             if self.taken == self.ready.as_flattened().len() {
@@ -111,13 +111,13 @@ impl Mixer {
 
     fn mix(&mut self) -> Block {
         let mut sum = SILENCE;
-        let mut unheard_echo = SILENCE;
-        self.effects.mix(&mut sum, &mut unheard_echo);
-        let glide = low_pass_share(GLIDE_HERTZ, self.rate);
+        let mut unused_send = SILENCE;
+        self.effects.mix(&mut sum, &mut unused_send);
+        let smoothing = low_pass_coefficient(SMOOTHING_HERTZ, self.rate);
         for (frame, music) in sum.iter_mut().zip(self.music.mix()) {
-            let volumes = [0, 1].map(|bus| approach(&mut self.volumes[bus], self.wanted_volumes[bus], glide));
-            *frame = [0, 1].map(|side| frame[side] * volumes[0] + music[side] * volumes[1]);
+            let volumes = [0, 1].map(|bus| low_pass(&mut self.volumes[bus], self.target_volumes[bus], smoothing));
+            *frame = [0, 1].map(|channel| frame[channel] * volumes[0] + music[channel] * volumes[1]);
         }
-        self.limiter.pass(sum)
+        self.limiter.process(sum)
     }
 }

@@ -1,5 +1,5 @@
-//! The mixer: sounds and scores in, stereo samples out. It owns no device and reads no clock.
-//! Mixing never allocates, never leaves ±1, and gives the same samples however the output is cut into buffers.
+//! The audio mixer: sounds and scores in, stereo samples out. It owns no device and reads no clock. Mixing never
+//! allocates, stays within ±1, and gives the same samples whatever the size of the output buffers.
 //!
 //! ```
 //! use halfspace_engine::audio::{Mixer, Playback};

@@ -1,7 +1,7 @@
-//! How a sound is to be played.
+//! Playback parameters of a voice: gain, pan, muffling and speed.
 
-/// The gain, direction, muffling and speed of a voice. The default plays a sound as recorded, straight ahead.
-/// Every value is brought into range as it is set, so none can upset the mix.
+/// The gain, pan, muffling and speed of a voice. The default plays a sound as recorded, centred. Every value is clamped
+/// as it is set, so none can corrupt the mix.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Playback {
@@ -20,26 +20,28 @@ impl Default for Playback {
 impl Playback {
     /// Scales the amplitude, by 0 to 4.
     pub fn gain(self, gain: f32) -> Playback {
-        Playback { gain: bounded(gain, 0.0, 4.0), ..self }
+        Playback { gain: sanitise(gain, 0.0, 4.0), ..self }
     }
 
-    /// From -1, left only, to 1, right only. The power is the same in every direction.
+    /// Constant-power panning, from -1, left only, to 1, right only.
     pub fn pan(self, pan: f32) -> Playback {
-        Playback { pan: bounded(pan, -1.0, 1.0), ..self }
+        Playback { pan: sanitise(pan, -1.0, 1.0), ..self }
     }
 
-    /// From 0, clear, to 1, under water. A wall is about 0.7.
+    /// Low-pass filtering, from 0, clear, to 1, under water. A wall is about 0.7.
+    #[doc(alias("low_pass", "occlusion"))]
     pub fn muffle(self, muffle: f32) -> Playback {
-        Playback { muffle: bounded(muffle, 0.0, 1.0), ..self }
+        Playback { muffle: sanitise(muffle, 0.0, 1.0), ..self }
     }
 
-    /// Scales speed and pitch, by 1/16 to 16. A few per cent at random keep a repeated sound alive.
+    /// Scales speed and pitch, by 1/16 to 16. Varying it by a few per cent makes a repeated sound less monotonous.
+    #[doc(alias = "pitch")]
     pub fn speed(self, speed: f32) -> Playback {
-        Playback { speed: bounded(speed, 1.0 / 16.0, 16.0), ..self }
+        Playback { speed: sanitise(speed, 1.0 / 16.0, 16.0), ..self }
     }
 }
 
-/// Clamps, and takes NaN for 0.
-pub(super) fn bounded(value: f32, lowest: f32, highest: f32) -> f32 {
+/// Clamps `value`, treating NaN as 0.
+pub(super) fn sanitise(value: f32, lowest: f32, highest: f32) -> f32 {
     (if value.is_nan() { 0.0 } else { value }).clamp(lowest, highest)
 }

@@ -1,9 +1,10 @@
-//! One playing sound: resampled, muffled, shaped and panned. Every change to it glides, so it never clicks.
+//! Voice (a mixer channel): one playing sound, resampled, low-pass filtered, enveloped and panned. Every parameter
+//! change is smoothed, so it never clicks.
 
 use std::f32::consts::FRAC_PI_4;
 
 use super::block::{Block, Frame};
-use super::low_pass::{GLIDE_HERTZ, approach, low_pass_share};
+use super::low_pass::{SMOOTHING_HERTZ, low_pass, low_pass_coefficient};
 use super::playback::Playback;
 use crate::asset::Sound;
 
@@ -13,39 +14,40 @@ const MUFFLED_HERTZ: f32 = 500.0;
 /// The shortest fade that is not heard as a click.
 const STOP_SECONDS: f32 = 0.01;
 
-/// When a voice is heard, in output frames. The default starts at once and is held for as long as the sound lasts.
+/// A voice's amplitude envelope, in output frames. The default starts at once and is held for as long as the sound
+/// lasts.
 #[derive(Clone, Copy)]
 pub(super) struct Envelope {
-    /// Before it starts; less than a block.
-    pub(super) wait: usize,
+    /// Frames before it starts; less than a block.
+    pub(super) delay: usize,
     pub(super) attack: f32,
-    /// From its start to its release.
+    /// Frames from its start to its release.
     pub(super) hold: u64,
     pub(super) release: f32,
 }
 
 impl Default for Envelope {
     fn default() -> Envelope {
-        Envelope { wait: 0, attack: 0.0, hold: u64::MAX, release: 0.0 }
+        Envelope { delay: 0, attack: 0.0, hold: u64::MAX, release: 0.0 }
     }
 }
 
 /// A [`Playback`] as the factors that the inner loop needs.
 #[derive(Clone, Copy)]
-struct Controls {
+struct MixParameters {
     gains: Frame,
-    clarity: f32,
-    stride: f64,
+    filter_coefficient: f32,
+    step: f64,
 }
 
-impl Controls {
-    fn new(playback: Playback, sound: &Sound, rate: f32) -> Controls {
-        let side = |pan: f32| playback.gain * libm::sinf((1.0 + pan) * FRAC_PI_4);
+impl MixParameters {
+    fn new(playback: Playback, sound: &Sound, rate: f32) -> MixParameters {
+        let channel = |pan: f32| playback.gain * libm::sinf((1.0 + pan) * FRAC_PI_4);
         let cutoff = CLEAR_HERTZ * libm::powf(MUFFLED_HERTZ / CLEAR_HERTZ, playback.muffle);
-        Controls {
-            gains: [side(-playback.pan), side(playback.pan)],
-            clarity: if playback.muffle == 0.0 { 1.0 } else { low_pass_share(cutoff, rate) },
-            stride: f64::from(playback.speed) * f64::from(sound.rate()) / f64::from(rate),
+        MixParameters {
+            gains: [channel(-playback.pan), channel(playback.pan)],
+            filter_coefficient: if playback.muffle == 0.0 { 1.0 } else { low_pass_coefficient(cutoff, rate) },
+            step: f64::from(playback.speed) * f64::from(sound.rate()) / f64::from(rate),
         }
     }
 }
@@ -54,31 +56,31 @@ pub(super) struct Voice {
     sound: Sound,
     looped: bool,
     rate: f32,
-    /// In the sound's samples.
+    /// The read position, in the sound's samples.
     position: f64,
-    controls: Controls,
-    wanted: Controls,
-    glide: f32,
+    current: MixParameters,
+    target: MixParameters,
+    smoothing: f32,
     filter: [f32; 2],
     envelope: Envelope,
     level: f32,
-    /// The share of it that goes to the echo.
+    /// The send level: the fraction of it that goes to the echo.
     pub(super) send: f32,
 }
 
 impl Voice {
     pub(super) fn new(sound: &Sound, playback: Playback, looped: bool, envelope: Envelope, rate: f32) -> Voice {
-        let controls = Controls::new(playback, sound, rate);
-        // A loop has no silent start of its own.
+        let current = MixParameters::new(playback, sound, rate);
+        // A loop does not start at silence, so it needs a fade-in.
         let attack = envelope.attack.max(if looped { STOP_SECONDS * rate } else { 1.0 });
         Voice {
             sound: sound.clone(),
             looped,
             rate,
             position: 0.0,
-            controls,
-            wanted: controls,
-            glide: low_pass_share(GLIDE_HERTZ, rate),
+            current,
+            target: current,
+            smoothing: low_pass_coefficient(SMOOTHING_HERTZ, rate),
             filter: [0.0; 2],
             envelope: Envelope { attack, release: envelope.release.max(STOP_SECONDS * rate), ..envelope },
             level: 0.0,
@@ -87,18 +89,18 @@ impl Voice {
     }
 
     pub(super) fn adjust(&mut self, playback: Playback) {
-        self.wanted = Controls::new(playback, &self.sound, self.rate);
+        self.target = MixParameters::new(playback, &self.sound, self.rate);
     }
 
     pub(super) fn stop(&mut self) {
         self.envelope = Envelope { hold: 0, release: STOP_SECONDS * self.rate, ..self.envelope };
     }
 
-    /// A guess at what would be lost with it. Most sounds die away, so one that is nearly over counts for little.
+    /// Its priority for voice stealing. Most sounds decay, so one that is nearly over counts for little.
     pub(super) fn loudness(&self) -> f32 {
-        let to_come = if self.looped { 1.0 } else { 1.0 - self.position as f32 / self.sound.samples().len() as f32 };
+        let remaining = if self.looped { 1.0 } else { 1.0 - self.position as f32 / self.sound.samples().len() as f32 };
         let level = if self.envelope.hold == 0 { self.level } else { 1.0 };
-        self.sound.peak() * self.wanted.gains[0].max(self.wanted.gains[1]) * to_come * level
+        self.sound.peak() * self.target.gains[0].max(self.target.gains[1]) * remaining * level
     }
 
     /// Adds the next block to `dry` and its send to `echo`. Returns whether there is more to come.
@@ -106,22 +108,24 @@ impl Voice {
         let length = self.sound.samples().len() as f64;
         let rise = 1.0 / self.envelope.attack;
         let fall = 1.0 / self.envelope.release;
-        for (dry, echo) in dry.iter_mut().zip(echo).skip(std::mem::take(&mut self.envelope.wait)) {
+        for (dry, echo) in dry.iter_mut().zip(echo).skip(std::mem::take(&mut self.envelope.delay)) {
             self.level = (self.level + if self.envelope.hold > 0 { rise } else { -fall }).min(1.0);
             self.envelope.hold = self.envelope.hold.saturating_sub(1);
             if self.level <= 0.0 || self.position >= length {
                 return false;
             }
-            let clarity = approach(&mut self.controls.clarity, self.wanted.clarity, self.glide);
-            let clear = self.interpolate();
-            let sample = self.filter.iter_mut().fold(clear, |sample, pole| approach(pole, sample, clarity));
-            for side in 0..2 {
-                let gain = approach(&mut self.controls.gains[side], self.wanted.gains[side], self.glide);
-                let heard = sample * self.level * gain;
-                dry[side] += heard;
-                echo[side] += heard * self.send;
+            let filter_coefficient =
+                low_pass(&mut self.current.filter_coefficient, self.target.filter_coefficient, self.smoothing);
+            let unfiltered = self.interpolate();
+            let sample =
+                self.filter.iter_mut().fold(unfiltered, |sample, pole| low_pass(pole, sample, filter_coefficient));
+            for channel in 0..2 {
+                let gain = low_pass(&mut self.current.gains[channel], self.target.gains[channel], self.smoothing);
+                let output = sample * self.level * gain;
+                dry[channel] += output;
+                echo[channel] += output * self.send;
             }
-            self.position += self.wanted.stride;
+            self.position += self.target.step;
             if self.looped && self.position >= length {
                 self.position %= length;
             }
@@ -129,7 +133,7 @@ impl Voice {
         true
     }
 
-    /// The Catmull-Rom spline through the four nearest samples. A straight line would add a metallic hiss.
+    /// Catmull-Rom interpolation of the four nearest samples. Linear interpolation would alias audibly.
     fn interpolate(&self) -> f32 {
         let samples = self.sound.samples();
         let index = self.position as usize;

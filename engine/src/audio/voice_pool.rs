@@ -1,4 +1,4 @@
-//! A bounded set of voices. When it is full the quietest gives way, and fades rather than cuts.
+//! Voice pool with voice stealing: when it is full, the quietest voice is faded out to make room.
 
 use super::block::Block;
 use super::voice::Voice;
@@ -6,20 +6,20 @@ use super::voice::Voice;
 /// More than an ear can tell apart.
 pub(super) const VOICE_LIMIT: usize = 48;
 
-/// Names a voice for as long as it plays. A mixer never gives out the same one twice.
+/// A handle to a voice, valid for as long as it plays. A mixer never reuses one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VoiceId(u64);
 
 /// Neither list outgrows [`VOICE_LIMIT`], so neither allocates again.
-pub(super) struct Voices {
+pub(super) struct VoicePool {
     playing: Vec<(VoiceId, Voice)>,
     fading: Vec<Voice>,
     started: u64,
 }
 
-impl Voices {
-    pub(super) fn new() -> Voices {
-        Voices { playing: Vec::with_capacity(VOICE_LIMIT), fading: Vec::with_capacity(VOICE_LIMIT), started: 0 }
+impl VoicePool {
+    pub(super) fn new() -> VoicePool {
+        VoicePool { playing: Vec::with_capacity(VOICE_LIMIT), fading: Vec::with_capacity(VOICE_LIMIT), started: 0 }
     }
 
     pub(super) fn start(&mut self, voice: Voice) -> VoiceId {
@@ -59,7 +59,7 @@ impl Voices {
         }
     }
 
-    /// Cuts every voice off, for when they have been faded out already.
+    /// Removes every voice at once, for when they have been faded out already.
     pub(super) fn clear(&mut self) {
         self.playing.clear();
         self.fading.clear();

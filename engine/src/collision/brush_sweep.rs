@@ -90,12 +90,12 @@ pub(super) fn overlap(hull: &Polyhedron, shape: Ellipsoid, centre: DVec3) -> Opt
     let mut separation = f64::MIN;
     let mut normal = DVec3::Z;
     for facet in &hull.facets {
-        let above = facet.plane.height(centre) / shape.support_distance(facet.plane.normal);
-        if above > 1.0 {
+        let distance_in_radii = facet.plane.height(centre) / shape.support_distance(facet.plane.normal);
+        if distance_in_radii > 1.0 {
             return None;
         }
-        if above > separation {
-            separation = above;
+        if distance_in_radii > separation {
+            separation = distance_in_radii;
             normal = facet.plane.normal;
         }
     }
@@ -156,7 +156,10 @@ mod tests {
             if gap(0.0) > 0.0 {
                 let end = hit.map_or(1.0, |hit| hit.fraction);
                 prop_assert!((0..=200).all(|step| gap(end * f64::from(step) / 200.0) > -1e-6));
-                prop_assert!(hit.is_none_or(|hit| gap(end) < 1e-6 && distance(hit.point / shape.radii()) < 1e-6));
+                if let Some(hit) = hit {
+                    prop_assert!(gap(end) < 1e-6);
+                    prop_assert!(distance(hit.point / shape.radii()) < 1e-6);
+                }
             } else if gap(0.0) > -1.0 {
                 prop_assert_eq!(hit.map(|hit| hit.fraction), (gap(1e-7) < gap(0.0) - 1e-14).then_some(0.0));
             }

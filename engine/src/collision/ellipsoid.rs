@@ -34,7 +34,7 @@ fn radius<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
     if radius >= MIN_RADIUS { Ok(radius) } else { Err(D::Error::custom(format!("{radius} is not a radius"))) }
 }
 
-/// Where a moving ellipsoid first touches something.
+/// Sweep hit: where a moving ellipsoid first touches something.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "SweepHit")]
@@ -71,7 +71,7 @@ impl Ellipsoid {
         DVec3::new(self.wide, self.wide, self.tall)
     }
 
-    /// The box around it when its centre is at `centre`.
+    /// Its bounding box when its centre is at `centre`.
     #[inline]
     pub fn bounds(self, centre: DVec3) -> Bounds {
         Bounds { min: centre - self.radii(), max: centre + self.radii() }
@@ -114,13 +114,13 @@ impl Ellipsoid {
 #[inline]
 pub(super) fn time_of_impact(point: DVec3, velocity: DVec3) -> Option<f64> {
     // The lesser root of |velocity * t - point|² = 1, in the form that does not cancel.
-    let speed = velocity.length_squared();
+    let speed_squared = velocity.length_squared();
     let closing = velocity.dot(point);
     let gap = point.length_squared() - 1.0;
-    let discriminant = closing * closing - speed * gap;
+    let discriminant = closing * closing - speed_squared * gap;
     let penetrates = closing > 0.0
-        && discriminant > speed * GRAZE_EPSILON
-        && closing * closing > speed * GRAZE_EPSILON * GRAZE_EPSILON;
+        && discriminant > speed_squared * GRAZE_EPSILON
+        && closing * closing > speed_squared * GRAZE_EPSILON * GRAZE_EPSILON;
     penetrates.then(|| (gap / (closing + discriminant.sqrt())).max(0.0))
 }
 

@@ -148,9 +148,9 @@ impl<'a, T: Copy> Obstacles<'a, T> {
     /// The normal of every brush's facet that `point` lies on, whether or not another brush covers it.
     pub fn facet_normals_at(&self, point: DVec3) -> impl Iterator<Item = DVec3> {
         let hulls = self.brushes.iter().map(move |brush| (brush.hull, point - brush.offset));
-        let holding = hulls
+        let touching = hulls
             .filter(|(hull, at)| hull.bounds.grown(SEAM_EPSILON).contains(*at) && hull.outside_by(*at) < SEAM_EPSILON);
-        holding.flat_map(|(hull, at)| {
+        touching.flat_map(|(hull, at)| {
             let planes = hull.facets.iter().map(|facet| &facet.plane);
             planes.filter(move |plane| plane.height(at) > -SEAM_EPSILON).map(|plane| plane.normal)
         })

@@ -13,7 +13,7 @@ use crate::level::parts::{Bevels, BrushModelId, Child, Geometry, LeafId};
 /// A sweep stops this far from what it hits, so that rounding cannot start the next one inside.
 const SKIN: f64 = 1.0 / 1024.0;
 
-/// Where a shifted sweep stops.
+/// Trace result: where a plane-shifted sweep stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "TraceResult")]
@@ -32,7 +32,7 @@ impl Impact {
     }
 }
 
-/// Where `shape` meets solid or sky as it goes from `from` to `to`. Clip brushes do not stop it.
+/// Traces `shape` from `from` to `to`, and returns where it first hits solid or sky. Clip brushes do not stop it.
 ///
 /// A shape that only touches a surface can slide along it or leave it.
 ///
@@ -62,9 +62,9 @@ pub(crate) fn shift_subtree(level: &Level, root: Child, shape: &impl Shape, from
     let geometry = level.geometry();
     let bevels = level.bevels();
     let delta = to - from;
-    let mut sweep = Trace { geometry, bevels, shape, radius: shape.radius(), from, delta, first_hit: None };
-    sweep.visit(root, Interval { enter: 0.0, leave: 1.0, entry_plane: None });
-    sweep.first_hit.map(|(fraction, plane)| match plane.map(|plane| (plane.normal, plane.normal.dot(delta))) {
+    let mut trace = Trace { geometry, bevels, shape, radius: shape.radius(), from, delta, first_hit: None };
+    trace.visit(root, Interval { enter: 0.0, leave: 1.0, entry_plane: None });
+    trace.first_hit.map(|(fraction, plane)| match plane.map(|plane| (plane.normal, plane.normal.dot(delta))) {
         Some((normal, rate)) => {
             Impact { fraction: (fraction - SKIN / rate.abs()).max(0.0), normal: normal * -rate.signum() }
         }
@@ -95,7 +95,7 @@ impl<'a> Interval<'a> {
     }
 }
 
-/// `f64::clamp` without its check, which costs as much again.
+/// `f64::clamp` without its assertion, which would double the cost.
 #[inline(always)]
 fn clamp(value: f64, least: f64, most: f64) -> f64 {
     let value = if value > least { value } else { least };

@@ -31,9 +31,9 @@ impl RayHit {
         let geometry = level.geometry();
         let distance = |face: FaceId| {
             let plane = &geometry.planes[geometry.faces[face].plane];
-            let beside = geometry.winding(face).outside_by(self.point, plane.normal);
-            // Where faces meet, the one that faces as the hit does wins.
-            plane.height(self.point).abs().max(beside) + (1.0 - plane.normal.dot(self.normal)) * FACE_TOLERANCE
+            let edge_distance = geometry.winding(face).outside_by(self.point, plane.normal);
+            // Where faces meet, the one whose normal is closest to the hit's wins.
+            plane.height(self.point).abs().max(edge_distance) + (1.0 - plane.normal.dot(self.normal)) * FACE_TOLERANCE
         };
         let faces = geometry.leaves[self.last_open?].faces.iter().map(|&face| (face, distance(face)));
         faces
@@ -50,7 +50,7 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
     geometry.leaves[geometry.leaf_at(geometry.world().root, point)].contents
 }
 
-/// The first solid or sky on the line from `from` to `to`.
+/// Traces a ray from `from` to `to`, and returns its first hit on solid or sky.
 ///
 /// ```
 /// # use halfspace_engine::{collision::ray, level::{Contents, Level}, math::DVec3};

@@ -11,7 +11,7 @@ use crate::level::Level;
 /// Penetration up to this depth counts as resting contact. It is above rounding error and below any intended overlap.
 const CONTACT_EPSILON: f64 = 1e-6;
 
-/// Where `shape` first touches solid, sky or a clip brush as its centre goes from `from` to `to`.
+/// Sweeps `shape`'s centre from `from` to `to`, and returns its first contact with solid, sky or a clip brush.
 ///
 /// A body that does not [fit](fits) at `from` is stopped at once. One that only touches a surface can slide along
 /// it or leave it.

@@ -1,24 +1,26 @@
-//! Boxes that follow the axes.
+//! Axis-aligned bounding boxes.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::Plane;
 
-/// A box that follows the axes. It is empty where `min` exceeds `max`.
+/// An axis-aligned bounding box. It is empty where `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "AABB")]
 pub struct Bounds {
-    /// The lowest corner.
+    /// The minimum corner.
     pub min: DVec3,
-    /// The highest corner.
+    /// The maximum corner.
     pub max: DVec3,
 }
 
 impl Bounds {
-    /// The box that holds nothing.
+    /// The empty box.
     pub const EMPTY: Self = Self { min: DVec3::MAX, max: DVec3::MIN };
 
     /// The smallest box that holds `points`.
+    #[doc(alias = "from_points")]
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
         points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
     }
@@ -29,20 +31,23 @@ impl Bounds {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    /// The box with every side moved out by `margin`.
+    /// The box expanded by `margin` on every side.
     #[inline]
+    #[doc(alias = "expanded")]
     pub fn grown(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
-    /// The box moved by `offset`.
+    /// The box translated by `offset`.
     #[inline]
+    #[doc(alias = "translated")]
     pub fn moved(self, offset: DVec3) -> Self {
         Self { min: self.min + offset, max: self.max + offset }
     }
 
-    /// Whether the boxes share a point.
+    /// Whether the boxes intersect. Sharing one point counts.
     #[inline]
+    #[doc(alias = "intersects")]
     pub fn touches(&self, other: &Self) -> bool {
         self.min.cmple(other.max).all() && self.max.cmpge(other.min).all()
     }
@@ -65,16 +70,16 @@ impl Bounds {
         self.max - self.min
     }
 
-    /// The least and the greatest height of the box above `plane`.
+    /// The least and the greatest signed distance of the box from `plane`.
     #[inline]
     #[doc(hidden)]
     pub fn heights(&self, plane: &Plane) -> (f64, f64) {
         let centre = plane.height(self.centre());
-        let reach = self.size().dot(plane.normal.abs()) * 0.5;
-        (centre - reach, centre + reach)
+        let support = self.size().dot(plane.normal.abs()) * 0.5;
+        (centre - support, centre + support)
     }
 
-    /// The six sides, facing out.
+    /// The planes of the six sides, facing out.
     #[doc(hidden)]
     pub fn planes(&self) -> [Plane; 6] {
         std::array::from_fn(|side| match DVec3::AXES[side / 2] {

@@ -1,9 +1,11 @@
-//! Finds which of many boxes touch a given one. Its layout follows from the boxes alone, and so does the order of answers.
+//! Bounding volume hierarchy (AABB tree): finds which of many boxes touch a given one. The tree's layout and the order
+//! of its results depend only on the boxes.
 
 use super::Bounds;
 
-/// A balanced hierarchy over numbered boxes.
+/// A balanced bounding volume hierarchy over indexed boxes.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[doc(alias("BVH", "AabbTree"))]
 pub struct BoxTree {
     /// In pre-order.
     nodes: Vec<Node>,
@@ -14,12 +16,12 @@ struct Node {
     bounds: Bounds,
     /// How many nodes its subtree has; 1 for a leaf.
     size: u32,
-    /// The number of a leaf's box.
+    /// The index of a leaf's box.
     item: u32,
 }
 
 impl BoxTree {
-    /// A tree over `boxes`, numbered from 0.
+    /// A tree over `boxes`, indexed from 0.
     pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
         let mut leaves: Vec<Node> =
             boxes.into_iter().zip(0..).map(|(bounds, item)| Node { bounds, size: 1, item }).collect();
@@ -36,14 +38,14 @@ impl BoxTree {
         self.nodes.push(Node { bounds, size: 2 * leaves.len() as u32 - 1, item: 0 });
         let axis = bounds.size().max_position();
         let half = leaves.len() / 2;
-        let place = |leaf: &Node| leaf.bounds.min[axis] + leaf.bounds.max[axis];
-        leaves.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)).then(a.item.cmp(&b.item)));
+        let sort_key = |leaf: &Node| leaf.bounds.min[axis] + leaf.bounds.max[axis];
+        leaves.select_nth_unstable_by(half, |a, b| sort_key(a).total_cmp(&sort_key(b)).then(a.item.cmp(&b.item)));
         let (low, high) = leaves.split_at_mut(half);
         self.add(low);
         self.add(high);
     }
 
-    /// The number of each box that touches `region`.
+    /// The index of each box that touches `region`.
     #[inline]
     pub fn touching(&self, region: Bounds) -> impl Iterator<Item = usize> + '_ {
         let mut next = 0;
@@ -68,7 +70,7 @@ mod tests {
     use crate::math::Random;
 
     #[test]
-    fn it_finds_what_a_plain_search_does() {
+    fn a_query_matches_a_linear_search() {
         let mut random = Random::new(1);
         let mut point = || DVec3::from_array([(); 3].map(|()| random.between(0.0..100.0)));
         let boxes: Vec<Bounds> = (0..301).map(|_| Bounds::around([point()]).grown(9.0)).collect();

@@ -1,4 +1,4 @@
-//! Shapes in map units, in `f64`, and the extent of the world.
+//! Geometric primitives in `f64` map units, and the coordinate limit of a level.
 //!
 //! ```
 //! use halfspace_engine::geometry::Bounds;

@@ -1,4 +1,4 @@
-//! The plane that parts space into two halves.
+//! Planes, as a unit normal and a distance from the origin.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -18,8 +18,9 @@ impl Plane {
         Self { normal, distance: normal.dot(point) }
     }
 
-    /// How far `point` is in front of the plane; negative behind it.
+    /// The signed distance from the plane to `point`: positive in front, negative behind.
     #[inline]
+    #[doc(alias = "signed_distance")]
     pub fn height(&self, point: DVec3) -> f64 {
         self.normal.dot(point) - self.distance
     }
@@ -35,7 +36,7 @@ impl Plane {
         point - self.normal * self.height(point)
     }
 
-    /// The axis that the normal follows exactly, if any.
+    /// The axis of an axial plane; `None` for any other.
     #[inline]
     pub fn axis(&self) -> Option<usize> {
         (0..3).find(|&axis| self.normal[axis].abs() == 1.0)

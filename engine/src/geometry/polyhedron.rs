@@ -1,4 +1,4 @@
-//! Convex solids, as the space behind a set of planes.
+//! Convex polyhedra: the intersection of the half-spaces behind a set of planes, which is a brush's shape.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -6,15 +6,16 @@ use serde::{Deserialize, Serialize};
 use super::winding::{Side, Winding};
 use super::{Bounds, Plane};
 
-/// Just above the rounding of `f64` at the size of a covering square, so that a solid's sides meet exactly.
-const THICKNESS: f64 = 1e-7;
+/// The plane thickness for clipping. It is just above the rounding error of `f64` at the size of a base winding, so
+/// that a solid's sides meet exactly.
+const ON_EPSILON: f64 = 1e-7;
 
 /// One side of a convex solid, facing out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Facet {
     /// The plane that it lies on.
     pub plane: Plane,
-    /// Its outline.
+    /// Its polygon.
     pub winding: Winding,
 }
 
@@ -23,7 +24,7 @@ pub struct Facet {
 pub struct Polyhedron {
     /// The sides that have an area.
     pub facets: Vec<Facet>,
-    /// The box around them.
+    /// Their bounding box.
     pub bounds: Bounds,
 }
 
@@ -32,31 +33,31 @@ impl Polyhedron {
     pub fn behind(planes: &[Plane]) -> Self {
         let facet = |(index, plane): (usize, &Plane)| {
             let mut others = planes[..index].iter().chain(&planes[index + 1..]);
-            let winding = others.try_fold(Winding::covering(plane), |rest, other| rest.behind(other, THICKNESS))?;
+            let winding = others.try_fold(Winding::covering(plane), |rest, other| rest.behind(other, ON_EPSILON))?;
             Some(Facet { plane: *plane, winding })
         };
-        Self::of(planes.iter().enumerate().filter_map(facet).collect())
+        Self::from_facets(planes.iter().enumerate().filter_map(facet).collect())
     }
 
-    fn of(facets: Vec<Facet>) -> Self {
+    fn from_facets(facets: Vec<Facet>) -> Self {
         let bounds = Bounds::around(facets.iter().flat_map(|facet| facet.winding.iter().copied()));
         Self { facets, bounds }
     }
 
-    /// The parts in front of and behind `plane`, and the cut between them, which faces as the plane does.
+    /// The parts in front of and behind `plane`, and the cross-section between them, which faces as the plane does.
     /// `None` unless there is a part on each side.
     pub fn split(&self, plane: &Plane) -> Option<([Self; 2], Winding)> {
         let mut front = Vec::with_capacity(self.facets.len() + 1);
         let mut back = Vec::with_capacity(self.facets.len() + 1);
         for facet in &self.facets {
-            match facet.winding.side(plane, THICKNESS) {
+            match facet.winding.side(plane, ON_EPSILON) {
                 Side::Front => front.push(facet.clone()),
                 Side::Back => back.push(facet.clone()),
                 Side::On => return None,
                 Side::Both => {
-                    let [before, behind] = facet.winding.cut(plane, THICKNESS);
-                    front.push(Facet { plane: facet.plane, winding: before });
-                    back.push(Facet { plane: facet.plane, winding: behind });
+                    let [front_part, back_part] = facet.winding.cut(plane, ON_EPSILON);
+                    front.push(Facet { plane: facet.plane, winding: front_part });
+                    back.push(Facet { plane: facet.plane, winding: back_part });
                 }
             }
         }
@@ -66,12 +67,12 @@ impl Polyhedron {
         let cut = self.clip(Winding::covering(plane))?;
         front.push(Facet { plane: plane.flipped(), winding: cut.reversed() });
         back.push(Facet { plane: *plane, winding: cut.clone() });
-        Some(([front, back].map(Self::of), cut))
+        Some(([front, back].map(Self::from_facets), cut))
     }
 
     /// The part of `winding` that is inside.
     pub fn clip(&self, winding: Winding) -> Option<Winding> {
-        self.facets.iter().try_fold(winding, |rest, facet| rest.behind(&facet.plane, THICKNESS))
+        self.facets.iter().try_fold(winding, |rest, facet| rest.behind(&facet.plane, ON_EPSILON))
     }
 
     /// A point well inside.
@@ -84,7 +85,7 @@ impl Polyhedron {
         self.facets.iter().flat_map(|facet| facet.winding.iter().copied())
     }
 
-    /// How far `point` is in front of the facet that it is most in front of; negative inside.
+    /// The greatest signed distance from a facet's plane to `point`; negative inside.
     pub fn outside_by(&self, point: DVec3) -> f64 {
         self.facets.iter().map(|facet| facet.plane.height(point)).fold(f64::MIN, f64::max)
     }

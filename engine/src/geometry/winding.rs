@@ -1,7 +1,7 @@
-//! Convex polygons, and the one clipper that cuts them.
+//! Windings (convex polygons), and the one winding clipper.
 //!
-//! Planes are thick: a corner within the thickness counts as on the plane and goes to both halves. A cut therefore
-//! never makes a piece thinner than the plane, and the two halves always add up to the whole.
+//! Planes are thick: a corner within the thickness (Quake's `ON_EPSILON`) counts as on the plane and goes to both
+//! halves. A split therefore never makes a piece thinner than the plane, and the two halves always add up to the whole.
 
 use std::ops::Deref;
 
@@ -15,7 +15,7 @@ use super::{Bounds, MAX_COORDINATE, Plane};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Winding(SmallVec<[DVec3; 6]>);
 
-/// Where a polygon lies against a plane.
+/// Which side of a plane a polygon is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// In front, perhaps touching.
@@ -29,7 +29,7 @@ pub enum Side {
 }
 
 impl Side {
-    /// The side of something whose heights above a plane run from `lowest` to `highest`.
+    /// The side of a shape whose signed distances from a plane run from `lowest` to `highest`.
     #[inline]
     pub fn of((lowest, highest): (f64, f64), thickness: f64) -> Self {
         match (highest > thickness, lowest < -thickness) {
@@ -42,7 +42,7 @@ impl Side {
 }
 
 impl Winding {
-    /// A square on `plane` that reaches beyond any level.
+    /// The base winding of `plane`: a square on it that is larger than any level.
     pub fn covering(plane: &Plane) -> Self {
         let across = DVec3::AXES[plane.normal.abs().min_position()];
         let u = across.cross(plane.normal).normalize() * (MAX_COORDINATE * 4.0);
@@ -51,15 +51,15 @@ impl Winding {
         [centre - u - v, centre + u - v, centre + u + v, centre - u + v].into_iter().collect()
     }
 
-    /// The least and the greatest height of a corner above `plane`.
+    /// The least and the greatest signed distance of a corner from `plane`.
     #[inline]
     pub fn heights(&self, plane: &Plane) -> (f64, f64) {
-        self.iter().map(|&corner| plane.height(corner)).fold((f64::MAX, f64::MIN), |(lowest, highest), height| {
-            (if height < lowest { height } else { lowest }, if height > highest { height } else { highest })
+        self.iter().map(|&corner| plane.height(corner)).fold((f64::MAX, f64::MIN), |(lowest, highest), distance| {
+            (if distance < lowest { distance } else { lowest }, if distance > highest { distance } else { highest })
         })
     }
 
-    /// Where the polygon lies against `plane`.
+    /// Which side of `plane` the polygon is on.
     #[inline]
     pub fn side(&self, plane: &Plane, thickness: f64) -> Side {
         Side::of(self.heights(plane), thickness)
@@ -80,9 +80,11 @@ impl Winding {
                 back.0.push(start);
             }
             if (from > thickness && to < -thickness) || (from < -thickness && to > thickness) {
-                // Always from the front end, so that two polygons which share this edge get the same point.
-                let (near, far, rise, fall) = if from > 0.0 { (start, end, from, to) } else { (end, start, to, from) };
-                let mut crossing = near + (far - near) * (rise / (rise - fall));
+                // Always interpolate from the front end, so that two polygons that share this edge get the same point.
+                let (front_end, back_end, front_distance, back_distance) =
+                    if from > 0.0 { (start, end, from, to) } else { (end, start, to, from) };
+                let mut crossing =
+                    front_end + (back_end - front_end) * (front_distance / (front_distance - back_distance));
                 if let Some(axis) = axis {
                     crossing[axis] = plane.distance * plane.normal[axis];
                 }
@@ -105,7 +107,7 @@ impl Winding {
         }
     }
 
-    /// Each corner with the next.
+    /// Each edge, as its start and end.
     #[inline]
     pub fn edges(&self) -> impl Iterator<Item = (DVec3, DVec3)> + '_ {
         edges(self)
@@ -116,7 +118,7 @@ impl Winding {
         self.iter().rev().copied().collect()
     }
 
-    /// The normal, as long as the area.
+    /// The normal, scaled by the area.
     pub fn area_vector(&self) -> DVec3 {
         self.windows(2).skip(1).map(|pair| (pair[0] - self[0]).cross(pair[1] - self[0])).sum::<DVec3>() * 0.5
     }
@@ -136,7 +138,7 @@ impl Winding {
         self.iter().sum::<DVec3>() / self.len() as f64
     }
 
-    /// The box around the corners.
+    /// The bounding box.
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.iter().copied())
     }
@@ -149,7 +151,7 @@ impl Winding {
     }
 }
 
-/// Each of `corners` with the next, and the last with the first.
+/// The edges of a closed polygon: each of `corners` with the next, and the last with the first.
 #[inline]
 pub fn edges<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> + '_ {
     (0..corners.len()).map(|index| (corners[index], *corners.get(index + 1).unwrap_or(&corners[0])))
@@ -181,7 +183,7 @@ mod tests {
     }
 
     #[test]
-    fn a_covering_square_faces_as_its_plane_does() {
+    fn a_base_winding_faces_as_its_plane_does() {
         let plane = Plane::through(DVec3::splat(5.0), DVec3::new(1.0, -2.0, 3.0).normalize());
         assert!(Winding::covering(&plane).area_vector().normalize().abs_diff_eq(plane.normal, 1e-12));
     }
@@ -201,8 +203,8 @@ mod tests {
 
     proptest! {
         #[test]
-        fn the_halves_add_up_to_the_whole(x in 0.5..7.5, y in 0.5..7.5, turn in 0.0..7.0f64) {
-            let plane = Plane::through(DVec3::new(x, y, 0.0), DVec3::new(libm::cos(turn), libm::sin(turn), 0.0));
+        fn the_halves_add_up_to_the_whole(x in 0.5..7.5, y in 0.5..7.5, angle in 0.0..7.0f64) {
+            let plane = Plane::through(DVec3::new(x, y, 0.0), DVec3::new(libm::cos(angle), libm::sin(angle), 0.0));
             let [front, back] = square().cut(&plane, 0.01);
             prop_assert!((front.area() + back.area() - 64.0).abs() < 1e-9);
             prop_assert_eq!((front.side(&plane, 0.01), back.side(&plane, 0.01)), (Side::Front, Side::Back));

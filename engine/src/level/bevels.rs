@@ -1,19 +1,19 @@
-//! Extra planes for the solid leaves of every tree. They touch a leaf without cutting it, so they change nothing
-//! until the planes are shifted; then they keep a sharp leaf from reaching far into open space.
+//! Bevel planes for the solid leaves of every tree. They touch a leaf without cutting it, so they matter only to plane
+//! shifting, where they keep a sharp leaf from reaching far into open space.
 
 use serde::{Deserialize, Serialize};
 
 use super::LevelError;
 use super::geometry::Geometry;
 use super::ids::LeafId;
-use super::validate::{each, is_plane, require};
+use super::validate::{check_rows, is_plane, require};
 use crate::geometry::Plane;
 
-/// The bevels of each leaf, facing out. They stand for nodes at the bottom of the tree whose front is open.
+/// The bevels of each leaf, facing out. Each acts as a node at the bottom of the tree whose front is open.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Bevels {
     planes: Vec<Plane>,
-    /// Where each leaf's planes begin, and then where the last one's end.
+    /// The index of each leaf's first plane, followed by the number of planes.
     starts: Vec<u32>,
 }
 
@@ -46,6 +46,6 @@ impl Bevels {
         let complete = self.starts.is_empty() || self.starts.len() == geometry.leaves.len() + 1;
         let ordered = self.starts.is_sorted() && self.starts.last().map_or(0, |&end| end as usize) == self.count();
         require(complete && ordered, || "its bevels do not match its leaves".into())?;
-        each("bevel", &self.planes, is_plane)
+        check_rows("bevel", &self.planes, is_plane)
     }
 }

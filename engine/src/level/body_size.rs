@@ -1,19 +1,20 @@
-//! The few sizes and poses of body that levels are compiled for.
+//! Body sizes: the collision hulls that a level's onion tree and navigation meshes are compiled for.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Bounds;
 
-/// A size or pose of walking body. Each fits wherever the next one does.
+/// The hull size of a walking body. Each fits wherever the next one does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
+#[doc(alias = "hull")]
 pub enum BodySize {
     /// A machine that fits through vents: radii 10 and 10.
     Crawler,
     /// A crouching player: radii 16 and 16.
     Crouching,
-    /// A standing player, and most monsters: radii 16 and 28.
+    /// A standing player, and most machines: radii 16 and 28.
     Standing,
     /// A large machine: radii 32 and 44.
     Heavy,
@@ -23,7 +24,7 @@ impl BodySize {
     /// Every size, the smallest first.
     pub const ALL: &[Self] = &[Self::Crawler, Self::Crouching, Self::Standing, Self::Heavy];
 
-    /// The level radius.
+    /// The horizontal radius.
     pub const fn radius(self) -> f64 {
         match self {
             Self::Crawler => 10.0,
@@ -32,7 +33,7 @@ impl BodySize {
         }
     }
 
-    /// The upright radius: how far the centre is above the feet.
+    /// The vertical radius: how far the centre is above the feet.
     pub const fn half_height(self) -> f64 {
         match self {
             Self::Crawler => 10.0,
@@ -42,7 +43,7 @@ impl BodySize {
         }
     }
 
-    /// The box around the body when its feet are at the origin.
+    /// The body's bounding box when its feet are at the origin.
     pub const fn bounds(self) -> Bounds {
         let radius = self.radius();
         Bounds { min: DVec3::new(-radius, -radius, 0.0), max: DVec3::new(radius, radius, 2.0 * self.half_height()) }

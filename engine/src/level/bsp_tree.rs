@@ -9,33 +9,34 @@ use super::stored::v1;
 use crate::geometry::Bounds;
 use crate::geometry::winding::Winding;
 
-/// No path from a root is longer, so a walk may recurse. Real levels stay under 100.
+/// The greatest depth of a tree, so that a traversal may recurse. Real levels stay under 100.
 pub const MAX_TREE_DEPTH: usize = 1024;
 
 /// The root of a subtree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Child {
-    /// It splits further.
+    /// An interior node.
     Node(NodeId),
-    /// It does not.
+    /// A leaf.
     Leaf(LeafId),
 }
 
-/// A split. Nodes are stored in pre-order, so a child always follows its one parent.
+/// An interior node. Nodes are stored in pre-order, so a child always follows its one parent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Node {
-    /// Where it splits.
+    /// Its splitting plane.
     pub plane: PlaneId,
     /// In front of the plane or on it, and behind it.
     pub children: [Child; 2],
-    /// The faces on the plane, facing either way. They lie within this node's space, so a walk of the tree sorts them.
+    /// The faces on the plane, facing either way. They lie within this node's volume, so a traversal sorts them by
+    /// depth.
     pub faces: Run<FaceId>,
 }
 
-/// A convex piece of space.
+/// A BSP leaf: a convex volume.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Leaf {
-    /// What fills it. Clip brushes are not in the tree.
+    /// Its contents. Clip brushes are not in the tree.
     #[serde(with = "v1::contents")]
     pub contents: Contents,
     /// The cell that it is part of; none inside structural walls, outside the level, or in a brush entity.
@@ -48,14 +49,15 @@ pub struct Leaf {
     pub solids: Vec<SolidId>,
 }
 
-/// An open, convex leaf of the structural tree: the unit of visibility.
+/// An open, convex leaf of the structural tree: the unit of visibility, which Quake II calls a cluster.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "cluster")]
 pub struct Cell {
     /// Its detail subtree, or its one leaf.
     pub root: Child,
-    /// The box around its space.
+    /// Its bounding box.
     pub bounds: Bounds,
-    /// Its openings, ascending.
+    /// Its portals, ascending.
     pub portals: Vec<PortalId>,
     /// All the faces of its leaves, ascending. A face on its boundary may reach into other cells too.
     pub faces: Vec<FaceId>,
@@ -68,6 +70,6 @@ pub struct Portal {
     pub plane: PlaneId,
     /// The cell in front of the plane, and the one behind.
     pub cells: [CellId; 2],
-    /// Its outline, facing as the plane does.
+    /// Its polygon, facing as the plane does.
     pub winding: Winding,
 }

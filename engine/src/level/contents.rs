@@ -2,20 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What fills a piece of space.
+/// The contents of a BSP leaf.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Contents {
     /// Air.
     Empty,
-    /// Can be swum in.
+    /// A harmless liquid.
     Water,
-    /// Can be swum in, and hurts.
+    /// A liquid that does damage.
     Slime,
-    /// Can be swum in, and hurts badly.
+    /// A liquid that does heavy damage.
     Lava,
-    /// Stops things as solid does, and lets the sun in.
+    /// Solid to traces, but lets sunlight in.
     Sky,
     /// A wall, or the void outside the level.
     Solid,

@@ -1,11 +1,11 @@
-//! An entity as the map gives it: keys and values, with the line to blame.
+//! A map entity: its key/value pairs, and its source line for error messages.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::ids::BrushModelId;
 
-/// A thing in a level, as a list of keys and values.
+/// A map entity, as a list of key/value pairs.
 ///
 /// ```
 /// # use halfspace_engine::{level::Entity, math::DVec3};
@@ -22,13 +22,13 @@ pub struct Entity {
     pub line: u32,
     /// Its keys, in lower case and each once, with their values.
     pub pairs: Vec<(String, String)>,
-    /// Its brushes, if it has any.
+    /// Its brush model, if it has one.
     #[doc(hidden)]
     pub model: Option<BrushModelId>,
 }
 
 impl Entity {
-    /// An entity that has no brushes yet.
+    /// An entity that has no brush model yet.
     #[doc(hidden)]
     pub fn new(line: u32, pairs: Vec<(String, String)>) -> Self {
         Self { line, pairs, model: None }
@@ -39,7 +39,8 @@ impl Entity {
         self.pairs.iter().find(|(name, _)| name == key).map(|(_, value)| value.trim()).filter(|value| !value.is_empty())
     }
 
-    /// What kind of thing it is.
+    /// Its `classname`.
+    #[doc(alias = "classname")]
     pub fn class(&self) -> &str {
         self.get("classname").unwrap_or_default()
     }
@@ -61,7 +62,7 @@ impl Entity {
         Some(DVec3::new(numbers.next()?, numbers.next()?, numbers.next()?))
     }
 
-    /// Whether any of `flags` is among its `spawnflags`.
+    /// Whether any of `flags` is set in its `spawnflags`.
     pub fn has_flag(&self, flags: u32) -> bool {
         self.number("spawnflags").is_some_and(|set| set as u32 & flags != 0)
     }

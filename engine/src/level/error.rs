@@ -3,7 +3,7 @@
 use super::revision::UnknownRevision;
 use crate::container::ContainerError;
 
-/// Why bytes or parts do not make a level.
+/// Why a level could not be read, or failed validation.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub struct LevelError {

@@ -1,4 +1,4 @@
-//! What is drawn: faces, and the materials that are laid on them.
+//! Faces, their texture mappings (Quake's texinfo) and their materials.
 
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
@@ -10,27 +10,29 @@ use super::ids::{MappingId, MaterialId, PlaneId, TextureId, VertexId};
 pub struct Face {
     /// The plane that it lies on, facing as it does.
     pub plane: PlaneId,
-    /// Anticlockwise from the front. A neighbour's corner on an edge is listed too, so corners may be in line.
+    /// Anticlockwise from the front. T-junctions are fixed by listing a neighbour's vertex on an edge, so vertices may
+    /// be collinear.
     pub vertices: Vec<VertexId>,
-    /// How it is textured.
+    /// Its texture mapping.
     pub mapping: MappingId,
 }
 
-/// A material, projected onto faces.
+/// A texture mapping: a material, and its planar projection onto faces.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "texinfo")]
 pub struct Mapping {
-    /// What is laid on.
+    /// The material.
     pub material: MaterialId,
     /// Texels per map unit, across and down the texture.
     pub axes: [DVec3; 2],
-    /// The texel at the origin.
+    /// The texture coordinates of the world's origin.
     pub offset: DVec2,
     /// The index of the entity whose keys say how it is lit: 0 for the world, and for a group with no such keys.
     pub entity: u32,
 }
 
 impl Mapping {
-    /// The place of `point` in the endless tiling of the texture, in texels.
+    /// The texture coordinates of `point`, in texels and not wrapped.
     #[inline]
     pub fn texel(&self, point: DVec3) -> DVec2 {
         DVec2::new(self.axes[0].dot(point), self.axes[1].dot(point)) + self.offset
@@ -44,9 +46,9 @@ pub struct Material {
     pub kind: MaterialKind,
     /// One texture, or the frames of an animation. Never empty.
     pub frames: Vec<TextureId>,
-    /// The frames while its entity is pressed or switched; empty if it has no such state.
+    /// The alternate frames, shown while its entity is pressed or switched; empty if it has none.
     pub pressed: Vec<TextureId>,
-    /// From 0 to 1. Below 1, what is behind shows through.
+    /// From 0 to 1. Below 1, the surface is translucent.
     pub opacity: f32,
 }
 
@@ -55,15 +57,15 @@ pub struct Material {
 pub enum MaterialKind {
     /// Opaque and lit.
     Wall,
-    /// A wall whose texture slides across.
+    /// A wall whose texture scrolls.
     Conveyor,
-    /// Lit, with holes where the texture's alpha is under a half.
+    /// Lit and alpha-tested: it has holes where the texture's alpha is under a half.
     Fence,
     /// Lit, and blended by the texture's alpha and the material's opacity.
     Glass,
-    /// Rippling and unlit.
+    /// Warped and unlit.
     Liquid,
-    /// Unlit, and mapped by the direction of view.
+    /// Unlit, and mapped by the view direction.
     Sky,
     /// A wall that shows the scene reflected.
     Mirror,

@@ -25,16 +25,16 @@ impl Level {
         .concat()
     }
 
-    /// Whether `bytes` begin as a `.level` file does.
+    /// Whether `bytes` start with the magic number of a `.level` file.
     #[doc(hidden)]
     pub fn is_level_file(bytes: &[u8]) -> bool {
         bytes.starts_with(&LEVEL.magic)
     }
 
-    /// Reads and checks the bytes of a `.level` file.
+    /// Reads and validates the bytes of a `.level` file.
     ///
     /// # Errors
-    /// If they are of another kind of file or a newer version or revision, are damaged, or hold parts that do not fit together.
+    /// If they are not a level file, have a newer version or revision, are damaged, or fail validation.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
         Self::read(LEVEL.open(bytes)?)
     }

@@ -1,4 +1,5 @@
-//! A level's geometry: all that is the same after a fast compile and a full one, and all that the sim may read.
+//! A level's geometry tables, and BSP point and volume queries. The tables are the same after a fast compile and a full
+//! one, and hold no light, so the sim may read all of them.
 
 use glam::DVec3;
 use index_vec::IndexVec;
@@ -32,25 +33,27 @@ pub struct Geometry {
     pub entities: Vec<Entity>,
 }
 
-/// A convex brush that stops bodies, as the mapper built it.
+/// A collision brush: a convex solid that blocks bodies, as the mapper built it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "brush")]
 pub struct Solid {
     /// Its shape.
     pub hull: Polyhedron,
-    /// Whether it stops bodies only, and so is not in the tree.
+    /// Whether it is a clip brush, which blocks only bodies and so is not in the tree.
     pub is_clip: bool,
 }
 
-/// The world, or an entity's brushes, where the mapper built them.
+/// A brush model: the world or a brush entity, at its position in the map.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias("bmodel", "submodel"))]
 pub struct BrushModel {
     /// Its tree. Outside the world is solid; outside an entity is empty.
     pub root: Child,
-    /// The box around its brushes.
+    /// The bounding box of its brushes.
     pub bounds: Bounds,
     /// All its faces.
     pub faces: Run<FaceId>,
-    /// All its brushes that stop bodies. A trigger's brushes are here too.
+    /// All its collision brushes. A trigger's brushes are here too.
     pub solids: Run<SolidId>,
 }
 
@@ -63,6 +66,7 @@ impl Geometry {
 
     /// The leaf below `root` that holds `point`.
     #[inline]
+    #[doc(alias = "PointInLeaf")]
     pub fn leaf_at(&self, mut root: Child, point: DVec3) -> LeafId {
         loop {
             match root {
@@ -80,11 +84,12 @@ impl Geometry {
         self.leaves[self.leaf_at(self.world().root, point)].cell
     }
 
-    /// Visits each leaf below `root` that a convex shape may touch, given its least and greatest height above a plane.
+    /// Visits each leaf below `root` that a convex shape may touch, given its least and greatest signed distance from a
+    /// plane.
     pub fn visit_leaves(
         &self,
         mut root: Child,
-        heights: &impl Fn(&Plane) -> (f64, f64),
+        distance_range: &impl Fn(&Plane) -> (f64, f64),
         visit: &mut impl FnMut(LeafId),
     ) {
         loop {
@@ -92,20 +97,20 @@ impl Geometry {
                 Child::Leaf(leaf) => return visit(leaf),
                 Child::Node(node) => &self.nodes[node],
             };
-            let (lowest, highest) = heights(&self.planes[node.plane]);
+            let (lowest, highest) = distance_range(&self.planes[node.plane]);
             if lowest <= 0.0 && highest >= 0.0 {
-                self.visit_leaves(node.children[0], heights, visit);
+                self.visit_leaves(node.children[0], distance_range, visit);
             }
             root = node.children[usize::from(lowest <= 0.0)];
         }
     }
 
-    /// A face's outline.
+    /// A face's polygon.
     pub fn winding(&self, face: FaceId) -> Winding {
         self.faces[face].vertices.iter().map(|&vertex| self.vertices[vertex]).collect()
     }
 
-    /// What a face is made of.
+    /// A face's material.
     #[inline]
     pub fn material(&self, face: FaceId) -> &Material {
         &self.materials[self.mappings[self.faces[face].mapping].material]

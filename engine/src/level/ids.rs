@@ -1,4 +1,4 @@
-//! Indices into a level's tables, each a type of its own so that they cannot be mixed up.
+//! Typed indices into a level's tables, so that they cannot be mixed up.
 
 use index_vec::Idx;
 use serde::{Deserialize, Serialize};
@@ -16,20 +16,20 @@ macro_rules! ids {
 
 ids! {
     PlaneId: "A plane. Planes come in pairs that face opposite ways.",
-    VertexId: "A corner that faces share.",
-    NodeId: "A split of a tree.",
-    LeafId: "A convex piece of space with one kind of contents.",
+    VertexId: "A vertex that faces share.",
+    NodeId: "An interior node of a BSP tree.",
+    LeafId: "A BSP leaf.",
     CellId: "An open leaf of the structural tree.",
     PortalId: "An opening between two cells.",
     FaceId: "A polygon that is drawn.",
-    MappingId: "A way to lay a material on faces.",
+    MappingId: "A texture mapping.",
     MaterialId: "A kind of surface with its textures.",
     TextureId: "One of the source's textures.",
-    SolidId: "A convex brush that stops bodies.",
+    SolidId: "A collision brush.",
     BrushModelId: "The world, or an entity that is made of brushes.",
-    OnionNodeId: "A split of an onion tree.",
-    PolygonId: "A convex piece of a navigation mesh.",
-    LinkId: "A way from one polygon of a navigation mesh to another.",
+    OnionNodeId: "An interior node of an onion tree.",
+    PolygonId: "A polygon of a navigation mesh.",
+    LinkId: "A link between two polygons of a navigation mesh.",
 }
 
 impl PlaneId {
@@ -51,7 +51,7 @@ impl BrushModelId {
     pub const WORLD: Self = Self::from_raw_unchecked(0);
 }
 
-/// Consecutive indices.
+/// A half-open range of indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Run<I> {
     /// The first.

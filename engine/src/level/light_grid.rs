@@ -5,19 +5,19 @@ use serde::{Deserialize, Serialize};
 
 use super::lightmap::Style;
 
-/// One style's light at one point of the grid.
+/// A light probe: one style's ambient cube at one point of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Probe {
     /// The point, as [`LightGrid::index`] numbers it.
     pub index: u32,
-    /// Whose light this is.
+    /// Its light style.
     pub style: Style,
     /// The light on a surface that faces +x, -x, +y, -y, +z and -z.
     pub sides: [[u8; 3]; 6],
 }
 
 impl Probe {
-    /// The value that shows a texture as painted.
+    /// The value that leaves a texture's colour unchanged.
     pub const PAINTED: u8 = 128;
 }
 
@@ -26,7 +26,7 @@ impl Probe {
 pub struct AmbientCube(pub [Vec3; 6]);
 
 impl AmbientCube {
-    /// Shows everything as painted.
+    /// Leaves every texture's colour unchanged.
     pub const PAINTED: Self = Self([Vec3::ONE; 6]);
 
     /// The factor on a surface with the unit `normal`.
@@ -39,7 +39,7 @@ impl AmbientCube {
 /// Probes at the points of a lattice that lie in open space.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct LightGrid {
-    /// The lowest point.
+    /// The minimum corner.
     pub origin: DVec3,
     /// Map units from one point to the next.
     pub spacing: f64,
@@ -50,17 +50,17 @@ pub struct LightGrid {
 }
 
 impl LightGrid {
-    /// The number of a lattice point.
+    /// The index of a lattice point.
     pub fn index(&self, point: UVec3) -> u32 {
         (point.z * self.size.y + point.y) * self.size.x + point.x
     }
 
-    /// Where a lattice point is.
+    /// The position of a lattice point.
     pub fn position(&self, point: UVec3) -> DVec3 {
         self.origin + point.as_dvec3() * self.spacing
     }
 
-    /// The layers at a lattice point: none if it is in a wall or off the grid.
+    /// The probes at a lattice point, one for each style: none if it is in a wall or off the grid.
     pub fn probes_at(&self, point: UVec3) -> &[Probe] {
         if point.cmpge(self.size).any() {
             return &[];
@@ -70,23 +70,24 @@ impl LightGrid {
         &rest[..rest.iter().take_while(|probe| probe.index == index).count()]
     }
 
-    /// The light at `point`, blended from the probes around it for whose positions `in_sight` holds, so that none
-    /// comes from behind a wall. If none of the nearest eight will do, the next ones out are tried.
+    /// The light at `point`, interpolated from the probes around it whose positions are `in_sight`, so that no light
+    /// leaks through a wall. If none of the nearest eight is usable, the next ones out are tried.
+    #[doc(alias = "LightPoint")]
     pub fn cube_at(
         &self,
         point: DVec3,
         brightness: impl Fn(Style) -> f32,
         in_sight: impl Fn(DVec3) -> bool,
     ) -> Option<AmbientCube> {
-        let place = (point - self.origin) / self.spacing;
-        [1u32, 2].into_iter().find_map(|reach| {
+        let grid_point = (point - self.origin) / self.spacing;
+        [1u32, 2].into_iter().find_map(|radius| {
             let mut sides = [Vec3::ZERO; 6];
             let mut total = 0.0;
-            let across = 2 * reach;
+            let across = 2 * radius;
             for step in 0..across.pow(3) {
                 let step = UVec3::new(step % across, step / across % across, step / across / across);
-                let near = place.floor() + step.as_dvec3() - f64::from(reach - 1);
-                let weight = (f64::from(reach) - (near - place).abs()).element_product() as f32;
+                let near = grid_point.floor() + step.as_dvec3() - f64::from(radius - 1);
+                let weight = (f64::from(radius) - (near - grid_point).abs()).element_product() as f32;
                 let probes = if near.min_element() >= 0.0 { self.probes_at(near.as_uvec3()) } else { &[] };
                 if weight > 0.0 && !probes.is_empty() && in_sight(self.position(near.as_uvec3())) {
                     total += weight;
@@ -104,8 +105,8 @@ impl LightGrid {
 
     pub(super) fn is_valid(&self) -> bool {
         let points = self.size.x.checked_mul(self.size.y).and_then(|layer| layer.checked_mul(self.size.z));
-        let placed = self.origin.is_finite() && self.spacing.is_finite() && self.spacing >= 1.0;
+        let is_placed = self.origin.is_finite() && self.spacing.is_finite() && self.spacing >= 1.0;
         let sorted = self.probes.is_sorted_by(|a, b| (a.index, a.style) < (b.index, b.style));
-        points.is_some_and(|points| points == 0 || placed) && sorted
+        points.is_some_and(|points| points == 0 || is_placed) && sorted
     }
 }

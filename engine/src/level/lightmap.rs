@@ -3,8 +3,8 @@
 use glam::{DVec2, IVec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-/// A way for light to change over time. 0 is steady, 1 to 11 flicker, and from 32 on they are switched by the game:
-/// the compiler gives a switchable light's entity a `style` key with its number.
+/// A light style: how a light changes over time. 0 is steady, 1 to 11 flicker, and from 32 on they are switched by the
+/// game: the compiler gives a switchable light's entity a `style` key with its number.
 pub type Style = u8;
 
 /// The first of the styles that the game switches.
@@ -15,33 +15,33 @@ pub const FIRST_SWITCHED_STYLE: Style = 32;
 pub struct Luxel(pub [u16; 3]);
 
 impl Luxel {
-    /// The value that shows a texture as painted. A channel is at most twice this.
+    /// The value that leaves a texture's colour unchanged. A channel is at most twice this.
     pub const PAINTED: u16 = 1024;
 
-    /// The nearest luxel to `factor`, where 1 shows a texture as painted.
+    /// The nearest luxel to `factor`, where 1 is fullbright.
     pub fn new(factor: Vec3) -> Self {
         Self(factor.to_array().map(|channel| (channel.clamp(0.0, 2.0) * f32::from(Self::PAINTED) + 0.5) as u16))
     }
 
-    /// The factor on the texture, where 1 shows it as painted.
+    /// The factor on the texture, where 1 is fullbright.
     pub fn factor(self) -> Vec3 {
         Vec3::from_array(self.0.map(f32::from)) / f32::from(Self::PAINTED)
     }
 }
 
-/// Where a lightmap's samples lie on its face's texture. The grid covers the face, and is blended bilinearly.
+/// Where a lightmap's samples lie in its face's texture space. The grid covers the face, and is filtered bilinearly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LuxelGrid {
     /// The texel coordinates of the first sample, each a multiple of the step.
     pub origin: IVec2,
-    /// Samples are two to this power texels apart, across and down.
+    /// The log2 of the sample spacing in texels, across and down.
     pub shift: [u8; 2],
     /// Samples across and down, at least 2 each.
     pub size: [u16; 2],
 }
 
 impl LuxelGrid {
-    /// The most texels from one sample to the next, as a power of two.
+    /// The greatest `shift`.
     pub const MAX_SHIFT: u8 = 8;
     /// The most texels that a grid spans. Only a finely scaled texture takes it past 512.
     pub const MAX_TEXELS: u32 = 8192;
@@ -56,12 +56,12 @@ impl LuxelGrid {
         usize::from(self.size[0]) * usize::from(self.size[1])
     }
 
-    /// The four samples around `texel`, each with its weight.
+    /// The four samples around `texel`, each with its bilinear weight.
     pub fn blend(&self, texel: DVec2) -> [(usize, f32); 4] {
         let last = DVec2::from_array(self.size.map(|side| f64::from(side - 1)));
-        let place = ((texel - self.origin.as_dvec2()) / self.step()).max(DVec2::ZERO).min(last);
-        let corner = place.floor().min(last - 1.0);
-        let [x, y] = (place - corner).as_vec2().to_array();
+        let position = ((texel - self.origin.as_dvec2()) / self.step()).max(DVec2::ZERO).min(last);
+        let corner = position.floor().min(last - 1.0);
+        let [x, y] = (position - corner).as_vec2().to_array();
         let width = usize::from(self.size[0]);
         let first = corner.y as usize * width + corner.x as usize;
         let below = first + width;
@@ -73,13 +73,13 @@ impl LuxelGrid {
             let shift = self.shift[axis];
             let side = u32::from(self.size[axis]);
             let origin = self.origin[axis];
-            let small = shift <= Self::MAX_SHIFT && side >= 2 && (side - 1) << shift <= Self::MAX_TEXELS;
-            small && origin.unsigned_abs() < 1 << 30 && origin % (1 << shift) == 0
+            let is_in_range = shift <= Self::MAX_SHIFT && side >= 2 && (side - 1) << shift <= Self::MAX_TEXELS;
+            is_in_range && origin.unsigned_abs() < 1 << 30 && origin % (1 << shift) == 0
         })
     }
 }
 
-/// The light on one face.
+/// The lightmap of one face.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Lightmap {
     /// Where the samples lie.

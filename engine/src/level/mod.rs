@@ -1,5 +1,5 @@
-//! The compiled level. A [`Level`] is immutable, and each of its parts is checked once, when it is added or read,
-//! so nothing that uses one needs to distrust an index.
+//! The compiled level. A [`Level`] is immutable, and each of its parts is validated once, when it is added or read, so
+//! code that uses one can trust every index.
 //!
 //! ```no_run
 //! use halfspace_engine::level::Level;
@@ -52,7 +52,7 @@ pub use source::Source;
 
 use crate::asset::Texture;
 
-/// What a level is made of. The compiler and the game share these with the engine; they are not promised.
+/// A level's tables and their row types. The compiler and the game share these with the engine; they are not promised.
 #[doc(hidden)]
 pub mod parts {
     pub use super::bevels::*;
@@ -74,10 +74,11 @@ use parts::{Bevels, Geometry, Light, Navigation, Visibility};
 ///
 /// ```
 /// # use halfspace_engine::level::Level;
-/// let refusal = Level::from_bytes(b"a shopping list").unwrap_err();
-/// assert_eq!(refusal.to_string(), "not a Halfspace level file");
+/// let error = Level::from_bytes(b"a shopping list").unwrap_err();
+/// assert_eq!(error.to_string(), "not a Halfspace level file");
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "BSP")]
 pub struct Level {
     source: Arc<Source>,
     geometry: Arc<Geometry>,
@@ -104,7 +105,9 @@ impl Level {
         &self.geometry.entities
     }
 
-    /// Whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the level.
+    /// The PVS test: whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the
+    /// level.
+    #[doc(alias = "in_pvs")]
     pub fn might_see(&self, from: glam::DVec3, to: glam::DVec3) -> bool {
         match (self.geometry.cell_at(from), self.geometry.cell_at(to)) {
             (Some(from), Some(to)) => self.visibility.sees(from, to),
@@ -115,7 +118,7 @@ impl Level {
 
 #[doc(hidden)]
 impl Level {
-    /// A level in which every cell sees every other and every texture shows as painted.
+    /// A level with no PVS, light or navigation: every cell sees every other, and every face is fullbright.
     pub fn new(source: Source, geometry: Geometry, bevels: Bevels) -> Result<Self, LevelError> {
         validate::geometry(&geometry, &source)?;
         bevels.validate(&geometry)?;

@@ -1,5 +1,5 @@
-//! Where bodies can walk: convex pieces of the onion tree's floors, and links that say how to get from one to another.
-//! Every place here is that of a body's feet.
+//! Navigation mesh: convex polygons cut from the onion tree's floors, and the links between them. Every position here
+//! is that of a body's feet.
 
 use glam::{DVec2, DVec3, Vec3};
 use index_vec::IndexVec;
@@ -13,7 +13,7 @@ use super::geometry::Geometry;
 use super::ids::{LinkId, PolygonId, Run};
 use super::onion_tree::Onion;
 use super::stored::v1;
-use super::validate::{are_apart, each, has, is_plane, is_point, is_winding, require, spans};
+use super::validate::{are_disjoint, check_rows, has_range, has_rows, is_plane, is_point, is_winding, require};
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, Plane};
@@ -46,7 +46,7 @@ impl Navigation {
     }
 }
 
-/// The floors of one size of body.
+/// The navigation mesh of one body size.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(from = "(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)")]
 pub struct Mesh {
@@ -63,12 +63,12 @@ impl From<(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)> for Mesh {
 }
 
 impl Mesh {
-    /// The pieces of floor.
+    /// The floor polygons.
     pub fn polygons(&self) -> &IndexVec<PolygonId, Polygon> {
         &self.polygons
     }
 
-    /// The ways between them.
+    /// The links between the polygons.
     pub fn links(&self) -> &IndexVec<LinkId, Link> {
         &self.links
     }
@@ -90,40 +90,45 @@ impl Mesh {
     }
 
     fn validate(&self, geometry: &Geometry) -> Result<(), LevelError> {
-        let are_known = |needs: &Needs| needs.iter().all(|need| (need.entity as usize) < geometry.entities.len());
-        each("navigation polygon", &self.polygons, |polygon| {
+        let are_in_range = |needs: &Needs| needs.iter().all(|need| (need.entity as usize) < geometry.entities.len());
+        check_rows("navigation polygon", &self.polygons, |polygon| {
             let is_floor = is_plane(&polygon.plane) && polygon.plane.normal.z >= Polygon::MIN_NORMAL_Z;
-            is_floor && is_winding(&polygon.winding) && spans(&self.links, polygon.links) && are_known(&polygon.needs)
+            is_floor
+                && is_winding(&polygon.winding)
+                && has_range(&self.links, polygon.links)
+                && are_in_range(&polygon.needs)
         })?;
-        let runs = self.polygons.iter().map(|polygon| polygon.links);
-        require(are_apart(runs), || "its navigation polygons share links".into())?;
-        each("navigation link", &self.links, |link| {
+        let ranges = self.polygons.iter().map(|polygon| polygon.links);
+        require(are_disjoint(ranges), || "its navigation polygons share links".into())?;
+        check_rows("navigation link", &self.links, |link| {
             let points = match link.way {
                 Way::Portal([left, right]) => [left, right, right],
                 Way::Leap { start, aim, end } => [start, aim, end],
             };
-            has(&self.polygons, &[link.to]) && points.iter().all(|p| is_point(p.as_dvec3())) && are_known(&link.needs)
+            has_rows(&self.polygons, &[link.to])
+                && points.iter().all(|p| is_point(p.as_dvec3()))
+                && are_in_range(&link.needs)
         })
     }
 }
 
-/// A convex piece of floor.
+/// A convex floor polygon.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Polygon {
     /// The plane that it lies on, facing up.
     pub plane: Plane,
-    /// Its outline.
+    /// Its corners.
     pub winding: Winding,
     /// Whether a player must crouch here.
     pub is_low: bool,
     /// Whether a `trigger_hurt` covers it.
     pub hurts: bool,
-    /// What a body here stands in.
+    /// The contents that a body here stands in.
     #[serde(with = "v1::contents")]
     pub medium: Contents,
-    /// What it takes for the polygon to be there and clear.
+    /// The mover conditions under which the polygon exists and is clear.
     pub needs: Needs,
-    /// The ways off it.
+    /// Its outgoing links.
     pub links: Run<LinkId>,
 }
 
@@ -131,13 +136,13 @@ impl Polygon {
     /// No floor is steeper than this: 45 degrees, and a little for rounding.
     pub const MIN_NORMAL_Z: f64 = 0.7;
 
-    /// The point of its plane that is above or below `place`.
+    /// The point of its plane that is above or below `point`.
     #[inline]
-    pub fn at(&self, place: DVec2) -> DVec3 {
-        place.extend((self.plane.distance - self.plane.normal.truncate().dot(place)) / self.plane.normal.z)
+    pub fn at(&self, point: DVec2) -> DVec3 {
+        point.extend((self.plane.distance - self.plane.normal.truncate().dot(point)) / self.plane.normal.z)
     }
 
-    /// Whether standing here does harm.
+    /// Whether standing here does damage.
     pub fn is_harmful(&self) -> bool {
         self.hurts || matches!(self.medium, Contents::Slime | Contents::Lava)
     }
@@ -146,51 +151,53 @@ impl Polygon {
 /// A state that a door, lift, train, wall or switched teleporter must be in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Need {
-    /// Its place among the level's entities.
+    /// Its index among the level's entities.
     pub entity: u32,
-    /// One of the places where it stops. It begins at 0; a door's or lift's other end is 1; a train's corners count on.
+    /// The index of a stop. The mover starts at 0, a door's or lift's other end is 1, and a train's path corners follow
+    /// in order.
     pub stop: u8,
-    /// Whether it must be there, to be stood on or used; or anywhere else, to be out of the way.
+    /// Whether it must be at that stop, to be stood on or used; or anywhere else, to be out of the way.
     pub is_there: bool,
 }
 
-/// All that something needs, in order.
+/// All the mover conditions of a polygon or link, in order.
 pub type Needs = SmallVec<[Need; 2]>;
 
-/// A way from one polygon to another.
+/// A directed link from one polygon to another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "reachability")]
 pub struct Link {
-    /// Where it leads.
+    /// The polygon that it leads to.
     pub to: PolygonId,
-    /// What the body does.
+    /// Its travel type.
     pub travel: Travel,
-    /// Where it does it.
+    /// Its geometry.
     pub way: Way,
     /// Whether a player must crouch on the way.
     pub is_low: bool,
     /// Whether it lies where only the edge of a body's box is over the floor, so that a round body may slip off.
     pub is_precarious: bool,
-    /// What it takes, beyond what its two polygons need.
+    /// Its mover conditions, in addition to those of its two polygons.
     pub needs: Needs,
 }
 
-/// The place of a link.
+/// A link's geometry.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Way {
-    /// Anywhere between these ends, which a body that crosses has on its left and on its right.
+    /// An edge that can be crossed anywhere. Its ends are on the left and on the right of a body that crosses.
     Portal([Vec3; 2]),
-    /// From one point to another.
+    /// An off-mesh link, from one point to another.
     Leap {
         /// Where it leaves the polygon.
         start: Vec3,
-        /// What to head for: the end, or the trigger that takes a body there.
+        /// The steering target: the end, or the trigger that takes a body there.
         aim: Vec3,
         /// Where it arrives.
         end: Vec3,
     },
 }
 
-/// How a body gets somewhere.
+/// Travel type: how a body traverses a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Travel {
     /// Along the floor.
@@ -199,7 +206,7 @@ pub enum Travel {
     Step,
     /// Into a space that is too low to stand in.
     Crouch,
-    /// Into a space that a mover must first leave, or onto one that must first come.
+    /// Through a space that a mover must first leave, or onto a mover that must first arrive.
     Door,
     /// Off a ledge.
     Drop,

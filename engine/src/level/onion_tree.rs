@@ -1,5 +1,5 @@
-//! Golodetz's onion tree: one BSP over the brushes as grown by each body's box, whose leaves have a solid bit for
-//! each size. A body is the point between its feet.
+//! Golodetz's onion tree: one BSP over the brushes, expanded by each body size's box, whose leaves have a solid bit for
+//! each size. It does the job of Quake's clipping hulls. A body is traced as the point between its feet.
 
 use index_vec::{IndexVec, index_vec};
 use serde::{Deserialize, Serialize};
@@ -8,7 +8,7 @@ use super::LevelError;
 use super::body_size::BodySize;
 use super::bsp_tree::MAX_TREE_DEPTH;
 use super::ids::OnionNodeId;
-use super::validate::{each, is_plane, require};
+use super::validate::{check_rows, is_plane, require};
 use crate::geometry::Plane;
 
 /// A set of body sizes.
@@ -33,14 +33,14 @@ impl Sizes {
     }
 }
 
-/// A subtree, with what is known of it as a whole. A walk for one size stops as soon as that size is not mixed.
+/// A child reference, with a summary of its subtree. A traversal for one size stops as soon as that size is not mixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layer {
-    /// Its top node, unless no size is mixed: then it is a leaf.
+    /// Its root node. Unused if no size is mixed, which makes it a leaf.
     pub node: OnionNodeId,
     /// The sizes for which all of it is solid.
     pub solid: Sizes,
-    /// The sizes for which only some of it is.
+    /// The sizes for which it is partly solid.
     pub mixed: Sizes,
 }
 
@@ -50,7 +50,7 @@ impl Layer {
         Self { node: OnionNodeId::from_raw_unchecked(0), solid, mixed: Sizes::NONE }
     }
 
-    /// The subtree whose top is `node`, with these children.
+    /// The subtree whose root is `node`, with these children.
     pub fn above(node: OnionNodeId, [front, back]: [Self; 2]) -> Self {
         let mixed = Sizes(front.mixed.0 | back.mixed.0 | (front.solid.0 ^ back.solid.0));
         Self { node, solid: Sizes(front.solid.0 & back.solid.0), mixed }
@@ -62,50 +62,50 @@ impl Layer {
     }
 }
 
-/// A split. Nodes are stored in post-order, so a child always comes before its one parent.
+/// An interior node. Nodes are stored in post-order, so a child always comes before its one parent.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OnionNode {
-    /// Which of the tree's planes it splits by.
+    /// The index of its splitting plane.
     pub plane: u32,
     /// In front of the plane or on it, and behind it.
     pub children: [Layer; 2],
 }
 
-/// Where each size of body fits.
+/// The onion tree: where each body size fits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Onion {
-    /// None faces down, so a body that stands on a floor is in front of it.
+    /// The splitting planes. None faces down, so a body that stands on a floor is in front of it.
     pub planes: Vec<Plane>,
-    /// The splits.
+    /// The interior nodes.
     pub nodes: IndexVec<OnionNodeId, OnionNode>,
     /// The whole tree.
     pub root: Layer,
 }
 
 impl Onion {
-    /// The plane and children of `layer`; none if it is all open or all solid for `size`.
+    /// The plane and children of `child`; `None` if it is all open or all solid for `size`.
     #[inline]
-    pub fn split(&self, layer: Layer, size: BodySize) -> Option<(&Plane, [Layer; 2])> {
-        layer.mixed.has(size).then(|| {
-            let node = &self.nodes[layer.node];
+    pub fn split(&self, child: Layer, size: BodySize) -> Option<(&Plane, [Layer; 2])> {
+        child.mixed.has(size).then(|| {
+            let node = &self.nodes[child.node];
             (&self.planes[node.plane as usize], node.children)
         })
     }
 
     pub(super) fn validate(&self) -> Result<(), LevelError> {
-        each("onion plane", &self.planes, is_plane)?;
-        each("onion node", &self.nodes, |node| (node.plane as usize) < self.planes.len())?;
+        check_rows("onion plane", &self.planes, is_plane)?;
+        check_rows("onion node", &self.nodes, |node| (node.plane as usize) < self.planes.len())?;
         // The height of each subtree that is complete and has no parent yet.
-        let mut loose: IndexVec<OnionNodeId, Option<usize>> = index_vec![];
-        let adopt = |loose: &mut IndexVec<OnionNodeId, Option<usize>>, layer: Layer| {
-            let height = if layer.is_leaf() { Some(0) } else { loose.get_mut(layer.node).and_then(Option::take) };
+        let mut orphans: IndexVec<OnionNodeId, Option<usize>> = index_vec![];
+        let adopt = |orphans: &mut IndexVec<OnionNodeId, Option<usize>>, child: Layer| {
+            let height = if child.is_leaf() { Some(0) } else { orphans.get_mut(child.node).and_then(Option::take) };
             let height = height.filter(|&height| height <= MAX_TREE_DEPTH);
             require(height.is_some(), || "its onion nodes do not form a tree".into()).map(|()| height.unwrap_or(0))
         };
         for node in &self.nodes {
-            let height = adopt(&mut loose, node.children[0])?.max(adopt(&mut loose, node.children[1])?);
-            loose.push(Some(height + 1));
+            let height = adopt(&mut orphans, node.children[0])?.max(adopt(&mut orphans, node.children[1])?);
+            orphans.push(Some(height + 1));
         }
-        adopt(&mut loose, self.root).map(drop)
+        adopt(&mut orphans, self.root).map(drop)
     }
 }

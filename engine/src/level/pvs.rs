@@ -1,7 +1,7 @@
-//! The potentially visible set: for each cell, the cells that might be seen from anywhere in it.
+//! The potentially visible set (PVS): for each cell, the cells that might be seen from anywhere in it.
 //!
-//! A row is a bit set with its empty words left out. Cells are numbered in tree order, so those that are seen
-//! together are numbered together, and a row can be asked without unpacking it.
+//! A row is a bit set with its zero words left out. Cells are numbered in tree order, so cells that are seen together
+//! share words, and a row can be queried without decompressing it.
 
 use index_vec::IndexVec;
 use serde::{Deserialize, Serialize};
@@ -11,15 +11,16 @@ use super::geometry::Geometry;
 use super::ids::CellId;
 use super::validate::require;
 
-/// Which cells might see which. With no rows, all see all.
+/// The PVS. With no rows, every cell sees every other.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(alias("PVS", "vis"))]
 pub struct Visibility {
-    /// Each word that is not 0, after its index.
+    /// For each cell, the index and value of each non-zero word.
     rows: IndexVec<CellId, Vec<(u32, u64)>>,
 }
 
 impl Visibility {
-    /// Packs one bit set for each cell.
+    /// Compresses one bit set for each cell.
     pub fn from_rows<'a>(rows: impl IntoIterator<Item = &'a [u64]>) -> Self {
         let pack = |row: &[u64]| (0..).zip(row.iter().copied()).filter(|&(_, word)| word != 0).collect();
         Self { rows: rows.into_iter().map(pack).collect() }
@@ -46,7 +47,7 @@ impl Visibility {
         }
     }
 
-    /// The share of all pairs of cells that might see each other.
+    /// The fraction of all pairs of cells that might see each other.
     pub fn density(&self) -> f64 {
         let pairs: u64 = self.rows.iter().flatten().map(|(_, word)| u64::from(word.count_ones())).sum();
         if self.rows.is_empty() { 1.0 } else { pairs as f64 / (self.rows.len() as f64 * self.rows.len() as f64) }
@@ -59,8 +60,8 @@ impl Visibility {
             let in_range = |&(index, word): &(u32, u64)| {
                 word.checked_ilog2().is_some_and(|top| u64::from(index) * 64 + u64::from(top) < cells as u64)
             };
-            let sound = row.is_sorted_by(|a, b| a.0 < b.0) && row.iter().all(in_range);
-            require(sound, || format!("row {} of the PVS names cells that do not exist", cell.index()))?;
+            let is_valid = row.is_sorted_by(|a, b| a.0 < b.0) && row.iter().all(in_range);
+            require(is_valid, || format!("row {} of the PVS names cells that do not exist", cell.index()))?;
         }
         Ok(())
     }

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::revision::Revision;
 use crate::asset::Texture;
 
-/// All that a level is compiled from.
+/// A level's source: everything that it is compiled from.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[doc(alias = "LevelSource")]
 pub struct Source {
     /// The text of the `.map`.
     pub map: String,

@@ -1,5 +1,5 @@
-//! Where an entity is, and where its keys make it move, with Quake's defaults. The game moves it by these and the
-//! compiler lays paths by them, so the two cannot disagree.
+//! Spawn keys: an entity's origin, angles and move distances, with Quake's defaults. The sim and the navigation
+//! compiler both read them here, so the two cannot disagree.
 
 use glam::DVec3;
 
@@ -10,27 +10,27 @@ use crate::math::Angles;
 const DOOR_STARTS_OPEN: u32 = 1;
 const SECRET_LEFT_FIRST: u32 = 2;
 const SECRET_DOWN_FIRST: u32 = 4;
-/// How much of a door or a lift is still there to be seen at the end of its travel.
+/// The default `lip`: how much of a door or a lift still shows at the end of its travel.
 const LIP: f64 = 8.0;
 
 #[doc(hidden)]
 impl Entity {
-    /// The value of `key`, held to what arithmetic can bear. As in Quake, 0 stands for `default`.
+    /// The value of `key`, clamped to the coordinate limit. As in Quake, 0 stands for `default`.
     pub fn number_or(&self, key: &str, default: f64) -> f64 {
         self.number(key).filter(|&value| value != 0.0).unwrap_or(default).clamp(-MAX_COORDINATE, MAX_COORDINATE)
     }
 
-    /// Its `wait` in seconds; none if it is to wait for ever.
+    /// Its `wait` in seconds; `None` if it waits for ever.
     pub fn wait(&self, default: f64) -> Option<f64> {
         Some(self.number_or("wait", default)).filter(|&seconds| seconds >= 0.0)
     }
 
-    /// Its `origin`, within the world.
+    /// Its `origin`, clamped to the coordinate limit.
     pub fn origin(&self) -> DVec3 {
         self.vector("origin").unwrap_or_default().clamp(DVec3::splat(-MAX_COORDINATE), DVec3::splat(MAX_COORDINATE))
     }
 
-    /// The way that it faces: its `angle`, or else its `angles`. A yaw of -1 is up, and -2 down.
+    /// Its view angles: its `angle`, or else its `angles`. A yaw of -1 is up, and -2 down.
     pub fn facing(&self) -> Angles {
         let angles = self.number("angle").map(|yaw| DVec3::Y * yaw).or(self.vector("angles")).unwrap_or_default();
         match (angles.x, angles.y) {
@@ -40,16 +40,16 @@ impl Entity {
         }
     }
 
-    /// How a door or a button of `size` moves, if its `lip` is by default as given.
+    /// The offset by which a door or a button of `size` moves. `lip` is the default for its `lip` key.
     pub fn stroke(&self, size: DVec3, lip: f64) -> DVec3 {
         let direction = self.facing().forward();
         direction * (direction.dot(size).abs() - self.number_or("lip", lip))
     }
 
-    /// A door's offset at rest, and once it is used.
+    /// A door's offset at rest, and after it is triggered.
     pub fn door_stops(&self, size: DVec3) -> [DVec3; 2] {
-        let stroke = self.stroke(size, LIP);
-        if self.has_flag(DOOR_STARTS_OPEN) { [stroke, DVec3::ZERO] } else { [DVec3::ZERO, stroke] }
+        let offset = self.stroke(size, LIP);
+        if self.has_flag(DOOR_STARTS_OPEN) { [offset, DVec3::ZERO] } else { [DVec3::ZERO, offset] }
     }
 
     /// A secret door's offset once it has moved aside, and once it is open.
@@ -60,12 +60,12 @@ impl Entity {
             (false, true) => -facing.right(),
             (false, false) => facing.right(),
         };
-        let leg = |way: DVec3, key: &str| way * self.number_or(key, way.dot(size).abs());
+        let leg = |direction: DVec3, key: &str| direction * self.number_or(key, direction.dot(size).abs());
         let first = leg(aside, "t_width");
         [first, first + leg(facing.forward(), "t_length")]
     }
 
-    /// How far a lift goes down from where it was built.
+    /// How far a lift goes down from its position in the map.
     pub fn lift_height(&self, size: DVec3) -> f64 {
         self.number_or("height", size.z - LIP)
     }

@@ -1,5 +1,6 @@
-//! Checks a level's geometry. Afterwards every index is in range, every number is finite and within the world,
-//! every tree is a tree of bounded depth, and nothing is named so often that a walk outgrows the level's size.
+//! Validation of a level's geometry. Afterwards every index is in range, every number is finite and within the world,
+//! every tree is acyclic and of bounded depth, and no row is referenced so often that a traversal could cost more than
+//! the level's size.
 
 use glam::DVec3;
 use index_vec::{Idx, IndexVec, index_vec};
@@ -11,24 +12,24 @@ use super::{LevelError, Source};
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, MAX_COORDINATE, Plane};
 
-/// Cells reach a little beyond the brushes, and a slanted plane's distance beyond any one coordinate.
-const REACH: f64 = MAX_COORDINATE * 2.0;
+/// Cells extend a little beyond the brushes, and a slanted plane's distance can exceed any one coordinate.
+const MAX_EXTENT: f64 = MAX_COORDINATE * 2.0;
 /// Keeps texel coordinates within an `i32`.
 const MAX_TEXELS_PER_UNIT: f64 = 1024.0;
 
-/// Fails with `fault` unless `holds`.
-pub(super) fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), LevelError> {
-    if holds { Ok(()) } else { Err(LevelError { cause: format!("not a valid level: {}", fault()) }) }
+/// Fails with `message` unless `condition` is true.
+pub(super) fn require(condition: bool, message: impl FnOnce() -> String) -> Result<(), LevelError> {
+    if condition { Ok(()) } else { Err(LevelError { cause: format!("not a valid level: {}", message()) }) }
 }
 
-/// Fails with the first row of `table` that is not `sound`.
-pub(super) fn each<'a, T: 'a>(
+/// Fails with the index of the first row of `table` that is not valid.
+pub(super) fn check_rows<'a, T: 'a>(
     what: &str,
     table: impl IntoIterator<Item = &'a T>,
-    sound: impl Fn(&T) -> bool,
+    is_valid: impl Fn(&T) -> bool,
 ) -> Result<(), LevelError> {
-    let unsound = table.into_iter().position(|row| !sound(row));
-    require(unsound.is_none(), || format!("{what} {} is malformed", unsound.unwrap_or_default()))
+    let invalid = table.into_iter().position(|row| !is_valid(row));
+    require(invalid.is_none(), || format!("{what} {} is malformed", invalid.unwrap_or_default()))
 }
 
 pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), LevelError> {
@@ -47,120 +48,126 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
         entities,
     } = geometry;
     require(!models.is_empty() && !entities.is_empty(), || "it has no world".into())?;
-    each("texture", &source.textures, |texture| {
+    check_rows("texture", &source.textures, |texture| {
         let size = (texture.image.width(), texture.image.height());
         texture.glow.as_ref().is_none_or(|glow| (glow.width(), glow.height()) == size)
     })?;
-    each("plane", planes, is_plane)?;
+    check_rows("plane", planes, is_plane)?;
     let paired = planes.raw.chunks(2).all(|pair| pair.get(1) == Some(&pair[0].flipped()));
     require(paired, || "its planes are not in pairs".into())?;
-    each("vertex", vertices, |&vertex| is_point(vertex))?;
-    each("node", nodes, |node| has(planes, &[node.plane]) && spans(faces, node.faces))?;
-    each("leaf", leaves, |leaf| {
-        has(cells, leaf.cell.as_slice()) && lists(faces, &leaf.faces) && lists(solids, &leaf.solids)
+    check_rows("vertex", vertices, |&vertex| is_point(vertex))?;
+    check_rows("node", nodes, |node| has_rows(planes, &[node.plane]) && has_range(faces, node.faces))?;
+    check_rows("leaf", leaves, |leaf| {
+        has_rows(cells, leaf.cell.as_slice())
+            && has_sorted_rows(faces, &leaf.faces)
+            && has_sorted_rows(solids, &leaf.solids)
     })?;
-    each("portal", portals, |portal| {
-        has(planes, &[portal.plane]) && has(cells, &portal.cells) && is_winding(&portal.winding)
+    check_rows("portal", portals, |portal| {
+        has_rows(planes, &[portal.plane]) && has_rows(cells, &portal.cells) && is_winding(&portal.winding)
     })?;
-    each("cell", cells, |cell| {
-        let placed = has_child(geometry, cell.root) && is_box(&cell.bounds);
-        placed && lists(portals, &cell.portals) && lists(faces, &cell.faces)
+    check_rows("cell", cells, |cell| {
+        let is_placed = has_child(geometry, cell.root) && is_bounds(&cell.bounds);
+        is_placed && has_sorted_rows(portals, &cell.portals) && has_sorted_rows(faces, &cell.faces)
     })?;
-    each("face", faces, |face| {
-        let outlined = face.vertices.len() >= 3 && has(vertices, &face.vertices);
-        outlined && has(planes, &[face.plane]) && has(mappings, &[face.mapping])
+    check_rows("face", faces, |face| {
+        let is_polygon = face.vertices.len() >= 3 && has_rows(vertices, &face.vertices);
+        is_polygon && has_rows(planes, &[face.plane]) && has_rows(mappings, &[face.mapping])
     })?;
-    each("mapping", mappings, |mapping| {
+    check_rows("mapping", mappings, |mapping| {
         let bounded = mapping.axes.iter().all(|axis| axis.length() <= MAX_TEXELS_PER_UNIT);
-        let owned = has(materials, &[mapping.material]) && (mapping.entity as usize) < entities.len();
-        owned && bounded && mapping.offset.length() <= REACH * MAX_TEXELS_PER_UNIT
+        let has_references = has_rows(materials, &[mapping.material]) && (mapping.entity as usize) < entities.len();
+        has_references && bounded && mapping.offset.length() <= MAX_EXTENT * MAX_TEXELS_PER_UNIT
     })?;
-    each("material", materials, |material| {
+    check_rows("material", materials, |material| {
         let found = material.frames.iter().chain(&material.pressed).all(|frame| frame.index() < source.textures.len());
         found && !material.frames.is_empty() && (0.0..=1.0).contains(&material.opacity)
     })?;
-    each("solid", solids, |solid| {
+    check_rows("solid", solids, |solid| {
         let facets = &solid.hull.facets;
-        let closed = facets.len() >= 4 && is_box(&solid.hull.bounds);
+        let closed = facets.len() >= 4 && is_bounds(&solid.hull.bounds);
         closed && facets.iter().all(|facet| is_plane(&facet.plane) && is_winding(&facet.winding))
     })?;
-    each("model", models, |model| is_box(&model.bounds) && spans(faces, model.faces) && spans(solids, model.solids))?;
-    each("entity", entities, |entity| has(models, entity.model.as_slice()))?;
-    owners(geometry)?;
-    trees(geometry)
+    check_rows("model", models, |model| {
+        is_bounds(&model.bounds) && has_range(faces, model.faces) && has_range(solids, model.solids)
+    })?;
+    check_rows("entity", entities, |entity| has_rows(models, entity.model.as_slice()))?;
+    check_ownership(geometry)?;
+    check_trees(geometry)
 }
 
-/// What is walked once for each of its owners has no more of them than it should.
-fn owners(Geometry { nodes, cells, portals, models, entities, .. }: &Geometry) -> Result<(), LevelError> {
-    require(are_apart(nodes.iter().map(|node| node.faces)), || "its nodes share faces".into())?;
+/// Checks that no face, solid or model has two owners, and that a cell lists only its own portals. Otherwise a
+/// traversal could visit a row any number of times.
+fn check_ownership(Geometry { nodes, cells, portals, models, entities, .. }: &Geometry) -> Result<(), LevelError> {
+    require(are_disjoint(nodes.iter().map(|node| node.faces)), || "its nodes share faces".into())?;
     let faces = models.iter().map(|model| model.faces);
     let solids = models.iter().map(|model| model.solids);
-    require(are_apart(faces) && are_apart(solids), || "its models share faces or solids".into())?;
+    require(are_disjoint(faces) && are_disjoint(solids), || "its models share faces or solids".into())?;
     let claimed = [BrushModelId::WORLD].into_iter().chain(entities.iter().filter_map(|entity| entity.model));
     require(claimed.is_sorted_by(|a, b| a < b), || "its entities share models".into())?;
     cells.iter_enumerated().try_for_each(|(id, cell)| {
-        let are_its_own = cell.portals.iter().all(|&portal| portals[portal].cells.contains(&id));
-        require(are_its_own, || format!("cell {} has a portal of other cells", id.index()))
+        let are_adjacent = cell.portals.iter().all(|&portal| portals[portal].cells.contains(&id));
+        require(are_adjacent, || format!("cell {} has a portal of other cells", id.index()))
     })
 }
 
-/// Every node and leaf hangs from exactly one parent or model, and no node is too deep.
-fn trees(geometry: &Geometry) -> Result<(), LevelError> {
+/// Checks that every node and leaf has exactly one parent or model, and that no node is too deep.
+fn check_trees(geometry: &Geometry) -> Result<(), LevelError> {
     let mut depths: IndexVec<NodeId, Option<usize>> = index_vec![None; geometry.nodes.len()];
-    let mut hung: IndexVec<LeafId, bool> = index_vec![false; geometry.leaves.len()];
-    let mut hang = |child: Child, depth: usize, depths: &mut IndexVec<NodeId, Option<usize>>| {
-        let fresh = has_child(geometry, child)
+    let mut has_parent: IndexVec<LeafId, bool> = index_vec![false; geometry.leaves.len()];
+    let mut attach = |child: Child, depth: usize, depths: &mut IndexVec<NodeId, Option<usize>>| {
+        let is_first_parent = has_child(geometry, child)
             && match child {
                 Child::Node(node) => depths[node].replace(depth).is_none(),
-                Child::Leaf(leaf) => !std::mem::replace(&mut hung[leaf], true),
+                Child::Leaf(leaf) => !std::mem::replace(&mut has_parent[leaf], true),
             };
-        require(fresh, || "its nodes do not form trees".into())?;
+        require(is_first_parent, || "its nodes do not form trees".into())?;
         require(depth <= MAX_TREE_DEPTH, || format!("a tree is more than {MAX_TREE_DEPTH} deep"))
     };
-    geometry.models.iter().try_for_each(|model| hang(model.root, 0, &mut depths))?;
+    geometry.models.iter().try_for_each(|model| attach(model.root, 0, &mut depths))?;
     for (id, node) in geometry.nodes.iter_enumerated() {
         let depth = depths[id];
         require(depth.is_some(), || format!("node {} has no parent before it", id.index()))?;
-        node.children.iter().try_for_each(|&child| hang(child, depth.unwrap_or_default() + 1, &mut depths))?;
+        node.children.iter().try_for_each(|&child| attach(child, depth.unwrap_or_default() + 1, &mut depths))?;
     }
-    require(hung.iter().all(|&hung| hung), || "a leaf is in no tree".into())
+    require(has_parent.iter().all(|&has_parent| has_parent), || "a leaf is in no tree".into())
 }
 
 /// Whether `table` has a row for each of `ids`.
-pub(super) fn has<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
+pub(super) fn has_rows<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
     ids.iter().all(|id| id.index() < table.len())
 }
 
-/// Whether `ids` are rows of `table`, each once and in order.
-fn lists<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
-    has(table, ids) && ids.is_sorted_by(|a, b| a < b)
+/// Whether `ids` are rows of `table`, in strictly ascending order.
+fn has_sorted_rows<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
+    has_rows(table, ids) && ids.is_sorted_by(|a, b| a < b)
 }
 
-/// Whether each run that holds anything comes after the last.
-pub(super) fn are_apart<I: Idx>(runs: impl Iterator<Item = Run<I>>) -> bool {
-    runs.filter(|run| run.start < run.end).is_sorted_by(|a, b| a.end <= b.start)
+/// Whether the non-empty ranges are in order and do not overlap.
+pub(super) fn are_disjoint<I: Idx>(ranges: impl Iterator<Item = Run<I>>) -> bool {
+    ranges.filter(|range| range.start < range.end).is_sorted_by(|a, b| a.end <= b.start)
 }
 
-pub(super) fn spans<I: Idx, T>(table: &IndexVec<I, T>, run: Run<I>) -> bool {
-    run.start <= run.end && run.end.index() <= table.len()
+/// Whether `range` lies within `table`.
+pub(super) fn has_range<I: Idx, T>(table: &IndexVec<I, T>, range: Run<I>) -> bool {
+    range.start <= range.end && range.end.index() <= table.len()
 }
 
 fn has_child(geometry: &Geometry, child: Child) -> bool {
     match child {
-        Child::Node(node) => has(&geometry.nodes, &[node]),
-        Child::Leaf(leaf) => has(&geometry.leaves, &[leaf]),
+        Child::Node(node) => has_rows(&geometry.nodes, &[node]),
+        Child::Leaf(leaf) => has_rows(&geometry.leaves, &[leaf]),
     }
 }
 
 pub(super) fn is_point(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(REACH)).all()
+    point.abs().cmple(DVec3::splat(MAX_EXTENT)).all()
 }
 
 pub(super) fn is_plane(plane: &Plane) -> bool {
-    plane.normal.is_normalized() && plane.distance.abs() <= REACH
+    plane.normal.is_normalized() && plane.distance.abs() <= MAX_EXTENT
 }
 
-fn is_box(bounds: &Bounds) -> bool {
+fn is_bounds(bounds: &Bounds) -> bool {
     is_point(bounds.min) && is_point(bounds.max) && bounds.min.cmple(bounds.max).all()
 }
 

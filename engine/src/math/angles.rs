@@ -1,4 +1,4 @@
-//! Directions as a player thinks of them: yaw 0 looks along +x, yaw 90 along +y, and pitch is positive downward.
+//! View angles: yaw 0 looks along +x, yaw 90 along +y, and pitch is positive downward.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub struct Degrees(pub f64);
 
 impl Degrees {
-    /// The sine and cosine. They are exact at right angles, so that what is meant to follow an axis does.
+    /// The sine and cosine. They are exact at right angles, so that axial directions stay axial.
     pub fn sin_cos(self) -> (f64, f64) {
         match self.0.rem_euclid(360.0) {
             0.0 => (0.0, 1.0),
@@ -24,18 +24,20 @@ impl Degrees {
         }
     }
 
-    /// The short way round from this angle to `other`, from -180 to 180.
+    /// The shortest signed angle from this one to `other`, from -180 to 180.
+    #[doc(alias = "angle_delta")]
     pub fn swing(self, other: Self) -> f64 {
         (other.0 - self.0 + 180.0).rem_euclid(360.0) - 180.0
     }
 
-    /// The angle that is `share` of the short way round to `other`.
+    /// Interpolates towards `other` by the fraction `share`, the short way round.
+    #[doc(alias = "lerp_angle")]
     pub fn turn(self, other: Self, share: f64) -> Self {
         Self(self.0 + self.swing(other) * share)
     }
 }
 
-/// Where something looks. Yaw 0 is along +x, yaw 90 along +y, and pitch is positive downward.
+/// View angles. Yaw 0 is along +x, yaw 90 along +y, and pitch is positive downward.
 ///
 /// ```
 /// # use halfspace_engine::math::{Angles, DVec3};
@@ -44,7 +46,7 @@ impl Degrees {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Angles {
-    /// The turn about z, from +x towards +y.
+    /// The rotation about z, from +x towards +y.
     pub yaw: Degrees,
     /// The tilt below the horizon.
     pub pitch: Degrees,
@@ -57,19 +59,21 @@ impl Angles {
     }
 
     /// The angles that look along `direction`, which may have any length.
+    #[doc(alias("vectoangles", "from_direction"))]
     pub fn along(direction: DVec3) -> Self {
         let pitch = libm::atan2(-direction.z, direction.truncate().length());
         Self::new(libm::atan2(direction.y, direction.x).to_degrees(), pitch.to_degrees())
     }
 
-    /// The unit vector that is looked along.
+    /// The unit view direction.
+    #[doc(alias = "AngleVectors")]
     pub fn forward(self) -> DVec3 {
         let (sin_yaw, cos_yaw) = self.yaw.sin_cos();
         let (sin_pitch, cos_pitch) = self.pitch.sin_cos();
         DVec3::new(cos_yaw * cos_pitch, sin_yaw * cos_pitch, -sin_pitch)
     }
 
-    /// The level unit vector to the looker's right.
+    /// The horizontal unit vector to the viewer's right.
     pub fn right(self) -> DVec3 {
         let (sin_yaw, cos_yaw) = self.yaw.sin_cos();
         DVec3::new(sin_yaw, -cos_yaw, 0.0)
@@ -93,13 +97,13 @@ mod tests {
     }
 
     #[test]
-    fn a_direction_gives_back_its_angles() {
+    fn a_direction_round_trips_through_angles() {
         let direction = DVec3::new(-3.0, 4.0, -12.0);
         assert!(Angles::along(direction).forward().distance(direction / 13.0) < 1e-12);
     }
 
     #[test]
-    fn a_turn_past_zero_goes_the_short_way() {
+    fn interpolation_past_zero_goes_the_short_way() {
         assert_eq!(Degrees(350.0).turn(Degrees(10.0), 0.25), Degrees(355.0));
     }
 }

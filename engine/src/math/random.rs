@@ -1,18 +1,18 @@
-//! SplitMix64. Its stream is part of the rules, since demos replay it, so it is spelled out here and cannot
-//! change with a dependency.
+//! Deterministic random number generator (SplitMix64). Demos replay its stream, so it is written out here, where no
+//! dependency can change it.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-/// A seeded generator of random numbers.
+/// A seeded random number generator.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Random {
     state: u64,
 }
 
 impl Random {
-    /// A generator whose whole stream follows from `seed`.
+    /// A generator whose stream is determined by `seed`.
     pub const fn new(seed: u64) -> Self {
         Self { state: seed }
     }

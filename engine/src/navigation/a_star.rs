@@ -13,8 +13,9 @@ use super::locate::{Place, locate, nearest};
 use super::string_pull::{Waypoint, smooth};
 use crate::level::parts::{LinkId, Mesh, Navigation, PolygonId, Way};
 
-/// Searches navigation meshes. It keeps only its allocations between searches, so one can serve every body.
+/// A* search on navigation meshes. It keeps only its allocations between searches, so one can serve every body.
 #[derive(Clone, Debug, Default)]
+#[doc(alias("A*", "astar"))]
 pub struct Pathfinder {
     nodes: IndexVec<PolygonId, Option<SearchNode>>,
     visited: Vec<PolygonId>,

@@ -11,7 +11,7 @@ const SEARCH_BOX: Bounds = Bounds { min: DVec3::new(-32.0, -32.0, -96.0), max: D
 /// Distance down to a floor is scaled by this, since that is where a body is going to land.
 const BELOW_WEIGHT: f64 = 0.25;
 
-/// A point of a mesh.
+/// A point on a navigation mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
     /// The polygon that it is on.

@@ -7,7 +7,7 @@ use super::string_pull::Waypoint;
 use crate::level::parts::Travel;
 use crate::physics::{GRAVITY, Intent, JUMP_SPEED, STEP_HEIGHT};
 
-/// A waypoint is reached within this distance: half a tick's run.
+/// A waypoint is reached within this distance, which a running body covers in half a tick.
 const ARRIVAL_RADIUS: f64 = 3.0;
 /// The looser distance for a body that has passed a waypoint, or landed.
 const LOOSE_ARRIVAL_RADIUS: f64 = 20.0;
@@ -37,19 +37,20 @@ pub struct Motion {
     pub is_swimming: bool,
 }
 
-/// A path, and how far along it a body is.
+/// Path follower: a path, and how far along it a body is.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "PathFollower")]
 pub struct Pilot {
     /// In reverse order: the last is the next.
     #[serde(rename = "ahead")]
     waypoints: Vec<Waypoint>,
-    /// Where the present leg began.
+    /// Where the current leg began.
     #[serde(rename = "behind")]
     leg_start: DVec3,
 }
 
 impl Pilot {
-    /// At `feet`, the start of `path`.
+    /// A follower at `feet`, the start of `path`.
     pub fn new(feet: DVec3, mut path: Vec<Waypoint>) -> Self {
         path.reverse();
         Self { waypoints: path, leg_start: feet }

@@ -30,7 +30,8 @@ pub struct Waypoint {
     pub needs: Needs,
 }
 
-/// The waypoints that take a body of `radius` through the links of `corridor`. Each off-mesh link is one leg.
+/// String pulling: the waypoints that take a body of `radius` through the links of `corridor`. Each off-mesh link is
+/// one leg.
 pub fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
     let mut path = Vec::new();
     let mut run = FloorRun { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
@@ -59,6 +60,7 @@ struct FloorRun<'a> {
     portals: Vec<Portal<'a>>,
 }
 
+/// An edge between two polygons of a [`FloorRun`].
 struct Portal<'a> {
     ends: [DVec3; 2],
     link: &'a Link,
@@ -68,19 +70,20 @@ struct Portal<'a> {
 
 impl FloorRun<'_> {
     fn finish(&self, end: DVec3, radius: f64, path: &mut Vec<Waypoint>) {
-        let gates: Vec<[DVec3; 2]> = self.portals.iter().map(|portal| portal.ends).chain([[end; 2]]).collect();
+        let edges: Vec<[DVec3; 2]> = self.portals.iter().map(|portal| portal.ends).chain([[end; 2]]).collect();
         let mut here = self.start;
         let mut floor = self.floor;
         let mut is_low = self.floor.is_low;
         let mut next = 0;
-        while next < gates.len() {
-            let (passed, corner) = next_corner(here, &gates[next..]);
-            for (index, &gate) in gates.iter().enumerate().skip(next).take(passed + 1) {
+        while next < edges.len() {
+            let (passed, corner) = next_corner(here, &edges[next..]);
+            for (index, &edge) in edges.iter().enumerate().skip(next).take(passed + 1) {
                 let beyond = self.portals.get(index);
                 let low_beyond = beyond.is_some_and(|portal| portal.link.is_low || portal.floor.is_low);
-                let changes = beyond.is_some_and(|portal| portal.floor.needs != floor.needs || low_beyond != is_low);
-                if changes || index == next + passed {
-                    let feet = if index == next + passed { corner } else { best_crossing(gate, here, corner) };
+                let state_changes =
+                    beyond.is_some_and(|portal| portal.floor.needs != floor.needs || low_beyond != is_low);
+                if state_changes || index == next + passed {
+                    let feet = if index == next + passed { corner } else { best_crossing(edge, here, corner) };
                     if feet.distance(here) > MERGE_DISTANCE {
                         path.push(Waypoint {
                             feet,
@@ -97,7 +100,7 @@ impl FloorRun<'_> {
             }
             next += passed + 1;
             let step = self.portals.get(next - 1);
-            if let Some(feet) = step.and_then(|step| step.square_entry(here, &gates[next..], radius)) {
+            if let Some(feet) = step.and_then(|step| step.square_entry(here, &edges[next..], radius)) {
                 path.push(Waypoint { feet, aim: feet, travel: Travel::Walk, is_low, needs: floor.needs.clone() });
                 here = feet;
             }
@@ -108,7 +111,7 @@ impl FloorRun<'_> {
 impl Portal<'_> {
     /// An extra waypoint, if the path turns at `corner`, on this portal, and would then only skirt a step up. An
     /// ellipsoid must be well onto a step before the floor beside it falls away.
-    fn square_entry(&self, corner: DVec3, gates: &[[DVec3; 2]], radius: f64) -> Option<DVec3> {
+    fn square_entry(&self, corner: DVec3, edges: &[[DVec3; 2]], radius: f64) -> Option<DVec3> {
         let inward =
             self.floor.winding.edges().map(|(start, end)| (start, (end - start).truncate().perp().normalize_or_zero()));
         let off_edge = |(start, inward): &(DVec3, DVec2)| {
@@ -117,26 +120,26 @@ impl Portal<'_> {
         let (_, inward) = inward.min_by(|a, b| off_edge(a).total_cmp(&off_edge(b)))?;
         let is_up = self.floor.at(corner.truncate()).z > corner.z + LOW_STEP;
         let skirts =
-            || (next_corner(corner, gates).1 - corner).truncate().normalize_or(inward).dot(inward) < MIN_STEP_COSINE;
+            || (next_corner(corner, edges).1 - corner).truncate().normalize_or(inward).dot(inward) < MIN_STEP_COSINE;
         (is_up && skirts()).then(|| nearest(self.floor, corner.truncate() + inward * radius))
     }
 }
 
-/// The funnel algorithm: the first point at which a taut path from `apex` through all of `gates` turns or ends, and the
-/// index of its gate.
-fn next_corner(apex: DVec3, gates: &[[DVec3; 2]]) -> (usize, DVec3) {
+/// The funnel algorithm: the first point at which a taut path from `apex` through all of `edges` turns or ends, and the
+/// index of its edge. Each is a portal's left and right ends.
+fn next_corner(apex: DVec3, edges: &[[DVec3; 2]]) -> (usize, DVec3) {
     // Positive if `b` lies to the left of `a`, as seen from the apex.
     let turn = |a: DVec3, b: DVec3| (a - apex).truncate().perp_dot((b - apex).truncate());
-    // A gate that the apex is already in has no left and right.
-    let holds_apex = |gate: &[DVec3; 2]| (best_crossing(*gate, apex, apex) - apex).truncate().length() < MERGE_DISTANCE;
-    let first = gates.iter().position(|gate| !holds_apex(gate)).unwrap_or(gates.len() - 1);
-    let mut left = (first, gates[first][0]);
-    let mut right = (first, gates[first][1]);
+    // An edge that the apex lies on has no left and right.
+    let holds_apex = |edge: &[DVec3; 2]| (best_crossing(*edge, apex, apex) - apex).truncate().length() < MERGE_DISTANCE;
+    let first = edges.iter().position(|edge| !holds_apex(edge)).unwrap_or(edges.len() - 1);
+    let mut left = (first, edges[first][0]);
+    let mut right = (first, edges[first][1]);
     if turn(right.1, left.1) < 0.0 {
-        // An off-mesh link may end a little beyond its polygon, and so behind the first gate.
-        return (first, best_crossing(gates[first], apex, apex));
+        // An off-mesh link may end a little beyond its polygon, and so behind the first edge.
+        return (first, best_crossing(edges[first], apex, apex));
     }
-    for (index, &[new_left, new_right]) in gates.iter().enumerate().skip(first + 1) {
+    for (index, &[new_left, new_right]) in edges.iter().enumerate().skip(first + 1) {
         if turn(right.1, new_right) >= 0.0 {
             if turn(left.1, new_right) > 0.0 {
                 return left;
@@ -150,6 +153,6 @@ fn next_corner(apex: DVec3, gates: &[[DVec3; 2]]) -> (usize, DVec3) {
             left = (index, new_left);
         }
     }
-    // The last gate is a point. A side of the funnel that did not advance to it blocks the line to it.
+    // The last edge is a point. A side of the funnel that did not advance to it blocks the line to it.
     if left.0 < right.0 { left } else { right }
 }

@@ -16,8 +16,9 @@ const MIN_STEP_GAIN: f64 = 1e-4;
 /// A body that spawns at most this far above the ground is snapped to it.
 const SPAWN_SNAP_DISTANCE: f64 = 0.25;
 
-/// A body's collision shapes.
+/// Body shape: a body's collision ellipsoids, standing and crouched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "BodyShape")]
 pub struct Build {
     /// Its usual shape.
     pub standing: Ellipsoid,
@@ -27,6 +28,7 @@ pub struct Build {
 
 /// A player's or a machine's character controller. `T` identifies the things that it may stand on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[doc(alias = "CharacterController")]
 pub struct Body<T> {
     pub(super) position: DVec3,
     /// Horizontal while on the ground, whatever the slope.
@@ -72,7 +74,7 @@ impl<T: Copy> Body<T> {
         }
     }
 
-    /// Its present shape.
+    /// Its current shape.
     pub fn shape(&self) -> Ellipsoid {
         if self.crouched { self.shapes.crouching } else { self.shapes.standing }
     }
@@ -87,7 +89,7 @@ impl<T: Copy> Body<T> {
         self.ground.as_ref()
     }
 
-    /// The box around it.
+    /// Its bounding box.
     pub fn bounds(&self) -> Bounds {
         self.shape().bounds(self.position)
     }
@@ -158,7 +160,7 @@ impl<T: Copy> Body<T> {
             for height in [blocker.point.z, step_limit.at(blocker.point)] {
                 let lifted = tracer.move_straight(start, DVec3::Z * (height - self.foot_height()).max(0.0));
                 let over = tracer.slide_move(lifted, wish_velocity, seconds, SlideMode::Walking(DVec3::Z));
-                let gains = |place: DVec3| (place - end).dot(heading) > MIN_STEP_GAIN;
+                let gains = |position: DVec3| (position - end).dot(heading) > MIN_STEP_GAIN;
                 let down =
                     gains(over.position).then(|| tracer.snap_to_ground(over.position, lowest, step_limit)).flatten();
                 if let Some(down) = down.filter(|down| gains(down.0)) {
@@ -173,7 +175,9 @@ impl<T: Copy> Body<T> {
         }
         let rest = rest.or_else(|| tracer.snap_to_ground(end, lowest, step_limit));
         self.position = rest.map_or(end, |rest| rest.0);
-        (self.velocity, self.ground, self.peak_foot_height) = (velocity, rest.map(|rest| rest.1), self.foot_height());
+        self.velocity = velocity;
+        self.ground = rest.map(|rest| rest.1);
+        self.peak_foot_height = self.foot_height();
         let delta = self.position - start;
         delta.z - ground.rise(delta)
     }

@@ -1,4 +1,5 @@
-//! Player and machine movement, as in Quake: friction, acceleration, jumping, air control, swimming and water jumps.
+//! Player and machine movement, as in Quake's pmove: friction, acceleration, jumping, air control, swimming and water
+//! jumps.
 
 use glam::DVec3;
 
@@ -32,8 +33,9 @@ const WATER_JUMP_REACH: f64 = 8.0;
 const WATER_JUMP_HEIGHTS: [f64; 3] = [32.0, 48.0, 64.0];
 const WATER_JUMP_SPEED: f64 = 80.0;
 
-/// The input to one move.
+/// Move input: the wish velocities and buttons for one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(alias = "MoveInput")]
 pub struct Intent {
     /// The horizontal wish velocity on foot.
     pub run: DVec3,
@@ -45,9 +47,10 @@ pub struct Intent {
     pub crouch: bool,
 }
 
-/// What happened in one move.
+/// Move result: what happened in one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "MoveResult")]
 pub struct Stride {
     /// The height that the centre gained instantly, by a step or by standing up. The view should smooth it.
     pub stepped: f64,
@@ -73,6 +76,7 @@ impl<T: Copy> Body<T> {
     }
 
     /// Moves the body for `seconds` among `obstacles`, which must hold everything in its [region](Body::region).
+    #[doc(alias = "pmove")]
     pub fn advance(&mut self, input: &Intent, level: &Level, obstacles: &Obstacles<T>, seconds: f64) -> Stride {
         self.nudge_free(obstacles);
         let mut result = Stride { stepped: self.update_crouch(input.crouch, obstacles), ..Stride::default() };

@@ -43,11 +43,12 @@ const SLEEP_SECONDS: f64 = 0.4;
 #[doc(alias("RigidBody", "gib"))]
 pub struct Debris {
     shape: Convex,
-    turned: Convex,
+    /// `shape` at the current orientation.
+    rotated: Convex,
     position: DVec3,
     orientation: DQuat,
     velocity: DVec3,
-    spin: DVec3,
+    angular_velocity: DVec3,
     /// The normals of the last two surfaces touched, the latest first. The piece is lifted off them to make room to
     /// rotate.
     supports: [DVec3; 2],
@@ -57,14 +58,23 @@ pub struct Debris {
 impl Debris {
     /// A piece in flight. `spin` is its angular velocity, in radians a second.
     pub fn new(shape: Convex, position: DVec3, velocity: DVec3, spin: DVec3) -> Self {
-        let turned = shape.clone();
+        let rotated = shape.clone();
         let orientation = DQuat::IDENTITY;
-        Self { shape, turned, position, orientation, velocity, spin, supports: [DVec3::Z; 2], sleep_timer: 0.0 }
+        Self {
+            shape,
+            rotated,
+            position,
+            orientation,
+            velocity,
+            angular_velocity: spin,
+            supports: [DVec3::Z; 2],
+            sleep_timer: 0.0,
+        }
     }
 
     /// The piece rotated to `orientation`.
     pub fn oriented(self, orientation: DQuat) -> Self {
-        Self { turned: self.shape.turned(orientation), orientation, ..self }
+        Self { rotated: self.shape.turned(orientation), orientation, ..self }
     }
 
     /// Its centre of mass.
@@ -94,8 +104,8 @@ impl Debris {
         let impact_speed = self.translate(level, seconds);
         self.rotate(level, seconds);
         // Measured by displacement, since a piece that is jammed in a corner keeps its velocity.
-        let swing = 2.0 * (self.orientation - orientation).length() * self.shape.radius();
-        let is_slow = self.position.distance(position) + swing < SLEEP_SPEED * seconds;
+        let arc = 2.0 * (self.orientation - orientation).length() * self.shape.radius();
+        let is_slow = self.position.distance(position) + arc < SLEEP_SPEED * seconds;
         self.sleep_timer = if is_slow { self.sleep_timer + seconds } else { 0.0 };
         impact_speed
     }
@@ -104,7 +114,7 @@ impl Debris {
         let mut impact_speed = 0.0f64;
         for _ in 0..MAX_BUMPS {
             let step = self.velocity * seconds;
-            let mut impact = shift(level, &self.turned, self.position, self.position + step);
+            let mut impact = shift(level, &self.rotated, self.position, self.position + step);
             if impact.is_some_and(|impact| impact.starts_inside()) {
                 // A piece that broke off against a wall flies as a point until it is clear.
                 impact = shift(level, &Convex::new(&[]), self.position, self.position + step);
@@ -113,7 +123,7 @@ impl Debris {
             let Some(impact) = impact else { break };
             if impact.starts_inside() {
                 self.velocity = DVec3::ZERO;
-                self.spin = DVec3::ZERO;
+                self.angular_velocity = DVec3::ZERO;
                 break;
             }
             impact_speed = impact_speed.max(-self.velocity.dot(impact.normal));
@@ -122,7 +132,7 @@ impl Debris {
             // A toppling piece still sinks towards the surface; the rotation will make room for that.
             if self.velocity.dot(impact.normal) < 0.0 {
                 let along = self.velocity.reject_from_normalized(impact.normal) * seconds;
-                self.position += along * free_fraction(level, &self.turned, self.position, along).unwrap_or(0.0);
+                self.position += along * free_fraction(level, &self.rotated, self.position, along).unwrap_or(0.0);
                 break;
             }
         }
@@ -133,8 +143,8 @@ impl Debris {
     fn resolve_contacts(&mut self, normal: DVec3) {
         let radius = self.shape.radius();
         let inverse_inertia = 1.0 / (0.3 * radius * radius).max(f64::EPSILON);
-        let depth = self.turned.extent(normal).0 + CONTACT_DEPTH * radius;
-        let touching = self.turned.corners().iter().filter(|corner| corner.dot(normal) <= depth);
+        let depth = self.rotated.extent(normal).0 + CONTACT_DEPTH * radius;
+        let touching = self.rotated.corners().iter().filter(|corner| corner.dot(normal) <= depth);
         let bounce = if -self.velocity.dot(normal) > BOUNCE_SPEED { RESTITUTION } else { 0.0 };
         let rebound_speed = -self.velocity.dot(normal) * bounce;
         // Each corner's accumulated impulse is clamped, not its increments, so that a later iteration can undo an
@@ -143,7 +153,7 @@ impl Debris {
         for _ in 0..SOLVER_ITERATIONS {
             for (corner, total_normal, total_friction) in &mut contacts {
                 let mass = |along: DVec3| 1.0 / (1.0 + corner.cross(along).length_squared() * inverse_inertia);
-                let motion = self.velocity + self.spin.cross(*corner);
+                let motion = self.velocity + self.angular_velocity.cross(*corner);
                 let normal_impulse = (*total_normal + (rebound_speed - motion.dot(normal)) * mass(normal)).max(0.0);
                 let slide = motion.reject_from_normalized(normal);
                 let friction_impulse = (*total_friction - slide * mass(slide.normalize_or_zero()))
@@ -152,36 +162,36 @@ impl Debris {
                 *total_normal = normal_impulse;
                 *total_friction = friction_impulse;
                 self.velocity += impulse;
-                self.spin += corner.cross(impulse) * inverse_inertia;
+                self.angular_velocity += corner.cross(impulse) * inverse_inertia;
             }
         }
-        self.spin *= 1.0 - ROLLING_LOSS;
+        self.angular_velocity *= 1.0 - ROLLING_LOSS;
         if normal != self.supports[0] {
             self.supports = [normal, self.supports[0]];
         }
     }
 
     fn rotate(&mut self, level: &Level, seconds: f64) {
-        let orientation = (DQuat::from_scaled_axis(self.spin * seconds) * self.orientation).normalize();
-        let turned = self.shape.turned(orientation);
-        if free_fraction(level, &turned, self.position, DVec3::ZERO).is_none() {
+        let orientation = (DQuat::from_scaled_axis(self.angular_velocity * seconds) * self.orientation).normalize();
+        let rotated = self.shape.turned(orientation);
+        if free_fraction(level, &rotated, self.position, DVec3::ZERO).is_none() {
             // No corner moves further than this, so from that height the rotated piece can be set down again.
-            let height = self.spin.length() * seconds * self.shape.radius();
+            let height = self.angular_velocity.length() * seconds * self.shape.radius();
             let set_down = |lift: DVec3| {
-                free_fraction(level, &self.turned, self.position, lift).filter(|&share| share == 1.0)?;
-                Some(lift * (1.0 - free_fraction(level, &turned, self.position + lift, -lift)?))
+                free_fraction(level, &self.rotated, self.position, lift).filter(|&fraction| fraction == 1.0)?;
+                Some(lift * (1.0 - free_fraction(level, &rotated, self.position + lift, -lift)?))
             };
             let [last, other] = self.supports;
             match set_down(last * height).or_else(|| set_down((last + other) * height)) {
                 Some(rise) => self.position += rise,
                 None => {
-                    self.spin *= 0.5;
+                    self.angular_velocity *= 0.5;
                     return;
                 }
             }
         }
         self.orientation = orientation;
-        self.turned = turned;
+        self.rotated = rotated;
     }
 }
 

@@ -25,7 +25,7 @@ const MAX_SLOPE_RISE: f64 = 9.0;
 /// Heights that a mapper means to be equal may differ by this much.
 const HEIGHT_EPSILON: f64 = 1.0 / 32.0;
 /// A body nearer than this to its resting place is left alone, so that rounding never moves it.
-pub(super) const AT_REST: f64 = 1e-6;
+pub(super) const REST_EPSILON: f64 = 1e-6;
 
 /// What a body stands on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -95,16 +95,20 @@ impl<T: Copy> Tracer<'_, T> {
             return GroundContact::None;
         }
         let standable = |normal| GroundContact::Standable(Ground { point: hit.point, normal, tag });
-        match (self.surface(hit), hit.normal.z >= MIN_WALK_NORMAL) {
-            (surface, true) => standable(if surface.z >= MIN_WALK_NORMAL { surface } else { hit.normal }),
-            (surface, false) if surface.z < MIN_WALK_NORMAL => GroundContact::None,
-            (surface, false) if hit.point.z <= step_limit.at(hit.point) && self.has_headroom(hit) => standable(surface),
+        match (self.surface_normal(hit), hit.normal.z >= MIN_WALK_NORMAL) {
+            (surface_normal, true) => {
+                standable(if surface_normal.z >= MIN_WALK_NORMAL { surface_normal } else { hit.normal })
+            }
+            (surface_normal, false) if surface_normal.z < MIN_WALK_NORMAL => GroundContact::None,
+            (surface_normal, false) if hit.point.z <= step_limit.at(hit.point) && self.has_headroom(hit) => {
+                standable(surface_normal)
+            }
             _ => GroundContact::BlockedLedge,
         }
     }
 
     /// The normal of the facet that is touched or, at an edge or corner, of the flattest one that ends there.
-    fn surface(&self, hit: &Hit) -> DVec3 {
+    fn surface_normal(&self, hit: &Hit) -> DVec3 {
         if hit.normal == DVec3::Z {
             return DVec3::Z;
         }
@@ -125,6 +129,6 @@ impl<T: Copy> Tracer<'_, T> {
     /// Lifts a body that touches `ground` to where it would rest if the surface went on beneath it.
     pub(super) fn lift_onto_ground(&self, touching: DVec3, ground: &Ground<T>) -> DVec3 {
         let sunk = ground.point.z - self.shape.contact_offset(ground.normal).z - touching.z;
-        if sunk > AT_REST { self.move_straight(touching, DVec3::Z * sunk) } else { touching }
+        if sunk > REST_EPSILON { self.move_straight(touching, DVec3::Z * sunk) } else { touching }
     }
 }

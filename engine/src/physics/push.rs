@@ -20,7 +20,7 @@ impl<T: Copy> Body<T> {
         obstacles.overlaps(shape, centre).all(|overlap| overlap.depth <= PENETRATION_SLOP)
     }
 
-    /// The box whose obstacles [`Body::nudge_free`] needs, after a [push](Body::shove) by `delta`.
+    /// The box whose obstacles [`Body::depenetrate`] needs, after a [push](Body::push) by `delta`.
     pub fn shove_region(&self, delta: DVec3) -> Bounds {
         self.bounds().grown(delta.length() + MAX_DEPENETRATION)
     }

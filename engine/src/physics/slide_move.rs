@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::ground::{AT_REST, Ground, GroundContact, MIN_WALK_NORMAL, StepLimit};
+use super::ground::{Ground, GroundContact, MIN_WALK_NORMAL, REST_EPSILON, StepLimit};
 use super::tracer::Tracer;
 use crate::collision::Hit;
 
@@ -112,7 +112,7 @@ impl<T: Copy> Tracer<'_, T> {
         if sidestep > 0.0 && self.obstacles.sweep(self.shape, from, DVec3::Z * (rest.z - from.z)).is_none() {
             rest = from.with_z(rest.z);
         }
-        Some((if rest.distance(from) < AT_REST { from } else { rest }, ground))
+        Some((if rest.distance(from) < REST_EPSILON { from } else { rest }, ground))
     }
 }
 
@@ -177,7 +177,8 @@ mod tests {
         ) {
             let clipped = clip_velocity(wish, &normals);
             prop_assert!(normals.iter().all(|normal| normal.dot(clipped) > -1e-10));
-            for candidate in candidates.iter().filter(|candidate| normals.iter().all(|normal| normal.dot(**candidate) >= 0.0)) {
+            let is_free = |candidate: &&DVec3| normals.iter().all(|normal| normal.dot(**candidate) >= 0.0);
+            for candidate in candidates.iter().filter(is_free) {
                 prop_assert!(candidate.dot(wish) <= clipped.length() + 1e-9);
             }
         }

@@ -1,4 +1,4 @@
-//! Turns a typed file's bytes into text, whatever its encoding and line ends.
+//! Text decoding: detects a text file's encoding and normalises its line endings.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 

@@ -1,4 +1,4 @@
-//! Text that people type and read: its encoding, its control characters and its misspellings.
+//! Text handling: encoding detection, control characters and "did you mean" suggestions.
 
 mod encoding;
 mod printable;

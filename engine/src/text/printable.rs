@@ -1,5 +1,5 @@
-//! Text from files and from other players goes to terminals, logs and the screen. It must not act there as an escape
-//! sequence or a line break.
+//! Printable text. Text from files and from other players goes to terminals, logs and the screen, where it must not act
+//! as an escape sequence or a line break.
 
 /// Whether `text` has no control character.
 pub fn is_printable(text: &str) -> bool {

@@ -1,13 +1,13 @@
-//! Keyframes: where each part is, relative to its parent, at any time.
-//! A track's times rise, it has a value for each, and its rotations have unit length.
+//! Keyframe animation: each part's transform, relative to its parent, at any time. A track's times ascend, it has a
+//! value for each, and its rotations have unit length.
 
 use glam::{Quat, Vec3};
 use gltf::json::animation::{Interpolation, Property, Sampler};
 use gltf::json::validation::Checked;
 use gltf::json::{Index, Node};
 
-use super::gltf_file::{File, at_most};
-use super::transform::{Placement, offset, stretch, turn};
+use super::gltf_file::{GltfFile, check_limit};
+use super::transform::{Transform, convert_rotation, convert_scale, convert_translation};
 use crate::asset::AssetError;
 
 const MAX_ANIMATIONS: usize = 64;
@@ -17,20 +17,20 @@ pub(super) struct Animation {
     pub(super) name: String,
     pub(super) duration: f32,
     /// One for each of the model's parts.
-    pub(super) parts: Vec<Motion>,
+    pub(super) parts: Vec<PartTracks>,
 }
 
-/// What an animation does to one part.
+/// An animation's tracks for one part.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Motion {
+pub(super) struct PartTracks {
     pub(super) translation: Track<Vec3>,
     pub(super) rotation: Track<Quat>,
     pub(super) scale: Track<Vec3>,
 }
 
-impl Motion {
-    pub(super) fn sample(&self, rest: Placement, seconds: f32) -> Placement {
-        Placement {
+impl PartTracks {
+    pub(super) fn sample(&self, rest: Transform, seconds: f32) -> Transform {
+        Transform {
             translation: self.translation.sample(seconds, Vec3::lerp).unwrap_or(rest.translation),
             rotation: self.rotation.sample(seconds, Quat::slerp).unwrap_or(rest.rotation),
             scale: self.scale.sample(seconds, Vec3::lerp).unwrap_or(rest.scale),
@@ -38,7 +38,7 @@ impl Motion {
     }
 }
 
-/// One value through time. With no keys it leaves the part at rest.
+/// The keyframes of one property. With no keys, the part keeps its rest value.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Track<T> {
     times: Vec<f32>,
@@ -48,7 +48,7 @@ pub(super) struct Track<T> {
 
 impl<T: Copy> Track<T> {
     fn read<const N: usize>(
-        file: &File,
+        file: &GltfFile,
         sampler: &Sampler,
         convert: fn([f32; N]) -> Option<T>,
     ) -> Result<Self, AssetError> {
@@ -64,19 +64,19 @@ impl<T: Copy> Track<T> {
         Ok(Track { times, values, stepped: sampler.interpolation == Checked::Valid(Interpolation::Step) })
     }
 
-    fn sample(&self, seconds: f32, blend: impl Fn(T, T, f32) -> T) -> Option<T> {
+    fn sample(&self, seconds: f32, interpolate: impl Fn(T, T, f32) -> T) -> Option<T> {
         let next = self.times.partition_point(|&time| time <= seconds);
         let last = next.saturating_sub(1);
         if self.stepped || next == 0 || next == self.times.len() {
             return self.values.get(last).copied();
         }
-        let share = (seconds - self.times[last]) / (self.times[next] - self.times[last]);
-        Some(blend(self.values[last], self.values[next], share))
+        let fraction = (seconds - self.times[last]) / (self.times[next] - self.times[last]);
+        Some(interpolate(self.values[last], self.values[next], fraction))
     }
 }
 
-pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<Vec<Animation>, AssetError> {
-    at_most(MAX_ANIMATIONS, file.root.animations.len(), "animations")?;
+pub(super) fn read(file: &GltfFile, nodes: &[Index<Node>]) -> Result<Vec<Animation>, AssetError> {
+    check_limit(MAX_ANIMATIONS, file.root.animations.len(), "animations")?;
     let numbered = file.root.animations.iter().enumerate();
     numbered
         .map(|(index, source)| {
@@ -85,16 +85,18 @@ pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<Vec<Animation>,
         .collect()
 }
 
-fn read_one(file: &File, nodes: &[Index<Node>], source: &gltf::json::Animation) -> Result<Animation, AssetError> {
-    let mut parts = vec![Motion::default(); nodes.len()];
+fn read_one(file: &GltfFile, nodes: &[Index<Node>], source: &gltf::json::Animation) -> Result<Animation, AssetError> {
+    let mut parts = vec![PartTracks::default(); nodes.len()];
     for channel in &source.channels {
         let Some(part) = nodes.iter().position(|&node| node == channel.target.node) else { continue };
         let sampler = source.samplers.get(channel.sampler.value());
         let sampler = sampler.ok_or_else(|| AssetError::new(format!("there is no sampler {}", channel.sampler)))?;
         match channel.target.path {
-            Checked::Valid(Property::Translation) => parts[part].translation = Track::read(file, sampler, offset)?,
-            Checked::Valid(Property::Rotation) => parts[part].rotation = Track::read(file, sampler, turn)?,
-            Checked::Valid(Property::Scale) => parts[part].scale = Track::read(file, sampler, stretch)?,
+            Checked::Valid(Property::Translation) => {
+                parts[part].translation = Track::read(file, sampler, convert_translation)?
+            }
+            Checked::Valid(Property::Rotation) => parts[part].rotation = Track::read(file, sampler, convert_rotation)?,
+            Checked::Valid(Property::Scale) => parts[part].scale = Track::read(file, sampler, convert_scale)?,
             Checked::Valid(Property::MorphTargetWeights) | Checked::Invalid => {}
         }
     }

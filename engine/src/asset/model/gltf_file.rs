@@ -17,51 +17,51 @@ use crate::asset::AssetError;
 const HEADER_BYTES: u32 = 12;
 /// Accessors can be shared, so a small file could otherwise ask for a great deal of memory.
 const MAX_NUMBERS: usize = 4_000_000;
-/// Of buffers outside the file, together.
-const MAX_OUTSIDE_BYTES: usize = 256 << 20;
-/// Beginnings of the names of extensions that a model looks right enough without.
-const HARMLESS_EXTENSIONS: [&str; 3] = ["KHR_lights_", "KHR_materials_", "KHR_mesh_quantization"];
+/// The greatest total size of external buffers.
+const MAX_EXTERNAL_BYTES: usize = 256 << 20;
+/// Name prefixes of the extensions that can be ignored without visible harm.
+const IGNORABLE_EXTENSIONS: [&str; 3] = ["KHR_lights_", "KHR_materials_", "KHR_mesh_quantization"];
 
-/// Gives the file at a path from the model's own folder, or says why not.
-pub(super) type Beside<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
+/// Loads a file by its path relative to the model's folder.
+pub(super) type LoadFile<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
 
-pub(super) struct File<'a> {
+pub(super) struct GltfFile<'a> {
     pub(super) root: Root,
     buffers: Vec<Cow<'a, [u8]>>,
-    beside: Beside<'a>,
+    load_file: LoadFile<'a>,
     numbers_left: Cell<usize>,
 }
 
-impl<'a> File<'a> {
-    pub(super) fn open(bytes: &'a [u8], beside: Beside<'a>) -> Result<Self, AssetError> {
+impl<'a> GltfFile<'a> {
+    pub(super) fn open(bytes: &'a [u8], load_file: LoadFile<'a>) -> Result<Self, AssetError> {
         let (json, mut binary) = split(bytes)?;
-        let root = Root::from_slice(&json).or_else(|cause| completed(&json).ok_or(cause));
+        let root = Root::from_slice(&json).or_else(|cause| parse_leniently(&json).ok_or(cause));
         let root = root.map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
-        let is_harmless = |name: &&String| HARMLESS_EXTENSIONS.iter().any(|start| name.starts_with(start));
-        if let Some(extension) = root.extensions_required.iter().find(|name| !is_harmless(name)) {
+        let is_ignorable = |name: &&String| IGNORABLE_EXTENSIONS.iter().any(|start| name.starts_with(start));
+        if let Some(extension) = root.extensions_required.iter().find(|name| !is_ignorable(name)) {
             return Err(AssetError::new(format!("needs the extension {extension}; export without it")));
         }
-        let mut file = File { root, buffers: Vec::new(), beside, numbers_left: Cell::new(MAX_NUMBERS) };
-        let mut outside = 0;
+        let mut file = GltfFile { root, buffers: Vec::new(), load_file, numbers_left: Cell::new(MAX_NUMBERS) };
+        let mut external_bytes = 0;
         for (index, buffer) in file.root.buffers.iter().enumerate() {
             let Some(uri) = &buffer.uri else {
                 file.buffers.push(binary.take().unwrap_or_default());
                 continue;
             };
             let bytes = file.fetch(uri).map_err(|cause| AssetError::new(format!("buffer {index}: {cause}")))?;
-            outside += bytes.len();
-            at_most(MAX_OUTSIDE_BYTES, outside, "bytes in its buffers")?;
+            external_bytes += bytes.len();
+            check_limit(MAX_EXTERNAL_BYTES, external_bytes, "bytes in its buffers")?;
             file.buffers.push(bytes.into());
         }
         Ok(file)
     }
 
-    /// What a URI holds or names.
+    /// The bytes of a data URI or an external file.
     pub(super) fn fetch(&self, uri: &str) -> Result<Vec<u8>, AssetError> {
         match uri.strip_prefix("data:").map(|data| data.split_once(";base64,")) {
             Some(Some((_, text))) => STANDARD.decode(text).map_err(|cause| format!("damaged base64: {cause}")),
             Some(None) => Err("its data is not in base64".to_owned()),
-            None => (self.beside)(&unescaped(uri)),
+            None => (self.load_file)(&percent_decode(uri)),
         }
         .map_err(AssetError::new)
     }
@@ -85,20 +85,20 @@ impl<'a> File<'a> {
 
     /// An accessor's elements, of which there is at least one, each `N` finite numbers.
     pub(super) fn read<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>, AssetError> {
-        let fault = |cause: &str| AssetError::new(format!("accessor {index} {cause}"));
+        let error = |cause: &str| AssetError::new(format!("accessor {index} {cause}"));
         let accessor = self.get("accessor", index)?;
         let (Some(view), None) = (accessor.buffer_view, &accessor.sparse) else {
-            return Err(fault("is sparse; export without sparse accessors"));
+            return Err(error("is sparse; export without sparse accessors"));
         };
         let component = match (accessor.component_type, accessor.type_) {
             (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) if shape.multiplicity() == N => {
                 component
             }
-            _ => return Err(fault("has the wrong type")),
+            _ => return Err(error("has the wrong type")),
         };
         let count = usize::try_from(accessor.count.0).unwrap_or(usize::MAX);
         let left = self.numbers_left.get().checked_sub(count.saturating_mul(N));
-        self.numbers_left.set(left.ok_or_else(|| fault("takes the model past four million numbers"))?);
+        self.numbers_left.set(left.ok_or_else(|| error("takes the model past four million numbers"))?);
 
         let size = component.size();
         let stride = self.get("buffer view", view)?.byte_stride.map_or(N * size, |stride| stride.0).max(N * size);
@@ -109,10 +109,10 @@ impl<'a> File<'a> {
             .map(|bytes| std::array::from_fn(|lane| number(&bytes[lane * size..], component, accessor.normalized)))
             .collect();
         if elements.len() < count.max(1) {
-            return Err(fault("is empty or runs past the end of its buffer view"));
+            return Err(error("is empty or runs past the end of its buffer view"));
         }
         if !elements.as_flattened().iter().all(|number| number.is_finite()) {
-            return Err(fault("holds a number that is not finite"));
+            return Err(error("holds a number that is not finite"));
         }
         Ok(elements)
     }
@@ -120,13 +120,13 @@ impl<'a> File<'a> {
 
 type Bytes<'a> = Cow<'a, [u8]>;
 
-/// The JSON of a `.glb` or a `.gltf`, and the former's own buffer.
+/// The JSON of a `.glb` or a `.gltf`, and a `.glb`'s binary chunk.
 fn split(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), AssetError> {
     let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     if text.trim_ascii_start().starts_with(b"{") {
         return Ok((text.into(), None));
     }
-    // The crate subtracts the header from the stated length without looking.
+    // The `gltf` crate subtracts the header's size from the stated length without a check.
     let stated_length = bytes.get(8..).and_then(<[u8]>::first_chunk).map(|&length| u32::from_le_bytes(length));
     if !bytes.starts_with(b"glTF") || stated_length.is_none_or(|length| length < HEADER_BYTES) {
         return Err(AssetError::new("not a glTF (.glb or .gltf) file"));
@@ -135,9 +135,9 @@ fn split(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), AssetError> {
     Ok((glb.json, glb.bin))
 }
 
-/// Reads what glTF allows and the crate refuses: a scene with no nodes, as Blender writes an empty one, and a channel
-/// that animates something other than a node.
-fn completed(json: &[u8]) -> Option<Root> {
+/// Parses what glTF allows and the `gltf` crate refuses: a scene with no nodes, as Blender writes an empty one, and a
+/// channel that animates something other than a node.
+fn parse_leniently(json: &[u8]) -> Option<Root> {
     fn table<'a>(parent: &'a mut Value, key: &str) -> Option<&'a mut Vec<Value>> {
         parent.get_mut(key)?.as_array_mut()
     }
@@ -151,8 +151,8 @@ fn completed(json: &[u8]) -> Option<Root> {
     deserialize::from_value(root).ok()
 }
 
-/// A URI's path with each `%20` and its like turned back into a byte.
-fn unescaped(uri: &str) -> String {
+/// Percent-decodes a URI's path.
+fn percent_decode(uri: &str) -> String {
     let mut pieces = uri.split('%');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());
     for piece in pieces {
@@ -175,6 +175,6 @@ fn number(bytes: &[u8], component: ComponentType, normalised: bool) -> f32 {
     if normalised { (value / largest).max(-1.0) } else { value }
 }
 
-pub(super) fn at_most(limit: usize, count: usize, things: &str) -> Result<(), AssetError> {
+pub(super) fn check_limit(limit: usize, count: usize, things: &str) -> Result<(), AssetError> {
     if count > limit { Err(AssetError::new(format!("more than {limit} {things}"))) } else { Ok(()) }
 }

@@ -1,21 +1,21 @@
-//! Reads the triangles of a model's parts. Every index that comes out is in range.
+//! Triangle meshes, read from glTF primitives. Every index that comes out is in range.
 
 use glam::{Vec2, Vec3};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked;
 use gltf::json::{Index, Material, Node};
 
-use super::gltf_file::{File, at_most};
+use super::gltf_file::{GltfFile, check_limit};
 use super::skin::Skins;
 use super::transform::{UNITS_PER_METRE, from_gltf_axes};
 use crate::asset::{AssetError, Image};
 
-/// An object is exported as one for each of its materials, so this bounds those too.
+/// An object is exported as one primitive for each of its materials, so this bounds the materials too.
 const MAX_PRIMITIVES: usize = 4096;
-/// Triangles name their corners in 16 bits.
+/// Vertex indices are 16-bit.
 const MAX_VERTICES: usize = 1 << 16;
 
-/// Triangles that move with one part and wear one skin.
+/// Triangles that move with one part and use one skin.
 #[derive(Clone, Debug)]
 pub(crate) struct Mesh {
     pub(crate) part: usize,
@@ -25,7 +25,7 @@ pub(crate) struct Mesh {
     pub(crate) triangles: Vec<[u16; 3]>,
 }
 
-/// A corner, in its part's own frame.
+/// A vertex, in its part's local space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vertex {
     pub(crate) position: Vec3,
@@ -34,12 +34,12 @@ pub(crate) struct Vertex {
     pub(crate) uv: Vec2,
 }
 
-/// The meshes of `nodes`, and the skins that they wear.
-pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec<Image>), AssetError> {
+/// The meshes of `nodes`, and their skins.
+pub(super) fn read(file: &GltfFile, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec<Image>), AssetError> {
     let mut meshes = Vec::new();
     let mut skins = Skins::default();
     let mut primitives = 0;
-    let plain = Material::default();
+    let default_material = Material::default();
     for (part, &node) in nodes.iter().enumerate() {
         let Some(mesh) = file.get("node", node)?.mesh else { continue };
         for primitive in &file.get("mesh", mesh)?.primitives {
@@ -47,9 +47,10 @@ pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec
                 continue;
             }
             primitives += 1;
-            at_most(MAX_PRIMITIVES, primitives, "primitives")?;
-            let material = primitive.material.map_or(Ok(&plain), |material| file.get("material", material))?;
-            let (vertices, triangles) = geometry(file, primitive, material)
+            check_limit(MAX_PRIMITIVES, primitives, "primitives")?;
+            let material =
+                primitive.material.map_or(Ok(&default_material), |material| file.get("material", material))?;
+            let (vertices, triangles) = read_primitive(file, primitive, material)
                 .map_err(|cause| AssetError::new(format!("mesh {mesh}: {cause}")))?;
             let front = Mesh { part, skin: skins.add(file, material)?, vertices, triangles };
             let back = material.double_sided.then(|| reversed(&front));
@@ -60,8 +61,8 @@ pub(super) fn read(file: &File, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec
     Ok((meshes, skins.images))
 }
 
-fn geometry(
-    file: &File,
+fn read_primitive(
+    file: &GltfFile,
     primitive: &Primitive,
     material: &Material,
 ) -> Result<(Vec<Vertex>, Vec<[u16; 3]>), AssetError> {
@@ -72,7 +73,7 @@ fn geometry(
     let positions = file.read(attribute(Semantic::Positions).ok_or_else(|| AssetError::new("has no positions"))?)?;
     let count = positions.len();
     let normals = attribute(Semantic::Normals).map(|normals| file.read(normals)).transpose()?;
-    // A skin is one image, so its colour's texture says where all of it lies.
+    // A skin is one image, so all of it uses the base colour texture's coordinate set.
     let texture = material.pbr_metallic_roughness.base_color_texture.as_ref().or(material.emissive_texture.as_ref());
     let uvs = attribute(Semantic::TexCoords(texture.map_or(0, |texture| texture.tex_coord)));
     let uvs = uvs.map_or_else(|| Ok(vec![[0.0; 2]; count]), |uvs| file.read(uvs))?;
@@ -95,7 +96,7 @@ fn geometry(
     let vertices: Vec<Vertex> = match normals {
         Some(normals) => (0..count).map(|index| vertex(index, from_gltf_axes(normals[index]))).collect(),
         None => {
-            // Each triangle is then flat, so it needs corners of its own.
+            // Without normals each triangle is flat-shaded, so it needs vertices of its own.
             let flat = |triangle: &[usize; 3]| {
                 let [a, b, c] = triangle.map(|corner| from_gltf_axes(positions[corner]));
                 triangle.map(|corner| vertex(corner, (b - a).cross(c - a)))
@@ -105,11 +106,11 @@ fn geometry(
             vertices
         }
     };
-    at_most(MAX_VERTICES, vertices.len(), "vertices")?;
+    check_limit(MAX_VERTICES, vertices.len(), "vertices")?;
     Ok((vertices, corners.as_chunks::<3>().0.iter().map(|corners| corners.map(|corner| corner as u16)).collect()))
 }
 
-/// The other side of `mesh`.
+/// The back faces of `mesh`.
 fn reversed(mesh: &Mesh) -> Mesh {
     let vertices = mesh.vertices.iter().map(|&vertex| Vertex { normal: -vertex.normal, ..vertex }).collect();
     Mesh { vertices, triangles: mesh.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect(), ..*mesh }

@@ -1,5 +1,5 @@
-//! A model: rigid, textured parts in a tree, and named animations that move them.
-//! Everything is in map units, z up, facing +x; every index and number was checked when it was decoded.
+//! Model: a hierarchy of rigid, textured parts, and named animations that move them. Everything is in map units, z up,
+//! facing +x; every index and number was validated when it was decoded.
 
 mod animation;
 mod gltf_file;
@@ -16,11 +16,11 @@ use glam::{Affine3A, Vec3};
 use super::{AssetError, Image};
 use crate::geometry::Bounds;
 use animation::Animation;
-use gltf_file::File;
+use gltf_file::GltfFile;
 use hierarchy::Part;
-pub(crate) use mesh::{Mesh, Vertex};
+pub(crate) use mesh::Mesh;
 
-/// Rigid parts in a tree, with their skins and animations.
+/// A model: a hierarchy of rigid parts, with their skins and animations.
 ///
 /// ```no_run
 /// # use halfspace_engine::asset::Model;
@@ -36,12 +36,13 @@ pub struct Model {
     animations: Vec<Animation>,
     bounds: Bounds,
     pub(crate) meshes: Vec<Mesh>,
-    /// Opaque. In place of alpha, the top byte is the glow: 0 takes the scene's light, 255 shows as painted.
+    /// Opaque. In place of alpha, the top byte is the glow: 0 takes the scene's light, and 255 is fullbright.
     pub(crate) skins: Vec<Image>,
 }
 
-/// One of a model's animations. It means nothing to another model.
+/// A handle to an animation clip. It is valid only for the model that gave it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias = "clip")]
 pub struct AnimationId(usize);
 
 impl Model {
@@ -50,8 +51,8 @@ impl Model {
 
     /// Reads a glTF file (`.glb` or `.gltf`) that carries its own buffers and textures.
     ///
-    /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Nodes are rigid parts:
-    /// skinning and morph targets are ignored, and spline keys are joined by straight lines.
+    /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Nodes are rigid parts: skinning
+    /// and morph targets are ignored, and spline keys are interpolated linearly.
     ///
     /// # Errors
     /// If the file is damaged, or has more than 128 nodes, 4,096 primitives, 65,536 vertices in one, 64 animations,
@@ -60,10 +61,11 @@ impl Model {
         Self::decode_among(bytes, &|path| Err(format!("it is in another file, `{path}`")))
     }
 
-    /// As [`decode`](Self::decode), where `beside` gives each other file that the model names, or says why not.
-    /// The paths are as the model has them, so `beside` decides how far they may lead.
+    /// As [`decode`](Self::decode), for a model with external files: `beside` loads each one, or returns an error. The
+    /// paths are passed on unchecked, so `beside` must decide which are allowed.
+    #[doc(alias = "decode_with_loader")]
     pub fn decode_among(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>, String>) -> Result<Model, AssetError> {
-        let file = File::open(bytes, beside)?;
+        let file = GltfFile::open(bytes, beside)?;
         let (nodes, parts) = hierarchy::read(&file)?;
         let (meshes, skins) = mesh::read(&file, &nodes)?;
         let animations = animation::read(&file, &nodes)?;
@@ -71,7 +73,7 @@ impl Model {
         Ok(Model { parts, animations, bounds, meshes, skins })
     }
 
-    /// A box that holds the model in every pose. It is generous wherever a part turns.
+    /// A bounding box of the model in every pose. It is loose wherever a part rotates.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -81,28 +83,29 @@ impl Model {
     pub fn triangles<'a>(&'a self, pose: &'a [Affine3A]) -> impl Iterator<Item = [Vec3; 3]> + 'a {
         let posed = self.meshes.iter().filter_map(|mesh| Some((mesh, pose.get(mesh.part)?)));
         posed.flat_map(|(mesh, matrix)| {
-            let place = move |corner: u16| matrix.transform_point3(mesh.vertices[usize::from(corner)].position);
-            mesh.triangles.iter().map(move |corners| corners.map(place))
+            let position = move |corner: u16| matrix.transform_point3(mesh.vertices[usize::from(corner)].position);
+            mesh.triangles.iter().map(move |corners| corners.map(position))
         })
     }
 
-    /// How many parts it has. They are numbered from 0, each after the one that it is joined to.
+    /// How many parts it has. They are indexed from 0, each after its parent.
     pub fn part_count(&self) -> usize {
         self.parts.len()
     }
 
-    /// The number of the part of this name, such as a weapon's `muzzle`.
+    /// The index of the part of this name, such as a weapon's `muzzle`.
+    #[doc(alias("node", "tag"))]
     pub fn part(&self, name: &str) -> Option<usize> {
         self.parts.iter().position(|part| part.name == name)
     }
 
-    /// The part that `part` is joined to, which has a lower number.
+    /// The parent of `part`, which has a lower index.
     #[doc(hidden)]
     pub fn parent(&self, part: usize) -> Option<usize> {
         self.parts.get(part)?.parent
     }
 
-    /// The box round one part in its own frame, unless it has nothing to draw.
+    /// The bounding box of one part in its local space; `None` if it has no mesh.
     pub fn part_bounds(&self, part: usize) -> Option<Bounds> {
         let vertices = self.meshes.iter().filter(|mesh| mesh.part == part).flat_map(|mesh| &mesh.vertices);
         let mut corners = vertices.map(|vertex| vertex.position.as_dvec3()).peekable();
@@ -124,14 +127,14 @@ impl Model {
         self.animations.get(animation.0).map_or(0.0, |animation| animation.duration)
     }
 
-    /// Writes each part's matrix, from its own frame to the model's, `seconds` into an animation, or at rest with none.
-    /// Parts beyond `matrices` are left out.
+    /// Writes each part's local-to-model matrix, `seconds` into an animation, or in the rest pose with none. Parts
+    /// beyond `matrices` are left out.
     #[doc(hidden)]
     pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, matrices: &mut [Affine3A]) {
         let animation = animation.and_then(|id| self.animations.get(id.0));
         for (index, part) in self.parts.iter().enumerate().take(matrices.len()) {
-            let placement = animation.map_or(part.rest, |animation| animation.parts[index].sample(part.rest, seconds));
-            let local = placement.matrix();
+            let transform = animation.map_or(part.rest, |animation| animation.parts[index].sample(part.rest, seconds));
+            let local = transform.matrix();
             matrices[index] = part.parent.map_or(local, |parent| matrices[parent] * local);
         }
     }

@@ -79,7 +79,7 @@ fn metres_with_y_up_become_units_with_z_up() {
 }
 
 #[test]
-fn keys_are_blended_and_the_last_one_holds() {
+fn keys_are_interpolated_and_the_last_one_holds() {
     let model = Model::decode(&glb(ARM)).unwrap();
     assert_eq!(model.duration(model.animation("swing").unwrap()), 2.0);
     assert_near(triangle(&model, 1.0)[0], [32.0 + 32.0 * FRAC_1_SQRT_2, 32.0 * FRAC_1_SQRT_2, 32.0]);
@@ -104,7 +104,7 @@ fn emitted_light_becomes_glow() {
 }
 
 #[test]
-fn text_files_may_hold_their_buffer_or_name_it() {
+fn a_text_file_may_embed_its_buffer_or_refer_to_it() {
     use base64::Engine;
     let whole = glb(ARM);
     let buffer = gltf::Glb::from_slice(&whole).unwrap().bin.unwrap().into_owned();
@@ -138,7 +138,7 @@ fn hundreds_of_materials_load_and_those_that_look_alike_share_a_skin() {
 }
 
 #[test]
-fn a_texture_lies_on_the_coordinates_that_it_names() {
+fn a_texture_uses_the_coordinate_set_that_it_names() {
     let pairs = r#""VEC4"}, {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC2"}"#;
     let json = ARM.replace(r#""VEC4"}"#, pairs).replace(r#""NORMAL": 0"#, r#""TEXCOORD_1": 4"#);
     let model = Model::decode(&glb(&json.replace(r#""index": 0"#, r#""index": 0, "texCoord": 1"#))).unwrap();
@@ -146,7 +146,7 @@ fn a_texture_lies_on_the_coordinates_that_it_names() {
 }
 
 #[test]
-fn an_empty_scene_and_a_channel_that_moves_no_node_are_passed_over() {
+fn an_empty_scene_and_a_channel_without_a_node_are_ignored() {
     let pointer = r#""channels": [{"sampler": 0, "target": {"path": "pointer"}}, "#;
     for (from, to) in [(r#"{"nodes": [1]}"#, r#"{"nodes": [1]}, {"name": "spare"}"#), (r#""channels": ["#, pointer)] {
         assert_near(triangle(&edited(from, to).unwrap(), 9.0)[0], [32.0, 32.0, 32.0]);
@@ -154,7 +154,7 @@ fn an_empty_scene_and_a_channel_that_moves_no_node_are_passed_over() {
 }
 
 #[test]
-fn each_fault_is_named() {
+fn each_error_names_its_cause() {
     for (from, to, expected) in [
         (r#""children": [0]"#, r#""children": [0, 1]"#, "node 1 is in the scene twice"),
         (r#""mesh": 0"#, r#""mesh": 7"#, "there is no mesh 7"),
@@ -172,7 +172,7 @@ fn each_fault_is_named() {
 }
 
 #[test]
-fn a_file_cut_short_is_refused() {
+fn a_truncated_file_is_refused() {
     let whole = glb(ARM);
     assert!((0..whole.len()).all(|length| Model::decode(&whole[..length]).is_err()));
 }

@@ -6,17 +6,17 @@ use gltf::json::Node;
 /// glTF measures in metres.
 pub(super) const UNITS_PER_METRE: f32 = 32.0;
 
-/// A part's place in its parent's frame.
+/// A part's transform, relative to its parent.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Placement {
+pub(super) struct Transform {
     pub(super) translation: Vec3,
     pub(super) rotation: Quat,
     pub(super) scale: Vec3,
 }
 
-impl Placement {
-    /// A node's own placement, unless its numbers make none.
-    pub(super) fn of(node: &Node) -> Option<Placement> {
+impl Transform {
+    /// A node's local transform; `None` if it is degenerate or not finite.
+    pub(super) fn of(node: &Node) -> Option<Transform> {
         let (scale, rotation, translation) = match node.matrix {
             Some(matrix) => {
                 let (scale, rotation, translation) = Mat4::from_cols_array(&matrix).to_scale_rotation_translation();
@@ -28,9 +28,12 @@ impl Placement {
                 node.translation.unwrap_or_default(),
             ),
         };
-        let placement =
-            Placement { translation: offset(translation)?, rotation: turn(rotation)?, scale: stretch(scale)? };
-        Some(placement)
+        let transform = Transform {
+            translation: convert_translation(translation)?,
+            rotation: convert_rotation(rotation)?,
+            scale: convert_scale(scale)?,
+        };
+        Some(transform)
     }
 
     pub(super) fn matrix(self) -> Affine3A {
@@ -38,19 +41,19 @@ impl Placement {
     }
 }
 
-pub(super) fn offset(metres: [f32; 3]) -> Option<Vec3> {
+pub(super) fn convert_translation(metres: [f32; 3]) -> Option<Vec3> {
     Some(from_gltf_axes(metres) * UNITS_PER_METRE).filter(|units| units.is_finite())
 }
 
-pub(super) fn turn([x, y, z, w]: [f32; 4]) -> Option<Quat> {
+pub(super) fn convert_rotation([x, y, z, w]: [f32; 4]) -> Option<Quat> {
     from_gltf_axes([x, y, z]).extend(w).try_normalize().map(Quat::from_vec4)
 }
 
-pub(super) fn stretch(factors: [f32; 3]) -> Option<Vec3> {
+pub(super) fn convert_scale(factors: [f32; 3]) -> Option<Vec3> {
     Some(from_gltf_axes(factors)).filter(|factors| factors.is_finite())
 }
 
-/// Renames glTF's axes to ours. It is a rotation, so windings and quaternions keep their sense.
+/// Converts glTF's axes to the engine's. It is a rotation, so winding order and quaternions keep their sense.
 pub(super) fn from_gltf_axes([left, up, front]: [f32; 3]) -> Vec3 {
     Vec3::new(front, left, up)
 }

@@ -1,4 +1,4 @@
-//! A sound decoded from a file: one channel, at least one sample, and every sample finite and within ±1.
+//! Sound decoding. A decoded sound has one channel and at least one sample, and every sample is finite and within ±1.
 
 mod ogg;
 mod pcm;
@@ -53,7 +53,8 @@ impl Sound {
         Ok(Sound { rate, peak, samples: samples.into() })
     }
 
-    /// Samples a second.
+    /// The sample rate, in hertz.
+    #[doc(alias = "sample_rate")]
     pub fn rate(&self) -> u32 {
         self.rate
     }

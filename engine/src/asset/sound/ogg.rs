@@ -1,6 +1,5 @@
-//! Reads the first stream of an Ogg Vorbis file. `lewton` decodes the packets, but it allocates by the counts in their
-//! headers and indexes by what they say. So it never sees the comments, the codebooks are measured before it does,
-//! and its panics become errors.
+//! Ogg Vorbis decoder, for a file's first stream. `lewton` decodes the packets, but it trusts the counts and indices in
+//! their headers. So it never sees the comments, the codebooks' sizes are checked first, and its panics become errors.
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -11,22 +10,22 @@ use lewton::header::{read_header_ident, read_header_setup};
 use super::pcm::{check_length, downmix};
 use crate::asset::AssetError;
 
-/// The most that Vorbis has a layout for. A byte can stand for thousands of samples in each.
+/// The most channels that Vorbis has a layout for. One byte can decode to thousands of samples in each.
 const MAX_CHANNELS: u8 = 8;
-/// In all of a file's codebooks, and in one entry. Each is several times what encoders write.
-const MAX_BOOK_NUMBERS: u64 = 1 << 21;
+/// The most values in all of a file's codebooks, and in one entry. Each is several times what encoders write.
+const MAX_CODEBOOK_VALUES: u64 = 1 << 21;
 const MAX_DIMENSIONS: u64 = 64;
 
-/// The size of a page's header, and where its fields are.
+/// The size of a page's header, and the offsets of its fields.
 const HEADER_BYTES: usize = 27;
 const FLAGS: usize = 5;
-const POSITION: usize = 6;
+const GRANULE_POSITION: usize = 6;
 const STREAM: Range<usize> = 14..18;
 const CHECKSUM: Range<usize> = 22..26;
 const SEGMENTS: usize = 26;
 const IS_LAST_PAGE: u8 = 4;
 
-/// The rate, and the mean of the channels.
+/// The sample rate, and the samples downmixed to mono.
 pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
     let (packets, length) = packets(bytes)?;
     let decoded = std::panic::catch_unwind(|| samples(&packets));
@@ -42,7 +41,7 @@ fn samples(packets: &[Vec<u8>]) -> Result<(u32, Vec<f32>), AssetError> {
     if ident.audio_channels > MAX_CHANNELS {
         return Err(unreadable(format!("it has more than {MAX_CHANNELS} channels")));
     }
-    measure_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
+    check_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
     let blocks = (ident.blocksize_0, ident.blocksize_1);
     let setup = read_header_setup(setup, ident.audio_channels, blocks).map_err(unreadable)?;
     let mut overlap = PreviousWindowRight::new();
@@ -78,7 +77,7 @@ fn packets(bytes: &[u8]) -> Result<(Vec<Vec<u8>>, u64), AssetError> {
                 packets.push(std::mem::take(&mut packet));
             }
         }
-        length = u64::from_le_bytes(std::array::from_fn(|index| page[POSITION + index]));
+        length = u64::from_le_bytes(std::array::from_fn(|index| page[GRANULE_POSITION + index]));
         if page[FLAGS] & IS_LAST_PAGE != 0 {
             break;
         }
@@ -86,57 +85,58 @@ fn packets(bytes: &[u8]) -> Result<(Vec<Vec<u8>>, u64), AssetError> {
     Ok((packets, length))
 }
 
-/// The page that `bytes` begin with, if it is whole and its checksum holds.
+/// The page at the start of `bytes`, if it is complete and its checksum is right.
 fn first_page(bytes: &[u8]) -> Option<&[u8]> {
     let sizes = bytes.get(HEADER_BYTES..)?.get(..bytes[SEGMENTS].into())?;
     let page = bytes.get(..HEADER_BYTES + sizes.iter().map(|&size| 1 + usize::from(size)).sum::<usize>())?;
     (page.starts_with(b"OggS") && page[CHECKSUM] == checksum(page)).then_some(page)
 }
 
-/// Ogg's CRC, which takes its own place for zeros.
+/// Ogg's CRC, computed with the checksum field as zeros.
 fn checksum(page: &[u8]) -> [u8; 4] {
     let step = |sum: u32, _| (sum << 1) ^ ((sum >> 31) * 0x04c1_1db7);
     let bytes = page[..CHECKSUM.start].iter().chain(&[0; 4]).chain(&page[CHECKSUM.end..]);
     bytes.fold(0, |sum, &byte| (0..8).fold(sum ^ (u32::from(byte) << 24), step)).to_le_bytes()
 }
 
-/// Passes over the codebooks of a setup packet, as section 3.2.1 of Vorbis I lays them out, unless they are too large.
-fn measure_codebooks(setup: &[u8]) -> Option<()> {
+/// Skips through the codebooks of a setup packet, as section 3.2.1 of Vorbis I lays them out. `None` if they are
+/// damaged or too large.
+fn check_codebooks(setup: &[u8]) -> Option<()> {
     let mut bits = setup.strip_prefix(b"\x05vorbis")?.iter().flat_map(|&byte| (0..8).map(move |bit| byte >> bit & 1));
-    let mut take = |count: u64| (0..count).try_fold(0, |value, place| Some(value | u64::from(bits.next()?) << place));
-    let mut left = MAX_BOOK_NUMBERS;
-    for _ in 0..=take(8)? {
-        let _mark = take(24)?;
-        let dimensions = take(16)?;
-        let entries = take(24)?;
+    let mut read_bits = |count: u64| (0..count).try_fold(0, |value, bit| Some(value | u64::from(bits.next()?) << bit));
+    let mut left = MAX_CODEBOOK_VALUES;
+    for _ in 0..=read_bits(8)? {
+        let _sync_pattern = read_bits(24)?;
+        let dimensions = read_bits(16)?;
+        let entries = read_bits(24)?;
         left = left.checked_sub(entries * dimensions.max(1)).filter(|_| dimensions <= MAX_DIMENSIONS)?;
         // The length of each entry's code comes first: in runs if they are in order, or else one by one.
-        if take(1)? == 1 {
-            take(5)?;
+        if read_bits(1)? == 1 {
+            read_bits(5)?;
             let mut rest = entries;
             while let Some(top_bit) = rest.checked_ilog2() {
-                rest = rest.checked_sub(take(u64::from(top_bit) + 1)?)?;
+                rest = rest.checked_sub(read_bits(u64::from(top_bit) + 1)?)?;
             }
         } else {
-            let is_sparse = take(1)? == 1;
+            let is_sparse = read_bits(1)? == 1;
             for _ in 0..entries {
-                if !is_sparse || take(1)? == 1 {
-                    take(5)?;
+                if !is_sparse || read_bits(1)? == 1 {
+                    read_bits(5)?;
                 }
             }
         }
         // Then its values, if it has any: those along one side of a lattice, or all of them.
         let fits = |side: &u64| side.checked_pow(dimensions as u32).is_some_and(|points| points <= entries);
-        let values = match (take(4)?, dimensions) {
+        let values = match (read_bits(4)?, dimensions) {
             (0, _) => continue,
             (1, 1..) => (1..).take_while(fits).count() as u64,
             (2, 1..) => entries * dimensions,
             _ => return None,
         };
-        let _least_and_step = take(64)?;
-        let width = take(4)? + 1;
-        let _is_sequence = take(1)?;
-        (0..values).try_for_each(|_| take(width).map(drop))?;
+        let _minimum_and_delta = read_bits(64)?;
+        let width = read_bits(4)? + 1;
+        let _is_sequence = read_bits(1)?;
+        (0..values).try_for_each(|_| read_bits(width).map(drop))?;
     }
     Some(())
 }
@@ -163,17 +163,17 @@ mod tests {
 
     #[test]
     fn nothing_is_allocated_by_the_counts_in_a_header() {
-        let refusal = |file: &[u8]| decode(file).unwrap_err().to_string();
+        let error = |file: &[u8]| decode(file).unwrap_err().to_string();
         // Each is a codebook's dimensions and entries, then its lengths and its kind of values.
-        let vast = b"\x10\0\xff\xff\xff\xdf\xff\xff\xff";
-        let pointless = b"\0\0\x01\0\0\x80\0\0\0\0\0\0\0\0\0\0";
-        assert!(refusal(&headers(1, vast)).contains("codebooks"));
-        assert!(refusal(&headers(1, pointless)).contains("codebooks"));
-        assert!(refusal(&headers(255, vast)).contains("more than 8 channels"));
+        let huge = b"\x10\0\xff\xff\xff\xdf\xff\xff\xff";
+        let zero_dimensions = b"\0\0\x01\0\0\x80\0\0\0\0\0\0\0\0\0\0";
+        assert!(error(&headers(1, huge)).contains("codebooks"));
+        assert!(error(&headers(1, zero_dimensions)).contains("codebooks"));
+        assert!(error(&headers(255, huge)).contains("more than 8 channels"));
     }
 
     #[test]
-    fn a_changed_byte_is_noticed() {
+    fn a_changed_byte_is_detected() {
         let mut file = headers(1, &[]);
         file[40] ^= 1;
         assert!(decode(&file).unwrap_err().to_string().contains("at byte 0 is damaged"));

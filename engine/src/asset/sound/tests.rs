@@ -22,7 +22,7 @@ pub(super) fn wav<S: hound::Sample>(
     file.into_inner()
 }
 
-fn refusal(wav: &[u8]) -> String {
+fn decode_error(wav: &[u8]) -> String {
     Sound::decode(wav).unwrap_err().to_string()
 }
 
@@ -42,7 +42,7 @@ fn channels_are_clamped_and_averaged() {
 }
 
 #[test]
-fn odd_chunks_doubles_and_lengths_left_open_are_read() {
+fn odd_chunks_doubles_and_unknown_lengths_are_read() {
     let format = [&3u16.to_le_bytes()[..], &[1, 0], &8_000u32.to_le_bytes(), &[0; 4], &[8, 0, 64, 0]].concat();
     let samples = [0.25f64.to_le_bytes(), (-0.5f64).to_le_bytes()].concat();
     let header = b"RIFF\xff\xff\xff\xffWAVELIST\x03\0\0\0abc\0fmt \x10\0\0\0";
@@ -54,13 +54,13 @@ fn odd_chunks_doubles_and_lengths_left_open_are_read() {
 fn bad_files_are_refused_with_their_cause() {
     let good = wav(8_000, 1, 16, SampleFormat::Int, [1i16; 8]);
     let claiming = |bytes: u32| [&good[..40], &bytes.to_le_bytes(), &good[44..]].concat();
-    assert!(refusal(b"ID3 and so on").contains("neither a WAV nor an Ogg"));
-    assert!(refusal(b"OggS and so on").contains("not a readable Ogg Vorbis"));
-    assert!(refusal(&good[..50]).contains("cut short"));
-    assert!(refusal(&claiming(0)).contains("has 0 samples"));
-    assert!(refusal(&claiming(1 << 31)).contains("1 to 16777216"));
-    assert!(refusal(&wav(10, 1, 16, SampleFormat::Int, [1i16])).contains("10 Hz"));
-    assert!(refusal(&wav(8_000, 1, 32, SampleFormat::Float, [0.0, f32::NAN])).contains("sample 1 "));
+    assert!(decode_error(b"ID3 and so on").contains("neither a WAV nor an Ogg"));
+    assert!(decode_error(b"OggS and so on").contains("not a readable Ogg Vorbis"));
+    assert!(decode_error(&good[..50]).contains("cut short"));
+    assert!(decode_error(&claiming(0)).contains("has 0 samples"));
+    assert!(decode_error(&claiming(1 << 31)).contains("1 to 16777216"));
+    assert!(decode_error(&wav(10, 1, 16, SampleFormat::Int, [1i16])).contains("10 Hz"));
+    assert!(decode_error(&wav(8_000, 1, 32, SampleFormat::Float, [0.0, f32::NAN])).contains("sample 1 "));
 }
 
 proptest! {

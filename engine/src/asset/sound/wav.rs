@@ -1,23 +1,23 @@
-//! Reads a WAV file. Editors write things that `hound` refuses: chunks of odd length, 64-bit floats, and a length
-//! that was left open because the file went down a pipe.
+//! WAV decoder. It accepts things that editors write and `hound` refuses: chunks of odd length, 64-bit floats, and the
+//! unknown length of a file that was written to a pipe.
 
 use super::pcm::{check_length, downmix};
 use crate::asset::AssetError;
 
-const INTEGERS: u16 = 1;
-const FLOATS: u16 = 3;
-/// The real format is then further on in the chunk.
-const EXTENSIBLE: u16 = 0xfffe;
-const OPEN_LENGTH: u32 = u32::MAX;
+const FORMAT_PCM: u16 = 1;
+const FORMAT_FLOAT: u16 = 3;
+/// The real format tag is then later in the chunk.
+const FORMAT_EXTENSIBLE: u16 = 0xfffe;
+const UNKNOWN_LENGTH: u32 = u32::MAX;
 
-struct Format {
+struct WavFormat {
     rate: u32,
     sample_bytes: usize,
     frame_bytes: usize,
     sample: fn(&[u8]) -> f32,
 }
 
-/// The rate, and the mean of the channels.
+/// The sample rate, and the samples downmixed to mono.
 pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
     if bytes.get(8..12) != Some(b"WAVE") {
         return Err(AssetError::new("not a valid WAV file"));
@@ -28,34 +28,34 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
         let name = field::<4>(rest, 0)?;
         let stated = u32::from_le_bytes(field(rest, 4)?);
         let body = &rest[8..];
-        let length = if stated == OPEN_LENGTH { body.len() } else { stated as usize };
+        let length = if stated == UNKNOWN_LENGTH { body.len() } else { stated as usize };
         match (&name, &format) {
-            (b"fmt ", _) => format = Some(Format::read(body.get(..length).ok_or_else(cut_short)?)?),
+            (b"fmt ", _) => format = Some(WavFormat::read(body.get(..length).ok_or_else(truncated)?)?),
             (b"data", None) => return Err(AssetError::new("not a valid WAV file: samples come before their format")),
             (b"data", Some(format)) => {
                 check_length(length / format.frame_bytes)?;
-                let frames = body.get(..length).ok_or_else(cut_short)?.chunks_exact(format.frame_bytes);
+                let frames = body.get(..length).ok_or_else(truncated)?.chunks_exact(format.frame_bytes);
                 let mono = frames.map(|frame| downmix(frame.chunks_exact(format.sample_bytes).map(format.sample)));
                 return Ok((format.rate, mono.collect()));
             }
             _ => {}
         }
-        rest = body.get(length.saturating_add(length % 2)..).ok_or_else(cut_short)?;
+        rest = body.get(length.saturating_add(length % 2)..).ok_or_else(truncated)?;
     }
 }
 
-impl Format {
+impl WavFormat {
     fn read(chunk: &[u8]) -> Result<Self, AssetError> {
         let word = |at| field(chunk, at).map(u16::from_le_bytes);
-        let kind = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
+        let kind = if word(0)? == FORMAT_EXTENSIBLE { word(24)? } else { word(0)? };
         let channels = usize::from(word(2)?);
         let sample_bytes = usize::from(word(14)?).div_ceil(8);
         let sample: fn(&[u8]) -> f32 = match (kind, sample_bytes) {
             _ if channels == 0 => return Err(AssetError::new("not a valid WAV file: it has no channels")),
-            (INTEGERS, 1) => |bytes| f32::from(bytes[0]) / 128.0 - 1.0,
-            (INTEGERS, 2..=4) => |bytes| i32::from_le_bytes(widened(bytes)) as f32 / -(i32::MIN as f32),
-            (FLOATS, 4) => |bytes| f32::from_le_bytes(widened(bytes)),
-            (FLOATS, 8) => |bytes| f64::from_le_bytes(widened(bytes)) as f32,
+            (FORMAT_PCM, 1) => |bytes| f32::from(bytes[0]) / 128.0 - 1.0,
+            (FORMAT_PCM, 2..=4) => |bytes| i32::from_le_bytes(widened(bytes)) as f32 / -(i32::MIN as f32),
+            (FORMAT_FLOAT, 4) => |bytes| f32::from_le_bytes(widened(bytes)),
+            (FORMAT_FLOAT, 8) => |bytes| f64::from_le_bytes(widened(bytes)) as f32,
             _ => return Err(AssetError::new("this kind of WAV is not supported; save it as PCM or as floats")),
         };
         let rate = u32::from_le_bytes(field(chunk, 4)?);
@@ -63,7 +63,7 @@ impl Format {
     }
 }
 
-/// `bytes` as the top of a little-endian number of `N` bytes.
+/// `bytes` as the most significant bytes of a little-endian number of `N` bytes.
 fn widened<const N: usize>(bytes: &[u8]) -> [u8; N] {
     let mut wide = [0; N];
     wide[N - bytes.len()..].copy_from_slice(bytes);
@@ -71,9 +71,9 @@ fn widened<const N: usize>(bytes: &[u8]) -> [u8; N] {
 }
 
 fn field<const N: usize>(bytes: &[u8], at: usize) -> Result<[u8; N], AssetError> {
-    bytes.get(at..).and_then(<[u8]>::first_chunk).copied().ok_or_else(cut_short)
+    bytes.get(at..).and_then(<[u8]>::first_chunk).copied().ok_or_else(truncated)
 }
 
-fn cut_short() -> AssetError {
+fn truncated() -> AssetError {
     AssetError::new("the WAV file is cut short")
 }

@@ -1,4 +1,4 @@
-//! An instrument: a sample, the pitch that it was recorded at, and its place in the mix.
+//! An instrument: a sample, its root pitch, its envelope and its mix settings.
 
 use super::lexer;
 use super::note::{Note, Pitch};
@@ -6,7 +6,7 @@ use crate::asset::Sound;
 use crate::audio::Playback;
 
 const MIDDLE_C: i32 = 48;
-/// As far as a [`Playback`] can change the speed: four octaves.
+/// The most that a [`Playback`] can change the pitch: four octaves.
 const MAX_SEMITONES: i32 = 48;
 
 #[derive(Clone, Debug)]
@@ -24,28 +24,28 @@ pub(in crate::audio) struct Instrument {
 impl Instrument {
     pub(super) fn parse(sound: Sound, settings: &[&str]) -> Result<Instrument, String> {
         let playback = Playback::default();
-        let mut it =
+        let mut instrument =
             Instrument { sound, looped: false, attack: 0.0, release: 0.05, echo: 0.0, root: MIDDLE_C, playback };
         for setting in settings {
             match setting.split_once('=') {
-                None if *setting == "loop" => it.looped = true,
-                Some(("root", note)) => it.root = lexer::semitones(note)?,
-                Some((key @ "gain", value)) => it.playback.gain = lexer::number(key, value, 0.0..=2.0)?,
-                Some((key @ "pan", value)) => it.playback.pan = lexer::number(key, value, -1.0..=1.0)?,
-                Some((key @ "muffle", value)) => it.playback.muffle = lexer::number(key, value, 0.0..=1.0)?,
-                Some((key @ "echo", value)) => it.echo = lexer::number(key, value, 0.0..=1.0)?,
-                Some((key @ "attack", value)) => it.attack = lexer::number(key, value, 0.0..=10.0)?,
-                Some((key @ "release", value)) => it.release = lexer::number(key, value, 0.0..=10.0)?,
+                None if *setting == "loop" => instrument.looped = true,
+                Some(("root", note)) => instrument.root = lexer::semitones(note)?,
+                Some((key @ "gain", value)) => instrument.playback.gain = lexer::number(key, value, 0.0..=2.0)?,
+                Some((key @ "pan", value)) => instrument.playback.pan = lexer::number(key, value, -1.0..=1.0)?,
+                Some((key @ "muffle", value)) => instrument.playback.muffle = lexer::number(key, value, 0.0..=1.0)?,
+                Some((key @ "echo", value)) => instrument.echo = lexer::number(key, value, 0.0..=1.0)?,
+                Some((key @ "attack", value)) => instrument.attack = lexer::number(key, value, 0.0..=10.0)?,
+                Some((key @ "release", value)) => instrument.release = lexer::number(key, value, 0.0..=10.0)?,
                 _ => {
                     let known = "root=, gain=, pan=, muffle=, echo=, attack=, release= and loop";
                     return Err(format!("{setting:?} is not a setting; they are {known}"));
                 }
             }
         }
-        Ok(it)
+        Ok(instrument)
     }
 
-    pub(super) fn reaches(&self, pitch: Pitch) -> bool {
+    pub(super) fn is_in_range(&self, pitch: Pitch) -> bool {
         self.interval(pitch).abs() <= MAX_SEMITONES
     }
 

@@ -1,4 +1,5 @@
-//! The smallest parts of a score: numbers, names and pitches. An error says what was expected and what was found.
+//! Score lexer: splits a line into words, and parses numbers, names and pitches. An error says what was expected and
+//! what was found.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;

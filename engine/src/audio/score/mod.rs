@@ -1,5 +1,5 @@
-//! A piece of music, read from text. Phrases and sections exist only in the text: a score is a flat list of notes,
-//! never empty, in order of their start, and all within its length.
+//! Score: a piece of music, parsed from text. Phrases and sections exist only in the text: a score is a flat list of
+//! notes, never empty, sorted by start, and all within its length.
 
 mod instrument;
 mod lexer;
@@ -46,12 +46,12 @@ pub struct Score {
     pub(super) echo_feedback: f32,
 }
 
-/// Why a score cannot be played.
+/// Why a score could not be parsed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {cause}")]
 #[non_exhaustive]
 pub struct ScoreError {
-    /// Counted from 1.
+    /// The line number, from 1.
     pub line: usize,
     /// What is wrong there.
     pub cause: String,

@@ -9,7 +9,7 @@ pub(in crate::audio) struct Note {
     pub(super) accent: f32,
 }
 
-/// In semitones.
+/// A pitch, in semitones.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pitch {
     /// Above C0.

@@ -1,4 +1,5 @@
-//! Reads a score line by line. Everything is defined before it is used, so each error belongs to the line at hand.
+//! Score parser. It reads line by line, and everything is defined before it is used, so each error belongs to the
+//! current line.
 
 use std::collections::BTreeMap;
 
@@ -11,8 +12,8 @@ use crate::asset::Sound;
 
 const STEPS_PER_BEAT: f64 = 4.0;
 
-/// How each kind of line is written.
-const FORMS: [&str; 7] = [
+/// The syntax of each statement, as error messages show it.
+const SYNTAX: [&str; 7] = [
     "tempo BEATS_A_MINUTE",
     "bar STEPS",
     "echo STEPS FEEDBACK",
@@ -27,8 +28,8 @@ type Load<'a> = dyn FnMut(&str) -> Result<Sound, String> + 'a;
 impl Score {
     /// Reads the format of `docs/sound.md`: UTF-8, or UTF-16 with a byte-order mark, with any line ends.
     ///
-    /// `load` is given each instrument's sample name, which holds only letters, digits and `_`, and answers with
-    /// the sound or with why there is none.
+    /// `load` is given each instrument's sample name, which holds only letters, digits and `_`. It returns the sound,
+    /// or the reason why it cannot be loaded.
     pub fn parse(text: &[u8], mut load: impl FnMut(&str) -> Result<Sound, String>) -> Result<Score, ScoreError> {
         if text.len() > MAX_BYTES {
             return Err(ScoreError { line: 1, cause: format!("a score may be at most {MAX_BYTES} bytes long") });
@@ -50,7 +51,7 @@ fn parse_lines(text: &str, load: &mut Load) -> Result<Score, ScoreError> {
 
 /// What a line without a keyword continues.
 #[derive(Clone, Copy, Default)]
-enum Open<'a> {
+enum OpenBlock<'a> {
     #[default]
     Nothing,
     Phrase(&'a str),
@@ -64,26 +65,26 @@ struct Parser<'a> {
     echo_seconds: f32,
     echo_feedback: f32,
     instruments: Vec<Instrument>,
-    instrument_indices: Names<'a, usize>,
-    phrases: Names<'a, Phrase>,
-    sections: Names<'a, Phrase>,
+    instrument_indices: SymbolTable<'a, usize>,
+    phrases: SymbolTable<'a, Phrase>,
+    sections: SymbolTable<'a, Phrase>,
     piece: Phrase,
-    open: Open<'a>,
-    /// Notes and phrases laid into sections so far. Repeats multiply them, so the text's size is no bound.
-    laid: usize,
+    open: OpenBlock<'a>,
+    /// The notes and phrases expanded into sections so far. Repeats multiply them, so the text's size is no bound.
+    expanded: usize,
 }
 
 impl<'a> Parser<'a> {
     fn read(&mut self, line: &[&'a str], load: &mut Load) -> Result<(), String> {
         let Some(&first) = line.first() else { return Ok(()) };
-        if let Some(form) = form_of(first) {
-            self.open = Open::Nothing;
+        if let Some(form) = syntax_of(first) {
+            self.open = OpenBlock::Nothing;
             return self.read_statement(line, form, load);
         }
         match self.open {
-            Open::Phrase(name) => self.write_notes(name, line),
-            Open::Section(name) => self.lay_part(name, first, &line[1..]),
-            Open::Nothing => {
+            OpenBlock::Phrase(name) => self.append_notes(name, line),
+            OpenBlock::Section(name) => self.add_track(name, first, &line[1..]),
+            OpenBlock::Nothing => {
                 Err(format!("{first:?} is none of tempo, bar, echo, instrument, phrase, section and play"))
             }
         }
@@ -112,13 +113,13 @@ impl<'a> Parser<'a> {
             }
             ["phrase", name, ref notes @ ..] => {
                 self.phrases.define(name, Phrase::default())?;
-                self.open = Open::Phrase(name);
-                self.write_notes(name, notes)?;
+                self.open = OpenBlock::Phrase(name);
+                self.append_notes(name, notes)?;
             }
             ["section", name, bars] => {
                 let bars = lexer::number("the number of whole bars", bars, 1..=MAX_STEPS / self.bar_steps)?;
                 self.sections.define(name, Phrase { notes: Vec::new(), steps: bars * self.bar_steps })?;
-                self.open = Open::Section(name);
+                self.open = OpenBlock::Section(name);
             }
             ["play", ref sections @ ..] if !sections.is_empty() => {
                 sections.iter().try_for_each(|name| self.play(name))?;
@@ -128,13 +129,13 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn write_notes(&mut self, phrase: &str, notes: &[&str]) -> Result<(), String> {
+    fn append_notes(&mut self, phrase: &str, notes: &[&str]) -> Result<(), String> {
         let phrase = self.phrases.find("phrase", phrase)?;
-        notes.iter().try_for_each(|word| phrase.write(word, self.bar_steps))
+        notes.iter().try_for_each(|word| phrase.append_word(word, self.bar_steps))
     }
 
-    /// Has an instrument play `phrases` in turn, over and over, until the section is full.
-    fn lay_part(&mut self, section: &str, instrument: &str, phrases: &[&str]) -> Result<(), String> {
+    /// Adds one instrument's track to a section: `phrases` in turn, repeated until the section is full.
+    fn add_track(&mut self, section: &str, instrument: &str, phrases: &[&str]) -> Result<(), String> {
         let section = self.sections.find("section", section)?;
         let instrument = *self.instrument_indices.find("instrument", instrument)?;
         if phrases.is_empty() {
@@ -148,8 +149,8 @@ impl<'a> Parser<'a> {
             let (name, shift) = word.find(['+', '-']).map_or((*word, "0"), |at| word.split_at(at));
             let shift = lexer::number("a transposition in semitones", shift, -48..=48)?;
             let phrase = self.phrases.find("phrase", name)?;
-            self.laid += 1 + phrase.notes.len();
-            if self.laid > MAX_NOTES {
+            self.expanded += 1 + phrase.notes.len();
+            if self.expanded > MAX_NOTES {
                 return Err(format!("the sections hold more than {MAX_NOTES} notes and phrases"));
             } else if phrase.steps == 0 {
                 return Err(format!("the phrase {name:?} is empty"));
@@ -158,7 +159,7 @@ impl<'a> Parser<'a> {
             }
             for note in &phrase.notes {
                 let pitch = note.pitch.transposed(shift);
-                if !self.instruments[instrument].reaches(pitch) {
+                if !self.instruments[instrument].is_in_range(pitch) {
                     return Err(format!("{word:?} goes more than four octaves from the instrument's root"));
                 }
                 section.add(Note { start: start + note.start, instrument, pitch, ..*note })?;
@@ -198,16 +199,16 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn form_of(keyword: &str) -> Option<&'static str> {
-    FORMS.into_iter().find(|form| form.split(' ').next() == Some(keyword))
+fn syntax_of(keyword: &str) -> Option<&'static str> {
+    SYNTAX.into_iter().find(|form| form.split(' ').next() == Some(keyword))
 }
 
 #[derive(Default)]
-struct Names<'a, T>(BTreeMap<&'a str, T>);
+struct SymbolTable<'a, T>(BTreeMap<&'a str, T>);
 
-impl<'a, T> Names<'a, T> {
+impl<'a, T> SymbolTable<'a, T> {
     fn define(&mut self, name: &'a str, value: T) -> Result<(), String> {
-        if form_of(name).is_some() {
+        if syntax_of(name).is_some() {
             return Err(format!("{name:?} is a keyword, and cannot be a name"));
         }
         self.0.insert(lexer::name(name)?, value).map_or(Ok(()), |_| Err(format!("{name:?} is defined twice")))

@@ -1,4 +1,4 @@
-//! A run of notes and its length. Written phrases, sections and the piece are all phrases, built from each other.
+//! Phrase: a sequence of notes and its length. Sections and the whole piece are built as phrases too.
 
 use super::lexer;
 use super::limits::{MAX_NOTES, MAX_STEPS};
@@ -16,7 +16,7 @@ pub(super) struct Phrase {
 
 impl Phrase {
     /// Appends one word: a bar line, or a note, chord, hit or rest, with its accent and length.
-    pub(super) fn write(&mut self, word: &str, bar_steps: u32) -> Result<(), String> {
+    pub(super) fn append_word(&mut self, word: &str, bar_steps: u32) -> Result<(), String> {
         if word == "|" {
             return match self.steps % bar_steps {
                 0 => Ok(()),

@@ -24,7 +24,7 @@ fn parse(text: impl AsRef<[u8]>) -> Result<Score, ScoreError> {
 }
 
 #[test]
-fn phrases_are_transposed_and_laid_end_to_end() {
+fn phrases_are_transposed_and_concatenated() {
     let score = parse(PIECE).unwrap();
     let notes: Vec<_> = score.notes.iter().map(|note| (note.start, note.steps, note.pitch, note.accent)).collect();
     let expected = [
@@ -87,7 +87,7 @@ fn errors_name_the_line_and_the_cause() {
 }
 
 #[test]
-fn a_small_text_cannot_unfold_without_bound() {
+fn a_small_text_cannot_expand_without_bound() {
     let cause = |rest: &str| parse(format!("tempo 99\ninstrument i string\n{rest}")).unwrap_err().cause;
     assert!(cause("phrase p\nsection s 1\ni p").contains("is empty"));
     assert!(cause("phrase p .\nsection s 4096\ni p\ni p").contains("more than 100000"));
