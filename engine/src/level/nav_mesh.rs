@@ -48,7 +48,7 @@ impl Navigation {
 
 /// The navigation mesh of one body size.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)")]
+#[serde(from = "MeshTables")]
 pub struct Mesh {
     polygons: IndexVec<PolygonId, Polygon>,
     links: IndexVec<LinkId, Link>,
@@ -56,8 +56,11 @@ pub struct Mesh {
     index: BoxTree,
 }
 
-impl From<(IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)> for Mesh {
-    fn from((polygons, links): (IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>)) -> Self {
+/// What a file stores of a mesh. Its spatial index is rebuilt from them.
+type MeshTables = (IndexVec<PolygonId, Polygon>, IndexVec<LinkId, Link>);
+
+impl From<MeshTables> for Mesh {
+    fn from((polygons, links): MeshTables) -> Self {
         Self { index: BoxTree::new(polygons.iter().map(|polygon| polygon.winding.bounds())), polygons, links }
     }
 }
@@ -90,7 +93,9 @@ impl Mesh {
     }
 
     fn validate(&self, geometry: &Geometry) -> Result<(), LevelError> {
-        let are_in_range = |needs: &Needs| needs.iter().all(|need| (need.entity as usize) < geometry.entities.len());
+        let are_in_range = |conditions: &Needs| {
+            conditions.iter().all(|condition| (condition.entity as usize) < geometry.entities.len())
+        };
         check_rows("navigation polygon", &self.polygons, |polygon| {
             let is_floor = is_plane(&polygon.plane) && polygon.plane.normal.z >= Polygon::MIN_NORMAL_Z;
             is_floor
