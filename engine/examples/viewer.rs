@@ -23,7 +23,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut scene = Scene::new(Camera::new(eye, Angles::new(yaw, 0.0)));
     scene.add_movers_as_built(&level);
 
-    let (mut renderer, mut frame) = (Renderer::new(&level), Framebuffer::default());
+    let mut renderer = Renderer::new(&level);
+    let mut frame = Framebuffer::default();
     let options = WindowOptions { resize: true, ..WindowOptions::default() };
     let mut window = Window::new("Halfspace viewer", 1280, 720, options)?;
     #[expect(clippy::disallowed_methods, reason = "the clock only paces")]
@@ -37,8 +38,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let turn = DEGREES_A_SECOND * seconds;
         angles.yaw.0 += held(Key::Left, Key::Right) * turn;
         angles.pitch.0 = (angles.pitch.0 + held(Key::Down, Key::Up) * turn).clamp(-90.0, 90.0);
-        let way = angles.forward() * held(Key::W, Key::S) + angles.right() * held(Key::D, Key::A);
-        *eye += way * UNITS_A_SECOND * seconds;
+        let direction = angles.forward() * held(Key::W, Key::S) + angles.right() * held(Key::D, Key::A);
+        *eye += direction * UNITS_A_SECOND * seconds;
 
         // A minimised window may have no size.
         let (width, height) = window.get_size();

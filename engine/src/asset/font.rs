@@ -1,11 +1,12 @@
-//! A bitmap font in cells of one size. Each character is flush left in its cell, and as wide as its ink and a gap.
+//! Bitmap font: a glyph atlas with cells of one size. Each glyph is flush left in its cell, and its advance is its
+//! inked width plus a gap.
 
 use super::{AssetError, Image};
 
 const COLUMNS: u32 = 16;
 const ROWS: u32 = 6;
 
-/// Pictures of the characters 32 to 127. Any other is shown as `?`.
+/// A bitmap font with glyphs for the characters 32 to 127. Any other is shown as `?`.
 ///
 /// ```
 /// # use halfspace_engine::asset::{Font, Image};
@@ -21,10 +22,11 @@ pub struct Font {
 }
 
 impl Font {
-    /// A font from a picture of 16 by 6 cells, with the space at its top left.
+    /// A font from an atlas of 16 by 6 cells, with the space at its top left.
     pub fn new(image: Image) -> Result<Self, AssetError> {
-        let (width, height) = (image.width(), image.height());
-        if width % COLUMNS != 0 || height % ROWS != 0 {
+        let width = image.width();
+        let height = image.height();
+        if !width.is_multiple_of(COLUMNS) || !height.is_multiple_of(ROWS) {
             return Err(AssetError::new(format!("{width}x{height} does not divide into {COLUMNS}x{ROWS} characters")));
         }
         let mut font = Self { image, advances: Vec::new() };
@@ -32,7 +34,7 @@ impl Font {
         Ok(font)
     }
 
-    /// Decodes a picture file, laid out as for [`new`](Self::new).
+    /// Decodes an image file, laid out as for [`new`](Self::new).
     pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
         Self::new(Image::decode(bytes)?)
     }
@@ -59,7 +61,8 @@ impl Font {
     }
 
     fn find_advance(&self, character: char) -> u32 {
-        let ([left, top], [width, height]) = (self.corner(character), self.cell());
+        let [left, top] = self.corner(character);
+        let [width, height] = self.cell();
         let is_inked = |x: &u32| (top..top + height).any(|y| self.image.tiled((left + x) as i32, y as i32) >> 24 != 0);
         (0..width).rfind(is_inked).map_or(width.div_ceil(2), |last| (last + 2).min(width))
     }
@@ -82,7 +85,8 @@ mod tests {
     #[test]
     fn a_character_is_as_wide_as_its_ink_and_a_space_is_half_a_cell() {
         let mut texels = vec![0; 96 * 8];
-        (texels[8], texels[2 * 8 + 4]) = (u32::MAX, u32::MAX);
+        texels[8] = u32::MAX;
+        texels[2 * 8 + 4] = u32::MAX;
         let font = Font::new(Image::new(16 * 8, 6, texels).unwrap()).unwrap();
         assert_eq!(["!", "\"", " ", "! !"].map(|text| font.measure(text)[0]), [2, 6, 4, 8]);
     }

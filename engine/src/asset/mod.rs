@@ -1,4 +1,4 @@
-//! Decoded pictures, textures, fonts, models and sounds. Decoders take a file's bytes and trust none of them.
+//! Asset decoders: images, textures, fonts, models and sounds. They take a file's bytes, and treat them as untrusted.
 //!
 //! ```no_run
 //! use halfspace_engine::asset::Image;
@@ -10,6 +10,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
 mod font;
 mod image;
 pub(crate) mod model;
@@ -17,20 +18,8 @@ mod sound;
 mod texture;
 
 pub use self::image::Image;
+pub use error::AssetError;
 pub use font::Font;
 pub use model::{AnimationId, Model};
 pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
-
-/// Why a file's bytes could not be decoded. The caller knows the file's name, and adds it.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct AssetError {
-    cause: String,
-}
-
-impl AssetError {
-    pub(crate) fn new(cause: impl ToString) -> Self {
-        Self { cause: cause.to_string() }
-    }
-}

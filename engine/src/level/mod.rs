@@ -1,5 +1,5 @@
-//! The compiled level. A [`Level`] is immutable, and each of its parts is checked once, when it is added or read,
-//! so nothing that uses one needs to distrust an index.
+//! The compiled level. A [`Level`] is immutable, and each of its parts is validated once, when it is added or read, so
+//! code that uses one can trust every index.
 //!
 //! ```no_run
 //! use halfspace_engine::level::Level;
@@ -12,34 +12,36 @@
 //! ```
 
 mod bevels;
-mod body;
+mod body_size;
+mod bsp_tree;
 mod contents;
 mod entity;
 mod error;
+mod face;
 mod file;
+mod geometry;
 mod ids;
 mod light;
+mod light_grid;
+mod lightmap;
 mod mover_route;
-mod navigation;
-mod onion;
-mod placement;
+mod nav_mesh;
+mod onion_tree;
 mod playable;
+mod pvs;
 mod revision;
-mod shape;
 mod source;
+mod spawn_keys;
 #[doc(hidden)]
 pub mod stored;
-mod surface;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod validate;
-mod visibility;
 
 use std::sync::Arc;
 
 #[doc(hidden)]
-pub use body::BodySize;
+pub use body_size::BodySize;
 pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
@@ -55,18 +57,20 @@ pub use source::Source;
 
 use crate::asset::Texture;
 
-/// What a level is made of. The compiler and the game share these with the engine; they are not promised.
+/// A level's tables and their row types. The compiler and the game share these with the engine; they are not promised.
 #[doc(hidden)]
 pub mod parts {
     pub use super::bevels::*;
+    pub use super::bsp_tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};
+    pub use super::face::*;
+    pub use super::geometry::*;
     pub use super::ids::*;
     pub use super::light::*;
-    pub use super::navigation::*;
-    pub use super::onion::*;
-    pub use super::shape::*;
-    pub use super::surface::*;
-    pub use super::tree::{Cell, Child, Leaf, MAX_TREE_DEPTH, Node, Portal};
-    pub use super::visibility::*;
+    pub use super::light_grid::*;
+    pub use super::lightmap::*;
+    pub use super::nav_mesh::*;
+    pub use super::onion_tree::*;
+    pub use super::pvs::*;
 }
 
 use parts::{Bevels, Geometry, Light, Navigation, Visibility};
@@ -75,10 +79,11 @@ use parts::{Bevels, Geometry, Light, Navigation, Visibility};
 ///
 /// ```
 /// # use halfspace_engine::level::Level;
-/// let refusal = Level::from_bytes(b"a shopping list").unwrap_err();
-/// assert_eq!(refusal.to_string(), "not a Halfspace level file");
+/// let error = Level::from_bytes(b"a shopping list").unwrap_err();
+/// assert_eq!(error.to_string(), "not a Halfspace level file");
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "BSP")]
 pub struct Level {
     source: Arc<Source>,
     geometry: Arc<Geometry>,
@@ -105,7 +110,9 @@ impl Level {
         &self.geometry.entities
     }
 
-    /// Whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the level.
+    /// The PVS test: whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the
+    /// level.
+    #[doc(alias = "in_pvs")]
     pub fn might_see(&self, from: glam::DVec3, to: glam::DVec3) -> bool {
         match (self.geometry.cell_at(from), self.geometry.cell_at(to)) {
             (Some(from), Some(to)) => self.visibility.sees(from, to),
@@ -116,7 +123,7 @@ impl Level {
 
 #[doc(hidden)]
 impl Level {
-    /// A level in which every cell sees every other and every texture shows as painted.
+    /// A level with no PVS, light or navigation: every cell sees every other, and every face is fullbright.
     pub fn new(source: Source, geometry: Geometry, bevels: Bevels) -> Result<Self, LevelError> {
         validate::geometry(&geometry, &source)?;
         bevels.validate(&geometry)?;
