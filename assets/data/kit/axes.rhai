@@ -1,6 +1,6 @@
-// Headings, and the frames that the rest of the kit builds in. A wall's fitting has its back to x = 0 and faces +x.
+// Headings, and the local coordinate frames that the kit builds in. A wall's fitting backs onto x = 0 and faces +x.
 
-// A heading is a word or a yaw.
+// A heading is a direction's name or a yaw in degrees.
 private fn yaw_of(heading) {
     if type_of(heading) != "string" { return heading; }
     choose("a heading", heading, #{ east: 0, north: 90, west: 180, south: 270 })

@@ -1,4 +1,4 @@
-// Roofs. Each has the air that it takes from the top of its room's box, and the structure that is put in afterwards.
+// Roofs. Each has an empty volume at the top of its room's box, and a structure that is added after carving.
 // Here the room runs along x, from the origin.
 
 // How much of a room's height its roof takes.
@@ -59,7 +59,7 @@ private fn dress_roof(length, width, height, eaves, style) {
 
 private fn is_open_roof(from, to, holes) { is_clear(box(from, to)) && (box(from, to) & holes).is_empty() }
 
-// What spans the room at x = 0.
+// The beam, arch or truss that spans the room at x = 0.
 private fn roof_rib(width, height, eaves, style) {
     let rise = height - eaves;
     if style.roof == "plain" { return nothing(); }

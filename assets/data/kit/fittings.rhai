@@ -1,4 +1,4 @@
-// What hangs on a wall: signs, mirrors and screens.
+// Wall fittings: signs, mirrors and screens.
 
 // One of the `sign_` textures, or any other with a `size`, with its middle at `at`.
 fn sign(at, heading, texture) { sign(at, heading, texture, #{}) }
@@ -13,7 +13,7 @@ fn sign(at, heading, texture, given) {
     });
 }
 
-// A plate in a frame that stands as far out as a room's pilasters do. Gives the plate.
+// A plate in a frame that stands as far out as a room's pilasters do. Returns the plate.
 private fn framed(width, height, texture) {
     let outline = slab(0, 16, width + 16, -height / 2.0 - 8, height / 2.0 + 8);
     mark("clear", outline);

@@ -1,6 +1,6 @@
 // Rock.
 
-// The shape of a boulder of about `size`, sunk a little into the ground at `at`. Each place gives another.
+// The shape of a boulder of about `size`, sunk a little into the ground at `at`. Its position seeds the shape.
 fn boulder(at, size) {
     let tiers = [
         #{ corners: 0..5, turn: 0, step: 72, reach: 1.0, height: -0.1 },

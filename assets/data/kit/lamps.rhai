@@ -1,4 +1,4 @@
-// Lamps: each is a fixture with its light. 256 shows a texture as painted, and a light ends at its reach.
+// Lamps: each is a fixture with its light. 256 is a texture's own brightness; a light fades to 0 at its reach.
 
 // A bare light, for something that glows by itself.
 fn glow(at, lamp, strength, reach) {
@@ -47,7 +47,7 @@ fn ceiling_lamp(at, given) {
     });
 }
 
-// It hangs `drop` below `at`, in a shade.
+// A lamp in a shade, which hangs `drop` below `at`.
 fn hanging_lamp(at, drop) { hanging_lamp(at, drop, #{}) }
 fn hanging_lamp(at, drop, given) {
     let o = lamp_options(given, 400, 480);
@@ -70,7 +70,7 @@ fn lamp_post(at, height, given) {
     });
 }
 
-// Set into a floor, where it lights what is above, or the water that it is under.
+// A lamp set into a floor, which lights the room or the water above it.
 fn floor_lamp(at) { floor_lamp(at, #{}) }
 fn floor_lamp(at, given) {
     let o = lamp_options(given, 260, 260);
@@ -80,7 +80,7 @@ fn floor_lamp(at, given) {
     });
 }
 
-// A spot that throws a beam from `at` onto `aim`.
+// A spotlight that throws a beam from `at` onto `aim`.
 fn floodlight(at, aim) { floodlight(at, aim, #{}) }
 fn floodlight(at, aim, given) {
     let way = minus(aim, at);

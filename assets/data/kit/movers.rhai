@@ -1,4 +1,4 @@
-// Things that carry the player or answer to them.
+// Lifts, buttons, trains, teleporters and jump pads.
 
 // A platform that fills the box when it is up, and rests with its deck at the box's bottom. It carves its own pit.
 fn lift(from, to) { lift(from, to, #{}) }
@@ -37,7 +37,7 @@ fn button(at, heading, target, given) {
     });
 }
 
-// Moves `shape` round `stops`, which are how far it is from where it was built. A fourth number is a wait in seconds.
+// Moves `shape` round `stops`, which are offsets from where it was built. A fourth number is a wait in seconds.
 fn train(shape, stops) { train(shape, stops, #{}) }
 fn train(shape, stops, given) {
     let o = options(given, #{ name: (), speed: 100 });
@@ -47,7 +47,7 @@ fn train(shape, stops, given) {
     for (stop, index) in stops {
         let next = (index + 1) % stops.len();
         let keys = #{ targetname: `${line}_${index}`, target: `${line}_${next}`, wait: stop.get(3) };
-        // A train steers by the corner that is lowest along the world's axes, however the frame is turned.
+        // A train's path positions its minimum corner in world space, however the frame is turned.
         let corner = shape.move(stop.extract(0, 3)).turn(bearing()).low;
         place([0, 0, 0], -bearing(), || entity("path_corner", corner, keys));
     }

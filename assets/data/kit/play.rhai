@@ -77,7 +77,7 @@ fn items(list) {
     }
 }
 
-// An item on a lit pad, for what must not be missed.
+// An item on a lit pad, for items that must not be missed.
 fn prize(kind, at) { prize(kind, at, #{}) }
 fn prize(kind, at, given) {
     let lamp = if item_class(kind) == "item_key_silver" { "cold" } else { "warm" };
@@ -125,5 +125,5 @@ fn ambush(from, to, list, then) {
     wave(name, list, then);
 }
 
-// A sound without end, built in or from a mod.
+// A looping ambient sound, built in or from a mod.
 fn ambience(at, sound) { entity("ambient_sound", at, #{ sound: `ambience/${sound}_loop` }); }

@@ -1,4 +1,4 @@
-// Things that stand on a floor.
+// Props that stand on a floor.
 
 fn crate(at) { crate(at, #{}) }
 fn crate(at, given) {

@@ -1,4 +1,4 @@
-// Rooms and the ways between them. A room is one convex piece of air; all that dresses it is detail.
+// Rooms and the passages between them. A room is one convex empty volume; its decoration is all detail brushes.
 
 fn room(from, to, style) { room(from, to, style, #{}) }
 fn room(from, to, style, given) {

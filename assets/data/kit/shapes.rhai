@@ -1,4 +1,4 @@
-// Functions that give a shape and put nothing in the level.
+// Functions that return a shape and put nothing in the level.
 
 // A box that is centred on y = 0.
 private fn slab(back, front, width, bottom, top) { box([back, -width / 2.0, bottom], [front, width / 2.0, top]) }

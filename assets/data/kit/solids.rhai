@@ -1,14 +1,14 @@
 // Ways to put a shape in the level, and to ask what is there already.
 
-// Seen and lit, but in nobody's way.
+// Visible and lit, but not solid.
 fn ornament(shape) {
     if !shape.is_empty() { entity("func_detail_illusionary", shape); }
 }
 
-// In the way of bodies, but unseen.
+// A clip brush: solid to bodies, but invisible.
 fn clip(shape) { build(shape.paint("clip")); }
 
-// Detail that is shaded as a curve.
+// Detail with smooth (Phong) shading.
 fn smooth(shape) { detail(shape, #{ _phong: 1, _phong_angle: 50 }); }
 
 // Rooms leave their trim, lamps and girders out of this box.

@@ -1,4 +1,4 @@
-// What rooms are made of, and the colours of their lamps.
+// Room styles (texture sets), and the colours of their lamps.
 
 private fn styles() {
     #{
@@ -47,7 +47,7 @@ private fn styles() {
     }
 }
 
-// A style by its name, or as it is.
+// Looks up a style by name, or returns a style that is given directly.
 fn style(name) {
     if type_of(name) != "map" {
         return #{ sky: weather_sky(), spacing: 192, storey: 224, brightness: 1.0 } + choose("a style", name, styles());
@@ -60,7 +60,7 @@ fn style(name) {
 
 fn style(name, changes) { options(changes, style(name)) }
 
-// A kind of lamp by its name, or as it is: the texture of a round one and of a long one, and its colour.
+// A kind of lamp, by name or given directly: its round texture, its long texture and its colour.
 private fn lamp_kind(name) {
     if type_of(name) == "map" { return options(name, lamp_kind("warm")); }
     choose("a kind of lamp", name, #{

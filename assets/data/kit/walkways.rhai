@@ -1,4 +1,4 @@
-// Stairs, catwalks and what holds them up. `rails` lists the sides that have one.
+// Stairs, catwalks and their supports. `rails` lists the sides that have a railing.
 
 // A railing that stands on the line from `from` to `to`. It stops bodies, can be jumped, and lets shots through.
 fn rail(from, to) {

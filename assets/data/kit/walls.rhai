@@ -1,7 +1,7 @@
-// Dresses a room's walls once all is carved, so that nothing crosses an opening. All of it stands within 16 units of
+// Decorates a room's walls after all carving, so that nothing crosses an opening. All of it stands within 16 units of
 // the wall, behind a smooth clip brush. Here the wall is at x = 0, and runs along y.
 
-// Boxes that reach through the dressing, one for each piece of `found`.
+// Boxes that reach through the wall's decoration, one for each piece of `found`.
 private fn shadows_of(found) {
     found.pieces().reduce(|all, piece| {
         all + box([-1, piece.low[1], piece.low[2]], [48, piece.high[1], piece.high[2]])

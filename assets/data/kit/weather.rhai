@@ -12,7 +12,7 @@ fn setting(title, weather) {
         _sunlight_penumbra: 2, _sunlight2: 260, _sunlight2_color: light.sky, _minlight: 64,
         _minlight_color: light.shadow, _anglescale: 0.6, _glowscale: 2, _wateralpha: 0.62,
     });
-    // Marks are all that the kit keeps from one call to the next, so the weather is a mark over the whole world.
+    // Marks are the kit's only state between calls, so the weather is stored as a mark over the whole world.
     mark(`sky_${weather}`, post(120000, -60000, 60000));
 }
 

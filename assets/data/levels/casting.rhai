@@ -11,7 +11,7 @@ import "casting/north_wing" as north_wing;
 
 kit::setting("The Casting Hall", "dusk");
 world(#{ par: 195, music: "crucible", _sunlight: 300, _sunlight_mangle: [65, -55, 0] });
-// What glows has lamps of its own. With that and a sharp sun, the level is lit a fifth sooner.
+// Emissive surfaces have explicit lights. With that and a sharp sun, the level is lit a fifth sooner.
 world(#{ _glowscale: 0, _sunlight_penumbra: 0 });
 
 hall::river();

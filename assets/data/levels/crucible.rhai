@@ -7,14 +7,14 @@ import "kit" as kit;
 
 kit::setting("The Crucible", "fire");
 world(#{ music: "crucible", _minlight: 96, _minlight_color: [120, 180, 255] });
-// Two hard suns and a few lamps are much quicker to compile than light from the whole sky and all that glows.
+// Two hard suns and a few lamps are much quicker to compile than sky light and surface lights.
 world(#{ _sunlight2: 0, _sunlight_penumbra: 0, _glowscale: 0 });
 world(#{ _sun2: 130, _sun2_mangle: [220, -70, 0], _sun2_color: [130, 190, 255] });
 
 hall();
 vessel();
 bridge();
-// The halves have the same plan, turned about, but differ in their looks and their prizes.
+// The halves have the same layout, rotated, but differ in their looks and their items.
 place([0, 0, 0], 0, || half("pumps", ["launcher", "rockets"], ["riveter", "rivets"], "armour_medium"));
 place([0, 0, 0], 180, || half("boiler", ["beam", "cells"], ["mortar", "grenades"], "health_large"));
 quench_pool();

@@ -15,7 +15,7 @@ kit::setting("The Intake", "dusk");
 world(#{ _sunlight: 290, _sunlight_mangle: [62, -32, 0], _sunlight_color: [255, 180, 110] });
 // That shade is a second sun, which is much quicker to compile than light from the whole sky.
 world(#{ _sunlight2: 0, _sun2: 165, _sun2_mangle: [120, -72, 0], _sun2_color: [110, 185, 255], _minlight: 90 });
-// Whatever glows here has a lamp of its own, so the compiler is spared finding that light.
+// Every emissive surface has an explicit light, so the compiler need not bake surface lights.
 world(#{ _glowscale: 0 });
 world(#{ par: 140, music: "undertow", _wateralpha: 0.42 });
 

@@ -2,7 +2,7 @@
 //
 // Two rings, one on the quays and one on the galleries, join the court to four halls, and curved culverts join the
 // halls. The overdrive is on top of the gate, in everyone's sight; the heavy armour is under it, in the water.
-// The plan is the same when turned half round, but each hall has its own colour, so that a player knows where they are.
+// The layout has 180-degree symmetry, but each hall has its own colour, so that a player knows where they are.
 
 import "kit" as kit;
 import "sluice/court" as court;
@@ -10,7 +10,7 @@ import "sluice/halls" as halls;
 
 kit::setting("The Sluice", "dusk");
 world(#{ music: "undertow", _sunlight: 300, _sunlight_mangle: [155, -50, 0], _minlight: 84 });
-// What glows has lamps of its own. With that and a sharp sun, the level is lit a fifth sooner.
+// Emissive surfaces have explicit lights. With that and a sharp sun, the level is lit a fifth sooner.
 world(#{ _glowscale: 0, _sunlight_penumbra: 0 });
 
 court::canal();

@@ -1,7 +1,12 @@
-//! Writes the game's art and sound into `assets/data`, and contact sheets to judge them by.
-//! The output is the same on every machine, so a test can hold the committed files against it.
+//! The asset generator: writes the game's textures, models and sounds into `assets/data`, and contact sheets to review
+//! them. The output is the same on every machine, so a test can compare the committed files with it.
 
+mod contact_sheet;
+mod glyphs;
 mod models;
+mod output;
+mod palette;
+mod png;
 mod sounds;
 mod textures;
 
@@ -11,32 +16,30 @@ use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
 
-/// Generated files: each one's path below the output folder, and its bytes.
-type Files = Vec<(String, Vec<u8>)>;
+use output::{DATA_FOLDER, Files};
 
-const DATA_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../data");
-/// From the data folder.
+/// Relative to the data folder.
 const EXAMPLE_FOLDER: &str = "../../examples/stokehold";
 
 #[derive(Parser)]
 #[command(about)]
-enum Task {
+enum Command {
     /// Write the assets into assets/data
     Write {
         /// Only this kind of asset
-        kind: Option<Kind>,
+        kind: Option<AssetKind>,
     },
     /// Write contact sheets: tiled textures, posed models and spectrograms
     Sheets {
         /// Where to put them
         folder: PathBuf,
         /// Only this kind of asset
-        kind: Option<Kind>,
+        kind: Option<AssetKind>,
     },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+enum AssetKind {
     Textures,
     Models,
     Sounds,
@@ -44,13 +47,13 @@ enum Kind {
     Example,
 }
 
-impl Kind {
+impl AssetKind {
     fn files(self) -> Files {
         match self {
-            Kind::Textures => textures::files(),
-            Kind::Models => models::files(),
-            Kind::Sounds => sounds::files(),
-            Kind::Example => {
+            AssetKind::Textures => textures::files(),
+            AssetKind::Models => models::files(),
+            AssetKind::Sounds => sounds::files(),
+            AssetKind::Example => {
                 let files = models::example_files().into_iter().chain(sounds::example_files());
                 files.map(|(name, bytes)| (format!("{EXAMPLE_FOLDER}/{name}"), bytes)).collect()
             }
@@ -59,20 +62,20 @@ impl Kind {
 
     fn sheets(self) -> Files {
         match self {
-            Kind::Textures => textures::sheets(),
-            Kind::Models => models::sheets(),
-            Kind::Sounds => sounds::sheets(),
-            Kind::Example => models::example_sheets(),
+            AssetKind::Textures => textures::sheets(),
+            AssetKind::Models => models::sheets(),
+            AssetKind::Sounds => sounds::sheets(),
+            AssetKind::Example => models::example_sheets(),
         }
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (folder, only, make): (PathBuf, Option<Kind>, fn(Kind) -> Files) = match Task::parse() {
-        Task::Write { kind } => (DATA_FOLDER.into(), kind, Kind::files),
-        Task::Sheets { folder, kind } => (folder, kind, Kind::sheets),
+    let (folder, only, make): (PathBuf, Option<AssetKind>, fn(AssetKind) -> Files) = match Command::parse() {
+        Command::Write { kind } => (DATA_FOLDER.into(), kind, AssetKind::files),
+        Command::Sheets { folder, kind } => (folder, kind, AssetKind::sheets),
     };
-    let kinds = if only.is_some() { only.as_slice() } else { Kind::value_variants() };
+    let kinds = if only.is_some() { only.as_slice() } else { AssetKind::value_variants() };
     for (name, bytes) in kinds.iter().copied().flat_map(make) {
         let path = folder.join(name);
         write(&path, &bytes).map_err(|cause| format!("cannot write {}: {cause}", path.display()))?;
@@ -93,7 +96,7 @@ mod tests {
 
     #[test]
     fn the_committed_files_are_what_the_generator_writes() {
-        for kind in Kind::value_variants() {
+        for kind in AssetKind::value_variants() {
             for (name, bytes) in kind.files() {
                 let committed = fs::read(Path::new(DATA_FOLDER).join(&name)).unwrap_or_default();
                 assert!(committed == bytes, "{name} is stale: run `cargo run -p halfspace-generator -- write`");

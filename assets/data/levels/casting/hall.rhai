@@ -122,7 +122,7 @@ fn ladle_trains() {
             detail(box([bay * 256 - 6, y - 6, global::RAIL + 32], [bay * 256 + 6, y + 6, 620]).paint("iron"));
         }
     }
-    // The south train only works: it stops over the moulds, and goes back to the converter.
+    // The south train is only scenery: it stops over the moulds, and goes back to the converter.
     let ladles = ladle([448, -320, 176]) + ladle([640, -320, 176]) + ladle([832, -320, 176]);
     kit::train(ladles, [[280, 0, 0], [0, 0, 0, 4], [560, 0, 0, 3]], #{ speed: 70 });
 
@@ -156,7 +156,7 @@ fn ladle_trains() {
     kit::secret([1800, -560, deck], [2030, -390, deck + 64]);
 }
 
-// What hangs a load `width` wide from a rail: two arms from the origin's height, a yoke, a rod and a trolley.
+// A hanger for a load `width` wide: two arms from the origin's height, a yoke, a rod and a trolley.
 private fn hanger(width, yoke, rail) {
     let arm = box([-8, width / 2 - 6, 0], [8, width / 2, yoke]).band("trim_iron");
     kit::and_mirror(arm, "y") + box([-10, -width / 2, yoke], [10, width / 2, yoke + 20]).band("girder_yellow")

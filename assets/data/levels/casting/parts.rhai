@@ -1,4 +1,4 @@
-// What several parts of the Casting Hall share.
+// Definitions that several parts of the Casting Hall share.
 
 import "kit" as kit;
 

@@ -1,4 +1,4 @@
-// The Overseer, and what moves and changes with its phases.
+// The Overseer, and the movers and lights that change with its phases.
 
 import "kit" as kit;
 import "parts" as parts;

@@ -1,4 +1,4 @@
-// What several parts of the Overseer share.
+// Definitions that several parts of the Overseer share.
 
 export const VIOLET = #{ round: "lamp_cold", long: "strip_cold", colour: [185, 140, 255] };
 

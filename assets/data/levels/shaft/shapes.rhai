@@ -2,7 +2,7 @@
 
 import "kit" as kit;
 
-// Openwork is a model of its own, so that its many slanting planes do not cut up the walls around it.
+// Openwork is a separate brush model, so that its many slanting planes do not split the walls around it.
 fn openwork(shape) { entity("func_illusionary", shape); }
 
 // A hoop on an axle along y.

@@ -82,7 +82,7 @@ fn sump() {
     kit::machine("rusher", [480, -130, 0], "east", #{ skills: "normal hard" });
 }
 
-// There is so much railing here that it is a cut-out, which has a tenth of the faces of the kit's.
+// There is so much railing here that it is an alpha-tested sheet, with a tenth of the faces of the kit's.
 private fn railing(from, to) {
     shapes::openwork(box([435, from, 0], [437, to, 36])
         .paint("skip").tile("east west", "{rail").paint("top", "paint_yellow"));

@@ -6,7 +6,7 @@ import "parts" as parts;
 const TOP = 416;    // the height of the bridge on the gate
 
 fn canal() {
-    // The kit's own sky has a lid of clip, which would keep players off the gate.
+    // The kit's own sky has a clip brush as a lid, which would keep players off the gate.
     kit::room([-896, -576, 0], [896, 576, 448], "cistern", #{
         roof: "plain", roof_lamp: "none", spacing: 256,
         wall: "brick", front: "block", floor: "concrete_floor", border: "tile_floor",

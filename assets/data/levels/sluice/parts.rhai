@@ -1,4 +1,4 @@
-// What the Sluice's court and halls share.
+// Definitions that the Sluice's court and halls share.
 
 export const UPPER = 224;   // the height of the galleries
 

@@ -1,4 +1,4 @@
-// What the Control Tower uses again and again.
+// Definitions that the Control Tower's parts share.
 
 import "kit" as kit;
 

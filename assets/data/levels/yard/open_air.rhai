@@ -71,7 +71,7 @@ fn slag_river() {
     detail(box([1000, 0, -64], [1304, 8, 136]).paint("grate_hot"));
 }
 
-// What stands on the rim: hot-blast stoves, chimneys, and the control tower that is the next level.
+// The skyline on the rim: hot-blast stoves, chimneys, and the control tower that is the next level.
 fn skyline() {
     place([2140, 2480, 256], 0, || {
         detail(kit::taper([200, 128], 192, 448, 8).paint("concrete_panel")

@@ -1,4 +1,4 @@
-// What the Slag Yard uses again and again: sheds, heaps, crags and rolling stock.
+// Definitions that the Slag Yard's parts share: sheds, heaps, crags and rolling stock.
 
 import "kit" as kit;
 

@@ -1,14 +1,14 @@
-//! The models: a [`kit`] of modelling operations, a recipe for each model, and sheets to judge them by.
+//! Procedural models: the [`modelling`] operations, a recipe for each model, and contact sheets.
 
-mod kit;
+mod modelling;
+mod preview;
 mod recipes;
-mod sheet;
 #[cfg(test)]
 mod tests;
 
 use rayon::prelude::*;
 
-use crate::Files;
+use crate::output::Files;
 
 pub(crate) fn files() -> Files {
     encode(&recipes::all())
@@ -19,13 +19,13 @@ pub(crate) fn example_files() -> Files {
 }
 
 pub(crate) fn sheets() -> Files {
-    sheet::draw(&files())
+    preview::draw(&files())
 }
 
 pub(crate) fn example_sheets() -> Files {
-    sheet::draw(&example_files()).into_iter().map(|(name, bytes)| (format!("example-{name}"), bytes)).collect()
+    preview::draw(&example_files()).into_iter().map(|(name, bytes)| (format!("example-{name}"), bytes)).collect()
 }
 
-fn encode(rigs: &[(String, kit::Rig)]) -> Files {
-    rigs.par_iter().map(|(name, rig)| (format!("models/{name}.glb"), rig.glb())).collect()
+fn encode(rigs: &[(String, modelling::Rig)]) -> Files {
+    rigs.par_iter().map(|(name, rig)| (format!("models/{name}.glb"), rig.to_glb())).collect()
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use halfspace_engine::asset::Sound;
 use halfspace_engine::audio::{Mixer, Score};
 
-use super::kit::{RATE, Wave, frames};
-use crate::DATA_FOLDER;
+use super::synth::{SAMPLE_RATE, Wave, frames};
+use crate::output::DATA_FOLDER;
 
 /// Each piece and its name, in order. A mistake in a score is a mistake in the source, so it panics with its place.
 pub(super) fn scores() -> Vec<(String, Score)> {
@@ -27,9 +27,10 @@ pub(super) fn scores() -> Vec<(String, Score)> {
     paths.iter().filter_map(|path| read(path)).collect()
 }
 
-/// Left and right samples in turn.
-pub(super) fn perform(score: &Score, seconds: f64) -> Vec<f64> {
-    let (mut mixer, mut samples) = (Mixer::new(RATE as u32), vec![0.0; 2 * frames(seconds)]);
+/// Renders a score to interleaved stereo samples.
+pub(super) fn render(score: &Score, seconds: f64) -> Vec<f64> {
+    let mut mixer = Mixer::new(SAMPLE_RATE as u32);
+    let mut samples = vec![0.0; 2 * frames(seconds)];
     mixer.set_music(Some(score));
     mixer.fill(&mut samples);
     samples.into_iter().map(f64::from).collect()

@@ -1,22 +1,23 @@
-//! A picture of a sound: its waveform, and below that its spectrum, with each octave equally high.
+//! Spectrograms: a sound's waveform above its spectrum, on a logarithmic frequency axis.
 
 use image::{Rgba, RgbaImage};
 
-use super::kit::{RATE, Wave};
-use crate::textures::palette::{CYAN, FIRE, Ramp, STEEL};
+use super::synth::{SAMPLE_RATE, Wave};
+use crate::palette::{CYAN, FIRE, Ramp, STEEL};
 
 const WAVEFORM_HEIGHT: u32 = 32;
 /// Eight octaves, from 40 Hz to 10 kHz.
 const OCTAVES: u32 = 8;
 const LOWEST_HERTZ: f64 = 40.0;
-const ROWS_AN_OCTAVE: u32 = 12;
+const ROWS_PER_OCTAVE: u32 = 12;
 /// The band levels that are drawn darkest and brightest, in decibels.
 const DARKEST: f64 = -66.0;
 const BRIGHTEST: f64 = -12.0;
 
 /// `scale` is in pixels a second.
 pub(super) fn draw(wave: &Wave, scale: f64) -> RgbaImage {
-    let (column, rows) = ((RATE / scale) as usize, OCTAVES * ROWS_AN_OCTAVE);
+    let column = (SAMPLE_RATE / scale) as usize;
+    let rows = OCTAVES * ROWS_PER_OCTAVE;
     let mut picture = RgbaImage::new(wave.0.len().div_ceil(column) as u32, WAVEFORM_HEIGHT + rows);
     for (samples, x) in wave.0.chunks(column).zip(0..) {
         let peak = Wave(samples.to_vec()).peak();
@@ -26,10 +27,10 @@ pub(super) fn draw(wave: &Wave, scale: f64) -> RgbaImage {
         }
     }
     for row in 0..rows {
-        let hertz = LOWEST_HERTZ * libm::exp2(f64::from(row) / f64::from(ROWS_AN_OCTAVE));
-        let band = wave.clone().band(hertz, 7.0).band(hertz, 7.0).0;
-        // Bass swings more slowly than the columns go by, so its power is taken over a whole cycle.
-        let span = column.max((RATE / hertz) as usize);
+        let hertz = LOWEST_HERTZ * libm::exp2(f64::from(row) / f64::from(ROWS_PER_OCTAVE));
+        let band = wave.clone().band_pass(hertz, 7.0).band_pass(hertz, 7.0).0;
+        // A bass cycle is longer than a column, so its power is averaged over a whole cycle.
+        let span = column.max((SAMPLE_RATE / hertz) as usize);
         for (start, x) in (0..band.len()).step_by(column).zip(0..) {
             let power = band[start..].iter().take(span).map(|sample| sample * sample).sum::<f64>() / span as f64;
             let tone = (10.0 * libm::log10(power) - DARKEST) / (BRIGHTEST - DARKEST);

@@ -1,30 +1,28 @@
-//! The flat art: textures, sprites and the interface. `kit` holds the drawing operations and `recipes` the textures.
+//! Procedural 2D art: textures, sprites and the interface. `drawing` holds the operations and `recipes` the textures.
 
+mod drawing;
 mod interface;
-mod kit;
-pub(crate) mod palette;
 mod recipes;
-pub(crate) mod sheet;
 mod sprites;
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ImageBuffer, PixelWithColorType, RgbaImage};
 use rayon::prelude::*;
 
-use crate::Files;
+use crate::contact_sheet;
+use crate::output::Files;
+use crate::png::png_file;
 use recipes::Tiling;
 
-const TEXTURES_A_SHEET: usize = 16;
+const TEXTURES_PER_SHEET: usize = 16;
 
 pub(crate) fn files() -> Files {
     let textures = recipes::all().into_par_iter().flat_map_iter(|(name, _, draw)| {
         let canvas = draw();
-        let glow = canvas.glow_picture().map(|glow| png(&format!("textures/{name}_glow"), &glow));
-        [png(&format!("textures/{name}"), &canvas.picture())].into_iter().chain(glow)
+        let glow = canvas.render_glow().map(|glow| png_file(&format!("textures/{name}_glow"), &glow));
+        [png_file(&format!("textures/{name}"), &canvas.render())].into_iter().chain(glow)
     });
     let mut files: Files = textures.collect();
     for (folder, pictures) in [("interface", interface::pictures()), ("sprites", sprites::pictures())] {
-        files.extend(pictures.iter().map(|(name, picture)| png(&format!("{folder}/{name}"), picture)));
+        files.extend(pictures.iter().map(|(name, picture)| png_file(&format!("{folder}/{name}"), picture)));
     }
     files
 }
@@ -36,24 +34,12 @@ pub(crate) fn sheets() -> Files {
             Tiling::Across => (2, 1),
             Tiling::Fitted => (1, 1),
         };
-        (name, sheet::tiled(&draw().picture(), across, down))
+        (name, contact_sheet::tiled(&draw().render(), across, down))
     });
     let tiled: Vec<_> = tiled.collect();
-    let pages = tiled.chunks(TEXTURES_A_SHEET).zip(1..);
+    let pages = tiled.chunks(TEXTURES_PER_SHEET).zip(1..);
     let mut files: Files =
-        pages.map(|(page, number)| png(&format!("textures-{number}"), &sheet::arrange(page))).collect();
-    files.push(png("interface", &sheet::arrange(&[interface::pictures(), sprites::pictures()].concat())));
+        pages.map(|(page, number)| png_file(&format!("textures-{number}"), &contact_sheet::arrange(page))).collect();
+    files.push(png_file("interface", &contact_sheet::arrange(&[interface::pictures(), sprites::pictures()].concat())));
     files
-}
-
-pub(crate) fn png(name: &str, picture: &RgbaImage) -> (String, Vec<u8>) {
-    (format!("{name}.png"), png_bytes(picture))
-}
-
-pub(crate) fn png_bytes<P: PixelWithColorType<Subpixel = u8>>(picture: &ImageBuffer<P, Vec<u8>>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    // With so few colours, unfiltered rows pack best.
-    let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::NoFilter);
-    picture.write_with_encoder(encoder).expect("writing to memory cannot fail");
-    bytes
 }

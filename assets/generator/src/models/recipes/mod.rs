@@ -1,5 +1,5 @@
-//! A recipe for each model. Whatever stands has its origin on the floor below its middle, whatever is shot has it
-//! at its centre, and a weapon in hand has it at the eye.
+//! A recipe for each model. The origin of a standing model is on the floor below its middle, that of a projectile is at
+//! its centre, and that of a held weapon (a view model) is at the eye.
 
 mod items;
 mod machines;
@@ -8,7 +8,7 @@ mod projectiles;
 mod props;
 mod weapons;
 
-use super::kit::Rig;
+use super::modelling::Rig;
 
 /// Every model, by its path below `models/`.
 pub(super) fn all() -> Vec<(String, Rig)> {

@@ -1,21 +1,26 @@
 //! Going into, through and out of water, and what slag does to anything that touches it.
 
-use super::{ACTION, BACKGROUND, DETAIL, Take};
-use crate::sounds::kit::*;
+use super::loudness::{ACTION, BACKGROUND, DETAIL};
+use crate::sounds::mastering::Mastered;
+use crate::sounds::synth::*;
 
-pub(super) fn all() -> Vec<Take> {
+pub(super) fn all() -> Vec<Mastered> {
     vec![
-        Take::once("enter", ACTION + 2.0, enter()),
-        Take::once(
+        Mastered::one_shot("enter", ACTION + 2.0, enter()),
+        Mastered::one_shot(
             "leave",
             DETAIL,
             mix([(0.0, 1.0, splash(0.45, 800.0).faded(0.06, 0.0)), (0.2, 0.3, bubbles(0.4, 7, 1_500.0))]),
         ),
-        Take::once("wade_1", BACKGROUND + 2.0, wade(0.3, 700.0)),
-        Take::once("wade_2", BACKGROUND + 2.0, wade(0.34, 850.0)),
-        Take::once("swim", BACKGROUND, mix([(0.0, 1.0, whoosh(0.55, 450.0)), (0.1, 0.5, bubbles(0.4, 12, 420.0))])),
-        Take::once("splash", DETAIL, mix([(0.0, 1.0, splash(0.26, 1_400.0)), (0.015, 0.7, bubble(620.0))])),
-        Take::once("sizzle", ACTION, sizzle()),
+        Mastered::one_shot("wade_1", BACKGROUND + 2.0, wade(0.3, 700.0)),
+        Mastered::one_shot("wade_2", BACKGROUND + 2.0, wade(0.34, 850.0)),
+        Mastered::one_shot(
+            "swim",
+            BACKGROUND,
+            mix([(0.0, 1.0, whoosh(0.55, 450.0)), (0.1, 0.5, bubbles(0.4, 12, 420.0))]),
+        ),
+        Mastered::one_shot("splash", DETAIL, mix([(0.0, 1.0, splash(0.26, 1_400.0)), (0.015, 0.7, bubble(620.0))])),
+        Mastered::one_shot("sizzle", ACTION, sizzle()),
     ]
 }
 
@@ -28,7 +33,7 @@ fn enter() -> Wave {
         (0.09, 0.6, bubble(170.0)),
         (0.15, 0.35, bubbles(0.55, 20, 340.0).faded(0.0, 0.4)),
     ]);
-    layers.hall(0.5, 0.2)
+    layers.reverb(0.5, 0.2)
 }
 
 fn wade(seconds: f64, hertz: f64) -> Wave {
@@ -36,7 +41,7 @@ fn wade(seconds: f64, hertz: f64) -> Wave {
 }
 
 fn sizzle() -> Wave {
-    let frying = crackle(0.7, fall(3_000.0, 200.0, 0.7)).high_pass(2_500.0).faded(0.0, 0.6);
+    let frying = crackle(0.7, decay(3_000.0, 200.0, 0.7)).high_pass(2_500.0).faded(0.0, 0.6);
     mix([
         (0.0, 0.8, bubble(130.0)),
         (0.0, 0.8, steam(0.7, 4_600.0)),

@@ -1,8 +1,9 @@
-//! The six machines and the boss. Each has a voice in its own register, and all say the same four things with it: a
-//! mutter, a rising cry on waking, a yelp, and a long fall. How they move, warn and strike is their own.
+//! The six machines and the boss. Each has a voice in its own register, with the same four calls: a mutter, a rising
+//! cry on waking, a yelp, and a long fall. Each has its own movement, warning and attack sounds.
 
-use super::{ACTION, ALERT, DETAIL, GUN, Take};
-use crate::sounds::kit::*;
+use super::loudness::{ACTION, ALERT, DETAIL, GUN};
+use crate::sounds::mastering::Mastered;
+use crate::sounds::synth::*;
 
 #[derive(Clone, Copy)]
 enum Throat {
@@ -34,37 +35,38 @@ const CAST: [Machine; 7] = [
     Machine { name: "boss", throat: Throat::Horn, hertz: 46.0, size: 2.4, warn: klaxon, strike: quake },
 ];
 
-pub(super) fn all() -> Vec<Take> {
-    CAST.iter().flat_map(Machine::takes).collect()
+pub(super) fn all() -> Vec<Mastered> {
+    CAST.iter().flat_map(Machine::sounds).collect()
 }
 
 /// The example mod's machine.
-pub(super) fn example() -> Vec<Take> {
+pub(super) fn example() -> Vec<Mastered> {
     let stoker =
         Machine { name: "stoker", throat: Throat::Boiler, hertz: 140.0, size: 0.9, warn: build_pressure, strike: lob };
-    stoker.takes().into()
+    stoker.sounds().into()
 }
 
 impl Machine {
-    fn takes(&self) -> [Take; 7] {
+    fn sounds(&self) -> [Mastered; 7] {
         let name = |event: &str| format!("{}_{event}", self.name);
         let heft = 2.0 * libm::log2(self.size);
         let moving = match self.throat {
-            Throat::Siren => Take::looped(name("loop"), DETAIL, Wave::looped(1.0, rotors)),
-            _ => Take::once(name("step"), DETAIL + 2.0 * heft, self.step()),
+            Throat::Siren => Mastered::looped(name("loop"), DETAIL, Wave::crossfade_loop(1.0, rotors)),
+            _ => Mastered::one_shot(name("step"), DETAIL + 2.0 * heft, self.step()),
         };
         [
-            Take::once(name("idle"), DETAIL + heft, self.idle()),
-            Take::once(name("wake"), ALERT + heft, self.wake()),
+            Mastered::one_shot(name("idle"), DETAIL + heft, self.idle()),
+            Mastered::one_shot(name("wake"), ALERT + heft, self.wake()),
             moving,
-            Take::once(name("warn"), ALERT + heft, (self.warn)()),
-            Take::once(name("strike"), GUN - 1.0 + heft, (self.strike)()),
-            Take::once(name("flinch"), ACTION + 2.0 + heft, self.flinch()),
-            Take::once(name("die"), GUN - 1.0 + heft, self.die()),
+            Mastered::one_shot(name("warn"), ALERT + heft, (self.warn)()),
+            Mastered::one_shot(name("strike"), GUN - 1.0 + heft, (self.strike)()),
+            Mastered::one_shot(name("flinch"), ACTION + 2.0 + heft, self.flinch()),
+            Mastered::one_shot(name("die"), GUN - 1.0 + heft, self.die()),
         ]
     }
 
-    /// Speaks for `seconds`, times its size. `tune` is the pitch over the same stretched time, with 1 its own.
+    /// A call that lasts `seconds` times the machine's size. `tune` is the pitch curve over the same scaled time, as a
+    /// ratio to the machine's own pitch.
     fn say(&self, seconds: f64, tune: impl Curve) -> Wave {
         let seconds = seconds * self.size;
         let tune = |time: f64| tune.at(time / self.size);
@@ -72,33 +74,37 @@ impl Machine {
         let voice = match self.throat {
             Throat::Engine => engine(seconds, pitch),
             Throat::Radio => {
-                let syllables = wander(1.0, 13.0, 0.45);
+                let syllables = random_lfo(1.0, 13.0, 0.45);
                 let speech = pulse(seconds, |time: f64| pitch((time * 14.0).floor() / 14.0), 0.2);
-                speech.vowel([620.0, 1_400.0, 2_600.0], syllables).ring(sine(seconds, 47.0)).drive(4.0).high_pass(300.0)
+                speech
+                    .formant_filter([620.0, 1_400.0, 2_600.0], syllables)
+                    .ring_mod(sine(seconds, 47.0))
+                    .drive(4.0)
+                    .high_pass(300.0)
             }
             Throat::Boiler => {
-                let whistle = noise(seconds).low_pass(2_200.0).pipe(pitch, 0.96).gain(wobble(1.0, 17.0, 0.6));
+                let whistle = noise(seconds).low_pass(2_200.0).comb(pitch, 0.96).gain(lfo(1.0, 17.0, 0.6));
                 mix([(0.0, 1.0, whistle), (0.0, 0.5, fm(seconds, |time| pitch(time) / 2.0, 2.0, 1.2))]).drive(2.0)
             }
-            Throat::Siren => fm(seconds, wobble(pitch, 19.0, 0.07), 1.414, 1.3).pipe(310.0, 0.5),
-            Throat::Horn => horn(seconds, pitch).vowel([430.0, 900.0, 2_100.0], tune).drive(3.0),
+            Throat::Siren => fm(seconds, lfo(pitch, 19.0, 0.07), 1.414, 1.3).comb(310.0, 0.5),
+            Throat::Horn => horn(seconds, pitch).formant_filter([430.0, 900.0, 2_100.0], tune).drive(3.0),
             Throat::Chitter => {
                 let chirps = saw(seconds, |time| 27.0 * tune(time)).map(|_, ramp| (-ramp).max(0.0)).low_pass(400.0);
-                fm(seconds, wander(pitch, 33.0, 0.2), 0.37, 2.5).ring(chirps)
+                fm(seconds, random_lfo(pitch, 33.0, 0.2), 0.37, 2.5).ring_mod(chirps)
             }
         };
         voice.faded(0.015, seconds * 0.35)
     }
 
     fn idle(&self) -> Wave {
-        let mutter = self.say(0.45, wander(0.8, 7.0, 0.2)).low_pass(self.hertz + 1_800.0);
-        mix([(0.0, 0.35, servo(0.2, 170.0 / self.size, 220.0 / self.size)), (0.1, 1.0, mutter)]).hall(0.4, 0.25)
+        let mutter = self.say(0.45, random_lfo(0.8, 7.0, 0.2)).low_pass(self.hertz + 1_800.0);
+        mix([(0.0, 0.35, servo(0.2, 170.0 / self.size, 220.0 / self.size)), (0.1, 1.0, mutter)]).reverb(0.4, 0.25)
     }
 
     fn wake(&self) -> Wave {
         let cry = self.say(0.7, glide([(0.0, 0.6), (0.16, 1.35), (0.28, 1.05), (0.42, 1.6), (0.7, 1.35)]));
         let powering = servo(0.3 * self.size, 60.0 / self.size, 330.0 / self.size);
-        mix([(0.0, 0.7, clack(700.0 / self.size)), (0.0, 0.3, powering), (0.05, 1.0, cry)]).hall(0.7, 0.3)
+        mix([(0.0, 0.7, clack(700.0 / self.size)), (0.0, 0.3, powering), (0.05, 1.0, cry)]).reverb(0.7, 0.3)
     }
 
     fn step(&self) -> Wave {
@@ -113,112 +119,113 @@ impl Machine {
     }
 
     fn flinch(&self) -> Wave {
-        let yelp = self.say(0.24, wander(fall(1.9, 1.0, 0.25), 45.0, 0.15)).gain(fall(1.0, 0.2, 0.3 * self.size));
+        let yelp = self.say(0.24, random_lfo(decay(1.9, 1.0, 0.25), 45.0, 0.15)).gain(decay(1.0, 0.2, 0.3 * self.size));
         mix([(0.0, 1.0, clang(0.3, 520.0 / self.size)), (0.01, 0.8, yelp), (0.0, 0.35, sparks(0.2))]).drive(1.6)
     }
 
     fn die(&self) -> Wave {
         let size = self.size;
-        let failing = self.say(0.95, wander(glide([(0.0, 1.7), (0.15, 1.5), (0.95, 0.25)]), 22.0, 0.1));
+        let failing = self.say(0.95, random_lfo(glide([(0.0, 1.7), (0.15, 1.5), (0.95, 0.25)]), 22.0, 0.1));
         let collapse = mix([(0.0, 1.0, thump(0.3, 150.0, 50.0)), (0.0, 0.8, clang(0.5, 260.0 / size))]);
         let layers = mix([
             (0.0, 1.0, blast(0.5 * size, 0.65 * size)),
-            (0.05, 0.6, failing.gain(wobble(1.0, 11.0 / size, 0.5))),
+            (0.05, 0.6, failing.gain(lfo(1.0, 11.0 / size, 0.5))),
             (0.1, 0.25, sparks(0.6 * size)),
             (0.62 * size, 0.7, collapse),
             (0.66 * size, 0.35, clatter(0.4 * size, (7.0 * size) as u32, 650.0 / size)),
         ]);
-        layers.hall(0.6, 0.22)
+        layers.reverb(0.6, 0.22)
     }
 }
 
 /// A two-stroke, misfiring through its exhaust.
 fn engine(seconds: f64, hertz: impl Curve) -> Wave {
-    let firing = pulse(seconds, wander(hertz, 80.0, 0.08), 0.15).gain(wander(1.0, 95.0, 0.6));
-    let rasp = noise(seconds).band(2_300.0, 1.0).ring(saw(seconds, |time| hertz.at(time) / 2.0));
-    mix([(0.0, 1.0, firing), (0.0, 0.5, rasp)]).pipe(230.0, 0.5).drive(4.0).low_pass(4_500.0)
+    let firing = pulse(seconds, random_lfo(hertz, 80.0, 0.08), 0.15).gain(random_lfo(1.0, 95.0, 0.6));
+    let rasp = noise(seconds).band_pass(2_300.0, 1.0).ring_mod(saw(seconds, |time| hertz.at(time) / 2.0));
+    mix([(0.0, 1.0, firing), (0.0, 0.5, rasp)]).comb(230.0, 0.5).drive(4.0).low_pass(4_500.0)
 }
 
-/// A ship's horn: three reeds that disagree.
+/// A ship's horn: three dissonant reeds.
 fn horn(seconds: f64, hertz: impl Curve) -> Wave {
     let reed =
-        |ratio: f64| (0.0, 1.0 / ratio, saw(seconds, wander(|time| hertz.at(time) * ratio, 50.0 * ratio, 0.015)));
+        |ratio: f64| (0.0, 1.0 / ratio, saw(seconds, random_lfo(|time| hertz.at(time) * ratio, 50.0 * ratio, 0.015)));
     mix([1.0, 1.02, 1.42].map(reed)).drive(3.0)
 }
 
 fn rotors(seconds: f64) -> Wave {
-    let wash = noise(seconds).band(1_300.0, 0.7).gain(wobble(1.0, 38.0, 0.8));
-    mix([(0.0, 1.0, motor(seconds, wobble(186.0, 2.0, 0.01))), (0.0, 0.6, motor(seconds, 191.0)), (0.0, 0.7, wash)])
+    let wash = noise(seconds).band_pass(1_300.0, 0.7).gain(lfo(1.0, 38.0, 0.8));
+    mix([(0.0, 1.0, motor(seconds, lfo(186.0, 2.0, 0.01))), (0.0, 0.6, motor(seconds, 191.0)), (0.0, 0.7, wash)])
 }
 
 fn rev() -> Wave {
     let blade = fm(0.5, glide([(0.0, 700.0), (0.5, 2_600.0)]), 0.31, 1.5).faded(0.35, 0.06);
     let throttle = glide([(0.0, 70.0), (0.1, 170.0), (0.17, 120.0), (0.5, 290.0)]);
-    mix([(0.0, 1.0, engine(0.5, throttle).faded(0.02, 0.08)), (0.0, 0.35, blade)]).hall(0.4, 0.2)
+    mix([(0.0, 1.0, engine(0.5, throttle).faded(0.02, 0.08)), (0.0, 0.35, blade)]).reverb(0.4, 0.2)
 }
 
 fn bite() -> Wave {
-    let grinding = noise(0.4).pipe(fall(1_500.0, 850.0, 0.35), 0.9).ring(engine(0.4, fall(280.0, 130.0, 0.35)));
+    let grinding = noise(0.4).comb(decay(1_500.0, 850.0, 0.35), 0.9).ring_mod(engine(0.4, decay(280.0, 130.0, 0.35)));
     let layers = mix([
         (0.0, 0.9, thump(0.16, 230.0, 70.0)),
         (0.0, 0.7, clang(0.3, 470.0)),
         (0.0, 1.0, grinding.faded(0.0, 0.35)),
     ]);
-    layers.drive(2.8).hall(0.4, 0.2)
+    layers.drive(2.8).reverb(0.4, 0.2)
 }
 
 fn take_aim() -> Wave {
     let lock = sequence(0.09, [1_245.0, 1_245.0, 1_865.0], |hertz| beep(0.07, hertz));
-    mix([(0.0, 0.9, clack(820.0)), (0.08, 1.0, clack(560.0)), (0.16, 0.6, lock)]).hall(0.4, 0.2)
+    mix([(0.0, 0.9, clack(820.0)), (0.08, 1.0, clack(560.0)), (0.16, 0.6, lock)]).reverb(0.4, 0.2)
 }
 
 fn shoot() -> Wave {
     let layers = mix([
         (0.0, 1.0, snap(0.03, 2_500.0)),
         (0.0, 0.8, thump(0.14, 280.0, 100.0)),
-        (0.0, 1.0, burst(0.2, 4_200.0, 800.0).boost(950.0, 2.0, 3.0)),
-        (0.0, 0.4, saw(0.12, fall(1_700.0, 300.0, 0.1)).dying()),
+        (0.0, 1.0, burst(0.2, 4_200.0, 800.0).peak_eq(950.0, 2.0, 3.0)),
+        (0.0, 0.4, saw(0.12, decay(1_700.0, 300.0, 0.1)).decayed()),
     ]);
-    layers.drive(3.2).hall(0.7, 0.3)
+    layers.drive(3.2).reverb(0.7, 0.3)
 }
 
 fn build_pressure() -> Wave {
-    let kettle = noise(0.6).band(glide([(0.0, 600.0), (0.6, 2_100.0)]), 22.0).faded(0.4, 0.05);
-    mix([(0.0, 0.8, clack(380.0)), (0.02, 0.7, bubbles(0.5, 26, 260.0)), (0.02, 1.0, kettle)]).hall(0.4, 0.2)
+    let kettle = noise(0.6).band_pass(glide([(0.0, 600.0), (0.6, 2_100.0)]), 22.0).faded(0.4, 0.05);
+    mix([(0.0, 0.8, clack(380.0)), (0.02, 0.7, bubbles(0.5, 26, 260.0)), (0.02, 1.0, kettle)]).reverb(0.4, 0.2)
 }
 
 fn lob() -> Wave {
-    let barrel = burst(0.35, 1_500.0, 250.0).pipe(fall(95.0, 170.0, 0.25), 0.85).faded(0.0, 0.15);
+    let barrel = burst(0.35, 1_500.0, 250.0).comb(decay(95.0, 170.0, 0.25), 0.85).faded(0.0, 0.15);
     let layers = mix([(0.0, 1.0, thump(0.3, 240.0, 58.0)), (0.0, 1.0, barrel), (0.0, 0.5, snap(0.03, 1_500.0))]);
-    mix([(0.0, 1.0, layers.drive(2.5)), (0.08, 0.2, steam(0.45, 2_700.0))]).hall(0.6, 0.22)
+    mix([(0.0, 1.0, layers.drive(2.5)), (0.08, 0.2, steam(0.45, 2_700.0))]).reverb(0.6, 0.22)
 }
 
 fn charge() -> Wave {
-    let rising = fm(0.45, glide([(0.0, 400.0), (0.45, 2_700.0)]), 0.5, 1.3).gain(wobble(1.0, 32.0, 0.6));
-    mix([(0.0, 1.0, rising.faded(0.15, 0.03)), (0.05, 0.4, sparks(0.4).reversed().faded(0.0, 0.02))]).hall(0.4, 0.2)
+    let rising = fm(0.45, glide([(0.0, 400.0), (0.45, 2_700.0)]), 0.5, 1.3).gain(lfo(1.0, 32.0, 0.6));
+    mix([(0.0, 1.0, rising.faded(0.15, 0.03)), (0.05, 0.4, sparks(0.4).reversed().faded(0.0, 0.02))]).reverb(0.4, 0.2)
 }
 
 fn zap() -> Wave {
-    let bolt = fm(0.3, fall(3_400.0, 330.0, 0.17), 0.51, fall(2.5, 0.5, 0.2)).dying();
+    let bolt = fm(0.3, decay(3_400.0, 330.0, 0.17), 0.51, decay(2.5, 0.5, 0.2)).decayed();
     mix([(0.0, 1.0, bolt), (0.0, 0.6, snap(0.03, 4_500.0)), (0.0, 0.5, thump(0.1, 380.0, 120.0))])
         .drive(2.5)
-        .hall(0.6, 0.3)
+        .reverb(0.6, 0.3)
 }
 
 fn wind_up() -> Wave {
     let ratchet = sequence(0.085, 0..7, |tooth| clack(360.0 + 35.0 * f64::from(tooth)));
     mix([(0.0, 0.45, servo(0.7, 48.0, 170.0)), (0.0, 0.8, ratchet), (0.66, 1.0, clang(0.35, 210.0))])
         .drive(1.6)
-        .hall(0.5, 0.2)
+        .reverb(0.5, 0.2)
 }
 
 fn cannon() -> Wave {
-    mix([(0.0, 1.0, blast(0.7, 0.9)), (0.0, 0.5, clang(0.7, 135.0)), (0.3, 0.16, steam(0.45, 2_200.0))]).hall(0.8, 0.25)
+    mix([(0.0, 1.0, blast(0.7, 0.9)), (0.0, 0.5, clang(0.7, 135.0)), (0.3, 0.16, steam(0.45, 2_200.0))])
+        .reverb(0.8, 0.25)
 }
 
 fn rattle() -> Wave {
     let ticks = sequence(0.032, 0..10, |tick| clang(0.05, 1_700.0 + 130.0 * f64::from(tick)));
-    mix([(0.0, 1.0, ticks.drive(2.0)), (0.0, 0.6, steam(0.34, 5_200.0).reversed())]).hall(0.25, 0.2)
+    mix([(0.0, 1.0, ticks.drive(2.0)), (0.0, 0.6, steam(0.34, 5_200.0).reversed())]).reverb(0.25, 0.2)
 }
 
 fn snip() -> Wave {
@@ -227,10 +234,10 @@ fn snip() -> Wave {
 }
 
 fn klaxon() -> Wave {
-    let blare = |hertz: f64| horn(0.42, fall(hertz * 0.7, hertz, 0.12)).boost(900.0, 1.5, 3.0).faded(0.02, 0.1);
-    mix([(0.0, 1.0, sequence(0.46, [110.0, 147.0], blare)), (0.0, 0.5, servo(0.95, 30.0, 120.0))]).hall(0.9, 0.3)
+    let blare = |hertz: f64| horn(0.42, decay(hertz * 0.7, hertz, 0.12)).peak_eq(900.0, 1.5, 3.0).faded(0.02, 0.1);
+    mix([(0.0, 1.0, sequence(0.46, [110.0, 147.0], blare)), (0.0, 0.5, servo(0.95, 30.0, 120.0))]).reverb(0.9, 0.3)
 }
 
 fn quake() -> Wave {
-    mix([(0.0, 1.0, blast(1.3, 1.7)), (0.0, 0.6, clang(1.4, 82.0)), (0.2, 0.14, grit(1.0, 1_400.0))]).hall(1.0, 0.25)
+    mix([(0.0, 1.0, blast(1.3, 1.7)), (0.0, 0.6, clang(1.4, 82.0)), (0.2, 0.14, grit(1.0, 1_400.0))]).reverb(1.0, 0.25)
 }

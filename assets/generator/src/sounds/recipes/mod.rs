@@ -1,10 +1,11 @@
-//! Every sound, a file for each folder. A layer in a `mix` reads: when it starts, how loud it peaks, what it is.
+//! The sound recipes, a module for each output folder. A layer in a `mix` is (start in seconds, peak level, wave).
 
 mod ambience;
 mod impacts;
 mod instruments;
 mod items;
 mod liquids;
+mod loudness;
 mod machines;
 mod menus;
 mod player;
@@ -13,19 +14,9 @@ mod world;
 
 use rayon::prelude::*;
 
-use super::master::Take;
+use super::mastering::Mastered;
 
-// The ladder of loudness, in decibels. The files carry the mix, so the game plays each at a gain of 1.
-const BLAST: f64 = -9.0;
-const GUN: f64 = -12.0;
-/// What the player must not miss: a machine's warning, a wound, a prize.
-const ALERT: f64 = -15.0;
-const ACTION: f64 = -19.0;
-const DETAIL: f64 = -23.0;
-/// What is heard all the time: footsteps and ambience.
-const BACKGROUND: f64 = -27.0;
-
-type Recipes = fn() -> Vec<Take>;
+type Recipes = fn() -> Vec<Mastered>;
 
 const FOLDERS: [(&str, Recipes); 10] = [
     ("sounds/weapons", weapons::all),
@@ -41,11 +32,11 @@ const FOLDERS: [(&str, Recipes); 10] = [
 ];
 
 /// Each folder's path and its sounds.
-pub(super) fn all() -> Vec<(&'static str, Vec<Take>)> {
+pub(super) fn all() -> Vec<(&'static str, Vec<Mastered>)> {
     FOLDERS.par_iter().map(|(folder, recipes)| (*folder, recipes())).collect()
 }
 
 /// The same for the example mod.
-pub(super) fn example() -> Vec<(&'static str, Vec<Take>)> {
+pub(super) fn example() -> Vec<(&'static str, Vec<Mastered>)> {
     vec![("sounds/weapons", weapons::example()), ("sounds/machines", machines::example())]
 }

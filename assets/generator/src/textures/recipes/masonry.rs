@@ -1,9 +1,9 @@
 //! Concrete, brick and tile: the shell of the foundry.
 
-use super::Recipe;
-use super::Tiling::*;
-use crate::textures::kit::*;
-use crate::textures::palette::*;
+use super::recipe::Recipe;
+use super::recipe::Tiling::*;
+use crate::palette::*;
+use crate::textures::drawing::*;
 
 pub(super) const RECIPES: &[Recipe] = &[
     ("concrete", Both, concrete),
@@ -22,17 +22,17 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("tile_floor", Both, tile_floor),
 ];
 
-const POURED: Paint = stone(CONCRETE, 0.58);
-const MORTAR: Paint = stone(CONCRETE, 0.4);
+const POURED: Material = stone(CONCRETE, 0.58);
+const MORTAR: Material = stone(CONCRETE, 0.4);
 
 /// Poured against planks, whose lines it keeps.
 fn concrete() -> Canvas {
     let mut canvas = Canvas::new(128, 128, POURED);
     canvas.courses([128, 16], 48, |canvas, plank, _| {
-        canvas.at(plank).ragged(1.0).vary(0.04).sheen(0.03).raise(0.7, 1);
+        canvas.select(plank).ragged(1.0).vary(0.04).gradient(0.03).raise(0.7, 1);
     });
     for (x, y) in [(24, 24), (88, 24), (56, 88), (120, 88)] {
-        canvas.at(disc(x, y, 5)).tint(-0.08).raise(-2.0, 2);
+        canvas.select(disc(x, y, 5)).tint(-0.08).raise(-2.0, 2);
     }
     canvas.crack(0.4).soot(0.25).damp(0.05);
     canvas
@@ -41,9 +41,9 @@ fn concrete() -> Canvas {
 fn concrete_panel() -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR);
     for y in [0, 64] {
-        canvas.at(rect(1, y + 1, 127, 63)).ragged(1.8).paint(POURED).sheen(0.04).raise(2.0, 2);
+        canvas.select(rect(1, y + 1, 127, 63)).ragged(1.8).paint(POURED).gradient(0.04).raise(2.0, 2);
         for hole in 0..6 {
-            canvas.at(disc(21 + hole % 3 * 43, y + 15 + hole / 3 * 34, 6)).tint(-0.1).raise(-3.0, 2);
+            canvas.select(disc(21 + hole % 3 * 43, y + 15 + hole / 3 * 34, 6)).tint(-0.1).raise(-3.0, 2);
         }
     }
     spall(&mut canvas, 84, 97);
@@ -51,38 +51,38 @@ fn concrete_panel() -> Canvas {
     canvas
 }
 
-/// A wound that shows the reinforcing bars.
+/// A broken patch that shows the reinforcing bars.
 fn spall(canvas: &mut Canvas, x: i32, y: i32) {
-    canvas.at(line([x - 9, y + 2], [x + 9, y - 2], 20)).ragged(7.0).paint(MORTAR.lighter(0.08)).raise(-1.8, 2);
+    canvas.select(line([x - 9, y + 2], [x + 9, y - 2], 20)).ragged(7.0).paint(MORTAR.lighter(0.08)).raise(-1.8, 2);
     for across in [-6, 5] {
-        canvas.at(rect(x + across, y - 7, 2, 14)).paint(metal(RUST, 0.42)).raise(1.0, 1);
+        canvas.select(rect(x + across, y - 7, 2, 14)).paint(metal(RUST, 0.42)).raise(1.0, 1);
     }
 }
 
 fn concrete_wet() -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR);
     for x in [0, 64] {
-        canvas.at(rect(x + 1, 15, 63, 113)).ragged(1.8).paint(POURED.lighter(-0.03)).raise(2.0, 2);
+        canvas.select(rect(x + 1, 15, 63, 113)).ragged(1.8).paint(POURED.lighter(-0.03)).raise(2.0, 2);
     }
-    canvas.at(band(0, 14)).ragged(1.5).paint(POURED).raise(5.0, 2);
-    canvas.at(disc(32, 40, 18)).paint(metal(RUST, 0.42)).raise(3.0, 1);
-    canvas.at(disc(32, 40, 12)).paint(VOID).level(-2.0);
-    canvas.at(polygon(&[[27, 48], [37, 48], [41, 110], [23, 110]])).ragged(4.0).tint(-0.1);
+    canvas.select(band(0, 14)).ragged(1.5).paint(POURED).raise(5.0, 2);
+    canvas.select(disc(32, 40, 18)).paint(metal(RUST, 0.42)).raise(3.0, 1);
+    canvas.select(disc(32, 40, 12)).paint(VOID).set_height(-2.0);
+    canvas.select(polygon(&[[27, 48], [37, 48], [41, 110], [23, 110]])).ragged(4.0).tint(-0.1);
     canvas.crack(0.6).soot(0.5).damp(0.4).tide_mark(78);
     canvas
 }
 
 fn concrete_painted() -> Canvas {
     let mut canvas = Canvas::new(128, 128, POURED);
-    canvas.at(band(72, 42)).ragged(1.0).paint(stone(TEAL, 0.48)).raise(0.2, 1);
-    canvas.at(band(64, 5)).ragged(1.2).paint(stone(YELLOW, 0.58));
+    canvas.select(band(72, 42)).ragged(1.0).paint(stone(TEAL, 0.48)).raise(0.2, 1);
+    canvas.select(band(64, 5)).ragged(1.2).paint(stone(YELLOW, 0.58));
     for (x, y, width) in [(20, 100, 16), (31, 108, 12), (92, 76, 14), (104, 69, 9)] {
-        canvas.at(disc(x, y, width)).ragged(7.0).paint(POURED.lighter(-0.05)).level(-0.2);
+        canvas.select(disc(x, y, width)).ragged(7.0).paint(POURED.lighter(-0.05)).set_height(-0.2);
     }
-    canvas.at(band(114, 14)).ragged(1.0).paint(MORTAR).raise(3.0, 2);
-    canvas.at(band(0, 8)).ragged(1.0).raise(3.0, 2);
+    canvas.select(band(114, 14)).ragged(1.0).paint(MORTAR).raise(3.0, 2);
+    canvas.select(band(0, 8)).ragged(1.0).raise(3.0, 2);
     for x in [1, 65] {
-        canvas.at(post(x, 1)).tint(-0.08).raise(-1.0, 1);
+        canvas.select(vertical_band(x, 1)).tint(-0.08).raise(-1.0, 1);
     }
     canvas.crack(0.5).soot(0.5).damp(0.25);
     canvas
@@ -91,7 +91,7 @@ fn concrete_painted() -> Canvas {
 fn concrete_ribs() -> Canvas {
     let mut canvas = Canvas::new(64, 64, POURED.lighter(-0.08));
     for x in (3..64).step_by(16) {
-        canvas.at(post(x, 10)).ragged(1.4).paint(POURED).raise(3.0, 2);
+        canvas.select(vertical_band(x, 10)).ragged(1.4).paint(POURED).raise(3.0, 2);
     }
     canvas.crack(0.5).soot(0.4).damp(0.25);
     canvas
@@ -100,20 +100,20 @@ fn concrete_ribs() -> Canvas {
 fn concrete_floor() -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.08));
     canvas.courses([64, 64], 0, |canvas, slab, _| {
-        canvas.at(slab.chamfer(5)).ragged(1.6).paint(POURED.lighter(-0.04)).vary(0.04).raise(1.2, 2);
+        canvas.select(slab.chamfer(5)).ragged(1.6).paint(POURED.lighter(-0.04)).vary(0.04).raise(1.2, 2);
     });
     for corner in 0..4 {
-        canvas.at(disc(corner % 2 * 64, corner / 2 * 64, 7).chamfer(3)).paint(metal(RUST, 0.42)).raise(1.0, 1);
+        canvas.select(disc(corner % 2 * 64, corner / 2 * 64, 7).chamfer(3)).paint(metal(RUST, 0.42)).raise(1.0, 1);
     }
-    canvas.at(line([84, 30], [102, 42], 30)).ragged(12.0).tint(-0.05).ragged(8.0).tint(-0.04);
+    canvas.select(line([84, 30], [102, 42], 30)).ragged(12.0).tint(-0.05).ragged(8.0).tint(-0.04);
     canvas.crack(0.8).wear(0.4).grime(0.25);
     canvas
 }
 
-fn block(paint: Paint, damp: f32) -> Canvas {
+fn block(material: Material, damp: f32) -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
     canvas.courses([64, 32], 32, |canvas, block, _| {
-        canvas.at(block.chamfer(1)).ragged(2.2).paint(paint).vary(0.06).sheen(0.04).raise(2.6, 3);
+        canvas.select(block.chamfer(1)).ragged(2.2).paint(material).vary(0.06).gradient(0.04).raise(2.6, 3);
     });
     canvas.crack(0.7).soot(0.4).damp(damp);
     canvas
@@ -121,14 +121,14 @@ fn block(paint: Paint, damp: f32) -> Canvas {
 
 fn brick(ramp: Ramp, damp: f32) -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
-    canvas.courses([16, 8], 8, |canvas, brick, lot| {
-        let (paint, height) = match lot {
+    canvas.courses([16, 8], 8, |canvas, brick, variation| {
+        let (material, height) = match variation {
             ..0.03 => (stone(ramp, 0.36), -0.6),
             ..0.12 => (stone(ramp, 0.4), 1.2),
             ..0.34 => (stone(RUST, 0.54), 1.7),
             _ => (stone(ramp, 0.54), 1.2),
         };
-        canvas.at(brick).ragged(0.9).paint(paint).vary(0.06).raise(height, 1);
+        canvas.select(brick).ragged(0.9).paint(material).vary(0.06).raise(height, 1);
     });
     canvas.soot(0.5).damp(damp);
     canvas
@@ -136,19 +136,25 @@ fn brick(ramp: Ramp, damp: f32) -> Canvas {
 
 fn firebrick() -> Canvas {
     let mut canvas = Canvas::new(128, 128, stone(IRON, 0.3));
-    canvas.courses([32, 16], 16, |canvas, brick, lot| {
-        let paint = if lot < 0.3 { stone(BRICK, 0.62) } else { stone(RUST, 0.66) };
-        canvas.at(brick.chamfer(1)).ragged(1.6).paint(paint).vary(0.06).sheen(0.07).raise(2.6, 3);
+    canvas.courses([32, 16], 16, |canvas, brick, variation| {
+        let material = if variation < 0.3 { stone(BRICK, 0.62) } else { stone(RUST, 0.66) };
+        canvas.select(brick.chamfer(1)).ragged(1.6).paint(material).vary(0.06).gradient(0.07).raise(2.6, 3);
     });
     canvas.crack(0.8).soot(0.8);
     canvas
 }
 
-fn tile(glaze: Paint, size: [i32; 2], shift: i32) -> Canvas {
+fn tile(glaze: Material, size: [i32; 2], shift: i32) -> Canvas {
     let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.1));
-    canvas.courses(size, shift, |canvas, tile, lot| {
-        if lot > 0.04 {
-            canvas.at(tile).ragged(if lot < 0.1 { 4.0 } else { 0.0 }).paint(glaze).vary(0.05).sheen(0.04).raise(0.7, 1);
+    canvas.courses(size, shift, |canvas, tile, variation| {
+        if variation > 0.04 {
+            canvas
+                .select(tile)
+                .ragged(if variation < 0.1 { 4.0 } else { 0.0 })
+                .paint(glaze)
+                .vary(0.05)
+                .gradient(0.04)
+                .raise(0.7, 1);
         }
     });
     canvas.crack(0.3).soot(0.35).damp(0.15);
@@ -158,7 +164,7 @@ fn tile(glaze: Paint, size: [i32; 2], shift: i32) -> Canvas {
 fn tile_floor() -> Canvas {
     let mut canvas = Canvas::new(128, 128, stone(TEAL, 0.42));
     canvas.courses([32, 32], 0, |canvas, tile, _| {
-        canvas.at(tile.chamfer(7)).ragged(1.0).paint(stone(CONCRETE, 0.6)).vary(0.06).raise(1.0, 1);
+        canvas.select(tile.chamfer(7)).ragged(1.0).paint(stone(CONCRETE, 0.6)).vary(0.06).raise(1.0, 1);
     });
     canvas.crack(0.7).grime(0.25);
     canvas

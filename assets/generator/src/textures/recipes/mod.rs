@@ -1,4 +1,4 @@
-//! Every texture: its name on disk, how it repeats and the recipe that draws it.
+//! The table of textures, a module for each family.
 
 mod doors;
 mod lamps;
@@ -6,22 +6,12 @@ mod machinery;
 mod masonry;
 mod metalwork;
 mod nature;
+mod recipe;
 mod signs;
 mod trims;
 
-use super::kit::Canvas;
-
-/// The axes along which copies of a texture join without a seam.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Tiling {
-    Both,
-    /// Side by side only: it has a top and a bottom.
-    Across,
-    /// Made to be fitted to one face.
-    Fitted,
-}
-
-pub(super) type Recipe = (&'static str, Tiling, fn() -> Canvas);
+use recipe::Recipe;
+pub(super) use recipe::Tiling;
 
 pub(super) fn all() -> Vec<Recipe> {
     [
@@ -46,7 +36,7 @@ mod tests {
     use super::*;
 
     static PICTURES: LazyLock<Vec<(&str, Tiling, RgbaImage)>> =
-        LazyLock::new(|| all().into_iter().map(|(name, tiling, draw)| (name, tiling, draw().picture())).collect());
+        LazyLock::new(|| all().into_iter().map(|(name, tiling, draw)| (name, tiling, draw().render())).collect());
 
     /// Whether the right edge meets the left more harshly than any two neighbouring columns meet.
     fn has_seam(picture: &RgbaImage) -> bool {
@@ -78,7 +68,7 @@ mod tests {
     fn a_texture_cut_short_has_a_seam() {
         for wanted in ["#water", "#lava", "rock", "hazard"] {
             let (_, _, draw) = all().into_iter().find(|recipe| recipe.0 == wanted).unwrap();
-            assert!(has_seam(&imageops::crop_imm(&draw().picture(), 0, 0, 55, 64).to_image()), "{wanted}");
+            assert!(has_seam(&imageops::crop_imm(&draw().render(), 0, 0, 55, 64).to_image()), "{wanted}");
         }
     }
 

@@ -1,12 +1,12 @@
-//! What nobody built: rock, liquids and the sky.
+//! Natural textures: rock, liquids and the sky.
 
 use glam::{Vec2, ivec2, vec2};
 
-use super::Recipe;
-use super::Tiling::*;
-use crate::textures::kit::noise::{Noise, rise};
-use crate::textures::kit::*;
-use crate::textures::palette::*;
+use super::recipe::Recipe;
+use super::recipe::Tiling::*;
+use crate::palette::*;
+use crate::textures::drawing::noise::{Noise, linear_step};
+use crate::textures::drawing::*;
 
 pub(super) const RECIPES: &[Recipe] = &[
     ("rock", Both, || stones(stone(STEEL, 0.48), [3, 6], 9.0)),
@@ -26,15 +26,16 @@ pub(super) const RECIPES: &[Recipe] = &[
 ];
 
 /// Broken stone: each cell is a facet with its own tilt.
-fn stones(paint: Paint, count: [i32; 2], relief: f32) -> Canvas {
-    let mut canvas = Canvas::new(128, 128, paint);
+fn stones(material: Material, count: [i32; 2], relief: f32) -> Canvas {
+    let mut canvas = Canvas::new(128, 128, material);
     let noise = canvas.noise();
-    canvas.field(|texel, uv| {
-        let uv = noise.warp(uv, ivec2(6, 6), 0.03);
-        let (boulder, facet) = (noise.cell(uv, count.into()), noise.next().cell(uv, ivec2(9, 13)));
-        let tilt = facet.offset.dot(vec2(facet.lot - 0.5, 0.2));
-        texel.height = relief * (0.6 * rise(0.0, 0.45, boulder.margin) + 0.35 * tilt);
-        texel.tone += 0.14 * (boulder.lot - 0.5) - 0.1 * boulder.offset.y;
+    canvas.for_each_uv(|texel, uv| {
+        let uv = noise.domain_warp(uv, ivec2(6, 6), 0.03);
+        let boulder = noise.worley(uv, count.into());
+        let facet = noise.next().worley(uv, ivec2(9, 13));
+        let tilt = facet.offset.dot(vec2(facet.variation - 0.5, 0.2));
+        texel.height = relief * (0.6 * linear_step(0.0, 0.45, boulder.margin) + 0.35 * tilt);
+        texel.tone += 0.14 * (boulder.variation - 0.5) - 0.1 * boulder.offset.y;
     });
     canvas.damp(0.15);
     canvas
@@ -44,13 +45,15 @@ fn stones(paint: Paint, count: [i32; 2], relief: f32) -> Canvas {
 fn slag(heat: f32) -> Canvas {
     let mut canvas = Canvas::new(128, 128, stone(IRON, 0.36));
     let noise = canvas.noise();
-    canvas.field(|texel, uv| {
-        let bent = noise.warp(uv, ivec2(5, 5), 0.07);
-        let plate = noise.cell(bent, ivec2(6, 6));
-        let cooled = plate.margin / heat + 0.6 * noise.clouds(bent, ivec2(4, 4), 5, 0.7) + 0.3 * plate.lot;
-        texel.height = 3.0 * rise(0.0, 0.5, plate.margin);
+    canvas.for_each_uv(|texel, uv| {
+        let bent = noise.domain_warp(uv, ivec2(5, 5), 0.07);
+        let plate = noise.worley(bent, ivec2(6, 6));
+        let cooled = plate.margin / heat + 0.6 * noise.fbm(bent, ivec2(4, 4), 5, 0.7) + 0.3 * plate.variation;
+        texel.height = 3.0 * linear_step(0.0, 0.5, plate.margin);
         if cooled < 1.0 || heat > 0.5 {
-            (texel.ramp, texel.tone, texel.glows) = (FIRE, (0.55 + 0.36 * heat - 0.62 * cooled).max(0.14), true);
+            texel.ramp = FIRE;
+            texel.tone = (0.55 + 0.36 * heat - 0.62 * cooled).max(0.14);
+            texel.glows = true;
         }
     });
     canvas
@@ -59,11 +62,12 @@ fn slag(heat: f32) -> Canvas {
 fn ripples(ramp: Ramp, tone: f32, glows: bool) -> Canvas {
     let mut canvas = Canvas::new(128, 128, flat(ramp, tone));
     let noise = canvas.noise();
-    canvas.field(|texel, uv| {
-        let bent = noise.warp(uv, ivec2(5, 5), 0.08);
-        let crest = |noise: Noise, count| rise(0.3, 0.0, noise.cell(bent, ivec2(count, count)).margin);
-        let (large, small) = (crest(noise, 5), crest(noise.next(), 9));
-        texel.tone += 0.22 * large * large + 0.08 * small * small + 0.14 * noise.clouds(bent, ivec2(3, 3), 3, 0.5);
+    canvas.for_each_uv(|texel, uv| {
+        let bent = noise.domain_warp(uv, ivec2(5, 5), 0.08);
+        let crest = |noise: Noise, count| linear_step(0.3, 0.0, noise.worley(bent, ivec2(count, count)).margin);
+        let large = crest(noise, 5);
+        let small = crest(noise.next(), 9);
+        texel.tone += 0.22 * large * large + 0.08 * small * small + 0.14 * noise.fbm(bent, ivec2(3, 3), 3, 0.5);
         texel.glows = glows;
     });
     canvas
@@ -72,10 +76,10 @@ fn ripples(ramp: Ramp, tone: f32, glows: bool) -> Canvas {
 fn fall(ramp: Ramp, tone: f32) -> Canvas {
     let mut canvas = Canvas::new(64, 128, flat(ramp, tone));
     let noise = canvas.noise();
-    canvas.field(|texel, uv| {
-        let ropes = noise.clouds(uv, ivec2(12, 2), 3, 0.6);
+    canvas.for_each_uv(|texel, uv| {
+        let ropes = noise.fbm(uv, ivec2(12, 2), 3, 0.6);
         texel.glows = ramp == FIRE;
-        texel.tone += 0.4 * ropes + 0.25 * rise(0.15, 0.3, ropes + 0.5 * noise.next().hills(uv, ivec2(32, 24)));
+        texel.tone += 0.4 * ropes + 0.25 * linear_step(0.15, 0.3, ropes + 0.5 * noise.next().value(uv, ivec2(32, 24)));
     });
     canvas
 }
@@ -85,8 +89,8 @@ fn slime() -> Canvas {
     let noise = canvas.noise();
     for bubble in 0..16 {
         let [x, y, size] =
-            [(0, 24.0), (1, 24.0), (2, 8.0)].map(|(which, most)| (noise.roll(bubble, which) * most) as i32);
-        canvas.at(disc(bubble % 4 * 32 + x, bubble / 4 * 32 + y, size + 4)).glow(ACID, 0.75, 0.3).sheen(0.15);
+            [(0, 24.0), (1, 24.0), (2, 8.0)].map(|(which, most)| (noise.random(bubble, which) * most) as i32);
+        canvas.select(disc(bubble % 4 * 32 + x, bubble / 4 * 32 + y, size + 4)).glow(ACID, 0.75, 0.3).gradient(0.15);
     }
     canvas
 }
@@ -95,11 +99,12 @@ fn slime() -> Canvas {
 fn sky(high: Ramp, high_tone: f32, low: Ramp, low_tone: f32) -> Canvas {
     let mut canvas = Canvas::new(256, 128, flat(high, high_tone));
     let noise = canvas.noise();
-    let cloud = |uv: Vec2| noise.clouds(noise.warp(uv, ivec2(4, 4), 0.04), ivec2(3, 4), 5, 0.55);
-    canvas.field(|texel, uv| {
+    let cloud = |uv: Vec2| noise.fbm(noise.domain_warp(uv, ivec2(4, 4), 0.04), ivec2(3, 4), 5, 0.55);
+    canvas.for_each_uv(|texel, uv| {
         let layer = uv * vec2(2.0, 1.0);
         if uv.x < 0.5 {
-            let (thickness, sunward) = (cloud(layer), cloud(layer + vec2(0.02, 0.015)));
+            let thickness = cloud(layer);
+            let sunward = cloud(layer + vec2(0.02, 0.015));
             // A cloud cannot be translucent, so its thin rim takes the sky's colour.
             (texel.ramp, texel.tone) = if thickness < 0.12 {
                 (high, high_tone + 0.05 + 1.6 * (thickness - 0.02))
@@ -108,7 +113,7 @@ fn sky(high: Ramp, high_tone: f32, low: Ramp, low_tone: f32) -> Canvas {
             };
             texel.hole = thickness < 0.02;
         } else {
-            texel.tone += 0.3 * noise.next().clouds(layer, ivec2(2, 4), 5, 0.55);
+            texel.tone += 0.3 * noise.next().fbm(layer, ivec2(2, 4), 5, 0.55);
         }
     });
     canvas

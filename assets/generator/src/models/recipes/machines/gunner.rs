@@ -1,8 +1,9 @@
 //! The gunner: a tall blue riveter on bird's legs, with a welder's mask and a gun for a right arm.
 
-use super::*;
+use super::clips::{die, flinch};
+use crate::models::modelling::*;
 
-const COAT: Finish = plating(BLUE).toned(0.04);
+const COAT: Material = plating(BLUE).toned(0.04);
 
 pub(super) fn build() -> Rig {
     let pelvis = hull(v(-1, 0, 26), Z, &[[0., 4., 5., 1.], [5., 11., 9., 0.], [7., 9., 7., 0.]], CAST);
@@ -10,12 +11,12 @@ pub(super) fn build() -> Rig {
     let [hip, knee, ankle] = [v(0, 7, 30), v(-8, 8, 17), v(0, 8, 3.5)];
     let toe = blade(8.0, 2.4, &[[-1., 0.], [-1., 4.5], [4., 3.5], [10., 0.]], BARE);
     let leg = [
-        limb(hip, knee, [6., 10.], paint(BLUE)).mark(side([-0.5, 29.], [4.5; 2]), Mark::Bolt),
+        limb(hip, knee, [6., 10.], paint(BLUE)).decal(side([-0.5, 29.], [4.5; 2]), Pattern::Bolt),
         hinge(knee, 2.8, 5.4)
             + bar(knee, ankle, [3.4, 4.], [2.4, 2.4], CAST)
             + piston(v(-4, 8, 18), v(2, 8, 4), 1.2, BRONZE),
         [-22.0, 22.0]
-            .map(|yaw| toe.clone().turned(ankle, Z, yaw))
+            .map(|yaw| toe.clone().rotated(ankle, Z, yaw))
             .into_iter()
             .fold(spike(ankle, v(-7, 8, 0), 2.2, CAST), |foot, toe| foot + toe),
     ];
@@ -24,7 +25,7 @@ pub(super) fn build() -> Rig {
     let chest = [[0., 8., 7., 1.], [5., 15., 13., 1.5], [11., 19., 14., 1.], [14., 12., 8., -1.]];
     let torso = [
         rod(v(-1, 0, 32), v(0, 0, 38), 3.0, HOSE),
-        hull(v(0, 0, 37), Z, &chest, COAT).mark(front([0., 42.5], [6.5, 6.]), Mark::Vents(CYAN)),
+        hull(v(0, 0, 37), Z, &chest, COAT).decal(front([0., 42.5], [6.5, 6.]), Pattern::Vents(CYAN)),
         lathe(v(-9, 0, 45), Y, 8, &[[-6., 3.], [-5., 5.5], [5., 5.5], [6., 3.]], BRONZE).band(1, ribbed(BRASS)),
         cable(&[v(-9, -5, 44), v(-9, -11, 39), v(-5, -14, 33), v(2, -13, 34)], 1.3, ribbed(BRASS)),
         spike(v(-7, 5, 48), v(-10, 6, 66), 0.9, CHROME),
@@ -37,7 +38,7 @@ pub(super) fn build() -> Rig {
         v(3, 0, 50),
         [hull(v(5, 0, 47), Z, &mask, paint(BONE).toned(-0.06))
             .band(1, DARK)
-            .mark(front([0., 49.5], [3., 3.]), Mark::Louvres)],
+            .decal(front([0., 49.5], [3., 3.]), Pattern::Louvres)],
     );
     rig.part(
         "eye",
@@ -51,8 +52,10 @@ pub(super) fn build() -> Rig {
     let barrel = [[0., 2.2], [10., 2.2], [10., 3.], [13., 2.6], [12., 1.4]];
     let gun = [
         hull(v(-7, -13, 37), X, &[[0., 4., 4., 0.], [3., 7., 8., 0.], [14., 6., 7., 0.], [16., 4.5, 5., 0.]], COAT)
-            .mark(side([1.5, 37.], [7., 2.2]), Mark::Lamp(CYAN)),
-        lathe(v(9, -13, 37), X, 7, &barrel, BARE).tip(glow(CYAN)).mark(side([14., 37.], [8., 1.4]), Mark::Holes),
+            .decal(side([1.5, 37.], [7., 2.2]), Pattern::Lamp(CYAN)),
+        lathe(v(9, -13, 37), X, 7, &barrel, BARE)
+            .end_cap(glow(CYAN))
+            .decal(side([14., 37.], [8., 1.4]), Pattern::Holes),
     ];
     rig.part("gun", "arm_right", v(-2, -13, 37), gun);
     rig.muzzle("gun", v(22, -13, 37));
@@ -61,39 +64,40 @@ pub(super) fn build() -> Rig {
         "claw",
         "arm_left",
         v(-2, 13, 37),
-        [limb(v(-1, 13, 37), v(9, 13, 37), [5.5, 6.], paint(BLUE)), finger.around(v(0, 13, 37), X, 2)],
+        [limb(v(-1, 13, 37), v(9, 13, 37), [5.5, 6.], paint(BLUE)), finger.radial_array(v(0, 13, 37), X, 2)],
     );
     animate(&mut rig);
     rig
 }
 
 fn animate(rig: &mut Rig) {
-    rig.cycle("idle", 3.0, |phase| {
-        let scan = pose().yaw("head", 35.0 * wave(phase)).yaw("torso", 6.0 * wave(phase - 0.1));
-        scan.shift("body", Z * 0.5 * wave(2.0 * phase))
+    rig.clip("idle", 3.0, |phase| {
+        let scan = pose().yaw("head", 35.0 * sine(phase)).yaw("torso", 6.0 * sine(phase - 0.1));
+        scan.translate("body", Z * 0.5 * sine(2.0 * phase))
     });
-    rig.cycle("move", 0.7, |phase| {
-        let swing = wave(phase + 0.25);
+    rig.clip("move", 0.7, |phase| {
+        let swing = sine(phase + 0.25);
         let lean = pose().walk(phase, 24.0, 6.0).pitch("torso", 8).yaw("torso", 8.0 * swing).yaw("head", -8.0 * swing);
         lean.pitch("arm_left", 18.0 * swing).pitch("gun", -8)
     });
-    let braced = pose().shift("body", v(-1, 0, -3)).shift("foot_left", X * -6.0).shift("foot_right", X * 5.0);
+    let braced =
+        pose().translate("body", v(-1, 0, -3)).translate("foot_left", X * -6.0).translate("foot_right", X * 5.0);
     let aimed = braced.yaw("torso", 24).yaw("head", -24).yaw("arm_right", -22).pitch("arm_right", -62).pitch("gun", 62);
     let aimed = aimed.pitch("arm_left", 25).scale("eye", 1.2);
-    rig.act("warn", &pose(), &[(0.25, &aimed.pitch("gun", -22)), (0.45, &aimed)]);
-    let kick = aimed.shift("gun", X * -3.5).pitch("torso", -4);
+    rig.keyframes("warn", &pose(), &[(0.25, &aimed.pitch("gun", -22)), (0.45, &aimed)]);
+    let kick = aimed.translate("gun", X * -3.5).pitch("torso", -4);
     let burst =
         [(0.04, &kick), (0.14, &aimed), (0.18, &kick), (0.28, &aimed), (0.32, &kick), (0.44, &aimed), (0.7, &pose())];
-    rig.act("strike", &aimed, &burst);
+    rig.keyframes("strike", &aimed, &burst);
     let hit =
-        pose().shift("body", v(-3, 0, -1)).pitch("torso", -20).yaw("torso", -15).pitch("head", -20).roll("arm", 25);
+        pose().translate("body", v(-3, 0, -1)).pitch("torso", -20).yaw("torso", -15).pitch("head", -20).roll("arm", 25);
     flinch(rig, &hit);
     let fallen = pose()
-        .shift("body", v(9, 0, -22))
+        .translate("body", v(9, 0, -22))
         .pitch("body", 50)
         .pitch("torso", 42)
         .roll("torso", 12)
-        .shift("foot", v(-7, 4, 0));
+        .translate("foot", v(-7, 4, 0));
     die(
         rig,
         1.0,
