@@ -1,22 +1,25 @@
-//! Co-op and deathmatch. A [`Server`] runs the one true sim and trusts only Commands; a [`Client`] is told only what
-//! it might see or hear. Both turn datagrams into datagrams, and the caller moves them.
+//! The network protocol for co-op and deathmatch.
+//!
+//! A [`Server`] runs the authoritative sim and accepts only Commands. A [`Client`] receives only what its player might
+//! see or hear, predicts that player and interpolates the rest. Both take datagrams in and give datagrams out; the
+//! caller owns the socket and the clock.
+//!
 //! This library serves the `halfspace` binary; nothing in it is promised.
 #![doc(hidden)]
 
-mod allowance;
 mod client;
+mod codec;
+mod level_download;
 mod message;
-mod parcel;
+mod rate_limit;
 mod server;
-mod text;
 mod transport;
 
 pub use client::{Client, Credentials, News, Standing, unusable};
-pub use message::{MAX_PLAYERS, Parting};
-pub use parcel::LevelStore;
+pub use level_download::LevelStore;
+pub use message::{DisconnectReason, MAX_CHAT, MAX_NAME, MAX_PLAYERS};
 pub use server::{Policy, Server};
-pub use text::{MAX_CHAT, MAX_NAME};
 pub use transport::Datagram;
 
-/// The port of an address that names none.
+/// The UDP port that is used when an address has none.
 pub const DEFAULT_PORT: u16 = 26_900;

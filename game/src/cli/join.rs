@@ -1,20 +1,18 @@
-//! `halfspace join`: a seat in somebody's game, for a person in a window or for a bot.
+//! `halfspace join`: connects to a server, as a player in a window or as a headless bot.
 
-use crate::library::Found;
-use halfspace_net::unusable;
 use std::net::SocketAddr;
 
+use halfspace_bot::Bot;
+use halfspace_client::Online;
+use halfspace_net::{Client, Credentials, DisconnectReason, News, unusable};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
 use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::library::{Compilation, News as Compiled};
-use crate::server::{Downloads, Metronome, Socket, resolve};
-use halfspace_bot::Bot;
-use halfspace_client::Online;
-use halfspace_net::{Client, Credentials, News, Parting};
-use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
+use crate::library::{Compilation, Found, News as Compiled};
+use crate::server::{Downloads, Socket, TickTimer, resolve};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -44,9 +42,9 @@ pub(super) struct Arguments {
     window: WindowFlags,
 }
 
-/// What a bot's stay came to. Only the time in a level counts.
+/// The totals of a bot's run. Only time spent in a level counts.
 #[derive(Default)]
-struct Tally {
+struct BotStats {
     ticks: u64,
     seconds: f64,
     bytes: u64,
@@ -66,13 +64,14 @@ pub(super) fn run(
     }
     let credentials = Credentials { name: name.unwrap_or_else(|| "Automaton".into()), password };
     let mut client = Client::new(address, credentials, Box::new(Downloads::new(&open::library(), assets)));
-    let (socket, mut tally) = (Socket::towards(address)?, Tally::default());
-    let outcome = play(&mut client, &socket, assets, ticks, &mut tally);
+    let socket = Socket::for_server(address)?;
+    let mut stats = BotStats::default();
+    let outcome = run_bot(&mut client, &socket, assets, ticks, &mut stats);
     socket.send(client.close());
     outcome.map_err(|cause| format!("{address}: {cause}"))?;
 
-    let Tally { ticks, levels_finished, .. } = tally;
-    let rate = (tally.bytes as f64 / tally.seconds.max(TICK_SECONDS)).round();
+    let BotStats { ticks, levels_finished, .. } = stats;
+    let rate = (stats.bytes as f64 / stats.seconds.max(TICK_SECONDS)).round();
     if json {
         terminal::result(json!({"bytes_per_second": rate, "ticks": ticks, "levels_finished": levels_finished}))
     } else {
@@ -80,21 +79,25 @@ pub(super) fn run(
     }
 }
 
-fn play(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64>, tally: &mut Tally) -> Outcome {
-    let (mut metronome, mut compilation) = (Metronome::start(), None);
+fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64>, stats: &mut BotStats) -> Outcome {
+    let mut tick_timer = TickTimer::start();
+    let mut compilation = None;
     let mut playing: Option<(Bot, Snapshot, Vec<Event>)> = None;
-    while ticks.is_none_or(|most| tally.ticks < most) {
-        let (seconds, received) = (TICK_SECONDS / client.pace(), client.bytes_received());
-        metronome.wait(seconds);
-        socket.receive().for_each(|datagram| client.receive(datagram));
-        let news = match client.advance(seconds) {
-            Err(Parting::Closed) => return Ok(()),
-            news => news?,
+    while ticks.is_none_or(|limit| stats.ticks < limit) {
+        let seconds = TICK_SECONDS / client.pace();
+        let received = client.bytes_received();
+        tick_timer.wait(seconds);
+        for datagram in socket.receive() {
+            client.receive(datagram);
+        }
+        let client_events = match client.advance(seconds) {
+            Err(DisconnectReason::Closed) => return Ok(()),
+            result => result?,
         };
-        for news in news {
-            match news {
-                News::Level(venue) => {
-                    let found = Found::of(venue.level(), assets).map_err(unusable)?;
+        for event in client_events {
+            match event {
+                News::Level(bundle) => {
+                    let found = Found::of(bundle.level(), assets).map_err(unusable)?;
                     compilation = Some(Compilation::start(open::library(), found));
                     playing = None;
                 }
@@ -104,17 +107,21 @@ fn play(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64
                 News::Line(line) => terminal::note(line),
             }
         }
-        match compilation.as_mut().and_then(|it| std::iter::from_fn(|| it.poll()).find(is_an_end)) {
-            Some(Compiled::Ready(opened)) => (compilation, ()) = (None, client.enter(&opened.level)),
+        match compilation.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_result)) {
+            Some(Compiled::Ready(opened)) => {
+                client.enter(&opened.level);
+                compilation = None;
+            }
             Some(Compiled::Failed(cause)) => return Err(cause.into()),
             _ => {}
         }
         if let (Some((bot, snapshot, events)), Some(scenario)) = (&mut playing, client.scenario())
             && let Some(next) = client.tick(bot.command(scenario, snapshot, events))
         {
-            tally.levels_finished += u32::from(next.0.finished && !snapshot.finished);
-            (tally.ticks, tally.seconds) = (tally.ticks + 1, tally.seconds + seconds);
-            tally.bytes += client.bytes_received() - received;
+            stats.levels_finished += u32::from(next.0.finished && !snapshot.finished);
+            stats.ticks += 1;
+            stats.seconds += seconds;
+            stats.bytes += client.bytes_received() - received;
             (*snapshot, *events) = next;
         }
         socket.send(client.take_outgoing());
@@ -122,7 +129,7 @@ fn play(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64
     Ok(())
 }
 
-/// A bot has no use for light, so the first compile is its last.
-fn is_an_end(news: &Compiled) -> bool {
-    matches!(news, Compiled::Ready(_) | Compiled::Failed(_))
+/// Whether `event` ends the wait for a level. A bot needs no lighting, so the first compile is enough.
+fn is_result(event: &Compiled) -> bool {
+    matches!(event, Compiled::Ready(_) | Compiled::Failed(_))
 }

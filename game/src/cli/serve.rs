@@ -1,20 +1,20 @@
-//! `halfspace serve`: a game that others can join, with no window or sound.
+//! `halfspace serve`: a dedicated server, with no window or sound.
 
-use crate::disk::Disk;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use serde_json::json;
-
-use super::window::within;
-use super::{Outcome, open, terminal};
-use crate::library::Whereabouts;
-use crate::server::{Host, Programme};
 use halfspace_net::{MAX_PLAYERS, Policy};
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
+use serde_json::json;
+
+use super::window::within;
+use super::{Outcome, open, terminal};
+use crate::disk::Disk;
+use crate::library::{Quality, Whereabouts};
+use crate::server::{Host, MapRotation, ServerStats, default_mode, resolve};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -26,15 +26,15 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// Only this computer can join unless another address is given; 0.0.0.0 is all of them
-    #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = crate::server::resolve)]
+    #[arg(long, value_name = "ADDR:PORT", default_value = "127.0.0.1:26900", value_parser = resolve)]
     listen: SocketAddr,
     /// The kind of game [default: deathmatch if the first level has starts for it and no machines]
     #[arg(long)]
-    mode: Option<Game>,
-    /// Bots that play while there are seats for them
+    mode: Option<ModeArgument>,
+    /// Bots that play while there are free player slots
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=MAX_PLAYERS))]
     bots: usize,
-    /// The seats, 1 to 16
+    /// The most players, 1 to 16
     #[arg(long, value_name = "N", default_value_t = MAX_PLAYERS, value_parser = within(1..=MAX_PLAYERS))]
     max_players: usize,
     /// The score that ends a deathmatch; 0 for none
@@ -58,7 +58,7 @@ pub(super) struct Arguments {
     /// Close when this many levels are finished
     #[arg(long, value_name = "N")]
     rounds: Option<u32>,
-    /// Tell every player everything, to see what the PVS saves
+    /// Send every player the whole snapshot, to see what PVS culling saves
     #[arg(long)]
     no_culling: bool,
     /// Print the figures as JSON at the end
@@ -67,7 +67,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Game {
+enum ModeArgument {
     Coop,
     Deathmatch,
 }
@@ -78,32 +78,30 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let Arguments { listen, bots, max_players, frag_limit, skill, seed, ticks, rounds, .. } = arguments;
     let levels = arguments.levels.iter().map(|level| Whereabouts::of(level, Path::new(""), assets));
     let levels = levels.collect::<Result<Vec<_>, _>>()?;
-    // A mistake in the last level is better heard of now than in the middle of the evening.
+    // Read every level now, so that a broken one is reported at startup and not hours into the rotation.
     let found = levels.iter().map(Whereabouts::read).collect::<Result<Vec<_>, _>>()?;
     let mode = match arguments.mode {
-        Some(Game::Coop) => Mode::Coop,
-        Some(Game::Deathmatch) => Mode::Deathmatch,
-        None => crate::server::natural_mode(
-            &open::quietly(&found[0], crate::library::Quality::Fast)?,
-            &*found[0].assets.rules()?,
-        ),
+        Some(ModeArgument::Coop) => Mode::Coop,
+        Some(ModeArgument::Deathmatch) => Mode::Deathmatch,
+        None => default_mode(&open::quietly(&found[0], Quality::Fast)?, &*found[0].assets.rules()?),
     };
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let log = &mut |line: &str| terminal::note(line);
-    let host = Host::open(listen, open::library(), Programme { levels, settings, rounds, ticks }, log)?;
+    let rotation = MapRotation { levels, settings, level_limit: rounds, tick_limit: ticks };
+    let host = Host::open(listen, open::library(), rotation, log)?;
     let recorder = arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::default())).transpose()?;
     let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
     terminal::note(format_args!("Serving {game} on {}", host.address()?));
 
     ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
     let password = arguments.password.filter(|password| !password.is_empty());
-    let account =
-        host.run(Policy { max_players, bots, password, culls: !arguments.no_culling }, recorder, &STOP, log)?;
-    let (ticks, rounds) = (account.ticks, account.rounds);
-    let tick_ms = account.busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;
+    let options = Policy { max_players, bots, password, pvs_culling: !arguments.no_culling };
+    let stats = host.run(options, recorder, &STOP, log)?;
+    let ServerStats { ticks, levels_finished, busy } = stats;
+    let tick_ms = busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;
     if arguments.json {
-        terminal::result(json!({"ticks": ticks, "levels_finished": rounds, "mean_tick_ms": tick_ms}))
+        terminal::result(json!({"ticks": ticks, "levels_finished": levels_finished, "mean_tick_ms": tick_ms}))
     } else {
-        terminal::result(format_args!("{ticks} ticks of {tick_ms:.2} ms each; levels finished: {rounds}"))
+        terminal::result(format_args!("{ticks} ticks of {tick_ms:.2} ms each; levels finished: {levels_finished}"))
     }
 }

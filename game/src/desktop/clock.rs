@@ -1,4 +1,4 @@
-//! The wall clock, which paces and times frames.
+//! The wall clock and the frame limiter.
 
 use std::sync::LazyLock;
 use std::thread;
@@ -15,20 +15,20 @@ pub(super) fn uptime() -> Duration {
     START.elapsed()
 }
 
-/// Holds frames to a rate.
-pub(super) struct Pacer {
+/// Caps the frame rate by sleeping.
+pub(super) struct FrameLimiter {
     last_frame: Instant,
     due: Instant,
 }
 
-impl Pacer {
+impl FrameLimiter {
     pub(super) fn new() -> Self {
         Self { last_frame: now(), due: now() }
     }
 
-    /// Waits for the next frame, or not at all if the rate is 0, and gives the seconds since the last.
+    /// Sleeps until the next frame is due, and returns the seconds since the last. A rate of 0 means no cap.
     pub(super) fn wait(&mut self, frames_per_second: u32) -> f64 {
-        // Counting from when the last was due, not from when it came, keeps oversleeping from adding up.
+        // Counting from the last deadline, and not from the wake-up, keeps oversleeping from accumulating.
         let period = Duration::from_secs(1).checked_div(frames_per_second).unwrap_or_default();
         self.due = (self.due + period).max(now());
         thread::sleep(self.due.saturating_duration_since(now()));

@@ -1,4 +1,4 @@
-//! The client's level loading, done by the library on other threads.
+//! The client's level and demo loading, which the level library does on background threads.
 
 use std::ops::ControlFlow;
 use std::panic::resume_unwind;

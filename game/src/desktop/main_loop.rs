@@ -1,34 +1,40 @@
-//! Joins an [`App`] to a real window, speaker, gamepads and clock. Nothing is decided here.
+//! The client's main loop. It connects an [`App`] to the window, audio output, gamepads and clock, and has no game
+//! logic.
 
 use std::mem;
 
-use halfspace_engine::render::Framebuffer;
-
-use super::clock::Pacer;
-use crate::platform::{Gamepads, NoWindow, Speaker, Window};
 use halfspace_client::system::Outcome;
 use halfspace_client::{App, Options};
+use halfspace_engine::render::Framebuffer;
+
+use super::clock::FrameLimiter;
+use crate::platform::{AudioOutput, Gamepads, Window, WindowError};
 
 /// Opens the window that [`run`] needs.
-pub fn open_window(options: &Options) -> Result<Window, NoWindow> {
+pub fn open_window(options: &Options) -> Result<Window, WindowError> {
     Window::open("Halfspace", options.size())
 }
 
-/// Runs `app` until the user leaves.
+/// Runs `app` until the user quits.
 pub fn run(mut window: Window, mut app: App) -> Outcome {
-    let (speaker, mut gamepads) = (Speaker::open(), Gamepads::open());
-    let (mut pacer, mut frame) = (Pacer::new(), Framebuffer::default());
-    let (mut title, mut is_full_screen) = (String::new(), false);
-    let mut shown = Ok(());
-    while shown.is_ok() && window.is_open() && !app.is_done() {
-        let seconds = pacer.wait(app.frame_cap());
+    let audio = AudioOutput::open();
+    let mut gamepads = Gamepads::open();
+    let mut frame_limiter = FrameLimiter::new();
+    let mut frame = Framebuffer::default();
+    let mut title = String::new();
+    let mut is_full_screen = false;
+    let mut presented = Ok(());
+    while presented.is_ok() && window.is_open() && !app.is_done() {
+        let seconds = frame_limiter.wait(app.frame_cap());
         window.capture_mouse(app.holds_mouse());
-        let mut inputs = window.inputs();
+        let mut inputs = window.poll_inputs();
         gamepads.poll(&mut inputs);
-        inputs.into_iter().for_each(|input| app.hear(input));
+        for input in inputs {
+            app.hear(input);
+        }
         app.advance(seconds);
 
-        app.sound(&mut speaker.mixer());
+        app.sound(&mut audio.mixer());
         if let Some(rumble) = app.take_rumble() {
             gamepads.rumble(rumble.strong, rumble.weak, rumble.seconds);
         }
@@ -44,8 +50,8 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
         let size = window.size();
         frame.resize(size.x, size.y);
         app.draw(&mut frame);
-        shown = window.show(frame.pixels(), [frame.width(), frame.height()].into());
+        presented = window.present(frame.pixels(), [frame.width(), frame.height()].into());
     }
     app.finish()?;
-    Ok(shown?)
+    Ok(presented?)
 }

@@ -1,4 +1,4 @@
-//! The client on a desktop: its main loop, and the system interface that it is handed.
+//! The desktop client: its main loop, and the implementation of its system interface.
 
 mod clock;
 mod levels;
@@ -15,6 +15,6 @@ use crate::library::Library;
 
 /// This computer's files, network and clock, with levels from `library`. Warnings go to `warn`.
 pub fn system(library: Library, warn: fn(&str)) -> System {
-    let network = Rc::new(network::Udp { library: library.clone() });
+    let network = Rc::new(network::UdpNetwork { library: library.clone() });
     System { storage: Rc::new(Disk), levels: Rc::new(library), network, clock: clock::uptime, warn }
 }

@@ -14,36 +14,36 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 
 use crate::library::{Library, Whereabouts};
-use crate::server::{self, Host, HostError, Programme, Socket};
+use crate::server::{self, Host, HostError, MapRotation, Socket};
 
-pub(super) struct Udp {
+pub(super) struct UdpNetwork {
     /// Compiles a listen server's levels.
     pub(super) library: Library,
 }
 
-impl Network for Udp {
+impl Network for UdpNetwork {
     fn resolve(&self, text: &str) -> Result<SocketAddr, String> {
         server::resolve(text)
     }
 
     fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>> {
-        Ok(Box::new(Socket::towards(server)?))
+        Ok(Box::new(Socket::for_server(server)?))
     }
 
     fn host(&self, hosting: &Hosting, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
         let mode = if hosting.is_coop { Mode::Coop } else { Mode::Deathmatch };
         let levels = vec![Whereabouts::of(Path::new(&hosting.level), Path::new(""), assets)?];
         let settings = Settings { skill: hosting.skill, mode, frag_limit: hosting.frag_limit, ..Settings::default() };
-        let programme = Programme { levels, settings, rounds: None, ticks: None };
+        let rotation = MapRotation { levels, settings, level_limit: None, tick_limit: None };
         let interface = if hosting.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
-        let host = Host::open((interface, hosting.port).into(), self.library.clone(), programme, &mut |_| {})?;
+        let host = Host::open((interface, hosting.port).into(), self.library.clone(), rotation, &mut |_| {})?;
 
         let password = Some(hosting.password.clone()).filter(|password| !password.is_empty());
-        let policy = Policy { bots: hosting.bots as usize, password, ..Policy::default() };
+        let options = Policy { bots: hosting.bots as usize, password, ..Policy::default() };
         let address = (Ipv4Addr::LOCALHOST, host.address()?.port()).into();
         let stop = Arc::<AtomicBool>::default();
-        let signal = Arc::clone(&stop);
-        let thread = thread::spawn(move || host.run(policy, None, &signal, &mut |_| {}).map(drop));
+        let thread_stop = Arc::clone(&stop);
+        let thread = thread::spawn(move || host.run(options, None, &thread_stop, &mut |_| {}).map(drop));
         Ok(Box::new(ServerThread { address, stop, thread }))
     }
 }

@@ -1,32 +1,33 @@
-//! The user's folders. The XDG variables are followed on every system; without them, the system's own places are used.
+//! The user's cache, data and configuration folders. The XDG variables apply on every system; without them, the
+//! system's defaults do.
 
 use std::env;
 use std::path::PathBuf;
 
-/// For what can be made again, such as compiled levels. `None` if the user has no home.
+/// The folder for files that can be rebuilt, such as compiled levels. `None` if the user has no home.
 pub fn cache() -> Option<PathBuf> {
-    ours("XDG_CACHE_HOME", dirs::cache_dir)
+    game_folder("XDG_CACHE_HOME", dirs::cache_dir)
 }
 
-/// For what the user would miss, such as pictures. `None` if the user has no home.
+/// The folder for files that cannot be rebuilt, such as screenshots. `None` if the user has no home.
 pub fn data() -> Option<PathBuf> {
-    ours("XDG_DATA_HOME", dirs::data_dir)
+    game_folder("XDG_DATA_HOME", dirs::data_dir)
 }
 
-/// Where TrenchBroom looks for the configurations of a user's own games.
+/// The folder where TrenchBroom looks for custom game configurations.
 pub fn editor_games() -> Option<PathBuf> {
-    let is_by_the_system = cfg!(any(windows, target_os = "macos"));
+    let uses_data_dir = cfg!(any(windows, target_os = "macos"));
     let editor =
-        if is_by_the_system { dirs::data_dir()?.join("TrenchBroom") } else { dirs::home_dir()?.join(".TrenchBroom") };
+        if uses_data_dir { dirs::data_dir()?.join("TrenchBroom") } else { dirs::home_dir()?.join(".TrenchBroom") };
     Some(editor.join("games"))
 }
 
-/// For the settings. `None` if the user has no home.
+/// The folder for the settings. `None` if the user has no home.
 pub fn config() -> Option<PathBuf> {
-    ours("XDG_CONFIG_HOME", dirs::config_dir)
+    game_folder("XDG_CONFIG_HOME", dirs::config_dir)
 }
 
-fn ours(variable: &str, usual: fn() -> Option<PathBuf>) -> Option<PathBuf> {
-    let chosen = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
-    Some(chosen.or_else(usual)?.join("halfspace"))
+fn game_folder(variable: &str, system_default: fn() -> Option<PathBuf>) -> Option<PathBuf> {
+    let from_variable = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    Some(from_variable.or_else(system_default)?.join("halfspace"))
 }

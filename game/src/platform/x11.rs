@@ -1,14 +1,15 @@
-//! What a shooter needs and minifb lacks, on X11: raw mouse motion, a held pointer, keys by place, and full screen.
-//! Text and the pointer's place come this way too, so that all input is in one order.
+//! The X11 input backend. It adds what minifb lacks: raw mouse motion, pointer grab, scan codes and full screen. Text
+//! and the pointer's position come through it too, so that all input is in one order.
 //!
-//! Events come over a second connection, since minifb drains its own. The grab must be made on minifb's, or it
-//! would be refused whenever a mouse button is down.
+//! Events come over a second connection, since minifb drains its own. The grab must be made on minifb's, or it would be
+//! refused whenever a mouse button is down.
 
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::{iter, mem, ptr};
 
 use glam::DVec2;
+use halfspace_client::input::{Button, Input};
 use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use x11_dl::xlib::{self, Xlib};
 use x11rb::connection::Connection;
@@ -17,39 +18,38 @@ use x11rb::protocol::xinput::{self, ConnectionExt as _, Fp3232, RawMotionEvent, 
 use x11rb::protocol::xproto::{self, ConnectionExt as _, EventMask, NotifyDetail, NotifyMode};
 use x11rb::rust_connection::RustConnection;
 
-use halfspace_client::input::{Button, Input};
-
-/// An X key code is Linux's code for the key plus this.
+/// An X key code is the evdev scan code plus this.
 const KEY_CODE_OFFSET: u8 = 8;
 /// Absolute devices span some 32,768 units, which this makes about a screen's width of mouse counts.
 const COUNTS_PER_ABSOLUTE_UNIT: f64 = 1.0 / 16.0;
 
-type Attempt<T = ()> = Result<T, Box<dyn Error>>;
+type X11Result<T = ()> = Result<T, Box<dyn Error>>;
 
-pub(super) struct X11 {
+pub(super) struct X11Input {
     connection: RustConnection,
     root: xproto::Window,
     window: xproto::Window,
     xlib: Xlib,
     pointers: BTreeMap<xinput::DeviceId, Pointer>,
-    /// What the user has made of each mouse button, as for the left hand. Raw events know nothing of it.
+    /// The user's button mapping, such as a left-handed one. Raw events do not apply it.
     button_map: Vec<u8>,
     has_focus: bool,
-    is_pointed_at: bool,
+    is_hovered: bool,
     is_grabbed: bool,
 }
 
-/// How a device tells of motion.
+/// How a pointing device reports motion.
 enum Pointer {
     Relative,
-    /// A tablet, or a virtual machine's mouse, with where it last was along each axis.
+    /// A tablet or a virtual machine's mouse, with its last position on each axis.
     Absolute([Option<f64>; 2]),
 }
 
-impl X11 {
-    pub(super) fn attach(window: &minifb::Window) -> Attempt<Self> {
+impl X11Input {
+    pub(super) fn attach(window: &minifb::Window) -> X11Result<Self> {
         let (connection, screen) = x11rb::connect(None)?;
-        let (root, window) = (connection.setup().roots[screen].root, window.get_window_handle() as xproto::Window);
+        let root = connection.setup().roots[screen].root;
+        let window = window.get_window_handle() as xproto::Window;
 
         // Before version 2.1, raw events stop while another connection holds a grab.
         let version = connection.xinput_xi_query_version(2, 1)?.reply()?;
@@ -66,22 +66,23 @@ impl X11 {
         let pointer = EventMask::POINTER_MOTION | EventMask::ENTER_WINDOW | EventMask::LEAVE_WINDOW;
         let attributes = xproto::ChangeWindowAttributesAux::new().event_mask(keys | pointer);
         connection.change_window_attributes(window, &attributes)?.check()?;
-        let is_pointed_at = connection.query_pointer(root)?.reply()?.child == window;
+        let is_hovered = connection.query_pointer(root)?.reply()?.child == window;
         let button_map = button_map(&connection)?;
-        // With no window manager nobody is ever given the focus, so we have it until we hear otherwise.
-        let (pointers, has_focus) = (BTreeMap::new(), true);
-        Ok(Self { connection, root, window, xlib, pointers, button_map, has_focus, is_pointed_at, is_grabbed: false })
+        // Without a window manager no focus event ever arrives, so assume focus until one says otherwise.
+        let has_focus = true;
+        let pointers = BTreeMap::new();
+        Ok(Self { connection, root, window, xlib, pointers, button_map, has_focus, is_hovered, is_grabbed: false })
     }
 
-    /// Holds the pointer in the window or lets it go. A grab fails until the window is shown, so ask in every frame.
+    /// Grabs or releases the pointer. A grab fails until the window is mapped, so call this every frame.
     pub(super) fn grab(&mut self, window: &minifb::Window, wanted: bool) {
         let Some(display) = display_of(window).filter(|_| wanted != self.is_grabbed) else { return };
         let id = xlib::Window::from(self.window);
         // SAFETY: the display is minifb's, which is open while its window is borrowed and is used by this thread only.
         unsafe {
             if wanted {
-                let (mode, now) = (xlib::GrabModeAsync, xlib::CurrentTime);
-                let status = (self.xlib.XGrabPointer)(display, id, xlib::True, 0, mode, mode, id, 0, now);
+                let mode = xlib::GrabModeAsync;
+                let status = (self.xlib.XGrabPointer)(display, id, xlib::True, 0, mode, mode, id, 0, xlib::CurrentTime);
                 self.is_grabbed = status == xlib::GrabSuccess;
             } else {
                 (self.xlib.XUngrabPointer)(display, xlib::CurrentTime);
@@ -92,9 +93,9 @@ impl X11 {
     }
 
     /// Asks the window manager to enter or leave full screen.
-    pub(super) fn set_full_screen(&self, wanted: bool) -> Attempt {
+    pub(super) fn set_full_screen(&self, wanted: bool) -> X11Result {
         const FROM_APPLICATION: u32 = 1;
-        let atom = |name: &[u8]| -> Attempt<_> { Ok(self.connection.intern_atom(false, name)?.reply()?.atom) };
+        let atom = |name: &[u8]| -> X11Result<_> { Ok(self.connection.intern_atom(false, name)?.reply()?.atom) };
         let request = [wanted.into(), atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, FROM_APPLICATION, 0];
         let message = xproto::ClientMessageEvent::new(32, self.window, atom(b"_NET_WM_STATE")?, request);
         let manager = EventMask::SUBSTRUCTURE_REDIRECT | EventMask::SUBSTRUCTURE_NOTIFY;
@@ -108,27 +109,27 @@ impl X11 {
             let input = match event {
                 Event::KeyPress(press) => {
                     inputs.extend(key(press.detail).map(Input::Press));
-                    self.typed(window, press).map(Input::Text)
+                    self.typed_character(window, press).map(Input::Text)
                 }
                 Event::MotionNotify(moved) => {
-                    self.is_pointed_at = true;
+                    self.is_hovered = true;
                     Some(Input::Pointer(DVec2::new(moved.event_x.into(), moved.event_y.into())))
                 }
                 Event::EnterNotify(crossing) | Event::LeaveNotify(crossing) => {
                     if crossing.mode == NotifyMode::NORMAL {
-                        self.is_pointed_at = matches!(event, Event::EnterNotify(_));
+                        self.is_hovered = matches!(event, Event::EnterNotify(_));
                     }
                     None
                 }
-                Event::KeyRelease(release) if events.peek().is_some_and(|next| repeats(release, next)) => None,
+                Event::KeyRelease(release) if events.peek().is_some_and(|next| is_auto_repeat(release, next)) => None,
                 Event::KeyRelease(release) => key(release.detail).map(Input::Release),
                 // Raw events come from the whole screen.
-                Event::XinputRawButtonPress(press) if self.has_focus && (self.is_grabbed || self.is_pointed_at) => {
+                Event::XinputRawButtonPress(press) if self.has_focus && (self.is_grabbed || self.is_hovered) => {
                     self.mouse_button(press.detail).map(Input::Press)
                 }
                 Event::XinputRawButtonRelease(release) => self.mouse_button(release.detail).map(Input::Release),
                 Event::XinputRawMotion(motion) => Some(Input::Motion(self.motion(motion))),
-                // A device that is plugged in may take the number of one that has gone.
+                // A newly connected device may reuse the id of a removed one.
                 Event::XinputHierarchy(_) => {
                     self.pointers.clear();
                     None
@@ -142,7 +143,7 @@ impl X11 {
                     Some(Input::FocusGained)
                 }
                 Event::FocusOut(lost) if lost.detail != NotifyDetail::POINTER => {
-                    // A grab, as for a volume key, only borrows the keyboard; but releases are lost meanwhile.
+                    // A keyboard grab, as for a volume key, is only temporary, but releases are lost during it.
                     self.has_focus = lost.mode == NotifyMode::GRAB;
                     if self.has_focus {
                         inputs.extend((0..=u8::MAX).filter_map(key).map(Input::Release));
@@ -155,13 +156,15 @@ impl X11 {
         }
     }
 
-    /// The character that a key gives under the user's layout, if it is a printable one of Latin-1.
-    fn typed(&self, window: &minifb::Window, press: &xproto::KeyPressEvent) -> Option<char> {
-        let (display, mut byte) = (display_of(window)?, 0u8);
+    /// The character that a key types in the user's layout, if it is printable Latin-1.
+    fn typed_character(&self, window: &minifb::Window, press: &xproto::KeyPressEvent) -> Option<char> {
+        let display = display_of(window)?;
+        let mut byte = 0u8;
         // SAFETY: an XKeyEvent is numbers and a pointer, for which zero will do; the display is as in `grab`; and the
         // buffer holds the one byte that is asked for.
         unsafe {
-            let (keycode, state) = (press.detail.into(), press.state.into());
+            let keycode = press.detail.into();
+            let state = press.state.into();
             let mut event = xlib::XKeyEvent { type_: xlib::KeyPress, display, keycode, state, ..mem::zeroed() };
             (self.xlib.XLookupString)(&mut event, (&raw mut byte).cast(), 1, ptr::null_mut(), ptr::null_mut());
         }
@@ -190,7 +193,7 @@ impl X11 {
         // There is a value for each bit that is set in the mask, and x and y come first.
         let axes = (0..2).filter(|axis| event.valuator_mask.first().is_some_and(|mask| mask >> axis & 1 != 0));
         let mut motion = DVec2::ZERO;
-        for (axis, value) in axes.zip(event.axisvalues_raw.iter().map(number)) {
+        for (axis, value) in axes.zip(event.axisvalues_raw.iter().map(fixed_to_f64)) {
             motion[axis] = match pointer {
                 Pointer::Relative => value,
                 Pointer::Absolute(last) => {
@@ -207,26 +210,26 @@ fn display_of(window: &minifb::Window) -> Option<*mut xlib::Display> {
     Some(handle.display?.as_ptr().cast())
 }
 
-fn button_map(connection: &RustConnection) -> Attempt<Vec<u8>> {
+fn button_map(connection: &RustConnection) -> X11Result<Vec<u8>> {
     Ok(connection.get_pointer_mapping()?.reply()?.map)
 }
 
-fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> Attempt<bool> {
+fn is_absolute(connection: &RustConnection, device: xinput::DeviceId) -> X11Result<bool> {
     let devices = connection.xinput_xi_query_device(device)?.reply()?.infos;
     let mut axes = devices.iter().flat_map(|device| &device.classes).filter_map(|class| class.data.as_valuator());
     Ok(axes.any(|axis| axis.number == 0 && axis.mode == ValuatorMode::ABSOLUTE))
 }
 
-/// X repeats a held key as a release and a press at the same moment. The press must still count: Xorg shows
-/// even a first press in this way to the second of two connections that listen to one window.
-fn repeats(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
+/// X reports auto-repeat as a release and a press with the same time. The press must still count: Xorg reports even a
+/// first press this way to the second of two connections that listen to one window.
+fn is_auto_repeat(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
     matches!(next, Event::KeyPress(press) if (press.detail, press.time) == (release.detail, release.time))
 }
 
 fn key(code: xproto::Keycode) -> Option<Button> {
-    super::keys::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
+    super::key_codes::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
 }
 
-fn number(fixed: &Fp3232) -> f64 {
+fn fixed_to_f64(fixed: &Fp3232) -> f64 {
     f64::from(fixed.integral) + f64::from(fixed.frac) / (1u64 << 32) as f64
 }

@@ -1,4 +1,4 @@
-//! A server on this machine: its socket, its clock, and the levels that it plays one after another.
+//! The main loop of a dedicated or listen server: its socket, its tick timer and its map rotation.
 
 use std::io;
 use std::net::SocketAddr;
@@ -7,58 +7,60 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use halfspace_engine::level::Level;
-
-use super::Socket;
-use super::metronome::{Metronome, now};
-use crate::library::{Compilation, Found, Library, LibraryError, News, Whereabouts};
 use halfspace_net::{Policy, Server};
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{TICK_SECONDS, TICKS_PER_SECOND};
 use halfspace_sim::rules::Cast;
 use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
-/// How long a closing server waits for its clients to hear of it.
-const FAREWELL_TICKS: u32 = 2 * TICKS_PER_SECOND;
+use super::socket::Socket;
+use super::tick_timer::{TickTimer, now};
+use crate::library::{Compilation, Found, Library, LibraryError, News, Whereabouts};
 
-/// What a server plays, and for how long.
-pub struct Programme {
-    /// In turn, and then again; at least one. An exit to a level that exists takes precedence.
+/// How long a closing server waits for its clients to disconnect.
+const SHUTDOWN_TICKS: u32 = 2 * TICKS_PER_SECOND;
+
+/// The levels that a server plays, their settings, and when it stops.
+pub struct MapRotation {
+    /// Played in order, and repeated; at least one. An exit to a level that exists takes precedence.
     pub levels: Vec<Whereabouts>,
-    /// Each level gets the next seed.
+    /// The settings of every level, except that each gets the next seed.
     pub settings: Settings,
-    /// It closes when it has finished this many levels.
-    pub rounds: Option<u32>,
-    /// It closes after this many ticks.
-    pub ticks: Option<u64>,
+    /// The server closes after this many finished levels.
+    pub level_limit: Option<u32>,
+    /// The server closes after this many ticks.
+    pub tick_limit: Option<u64>,
 }
 
-/// The kind of game that a level was made for.
-pub fn natural_mode(level: &Level, rules: &Rules) -> Mode {
+/// The game mode that a level was made for: deathmatch if it has deathmatch starts and no machines.
+pub fn default_mode(level: &Level, rules: &Rules) -> Mode {
     let has = |wanted: &dyn Fn(&str) -> bool| level.entities().iter().any(|entity| wanted(entity.class()));
     let has_machines = has(&|class| matches!(rules.cast(class, 0), Some(Cast::Machine(_))));
     if has(&|class| class == "info_player_deathmatch") && !has_machines { Mode::Deathmatch } else { Mode::Coop }
 }
 
-/// Why a server could not start or end well.
+/// Why a server failed to start, or stopped with an error.
 #[derive(Debug, thiserror::Error)]
-#[expect(missing_docs, reason = "the messages say it")]
 pub enum HostError {
+    /// The socket could not be bound to this address.
     #[error("cannot listen on {0}: {1}")]
     Listen(SocketAddr, io::Error),
+    /// A level could not be read or compiled.
     #[error(transparent)]
     Level(#[from] LibraryError),
+    /// The demo could not be written.
     #[error(transparent)]
     Recording(#[from] io::Error),
 }
 
-/// What a server did.
+/// The totals of a server's run.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Account {
+pub struct ServerStats {
     /// The ticks that it ran.
     pub ticks: u64,
     /// The levels that were finished.
-    pub rounds: u32,
-    /// The time that all the ticks took: packets, bots, sim and recording.
+    pub levels_finished: u32,
+    /// The time spent in ticks, not counting sleep: packets, bots, sim and recording.
     pub busy: Duration,
 }
 
@@ -66,136 +68,146 @@ pub struct Account {
 pub struct Host {
     socket: Socket,
     library: Library,
-    programme: Programme,
-    /// The place in the programme of the last level that was taken from it.
-    turn: usize,
-    /// The level that is being played or is next. It starts on a fast compile, and culls better once it has the rest.
-    coming: Coming,
-    account: Account,
+    rotation: MapRotation,
+    /// The index of the last level that was taken from the rotation.
+    rotation_index: usize,
+    /// The current or next level. It starts on a fast compile, and gets a tighter PVS when the full compile ends.
+    load: LevelLoad,
+    stats: ServerStats,
 }
 
-struct Coming {
+struct LevelLoad {
     name: String,
-    whence: Whereabouts,
-    /// Until it has begun.
+    location: Whereabouts,
+    /// Taken when the level starts.
     rules: Option<Arc<Rules>>,
     compilation: Compilation,
 }
 
-impl Coming {
-    fn start(library: &Library, whence: Whereabouts, log: &mut dyn FnMut(&str)) -> Result<Self, LibraryError> {
-        let found: Found = whence.read()?;
-        found.warnings().iter().for_each(|warning| log(&format!("warning: {warning}")));
-        let (name, rules) = (found.name.clone(), Some(found.assets.rules()?));
-        Ok(Self { name, whence, rules, compilation: Compilation::start(library.clone(), found) })
+impl LevelLoad {
+    fn start(library: &Library, location: Whereabouts, log: &mut dyn FnMut(&str)) -> Result<Self, LibraryError> {
+        let found: Found = location.read()?;
+        for warning in found.warnings() {
+            log(&format!("warning: {warning}"));
+        }
+        let name = found.name.clone();
+        let rules = Some(found.assets.rules()?);
+        Ok(Self { name, location, rules, compilation: Compilation::start(library.clone(), found) })
     }
 }
 
 impl Host {
-    /// Takes the address, and starts to compile the first level.
+    /// Binds the socket, and starts compiling the first level.
     pub fn open(
         address: SocketAddr,
         library: Library,
-        programme: Programme,
+        rotation: MapRotation,
         log: &mut dyn FnMut(&str),
     ) -> Result<Self, HostError> {
-        let coming = Coming::start(&library, programme.levels[0].clone(), log)?;
+        let load = LevelLoad::start(&library, rotation.levels[0].clone(), log)?;
         let socket = Socket::listen(address).map_err(|cause| HostError::Listen(address, cause))?;
-        Ok(Self { socket, library, programme, turn: 0, coming, account: Account::default() })
+        Ok(Self { socket, library, rotation, rotation_index: 0, load, stats: ServerStats::default() })
     }
 
-    /// Where it listens. If port 0 was asked for, this has the one that it got.
+    /// The bound address, with the assigned port if port 0 was requested.
     pub fn address(&self) -> io::Result<SocketAddr> {
         self.socket.address()
     }
 
-    /// Serves until the programme ends or `stop` is set. Each line of news goes to `log`.
+    /// Runs the server until a limit of the rotation is reached or `stop` is set. Each log line goes to `log`.
     pub fn run(
         mut self,
-        policy: Policy,
+        options: Policy,
         recorder: Option<Recorder>,
         stop: &AtomicBool,
         log: &mut dyn FnMut(&str),
-    ) -> Result<Account, HostError> {
-        let mut metronome = Metronome::start();
+    ) -> Result<ServerStats, HostError> {
+        let mut tick_timer = TickTimer::start();
         let mut server = loop {
-            if let Some(scenario) = self.poll(None, log)? {
-                break Server::new(policy, &self.coming.name, scenario, recorder);
+            if let Some(scenario) = self.poll_compile(None, log)? {
+                break Server::new(options, &self.load.name, scenario, recorder);
             } else if stop.load(Ordering::Relaxed) {
-                return Ok(self.account);
+                return Ok(self.stats);
             }
-            metronome.wait(TICK_SECONDS);
+            tick_timer.wait(TICK_SECONDS);
         };
         let mut outcome = Ok(());
-        while outcome.is_ok() && !stop.load(Ordering::Relaxed) && !self.is_over() {
+        while outcome.is_ok() && !stop.load(Ordering::Relaxed) && !self.has_reached_limit() {
             let start = now();
             self.tick(&mut server, log);
-            self.account.busy += start.elapsed();
-            self.account.ticks += 1;
-            outcome = self.follow_programme(&mut server, log);
-            metronome.wait(TICK_SECONDS);
+            self.stats.busy += start.elapsed();
+            self.stats.ticks += 1;
+            outcome = self.advance_rotation(&mut server, log);
+            tick_timer.wait(TICK_SECONDS);
         }
-        let recorded = server.finish();
-        server.say_farewell();
-        for _ in 0..FAREWELL_TICKS {
-            if server.has_members() {
+        let recorded = server.finish_recording();
+        server.announce_shutdown();
+        for _ in 0..SHUTDOWN_TICKS {
+            if server.has_clients() {
                 self.tick(&mut server, log);
-                metronome.wait(TICK_SECONDS);
+                tick_timer.wait(TICK_SECONDS);
             }
         }
         recorded?;
-        Ok(outcome.map(|()| self.account)?)
+        Ok(outcome.map(|()| self.stats)?)
     }
 
-    fn is_over(&self) -> bool {
-        let Self { programme, account, .. } = self;
-        programme.ticks.is_some_and(|most| account.ticks >= most) || programme.rounds == Some(account.rounds)
+    fn has_reached_limit(&self) -> bool {
+        let Self { rotation, stats, .. } = self;
+        rotation.tick_limit.is_some_and(|limit| stats.ticks >= limit)
+            || rotation.level_limit == Some(stats.levels_finished)
     }
 
     fn tick(&self, server: &mut Server, log: &mut dyn FnMut(&str)) {
-        self.socket.receive().for_each(|datagram| server.receive(datagram));
+        for datagram in self.socket.receive() {
+            server.receive(datagram);
+        }
         self.socket.send(server.tick());
-        server.take_log().iter().for_each(|line| log(line));
+        for line in server.take_log() {
+            log(&line);
+        }
     }
 
-    fn follow_programme(&mut self, server: &mut Server, log: &mut dyn FnMut(&str)) -> Result<(), LibraryError> {
-        if server.is_spent() && self.coming.rules.is_none() {
-            self.account.rounds += 1;
-            if !self.is_over() {
-                let onward = server.exit().and_then(|name| self.coming.whence.onward(name).ok());
-                let whence = onward.unwrap_or_else(|| {
-                    self.turn = (self.turn + 1) % self.programme.levels.len();
-                    self.programme.levels[self.turn].clone()
+    fn advance_rotation(&mut self, server: &mut Server, log: &mut dyn FnMut(&str)) -> Result<(), LibraryError> {
+        if server.is_intermission_over() && self.load.rules.is_none() {
+            self.stats.levels_finished += 1;
+            if !self.has_reached_limit() {
+                let exit_level = server.next_level().and_then(|name| self.load.location.onward(name).ok());
+                let location = exit_level.unwrap_or_else(|| {
+                    self.rotation_index = (self.rotation_index + 1) % self.rotation.levels.len();
+                    self.rotation.levels[self.rotation_index].clone()
                 });
-                self.coming = Coming::start(&self.library, whence, log)?;
+                self.load = LevelLoad::start(&self.library, location, log)?;
             }
         }
-        if let Some(scenario) = self.poll(Some(server), log)? {
-            server.begin(&self.coming.name, scenario);
+        if let Some(scenario) = self.poll_compile(Some(server), log)? {
+            server.change_level(&self.load.name, scenario);
         }
         Ok(())
     }
 
-    /// The coming level, when it is first playable. A better compile of it goes to `server`.
-    fn poll(
+    /// Returns the loading level once, when it is first playable. A later, fuller compile updates `server`'s PVS.
+    fn poll_compile(
         &mut self,
         server: Option<&mut Server>,
         log: &mut dyn FnMut(&str),
     ) -> Result<Option<Scenario>, LibraryError> {
         let level = loop {
-            match self.coming.compilation.poll() {
+            match self.load.compilation.poll() {
                 None => return Ok(None),
                 Some(News::Ready(opened)) => break opened.level,
                 Some(News::Failed(cause)) => return Err(cause),
                 Some(_) => {}
             }
         };
-        let Some(rules) = self.coming.rules.take() else {
-            server.into_iter().for_each(|server| server.refine(&level));
+        let Some(rules) = self.load.rules.take() else {
+            if let Some(server) = server {
+                server.update_pvs(&level);
+            }
             return Ok(None);
         };
-        let seed = self.programme.settings.seed.wrapping_add(self.account.rounds.into());
-        log(&format!("* {} begins", self.coming.name.escape_debug()));
-        Ok(Some(Scenario::new(&level, rules, Settings { seed, ..self.programme.settings })))
+        let seed = self.rotation.settings.seed.wrapping_add(self.stats.levels_finished.into());
+        log(&format!("* {} begins", self.load.name.escape_debug()));
+        Ok(Some(Scenario::new(&level, rules, Settings { seed, ..self.rotation.settings })))
     }
 }

@@ -1,11 +1,11 @@
-//! Joins the network crate to this computer: UDP sockets, the tick timer, and a server's main loop.
+//! The I/O around the network crate: UDP sockets, the tick timer, the download cache and the server's main loop.
 
-mod downloads;
+mod download_cache;
 mod host;
-mod metronome;
 mod socket;
+mod tick_timer;
 
-pub use downloads::Downloads;
-pub use host::{Account, Host, HostError, Programme, natural_mode};
-pub use metronome::Metronome;
+pub use download_cache::Downloads;
+pub use host::{Host, HostError, MapRotation, ServerStats, default_mode};
 pub use socket::{Socket, resolve};
+pub use tick_timer::TickTimer;

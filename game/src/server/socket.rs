@@ -1,63 +1,63 @@
-//! The UDP socket that carries either end's datagrams. It never blocks.
+//! The non-blocking UDP socket of a server or a client, and address resolution.
 
 use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 
 use halfspace_net::{DEFAULT_PORT, Datagram};
 
-/// More than any sound datagram, so that one too long is seen to be.
+/// Longer than any valid datagram, so that an oversized one is not truncated to a valid length.
 const BUFFER_BYTES: usize = 2048;
-/// The most that are read at once, so that a flood cannot keep the game from its tick.
+/// The most datagrams read in one call, so that a flood cannot delay the tick.
 const MAX_BATCH: usize = 1024;
 
-/// An open socket.
+/// A bound, non-blocking UDP socket.
 pub struct Socket(UdpSocket);
 
-/// The address that `text` means: a host or an IP address, with or without a port.
+/// Resolves a host name or an IP address, with or without a port.
 pub fn resolve(text: &str) -> Result<SocketAddr, String> {
     let host = text.trim_matches(['[', ']']);
-    let found = if text.contains(':') && host.parse::<Ipv6Addr>().is_err() {
+    let addresses = if text.contains(':') && host.parse::<Ipv6Addr>().is_err() {
         text.to_socket_addrs()
     } else {
         (host, DEFAULT_PORT).to_socket_addrs()
     };
     // A server listens on IPv4 unless told otherwise, and `localhost` may name both.
-    let best = found.map_err(|cause| cause.to_string())?.min_by_key(SocketAddr::is_ipv6);
+    let best = addresses.map_err(|cause| cause.to_string())?.min_by_key(SocketAddr::is_ipv6);
     best.ok_or_else(|| "it has no address".into())
 }
 
 impl Socket {
-    /// A server's socket.
+    /// Binds a server's socket to `address`.
     pub fn listen(address: SocketAddr) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
         socket.set_nonblocking(true)?;
         Ok(Self(socket))
     }
 
-    /// A socket from which `server` can be reached. It is on the loopback if the server is.
-    pub fn towards(server: SocketAddr) -> io::Result<Self> {
-        let anywhere = if server.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() };
-        Self::listen(SocketAddr::new(if server.ip().is_loopback() { server.ip() } else { anywhere }, 0))
+    /// Binds a client's socket that can reach `server`. It is on the loopback interface if the server is.
+    pub fn for_server(server: SocketAddr) -> io::Result<Self> {
+        let unspecified = if server.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() };
+        Self::listen(SocketAddr::new(if server.ip().is_loopback() { server.ip() } else { unspecified }, 0))
     }
 
-    /// Where it is bound.
+    /// The local address.
     pub fn address(&self) -> io::Result<SocketAddr> {
         self.0.local_addr()
     }
 
-    /// What has arrived.
+    /// The datagrams that have arrived.
     pub fn receive(&self) -> impl Iterator<Item = Datagram> {
         let mut buffer = [0; BUFFER_BYTES];
         let read = move |_| match self.0.recv_from(&mut buffer) {
             Ok((length, peer)) => Some(Some(Datagram { peer, bytes: buffer[..length].to_vec() })),
             Err(cause) if cause.kind() == ErrorKind::WouldBlock => None,
-            // Windows reports here that an earlier datagram found nobody, or that this one is too long.
+            // Windows reports here that an earlier datagram was unreachable, or that this one is too long.
             Err(_) => Some(None),
         };
         (0..MAX_BATCH).map_while(read).flatten()
     }
 
-    /// Sends each datagram. One that cannot be sent is as one that was lost.
+    /// Sends each datagram. A failure counts as packet loss.
     pub fn send(&self, datagrams: Vec<Datagram>) {
         for datagram in datagrams {
             _ = self.0.send_to(&datagram.bytes, datagram.peer);

@@ -1,8 +1,9 @@
-//! The client: it gets in, gets the level, and then turns Commands and frames into a smooth stream of Snapshots.
+//! The network client: it logs in, downloads the level, and turns Commands and frames into a smooth stream of
+//! Snapshots.
 
-mod play;
+mod client_game;
+mod interpolation;
 mod prediction;
-mod timeline;
 
 use std::collections::BTreeMap;
 use std::mem;
@@ -11,185 +12,203 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use halfspace_engine::level::Level;
-use play::Play;
-
-use super::message::{self, FrameHead, Notice, Parting, Request, RoundNumber, VERSION, written};
-use super::parcel::{Label, LevelStore, MAX_PACKED};
-use super::text::{MAX_CHAT, MAX_NAME, tamed};
-use super::transport::{Channel, Datagram, Line};
+use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::Venue;
 use halfspace_sim::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
 use halfspace_sim::{Rules, Scenario, Settings, knows_all_of};
 
-/// Between two sendings. Each repeats the unconfirmed Commands, so a lost one costs only this much time.
-const SENDING_SECONDS: f64 = 1.5 * TICK_SECONDS;
-/// The longest level name, version or reason that is taken from a server.
-const MAX_PHRASE: usize = 64;
+use self::client_game::ClientGame;
+use crate::codec::{decode, encode};
+use crate::level_download::{LevelInfo, LevelStore, MAX_COMPRESSED};
+use crate::message::{
+    ClientMessage, DisconnectReason, FrameHeader, LevelSerial, MAX_CHAT, MAX_NAME, ServerMessage, VERSION,
+    password_proof,
+};
+use crate::transport::{Channel, ClientTransport, Datagram};
 
-/// What a client says at the door.
+/// The least time between two flushes, in seconds. Each repeats the unacknowledged Commands, so a lost packet costs
+/// only this long.
+const SEND_INTERVAL: f64 = 1.5 * TICK_SECONDS;
+/// The most characters kept of a level name or version that a server sends.
+const MAX_SERVER_STRING: usize = 64;
+
+/// What a client logs in with.
 #[derive(Clone, Debug, Default)]
 pub struct Credentials {
-    /// What the player would be called.
+    /// The requested player name. The server may change it to make it unique.
     pub name: String,
-    /// Empty if it knows none.
+    /// The password, or an empty string.
     pub password: String,
 }
 
-/// How far a client has come.
+/// A client's connection state.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Standing {
-    /// It waits for the server.
+    /// Waiting for the server's challenge, level or first frame.
     Waiting,
-    /// It has this share of the level.
+    /// Downloading the level, of which this fraction has arrived.
     Downloading(f64),
-    /// It waits for [`Client::enter`].
+    /// Waiting for [`Client::enter_level`].
     Compiling,
-    /// It is in the game.
+    /// In the game.
     Playing,
 }
 
-/// Something that a client's owner must act on.
+/// An event that the client's caller must handle.
 pub enum News {
-    /// A level begins. Compile it and give it to [`Client::enter`], or leave with [`unusable`].
+    /// A level starts. Compile it and pass it to [`Client::enter_level`], or disconnect with [`unusable_level`].
     Level(Box<Venue>),
-    /// The player is in the level, which looks like this. [`Client::tick`] now gives Snapshots.
+    /// The player has spawned, and this is the first Snapshot. [`Client::tick`] now returns Snapshots.
     Seated(PlayerId, Box<Snapshot>),
-    /// A line of chat or of the server's news. It is plain text.
+    /// A line of chat or a server announcement, as printable text.
     Line(String),
 }
 
-struct Round {
-    number: RoundNumber,
+/// The server's current level, and how far the client is with it.
+struct ClientLevel {
+    serial: LevelSerial,
     settings: Settings,
     phase: Phase,
 }
 
 enum Phase {
-    Downloading(Label, Vec<u8>),
+    Downloading(LevelInfo, Vec<u8>),
     Compiling(Arc<Rules>),
-    /// With its id, once it has one.
-    Entering(Box<Scenario>, Option<PlayerId>),
-    Playing(Box<Scenario>, Box<Play>),
+    /// Waiting for the player's id, and then for the first frame.
+    Spawning(Box<Scenario>, Option<PlayerId>),
+    Playing(Box<Scenario>, Box<ClientGame>),
 }
 
 /// One player's connection to a server.
 pub struct Client {
-    line: Line,
+    transport: ClientTransport,
     credentials: Credentials,
     store: Box<dyn LevelStore>,
-    round: Option<Round>,
+    level: Option<ClientLevel>,
     names: BTreeMap<PlayerId, String>,
     scores: Vec<Score>,
-    news: Vec<News>,
-    since_sending: f64,
-    received: u64,
+    events: Vec<News>,
+    since_send: f64,
+    bytes_received: u64,
 }
 
 impl Client {
-    /// Begins to connect. A level that is not in `store` is downloaded.
+    /// Starts connecting to `server`. A level that is not in `store` is downloaded.
     pub fn new(server: SocketAddr, credentials: Credentials, store: Box<dyn LevelStore>) -> Self {
-        let (round, names, scores, news, since_sending, received) = Default::default();
-        Self { line: Line::new(server), credentials, store, round, names, scores, news, since_sending, received }
+        Self {
+            transport: ClientTransport::new(server),
+            credentials,
+            store,
+            level: None,
+            names: BTreeMap::new(),
+            scores: Vec::new(),
+            events: Vec::new(),
+            since_send: 0.0,
+            bytes_received: 0,
+        }
     }
 
-    /// Takes in a datagram.
+    /// Handles a received datagram.
     pub fn receive(&mut self, datagram: Datagram) {
-        self.received += datagram.size_on_the_wire() as u64;
-        self.line.receive(datagram);
+        self.bytes_received += datagram.wire_size() as u64;
+        self.transport.receive(datagram);
     }
 
-    /// Lets `seconds` pass, and reads what has come. An error is the end: only [`Self::close`] is left to call.
-    pub fn advance(&mut self, seconds: f64) -> Result<Vec<News>, Parting> {
-        self.line.advance(Duration::from_secs_f64(seconds));
-        self.since_sending += seconds;
-        while let Some(bytes) = self.line.next_message(Channel::Certain) {
-            let notice = message::read(&bytes).ok_or(Parting::Garbled)?;
-            let is_round = matches!(notice, Notice::Round { .. });
-            self.take_notice(notice)?;
-            // A few bytes cost a whole level's time and memory, so one is enough at a time.
-            if is_round {
+    /// Advances the clock and handles the messages that have arrived. After an error, only [`Self::close`] may be
+    /// called.
+    pub fn advance(&mut self, seconds: f64) -> Result<Vec<News>, DisconnectReason> {
+        self.transport.advance(Duration::from_secs_f64(seconds));
+        self.since_send += seconds;
+        while let Some(bytes) = self.transport.next_message(Channel::Reliable) {
+            let message = decode(&bytes).ok_or(DisconnectReason::Malformed)?;
+            let is_new_level = matches!(message, ServerMessage::NewLevel { .. });
+            self.handle_message(message)?;
+            // This small message costs a whole level's time and memory, so handle at most one in each call.
+            if is_new_level {
                 break;
             }
         }
-        while let Some(bytes) = self.line.next_message(Channel::Fleeting) {
-            let (head, rest) = postcard::take_from_bytes(&bytes).map_err(|_| Parting::Garbled)?;
-            self.take_frame(head, rest);
+        while let Some(bytes) = self.transport.next_message(Channel::Unreliable) {
+            let (header, rest) = postcard::take_from_bytes(&bytes).map_err(|_| DisconnectReason::Malformed)?;
+            self.handle_frame(header, rest);
         }
-        self.line.parting().map_or_else(|| Ok(mem::take(&mut self.news)), Err)
+        self.transport.disconnect_reason().map_or_else(|| Ok(mem::take(&mut self.events)), Err)
     }
 
-    /// Gives it the compiled level of the last [`News::Level`].
-    pub fn enter(&mut self, level: &Level) {
-        if let Some(round) = &mut self.round
-            && let Phase::Compiling(rules) = &round.phase
+    /// Supplies the compiled level for the last [`ClientEvent::LoadLevel`], and asks to spawn.
+    pub fn enter(&mut self, compiled: &Level) {
+        if let Some(level) = &mut self.level
+            && let Phase::Compiling(rules) = &level.phase
         {
-            round.phase = Phase::Entering(Box::new(Scenario::new(level, rules.clone(), round.settings)), None);
-            self.line.send(Channel::Certain, written(&Request::Ready(round.number)));
+            level.phase = Phase::Spawning(Box::new(Scenario::new(compiled, rules.clone(), level.settings)), None);
+            self.transport.send(Channel::Reliable, encode(&ClientMessage::Ready(level.serial)));
         }
     }
 
-    /// Lives through a tick, and gives what is then to be shown. Call it [`Self::pace`] times for each of the sim's.
+    /// Runs one local tick, and returns the Snapshot and Events to show, or `None` outside a game. Call it at
+    /// [`Self::time_scale`] times the sim's tick rate.
     pub fn tick(&mut self, command: Command) -> Option<(Snapshot, Vec<Event>)> {
-        let Phase::Playing(scenario, play) = &mut self.round.as_mut()?.phase else { return None };
-        Some(play.tick(scenario, command))
+        let Phase::Playing(scenario, game) = &mut self.level.as_mut()?.phase else { return None };
+        Some(game.tick(scenario, command))
     }
 
-    /// What is to be sent.
+    /// Takes the datagrams to send.
     pub fn take_outgoing(&mut self) -> Vec<Datagram> {
-        if self.since_sending >= SENDING_SECONDS {
-            self.since_sending = 0.0;
-            if let Some(Round { number, phase: Phase::Playing(_, play), .. }) = &self.round {
-                self.line.send(Channel::Fleeting, written(&play.input(*number)));
+        if self.since_send >= SEND_INTERVAL {
+            self.since_send = 0.0;
+            if let Some(ClientLevel { serial, phase: Phase::Playing(_, game), .. }) = &self.level {
+                self.transport.send(Channel::Unreliable, encode(&game.input(*serial)));
             }
-            self.line.flush();
+            self.transport.flush();
         }
-        self.line.take_outgoing()
+        self.transport.take_outgoing()
     }
 
-    /// Says something to the other players.
+    /// Sends a line of chat.
     pub fn chat(&mut self, text: &str) {
-        self.line.send(Channel::Certain, written(&Request::Chat(tamed(text, MAX_CHAT))));
+        self.transport.send(Channel::Reliable, encode(&ClientMessage::Chat(printable_line(text, MAX_CHAT))));
     }
 
-    /// Leaves, and gives the datagrams that say so.
+    /// Disconnects, and returns the datagrams that tell the server.
     pub fn close(&mut self) -> Vec<Datagram> {
-        self.line.close();
-        self.line.take_outgoing()
+        self.transport.disconnect();
+        self.transport.take_outgoing()
     }
 
-    /// How far it has come.
+    /// The connection state.
     pub fn standing(&self) -> Standing {
-        match self.round.as_ref().map(|round| &round.phase) {
-            None | Some(Phase::Entering(..)) => Standing::Waiting,
-            Some(Phase::Downloading(label, bytes)) => {
-                Standing::Downloading(bytes.len() as f64 / label.packed_size as f64)
+        match self.level.as_ref().map(|level| &level.phase) {
+            None | Some(Phase::Spawning(..)) => Standing::Waiting,
+            Some(Phase::Downloading(info, bytes)) => {
+                Standing::Downloading(bytes.len() as f64 / info.compressed_size as f64)
             }
             Some(Phase::Compiling(_)) => Standing::Compiling,
             Some(Phase::Playing(..)) => Standing::Playing,
         }
     }
 
-    /// The level and its rules, while it plays.
+    /// The level and its rules, while in a game.
     pub fn scenario(&self) -> Option<&Scenario> {
         self.playing().map(|(scenario, _)| scenario)
     }
 
-    /// The last that it was told, with nothing predicted or blended.
+    /// The newest Snapshot from the server, with no prediction or interpolation.
     pub fn newest(&self) -> Option<&Snapshot> {
-        self.playing().map(|(_, play)| play.newest())
+        self.playing().map(|(_, game)| game.newest())
     }
 
-    /// A little under 1 while its Commands reach the server needlessly early.
+    /// The factor on the client's tick rate. It is a little under 1 while Commands reach the server earlier than
+    /// necessary.
     pub fn pace(&self) -> f64 {
-        self.playing().map_or(1.0, |(_, play)| play.pace)
+        self.playing().map_or(1.0, |(_, game)| game.time_scale)
     }
 
-    /// The furthest that the server has moved it from its prediction in this level, teleports apart.
+    /// The largest prediction error in this level, in units, not counting teleports.
     pub fn worst_correction(&self) -> f64 {
-        self.playing().map_or(0.0, |(_, play)| play.worst_correction())
+        self.playing().map_or(0.0, |(_, game)| game.worst_correction())
     }
 
-    /// What each player is called.
+    /// Every player's name.
     pub fn names(&self) -> &BTreeMap<PlayerId, String> {
         &self.names
     }
@@ -199,109 +218,120 @@ impl Client {
         &self.scores
     }
 
-    /// All that has come, headers included.
+    /// The total bytes received, including UDP and IP headers.
     pub fn bytes_received(&self) -> u64 {
-        self.received
+        self.bytes_received
     }
 
-    fn playing(&self) -> Option<(&Scenario, &Play)> {
-        let Phase::Playing(scenario, play) = &self.round.as_ref()?.phase else { return None };
-        Some((scenario, play))
+    fn playing(&self) -> Option<(&Scenario, &ClientGame)> {
+        let Phase::Playing(scenario, game) = &self.level.as_ref()?.phase else { return None };
+        Some((scenario, game))
     }
 
-    fn take_notice(&mut self, notice: Notice) -> Result<(), Parting> {
-        match notice {
-            Notice::Greeting { version, .. } if version != VERSION => {
-                return Err(Parting::Version(tamed(&version, MAX_PHRASE)));
+    fn handle_message(&mut self, message: ServerMessage) -> Result<(), DisconnectReason> {
+        match message {
+            ServerMessage::Challenge { version, .. } if version != VERSION => {
+                return Err(DisconnectReason::Version(printable_line(&version, MAX_SERVER_STRING)));
             }
-            Notice::Greeting { version, challenge } => {
-                let proof = message::proof(&challenge, &self.credentials.password).into();
-                let name = tamed(&self.credentials.name, MAX_NAME);
-                self.line.send(Channel::Certain, written(&Request::Hello { version, name, proof }));
+            ServerMessage::Challenge { version, challenge } => {
+                let proof = password_proof(&challenge, &self.credentials.password).into();
+                let name = printable_line(&self.credentials.name, MAX_NAME);
+                self.transport.send(Channel::Reliable, encode(&ClientMessage::Login { version, name, proof }));
             }
-            Notice::Farewell(Parting::Version(_) | Parting::Level(_)) => return Err(Parting::Garbled),
-            Notice::Farewell(parting) => return Err(parting),
-            Notice::Round { number, label, settings } => self.begin_round(number, label, settings)?,
-            Notice::Piece(number, piece) => self.take_piece(number, &piece)?,
-            Notice::Seated(number, id) => {
-                if let Some(Phase::Entering(_, me)) = phase_of(&mut self.round, number) {
+            ServerMessage::Disconnect(DisconnectReason::Version(_) | DisconnectReason::Level(_)) => {
+                return Err(DisconnectReason::Malformed);
+            }
+            ServerMessage::Disconnect(reason) => return Err(reason),
+            ServerMessage::NewLevel { serial, info, settings } => self.begin_level(serial, info, settings)?,
+            ServerMessage::DownloadChunk(serial, chunk) => self.handle_download_chunk(serial, &chunk)?,
+            ServerMessage::Spawned(serial, id) => {
+                if let Some(Phase::Spawning(_, me)) = phase_of(&mut self.level, serial) {
                     *me = Some(id);
                 }
             }
-            Notice::Names(names) => self.names = names.iter().map(|(id, name)| (*id, tamed(name, MAX_NAME))).collect(),
-            Notice::Scores(scores) => self.scores = scores,
-            Notice::Events(number, bytes) => {
-                if let Some(Phase::Playing(scenario, play)) = phase_of(&mut self.round, number) {
+            ServerMessage::Names(names) => {
+                self.names = names.iter().map(|(id, name)| (*id, printable_line(name, MAX_NAME))).collect();
+            }
+            ServerMessage::Scores(scores) => self.scores = scores,
+            ServerMessage::Events(serial, bytes) => {
+                if let Some(Phase::Playing(scenario, game)) = phase_of(&mut self.level, serial) {
                     let events = delta::decode_events(&mut &bytes[..]).ok();
-                    play.take_events(events.filter(|it| knows_all_of(scenario.rules(), it)).ok_or(Parting::Garbled)?);
+                    let events = events.filter(|events| knows_all_of(scenario.rules(), events));
+                    game.handle_events(events.ok_or(DisconnectReason::Malformed)?);
                 }
             }
-            Notice::Line(line) => self.news.push(News::Line(tamed(&line, MAX_CHAT + MAX_NAME + 3))),
+            ServerMessage::Print(text) => self.events.push(News::Line(printable_line(&text, MAX_CHAT + MAX_NAME + 3))),
         }
         Ok(())
     }
 
-    fn take_frame(&mut self, head: FrameHead, rest: &[u8]) {
-        match phase_of(&mut self.round, head.round) {
-            Some(Phase::Playing(scenario, play)) => play.take_frame(scenario, head, rest),
+    fn handle_frame(&mut self, header: FrameHeader, rest: &[u8]) {
+        match phase_of(&mut self.level, header.level) {
+            Some(Phase::Playing(scenario, game)) => game.handle_frame(scenario, header, rest),
             Some(phase) => {
-                if let Phase::Entering(scenario, Some(me)) = phase
-                    && let Some(play) = Play::begin(scenario, *me, head, rest)
+                if let Phase::Spawning(scenario, Some(me)) = phase
+                    && let Some(game) = ClientGame::from_first_frame(scenario, *me, header, rest)
                 {
-                    self.news.push(News::Seated(play.me, Box::new(play.newest().clone())));
-                    *phase = Phase::Playing(scenario.clone(), Box::new(play));
+                    self.events.push(News::Seated(game.me, Box::new(game.newest().clone())));
+                    *phase = Phase::Playing(scenario.clone(), Box::new(game));
                 }
             }
             None => {}
         }
     }
 
-    fn begin_round(&mut self, number: RoundNumber, label: Label, settings: Settings) -> Result<(), Parting> {
-        let label = Label { name: tamed(&label.name, MAX_PHRASE), ..label };
-        let phase = match label.find_in(&*self.store) {
-            Some(venue) => self.open(&label, venue)?,
-            None if !(1..=MAX_PACKED).contains(&label.packed_size) => {
-                return Err(Parting::Level("it is larger than the limit of 64 MiB".into()));
+    fn begin_level(
+        &mut self,
+        serial: LevelSerial,
+        info: LevelInfo,
+        settings: Settings,
+    ) -> Result<(), DisconnectReason> {
+        let info = LevelInfo { name: printable_line(&info.name, MAX_SERVER_STRING), ..info };
+        let phase = match info.find_in(&*self.store) {
+            Some(bundle) => self.request_compile(&info, bundle)?,
+            None if !(1..=MAX_COMPRESSED).contains(&info.compressed_size) => {
+                return Err(DisconnectReason::Level("it is larger than the limit of 64 MiB".into()));
             }
             None => {
-                self.line.send(Channel::Certain, written(&Request::Download(number)));
-                Phase::Downloading(label, Vec::new())
+                self.transport.send(Channel::Reliable, encode(&ClientMessage::Download(serial)));
+                Phase::Downloading(info, Vec::new())
             }
         };
-        self.round = Some(Round { number, settings, phase });
+        self.level = Some(ClientLevel { serial, settings, phase });
         Ok(())
     }
 
-    fn take_piece(&mut self, number: RoundNumber, piece: &[u8]) -> Result<(), Parting> {
-        let Some(Phase::Downloading(label, packed)) = phase_of(&mut self.round, number) else { return Ok(()) };
-        packed.extend_from_slice(piece);
-        if packed.len() >= label.packed_size {
-            let (label, packed) = (label.clone(), mem::take(packed));
-            let opened = self.open(&label, label.unpack(&packed).map_err(unusable)?)?;
-            if let Err(cause) = self.store.write_download(&label.hash, &packed) {
-                self.news.push(News::Line(format!("* The level could not be kept for next time: {cause}")));
+    fn handle_download_chunk(&mut self, serial: LevelSerial, chunk: &[u8]) -> Result<(), DisconnectReason> {
+        let Some(Phase::Downloading(info, compressed)) = phase_of(&mut self.level, serial) else { return Ok(()) };
+        compressed.extend_from_slice(chunk);
+        if compressed.len() >= info.compressed_size {
+            let info = info.clone();
+            let compressed = mem::take(compressed);
+            let next_phase = self.request_compile(&info, info.decompress(&compressed).map_err(unusable)?)?;
+            if let Err(cause) = self.store.write_download(&info.hash, &compressed) {
+                self.events.push(News::Line(format!("* The level could not be kept for next time: {cause}")));
             }
-            if let Some(phase) = phase_of(&mut self.round, number) {
-                *phase = opened;
+            if let Some(phase) = phase_of(&mut self.level, serial) {
+                *phase = next_phase;
             }
         }
         Ok(())
     }
 
-    fn open(&mut self, label: &Label, venue: Venue) -> Result<Phase, Parting> {
-        let rules = venue.rules().map_err(unusable)?;
-        self.news.push(News::Level(Box::new(Venue { name: label.name.clone(), ..venue })));
+    fn request_compile(&mut self, info: &LevelInfo, bundle: Venue) -> Result<Phase, DisconnectReason> {
+        let rules = bundle.rules().map_err(unusable)?;
+        self.events.push(News::Level(Box::new(Venue { name: info.name.clone(), ..bundle })));
         Ok(Phase::Compiling(rules))
     }
 }
 
-fn phase_of(round: &mut Option<Round>, number: RoundNumber) -> Option<&mut Phase> {
-    round.as_mut().filter(|round| round.number == number).map(|round| &mut round.phase)
+fn phase_of(level: &mut Option<ClientLevel>, serial: LevelSerial) -> Option<&mut Phase> {
+    level.as_mut().filter(|level| level.serial == serial).map(|level| &mut level.phase)
 }
 
-/// The reason for leaving a server whose level cannot be used.
-pub fn unusable(cause: impl ToString) -> Parting {
-    Parting::Level(tamed(&cause.to_string(), 4 * MAX_CHAT))
+/// The disconnect reason for a level that cannot be loaded.
+pub fn unusable(cause: impl ToString) -> DisconnectReason {
+    DisconnectReason::Level(printable_line(&cause.to_string(), 4 * MAX_CHAT))
 }
 
 #[cfg(test)]
@@ -330,17 +360,21 @@ mod tests {
 
     #[test]
     fn another_version_is_named_beside_this_one() {
-        let parting = client().take_notice(Notice::Greeting { version: "9.9\x1b".into(), challenge: [0; 32] });
-        assert_eq!(parting.unwrap_err().to_string(), format!("the server runs Halfspace 9.9, and this is {VERSION}"));
+        let result =
+            client().handle_message(ServerMessage::Challenge { version: "9.9\x1b".into(), challenge: [0; 32] });
+        assert_eq!(result.unwrap_err().to_string(), format!("the server runs Halfspace 9.9, and this is {VERSION}"));
     }
 
     #[test]
     fn a_level_that_is_too_large_or_not_as_announced_is_refused() {
-        let (mut client, settings) = (client(), Settings::default());
-        let label = |packed_size| Label { name: "../../x".into(), hash: [0; 32], packed_size };
-        assert!(client.begin_round(1, label(MAX_PACKED + 1), settings).unwrap_err().to_string().contains("64 MiB"));
-        client.begin_round(1, label(2), settings).unwrap();
+        let mut client = client();
+        let settings = Settings::default();
+        let info = |compressed_size| LevelInfo { name: "../../x".into(), hash: [0; 32], compressed_size };
+        assert!(client.begin_level(1, info(MAX_COMPRESSED + 1), settings).unwrap_err().to_string().contains("64 MiB"));
+        client.begin_level(1, info(2), settings).unwrap();
         let nothing_deflated = [3, 0];
-        assert!(client.take_piece(1, &nothing_deflated).unwrap_err().to_string().contains("not what the server"));
+        assert!(
+            client.handle_download_chunk(1, &nothing_deflated).unwrap_err().to_string().contains("not what the server")
+        );
     }
 }

@@ -1,80 +1,100 @@
-//! The client's own player, run ahead of the server by the Commands that are still on their way.
+//! Client-side prediction and reconciliation: the local player runs ahead of the server by its unacknowledged Commands.
 
 use std::collections::VecDeque;
 
 use glam::DVec3;
-
-use crate::message::{MAX_ORDERS, Order};
 use halfspace_sim::protocol::{Command, PlayerId, PlayerView, Snapshot};
 use halfspace_sim::{Foresight, Scenario};
 
-/// The share of a correction that is still hidden a tick later. It is 90% shown in a fifth of a second.
-const EASE: f64 = 0.82;
-/// To glide further than this would look worse than to jump, and might pass through a wall.
-const MAX_HIDDEN: f64 = 96.0;
+use crate::message::{MAX_PACKET_COMMANDS, UserCommand};
+
+/// The fraction of the prediction error that remains after a tick. 90% is gone in a fifth of a second.
+const ERROR_DECAY: f64 = 0.82;
+/// A larger error snaps: smoothing it would look worse, and might pass through a wall.
+const MAX_SMOOTHED_ERROR: f64 = 96.0;
 
 pub(super) struct Prediction {
     me: PlayerId,
-    motion: Foresight,
-    /// The Commands that the server has not confirmed, and the number of the first.
-    orders: VecDeque<Order>,
-    first: u32,
-    /// From where the player is predicted to be to where it is shown.
-    hidden: DVec3,
-    /// From where the mover under it was last heard of to where that is shown.
-    ride: DVec3,
-    /// The largest correction so far, teleports apart.
-    pub(super) worst: f64,
+    movement: Foresight,
+    /// The unacknowledged Commands. The first has the number `first_sequence`.
+    commands: VecDeque<UserCommand>,
+    first_sequence: u32,
+    /// Error smoothing: the offset from the predicted position to the shown one.
+    error_offset: DVec3,
+    /// The offset of the mover under the player, from its newest known position to its interpolated one.
+    mover_offset: DVec3,
+    /// The largest correction so far, not counting teleports.
+    pub(super) worst_correction: f64,
 }
 
 impl Prediction {
-    pub(super) fn new(me: PlayerId, motion: Foresight) -> Self {
-        Self { me, motion, orders: VecDeque::new(), first: 0, hidden: DVec3::ZERO, ride: DVec3::ZERO, worst: 0.0 }
+    pub(super) fn new(me: PlayerId, movement: Foresight) -> Self {
+        Self {
+            me,
+            movement,
+            commands: VecDeque::new(),
+            first_sequence: 0,
+            error_offset: DVec3::ZERO,
+            mover_offset: DVec3::ZERO,
+            worst_correction: 0.0,
+        }
     }
 
-    /// The number of the first Command that is to be sent again, and all from there.
-    pub(super) fn unconfirmed(&self) -> (u32, Vec<Order>) {
-        (self.first, self.orders.iter().copied().collect())
+    /// The Commands to send again, after the sequence number of the first.
+    pub(super) fn unacked(&self) -> (u32, Vec<UserCommand>) {
+        (self.first_sequence, self.commands.iter().copied().collect())
     }
 
-    /// Lives through a tick among the things of `newest`, while `shown` is on the screen.
+    /// Predicts one tick, colliding with the entities of `newest`. `shown` is the Snapshot on the screen.
     pub(super) fn advance(&mut self, scenario: &Scenario, newest: &Snapshot, shown: &Snapshot, command: Command) {
-        // With the server so long silent, more guessing would only make a larger jump.
-        if self.orders.len() < MAX_ORDERS {
-            self.motion.advance(scenario, newest, self.me, command);
-            self.orders.push_back(Order { command, seen: shown.tick, claim: self.motion.digest() });
+        // When the server has been silent for this long, predicting further would only make the correction larger.
+        if self.commands.len() < MAX_PACKET_COMMANDS {
+            self.movement.advance(scenario, newest, self.me, command);
+            self.commands.push_back(UserCommand {
+                command,
+                view_tick: shown.tick,
+                predicted_digest: self.movement.digest(),
+            });
         }
-        self.hidden *= EASE;
+        self.error_offset *= ERROR_DECAY;
     }
 
-    /// Forgets the Commands that are `done`, and goes through the rest again if the server has a `correction`.
-    pub(super) fn confirm(&mut self, scenario: &Scenario, newest: &Snapshot, done: u32, correction: Option<Foresight>) {
-        while self.first < done && self.orders.pop_front().is_some() {
-            self.first += 1;
+    /// Drops the first `acked` Commands. If the server sent a `correction`, replays the rest from it.
+    pub(super) fn reconcile(
+        &mut self,
+        scenario: &Scenario,
+        newest: &Snapshot,
+        acked: u32,
+        correction: Option<Foresight>,
+    ) {
+        while self.first_sequence < acked && self.commands.pop_front().is_some() {
+            self.first_sequence += 1;
         }
-        let Some(truth) = correction else { return };
-        let guess = std::mem::replace(&mut self.motion, truth);
-        for order in &mut self.orders {
-            self.motion.advance(scenario, newest, self.me, order.command);
-            order.claim = self.motion.digest();
+        let Some(authoritative) = correction else { return };
+        let predicted = std::mem::replace(&mut self.movement, authoritative);
+        for pending in &mut self.commands {
+            self.movement.advance(scenario, newest, self.me, pending.command);
+            pending.predicted_digest = self.movement.digest();
         }
-        match self.motion.way_to(&guess) {
-            // The way that a mover carried it is no error: that is shown with the mover.
+        match self.movement.way_to(&predicted) {
+            // Movement with a mover is not part of the error: `mover_offset` shows that.
             Some(error) => {
-                self.worst = self.worst.max(error.length());
-                self.hidden = Some(self.hidden + error).filter(|it| it.length() < MAX_HIDDEN).unwrap_or_default();
+                self.worst_correction = self.worst_correction.max(error.length());
+                self.error_offset = Some(self.error_offset + error)
+                    .filter(|offset| offset.length() < MAX_SMOOTHED_ERROR)
+                    .unwrap_or_default();
             }
-            None => self.hidden = DVec3::ZERO,
+            None => self.error_offset = DVec3::ZERO,
         }
     }
 
-    /// Puts `view` where the player is to be shown among the things of `shown`.
-    pub(super) fn show(&mut self, scenario: &Scenario, shown: &Snapshot, view: &mut PlayerView) {
-        let ride = self.motion.ride(shown);
-        if ride.is_none() {
-            self.hidden += self.ride;
+    /// Moves `view` to the predicted position, smoothed and aligned with the movers of `shown`.
+    pub(super) fn apply_to_view(&mut self, scenario: &Scenario, shown: &Snapshot, view: &mut PlayerView) {
+        let mover_offset = self.movement.ride(shown);
+        if mover_offset.is_none() {
+            self.error_offset += self.mover_offset;
         }
-        self.ride = ride.unwrap_or_default();
-        self.motion.show(scenario, self.hidden + self.ride, view);
+        self.mover_offset = mover_offset.unwrap_or_default();
+        self.movement.show(scenario, self.error_offset + self.mover_offset, view);
     }
 }

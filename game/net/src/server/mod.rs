@@ -1,266 +1,385 @@
-//! The server: it seats clients and bots, steps the one true World, and tells each client its share of it.
+//! The authoritative server: it admits clients and bots, runs the game, and sends each client its culled snapshots.
 
-mod guest;
-mod inbox;
-mod relevance;
-mod round;
-mod seat;
+mod active_level;
+mod command_queue;
+mod connection;
+mod player_name;
+mod player_slot;
+mod pvs_culling;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 use std::{io, mem};
 
-use guest::{Guest, Member};
 use halfspace_engine::level::Level;
-use relevance::Census;
-use round::Round;
-
-use super::message::{MAX_PLAYERS, Notice, Parting, TICKS_PER_FRAME, written};
-use super::text::free_name;
-use super::transport::{Channel, Datagram, Gate, GuestId, Traffic};
+use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::Recorder;
-use halfspace_sim::RunningGame;
 use halfspace_sim::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
-use halfspace_sim::{Carry, Scenario, Settings};
+use halfspace_sim::{Carry, RunningGame, Scenario, Settings};
 
-/// Connections beyond the seats, so that a full server can still say that it is.
-const DOORSTEPS: usize = 16;
-/// How long the results stand before the next level.
+use self::active_level::ActiveLevel;
+use self::connection::{Connection, RemoteClient};
+use self::player_name::unique_name;
+use self::player_slot::PlayerSlot;
+use self::pvs_culling::SnapshotCuller;
+use crate::codec::{decode, encode};
+use crate::message::{
+    ClientMessage, DisconnectReason, InputPacket, MAX_CHAT, MAX_PLAYERS, ServerMessage, TICKS_PER_FRAME, VERSION,
+    password_proof,
+};
+use crate::transport::{Channel, ClientId, ConnectionEvent, Datagram, ServerTransport};
+
+/// Connections beyond the player limit, so that a full server can still report that it is full.
+const SPARE_CONNECTIONS: usize = 16;
+/// How long the scores are shown before the next level.
 const INTERMISSION_TICKS: u32 = 6 * TICKS_PER_SECOND;
 const BOT_NAMES: [&str; MAX_PLAYERS] = [
     "Anvil", "Bellows", "Cinder", "Dross", "Ember", "Flux", "Gasket", "Hopper", "Ingot", "Journal", "Kiln", "Ladle",
     "Mandrel", "Nozzle", "Oxide", "Piston",
 ];
 
-/// Who may play.
+/// A server's player limits, password and culling.
 #[derive(Clone, Debug)]
 pub struct Policy {
-    /// The seats, up to [`MAX_PLAYERS`].
+    /// The number of player slots, up to [`MAX_PLAYERS`].
     pub max_players: usize,
-    /// How many bots play while there are seats for them.
+    /// How many bots play while there are free slots.
     pub bots: usize,
-    /// What a client must know.
+    /// The password that clients must know, if any.
     pub password: Option<String>,
-    /// Whether each is told only what is in its PVS. Turning it off shows what that saves.
-    pub culls: bool,
+    /// Whether each client receives only what is in its PVS. Turn it off to measure what that saves.
+    pub pvs_culling: bool,
 }
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { max_players: MAX_PLAYERS, bots: 0, password: None, culls: true }
+        Self { max_players: MAX_PLAYERS, bots: 0, password: None, pvs_culling: true }
     }
 }
 
-/// The scoreboard, as the clients have it.
+/// The names and scores that were last sent to the clients.
 #[derive(Default)]
-struct Published {
+struct Scoreboard {
     names: BTreeMap<PlayerId, String>,
     scores: Vec<Score>,
 }
 
 /// A game that others can join.
 pub struct Server {
-    policy: Policy,
-    gate: Gate,
-    guests: BTreeMap<GuestId, Guest>,
-    round: Round,
-    /// What players brought from the last level, until they are seated in this one.
+    options: Policy,
+    transport: ServerTransport,
+    connections: BTreeMap<ClientId, Connection>,
+    level: ActiveLevel,
+    /// What each player carries over from the last level, by name, until it spawns in this one.
     carries: BTreeMap<String, Carry>,
-    published: Published,
+    sent_scoreboard: Scoreboard,
     ticks: u64,
-    ticks_finished: u32,
+    intermission_ticks: u32,
     log: Vec<String>,
     /// Why the recording stopped early.
-    trouble: Option<io::Error>,
+    recording_error: Option<io::Error>,
 }
 
 impl Server {
-    /// Begins with the level called `name`, and gives every step of every level to `recorder`.
-    pub fn new(policy: Policy, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
-        let (gate, round) = (Gate::new(MAX_PLAYERS + DOORSTEPS), Round::new(1, name, scenario, recorder));
-        let (guests, carries, published, ticks, ticks_finished, log, trouble) = Default::default();
-        Self { policy, gate, guests, round, carries, published, ticks, ticks_finished, log, trouble }
-    }
-
-    /// Moves everybody to another level.
-    pub fn begin(&mut self, name: &str, scenario: Scenario) {
-        let is_onward = scenario.settings().mode == Mode::Coop && self.exit() == Some(name);
-        self.carries = if is_onward { self.round.carries() } else { BTreeMap::new() };
-        self.round = Round::new(self.round.number + 1, name, scenario, self.round.take_recorder());
-        self.ticks_finished = 0;
-        for member in self.guests.values_mut().filter_map(Guest::member_mut) {
-            (member.seat, member.downloaded) = (None, None);
+    /// Starts the level called `name`. Every step of every level goes to `recorder`.
+    pub fn new(options: Policy, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
+        Self {
+            options,
+            transport: ServerTransport::new(MAX_PLAYERS + SPARE_CONNECTIONS),
+            connections: BTreeMap::new(),
+            level: ActiveLevel::new(1, name, scenario, recorder),
+            carries: BTreeMap::new(),
+            sent_scoreboard: Scoreboard::default(),
+            ticks: 0,
+            intermission_ticks: 0,
+            log: Vec::new(),
+            recording_error: None,
         }
-        self.tell_members(&self.round_notice());
     }
 
-    /// Culls by a better compile of the level that is being played.
-    pub fn refine(&mut self, level: &Level) {
-        self.round.sight = level.clone();
+    /// Starts another level, and tells every client to load it.
+    pub fn change_level(&mut self, name: &str, scenario: Scenario) {
+        let took_exit = scenario.settings().mode == Mode::Coop && self.next_level() == Some(name);
+        self.carries = if took_exit { self.level.carries() } else { BTreeMap::new() };
+        self.level = ActiveLevel::new(self.level.serial + 1, name, scenario, self.level.take_recorder());
+        self.intermission_ticks = 0;
+        for client in self.connections.values_mut().filter_map(Connection::client_mut) {
+            client.slot = None;
+            client.download_offset = None;
+        }
+        self.broadcast(&self.new_level_message());
     }
 
-    /// Takes in a datagram from anybody.
+    /// Culls with the PVS of `level`, a fuller compile of the current level.
+    pub fn update_pvs(&mut self, level: &Level) {
+        self.level.pvs_level = level.clone();
+    }
+
+    /// Handles a datagram from any sender.
     pub fn receive(&mut self, datagram: Datagram) {
-        self.gate.receive(datagram);
+        self.transport.receive(datagram);
     }
 
-    /// Lets one tick pass, and gives what is to be sent.
+    /// Runs one server tick, and returns the datagrams to send.
     pub fn tick(&mut self) -> Vec<Datagram> {
         self.ticks += 1;
-        self.hear_guests();
+        self.read_packets();
         self.balance_bots();
-        self.play();
+        self.run_game_tick();
         if self.ticks.is_multiple_of(TICKS_PER_FRAME.into()) {
-            self.publish_scoreboard();
+            self.send_scoreboard();
             self.send_frames();
         }
-        self.gate.take_outgoing()
+        self.transport.take_outgoing()
     }
 
-    /// The level that is being played.
+    /// The running game.
     pub fn run(&self) -> &RunningGame {
-        self.round.run()
+        self.level.game()
     }
 
-    /// Whether the level is finished and its results have been up long enough.
-    pub fn is_spent(&self) -> bool {
-        self.ticks_finished >= INTERMISSION_TICKS
+    /// Whether the level is finished and its scores have been shown for long enough.
+    pub fn is_intermission_over(&self) -> bool {
+        self.intermission_ticks >= INTERMISSION_TICKS
     }
 
-    /// The level that the exit leads to, once one is taken.
-    pub fn exit(&self) -> Option<&str> {
-        self.round.exit.as_deref()
+    /// The level that the exit leads to, once a player has taken it.
+    pub fn next_level(&self) -> Option<&str> {
+        self.level.next_level.as_deref()
     }
 
-    /// What has happened that the server's owner would want to know. Each is one line of plain text.
+    /// Takes the log since the last call. Each entry is one line of printable text.
     pub fn take_log(&mut self) -> Vec<String> {
-        if let Some(cause) = self.round.take_trouble() {
+        if let Some(cause) = self.level.take_recording_error() {
             self.log.push(format!("* The recording has stopped: {cause}"));
-            self.trouble = Some(cause);
+            self.recording_error = Some(cause);
         }
         mem::take(&mut self.log)
     }
 
-    /// Tells everybody that the server is closing. They leave as they hear it, which takes more ticks.
-    pub fn say_farewell(&mut self) {
-        self.tell_members(&Notice::Farewell(Parting::Closed));
+    /// Tells every client that the server is closing. Keep ticking until they have received that and disconnected.
+    pub fn announce_shutdown(&mut self) {
+        self.broadcast(&ServerMessage::Disconnect(DisconnectReason::Closed));
     }
 
-    /// Whether any client is in the game.
-    pub fn has_members(&self) -> bool {
-        self.members().next().is_some()
+    /// Whether any client is logged in.
+    pub fn has_clients(&self) -> bool {
+        self.clients().next().is_some()
     }
 
-    /// Ends the recording, or says why it ended before.
-    pub fn finish(&mut self) -> io::Result<()> {
-        self.trouble.take().or(self.round.take_trouble()).map_or(Ok(()), Err)?;
-        self.round.take_recorder().map_or(Ok(()), Recorder::finish)
+    /// Finishes the demo, or returns the error that stopped it early.
+    pub fn finish_recording(&mut self) -> io::Result<()> {
+        self.recording_error.take().or(self.level.take_recording_error()).map_or(Ok(()), Err)?;
+        self.level.take_recorder().map_or(Ok(()), Recorder::finish)
     }
 
-    fn hear_guests(&mut self) {
-        for traffic in self.gate.advance(Duration::from_secs_f64(TICK_SECONDS)) {
-            match traffic {
-                Traffic::Came(id) => self.greet(id),
-                Traffic::Went(id) => self.see_out(id),
+    fn read_packets(&mut self) {
+        for event in self.transport.advance(Duration::from_secs_f64(TICK_SECONDS)) {
+            match event {
+                ConnectionEvent::Connected(id) => self.send_challenge(id),
+                ConnectionEvent::Disconnected(id) => self.drop_client(id),
             }
         }
-        self.guests.values_mut().filter_map(Guest::member_mut).for_each(|member| member.chat.refill(TICK_SECONDS));
-        self.guest_ids().into_iter().for_each(|id| self.listen_to(id));
-    }
-
-    /// Bots give up their seats to people, and take them again.
-    fn balance_bots(&mut self) {
-        let free = self.policy.max_players.min(MAX_PLAYERS).saturating_sub(self.members().count());
-        let wanted = self.policy.bots.min(free);
-        self.round.bots().skip(wanted).collect::<Vec<_>>().into_iter().for_each(|id| self.round.leave(id));
-        let seated = self.round.bots().len();
-        for wish in &BOT_NAMES[seated..wanted] {
-            let name = free_name(wish, |name| self.is_taken(name));
-            self.round.add_bot(&name, self.carries.remove(&name));
+        for client in self.connections.values_mut().filter_map(Connection::client_mut) {
+            client.chat_limit.refill(TICK_SECONDS);
+        }
+        let ids: Vec<_> = self.connections.keys().copied().collect();
+        for id in ids {
+            self.read_messages(id);
         }
     }
 
-    fn play(&mut self) {
-        if self.round.snapshot().finished {
-            self.ticks_finished += 1;
-            if self.ticks_finished == 1 {
-                self.log.push(format!("* {} is finished", self.round.label.name.escape_debug()));
+    fn send_challenge(&mut self, id: ClientId) {
+        let challenge = renetcode::generate_random_bytes();
+        self.connections.insert(id, Connection::pending(challenge));
+        self.send_reliable(id, &ServerMessage::Challenge { version: VERSION.into(), challenge });
+    }
+
+    fn drop_client(&mut self, id: ClientId) {
+        if let Some(Connection::Admitted(client)) = self.connections.remove(&id) {
+            if let Some(slot) = client.slot {
+                self.level.leave(slot.player);
+            }
+            self.announce(format!("* {} left", client.name));
+        }
+    }
+
+    /// Handles a connection's messages. It is disconnected if one is malformed, or if it has not logged in in time.
+    fn read_messages(&mut self, id: ClientId) {
+        let mut must_disconnect = self.connections.get_mut(&id).is_some_and(Connection::tick_login_timeout);
+        while let Some(bytes) = self.transport.next_message(id, Channel::Reliable) {
+            match decode(&bytes) {
+                Some(message) => self.handle_message(id, message),
+                None => must_disconnect = true,
+            }
+        }
+        while let Some(bytes) = self.transport.next_message(id, Channel::Unreliable) {
+            match decode(&bytes) {
+                Some(input) => self.handle_input(id, input),
+                None => must_disconnect = true,
+            }
+        }
+        if must_disconnect {
+            self.transport.disconnect(id);
+        }
+    }
+
+    fn handle_input(&mut self, id: ClientId, input: InputPacket) {
+        if input.level == self.level.serial
+            && let Some(slot) = self.connections.get_mut(&id).and_then(Connection::slot_mut)
+        {
+            slot.receive_input(input);
+        }
+    }
+
+    fn handle_message(&mut self, id: ClientId, message: ClientMessage) {
+        let current = self.level.serial;
+        match (self.connections.get_mut(&id), message) {
+            (Some(Connection::Pending { challenge, .. }), ClientMessage::Login { version, name, proof }) => {
+                let Some(challenge) = challenge.take() else { return };
+                match self.check_login(&version, &challenge, &proof) {
+                    Ok(()) => self.admit(id, &name),
+                    Err(reason) => self.send_reliable(id, &ServerMessage::Disconnect(reason)),
+                }
+            }
+            (Some(Connection::Admitted(client)), ClientMessage::Download(serial)) if serial == current => {
+                client.download_offset.get_or_insert(0);
+            }
+            (Some(Connection::Admitted(client)), ClientMessage::Ready(serial))
+                if serial == current && client.slot.is_none() =>
+            {
+                let player = self.level.join(&client.name, self.carries.remove(&client.name));
+                client.slot = Some(PlayerSlot::new(player));
+                self.send_reliable(id, &ServerMessage::Spawned(current, player));
+                // The new player needs the whole scoreboard, so it is sent again.
+                self.sent_scoreboard = Scoreboard::default();
+            }
+            (Some(Connection::Admitted(client)), ClientMessage::Chat(text)) => {
+                let text = printable_line(&text, MAX_CHAT);
+                if !text.is_empty() && client.chat_limit.try_acquire() {
+                    let line = format!("<{}> {text}", client.name);
+                    self.announce(line);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn check_login(&self, version: &str, challenge: &[u8; 32], proof: &[u8; 32]) -> Result<(), DisconnectReason> {
+        if version != VERSION {
+            Err(DisconnectReason::Version(VERSION.into()))
+        } else if self.options.password.as_ref().is_some_and(|password| password_proof(challenge, password) != *proof) {
+            Err(DisconnectReason::Password)
+        } else if self.clients().count() >= self.options.max_players.min(MAX_PLAYERS) {
+            Err(DisconnectReason::Full)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn admit(&mut self, id: ClientId, requested_name: &str) {
+        let name = unique_name(requested_name, |name| self.is_name_taken(name));
+        self.connections.insert(id, Connection::admitted(name.clone()));
+        self.balance_bots();
+        self.send_reliable(id, &self.new_level_message());
+        self.announce(format!("* {name} joined"));
+    }
+
+    /// Removes bots to make room for clients, and adds them back when slots are free.
+    fn balance_bots(&mut self) {
+        let free = self.options.max_players.min(MAX_PLAYERS).saturating_sub(self.clients().count());
+        let wanted = self.options.bots.min(free);
+        let surplus: Vec<_> = self.level.bots().skip(wanted).collect();
+        for id in surplus {
+            self.level.leave(id);
+        }
+        let present = self.level.bots().len();
+        for bot_name in &BOT_NAMES[present..wanted] {
+            let name = unique_name(bot_name, |name| self.is_name_taken(name));
+            self.level.add_bot(&name, self.carries.remove(&name));
+        }
+    }
+
+    fn run_game_tick(&mut self) {
+        if self.level.snapshot().finished {
+            self.intermission_ticks += 1;
+            if self.intermission_ticks == 1 {
+                self.log.push(format!("* {} is finished", self.level.info.name.escape_debug()));
             }
             return;
         }
-        let (now, guests) = (self.round.run().tick(), &mut self.guests);
-        self.round.tick(|player| {
-            let mut seats = guests.values_mut().filter_map(|guest| guest.member_mut()?.seat.as_mut());
-            seats.find(|seat| seat.player == player)?.command(now)
+        let now = self.level.game().tick();
+        self.level.tick(|player| {
+            let mut slots = self.connections.values_mut().filter_map(Connection::slot_mut);
+            slots.find(|slot| slot.player == player)?.next_command(now)
         });
     }
 
-    fn publish_scoreboard(&mut self) {
-        if self.published.names != self.round.names {
-            self.published.names.clone_from(&self.round.names);
-            self.tell_members(&Notice::Names(self.round.names.clone().into_iter().collect()));
+    fn send_scoreboard(&mut self) {
+        if self.sent_scoreboard.names != self.level.names {
+            self.sent_scoreboard.names.clone_from(&self.level.names);
+            self.broadcast(&ServerMessage::Names(self.level.names.clone().into_iter().collect()));
         }
-        let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || self.round.snapshot().finished;
-        let scores = (is_due || self.published.scores.is_empty()).then(|| self.round.snapshot().scores());
-        if let Some(scores) = scores.filter(|scores| *scores != self.published.scores) {
-            self.published.scores.clone_from(&scores);
-            self.tell_members(&Notice::Scores(scores));
+        let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || self.level.snapshot().finished;
+        let scores = (is_due || self.sent_scoreboard.scores.is_empty()).then(|| self.level.snapshot().scores());
+        if let Some(scores) = scores.filter(|scores| *scores != self.sent_scoreboard.scores) {
+            self.sent_scoreboard.scores.clone_from(&scores);
+            self.broadcast(&ServerMessage::Scores(scores));
         }
     }
 
     fn send_frames(&mut self) {
-        let (events, round) = (self.round.take_unsent(), &self.round);
-        let mut census = None;
-        for (&id, guest) in &mut self.guests {
-            let Some(seat) = guest.member_mut().and_then(|member| member.seat.as_mut()) else { continue };
-            let census = census.get_or_insert_with(|| {
-                Census::take(&round.sight, round.run().scenario().rules(), round.snapshot(), &events)
+        let events = self.level.take_unsent_events();
+        let level = &self.level;
+        let mut culler = None;
+        for (&id, connection) in &mut self.connections {
+            let Some(slot) = connection.slot_mut() else { continue };
+            let culler = culler.get_or_insert_with(|| {
+                SnapshotCuller::new(&level.pvs_level, level.game().scenario().rules(), level.snapshot(), &events)
             });
-            let Some((frame, certain)) = seat.frame(round, census, self.policy.culls) else { continue };
-            self.gate.send(id, Channel::Fleeting, frame);
-            if !certain.is_empty() {
+            let Some((frame, reliable)) = slot.build_frame(level, culler, self.options.pvs_culling) else { continue };
+            self.transport.send(id, Channel::Unreliable, frame);
+            if !reliable.is_empty() {
                 let mut bytes = Vec::new();
-                delta::encode_events(&certain, &mut bytes);
-                self.gate.send(id, Channel::Certain, written(&Notice::Events(round.number, bytes)));
+                delta::encode_events(&reliable, &mut bytes);
+                self.transport.send(id, Channel::Reliable, encode(&ServerMessage::Events(level.serial, bytes)));
             }
         }
-        for id in self.guest_ids() {
-            self.upload(id);
-            self.gate.flush(id);
+        for (&id, connection) in &mut self.connections {
+            if let Some(client) = connection.client_mut() {
+                client.continue_download(id, level, &mut self.transport);
+            }
+            self.transport.flush(id);
         }
     }
 
-    fn round_notice(&self) -> Notice {
+    fn new_level_message(&self) -> ServerMessage {
         let settings = self.run().scenario().settings();
-        // The seed would let a client foresee every spread of pellets and every place of respawning.
+        // The seed would let a client predict every pellet spread and respawn point.
         let settings = Settings { seed: 0, ..settings };
-        Notice::Round { number: self.round.number, label: self.round.label.clone(), settings }
+        ServerMessage::NewLevel { serial: self.level.serial, info: self.level.info.clone(), settings }
     }
 
-    fn guest_ids(&self) -> Vec<GuestId> {
-        self.guests.keys().copied().collect()
+    fn clients(&self) -> impl Iterator<Item = &RemoteClient> {
+        self.connections.values().filter_map(Connection::client)
     }
 
-    fn members(&self) -> impl Iterator<Item = &Member> {
-        self.guests.values().filter_map(Guest::member)
+    fn is_name_taken(&self, name: &str) -> bool {
+        self.clients().map(|client| &client.name).chain(self.level.names.values()).any(|taken| taken == name)
     }
 
-    fn is_taken(&self, name: &str) -> bool {
-        self.members().map(|member| &member.name).chain(self.round.names.values()).any(|taken| taken == name)
+    fn send_reliable(&mut self, id: ClientId, message: &ServerMessage) {
+        self.transport.send(id, Channel::Reliable, encode(message));
     }
 
-    fn tell(&mut self, id: GuestId, notice: &Notice) {
-        self.gate.send(id, Channel::Certain, written(notice));
-    }
-
-    fn tell_members(&mut self, notice: &Notice) {
-        for (&id, _) in self.guests.iter().filter(|(_, guest)| guest.member().is_some()) {
-            self.gate.send(id, Channel::Certain, written(notice));
+    fn broadcast(&mut self, message: &ServerMessage) {
+        for (&id, _) in self.connections.iter().filter(|(_, connection)| connection.client().is_some()) {
+            self.transport.send(id, Channel::Reliable, encode(message));
         }
     }
 
     fn announce(&mut self, line: String) {
-        self.tell_members(&Notice::Line(line.clone()));
+        self.broadcast(&ServerMessage::Print(line.clone()));
         self.log.push(line);
     }
 }

@@ -1,4 +1,4 @@
-//! Prediction, rewinding and agreement, over a link that delays, loses, doubles and reorders.
+//! Prediction, lag compensation and convergence, over a link that delays, loses, duplicates and reorders packets.
 
 use halfspace::disk::Disk;
 use halfspace_engine::math::{Angles, Random};
@@ -10,11 +10,12 @@ use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map, WALL};
 
 use super::arena;
-use super::table::{Table, Weather};
+use super::harness::{LinkConditions, Table};
 
-fn mashed(random: &mut Random) -> Command {
+fn random_command(random: &mut Random) -> Command {
     let mut pick = |options: &[i8]| options[random.below(options.len())];
-    let (forward, right) = (pick(&[127, 127, 0, -127]), pick(&[127, 0, -127]));
+    let forward = pick(&[127, 127, 0, -127]);
+    let right = pick(&[127, 0, -127]);
     let buttons = [Buttons::NONE, Buttons::JUMP, Buttons::CROUCH][random.below(3)];
     Command { forward, right, buttons, ..Command::default() }.looking(Angles::new(random.between(0.0..360.0), 0.0))
 }
@@ -27,18 +28,20 @@ fn a_player_moving_alone_is_never_corrected() {
     let pad = vec![Brush::block([-256.0, -128.0, 0.0], [-64.0, 128.0, 16.0], "trigger")];
     let level = stairs.entity("trigger_push", &[("angle", "-1"), ("speed", "45")], pad).compile();
     for seed in 0..3 {
-        let (mut table, mut random) = (Table::new(&level, Mode::Deathmatch, Policy::default()), Random::new(seed));
-        table.reseed(seed);
-        table.weather = Weather::FOUL;
-        let (ada, mut way) = (table.invite("Ada"), 0.0);
+        let mut harness = Table::new(&level, Mode::Deathmatch, Policy::default());
+        let mut random = Random::new(seed);
+        harness.reseed(seed);
+        harness.link = LinkConditions::BAD;
+        let ada = harness.connect("Ada");
+        let mut distance = 0.0;
         for _ in 0..90 {
-            let before = table.truth(ada).position;
-            table.guests[ada].command = mashed(&mut random);
-            table.pass(20);
-            way += table.truth(ada).position.distance(before);
+            let before = harness.server_player(ada).position;
+            harness.peers[ada].command = random_command(&mut random);
+            harness.pass(20);
+            distance += harness.server_player(ada).position.distance(before);
         }
-        assert!(way > 3000.0, "it went only {way}");
-        assert_eq!(table.guests[ada].client.worst_correction(), 0.0, "seed {seed}");
+        assert!(distance > 3000.0, "it went only {distance}");
+        assert_eq!(harness.peers[ada].client.worst_correction(), 0.0, "seed {seed}");
     }
 }
 
@@ -48,20 +51,21 @@ fn a_rider_is_shown_standing_on_its_lift_all_the_way() {
     let map = Map::new().room([-256.0, -256.0, 0.0], [256.0, 256.0, 512.0]);
     let map = map.entity("func_plat", &[("height", "192")], lift);
     let level = map.entity("info_player_start", &[("origin", "-200 0 24")], vec![]).compile();
-    let mut table = Table::new(&level, Mode::Coop, Policy::default());
-    table.weather = Weather::FOUL;
-    let ada = table.invite("Ada");
-    table.guests[ada].command.forward = Command::FULL;
-    table.until(|table| table.guests[ada].me().position.x > -40.0);
-    table.guests[ada].command.forward = 0;
-    table.pass(30);
+    let mut harness = Table::new(&level, Mode::Coop, Policy::default());
+    harness.link = LinkConditions::BAD;
+    let ada = harness.connect("Ada");
+    harness.peers[ada].command.forward = Command::FULL;
+    harness.run_until(|harness| harness.peers[ada].me().position.x > -40.0);
+    harness.peers[ada].command.forward = 0;
+    harness.pass(30);
     for _ in 0..90 {
-        table.pass(1);
-        let (guest, lift) = (&table.guests[ada], table.guests[ada].shown.brushes[0]);
-        let gap = guest.me().position.z - 28.0 - (200.0 + lift.offset.z);
+        harness.pass(1);
+        let peer = &harness.peers[ada];
+        let lift = peer.shown.brushes[0];
+        let gap = peer.me().position.z - 28.0 - (200.0 + lift.offset.z);
         assert!(gap.abs() < 1.0, "{gap} above the lift at {}", lift.offset.z);
     }
-    assert!(table.guests[ada].me().position.z > 227.0);
+    assert!(harness.peers[ada].me().position.z > 227.0);
 }
 
 #[test]
@@ -72,76 +76,87 @@ fn a_shot_at_where_a_runner_is_shown_hits_unless_the_lag_is_beyond_the_limit() {
         let map = map.entity("weapon_beam", &[("origin", "0 0 24")], vec![]);
         let level = map.entity("info_player_deathmatch", &[("origin", "0 0 24")], vec![]);
         let level = level.entity("info_player_deathmatch", &[("origin", "400 -900 24"), ("angle", "90")], vec![]);
-        let mut table = Table::new(&level.compile(), Mode::Deathmatch, Policy::default());
-        table.weather = Weather { delay, ..Weather::default() };
-        let (first, second) = (table.invite("Ada"), table.invite("Bea"));
-        let (shooter, runner) = if table.truth(first).position.x < 200.0 { (first, second) } else { (second, first) };
-        table.pass(90);
-        table.guests[runner].command.forward = Command::FULL;
-        let quarry = table.guests[runner].id.unwrap();
-        table.until(|table| table.guests[shooter].shown.player(quarry).is_some_and(|it| it.position.y > -50.0));
-        let guest = &mut table.guests[shooter];
-        let way = guest.shown.player(quarry).unwrap().position - guest.me().eye;
-        guest.command = Command { buttons: Buttons::FIRE, ..Command::default() }.looking(Angles::along(way));
-        table.pass(2);
-        table.guests[shooter].command.buttons = Buttons::NONE;
-        table.pass(90);
-        let events = &table.guests[shooter].events;
+        let mut harness = Table::new(&level.compile(), Mode::Deathmatch, Policy::default());
+        harness.link = LinkConditions { delay, ..LinkConditions::default() };
+        let first = harness.connect("Ada");
+        let second = harness.connect("Bea");
+        let (shooter, runner) =
+            if harness.server_player(first).position.x < 200.0 { (first, second) } else { (second, first) };
+        harness.pass(90);
+        harness.peers[runner].command.forward = Command::FULL;
+        let target = harness.peers[runner].id.unwrap();
+        harness
+            .run_until(|harness| harness.peers[shooter].shown.player(target).is_some_and(|it| it.position.y > -50.0));
+        let peer = &mut harness.peers[shooter];
+        let aim = peer.shown.player(target).unwrap().position - peer.me().eye;
+        peer.command = Command { buttons: Buttons::FIRE, ..Command::default() }.looking(Angles::along(aim));
+        harness.pass(2);
+        harness.peers[shooter].command.buttons = Buttons::NONE;
+        harness.pass(90);
+        let events = &harness.peers[shooter].events;
         assert!(events.iter().any(|event| matches!(event, Event::Fired { .. })));
-        events.iter().any(|event| matches!(event, Event::Hurt { who, .. } if *who == Who::Player(quarry)))
+        events.iter().any(|event| matches!(event, Event::Hurt { who, .. } if *who == Who::Player(target)))
     };
     assert_eq!([0.0, 0.1, 0.3].map(hits), [true, true, false]);
 }
 
 #[test]
 fn all_ends_agree_once_the_link_clears_and_the_recording_verifies() {
-    let (sandbox, mut random) = (Sandbox::new(), Random::new(1));
+    let sandbox = Sandbox::new();
+    let mut random = Random::new(1);
     let recorder = Recorder::create(&Disk, &sandbox.path("match.demo"), Recording::default()).unwrap();
-    let mut table = Table::recording(&arena().compile(), Mode::Deathmatch, Policy::default(), Some(recorder));
-    table.weather = Weather::FOUL;
-    let guests = ["Ada", "Bea", "Cy"].map(|name| table.invite(name));
+    let mut harness = Table::recording(&arena().compile(), Mode::Deathmatch, Policy::default(), Some(recorder));
+    harness.link = LinkConditions::BAD;
+    let peers = ["Ada", "Bea", "Cy"].map(|name| harness.connect(name));
     for turn in 0..80 {
-        for guest in &mut table.guests {
-            let rival = guest.shown.players.iter().find(|it| Some(it.id) != guest.id);
-            let aim = rival.map(|it| Angles::along(it.position - guest.me().eye)).unwrap_or_default();
-            guest.command = Command { buttons: Buttons::FIRE, ..mashed(&mut random) }.looking(aim);
+        for peer in &mut harness.peers {
+            let opponent = peer.shown.players.iter().find(|it| Some(it.id) != peer.id);
+            let aim = opponent.map(|it| Angles::along(it.position - peer.me().eye)).unwrap_or_default();
+            peer.command = Command { buttons: Buttons::FIRE, ..random_command(&mut random) }.looking(aim);
         }
         // For a second nothing gets through at all.
-        table.weather.loss = if (40..44).contains(&turn) { 1.0 } else { Weather::FOUL.loss };
-        table.pass(15);
+        harness.link.loss = if (40..44).contains(&turn) { 1.0 } else { LinkConditions::BAD.loss };
+        harness.pass(15);
     }
-    table.weather = Weather::default();
-    table.guests.iter_mut().for_each(|guest| guest.command = Command::default());
-    table.pass(240);
+    harness.link = LinkConditions::default();
+    for peer in &mut harness.peers {
+        peer.command = Command::default();
+    }
+    harness.pass(240);
 
-    let truth = table.server.run().snapshot();
-    assert!(truth.players.iter().any(|player| player.deaths > 0));
-    for index in guests {
-        let guest = &table.guests[index];
-        assert!(guest.me().position.distance(table.truth(index).position) < 1e-6);
-        assert_eq!((guest.me().health, guest.me().ammo), (table.truth(index).health, table.truth(index).ammo));
-        for ((shown, score), player) in guest.shown.players.iter().zip(guest.client.scores()).zip(&truth.players) {
+    let authoritative = harness.server.run().snapshot();
+    assert!(authoritative.players.iter().any(|player| player.deaths > 0));
+    for index in peers {
+        let peer = &harness.peers[index];
+        assert!(peer.me().position.distance(harness.server_player(index).position) < 1e-6);
+        assert_eq!(peer.me().health, harness.server_player(index).health);
+        assert_eq!(peer.me().ammo, harness.server_player(index).ammo);
+        for ((shown, score), player) in peer.shown.players.iter().zip(peer.client.scores()).zip(&authoritative.players)
+        {
             assert!(shown.position.distance(player.position) < 0.1);
-            assert_eq!((score.frags, score.deaths), (player.frags, player.deaths));
+            assert_eq!(score.frags, player.frags);
+            assert_eq!(score.deaths, player.deaths);
         }
-        assert_eq!((guest.shown.players.len(), guest.client.scores().len()), (3, 3));
+        assert_eq!(peer.shown.players.len(), 3);
+        assert_eq!(peer.client.scores().len(), 3);
     }
-    table.server.finish().unwrap();
+    harness.server.finish_recording().unwrap();
     sandbox.game().args(["demo", "verify", "match.demo"]).assert().success();
 }
 
 #[test]
 fn sending_more_commands_is_no_faster() {
-    let way = |haste| {
+    let distance = |tick_rate| {
         let map = Map::new().room([-64.0, -64.0, 0.0], [4096.0, 64.0, 128.0]);
         let level = map.entity("info_player_start", &[("origin", "0 0 24")], vec![]).compile();
-        let mut table = Table::new(&level, Mode::Coop, Policy::default());
-        let ada = table.invite("Ada");
-        (table.guests[ada].haste, table.guests[ada].command.forward) = (haste, Command::FULL);
-        table.pass(300);
-        table.truth(ada).position.x
+        let mut harness = Table::new(&level, Mode::Coop, Policy::default());
+        let ada = harness.connect("Ada");
+        harness.peers[ada].tick_rate = tick_rate;
+        harness.peers[ada].command.forward = Command::FULL;
+        harness.pass(300);
+        harness.server_player(ada).position.x
     };
-    for way in [way(1.0), way(4.0)] {
-        assert!((1500.0..=5.0 * 320.0).contains(&way), "{way}");
+    for distance in [distance(1.0), distance(4.0)] {
+        assert!((1500.0..=5.0 * 320.0).contains(&distance), "{distance}");
     }
 }

@@ -1,4 +1,4 @@
-//! The two commands, as real processes on the loopback.
+//! `serve` and `join`, as real processes on the loopback interface.
 
 use std::thread;
 
@@ -8,14 +8,14 @@ use serde_json::Value;
 
 use super::arena;
 
-/// Has two bots join, and gives what they and the server say at the end.
+/// Has two bots join, and returns their JSON reports and the server's.
 fn play_out(sandbox: &Sandbox, server: Server) -> [Value; 3] {
     let join = || success(sandbox.game().args(["join", &server.address, "--bot", "--json"]));
     let (first, second) = thread::scope(|scope| {
         let other = scope.spawn(join);
         (join(), other.join().unwrap())
     });
-    [first, second, server.result()].map(|said| serde_json::from_str(&said).unwrap())
+    [first, second, server.result()].map(|output| serde_json::from_str(&output).unwrap())
 }
 
 #[test]
@@ -23,8 +23,8 @@ fn two_clients_play_a_deathmatch_to_its_end_and_its_demo_verifies() {
     let sandbox = Sandbox::new();
     sandbox.write("arena.map", arena().text());
     let server = sandbox.serve("arena.map --frag-limit=1 --rounds=1 --record=match.demo --json");
-    for end in play_out(&sandbox, server) {
-        assert_eq!(end["levels_finished"], 1, "{end}");
+    for report in play_out(&sandbox, server) {
+        assert_eq!(report["levels_finished"], 1, "{report}");
     }
     sandbox.game().args(["demo", "verify", "match.demo"]).assert().success();
 }
@@ -38,8 +38,8 @@ fn two_clients_go_through_two_levels_together() {
         let map = map.entity("info_player_start", &[("origin", "0 0 24")], vec![]);
         sandbox.write(name, map.entity("trigger_changelevel", &[("map", next)], exit).text());
     }
-    for end in play_out(&sandbox, sandbox.serve("first.map --rounds=2 --json")) {
-        assert_eq!(end["levels_finished"], 2, "{end}");
+    for report in play_out(&sandbox, sandbox.serve("first.map --rounds=2 --json")) {
+        assert_eq!(report["levels_finished"], 2, "{report}");
     }
 }
 
@@ -48,12 +48,13 @@ fn a_refusal_and_a_taken_port_are_explained() {
     let sandbox = Sandbox::new();
     sandbox.write("arena.map", arena().text());
     let server = sandbox.serve("arena.map --password=rust");
-    let complaint = |arguments: &[&str]| {
+    let error_output = |arguments: &[&str]| {
         String::from_utf8(sandbox.game().args(arguments).assert().code(1).get_output().stderr.clone()).unwrap()
     };
     assert!(
-        complaint(&["join", &server.address, "--bot"]).contains(&format!("{}: the password is wrong", server.address))
+        error_output(&["join", &server.address, "--bot"])
+            .contains(&format!("{}: the password is wrong", server.address))
     );
-    assert!(complaint(&["serve", "arena.map", "--listen", &server.address]).contains("cannot listen on"));
+    assert!(error_output(&["serve", "arena.map", "--listen", &server.address]).contains("cannot listen on"));
     sandbox.game().args(["join", &server.address, "--bot", "--password=rust", "--ticks=5"]).assert().success();
 }

@@ -1,4 +1,4 @@
-//! From minifb's keys and Linux's scan codes to [`Button`]s.
+//! Key code translation, from minifb's keys and Linux's evdev scan codes to [`Button`]s.
 
 use halfspace_client::input::Button;
 

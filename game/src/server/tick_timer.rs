@@ -1,9 +1,9 @@
-//! The wall clock of a server or a bot, which have no frames to keep time by.
+//! The tick timer of a server or a headless bot, which have no rendered frames to pace them.
 
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// After a longer stall it goes on from there, and does not race to catch up.
+/// The most lost time that is made up after a stall. The rest is skipped.
 const MAX_CATCH_UP: Duration = Duration::from_millis(250);
 
 #[expect(clippy::disallowed_methods, reason = "it paces and measures")]
@@ -11,18 +11,18 @@ pub(super) fn now() -> Instant {
     Instant::now()
 }
 
-/// Keeps a beat.
-pub struct Metronome {
+/// Sleeps until each tick is due. Deadlines accumulate, so oversleeping causes no drift.
+pub struct TickTimer {
     due: Instant,
 }
 
-impl Metronome {
-    /// Its first beat is now.
+impl TickTimer {
+    /// Starts with a tick that is due now.
     pub fn start() -> Self {
         Self { due: now() }
     }
 
-    /// Waits for the beat that is `seconds` after the last.
+    /// Sleeps until `seconds` after the last tick was due.
     pub fn wait(&mut self, seconds: f64) {
         self.due += Duration::from_secs_f64(seconds);
         thread::sleep(self.due.saturating_duration_since(now()));

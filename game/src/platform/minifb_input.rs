@@ -1,13 +1,12 @@
-//! Input through minifb alone, for systems with nothing better. The pointer is hidden but not held, and there is no
-//! full screen. Keys go by their place on Windows and macOS, and by the layout on X11.
+//! The fallback input backend, which uses minifb alone. The pointer is hidden but not grabbed, and there is no full
+//! screen. Keys are identified by scan code on Windows and macOS, and by the layout on X11.
 
 use std::ops::RangeInclusive;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use glam::{DVec2, Vec2};
-use minifb::{MouseButton, MouseMode};
-
 use halfspace_client::input::{Button, Input};
+use minifb::{MouseButton, MouseMode};
 
 const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Left, Button::MouseLeft),
@@ -16,33 +15,33 @@ const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Back, Button::MouseBack),
     (MouseButton::Forward, Button::MouseForward),
 ];
-/// macOS types these for the arrows, the function keys and their like.
+/// The private-use characters that macOS reports for the arrows, the function keys and similar keys.
 const FUNCTION_KEYS: RangeInclusive<char> = '\u{f700}'..='\u{f8ff}';
 
-pub(super) struct Portable {
+pub(super) struct MinifbInput {
     keys: Receiver<Input>,
     pointer: Option<DVec2>,
     was_active: bool,
 }
 
-impl Portable {
+impl MinifbInput {
     pub(super) fn attach(window: &mut minifb::Window) -> Self {
         let (sender, keys) = mpsc::channel();
         window.set_input_callback(Box::new(KeyListener(sender)));
         Self { keys, pointer: None, was_active: false }
     }
 
-    /// Mouse buttons are reported as they stand, whether or not they changed.
+    /// Appends the input since the last call. Every mouse button's state is reported, whether or not it changed.
     pub(super) fn poll(&mut self, window: &mut minifb::Window, inputs: &mut Vec<Input>) {
         inputs.extend(self.keys.try_iter());
-        let pointer = window.get_mouse_pos(MouseMode::Pass).map(|place| Vec2::from(place).as_dvec2());
+        let pointer = window.get_mouse_pos(MouseMode::Pass).map(|position| Vec2::from(position).as_dvec2());
         inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::Motion(now - before)));
         inputs.extend(pointer.filter(|_| pointer != self.pointer).map(Input::Pointer));
         self.pointer = pointer;
 
-        inputs.extend(MOUSE_BUTTONS.map(|(theirs, ours)| Input::of(ours, window.get_mouse_down(theirs))));
-        if let Some((_, rolled)) = window.get_scroll_wheel().filter(|(_, rolled)| *rolled != 0.0) {
-            let notch = if rolled > 0.0 { Button::WheelUp } else { Button::WheelDown };
+        inputs.extend(MOUSE_BUTTONS.map(|(source, button)| Input::of(button, window.get_mouse_down(source))));
+        if let Some((_, scroll)) = window.get_scroll_wheel().filter(|(_, scroll)| *scroll != 0.0) {
+            let notch = if scroll > 0.0 { Button::WheelUp } else { Button::WheelDown };
             inputs.extend([Input::Press(notch), Input::Release(notch)]);
         }
 
@@ -55,23 +54,25 @@ impl Portable {
     }
 }
 
-/// Hears every key, where asking once a frame would miss a quick tap.
+/// Receives every key event. Polling once a frame would miss a quick tap.
 struct KeyListener(Sender<Input>);
 
 impl minifb::InputCallback for KeyListener {
     fn add_char(&mut self, code: u32) {
         if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control() && !FUNCTION_KEYS.contains(typed))
         {
-            // On macOS minifb has no name for the console's key, which is known only by what it types.
-            let key = (cfg!(target_os = "macos") && typed == '`').then_some(Button::Backquote);
-            let tap = key.into_iter().flat_map(|key| [Input::Press(key), Input::Release(key)]);
-            tap.chain([Input::Text(typed)]).for_each(|input| _ = self.0.send(input));
+            // On macOS minifb has no code for the console key, so it is recognised by its character.
+            if cfg!(target_os = "macos") && typed == '`' {
+                _ = self.0.send(Input::Press(Button::Backquote));
+                _ = self.0.send(Input::Release(Button::Backquote));
+            }
+            _ = self.0.send(Input::Text(typed));
         }
     }
 
     fn set_key_state(&mut self, key: minifb::Key, is_down: bool) {
-        if let Some(button) = super::keys::from_minifb(key) {
-            // Nobody listens once the window is closing.
+        if let Some(button) = super::key_codes::from_minifb(key) {
+            // The receiver is gone once the window is closing.
             let _ = self.0.send(Input::of(button, is_down));
         }
     }

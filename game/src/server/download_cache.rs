@@ -1,4 +1,4 @@
-//! Where a network client finds a server's level on this computer, and stores the ones that it downloads.
+//! The download cache: where a network client looks for a server's level on this computer, and stores downloads.
 
 use std::io;
 use std::path::PathBuf;
@@ -39,7 +39,7 @@ impl LevelStore for Downloads {
         read_file(&self.path(hash)?).ok()
     }
 
-    fn write_download(&self, hash: &[u8; 32], packed: &[u8]) -> io::Result<()> {
-        self.path(hash).map_or(Ok(()), |path| store_in_cache(&path, packed))
+    fn write_download(&self, hash: &[u8; 32], compressed: &[u8]) -> io::Result<()> {
+        self.path(hash).map_or(Ok(()), |path| store_in_cache(&path, compressed))
     }
 }
