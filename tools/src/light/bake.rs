@@ -10,7 +10,6 @@ use super::area_lights::AreaLights;
 use super::direct::{AMBIENT_CUBE_SIDES, DirectLight};
 use super::interpolation::PatchInterpolator;
 use super::keys::{self, BrushKeys};
-use super::layers::{LinearLight, SampleLight};
 use super::luxel_layout::LuxelLayout;
 use super::patches::Patches;
 use super::phong::PhongVertices;
@@ -21,6 +20,7 @@ use super::radiosity::Radiosity;
 use super::reflectivity::{Reflectivity, glow_image};
 use super::scene::{LightScene, SAMPLE_OFFSET};
 use super::sources::LightSource;
+use super::style_layers::{LinearLight, SampleLight};
 use super::surface::LightSurface;
 use super::trace::Tracer;
 use super::transfers::TransferTracer;
@@ -28,7 +28,7 @@ use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. A large one has a million.
 const MAX_LUXELS: usize = 10_000_000;
-/// The most luxels and sides of probes in the layers of all flickering and switched lights together.
+/// The most samples (luxels and probe sides) in the layers of all flickering and switched lights together.
 const MAX_STYLED_SAMPLES: usize = 40_000_000;
 /// The radius, in patches, over which a luxel interpolates indirect light.
 const LUXEL_RADIUS: f32 = 1.75;

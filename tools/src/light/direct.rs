@@ -8,14 +8,14 @@ use halfspace_engine::level::parts::{CellId, MaterialKind, Style};
 use rayon::prelude::*;
 
 use super::culling::{LightCulling, cells_touching};
-use super::layers::SampleLight;
 use super::scene::LightScene;
 use super::shadows::Shadows;
 use super::sources::{LightKind, LightSource};
+use super::style_layers::SampleLight;
 use super::surface::LightSurface;
 use super::trace::Tracer;
 
-/// Quake gives half of a light to a surface that is edge on to it. On a phong-shaded curve that would end in a hard
+/// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a hard
 /// line, so the light fades out as the cosine falls this far below 0.
 const TERMINATOR_FADE: f32 = 0.5;
 /// The normal of each side of a probe.
@@ -142,8 +142,8 @@ impl<'a> DirectLight<'a> {
     fn each_source(&self, bounds: Bounds, visit: impl FnMut(&LightSource)) {
         if bounds != Bounds::EMPTY {
             let cells = cells_touching(self.scene.geometry, bounds);
-            let seen = self.culling.visible_lights(&cells).map(|index| &self.sources[index]);
-            seen.filter(|source| source.reaches(&bounds)).for_each(visit);
+            let visible = self.culling.visible_lights(&cells).map(|index| &self.sources[index]);
+            visible.filter(|source| source.reaches(&bounds)).for_each(visit);
         }
     }
 }

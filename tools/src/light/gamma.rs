@@ -14,8 +14,8 @@ struct Table([f32; STEPS + 1]);
 impl Table {
     const STEPS_PER_UNIT: f32 = STEPS as f32 / 2.0;
 
-    fn new(phong_face: fn(Vec3) -> Vec3) -> Self {
-        Self(std::array::from_fn(|step| phong_face(Vec3::splat(step as f32 / Self::STEPS_PER_UNIT)).x))
+    fn new(curve: fn(Vec3) -> Vec3) -> Self {
+        Self(std::array::from_fn(|step| curve(Vec3::splat(step as f32 / Self::STEPS_PER_UNIT)).x))
     }
 
     #[inline]

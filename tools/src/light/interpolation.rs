@@ -8,15 +8,15 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::FaceId;
 use rustc_hash::FxHashMap;
 
-use super::layers::{LinearLight, SampleLight};
 use super::patches::{Patch, Patches};
 use super::scene::LightScene;
+use super::style_layers::{LinearLight, SampleLight};
 use super::surface::Sample;
 use super::trace::{Ray, Tracer};
 
-/// The least cosine between the normals of a point and a patch that counts for it.
+/// A patch contributes to a point only if the cosine between their normals is greater than this.
 const MIN_COSINE: f32 = 0.5;
-/// The square of a patch's height above a point counts this many times more than that of its distance along the face.
+/// The extra weight, in the squared distance from a point to a patch, of the part along the point's normal.
 const HEIGHT_PENALTY: f32 = 8.0;
 /// Samples are processed in groups of this many, which their order keeps close together.
 const GROUP: usize = 16;
@@ -26,7 +26,8 @@ pub(super) struct PatchInterpolator<'a> {
     tracer: &'a Tracer<'a>,
     patches: &'a Patches,
     radius: f32,
-    /// Without the test, light leaks through anything thinner than the radius.
+    /// Whether rays test that a point can see each patch. If not, light leaks through anything thinner than the
+    /// radius.
     pub tests_occlusion: bool,
     /// A spatial hash of the patches that are not in solid.
     buckets: FxHashMap<IVec3, Vec<PatchPoint>>,
@@ -123,7 +124,7 @@ impl<'a> PatchInterpolator<'a> {
         let max = bounds.max.as_vec3();
         let normal = samples[0].normal;
         let bend = samples.iter().map(|sample| sample.normal.distance(normal)).fold(0.0, f32::max);
-        let may_count = |point: &&PatchPoint| {
+        let may_contribute = |point: &&PatchPoint| {
             point.normal.dot(normal) + bend > MIN_COSINE
                 && point.position.max(min).min(max).distance_squared(point.position) < self.radius * self.radius
         };
@@ -133,7 +134,7 @@ impl<'a> PatchInterpolator<'a> {
         for z in low.z..=high.z {
             for y in low.y..=high.y {
                 for bucket in (low.x..=high.x).filter_map(|x| self.buckets.get(&IVec3::new(x, y, z))) {
-                    points.extend(bucket.iter().filter(may_count));
+                    points.extend(bucket.iter().filter(may_contribute));
                 }
             }
         }

@@ -8,7 +8,8 @@ use super::scene::{LightScene, SAMPLE_OFFSET};
 
 /// A corner that is past a row of luxels by less than this many steps does not add another row.
 const ROUNDING: f64 = 1e-3;
-/// How much further apart than asked luxels may be on a slope. Quake's projections stretch by up to the root of 3.
+/// The factor by which luxel spacing may exceed the mapper's on a slope. Quake's axial projections stretch a texture by
+/// up to √3.
 const MAX_STRETCH: f64 = 1.75;
 /// The longest step in map units. A texture that is smeared along its face would otherwise give unbounded steps.
 const MAX_STEP: f64 = 256.0;

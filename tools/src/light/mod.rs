@@ -12,7 +12,6 @@ mod face_planes;
 mod gamma;
 mod interpolation;
 mod keys;
-mod layers;
 mod luxel_layout;
 mod patches;
 mod phong;
@@ -25,6 +24,7 @@ mod sampling;
 mod scene;
 mod shadows;
 mod sources;
+mod style_layers;
 mod styles;
 mod surface;
 mod trace;
@@ -99,7 +99,7 @@ pub(crate) fn bake(
     let mut bounces = 0;
     let mut unshot = 1.0;
     while !interrupted && bounces < max_bounces && unshot >= CONVERGED {
-        // Each bounce adds less than the last and takes less time than a preview, so previews get rarer.
+        // A preview costs more than a bounce, and each bounce adds less than the last, so previews get rarer.
         if bounces.is_power_of_two() {
             send_preview(&bake);
         }
@@ -111,7 +111,8 @@ pub(crate) fn bake(
     Ok(Baked { light: bake.light(), interrupted, bounces, unshot })
 }
 
-/// Whether a face has light even without a light entity or a sun. A level with none of these has not been lit yet.
+/// Whether a face has light without any light source. A level with no source and no such face gets no lightmaps, since
+/// its mapper has not lit it yet.
 fn is_self_lit(scene: &LightScene, face: FaceId) -> bool {
     reflectivity::glow_image(scene, face).is_some() || scene.keys(face).minimum != Vec3::ZERO
 }

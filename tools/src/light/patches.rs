@@ -94,7 +94,7 @@ pub(super) struct Patches {
 }
 
 impl Patches {
-    /// Cuts the faces for which `needs_patches` holds.
+    /// Subdivides the faces for which `needs_patches` holds.
     pub(super) fn new(
         scene: &LightScene,
         tracer: &Tracer,
@@ -129,8 +129,8 @@ impl Patches {
         let FacePatches { grid, patches } =
             self.faces[face].as_ref().filter(|subdivided| !subdivided.patches.is_empty())?;
         let [column, row] = [0, 1].map(|axis| {
-            let place = (grid.axes[axis].dot(point.as_dvec3()) - grid.start[axis]) / grid.length[axis];
-            (place as usize).min(grid.count[axis] - 1)
+            let cell = (grid.axes[axis].dot(point.as_dvec3()) - grid.start[axis]) / grid.length[axis];
+            (cell as usize).min(grid.count[axis] - 1)
         });
         if patches.len() == grid.count[0] * grid.count[1] {
             return Some(patches.start + row * grid.count[0] + column);
@@ -184,7 +184,8 @@ fn subdivide_face(scene: &LightScene, tracer: &Tracer, face: FaceId, grid: &Patc
         let piece = grid.piece(&winding, patch.cell.map(usize::from)).unwrap_or_default();
         let corners: Vec<_> = piece.iter().map(|&corner| patch.position.lerp(lifted(corner), NEAR_CORNER)).collect();
         find_trace_targets(&corners, &mut |index, trace_target| {
-            (patch.position, patch.trace_target) = (corners[index], Some(trace_target))
+            patch.position = corners[index];
+            patch.trace_target = Some(trace_target);
         });
     }
     patches

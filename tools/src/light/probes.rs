@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::area_lights::AreaLights;
 use super::direct::AMBIENT_CUBE_SIDES;
-use super::layers::{LinearLight, SampleLight};
 use super::sampling;
 use super::scene::LightScene;
+use super::style_layers::{LinearLight, SampleLight};
 use super::trace::{Ray, Tracer};
 use super::transfers::{Transfer, TransferTracer};
 
@@ -127,6 +127,7 @@ impl ProbeBlock {
     }
 }
 
+/// The finest grid over `cells` that has at most about `limit` points in them.
 fn empty_grid(cells: impl Iterator<Item = Bounds> + Clone, limit: usize) -> LightGrid {
     let Some(bounds) = cells.clone().reduce(Bounds::union) else { return LightGrid::default() };
 
@@ -146,13 +147,15 @@ fn points_within(size: UVec3) -> impl Iterator<Item = UVec3> {
     (0..size.z).flat_map(move |z| (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec3::new(x, y, z))))
 }
 
+/// The probes of the block at `corner` that are not in solid. `None` if there are none.
 fn open_block(scene: &LightScene, tracer: &Tracer, grid: &LightGrid, corner: UVec3) -> Option<ProbeBlock> {
-    let places = points_within(BLOCK).map(|step| corner + step).filter(|place| place.cmplt(grid.size).all());
-    let places: Vec<_> = places.map(|place| (grid.index(place), grid.position(place).as_vec3())).collect();
-    let is_inside_caster = scene.inside_caster_test(Bounds::around(places.iter().map(|(_, point)| point.as_dvec3())));
+    let in_grid = points_within(BLOCK).map(|step| corner + step).filter(|at| at.cmplt(grid.size).all());
+    let candidates: Vec<_> = in_grid.map(|at| (grid.index(at), grid.position(at).as_vec3())).collect();
+    let is_inside_caster =
+        scene.inside_caster_test(Bounds::around(candidates.iter().map(|(_, point)| point.as_dvec3())));
     let mut block = ProbeBlock { indices: Vec::new(), points: Vec::new() };
-    tracer.cast(places.iter().map(|&(_, from)| Ray { from, along: Vec3::ZERO }).enumerate(), |place, hit| {
-        let (index, point) = places[place];
+    tracer.cast(candidates.iter().map(|&(_, from)| Ray { from, along: Vec3::ZERO }).enumerate(), |candidate, hit| {
+        let (index, point) = candidates[candidate];
         if hit.is_clear() && !is_inside_caster(point) {
             block.indices.push(index);
             block.points.push(point);

@@ -4,7 +4,7 @@ use halfspace_engine::level::Level;
 
 use super::area_lights;
 
-/// `FAST` takes about a second of one core for this many faces.
+/// From this many faces on, a fast compile uses `FASTEST`. `FAST` takes about a second of one core here.
 const MANY_FACES: usize = 12_000;
 
 /// How finely light is sampled.

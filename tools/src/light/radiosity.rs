@@ -6,9 +6,9 @@ use halfspace_engine::level::parts::FaceId;
 use rayon::prelude::*;
 
 use super::interpolation::PatchInterpolator;
-use super::layers::LinearLight;
 use super::patches::{Patch, Patches};
 use super::scene::LightScene;
+use super::style_layers::LinearLight;
 use super::surface::Sample;
 use super::trace::Tracer;
 use super::transfers::{PatchTransfers, RAYS, Transfer};

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
 
-/// The golden ratio as a fraction of a turn. Repeated steps never land near an earlier one.
+/// The golden ratio as a fraction of a turn. Its multiples spread evenly round a circle.
 pub(super) const GOLDEN_RATIO_STEP: f32 = 0.618_034;
 
 /// The unit vector at a fraction of a full turn.

@@ -9,7 +9,7 @@ pub(super) fn is_light(entity: &Entity) -> bool {
     entity.class().starts_with("light")
 }
 
-/// Sets the `style` key of each light that has a `targetname`. Lights with the same name fraction a style.
+/// Sets the `style` key of each light that has a `targetname`. Lights with the same name share a style.
 pub(crate) fn assign_styles(entities: &mut [Entity], remarks: &mut Vec<Remark>) {
     let limit = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
     let mut names: Vec<String> = Vec::new();

@@ -7,10 +7,10 @@ use glam::{Vec2, Vec3};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{FaceId, Lightmap, Luxel};
 
-use super::layers::SampleLight;
 use super::luxel_layout::{LuxelLayout, in_tiles};
 use super::phong::PhongVertices;
 use super::scene::{LightScene, SAMPLE_OFFSET};
+use super::style_layers::SampleLight;
 use super::trace::{Ray, Tracer};
 
 /// The sample point of one luxel.

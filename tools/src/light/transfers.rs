@@ -3,10 +3,10 @@
 
 use glam::{Mat3, Vec3};
 
-use super::layers::LinearLight;
 use super::patches::{INTERLEAVE, Patch, Patches};
 use super::sampling;
 use super::scene::LightScene;
+use super::style_layers::LinearLight;
 use super::trace::{FaceFinder, Ray, Tracer};
 
 /// Rays from each patch. A luxel blends patches whose rays interleave, so it has several times as many.

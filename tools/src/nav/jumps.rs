@@ -24,8 +24,8 @@ const RUN_SPEED: f64 = 320.0;
 const STANDING_START_SPEED: f64 = 0.85;
 /// No jump within the other limits is longer.
 const MAX_LENGTH: f64 = 400.0;
-/// The least cosine between a jump and the outward direction of each ledge. A run along a ledge gains too little
-/// distance past it.
+/// The least cosine between a jump and the outward direction of each ledge. A jump that runs nearly along a ledge
+/// gets too little clear of it.
 const MIN_CROSSING_COSINE: f64 = 0.3;
 /// An arc is traced as this many straight segments.
 const ARC_SEGMENTS: usize = 6;
@@ -43,7 +43,7 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
     let ledges: Vec<&Ledge> = ledges.iter().filter(can_jump_from).collect();
     let index = BoxTree::new(ledges.iter().map(|ledge| Bounds::around([ledge.stand.feet])));
     let island = |ledge: usize| islands[ledges[ledge].stand.polygon];
-    let nearest = |from: usize| {
+    let easiest_from = |from: usize| {
         let feet = ledges[from].stand.feet;
         let reach = DVec3::splat(MAX_LENGTH);
         let region = Bounds { min: feet - reach.with_z(MAX_FALL), max: feet + reach.with_z(MAX_JUMP_RISE) };
@@ -57,7 +57,7 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
             .copied()
             .collect::<Vec<_>>()
     };
-    let mut jumps: Vec<Candidate> = (0..ledges.len()).into_par_iter().flat_map_iter(nearest).collect();
+    let mut jumps: Vec<Candidate> = (0..ledges.len()).into_par_iter().flat_map_iter(easiest_from).collect();
     jumps.sort_unstable();
 
     let mut starts_by_islands: BTreeMap<[PolygonId; 2], Vec<DVec3>> = BTreeMap::new();
@@ -76,15 +76,15 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
 /// The bits of a jump's `speed_fraction`, which sort as the number does, and the indices of its two ledges.
 type Candidate = (u64, usize, usize);
 
-/// Each polygon's island, named by the first polygon that it is joined to by plain, safe walking.
+/// Each polygon's island, identified by its first polygon. An island is a flood fill over the safe walk links.
 fn islands(context: &LinkContext, links: &Links) -> IndexVec<PolygonId, PolygonId> {
     let mut islands: IndexVec<PolygonId, Option<PolygonId>> = links.iter().map(|_| None).collect();
     for first in links.indices() {
-        let kind = context.polygon(first);
+        let seed = context.polygon(first);
         let mut open = vec![first];
         while let Some(id) = open.pop() {
             let is_alike =
-                context.polygon(id).needs == kind.needs && context.polygon(id).is_harmful() == kind.is_harmful();
+                context.polygon(id).needs == seed.needs && context.polygon(id).is_harmful() == seed.is_harmful();
             if islands[id].is_none() && is_alike {
                 islands[id] = Some(first);
                 let walks = links[id].iter().filter(|link| matches!(link.way, Way::Portal(_)) && !link.is_precarious);

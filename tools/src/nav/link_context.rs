@@ -10,14 +10,14 @@ use halfspace_engine::navigation::{Place, locate, locate_within};
 use index_vec::IndexVec;
 
 use super::agent::poses;
-use super::brush_entities::{BrushEntities, BrushEntity, EntityKind};
+use super::brush_entities::{BrushEntities, BrushEntity, EntityKind, Placement};
 use super::floors::Fragment;
 
 /// Simulated moves keep this far from surfaces: several times the thickness of the tree's planes.
 pub(super) const SKIN: f64 = 0.05;
 /// Raises the feet just clear of the floor.
 pub(super) const FOOT_LIFT: DVec3 = DVec3::new(0.0, 0.0, SKIN);
-/// A floor counts as in a liquid that covers it this deep.
+/// A floor's medium is the contents at this height above it.
 const LIQUID_TEST_HEIGHT: f64 = 4.0;
 /// How many steep surfaces a falling body is followed down.
 const MAX_SLIDES: usize = 6;
@@ -175,21 +175,13 @@ impl<'a> LinkContext<'a> {
         let mut near: Vec<_> = self.entities.near(Bounds::around(trajectory.iter().copied()), pose).collect();
         near.retain(|placement| placement.brush_entity.is_solid() || placement.brush_entity.always_teleports());
         for segment in trajectory.windows(2) {
-            let mut hits: Vec<_> = near
-                .iter()
-                .filter_map(|placement| {
-                    Some((
-                        trace(
-                            &placement.brush_entity.onion,
-                            pose,
-                            segment[0] - placement.offset,
-                            segment[1] - placement.offset,
-                        )?
-                        .fraction,
-                        placement,
-                    ))
-                })
-                .collect();
+            let mut hits = Vec::new();
+            for placement in &near {
+                let Placement { brush_entity, offset, .. } = *placement;
+                if let Some(hit) = trace(&brush_entity.onion, pose, segment[0] - offset, segment[1] - offset) {
+                    hits.push((hit.fraction, placement));
+                }
+            }
             hits.sort_by(|a, b| a.0.total_cmp(&b.0));
             let teleporter = hits.iter().position(|(_, placement)| placement.brush_entity.always_teleports());
             needs.extend(

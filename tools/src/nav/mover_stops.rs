@@ -10,7 +10,7 @@ const MAX_STOPS: usize = 64;
 
 /// The stops of a mover, and the moves between them.
 pub(super) struct MoverStops {
-    /// From where the mover was built. It starts the level at the first.
+    /// Each stop's offset from where the mover was built. The mover starts the level at the first.
     pub(super) offsets: Vec<DVec3>,
     /// The moves that it makes with a rider on it, as pairs of stops.
     pub(super) rides: Vec<[u8; 2]>,

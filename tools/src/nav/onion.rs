@@ -24,8 +24,8 @@ const MAX_CARVED_BRUSHES: usize = 24;
 const MIN_SPLIT_FRACTION: f64 = 0.15;
 /// A region with more brushes than this is worth sharing between two threads.
 const MIN_PARALLEL_BRUSHES: usize = 1000;
-/// A region this deep is made solid, so that the recursion fits any thread's stack. It lies behind hundreds of sides of
-/// a brush.
+/// A region this deep is made solid, so that the recursion fits any thread's stack. Such a region is already behind
+/// hundreds of sides of a brush.
 const MAX_DEPTH: usize = 256;
 /// A point that is inside every size of body, relative to the feet. Where it is outside the level, so is every body.
 const INNER_POINT: DVec3 = DVec3::new(0.0, 0.0, BodySize::Crawler.half_height());
@@ -106,7 +106,7 @@ impl Builder<'_> {
             let start = self.sides.len();
             for index in sides {
                 let side = self.sides[index];
-                match heights(&region.shape, bounds, &self.expanded.outward(side)) {
+                match distance_range(&region.shape, bounds, &self.expanded.outward(side)) {
                     (_, highest) if highest <= THICKNESS => {}
                     (lowest, _) if lowest < -THICKNESS => self.sides.push(side),
                     _ => {
@@ -144,7 +144,7 @@ impl Builder<'_> {
         best_scoring(sides.filter_map(smaller_part))
     }
 
-    /// A side of the brush that fills most of the region: the one that cuts most away from it.
+    /// Takes the brush that fills most of the region, and returns its side that cuts most off the region.
     fn carving_splitter(&self, first: usize, shape: &Polytope, bounds: &Bounds) -> Option<u32> {
         let filled = |candidate: &Candidate| {
             let brush = &candidate.brush.bounds;
@@ -152,7 +152,7 @@ impl Builder<'_> {
         };
         let candidate = best_scoring(self.candidates[first..].iter().map(|candidate| (candidate, filled(candidate))))?;
         best_scoring(self.sides[candidate.sides.clone()].iter().map(|&side| {
-            let (lowest, highest) = heights(shape, bounds, &self.expanded.outward(side));
+            let (lowest, highest) = distance_range(shape, bounds, &self.expanded.outward(side));
             (side.plane, highest / (highest - lowest))
         }))
     }
@@ -181,7 +181,7 @@ impl Builder<'_> {
         layer
     }
 
-    /// A builder of its own for the candidates from `first` on.
+    /// A separate builder, for another thread, with the candidates from `first` on.
     fn fork(&self, first: usize) -> Self {
         let mut candidates = self.candidates[first..].to_vec();
         let base = self.candidates[first].sides.start;
@@ -239,7 +239,7 @@ fn is_solid(world: &Geometry, child: Child) -> bool {
 /// The least and greatest signed distance of `shape` from `plane`. For an axial plane the bounding box gives the same
 /// result faster.
 #[inline]
-fn heights(shape: &Polytope, bounds: &Bounds, plane: &Plane) -> (f64, f64) {
+fn distance_range(shape: &Polytope, bounds: &Bounds, plane: &Plane) -> (f64, f64) {
     if plane.axis().is_some() { bounds.heights(plane) } else { shape.distance_range(plane) }
 }
 

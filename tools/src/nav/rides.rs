@@ -15,7 +15,7 @@ use super::link_context::{FOOT_LIFT, LinkContext, Links, platform};
 
 /// Places to ride on one mover are at least this far apart.
 const RIDE_SPACING: f64 = 96.0;
-/// A thrown body is followed in steps this long, for at most this many.
+/// The time step, in seconds, and the most steps with which a thrown body's flight is simulated.
 const FLIGHT_STEP: f64 = 1.0 / 30.0;
 const MAX_FLIGHT_STEPS: usize = 300;
 /// No body goes faster along any axis.
@@ -115,9 +115,11 @@ fn simulate_flight(context: &LinkContext, mut feet: DVec3) -> (DVec3, Option<DVe
     let mut velocity = DVec3::ZERO;
     let mut apex = feet;
     for _ in 0..MAX_FLIGHT_STEPS {
-        let push = context.entities.near(Bounds::around([feet]), pose).find_map(|at| match at.brush_entity.kind {
-            EntityKind::Push { velocity } if !at.brush_entity.onion.fits(pose, feet) => Some(velocity),
-            _ => None,
+        let push = context.entities.near(Bounds::around([feet]), pose).find_map(|placement| {
+            match placement.brush_entity.kind {
+                EntityKind::Push { velocity } if !placement.brush_entity.onion.fits(pose, feet) => Some(velocity),
+                _ => None,
+            }
         });
         velocity = push.unwrap_or(velocity).clamp(DVec3::splat(-MAX_SPEED), DVec3::splat(MAX_SPEED));
         velocity.z -= GRAVITY * FLIGHT_STEP;

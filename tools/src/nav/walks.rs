@@ -68,7 +68,7 @@ fn link_polygon(context: &LinkContext, id: PolygonId) -> (Vec<Link>, Vec<Boundar
             let safe_part = if is_sloping { within(step_height_from(context, polygon)) } else { part.clone() };
             let link = link(context, polygon, to, ends(if is_long(&safe_part) { &safe_part } else { &part }), outward);
             links.push(Link { is_precarious: !is_long(&safe_part), ..link });
-            // The side of a ramp is a step that grows into a ledge, and a body that skirts it is never lifted.
+            // The side of a ramp is a step that grows into a ledge, and a body that walks along it never steps up.
             let [left, right] = ends(&part).map(|end| end.z - other.at(end.truncate()).z);
             let is_ramp_side = left.max(right) > MIN_LEDGE_HEIGHT && (left - right).abs() > MIN_STEP;
             if is_ramp_side || context.always_teleports(to) || (other.is_harmful() && !polygon.is_harmful()) {

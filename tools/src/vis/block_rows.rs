@@ -61,7 +61,7 @@ pub(super) fn unpack(row: &BlockRow, words: &mut [u64]) {
     }
 }
 
-/// A cell's block, its word there, and its bit in that.
+/// A cell's block number, its word in that block, and its bit mask in that word.
 #[inline(always)]
 pub(super) fn bit_position(cell: CellId) -> (usize, usize, u32) {
     (cell.index() / BLOCK_CELLS, cell.index() % BLOCK_CELLS / 32, 1 << (cell.index() % 32))

@@ -8,7 +8,7 @@ use halfspace_engine::level::parts::{CellId, Child, Geometry};
 
 use super::portals::VisPortals;
 
-/// The structural BSP tree without its solid leaves. Indices below the number of cells are cells; the rest are nodes.
+/// The structural BSP tree without its solid leaves. The cells have the first indices, and the nodes follow.
 pub(super) struct CellTree {
     nodes: Vec<Node>,
     parents: Vec<Option<usize>>,

@@ -40,7 +40,7 @@ pub(super) struct PortalFlow<'a> {
     might_see: Vec<Block>,
 }
 
-/// A portal that faces away from the source.
+/// The flow's state at one portal that faces away from the source.
 #[repr(C, align(64))]
 struct Visit {
     slopes: SlopeRange,

@@ -104,7 +104,7 @@ impl std::ops::Index<VisPortalId> for VisPortals {
 
 impl VisPortal {
     #[inline(always)]
-    pub(super) fn height(&self, point: Vec3) -> f32 {
+    pub(super) fn signed_distance(&self, point: Vec3) -> f32 {
         self.normal.dot(point) - self.distance
     }
 }

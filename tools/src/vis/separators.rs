@@ -53,7 +53,7 @@ impl<'a, S: Simd> SourcePortal<'a, S> {
     #[inline(always)]
     pub(super) fn slopes(&self, target: &VisPortal) -> Option<SlopeRange> {
         let overlap = self.portals.overlap;
-        if !self.portals.corners(self.portal).iter().any(|&corner| target.height(corner) < -overlap) {
+        if !self.portals.corners(self.portal).iter().any(|&corner| target.signed_distance(corner) < -overlap) {
             return None;
         }
         let simd = self.offset.simd;
@@ -61,9 +61,9 @@ impl<'a, S: Simd> SourcePortal<'a, S> {
         let corners = self.portals.corners(target);
         let mut last = corners[corners.len() - 1];
         let mut highest = f32::MIN;
-        let mut last_height = self.portal.height(last);
+        let mut last_height = self.portal.signed_distance(last);
         for &corner in corners {
-            let height = self.portal.height(corner);
+            let height = self.portal.signed_distance(corner);
             if (height < 0.0) != (last_height < 0.0) {
                 self.widen(&mut slopes, last + (corner - last) * (last_height / (last_height - height)), 0.0);
             }

@@ -1,4 +1,4 @@
-//! The keys that all light entities fraction: value, colour, style, aim and angle scale.
+//! The keys that all light entities share: value, colour, style, aim and angle scale.
 
 use glam::Vec3;
 use halfspace_engine::level::Entity;

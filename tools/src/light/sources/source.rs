@@ -39,7 +39,7 @@ pub(super) struct Cone {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::light) struct PointLight {
+pub(crate) struct PointLight {
     pub position: Vec3,
     pub(super) falloff: Falloff,
     /// The value before falloff, where 1 shows a texture at full brightness. Never negative.
@@ -50,14 +50,14 @@ pub(in crate::light) struct PointLight {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::light) enum LightKind {
+pub(crate) enum LightKind {
     Point(PointLight),
     /// Shines from the sky, from this direction.
     Sun(Vec3),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::light) struct LightSource {
+pub(crate) struct LightSource {
     pub kind: LightKind,
     /// Negative for a light that darkens.
     pub colour: Vec3,
@@ -69,7 +69,7 @@ pub(in crate::light) struct LightSource {
 
 /// The kind of shadow edge that a source casts, which decides how the edge is anti-aliased.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::light) enum ShadowEdge {
+pub(crate) enum ShadowEdge {
     /// A hard edge, which is found and supersampled.
     Sharp,
     /// The source is this part of a small disc or ball. Each part is traced from a different point of the luxel.
@@ -81,7 +81,7 @@ pub(in crate::light) enum ShadowEdge {
 impl LightSource {
     /// The unshadowed factor on the source's colour at `point`, and the direction that the light comes from.
     #[inline]
-    pub(in crate::light) fn light_at(&self, point: Vec3) -> (f32, Vec3) {
+    pub(crate) fn light_at(&self, point: Vec3) -> (f32, Vec3) {
         match &self.kind {
             LightKind::Sun(direction) => (1.0, *direction),
             LightKind::Point(point_light) => {
@@ -96,17 +96,17 @@ impl LightSource {
 
     /// The fraction of its light that a surface takes, by the cosine of the angle of incidence.
     #[inline]
-    pub(in crate::light) fn incidence(&self, cosine: f32) -> f32 {
+    pub(crate) fn incidence(&self, cosine: f32) -> f32 {
         1.0 - self.angle_scale + self.angle_scale * cosine
     }
 
-    pub(in crate::light) fn is_minimum(&self) -> bool {
+    pub(crate) fn is_minimum(&self) -> bool {
         matches!(self.kind, LightKind::Point(PointLight { falloff: Falloff::Minimum, .. }))
     }
 
     /// The shadow ray from `point` to the source.
     #[inline]
-    pub(in crate::light) fn ray_from(&self, point: Vec3, scene: &LightScene) -> Ray {
+    pub(crate) fn ray_from(&self, point: Vec3, scene: &LightScene) -> Ray {
         match &self.kind {
             LightKind::Sun(direction) => Ray { from: point, along: *direction * scene.diagonal },
             LightKind::Point(point_light) => Ray::between(point, point_light.position),
@@ -114,12 +114,12 @@ impl LightSource {
     }
 
     #[inline]
-    pub(in crate::light) fn is_reached_by(&self, hit: Hit) -> bool {
+    pub(crate) fn is_reached_by(&self, hit: Hit) -> bool {
         hit.obstacle == if matches!(self.kind, LightKind::Sun(_)) { Obstacle::Sky } else { Obstacle::None }
     }
 
     /// Whether any of its light could fall within `bounds`.
-    pub(in crate::light) fn reaches(&self, bounds: &Bounds) -> bool {
+    pub(crate) fn reaches(&self, bounds: &Bounds) -> bool {
         let LightKind::Point(point_light) = &self.kind else { return true };
         let nearest = point_light.position.max(bounds.min.as_vec3()).min(bounds.max.as_vec3());
         point_light.value_at(nearest.distance(point_light.position)) > 0.0

@@ -48,11 +48,11 @@ impl PackedBsp {
         let root = geometry.world().root;
         let mut near_occluders = index_vec![false; geometry.leaves.len()];
         for winding in occluders.map(|face| geometry.winding(face)) {
-            let heights = |plane: &_| {
+            let distance_range = |plane: &_| {
                 let (lowest, highest) = winding.heights(plane);
                 (lowest - OCCLUDER_THICKNESS, highest + OCCLUDER_THICKNESS)
             };
-            geometry.visit_leaves(root, &heights, &mut |leaf| near_occluders[leaf] = true);
+            geometry.visit_leaves(root, &distance_range, &mut |leaf| near_occluders[leaf] = true);
         }
         let mut tree = Self { nodes: Vec::with_capacity(geometry.nodes.len()), root: SOLID };
         tree.root = tree.pack(geometry, root, &near_occluders);
@@ -145,7 +145,7 @@ fn descend<S: Simd>(
         return Visit { node_ref: node.children[1], ..visit };
     }
 
-    // Only lanes that cross use the quotient, and they have a rise.
+    // Only lanes that cross use the quotient, and their `rise` is not 0.
     let crossing = (-distance / rise).max(near).min(far);
     let crossing_lanes = start_behind ^ end_behind;
     let first_far = (starts_behind ^ ends_behind).select(crossing, far);

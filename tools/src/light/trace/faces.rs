@@ -17,13 +17,13 @@ struct FaceBounds {
     face: FaceId,
 }
 
-pub(in crate::light) struct FaceFinder<'a> {
+pub(crate) struct FaceFinder<'a> {
     scene: &'a LightScene<'a>,
     leaves: IndexVec<LeafId, Vec<FaceBounds>>,
 }
 
 impl<'a> FaceFinder<'a> {
-    pub(in crate::light) fn new(scene: &'a LightScene) -> Self {
+    pub(crate) fn new(scene: &'a LightScene) -> Self {
         let face_bounds = |&face: &FaceId| {
             let bounds = scene.face_planes[face].bounds.grown(ON_FACE.into());
             FaceBounds { min: bounds.min.as_vec3(), max: bounds.max.as_vec3(), face }
@@ -35,7 +35,7 @@ impl<'a> FaceFinder<'a> {
     }
 
     /// The face whose front a ray hit.
-    pub(in crate::light) fn find(&self, ray: Ray, hit: Hit) -> Option<FaceId> {
+    pub(crate) fn find(&self, ray: Ray, hit: Hit) -> Option<FaceId> {
         let point = ray.at(hit.fraction);
         let is_hit = |&face: &FaceId| {
             let planes = &self.scene.face_planes[face];
@@ -43,12 +43,12 @@ impl<'a> FaceFinder<'a> {
                 && planes.plane.signed_distance(point).abs() < ON_FACE
                 && planes.edges.iter().all(|edge| edge.signed_distance(point) < ON_FACE)
         };
-        let holds =
+        let contains_point =
             |face_bounds: &&FaceBounds| (face_bounds.min - point).max(point - face_bounds.max).max_element() <= 0.0;
         match hit.obstacle {
             Obstacle::Occluder(face) => Some(face).filter(is_hit),
             Obstacle::Wall(leaf) => {
-                self.leaves[leaf].iter().filter(holds).map(|face_bounds| face_bounds.face).find(is_hit)
+                self.leaves[leaf].iter().filter(contains_point).map(|face_bounds| face_bounds.face).find(is_hit)
             }
             _ => None,
         }

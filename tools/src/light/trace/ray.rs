@@ -5,24 +5,24 @@ use halfspace_engine::level::parts::{FaceId, LeafId};
 
 /// The points from `from` to `from + along`.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::light) struct Ray {
+pub(crate) struct Ray {
     pub from: Vec3,
     pub along: Vec3,
 }
 
 impl Ray {
-    pub(in crate::light) fn between(from: Vec3, to: Vec3) -> Self {
+    pub(crate) fn between(from: Vec3, to: Vec3) -> Self {
         Self { from, along: to - from }
     }
 
-    pub(in crate::light) fn at(&self, fraction: f32) -> Vec3 {
+    pub(crate) fn at(&self, fraction: f32) -> Vec3 {
         self.from + self.along * fraction
     }
 }
 
 /// What ends a ray.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::light) enum Obstacle {
+pub(crate) enum Obstacle {
     None,
     Sky,
     /// The ray starts in solid.
@@ -34,13 +34,13 @@ pub(in crate::light) enum Obstacle {
 
 /// Where a ray ends, as a fraction of its length, and on what.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::light) struct Hit {
+pub(crate) struct Hit {
     pub fraction: f32,
     pub obstacle: Obstacle,
 }
 
 impl Hit {
-    pub(in crate::light) fn is_clear(&self) -> bool {
+    pub(crate) fn is_clear(&self) -> bool {
         self.obstacle == Obstacle::None
     }
 }

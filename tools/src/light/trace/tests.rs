@@ -1,3 +1,5 @@
+//! Checks the packet tracer against the engine's ray cast and against its scalar fallback.
+
 use std::fmt::Write;
 use std::ops::ControlFlow;
 

@@ -1,5 +1,5 @@
 //! Texture baking: finds each texel's material and position, has [`shading`] colour it, and adds the light that
-//! emissive texels spill on the metal near by.
+//! emissive texels spill on the metal nearby.
 
 use glam::{DVec2, DVec3, UVec2};
 use image::{Rgb, RgbImage};

@@ -13,7 +13,7 @@ use super::v;
 pub(super) const SIDES: [&str; 2] = ["_left", "_right"];
 
 pub(crate) struct Rig {
-    /// Texels a unit.
+    /// Texels per unit.
     pub(super) density: f64,
     /// Parents come before their children, and the first is the root.
     pub(super) parts: Vec<Part>,

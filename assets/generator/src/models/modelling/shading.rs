@@ -16,7 +16,7 @@ pub(super) struct SurfacePoint {
     at: DVec3,
     normal: DVec3,
     along: f64,
-    /// Counts hazard stripes, which wind round the loft a whole number of times.
+    /// The position in hazard stripes, which wind round the loft a whole number of times.
     stripe: f64,
     /// From -1 at the bottom of its solid to 1 at the top.
     height: f64,

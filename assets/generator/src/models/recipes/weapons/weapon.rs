@@ -5,7 +5,7 @@ use glam::{DAffine3, DQuat, DVec3};
 use super::hands;
 use crate::models::modelling::*;
 
-/// Texels a unit: a weapon in hand is a foot from the eye.
+/// Texels per unit: a weapon in hand is a foot from the eye.
 pub(super) const HELD_DENSITY: f64 = 9.0;
 const DROPPED_DENSITY: f64 = 4.0;
 

@@ -1,4 +1,5 @@
-//! Light in layers, one for each light style, and the sum of direct and indirect light that a level stores.
+//! Light style layers: light kept separately for each style, and the sum of direct and indirect light that a level
+//! stores.
 
 use glam::Vec3;
 use halfspace_engine::level::parts::Style;
