@@ -15,8 +15,8 @@ use super::style_layers::SampleLight;
 use super::surface::LightSurface;
 use super::trace::Tracer;
 
-/// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a hard
-/// line, so the light fades out as the cosine falls this far below 0.
+/// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a
+/// hard line, so the light fades out as the cosine falls this far below 0.
 const TERMINATOR_FADE: f32 = 0.5;
 /// The normal of each side of a probe.
 pub(super) const AMBIENT_CUBE_SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];

@@ -8,8 +8,8 @@ use super::pose::{Clip, Delta, Pose};
 use super::rig::{Leg, Rig, SIDES};
 use super::v;
 
-/// Keyframes per second, and the fewest and the most in a clip. Short clips spin parts and need a minimum; long ones only
-/// sway.
+/// Keyframes per second, and the fewest and the most in a clip. Short clips spin parts and need a minimum; long ones
+/// only sway.
 const KEY_RATE: f64 = 30.0;
 const KEY_COUNT_RANGE: [usize; 2] = [12, 32];
 
