@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::{Outcome, open, terminal};
-use crate::library::{Found, LibraryError, Quality};
+use crate::level_loading::{Found, LibraryError, Quality};
 use halfspace_bot::Bot;
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
@@ -14,9 +14,9 @@ use halfspace_sim::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND
 use halfspace_sim::{Carry, Scenario, Settings};
 use halfspace_sim::{RunningGame, Step};
 
-/// Unless it is told how long to play, it has half an hour, and gives up after three minutes of getting nowhere.
-const MOST_TICKS: u32 = 30 * 60 * TICKS_PER_SECOND;
-const PATIENCE_SECONDS: f64 = 180.0;
+/// Without `--ticks`, the bot has half an hour, and gives up after three minutes without progress.
+const DEFAULT_MAX_TICKS: u32 = 30 * 60 * TICKS_PER_SECOND;
+const STALL_TIMEOUT_SECONDS: f64 = 180.0;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,169 +29,187 @@ Examples:
 pub(super) struct Arguments {
     /// A level's name, a .rhai blueprint, a .map or a compiled .level
     level: PathBuf,
-    /// Another seed gives another game
+    /// The random seed
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// 0 is easy, 1 normal and 2 hard
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=2))]
     skill: u8,
-    /// Make it proof against harm, to test the way alone
+    /// Make the bot invulnerable, to test only the route
     #[arg(long)]
     god: bool,
-    /// Play on through each exit, with what it carries, until one leads nowhere new
+    /// Continue through each exit, keeping the inventory, until one leads to no new level
     #[arg(long)]
     campaign: bool,
-    /// The most ticks to play on a level, at 60 a second [default: until it gets nowhere for three minutes]
+    /// The most ticks to play on a level, at 60 a second [default: until three minutes without progress]
     #[arg(long, value_name = "N")]
     ticks: Option<u32>,
     /// Write a demo of the run, even if it fails
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
-    /// Tell what it sets out for, what it fails at and what hurts it, as it goes
+    /// Log the bot's goals, failures and damage as it plays
     #[arg(long)]
     trace: bool,
-    /// Print the result as JSON: finished, ticks, and levels with more on each
+    /// Print the result as JSON: finished, ticks, and details of each level
     #[arg(long)]
     json: bool,
 }
 
 /// How one level went.
 #[derive(Serialize)]
-struct Visit {
+struct LevelResult {
     level: String,
     finished: bool,
     ticks: u32,
     kills: u32,
     total_kills: u32,
     health: i32,
-    /// The health that it lost in all.
+    /// The total damage taken.
     damage: i64,
     /// What stopped it.
-    trouble: Option<String>,
+    #[serde(rename = "trouble")]
+    failure: Option<String>,
     #[serde(skip)]
-    onward: Option<(String, Carry)>,
+    next_level: Option<(String, Carry)>,
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let mut recorder = None;
-    let visits = play_on(arguments, assets, &mut recorder);
+    let results = play_levels(arguments, assets, &mut recorder);
     // Whatever stopped it, the demo is of the run so far.
     let finished = recorder.map_or(Ok(()), Recorder::finish);
-    let visits = visits?;
+    let results = results?;
     finished?;
-    let failure = visits.iter().find_map(|visit| Some(format!("{}: the bot {}", visit.level, visit.trouble.as_ref()?)));
+    let failure =
+        results.iter().find_map(|result| Some(format!("{}: the bot {}", result.level, result.failure.as_ref()?)));
     if arguments.json {
-        let ticks: u64 = visits.iter().map(|visit| u64::from(visit.ticks)).sum();
-        terminal::result(serde_json::json!({ "finished": failure.is_none(), "ticks": ticks, "levels": visits }))?;
+        let ticks: u64 = results.iter().map(|result| u64::from(result.ticks)).sum();
+        terminal::result(serde_json::json!({ "finished": failure.is_none(), "ticks": ticks, "levels": results }))?;
     }
     failure.map_or(Ok(()), |failure| Err(failure.into()))
 }
 
 /// Plays the level, and in a campaign those that follow it.
-fn play_on(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<Visit>> {
-    let mut found = Found::named(&arguments.level, Path::new(""), assets)?;
-    let (mut visits, mut carry) = (Vec::<Visit>::new(), None);
+fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<LevelResult>> {
+    let mut resolved = Found::named(&arguments.level, Path::new(""), assets)?;
+    let mut results = Vec::<LevelResult>::new();
+    let mut carry = None;
     loop {
-        let mut visit = play(arguments, &found, carry, recorder)?;
+        let mut result = play_level(arguments, &resolved, carry, recorder)?;
         if !arguments.json {
-            terminal::result(summary(&visit))?;
+            terminal::result(summary(&result))?;
         }
-        let onward = visit.onward.take().filter(|_| arguments.campaign);
-        visits.push(visit);
-        let is_new = |(next, _): &(String, Carry)| visits.iter().all(|visit| !visit.level.eq_ignore_ascii_case(next));
-        let Some((next, carried)) = onward.filter(is_new) else { break };
-        match Found::next(&next, &found.assets) {
+        let next_level = result.next_level.take().filter(|_| arguments.campaign);
+        results.push(result);
+        let is_new =
+            |(next, _): &(String, Carry)| results.iter().all(|result| !result.level.eq_ignore_ascii_case(next));
+        let Some((next, carried)) = next_level.filter(is_new) else { break };
+        match Found::next(&next, &resolved.assets) {
             Err(LibraryError::Missing { .. }) => break,
-            next => (found, carry) = (next?, Some(carried)),
+            next => resolved = next?,
         }
+        carry = Some(carried);
     }
-    Ok(visits)
+    Ok(results)
 }
 
-fn play(arguments: &Arguments, found: &Found, carry: Option<Carry>, recorder: &mut Option<Recorder>) -> Outcome<Visit> {
+fn play_level(
+    arguments: &Arguments,
+    resolved: &Found,
+    carry: Option<Carry>,
+    recorder: &mut Option<Recorder>,
+) -> Outcome<LevelResult> {
     let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(arguments.skill);
     let settings = Settings { seed: arguments.seed, skill, ..Settings::default() };
-    let scenario = Scenario::new(&open::compile(found, Quality::Fast)?, found.assets.rules()?, settings);
-    let lines = |line| found.origin_of(line);
-    scenario
-        .warnings()
-        .iter()
-        .for_each(|warning| terminal::warn(&format!("{}: {}", lines(warning.line), warning.text)));
-    let mut run = RunningGame::alone(&found.name, scenario, carry);
+    let scenario = Scenario::new(&open::compile(resolved, Quality::Fast)?, resolved.assets.rules()?, settings);
+    let locate_line = |line| resolved.origin_of(line);
+    for warning in scenario.warnings() {
+        terminal::warn(&format!("{}: {}", locate_line(warning.line), warning.text));
+    }
+    let mut game = RunningGame::alone(&resolved.name, scenario, carry);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
         *recorder = Some(Recorder::create(&Disk, path, Recording::default())?);
     }
-    recorder.as_mut().map_or(Ok(()), |recorder| recorder.begin(&run))?;
-    let mut take = |run: &mut RunningGame, step: Step| -> Outcome<Vec<Event>> {
-        let events = run.take(&step)?;
-        recorder.as_mut().map_or(Ok(()), |recorder| recorder.add(&step, run, &events))?;
+    if let Some(recorder) = recorder.as_mut() {
+        recorder.begin(&game)?;
+    }
+    let mut apply = |game: &mut RunningGame, step: Step| -> Outcome<Vec<Event>> {
+        let events = game.take(&step)?;
+        if let Some(recorder) = recorder.as_mut() {
+            recorder.add(&step, game, &events)?;
+        }
         Ok(events)
     };
-    let me = run.player();
+    let player_id = game.player();
     if arguments.god {
-        take(&mut run, Step::Cheat(me, Cheat::God(true)))?;
+        apply(&mut game, Step::Cheat(player_id, Cheat::God(true)))?;
     }
 
-    let (mut bot, mut events, mut damage) = (Bot::new(run.scenario(), me, arguments.seed), Vec::new(), 0);
-    let (snapshot, trouble) = loop {
-        let snapshot = run.snapshot();
+    let mut bot = Bot::new(game.scenario(), player_id, arguments.seed);
+    let mut events = Vec::new();
+    let mut damage = 0;
+    let (snapshot, failure) = loop {
+        let snapshot = game.snapshot();
         if snapshot.finished {
             break (snapshot, None);
         }
-        let command = bot.command(run.scenario(), &snapshot, &events);
-        for note in arguments.trace.then(|| bot.notes(run.scenario(), &snapshot, &lines)).into_iter().flatten() {
-            terminal::note(format_args!("{} {note}", clock(snapshot.tick)));
+        let command = bot.command(game.scenario(), &snapshot, &events);
+        if arguments.trace {
+            for line in bot.notes(game.scenario(), &snapshot, &locate_line) {
+                terminal::note(format_args!("{} {line}", format_time(snapshot.tick)));
+            }
         }
-        if let Some(ending) = ending(arguments, &bot, &snapshot) {
-            let trouble = format!("{ending}{}", bot.trouble(run.scenario(), &snapshot, &lines));
-            break (snapshot, Some(trouble));
+        if let Some(stop_reason) = stop_reason(arguments, &bot, &snapshot) {
+            let failure = format!("{stop_reason}{}", bot.trouble(game.scenario(), &snapshot, &locate_line));
+            break (snapshot, Some(failure));
         }
-        events = take(&mut run, Step::Tick(vec![command]))?;
-        damage += events.iter().map(|event| loss(event, me)).sum::<i64>();
+        events = apply(&mut game, Step::Tick(vec![command]))?;
+        damage += events.iter().map(|event| damage_to(event, player_id)).sum::<i64>();
     };
     let next = events.into_iter().find_map(|event| if let Event::Finished { next, .. } = event { next } else { None });
-    Ok(Visit {
-        level: found.name.clone(),
-        finished: trouble.is_none(),
+    Ok(LevelResult {
+        level: resolved.name.clone(),
+        finished: failure.is_none(),
         ticks: snapshot.tick.0,
         kills: snapshot.kills,
         total_kills: snapshot.total_kills,
-        health: snapshot.player(me).map_or(0, |player| player.health),
+        health: snapshot.player(player_id).map_or(0, |player| player.health),
         damage,
-        trouble,
-        onward: next.map(|next| (next, run.world().carry(me))),
+        failure,
+        next_level: next.map(|next| (next, game.world().carry(player_id))),
     })
 }
 
 /// If the bot is to stop, the start of the sentence that says why.
-fn ending(arguments: &Arguments, bot: &Bot, snapshot: &Snapshot) -> Option<&'static str> {
+fn stop_reason(arguments: &Arguments, bot: &Bot, snapshot: &Snapshot) -> Option<&'static str> {
     if snapshot.players.iter().all(|player| player.health <= 0) {
         Some("")
-    } else if snapshot.tick.0 >= arguments.ticks.unwrap_or(MOST_TICKS) {
+    } else if snapshot.tick.0 >= arguments.ticks.unwrap_or(DEFAULT_MAX_TICKS) {
         Some("ran out of time. It ")
     } else {
-        let is_stalled = snapshot.tick > bot.last_headway().after(PATIENCE_SECONDS);
+        let is_stalled = snapshot.tick > bot.last_headway().after(STALL_TIMEOUT_SECONDS);
         (is_stalled && arguments.ticks.is_none()).then_some("gave up. It ")
     }
 }
 
 /// The health that `event` cost a player.
-fn loss(event: &Event, player: PlayerId) -> i64 {
+fn damage_to(event: &Event, player: PlayerId) -> i64 {
     match *event {
         Event::Hurt { who, damage, .. } if who == Who::Player(player) => damage.into(),
         _ => 0,
     }
 }
 
-fn summary(visit: &Visit) -> String {
-    let Visit { level, ticks, kills, total_kills, health, damage, .. } = visit;
-    let (verdict, time) = (if visit.finished { "finished in" } else { "not finished after" }, clock(Tick(*ticks)));
+fn summary(result: &LevelResult) -> String {
+    let LevelResult { level, ticks, kills, total_kills, health, damage, .. } = result;
+    let verdict = if result.finished { "finished in" } else { "not finished after" };
+    let time = format_time(Tick(*ticks));
     format!(
         "{level}: {verdict} {time} ({ticks} ticks), {kills} of {total_kills} kills, {damage} health lost, {health} left"
     )
 }
 
-fn clock(tick: Tick) -> String {
+fn format_time(tick: Tick) -> String {
     let seconds = tick.0 / TICKS_PER_SECOND;
     format!("{}:{:02}", seconds / 60, seconds % 60)
 }

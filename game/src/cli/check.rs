@@ -1,4 +1,4 @@
-//! `halfspace check`: what a modder got wrong.
+//! `halfspace check`: prints the errors and warnings in a level and its mods.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::{Outcome, terminal};
 use crate::check::{Severity, check};
-use crate::library::Whereabouts;
+use crate::level_loading::Whereabouts;
 use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
@@ -30,21 +30,22 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { level, json, strict }: Arguments, assets: &Assets) -> Outcome {
-    let (place, bar) = (Whereabouts::of(&level, Path::new(""), assets)?, Bar::start());
-    let findings = check(&place, &move |progress| {
+    let location = Whereabouts::of(&level, Path::new(""), assets)?;
+    let bar = Bar::start();
+    let problems = check(&location, &move |progress| {
         bar.follow(progress);
         ControlFlow::Continue(())
     });
-    let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
-    let warnings = findings.len() - errors;
+    let errors = problems.iter().filter(|problem| problem.severity == Severity::Error).count();
+    let warnings = problems.len() - errors;
     if json {
-        terminal::result(json!({ "errors": errors, "warnings": warnings, "findings": findings }))?;
+        terminal::result(json!({ "errors": errors, "warnings": warnings, "findings": problems }))?;
     } else {
-        findings.iter().try_for_each(terminal::result)?;
+        problems.iter().try_for_each(terminal::result)?;
     }
 
     let count = |count: usize, thing: &str| format!("{count} {thing}{}", if count == 1 { "" } else { "s" });
-    let summary = match findings.len() {
+    let summary = match problems.len() {
         0 => format!("{}: no findings", level.display()),
         _ => format!("{}: {} and {}", level.display(), count(errors, "error"), count(warnings, "warning")),
     };

@@ -1,4 +1,4 @@
-//! `halfspace editor-setup`: teaches TrenchBroom about the game.
+//! `halfspace editor-setup`: installs the game's configuration for TrenchBroom.
 
 use std::path::PathBuf;
 
@@ -25,12 +25,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { dir, force }: Arguments, assets: &Assets) -> Outcome {
     let folder = dir.or_else(folders::editor_games).ok_or("TrenchBroom's folder is not known: give it with --dir")?;
-    let folder = if folder.ends_with("games") { folder.join(editor::GAME) } else { folder };
-    let installed = editor::install(&editor::files(assets, &std::env::current_exe()?)?, &folder, force)?;
-    for path in &installed.kept {
+    let folder = if folder.ends_with("games") { folder.join(editor::GAME_NAME) } else { folder };
+    let report = editor::install(&editor::game_files(assets, &std::env::current_exe()?)?, &folder, force)?;
+    for path in &report.kept {
         terminal::warn(&format!("{}: kept, since it was changed; --force replaces it", path.display()));
     }
-    terminal::note(format_args!("Wrote {} files in {}.", installed.written, folder.display()));
-    terminal::note(format_args!("Start TrenchBroom and choose New map, then {}.", editor::GAME));
+    terminal::note(format_args!("Wrote {} files in {}.", report.written, folder.display()));
+    terminal::note(format_args!("Start TrenchBroom and choose New map, then {}.", editor::GAME_NAME));
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! `halfspace join`: a seat in somebody's game, for a person in a window or for a bot.
 
-use crate::library::Found;
+use crate::level_loading::Found;
 use halfspace_net::unusable;
 use std::net::SocketAddr;
 
@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::library::{Compilation, News as Compiled};
+use crate::level_loading::{Compilation, News as Compiled};
 use crate::server::{Downloads, Metronome, Socket, resolve};
 use halfspace_bot::Bot;
 use halfspace_client::Online;

@@ -1,4 +1,4 @@
-//! `halfspace levels`: the names that can be played.
+//! `halfspace levels`: lists the playable levels.
 
 use super::{Outcome, terminal};
 use halfspace_sim::assets::Assets;

@@ -1,22 +1,23 @@
-//! The command line, one file a subcommand. Results go to standard output and all else to standard error.
+//! The command line, one file for each subcommand. Results go to standard output, and the rest to standard error.
 //!
 //! The exit status is 0 when done, 1 when the input or a check failed, and 2 for wrong usage.
 
-mod bare;
 mod bench;
 mod bot;
 mod check;
 mod demo;
-mod drawing;
 mod editor_setup;
 mod join;
 mod levels;
+mod main_menu;
 mod open;
 mod play;
+mod render_flags;
 mod serve;
 mod settings;
 mod shot;
 mod terminal;
+mod timing;
 mod unpack;
 mod window;
 
@@ -44,7 +45,7 @@ Examples:
 struct Arguments {
     #[command(subcommand)]
     action: Option<Action>,
-    /// A folder, a zip or an installed mod's name; give it again for more, and the last wins
+    /// A folder, a zip or an installed mod's name; may be repeated, and later mods override earlier ones
     #[arg(long = "mod", value_name = "MOD", global = true)]
     mods: Vec<PathBuf>,
     #[command(flatten)]
@@ -55,7 +56,7 @@ struct Arguments {
 enum Action {
     /// Play a level in a window
     Play(play::Arguments),
-    /// List the names that can be played, one a line
+    /// List the playable levels, one name a line
     #[command(after_help = "Examples:\n  halfspace levels\n  halfspace levels --mod my-mod")]
     Levels,
     /// Run, verify and watch demos and scripts
@@ -63,24 +64,24 @@ enum Action {
     Demo(demo::Action),
     /// Let the bot play a level, to prove that it can be finished
     Bot(bot::Arguments),
-    /// Run a game that others can join
+    /// Run a dedicated server
     Serve(serve::Arguments),
-    /// Join a game
+    /// Join a network game
     Join(join::Arguments),
-    /// Draw one picture of a level
+    /// Take a screenshot of a level, with no window
     Shot(shot::Arguments),
     /// Time the renderer
     Bench(bench::Arguments),
-    /// Say what is wrong with a level and its mods
+    /// Report errors and warnings in a level and its mods
     Check(check::Arguments),
     /// Set TrenchBroom up for making levels
     EditorSetup(editor_setup::Arguments),
     /// Write the built-in levels, art and tables as files, to start a mod from
     Unpack(unpack::Arguments),
-    /// Print every option as the settings file leaves it, and check that file
+    /// Print every option's current value, and check the settings file
     #[command(after_help = "Example:\n  halfspace settings")]
     Settings,
-    /// Print a script that completes these commands in a shell
+    /// Print a shell completion script
     #[command(after_help = "\
 Examples:
   halfspace completions bash > ~/.local/share/bash-completion/completions/halfspace
@@ -88,7 +89,7 @@ Examples:
     Completions(terminal::Completions),
 }
 
-/// Does what the process's arguments ask.
+/// Parses the process's arguments and runs the command.
 pub fn run() -> ExitCode {
     terminal::exit_code(dispatch(Arguments::parse()))
 }
@@ -99,7 +100,7 @@ fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {
     }
     let assets = &open::assets(&mods)?;
     match action {
-        None => bare::run(&window, assets),
+        None => main_menu::run(&window, assets),
         Some(Action::Settings) => settings::run(),
         Some(Action::Play(arguments)) => play::run(arguments, assets),
         Some(Action::Demo(action)) => demo::run(action, assets),

@@ -1,4 +1,4 @@
-//! Opens levels for the subcommands, with warnings and progress on the terminal.
+//! Opens mods and levels for the subcommands, with warnings and progress on the terminal.
 
 use crate::disk::AssetsOnDisk;
 use std::ops::ControlFlow;
@@ -8,11 +8,11 @@ use halfspace_engine::level::Level;
 
 use super::{Outcome, terminal};
 use crate::disk::installed_mods;
-use crate::library::{Found, Library, LibraryError, Progress, Quality};
+use crate::level_loading::{Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
 use halfspace_sim::assets::Assets;
 
-/// The built-in assets under `mods`, each of which is a path or else the name of an installed mod.
+/// The built-in assets, overridden by `mods`. Each is a path, or else the name of an installed mod.
 pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
     let installed = |wanted: &PathBuf| {
         let mut all = installed_mods(&folders::data()?).into_iter();
@@ -22,21 +22,25 @@ pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
     Ok(Assets::built_in().with_mods(&paths)?)
 }
 
-/// Waits for a level. The bar is drawn only on a terminal.
-pub(super) fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
-    found.warnings().iter().for_each(|warning| terminal::warn(warning));
+/// Compiles a level or takes it from the cache. The progress bar is drawn only on a terminal.
+pub(super) fn compile(resolved: &Found, quality: Quality) -> Result<Level, LibraryError> {
+    for warning in &resolved.warnings() {
+        terminal::warn(warning);
+    }
     let bar = terminal::Bar::start();
-    let opened = library().open(found, quality, &move |progress: Progress| {
+    let compiled = library().open(resolved, quality, &move |progress: Progress| {
         bar.follow(progress);
         ControlFlow::Continue(())
     })?;
-    opened.warnings.iter().for_each(|warning| terminal::warn(warning));
-    Ok(opened.level)
+    for warning in &compiled.warnings {
+        terminal::warn(warning);
+    }
+    Ok(compiled.level)
 }
 
-/// For when many levels are wanted at once, and nobody is asking about them.
-pub(super) fn quietly(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
-    Ok(library().open(found, quality, &|_| ControlFlow::Continue(()))?.level)
+/// As [`compile`] with no warnings or progress bar, for commands that load many levels at once.
+pub(super) fn quietly(resolved: &Found, quality: Quality) -> Result<Level, LibraryError> {
+    Ok(library().open(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
 }
 
 pub(super) fn library() -> Library {

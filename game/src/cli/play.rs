@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     /// 0 is easy, 1 normal and 2 hard
     #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]
     skill: u8,
-    /// Write a demo of the run as it goes
+    /// Record a demo while playing
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
     #[command(flatten)]
@@ -34,13 +34,13 @@ pub(super) struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "For mappers")]
 struct MapperFlags {
-    /// Swap in the level, its art and its tables whenever one is saved
+    /// Reload the level, its art and its tables whenever one is saved
     #[arg(long)]
     watch: bool,
-    /// Fly through walls
+    /// Fly through walls (noclip)
     #[arg(long)]
     fly: bool,
-    /// Take no harm
+    /// Take no damage
     #[arg(long)]
     god: bool,
     /// Start with an item or a weapon, or with `all`; may be repeated
@@ -49,30 +49,36 @@ struct MapperFlags {
     /// Start at "X Y Z", at "X Y Z YAW PITCH", or at the entity with this targetname or class
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true)]
     go: Option<String>,
-    /// Show what is not usually seen; may be repeated
+    /// Turn on a debug view; may be repeated
     #[arg(long, value_name = "WHAT", value_delimiter = ',',
         value_parser = ["triggers", "portals", "navigation", "light", "cells", "overdraw"])]
     show: Vec<String>,
 }
 
 impl MapperFlags {
-    /// Each flag is a line for the console.
-    fn lines(&self) -> Vec<String> {
-        let switches =
-            [(self.fly, "fly"), (self.god, "god")].into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
-        let worded = [("give", &self.give[..]), ("go", self.go.as_slice()), ("show", &self.show)];
-        let worded =
-            worded.into_iter().flat_map(|(command, words)| words.iter().map(move |word| format!("{command} {word}")));
-        switches.chain(worded).collect()
+    /// The console commands that these flags stand for.
+    fn console_commands(&self) -> Vec<String> {
+        let mut commands = Vec::new();
+        if self.fly {
+            commands.push("fly".to_owned());
+        }
+        if self.god {
+            commands.push("god".to_owned());
+        }
+        commands.extend(self.give.iter().map(|class| format!("give {class}")));
+        commands.extend(self.go.iter().map(|place| format!("go {place}")));
+        commands.extend(self.show.iter().map(|view| format!("show {view}")));
+        commands
     }
 }
 
 pub(super) fn run(Arguments { level, skill, record, mapper, window }: Arguments, assets: &Assets) -> Outcome {
     window.show(assets, |app| {
         let level = level.unwrap_or_else(|| app.home().first_level());
-        let solo = if mapper.watch { Solo::watch } else { Solo::play }(&level, skill, app.home())?;
-        let solo = if mapper.lines().is_empty() { solo } else { solo.without_autosaves() };
-        app.run_in_console(mapper.lines());
-        Ok(solo.recorded_to(record))
+        let game = if mapper.watch { Solo::watch } else { Solo::play }(&level, skill, app.home())?;
+        let commands = mapper.console_commands();
+        let game = if commands.is_empty() { game } else { game.without_autosaves() };
+        app.run_in_console(commands);
+        Ok(game.recorded_to(record))
     })
 }

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::window::within;
 use super::{Outcome, open, terminal};
-use crate::library::Whereabouts;
+use crate::level_loading::Whereabouts;
 use crate::server::{Host, Programme};
 use halfspace_net::{MAX_PLAYERS, Policy};
 use halfspace_replay::demo::{Recorder, Recording};
@@ -84,7 +84,7 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
         Some(Game::Coop) => Mode::Coop,
         Some(Game::Deathmatch) => Mode::Deathmatch,
         None => crate::server::natural_mode(
-            &open::quietly(&found[0], crate::library::Quality::Fast)?,
+            &open::quietly(&found[0], crate::level_loading::Quality::Fast)?,
             &*found[0].assets.rules()?,
         ),
     };

@@ -1,4 +1,4 @@
-//! `halfspace settings`: every option as the settings file leaves it, and what is wrong with that file.
+//! `halfspace settings`: prints every option's current value, and the errors in the settings file.
 
 use super::{Outcome, terminal};
 use crate::disk::Disk;
@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 pub(super) fn run() -> Outcome {
     let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
-    let (options, faults) = file.read();
+    let (options, errors) = file.read();
     terminal::note(format_args!("The settings are kept in {}", file.name()));
     terminal::result(SettingsFile::describe(&options))?;
-    if faults.is_empty() { Ok(()) } else { Err(faults.join("\nerror: ").into()) }
+    if errors.is_empty() { Ok(()) } else { Err(errors.join("\nerror: ").into()) }
 }

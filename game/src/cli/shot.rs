@@ -1,12 +1,13 @@
-//! `halfspace shot`: one picture of a level, with no display.
+//! `halfspace shot`: a screenshot of a level, with no display.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use halfspace_engine::render::{Camera, Renderer};
 
-use super::{Outcome, drawing, open, terminal};
-use crate::library::{Found, Quality};
+use super::render_flags::{RenderFlags, parse_view};
+use super::{Outcome, open, terminal};
+use crate::level_loading::{Found, Quality};
 use halfspace_client::art::{Art, Interface};
 use halfspace_client::present::Canvas;
 use halfspace_sim::assets::Assets;
@@ -22,21 +23,22 @@ pub(super) struct Arguments {
     /// Where to write the picture
     #[arg(short, long, value_name = "PNG")]
     output: PathBuf,
-    /// The eye and where it looks [default: the player's at the start]
-    #[arg(long, value_name = "X Y Z YAW PITCH", allow_hyphen_values = true, value_parser = drawing::parse_view)]
+    /// The camera's position and angles [default: the player's at the start]
+    #[arg(long, value_name = "X Y Z YAW PITCH", allow_hyphen_values = true, value_parser = parse_view)]
     view: Option<Camera>,
     #[command(flatten)]
-    drawing: drawing::Flags,
+    render: RenderFlags,
 }
 
-pub(super) fn run(Arguments { level: input, output, view, drawing }: Arguments, assets: &Assets) -> Outcome {
+pub(super) fn run(Arguments { level: input, output, view, render }: Arguments, assets: &Assets) -> Outcome {
     terminal::guard_output(&output, &[&input])?;
-    let found = Found::named(&input, Path::new(""), assets)?;
-    let level = open::compile(&found, Quality::Full)?;
-    let ((scene, presenter), mut frame) = (drawing.scene(&level, &found.assets, view)?, drawing.frame());
-    Renderer::new(&level).draw(&scene, &drawing.settings(), &mut frame);
+    let resolved = Found::named(&input, Path::new(""), assets)?;
+    let level = open::compile(&resolved, Quality::Full)?;
+    let (scene, presenter) = render.scene(&level, &resolved.assets, view)?;
+    let mut frame = render.framebuffer();
+    Renderer::new(&level).draw(&scene, &render.settings(), &mut frame);
     if let Some(presenter) = presenter {
-        presenter.draw_hud(&mut Canvas::new(&mut frame, &Interface::new(&Art::new(found.assets))));
+        presenter.draw_hud(&mut Canvas::new(&mut frame, &Interface::new(&Art::new(resolved.assets))));
     }
     terminal::write_png(&output, &frame, &[&input])
 }

@@ -1,4 +1,4 @@
-//! Lines for the terminal, none of which panics on a closed pipe.
+//! Terminal and file output for the commands. Nothing here panics on a closed pipe.
 
 pub(super) use halfspace_tools::terminal::{
     Bar, Completions, Outcome, Replacement, exit_code, guard_output, note, result, write_new, write_output, write_png,

@@ -1,4 +1,4 @@
-//! What every subcommand that opens a window shares: its flags, and the way to the [`App`].
+//! What every subcommand that opens a window shares: its flags, and creating the [`App`].
 
 use crate::desktop;
 use crate::disk::Disk;
@@ -8,32 +8,32 @@ use std::rc::Rc;
 use std::str::FromStr;
 
 use super::{Outcome, terminal};
-use crate::library::Library;
+use crate::level_loading::Library;
 use crate::platform::folders;
 use halfspace_client::options::{Setting, SettingsFile};
 use halfspace_client::{App, Home, Options, Source};
 use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args, Default, PartialEq)]
-#[command(next_help_heading = "Options, for this run only (`halfspace settings` shows those that are kept)")]
+#[command(next_help_heading = "Options, for this run only (`halfspace settings` shows the saved ones)")]
 pub(super) struct WindowFlags {
-    /// The window's first size
-    #[arg(long, value_name = "WxH", value_parser = super::drawing::parse_size)]
+    /// The window's initial size
+    #[arg(long, value_name = "WxH", value_parser = super::render_flags::parse_size)]
     size: Option<[u32; 2]>,
-    /// Start on the whole screen
+    /// Start in full screen
     #[arg(long)]
     full_screen: bool,
     /// Start in a window
     #[arg(long, conflicts_with = "full_screen")]
     windowed: bool,
-    /// The field of view from side to side, 50 to 140
-    #[arg(long, value_name = "DEGREES", value_parser = value_of("field_of_view"))]
+    /// The horizontal field of view, 50 to 140
+    #[arg(long, value_name = "DEGREES", value_parser = setting_parser("field_of_view"))]
     fov: Option<Override>,
     /// Draw one pixel for each N by N of the window, 1 to 8
-    #[arg(long, value_name = "N", value_parser = value_of("render_scale"))]
+    #[arg(long, value_name = "N", value_parser = setting_parser("render_scale"))]
     render_scale: Option<Override>,
-    /// 0.5 to 2.5; more lifts the dark colours
-    #[arg(long, value_name = "FACTOR", value_parser = value_of("brightness"))]
+    /// 0.5 to 2.5; higher values brighten dark colours
+    #[arg(long, value_name = "FACTOR", value_parser = setting_parser("brightness"))]
     brightness: Option<Override>,
     /// Dither the picture to 256 colours
     #[arg(long)]
@@ -41,43 +41,45 @@ pub(super) struct WindowFlags {
     /// Show the frame time, and the cells, faces and spans drawn
     #[arg(long)]
     stats: bool,
-    /// The most frames in a second; 0 for no limit
-    #[arg(long, value_name = "N", value_parser = value_of("frame_cap"))]
+    /// The frame rate limit; 0 for no limit
+    #[arg(long, value_name = "N", value_parser = setting_parser("frame_cap"))]
     frame_cap: Option<Override>,
-    /// Threads that draw, up to 64; 0 for one on each core
-    #[arg(long, value_name = "N", value_parser = value_of("threads"))]
+    /// Render threads, up to 64; 0 for one on each core
+    #[arg(long, value_name = "N", value_parser = setting_parser("threads"))]
     threads: Option<Override>,
-    /// A factor on the mouse's speed, 0.05 to 20
-    #[arg(long, value_name = "FACTOR", value_parser = value_of("sensitivity"))]
+    /// The mouse's sensitivity, 0.05 to 20
+    #[arg(long, value_name = "FACTOR", value_parser = setting_parser("sensitivity"))]
     sensitivity: Option<Override>,
     /// Any other option of the settings file, as in sound.music=0; may be repeated
-    #[arg(long, value_name = "OPTION=VALUE", value_parser = assignment)]
+    #[arg(long, value_name = "OPTION=VALUE", value_parser = parse_override)]
     set: Vec<Override>,
 }
 
-/// An option, and a value that it is known to take.
+/// An option, and a value that has been validated for it.
 #[derive(Clone, PartialEq)]
 struct Override(&'static Setting, String);
 
 impl WindowFlags {
-    /// The application, with nothing in it yet; and what is wrong with the settings file.
+    /// Creates the application, with no game running. Also returns the errors in the settings file.
     pub(super) fn app(&self, assets: &Assets) -> (App, Vec<String>) {
         let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
-        let (mut options, faults) = file.read();
+        let (mut options, errors) = file.read();
         self.apply(&mut options);
-        let home =
+        let environment =
             Home::new(desktop::system(Library::new(folders::cache()), terminal::warn), assets.clone(), folders::data());
-        (App::new(home, file, options), faults)
+        (App::new(environment, file, options), errors)
     }
 
-    /// Opens a window on the source that `make` gives, and runs until the user leaves.
+    /// Opens a window on the snapshot source that `make` creates, and runs until the user quits.
     pub(super) fn show<S: Source + 'static>(
         &self,
         assets: &Assets,
         make: impl FnOnce(&mut App) -> Outcome<S>,
     ) -> Outcome {
-        let (mut app, faults) = self.app(assets);
-        faults.iter().for_each(|fault| app.complain(fault));
+        let (mut app, errors) = self.app(assets);
+        for error in &errors {
+            app.complain(error);
+        }
         let source = make(&mut app)?;
         let window = desktop::open_window(app.options())?;
         app.start(source);
@@ -88,19 +90,20 @@ impl WindowFlags {
         let named =
             [&self.fov, &self.render_scale, &self.brightness, &self.frame_cap, &self.threads, &self.sensitivity];
         for Override(setting, value) in self.set.iter().chain(named.into_iter().flatten()) {
-            setting.enter(options, value).expect("it was tried when it was parsed");
+            setting.enter(options, value).expect("it was validated when it was parsed");
         }
         [options.width, options.height] = self.size.unwrap_or([options.width, options.height]);
         options.full_screen = self.full_screen || options.full_screen && !self.windowed;
-        (options.dither, options.statistics) = (options.dither || self.dither, options.statistics || self.stats);
+        options.dither |= self.dither;
+        options.statistics |= self.stats;
     }
 }
 
-fn value_of(name: &'static str) -> impl Fn(&str) -> Result<Override, String> + Clone {
-    move |value| assignment(&format!("{name}={value}"))
+fn setting_parser(name: &'static str) -> impl Fn(&str) -> Result<Override, String> + Clone {
+    move |value| parse_override(&format!("{name}={value}"))
 }
 
-fn assignment(text: &str) -> Result<Override, String> {
+fn parse_override(text: &str) -> Result<Override, String> {
     let (name, value) = text.split_once('=').ok_or("it must be like sound.music=0.5")?;
     let setting = Setting::named(name.trim()).ok_or("there is no such option; `halfspace settings` lists them")?;
     setting.enter(&mut Options::default(), value)?;

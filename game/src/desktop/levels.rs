@@ -14,7 +14,7 @@ use halfspace_replay::{LevelRef, Replay};
 use halfspace_sim::assets::Assets;
 
 use crate::disk::{AssetsOnDisk, Disk};
-use crate::library::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
+use crate::level_loading::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
 use crate::server::Downloads;
 use crate::studio::Film;
 
@@ -42,7 +42,7 @@ impl Levels for Library {
     }
 
     fn assets_around(&self, level: &Path, assets: &Assets) -> Assets {
-        assets.around(level)
+        assets.with_enclosing_mod(level)
     }
 
     fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn DemoJob>> {

@@ -11,7 +11,7 @@ use halfspace_client::system::System;
 pub use main_loop::{open_window, run};
 
 use crate::disk::Disk;
-use crate::library::Library;
+use crate::level_loading::Library;
 
 /// This computer's files, network and clock, with levels from `library`. Warnings go to `warn`.
 pub fn system(library: Library, warn: fn(&str)) -> System {

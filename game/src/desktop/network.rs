@@ -13,7 +13,7 @@ use halfspace_net::{Datagram, Policy};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 
-use crate::library::{Library, Whereabouts};
+use crate::level_loading::{Library, Whereabouts};
 use crate::server::{self, Host, HostError, Programme, Socket};
 
 pub(super) struct Udp {

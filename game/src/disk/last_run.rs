@@ -1,4 +1,5 @@
-//! The way to `last.demo`. One game at a time records there, and no earlier run is given up until a new one has begun.
+//! Locks and rotates `last.demo`. One process at a time records there, and the previous demo is kept until the new
+//! one has been created.
 
 use std::fs::{self, File, TryLockError};
 use std::io;
@@ -7,12 +8,12 @@ use std::path::Path;
 use halfspace_client::system::Outcome;
 use halfspace_sim::assets::FileError;
 
-/// The right to record to `last.demo`, until it is dropped or the game dies.
+/// An exclusive lock on recording to `last.demo`, held until it is dropped or the process dies.
 pub(super) struct LastRunLock(File);
 
 impl LastRunLock {
-    /// `None` if another game has it.
-    pub(super) fn take(last: &Path) -> Outcome<Option<Self>> {
+    /// `None` if another process holds it.
+    pub(super) fn try_acquire(last: &Path) -> Outcome<Option<Self>> {
         // The demo itself is not locked, since on Windows nobody could then read it.
         let file = File::options().write(true).create(true).truncate(false).open(last.with_file_name(".lock"));
         let file = file.map_err(|cause| FileError::new(last.display(), cause))?;
@@ -20,19 +21,19 @@ impl LastRunLock {
         Ok((!matches!(file.try_lock(), Err(TryLockError::WouldBlock))).then(|| Self(file)))
     }
 
-    /// Has `begin` write a new `last`. The old one becomes `previous.demo` if that works, and stays if it does not.
-    pub(super) fn replace<T>(&self, last: &Path, begin: impl FnOnce(&Path) -> Outcome<T>) -> Outcome<T> {
-        let aside = last.with_file_name(".aside");
-        match fs::rename(last, &aside) {
+    /// Calls `begin` to create a new `last`. The old one becomes `previous.demo` if that works, and stays if it does not.
+    pub(super) fn rotate<T>(&self, last: &Path, begin: impl FnOnce(&Path) -> Outcome<T>) -> Outcome<T> {
+        let backup = last.with_file_name(".aside");
+        match fs::rename(last, &backup) {
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
                 return Err(FileError::new(last.display(), cause).into());
             }
             _ => {}
         }
         let begun = begin(last).inspect_err(|_| _ = fs::remove_file(last));
-        let place = if begun.is_ok() { &last.with_file_name("previous.demo") } else { last };
+        let destination = if begun.is_ok() { &last.with_file_name("previous.demo") } else { last };
         // There is none before the first run.
-        _ = fs::rename(&aside, place);
+        _ = fs::rename(&backup, destination);
         begun
     }
 }
@@ -49,18 +50,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_run_that_cannot_be_begun_costs_no_earlier_one() {
+    fn a_demo_that_cannot_be_created_loses_no_earlier_one() {
         let folder = tempfile::tempdir().unwrap();
         let [last, previous] = ["last.demo", "previous.demo"].map(|name| folder.path().join(name));
-        let claim = LastRunLock::take(&last).unwrap().unwrap();
+        let lock = LastRunLock::try_acquire(&last).unwrap().unwrap();
         for run in ["first", "second"] {
-            claim.replace(&last, |path| Ok(fs::write(path, run)?)).unwrap();
+            lock.rotate(&last, |path| Ok(fs::write(path, run)?)).unwrap();
         }
         let fill_the_disk = |path: &Path| -> Outcome {
             fs::write(path, "thi")?;
             Err("the disk is full".into())
         };
-        assert!(claim.replace(&last, fill_the_disk).is_err());
+        assert!(lock.rotate(&last, fill_the_disk).is_err());
         assert_eq!([last, previous].map(|path| fs::read_to_string(path).unwrap()), ["second", "first"]);
     }
 }

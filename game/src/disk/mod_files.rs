@@ -1,4 +1,4 @@
-//! One mod's files: a folder, or a zip unpacked in memory. Names match in any letter case, and none leads outside.
+//! One mod's files: a folder, or a zip unpacked in memory. Paths are case-insensitive, and cannot escape the mod.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -14,16 +14,16 @@ use halfspace_tools::{folder_entries, mod_around, read_file};
 /// Thirty times all the built-in assets.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 const MAX_ZIP_ENTRIES: usize = 20_000;
-/// Folders in folders. It also ends a walk round a link that loops.
+/// The deepest nesting of folders. It also ends a walk round a loop of symbolic links.
 const MAX_DEPTH: usize = 6;
 
 #[derive(Debug)]
 pub(super) struct DiskMod {
     /// As the user wrote it.
     path: PathBuf,
-    /// With every link followed.
+    /// With symbolic links resolved.
     real_path: PathBuf,
-    /// By their paths in lower case. `None` for a folder, which is read afresh each time.
+    /// A zip's files, by lower-case path. `None` for a folder, which is read afresh each time.
     unpacked: Option<BTreeMap<String, Vec<u8>>>,
 }
 
@@ -31,7 +31,7 @@ impl DiskMod {
     /// Opens a mod that the user named, and refuses a folder or zip that is not one.
     pub(super) fn open_checked(path: &Path) -> Result<Self, FileError> {
         let opened = Self::open(path)?;
-        if !MOD_FOLDERS.iter().any(|folder| opened.has(folder)) {
+        if !MOD_FOLDERS.iter().any(|folder| opened.has_folder(folder)) {
             let cause = format!("not a mod: it has none of the folders {}", MOD_FOLDERS.join(", "));
             return Err(FileError::new(path.display(), cause));
         }
@@ -39,13 +39,13 @@ impl DiskMod {
     }
 
     fn open(path: &Path) -> Result<Self, FileError> {
-        let blame = |cause: io::Error| FileError::new(path.display(), cause);
-        let real_path = Path::new(".").join(path).canonicalize().map_err(blame)?;
-        let unpacked = if real_path.is_dir() { None } else { Some(unzip(path).map_err(blame)?) };
+        let to_error = |cause: io::Error| FileError::new(path.display(), cause);
+        let real_path = Path::new(".").join(path).canonicalize().map_err(to_error)?;
+        let unpacked = if real_path.is_dir() { None } else { Some(unzip(path).map_err(to_error)?) };
         Ok(Self { path: path.to_owned(), real_path, unpacked })
     }
 
-    fn has(&self, folder: &str) -> bool {
+    fn has_folder(&self, folder: &str) -> bool {
         self.locate(folder).is_some() || !self.list(folder).is_empty()
     }
 
@@ -56,7 +56,7 @@ impl DiskMod {
         })
     }
 
-    fn holds(&self, path: &Path) -> bool {
+    fn contains(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| real.starts_with(&self.real_path))
     }
 }
@@ -76,14 +76,15 @@ impl ModFiles for DiskMod {
         }
         let found = self.locate(path).filter(|found| found.is_file())?;
         let outside = || io::Error::other("it is a link to a file outside its mod");
-        Some((found.display().to_string(), if self.holds(&found) { read_file(&found) } else { Err(outside()) }))
+        Some((found.display().to_string(), if self.contains(&found) { read_file(&found) } else { Err(outside()) }))
     }
 
     fn list(&self, folder: &str) -> Vec<String> {
-        let (mut files, prefix) = (Vec::new(), format!("{folder}/"));
+        let mut files = Vec::new();
+        let prefix = format!("{folder}/");
         match (&self.unpacked, self.locate(folder)) {
             (Some(all), _) => files.extend(all.keys().filter_map(|path| path.strip_prefix(&prefix)).map(str::to_owned)),
-            (None, Some(folder)) if self.holds(&folder) => walk(&folder, "", &mut files),
+            (None, Some(folder)) if self.contains(&folder) => list_recursively(&folder, "", &mut files),
             _ => {}
         }
         files
@@ -92,11 +93,11 @@ impl ModFiles for DiskMod {
 
 /// Adds mods on disk to [`Assets`].
 pub trait AssetsOnDisk {
-    /// These files under each of `mods` in turn, which are folders or zips.
+    /// These assets, overridden by each of `mods` in turn. A mod is a folder or a zip.
     fn with_mods(&self, mods: &[impl AsRef<Path>]) -> Result<Assets, FileError>;
 
-    /// With the folder that `level` lies in as the lowest mod, or the one above if that is `levels` or `maps`.
-    fn around(&self, level: &Path) -> Assets;
+    /// Adds the folder that `level` lies in as the lowest-priority mod, or its parent if it is `levels` or `maps`.
+    fn with_enclosing_mod(&self, level: &Path) -> Assets;
 
     /// The same mods with their zips read again.
     fn reopened(&self) -> Result<Assets, FileError>;
@@ -108,7 +109,7 @@ impl AssetsOnDisk for Assets {
         mods.iter().map(AsRef::as_ref).try_fold(self.clone(), add)
     }
 
-    fn around(&self, level: &Path) -> Assets {
+    fn with_enclosing_mod(&self, level: &Path) -> Assets {
         let folder = level.parent().unwrap_or(Path::new(""));
         let own_mod = open_shared(&mod_around(folder).unwrap_or_else(|| folder.to_owned()));
         self.with_level_folder(folder, own_mod.ok())
@@ -127,23 +128,23 @@ fn open_shared(path: &Path) -> Result<Arc<dyn ModFiles>, FileError> {
 pub fn installed_mods(data_folder: &Path) -> Vec<(String, PathBuf)> {
     let describe = |(name, path): (String, PathBuf)| {
         let name = if path.is_dir() { &name } else { name.strip_suffix(".zip")? };
-        (!is_litter(name)).then(|| (printable(name), path))
+        (!is_junk_file(name)).then(|| (printable(name), path))
     };
     folder_entries(&data_folder.join("mods")).into_iter().filter_map(describe).collect()
 }
 
-fn walk(folder: &Path, prefix: &str, files: &mut Vec<String>) {
-    for (name, path) in folder_entries(folder).into_iter().filter(|(name, _)| !is_litter(name)) {
+fn list_recursively(folder: &Path, prefix: &str, files: &mut Vec<String>) {
+    for (name, path) in folder_entries(folder).into_iter().filter(|(name, _)| !is_junk_file(name)) {
         if path.is_file() {
             files.push(format!("{prefix}{name}"));
         } else if !path.is_symlink() && prefix.matches('/').count() < MAX_DEPTH {
-            walk(&path, &format!("{prefix}{name}/"), files);
+            list_recursively(&path, &format!("{prefix}{name}/"), files);
         }
     }
 }
 
-/// What editors and archivers leave beside a user's files.
-pub(crate) fn is_litter(name: &str) -> bool {
+/// Hidden files, backups and the metadata that editors and archivers leave beside a user's files.
+pub(crate) fn is_junk_file(name: &str) -> bool {
     name.starts_with('.') || name.ends_with('~') || name.eq_ignore_ascii_case("__macosx")
 }
 
@@ -162,24 +163,25 @@ fn unzip(path: &Path) -> io::Result<BTreeMap<String, Vec<u8>>> {
         return Err(too_large());
     }
     let names = zip.file_names().map(|name| name.map(Cow::into_owned)).collect::<Result<Vec<_>, _>>()?;
-    let (mut files, mut room) = (BTreeMap::new(), MAX_UNPACKED_BYTES);
-    for (index, written) in names.iter().enumerate() {
-        let blame = |cause: &dyn ToString| io::Error::other(format!("`{written}`: {}", cause.to_string()));
-        let name = normalised(written).ok_or_else(|| blame(&"its path leads outside the mod"))?;
-        let entry = zip.by_index(index).map_err(|cause| blame(&cause))?;
-        if entry.is_file() && !name.split('/').any(is_litter) {
+    let mut files = BTreeMap::new();
+    let mut bytes_left = MAX_UNPACKED_BYTES;
+    for (index, stored_name) in names.iter().enumerate() {
+        let to_error = |cause: &dyn ToString| io::Error::other(format!("`{stored_name}`: {}", cause.to_string()));
+        let name = normalised(stored_name).ok_or_else(|| to_error(&"its path leads outside the mod"))?;
+        let entry = zip.by_index(index).map_err(|cause| to_error(&cause))?;
+        if entry.is_file() && !name.split('/').any(is_junk_file) {
             // The sizes that a zip states need not be true.
             let mut bytes = Vec::new();
-            entry.take(room + 1).read_to_end(&mut bytes).map_err(|cause| blame(&cause))?;
-            room = room.checked_sub(bytes.len() as u64).ok_or_else(too_large)?;
+            entry.take(bytes_left + 1).read_to_end(&mut bytes).map_err(|cause| to_error(&cause))?;
+            bytes_left = bytes_left.checked_sub(bytes.len() as u64).ok_or_else(too_large)?;
             files.insert(name, bytes);
         }
     }
-    Ok(unwrapped(files))
+    Ok(strip_wrapper_folder(files))
 }
 
-/// Zipping a mod's folder puts everything inside one more folder.
-fn unwrapped(files: BTreeMap<String, Vec<u8>>) -> BTreeMap<String, Vec<u8>> {
+/// Zipping a mod's folder puts everything inside one more folder. This removes it from the paths.
+fn strip_wrapper_folder(files: BTreeMap<String, Vec<u8>>) -> BTreeMap<String, Vec<u8>> {
     let top = files.keys().next().and_then(|path| path.split_once('/')).map(|(top, _)| top);
     match top.filter(|top| !MOD_FOLDERS.contains(top)).map(|top| format!("{top}/")) {
         Some(top) if files.keys().all(|path| path.starts_with(&top)) => {

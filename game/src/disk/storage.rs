@@ -81,8 +81,8 @@ impl UserStorage for Disk {
     }
 
     fn begin_last_run(&self, path: &Path, begin: &mut dyn FnMut(&Path) -> Outcome) -> Outcome<Option<Box<dyn Any>>> {
-        let Some(lock) = LastRunLock::take(path)? else { return Ok(None) };
-        lock.replace(path, begin)?;
+        let Some(lock) = LastRunLock::try_acquire(path)? else { return Ok(None) };
+        lock.rotate(path, begin)?;
         Ok(Some(Box::new(lock)))
     }
 }

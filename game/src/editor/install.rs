@@ -1,49 +1,51 @@
-//! Writes the editor's files and remembers a hash of each, so that the next run can tell its own from the user's.
+//! Installs the editor's files, with a manifest of their hashes so that the next run can tell which the user edited.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use halfspace_tools::write_atomically;
+use halfspace_tools::{read_file, write_atomically};
 
-use super::Files;
 use halfspace_sim::assets::FileError;
-use halfspace_tools::read_file;
 
-const LEDGER: &str = ".written.json";
+const MANIFEST: &str = ".written.json";
 
-/// What became of the files.
+/// File contents, by path within the editor's folder for this game.
+pub(crate) type FileSet = BTreeMap<String, Vec<u8>>;
+
+/// What [`install`] did.
 #[derive(Debug, Default)]
-pub struct Installed {
+pub(crate) struct InstallReport {
     /// How many are new or were brought up to date.
     pub written: usize,
-    /// Those that the user changed, and that were left so.
+    /// The files that the user had edited, which were left alone.
     pub kept: Vec<PathBuf>,
 }
 
-/// Writes `files` into `folder`. One that the user has changed is replaced only if `replaces_edits`.
-pub fn install(files: &Files, folder: &Path, replaces_edits: bool) -> Result<Installed, FileError> {
-    let ledger_path = folder.join(LEDGER);
-    let ledger = read_file(&ledger_path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    let (mut ledger, mut installed): (BTreeMap<String, String>, _) = (ledger.unwrap_or_default(), Installed::default());
+/// Writes `files` into `folder`. One that the user has changed is replaced only if `force`.
+pub(crate) fn install(files: &FileSet, folder: &Path, force: bool) -> Result<InstallReport, FileError> {
+    let manifest_path = folder.join(MANIFEST);
+    let manifest = read_file(&manifest_path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    let mut manifest: BTreeMap<String, String> = manifest.unwrap_or_default();
+    let mut report = InstallReport::default();
     for (name, bytes) in files {
         let path = folder.join(name);
         match read_file(&path) {
             Ok(old) if old == *bytes => {}
-            Ok(old) if !replaces_edits && ledger.get(name) != Some(&hash(&old)) => {
-                installed.kept.push(path);
+            Ok(old) if !force && manifest.get(name) != Some(&hash(&old)) => {
+                report.kept.push(path);
                 continue;
             }
             Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(FileError::new(path.display(), cause)),
             _ => {
                 write(&path, bytes)?;
-                installed.written += 1;
+                report.written += 1;
             }
         }
-        ledger.insert(name.clone(), hash(bytes));
+        manifest.insert(name.clone(), hash(bytes));
     }
-    write(&ledger_path, format!("{:#}\n", serde_json::json!(ledger)).as_bytes())?;
-    Ok(installed)
+    write(&manifest_path, format!("{:#}\n", serde_json::json!(manifest)).as_bytes())?;
+    Ok(report)
 }
 
 fn hash(bytes: &[u8]) -> String {

@@ -8,7 +8,7 @@ use halfspace_replay::demo::Venue;
 use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
 
-use crate::library::{Found, Library, store_in_cache};
+use crate::level_loading::{Found, Library, store_in_cache};
 
 /// The local levels and the download cache. A download is stored under its hash, never under a name that a server
 /// chose.

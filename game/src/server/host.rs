@@ -10,7 +10,7 @@ use halfspace_engine::level::Level;
 
 use super::Socket;
 use super::metronome::{Metronome, now};
-use crate::library::{Compilation, Found, Library, LibraryError, News, Whereabouts};
+use crate::level_loading::{Compilation, Found, Library, LibraryError, News, Whereabouts};
 use halfspace_net::{Policy, Server};
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{TICK_SECONDS, TICKS_PER_SECOND};

@@ -11,7 +11,7 @@ use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::{Opener, Viewfinder};
-use crate::library::{Found, Quality};
+use crate::level_loading::{Found, Quality};
 use halfspace_bot::Bot;
 use halfspace_replay::demo::Recorder;
 use halfspace_replay::save::Save;

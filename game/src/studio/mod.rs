@@ -13,7 +13,7 @@ pub use screening::Screening;
 pub use today::{Counterpart, Today, script_recording};
 pub use viewfinder::Viewfinder;
 
-use crate::library::{Found, LibraryError, Quality};
+use crate::level_loading::{Found, LibraryError, Quality};
 
 /// Compiles a level, or takes it from a cache.
 pub type Opener<'a> = &'a (dyn Fn(&Found, Quality) -> Result<Level, LibraryError> + Sync);

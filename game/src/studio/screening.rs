@@ -1,10 +1,10 @@
 //! A demo in front of a viewfinder, frame by frame and from level to level.
 
-use crate::library::Found;
+use crate::level_loading::Found;
 use halfspace_tools::terminal::Outcome;
 
 use super::{Opener, Viewfinder};
-use crate::library::Quality;
+use crate::level_loading::Quality;
 use halfspace_replay::demo::{Demo, Frame, Projector};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};

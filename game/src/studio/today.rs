@@ -7,7 +7,7 @@ use std::sync::Arc;
 use halfspace_engine::asset::TextureOrigin;
 
 use crate::disk::Disk;
-use crate::library::{Found, LibraryError};
+use crate::level_loading::{Found, LibraryError};
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Recording, Venue};
 use halfspace_replay::script::Script;

@@ -1,11 +1,11 @@
 //! A conversation between a server and a client, in memory. Netcode's seals would stop every changed byte, so each of
 //! the two talks to a go-between that seals whatever it is given.
 
-use halfspace::library::Found;
+use halfspace::level_loading::Found;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use halfspace::library::Library;
+use halfspace::level_loading::Library;
 use halfspace::server::Downloads;
 use halfspace_net::{Client, Credentials, Datagram, News, Policy, Server};
 use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS};

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use halfspace::library::{Found, Library, Quality};
+use halfspace::level_loading::{Found, Library, Quality};
 use halfspace_engine::level::Level;
 use halfspace_sim::RunningGame;
 use halfspace_sim::assets::Assets;

@@ -1,7 +1,7 @@
 //! Levels, demos and saves, past their checksums and their packing.
 
 use halfspace::disk::Disk;
-use halfspace::library::Found;
+use halfspace::level_loading::Found;
 use std::io::{Read, Write};
 use std::sync::LazyLock;
 

@@ -8,7 +8,7 @@ use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tests::maps::Map;
 use serde_json::Value;
 
-const PROMISES: &str = include_str!("../../version-1/flags.txt");
+const PROMISED_FLAGS: &str = include_str!("../../version-1/flags.txt");
 /// It can be finished, and `check` has a warning about it.
 const CELL: &str = r#"carve(box([0, 0, 0], [256, 128, 128]));
 entity("info_player_start", [64, 64, 24]);
@@ -20,16 +20,16 @@ pub(crate) fn room(length: f64) -> Map {
     Map::new().room([0.0; 3], [length, 128.0, 128.0]).entity("info_player_start", &start, Vec::new())
 }
 
-/// A user with a room, and a script that walks to its far wall.
-pub(crate) fn walker() -> Sandbox {
+/// A sandbox with a room, and a script that walks to its far wall.
+pub(crate) fn sandbox_with_walk() -> Sandbox {
     let user = Sandbox::new();
     user.write("room.map", room(256.0).text());
     user.write("walk.txt", "level room.map\nhold 120 forward\nexpect x == 240\n");
     user
 }
 
-/// A user with something to give to every command: `cell.rhai`, `step.txt` and `step.demo`.
-pub(crate) fn modder() -> Sandbox {
+/// A sandbox with an input for every command: `cell.rhai`, `step.txt` and `step.demo`.
+pub(crate) fn sandbox_with_demo() -> Sandbox {
     let user = Sandbox::new();
     user.write("cell.rhai", CELL);
     user.write("step.txt", "level cell.rhai\nhold 5 forward\n");
@@ -37,35 +37,35 @@ pub(crate) fn modder() -> Sandbox {
     user
 }
 
-/// What `line` prints on standard output, whatever its verdict.
-fn printed(user: &Sandbox, line: &str) -> String {
+/// What `line` prints on standard output, whatever its exit status.
+fn stdout_of(user: &Sandbox, line: &str) -> String {
     let output = user.typed(line).env("COLUMNS", "100").output().unwrap();
     assert!(!output.stdout.is_empty(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
 /// `command` and every subcommand below it, each with its help.
-fn helps(user: &Sandbox, command: &str) -> Vec<(String, String)> {
-    let help = printed(user, &format!("{command} --help"));
+fn help_texts(user: &Sandbox, command: &str) -> Vec<(String, String)> {
+    let help = stdout_of(user, &format!("{command} --help"));
     let listed = help.lines().skip_while(|line| *line != "Commands:").take_while(|line| !line.is_empty());
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let below = names.filter(|name| !["", "help"].contains(name));
-    let below: Vec<_> = below.flat_map(|name| helps(user, &format!("{command} {name}"))).collect();
+    let below: Vec<_> = below.flat_map(|name| help_texts(user, &format!("{command} {name}"))).collect();
     [vec![(command.to_owned(), help)], below].concat()
 }
 
-/// The flags that a help has entries for.
+/// The flags that a help text lists.
 fn flags(help: &str) -> Vec<&str> {
     let entries = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
     entries.flat_map(|line| line.trim().split([' ', ',']).take(3)).filter(|word| word.starts_with('-')).collect()
 }
 
-pub(crate) fn cached(user: &Sandbox) -> Vec<PathBuf> {
+pub(crate) fn cache_entries(user: &Sandbox) -> Vec<PathBuf> {
     fs::read_dir(user.path("cache/halfspace/levels")).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
 #[test]
-fn a_level_that_cannot_be_had_is_named_with_the_cause_before_any_window_opens() {
+fn a_level_that_cannot_be_loaded_is_named_with_the_cause_before_any_window_opens() {
     let user = Sandbox::new();
     let mut level = room(256.0).compile().to_bytes();
     user.write("short.level", &level[..level.len() / 2]);
@@ -83,8 +83,8 @@ fn a_level_that_cannot_be_had_is_named_with_the_cause_before_any_window_opens() 
         ("short.level", "short.level: cut short"),
         ("damaged.level", "damaged.level: damaged: the checksum"),
     ] {
-        let said = failure(user.game().args(["play", name]));
-        assert!(said.contains(cause), "{said}");
+        let stderr = failure(user.game().args(["play", name]));
+        assert!(stderr.contains(cause), "{stderr}");
     }
 }
 
@@ -101,35 +101,39 @@ fn wrong_usage_exits_2() {
 }
 
 #[test]
-fn with_no_display_the_bare_command_verifies_a_demo_and_draws_it() {
+fn with_no_display_and_no_subcommand_it_verifies_a_demo_and_draws_it() {
     let user = Sandbox::new();
     let output = user.game().assert().success().get_output().clone();
-    let (results, notes) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-    assert!(notes.contains("no display") && results.contains("verified") && results.contains("demo.png"));
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert!(stderr.contains("no display"), "{stderr}");
+    assert!(stdout.contains("verified"), "{stdout}");
+    assert!(stdout.contains("demo.png"), "{stdout}");
     let picture = Image::decode(&fs::read(user.path("data/halfspace/demo.png")).unwrap()).unwrap();
     assert!(picture.texels().iter().collect::<std::collections::BTreeSet<_>>().len() > 1000);
 }
 
 #[test]
 fn a_source_is_compiled_once_and_again_when_it_changes() {
-    let user = walker();
+    let user = sandbox_with_walk();
     success(user.game().args(["demo", "run", "walk.txt"]));
-    // A second name for the file shows whether it is replaced: it would be left with the old bytes.
-    let (entry, twin) = (cached(&user).remove(0), user.path("twin"));
-    fs::hard_link(&entry, &twin).unwrap();
+    // A hard link shows whether the entry is replaced: it would then no longer share its bytes.
+    let entry = cache_entries(&user).remove(0);
+    let link = user.path("twin");
+    fs::hard_link(&entry, &link).unwrap();
     success(user.game().args(["demo", "run", "walk.txt"]));
-    fs::write(&twin, "same file").unwrap();
+    fs::write(&link, "same file").unwrap();
     assert_eq!(fs::read(&entry).unwrap(), b"same file");
 
     user.write("room.map", room(320.0).text());
     assert!(failure(user.game().args(["demo", "run", "walk.txt"])).contains("but it is 30"));
-    assert_eq!(cached(&user).len(), 2);
+    assert_eq!(cache_entries(&user).len(), 2);
 }
 
 #[test]
-fn every_command_has_examples_and_each_is_right_usage() {
+fn every_command_has_examples_and_each_parses() {
     let user = Sandbox::new();
-    let all = [helps(&user, "halfspace"), helps(&user, "halfspace-tools")].concat();
+    let all = [help_texts(&user, "halfspace"), help_texts(&user, "halfspace-tools")].concat();
     assert!(all.iter().any(|(command, _)| command == "halfspace demo verify"));
     for (command, help) in all {
         let lines = help.lines().skip_while(|line| !line.starts_with("Example"));
@@ -137,7 +141,7 @@ fn every_command_has_examples_and_each_is_right_usage() {
         let examples: Vec<&str> = examples.collect();
         assert!(examples.iter().any(|example| example.starts_with(&command)), "{command} has no example");
         for example in examples {
-            let said = if example.starts_with("halfspace-tools") {
+            let output = if example.starts_with("halfspace-tools") {
                 // These do no harm, and most stop at a missing file.
                 Sandbox::new().typed(example).output().unwrap()
             } else {
@@ -145,7 +149,11 @@ fn every_command_has_examples_and_each_is_right_usage() {
                 let local = example.replace("192.0.2.7", "127.0.0.1:0").replace("0.0.0.0", "127.0.0.1");
                 user.typed(&format!("{local} --mod missing")).output().unwrap()
             };
-            assert!(matches!(said.status.code(), Some(0 | 1)), "{example}: {}", String::from_utf8_lossy(&said.stderr));
+            assert!(
+                matches!(output.status.code(), Some(0 | 1)),
+                "{example}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
         }
     }
 }
@@ -154,9 +162,9 @@ fn every_command_has_examples_and_each_is_right_usage() {
 fn the_completions_for_each_shell_know_every_command_and_flag() {
     let user = Sandbox::new();
     for binary in ["halfspace", "halfspace-tools"] {
-        let all = helps(&user, binary);
+        let all = help_texts(&user, binary);
         for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
-            let script = printed(&user, &format!("{binary} completions {shell}"));
+            let script = stdout_of(&user, &format!("{binary} completions {shell}"));
             for (command, help) in &all {
                 let mut names = command.split(' ').chain(flags(help)).map(|name| name.trim_start_matches('-'));
                 assert_eq!(names.find(|name| !script.contains(name)), None, "{command} in {shell}");
@@ -183,24 +191,26 @@ fn bash_completes_the_flags_of_a_subcommand() {
 
 #[test]
 fn every_flag_and_key_of_version_1_is_still_there() {
-    let user = modder();
+    let user = sandbox_with_demo();
     // Now the demo does not verify with `--current`, which shows the keys of a mismatch.
     user.write("cell.rhai", CELL.replace("[64, 64, 24]", "[80, 64, 24]"));
     let server = user.serve("cell.rhai");
-    for entry in PROMISES.split("\nhalfspace").skip(1) {
+    for entry in PROMISED_FLAGS.split("\nhalfspace").skip(1) {
         let mut lines = entry.lines().filter(|line| !line.starts_with('#'));
         let command = format!("halfspace{}", lines.next().unwrap_or_default()).replace("SERVER", &server.address);
         let promised: Vec<&str> = lines.flat_map(str::split_whitespace).collect();
         if promised.iter().all(|word| word.starts_with('-')) {
-            let help = printed(&user, &format!("{command} --help"));
+            let help = stdout_of(&user, &format!("{command} --help"));
             for mut words in promised.iter().map(|flag| flag.split(['=', '|'])) {
                 let flag = words.next().unwrap();
                 assert!(flags(&help).contains(&flag), "{command} {flag}");
                 // A value is checked as it is read, and so before the help is asked for.
-                words.for_each(|value| _ = printed(&user, &format!("{command} {flag}={value} --help")));
+                for value in words {
+                    stdout_of(&user, &format!("{command} {flag}={value} --help"));
+                }
             }
         } else {
-            let report: Value = serde_json::from_str(printed(&user, &command).lines().next().unwrap()).unwrap();
+            let report: Value = serde_json::from_str(stdout_of(&user, &command).lines().next().unwrap()).unwrap();
             for key in promised {
                 let pointer = format!("/{}", key.replace("[]", "/0").replace('.', "/"));
                 assert!(report.pointer(&pointer).is_some(), "{command}: there is no {key} in {report}");

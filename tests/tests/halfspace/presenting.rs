@@ -4,7 +4,7 @@ use halfspace::disk::Disk;
 use std::iter;
 
 use glam::DVec3;
-use halfspace::library::{Compilation, Found, Library, News, Quality};
+use halfspace::level_loading::{Compilation, Found, Library, News, Quality};
 use halfspace_client::Stage;
 use halfspace_client::art::{Art, Interface};
 use halfspace_client::present::{Canvas, Presenter};

@@ -1,12 +1,12 @@
 //! What the `demo` subcommands share: finding their files, and making a demo ready to be played or shown.
 
 use crate::disk::Disk;
-use crate::library::Found;
+use crate::level_loading::Found;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Outcome, open, terminal};
-use crate::library::Quality;
+use crate::level_loading::Quality;
 use crate::studio::Film;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::Replay;

@@ -7,7 +7,7 @@ use halfspace_engine::render::{Framebuffer, Settings};
 
 use super::files::carried_grounds;
 use crate::cli::{Outcome, open, terminal};
-use crate::library::{Found, Quality};
+use crate::level_loading::{Found, Quality};
 use crate::platform::folders;
 use crate::studio::{Film, Screening};
 use halfspace_replay::Replay;

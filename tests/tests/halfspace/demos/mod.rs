@@ -13,7 +13,7 @@ use std::fs;
 use std::ops::ControlFlow;
 
 use assert_cmd::Command;
-use halfspace::library::{Found, Library, LibraryError, Quality};
+use halfspace::level_loading::{Found, Library, LibraryError, Quality};
 use halfspace_engine::level::Level;
 use halfspace_replay::demo::{Demo, Frame, Projector};
 use halfspace_sim::RunningGame;

@@ -1,11 +1,11 @@
 //! Save files: playing on from one, and what cannot harm one.
 
 use halfspace::disk::Disk;
-use halfspace::library::Found;
+use halfspace::level_loading::Found;
 use std::fs;
 use std::process::{Command, Stdio};
 
-use halfspace::library::Quality;
+use halfspace::level_loading::Quality;
 use halfspace_engine::container::{Format, chunk};
 use halfspace_engine::math::Random;
 use halfspace_replay::demo::{Packed, Venue};

@@ -1,9 +1,9 @@
 //! Watching and hearing a run changes nothing in it, and neither does seeking.
 
-use halfspace::library::Found;
+use halfspace::level_loading::Found;
 use std::path::Path;
 
-use halfspace::library::Quality;
+use halfspace::level_loading::Quality;
 use halfspace::studio::{Film, Studio, Viewfinder};
 use halfspace_client::art::Art;
 use halfspace_client::present::Sounds;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glam::DVec2;
-use halfspace::library::Library;
+use halfspace::level_loading::Library;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
 use halfspace_client::{App, Home, Options, Playback};

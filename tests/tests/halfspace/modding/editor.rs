@@ -32,8 +32,10 @@ fn every_file_that_the_setup_names_is_there_and_every_class_is_defined() {
 
     // The editor takes a metre for a unit, which is what dividing by 32 undoes.
     let gunner = Model::decode(&fs::read(folder.join("assets/models/machines/gunner.glb")).unwrap()).unwrap();
-    let (feet, head) = (gunner.bounds().min.z / 32.0, gunner.bounds().max.z / 32.0);
-    assert!((feet + 24.0).abs() < 2.0 && (24.0..48.0).contains(&head), "from {feet} to {head}");
+    let feet = gunner.bounds().min.z / 32.0;
+    let head = gunner.bounds().max.z / 32.0;
+    assert!((feet + 24.0).abs() < 2.0, "from {feet} to {head}");
+    assert!((24.0..48.0).contains(&head), "from {feet} to {head}");
 }
 
 #[test]
@@ -49,10 +51,10 @@ fn the_profiles_run_as_the_editor_would_run_them() {
         let mut command = if line.starts_with("compile") { user.tools() } else { user.game() };
         assert_eq!(fs::canonicalize(command.get_program()).ok(), fs::canonicalize(task["tool"].as_str().unwrap()).ok());
         let output = command.args(line.split(' ')).output().unwrap();
-        let said = String::from_utf8_lossy(&output.stderr);
+        let stderr = String::from_utf8_lossy(&output.stderr);
         assert!(
-            if line.starts_with("play") { said.contains("display") } else { output.status.success() },
-            "{line}: {said}"
+            if line.starts_with("play") { stderr.contains("display") } else { output.status.success() },
+            "{line}: {stderr}"
         );
     }
 }

@@ -1,18 +1,18 @@
-//! What a modder does: mods, files from other tools, checks, the editor's setup, and saving while the game runs.
+//! What a modder does: mods, files from other tools, checks, the editor's setup, and hot reload.
 
-mod checking;
+mod check;
 mod editor;
-mod files;
+mod file_formats;
+mod hot_reload;
 pub(crate) mod mods;
 mod tutorial;
-mod watching;
 
 use std::io::Cursor;
 
 use halfspace_tests::maps::Map;
 use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
 
-/// A sealed room with a start. Its walls wear `wall`, which is not built in.
+/// A sealed room with a start. Its texture is `wall`, which is not built in.
 fn room() -> Map {
     Map::new().room([0.0; 3], [256.0, 256.0, 128.0]).entity("info_player_start", &[("origin", "64 64 24")], Vec::new())
 }

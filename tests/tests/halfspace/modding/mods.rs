@@ -1,4 +1,4 @@
-//! Folders and zips over the built-in assets.
+//! Mods: folders and zips that override the built-in assets.
 
 use halfspace::disk::AssetsOnDisk;
 use std::fs;
@@ -32,7 +32,8 @@ fn wall_colour(user: &Sandbox, arguments: &[&str]) -> [u8; 3] {
 
 #[test]
 fn the_last_mod_wins_whether_folder_zip_or_installed() {
-    let (user, map) = (Sandbox::new(), room().text());
+    let user = Sandbox::new();
+    let map = room().text();
     let files = [("Red/Levels/Cell.MAP", map.as_bytes()), ("Red/textures/WALL.png", &plain(RED)), ("__MACOSX/a", b"")];
     user.write("data/halfspace/mods/red.zip", zipped(&files));
     user.write("blue/textures/wall.png", plain(BLUE));
@@ -65,19 +66,19 @@ fn a_level_given_by_path_sees_the_mod_that_it_lies_in() {
 }
 
 #[test]
-fn a_broken_file_is_named_and_the_built_in_one_stands_in() {
+fn a_broken_file_is_named_and_the_built_in_one_is_the_fallback() {
     let user = Sandbox::new();
     user.write("mine/models/machines/rusher.glb", "not a model");
     user.write("mine/interface/font.png", plain(RED));
     let art = Art::new(Assets::built_in().with_mods(&[user.path("mine")]).unwrap());
-    let complaints: Vec<String> = art.inspect().iter().map(ToString::to_string).collect();
-    assert!(complaints[0].ends_with("rusher.glb: not a glTF (.glb or .gltf) file"), "{complaints:?}");
-    assert!(complaints[1].contains("font.png: 8x8 does not divide"), "{complaints:?}");
+    let errors: Vec<String> = art.inspect().iter().map(ToString::to_string).collect();
+    assert!(errors[0].ends_with("rusher.glb: not a glTF (.glb or .gltf) file"), "{errors:?}");
+    assert!(errors[1].contains("font.png: 8x8 does not divide"), "{errors:?}");
     assert!(art.model("machines/rusher").unwrap().animation("strike").is_some());
 }
 
 #[test]
-fn no_name_leads_out_of_a_mod() {
+fn no_path_escapes_a_mod() {
     let user = Sandbox::new();
     let outside = user.write("outside.png", plain(RED));
     user.write("mine/sprites/own.png", plain(BLUE));
@@ -106,25 +107,25 @@ fn a_level_in_a_mod_opens_no_wad_outside_it() {
     user.write("mine/levels/cell.map", room().world_key("wad", wad.to_str().unwrap()).text());
     success(user.game().args(["shot", "cell", "--mod", "mine", "-o", "a.png", "--size=8x8"]));
     user.write("mine/levels/outside.wad", "nor is this one");
-    let said = failure(user.game().args(["shot", "cell", "--mod", "mine", "-o", "a.png"]));
-    assert!(said.contains("mine/levels/outside.wad: not a WAD2"), "{said}");
+    let stderr = failure(user.game().args(["shot", "cell", "--mod", "mine", "-o", "a.png"]));
+    assert!(stderr.contains("mine/levels/outside.wad: not a WAD2"), "{stderr}");
 }
 
 #[cfg(unix)]
 #[test]
-fn no_link_leads_out_of_a_mod() {
+fn no_symbolic_link_escapes_a_mod() {
     let user = Sandbox::new();
     let outside = user.write("elsewhere/wall.png", plain(RED));
     user.write("mine/levels/cell.map", room().text());
     std::os::unix::fs::symlink(outside.parent().unwrap(), user.path("mine/textures")).unwrap();
     for level in [&["cell", "--mod", "mine"][..], &["mine/levels/cell.map"]] {
-        let said = failure(user.game().args(["shot", "-o", "a.png"]).args(level));
-        assert!(said.contains("wall.png: it is a link to a file outside its mod"), "{said}");
+        let stderr = failure(user.game().args(["shot", "-o", "a.png"]).args(level));
+        assert!(stderr.contains("wall.png: it is a link to a file outside its mod"), "{stderr}");
     }
 }
 
 #[test]
-fn what_is_too_large_or_no_mod_is_refused_with_the_reason() {
+fn an_oversized_or_invalid_mod_is_refused_with_the_reason() {
     let user = Sandbox::new();
     let mut large = zipped(&[("levels/a.map", b"text")]);
     // The unpacked size is 24 bytes into a file's entry in the directory.
@@ -137,8 +138,9 @@ fn what_is_too_large_or_no_mod_is_refused_with_the_reason() {
         ("notes", "it has none of the folders"),
         ("notes/readme.txt", "not a folder or a zip"),
     ] {
-        let said = failure(user.game().args(["levels", "--mod", name]));
-        assert!(said.contains(name) && said.contains(reason), "{said}");
+        let stderr = failure(user.game().args(["levels", "--mod", name]));
+        assert!(stderr.contains(name), "{stderr}");
+        assert!(stderr.contains(reason), "{stderr}");
     }
 }
 

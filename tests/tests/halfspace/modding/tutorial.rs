@@ -20,13 +20,15 @@ impl Reader {
         let pieces: Vec<&str> = pages.split("```").collect();
         for (index, [words, block]) in pieces.as_chunks().0.iter().enumerate() {
             let (language, body) = block.split_once('\n').unwrap();
-            let is_file = |word: &&str| [".rhai", ".map", ".txt"].iter().any(|ending| word.ends_with(ending));
+            let is_file = |word: &&str| [".rhai", ".map", ".txt"].iter().any(|extension| word.ends_with(extension));
             let file = || self.user.path(words.rsplit('`').find(is_file).expect("the words name a file"));
             match language {
                 "sh" => {
                     let shown = pieces.get(2 * index + 3).filter(|next| next.starts_with("text"));
                     self.printed.clear();
-                    body.lines().for_each(|line| self.run(line, shown.is_some_and(|it| it.contains("error: "))));
+                    for line in body.lines() {
+                        self.run(line, shown.is_some_and(|it| it.contains("error: ")));
+                    }
                 }
                 "text" => assert!(self.printed.contains(body), "{body}is not in\n{}", self.printed),
                 "diff" => {
@@ -44,8 +46,8 @@ impl Reader {
         let output = command.args(&words[1..]).env("HOME", self.user.path("")).output().unwrap();
         let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         // Playing gets as far as asking for a window.
-        let went_well = if words[1] == "play" { printed.contains("display") } else { output.status.success() };
-        assert_eq!(went_well, !should_fail, "{line}\n{printed}");
+        let succeeded = if words[1] == "play" { printed.contains("display") } else { output.status.success() };
+        assert_eq!(succeeded, !should_fail, "{line}\n{printed}");
         self.printed += &printed;
     }
 }
@@ -54,7 +56,8 @@ impl Reader {
 fn the_tutorial_for_blueprints_works_word_for_word() {
     let mut reader = Reader { user: Sandbox::new(), printed: String::new() };
     reader.follow(TUTORIAL.split_once(EDITOR_HEADING).unwrap().0);
-    assert!(reader.user.path("cellar.map").is_file() && reader.user.path("cellar.level").is_file());
+    assert!(reader.user.path("cellar.map").is_file());
+    assert!(reader.user.path("cellar.level").is_file());
 }
 
 /// Elsewhere the editor's folder does not follow `HOME`, or lies deeper in it.

@@ -1,6 +1,6 @@
 //! Joining, being refused, leaving, chat and changing level.
 
-use halfspace::library::Library;
+use halfspace::level_loading::Library;
 use halfspace::server::Downloads;
 use halfspace_net::{Credentials, Parting, Policy};
 use halfspace_sim::Mode;

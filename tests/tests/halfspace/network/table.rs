@@ -1,10 +1,10 @@
 //! A server and its clients in one thread and in no real time, with a seeded link between them.
 
-use halfspace::library::Found;
+use halfspace::level_loading::Found;
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
 
-use halfspace::library::{Library, Quality};
+use halfspace::level_loading::{Library, Quality};
 use halfspace::server::Downloads;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;

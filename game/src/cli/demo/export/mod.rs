@@ -7,7 +7,7 @@ mod shoot;
 use std::path::PathBuf;
 
 use super::files::{ends_in, watchable};
-use crate::cli::{Outcome, drawing, terminal};
+use crate::cli::{Outcome, render_flags, terminal};
 use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     to: Option<f64>,
     /// The pictures' size in pixels [default: 1280x720; 480x270 for a GIF]
-    #[arg(long, value_name = "WxH", value_parser = drawing::parse_size)]
+    #[arg(long, value_name = "WxH", value_parser = render_flags::parse_size)]
     size: Option<[u32; 2]>,
     /// Frames a second [default: 30; 20 for a GIF, which can have at most 50]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=240))]

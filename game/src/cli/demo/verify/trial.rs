@@ -1,15 +1,15 @@
 //! Verifies or updates one file, and keeps all that there is to say of it.
 
 use crate::disk::Disk;
-use crate::library::Found;
+use crate::level_loading::Found;
 use std::path::Path;
 
 use serde::Serialize;
 
-use crate::cli::bench::timed;
 use crate::cli::demo::files;
+use crate::cli::timing::timed;
 use crate::cli::{Outcome, open, terminal};
-use crate::library::Quality;
+use crate::level_loading::Quality;
 use crate::studio::Studio;
 use crate::studio::Today;
 use halfspace_replay::Replay;

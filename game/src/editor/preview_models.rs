@@ -1,10 +1,10 @@
-//! Models as the editor should show them. It draws a model at the entity's origin and a metre as one unit, so each
-//! is put under one more node, which scales it and stands it on the floor of its class's box.
+//! Entity models for the editor's 3D view. It draws a model at the entity's origin and a metre as one unit, so each
+//! glTF gets a new root node, which scales it and stands it on the floor of its class's box.
 
 use glam::DVec3;
 use serde_json::{Value, json};
 
-use super::Files;
+use super::install::FileSet;
 use halfspace_sim::assets::{Assets, FileError};
 use halfspace_sim::{ClassInfo, ClassShape};
 
@@ -13,13 +13,14 @@ const UNITS_PER_METRE: f64 = 32.0;
 const JSON_START: usize = 20;
 
 /// The files for the models of `classes`. Each class's model becomes the path at which the editor finds it.
-pub(super) fn models(assets: &Assets, classes: &mut [ClassInfo]) -> Result<Files, FileError> {
-    let mut files = Files::new();
+pub(super) fn export(assets: &Assets, classes: &mut [ClassInfo]) -> Result<FileSet, FileError> {
+    let mut files = FileSet::new();
     for class in classes {
         let (Some(name), ClassShape::Point(bounds)) = (class.model.take(), class.shape) else { continue };
         let Some(file) = halfspace_client::art::model_file(assets, &name)? else { continue };
         let floor = bounds.min.midpoint(bounds.max).with_z(bounds.min.z);
-        let bytes = placed(&file.bytes, floor).ok_or_else(|| FileError::new(&file.name, "not a readable glTF file"))?;
+        let bytes = with_root_transform(&file.bytes, floor)
+            .ok_or_else(|| FileError::new(&file.name, "not a readable glTF file"))?;
         files.entry(format!("assets/{}", file.path)).or_insert(bytes);
         class.model = Some(file.path);
     }
@@ -31,23 +32,26 @@ pub(super) fn models(assets: &Assets, classes: &mut [ClassInfo]) -> Result<Files
     Ok(files)
 }
 
-fn placed(bytes: &[u8], origin: DVec3) -> Option<Vec<u8>> {
+fn with_root_transform(bytes: &[u8], origin: DVec3) -> Option<Vec<u8>> {
     if !bytes.starts_with(b"glTF") {
-        return placed_json(bytes, origin);
+        return json_with_root_transform(bytes, origin);
     }
     let length = u32::from_le_bytes(*bytes.get(12..)?.first_chunk()?) as usize;
     let (text, rest) = bytes.get(JSON_START..)?.split_at_checked(length)?;
-    let mut text = placed_json(text, origin)?;
+    let mut text = json_with_root_transform(text, origin)?;
     text.resize(text.len().next_multiple_of(4), b' ');
-    let [whole, length] = [JSON_START + text.len() + rest.len(), text.len()].map(|count| (count as u32).to_le_bytes());
-    Some([&bytes[..8], &whole, &length, b"JSON", &text, rest].concat())
+    let [file_length, length] =
+        [JSON_START + text.len() + rest.len(), text.len()].map(|count| (count as u32).to_le_bytes());
+    Some([&bytes[..8], &file_length, &length, b"JSON", &text, rest].concat())
 }
 
-fn placed_json(text: &[u8], origin: DVec3) -> Option<Vec<u8>> {
+fn json_with_root_transform(text: &[u8], origin: DVec3) -> Option<Vec<u8>> {
     let mut root: Value = serde_json::from_slice(text).ok()?;
-    let (scene, count) = (root.get("scene").and_then(Value::as_u64).unwrap_or(0), root.get("nodes")?.as_array()?.len());
-    let children = std::mem::replace(root.pointer_mut(&format!("/scenes/{scene}/nodes"))?, json!([count]));
-    let (translation, scale) = ([origin.y, origin.z, origin.x], [UNITS_PER_METRE; 3]);
+    let scene = root.get("scene").and_then(Value::as_u64).unwrap_or(0);
+    let new_root = root.get("nodes")?.as_array()?.len();
+    let children = std::mem::replace(root.pointer_mut(&format!("/scenes/{scene}/nodes"))?, json!([new_root]));
+    let translation = [origin.y, origin.z, origin.x];
+    let scale = [UNITS_PER_METRE; 3];
     root["nodes"].as_array_mut()?.push(json!({ "children": children, "translation": translation, "scale": scale }));
     root.as_object_mut()?.remove("animations");
     serde_json::to_vec(&root).ok()

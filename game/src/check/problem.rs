@@ -1,21 +1,21 @@
-//! One thing that is wrong, with its place, as a line for people and as JSON for programs.
+//! A problem that `check` found, with its file and line, as text for people and as JSON for programs.
 
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use crate::library::{Diagnostic, LibraryError};
+use crate::level_loading::{Diagnostic, LibraryError};
 use halfspace_engine::text::printable;
 use halfspace_sim::assets::FileError;
 
-/// How many more places a repeated finding lists.
-const LISTED_LINES: usize = 5;
+/// How many further lines a repeated problem lists.
+const MAX_LISTED_LINES: usize = 5;
 
-/// What sort of fault a finding is, the errors first. docs/modding.md explains each.
+/// The kind of a problem. Errors come first, which `default_severity` relies on. docs/modding.md explains each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[expect(missing_docs, reason = "the names say it")]
-pub enum Kind {
+pub enum ProblemKind {
     BrokenFile,
     Leak,
     NoStart,
@@ -33,83 +33,84 @@ pub enum Kind {
     Oddity,
 }
 
-impl Kind {
-    /// Unless there is a reason for another.
-    pub(super) fn severity(self) -> Severity {
+impl ProblemKind {
+    /// The severity, unless a check overrides it.
+    pub(super) fn default_severity(self) -> Severity {
         if self <= Self::UnreachableExit { Severity::Error } else { Severity::Warning }
     }
 }
 
-/// Whether a finding must be mended.
+/// Whether a problem must be fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     /// The level cannot be loaded, started or finished.
     Error,
-    /// It can, but likely not as was meant.
+    /// The level works, but probably not as intended.
     Warning,
 }
 
-/// One fault, at every line that has it.
+/// One problem, with every line that has it. The JSON report calls it a finding.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[expect(missing_docs, reason = "the names say it")]
-pub struct Finding {
+pub struct Problem {
     pub severity: Severity,
-    pub kind: Kind,
+    pub kind: ProblemKind,
     pub file: String,
     /// From 1. `None` for a whole file, such as a model.
     pub line: Option<u32>,
     pub more_lines: Vec<u32>,
     pub message: String,
     #[serde(skip)]
-    quoted: Option<String>,
+    source_line: Option<String>,
 }
 
-impl Finding {
-    pub(super) fn new(kind: Kind, file: String, line: Option<u32>, message: String) -> Self {
-        Self { severity: kind.severity(), kind, file, line, more_lines: Vec::new(), message, quoted: None }
+impl Problem {
+    pub(super) fn new(kind: ProblemKind, file: String, line: Option<u32>, message: String) -> Self {
+        Self { severity: kind.default_severity(), kind, file, line, more_lines: Vec::new(), message, source_line: None }
     }
 
-    pub(super) fn of(kind: Kind, Diagnostic { file, lines, cause, quoted, .. }: Diagnostic) -> Self {
+    pub(super) fn from_diagnostic(kind: ProblemKind, diagnostic: Diagnostic) -> Self {
+        let Diagnostic { file, lines, cause, quoted: source_line, .. } = diagnostic;
         let more_lines = lines.iter().skip(1).copied().collect();
-        Self { more_lines, quoted, ..Self::new(kind, file, lines.first().copied(), cause) }
+        Self { more_lines, source_line, ..Self::new(kind, file, lines.first().copied(), cause) }
     }
 
     pub(super) fn with_severity(self, severity: Severity) -> Self {
         Self { severity, ..self }
     }
 
-    /// What stopped the check of the level called `name`.
-    pub(super) fn of_error(name: &str, error: LibraryError) -> Self {
+    /// The error that stopped the check of the level `name`.
+    pub(super) fn from_error(name: &str, error: LibraryError) -> Self {
         match (error.diagnostic().cloned(), error) {
-            (Some(diagnostic), _) => Self::of(Kind::BrokenFile, diagnostic),
+            (Some(diagnostic), _) => Self::from_diagnostic(ProblemKind::BrokenFile, diagnostic),
             (_, LibraryError::File(error)) => error.into(),
             (_, LibraryError::Rules(error)) => {
-                Self::new(Kind::BrokenFile, error.file, Some(error.line as u32), error.cause)
+                Self::new(ProblemKind::BrokenFile, error.file, Some(error.line as u32), error.cause)
             }
-            (_, other) => Self::new(Kind::BrokenFile, name.to_owned(), None, other.to_string()),
+            (_, other) => Self::new(ProblemKind::BrokenFile, name.to_owned(), None, other.to_string()),
         }
     }
 }
 
-impl From<FileError> for Finding {
+impl From<FileError> for Problem {
     fn from(FileError { file, cause }: FileError) -> Self {
-        Self::new(Kind::BrokenFile, file, None, cause)
+        Self::new(ProblemKind::BrokenFile, file, None, cause)
     }
 }
 
-/// In the form that editors know from compilers, so that a click goes to the line.
-impl Display for Finding {
+/// In a compiler's `file:line: severity: message` format, so that editors can jump to the line.
+impl Display for Problem {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
         let severity = if self.severity == Severity::Error { "error" } else { "warning" };
         write!(out, "{}{line}: {severity}: {}", printable(&self.file), printable(&self.message))?;
         if !self.more_lines.is_empty() {
-            let listed: Vec<String> = self.more_lines.iter().take(LISTED_LINES).map(u32::to_string).collect();
-            let rest = if self.more_lines.len() > LISTED_LINES { ", ..." } else { "" };
+            let listed: Vec<String> = self.more_lines.iter().take(MAX_LISTED_LINES).map(u32::to_string).collect();
+            let rest = if self.more_lines.len() > MAX_LISTED_LINES { ", ..." } else { "" };
             write!(out, " (and {} more, at {}{rest})", self.more_lines.len(), listed.join(", "))?;
         }
-        match (self.line, &self.quoted) {
+        match (self.line, &self.source_line) {
             (Some(line), Some(text)) => write!(out, "\n{line:>7} | {}", printable(text)),
             _ => Ok(()),
         }

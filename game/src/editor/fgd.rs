@@ -1,8 +1,8 @@
-//! The entity classes as an FGD file, the form in which editors read them.
+//! The entity classes as an FGD file, the format that level editors read.
 
 use halfspace_sim::{ClassInfo, ClassShape, KeyInfo, KeyKind};
 
-/// The colour of a class's box, by the start of its name.
+/// The colour of a class's box, by the prefix of its name.
 const COLOURS: [(&str, &str); 6] = [
     ("monster", "255 68 52"),
     ("weapon", "255 144 40"),
@@ -14,10 +14,10 @@ const COLOURS: [(&str, &str); 6] = [
 
 pub(super) fn write(classes: &[ClassInfo]) -> String {
     let heading = "// Written by `halfspace editor-setup`, from the tables that the game reads.\n".to_owned();
-    classes.iter().map(class).fold(heading, |text, class| text + class.as_str())
+    classes.iter().map(class_definition).fold(heading, |text, class| text + class.as_str())
 }
 
-fn class(class: &ClassInfo) -> String {
+fn class_definition(class: &ClassInfo) -> String {
     let mut text = match class.shape {
         ClassShape::Brush => "\n@SolidClass".to_owned(),
         ClassShape::Point(bounds) => {
@@ -25,12 +25,12 @@ fn class(class: &ClassInfo) -> String {
             format!("\n@PointClass size({min}, {max})")
         }
     };
-    let colour = COLOURS.iter().find(|(start, _)| class.name.starts_with(start));
+    let colour = COLOURS.iter().find(|(prefix, _)| class.name.starts_with(prefix));
     text.extend(colour.map(|(_, colour)| format!(" color({colour})")));
     text.extend(class.model.iter().map(|path| format!(" model({{ \"path\": {} }})", quoted(path))));
-    let other_name = class.stands_for.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
-    text += &format!(" = {} : {}\n[\n", class.name, quoted(&format!("{}{other_name}", class.help)));
-    text.extend(class.keys.iter().filter_map(key));
+    let alias_note = class.stands_for.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
+    text += &format!(" = {} : {}\n[\n", class.name, quoted(&format!("{}{alias_note}", class.help)));
+    text.extend(class.keys.iter().filter_map(key_definition));
     if !class.flags.is_empty() {
         text += "\tspawnflags(flags) =\n\t[\n";
         text.extend(class.flags.iter().map(|(flag, help)| format!("\t\t{flag} : {} : 0\n", quoted(help))));
@@ -39,7 +39,7 @@ fn class(class: &ClassInfo) -> String {
     text + "]\n"
 }
 
-fn key(key: &KeyInfo) -> Option<String> {
+fn key_definition(key: &KeyInfo) -> Option<String> {
     let kind = match key.kind {
         KeyKind::Number => "float",
         KeyKind::Vector | KeyKind::Text => "string",

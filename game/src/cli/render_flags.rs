@@ -1,4 +1,4 @@
-//! What `shot` and `bench` share: their flags, and the way that a view is written.
+//! The renderer's flags, which `shot` and `bench` share, and the parsers for a size and a view.
 
 use clap::{Args, ValueEnum};
 use glam::DVec3;
@@ -16,7 +16,7 @@ use halfspace_sim::assets::Assets;
 
 /// How to draw.
 #[derive(Args)]
-pub(super) struct Flags {
+pub(super) struct RenderFlags {
     /// The picture's size in pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     size: [u32; 2],
@@ -26,13 +26,13 @@ pub(super) struct Flags {
     /// How many threads draw [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
     threads: Option<u8>,
-    /// The widest vector instructions to use
+    /// The widest SIMD instructions to use
     #[arg(long, value_enum, default_value_t = Simd::Auto)]
     simd: Simd,
-    /// How hidden cells are left out
+    /// How hidden cells are culled
     #[arg(long, value_enum, default_value_t = Cull::Both)]
     cull: Cull,
-    /// The order of drawing
+    /// The draw order
     #[arg(long, value_enum, default_value_t = Order::Front)]
     order: Order,
     /// What the pixels show
@@ -46,7 +46,7 @@ enum Simd {
     Auto,
     /// The best, but not AVX-512
     Avx2,
-    /// None at all
+    /// Scalar code only
     Off,
 }
 
@@ -72,9 +72,9 @@ enum Order {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Show {
-    /// Textures in their light
+    /// Lit textures
     Lit,
-    /// The light alone, on mid grey
+    /// The lighting alone, on mid grey
     Light,
     /// A colour for each cell
     Cells,
@@ -82,8 +82,8 @@ enum Show {
     Overdraw,
 }
 
-impl Flags {
-    pub(super) fn frame(&self) -> Framebuffer {
+impl RenderFlags {
+    pub(super) fn framebuffer(&self) -> Framebuffer {
         Framebuffer::new(self.size[0], self.size[1])
     }
 
@@ -114,25 +114,27 @@ impl Flags {
         settings
     }
 
-    /// The level as it starts, seen by a player who stands at `view` or else at the start; and the Presenter of
-    /// its HUD, unless only the world is wanted.
+    /// The level's first frame, seen from `view` or else from the player start. The presenter, which draws the HUD,
+    /// is `None` with `--world-only`.
     pub(super) fn scene(
         &self,
         level: &Level,
         assets: &Assets,
         view: Option<Camera>,
     ) -> Outcome<(Scene, Option<Presenter>)> {
-        let (rules, mut scene) = (assets.rules()?, Scene::default());
-        let run = RunningGame::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
-        let mut snapshot = run.snapshot();
+        let rules = assets.rules()?;
+        let mut scene = Scene::default();
+        let game = RunningGame::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
+        let mut snapshot = game.snapshot();
         let player = snapshot.players.first_mut().ok_or("there is no player to see the level")?;
         let camera = view.unwrap_or(Camera::new(player.eye, player.angles));
         if self.world_only {
             return Ok((Scene::new(camera), None));
         }
         player.position += camera.eye - player.eye;
-        (player.eye, player.angles) = (camera.eye, camera.angles);
-        let mut presenter = Presenter::new(level, rules, Art::new(assets.clone()), run.player(), snapshot);
+        player.eye = camera.eye;
+        player.angles = camera.angles;
+        let mut presenter = Presenter::new(level, rules, Art::new(assets.clone()), game.player(), snapshot);
         presenter.aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
         presenter.compose(0.0, None, &mut scene);
         Ok((scene, Some(presenter)))

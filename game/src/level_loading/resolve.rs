@@ -1,4 +1,5 @@
-//! From what the user typed to a level or its source. Nothing is compiled yet, so a mistake is reported at once.
+//! Resolves a level's name or path to its source or its `.level` file. Nothing is compiled yet, so a mistake is
+//! reported at once.
 
 use std::path::{Path, PathBuf};
 
@@ -10,14 +11,14 @@ use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
 use halfspace_sim::assets::{Assets, FileError, LEVEL_ENDINGS};
 
-use super::LibraryError;
+use super::error::LibraryError;
 use crate::disk::AssetsOnDisk;
 
-/// A level as it was found: a source, or a `.level` that is played as it is.
+/// A level that has been located and read: a source, or a `.level` that is played as it is.
 pub struct Found {
     /// Without folder or extension.
     pub name: String,
-    /// The art and the rules to play it with: the mods, over the folder that it lies in.
+    /// The art and rules to play it with: the mods, layered over the folder that it lies in.
     pub assets: Assets,
     pub(super) input: Input,
 }
@@ -33,42 +34,43 @@ pub struct Whereabouts {
 }
 
 impl Whereabouts {
-    /// Those of a file from `folder`, or else of a name among `assets`.
+    /// Resolves `level` as a path relative to `folder`, or else as a name among `assets`.
     pub fn of(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
         let path = folder.join(level);
         if path.is_file() || level.extension().is_some() {
-            return Ok(Self::of_file(path, assets.around(&folder.join(level))));
+            return Ok(Self::from_file(path, assets.with_enclosing_mod(&folder.join(level))));
         }
         Self::of_name(&level.to_string_lossy(), assets).or_else(|missing| {
-            let with_ending =
-                LEVEL_ENDINGS.iter().map(|ending| path.with_extension(ending)).find(|path| path.is_file());
-            let path = with_ending.or(Some(path).filter(|path| path.exists() && !path.is_dir())).ok_or(missing)?;
-            Ok(Self::of_file(path.clone(), assets.around(&path)))
+            let with_extension =
+                LEVEL_ENDINGS.iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file());
+            let path = with_extension.or(Some(path).filter(|path| path.exists() && !path.is_dir())).ok_or(missing)?;
+            Ok(Self::from_file(path.clone(), assets.with_enclosing_mod(&path)))
         })
     }
 
-    /// Those of a name, which is never taken for a path.
+    /// Resolves a name, which is never treated as a path.
     pub fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
-        let (wanted, levels) = (name.to_lowercase(), assets.levels());
+        let wanted = name.to_lowercase();
+        let levels = assets.levels();
         let neighbours = assets.level_folder().map(folder_entries).unwrap_or_default();
-        let neighbour = |ending| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{ending}"));
+        let neighbour = |extension| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{extension}"));
         match LEVEL_ENDINGS.iter().find_map(neighbour) {
-            Some((_, path)) => Ok(Self::of_file(path.clone(), assets.clone())),
+            Some((_, path)) => Ok(Self::from_file(path.clone(), assets.clone())),
             None if levels.contains(&wanted) => Ok(Self { name: wanted, assets: assets.clone(), path: None }),
             None => Err(LibraryError::Missing { name: printable(name), levels }),
         }
     }
 
-    /// Those of the level that an exit of this one leads to.
+    /// Resolves the level that an exit of this one leads to.
     pub fn onward(&self, name: &str) -> Result<Self, LibraryError> {
         Self::of_name(name, &self.assets)
     }
 
-    fn of_file(path: PathBuf, assets: Assets) -> Self {
+    fn from_file(path: PathBuf, assets: Assets) -> Self {
         Self { name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), assets, path: Some(path) }
     }
 
-    /// Reads the level as it is now.
+    /// Reads the level's current contents.
     pub fn read(&self) -> Result<Found, LibraryError> {
         let (file, bytes) = match &self.path {
             Some(path) => {
@@ -76,8 +78,9 @@ impl Whereabouts {
                 (path.display().to_string(), bytes.into())
             }
             None => {
-                let file =
-                    self.assets.read_any(&LEVEL_ENDINGS.map(|ending| format!("levels/{}.{ending}", self.name)))?;
+                let file = self
+                    .assets
+                    .read_any(&LEVEL_ENDINGS.map(|extension| format!("levels/{}.{extension}", self.name)))?;
                 file.map(|file| (file.name, file.bytes)).ok_or_else(|| FileError::new(&self.name, "it has gone"))?
             }
         };
@@ -85,29 +88,29 @@ impl Whereabouts {
             Ok(file) => file.map(|file| (file.name, Ok(file.bytes.into_owned()))),
             Err(FileError { file, cause }) => Some((file, Err(cause))),
         };
-        let surroundings = Surroundings {
+        let search_paths = Surroundings {
             folder: self.path.as_deref().and_then(Path::parent),
             wad_paths: &[],
             mod_texture: Some(&|name| from_mods(&texture_paths(name))),
             mod_file: Some(&|path| from_mods(&[path.to_owned()])),
         };
-        let input = Input::from_bytes(file, &bytes, surroundings)?;
+        let input = Input::from_bytes(file, &bytes, search_paths)?;
         Ok(Found { name: self.name.clone(), assets: self.assets.clone(), input })
     }
 }
 
 impl Found {
-    /// Finds a `.rhai`, `.map` or `.level` file from `folder`, or else a name among `assets`.
+    /// Reads a `.rhai`, `.map` or `.level` file relative to `folder`, or else a named level among `assets`.
     pub fn named(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
         Whereabouts::of(level, folder, assets)?.read()
     }
 
-    /// Finds the level that an exit leads to, given the `assets` of the one that it is in. A name is never a path.
+    /// Reads a level by name, such as an exit's `map` among the current level's `assets`. A name is never a path.
     pub fn next(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
         Whereabouts::of_name(name, assets)?.read()
     }
 
-    /// Finds the level that `level` refers to.
+    /// Reads the level that `level` refers to.
     pub fn of(level: LevelRef, assets: &Assets) -> Result<Self, LibraryError> {
         match level {
             LevelRef::Typed { level, folder } => Self::named(level, folder, assets),
@@ -127,6 +130,14 @@ impl Found {
         }
     }
 
+    /// `None` for a `.level`, which needs no compile.
+    pub(super) fn uncompiled_source(&self) -> Option<&Source> {
+        match &self.input {
+            Input::Source(loaded) => Some(loaded.source()),
+            Input::Compiled(_) => None,
+        }
+    }
+
     /// Where a line of its map was written, as `file:line`: in a blueprint, that is the script's line.
     pub fn origin_of(&self, line: u32) -> String {
         let diagnostic = match &self.input {
@@ -137,7 +148,7 @@ impl Found {
         file.map_or(format!("line {line}"), |(file, line)| format!("{}:{line}", printable(&file.to_string_lossy())))
     }
 
-    /// What was odd about its source.
+    /// The warnings from reading its source.
     pub fn warnings(&self) -> Vec<String> {
         match &self.input {
             Input::Compiled(_) => Vec::new(),

@@ -1,9 +1,9 @@
-//! Saving while a level is watched.
+//! Hot reload: saving files while a level is watched.
 
 use std::time::Duration;
 use std::{fs, thread};
 
-use halfspace::library::{Compilation, Library, LibraryError, News, Quality, Whereabouts};
+use halfspace::level_loading::{Compilation, Library, LibraryError, News, Quality, Whereabouts};
 use halfspace_engine::level::Level;
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::Sandbox;
@@ -20,26 +20,29 @@ fn watch(user: &Sandbox, level: &str) -> Compilation {
     Compilation::watch(Library::new(None), level)
 }
 
-/// The first news of which `pick` makes something. The limit only turns a hang into a failure.
+/// The first message that `pick` accepts. The limit only turns a hang into a failure.
 fn wait<T>(watch: &mut Compilation, mut pick: impl FnMut(News) -> Option<T>) -> T {
     let polls = (0..60_000).filter_map(|_| {
-        let news = watch.poll();
-        thread::sleep(Duration::from_millis(news.is_none().into()));
-        news
+        let message = watch.poll();
+        thread::sleep(Duration::from_millis(message.is_none().into()));
+        message
     });
-    { polls }.find_map(&mut pick).expect("the news comes")
+    { polls }.find_map(&mut pick).expect("the message comes")
 }
 
-fn level(watch: &mut Compilation, is_wanted: impl Fn(&Level) -> bool) -> Level {
-    wait(watch, |news| if let News::Ready(opened) = news { Some(opened.level).filter(&is_wanted) } else { None })
+fn wait_for_level(watch: &mut Compilation, is_wanted: impl Fn(&Level) -> bool) -> Level {
+    wait(
+        watch,
+        |message| if let News::Ready(compiled) = message { Some(compiled.level).filter(&is_wanted) } else { None },
+    )
 }
 
 fn has_title(title: &str) -> impl Fn(&Level) -> bool {
     move |level| level.entities()[0].get("message") == Some(title)
 }
 
-fn error(watch: &mut Compilation, about: &str) -> LibraryError {
-    wait(watch, |news| match news {
+fn wait_for_error(watch: &mut Compilation, about: &str) -> LibraryError {
+    wait(watch, |message| match message {
         News::Failed(cause) if cause.to_string().contains(about) => Some(cause),
         _ => None,
     })
@@ -51,18 +54,19 @@ fn a_fast_compile_comes_first_and_then_light_that_grows_pass_by_pass() {
     user.write("cell.map", titled("one").text());
     user.write("textures/wall.png", plain([200; 3]));
     let mut watch = watch(&user, "cell.map");
-    assert!(level(&mut watch, |_| true).navigation().is_some());
+    assert!(wait_for_level(&mut watch, |_| true).navigation().is_some());
     let mut brightness = Vec::new();
-    wait(&mut watch, |news| match news {
+    wait(&mut watch, |message| match message {
         News::Draft(level) => {
             let luxels = level.light().lightmaps.iter().flatten().flat_map(|lightmap| &lightmap.luxels);
             brightness.push(luxels.map(|luxel| luxel.factor().x).sum::<f32>());
             None
         }
-        News::Ready(opened) => Some(()).filter(|()| opened.quality == Quality::Full),
+        News::Ready(compiled) => Some(()).filter(|()| compiled.quality == Quality::Full),
         _ => None,
     });
-    assert!(brightness.len() >= 3 && brightness.is_sorted_by(|a, b| a < b), "{brightness:?}");
+    assert!(brightness.len() >= 3, "{brightness:?}");
+    assert!(brightness.is_sorted_by(|a, b| a < b), "{brightness:?}");
 }
 
 #[test]
@@ -70,17 +74,17 @@ fn saves_in_place_and_by_renaming_arrive_and_a_broken_one_loses_nothing() {
     let user = Sandbox::new();
     user.write("cell.map", titled("one").text());
     let mut watch = watch(&user, "cell.map");
-    level(&mut watch, has_title("one"));
+    wait_for_level(&mut watch, has_title("one"));
     for title in ["two", "three"] {
         fs::rename(user.write(".cell.map.new", titled(title).text()), user.path("cell.map")).unwrap();
-        level(&mut watch, has_title(title));
+        wait_for_level(&mut watch, has_title(title));
     }
     user.write("cell.map", titled("four").text().replacen("( ", "( oops ", 1));
-    error(&mut watch, "cell.map:5:");
+    wait_for_error(&mut watch, "cell.map:5:");
     user.write("cell.map", titled("five").entity("item_health", &[("origin", "900 0 0")], Vec::new()).text());
-    assert!(error(&mut watch, "leak").trail().len() >= 2);
+    assert!(wait_for_error(&mut watch, "leak").trail().len() >= 2);
     user.write("cell.map", titled("six").text());
-    level(&mut watch, has_title("six"));
+    wait_for_level(&mut watch, has_title("six"));
 }
 
 #[test]
@@ -88,16 +92,19 @@ fn textures_models_and_tables_are_watched_even_in_folders_made_later() {
     let user = Sandbox::new();
     user.write("mine/levels/cell.map", titled("one").text());
     let mut watch = watch(&user, "mine/levels/cell.map");
-    level(&mut watch, has_title("one"));
+    wait_for_level(&mut watch, has_title("one"));
     for red in [10, 20] {
         user.write("mine/textures/wall.png", plain([red, 0, 0]));
-        level(&mut watch, |level| level.source().textures[0].image.texels()[0].to_be_bytes() == [255, red, 0, 0]);
+        wait_for_level(&mut watch, |level| {
+            level.source().textures[0].image.texels()[0].to_be_bytes() == [255, red, 0, 0]
+        });
     }
     user.write("mine/models/held/wrench.glb", "not a model");
-    let broken = wait(&mut watch, |news| if let News::Reread { mut broken, .. } = news { broken.pop() } else { None });
+    let broken =
+        wait(&mut watch, |message| if let News::Reread { mut broken, .. } = message { broken.pop() } else { None });
     assert!(broken.file.ends_with("wrench.glb"), "{broken}");
     user.write("mine/rules/mine.toml", "[weapon.wrench]\nintervall = 1\n");
-    error(&mut watch, "mine.toml:2:");
+    wait_for_error(&mut watch, "mine.toml:2:");
 }
 
 #[test]
@@ -105,12 +112,12 @@ fn a_mod_that_is_removed_and_put_back_is_watched_again() {
     let user = Sandbox::new();
     user.write("mine/levels/cell.map", titled("one").text());
     let mut watch = watch(&user, "mine/levels/cell.map");
-    level(&mut watch, has_title("one"));
+    wait_for_level(&mut watch, has_title("one"));
     fs::remove_dir_all(user.path("mine")).unwrap();
-    error(&mut watch, "mine");
+    wait_for_error(&mut watch, "mine");
     for title in ["two", "three"] {
         user.write("mine/levels/cell.map", titled(title).text());
-        level(&mut watch, has_title(title));
+        wait_for_level(&mut watch, has_title(title));
     }
 }
 
@@ -122,17 +129,17 @@ fn a_script_that_is_imported_from_a_folder_is_watched() {
     let cell = r#"carve(box([0, 0, 0], [128, 128, 128])); entity("info_player_start", [64, 64, 24]);"#;
     user.write("cell.rhai", format!("import \"parts/name\" as name; {cell}"));
     let mut watch = watch(&user, "cell.rhai");
-    level(&mut watch, has_title("one"));
+    wait_for_level(&mut watch, has_title("one"));
     name("two");
-    level(&mut watch, has_title("two"));
+    wait_for_level(&mut watch, has_title("two"));
 }
 
 #[test]
-fn a_level_that_leaks_from_the_start_is_shown_so_that_its_trail_can_be() {
+fn a_level_that_leaks_from_the_start_is_shown_with_its_leak_trail() {
     let user = Sandbox::new();
     let floor = Map::new().block([0.0, 0.0, -16.0], [256.0, 256.0, 0.0]).world_key("message", "open");
     user.write("cell.map", floor.entity("info_player_start", &[("origin", "64 64 24")], Vec::new()).text());
     let mut watch = watch(&user, "cell.map");
-    level(&mut watch, has_title("open"));
-    assert!(!error(&mut watch, "leak").trail().is_empty());
+    wait_for_level(&mut watch, has_title("open"));
+    assert!(!wait_for_error(&mut watch, "leak").trail().is_empty());
 }

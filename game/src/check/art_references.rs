@@ -1,31 +1,39 @@
-//! The art that a mod's tables name. The rules do not need it, so only here is a wrong name noticed before play.
+//! Checks that the art named in a mod's rule tables exists. The simulation does not load it, so nothing else notices
+//! a wrong name before play.
 
 use toml_edit::{Document, TableLike, Value};
 
-use super::{Finding, Kind, hint};
+use super::problem::{Problem, ProblemKind};
 use halfspace_client::art::Art;
-use halfspace_engine::text::decode_text;
+use halfspace_engine::text::{decode_text, did_you_mean};
 use halfspace_sim::assets::{Assets, FileError};
 
-pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Finding>, FileError> {
-    let mut findings = Vec::new();
+pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Problem>, FileError> {
+    let mut problems = Vec::new();
     for file in assets.tables()? {
         let text = decode_text(&file.bytes);
         let Ok(document) = Document::parse(text.as_str()) else { continue };
         for (table, key, value) in cells(document.as_table()) {
-            let Some((folder, name)) = value.as_str().and_then(|name| lacking(art, table, key, name)) else { continue };
+            let Some((folder, name)) = value.as_str().and_then(|name| missing_art(art, table, key, name)) else {
+                continue;
+            };
             let line = value.span().map(|span| text[..span.start].matches('\n').count() as u32 + 1);
-            findings.push(Finding::new(Kind::MissingFile, file.name.clone(), line, missing(assets, folder, &name)));
+            problems.push(Problem::new(
+                ProblemKind::MissingFile,
+                file.name.clone(),
+                line,
+                missing_file_message(assets, folder, &name),
+            ));
         }
     }
-    Ok(findings)
+    Ok(problems)
 }
 
-/// Says that `folder` has nothing called `name`.
-pub(super) fn missing(assets: &Assets, folder: &str, name: &str) -> String {
+/// Says that `folder` has no file called `name`, with a suggestion.
+pub(super) fn missing_file_message(assets: &Assets, folder: &str, name: &str) -> String {
     let files = assets.list(folder);
     let names = files.iter().filter_map(|file| Some(file.rsplit_once('.')?.0)).filter(|other| *other != name);
-    format!("there is no usable `{name}` in {folder}{}", hint(name, names))
+    format!("there is no usable `{name}` in {folder}{}", did_you_mean(name, names))
 }
 
 /// Every value of every row with its table and its key, and the members of a list one by one.
@@ -41,11 +49,11 @@ fn cells(document: &dyn TableLike) -> impl Iterator<Item = (&str, &str, &Value)>
     })
 }
 
-/// The folder and the name of the art that a cell asks for in vain.
-fn lacking(art: &Art, table: &str, key: &str, name: &str) -> Option<(&'static str, String)> {
-    // A machine gives the stem of all its sounds.
+/// The folder and name of the art that a cell refers to, if it cannot be loaded.
+fn missing_art(art: &Art, table: &str, key: &str, name: &str) -> Option<(&'static str, String)> {
+    // A machine's `sounds` is the prefix of all its sounds' names.
     let name = if (table, key) == ("machine", "sounds") { format!("{name}_wake") } else { name.to_owned() };
-    let (folder, is_there) = match key {
+    let (folder, exists) = match key {
         _ if name.is_empty() => return None,
         "model" | "held" | "parts" => ("models", art.model(&name).is_some()),
         "flash" => ("sprites", art.sprite(&name).is_some()),
@@ -53,5 +61,5 @@ fn lacking(art: &Art, table: &str, key: &str, name: &str) -> Option<(&'static st
         _ if key.ends_with("sound") || key.ends_with("sounds") => ("sounds", art.sound(&name).is_some()),
         _ => return None,
     };
-    (!is_there).then_some((folder, name))
+    (!exists).then_some((folder, name))
 }

@@ -1,4 +1,4 @@
-//! `halfspace` alone: the menu, or where there can be no window, proof that the game works.
+//! `halfspace` with no subcommand: the main menu or, with no display, a headless self-test on the built-in demo.
 
 use super::demo::tour;
 use super::window::WindowFlags;
@@ -7,18 +7,18 @@ use crate::desktop;
 use halfspace_sim::assets::Assets;
 
 pub(super) fn run(flags: &WindowFlags, assets: &Assets) -> Outcome {
-    let (mut app, faults) = flags.app(assets);
+    let (mut app, errors) = flags.app(assets);
     match desktop::open_window(app.options()) {
         Ok(window) => {
             app.show_front();
-            if !faults.is_empty() {
+            if !errors.is_empty() {
                 let advice = "The rest is in use. The file will not be written until this is mended.";
-                app.report("Bad settings", &format!("{}\n{advice}", faults.join("\n")));
+                app.report("Bad settings", &format!("{}\n{advice}", errors.join("\n")));
             }
             desktop::run(window, app)
         }
-        Err(why) => {
-            terminal::note(format_args!("Playing the built-in demo unseen, because {why}."));
+        Err(cause) => {
+            terminal::note(format_args!("Playing the built-in demo unseen, because {cause}."));
             tour(assets)
         }
     }

@@ -1,5 +1,5 @@
-//! A closed pipe, a full disk, a folder that cannot be written, a damaged cache and two copies at once: each loses
-//! nothing, and each failure names its file.
+//! I/O failures: a closed pipe, a full disk, an unwritable folder, a damaged cache and concurrent processes. None
+//! loses data, and each failure names its file.
 
 use std::fs::{self, File};
 use std::process::{Command, Stdio};
@@ -7,10 +7,10 @@ use std::{io, thread};
 
 use halfspace_tests::binaries::success;
 
-use crate::command_line::{cached, modder, room, walker};
+use crate::command_line::{cache_entries, room, sandbox_with_demo, sandbox_with_walk};
 
 /// The commands that print a result, each with its exit status.
-const PRINTERS: [(&str, i32); 17] = [
+const PRINTING_COMMANDS: [(&str, i32); 17] = [
     ("halfspace levels", 0),
     ("halfspace settings", 0),
     ("halfspace completions bash", 0),
@@ -30,7 +30,7 @@ const PRINTERS: [(&str, i32); 17] = [
     ("halfspace-tools completions zsh", 0),
 ];
 /// The commands that replace a file in `out`, each with that file.
-const REPLACERS: [(&str, &str); 8] = [
+const OVERWRITING_COMMANDS: [(&str, &str); 8] = [
     ("halfspace shot cell.rhai --size=8x8 -o", "out/shot.png"),
     ("halfspace demo verify step.txt --junit", "out/report.xml"),
     ("halfspace demo export step.demo --size=8x8 -o", "out/still.png"),
@@ -41,7 +41,7 @@ const REPLACERS: [(&str, &str); 8] = [
     ("halfspace-tools plan cell.rhai --size=540 -o", "out/plan.png"),
 ];
 /// Those that make new files in `out`.
-const MAKERS: [&str; 5] = [
+const CREATING_COMMANDS: [&str; 5] = [
     "halfspace unpack out sprites",
     "halfspace editor-setup --dir out",
     "halfspace demo export step.demo -o out/script.txt",
@@ -49,51 +49,56 @@ const MAKERS: [&str; 5] = [
     "halfspace-tools new out/cistern",
 ];
 /// Those that write `out/run.demo` as they go.
-const RECORDERS: [&str; 3] = [
+const RECORDING_COMMANDS: [&str; 3] = [
     "halfspace bot cell.rhai --record out/run.demo",
     "halfspace serve cell.rhai --listen=127.0.0.1:0 --ticks=1 --record out/run.demo",
     "halfspace demo run step.txt --record out/run.demo",
 ];
 
-fn replacers() -> impl Iterator<Item = String> {
-    REPLACERS.into_iter().map(|(start, file)| format!("{start} {file}"))
+fn overwriting_command_lines() -> impl Iterator<Item = String> {
+    OVERWRITING_COMMANDS.into_iter().map(|(start, file)| format!("{start} {file}"))
 }
 
 fn closed_pipe() -> Stdio {
     io::pipe().unwrap().1.into()
 }
 
-/// The exit status, and what was said on standard error.
-fn verdict(command: &mut Command) -> (Option<i32>, String) {
+fn status_and_stderr(command: &mut Command) -> (Option<i32>, String) {
     let output = command.output().unwrap();
     (output.status.code(), String::from_utf8_lossy(&output.stderr).into_owned())
 }
 
-/// Has `judge` run each of the [`PRINTERS`], given its usual status.
-fn each_printer(judge: impl Fn(&mut Command, i32)) {
-    let user = modder();
-    let (server, questions) = (user.serve("cell.rhai"), user.write("questions", "contents 0 0 0\n"));
-    for (line, status) in PRINTERS {
-        judge(user.typed(&line.replace("SERVER", &server.address)).stdin(File::open(&questions).unwrap()), status);
+/// Calls `check` with each of the [`PRINTING_COMMANDS`] and its usual exit status.
+fn for_each_printing_command(check: impl Fn(&mut Command, i32)) {
+    let user = sandbox_with_demo();
+    let server = user.serve("cell.rhai");
+    let questions = user.write("questions", "contents 0 0 0\n");
+    for (line, status) in PRINTING_COMMANDS {
+        check(user.typed(&line.replace("SERVER", &server.address)).stdin(File::open(&questions).unwrap()), status);
     }
 }
 
 #[test]
-fn a_closed_pipe_changes_no_verdict() {
-    each_printer(|command, status| {
-        assert_eq!(verdict(command.stdout(closed_pipe()).stderr(closed_pipe())).0, Some(status), "{command:?}");
+fn a_closed_pipe_changes_no_exit_status() {
+    for_each_printing_command(|command, status| {
+        assert_eq!(
+            status_and_stderr(command.stdout(closed_pipe()).stderr(closed_pipe())).0,
+            Some(status),
+            "{command:?}"
+        );
     });
 }
 
 #[test]
-fn a_closed_pipe_costs_no_file() {
-    let user = modder();
+fn a_closed_pipe_loses_no_file() {
+    let user = sandbox_with_demo();
     fs::create_dir(user.path("out")).unwrap();
-    let run = |line: &str| verdict(user.typed(line).stdout(closed_pipe()).stderr(closed_pipe())).0;
-    for (start, file) in REPLACERS {
-        assert!(run(&format!("{start} {file}")) == Some(0) && user.path(file).is_file(), "{start}");
+    let run = |line: &str| status_and_stderr(user.typed(line).stdout(closed_pipe()).stderr(closed_pipe())).0;
+    for (start, file) in OVERWRITING_COMMANDS {
+        assert_eq!(run(&format!("{start} {file}")), Some(0), "{start}");
+        assert!(user.path(file).is_file(), "{start}");
     }
-    for line in RECORDERS {
+    for line in RECORDING_COMMANDS {
         assert_eq!(run(line), Some(0), "{line}");
         assert!(success(user.game().args(["demo", "info", "out/run.demo"])).contains("is whole"), "{line}");
     }
@@ -105,23 +110,25 @@ fn a_closed_pipe_costs_no_file() {
 #[cfg(unix)]
 #[test]
 fn query_ends_when_nobody_reads_its_answers() {
-    success(&mut modder().shell("yes contents 0 0 0 | halfspace-tools query cell.rhai | head -n 1"));
+    success(&mut sandbox_with_demo().shell("yes contents 0 0 0 | halfspace-tools query cell.rhai | head -n 1"));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_result_that_cannot_be_written_is_a_failure() {
-    each_printer(|command, _| {
-        let (status, said) = verdict(command.stdout(File::options().write(true).open("/dev/full").unwrap()));
-        assert!(status == Some(1) && said.contains("standard output: No space"), "{command:?}: {said}");
+    for_each_printing_command(|command, _| {
+        let (status, stderr) =
+            status_and_stderr(command.stdout(File::options().write(true).open("/dev/full").unwrap()));
+        assert_eq!(status, Some(1), "{command:?}: {stderr}");
+        assert!(stderr.contains("standard output: No space"), "{command:?}: {stderr}");
     });
 }
 
 #[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_the_old_file_and_no_part_of_the_new() {
-    let user = modder();
-    let old = REPLACERS.map(|(_, file)| user.write(file, "the old one"));
+    let user = sandbox_with_demo();
+    let old = OVERWRITING_COMMANDS.map(|(_, file)| user.write(file, "the old one"));
     user.write("out/step.txt", "level ../cell.rhai\nwait 1\n");
     let golden = user.write("out/step.demo", "the old one");
     let demo = fs::read(user.path("step.demo")).unwrap();
@@ -129,11 +136,12 @@ fn a_full_disk_leaves_the_old_file_and_no_part_of_the_new() {
     let files = || success(&mut user.shell("find out -type f -o -name '*-files' | sort"));
     let before = files();
     // A server plays on without its recording.
-    let recorders = RECORDERS.into_iter().filter(|line| !line.contains("serve"));
-    let others = MAKERS.into_iter().chain(recorders).chain(["halfspace demo record out/step.txt"]).map(String::from);
-    for line in replacers().chain(others) {
-        let said = halfspace_tests::binaries::failure(&mut user.shell(&format!("trap '' XFSZ; ulimit -f 0; {line}")));
-        assert!(said.lines().any(|it| it.contains("out/") && it.contains("File too large")), "{line}: {said}");
+    let recorders = RECORDING_COMMANDS.into_iter().filter(|line| !line.contains("serve"));
+    let others =
+        CREATING_COMMANDS.into_iter().chain(recorders).chain(["halfspace demo record out/step.txt"]).map(String::from);
+    for line in overwriting_command_lines().chain(others) {
+        let stderr = halfspace_tests::binaries::failure(&mut user.shell(&format!("trap '' XFSZ; ulimit -f 0; {line}")));
+        assert!(stderr.lines().any(|it| it.contains("out/") && it.contains("File too large")), "{line}: {stderr}");
         assert!(old.iter().chain([&golden]).all(|file| fs::read(file).unwrap() == b"the old one"), "{line}");
         assert!(fs::read(&recorded).unwrap() == demo, "{line}");
         assert_eq!(files(), before, "{line}");
@@ -142,22 +150,25 @@ fn a_full_disk_leaves_the_old_file_and_no_part_of_the_new() {
 
 #[test]
 fn a_folder_that_cannot_be_written_is_named() {
-    let user = modder();
+    let user = sandbox_with_demo();
     user.write("out", "a file in the folder's place");
-    for line in replacers().chain(MAKERS.into_iter().chain(RECORDERS).map(String::from)) {
-        let (status, said) = verdict(&mut user.typed(&line));
+    for line in
+        overwriting_command_lines().chain(CREATING_COMMANDS.into_iter().chain(RECORDING_COMMANDS).map(String::from))
+    {
+        let (status, stderr) = status_and_stderr(&mut user.typed(&line));
         let is_named = |it: &str| it.starts_with("error: ") && it.contains(" out");
-        assert!(status == Some(1) && said.lines().any(is_named), "{line}: {said}");
+        assert_eq!(status, Some(1), "{line}: {stderr}");
+        assert!(stderr.lines().any(is_named), "{line}: {stderr}");
     }
 }
 
 #[test]
-fn copies_that_write_one_file_at_once_leave_a_whole_one() {
-    let user = modder();
+fn processes_that_write_one_file_at_once_leave_a_whole_one() {
+    let user = sandbox_with_demo();
     fs::create_dir(user.path("out")).unwrap();
-    // A report has the time that it took.
-    for (start, file) in REPLACERS.into_iter().filter(|(_, file)| !file.ends_with(".xml")) {
-        let run = || assert_eq!(verdict(&mut user.typed(&format!("{start} {file}"))).0, Some(0), "{start}");
+    // A JUnit report holds timings, so it differs from run to run.
+    for (start, file) in OVERWRITING_COMMANDS.into_iter().filter(|(_, file)| !file.ends_with(".xml")) {
+        let run = || assert_eq!(status_and_stderr(&mut user.typed(&format!("{start} {file}"))).0, Some(0), "{start}");
         thread::scope(|scope| {
             scope.spawn(run);
             run();
@@ -170,14 +181,14 @@ fn copies_that_write_one_file_at_once_leave_a_whole_one() {
 
 #[test]
 fn a_damaged_or_misplaced_cache_entry_is_compiled_again() {
-    let user = walker();
+    let user = sandbox_with_walk();
     success(user.game().args(["demo", "run", "walk.txt"]));
-    let entry = cached(&user).remove(0);
-    let sound = fs::read(&entry).unwrap();
-    for damaged in [Vec::new(), sound[..sound.len() / 2].to_vec(), room(512.0).compile().to_bytes()] {
+    let entry = cache_entries(&user).remove(0);
+    let intact = fs::read(&entry).unwrap();
+    for damaged in [Vec::new(), intact[..intact.len() / 2].to_vec(), room(512.0).compile().to_bytes()] {
         fs::write(&entry, damaged).unwrap();
         success(user.game().args(["demo", "run", "walk.txt"]));
-        assert!(fs::read(&entry).unwrap() == sound);
+        assert!(fs::read(&entry).unwrap() == intact);
     }
     fs::remove_file(&entry).unwrap();
     fs::create_dir(&entry).unwrap();
@@ -186,17 +197,17 @@ fn a_damaged_or_misplaced_cache_entry_is_compiled_again() {
 
 #[test]
 fn a_cache_that_cannot_be_written_only_warns() {
-    let user = walker();
+    let user = sandbox_with_walk();
     user.write("cache", "a file in the folder's place");
     let output = user.game().args(["demo", "run", "walk.txt"]).assert().success().get_output().clone();
     assert!(String::from_utf8(output.stderr).unwrap().contains("cannot be kept"));
 }
 
 #[test]
-fn copies_that_run_at_once_share_the_cache() {
-    let user = walker();
+fn processes_that_run_at_once_share_the_cache() {
+    let user = sandbox_with_walk();
     let trace = || success(user.game().args(["demo", "run", "walk.txt", "--trace"]));
     let traces = thread::scope(|scope| [(); 4].map(|()| scope.spawn(trace)).map(|copy| copy.join().unwrap()));
     assert!(traces.iter().all(|trace| *trace == traces[0]));
-    assert_eq!(cached(&user).len(), 1);
+    assert_eq!(cache_entries(&user).len(), 1);
 }

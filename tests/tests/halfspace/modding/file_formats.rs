@@ -1,4 +1,4 @@
-//! Pictures and sounds as other programs save them.
+//! Image and sound formats, as other programs save them.
 
 use halfspace::disk::AssetsOnDisk;
 use halfspace_client::art::Art;

@@ -1,0 +1,151 @@
+//! Background compiles: a fast one to start playing on, then the full one, with previews of its light to swap in.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::thread::{self, JoinHandle};
+
+use halfspace_engine::level::Level;
+
+use super::compile::{Opened, Quality};
+use super::error::LibraryError;
+use super::level_cache::Library;
+use super::resolve::Found;
+use halfspace_sim::assets::{Assets, FileError};
+use halfspace_tools::Progress;
+
+/// What a [`BackgroundCompile`] sends to its owner.
+#[derive(Debug)]
+pub enum News {
+    /// The files were read again. The levels that follow are played with these assets.
+    Reread {
+        /// The reopened mods.
+        assets: Assets,
+        /// The warnings from reading the level's source.
+        warnings: Vec<String>,
+        /// The art files that failed to load.
+        broken: Vec<FileError>,
+    },
+    /// How far the compile has got.
+    Progress(Progress),
+    /// A playable level. If it is a fast compile, the full one follows.
+    Ready(Opened),
+    /// A preview of the full compile, with the light bounces done so far.
+    Draft(Level),
+    /// Nothing more will come until a file is saved.
+    Failed(LibraryError),
+}
+
+/// A compile on another thread. Dropping it stops the work.
+pub struct Compilation {
+    receiver: Receiver<News>,
+    is_cancelled: Arc<AtomicBool>,
+    thread: Option<JoinHandle<()>>,
+}
+
+/// The worker thread's end of a [`BackgroundCompile`].
+pub(super) struct Worker {
+    sender: Sender<News>,
+    is_cancelled: Arc<AtomicBool>,
+    /// Set when a file that the compile depends on has changed.
+    pub(super) is_stale: Arc<AtomicBool>,
+}
+
+impl Compilation {
+    /// Starts compiling `resolved`.
+    pub fn start(cache: Library, resolved: Found) -> Self {
+        Self::spawn(move |worker| {
+            worker.compile_progressively(&cache, &resolved).unwrap_or_else(|cause| worker.fail(cause))
+        })
+    }
+
+    /// Fills the cache with the level `name`, on spare cores, so that it loads at once later.
+    pub fn ahead(cache: Library, name: String, assets: Assets) -> Self {
+        Self::spawn(move |worker| {
+            let prepare = |resolved: Found| {
+                let compile = || resolved.compile(Quality::Full, background_threads(), &|_| worker.keep_going(), None);
+                if cache.cached(&resolved, Quality::Full).is_none() {
+                    cache.store(&resolved, &compile()?);
+                }
+                Ok(())
+            };
+            Found::next(&name, &assets).and_then(prepare).unwrap_or_else(|cause| worker.fail(cause));
+        })
+    }
+
+    pub(super) fn spawn(work: impl FnOnce(&Worker) + Send + 'static) -> Self {
+        let (sender, receiver) = mpsc::channel();
+        let is_cancelled = Arc::default();
+        let worker = Worker { sender, is_cancelled: Arc::clone(&is_cancelled), is_stale: Arc::default() };
+        Self { receiver, is_cancelled, thread: Some(thread::spawn(move || work(&worker))) }
+    }
+
+    /// The next message, if there is any yet.
+    pub fn poll(&mut self) -> Option<News> {
+        let message = self.receiver.try_recv();
+        // A compiler that panicked must not leave the window waiting for ever.
+        if matches!(message, Err(TryRecvError::Disconnected))
+            && let Some(Err(panic)) = self.thread.take().map(JoinHandle::join)
+        {
+            std::panic::resume_unwind(panic);
+        }
+        message.ok()
+    }
+}
+
+impl Drop for Compilation {
+    fn drop(&mut self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Worker {
+    /// Sends the best level in the cache or else a fast compile, then previews, and then the full compile.
+    pub(super) fn compile_progressively(&self, cache: &Library, resolved: &Found) -> Result<(), LibraryError> {
+        let watcher = |progress| {
+            self.send(News::Progress(progress));
+            self.keep_going()
+        };
+        let first = match cache.cached(resolved, Quality::Fast) {
+            Some(compiled) => compiled,
+            None => resolved.compile(Quality::Fast, None, &watcher, None)?,
+        };
+        let is_full = first.quality == Quality::Full;
+        self.send(News::Ready(first));
+        if !is_full {
+            let on_preview = |level| self.send(News::Draft(level));
+            let mut full = resolved.compile(Quality::Full, background_threads(), &watcher, Some(&on_preview))?;
+            full.warnings.extend(cache.store(resolved, &full));
+            self.send(News::Ready(full));
+        }
+        Ok(())
+    }
+
+    pub(super) fn send(&self, message: News) {
+        // If the receiver has gone, the next `keep_going` ends the work.
+        let _ = self.sender.send(message);
+    }
+
+    /// Reports an error, unless the compile was stopped on purpose.
+    pub(super) fn fail(&self, cause: LibraryError) {
+        if self.keep_going().is_continue() {
+            self.send(News::Failed(cause));
+        }
+    }
+
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Breaks once the compile has been cancelled, or its source has changed.
+    pub(super) fn keep_going(&self) -> ControlFlow<()> {
+        let is_unwanted = self.is_cancelled() || self.is_stale.load(Ordering::Relaxed);
+        if is_unwanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// How many threads a compile may use while a game is being drawn.
+fn background_threads() -> Option<usize> {
+    Some(thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1)))
+}

@@ -1,0 +1,84 @@
+//! Hot reload: a background compile that restarts on every save. After an error it waits for the next save.
+
+use crate::disk::AssetsOnDisk;
+use std::time::Duration;
+
+use halfspace_tools::{Error, Input, compile_leaking};
+
+use super::background_compile::{Compilation, News, Worker};
+use super::compile::{Opened, Quality};
+use super::error::LibraryError;
+use super::file_watcher::{Change, FileWatcher};
+use super::level_cache::Library;
+use super::resolve::{Found, Whereabouts};
+use halfspace_client::art::Art;
+use halfspace_sim::assets::FileError;
+
+/// How long the thread may run on after it is cancelled.
+const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(200);
+
+impl Compilation {
+    /// Compiles `level`, and again whenever it or a file of its mods is saved.
+    pub fn watch(cache: Library, level: Whereabouts) -> Self {
+        Self::spawn(move |worker| {
+            let watcher = match FileWatcher::start(&level, worker.is_stale.clone()) {
+                Ok(watcher) => watcher,
+                Err(cause) => return worker.fail(cause.into()),
+            };
+            let mut session = HotReload { worker, cache, level, watcher, art_errors: None, has_compiled: false };
+            session.reload();
+            while !worker.is_cancelled() {
+                if let Some(change) = session.watcher.wait(CANCEL_POLL_INTERVAL) {
+                    if change == Change::Art {
+                        session.art_errors = None;
+                    }
+                    session.reload();
+                }
+            }
+        })
+    }
+}
+
+struct HotReload<'a> {
+    worker: &'a Worker,
+    cache: Library,
+    level: Whereabouts,
+    watcher: FileWatcher,
+    /// The art files that failed to load. `None` if art has changed since it was validated.
+    art_errors: Option<Vec<FileError>>,
+    /// Whether an earlier version got past the leak check, so that the game has a level to show.
+    has_compiled: bool,
+}
+
+impl HotReload<'_> {
+    fn reload(&mut self) {
+        self.try_reload().unwrap_or_else(|cause| self.worker.fail(cause));
+    }
+
+    fn try_reload(&mut self) -> Result<(), LibraryError> {
+        self.level.assets = self.level.assets.reopened()?;
+        let resolved = self.level.read()?;
+        resolved.assets.rules()?;
+        let broken = self.art_errors.get_or_insert_with(|| Art::new(resolved.assets.clone()).inspect()).clone();
+        let warnings = resolved.warnings().into_iter().chain(self.watcher.warning.clone()).collect();
+        self.worker.send(News::Reread { assets: resolved.assets.clone(), warnings, broken });
+        let outcome = self.worker.compile_progressively(&self.cache, &resolved);
+        match &outcome {
+            Err(LibraryError::Compiler(Error::Leak { .. })) if !self.has_compiled => {
+                self.send_leaking_level(&resolved)?
+            }
+            Err(_) if self.worker.keep_going().is_continue() => {}
+            _ => self.has_compiled = true,
+        }
+        outcome
+    }
+
+    /// With no earlier level to draw the leak trail in, the leaking one is shown.
+    fn send_leaking_level(&self, resolved: &Found) -> Result<(), LibraryError> {
+        if let Input::Source(loaded) = &resolved.input {
+            let level = compile_leaking(loaded, &|_| self.worker.keep_going())?.0.level;
+            self.worker.send(News::Ready(Opened { level, quality: Quality::Fast, warnings: Vec::new() }));
+        }
+        Ok(())
+    }
+}

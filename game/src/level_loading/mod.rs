@@ -1,0 +1,21 @@
+//! Level loading: resolves a name or a path to a level, compiles it if it comes as source, and caches the result.
+//! No other module calls the compiler.
+
+mod background_compile;
+mod compile;
+mod diagnose;
+mod disk_cache;
+mod error;
+mod file_watcher;
+mod hot_reload;
+mod level_cache;
+mod resolve;
+
+pub use background_compile::{Compilation, News};
+pub use compile::{Opened, Quality};
+pub(crate) use diagnose::Diagnosis;
+pub(crate) use disk_cache::store_in_cache;
+pub use error::LibraryError;
+pub use halfspace_tools::{Diagnostic, Progress, Watcher};
+pub use level_cache::Library;
+pub use resolve::{Found, Whereabouts};
