@@ -1,19 +1,21 @@
-//! A table of rows, and the macro that declares a row once: its fields, their keys, defaults, limits and help.
+//! Typed tables, and the macro that declares a row once: its fields, their keys, defaults, limits and help.
 
 use std::ops::Index;
+use std::rc::Rc;
 
-use super::RulesError;
-use super::cell::Limits;
-use super::draft::RowReader;
+use super::column_types::{ColumnType, Value};
+use super::merge::{Location, MergedRow, MergedTables};
+use super::schema::Column;
+use super::source_file::RulesError;
 
 /// A row of one of the tables.
 pub trait Row: Sized {
-    /// What refers to it.
+    /// The typed index of its rows.
     type Kind: Copy + From<u8>;
-    /// The table's name in the text.
+    /// The table's name in TOML.
     const TABLE: &'static str;
     /// The most rows that the table may have.
-    const MOST: usize;
+    const MAX_ROWS: usize;
     /// What a row is.
     const HELP: &'static str;
 
@@ -21,27 +23,10 @@ pub trait Row: Sized {
     fn columns() -> Vec<Column>;
     /// Reads each column.
     fn read(reader: &RowReader) -> Result<Self, RulesError>;
-    /// What it is called in the text.
+    /// The row's name in TOML.
     fn name(&self) -> &str;
-    /// The place in the table of the row that `kind` refers to.
-    fn place(kind: Self::Kind) -> usize;
-}
-
-/// A key of a row.
-#[derive(Clone, Debug)]
-pub struct Column {
-    /// The key.
-    pub name: &'static str,
-    /// What it means.
-    pub help: &'static str,
-    /// What its value may be, in words.
-    pub takes: String,
-    /// Its value if it is left out, as it would be typed.
-    pub default: Option<&'static str>,
-    /// Whether it cannot be left out.
-    pub is_required: bool,
-    /// The least and the most that a number may be.
-    pub limits: Limits,
+    /// The index of the row that `kind` refers to.
+    fn index(kind: Self::Kind) -> usize;
 }
 
 /// The rows of one kind.
@@ -51,12 +36,12 @@ pub struct Table<R>(pub(super) Vec<R>);
 impl<R: Row> Table<R> {
     /// The row of `kind`, which may come from a file or a packet.
     pub fn get(&self, kind: R::Kind) -> Option<&R> {
-        self.0.get(R::place(kind))
+        self.0.get(R::index(kind))
     }
 
     /// Each row, in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (R::Kind, &R)> + ExactSizeIterator + Clone {
-        self.0.iter().enumerate().map(|(place, row)| (R::Kind::from(place as u8), row))
+        self.0.iter().enumerate().map(|(index, row)| (R::Kind::from(index as u8), row))
     }
 
     /// The row called `name`.
@@ -69,7 +54,63 @@ impl<R: Row> Index<R::Kind> for Table<R> {
     type Output = R;
 
     fn index(&self, kind: R::Kind) -> &R {
-        &self.0[R::place(kind)]
+        &self.0[R::index(kind)]
+    }
+}
+
+impl MergedTables {
+    pub(super) fn table<R: Row>(&self) -> Result<Table<R>, RulesError> {
+        let columns = R::columns();
+        let rows = self.rows(R::TABLE).iter();
+        let read = |row| R::read(&RowReader { merged: self, table: R::TABLE, columns: &columns, row });
+        rows.map(read).collect::<Result<_, _>>().map(Table)
+    }
+
+    /// An error at `key` in the last row of a table that has it.
+    pub(super) fn error_at_last<R: Row>(&self, key: &str, cause: &str) -> Option<RulesError> {
+        self.rows(R::TABLE).iter().rev().find_map(|row| row.values.get(key)).map(|(_, location)| location.error(cause))
+    }
+
+    /// An error at a row's `key`, or at its heading if it lacks that.
+    pub(super) fn error<R: Row>(&self, kind: R::Kind, key: &str, cause: &str) -> RulesError {
+        let row = &self.rows(R::TABLE)[R::index(kind)];
+        row.values.get(key).map_or(&row.location, |(_, location)| location).error(format!(
+            "`[{}.{}]` {cause}",
+            R::TABLE,
+            row.name
+        ))
+    }
+}
+
+/// Parses the columns of one row.
+pub struct RowReader<'a> {
+    merged: &'a MergedTables,
+    table: &'static str,
+    columns: &'a [Column],
+    row: &'a MergedRow,
+}
+
+impl RowReader<'_> {
+    pub(crate) fn name(&self) -> &str {
+        &self.row.name
+    }
+
+    pub(crate) fn column<T: ColumnType>(&self, key: &str) -> Result<T, RulesError> {
+        let column = self.columns.iter().find(|column| column.name == key).expect("`row!` reads its own columns");
+        let read = |toml, location: &Location| {
+            let parsed = T::read(Value { toml, limits: column.limits, merged: self.merged });
+            parsed.map_err(|why| {
+                location.error(format!("`{key}` {}", why.unwrap_or(format!("must be {}", column.takes))))
+            })
+        };
+        let default = column.default.and_then(|text| text.parse::<toml::Value>().ok());
+        match (self.row.values.get(key), &default) {
+            (Some((toml, location)), _) => read(Rc::as_ref(toml), location),
+            (None, Some(toml)) => read(toml, &self.row.location),
+            (None, None) => T::when_omitted().ok_or_else(|| {
+                self.row.location.error(format!("`[{}.{}]` needs `{key}`: {}", self.table, self.row.name, column.takes))
+            }),
+        }
     }
 }
 
@@ -79,13 +120,13 @@ macro_rules! row {
     (
         $(#[doc = $doc:literal])+
         $row:ident in $table:literal by $kind:ty {
-            $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $least:literal..=$most:literal)?;)*
+            $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $min:literal..=$max:literal)?;)*
         }
     ) => {
         $(#[doc = $doc])+
         #[derive(Clone, Debug, PartialEq)]
         pub struct $row {
-            /// What it is called in the text.
+            /// The row's name in TOML.
             pub name: String,
             $($(#[doc = $help])+ pub $key: $type,)*
         }
@@ -93,7 +134,7 @@ macro_rules! row {
         impl $crate::rules::Row for $row {
             type Kind = $kind;
             const TABLE: &'static str = $table;
-            const MOST: usize = <$kind>::MOST;
+            const MAX_ROWS: usize = <$kind>::MOST;
             const HELP: &'static str = concat!($($doc),+).trim_ascii();
 
             fn columns() -> Vec<$crate::rules::Column> {
@@ -101,25 +142,25 @@ macro_rules! row {
                     stringify!($key),
                     concat!($($help),+),
                     None $(.or(Some(stringify!($default))))?,
-                    None $(.or(Some(($least as f64, $most as f64))))?,
+                    None $(.or(Some(($min as f64, $max as f64))))?,
                 )),*]
             }
 
             fn read(reader: &$crate::rules::RowReader) -> Result<Self, $crate::rules::RulesError> {
-                Ok(Self { name: reader.name().into(), $($key: reader.cell(stringify!($key))?,)* })
+                Ok(Self { name: reader.name().into(), $($key: reader.column(stringify!($key))?,)* })
             }
 
             fn name(&self) -> &str {
                 &self.name
             }
 
-            fn place(kind: $kind) -> usize {
+            fn index(kind: $kind) -> usize {
                 kind.index()
             }
         }
 
-        impl $crate::rules::Cell for $kind {
-            fn takes(_: $crate::rules::Limits) -> String {
+        impl $crate::rules::ColumnType for $kind {
+            fn accepts(_: $crate::rules::Limits) -> String {
                 concat!("a name from `", $table, "`").into()
             }
 
@@ -139,8 +180,8 @@ macro_rules! words {
             $(#[doc = $word] $variant,)+
         }
 
-        impl $crate::rules::Cell for $name {
-            fn takes(_: $crate::rules::Limits) -> String {
+        impl $crate::rules::ColumnType for $name {
+            fn accepts(_: $crate::rules::Limits) -> String {
                 format!("one of {}", [$(concat!("`\"", $word, "\"`")),+].join(", "))
             }
 
@@ -154,4 +195,4 @@ macro_rules! words {
     };
 }
 
-pub(crate) use {row, words};
+pub(super) use {row, words};
