@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::library::{Compilation, Found, News as Compiled};
+use crate::level_loading::{Compilation, Found, News as Compiled};
 use crate::server::{Downloads, Socket, TickTimer, resolve};
 
 #[derive(clap::Args)]

@@ -13,7 +13,7 @@ use serde_json::json;
 use super::window::within;
 use super::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::library::{Quality, Whereabouts};
+use crate::level_loading::{Quality, Whereabouts};
 use crate::server::{Host, MapRotation, ServerStats, default_mode, resolve};
 
 #[derive(clap::Args)]

@@ -15,7 +15,7 @@ use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
 use super::socket::Socket;
 use super::tick_timer::{TickTimer, now};
-use crate::library::{Compilation, Found, Library, LibraryError, News, Whereabouts};
+use crate::level_loading::{Compilation, Found, Library, LibraryError, News, Whereabouts};
 
 /// How long a closing server waits for its clients to disconnect.
 const SHUTDOWN_TICKS: u32 = 2 * TICKS_PER_SECOND;

@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
 
-use halfspace::library::{Found, Library, Quality};
+use halfspace::level_loading::{Found, Library, Quality};
 use halfspace::server::Downloads;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;

@@ -1,6 +1,6 @@
 //! Login, refusal, disconnection, chat, level download and level change.
 
-use halfspace::library::Library;
+use halfspace::level_loading::Library;
 use halfspace::server::Downloads;
 use halfspace_net::{Credentials, DisconnectReason, Policy};
 use halfspace_sim::Mode;
