@@ -11,4 +11,4 @@ pub mod editor;
 pub mod library;
 pub mod platform;
 pub mod server;
-pub mod studio;
+pub mod headless;

@@ -1,4 +1,4 @@
-//! A file that can be played again, whichever kind it is.
+//! Opens a file that can be played back: a demo or a script.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,7 @@ use crate::Storage;
 use crate::demo::{Demo, DemoError};
 use crate::script::{Script, ScriptError};
 
-/// A script, so that it outlives changes to the rules and to the level.
+/// The attract-mode demo. It is a script so that it survives changes to the rules and the level.
 const TOUR: &str = "demos/tour.txt";
 
 /// Why a file could not be read. Each names the file.
@@ -17,11 +17,11 @@ const TOUR: &str = "demos/tour.txt";
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum ReplayError {
     #[error("{}: {}", .0.display(), .1)]
-    Unreadable(PathBuf, std::io::Error),
+    Io(PathBuf, std::io::Error),
     #[error(transparent)]
     Script(#[from] ScriptError),
     #[error("{}: {}", .0.display(), .1)]
-    Unsound(PathBuf, DemoError),
+    Invalid(PathBuf, DemoError),
 }
 
 /// The two kinds of replay.
@@ -33,12 +33,12 @@ pub enum Replay {
 }
 
 impl Replay {
-    /// Reads a file. It is a demo if it begins as one or is named as one.
+    /// Reads a file: as a demo if it has a demo's magic or extension, and otherwise as a script.
     pub fn open(storage: &dyn Storage, path: &Path) -> Result<Self, ReplayError> {
         let is_named_demo = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("demo"));
-        let bytes = storage.read(path).map_err(|cause| ReplayError::Unreadable(path.to_owned(), cause))?;
-        if is_named_demo || Demo::is_meant_by(&bytes) {
-            Demo::from_bytes(&bytes).map(Self::Demo).map_err(|cause| ReplayError::Unsound(path.to_owned(), cause))
+        let bytes = storage.read(path).map_err(|cause| ReplayError::Io(path.to_owned(), cause))?;
+        if is_named_demo || Demo::is_recognised(&bytes) {
+            Demo::from_bytes(&bytes).map(Self::Demo).map_err(|cause| ReplayError::Invalid(path.to_owned(), cause))
         } else {
             Ok(Self::Script(Script::parse(path, &decode_text(&bytes))?))
         }
@@ -47,7 +47,7 @@ impl Replay {
     /// The tour, which plays behind the menu. A mod may bring its own.
     pub fn tour(assets: &Assets) -> Result<Self, ReplayError> {
         let file =
-            assets.read(TOUR).map_err(|cause| ReplayError::Unreadable(TOUR.into(), std::io::Error::other(cause)));
+            assets.read(TOUR).map_err(|cause| ReplayError::Io(TOUR.into(), std::io::Error::other(cause)));
         let text = file?.map(|file| decode_text(&file.bytes)).unwrap_or_default();
         Ok(Self::Script(Script::parse(TOUR, &text)?))
     }

@@ -35,3 +35,37 @@ pub trait Storage {
         Ok(assets.with_mod(self.open_mod(path)?))
     }
 }
+
+/// Files in memory, for tests. It has no mods and records no demos.
+#[cfg(test)]
+#[derive(Default)]
+pub(crate) struct MemoryStorage(std::cell::RefCell<std::collections::BTreeMap<std::path::PathBuf, Vec<u8>>>);
+
+#[cfg(test)]
+impl Storage for MemoryStorage {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.0.borrow().get(path).cloned().ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    fn read_start(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        Ok(self.read(path)?.into_iter().take(limit as usize).collect())
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        self.0.borrow_mut().insert(path.to_owned(), bytes.to_vec());
+        Ok(())
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        self.0.borrow_mut().remove(path);
+        Ok(())
+    }
+
+    fn create_demo(&self, _: &Path) -> io::Result<DemoSink> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn open_mod(&self, path: &Path) -> Result<Arc<dyn ModFiles>, FileError> {
+        Err(FileError::new(path.display(), "there are no mods in memory"))
+    }
+}

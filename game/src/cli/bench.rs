@@ -12,7 +12,7 @@ use serde_json::json;
 use super::demo::{is_replay, watchable};
 use super::{Outcome, drawing, open, terminal};
 use crate::library::{Found, Quality};
-use crate::studio::Screening;
+use crate::headless::Screening;
 use halfspace_engine::text::decode_text;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;

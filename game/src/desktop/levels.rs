@@ -16,7 +16,7 @@ use halfspace_sim::assets::Assets;
 use crate::disk::{AssetsOnDisk, Disk};
 use crate::library::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
 use crate::server::Downloads;
-use crate::studio::Film;
+use crate::headless::Film;
 
 impl Levels for Library {
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError> {

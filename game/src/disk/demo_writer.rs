@@ -1,5 +1,5 @@
-//! The file that a demo is recorded to. An older demo of its name lasts until the new one has begun, a write that
-//! fails leaves no half of a chunk, and two programs never record to it at once.
+//! The demo writer: the file that a demo is recorded to. An older demo of the same name survives until the new one has
+//! begun, a failed write leaves no partial chunk, and a lock keeps two programs from recording to one file.
 
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -11,15 +11,15 @@ use halfspace_replay::demo::MAGIC;
 pub(super) struct DemoWriter(State);
 
 enum State {
-    Replacing { path: PathBuf, start: Vec<u8>, _old: Option<Claim> },
-    Writing(Claim),
+    Replacing { path: PathBuf, start: Vec<u8>, _old: Option<LockedFile> },
+    Writing(LockedFile),
 }
 
-/// An open file, which no other recorder can claim.
-struct Claim(File);
+/// An open file that no other recorder can lock.
+struct LockedFile(File);
 
 impl DemoWriter {
-    /// Only a demo is replaced, so that `--record rooms.map`, typed in haste, costs no level.
+    /// Only a demo is ever replaced, so that a mistyped `--record rooms.map` cannot destroy a level.
     pub(super) fn open(path: &Path) -> io::Result<Self> {
         let mut start = Vec::new();
         if path.is_file() {
@@ -28,12 +28,12 @@ impl DemoWriter {
         if !MAGIC.starts_with(&start) {
             return Err(io::Error::other("a file that is not a demo has that name"));
         }
-        let claim = Claim::on(path)?;
-        if claim.0.metadata().ok().is_none_or(|file| file.len() == 0) {
-            return Ok(Self(State::Writing(claim)));
+        let locked = LockedFile::open(path)?;
+        if locked.0.metadata().ok().is_none_or(|file| file.len() == 0) {
+            return Ok(Self(State::Writing(locked)));
         }
         // Windows does not replace a file that is open.
-        Ok(Self(State::Replacing { path: path.to_owned(), start: Vec::new(), _old: cfg!(unix).then_some(claim) }))
+        Ok(Self(State::Replacing { path: path.to_owned(), start: Vec::new(), _old: cfg!(unix).then_some(locked) }))
     }
 }
 
@@ -41,7 +41,7 @@ impl Write for DemoWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.0 {
             State::Replacing { start, .. } => start.extend_from_slice(bytes),
-            State::Writing(Claim(file)) => {
+            State::Writing(LockedFile(file)) => {
                 let before = file.metadata();
                 file.write_all(bytes).inspect_err(|_| _ = before.and_then(|before| file.set_len(before.len())))?;
             }
@@ -52,21 +52,21 @@ impl Write for DemoWriter {
     fn flush(&mut self) -> io::Result<()> {
         if let State::Replacing { path, start, .. } = &self.0 {
             halfspace_tools::write_atomically(path, start)?;
-            self.0 = State::Writing(Claim::on(path)?);
+            self.0 = State::Writing(LockedFile::open(path)?);
         }
         Ok(())
     }
 }
 
-impl Claim {
-    fn on(path: &Path) -> io::Result<Self> {
+impl LockedFile {
+    fn open(path: &Path) -> io::Result<Self> {
         let mut file = File::options().create(true).write(true).truncate(false).open(path)?;
         // On Windows a lock would keep readers out too, and a file that is open cannot be replaced anyway. Where a
         // file system has no locks, recording goes on without one.
         if cfg!(unix) && path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
             return Err(io::Error::other("another recording is being written to it"));
         }
-        // On Windows, a file that is opened for appending cannot be cut back.
+        // On Windows, a file that is opened for appending cannot be truncated.
         if path.is_file() {
             file.seek(SeekFrom::End(0))?;
         }
@@ -74,8 +74,8 @@ impl Claim {
     }
 }
 
-/// Closing is not enough while a process that is being started has a copy of the handle.
-impl Drop for Claim {
+/// Closing is not enough: a process that is being spawned may hold a copy of the handle.
+impl Drop for LockedFile {
     fn drop(&mut self) {
         _ = self.0.unlock();
     }

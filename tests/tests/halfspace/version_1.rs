@@ -1,5 +1,6 @@
 //! What the first release wrote must open whole in every later one. The files in tests/version-1 never change.
 
+use halfspace_engine::level::Revision;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -20,7 +21,7 @@ fn stored(name: &str) -> PathBuf {
 fn its_level_has_its_source_shape_light_and_navigation() {
     let level = Level::from_bytes(&fs::read(stored("sampler.level")).unwrap()).unwrap();
     let mut source = halfspace_tools::load(&stored("levels/sampler.map"), &[]).unwrap().source().clone();
-    source.revision = halfspace_engine::level::Revision::R1;
+    source.revision = Revision::R1;
     assert_eq!(level.source(), &source);
     assert_eq!((level.entities().len(), level.entities()[0].get("message")), (16, Some("Sampler")));
     assert_eq!(contents(&level, DVec3::new(32.0, 160.0, 16.0)), Contents::Water);
@@ -38,13 +39,14 @@ fn its_level_has_its_source_shape_light_and_navigation() {
 #[test]
 fn its_demo_has_every_step_and_frame() {
     let demo = Demo::from_bytes(&fs::read(stored("sampler.demo")).unwrap()).unwrap();
-    assert!(matches!(demo.ending, Ending::Whole) && demo.venues.iter().all(|venue| venue.rules().is_ok()));
+    assert!(matches!(demo.ending, Ending::Whole));
+assert!(demo.venues.iter().all(|bundle| bundle.rules().is_ok()));
     let steps: Vec<Step> = demo.parts.iter().flat_map(|part| part.steps()).map(|step| step.unwrap().0).collect();
     assert_eq!(steps.iter().filter(|step| matches!(step, Step::Tick(_))).count(), 329);
     assert!(steps.iter().any(|step| matches!(step, Step::Cheat(_, Cheat::Give(class)) if class == "item_armor1")));
 
-    let mut projector = Projector::new(demo).unwrap();
-    let events = std::iter::from_fn(|| Some(projector.advance().unwrap()?.events.clone()));
+    let mut demo_player = Projector::new(demo).unwrap();
+    let events = std::iter::from_fn(|| Some(demo_player.advance().unwrap()?.events.clone()));
     let finishes =
         events.flatten().filter(|it| matches!(it, Event::Finished { next: Some(next), .. } if next == "sampler"));
     assert_eq!(finishes.count(), 1);
@@ -61,6 +63,24 @@ fn its_demo_has_every_step_and_frame() {
 }
 
 #[test]
+fn its_demo_verifies_under_revision_1() {
+    let user = Sandbox::new();
+    success(user.game().args(["demo", "verify"]).arg(stored("sampler.demo")));
+    let info = success(user.game().args(["demo", "info", "--json"]).arg(stored("sampler.demo")));
+    assert_eq!(serde_json::from_str::<Value>(&info).unwrap()["revision"], 1);
+}
+
+#[test]
+fn its_save_plays_on_under_revision_1() {
+    let user = Sandbox::new();
+    user.write("old.save", fs::read(stored("sampler.save")).unwrap());
+    user.write("load.txt", "load old.save\nwait 5\nsave new.save\nload new.save\nrestart");
+    success(user.game().args(["demo", "run", "load.txt", "--record", "on.demo"]));
+    let demo = Demo::from_bytes(&fs::read(user.path("on.demo")).unwrap()).unwrap();
+    assert!(demo.venues.iter().all(|bundle| bundle.revision() == Revision::R1));
+}
+
+#[test]
 fn its_save_goes_on_as_it_stood() {
     let user = Sandbox::new();
     user.write("old.save", fs::read(stored("sampler.save")).unwrap());
@@ -71,7 +91,8 @@ fn its_save_goes_on_as_it_stood() {
 
 #[test]
 fn each_of_its_settings_is_kept() {
-    let (user, text) = (Sandbox::new(), fs::read_to_string(stored("settings.toml")).unwrap());
+    let user = Sandbox::new();
+    let text = fs::read_to_string(stored("settings.toml")).unwrap();
     user.write("config/halfspace/settings.toml", &text);
     let in_use = success(user.game().arg("settings"));
     for line in text.lines() {

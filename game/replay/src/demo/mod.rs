@@ -1,25 +1,20 @@
-//! Demos and scripts. The sim is deterministic, so a Run is its level, its rules, its settings and its [`Step`]s. A
-//! script spells those out for a person; a demo stores them, with a hash of the World and a Snapshot after each.
+//! Demo recording, playback and verification. The sim is deterministic, so a game is fully described by its level,
+//! rule tables, settings and steps. A demo stores those, with a World hash for each step and a Snapshot for each tick.
 
-mod file;
-pub(crate) mod layout;
-pub(crate) mod limits;
-mod outline;
-mod packed;
-mod projector;
+pub(crate) mod format;
+mod highlights;
+mod level_bundle;
+mod player;
+mod reader;
 mod recorder;
-pub(crate) mod tree;
 mod update;
-mod venue;
 mod verify;
 
-pub use file::{Demo, DemoError, Ending, Part};
-pub use layout::{Check, MAGIC, Recording};
-pub(crate) use limits::is_within_limits;
-pub use outline::{Landmark, Outline};
-pub use packed::{Packed, Unreadable};
-pub use projector::{Frame, Projector};
+pub use format::{Check, MAGIC, Recording};
+pub use highlights::{Landmark, Outline};
+pub(crate) use level_bundle::BundleError;
+pub use level_bundle::Venue;
+pub use player::{Frame, Projector};
+pub use reader::{Demo, DemoError, Ending, Part};
 pub use recorder::Recorder;
-pub use tree::Difference;
-pub use venue::Venue;
-pub use verify::{Fault, Ground, Mismatch};
+pub use verify::{Ground, Mismatch, VerifyError};

@@ -1,79 +1,92 @@
-//! Records a demo again from its own steps, after a change that was meant. What its script expected must still hold.
+//! `--update`: records a demo again from its own steps after an intended change. Its script's expectations must still
+//! hold.
 
+use super::{Check, Demo, DemoError, Ground, Recorder, VerifyError};
+use crate::condition::{Condition, EventLog};
+use crate::tokens::Tokens;
 use std::collections::BTreeMap;
 use std::io;
 
-use super::{Demo, DemoError, Fault, Ground, Recorder};
-use crate::script::Witness;
 use halfspace_sim::World;
 use halfspace_sim::{Arrival, RunningGame};
 
-/// What one part passes on to those after it. The values in the file are from before the change.
-struct Inheritance {
-    /// Under the old hash of each World that a later part loads, what that World has become.
+/// The state that later parts start from. The file's own copies are from before the change, so they are stale.
+struct EarlierParts {
+    /// The new state of each World that a later part loads, keyed by its old hash.
     saves: BTreeMap<u64, Option<(Arrival, World)>>,
-    /// The part before at its end, and its arrival as the file has it.
+    /// The previous part at its end, and its arrival as recorded.
     previous: Option<(RunningGame, Arrival)>,
 }
 
 impl Demo {
-    /// The bytes of this demo, as its steps play on `grounds` today.
-    pub fn updated(&self, grounds: &[Ground]) -> Result<Vec<u8>, Fault> {
+    /// Replays the steps on `loaded`, which has an entry for each level bundle, and returns the new demo file.
+    pub fn updated(&self, loaded: &[Ground]) -> Result<Vec<u8>, VerifyError> {
         let loads = self.parts.iter().filter(|part| part.is_resumed());
-        let mut past = Inheritance { saves: loads.map(|part| (part.opening.hash, None)).collect(), previous: None };
+        let mut earlier = EarlierParts { saves: loads.map(|part| (part.header.hash, None)).collect(), previous: None };
         let mut recorder = Recorder::in_memory(self.recording.clone());
         for (index, part) in self.parts.iter().enumerate() {
-            let mut run = self.begin_after(&past, index, grounds)?;
-            recorder.begin(&run).map_err(too_long)?;
-            past.keep(part.opening.hash, &run);
-            let (mut witness, mut checks, mut steps) = (Witness::default(), part.checks().peekable(), part.steps());
+            let mut game = self.begin_after(&earlier, index, loaded)?;
+            recorder.begin(&game).map_err(too_long)?;
+            earlier.remember(part.header.hash, &game);
+            let mut log = EventLog::default();
+            let mut checks = part.checks().peekable();
+            let mut steps = part.steps();
             for done in 0.. {
-                let tick = run.tick();
-                let refusal = |cause| self.mismatch(index, tick, cause);
+                let tick = game.tick();
+                let mismatch = |cause| self.mismatch(index, tick, cause);
                 while let Some((_, check)) = checks.next_if(|(after, _)| *after <= done) {
                     let failure =
-                        |cause| refusal(format!("no longer passes line {} of its script: {cause}", check.line));
-                    witness.check(check, &run).map_err(failure)?;
-                    recorder.note(check);
+                        |cause| mismatch(format!("no longer passes line {} of its script: {cause}", check.line));
+                    apply_check(check, &game, &mut log).map_err(failure)?;
+                    recorder.add_check(check);
                 }
                 let Some((step, old_hash)) = steps.next().transpose()? else { break };
-                let events = run.take(&step).map_err(|cause| refusal(format!("cannot be repeated: {cause}")))?;
-                witness.see(&events);
-                recorder.add(&step, &run, &events).map_err(too_long)?;
-                past.keep(old_hash, &run);
+                let events = game.take(&step).map_err(|cause| mismatch(format!("cannot be repeated: {cause}")))?;
+                log.record_events(&events);
+                recorder.add(&step, &game, &events).map_err(too_long)?;
+                earlier.remember(old_hash, &game);
             }
-            past.previous = Some((run, part.arrival()?));
+            earlier.previous = Some((game, part.arrival()?));
         }
         Ok(recorder.into_sink().map_err(too_long)?)
     }
 
-    fn begin_after(&self, past: &Inheritance, index: usize, grounds: &[Ground]) -> Result<RunningGame, Fault> {
+    fn begin_after(&self, earlier: &EarlierParts, index: usize, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
         let part = &self.parts[index];
-        let (name, old) = (&self.venue_of(part).name, part.arrival()?);
-        let saved = past.saves.get(&part.opening.hash).and_then(Option::clone).filter(|_| part.is_resumed());
+        let name = &self.bundle_of(part).name;
+        let old = part.arrival()?;
+        let saved = earlier.saves.get(&part.header.hash).and_then(Option::clone).filter(|_| part.is_resumed());
         if let Some((arrival, world)) = saved {
-            let refusal = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
-            return Ok(RunningGame::resume(name, part.scenario(grounds)?, arrival, world).map_err(refusal)?);
+            let mismatch = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
+            return Ok(RunningGame::resume(name, part.scenario(loaded)?, arrival, world).map_err(mismatch)?);
         }
         let has_carry = !part.is_resumed() && matches!(old, Arrival::Alone(Some(_)));
-        let arrival = match past.previous.as_ref().filter(|_| has_carry) {
+        let arrival = match earlier.previous.as_ref().filter(|_| has_carry) {
             Some((before, was)) if *was == old && before.name() == name => before.arrival().clone(),
             Some((before, _)) if before.snapshot().finished => Arrival::Alone(before.carry()),
-            _ => return self.begin(index, grounds),
+            _ => return self.begin(index, loaded),
         };
-        Ok(RunningGame::begin(name, part.scenario(grounds)?, arrival))
+        Ok(RunningGame::begin(name, part.scenario(loaded)?, arrival))
     }
 }
 
-impl Inheritance {
-    fn keep(&mut self, old_hash: u64, run: &RunningGame) {
+impl EarlierParts {
+    fn remember(&mut self, old_hash: u64, game: &RunningGame) {
         if let Some(place) = self.saves.get_mut(&old_hash) {
-            *place = Some((run.arrival().clone(), run.world().clone()));
+            *place = Some((game.arrival().clone(), game.world().clone()));
         }
     }
 }
 
-/// Nothing else keeps a demo from being written to memory.
+fn apply_check(check: &Check, game: &RunningGame, log: &mut EventLog) -> Result<(), String> {
+    if check.text == Check::FORGET {
+        *log = EventLog::default();
+        return Ok(());
+    }
+    Condition::parse(&mut Tokens::new(&check.text))?.check(game, check.player, log)
+}
+
+/// Writing to memory can only fail on a limit.
 fn too_long(_: io::Error) -> DemoError {
     DemoError::TooLong
 }

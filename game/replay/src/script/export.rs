@@ -1,21 +1,21 @@
-//! Writes a single player's demo out as a script, with the files that it needs, that takes the very same steps.
+//! Exports a single-player demo as a script that takes exactly the same steps, with the files that it needs.
 
+use super::interpreter::next_level_settings;
+use super::parse::{KEYS, MODES};
+use crate::condition::Condition;
+use crate::demo::{Check, Demo, DemoError, Ground, Part, Venue, VerifyError};
+use crate::tokens::Tokens;
+use halfspace_engine::level::Revision;
 use std::collections::BTreeMap;
 use std::fmt::{Display, Write};
 
-use super::Condition;
-use super::parse::{KEYS, MODES};
-use super::perform::settings_after;
-use super::witness::FORGET;
-use super::words::Words;
-use crate::demo::{Demo, DemoError, Fault, Ground, Part, Venue};
 use halfspace_engine::text::printable;
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{Arrival, RunningGame, Step, turn_of};
 use halfspace_sim::{Rules, Settings};
 
 const ME: PlayerId = PlayerId(0);
-/// Each is a whole level or World, and all are held in memory.
+/// Each file is a whole level or World, and all are held in memory.
 const MAX_FILES: usize = 4096;
 
 /// Why a demo cannot be a script.
@@ -23,11 +23,11 @@ const MAX_FILES: usize = 4096;
 #[expect(missing_docs, reason = "the messages say it")]
 pub enum ExportError {
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Verify(#[from] VerifyError),
     #[error(transparent)]
-    Unsound(#[from] DemoError),
+    Invalid(#[from] DemoError),
     #[error("only a demo of one player can be written as a script")]
-    Crowd,
+    Multiplayer,
     #[error("its script would need more than the limit of {MAX_FILES} files")]
     TooManyFiles,
 }
@@ -36,7 +36,7 @@ pub enum ExportError {
 pub enum Attachment {
     /// A level or a rule table.
     Bytes(Vec<u8>),
-    /// A RunningGame that is to be saved.
+    /// A game to write as a save file.
     Save(Box<RunningGame>),
 }
 
@@ -48,62 +48,66 @@ pub struct Export {
     /// Each with its path from the script's folder.
     pub files: Vec<(String, Attachment)>,
     folder: String,
-    /// How many files have wanted each name, in lower case.
+    /// The revision that the script names, which `level` and `next` lines are played under.
+    revision: Revision,
+    /// How often each lower-case file name has been used.
     names: BTreeMap<String, usize>,
     /// The Command that is being held, and for how many ticks so far.
     held: Option<(Command, u32)>,
-    /// Where the script's player is known to look, as a Command says it.
+    /// The script's current yaw and pitch, in a Command's units, if they are known.
     view: Option<(u16, i16)>,
 }
 
 impl Demo {
-    /// This demo as a script, whose files go in `folder` beside it. It must verify on `grounds`.
-    pub fn to_script(&self, grounds: &[Ground], folder: &str) -> Result<Export, ExportError> {
-        self.verify(grounds)?;
-        let (mut export, mut before) = (Export { folder: folder.to_owned(), ..Export::default() }, None);
+    /// This demo as a script, whose files go in `folder` beside it. It must verify on `loaded`.
+    pub fn to_script(&self, loaded: &[Ground], folder: &str) -> Result<Export, ExportError> {
+        self.verify(loaded)?;
+        let mut export = Export { folder: folder.to_owned(), revision: self.revision(), ..Export::default() };
+export.line(format_args!("revision {}", self.revision()));
+        let mut previous = None;
         for (index, part) in self.parts.iter().enumerate() {
-            let mut run = self.begin(index, grounds)?;
-            export.open(self.venue_of(part), &run, before.as_ref());
+            let mut game = self.begin(index, loaded)?;
+            export.start_part(self.bundle_of(part), &game, previous.as_ref());
             if export.files.len() > MAX_FILES {
                 return Err(ExportError::TooManyFiles);
             }
-            export.follow(part, &mut run)?;
-            export.close(&run);
-            before = Some((run, self.venue_of(part)));
+            export.write_steps(part, &mut game)?;
+            export.end_part(&game);
+            previous = Some((game, self.bundle_of(part)));
         }
         Ok(export)
     }
 }
 
 impl Export {
-    /// The plainest lines that lead to `run`. A save can lead to any.
-    fn open(&mut self, venue: &Venue, run: &RunningGame, before: Option<&(RunningGame, &Venue)>) {
-        let settings = run.scenario().settings();
-        match before {
-            _ if !run.is_fresh() => self.load(run),
-            None if *run.arrival() == Arrival::Alone(None) => {
-                let level = self.attach_level(venue, run);
+    /// Writes the simplest lines that lead to `game`. Loading a save is the fallback, since it can reach any state.
+    fn start_part(&mut self, bundle: &Venue, game: &RunningGame, previous: Option<&(RunningGame, &Venue)>) {
+        let settings = game.scenario().settings();
+        match previous {
+            _ if !game.is_fresh() => self.load(game),
+            None if *game.arrival() == Arrival::Alone(None) => {
+                let level = self.attach_level(bundle, game);
                 self.line(format_args!("level {level}"));
-                self.set_up(venue, settings);
+                self.set_up(bundle, settings);
             }
-            Some((before, there))
-                if (*there, before.arrival(), before.scenario().settings()) == (venue, run.arrival(), settings) =>
+            Some((previous, previous_bundle))
+                if (*previous_bundle, previous.arrival(), previous.scenario().settings()) == (bundle, game.arrival(), settings) =>
             {
                 self.line("\nrestart");
             }
-            Some((before, there))
-                if (&there.tables, &Arrival::Alone(before.carry()), settings_after(before))
-                    == (&venue.tables, run.arrival(), settings) =>
+            Some((previous, previous_bundle))
+                if (&previous_bundle.tables, &Arrival::Alone(previous.carry()), next_level_settings(previous))
+                    == (&bundle.tables, game.arrival(), settings) && bundle.revision() == self.revision =>
             {
-                let level = self.attach_level(venue, run);
+                let level = self.attach_level(bundle, game);
                 self.line(format_args!("\nnext {level}"));
             }
-            _ => self.load(run),
+            _ => self.load(game),
         }
         self.view = None;
     }
 
-    fn set_up(&mut self, venue: &Venue, Settings { seed, skill, mode, frag_limit, entities, monsters }: Settings) {
+    fn set_up(&mut self, bundle: &Venue, Settings { seed, skill, mode, frag_limit, entities, monsters }: Settings) {
         self.line(format_args!("seed {seed}\nskill {skill}"));
         if let Some((mode, _)) = MODES[1..].iter().find(|(_, known)| *known == mode) {
             self.line(format_args!("mode {mode}"));
@@ -114,10 +118,10 @@ impl Export {
         for (what, _) in [("entities", entities), ("monsters", monsters)].into_iter().filter(|(_, is_on)| !is_on) {
             self.line(format_args!("{what} off"));
         }
-        let built_in = Rules::built_in();
-        let added = venue.tables.strip_prefix(built_in.texts()).unwrap_or_else(|| {
+        let built_in = Rules::built_in_at(bundle.revision());
+        let added = bundle.tables.strip_prefix(built_in.texts()).unwrap_or_else(|| {
             self.line("rules off");
-            &venue.tables
+            &bundle.tables
         });
         for table in added {
             let name = table.file.rsplit(['/', '\\']).next().unwrap_or_default().trim_end_matches(".toml");
@@ -126,50 +130,51 @@ impl Export {
         }
     }
 
-    fn load(&mut self, run: &RunningGame) {
-        let path = self.attach(run.name(), "save", Attachment::Save(Box::new(run.clone())));
-        self.line(format_args!("{}load {path}", if self.text.is_empty() { "" } else { "\n" }));
+    fn load(&mut self, game: &RunningGame) {
+        let path = self.attach(game.name(), "save", Attachment::Save(Box::new(game.clone())));
+        self.line(format_args!("\nload {path}"));
     }
 
-    fn follow(&mut self, part: &Part, run: &mut RunningGame) -> Result<(), ExportError> {
-        let (mut checks, mut steps) = (part.checks().peekable(), part.steps());
+    fn write_steps(&mut self, part: &Part, game: &mut RunningGame) -> Result<(), ExportError> {
+        let mut checks = part.checks().peekable();
+        let mut steps = part.steps();
         for done in 0.. {
             while let Some((_, check)) = checks.next_if(|(after, _)| *after <= done) {
                 self.expect(&check.text)?;
             }
             let Some((step, _)) = steps.next().transpose()? else { break };
             match &step {
-                Step::Tick(commands) if commands.len() == 1 && run.snapshot().players.len() == 1 => {
+                Step::Tick(commands) if commands.len() == 1 && game.snapshot().players.len() == 1 => {
                     self.press(commands[0]);
                 }
                 Step::Cheat(ME, cheat) => self.cheat(cheat),
-                _ => return Err(ExportError::Crowd),
+                _ => return Err(ExportError::Multiplayer),
             }
-            if turn_of(ME, &run.take(&step).unwrap_or_default()).is_some() {
+            if turn_of(ME, &game.take(&step).unwrap_or_default()).is_some() {
                 self.view = None;
             }
         }
         Ok(())
     }
 
-    /// Anything but a condition would let a stranger's demo write lines of its own, such as one that writes a file.
+    /// Only a condition is let through. Other text would let an untrusted demo inject lines, such as one that writes a file.
     fn expect(&mut self, text: &str) -> Result<(), DemoError> {
-        if text == FORGET {
-            self.line(FORGET);
+        if text == Check::FORGET {
+            self.line(Check::FORGET);
         } else {
-            let condition = Condition::parse(&mut Words::new(&printable(text)));
+            let condition = Condition::parse(&mut Tokens::new(&printable(text)));
             let condition = condition.map_err(|_| DemoError::Malformed("an expectation is no condition"))?;
             self.line(format_args!("expect {}", condition.text()));
         }
         Ok(())
     }
 
-    fn close(&mut self, run: &RunningGame) {
-        self.release();
-        let world = run.snapshot();
+    fn end_part(&mut self, game: &RunningGame) {
+        self.flush_held();
+        let world = game.snapshot();
         if let Some(me) = world.player(ME) {
             for (axis, value) in ["x", "y", "z"].into_iter().zip(me.position.to_array()) {
-                // What lies halfway between two roundings equals neither.
+                // A value exactly halfway between two roundings equals neither, so it needs another digit.
                 let decimals = if (value * 10.0).fract().abs() == 0.5 { 2 } else { 1 };
                 self.line(format_args!("expect {axis} == {value:.decimals$}"));
             }
@@ -200,13 +205,13 @@ impl Export {
         match &mut self.held {
             Some((held, ticks)) if *held == command => *ticks += 1,
             _ => {
-                self.release();
+                self.flush_held();
                 self.held = Some((command, 1));
             }
         }
     }
 
-    fn release(&mut self) {
+    fn flush_held(&mut self) {
         let Some((command, ticks)) = self.held.take() else { return };
         let is_held = |&(forward, right, buttons): &(i8, i8, Buttons)| match (forward, right) {
             (0, 0) => command.buttons.has(buttons),
@@ -214,35 +219,35 @@ impl Export {
             _ => command.right == right * Command::FULL,
         };
         let keys = KEYS.iter().filter(|(_, key)| is_held(key)).map(|(name, _)| format!(" {name}"));
-        let pushes = [("forward", command.forward), ("right", command.right)].into_iter();
-        let pushes = pushes.filter(|(_, push)| ![0, Command::FULL, -Command::FULL].contains(push));
+        let axes = [("forward", command.forward), ("right", command.right)].into_iter();
+        let axes = axes.filter(|(_, amount)| ![0, Command::FULL, -Command::FULL].contains(amount));
         let weapon = (command.weapon != 0).then(|| format!(" weapon={}", command.weapon));
-        let keys: String = keys.chain(pushes.map(|(name, push)| format!(" {name}={push}"))).chain(weapon).collect();
+        let keys: String = keys.chain(axes.map(|(name, amount)| format!(" {name}={amount}"))).chain(weapon).collect();
         self.line(format_args!("{} {ticks}{keys}", if keys.is_empty() { "wait" } else { "hold" }));
     }
 
     fn line(&mut self, line: impl Display) {
-        self.release();
+        self.flush_held();
         writeln!(self.text, "{line}").expect("a string takes anything");
     }
 
-    /// As text, which can be edited, unless it has textures of its own.
-    fn attach_level(&mut self, venue: &Venue, run: &RunningGame) -> String {
-        if venue.source.textures.is_empty() {
-            self.attach(&venue.name, "map", Attachment::Bytes(venue.source.map.clone().into_bytes()))
+    /// As an editable `.map`, unless the level has its own textures.
+    fn attach_level(&mut self, bundle: &Venue, game: &RunningGame) -> String {
+        if bundle.source.textures.is_empty() {
+            self.attach(&bundle.name, "map", Attachment::Bytes(bundle.source.map.clone().into_bytes()))
         } else {
-            self.attach(&venue.name, "level", Attachment::Bytes(run.scenario().level().to_bytes()))
+            self.attach(&bundle.name, "level", Attachment::Bytes(game.scenario().level().to_bytes()))
         }
     }
 
-    /// Gives the path, quoted. A name comes from a file, so it is kept from leading anywhere.
-    fn attach(&mut self, name: &str, ending: &str, file: Attachment) -> String {
-        let name: String = name.chars().filter(|&letter| letter.is_alphanumeric() || letter == '_').take(64).collect();
+    /// Returns the quoted path. The name is untrusted, so anything that could leave the folder is removed from it.
+    fn attach(&mut self, name: &str, extension: &str, file: Attachment) -> String {
+        let name: String = name.chars().filter(|&character| character.is_alphanumeric() || character == '_').take(64).collect();
         let name = if name.is_empty() { "unnamed" } else { &name };
-        let uses = self.names.entry(format!("{name}.{ending}").to_lowercase()).or_default();
+        let uses = self.names.entry(format!("{name}.{extension}").to_lowercase()).or_default();
         *uses += 1;
         let number = if *uses == 1 { String::new() } else { format!("-{uses}") };
-        let path = format!("{}/{name}{number}.{ending}", self.folder);
+        let path = format!("{}/{name}{number}.{extension}", self.folder);
         self.files.push((path.clone(), file));
         format!("\"{path}\"")
     }

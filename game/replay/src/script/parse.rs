@@ -1,66 +1,72 @@
-//! From a script's text to its actions. The whole script is read before any of it runs.
+//! The script parser. The whole script is parsed before any of it runs.
 
+use super::frame_check::FrameCheck;
+use super::interpreter::MAX_GO_TICKS;
+use super::syntax::{Action, Setup};
+use super::{Script, ScriptError};
+use crate::condition::Condition;
+use crate::demo::format::MAX_STEPS;
+use crate::tokens::{HOLDING, SWITCH, Tokens, lookup, unexpected};
+use halfspace_engine::level::Revision;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::math::Angles;
 
-use super::perform::MAX_GO_TICKS;
-use super::words::{HOLDING, SWITCH, Words, look_up};
-use super::{Action, Condition, Picture, Script, ScriptError, Setup};
-use crate::demo::layout::MAX_STEPS;
 use halfspace_sim::Settings;
 use halfspace_sim::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
 
-/// Each is a file or a folder to be read.
+/// The most `mod` and `rules` lines. Each costs a file or a folder to read.
 const MAX_LAYERS: usize = 4096;
 
 #[derive(Clone, Copy)]
-enum Verb {
+enum Keyword {
     Level,
+    Revision,
     Mod,
     Rules,
-    Setting(fn(&mut Words, &mut Settings) -> Result<(), String>),
-    Action(fn(&mut Words) -> Result<Action, String>),
+    Setting(fn(&mut Tokens, &mut Settings) -> Result<(), String>),
+    Action(fn(&mut Tokens) -> Result<Action, String>),
 }
 
-const VERBS: [(&str, Verb); 31] = [
-    ("level", Verb::Level),
-    ("seed", Verb::Setting(|words, settings| words.whole(0..=u64::MAX).map(|seed| settings.seed = seed))),
-    ("skill", Verb::Setting(|words, settings| words.whole(0..=2).map(|skill| settings.skill = skill))),
-    ("mode", Verb::Setting(|words, settings| words.one_of(&MODES).map(|mode| settings.mode = mode))),
-    ("frag_limit", Verb::Setting(|words, settings| words.whole(0..=9999).map(|most| settings.frag_limit = most))),
-    ("monsters", Verb::Setting(|words, settings| words.one_of(&SWITCH).map(|on| settings.monsters = on))),
-    ("entities", Verb::Setting(|words, settings| words.one_of(&SWITCH).map(|on| settings.entities = on))),
-    ("mod", Verb::Mod),
-    ("rules", Verb::Rules),
-    ("look", Verb::Action(|words| Ok(Action::Look(Angles::new(words.number()?, words.number()?))))),
-    ("aim", Verb::Action(aim)),
-    ("hold", Verb::Action(|words| Ok(Action::Hold(ticks(words)?, keys(words)?)))),
-    ("wait", Verb::Action(|words| Ok(Action::Hold(ticks(words)?, Command::default())))),
-    ("until", Verb::Action(until)),
-    ("go", Verb::Action(|words| Ok(Action::Go(words.number()?, words.number()?)))),
-    ("weapon", Verb::Action(weapon)),
-    ("bot", Verb::Action(|words| ticks(words).map(Action::Bot))),
-    ("place", Verb::Action(|words| Ok(Action::Cheat(Cheat::Place(words.point()?))))),
-    ("give", Verb::Action(|words| Ok(Action::Cheat(Cheat::Give(class(words)?))))),
-    ("spawn", Verb::Action(|words| Ok(Action::Cheat(Cheat::Spawn(class(words)?, words.point()?))))),
-    ("god", Verb::Action(|words| Ok(Action::Cheat(Cheat::God(switch(words)?))))),
-    ("fly", Verb::Action(|words| Ok(Action::Cheat(Cheat::Fly(switch(words)?))))),
-    ("join", Verb::Action(|_| Ok(Action::Join))),
-    ("leave", Verb::Action(|_| Ok(Action::Leave))),
-    ("player", Verb::Action(|words| Ok(Action::Become(PlayerId(words.whole(0..=255)?))))),
-    ("next", Verb::Action(|words| optional_path(words).map(Action::Next))),
-    ("restart", Verb::Action(|_| Ok(Action::Restart))),
-    ("save", Verb::Action(save)),
-    ("load", Verb::Action(|words| optional_path(words).map(Action::Load))),
-    ("forget", Verb::Action(|_| Ok(Action::Forget))),
-    ("expect", Verb::Action(expect)),
+const KEYWORDS: [(&str, Keyword); 32] = [
+    ("level", Keyword::Level),
+    ("seed", Keyword::Setting(|tokens, settings| tokens.integer(0..=u64::MAX).map(|seed| settings.seed = seed))),
+    ("skill", Keyword::Setting(|tokens, settings| tokens.integer(0..=2).map(|skill| settings.skill = skill))),
+    ("mode", Keyword::Setting(|tokens, settings| tokens.one_of(&MODES).map(|mode| settings.mode = mode))),
+    ("frag_limit", Keyword::Setting(|tokens, settings| tokens.integer(0..=9999).map(|limit| settings.frag_limit = limit))),
+    ("monsters", Keyword::Setting(|tokens, settings| tokens.one_of(&SWITCH).map(|on| settings.monsters = on))),
+    ("entities", Keyword::Setting(|tokens, settings| tokens.one_of(&SWITCH).map(|on| settings.entities = on))),
+    ("revision", Keyword::Revision),
+    ("mod", Keyword::Mod),
+    ("rules", Keyword::Rules),
+    ("look", Keyword::Action(|tokens| Ok(Action::Look(Angles::new(tokens.number()?, tokens.number()?))))),
+    ("aim", Keyword::Action(aim)),
+    ("hold", Keyword::Action(|tokens| Ok(Action::Hold(ticks(tokens)?, keys(tokens)?)))),
+    ("wait", Keyword::Action(|tokens| Ok(Action::Hold(ticks(tokens)?, Command::default())))),
+    ("until", Keyword::Action(until)),
+    ("go", Keyword::Action(|tokens| Ok(Action::Go(tokens.number()?, tokens.number()?)))),
+    ("weapon", Keyword::Action(weapon)),
+    ("bot", Keyword::Action(|tokens| ticks(tokens).map(Action::Bot))),
+    ("place", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Place(tokens.point()?))))),
+    ("give", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Give(class(tokens)?))))),
+    ("spawn", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Spawn(class(tokens)?, tokens.point()?))))),
+    ("god", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::God(switch(tokens)?))))),
+    ("fly", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Fly(switch(tokens)?))))),
+    ("join", Keyword::Action(|_| Ok(Action::Join))),
+    ("leave", Keyword::Action(|_| Ok(Action::Leave))),
+    ("player", Keyword::Action(|tokens| Ok(Action::SelectPlayer(PlayerId(tokens.integer(0..=255)?))))),
+    ("next", Keyword::Action(|tokens| optional_path(tokens).map(Action::Next))),
+    ("restart", Keyword::Action(|_| Ok(Action::Restart))),
+    ("save", Keyword::Action(save)),
+    ("load", Keyword::Action(|tokens| optional_path(tokens).map(Action::Load))),
+    ("forget", Keyword::Action(|_| Ok(Action::Forget))),
+    ("expect", Keyword::Action(expect)),
 ];
 
 pub(super) const MODES: [(&str, Mode); 3] =
     [("single", Mode::Single), ("coop", Mode::Coop), ("deathmatch", Mode::Deathmatch)];
 
-/// Each with its push forward, its push to the right and its buttons.
+/// Each key, with its forward movement, its rightward movement and its buttons.
 pub(super) const KEYS: [(&str, (i8, i8, Buttons)); 8] = [
     ("forward", (1, 0, Buttons::NONE)),
     ("back", (-1, 0, Buttons::NONE)),
@@ -72,69 +78,77 @@ pub(super) const KEYS: [(&str, (i8, i8, Buttons)); 8] = [
     ("use", (0, 0, Buttons::USE)),
 ];
 
-type Dial = fn(&mut Words, &mut Command) -> Result<(), String>;
+type ParseField = fn(&mut Tokens, &mut Command) -> Result<(), String>;
 
-/// What a stick or a weapon's key gives, as in `forward=64`.
-const DIALS: [(&str, Dial); 3] = [
-    ("forward", |words, command| words.whole(i8::MIN..=i8::MAX).map(|push| command.forward = push)),
-    ("right", |words, command| words.whole(i8::MIN..=i8::MAX).map(|push| command.right = push)),
-    ("weapon", |words, command| words.whole(0..=u8::MAX).map(|slot| command.weapon = slot)),
+/// The fields that `hold` can set to a number, as in `forward=64`: a stick's axes and the weapon slot.
+const COMMAND_FIELDS: [(&str, ParseField); 3] = [
+    ("forward", |tokens, command| tokens.integer(i8::MIN..=i8::MAX).map(|amount| command.forward = amount)),
+    ("right", |tokens, command| tokens.integer(i8::MIN..=i8::MAX).map(|amount| command.right = amount)),
+    ("weapon", |tokens, command| tokens.integer(0..=u8::MAX).map(|slot| command.weapon = slot)),
 ];
 
 impl Script {
-    /// Whether `text` is meant to be a script, sound or not, and is no read-me or list of levels.
-    pub fn is_meant_by(text: &str) -> bool {
-        let is_telling = |mut line: Words| ["level", "load", "hold", "expect"].iter().any(|verb| line.skip(verb));
-        text.split(['\n', '\r']).map(Words::new).any(is_telling)
+    /// Whether `text` looks like a script, valid or not, rather than a read-me or a list of levels.
+    pub fn is_recognised(text: &str) -> bool {
+        let is_script_line = |mut line: Tokens| ["level", "load", "hold", "expect"].iter().any(|keyword| line.skip(keyword));
+        text.split(['\n', '\r']).map(Tokens::new).any(is_script_line)
     }
 
-    /// Reads the script at `path`, which its errors name and its own paths start from.
+    /// Parses a script. Its errors name `path`, and its own paths are relative to that.
     pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Self, ScriptError> {
         let mut script = Self { path: path.as_ref().to_owned(), setup: Setup::default(), actions: Vec::new() };
-        let (mut steps, mut has_begun) = (0, false);
+        let mut steps = 0;
+        let mut has_begun = false;
         for (number, line) in (1..).zip(text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))) {
-            let action = script.read_line(number, Words::new(line), has_begun);
-            let Some(action) = action.map_err(|cause| script.blame(number, cause))? else { continue };
-            steps += action.most_ticks().unwrap_or(1).max(1) as usize;
-            has_begun |= action.most_ticks().is_some() || matches!(action, Action::Load(_) | Action::Next(_));
+            let action = script.parse_line(number, Tokens::new(line), has_begun);
+            let Some(action) = action.map_err(|cause| script.error_at(number, cause))? else { continue };
+            steps += action.max_ticks().unwrap_or(1).max(1) as usize;
+            has_begun |= action.max_ticks().is_some() || matches!(action, Action::Load(_) | Action::Next(_));
             if steps > MAX_STEPS {
                 let cause = format!("the script is longer than the limit of {MAX_STEPS} ticks, which is twelve hours");
-                return Err(script.blame(number, cause));
+                return Err(script.error_at(number, cause));
             }
             script.actions.push((number, action));
         }
         Ok(script)
     }
 
-    fn read_line(&mut self, number: usize, mut words: Words, has_begun: bool) -> Result<Option<Action>, String> {
-        if words.is_empty() {
+    fn parse_line(&mut self, number: usize, mut tokens: Tokens, has_begun: bool) -> Result<Option<Action>, String> {
+        if tokens.is_empty() {
             return Ok(None);
         }
-        let (setup, mut action) = (&mut self.setup, None);
-        match (words.one_of(&VERBS)?, &setup.level) {
-            (Verb::Action(read), _) => action = Some(read(&mut words)?),
-            (Verb::Level, Some((first, _))) => {
+        let setup = &mut self.setup;
+        let mut action = None;
+        match (tokens.one_of(&KEYWORDS)?, &setup.level) {
+            (Keyword::Action(read), _) => action = Some(read(&mut tokens)?),
+            (Keyword::Level, Some((first, _))) => {
                 return Err(format!("the level was already named on line {first}; `next` goes on to another"));
             }
-            (Verb::Level, None) => setup.level = Some((number, words.path("a level's name or file")?)),
+            (Keyword::Level, None) => setup.level = Some((number, tokens.path("a level's name or file")?)),
             _ if has_begun => {
                 return Err("this sets how the run begins, so it must come before the first `hold`".into());
             }
-            (Verb::Mod | Verb::Rules, _) if setup.mods.len() + setup.tables.len() == MAX_LAYERS => {
+            (Keyword::Revision, _) => {
+                if let Some((first, _)) = setup.revision {
+                    return Err(format!("the revision was already named on line {first}"));
+                }
+                setup.revision = Some((number, revision(&mut tokens)?));
+            }
+            (Keyword::Mod | Keyword::Rules, _) if setup.mods.len() + setup.tables.len() == MAX_LAYERS => {
                 return Err(format!("the script has more `mod` and `rules` lines than the limit of {MAX_LAYERS}"));
             }
-            (Verb::Mod, _) => setup.mods.push((number, words.path("a mod's folder or zip")?)),
-            (Verb::Rules, _) if words.skip("off") => setup.tables.push((number, None)),
-            (Verb::Rules, _) => setup.tables.push((number, Some(words.path("a table's file")?))),
-            (Verb::Setting(read), _) => read(&mut words, &mut setup.settings)?,
+            (Keyword::Mod, _) => setup.mods.push((number, tokens.path("a mod's folder or zip")?)),
+            (Keyword::Rules, _) if tokens.skip("off") => setup.tables.push((number, None)),
+            (Keyword::Rules, _) => setup.tables.push((number, Some(tokens.path("a table's file")?))),
+            (Keyword::Setting(read), _) => read(&mut tokens, &mut setup.settings)?,
         }
-        words.end().map(|()| action)
+        tokens.end().map(|()| action)
     }
 }
 
 impl Action {
     /// `None` if it takes no time.
-    fn most_ticks(&self) -> Option<u32> {
+    fn max_ticks(&self) -> Option<u32> {
         match self {
             Self::Hold(ticks, _) | Self::Until(ticks, ..) | Self::Bot(ticks) => Some(*ticks),
             Self::Go(..) => Some(MAX_GO_TICKS),
@@ -143,19 +157,26 @@ impl Action {
     }
 }
 
-fn ticks(words: &mut Words) -> Result<u32, String> {
-    words.whole(0..=MAX_STEPS as u32)
+fn revision(tokens: &mut Tokens) -> Result<Revision, String> {
+    let word = tokens.until(|_| false);
+    let number: u32 = word.parse().map_err(|_| unexpected("a revision's number, such as 1", word))?;
+    Revision::try_from(number).map_err(|unknown| unknown.to_string())
 }
 
-fn keys(words: &mut Words) -> Result<Command, String> {
-    let (mut command, mut held) = (Command::default(), Vec::new());
-    while !words.is_empty() {
-        let word = words.until(|_| false);
-        if let Some((dial, value)) = word.split_once('=') {
-            look_up(dial, &DIALS)?(&mut Words::new(value), &mut command)?;
+fn ticks(tokens: &mut Tokens) -> Result<u32, String> {
+    tokens.integer(0..=MAX_STEPS as u32)
+}
+
+fn keys(tokens: &mut Tokens) -> Result<Command, String> {
+    let mut command = Command::default();
+    let mut held = Vec::new();
+    while !tokens.is_empty() {
+        let word = tokens.until(|_| false);
+        if let Some((field, value)) = word.split_once('=') {
+            lookup(field, &COMMAND_FIELDS)?(&mut Tokens::new(value), &mut command)?;
             continue;
         }
-        let key @ (forward, right, buttons) = look_up(word, &KEYS)?;
+        let key @ (forward, right, buttons) = lookup(word, &KEYS)?;
         if !held.contains(&key) {
             held.push(key);
             command.forward = command.forward.saturating_add(forward * Command::FULL);
@@ -166,51 +187,52 @@ fn keys(words: &mut Words) -> Result<Command, String> {
     Ok(command)
 }
 
-fn until(words: &mut Words) -> Result<Action, String> {
-    let (ticks, condition) = (ticks(words)?, Condition::parse(words)?);
-    Ok(Action::Until(ticks, if words.skip(HOLDING) { keys(words)? } else { Command::default() }, condition))
+fn until(tokens: &mut Tokens) -> Result<Action, String> {
+    let ticks = ticks(tokens)?;
+    let condition = Condition::parse(tokens)?;
+    Ok(Action::Until(ticks, if tokens.skip(HOLDING) { keys(tokens)? } else { Command::default() }, condition))
 }
 
-fn aim(words: &mut Words) -> Result<Action, String> {
-    if words.rest().starts_with(char::is_alphabetic) {
-        class(words).map(Action::Track)
+fn aim(tokens: &mut Tokens) -> Result<Action, String> {
+    if tokens.rest().starts_with(char::is_alphabetic) {
+        class(tokens).map(Action::Track)
     } else {
-        words.point().map(Action::AimAt)
+        tokens.point().map(Action::AimAt)
     }
 }
 
-fn weapon(words: &mut Words) -> Result<Action, String> {
-    Ok(Action::Hold(1, Command { weapon: words.whole(1..=WeaponKind::MOST as u8)?, ..Command::default() }))
+fn weapon(tokens: &mut Tokens) -> Result<Action, String> {
+    Ok(Action::Hold(1, Command { weapon: tokens.integer(1..=WeaponKind::MOST as u8)?, ..Command::default() }))
 }
 
-fn expect(words: &mut Words) -> Result<Action, String> {
-    if words.skip("frame") {
-        Picture::parse(words).map(Action::Frame)
+fn expect(tokens: &mut Tokens) -> Result<Action, String> {
+    if tokens.skip("frame") {
+        FrameCheck::parse(tokens).map(Action::Frame)
     } else {
-        Condition::parse(words).map(Action::Expect)
+        Condition::parse(tokens).map(Action::Expect)
     }
 }
 
-/// The ending keeps a script from writing over anything but a save.
-fn save(words: &mut Words) -> Result<Action, String> {
-    match optional_path(words)? {
-        Some(path) if path.extension().is_none_or(|ending| ending != "save") => {
+/// The required extension keeps a script from overwriting anything but a save.
+fn save(tokens: &mut Tokens) -> Result<Action, String> {
+    match optional_path(tokens)? {
+        Some(path) if path.extension().is_none_or(|extension| extension != "save") => {
             Err("the name must end in .save".into())
         }
         path => Ok(Action::Save(path)),
     }
 }
 
-fn switch(words: &mut Words) -> Result<bool, String> {
-    if words.is_empty() { Ok(true) } else { words.one_of(&SWITCH) }
+fn switch(tokens: &mut Tokens) -> Result<bool, String> {
+    if tokens.is_empty() { Ok(true) } else { tokens.one_of(&SWITCH) }
 }
 
-fn class(words: &mut Words) -> Result<String, String> {
-    words.name("a class such as item_shells").map(str::to_owned)
+fn class(tokens: &mut Tokens) -> Result<String, String> {
+    tokens.name("a class such as item_shells").map(str::to_owned)
 }
 
-fn optional_path(words: &mut Words) -> Result<Option<PathBuf>, String> {
-    (!words.is_empty()).then(|| words.path("a file")).transpose()
+fn optional_path(tokens: &mut Tokens) -> Result<Option<PathBuf>, String> {
+    (!tokens.is_empty()).then(|| tokens.path("a file")).transpose()
 }
 
 #[cfg(test)]
@@ -261,7 +283,24 @@ mod tests {
             ("\u{1b}[2J", "found `\\u{1b}[2J`"),
         ] {
             let error = Script::parse("s", &format!("level a.map\nhold 1\n{line}")).unwrap_err().to_string();
-            assert!(error.starts_with("s:3: ") && error.contains(cause), "{error}");
+            assert!(error.starts_with("s:3: "), "{error}");
+assert!(error.contains(cause), "{error}");
+        }
+    }
+
+    #[test]
+    fn a_script_may_name_one_known_revision_before_time_passes() {
+        assert_eq!(Script::parse("s", "level a.map").unwrap().revision(), None);
+        assert_eq!(Script::parse("s", "revision 1\nlevel a.map").unwrap().revision(), Some(Revision::R1));
+        for (text, cause) in [
+            ("revision 99", "s:1: there is no revision 99"),
+            ("revision 0", "s:1: there is no revision 0"),
+            ("revision one", "s:1: found `one`, but expected a revision's number"),
+            ("revision 1\nrevision 2", "s:2: the revision was already named on line 1"),
+            ("wait 1\nrevision 1", "s:2: this sets how the run begins"),
+        ] {
+            let error = Script::parse("s", text).unwrap_err().to_string();
+            assert!(error.starts_with(cause), "{error}");
         }
     }
 

@@ -1,42 +1,46 @@
-//! How a script's run begins: its level or save, its mods and rule tables, and its settings.
+//! Resolves a script's setup lines: its level, mods, rule tables, settings and revision.
 
-use std::path::{Path, PathBuf};
+use super::syntax::Action;
+use super::{Script, ScriptError};
+use crate::limits::MAX_FILE_BYTES;
+use crate::{LevelRef, Storage};
+use halfspace_engine::level::Revision;
+use std::path::Path;
 use std::sync::Arc;
 
-use super::{Action, Script, ScriptError};
-use crate::demo::limits::MAX_FILE_BYTES;
-use crate::{LevelRef, Storage};
 use halfspace_engine::text::decode_text;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RuleText, Rules, Settings};
 
-/// Each path comes after the number of its line.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Setup {
-    pub(super) level: Option<(usize, PathBuf)>,
-    pub(super) mods: Vec<(usize, PathBuf)>,
-    /// Laid over the mods' tables in order. `None` drops all before it.
-    pub(super) tables: Vec<(usize, Option<PathBuf>)>,
-    pub(super) settings: Settings,
-}
-
 impl Script {
-    /// What its run begins with.
+    /// The settings that the game starts with.
     pub fn settings(&self) -> Settings {
         self.setup.settings
     }
 
-    /// `assets` under the mods that it names.
+    /// The revision that it names. Without one, each level is played under its own.
+    pub fn revision(&self) -> Option<Revision> {
+        self.setup.revision.map(|(_, revision)| revision)
+    }
+
+    /// Makes it run under `revision`, unless it names its own or starts from a save. Returns whether it did.
+    pub fn default_to_revision(&mut self, revision: Revision) -> bool {
+        let (Some((line, _)), None) = (&self.setup.level, self.setup.revision) else { return false };
+        self.setup.revision = Some((*line, revision));
+        true
+    }
+
+    /// `assets` with the script's mods on top.
     pub fn assets(&self, storage: &dyn Storage, assets: &Assets) -> Result<Assets, ScriptError> {
         self.setup.mods.iter().try_fold(assets.clone(), |assets, (line, path)| {
-            storage.add_mod(&assets, &self.folder().join(path)).map_err(|cause| self.blame(*line, cause))
+            storage.add_mod(&assets, &self.folder().join(path)).map_err(|cause| self.error_at(*line, cause))
         })
     }
 
-    /// The tables of `assets`, under those that it names.
-    pub fn rules(&self, storage: &dyn Storage, assets: &Assets) -> Result<Arc<Rules>, ScriptError> {
+    /// The tables that `assets` has under `revision`, with the script's own on top.
+    pub fn rules(&self, storage: &dyn Storage, assets: &Assets, revision: Revision) -> Result<Arc<Rules>, ScriptError> {
         let first = self.setup.mods.first().or(self.setup.level.as_ref()).map_or(1, |(line, _)| *line);
-        let rules = assets.rules().map_err(|cause| self.blame(first, cause))?;
+        let rules = assets.rules_at(revision).map_err(|cause| self.error_at(first, cause))?;
         let Some((last, _)) = self.setup.tables.last() else { return Ok(rules) };
         let mut texts = rules.texts().to_vec();
         for (line, path) in &self.setup.tables {
@@ -44,12 +48,12 @@ impl Script {
                 Some(path) => texts.push(self.table(storage, *line, path)?),
                 None => texts.clear(),
             }
-            // Parsing refuses far less than this, and says so.
+            // Stop reading: the parser's own limit is far lower, and it reports the error.
             if texts.iter().map(|table| table.text.len()).sum::<usize>() > MAX_FILE_BYTES {
                 break;
             }
         }
-        Rules::parse(&texts).map(Arc::new).map_err(|cause| self.blame(*last, cause))
+        Rules::parse(&texts).map(Arc::new).map_err(|cause| self.error_at(*last, cause))
     }
 
     /// The level called `name`, and the number of the line that leads to it, if one does.
@@ -64,8 +68,8 @@ impl Script {
     }
 
     fn table(&self, storage: &dyn Storage, line: usize, path: &Path) -> Result<RuleText, ScriptError> {
-        let place = self.folder().join(path);
-        let bytes = storage.read(&place).map_err(|cause| self.blame(line, format!("{}: {cause}", place.display())))?;
+        let full_path = self.folder().join(path);
+        let bytes = storage.read(&full_path).map_err(|cause| self.error_at(line, format!("{}: {cause}", full_path.display())))?;
         Ok(RuleText { file: path.display().to_string(), text: decode_text(&bytes) })
     }
 }

@@ -1,4 +1,4 @@
-//! What the `demo` subcommands share: finding their files, and making a demo ready to be played or shown.
+//! Finds and opens the files of the `demo` subcommands.
 
 use crate::disk::Disk;
 use crate::library::Found;
@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::{Outcome, open, terminal};
 use crate::library::Quality;
-use crate::studio::Film;
+use crate::headless::Film;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Ground, Venue};
@@ -16,7 +16,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
 
 /// `paths`, with each folder replaced by the scripts in and below it, and by the demos too if they are wanted.
-pub(super) fn gather(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
+pub(super) fn collect(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         let found_before = files.len();
@@ -43,22 +43,22 @@ fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome
         let path = entry.path();
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, wants_demos, files)?;
-        } else if ends_in(&path, "txt") && read_file(&path).is_ok_and(|text| !Script::is_meant_by(&decode_text(&text)))
+        } else if has_extension(&path, "txt") && read_file(&path).is_ok_and(|text| !Script::is_recognised(&decode_text(&text)))
         {
             terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
-        } else if ends_in(&path, "txt") || (wants_demos && ends_in(&path, "demo")) {
+        } else if has_extension(&path, "txt") || (wants_demos && has_extension(&path, "demo")) {
             files.push(path);
         }
     }
     Ok(())
 }
 
-pub(super) fn ends_in(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 pub(in crate::cli) fn is_replay(path: &Path) -> bool {
-    ends_in(path, "demo") || ends_in(path, "txt")
+    has_extension(path, "demo") || has_extension(path, "txt")
 }
 
 pub(super) fn script(path: &Path) -> Outcome<Script> {
@@ -71,17 +71,19 @@ pub(super) fn script(path: &Path) -> Outcome<Script> {
     }
 }
 
-/// The levels and the tables that `demo` carries.
-pub(super) fn carried_grounds(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>> {
-    let ground = |venue: &Venue| {
-        Ok(Ground { level: open::quietly(&Found::of(venue.level(), assets)?, Quality::Fast)?, rules: venue.rules()? })
+/// Compiles the levels and parses the tables that `demo` carries.
+pub(super) fn load_bundles(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>> {
+    let load_bundle = |bundle: &Venue| {
+        Ok(Ground { level: open::quietly(&Found::of(bundle.level(), assets)?, Quality::Fast)?, rules: bundle.rules()? })
     };
-    demo.venues.iter().map(ground).collect()
+    demo.venues.iter().map(load_bundle).collect()
 }
 
-/// A demo or a script as a demo, with the art to show it in.
+/// A demo or a script as a demo, with the assets to draw it with.
 pub(in crate::cli) fn watchable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
-    let film = Film::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
-    film.fault.inspect(|fault| terminal::warn(&format!("{fault}; it is shown up to there")));
-    Ok((film.demo, film.assets))
+    let playable = Film::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
+if let Some(error) = playable.fault {
+terminal::warn(&format!("{error}; it is shown up to there"));
+}
+    Ok((playable.demo, playable.assets))
 }

@@ -26,16 +26,17 @@ pub(in crate::cli) struct Arguments {
 
 /// One part of the demo, at its end. These are the keys of `--json`.
 #[derive(Serialize)]
-struct Visit {
+struct PartInfo {
     level: String,
     /// Whether it began from a save.
     loaded: bool,
+    revision: u32,
     mode: &'static str,
     skill: Option<u8>,
     seed: Option<u64>,
-    /// How many are in the demo.
+    /// How many ticks the part has.
     ticks: usize,
-    /// On the level's own clock, which a save sets back.
+    /// The level's own clock, which loading a save sets back.
     time: String,
     kills: u32,
     total_kills: u32,
@@ -55,12 +56,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Replay::Demo(demo) = Replay::open(&Disk, &arguments.demo)? else {
         return Err(format!("{path}: this is a script; `demo run --record` makes a demo of it").into());
     };
-    let blame = |cause| format!("{path}: {cause}");
-    let mut projector = Projector::new(demo).map_err(blame)?;
-    let visits = (0..projector.demo().parts.len()).map(|part| Visit::of(&mut projector, part));
-    let visits: Vec<Visit> = visits.collect::<Result<_, _>>().map_err(blame)?;
-    let demo = projector.demo();
-    let (ticks, version, is_full) = (demo.ticks(), &demo.game_version, demo.recording.is_full);
+    let with_path = |cause| format!("{path}: {cause}");
+    let mut demo_player = Projector::new(demo).map_err(with_path)?;
+    let parts = (0..demo_player.demo().parts.len()).map(|part| PartInfo::of(&mut demo_player, part));
+    let parts: Vec<PartInfo> = parts.collect::<Result<_, _>>().map_err(with_path)?;
+    let demo = demo_player.demo();
+    let ticks = demo.ticks();
+    let version = &demo.game_version;
+    let is_full = demo.recording.is_full;
+    let revision = demo.revision();
     let time = clock_time(Tick(ticks as u32).seconds());
     let state = match &demo.ending {
         Ending::Whole => "whole".to_owned(),
@@ -68,29 +72,35 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Ending::Broken(cause) => cause.to_string(),
     };
     if arguments.json {
-        let facts = json!({
-            "version": version, "full": is_full, "state": state, "ticks": ticks, "time": time, "levels": visits,
+        let report = json!({
+            "version": version, "revision": revision.number(), "full": is_full, "state": state,
+            "ticks": ticks, "time": time, "levels": parts,
         });
-        return terminal::result(facts);
+        return terminal::result(report);
     }
-    let width = visits.iter().map(|visit| visit.level.escape_debug().count()).fold("level".len(), usize::max);
+    let width = parts.iter().map(|part| part.level.escape_debug().count()).fold("level".len(), usize::max);
     let row = |[level, skill, time, kills, secrets, end]: [&str; 6]| {
         terminal::result(format_args!("{level:<width$}  {skill:>5}  {time:>9}  {kills:>9}  {secrets:>7}  {end}"))
     };
     row(["level", "skill", "time", "kills", "secrets", "end"])?;
-    visits.iter().try_for_each(|visit| row(visit.cells().each_ref().map(String::as_str)))?;
-    let (version, detail) = (version.escape_debug(), if is_full { " with --full" } else { "" });
-    terminal::result(format_args!("{time} in all, {ticks} ticks; recorded by {version}{detail}; the file is {state}"))
+for part in &parts {
+row(part.cells().each_ref().map(String::as_str))?;
+}
+    let version = version.escape_debug();
+    let detail = if is_full { " with --full" } else { "" };
+    terminal::result(format_args!("{time} in all, {ticks} ticks; revision {revision}; recorded by {version}{detail}; the file is {state}"))
 }
 
-impl Visit {
-    fn of(projector: &mut Projector, index: usize) -> Result<Self, DemoError> {
-        let world = projector.seek(projector.start_of(index + 1) - 1)?.snapshot.clone();
-        let (part, first) = (&projector.demo().parts[index], world.players.first());
+impl PartInfo {
+    fn of(demo_player: &mut Projector, index: usize) -> Result<Self, DemoError> {
+        let world = demo_player.seek(demo_player.start_of(index + 1) - 1)?.snapshot.clone();
+        let part = &demo_player.demo().parts[index];
+        let first = world.players.first();
         let settings = part.settings().ok();
         Ok(Self {
-            level: projector.venue().name.clone(),
+            level: demo_player.venue().name.clone(),
             loaded: part.is_resumed(),
+revision: demo_player.venue().revision().number(),
             mode: match world.mode {
                 Mode::Single => "single",
                 Mode::Coop => "coop",

@@ -1,15 +1,19 @@
-//! `halfspace demo record`: a golden demo beside each script. One that fails leaves its old demo as it is.
+//! `halfspace demo record`: a golden demo beside each script. A script that fails leaves its old demo untouched.
 
-use crate::studio::script_recording;
+use crate::disk::Disk;
+use halfspace_engine::level::Revision;
+use halfspace_replay::Replay;
+use halfspace_replay::script::Script;
+use crate::headless::script_recording;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::studio::{self, Studio};
+use crate::headless::{self, ScriptRunner};
 use halfspace_replay::demo::Recorder;
-use halfspace_replay::script::Pictures;
+use halfspace_replay::script::PictureMode;
 use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
@@ -21,7 +25,7 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
-    let scripts = files::gather(&arguments.paths, false)?;
+    let scripts = files::collect(&arguments.paths, false)?;
     let outcomes: Vec<_> = scripts.par_iter().map(|script| record(script, assets)).collect();
     for outcome in &outcomes {
         match outcome {
@@ -36,9 +40,24 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
 }
 
 fn record(path: &Path, assets: &Assets) -> Outcome<PathBuf> {
-    let (script, demo) = (files::script(path)?, path.with_extension("demo"));
+    let mut script = files::script(path)?;
+    let demo = path.with_extension("demo");
+    keep_revision(&mut script, &demo);
     let mut recorder = Recorder::in_memory(script_recording(path, &demo, true));
-    Studio::perform(&script, assets, Pictures::Ignore, &open::quietly, &mut |cue| studio::record(&mut recorder, cue))?;
+    ScriptRunner::execute(&script, assets, PictureMode::Ignore, &open::quietly, &mut |event| headless::record(&mut recorder, event))?;
     terminal::write_output(&demo, &recorder.into_sink()?, &[path])?;
     Ok(demo)
+}
+
+/// A demo that is recorded again keeps its revision, unless the script names one.
+fn keep_revision(script: &mut Script, demo: &Path) {
+    let Ok(Replay::Demo(old)) = Replay::open(&Disk, demo) else { return };
+    let revision = old.revision();
+    if revision != Revision::LATEST && script.default_to_revision(revision) {
+        terminal::note(format_args!(
+            "{} keeps revision {revision}; a line `revision {}` in its script moves it on",
+            demo.display(),
+            Revision::LATEST
+        ));
+    }
 }

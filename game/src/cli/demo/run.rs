@@ -1,7 +1,7 @@
 //! `halfspace demo run`: one script, with a trace or a recording if they are asked for.
 
 use crate::disk::Disk;
-use crate::studio::script_recording;
+use crate::headless::script_recording;
 use std::io;
 use std::path::PathBuf;
 
@@ -9,9 +9,9 @@ use serde_json::json;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::studio::{self, Studio};
+use crate::headless::{self, ScriptRunner};
 use halfspace_replay::demo::Recorder;
-use halfspace_replay::script::{Cue, Pictures};
+use halfspace_replay::script::{ScriptEvent, PictureMode};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Step};
 
@@ -19,7 +19,7 @@ use halfspace_sim::{RunningGame, Step};
 #[command(after_help = "\
 A script has a line for each thing to do. docs/demos.md, in Halfspace's source, has them all.
   level rooms.map       a name, or a file from the script's folder
-  seed 7                also: skill 0|1|2, monsters off, entities off, mod FOLDER, rules FILE
+  seed 7                also: skill 0|1|2, monsters off, entities off, mod FOLDER, rules FILE, revision N
   place 0 0 28          the centre of the body
   look 90 0             yaw and pitch; also: aim X Y Z, aim CLASS
   hold 60 forward jump  ticks, then any of: forward back left right jump crouch fire use
@@ -49,24 +49,26 @@ pub(in crate::cli) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let script = files::script(&arguments.script)?;
-    let pictures = if arguments.update { Pictures::Store } else { Pictures::Compare };
-    let (mut recorder, mut ticks) = (None, 0);
-    let outcome = Studio::perform(&script, assets, pictures, &open::compile, &mut |cue| {
-        match (cue, &arguments.record) {
-            // Not before, so that a script that cannot begin costs no earlier demo.
-            (Cue::Began(..), Some(demo)) if recorder.is_none() => {
+    let picture_mode = if arguments.update { PictureMode::Store } else { PictureMode::Compare };
+    let mut recorder = None;
+    let mut ticks = 0;
+    let outcome = ScriptRunner::execute(&script, assets, picture_mode, &open::compile, &mut |event| {
+        match (event, &arguments.record) {
+            // Created only now, so that a script that cannot start leaves an older demo untouched.
+            (ScriptEvent::Started(..), Some(demo)) if recorder.is_none() => {
                 recorder =
                     Some(Recorder::create(&Disk, demo, script_recording(&arguments.script, demo, arguments.full))?);
             }
-            (Cue::Took(Step::Tick(_), run, _), _) => {
+            (ScriptEvent::Stepped(Step::Tick(_), run, _), _) => {
                 ticks += 1;
                 if arguments.trace {
                     trace(run).map_err(io::Error::other)?;
                 }
             }
+            (ScriptEvent::Notice(notice), _) => terminal::note(notice),
             _ => {}
         }
-        recorder.as_mut().map_or(Ok(()), |recorder| studio::record(recorder, cue))
+        recorder.as_mut().map_or(Ok(()), |recorder| headless::record(recorder, event))
     });
     recorder.map_or(Ok(()), Recorder::finish)?;
     outcome?;

@@ -1,21 +1,21 @@
-//! What the bare command does where there can be no window: it plays the tour, verifies that, and draws its best moment.
+//! The bare command without a display: runs the tour, verifies it, and draws its first hit.
 
 use std::fs;
 use std::path::Path;
 
 use halfspace_engine::render::{Framebuffer, Settings};
 
-use super::files::carried_grounds;
+use super::files::load_bundles;
 use crate::cli::{Outcome, open, terminal};
 use crate::library::{Found, Quality};
 use crate::platform::folders;
-use crate::studio::{Film, Screening};
+use crate::headless::{Film, Screening};
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Outline, Projector};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;
 
-/// A shot that has just landed still has its flash and its sparks.
+/// This soon after a hit, its flash and sparks are still visible.
 const FRAMES_AFTER_THE_HIT: usize = 2;
 
 pub(in crate::cli) fn tour(assets: &Assets) -> Outcome {
@@ -23,14 +23,14 @@ pub(in crate::cli) fn tour(assets: &Assets) -> Outcome {
     let open = |found: &Found, _| open::compile(found, Quality::Full);
     let Film { demo, assets, fault } = Film::of(Replay::tour(assets)?, Path::new(""), assets, &open)?;
     fault.map_or(Ok(()), Err)?;
-    demo.verify(&carried_grounds(&demo, &assets)?)?;
+    demo.verify(&load_bundles(&demo, &assets)?)?;
     terminal::result(format_args!("The built-in demo verified: all {} ticks replayed alike.", demo.ticks()))?;
 
-    let mut projector = Projector::new(demo)?;
-    let first_hit = Outline::of(&mut projector)?.damage.first().map_or(0, |(frame, _)| frame + FRAMES_AFTER_THE_HIT);
-    let mut screening = Screening::new(projector.into_demo(), first_hit, PlayerId(0), &assets, &open)?;
+    let mut demo_player = Projector::new(demo)?;
+    let first_hit = Outline::of(&mut demo_player)?.damage.first().map_or(0, |(frame, _)| frame + FRAMES_AFTER_THE_HIT);
+    let mut renderer = Screening::new(demo_player.into_demo(), first_hit, PlayerId(0), &assets, &open)?;
     let mut frame = Framebuffer::new(1280, 720);
-    screening.viewfinder.draw(1.0, &Settings::default(), true, &mut frame);
+    renderer.viewfinder.draw(1.0, &Settings::default(), true, &mut frame);
 
     let folder = folders::data().ok_or("there is no folder for the picture: set HOME or XDG_DATA_HOME")?;
     fs::create_dir_all(&folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;

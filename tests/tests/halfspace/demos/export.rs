@@ -13,10 +13,10 @@ use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tools::with_navigation;
 use serde_json::json;
 
-use super::{alone, demo, hashes, json_of, recordist, room};
+use super::{alone, demo, hashes, json_of, user_with_demo, room};
 
-/// As a player with a gamepad and a console might.
-fn thrash(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
+/// Records random input, as from a player with a gamepad and a console.
+fn play_randomly(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
     recorder.begin(run).unwrap();
     let mut roll = |sides: u32| random.below(sides as usize) as u32;
     let place = glam::DVec3::new(100.0 + 1.0 / 3.0, 128.1, 90.0);
@@ -25,7 +25,8 @@ fn thrash(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
     for _ in 0..40 {
         let buttons = [Buttons::NONE, Buttons::JUMP | Buttons::FIRE, Buttons::CROUCH, Buttons::USE][roll(4) as usize];
         let [forward, right] = [(); 2].map(|()| [0, 127, -127, -128, roll(256) as i8][roll(5) as usize]);
-        let (yaw, pitch) = (roll(65_536) as u16, (roll(32_769) as i32 - 16_384) as i16);
+        let yaw = roll(65_536) as u16;
+        let pitch = (roll(32_769) as i32 - 16_384) as i16;
         let command = Command { forward, right, yaw, pitch, buttons, weapon: roll(7) as u8, ..Command::default() };
         steps.extend(vec![Step::Tick(vec![command]); 1 + roll(3) as usize]);
     }
@@ -37,18 +38,20 @@ fn thrash(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
 
 #[test]
 fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves() {
-    let (user, level, random) = (Sandbox::new(), with_navigation(&room().compile()), &mut Random::new(5));
+    let user = Sandbox::new();
+    let level = with_navigation(&room().compile());
+    let random = &mut Random::new(5);
     let table = RuleText { file: "mine/rules/a.toml".into(), text: "[weapon.shotgun]\ninterval = 0.1".into() };
     let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
     let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });
     let mut recorder = Recorder::create(&Disk, &user.path("run.demo"), Recording::default()).unwrap();
     let mut run = RunningGame::alone("room", scenario.clone(), None);
-    thrash(&mut run, &mut recorder, random);
+    play_randomly(&mut run, &mut recorder, random);
     let mut saved = run.clone();
     run = run.restarted();
-    thrash(&mut run, &mut recorder, random);
-    thrash(&mut RunningGame::alone("../other", scenario, run.carry()), &mut recorder, random);
-    thrash(&mut saved, &mut recorder, random);
+    play_randomly(&mut run, &mut recorder, random);
+    play_randomly(&mut RunningGame::alone("../other", scenario, run.carry()), &mut recorder, random);
+    play_randomly(&mut saved, &mut recorder, random);
     recorder.finish().unwrap();
 
     success(user.game().args(["demo", "export", "run.demo", "-o", "my run.txt"]));
@@ -58,9 +61,9 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
     for line in ["\nrules \"my-run-files/a.toml\"", "\nrestart", "\nnext \"my-run-files/other.", "\nload "] {
         assert!(text.contains(line), "{line}");
     }
-    let visits = json_of(user.game().args(["demo", "info", "run.demo"]))["levels"].clone();
+    let parts = json_of(user.game().args(["demo", "info", "run.demo"]))["levels"].clone();
     assert_eq!(
-        [0, 1, 2, 3].map(|part| visits[part]["loaded"].clone()),
+        [0, 1, 2, 3].map(|part| parts[part]["loaded"].clone()),
         [false, false, false, true].map(|is| json!(is))
     );
     assert!(failure(user.game().args(["demo", "export", "run.demo", "-o", "my run.txt"])).contains("there already"));
@@ -68,7 +71,7 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
 
 #[test]
 fn frames_and_sound_are_of_the_same_length_and_the_shot_is_heard_when_it_is_fired() {
-    let user = recordist();
+    let user = user_with_demo();
     user.write("tests/shot.txt", "level room.map\nwait 45\nhold 1 fire\nwait 60");
     let flags = ["--from", "0.25", "--to", "1.25", "--size", "64x36", "--fps", "10"];
     success(user.game().args(["demo", "export", "tests/shot.txt", "-o", "film"]).args(flags));
@@ -84,7 +87,7 @@ fn frames_and_sound_are_of_the_same_length_and_the_shot_is_heard_when_it_is_fire
 
 #[test]
 fn a_gif_lasts_as_long_as_the_demo_and_a_timedemo_draws_every_frame() {
-    let user = recordist();
+    let user = user_with_demo();
     success(user.game().args([
         "demo",
         "export",
@@ -107,10 +110,11 @@ fn a_gif_lasts_as_long_as_the_demo_and_a_timedemo_draws_every_frame() {
 
 #[test]
 fn a_demo_cannot_put_lines_of_its_own_into_its_script() {
-    let (user, mut recorder) = (Sandbox::new(), Recorder::in_memory(Recording::default()));
+    let user = Sandbox::new();
+    let mut recorder = Recorder::in_memory(Recording::default());
     recorder.begin(&alone(&room().compile())).unwrap();
-    recorder.note(&Check { line: 1, player: PlayerId(0), text: "frame ../elsewhere.png".into() });
+    recorder.add_check(&Check { line: 1, player: PlayerId(0), text: "frame ../elsewhere.png".into() });
     user.write("odd.demo", recorder.into_sink().unwrap());
-    let said = failure(user.game().args(["demo", "export", "odd.demo", "-o", "odd.txt"]));
-    assert!(said.contains("an expectation is no condition"), "{said}");
+    let message = failure(user.game().args(["demo", "export", "odd.demo", "-o", "odd.txt"]));
+    assert!(message.contains("an expectation is no condition"), "{message}");
 }

@@ -13,11 +13,12 @@ use halfspace_tests::maps::Brush;
 use quick_xml::events::Event;
 use serde_json::json;
 
-use super::{alone, frames, hashes, json_of, recordist, room};
+use super::{alone, frames, hashes, json_of, user_with_demo, room};
 
 /// A demo of 130 ticks of standing still, in which the step at `swapped` is written down as a walk.
 fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
-    let (mut recorder, mut run) = (Recorder::in_memory(Recording::default()), alone(level));
+    let mut recorder = Recorder::in_memory(Recording::default());
+    let mut run = alone(level);
     recorder.begin(&run).unwrap();
     let tick = |forward| Step::Tick(vec![Command { forward, ..Command::default() }]);
     for number in 1..=130 {
@@ -29,12 +30,14 @@ fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
 
 #[test]
 fn a_demo_outlives_its_level_and_says_how_it_ended() {
-    let user = recordist();
-    ["tests", "cache"].iter().for_each(|folder| fs::remove_dir_all(user.path(folder)).unwrap());
+    let user = user_with_demo();
+    for folder in ["tests", "cache"] {
+fs::remove_dir_all(user.path(folder)).unwrap();
+}
     assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("130 ticks"));
-    let visit = &json_of(user.game().args(["demo", "info", "walk.demo"]))["levels"][0];
+    let part = &json_of(user.game().args(["demo", "info", "walk.demo"]))["levels"][0];
     assert_eq!(
-        [&visit["level"], &visit["time"], &visit["view"]],
+        [&part["level"], &part["time"], &part["view"]],
         [&json!("room"), &json!("0:02.17"), &json!([90.0, 0.0])]
     );
 }
@@ -46,12 +49,14 @@ fn a_demo_carries_only_the_textures_that_are_not_built_in() {
     let level = map.brush(block(0.0, "mine")).brush(block(32.0, "brick")).compile();
     let carried = Demo::from_bytes(&recording(&level, None)).unwrap().venues.remove(0).source;
     let has = |source: &halfspace_engine::level::Source, name| source.textures.iter().any(|found| found.name == name);
-    assert!(has(level.source(), "brick") && !has(&carried, "brick") && has(&carried, "mine"));
+    assert!(has(level.source(), "brick"));
+assert!(!has(&carried, "brick"));
+assert!(has(&carried, "mine"));
 }
 
 #[test]
 fn a_folder_is_verified_whole_with_a_line_for_each_file() {
-    let user = recordist();
+    let user = user_with_demo();
     user.write("tests/deep/&odd&.demo", recording(&room().compile(), Some(77)));
     user.write("tests/readme.txt", "These are my tests.");
     let output = user.game().args(["demo", "verify", ".", "--junit", "out.xml"]).assert().code(1).get_output().clone();
@@ -64,7 +69,8 @@ fn a_folder_is_verified_whole_with_a_line_for_each_file() {
     assert!(failure(user.game().args(["demo", "verify", "cache"])).contains("no .demo file or .txt script"));
 
     let report = fs::read_to_string(user.path("out.xml")).unwrap();
-    let (mut reader, mut tags) = (quick_xml::Reader::from_str(&report), Vec::new());
+    let mut reader = quick_xml::Reader::from_str(&report);
+    let mut tags = Vec::new();
     loop {
         match reader.read_event().unwrap() {
             Event::Start(tag) | Event::Empty(tag) => tags.push(format!("{:?}", tag.name())),
@@ -74,19 +80,22 @@ fn a_folder_is_verified_whole_with_a_line_for_each_file() {
     }
     let count = |name: &str| tags.iter().filter(|tag| tag.contains(name)).count();
     assert_eq!([count("testcase"), count("failure")], [3, 1]);
-    assert!(report.contains(r#"tests="3" failures="1""#) && report.contains("&amp;odd&amp;"), "{report}");
+    assert!(report.contains(r#"tests="3" failures="1""#), "{report}");
+assert!(report.contains("&amp;odd&amp;"), "{report}");
 }
 
 #[test]
-fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_sound() {
+fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_whole() {
     let bytes = recording(&room().compile(), None);
     let whole = Demo::from_bytes(&bytes).unwrap();
-    let (all_hashes, all_frames) = (hashes(&whole), frames(&mut Projector::new(whole).unwrap()));
+    let all_hashes = hashes(&whole);
+    let all_frames = frames(&mut Projector::new(whole).unwrap());
     let mut interruptions = Vec::new();
     for at in 0..bytes.len() {
         match Demo::from_bytes(&bytes[..at]) {
             Ok(cut) => {
-                assert!(all_hashes.starts_with(&hashes(&cut)) && !matches!(cut.ending, Ending::Whole), "cut at {at}");
+                assert!(all_hashes.starts_with(&hashes(&cut)), "cut at {at}");
+assert!(!matches!(cut.ending, Ending::Whole), "cut at {at}");
                 interruptions.extend(matches!(cut.ending, Ending::Interrupted).then_some(cut.ticks()));
                 assert_eq!(all_frames[..cut.frames()], frames(&mut Projector::new(cut).unwrap()), "cut at {at}");
             }
@@ -108,30 +117,32 @@ fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_sound() {
 
 #[test]
 fn a_recording_that_is_never_finished_loses_under_a_second() {
-    let (user, mut run) = (Sandbox::new(), alone(&room().compile()));
+    let user = Sandbox::new();
+    let mut run = alone(&room().compile());
     let mut recorder = Recorder::create(&Disk, &user.path("crash.demo"), Recording::default()).unwrap();
     recorder.begin(&run).unwrap();
     for step in vec![Step::Tick(vec![Command::default()]); 150] {
         let events = run.take(&step).unwrap();
         recorder.add(&step, &run, &events).unwrap();
     }
-    let said = success(user.game().args(["demo", "verify", "crash.demo"]));
-    assert!(said.contains("120 ticks, until its recording was interrupted"), "{said}");
+    let message = success(user.game().args(["demo", "verify", "crash.demo"]));
+    assert!(message.contains("120 ticks, until its recording was interrupted"), "{message}");
 }
 
 #[test]
 fn recording_replaces_a_demo_but_no_other_file() {
-    let user = recordist();
+    let user = user_with_demo();
     success(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
-    let said = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "tests/room.map"]));
-    assert!(said.contains("not a demo"), "{said}");
+    let message = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "tests/room.map"]));
+    assert!(message.contains("not a demo"), "{message}");
     assert_eq!(fs::read_to_string(user.path("tests/room.map")).unwrap(), room().text());
 }
 
 #[test]
 fn an_older_demo_lasts_until_the_new_one_has_begun() {
     let user = Sandbox::new();
-    let (level, path) = (room().compile(), user.path("a.demo"));
+    let level = room().compile();
+    let path = user.path("a.demo");
     let old = recording(&level, None);
     user.write("a.demo", &old);
     let mut recorder = Recorder::create(&Disk, &path, Recording::default()).unwrap();
@@ -139,33 +150,34 @@ fn an_older_demo_lasts_until_the_new_one_has_begun() {
     recorder.begin(&alone(&level)).unwrap();
     recorder.finish().unwrap();
     let new = Demo::from_bytes(&fs::read(&path).unwrap()).unwrap();
-    assert!(new.ticks() == 0 && matches!(new.ending, Ending::Whole));
+    assert_eq!(new.ticks(), 0);
+assert!(matches!(new.ending, Ending::Whole));
 }
 
 #[cfg(unix)]
 #[test]
 fn a_demo_that_is_being_recorded_is_refused_to_another_copy() {
-    let user = recordist();
+    let user = user_with_demo();
     let mut recorder = Recorder::create(&Disk, &user.path("walk.demo"), Recording::default()).unwrap();
     recorder.begin(&alone(&room().compile())).unwrap();
-    let said = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
-    assert!(said.contains("walk.demo: the demo cannot be written: another recording"), "{said}");
+    let message = failure(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
+    assert!(message.contains("walk.demo: the demo cannot be written: another recording"), "{message}");
     recorder.finish().unwrap();
     assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("walk.demo: 0 ticks\n"));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_full_disk_leaves_the_older_demo_or_else_a_sound_start_of_the_new() {
-    let user = recordist();
+fn a_full_disk_leaves_the_older_demo_or_else_a_valid_start_of_the_new() {
+    let user = user_with_demo();
     let old = fs::read(user.path("walk.demo")).unwrap();
     user.write("tests/long.txt", "level room.map\nhold 3600 left jump");
     let record_within = |blocks: usize| {
         let mut shell = assert_cmd::Command::new("sh");
         shell.args(["-c", &format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$@\""), "sh"]);
         shell.arg(user.game().get_program()).args(["demo", "run", "tests/long.txt", "--record", "walk.demo"]);
-        let said = failure(shell.current_dir(user.path("")).env("XDG_CACHE_HOME", user.path("cache")));
-        assert!(said.contains("walk.demo: the demo cannot be written"), "{said}");
+        let message = failure(shell.current_dir(user.path("")).env("XDG_CACHE_HOME", user.path("cache")));
+        assert!(message.contains("walk.demo: the demo cannot be written"), "{message}");
     };
     record_within(1);
     assert_eq!(fs::read(user.path("walk.demo")).unwrap(), old);

@@ -30,13 +30,15 @@ fn between_them_every_weapon_fires_every_machine_attacks_and_dies_and_every_move
     for path in files.filter(|path| path.extension().is_some_and(|ending| ending == "demo")) {
         let demo = Demo::from_bytes(&fs::read(path).unwrap()).unwrap();
         assert!(demo.recording.is_full);
-        let ground = |venue: &Venue| {
-            let found = Found::of(venue.level(), &Assets::built_in()).unwrap();
-            (compile(&found, Quality::Fast).unwrap(), venue.rules().unwrap())
+        let load_bundle = |bundle: &Venue| {
+            let found = Found::of(bundle.level(), &Assets::built_in()).unwrap();
+            (compile(&found, Quality::Fast).unwrap(), bundle.rules().unwrap())
         };
-        let grounds: Vec<_> = demo.parts.iter().map(|part| ground(demo.venue_of(part))).collect();
+        let loaded: Vec<_> = demo.parts.iter().map(|part| load_bundle(demo.bundle_of(part))).collect();
         for pair in frames(&mut Projector::new(demo).unwrap()).windows(2).filter(|pair| pair[0].part == pair[1].part) {
-            let ((level, rules), before, now) = (&grounds[pair[0].part], &pair[0].snapshot, &pair[1].snapshot);
+            let (level, rules) = &loaded[pair[0].part];
+            let before = &pair[0].snapshot;
+            let now = &pair[1].snapshot;
             let name = |id| before.machine(id).map(|machine| rules[machine.kind].name.clone());
             for event in &pair[1].events {
                 match *event {

@@ -4,6 +4,7 @@ mod changes;
 mod export;
 mod files;
 mod golden;
+mod revisions;
 mod saves;
 mod scripts;
 mod watching;
@@ -25,7 +26,7 @@ use serde_json::Value;
 const WALK: &str =
     "level room.map\nplace 64 64 28\nlook 90 0\nhold 100 forward\nhold 30 jump crouch\nexpect y == 240\n";
 
-/// It has a message in one corner, and in another an exit that leads back to it.
+/// A room with a message trigger in one corner, and in another an exit that leads back to the room.
 fn room() -> Map {
     let corner = |x: f64| vec![Brush::block([x, 0.0, 0.0], [x + 32.0, 32.0, 64.0], "trigger")];
     Map::new()
@@ -37,7 +38,7 @@ fn room() -> Map {
 }
 
 /// A user who has recorded `walk.demo` from `tests/walk.txt`.
-fn recordist() -> Sandbox {
+fn user_with_demo() -> Sandbox {
     let user = Sandbox::new();
     user.write("tests/room.map", room().text());
     user.write("tests/walk.txt", WALK);
@@ -62,10 +63,10 @@ fn hashes(demo: &Demo) -> Vec<u64> {
     demo.parts.iter().flat_map(|part| part.steps()).map(|step| step.unwrap().1).collect()
 }
 
-/// All from where it stands to the end.
-fn frames(projector: &mut Projector) -> Vec<Frame> {
-    let first = projector.frame().clone();
-    [first].into_iter().chain(std::iter::from_fn(|| projector.advance().unwrap().cloned())).collect()
+/// Every frame from the current one to the end.
+fn frames(demo_player: &mut Projector) -> Vec<Frame> {
+    let first = demo_player.frame().clone();
+    [first].into_iter().chain(std::iter::from_fn(|| demo_player.advance().unwrap().cloned())).collect()
 }
 
 fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryError> {

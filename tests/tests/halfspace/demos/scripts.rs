@@ -7,11 +7,11 @@ use halfspace_replay::script::Script;
 use halfspace_tests::binaries::{failure, success};
 use serde_json::{Value, json};
 
-use super::{WALK, json_of, recordist, room};
+use super::{WALK, json_of, user_with_demo, room};
 
 #[test]
 fn a_trace_has_a_line_for_each_tick() {
-    let trace = success(recordist().game().args(["demo", "run", "tests/walk.txt", "--trace"]));
+    let trace = success(user_with_demo().game().args(["demo", "run", "tests/walk.txt", "--trace"]));
     let ticks: Vec<Value> = trace.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(ticks.len(), 130);
     let running = &ticks[19];
@@ -24,7 +24,7 @@ fn a_trace_has_a_line_for_each_tick() {
 
 #[test]
 fn a_failure_names_the_scripts_line_and_is_still_recorded() {
-    let user = recordist();
+    let user = user_with_demo();
     for (script, cause) in [
         ("level room.map\nhold 5\nexpect health < 100", "bad.txt:3: expected health < 100, but it is 100 at tick 5"),
         ("level room.map\nhold 5\nplace 9000 0 0", "bad.txt:3: there is no room at 9000 0 0"),
@@ -32,15 +32,15 @@ fn a_failure_names_the_scripts_line_and_is_still_recorded() {
         ("hold 5", "bad.txt: the script names no level"),
     ] {
         user.write("tests/bad.txt", script);
-        let said = failure(user.game().args(["demo", "run", "tests/bad.txt", "--record", "bad.demo"]));
-        assert!(said.contains(cause), "{said}");
+        let message = failure(user.game().args(["demo", "run", "tests/bad.txt", "--record", "bad.demo"]));
+        assert!(message.contains(cause), "{message}");
     }
     assert!(success(user.game().args(["demo", "verify", "bad.demo"])).contains("bad.demo: 5 ticks\n"));
 }
 
 #[test]
 fn a_script_from_notepad_runs() {
-    let user = recordist();
+    let user = user_with_demo();
     let text = format!("\u{feff}{}", WALK.replace('\n', "\r\n"));
     user.write("tests/wide.txt", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     assert!(success(user.game().args(["demo", "verify", "tests/wide.txt"])).contains("130 ticks"));
@@ -48,15 +48,16 @@ fn a_script_from_notepad_runs() {
 
 #[test]
 fn a_fast_compile_and_a_full_one_give_the_same_hashes() {
-    let (script, map) = (Script::parse("walk", &format!("{WALK}hold 90 fire back")).unwrap(), room());
+    let script = Script::parse("walk", &format!("{WALK}hold 90 fire back")).unwrap();
+    let map = room();
     let hash = |level: Level| script.run(&Disk, &level, |_, _| Ok(())).unwrap().hash();
     assert_eq!(hash(map.compile()), hash(map.compile_with(&halfspace_tools::Options::default())));
 }
 
 /// Why the lines fail, if they do.
-fn fault(level: &Level, lines: &str) -> Option<String> {
+fn error_of(level: &Level, lines: &str) -> Option<String> {
     let script = Script::parse("s", &lines.replace("; ", "\n"));
-    script.and_then(|script| script.run(&Disk, level, |_, _| Ok(()))).err().map(|fault| fault.to_string())
+    script.and_then(|script| script.run(&Disk, level, |_, _| Ok(()))).err().map(|error| error.to_string())
 }
 
 #[test]
@@ -83,7 +84,7 @@ fn each_condition_is_false_before_its_cause_and_true_after() {
         ("go 240 16", "finished"),
         ("hold 20 crouch", "player.eye.z < 40"),
     ] {
-        assert_eq!(fault(&level, &format!("expect not {condition}; {cause}; expect {condition}")), None);
+        assert_eq!(error_of(&level, &format!("expect not {condition}; {cause}; expect {condition}")), None);
     }
 }
 
@@ -103,14 +104,14 @@ fn a_failed_condition_says_what_is_there() {
         (&"join; ".repeat(256), "s:256: the game has its limit of 256 players"),
         ("player 1", "player 1 is not in the game"),
     ] {
-        let said = fault(&level, lines).unwrap_or_default();
-        assert!(said.contains(cause), "{lines}: {said}");
+        let message = error_of(&level, lines).unwrap_or_default();
+        assert!(message.contains(cause), "{lines}: {message}");
     }
 }
 
 #[test]
 fn players_join_fight_and_leave() {
-    let user = recordist();
+    let user = user_with_demo();
     let script = "level room.map; mode deathmatch; place 64 128 28; join; place 192 128 28; aim 64 128 28; \
                   until 600 frags == 1 holding fire; player 0; expect health == 0; leave; wait 5; expect frags == 1";
     user.write("tests/duel.txt", script.replace("; ", "\n"));
@@ -121,8 +122,8 @@ fn players_join_fight_and_leave() {
 }
 
 #[test]
-fn a_frame_is_held_against_its_picture_and_a_difference_is_drawn() {
-    let user = recordist();
+fn a_frame_is_compared_with_its_picture_and_a_difference_is_drawn() {
+    let user = user_with_demo();
     let script = |lines: &str| user.write("tests/see.txt", format!("level room.map\n{lines}\n"));
     let run = || user.game().args(["demo", "run", "tests/see.txt"]).assert();
     let picture = |name: &str| Image::decode(&std::fs::read(user.path(name)).unwrap()).unwrap();
@@ -133,12 +134,12 @@ fn a_frame_is_held_against_its_picture_and_a_difference_is_drawn() {
     assert!(!user.path("tests/see.actual.png").exists());
 
     script("spawn item_shield 200 128 24\nwait 30\nexpect frame see.png");
-    let said = failure(user.game().args(["demo", "run", "tests/see.txt"]));
+    let message = failure(user.game().args(["demo", "run", "tests/see.txt"]));
     let [stored, actual, difference] =
         ["", ".actual", ".difference"].map(|end| picture(&format!("tests/see{end}.png")));
     let changed: Vec<bool> = stored.texels().iter().zip(actual.texels()).map(|(a, b)| a != b).collect();
     assert!(difference.texels().iter().map(|&texel| texel == 0xffff_20c0).eq(changed.iter().copied()));
-    assert!(said.contains(&format!("see.txt:4: {} pixels", changed.iter().filter(|&&is| is).count())), "{said}");
+    assert!(message.contains(&format!("see.txt:4: {} pixels", changed.iter().filter(|&&is| is).count())), "{message}");
     script("spawn item_shield 200 128 24\nwait 30\nexpect frame see.png within 60%");
     run().success();
 }

@@ -1,4 +1,4 @@
-//! `demo play` as its viewer meets it, with no window.
+//! `demo play`, driven through its keys and pointer with no window.
 
 use halfspace::disk::Disk;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
 
-use super::{demo, frames, recordist, room};
+use super::{demo, frames, user_with_demo, room};
 
 fn settle(app: &mut App) -> Snapshot {
     app.advance(0.0);
@@ -27,19 +27,21 @@ fn settle(app: &mut App) -> Snapshot {
 }
 
 fn tap(app: &mut App, button: Button) -> Snapshot {
-    app.hear(Input::Press(button));
-    app.hear(Input::Release(button));
+    app.on_event(Input::Press(button));
+    app.on_event(Input::Release(button));
     settle(app)
 }
 
 fn wait(app: &mut App, quarters: u32) -> Snapshot {
-    (0..quarters).for_each(|_| app.advance(0.25));
+    for _ in 0..quarters {
+app.advance(0.25);
+}
     settle(app)
 }
 
 #[test]
 fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
-    let user = recordist();
+    let user = user_with_demo();
     user.write("tests/other.map", room().world_key("message", "Other").text());
     user.write("tests/two.txt", "level room.map\nhold 400 left jump\nnext other.map\nhold 199 back");
     success(user.game().args(["demo", "run", "tests/two.txt", "--record", "two.demo"]));
@@ -60,7 +62,7 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
 
     tap(app, Button::Space);
     app.draw(&mut Framebuffer::new(640, 360));
-    app.hear(Input::Pointer(DVec2::new(320.0, 30.0)));
+    app.on_event(Input::Pointer(DVec2::new(320.0, 30.0)));
     assert_eq!(tap(app, Button::MouseLeft), at(300));
     assert!(!app.holds_mouse());
     assert_eq!((tap(app, Button::F), app.holds_mouse()), (at(300), true));

@@ -1,5 +1,5 @@
-//! A demo as a script, with its levels, tables and saves in a folder beside it. Both are there to be edited, so
-//! neither is ever replaced.
+//! Writes a demo as a script, with its levels, tables and saves in a folder beside it. Users edit these, so existing
+//! files are never replaced.
 
 use crate::disk::Disk;
 use std::fs;
@@ -19,8 +19,8 @@ pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -
     if let Some(taken) = [output, &folder].into_iter().find(|path| path.exists()) {
         return Err(format!("{}: this is there already; remove it, or choose another name", taken.display()).into());
     }
-    let grounds = files::carried_grounds(demo, assets)?;
-    let export = demo.to_script(&grounds, &name).map_err(|cause| format!("{}: {cause}", input.display()))?;
+    let loaded = files::load_bundles(demo, assets)?;
+    let export = demo.to_script(&loaded, &name).map_err(|cause| format!("{}: {cause}", input.display()))?;
     let write = || -> Outcome {
         for (path, file) in &export.files {
             let path = folder.with_file_name(path);
@@ -31,7 +31,7 @@ pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -
         }
         terminal::write_output(output, export.text.as_bytes(), &[])
     };
-    // It must be new, so that all that is in it is ours to remove. Half of it would stand in the way of another try.
+    // The folder must be new, so that it is safe to remove on failure. A partial one would block the next attempt.
     let made = folder.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::create_dir(&folder));
     made.map_err(|cause| format!("{}: {cause}", folder.display()))?;
     write().inspect_err(|_| _ = fs::remove_dir_all(&folder))?;

@@ -1,13 +1,13 @@
 //! `halfspace demo verify`: any number of demos and scripts, on all cores.
 
 mod junit;
-mod trial;
+mod verifier;
 
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde_json::json;
-use trial::{Trial, Verdict};
+use verifier::{Verifier, FileResult};
 
 use super::files;
 use crate::cli::{Outcome, terminal};
@@ -40,39 +40,43 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
-    let files = files::gather(&arguments.paths, true)?;
+    let files = files::collect(&arguments.paths, true)?;
     let inputs: Vec<_> = files.iter().map(PathBuf::as_path).collect();
-    arguments.junit.as_ref().map(|report| terminal::guard_output(report, &inputs)).transpose()?;
+    if let Some(report) = &arguments.junit {
+terminal::guard_output(report, &inputs)?;
+}
     let is_current = arguments.current || arguments.update || assets.mods().next().is_some();
-    let trial = Trial { assets, is_current, updates: arguments.update };
-    let verdicts: Vec<Verdict> = files.par_iter().map(|path| trial.judge(path)).collect();
+    let verifier = Verifier { assets, is_current, updates: arguments.update };
+    let results: Vec<FileResult> = files.par_iter().map(|path| verifier.verify(path)).collect();
 
-    // Neither the report nor the lines are lost because the other cannot be written.
+    // A failure to write the report or the terminal output must not lose the other.
     let reported = match &arguments.junit {
-        Some(report) => terminal::write_output(report, &junit::report(&verdicts)?, &inputs),
+        Some(report) => terminal::write_output(report, &junit::report(&results)?, &inputs),
         None => Ok(()),
     };
-    let failed = verdicts.iter().filter(|verdict| !verdict.ok).count();
+    let failed = results.iter().filter(|result| !result.ok).count();
     let passed = files.len() - failed;
     if arguments.json {
-        terminal::result(json!({"passed": passed, "failed": failed, "files": verdicts}))?;
+        terminal::result(json!({"passed": passed, "failed": failed, "files": results}))?;
     } else {
-        verdicts.iter().try_for_each(print)?;
+        results.iter().try_for_each(print)?;
         terminal::result(format_args!("{passed} passed, {failed} failed"))?;
     }
     reported?;
     if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} did not verify", files.len()).into()) }
 }
 
-fn print(verdict: &Verdict) -> Outcome {
-    let Verdict { file, ticks, .. } = verdict;
-    let word = if verdict.updated { "updated" } else { "ok" };
-    let ending = if verdict.interrupted { ", until its recording was interrupted" } else { "" };
-    match &verdict.mismatch {
-        _ if verdict.ok => terminal::result(format_args!("{word:<8}{file}: {ticks} ticks{ending}")),
+fn print(result: &FileResult) -> Outcome {
+    let FileResult { file, ticks, .. } = result;
+    let word = if result.updated { "updated" } else { "ok" };
+    let ending = if result.interrupted { ", until its recording was interrupted" } else { "" };
+    match &result.mismatch {
+        _ if result.ok => terminal::result(format_args!("{word:<8}{file}: {ticks} ticks{ending}")),
         Some(mismatch) => terminal::result(format_args!("FAILED  {file}: at tick {}", mismatch.tick.0)),
         None => terminal::result(format_args!("FAILED  {file}")),
     }?;
-    verdict.account().lines().for_each(|line| terminal::note(format_args!("        {line}")));
+    for line in result.details().lines() {
+terminal::note(format_args!("        {line}"));
+}
     Ok(())
 }

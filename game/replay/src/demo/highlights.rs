@@ -1,0 +1,62 @@
+//! The highlights of a demo, for its timeline: level starts, kills, secrets, deaths and damage.
+
+use super::{DemoError, Projector};
+use halfspace_sim::protocol::{Event, Who};
+
+/// A marker on the timeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Landmark {
+    /// A level begins, or begins again.
+    Start,
+    /// A machine dies.
+    Kill,
+    /// A secret is found.
+    Secret,
+    /// A player dies.
+    Death,
+}
+
+/// A demo's highlights. Each list is sorted by its first member, the frame number.
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    /// The markers.
+    pub landmarks: Vec<(usize, Landmark)>,
+    /// The damage that was dealt to anybody, summed for each frame.
+    pub damage: Vec<(usize, u32)>,
+}
+
+impl Outline {
+    /// Scans every frame, and leaves `demo_player` at the first.
+    pub fn of(demo_player: &mut Projector) -> Result<Self, DemoError> {
+let mut highlights = Self::default();
+let mut previous_part = 0;
+let mut previous_secrets = demo_player.seek(0)?.snapshot.secrets;
+        while let Some(frame) = demo_player.advance()? {
+            let mut has_kill = false;
+            let mut has_death = false;
+            let mut dealt = None::<u32>;
+            for event in &frame.events {
+                match event {
+                    Event::Died { who: Who::Player(_), .. } => has_death = true,
+                    Event::Died { who: Who::Machine(_), .. } => has_kill = true,
+                    Event::Hurt { damage, .. } => {
+                        dealt = Some(damage.unsigned_abs().saturating_add(dealt.unwrap_or(0)))
+                    }
+                    _ => {}
+                }
+            }
+            let markers = [
+                (frame.part != previous_part).then_some(Landmark::Start),
+                (frame.part == previous_part && frame.snapshot.secrets > previous_secrets).then_some(Landmark::Secret),
+                has_kill.then_some(Landmark::Kill),
+                has_death.then_some(Landmark::Death),
+            ];
+            highlights.landmarks.extend(markers.into_iter().flatten().map(|marker| (frame.number, marker)));
+            highlights.damage.extend(dealt.map(|dealt| (frame.number, dealt)));
+            previous_part = frame.part;
+previous_secrets = frame.snapshot.secrets;
+        }
+        demo_player.seek(0)?;
+        Ok(highlights)
+    }
+}

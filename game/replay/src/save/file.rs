@@ -1,0 +1,191 @@
+//! The `.save` file: a running game with its level bundle, so that it survives changes to the level and the rules.
+//!
+//! The game state is packed with named fields, so a later release can add some: see "Changing a format" in
+//! docs/demos.md.
+
+use halfspace_engine::level::Revision;
+use super::{Journey, Summary};
+use crate::demo::{BundleError, Venue};
+use crate::limits::is_within_limits;
+use crate::{LevelRef, Packed, Storage, UnpackError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
+use halfspace_engine::level::Level;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use halfspace_sim::{Arrival, RunningGame};
+use halfspace_sim::{RulesError, Scenario, Settings, SimError, World};
+
+/// Version 2 adds the revision to the level bundle.
+pub(crate) const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 2 };
+const SUMMARY: Tag = *b"HEAD";
+const GAME: Tag = *b"GAME";
+
+/// The summary is within this much of a file's start.
+const MAX_SUMMARY_BYTES: u64 = 16 << 10;
+
+/// Why a game could not be saved or loaded.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause}", .path.display())]
+pub struct SaveError {
+    path: PathBuf,
+    cause: Box<Cause>,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Cause {
+    #[error("{0}")]
+    Read(#[from] io::Error),
+    #[error("the game cannot be saved: {0}")]
+    Write(io::Error),
+    #[error("it is too large for a save, whose limits are 256 MB, or 512 MB unpacked")]
+    TooLarge,
+    #[error(transparent)]
+    Container(#[from] ContainerError),
+    #[error("damaged, or of another version: {0}")]
+    Unpack(#[from] UnpackError),
+    #[error(transparent)]
+    Bundle(#[from] BundleError),
+    #[error("its level cannot be read: {0}")]
+    Level(String),
+    #[error("its rule tables cannot be read: {0}")]
+    Rules(#[from] RulesError),
+    #[error("damaged: {0}")]
+    Invalid(#[from] SimError),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct GameState {
+    settings: Settings,
+    arrival: Arrival,
+    world: World,
+    #[serde(default)]
+    explored: Vec<u8>,
+    #[serde(default)]
+    journey: Journey,
+}
+
+/// A saved game.
+#[derive(Clone, Debug)]
+pub struct Save {
+    /// Where it was read from, for its errors to name.
+    path: PathBuf,
+    summary: Summary,
+    bundle: Venue,
+    state: GameState,
+}
+
+impl Summary {
+    /// Reads only the start of a save.
+    pub fn read(storage: &dyn Storage, path: &Path) -> Result<Self, SaveError> {
+        with_path(path, || {
+            let start = storage.read_start(path, MAX_SUMMARY_BYTES)?;
+            Ok(SAVE.open(&start)?.read::<Packed>(SUMMARY)?.value()?)
+        })
+    }
+}
+
+impl Save {
+    /// Saves the current state of `game`.
+    pub fn of(game: &RunningGame) -> Self {
+        let settings = game.scenario().settings();
+        let arrival = game.arrival().clone();
+        let state =
+            GameState { settings, arrival, world: game.world().clone(), explored: Vec::new(), journey: Journey::default() };
+        Self { path: game.name().into(), summary: Summary::of(game), bundle: Venue::of(game), state }
+    }
+
+    /// This save, with what the automap has uncovered.
+    pub fn with_explored(mut self, explored: Vec<u8>) -> Self {
+        self.state.explored = explored;
+        self
+    }
+
+    /// This save, with the campaign progress before its level.
+    pub fn with_journey(mut self, journey: Journey) -> Self {
+        self.state.journey = journey;
+        self
+    }
+
+    /// Reads a save, and checks its checksums. Its World is checked when it is [resumed](Self::resume).
+    pub fn read(storage: &dyn Storage, path: &Path) -> Result<Self, SaveError> {
+        let bytes = with_path(path, || Ok(storage.read(path)?))?;
+        let file = with_path(path, || {
+            let file = SAVE.open(&bytes)?;
+            if is_within_limits(&bytes) { Ok(file) } else { Err(Cause::TooLarge) }
+        })?;
+        Self::read_chunks(path, file)
+    }
+
+    /// Reads the required chunks, and refuses any other. Optional chunks are to be taken from `file` first.
+    pub(crate) fn read_chunks(path: &Path, mut file: Reader) -> Result<Self, SaveError> {
+        with_path(path, || {
+            let summary = file.read::<Packed>(SUMMARY)?.value()?;
+            let bundle = Venue::read(&mut file)?;
+            let state = file.read::<Packed>(GAME)?.value()?;
+            file.finish()?;
+            Ok(Self { path: path.to_owned(), summary, bundle, state })
+        })
+    }
+
+    /// Writes it atomically, creating its folder if need be: `path` always holds either the old save or the new one.
+    pub fn write(&self, storage: &dyn Storage, path: &Path) -> Result<(), SaveError> {
+        let summary = Packed::of(&self.summary);
+        let state = Packed::of(&self.state);
+        let bytes = [SAVE.header(), chunk(SUMMARY, &summary), chunk(Venue::TAG, &self.bundle), chunk(GAME, &state)].concat();
+        with_path(path, || {
+            // A save that is over the reader's limits must not replace one that loads.
+            state.value::<IgnoredAny>().map_err(|cause| Cause::Write(io::Error::other(cause)))?;
+            if !is_within_limits(&bytes) {
+                return Err(Cause::TooLarge);
+            }
+            storage.write(path, &bytes).map_err(Cause::Write)
+        })
+    }
+
+    /// What the load menu shows.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The revision that it was played under, and resumes under.
+    pub fn revision(&self) -> Revision {
+        self.bundle.revision()
+    }
+
+    /// What the automap had uncovered.
+    pub fn explored(&self) -> &[u8] {
+        &self.state.explored
+    }
+
+    /// The campaign progress before its level.
+    pub fn journey(&self) -> &Journey {
+        &self.state.journey
+    }
+
+    /// Whether it can be resumed on the level of `game`.
+    pub fn is_of(&self, game: &RunningGame) -> bool {
+        self.bundle == Venue::of(game)
+    }
+
+    /// Passes its level to `open`, and names the save in any error.
+    pub fn open_level<T, E: ToString>(&self, open: impl FnOnce(LevelRef) -> Result<T, E>) -> Result<T, SaveError> {
+        with_path(&self.path, || open(self.bundle.level()).map_err(|cause| Cause::Level(cause.to_string())))
+    }
+
+    /// Restores the running game. `level` is any compile of [its level](Self::open_level).
+    pub fn resume(&self, level: &Level) -> Result<RunningGame, SaveError> {
+        let GameState { settings, arrival, world, .. } = self.state.clone();
+        with_path(&self.path, || {
+            let scenario = Scenario::new(level, self.bundle.rules()?, settings);
+            Ok(RunningGame::resume(&self.bundle.name, scenario, arrival, world)?)
+        })
+    }
+}
+
+fn with_path<T>(path: &Path, work: impl FnOnce() -> Result<T, Cause>) -> Result<T, SaveError> {
+    work().map_err(|cause| SaveError { path: path.to_owned(), cause: Box::new(cause) })
+}

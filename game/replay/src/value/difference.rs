@@ -1,0 +1,131 @@
+//! Diffs two Worlds by entity and field. An entity is an item of one of the World's lists.
+
+use super::tree::{AXES, Value};
+use std::fmt;
+
+use serde::Serialize;
+
+
+/// Only a forged World has more differences than this.
+const MAX_DIFFERENCES: usize = 1 << 18;
+
+/// Maps the name of an entity list and an entity's `kind` to the name of its table row.
+pub(crate) type RowNames<'a> = &'a dyn Fn(&str, u8) -> Option<String>;
+
+/// One field whose value differs from the recording.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Difference {
+    /// Such as `players[0]`; `world` for a field of no entity.
+    pub entity: String,
+    /// The entity's table row and `id`, if it has them.
+    pub identity: String,
+    /// Such as `motion.velocity.x`; empty if the whole entity is new or gone.
+    pub field: String,
+    /// The value in the demo.
+    pub recorded: String,
+    /// The value in the replay.
+    pub now: String,
+}
+
+impl Difference {
+    /// All differences, in the World's order but with floats last: a changed count points to the cause sooner.
+    pub(crate) fn all(recorded: &Value, now: &Value, rows: RowNames) -> Vec<Self> {
+        let mut found = Vec::new();
+        compare(&Location { entity: None, path: String::new(), rows }, recorded, now, &mut found);
+        found.sort_by_key(|(is_float, _)| *is_float);
+        found.into_iter().map(|(_, difference)| difference).collect()
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { entity, identity, field, recorded, now } = self;
+        let identity = if identity.is_empty() { String::new() } else { format!(" ({identity})") };
+        let gap = if field.is_empty() { "" } else { " " };
+        write!(out, "{entity}{identity}{gap}{field}: recorded {recorded}, now {now}")
+    }
+}
+
+#[derive(Clone)]
+struct Location<'a> {
+    /// Its name and its identity, once the walk is inside one.
+    entity: Option<(String, String)>,
+    path: String,
+    rows: RowNames<'a>,
+}
+
+impl Location<'_> {
+    fn field(&self, name: impl fmt::Display) -> Self {
+        let dot = if self.path.is_empty() { "" } else { "." };
+        Self { path: format!("{}{dot}{name}", self.path), ..self.clone() }
+    }
+
+    fn item(&self, index: usize, item: &Value) -> Self {
+        let path = format!("{}[{index}]", self.path);
+        if self.entity.is_some() || !matches!(item, Value::Map(_)) {
+            return Self { path, ..self.clone() };
+        }
+        let id = item.get("id").map(|id| format!("id {}", id.abbreviated()));
+        let row = item.get("kind").and_then(Value::number).and_then(|kind| (self.rows)(&self.path, kind as u8));
+        let identity = row.into_iter().chain(id).collect::<Vec<_>>().join(", ");
+        Self { entity: Some((path, identity)), path: String::new(), rows: self.rows }
+    }
+}
+
+fn compare(location: &Location, recorded: &Value, now: &Value, found: &mut Vec<(bool, Difference)>) {
+    match (recorded, now) {
+        _ if recorded == now || found.len() == MAX_DIFFERENCES => {}
+        (Value::List(old), Value::List(new)) => {
+            for index in 0..old.len().max(new.len()) {
+                let [old, new] = [old, new].map(|items| items.get(index).unwrap_or(&Value::Null));
+                let location = match AXES.get(index).filter(|_| recorded.is_vector()) {
+                    Some(axis) => location.field(axis),
+                    None => location.item(index, if *old == Value::Null { new } else { old }),
+                };
+                compare(&location, old, new, found);
+            }
+        }
+        // Two variants of an enum are better shown whole.
+        (Value::Map(old), Value::Map(new)) if recorded.variant() == now.variant() => {
+            for (name, old) in old {
+                let new = new.iter().find(|(known, _)| known == name).map_or(&Value::Null, |(_, value)| value);
+                compare(&location.field(name), old, new, found);
+            }
+            for (name, new) in new.iter().filter(|(name, _)| old.iter().all(|(known, _)| known != name)) {
+                compare(&location.field(name), &Value::Null, new, found);
+            }
+        }
+        _ => {
+            let (entity, identity) = location.entity.clone().unwrap_or(("world".into(), String::new()));
+            let field = location.path.clone();
+            let difference = Difference { entity, identity, field, recorded: recorded.abbreviated(), now: now.abbreviated() };
+            found.push((matches!(now, Value::Float(_)), difference));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn each_difference_is_named_by_its_entity_and_field() {
+        let world = |secrets, y, things| {
+            let machines = json!([{"id": 4}, {"id": 9, "kind": 2, "body": {"position": [1.0, y, 3.0]}}]);
+            Value::of(&json!({"secrets": secrets, "machines": machines, "things": things}))
+        };
+        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])), &|list, kind| {
+            Some(format!("row {kind} of {list}"))
+        });
+        assert_eq!(
+            found.iter().map(Difference::to_string).collect::<Vec<_>>(),
+            [
+                "world secrets: recorded 0, now 1",
+                "things[0] (id 7): recorded nothing, now {id: 7}",
+                "machines[1] (row 2 of machines, id 9) body.position.y: recorded 2.0, now 2.5",
+            ]
+        );
+    }
+}

@@ -1,0 +1,16 @@
+//! Headless playback: runs scripts and renders demos with no window. It connects the replay crate to the compiler, the
+//! bot, the disk and the renderer.
+
+mod current_files;
+mod demo_renderer;
+mod levels;
+mod offscreen_view;
+mod playable_demo;
+mod script_runner;
+
+pub use current_files::{CurrentBundle, CurrentFiles, script_recording};
+pub use demo_renderer::Screening;
+pub use levels::CompileLevel;
+pub use offscreen_view::OffscreenView;
+pub use playable_demo::Film;
+pub use script_runner::{ScriptRunner, record};

@@ -1,0 +1,48 @@
+//! Renders Snapshots offscreen, as a window would. Time is counted in ticks, so equal Snapshots give equal pixels.
+
+use std::sync::Arc;
+
+use halfspace_engine::level::Level;
+use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
+
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::{Canvas, Presenter};
+use halfspace_sim::Rules;
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
+
+/// One level, seen by one player.
+pub struct OffscreenView {
+    /// Turns the Snapshots into scenes and sounds.
+    pub presenter: Presenter,
+    renderer: Renderer,
+    scene: Scene,
+    interface: Interface,
+}
+
+impl OffscreenView {
+    /// Starts at `first`.
+    pub fn new(level: &Level, rules: &Arc<Rules>, assets: &Assets, me: PlayerId, first: Snapshot) -> Self {
+        let art = Art::new(assets.clone());
+        let interface = Interface::new(&art);
+        let presenter = Presenter::new(level, rules.clone(), art, me, first);
+        Self { presenter, renderer: Renderer::new(level), scene: Scene::default(), interface }
+    }
+
+    /// Advances to the next tick.
+    pub fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
+        self.presenter.messages.age(TICK_SECONDS);
+        self.presenter.observe(snapshot, events);
+    }
+
+    /// Draws a frame, interpolated `fraction` of the way from the previous tick to the latest.
+    pub fn draw(&mut self, fraction: f64, settings: &Settings, has_hud: bool, frame: &mut Framebuffer) -> Stats {
+        self.presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
+        self.presenter.compose(fraction, None, &mut self.scene);
+        let stats = self.renderer.draw(&self.scene, settings, frame);
+        if has_hud {
+            self.presenter.draw_hud(&mut Canvas::new(frame, &self.interface));
+        }
+        stats
+    }
+}

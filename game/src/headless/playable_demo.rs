@@ -1,0 +1,51 @@
+//! Turns a demo or a script into a demo to watch. People watch to find out what went wrong, so an error only cuts it
+//! short.
+
+use super::{CompileLevel, CurrentFiles, ScriptRunner, record};
+use std::path::Path;
+
+use halfspace_tools::terminal::Outcome;
+
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ending, Recorder, Recording};
+use halfspace_replay::script::{ScriptEvent, PictureMode, Script};
+use halfspace_sim::assets::Assets;
+
+/// A demo with the assets to draw it with.
+pub struct Film {
+    /// The demo, up to any error.
+    pub demo: Demo,
+    /// The assets to draw it with.
+    pub assets: Assets,
+    /// The damage or the script failure that cut it short.
+    pub fault: Option<String>,
+}
+
+impl Film {
+    /// From the file that was read from `path`. It fails only if a script cannot start.
+    pub fn of(replay: Replay, path: &Path, assets: &Assets, compile_level: CompileLevel) -> Outcome<Self> {
+        let demo = match replay {
+            Replay::Demo(demo) => demo,
+            Replay::Script(script) => return Self::of_script(&script, assets, compile_level),
+        };
+        let fault =
+            if let Ending::Broken(cause) = &demo.ending { Some(format!("{}: {cause}", path.display())) } else { None };
+        Ok(Self { assets: CurrentFiles::new(&demo, path, assets).assets().clone(), demo, fault })
+    }
+
+    fn of_script(script: &Script, assets: &Assets, compile_level: CompileLevel) -> Outcome<Self> {
+        let mut recorder = Recorder::in_memory(Recording::default());
+        let mut last_assets = None;
+        let outcome = ScriptRunner::execute(script, assets, PictureMode::Ignore, compile_level, &mut |event| {
+            if let ScriptEvent::Started(_, assets) = event {
+                last_assets = Some(assets.clone());
+            }
+            record(&mut recorder, event)
+        });
+        let (assets, fault) = match (last_assets, outcome) {
+            (None, Err(fault)) => return Err(fault.into()),
+            (last_assets, outcome) => (last_assets.unwrap_or_default(), outcome.err().map(|fault| fault.to_string())),
+        };
+        Ok(Self { demo: Demo::from_bytes(&recorder.into_sink()?)?, assets, fault })
+    }
+}

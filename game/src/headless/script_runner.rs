@@ -1,0 +1,127 @@
+//! The script runner: the [`ScriptHost`] that has a compiler, a bot, a disk and a renderer.
+
+use halfspace_engine::level::Revision;
+use crate::disk::Disk;
+use halfspace_replay::LevelRef;
+use halfspace_replay::script::ScriptLevel;
+use std::io::{self, Write};
+use std::mem;
+use std::path::Path;
+
+use halfspace_engine::level::Level;
+use halfspace_engine::render::{Framebuffer, Settings};
+
+use super::levels::at_revision;
+use super::{CompileLevel, OffscreenView};
+use crate::library::{Found, Quality};
+use halfspace_bot::Bot;
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::save::Save;
+use halfspace_replay::script::{ScriptHost, ScriptEvent, FrameRequest, PictureMode, Script, ScriptError};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{Command, Event, PlayerId};
+use halfspace_sim::{RunningGame, Step};
+
+/// Runs one script.
+pub struct ScriptRunner<'a> {
+    compile_level: CompileLevel<'a>,
+    draws: bool,
+    observer: &'a mut dyn FnMut(ScriptEvent) -> io::Result<()>,
+    view: Option<OffscreenView>,
+    bot: Option<(PlayerId, Bot)>,
+    /// The last tick's events, for the bot.
+    events: Vec<Event>,
+}
+
+impl ScriptRunner<'_> {
+    /// Runs `script`, passing every event to `observer`. Returns the final state.
+    pub fn execute(
+        script: &Script,
+        assets: &Assets,
+        picture_mode: PictureMode,
+        compile_level: CompileLevel,
+        observer: &mut dyn FnMut(ScriptEvent) -> io::Result<()>,
+    ) -> Result<RunningGame, ScriptError> {
+        let draws = script.draws() && picture_mode != PictureMode::Ignore;
+        script.execute(
+            &Disk,
+            assets,
+            picture_mode,
+            &mut ScriptRunner { compile_level, draws, observer, view: None, bot: None, events: vec![] },
+        )
+    }
+
+    fn compile(&self, found: &Found) -> Result<Level, String> {
+        (self.compile_level)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
+    }
+}
+
+/// Adds `event` to a demo.
+pub fn record(recorder: &mut Recorder<impl Write>, event: ScriptEvent) -> io::Result<()> {
+    match event {
+        ScriptEvent::Started(game, _) => recorder.begin(game)?,
+        ScriptEvent::Stepped(step, game, events) => recorder.add(step, game, events)?,
+        ScriptEvent::Checked(check) => recorder.add_check(check),
+ScriptEvent::Notice(_) => {}
+    }
+    Ok(())
+}
+
+impl ScriptHost for ScriptRunner<'_> {
+    fn on_event(&mut self, event: ScriptEvent) -> Result<(), String> {
+        match event {
+            ScriptEvent::Started(game, assets) => {
+                let level = game.scenario().level();
+                let rules = game.scenario().rules();
+                self.view =
+                    self.draws.then(|| OffscreenView::new(level, rules, assets, game.player(), game.snapshot()));
+                self.bot = None;
+self.events.clear();
+            }
+            ScriptEvent::Stepped(step, game, events) => {
+                match &mut self.view {
+                    Some(view) if matches!(step, Step::Tick(_)) => view.observe(game.snapshot(), events),
+                    Some(view) => view.presenter.observe(game.snapshot(), events),
+                    None => {}
+                }
+                events.clone_into(&mut self.events);
+            }
+            ScriptEvent::Checked(_) | ScriptEvent::Notice(_) => {}
+        }
+        (self.observer)(event).map_err(|cause| cause.to_string())
+    }
+
+    fn open_level(&mut self, level: LevelRef, revision: Option<Revision>, assets: &Assets) -> Result<ScriptLevel, String> {
+        let mut found = Found::of(level, assets).map_err(|cause| cause.to_string())?;
+        if let Some(revision) = revision {
+            found = at_revision(found, revision).map_err(|cause| cause.to_string())?;
+        }
+        Ok(ScriptLevel { level: self.compile(&found)?, name: found.name, assets: found.assets })
+    }
+
+    fn save(&mut self, path: &Path, game: &RunningGame) -> Result<(), String> {
+        Save::of(game).write(&Disk, path).map_err(|cause| cause.to_string())
+    }
+
+    fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
+        let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
+let found = save.open_level(|level| Found::of(level, assets)).map_err(|cause| cause.to_string())?;
+let level = self.compile(&found)?;
+        save.resume(&level).map_err(|cause| cause.to_string())
+    }
+
+    fn bot_command(&mut self, game: &RunningGame, player: PlayerId) -> Result<Command, String> {
+        let scenario = game.scenario();
+        self.bot.take_if(|(playing, _)| *playing != player);
+        let (_, bot) = self.bot.get_or_insert_with(|| (player, Bot::new(scenario, player, scenario.settings().seed)));
+        Ok(bot.command(scenario, &game.snapshot(), &mem::take(&mut self.events)))
+    }
+
+    fn draw(&mut self, player: PlayerId, request: FrameRequest) -> Result<Framebuffer, String> {
+        let view = self.view.as_mut().expect("a script that draws has a view from its start");
+        let mut frame = Framebuffer::new(request.size[0], request.size[1]);
+        view.presenter.follow(player);
+        view.draw(1.0, &Settings::default(), request.has_hud, &mut frame);
+        Ok(frame)
+    }
+}
