@@ -8,7 +8,7 @@ pub mod cli;
 pub mod desktop;
 pub mod disk;
 pub mod editor;
+pub mod headless;
 pub mod library;
 pub mod platform;
 pub mod server;
-pub mod headless;

@@ -140,7 +140,7 @@ mod tests {
         large[8..12].copy_from_slice(&(MAX_UNPACKED_FILE_BYTES as u32 / 2).to_le_bytes());
         let file = |chunks| [vec![0; HEADER_BYTES], large.repeat(chunks)].concat();
         assert!(is_within_limits(&file(2)));
-assert!(!is_within_limits(&file(3)));
+        assert!(!is_within_limits(&file(3)));
         assert_eq!(prefix_within_limits(&file(9)), file(2));
     }
 

@@ -1,7 +1,6 @@
 //! Deflated data inside a chunk. It is unpacked on demand, so data that this build cannot decode costs only its own
 //! part of the file. Values are MessagePack with named fields, so a later release can add fields.
 
-use crate::limits::ValueCount;
 use std::io::{Read, Write};
 
 use flate2::Compression;
@@ -10,6 +9,7 @@ use flate2::write::DeflateEncoder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::limits::ValueCount;
 
 /// A World with a thousand machines takes a hundredth of this.
 const MAX_UNPACKED_BYTES: usize = 64 << 20;

@@ -46,8 +46,7 @@ impl Replay {
 
     /// The tour, which plays behind the menu. A mod may bring its own.
     pub fn tour(assets: &Assets) -> Result<Self, ReplayError> {
-        let file =
-            assets.read(TOUR).map_err(|cause| ReplayError::Io(TOUR.into(), std::io::Error::other(cause)));
+        let file = assets.read(TOUR).map_err(|cause| ReplayError::Io(TOUR.into(), std::io::Error::other(cause)));
         let text = file?.map(|file| decode_text(&file.bytes)).unwrap_or_default();
         Ok(Self::Script(Script::parse(TOUR, &text)?))
     }

@@ -1,12 +1,12 @@
 //! The tokenizer for one line of a script. Each error says what was expected and what was found.
 
-use halfspace_engine::text::is_printable;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
 
 use glam::DVec3;
+use halfspace_engine::text::is_printable;
 
 /// Errors cut a word to this length, in case the file is not a script at all.
 const MAX_QUOTED_CHARACTERS: usize = 40;

@@ -11,8 +11,8 @@ use serde_json::json;
 
 use super::demo::{is_replay, watchable};
 use super::{Outcome, drawing, open, terminal};
-use crate::library::{Found, Quality};
 use crate::headless::Screening;
+use crate::library::{Found, Quality};
 use halfspace_engine::text::decode_text;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;

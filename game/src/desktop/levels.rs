@@ -14,9 +14,9 @@ use halfspace_replay::{LevelRef, Replay};
 use halfspace_sim::assets::Assets;
 
 use crate::disk::{AssetsOnDisk, Disk};
+use crate::headless::Film;
 use crate::library::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
 use crate::server::Downloads;
-use crate::headless::Film;
 
 impl Levels for Library {
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError> {

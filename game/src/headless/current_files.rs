@@ -1,20 +1,20 @@
 //! `--current`: finds the current level and rule tables, and says how they differ from those that a demo carries.
 
-use super::levels::at_revision;
-use halfspace_engine::text::is_printable;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use halfspace_engine::asset::TextureOrigin;
-
-use crate::disk::Disk;
-use crate::library::{Found, LibraryError};
+use halfspace_engine::text::is_printable;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Recording, Venue};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RuleText, Rules};
+
+use super::levels::at_revision;
+use crate::disk::Disk;
+use crate::library::{Found, LibraryError};
 
 /// Looks up the current files: through the demo's script, if it has one, and then by name.
 pub struct CurrentFiles {
@@ -74,8 +74,8 @@ impl CurrentFiles {
             None => assets.rules_at(revision).map_err(|cause| cause.to_string())?,
         };
         let mut changes = Vec::from_iter(found.as_ref().and_then(|found| level_change(bundle, found)));
-let mut unmatched: Vec<&RuleText> = rules.texts().iter().collect();
-let mut missing_table = None;
+        let mut unmatched: Vec<&RuleText> = rules.texts().iter().collect();
+        let mut missing_table = None;
         for old in &bundle.tables {
             let name = file_name(old).escape_debug();
             match unmatched.iter().position(|new| file_name(new) == file_name(old)).map(|at| unmatched.remove(at)) {
@@ -97,7 +97,7 @@ let mut missing_table = None;
         if let Some(script) = &self.script
             && let Some((line, level)) = script.level_named(name)
         {
-            return Found::of(level, &self.assets).map(Some).map_err(|cause| script.blame(line, cause).to_string());
+            return Found::of(level, &self.assets).map(Some).map_err(|cause| script.error_at(line, cause).to_string());
         }
         let beside = [self.folder.as_path(), Path::new("")]
             .into_iter()

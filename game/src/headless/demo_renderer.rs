@@ -1,13 +1,12 @@
 //! Renders a demo offscreen, frame by frame and across levels.
 
-use crate::library::Found;
-use halfspace_tools::terminal::Outcome;
-
-use super::{CompileLevel, OffscreenView};
-use crate::library::Quality;
 use halfspace_replay::demo::{Demo, Frame, Projector};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
+use halfspace_tools::terminal::Outcome;
+
+use super::{CompileLevel, OffscreenView};
+use crate::library::{Found, Quality};
 
 /// Playback starts this long before the first frame, so that particles and messages have built up.
 const PRE_ROLL_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;
@@ -29,7 +28,13 @@ struct ViewFactory<'a> {
 
 impl<'a> Screening<'a> {
     /// Starts at frame `first`, through the eyes of `player`.
-    pub fn new(demo: Demo, first: usize, player: PlayerId, assets: &'a Assets, compile_level: CompileLevel<'a>) -> Outcome<Self> {
+    pub fn new(
+        demo: Demo,
+        first: usize,
+        player: PlayerId,
+        assets: &'a Assets,
+        compile_level: CompileLevel<'a>,
+    ) -> Outcome<Self> {
         let mut demo_player = Projector::new(demo)?;
         let factory = ViewFactory { compile_level, assets, player };
         let part = demo_player.seek(first)?.part;

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use halfspace_engine::level::Level;
-use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
-
 use halfspace_client::art::{Art, Interface};
 use halfspace_client::present::{Canvas, Presenter};
+use halfspace_engine::level::Level;
+use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};

@@ -1,15 +1,15 @@
 //! Turns a demo or a script into a demo to watch. People watch to find out what went wrong, so an error only cuts it
 //! short.
 
-use super::{CompileLevel, CurrentFiles, ScriptRunner, record};
 use std::path::Path;
-
-use halfspace_tools::terminal::Outcome;
 
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Ending, Recorder, Recording};
-use halfspace_replay::script::{ScriptEvent, PictureMode, Script};
+use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
 use halfspace_sim::assets::Assets;
+use halfspace_tools::terminal::Outcome;
+
+use super::{CompileLevel, CurrentFiles, ScriptRunner, record};
 
 /// A demo with the assets to draw it with.
 pub struct Film {

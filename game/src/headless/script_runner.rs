@@ -1,26 +1,24 @@
 //! The script runner: the [`ScriptHost`] that has a compiler, a bot, a disk and a renderer.
 
-use halfspace_engine::level::Revision;
-use crate::disk::Disk;
-use halfspace_replay::LevelRef;
-use halfspace_replay::script::ScriptLevel;
 use std::io::{self, Write};
 use std::mem;
 use std::path::Path;
 
-use halfspace_engine::level::Level;
-use halfspace_engine::render::{Framebuffer, Settings};
-
-use super::levels::at_revision;
-use super::{CompileLevel, OffscreenView};
-use crate::library::{Found, Quality};
 use halfspace_bot::Bot;
+use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::render::{Framebuffer, Settings};
+use halfspace_replay::LevelRef;
 use halfspace_replay::demo::Recorder;
 use halfspace_replay::save::Save;
-use halfspace_replay::script::{ScriptHost, ScriptEvent, FrameRequest, PictureMode, Script, ScriptError};
+use halfspace_replay::script::{FrameRequest, PictureMode, Script, ScriptError, ScriptEvent, ScriptHost, ScriptLevel};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId};
 use halfspace_sim::{RunningGame, Step};
+
+use super::levels::at_revision;
+use super::{CompileLevel, OffscreenView};
+use crate::disk::Disk;
+use crate::library::{Found, Quality};
 
 /// Runs one script.
 pub struct ScriptRunner<'a> {
@@ -52,7 +50,8 @@ impl ScriptRunner<'_> {
     }
 
     fn compile(&self, found: &Found) -> Result<Level, String> {
-        (self.compile_level)(found, if self.draws { Quality::Full } else { Quality::Fast }).map_err(|cause| cause.to_string())
+        (self.compile_level)(found, if self.draws { Quality::Full } else { Quality::Fast })
+            .map_err(|cause| cause.to_string())
     }
 }
 
@@ -62,7 +61,7 @@ pub fn record(recorder: &mut Recorder<impl Write>, event: ScriptEvent) -> io::Re
         ScriptEvent::Started(game, _) => recorder.begin(game)?,
         ScriptEvent::Stepped(step, game, events) => recorder.add(step, game, events)?,
         ScriptEvent::Checked(check) => recorder.add_check(check),
-ScriptEvent::Notice(_) => {}
+        ScriptEvent::Notice(_) => {}
     }
     Ok(())
 }
@@ -76,7 +75,7 @@ impl ScriptHost for ScriptRunner<'_> {
                 self.view =
                     self.draws.then(|| OffscreenView::new(level, rules, assets, game.player(), game.snapshot()));
                 self.bot = None;
-self.events.clear();
+                self.events.clear();
             }
             ScriptEvent::Stepped(step, game, events) => {
                 match &mut self.view {
@@ -91,7 +90,12 @@ self.events.clear();
         (self.observer)(event).map_err(|cause| cause.to_string())
     }
 
-    fn open_level(&mut self, level: LevelRef, revision: Option<Revision>, assets: &Assets) -> Result<ScriptLevel, String> {
+    fn open_level(
+        &mut self,
+        level: LevelRef,
+        revision: Option<Revision>,
+        assets: &Assets,
+    ) -> Result<ScriptLevel, String> {
         let mut found = Found::of(level, assets).map_err(|cause| cause.to_string())?;
         if let Some(revision) = revision {
             found = at_revision(found, revision).map_err(|cause| cause.to_string())?;
@@ -105,8 +109,8 @@ self.events.clear();
 
     fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
         let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
-let found = save.open_level(|level| Found::of(level, assets)).map_err(|cause| cause.to_string())?;
-let level = self.compile(&found)?;
+        let found = save.open_level(|level| Found::of(level, assets)).map_err(|cause| cause.to_string())?;
+        let level = self.compile(&found)?;
         save.resume(&level).map_err(|cause| cause.to_string())
     }
 

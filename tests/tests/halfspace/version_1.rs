@@ -1,12 +1,11 @@
 //! What the first release wrote must open whole in every later one. The files in tests/version-1 never change.
 
-use halfspace_engine::level::Revision;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use halfspace_engine::collision::{contents, ray};
-use halfspace_engine::level::{Contents, Level};
+use halfspace_engine::level::{Contents, Level, Revision};
 use halfspace_replay::demo::{Demo, Ending, Projector};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Cheat, Event};
@@ -40,7 +39,7 @@ fn its_level_has_its_source_shape_light_and_navigation() {
 fn its_demo_has_every_step_and_frame() {
     let demo = Demo::from_bytes(&fs::read(stored("sampler.demo")).unwrap()).unwrap();
     assert!(matches!(demo.ending, Ending::Whole));
-assert!(demo.venues.iter().all(|bundle| bundle.rules().is_ok()));
+    assert!(demo.venues.iter().all(|bundle| bundle.rules().is_ok()));
     let steps: Vec<Step> = demo.parts.iter().flat_map(|part| part.steps()).map(|step| step.unwrap().0).collect();
     assert_eq!(steps.iter().filter(|step| matches!(step, Step::Tick(_))).count(), 329);
     assert!(steps.iter().any(|step| matches!(step, Step::Cheat(_, Cheat::Give(class)) if class == "item_armor1")));

@@ -1,14 +1,15 @@
 //! Parses and evaluates a condition: a quantity, a comparison operator and an operand.
 
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use halfspace_engine::text::without_controls;
+use halfspace_sim::RunningGame;
+use halfspace_sim::protocol::PlayerId;
+
 use super::EventLog;
 use super::quantity::{Context, Quantity};
 use crate::tokens::{Tokens, is_operator, lookup, number};
 use crate::value::Value;
-use halfspace_engine::text::without_controls;
-use std::cmp::Ordering::{self, Equal, Greater, Less};
-
-use halfspace_sim::RunningGame;
-use halfspace_sim::protocol::PlayerId;
 
 /// Each operator, with the orderings that satisfy it.
 const COMPARISONS: [(&str, &[Ordering]); 6] = [
@@ -83,7 +84,8 @@ impl Condition {
     fn holds_for(&self, found: &Value) -> Result<bool, String> {
         let ordering = match &self.operand {
             &Operand::Number(value, tolerance) => {
-                let found = found.number().ok_or_else(|| format!("that is {}, which is no number", found.abbreviated()))?;
+                let found =
+                    found.number().ok_or_else(|| format!("that is {}, which is no number", found.abbreviated()))?;
                 if (found - value).abs() < tolerance { Some(Equal) } else { found.partial_cmp(&value) }
             }
             Operand::Name(name) => {
@@ -138,7 +140,7 @@ mod tests {
             ("on_ground == false", 0.0, 1.0),
         ] {
             assert!(holds(text, yes), "{text}");
-assert!(!holds(text, no), "{text}");
+            assert!(!holds(text, no), "{text}");
         }
     }
 }

@@ -31,7 +31,8 @@ impl EventLog {
     /// Counts the Events whose variant is `names[0]` and whose payload has all the other variants.
     pub(crate) fn events(&self, names: &[String]) -> u64 {
         let contains = |kind: &[String], name: &String| kind.iter().any(|known| known.eq_ignore_ascii_case(name));
-        let matches = |kind: &[String]| contains(&kind[..1], &names[0]) && names[1..].iter().all(|n| contains(&kind[1..], n));
+        let matches =
+            |kind: &[String]| contains(&kind[..1], &names[0]) && names[1..].iter().all(|n| contains(&kind[1..], n));
         self.counts.iter().filter(|(kind, _)| matches(kind)).map(|(_, count)| count).sum()
     }
 
@@ -61,11 +62,11 @@ fn collect_variants(value: &Value, found: &mut Vec<String>) {
     match value {
         Value::String(name) if name.starts_with(char::is_uppercase) => found.push(name.clone()),
         Value::Map(fields) => {
-for (name, field) in fields {
-collect_variants(name, found);
-collect_variants(field, found);
-}
-}
+            for (name, field) in fields {
+                collect_variants(name, found);
+                collect_variants(field, found);
+            }
+        }
         _ => {}
     }
 }

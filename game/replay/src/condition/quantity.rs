@@ -1,15 +1,15 @@
 //! The quantities that a condition can test. They come from a Snapshot and the event log, never from the World.
 
-use super::EventLog;
-use crate::tokens::{Tokens, is_operator, lookup};
-use crate::value::Value;
 use glam::DVec3;
-use serde::Deserialize;
-use serde::de::value::{Error, StrDeserializer};
-
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
 use halfspace_sim::rules::{Cast, Key};
+use serde::Deserialize;
+use serde::de::value::{Error, StrDeserializer};
+
+use super::EventLog;
+use crate::tokens::{Tokens, is_operator, lookup};
+use crate::value::Value;
 
 /// More than the variants that any Event holds.
 const MAX_INNER_NAMES: usize = 8;
@@ -69,7 +69,10 @@ const QUANTITIES: [(&str, Syntax); 25] = [
     ("nearest", Syntax::Number(nearest)),
     ("count", Syntax::Phrase(|tokens| name(tokens).map(Quantity::Count))),
     ("event", Syntax::Phrase(events)),
-    ("message", Syntax::Phrase(|tokens| tokens.text("the words of a message").map(|text| Quantity::Message(text.into())))),
+    (
+        "message",
+        Syntax::Phrase(|tokens| tokens.text("the words of a message").map(|text| Quantity::Message(text.into()))),
+    ),
 ];
 
 impl Quantity {
@@ -135,7 +138,9 @@ fn centre(machine: &MachineView, rules: &Rules) -> DVec3 {
 }
 
 fn nearest(context: &Context) -> f64 {
-    living(context.world).map(|machine| centre(machine, context.rules).distance(context.me.position)).fold(f64::INFINITY, f64::min)
+    living(context.world)
+        .map(|machine| centre(machine, context.rules).distance(context.me.position))
+        .fold(f64::INFINITY, f64::min)
 }
 
 fn has(class: &str, Context { world, me, rules, .. }: &Context) -> Result<bool, String> {

@@ -3,14 +3,14 @@
 //! Chunks are decoded by position, so the types here are frozen, as is any type that they hold unpacked. See "Changing
 //! a format" in docs/demos.md.
 
-use crate::Packed;
-use crate::limits::bounded_list;
 use std::path::PathBuf;
 
 use halfspace_engine::container::{Format, Tag};
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 use serde::{Deserialize, Serialize};
 
-use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
+use crate::Packed;
+use crate::limits::bounded_list;
 
 /// The first bytes of every demo.
 pub const MAGIC: [u8; 8] = *b"HSPCDEMO";

@@ -1,7 +1,8 @@
 //! The highlights of a demo, for its timeline: level starts, kills, secrets, deaths and damage.
 
-use super::{DemoError, Projector};
 use halfspace_sim::protocol::{Event, Who};
+
+use super::{DemoError, Projector};
 
 /// A marker on the timeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,9 +29,9 @@ pub struct Outline {
 impl Outline {
     /// Scans every frame, and leaves `demo_player` at the first.
     pub fn of(demo_player: &mut Projector) -> Result<Self, DemoError> {
-let mut highlights = Self::default();
-let mut previous_part = 0;
-let mut previous_secrets = demo_player.seek(0)?.snapshot.secrets;
+        let mut highlights = Self::default();
+        let mut previous_part = 0;
+        let mut previous_secrets = demo_player.seek(0)?.snapshot.secrets;
         while let Some(frame) = demo_player.advance()? {
             let mut has_kill = false;
             let mut has_death = false;
@@ -54,7 +55,7 @@ let mut previous_secrets = demo_player.seek(0)?.snapshot.secrets;
             highlights.landmarks.extend(markers.into_iter().flatten().map(|marker| (frame.number, marker)));
             highlights.damage.extend(dealt.map(|dealt| (frame.number, dealt)));
             previous_part = frame.part;
-previous_secrets = frame.snapshot.secrets;
+            previous_secrets = frame.snapshot.secrets;
         }
         demo_player.seek(0)?;
         Ok(highlights)

@@ -1,9 +1,10 @@
 //! The demo player: decodes a demo's Snapshots in order, and seeks. It runs no sim, so rule changes cannot break it.
 
+use halfspace_sim::protocol::{Event, Snapshot, delta};
+
 use super::format::{Batch, MAX_BATCH_BYTES};
 use super::{Demo, DemoError, Venue};
 use crate::UnpackError;
-use halfspace_sim::protocol::{Event, Snapshot, delta};
 
 /// One tick of a demo, as it is shown.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +52,7 @@ impl Projector {
             }
         }
         let mut demo_player =
- Self { demo, index, frames, frame: Frame::default(), snapshots: Vec::new(), offset: 0, next_entry: 0 };
+            Self { demo, index, frames, frame: Frame::default(), snapshots: Vec::new(), offset: 0, next_entry: 0 };
         demo_player.decode_frame(0)?;
         Ok(demo_player)
     }
@@ -95,7 +96,7 @@ impl Projector {
         Ok(Some(&self.frame))
     }
 
-    /// Goes to frame `number`, or to the last. It decodes from the previous key frame, unless it is already past that.
+    /// Goes to frame `number`, or to the last. It decodes from the previous key frame, unless it is already past it.
     pub fn seek(&mut self, number: usize) -> Result<&Frame, DemoError> {
         let number = number.min(self.last());
         let end = self.index.partition_point(|entry| entry.first_frame <= number);
@@ -117,14 +118,14 @@ impl Projector {
     fn decode_frame(&mut self, number: usize) -> Result<(), DemoError> {
         if let Some(&entry) = self.index.get(self.next_entry).filter(|entry| entry.first_frame == number) {
             self.snapshots = self.batch(entry).snapshots.bytes_up_to(MAX_BATCH_BYTES)?;
-self.offset = 0;
+            self.offset = 0;
             if self.batch(entry).is_key {
                 self.frame.snapshot = Snapshot::default();
             }
             self.frame.part = entry.part;
             self.next_entry += 1;
         }
-let mut rest = &self.snapshots[self.offset..];
+        let mut rest = &self.snapshots[self.offset..];
         self.frame.snapshot = delta::decode(&self.frame.snapshot, &mut rest).map_err(UnpackError::from)?;
         self.frame.events = delta::decode_events(&mut rest).map_err(UnpackError::from)?;
         let batch_end = self.index.get(self.next_entry).map_or(self.frames, |next| next.first_frame);

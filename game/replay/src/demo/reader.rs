@@ -1,17 +1,19 @@
 //! The demo reader. Every checksum is verified at once, but packed data is decoded only on demand, so a demo can be
 //! watched even if this build cannot decode its World or its settings.
 
-use super::format::{BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_BUNDLES, MAX_PARTS, MAX_STEPS, PART, PartHeader, STEPS_PER_BATCH};
-use super::{BundleError, Check, Recording, Venue};
-use crate::limits::prefix_within_limits;
-use crate::{Packed, UnpackError};
-use halfspace_engine::level::Revision;
 use std::mem;
 
 use halfspace_engine::container::{ContainerError, Reader};
+use halfspace_engine::level::Revision;
+use halfspace_sim::{Arrival, Settings, Step};
 
-use halfspace_sim::Settings;
-use halfspace_sim::{Arrival, Step};
+use super::format::{
+    BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_BUNDLES, MAX_PARTS,
+    MAX_STEPS, PART, PartHeader, STEPS_PER_BATCH,
+};
+use super::{BundleError, Check, Recording, Venue};
+use crate::limits::prefix_within_limits;
+use crate::{Packed, UnpackError};
 
 /// The limit on checks, tables and textures together. The longest script has fewer checks.
 const MAX_ENTRIES: usize = 1 << 22;
@@ -247,10 +249,10 @@ fn require(condition: bool, cause: &'static str) -> Result<(), DemoError> {
 mod tests {
     use halfspace_engine::container::chunk;
     use halfspace_engine::level::Source;
+    use halfspace_sim::protocol::{Event, Harm, Snapshot, Who, delta};
 
     use super::*;
     use crate::demo::{Outline, Projector};
-    use halfspace_sim::protocol::{Event, Harm, Snapshot, Who, delta};
 
     /// A batch of one tick with nobody in it, in which `events` happen.
     fn batch(first: usize, events: &[Event]) -> Batch {
@@ -259,13 +261,14 @@ mod tests {
         delta::encode_events(events, &mut snapshots);
         let steps = Packed::new(&[0, 0]);
         let snapshots = Packed::new(&snapshots);
-        let (changes, checks) = Default::default();
+        let changes = Packed::default();
+        let checks = Vec::new();
         Batch { first, steps, hashes: vec![[0; 8]], changes, checks, frames: 1, is_key: first == 0, snapshots }
     }
 
     fn forged(bundles: usize, batches: impl IntoIterator<Item = Batch>) -> Result<Demo, DemoError> {
         let bundle = Venue { name: String::new(), source: Source::default(), tables: Vec::new() };
-        let (settings, arrival, world) = Default::default();
+        let [settings, arrival, world] = Default::default();
         let header = PartHeader { bundle: 0, settings, arrival, is_resumed: false, world, hash: 0 };
         let file_header = chunk(FILE_HEADER, &Packed::of(&FileHeader::default()));
         let start = [DEMO.header(), file_header, chunk(Venue::TAG, &bundle).repeat(bundles), chunk(PART, &header)];
@@ -302,7 +305,7 @@ mod tests {
     #[test]
     fn the_highlights_grow_with_the_frames_and_not_with_their_events() {
         let who = Who::Level;
-        let (at, from) = Default::default();
+        let [at, from] = [glam::DVec3::ZERO; 2];
         let hits = vec![Event::Hurt { who, by: who, harm: Harm::Fall, damage: i32::MIN, at, from }; 100];
         let mut demo_player = Projector::new(forged(1, [batch(0, &[]), batch(1, &hits)]).unwrap()).unwrap();
         assert_eq!(Outline::of(&mut demo_player).unwrap().damage, [(1, u32::MAX)]);

@@ -1,22 +1,25 @@
 //! The demo recorder: encodes a game as it is played. Chunks are independent and are written at once, so a crash loses
 //! at most a second. The demo writer, which owns the file, is behind [`DemoSink`].
 
-use super::format::{BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_STEPS, PART, PartHeader, STEPS_PER_BATCH};
-use super::reader::{require_room_for_bundle, require_room_for_part};
-use super::{Check, DemoError, Recording, Venue};
-use crate::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, chunk_sizes};
-use crate::value::{Patch, Value};
-use crate::{DemoSink, Packed, Storage, packed};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::mem;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{Tag, chunk};
-use serde::Serialize;
-
 use halfspace_sim::protocol::{Event, Snapshot, delta};
 use halfspace_sim::{RunningGame, Step};
+use serde::Serialize;
+
+use super::format::{
+    BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_STEPS, PART,
+    PartHeader, STEPS_PER_BATCH,
+};
+use super::reader::{require_room_for_bundle, require_room_for_part};
+use super::{Check, DemoError, Recording, Venue};
+use crate::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, chunk_sizes};
+use crate::value::{Patch, Value};
+use crate::{DemoSink, Packed, Storage, packed};
 
 /// Records any number of running games, one after the other. Its errors name the file.
 pub struct Recorder<Sink = DemoSink> {
@@ -66,7 +69,8 @@ struct PendingBatch {
 }
 
 impl Recorder {
-    /// Starts a demo at `path`. An older demo there is replaced at the first [`Self::begin`]; any other file is refused.
+    /// Starts a demo at `path`. An older demo there is replaced at the first [`Self::begin`]. Any other file there is
+    /// an error.
     pub fn create(storage: &dyn Storage, path: &Path, recording: Recording) -> io::Result<Self> {
         let file = storage.create_demo(path).map_err(|cause| write_error(path, cause))?;
         Self::start(path, file, recording)
@@ -82,7 +86,16 @@ impl Recorder<Vec<u8>> {
 
 impl<Sink: Write> Recorder<Sink> {
     fn start(path: &Path, sink: Sink, recording: Recording) -> io::Result<Self> {
-let mut recorder = Self { path: path.to_owned(), sink, is_full: recording.is_full, bundle_hashes: Vec::new(), totals: Totals::default(), part: PartState::default(), pending: PendingBatch::default(), failure: None };
+        let mut recorder = Self {
+            path: path.to_owned(),
+            sink,
+            is_full: recording.is_full,
+            bundle_hashes: Vec::new(),
+            totals: Totals::default(),
+            part: PartState::default(),
+            pending: PendingBatch::default(),
+            failure: None,
+        };
         let file_header = FileHeader { game_version: env!("CARGO_PKG_VERSION").to_owned(), recording };
         let header = DEMO.header();
         recorder.totals.bytes = header.len();

@@ -1,14 +1,14 @@
 //! `--update`: records a demo again from its own steps after an intended change. Its script's expectations must still
 //! hold.
 
-use super::{Check, Demo, DemoError, Ground, Recorder, VerifyError};
-use crate::condition::{Condition, EventLog};
-use crate::tokens::Tokens;
 use std::collections::BTreeMap;
 use std::io;
 
-use halfspace_sim::World;
-use halfspace_sim::{Arrival, RunningGame};
+use halfspace_sim::{Arrival, RunningGame, World};
+
+use super::{Check, Demo, DemoError, Ground, Recorder, VerifyError};
+use crate::condition::{Condition, EventLog};
+use crate::tokens::Tokens;
 
 /// The state that later parts start from. The file's own copies are from before the change, so they are stale.
 struct EarlierParts {

@@ -1,18 +1,17 @@
 //! Demo verification: replays the steps through the sim, and reports the first desync by tick, entity and field.
 
-use super::{Demo, DemoError, Part};
-use crate::limits::MAX_VALUES;
-use crate::packed;
-use crate::value::{Difference, Patch, Value};
 use std::fmt;
 use std::sync::Arc;
 
 use halfspace_engine::level::Level;
+use halfspace_sim::protocol::Tick;
+use halfspace_sim::{Rules, RunningGame, Scenario};
 use serde::Serialize;
 
-use halfspace_sim::RunningGame;
-use halfspace_sim::protocol::Tick;
-use halfspace_sim::{Rules, Scenario};
+use super::{Demo, DemoError, Part};
+use crate::limits::MAX_VALUES;
+use crate::packed;
+use crate::value::{Difference, Patch, Value};
 
 /// One change soon has many effects; the first few are enough to find it.
 const MAX_DIFFERENCES_SHOWN: usize = 8;
@@ -57,9 +56,9 @@ impl fmt::Display for Mismatch {
             write!(out, " (part {})", self.part)?;
         }
         write!(out, " {}", self.cause)?;
-for difference in self.differences.iter().take(MAX_DIFFERENCES_SHOWN) {
-write!(out, "\n  {difference}")?;
-}
+        for difference in self.differences.iter().take(MAX_DIFFERENCES_SHOWN) {
+            write!(out, "\n  {difference}")?;
+        }
         match self.differences.len().saturating_sub(MAX_DIFFERENCES_SHOWN) {
             0 => Ok(()),
             more => write!(out, "\n  and {more} more"),
@@ -70,11 +69,11 @@ write!(out, "\n  {difference}")?;
 impl Demo {
     /// Replays every step, and returns the last part's final state. `loaded` has an entry for each level bundle.
     pub fn verify(&self, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
-let last = self.parts.len() - 1;
-for index in 0..last {
-self.verify_part(index, loaded)?;
-}
-self.verify_part(last, loaded)
+        let last = self.parts.len() - 1;
+        for index in 0..last {
+            self.verify_part(index, loaded)?;
+        }
+        self.verify_part(last, loaded)
     }
 
     fn verify_part(&self, index: usize, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
@@ -139,9 +138,9 @@ impl Part {
             let bytes = batch.changes.bytes()?;
             let mut rest = &bytes[..];
             for _ in 0..batch.hashes.len().min(steps - batch.first) {
-if let Some(patch) = packed::decode_untrusted::<Option<Patch>>(&mut rest)? {
-patch.apply(&mut world)?;
-}
+                if let Some(patch) = packed::decode_untrusted::<Option<Patch>>(&mut rest)? {
+                    patch.apply(&mut world)?;
+                }
                 if world.node_count() > MAX_VALUES {
                     return Err(packed::UnpackError::from("its World grows past the limit"));
                 }

@@ -3,21 +3,19 @@
 //! The game state is packed with named fields, so a later release can add some: see "Changing a format" in
 //! docs/demos.md.
 
-use halfspace_engine::level::Revision;
-use super::{Journey, Summary};
-use crate::demo::{BundleError, Venue};
-use crate::limits::is_within_limits;
-use crate::{LevelRef, Packed, Storage, UnpackError};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{Level, Revision};
+use halfspace_sim::{Arrival, RulesError, RunningGame, Scenario, Settings, SimError, World};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use halfspace_sim::{Arrival, RunningGame};
-use halfspace_sim::{RulesError, Scenario, Settings, SimError, World};
+use super::{Journey, Summary};
+use crate::demo::{BundleError, Venue};
+use crate::limits::is_within_limits;
+use crate::{LevelRef, Packed, Storage, UnpackError};
 
 /// Version 2 adds the revision to the level bundle.
 pub(crate) const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 2 };
@@ -64,8 +62,8 @@ struct GameState {
     world: World,
     #[serde(default)]
     explored: Vec<u8>,
-    #[serde(default)]
-    journey: Journey,
+    #[serde(default, rename = "journey")]
+    progress: Journey,
 }
 
 /// A saved game.
@@ -93,8 +91,13 @@ impl Save {
     pub fn of(game: &RunningGame) -> Self {
         let settings = game.scenario().settings();
         let arrival = game.arrival().clone();
-        let state =
-            GameState { settings, arrival, world: game.world().clone(), explored: Vec::new(), journey: Journey::default() };
+        let state = GameState {
+            settings,
+            arrival,
+            world: game.world().clone(),
+            explored: Vec::new(),
+            progress: Journey::default(),
+        };
         Self { path: game.name().into(), summary: Summary::of(game), bundle: Venue::of(game), state }
     }
 
@@ -105,8 +108,8 @@ impl Save {
     }
 
     /// This save, with the campaign progress before its level.
-    pub fn with_journey(mut self, journey: Journey) -> Self {
-        self.state.journey = journey;
+    pub fn with_journey(mut self, progress: Journey) -> Self {
+        self.state.progress = progress;
         self
     }
 
@@ -135,7 +138,8 @@ impl Save {
     pub fn write(&self, storage: &dyn Storage, path: &Path) -> Result<(), SaveError> {
         let summary = Packed::of(&self.summary);
         let state = Packed::of(&self.state);
-        let bytes = [SAVE.header(), chunk(SUMMARY, &summary), chunk(Venue::TAG, &self.bundle), chunk(GAME, &state)].concat();
+        let bytes =
+            [SAVE.header(), chunk(SUMMARY, &summary), chunk(Venue::TAG, &self.bundle), chunk(GAME, &state)].concat();
         with_path(path, || {
             // A save that is over the reader's limits must not replace one that loads.
             state.value::<IgnoredAny>().map_err(|cause| Cause::Write(io::Error::other(cause)))?;
@@ -163,7 +167,7 @@ impl Save {
 
     /// The campaign progress before its level.
     pub fn journey(&self) -> &Journey {
-        &self.state.journey
+        &self.state.progress
     }
 
     /// Whether it can be resumed on the level of `game`.

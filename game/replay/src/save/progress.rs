@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
-use super::Summary;
 use halfspace_sim::RunningGame;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Tick;
+use serde::{Deserialize, Serialize};
+
+use super::Summary;
 
 /// What a save holds besides its own level.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

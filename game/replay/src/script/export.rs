@@ -1,18 +1,18 @@
 //! Exports a single-player demo as a script that takes exactly the same steps, with the files that it needs.
 
+use std::collections::BTreeMap;
+use std::fmt::{Display, Write};
+
+use halfspace_engine::level::Revision;
+use halfspace_engine::text::printable;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace_sim::{Arrival, Rules, RunningGame, Settings, Step, turn_of};
+
 use super::interpreter::next_level_settings;
 use super::parse::{KEYS, MODES};
 use crate::condition::Condition;
 use crate::demo::{Check, Demo, DemoError, Ground, Part, Venue, VerifyError};
 use crate::tokens::Tokens;
-use halfspace_engine::level::Revision;
-use std::collections::BTreeMap;
-use std::fmt::{Display, Write};
-
-use halfspace_engine::text::printable;
-use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
-use halfspace_sim::{Arrival, RunningGame, Step, turn_of};
-use halfspace_sim::{Rules, Settings};
 
 const ME: PlayerId = PlayerId(0);
 /// Each file is a whole level or World, and all are held in memory.
@@ -63,7 +63,7 @@ impl Demo {
     pub fn to_script(&self, loaded: &[Ground], folder: &str) -> Result<Export, ExportError> {
         self.verify(loaded)?;
         let mut export = Export { folder: folder.to_owned(), revision: self.revision(), ..Export::default() };
-export.line(format_args!("revision {}", self.revision()));
+        export.line(format_args!("revision {}", self.revision()));
         let mut previous = None;
         for (index, part) in self.parts.iter().enumerate() {
             let mut game = self.begin(index, loaded)?;
@@ -91,13 +91,15 @@ impl Export {
                 self.set_up(bundle, settings);
             }
             Some((previous, previous_bundle))
-                if (*previous_bundle, previous.arrival(), previous.scenario().settings()) == (bundle, game.arrival(), settings) =>
+                if (*previous_bundle, previous.arrival(), previous.scenario().settings())
+                    == (bundle, game.arrival(), settings) =>
             {
                 self.line("\nrestart");
             }
             Some((previous, previous_bundle))
                 if (&previous_bundle.tables, &Arrival::Alone(previous.carry()), next_level_settings(previous))
-                    == (&bundle.tables, game.arrival(), settings) && bundle.revision() == self.revision =>
+                    == (&bundle.tables, game.arrival(), settings)
+                    && bundle.revision() == self.revision =>
             {
                 let level = self.attach_level(bundle, game);
                 self.line(format_args!("\nnext {level}"));
@@ -157,7 +159,8 @@ impl Export {
         Ok(())
     }
 
-    /// Only a condition is let through. Other text would let an untrusted demo inject lines, such as one that writes a file.
+    /// Only a condition is let through. Other text would let an untrusted demo inject lines, such as one that writes a
+    /// file.
     fn expect(&mut self, text: &str) -> Result<(), DemoError> {
         if text == Check::FORGET {
             self.line(Check::FORGET);
@@ -242,7 +245,8 @@ impl Export {
 
     /// Returns the quoted path. The name is untrusted, so anything that could leave the folder is removed from it.
     fn attach(&mut self, name: &str, extension: &str, file: Attachment) -> String {
-        let name: String = name.chars().filter(|&character| character.is_alphanumeric() || character == '_').take(64).collect();
+        let name: String =
+            name.chars().filter(|&character| character.is_alphanumeric() || character == '_').take(64).collect();
         let name = if name.is_empty() { "unnamed" } else { &name };
         let uses = self.names.entry(format!("{name}.{extension}").to_lowercase()).or_default();
         *uses += 1;

@@ -3,15 +3,15 @@
 //! This release's pictures must match exactly. The HUD and the models change between releases, so another release's
 //! pictures need only be alike.
 
-use super::picture_release::{THIS_RELEASE, release_of, with_release};
-use crate::Storage;
-use crate::tokens::{SWITCH, Tokens, number};
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::asset::Image;
 use halfspace_engine::png;
 use halfspace_engine::render::Framebuffer;
 
+use super::picture_release::{THIS_RELEASE, release_of, with_release};
+use crate::Storage;
+use crate::tokens::{SWITCH, Tokens, number};
 
 /// Large enough to see what changed, and small enough to keep dozens.
 const DEFAULT_SIZE: [u32; 2] = [320, 180];
@@ -68,7 +68,11 @@ impl FrameCheck {
         }
         let mut picture = Self { path, size: None, has_hud: true, allowed_percent: 0.0 };
         while !tokens.is_empty() {
-            match tokens.one_of(&[("size", FrameOption::Size), ("hud", FrameOption::Hud), ("within", FrameOption::Within)])? {
+            match tokens.one_of(&[
+                ("size", FrameOption::Size),
+                ("hud", FrameOption::Hud),
+                ("within", FrameOption::Within),
+            ])? {
                 FrameOption::Size => {
                     picture.size = Some([tokens.integer(1..=Image::MAX_SIDE)?, tokens.integer(1..=Image::MAX_SIDE)?])
                 }
@@ -201,7 +205,12 @@ mod tests {
         frame
     }
 
-    fn expect(storage: &MemoryStorage, line: &str, mode: PictureMode, frame: Framebuffer) -> Result<Option<String>, String> {
+    fn expect(
+        storage: &MemoryStorage,
+        line: &str,
+        mode: PictureMode,
+        frame: Framebuffer,
+    ) -> Result<Option<String>, String> {
         FrameCheck::parse(&mut Tokens::new(line)).unwrap().run(storage, Path::new(""), mode, |_| Ok(frame))
     }
 

@@ -1,17 +1,16 @@
 //! What a script needs from its caller: compiling levels, save files, the bot and rendering.
 
-use super::FrameRequest;
-use crate::LevelRef;
-use crate::demo::Check;
-use halfspace_engine::level::Revision;
 use std::path::Path;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{Level, Revision};
 use halfspace_engine::render::Framebuffer;
-
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId};
 use halfspace_sim::{RunningGame, Step};
+
+use super::FrameRequest;
+use crate::LevelRef;
+use crate::demo::Check;
 
 /// What has just happened while a script runs.
 #[derive(Clone, Copy)]
@@ -70,4 +69,3 @@ pub trait ScriptHost {
 fn unsupported(what: &str) -> String {
     format!("a script that is run on a given level cannot {what}")
 }
-

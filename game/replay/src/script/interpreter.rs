@@ -1,21 +1,20 @@
 //! The script interpreter: turns each action into steps of the running game.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use glam::{DVec2, DVec3};
+use halfspace_engine::level::Revision;
+use halfspace_engine::math::Angles;
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
+use halfspace_sim::{RunningGame, Scenario, Settings, Step, turn_of};
+
 use super::syntax::Action;
 use super::{PictureMode, Script, ScriptError, ScriptEvent, ScriptHost};
 use crate::condition::{Condition, EventLog, positions_of};
 use crate::demo::Check;
 use crate::{LevelRef, Storage};
-use halfspace_engine::level::Revision;
-use std::collections::BTreeMap;
-use std::path::Path;
-
-use glam::{DVec2, DVec3};
-use halfspace_engine::math::Angles;
-
-use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
-use halfspace_sim::{RunningGame, Step, turn_of};
-use halfspace_sim::{Scenario, Settings};
 
 /// A `go` that takes longer is blocked: this is enough to run 9,000 units.
 pub(super) const MAX_GO_TICKS: u32 = 30 * TICKS_PER_SECOND;
@@ -52,7 +51,18 @@ impl<'a> Interpreter<'a> {
         game: RunningGame,
         assets: Assets,
     ) -> Self {
-        Self { script, storage, host, picture_mode, game, assets, saved: None, log: EventLog::default(), aims: BTreeMap::new(), me: PlayerId::default() }
+        Self {
+            script,
+            storage,
+            host,
+            picture_mode,
+            game,
+            assets,
+            saved: None,
+            log: EventLog::default(),
+            aims: BTreeMap::new(),
+            me: PlayerId::default(),
+        }
     }
 
     /// Executes `actions`, and returns the final state.
@@ -129,7 +139,7 @@ impl<'a> Interpreter<'a> {
         let aim = |player: &PlayerView| (player.id, Aim { view: player.angles, tracked: None });
         self.aims = self.game.snapshot().players.iter().map(aim).collect();
         self.log = EventLog::default();
-self.me = self.game.player();
+        self.me = self.game.player();
         self.host.on_event(ScriptEvent::Started(&self.game, &self.assets))
     }
 
@@ -146,7 +156,8 @@ self.me = self.game.player();
         // The tables carry over to the next level, so an older revision does too.
         let older = Some(self.game.scenario().level().revision()).filter(|&revision| revision < Revision::LATEST);
         let found = self.host.open_level(level, self.script.revision().or(older), &self.assets)?;
-        let scenario = Scenario::new(&found.level, self.game.scenario().rules().clone(), next_level_settings(&self.game));
+        let scenario =
+            Scenario::new(&found.level, self.game.scenario().rules().clone(), next_level_settings(&self.game));
         self.assets = found.assets;
         self.switch_to(RunningGame::alone(&found.name, scenario, self.game.carry()))
     }

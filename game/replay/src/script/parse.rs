@@ -1,5 +1,12 @@
 //! The script parser. The whole script is parsed before any of it runs.
 
+use std::path::{Path, PathBuf};
+
+use halfspace_engine::level::Revision;
+use halfspace_engine::math::Angles;
+use halfspace_sim::Settings;
+use halfspace_sim::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
+
 use super::frame_check::FrameCheck;
 use super::interpreter::MAX_GO_TICKS;
 use super::syntax::{Action, Setup};
@@ -7,13 +14,6 @@ use super::{Script, ScriptError};
 use crate::condition::Condition;
 use crate::demo::format::MAX_STEPS;
 use crate::tokens::{HOLDING, SWITCH, Tokens, lookup, unexpected};
-use halfspace_engine::level::Revision;
-use std::path::{Path, PathBuf};
-
-use halfspace_engine::math::Angles;
-
-use halfspace_sim::Settings;
-use halfspace_sim::protocol::{Buttons, Cheat, Command, Mode, PlayerId, WeaponKind};
 
 /// The most `mod` and `rules` lines. Each costs a file or a folder to read.
 const MAX_LAYERS: usize = 4096;
@@ -33,7 +33,10 @@ const KEYWORDS: [(&str, Keyword); 32] = [
     ("seed", Keyword::Setting(|tokens, settings| tokens.integer(0..=u64::MAX).map(|seed| settings.seed = seed))),
     ("skill", Keyword::Setting(|tokens, settings| tokens.integer(0..=2).map(|skill| settings.skill = skill))),
     ("mode", Keyword::Setting(|tokens, settings| tokens.one_of(&MODES).map(|mode| settings.mode = mode))),
-    ("frag_limit", Keyword::Setting(|tokens, settings| tokens.integer(0..=9999).map(|limit| settings.frag_limit = limit))),
+    (
+        "frag_limit",
+        Keyword::Setting(|tokens, settings| tokens.integer(0..=9999).map(|limit| settings.frag_limit = limit)),
+    ),
     ("monsters", Keyword::Setting(|tokens, settings| tokens.one_of(&SWITCH).map(|on| settings.monsters = on))),
     ("entities", Keyword::Setting(|tokens, settings| tokens.one_of(&SWITCH).map(|on| settings.entities = on))),
     ("revision", Keyword::Revision),
@@ -90,7 +93,8 @@ const COMMAND_FIELDS: [(&str, ParseField); 3] = [
 impl Script {
     /// Whether `text` looks like a script, valid or not, rather than a read-me or a list of levels.
     pub fn is_recognised(text: &str) -> bool {
-        let is_script_line = |mut line: Tokens| ["level", "load", "hold", "expect"].iter().any(|keyword| line.skip(keyword));
+        let is_script_line =
+            |mut line: Tokens| ["level", "load", "hold", "expect"].iter().any(|keyword| line.skip(keyword));
         text.split(['\n', '\r']).map(Tokens::new).any(is_script_line)
     }
 
@@ -284,7 +288,7 @@ mod tests {
         ] {
             let error = Script::parse("s", &format!("level a.map\nhold 1\n{line}")).unwrap_err().to_string();
             assert!(error.starts_with("s:3: "), "{error}");
-assert!(error.contains(cause), "{error}");
+            assert!(error.contains(cause), "{error}");
         }
     }
 

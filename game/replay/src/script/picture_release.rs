@@ -37,7 +37,8 @@ fn chunks(png: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut rest = png.get(SIGNATURE_BYTES..).unwrap_or_default();
     std::iter::from_fn(move || {
         let (length, after) = rest.split_first_chunk()?;
-        let (chunk, after) = after.split_at_checked((u32::from_be_bytes(*length) as usize).checked_add(FIELD_BYTES)?)?;
+        let (chunk, after) =
+            after.split_at_checked((u32::from_be_bytes(*length) as usize).checked_add(FIELD_BYTES)?)?;
         rest = after.get(FIELD_BYTES..)?;
         Some(chunk)
     })

@@ -32,7 +32,8 @@ impl Script {
         let assets = self.assets(storage, &Assets::built_in())?;
         let game = self.start(storage, "level", level, &assets)?;
         self.require_revision(&game, "level")?;
-        Interpreter::new(self, storage, &mut StepObserver(watch), PictureMode::Compare, game, assets).play(&self.actions)
+        Interpreter::new(self, storage, &mut StepObserver(watch), PictureMode::Compare, game, assets)
+            .play(&self.actions)
     }
 
     /// Runs it as written, with its own mods on top of `assets`. Returns the final state.
@@ -47,12 +48,14 @@ impl Script {
         match (&self.setup.level, &self.actions[..]) {
             (Some((line, path)), actions) => {
                 let level = LevelRef::Typed { level: path, folder: self.folder() };
-                let found = host.open_level(level, self.revision(), &assets).map_err(|cause| self.error_at(*line, cause))?;
+                let found =
+                    host.open_level(level, self.revision(), &assets).map_err(|cause| self.error_at(*line, cause))?;
                 let game = self.start(storage, &found.name, &found.level, &found.assets)?;
                 Interpreter::new(self, storage, host, picture_mode, game, found.assets).play(actions)
             }
             (None, [(line, Action::Load(Some(path))), actions @ ..]) => {
-                let game = host.load(&self.folder().join(path), &assets).map_err(|cause| self.error_at(*line, cause))?;
+                let game =
+                    host.load(&self.folder().join(path), &assets).map_err(|cause| self.error_at(*line, cause))?;
                 self.require_revision(&game, "save")?;
                 Interpreter::new(self, storage, host, picture_mode, game, assets).play(actions)
             }
@@ -60,7 +63,13 @@ impl Script {
         }
     }
 
-    fn start(&self, storage: &dyn Storage, name: &str, level: &Level, assets: &Assets) -> Result<RunningGame, ScriptError> {
+    fn start(
+        &self,
+        storage: &dyn Storage,
+        name: &str,
+        level: &Level,
+        assets: &Assets,
+    ) -> Result<RunningGame, ScriptError> {
         let rules = self.rules(storage, assets, level.revision())?;
         Ok(RunningGame::alone(name, Scenario::new(level, rules, self.settings()), None))
     }

@@ -1,16 +1,17 @@
 //! Resolves a script's setup lines: its level, mods, rule tables, settings and revision.
 
+use std::path::Path;
+use std::sync::Arc;
+
+use halfspace_engine::level::Revision;
+use halfspace_engine::text::decode_text;
+use halfspace_sim::assets::Assets;
+use halfspace_sim::{RuleText, Rules, Settings};
+
 use super::syntax::Action;
 use super::{Script, ScriptError};
 use crate::limits::MAX_FILE_BYTES;
 use crate::{LevelRef, Storage};
-use halfspace_engine::level::Revision;
-use std::path::Path;
-use std::sync::Arc;
-
-use halfspace_engine::text::decode_text;
-use halfspace_sim::assets::Assets;
-use halfspace_sim::{RuleText, Rules, Settings};
 
 impl Script {
     /// The settings that the game starts with.
@@ -69,7 +70,9 @@ impl Script {
 
     fn table(&self, storage: &dyn Storage, line: usize, path: &Path) -> Result<RuleText, ScriptError> {
         let full_path = self.folder().join(path);
-        let bytes = storage.read(&full_path).map_err(|cause| self.error_at(line, format!("{}: {cause}", full_path.display())))?;
+        let bytes = storage
+            .read(&full_path)
+            .map_err(|cause| self.error_at(line, format!("{}: {cause}", full_path.display())))?;
         Ok(RuleText { file: path.display().to_string(), text: decode_text(&bytes) })
     }
 }

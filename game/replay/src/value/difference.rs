@@ -1,10 +1,10 @@
 //! Diffs two Worlds by entity and field. An entity is an item of one of the World's lists.
 
-use super::tree::{AXES, Value};
 use std::fmt;
 
 use serde::Serialize;
 
+use super::tree::{AXES, Value};
 
 /// Only a forged World has more differences than this.
 const MAX_DIFFERENCES: usize = 1 << 18;
@@ -98,7 +98,8 @@ fn compare(location: &Location, recorded: &Value, now: &Value, found: &mut Vec<(
         _ => {
             let (entity, identity) = location.entity.clone().unwrap_or(("world".into(), String::new()));
             let field = location.path.clone();
-            let difference = Difference { entity, identity, field, recorded: recorded.abbreviated(), now: now.abbreviated() };
+            let difference =
+                Difference { entity, identity, field, recorded: recorded.abbreviated(), now: now.abbreviated() };
             found.push((matches!(now, Value::Float(_)), difference));
         }
     }

@@ -1,9 +1,9 @@
 //! Lossless deltas between two [`Value`]s. A full demo stores one for each step.
 
-use super::Value;
-use crate::UnpackError;
 use serde::{Deserialize, Serialize};
 
+use super::Value;
+use crate::UnpackError;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Patch {

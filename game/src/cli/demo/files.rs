@@ -1,19 +1,19 @@
 //! Finds and opens the files of the `demo` subcommands.
 
-use crate::disk::Disk;
-use crate::library::Found;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::cli::{Outcome, open, terminal};
-use crate::library::Quality;
-use crate::headless::Film;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Ground, Venue};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
+
+use crate::cli::{Outcome, open, terminal};
+use crate::disk::Disk;
+use crate::headless::Film;
+use crate::library::{Found, Quality};
 
 /// `paths`, with each folder replaced by the scripts in and below it, and by the demos too if they are wanted.
 pub(super) fn collect(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
@@ -43,7 +43,8 @@ fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome
         let path = entry.path();
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, wants_demos, files)?;
-        } else if has_extension(&path, "txt") && read_file(&path).is_ok_and(|text| !Script::is_recognised(&decode_text(&text)))
+        } else if has_extension(&path, "txt")
+            && read_file(&path).is_ok_and(|text| !Script::is_recognised(&decode_text(&text)))
         {
             terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
         } else if has_extension(&path, "txt") || (wants_demos && has_extension(&path, "demo")) {
@@ -82,8 +83,8 @@ pub(super) fn load_bundles(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>>
 /// A demo or a script as a demo, with the assets to draw it with.
 pub(in crate::cli) fn watchable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
     let playable = Film::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
-if let Some(error) = playable.fault {
-terminal::warn(&format!("{error}; it is shown up to there"));
-}
+    if let Some(error) = playable.fault {
+        terminal::warn(&format!("{error}; it is shown up to there"));
+    }
     Ok((playable.demo, playable.assets))
 }

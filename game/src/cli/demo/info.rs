@@ -1,18 +1,18 @@
 //! `halfspace demo info`: how each level of a demo went. It reads the stored Snapshots, and replays nothing.
 
-use crate::disk::Disk;
 use std::path::PathBuf;
 
 use glam::DVec3;
-use serde::Serialize;
-use serde_json::json;
-
-use crate::cli::{Outcome, terminal};
 use halfspace_client::present::overlays::clock_time;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{DemoError, Ending, Projector};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Mode, Tick};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::cli::{Outcome, terminal};
+use crate::disk::Disk;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo info walk.demo --json")]
@@ -83,12 +83,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         terminal::result(format_args!("{level:<width$}  {skill:>5}  {time:>9}  {kills:>9}  {secrets:>7}  {end}"))
     };
     row(["level", "skill", "time", "kills", "secrets", "end"])?;
-for part in &parts {
-row(part.cells().each_ref().map(String::as_str))?;
-}
+    for part in &parts {
+        row(part.cells().each_ref().map(String::as_str))?;
+    }
     let version = version.escape_debug();
     let detail = if is_full { " with --full" } else { "" };
-    terminal::result(format_args!("{time} in all, {ticks} ticks; revision {revision}; recorded by {version}{detail}; the file is {state}"))
+    terminal::result(format_args!(
+        "{time} in all, {ticks} ticks; revision {revision}; recorded by {version}{detail}; the file is {state}"
+    ))
 }
 
 impl PartInfo {
@@ -100,7 +102,7 @@ impl PartInfo {
         Ok(Self {
             level: demo_player.venue().name.clone(),
             loaded: part.is_resumed(),
-revision: demo_player.venue().revision().number(),
+            revision: demo_player.venue().revision().number(),
             mode: match world.mode {
                 Mode::Single => "single",
                 Mode::Coop => "coop",

@@ -10,10 +10,10 @@ mod tour;
 mod verify;
 
 pub(super) use files::{is_replay, watchable};
+use halfspace_sim::assets::Assets;
 pub(super) use tour::tour;
 
 use super::Outcome;
-use halfspace_sim::assets::Assets;
 
 #[derive(clap::Subcommand)]
 #[command(after_help = "\

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::cli::Outcome;
-use crate::cli::window::WindowFlags;
 use halfspace_client::Playback;
 use halfspace_sim::assets::Assets;
+
+use crate::cli::Outcome;
+use crate::cli::window::WindowFlags;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

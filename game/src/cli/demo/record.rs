@@ -1,20 +1,18 @@
 //! `halfspace demo record`: a golden demo beside each script. A script that fails leaves its old demo untouched.
 
-use crate::disk::Disk;
-use halfspace_engine::level::Revision;
-use halfspace_replay::Replay;
-use halfspace_replay::script::Script;
-use crate::headless::script_recording;
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::level::Revision;
+use halfspace_replay::Replay;
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::script::{PictureMode, Script};
+use halfspace_sim::assets::Assets;
 use rayon::prelude::*;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::headless::{self, ScriptRunner};
-use halfspace_replay::demo::Recorder;
-use halfspace_replay::script::PictureMode;
-use halfspace_sim::assets::Assets;
+use crate::disk::Disk;
+use crate::headless::{self, ScriptRunner, script_recording};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  halfspace demo record tests/    # tests/door.txt gives tests/door.demo")]
@@ -44,7 +42,9 @@ fn record(path: &Path, assets: &Assets) -> Outcome<PathBuf> {
     let demo = path.with_extension("demo");
     keep_revision(&mut script, &demo);
     let mut recorder = Recorder::in_memory(script_recording(path, &demo, true));
-    ScriptRunner::execute(&script, assets, PictureMode::Ignore, &open::quietly, &mut |event| headless::record(&mut recorder, event))?;
+    ScriptRunner::execute(&script, assets, PictureMode::Ignore, &open::quietly, &mut |event| {
+        headless::record(&mut recorder, event)
+    })?;
     terminal::write_output(&demo, &recorder.into_sink()?, &[path])?;
     Ok(demo)
 }
@@ -55,7 +55,7 @@ fn keep_revision(script: &mut Script, demo: &Path) {
     let revision = old.revision();
     if revision != Revision::LATEST && script.default_to_revision(revision) {
         terminal::note(format_args!(
-            "{} keeps revision {revision}; a line `revision {}` in its script moves it on",
+            "{} keeps revision {revision}; add `revision {}` to its script to change that",
             demo.display(),
             Revision::LATEST
         ));

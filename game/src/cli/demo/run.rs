@@ -1,19 +1,18 @@
 //! `halfspace demo run`: one script, with a trace or a recording if they are asked for.
 
-use crate::disk::Disk;
-use crate::headless::script_recording;
 use std::io;
 use std::path::PathBuf;
 
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::script::{PictureMode, ScriptEvent};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::{RunningGame, Step};
 use serde_json::json;
 
 use super::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::headless::{self, ScriptRunner};
-use halfspace_replay::demo::Recorder;
-use halfspace_replay::script::{ScriptEvent, PictureMode};
-use halfspace_sim::assets::Assets;
-use halfspace_sim::{RunningGame, Step};
+use crate::disk::Disk;
+use crate::headless::{self, ScriptRunner, script_recording};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -4,16 +4,16 @@ use std::fs;
 use std::path::Path;
 
 use halfspace_engine::render::{Framebuffer, Settings};
-
-use super::files::load_bundles;
-use crate::cli::{Outcome, open, terminal};
-use crate::library::{Found, Quality};
-use crate::platform::folders;
-use crate::headless::{Film, Screening};
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Outline, Projector};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;
+
+use super::files::load_bundles;
+use crate::cli::{Outcome, open, terminal};
+use crate::headless::{Film, Screening};
+use crate::library::{Found, Quality};
+use crate::platform::folders;
 
 /// This soon after a hit, its flash and sparks are still visible.
 const FRAMES_AFTER_THE_HIT: usize = 2;

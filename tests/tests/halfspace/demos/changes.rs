@@ -74,7 +74,10 @@ fn an_update_is_what_the_script_would_record_and_is_refused_if_an_expectation_fa
     let before = fs::read(user.path("tests/kit.demo")).unwrap();
     set_health(&user, 10);
     let message = failure(user.game().args(["demo", "verify", "tests/kit.demo", "--update"]));
-    assert!(message.contains("no longer passes line 9 of its script: expected health > 120, but it is 110"), "{message}");
+    assert!(
+        message.contains("no longer passes line 9 of its script: expected health > 120, but it is 110"),
+        "{message}"
+    );
     assert_eq!(fs::read(user.path("tests/kit.demo")).unwrap(), before);
 
     set_health(&user, 40);

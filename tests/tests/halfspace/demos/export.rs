@@ -1,19 +1,18 @@
 //! Demos as scripts, pictures and sound.
 
-use halfspace::disk::Disk;
 use std::fs::{self, File};
 use std::sync::Arc;
 
+use halfspace::disk::Disk;
 use halfspace_engine::math::Random;
 use halfspace_replay::demo::{Check, Recorder, Recording};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
-use halfspace_sim::{RuleText, Rules, Scenario, Settings};
-use halfspace_sim::{RunningGame, Step};
+use halfspace_sim::{RuleText, Rules, RunningGame, Scenario, Settings, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_tools::with_navigation;
 use serde_json::json;
 
-use super::{alone, demo, hashes, json_of, user_with_demo, room};
+use super::{alone, demo, hashes, json_of, room, user_with_demo};
 
 /// Records random input, as from a player with a gamepad and a console.
 fn play_randomly(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
@@ -62,10 +61,7 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
         assert!(text.contains(line), "{line}");
     }
     let parts = json_of(user.game().args(["demo", "info", "run.demo"]))["levels"].clone();
-    assert_eq!(
-        [0, 1, 2, 3].map(|part| parts[part]["loaded"].clone()),
-        [false, false, false, true].map(|is| json!(is))
-    );
+    assert_eq!([0, 1, 2, 3].map(|part| parts[part]["loaded"].clone()), [false, false, false, true].map(|is| json!(is)));
     assert!(failure(user.game().args(["demo", "export", "run.demo", "-o", "my run.txt"])).contains("there already"));
 }
 

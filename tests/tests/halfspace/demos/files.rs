@@ -1,8 +1,8 @@
 //! Demo files: what they carry, and what becomes of them when they are cut or changed.
 
-use halfspace::disk::Disk;
 use std::fs;
 
+use halfspace::disk::Disk;
 use halfspace_engine::asset::Image;
 use halfspace_engine::level::Level;
 use halfspace_replay::demo::{Demo, Ending, Projector, Recorder, Recording};
@@ -13,7 +13,7 @@ use halfspace_tests::maps::Brush;
 use quick_xml::events::Event;
 use serde_json::json;
 
-use super::{alone, frames, hashes, json_of, user_with_demo, room};
+use super::{alone, frames, hashes, json_of, room, user_with_demo};
 
 /// A demo of 130 ticks of standing still, in which the step at `swapped` is written down as a walk.
 fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
@@ -32,8 +32,8 @@ fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
 fn a_demo_outlives_its_level_and_says_how_it_ended() {
     let user = user_with_demo();
     for folder in ["tests", "cache"] {
-fs::remove_dir_all(user.path(folder)).unwrap();
-}
+        fs::remove_dir_all(user.path(folder)).unwrap();
+    }
     assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("130 ticks"));
     let part = &json_of(user.game().args(["demo", "info", "walk.demo"]))["levels"][0];
     assert_eq!(
@@ -50,8 +50,8 @@ fn a_demo_carries_only_the_textures_that_are_not_built_in() {
     let carried = Demo::from_bytes(&recording(&level, None)).unwrap().venues.remove(0).source;
     let has = |source: &halfspace_engine::level::Source, name| source.textures.iter().any(|found| found.name == name);
     assert!(has(level.source(), "brick"));
-assert!(!has(&carried, "brick"));
-assert!(has(&carried, "mine"));
+    assert!(!has(&carried, "brick"));
+    assert!(has(&carried, "mine"));
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn a_folder_is_verified_whole_with_a_line_for_each_file() {
     let count = |name: &str| tags.iter().filter(|tag| tag.contains(name)).count();
     assert_eq!([count("testcase"), count("failure")], [3, 1]);
     assert!(report.contains(r#"tests="3" failures="1""#), "{report}");
-assert!(report.contains("&amp;odd&amp;"), "{report}");
+    assert!(report.contains("&amp;odd&amp;"), "{report}");
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_whole() {
         match Demo::from_bytes(&bytes[..at]) {
             Ok(cut) => {
                 assert!(all_hashes.starts_with(&hashes(&cut)), "cut at {at}");
-assert!(!matches!(cut.ending, Ending::Whole), "cut at {at}");
+                assert!(!matches!(cut.ending, Ending::Whole), "cut at {at}");
                 interruptions.extend(matches!(cut.ending, Ending::Interrupted).then_some(cut.ticks()));
                 assert_eq!(all_frames[..cut.frames()], frames(&mut Projector::new(cut).unwrap()), "cut at {at}");
             }
@@ -151,7 +151,7 @@ fn an_older_demo_lasts_until_the_new_one_has_begun() {
     recorder.finish().unwrap();
     let new = Demo::from_bytes(&fs::read(&path).unwrap()).unwrap();
     assert_eq!(new.ticks(), 0);
-assert!(matches!(new.ending, Ending::Whole));
+    assert!(matches!(new.ending, Ending::Whole));
 }
 
 #[cfg(unix)]

@@ -1,11 +1,10 @@
 //! The golden demos, which pin the rules to the bit. `halfspace demo record tests/golden` records them again.
 
-use halfspace::library::Found;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use halfspace::library::Quality;
+use halfspace::library::{Found, Quality};
 use halfspace_replay::demo::{Demo, Projector, Venue};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;

@@ -1,11 +1,10 @@
 //! Save files: playing on from one, and what cannot harm one.
 
-use halfspace::disk::Disk;
-use halfspace::library::Found;
 use std::fs;
 use std::process::{Command, Stdio};
 
-use halfspace::library::Quality;
+use halfspace::disk::Disk;
+use halfspace::library::{Found, Quality};
 use halfspace_engine::container::{Format, chunk};
 use halfspace_engine::math::Random;
 use halfspace_replay::Packed;
@@ -15,7 +14,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use serde_json::{Value, json};
 
-use super::{alone, compile, demo, hashes, user_with_demo, room};
+use super::{alone, compile, demo, hashes, room, user_with_demo};
 
 const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 2 };
 
@@ -29,13 +28,13 @@ fn loading_in_another_process_and_playing_on_gives_the_hashes_of_never_having_st
     user.write("tests/rest.txt", format!("load mid.save\n{rest}"));
     success(user.game().args(["demo", "record", "tests/whole.txt"]));
     for file in ["tests/room.map", "tests/whole.txt"] {
-fs::remove_file(user.path(file)).unwrap();
-}
+        fs::remove_file(user.path(file)).unwrap();
+    }
     fs::remove_dir_all(user.path("cache")).unwrap();
     success(user.game().args(["demo", "record", "tests/rest.txt"]));
     let [whole, rest] = ["tests/whole.demo", "tests/rest.demo"].map(|name| hashes(&demo(&user, name)));
     assert_eq!(rest.len(), 301);
-assert!(whole.ends_with(&rest));
+    assert!(whole.ends_with(&rest));
     let summary = Summary::read(&Disk, &user.path("tests/mid.save")).unwrap();
     assert_eq!((summary.level.as_str(), summary.tick.0, summary.skill), ("room", 76, 1));
 }
@@ -74,8 +73,8 @@ fn tamper(user: &Sandbox, change: impl FnOnce(&mut Value)) {
     Save::of(&alone(&room().compile())).write(&Disk, &path).unwrap();
     let bytes = fs::read(&path).unwrap();
     let mut file = SAVE.open(&bytes).unwrap();
-let summary: Packed = file.read(*b"HEAD").unwrap();
-let bundle: Venue = file.read(*b"VENU").unwrap();
+    let summary: Packed = file.read(*b"HEAD").unwrap();
+    let bundle: Venue = file.read(*b"VENU").unwrap();
     let mut game: Value = file.read::<Packed>(*b"GAME").unwrap().value().unwrap();
     change(&mut game);
     let chunks = [chunk(*b"HEAD", &summary), chunk(*b"VENU", &bundle), chunk(*b"GAME", &Packed::of(&game))];

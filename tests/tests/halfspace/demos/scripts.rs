@@ -7,7 +7,7 @@ use halfspace_replay::script::Script;
 use halfspace_tests::binaries::{failure, success};
 use serde_json::{Value, json};
 
-use super::{WALK, json_of, user_with_demo, room};
+use super::{WALK, json_of, room, user_with_demo};
 
 #[test]
 fn a_trace_has_a_line_for_each_tick() {

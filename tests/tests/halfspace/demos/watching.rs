@@ -1,11 +1,10 @@
 //! Watching and hearing a run changes nothing in it, and neither does seeking.
 
-use halfspace::disk::Disk;
-use halfspace::library::Found;
 use std::path::Path;
 
-use halfspace::library::Quality;
-use halfspace::headless::{Film, ScriptRunner, OffscreenView};
+use halfspace::disk::Disk;
+use halfspace::headless::{Film, OffscreenView, ScriptRunner};
+use halfspace::library::{Found, Quality};
 use halfspace_client::art::Art;
 use halfspace_client::present::Sounds;
 use halfspace_engine::audio::Mixer;
@@ -13,7 +12,7 @@ use halfspace_engine::math::Random;
 use halfspace_engine::render::{Framebuffer, Settings};
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Ground, Projector, Recorder, Recording};
-use halfspace_replay::script::{ScriptEvent, PictureMode, Script};
+use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Step};
 use halfspace_tests::binaries::{Sandbox, failure, success};

@@ -1,10 +1,10 @@
 //! `demo play`, driven through its keys and pointer with no window.
 
-use halfspace::disk::Disk;
 use std::rc::Rc;
 use std::time::Duration;
 
 use glam::DVec2;
+use halfspace::disk::Disk;
 use halfspace::library::Library;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
@@ -15,7 +15,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
 
-use super::{demo, frames, user_with_demo, room};
+use super::{demo, frames, room, user_with_demo};
 
 fn settle(app: &mut App) -> Snapshot {
     app.advance(0.0);
@@ -34,8 +34,8 @@ fn tap(app: &mut App, button: Button) -> Snapshot {
 
 fn wait(app: &mut App, quarters: u32) -> Snapshot {
     for _ in 0..quarters {
-app.advance(0.25);
-}
+        app.advance(0.25);
+    }
     settle(app)
 }
 

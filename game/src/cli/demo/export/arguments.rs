@@ -38,7 +38,6 @@ pub(in crate::cli) struct Arguments {
     pub(super) no_hud: bool,
 }
 
-
 fn parse_seconds(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0).ok_or("a time is like 12.5")
 }

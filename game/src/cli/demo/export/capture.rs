@@ -4,8 +4,13 @@ use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
+use halfspace_client::art::Art;
+use halfspace_client::present::{Presenter, Sounds};
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::render::{Framebuffer, Settings};
+use halfspace_replay::demo::Demo;
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Arguments;
@@ -13,11 +18,6 @@ use super::gif_writer::{self, GifWriter};
 use crate::cli::terminal::Replacement;
 use crate::cli::{Outcome, open, terminal};
 use crate::headless::Screening;
-use halfspace_client::art::Art;
-use halfspace_client::present::{Presenter, Sounds};
-use halfspace_replay::demo::Demo;
-use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
 const SAMPLES_PER_SECOND: u32 = 48_000;
 const SAMPLES_PER_TICK: usize = (SAMPLES_PER_SECOND / TICKS_PER_SECOND) as usize;
@@ -59,8 +59,8 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
     let mut advance_to = |renderer: &mut Screening, number: usize| -> Outcome {
         while renderer.number() < number && renderer.advance()? {
             if let Some(sound) = &mut sound {
-sound.add_tick(&mut renderer.viewfinder.presenter)?;
-}
+                sound.add_tick(&mut renderer.viewfinder.presenter)?;
+            }
         }
         Ok(())
     };
@@ -79,8 +79,8 @@ sound.add_tick(&mut renderer.viewfinder.presenter)?;
     }
     advance_to(&mut renderer, last)?;
     if let Some(sound) = sound {
-sound.finish()?;
-}
+        sound.finish()?;
+    }
     if let Some(gif) = gif {
         terminal::write_output(output, &gif.finish()?, &[])?;
     }

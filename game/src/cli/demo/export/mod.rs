@@ -1,15 +1,15 @@
 //! `halfspace demo export`: converts a demo to a script, pictures or sound. The output's extension picks the format.
 
 mod arguments;
+mod capture;
 mod gif_writer;
 mod script;
-mod capture;
 
 pub(in crate::cli) use arguments::Arguments;
+use halfspace_sim::assets::Assets;
 
 use super::files::{has_extension, watchable};
 use crate::cli::{Outcome, terminal};
-use halfspace_sim::assets::Assets;
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let Arguments { file, output, .. } = arguments;

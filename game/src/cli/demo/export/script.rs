@@ -1,16 +1,17 @@
 //! Writes a demo as a script, with its levels, tables and saves in a folder beside it. Users edit these, so existing
 //! files are never replaced.
 
-use crate::disk::Disk;
 use std::fs;
 use std::path::Path;
 
-use crate::cli::demo::files;
-use crate::cli::{Outcome, terminal};
 use halfspace_replay::demo::Demo;
 use halfspace_replay::save::Save;
 use halfspace_replay::script::Attachment;
 use halfspace_sim::assets::Assets;
+
+use crate::cli::demo::files;
+use crate::cli::{Outcome, terminal};
+use crate::disk::Disk;
 
 pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -> Outcome {
     let stem = output.file_stem().unwrap_or_default().to_string_lossy();

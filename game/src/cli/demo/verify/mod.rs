@@ -5,13 +5,13 @@ mod verifier;
 
 use std::path::PathBuf;
 
+use halfspace_sim::assets::Assets;
 use rayon::prelude::*;
 use serde_json::json;
-use verifier::{Verifier, FileResult};
+use verifier::{FileResult, Verifier};
 
 use super::files;
 use crate::cli::{Outcome, terminal};
-use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -43,8 +43,8 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let files = files::collect(&arguments.paths, true)?;
     let inputs: Vec<_> = files.iter().map(PathBuf::as_path).collect();
     if let Some(report) = &arguments.junit {
-terminal::guard_output(report, &inputs)?;
-}
+        terminal::guard_output(report, &inputs)?;
+    }
     let is_current = arguments.current || arguments.update || assets.mods().next().is_some();
     let verifier = Verifier { assets, is_current, updates: arguments.update };
     let results: Vec<FileResult> = files.par_iter().map(|path| verifier.verify(path)).collect();
@@ -76,7 +76,7 @@ fn print(result: &FileResult) -> Outcome {
         None => terminal::result(format_args!("FAILED  {file}")),
     }?;
     for line in result.details().lines() {
-terminal::note(format_args!("        {line}"));
-}
+        terminal::note(format_args!("        {line}"));
+    }
     Ok(())
 }

@@ -1,22 +1,20 @@
 //! Verifies or updates one demo or script, and collects the result.
 
-use crate::disk::Disk;
-use crate::library::Found;
 use std::path::Path;
 
+use halfspace_replay::Replay;
+use halfspace_replay::demo::{Demo, Ending, Ground, Mismatch, VerifyError};
+use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
+use halfspace_sim::Step;
+use halfspace_sim::assets::Assets;
 use serde::Serialize;
 
 use crate::cli::bench::timed;
 use crate::cli::demo::files;
 use crate::cli::{Outcome, open, terminal};
-use crate::library::Quality;
-use crate::headless::ScriptRunner;
-use crate::headless::CurrentFiles;
-use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ending, VerifyError, Ground, Mismatch};
-use halfspace_replay::script::{ScriptEvent, PictureMode, Script};
-use halfspace_sim::Step;
-use halfspace_sim::assets::Assets;
+use crate::disk::Disk;
+use crate::headless::{CurrentFiles, ScriptRunner};
+use crate::library::{Found, Quality};
 
 /// The options that apply to every file.
 pub(super) struct Verifier<'a> {
@@ -72,10 +70,10 @@ impl Verifier<'_> {
         result.updated = self.updates && script.draws();
         ScriptRunner::execute(script, self.assets, picture_mode, &open::quietly, &mut |event| {
             match event {
-ScriptEvent::Stepped(Step::Tick(_), ..) => result.ticks += 1,
-ScriptEvent::Notice(notice) => result.notices.push(notice.to_owned()),
-_ => {}
-}
+                ScriptEvent::Stepped(Step::Tick(_), ..) => result.ticks += 1,
+                ScriptEvent::Notice(notice) => result.notices.push(notice.to_owned()),
+                _ => {}
+            }
             Ok(())
         })?;
         Ok(())
@@ -86,7 +84,7 @@ _ => {}
             return Err(format!("{cause}; `demo play` shows the {} ticks before that", demo.ticks()).into());
         }
         result.ticks = demo.ticks();
-result.interrupted = matches!(demo.ending, Ending::Interrupted);
+        result.interrupted = matches!(demo.ending, Ending::Interrupted);
         let loaded = self.load_bundles(demo, path, &mut result.changes)?;
         let mut outcome = demo.verify(&loaded).map(drop);
         if self.updates && (outcome.is_err() || !result.changes.is_empty()) {
