@@ -18,3 +18,5 @@ pub use player::{Frame, Projector};
 pub use reader::{Demo, DemoError, Ending, Part};
 pub use recorder::Recorder;
 pub use verify::{Ground, Mismatch, VerifyError};
+
+pub use crate::value::Difference;

@@ -92,7 +92,7 @@ const COMMAND_FIELDS: [(&str, ParseField); 3] = [
 
 impl Script {
     /// Whether `text` looks like a script, valid or not, rather than a read-me or a list of levels.
-    pub fn is_recognised(text: &str) -> bool {
+    pub fn is_meant_by(text: &str) -> bool {
         let is_script_line =
             |mut line: Tokens| ["level", "load", "hold", "expect"].iter().any(|keyword| line.skip(keyword));
         text.split(['\n', '\r']).map(Tokens::new).any(is_script_line)

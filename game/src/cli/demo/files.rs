@@ -44,7 +44,7 @@ fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, wants_demos, files)?;
         } else if has_extension(&path, "txt")
-            && read_file(&path).is_ok_and(|text| !Script::is_recognised(&decode_text(&text)))
+            && read_file(&path).is_ok_and(|text| !Script::is_meant_by(&decode_text(&text)))
         {
             terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
         } else if has_extension(&path, "txt") || (wants_demos && has_extension(&path, "demo")) {
