@@ -27,8 +27,8 @@ fn settle(app: &mut App) -> Snapshot {
 }
 
 fn tap(app: &mut App, button: Button) -> Snapshot {
-    app.on_event(Input::Press(button));
-    app.on_event(Input::Release(button));
+    app.hear(Input::Press(button));
+    app.hear(Input::Release(button));
     settle(app)
 }
 
@@ -62,7 +62,7 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
 
     tap(app, Button::Space);
     app.draw(&mut Framebuffer::new(640, 360));
-    app.on_event(Input::Pointer(DVec2::new(320.0, 30.0)));
+    app.hear(Input::Pointer(DVec2::new(320.0, 30.0)));
     assert_eq!(tap(app, Button::MouseLeft), at(300));
     assert!(!app.holds_mouse());
     assert_eq!((tap(app, Button::F), app.holds_mouse()), (at(300), true));
