@@ -20,9 +20,9 @@ const RGB_MASK: u32 = 0xff_ffff;
 const DIFFERENCE_COLOUR: u32 = 0xff_20c0;
 /// Under likeness, a pixel differs only if one of its channels is off by more than this, out of 255.
 const LIKENESS_CHANNEL_ERROR: u8 = 4;
-/// Under likeness, this percentage of pixels may differ, on top of the script's own allowance. That is more than the
-/// HUD covers, and far less than a turn or a step changes in a textured view.
-const LIKENESS_PERCENT: f64 = 10.0;
+/// Under likeness, this percentage of pixels may differ, on top of the script's own allowance. At the default size the
+/// HUD's two plates cover 12%, while shifting a textured view by a fiftieth of its width changes 30% or more.
+const LIKENESS_PERCENT: f64 = 15.0;
 
 /// What a script does with its stored pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -225,12 +225,12 @@ mod tests {
         let storage = with_release_1_picture();
         let compare = |line, frame| expect(&storage, line, PictureMode::Compare, frame);
         let notice = "a.png is from release 1, so it is compared by likeness; --update makes it exact again";
-        assert_eq!(compare("a.png", frame(200, 100)).unwrap().unwrap(), notice);
-        assert!(compare("a.png", frame(201, 100)).unwrap_err().ends_with(notice));
+        assert_eq!(compare("a.png", frame(300, 100)).unwrap().unwrap(), notice);
+        assert!(compare("a.png", frame(301, 100)).unwrap_err().ends_with(notice));
         assert!(compare("a.png", frame(2000, 4)).is_ok());
         assert!(compare("a.png", frame(2000, 5)).is_err());
-        assert!(compare("a.png within 5%", frame(300, 100)).is_ok());
-        assert!(compare("a.png within 5%", frame(301, 100)).is_err());
+        assert!(compare("a.png within 5%", frame(400, 100)).is_ok());
+        assert!(compare("a.png within 5%", frame(401, 100)).is_err());
     }
 
     #[test]
