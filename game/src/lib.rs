@@ -8,7 +8,7 @@ pub mod cli;
 pub mod desktop;
 pub mod disk;
 mod editor;
+pub mod headless;
 pub mod level_loading;
 pub mod platform;
 pub mod server;
-pub mod studio;

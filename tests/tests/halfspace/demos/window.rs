@@ -1,10 +1,10 @@
-//! `demo play` as its viewer meets it, with no window.
+//! `demo play`, driven through its keys and pointer with no window.
 
-use halfspace::disk::Disk;
 use std::rc::Rc;
 use std::time::Duration;
 
 use glam::DVec2;
+use halfspace::disk::Disk;
 use halfspace::level_loading::Library;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
@@ -15,7 +15,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
 
-use super::{demo, frames, recordist, room};
+use super::{demo, frames, room, user_with_demo};
 
 fn settle(app: &mut App) -> Snapshot {
     app.advance(0.0);
@@ -33,13 +33,15 @@ fn tap(app: &mut App, button: Button) -> Snapshot {
 }
 
 fn wait(app: &mut App, quarters: u32) -> Snapshot {
-    (0..quarters).for_each(|_| app.advance(0.25));
+    for _ in 0..quarters {
+        app.advance(0.25);
+    }
     settle(app)
 }
 
 #[test]
 fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
-    let user = recordist();
+    let user = user_with_demo();
     user.write("tests/other.map", room().world_key("message", "Other").text());
     user.write("tests/two.txt", "level room.map\nhold 400 left jump\nnext other.map\nhold 199 back");
     success(user.game().args(["demo", "run", "tests/two.txt", "--record", "two.demo"]));
