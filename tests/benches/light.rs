@@ -1,5 +1,4 @@
-//! Compiles that are mostly light: direct and coarse, direct and fine, and with bounces. `HALFSPACE_LEVEL` picks the
-//! level.
+//! Light baking: a fast compile, direct light at full quality, and bounced light. `HALFSPACE_LEVEL` picks the level.
 
 use std::ops::ControlFlow;
 
@@ -15,6 +14,7 @@ fn main() {
 fn bake(bencher: Bencher, kind: &str) {
     let loaded = Loaded::from_source("measured.map", levels::to_measure().source().clone()).unwrap();
     let mut options = Options::default();
-    (options.fast, options.bounces) = (kind == "fast", (kind == "direct").then_some(0));
+    options.fast = kind == "fast";
+    options.bounces = (kind == "direct").then_some(0);
     bencher.bench_local(|| compile(&loaded, &options, &|_| ControlFlow::Continue(())).unwrap());
 }

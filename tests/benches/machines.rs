@@ -1,11 +1,10 @@
-//! Whole ticks of a World in which 100 or 1,000 machines of every kind are after one player, and of one in which they
-//! all doze.
+//! World ticks with 100 or 1,000 machines of every kind, either chasing one player or asleep.
 
 use std::sync::LazyLock;
 
 use divan::Bencher;
 use halfspace_engine::level::Level;
-use halfspace_tests::siege::{Siege, pillared_hall};
+use halfspace_tests::stress_fight::{Siege, pillared_hall};
 
 /// Twenty seconds: they come from all over the hall, crowd round the player, and fight.
 const TICKS: u32 = 1200;
@@ -16,21 +15,21 @@ fn main() {
     divan::main();
 }
 
-/// Each sample is a whole fight, so the median is no kinder than the mean.
+/// Each sample is a whole fight, so the median cannot hide its slow ticks.
 #[divan::bench(args = [100, 1000], sample_count = 5, sample_size = TICKS)]
 fn tick_awake(bencher: Bencher, machines: usize) {
-    let mut siege = Siege::new(&LEVEL, machines, true);
-    let start = siege.world.clone();
+    let mut fight = Siege::new(&LEVEL, machines, true);
+    let start = fight.world.clone();
     bencher.bench_local(|| {
-        if siege.world.now().0 == TICKS {
-            siege.world = start.clone();
+        if fight.world.now().0 == TICKS {
+            fight.world = start.clone();
         }
-        siege.tick()
+        fight.tick()
     });
 }
 
 #[divan::bench(args = [100, 1000], sample_count = 5, sample_size = TICKS)]
-fn tick_dozing(bencher: Bencher, machines: usize) {
-    let mut siege = Siege::new(&LEVEL, machines, false);
-    bencher.bench_local(|| siege.tick());
+fn tick_asleep(bencher: Bencher, machines: usize) {
+    let mut fight = Siege::new(&LEVEL, machines, false);
+    bencher.bench_local(|| fight.tick());
 }

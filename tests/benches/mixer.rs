@@ -1,4 +1,4 @@
-//! How long the mixer takes to make a second of a fight: the busiest music, and up to every voice sounding.
+//! The time to mix one second of a fight: the busiest music, and from no voices to all of them.
 
 use divan::Bencher;
 use halfspace_engine::asset::Sound;
@@ -18,7 +18,8 @@ fn built_in(path: &str) -> Sound {
 fn one_second(bencher: Bencher, voices: usize) {
     let text = halfspace_assets::file("music/overseer.score").unwrap();
     let score = Score::parse(text, |name| Ok(built_in(&format!("music/instruments/{name}")))).unwrap();
-    let (mut mixer, explosion) = (Mixer::new(RATE), built_in("sounds/impacts/explosion_1"));
+    let mut mixer = Mixer::new(RATE);
+    let explosion = built_in("sounds/impacts/explosion_1");
     mixer.set_music(Some(&score));
     for _ in 0..voices {
         mixer.play_looped(&explosion, Playback::default().muffle(0.5));

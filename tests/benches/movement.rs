@@ -6,7 +6,7 @@ use divan::Bencher;
 use halfspace_engine::level::Level;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{Rules, Scenario, Settings, World};
-use halfspace_tests::soak::{Masher, starts};
+use halfspace_tests::movement_soak::{Masher, starts};
 
 /// The player is put at the next start after this many ticks, so that it visits the whole level.
 const VISIT_TICKS: usize = 600;
@@ -17,13 +17,16 @@ fn main() {
     divan::main();
 }
 
-/// A whole tick of a World with one player who mashes the keys. With `entities` that includes every mover,
-/// trigger and item. A sample spans many visits, so the median is no kinder than the mean.
+/// A World tick with one player on random input. With `entities` it includes every mover, trigger and item. A sample
+/// spans many visits, so the median cannot hide the slow places.
 #[divan::bench(args = [false, true], sample_count = 20, sample_size = 30_000)]
 fn tick_with_entities(bencher: Bencher, entities: bool) {
     let scenario = Scenario::new(&LEVEL, Rules::built_in(), Settings { entities, ..Settings::default() });
-    let (mut world, mut masher, starts) = (World::new(&scenario), Masher::new(1), starts(&LEVEL));
-    let (player, mut tick) = (world.join(&scenario, None), 0);
+    let mut world = World::new(&scenario);
+    let mut random_player = Masher::new(1);
+    let starts = starts(&LEVEL);
+    let player = world.join(&scenario, None);
+    let mut tick = 0;
     bencher.bench_local(|| {
         if tick % VISIT_TICKS == 0 {
             world.leave(player);
@@ -31,6 +34,6 @@ fn tick_with_entities(bencher: Bencher, entities: bool) {
             world.cheat(&scenario, player, &Cheat::Place(starts[tick / VISIT_TICKS % starts.len()])).ok();
         }
         tick += 1;
-        world.tick(&scenario, &[masher.command()])
+        world.tick(&scenario, &[random_player.command()])
     });
 }

@@ -7,8 +7,8 @@ use divan::Bencher;
 use glam::{DVec3, Vec3};
 use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::render::{Actor, Blend, Camera, DynamicLight, Framebuffer, Particle, Renderer, Scene, Settings};
-use halfspace_tests::figure;
 use halfspace_tests::maps::Map;
+use halfspace_tests::test_model;
 
 fn main() {
     divan::main();
@@ -21,11 +21,13 @@ fn busy_scene(bencher: Bencher, threads: usize) {
         map = map.block([x, y, 0.0], [x + 64.0, y + 64.0, 320.0]);
     }
     let level = map.entity("light", &[("origin", "400 0 256"), ("light", "700")], vec![]).compile();
-    let (mut renderer, mut frame, mut settings) =
-        (Renderer::new(&level), Framebuffer::new(1920, 1080), Settings::default());
+    let mut renderer = Renderer::new(&level);
+    let mut frame = Framebuffer::new(1920, 1080);
+    let mut settings = Settings::default();
     settings.threads = threads;
 
-    let (ring, mut random) = (Arc::new(figure::ring()), Random::new(1));
+    let ring = Arc::new(test_model::ring());
+    let mut random = Random::new(1);
     let mut in_view = |heights| {
         let ahead = random.between(120.0..640.0);
         DVec3::new(ahead, random.between(-0.8..0.8) * ahead.min(340.0), random.between(heights))
@@ -33,7 +35,8 @@ fn busy_scene(bencher: Bencher, threads: usize) {
     let mut scene = Scene::new(Camera::new(DVec3::new(0.0, 0.0, 72.0), Angles::new(0.0, 4.0)));
     for _ in 0..30 {
         let mut actor = Actor::new(ring.clone(), in_view(28.0..40.0), Angles::default());
-        (actor.animation, actor.shadow) = (ring.animation("spin"), 24.0);
+        actor.animation = ring.animation("spin");
+        actor.shadow = 24.0;
         scene.actors.push(actor);
     }
     for index in 0..2000 {
@@ -47,10 +50,15 @@ fn busy_scene(bencher: Bencher, threads: usize) {
         scene.time += 1.0 / 60.0;
         let step = DVec3::Y * libm::cos(scene.time * 3.0);
         for (index, actor) in scene.actors.iter_mut().enumerate() {
-            (actor.position, actor.seconds) = (actor.position + step, (scene.time as f32 + index as f32 * 0.1).fract());
+            actor.position = actor.position + step;
+            actor.seconds = (scene.time as f32 + index as f32 * 0.1).fract();
         }
-        scene.particles.iter_mut().for_each(|particle| particle.position += step);
-        scene.lights.iter_mut().for_each(|light| light.position -= step);
+        for particle in &mut scene.particles {
+            particle.position += step;
+        }
+        for light in &mut scene.lights {
+            light.position -= step;
+        }
         renderer.draw(&scene, &settings, &mut frame)
     });
 }

@@ -1,6 +1,7 @@
 //! Plane shifting and navigation, on the compiled level that `HALFSPACE_LEVEL` names or else the built-in one.
 //!
-//! The sweeps all make the same moves of 256 units, so their times over `rays`' are the ratios that Melax gives.
+//! Every sweep makes the same moves of 256 units, so its time divided by that of `rays` is comparable to Melax's
+//! ratios.
 
 use std::hint::black_box;
 use std::sync::LazyLock;
@@ -12,13 +13,13 @@ use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::navigation::{Pathfinder, Traveller};
 use halfspace_engine::physics::{Debris, Particle};
-use halfspace_tests::paths::reachable;
+use halfspace_tests::path_walks::reachable;
 
 const TICK: f64 = 1.0 / 60.0;
 /// Enough different moves that no branch predictor learns them.
 const MOVES: usize = 1 << 16;
-/// Particles and debris are thrown again after this many ticks, or when they rest, so all are always moving.
-const LIFE: usize = 120;
+/// Particles and debris respawn after this many ticks, or when they come to rest, so all are always moving.
+const LIFETIME_TICKS: usize = 120;
 
 static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::to_measure);
 /// The feet of a standing player on each polygon that one can get to.
@@ -29,21 +30,24 @@ static PLACES: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
 });
 
 fn main() {
-    let (nodes, bevels) = (LEVEL.geometry().nodes.len(), LEVEL.bevels().count());
+    let nodes = LEVEL.geometry().nodes.len();
+    let bevels = LEVEL.bevels().count();
     println!("{nodes} nodes; {} with bevels, {:.2} times as many", nodes + bevels, 1.0 + bevels as f64 / nodes as f64);
     divan::main();
 }
 
-/// A place at a player's waist, and any direction.
-fn throw(random: &mut Random) -> (DVec3, DVec3) {
+/// A random position at a player's waist height, and a uniformly random direction.
+fn random_ray(random: &mut Random) -> (DVec3, DVec3) {
     let angles = Angles::new(random.between(0.0..360.0), libm::asin(random.between(-1.0..1.0)).to_degrees());
     (PLACES[random.below(PLACES.len())] + DVec3::Z * 28.5, angles.forward())
 }
 
 fn each_move<T>(bencher: Bencher, sweep: impl Fn(&Level, DVec3, DVec3) -> T) {
     let mut random = Random::new(1);
-    let moves: Vec<_> = (0..MOVES).map(|_| throw(&mut random)).map(|(from, way)| (from, from + way * 256.0)).collect();
-    let (level, mut moves) = (&*LEVEL, moves.iter().cycle());
+    let moves: Vec<_> =
+        (0..MOVES).map(|_| random_ray(&mut random)).map(|(from, direction)| (from, from + direction * 256.0)).collect();
+    let level = &*LEVEL;
+    let mut moves = moves.iter().cycle();
     bencher.bench_local(|| moves.next().map(|&(from, to)| sweep(level, from, to)));
 }
 
@@ -73,32 +77,37 @@ fn boxes(bencher: Bencher) {
 
 #[divan::bench(sample_size = 4096)]
 fn onion_transitions(bencher: Bencher) {
-    let (onion, drop) = (&LEVEL.navigation().unwrap().onion, DVec3::Z * 28.0);
+    let onion = &LEVEL.navigation().unwrap().onion;
+    let drop = DVec3::Z * 28.0;
     each_move(bencher, |_, from, to| onion.first_transition(BodySize::Standing, from - drop, to - drop));
 }
 
-/// One tick of `count` things of every age. `advance` tells whether a thing has come to rest.
+/// Times one tick of `count` objects of mixed ages. `advance` returns whether an object has come to rest.
 fn each_tick<T>(
     bencher: Bencher,
     count: usize,
     make: impl Fn(DVec3, DVec3) -> T,
     advance: impl Fn(&mut T, &Level) -> bool,
 ) {
-    let (level, mut random, mut tick) = (&*LEVEL, Random::new(1), 0);
+    let level = &*LEVEL;
+    let mut random = Random::new(1);
+    let mut tick = 0;
     let mut fresh = || {
-        let (from, way) = throw(&mut random);
-        make(from, way * random.between(100.0..400.0))
+        let (from, direction) = random_ray(&mut random);
+        make(from, direction * random.between(100.0..400.0))
     };
-    let mut things: Vec<T> = (0..count).map(|_| fresh()).collect();
+    let mut objects: Vec<T> = (0..count).map(|_| fresh()).collect();
     let mut step = || {
         tick += 1;
-        for (index, thing) in things.iter_mut().enumerate() {
-            if advance(thing, level) || (tick + index) % LIFE == 0 {
-                *thing = fresh();
+        for (index, object) in objects.iter_mut().enumerate() {
+            if advance(object, level) || (tick + index) % LIFETIME_TICKS == 0 {
+                *object = fresh();
             }
         }
     };
-    (0..LIFE).for_each(|_| step());
+    for _ in 0..LIFETIME_TICKS {
+        step();
+    }
     bencher.bench_local(step);
 }
 
@@ -127,7 +136,9 @@ fn tick_of_100_pieces_of_debris(bencher: Bencher) {
 
 #[divan::bench(sample_size = 16)]
 fn paths_across_the_level(bencher: Bencher) {
-    let (navigation, mut random, mut finder) = (LEVEL.navigation().unwrap(), Random::new(1), Pathfinder::default());
+    let navigation = LEVEL.navigation().unwrap();
+    let mut random = Random::new(1);
+    let mut finder = Pathfinder::default();
     let ends = || [(); 2].map(|()| PLACES[random.below(PLACES.len())]);
     bencher.with_inputs(ends).bench_local_values(|[from, to]| finder.find(navigation, &Traveller::PLAYER, from, to));
 }

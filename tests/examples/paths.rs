@@ -1,21 +1,24 @@
-//! Proves navigation meshes: `cargo run --release -p halfspace-tests --example paths -- WALKS LEVEL...`.
+//! Validates navigation meshes: `cargo run --release -p halfspace-tests --example paths -- WALKS LEVEL...`.
 //!
-//! For each compiled level it gives the sizes of the trees and meshes, whether the exits can be reached from the start,
-//! and how many of so many random paths a real body of each size walked to their ends.
+//! For each level it prints the sizes of the trees and meshes, whether the exits are reachable from the start, and how
+//! many of `WALKS` random paths a real body of each size completed.
 
 use std::error::Error;
 
 use halfspace_engine::level::BodySize;
 use halfspace_engine::navigation::Traveller;
-use halfspace_tests::paths::{reachable, touches, walk_at_random};
+use halfspace_tests::path_walks::{Stuck, reachable, touches, walk_at_random};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let walks: usize = arguments.next().ok_or("usage: paths WALKS LEVEL...")?.parse()?;
     for path in arguments {
         let level = halfspace_tests::levels::open(path.as_ref())?;
-        let (geometry, navigation) = (level.geometry(), level.navigation().ok_or("no mesh")?);
-        let (nodes, bevels, onion) = (geometry.nodes.len(), level.bevels().count(), navigation.onion.nodes.len());
+        let geometry = level.geometry();
+        let navigation = level.navigation().ok_or("no mesh")?;
+        let nodes = geometry.nodes.len();
+        let bevels = level.bevels().count();
+        let onion = navigation.onion.nodes.len();
         println!(
             "{path}: {nodes} nodes, {:.2} times that with bevels, {onion} onion nodes",
             1.0 + bevels as f64 / nodes as f64
@@ -29,13 +32,15 @@ fn main() -> Result<(), Box<dyn Error>> {
             println!("  the exit on line {} is {outcome}", exit.line);
         }
         for size in [BodySize::Crawler, BodySize::Standing, BodySize::Heavy] {
-            let (mesh, outcomes) = (navigation.mesh(size), walk_at_random(&level, size, 1, walks));
-            let (polygons, links, tried) = (mesh.polygons().len(), mesh.links().len(), outcomes.len());
+            let mesh = navigation.mesh(size);
+            let outcomes = walk_at_random(&level, size, 1, walks);
+            let polygons = mesh.polygons().len();
+            let links = mesh.links().len();
+            let tried = outcomes.len();
             let stuck: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
             println!("  {size:?}: {polygons} polygons, {links} links, walked {} of {tried} paths", tried - stuck.len());
-            for stuck in stuck {
-                let (from, leg, feet) = (stuck.from, stuck.leg, stuck.feet);
-                println!("    {:?} from {from:.1} to {:.1} ended at {feet:.1}", leg.travel, leg.aim);
+            for Stuck { from, waypoint, feet } in stuck {
+                println!("    {:?} from {from:.1} to {:.1} ended at {feet:.1}", waypoint.travel, waypoint.aim);
             }
         }
     }

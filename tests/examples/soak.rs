@@ -5,13 +5,14 @@
 use std::error::Error;
 use std::process::ExitCode;
 
-use halfspace_tests::soak::soak;
+use halfspace_tests::movement_soak::soak;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let folder = arguments.next().ok_or("usage: soak FOLDER [TICKS] [SEED]")?;
     let mut number = |default| arguments.next().map_or(Ok(default), |text| text.parse::<u64>());
-    let (ticks, seed) = (number(10_000_000)?, number(0)?);
+    let ticks = number(10_000_000)?;
+    let seed = number(0)?;
 
     let mut paths = std::fs::read_dir(&folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "level"));
@@ -20,7 +21,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         return Err(format!("{folder} holds no .level file").into());
     }
 
-    let (each, mut status) = (ticks.div_ceil(paths.len() as u64), ExitCode::SUCCESS);
+    let each = ticks.div_ceil(paths.len() as u64);
+    let mut status = ExitCode::SUCCESS;
     for path in &paths {
         let faults = soak(&halfspace_tests::levels::open(path.as_ref())?, seed, each);
         println!("{}: {each} ticks, {} faults", path.display(), faults.len());

@@ -13,8 +13,8 @@ use escargot::CargoBuild;
 use escargot::format::Message;
 use tempfile::TempDir;
 
-/// Far longer than any test's command takes, so that a hang fails and does not stall.
-const PATIENCE: Duration = Duration::from_secs(300);
+/// A hung command fails its test after this long. No test's command comes near it.
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 static BINARIES: LazyLock<BTreeMap<String, PathBuf>> = LazyLock::new(build);
 
@@ -32,7 +32,7 @@ fn build() -> BTreeMap<String, PathBuf> {
     binaries
 }
 
-/// A user with an empty working folder, and `cache/`, `config/` and `data/` in it as the XDG folders.
+/// A temporary working folder, with `cache/`, `config/` and `data/` in it as the XDG folders.
 pub struct Sandbox {
     folder: TempDir,
 }
@@ -67,7 +67,7 @@ impl Sandbox {
         self.command("halfspace-tools")
     }
 
-    /// A line that begins with either binary's name. An argument that has spaces is in double quotes.
+    /// Parses a command line that begins with either binary's name. An argument with spaces is in double quotes.
     pub fn typed(&self, line: &str) -> process::Command {
         let is_quoted = [false, true].into_iter().cycle();
         let mut words = line
@@ -83,32 +83,32 @@ impl Sandbox {
     #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Command {
         let folder = BINARIES["halfspace"].parent().expect("it is in a folder").display();
-        let mut bash = self.settled(process::Command::new("bash"));
+        let mut bash = self.sandboxed(process::Command::new("bash"));
         bash.args(["-c", &format!("PATH=\"{folder}:$PATH\"; {script}")]);
-        patient(bash)
+        with_timeout(bash)
     }
 
-    /// Starts `halfspace serve` with `arguments`, on a port of its own on the loopback.
+    /// Starts `halfspace serve` with `arguments`, on a free loopback port.
     pub fn serve(&self, arguments: &str) -> Server {
         let mut command = self.typed(&format!("halfspace serve --listen=127.0.0.1:0 --ticks=7200 {arguments}"));
         let process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("it starts");
         let mut server = Server { process, address: String::new() };
-        let mut said = BufReader::new(server.process.stderr.take().expect("a pipe")).lines().map_while(Result::ok);
-        let line = said.find(|line| line.starts_with("Serving")).expect("it listens");
+        let mut stderr = BufReader::new(server.process.stderr.take().expect("a pipe")).lines().map_while(Result::ok);
+        let line = stderr.find(|line| line.starts_with("Serving")).expect("it listens");
         server.address.extend(line.rsplit(' ').next());
-        thread::spawn(|| said.count());
+        thread::spawn(|| stderr.count());
         server
     }
 
     fn command(&self, binary: &str) -> Command {
-        patient(self.process(binary))
+        with_timeout(self.process(binary))
     }
 
     fn process(&self, binary: &str) -> process::Command {
-        self.settled(process::Command::new(&BINARIES[binary]))
+        self.sandboxed(process::Command::new(&BINARIES[binary]))
     }
 
-    fn settled(&self, mut command: process::Command) -> process::Command {
+    fn sandboxed(&self, mut command: process::Command) -> process::Command {
         command.current_dir(self.folder.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         for (variable, name) in [("XDG_CACHE_HOME", "cache"), ("XDG_CONFIG_HOME", "config"), ("XDG_DATA_HOME", "data")]
         {
@@ -118,21 +118,21 @@ impl Sandbox {
     }
 }
 
-fn patient(process: process::Command) -> Command {
+fn with_timeout(process: process::Command) -> Command {
     let mut command = Command::from_std(process);
-    command.timeout(PATIENCE);
+    command.timeout(TIMEOUT);
     command
 }
 
-/// A game that can be joined until it is dropped.
+/// A running `halfspace serve`, killed when dropped.
 pub struct Server {
     process: Child,
-    /// As `join` takes it.
+    /// The address to pass to `halfspace join`.
     pub address: String,
 }
 
 impl Server {
-    /// Waits for it to end well, and gives what it printed on standard output.
+    /// Waits for the server to exit with 0, and returns its standard output.
     pub fn result(mut self) -> String {
         let result = io::read_to_string(self.process.stdout.take().expect("a pipe")).expect("text");
         assert!(self.process.wait().expect("it was started").success());
@@ -147,12 +147,12 @@ impl Drop for Server {
     }
 }
 
-/// What a command that must exit 0 prints on standard output.
+/// Asserts that `command` exits with 0, and returns its standard output.
 pub fn success(command: &mut Command) -> String {
     String::from_utf8_lossy(&command.assert().success().get_output().stdout).into_owned()
 }
 
-/// What a command that must exit 1 prints on standard error.
+/// Asserts that `command` exits with 1, and returns its standard error.
 pub fn failure(command: &mut Command) -> String {
     String::from_utf8_lossy(&command.assert().code(1).get_output().stderr).into_owned()
 }

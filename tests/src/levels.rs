@@ -1,4 +1,4 @@
-//! Whole levels, for the tests and benchmarks that need a real one.
+//! Loads real levels, for the tests and benchmarks that need more than a small map.
 
 use std::error::Error;
 use std::ops::ControlFlow;
@@ -24,7 +24,7 @@ pub fn to_measure() -> Level {
         .map_or_else(built_in, |path| open(path.as_ref()).unwrap_or_else(|error| panic!("{error}")))
 }
 
-/// A `.level` file, or a fast compile of a source.
+/// Loads a `.level` file, or fast-compiles a level's source.
 pub fn open(path: &Path) -> Result<Level, Box<dyn Error>> {
     open_on_threads(path, None)
 }

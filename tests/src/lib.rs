@@ -1,12 +1,12 @@
-//! What the tests share: small maps built in code, and the two binaries.
+//! Test support: map builders, soak tests, fuzz targets, and a sandbox for the two binaries.
 
 pub mod binaries;
-pub mod figure;
 pub mod fuzz;
 pub mod levels;
+pub mod map_generator;
 pub mod maps;
-pub mod muster;
-pub mod paths;
-pub mod siege;
-pub mod soak;
-pub mod warren;
+pub mod monster_soak;
+pub mod movement_soak;
+pub mod path_walks;
+pub mod stress_fight;
+pub mod test_model;

@@ -14,7 +14,7 @@ pub const WALL: &str = "wall";
 /// How thick a room's walls are.
 pub const WALL_THICKNESS: f64 = 16.0;
 
-/// A convex solid with one texture.
+/// A convex brush with one texture.
 #[derive(Clone, Debug)]
 pub struct Brush {
     /// Three points of each face, clockwise from outside.
@@ -45,20 +45,24 @@ impl Brush {
         brush
     }
 
-    /// The brush moved and turned.
+    /// The brush with `by` applied to every point.
     pub fn transformed(mut self, by: DAffine3) -> Self {
-        self.faces.iter_mut().flatten().for_each(|point| *point = by.transform_point3(*point));
+        for point in self.faces.iter_mut().flatten() {
+            *point = by.transform_point3(*point);
+        }
         self
     }
 
     /// The brush as an editor would save it, with this many decimals.
     pub fn rounded(mut self, decimals: u32) -> Self {
         let steps = f64::from(10u32.pow(decimals));
-        self.faces.iter_mut().flatten().for_each(|point| *point = (*point * steps).round() / steps);
+        for point in self.faces.iter_mut().flatten() {
+            *point = (*point * steps).round() / steps;
+        }
         self
     }
 
-    /// The planes that it lies behind.
+    /// The face planes, with outward normals.
     pub fn planes(&self) -> impl Iterator<Item = Plane> {
         self.faces.iter().copied().filter_map(plane)
     }
@@ -73,7 +77,8 @@ fn plane([a, b, c]: [DVec3; 3]) -> Option<Plane> {
 /// The six walls around the space from `min` to `max`.
 pub fn walls(min: [f64; 3], max: [f64; 3]) -> Vec<Brush> {
     let wall = |side: usize| {
-        let (mut low, mut high) = (min.map(|x| x - WALL_THICKNESS), max.map(|x| x + WALL_THICKNESS));
+        let mut low = min.map(|x| x - WALL_THICKNESS);
+        let mut high = max.map(|x| x + WALL_THICKNESS);
         if side.is_multiple_of(2) {
             high[side / 2] = min[side / 2]
         } else {
@@ -104,7 +109,7 @@ impl Default for Map {
 }
 
 impl Map {
-    /// A world with nothing in it.
+    /// A map with only an empty worldspawn.
     pub fn new() -> Self {
         let grey = Image::new(16, 16, vec![0xff80_8080; 256]).expect("the size fits");
         Self { entities: Vec::new(), textures: Vec::new() }.entity("worldspawn", &[], Vec::new()).texture(WALL, grey)
@@ -134,7 +139,7 @@ impl Map {
         self
     }
 
-    /// Adds a key to the world.
+    /// Adds a key to the worldspawn.
     pub fn world_key(mut self, key: &str, value: &str) -> Self {
         self.entities[0].keys.push((key.into(), value.into()));
         self
@@ -145,7 +150,7 @@ impl Map {
         self.glowing_texture(name, image, None)
     }
 
-    /// Gives the map a texture that may glow.
+    /// Gives the map a texture with an optional glow map.
     pub fn glowing_texture(mut self, name: &str, image: Image, glow: Option<Image>) -> Self {
         self.textures.retain(|texture| texture.name != name);
         self.textures.push(Texture::new(name, image, glow, TextureOrigin::File));
@@ -162,7 +167,7 @@ impl Map {
                 text += "{\n";
                 for points in faces {
                     let [a, b, c] = points.map(|DVec3 { x, y, z }| format!("( {x} {y} {z} )"));
-                    writeln!(text, "{a} {b} {c} {texture} 0 0 0 1 1").expect("a string takes anything");
+                    writeln!(text, "{a} {b} {c} {texture} 0 0 0 1 1").expect("writing to a string cannot fail");
                 }
                 text += "}\n";
             }
@@ -171,19 +176,19 @@ impl Map {
         text
     }
 
-    /// The level of a fast compile.
+    /// Compiles with `--fast`. Panics on an error.
     pub fn compile(&self) -> Level {
         let mut options = Options::default();
         options.fast = true;
         self.compile_with(&options)
     }
 
-    /// The level of a compile with these options.
+    /// Compiles with `options`. Panics on an error.
     pub fn compile_with(&self, options: &Options) -> Level {
         self.try_compile(options).unwrap_or_else(|error| panic!("{error}")).level
     }
 
-    /// All that comes of a compile.
+    /// Compiles with `options`, and returns the warnings or the error too.
     pub fn try_compile(&self, options: &Options) -> Result<Compiled, Error> {
         let loaded = Loaded::from_source("test.map", Source::new(self.text(), self.textures.clone()))?;
         halfspace_tools::compile(&loaded, options, &|_| ControlFlow::Continue(()))

@@ -1,36 +1,37 @@
-//! What the fuzzers in tests/fuzz do with an input: read it, and put all that is accepted through the renderer and the
-//! sim. It lives here so that `cargo test` can try their seeds.
+//! The fuzz targets of tests/fuzz. Each parses an input, and runs whatever is accepted through the renderer and the
+//! sim. They live here so that `cargo test` can run their seeds.
 
+mod binary_formats;
 mod chunks;
 mod mod_files;
 mod packets;
+mod playthrough;
 mod sampler;
-mod sources;
-mod stored;
-mod trial;
+mod seeds;
+mod source_formats;
 
 use std::fs;
 use std::path::Path;
 
-/// One kind of input.
+/// A fuzz target: one kind of untrusted input.
 pub struct Target {
     /// What `cargo fuzz run` calls it.
     pub name: &'static str,
-    /// Gives `None` for an input that is refused. Only a panic, a hang or a huge allocation is a fault.
+    /// Returns `None` if the input is rejected. Only a panic, a hang or a huge allocation is a failure.
     pub run: fn(&[u8]) -> Option<()>,
-    /// Sound inputs to start from.
+    /// Valid inputs for the initial corpus.
     pub seeds: fn() -> Vec<Vec<u8>>,
 }
 
-/// Every kind.
+/// Every fuzz target.
 pub const TARGETS: [Target; 8] = [
-    Target { name: "map", run: sources::map, seeds: sources::maps },
-    Target { name: "wad", run: sources::wad, seeds: sources::wads },
-    Target { name: "script", run: sources::script, seeds: sources::scripts },
-    Target { name: "level", run: stored::level, seeds: stored::levels },
-    Target { name: "demo", run: stored::demo, seeds: stored::demos },
-    Target { name: "save", run: stored::save, seeds: stored::saves },
-    Target { name: "packets", run: packets::conversation, seeds: packets::conversations },
+    Target { name: "map", run: source_formats::map, seeds: source_formats::maps },
+    Target { name: "wad", run: source_formats::wad, seeds: source_formats::wads },
+    Target { name: "script", run: source_formats::script, seeds: source_formats::scripts },
+    Target { name: "level", run: binary_formats::level, seeds: binary_formats::levels },
+    Target { name: "demo", run: binary_formats::demo, seeds: binary_formats::demos },
+    Target { name: "save", run: binary_formats::save, seeds: binary_formats::saves },
+    Target { name: "packets", run: packets::replay, seeds: packets::captures },
     Target { name: "mod_file", run: mod_files::mod_file, seeds: mod_files::mod_files },
 ];
 
@@ -41,23 +42,11 @@ impl Target {
     }
 
     /// Writes its seeds where cargo-fuzz looks for them.
-    pub fn sow(&self) {
+    pub fn write_seeds(&self) {
         let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/corpus").join(self.name);
         fs::create_dir_all(&corpus).expect("a folder for the corpus");
         for (number, seed) in (self.seeds)().iter().enumerate() {
             fs::write(corpus.join(format!("seed-{number}")), seed).expect("room for a seed");
         }
     }
-}
-
-/// The bytes of each file with this ending in these folders below tests/.
-fn files_in(folders: &[&str], ending: &str) -> Vec<Vec<u8>> {
-    let tests = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let paths_in = |folder: &&str| {
-        let mut entries = halfspace_tools::folder_entries(&tests.join(folder));
-        entries.retain(|(name, _)| name.ends_with(ending));
-        assert!(!entries.is_empty(), "tests/{folder} has no {ending} file");
-        entries
-    };
-    folders.iter().flat_map(paths_in).map(|(_, path)| fs::read(path).expect("a seed")).collect()
 }

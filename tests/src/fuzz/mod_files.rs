@@ -1,4 +1,4 @@
-//! The other files of a mod: blueprints, rule tables, scores, sounds and models. An input's first byte says which.
+//! The fuzz target for a mod's blueprints, rule tables, scores, sounds and models. An input's first byte says which.
 
 use std::sync::Arc;
 
@@ -9,13 +9,12 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
 use halfspace_engine::text::decode_text;
 use halfspace_sim::protocol::Cheat;
-use halfspace_sim::{RuleText, Rules, Scenario, Settings};
-use halfspace_sim::{RunningGame, Step};
+use halfspace_sim::{RuleText, Rules, RunningGame, Scenario, Settings, Step};
 
-use super::files_in;
+use super::playthrough::{draw, play};
 use super::sampler::SAMPLER;
-use super::sources::source;
-use super::trial::{draw, play};
+use super::seeds::files_in;
+use super::source_formats::source;
 
 pub(super) fn mod_file(input: &[u8]) -> Option<()> {
     match input.split_first()? {
@@ -43,7 +42,7 @@ pub(super) fn mod_files() -> Vec<Vec<u8>> {
     kinds.iter().flat_map(|(kind, files)| files.iter().map(|file| [&[*kind], &file[..]].concat())).collect()
 }
 
-/// Lays a table over the built-in ones, and plays with all that there is against its last machine.
+/// Merges a table into the built-in ones, and fights its last machine with every weapon and item.
 fn table(text: &[u8]) -> Option<()> {
     let texts =
         [Rules::built_in().texts(), &[RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }]].concat();
@@ -61,16 +60,16 @@ fn score(text: &[u8]) -> Option<()> {
     let tone = Sound::decode(halfspace_assets::file("sounds/menus/tally.wav")?).ok()?;
     let mut mixer = Mixer::new(8000);
     mixer.set_music(Some(&Score::parse(text, |_| Ok(tone.clone())).ok()?));
-    listen(mixer)
+    mix(mixer)
 }
 
 fn sound(bytes: &[u8]) -> Option<()> {
     let mut mixer = Mixer::new(8000);
     mixer.play_looped(&Sound::decode(bytes).ok()?, Playback::default());
-    listen(mixer)
+    mix(mixer)
 }
 
-fn listen(mut mixer: Mixer) -> Option<()> {
+fn mix(mut mixer: Mixer) -> Option<()> {
     let mut samples = [0.0; 4096];
     mixer.fill(&mut samples);
     assert!(samples.iter().all(|sample| sample.abs() <= 1.0), "the mix is out of range");
@@ -82,7 +81,8 @@ fn model(bytes: &[u8]) -> Option<()> {
     let mut scene = Scene::new(Camera::new(DVec3::new(32.0, 64.0, 32.0), Angles::default()));
     let mut actor = Actor::new(model.clone(), DVec3::new(64.0, 64.0, 24.0), Angles::default());
     scene.weapon = Some(actor.clone());
-    (actor.animation, actor.seconds) = (model.animation_names().next().and_then(|name| model.animation(name)), 0.3);
+    actor.animation = model.animation_names().next().and_then(|name| model.animation(name));
+    actor.seconds = 0.3;
     scene.actors.push(actor);
     draw(&mut Renderer::new(&SAMPLER.level), &scene);
     Some(())

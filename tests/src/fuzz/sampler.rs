@@ -1,20 +1,19 @@
-//! The small level that an input is tried on when it brings none of its own.
+//! The sampler: the small level that is used for inputs that contain no level.
 
-use halfspace::disk::AssetsOnDisk;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use halfspace::disk::AssetsOnDisk;
 use halfspace::library::{Found, Library, Quality};
 use halfspace_engine::level::Level;
-use halfspace_sim::RunningGame;
 use halfspace_sim::assets::Assets;
-use halfspace_sim::{Rules, Scenario, Settings};
+use halfspace_sim::{Rules, RunningGame, Scenario, Settings};
 
 pub(super) const NAME: &str = "sampler";
 
 pub(super) struct Sampler {
-    /// The level is among these.
+    /// The built-in assets, and the mod that holds the level.
     pub assets: Assets,
     pub level: Level,
     pub rules: Arc<Rules>,
@@ -22,9 +21,9 @@ pub(super) struct Sampler {
 
 pub(super) static SAMPLER: LazyLock<Sampler> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("version-1");
-    let assets = Assets::built_in().with_mods(&[folder]).expect("a sound mod");
-    let level = compile(&Found::next(NAME, &assets).expect("a sound map")).expect("a sealed map");
-    Sampler { rules: assets.rules().expect("sound tables"), assets, level }
+    let assets = Assets::built_in().with_mods(&[folder]).expect("a valid mod");
+    let level = compile(&Found::next(NAME, &assets).expect("a valid map")).expect("a sealed map");
+    Sampler { rules: assets.rules().expect("valid tables"), assets, level }
 });
 
 impl Sampler {
@@ -36,7 +35,7 @@ impl Sampler {
         RunningGame::alone(NAME, self.scenario(Settings::default()), None)
     }
 
-    /// The level that was found, which is compiled only if it is another.
+    /// The sampler's level if `found` has the same source, or else a fast compile of `found`.
     pub(super) fn or_compile(&self, found: &Found) -> Option<Level> {
         if found.origin() == self.level.source() { Some(self.level.clone()) } else { compile(found) }
     }

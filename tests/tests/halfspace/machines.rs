@@ -13,8 +13,8 @@ use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::levels;
 use halfspace_tests::maps::Map;
-use halfspace_tests::muster::{invulnerable, muster};
-use halfspace_tests::siege::{Siege, pillared_hall};
+use halfspace_tests::monster_soak::{invulnerable, muster};
+use halfspace_tests::stress_fight::{Siege, pillared_hall};
 use halfspace_tools::Options;
 
 fn folder() -> PathBuf {

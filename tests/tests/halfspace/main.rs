@@ -1,4 +1,4 @@
-//! The tests that need a compiled level or a binary. They are one program, so that they link once.
+//! The integration tests: those that need a compiled level or a binary. They are one program, so that they link once.
 
 mod application;
 mod blueprints;

@@ -1,9 +1,9 @@
-//! How a player moves through the static world: the feel in numbers, the faults of other engines, and the soak.
+//! Player movement in the static world: its speeds and heights, collision bugs known from other engines, and the soak.
 
-use halfspace::disk::Disk;
 use std::path::Path;
 
 use glam::DVec3;
+use halfspace::disk::Disk;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Random;
@@ -12,7 +12,7 @@ use halfspace_replay::script::Script;
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::maps::{Brush, Map};
-use halfspace_tests::soak::{check, soak};
+use halfspace_tests::movement_soak::{check, soak};
 use halfspace_tools::{Options, compile, load};
 
 /// A room with its floor at 0, and a start that looks along +x from x = -400.
@@ -21,7 +21,7 @@ pub(crate) fn hall() -> Map {
     room.entity("info_player_start", &[("origin", "-400 0 24")], vec![])
 }
 
-/// Runs a script, holding every tick to the soak's checks, and gives the Snapshot of each.
+/// Runs a script, checks the movement invariants at every tick, and returns each tick's Snapshot.
 pub(crate) fn play(level: &Level, script: &str) -> Vec<Snapshot> {
     let mut ticks: Vec<Snapshot> = Vec::new();
     let script = Script::parse("script", &script.replace("; ", "\n")).unwrap();
@@ -56,7 +56,7 @@ fn highest(ticks: &[PlayerView]) -> f64 {
 }
 
 /// Plays one of the scripts in tests/movement on the map of the same name.
-fn fault(name: &str) -> Vec<PlayerView> {
+fn play_case(name: &str) -> Vec<PlayerView> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("movement").join(name);
     let mut options = Options::default();
     options.fast = true;
@@ -68,35 +68,38 @@ fn fault(name: &str) -> Vec<PlayerView> {
 
 #[test]
 fn no_speed_is_lost_at_a_seam_between_ramps() {
-    let ticks = fault("ramp-seam");
+    let ticks = play_case("ramp-seam");
     assert!(ticks.iter().all(|tick| tick.on_ground));
     assert!(ticks[..135].windows(2).all(|pair| pair[1].position.z > pair[0].position.z - 1e-9));
 }
 
 #[test]
 fn nobody_sticks_at_the_foot_of_a_steep_slope() {
-    assert!(fault("steep-slopes")[..180].iter().all(|tick| tick.on_ground));
+    assert!(play_case("steep-slopes")[..180].iter().all(|tick| tick.on_ground));
 }
 
 #[test]
 fn a_step_into_a_low_gap_is_a_wall() {
-    assert!(highest(&fault("low-gap")[..120]) < 28.001);
+    assert!(highest(&play_case("low-gap")[..120]) < 28.001);
 }
 
 #[test]
-fn an_acute_corner_does_not_shake() {
-    let ticks = fault("acute-corner");
+fn an_acute_corner_causes_no_jitter() {
+    let ticks = play_case("acute-corner");
     assert!(ticks[150..188].iter().all(|tick| tick.position.distance(ticks[150].position) < 1e-9));
 }
 
 #[test]
 fn a_lift_neither_hurts_nor_drops_its_rider() {
-    assert!(fault("lift").iter().all(|tick| tick.on_ground && tick.health == 100));
+    for tick in play_case("lift") {
+        assert!(tick.on_ground);
+        assert_eq!(tick.health, 100);
+    }
 }
 
 #[test]
-fn stairs_keep_the_feet_down_and_the_eye_smooth() {
-    let ticks = fault("stairs");
+fn stairs_keep_the_player_on_the_ground_and_the_view_smooth() {
+    let ticks = play_case("stairs");
     assert!(ticks.iter().all(|tick| tick.on_ground));
     let pairs = ticks.windows(2).filter(|pair| pair[0].teleports == pair[1].teleports);
     assert!(pairs.clone().any(|pair| (pair[1].position.z - pair[0].position.z).abs() > 15.9));
@@ -105,24 +108,30 @@ fn stairs_keep_the_feet_down_and_the_eye_smooth() {
 
 #[test]
 fn a_fast_missile_is_stopped_by_a_thin_wall() {
-    fault("thin-wall");
+    play_case("thin-wall");
 }
 
 #[test]
 fn flush_brushes_have_no_bump() {
-    let ticks = fault("coplanar-floor");
-    assert!(ticks[..240].iter().all(|tick| (tick.position.z - 28.0).abs() < 1e-9 && tick.velocity.y == 0.0));
+    let ticks = play_case("coplanar-floor");
+    for tick in &ticks[..240] {
+        assert!((tick.position.z - 28.0).abs() < 1e-9);
+        assert_eq!(tick.velocity.y, 0.0);
+    }
 }
 
 #[test]
 fn a_body_that_starts_in_contact_is_free() {
-    fault("spawn-touching");
+    play_case("spawn-touching");
 }
 
 #[test]
 fn a_body_at_rest_does_not_drift_by_a_bit() {
-    for stay in fault("standing-still").chunks(600) {
-        assert!(stay[60..].iter().all(|tick| tick.position == stay[60].position && tick.eye == stay[60].eye));
+    for stay in play_case("standing-still").chunks(600) {
+        for tick in &stay[60..] {
+            assert_eq!(tick.position, stay[60].position);
+            assert_eq!(tick.eye, stay[60].eye);
+        }
     }
 }
 
@@ -146,7 +155,7 @@ fn a_jump_can_be_steered() {
 }
 
 #[test]
-fn a_step_is_climbed_and_anything_higher_is_not_from_any_angle_or_pose() {
+fn steps_up_to_18_high_are_climbed_at_any_angle_standing_or_crouched() {
     for (height, climbs) in [(1.0, true), (18.0, true), (18.5, false), (27.0, false)] {
         let level = ledge(height).compile();
         for (yaw, pose) in [(0, ""), (0, "crouch"), (45, ""), (80, ""), (80, "crouch")] {
@@ -188,7 +197,7 @@ fn walking_off_a_ledge_keeps_level_until_the_whole_body_is_past_it() {
 }
 
 #[test]
-fn a_body_that_overhangs_a_corner_leans_on_a_rail_without_shaking() {
+fn a_body_that_overhangs_a_corner_presses_on_a_rail_without_jitter() {
     let pier = hall().block([-24.0, 0.0, 0.0], [0.0, 36.0, 64.0]).block([-256.0, 16.0, 64.0], [256.0, 32.0, 84.0]);
     let ticks = walk(pier, "place 11.5 0 92; look 90 0; hold 30 forward; expect y == 0.67; expect z == 92.000");
     assert!(ticks[5..].iter().all(|tick| tick.position.distance(ticks[5].position) < 1e-9));
@@ -204,13 +213,13 @@ fn a_body_that_only_touches_a_step_stays_on_the_floor() {
 }
 
 #[test]
-fn ground_ends_at_45_degrees() {
+fn slopes_are_walkable_up_to_45_degrees() {
     walk(hall().brush(ramp(0.0, 256.0, 256.0)), "place 128 0 170; hold 120; expect x == 128.000");
     walk(hall().brush(ramp(0.0, 256.0, 268.0)), "place 128 0 180; hold 120 forward; expect z == 28.000");
 }
 
 #[test]
-fn a_swimmer_sinks_dives_rises_and_leaps_onto_the_bank() {
+fn a_swimmer_sinks_dives_rises_and_water_jumps_onto_the_bank() {
     let pool = || ledge(152.0).brush(Brush::block([-512.0, -256.0, 0.0], [0.0, 256.0, 128.0], "*water"));
     let sinking = walk(pool(), "place -300 0 100; hold 60; expect z < 70; expect z > 55; hold 90 jump; expect z > 120");
     assert_eq!(sinking[59].eye_contents, Contents::Water);
@@ -219,7 +228,7 @@ fn a_swimmer_sinks_dives_rises_and_leaps_onto_the_bank() {
 }
 
 #[test]
-fn a_swimmer_between_a_beam_a_post_and_the_floor_does_not_shake() {
+fn a_swimmer_between_a_beam_a_post_and_the_floor_does_not_jitter() {
     let pool = hall().brush(Brush::block([-512.0, -256.0, 0.0], [512.0, 256.0, 40.0], "*water"));
     let pier = pool.block([336.0, -48.0, 44.0], [512.0, -32.0, 64.0]).block([388.0, -64.0, 0.0], [412.0, -28.0, 44.0]);
     let ticks = walk(pier, "place 374.83 -18.86 28; look 280 -15; hold 30 forward");
@@ -229,19 +238,26 @@ fn a_swimmer_between_a_beam_a_post_and_the_floor_does_not_shake() {
 #[test]
 fn clip_brushes_stop_bodies_but_not_rays() {
     let level = hall().brush(Brush::block([0.0, -256.0, 0.0], [16.0, 256.0, 384.0], "clip")).compile();
-    let (from, to) = (DVec3::new(-116.0, 0.0, 100.0), DVec3::new(884.0, 0.0, 100.0));
-    let (body, wall) = (sweep(&level, Ellipsoid::new(16.0, 28.0), from, to).unwrap(), ray(&level, from, to).unwrap());
-    assert_eq!((body.fraction, body.normal), (0.1, DVec3::NEG_X));
-    assert_eq!((wall.point.x, wall.normal), (512.0, DVec3::NEG_X));
+    let from = DVec3::new(-116.0, 0.0, 100.0);
+    let to = DVec3::new(884.0, 0.0, 100.0);
+    let body = sweep(&level, Ellipsoid::new(16.0, 28.0), from, to).unwrap();
+    let wall = ray(&level, from, to).unwrap();
+    assert_eq!(body.fraction, 0.1);
+    assert_eq!(body.normal, DVec3::NEG_X);
+    assert_eq!(wall.point.x, 512.0);
+    assert_eq!(wall.normal, DVec3::NEG_X);
     let face = level.geometry().winding(wall.face(&level).unwrap());
     assert!(face.bounds().contains(wall.point));
-    assert_eq!((contents(&level, from), contents(&level, to)), (Contents::Empty, Contents::Solid));
+    assert_eq!(contents(&level, from), Contents::Empty);
+    assert_eq!(contents(&level, to), Contents::Solid);
     assert_eq!(sweep(&level, Ellipsoid::new(16.0, 28.0), to, from).unwrap().fraction, 0.0);
 }
 
 #[test]
-fn a_wish_that_is_not_a_number_moves_nothing() {
-    let (level, shape, start) = (hall().compile(), Ellipsoid::new(16.0, 28.0), DVec3::Z * 28.0);
+fn a_nan_wish_velocity_moves_nothing() {
+    let level = hall().compile();
+    let shape = Ellipsoid::new(16.0, 28.0);
+    let start = DVec3::Z * 28.0;
     let mut body = Body::new(Build { standing: shape, crouching: shape }, start);
     let mut obstacles = Obstacles::within(body.bounds().grown(128.0));
     obstacles.add_world(level.geometry(), ());
@@ -254,7 +270,8 @@ fn a_soak_among_rubble_and_movers_finds_no_fault() {
     let mut random = Random::new(5);
     let mut map = hall().brush(Brush::block([200.0, -256.0, 0.0], [512.0, 256.0, 60.0], "*water"));
     for _ in 0..40 {
-        let (x, y) = (random.between(-300.0..500.0), random.between(-250.0..250.0));
+        let x = random.between(-300.0..500.0);
+        let y = random.between(-250.0..250.0);
         let mut near = |middle: f64| (middle + random.between(-70.0..70.0)).round();
         map = map.brush(Brush::hull(&[(); 6].map(|()| [near(x), near(y), near(20.0)]), "concrete"));
     }

@@ -33,7 +33,7 @@ fn offset(ticks: &[Snapshot]) -> DVec3 {
 }
 
 #[test]
-fn a_door_opens_for_who_comes_near_and_shuts_after_its_wait() {
+fn a_door_opens_on_approach_and_closes_after_its_wait() {
     let door = across(hall(), "func_door", 0.0, &[("angle", "-1")]);
     let ticks = run(door, "place -70 0 28; hold 100; hold 40 forward; expect x > 100; hold 300");
     let heights = [0, 36, 100, 290, 439].map(|tick| ticks[tick].brushes[0].offset.z.round());
@@ -57,11 +57,12 @@ fn a_locked_door_takes_its_own_key() {
     let map = door.entity("item_key2", &[("origin", "-480 0 24")], vec![]);
     let script = "give item_key1; hold 200 forward; expect x == -16.0; hold 100 back; hold 200 forward; expect x > 16";
     let keys = run(map, script)[499].players[0].keys;
-    assert_eq!((keys.silver, keys.gold), (true, false));
+    assert!(keys.silver);
+    assert!(!keys.gold);
 }
 
 #[test]
-fn a_door_turns_back_from_a_body_unless_it_never_returns() {
+fn a_blocked_door_reverses_unless_its_wait_is_negative() {
     for (wait, health) in [("3", "expect health == 98"), ("-1", "expect health == 0")] {
         let keys = [("angle", "-2"), ("targetname", "press"), ("wait", wait)];
         let map = hall().entity("func_door", &keys, slab([-512.0, -128.0, 100.0], [-256.0, 128.0, 208.0]));
@@ -80,7 +81,7 @@ fn a_door_pushes_a_body_ahead_of_it() {
 }
 
 #[test]
-fn linked_doors_that_toggle_turn_once_for_each_signal() {
+fn linked_toggle_doors_move_once_each_time_they_are_triggered() {
     let keys = [("angle", "-1"), ("targetname", "pair"), ("spawnflags", "33"), ("speed", "1000")];
     let map = across(across(hall(), "func_door", 0.0, &keys), "func_door", 16.0, &keys);
     let ticks = run(across(map, "trigger_multiple", -400.0, &[("target", "pair"), ("wait", "1")]), "hold 150");
@@ -97,14 +98,16 @@ fn a_secret_door_goes_aside_and_along_when_shot_and_comes_back() {
 }
 
 #[test]
-fn a_button_fires_at_the_end_of_its_travel_by_touch_hand_or_shot() {
+fn a_button_fires_at_the_end_of_its_travel_when_touched_used_or_shot() {
     for (health, script) in [("0", "hold 60 forward"), ("0", "hold 1 use; hold 59"), ("5", "hold 1 fire; hold 59")] {
         let keys = [("angle", "180"), ("target", "gate"), ("health", health)];
         let map = gate().entity("func_button", &keys, slab([-512.0, -16.0, 24.0], [-496.0, 16.0, 56.0]));
         let ticks = run(map, &format!("place -440 0 28; look 180 0; hold 30; {script}; hold 60 back"));
         let pressed = ticks.iter().position(|tick| tick.brushes[1].pressed).expect(script);
-        assert_eq!((ticks[pressed].brushes[1].offset.x, ticks[pressed].brushes[0].offset.z), (-12.0, 0.0));
-        assert!(pressed > 30 && offset(&ticks).z == 120.0);
+        assert_eq!(ticks[pressed].brushes[1].offset.x, -12.0);
+        assert_eq!(ticks[pressed].brushes[0].offset.z, 0.0);
+        assert!(pressed > 30);
+        assert_eq!(offset(&ticks).z, 120.0);
     }
 }
 
@@ -112,7 +115,8 @@ fn a_button_fires_at_the_end_of_its_travel_by_touch_hand_or_shot() {
 fn a_named_lift_waits_at_the_top_until_used() {
     let lift = hall().entity("func_plat", &[("targetname", "lift")], slab([0.0, -64.0, 0.0], [128.0, 64.0, 128.0]));
     let ticks = run(across(lift, "trigger_once", -500.0, &[("target", "lift")]), "hold 300; hold 90 back");
-    assert_eq!((offset(&ticks[..300]).z, offset(&ticks).z), (0.0, -120.0));
+    assert_eq!(offset(&ticks[..300]).z, 0.0);
+    assert_eq!(offset(&ticks).z, -120.0);
 }
 
 #[test]
@@ -130,7 +134,7 @@ fn a_train_carries_a_rider_and_an_item_round_its_corners() {
 }
 
 #[test]
-fn a_teleporter_throws_a_player_out_the_way_that_it_faces() {
+fn a_teleporter_launches_a_player_along_its_destinations_angle() {
     let keys = [("targetname", "far"), ("origin", "300 0 0"), ("angle", "90")];
     let map = across(hall(), "trigger_teleport", -400.0, &[("target", "far")]);
     let script = "hold 1; expect x == 300.0; expect z == 31.0; expect speed == 300.0; hold 30 forward; expect y > 140";
@@ -159,7 +163,7 @@ fn a_teleporter_takes_a_machine_that_has_no_room_or_stands_in_lava() {
 }
 
 #[test]
-fn signals_pass_through_counters_and_delayed_relays() {
+fn targets_fire_through_counters_and_delayed_relays() {
     let map = across(gate(), "trigger_multiple", -400.0, &[("target", "count"), ("wait", "1")])
         .entity("trigger_counter", &[("targetname", "count"), ("target", "relay"), ("count", "3")], vec![])
         .entity("trigger_relay", &[("targetname", "relay"), ("target", "gate"), ("delay", "0.5")], vec![]);
@@ -167,7 +171,7 @@ fn signals_pass_through_counters_and_delayed_relays() {
 }
 
 #[test]
-fn relays_that_feed_each_other_do_not_hang() {
+fn relays_that_target_each_other_do_not_hang() {
     let relay = |map: Map| map.entity("trigger_relay", &[("targetname", "gate"), ("target", "gate")], vec![]);
     let ticks = run(across(relay(relay(gate())), "trigger_once", -400.0, &[("target", "gate")]), "hold 60");
     assert_eq!(offset(&ticks).z, 120.0);
@@ -177,7 +181,8 @@ fn relays_that_feed_each_other_do_not_hang() {
 fn a_trigger_with_an_angle_needs_the_player_to_face_it() {
     let map = across(gate(), "trigger_once", -400.0, &[("target", "gate"), ("angle", "180")]);
     let ticks = run(map, "hold 30; look 120 0; hold 30");
-    assert_eq!((offset(&ticks[..30]).z, offset(&ticks).z), (0.0, 120.0));
+    assert_eq!(offset(&ticks[..30]).z, 0.0);
+    assert_eq!(offset(&ticks).z, 120.0);
 }
 
 #[test]
@@ -193,7 +198,7 @@ fn a_killtarget_removes_a_wall_and_a_target_switches_a_light() {
 }
 
 #[test]
-fn volumes_push_hurt_count_secrets_and_end_the_level() {
+fn triggers_push_hurt_count_secrets_and_end_the_level() {
     let once = |class, keys, script| run(across(hall(), class, -400.0, keys), script);
     once("trigger_push", &[("angle", "-1"), ("speed", "40"), ("spawnflags", "1")], "hold 31; expect z == 128");
     once("trigger_hurt", &[], "hold 150; expect health == 85");
@@ -202,7 +207,7 @@ fn volumes_push_hurt_count_secrets_and_end_the_level() {
 }
 
 #[test]
-fn skill_and_entities_off_leave_things_out() {
+fn skill_flags_and_entities_off_inhibit_spawning() {
     let level = across(hall(), "func_wall", 0.0, &[("spawnflags", "256")]).compile();
     for (setting, comparison) in [("skill 1", "<"), ("skill 0", ">"), ("entities off", ">")] {
         play(&level, &format!("{setting}; hold 120 forward; expect x {comparison} 0"));

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_sim::protocol::{Cheat, Command, PlayerId, ThingView};
 use halfspace_sim::{Rules, Scenario, Settings, SimError, World};
 use halfspace_tests::maps::{Brush, Map};
-use halfspace_tests::soak::Masher;
+use halfspace_tests::movement_soak::Masher;
 
 use crate::movement::{hall, play};
 

@@ -1,19 +1,18 @@
-//! The application as a player meets it, with no window: keys and time go in, and pages, games and files come out.
+//! The application as a player uses it, with no window: input and time go in, and menus, games and files come out.
 
 mod console;
+mod determinism;
 mod files;
-mod flow;
 mod gamepad;
 mod menus;
-mod sameness;
+mod progression;
 mod settings;
 
-use halfspace::disk::AssetsOnDisk;
-use halfspace::disk::Disk;
 use std::fs;
 use std::rc::Rc;
 use std::time::Duration;
 
+use halfspace::disk::{AssetsOnDisk, Disk};
 use halfspace::library::Library;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
@@ -50,15 +49,15 @@ fn user() -> Rc<Sandbox> {
     Rc::new(user)
 }
 
-/// One sitting at the game.
-struct Sitting {
+/// One launch of the application, driven by synthetic input.
+struct Driver {
     app: App,
     user: Rc<Sandbox>,
 }
 
-impl Sitting {
-    /// At the front page.
-    fn begin(user: &Rc<Sandbox>) -> Self {
+impl Driver {
+    /// Launches it, at the main menu.
+    fn launch(user: &Rc<Sandbox>) -> Self {
         let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
         let home = Home::new(
             halfspace::desktop::system(Library::new(Some(user.path("cache"))), |_| {}),
@@ -72,17 +71,17 @@ impl Sitting {
         Self { app, user: Rc::clone(user) }
     }
 
-    /// At the first tick of a new game.
+    /// Launches it, at the first tick of a new game.
     fn playing(user: &Rc<Sandbox>) -> Self {
-        let mut sitting = Self::begin(user);
-        sitting.choose(&["New game", "Normal"]);
-        sitting
+        let mut driver = Self::launch(user);
+        driver.choose(&["New game", "Normal"]);
+        driver
     }
 
     fn tap(&mut self, button: Button) {
         self.app.hear(Input::Press(button));
         self.app.hear(Input::Release(button));
-        self.settle();
+        self.finish_loading();
     }
 
     fn hold(&mut self, button: Button, seconds: f64) {
@@ -92,11 +91,13 @@ impl Sitting {
     }
 
     fn wait(&mut self, seconds: f64) {
-        (0..(seconds * 20.0).round() as u32).for_each(|_| self.app.advance(0.05));
+        for _ in 0..(seconds * 20.0).round() as u32 {
+            self.app.advance(0.05);
+        }
     }
 
-    /// Waits for a level, in none of the game's time.
-    fn settle(&mut self) {
+    /// Waits for any level to load, without advancing game time.
+    fn finish_loading(&mut self) {
         self.app.advance(0.0);
         while self.app.is_loading() && !self.app.is_done() {
             std::thread::sleep(Duration::from_millis(1));
@@ -106,9 +107,9 @@ impl Sitting {
 
     fn type_text(&mut self, text: &str) {
         for letter in text.chars() {
-            [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)]
-                .into_iter()
-                .for_each(|input| self.app.hear(input));
+            for input in [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)] {
+                self.app.hear(input);
+            }
         }
     }
 
@@ -119,10 +120,10 @@ impl Sitting {
         self.tap(Button::Backquote);
     }
 
-    /// Steps down to the row whose label starts so.
-    fn light(&mut self, label: &str) {
+    /// Moves down to the row whose label starts with `label`.
+    fn select(&mut self, label: &str) {
         for _ in 0..self.rows().len() {
-            if self.lit().starts_with(label) {
+            if self.selected().starts_with(label) {
                 return;
             }
             self.tap(Button::Down);
@@ -132,7 +133,7 @@ impl Sitting {
 
     fn choose(&mut self, labels: &[&str]) {
         for label in labels {
-            self.light(label);
+            self.select(label);
             self.tap(Button::Enter);
         }
     }
@@ -141,12 +142,12 @@ impl Sitting {
         self.app.page().expect("a menu is open").rows.iter().map(|row| row.label.clone()).collect()
     }
 
-    fn lit(&self) -> String {
+    fn selected(&self) -> String {
         self.rows().swap_remove(self.app.page().unwrap().selected)
     }
 
-    /// The menu's page, or the level's title.
-    fn place(&self) -> String {
+    /// The title of the menu page, or else of the level.
+    fn title(&self) -> String {
         self.app.title().replace("Halfspace - ", "")
     }
 
@@ -164,8 +165,8 @@ impl Sitting {
         frame
     }
 
-    /// Ends it, and gives the demo of its last run.
-    fn end(self) -> Vec<u8> {
+    /// Quits, and returns the demo of the last run.
+    fn quit(self) -> Vec<u8> {
         self.app.finish().unwrap();
         fs::read(self.user.path("data/halfspace/demos/last.demo")).unwrap_or_default()
     }

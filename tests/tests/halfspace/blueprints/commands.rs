@@ -35,7 +35,7 @@ fn new_replaces_nothing_and_leaves_nothing_half_done() {
 }
 
 #[test]
-fn findings_and_errors_give_the_line_of_the_script_that_made_the_thing() {
+fn findings_and_errors_give_the_script_line_that_made_the_brush_or_entity() {
     let user = Sandbox::new();
     user.write(
         "parts/lobby.rhai",
@@ -44,19 +44,20 @@ fn findings_and_errors_give_the_line_of_the_script_that_made_the_thing() {
     let main = format!("import \"kit\" as kit; import \"parts/lobby\" as lobby;\n{CELL}lobby::fill();\n");
     user.write("plan.rhai", format!("{main}kit::button([0, 128, 48], \"east\", \"nobody\");"));
     let output = user.game().args(["check", "plan.rhai"]).output().unwrap();
-    let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    let is_said = |place: &str, what: &str| said.lines().any(|line| line.contains(place) && line.contains(what));
-    assert!(is_said("lobby.rhai:3: ", "`lost`") && is_said("plan.rhai:4: ", "nobody"), "{said}");
+    let output = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    let is_reported = |place: &str, what: &str| output.lines().any(|line| line.contains(place) && line.contains(what));
+    assert!(is_reported("lobby.rhai:3: ", "`lost`"), "{output}");
+    assert!(is_reported("plan.rhai:4: ", "nobody"), "{output}");
 
     for broken in ["\n\nfn fill() { box(1, 2); }", "\n\nfn fill( {", "\n\nbox(1, 2);"] {
         user.write("parts/lobby.rhai", broken);
-        let said = failure(user.tools().args(["export", "plan.rhai", "-o", "out.map"]));
-        assert!(said.contains("lobby.rhai:3: "), "{said}");
+        let output = failure(user.tools().args(["export", "plan.rhai", "-o", "out.map"]));
+        assert!(output.contains("lobby.rhai:3: "), "{output}");
     }
 }
 
 #[test]
-fn an_import_cannot_leave_the_folder_or_go_round_in_a_circle() {
+fn an_import_cannot_leave_the_folder_or_be_circular() {
     let user = Sandbox::new();
     let secret = user.write("secret.rhai", "");
     user.write("mine/circle.rhai", "import \"circle\" as again;");
@@ -69,8 +70,9 @@ fn an_import_cannot_leave_the_folder_or_go_round_in_a_circle() {
     };
     for (path, cause) in imports {
         user.write("mine/plan.rhai", format!("import {path:?} as it;\n{CELL}"));
-        let said = failure(user.tools().args(["export", "mine/plan.rhai", "-o", "out.map"]));
-        assert!(said.contains(".rhai:1: ") && said.contains(cause), "{path}: {said}");
+        let output = failure(user.tools().args(["export", "mine/plan.rhai", "-o", "out.map"]));
+        assert!(output.contains(".rhai:1: "), "{path}: {output}");
+        assert!(output.contains(cause), "{path}: {output}");
     }
 }
 
@@ -89,14 +91,14 @@ fn a_level_in_a_zip_imports_from_it_and_may_replace_a_file_of_the_kit() {
 }
 
 #[test]
-fn scripts_whose_functions_would_be_taken_for_each_other_are_refused() {
+fn imports_whose_function_names_would_collide_are_refused() {
     let user = Sandbox::new();
     user.write("main.rhai", "import \"a\" as a;\nimport \"b\" as b;\na::make();\nb::make();");
     user.write("a.rhai", "fn hall() { carve(box([0, 0, 0], [99, 99, 99])); }\nfn make() { hall(); }");
     user.write("b.rhai", "fn hall() {}\nfn make() { hall(); }");
     let export = ["export", "main.rhai", "-o", "main.map"];
-    let said = failure(user.tools().args(export));
-    assert!(said.contains("main.rhai:2: `b.rhai` and `a.rhai` each call a `hall`"), "{said}");
+    let output = failure(user.tools().args(export));
+    assert!(output.contains("main.rhai:2: `b.rhai` and `a.rhai` each call a `hall`"), "{output}");
     user.write("b.rhai", "fn make() {}");
     success(user.tools().args(export));
 }

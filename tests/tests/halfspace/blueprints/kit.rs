@@ -1,4 +1,4 @@
-//! What the kit promises: every piece compiles cleanly, trim keeps out of openings, and walls do not snag.
+//! The blueprint kit: every piece compiles cleanly, trim keeps out of openings, and walls do not snag the player.
 
 use glam::DVec3;
 use halfspace_tests::binaries::{Sandbox, success};
@@ -34,7 +34,7 @@ fn trim_keeps_out_of_an_opening_that_is_carved_after_the_room() {
 }
 
 #[test]
-fn a_player_who_leans_on_a_dressed_wall_keeps_their_speed() {
+fn a_player_sliding_along_a_trimmed_wall_keeps_their_speed() {
     let room = r#"kit::room([0, 0, 0], [1536, 256, 224], "foundry"); kit::start([96, 128, 0], "east");
         kit::button([500, 0, 120], "north", "nothing"); kit::mirror([800, 0, 64], "north", 96, 64);"#;
     play(room, "place 80 34 28\nlook -15 0\nhold 240 forward\nexpect x > 1260\nexpect speed > 300");

@@ -1,4 +1,4 @@
-//! Carving, painting, entities, and what a script that goes wrong is told.
+//! The blueprint language: carving, texturing, entities, and error messages.
 
 use glam::DVec3;
 use halfspace_engine::collision::contents;
@@ -6,13 +6,14 @@ use halfspace_engine::level::parts::FaceId;
 use halfspace_engine::level::{Contents, Level};
 use proptest::prelude::*;
 
-use super::{compile, load, refusal};
+use super::{compile, error_of, load};
 
 const CELL: &str = "carve(box([0, 0, 0], [256, 256, 128]));\n";
 
-/// The texture at a point on a face, and the texel of it.
-fn paint_at(level: &Level, point: [f64; 3]) -> (String, [f64; 2]) {
-    let (geometry, point) = (level.geometry(), DVec3::from(point));
+/// The texture name and the texel coordinates at a point on a face.
+fn texture_at(level: &Level, point: [f64; 3]) -> (String, [f64; 2]) {
+    let geometry = level.geometry();
+    let point = DVec3::from(point);
     let holds = |&face: &FaceId| {
         let plane = geometry.planes[geometry.faces[face].plane];
         plane.height(point).abs() < 0.01 && geometry.winding(face).outside_by(point, plane.normal) < 0.0
@@ -24,9 +25,9 @@ fn paint_at(level: &Level, point: [f64; 3]) -> (String, [f64; 2]) {
     (texture.name.clone(), [0, 1].map(|axis| texel[axis].round().rem_euclid(size[axis])))
 }
 
-/// A form about the origin, as a script writes it, tilted and moved.
-fn form() -> impl Strategy<Value = (String, [f64; 3])> {
-    let forms = prop::sample::select(vec![
+/// The script text of a random shape, tilted and moved, and a point inside it.
+fn shape() -> impl Strategy<Value = (String, [f64; 3])> {
+    let shapes = prop::sample::select(vec![
         "box([-60, -40, -30], [60, 40, 30])",
         "wedge([-60, -40, -20], [60, 40, 10], \"east\").move([0, 0, 10])",
         "cylinder([0, -70, 0], [0, 70, 0], 30, 7)",
@@ -35,24 +36,25 @@ fn form() -> impl Strategy<Value = (String, [f64; 3])> {
     ]);
     let angle = || prop_oneof![Just(0.0), Just(45.0), 0.0..360.0];
     let coordinate = || prop_oneof![(-2..=2).prop_map(|step| f64::from(step) * 40.0), -80.0..80.0];
-    (forms, angle(), angle(), [coordinate(), coordinate(), coordinate()])
-        .prop_map(|(form, tilt, turn, at)| (format!("{form}.turn({tilt:?}, \"x\").turn({turn:?}).move({at:.3?})"), at))
+    (shapes, angle(), angle(), [coordinate(), coordinate(), coordinate()]).prop_map(|(shape, tilt, turn, at)| {
+        (format!("{shape}.turn({tilt:?}, \"x\").turn({turn:?}).move({at:.3?})"), at)
+    })
 }
 
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(48))]
     #[test]
-    fn whatever_is_carved_is_open_and_does_not_leak(forms in prop::collection::vec(form(), 1..5)) {
-        let line = |(form, at): &(String, _)| format!("carve({form}); entity(\"info_null\", {at:.3?});\n");
-        let level = compile(&forms.iter().map(line).collect::<String>());
-        for (_, at) in forms {
+    fn whatever_is_carved_is_open_and_does_not_leak(shapes in prop::collection::vec(shape(), 1..5)) {
+        let line = |(shape, at): &(String, _)| format!("carve({shape}); entity(\"info_null\", {at:.3?});\n");
+        let level = compile(&shapes.iter().map(line).collect::<String>());
+        for (_, at) in shapes {
             prop_assert_eq!(contents(&level, at.into()), Contents::Empty);
         }
     }
 }
 
 #[test]
-fn each_wall_has_the_paint_of_the_air_before_it_and_the_later_wins() {
+fn each_wall_has_the_texture_of_the_carve_in_front_of_it_and_the_later_wins() {
     let level = compile(
         r#"carve(box([0, 0, 0], [256, 256, 128]).paint(#{ all: "brick", floor: "tread", north: "block" }));
         carve(box([260, 0, 0], [400, 256, 128]).paint("steel"));
@@ -68,7 +70,7 @@ fn each_wall_has_the_paint_of_the_air_before_it_and_the_later_wins() {
         ([210.0, 120.0, 0.0], "rust"),
     ];
     for (point, texture) in expected {
-        assert_eq!(paint_at(&level, point).0, texture, "at {point:?}");
+        assert_eq!(texture_at(&level, point).0, texture, "at {point:?}");
     }
 }
 
@@ -90,7 +92,7 @@ fn a_fitted_texture_reads_forwards_after_a_turn_a_mirror_a_cut_or_a_carve() {
     ];
     for (line, near_top_left) in cases {
         let level = compile(&format!("{CELL}{line}; entity(\"info_null\", [64, 64, 8]);"));
-        assert_eq!(paint_at(&level, near_top_left), ("sign_pumps".into(), [16.0, 8.0]), "{line}");
+        assert_eq!(texture_at(&level, near_top_left), ("sign_pumps".into(), [16.0, 8.0]), "{line}");
     }
 }
 
@@ -115,8 +117,8 @@ fn place_moves_and_turns_entities_and_is_undone_afterwards() {
 }
 
 #[test]
-fn a_slip_is_told_with_its_line_and_its_cause() {
-    let slips = [
+fn an_error_is_reported_with_its_line_and_cause() {
+    let mistakes = [
         ("let a = ;", "nexpected ';'"),
         ("box([0, 0], [1, 1, 1]);", "expected a point, as [x, y, z], but found [0, 0]"),
         ("box([0, 0, 0], [8, 8, 0]);", "flat"),
@@ -135,9 +137,10 @@ fn a_slip_is_told_with_its_line_and_its_cause() {
         ("kit::room([0, 0, 0], [256, 256, 256], \"steel\", #{ lamp: \"blue\" });", "`blue` is not a kind of lamp"),
         ("fn f() { nothing().low }\nf();", "the shape is empty"),
     ];
-    for (slip, cause) in slips {
-        let said = refusal(&format!("import \"kit\" as kit;\n{CELL}{slip}\n"));
-        assert!(said.starts_with("plan.rhai:3: ") && said.contains(cause), "{slip}: {said}");
+    for (mistake, cause) in mistakes {
+        let output = error_of(&format!("import \"kit\" as kit;\n{CELL}{mistake}\n"));
+        assert!(output.starts_with("plan.rhai:3: "), "{mistake}: {output}");
+        assert!(output.contains(cause), "{mistake}: {output}");
     }
 }
 
@@ -166,8 +169,9 @@ fn a_script_that_would_never_end_or_would_fill_memory_is_stopped() {
         ("loop { try { box([0, 0, 0], [1, 1, 0]); } catch {} }", "comparisons"),
     ];
     for (script, cause) in runaways {
-        let said = refusal(script);
-        assert!(said.starts_with("plan.rhai:1: ") && said.contains(cause), "{script}: {said}");
+        let output = error_of(script);
+        assert!(output.starts_with("plan.rhai:1: "), "{script}: {output}");
+        assert!(output.contains(cause), "{script}: {output}");
     }
 }
 
@@ -180,5 +184,6 @@ fn padding_with_nothing_changes_nothing() {
 #[test]
 fn angles_are_in_degrees_and_debug_shows_a_value_with_its_line() {
     let loaded = load(&format!("{CELL}debug([sin(90), cos(90.0), atan(1, 1), atan(1.0, -1.0)]);")).unwrap();
-    assert_eq!((&*loaded.warnings()[0].cause, loaded.warnings()[0].lines[0]), ("[1.0, 0.0, 45.0, 135.0]", 2));
+    assert_eq!(&*loaded.warnings()[0].cause, "[1.0, 0.0, 45.0, 135.0]");
+    assert_eq!(loaded.warnings()[0].lines[0], 2);
 }

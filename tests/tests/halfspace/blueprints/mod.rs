@@ -1,4 +1,4 @@
-//! Levels that are scripts: the language, the kit, their commands and their reference.
+//! Blueprints, the levels that are scripts: the language, the kit, their commands and their reference.
 
 mod commands;
 mod kit;
@@ -18,11 +18,11 @@ fn load(script: &str) -> Result<Loaded, Error> {
     }
 }
 
-fn refusal(script: &str) -> String {
+fn error_of(script: &str) -> String {
     load(script).err().unwrap_or_else(|| panic!("it was taken: {script}")).to_string()
 }
 
-/// The fast compile of a blueprint about which there is nothing to say.
+/// Fast-compiles a blueprint, and asserts that there is no warning.
 fn compile(script: &str) -> Level {
     let loaded = load(script).unwrap_or_else(|error| panic!("{error}\n{script}"));
     let mut options = Options::default();

@@ -1,4 +1,4 @@
-//! docs/blueprints.md, held against the kit's and the language's source.
+//! docs/blueprints.md, checked against the source of the kit and the language.
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -1,4 +1,4 @@
-//! What each kind of brush becomes.
+//! The contents, faces and cells that each kind of brush compiles to.
 
 use glam::DVec3;
 use halfspace_engine::collision::{self, Ellipsoid};
@@ -75,7 +75,7 @@ fn a_pool_has_one_surface_that_is_seen_from_both_sides() {
 }
 
 #[test]
-fn sky_is_told_from_the_ceiling_beside_it() {
+fn sky_contents_are_kept_apart_from_the_ceiling_beside_them() {
     let map = room().brush(Brush::block([-256.0, -256.0, 128.0], [64.0, 256.0, 144.0], "sky1"));
     let level = map.block([0.0, -256.0, 128.0], [256.0, 256.0, 144.0]).compile();
     let above = |x: f64| collision::ray(&level, DVec3::new(x, 0.0, 9.0), DVec3::new(x, 0.0, 999.0)).unwrap().contents;
@@ -98,7 +98,7 @@ fn flat_brushes_warn_once_with_their_lines() {
 }
 
 #[test]
-fn absurd_keys_on_movers_do_not_stop_a_full_compile() {
+fn extreme_keys_on_movers_do_not_stop_a_full_compile() {
     let keys = ["height", "lip", "t_width", "t_length", "speed", "angle"].map(|key| (key, "1e300"));
     let classes = ["func_plat", "func_door", "func_door_secret", "trigger_push"];
     let map = classes.into_iter().fold(room(), |map, class| map.entity(class, &keys, vec![cube("box")]));

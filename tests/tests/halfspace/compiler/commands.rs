@@ -29,13 +29,14 @@ fn compile_reports_what_info_does_and_writes_the_portals() {
     let sandbox = with_room();
     let report = &json_lines(sandbox.tools().args(["compile", "room.map", "--json", "--portals"]))[0];
     let info = &json_lines(sandbox.tools().args(["info", "room.level", "--json"]))[0];
-    info.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&report[key], value, "{key}"));
+    for (key, value) in info.as_object().unwrap() {
+        assert_eq!(&report[key], value, "{key}");
+    }
     assert_eq!(info["file_bytes"], fs::metadata(sandbox.path("room.level")).unwrap().len());
     assert!(report["stages"]["visibility"].is_f64());
     let portals = fs::read_to_string(sandbox.path("room.prt")).unwrap();
-    assert!(
-        portals.starts_with(&format!("PRT1\n{}\n{}\n4 ", info["cells"], info["portals"])) && portals.ends_with('\n')
-    );
+    assert!(portals.starts_with(&format!("PRT1\n{}\n{}\n4 ", info["cells"], info["portals"])));
+    assert!(portals.ends_with('\n'));
     assert_eq!(info["portals"], portals.lines().count() - 3);
 }
 
@@ -47,7 +48,9 @@ fn query_answers_every_line() {
     let answers =
         json_lines(with_room().tools().args(["query", "room.map"]).write_stdin(format!("{questions}{nonsense}")));
     assert_eq!([&answers[0], &answers[3]], [&json!({"contents": "solid"}), &json!({"visible": true})]);
-    answers[1..3].iter().for_each(|answer| assert!((answer["fraction"].as_f64().unwrap() - 0.5).abs() < 1e-3));
+    for answer in &answers[1..3] {
+        assert!((answer["fraction"].as_f64().unwrap() - 0.5).abs() < 1e-3);
+    }
     assert_eq!(answers[4..].iter().map(|answer| answer["error"].is_string()).collect::<Vec<_>>(), [true; 5]);
 }
 
@@ -56,14 +59,15 @@ fn a_missing_broken_or_damaged_file_is_named_with_the_cause() {
     let sandbox = with_room();
     assert!(failure(sandbox.tools().args(["compile", "gone.map"])).contains("gone.map: No such file"));
     sandbox.write("broken.map", "{\n\"classname\" \"worldspawn\"\n{\n( 0 0 x )");
-    let said = failure(sandbox.tools().args(["compile", "broken.map"]));
-    assert!(said.contains("broken.map:4: expected a finite number, but found `x`\n      4 | ( 0 0 x )"), "{said}");
+    let output = failure(sandbox.tools().args(["compile", "broken.map"]));
+    assert!(output.contains("broken.map:4: expected a finite number, but found `x`\n      4 | ( 0 0 x )"), "{output}");
     sandbox.tools().args(["compile", "room.map", "--fast"]).assert().success();
     let mut bytes = fs::read(sandbox.path("room.level")).unwrap();
     bytes[200] ^= 1;
     sandbox.write("room.level", bytes);
-    let said = failure(sandbox.tools().args(["info", "room.level"]));
-    assert!(said.contains("room.level: ") && said.contains("damaged"), "{said}");
+    let output = failure(sandbox.tools().args(["info", "room.level"]));
+    assert!(output.contains("room.level: "), "{output}");
+    assert!(output.contains("damaged"), "{output}");
 }
 
 #[test]
@@ -94,7 +98,7 @@ fn both_commands_complete_their_subcommands_in_a_shell() {
 }
 
 #[test]
-fn a_leak_leaves_the_old_level_and_shows_in_a_trail_and_in_the_plan() {
+fn a_leak_keeps_the_old_level_and_shows_in_the_pointfile_and_the_plan() {
     let sandbox = with_room();
     sandbox.write("leaky.map", slotted(8.0).text());
     sandbox.write("out/a.level", "old");
@@ -110,5 +114,6 @@ fn a_leak_leaves_the_old_level_and_shows_in_a_trail_and_in_the_plan() {
             .filter(|pixel| pixel.0 == [255, 48, 48])
             .count()
     });
-    assert!(red_pixels[0] == 0 && red_pixels[1] > 500, "{red_pixels:?}");
+    assert_eq!(red_pixels[0], 0, "{red_pixels:?}");
+    assert!(red_pixels[1] > 500, "{red_pixels:?}");
 }

@@ -1,4 +1,4 @@
-//! What seals a level, and what a mapper is told when nothing does.
+//! Leaks: what seals a level, and the error and trail that a mapper gets when nothing does.
 
 use glam::DVec3;
 use halfspace_engine::collision;
@@ -26,8 +26,10 @@ fn a_leak_names_the_nearest_entity_and_its_trail_runs_straight_to_the_gap() {
     let Err(Error::Leak { diagnostic, trail, .. }) = map.try_compile(&fast()) else { panic!("it is sealed") };
     assert!(diagnostic.cause.contains("light at 56 0 128 is open to the void near 256 100 128"), "{diagnostic}");
     let length: f64 = trail.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
-    let (to_the_gap, through_it_and_on) = (DVec3::new(200.0, 100.0, 0.0).length(), 16.0 + 32.0);
-    assert!(length < 1.02 * (to_the_gap + through_it_and_on) && trail.last().unwrap().x > 272.0, "{trail:?}");
+    let to_the_gap = DVec3::new(200.0, 100.0, 0.0).length();
+    let through_it_and_on = 16.0 + 32.0;
+    assert!(length < 1.02 * (to_the_gap + through_it_and_on), "{trail:?}");
+    assert!(trail.last().unwrap().x > 272.0, "{trail:?}");
 }
 
 #[test]
@@ -56,7 +58,7 @@ fn a_crack_between_off_grid_brushes_is_no_leak() {
 }
 
 #[test]
-fn a_room_that_nobody_is_in_is_filled() {
+fn a_room_with_no_entity_is_filled() {
     let level = room().room([512.0, 0.0, 0.0], [640.0, 128.0, 128.0]).compile();
     assert_eq!(collision::contents(&level, DVec3::new(576.0, 64.0, 64.0)), Contents::Solid);
 }

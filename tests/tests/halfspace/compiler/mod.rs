@@ -5,7 +5,7 @@ mod commands;
 mod leaks;
 mod limits;
 mod properties;
-mod sight;
+mod pvs;
 
 use glam::DVec3;
 use halfspace_engine::level::Level;

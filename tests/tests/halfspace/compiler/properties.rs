@@ -1,4 +1,4 @@
-//! Random turned, off-grid and sliver brushes, held against the brushes themselves.
+//! Property tests: levels of random rotated, off-grid and sliver brushes, checked against the brushes themselves.
 
 use std::collections::BTreeMap;
 
@@ -16,14 +16,14 @@ use proptest::test_runner::RngSeed;
 use super::fast;
 
 /// Map units by which the level may differ from its brushes.
-const SLACK: f64 = 0.05;
+const EPSILON: f64 = 0.05;
 const HALF: f64 = 192.0;
 
 fn point(random: &mut Random, reach: f64) -> DVec3 {
     DVec3::from_array([(); 3].map(|()| random.between(-reach..reach)))
 }
 
-/// Any turn, or one of less than a hundredth of a degree, or none.
+/// A random transform. Its rotation is arbitrary, or under a hundredth of a degree, or none.
 fn placement(random: &mut Random, reach: f64) -> DAffine3 {
     let turn = point(random, 1.0) * [3.0, 3.0, 1e-4, 0.0][random.below(4)];
     DAffine3::from_rotation_translation(DQuat::from_scaled_axis(turn), point(random, reach))
@@ -41,11 +41,12 @@ fn clutter(random: &mut Random, last: Option<&Brush>) -> Brush {
     }
 }
 
-/// The share of the way before the first brush, with each grown by `slack`.
-fn brute_ray(brushes: &[Brush], from: DVec3, to: DVec3, slack: f64) -> f64 {
+/// The fraction of the ray at which it enters the first brush, with each brush grown by `margin`.
+fn brute_ray(brushes: &[Brush], from: DVec3, to: DVec3, margin: f64) -> f64 {
     let entry = |brush: &Brush| {
-        let (mut enter, mut leave) = (0.0f64, 1.0f64);
-        for (start, end) in brush.planes().map(|plane| (plane.height(from) - slack, plane.height(to) - slack)) {
+        let mut enter = 0.0f64;
+        let mut leave = 1.0f64;
+        for (start, end) in brush.planes().map(|plane| (plane.height(from) - margin, plane.height(to) - margin)) {
             match (start > 0.0, end > 0.0) {
                 (true, true) => return None,
                 (true, false) => enter = enter.max(start / (start - end)),
@@ -58,20 +59,22 @@ fn brute_ray(brushes: &[Brush], from: DVec3, to: DVec3, slack: f64) -> f64 {
     brushes.iter().filter_map(entry).fold(1.0, f64::min)
 }
 
-/// Whether `point` is on the face, or within the slack of it.
+/// Whether `point` is on the face, or within twice `EPSILON` of it.
 fn covers(level: &Level, face: FaceId, point: DVec3) -> bool {
-    let (plane, winding) =
-        (level.geometry().planes[level.geometry().faces[face].plane], level.geometry().winding(face));
+    let plane = level.geometry().planes[level.geometry().faces[face].plane];
+    let winding = level.geometry().winding(face);
     let in_triangle = |(start, end): (DVec3, DVec3)| {
         let triangle: Winding = [winding.centre(), start, end].into_iter().collect();
-        triangle.bounds().grown(2.0 * SLACK).contains(point) && triangle.outside_by(point, plane.normal) < 2.0 * SLACK
+        triangle.bounds().grown(2.0 * EPSILON).contains(point)
+            && triangle.outside_by(point, plane.normal) < 2.0 * EPSILON
     };
-    plane.height(point).abs() < 2.0 * SLACK && winding.edges().any(in_triangle)
+    plane.height(point).abs() < 2.0 * EPSILON && winding.edges().any(in_triangle)
 }
 
-/// The length of the edges that no other face has the other way round.
+/// The total length of the edges that have no opposite edge in another face.
 fn open_edges(level: &Level) -> f64 {
-    let (geometry, mut surplus) = (level.geometry(), BTreeMap::<(VertexId, VertexId), i32>::new());
+    let geometry = level.geometry();
+    let mut surplus = BTreeMap::<(VertexId, VertexId), i32>::new();
     for face in &geometry.faces {
         for (start, end) in edges(&face.vertices) {
             *surplus.entry((start.min(end), start.max(end))).or_insert(0i32) += if start < end { 1 } else { -1 };
@@ -93,7 +96,9 @@ proptest! {
     fn rays_faces_and_the_pvs_agree_with_the_brushes(seed: u64) {
         let random = &mut Random::new(seed);
         let mut brushes = walls([-HALF; 3], [HALF; 3]);
-        (0..12).for_each(|_| brushes.push(clutter(random, brushes.last())));
+        for _ in 0..12 {
+            brushes.push(clutter(random, brushes.last()));
+        }
         let mut open = std::iter::repeat_with(|| point(random, HALF)).filter(|&at| brute_ray(&brushes, at, at, 1.0) > 0.0);
         let mut from = open.next().unwrap();
         let (structural, detail) = brushes.split_at(6 + random.below(13));
@@ -101,9 +106,10 @@ proptest! {
 
         for _ in 0..300 {
             let to = point(random, 2.0 * HALF);
-            let (hit, earliest) = (collision::ray(&level, from, to), brute_ray(&brushes, from, to, SLACK));
+            let hit = collision::ray(&level, from, to);
+            let earliest = brute_ray(&brushes, from, to, EPSILON);
             let fraction = hit.as_ref().map_or(1.0, |hit| hit.fraction);
-            prop_assert!((earliest..=brute_ray(&brushes, from, to, -SLACK)).contains(&fraction), "{from} to {to}");
+            prop_assert!((earliest..=brute_ray(&brushes, from, to, -EPSILON)).contains(&fraction), "{from} to {to}");
             if let Some(hit) = hit {
                 prop_assert!(level.geometry().faces.indices().any(|face| covers(&level, face, hit.point)), "no face at {}", hit.point);
             }
@@ -116,12 +122,13 @@ proptest! {
     }
 
     #[test]
-    fn a_room_stays_sealed_and_without_cracks_when_turned_and_moved(seed: u64) {
+    fn a_room_stays_sealed_and_watertight_when_rotated_and_moved(seed: u64) {
         let random = &mut Random::new(seed);
         let moved = placement(random, 30_000.0);
-        // Walls that only touch, and a pillar, so that there are T-junctions to mend.
+        // Walls that only touch, and a pillar, so that there are T-junctions to fix.
         let wall = |side: usize| {
-            let (mut min, mut max) = ([-HALF; 3], [HALF; 3]);
+            let mut min = [-HALF; 3];
+            let mut max = [HALF; 3];
             (min[side / 2], max[side / 2]) = if side.is_multiple_of(2) { (-HALF - 8.0, -HALF) } else { (HALF, HALF + 8.0) };
             Brush::block(min, max, WALL)
         };

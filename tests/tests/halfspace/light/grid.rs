@@ -1,4 +1,4 @@
-//! The light on things that move.
+//! The light grid, whose probes light models.
 
 use halfspace_engine::level::parts::AmbientCube;
 
@@ -15,12 +15,14 @@ fn a_probe_takes_each_colour_from_its_own_side() {
         .entity("light", &[("origin", "32 256 256"), ("_color", "1 0 0"), ("delay", "3"), ("light", "256")], vec![])
         .entity("light", &[("origin", "256 256 480"), ("_color", "0 0 1"), ("delay", "3"), ("light", "256")], vec![]);
     let cube = cube(&direct(&map), [256.0; 3]);
-    assert!(cube.facing(Vec3::NEG_X).x > 0.95 && cube.facing(Vec3::X).x == 0.0, "{cube:?}");
-    assert!(cube.facing(Vec3::Z).z > 0.95 && cube.facing(Vec3::NEG_Z).z == 0.0, "{cube:?}");
+    assert!(cube.facing(Vec3::NEG_X).x > 0.95, "{cube:?}");
+    assert_eq!(cube.facing(Vec3::X).x, 0.0, "{cube:?}");
+    assert!(cube.facing(Vec3::Z).z > 0.95, "{cube:?}");
+    assert_eq!(cube.facing(Vec3::NEG_Z).z, 0.0, "{cube:?}");
 }
 
 #[test]
-fn a_probe_in_a_glowing_room_shows_as_painted() {
+fn a_probe_in_an_emissive_room_is_fullbright() {
     for side in cube(&direct(&room([256.0; 3], ["lamp"; 6])), [128.0; 3]).0 {
         assert_near(side.x, 1.0, 0.05);
     }
@@ -31,7 +33,8 @@ fn a_red_floor_tints_the_underside_of_what_stands_on_it() {
     let map = room([256.0; 3], ["grey", "grey", "grey", "grey", "red", "grey"]);
     let level = bounced(&map.entity("light", &[("origin", "128 128 200"), ("light", "400")], vec![]));
     let underside = cube(&level, [128.0, 128.0, 40.0]).facing(Vec3::NEG_Z);
-    assert!(underside.x > 0.4 && underside.x > 2.0 * underside.y, "{underside}");
+    assert!(underside.x > 0.4, "{underside}");
+    assert!(underside.x > 2.0 * underside.y, "{underside}");
 }
 
 #[test]

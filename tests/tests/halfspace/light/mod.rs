@@ -1,8 +1,8 @@
-//! Baked light, held against Quake's formulas, closed forms and a path tracer.
+//! Baked light, checked against Quake's formulas, closed forms and a path tracer.
 
-mod energy;
 mod grid;
 mod lightmaps;
+mod radiosity;
 mod sources;
 
 use glam::{DVec3, Vec3};
@@ -27,7 +27,7 @@ fn linear(texel: u32) -> Vec3 {
     to_linear(Vec3::from_array([red, green, blue].map(f32::from)) / 255.0)
 }
 
-fn painted() -> Map {
+fn textured_map() -> Map {
     let image = |texel: &dyn Fn(u32) -> u32| Image::new(128, 1, (0..128).map(texel).collect()).unwrap();
     let plain = [("grey", GREY), ("red", RED), ("green", GREEN), ("black", BLACK), ("sky", WHITE), ("*lava", RED)];
     plain
@@ -41,7 +41,9 @@ fn painted() -> Map {
 /// A room from the origin to `size`, with a texture for each of its -x, +x, -y, +y, -z and +z sides.
 fn room(size: Point, sides: [&str; 6]) -> Map {
     let wall = |side: usize| {
-        let (mut min, mut max, axis) = ([-16.0; 3], size.map(|length| length + 16.0), side / 2);
+        let mut min = [-16.0; 3];
+        let mut max = size.map(|length| length + 16.0);
+        let axis = side / 2;
         if side.is_multiple_of(2) {
             max[axis] = 0.0
         } else {
@@ -49,7 +51,7 @@ fn room(size: Point, sides: [&str; 6]) -> Map {
         }
         Brush::block(min, max, sides[side])
     };
-    (0..6).map(wall).fold(painted(), Map::brush).entity("info_player_start", &[("origin", "24 24 32")], vec![])
+    (0..6).map(wall).fold(textured_map(), Map::brush).entity("info_player_start", &[("origin", "24 24 32")], vec![])
 }
 
 fn options(bounces: Option<u32>) -> Options {
@@ -70,19 +72,20 @@ fn bounced(map: &Map) -> Level {
     compiled(map, &options(None)).level
 }
 
-/// The factor on the texture at a point of a face that faces `normal`.
-fn shown(level: &Level, point: impl Into<DVec3>, normal: DVec3) -> Vec3 {
-    let (point, geometry) = (point.into(), level.geometry());
+/// The lightmap's factor at a point on a face with this normal.
+fn factor_at_point(level: &Level, point: impl Into<DVec3>, normal: DVec3) -> Vec3 {
+    let point = point.into();
+    let geometry = level.geometry();
     let face = collision::ray(level, point + normal, point - normal).unwrap().face(level).unwrap();
     level.light().lightmap(face).unwrap().factor_at(geometry.mappings[geometry.faces[face].mapping].texel(point))
 }
 
 /// The red factor at a point of the floor.
 fn on_floor(level: &Level, x: f64, y: f64) -> f32 {
-    shown(level, [x, y, 0.0], DVec3::Z).x
+    factor_at_point(level, [x, y, 0.0], DVec3::Z).x
 }
 
 #[track_caller]
-fn assert_near(found: f32, expected: f32, share: f32) {
-    assert!((found - expected).abs() <= expected * share, "{found} is not within {share} of {expected}");
+fn assert_near(found: f32, expected: f32, tolerance: f32) {
+    assert!((found - expected).abs() <= expected * tolerance, "{found} is not within {tolerance} of {expected}");
 }

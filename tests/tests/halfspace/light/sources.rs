@@ -1,4 +1,4 @@
-//! Each kind of light, against the formula that mappers know.
+//! Each kind of light source, checked against Quake's formula for it.
 
 use super::*;
 
@@ -44,7 +44,7 @@ fn incidence_takes_half_of_the_light_or_as_anglescale_says() {
 fn light_that_is_too_bright_keeps_its_hue() {
     for colour in ["1 0.5 0", "255 127.5 0"] {
         let level = direct(&with_lamp(hall(), &[("light", "9000"), ("_color", colour)]));
-        assert_eq!(shown(&level, [256.0, 256.0, 0.0], DVec3::Z), Vec3::new(2.0, 1.0, 0.0));
+        assert_eq!(factor_at_point(&level, [256.0, 256.0, 0.0], DVec3::Z), Vec3::new(2.0, 1.0, 0.0));
     }
 }
 
@@ -61,7 +61,9 @@ fn a_spot_is_aimed_by_mangle_or_by_target() {
         let map = with_lamp(hall(), &[aim, ("light", "256"), ("delay", "3"), ("angle", "90"), ("_softangle", "40")]);
         let level = direct(&map.entity("info_null", &[("targetname", "spot"), ("origin", "256 256 8")], vec![]));
         let [core, rim, outside] = [256.0, 400.0, 480.0].map(|x| on_floor(&level, x, 256.0));
-        assert!(core == 1.0 && (0.2..0.6).contains(&rim) && outside == 0.0, "{core} {rim} {outside}");
+        assert_eq!(core, 1.0, "{core} {rim} {outside}");
+        assert!((0.2..0.6).contains(&rim), "{core} {rim} {outside}");
+        assert_eq!(outside, 0.0, "{core} {rim} {outside}");
     }
 }
 
@@ -71,7 +73,10 @@ fn a_sun_shines_from_the_sky_and_its_penumbra_widens_its_shadows() {
     let across = |level: &Level| [128.0, 240.0, 272.0, 480.0].map(|x| on_floor(level, x, 256.0));
     assert_eq!(across(&direct(&sunny())), [0.0, 0.0, 1.0, 1.0]);
     let [umbra, inner, outer, open] = across(&direct(&sunny().world_key("_sunlight_penumbra", "20")));
-    assert!(umbra == 0.0 && (0.1..0.4).contains(&inner) && (0.55..0.9).contains(&outer) && open > 0.97);
+    assert_eq!(umbra, 0.0);
+    assert!((0.1..0.4).contains(&inner));
+    assert!((0.55..0.9).contains(&outer));
+    assert!(open > 0.97);
 }
 
 #[test]
@@ -108,19 +113,22 @@ fn deviance_softens_a_lamps_shadows() {
         let map = with_lamp(hall().brush(roof("grey")), &[("delay", "3"), ("_deviance", deviance)]);
         on_floor(&direct(&map), 224.0, 256.0)
     };
-    assert!(beside_edge("0") == 0.0 && beside_edge("48") > 0.2);
+    assert_eq!(beside_edge("0"), 0.0);
+    assert!(beside_edge("48") > 0.2);
 }
 
 #[test]
 fn a_light_on_a_wall_shines_and_one_inside_it_is_reported() {
     let at = |origin| compiled(&hall().entity("light", &[("origin", origin)], vec![]), &options(Some(0)));
-    let (on, inside) = (at("512 256 64"), at("520 256 64"));
-    assert!(on.warnings.is_empty() && on_floor(&on.level, 448.0, 256.0) > 0.5);
+    let on = at("512 256 64");
+    let inside = at("520 256 64");
+    assert!(on.warnings.is_empty());
+    assert!(on_floor(&on.level, 448.0, 256.0) > 0.5);
     assert!(inside.warnings[0].to_string().contains("inside a wall"));
 }
 
 #[test]
-fn absurd_keys_still_give_a_sound_level() {
+fn extreme_keys_still_give_a_valid_level() {
     let keys = ["light", "wait", "delay", "angle", "_softangle", "style", "_deviance", "_falloff", "_color", "mangle"];
     for value in ["1e300 1e300 1e300", "-1e300 -1e300 0", "1e-40 0 0", "0 0 0", "nan"] {
         for key in keys {
@@ -132,14 +140,15 @@ fn absurd_keys_still_give_a_sound_level() {
 }
 
 #[test]
-fn a_map_with_no_light_at_all_shows_as_painted() {
+fn a_map_with_no_light_is_fullbright() {
     assert!(bounced(&hall()).light().lightmaps.is_empty());
 }
 
 #[test]
 fn sources_past_the_limit_are_left_out_with_a_warning() {
-    // Each is a cloud of 16, and too faint to reach a wall.
+    // Each becomes 16 jittered sources, and is too faint to reach a wall.
     let map = (0..4097).fold(hall(), |map, _| with_lamp(map, &[("light", "1"), ("_deviance", "1")]));
     let warnings = compiled(&map, &options(Some(0))).warnings;
-    assert!(warnings.len() == 1 && warnings[0].cause.contains("over 65536 sources"), "{warnings:?}");
+    assert_eq!(warnings.len(), 1, "{warnings:?}");
+    assert!(warnings[0].cause.contains("over 65536 sources"), "{warnings:?}");
 }

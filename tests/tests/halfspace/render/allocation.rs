@@ -1,4 +1,4 @@
-//! Once its lists have grown, a frame allocates nothing.
+//! Once its buffers have grown, the renderer allocates nothing in a frame.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -6,19 +6,19 @@ use std::cell::Cell;
 use halfspace_engine::math::Random;
 use halfspace_engine::render::{Framebuffer, Renderer};
 
-use super::gallery::*;
+use super::fixtures::*;
 
 thread_local! {
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
 }
 
-struct Counting;
+struct CountingAllocator;
 
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 // SAFETY: it passes each call on to the system's allocator as it is.
-unsafe impl GlobalAlloc for Counting {
+unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         // SAFETY: the caller keeps the same contract.
@@ -44,10 +44,13 @@ unsafe impl GlobalAlloc for Counting {
 }
 
 #[test]
-fn a_tour_that_has_been_drawn_before_allocates_nothing() {
-    let (mut renderer, mut scene, mut frame) = (Renderer::new(&MAZE), crowded_scene(), Framebuffer::new(160, 90));
+fn redrawing_the_same_views_allocates_nothing() {
+    let mut renderer = Renderer::new(&MAZE);
+    let mut scene = crowded_scene();
+    let mut frame = Framebuffer::new(160, 90);
     let [first, _, third] = [(); 3].map(|()| {
-        let (before, mut random) = (ALLOCATIONS.get(), Random::new(8));
+        let before = ALLOCATIONS.get();
+        let mut random = Random::new(8);
         renderer.clear_caches();
         for _ in 0..40 {
             scene.camera = random_camera(&mut random, |point, _| point);

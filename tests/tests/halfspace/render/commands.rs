@@ -5,7 +5,7 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Camera, Renderer, Scene};
 use halfspace_tests::binaries::Sandbox;
 
-use super::gallery::*;
+use super::fixtures::*;
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -35,11 +35,13 @@ fn bench_times_a_turn_at_each_view() {
     let flags = ["bench", "maze.level", "--views=views.txt", "--size=64x36", "--threads=1", "--json"];
     let figures: serde_json::Value = serde_json::from_slice(&sandbox.game().args(flags).unwrap().stdout).unwrap();
     assert_eq!(figures["frames"], 256);
-    assert!(["mean_ms", "p99_ms", "faces"].iter().all(|key| figures[key].as_f64().unwrap() > 0.0), "{figures}");
+    for key in ["mean_ms", "p99_ms", "faces"] {
+        assert!(figures[key].as_f64().unwrap() > 0.0, "{key} in {figures}");
+    }
 }
 
 #[test]
-fn bad_input_is_named() {
+fn bad_input_is_reported_with_its_place_and_cause() {
     let sandbox = sandbox();
     sandbox.write("views.txt", "0 0 170 0 0\n0 0 nan 0 0\n");
     sandbox.write("empty.txt", "\n");
@@ -51,7 +53,7 @@ fn bad_input_is_named() {
         ("shot maze.level -o out.png --view=1", 2, "X Y Z YAW PITCH"),
     ] {
         let output = sandbox.game().args(arguments.split(' ')).assert().code(status);
-        let said = String::from_utf8_lossy(&output.get_output().stderr);
-        assert!(said.contains(message), "{arguments}: {said}");
+        let output = String::from_utf8_lossy(&output.get_output().stderr);
+        assert!(output.contains(message), "{arguments}: {output}");
     }
 }

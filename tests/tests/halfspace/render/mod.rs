@@ -2,8 +2,8 @@
 
 mod allocation;
 mod commands;
-mod extremes;
-mod gallery;
+mod edge_cases;
+mod fixtures;
+mod invariants;
 mod pictures;
-mod sameness;
-mod truth;
+mod reference;

@@ -1,4 +1,4 @@
-//! A small picture of each feature, held against the one in tests/pictures.
+//! Golden picture tests: a small frame of each feature, compared exactly with the one in tests/pictures.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::*;
 use halfspace_tests::maps::{Brush, Map};
 
-use super::gallery::*;
+use super::fixtures::*;
 
 const SIZE: [u32; 2] = [256, 144];
 
@@ -28,7 +28,8 @@ fn check_with(name: &str, level: &Level, scene: &Scene, settings: Settings) {
 }
 
 fn check(name: &str, map: Map, change: impl FnOnce(&mut Scene)) {
-    let (level, mut scene) = (lit(map), scene());
+    let level = lit(map);
+    let mut scene = scene();
     scene.add_movers_as_built(&level);
     change(&mut scene);
     check_with(name, &level, &scene, settings(|_| {}));
@@ -55,24 +56,30 @@ fn ring_at(x: f64, y: f64, z: f64) -> Actor {
 }
 
 #[test]
-fn light_styles_and_moving_textures_follow_the_time() {
+fn light_styles_and_animated_textures_follow_the_time() {
     let map = || furnished().brush(crate_at(0.0, 0.0, "+0t_sign")).brush(crate_at(-32.0, -96.0, "conveyor_t"));
     check("time-0", map(), |_| {});
-    check("time-later", map(), |scene| (scene.time, scene.styles_off) = (1.15, vec![SWITCHED]));
+    check("time-later", map(), |scene| {
+        scene.time = 1.15;
+        scene.styles_off = vec![SWITCHED];
+    });
 }
 
 #[test]
-fn glowing_texels_ignore_the_dark() {
+fn glowing_texels_are_fullbright() {
     check("glow", room("t_lamp"), |scene| scene.camera.angles = Angles::new(40.0, -30.0));
 }
 
 #[test]
 fn the_sky_has_two_layers() {
-    check("sky", room("sky_t"), |scene| (scene.camera.angles, scene.time) = (Angles::new(20.0, -35.0), 2.0));
+    check("sky", room("sky_t"), |scene| {
+        scene.camera.angles = Angles::new(20.0, -35.0);
+        scene.time = 2.0;
+    });
 }
 
 #[test]
-fn liquids_ripple_and_may_be_seen_through() {
+fn liquids_warp_and_may_be_translucent() {
     check("liquid", pool(16.0), |_| {});
     check("liquid-clear", pool(16.0).world_key("wateralpha", "0.5"), |scene| {
         scene.actors.push(ring_at(-10.0, 20.0, 24.0))
@@ -105,11 +112,12 @@ fn dynamic_lights_colour_the_world_and_models() {
 }
 
 #[test]
-fn movers_meet_the_world_at_their_depth() {
+fn movers_are_depth_tested_against_the_world() {
     let mover = |map: Map, brush| map.entity("func_wall", &[], vec![brush]);
     let map = mover(mover(furnished(), crate_at(0.0, 0.0, "+0t_sign")), crate_at(0.0, -32.0, "+0t_sign"));
     check("movers", map, |scene| {
-        (scene.movers[0].offset, scene.movers[0].pressed) = (DVec3::new(48.0, 16.0, 48.0), true);
+        scene.movers[0].offset = DVec3::new(48.0, 16.0, 48.0);
+        scene.movers[0].pressed = true;
         scene.movers[1].offset = DVec3::new(16.0, -16.0, -12.0);
     });
 }
@@ -118,16 +126,19 @@ fn movers_meet_the_world_at_their_depth() {
 fn models_are_posed_lit_and_shadowed() {
     check("models", furnished(), |scene| {
         scene.actors.extend([ring_at(-20.0, 30.0, 30.0), ring_at(40.0, -30.0, 36.0), ring_at(-20.0, -60.0, 0.0)]);
-        (scene.actors[0].animation, scene.actors[0].seconds, scene.actors[0].shadow) =
-            (RING.animation("spin"), 0.2, 30.0);
-        (scene.actors[2].scale, scene.actors[2].highlight) = (0.7, Vec3::Z);
+        scene.actors[0].animation = RING.animation("spin");
+        scene.actors[0].seconds = 0.2;
+        scene.actors[0].shadow = 30.0;
+        scene.actors[2].scale = 0.7;
+        scene.actors[2].highlight = Vec3::Z;
     });
 }
 
 #[test]
 fn the_weapon_is_drawn_over_a_near_wall() {
     check("weapon", furnished(), |scene| {
-        (scene.camera.eye, scene.camera.roll) = (DVec3::new(44.0, 56.0, 50.0), Degrees(10.0));
+        scene.camera.eye = DVec3::new(44.0, 56.0, 50.0);
+        scene.camera.roll = Degrees(10.0);
         scene.weapon = Some(ring_at(70.0, -30.0, -25.0));
     });
 }
@@ -136,7 +147,9 @@ fn the_weapon_is_drawn_over_a_near_wall() {
 fn sprites_and_particles_blend_and_are_hidden_by_walls() {
     check("sprites", furnished(), |scene| {
         let mut fire = Sprite::new(puff(), DVec3::new(110.0, 40.0, 60.0), 70.0);
-        (fire.frame, fire.blend, fire.colour) = (1, Blend::Add, 0xffff_6020);
+        fire.frame = 1;
+        fire.blend = Blend::Add;
+        fire.colour = 0xffff_6020;
         scene.sprites.extend([Sprite::new(puff(), DVec3::new(0.0, -40.0, 50.0), 40.0), fire]);
         let arc = |step: f64| DVec3::new(step * 3.0 - 40.0, 60.0 - step * 3.5, step * (40.0 - step) / 4.0);
         scene.particles.extend((0..40).map(|step| Particle::new(arc(step.into()), 3.0, 0xff40_ffff)));
@@ -144,7 +157,7 @@ fn sprites_and_particles_blend_and_are_hidden_by_walls() {
 }
 
 #[test]
-fn marks_stop_at_edges() {
+fn decals_stop_at_edges() {
     check("marks", furnished(), |scene| {
         scene.camera.eye = DVec3::new(-30.0, -30.0, 40.0);
         let mark = |y, z, radius| Mark::new(DVec3::new(32.0, y, z), DVec3::NEG_X, radius);
@@ -194,28 +207,38 @@ fn frozen_culling_keeps_only_what_its_camera_saw() {
     check("frozen", furnished(), |scene| {
         let mut frozen = Camera::new(DVec3::new(0.0, -48.0, 16.0), Angles::new(-20.0, 0.0));
         frozen.field_of_view = Degrees(60.0);
-        (scene.frozen_camera, scene.backdrop) = (Some(frozen), 0x20_0030);
+        scene.frozen_camera = Some(frozen);
+        scene.backdrop = 0x20_0030;
     });
 }
 
 #[test]
-fn the_last_pass_grades_dithers_and_enlarges() {
-    let (level, mut scene) = (lit(furnished()), scene());
-    check_with("dither", &level, &scene, settings(|settings| (settings.dither, settings.pixel_size) = (true, 2)));
+fn post_processing_applies_dither_pixel_size_brightness_and_flash() {
+    let level = lit(furnished());
+    let mut scene = scene();
+    let dithered = settings(|settings| {
+        settings.dither = true;
+        settings.pixel_size = 2;
+    });
+    check_with("dither", &level, &scene, dithered);
     check_with("brightness", &level, &scene, settings(|settings| settings.brightness = 2.0));
     scene.flash = 0x60ff_0000;
     check_with("flash", &level, &scene, settings(|_| {}));
 }
 
 #[test]
-fn the_inner_workings_can_be_shown() {
-    let (level, scene) = (lit(furnished()), scene());
+fn debug_views_show_light_cells_and_overdraw() {
+    let level = lit(furnished());
+    let scene = scene();
     for (name, show) in [("show-light", Show::Light), ("show-cells", Show::Cells), ("show-overdraw", Show::Overdraw)] {
         check_with(
             name,
             &level,
             &scene,
-            settings(|settings| (settings.show, settings.order) = (show, Order::BackToFront)),
+            settings(|settings| {
+                settings.show = show;
+                settings.order = Order::BackToFront;
+            }),
         );
     }
 }

@@ -7,7 +7,7 @@ use halfspace_engine::math::Random;
 use halfspace_sim::protocol::{Buttons, Cheat, Command, Event, Mode, PlayerId};
 use halfspace_sim::{Carry, Rules, Scenario, Settings, World};
 use halfspace_tests::maps::{Brush, Map};
-use halfspace_tests::soak::Masher;
+use halfspace_tests::movement_soak::Masher;
 use serde_json::{Value, json};
 
 use super::level;

@@ -6,7 +6,7 @@ use halfspace_engine::math::Random;
 use halfspace_engine::render::*;
 use halfspace_tests::maps::Brush;
 
-use super::gallery::*;
+use super::fixtures::*;
 
 #[test]
 fn textures_and_frames_of_any_shape_look_the_same_at_each_simd_level() {
@@ -20,9 +20,9 @@ fn textures_and_frames_of_any_shape_look_the_same_at_each_simd_level() {
         }
         let mut renderer = Renderer::new(&map.compile());
         for size in [[1, 1], [Framebuffer::MAX_SIDE, 5], [5, Framebuffer::MAX_SIDE], [131, 67]] {
-            let [tuned, plain] = [Simd::Auto, Simd::Off]
+            let [vectorised, scalar] = [Simd::Auto, Simd::Off]
                 .map(|simd| draw(&mut renderer, &scene(), &settings(|settings| settings.simd = simd), size));
-            assert!(tuned == plain, "{width}x{height} texels in a frame of {size:?}");
+            assert!(vectorised == scalar, "{width}x{height} texels in a frame of {size:?}");
         }
     }
 }
@@ -33,22 +33,29 @@ fn a_forged_level_is_refused_or_drawn() {
         // Cells within cells.
         |geometry| {
             let roots = geometry.nodes.indices().step_by(2).map(Child::Node);
-            geometry.cells.iter_mut().zip(roots).for_each(|(cell, root)| cell.root = root);
+            for (cell, root) in geometry.cells.iter_mut().zip(roots) {
+                cell.root = root;
+            }
         },
         |geometry| {
             let all = Run { start: 0.into(), end: geometry.faces.next_idx() };
-            geometry.nodes.iter_mut().for_each(|node| node.faces = all);
+            for node in &mut geometry.nodes {
+                node.faces = all;
+            }
         },
         // The door has the world's faces, and the world has none.
         |geometry| {
             let all = Run { start: 0.into(), end: geometry.faces.next_idx() };
-            geometry.models.iter_mut().for_each(|model| model.faces = all);
+            for model in &mut geometry.models {
+                model.faces = all;
+            }
             geometry.models.raw[0].faces.end = 0.into();
         },
         // Faces that are neither flat nor convex.
         |geometry| geometry.vertices.reverse(),
     ];
-    let (mut scene, mut random) = (crowded_scene(), Random::new(10));
+    let mut scene = crowded_scene();
+    let mut random = Random::new(10);
     for forge in forgeries {
         let mut geometry = MAZE.geometry().clone();
         forge(&mut geometry);

@@ -1,4 +1,4 @@
-//! A model for the renderer's tests and benchmark, which stays the same when the game's cast is redrawn.
+//! An animated glTF model for the renderer's tests and benchmark, so that they do not depend on the game's art.
 
 use std::f32::consts::TAU;
 use std::io::Cursor;
@@ -10,14 +10,16 @@ use serde_json::json;
 
 /// Quads around the ring and around its tube.
 const QUADS: [usize; 2] = [25, 10];
-/// Of the ring and of its tube, in metres.
+/// The radii of the ring and of its tube, in metres.
 const RADII: [f32; 2] = [0.62, 0.25];
 
 /// An upright chequered ring of 500 triangles, as tall as a player. Its animation `spin` is half a turn in a second.
 pub fn ring() -> Model {
     let corners = [(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)];
     let quads = (0..QUADS[0] * QUADS[1]).map(|quad| (quad / QUADS[1], quad % QUADS[1]));
-    let (mut positions, mut normals, mut uvs) = (Vec::new(), Vec::new(), Vec::new());
+    let mut positions = Vec::new();
+    let mut normals = Vec::new();
+    let mut uvs = Vec::new();
     for (u, v) in quads.flat_map(|(u, v)| corners.map(|(right, down)| (u + right, v + down))) {
         let turn = |step: usize, steps: usize| (step % steps) as f32 / steps as f32 * TAU;
         let around = Quat::from_rotation_z(turn(u, QUADS[0]));
@@ -35,7 +37,9 @@ pub fn ring() -> Model {
         (turns, "VEC4", 4),
     ];
 
-    let (mut binary, mut views, mut accessors) = (Vec::new(), Vec::new(), Vec::new());
+    let mut binary = Vec::new();
+    let mut views = Vec::new();
+    let mut accessors = Vec::new();
     for (numbers, kind, width) in arrays {
         accessors.push(
             json!({"bufferView": views.len(), "componentType": 5126, "type": kind, "count": numbers.len() / width}),
@@ -61,7 +65,7 @@ pub fn ring() -> Model {
     });
     let chunks = [chunk(b"JSON", document.to_string().into_bytes()), chunk(b"BIN\0", binary)].concat();
     let length = (chunks.len() as u32 + 12).to_le_bytes();
-    Model::decode(&[b"glTF", &2u32.to_le_bytes(), &length, &chunks[..]].concat()).expect("the ring is a sound model")
+    Model::decode(&[b"glTF", &2u32.to_le_bytes(), &length, &chunks[..]].concat()).expect("the ring is a valid model")
 }
 
 fn chunk(kind: &[u8; 4], mut bytes: Vec<u8>) -> Vec<u8> {

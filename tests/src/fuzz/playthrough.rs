@@ -1,4 +1,4 @@
-//! Uses what was accepted as the game would: plays it, shows it and sounds it.
+//! Uses an accepted input as the game would: simulates it, renders it and mixes its sound.
 
 use std::sync::{Arc, LazyLock};
 
@@ -9,34 +9,34 @@ use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};
 use halfspace_sim::protocol::{Buttons, Event, PlayerId, Snapshot};
-use halfspace_sim::{Rules, Scenario, Settings};
-use halfspace_sim::{RunningGame, Step};
+use halfspace_sim::{Rules, RunningGame, Scenario, Settings, Step};
 
-use crate::soak::Masher;
+use crate::movement_soak::Masher;
 
 /// Long enough for the sampler's player to take a weapon, open the door and be shot at.
 const TICKS: u32 = 40;
-const TICKS_PER_PICTURE: u32 = 16;
-/// No input is followed for longer.
+const TICKS_PER_FRAME: u32 = 16;
+/// The most steps, ticks or packets that are run for one input.
 pub(super) const MAX_STEPS: usize = 120;
 
 pub(super) static ART: LazyLock<Art> = LazyLock::new(Art::default);
 static INTERFACE: LazyLock<Interface> = LazyLock::new(|| Interface::new(&ART));
 
-/// A window that nobody looks at.
-pub(super) struct Audience {
+/// A presenter, a renderer and a mixer with no window or sound device.
+pub(super) struct HeadlessClient {
     pub presenter: Presenter,
     renderer: Renderer,
     sounds: Sounds,
     mixer: Mixer,
-    seen: u32,
+    ticks_observed: u32,
 }
 
-impl Audience {
+impl HeadlessClient {
     pub(super) fn new(level: &Level, rules: &Arc<Rules>, me: PlayerId, first: Snapshot) -> Self {
         let presenter = Presenter::new(level, rules.clone(), ART.clone(), me, first);
-        let (renderer, sounds) = (Renderer::new(level), Sounds::new(ART.clone()));
-        Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), seen: 0 }
+        let renderer = Renderer::new(level);
+        let sounds = Sounds::new(ART.clone());
+        Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), ticks_observed: 0 }
     }
 
     pub(super) fn of(run: &RunningGame) -> Self {
@@ -45,19 +45,19 @@ impl Audience {
 
     pub(super) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
         self.presenter.observe(snapshot, events);
-        if self.seen.is_multiple_of(TICKS_PER_PICTURE) {
-            self.look();
+        if self.ticks_observed.is_multiple_of(TICKS_PER_FRAME) {
+            self.render_frame();
         }
-        self.seen += 1;
+        self.ticks_observed += 1;
     }
 
-    pub(super) fn look(&mut self) {
+    pub(super) fn render_frame(&mut self) {
         let mut scene = Scene::default();
         self.presenter.compose(0.5, None, &mut scene);
         let mut frame = draw(&mut self.renderer, &scene);
         let canvas = &mut Canvas::new(&mut frame, &INTERFACE);
         self.presenter.draw_hud(canvas);
-        if self.seen == 0 {
+        if self.ticks_observed == 0 {
             self.presenter.draw_automap(canvas, 1.0);
             self.presenter.draw_scoreboard(canvas);
             self.presenter.draw_results(canvas, 9.0, "");
@@ -68,29 +68,31 @@ impl Audience {
 }
 
 pub(super) fn draw(renderer: &mut Renderer, scene: &Scene) -> Framebuffer {
-    let (mut settings, mut frame) = (render::Settings::default(), Framebuffer::new(48, 27));
+    let mut settings = render::Settings::default();
+    let mut frame = Framebuffer::new(48, 27);
     settings.threads = 1;
     renderer.draw(scene, &settings, &mut frame);
     frame
 }
 
 /// Plays a level from its start.
-pub(super) fn visit(level: &Level, rules: Arc<Rules>) {
+pub(super) fn play_level(level: &Level, rules: Arc<Rules>) {
     play(RunningGame::alone("fuzzed", Scenario::new(level, rules, Settings::default()), None));
 }
 
-/// Plays on: running and firing, and then as the bot would.
+/// Plays `run` for a short time: random input while firing, then a few ticks of the bot.
 pub(super) fn play(mut run: RunningGame) {
-    let (mut audience, mut masher) = (Audience::of(&run), Masher::new(1));
+    let mut headless = HeadlessClient::of(&run);
+    let mut random_player = Masher::new(1);
     let mut bot = Bot::new(run.scenario(), run.player(), 1);
     for tick in 0..TICKS {
-        let mut command = masher.command().looking(run.view());
+        let mut command = random_player.command().looking(run.view());
         command.buttons = command.buttons | Buttons::FIRE;
         if tick + 3 >= TICKS {
             command = bot.command(run.scenario(), &run.snapshot(), &[]);
         }
         let events = run.take(&Step::Tick(vec![command])).expect("a tick cannot fail");
-        audience.observe(run.snapshot(), &events);
+        headless.observe(run.snapshot(), &events);
     }
     run.hash();
 }

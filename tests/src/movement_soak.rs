@@ -1,5 +1,5 @@
-//! Players who mash the keys, held at every tick to the promises of movement: never in a wall, through one,
-//! outside the level, stuck, hanging, shaking or drifting.
+//! The movement soak: players with random input, checked at every tick against the movement invariants. A body is never
+//! in a wall, through one, outside the level, stuck, hanging, jittering or drifting.
 
 use std::fmt;
 
@@ -12,26 +12,26 @@ use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Sna
 use halfspace_sim::{Rules, Scenario, Settings, World};
 
 /// How deep a body may be in a brush.
-const SLACK: f64 = 1.0 / 32.0;
-/// A walk mashes the keys, and then jumps towards each of eight compass points to show that it can still move.
-const MASH_TICKS: u64 = 1200;
+const MAX_PENETRATION: f64 = 1.0 / 32.0;
+/// A walk is random input, and then jumps in each of eight compass directions to prove that the body is not stuck.
+const RANDOM_TICKS: u64 = 1200;
 const ESCAPE_TICKS: u64 = 30;
-const WALK_TICKS: u64 = MASH_TICKS + 8 * ESCAPE_TICKS;
-/// A body hangs if it is still in the air for so many ticks, and shakes if it turns about in so many running.
+const WALK_TICKS: u64 = RANDOM_TICKS + 8 * ESCAPE_TICKS;
+/// A body hangs if it is motionless in the air for `HANG_TICKS`, and jitters if it reverses in `JITTER_TICKS` in a row.
 const HANG_TICKS: u32 = 20;
-const SHAKE_TICKS: u32 = 8;
+const JITTER_TICKS: u32 = 8;
 /// A move shorter than this cannot be seen.
-const UNSEEN: f64 = 0.01;
+const MIN_VISIBLE_MOVE: f64 = 0.01;
 /// Two players this far apart cannot have touched in the last tick.
-const OUT_OF_TOUCH: f64 = 96.0;
+const NO_CONTACT_DISTANCE: f64 = 96.0;
 /// Two players start each walk together, so that they meet.
 const PLAYERS: usize = 2;
-/// Entities that stand where players can be.
+/// Class name prefixes of the entities whose origins are in playable space.
 const INDOOR_CLASSES: [&str; 5] = ["info_player", "info_teleport", "item_", "monster_", "weapon_"];
 
-/// A broken promise, and how to see it again.
+/// A violated invariant, with the seed and tick that reproduce it.
 #[derive(Debug)]
-pub struct Fault {
+pub struct Violation {
     what: &'static str,
     seed: u64,
     tick: u64,
@@ -39,7 +39,7 @@ pub struct Fault {
     to: DVec3,
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for Violation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { what, seed, tick, from, to } = self;
         write!(out, "{what} at tick {tick} of the walk with seed {seed}, going from {from} to {to}")
@@ -54,12 +54,12 @@ pub struct Masher {
 }
 
 impl Masher {
-    /// The same seed mashes the same keys.
+    /// The same seed gives the same Commands.
     pub fn new(seed: u64) -> Self {
         Self { random: Random::new(seed), command: Command::default(), ticks_left: 0 }
     }
 
-    /// Its next tick's Command.
+    /// The Command for the next tick.
     pub fn command(&mut self) -> Command {
         if self.ticks_left == 0 {
             self.ticks_left = 1 + self.random.below(60);
@@ -77,7 +77,7 @@ impl Masher {
     }
 }
 
-/// The places in `level` where a walk may start.
+/// The body centres in `level` at which a walk may start.
 pub fn starts(level: &Level) -> Vec<DVec3> {
     let indoors = level.entities().iter().filter(|it| INDOOR_CLASSES.iter().any(|class| it.class().starts_with(class)));
     let centres = indoors.filter_map(|entity| Some(entity.vector("origin")? + DVec3::Z * 6.0));
@@ -85,7 +85,7 @@ pub fn starts(level: &Level) -> Vec<DVec3> {
 }
 
 /// Runs at least `ticks` ticks of walks, whose seeds count up from `seed`. Every other walk has the entities on.
-pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Fault> {
+pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Violation> {
     let scenarios = [false, true]
         .map(|entities| Scenario::new(level, Rules::built_in(), Settings { entities, ..Settings::default() }));
     let starts = starts(level);
@@ -94,38 +94,42 @@ pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Fault> {
     seeds.filter_map(|seed| walk(&scenarios[(seed % 2) as usize], &starts, seed).err()).collect()
 }
 
-fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
-    let (mut random, mut world) = (Random::new(seed), World::new(scenario));
+fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Violation> {
+    let mut random = Random::new(seed);
+    let mut world = World::new(scenario);
     let start = starts[random.below(starts.len())];
-    let mut mashers = [(); PLAYERS].map(|()| Masher::new(random.bits()));
+    let mut random_players = [(); PLAYERS].map(|()| Masher::new(random.bits()));
     for _ in 0..PLAYERS {
         let id = world.join(scenario, None);
-        // A start may be under a door; the player then walks from the level's own.
+        // A start may be blocked by a door; the player then stays at the level's own start.
         world.cheat(scenario, id, &Cheat::Place(start)).ok();
     }
 
-    let (mut before, mut roamed) = (world.snapshot(scenario), Bounds::EMPTY);
-    let mut habits = [Habits::default(); PLAYERS];
+    let mut before = world.snapshot(scenario);
+    let mut escape_bounds = Bounds::EMPTY;
+    let mut monitors = [MotionMonitor::default(); PLAYERS];
     for tick in 0..WALK_TICKS {
-        let commands = mashers.each_mut().map(|masher| match tick.checked_sub(MASH_TICKS) {
-            None => masher.command(),
+        let commands = random_players.each_mut().map(|random_player| match tick.checked_sub(RANDOM_TICKS) {
+            None => random_player.command(),
             Some(escaping) => Command { forward: Command::FULL, buttons: Buttons::JUMP, ..Command::default() }
                 .looking(Angles::new((escaping / ESCAPE_TICKS * 45) as f64, 0.0)),
         });
         world.tick(scenario, &commands);
         let now = world.snapshot(scenario);
         for (was, is) in before.players.iter().zip(&now.players) {
-            let fault = |what| Fault { what, seed, tick, from: was.position, to: is.position };
-            check(scenario.level(), &now, was, is).map_err(fault)?;
+            let violation = |what| Violation { what, seed, tick, from: was.position, to: is.position };
+            check(scenario.level(), &now, was, is).map_err(violation)?;
             let is_alone =
-                now.players.iter().all(|it| it.id == is.id || it.position.distance(is.position) > OUT_OF_TOUCH);
+                now.players.iter().all(|it| it.id == is.id || it.position.distance(is.position) > NO_CONTACT_DISTANCE);
             if is_alone && !scenario.settings().entities {
-                habits[is.id.index()].follow(scenario.level(), commands[is.id.index()], was, is).map_err(fault)?;
+                monitors[is.id.index()]
+                    .update(scenario.level(), commands[is.id.index()], was, is)
+                    .map_err(violation)?;
             }
-            if tick >= MASH_TICKS && is.id == PlayerId(0) {
-                roamed = roamed.union(Bounds::around([is.position]));
-                if tick + 1 == WALK_TICKS && is.health > 0 && roamed.size().max_element() < 1.0 {
-                    return Err(fault("stuck"));
+            if tick >= RANDOM_TICKS && is.id == PlayerId(0) {
+                escape_bounds = escape_bounds.union(Bounds::around([is.position]));
+                if tick + 1 == WALK_TICKS && is.health > 0 && escape_bounds.size().max_element() < 1.0 {
+                    return Err(violation("stuck"));
                 }
             }
         }
@@ -134,16 +138,17 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Fault> {
     Ok(())
 }
 
-/// What a body has kept doing while only the static world acts on it.
+/// Detects hanging, jitter and drift over consecutive ticks. Valid only while nothing but the static world acts on the
+/// body.
 #[derive(Clone, Copy, Default)]
-struct Habits {
+struct MotionMonitor {
     last_move: DVec3,
     still_in_air: u32,
-    turns: u32,
+    reversals: u32,
 }
 
-impl Habits {
-    fn follow(
+impl MotionMonitor {
+    fn update(
         &mut self,
         level: &Level,
         command: Command,
@@ -151,27 +156,30 @@ impl Habits {
         is: &PlayerView,
     ) -> Result<(), &'static str> {
         let path = is.position - was.position;
-        let (is_seen, jumps) = (path.length() > UNSEEN, command.buttons.has(Buttons::JUMP));
+        let has_moved = path.length() > MIN_VISIBLE_MOVE;
+        let jumps = command.buttons.has(Buttons::JUMP);
         let count = |ticks: u32, goes_on: bool| if goes_on { ticks + 1 } else { 0 };
-        self.still_in_air =
-            count(self.still_in_air, !is_seen && !is.on_ground && !jumps && !contents(level, is.position).is_liquid());
-        self.turns = count(self.turns, is_seen && !jumps && path.dot(self.last_move) < 0.0);
+        self.still_in_air = count(
+            self.still_in_air,
+            !has_moved && !is.on_ground && !jumps && !contents(level, is.position).is_liquid(),
+        );
+        self.reversals = count(self.reversals, has_moved && !jumps && path.dot(self.last_move) < 0.0);
         self.last_move = path;
 
         let is_idle = command.forward == 0 && command.right == 0 && !jumps && was.shape == is.shape;
         let was_at_rest = was.on_ground && was.velocity == DVec3::ZERO && was.teleports == is.teleports;
-        let faults = [
+        let violations = [
             (self.still_in_air >= HANG_TICKS, "hanging in the air"),
-            (self.turns >= SHAKE_TICKS, "shaking"),
+            (self.reversals >= JITTER_TICKS, "jittering"),
             (is_idle && was_at_rest && path != DVec3::ZERO, "drifting"),
         ];
-        faults.into_iter().find(|fault| fault.0).map_or(Ok(()), |fault| Err(fault.1))
+        violations.into_iter().find(|&(is_violated, _)| is_violated).map_or(Ok(()), |(_, what)| Err(what))
     }
 }
 
-/// What is wrong with a player's move, if anything.
+/// Checks one tick of a player's movement against the collision invariants, and names the one that it violates.
 pub fn check(level: &Level, now: &Snapshot, was: &PlayerView, is: &PlayerView) -> Result<(), &'static str> {
-    let shape = is.shape.grown(-SLACK);
+    let shape = is.shape.grown(-MAX_PENETRATION);
     if !fits(level, shape, is.position) {
         return Err("in a wall or outside the level");
     }

@@ -1,4 +1,4 @@
-//! What must never change a picture, and what must never break one.
+//! Invariants of the renderer: culling, threads, SIMD and caches change no pixel, and no view or scene leaves a gap.
 
 use glam::{DVec3, Vec3};
 use halfspace_engine::collision;
@@ -6,9 +6,9 @@ use halfspace_engine::math::{Angles, Degrees, Random};
 use halfspace_engine::render::*;
 use halfspace_tests::levels;
 
-use super::gallery::*;
+use super::fixtures::*;
 
-/// Odd sizes, so that tiles are cut short and the horizon runs through the middles of pixels.
+/// Odd sizes, so that edge tiles are partial and the horizon runs through pixel centres.
 const SIZE: [u32; 2] = [203, 117];
 
 fn variants() -> [Settings; 6] {
@@ -25,16 +25,19 @@ fn variants() -> [Settings; 6] {
 #[test]
 fn culling_threads_and_simd_change_no_pixel() {
     let variants = variants();
-    let (mut scene, mut random, mut usual) = (crowded_scene(), Random::new(1), Renderer::new(&MAZE));
+    let mut scene = crowded_scene();
+    let mut random = Random::new(1);
+    let mut baseline = Renderer::new(&MAZE);
     let mut renderers = variants.map(|_| Renderer::new(&MAZE));
     for view in 0..80 {
         scene.camera = random_camera(&mut random, |point, _| point);
         let graded = |settings: &Settings| {
             let mut settings = *settings;
-            (settings.brightness, settings.dither) = (if view % 4 == 0 { 1.5 } else { 1.0 }, view % 8 == 0);
+            settings.brightness = if view % 4 == 0 { 1.5 } else { 1.0 };
+            settings.dither = view % 8 == 0;
             settings
         };
-        let expected = draw(&mut usual, &scene, &graded(&settings(|_| {})), SIZE);
+        let expected = draw(&mut baseline, &scene, &graded(&settings(|_| {})), SIZE);
         assert!(expected.pixels().iter().all(|pixel| pixel >> 24 == 0), "every pixel is written");
         for (variant, renderer) in variants.iter().zip(&mut renderers) {
             let frame = draw(renderer, &scene, &graded(variant), SIZE);
@@ -46,16 +49,20 @@ fn culling_threads_and_simd_change_no_pixel() {
 /// Set `HALFSPACE_LEVEL` to try another.
 #[test]
 fn a_whole_level_looks_the_same_in_every_mode_and_has_no_crack() {
-    let (level, mut random) = (levels::to_measure(), Random::new(9));
+    let level = levels::to_measure();
+    let mut random = Random::new(9);
     let places =
         level.entities().iter().filter(|entity| entity.model.is_none()).filter_map(|entity| entity.vector("origin"));
     let eyes: Vec<DVec3> =
         places.map(|origin| origin + 0.5).filter(|&eye| !collision::contents(&level, eye).is_solid()).collect();
-    let (mut renderer, mut scene, usual) = (Renderer::new(&level), Scene::default(), settings(|_| {}));
+    let mut renderer = Renderer::new(&level);
+    let mut scene = Scene::default();
+    let baseline = settings(|_| {});
     for _ in 0..24 {
         let angles = Angles::new(random.between(0.0..360.0), random.between(-20.0..20.0));
-        (scene.camera, scene.backdrop) = (Camera::new(eyes[random.below(eyes.len())], angles), 0);
-        let expected = draw(&mut renderer, &scene, &usual, [320, 180]);
+        scene.camera = Camera::new(eyes[random.below(eyes.len())], angles);
+        scene.backdrop = 0;
+        let expected = draw(&mut renderer, &scene, &baseline, [320, 180]);
         scene.backdrop = 0xff_00ff;
         for variant in variants() {
             let frame = draw(&mut renderer, &scene, &variant, [320, 180]);
@@ -65,8 +72,10 @@ fn a_whole_level_looks_the_same_in_every_mode_and_has_no_crack() {
 }
 
 #[test]
-fn the_painters_order_differs_only_at_ties() {
-    let (mut scene, mut random, mut renderer) = (crowded_scene(), Random::new(2), Renderer::new(&MAZE));
+fn back_to_front_order_differs_only_at_depth_ties() {
+    let mut scene = crowded_scene();
+    let mut random = Random::new(2);
+    let mut renderer = Renderer::new(&MAZE);
     let mut ties = 0;
     for _ in 0..100 {
         scene.camera = random_camera(&mut random, |point, _| point);
@@ -74,13 +83,15 @@ fn the_painters_order_differs_only_at_ties() {
             .map(|order| draw(&mut renderer, &scene, &settings(|settings| settings.order = order), SIZE));
         ties += differing(&front, &back, 0);
     }
-    // They lie along the lines where water, glass and fences go into walls.
+    // The ties lie along the lines where water, glass and fences intersect walls.
     assert!(ties < 100, "{ties} pixels differ");
 }
 
 #[test]
-fn what_was_drawn_before_changes_no_pixel() {
-    let (mut scene, mut random, mut used) = (crowded_scene(), Random::new(3), Renderer::new(&MAZE));
+fn a_warm_surface_cache_changes_no_pixel() {
+    let mut scene = crowded_scene();
+    let mut random = Random::new(3);
+    let mut warm = Renderer::new(&MAZE);
     for step in 0..60 {
         match step % 6 {
             0 => scene.camera = random_camera(&mut random, |point, _| point),
@@ -92,13 +103,15 @@ fn what_was_drawn_before_changes_no_pixel() {
         }
         let settings = settings(|settings| settings.show = if step % 7 == 6 { Show::Light } else { Show::Lit });
         let fresh = draw(&mut Renderer::new(&MAZE), &scene, &settings, SIZE);
-        assert_eq!(differing(&draw(&mut used, &scene, &settings, SIZE), &fresh, 0), 0, "step {step}");
+        assert_eq!(differing(&draw(&mut warm, &scene, &settings, SIZE), &fresh, 0), 0, "step {step}");
     }
 }
 
 #[test]
 fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
-    let (geometry, mut random, mut renderer) = (MAZE.geometry(), Random::new(4), Renderer::new(&MAZE));
+    let geometry = MAZE.geometry();
+    let mut random = Random::new(4);
+    let mut renderer = Renderer::new(&MAZE);
     let anywhere = |point, _: &mut Random| point;
     let on_the_grid = |point: DVec3, _: &mut Random| (point / 16.0).round() * 16.0;
     let on_a_plane = |point, random: &mut Random| {
@@ -115,7 +128,8 @@ fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
     type Place<'a> = &'a dyn Fn(DVec3, &mut Random) -> DVec3;
     let places: [Place; 5] = [&anywhere, &on_the_grid, &on_a_plane, &in_a_portal, &by_a_wall];
     // Neither fog nor water touches these pixels, and only glass blends with them.
-    let (settings, mut scene) = (settings(|settings| settings.show = Show::Light), Scene::default());
+    let settings = settings(|settings| settings.show = Show::Light);
+    let mut scene = Scene::default();
     scene.backdrop = 0xff_00ff;
     let is_marker = |&&pixel: &&u32| (pixel & 0xff) > (pixel >> 8 & 0xff) + 60;
     for view in 0..5000 {
@@ -129,36 +143,54 @@ fn a_sealed_level_shows_no_crack_from_anywhere_in_it() {
 
 #[test]
 fn any_scene_at_any_size_fills_the_frame() {
-    const ODD: [f64; 10] = [0.0, -1.0, 1e-30, 130.0, 3000.0, 1e9, 1e300, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
-    let (mut random, mut renderer, usual) = (Random::new(5), Renderer::new(&MAZE), crowded_scene());
+    const EXTREMES: [f64; 10] =
+        [0.0, -1.0, 1e-30, 130.0, 3000.0, 1e9, 1e300, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
+    let mut random = Random::new(5);
+    let mut renderer = Renderer::new(&MAZE);
+    let baseline = crowded_scene();
     for round in 0..600 {
-        let mut scene = usual.clone();
+        let mut scene = baseline.clone();
         // Inside walls and outside the level too.
         scene.camera = random_camera(&mut random, |point, _| point);
         scene.camera.eye *= [1.0, 1.05, 3.0][round % 3];
         let size = [[0, 7], [1, 1], [17, 33], [90, 50], [1100, 2]][random.below(5)];
-        let (order, show) = (
-            [Order::FrontToBack, Order::BackToFront][round % 2],
-            [Show::Lit, Show::Cells, Show::Overdraw][round / 6 % 3],
-        );
-        let mut odd = |usual: f64| if random.below(6) == 0 { ODD[random.below(ODD.len())] } else { usual };
+        let order = [Order::FrontToBack, Order::BackToFront][round % 2];
+        let show = [Show::Lit, Show::Cells, Show::Overdraw][round / 6 % 3];
+        let mut extreme_or =
+            |baseline: f64| if random.below(6) == 0 { EXTREMES[random.below(EXTREMES.len())] } else { baseline };
         let Camera { eye, angles, roll, field_of_view, .. } = &mut scene.camera;
-        (eye.x, angles.pitch.0, *roll, *field_of_view) = (odd(eye.x), odd(0.0), Degrees(odd(0.0)), Degrees(odd(90.0)));
+        eye.x = extreme_or(eye.x);
+        angles.pitch.0 = extreme_or(0.0);
+        *roll = Degrees(extreme_or(0.0));
+        *field_of_view = Degrees(extreme_or(90.0));
         let near = *eye + angles.forward() * 30.0;
-        (scene.time, scene.movers[0].offset.z, scene.movers[0].entity) =
-            (odd(1.0), odd(0.0), odd(usual.movers[0].entity as f64) as usize);
+        scene.time = extreme_or(1.0);
+        scene.movers[0].offset.z = extreme_or(0.0);
+        scene.movers[0].entity = extreme_or(baseline.movers[0].entity as f64) as usize;
         let actor = &mut scene.actors[0];
-        (actor.position, actor.scale, actor.seconds) = (near.with_z(odd(near.z)), odd(1.0) as f32, odd(0.0) as f32);
-        (actor.shadow, actor.highlight.x, actor.animation) = (odd(9.0) as f32, odd(0.0) as f32, RING.animation("spin"));
-        scene.sprites[0] = Sprite::new(image(3, 5, |_, _| u32::MAX).into(), near.with_y(odd(near.y)), odd(9.0) as f32);
-        scene.sprites[0].frame = odd(0.0) as u32;
-        scene.particles[0] = Particle::new(near.with_x(odd(near.x)), odd(2.0) as f32, u32::MAX);
-        scene.marks[0] = Mark::new(near.with_z(odd(0.0)), DVec3::Z * odd(1.0), odd(9.0) as f32);
-        scene.lights[0] = DynamicLight::new(near.with_z(odd(near.z)), odd(99.0) as f32, Vec3::splat(odd(1.0) as f32));
-        (scene.flash, scene.frozen_camera) = (odd(0.0) as u32, (round % 5 == 0).then(Camera::default));
+        actor.position = near.with_z(extreme_or(near.z));
+        actor.scale = extreme_or(1.0) as f32;
+        actor.seconds = extreme_or(0.0) as f32;
+        actor.shadow = extreme_or(9.0) as f32;
+        actor.highlight.x = extreme_or(0.0) as f32;
+        actor.animation = RING.animation("spin");
+        scene.sprites[0] =
+            Sprite::new(image(3, 5, |_, _| u32::MAX).into(), near.with_y(extreme_or(near.y)), extreme_or(9.0) as f32);
+        scene.sprites[0].frame = extreme_or(0.0) as u32;
+        scene.particles[0] = Particle::new(near.with_x(extreme_or(near.x)), extreme_or(2.0) as f32, u32::MAX);
+        scene.marks[0] = Mark::new(near.with_z(extreme_or(0.0)), DVec3::Z * extreme_or(1.0), extreme_or(9.0) as f32);
+        scene.lights[0] = DynamicLight::new(
+            near.with_z(extreme_or(near.z)),
+            extreme_or(99.0) as f32,
+            Vec3::splat(extreme_or(1.0) as f32),
+        );
+        scene.flash = extreme_or(0.0) as u32;
+        scene.frozen_camera = (round % 5 == 0).then(Camera::default);
         let settings = settings(|settings| {
-            (settings.order, settings.show) = (order, show);
-            (settings.pixel_size, settings.brightness) = (odd(1.0) as u32, odd(1.0) as f32);
+            settings.order = order;
+            settings.show = show;
+            settings.pixel_size = extreme_or(1.0) as u32;
+            settings.brightness = extreme_or(1.0) as f32;
         });
         assert!(draw(&mut renderer, &scene, &settings, size).pixels().iter().all(|pixel| pixel >> 24 == 0));
     }

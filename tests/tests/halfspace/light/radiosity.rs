@@ -1,4 +1,4 @@
-//! Glowing and bounced light, against physics.
+//! Emissive and bounced light, checked against closed-form form factors and a path tracer.
 
 use std::f64::consts::{PI, TAU};
 use std::ops::ControlFlow;
@@ -14,16 +14,21 @@ const SIZE: Point = [384.0, 256.0, 192.0];
 
 /// The form factor between two `a` by `b` rectangles that face each other `c` apart.
 fn parallel(a: f64, b: f64, c: f64) -> f32 {
-    let (x, y) = (a / c, b / c);
-    let (p, q) = ((1.0 + x * x).sqrt(), (1.0 + y * y).sqrt());
+    let x = a / c;
+    let y = b / c;
+    let p = (1.0 + x * x).sqrt();
+    let q = (1.0 + y * y).sqrt();
     let sum = log(p * q / (1.0 + x * x + y * y).sqrt()) + x * q * atan(x / q) + y * p * atan(y / p);
     (2.0 / (PI * x * y) * (sum - x * atan(x) - y * atan(y))) as f32
 }
 
 /// The form factor from a rectangle `from` wide to one `to` wide, at right angles along a shared `edge`.
 fn perpendicular(from: f64, to: f64, edge: f64) -> f32 {
-    let (w, h) = (from / edge, to / edge);
-    let (ww, hh, both) = (w * w, h * h, w * w + h * h);
+    let w = from / edge;
+    let h = to / edge;
+    let ww = w * w;
+    let hh = h * h;
+    let both = w * w + h * h;
     let logs = log((1.0 + ww) * (1.0 + hh) / (1.0 + both))
         + ww * log(ww * (1.0 + both) / ((1.0 + ww) * both))
         + hh * log(hh * (1.0 + both) / ((1.0 + hh) * both));
@@ -33,7 +38,7 @@ fn perpendicular(from: f64, to: f64, edge: f64) -> f32 {
 /// The mean linear light on the ceiling, and on the wall at x = 0.
 fn ceiling_and_wall(level: &Level) -> [f32; 2] {
     let shares = || (0..32 * 32).map(|index| [index % 32, index / 32].map(|step| (f64::from(step) + 0.5) / 32.0));
-    let light = |point: Point, normal| to_linear(shown(level, point, normal)).x / 1024.0;
+    let light = |point: Point, normal| to_linear(factor_at_point(level, point, normal)).x / 1024.0;
     [
         shares().map(|[u, v]| light([u * SIZE[0], v * SIZE[1], SIZE[2]], DVec3::NEG_Z)).sum(),
         shares().map(|[u, v]| light([0.0, u * SIZE[1], v * SIZE[2]], DVec3::X)).sum(),
@@ -50,7 +55,7 @@ fn black_room(floor: &str) -> Map {
     room(SIZE, ["black", "black", "black", "black", floor, "black"])
 }
 
-/// Gives every face half of painted.
+/// Lights every face at a factor of 0.5.
 fn evenly_lit(map: Map) -> Map {
     map.entity("light", &[("origin", "192 128 96"), ("light", "128"), ("delay", "3"), ("_anglescale", "0")], vec![])
 }
@@ -72,7 +77,8 @@ fn a_lit_floor_bounces_by_the_closed_form_factors() {
 
 #[test]
 fn each_bounce_adds_a_term_of_the_geometric_series() {
-    let (map, albedo) = (evenly_lit(room(SIZE, ["grey"; 6])), linear(GREY).x);
+    let map = evenly_lit(room(SIZE, ["grey"; 6]));
+    let albedo = linear(GREY).x;
     let series = [(Some(1), 1.0 + albedo), (Some(2), 1.0 + albedo + albedo * albedo), (None, 1.0 / (1.0 - albedo))];
     for (bounces, sum) in series {
         assert_near(ceiling_and_wall(&compiled(&map, &options(bounces)).level)[0], even_light() * sum, 0.01);
@@ -89,7 +95,7 @@ fn bouncescale_weighs_bounced_light_alone() {
 fn lava_glows_in_its_own_colour() {
     for lava in ["*lava", "pools/*lava"] {
         let level = direct(&black_room("black").brush(Brush::block([0.0; 3], [384.0, 256.0, 64.0], lava)));
-        let light = to_linear(shown(&level, [192.0, 128.0, 192.0], DVec3::NEG_Z));
+        let light = to_linear(factor_at_point(&level, [192.0, 128.0, 192.0], DVec3::NEG_Z));
         assert!(light.x > 0.3);
         assert_near(light.x / light.y, linear(RED).x / linear(RED).y, 0.03);
     }
@@ -106,15 +112,17 @@ fn the_number_of_threads_changes_no_bit() {
 }
 
 #[test]
-fn a_bake_that_is_stopped_while_bouncing_keeps_the_light_so_far() {
+fn a_bake_interrupted_while_bouncing_keeps_the_light_so_far() {
     let two_bounces = compiled(&cornell_box(), &options(Some(2)));
     let loaded = Loaded::from_source("box.map", Source::clone(two_bounces.level.source())).unwrap();
     let stop_if = |stops: &(dyn Fn(Progress) -> bool + Sync)| {
-        let watcher = |progress| if stops(progress) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        compile(&loaded, &options(None), &watcher)
+        let on_progress = |progress| if stops(progress) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        compile(&loaded, &options(None), &on_progress)
     };
     let stopped = stop_if(&|progress| progress.unshot == Some(two_bounces.unshot)).unwrap();
-    assert!(stopped.interrupted && stopped.bounces == 2 && stopped.level.light() == two_bounces.level.light());
+    assert!(stopped.interrupted);
+    assert_eq!(stopped.bounces, 2);
+    assert!(stopped.level.light() == two_bounces.level.light());
     for stage in [Stage::Navigation, Stage::Light] {
         assert_eq!(stop_if(&|progress| progress.stage == stage && progress.done > 0.0).err(), Some(Error::Cancelled));
     }
@@ -133,15 +141,16 @@ fn cornell_box() -> Map {
 }
 
 /// The distance along a ray to the box's surface, with its normal, albedo and glow.
-fn cornell_hit(from: DVec3, way: DVec3) -> (f64, DVec3, Vec3, Vec3) {
+fn cornell_hit(from: DVec3, direction: DVec3) -> (f64, DVec3, Vec3, Vec3) {
     let slabs = |[min, max]: [Point; 2]| {
-        let (low, high) = ((DVec3::from(min) - from) / way, (DVec3::from(max) - from) / way);
+        let low = (DVec3::from(min) - from) / direction;
+        let high = (DVec3::from(max) - from) / direction;
         (low.min(high), low.max(high))
     };
-    let facing = |axis: usize| DVec3::AXES[axis] * -way[axis].signum();
+    let facing = |axis: usize| DVec3::AXES[axis] * -direction[axis].signum();
     let exits = slabs([[0.0; 3], [256.0; 3]]).1;
     let axis = exits.min_position();
-    let paint = [[RED, GREEN][usize::from(way.x > 0.0)], GREY, GREY][axis];
+    let paint = [[RED, GREEN][usize::from(direction.x > 0.0)], GREY, GREY][axis];
     let mut hit = (exits[axis], facing(axis), linear(paint), Vec3::ZERO);
     for (bounds, paint, glow) in [(BLOCK, GREY, BLACK), (PANEL, BLACK, WHITE)] {
         let (entries, exits) = slabs(bounds);
@@ -162,17 +171,19 @@ fn path(point: DVec3, normal: DVec3, depth: u32, random: &mut Random) -> Vec3 {
     if depth == 0 {
         return direct;
     }
-    let (area, (sine, cosine), (u, v)) =
-        (random.unit(), libm::sincos(random.unit() * TAU), normal.any_orthonormal_pair());
-    let way = (u * cosine + v * sine) * area.sqrt() + normal * (1.0 - area).sqrt();
-    let (distance, normal, albedo, glow) = cornell_hit(from, way);
-    direct + glow + albedo * path(from + way * distance, normal, depth - 1, random)
+    let area = random.unit();
+    let (sine, cosine) = libm::sincos(random.unit() * TAU);
+    let (u, v) = normal.any_orthonormal_pair();
+    let direction = (u * cosine + v * sine) * area.sqrt() + normal * (1.0 - area).sqrt();
+    let (distance, normal, albedo, glow) = cornell_hit(from, direction);
+    direct + glow + albedo * path(from + direction * distance, normal, depth - 1, random)
 }
 
 #[test]
 fn a_cornell_box_agrees_with_a_path_tracer() {
     const PATHS: usize = 40_000;
-    let (level, mut random) = (bounced(&cornell_box()), Random::new(3));
+    let level = bounced(&cornell_box());
+    let mut random = Random::new(3);
     let places = [
         ([192.0, 64.0, 0.0], DVec3::Z),
         ([48.0, 48.0, 0.0], DVec3::Z),
@@ -188,7 +199,7 @@ fn a_cornell_box_agrees_with_a_path_tracer() {
     ];
     for (point, normal) in places {
         let traced = (0..PATHS).map(|_| path(point.into(), normal, 8, &mut random)).sum::<Vec3>() / PATHS as f32;
-        let baked = to_linear(shown(&level, point, normal));
+        let baked = to_linear(factor_at_point(&level, point, normal));
         assert!(baked.distance(traced) < 0.05 * traced.length(), "at {point:?}: baked {baked}, traced {traced}");
     }
 }

@@ -1,5 +1,5 @@
-//! Levels for the renderer's tests. Their textures and light are made here, so that a picture changes only when
-//! the renderer does.
+//! Levels, scenes and helpers for the renderer's tests. Textures and light are generated here, so that a picture
+//! changes only when the renderer does.
 
 use std::sync::{Arc, LazyLock};
 
@@ -9,10 +9,10 @@ use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{FaceId, Light, LightGrid, Lightmap, Luxel, LuxelGrid, Probe, Style};
 use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::render::*;
-use halfspace_tests::figure;
 use halfspace_tests::maps::{Brush, Map};
+use halfspace_tests::test_model;
 
-pub(super) static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(figure::ring()));
+pub(super) static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(test_model::ring()));
 /// The style of a green lamp, which is switched, and of a red one, which strobes.
 pub(super) const SWITCHED: Style = 32;
 const STROBE: Style = 9;
@@ -21,7 +21,7 @@ pub(super) fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> u32) ->
     Image::new(width, height, (0..width * height).map(|index| texel(index % width, index / width)).collect()).unwrap()
 }
 
-/// Tiles with a joint along two sides and a notch in one corner, so that a flip or a slip shows.
+/// Tiles with a joint along two sides and a notch in one corner, so that a flipped or offset mapping shows.
 fn tiles(side: u32, colour: u32) -> Image {
     image(side, side, |x, y| if x < 2 || y < 2 || (x < 12 && y < 6) { 0xff30_3038 } else { colour - x / 4 * 0x02_0202 })
 }
@@ -53,7 +53,9 @@ fn textured(map: Map) -> Map {
 /// The six walls around a box.
 fn shell(map: Map, min: [f64; 3], max: [f64; 3], ceiling: &str) -> Map {
     (0..6).fold(map, |map, side| {
-        let (axis, mut low, mut high) = (side / 2, min.map(|at| at - 16.0), max.map(|at| at + 16.0));
+        let axis = side / 2;
+        let mut low = min.map(|at| at - 16.0);
+        let mut high = max.map(|at| at + 16.0);
         if side % 2 == 0 {
             high[axis] = min[axis];
         } else {
@@ -73,7 +75,7 @@ pub(super) fn scene() -> Scene {
     Scene::new(Camera::new(DVec3::new(-110.0, -14.0, 56.0), Angles::new(6.0, 4.0)))
 }
 
-/// Compiles `map`, and lights it by formula.
+/// Compiles `map`, and replaces its baked light with that of `light_at`.
 pub(super) fn lit(map: Map) -> Level {
     let level = map.compile();
     let lightmaps = level.geometry().faces.indices().map(|face| lightmap(&level, face)).collect();
@@ -99,8 +101,8 @@ fn light_at(point: DVec3, style: Style) -> Vec3 {
 
 fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
     let geometry = level.geometry();
-    let (mapping, plane) =
-        (geometry.mappings[geometry.faces[face].mapping], geometry.planes[geometry.faces[face].plane]);
+    let mapping = geometry.mappings[geometry.faces[face].mapping];
+    let plane = geometry.planes[geometry.faces[face].plane];
     let texels: Vec<DVec2> = geometry.winding(face).iter().map(|&corner| mapping.texel(corner) / 16.0).collect();
     let low = texels.iter().copied().reduce(DVec2::min)?.floor();
     let size = (texels.iter().copied().reduce(DVec2::max)?.ceil() - low + 1.0).max(DVec2::splat(2.0)).as_uvec2();
@@ -121,7 +123,8 @@ pub(super) const MAZE_SIZE: [f64; 2] = [384.0, 192.0];
 
 /// Many cells: walls with doorways, boulders at odd angles, and one of every kind of surface.
 pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
-    let ([half, height], mut random) = (MAZE_SIZE, Random::new(6));
+    let [half, height] = MAZE_SIZE;
+    let mut random = Random::new(6);
     let mut map = shell(textured(Map::new()), [-half, -half, 0.0], [half, half, height], "sky_t");
     for at in [-128.0, 128.0] {
         for (from, to) in [(-half, -288.0), (-224.0, -32.0), (32.0, 224.0), (288.0, half)] {
@@ -153,15 +156,17 @@ pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
 /// A two-frame strip: a soft disc, then a soft square.
 pub(super) fn puff() -> Arc<Image> {
     Arc::new(image(32, 16, |x, y| {
-        let (across, down) = ((x % 16 * 2).abs_diff(15), (y * 2).abs_diff(15));
+        let across = (x % 16 * 2).abs_diff(15);
+        let down = (y * 2).abs_diff(15);
         let distance = if x < 16 { (across * across + down * down).isqrt() } else { across.max(down) };
         (15u32.saturating_sub(distance) * 40).min(255) << 24 | if y < 8 { 0xff_ffff } else { 0xff_b060 }
     }))
 }
 
-/// [`MAZE`] with things of every kind all over it.
+/// A scene for [`MAZE`] with movers, models, sprites, decals, particles, dynamic lights and a weapon.
 pub(super) fn crowded_scene() -> Scene {
-    let (mut scene, mut random) = (Scene::default(), Random::new(2));
+    let mut scene = Scene::default();
+    let mut random = Random::new(2);
     let mut place =
         || DVec3::new(random.between(-370.0..370.0), random.between(-370.0..370.0), random.between(20.0..120.0));
     scene.time = 3.7;
@@ -187,7 +192,7 @@ pub(super) fn random_camera(random: &mut Random, place: impl Fn(DVec3, &mut Rand
         let eye = place(point, random);
         let around = [-1.0, 1.0].into_iter().flat_map(|sign| DVec3::AXES.map(|axis| eye + axis * sign * 0.002));
         if around.into_iter().all(|point| !halfspace_engine::collision::contents(&MAZE, point).is_solid()) {
-            // Half the views are square to the walls, where edges run along rows and through the middles of pixels.
+            // Half the views are axis-aligned, so that edges run along scan lines and through pixel centres.
             let angles = match random.below(2) {
                 0 => Angles::new(random.below(8) as f64 * 45.0, [0.0, 0.0, 90.0, -90.0][random.below(4)]),
                 _ => Angles::new(random.between(0.0..360.0), random.between(-60.0..60.0)),

@@ -1,4 +1,4 @@
-//! A crowd of machines and one player in a great hall, for the tests and the benchmark that need a big fight.
+//! The stress fight: a crowd of machines against one player in a large hall, for tests and a benchmark.
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
@@ -12,54 +12,55 @@ const KINDS: [&str; 6] = ["rusher", "gunner", "lobber", "flyer", "heavy", "crawl
 /// The hall has this many bays along a side, each this wide with a pillar in its middle.
 const BAYS: i32 = 8;
 const BAY: f64 = 512.0;
-const HALF: f64 = BAY * BAYS as f64 / 2.0;
-/// Machines start on a grid of this many places along a side. Stepping through them by this prime visits each once.
-const PLACES: usize = 32;
+const HALF_WIDTH: f64 = BAY * BAYS as f64 / 2.0;
+/// Machines spawn on a grid with this many points a side. Stepping through it by the prime `STEP` visits each once.
+const GRID_SIDE: usize = 32;
 const STEP: usize = 389;
 /// The player runs in a circle, turning by this many degrees a tick.
-const TURN: f64 = 1.5;
+const YAW_PER_TICK: f64 = 1.5;
 
 /// A hall of pillars on plinths, with a closet beside it.
 pub fn pillared_hall() -> Map {
-    let hall = Map::new().room([-HALF, -HALF, 0.0], [HALF, HALF, 320.0]);
-    let hall = hall.room([HALF + 64.0, 0.0, 0.0], [HALF + 192.0, 128.0, 128.0]);
-    let middles = (0..BAYS * BAYS).map(|bay| [bay % BAYS, bay / BAYS].map(|at| (f64::from(at) + 0.5) * BAY - HALF));
+    let hall = Map::new().room([-HALF_WIDTH, -HALF_WIDTH, 0.0], [HALF_WIDTH, HALF_WIDTH, 320.0]);
+    let hall = hall.room([HALF_WIDTH + 64.0, 0.0, 0.0], [HALF_WIDTH + 192.0, 128.0, 128.0]);
+    let centres =
+        (0..BAYS * BAYS).map(|bay| [bay % BAYS, bay / BAYS].map(|at| (f64::from(at) + 0.5) * BAY - HALF_WIDTH));
     let pillar = |map: Map, [x, y]: [f64; 2]| {
         map.block([x - 32.0, y - 32.0, 0.0], [x + 32.0, y + 32.0, 320.0])
             .block([x - 56.0, y - 56.0, 0.0], [x + 56.0, y + 56.0, 12.0])
     };
-    let closet = format!("{} 64 24", HALF + 128.0);
-    middles.fold(hall, pillar).entity("info_player_start", &[("origin", &closet)], Vec::new()).entity(
+    let closet = format!("{} 64 24", HALF_WIDTH + 128.0);
+    centres.fold(hall, pillar).entity("info_player_start", &[("origin", &closet)], Vec::new()).entity(
         "info_null",
         &[("origin", "0 0 24")],
         Vec::new(),
     )
 }
 
-/// The game.
+/// A stress fight in progress.
 pub struct Siege {
-    /// What it is played by.
+    /// The level, rules and settings.
     pub scenario: Scenario,
-    /// Its state.
+    /// The game state.
     pub world: World,
     player: PlayerId,
     is_awake: bool,
 }
 
 impl Siege {
-    /// `count` machines in the [hall](pillared_hall). If they are to doze, the player stays in the closet. Nobody can
-    /// be destroyed, so the count holds.
+    /// Spawns `count` machines in the [hall](pillared_hall). Unless `is_awake`, the player stays in the closet and they
+    /// sleep. Nobody can be killed, so the count is constant.
     pub fn new(level: &Level, count: usize, is_awake: bool) -> Self {
         let text = KINDS.map(|kind| format!("[machine.{kind}]\nhealth = 1000000\n")).concat();
-        let texts = [Rules::built_in().texts(), &[RuleText { file: "siege.toml".into(), text }]].concat();
+        let texts = [Rules::built_in().texts(), &[RuleText { file: "stress_fight.toml".into(), text }]].concat();
         let rules = Rules::parse(&texts).expect("the rows exist");
         let scenario = Scenario::new(level, rules.into(), Settings::default());
         let mut world = World::new(&scenario);
         let player = world.join(&scenario, None);
         let spawns = (0..count).map(|index| {
-            let place = index * STEP % (PLACES * PLACES);
-            let [x, y] =
-                [place % PLACES, place / PLACES].map(|at| (at as f64 + 0.5) * 2.0 * HALF / PLACES as f64 - HALF);
+            let place = index * STEP % (GRID_SIDE * GRID_SIDE);
+            let [x, y] = [place % GRID_SIDE, place / GRID_SIDE]
+                .map(|at| (at as f64 + 0.5) * 2.0 * HALF_WIDTH / GRID_SIDE as f64 - HALF_WIDTH);
             Cheat::Spawn(format!("monster_{}", KINDS[index % KINDS.len()]), DVec3::new(x, y, 40.0))
         });
         let entrance = is_awake.then_some(Cheat::Place(DVec3::new(0.0, -100.0, 28.0)));
@@ -69,13 +70,13 @@ impl Siege {
         Self { scenario, world, player, is_awake }
     }
 
-    /// One tick. Once a second, any machine that has given up is roused again.
+    /// Runs one tick. Once a second, machines that have lost the player are woken again.
     pub fn tick(&mut self) -> Vec<Event> {
         let now = self.world.now().0;
         if self.is_awake && now.is_multiple_of(60) {
             self.world.sound_alarm(&self.scenario, self.player);
         }
         let command = Command { forward: Command::FULL, ..Command::default() };
-        self.world.tick(&self.scenario, &[command.looking(Angles::new(f64::from(now) * TURN, 0.0))])
+        self.world.tick(&self.scenario, &[command.looking(Angles::new(f64::from(now) * YAW_PER_TICK, 0.0))])
     }
 }

@@ -1,17 +1,17 @@
-//! Maps, WADs and demo scripts.
+//! Fuzz targets for maps, WADs and demo scripts.
 
-use halfspace::disk::Disk;
 use std::io;
 use std::ops::ControlFlow;
 
+use halfspace::disk::Disk;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::script::Script;
 use halfspace_sim::Rules;
 use halfspace_tools::{Error, Input, Options, Surroundings, compile};
 
-use super::files_in;
+use super::playthrough::{HeadlessClient, MAX_STEPS, play_level};
 use super::sampler::SAMPLER;
-use super::trial::{Audience, MAX_STEPS, visit};
+use super::seeds::files_in;
 
 const MAP: &[u8] = include_bytes!("../../version-1/levels/sampler.map");
 const WAD: &[u8] = include_bytes!("../../version-1/levels/sampler.wad");
@@ -35,31 +35,33 @@ pub(super) fn wads() -> Vec<Vec<u8>> {
     vec![WAD.to_vec(), [b"WAD3", &WAD[4..], &[128; 768]].concat()]
 }
 
-/// Compiles a map or a blueprint that finds `wad` and no other file. One in sixteen gets the slower, full compile.
+/// Compiles a map or a blueprint that can open `wad` and no other file. One input in sixteen gets the slower, full
+/// compile.
 pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     let mod_file = |path: &str| path.ends_with(".wad").then(|| (path.to_owned(), Ok(wad.to_vec())));
     let surroundings = Surroundings { mod_file: Some(&mod_file), ..Surroundings::default() };
     let Input::Source(loaded) = Input::from_bytes(name.into(), text, surroundings).ok()? else { return None };
     let mut options = Options::default();
-    (options.fast, options.threads) =
-        (!(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16), Some(1));
+    options.fast = !(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16);
+    options.threads = Some(1);
     let compiled = compile(&loaded, &options, &|_| ControlFlow::Continue(()));
     if let Err(Error::Input(fault)) = &compiled {
         assert!(!fault.lines.is_empty(), "the compiler made a level that the engine refuses: {fault}");
     }
-    visit(&compiled.ok()?.level, Rules::built_in());
+    play_level(&compiled.ok()?.level, Rules::built_in());
     Some(())
 }
 
-/// A script that is run on a given level writes no file, and its expectations need not hold.
+/// Runs a script on the sampler. Given a level, a script writes no file. Its expectations may fail.
 pub(super) fn script(input: &[u8]) -> Option<()> {
     let text = decode_text(input);
     let script = Script::parse(concat!(env!("CARGO_MANIFEST_DIR"), "/rules/fuzzed.txt"), &text).ok()?;
-    // A path that leads out of its folder could have anything read.
+    // A path could lead out of the script's folder and read any file.
     if !text.contains(['/', '\\']) {
-        let (mut audience, mut steps) = (None, 0..MAX_STEPS);
+        let mut headless = None;
+        let mut steps = 0..MAX_STEPS;
         _ = script.run(&Disk, &SAMPLER.level, |_, run| {
-            audience.get_or_insert_with(|| Audience::of(run)).observe(run.snapshot(), &[]);
+            headless.get_or_insert_with(|| HeadlessClient::of(run)).observe(run.snapshot(), &[]);
             steps.next().map(drop).ok_or_else(|| io::Error::other("enough"))
         });
     }
