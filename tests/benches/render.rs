@@ -50,7 +50,7 @@ fn busy_scene(bencher: Bencher, threads: usize) {
         scene.time += 1.0 / 60.0;
         let step = DVec3::Y * libm::cos(scene.time * 3.0);
         for (index, actor) in scene.actors.iter_mut().enumerate() {
-            actor.position = actor.position + step;
+            actor.position += step;
             actor.seconds = (scene.time as f32 + index as f32 * 0.1).fract();
         }
         for particle in &mut scene.particles {

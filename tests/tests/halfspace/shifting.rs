@@ -74,7 +74,11 @@ proptest! {
     }
 
     #[test]
-    fn a_cylinder_misses_nothing_and_overshoots_within_the_bound((level, from, to) in moves(), radius in 0.1..48.0, half_height in 0.1..48.0) {
+    fn a_cylinder_misses_nothing_and_overshoots_within_the_bound(
+        (level, from, to) in moves(),
+        radius in 0.1..48.0,
+        half_height in 0.1..48.0,
+    ) {
         let stopped = shift(&RUBBLE[level], &Cylinder { radius, half_height }, from, to).map(|impact| impact.fraction);
         assert_between(&RUBBLE[level], Ellipsoid::new(radius, half_height), [radius, half_height], from, to, stopped);
     }
