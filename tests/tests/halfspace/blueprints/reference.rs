@@ -50,7 +50,11 @@ fn the_languages_functions_are_listed_and_no_others_are() {
     assert_eq!(listed.iter().find(|name| !source.contains(&format!("\"{name}\","))), None);
 
     let after = |start| source.split(start).skip(1).filter_map(|rest| rest.split('"').next());
-    let mut registered = after("session, \"").chain(after("register_fn(\""));
+    let markers = ["define!(engine, context, \"", "register_fn(\""];
+    for marker in markers {
+        assert!(source.contains(marker), "no function is registered with `{marker}`");
+    }
+    let mut registered = markers.into_iter().flat_map(after);
     let is_named = |name: &str| name.starts_with(char::is_alphabetic) && name != "pad";
     assert_eq!(registered.find(|name| is_named(name) && !listed.contains(name)), None);
 }
