@@ -15,7 +15,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
-
 use output::{DATA_FOLDER, Files};
 
 /// Relative to the data folder.

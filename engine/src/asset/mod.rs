@@ -17,9 +17,10 @@ pub(crate) mod model;
 mod sound;
 mod texture;
 
-pub use self::image::Image;
 pub use error::AssetError;
 pub use font::Font;
 pub use model::{AnimationId, Model};
 pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
+
+pub use self::image::Image;

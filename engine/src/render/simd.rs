@@ -59,7 +59,8 @@ macro_rules! vectorized {
     };
 }
 
-pub(super) use {vectorized, with_simd};
+pub(super) use vectorized;
+pub(super) use with_simd;
 
 /// `first`, and the fifteen whole numbers after it.
 #[inline(always)]

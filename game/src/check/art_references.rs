@@ -1,12 +1,12 @@
 //! Checks that the art named in a mod's rule tables exists. The simulation does not load it, so nothing else notices
 //! a wrong name before play.
 
-use toml_edit::{Document, TableLike, Value};
-
-use super::problem::{Problem, ProblemKind};
 use halfspace_client::art::Art;
 use halfspace_engine::text::{decode_text, did_you_mean};
 use halfspace_sim::assets::{Assets, FileError};
+use toml_edit::{Document, TableLike, Value};
+
+use super::problem::{Problem, ProblemKind};
 
 pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Problem>, FileError> {
     let mut problems = Vec::new();

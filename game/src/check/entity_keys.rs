@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use halfspace_client::art::Art;
 use halfspace_engine::level::Entity;
+use halfspace_engine::text::{closest_match, did_you_mean};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
 
 use super::art_references::missing_file_message;
 use super::entity_linter::EntityLinter;
 use super::problem::ProblemKind;
 use crate::level_loading::Whereabouts;
-use halfspace_client::art::Art;
-use halfspace_engine::text::{closest_match, did_you_mean};
-use halfspace_sim::assets::Assets;
-use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
 
 /// The keys that every class has.
 const SHARED_KEYS: [(&str, KeyKind); 3] =

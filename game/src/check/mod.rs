@@ -8,13 +8,13 @@ mod placement;
 mod problem;
 mod progression;
 
+use entity_linter::EntityLinter;
 use halfspace_client::art::Art;
 use halfspace_engine::text::did_you_mean;
 use halfspace_sim::assets::Assets;
+pub use problem::{Problem, ProblemKind, Severity};
 
 use crate::level_loading::{Diagnostic, LibraryError, Watcher, Whereabouts};
-use entity_linter::EntityLinter;
-pub use problem::{Problem, ProblemKind, Severity};
 
 /// Every problem in `level`: errors first, then by file and line.
 pub fn check(level: &Whereabouts, watcher: &Watcher) -> Vec<Problem> {

@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use halfspace_engine::text::printable;
+use halfspace_sim::assets::FileError;
 use serde::Serialize;
 
 use crate::level_loading::{Diagnostic, LibraryError};
-use halfspace_engine::text::printable;
-use halfspace_sim::assets::FileError;
 
 /// How many further lines a repeated problem lists.
 const MAX_LISTED_LINES: usize = 5;

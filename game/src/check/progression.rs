@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use halfspace_bot::Unreachable;
 use halfspace_engine::level::Entity;
+use halfspace_sim::rules::Cast;
+use halfspace_sim::{Rules, Scenario, Settings};
 
 use super::entity_linter::EntityLinter;
 use super::placement::{ARENA_START, START};
 use super::problem::{ProblemKind, Severity};
-use halfspace_bot::Unreachable;
-use halfspace_sim::rules::Cast;
-use halfspace_sim::{Rules, Scenario, Settings};
 
 const EXIT: &str = "trigger_changelevel";
 

@@ -6,6 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use halfspace_engine::render::{Camera, Renderer, Stats};
+use halfspace_engine::text::decode_text;
+use halfspace_sim::assets::Assets;
+use halfspace_sim::protocol::PlayerId;
+use halfspace_tools::read_file;
 use serde_json::json;
 
 use super::demo::{is_replay, watchable};
@@ -14,10 +18,6 @@ use super::timing::timed;
 use super::{Outcome, open, terminal};
 use crate::headless::Screening;
 use crate::level_loading::{Found, Quality};
-use halfspace_engine::text::decode_text;
-use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::PlayerId;
-use halfspace_tools::read_file;
 
 const FRAMES_PER_TURN: usize = 128;
 const PASSES: usize = 3;

@@ -1,18 +1,17 @@
 //! `halfspace bot`: lets the bot play a level, or a campaign, and says how far it got.
 
-use crate::disk::Disk;
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-
-use super::{Outcome, open, terminal};
-use crate::level_loading::{Found, LibraryError, Quality};
 use halfspace_bot::Bot;
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick, Who};
-use halfspace_sim::{Carry, Scenario, Settings};
-use halfspace_sim::{RunningGame, Step};
+use halfspace_sim::{Carry, RunningGame, Scenario, Settings, Step};
+use serde::Serialize;
+
+use super::{Outcome, open, terminal};
+use crate::disk::Disk;
+use crate::level_loading::{Found, LibraryError, Quality};
 
 /// Without `--ticks`, the bot has half an hour, and gives up after three minutes without progress.
 const DEFAULT_MAX_TICKS: u32 = 30 * 60 * TICKS_PER_SECOND;

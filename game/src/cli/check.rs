@@ -3,13 +3,13 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use halfspace_sim::assets::Assets;
 use halfspace_tools::terminal::Bar;
 use serde_json::json;
 
 use super::{Outcome, terminal};
 use crate::check::{Severity, check};
 use crate::level_loading::Whereabouts;
-use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use halfspace_sim::assets::Assets;
+
 use super::{Outcome, terminal};
 use crate::editor;
 use crate::platform::folders;
-use halfspace_sim::assets::Assets;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,7 +1,8 @@
 //! `halfspace levels`: lists the playable levels.
 
-use super::{Outcome, terminal};
 use halfspace_sim::assets::Assets;
+
+use super::{Outcome, terminal};
 
 pub(super) fn run(assets: &Assets) -> Outcome {
     assets.levels().into_iter().try_for_each(terminal::result)

@@ -1,10 +1,11 @@
 //! `halfspace` with no subcommand: the main menu or, with no display, a headless self-test on the built-in demo.
 
+use halfspace_sim::assets::Assets;
+
 use super::demo::tour;
 use super::window::WindowFlags;
 use super::{Outcome, terminal};
 use crate::desktop;
-use halfspace_sim::assets::Assets;
 
 pub(super) fn run(flags: &WindowFlags, assets: &Assets) -> Outcome {
     let (mut app, errors) = flags.app(assets);

@@ -1,16 +1,15 @@
 //! Opens mods and levels for the subcommands, with warnings and progress on the terminal.
 
-use crate::disk::AssetsOnDisk;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
+use halfspace_sim::assets::Assets;
 
 use super::{Outcome, terminal};
-use crate::disk::installed_mods;
+use crate::disk::{AssetsOnDisk, installed_mods};
 use crate::level_loading::{Found, Library, LibraryError, Progress, Quality};
 use crate::platform::folders;
-use halfspace_sim::assets::Assets;
 
 /// The built-in assets, overridden by `mods`. Each is a path, or else the name of an installed mod.
 pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::Outcome;
-use super::window::{WindowFlags, within};
 use halfspace_client::Solo;
 use halfspace_sim::Settings;
 use halfspace_sim::assets::Assets;
+
+use super::Outcome;
+use super::window::{WindowFlags, within};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -2,17 +2,16 @@
 
 use clap::{Args, ValueEnum};
 use glam::DVec3;
+use halfspace_client::art::Art;
+use halfspace_client::present::Presenter;
 use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
+use halfspace_sim::assets::Assets;
+use halfspace_sim::{RunningGame, Scenario};
 
 use super::Outcome;
-use halfspace_client::art::Art;
-use halfspace_client::present::Presenter;
-use halfspace_sim::RunningGame;
-use halfspace_sim::Scenario;
-use halfspace_sim::assets::Assets;
 
 /// How to draw.
 #[derive(Args)]

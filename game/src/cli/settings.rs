@@ -1,10 +1,12 @@
 //! `halfspace settings`: prints every option's current value, and the errors in the settings file.
 
+use std::rc::Rc;
+
+use halfspace_client::options::SettingsFile;
+
 use super::{Outcome, terminal};
 use crate::disk::Disk;
 use crate::platform::folders;
-use halfspace_client::options::SettingsFile;
-use std::rc::Rc;
 
 pub(super) fn run() -> Outcome {
     let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use halfspace_client::art::{Art, Interface};
+use halfspace_client::present::Canvas;
 use halfspace_engine::render::{Camera, Renderer};
+use halfspace_sim::assets::Assets;
 
 use super::render_flags::{RenderFlags, parse_view};
 use super::{Outcome, open, terminal};
 use crate::level_loading::{Found, Quality};
-use halfspace_client::art::{Art, Interface};
-use halfspace_client::present::Canvas;
-use halfspace_sim::assets::Assets;
 
 #[derive(Args)]
 #[command(after_help = "\

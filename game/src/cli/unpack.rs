@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Outcome, terminal};
 use halfspace_sim::assets::{Assets, MOD_FOLDERS};
+
+use super::{Outcome, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

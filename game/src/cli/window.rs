@@ -1,18 +1,19 @@
 //! What every subcommand that opens a window shares: its flags, and creating the [`App`].
 
-use crate::desktop;
-use crate::disk::Disk;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::str::FromStr;
 
-use super::{Outcome, terminal};
-use crate::level_loading::Library;
-use crate::platform::folders;
 use halfspace_client::options::{Setting, SettingsFile};
 use halfspace_client::{App, Home, Options, Source};
 use halfspace_sim::assets::Assets;
+
+use super::{Outcome, terminal};
+use crate::desktop;
+use crate::disk::Disk;
+use crate::level_loading::Library;
+use crate::platform::folders;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Options, for this run only (`halfspace settings` shows the saved ones)")]

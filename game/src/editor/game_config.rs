@@ -4,12 +4,12 @@
 use std::env::consts::EXE_SUFFIX;
 use std::path::Path;
 
+use halfspace_sim::assets::Assets;
 use serde_json::{Value, json};
 
 use super::install::FileSet;
 use super::{fgd, preview_models};
 use crate::level_loading::LibraryError;
-use halfspace_sim::assets::Assets;
 
 /// The game's name in the editor, and that of its folder.
 pub(crate) const GAME_NAME: &str = "Halfspace";

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use halfspace_tools::{read_file, write_atomically};
-
 use halfspace_sim::assets::FileError;
+use halfspace_tools::{read_file, write_atomically};
 
 const MANIFEST: &str = ".written.json";
 

@@ -2,11 +2,11 @@
 //! glTF gets a new root node, which scales it and stands it on the floor of its class's box.
 
 use glam::DVec3;
+use halfspace_sim::assets::{Assets, FileError};
+use halfspace_sim::{ClassInfo, ClassShape};
 use serde_json::{Value, json};
 
 use super::install::FileSet;
-use halfspace_sim::assets::{Assets, FileError};
-use halfspace_sim::{ClassInfo, ClassShape};
 
 const UNITS_PER_METRE: f64 = 32.0;
 /// A `.glb` begins with its magic, version and length, and then the length and the kind of its JSON chunk.

@@ -7,13 +7,13 @@ use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
 
 use halfspace_engine::level::Level;
+use halfspace_sim::assets::{Assets, FileError};
+use halfspace_tools::Progress;
 
 use super::compile::{Opened, Quality};
 use super::error::LibraryError;
 use super::level_cache::Library;
 use super::resolve::Found;
-use halfspace_sim::assets::{Assets, FileError};
-use halfspace_tools::Progress;
 
 /// What a [`BackgroundCompile`] sends to its owner.
 #[derive(Debug)]

@@ -9,13 +9,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
+use halfspace_client::art::is_art;
+use halfspace_sim::assets::{FileError, MOD_FOLDERS};
 use halfspace_tools::folder_entries;
 use notify::{Config, Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::resolve::Whereabouts;
 use crate::disk::is_junk_file;
-use halfspace_client::art::is_art;
-use halfspace_sim::assets::{FileError, MOD_FOLDERS};
 
 /// One save raises several events. It counts as finished after this long without one.
 const DEBOUNCE: Duration = Duration::from_millis(30);

@@ -1,8 +1,9 @@
 //! Hot reload: a background compile that restarts on every save. After an error it waits for the next save.
 
-use crate::disk::AssetsOnDisk;
 use std::time::Duration;
 
+use halfspace_client::art::Art;
+use halfspace_sim::assets::FileError;
 use halfspace_tools::{Error, Input, compile_leaking};
 
 use super::background_compile::{Compilation, News, Worker};
@@ -11,8 +12,7 @@ use super::error::LibraryError;
 use super::file_watcher::{Change, FileWatcher};
 use super::level_cache::Library;
 use super::resolve::{Found, Whereabouts};
-use halfspace_client::art::Art;
-use halfspace_sim::assets::FileError;
+use crate::disk::AssetsOnDisk;
 
 /// How long the thread may run on after it is cancelled.
 const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(200);

@@ -3,13 +3,12 @@
 
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::level::Source;
-use halfspace_tools::{Input, Loaded, Surroundings, folder_entries, read_file};
-
 use halfspace_client::art::texture_paths;
+use halfspace_engine::level::Source;
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
 use halfspace_sim::assets::{Assets, FileError, LEVEL_ENDINGS};
+use halfspace_tools::{Input, Loaded, Surroundings, folder_entries, read_file};
 
 use super::error::LibraryError;
 use crate::disk::AssetsOnDisk;

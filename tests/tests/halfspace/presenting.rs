@@ -1,9 +1,9 @@
 //! Presentation: the Scenes built from a World, and levels that finish compiling while one is shown.
 
-use halfspace::disk::Disk;
 use std::iter;
 
 use glam::DVec3;
+use halfspace::disk::Disk;
 use halfspace::level_loading::{Compilation, Found, Library, News, Quality};
 use halfspace_client::Stage;
 use halfspace_client::art::{Art, Interface};
@@ -11,10 +11,9 @@ use halfspace_client::present::{Canvas, Presenter};
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::{Framebuffer, Scene};
 use halfspace_replay::script::Script;
-use halfspace_sim::RunningGame;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
-use halfspace_sim::{MAX_PLAYERS, Rules, Scenario, Settings};
+use halfspace_sim::{MAX_PLAYERS, Rules, RunningGame, Scenario, Settings};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
 

@@ -30,18 +30,18 @@ mod surface;
 mod trace;
 mod transfers;
 
+use bake::Bake;
 use glam::Vec3;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{FaceId, Light};
-
-use crate::diagnostic::{Error, Remark};
-use crate::progress::{Drafts, Progress, Stage, Watcher};
-use bake::Bake;
 use progress::ProgressRange;
 use quality::Quality;
 use scene::LightScene;
 pub(crate) use styles::assign_styles;
 use trace::Tracer;
+
+use crate::diagnostic::{Error, Remark};
+use crate::progress::{Drafts, Progress, Stage, Watcher};
 
 /// Bouncing stops when less than this fraction of the first reflected light is unshot.
 const CONVERGED: f32 = 0.01;

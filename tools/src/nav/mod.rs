@@ -21,12 +21,12 @@ mod walks;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use brush_entities::BrushEntities;
 use halfspace_engine::level::parts::{Mesh, Navigation, Onion};
 use halfspace_engine::level::{BodySize, Level};
+use link_context::LinkContext;
 
 use crate::diagnostic::Error;
-use brush_entities::BrushEntities;
-use link_context::LinkContext;
 
 /// How often a build reports progress: twice for the trees, and four times for each mesh.
 const STEPS: usize = 2 + 4 * Navigation::MESH_SIZES.len();

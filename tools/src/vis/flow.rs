@@ -2,7 +2,8 @@
 //!
 //! Frustums only grow and joining them is associative, so the result does not depend on the order of the work.
 
-use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask32x16, u32x16};
 use halfspace_engine::level::parts::{CellId, PlaneId};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;

@@ -6,7 +6,8 @@
 //! the portal's greatest: that is the classic separating plane, as one number. Sixteen tangents give sixteen slopes, so
 //! narrowing a frustum is one vector `min`, and joining two is one `max`.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 use glam::Vec3;
 use halfspace_engine::geometry::winding::edges;
 

@@ -9,12 +9,12 @@ mod synth;
 #[cfg(test)]
 mod tests;
 
+use mastering::{Mastered, loudness, wav};
 use rayon::prelude::*;
 
 use crate::contact_sheet;
 use crate::output::Files;
 use crate::png::png_file;
-use mastering::{Mastered, loudness, wav};
 
 /// Spectrogram scales for sounds and for music, in pixels a second.
 const SOUND_SCALE: f64 = 200.0;

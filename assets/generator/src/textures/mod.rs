@@ -6,11 +6,11 @@ mod recipes;
 mod sprites;
 
 use rayon::prelude::*;
+use recipes::Tiling;
 
 use crate::contact_sheet;
 use crate::output::Files;
 use crate::png::png_file;
-use recipes::Tiling;
 
 const TEXTURES_PER_SHEET: usize = 16;
 

@@ -11,14 +11,14 @@ mod skin;
 mod tests;
 mod transform;
 
-use glam::{Affine3A, Vec3};
-
-use super::{AssetError, Image};
-use crate::geometry::Bounds;
 use animation::Animation;
+use glam::{Affine3A, Vec3};
 use gltf_file::GltfFile;
 use hierarchy::Part;
 pub(crate) use mesh::Mesh;
+
+use super::{AssetError, Image};
+use crate::geometry::Bounds;
 
 /// A model: a hierarchy of rigid parts, with their skins and animations.
 ///

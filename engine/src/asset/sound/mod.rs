@@ -8,8 +8,9 @@ mod wav;
 
 use std::sync::Arc;
 
-use super::AssetError;
 use pcm::check_length;
+
+use super::AssetError;
 
 /// From below any telephone's rate to above any studio's.
 const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;

@@ -6,17 +6,17 @@ mod enemies;
 mod threats;
 mod weapons;
 
+use dodging::{DodgeMode, Dodger};
+use enemies::{Enemy, EnemyTracker};
 use glam::{DVec2, DVec3};
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::Intent;
 use halfspace_sim::protocol::{Event, MachineId, Tick, WeaponKind, Who};
-
-use crate::perception::Perception;
-use dodging::{DodgeMode, Dodger};
-use enemies::{Enemy, EnemyTracker};
 use weapons::WeaponInfo;
 pub(super) use weapons::{damage_per_round, firepower, longest_range};
+
+use crate::perception::Perception;
 
 /// The seconds from noticing an enemy to targeting it.
 const REACTION_SECONDS: f64 = 0.18;

@@ -8,6 +8,7 @@ mod stop_set;
 use std::collections::BTreeSet;
 use std::ops::Index;
 
+pub(super) use belief::Belief;
 use glam::DVec3;
 use halfspace_engine::collision::ray;
 use halfspace_engine::geometry::Bounds;
@@ -16,10 +17,9 @@ use halfspace_engine::level::parts::Need;
 use halfspace_sim::Rules;
 use halfspace_sim::outline::{Handle, Nature, PartId};
 use halfspace_sim::protocol::{Event, PlayerView, Snapshot, Tick, Who};
+pub(super) use stop_set::StopSet;
 
 use crate::entity_graph::EntityGraph;
-pub(super) use belief::Belief;
-pub(super) use stop_set::StopSet;
 
 /// The seconds allowed for a mover to respond to a signal, on top of the chain's delays.
 const RESPONSE_SECONDS: f64 = 0.5;

@@ -3,15 +3,15 @@
 mod commands;
 mod input_line;
 
+pub(crate) use commands::CommandResult;
+pub(crate) use input_line::InputLine;
+
 use self::commands::CheatToggles;
 use crate::controls::Controls;
 use crate::game_view::Stage;
 use crate::input::{Button, Input};
 use crate::present::{Canvas, menu};
 use crate::system::Outcome;
-
-pub(crate) use commands::CommandResult;
-pub(crate) use input_line::InputLine;
 
 const MAX_LINE: usize = 240;
 /// More than the tallest window shows.

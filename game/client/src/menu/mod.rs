@@ -12,6 +12,11 @@ mod text_field;
 
 use std::mem;
 
+pub(crate) use navigation::{KeyRepeat, MenuKey};
+pub(crate) use page::{GameStatus, MenuContext, Page};
+pub(crate) use state::Menu;
+pub(crate) use text_field::TextField;
+
 use self::item::ItemAction;
 use self::state::Editing;
 use crate::app_command::AppCommand;
@@ -19,11 +24,6 @@ use crate::input::{Button, Input};
 use crate::options::SettingKind;
 use crate::present::menu::{Hit, Layout, Value};
 use crate::present::{Canvas, MenuSound};
-
-pub(crate) use navigation::{KeyRepeat, MenuKey};
-pub(crate) use page::{GameStatus, MenuContext, Page};
-pub(crate) use state::Menu;
-pub(crate) use text_field::TextField;
 
 /// The rows that a notch of the wheel scrolls.
 const WHEEL_ROWS: i32 = 2;

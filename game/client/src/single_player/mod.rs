@@ -8,6 +8,7 @@ mod state;
 
 use halfspace_replay::save::Record;
 use halfspace_sim::protocol::Cheat;
+pub use state::Solo;
 
 use self::local_game::LocalGame;
 use self::pending::PendingGame;
@@ -15,8 +16,6 @@ use crate::input::{Action, Button, Input};
 use crate::present::{Canvas, menu, overlays, trouble};
 use crate::snapshot_source::{Request, Role, Source, SourceContext, Status};
 use crate::system::Outcome;
-
-pub use state::Solo;
 
 /// Presses are ignored for this long after a death or an exit, so that a player who was firing skips nothing.
 const INPUT_DELAY_SECONDS: f64 = 0.7;

@@ -195,4 +195,5 @@ macro_rules! words {
     };
 }
 
-pub(super) use {row, words};
+pub(super) use row;
+pub(super) use words;

@@ -1,10 +1,9 @@
 //! Mods: folders and zips that override the built-in assets.
 
-use halfspace::disk::AssetsOnDisk;
 use std::fs;
 use std::io::{Cursor, Write};
 
-use halfspace::disk::installed_mods;
+use halfspace::disk::{AssetsOnDisk, installed_mods};
 use halfspace_client::art::Art;
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, failure, success};

@@ -9,17 +9,17 @@ mod source;
 mod suns;
 mod surface_lights;
 
+use entity::LightEntity;
 use halfspace_engine::level::Entity;
 use rustc_hash::FxHashMap;
+use source::MAX_SOURCES;
+pub(super) use source::{LightKind, LightSource, ShadowEdge};
 
 use super::quality::Quality;
 use super::scene::LightScene;
 use super::styles::is_light;
 use super::trace::Tracer;
 use crate::diagnostic::Remark;
-use entity::LightEntity;
-use source::MAX_SOURCES;
-pub(super) use source::{LightKind, LightSource, ShadowEdge};
 
 /// Every source of a level.
 pub(super) fn read(

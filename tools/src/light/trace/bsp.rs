@@ -3,7 +3,8 @@
 //! A plane splits each ray's span into two that share an end, so every point of a ray is in some leaf. No ray can slip
 //! between two walls, whatever the rounding.
 
-use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask32x16, u32x16};
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::{Child, FaceId, Geometry, LeafId};
 use index_vec::{IndexVec, index_vec};

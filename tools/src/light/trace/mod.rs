@@ -11,15 +11,15 @@ mod ray;
 #[cfg(test)]
 mod tests;
 
-use fearless_simd::{Level as SimdLevel, Simd, dispatch};
-use glam::Vec3;
-
-use super::scene::LightScene;
 use bsp::PackedBsp;
 pub(super) use faces::FaceFinder;
+use fearless_simd::{Level as SimdLevel, Simd, dispatch};
+use glam::Vec3;
 use occluders::Occluders;
 use packet::{Packet, PacketHits, WIDTH};
 pub(super) use ray::{Hit, Obstacle, Ray};
+
+use super::scene::LightScene;
 
 /// A moved point stops this far short of an obstacle, so that rays can start from it.
 const STANDOFF: f32 = 0.5;

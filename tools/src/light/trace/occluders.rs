@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{FaceId, MaterialKind};

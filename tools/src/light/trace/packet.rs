@@ -1,6 +1,7 @@
 //! Ray packets: sixteen rays in SIMD lanes, and their hits.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 use halfspace_engine::level::parts::{FaceId, LeafId};
 
 use super::ray::{Hit, Obstacle, Ray};

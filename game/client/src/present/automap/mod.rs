@@ -3,6 +3,7 @@
 mod explored;
 mod height_map;
 
+pub(super) use explored::Explored;
 use glam::{DVec2, DVec3, IVec2};
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
@@ -12,14 +13,12 @@ use halfspace_engine::math::Degrees;
 use halfspace_engine::render::Camera;
 use halfspace_sim::protocol::{Mode, Snapshot, ThingKind};
 use halfspace_sim::rules::Key;
+use height_map::{HeightMap, spans};
 
 use super::canvas::Canvas;
 use super::colour::{ASH, BONE, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
 use super::level_resources::LevelResources;
 use super::overlays::minutes;
-use height_map::{HeightMap, spans};
-
-pub(super) use explored::Explored;
 
 /// Map units per canvas unit at a zoom of 1.
 const SCALE: f64 = 5.0;

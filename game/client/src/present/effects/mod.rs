@@ -10,9 +10,8 @@ mod presets;
 mod spawning;
 mod trails;
 
-use glam::DVec3;
-
 pub(super) use context::EffectContext;
+use glam::DVec3;
 pub(super) use pools::Effects;
 
 impl Effects {

@@ -9,13 +9,12 @@ mod walk_cycle;
 
 use halfspace_engine::render::Scene;
 use halfspace_sim::protocol::PlayerId;
-
-use super::interpolation::Interpolation;
-use super::level_resources::LevelResources;
-
 pub(super) use machines::{machine_actor, torn_parts};
 pub(super) use players::{aura, player_actor};
 pub(super) use walk_cycle::{WalkCycle, WalkCycles};
+
+use super::interpolation::Interpolation;
+use super::level_resources::LevelResources;
 
 /// Adds every entity's model to `scene`. `viewer` is the player whose first-person view it is, if any.
 pub(super) fn add_to_scene(

@@ -7,20 +7,19 @@ mod rumble;
 mod screen_tint;
 mod view_model;
 
+use camera::ViewCamera;
+pub use context::Comfort;
+pub(super) use context::ViewContext;
 use glam::DVec3;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::Scene;
 use halfspace_sim::protocol::{Event, PlayerView};
-
-use super::interpolation::Interpolation;
-use super::level_resources::LevelResources;
-use camera::ViewCamera;
+pub use rumble::Rumble;
 use screen_tint::ScreenTint;
 use view_model::ViewModel;
 
-pub use context::Comfort;
-pub(super) use context::ViewContext;
-pub use rumble::Rumble;
+use super::interpolation::Interpolation;
+use super::level_resources::LevelResources;
 
 /// The state of one player's first-person view.
 #[derive(Default)]

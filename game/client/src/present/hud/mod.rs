@@ -8,22 +8,21 @@ mod scoreboard;
 mod status;
 mod weapons;
 
+pub(super) use context::HudContext;
+use crosshair::Crosshair;
 use glam::IVec2;
 use halfspace_engine::asset::Font;
 use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{Event, Mode, PlayerId, PlayerView, Who};
+pub(super) use intermission::{COUNT_SECONDS, ROW_SECONDS, ROWS};
+use kill_feed::KillFeed;
+pub(super) use scoreboard::draw as draw_scoreboard;
 
 use super::canvas::Canvas;
 use super::colour::{ALARM, BONE, FURNACE, SOOT, faded, mixed};
 use super::curves::wave;
 use super::interpolation::Interpolation;
 use super::level_resources::LevelResources;
-use crosshair::Crosshair;
-use kill_feed::KillFeed;
-
-pub(super) use context::HudContext;
-pub(super) use intermission::{COUNT_SECONDS, ROW_SECONDS, ROWS};
-pub(super) use scoreboard::draw as draw_scoreboard;
 
 /// The death screen waits for the player to fall and to release the fire button.
 const DEATH_SCREEN_DELAY: f64 = 0.6;

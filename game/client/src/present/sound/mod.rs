@@ -9,15 +9,14 @@ mod queue;
 use halfspace_engine::audio::{Mixer, Playback, VoiceId};
 use halfspace_engine::math::Random;
 use halfspace_sim::protocol::Mode;
-
-use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
-use crate::art::Art;
+pub(super) use listener::Listener;
 use listener::SoundOrigin;
 use loops::Loops;
 use music::Music;
-
-pub(super) use listener::Listener;
 pub(super) use queue::SoundQueue;
+
+use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
+use crate::art::Art;
 
 /// A quieter sound is not given a voice.
 const MIN_GAIN: f64 = 0.015;

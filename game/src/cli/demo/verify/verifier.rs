@@ -9,8 +9,8 @@ use halfspace_sim::Step;
 use halfspace_sim::assets::Assets;
 use serde::Serialize;
 
-use crate::cli::timing::timed;
 use crate::cli::demo::files;
+use crate::cli::timing::timed;
 use crate::cli::{Outcome, open, terminal};
 use crate::disk::Disk;
 use crate::headless::{CurrentFiles, ScriptRunner};

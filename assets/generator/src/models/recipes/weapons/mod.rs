@@ -11,8 +11,9 @@ mod shotgun;
 mod weapon;
 mod wrench;
 
-use crate::models::modelling::Rig;
 use weapon::Weapon;
+
+use crate::models::modelling::Rig;
 
 fn all() -> [(&'static str, Weapon); 6] {
     [
