@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use divan::Bencher;
 use halfspace_bot::Bot;
 use halfspace_engine::math::Random;
-use halfspace_replay::demo::{Demo, Ground, Projector, Recorder, Recording};
+use halfspace_replay::demo::{Demo, DemoPlayer, LoadedBundle, Recorder, Recording};
 use halfspace_sim::protocol::{Cheat, TICKS_PER_SECOND};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings, Step};
 
@@ -15,8 +15,8 @@ const TICKS: u32 = MINUTES * 60 * TICKS_PER_SECOND;
 /// A bot that is stuck starts again after this, so that idling does not flatter the figures.
 const MAX_VISIT_TICKS: u32 = TICKS / 3;
 
-static BUNDLE: LazyLock<Ground> =
-    LazyLock::new(|| Ground { level: halfspace_tests::levels::to_measure(), rules: Rules::built_in() });
+static BUNDLE: LazyLock<LoadedBundle> =
+    LazyLock::new(|| LoadedBundle { level: halfspace_tests::levels::benchmark_level(), rules: Rules::built_in() });
 static BYTES: LazyLock<Vec<u8>> = LazyLock::new(|| record(TICKS));
 
 fn main() {
@@ -35,7 +35,7 @@ fn record(mut ticks: u32) -> Vec<u8> {
         let mut step = Step::Cheat(run.player(), Cheat::God(true));
         recorder.begin(&run).unwrap();
         while ticks > 0 && run.tick().0 < MAX_VISIT_TICKS && !run.snapshot().finished {
-            let events = run.take(&step).unwrap();
+            let events = run.apply(&step).unwrap();
             recorder.add(&step, &run, &events).unwrap();
             ticks -= u32::from(matches!(step, Step::Tick(_)));
             step = Step::Tick(vec![bot.command(run.scenario(), &run.snapshot(), &events)]);
@@ -44,8 +44,8 @@ fn record(mut ticks: u32) -> Vec<u8> {
     recorder.into_sink().unwrap()
 }
 
-fn demo_player() -> Projector {
-    Projector::new(Demo::from_bytes(&BYTES).unwrap()).unwrap()
+fn demo_player() -> DemoPlayer {
+    DemoPlayer::new(Demo::from_bytes(&BYTES).unwrap()).unwrap()
 }
 
 /// From the file's bytes, on one core, with the level already compiled.

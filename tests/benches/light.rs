@@ -12,7 +12,7 @@ fn main() {
 
 #[divan::bench(args = ["fast", "direct", "bounced"], sample_count = 5)]
 fn bake(bencher: Bencher, kind: &str) {
-    let loaded = Loaded::from_source("measured.map", levels::to_measure().source().clone()).unwrap();
+    let loaded = Loaded::from_source("measured.map", levels::benchmark_level().source().clone()).unwrap();
     let mut options = Options::default();
     options.fast = kind == "fast";
     options.bounces = (kind == "direct").then_some(0);

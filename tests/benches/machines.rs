@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use divan::Bencher;
 use halfspace_engine::level::Level;
-use halfspace_tests::stress_fight::{Siege, pillared_hall};
+use halfspace_tests::stress_fight::{StressFight, pillared_hall};
 
 /// Twenty seconds: they come from all over the hall, crowd round the player, and fight.
 const TICKS: u32 = 1200;
@@ -18,7 +18,7 @@ fn main() {
 /// Each sample is a whole fight, so the median cannot hide its slow ticks.
 #[divan::bench(args = [100, 1000], sample_count = 5, sample_size = TICKS)]
 fn tick_awake(bencher: Bencher, machines: usize) {
-    let mut fight = Siege::new(&LEVEL, machines, true);
+    let mut fight = StressFight::new(&LEVEL, machines, true);
     let start = fight.world.clone();
     bencher.bench_local(|| {
         if fight.world.now().0 == TICKS {
@@ -30,6 +30,6 @@ fn tick_awake(bencher: Bencher, machines: usize) {
 
 #[divan::bench(args = [100, 1000], sample_count = 5, sample_size = TICKS)]
 fn tick_asleep(bencher: Bencher, machines: usize) {
-    let mut fight = Siege::new(&LEVEL, machines, false);
+    let mut fight = StressFight::new(&LEVEL, machines, false);
     bencher.bench_local(|| fight.tick());
 }

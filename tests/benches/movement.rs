@@ -6,12 +6,12 @@ use divan::Bencher;
 use halfspace_engine::level::Level;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{Rules, Scenario, Settings, World};
-use halfspace_tests::movement_soak::{Masher, starts};
+use halfspace_tests::movement_soak::{RandomPlayer, starts};
 
 /// The player is put at the next start after this many ticks, so that it visits the whole level.
 const VISIT_TICKS: usize = 600;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::to_measure);
+static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::benchmark_level);
 
 fn main() {
     divan::main();
@@ -23,7 +23,7 @@ fn main() {
 fn tick_with_entities(bencher: Bencher, entities: bool) {
     let scenario = Scenario::new(&LEVEL, Rules::built_in(), Settings { entities, ..Settings::default() });
     let mut world = World::new(&scenario);
-    let mut random_player = Masher::new(1);
+    let mut random_player = RandomPlayer::new(1);
     let starts = starts(&LEVEL);
     let player = world.join(&scenario, None);
     let mut tick = 0;

@@ -11,7 +11,7 @@ use glam::DVec3;
 use halfspace_engine::collision::{Convex, Cylinder, Shape, Sphere, ray, shift};
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::{Angles, Random};
-use halfspace_engine::navigation::{Pathfinder, Traveller};
+use halfspace_engine::navigation::{NavAgent, Pathfinder};
 use halfspace_engine::physics::{Debris, Particle};
 use halfspace_tests::path_walks::reachable;
 
@@ -21,11 +21,11 @@ const MOVES: usize = 1 << 16;
 /// Particles and debris respawn after this many ticks, or when they come to rest, so all are always moving.
 const LIFETIME_TICKS: usize = 120;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::to_measure);
+static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::benchmark_level);
 /// The feet of a standing player on each polygon that one can get to.
 static PLACES: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
     let polygons = LEVEL.navigation().unwrap().mesh(BodySize::Standing).polygons();
-    let standing = reachable(&LEVEL, &Traveller::PLAYER).into_iter().filter(|&id| !polygons[id].is_low);
+    let standing = reachable(&LEVEL, &NavAgent::PLAYER).into_iter().filter(|&id| !polygons[id].is_low);
     standing.map(|id| polygons[id].winding.centre()).collect()
 });
 
@@ -140,7 +140,7 @@ fn paths_across_the_level(bencher: Bencher) {
     let mut random = Random::new(1);
     let mut finder = Pathfinder::default();
     let ends = || [(); 2].map(|()| PLACES[random.below(PLACES.len())]);
-    bencher.with_inputs(ends).bench_local_values(|[from, to]| finder.find(navigation, &Traveller::PLAYER, from, to));
+    bencher.with_inputs(ends).bench_local_values(|[from, to]| finder.find(navigation, &NavAgent::PLAYER, from, to));
 }
 
 #[divan::bench(sample_count = 5)]

@@ -7,14 +7,15 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use halfspace_tests::levels;
-use halfspace_tests::monster_soak::{Report, muster};
+use halfspace_tests::monster_soak::{Report, soak_monsters};
 
 const TICKS: u32 = 7200;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut status = ExitCode::SUCCESS;
     for path in std::env::args().skip(1) {
-        let Report { machines, moved, destroyed, stuck, faults } = muster(&levels::open(Path::new(&path))?, TICKS);
+        let Report { machines, moved, destroyed, stuck, faults } =
+            soak_monsters(&levels::open(Path::new(&path))?, TICKS);
         println!("{path}: {machines} machines, {moved} moved, {destroyed} destroyed, {} faults", faults.len());
         for machine in stuck {
             println!("  machine {} of kind {} was stuck at {:.0}", machine.id.0, machine.kind.0, machine.position);

@@ -6,7 +6,7 @@
 use std::error::Error;
 
 use halfspace_engine::level::BodySize;
-use halfspace_engine::navigation::Traveller;
+use halfspace_engine::navigation::NavAgent;
 use halfspace_tests::path_walks::{Stuck, reachable, touches, walk_at_random};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -24,7 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             1.0 + bevels as f64 / nodes as f64
         );
 
-        let reached = reachable(&level, &Traveller::PLAYER);
+        let reached = reachable(&level, &NavAgent::PLAYER);
         let exits = level.entities().iter().filter(|entity| entity.class() == "trigger_changelevel");
         for (exit, model) in exits.filter_map(|exit| Some((exit, exit.model?))) {
             let outcome =

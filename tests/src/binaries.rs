@@ -68,7 +68,7 @@ impl Sandbox {
     }
 
     /// Parses a command line that begins with either binary's name. An argument with spaces is in double quotes.
-    pub fn typed(&self, line: &str) -> process::Command {
+    pub fn command_line(&self, line: &str) -> process::Command {
         let is_quoted = [false, true].into_iter().cycle();
         let mut words = line
             .split('"')
@@ -90,7 +90,7 @@ impl Sandbox {
 
     /// Starts `halfspace serve` with `arguments`, on a free loopback port.
     pub fn serve(&self, arguments: &str) -> Server {
-        let mut command = self.typed(&format!("halfspace serve --listen=127.0.0.1:0 --ticks=7200 {arguments}"));
+        let mut command = self.command_line(&format!("halfspace serve --listen=127.0.0.1:0 --ticks=7200 {arguments}"));
         let process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("it starts");
         let mut server = Server { process, address: String::new() };
         let mut stderr = BufReader::new(server.process.stderr.take().expect("a pipe")).lines().map_while(Result::ok);
@@ -133,7 +133,7 @@ pub struct Server {
 
 impl Server {
     /// Waits for the server to exit with 0, and returns its standard output.
-    pub fn result(mut self) -> String {
+    pub fn wait_for_stdout(mut self) -> String {
         let result = io::read_to_string(self.process.stdout.take().expect("a pipe")).expect("text");
         assert!(self.process.wait().expect("it was started").success());
         result

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::{Input, Options};
+use halfspace_tools::{LevelInput, Options};
 
 /// A fast compile of the campaign's first level.
 pub fn built_in() -> Level {
@@ -19,7 +19,7 @@ pub fn built_in_on_threads(threads: Option<usize>) -> Level {
 }
 
 /// The `.level` file that `HALFSPACE_LEVEL` names, or else the built-in level.
-pub fn to_measure() -> Level {
+pub fn benchmark_level() -> Level {
     std::env::var_os("HALFSPACE_LEVEL")
         .map_or_else(built_in, |path| open(path.as_ref()).unwrap_or_else(|error| panic!("{error}")))
 }
@@ -30,9 +30,9 @@ pub fn open(path: &Path) -> Result<Level, Box<dyn Error>> {
 }
 
 fn open_on_threads(path: &Path, threads: Option<usize>) -> Result<Level, Box<dyn Error>> {
-    let loaded = match Input::open(path, &[])? {
-        Input::Compiled(level) => return Ok(Level::clone(&level)),
-        Input::Source(loaded) => loaded,
+    let loaded = match LevelInput::open(path, &[])? {
+        LevelInput::Compiled(level) => return Ok(Level::clone(&level)),
+        LevelInput::Source(loaded) => loaded,
     };
     let mut options = Options::default();
     options.fast = true;

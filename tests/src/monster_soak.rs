@@ -30,7 +30,7 @@ pub struct Report {
 }
 
 /// A game on `level` with one player in god mode.
-pub fn invulnerable(level: &Level, settings: Settings) -> (Scenario, World, PlayerId) {
+pub fn god_mode_game(level: &Level, settings: Settings) -> (Scenario, World, PlayerId) {
     let scenario = Scenario::new(level, Rules::built_in(), settings);
     let mut world = World::new(&scenario);
     let player = world.join(&scenario, None);
@@ -39,8 +39,8 @@ pub fn invulnerable(level: &Level, settings: Settings) -> (Scenario, World, Play
 }
 
 /// Plays `ticks` of `level` on the hardest skill. Every machine chases a player who visits their spawn points in turn.
-pub fn muster(level: &Level, ticks: u32) -> Report {
-    let (scenario, mut world, player) = invulnerable(level, Settings { skill: 2, ..Settings::default() });
+pub fn soak_monsters(level: &Level, ticks: u32) -> Report {
+    let (scenario, mut world, player) = god_mode_game(level, Settings { skill: 2, ..Settings::default() });
     let first = world.snapshot(&scenario).machines;
     let mut report = Report { machines: first.len(), ..Report::default() };
     let mut before = first.clone();
@@ -58,7 +58,7 @@ pub fn muster(level: &Level, ticks: u32) -> Report {
             let visited = &first[(tick as usize * first.len()) / ticks as usize];
             // A place with no room is skipped.
             world.cheat(&scenario, player, &Cheat::Place(visited.position + DVec3::Z * 32.0)).ok();
-            world.sound_alarm(&scenario, player);
+            world.alert_all_machines(&scenario, player);
         }
         for machine in world.snapshot(&scenario).machines {
             let size = scenario.rules()[machine.kind].size();

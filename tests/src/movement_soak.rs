@@ -47,13 +47,13 @@ impl fmt::Display for Violation {
 }
 
 /// A player who holds random keys for random times.
-pub struct Masher {
+pub struct RandomPlayer {
     random: Random,
     command: Command,
     ticks_left: usize,
 }
 
-impl Masher {
+impl RandomPlayer {
     /// The same seed gives the same Commands.
     pub fn new(seed: u64) -> Self {
         Self { random: Random::new(seed), command: Command::default(), ticks_left: 0 }
@@ -70,7 +70,7 @@ impl Masher {
             let shares = [(Buttons::JUMP, 0.3), (Buttons::CROUCH, 0.15), (Buttons::USE, 0.1), (Buttons::FIRE, 0.02)];
             let buttons = shares.into_iter().filter(|it| holds(it.1)).fold(Buttons::NONE, |held, it| held | it.0);
             self.command = Command { forward, right, buttons, weapon: 1 + u8::from(holds(0.5)), ..Command::default() }
-                .looking(angles);
+                .with_angles(angles);
         }
         self.ticks_left -= 1;
         self.command
@@ -98,7 +98,7 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Violatio
     let mut random = Random::new(seed);
     let mut world = World::new(scenario);
     let start = starts[random.below(starts.len())];
-    let mut random_players = [(); PLAYERS].map(|()| Masher::new(random.bits()));
+    let mut random_players = [(); PLAYERS].map(|()| RandomPlayer::new(random.bits()));
     for _ in 0..PLAYERS {
         let id = world.join(scenario, None);
         // A start may be blocked by a door; the player then stays at the level's own start.
@@ -112,13 +112,13 @@ fn walk(scenario: &Scenario, starts: &[DVec3], seed: u64) -> Result<(), Violatio
         let commands = random_players.each_mut().map(|random_player| match tick.checked_sub(RANDOM_TICKS) {
             None => random_player.command(),
             Some(escaping) => Command { forward: Command::FULL, buttons: Buttons::JUMP, ..Command::default() }
-                .looking(Angles::new((escaping / ESCAPE_TICKS * 45) as f64, 0.0)),
+                .with_angles(Angles::new((escaping / ESCAPE_TICKS * 45) as f64, 0.0)),
         });
         world.tick(scenario, &commands);
         let now = world.snapshot(scenario);
         for (was, is) in before.players.iter().zip(&now.players) {
             let violation = |what| Violation { what, seed, tick, from: was.position, to: is.position };
-            check(scenario.level(), &now, was, is).map_err(violation)?;
+            check_move(scenario.level(), &now, was, is).map_err(violation)?;
             let is_alone =
                 now.players.iter().all(|it| it.id == is.id || it.position.distance(is.position) > NO_CONTACT_DISTANCE);
             if is_alone && !scenario.settings().entities {
@@ -178,7 +178,7 @@ impl MotionMonitor {
 }
 
 /// Checks one tick of a player's movement against the collision invariants, and names the one that it violates.
-pub fn check(level: &Level, now: &Snapshot, was: &PlayerView, is: &PlayerView) -> Result<(), &'static str> {
+pub fn check_move(level: &Level, now: &Snapshot, was: &PlayerView, is: &PlayerView) -> Result<(), &'static str> {
     let shape = is.shape.grown(-MAX_PENETRATION);
     if !fits(level, shape, is.position) {
         return Err("in a wall or outside the level");

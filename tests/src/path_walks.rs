@@ -3,11 +3,11 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::parts::{BrushModelId, Navigation, Need, PolygonId, Travel, Way};
+use halfspace_engine::level::parts::{BrushModelId, LinkShape, MoverCondition, Navigation, PolygonId, TravelType};
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::Random;
-use halfspace_engine::navigation::{Motion, Pathfinder, Pilot, Place, Traveller, Waypoint, locate};
-use halfspace_engine::physics::{Body, Build};
+use halfspace_engine::navigation::{BodyState, NavAgent, NavPoint, PathFollower, Pathfinder, Waypoint, locate};
+use halfspace_engine::physics::{Body, BodyShape};
 
 /// A player's running speed.
 pub const SPEED: f64 = 320.0;
@@ -39,10 +39,10 @@ pub fn player_start(level: &Level) -> Option<DVec3> {
 }
 
 /// Every polygon that `traveller` can get to from the start.
-pub fn reachable(level: &Level, traveller: &Traveller) -> Vec<PolygonId> {
+pub fn reachable(level: &Level, traveller: &NavAgent) -> Vec<PolygonId> {
     let mesh = navigation(level).mesh(traveller.size);
     let from = player_start(level).and_then(|feet| locate(mesh, feet, |polygon| traveller.can_stand_on(polygon)));
-    from.map_or(Vec::new(), |from| Pathfinder::default().reach(mesh, traveller, from).map(|(id, _)| id).collect())
+    from.map_or(Vec::new(), |from| Pathfinder::default().flood(mesh, traveller, from).map(|(id, _)| id).collect())
 }
 
 /// Whether a player on one of `polygons` can touch `region`: by standing in it, or by dropping through it.
@@ -51,9 +51,9 @@ pub fn touches(level: &Level, polygons: &[PolygonId], region: Bounds) -> bool {
     let body = BodySize::Standing.bounds();
     let feet = Bounds { min: region.min - body.max, max: region.max - body.min };
     polygons.iter().map(|&id| &mesh.polygons()[id]).any(|polygon| {
-        let inside = feet.planes().iter().try_fold(polygon.winding.clone(), |rest, side| rest.behind(side, 0.0));
-        let falls_through = polygon.links.iter().any(|link| match mesh.links()[link].way {
-            Way::Leap { start, aim, .. } if mesh.links()[link].travel == Travel::Drop => {
+        let inside = feet.planes().iter().try_fold(polygon.winding.clone(), |rest, side| rest.clip_behind(side, 0.0));
+        let falls_through = polygon.links.iter().any(|link| match mesh.links()[link].shape {
+            LinkShape::OffMesh { start, aim, .. } if mesh.links()[link].travel == TravelType::Drop => {
                 feet.touches(&Bounds::around([aim.with_z(start.z), aim].map(|end| end.as_dvec3())))
             }
             _ => false,
@@ -65,21 +65,21 @@ pub fn touches(level: &Level, polygons: &[PolygonId], region: Bounds) -> bool {
 /// Walks a body of `size` between `count` random pairs of points that the player can reach, with doors and lifts
 /// removed. Returns an outcome for each pair that has a path with no hazard, risky link or pusher.
 pub fn walk_at_random(level: &Level, size: BodySize, seed: u64, count: usize) -> Vec<Result<Vec<Waypoint>, Stuck>> {
-    let meets = |need: Need| (!need.is_there).then_some(0.0);
-    let traveller = if size == BodySize::Standing { Traveller::PLAYER } else { Traveller::walker(size) };
-    let traveller = Traveller { meets: &meets, takes_risks: false, ..traveller };
+    let meets = |need: MoverCondition| (!need.is_at_stop).then_some(0.0);
+    let traveller = if size == BodySize::Standing { NavAgent::PLAYER } else { NavAgent::walker(size) };
+    let traveller = NavAgent { condition_cost: &meets, takes_risks: false, ..traveller };
     let mesh = navigation(level).mesh(size);
     let players = navigation(level).mesh(BodySize::Standing).polygons();
-    let centres = reachable(level, &Traveller::PLAYER).into_iter().map(|id| players[id].winding.centre());
+    let centres = reachable(level, &NavAgent::PLAYER).into_iter().map(|id| players[id].winding.centre());
     let places =
         centres.filter_map(|feet| locate(mesh, feet, |polygon| traveller.can_stand_on(polygon) && !polygon.is_low));
-    let places: Vec<Place> = places.filter(|place| body_at(level, size, place.feet).ground().is_some()).collect();
+    let places: Vec<NavPoint> = places.filter(|place| body_at(level, size, place.feet).ground().is_some()).collect();
     let mut random = Random::new(seed);
     let mut finder = Pathfinder::default();
     let mut walk_one = || {
         let [from, to] = [(); 2].map(|()| places.get(random.below(places.len())).copied());
         let path = finder.find_between(mesh, &traveller, from?, to?)?;
-        let has_pusher = path.iter().any(|waypoint| waypoint.travel == Travel::Push);
+        let has_pusher = path.iter().any(|waypoint| waypoint.travel == TravelType::Push);
         (!has_pusher).then(|| walk(level, size, from.unwrap().feet, &path).map(|()| path))
     };
     (0..count).filter_map(|_| walk_one()).collect()
@@ -88,25 +88,25 @@ pub fn walk_at_random(level: &Level, size: BodySize, seed: u64, count: usize) ->
 /// Steers a body along `path` through the static world. Teleporters are simulated by moving the body; no mover moves.
 pub fn walk(level: &Level, size: BodySize, from: DVec3, path: &[Waypoint]) -> Result<(), Stuck> {
     let mut body = body_at(level, size, from);
-    let mut follower = Pilot::new(from, path.to_vec());
+    let mut follower = PathFollower::new(from, path.to_vec());
     let mut from = from;
     let mut waypoint = path.first().cloned();
     let mut seconds = 0.0;
     loop {
         let feet = body.position() - DVec3::Z * body.shape().tall();
         let is_swimming = contents(level, body.position()).is_liquid();
-        let motion = Motion { feet, velocity: body.velocity(), is_on_ground: body.ground().is_some(), is_swimming };
+        let motion = BodyState { feet, velocity: body.velocity(), is_on_ground: body.ground().is_some(), is_swimming };
         let Some(intent) = follower.steer(motion, SPEED) else { return Ok(()) };
-        if follower.leg() != waypoint.as_ref() {
+        if follower.next_waypoint() != waypoint.as_ref() {
             from = waypoint.map_or(from, |waypoint| waypoint.feet);
-            waypoint = follower.leg().cloned();
+            waypoint = follower.next_waypoint().cloned();
             seconds = 0.0;
         }
         let waypoint = waypoint.as_ref().expect("a follower that steers has a waypoint");
         if seconds > GRACE_SECONDS + from.distance(waypoint.aim) / MIN_SPEED {
             return Err(Stuck { from, waypoint: Box::new(waypoint.clone()), feet });
         }
-        if waypoint.travel == Travel::Teleport && feet.distance(waypoint.aim) < 24.0 {
+        if waypoint.travel == TravelType::Teleport && feet.distance(waypoint.aim) < 24.0 {
             body = body_at(level, size, waypoint.feet);
         }
         body.advance(&intent, level, &obstacles(level, body.region(&intent, TICK)), TICK);
@@ -117,7 +117,7 @@ pub fn walk(level: &Level, size: BodySize, from: DVec3, path: &[Waypoint]) -> Re
 /// A body that has had a few ticks to settle at `feet`.
 fn body_at(level: &Level, size: BodySize, feet: DVec3) -> Body<BrushModelId> {
     let shape = |size: BodySize| Ellipsoid::new(size.radius(), size.half_height());
-    let build = Build { standing: shape(size), crouching: shape(size.min(BodySize::Crouching)) };
+    let build = BodyShape { standing: shape(size), crouching: shape(size.min(BodySize::Crouching)) };
     let mut body = Body::new(build, feet + DVec3::Z * size.half_height());
     let idle = Default::default();
     for _ in 0..6 {

@@ -38,7 +38,7 @@ pub fn pillared_hall() -> Map {
 }
 
 /// A stress fight in progress.
-pub struct Siege {
+pub struct StressFight {
     /// The level, rules and settings.
     pub scenario: Scenario,
     /// The game state.
@@ -47,7 +47,7 @@ pub struct Siege {
     is_awake: bool,
 }
 
-impl Siege {
+impl StressFight {
     /// Spawns `count` machines in the [hall](pillared_hall). Unless `is_awake`, the player stays in the closet and they
     /// sleep. Nobody can be killed, so the count is constant.
     pub fn new(level: &Level, count: usize, is_awake: bool) -> Self {
@@ -74,9 +74,9 @@ impl Siege {
     pub fn tick(&mut self) -> Vec<Event> {
         let now = self.world.now().0;
         if self.is_awake && now.is_multiple_of(60) {
-            self.world.sound_alarm(&self.scenario, self.player);
+            self.world.alert_all_machines(&self.scenario, self.player);
         }
         let command = Command { forward: Command::FULL, ..Command::default() };
-        self.world.tick(&self.scenario, &[command.looking(Angles::new(f64::from(now) * YAW_PER_TICK, 0.0))])
+        self.world.tick(&self.scenario, &[command.with_angles(Angles::new(f64::from(now) * YAW_PER_TICK, 0.0))])
     }
 }

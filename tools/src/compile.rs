@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Error, Remark};
 use crate::limits::LimitExceeded;
 use crate::load::Loaded;
 use crate::portals::StructuralTree;
-use crate::progress::{Drafts, Progress, Stage, Watcher};
+use crate::progress::{PreviewCallback, Progress, Stage, Watcher};
 use crate::{assemble, bevels, light, nav, outside, thread_pool, vis};
 
 const TOO_OPEN: &str = "so much of the level is in the open that its PVS is slow: make terrain and small brushes \
@@ -74,22 +74,22 @@ pub struct Compiled {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn compile(loaded: &Loaded, options: &Options, watcher: &Watcher) -> Result<Compiled, Error> {
-    compile_in_drafts(loaded, options, watcher, None)
+    compile_with_previews(loaded, options, watcher, None)
 }
 
 /// [`compile`], which also passes the level to `on_preview` while its light bounces.
-pub fn compile_in_drafts(
+pub fn compile_with_previews(
     loaded: &Loaded,
     options: &Options,
     watcher: &Watcher,
-    on_preview: Option<&Drafts>,
+    on_preview: Option<&PreviewCallback>,
 ) -> Result<Compiled, Error> {
     let mut compiler = Compiler::new(loaded, watcher, OnLeak::Fail);
     thread_pool::run(&loaded.name, options.threads, || compiler.compile(options, on_preview))
 }
 
 /// A fast compile that goes on past a leak, so that the leak can be shown in the level. Returns the leak too.
-pub fn compile_leaking(loaded: &Loaded, watcher: &Watcher) -> Result<(Compiled, Option<Error>), Error> {
+pub fn compile_allowing_leak(loaded: &Loaded, watcher: &Watcher) -> Result<(Compiled, Option<Error>), Error> {
     let options = Options { fast: true, ..Options::default() };
     let mut compiler = Compiler::new(loaded, watcher, OnLeak::Continue);
     let compiled = thread_pool::run(&loaded.name, None, || compiler.compile(&options, None))?;
@@ -141,7 +141,7 @@ impl<'a> Compiler<'a> {
 
     /// Light comes last, because it is the only stage that gives a level when it is interrupted. So a preview or an
     /// interrupted compile lacks nothing that the sim reads.
-    fn compile(&mut self, options: &Options, on_preview: Option<&Drafts>) -> Result<Compiled, Error> {
+    fn compile(&mut self, options: &Options, on_preview: Option<&PreviewCallback>) -> Result<Compiled, Error> {
         let level = self.build_geometry()?;
         let level = self.add_visibility(&level, options)?;
         let level = self.add_navigation(&level)?;
@@ -206,7 +206,12 @@ impl<'a> Compiler<'a> {
         level.with_navigation(navigation).map_err(|cause| self.level_error(cause))
     }
 
-    fn add_light(&mut self, level: &Level, options: &Options, on_preview: Option<&Drafts>) -> Result<Compiled, Error> {
+    fn add_light(
+        &mut self,
+        level: &Level,
+        options: &Options,
+        on_preview: Option<&PreviewCallback>,
+    ) -> Result<Compiled, Error> {
         self.report(Stage::Light, 0.0)?;
         let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_preview };
         let light::Baked { light, interrupted, bounces, unshot } =

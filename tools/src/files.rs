@@ -51,7 +51,7 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
 }
 
 /// The root of the mod that holds `folder`, if `folder` is a mod's `levels` or `maps`.
-pub fn mod_around(folder: &Path) -> Option<PathBuf> {
+pub fn enclosing_mod(folder: &Path) -> Option<PathBuf> {
     let real = or_current_folder(folder).canonicalize().ok()?;
     let name = real.file_name().filter(|name| ["levels", "maps"].iter().any(|own| name.eq_ignore_ascii_case(own)))?;
     Some(if folder.ends_with(name) { folder.parent()?.to_owned() } else { folder.join("..") })
@@ -64,22 +64,22 @@ pub(crate) fn or_current_folder(folder: &Path) -> &Path {
 
 /// Replaces the file at `path` atomically: whatever happens meanwhile, it holds its old bytes or all the new ones.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let replacement = Replacement::of(path)?;
+    let replacement = AtomicFile::create(path)?;
     replacement.file().write_all(bytes)?;
-    replacement.finish()
+    replacement.commit()
 }
 
 /// A temporary file that atomically replaces another when it is committed. If it is dropped first, it is deleted.
-pub struct Replacement {
+pub struct AtomicFile {
     file: File,
     /// The temporary path and the final one. `None` if the destination is written directly.
     paths: Option<(TempPath, PathBuf)>,
 }
 
-impl Replacement {
+impl AtomicFile {
     /// Starts a file that will replace `path`. A link is followed. A destination that is not a regular file, such as a
     /// pipe, is written directly and never replaced.
-    pub fn of(path: &Path) -> io::Result<Self> {
+    pub fn create(path: &Path) -> io::Result<Self> {
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let old = fs::metadata(&path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -100,7 +100,7 @@ impl Replacement {
     }
 
     /// Syncs the file and renames it to its final path.
-    pub fn finish(self) -> io::Result<()> {
+    pub fn commit(self) -> io::Result<()> {
         let Some((mut temporary, path)) = self.paths else { return Ok(()) };
         self.file.sync_data()?;
         // Unlike `persist`, this also replaces a file that another process is reading on Windows.

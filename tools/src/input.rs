@@ -6,18 +6,18 @@ use halfspace_engine::level::{Level, PlayableLevel};
 
 use crate::diagnostic::Error;
 use crate::load::Loaded;
-use crate::textures::Surroundings;
+use crate::textures::SearchPaths;
 use crate::{files, nav, thread_pool};
 
 /// What a user may name as a level.
-pub enum Input {
+pub enum LevelInput {
     /// A map or a blueprint.
     Source(Loaded),
     /// A `.level`.
     Compiled(PlayableLevel),
 }
 
-impl Input {
+impl LevelInput {
     /// Reads the file at `path`, or else the built-in level of that name.
     pub fn open(path: &Path, wad_paths: &[PathBuf]) -> Result<Self, Error> {
         let name = path.display().to_string();
@@ -26,14 +26,14 @@ impl Input {
             halfspace_assets::file(&format!("levels/{file}")).map(|bytes| (file, bytes))
         };
         if let Some((file, bytes)) = ["rhai", "map"].into_iter().find_map(built_in).filter(|_| !path.is_file()) {
-            return Self::from_bytes(file, bytes, Surroundings::default());
+            return Self::from_bytes(file, bytes, SearchPaths::default());
         }
         let bytes = files::read(path).map_err(|cause| Error::about(&name, cause))?;
-        Self::from_bytes(name, &bytes, Surroundings::beside(path, wad_paths))
+        Self::from_bytes(name, &bytes, SearchPaths::beside(path, wad_paths))
     }
 
     /// Reads the bytes of a file, which may have come from a mod. `name` includes the file's extension.
-    pub fn from_bytes(name: String, bytes: &[u8], search_paths: Surroundings) -> Result<Self, Error> {
+    pub fn from_bytes(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
         if Level::is_level_file(bytes) || name.to_lowercase().ends_with(".level") {
             let level = Level::from_bytes(bytes).map_err(|cause| Error::about(&name, cause))?;
             return add_missing_navigation(&name, level).map(Self::Compiled);

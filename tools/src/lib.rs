@@ -86,17 +86,17 @@ mod vis;
 
 pub use compile::{Compiled, Options, compile};
 #[doc(hidden)]
-pub use compile::{compile_in_drafts, compile_leaking};
+pub use compile::{compile_allowing_leak, compile_with_previews};
 pub use diagnostic::{Diagnostic, Error};
 #[doc(hidden)]
 pub use files::write_atomically;
 #[doc(hidden)]
-pub use files::{entries as folder_entries, mod_around, read as read_file};
+pub use files::{enclosing_mod, entries as folder_entries, read as read_file};
 #[doc(hidden)]
-pub use input::{Input, add_missing_navigation};
+pub use input::{LevelInput, add_missing_navigation};
 pub use load::{Loaded, load};
 #[doc(hidden)]
-pub use progress::Drafts;
+pub use progress::PreviewCallback;
 pub use progress::{Progress, Stage, Watcher};
 #[doc(hidden)]
-pub use textures::{ModReader, Surroundings};
+pub use textures::{ModReader, SearchPaths};

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Error, Remark, SourceFile};
 use crate::files;
 use crate::map::Map;
 use crate::source_map::{MapFile, SourceMap};
-use crate::textures::{self, Surroundings, TextureFinder};
+use crate::textures::{self, SearchPaths, TextureFinder};
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
 ///
@@ -56,11 +56,11 @@ pub struct Loaded {
 /// ```
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
-    Loaded::from_bytes(path.display().to_string(), &bytes, Surroundings::beside(path, wad_paths))
+    Loaded::from_bytes(path.display().to_string(), &bytes, SearchPaths::beside(path, wad_paths))
 }
 
 impl Loaded {
-    pub(crate) fn from_bytes(name: String, bytes: &[u8], search_paths: Surroundings) -> Result<Self, Error> {
+    pub(crate) fn from_bytes(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
         let finder = |map: &Map| TextureFinder::search(map.world(), search_paths);
         if !name.to_lowercase().ends_with(".rhai") {
             return Self::new(name, decode_text(bytes), None, finder);

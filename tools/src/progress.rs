@@ -85,7 +85,7 @@ pub struct Progress {
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 
 /// Receives the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
-pub type Drafts<'a> = dyn Fn(Level) + Sync + 'a;
+pub type PreviewCallback<'a> = dyn Fn(Level) + Sync + 'a;
 
 impl Progress {
     pub(crate) fn new(stage: Stage, done: f32) -> Self {

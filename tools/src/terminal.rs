@@ -13,7 +13,7 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use indicatif::{ProgressFinish, ProgressStyle};
 
-pub use crate::files::Replacement;
+pub use crate::files::AtomicFile;
 use crate::{Progress, write_atomically};
 
 /// The result of a subcommand. An error names its own file and cause, and is printed as it is.
@@ -82,9 +82,9 @@ pub fn write_png(path: &Path, frame: &Framebuffer, inputs: &[&Path]) -> Outcome 
 }
 
 /// A progress bar. It shows only where standard error is a terminal, and clears itself when it is dropped.
-pub struct Bar(indicatif::ProgressBar);
+pub struct ProgressBar(indicatif::ProgressBar);
 
-impl Bar {
+impl ProgressBar {
     const STEPS: f32 = 1000.0;
 
     /// An empty bar.
@@ -101,7 +101,7 @@ impl Bar {
     }
 
     /// Shows how far a compile is.
-    pub fn follow(&self, progress: Progress) {
+    pub fn show_compile(&self, progress: Progress) {
         self.show(progress.stage, progress.overall);
         if let Some(warning) = progress.warning {
             self.note(format_args!("warning: {warning}"));

@@ -7,7 +7,8 @@ use halfspace_engine::level::{Level, Revision};
 
 use crate::floor_plan::{compile_geometry, compile_geometry_and_navigation};
 use crate::{
-    Error, Input, Loaded, Options, Progress, Stage, Surroundings, compile, compile_in_drafts, compile_leaking,
+    Error, LevelInput, Loaded, Options, Progress, SearchPaths, Stage, compile, compile_allowing_leak,
+    compile_with_previews,
 };
 
 const ROOM: &str = r#"
@@ -16,12 +17,12 @@ const ROOM: &str = r#"
     entity("light", [64, 64, 64]);
 "#;
 
-fn open(name: &str, bytes: &[u8]) -> Input {
-    Input::from_bytes(name.into(), bytes, Surroundings::default()).unwrap()
+fn open(name: &str, bytes: &[u8]) -> LevelInput {
+    LevelInput::from_bytes(name.into(), bytes, SearchPaths::default()).unwrap()
 }
 
 fn room() -> Loaded {
-    let Input::Source(loaded) = open("room.rhai", ROOM.as_bytes()) else { panic!("a blueprint is a source") };
+    let LevelInput::Source(loaded) = open("room.rhai", ROOM.as_bytes()) else { panic!("a blueprint is a source") };
     loaded
 }
 
@@ -43,14 +44,14 @@ fn every_kind_of_compile_builds_the_same_navigation() {
     let full = compile(&room, &Options::default(), &never_cancel).unwrap().level;
     assert!(full.navigation().is_some());
     assert_eq!(compile_fast(&room).navigation(), full.navigation());
-    assert_eq!(compile_leaking(&room, &never_cancel).unwrap().0.level.navigation(), full.navigation());
+    assert_eq!(compile_allowing_leak(&room, &never_cancel).unwrap().0.level.navigation(), full.navigation());
     assert_eq!(compile_geometry_and_navigation(&room).unwrap().0.navigation(), full.navigation());
 }
 
 #[test]
 fn a_level_that_leaks_gets_navigation_too() {
     let text = room().source().map.replace(r#""origin" "64 64 64""#, r#""origin" "64 64 150""#);
-    let (compiled, leak) = compile_leaking(&Loaded::from_text("leak.map", text).unwrap(), &never_cancel).unwrap();
+    let (compiled, leak) = compile_allowing_leak(&Loaded::from_text("leak.map", text).unwrap(), &never_cancel).unwrap();
     assert!(matches!(leak, Some(Error::Leak { .. })));
     assert!(compiled.level.navigation().is_some());
 }
@@ -63,7 +64,7 @@ fn previews_and_an_interrupted_compile_have_navigation() {
         previews.fetch_add(1, Ordering::Relaxed);
     };
     let watcher = |progress: Progress| stop_if(progress.unshot.is_some());
-    let compiled = compile_in_drafts(&room(), &Options::default(), &watcher, Some(&on_preview)).unwrap();
+    let compiled = compile_with_previews(&room(), &Options::default(), &watcher, Some(&on_preview)).unwrap();
     assert!(compiled.interrupted);
     assert!(compiled.level.navigation().is_some());
     assert_ne!(previews.into_inner(), 0);
@@ -85,7 +86,7 @@ fn a_level_file_without_navigation_gets_it_when_opened() {
         bare.with_visibility(compiled.visibility().clone()).unwrap().with_light(compiled.light().clone()).unwrap();
     assert!(old.navigation().is_none());
 
-    let Input::Compiled(opened) = open("old.level", &old.to_bytes()) else { panic!("a .level is compiled") };
+    let LevelInput::Compiled(opened) = open("old.level", &old.to_bytes()) else { panic!("a .level is compiled") };
     assert!(opened.to_bytes() == compiled.to_bytes());
 }
 

@@ -61,14 +61,15 @@ impl Font {
     }
 
     fn find_advance(&self, character: char) -> u32 {
-        let [left, top] = self.corner(character);
+        let [left, top] = self.glyph_origin(character);
         let [width, height] = self.cell();
-        let is_inked = |x: &u32| (top..top + height).any(|y| self.image.tiled((left + x) as i32, y as i32) >> 24 != 0);
+        let is_inked =
+            |x: &u32| (top..top + height).any(|y| self.image.texel_wrapped((left + x) as i32, y as i32) >> 24 != 0);
         (0..width).rfind(is_inked).map_or(width.div_ceil(2), |last| (last + 2).min(width))
     }
 
     /// The top left texel of a character's cell.
-    pub(crate) fn corner(&self, character: char) -> [u32; 2] {
+    pub(crate) fn glyph_origin(&self, character: char) -> [u32; 2] {
         let index = index(character);
         [index % COLUMNS * self.cell()[0], index / COLUMNS * self.cell()[1]]
     }

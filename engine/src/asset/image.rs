@@ -81,7 +81,7 @@ impl Image {
     /// The texel at `x`, `y`, wrapping in both directions.
     #[inline]
     #[doc(hidden)]
-    pub fn tiled(&self, x: i32, y: i32) -> u32 {
+    pub fn texel_wrapped(&self, x: i32, y: i32) -> u32 {
         let x = x.rem_euclid(self.width as i32);
         let y = y.rem_euclid(self.height as i32);
         self.texels[(y * self.width as i32 + x) as usize]
@@ -121,7 +121,7 @@ mod tests {
     fn each_format_is_detected_from_its_bytes() {
         for format in [ImageFormat::Png, ImageFormat::Tga, ImageFormat::Jpeg] {
             let image = Image::decode(&encoded(3, format)).unwrap();
-            let [alpha, red, green, blue] = image.tiled(-1, 5).to_be_bytes();
+            let [alpha, red, green, blue] = image.texel_wrapped(-1, 5).to_be_bytes();
             assert_eq!((image.width(), image.height(), alpha), (3, 2, 255));
             assert!(red.abs_diff(200) < 3, "{format:?}");
             assert!(green.abs_diff(100) < 3, "{format:?}");

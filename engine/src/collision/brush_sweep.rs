@@ -147,7 +147,7 @@ mod tests {
                 let normal = rotation * plane.normal;
                 Plane::through(normal * plane.distance * shape.radii(), (normal / shape.radii()).normalize())
             });
-            let hull = Polyhedron::behind(&stretched);
+            let hull = Polyhedron::from_planes(&stretched);
             let distance = |point: DVec3| ((rotation.inverse() * point).abs() - half).max(DVec3::ZERO).length();
             let gap = |fraction: f64| distance(from.lerp(to, fraction)) - 1.0;
 

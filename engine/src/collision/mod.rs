@@ -28,12 +28,12 @@ pub use ellipsoid::{Ellipsoid, Hit};
 pub use obstacles::{Obstacles, Overlap};
 #[doc(hidden)]
 pub use onion_trace::{Crossing, Transition};
-pub(crate) use plane_shift::shift_subtree;
 #[doc(hidden)]
-pub use plane_shift::shift_through;
+pub use plane_shift::shift_model;
+pub(crate) use plane_shift::shift_subtree;
 pub use plane_shift::{Impact, shift};
 #[doc(hidden)]
-pub use ray::ray_through;
+pub use ray::ray_model;
 pub use ray::{RayHit, contents, ray};
 pub use shape::{Convex, Cylinder, Shape, Sphere};
 pub use sweep::{fits, sweep};

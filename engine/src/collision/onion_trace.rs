@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::level::BodySize;
-use crate::level::parts::{Layer, Onion};
+use crate::level::parts::{OnionChild, OnionTree};
 
 /// What a move passes through.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,14 +27,14 @@ pub struct Crossing {
     pub normal: DVec3,
 }
 
-impl Onion {
+impl OnionTree {
     /// Whether the box of a body of `size` is clear with its feet at `feet`.
     pub fn fits(&self, size: BodySize, feet: DVec3) -> bool {
         let mut child = self.root;
         while let Some((plane, children)) = self.split(child, size) {
             child = children[usize::from(plane.height(feet) < 0.0)];
         }
-        !child.solid.has(size)
+        !child.solid.contains(size)
     }
 
     /// The first change between fitting and not, as the feet of a body of `size` go from `from` to `to`.
@@ -51,7 +51,7 @@ impl Onion {
 }
 
 struct Trace<'a> {
-    onion: &'a Onion,
+    onion: &'a OnionTree,
     size: BodySize,
     from: DVec3,
     delta: DVec3,
@@ -60,7 +60,7 @@ struct Trace<'a> {
 
 impl Trace<'_> {
     /// Visits the leaves along the move in order, until one differs from the first.
-    fn visit(&mut self, mut child: Layer, mut enter: Crossing, leave: f64) -> Option<Crossing> {
+    fn visit(&mut self, mut child: OnionChild, mut enter: Crossing, leave: f64) -> Option<Crossing> {
         while let Some((plane, children)) = self.onion.split(child, self.size) {
             let distance = plane.height(self.from);
             let rate = plane.normal.dot(self.delta);
@@ -75,7 +75,7 @@ impl Trace<'_> {
                 enter = Crossing { fraction, normal: if is_behind { -plane.normal } else { plane.normal } };
             }
         }
-        let is_solid = child.solid.has(self.size);
+        let is_solid = child.solid.contains(self.size);
         (*self.starts_solid.get_or_insert(is_solid) != is_solid).then_some(enter)
     }
 }

@@ -49,11 +49,11 @@ impl Impact {
 /// ```
 #[doc(alias("trace", "trace_box", "shape_cast", "plane_shifting"))]
 pub fn shift(level: &Level, shape: &impl Shape, from: DVec3, to: DVec3) -> Option<Impact> {
-    shift_through(level, BrushModelId::WORLD, shape, from, to)
+    shift_model(level, BrushModelId::WORLD, shape, from, to)
 }
 
 /// [`shift`] against one brush model, at its position in the map.
-pub fn shift_through(level: &Level, model: BrushModelId, shape: &impl Shape, from: DVec3, to: DVec3) -> Option<Impact> {
+pub fn shift_model(level: &Level, model: BrushModelId, shape: &impl Shape, from: DVec3, to: DVec3) -> Option<Impact> {
     shift_subtree(level, level.geometry().models[model].root, shape, from, to)
 }
 

@@ -60,11 +60,11 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
 /// ```
 #[doc(alias("trace_line", "raycast"))]
 pub fn ray(level: &Level, from: DVec3, to: DVec3) -> Option<RayHit> {
-    ray_through(level.geometry(), BrushModelId::WORLD, from, to)
+    ray_model(level.geometry(), BrushModelId::WORLD, from, to)
 }
 
 /// [`ray`] against one brush model, at its position in the map.
-pub fn ray_through(geometry: &Geometry, model: BrushModelId, from: DVec3, to: DVec3) -> Option<RayHit> {
+pub fn ray_model(geometry: &Geometry, model: BrushModelId, from: DVec3, to: DVec3) -> Option<RayHit> {
     // The far children still to visit, nearest last, each with its exit fraction and the plane crossed to enter it.
     let mut pending: SmallVec<[(Child, f64, PlaneId); 32]> = SmallVec::new();
     let mut child = geometry.models[model].root;

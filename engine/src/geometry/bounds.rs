@@ -73,7 +73,7 @@ impl Bounds {
     /// The least and the greatest signed distance of the box from `plane`.
     #[inline]
     #[doc(hidden)]
-    pub fn heights(&self, plane: &Plane) -> (f64, f64) {
+    pub fn distance_range(&self, plane: &Plane) -> (f64, f64) {
         let centre = plane.height(self.centre());
         let support = self.size().dot(plane.normal.abs()) * 0.5;
         (centre - support, centre + support)

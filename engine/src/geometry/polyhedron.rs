@@ -30,10 +30,11 @@ pub struct Polyhedron {
 
 impl Polyhedron {
     /// The space behind all of `planes`, which must differ from each other. Planes that do not touch it are left out.
-    pub fn behind(planes: &[Plane]) -> Self {
+    pub fn from_planes(planes: &[Plane]) -> Self {
         let facet = |(index, plane): (usize, &Plane)| {
             let mut others = planes[..index].iter().chain(&planes[index + 1..]);
-            let winding = others.try_fold(Winding::covering(plane), |rest, other| rest.behind(other, ON_EPSILON))?;
+            let winding =
+                others.try_fold(Winding::base_for_plane(plane), |rest, other| rest.clip_behind(other, ON_EPSILON))?;
             Some(Facet { plane: *plane, winding })
         };
         Self::from_facets(planes.iter().enumerate().filter_map(facet).collect())
@@ -55,7 +56,7 @@ impl Polyhedron {
                 Side::Back => back.push(facet.clone()),
                 Side::On => return None,
                 Side::Both => {
-                    let [front_part, back_part] = facet.winding.cut(plane, ON_EPSILON);
+                    let [front_part, back_part] = facet.winding.split(plane, ON_EPSILON);
                     front.push(Facet { plane: facet.plane, winding: front_part });
                     back.push(Facet { plane: facet.plane, winding: back_part });
                 }
@@ -64,7 +65,7 @@ impl Polyhedron {
         if front.len() < 3 || back.len() < 3 {
             return None;
         }
-        let cut = self.clip(Winding::covering(plane))?;
+        let cut = self.clip(Winding::base_for_plane(plane))?;
         front.push(Facet { plane: plane.flipped(), winding: cut.reversed() });
         back.push(Facet { plane: *plane, winding: cut.clone() });
         Some(([front, back].map(Self::from_facets), cut))
@@ -72,7 +73,7 @@ impl Polyhedron {
 
     /// The part of `winding` that is inside.
     pub fn clip(&self, winding: Winding) -> Option<Winding> {
-        self.facets.iter().try_fold(winding, |rest, facet| rest.behind(&facet.plane, ON_EPSILON))
+        self.facets.iter().try_fold(winding, |rest, facet| rest.clip_behind(&facet.plane, ON_EPSILON))
     }
 
     /// A point well inside.

@@ -43,7 +43,7 @@ impl Side {
 
 impl Winding {
     /// The base winding of `plane`: a square on it that is larger than any level.
-    pub fn covering(plane: &Plane) -> Self {
+    pub fn base_for_plane(plane: &Plane) -> Self {
         let across = DVec3::AXES[plane.normal.abs().min_position()];
         let u = across.cross(plane.normal).normalize() * (MAX_COORDINATE * 4.0);
         let v = plane.normal.cross(u);
@@ -53,7 +53,7 @@ impl Winding {
 
     /// The least and the greatest signed distance of a corner from `plane`.
     #[inline]
-    pub fn heights(&self, plane: &Plane) -> (f64, f64) {
+    pub fn distance_range(&self, plane: &Plane) -> (f64, f64) {
         self.iter().map(|&corner| plane.height(corner)).fold((f64::MAX, f64::MIN), |(lowest, highest), distance| {
             (if distance < lowest { distance } else { lowest }, if distance > highest { distance } else { highest })
         })
@@ -62,11 +62,11 @@ impl Winding {
     /// Which side of `plane` the polygon is on.
     #[inline]
     pub fn side(&self, plane: &Plane, thickness: f64) -> Side {
-        Side::of(self.heights(plane), thickness)
+        Side::of(self.distance_range(plane), thickness)
     }
 
     /// The parts in front of and behind `plane`. The polygon must lie on [`Side::Both`].
-    pub fn cut(&self, plane: &Plane, thickness: f64) -> [Self; 2] {
+    pub fn split(&self, plane: &Plane, thickness: f64) -> [Self; 2] {
         let mut front = Self::default();
         let mut back = Self::default();
         let axis = plane.axis();
@@ -96,12 +96,12 @@ impl Winding {
     }
 
     /// The part behind `plane`. A polygon on the plane is kept whole.
-    pub fn behind(self, plane: &Plane, thickness: f64) -> Option<Self> {
+    pub fn clip_behind(self, plane: &Plane, thickness: f64) -> Option<Self> {
         match self.side(plane, thickness) {
             Side::Front => None,
             Side::Back | Side::On => Some(self),
             Side::Both => {
-                let [_, back] = self.cut(plane, thickness);
+                let [_, back] = self.split(plane, thickness);
                 Some(back)
             }
         }
@@ -185,14 +185,14 @@ mod tests {
     #[test]
     fn a_base_winding_faces_as_its_plane_does() {
         let plane = Plane::through(DVec3::splat(5.0), DVec3::new(1.0, -2.0, 3.0).normalize());
-        assert!(Winding::covering(&plane).area_vector().normalize().abs_diff_eq(plane.normal, 1e-12));
+        assert!(Winding::base_for_plane(&plane).area_vector().normalize().abs_diff_eq(plane.normal, 1e-12));
     }
 
     #[test]
     fn a_corner_within_the_thickness_makes_no_sliver() {
         let plane = Plane { normal: DVec3::X, distance: 7.995 };
-        assert_eq!(square().behind(&plane, 0.01), Some(square()));
-        assert_eq!(square().behind(&plane.flipped(), 0.01), None);
+        assert_eq!(square().clip_behind(&plane, 0.01), Some(square()));
+        assert_eq!(square().clip_behind(&plane.flipped(), 0.01), None);
     }
 
     #[test]
@@ -205,7 +205,7 @@ mod tests {
         #[test]
         fn the_halves_add_up_to_the_whole(x in 0.5..7.5, y in 0.5..7.5, angle in 0.0..7.0f64) {
             let plane = Plane::through(DVec3::new(x, y, 0.0), DVec3::new(libm::cos(angle), libm::sin(angle), 0.0));
-            let [front, back] = square().cut(&plane, 0.01);
+            let [front, back] = square().split(&plane, 0.01);
             prop_assert!((front.area() + back.area() - 64.0).abs() < 1e-9);
             prop_assert_eq!((front.side(&plane, 0.01), back.side(&plane, 0.01)), (Side::Front, Side::Back));
         }

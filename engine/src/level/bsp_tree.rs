@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::contents::Contents;
-use super::ids::{CellId, FaceId, LeafId, NodeId, PlaneId, PortalId, Run, SolidId};
+use super::ids::{CellId, FaceId, IdRange, LeafId, NodeId, PlaneId, PortalId, SolidId};
 use super::stored::v1;
 use crate::geometry::Bounds;
 use crate::geometry::winding::Winding;
@@ -30,7 +30,7 @@ pub struct Node {
     pub children: [Child; 2],
     /// The faces on the plane, facing either way. They lie within this node's volume, so a traversal sorts them by
     /// depth.
-    pub faces: Run<FaceId>,
+    pub faces: IdRange<FaceId>,
 }
 
 /// A BSP leaf: a convex volume.

@@ -20,7 +20,7 @@ pub struct Face {
 /// A texture mapping: a material, and its planar projection onto faces.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[doc(alias = "texinfo")]
-pub struct Mapping {
+pub struct TextureMapping {
     /// The material.
     pub material: MaterialId,
     /// Texels per map unit, across and down the texture.
@@ -31,7 +31,7 @@ pub struct Mapping {
     pub entity: u32,
 }
 
-impl Mapping {
+impl TextureMapping {
     /// The texture coordinates of `point`, in texels and not wrapped.
     #[inline]
     pub fn texel(&self, point: DVec3) -> DVec2 {
@@ -47,7 +47,8 @@ pub struct Material {
     /// One texture, or the frames of an animation. Never empty.
     pub frames: Vec<TextureId>,
     /// The alternate frames, shown while its entity is pressed or switched; empty if it has none.
-    pub pressed: Vec<TextureId>,
+    #[serde(rename = "pressed")]
+    pub alternate_frames: Vec<TextureId>,
     /// From 0 to 1. Below 1, the surface is translucent.
     pub opacity: f32,
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bsp_tree::{Cell, Child, Leaf, Node, Portal};
 use super::entity::Entity;
-use super::face::{Face, Mapping, Material};
+use super::face::{Face, Material, TextureMapping};
 use super::ids::*;
 use super::stored::v1;
 use crate::geometry::polyhedron::Polyhedron;
@@ -25,7 +25,7 @@ pub struct Geometry {
     pub cells: IndexVec<CellId, Cell>,
     pub portals: IndexVec<PortalId, Portal>,
     pub faces: IndexVec<FaceId, Face>,
-    pub mappings: IndexVec<MappingId, Mapping>,
+    pub mappings: IndexVec<MappingId, TextureMapping>,
     pub materials: IndexVec<MaterialId, Material>,
     pub solids: IndexVec<SolidId, Solid>,
     pub models: IndexVec<BrushModelId, BrushModel>,
@@ -52,9 +52,9 @@ pub struct BrushModel {
     /// The bounding box of its brushes.
     pub bounds: Bounds,
     /// All its faces.
-    pub faces: Run<FaceId>,
+    pub faces: IdRange<FaceId>,
     /// All its collision brushes. A trigger's brushes are here too.
-    pub solids: Run<SolidId>,
+    pub solids: IdRange<SolidId>,
 }
 
 impl Geometry {

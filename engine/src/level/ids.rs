@@ -53,14 +53,14 @@ impl BrushModelId {
 
 /// A half-open range of indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Run<I> {
+pub struct IdRange<I> {
     /// The first.
     pub start: I,
     /// The one after the last.
     pub end: I,
 }
 
-impl<I: Idx> Run<I> {
+impl<I: Idx> IdRange<I> {
     /// Each index in turn.
     #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone {

@@ -15,14 +15,14 @@ use super::validate::require;
 
 /// All the baked light of a level.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Light {
+pub struct BakedLighting {
     /// One for each face, or none at all. A face without a lightmap is fullbright.
     pub lightmaps: IndexVec<FaceId, Option<Lightmap>>,
     /// Light for things that move. With no probes at all, they are fullbright.
     pub grid: LightGrid,
 }
 
-impl Light {
+impl BakedLighting {
     /// A face's lightmap.
     #[inline]
     pub fn lightmap(&self, face: FaceId) -> Option<&Lightmap> {
@@ -35,7 +35,7 @@ impl Light {
         for (face, lightmap) in self.lightmaps.iter_enumerated() {
             let is_valid = lightmap.as_ref().is_none_or(|Lightmap { grid, styles, luxels }| {
                 let has_sorted_styles = styles.first() == Some(&0) && styles.is_sorted_by(|a, b| a < b);
-                let in_range = luxels.iter().flat_map(|luxel| luxel.0).all(|channel| channel <= 2 * Luxel::PAINTED);
+                let in_range = luxels.iter().flat_map(|luxel| luxel.0).all(|channel| channel <= 2 * Luxel::FULLBRIGHT);
                 grid.is_valid() && has_sorted_styles && in_range && luxels.len() == grid.count() * styles.len()
             });
             require(is_valid, || format!("the lightmap of face {} is malformed", face.index()))?;

@@ -3,22 +3,22 @@
 use glam::{DVec3, UVec3, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::lightmap::Style;
+use super::lightmap::LightStyle;
 
 /// A light probe: one style's ambient cube at one point of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Probe {
+pub struct LightProbe {
     /// The point, as [`LightGrid::index`] numbers it.
     pub index: u32,
     /// Its light style.
-    pub style: Style,
+    pub style: LightStyle,
     /// The light on a surface that faces +x, -x, +y, -y, +z and -z.
     pub sides: [[u8; 3]; 6],
 }
 
-impl Probe {
+impl LightProbe {
     /// The value that leaves a texture's colour unchanged.
-    pub const PAINTED: u8 = 128;
+    pub const FULLBRIGHT: u8 = 128;
 }
 
 /// The light at a point, as factors on surfaces that face +x, -x, +y, -y, +z and -z.
@@ -27,7 +27,7 @@ pub struct AmbientCube(pub [Vec3; 6]);
 
 impl AmbientCube {
     /// Leaves every texture's colour unchanged.
-    pub const PAINTED: Self = Self([Vec3::ONE; 6]);
+    pub const FULLBRIGHT: Self = Self([Vec3::ONE; 6]);
 
     /// The factor on a surface with the unit `normal`.
     #[inline]
@@ -46,7 +46,7 @@ pub struct LightGrid {
     /// Points along each axis.
     pub size: UVec3,
     /// Sorted by point, then by style.
-    pub probes: Vec<Probe>,
+    pub probes: Vec<LightProbe>,
 }
 
 impl LightGrid {
@@ -61,7 +61,7 @@ impl LightGrid {
     }
 
     /// The probes at a lattice point, one for each style: none if it is in a wall or off the grid.
-    pub fn probes_at(&self, point: UVec3) -> &[Probe] {
+    pub fn probes_at(&self, point: UVec3) -> &[LightProbe] {
         if point.cmpge(self.size).any() {
             return &[];
         }
@@ -76,7 +76,7 @@ impl LightGrid {
     pub fn cube_at(
         &self,
         point: DVec3,
-        brightness: impl Fn(Style) -> f32,
+        brightness: impl Fn(LightStyle) -> f32,
         in_sight: impl Fn(DVec3) -> bool,
     ) -> Option<AmbientCube> {
         let grid_point = (point - self.origin) / self.spacing;
@@ -92,7 +92,7 @@ impl LightGrid {
                 if weight > 0.0 && !probes.is_empty() && in_sight(self.position(near.as_uvec3())) {
                     total += weight;
                     for probe in probes {
-                        let factor = weight * brightness(probe.style) / f32::from(Probe::PAINTED);
+                        let factor = weight * brightness(probe.style) / f32::from(LightProbe::FULLBRIGHT);
                         for (sum, side) in sides.iter_mut().zip(probe.sides) {
                             *sum += Vec3::from(side.map(f32::from)) * factor;
                         }

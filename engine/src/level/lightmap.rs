@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 
 /// A light style: how a light changes over time. 0 is steady, 1 to 11 flicker, and from 32 on they are switched by the
 /// game: the compiler gives a switchable light's entity a `style` key with its number.
-pub type Style = u8;
+pub type LightStyle = u8;
 
 /// The first of the styles that the game switches.
-pub const FIRST_SWITCHED_STYLE: Style = 32;
+pub const FIRST_SWITCHED_STYLE: LightStyle = 32;
 
 /// One sample of a lightmap: red, green and blue factors on the texture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,16 +16,16 @@ pub struct Luxel(pub [u16; 3]);
 
 impl Luxel {
     /// The value that leaves a texture's colour unchanged. A channel is at most twice this.
-    pub const PAINTED: u16 = 1024;
+    pub const FULLBRIGHT: u16 = 1024;
 
     /// The nearest luxel to `factor`, where 1 is fullbright.
     pub fn new(factor: Vec3) -> Self {
-        Self(factor.to_array().map(|channel| (channel.clamp(0.0, 2.0) * f32::from(Self::PAINTED) + 0.5) as u16))
+        Self(factor.to_array().map(|channel| (channel.clamp(0.0, 2.0) * f32::from(Self::FULLBRIGHT) + 0.5) as u16))
     }
 
     /// The factor on the texture, where 1 is fullbright.
     pub fn factor(self) -> Vec3 {
-        Vec3::from_array(self.0.map(f32::from)) / f32::from(Self::PAINTED)
+        Vec3::from_array(self.0.map(f32::from)) / f32::from(Self::FULLBRIGHT)
     }
 }
 
@@ -57,7 +57,7 @@ impl LuxelGrid {
     }
 
     /// The four samples around `texel`, each with its bilinear weight.
-    pub fn blend(&self, texel: DVec2) -> [(usize, f32); 4] {
+    pub fn bilinear_weights(&self, texel: DVec2) -> [(usize, f32); 4] {
         let last = DVec2::from_array(self.size.map(|side| f64::from(side - 1)));
         let position = ((texel - self.origin.as_dvec2()) / self.step()).max(DVec2::ZERO).min(last);
         let corner = position.floor().min(last - 1.0);
@@ -85,20 +85,20 @@ pub struct Lightmap {
     /// Where the samples lie.
     pub grid: LuxelGrid,
     /// The style of each layer. The first is 0.
-    pub styles: Vec<Style>,
+    pub styles: Vec<LightStyle>,
     /// Each layer in turn, row by row.
     pub luxels: Vec<Luxel>,
 }
 
 impl Lightmap {
     /// Each layer's style and samples.
-    pub fn layers(&self) -> impl Iterator<Item = (Style, &[Luxel])> {
+    pub fn layers(&self) -> impl Iterator<Item = (LightStyle, &[Luxel])> {
         self.styles.iter().copied().zip(self.luxels.chunks_exact(self.grid.count()))
     }
 
     /// The factor on the texture at `texel`, with every style at full brightness.
     pub fn factor_at(&self, texel: DVec2) -> Vec3 {
-        let blend = self.grid.blend(texel);
+        let blend = self.grid.bilinear_weights(texel);
         self.layers().flat_map(|(_, layer)| blend.map(|(index, weight)| layer[index].factor() * weight)).sum()
     }
 }

@@ -72,7 +72,7 @@ pub mod parts {
     pub use super::pvs::*;
 }
 
-use parts::{Bevels, Geometry, Light, Navigation, Visibility};
+use parts::{BakedLighting, Bevels, Geometry, Navigation, Visibility};
 
 /// A compiled level. Clones are cheap, and share their parts.
 ///
@@ -88,7 +88,7 @@ pub struct Level {
     geometry: Arc<Geometry>,
     bevels: Arc<Bevels>,
     visibility: Arc<Visibility>,
-    light: Arc<Light>,
+    light: Arc<BakedLighting>,
     navigation: Option<Arc<Navigation>>,
 }
 
@@ -141,7 +141,7 @@ impl Level {
         Ok(Self { visibility: Arc::new(visibility), ..self.clone() })
     }
 
-    pub fn with_light(&self, light: Light) -> Result<Self, LevelError> {
+    pub fn with_light(&self, light: BakedLighting) -> Result<Self, LevelError> {
         light.validate(&self.geometry)?;
         Ok(Self { light: Arc::new(light), ..self.clone() })
     }
@@ -167,7 +167,7 @@ impl Level {
     }
 
     #[inline]
-    pub fn light(&self) -> &Light {
+    pub fn light(&self) -> &BakedLighting {
         &self.light
     }
 

@@ -82,9 +82,12 @@ impl MoverRoute {
                 route.stops.insert(1, MoverStop { offset: aside, wait: Some(SECRET_PAUSE) });
                 route
             }
-            "func_button" => {
-                Self::out_and_back(MoverKind::Button, DVec3::ZERO, entity.stroke(size, BUTTON_LIP), entity.wait(1.0))
-            }
+            "func_button" => Self::out_and_back(
+                MoverKind::Button,
+                DVec3::ZERO,
+                entity.move_offset(size, BUTTON_LIP),
+                entity.wait(1.0),
+            ),
             "func_plat" => {
                 let height = entity.lift_height(size);
                 let bottom = DVec3::NEG_Z * height;

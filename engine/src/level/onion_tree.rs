@@ -13,9 +13,9 @@ use crate::geometry::Plane;
 
 /// A set of body sizes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Sizes(u8);
+pub struct BodySizeSet(u8);
 
-impl Sizes {
+impl BodySizeSet {
     /// No size.
     pub const NONE: Self = Self(0);
     /// Every size.
@@ -28,37 +28,37 @@ impl Sizes {
 
     /// Whether `size` is one of them.
     #[inline]
-    pub const fn has(self, size: BodySize) -> bool {
+    pub const fn contains(self, size: BodySize) -> bool {
         self.0 >> size as u8 & 1 == 1
     }
 }
 
 /// A child reference, with a summary of its subtree. A traversal for one size stops as soon as that size is not mixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Layer {
+pub struct OnionChild {
     /// Its root node. Unused if no size is mixed, which makes it a leaf.
     pub node: OnionNodeId,
     /// The sizes for which all of it is solid.
-    pub solid: Sizes,
+    pub solid: BodySizeSet,
     /// The sizes for which it is partly solid.
-    pub mixed: Sizes,
+    pub mixed: BodySizeSet,
 }
 
-impl Layer {
+impl OnionChild {
     /// A leaf that is solid for `solid`.
-    pub const fn leaf(solid: Sizes) -> Self {
-        Self { node: OnionNodeId::from_raw_unchecked(0), solid, mixed: Sizes::NONE }
+    pub const fn leaf(solid: BodySizeSet) -> Self {
+        Self { node: OnionNodeId::from_raw_unchecked(0), solid, mixed: BodySizeSet::NONE }
     }
 
     /// The subtree whose root is `node`, with these children.
-    pub fn above(node: OnionNodeId, [front, back]: [Self; 2]) -> Self {
-        let mixed = Sizes(front.mixed.0 | back.mixed.0 | (front.solid.0 ^ back.solid.0));
-        Self { node, solid: Sizes(front.solid.0 & back.solid.0), mixed }
+    pub fn interior(node: OnionNodeId, [front, back]: [Self; 2]) -> Self {
+        let mixed = BodySizeSet(front.mixed.0 | back.mixed.0 | (front.solid.0 ^ back.solid.0));
+        Self { node, solid: BodySizeSet(front.solid.0 & back.solid.0), mixed }
     }
 
     /// Whether it has no nodes.
     pub fn is_leaf(self) -> bool {
-        self.mixed == Sizes::NONE
+        self.mixed == BodySizeSet::NONE
     }
 }
 
@@ -68,25 +68,25 @@ pub struct OnionNode {
     /// The index of its splitting plane.
     pub plane: u32,
     /// In front of the plane or on it, and behind it.
-    pub children: [Layer; 2],
+    pub children: [OnionChild; 2],
 }
 
 /// The onion tree: where each body size fits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Onion {
+pub struct OnionTree {
     /// The splitting planes. None faces down, so a body that stands on a floor is in front of it.
     pub planes: Vec<Plane>,
     /// The interior nodes.
     pub nodes: IndexVec<OnionNodeId, OnionNode>,
     /// The whole tree.
-    pub root: Layer,
+    pub root: OnionChild,
 }
 
-impl Onion {
+impl OnionTree {
     /// The plane and children of `child`; `None` if it is all open or all solid for `size`.
     #[inline]
-    pub fn split(&self, child: Layer, size: BodySize) -> Option<(&Plane, [Layer; 2])> {
-        child.mixed.has(size).then(|| {
+    pub fn split(&self, child: OnionChild, size: BodySize) -> Option<(&Plane, [OnionChild; 2])> {
+        child.mixed.contains(size).then(|| {
             let node = &self.nodes[child.node];
             (&self.planes[node.plane as usize], node.children)
         })
@@ -97,7 +97,7 @@ impl Onion {
         check_rows("onion node", &self.nodes, |node| (node.plane as usize) < self.planes.len())?;
         // The height of each subtree that is complete and has no parent yet.
         let mut orphans: IndexVec<OnionNodeId, Option<usize>> = index_vec![];
-        let adopt = |orphans: &mut IndexVec<OnionNodeId, Option<usize>>, child: Layer| {
+        let adopt = |orphans: &mut IndexVec<OnionNodeId, Option<usize>>, child: OnionChild| {
             let height = if child.is_leaf() { Some(0) } else { orphans.get_mut(child.node).and_then(Option::take) };
             let height = height.filter(|&height| height <= MAX_TREE_DEPTH);
             require(height.is_some(), || "its onion nodes do not form a tree".into()).map(|()| height.unwrap_or(0))

@@ -41,14 +41,14 @@ impl Entity {
     }
 
     /// The offset by which a door or a button of `size` moves. `lip` is the default for its `lip` key.
-    pub fn stroke(&self, size: DVec3, lip: f64) -> DVec3 {
+    pub fn move_offset(&self, size: DVec3, lip: f64) -> DVec3 {
         let direction = self.facing().forward();
         direction * (direction.dot(size).abs() - self.number_or("lip", lip))
     }
 
     /// A door's offset at rest, and after it is triggered.
     pub fn door_stops(&self, size: DVec3) -> [DVec3; 2] {
-        let offset = self.stroke(size, LIP);
+        let offset = self.move_offset(size, LIP);
         if self.has_flag(DOOR_STARTS_OPEN) { [offset, DVec3::ZERO] } else { [DVec3::ZERO, offset] }
     }
 
@@ -71,7 +71,7 @@ impl Entity {
     }
 
     /// The velocity that a `trigger_push` gives.
-    pub fn push(&self) -> DVec3 {
+    pub fn push_velocity(&self) -> DVec3 {
         self.facing().forward() * self.number_or("speed", 1000.0) * 10.0
     }
 }

@@ -7,8 +7,8 @@ use super::*;
 use crate::asset::{Image, TextureOrigin};
 use crate::geometry::{Bounds, Plane};
 
-fn range<I: index_vec::Idx>(start: usize, end: usize) -> Run<I> {
-    Run { start: I::from_usize(start), end: I::from_usize(end) }
+fn range<I: index_vec::Idx>(start: usize, end: usize) -> IdRange<I> {
+    IdRange { start: I::from_usize(start), end: I::from_usize(end) }
 }
 
 /// Two cells with a portal and a face between them, and a door that is all air.
@@ -21,9 +21,10 @@ fn valid_level() -> (Source, Geometry) {
     geometry.planes.extend([floor, floor.flipped()]);
     let frames = vec![TextureId::new(0)];
     let pressed = Vec::new();
-    let material = geometry.materials.push(Material { kind: MaterialKind::Wall, frames, pressed, opacity: 1.0 });
+    let material =
+        geometry.materials.push(Material { kind: MaterialKind::Wall, frames, alternate_frames: pressed, opacity: 1.0 });
     let mapping =
-        geometry.mappings.push(Mapping { material, axes: [DVec3::X, DVec3::Y], offset: DVec2::ZERO, entity: 0 });
+        geometry.mappings.push(TextureMapping { material, axes: [DVec3::X, DVec3::Y], offset: DVec2::ZERO, entity: 0 });
     let vertices = corners.map(|corner| geometry.vertices.push(corner)).into();
     let faces = vec![geometry.faces.push(Face { plane, vertices, mapping })];
 

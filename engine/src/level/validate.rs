@@ -7,7 +7,7 @@ use index_vec::{Idx, IndexVec, index_vec};
 
 use super::bsp_tree::{Child, MAX_TREE_DEPTH};
 use super::geometry::Geometry;
-use super::ids::{BrushModelId, LeafId, NodeId, Run};
+use super::ids::{BrushModelId, IdRange, LeafId, NodeId};
 use super::{LevelError, Source};
 use crate::geometry::winding::Winding;
 use crate::geometry::{Bounds, MAX_COORDINATE, Plane};
@@ -79,7 +79,8 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
         has_references && bounded && mapping.offset.length() <= MAX_EXTENT * MAX_TEXELS_PER_UNIT
     })?;
     check_rows("material", materials, |material| {
-        let found = material.frames.iter().chain(&material.pressed).all(|frame| frame.index() < source.textures.len());
+        let found =
+            material.frames.iter().chain(&material.alternate_frames).all(|frame| frame.index() < source.textures.len());
         found && !material.frames.is_empty() && (0.0..=1.0).contains(&material.opacity)
     })?;
     check_rows("solid", solids, |solid| {
@@ -143,12 +144,12 @@ fn has_sorted_rows<I: Idx, T>(table: &IndexVec<I, T>, ids: &[I]) -> bool {
 }
 
 /// Whether the non-empty ranges are in order and do not overlap.
-pub(super) fn are_disjoint<I: Idx>(ranges: impl Iterator<Item = Run<I>>) -> bool {
+pub(super) fn are_disjoint<I: Idx>(ranges: impl Iterator<Item = IdRange<I>>) -> bool {
     ranges.filter(|range| range.start < range.end).is_sorted_by(|a, b| a.end <= b.start)
 }
 
 /// Whether `range` lies within `table`.
-pub(super) fn has_range<I: Idx, T>(table: &IndexVec<I, T>, range: Run<I>) -> bool {
+pub(super) fn has_range<I: Idx, T>(table: &IndexVec<I, T>, range: IdRange<I>) -> bool {
     range.start <= range.end && range.end.index() <= table.len()
 }
 

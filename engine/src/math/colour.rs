@@ -13,6 +13,6 @@ pub fn to_linear(encoded: Vec3) -> Vec3 {
 }
 
 /// Gamma-encodes linear light. 1 stays 1.
-pub fn to_shown(linear: Vec3) -> Vec3 {
+pub fn to_gamma(linear: Vec3) -> Vec3 {
     linear.map(|channel| libm::powf(channel.max(0.0), 1.0 / GAMMA))
 }

@@ -1,7 +1,7 @@
 //! Navigation agent: a body's abilities, and what each link costs it. Costs are in map units of plain walking.
 
 use crate::level::BodySize;
-use crate::level::parts::{Link, Need, Polygon, Travel, Way};
+use crate::level::parts::{Link, LinkShape, MoverCondition, NavPolygon, TravelType};
 
 /// Crouching and wading are about half as fast as running.
 const SLOW_FACTOR: f64 = 2.0;
@@ -18,7 +18,7 @@ const PRECARIOUS_COST: f64 = 1500.0;
 
 /// A body's size and abilities, which filter and weight the links of a search.
 #[derive(Clone, Copy)]
-pub struct Traveller<'a> {
+pub struct NavAgent<'a> {
     /// Its size when upright.
     pub size: BodySize,
     /// Whether a standing body crouches where it must.
@@ -32,10 +32,10 @@ pub struct Traveller<'a> {
     /// The furthest that it will fall.
     pub max_drop: f64,
     /// The cost of getting a door, lift or teleporter into the required state; `None` if that is impossible.
-    pub meets: &'a dyn Fn(Need) -> Option<f64>,
+    pub condition_cost: &'a dyn Fn(MoverCondition) -> Option<f64>,
 }
 
-impl Traveller<'_> {
+impl NavAgent<'_> {
     /// A player who can work every door and lift.
     pub const PLAYER: Self =
         Self { crouches: true, jumps: true, swims: true, takes_risks: true, ..Self::walker(BodySize::Standing) };
@@ -49,13 +49,14 @@ impl Traveller<'_> {
             swims: false,
             takes_risks: false,
             max_drop: f64::INFINITY,
-            meets: &|_| Some(0.0),
+            condition_cost: &|_| Some(0.0),
         }
     }
 
     /// Whether it can be on `polygon`.
-    pub fn can_stand_on(&self, polygon: &Polygon) -> bool {
-        self.fits_under(polygon.is_low) && polygon.needs.iter().all(|&condition| (self.meets)(condition).is_some())
+    pub fn can_stand_on(&self, polygon: &NavPolygon) -> bool {
+        self.fits_under(polygon.is_low)
+            && polygon.conditions.iter().all(|&condition| (self.condition_cost)(condition).is_some())
     }
 
     fn fits_under(&self, is_low: bool) -> bool {
@@ -63,35 +64,38 @@ impl Traveller<'_> {
     }
 
     /// The cost of each unit of distance over `polygon`.
-    pub fn pace(&self, polygon: &Polygon) -> f64 {
+    pub fn cost_per_unit(&self, polygon: &NavPolygon) -> f64 {
         match polygon {
             _ if polygon.is_harmful() => HARM_FACTOR,
-            _ if polygon.medium.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW_FACTOR,
+            _ if polygon.contents.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW_FACTOR,
             _ => 1.0,
         }
     }
 
     /// The fixed cost of `link`; `None` if the agent cannot take it.
-    pub fn toll(&self, from: &Polygon, link: &Link, to: &Polygon) -> Option<f64> {
-        let wades_in = to.medium.is_liquid() && !from.medium.is_liquid();
+    pub fn link_cost(&self, from: &NavPolygon, link: &Link, to: &NavPolygon) -> Option<f64> {
+        let wades_in = to.contents.is_liquid() && !from.contents.is_liquid();
         if !self.fits_under(link.is_low || to.is_low) || (wades_in && !self.swims) {
             return None;
         }
-        let travel = match (link.travel, link.way) {
-            (_, Way::Portal(_)) => 0.0,
-            (Travel::Jump, _) if !self.jumps => return None,
-            (Travel::Swim, _) if !self.swims => return None,
-            (Travel::Drop, Way::Leap { start, end, .. }) if f64::from(start.z - end.z) > self.max_drop => return None,
-            (Travel::Teleport, _) => OFF_MESH_COST,
-            (Travel::Jump, Way::Leap { start, end, .. }) => JUMP_COST + f64::from(start.distance(end)),
-            (_, Way::Leap { start, end, .. }) => OFF_MESH_COST + f64::from(start.distance(end)),
+        let travel = match (link.travel, link.shape) {
+            (_, LinkShape::Portal(_)) => 0.0,
+            (TravelType::Jump, _) if !self.jumps => return None,
+            (TravelType::Swim, _) if !self.swims => return None,
+            (TravelType::Drop, LinkShape::OffMesh { start, end, .. }) if f64::from(start.z - end.z) > self.max_drop => {
+                return None;
+            }
+            (TravelType::Teleport, _) => OFF_MESH_COST,
+            (TravelType::Jump, LinkShape::OffMesh { start, end, .. }) => JUMP_COST + f64::from(start.distance(end)),
+            (_, LinkShape::OffMesh { start, end, .. }) => OFF_MESH_COST + f64::from(start.distance(end)),
         };
         let harm = if to.is_harmful() && !from.is_harmful() { HARM_COST } else { 0.0 };
         let risk = if link.is_precarious { PRECARIOUS_COST } else { 0.0 };
         if harm + risk > 0.0 && !self.takes_risks {
             return None;
         }
-        let mut needs = link.needs.iter().chain(to.needs.iter().filter(|condition| !from.needs.contains(condition)));
-        needs.try_fold(travel + harm + risk, |sum, &condition| Some(sum + (self.meets)(condition)?.max(0.0)))
+        let mut needs =
+            link.conditions.iter().chain(to.conditions.iter().filter(|condition| !from.conditions.contains(condition)));
+        needs.try_fold(travel + harm + risk, |sum, &condition| Some(sum + (self.condition_cost)(condition)?.max(0.0)))
     }
 }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 /// A path's last corner (the apex), and the wedge that is visible from it through the portals since.
 #[derive(Clone, Copy, Debug)]
-pub struct Sight {
+pub struct Funnel {
     apex: DVec3,
     /// The cost up to the apex, plus every link cost since.
     cost: f64,
@@ -12,14 +12,14 @@ pub struct Sight {
     edges: Option<[DVec3; 2]>,
 }
 
-impl Sight {
+impl Funnel {
     /// An open funnel at `apex`, which it took `cost` to reach.
-    pub fn from(apex: DVec3, cost: f64) -> Self {
+    pub fn new(apex: DVec3, cost: f64) -> Self {
         Self { apex, cost, edges: None }
     }
 
     /// The same funnel, with `link_cost` added.
-    pub fn paying(self, link_cost: f64) -> Self {
+    pub fn with_link_cost(self, link_cost: f64) -> Self {
         Self { cost: self.cost + link_cost, ..self }
     }
 
@@ -32,7 +32,7 @@ impl Sight {
                     |a: DVec3, b: DVec3| (b - self.apex).truncate().perp_dot((a - self.apex).truncate()) > 0.0;
                 if is_left_of(crossing, left) || is_left_of(right, crossing) {
                     let apex = if is_left_of(crossing, left) { left } else { right };
-                    return Self::from(apex, self.cost + self.apex.distance(apex) * cost_per_unit).through(
+                    return Self::new(apex, self.cost + self.apex.distance(apex) * cost_per_unit).through(
                         portal,
                         goal,
                         cost_per_unit,

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::geometry::Bounds;
-use crate::level::parts::{Mesh, Polygon, PolygonId};
+use crate::level::parts::{NavMesh, NavPolygon, PolygonId};
 
 /// The search box around a body's feet. The mesh is built for a box, so an ellipsoid gets into corners that the mesh
 /// does not cover, and stands lower on slopes; and a jumping body is above the mesh.
@@ -13,7 +13,7 @@ const BELOW_WEIGHT: f64 = 0.25;
 
 /// A point on a navigation mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place {
+pub struct NavPoint {
     /// The polygon that it is on.
     pub polygon: PolygonId,
     /// The point.
@@ -21,16 +21,21 @@ pub struct Place {
 }
 
 /// The point on `mesh` of a body whose feet are at `feet`, among the polygons that are `usable`.
-pub fn locate(mesh: &Mesh, feet: DVec3, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+pub fn locate(mesh: &NavMesh, feet: DVec3, usable: impl Fn(&NavPolygon) -> bool) -> Option<NavPoint> {
     locate_within(mesh, feet, SEARCH_BOX.moved(feet), usable)
 }
 
 /// The nearest mesh point to `feet` that is in `region` and on a `usable` polygon.
-pub fn locate_within(mesh: &Mesh, feet: DVec3, region: Bounds, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+pub fn locate_within(
+    mesh: &NavMesh,
+    feet: DVec3,
+    region: Bounds,
+    usable: impl Fn(&NavPolygon) -> bool,
+) -> Option<NavPoint> {
     let polygons = mesh.polygons_near(region).filter(|&id| usable(&mesh.polygons()[id]));
     let candidates =
-        polygons.map(|polygon| Place { polygon, feet: nearest(&mesh.polygons()[polygon], feet.truncate()) });
-    let distance = |point: &Place| {
+        polygons.map(|polygon| NavPoint { polygon, feet: closest_point(&mesh.polygons()[polygon], feet.truncate()) });
+    let distance = |point: &NavPoint| {
         let offset = point.feet - feet;
         offset.with_z(offset.z.max(offset.z * -BELOW_WEIGHT)).length_squared()
     };
@@ -38,7 +43,7 @@ pub fn locate_within(mesh: &Mesh, feet: DVec3, region: Bounds, usable: impl Fn(&
 }
 
 /// The point of `polygon` that is nearest to `point` as seen from above.
-pub fn nearest(polygon: &Polygon, point: DVec2) -> DVec3 {
+pub fn closest_point(polygon: &NavPolygon, point: DVec2) -> DVec3 {
     let edges = polygon.winding.edges().map(|(start, end)| (start.truncate(), (end - start).truncate()));
     let facing = edges.filter(|(start, along)| along.perp_dot(point - start) < 0.0);
     let points =

@@ -10,8 +10,8 @@ mod path_follower;
 mod string_pull;
 
 pub use a_star::Pathfinder;
-pub use agent::Traveller;
-pub use funnel::Sight;
-pub use locate::{Place, locate, locate_within, nearest};
-pub use path_follower::{Motion, Pilot};
-pub use string_pull::{Waypoint, smooth};
+pub use agent::NavAgent;
+pub use funnel::Funnel;
+pub use locate::{NavPoint, closest_point, locate, locate_within};
+pub use path_follower::{BodyState, PathFollower};
+pub use string_pull::{Waypoint, string_pull};

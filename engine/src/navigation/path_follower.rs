@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::string_pull::Waypoint;
-use crate::level::parts::Travel;
-use crate::physics::{GRAVITY, Intent, JUMP_SPEED, STEP_HEIGHT};
+use crate::level::parts::TravelType;
+use crate::physics::{GRAVITY, JUMP_SPEED, MoveInput, STEP_HEIGHT};
 
 /// A waypoint is reached within this distance, which a running body covers in half a tick.
 const ARRIVAL_RADIUS: f64 = 3.0;
@@ -26,7 +26,7 @@ const MAX_JUMP_DELAY: f64 = 9.0;
 
 /// The state of a body that the path follower reads.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Motion {
+pub struct BodyState {
     /// The point under its centre, at the height of its lowest point.
     pub feet: DVec3,
     /// In units a second.
@@ -39,7 +39,7 @@ pub struct Motion {
 
 /// Path follower: a path, and how far along it a body is.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Pilot {
+pub struct PathFollower {
     /// In reverse order: the last is the next.
     #[serde(rename = "ahead")]
     waypoints: Vec<Waypoint>,
@@ -48,7 +48,7 @@ pub struct Pilot {
     leg_start: DVec3,
 }
 
-impl Pilot {
+impl PathFollower {
     /// A follower at `feet`, the start of `path`.
     pub fn new(feet: DVec3, mut path: Vec<Waypoint>) -> Self {
         path.reverse();
@@ -56,17 +56,17 @@ impl Pilot {
     }
 
     /// The waypoint that the body is heading for. The caller must meet its mover conditions, or wait for them.
-    pub fn leg(&self) -> Option<&Waypoint> {
+    pub fn next_waypoint(&self) -> Option<&Waypoint> {
         self.waypoints.last()
     }
 
     /// The remaining waypoints, the current one first.
-    pub fn legs(&self) -> impl ExactSizeIterator<Item = &Waypoint> {
+    pub fn waypoints(&self) -> impl ExactSizeIterator<Item = &Waypoint> {
         self.waypoints.iter().rev()
     }
 
     /// The move input for `body`, if it runs at `speed`; `None` once it has arrived.
-    pub fn steer(&mut self, body: Motion, speed: f64) -> Option<Intent> {
+    pub fn steer(&mut self, body: BodyState, speed: f64) -> Option<MoveInput> {
         let feet = body.feet;
         let is_supported = body.is_on_ground || body.is_swimming;
         while let Some((leg, rest)) = self.waypoints.split_last()
@@ -91,34 +91,34 @@ impl Pilot {
             (offset.truncate() / seconds.max(f64::EPSILON)).clamp_length_max(speed)
         };
         let (run, jump) = match leg.travel {
-            Travel::Ride if distance < ARRIVAL_RADIUS => (DVec2::ZERO, false),
+            TravelType::Ride if distance < ARRIVAL_RADIUS => (DVec2::ZERO, false),
             _ if body.is_swimming => return Some(swim(offset, speed, crouch)),
-            Travel::Walk | Travel::Step if !is_supported => (heading * speed, false),
+            TravelType::Walk | TravelType::Step if !is_supported => (heading * speed, false),
             _ if !is_supported => (((to_land(body.velocity.z) - velocity) * AIR_GAIN).clamp_length_max(speed), false),
-            Travel::Jump | Travel::Swim => {
+            TravelType::Jump | TravelType::Swim => {
                 let shortfall = (to_land(JUMP_SPEED) - velocity).dot(heading);
                 let past_start = (feet - self.leg_start).truncate().dot(heading);
                 (run_at(speed), shortfall < 0.0 || past_start > MAX_JUMP_DELAY || distance < 2.0 * LOOSE_ARRIVAL_RADIUS)
             }
-            Travel::Walk if rest.last().is_some_and(|next| is_gentle(heading, leg, next)) => (run_at(speed), false),
+            TravelType::Walk if rest.last().is_some_and(|next| is_gentle(heading, leg, next)) => (run_at(speed), false),
             _ => (run_at(speed.min(CORNER_SPEED + (distance - LOOSE_ARRIVAL_RADIUS).max(0.0) * BRAKING)), false),
         };
-        Some(Intent { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch })
+        Some(MoveInput { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch })
     }
 }
 
 fn has_reached(leg: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported: bool) -> bool {
     let offset = leg.feet - feet;
     let course = (leg.feet - leg_start).truncate();
-    let is_walk = leg.travel == Travel::Walk;
+    let is_walk = leg.travel == TravelType::Walk;
     let is_past = offset.truncate().dot(course) < 0.0;
     let is_near = offset.truncate().length() < if is_walk && !is_past { ARRIVAL_RADIUS } else { LOOSE_ARRIVAL_RADIUS };
     is_near
         && match leg.travel {
-            Travel::Walk => offset.z.abs() < MAX_SLOPE_SAG,
-            Travel::Ride => is_supported && offset.z.abs() < 1.0,
+            TravelType::Walk => offset.z.abs() < MAX_SLOPE_SAG,
+            TravelType::Ride => is_supported && offset.z.abs() < 1.0,
             // A destination may be high above its floor.
-            Travel::Teleport if !is_supported => {
+            TravelType::Teleport if !is_supported => {
                 offset.z < MAX_SLOPE_SAG && feet.distance(leg.aim) > 2.0 * LOOSE_ARRIVAL_RADIUS
             }
             _ => is_supported && (-MAX_SLOPE_SAG..STEP_HEIGHT).contains(&offset.z),
@@ -127,11 +127,11 @@ fn has_reached(leg: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported: bool
 
 /// Whether a lift or a trigger has started `next` before the body finished the walk to it.
 fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: bool) -> bool {
-    walk.travel == Travel::Walk
+    walk.travel == TravelType::Walk
         && match next.travel {
-            Travel::Ride => (walk.feet - feet).truncate().length() < ARRIVAL_RADIUS,
-            Travel::Teleport => has_reached(next, walk.feet, feet, is_supported),
-            Travel::Push => !is_supported && feet.z > walk.feet.z + STEP_HEIGHT,
+            TravelType::Ride => (walk.feet - feet).truncate().length() < ARRIVAL_RADIUS,
+            TravelType::Teleport => has_reached(next, walk.feet, feet, is_supported),
+            TravelType::Push => !is_supported && feet.z > walk.feet.z + STEP_HEIGHT,
             _ => false,
         }
 }
@@ -139,10 +139,10 @@ fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: b
 /// Whether a body can go on from `leg` to `next` without slowing.
 fn is_gentle(heading: DVec2, leg: &Waypoint, next: &Waypoint) -> bool {
     let onward = (next.aim - leg.feet).truncate().normalize_or_zero();
-    matches!(next.travel, Travel::Walk | Travel::Jump) && heading.dot(onward) > GENTLE_TURN_COSINE
+    matches!(next.travel, TravelType::Walk | TravelType::Jump) && heading.dot(onward) > GENTLE_TURN_COSINE
 }
 
-fn swim(offset: DVec3, speed: f64, crouch: bool) -> Intent {
+fn swim(offset: DVec3, speed: f64, crouch: bool) -> MoveInput {
     let run = offset.with_z(0.0).normalize_or_zero() * speed;
-    Intent { run, swim: offset.normalize_or_zero() * speed, jump: offset.z > STEP_HEIGHT / 2.0, crouch }
+    MoveInput { run, swim: offset.normalize_or_zero() * speed, jump: offset.z > STEP_HEIGHT / 2.0, crouch }
 }

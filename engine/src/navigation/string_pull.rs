@@ -5,8 +5,8 @@ use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::funnel::best_crossing;
-use super::locate::{Place, nearest};
-use crate::level::parts::{Link, LinkId, Mesh, Needs, Polygon, Travel, Way};
+use super::locate::{NavPoint, closest_point};
+use crate::level::parts::{Link, LinkId, LinkShape, MoverConditions, NavMesh, NavPolygon, TravelType};
 
 /// Points closer than this are one waypoint.
 const MERGE_DISTANCE: f64 = 0.01;
@@ -23,28 +23,35 @@ pub struct Waypoint {
     /// The steering target: `feet`, or the trigger that takes a body there.
     pub aim: DVec3,
     /// What to do on the leg. Steps, crouching and doors are all [`Travel::Walk`].
-    pub travel: Travel,
+    pub travel: TravelType,
     /// Whether a player must crouch for it.
     pub is_low: bool,
     /// The states that doors, lifts and teleporters must be in for it; for a ride, at its end.
-    pub needs: Needs,
+    #[serde(rename = "needs")]
+    pub conditions: MoverConditions,
 }
 
 /// String pulling: the waypoints that take a body of `radius` through the links of `corridor`. Each off-mesh link is
 /// one leg.
-pub fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Place) -> Vec<Waypoint> {
+pub fn string_pull(mesh: &NavMesh, radius: f64, from: NavPoint, corridor: &[LinkId], to: NavPoint) -> Vec<Waypoint> {
     let mut path = Vec::new();
     let mut run = FloorRun { start: from.feet, floor: &mesh.polygons()[from.polygon], portals: Vec::new() };
     for link in corridor.iter().map(|&link| &mesh.links()[link]) {
         let floor = &mesh.polygons()[link.to];
-        match link.way {
-            Way::Portal(ends) => run.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
-            Way::Leap { start, aim, end } => {
+        match link.shape {
+            LinkShape::Portal(ends) => run.portals.push(Portal { ends: ends.map(|end| end.as_dvec3()), link, floor }),
+            LinkShape::OffMesh { start, aim, end } => {
                 let feet = end.as_dvec3();
                 let aim = aim.as_dvec3();
                 run.finish(start.as_dvec3(), radius, &mut path);
-                let needs = link.needs.iter().chain(&floor.needs).copied().collect();
-                path.push(Waypoint { feet, aim, travel: link.travel, is_low: link.is_low || floor.is_low, needs });
+                let needs = link.conditions.iter().chain(&floor.conditions).copied().collect();
+                path.push(Waypoint {
+                    feet,
+                    aim,
+                    travel: link.travel,
+                    is_low: link.is_low || floor.is_low,
+                    conditions: needs,
+                });
                 run = FloorRun { start: feet, floor, portals: Vec::new() };
             }
         }
@@ -56,7 +63,7 @@ pub fn smooth(mesh: &Mesh, radius: f64, from: Place, corridor: &[LinkId], to: Pl
 /// A part of a path between off-mesh links, which stays on the floor.
 struct FloorRun<'a> {
     start: DVec3,
-    floor: &'a Polygon,
+    floor: &'a NavPolygon,
     portals: Vec<Portal<'a>>,
 }
 
@@ -65,7 +72,7 @@ struct Portal<'a> {
     ends: [DVec3; 2],
     link: &'a Link,
     /// The polygon beyond it.
-    floor: &'a Polygon,
+    floor: &'a NavPolygon,
 }
 
 impl FloorRun<'_> {
@@ -81,16 +88,16 @@ impl FloorRun<'_> {
                 let beyond = self.portals.get(index);
                 let low_beyond = beyond.is_some_and(|portal| portal.link.is_low || portal.floor.is_low);
                 let state_changes =
-                    beyond.is_some_and(|portal| portal.floor.needs != floor.needs || low_beyond != is_low);
+                    beyond.is_some_and(|portal| portal.floor.conditions != floor.conditions || low_beyond != is_low);
                 if state_changes || index == next + passed {
                     let feet = if index == next + passed { corner } else { best_crossing(edge, here, corner) };
                     if feet.distance(here) > MERGE_DISTANCE {
                         path.push(Waypoint {
                             feet,
                             aim: feet,
-                            travel: Travel::Walk,
+                            travel: TravelType::Walk,
                             is_low,
-                            needs: floor.needs.clone(),
+                            conditions: floor.conditions.clone(),
                         });
                     }
                     here = feet;
@@ -101,7 +108,13 @@ impl FloorRun<'_> {
             next += passed + 1;
             let step = self.portals.get(next - 1);
             if let Some(feet) = step.and_then(|step| step.square_entry(here, &edges[next..], radius)) {
-                path.push(Waypoint { feet, aim: feet, travel: Travel::Walk, is_low, needs: floor.needs.clone() });
+                path.push(Waypoint {
+                    feet,
+                    aim: feet,
+                    travel: TravelType::Walk,
+                    is_low,
+                    conditions: floor.conditions.clone(),
+                });
                 here = feet;
             }
         }
@@ -121,7 +134,7 @@ impl Portal<'_> {
         let is_up = self.floor.at(corner.truncate()).z > corner.z + LOW_STEP;
         let skirts =
             || (next_corner(corner, edges).1 - corner).truncate().normalize_or(inward).dot(inward) < MIN_STEP_COSINE;
-        (is_up && skirts()).then(|| nearest(self.floor, corner.truncate() + inward * radius))
+        (is_up && skirts()).then(|| closest_point(self.floor, corner.truncate() + inward * radius))
     }
 }
 

@@ -18,7 +18,7 @@ const SPAWN_SNAP_DISTANCE: f64 = 0.25;
 
 /// Body shape: a body's collision ellipsoids, standing and crouched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Build {
+pub struct BodyShape {
     /// Its usual shape.
     pub standing: Ellipsoid,
     /// Its shape when crouched: no wider and no taller.
@@ -33,7 +33,7 @@ pub struct Body<T> {
     /// Horizontal while on the ground, whatever the slope.
     pub(super) velocity: DVec3,
     #[serde(rename = "build")]
-    pub(super) shapes: Build,
+    pub(super) shapes: BodyShape,
     pub(super) crouched: bool,
     pub(super) ground: Option<Ground<T>>,
     /// The greatest foot height since the body left the ground. It cannot land on a ledge above that.
@@ -48,7 +48,7 @@ pub struct Body<T> {
 
 impl<T: Copy> Body<T> {
     /// A standing body at rest, with its centre at `position`.
-    pub fn new(shapes: Build, position: DVec3) -> Self {
+    pub fn new(shapes: BodyShape, position: DVec3) -> Self {
         let peak_foot_height = position.z - shapes.standing.tall() + STEP_HEIGHT;
         let velocity = DVec3::ZERO;
         let downhill = DVec3::ZERO;
@@ -66,7 +66,7 @@ impl<T: Copy> Body<T> {
     }
 
     /// Sets its velocity. Any upward part takes it off the ground.
-    pub fn launch(&mut self, velocity: DVec3) {
+    pub fn set_velocity(&mut self, velocity: DVec3) {
         self.velocity = velocity.clamp(DVec3::splat(-MAX_SPEED), DVec3::splat(MAX_SPEED));
         if velocity.z > 0.0 {
             self.ground = None;

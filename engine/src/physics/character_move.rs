@@ -35,7 +35,7 @@ const WATER_JUMP_SPEED: f64 = 80.0;
 
 /// Move input: the wish velocities and buttons for one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Intent {
+pub struct MoveInput {
     /// The horizontal wish velocity on foot.
     pub run: DVec3,
     /// The wish velocity in a liquid.
@@ -49,7 +49,7 @@ pub struct Intent {
 /// Move result: what happened in one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Stride {
+pub struct MoveResult {
     /// The height that the centre gained instantly, by a step or by standing up. The view should smooth it.
     pub stepped: f64,
     /// Whether it jumped.
@@ -62,7 +62,7 @@ pub struct Stride {
 
 impl<T: Copy> Body<T> {
     /// The box whose obstacles [`Body::advance`] needs.
-    pub fn region(&self, input: &Intent, seconds: f64) -> Bounds {
+    pub fn region(&self, input: &MoveInput, seconds: f64) -> Bounds {
         let gain = input.run.length().max(input.swim.length()) * ACCELERATION * seconds + JUMP_SPEED;
         let travel = (self.velocity.length() + gain) * seconds;
         let shape = self.shapes.standing;
@@ -75,9 +75,9 @@ impl<T: Copy> Body<T> {
 
     /// Moves the body for `seconds` among `obstacles`, which must hold everything in its [region](Body::region).
     #[doc(alias = "pmove")]
-    pub fn advance(&mut self, input: &Intent, level: &Level, obstacles: &Obstacles<T>, seconds: f64) -> Stride {
-        self.nudge_free(obstacles);
-        let mut result = Stride { stepped: self.update_crouch(input.crouch, obstacles), ..Stride::default() };
+    pub fn advance(&mut self, input: &MoveInput, level: &Level, obstacles: &Obstacles<T>, seconds: f64) -> MoveResult {
+        self.depenetrate(obstacles);
+        let mut result = MoveResult { stepped: self.update_crouch(input.crouch, obstacles), ..MoveResult::default() };
         self.water_jump = self.water_jump.filter(|_| self.velocity.z > 0.0);
         result.swimming = contents(level, self.position).is_liquid();
 
@@ -98,7 +98,7 @@ impl<T: Copy> Body<T> {
         // Half of gravity before the move and half after follows the parabola exactly, at any length of step.
         let is_afloat = result.swimming && self.water_jump.is_none();
         let fall = DVec3::Z * if is_afloat { 0.0 } else { GRAVITY * seconds * 0.5 };
-        self.launch(self.velocity);
+        self.set_velocity(self.velocity);
         if let Some(ground) = self.ground {
             result.stepped += self.walk_move(obstacles, ground, seconds);
         } else {
@@ -113,7 +113,7 @@ impl<T: Copy> Body<T> {
         result
     }
 
-    fn ground_accelerate(&mut self, input: &Intent, seconds: f64) {
+    fn ground_accelerate(&mut self, input: &MoveInput, seconds: f64) {
         if input.jump {
             self.velocity.z = JUMP_SPEED;
         } else {
@@ -123,7 +123,7 @@ impl<T: Copy> Body<T> {
         self.accelerate(input.run * if self.crouched { CROUCH_SPEED_SCALE } else { 1.0 }, f64::MAX, seconds);
     }
 
-    fn water_accelerate(&mut self, input: &Intent, seconds: f64) {
+    fn water_accelerate(&mut self, input: &MoveInput, seconds: f64) {
         let mut wish = input.swim * SWIM_SPEED_SCALE;
         if input.jump != input.crouch {
             wish.z = if input.jump { SWIM_VERTICAL_SPEED } else { -SWIM_VERTICAL_SPEED };
@@ -137,7 +137,7 @@ impl<T: Copy> Body<T> {
     }
 
     /// Starts a water jump if the body is at the surface and swims at a wall that it could get over.
-    fn try_water_jump(&mut self, input: &Intent, level: &Level, obstacles: &Obstacles<T>) -> bool {
+    fn try_water_jump(&mut self, input: &MoveInput, level: &Level, obstacles: &Obstacles<T>) -> bool {
         let tracer = self.tracer(obstacles);
         let heading = input.run.normalize_or_zero();
         if heading == DVec3::ZERO || contents(level, self.position + DVec3::Z * tracer.shape.tall()).is_liquid() {

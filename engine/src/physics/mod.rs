@@ -24,9 +24,9 @@ mod tracer;
 
 // The character controller serves the game, and is not promised.
 #[doc(hidden)]
-pub use body::{Body, Build};
+pub use body::{Body, BodyShape};
 #[doc(hidden)]
-pub use character_move::{GRAVITY, Intent, JUMP_SPEED, Stride};
+pub use character_move::{GRAVITY, JUMP_SPEED, MoveInput, MoveResult};
 pub use debris::Debris;
 #[doc(hidden)]
 pub use ground::{Ground, STEP_HEIGHT};

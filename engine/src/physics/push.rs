@@ -21,12 +21,12 @@ impl<T: Copy> Body<T> {
     }
 
     /// The box whose obstacles [`Body::depenetrate`] needs, after a [push](Body::push) by `delta`.
-    pub fn shove_region(&self, delta: DVec3) -> Bounds {
+    pub fn push_region(&self, delta: DVec3) -> Bounds {
         self.bounds().grown(delta.length() + MAX_DEPENETRATION)
     }
 
     /// Moves the body a short way out of whatever it overlaps. If that fails, it stays put and returns false.
-    pub fn nudge_free(&mut self, obstacles: &Obstacles<T>) -> bool {
+    pub fn depenetrate(&mut self, obstacles: &Obstacles<T>) -> bool {
         let mut position = self.position;
         for _ in 0..MAX_ITERATIONS {
             let deepest = obstacles.overlaps(self.shape(), position).max_by(|a, b| a.depth.total_cmp(&b.depth));
@@ -44,7 +44,7 @@ impl<T: Copy> Body<T> {
     }
 
     /// Moves the body by `delta`, sliding along `obstacles`. Its velocity is kept.
-    pub fn shove(&mut self, obstacles: &Obstacles<T>, delta: DVec3) {
+    pub fn push(&mut self, obstacles: &Obstacles<T>, delta: DVec3) {
         let result = self.tracer(obstacles).slide_move(self.position, delta, 1.0, SlideMode::Pushed);
         self.translate(result.position - self.position);
     }

@@ -33,7 +33,7 @@ impl Framebuffer {
         for (row, line) in (0..).zip(text.lines()) {
             let mut place = [i64::from(place[0]), i64::from(place[1]) + row * pixels(font.cell()[1])];
             for character in line.chars() {
-                self.blit(place, scale, colour, font.image(), font.corner(character), font.cell());
+                self.blit(place, scale, colour, font.image(), font.glyph_origin(character), font.cell());
                 place[0] += pixels(font.advance(character));
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
-use halfspace_sim::protocol::{Event, Harm, Tick, Who};
+use halfspace_sim::protocol::{Actor, DamageCause, Event, Tick};
 
 use crate::path_failure::PathFailure;
 use crate::perception::Perception;
@@ -16,7 +16,7 @@ const REGION_SIZE: f64 = 256.0;
 pub(super) enum LogEntry {
     NewGoal(Goal, DVec3),
     Failed(PathFailure, DVec3),
-    Hurt { by: Who, harm: Harm, damage: i32 },
+    Hurt { by: Actor, harm: DamageCause, damage: i32 },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -26,7 +26,7 @@ pub(super) struct ActivityLog {
     pub(super) goal: Option<(Goal, DVec3)>,
     /// Each failure since the last progress: its count, and where it first happened.
     pub(super) failures: BTreeMap<PathFailure, (u32, DVec3)>,
-    pub(super) last_hurt: Option<(Who, Harm)>,
+    pub(super) last_hurt: Option<(Actor, DamageCause)>,
     regions: BTreeSet<[i32; 3]>,
     /// The regions visited plus the entities activated.
     score: usize,
@@ -36,7 +36,7 @@ pub(super) struct ActivityLog {
 impl ActivityLog {
     pub(super) fn observe(&mut self, perception: &Perception, events: &[Event]) {
         self.entries.clear();
-        let me = Who::Player(perception.me.id);
+        let me = Actor::Player(perception.me.id);
         let mut has_hit = false;
         for event in events {
             let Event::Hurt { who, by, harm, damage, .. } = *event else { continue };

@@ -73,13 +73,13 @@ impl Bot {
         self.log.observe(&perception, events);
 
         let view_controller = self.view_controller.get_or_insert_with(|| ViewController::at(me.angles));
-        if let Some(angles) = halfspace_sim::turn_of(self.id, events) {
+        if let Some(angles) = halfspace_sim::forced_angles(self.id, events) {
             *view_controller = ViewController::at(angles);
         }
         if me.health <= 0 {
             movement.stop();
             self.combat = Combat::default();
-            return Command { buttons: Buttons::FIRE, ..Command::default() }.looking(view_controller.angles());
+            return Command { buttons: Buttons::FIRE, ..Command::default() }.with_angles(view_controller.angles());
         }
         self.combat.observe(&perception, events, movement.target_machine(&perception), &mut self.random);
         let input = movement.tick(&perception, events, &mut self.combat, &mut self.log, &mut self.random);
@@ -87,12 +87,12 @@ impl Bot {
     }
 
     /// The last tick in which the bot entered a new region, activated an entity for the first time, or landed a hit.
-    pub fn last_headway(&self) -> Tick {
+    pub fn last_progress(&self) -> Tick {
         self.log.last_progress
     }
 
     /// A line for each new goal, failure and damage in the last [`command`](Self::command), which was given `snapshot`.
-    pub fn notes(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> Vec<String> {
+    pub fn trace_lines(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> Vec<String> {
         let Some(reporter) = self.reporter(scenario, snapshot, lines) else { return Vec::new() };
         let describe = |entry: &LogEntry| match *entry {
             LogEntry::NewGoal(goal, to) => format!("sets out for {}", reporter.goal(goal, to)),
@@ -103,7 +103,7 @@ impl Bot {
     }
 
     /// What keeps the bot from an exit, and where: the end of a sentence that begins "the bot".
-    pub fn trouble(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> String {
+    pub fn failure_reason(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> String {
         let (Some(reporter), Some(me)) = (self.reporter(scenario, snapshot, lines), snapshot.player(self.id)) else {
             return "has no navigation mesh to walk on".into();
         };

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
-use halfspace_sim::outline::PartId;
+use halfspace_sim::entity_graph::EntityNodeId;
 
 use crate::entity_graph::EntityGraph;
 
@@ -17,7 +17,7 @@ pub(super) struct EntityNamer<'a> {
 }
 
 impl EntityNamer<'_> {
-    pub(super) fn name(&self, id: PartId) -> String {
+    pub(super) fn name(&self, id: EntityNodeId) -> String {
         let node = &self.graph.nodes[id];
         format!("{} at {}", self.entity(node.entity), format_point(node.bounds.centre()))
     }

@@ -23,4 +23,4 @@ mod view_angles;
 
 pub use bot::Bot;
 pub use entity_names::LineFormatter;
-pub use reachability::{Unreachable, survey};
+pub use reachability::{Unreachable, find_unreachable};

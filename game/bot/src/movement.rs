@@ -4,9 +4,9 @@
 use glam::{DVec2, DVec3};
 use halfspace_engine::collision::contents;
 use halfspace_engine::math::{Degrees, Random};
-use halfspace_engine::physics::Intent;
+use halfspace_engine::physics::MoveInput;
 use halfspace_sim::RUN_SPEED;
-use halfspace_sim::outline::{Nature, PartId};
+use halfspace_sim::entity_graph::{EntityNodeId, EntityRole};
 use halfspace_sim::protocol::{Event, MachineId, Mode, Tick};
 
 use crate::activity_log::{ActivityLog, LogEntry};
@@ -46,7 +46,7 @@ pub(super) struct Movement {
     /// When a path to an exit was last known.
     last_exit_path: Tick,
     /// Changes to the Memory that wait for the next tick, since a Perception borrows it during this one.
-    failed: Option<PartId>,
+    failed: Option<EntityNodeId>,
     must_forget_guesses: bool,
 }
 
@@ -76,7 +76,7 @@ impl Movement {
     /// The machine that the current task is to destroy.
     pub(super) fn target_machine(&self, perception: &Perception) -> Option<MachineId> {
         let Goal::Activate(id) = self.task.as_ref()?.goal else { return None };
-        if let Nature::Machine { id: machine, .. } = perception.graph.nodes[id].nature { Some(machine) } else { None }
+        if let EntityRole::Machine { id: machine, .. } = perception.graph.nodes[id].role { Some(machine) } else { None }
     }
 
     pub(super) fn update_memory(&mut self, graph: &EntityGraph, memory: &mut Memory) {
@@ -95,7 +95,7 @@ impl Movement {
         combat: &mut Combat,
         log: &mut ActivityLog,
         random: &mut Random,
-    ) -> Intent {
+    ) -> MoveInput {
         self.planner.observe_events(perception, events);
         if self.should_replan(perception) {
             self.replan(perception, combat, log, random);
@@ -121,13 +121,13 @@ impl Movement {
         }
         if self.left_path.take().is_some_and(|at| at.distance(perception.feet()) > MAX_PATH_DEVIATION) {
             self.replan(perception, combat, log, random);
-            return Intent::default();
+            return MoveInput::default();
         }
         if needs_air(perception) {
             if let Some(task) = &mut self.task {
                 task.path.pause(perception);
             }
-            return Intent { jump: true, ..run_at(DVec2::ZERO) };
+            return MoveInput { jump: true, ..run_at(DVec2::ZERO) };
         }
         if is_free { avoid_bodies(perception, input) } else { input }
     }
@@ -159,7 +159,7 @@ impl Movement {
         }
     }
 
-    fn advance(&mut self, perception: &Perception, log: &mut ActivityLog, random: &mut Random) -> Intent {
+    fn advance(&mut self, perception: &Perception, log: &mut ActivityLog, random: &mut Random) -> MoveInput {
         let Some(task) = &mut self.task else { return wander(perception, self.earliest_replan, random) };
         let status = match task.goal {
             Goal::PickUp(thing) if !self.planner.is_available(perception, thing) => TaskStatus::Done,
@@ -187,17 +187,17 @@ impl Movement {
             _ => {}
         }
         self.task = None;
-        Intent::default()
+        MoveInput::default()
     }
 }
 
 /// With no task the bot waits for the next plan. If the last one found it off the mesh, any step may bring it back.
-fn wander(perception: &Perception, earliest_replan: Tick, random: &mut Random) -> Intent {
+fn wander(perception: &Perception, earliest_replan: Tick, random: &mut Random) -> MoveInput {
     if !perception.can_steer() || perception.now() >= earliest_replan || perception.place().is_some() {
-        return Intent::default();
+        return MoveInput::default();
     }
     let (sin, cos) = Degrees(perception.now().seconds().floor() * 137.5).sin_cos();
-    Intent { jump: random.below(30) == 0, ..run_at(DVec2::new(cos, sin) * RUN_SPEED) }
+    MoveInput { jump: random.below(30) == 0, ..run_at(DVec2::new(cos, sin) * RUN_SPEED) }
 }
 
 /// Whether the bot is about to drown, and can swim straight up to air.

@@ -1,13 +1,13 @@
 //! Perception: the bot's inputs for one tick, with line-of-sight, trace and navigation mesh queries on them.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Obstacles, contents, ray, ray_through};
+use halfspace_engine::collision::{Obstacles, contents, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::{Mesh, Need, Polygon};
-use halfspace_engine::navigation::{Place, locate, locate_within};
+use halfspace_engine::level::parts::{MoverCondition, NavMesh, NavPolygon};
+use halfspace_engine::navigation::{NavPoint, locate, locate_within};
 use halfspace_sim::Rules;
-use halfspace_sim::outline::PartId;
+use halfspace_sim::entity_graph::EntityNodeId;
 use halfspace_sim::protocol::{PlayerView, Snapshot, Tick};
 
 use crate::entity_graph::EntityGraph;
@@ -21,7 +21,7 @@ const FLOOR_SEARCH: Bounds = Bounds { min: DVec3::new(-64.0, -64.0, -2048.0), ma
 #[derive(Clone, Copy)]
 pub(super) struct Perception<'a> {
     pub(super) level: &'a Level,
-    pub(super) mesh: &'a Mesh,
+    pub(super) mesh: &'a NavMesh,
     pub(super) rules: &'a Rules,
     pub(super) graph: &'a EntityGraph,
     pub(super) memory: &'a Memory,
@@ -51,7 +51,7 @@ impl<'a> Perception<'a> {
     pub(super) fn trace_fraction(&self, from: DVec3, to: DVec3) -> f64 {
         let world = ray(self.level, from, to).map_or(1.0, |hit| hit.fraction);
         let hits = self.movers_in(Bounds::around([from, from.lerp(to, world)])).filter_map(|(id, offset)| {
-            ray_through(self.level.geometry(), self.graph.nodes[id].model?, from - offset, to - offset)
+            ray_model(self.level.geometry(), self.graph.nodes[id].model?, from - offset, to - offset)
         });
         hits.map(|hit| hit.fraction).fold(world, f64::min)
     }
@@ -66,27 +66,29 @@ impl<'a> Perception<'a> {
         let from = self.me.position;
         let path = feet - self.feet();
         let mut obstacles = self.movers(shape.bounds(from).union(shape.bounds(from + path)));
-        obstacles.add_world(self.level.geometry(), PartId::MAX);
+        obstacles.add_world(self.level.geometry(), EntityNodeId::MAX);
         obstacles.sweep(shape, from, path).is_none()
     }
 
     /// The mover that the bot stands on.
-    pub(super) fn ground_mover(&self) -> Option<PartId> {
+    pub(super) fn ground_mover(&self) -> Option<EntityNodeId> {
         let movers =
             self.me.on_ground.then(|| self.movers(self.me.shape.bounds(self.me.position).grown(GROUND_TRACE)))?;
         movers.sweep(self.me.shape, self.me.position, DVec3::NEG_Z * GROUND_TRACE).map(|(_, id)| id)
     }
 
     /// The bot's position on the navigation mesh. On a moving mover, that is its position at the mover's next stop.
-    pub(super) fn place(&self) -> Option<Place> {
+    pub(super) fn place(&self) -> Option<NavPoint> {
         let feet = self.feet();
-        let are_needs_met = |polygon: &Polygon| self.are_needs_met(polygon);
+        let are_needs_met = |polygon: &NavPolygon| self.are_needs_met(polygon);
         let carried = self.ground_mover().and_then(|id| {
-            let route = self.graph.nodes[id].route()?;
+            let route = self.graph.nodes[id].mover()?;
             let belief = &self.memory[id];
             let stop = belief.next_stop(route);
-            let need = Need { entity: self.graph.nodes[id].entity, stop: stop as u8, is_there: true };
-            locate(self.mesh, feet - belief.offset + route.stops[stop].offset, |polygon| polygon.needs.contains(&need))
+            let need = MoverCondition { entity: self.graph.nodes[id].entity, stop: stop as u8, is_at_stop: true };
+            locate(self.mesh, feet - belief.offset + route.stops[stop].offset, |polygon| {
+                polygon.conditions.contains(&need)
+            })
         });
         carried.or_else(|| locate_below(self.mesh, feet, are_needs_met)).or_else(|| locate(self.mesh, feet, |_| true))
     }
@@ -98,17 +100,17 @@ impl<'a> Perception<'a> {
             let node = &self.graph.nodes[id];
             let belief = &self.memory[id];
             let is_active = !belief.is_gone && (belief.is_moving() || self.now() < belief.signal_due);
-            let stops = node.route().filter(|_| is_active).map_or(&[][..], |route| &route.stops);
+            let stops = node.mover().filter(|_| is_active).map_or(&[][..], |route| &route.stops);
             stops.iter().any(|stop| node.touches(self.level, body.moved(-stop.offset)))
         })
     }
 
     /// Whether the movers are now as `polygon` needs them.
-    pub(super) fn are_needs_met(&self, polygon: &Polygon) -> bool {
-        polygon.needs.iter().all(|&need| self.memory.is_need_met(self.graph, need))
+    pub(super) fn are_needs_met(&self, polygon: &NavPolygon) -> bool {
+        polygon.conditions.iter().all(|&need| self.memory.is_need_met(self.graph, need))
     }
 
-    fn movers(&self, region: Bounds) -> Obstacles<'a, PartId> {
+    fn movers(&self, region: Bounds) -> Obstacles<'a, EntityNodeId> {
         let mut obstacles = Obstacles::within(region);
         for (id, offset) in self.movers_in(region) {
             if let Some(model) = self.graph.nodes[id].model {
@@ -118,7 +120,7 @@ impl<'a> Perception<'a> {
         obstacles
     }
 
-    fn movers_in(&self, region: Bounds) -> impl Iterator<Item = (PartId, DVec3)> {
+    fn movers_in(&self, region: Bounds) -> impl Iterator<Item = (EntityNodeId, DVec3)> {
         self.graph.solid_movers.iter().filter_map(move |&id| {
             let belief = &self.memory[id];
             let is_near = !belief.is_gone && self.graph.nodes[id].bounds.moved(belief.offset).touches(&region);
@@ -128,6 +130,6 @@ impl<'a> Perception<'a> {
 }
 
 /// The place on a `usable` floor of a body at `feet`, which may be swimming or about to fall.
-pub(super) fn locate_below(mesh: &Mesh, feet: DVec3, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+pub(super) fn locate_below(mesh: &NavMesh, feet: DVec3, usable: impl Fn(&NavPolygon) -> bool) -> Option<NavPoint> {
     locate(mesh, feet, &usable).or_else(|| locate_within(mesh, feet, FLOOR_SEARCH.moved(feet), &usable))
 }

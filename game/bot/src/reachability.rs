@@ -1,7 +1,7 @@
 //! Reachability check: runs the bot's search, without playing, to find the keys and exits that cannot be reached.
 
 use halfspace_sim::Scenario;
-use halfspace_sim::outline::Nature;
+use halfspace_sim::entity_graph::EntityRole;
 use halfspace_sim::protocol::Keys;
 
 use crate::entity_graph::EntityGraph;
@@ -23,7 +23,7 @@ pub struct Unreachable {
 /// The keys and exits that cannot be reached from the start by walking, jumping, swimming, riding and activating
 /// entities. Doors are assumed to stay open and keys never to be used up, so a level that passes may still be
 /// impossible. A level with no mesh, or no floor at its start, has no findings.
-pub fn survey(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreachable> {
+pub fn find_unreachable(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreachable> {
     let graph = EntityGraph::new(scenario);
     let level = scenario.level();
     let memory = Memory::new(&graph);
@@ -34,7 +34,7 @@ pub fn survey(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreachable> {
         planner.diagnose(finder, &memory, start, Keys::default(), EntityNamer { level, graph: &graph, lines });
     let findings = graph.activatables.iter().filter_map(|&id| {
         let node = &graph.nodes[id];
-        let matters = node.ends_level || matches!(node.nature, Nature::Item { key: Some(_), .. });
+        let matters = node.ends_level || matches!(node.role, EntityRole::Item { key: Some(_), .. });
         let reason = matters.then(|| diagnosis.why_unreachable(id))??;
         Some(Unreachable { entity: node.entity as usize, is_exit: node.ends_level, reason })
     });

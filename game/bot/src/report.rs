@@ -1,9 +1,9 @@
 //! Reports: puts the activity log's goals, failures and damage into words for the level's author.
 
 use glam::DVec3;
-use halfspace_engine::level::parts::{Mesh, Way};
+use halfspace_engine::level::parts::{LinkShape, NavMesh};
 use halfspace_sim::Rules;
-use halfspace_sim::protocol::{Harm, Snapshot, ThingKind, Who};
+use halfspace_sim::protocol::{Actor, DamageCause, Snapshot, ThingKind};
 
 use crate::entity_names::{EntityNamer, format_point};
 use crate::path_failure::PathFailure;
@@ -12,7 +12,7 @@ use crate::planning::Goal;
 /// Formats goals, failures and damage as text.
 pub(super) struct Reporter<'a> {
     pub(super) namer: EntityNamer<'a>,
-    pub(super) mesh: &'a Mesh,
+    pub(super) mesh: &'a NavMesh,
     pub(super) rules: &'a Rules,
     pub(super) snapshot: &'a Snapshot,
 }
@@ -37,9 +37,9 @@ impl Reporter<'_> {
         match failure {
             PathFailure::Link(id) => {
                 let link = &self.mesh.links()[id];
-                let ends = match link.way {
-                    Way::Leap { start, end, .. } => [start, end],
-                    Way::Portal(ends) => ends,
+                let ends = match link.shape {
+                    LinkShape::OffMesh { start, end, .. } => [start, end],
+                    LinkShape::Portal(ends) => ends,
                 };
                 let [from, to] = ends.map(|end| format_point(end.as_dvec3()));
                 let verb = format!("{:?}", link.travel);
@@ -56,22 +56,22 @@ impl Reporter<'_> {
         }
     }
 
-    pub(super) fn harm(&self, by: Who, harm: Harm) -> String {
+    pub(super) fn harm(&self, by: Actor, harm: DamageCause) -> String {
         let what = match harm {
-            Harm::Attack(kind) => self.rules.attacks.get(kind).map_or("attack", |row| &row.name),
-            Harm::Fall => return "a fall".into(),
-            Harm::Drowning => return "drowning".into(),
-            Harm::Slime => return "slime".into(),
-            Harm::Lava => return "lava".into(),
-            Harm::Crush => return "a mover".into(),
-            Harm::Hazard => return "a trigger_hurt".into(),
-            Harm::Telefrag => "arrival",
+            DamageCause::Attack(kind) => self.rules.attacks.get(kind).map_or("attack", |row| &row.name),
+            DamageCause::Fall => return "a fall".into(),
+            DamageCause::Drowning => return "drowning".into(),
+            DamageCause::Slime => return "slime".into(),
+            DamageCause::Lava => return "lava".into(),
+            DamageCause::Crush => return "a mover".into(),
+            DamageCause::Hazard => return "a trigger_hurt".into(),
+            DamageCause::Telefrag => "arrival",
         };
         let machine = |id| self.snapshot.machine(id).and_then(|view| Some((view, self.rules.machines.get(view.kind)?)));
         match by {
-            Who::Level => format!("the level's {what}"),
-            Who::Player(id) => format!("player {}'s {what}", id.0),
-            Who::Machine(id) => match machine(id) {
+            Actor::Level => format!("the level's {what}"),
+            Actor::Player(id) => format!("player {}'s {what}", id.0),
+            Actor::Machine(id) => match machine(id) {
                 Some((view, row)) => format!("the {what} of the {} at {}", row.name, format_point(view.position)),
                 None => format!("a machine's {what}"),
             },

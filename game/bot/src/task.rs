@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 use halfspace_engine::math::Random;
-use halfspace_engine::navigation::Place;
-use halfspace_engine::physics::Intent;
-use halfspace_sim::outline::Handle;
+use halfspace_engine::navigation::NavPoint;
+use halfspace_engine::physics::MoveInput;
+use halfspace_sim::entity_graph::Activation;
 use halfspace_sim::protocol::Tick;
 
 use crate::path_failure::PathFailure;
@@ -22,7 +22,7 @@ const JUMP_DISTANCE: f64 = 24.0;
 
 /// The state of a task after a tick.
 pub(super) enum TaskStatus {
-    Moving(Intent),
+    Moving(MoveInput),
     Done,
     /// A new path is needed. The failure, if any, is what to penalise.
     PathFailed(Option<PathFailure>),
@@ -44,7 +44,7 @@ pub(super) enum Interaction {
 #[derive(Clone, Debug)]
 pub(super) struct Task {
     pub(super) goal: Goal,
-    pub(super) to: Place,
+    pub(super) to: NavPoint,
     pub(super) path: ActivePath,
     pub(super) is_urgent: bool,
     action: SpotAction,
@@ -96,15 +96,16 @@ impl Task {
                 let input = arrive_at(perception, feet);
                 let climb = if perception.is_swimming() { (feet.z - self.to.feet.z) / 100.0 } else { 0.0 };
                 let jump = input.jump || (feet.z > self.to.feet.z && offset.truncate().length() < JUMP_DISTANCE);
-                let timeout = if self.handle(perception) == Handle::Press { ACTIVATE_SECONDS } else { TOUCH_SECONDS };
+                let timeout =
+                    if self.handle(perception) == Activation::Press { ACTIVATE_SECONDS } else { TOUCH_SECONDS };
                 if seconds < timeout + climb {
-                    TaskStatus::Moving(Intent { jump, crouch, ..input })
+                    TaskStatus::Moving(MoveInput { jump, crouch, ..input })
                 } else {
                     TaskStatus::GoalFailed
                 }
             }
             SpotAction::Aim(_) if seconds < ACTIVATE_SECONDS => {
-                TaskStatus::Moving(Intent { crouch, ..arrive_at(perception, self.to.feet) })
+                TaskStatus::Moving(MoveInput { crouch, ..arrive_at(perception, self.to.feet) })
             }
             SpotAction::Aim(_) | SpotAction::TakeLink(_) => TaskStatus::GoalFailed,
         }
@@ -121,17 +122,17 @@ impl Task {
         };
         let is_near = perception.feet().distance(self.to.feet) < FACING_DISTANCE;
         match self.handle(perception) {
-            Handle::Touch { facing: Some(facing) } if bounds.grown(FACING_DISTANCE).contains(eye) => {
+            Activation::Touch { facing: Some(facing) } if bounds.grown(FACING_DISTANCE).contains(eye) => {
                 Some(Interaction::Face(facing))
             }
-            Handle::Press | Handle::Unlock(_) if is_near => Some(Interaction::Press(aim_point - eye)),
-            Handle::Shoot if self.has_arrived() => Some(Interaction::Shoot(aim_point)),
-            Handle::Shoot | Handle::Kill if is_near => Some(Interaction::Face(aim_point - eye)),
+            Activation::Press | Activation::Unlock(_) if is_near => Some(Interaction::Press(aim_point - eye)),
+            Activation::Shoot if self.has_arrived() => Some(Interaction::Shoot(aim_point)),
+            Activation::Shoot | Activation::Kill if is_near => Some(Interaction::Face(aim_point - eye)),
             _ => None,
         }
     }
 
-    fn handle(&self, perception: &Perception) -> Handle {
-        if let Goal::Activate(id) = self.goal { perception.graph.nodes[id].handle } else { Handle::None }
+    fn handle(&self, perception: &Perception) -> Activation {
+        if let Goal::Activate(id) = self.goal { perception.graph.nodes[id].activation } else { Activation::None }
     }
 }

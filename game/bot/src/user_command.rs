@@ -2,7 +2,7 @@
 //! as with a keyboard and mouse.
 
 use glam::DVec3;
-use halfspace_engine::physics::Intent;
+use halfspace_engine::physics::MoveInput;
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::protocol::{Buttons, Command};
 
@@ -19,7 +19,7 @@ const MIN_LOOK_DISTANCE: f64 = 24.0;
 
 pub(super) fn build_command(
     perception: &Perception,
-    input: Intent,
+    input: MoveInput,
     task: Option<&Task>,
     combat: &Combat,
     view_controller: &mut ViewController,
@@ -42,7 +42,7 @@ pub(super) fn build_command(
         ),
     }
 
-    let view = Command::default().looking(view_controller.angles());
+    let view = Command::default().with_angles(view_controller.angles());
     let right = view.angles().right();
     let forward = view.angles().forward();
     let axis = |along: DVec3| (input.run.dot(along) / RUN_SPEED * f64::from(Command::FULL)).round() as i8;

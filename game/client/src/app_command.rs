@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::snapshot_source::Request;
-use crate::system::Hosting;
+use crate::system::ListenServerConfig;
 
 /// A command from a menu or the console to the application.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +15,7 @@ pub(crate) enum AppCommand {
     /// Plays a demo, or else the built-in one.
     PlayDemo(Option<PathBuf>),
     KeepLastRun,
-    Host(Hosting),
+    Host(ListenServerConfig),
     /// Joins the server in the options, with this password.
     Join(String),
     Leave,

@@ -99,12 +99,12 @@ impl Art {
     }
 
     /// Takes the errors of the files loaded since the last call.
-    pub fn complaints(&self) -> Vec<FileError> {
+    pub fn take_errors(&self) -> Vec<FileError> {
         std::mem::take(&mut lock(&self.0.errors))
     }
 
     /// Decodes every asset in the mods and returns the errors, so that broken files are reported before play.
-    pub fn inspect(&self) -> Vec<FileError> {
+    pub fn validate_mods(&self) -> Vec<FileError> {
         let names = |kind: AssetKind| {
             let name = move |path: String| {
                 let (name, extension) = path.rsplit_once('.')?;
@@ -127,8 +127,8 @@ impl Art {
         for name in names(SCORES) {
             self.score(&name);
         }
-        Interface::new(self);
-        self.complaints()
+        UiArt::new(self);
+        self.take_errors()
     }
 
     fn get_or_load<T: Clone, E: ToString>(
@@ -184,7 +184,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The font and pictures that every 2D screen needs.
-pub struct Interface {
+pub struct UiArt {
     /// The font of all text but the HUD's large numerals.
     pub font: Font,
     /// The game's logo.
@@ -193,7 +193,7 @@ pub struct Interface {
     pub crosshair: Image,
 }
 
-impl Interface {
+impl UiArt {
     /// Loads them from `art`.
     pub fn new(art: &Art) -> Self {
         let picture = |name| Arc::unwrap_or_clone(art.picture(name).expect("a built-in picture stands in"));

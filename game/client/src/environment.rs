@@ -20,7 +20,7 @@ pub(crate) const SAVE_SLOTS: u32 = 8;
 const MAX_AUTOSAVES: usize = 30;
 
 /// The system interface, the assets in use and the user's folder.
-pub struct Home {
+pub struct Environment {
     /// Files, levels and the network.
     pub(crate) system: System,
     /// The built-in assets under the mods in use.
@@ -37,7 +37,7 @@ pub(crate) struct UserFile {
     pub(crate) age: Duration,
 }
 
-impl Home {
+impl Environment {
     /// An environment that stores the user's files in `data`, if they have such a folder.
     pub fn new(system: System, assets: Assets, data: Option<PathBuf>) -> Self {
         Self { system, command_line_mods: assets.mods().map(Path::to_owned).collect(), assets, data }

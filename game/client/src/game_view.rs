@@ -12,19 +12,19 @@ use halfspace_sim::protocol::{Event, PlayerId, PlayerView, Snapshot};
 
 use crate::art::Art;
 use crate::options::Options;
-use crate::present::guides::Guide;
-use crate::present::{Canvas, Comfort, Messages, Presenter, trouble};
+use crate::present::debug_draw::DebugDraw;
+use crate::present::{Canvas, ComfortSettings, Messages, Presenter, compile_error};
 
 /// Where a [`SnapshotSource`](crate::SnapshotSource) puts what is to be seen and heard.
 #[derive(Default)]
-pub struct Stage {
+pub struct GameView {
     /// The interpolation fraction between the last two Snapshots, from 0 to 1.
     pub(crate) tick_fraction: f64,
     /// What to press, shown under the results or the death message.
     pub(crate) prompt: String,
     /// The leak trail, if the level leaks.
     pub(crate) leak_trail: Vec<DVec3>,
-    pub(crate) debug_guides: BTreeSet<Guide>,
+    pub(crate) debug_guides: BTreeSet<DebugDraw>,
     pub(crate) debug_view: Show,
     /// How long the results screen has been shown.
     pub(crate) seconds_finished: f64,
@@ -53,7 +53,7 @@ pub struct LocalPlayer<'a> {
     pub(crate) me: &'a PlayerView,
 }
 
-impl Stage {
+impl GameView {
     /// Opens a level from the viewpoint of `me`, starting at the Snapshot `first`.
     pub fn open(&mut self, level: &Level, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) {
         let presenter = Presenter::new(level, Arc::clone(&rules), art.clone(), me, first);
@@ -66,12 +66,12 @@ impl Stage {
     /// Adds the next Snapshot, and the Events since the previous one.
     pub(crate) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
         if let Some(presenter) = self.presenter() {
-            presenter.observe(snapshot, events);
+            presenter.push_snapshot(snapshot, events);
         }
     }
 
     /// Jumps to another Snapshot of the same level, without interpolating.
-    pub fn cut(&mut self, snapshot: Snapshot) {
+    pub fn jump_to(&mut self, snapshot: Snapshot) {
         self.seconds_finished = 0.0;
         if let Some(presenter) = self.presenter() {
             presenter.reset(snapshot);
@@ -95,9 +95,9 @@ impl Stage {
     }
 
     /// Shows `text` briefly in the middle of the view (centerprint).
-    pub fn say(&mut self, text: &str) {
+    pub fn centre_print(&mut self, text: &str) {
         if let Some(presenter) = self.presenter() {
-            presenter.messages.say(text);
+            presenter.messages.centre_print(text);
         }
     }
 
@@ -112,7 +112,7 @@ impl Stage {
     }
 
     /// `None` unless a level is open and the user's player is in it.
-    pub fn sight(&self) -> Option<LocalPlayer<'_>> {
+    pub fn local_player(&self) -> Option<LocalPlayer<'_>> {
         let OpenLevel { rules, me, renderer, presenter } = self.open.as_ref()?;
         let snapshot = presenter.latest();
         Some(LocalPlayer { level: renderer.level(), rules, snapshot, me: snapshot.player(*me)? })
@@ -123,14 +123,14 @@ impl Stage {
     }
 
     pub(crate) fn is_dead(&self) -> bool {
-        self.sight().is_some_and(|local_player| local_player.me.health <= 0)
+        self.local_player().is_some_and(|local_player| local_player.me.health <= 0)
     }
 
     /// Advances the timers that run in real time, not in game ticks.
     pub(crate) fn advance_timers(&mut self, seconds: f64) {
         self.seconds_finished = if self.is_finished() { self.seconds_finished + seconds } else { 0.0 };
         if let Some(presenter) = self.presenter() {
-            presenter.messages.age(seconds);
+            presenter.messages.advance(seconds);
         }
     }
 
@@ -150,14 +150,14 @@ impl Stage {
     ) -> Option<Stats> {
         let OpenLevel { renderer, presenter, .. } = self.open.as_mut()?;
         let scene = &mut self.scene;
-        presenter.options = Comfort { view_bob: options.view_bob, screen_flashes: options.screen_flashes };
+        presenter.comfort = ComfortSettings { view_bob: options.view_bob, screen_flashes: options.screen_flashes };
         presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
         scene.camera.field_of_view = options.field_of_view_at(presenter.aspect);
-        presenter.compose(self.tick_fraction, view_angles, scene);
+        presenter.build_scene(self.tick_fraction, view_angles, scene);
         for guide in &self.debug_guides {
-            guide.compose(renderer.level(), scene);
+            guide.add_to_scene(renderer.level(), scene);
         }
-        trouble::compose_trail(&self.leak_trail, scene);
+        compile_error::add_leak_trail(&self.leak_trail, scene);
         let mut settings = options.render_settings();
         settings.show = self.debug_view;
         Some(renderer.draw(scene, &settings, frame))
@@ -167,7 +167,7 @@ impl Stage {
     pub(crate) fn draw_full_screen_overlay(&self, canvas: &mut Canvas, automap_zoom: Option<f64>) {
         let Some(OpenLevel { presenter, .. }) = &self.open else { return };
         if self.is_finished() {
-            presenter.draw_results(canvas, self.seconds_finished, &self.prompt);
+            presenter.draw_intermission(canvas, self.seconds_finished, &self.prompt);
         } else if let Some(zoom) = automap_zoom {
             presenter.draw_automap(canvas, zoom);
         }

@@ -5,14 +5,14 @@ use glam::DVec3;
 use halfspace_engine::level::Level;
 use halfspace_sim::assets::Assets;
 
-use crate::present::overlays::Work;
+use crate::present::overlays::CompileProgress;
 use crate::system::{CompileEvent, CompileJob, LoadingLevel};
 
 /// Polls one level's compile.
 pub(crate) struct LevelLoader {
     pub(crate) name: String,
     /// `None` while no compile is running.
-    pub(crate) progress: Option<Work>,
+    pub(crate) progress: Option<CompileProgress>,
     /// The error in a watched level's files as they were last saved.
     pub(crate) error: Option<LevelError>,
     job: Box<dyn CompileJob>,
@@ -54,7 +54,7 @@ impl LevelLoader {
     fn new(name: String, job: Box<dyn CompileJob>, warn: fn(&str)) -> Self {
         Self {
             name,
-            progress: Some(Work::default()),
+            progress: Some(CompileProgress::default()),
             error: None,
             job,
             is_watching: false,
@@ -70,9 +70,9 @@ impl LevelLoader {
         let mut assets = None;
         while let Some(event) = self.job.poll() {
             match event {
-                CompileEvent::Reread { assets, warnings, broken } => {
+                CompileEvent::Reloaded { assets, warnings, broken } => {
                     self.pending_assets = Some(assets);
-                    self.progress = Some(Work::default());
+                    self.progress = Some(CompileProgress::default());
                     self.warned = Vec::new();
                     self.error =
                         broken.first().map(|file| LevelError { text: file.to_string(), leak_trail: Vec::new() });
@@ -81,12 +81,12 @@ impl LevelLoader {
                 CompileEvent::Progress(progress) => self.progress = Some(progress),
                 CompileEvent::Ready { level, is_full, warnings } => {
                     self.warn_once(warnings);
-                    self.progress = (!is_full).then(Work::default);
+                    self.progress = (!is_full).then(CompileProgress::default);
                     best = Some(level);
                     assets = self.pending_assets.take().or(assets);
                 }
                 CompileEvent::Draft(level) => best = Some(level),
-                CompileEvent::Failed { message, trail } => {
+                CompileEvent::Failed { message, leak_trail: trail } => {
                     self.progress = None;
                     if !self.is_watching {
                         return Err(message);

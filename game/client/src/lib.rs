@@ -23,11 +23,11 @@ pub mod system;
 mod tick_accumulator;
 
 pub use app::App;
-pub use environment::Home;
-pub use game_view::Stage;
+pub use environment::Environment;
+pub use game_view::GameView;
 pub use input::Action;
-pub use network_game::Online;
+pub use network_game::NetworkGame;
 pub use options::Options;
-pub use playback::Playback;
-pub use single_player::Solo;
-pub use snapshot_source::Source;
+pub use playback::DemoPlayback;
+pub use single_player::SinglePlayer;
+pub use snapshot_source::SnapshotSource;

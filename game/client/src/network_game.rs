@@ -3,20 +3,20 @@
 use std::net::SocketAddr;
 
 use halfspace_engine::level::Level;
-use halfspace_net::{Client, Credentials, News, Standing, unusable};
+use halfspace_net::{Client, ClientEvent, ConnectionState, Credentials, unusable_level};
 use halfspace_sim::assets::Assets;
 
 use crate::art::Art;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::input::Action;
 use crate::level_loader::{LevelLoader, LevelUpdate};
-use crate::present::overlays::Work;
-use crate::snapshot_source::{Request, Role, Source, SourceContext, Status};
-use crate::system::{ClientSocket, Hosting, ListenServer, Outcome};
+use crate::present::overlays::CompileProgress;
+use crate::snapshot_source::{Request, Role, SnapshotSource, SourceContext, Status};
+use crate::system::{ClientSocket, ListenServer, ListenServerConfig, Outcome};
 use crate::tick_accumulator::TickAccumulator;
 
 /// A connection to a server, as a snapshot source.
-pub struct Online {
+pub struct NetworkGame {
     address: SocketAddr,
     socket: Box<dyn ClientSocket>,
     client: Client,
@@ -28,9 +28,9 @@ pub struct Online {
     listen_server: Option<Box<dyn ListenServer>>,
 }
 
-impl Online {
+impl NetworkGame {
     /// Connects to `address`.
-    pub fn join(address: SocketAddr, credentials: Credentials, env: &Home) -> Outcome<Self> {
+    pub fn join(address: SocketAddr, credentials: Credentials, env: &Environment) -> Outcome<Self> {
         let client = Client::new(address, credentials, env.system.levels.store(&env.assets));
         let socket = env.system.network.connect(address)?;
         Ok(Self {
@@ -45,7 +45,7 @@ impl Online {
     }
 
     /// Starts a listen server, and joins it. It stops when its owner leaves.
-    pub(crate) fn host(hosting: Hosting, name: String, env: &Home) -> Outcome<Self> {
+    pub(crate) fn host(hosting: ListenServerConfig, name: String, env: &Environment) -> Outcome<Self> {
         let server = env.system.network.host(&hosting, &env.assets)?;
         match Self::join(server.address(), Credentials { name, password: hosting.password }, env) {
             Ok(online) => Ok(Self { listen_server: Some(server), ..online }),
@@ -53,14 +53,14 @@ impl Online {
         }
     }
 
-    fn handle_event(&mut self, event: News, context: &mut SourceContext) -> Outcome {
+    fn handle_event(&mut self, event: ClientEvent, context: &mut SourceContext) -> Outcome {
         match event {
-            News::Level(bundle) => {
+            ClientEvent::LoadLevel(bundle) => {
                 let loader = context.env.load_level(bundle.level(), &context.env.assets);
-                self.loader = Some(loader.map_err(|cause| format!("{}: {}", self.address, unusable(cause)))?);
+                self.loader = Some(loader.map_err(|cause| format!("{}: {}", self.address, unusable_level(cause)))?);
                 self.refined_level = None;
             }
-            News::Seated(me, first) => {
+            ClientEvent::Spawned(me, first) => {
                 let Some(scenario) = self.client.scenario() else { return Ok(()) };
                 let Some((_, assets)) = &self.loader else { return Ok(()) };
                 context.controls.reset(first.player(me).map(|player| player.angles).unwrap_or_default());
@@ -72,9 +72,9 @@ impl Online {
                     *first,
                 );
             }
-            News::Line(line) => {
+            ClientEvent::Print(line) => {
                 if let Some(presenter) = context.game_view.presenter() {
-                    presenter.messages.note(&line);
+                    presenter.messages.notify(&line);
                 }
             }
         }
@@ -83,7 +83,7 @@ impl Online {
 
     fn poll_level(&mut self) -> Outcome {
         match self.loader.as_mut().map(|(loader, _)| loader.poll()).transpose()?.flatten() {
-            Some(LevelUpdate::Changed(level, _)) => self.client.enter(&level),
+            Some(LevelUpdate::Changed(level, _)) => self.client.enter_level(&level),
             Some(LevelUpdate::Refined(level)) => self.refined_level = Some(level),
             None => {}
         }
@@ -94,13 +94,13 @@ impl Online {
         if let Some(level) = self.refined_level.take() {
             context.game_view.refine_level(&level);
         }
-        for _ in 0..self.ticks.advance(seconds * self.client.pace()) {
+        for _ in 0..self.ticks.advance(seconds * self.client.time_scale()) {
             if let Some((snapshot, events)) = self.client.tick(context.build_command()) {
                 context.observe(snapshot, &events);
             }
         }
         context.game_view.tick_fraction = self.ticks.fraction();
-        context.game_view.prompt = match self.client.newest() {
+        context.game_view.prompt = match self.client.newest_snapshot() {
             Some(newest) if newest.finished => "The next level begins in a moment".into(),
             _ => format!("{}: come back", context.controls.button_label(Action::Fire)),
         };
@@ -111,13 +111,13 @@ impl Online {
     }
 
     fn status(&self) -> Status {
-        let progress = |label: &str, fraction| Work { stage: label.into(), share: fraction };
-        match (self.client.standing(), &self.loader) {
-            (Standing::Playing, _) => Status::Running,
-            (Standing::Compiling, Some((loader, _))) => {
+        let progress = |label: &str, fraction| CompileProgress { stage: label.into(), fraction: fraction };
+        match (self.client.state(), &self.loader) {
+            (ConnectionState::Playing, _) => Status::Running,
+            (ConnectionState::Compiling, Some((loader, _))) => {
                 Status::Loading(loader.name.clone(), loader.progress.clone().unwrap_or_default())
             }
-            (Standing::Downloading(fraction), _) => {
+            (ConnectionState::Downloading(fraction), _) => {
                 Status::Loading(self.address.to_string(), progress("downloading", fraction))
             }
             _ => Status::Loading(self.address.to_string(), progress("waiting for the server", 0.0)),
@@ -129,7 +129,7 @@ impl Online {
     }
 }
 
-impl Source for Online {
+impl SnapshotSource for NetworkGame {
     fn role(&self) -> Role {
         Role::NetworkPlayer
     }
@@ -145,7 +145,7 @@ impl Source for Online {
             self.handle_event(event, context)?;
         }
         self.poll_level()?;
-        if self.client.standing() == Standing::Playing {
+        if self.client.state() == ConnectionState::Playing {
             self.run_ticks(seconds, context);
         }
         self.socket.send(self.client.take_outgoing());

@@ -4,19 +4,19 @@
 
 use std::path::PathBuf;
 
+use halfspace_sim::forced_angles;
 use halfspace_sim::protocol::{Cheat, Command, Event, Snapshot};
-use halfspace_sim::turn_of;
 
 use crate::controls::Controls;
-use crate::environment::Home;
-use crate::game_view::Stage;
+use crate::environment::Environment;
+use crate::game_view::GameView;
 use crate::input::Input;
 use crate::present::Canvas;
-use crate::present::overlays::Work;
+use crate::present::overlays::CompileProgress;
 use crate::system::Outcome;
 
 /// Where Snapshots and Events come from.
-pub trait Source {
+pub trait SnapshotSource {
     /// The user's role in it.
     fn role(&self) -> Role;
 
@@ -77,7 +77,7 @@ pub enum Role {
 #[derive(Clone, Debug)]
 pub enum Status {
     /// Nothing to show yet: the name of what is loading, and its progress.
-    Loading(String, Work),
+    Loading(String, CompileProgress),
     /// The game view shows it.
     Running,
     /// It has ended, and the main menu follows.
@@ -115,11 +115,11 @@ impl Request {
 /// The parts of the application that a [`SnapshotSource`] uses.
 pub struct SourceContext<'a> {
     /// Where its Snapshots go.
-    pub(crate) game_view: &'a mut Stage,
+    pub(crate) game_view: &'a mut GameView,
     /// The view angles, and the builder of Commands.
     pub(crate) controls: &'a mut Controls,
     /// Levels, art and the user's folders.
-    pub(crate) env: &'a mut Home,
+    pub(crate) env: &'a mut Environment,
     /// Whether a menu or the console is open, or the focus is lost. A source that can pause should.
     pub(crate) is_paused: bool,
 }
@@ -127,7 +127,7 @@ pub struct SourceContext<'a> {
 impl SourceContext<'_> {
     /// The user's Command for the next tick. Call it once a tick.
     pub(crate) fn build_command(&mut self) -> Command {
-        self.controls.build_command(self.game_view.sight())
+        self.controls.build_command(self.game_view.local_player())
     }
 
     /// Reports a non-fatal error on the screen and on the terminal.
@@ -138,7 +138,9 @@ impl SourceContext<'_> {
 
     /// Passes on the next Snapshot of the user's game, and sets their view angles if the sim forced them.
     pub(crate) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        if let Some(angles) = self.game_view.sight().and_then(|local_player| turn_of(local_player.me.id, events)) {
+        if let Some(angles) =
+            self.game_view.local_player().and_then(|local_player| forced_angles(local_player.me.id, events))
+        {
             self.controls.view_angles = angles;
         }
         self.game_view.observe(snapshot, events);

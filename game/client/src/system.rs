@@ -12,11 +12,11 @@ use std::time::Duration;
 use glam::DVec3;
 use halfspace_engine::level::Level;
 use halfspace_net::{Datagram, LevelStore};
-use halfspace_replay::demo::{Demo, DemoError, Outline, Projector};
+use halfspace_replay::demo::{Demo, DemoError, DemoPlayer, Highlights};
 use halfspace_replay::{LevelRef, Storage};
 use halfspace_sim::assets::{Assets, FileError};
 
-use crate::present::overlays::Work;
+use crate::present::overlays::CompileProgress;
 
 /// A result whose error is shown to the user.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
@@ -27,7 +27,7 @@ pub struct System {
     /// The user's files.
     pub storage: Rc<dyn UserStorage>,
     /// Finds and compiles levels.
-    pub levels: Rc<dyn Levels>,
+    pub levels: Rc<dyn LevelProvider>,
     /// Opens sockets and servers.
     pub network: Rc<dyn Network>,
     /// The time since some fixed moment. It only times frames for the statistics.
@@ -80,7 +80,7 @@ pub enum LoadError {
 /// An event from a background compile.
 pub enum CompileEvent {
     /// The files were read again. The levels that follow are played with these assets.
-    Reread {
+    Reloaded {
         /// The mods as they are now.
         assets: Assets,
         /// Warnings about the level's source.
@@ -89,7 +89,7 @@ pub enum CompileEvent {
         broken: Vec<FileError>,
     },
     /// The compile's progress.
-    Progress(Work),
+    Progress(CompileProgress),
     /// A playable level.
     Ready {
         /// The level.
@@ -106,7 +106,7 @@ pub enum CompileEvent {
         /// The file, line and cause.
         message: String,
         /// For a leak, the path from an entity to the void.
-        trail: Vec<DVec3>,
+        leak_trail: Vec<DVec3>,
     },
 }
 
@@ -130,8 +130,8 @@ pub struct LoadingLevel {
 
 /// A demo that is ready to be watched.
 pub struct LoadedDemo {
-    pub(crate) demo_player: Projector,
-    pub(crate) overview: Outline,
+    pub(crate) demo_player: DemoPlayer,
+    pub(crate) overview: Highlights,
     pub(crate) assets: Assets,
     /// The error that truncates it, if there is one.
     pub(crate) error: Option<String>,
@@ -140,8 +140,8 @@ pub struct LoadedDemo {
 impl LoadedDemo {
     /// Indexes `demo`. This decodes every frame, so it belongs in the background.
     pub fn new(demo: Demo, assets: Assets, error: Option<String>) -> Result<Self, DemoError> {
-        let mut demo_player = Projector::new(demo)?;
-        Ok(Self { overview: Outline::of(&mut demo_player)?, demo_player, assets, error })
+        let mut demo_player = DemoPlayer::new(demo)?;
+        Ok(Self { overview: Highlights::of(&mut demo_player)?, demo_player, assets, error })
     }
 }
 
@@ -152,7 +152,7 @@ pub trait DemoJob {
 }
 
 /// Level loading. A file that cannot be read is an error at once, and the slow work goes on in the background.
-pub trait Levels {
+pub trait LevelProvider {
     /// Reads a level and starts to compile it.
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError>;
 
@@ -174,7 +174,7 @@ pub trait Levels {
 
 /// A listen server's settings, as chosen in the menu.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Hosting {
+pub struct ListenServerConfig {
     /// The first level's name.
     pub level: String,
     /// Co-op, or else deathmatch.
@@ -223,5 +223,5 @@ pub trait Network {
     fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>>;
 
     /// Starts a listen server.
-    fn host(&self, hosting: &Hosting, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
+    fn host(&self, hosting: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
 }

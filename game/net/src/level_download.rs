@@ -6,7 +6,7 @@ use std::io::{self, Read};
 
 use flate2::Compression;
 use flate2::bufread::{DeflateDecoder, DeflateEncoder};
-use halfspace_replay::demo::Venue;
+use halfspace_replay::demo::LevelBundle;
 use serde::{Deserialize, Serialize};
 
 use crate::codec::{decode, encode};
@@ -25,7 +25,7 @@ pub(crate) struct LevelInfo {
 
 impl LevelInfo {
     /// Returns the description of `bundle` and its compressed bytes.
-    pub(crate) fn compress(bundle: &Venue) -> (Self, Vec<u8>) {
+    pub(crate) fn compress(bundle: &LevelBundle) -> (Self, Vec<u8>) {
         let bytes = encode(bundle);
         let mut compressed = Vec::new();
         DeflateEncoder::new(&bytes[..], Compression::fast()).read_to_end(&mut compressed).expect("memory can be read");
@@ -36,7 +36,7 @@ impl LevelInfo {
     }
 
     /// Decompresses a download and checks it against the hash.
-    pub(crate) fn decompress(&self, compressed: &[u8]) -> Result<Venue, &'static str> {
+    pub(crate) fn decompress(&self, compressed: &[u8]) -> Result<LevelBundle, &'static str> {
         let mut bytes = Vec::new();
         DeflateDecoder::new(compressed)
             .take(MAX_DECOMPRESSED + 1)
@@ -50,7 +50,7 @@ impl LevelInfo {
     }
 
     /// Looks in `store` for a level with this hash: first among earlier downloads, then among the local levels.
-    pub(crate) fn find_in(&self, store: &dyn LevelStore) -> Option<Venue> {
+    pub(crate) fn find_in(&self, store: &dyn LevelStore) -> Option<LevelBundle> {
         let downloaded = store.read_download(&self.hash).and_then(|compressed| self.decompress(&compressed).ok());
         downloaded.or_else(|| store.local_level(&self.name).filter(|bundle| blake3::hash(&encode(bundle)) == self.hash))
     }
@@ -59,7 +59,7 @@ impl LevelInfo {
 /// The levels that a client already has. What it returns is checked against the server's hash.
 pub trait LevelStore {
     /// The local level called `name`, with its rule tables.
-    fn local_level(&self, name: &str) -> Option<Venue>;
+    fn local_level(&self, name: &str) -> Option<LevelBundle>;
 
     /// The compressed bytes of an earlier download.
     fn read_download(&self, hash: &[u8; 32]) -> Option<Vec<u8>>;

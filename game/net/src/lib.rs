@@ -15,10 +15,10 @@ mod rate_limit;
 mod server;
 mod transport;
 
-pub use client::{Client, Credentials, News, Standing, unusable};
+pub use client::{Client, ClientEvent, ConnectionState, Credentials, unusable_level};
 pub use level_download::LevelStore;
 pub use message::{DisconnectReason, MAX_CHAT, MAX_NAME, MAX_PLAYERS};
-pub use server::{Policy, Server};
+pub use server::{Server, ServerOptions};
 pub use transport::Datagram;
 
 /// The UDP port that is used when an address has none.

@@ -1,7 +1,7 @@
 //! The network messages between server and client. The order of fields and variants is the wire format.
 
 use halfspace_sim::protocol::{Command, PlayerId, Score, Tick};
-use halfspace_sim::{Foresight, Settings};
+use halfspace_sim::{PredictionState, Settings};
 use serde::{Deserialize, Serialize};
 
 use crate::level_download::LevelInfo;
@@ -97,7 +97,7 @@ pub(crate) struct FrameHeader {
     /// How many ticks early the client's Commands have been arriving.
     pub(crate) slack: u8,
     /// The player's exact movement state after those Commands, if the client mispredicted it.
-    pub(crate) correction: Option<Foresight>,
+    pub(crate) correction: Option<PredictionState>,
 }
 
 /// Why a client was refused or disconnected.

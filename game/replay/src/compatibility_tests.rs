@@ -9,7 +9,7 @@ use halfspace_sim::{RunningGame, Step, World};
 use serde::Deserialize;
 
 use crate::demo::format::DEMO;
-use crate::demo::{Demo, Ending, Ground, Recorder, Recording, Venue};
+use crate::demo::{Demo, Ending, LevelBundle, LoadedBundle, Recorder, Recording};
 use crate::limits::chunk_sizes;
 use crate::save::{SAVE, Save, SaveError};
 use crate::script::Script;
@@ -27,8 +27,8 @@ fn old_level() -> Level {
     Level::from_bytes(OLD_LEVEL).unwrap()
 }
 
-fn load_bundles(demo: &Demo) -> Vec<Ground> {
-    demo.venues.iter().map(|bundle| Ground { level: old_level(), rules: bundle.rules().unwrap() }).collect()
+fn load_bundles(demo: &Demo) -> Vec<LoadedBundle> {
+    demo.bundles.iter().map(|bundle| LoadedBundle { level: old_level(), rules: bundle.rules().unwrap() }).collect()
 }
 
 fn read_save(bytes: &[u8]) -> Result<Save, SaveError> {
@@ -54,7 +54,7 @@ fn new_demo() -> Vec<u8> {
     let mut recorder = Recorder::in_memory(Recording::default());
     recorder.begin(&game).unwrap();
     let step = Step::Tick(vec![Command::default()]);
-    let events = game.take(&step).unwrap();
+    let events = game.apply(&step).unwrap();
     recorder.add(&step, &game, &events).unwrap();
     recorder.into_sink().unwrap()
 }
@@ -92,7 +92,7 @@ fn with_wind_field(format: Format, file: &[u8], tag: Tag) -> Vec<u8> {
 #[test]
 fn a_version_1_demo_verifies_under_revision_1() {
     let demo = Demo::from_bytes(OLD_DEMO).unwrap();
-    assert!(demo.venues.iter().all(|bundle| bundle.revision() == Revision::R1));
+    assert!(demo.bundles.iter().all(|bundle| bundle.revision() == Revision::R1));
     demo.verify(&load_bundles(&demo)).unwrap();
 }
 
@@ -103,7 +103,7 @@ fn an_updated_demo_is_version_2_and_keeps_revision_1() {
     assert_eq!(DEMO.open(&bytes).unwrap().version(), 2);
     let updated = Demo::from_bytes(&bytes).unwrap();
     assert_eq!(updated.revision(), Revision::R1);
-    assert!(updated.venues == old.venues);
+    assert!(updated.bundles == old.bundles);
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn a_later_revision_is_refused_with_its_number() {
     let from_the_future = |file: &[u8]| {
         let mut pieces = split(file);
         // A name, a map, no textures, no tables and the revision.
-        pieces[2] = chunk(Venue::TAG, &("room", "", [0u8; 2], 99u32));
+        pieces[2] = chunk(LevelBundle::TAG, &("room", "", [0u8; 2], 99u32));
         pieces.concat()
     };
     let demo_error = Demo::from_bytes(&from_the_future(&new_demo())).unwrap_err().to_string();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::protocol::{MachineId, PlayerId, Who};
+use crate::protocol::{Actor, MachineId, PlayerId};
 
 /// A reference to anything that can be collided with, be hit, or be credited with damage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,11 +27,11 @@ impl EntityRef {
     }
 
     /// The form in which Events name this entity.
-    pub(crate) fn who(self) -> Who {
+    pub(crate) fn who(self) -> Actor {
         match self {
-            Self::Player(id) => Who::Player(id),
-            Self::Machine(id) => Who::Machine(id),
-            _ => Who::Level,
+            Self::Player(id) => Actor::Player(id),
+            Self::Machine(id) => Actor::Machine(id),
+            _ => Actor::Level,
         }
     }
 }

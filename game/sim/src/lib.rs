@@ -27,13 +27,12 @@ mod validation;
 mod world;
 
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
-pub use entity_graph as outline;
 pub use player_movement::RUN_SPEED;
-pub use prediction::Foresight;
+pub use prediction::PredictionState;
 pub use protocol::Mode;
-pub use rules::{Frame, MachineRow, MoveRow, RuleText, Rules, RulesError, Style};
-pub use running_game::{Arrival, RunningGame, Step, turn_of};
+pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError};
+pub use running_game::{RunningGame, StartingPlayers, Step, forced_angles};
 pub use scenario::{Scenario, Settings, Warning};
 pub use scenery::{Scenery, scenery};
-pub use validation::{knows_all_in, knows_all_of};
-pub use world::{BREATH_SECONDS, Carry, MAX_PLAYERS, MAX_REWIND, SimError, World};
+pub use validation::{are_valid_events, is_valid_snapshot};
+pub use world::{BREATH_SECONDS, CarryOver, MAX_PLAYERS, MAX_REWIND, SimError, World};

@@ -6,7 +6,7 @@ use halfspace_engine::collision::{Ellipsoid, Obstacles};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
-use halfspace_engine::physics::{Body, Build, Intent, Stride};
+use halfspace_engine::physics::{Body, BodyShape, MoveInput, MoveResult};
 use serde::{Deserialize, Serialize};
 
 use crate::entity_ref::EntityRef;
@@ -14,8 +14,8 @@ use crate::protocol::{Buttons, Command, TICK_SECONDS};
 use crate::validation::is_valid_body;
 
 /// A player's body, standing and crouched.
-pub(crate) const PLAYER_SHAPES: Build =
-    Build { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
+pub(crate) const PLAYER_SHAPES: BodyShape =
+    BodyShape { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
 /// A player's top running speed, in units a second.
 pub const RUN_SPEED: f64 = 320.0;
 /// The factor on speed in noclip.
@@ -33,7 +33,7 @@ const EYE_SHAPE: Ellipsoid = Ellipsoid::new(4.0, 4.0);
 
 /// The Command of a dead player: it keeps the view angles, and crouches.
 pub(crate) fn dead_command(command: Command) -> Command {
-    Command { buttons: Buttons::CROUCH, ..Command::default() }.looking(command.angles())
+    Command { buttons: Buttons::CROUCH, ..Command::default() }.with_angles(command.angles())
 }
 
 /// The part of a player's state that its own Commands decide.
@@ -73,13 +73,13 @@ impl PlayerMovement {
         command: Command,
         level: &Level,
         gather: impl FnOnce(Bounds) -> Obstacles<'a, EntityRef>,
-    ) -> Stride {
+    ) -> MoveResult {
         self.angles = command.angles();
         let input = self.input(command);
         let eye_height = self.eye_height();
         if self.noclip {
             self.noclip_move(&input);
-            return Stride::default();
+            return MoveResult::default();
         }
         let obstacles = gather(self.body.region(&input, TICK_SECONDS));
         let moved = self.body.advance(&input, level, &obstacles, TICK_SECONDS);
@@ -96,25 +96,25 @@ impl PlayerMovement {
         moved
     }
 
-    fn noclip_move(&mut self, input: &Intent) {
+    fn noclip_move(&mut self, input: &MoveInput) {
         let climb = (f64::from(input.jump) - f64::from(input.crouch)) * RUN_SPEED;
         let velocity = (input.swim + DVec3::Z * climb) * NOCLIP_SPEED_FACTOR;
         let limit = DVec3::splat(MAX_COORDINATE);
         self.body = Body::new(PLAYER_SHAPES, (self.body.position() + velocity * TICK_SECONDS).clamp(-limit, limit));
-        self.body.launch(velocity);
+        self.body.set_velocity(velocity);
     }
 
     fn eye_height(&self) -> f64 {
         if self.body.is_crouched() { EYE_CROUCHED } else { EYE_STANDING }
     }
 
-    fn input(&self, command: Command) -> Intent {
+    fn input(&self, command: Command) -> MoveInput {
         let push = |amount: i8| f64::from(amount) / f64::from(Command::FULL);
         let right = self.angles.right();
         let wish = |forward: DVec3| {
             (forward * push(command.forward) + right * push(command.right)).clamp_length_max(1.0) * RUN_SPEED
         };
-        Intent {
+        MoveInput {
             run: wish(DVec3::Z.cross(right)),
             swim: wish(self.angles.forward()),
             jump: command.buttons.has(Buttons::JUMP),

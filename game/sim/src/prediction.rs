@@ -16,7 +16,7 @@ use crate::validation::has_safe_floats;
 
 /// All the state that decides where a player's next Command takes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Foresight {
+pub struct PredictionState {
     #[serde(rename = "motion")]
     movement: PlayerMovement,
     teleports: u32,
@@ -26,7 +26,7 @@ pub struct Foresight {
     ground_mover: Option<(BrushModelId, DVec3)>,
 }
 
-impl Foresight {
+impl PredictionState {
     pub(crate) fn new(
         movement: PlayerMovement,
         teleports: u32,
@@ -37,12 +37,12 @@ impl Foresight {
     }
 
     /// Whether a state that came over the network is safe to advance.
-    pub fn is_sound(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         self.movement.is_valid() && has_safe_floats(self, |copy| copy == self)
     }
 
     /// A checksum. Two states that will move differently almost certainly differ in it.
-    pub fn digest(&self) -> u16 {
+    pub fn checksum(&self) -> u16 {
         hash_of(&(&self.movement, self.teleports, self.is_alive)) as u16
     }
 
@@ -58,7 +58,7 @@ impl Foresight {
             obstacles
         });
         if let Some(velocity) = scenario.permanent_push(self.movement.body.bounds()).filter(|_| is_alive) {
-            self.movement.body.launch(velocity);
+            self.movement.body.set_velocity(velocity);
         }
         let model = self.movement.ground_mover().and_then(|index| Some(scenario.movers.get(index)?.model));
         self.ground_mover = model.and_then(|model| Some((model, snapshot.brush(model)?.offset)));
@@ -66,7 +66,7 @@ impl Foresight {
 
     /// The prediction error: from this eye position to `other`'s, less the movement of a mover that both stand on.
     /// `None` across a teleport.
-    pub fn way_to(&self, other: &Self) -> Option<DVec3> {
+    pub fn error_to(&self, other: &Self) -> Option<DVec3> {
         let carried = match (self.ground_mover, other.ground_mover) {
             (Some((model, from)), Some((same, to))) if model == same => to - from,
             _ => DVec3::ZERO,
@@ -75,12 +75,12 @@ impl Foresight {
     }
 
     /// How far the mover underfoot is in `snapshot` from where this state has it.
-    pub fn ride(&self, snapshot: &Snapshot) -> Option<DVec3> {
+    pub fn mover_shift(&self, snapshot: &Snapshot) -> Option<DVec3> {
         self.ground_mover.and_then(|(model, offset)| Some(snapshot.brush(model)?.offset - offset))
     }
 
     /// Writes the predicted position, moved by `shift`, and the rest of the movement state into `view`.
-    pub fn show(&self, scenario: &Scenario, shift: DVec3, view: &mut PlayerView) {
+    pub fn write_view(&self, scenario: &Scenario, shift: DVec3, view: &mut PlayerView) {
         let body = &self.movement.body;
         let eye = self.movement.eye() + shift;
         view.position = body.position() + shift;

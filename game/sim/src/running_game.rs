@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
 use crate::scenario::Scenario;
-use crate::world::{Carry, MAX_PLAYERS, SimError, World};
+use crate::world::{CarryOver, MAX_PLAYERS, SimError, World};
 
 /// One change to the World. Only a tick takes time.
 ///
@@ -20,18 +20,18 @@ pub enum Step {
     Cheat(PlayerId, Cheat),
     /// A player joins, perhaps with its carry-over from the previous level. [`RunningGame::last_joined`] then gives its
     /// id.
-    Join(Option<Carry>),
+    Join(Option<CarryOver>),
     /// A player leaves.
     Leave(PlayerId),
 }
 
 /// The players that a level starts with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Arrival {
+pub enum StartingPlayers {
     /// Nobody: players join one by one.
     Nobody,
     /// One player, perhaps with its carry-over from the previous level.
-    Alone(Option<Carry>),
+    Alone(Option<CarryOver>),
 }
 
 /// A World, with everything needed to step it, record it and restart it.
@@ -39,7 +39,7 @@ pub enum Arrival {
 pub struct RunningGame {
     name: String,
     scenario: Scenario,
-    starting_players: Arrival,
+    starting_players: StartingPlayers,
     world: World,
     last_joined: PlayerId,
     /// Whether no step has been applied since the level started.
@@ -49,24 +49,29 @@ pub struct RunningGame {
 impl RunningGame {
     /// The start of the level called `name`, with no players yet.
     pub fn new(name: &str, scenario: Scenario) -> Self {
-        Self::begin(name, scenario, Arrival::Nobody)
+        Self::begin(name, scenario, StartingPlayers::Nobody)
     }
 
     /// The start of the level called `name`, with one player in it.
-    pub fn alone(name: &str, scenario: Scenario, carry: Option<Carry>) -> Self {
-        Self::begin(name, scenario, Arrival::Alone(carry))
+    pub fn alone(name: &str, scenario: Scenario, carry: Option<CarryOver>) -> Self {
+        Self::begin(name, scenario, StartingPlayers::Alone(carry))
     }
 
     /// Continues from a loaded World, if it is valid for `scenario`.
-    pub fn resume(name: &str, scenario: Scenario, starting_players: Arrival, world: World) -> Result<Self, SimError> {
+    pub fn resume(
+        name: &str,
+        scenario: Scenario,
+        starting_players: StartingPlayers,
+        world: World,
+    ) -> Result<Self, SimError> {
         world.check(&scenario)?;
         Ok(Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: false })
     }
 
     /// The start of the level called `name`.
-    pub fn begin(name: &str, scenario: Scenario, starting_players: Arrival) -> Self {
+    pub fn begin(name: &str, scenario: Scenario, starting_players: StartingPlayers) -> Self {
         let mut world = World::new(&scenario);
-        if let Arrival::Alone(carry) = &starting_players {
+        if let StartingPlayers::Alone(carry) = &starting_players {
             world.join(&scenario, carry.as_ref());
         }
         Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: true }
@@ -88,7 +93,7 @@ impl RunningGame {
     }
 
     /// The players that the level started with.
-    pub fn arrival(&self) -> &Arrival {
+    pub fn starting_players(&self) -> &StartingPlayers {
         &self.starting_players
     }
 
@@ -103,7 +108,7 @@ impl RunningGame {
     }
 
     /// The player who joined last.
-    pub fn newcomer(&self) -> PlayerId {
+    pub fn last_joined(&self) -> PlayerId {
         self.last_joined
     }
 
@@ -118,13 +123,13 @@ impl RunningGame {
     }
 
     /// Where the first player looks.
-    pub fn view(&self) -> Angles {
+    pub fn view_angles(&self) -> Angles {
         self.snapshot().player(self.player()).map(|player| player.angles).unwrap_or_default()
     }
 
     /// What the first player would take to the next level, if it is in the game.
-    pub fn carry(&self) -> Option<Carry> {
-        self.snapshot().player(self.player()).map(|player| self.world.carry(player.id))
+    pub fn carry_over(&self) -> Option<CarryOver> {
+        self.snapshot().player(self.player()).map(|player| self.world.carry_over(player.id))
     }
 
     /// A hash of the whole World.
@@ -138,7 +143,7 @@ impl RunningGame {
     }
 
     /// Applies a step. Only a cheat or a join past the player limit can fail, and a failed step must not be recorded.
-    pub fn take(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
+    pub fn apply(&mut self, step: &Step) -> Result<Vec<Event>, SimError> {
         self.is_fresh = false;
         match step {
             Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
@@ -153,7 +158,7 @@ impl RunningGame {
 
 /// The view angles that `events` force on a player, if any (Quake's `fixangle`). The player's next Commands must
 /// continue from them.
-pub fn turn_of(me: PlayerId, events: &[Event]) -> Option<Angles> {
+pub fn forced_angles(me: PlayerId, events: &[Event]) -> Option<Angles> {
     events.iter().rev().find_map(|event| match event {
         Event::Turned { player, angles } if *player == me => Some(*angles),
         _ => None,
@@ -180,7 +185,7 @@ mod tests {
             (cheat(Cheat::Spawn("a".into(), DVec3::ZERO)), &[1, 7, 2, 1, b'a'], 24),
             (cheat(Cheat::God(true)), &[1, 7, 3, 1], 0),
             (cheat(Cheat::Fly(true)), &[1, 7, 4, 1], 0),
-            (Step::Join(Some(Carry::default())), &[2, 1], 30),
+            (Step::Join(Some(CarryOver::default())), &[2, 1], 30),
             (Step::Leave(PlayerId(7)), &[3, 7], 0),
         ];
         for (step, start, zeros) in steps {

@@ -11,7 +11,7 @@ use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
 use super::art_references::missing_file_message;
 use super::entity_linter::EntityLinter;
 use super::problem::ProblemKind;
-use crate::level_loading::Whereabouts;
+use crate::level_loading::LevelLocation;
 
 /// The keys that every class has.
 const SHARED_KEYS: [(&str, KeyKind); 3] =
@@ -85,7 +85,7 @@ impl EntityLinter<'_> {
     fn check_file_references(&mut self, entity: &Entity, class: &ClassInfo, assets: &Assets, art: &Art) {
         let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
         let is_last = self.entities.first().is_some_and(|world| world.get("ending").is_some());
-        if let Some(name) = given("map").filter(|name| !is_last && Whereabouts::of_name(name, assets).is_err()) {
+        if let Some(name) = given("map").filter(|name| !is_last && LevelLocation::from_name(name, assets).is_err()) {
             let suggestion = did_you_mean(name, assets.levels().iter().map(String::as_str));
             self.report(
                 ProblemKind::MissingFile,

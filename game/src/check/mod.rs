@@ -14,23 +14,23 @@ use halfspace_engine::text::did_you_mean;
 use halfspace_sim::assets::Assets;
 pub use problem::{Problem, ProblemKind, Severity};
 
-use crate::level_loading::{Diagnostic, LibraryError, Watcher, Whereabouts};
+use crate::level_loading::{Diagnostic, LevelLoadError, LevelLocation, Watcher};
 
 /// Every problem in `level`: errors first, then by file and line.
-pub fn check(level: &Whereabouts, watcher: &Watcher) -> Vec<Problem> {
+pub fn check(level: &LevelLocation, watcher: &Watcher) -> Vec<Problem> {
     let mut problems = try_check(level, watcher).unwrap_or_else(|error| vec![Problem::from_error(&level.name, error)]);
     problems.sort_by_cached_key(|problem| (problem.severity, problem.file.clone(), problem.line));
     problems
 }
 
-fn try_check(level: &Whereabouts, watcher: &Watcher) -> Result<Vec<Problem>, LibraryError> {
+fn try_check(level: &LevelLocation, watcher: &Watcher) -> Result<Vec<Problem>, LevelLoadError> {
     let resolved = level.read()?;
     let assets = resolved.assets.clone();
     let rules = assets.rules()?;
     let diagnosis = resolved.diagnose(watcher)?;
     let art = Art::new(assets.clone());
 
-    let mut problems: Vec<Problem> = art.inspect().into_iter().map(Problem::from).collect();
+    let mut problems: Vec<Problem> = art.validate_mods().into_iter().map(Problem::from).collect();
     problems.extend(art_references::missing_files(&assets, &art)?);
     problems.extend(diagnosis.leak.clone().map(|leak| Problem::from_diagnostic(ProblemKind::Leak, leak)));
     problems.extend(diagnosis.warnings.iter().map(|warning| from_compiler_warning(warning.clone(), &assets)));

@@ -6,7 +6,7 @@ use halfspace_engine::text::printable;
 use halfspace_sim::assets::FileError;
 use serde::Serialize;
 
-use crate::level_loading::{Diagnostic, LibraryError};
+use crate::level_loading::{Diagnostic, LevelLoadError};
 
 /// How many further lines a repeated problem lists.
 const MAX_LISTED_LINES: usize = 5;
@@ -81,11 +81,11 @@ impl Problem {
     }
 
     /// The error that stopped the check of the level `name`.
-    pub(super) fn from_error(name: &str, error: LibraryError) -> Self {
+    pub(super) fn from_error(name: &str, error: LevelLoadError) -> Self {
         match (error.diagnostic().cloned(), error) {
             (Some(diagnostic), _) => Self::from_diagnostic(ProblemKind::BrokenFile, diagnostic),
-            (_, LibraryError::File(error)) => error.into(),
-            (_, LibraryError::Rules(error)) => {
+            (_, LevelLoadError::File(error)) => error.into(),
+            (_, LevelLoadError::Rules(error)) => {
                 Self::new(ProblemKind::BrokenFile, error.file, Some(error.line as u32), error.cause)
             }
             (_, other) => Self::new(ProblemKind::BrokenFile, name.to_owned(), None, other.to_string()),

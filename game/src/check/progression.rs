@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use halfspace_bot::Unreachable;
 use halfspace_engine::level::Entity;
-use halfspace_sim::rules::Cast;
+use halfspace_sim::rules::SpawnRow;
 use halfspace_sim::{Rules, Scenario, Settings};
 
 use super::entity_linter::EntityLinter;
@@ -26,13 +26,13 @@ impl<'a> EntityLinter<'a> {
                 format!("there is no `{START}`, so nobody can begin"),
             );
         }
-        let machine = |entity: &Entity| match rules.cast(entity.class(), 0) {
-            Some(Cast::Machine(kind)) => Some(&rules[kind]),
+        let machine = |entity: &Entity| match rules.row_for_class(entity.class(), 0) {
+            Some(SpawnRow::Machine(kind)) => Some(&rules[kind]),
             _ => None,
         };
         let settings = Settings::default();
         let machines = self.entities.iter().filter_map(machine);
-        let exits = self.with_class(EXIT).filter(|exit| settings.keeps(exit)).count();
+        let exits = self.with_class(EXIT).filter(|exit| settings.includes(exit)).count();
         let exits = exits + machines.clone().filter(|row| row.ends_level).count();
         if exits == 0 && !is_arena {
             self.report(ProblemKind::NoExit, world, "classname", format!("there is no `{EXIT}`, so nobody can finish"));
@@ -49,7 +49,7 @@ impl<'a> EntityLinter<'a> {
             let written = self.diagnosis.diagnostics([(line, String::new())]);
             format!("line {}", written.first().and_then(|it| it.lines.first()).unwrap_or(&line))
         };
-        let unreachable = halfspace_bot::survey(scenario, &source_line);
+        let unreachable = halfspace_bot::find_unreachable(scenario, &source_line);
         let has_reachable_exit = unreachable.iter().filter(|target| target.is_exit).count() < exits;
         for Unreachable { entity, is_exit, reason } in unreachable {
             let (kind, what) =

@@ -12,12 +12,12 @@ use halfspace_sim::protocol::PlayerId;
 use halfspace_tools::read_file;
 use serde_json::json;
 
-use super::demo::{is_replay, watchable};
+use super::demo::{is_replay, open_playable};
 use super::render_flags::{RenderFlags, parse_view};
 use super::timing::timed;
 use super::{Outcome, open, terminal};
-use crate::headless::Screening;
-use crate::level_loading::{Found, Quality};
+use crate::headless::DemoRenderer;
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 const FRAMES_PER_TURN: usize = 128;
 const PASSES: usize = 3;
@@ -93,8 +93,8 @@ pub(super) fn run(Arguments { level, views, json, render }: Arguments, assets: &
 
 fn time_views(level: &Path, views: Option<&Path>, render: &RenderFlags, assets: &Assets) -> Outcome<Measurements> {
     let views = views.map(read_views).transpose()?;
-    let resolved = Found::named(level, Path::new(""), assets)?;
-    let level = open::compile(&resolved, Quality::Full)?;
+    let resolved = ResolvedLevel::from_path_or_name(level, Path::new(""), assets)?;
+    let level = open::compile(&resolved, CompileQuality::Full)?;
     let (mut scene, _) = render.scene(&level, &resolved.assets, None)?;
     let settings = render.settings();
     let mut frame = render.framebuffer();
@@ -122,13 +122,13 @@ fn timedemo(path: &Path, render: &RenderFlags, assets: &Assets) -> Outcome<Measu
     if render.world_only {
         return Err("a demo is timed with all that is in it, so it takes no --world-only".into());
     }
-    let (demo, assets) = watchable(path, assets)?;
-    let mut player = Screening::new(demo, 0, PlayerId(0), &assets, &open::compile)?;
+    let (demo, assets) = open_playable(path, assets)?;
+    let mut player = DemoRenderer::new(demo, 0, PlayerId(0), &assets, &open::compile)?;
     let settings = render.settings();
     let mut frame = render.framebuffer();
     let mut measurements = Measurements::default();
     loop {
-        let (time, stats) = timed(|| player.viewfinder.draw(1.0, &settings, true, &mut frame));
+        let (time, stats) = timed(|| player.view.draw(1.0, &settings, true, &mut frame));
         measurements.times.push(time);
         measurements.add_stats(stats);
         if !player.advance()? {

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use halfspace_bot::Bot;
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick, Who};
-use halfspace_sim::{Carry, RunningGame, Scenario, Settings, Step};
+use halfspace_sim::protocol::{Actor, Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick};
+use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings, Step};
 use serde::Serialize;
 
 use super::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::level_loading::{Found, LibraryError, Quality};
+use crate::level_loading::{CompileQuality, LevelLoadError, ResolvedLevel};
 
 /// Without `--ticks`, the bot has half an hour, and gives up after three minutes without progress.
 const DEFAULT_MAX_TICKS: u32 = 30 * 60 * TICKS_PER_SECOND;
@@ -69,7 +69,7 @@ struct LevelResult {
     #[serde(rename = "trouble")]
     failure: Option<String>,
     #[serde(skip)]
-    next_level: Option<(String, Carry)>,
+    next_level: Option<(String, CarryOver)>,
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
@@ -90,7 +90,7 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
 
 /// Plays the level, and in a campaign those that follow it.
 fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<LevelResult>> {
-    let mut resolved = Found::named(&arguments.level, Path::new(""), assets)?;
+    let mut resolved = ResolvedLevel::from_path_or_name(&arguments.level, Path::new(""), assets)?;
     let mut results = Vec::<LevelResult>::new();
     let mut carry = None;
     loop {
@@ -101,10 +101,10 @@ fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Rec
         let next_level = result.next_level.take().filter(|_| arguments.campaign);
         results.push(result);
         let is_new =
-            |(next, _): &(String, Carry)| results.iter().all(|result| !result.level.eq_ignore_ascii_case(next));
+            |(next, _): &(String, CarryOver)| results.iter().all(|result| !result.level.eq_ignore_ascii_case(next));
         let Some((next, carried)) = next_level.filter(is_new) else { break };
-        match Found::next(&next, &resolved.assets) {
-            Err(LibraryError::Missing { .. }) => break,
+        match ResolvedLevel::from_name(&next, &resolved.assets) {
+            Err(LevelLoadError::Missing { .. }) => break,
             next => resolved = next?,
         }
         carry = Some(carried);
@@ -114,14 +114,14 @@ fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Rec
 
 fn play_level(
     arguments: &Arguments,
-    resolved: &Found,
-    carry: Option<Carry>,
+    resolved: &ResolvedLevel,
+    carry: Option<CarryOver>,
     recorder: &mut Option<Recorder>,
 ) -> Outcome<LevelResult> {
     let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(arguments.skill);
     let settings = Settings { seed: arguments.seed, skill, ..Settings::default() };
-    let scenario = Scenario::new(&open::compile(resolved, Quality::Fast)?, resolved.assets.rules()?, settings);
-    let locate_line = |line| resolved.origin_of(line);
+    let scenario = Scenario::new(&open::compile(resolved, CompileQuality::Fast)?, resolved.assets.rules()?, settings);
+    let locate_line = |line| resolved.locate_line(line);
     for warning in scenario.warnings() {
         terminal::warn(&format!("{}: {}", locate_line(warning.line), warning.text));
     }
@@ -133,7 +133,7 @@ fn play_level(
         recorder.begin(&game)?;
     }
     let mut apply = |game: &mut RunningGame, step: Step| -> Outcome<Vec<Event>> {
-        let events = game.take(&step)?;
+        let events = game.apply(&step)?;
         if let Some(recorder) = recorder.as_mut() {
             recorder.add(&step, game, &events)?;
         }
@@ -154,12 +154,12 @@ fn play_level(
         }
         let command = bot.command(game.scenario(), &snapshot, &events);
         if arguments.trace {
-            for line in bot.notes(game.scenario(), &snapshot, &locate_line) {
+            for line in bot.trace_lines(game.scenario(), &snapshot, &locate_line) {
                 terminal::note(format_args!("{} {line}", format_time(snapshot.tick)));
             }
         }
         if let Some(stop_reason) = stop_reason(arguments, &bot, &snapshot) {
-            let failure = format!("{stop_reason}{}", bot.trouble(game.scenario(), &snapshot, &locate_line));
+            let failure = format!("{stop_reason}{}", bot.failure_reason(game.scenario(), &snapshot, &locate_line));
             break (snapshot, Some(failure));
         }
         events = apply(&mut game, Step::Tick(vec![command]))?;
@@ -175,7 +175,7 @@ fn play_level(
         health: snapshot.player(player_id).map_or(0, |player| player.health),
         damage,
         failure,
-        next_level: next.map(|next| (next, game.world().carry(player_id))),
+        next_level: next.map(|next| (next, game.world().carry_over(player_id))),
     })
 }
 
@@ -186,7 +186,7 @@ fn stop_reason(arguments: &Arguments, bot: &Bot, snapshot: &Snapshot) -> Option<
     } else if snapshot.tick.0 >= arguments.ticks.unwrap_or(DEFAULT_MAX_TICKS) {
         Some("ran out of time. It ")
     } else {
-        let is_stalled = snapshot.tick > bot.last_headway().after(STALL_TIMEOUT_SECONDS);
+        let is_stalled = snapshot.tick > bot.last_progress().after(STALL_TIMEOUT_SECONDS);
         (is_stalled && arguments.ticks.is_none()).then_some("gave up. It ")
     }
 }
@@ -194,7 +194,7 @@ fn stop_reason(arguments: &Arguments, bot: &Bot, snapshot: &Snapshot) -> Option<
 /// The health that `event` cost a player.
 fn damage_to(event: &Event, player: PlayerId) -> i64 {
     match *event {
-        Event::Hurt { who, damage, .. } if who == Who::Player(player) => damage.into(),
+        Event::Hurt { who, damage, .. } if who == Actor::Player(player) => damage.into(),
         _ => 0,
     }
 }

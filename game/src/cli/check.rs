@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use halfspace_sim::assets::Assets;
-use halfspace_tools::terminal::Bar;
+use halfspace_tools::terminal::ProgressBar;
 use serde_json::json;
 
 use super::{Outcome, terminal};
 use crate::check::{Severity, check};
-use crate::level_loading::Whereabouts;
+use crate::level_loading::LevelLocation;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -30,10 +30,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { level, json, strict }: Arguments, assets: &Assets) -> Outcome {
-    let location = Whereabouts::of(&level, Path::new(""), assets)?;
-    let bar = Bar::start();
+    let location = LevelLocation::from_path_or_name(&level, Path::new(""), assets)?;
+    let bar = ProgressBar::start();
     let problems = check(&location, &move |progress| {
-        bar.follow(progress);
+        bar.show_compile(progress);
         ControlFlow::Continue(())
     });
     let errors = problems.iter().filter(|problem| problem.severity == Severity::Error).count();

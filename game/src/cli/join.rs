@@ -3,16 +3,16 @@
 use std::net::SocketAddr;
 
 use halfspace_bot::Bot;
-use halfspace_client::Online;
-use halfspace_net::{Client, Credentials, DisconnectReason, News, unusable};
+use halfspace_client::NetworkGame;
+use halfspace_net::{Client, ClientEvent, Credentials, DisconnectReason, unusable_level};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
 use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::level_loading::{Compilation, Found, News as Compiled};
-use crate::server::{Downloads, Socket, TickTimer, resolve};
+use crate::level_loading::{BackgroundCompile, CompileMessage, ResolvedLevel};
+use crate::server::{DownloadCache, Socket, TickTimer, resolve};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -59,11 +59,11 @@ pub(super) fn run(
     if !bot {
         return window.show(assets, |app| {
             let name = name.unwrap_or_else(|| app.options().name.clone());
-            Online::join(address, Credentials { name, password }, app.home())
+            NetworkGame::join(address, Credentials { name, password }, app.environment())
         });
     }
     let credentials = Credentials { name: name.unwrap_or_else(|| "Automaton".into()), password };
-    let mut client = Client::new(address, credentials, Box::new(Downloads::new(&open::library(), assets)));
+    let mut client = Client::new(address, credentials, Box::new(DownloadCache::new(&open::level_cache(), assets)));
     let socket = Socket::for_server(address)?;
     let mut stats = BotStats::default();
     let outcome = run_bot(&mut client, &socket, assets, ticks, &mut stats);
@@ -84,7 +84,7 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
     let mut compilation = None;
     let mut playing: Option<(Bot, Snapshot, Vec<Event>)> = None;
     while ticks.is_none_or(|limit| stats.ticks < limit) {
-        let seconds = TICK_SECONDS / client.pace();
+        let seconds = TICK_SECONDS / client.time_scale();
         let received = client.bytes_received();
         tick_timer.wait(seconds);
         for datagram in socket.receive() {
@@ -96,23 +96,23 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
         };
         for event in client_events {
             match event {
-                News::Level(bundle) => {
-                    let found = Found::of(bundle.level(), assets).map_err(unusable)?;
-                    compilation = Some(Compilation::start(open::library(), found));
+                ClientEvent::LoadLevel(bundle) => {
+                    let found = ResolvedLevel::from_ref(bundle.level(), assets).map_err(unusable_level)?;
+                    compilation = Some(BackgroundCompile::start(open::level_cache(), found));
                     playing = None;
                 }
-                News::Seated(me, first) => {
+                ClientEvent::Spawned(me, first) => {
                     playing = client.scenario().map(|scenario| (Bot::new(scenario, me, 0), *first, Vec::new()));
                 }
-                News::Line(line) => terminal::note(line),
+                ClientEvent::Print(line) => terminal::note(line),
             }
         }
         match compilation.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_result)) {
-            Some(Compiled::Ready(opened)) => {
-                client.enter(&opened.level);
+            Some(CompileMessage::Ready(opened)) => {
+                client.enter_level(&opened.level);
                 compilation = None;
             }
-            Some(Compiled::Failed(cause)) => return Err(cause.into()),
+            Some(CompileMessage::Failed(cause)) => return Err(cause.into()),
             _ => {}
         }
         if let (Some((bot, snapshot, events)), Some(scenario)) = (&mut playing, client.scenario())
@@ -130,6 +130,6 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
 }
 
 /// Whether `event` ends the wait for a level. A bot needs no lighting, so the first compile is enough.
-fn is_result(event: &Compiled) -> bool {
-    matches!(event, Compiled::Ready(_) | Compiled::Failed(_))
+fn is_result(event: &CompileMessage) -> bool {
+    matches!(event, CompileMessage::Ready(_) | CompileMessage::Failed(_))
 }

@@ -11,10 +11,10 @@ pub(super) fn run(flags: &WindowFlags, assets: &Assets) -> Outcome {
     let (mut app, errors) = flags.app(assets);
     match desktop::open_window(app.options()) {
         Ok(window) => {
-            app.show_front();
+            app.show_main_menu();
             if !errors.is_empty() {
                 let advice = "The rest is in use. The file will not be written until this is mended.";
-                app.report("Bad settings", &format!("{}\n{advice}", errors.join("\n")));
+                app.show_error("Bad settings", &format!("{}\n{advice}", errors.join("\n")));
             }
             desktop::run(window, app)
         }

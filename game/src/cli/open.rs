@@ -8,7 +8,7 @@ use halfspace_sim::assets::Assets;
 
 use super::{Outcome, terminal};
 use crate::disk::{AssetsOnDisk, installed_mods};
-use crate::level_loading::{Found, Library, LibraryError, Progress, Quality};
+use crate::level_loading::{CompileQuality, LevelCache, LevelLoadError, Progress, ResolvedLevel};
 use crate::platform::folders;
 
 /// The built-in assets, overridden by `mods`. Each is a path, or else the name of an installed mod.
@@ -22,13 +22,13 @@ pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
 }
 
 /// Compiles a level or takes it from the cache. The progress bar is drawn only on a terminal.
-pub(super) fn compile(resolved: &Found, quality: Quality) -> Result<Level, LibraryError> {
+pub(super) fn compile(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
     for warning in &resolved.warnings() {
         terminal::warn(warning);
     }
-    let bar = terminal::Bar::start();
-    let compiled = library().open(resolved, quality, &move |progress: Progress| {
-        bar.follow(progress);
+    let bar = terminal::ProgressBar::start();
+    let compiled = level_cache().get_or_compile(resolved, quality, &move |progress: Progress| {
+        bar.show_compile(progress);
         ControlFlow::Continue(())
     })?;
     for warning in &compiled.warnings {
@@ -38,10 +38,10 @@ pub(super) fn compile(resolved: &Found, quality: Quality) -> Result<Level, Libra
 }
 
 /// As [`compile`] with no warnings or progress bar, for commands that load many levels at once.
-pub(super) fn quietly(resolved: &Found, quality: Quality) -> Result<Level, LibraryError> {
-    Ok(library().open(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
+pub(super) fn compile_quietly(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
+    Ok(level_cache().get_or_compile(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
 }
 
-pub(super) fn library() -> Library {
-    Library::new(folders::cache())
+pub(super) fn level_cache() -> LevelCache {
+    LevelCache::new(folders::cache())
 }

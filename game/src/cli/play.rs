@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use halfspace_client::Solo;
+use halfspace_client::SinglePlayer;
 use halfspace_sim::Settings;
 use halfspace_sim::assets::Assets;
 
 use super::Outcome;
-use super::window::{WindowFlags, within};
+use super::window::{WindowFlags, range_parser};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -21,7 +21,7 @@ pub(super) struct Arguments {
     /// A level's name, a .rhai blueprint, a .map or a compiled .level [default: the campaign's first]
     level: Option<PathBuf>,
     /// 0 is easy, 1 normal and 2 hard
-    #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = range_parser(0..=2u8))]
     skill: u8,
     /// Record a demo while playing
     #[arg(long, value_name = "FILE")]
@@ -75,11 +75,15 @@ impl MapperFlags {
 
 pub(super) fn run(Arguments { level, skill, record, mapper, window }: Arguments, assets: &Assets) -> Outcome {
     window.show(assets, |app| {
-        let level = level.unwrap_or_else(|| app.home().first_level());
-        let game = if mapper.watch { Solo::watch } else { Solo::play }(&level, skill, app.home())?;
+        let level = level.unwrap_or_else(|| app.environment().first_level());
+        let game = if mapper.watch { SinglePlayer::with_hot_reload } else { SinglePlayer::new_game }(
+            &level,
+            skill,
+            app.environment(),
+        )?;
         let commands = mapper.console_commands();
         let game = if commands.is_empty() { game } else { game.without_autosaves() };
-        app.run_in_console(commands);
-        Ok(game.recorded_to(record))
+        app.queue_console_commands(commands);
+        Ok(game.record_to(record))
     })
 }

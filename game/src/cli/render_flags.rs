@@ -135,7 +135,7 @@ impl RenderFlags {
         player.angles = camera.angles;
         let mut presenter = Presenter::new(level, rules, Art::new(assets.clone()), game.player(), snapshot);
         presenter.aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
-        presenter.compose(0.0, None, &mut scene);
+        presenter.build_scene(0.0, None, &mut scene);
         Ok((scene, Some(presenter)))
     }
 }

@@ -4,16 +4,16 @@ use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use halfspace_net::{MAX_PLAYERS, Policy};
+use halfspace_net::{MAX_PLAYERS, ServerOptions};
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 use serde_json::json;
 
-use super::window::within;
+use super::window::range_parser;
 use super::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::level_loading::{Quality, Whereabouts};
+use crate::level_loading::{CompileQuality, LevelLocation};
 use crate::server::{Host, MapRotation, ServerStats, default_mode, resolve};
 
 #[derive(clap::Args)]
@@ -32,16 +32,16 @@ pub(super) struct Arguments {
     #[arg(long)]
     mode: Option<ModeArgument>,
     /// Bots that play while there are free player slots
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = within(0..=MAX_PLAYERS))]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = range_parser(0..=MAX_PLAYERS))]
     bots: usize,
     /// The most players, 1 to 16
-    #[arg(long, value_name = "N", default_value_t = MAX_PLAYERS, value_parser = within(1..=MAX_PLAYERS))]
+    #[arg(long, value_name = "N", default_value_t = MAX_PLAYERS, value_parser = range_parser(1..=MAX_PLAYERS))]
     max_players: usize,
     /// The score that ends a deathmatch; 0 for none
     #[arg(long, value_name = "N", default_value_t = 20)]
     frag_limit: u32,
     /// 0 is easy, 1 normal and 2 hard
-    #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = within(0..=2u8))]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().skill, value_parser = range_parser(0..=2u8))]
     skill: u8,
     /// Another seed gives another game
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -76,26 +76,26 @@ static STOP: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let Arguments { listen, bots, max_players, frag_limit, skill, seed, ticks, rounds, .. } = arguments;
-    let levels = arguments.levels.iter().map(|level| Whereabouts::of(level, Path::new(""), assets));
+    let levels = arguments.levels.iter().map(|level| LevelLocation::from_path_or_name(level, Path::new(""), assets));
     let levels = levels.collect::<Result<Vec<_>, _>>()?;
     // Read every level now, so that a broken one is reported at startup and not hours into the rotation.
-    let found = levels.iter().map(Whereabouts::read).collect::<Result<Vec<_>, _>>()?;
+    let found = levels.iter().map(LevelLocation::read).collect::<Result<Vec<_>, _>>()?;
     let mode = match arguments.mode {
         Some(ModeArgument::Coop) => Mode::Coop,
         Some(ModeArgument::Deathmatch) => Mode::Deathmatch,
-        None => default_mode(&open::quietly(&found[0], Quality::Fast)?, &*found[0].assets.rules()?),
+        None => default_mode(&open::compile_quietly(&found[0], CompileQuality::Fast)?, &*found[0].assets.rules()?),
     };
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let log = &mut |line: &str| terminal::note(line);
     let rotation = MapRotation { levels, settings, level_limit: rounds, tick_limit: ticks };
-    let host = Host::open(listen, open::library(), rotation, log)?;
+    let host = Host::open(listen, open::level_cache(), rotation, log)?;
     let recorder = arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::default())).transpose()?;
     let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
     terminal::note(format_args!("Serving {game} on {}", host.address()?));
 
     ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
     let password = arguments.password.filter(|password| !password.is_empty());
-    let options = Policy { max_players, bots, password, pvs_culling: !arguments.no_culling };
+    let options = ServerOptions { max_players, bots, password, pvs_culling: !arguments.no_culling };
     let stats = host.run(options, recorder, &STOP, log)?;
     let ServerStats { ticks, levels_finished, busy } = stats;
     let tick_ms = busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;

@@ -12,6 +12,6 @@ pub(super) fn run() -> Outcome {
     let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
     let (options, errors) = file.read();
     terminal::note(format_args!("The settings are kept in {}", file.name()));
-    terminal::result(SettingsFile::describe(&options))?;
+    terminal::result(SettingsFile::to_toml(&options))?;
     if errors.is_empty() { Ok(()) } else { Err(errors.join("\nerror: ").into()) }
 }

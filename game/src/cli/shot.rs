@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use halfspace_client::art::{Art, Interface};
+use halfspace_client::art::{Art, UiArt};
 use halfspace_client::present::Canvas;
 use halfspace_engine::render::{Camera, Renderer};
 use halfspace_sim::assets::Assets;
 
 use super::render_flags::{RenderFlags, parse_view};
 use super::{Outcome, open, terminal};
-use crate::level_loading::{Found, Quality};
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -32,13 +32,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { level: input, output, view, render }: Arguments, assets: &Assets) -> Outcome {
     terminal::guard_output(&output, &[&input])?;
-    let resolved = Found::named(&input, Path::new(""), assets)?;
-    let level = open::compile(&resolved, Quality::Full)?;
+    let resolved = ResolvedLevel::from_path_or_name(&input, Path::new(""), assets)?;
+    let level = open::compile(&resolved, CompileQuality::Full)?;
     let (scene, presenter) = render.scene(&level, &resolved.assets, view)?;
     let mut frame = render.framebuffer();
     Renderer::new(&level).draw(&scene, &render.settings(), &mut frame);
     if let Some(presenter) = presenter {
-        presenter.draw_hud(&mut Canvas::new(&mut frame, &Interface::new(&Art::new(resolved.assets))));
+        presenter.draw_hud(&mut Canvas::new(&mut frame, &UiArt::new(&Art::new(resolved.assets))));
     }
     terminal::write_png(&output, &frame, &[&input])
 }

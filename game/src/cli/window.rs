@@ -6,13 +6,13 @@ use std::rc::Rc;
 use std::str::FromStr;
 
 use halfspace_client::options::{Setting, SettingsFile};
-use halfspace_client::{App, Home, Options, Source};
+use halfspace_client::{App, Environment, Options, SnapshotSource};
 use halfspace_sim::assets::Assets;
 
 use super::{Outcome, terminal};
 use crate::desktop;
 use crate::disk::Disk;
-use crate::level_loading::Library;
+use crate::level_loading::LevelCache;
 use crate::platform::folders;
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -66,20 +66,23 @@ impl WindowFlags {
         let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
         let (mut options, errors) = file.read();
         self.apply(&mut options);
-        let environment =
-            Home::new(desktop::system(Library::new(folders::cache()), terminal::warn), assets.clone(), folders::data());
+        let environment = Environment::new(
+            desktop::system(LevelCache::new(folders::cache()), terminal::warn),
+            assets.clone(),
+            folders::data(),
+        );
         (App::new(environment, file, options), errors)
     }
 
     /// Opens a window on the snapshot source that `make` creates, and runs until the user quits.
-    pub(super) fn show<S: Source + 'static>(
+    pub(super) fn show<S: SnapshotSource + 'static>(
         &self,
         assets: &Assets,
         make: impl FnOnce(&mut App) -> Outcome<S>,
     ) -> Outcome {
         let (mut app, errors) = self.app(assets);
         for error in &errors {
-            app.complain(error);
+            app.warn(error);
         }
         let source = make(&mut app)?;
         let window = desktop::open_window(app.options())?;
@@ -91,7 +94,7 @@ impl WindowFlags {
         let named =
             [&self.fov, &self.render_scale, &self.brightness, &self.frame_cap, &self.threads, &self.sensitivity];
         for Override(setting, value) in self.set.iter().chain(named.into_iter().flatten()) {
-            setting.enter(options, value).expect("it was validated when it was parsed");
+            setting.set_from_text(options, value).expect("it was validated when it was parsed");
         }
         [options.width, options.height] = self.size.unwrap_or([options.width, options.height]);
         options.full_screen = self.full_screen || options.full_screen && !self.windowed;
@@ -106,13 +109,13 @@ fn setting_parser(name: &'static str) -> impl Fn(&str) -> Result<Override, Strin
 
 fn parse_override(text: &str) -> Result<Override, String> {
     let (name, value) = text.split_once('=').ok_or("it must be like sound.music=0.5")?;
-    let setting = Setting::named(name.trim()).ok_or("there is no such option; `halfspace settings` lists them")?;
-    setting.enter(&mut Options::default(), value)?;
+    let setting = Setting::by_name(name.trim()).ok_or("there is no such option; `halfspace settings` lists them")?;
+    setting.set_from_text(&mut Options::default(), value)?;
     Ok(Override(setting, value.to_owned()))
 }
 
 /// A parser of the numbers in `range`.
-pub(super) fn within<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
+pub(super) fn range_parser<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
 where
     T: FromStr + PartialOrd + Display + Clone,
 {

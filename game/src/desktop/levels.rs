@@ -5,40 +5,43 @@ use std::panic::resume_unwind;
 use std::path::Path;
 use std::thread::{self, JoinHandle};
 
-use halfspace_client::present::overlays::Work;
+use halfspace_client::present::overlays::CompileProgress;
 use halfspace_client::system::{
-    CompileEvent, CompileJob, DemoJob, Levels, LoadError, LoadedDemo, LoadingLevel, Outcome,
+    CompileEvent, CompileJob, DemoJob, LevelProvider, LoadError, LoadedDemo, LoadingLevel, Outcome,
 };
 use halfspace_net::LevelStore;
 use halfspace_replay::{LevelRef, Replay};
 use halfspace_sim::assets::Assets;
 
 use crate::disk::{AssetsOnDisk, Disk};
-use crate::headless::Film;
-use crate::level_loading::{Compilation, Found, Library, LibraryError, News, Opened, Quality, Whereabouts};
-use crate::server::Downloads;
+use crate::headless::PlayableDemo;
+use crate::level_loading::{
+    BackgroundCompile, CompileMessage, CompileQuality, CompiledLevel, LevelCache, LevelLoadError, LevelLocation,
+    ResolvedLevel,
+};
+use crate::server::DownloadCache;
 
-impl Levels for Library {
+impl LevelProvider for LevelCache {
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError> {
-        let found = Found::of(level, assets).map_err(|cause| match cause {
-            LibraryError::Missing { .. } => LoadError::Missing(cause.to_string()),
+        let found = ResolvedLevel::from_ref(level, assets).map_err(|cause| match cause {
+            LevelLoadError::Missing { .. } => LoadError::Missing(cause.to_string()),
             _ => LoadError::Broken(cause.to_string()),
         })?;
         Ok(LoadingLevel {
             name: found.name.clone(),
             assets: found.assets.clone(),
             warnings: found.warnings(),
-            job: Box::new(Compilation::start(self.clone(), found)),
+            job: Box::new(BackgroundCompile::start(self.clone(), found)),
         })
     }
 
     fn watch(&self, level: &Path, assets: &Assets) -> Outcome<(String, Box<dyn CompileJob>)> {
-        let level = Whereabouts::of(level, Path::new(""), assets)?;
-        Ok((level.name.clone(), Box::new(Compilation::watch(self.clone(), level))))
+        let level = LevelLocation::from_path_or_name(level, Path::new(""), assets)?;
+        Ok((level.name.clone(), Box::new(BackgroundCompile::watch(self.clone(), level))))
     }
 
     fn precache(&self, name: &str, assets: &Assets) -> Box<dyn CompileJob> {
-        Box::new(Compilation::ahead(self.clone(), name.to_owned(), assets.clone()))
+        Box::new(BackgroundCompile::precache(self.clone(), name.to_owned(), assets.clone()))
     }
 
     fn assets_around(&self, level: &Path, assets: &Assets) -> Assets {
@@ -58,22 +61,27 @@ impl Levels for Library {
     }
 
     fn store(&self, assets: &Assets) -> Box<dyn LevelStore> {
-        Box::new(Downloads::new(self, assets))
+        Box::new(DownloadCache::new(self, assets))
     }
 }
 
-impl CompileJob for Compilation {
+impl CompileJob for BackgroundCompile {
     fn poll(&mut self) -> Option<CompileEvent> {
-        Some(match Compilation::poll(self)? {
-            News::Reread { assets, warnings, broken } => CompileEvent::Reread { assets, warnings, broken },
-            News::Progress(progress) => {
-                CompileEvent::Progress(Work { stage: progress.stage.to_string(), share: progress.overall.into() })
+        Some(match BackgroundCompile::poll(self)? {
+            CompileMessage::Reloaded { assets, warnings, broken } => {
+                CompileEvent::Reloaded { assets, warnings, broken }
             }
-            News::Ready(Opened { level, quality, warnings }) => {
-                CompileEvent::Ready { level, is_full: quality == Quality::Full, warnings }
+            CompileMessage::Progress(progress) => CompileEvent::Progress(CompileProgress {
+                stage: progress.stage.to_string(),
+                fraction: progress.overall.into(),
+            }),
+            CompileMessage::Ready(CompiledLevel { level, quality, warnings }) => {
+                CompileEvent::Ready { level, is_full: quality == CompileQuality::Full, warnings }
             }
-            News::Draft(level) => CompileEvent::Draft(level),
-            News::Failed(cause) => CompileEvent::Failed { message: cause.to_string(), trail: cause.trail().to_vec() },
+            CompileMessage::Preview(level) => CompileEvent::Draft(level),
+            CompileMessage::Failed(cause) => {
+                CompileEvent::Failed { message: cause.to_string(), leak_trail: cause.leak_trail().to_vec() }
+            }
         })
     }
 }
@@ -87,8 +95,10 @@ impl DemoJob for DemoThread {
     }
 }
 
-fn prepare_demo(replay: Replay, path: &Path, library: &Library, assets: &Assets) -> Outcome<LoadedDemo> {
-    let open = |found: &Found, quality| Ok(library.open(found, quality, &|_| ControlFlow::Continue(()))?.level);
-    let Film { demo, assets, fault } = Film::of(replay, path, assets, &open)?;
+fn prepare_demo(replay: Replay, path: &Path, library: &LevelCache, assets: &Assets) -> Outcome<LoadedDemo> {
+    let open = |found: &ResolvedLevel, quality| {
+        Ok(library.get_or_compile(found, quality, &|_| ControlFlow::Continue(()))?.level)
+    };
+    let PlayableDemo { demo, assets, fault } = PlayableDemo::of(replay, path, assets, &open)?;
     Ok(LoadedDemo::new(demo, assets, fault).map_err(|cause| format!("{}: {cause}", path.display()))?)
 }

@@ -26,15 +26,15 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
     let mut presented = Ok(());
     while presented.is_ok() && window.is_open() && !app.is_done() {
         let seconds = frame_limiter.wait(app.frame_cap());
-        window.capture_mouse(app.holds_mouse());
+        window.capture_mouse(app.captures_mouse());
         let mut inputs = window.poll_inputs();
         gamepads.poll(&mut inputs);
         for input in inputs {
-            app.hear(input);
+            app.handle_input(input);
         }
         app.advance(seconds);
 
-        app.sound(&mut audio.mixer());
+        app.update_sound(&mut audio.mixer());
         if let Some(rumble) = app.take_rumble() {
             gamepads.rumble(rumble.strong, rumble.weak, rumble.seconds);
         }
@@ -44,7 +44,7 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
         if mem::replace(&mut is_full_screen, app.options().full_screen) != is_full_screen
             && !window.set_full_screen(is_full_screen)
         {
-            app.tell("There is no full screen on this system");
+            app.notify("There is no full screen on this system");
         }
 
         let size = window.size();

@@ -11,10 +11,10 @@ use halfspace_client::system::System;
 pub use main_loop::{open_window, run};
 
 use crate::disk::Disk;
-use crate::level_loading::Library;
+use crate::level_loading::LevelCache;
 
 /// This computer's files, network and clock, with levels from `library`. Warnings go to `warn`.
-pub fn system(library: Library, warn: fn(&str)) -> System {
+pub fn system(library: LevelCache, warn: fn(&str)) -> System {
     let network = Rc::new(network::UdpNetwork { library: library.clone() });
     System { storage: Rc::new(Disk), levels: Rc::new(library), network, clock: clock::uptime, warn }
 }

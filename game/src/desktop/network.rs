@@ -8,17 +8,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
-use halfspace_client::system::{ClientSocket, Hosting, ListenServer, Network, Outcome};
-use halfspace_net::{Datagram, Policy};
+use halfspace_client::system::{ClientSocket, ListenServer, ListenServerConfig, Network, Outcome};
+use halfspace_net::{Datagram, ServerOptions};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 
-use crate::level_loading::{Library, Whereabouts};
+use crate::level_loading::{LevelCache, LevelLocation};
 use crate::server::{self, Host, HostError, MapRotation, Socket};
 
 pub(super) struct UdpNetwork {
     /// Compiles a listen server's levels.
-    pub(super) library: Library,
+    pub(super) library: LevelCache,
 }
 
 impl Network for UdpNetwork {
@@ -30,16 +30,16 @@ impl Network for UdpNetwork {
         Ok(Box::new(Socket::for_server(server)?))
     }
 
-    fn host(&self, hosting: &Hosting, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
+    fn host(&self, hosting: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
         let mode = if hosting.is_coop { Mode::Coop } else { Mode::Deathmatch };
-        let levels = vec![Whereabouts::of(Path::new(&hosting.level), Path::new(""), assets)?];
+        let levels = vec![LevelLocation::from_path_or_name(Path::new(&hosting.level), Path::new(""), assets)?];
         let settings = Settings { skill: hosting.skill, mode, frag_limit: hosting.frag_limit, ..Settings::default() };
         let rotation = MapRotation { levels, settings, level_limit: None, tick_limit: None };
         let interface = if hosting.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
         let host = Host::open((interface, hosting.port).into(), self.library.clone(), rotation, &mut |_| {})?;
 
         let password = Some(hosting.password.clone()).filter(|password| !password.is_empty());
-        let options = Policy { bots: hosting.bots as usize, password, ..Policy::default() };
+        let options = ServerOptions { bots: hosting.bots as usize, password, ..ServerOptions::default() };
         let address = (Ipv4Addr::LOCALHOST, host.address()?.port()).into();
         let stop = Arc::<AtomicBool>::default();
         let thread_stop = Arc::clone(&stop);

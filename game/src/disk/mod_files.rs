@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use halfspace_engine::text::printable;
 use halfspace_sim::assets::{Assets, FileError, MOD_FOLDERS, ModFiles, normalised};
-use halfspace_tools::{folder_entries, mod_around, read_file};
+use halfspace_tools::{enclosing_mod, folder_entries, read_file};
 
 /// Thirty times all the built-in assets.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
@@ -111,7 +111,7 @@ impl AssetsOnDisk for Assets {
 
     fn with_enclosing_mod(&self, level: &Path) -> Assets {
         let folder = level.parent().unwrap_or(Path::new(""));
-        let own_mod = open_shared(&mod_around(folder).unwrap_or_else(|| folder.to_owned()));
+        let own_mod = open_shared(&enclosing_mod(folder).unwrap_or_else(|| folder.to_owned()));
         self.with_level_folder(folder, own_mod.ok())
     }
 

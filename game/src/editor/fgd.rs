@@ -28,7 +28,7 @@ fn class_definition(class: &ClassInfo) -> String {
     let colour = COLOURS.iter().find(|(prefix, _)| class.name.starts_with(prefix));
     text.extend(colour.map(|(_, colour)| format!(" color({colour})")));
     text.extend(class.model.iter().map(|path| format!(" model({{ \"path\": {} }})", quoted(path))));
-    let alias_note = class.stands_for.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
+    let alias_note = class.alias_of.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
     text += &format!(" = {} : {}\n[\n", class.name, quoted(&format!("{}{alias_note}", class.help)));
     text.extend(class.keys.iter().filter_map(key_definition));
     if !class.flags.is_empty() {

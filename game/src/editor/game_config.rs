@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 
 use super::install::FileSet;
 use super::{fgd, preview_models};
-use crate::level_loading::LibraryError;
+use crate::level_loading::LevelLoadError;
 
 /// The game's name in the editor, and that of its folder.
 pub(crate) const GAME_NAME: &str = "Halfspace";
 
 /// The editor's files for the executable `program`. TrenchBroom finds `assets/` beside a configuration by itself.
-pub(crate) fn game_files(assets: &Assets, program: &Path) -> Result<FileSet, LibraryError> {
+pub(crate) fn game_files(assets: &Assets, program: &Path) -> Result<FileSet, LevelLoadError> {
     let mut classes = halfspace_sim::classes(&*assets.rules()?);
     let mut files = preview_models::export(assets, &mut classes)?;
     for path in assets.list("textures").into_iter().map(|name| format!("textures/{name}")) {

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use halfspace_engine::asset::TextureOrigin;
 use halfspace_engine::text::is_printable;
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Recording, Venue};
+use halfspace_replay::demo::{Demo, LevelBundle, Recording};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RuleText, Rules};
 
 use super::levels::at_revision;
 use crate::disk::Disk;
-use crate::level_loading::{Found, LibraryError};
+use crate::level_loading::{LevelLoadError, ResolvedLevel};
 
 /// Looks up the current files: through the demo's script, if it has one, and then by name.
 pub struct CurrentFiles {
@@ -26,7 +26,7 @@ pub struct CurrentFiles {
 /// The current counterpart of a demo's level bundle, under that bundle's revision.
 pub struct CurrentBundle {
     /// The level of the same name, if there is one.
-    pub found: Option<Found>,
+    pub found: Option<ResolvedLevel>,
     /// The tables that it would be played with.
     pub rules: Arc<Rules>,
     /// A sentence for each file that differs.
@@ -64,7 +64,7 @@ impl CurrentFiles {
     }
 
     /// The current counterpart of `bundle`. It fails if a file exists but cannot be read.
-    pub fn bundle(&self, bundle: &Venue) -> Result<CurrentBundle, String> {
+    pub fn bundle(&self, bundle: &LevelBundle) -> Result<CurrentBundle, String> {
         let revision = bundle.revision();
         let found = self.level(&bundle.name)?.map(|found| at_revision(found, revision));
         let found = found.transpose().map_err(|cause| cause.to_string())?;
@@ -93,30 +93,32 @@ impl CurrentFiles {
         Ok(CurrentBundle { found, rules, changes, missing_table })
     }
 
-    fn level(&self, name: &str) -> Result<Option<Found>, String> {
+    fn level(&self, name: &str) -> Result<Option<ResolvedLevel>, String> {
         if let Some(script) = &self.script
             && let Some((line, level)) = script.level_named(name)
         {
-            return Found::of(level, &self.assets).map(Some).map_err(|cause| script.error_at(line, cause).to_string());
+            return ResolvedLevel::from_ref(level, &self.assets)
+                .map(Some)
+                .map_err(|cause| script.error_at(line, cause).to_string());
         }
         let beside = [self.folder.as_path(), Path::new("")]
             .into_iter()
             .flat_map(|folder| ["rhai", "map", "level"].map(|extension| folder.join(format!("{name}.{extension}"))));
         let is_plain = !name.contains(['/', '\\']) && is_printable(name);
         let found = match beside.filter(|_| is_plain).find(|path| path.is_file()) {
-            Some(path) => Found::named(&path, Path::new(""), &self.assets),
-            None => Found::next(name, &self.assets),
+            Some(path) => ResolvedLevel::from_path_or_name(&path, Path::new(""), &self.assets),
+            None => ResolvedLevel::from_name(name, &self.assets),
         };
         match found {
-            Err(LibraryError::Missing { .. }) => Ok(None),
+            Err(LevelLoadError::Missing { .. }) => Ok(None),
             found => found.map(Some).map_err(|cause| cause.to_string()),
         }
     }
 }
 
-fn level_change(bundle: &Venue, found: &Found) -> Option<String> {
+fn level_change(bundle: &LevelBundle, found: &ResolvedLevel) -> Option<String> {
     let name = bundle.name.escape_debug();
-    let source = found.origin();
+    let source = found.source();
     let own = source.textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn);
     match first_difference(&bundle.source.map, &source.map) {
         Some(line) => Some(format!("today's level {name} differs from line {line} of its map")),

@@ -1,22 +1,22 @@
 //! Renders a demo offscreen, frame by frame and across levels.
 
-use halfspace_replay::demo::{Demo, Frame, Projector};
+use halfspace_replay::demo::{Demo, DemoPlayer, Frame};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 use halfspace_tools::terminal::Outcome;
 
 use super::{CompileLevel, OffscreenView};
-use crate::level_loading::{Found, Quality};
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 /// Playback starts this long before the first frame, so that particles and messages have built up.
 const PRE_ROLL_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;
 
 /// A demo player with an offscreen view.
-pub struct Screening<'a> {
-    demo_player: Projector,
+pub struct DemoRenderer<'a> {
+    demo_player: DemoPlayer,
     factory: ViewFactory<'a>,
     /// Draws the current frame.
-    pub viewfinder: OffscreenView,
+    pub view: OffscreenView,
 }
 
 /// What is needed to create a view for each level.
@@ -26,7 +26,7 @@ struct ViewFactory<'a> {
     player: PlayerId,
 }
 
-impl<'a> Screening<'a> {
+impl<'a> DemoRenderer<'a> {
     /// Starts at frame `first`, through the eyes of `player`.
     pub fn new(
         demo: Demo,
@@ -35,11 +35,11 @@ impl<'a> Screening<'a> {
         assets: &'a Assets,
         compile_level: CompileLevel<'a>,
     ) -> Outcome<Self> {
-        let mut demo_player = Projector::new(demo)?;
+        let mut demo_player = DemoPlayer::new(demo)?;
         let factory = ViewFactory { compile_level, assets, player };
         let part = demo_player.seek(first)?.part;
         demo_player.seek(first.saturating_sub(PRE_ROLL_FRAMES).max(demo_player.start_of(part)))?;
-        let mut renderer = Self { viewfinder: factory.create(&demo_player)?, demo_player, factory };
+        let mut renderer = Self { view: factory.create(&demo_player)?, demo_player, factory };
         while renderer.number() < first && renderer.advance()? {}
         Ok(renderer)
     }
@@ -54,18 +54,18 @@ impl<'a> Screening<'a> {
         let part = self.demo_player.frame().part;
         match self.demo_player.advance()? {
             None => return Ok(false),
-            Some(frame) if frame.part == part => self.viewfinder.observe(frame.snapshot.clone(), &frame.events),
-            Some(_) => self.viewfinder = self.factory.create(&self.demo_player)?,
+            Some(frame) if frame.part == part => self.view.observe(frame.snapshot.clone(), &frame.events),
+            Some(_) => self.view = self.factory.create(&self.demo_player)?,
         }
         Ok(true)
     }
 }
 
 impl ViewFactory<'_> {
-    fn create(&self, demo_player: &Projector) -> Outcome<OffscreenView> {
+    fn create(&self, demo_player: &DemoPlayer) -> Outcome<OffscreenView> {
         let Frame { snapshot, .. } = demo_player.frame();
-        let bundle = demo_player.venue();
-        let level = (self.compile_level)(&Found::of(bundle.level(), self.assets)?, Quality::Full)?;
+        let bundle = demo_player.bundle();
+        let level = (self.compile_level)(&ResolvedLevel::from_ref(bundle.level(), self.assets)?, CompileQuality::Full)?;
         Ok(OffscreenView::new(&level, &bundle.rules()?, self.assets, self.player, snapshot.clone()))
     }
 }

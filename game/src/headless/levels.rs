@@ -3,17 +3,17 @@
 use halfspace_engine::level::{Level, Revision};
 use halfspace_replay::LevelRef;
 
-use crate::level_loading::{Found, LibraryError, Quality};
+use crate::level_loading::{CompileQuality, LevelLoadError, ResolvedLevel};
 
 /// Compiles a level, or takes it from a cache.
-pub type CompileLevel<'a> = &'a (dyn Fn(&Found, Quality) -> Result<Level, LibraryError> + Sync);
+pub type CompileLevel<'a> = &'a (dyn Fn(&ResolvedLevel, CompileQuality) -> Result<Level, LevelLoadError> + Sync);
 
 /// `level`, to be compiled under `revision`. A `.level` file of another revision is compiled again from its source.
-pub(super) fn at_revision(level: Found, revision: Revision) -> Result<Found, LibraryError> {
-    if level.origin().revision == revision {
+pub(super) fn at_revision(level: ResolvedLevel, revision: Revision) -> Result<ResolvedLevel, LevelLoadError> {
+    if level.source().revision == revision {
         return Ok(level);
     }
-    let mut source = level.origin().clone();
+    let mut source = level.source().clone();
     source.revision = revision;
-    Found::of(LevelRef::Embedded { name: &level.name, source: &source }, &level.assets)
+    ResolvedLevel::from_ref(LevelRef::Embedded { name: &level.name, source: &source }, &level.assets)
 }

@@ -9,8 +9,8 @@ mod playable_demo;
 mod script_runner;
 
 pub use current_files::{CurrentBundle, CurrentFiles, script_recording};
-pub use demo_renderer::Screening;
+pub use demo_renderer::DemoRenderer;
 pub use levels::CompileLevel;
 pub use offscreen_view::OffscreenView;
-pub use playable_demo::Film;
+pub use playable_demo::PlayableDemo;
 pub use script_runner::{ScriptRunner, record};

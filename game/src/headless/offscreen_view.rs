@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use halfspace_client::art::{Art, Interface};
+use halfspace_client::art::{Art, UiArt};
 use halfspace_client::present::{Canvas, Presenter};
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
@@ -16,28 +16,28 @@ pub struct OffscreenView {
     pub presenter: Presenter,
     renderer: Renderer,
     scene: Scene,
-    interface: Interface,
+    interface: UiArt,
 }
 
 impl OffscreenView {
     /// Starts at `first`.
     pub fn new(level: &Level, rules: &Arc<Rules>, assets: &Assets, me: PlayerId, first: Snapshot) -> Self {
         let art = Art::new(assets.clone());
-        let interface = Interface::new(&art);
+        let interface = UiArt::new(&art);
         let presenter = Presenter::new(level, rules.clone(), art, me, first);
         Self { presenter, renderer: Renderer::new(level), scene: Scene::default(), interface }
     }
 
     /// Advances to the next tick.
     pub fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        self.presenter.messages.age(TICK_SECONDS);
-        self.presenter.observe(snapshot, events);
+        self.presenter.messages.advance(TICK_SECONDS);
+        self.presenter.push_snapshot(snapshot, events);
     }
 
     /// Draws a frame, interpolated `fraction` of the way from the previous tick to the latest.
     pub fn draw(&mut self, fraction: f64, settings: &Settings, has_hud: bool, frame: &mut Framebuffer) -> Stats {
         self.presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
-        self.presenter.compose(fraction, None, &mut self.scene);
+        self.presenter.build_scene(fraction, None, &mut self.scene);
         let stats = self.renderer.draw(&self.scene, settings, frame);
         if has_hud {
             self.presenter.draw_hud(&mut Canvas::new(frame, &self.interface));

@@ -12,7 +12,7 @@ use halfspace_tools::terminal::Outcome;
 use super::{CompileLevel, CurrentFiles, ScriptRunner, record};
 
 /// A demo with the assets to draw it with.
-pub struct Film {
+pub struct PlayableDemo {
     /// The demo, up to any error.
     pub demo: Demo,
     /// The assets to draw it with.
@@ -21,7 +21,7 @@ pub struct Film {
     pub fault: Option<String>,
 }
 
-impl Film {
+impl PlayableDemo {
     /// From the file that was read from `path`. It fails only if a script cannot start.
     pub fn of(replay: Replay, path: &Path, assets: &Assets, compile_level: CompileLevel) -> Outcome<Self> {
         let demo = match replay {

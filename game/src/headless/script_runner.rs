@@ -18,7 +18,7 @@ use halfspace_sim::{RunningGame, Step};
 use super::levels::at_revision;
 use super::{CompileLevel, OffscreenView};
 use crate::disk::Disk;
-use crate::level_loading::{Found, Quality};
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 /// Runs one script.
 pub struct ScriptRunner<'a> {
@@ -49,8 +49,8 @@ impl ScriptRunner<'_> {
         )
     }
 
-    fn compile(&self, found: &Found) -> Result<Level, String> {
-        (self.compile_level)(found, if self.draws { Quality::Full } else { Quality::Fast })
+    fn compile(&self, found: &ResolvedLevel) -> Result<Level, String> {
+        (self.compile_level)(found, if self.draws { CompileQuality::Full } else { CompileQuality::Fast })
             .map_err(|cause| cause.to_string())
     }
 }
@@ -80,7 +80,7 @@ impl ScriptHost for ScriptRunner<'_> {
             ScriptEvent::Stepped(step, game, events) => {
                 match &mut self.view {
                     Some(view) if matches!(step, Step::Tick(_)) => view.observe(game.snapshot(), events),
-                    Some(view) => view.presenter.observe(game.snapshot(), events),
+                    Some(view) => view.presenter.push_snapshot(game.snapshot(), events),
                     None => {}
                 }
                 events.clone_into(&mut self.events);
@@ -96,7 +96,7 @@ impl ScriptHost for ScriptRunner<'_> {
         revision: Option<Revision>,
         assets: &Assets,
     ) -> Result<ScriptLevel, String> {
-        let mut found = Found::of(level, assets).map_err(|cause| cause.to_string())?;
+        let mut found = ResolvedLevel::from_ref(level, assets).map_err(|cause| cause.to_string())?;
         if let Some(revision) = revision {
             found = at_revision(found, revision).map_err(|cause| cause.to_string())?;
         }
@@ -109,7 +109,8 @@ impl ScriptHost for ScriptRunner<'_> {
 
     fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
         let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
-        let found = save.open_level(|level| Found::of(level, assets)).map_err(|cause| cause.to_string())?;
+        let found =
+            save.open_level(|level| ResolvedLevel::from_ref(level, assets)).map_err(|cause| cause.to_string())?;
         let level = self.compile(&found)?;
         save.resume(&level).map_err(|cause| cause.to_string())
     }

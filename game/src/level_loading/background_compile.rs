@@ -10,16 +10,16 @@ use halfspace_engine::level::Level;
 use halfspace_sim::assets::{Assets, FileError};
 use halfspace_tools::Progress;
 
-use super::compile::{Opened, Quality};
-use super::error::LibraryError;
-use super::level_cache::Library;
-use super::resolve::Found;
+use super::compile::{CompileQuality, CompiledLevel};
+use super::error::LevelLoadError;
+use super::level_cache::LevelCache;
+use super::resolve::ResolvedLevel;
 
 /// What a [`BackgroundCompile`] sends to its owner.
 #[derive(Debug)]
-pub enum News {
+pub enum CompileMessage {
     /// The files were read again. The levels that follow are played with these assets.
-    Reread {
+    Reloaded {
         /// The reopened mods.
         assets: Assets,
         /// The warnings from reading the level's source.
@@ -30,47 +30,48 @@ pub enum News {
     /// How far the compile has got.
     Progress(Progress),
     /// A playable level. If it is a fast compile, the full one follows.
-    Ready(Opened),
+    Ready(CompiledLevel),
     /// A preview of the full compile, with the light bounces done so far.
-    Draft(Level),
+    Preview(Level),
     /// Nothing more will come until a file is saved.
-    Failed(LibraryError),
+    Failed(LevelLoadError),
 }
 
 /// A compile on another thread. Dropping it stops the work.
-pub struct Compilation {
-    receiver: Receiver<News>,
+pub struct BackgroundCompile {
+    receiver: Receiver<CompileMessage>,
     is_cancelled: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }
 
 /// The worker thread's end of a [`BackgroundCompile`].
 pub(super) struct Worker {
-    sender: Sender<News>,
+    sender: Sender<CompileMessage>,
     is_cancelled: Arc<AtomicBool>,
     /// Set when a file that the compile depends on has changed.
     pub(super) is_stale: Arc<AtomicBool>,
 }
 
-impl Compilation {
+impl BackgroundCompile {
     /// Starts compiling `resolved`.
-    pub fn start(cache: Library, resolved: Found) -> Self {
+    pub fn start(cache: LevelCache, resolved: ResolvedLevel) -> Self {
         Self::spawn(move |worker| {
             worker.compile_progressively(&cache, &resolved).unwrap_or_else(|cause| worker.fail(cause))
         })
     }
 
     /// Fills the cache with the level `name`, on spare cores, so that it loads at once later.
-    pub fn ahead(cache: Library, name: String, assets: Assets) -> Self {
+    pub fn precache(cache: LevelCache, name: String, assets: Assets) -> Self {
         Self::spawn(move |worker| {
-            let prepare = |resolved: Found| {
-                let compile = || resolved.compile(Quality::Full, background_threads(), &|_| worker.keep_going(), None);
-                if cache.cached(&resolved, Quality::Full).is_none() {
+            let prepare = |resolved: ResolvedLevel| {
+                let compile =
+                    || resolved.compile(CompileQuality::Full, background_threads(), &|_| worker.keep_going(), None);
+                if cache.cached(&resolved, CompileQuality::Full).is_none() {
                     cache.store(&resolved, &compile()?);
                 }
                 Ok(())
             };
-            Found::next(&name, &assets).and_then(prepare).unwrap_or_else(|cause| worker.fail(cause));
+            ResolvedLevel::from_name(&name, &assets).and_then(prepare).unwrap_or_else(|cause| worker.fail(cause));
         })
     }
 
@@ -82,7 +83,7 @@ impl Compilation {
     }
 
     /// The next message, if there is any yet.
-    pub fn poll(&mut self) -> Option<News> {
+    pub fn poll(&mut self) -> Option<CompileMessage> {
         let message = self.receiver.try_recv();
         // A compiler that panicked must not leave the window waiting for ever.
         if matches!(message, Err(TryRecvError::Disconnected))
@@ -94,7 +95,7 @@ impl Compilation {
     }
 }
 
-impl Drop for Compilation {
+impl Drop for BackgroundCompile {
     fn drop(&mut self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
@@ -102,35 +103,39 @@ impl Drop for Compilation {
 
 impl Worker {
     /// Sends the best level in the cache or else a fast compile, then previews, and then the full compile.
-    pub(super) fn compile_progressively(&self, cache: &Library, resolved: &Found) -> Result<(), LibraryError> {
+    pub(super) fn compile_progressively(
+        &self,
+        cache: &LevelCache,
+        resolved: &ResolvedLevel,
+    ) -> Result<(), LevelLoadError> {
         let watcher = |progress| {
-            self.send(News::Progress(progress));
+            self.send(CompileMessage::Progress(progress));
             self.keep_going()
         };
-        let first = match cache.cached(resolved, Quality::Fast) {
+        let first = match cache.cached(resolved, CompileQuality::Fast) {
             Some(compiled) => compiled,
-            None => resolved.compile(Quality::Fast, None, &watcher, None)?,
+            None => resolved.compile(CompileQuality::Fast, None, &watcher, None)?,
         };
-        let is_full = first.quality == Quality::Full;
-        self.send(News::Ready(first));
+        let is_full = first.quality == CompileQuality::Full;
+        self.send(CompileMessage::Ready(first));
         if !is_full {
-            let on_preview = |level| self.send(News::Draft(level));
-            let mut full = resolved.compile(Quality::Full, background_threads(), &watcher, Some(&on_preview))?;
+            let on_preview = |level| self.send(CompileMessage::Preview(level));
+            let mut full = resolved.compile(CompileQuality::Full, background_threads(), &watcher, Some(&on_preview))?;
             full.warnings.extend(cache.store(resolved, &full));
-            self.send(News::Ready(full));
+            self.send(CompileMessage::Ready(full));
         }
         Ok(())
     }
 
-    pub(super) fn send(&self, message: News) {
+    pub(super) fn send(&self, message: CompileMessage) {
         // If the receiver has gone, the next `keep_going` ends the work.
         let _ = self.sender.send(message);
     }
 
     /// Reports an error, unless the compile was stopped on purpose.
-    pub(super) fn fail(&self, cause: LibraryError) {
+    pub(super) fn fail(&self, cause: LevelLoadError) {
         if self.keep_going().is_continue() {
-            self.send(News::Failed(cause));
+            self.send(CompileMessage::Failed(cause));
         }
     }
 

@@ -1,10 +1,10 @@
 //! The compile behind `halfspace check`. It continues past a leak, and keeps the file and line of every diagnostic.
 
 use halfspace_engine::level::Level;
-use halfspace_tools::{Diagnostic, Input, Loaded, Watcher, compile_leaking};
+use halfspace_tools::{Diagnostic, LevelInput, Loaded, Watcher, compile_allowing_leak};
 
-use super::error::LibraryError;
-use super::resolve::Found;
+use super::error::LevelLoadError;
+use super::resolve::ResolvedLevel;
 
 /// A fast compile of a level, with its diagnostics.
 pub(crate) struct Diagnosis {
@@ -17,15 +17,15 @@ pub(crate) struct Diagnosis {
     loaded: Loaded,
 }
 
-impl Found {
+impl ResolvedLevel {
     /// Compiles the level, or the source that a `.level` carries, bypassing the cache.
-    pub(crate) fn diagnose(self, watcher: &Watcher) -> Result<Diagnosis, LibraryError> {
+    pub(crate) fn diagnose(self, watcher: &Watcher) -> Result<Diagnosis, LevelLoadError> {
         let loaded = match self.input {
-            Input::Source(loaded) => loaded,
-            Input::Compiled(level) => Loaded::from_source(format!("{}.level", self.name), level.source().clone())?,
+            LevelInput::Source(loaded) => loaded,
+            LevelInput::Compiled(level) => Loaded::from_source(format!("{}.level", self.name), level.source().clone())?,
         };
-        let (compiled, leak) = compile_leaking(&loaded, watcher)?;
-        let leak = leak.map(LibraryError::from).and_then(|leak| leak.diagnostic().cloned());
+        let (compiled, leak) = compile_allowing_leak(&loaded, watcher)?;
+        let leak = leak.map(LevelLoadError::from).and_then(|leak| leak.diagnostic().cloned());
         let warnings = [loaded.warnings(), &compiled.warnings].concat();
         Ok(Diagnosis { level: compiled.level, leak, warnings, loaded })
     }

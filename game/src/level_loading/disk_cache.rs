@@ -12,7 +12,7 @@ use std::time::SystemTime;
 
 use halfspace_engine::level::{Level, Source};
 
-use super::compile::Quality;
+use super::compile::CompileQuality;
 
 /// Past this, the least recently used levels are evicted. It is room for about a hundred large ones.
 const MAX_CACHE_BYTES: u64 = 1 << 30;
@@ -56,13 +56,14 @@ impl DiskCache {
 
 impl CacheEntry<'_> {
     /// The best cached compile that is at least as good as `wanted`.
-    pub(super) fn read(&self, wanted: Quality) -> Option<(Level, Quality)> {
-        let acceptable = [Quality::Full, Quality::Fast];
-        let mut acceptable = acceptable.into_iter().filter(|&quality| quality == Quality::Full || quality == wanted);
+    pub(super) fn read(&self, wanted: CompileQuality) -> Option<(Level, CompileQuality)> {
+        let acceptable = [CompileQuality::Full, CompileQuality::Fast];
+        let mut acceptable =
+            acceptable.into_iter().filter(|&quality| quality == CompileQuality::Full || quality == wanted);
         acceptable.find_map(|quality| Some((self.read_exactly(quality)?, quality)))
     }
 
-    fn read_exactly(&self, quality: Quality) -> Option<Level> {
+    fn read_exactly(&self, quality: CompileQuality) -> Option<Level> {
         let path = self.path(quality);
         let bytes = halfspace_tools::read_file(&path).ok()?;
         let level = Level::from_bytes(&bytes).ok().filter(|level| level.source().map == self.source.map)?;
@@ -71,19 +72,19 @@ impl CacheEntry<'_> {
     }
 
     /// Stores `level`. The error is a warning for the user.
-    pub(super) fn write(&self, level: &Level, quality: Quality) -> Result<(), String> {
+    pub(super) fn write(&self, level: &Level, quality: CompileQuality) -> Result<(), String> {
         store_in_cache(&self.path(quality), &level.to_bytes()).map_err(|cause| {
             format!("{}: the compiled level cannot be kept for next time: {cause}", self.folder.display())
         })?;
-        if quality == Quality::Full {
+        if quality == CompileQuality::Full {
             // The fast compile is now redundant, if there is one.
-            let _ = fs::remove_file(self.path(Quality::Fast));
+            let _ = fs::remove_file(self.path(CompileQuality::Fast));
         }
         Ok(())
     }
 
-    fn path(&self, quality: Quality) -> PathBuf {
-        let quality = if quality == Quality::Fast { "fast" } else { "full" };
+    fn path(&self, quality: CompileQuality) -> PathBuf {
+        let quality = if quality == CompileQuality::Fast { "fast" } else { "full" };
         self.folder.join(format!("{}-{quality}.level", self.key))
     }
 }

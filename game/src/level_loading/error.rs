@@ -7,7 +7,7 @@ use halfspace_tools::{Diagnostic, Error};
 /// Why a level cannot be loaded.
 #[derive(Debug, thiserror::Error)]
 #[expect(missing_docs, reason = "the messages say it")]
-pub enum LibraryError {
+pub enum LevelLoadError {
     #[error("{name}: no such file, and no level of that name (there is: {})", .levels.join(", "))]
     Missing { name: String, levels: Vec<String> },
     #[error(transparent)]
@@ -18,7 +18,7 @@ pub enum LibraryError {
     Compiler(#[from] Error),
 }
 
-impl From<TablesError> for LibraryError {
+impl From<TablesError> for LevelLoadError {
     fn from(cause: TablesError) -> Self {
         match cause {
             TablesError::File(cause) => Self::File(cause),
@@ -27,9 +27,9 @@ impl From<TablesError> for LibraryError {
     }
 }
 
-impl LibraryError {
+impl LevelLoadError {
     /// The leak trail (pointfile) from an entity out to the void. Empty for any other error.
-    pub fn trail(&self) -> &[DVec3] {
+    pub fn leak_trail(&self) -> &[DVec3] {
         match self {
             Self::Compiler(Error::Leak { trail, .. }) => trail,
             _ => &[],

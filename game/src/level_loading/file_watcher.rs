@@ -14,7 +14,7 @@ use halfspace_sim::assets::{FileError, MOD_FOLDERS};
 use halfspace_tools::folder_entries;
 use notify::{Config, Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::resolve::Whereabouts;
+use super::resolve::LevelLocation;
 use crate::disk::is_junk_file;
 
 /// One save raises several events. It counts as finished after this long without one.
@@ -55,7 +55,7 @@ struct WatchedPaths {
 
 impl FileWatcher {
     /// Starts watching. Each change sets `is_stale` at once.
-    pub(super) fn start(level: &Whereabouts, is_stale: Arc<AtomicBool>) -> Result<Self, FileError> {
+    pub(super) fn start(level: &LevelLocation, is_stale: Arc<AtomicBool>) -> Result<Self, FileError> {
         let paths =
             WatchedPaths::of(level).map_err(|cause| FileError::new(&level.name, format!("cannot watch: {cause}")))?;
         let (sender, receiver) = mpsc::channel();
@@ -114,7 +114,7 @@ impl FileWatcher {
 }
 
 impl WatchedPaths {
-    fn of(level: &Whereabouts) -> std::io::Result<Self> {
+    fn of(level: &LevelLocation) -> std::io::Result<Self> {
         let mut level_files = Vec::new();
         if let Some(path) = &level.path {
             let folder = Path::new(".").join(path.parent().unwrap_or(path)).canonicalize()?;

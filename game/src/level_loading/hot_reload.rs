@@ -4,22 +4,22 @@ use std::time::Duration;
 
 use halfspace_client::art::Art;
 use halfspace_sim::assets::FileError;
-use halfspace_tools::{Error, Input, compile_leaking};
+use halfspace_tools::{Error, LevelInput, compile_allowing_leak};
 
-use super::background_compile::{Compilation, News, Worker};
-use super::compile::{Opened, Quality};
-use super::error::LibraryError;
+use super::background_compile::{BackgroundCompile, CompileMessage, Worker};
+use super::compile::{CompileQuality, CompiledLevel};
+use super::error::LevelLoadError;
 use super::file_watcher::{Change, FileWatcher};
-use super::level_cache::Library;
-use super::resolve::{Found, Whereabouts};
+use super::level_cache::LevelCache;
+use super::resolve::{LevelLocation, ResolvedLevel};
 use crate::disk::AssetsOnDisk;
 
 /// How long the thread may run on after it is cancelled.
 const CANCEL_POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-impl Compilation {
+impl BackgroundCompile {
     /// Compiles `level`, and again whenever it or a file of its mods is saved.
-    pub fn watch(cache: Library, level: Whereabouts) -> Self {
+    pub fn watch(cache: LevelCache, level: LevelLocation) -> Self {
         Self::spawn(move |worker| {
             let watcher = match FileWatcher::start(&level, worker.is_stale.clone()) {
                 Ok(watcher) => watcher,
@@ -41,8 +41,8 @@ impl Compilation {
 
 struct HotReload<'a> {
     worker: &'a Worker,
-    cache: Library,
-    level: Whereabouts,
+    cache: LevelCache,
+    level: LevelLocation,
     watcher: FileWatcher,
     /// The art files that failed to load. `None` if art has changed since it was validated.
     art_errors: Option<Vec<FileError>>,
@@ -55,16 +55,16 @@ impl HotReload<'_> {
         self.try_reload().unwrap_or_else(|cause| self.worker.fail(cause));
     }
 
-    fn try_reload(&mut self) -> Result<(), LibraryError> {
+    fn try_reload(&mut self) -> Result<(), LevelLoadError> {
         self.level.assets = self.level.assets.reopened()?;
         let resolved = self.level.read()?;
         resolved.assets.rules()?;
-        let broken = self.art_errors.get_or_insert_with(|| Art::new(resolved.assets.clone()).inspect()).clone();
+        let broken = self.art_errors.get_or_insert_with(|| Art::new(resolved.assets.clone()).validate_mods()).clone();
         let warnings = resolved.warnings().into_iter().chain(self.watcher.warning.clone()).collect();
-        self.worker.send(News::Reread { assets: resolved.assets.clone(), warnings, broken });
+        self.worker.send(CompileMessage::Reloaded { assets: resolved.assets.clone(), warnings, broken });
         let outcome = self.worker.compile_progressively(&self.cache, &resolved);
         match &outcome {
-            Err(LibraryError::Compiler(Error::Leak { .. })) if !self.has_compiled => {
+            Err(LevelLoadError::Compiler(Error::Leak { .. })) if !self.has_compiled => {
                 self.send_leaking_level(&resolved)?
             }
             Err(_) if self.worker.keep_going().is_continue() => {}
@@ -74,10 +74,14 @@ impl HotReload<'_> {
     }
 
     /// With no earlier level to draw the leak trail in, the leaking one is shown.
-    fn send_leaking_level(&self, resolved: &Found) -> Result<(), LibraryError> {
-        if let Input::Source(loaded) = &resolved.input {
-            let level = compile_leaking(loaded, &|_| self.worker.keep_going())?.0.level;
-            self.worker.send(News::Ready(Opened { level, quality: Quality::Fast, warnings: Vec::new() }));
+    fn send_leaking_level(&self, resolved: &ResolvedLevel) -> Result<(), LevelLoadError> {
+        if let LevelInput::Source(loaded) = &resolved.input {
+            let level = compile_allowing_leak(loaded, &|_| self.worker.keep_going())?.0.level;
+            self.worker.send(CompileMessage::Ready(CompiledLevel {
+                level,
+                quality: CompileQuality::Fast,
+                warnings: Vec::new(),
+            }));
         }
         Ok(())
     }

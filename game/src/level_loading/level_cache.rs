@@ -4,18 +4,18 @@ use std::path::{Path, PathBuf};
 
 use halfspace_tools::Watcher;
 
-use super::compile::{Opened, Quality};
+use super::compile::{CompileQuality, CompiledLevel};
 use super::disk_cache::DiskCache;
-use super::error::LibraryError;
-use super::resolve::Found;
+use super::error::LevelLoadError;
+use super::resolve::ResolvedLevel;
 
 /// Turns a [`ResolvedLevel`] into a playable one, compiling each source once.
 #[derive(Clone, Debug)]
-pub struct Library {
+pub struct LevelCache {
     disk: Option<DiskCache>,
 }
 
-impl Library {
+impl LevelCache {
     /// Stores compiled levels under `cache_folder`. With `None`, every request compiles.
     pub fn new(cache_folder: Option<PathBuf>) -> Self {
         Self { disk: cache_folder.and_then(|folder| DiskCache::new(folder.join("levels"))) }
@@ -27,7 +27,12 @@ impl Library {
     }
 
     /// The level, at `quality` or better.
-    pub fn open(&self, resolved: &Found, quality: Quality, watcher: &Watcher) -> Result<Opened, LibraryError> {
+    pub fn get_or_compile(
+        &self,
+        resolved: &ResolvedLevel,
+        quality: CompileQuality,
+        watcher: &Watcher,
+    ) -> Result<CompiledLevel, LevelLoadError> {
         if let Some(compiled) = self.cached(resolved, quality) {
             return Ok(compiled);
         }
@@ -37,13 +42,13 @@ impl Library {
     }
 
     /// The cached level, at `quality` or better.
-    pub(super) fn cached(&self, resolved: &Found, quality: Quality) -> Option<Opened> {
+    pub(super) fn cached(&self, resolved: &ResolvedLevel, quality: CompileQuality) -> Option<CompiledLevel> {
         let (level, quality) = self.disk.as_ref()?.entry(resolved.uncompiled_source()?).read(quality)?;
-        Some(Opened { level, quality, warnings: Vec::new() })
+        Some(CompiledLevel { level, quality, warnings: Vec::new() })
     }
 
     /// Writes the level to the cache. Returns a warning if that fails.
-    pub(super) fn store(&self, resolved: &Found, compiled: &Opened) -> Option<String> {
+    pub(super) fn store(&self, resolved: &ResolvedLevel, compiled: &CompiledLevel) -> Option<String> {
         self.disk.as_ref()?.entry(resolved.uncompiled_source()?).write(&compiled.level, compiled.quality).err()
     }
 }

@@ -11,11 +11,11 @@ mod hot_reload;
 mod level_cache;
 mod resolve;
 
-pub use background_compile::{Compilation, News};
-pub use compile::{Opened, Quality};
+pub use background_compile::{BackgroundCompile, CompileMessage};
+pub use compile::{CompileQuality, CompiledLevel};
 pub(crate) use diagnose::Diagnosis;
 pub(crate) use disk_cache::store_in_cache;
-pub use error::LibraryError;
+pub use error::LevelLoadError;
 pub use halfspace_tools::{Diagnostic, Progress, Watcher};
-pub use level_cache::Library;
-pub use resolve::{Found, Whereabouts};
+pub use level_cache::LevelCache;
+pub use resolve::{LevelLocation, ResolvedLevel};

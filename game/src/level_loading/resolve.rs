@@ -7,24 +7,24 @@ use halfspace_client::art::texture_paths;
 use halfspace_engine::level::Source;
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
-use halfspace_sim::assets::{Assets, FileError, LEVEL_ENDINGS};
-use halfspace_tools::{Input, Loaded, Surroundings, folder_entries, read_file};
+use halfspace_sim::assets::{Assets, FileError, LEVEL_EXTENSIONS};
+use halfspace_tools::{LevelInput, Loaded, SearchPaths, folder_entries, read_file};
 
-use super::error::LibraryError;
+use super::error::LevelLoadError;
 use crate::disk::AssetsOnDisk;
 
 /// A level that has been located and read: a source, or a `.level` that is played as it is.
-pub struct Found {
+pub struct ResolvedLevel {
     /// Without folder or extension.
     pub name: String,
     /// The art and rules to play it with: the mods, layered over the folder that it lies in.
     pub assets: Assets,
-    pub(super) input: Input,
+    pub(super) input: LevelInput,
 }
 
 /// Where a level is. It need not be readable.
 #[derive(Clone, Debug)]
-pub struct Whereabouts {
+pub struct LevelLocation {
     /// The level's name, without folder or extension.
     pub name: String,
     pub(super) assets: Assets,
@@ -32,37 +32,37 @@ pub struct Whereabouts {
     pub(super) path: Option<PathBuf>,
 }
 
-impl Whereabouts {
+impl LevelLocation {
     /// Resolves `level` as a path relative to `folder`, or else as a name among `assets`.
-    pub fn of(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
+    pub fn from_path_or_name(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LevelLoadError> {
         let path = folder.join(level);
         if path.is_file() || level.extension().is_some() {
             return Ok(Self::from_file(path, assets.with_enclosing_mod(&folder.join(level))));
         }
-        Self::of_name(&level.to_string_lossy(), assets).or_else(|missing| {
+        Self::from_name(&level.to_string_lossy(), assets).or_else(|missing| {
             let with_extension =
-                LEVEL_ENDINGS.iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file());
+                LEVEL_EXTENSIONS.iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file());
             let path = with_extension.or(Some(path).filter(|path| path.exists() && !path.is_dir())).ok_or(missing)?;
             Ok(Self::from_file(path.clone(), assets.with_enclosing_mod(&path)))
         })
     }
 
     /// Resolves a name, which is never treated as a path.
-    pub fn of_name(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
+    pub fn from_name(name: &str, assets: &Assets) -> Result<Self, LevelLoadError> {
         let wanted = name.to_lowercase();
         let levels = assets.levels();
         let neighbours = assets.level_folder().map(folder_entries).unwrap_or_default();
         let neighbour = |extension| neighbours.iter().find(|(file, _)| *file == format!("{wanted}.{extension}"));
-        match LEVEL_ENDINGS.iter().find_map(neighbour) {
+        match LEVEL_EXTENSIONS.iter().find_map(neighbour) {
             Some((_, path)) => Ok(Self::from_file(path.clone(), assets.clone())),
             None if levels.contains(&wanted) => Ok(Self { name: wanted, assets: assets.clone(), path: None }),
-            None => Err(LibraryError::Missing { name: printable(name), levels }),
+            None => Err(LevelLoadError::Missing { name: printable(name), levels }),
         }
     }
 
     /// Resolves the level that an exit of this one leads to.
-    pub fn onward(&self, name: &str) -> Result<Self, LibraryError> {
-        Self::of_name(name, &self.assets)
+    pub fn next_level(&self, name: &str) -> Result<Self, LevelLoadError> {
+        Self::from_name(name, &self.assets)
     }
 
     fn from_file(path: PathBuf, assets: Assets) -> Self {
@@ -70,7 +70,7 @@ impl Whereabouts {
     }
 
     /// Reads the level's current contents.
-    pub fn read(&self) -> Result<Found, LibraryError> {
+    pub fn read(&self) -> Result<ResolvedLevel, LevelLoadError> {
         let (file, bytes) = match &self.path {
             Some(path) => {
                 let bytes = read_file(path).map_err(|cause| FileError::new(path.display(), cause))?;
@@ -79,7 +79,7 @@ impl Whereabouts {
             None => {
                 let file = self
                     .assets
-                    .read_any(&LEVEL_ENDINGS.map(|extension| format!("levels/{}.{extension}", self.name)))?;
+                    .read_any(&LEVEL_EXTENSIONS.map(|extension| format!("levels/{}.{extension}", self.name)))?;
                 file.map(|file| (file.name, file.bytes)).ok_or_else(|| FileError::new(&self.name, "it has gone"))?
             }
         };
@@ -87,61 +87,61 @@ impl Whereabouts {
             Ok(file) => file.map(|file| (file.name, Ok(file.bytes.into_owned()))),
             Err(FileError { file, cause }) => Some((file, Err(cause))),
         };
-        let search_paths = Surroundings {
+        let search_paths = SearchPaths {
             folder: self.path.as_deref().and_then(Path::parent),
             wad_paths: &[],
             mod_texture: Some(&|name| from_mods(&texture_paths(name))),
             mod_file: Some(&|path| from_mods(&[path.to_owned()])),
         };
-        let input = Input::from_bytes(file, &bytes, search_paths)?;
-        Ok(Found { name: self.name.clone(), assets: self.assets.clone(), input })
+        let input = LevelInput::from_bytes(file, &bytes, search_paths)?;
+        Ok(ResolvedLevel { name: self.name.clone(), assets: self.assets.clone(), input })
     }
 }
 
-impl Found {
+impl ResolvedLevel {
     /// Reads a `.rhai`, `.map` or `.level` file relative to `folder`, or else a named level among `assets`.
-    pub fn named(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LibraryError> {
-        Whereabouts::of(level, folder, assets)?.read()
+    pub fn from_path_or_name(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LevelLoadError> {
+        LevelLocation::from_path_or_name(level, folder, assets)?.read()
     }
 
     /// Reads a level by name, such as an exit's `map` among the current level's `assets`. A name is never a path.
-    pub fn next(name: &str, assets: &Assets) -> Result<Self, LibraryError> {
-        Whereabouts::of_name(name, assets)?.read()
+    pub fn from_name(name: &str, assets: &Assets) -> Result<Self, LevelLoadError> {
+        LevelLocation::from_name(name, assets)?.read()
     }
 
     /// Reads the level that `level` refers to.
-    pub fn of(level: LevelRef, assets: &Assets) -> Result<Self, LibraryError> {
+    pub fn from_ref(level: LevelRef, assets: &Assets) -> Result<Self, LevelLoadError> {
         match level {
-            LevelRef::Typed { level, folder } => Self::named(level, folder, assets),
-            LevelRef::Name(name) => Self::next(name, assets),
+            LevelRef::Typed { level, folder } => Self::from_path_or_name(level, folder, assets),
+            LevelRef::Name(name) => Self::from_name(name, assets),
             LevelRef::Embedded { name, source } => {
-                let input = Input::Source(Loaded::from_source(name, source.clone())?);
+                let input = LevelInput::Source(Loaded::from_source(name, source.clone())?);
                 Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
             }
         }
     }
 
     /// Its map and its textures, whether or not it has been compiled.
-    pub fn origin(&self) -> &Source {
+    pub fn source(&self) -> &Source {
         match &self.input {
-            Input::Compiled(level) => level.source(),
-            Input::Source(loaded) => loaded.source(),
+            LevelInput::Compiled(level) => level.source(),
+            LevelInput::Source(loaded) => loaded.source(),
         }
     }
 
     /// `None` for a `.level`, which needs no compile.
     pub(super) fn uncompiled_source(&self) -> Option<&Source> {
         match &self.input {
-            Input::Source(loaded) => Some(loaded.source()),
-            Input::Compiled(_) => None,
+            LevelInput::Source(loaded) => Some(loaded.source()),
+            LevelInput::Compiled(_) => None,
         }
     }
 
     /// Where a line of its map was written, as `file:line`: in a blueprint, that is the script's line.
-    pub fn origin_of(&self, line: u32) -> String {
+    pub fn locate_line(&self, line: u32) -> String {
         let diagnostic = match &self.input {
-            Input::Compiled(_) => None,
-            Input::Source(loaded) => loaded.diagnostics([(line, String::new())]).pop(),
+            LevelInput::Compiled(_) => None,
+            LevelInput::Source(loaded) => loaded.diagnostics([(line, String::new())]).pop(),
         };
         let file = diagnostic.as_ref().and_then(|it| Some((Path::new(&it.file).file_name()?, it.lines.first()?)));
         file.map_or(format!("line {line}"), |(file, line)| format!("{}:{line}", printable(&file.to_string_lossy())))
@@ -150,8 +150,8 @@ impl Found {
     /// The warnings from reading its source.
     pub fn warnings(&self) -> Vec<String> {
         match &self.input {
-            Input::Compiled(_) => Vec::new(),
-            Input::Source(loaded) => loaded.warnings().iter().map(ToString::to_string).collect(),
+            LevelInput::Compiled(_) => Vec::new(),
+            LevelInput::Source(loaded) => loaded.warnings().iter().map(ToString::to_string).collect(),
         }
     }
 }

@@ -131,15 +131,15 @@ impl ActivePad {
             self.pad = Some(pad);
         }
         match pad_event {
-            PadEvent::Connected => inputs.push(Input::PadFound),
+            PadEvent::Connected => inputs.push(Input::PadConnected),
             _ if self.pad != Some(pad) => {}
             PadEvent::Disconnected => {
                 self.release_all(inputs);
-                inputs.push(Input::PadLost);
+                inputs.push(Input::PadDisconnected);
             }
             PadEvent::Button(button, is_down) => {
                 let has_changed = if is_down { self.held.insert(button) } else { self.held.remove(&button) };
-                inputs.extend(has_changed.then_some(Input::of(button, is_down)));
+                inputs.extend(has_changed.then_some(Input::from_button(button, is_down)));
             }
             PadEvent::Axis(stick, axis, deflection) => {
                 self.sticks[stick as usize][axis] =
@@ -160,7 +160,7 @@ impl ActivePad {
 #[cfg(test)]
 mod tests {
     use super::Button::{PadEast, PadSouth};
-    use super::Input::{PadFound, PadLost, Press, Release};
+    use super::Input::{PadConnected, PadDisconnected, Press, Release};
     use super::*;
 
     fn inputs_from(events: &[(usize, PadEvent)]) -> Vec<Input> {
@@ -182,7 +182,7 @@ mod tests {
             (0, PadEvent::Disconnected),
         ]);
         let [forward, centred] = [DVec2::Y, DVec2::ZERO].map(|deflection| Input::Stick(Stick::Left, deflection));
-        assert_eq!(inputs, [PadFound, Press(PadSouth), forward, Release(PadSouth), centred, PadLost]);
+        assert_eq!(inputs, [PadConnected, Press(PadSouth), forward, Release(PadSouth), centred, PadDisconnected]);
     }
 
     #[test]

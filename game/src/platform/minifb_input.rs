@@ -35,11 +35,11 @@ impl MinifbInput {
     pub(super) fn poll(&mut self, window: &mut minifb::Window, inputs: &mut Vec<Input>) {
         inputs.extend(self.keys.try_iter());
         let pointer = window.get_mouse_pos(MouseMode::Pass).map(|position| Vec2::from(position).as_dvec2());
-        inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::Motion(now - before)));
+        inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::MouseMotion(now - before)));
         inputs.extend(pointer.filter(|_| pointer != self.pointer).map(Input::Pointer));
         self.pointer = pointer;
 
-        inputs.extend(MOUSE_BUTTONS.map(|(source, button)| Input::of(button, window.get_mouse_down(source))));
+        inputs.extend(MOUSE_BUTTONS.map(|(source, button)| Input::from_button(button, window.get_mouse_down(source))));
         if let Some((_, scroll)) = window.get_scroll_wheel().filter(|(_, scroll)| *scroll != 0.0) {
             let notch = if scroll > 0.0 { Button::WheelUp } else { Button::WheelDown };
             inputs.extend([Input::Press(notch), Input::Release(notch)]);
@@ -73,7 +73,7 @@ impl minifb::InputCallback for KeyListener {
     fn set_key_state(&mut self, key: minifb::Key, is_down: bool) {
         if let Some(button) = super::key_codes::from_minifb(key) {
             // The receiver is gone once the window is closing.
-            let _ = self.0.send(Input::of(button, is_down));
+            let _ = self.0.send(Input::from_button(button, is_down));
         }
     }
 }

@@ -94,7 +94,7 @@ impl Window {
             InputBackend::Minifb(input) => input.poll(&mut self.window, &mut raw),
         }
         raw.retain(|input| match input {
-            Input::Motion(_) => self.is_captured,
+            Input::MouseMotion(_) => self.is_captured,
             Input::Pointer(_) => !self.is_captured,
             _ => true,
         });

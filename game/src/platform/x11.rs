@@ -128,7 +128,7 @@ impl X11Input {
                     self.mouse_button(press.detail).map(Input::Press)
                 }
                 Event::XinputRawButtonRelease(release) => self.mouse_button(release.detail).map(Input::Release),
-                Event::XinputRawMotion(motion) => Some(Input::Motion(self.motion(motion))),
+                Event::XinputRawMotion(motion) => Some(Input::MouseMotion(self.motion(motion))),
                 // A newly connected device may reuse the id of a removed one.
                 Event::XinputHierarchy(_) => {
                     self.pointers.clear();

@@ -4,23 +4,23 @@ use std::io;
 use std::path::PathBuf;
 
 use halfspace_net::LevelStore;
-use halfspace_replay::demo::Venue;
+use halfspace_replay::demo::LevelBundle;
 use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
 
-use crate::level_loading::{Found, Library, store_in_cache};
+use crate::level_loading::{LevelCache, ResolvedLevel, store_in_cache};
 
 /// The local levels and the download cache. A download is stored under its hash, never under a name that a server
 /// chose.
 #[derive(Clone, Debug, Default)]
-pub struct Downloads {
+pub struct DownloadCache {
     assets: Assets,
     folder: Option<PathBuf>,
 }
 
-impl Downloads {
+impl DownloadCache {
     /// Looks among `assets`, and stores downloads in `library`'s cache if it has one.
-    pub fn new(library: &Library, assets: &Assets) -> Self {
+    pub fn new(library: &LevelCache, assets: &Assets) -> Self {
         Self { assets: assets.clone(), folder: library.cache_folder().map(|folder| folder.join("downloads")) }
     }
 
@@ -29,10 +29,10 @@ impl Downloads {
     }
 }
 
-impl LevelStore for Downloads {
-    fn local_level(&self, name: &str) -> Option<Venue> {
-        let found = Found::next(name, &self.assets).ok()?;
-        Some(Venue::new(name, found.origin(), &*found.assets.rules().ok()?))
+impl LevelStore for DownloadCache {
+    fn local_level(&self, name: &str) -> Option<LevelBundle> {
+        let found = ResolvedLevel::from_name(name, &self.assets).ok()?;
+        Some(LevelBundle::new(name, found.source(), &*found.assets.rules().ok()?))
     }
 
     fn read_download(&self, hash: &[u8; 32]) -> Option<Vec<u8>> {

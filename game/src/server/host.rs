@@ -7,15 +7,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use halfspace_engine::level::Level;
-use halfspace_net::{Policy, Server};
+use halfspace_net::{Server, ServerOptions};
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{TICK_SECONDS, TICKS_PER_SECOND};
-use halfspace_sim::rules::Cast;
+use halfspace_sim::rules::SpawnRow;
 use halfspace_sim::{Mode, Rules, Scenario, Settings};
 
 use super::socket::Socket;
 use super::tick_timer::{TickTimer, now};
-use crate::level_loading::{Compilation, Found, Library, LibraryError, News, Whereabouts};
+use crate::level_loading::{
+    BackgroundCompile, CompileMessage, LevelCache, LevelLoadError, LevelLocation, ResolvedLevel,
+};
 
 /// How long a closing server waits for its clients to disconnect.
 const SHUTDOWN_TICKS: u32 = 2 * TICKS_PER_SECOND;
@@ -23,7 +25,7 @@ const SHUTDOWN_TICKS: u32 = 2 * TICKS_PER_SECOND;
 /// The levels that a server plays, their settings, and when it stops.
 pub struct MapRotation {
     /// Played in order, and repeated; at least one. An exit to a level that exists takes precedence.
-    pub levels: Vec<Whereabouts>,
+    pub levels: Vec<LevelLocation>,
     /// The settings of every level, except that each gets the next seed.
     pub settings: Settings,
     /// The server closes after this many finished levels.
@@ -35,7 +37,7 @@ pub struct MapRotation {
 /// The game mode that a level was made for: deathmatch if it has deathmatch starts and no machines.
 pub fn default_mode(level: &Level, rules: &Rules) -> Mode {
     let has = |wanted: &dyn Fn(&str) -> bool| level.entities().iter().any(|entity| wanted(entity.class()));
-    let has_machines = has(&|class| matches!(rules.cast(class, 0), Some(Cast::Machine(_))));
+    let has_machines = has(&|class| matches!(rules.row_for_class(class, 0), Some(SpawnRow::Machine(_))));
     if has(&|class| class == "info_player_deathmatch") && !has_machines { Mode::Deathmatch } else { Mode::Coop }
 }
 
@@ -47,7 +49,7 @@ pub enum HostError {
     Listen(SocketAddr, io::Error),
     /// A level could not be read or compiled.
     #[error(transparent)]
-    Level(#[from] LibraryError),
+    Level(#[from] LevelLoadError),
     /// The demo could not be written.
     #[error(transparent)]
     Recording(#[from] io::Error),
@@ -67,7 +69,7 @@ pub struct ServerStats {
 /// A server that is listening.
 pub struct Host {
     socket: Socket,
-    library: Library,
+    library: LevelCache,
     rotation: MapRotation,
     /// The index of the last level that was taken from the rotation.
     rotation_index: usize,
@@ -78,21 +80,21 @@ pub struct Host {
 
 struct LevelLoad {
     name: String,
-    location: Whereabouts,
+    location: LevelLocation,
     /// Taken when the level starts.
     rules: Option<Arc<Rules>>,
-    compilation: Compilation,
+    compilation: BackgroundCompile,
 }
 
 impl LevelLoad {
-    fn start(library: &Library, location: Whereabouts, log: &mut dyn FnMut(&str)) -> Result<Self, LibraryError> {
-        let found: Found = location.read()?;
+    fn start(library: &LevelCache, location: LevelLocation, log: &mut dyn FnMut(&str)) -> Result<Self, LevelLoadError> {
+        let found: ResolvedLevel = location.read()?;
         for warning in found.warnings() {
             log(&format!("warning: {warning}"));
         }
         let name = found.name.clone();
         let rules = Some(found.assets.rules()?);
-        Ok(Self { name, location, rules, compilation: Compilation::start(library.clone(), found) })
+        Ok(Self { name, location, rules, compilation: BackgroundCompile::start(library.clone(), found) })
     }
 }
 
@@ -100,7 +102,7 @@ impl Host {
     /// Binds the socket, and starts compiling the first level.
     pub fn open(
         address: SocketAddr,
-        library: Library,
+        library: LevelCache,
         rotation: MapRotation,
         log: &mut dyn FnMut(&str),
     ) -> Result<Self, HostError> {
@@ -117,7 +119,7 @@ impl Host {
     /// Runs the server until a limit of the rotation is reached or `stop` is set. Each log line goes to `log`.
     pub fn run(
         mut self,
-        options: Policy,
+        options: ServerOptions,
         recorder: Option<Recorder>,
         stop: &AtomicBool,
         log: &mut dyn FnMut(&str),
@@ -168,11 +170,11 @@ impl Host {
         }
     }
 
-    fn advance_rotation(&mut self, server: &mut Server, log: &mut dyn FnMut(&str)) -> Result<(), LibraryError> {
+    fn advance_rotation(&mut self, server: &mut Server, log: &mut dyn FnMut(&str)) -> Result<(), LevelLoadError> {
         if server.is_intermission_over() && self.load.rules.is_none() {
             self.stats.levels_finished += 1;
             if !self.has_reached_limit() {
-                let exit_level = server.next_level().and_then(|name| self.load.location.onward(name).ok());
+                let exit_level = server.next_level().and_then(|name| self.load.location.next_level(name).ok());
                 let location = exit_level.unwrap_or_else(|| {
                     self.rotation_index = (self.rotation_index + 1) % self.rotation.levels.len();
                     self.rotation.levels[self.rotation_index].clone()
@@ -191,12 +193,12 @@ impl Host {
         &mut self,
         server: Option<&mut Server>,
         log: &mut dyn FnMut(&str),
-    ) -> Result<Option<Scenario>, LibraryError> {
+    ) -> Result<Option<Scenario>, LevelLoadError> {
         let level = loop {
             match self.load.compilation.poll() {
                 None => return Ok(None),
-                Some(News::Ready(opened)) => break opened.level,
-                Some(News::Failed(cause)) => return Err(cause),
+                Some(CompileMessage::Ready(opened)) => break opened.level,
+                Some(CompileMessage::Failed(cause)) => return Err(cause),
                 Some(_) => {}
             }
         };

@@ -5,7 +5,7 @@ mod host;
 mod socket;
 mod tick_timer;
 
-pub use download_cache::Downloads;
+pub use download_cache::DownloadCache;
 pub use host::{Host, HostError, MapRotation, ServerStats, default_mode};
 pub use socket::{Socket, resolve};
 pub use tick_timer::TickTimer;

@@ -8,10 +8,10 @@ use flate2::read::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 use glam::DVec3;
 use halfspace::disk::Disk;
-use halfspace::level_loading::Found;
+use halfspace::level_loading::ResolvedLevel;
 use halfspace_engine::container::{Tag, chunk};
 use halfspace_engine::level::Level;
-use halfspace_replay::demo::{Check, Demo, Ground, Outline, Projector, Recorder, Recording, Venue};
+use halfspace_replay::demo::{Check, Demo, DemoPlayer, Highlights, LevelBundle, LoadedBundle, Recorder, Recording};
 use halfspace_replay::save::{Save, Summary};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{Rules, RunningGame, Scenario, Step};
@@ -25,7 +25,7 @@ use super::sampler::SAMPLER;
 
 const BUNDLE_TAG: Tag = *b"VENU";
 /// Most of a demo or a save is its level bundle, so a seed may omit that chunk and get this one.
-static DEFAULT_BUNDLE: LazyLock<Venue> = LazyLock::new(|| Venue::of(&SAMPLER.run()));
+static DEFAULT_BUNDLE: LazyLock<LevelBundle> = LazyLock::new(|| LevelBundle::of(&SAMPLER.run()));
 
 pub(super) fn level(input: &[u8]) -> Option<()> {
     let level = Level::from_bytes(&to_file(input, default_chunk)).ok()?;
@@ -42,15 +42,15 @@ pub(super) fn levels() -> Vec<Vec<u8>> {
 
 pub(super) fn demo(input: &[u8]) -> Option<()> {
     let demo = Demo::from_bytes(&to_file(input, default_chunk)).ok()?;
-    let loaded: Vec<Ground> = demo.venues.iter().map(load_bundle).collect::<Option<_>>()?;
+    let loaded: Vec<LoadedBundle> = demo.bundles.iter().map(load_bundle).collect::<Option<_>>()?;
     if let Err(fault) = demo.verify(&loaded) {
         _ = fault.to_string();
         take_steps_unchecked(&demo, &loaded);
     }
     _ = demo.to_script(&loaded, "fuzzed");
 
-    let mut player = Projector::new(demo).ok()?;
-    let Ground { level, rules } = &loaded[player.demo().parts[0].venue()];
+    let mut player = DemoPlayer::new(demo).ok()?;
+    let LoadedBundle { level, rules } = &loaded[player.demo().parts[0].bundle_index()];
     let mut headless = HeadlessClient::new(level, rules, PlayerId(0), player.frame().snapshot.clone());
     for _ in 0..MAX_STEPS {
         let Some(frame) = player.advance().ok()? else { break };
@@ -58,15 +58,15 @@ pub(super) fn demo(input: &[u8]) -> Option<()> {
     }
     headless.render_frame();
     player.seek(1).ok()?;
-    Outline::of(&mut player).ok().map(drop)
+    Highlights::of(&mut player).ok().map(drop)
 }
 
 /// Runs the steps without verifying them, because a forged demo can forge its hashes too.
-fn take_steps_unchecked(demo: &Demo, loaded: &[Ground]) -> Option<()> {
+fn take_steps_unchecked(demo: &Demo, loaded: &[LoadedBundle]) -> Option<()> {
     let part = &demo.parts[0];
-    let Ground { level, rules } = &loaded[part.venue()];
+    let LoadedBundle { level, rules } = &loaded[part.bundle_index()];
     let mut run = RunningGame::alone("fuzzed", Scenario::new(level, rules.clone(), part.settings().ok()?), None);
-    part.steps().take(MAX_STEPS).try_for_each(|step| run.take(&step.ok()?.0).ok().map(drop))
+    part.steps().take(MAX_STEPS).try_for_each(|step| run.apply(&step.ok()?.0).ok().map(drop))
 }
 
 pub(super) fn demos() -> Vec<Vec<u8>> {
@@ -79,7 +79,7 @@ pub(super) fn demos() -> Vec<Vec<u8>> {
         }
         recorder.begin(&run).expect("writing to memory cannot fail");
         for step in steps {
-            let events = run.take(&step).expect("a valid step");
+            let events = run.apply(&step).expect("a valid step");
             recorder.add(&step, &run, &events).expect("writing to memory cannot fail");
         }
         recorder.into_sink().expect("writing to memory cannot fail")
@@ -94,8 +94,9 @@ pub(super) fn save(input: &[u8]) -> Option<()> {
     file.write_all(&to_file(input, default_chunk)).expect("room for a save");
     Summary::read(&Disk, file.path()).ok()?;
     let save = Save::read(&Disk, file.path()).ok()?;
-    let run =
-        save.resume(&SAMPLER.or_compile(&save.open_level(|level| Found::of(level, &SAMPLER.assets)).ok()?)?).ok()?;
+    let run = save
+        .resume(&SAMPLER.or_compile(&save.open_level(|level| ResolvedLevel::from_ref(level, &SAMPLER.assets)).ok()?)?)
+        .ok()?;
     HeadlessClient::of(&run).presenter.set_explored(save.explored());
     run.restarted();
     play(run);
@@ -120,7 +121,7 @@ fn fight_steps() -> Vec<Step> {
         Cheat::Spawn("monster_crawler".into(), DVec3::new(32.0, 32.0, 24.0)),
     ];
     let fire = Command { buttons: Buttons::FIRE | Buttons::JUMP, weapon: 4, right: 20, ..Command::default() };
-    let join_and_leave = vec![Step::Join(SAMPLER.run().carry()), Step::Leave(PlayerId(1))];
+    let join_and_leave = vec![Step::Join(SAMPLER.run().carry_over()), Step::Leave(PlayerId(1))];
     [cheats.map(|cheat| Step::Cheat(PlayerId(0), cheat)).into(), join_and_leave, vec![Step::Tick(vec![fire]); 40]]
         .concat()
 }
@@ -128,25 +129,25 @@ fn fight_steps() -> Vec<Step> {
 fn in_a_fight() -> RunningGame {
     let mut run = SAMPLER.run();
     for step in fight_steps() {
-        run.take(&step).expect("a valid step");
+        run.apply(&step).expect("a valid step");
     }
     run
 }
 
 fn default_chunk(tag: Tag) -> Vec<u8> {
     match &tag {
-        b"LITE" => chunk(tag, &halfspace_engine::level::parts::Light::default()),
+        b"LITE" => chunk(tag, &halfspace_engine::level::parts::BakedLighting::default()),
         _ => chunk(tag, &*DEFAULT_BUNDLE),
     }
 }
 
-fn load_bundle(bundle: &Venue) -> Option<Ground> {
+fn load_bundle(bundle: &LevelBundle) -> Option<LoadedBundle> {
     if *bundle == *DEFAULT_BUNDLE {
-        return Some(Ground { level: SAMPLER.level.clone(), rules: SAMPLER.rules.clone() });
+        return Some(LoadedBundle { level: SAMPLER.level.clone(), rules: SAMPLER.rules.clone() });
     }
-    Some(Ground {
+    Some(LoadedBundle {
         rules: bundle.rules().ok()?,
-        level: SAMPLER.or_compile(&Found::of(bundle.level(), &SAMPLER.assets).ok()?)?,
+        level: SAMPLER.or_compile(&ResolvedLevel::from_ref(bundle.level(), &SAMPLER.assets).ok()?)?,
     })
 }
 

@@ -50,7 +50,7 @@ fn table(text: &[u8]) -> Option<()> {
     let class = format!("monster_{}", rules.machines.iter().last()?.1.name);
     let mut run = RunningGame::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
     for cheat in [Cheat::Give("all".into()), Cheat::Spawn(class, DVec3::new(120.0, 64.0, 24.0))] {
-        _ = run.take(&Step::Cheat(run.player(), cheat));
+        _ = run.apply(&Step::Cheat(run.player(), cheat));
     }
     play(run);
     Some(())

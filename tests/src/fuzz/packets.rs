@@ -4,9 +4,9 @@
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use halfspace::level_loading::{Found, Library};
-use halfspace::server::Downloads;
-use halfspace_net::{Client, Credentials, Datagram, News, Policy, Server};
+use halfspace::level_loading::{LevelCache, ResolvedLevel};
+use halfspace::server::DownloadCache;
+use halfspace_net::{Client, ClientEvent, Credentials, Datagram, Server, ServerOptions};
 use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS};
 use halfspace_sim::{Mode, Settings};
 use renetcode::{ClientAuthentication, NetcodeClient, NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
@@ -47,7 +47,7 @@ pub(super) fn replay(input: &[u8]) -> Option<()> {
             }
         }
     }
-    let has_joined = server.is_some_and(|end| !end.server.run().snapshot().players.is_empty());
+    let has_joined = server.is_some_and(|end| !end.server.game().snapshot().players.is_empty());
     (has_joined || client.is_some_and(|end| end.headless.is_some())).then_some(())
 }
 
@@ -100,7 +100,7 @@ impl ServerHarness {
             user_data: None,
         };
         let peer = NetcodeClient::new(Duration::ZERO, authentication).expect("a token");
-        let mut end = Self { server: Server::new(Policy::default(), level, scenario, None), peer };
+        let mut end = Self { server: Server::new(ServerOptions::default(), level, scenario, None), peer };
         while end.peer.is_connecting() {
             end.tick();
         }
@@ -140,8 +140,11 @@ impl ClientHarness {
             public_addresses: Vec::new(),
             authentication: ServerAuthentication::Unsecure,
         });
-        let client =
-            Client::new(SERVER, Credentials::default(), Box::new(Downloads::new(&Library::new(None), &SAMPLER.assets)));
+        let client = Client::new(
+            SERVER,
+            Credentials::default(),
+            Box::new(DownloadCache::new(&LevelCache::new(None), &SAMPLER.assets)),
+        );
         let mut end = Self { client, peer, headless: None, has_left: false };
         while end.peer.connected_clients() == 0 {
             end.tick();
@@ -177,14 +180,14 @@ impl ClientHarness {
     fn play(&mut self) -> Option<()> {
         for news in self.client.advance(TICK_SECONDS).ok()? {
             match news {
-                News::Level(bundle) => {
-                    self.client.enter(&SAMPLER.or_compile(&Found::of(bundle.level(), &SAMPLER.assets).ok()?)?)
-                }
-                News::Seated(me, first) => {
+                ClientEvent::LoadLevel(bundle) => self
+                    .client
+                    .enter_level(&SAMPLER.or_compile(&ResolvedLevel::from_ref(bundle.level(), &SAMPLER.assets).ok()?)?),
+                ClientEvent::Spawned(me, first) => {
                     let scenario = self.client.scenario()?;
                     self.headless = Some(HeadlessClient::new(scenario.level(), scenario.rules(), me, *first));
                 }
-                News::Line(_) => {}
+                ClientEvent::Print(_) => {}
             }
         }
         let command = Command { forward: Command::FULL, buttons: Buttons::FIRE, ..Command::default() };

@@ -3,15 +3,15 @@
 use std::sync::{Arc, LazyLock};
 
 use halfspace_bot::Bot;
-use halfspace_client::art::{Art, Interface};
-use halfspace_client::present::{Canvas, Presenter, Sounds};
+use halfspace_client::art::{Art, UiArt};
+use halfspace_client::present::{Canvas, Presenter, SoundSystem};
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};
 use halfspace_sim::protocol::{Buttons, Event, PlayerId, Snapshot};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings, Step};
 
-use crate::movement_soak::Masher;
+use crate::movement_soak::RandomPlayer;
 
 /// Long enough for the sampler's player to take a weapon, open the door and be shot at.
 const TICKS: u32 = 40;
@@ -20,13 +20,13 @@ const TICKS_PER_FRAME: u32 = 16;
 pub(super) const MAX_STEPS: usize = 120;
 
 pub(super) static ART: LazyLock<Art> = LazyLock::new(Art::default);
-static INTERFACE: LazyLock<Interface> = LazyLock::new(|| Interface::new(&ART));
+static INTERFACE: LazyLock<UiArt> = LazyLock::new(|| UiArt::new(&ART));
 
 /// A presenter, a renderer and a mixer with no window or sound device.
 pub(super) struct HeadlessClient {
     pub presenter: Presenter,
     renderer: Renderer,
-    sounds: Sounds,
+    sounds: SoundSystem,
     mixer: Mixer,
     ticks_observed: u32,
 }
@@ -35,7 +35,7 @@ impl HeadlessClient {
     pub(super) fn new(level: &Level, rules: &Arc<Rules>, me: PlayerId, first: Snapshot) -> Self {
         let presenter = Presenter::new(level, rules.clone(), ART.clone(), me, first);
         let renderer = Renderer::new(level);
-        let sounds = Sounds::new(ART.clone());
+        let sounds = SoundSystem::new(ART.clone());
         Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), ticks_observed: 0 }
     }
 
@@ -44,7 +44,7 @@ impl HeadlessClient {
     }
 
     pub(super) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        self.presenter.observe(snapshot, events);
+        self.presenter.push_snapshot(snapshot, events);
         if self.ticks_observed.is_multiple_of(TICKS_PER_FRAME) {
             self.render_frame();
         }
@@ -53,14 +53,14 @@ impl HeadlessClient {
 
     pub(super) fn render_frame(&mut self) {
         let mut scene = Scene::default();
-        self.presenter.compose(0.5, None, &mut scene);
+        self.presenter.build_scene(0.5, None, &mut scene);
         let mut frame = draw(&mut self.renderer, &scene);
         let canvas = &mut Canvas::new(&mut frame, &INTERFACE);
         self.presenter.draw_hud(canvas);
         if self.ticks_observed == 0 {
             self.presenter.draw_automap(canvas, 1.0);
             self.presenter.draw_scoreboard(canvas);
-            self.presenter.draw_results(canvas, 9.0, "");
+            self.presenter.draw_intermission(canvas, 9.0, "");
         }
         self.sounds.play(&mut self.presenter, &mut self.mixer);
         self.mixer.fill(&mut [0.0; 128]);
@@ -83,15 +83,15 @@ pub(super) fn play_level(level: &Level, rules: Arc<Rules>) {
 /// Plays `run` for a short time: random input while firing, then a few ticks of the bot.
 pub(super) fn play(mut run: RunningGame) {
     let mut headless = HeadlessClient::of(&run);
-    let mut random_player = Masher::new(1);
+    let mut random_player = RandomPlayer::new(1);
     let mut bot = Bot::new(run.scenario(), run.player(), 1);
     for tick in 0..TICKS {
-        let mut command = random_player.command().looking(run.view());
+        let mut command = random_player.command().with_angles(run.view_angles());
         command.buttons = command.buttons | Buttons::FIRE;
         if tick + 3 >= TICKS {
             command = bot.command(run.scenario(), &run.snapshot(), &[]);
         }
-        let events = run.take(&Step::Tick(vec![command])).expect("a tick cannot fail");
+        let events = run.apply(&Step::Tick(vec![command])).expect("a tick cannot fail");
         headless.observe(run.snapshot(), &events);
     }
     run.hash();

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use halfspace::disk::AssetsOnDisk;
-use halfspace::level_loading::{Found, Library, Quality};
+use halfspace::level_loading::{CompileQuality, LevelCache, ResolvedLevel};
 use halfspace_engine::level::Level;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings};
@@ -22,7 +22,7 @@ pub(super) struct Sampler {
 pub(super) static SAMPLER: LazyLock<Sampler> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("version-1");
     let assets = Assets::built_in().with_mods(&[folder]).expect("a valid mod");
-    let level = compile(&Found::next(NAME, &assets).expect("a valid map")).expect("a sealed map");
+    let level = compile(&ResolvedLevel::from_name(NAME, &assets).expect("a valid map")).expect("a sealed map");
     Sampler { rules: assets.rules().expect("valid tables"), assets, level }
 });
 
@@ -36,11 +36,11 @@ impl Sampler {
     }
 
     /// The sampler's level if `found` has the same source, or else a fast compile of `found`.
-    pub(super) fn or_compile(&self, found: &Found) -> Option<Level> {
-        if found.origin() == self.level.source() { Some(self.level.clone()) } else { compile(found) }
+    pub(super) fn or_compile(&self, found: &ResolvedLevel) -> Option<Level> {
+        if found.source() == self.level.source() { Some(self.level.clone()) } else { compile(found) }
     }
 }
 
-fn compile(found: &Found) -> Option<Level> {
-    Some(Library::new(None).open(found, Quality::Fast, &|_| ControlFlow::Continue(())).ok()?.level)
+fn compile(found: &ResolvedLevel) -> Option<Level> {
+    Some(LevelCache::new(None).get_or_compile(found, CompileQuality::Fast, &|_| ControlFlow::Continue(())).ok()?.level)
 }

@@ -7,7 +7,7 @@ use halfspace::disk::Disk;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::script::Script;
 use halfspace_sim::Rules;
-use halfspace_tools::{Error, Input, Options, Surroundings, compile};
+use halfspace_tools::{Error, LevelInput, Options, SearchPaths, compile};
 
 use super::playthrough::{HeadlessClient, MAX_STEPS, play_level};
 use super::sampler::SAMPLER;
@@ -39,8 +39,8 @@ pub(super) fn wads() -> Vec<Vec<u8>> {
 /// compile.
 pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     let mod_file = |path: &str| path.ends_with(".wad").then(|| (path.to_owned(), Ok(wad.to_vec())));
-    let surroundings = Surroundings { mod_file: Some(&mod_file), ..Surroundings::default() };
-    let Input::Source(loaded) = Input::from_bytes(name.into(), text, surroundings).ok()? else { return None };
+    let surroundings = SearchPaths { mod_file: Some(&mod_file), ..SearchPaths::default() };
+    let LevelInput::Source(loaded) = LevelInput::from_bytes(name.into(), text, surroundings).ok()? else { return None };
     let mut options = Options::default();
     options.fast = !(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16);
     options.threads = Some(1);
@@ -70,5 +70,5 @@ pub(super) fn script(input: &[u8]) -> Option<()> {
 
 pub(super) fn scripts() -> Vec<Vec<u8>> {
     let texts = files_in(&["version-1", "golden", "rules", "machines", "movement"], ".txt").into_iter();
-    texts.filter(|text| Script::is_meant_by(&decode_text(text))).collect()
+    texts.filter(|text| Script::is_recognised(&decode_text(text))).collect()
 }

@@ -39,7 +39,7 @@ pub(crate) fn sandbox_with_demo() -> Sandbox {
 
 /// What `line` prints on standard output, whatever its exit status.
 fn stdout_of(user: &Sandbox, line: &str) -> String {
-    let output = user.typed(line).env("COLUMNS", "100").output().unwrap();
+    let output = user.command_line(line).env("COLUMNS", "100").output().unwrap();
     assert!(!output.stdout.is_empty(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
@@ -143,11 +143,11 @@ fn every_command_has_examples_and_each_parses() {
         for example in examples {
             let output = if example.starts_with("halfspace-tools") {
                 // These do no harm, and most stop at a missing file.
-                Sandbox::new().typed(example).output().unwrap()
+                Sandbox::new().command_line(example).output().unwrap()
             } else {
                 // Mods are opened once the whole line is accepted, and before anything is done.
                 let local = example.replace("192.0.2.7", "127.0.0.1:0").replace("0.0.0.0", "127.0.0.1");
-                user.typed(&format!("{local} --mod missing")).output().unwrap()
+                user.command_line(&format!("{local} --mod missing")).output().unwrap()
             };
             assert!(
                 matches!(output.status.code(), Some(0 | 1)),

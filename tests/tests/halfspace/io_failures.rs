@@ -74,7 +74,10 @@ fn for_each_printing_command(check: impl Fn(&mut Command, i32)) {
     let server = user.serve("cell.rhai");
     let questions = user.write("questions", "contents 0 0 0\n");
     for (line, status) in PRINTING_COMMANDS {
-        check(user.typed(&line.replace("SERVER", &server.address)).stdin(File::open(&questions).unwrap()), status);
+        check(
+            user.command_line(&line.replace("SERVER", &server.address)).stdin(File::open(&questions).unwrap()),
+            status,
+        );
     }
 }
 
@@ -93,7 +96,7 @@ fn a_closed_pipe_changes_no_exit_status() {
 fn a_closed_pipe_loses_no_file() {
     let user = sandbox_with_demo();
     fs::create_dir(user.path("out")).unwrap();
-    let run = |line: &str| status_and_stderr(user.typed(line).stdout(closed_pipe()).stderr(closed_pipe())).0;
+    let run = |line: &str| status_and_stderr(user.command_line(line).stdout(closed_pipe()).stderr(closed_pipe())).0;
     for (start, file) in OVERWRITING_COMMANDS {
         assert_eq!(run(&format!("{start} {file}")), Some(0), "{start}");
         assert!(user.path(file).is_file(), "{start}");
@@ -155,7 +158,7 @@ fn a_folder_that_cannot_be_written_is_named() {
     for line in
         overwriting_command_lines().chain(CREATING_COMMANDS.into_iter().chain(RECORDING_COMMANDS).map(String::from))
     {
-        let (status, stderr) = status_and_stderr(&mut user.typed(&line));
+        let (status, stderr) = status_and_stderr(&mut user.command_line(&line));
         let is_named = |it: &str| it.starts_with("error: ") && it.contains(" out");
         assert_eq!(status, Some(1), "{line}: {stderr}");
         assert!(stderr.lines().any(is_named), "{line}: {stderr}");
@@ -168,7 +171,8 @@ fn processes_that_write_one_file_at_once_leave_a_whole_one() {
     fs::create_dir(user.path("out")).unwrap();
     // A JUnit report holds timings, so it differs from run to run.
     for (start, file) in OVERWRITING_COMMANDS.into_iter().filter(|(_, file)| !file.ends_with(".xml")) {
-        let run = || assert_eq!(status_and_stderr(&mut user.typed(&format!("{start} {file}"))).0, Some(0), "{start}");
+        let run =
+            || assert_eq!(status_and_stderr(&mut user.command_line(&format!("{start} {file}"))).0, Some(0), "{start}");
         thread::scope(|scope| {
             scope.spawn(run);
             run();

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 use halfspace_engine::math::Angles;
 use halfspace_sim::Settings;
-use halfspace_sim::protocol::{Action, Buttons, Command, Cue, Event};
+use halfspace_sim::protocol::{Action, Buttons, Command, Event, MachineCue};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::Map;
-use halfspace_tests::monster_soak::{invulnerable, muster};
-use halfspace_tests::stress_fight::{Siege, pillared_hall};
+use halfspace_tests::monster_soak::{god_mode_game, soak_monsters};
+use halfspace_tests::stress_fight::{StressFight, pillared_hall};
 use halfspace_tools::Options;
 
 fn folder() -> PathBuf {
@@ -41,15 +41,15 @@ fn a_fast_and_a_full_compile_play_alike() {
     assert!(fast.might_see(ends[0], ends[1]));
     assert!(!full.might_see(ends[0], ends[1]));
 
-    let [mut one, mut other] = [&fast, &full].map(|level| invulnerable(level, Settings::default()));
+    let [mut one, mut other] = [&fast, &full].map(|level| god_mode_game(level, Settings::default()));
     let mut woken = BTreeSet::new();
     for tick in 0..1800 {
         let command = Command { forward: Command::FULL, buttons: Buttons::FIRE, ..Command::default() };
-        let command = command.looking(Angles::new([0.0, -80.0, 0.0, 80.0][tick / 70 % 4], 0.0));
+        let command = command.with_angles(Angles::new([0.0, -80.0, 0.0, 80.0][tick / 70 % 4], 0.0));
         let events = [&mut one, &mut other].map(|(scenario, world, _)| world.tick(scenario, &[command]));
         assert_eq!((one.1.hash(), &events[0]), (other.1.hash(), &events[1]), "at tick {tick}");
         woken.extend(events[0].iter().filter_map(|event| match event {
-            Event::Machine { id, cue: Cue::Wake, .. } => Some(*id),
+            Event::Machine { id, cue: MachineCue::Wake, .. } => Some(*id),
             _ => None,
         }));
     }
@@ -59,7 +59,7 @@ fn a_fast_and_a_full_compile_play_alike() {
 #[test]
 fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
     let level = pillared_hall().compile();
-    let [mut played, mut loaded] = [(); 2].map(|()| Siege::new(&level, 36, true));
+    let [mut played, mut loaded] = [(); 2].map(|()| StressFight::new(&level, 36, true));
     let mut actions = BTreeSet::new();
     for tick in 0..900 {
         if tick % 53 == 0 {
@@ -77,14 +77,14 @@ fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
 
 #[test]
 fn a_crowd_keeps_apart_and_every_strike_is_warned_of() {
-    let mut siege = Siege::new(&pillared_hall().compile(), 60, true);
+    let mut siege = StressFight::new(&pillared_hall().compile(), 60, true);
     let mut warned = [None; 60];
     let mut strikes = 0;
     for tick in 0..1200 {
         for event in siege.tick() {
             match event {
-                Event::Machine { id, cue: Cue::Warn, .. } => warned[id.index()] = Some(tick),
-                Event::Machine { id, cue: Cue::Strike, .. } => {
+                Event::Machine { id, cue: MachineCue::Warn, .. } => warned[id.index()] = Some(tick),
+                Event::Machine { id, cue: MachineCue::Strike, .. } => {
                     assert!(warned[id.index()].take().is_some_and(|then| tick - then >= 18));
                     strikes += 1;
                 }
@@ -114,6 +114,6 @@ fn a_machine_that_is_placed_in_a_wall_or_the_floor_is_moved_clear() {
         map = map.entity(&format!("monster_{class}"), &[("origin", origin)], Vec::new());
     }
     let level = map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile();
-    let muster = muster(&level, 300);
+    let muster = soak_monsters(&level, 300);
     assert_eq!((muster.faults, muster.moved), (Vec::new(), 4));
 }

@@ -7,12 +7,12 @@ use halfspace::disk::Disk;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
 use halfspace_engine::level::{Contents, Level};
 use halfspace_engine::math::Random;
-use halfspace_engine::physics::{Body, Build, Intent};
+use halfspace_engine::physics::{Body, BodyShape, MoveInput};
 use halfspace_replay::script::Script;
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{PlayerView, Snapshot};
 use halfspace_tests::maps::{Brush, Map};
-use halfspace_tests::movement_soak::{check, soak};
+use halfspace_tests::movement_soak::{check_move, soak};
 use halfspace_tools::{Options, compile, load};
 
 /// A room with its floor at 0, and a start that looks along +x from x = -400.
@@ -29,7 +29,7 @@ pub(crate) fn play(level: &Level, script: &str) -> Vec<Snapshot> {
         if let Step::Tick(_) = step {
             let now = run.snapshot();
             let was = &ticks.last().unwrap_or(&now).players[0];
-            assert_eq!(check(level, &now, was, &now.players[0]), Ok(()), "{:?}", now.players[0]);
+            assert_eq!(check_move(level, &now, was, &now.players[0]), Ok(()), "{:?}", now.players[0]);
             ticks.push(now);
         }
         Ok(())
@@ -258,10 +258,10 @@ fn a_nan_wish_velocity_moves_nothing() {
     let level = hall().compile();
     let shape = Ellipsoid::new(16.0, 28.0);
     let start = DVec3::Z * 28.0;
-    let mut body = Body::new(Build { standing: shape, crouching: shape }, start);
+    let mut body = Body::new(BodyShape { standing: shape, crouching: shape }, start);
     let mut obstacles = Obstacles::within(body.bounds().grown(128.0));
     obstacles.add_world(level.geometry(), ());
-    body.advance(&Intent { run: DVec3::NAN, ..Intent::default() }, &level, &obstacles, 1.0 / 60.0);
+    body.advance(&MoveInput { run: DVec3::NAN, ..MoveInput::default() }, &level, &obstacles, 1.0 / 60.0);
     assert!(body.position().distance(start) < 1.0);
 }
 

@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Sphere, contents, shift};
-use halfspace_engine::level::parts::{Layer, Navigation, Need, OnionNodeId, Travel};
+use halfspace_engine::level::parts::{MoverCondition, Navigation, OnionChild, OnionNodeId, TravelType};
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::math::Angles;
-use halfspace_engine::navigation::{Motion, Pathfinder, Pilot, Traveller, Waypoint};
+use halfspace_engine::navigation::{BodyState, NavAgent, PathFollower, Pathfinder, Waypoint};
 use halfspace_sim::protocol::{Buttons, Command};
 use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::maps::{Brush, Map, WALL};
@@ -34,30 +34,30 @@ fn pit(x: [f64; 2]) -> Map {
     hall(-256.0).brush(wall([-512.0, x[0]], [-256.0, 0.0])).brush(wall([x[1], 512.0], [-256.0, 0.0]))
 }
 
-fn path(level: &Level, traveller: &Traveller, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
+fn path(level: &Level, traveller: &NavAgent, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
     Pathfinder::default().find(level.navigation().unwrap(), traveller, from, to)
 }
 
-fn non_walk_links(path: &[Waypoint]) -> Vec<Travel> {
-    path.iter().map(|waypoint| waypoint.travel).filter(|&travel| travel != Travel::Walk).collect()
+fn non_walk_links(path: &[Waypoint]) -> Vec<TravelType> {
+    path.iter().map(|waypoint| waypoint.travel).filter(|&travel| travel != TravelType::Walk).collect()
 }
 
-fn has_link(level: &Level, travel: Travel) -> bool {
+fn has_link(level: &Level, travel: TravelType) -> bool {
     level.navigation().unwrap().mesh(BodySize::Standing).links().iter().any(|link| link.travel == travel)
 }
 
 /// Finds a path from the start, plays the game along it with ordinary Commands, and returns it.
 fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
-    let path = path(level, &Traveller::PLAYER, WEST, goal).expect("there is a path");
+    let path = path(level, &NavAgent::PLAYER, WEST, goal).expect("there is a path");
     let scenario = Scenario::new(level, Rules::built_in(), Settings::default());
     let mut world = World::new(&scenario);
-    let mut follower = Pilot::new(WEST, path.clone());
+    let mut follower = PathFollower::new(WEST, path.clone());
     world.join(&scenario, None);
     for _ in 0..1500 {
         let player = world.snapshot(&scenario).players[0].clone();
         let feet = player.position - DVec3::Z * player.shape.tall();
         let is_swimming = contents(level, player.position).is_liquid();
-        let motion = Motion { feet, velocity: player.velocity, is_on_ground: player.on_ground, is_swimming };
+        let motion = BodyState { feet, velocity: player.velocity, is_on_ground: player.on_ground, is_swimming };
         let Some(intent) = follower.steer(motion, SPEED) else {
             assert!(feet.distance(goal) < 24.0, "{player:?}");
             assert_eq!(player.health, 100, "{player:?}");
@@ -75,9 +75,9 @@ fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
             buttons,
             ..Command::default()
         };
-        world.tick(&scenario, &[command.looking(Angles::new(yaw, pitch))]);
+        world.tick(&scenario, &[command.with_angles(Angles::new(yaw, pitch))]);
     }
-    panic!("stuck at {} on {:?}", world.snapshot(&scenario).players[0].position, follower.leg());
+    panic!("stuck at {} on {:?}", world.snapshot(&scenario).players[0].position, follower.next_waypoint());
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn stairs_and_ramps_are_walked_in_a_straight_line() {
         .collect();
     let level = stairs.brush(Brush::hull(&ramp, WALL)).brush(wall([100.0, 512.0], [72.0, 172.0])).compile();
     assert_eq!(play_to(&level, EAST.with_z(172.0)).len(), 1);
-    assert!(has_link(&level, Travel::Step));
+    assert!(has_link(&level, TravelType::Step));
 }
 
 #[test]
@@ -117,25 +117,25 @@ fn a_ledge_is_jumped_onto_if_low_enough_and_dropped_from_at_any_height() {
     for (height, up) in [(19.0, true), (42.0, true), (48.0, false)] {
         let level = hall(0.0).brush(wall([0.0, 512.0], [0.0, height])).compile();
         let top = EAST.with_z(height);
-        assert_eq!(path(&level, &Traveller::PLAYER, WEST, top).is_some(), up);
-        assert!(!up || non_walk_links(&play_to(&level, top)) == [Travel::Jump]);
+        assert_eq!(path(&level, &NavAgent::PLAYER, WEST, top).is_some(), up);
+        assert!(!up || non_walk_links(&play_to(&level, top)) == [TravelType::Jump]);
         for &size in BodySize::ALL {
-            let walker = Traveller::walker(size);
+            let walker = NavAgent::walker(size);
             let down = path(&level, &walker, top, WEST).unwrap();
-            assert_eq!(non_walk_links(&down), [Travel::Drop]);
+            assert_eq!(non_walk_links(&down), [TravelType::Drop]);
             walk(&level, size, top, &down).unwrap();
             assert_eq!(path(&level, &walker, WEST, top), None);
-            assert_eq!(path(&level, &Traveller { max_drop: 18.0, ..walker }, top, WEST), None);
+            assert_eq!(path(&level, &NavAgent { max_drop: 18.0, ..walker }, top, WEST), None);
         }
     }
 }
 
 #[test]
 fn a_gap_is_jumped_if_a_run_clears_it() {
-    assert_eq!(non_walk_links(&play_to(&pit([-104.0, 104.0]).compile(), EAST)), [Travel::Jump]);
-    assert_eq!(path(&pit([-136.0, 136.0]).compile(), &Traveller::PLAYER, WEST, EAST), None);
+    assert_eq!(non_walk_links(&play_to(&pit([-104.0, 104.0]).compile(), EAST)), [TravelType::Jump]);
+    assert_eq!(path(&pit([-136.0, 136.0]).compile(), &NavAgent::PLAYER, WEST, EAST), None);
     let under_a_beam = pit([-104.0, 104.0]).brush(wall([-8.0, 8.0], [64.0, 384.0]));
-    assert_eq!(path(&under_a_beam.compile(), &Traveller::PLAYER, WEST, EAST), None);
+    assert_eq!(path(&under_a_beam.compile(), &NavAgent::PLAYER, WEST, EAST), None);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn a_path_keeps_over_the_floor_at_the_bend_of_a_catwalk() {
         .fold(pit([-200.0, 200.0]), |map, (min, max)| map.block([min[0], min[1], -8.0], [max[0], max[1], 0.0]));
     let level = map.compile();
     let size = BodySize::Standing;
-    let path = path(&level, &Traveller::walker(size), WEST, EAST).unwrap();
+    let path = path(&level, &NavAgent::walker(size), WEST, EAST).unwrap();
     assert!(
         path.iter().all(|waypoint| shift(&level, &Sphere { radius: 1.0 }, waypoint.feet, waypoint.feet).is_some()),
         "{path:?}"
@@ -162,7 +162,7 @@ fn every_body_size_can_walk_its_path_onto_a_ramp_from_the_side() {
     let from = WEST.with_y(80.0);
     let to = DVec3::new(400.0, 80.0, 96.0);
     for &size in BodySize::ALL {
-        walk(&level, size, from, &path(&level, &Traveller::walker(size), from, to).unwrap()).unwrap();
+        walk(&level, size, from, &path(&level, &NavAgent::walker(size), from, to).unwrap()).unwrap();
     }
 }
 
@@ -174,7 +174,7 @@ fn each_size_goes_only_where_it_fits() {
         let level = hall(0.0).brush(wall([-64.0, 64.0], [height, 384.0])).compile();
         for &size in BodySize::ALL {
             assert_eq!(
-                path(&level, &Traveller::walker(size), WEST, EAST).is_some(),
+                path(&level, &NavAgent::walker(size), WEST, EAST).is_some(),
                 size <= largest,
                 "{size:?} under {height}"
             );
@@ -188,13 +188,13 @@ fn a_player_crouches_only_in_the_vent() {
     let waypoints: Vec<_> =
         play_to(&level, EAST).iter().map(|waypoint| (waypoint.feet.x.round(), waypoint.is_low)).collect();
     assert_eq!(waypoints, [(-80.0, false), (80.0, true), (400.0, false)]);
-    assert!(has_link(&level, Travel::Crouch));
+    assert!(has_link(&level, TravelType::Crouch));
 }
 
 #[test]
 fn clip_brushes_and_func_wall_block_paths_and_func_illusionary_does_not() {
     let barrier = |texture| across([0.0, 16.0], [0.0, 384.0], texture);
-    let is_barred = |map: Map| path(&map.compile(), &Traveller::PLAYER, WEST, EAST).is_none();
+    let is_barred = |map: Map| path(&map.compile(), &NavAgent::PLAYER, WEST, EAST).is_none();
     assert!(is_barred(hall(0.0).brush(barrier("clip"))));
     assert!(is_barred(hall(0.0).entity("func_wall", &[], vec![barrier(WALL)])));
     assert!(!is_barred(hall(0.0).entity("func_illusionary", &[], vec![barrier(WALL)])));
@@ -203,26 +203,31 @@ fn clip_brushes_and_func_wall_block_paths_and_func_illusionary_does_not() {
 #[test]
 fn a_door_is_passed_by_whoever_can_open_it() {
     let level = hall(0.0).entity("func_door", &[("angle", "-1")], vec![wall([0.0, 16.0], [0.0, 384.0])]).compile();
-    let needs: Vec<Need> = play_to(&level, EAST).into_iter().flat_map(|waypoint| waypoint.needs).collect();
-    assert_eq!(needs, [Need { entity: 2, stop: 0, is_there: false }]);
-    assert!(has_link(&level, Travel::Door));
-    assert_eq!(path(&level, &Traveller { meets: &|_| None, ..Traveller::PLAYER }, WEST, EAST), None);
+    let needs: Vec<MoverCondition> =
+        play_to(&level, EAST).into_iter().flat_map(|waypoint| waypoint.conditions).collect();
+    assert_eq!(needs, [MoverCondition { entity: 2, stop: 0, is_at_stop: false }]);
+    assert!(has_link(&level, TravelType::Door));
+    assert_eq!(path(&level, &NavAgent { condition_cost: &|_| None, ..NavAgent::PLAYER }, WEST, EAST), None);
 }
 
 #[test]
 fn a_door_that_slides_out_is_a_bridge() {
     let keys = [("angle", "180"), ("lip", "1"), ("targetname", "bridge")];
     let level = pit([-200.0, 200.0]).entity("func_door", &keys, vec![wall([200.0, 601.0], [-16.0, 0.0])]).compile();
-    let path = path(&level, &Traveller::walker(BodySize::Standing), WEST, EAST).unwrap();
-    assert!(path.iter().any(|waypoint| waypoint.needs.contains(&Need { entity: 2, stop: 1, is_there: true })));
+    let path = path(&level, &NavAgent::walker(BodySize::Standing), WEST, EAST).unwrap();
+    assert!(path.iter().any(|waypoint| waypoint.conditions.contains(&MoverCondition {
+        entity: 2,
+        stop: 1,
+        is_at_stop: true
+    })));
 }
 
 #[test]
 fn a_lift_is_ridden_up_and_dropped_onto() {
     let lift = vec![Brush::block([-96.0, -48.0, 0.0], [0.0, 48.0, 160.0], WALL)];
     let level = hall(0.0).brush(wall([0.0, 512.0], [0.0, 160.0])).entity("func_plat", &[], lift).compile();
-    assert_eq!(non_walk_links(&play_to(&level, EAST.with_z(160.0))), [Travel::Ride]);
-    assert_eq!(non_walk_links(&path(&level, &Traveller::PLAYER, EAST.with_z(160.0), WEST).unwrap()), [Travel::Drop]);
+    assert_eq!(non_walk_links(&play_to(&level, EAST.with_z(160.0))), [TravelType::Ride]);
+    assert_eq!(non_walk_links(&path(&level, &NavAgent::PLAYER, EAST.with_z(160.0), WEST).unwrap()), [TravelType::Drop]);
 }
 
 #[test]
@@ -234,7 +239,7 @@ fn a_train_is_ridden_from_corner_to_corner() {
     let level = map
         .entity("func_train", &[("target", "west")], vec![Brush::block([0.0; 3], [96.0, 96.0, 16.0], WALL)])
         .compile();
-    assert_eq!(non_walk_links(&path(&level, &Traveller::PLAYER, WEST, EAST).unwrap()), [Travel::Ride]);
+    assert_eq!(non_walk_links(&path(&level, &NavAgent::PLAYER, WEST, EAST).unwrap()), [TravelType::Ride]);
 }
 
 fn with_teleporter(map: Map, min: [f64; 3], max: [f64; 3]) -> Level {
@@ -246,14 +251,14 @@ fn with_teleporter(map: Map, min: [f64; 3], max: [f64; 3]) -> Level {
 fn a_teleporter_is_taken_on_purpose_and_never_by_accident() {
     let level =
         with_teleporter(hall(0.0).brush(wall([0.0, 16.0], [0.0, 384.0])), [-260.0, -32.0, 0.0], [-240.0, 32.0, 96.0]);
-    assert_eq!(non_walk_links(&play_to(&level, EAST)), [Travel::Teleport]);
+    assert_eq!(non_walk_links(&play_to(&level, EAST)), [TravelType::Teleport]);
     assert_eq!(non_walk_links(&play_to(&level, DVec3::NEG_X * 100.0)), []);
 }
 
 #[test]
 fn a_teleporter_in_a_pit_is_dropped_into() {
     let level = with_teleporter(pit([-200.0, 200.0]), [-200.0, -128.0, -110.0], [200.0, 128.0, -100.0]);
-    assert_eq!(non_walk_links(&play_to(&level, EAST)), [Travel::Teleport]);
+    assert_eq!(non_walk_links(&play_to(&level, EAST)), [TravelType::Teleport]);
 }
 
 #[test]
@@ -264,14 +269,14 @@ fn a_push_trigger_lands_a_player_where_its_link_says() {
         &[("angles", "-65 0 0"), ("speed", "70")],
         pad,
     );
-    assert_eq!(non_walk_links(&play_to(&map.compile(), EAST.with_z(128.0))), [Travel::Push]);
+    assert_eq!(non_walk_links(&play_to(&map.compile(), EAST.with_z(128.0))), [TravelType::Push]);
 }
 
 #[test]
 fn a_moat_is_swum_if_its_bank_is_low() {
     let moat = |surface| pit([-200.0, 200.0]).brush(across([-200.0, 200.0], [-256.0, surface], "*water")).compile();
-    assert_eq!(non_walk_links(&play_to(&moat(-16.0), EAST)), [Travel::Drop, Travel::Swim]);
-    assert_eq!(path(&moat(-64.0), &Traveller::PLAYER, WEST, EAST), None);
+    assert_eq!(non_walk_links(&play_to(&moat(-16.0), EAST)), [TravelType::Drop, TravelType::Swim]);
+    assert_eq!(path(&moat(-64.0), &NavAgent::PLAYER, WEST, EAST), None);
 }
 
 #[test]
@@ -290,7 +295,7 @@ fn movers_with_extreme_keys_still_compile_with_a_path() {
         for value in ["1e308", "-1e308", "1e-300"] {
             let level =
                 hall(0.0).entity(class, &[(key, value)], vec![Brush::block([0.0; 3], [64.0; 3], WALL)]).compile();
-            assert!(path(&level, &Traveller::PLAYER, WEST, EAST).is_some());
+            assert!(path(&level, &NavAgent::PLAYER, WEST, EAST).is_some());
         }
     }
 }
@@ -305,7 +310,7 @@ fn a_malformed_onion_tree_is_refused() {
     };
     assert!(error_after(&|it| it.onion.nodes[0].children[0] = it.onion.root).contains("do not form a tree"));
     assert!(
-        error_after(&|it| it.onion.root = Layer { node: OnionNodeId::new(1 << 20), ..it.onion.root })
+        error_after(&|it| it.onion.root = OnionChild { node: OnionNodeId::new(1 << 20), ..it.onion.root })
             .contains("do not form a tree")
     );
     assert!(error_after(&|it| it.onion.planes.clear()).contains("onion node 0"));
@@ -333,7 +338,7 @@ fn the_built_in_level_is_walkable_to_its_exit_and_identical_at_any_thread_count(
     let exit = level.entities().iter().find(|entity| entity.class() == "trigger_changelevel").unwrap();
     assert!(touches(
         &level,
-        &reachable(&level, &Traveller::PLAYER),
+        &reachable(&level, &NavAgent::PLAYER),
         level.geometry().models[exit.model.unwrap()].bounds
     ));
     let walks = walk_at_random(&level, BodySize::Standing, 1, 30);

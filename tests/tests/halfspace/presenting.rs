@@ -4,15 +4,15 @@ use std::iter;
 
 use glam::DVec3;
 use halfspace::disk::Disk;
-use halfspace::level_loading::{Compilation, Found, Library, News, Quality};
-use halfspace_client::Stage;
-use halfspace_client::art::{Art, Interface};
+use halfspace::level_loading::{BackgroundCompile, CompileMessage, CompileQuality, LevelCache, ResolvedLevel};
+use halfspace_client::GameView;
+use halfspace_client::art::{Art, UiArt};
 use halfspace_client::present::{Canvas, Presenter};
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::{Framebuffer, Scene};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{BrushView, Event, Harm, PlayerId, PlayerView, Tick, WeaponKind, Who};
+use halfspace_sim::protocol::{Actor, BrushView, DamageCause, Event, PlayerId, PlayerView, Tick, WeaponKind};
 use halfspace_sim::{MAX_PLAYERS, Rules, RunningGame, Scenario, Settings};
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::{Brush, Map};
@@ -29,14 +29,14 @@ fn last_scenes(map: &Map, script: &str) -> [Scene; 3] {
     let mut presenter =
         Presenter::new(&level, shown.scenario().rules().clone(), Default::default(), shown.player(), shown.snapshot());
     let watch = |step: &_, _: &RunningGame| {
-        let events = shown.take(step).unwrap();
-        presenter.observe(shown.snapshot(), &events);
+        let events = shown.apply(step).unwrap();
+        presenter.push_snapshot(shown.snapshot(), &events);
         Ok(())
     };
     script.run(&Disk, &level, watch).unwrap();
     [0.0, 0.5, 1.0].map(|share| {
         let mut scene = Scene::default();
-        presenter.compose(share, None, &mut scene);
+        presenter.build_scene(share, None, &mut scene);
         scene.actors.retain(|actor| !actor.is_viewer);
         scene
     })
@@ -102,18 +102,18 @@ fn a_restart_clears_the_centre_print() {
     let level = hall().compile();
     let art = Art::new(Assets::built_in());
     let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
-    let mut stage = Stage::default();
-    let interface = Interface::new(&art);
+    let mut stage = GameView::default();
+    let interface = UiArt::new(&art);
     stage.open(&level, run.scenario().rules().clone(), art, run.player(), run.snapshot());
-    let hud = |stage: &mut Stage| {
+    let hud = |stage: &mut GameView| {
         let mut frame = Framebuffer::new(640, 360);
         stage.presenter().unwrap().draw_hud(&mut Canvas::new(&mut frame, &interface));
         frame.pixels().to_vec()
     };
     let silent = hud(&mut stage);
-    stage.say("Jump the gap");
+    stage.centre_print("Jump the gap");
     assert!(hud(&mut stage) != silent);
-    stage.cut(run.snapshot());
+    stage.jump_to(run.snapshot());
     assert!(hud(&mut stage) == silent);
 }
 
@@ -124,17 +124,18 @@ fn a_forged_snapshot_is_sanitised() {
     let mut presenter =
         Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
     let mut forged = run.snapshot();
-    let me = Who::Player(run.player());
+    let me = Actor::Player(run.player());
     let player = PlayerView { weapon: WeaponKind(255), ..forged.players[0].clone() };
     forged.players = (0..20_000).map(|id| PlayerView { id: PlayerId(id), ..player.clone() }).collect();
     let brush = |model| BrushView { model: BrushModelId::new(model), offset: DVec3::X, pressed: false, moving: None };
     forged.brushes = vec![brush(0), brush(9000)];
-    let cure = Event::Hurt { who: me, by: me, harm: Harm::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };
+    let cure =
+        Event::Hurt { who: me, by: me, harm: DamageCause::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };
     let mut scene = Scene::default();
     for tick in [u32::MAX, 7, 8] {
         forged.tick = Tick(tick);
-        presenter.observe(forged.clone(), std::slice::from_ref(&cure));
-        presenter.compose(1.0, None, &mut scene);
+        presenter.push_snapshot(forged.clone(), std::slice::from_ref(&cure));
+        presenter.build_scene(1.0, None, &mut scene);
     }
     assert_eq!(scene.actors.len(), MAX_PLAYERS);
     assert_eq!(scene.movers.len(), 0);
@@ -147,20 +148,23 @@ fn a_map_loads_fast_then_full_and_the_next_time_full_from_the_cache() {
     let user = Sandbox::new();
     let path = user.write("hall.map", hall().text());
     let arrivals = || {
-        let found = Found::named(&path, &user.path(""), &Assets::built_in()).unwrap();
-        let mut compilation = Compilation::start(Library::new(Some(user.path("cache"))), found);
+        let found = ResolvedLevel::from_path_or_name(&path, &user.path(""), &Assets::built_in()).unwrap();
+        let mut compilation = BackgroundCompile::start(LevelCache::new(Some(user.path("cache"))), found);
         let mut arrivals = Vec::new();
         for news in iter::repeat_with(|| compilation.poll()) {
             match news {
-                Some(News::Ready(opened)) => arrivals.push(opened.quality),
-                Some(News::Failed(cause)) => panic!("{cause}"),
+                Some(CompileMessage::Ready(opened)) => arrivals.push(opened.quality),
+                Some(CompileMessage::Failed(cause)) => panic!("{cause}"),
                 _ => std::thread::yield_now(),
             }
-            if arrivals.last() == Some(&Quality::Full) {
+            if arrivals.last() == Some(&CompileQuality::Full) {
                 break;
             }
         }
         arrivals
     };
-    assert_eq!([arrivals(), arrivals()], [vec![Quality::Fast, Quality::Full], vec![Quality::Full]]);
+    assert_eq!(
+        [arrivals(), arrivals()],
+        [vec![CompileQuality::Fast, CompileQuality::Full], vec![CompileQuality::Full]]
+    );
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 use halfspace_engine::collision::{contents, ray};
 use halfspace_engine::level::{Contents, Level, Revision};
-use halfspace_replay::demo::{Demo, Ending, Projector};
+use halfspace_replay::demo::{Demo, DemoPlayer, Ending};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Cheat, Event};
 use halfspace_tests::binaries::{Sandbox, success};
@@ -39,12 +39,12 @@ fn its_level_has_its_source_shape_light_and_navigation() {
 fn its_demo_has_every_step_and_frame() {
     let demo = Demo::from_bytes(&fs::read(stored("sampler.demo")).unwrap()).unwrap();
     assert!(matches!(demo.ending, Ending::Whole));
-    assert!(demo.venues.iter().all(|bundle| bundle.rules().is_ok()));
+    assert!(demo.bundles.iter().all(|bundle| bundle.rules().is_ok()));
     let steps: Vec<Step> = demo.parts.iter().flat_map(|part| part.steps()).map(|step| step.unwrap().0).collect();
     assert_eq!(steps.iter().filter(|step| matches!(step, Step::Tick(_))).count(), 329);
     assert!(steps.iter().any(|step| matches!(step, Step::Cheat(_, Cheat::Give(class)) if class == "item_armor1")));
 
-    let mut demo_player = Projector::new(demo).unwrap();
+    let mut demo_player = DemoPlayer::new(demo).unwrap();
     let events = std::iter::from_fn(|| Some(demo_player.advance().unwrap()?.events.clone()));
     let finishes =
         events.flatten().filter(|it| matches!(it, Event::Finished { next: Some(next), .. } if next == "sampler"));
@@ -76,7 +76,7 @@ fn its_save_plays_on_under_revision_1() {
     user.write("load.txt", "load old.save\nwait 5\nsave new.save\nload new.save\nrestart");
     success(user.game().args(["demo", "run", "load.txt", "--record", "on.demo"]));
     let demo = Demo::from_bytes(&fs::read(user.path("on.demo")).unwrap()).unwrap();
-    assert!(demo.venues.iter().all(|bundle| bundle.revision() == Revision::R1));
+    assert!(demo.bundles.iter().all(|bundle| bundle.revision() == Revision::R1));
 }
 
 #[test]

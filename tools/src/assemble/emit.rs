@@ -28,7 +28,7 @@ impl Emitter {
         })
     }
 
-    pub(super) fn add_model(&mut self, model: Model, bounds: Bounds, mappings: &IndexVec<MappingId, Mapping>) {
+    pub(super) fn add_model(&mut self, model: Model, bounds: Bounds, mappings: &IndexVec<MappingId, TextureMapping>) {
         let Geometry { leaves, solids, faces, vertices, .. } = &mut self.geometry;
         let first_leaf = leaves.next_idx();
         let first_solid = solids.next_idx();
@@ -48,8 +48,8 @@ impl Emitter {
                 emitter.add_face(visible, vertex_loop, plane, first_leaf, mappings);
             }
         });
-        let faces = Run { start: first_face, end: self.geometry.faces.next_idx() };
-        let solids = Run { start: first_solid, end: self.geometry.solids.next_idx() };
+        let faces = IdRange { start: first_face, end: self.geometry.faces.next_idx() };
+        let solids = IdRange { start: first_solid, end: self.geometry.solids.next_idx() };
         self.geometry.models.push(BrushModel { root, bounds, faces, solids });
     }
 
@@ -66,7 +66,7 @@ impl Emitter {
                 let plane = self.plane(node.plane);
                 let start = self.geometry.faces.next_idx();
                 add_faces(self, plane);
-                let faces = Run { start, end: self.geometry.faces.next_idx() };
+                let faces = IdRange { start, end: self.geometry.faces.next_idx() };
                 let id = self.geometry.nodes.push(Node { plane, children: [Child::Leaf(first_leaf); 2], faces });
                 let [front, back] = node.children.each_ref().map(|child| self.add_tree(child, first_leaf, add_faces));
                 self.geometry.nodes[id].children = [front.0, back.0];
@@ -86,7 +86,7 @@ impl Emitter {
         vertices: Vec<VertexId>,
         plane: PlaneId,
         first_leaf: LeafId,
-        mappings: &IndexVec<MappingId, Mapping>,
+        mappings: &IndexVec<MappingId, TextureMapping>,
     ) {
         let (SurfaceKind::Drawn(mapping), 3..) = (visible.polygon.surface_kind, vertices.len()) else { return };
         let Geometry { faces, leaves, cells, mappings: used, .. } = &mut self.geometry;

@@ -1,7 +1,7 @@
 //! A brush model's visible faces: the polygons on each node, merged and subdivided, with the leaves that see them.
 
 use glam::DVec3;
-use halfspace_engine::level::parts::{Leaf, LeafId, Mapping, Solid};
+use halfspace_engine::level::parts::{Leaf, LeafId, Solid, TextureMapping};
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
@@ -120,7 +120,7 @@ fn facing(polygon: &Polygon, node: &Node<LeafId>, brush_set: &BrushSet) -> (bool
 }
 
 /// `None` unless the polygon gets a lightmap.
-fn lit_mapping<'a>(polygon: &Polygon, brush_set: &'a BrushSet) -> Option<&'a Mapping> {
+fn lit_mapping<'a>(polygon: &Polygon, brush_set: &'a BrushSet) -> Option<&'a TextureMapping> {
     let SurfaceKind::Drawn(mapping) = polygon.surface_kind else { return None };
     brush_set.materials.kind(mapping).is_lit().then(|| &brush_set.materials.mappings[mapping])
 }

@@ -9,22 +9,22 @@ use glam::DVec2;
 use halfspace_engine::level::Entity;
 
 use crate::files;
-use crate::textures::{Surroundings, TextureFinder};
+use crate::textures::{SearchPaths, TextureFinder};
 
 pub(super) struct FileAccess<'a> {
     /// The blueprint's own path from the root of its mod or folder.
     pub own_path: String,
     /// `None` for a built-in level, and for a level from a mod, which may be a zip and overrides the built-in files.
     root: Option<PathBuf>,
-    search_paths: Surroundings<'a>,
+    search_paths: SearchPaths<'a>,
     finder: Option<TextureFinder<'a>>,
 }
 
 impl<'a> FileAccess<'a> {
-    pub(super) fn new(name: &str, search_paths: Surroundings<'a>) -> Self {
+    pub(super) fn new(name: &str, search_paths: SearchPaths<'a>) -> Self {
         let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
         let folder = search_paths.folder.map(files::or_current_folder);
-        let mod_root = folder.and_then(files::mod_around);
+        let mod_root = folder.and_then(files::enclosing_mod);
         let own_path = if folder.is_some() && mod_root.is_none() { file.into() } else { format!("levels/{file}") };
         Self { own_path, root: mod_root.or(folder.map(Path::to_owned)), search_paths, finder: None }
     }

@@ -22,7 +22,7 @@ use script::ScriptContext;
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::source_map::{Location, Script, ScriptMessage, SourceMap};
-use crate::textures::Surroundings;
+use crate::textures::SearchPaths;
 
 /// The interpreter recurses as deeply as a script's calls, expressions and data nest, so it has a thread of its own.
 const STACK_BYTES: usize = 256 << 20;
@@ -38,7 +38,7 @@ pub(crate) struct BlueprintOutput {
 }
 
 /// Runs the blueprint that messages call `name`.
-pub(crate) fn evaluate(name: &str, bytes: &[u8], search_paths: Surroundings) -> Result<BlueprintOutput, Error> {
+pub(crate) fn evaluate(name: &str, bytes: &[u8], search_paths: SearchPaths) -> Result<BlueprintOutput, Error> {
     budget::check_script(0, bytes).map_err(|cause| Error::about(name, cause))?;
     let mut access = FileAccess::new(name, search_paths);
     let script = Script { path: access.own_path.clone(), name: name.into(), text: decode_text(bytes) };

@@ -98,7 +98,7 @@ fn find_neighbour<'a>(face: &Facet, near: &[&'a Piece]) -> Neighbour<'a> {
         let faces_it = |facet: &Facet| facet.plane.normal.dot(face.plane.normal) < OPPOSITE;
         let (facet, paint) = air.faces().find(|(facet, _)| faces_it(facet))?;
         let mut others = sides(air).filter(|side| *side != facet.plane);
-        let shared = || others.try_fold(face.winding.clone(), |rest, side| rest.behind(&side, SLIVER_THICKNESS));
+        let shared = || others.try_fold(face.winding.clone(), |rest, side| rest.clip_behind(&side, SLIVER_THICKNESS));
         (face.winding.side(&facet.plane, SLIVER_THICKNESS) == Side::On).then(shared)?.map(|_| (air, paint))
     });
     let Some((latest, paint)) = touching.next() else { return Neighbour::Rock };

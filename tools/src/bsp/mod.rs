@@ -25,7 +25,7 @@ const MIN_PARALLEL_POLYGONS: usize = 64;
 
 /// The space that a tree divides, for brushes within `bounds`.
 pub(crate) fn root_volume(bounds: Bounds) -> Polyhedron {
-    Polyhedron::behind(&Bounds { min: bounds.min.floor(), max: bounds.max.ceil() }.grown(MARGIN).planes())
+    Polyhedron::from_planes(&Bounds { min: bounds.min.floor(), max: bounds.max.ceil() }.grown(MARGIN).planes())
 }
 
 /// A tree, with the polygons that lie on none of its nodes.

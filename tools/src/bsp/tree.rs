@@ -90,7 +90,7 @@ impl<L> Tree<L> {
                 Side::Back => &node.children[1],
                 Side::On => &node.children[usize::from(node.plane.normal.dot(facing) < 0.0)],
                 Side::Both => {
-                    let halves = node.children.iter().zip(winding.cut(&node.plane, thickness));
+                    let halves = node.children.iter().zip(winding.split(&node.plane, thickness));
                     for (child, half) in halves {
                         child.clip_to_leaves(half, facing, thickness, visit);
                     }

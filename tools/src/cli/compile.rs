@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
-use halfspace_tools::terminal::{self, Outcome, Replacement};
+use halfspace_tools::terminal::{self, AtomicFile, Outcome};
 use halfspace_tools::{Error, Options};
 use serde_json::{Map, Value, json};
 
@@ -104,7 +104,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 fn check_output_path(path: &Path) -> Outcome {
     // Opening and closing a pipe would give its reader an early end of file.
     if !path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
-        Replacement::of(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        AtomicFile::create(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! `halfspace-tools info`: a level's revision, counts and sizes.
 
 use halfspace_engine::level::Level;
-use halfspace_tools::Input;
+use halfspace_tools::LevelInput;
 use halfspace_tools::terminal::{self, Outcome};
 use serde_json::{Map, Value, json};
 
@@ -23,8 +23,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let input = arguments.level.open(&monitor)?;
     // An old file is migrated as it is opened, so its size is not that of the level written again.
     let stored = match input {
-        Input::Compiled(_) => arguments.level.level.metadata().ok().filter(|metadata| metadata.is_file()),
-        Input::Source(_) => None,
+        LevelInput::Compiled(_) => arguments.level.level.metadata().ok().filter(|metadata| metadata.is_file()),
+        LevelInput::Source(_) => None,
     };
     let level = into_level(input, monitor)?;
     let file_bytes = stored.map_or_else(|| level.to_bytes().len(), |metadata| metadata.len() as usize);

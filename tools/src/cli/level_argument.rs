@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
 use halfspace_tools::terminal::Outcome;
-use halfspace_tools::{Input, Loaded, Options};
+use halfspace_tools::{LevelInput, Loaded, Options};
 
 use super::monitor::Monitor;
 
@@ -18,9 +18,9 @@ pub(super) struct LevelArgument {
 }
 
 impl LevelArgument {
-    pub(super) fn open(&self, monitor: &Monitor) -> Outcome<Input> {
-        let input = Input::open(&self.level, &self.wad_path)?;
-        if let Input::Source(loaded) = &input {
+    pub(super) fn open(&self, monitor: &Monitor) -> Outcome<LevelInput> {
+        let input = LevelInput::open(&self.level, &self.wad_path)?;
+        if let LevelInput::Source(loaded) = &input {
             monitor.warn(loaded.warnings());
         }
         Ok(input)
@@ -29,8 +29,8 @@ impl LevelArgument {
     /// The level's source, which a compiled level carries too.
     pub(super) fn source(&self, monitor: &Monitor) -> Outcome<Loaded> {
         match self.open(monitor)? {
-            Input::Source(loaded) => Ok(loaded),
-            Input::Compiled(level) => {
+            LevelInput::Source(loaded) => Ok(loaded),
+            LevelInput::Compiled(level) => {
                 Ok(Loaded::from_source(self.level.display().to_string(), level.source().clone())?)
             }
         }
@@ -44,10 +44,10 @@ impl LevelArgument {
 }
 
 /// The level of `input`, compiled in full if it is a source.
-pub(super) fn into_level(input: Input, monitor: Monitor) -> Outcome<Level> {
+pub(super) fn into_level(input: LevelInput, monitor: Monitor) -> Outcome<Level> {
     match input {
-        Input::Compiled(level) => Ok(Level::clone(&level)),
-        Input::Source(loaded) => {
+        LevelInput::Compiled(level) => Ok(Level::clone(&level)),
+        LevelInput::Source(loaded) => {
             let compiled = halfspace_tools::compile(&loaded, &Options::default(), &|progress| monitor.watch(progress))?;
             monitor.warn(&compiled.warnings);
             Ok(compiled.level)

@@ -7,13 +7,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use halfspace_tools::Progress;
-use halfspace_tools::terminal::{self, Bar};
+use halfspace_tools::terminal::{self, ProgressBar};
 
 /// The exit status of a program that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
 pub(super) struct Monitor {
-    bar: Bar,
+    bar: ProgressBar,
     /// Each stage so far, with when it began.
     stages: Mutex<Vec<(String, Instant)>>,
     stop: Arc<AtomicBool>,
@@ -21,7 +21,11 @@ pub(super) struct Monitor {
 
 impl Monitor {
     pub(super) fn start() -> Self {
-        Self { bar: Bar::start(), stages: Mutex::new(vec![("load".into(), Instant::now())]), stop: Arc::default() }
+        Self {
+            bar: ProgressBar::start(),
+            stages: Mutex::new(vec![("load".into(), Instant::now())]),
+            stop: Arc::default(),
+        }
     }
 
     /// Installs a handler so that the first Ctrl-C cancels the compile, and only the second ends the program.
@@ -37,7 +41,7 @@ impl Monitor {
 
     pub(super) fn watch(&self, progress: Progress) -> ControlFlow<()> {
         self.begin_stage(&progress.stage.to_string());
-        self.bar.follow(progress);
+        self.bar.show_compile(progress);
         if self.stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::Input;
+use halfspace_tools::LevelInput;
 use halfspace_tools::floor_plan::{self, FloorPlanOptions};
 use halfspace_tools::terminal::{self, Outcome};
 
@@ -33,9 +33,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (level, leak) = match arguments.level.open(&Monitor::start())? {
-        Input::Compiled(level) => (Level::clone(&level), None),
-        Input::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
-        Input::Source(loaded) => floor_plan::compile_geometry(&loaded)?,
+        LevelInput::Compiled(level) => (Level::clone(&level), None),
+        LevelInput::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
+        LevelInput::Source(loaded) => floor_plan::compile_geometry(&loaded)?,
     };
     if let Some(leak) = &leak {
         terminal::note(format_args!("warning: {leak}"));

@@ -102,7 +102,7 @@ impl<'a> BrushGeometry<'a> {
             }
         }
         let planes: Vec<Plane> = faces.iter().map(|&(_, plane)| plane).collect();
-        Self { line: brush.line, hull: Polyhedron::behind(&planes), faces, warnings }
+        Self { line: brush.line, hull: Polyhedron::from_planes(&planes), faces, warnings }
     }
 
     fn defect(&self) -> Option<&'static str> {

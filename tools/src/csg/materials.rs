@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 use halfspace_engine::asset::{Texture, TextureOrigin};
 use halfspace_engine::level::Entity;
-use halfspace_engine::level::parts::{Mapping, MappingId, Material, MaterialId, MaterialKind, TextureId};
+use halfspace_engine::level::parts::{MappingId, Material, MaterialId, MaterialKind, TextureId, TextureMapping};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ const KIND_PREFIXES: [(&str, MaterialKind); 4] = [
 
 pub(crate) struct MaterialTable<'a> {
     pub materials: IndexVec<MaterialId, Material>,
-    pub mappings: IndexVec<MappingId, Mapping>,
+    pub mappings: IndexVec<MappingId, TextureMapping>,
     map: &'a Map,
     textures: BTreeMap<&'a str, (TextureId, &'a Texture)>,
     known_materials: FxHashMap<(NameId, usize), MaterialId>,
@@ -111,7 +111,7 @@ impl<'a> MaterialTable<'a> {
         let [u, v] = axes;
         let key = [u.x, u.y, u.z, v.x, v.y, v.z, offset.x / 4096.0, offset.y / 4096.0]
             .map(|x| (x * QUANTISATION_STEPS).round() as i64);
-        let mapping = Mapping { material, axes, offset, entity: entity as u32 };
+        let mapping = TextureMapping { material, axes, offset, entity: entity as u32 };
         *self.known_mappings.entry((material, entity, key)).or_insert_with(|| self.mappings.push(mapping))
     }
 
@@ -133,7 +133,7 @@ impl<'a> MaterialTable<'a> {
             }
             kind => (kind.unwrap_or(MaterialKind::Wall), None),
         };
-        Material { kind, frames, pressed, opacity: opacity.unwrap_or(1.0) as f32 }
+        Material { kind, frames, alternate_frames: pressed, opacity: opacity.unwrap_or(1.0) as f32 }
     }
 
     fn liquid_opacity(&self, stem: &str) -> Option<f64> {

@@ -48,6 +48,6 @@ impl Polygon {
 
     /// The parts in front of and behind a thick plane that it crosses.
     pub(crate) fn cut(&self, plane: &Plane) -> [Self; 2] {
-        self.winding.cut(plane, THICKNESS).map(|part| self.with_winding(part))
+        self.winding.split(plane, THICKNESS).map(|part| self.with_winding(part))
     }
 }

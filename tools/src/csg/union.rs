@@ -67,7 +67,7 @@ impl<'a> BrushUnion<'a> {
     ) -> Option<Plane> {
         let meets = |facet: &Facet, other: &Facet| {
             facet.plane.normal.dot(other.plane.normal) < -FILM_COSINE
-                && facet.winding.heights(&other.plane).1 > -2.0 * WELD_DISTANCE
+                && facet.winding.distance_range(&other.plane).1 > -2.0 * WELD_DISTANCE
         };
         let mut has_uncovered_part = false;
         let mut edge_planes = Vec::new();
@@ -248,7 +248,7 @@ fn fragments_outside(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding
         match inside.side(border, THICKNESS) {
             Side::Front => return None,
             Side::Both => {
-                let [front, back] = inside.cut(border, THICKNESS);
+                let [front, back] = inside.split(border, THICKNESS);
                 outside.push(front);
                 inside = back;
             }

@@ -2,7 +2,7 @@
 
 use halfspace_engine::geometry::Plane;
 use halfspace_engine::geometry::winding::{Side, Winding};
-use halfspace_engine::level::parts::Mapping;
+use halfspace_engine::level::parts::TextureMapping;
 
 use crate::csg::Polygon;
 
@@ -21,7 +21,7 @@ const MANY_PIECES: f64 = 4096.0;
 /// The pieces of `polygon`. A vast part of it that is not `wanted` is left out uncut.
 pub(crate) fn subdivide(
     polygon: Polygon,
-    mapping: &Mapping,
+    mapping: &TextureMapping,
     wanted: impl Fn(&Polygon) -> bool,
 ) -> impl Iterator<Item = Polygon> {
     let mut uncut = vec![polygon];
@@ -39,7 +39,7 @@ pub(crate) fn subdivide(
 }
 
 /// A lower bound on the number of pieces: the area of `winding` over that of the largest piece.
-pub(crate) fn min_pieces(winding: &Winding, mapping: &Mapping) -> f64 {
+pub(crate) fn min_pieces(winding: &Winding, mapping: &TextureMapping) -> f64 {
     let [across, down] = mapping.axes.map(|axis| axis / (longest_side(axis.length()) + GRID_TEXELS));
     across.cross(down).dot(winding.area_vector()).abs()
 }
@@ -51,11 +51,11 @@ fn longest_side(density: f64) -> f64 {
 }
 
 /// Where to cut, if the polygon is too long along this axis of the texture.
-fn cutting_plane(polygon: &Polygon, mapping: &Mapping, axis: usize) -> Option<Plane> {
+fn cutting_plane(polygon: &Polygon, mapping: &TextureMapping, axis: usize) -> Option<Plane> {
     let density = mapping.axes[axis].length();
     let at =
         |texel: f64| Plane { normal: mapping.axes[axis] / density, distance: (texel - mapping.offset[axis]) / density };
-    let (low, high) = polygon.winding.heights(&at(0.0));
+    let (low, high) = polygon.winding.distance_range(&at(0.0));
     let start = low * density;
     let length = (high - low) * density;
     let parts = ((length - GRID_TEXELS) / longest_side(density)).ceil();

@@ -40,7 +40,7 @@ pub(super) fn find(level: &Level, below: f64) -> Vec<Floor> {
         let mut outward =
             outward.map(|portal| if portal.cells[1] == cell { portal.plane } else { portal.plane.flipped() });
         let whole = is_upward.then(|| geometry.winding(face))?;
-        let winding = outward.try_fold(whole, |rest, plane| rest.behind(&geometry.planes[plane], THICKNESS))?;
+        let winding = outward.try_fold(whole, |rest, plane| rest.clip_behind(&geometry.planes[plane], THICKNESS))?;
         // In a level that leaks, the roof's top faces upward too. Only a true floor has something above it.
         let above = winding.centre() + DVec3::Z;
         let is_indoors = collision::ray(level, above, above.with_z(MAX_COORDINATE)).is_some();

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::MAX_COORDINATE;
-use halfspace_engine::level::parts::{Travel, Way};
+use halfspace_engine::level::parts::{LinkShape, TravelType};
 use halfspace_engine::level::{BodySize, Level};
 use rustc_hash::FxHashSet;
 
@@ -32,12 +32,12 @@ const LABELS: [(&str, &str); 4] = [
     ("item_key2", "gold key"),
 ];
 
-const LINK_MARKERS: [(&[Travel], Colour, &str); 5] = [
-    (&[Travel::Step, Travel::Crouch, Travel::Door], 0xc0ff_ffff, "step, crouch, door"),
-    (&[Travel::Drop], 0x90ff_8060, "drop"),
-    (&[Travel::Jump], 0x90ff_e040, "jump"),
-    (&[Travel::Swim], 0x9060_c0ff, "swim"),
-    (&[Travel::Ride, Travel::Teleport, Travel::Push], 0xc0e0_70ff, "ride, teleport, push"),
+const LINK_MARKERS: [(&[TravelType], Colour, &str); 5] = [
+    (&[TravelType::Step, TravelType::Crouch, TravelType::Door], 0xc0ff_ffff, "step, crouch, door"),
+    (&[TravelType::Drop], 0x90ff_8060, "drop"),
+    (&[TravelType::Jump], 0x90ff_e040, "jump"),
+    (&[TravelType::Swim], 0x9060_c0ff, "swim"),
+    (&[TravelType::Ride, TravelType::Teleport, TravelType::Push], 0xc0e0_70ff, "ride, teleport, push"),
 ];
 
 /// The vertical portals of the cells that have a floor. Portals high in the air would only hide the rooms.
@@ -86,7 +86,7 @@ pub(super) fn navigation(canvas: &mut Canvas, level: &Level, below: f64) {
     for (travels, colour, meaning) in LINK_MARKERS {
         let links = polygons().flat_map(|polygon| polygon.links.iter()).map(|link| &mesh.links()[link]);
         for link in links.filter(|link| travels.contains(&link.travel)) {
-            let (Way::Portal([start, end]) | Way::Leap { start, end, .. }) = link.way;
+            let (LinkShape::Portal([start, end]) | LinkShape::OffMesh { start, end, .. }) = link.shape;
             canvas.line(&[start.as_dvec3(), end.as_dvec3()], 0.8, colour);
             canvas.add_to_legend(colour, meaning);
         }

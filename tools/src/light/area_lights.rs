@@ -107,9 +107,10 @@ impl AreaLights {
                 let whole = emissive.whole;
                 let distance = emissive.distance_to(&bounds);
                 let front = Plane::through(whole.position.as_dvec3(), whole.normal.as_dvec3());
-                let faces_it =
-                    || plane.is_none_or(|plane| emissive.bounds.heights(&plane).1 > f64::from(2.0 * SAMPLE_OFFSET));
-                if distance < emissive.reach && bounds.heights(&front).1 > 0.0 && faces_it() {
+                let faces_it = || {
+                    plane.is_none_or(|plane| emissive.bounds.distance_range(&plane).1 > f64::from(2.0 * SAMPLE_OFFSET))
+                };
+                if distance < emissive.reach && bounds.distance_range(&front).1 > 0.0 && faces_it() {
                     if distance > FAR_RADII * emissive.radius {
                         emitters.push(whole)
                     } else {
@@ -181,7 +182,7 @@ fn emissive_face(
     let planes = &scene.face_planes[face];
     let colour_at = |point: Vec3| {
         let [x, y] = scene.texel(face, point);
-        reflectivity.linear_colour(image.tiled(x, y) | 0xff00_0000) * scene.keys(face).glow
+        reflectivity.linear_colour(image.texel_wrapped(x, y) | 0xff00_0000) * scene.keys(face).glow
     };
     let open = patches.all[patches.of_face(face)].iter().filter(|patch| patch.trace_target.is_some());
     let parts: Vec<_> = open.filter_map(|patch| emitter(patch, &patches.winding(patch, &winding), colour_at)).collect();

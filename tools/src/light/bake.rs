@@ -2,7 +2,7 @@
 //! and light grid after any step.
 
 use glam::Vec3;
-use halfspace_engine::level::parts::{BrushModel, FaceId, Light, Lightmap, Luxel};
+use halfspace_engine::level::parts::{BakedLighting, BrushModel, FaceId, Lightmap, Luxel};
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
@@ -107,7 +107,7 @@ impl<'a> Bake<'a> {
     }
 
     /// The lightmaps and the light grid, with the bounces so far.
-    pub(super) fn light(&self) -> Light {
+    pub(super) fn light(&self) -> BakedLighting {
         let world = self.scene.world;
         let scale = keys::number(world, &["bouncescale"]).unwrap_or(1.0).max(0.0);
         let minimum = BrushKeys::read(world, world).minimum;
@@ -119,7 +119,7 @@ impl<'a> Bake<'a> {
             direct.compose(&indirect, minimum)
         };
         let on_blocks: Vec<_> = self.probe_light.par_iter().enumerate().map(on_block).collect();
-        Light { lightmaps: self.lightmaps(scale), grid: self.probes.to_grid(&on_blocks) }
+        BakedLighting { lightmaps: self.lightmaps(scale), grid: self.probes.to_grid(&on_blocks) }
     }
 
     fn lightmaps(&self, bounce_scale: f32) -> IndexVec<FaceId, Option<Lightmap>> {
@@ -181,7 +181,8 @@ impl<'a> Bake<'a> {
                 let middle = (patch.position - patch.normal * SAMPLE_OFFSET).as_dvec3();
                 let corners = self.patches.winding(patch, &winding);
                 for &corner in corners.iter() {
-                    let light = grid.linear_blend(surface.layout.grid.blend(mapping.texel(middle.midpoint(corner))));
+                    let light =
+                        grid.linear_blend(surface.layout.grid.bilinear_weights(mapping.texel(middle.midpoint(corner))));
                     mean.add(&light, Vec3::splat(1.0 / corners.len() as f32));
                 }
                 (index, mean)

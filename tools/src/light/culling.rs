@@ -45,7 +45,7 @@ impl LightCulling {
 /// The cells that `bounds` may touch.
 pub(super) fn cells_touching(geometry: &Geometry, bounds: Bounds) -> Vec<CellId> {
     let mut cells = Vec::new();
-    geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
+    geometry.visit_leaves(geometry.world().root, &|plane| bounds.distance_range(plane), &mut |leaf| {
         // A cell's leaves are visited one after another.
         cells.extend(geometry.leaves[leaf].cell.filter(|cell| cells.last() != Some(cell)));
     });

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{CellId, MaterialKind, Style};
+use halfspace_engine::level::parts::{CellId, LightStyle, MaterialKind};
 use rayon::prelude::*;
 
 use super::culling::{LightCulling, cells_touching};
@@ -50,8 +50,8 @@ impl<'a> DirectLight<'a> {
     /// Makes the lights of the highest styles steady, if all styles' layers together would have more than `limit`
     /// samples. `regions` are the boxes to be lit, each with its number of samples. Returns the first style that was
     /// made steady.
-    pub(super) fn limit_styles(&mut self, regions: &[(Bounds, usize)], limit: usize) -> Option<Style> {
-        let styled: BTreeSet<Style> =
+    pub(super) fn limit_styles(&mut self, regions: &[(Bounds, usize)], limit: usize) -> Option<LightStyle> {
+        let styled: BTreeSet<LightStyle> =
             self.sources.iter().map(|source| source.style).filter(|&style| style != 0).collect();
         if styled.len() * regions.iter().map(|(_, samples)| samples).sum::<usize>() <= limit {
             return None;
@@ -61,7 +61,7 @@ impl<'a> DirectLight<'a> {
             self.each_source(bounds, |source| styles.extend([source.style]));
             Vec::from_iter(styles)
         };
-        let mut costs = [0; Style::MAX as usize + 1];
+        let mut costs = [0; LightStyle::MAX as usize + 1];
         for (styles, (_, samples)) in regions.par_iter().map(reaching).collect::<Vec<_>>().into_iter().zip(regions) {
             for style in styles {
                 costs[usize::from(style)] += samples;

@@ -36,7 +36,7 @@ pub(super) fn to_linear(gamma: Vec3) -> Vec3 {
 /// Converts linear light to gamma space. The curve is vertical at 0, so its table is indexed by the fourth root.
 #[inline]
 pub(super) fn to_gamma(linear: Vec3) -> Vec3 {
-    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|root| colour::to_shown(root * root * root * root)));
+    static TABLE: LazyLock<Table> = LazyLock::new(|| Table::new(|root| colour::to_gamma(root * root * root * root)));
     linear.map(|channel| TABLE.at(channel.sqrt().sqrt()))
 }
 

@@ -33,7 +33,7 @@ mod transfers;
 use bake::Bake;
 use glam::Vec3;
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::{FaceId, Light};
+use halfspace_engine::level::parts::{BakedLighting, FaceId};
 use progress::ProgressRange;
 use quality::Quality;
 use scene::LightScene;
@@ -41,7 +41,7 @@ pub(crate) use styles::assign_styles;
 use trace::Tracer;
 
 use crate::diagnostic::{Error, Remark};
-use crate::progress::{Drafts, Progress, Stage, Watcher};
+use crate::progress::{PreviewCallback, Progress, Stage, Watcher};
 
 /// Bouncing stops when less than this fraction of the first reflected light is unshot.
 const CONVERGED: f32 = 0.01;
@@ -53,12 +53,12 @@ pub(crate) struct Settings<'a> {
     pub fast: bool,
     /// The most bounces.
     pub bounces: Option<u32>,
-    pub on_preview: Option<&'a Drafts<'a>>,
+    pub on_preview: Option<&'a PreviewCallback<'a>>,
 }
 
 #[derive(Default)]
 pub(crate) struct Baked {
-    pub light: Light,
+    pub light: BakedLighting,
     /// Whether the watcher stopped the bouncing.
     pub interrupted: bool,
     pub bounces: u32,

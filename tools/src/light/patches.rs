@@ -54,7 +54,7 @@ impl PatchGrid {
         let longest = edges.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default();
         let along = longest.try_normalize().unwrap_or_else(|| normal.any_orthogonal_vector());
         let axes = [along, normal.cross(along)];
-        let spans = axes.map(|axis| winding.heights(&Plane { normal: axis, distance: 0.0 }));
+        let spans = axes.map(|axis| winding.distance_range(&Plane { normal: axis, distance: 0.0 }));
         let count = spans.map(|(low, high)| ((high - low) / size - SLACK).ceil().max(1.0) as usize);
         let length = [0, 1].map(|axis| (spans[axis].1 - spans[axis].0) / count[axis] as f64);
         Self { axes, start: spans.map(|span| span.0), length, count }
@@ -67,9 +67,9 @@ impl PatchGrid {
                 distance: self.start[axis] + self.length[axis] * index as f64,
             };
             if cell[axis] > 0 {
-                piece = piece.behind(&line(cell[axis]).flipped(), 0.0)?;
+                piece = piece.clip_behind(&line(cell[axis]).flipped(), 0.0)?;
             }
-            if cell[axis] + 1 < self.count[axis] { piece.behind(&line(cell[axis] + 1), 0.0) } else { Some(piece) }
+            if cell[axis] + 1 < self.count[axis] { piece.clip_behind(&line(cell[axis] + 1), 0.0) } else { Some(piece) }
         })
     }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec3, Vec3};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{LightGrid, Probe};
+use halfspace_engine::level::parts::{LightGrid, LightProbe};
 use rayon::prelude::*;
 
 use super::area_lights::AreaLights;
@@ -92,9 +92,10 @@ impl Probes {
         let mut probes = Vec::new();
         for (block, sample_light) in self.blocks.iter().zip(light) {
             for (style, layer) in sample_light.iter() {
-                let bytes = |light: Vec3| (light * f32::from(Probe::PAINTED) + 0.5).to_array().map(|value| value as u8);
+                let bytes =
+                    |light: Vec3| (light * f32::from(LightProbe::FULLBRIGHT) + 0.5).to_array().map(|value| value as u8);
                 let all = block.indices.iter().zip(layer.chunks_exact(AMBIENT_CUBE_SIDES.len()));
-                let all = all.map(|(&index, sides)| Probe {
+                let all = all.map(|(&index, sides)| LightProbe {
                     index,
                     style,
                     sides: std::array::from_fn(|side| bytes(sides[side])),

@@ -72,7 +72,7 @@ impl<'a> LightScene<'a> {
     /// Whether a fence is cut out at `point`.
     pub(super) fn is_hole(&self, fence: FaceId, point: Vec3) -> bool {
         let [x, y] = self.texel(fence, point);
-        self.texture(fence).image.tiled(x, y) >> 31 == 0
+        self.texture(fence).image.texel_wrapped(x, y) >> 31 == 0
     }
 
     /// The brush entities that cast shadows and may touch `bounds`.

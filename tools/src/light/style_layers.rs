@@ -2,7 +2,7 @@
 //! stores.
 
 use glam::Vec3;
-use halfspace_engine::level::parts::Style;
+use halfspace_engine::level::parts::LightStyle;
 
 use super::gamma::{to_gamma, to_linear};
 
@@ -16,19 +16,19 @@ const MIN_LAYER_LIGHT: f32 = 1.0 / 128.0;
 pub(super) struct Layers<T> {
     pub steady: T,
     /// In order of style.
-    pub styled: Vec<(Style, T)>,
+    pub styled: Vec<(LightStyle, T)>,
 }
 
 impl<T> Layers<T> {
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Style, &T)> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (LightStyle, &T)> {
         std::iter::once((0, &self.steady)).chain(self.styled.iter().map(|(style, layer)| (*style, layer)))
     }
 
-    fn get(&self, style: Style) -> Option<&T> {
+    fn get(&self, style: LightStyle) -> Option<&T> {
         self.styled.iter().find(|layer| layer.0 == style).map(|(_, layer)| layer)
     }
 
-    fn get_or_add(&mut self, style: Style, blank: impl FnOnce() -> T) -> &mut T {
+    fn get_or_add(&mut self, style: LightStyle, blank: impl FnOnce() -> T) -> &mut T {
         if style == 0 {
             return &mut self.steady;
         }
@@ -73,7 +73,7 @@ impl SampleLight {
         Self { steady: vec![Vec3::ZERO; samples], styled: Vec::new() }
     }
 
-    pub(super) fn layer(&mut self, style: Style) -> &mut [Vec3] {
+    pub(super) fn layer(&mut self, style: LightStyle) -> &mut [Vec3] {
         let samples = self.steady.len();
         self.get_or_add(style, || vec![Vec3::ZERO; samples])
     }
@@ -103,7 +103,7 @@ impl SampleLight {
         let at = |layer: &[Vec3]| blend.iter().map(|&(sample, weight)| layer[sample] * weight).sum::<Vec3>();
         let gamma = at(&self.steady);
         let steady = to_linear(clamp_keeping_hue(gamma));
-        let added = |(style, layer): &(Style, Vec<Vec3>)| {
+        let added = |(style, layer): &(LightStyle, Vec<Vec3>)| {
             let added = (to_linear(clamp_keeping_hue(gamma + at(layer))) - steady).max(Vec3::ZERO);
             (added != Vec3::ZERO).then_some((*style, added))
         };
@@ -122,7 +122,7 @@ impl SampleLight {
         let mut styles: Vec<_> = self.styled.iter().chain(&indirect.styled).map(|layer| layer.0).collect();
         styles.sort_unstable();
         styles.dedup();
-        let difference = |style: Style| {
+        let difference = |style: LightStyle| {
             let with = |sample_light: &SampleLight, at: usize| {
                 sample_light.steady[at] + sample_light.get(style).map_or(Vec3::ZERO, |layer| layer[at])
             };

@@ -1,7 +1,7 @@
 //! Switchable light styles: gives each `targetname` of a light a style, and so a lightmap layer, of its own.
 
 use halfspace_engine::level::Entity;
-use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, Style};
+use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
 
 use crate::diagnostic::Remark;
 
@@ -11,7 +11,7 @@ pub(super) fn is_light(entity: &Entity) -> bool {
 
 /// Sets the `style` key of each light that has a `targetname`. Lights with the same name share a style.
 pub(crate) fn assign_styles(entities: &mut [Entity], remarks: &mut Vec<Remark>) {
-    let limit = usize::from(Style::MAX - FIRST_SWITCHED_STYLE) + 1;
+    let limit = usize::from(LightStyle::MAX - FIRST_SWITCHED_STYLE) + 1;
     let mut names: Vec<String> = Vec::new();
     for light in entities.iter_mut().filter(|entity| is_light(entity)) {
         let Some(name) = light.get("targetname").map(str::to_owned) else { continue };

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::DVec3;
 use halfspace_engine::geometry::box_tree::BoxTree;
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::parts::{BrushModelId, Geometry, Need, Onion, SolidId};
+use halfspace_engine::level::parts::{BrushModelId, Geometry, MoverCondition, OnionTree, SolidId};
 use halfspace_engine::level::{BodySize, Entity};
 
 use super::agent::poses;
@@ -22,7 +22,7 @@ pub(super) struct BrushEntity {
     /// Its index in the level's entities.
     pub(super) entity: u32,
     pub(super) kind: EntityKind,
-    pub(super) onion: Onion,
+    pub(super) onion: OnionTree,
     pub(super) stops: Vec<DVec3>,
     pub(super) bounds: Bounds,
 }
@@ -56,8 +56,8 @@ impl BrushEntity {
         matches!(self.kind, EntityKind::Teleport { is_switched: false, .. })
     }
 
-    pub(super) fn need(&self, stop: u8, is_there: bool) -> Need {
-        Need { entity: self.entity, stop, is_there }
+    pub(super) fn need(&self, stop: u8, is_there: bool) -> MoverCondition {
+        MoverCondition { entity: self.entity, stop, is_at_stop: is_there }
     }
 }
 
@@ -124,17 +124,17 @@ impl BrushEntities {
     }
 
     /// The mover that `need` is about, with how many stops it has.
-    pub(super) fn mover(&self, need: &Need) -> Option<(&Mover, usize)> {
+    pub(super) fn mover(&self, need: &MoverCondition) -> Option<(&Mover, usize)> {
         let brush_entity =
             &self.all[self.all.binary_search_by_key(&need.entity, |brush_entity| brush_entity.entity).ok()?];
         if let EntityKind::Mover(mover) = &brush_entity.kind { Some((mover, brush_entity.stops.len())) } else { None }
     }
 
     /// Whether all of `needs` can hold at once. They must be sorted, without duplicates.
-    pub(super) fn are_satisfiable(&self, needs: &[Need]) -> bool {
-        let can_hold = |need: &Need, same_entity: &[Need]| match self.mover(need) {
-            _ if need.is_there => same_entity.iter().all(|other| other.is_there == (other.stop == need.stop)),
-            Some((mover, stops)) if !mover.can_vanish && !same_entity.iter().any(|other| other.is_there) => {
+    pub(super) fn are_satisfiable(&self, needs: &[MoverCondition]) -> bool {
+        let can_hold = |need: &MoverCondition, same_entity: &[MoverCondition]| match self.mover(need) {
+            _ if need.is_at_stop => same_entity.iter().all(|other| other.is_at_stop == (other.stop == need.stop)),
+            Some((mover, stops)) if !mover.can_vanish && !same_entity.iter().any(|other| other.is_at_stop) => {
                 mover.home != Some(need.stop) && same_entity.len() < stops
             }
             _ => true,
@@ -154,7 +154,7 @@ fn classify(
     let is_in_range = |point: DVec3| point.abs().max_element() <= MAX_COORDINATE;
     let kind = match entity.class() {
         "trigger_hurt" => EntityKind::Hurt,
-        "trigger_push" => EntityKind::Push { velocity: entity.push() },
+        "trigger_push" => EntityKind::Push { velocity: entity.push_velocity() },
         "trigger_teleport" => {
             let destination =
                 find_entity(entity.get("target")?)?.vector("origin").filter(|&origin| is_in_range(origin))?;

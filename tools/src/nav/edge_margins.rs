@@ -5,7 +5,7 @@
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::level::parts::{Link, PolygonId, Way};
+use halfspace_engine::level::parts::{Link, LinkShape, PolygonId};
 use halfspace_engine::physics::STEP_HEIGHT;
 use index_vec::IndexVec;
 
@@ -76,7 +76,7 @@ impl<'a> EdgeMargins<'a> {
     /// Clips a link's portal against the overhang of `edge`: the strip beside the edge if `strip_only`, or else its
     /// endless extension.
     fn narrow(&self, link: &mut Link, edge: &BoundaryEdge, strip_only: bool) {
-        let Way::Portal(portal) = &mut link.way else { return };
+        let LinkShape::Portal(portal) = &mut link.shape else { return };
         let [left, right] = portal.map(|end| end.as_dvec3());
         let depth = overhang(self.context, edge.outward);
         let lines = outside_strip(edge, left, depth).into_iter().zip(outside_strip(edge, right, depth));

@@ -47,7 +47,7 @@ pub(super) fn expand(geometry: &Geometry, solids: impl IntoIterator<Item = Solid
         for &size in BodySize::ALL {
             let body = size.bounds();
             let moved_out = |plane: &Plane| {
-                let reach = -body.heights(&Plane { distance: 0.0, ..*plane }).0;
+                let reach = -body.distance_range(&Plane { distance: 0.0, ..*plane }).0;
                 Plane { distance: plane.distance + reach, ..*plane }
             };
             let sides = planes.iter().map(|plane| expanded.side(moved_out(plane))).collect();

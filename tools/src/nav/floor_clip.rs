@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::Plane;
 use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Layer, Onion};
+use halfspace_engine::level::parts::{OnionChild, OnionTree};
 
 use super::onion::THICKNESS;
 
@@ -21,7 +21,7 @@ pub(super) enum Clearance {
 /// Clips floors against one onion tree, for one body.
 #[derive(Clone, Copy)]
 pub(super) struct FloorClipper<'a> {
-    pub(super) onion: &'a Onion,
+    pub(super) onion: &'a OnionTree,
     /// How far the tree's brushes have moved.
     pub(super) offset: DVec3,
     /// The body's lowest pose and its tallest.
@@ -32,7 +32,7 @@ pub(super) struct FloorClipper<'a> {
 
 impl FloorClipper<'_> {
     /// The parts of `floor` with the clearance at each. It is cut only where the clearance changes.
-    pub(super) fn parts(&self, layer: Layer, floor: Winding) -> Vec<(Clearance, Winding)> {
+    pub(super) fn parts(&self, layer: OnionChild, floor: Winding) -> Vec<(Clearance, Winding)> {
         let mut parts = Vec::new();
         if let Some(clearance) = self.clip_subtree(layer, &floor, &mut parts) {
             parts.push((clearance, floor));
@@ -43,7 +43,7 @@ impl FloorClipper<'_> {
     /// The clearance over `floor` if it is uniform. Otherwise the floor's parts are added to `parts`.
     fn clip_subtree(
         &self,
-        mut layer: Layer,
+        mut layer: OnionChild,
         floor: &Winding,
         parts: &mut Vec<(Clearance, Winding)>,
     ) -> Option<Clearance> {
@@ -55,7 +55,7 @@ impl FloorClipper<'_> {
                 Side::Back => children[1],
                 Side::On => children[usize::from(self.tests_below)],
                 Side::Both => {
-                    let halves = floor.cut(&plane, THICKNESS);
+                    let halves = floor.split(&plane, THICKNESS);
                     let clearances = [0, 1].map(|side| self.clip_subtree(children[side], &halves[side], parts));
                     if clearances[0] == clearances[1] {
                         return clearances[0];
@@ -67,7 +67,7 @@ impl FloorClipper<'_> {
                 }
             };
         }
-        Some(match (layer.solid.has(low), layer.solid.has(tall)) {
+        Some(match (layer.solid.contains(low), layer.solid.contains(tall)) {
             (true, _) => Clearance::None,
             (false, true) => Clearance::Low,
             (false, false) => Clearance::Full,

@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::Plane;
 use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Layer, Needs, Onion, Polygon};
+use halfspace_engine::level::parts::{MoverConditions, NavPolygon, OnionChild, OnionTree};
 
 use super::agent::poses;
 use super::brush_entities::{BrushEntities, EntityKind, Placement};
@@ -25,14 +25,14 @@ pub(super) struct Fragment {
 pub(super) struct Attributes {
     pub(super) is_low: bool,
     pub(super) hurts: bool,
-    pub(super) needs: Needs,
+    pub(super) needs: MoverConditions,
     /// The movers that must be out of the way for a body to stand upright.
-    headroom_needs: Needs,
+    headroom_needs: MoverConditions,
     /// The teleporter or pusher that covers it, as an index in `BrushEntities::all`.
     pub(super) trigger: Option<usize>,
 }
 
-pub(super) fn find(onion: &Onion, entities: &BrushEntities, size: BodySize) -> Vec<Fragment> {
+pub(super) fn find(onion: &OnionTree, entities: &BrushEntities, size: BodySize) -> Vec<Fragment> {
     let clipper = FloorClipper { onion, offset: DVec3::ZERO, poses: poses(size), tests_below: false };
     let mut fragments = floors_of_tree(clipper);
     for brush_entity in entities.all.iter().filter(|brush_entity| brush_entity.is_solid()) {
@@ -45,7 +45,7 @@ pub(super) fn find(onion: &Onion, entities: &BrushEntities, size: BodySize) -> V
             fragments.extend(parts.into_iter().filter(|(clearance, _)| *clearance != Clearance::None).map(
                 |(clearance, winding)| {
                     let is_low = top.attributes.is_low || clearance == Clearance::Low;
-                    let needs = Needs::from_slice(&[brush_entity.need(stop, true)]);
+                    let needs = MoverConditions::from_slice(&[brush_entity.need(stop, true)]);
                     Fragment { plane, winding, attributes: Attributes { is_low, needs, ..Attributes::default() } }
                 },
             ));
@@ -67,13 +67,17 @@ fn floors_of_tree(clipper: FloorClipper) -> Vec<Fragment> {
 }
 
 /// Adds the floors of the subtree `layer`. `bounding_planes` enclose the subtree and face out.
-fn visit(clipper: FloorClipper, layer: Layer, bounding_planes: &mut Vec<Plane>, fragments: &mut Vec<Fragment>) {
+fn visit(clipper: FloorClipper, layer: OnionChild, bounding_planes: &mut Vec<Plane>, fragments: &mut Vec<Fragment>) {
     let size = clipper.poses[0];
     let Some((&plane, [above, below])) = clipper.onion.split(layer, size) else { return };
-    let may_be_floor = !above.solid.has(size) && (below.solid.has(size) || below.mixed.has(size));
-    let section =
-        || bounding_planes.iter().rev().try_fold(Winding::covering(&plane), |rest, side| rest.behind(side, THICKNESS));
-    if let Some(section) = (may_be_floor && plane.normal.z >= Polygon::MIN_NORMAL_Z).then(section).flatten() {
+    let may_be_floor = !above.solid.contains(size) && (below.solid.contains(size) || below.mixed.contains(size));
+    let section = || {
+        bounding_planes
+            .iter()
+            .rev()
+            .try_fold(Winding::base_for_plane(&plane), |rest, side| rest.clip_behind(side, THICKNESS))
+    };
+    if let Some(section) = (may_be_floor && plane.normal.z >= NavPolygon::MIN_NORMAL_Z).then(section).flatten() {
         let ground = FloorClipper { poses: [size; 2], tests_below: true, ..clipper }.parts(below, section);
         let ground = ground.into_iter().filter(|(clearance, _)| *clearance == Clearance::None);
         let parts = ground
@@ -98,7 +102,7 @@ fn cut_by_entity(
     Placement { index, brush_entity, stop, offset }: Placement,
     size: BodySize,
 ) -> Vec<Fragment> {
-    if fragment.attributes.needs.iter().any(|need| need.is_there && need.entity == brush_entity.entity) {
+    if fragment.attributes.needs.iter().any(|need| need.is_at_stop && need.entity == brush_entity.entity) {
         return vec![fragment];
     }
     let clipper = FloorClipper { onion: &brush_entity.onion, offset, poses: poses(size), tests_below: false };
@@ -122,7 +126,7 @@ fn cut_by_entity(
 /// Folds the headroom needs into the needs, or else marks the fragment as low. `None` if its needs can never be met.
 fn resolve_needs(mut fragment: Fragment, entities: &BrushEntities) -> Option<Fragment> {
     let Attributes { is_low, needs, headroom_needs, .. } = &mut fragment.attributes;
-    let mut upright: Needs = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
+    let mut upright: MoverConditions = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
     upright.sort_unstable();
     if entities.are_satisfiable(&upright) {
         *needs = upright;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::level::parts::{Link, PolygonId, Travel, Way};
+use halfspace_engine::level::parts::{Link, LinkShape, PolygonId, TravelType};
 use halfspace_engine::physics::{GRAVITY, JUMP_SPEED};
 use index_vec::IndexVec;
 use rayon::prelude::*;
@@ -83,11 +83,12 @@ fn islands(context: &LinkContext, links: &Links) -> IndexVec<PolygonId, PolygonI
         let seed = context.polygon(first);
         let mut open = vec![first];
         while let Some(id) = open.pop() {
-            let is_alike =
-                context.polygon(id).needs == seed.needs && context.polygon(id).is_harmful() == seed.is_harmful();
+            let is_alike = context.polygon(id).conditions == seed.conditions
+                && context.polygon(id).is_harmful() == seed.is_harmful();
             if islands[id].is_none() && is_alike {
                 islands[id] = Some(first);
-                let walks = links[id].iter().filter(|link| matches!(link.way, Way::Portal(_)) && !link.is_precarious);
+                let walks =
+                    links[id].iter().filter(|link| matches!(link.shape, LinkShape::Portal(_)) && !link.is_precarious);
                 open.extend(walks.map(|link| link.to));
             }
         }
@@ -137,6 +138,6 @@ fn jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
     };
     let link = (0..ARC_SEGMENTS)
         .all(is_clear)
-        .then(|| context.off_mesh_link(from.stand, Travel::Jump, pose, &trajectory, to.stand))??;
+        .then(|| context.off_mesh_link(from.stand, TravelType::Jump, pose, &trajectory, to.stand))??;
     Some(Link { is_precarious: displacement.truncate().length() > STANDING_START_SPEED * RUN_SPEED * seconds, ..link })
 }

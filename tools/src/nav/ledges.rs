@@ -5,8 +5,8 @@ use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Link, PolygonId, Travel, Way};
-use halfspace_engine::navigation::{Place, locate_within};
+use halfspace_engine::level::parts::{Link, LinkShape, PolygonId, TravelType};
+use halfspace_engine::navigation::{NavPoint, locate_within};
 use halfspace_engine::physics::STEP_HEIGHT;
 use rayon::prelude::*;
 
@@ -26,7 +26,7 @@ const MAX_BANK: f64 = 32.0;
 /// A point of a boundary edge with a drop beyond it and a safe place to stand behind it.
 #[derive(Clone, Copy)]
 pub(super) struct Ledge {
-    pub(super) stand: Place,
+    pub(super) stand: NavPoint,
     /// The horizontal unit vector that points over the ledge.
     pub(super) outward: DVec3,
 }
@@ -49,7 +49,7 @@ pub(super) fn link(context: &LinkContext, edges: &[BoundaryEdge], links: &mut Li
     let ledges =
         ledges.filter(|ledge| !margins.is_precarious(ledge.stand.polygon, ledge.stand.feet)).copied().collect();
     for (from, mut link) in scans.into_iter().flat_map(|scan| scan.links) {
-        if let Way::Leap { start, end, .. } = link.way {
+        if let LinkShape::OffMesh { start, end, .. } = link.shape {
             let ends = [(from, start), (link.to, end)];
             link.is_precarious =
                 ends.into_iter().any(|(polygon, feet)| margins.is_precarious(polygon, feet.as_dvec3()));
@@ -69,7 +69,7 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
     let count = (edge.ends[0].distance(edge.ends[1]) / SPACING).ceil();
     for index in 0..count as usize {
         let at = |fraction: f64| edge.ends[0].lerp(edge.ends[1], (index as f64 + fraction) / count);
-        let edge_point = Place { polygon: edge.polygon, feet: at(0.5) };
+        let edge_point = NavPoint { polygon: edge.polygon, feet: at(0.5) };
         let Some((pose, trajectory)) = step_off(context, edge_point, edge.outward) else { continue };
         let is_ledge = trajectory.last().is_some_and(|rest| edge_point.feet.z - rest.z > STEP_HEIGHT + SKIN);
         let stand = is_ledge.then(|| standing_place(context, edge_point, edge.outward)).flatten();
@@ -88,7 +88,7 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
 
 /// The trajectory of a body that walks off the mesh at `edge_point`, in the tallest pose that fits. `None` if a wall is
 /// there.
-fn step_off(context: &LinkContext, edge_point: Place, outward: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
+fn step_off(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
     let start = context.polygon(edge_point.polygon).at((edge_point.feet - outward * SKIN).truncate()) + FOOT_LIFT;
     let is_open =
         |lift: f64| context.onion.fits(context.poses[0], start + outward * STEP_OFF_DISTANCES[1] + DVec3::Z * lift);
@@ -112,7 +112,7 @@ fn step_off(context: &LinkContext, edge_point: Place, outward: DVec3) -> Option<
 }
 
 /// The place behind `edge_point` where a body's centre is over the floor, or nearly.
-fn standing_place(context: &LinkContext, edge_point: Place, outward: DVec3) -> Option<Place> {
+fn standing_place(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<NavPoint> {
     let depth = overhang(context, outward);
     let own_platform = platform(context.polygon(edge_point.polygon));
     let feet = context.polygon(edge_point.polygon).at((edge_point.feet - outward * depth).truncate());
@@ -127,7 +127,7 @@ fn standing_place(context: &LinkContext, edge_point: Place, outward: DVec3) -> O
 
 /// Each floor that a body on `trajectory` may land on, with the trajectory up to there: the lifts that it passes, and
 /// where it comes to rest.
-fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(Place, Vec<DVec3>)> {
+fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(NavPoint, Vec<DVec3>)> {
     let mut found = Vec::new();
     for (index, segment) in
         trajectory.windows(2).enumerate().skip(2).filter(|(_, segment)| segment[0].truncate() == segment[1].truncate())
@@ -137,7 +137,7 @@ fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(Place, Vec<DVec
             let feet = context.polygon(polygon).at(segment[0].truncate());
             let is_passed = feet.z <= segment[0].z && floor.winding.outside_by(feet, floor.plane.normal) <= 0.0;
             if platform(floor).is_some() && is_passed {
-                found.push((Place { polygon, feet }, [&trajectory[..=index], &[feet + FOOT_LIFT]].concat()));
+                found.push((NavPoint { polygon, feet }, [&trajectory[..=index], &[feet + FOOT_LIFT]].concat()));
             }
         }
     }
@@ -149,8 +149,8 @@ fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(Place, Vec<DVec
 /// The link from `top` to `bottom` along `trajectory`, and the one back if a player can jump or swim up.
 fn drop_and_return(
     context: &LinkContext,
-    top: Place,
-    bottom: Place,
+    top: NavPoint,
+    bottom: NavPoint,
     pose: BodySize,
     trajectory: Vec<DVec3>,
 ) -> impl Iterator<Item = (PolygonId, Link)> {
@@ -165,15 +165,15 @@ fn drop_and_return(
     };
     let down = context.off_mesh_link(
         top,
-        if depth > STEP_HEIGHT { Travel::Drop } else { Travel::Step },
+        if depth > STEP_HEIGHT { TravelType::Drop } else { TravelType::Step },
         pose,
         &trajectory,
         bottom,
     );
     let up = match depth {
         _ if depth <= STEP_HEIGHT || !context.is_for_players() => None,
-        _ if is_flooded() => Some(Travel::Swim),
-        _ => (depth <= MAX_JUMP_RISE).then_some(Travel::Jump),
+        _ if is_flooded() => Some(TravelType::Swim),
+        _ => (depth <= MAX_JUMP_RISE).then_some(TravelType::Jump),
     };
     let up = up.and_then(|travel| context.off_mesh_link(bottom, travel, pose, &trajectory, top));
     [(top.polygon, down), (bottom.polygon, up)].into_iter().filter_map(|(from, link)| Some((from, link?)))

@@ -4,9 +4,11 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Crossing, Transition, contents};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::parts::{Link, LinkId, Mesh, Needs, Onion, Polygon, PolygonId, Run, Travel, Way};
+use halfspace_engine::level::parts::{
+    IdRange, Link, LinkId, LinkShape, MoverConditions, NavMesh, NavPolygon, OnionTree, PolygonId, TravelType,
+};
 use halfspace_engine::level::{BodySize, Level};
-use halfspace_engine::navigation::{Place, locate, locate_within};
+use halfspace_engine::navigation::{NavPoint, locate, locate_within};
 use index_vec::IndexVec;
 
 use super::agent::poses;
@@ -27,9 +29,9 @@ pub(super) type Links = IndexVec<PolygonId, Vec<Link>>;
 
 pub(super) struct LinkContext<'a> {
     pub(super) level: &'a Level,
-    pub(super) onion: &'a Onion,
+    pub(super) onion: &'a OnionTree,
     pub(super) entities: &'a BrushEntities,
-    pub(super) mesh: Mesh,
+    pub(super) mesh: NavMesh,
     /// The body's lowest pose and its tallest.
     pub(super) poses: [BodySize; 2],
     triggers: IndexVec<PolygonId, Option<&'a BrushEntity>>,
@@ -38,23 +40,23 @@ pub(super) struct LinkContext<'a> {
 impl<'a> LinkContext<'a> {
     pub(super) fn new(
         level: &'a Level,
-        onion: &'a Onion,
+        onion: &'a OnionTree,
         entities: &'a BrushEntities,
         size: BodySize,
         fragments: Vec<Fragment>,
     ) -> Self {
         let triggers =
             fragments.iter().map(|fragment| fragment.attributes.trigger.map(|index| &entities.all[index])).collect();
-        let polygons = fragments.into_iter().map(|Fragment { plane, winding, attributes }| Polygon {
-            medium: contents(level, winding.centre() + DVec3::Z * LIQUID_TEST_HEIGHT),
-            links: Run { start: LinkId::new(0), end: LinkId::new(0) },
+        let polygons = fragments.into_iter().map(|Fragment { plane, winding, attributes }| NavPolygon {
+            contents: contents(level, winding.centre() + DVec3::Z * LIQUID_TEST_HEIGHT),
+            links: IdRange { start: LinkId::new(0), end: LinkId::new(0) },
             plane,
             winding,
             is_low: attributes.is_low,
             hurts: attributes.hurts,
-            needs: attributes.needs,
+            conditions: attributes.needs,
         });
-        let mesh = Mesh::from((polygons.collect(), IndexVec::new()));
+        let mesh = NavMesh::from((polygons.collect(), IndexVec::new()));
         Self { level, onion, entities, mesh, poses: poses(size), triggers }
     }
 
@@ -62,7 +64,7 @@ impl<'a> LinkContext<'a> {
         self.poses[1] == BodySize::Standing
     }
 
-    pub(super) fn polygon(&self, id: PolygonId) -> &Polygon {
+    pub(super) fn polygon(&self, id: PolygonId) -> &NavPolygon {
         &self.mesh.polygons()[id]
     }
 
@@ -104,7 +106,7 @@ impl<'a> LinkContext<'a> {
             let (to, hit) = self.move_until_blocked(pose, from, from + direction * reach);
             trajectory.push(to);
             direction = match (hit, slope) {
-                (Some(normal), _) if normal.z >= Polygon::MIN_NORMAL_Z || normal == DVec3::ZERO => return,
+                (Some(normal), _) if normal.z >= NavPolygon::MIN_NORMAL_Z || normal == DVec3::ZERO => return,
                 (Some(normal), Some(last)) if DVec3::NEG_Z.reject_from_normalized(normal).dot(last) < 0.0 => {
                     let crease = normal.cross(last).normalize_or_zero();
                     crease * -crease.z.signum()
@@ -127,16 +129,17 @@ impl<'a> LinkContext<'a> {
     }
 
     /// The place of a body that has come to rest at `feet` on a polygon that is `usable`.
-    pub(super) fn place(&self, feet: DVec3, usable: impl Fn(&Polygon) -> bool) -> Option<Place> {
+    pub(super) fn place(&self, feet: DVec3, usable: impl Fn(&NavPolygon) -> bool) -> Option<NavPoint> {
         locate_within(&self.mesh, feet, Bounds::around([feet]).grown(1.0), usable)
     }
 
     /// Where a teleporter sets a body down.
-    pub(super) fn teleport_destination(&self, teleporter: &BrushEntity) -> Option<Place> {
+    pub(super) fn teleport_destination(&self, teleporter: &BrushEntity) -> Option<NavPoint> {
         let EntityKind::Teleport { destination, .. } = teleporter.kind else { return None };
         let mut trajectory = vec![destination];
         self.fall(self.poses[0], &mut trajectory);
-        let exists_at_start = |polygon: &Polygon| polygon.needs.iter().all(|need| need.is_there == (need.stop == 0));
+        let exists_at_start =
+            |polygon: &NavPolygon| polygon.conditions.iter().all(|need| need.is_at_stop == (need.stop == 0));
         let rest = *trajectory.last()?;
         locate(&self.mesh, destination, exists_at_start)
             .or_else(|| locate(&self.mesh, rest, exists_at_start))
@@ -144,33 +147,33 @@ impl<'a> LinkContext<'a> {
     }
 
     /// Whether a body can go straight from one polygon to the other by a link that has `link_needs`.
-    pub(super) fn can_connect(&self, from: PolygonId, link_needs: &Needs, to: PolygonId) -> bool {
-        let from = &self.polygon(from).needs;
-        let to = &self.polygon(to).needs;
+    pub(super) fn can_connect(&self, from: PolygonId, link_needs: &MoverConditions, to: PolygonId) -> bool {
+        let from = &self.polygon(from).conditions;
+        let to = &self.polygon(to).conditions;
         if to.is_empty() && link_needs.is_empty() {
             return true;
         }
-        let mut all: Needs = from.iter().chain(link_needs).chain(to).copied().collect();
+        let mut all: MoverConditions = from.iter().chain(link_needs).chain(to).copied().collect();
         all.sort_unstable();
         all.dedup();
         // A lift that returns home by itself cannot be boarded at any other stop.
         let is_away =
             |need| self.entities.mover(need).is_some_and(|(mover, _)| mover.home.is_some_and(|home| home != need.stop));
         self.entities.are_satisfiable(&all)
-            && !to.iter().any(|need| need.is_there && is_away(need) && !from.contains(need))
+            && !to.iter().any(|need| need.is_at_stop && is_away(need) && !from.contains(need))
     }
 
     /// The off-mesh link for a body that leaves `from` along `trajectory`, which is clear of the static world, and ends
     /// at `to`. If the trajectory touches a teleporter, the link leads through the teleporter.
     pub(super) fn off_mesh_link(
         &self,
-        from: Place,
-        mut travel: Travel,
+        from: NavPoint,
+        mut travel: TravelType,
         pose: BodySize,
         trajectory: &[DVec3],
-        mut to: Place,
+        mut to: NavPoint,
     ) -> Option<Link> {
-        let mut needs = Needs::new();
+        let mut needs = MoverConditions::new();
         let mut aim = to.feet;
         let mut near: Vec<_> = self.entities.near(Bounds::around(trajectory.iter().copied()), pose).collect();
         near.retain(|placement| placement.brush_entity.is_solid() || placement.brush_entity.always_teleports());
@@ -192,19 +195,26 @@ impl<'a> LinkContext<'a> {
             if let Some((fraction, placement)) = teleporter.map(|teleporter| hits[teleporter]) {
                 aim = segment[0].lerp(segment[1], fraction);
                 to = self.teleport_destination(placement.brush_entity)?;
-                travel = (travel == Travel::Drop).then_some(Travel::Teleport)?;
+                travel = (travel == TravelType::Drop).then_some(TravelType::Teleport)?;
                 break;
             }
         }
         needs.sort_unstable();
         needs.dedup();
-        let way = Way::Leap { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
-        let link = Link { to: to.polygon, travel, way, is_low: pose != self.poses[1], is_precarious: false, needs };
-        self.can_connect(from.polygon, &link.needs, to.polygon).then_some(link)
+        let way = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+        let link = Link {
+            to: to.polygon,
+            travel,
+            shape: way,
+            is_low: pose != self.poses[1],
+            is_precarious: false,
+            conditions: needs,
+        };
+        self.can_connect(from.polygon, &link.conditions, to.polygon).then_some(link)
     }
 }
 
-fn trace(onion: &Onion, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
+fn trace(onion: &OnionTree, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
     match onion.first_transition(pose, from, to) {
         Transition::Open => None,
         Transition::Enters(crossing) => Some(crossing),
@@ -213,6 +223,6 @@ fn trace(onion: &Onion, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossi
 }
 
 /// The mover and stop that a polygon is the top of.
-pub(super) fn platform(polygon: &Polygon) -> Option<(u32, u8)> {
-    polygon.needs.iter().find(|need| need.is_there).map(|need| (need.entity, need.stop))
+pub(super) fn platform(polygon: &NavPolygon) -> Option<(u32, u8)> {
+    polygon.conditions.iter().find(|need| need.is_at_stop).map(|need| (need.entity, need.stop))
 }

@@ -22,7 +22,7 @@ mod walks;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use brush_entities::BrushEntities;
-use halfspace_engine::level::parts::{Mesh, Navigation, Onion};
+use halfspace_engine::level::parts::{NavMesh, Navigation, OnionTree};
 use halfspace_engine::level::{BodySize, Level};
 use link_context::LinkContext;
 
@@ -48,11 +48,11 @@ pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + 
 
 fn mesh(
     level: &Level,
-    onion: &Onion,
+    onion: &OnionTree,
     entities: &BrushEntities,
     size: BodySize,
     step: &dyn Fn() -> Result<(), Error>,
-) -> Result<Mesh, Error> {
+) -> Result<NavMesh, Error> {
     let fragments = merge::merged(floors::find(onion, entities, size));
     step()?;
     let context = LinkContext::new(level, onion, entities, size, fragments);
@@ -65,5 +65,5 @@ fn mesh(
     }
     rides::link(&context, &ledges, &mut links);
     step()?;
-    Ok(context.mesh.linked(links))
+    Ok(context.mesh.with_links(links))
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::DVec3;
 use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Child, Geometry, Layer, Onion, OnionNode, OnionNodeId, Sizes};
+use halfspace_engine::level::parts::{BodySizeSet, Child, Geometry, OnionChild, OnionNode, OnionNodeId, OnionTree};
 use index_vec::IndexVec;
 
 use super::expand::{Brush, ExpandedBrushes, Side};
@@ -32,7 +32,7 @@ const INNER_POINT: DVec3 = DVec3::new(0.0, 0.0, BodySize::Crawler.half_height())
 
 /// The tree of `expanded`. Given a `world`, everything outside the world is solid, which saves the nodes for the
 /// brushes' outer sides.
-pub(super) fn build(expanded: &ExpandedBrushes, world: Option<&Geometry>) -> Onion {
+pub(super) fn build(expanded: &ExpandedBrushes, world: Option<&Geometry>) -> OnionTree {
     let mut builder = Builder { expanded, world, candidates: Vec::new(), sides: Vec::new(), nodes: IndexVec::new() };
     for brush in &expanded.brushes {
         builder
@@ -42,9 +42,10 @@ pub(super) fn build(expanded: &ExpandedBrushes, world: Option<&Geometry>) -> Oni
     }
     let bounds = expanded.brushes.iter().fold(Bounds::around([DVec3::ZERO]), |all, brush| all.union(brush.bounds));
     let shape = Polytope::from_box(&bounds.grown(1.0));
-    let region = Region { shape, solid: Sizes::NONE, depth: 0, world_subtree: world.map(|world| world.world().root) };
+    let region =
+        Region { shape, solid: BodySizeSet::NONE, depth: 0, world_subtree: world.map(|world| world.world().root) };
     let root = builder.build_subtree(region, 0);
-    Onion { planes: expanded.planes.clone(), nodes: builder.nodes, root }
+    OnionTree { planes: expanded.planes.clone(), nodes: builder.nodes, root }
 }
 
 /// A brush that may reach into a region, with the sides of it that cross the region.
@@ -56,7 +57,7 @@ struct Candidate<'a> {
 
 struct Region {
     shape: Polytope,
-    solid: Sizes,
+    solid: BodySizeSet,
     depth: usize,
     /// The subtree of the world's BSP that holds the region. `None` if the region is known to be inside the level.
     world_subtree: Option<Child>,
@@ -73,10 +74,10 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// The subtree for `region`, whose parent's candidates are those from `inherited` on.
-    fn build_subtree(&mut self, mut region: Region, inherited: usize) -> Layer {
+    fn build_subtree(&mut self, mut region: Region, inherited: usize) -> OnionChild {
         let bounds = region.shape.bounds();
         if region.shape.is_empty() || self.is_outside(&mut region.world_subtree, &bounds.moved(INNER_POINT)) {
-            return Layer::leaf(Sizes::ALL);
+            return OnionChild::leaf(BodySizeSet::ALL);
         }
         let first = self.candidates.len();
         let first_side = self.sides.len();
@@ -85,7 +86,7 @@ impl Builder<'_> {
             .balanced_splitter(first, &bounds)
             .or_else(|| self.carving_splitter(first, &region.shape, &bounds))
         {
-            Some(_) if region.depth == MAX_DEPTH => Layer::leaf(Sizes::ALL),
+            Some(_) if region.depth == MAX_DEPTH => OnionChild::leaf(BodySizeSet::ALL),
             Some(plane) => self.split(&region, plane, first),
             None => self.leaf(&region),
         };
@@ -100,7 +101,7 @@ impl Builder<'_> {
         let inner = bounds.grown(THICKNESS);
         'candidates: for index in inherited..first {
             let Candidate { brush, sides } = self.candidates[index].clone();
-            if region.solid.has(brush.size) || !brush.bounds.touches(&inner) {
+            if region.solid.contains(brush.size) || !brush.bounds.touches(&inner) {
                 continue;
             }
             let start = self.sides.len();
@@ -116,14 +117,14 @@ impl Builder<'_> {
                 }
             }
             if self.sides.len() == start {
-                region.solid = Sizes::at_least(brush.size);
+                region.solid = BodySizeSet::at_least(brush.size);
             } else {
                 self.candidates.push(Candidate { brush, sides: start..self.sides.len() });
             }
         }
         let mut kept = first;
         for index in first..self.candidates.len() {
-            if !region.solid.has(self.candidates[index].brush.size) {
+            if !region.solid.contains(self.candidates[index].brush.size) {
                 self.candidates.swap(kept, index);
                 kept += 1;
             }
@@ -157,7 +158,7 @@ impl Builder<'_> {
         }))
     }
 
-    fn split(&mut self, region: &Region, plane: u32, first: usize) -> Layer {
+    fn split(&mut self, region: &Region, plane: u32, first: usize) -> OnionChild {
         let facing = self.expanded.planes[plane as usize];
         let part = |outward: Plane| {
             let shape = region.shape.behind(&outward, Polytope::FIRST_CUT + region.depth);
@@ -173,9 +174,9 @@ impl Builder<'_> {
         } else {
             [self.build_subtree(part(facing.flipped()), first), self.build_subtree(part(facing), first)]
         };
-        let layer = Layer::above(self.nodes.next_idx(), children);
+        let layer = OnionChild::interior(self.nodes.next_idx(), children);
         if layer.is_leaf() {
-            return Layer::leaf(layer.solid);
+            return OnionChild::leaf(layer.solid);
         }
         self.nodes.push(OnionNode { plane, children });
         layer
@@ -192,20 +193,20 @@ impl Builder<'_> {
     }
 
     /// Appends a fork's nodes, and returns their `root` as it is numbered here.
-    fn append_nodes(&mut self, nodes: IndexVec<OnionNodeId, OnionNode>, root: Layer) -> Layer {
+    fn append_nodes(&mut self, nodes: IndexVec<OnionNodeId, OnionNode>, root: OnionChild) -> OnionChild {
         let base = self.nodes.len();
         let renumbered =
-            |layer: Layer| if layer.is_leaf() { layer } else { Layer { node: layer.node + base, ..layer } };
+            |layer: OnionChild| if layer.is_leaf() { layer } else { OnionChild { node: layer.node + base, ..layer } };
         self.nodes.extend(nodes.into_iter().map(|node| OnionNode { children: node.children.map(renumbered), ..node }));
         renumbered(root)
     }
 
-    fn leaf(&self, region: &Region) -> Layer {
+    fn leaf(&self, region: &Region) -> OnionChild {
         let is_outside = self.world.zip(region.world_subtree).is_some_and(|(world, world_subtree)| {
-            region.solid != Sizes::ALL
+            region.solid != BodySizeSet::ALL
                 && is_solid(world, Child::Leaf(world.leaf_at(world_subtree, region.shape.centre() + INNER_POINT)))
         });
-        Layer::leaf(if is_outside { Sizes::ALL } else { region.solid })
+        OnionChild::leaf(if is_outside { BodySizeSet::ALL } else { region.solid })
     }
 
     /// Moves `world_subtree` down the world's BSP until a plane splits `bounds`. Returns whether `bounds` touches no
@@ -213,7 +214,7 @@ impl Builder<'_> {
     fn is_outside(&self, world_subtree: &mut Option<Child>, bounds: &Bounds) -> bool {
         let (Some(world), Some(child)) = (self.world, world_subtree.as_mut()) else { return false };
         while let Child::Node(node) = *child {
-            match bounds.heights(&world.planes[world.nodes[node].plane]) {
+            match bounds.distance_range(&world.planes[world.nodes[node].plane]) {
                 (lowest, _) if lowest >= 0.0 => *child = world.nodes[node].children[0],
                 (_, highest) if highest <= 0.0 => *child = world.nodes[node].children[1],
                 _ => return !touches_open(world, *child, bounds),
@@ -228,7 +229,7 @@ impl Builder<'_> {
 fn touches_open(world: &Geometry, child: Child, bounds: &Bounds) -> bool {
     let Child::Node(node) = child else { return !is_solid(world, child) };
     let [front, back] = world.nodes[node].children;
-    let (lowest, highest) = bounds.heights(&world.planes[world.nodes[node].plane]);
+    let (lowest, highest) = bounds.distance_range(&world.planes[world.nodes[node].plane]);
     (highest > 0.0 && touches_open(world, front, bounds)) || (lowest < 0.0 && touches_open(world, back, bounds))
 }
 
@@ -240,7 +241,7 @@ fn is_solid(world: &Geometry, child: Child) -> bool {
 /// result faster.
 #[inline]
 fn distance_range(shape: &Polytope, bounds: &Bounds, plane: &Plane) -> (f64, f64) {
-    if plane.axis().is_some() { bounds.heights(plane) } else { shape.distance_range(plane) }
+    if plane.axis().is_some() { bounds.distance_range(plane) } else { shape.distance_range(plane) }
 }
 
 /// The first item with the greatest score.

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Link, Needs, Polygon, PolygonId, Travel, Way};
-use halfspace_engine::navigation::{Place, locate};
+use halfspace_engine::level::parts::{Link, LinkShape, MoverConditions, NavPolygon, PolygonId, TravelType};
+use halfspace_engine::navigation::{NavPoint, locate};
 use halfspace_engine::physics::GRAVITY;
 
 use super::brush_entities::{BrushEntity, EntityKind};
@@ -26,7 +26,7 @@ const AIR_CONTROL_REACH: DVec3 = DVec3::new(128.0, 128.0, 512.0);
 pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
     let mut tops: BTreeMap<(u32, u8), Vec<PolygonId>> = BTreeMap::new();
     for (id, polygon) in context.mesh.polygons().iter_enumerated() {
-        let middle = Place { polygon: id, feet: polygon.winding.centre() };
+        let middle = NavPoint { polygon: id, feet: polygon.winding.centre() };
         match context.trigger(id).map(|brush_entity| (brush_entity, &brush_entity.kind)) {
             Some((brush_entity, EntityKind::Teleport { .. })) => {
                 links[id].extend(teleport(context, brush_entity, middle))
@@ -49,14 +49,17 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
     }
 }
 
-fn passive_link(from: Place, travel: Travel, aim: DVec3, to: Place) -> Link {
-    let way = Way::Leap { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
-    Link { to: to.polygon, travel, way, is_low: false, is_precarious: false, needs: Needs::new() }
+fn passive_link(from: NavPoint, travel: TravelType, aim: DVec3, to: NavPoint) -> Link {
+    let way = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+    Link { to: to.polygon, travel, shape: way, is_low: false, is_precarious: false, conditions: MoverConditions::new() }
 }
 
-fn teleport(context: &LinkContext, teleporter: &BrushEntity, from: Place) -> Option<Link> {
+fn teleport(context: &LinkContext, teleporter: &BrushEntity, from: NavPoint) -> Option<Link> {
     let needs = (!teleporter.always_teleports()).then(|| teleporter.need(0, true)).into_iter().collect();
-    Some(Link { needs, ..passive_link(from, Travel::Teleport, from.feet, context.teleport_destination(teleporter)?) })
+    Some(Link {
+        conditions: needs,
+        ..passive_link(from, TravelType::Teleport, from.feet, context.teleport_destination(teleporter)?)
+    })
 }
 
 /// The ride links from one stop to another, given the mover's top polygons at the first stop. Spots near the mover's
@@ -67,12 +70,12 @@ fn rides(context: &LinkContext, mover: &BrushEntity, stops: [u8; 2], tops: &[Pol
     let spot = |&polygon: &PolygonId| {
         let floor = context.polygon(polygon);
         let is_in_middle = floor.winding.outside_by(floor.at(middle.truncate()), floor.plane.normal) < 0.0;
-        Place { polygon, feet: if is_in_middle { floor.at(middle.truncate()) } else { floor.winding.centre() } }
+        NavPoint { polygon, feet: if is_in_middle { floor.at(middle.truncate()) } else { floor.winding.centre() } }
     };
-    let mut spots: Vec<Place> = tops.iter().map(spot).collect();
-    let off_centre = |spot: &Place| (spot.feet - middle).truncate().length_squared();
+    let mut spots: Vec<NavPoint> = tops.iter().map(spot).collect();
+    let off_centre = |spot: &NavPoint| (spot.feet - middle).truncate().length_squared();
     spots.sort_by(|a, b| off_centre(a).total_cmp(&off_centre(b)));
-    let mut taken: Vec<(Place, Link)> = Vec::new();
+    let mut taken: Vec<(NavPoint, Link)> = Vec::new();
     for spot in spots {
         let is_clear =
             |&pose: &_| context.trace(pose, spot.feet + FOOT_LIFT, spot.feet + displacement + FOOT_LIFT).is_none();
@@ -83,7 +86,7 @@ fn rides(context: &LinkContext, mover: &BrushEntity, stops: [u8; 2], tops: &[Pol
         {
             taken.push((
                 spot,
-                Link { is_low: pose != context.poses[1], ..passive_link(spot, Travel::Ride, to.feet, to) },
+                Link { is_low: pose != context.poses[1], ..passive_link(spot, TravelType::Ride, to.feet, to) },
             ));
         }
     }
@@ -91,11 +94,11 @@ fn rides(context: &LinkContext, mover: &BrushEntity, stops: [u8; 2], tops: &[Pol
 }
 
 /// Where a pusher throws a body that stands at `from`, and the ledges that it can steer to from the top of its flight.
-fn push_links(context: &LinkContext, from: Place, ledges: &[Ledge]) -> Vec<Link> {
+fn push_links(context: &LinkContext, from: NavPoint, ledges: &[Ledge]) -> Vec<Link> {
     let pose = context.poses[1];
     let (apex, rest) = simulate_flight(context, from.feet + FOOT_LIFT);
     let region = Bounds { min: apex - AIR_CONTROL_REACH, max: apex + AIR_CONTROL_REACH.with_z(0.0) };
-    let is_in_reach = |stand: &Place| {
+    let is_in_reach = |stand: &NavPoint| {
         let over = stand.feet.with_z(apex.z);
         stand.feet.z > from.feet.z
             && context.trace(pose, apex, over).or_else(|| context.trace(pose, over, stand.feet + FOOT_LIFT)).is_none()
@@ -103,10 +106,11 @@ fn push_links(context: &LinkContext, from: Place, ledges: &[Ledge]) -> Vec<Link>
     let steered =
         ledges.iter().map(|ledge| ledge.stand).filter(|stand| region.contains(stand.feet)).filter(is_in_reach);
     let landing = rest.and_then(|rest| locate(&context.mesh, rest, |polygon| platform(polygon).is_none()));
-    let mut ends: Vec<Place> = landing.into_iter().chain(steered).filter(|end| end.polygon != from.polygon).collect();
+    let mut ends: Vec<NavPoint> =
+        landing.into_iter().chain(steered).filter(|end| end.polygon != from.polygon).collect();
     ends.sort_by_key(|end| end.polygon);
     ends.dedup_by_key(|end| end.polygon);
-    ends.into_iter().map(|end| passive_link(from, Travel::Push, end.feet, end)).collect()
+    ends.into_iter().map(|end| passive_link(from, TravelType::Push, end.feet, end)).collect()
 }
 
 /// The highest point of a thrown body's flight, and where it lands if it does.
@@ -128,7 +132,7 @@ fn simulate_flight(context: &LinkContext, mut feet: DVec3) -> (DVec3, Option<DVe
             let (next, hit) = context.move_until_blocked(pose, feet, feet + velocity * FLIGHT_STEP);
             feet = next;
             match hit {
-                Some(normal) if normal.z >= Polygon::MIN_NORMAL_Z && push.is_none() => return (apex, Some(feet)),
+                Some(normal) if normal.z >= NavPolygon::MIN_NORMAL_Z && push.is_none() => return (apex, Some(feet)),
                 Some(normal) => velocity -= normal * normal.dot(velocity),
                 None => break,
             }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Link, Needs, Polygon, PolygonId, Travel, Way};
+use halfspace_engine::level::parts::{Link, LinkShape, MoverConditions, NavPolygon, PolygonId, TravelType};
 use halfspace_engine::physics::STEP_HEIGHT;
 use rayon::prelude::*;
 
@@ -61,7 +61,7 @@ fn link_polygon(context: &LinkContext, id: PolygonId) -> (Vec<Link>, Vec<Boundar
             let within =
                 |rise| span_over(other, start + outward * NEIGHBOUR_REACH, end + outward * NEIGHBOUR_REACH, rise);
             let part = within(STEP_HEIGHT);
-            if !is_long(&part) || !context.can_connect(id, &Needs::new(), to) {
+            if !is_long(&part) || !context.can_connect(id, &MoverConditions::new(), to) {
                 continue;
             }
             let is_sloping = (end.z - start.z).abs() > MIN_STEP;
@@ -92,14 +92,14 @@ fn link_polygon(context: &LinkContext, id: PolygonId) -> (Vec<Link>, Vec<Boundar
 }
 
 /// How high a body can step sideways off a slope. A round body stands lower on a slope than its box does.
-fn step_height_from(context: &LinkContext, slope: &Polygon) -> f64 {
+fn step_height_from(context: &LinkContext, slope: &NavPolygon) -> f64 {
     let tilt = slope.plane.normal.truncate().abs().element_sum() / slope.plane.normal.z;
     (STEP_HEIGHT - context.poses[0].radius() * tilt).max(MIN_LEDGE_HEIGHT / 2.0)
 }
 
 /// The range of fractions from `start` to `end` that lie over `polygon`, where the polygon is at most `rise` up or a
 /// step down.
-fn span_over(polygon: &Polygon, start: DVec3, end: DVec3, rise: f64) -> Range<f64> {
+fn span_over(polygon: &NavPolygon, start: DVec3, end: DVec3, rise: f64) -> Range<f64> {
     let sides = polygon.winding.edges().map(|(corner, next)| {
         let outside_by =
             |point: DVec3| -> f64 { DVec2::perp_dot((point - corner).truncate(), (next - corner).truncate()) };
@@ -123,7 +123,7 @@ pub(super) fn where_all_negative(lines: impl IntoIterator<Item = [f64; 2]>) -> R
     narrowed.unwrap_or(0.0..0.0)
 }
 
-fn link(context: &LinkContext, from: &Polygon, to: PolygonId, ends: [DVec3; 2], outward: DVec3) -> Link {
+fn link(context: &LinkContext, from: &NavPolygon, to: PolygonId, ends: [DVec3; 2], outward: DVec3) -> Link {
     let other = context.polygon(to);
     let middle = ends[0].midpoint(ends[1]);
     let rise = other.at(middle.truncate()).z - middle.z;
@@ -132,17 +132,17 @@ fn link(context: &LinkContext, from: &Polygon, to: PolygonId, ends: [DVec3; 2], 
     let straddle = middle + DVec3::Z * rise.max(0.0) - outward * NEIGHBOUR_REACH * rise.signum() + FOOT_LIFT * 3.0;
     let is_low = is_step && context.is_for_players() && !context.onion.fits(context.poses[1], straddle);
     let travel = match () {
-        () if other.needs.iter().any(|need| !from.needs.contains(need)) => Travel::Door,
-        () if (is_low || other.is_low) && !from.is_low => Travel::Crouch,
-        () if is_step => Travel::Step,
-        () => Travel::Walk,
+        () if other.conditions.iter().any(|need| !from.conditions.contains(need)) => TravelType::Door,
+        () if (is_low || other.is_low) && !from.is_low => TravelType::Crouch,
+        () if is_step => TravelType::Step,
+        () => TravelType::Walk,
     };
     Link {
         to,
         travel,
-        way: Way::Portal(ends.map(|end| end.as_vec3())),
+        shape: LinkShape::Portal(ends.map(|end| end.as_vec3())),
         is_low,
         is_precarious: false,
-        needs: Needs::new(),
+        conditions: MoverConditions::new(),
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::image_files::{self, Folder};
 use super::names;
-use super::search_paths::{ModReader, Surroundings};
+use super::search_paths::{ModReader, SearchPaths};
 use super::wad::{self, Palette, Wad};
 use crate::diagnostic::{Error, Remark};
 use crate::files;
@@ -33,10 +33,10 @@ impl<'a> TextureFinder<'a> {
         Self { given: textures.into_iter().map(|texture| (texture.name.clone(), texture)).collect(), ..Self::default() }
     }
 
-    pub(crate) fn search(world: &Entity, search_paths: Surroundings<'a>) -> Result<Self, Error> {
+    pub(crate) fn search(world: &Entity, search_paths: SearchPaths<'a>) -> Result<Self, Error> {
         let folder = search_paths.folder.map(files::or_current_folder);
         let mods = search_paths.mod_texture;
-        let above = folder.filter(|_| mods.is_none()).and_then(files::mod_around);
+        let above = folder.filter(|_| mods.is_none()).and_then(files::enclosing_mod);
         let mod_folder = above.as_deref().and_then(Folder::beside);
         let mut finder = Self { folder: folder.and_then(Folder::beside), mods, mod_folder, ..Self::default() };
         let listed = world.get("wad").or(world.get("_wad")).unwrap_or_default();

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 pub(crate) use finder::TextureFinder;
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
-pub use search_paths::{ModReader, Surroundings};
+pub use search_paths::{ModReader, SearchPaths};
 
 use crate::diagnostic::{Error, Remark};
 use crate::limits::MAX_TEXELS;

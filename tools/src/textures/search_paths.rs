@@ -13,7 +13,7 @@ pub type ModReader<'a> = dyn Fn(&str) -> Option<(String, Result<Vec<u8>, String>
 
 /// Where the files that a level names are looked for.
 #[derive(Clone, Copy, Default)]
-pub struct Surroundings<'a> {
+pub struct SearchPaths<'a> {
     /// The folder that holds the level. A level from a mod has none, and so reads nothing but mods.
     pub folder: Option<&'a Path>,
     /// More folders for WADs.
@@ -25,7 +25,7 @@ pub struct Surroundings<'a> {
     pub mod_file: Option<&'a ModReader<'a>>,
 }
 
-impl<'a> Surroundings<'a> {
+impl<'a> SearchPaths<'a> {
     pub(crate) fn beside(file: &'a Path, wad_paths: &'a [PathBuf]) -> Self {
         Self { folder: Some(files::folder_of(file)), wad_paths, ..Self::default() }
     }

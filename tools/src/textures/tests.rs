@@ -43,14 +43,15 @@ fn image_file(format: image::ImageFormat) -> Vec<u8> {
 fn a_wad2_has_holes_glow_and_the_standard_palette() {
     let archive = wad(b'2', &[("GREY", 1), ("lamp", 254), ("{net", 255)]);
     let loaded = load_with(&[("maps/old.WAD", archive)], &["grey", "Lamp", "{net"]).unwrap();
-    let seen = loaded.source.textures.iter().map(|texture| (texture.image.tiled(0, 0), texture.glow.is_some()));
+    let seen = loaded.source.textures.iter().map(|texture| (texture.image.texel_wrapped(0, 0), texture.glow.is_some()));
     assert_eq!(seen.collect::<Vec<_>>(), [(0xff0f0f0f, false), (0xffffffff, true), (0, false)]);
     assert_eq!(loaded.warnings, [], "a missing WAD that is not needed is not mentioned");
 }
 
 #[test]
 fn a_palette_comes_from_a_wad3_or_from_a_folder_above() {
-    let first = |files: &[(&str, Vec<u8>)]| load_with(files, &["a"]).unwrap().source.textures[0].image.tiled(0, 0);
+    let first =
+        |files: &[(&str, Vec<u8>)]| load_with(files, &["a"]).unwrap().source.textures[0].image.texel_wrapped(0, 0);
     let palette = ("gfx/palette.lmp", vec![7; 768]);
     assert_eq!(first(&[("maps/old.wad", wad(b'2', &[("a", 230)])), palette.clone()]), 0xff070707);
     assert_eq!(first(&[("maps/old.wad", wad(b'3', &[("a", 230)])), palette]), 0xffe6e6e6);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Affine3A, DVec3};
 use halfspace_engine::asset::Model;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Bevels, BrushModel, Cell, Child, Geometry, Leaf, Run};
+use halfspace_engine::level::parts::{Bevels, BrushModel, Cell, Child, Geometry, IdRange, Leaf};
 use halfspace_engine::level::{Contents, Entity, Level, Source};
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::{Actor, Camera, Framebuffer, Renderer, Scene, Settings};
@@ -115,8 +115,8 @@ fn empty_level() -> Level {
     let leaf = Leaf { contents: Contents::Empty, cell, see_through: false, faces: Vec::new(), solids: Vec::new() };
     let root = Child::Leaf(geometry.leaves.push(leaf));
     geometry.cells.push(Cell { root, bounds, portals: Vec::new(), faces: Vec::new() });
-    let faces = Run { start: 0.into(), end: 0.into() };
-    let solids = Run { start: 0.into(), end: 0.into() };
+    let faces = IdRange { start: 0.into(), end: 0.into() };
+    let solids = IdRange { start: 0.into(), end: 0.into() };
     geometry.models.push(BrushModel { root, bounds, faces, solids });
     geometry.entities.push(Entity::default());
     Level::new(Source::default(), geometry, Bevels::default()).expect("one empty cell is a level")

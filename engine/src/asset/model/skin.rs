@@ -6,7 +6,7 @@ use gltf::json::{self, Index, Material};
 
 use super::gltf_file::{GltfFile, check_limit};
 use crate::asset::{AssetError, Image};
-use crate::math::colour::to_shown;
+use crate::math::colour::to_gamma;
 
 /// A larger texture is scaled down to this.
 const MAX_SIDE: u32 = 2048;
@@ -86,14 +86,14 @@ impl Skins {
 impl MaterialInput {
     fn of(file: &GltfFile, texture: Option<&Info>, factor: &[f32]) -> Result<MaterialInput, AssetError> {
         let image = texture.map(|info| file.get("texture", info.index)).transpose()?.map(|texture| texture.source);
-        Ok(MaterialInput { image, tint: to_shown(Vec3::from_slice(factor).min(Vec3::ONE)) })
+        Ok(MaterialInput { image, tint: to_gamma(Vec3::from_slice(factor).min(Vec3::ONE)) })
     }
 }
 
 fn colour_at(image: &Image, u: f32, v: f32) -> Vec3 {
     let x = u * image.width() as f32;
     let y = v * image.height() as f32;
-    let [_, red, green, blue] = image.tiled(x as i32, y as i32).to_be_bytes().map(f32::from);
+    let [_, red, green, blue] = image.texel_wrapped(x as i32, y as i32).to_be_bytes().map(f32::from);
     Vec3::new(red, green, blue)
 }
 

@@ -21,7 +21,7 @@ pub(super) fn light_at(context: &FrameContext, bounds: Bounds, highlight: Vec3) 
         .into_iter()
         .find(|&at| !collision::contents(&context.world.level, at).is_solid());
     let baked = if context.world.level.light().grid.probes.is_empty() {
-        AmbientCube::PAINTED
+        AmbientCube::FULLBRIGHT
     } else {
         open.and_then(|open| from_probes(context, open).or_else(|| from_floor(context, open)))
             .unwrap_or(AmbientCube([Vec3::ZERO; 6]))
@@ -50,7 +50,7 @@ fn from_floor(context: &FrameContext, point: DVec3) -> Option<AmbientCube> {
     let hit = collision::ray(level, point, point - DVec3::Z * MAX_FLOOR_DISTANCE)?;
     let face = hit.face(level)?;
     let lightmap = level.light().lightmap(face)?;
-    let blend = lightmap.grid.blend(context.texturing(&context.world.bsp.faces[face]).0.texel(hit.point));
+    let blend = lightmap.grid.bilinear_weights(context.texturing(&context.world.bsp.faces[face]).0.texel(hit.point));
     let layers = lightmap.layers().flat_map(|(style, layer)| {
         blend.map(|(index, weight)| layer[index].factor() * (weight * context.styles.factor(style)))
     });

@@ -150,7 +150,7 @@ impl SurfaceBuilder {
         self.sums.clear();
         self.sums.resize(grid.count(), Vec3::splat(if lightmap.is_some() { 0.0 } else { UNIT_LIGHT }));
         for (style, layer) in lightmap.iter().flat_map(|lightmap| lightmap.layers()) {
-            let factor = context.styles.factor(style) * UNIT_LIGHT / f32::from(Luxel::PAINTED);
+            let factor = context.styles.factor(style) * UNIT_LIGHT / f32::from(Luxel::FULLBRIGHT);
             for (sum, luxel) in self.sums.iter_mut().zip(layer) {
                 *sum += Vec3::from_array(luxel.0.map(f32::from)) * factor;
             }

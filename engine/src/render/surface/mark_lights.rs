@@ -121,7 +121,7 @@ impl SurfaceEffects {
         if !geometry.models[model].bounds.touches(&bounds) {
             return;
         }
-        geometry.visit_leaves(geometry.models[model].root, &|plane| bounds.heights(plane), &mut |leaf| {
+        geometry.visit_leaves(geometry.models[model].root, &|plane| bounds.distance_range(plane), &mut |leaf| {
             for &id in &geometry.leaves[leaf].faces {
                 let face = &world.bsp.faces[id];
                 let next = self.first[id];

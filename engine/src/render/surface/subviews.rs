@@ -97,7 +97,7 @@ impl Subviews {
             polygons.extend(self.edge_builder.add_polygon(outer, on_screen, edges));
             bounds = bounds.union(Bounds::around(vertices).grown(MIRROR_CELL_MARGIN));
         }
-        geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
+        geometry.visit_leaves(geometry.world().root, &|plane| bounds.distance_range(plane), &mut |leaf| {
             cells.extend(geometry.leaves[leaf].cell);
         });
         (outer.reflected(context.movers.plane(first)), Some(&self.opening))

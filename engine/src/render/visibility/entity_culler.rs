@@ -26,7 +26,7 @@ impl EntityCuller<'_> {
         self.cells.is_none_or(|cells| {
             let bounds = bounds.grown(CULLING_MARGIN);
             let mut is_visible = false;
-            geometry.visit_leaves(geometry.world().root, &|plane| bounds.heights(plane), &mut |leaf| {
+            geometry.visit_leaves(geometry.world().root, &|plane| bounds.distance_range(plane), &mut |leaf| {
                 is_visible |= geometry.leaves[leaf].cell.is_some_and(|cell| cells.contains(cell.index()));
             });
             is_visible

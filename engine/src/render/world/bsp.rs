@@ -9,7 +9,7 @@ use super::cull_box::CullBox;
 use crate::geometry::{Bounds, Plane};
 use crate::level::Level;
 use crate::level::parts::{
-    BrushModelId, CellId, Child, FaceId, Geometry, MappingId, MaterialKind, NodeId, PortalId, Run,
+    BrushModelId, CellId, Child, FaceId, Geometry, IdRange, MappingId, MaterialKind, NodeId, PortalId,
 };
 
 /// The most texels along the side of a cached surface. A larger face starts at a coarser mip.
@@ -33,7 +33,7 @@ pub(crate) struct Node {
     pub(crate) has_translucent: bool,
     /// Whether the node is in the detail tree of a cell.
     pub(crate) is_detail: bool,
-    pub(crate) faces: Run<FaceId>,
+    pub(crate) faces: IdRange<FaceId>,
     /// The bounds of the faces and cells at and below the node.
     pub(crate) cull_box: CullBox,
 }

@@ -8,7 +8,7 @@ use super::light_styles::LightStyles;
 use super::limits::wrapped_time;
 use super::movers::MoverPositions;
 use super::render_world::RenderWorld;
-use crate::level::parts::{Geometry, Mapping, Material, TextureId};
+use crate::level::parts::{Geometry, Material, TextureId, TextureMapping};
 use crate::render::jobs::Workers;
 use crate::render::scene::Scene;
 use crate::render::settings::{Settings, Show};
@@ -65,7 +65,7 @@ impl<'a> FrameContext<'a> {
 
     /// The texture mapping and the material of `face`.
     #[inline(always)]
-    pub(crate) fn texturing(&self, face: &Face) -> (&Mapping, &Material) {
+    pub(crate) fn texturing(&self, face: &Face) -> (&TextureMapping, &Material) {
         let mapping = &self.geometry().mappings[face.mapping];
         (mapping, &self.geometry().materials[mapping.material])
     }
@@ -75,7 +75,11 @@ impl<'a> FrameContext<'a> {
     pub(crate) fn texture(&self, face: &Face) -> TextureId {
         let material = self.texturing(face).1;
         let is_pressed = self.movers.is_pressed(face);
-        match if is_pressed && !material.pressed.is_empty() { &material.pressed[..] } else { &material.frames[..] } {
+        match if is_pressed && !material.alternate_frames.is_empty() {
+            &material.alternate_frames[..]
+        } else {
+            &material.frames[..]
+        } {
             [only] => *only,
             frames => frames[(self.time * FRAMES_A_SECOND) as usize % frames.len()],
         }

@@ -1,7 +1,7 @@
 //! Light styles (Quake's `R_AnimateLight`): the brightness of each style in a frame. Styles change in steps, so cached
 //! surfaces stay valid for many frames.
 
-use crate::level::parts::{FIRST_SWITCHED_STYLE, Style};
+use crate::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
 use crate::math::Random;
 
 const STEPS_A_SECOND: f64 = 10.0;
@@ -10,7 +10,7 @@ const STEPS_A_SECOND: f64 = 10.0;
 pub(crate) struct LightStyles([f32; 256]);
 
 impl LightStyles {
-    pub(crate) fn new(time: f64, off: &[Style]) -> Self {
+    pub(crate) fn new(time: f64, off: &[LightStyle]) -> Self {
         let step = (time * STEPS_A_SECOND) as u64;
         let mut factors = [1.0; 256];
         for style in 1..FIRST_SWITCHED_STYLE {
@@ -23,13 +23,13 @@ impl LightStyles {
     }
 
     #[inline(always)]
-    pub(crate) fn factor(&self, style: Style) -> f32 {
+    pub(crate) fn factor(&self, style: LightStyle) -> f32 {
         self.0[usize::from(style)]
     }
 }
 
 /// The brightness of an animated style. The numbers follow Quake's, as mappers expect.
-fn animated(style: Style, step: u64) -> f32 {
+fn animated(style: LightStyle, step: u64) -> f32 {
     let noise = |step: u64| Random::new(step << 8 | u64::from(style)).unit() as f32;
     let pulse = |steps: u64| (2.0 * ((step + steps / 4) % steps) as f32 / steps as f32 - 1.0).abs();
     let strobe = |steps: u64| if step % steps < steps / 2 { 1.0 } else { 0.0 };

@@ -38,7 +38,9 @@ impl Mip {
     /// The part of `image` from column `left` that is `width` wide, stretched to sides that are powers of two.
     fn power_of_two(image: &Image, left: u32, width: u32) -> Self {
         let size = UVec2::new(width.next_power_of_two(), image.height().next_power_of_two());
-        Self::new(size, |x, y| image.tiled((left + x * width / size.x) as i32, (y * image.height() / size.y) as i32))
+        Self::new(size, |x, y| {
+            image.texel_wrapped((left + x * width / size.x) as i32, (y * image.height() / size.y) as i32)
+        })
     }
 
     #[inline(always)]
@@ -125,7 +127,7 @@ pub(super) fn prepare_textures(level: &Level) -> IndexVec<TextureId, PreparedTex
     let mut all: IndexVec<TextureId, PreparedTexture> =
         level.source().textures.iter().map(|_| PreparedTexture::default()).collect();
     for material in &level.geometry().materials {
-        for &id in material.frames.iter().chain(&material.pressed) {
+        for &id in material.frames.iter().chain(&material.alternate_frames) {
             let prepared = &mut all[id];
             let texture = level.texture(id);
             let image = &texture.image;

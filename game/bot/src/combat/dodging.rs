@@ -3,8 +3,8 @@
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::math::{Degrees, Random};
-use halfspace_engine::navigation::Place;
-use halfspace_engine::physics::{GRAVITY, Intent, JUMP_SPEED};
+use halfspace_engine::navigation::NavPoint;
+use halfspace_engine::physics::{GRAVITY, JUMP_SPEED, MoveInput};
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::protocol::Tick;
 
@@ -74,7 +74,7 @@ impl Dodger {
         enemies: &[Enemy],
         mode: DodgeMode,
         random: &mut Random,
-    ) -> Option<Intent> {
+    ) -> Option<MoveInput> {
         if perception.now() >= self.next_strafe_change {
             self.is_clockwise = random.below(2) == 0;
             self.next_strafe_change = perception.now().after(random.between(STRAFE_SECONDS));
@@ -92,10 +92,10 @@ impl Dodger {
         };
         Some(match dodge.direction {
             _ if perception.me.on_ground && perception.place().is_some_and(is_skidding) => run_at(-drift * RUN_SPEED),
-            DVec2::ZERO => Intent { jump, ..arrive_at(perception, perception.feet()) },
+            DVec2::ZERO => MoveInput { jump, ..arrive_at(perception, perception.feet()) },
             direction => {
                 let lean = direction * RUN_SPEED - velocity.reject_from_normalized(direction) * DRIFT_GAIN;
-                Intent { jump, ..run_at(lean.normalize_or(direction) * RUN_SPEED) }
+                MoveInput { jump, ..run_at(lean.normalize_or(direction) * RUN_SPEED) }
             }
         })
     }
@@ -178,16 +178,17 @@ impl Dodger {
 }
 
 /// How far the bot can run along `direction` before a wall, a ledge or a hazard.
-fn floor_clearance(perception: &Perception, place: Place, direction: DVec2) -> f64 {
+fn floor_clearance(perception: &Perception, place: NavPoint, direction: DVec2) -> f64 {
     let here = &perception.mesh.polygons()[place.polygon];
     raycast_floor(perception.mesh, place, direction, RAYCAST_LENGTH, |floor| {
-        let is_stable = floor.needs.iter().all(|need| !need.is_there || need.stop == 0 || here.needs.contains(need));
+        let is_stable =
+            floor.conditions.iter().all(|need| !need.is_at_stop || need.stop == 0 || here.conditions.contains(need));
         (!floor.is_harmful() || here.is_harmful()) && is_stable && !floor.is_low && perception.are_needs_met(floor)
     })
 }
 
 /// The floor clearance, cut short by any enemy in the way.
-fn clearance_with_enemies(perception: &Perception, place: Place, enemies: &[Enemy], direction: DVec2) -> f64 {
+fn clearance_with_enemies(perception: &Perception, place: NavPoint, enemies: &[Enemy], direction: DVec2) -> f64 {
     let bodies = enemies.iter().filter_map(|enemy| {
         let offset = enemy.centre - perception.me.position;
         let reach = enemy.shape.radii() + perception.me.shape.radii();
@@ -199,7 +200,7 @@ fn clearance_with_enemies(perception: &Perception, place: Place, enemies: &[Enem
 }
 
 /// Whether there is floor all the way under a jump, which keeps the velocity that it begins with.
-fn can_jump(perception: &Perception, place: Place, enemies: &[Enemy], dodge: Dodge) -> bool {
+fn can_jump(perception: &Perception, place: NavPoint, enemies: &[Enemy], dodge: Dodge) -> bool {
     let (direction, speed) = perception.me.velocity.truncate().normalize_and_length();
     let length = speed * 2.0 * JUMP_SPEED / GRAVITY;
     length < MARGIN

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
-use halfspace_sim::protocol::{Event, MachineView, Mode, PlayerView, Tick, Who};
+use halfspace_sim::protocol::{Actor, Event, MachineView, Mode, PlayerView, Tick};
 use halfspace_sim::{MachineRow, RUN_SPEED};
 
 use crate::perception::Perception;
@@ -21,7 +21,7 @@ const VELOCITY_SMOOTHING: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Enemy {
-    pub(super) who: Who,
+    pub(super) who: Actor,
     pub(super) centre: DVec3,
     /// A visible point on the enemy.
     pub(super) aim_point: DVec3,
@@ -40,7 +40,7 @@ impl Enemy {
     /// A stationary stand-in, for shooting at something that is not an enemy.
     pub(super) fn dummy(at: DVec3, shape: Ellipsoid) -> Self {
         Self {
-            who: Who::Level,
+            who: Actor::Level,
             centre: at,
             aim_point: at,
             shape,
@@ -57,7 +57,7 @@ impl Enemy {
 
     fn of_machine(view: &MachineView, row: &MachineRow) -> Self {
         Self {
-            who: Who::Machine(view.id),
+            who: Actor::Machine(view.id),
             top_speed: row.speed,
             health: view.health.into(),
             is_grounded: !row.flies,
@@ -68,7 +68,7 @@ impl Enemy {
 
     fn of_player(view: &PlayerView) -> Self {
         Self {
-            who: Who::Player(view.id),
+            who: Actor::Player(view.id),
             velocity: view.velocity,
             top_speed: RUN_SPEED,
             health: if view.health > 0 { f64::from(view.health) + f64::from(view.armour) } else { 0.0 },
@@ -79,11 +79,11 @@ impl Enemy {
     }
 
     /// How the Snapshot shows `who`, if it does.
-    fn shown(perception: &Perception, who: Who) -> Option<Self> {
+    fn shown(perception: &Perception, who: Actor) -> Option<Self> {
         match who {
-            Who::Level => None,
-            Who::Player(id) => perception.snapshot.player(id).map(Self::of_player),
-            Who::Machine(id) => {
+            Actor::Level => None,
+            Actor::Player(id) => perception.snapshot.player(id).map(Self::of_player),
+            Actor::Machine(id) => {
                 let view = perception.snapshot.machine(id)?;
                 Some(Self::of_machine(view, perception.rules.machines.get(view.kind)?))
             }
@@ -102,7 +102,7 @@ impl Enemy {
         };
         let measured = ((shown.centre - self.centre) / seconds).clamp_length_max(3.0 * RUN_SPEED);
         let velocity = match self.who {
-            Who::Machine(_) if self.is_visible => self.velocity.lerp(measured, VELOCITY_SMOOTHING),
+            Actor::Machine(_) if self.is_visible => self.velocity.lerp(measured, VELOCITY_SMOOTHING),
             _ => shown.velocity,
         };
         *self = Self { aim_point, velocity, noticed: self.noticed, seen: perception.now(), ..shown };
@@ -141,7 +141,7 @@ impl EnemyTracker {
         });
         for event in events {
             if let Event::Hurt { who, by, .. } = *event
-                && who == Who::Player(perception.me.id)
+                && who == Actor::Player(perception.me.id)
             {
                 self.notice(perception, by);
             }
@@ -157,8 +157,8 @@ impl EnemyTracker {
         let eye = perception.me.eye;
         let forward = perception.me.angles.forward();
         let machines = perception.snapshot.machines.iter().filter(|view| view.health > 0);
-        let machines = machines.map(|view| (Who::Machine(view.id), view.position, view.is_awake));
-        let players = perception.snapshot.players.iter().map(|view| (Who::Player(view.id), view.position, true));
+        let machines = machines.map(|view| (Actor::Machine(view.id), view.position, view.is_awake));
+        let players = perception.snapshot.players.iter().map(|view| (Actor::Player(view.id), view.position, true));
         for (who, position, is_heard) in machines.chain(players) {
             let (direction, distance) = (position - eye).normalize_and_length();
             if distance < SIGHT_RANGE && (direction.dot(forward) > FOV_COSINE || (is_heard && distance < HEARING_RANGE))
@@ -168,9 +168,9 @@ impl EnemyTracker {
         }
     }
 
-    fn notice(&mut self, perception: &Perception, who: Who) {
+    fn notice(&mut self, perception: &Perception, who: Actor) {
         let is_enemy = match who {
-            Who::Player(id) => id != perception.me.id && perception.snapshot.mode == Mode::Deathmatch,
+            Actor::Player(id) => id != perception.me.id && perception.snapshot.mode == Mode::Deathmatch,
             _ => true,
         };
         if is_enemy

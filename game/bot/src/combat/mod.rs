@@ -11,8 +11,8 @@ use enemies::{Enemy, EnemyTracker};
 use glam::{DVec2, DVec3};
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::math::Random;
-use halfspace_engine::physics::Intent;
-use halfspace_sim::protocol::{Event, MachineId, Tick, WeaponKind, Who};
+use halfspace_engine::physics::MoveInput;
+use halfspace_sim::protocol::{Actor, Event, MachineId, Tick, WeaponKind};
 use weapons::WeaponInfo;
 pub(super) use weapons::{damage_per_round, firepower, longest_range};
 
@@ -73,13 +73,13 @@ impl Combat {
         random: &mut Random,
     ) {
         self.enemies.observe(perception, events);
-        let me = Who::Player(perception.me.id);
+        let me = Actor::Player(perception.me.id);
         if events.iter().any(|event| matches!(*event, Event::Hurt { who, by, .. } if by == me && who != me)) {
             self.last_success = perception.now();
         }
         let weighted_distance = |enemy: &Enemy| {
             let is_target = self.target.is_some_and(|target| target.who == enemy.who);
-            let matters = enemy.is_awake || wanted.is_some_and(|id| enemy.who == Who::Machine(id));
+            let matters = enemy.is_awake || wanted.is_some_and(|id| enemy.who == Actor::Machine(id));
             let gap = enemy.centre.distance(perception.me.eye) + enemy.health.min(ENGAGE_DISTANCE) / 2.0;
             gap * if is_target { CURRENT_TARGET_FACTOR } else { 1.0 } * if matters { 1.0 } else { ASLEEP_FACTOR }
         };
@@ -96,7 +96,7 @@ impl Combat {
 
     /// The last known position of the most recently seen enemy player.
     pub(super) fn chase_position(&self) -> Option<DVec3> {
-        let players = self.enemies.all.iter().filter(|enemy| matches!(enemy.who, Who::Player(_)));
+        let players = self.enemies.all.iter().filter(|enemy| matches!(enemy.who, Actor::Player(_)));
         players.max_by_key(|enemy| enemy.seen).map(|enemy| enemy.centre)
     }
 
@@ -106,8 +106,9 @@ impl Combat {
         let weapon = WeaponInfo::best(perception, enemy)?;
         let hit_chance = weapon.hit_chance(perception, enemy);
         let distance = enemy.centre.distance(perception.me.eye);
-        let aim_error =
-            self.aim_error * distance * if matches!(enemy.who, Who::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
+        let aim_error = self.aim_error
+            * distance
+            * if matches!(enemy.who, Actor::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
         let aim = weapon.aim(perception.me.eye, weapon.aim_point(perception, enemy) + aim_error);
         let tolerance = (hit_chance > MIN_FIRE_CHANCE).then(|| 0.7 * enemy.shape.wide() / distance);
         (hit_chance > MIN_FIRE_CHANCE || distance < CLOSING_DISTANCE).then_some(Shot {
@@ -142,7 +143,7 @@ impl Combat {
         velocity: DVec2,
         may_stop: bool,
         random: &mut Random,
-    ) -> Option<Intent> {
+    ) -> Option<MoveInput> {
         let engagement = self.engagement(perception).filter(|_| may_stop && perception.now() >= self.disengaged_until);
         if engagement.is_none() {
             self.last_success = perception.now();

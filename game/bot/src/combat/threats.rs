@@ -3,8 +3,8 @@
 use glam::DVec3;
 use halfspace_engine::math::Angles;
 use halfspace_engine::physics::GRAVITY;
-use halfspace_sim::Style;
-use halfspace_sim::protocol::{Action, ThingKind, ThingView, Who};
+use halfspace_sim::MoveStyle;
+use halfspace_sim::protocol::{Action, Actor, ThingKind, ThingView};
 
 use super::enemies::Enemy;
 use crate::perception::Perception;
@@ -108,7 +108,7 @@ fn add_projectile(perception: &Perception, thing: &ThingView, threats: &mut Vec<
 }
 
 fn add_machine(perception: &Perception, enemy: &Enemy, threats: &mut Vec<Threat>) -> Option<()> {
-    let Who::Machine(id) = enemy.who else { return None };
+    let Actor::Machine(id) = enemy.who else { return None };
     let view = perception.snapshot.machine(id)?;
     let row = perception.rules.machines.get(view.kind)?;
     let gap = enemy.centre.distance(perception.me.position);
@@ -127,12 +127,12 @@ fn add_machine(perception: &Perception, enemy: &Enemy, threats: &mut Vec<Threat>
         };
         let charge = Threat { radius: radius + PROJECTILE_MARGIN * 2.0, damage, ..body };
         threats.extend(match (action.style, view.action) {
-            (Style::Blow, Action::Warn | Action::Strike) => Some(Threat { damage, ..reach }),
-            (Style::Blow, _) => {
+            (MoveStyle::Blow, Action::Warn | Action::Strike) => Some(Threat { damage, ..reach }),
+            (MoveStyle::Blow, _) => {
                 Some(Threat { damage: damage * IDLE_ATTACK_FACTOR, velocity: enemy.velocity / 2.0, ..reach })
             }
-            (Style::Charge, Action::Strike) => Some(Threat { velocity: enemy.velocity, ..charge }),
-            (Style::Charge, Action::Warn) if gap < action.furthest + 2.0 * radius => {
+            (MoveStyle::Charge, Action::Strike) => Some(Threat { velocity: enemy.velocity, ..charge }),
+            (MoveStyle::Charge, Action::Warn) if gap < action.furthest + 2.0 * radius => {
                 let velocity = Angles { yaw: view.yaw, ..Angles::default() }.forward() * action.speed;
                 Some(Threat {
                     position: position - velocity * left,

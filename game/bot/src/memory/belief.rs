@@ -1,7 +1,7 @@
 //! The bot's belief about one entity, and the prediction of where a mover goes if it is left alone.
 
 use glam::DVec3;
-use halfspace_sim::outline::{Gait, Nature, Part, Route};
+use halfspace_sim::entity_graph::{EntityNode, EntityRole, MoverInfo, MoverType};
 use halfspace_sim::protocol::Tick;
 
 use super::stop_set::StopSet;
@@ -33,12 +33,12 @@ pub(crate) struct Belief {
 }
 
 impl Belief {
-    pub(super) fn new(node: &Part) -> Self {
-        Self { offset: node.route().map_or(DVec3::ZERO, |route| route.stops[0].offset), ..Self::default() }
+    pub(super) fn new(node: &EntityNode) -> Self {
+        Self { offset: node.mover().map_or(DVec3::ZERO, |route| route.stops[0].offset), ..Self::default() }
     }
 
     /// Records a mover's offset, `seconds` after the last observation. Returns whether it has just left its first stop.
-    pub(super) fn observe(&mut self, route: &Route, offset: DVec3, now: Tick, seconds: f64) -> bool {
+    pub(super) fn observe(&mut self, route: &MoverInfo, offset: DVec3, now: Tick, seconds: f64) -> bool {
         let [before, after] = [self.offset, offset].map(|offset| offset.distance(route.stops[0].offset));
         let was_leaving = self.is_leaving;
         if offset.distance(self.offset) > f64::from(f32::EPSILON) {
@@ -56,20 +56,20 @@ impl Belief {
         self.velocity != DVec3::ZERO
     }
 
-    pub(crate) fn is_at(&self, route: &Route, stop: usize) -> bool {
+    pub(crate) fn is_at(&self, route: &MoverInfo, stop: usize) -> bool {
         route.stops.get(stop).is_some_and(|stop| stop.offset.distance(self.offset) < AT_STOP)
     }
 
     /// The stop that a mover stands at, or is heading for.
-    pub(crate) fn next_stop(&self, route: &Route) -> usize {
+    pub(crate) fn next_stop(&self, route: &MoverInfo) -> usize {
         let direction = self.velocity.normalize_or_zero();
         // By this measure, a stop straight ahead is nearer than any other.
         let weighted_distance = |stop: usize| {
             let path = route.stops[stop].offset - self.offset;
             path.length() - path.dot(direction) * 0.99
         };
-        match route.gait {
-            Gait::Train { .. } => {
+        match route.mover_type {
+            MoverType::Train { .. } => {
                 (0..route.stops.len()).min_by(|&a, &b| weighted_distance(a).total_cmp(&weighted_distance(b)))
             }
             _ => self.is_leaving.then_some(route.stops.len() - 1),
@@ -77,21 +77,21 @@ impl Belief {
         .unwrap_or(0)
     }
 
-    pub(super) fn predicted_stops(&self, node: &Part, now: Tick) -> StopSet {
+    pub(super) fn predicted_stops(&self, node: &EntityNode, now: Tick) -> StopSet {
         let all = StopSet::all_of(node);
-        let route = match &node.nature {
+        let route = match &node.role {
             _ if self.is_gone => return StopSet::GONE,
             _ if now < self.signal_due => return all,
-            Nature::Mover(route) => route,
-            Nature::Teleporter { needs_use: true, .. } => return StopSet::NONE,
+            EntityRole::Mover(route) => route,
+            EntityRole::Teleporter { needs_use: true, .. } => return StopSet::NONE,
             _ => return all,
         };
         let stop = self.next_stop(route);
-        let stays = match route.gait {
-            Gait::Door { is_automatic } if stop == 0 => !is_automatic,
-            Gait::Lift { is_parked } => is_parked && !self.has_moved,
-            Gait::Train { is_parked } if !self.has_moved => is_parked,
-            Gait::Train { .. } => route.stops[stop].holds && !self.is_moving(),
+        let stays = match route.mover_type {
+            MoverType::Door { is_automatic } if stop == 0 => !is_automatic,
+            MoverType::Lift { is_parked } => is_parked && !self.has_moved,
+            MoverType::Train { is_parked } if !self.has_moved => is_parked,
+            MoverType::Train { .. } => route.stops[stop].holds && !self.is_moving(),
             _ => route.stops[stop].holds,
         };
         if stays { StopSet::only(stop) } else { all }

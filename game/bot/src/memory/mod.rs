@@ -13,10 +13,10 @@ use glam::DVec3;
 use halfspace_engine::collision::ray;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::Need;
+use halfspace_engine::level::parts::MoverCondition;
 use halfspace_sim::Rules;
-use halfspace_sim::outline::{Handle, Nature, PartId};
-use halfspace_sim::protocol::{Event, PlayerView, Snapshot, Tick, Who};
+use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole};
+use halfspace_sim::protocol::{Actor, Event, PlayerView, Snapshot, Tick};
 pub(super) use stop_set::StopSet;
 
 use crate::entity_graph::EntityGraph;
@@ -36,10 +36,10 @@ pub(super) struct Memory {
     pub(super) activations: u32,
 }
 
-impl Index<PartId> for Memory {
+impl Index<EntityNodeId> for Memory {
     type Output = Belief;
 
-    fn index(&self, id: PartId) -> &Belief {
+    fn index(&self, id: EntityNodeId) -> &Belief {
         &self.beliefs[id]
     }
 }
@@ -51,18 +51,18 @@ impl Memory {
     }
 
     /// Whether `need` is met at this moment.
-    pub(super) fn is_need_met(&self, graph: &EntityGraph, need: Need) -> bool {
-        let Some(id) = graph.find_needed(need).filter(|&id| !self[id].is_gone) else { return !need.is_there };
-        graph.nodes[id].route().is_none_or(|route| self[id].is_at(route, need.stop.into()) == need.is_there)
+    pub(super) fn is_need_met(&self, graph: &EntityGraph, need: MoverCondition) -> bool {
+        let Some(id) = graph.find_needed(need).filter(|&id| !self[id].is_gone) else { return !need.is_at_stop };
+        graph.nodes[id].mover().is_none_or(|route| self[id].is_at(route, need.stop.into()) == need.is_at_stop)
     }
 
     /// The stops that an entity is at, or will reach with no further signal.
-    pub(super) fn predicted_stops(&self, graph: &EntityGraph, id: PartId) -> StopSet {
+    pub(super) fn predicted_stops(&self, graph: &EntityGraph, id: EntityNodeId) -> StopSet {
         self[id].predicted_stops(&graph.nodes[id], self.now)
     }
 
     /// Records a failed attempt to activate `id`.
-    pub(super) fn fail(&mut self, id: PartId) {
+    pub(super) fn fail(&mut self, id: EntityNodeId) {
         self.beliefs[id].tries += 1;
     }
 
@@ -70,8 +70,8 @@ impl Memory {
     /// machine may only have walked away.
     pub(super) fn forget_guesses(&mut self, graph: &EntityGraph) {
         for (id, node) in graph.nodes.iter().enumerate() {
-            let is_trigger = matches!(node.nature, Nature::Relay { .. });
-            let is_guess = node.handle == Handle::Kill || (is_trigger && node.handle == Handle::Shoot);
+            let is_trigger = matches!(node.role, EntityRole::Relay { .. });
+            let is_guess = node.activation == Activation::Kill || (is_trigger && node.activation == Activation::Shoot);
             if is_guess && !self[id].is_gone && std::mem::take(&mut self.beliefs[id].is_spent) {
                 for &used in &node.uses {
                     let belief = &mut self.beliefs[used];
@@ -98,7 +98,7 @@ impl Memory {
     fn observe_movers(&mut self, observation: &Observation, seconds: f64) {
         for brush in &observation.snapshot.brushes {
             let Some(id) = observation.graph.with_model(brush.model) else { continue };
-            let Some(route) = observation.graph.nodes[id].route() else { continue };
+            let Some(route) = observation.graph.nodes[id].mover() else { continue };
             let has_started = self.beliefs[id].observe(route, brush.offset, self.now, seconds);
             // A door with a pending signal has already been fired by the simulation.
             if has_started && observation.graph.nodes[id].is_door() && self.now >= self[id].signal_due {
@@ -116,20 +116,20 @@ impl Memory {
     }
 
     /// Whether anybody has just activated an entity that is not a mover. A mover shows it by moving.
-    fn was_activated(&mut self, observation: &Observation, id: PartId, events: &[Event]) -> bool {
+    fn was_activated(&mut self, observation: &Observation, id: EntityNodeId, events: &[Event]) -> bool {
         let node = &observation.graph.nodes[id];
         let belief = &mut self.beliefs[id];
         let snapshot = observation.snapshot;
-        match (&node.nature, node.handle) {
-            (Nature::Mover(_), _) => false,
-            (&Nature::Item { thing, .. } | &Nature::Prop { thing }, _) => {
+        match (&node.role, node.activation) {
+            (EntityRole::Mover(_), _) => false,
+            (&EntityRole::Item { thing, .. } | &EntityRole::Prop { thing }, _) => {
                 let shown = snapshot.things.binary_search_by_key(&thing, |shown| shown.id).ok();
                 belief.offset = shown.map_or(belief.offset, |at| snapshot.things[at].position - node.bounds.centre());
                 let place = node.bounds.moved(belief.offset);
                 let is_taken = |event: &Event| matches!(*event, Event::PickedUp { at, .. } if place.contains(at));
                 events.iter().any(is_taken) || (shown.is_none() && observation.would_show(place.centre()))
             }
-            (&Nature::Machine { id: machine, .. }, _) => match snapshot.machine(machine) {
+            (&EntityRole::Machine { id: machine, .. }, _) => match snapshot.machine(machine) {
                 Some(seen) => {
                     let row = observation.rules.machines.get(seen.kind);
                     belief.offset = row.map_or(seen.position, |row| row.centre(seen.position)) - node.bounds.centre();
@@ -140,13 +140,13 @@ impl Memory {
                 }
                 None => {
                     let dies =
-                        |event: &Event| matches!(*event, Event::Died { who, .. } if who == Who::Machine(machine));
+                        |event: &Event| matches!(*event, Event::Died { who, .. } if who == Actor::Machine(machine));
                     belief.is_gone = events.iter().any(dies);
                     belief.is_gone
                         || (belief.seen.is_some() && observation.would_show(node.bounds.centre() + belief.offset))
                 }
             },
-            (_, Handle::Touch { facing }) => {
+            (_, Activation::Touch { facing }) => {
                 let touches = |player: &PlayerView| {
                     player.health > 0
                         && node.touches(observation.level, player.shape.bounds(player.position))
@@ -155,13 +155,13 @@ impl Memory {
                 let was_touched = std::mem::replace(&mut belief.is_touched, snapshot.players.iter().any(touches));
                 belief.is_touched && !was_touched
             }
-            (_, Handle::Shoot) => events.iter().any(|event| hits(event, node.bounds)),
+            (_, Activation::Shoot) => events.iter().any(|event| hits(event, node.bounds)),
             _ => false,
         }
     }
 
     /// Simulates the signals of an activated entity, through every relay, counter and door.
-    fn fire(&mut self, graph: &EntityGraph, first: PartId) {
+    fn fire(&mut self, graph: &EntityGraph, first: EntityNodeId) {
         self.activations += u32::from(self[first].tries == 0);
         self.beliefs[first].tries += 1;
         let mut fired = vec![(first, self.now)];
@@ -190,20 +190,20 @@ impl Memory {
     }
 
     /// Records a signal that reaches an entity at `signal_due`. Returns whether the entity fires its own targets in turn.
-    fn signal(&mut self, graph: &EntityGraph, id: PartId, signal_due: Tick) -> bool {
+    fn signal(&mut self, graph: &EntityGraph, id: EntityNodeId, signal_due: Tick) -> bool {
         let node = &graph.nodes[id];
         let belief = &mut self.beliefs[id];
         belief.uses = belief.uses.saturating_add(1);
-        belief.has_moved |= matches!(node.nature, Nature::Machine { .. });
+        belief.has_moved |= matches!(node.role, EntityRole::Machine { .. });
         belief.signal_due = belief.signal_due.max(signal_due.after(RESPONSE_SECONDS));
-        if let Nature::Teleporter { to, .. } = node.nature {
+        if let EntityRole::Teleporter { to, .. } = node.role {
             for (id, machine) in graph.nodes.iter().enumerate().filter(|(_, other)| node.holds_machine(other)) {
                 self.beliefs[id].offset = to - machine.bounds.centre();
                 self.beliefs[id].has_moved = true;
             }
         }
-        match node.nature {
-            Nature::Relay { count } => self[id].uses >= count,
+        match node.role {
+            EntityRole::Relay { count } => self[id].uses >= count,
             _ => node.is_door(),
         }
     }

@@ -1,7 +1,7 @@
 //! Sets of the stops that a mover may be at.
 
-use halfspace_engine::level::parts::Need;
-use halfspace_sim::outline::Part;
+use halfspace_engine::level::parts::MoverCondition;
+use halfspace_sim::entity_graph::EntityNode;
 
 /// A bit mask of a mover's stops. The top bit stands for having been removed from the level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,14 +17,14 @@ impl StopSet {
     }
 
     /// Every stop that a signal may move `node` to.
-    pub(crate) fn all_of(node: &Part) -> Self {
-        Self(Self::only(node.route().map_or(1, |route| route.stops.len())).0 - 1)
+    pub(crate) fn all_of(node: &EntityNode) -> Self {
+        Self(Self::only(node.mover().map_or(1, |route| route.stops.len())).0 - 1)
     }
 
     /// The stops in this set that meet `need`.
-    pub(crate) fn meeting(self, need: Need) -> Self {
+    pub(crate) fn meeting(self, need: MoverCondition) -> Self {
         let stop = Self::only(need.stop.into()).0;
-        Self(self.0 & if need.is_there { stop } else { !stop })
+        Self(self.0 & if need.is_at_stop { stop } else { !stop })
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {

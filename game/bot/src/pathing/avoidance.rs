@@ -2,7 +2,7 @@
 //! and explosive boxes.
 
 use glam::DVec3;
-use halfspace_engine::physics::Intent;
+use halfspace_engine::physics::MoveInput;
 use halfspace_sim::protocol::ThingKind;
 
 use super::mesh_raycast::raycast_floor;
@@ -16,7 +16,7 @@ const PASSING_MARGIN: f64 = 6.0;
 const MIN_CLEARANCE: f64 = 32.0;
 
 /// `input`, turned along the tangent to the nearest body in the way, on whichever side has floor.
-pub(crate) fn avoid_bodies(perception: &Perception, input: Intent) -> Intent {
+pub(crate) fn avoid_bodies(perception: &Perception, input: MoveInput) -> MoveInput {
     let (heading, speed) = input.run.truncate().normalize_and_length();
     let me = perception.me;
     let in_the_way = bodies(perception).filter_map(|(centre, radii)| {
@@ -41,7 +41,7 @@ pub(crate) fn avoid_bodies(perception: &Perception, input: Intent) -> Intent {
         };
         [-beside.signum(), beside.signum()].map(tangent).into_iter().find(has_floor)
     });
-    turned.map_or(input, |direction| Intent { jump: input.jump, crouch: input.crouch, ..run_at(direction * speed) })
+    turned.map_or(input, |direction| MoveInput { jump: input.jump, crouch: input.crouch, ..run_at(direction * speed) })
 }
 
 /// The centre and radii of each body to avoid.

@@ -3,10 +3,10 @@
 use glam::{DVec2, DVec3};
 use halfspace_engine::collision::contents;
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Link, LinkId, Travel, Way};
+use halfspace_engine::level::parts::{Link, LinkId, LinkShape, TravelType};
 use halfspace_engine::math::Random;
-use halfspace_engine::navigation::{Motion, Pilot, Place, Waypoint, locate, smooth};
-use halfspace_engine::physics::{Intent, STEP_HEIGHT};
+use halfspace_engine::navigation::{BodyState, NavPoint, PathFollower, Waypoint, locate, string_pull};
+use halfspace_engine::physics::{MoveInput, STEP_HEIGHT};
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::protocol::Tick;
 
@@ -39,7 +39,7 @@ const SHORT_CUT_TICKS: u32 = 10;
 const LOOK_AHEAD: f64 = 170.0;
 
 pub(crate) enum PathStatus {
-    Moving(Intent),
+    Moving(MoveInput),
     Arrived,
     /// A new path is needed.
     Failed(Option<PathFailure>),
@@ -66,26 +66,31 @@ pub(crate) struct ActivePath {
     corridor: Vec<LinkId>,
     /// The start, and then the end of each segment.
     waypoints: Vec<Waypoint>,
-    follower: Pilot,
+    follower: PathFollower,
     teleports: u32,
     progress: Progress,
     /// Where the bot last stood or swam.
     last_ground: DVec3,
     could_steer: bool,
     is_waiting: bool,
-    unstick: Intent,
+    unstick: MoveInput,
 }
 
 impl ActivePath {
-    pub(crate) fn new(perception: &Perception, from: Place, corridor: Vec<LinkId>, to: Place) -> Self {
-        let needs = perception.mesh.polygons()[from.polygon].needs.clone();
-        let mut waypoints =
-            vec![Waypoint { feet: from.feet, aim: from.feet, travel: Travel::Walk, is_low: false, needs }];
-        for waypoint in smooth(perception.mesh, BodySize::Standing.radius(), from, &corridor, to) {
+    pub(crate) fn new(perception: &Perception, from: NavPoint, corridor: Vec<LinkId>, to: NavPoint) -> Self {
+        let needs = perception.mesh.polygons()[from.polygon].conditions.clone();
+        let mut waypoints = vec![Waypoint {
+            feet: from.feet,
+            aim: from.feet,
+            travel: TravelType::Walk,
+            is_low: false,
+            conditions: needs,
+        }];
+        for waypoint in string_pull(perception.mesh, BodySize::Standing.radius(), from, &corridor, to) {
             let last = &waypoints[waypoints.len() - 1];
             match (run_up(perception, last, &waypoint), &mut waypoints[..]) {
                 // A train does not wait, so the bot backs up for the run-up during the ride.
-                (Some([back, take_off]), [.., ride, last]) if ride.travel == Travel::Ride => {
+                (Some([back, take_off]), [.., ride, last]) if ride.travel == TravelType::Ride => {
                     ride.feet = back.feet;
                     ride.aim = back.feet;
                     *last = take_off;
@@ -95,7 +100,7 @@ impl ActivePath {
             waypoints.push(waypoint);
         }
         Self {
-            follower: Pilot::new(from.feet, waypoints[1..].to_vec()),
+            follower: PathFollower::new(from.feet, waypoints[1..].to_vec()),
             corridor,
             waypoints,
             teleports: perception.me.teleports,
@@ -103,16 +108,16 @@ impl ActivePath {
             last_ground: perception.feet(),
             could_steer: true,
             is_waiting: false,
-            unstick: Intent::default(),
+            unstick: MoveInput::default(),
         }
     }
 
     /// Whether the bot is walking on static floor with no jump close ahead, so that it can leave this path at no cost.
     pub(crate) fn can_leave(&self, perception: &Perception) -> bool {
-        let mut near = self.follower.legs().take(3).take_while(|waypoint| waypoint.travel == Travel::Walk);
-        let is_walking = match self.follower.legs().take(3).find(|waypoint| waypoint.travel == Travel::Jump) {
+        let mut near = self.follower.waypoints().take(3).take_while(|waypoint| waypoint.travel == TravelType::Walk);
+        let is_walking = match self.follower.waypoints().take(3).find(|waypoint| waypoint.travel == TravelType::Jump) {
             Some(_) => near.any(|waypoint| waypoint.feet.distance(perception.feet()) > 2.0 * RUN_UP),
-            None => self.follower.leg().is_none_or(|waypoint| waypoint.travel == Travel::Walk),
+            None => self.follower.next_waypoint().is_none_or(|waypoint| waypoint.travel == TravelType::Walk),
         };
         perception.me.on_ground
             && is_walking
@@ -133,11 +138,11 @@ impl ActivePath {
     pub(crate) fn ahead(&self, perception: &Perception) -> DVec3 {
         let mut point = perception.feet();
         let mut left = LOOK_AHEAD;
-        for waypoint in self.follower.legs() {
-            let next = point.move_towards(waypoint.aim, if waypoint.travel == Travel::Ride { 0.0 } else { left });
+        for waypoint in self.follower.waypoints() {
+            let next = point.move_towards(waypoint.aim, if waypoint.travel == TravelType::Ride { 0.0 } else { left });
             left -= next.distance(point);
             point = next;
-            if left < 1.0 || waypoint.travel == Travel::Teleport {
+            if left < 1.0 || waypoint.travel == TravelType::Teleport {
                 break;
             }
         }
@@ -146,7 +151,7 @@ impl ActivePath {
 
     pub(crate) fn follow(&mut self, perception: &Perception, random: &mut Random) -> PathStatus {
         if self.teleports != perception.me.teleports {
-            let was_meant = self.follower.legs().take(3).any(|waypoint| waypoint.travel == Travel::Teleport);
+            let was_meant = self.follower.waypoints().take(3).any(|waypoint| waypoint.travel == TravelType::Teleport);
             return PathStatus::Failed(self.failure(perception, self.last_ground).filter(|_| !was_meant));
         }
         self.take_short_cuts(perception);
@@ -154,7 +159,7 @@ impl ActivePath {
         let can_steer = perception.can_steer();
         let is_swimming = perception.is_swimming();
         let motion =
-            Motion { feet, velocity: perception.me.velocity, is_on_ground: perception.me.on_ground, is_swimming };
+            BodyState { feet, velocity: perception.me.velocity, is_on_ground: perception.me.on_ground, is_swimming };
         let Some(input) = self.follower.steer(motion, RUN_SPEED) else { return PathStatus::Arrived };
         let index = self.index();
         let has_landed = can_steer && !std::mem::replace(&mut self.could_steer, can_steer);
@@ -170,7 +175,7 @@ impl ActivePath {
         }
 
         let distance = feet.distance(self.waypoints[index].aim);
-        let is_waiting = state != Passage::Open || self.waypoints[index].travel == Travel::Ride;
+        let is_waiting = state != Passage::Open || self.waypoints[index].travel == TravelType::Ride;
         if index != self.progress.waypoint
             || distance < self.progress.distance - MIN_PROGRESS
             || is_waiting != self.is_waiting
@@ -184,10 +189,10 @@ impl ActivePath {
             return PathStatus::Failed(self.failure(perception, feet));
         }
         let input = match wait {
-            Some(spot) => Intent { crouch: input.crouch, ..arrive_at(perception, spot) },
+            Some(spot) => MoveInput { crouch: input.crouch, ..arrive_at(perception, spot) },
             None if is_swimming => {
                 let dives = self.waypoints[index].aim.z < feet.z - STEP_HEIGHT;
-                Intent { crouch: (input.crouch || dives) && !input.jump, ..input }
+                MoveInput { crouch: (input.crouch || dives) && !input.jump, ..input }
             }
             None => input,
         };
@@ -197,11 +202,11 @@ impl ActivePath {
 
     /// The index of the current waypoint.
     fn index(&self) -> usize {
-        self.waypoints.len() - self.follower.legs().len()
+        self.waypoints.len() - self.follower.waypoints().len()
     }
 
     fn skip_to(&mut self, index: usize, from: DVec3) {
-        self.follower = Pilot::new(from, self.waypoints[index..].to_vec());
+        self.follower = PathFollower::new(from, self.waypoints[index..].to_vec());
     }
 
     /// Skips the waypoints that a mover or a liquid has made needless.
@@ -210,9 +215,12 @@ impl ActivePath {
         if let Some(ground_mover) = perception.ground_mover() {
             let entity = perception.graph.nodes[ground_mover].entity;
             let is_aboard =
-                |waypoint: &&Waypoint| waypoint.needs.iter().any(|need| need.is_there && need.entity == entity);
-            let next_ride =
-                self.follower.legs().take_while(is_aboard).position(|waypoint| waypoint.travel == Travel::Ride);
+                |waypoint: &&Waypoint| waypoint.conditions.iter().any(|need| need.is_at_stop && need.entity == entity);
+            let next_ride = self
+                .follower
+                .waypoints()
+                .take_while(is_aboard)
+                .position(|waypoint| waypoint.travel == TravelType::Ride);
             match next_ride.map(|ahead| (ahead, current_ride(perception, &self.waypoints[index + ahead]))) {
                 Some((0, Some(Ride { is_over: true, .. }))) => self.skip_to(index + 1, self.waypoints[index].feet),
                 Some((ahead @ 1.., _)) if perception.memory[ground_mover].is_moving() => {
@@ -221,15 +229,16 @@ impl ActivePath {
                 _ => {}
             }
         } else if perception.is_swimming() && perception.now().0.is_multiple_of(SHORT_CUT_TICKS) {
-            let is_plain =
-                |at: &usize| self.waypoints[*at].needs.is_empty() && self.waypoints[*at].travel <= Travel::Swim;
+            let is_plain = |at: &usize| {
+                self.waypoints[*at].conditions.is_empty() && self.waypoints[*at].travel <= TravelType::Swim
+            };
             let last =
                 (index..self.waypoints.len()).take(SHORT_CUT_WAYPOINTS).take_while(is_plain).last().unwrap_or(index);
             let is_open = |at: &usize| {
                 // The bot may swim to below a bank at any depth, but to the floor only where that is under water.
                 let from = self.waypoints[at - 1].feet;
                 let waypoint = &self.waypoints[*at];
-                let to = if waypoint.travel == Travel::Swim {
+                let to = if waypoint.travel == TravelType::Swim {
                     from.with_z(from.z.max(perception.feet().z))
                 } else {
                     waypoint.feet
@@ -250,7 +259,7 @@ impl ActivePath {
         let from = self.waypoints[index - 1].feet;
         let waypoint = &self.waypoints[index];
         let state = passage(perception, from, waypoint);
-        if waypoint.travel == Travel::Ride
+        if waypoint.travel == TravelType::Ride
             && let Some(Ride { mover, seat, .. }) = current_ride(perception, waypoint)
         {
             let is_left_behind = perception.me.on_ground
@@ -262,7 +271,7 @@ impl ActivePath {
             |at: usize| self.waypoints[at].feet.move_towards(self.waypoints[at.saturating_sub(1)].feet, STAND_OFF);
         let is_aboard = |waypoint: &Waypoint| {
             let ground_mover = perception.ground_mover().map(|id| perception.graph.nodes[id].entity);
-            waypoint.needs.iter().any(|need| need.is_there && Some(need.entity) == ground_mover)
+            waypoint.conditions.iter().any(|need| need.is_at_stop && Some(need.entity) == ground_mover)
         };
         match state {
             _ if !perception.can_steer() => (Passage::Open, None),
@@ -285,7 +294,7 @@ impl ActivePath {
 
     /// Whether a mover that the next two segments need is moving, or has a signal pending.
     fn is_any_moving(&self, perception: &Perception) -> bool {
-        let needs = self.follower.legs().take(2).flat_map(|waypoint| &waypoint.needs);
+        let needs = self.follower.waypoints().take(2).flat_map(|waypoint| &waypoint.conditions);
         let mut movers = needs.filter_map(|&need| perception.graph.find_needed(need)).map(|id| &perception.memory[id]);
         movers.any(|belief| belief.is_moving() || perception.now() < belief.signal_due)
     }
@@ -298,11 +307,13 @@ impl ActivePath {
 
     /// What to blame for a failure at `feet`: the off-mesh link being taken, or the next polygon.
     fn failure(&self, perception: &Perception, feet: DVec3) -> Option<PathFailure> {
-        let waypoint = self.follower.leg()?;
+        let waypoint = self.follower.next_waypoint()?;
         let links = perception.mesh.links();
-        let distance = |link: &Link| match link.way {
-            Way::Leap { end, .. } if waypoint.travel != Travel::Walk => end.as_dvec3().distance(waypoint.feet),
-            Way::Portal([left, right]) if waypoint.travel == Travel::Walk => {
+        let distance = |link: &Link| match link.shape {
+            LinkShape::OffMesh { end, .. } if waypoint.travel != TravelType::Walk => {
+                end.as_dvec3().distance(waypoint.feet)
+            }
+            LinkShape::Portal([left, right]) if waypoint.travel == TravelType::Walk => {
                 let along = (right - left).as_dvec3();
                 let left = left.as_dvec3();
                 let ahead = feet.move_towards(waypoint.aim, STAND_OFF) - left;
@@ -311,11 +322,15 @@ impl ActivePath {
             _ => f64::MAX,
         };
         let id = *self.corridor.iter().min_by(|&&a, &&b| distance(&links[a]).total_cmp(&distance(&links[b])))?;
-        Some(if waypoint.travel == Travel::Walk { PathFailure::Polygon(links[id].to) } else { PathFailure::Link(id) })
+        Some(if waypoint.travel == TravelType::Walk {
+            PathFailure::Polygon(links[id].to)
+        } else {
+            PathFailure::Link(id)
+        })
     }
 
     /// Tries a random move for a moment: a jump, a crouch, or a step to either side.
-    fn unstick(&mut self, perception: &Perception, input: Intent, random: &mut Random) -> Intent {
+    fn unstick(&mut self, perception: &Perception, input: MoveInput, random: &mut Random) -> MoveInput {
         if perception.now().0.is_multiple_of(UNSTICK_TICKS) {
             let turn = DVec2::new(random.between(-0.4..1.0), random.between(-1.5..1.5)).normalize_or(DVec2::X);
             let direction = turn.rotate(input.run.truncate().normalize_or(DVec2::X));
@@ -324,10 +339,10 @@ impl ActivePath {
             };
             let direction = if perception.place().is_some_and(is_safe) { direction } else { DVec2::ZERO };
             let pose = random.below(4);
-            self.unstick = Intent { jump: pose < 2, crouch: pose == 2, ..run_at(direction * RUN_SPEED) };
+            self.unstick = MoveInput { jump: pose < 2, crouch: pose == 2, ..run_at(direction * RUN_SPEED) };
         }
         let run = if self.unstick.run == DVec3::ZERO { input.run } else { self.unstick.run };
-        Intent { run, swim: run, crouch: self.unstick.crouch || input.crouch, ..self.unstick }
+        MoveInput { run, swim: run, crouch: self.unstick.crouch || input.crouch, ..self.unstick }
     }
 }
 
@@ -335,16 +350,17 @@ impl ActivePath {
 /// there.
 fn run_up(perception: &Perception, take_off: &Waypoint, waypoint: &Waypoint) -> Option<[Waypoint; 2]> {
     let (back, length) = (take_off.feet - waypoint.aim).truncate().normalize_and_length();
-    if waypoint.travel != Travel::Jump || length < LONG_JUMP - (waypoint.aim.z - take_off.feet.z).min(FALL_HEIGHT) {
+    if waypoint.travel != TravelType::Jump || length < LONG_JUMP - (waypoint.aim.z - take_off.feet.z).min(FALL_HEIGHT) {
         return None;
     }
-    let place =
-        locate(perception.mesh, take_off.feet, |floor| floor.needs.iter().all(|need| take_off.needs.contains(need)))?;
-    let needs = &perception.mesh.polygons()[place.polygon].needs;
+    let place = locate(perception.mesh, take_off.feet, |floor| {
+        floor.conditions.iter().all(|need| take_off.conditions.contains(need))
+    })?;
+    let needs = &perception.mesh.polygons()[place.polygon].conditions;
     let space = raycast_floor(perception.mesh, place, back, RUN_UP + STEP_HEIGHT, |floor| {
-        !floor.is_harmful() && floor.needs == *needs
+        !floor.is_harmful() && floor.conditions == *needs
     });
     let feet = take_off.feet + back.extend(0.0) * (space - STEP_HEIGHT);
-    let walk = |feet| Waypoint { feet, aim: feet, travel: Travel::Walk, is_low: false, needs: needs.clone() };
+    let walk = |feet| Waypoint { feet, aim: feet, travel: TravelType::Walk, is_low: false, conditions: needs.clone() };
     (space > FALL_HEIGHT).then(|| [walk(feet), walk(take_off.feet)])
 }

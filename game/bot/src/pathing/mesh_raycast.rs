@@ -2,8 +2,8 @@
 //! portals, which keep clear of ledges, teleporters and hazards, so it needs no sweep.
 
 use glam::DVec2;
-use halfspace_engine::level::parts::{Mesh, Polygon, Way};
-use halfspace_engine::navigation::Place;
+use halfspace_engine::level::parts::{LinkShape, NavMesh, NavPolygon};
+use halfspace_engine::navigation::NavPoint;
 
 /// A ray this far beside a portal still counts as passing through it, so that a ray through a corner is not lost.
 const SLACK: f64 = 0.5;
@@ -12,11 +12,11 @@ const MAX_POLYGONS: usize = 16;
 
 /// The distance from `from` along the unit vector `direction`, up to `limit`, that lies over polygons that are `safe`.
 pub(crate) fn raycast_floor(
-    mesh: &Mesh,
-    from: Place,
+    mesh: &NavMesh,
+    from: NavPoint,
     direction: DVec2,
     limit: f64,
-    safe: impl Fn(&Polygon) -> bool,
+    safe: impl Fn(&NavPolygon) -> bool,
 ) -> f64 {
     let start = from.feet.truncate();
     let mut polygon = &mesh.polygons()[from.polygon];
@@ -31,7 +31,7 @@ pub(crate) fn raycast_floor(
             break;
         }
         let onward = polygon.links.iter().map(|link| &mesh.links()[link]).find(|link| {
-            let Way::Portal(ends) = link.way else { return false };
+            let LinkShape::Portal(ends) = link.shape else { return false };
             let [left, right] = ends.map(|end| direction.perp_dot(end.as_dvec3().truncate() - start));
             left > right && left > -SLACK && right < SLACK && !link.is_precarious && !link.is_low
         });

@@ -3,10 +3,10 @@
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Need, Polygon, Travel};
+use halfspace_engine::level::parts::{MoverCondition, NavPolygon, TravelType};
 use halfspace_engine::navigation::{Waypoint, locate};
 use halfspace_sim::RUN_SPEED;
-use halfspace_sim::outline::{PartId, Route};
+use halfspace_sim::entity_graph::{EntityNodeId, MoverInfo};
 
 use super::mesh_raycast::raycast_floor;
 use crate::memory::{Belief, StopSet};
@@ -33,46 +33,46 @@ pub(super) enum Passage {
 
 /// The state of the segment from `from` to `waypoint`.
 pub(super) fn passage(perception: &Perception, from: DVec3, waypoint: &Waypoint) -> Passage {
-    let passage = |&need: &Need| {
+    let passage = |&need: &MoverCondition| {
         let Some(id) = perception.graph.find_needed(need) else { return Passage::Open };
         if !perception.memory.predicted_stops(perception.graph, id).overlaps(StopSet::ANY.meeting(need)) {
             return Passage::Blocked;
         }
         let belief = &perception.memory[id];
-        let Some(route) = perception.graph.nodes[id].route().filter(|_| !belief.is_gone) else { return Passage::Open };
+        let Some(route) = perception.graph.nodes[id].mover().filter(|_| !belief.is_gone) else { return Passage::Open };
         let Some(stop) = route.stops.get(usize::from(need.stop)).map(|stop| stop.offset) else {
             return Passage::Blocked;
         };
         match waypoint.travel {
-            Travel::Ride if need.is_there => Passage::Open,
-            _ if need.is_there && is_arriving(belief, route, need.stop.into(), from.distance(waypoint.aim)) => {
+            TravelType::Ride if need.is_at_stop => Passage::Open,
+            _ if need.is_at_stop && is_arriving(belief, route, need.stop.into(), from.distance(waypoint.aim)) => {
                 Passage::Open
             }
-            _ if need.is_there => Passage::Closed,
+            _ if need.is_at_stop => Passage::Closed,
             _ if has_left(belief, route, stop) => Passage::Open,
-            Travel::Walk | Travel::Step | Travel::Ride => Passage::Opening,
+            TravelType::Walk | TravelType::Step | TravelType::Ride => Passage::Opening,
             _ => Passage::Closed,
         }
     };
-    waypoint.needs.iter().map(passage).max().unwrap_or(Passage::Open)
+    waypoint.conditions.iter().map(passage).max().unwrap_or(Passage::Open)
 }
 
 /// Whether a mover is at `stop`, or will arrive there horizontally in the time that it takes to run `distance`.
-fn is_arriving(belief: &Belief, route: &Route, stop: usize, distance: f64) -> bool {
+fn is_arriving(belief: &Belief, route: &MoverInfo, stop: usize, distance: f64) -> bool {
     let left = route.stops[stop].offset - belief.offset;
     let lead = (distance / RUN_SPEED).min(MAX_LEAD_SECONDS) / 2.0;
     let is_approaching = belief.is_moving() && left.z.abs() < 1.0 && belief.next_stop(route) == stop;
     belief.is_at(route, stop) || (is_approaching && left.length() < route.speed * lead)
 }
 
-fn has_left(belief: &Belief, route: &Route, stop: DVec3) -> bool {
+fn has_left(belief: &Belief, route: &MoverInfo, stop: DVec3) -> bool {
     let others = route.stops.iter().map(|other| other.offset.distance(stop)).filter(|&apart| apart > 0.0);
     belief.offset.distance(stop) > others.fold(f64::MAX, f64::min) * CLEAR_FRACTION
 }
 
 /// The state of a ride on a mover.
 pub(super) struct Ride {
-    pub(super) mover: PartId,
+    pub(super) mover: EntityNodeId,
     /// The current position of the spot to stand on.
     pub(super) seat: DVec3,
     pub(super) is_over: bool,
@@ -80,10 +80,10 @@ pub(super) struct Ride {
 
 /// The ride that ends at `waypoint`.
 pub(super) fn current_ride(perception: &Perception, waypoint: &Waypoint) -> Option<Ride> {
-    let need = *waypoint.needs.iter().find(|need| need.is_there)?;
+    let need = *waypoint.conditions.iter().find(|need| need.is_at_stop)?;
     let id = perception.graph.find_needed(need)?;
     let belief = &perception.memory[id];
-    let route = perception.graph.nodes[id].route()?;
+    let route = perception.graph.nodes[id].mover()?;
     let seat = waypoint.feet - route.stops.get(usize::from(need.stop))?.offset + belief.offset;
     Some(Ride { mover: id, seat, is_over: is_arriving(belief, route, need.stop.into(), RUN_SPEED) })
 }
@@ -91,8 +91,11 @@ pub(super) fn current_ride(perception: &Perception, waypoint: &Waypoint) -> Opti
 /// `spot`, or the nearest point to it that is not under the lift that `waypoint` waits for. A body there would keep the
 /// lift up.
 pub(super) fn clear_of_lifts(perception: &Perception, waypoint: &Waypoint, spot: DVec3) -> DVec3 {
-    let awaited =
-        waypoint.needs.iter().filter(|need| need.is_there).filter_map(|&need| perception.graph.find_needed(need));
+    let awaited = waypoint
+        .conditions
+        .iter()
+        .filter(|need| need.is_at_stop)
+        .filter_map(|&need| perception.graph.find_needed(need));
     let mut overhead =
         awaited.map(|id| perception.graph.nodes[id].bounds.moved(perception.memory[id].offset).grown(LIFT_MARGIN));
     let is_over = |lift: &Bounds| lift.max.z > spot.z + 2.0 * LIFT_MARGIN && lift.contains(spot.with_z(lift.max.z));
@@ -104,7 +107,7 @@ pub(super) fn clear_of_lifts(perception: &Perception, waypoint: &Waypoint, spot:
     let low = spot - lift.min;
     let high = lift.max - spot;
     let directions = [(DVec2::NEG_X, low.x), (DVec2::NEG_Y, low.y), (DVec2::X, high.x), (DVec2::Y, high.y)];
-    let is_safe = |floor: &Polygon| !floor.is_harmful() && perception.are_needs_met(floor);
+    let is_safe = |floor: &NavPolygon| !floor.is_harmful() && perception.are_needs_met(floor);
     let open = directions
         .into_iter()
         .filter(|&(direction, far)| raycast_floor(perception.mesh, place, direction, far, is_safe) >= far);

@@ -2,13 +2,15 @@
 //! fire.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Transition, contents, ray, ray_through};
+use halfspace_engine::collision::{Transition, contents, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Link, LinkId, Mesh, Need, Needs, Polygon, PolygonId, Travel, Way};
+use halfspace_engine::level::parts::{
+    Link, LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, NavPolygon, PolygonId, TravelType,
+};
 use halfspace_engine::level::{BodySize, Level};
-use halfspace_engine::navigation::{Place, nearest};
+use halfspace_engine::navigation::{NavPoint, closest_point};
 use halfspace_sim::Scenario;
-use halfspace_sim::outline::{Handle, Part, PartId};
+use halfspace_sim::entity_graph::{Activation, EntityNode, EntityNodeId};
 
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
@@ -39,17 +41,17 @@ const INDIRECT_COST: f64 = 150.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ActivationSpot {
-    pub(crate) place: Place,
+    pub(crate) place: NavPoint,
     pub(crate) action: SpotAction,
     /// The movers that must be out of the way, beyond what the spot's polygon needs.
-    pub(super) needs: Needs,
+    pub(super) needs: MoverConditions,
     pub(super) extra_cost: f64,
 }
 
 impl ActivationSpot {
     /// A spot with nothing to do but stand at `place`.
-    pub(super) fn at(place: Place) -> Self {
-        Self { place, action: SpotAction::Reach(place.feet), needs: Needs::new(), extra_cost: 0.0 }
+    pub(super) fn at(place: NavPoint) -> Self {
+        Self { place, action: SpotAction::Reach(place.feet), needs: MoverConditions::new(), extra_cost: 0.0 }
     }
 }
 
@@ -68,7 +70,7 @@ pub(crate) enum SpotAction {
 #[derive(Clone, Copy)]
 pub(crate) struct SpotFinder<'a> {
     pub(crate) level: &'a Level,
-    pub(crate) mesh: &'a Mesh,
+    pub(crate) mesh: &'a NavMesh,
     pub(crate) graph: &'a EntityGraph,
 }
 
@@ -79,34 +81,35 @@ impl<'a> SpotFinder<'a> {
     }
 
     /// Where players come to rest after entering the level.
-    pub(crate) fn starts(self, scenario: &'a Scenario, memory: &'a Memory) -> impl Iterator<Item = Place> {
-        scenario.entrances().filter_map(move |centre| {
-            let is_there = |floor: &Polygon| floor.needs.iter().all(|&need| memory.is_need_met(self.graph, need));
+    pub(crate) fn starts(self, scenario: &'a Scenario, memory: &'a Memory) -> impl Iterator<Item = NavPoint> {
+        scenario.player_starts().filter_map(move |centre| {
+            let is_there =
+                |floor: &NavPolygon| floor.conditions.iter().all(|&need| memory.is_need_met(self.graph, need));
             locate_below(self.mesh, centre - DVec3::Z * BodySize::Standing.half_height(), is_there)
         })
     }
 
     /// The activation spots of an entity that is `offset` from where it was built.
-    pub(super) fn spots(&self, id: PartId, offset: DVec3) -> Vec<ActivationSpot> {
+    pub(super) fn spots(&self, id: EntityNodeId, offset: DVec3) -> Vec<ActivationSpot> {
         let node = &self.graph.nodes[id];
         let bounds = node.bounds.moved(offset);
         let touches = |body: Bounds| node.touches(self.level, body.moved(-offset));
-        let mut spots = match node.handle {
-            Handle::None => Vec::new(),
-            Handle::Touch { .. } | Handle::Take => {
+        let mut spots = match node.activation {
+            Activation::None => Vec::new(),
+            Activation::Touch { .. } | Activation::Take => {
                 let mut spots = self.touch_spots(bounds, touches);
                 spots.extend(self.link_spots(bounds, touches));
                 spots
             }
-            Handle::Press | Handle::Unlock(_) => {
+            Activation::Press | Activation::Unlock(_) => {
                 let mut spots = self.touch_spots(bounds.grown(WALL_SLACK), |body| touches(body.grown(WALL_SLACK)));
                 spots.extend(self.sight_spots(node, offset, USE_REACH));
                 spots
             }
-            Handle::Shoot | Handle::Kill => self.sight_spots(node, offset, SHOT_RANGE),
+            Activation::Shoot | Activation::Kill => self.sight_spots(node, offset, SHOT_RANGE),
         };
         let is_aboard = |spot: &ActivationSpot| {
-            let mut needs = self.mesh.polygons()[spot.place.polygon].needs.iter().filter(|need| need.is_there);
+            let mut needs = self.mesh.polygons()[spot.place.polygon].conditions.iter().filter(|need| need.is_at_stop);
             needs.any(|&need| self.graph.find_needed(need).is_some_and(|mover| self.targets(node, mover)))
         };
         if spots.iter().any(is_aboard) {
@@ -118,7 +121,7 @@ impl<'a> SpotFinder<'a> {
     }
 
     /// Whether `node` targets `mover`, directly or through one other entity.
-    fn targets(&self, node: &Part, mover: PartId) -> bool {
+    fn targets(&self, node: &EntityNode, mover: EntityNodeId) -> bool {
         node.uses.iter().any(|&used| used == mover || self.graph.nodes[used].uses.contains(&mover))
     }
 
@@ -129,17 +132,18 @@ impl<'a> SpotFinder<'a> {
             Bounds { min: (bounds.min - body.max).with_z(bounds.min.z - SHOT_RANGE), max: bounds.max - body.min };
         let spot = |polygon: PolygonId| {
             let floor = &self.mesh.polygons()[polygon];
-            let inside = over.planes().iter().try_fold(floor.winding.clone(), |rest, side| rest.behind(side, 0.0))?;
+            let inside =
+                over.planes().iter().try_fold(floor.winding.clone(), |rest, side| rest.clip_behind(side, 0.0))?;
             let pose = if floor.is_low { BodySize::Crouching } else { BodySize::Standing };
-            [inside.centre(), nearest(floor, bounds.centre().truncate())].into_iter().find_map(|feet| {
+            [inside.centre(), closest_point(floor, bounds.centre().truncate())].into_iter().find_map(|feet| {
                 let rise = (bounds.min.z + WALL_SLACK - feet.z - pose.bounds().max.z).max(0.0);
                 let top = feet + DVec3::Z * rise;
                 let is_afloat = || contents(self.level, top + DVec3::Z * pose.half_height()).is_liquid();
                 let gets_there = rise == 0.0 || ((rise < JUMP_REACH || is_afloat()) && self.is_open(pose, feet, top));
                 (gets_there && touches(pose.bounds().moved(top))).then(|| ActivationSpot {
-                    place: Place { polygon, feet },
+                    place: NavPoint { polygon, feet },
                     action: SpotAction::Reach(top.clamp(bounds.min, bounds.max).with_z(top.z)),
-                    needs: Needs::new(),
+                    needs: MoverConditions::new(),
                     extra_cost: if rise > 0.0 { INDIRECT_COST + rise } else { 0.0 },
                 })
             })
@@ -160,7 +164,7 @@ impl<'a> SpotFinder<'a> {
         for polygon in self.mesh.polygons_near(near) {
             for id in self.mesh.polygons()[polygon].links.iter() {
                 let link = &self.mesh.links()[id];
-                let Way::Leap { start, aim, .. } = link.way else { continue };
+                let LinkShape::OffMesh { start, aim, .. } = link.shape else { continue };
                 let [start, aim] = [start, aim].map(|end| end.as_dvec3());
                 let whole = Bounds::around([start, aim]);
                 let passes = |step: u32| {
@@ -169,9 +173,9 @@ impl<'a> SpotFinder<'a> {
                 };
                 if whole.grown(body.max.z + ARC_HEIGHT).touches(&bounds) && (0..LINK_STEPS).any(passes) {
                     spots.push(ActivationSpot {
-                        place: Place { polygon, feet: start },
+                        place: NavPoint { polygon, feet: start },
                         action: SpotAction::TakeLink(id),
-                        needs: Needs::new(),
+                        needs: MoverConditions::new(),
                         extra_cost: INDIRECT_COST,
                     });
                 }
@@ -181,16 +185,16 @@ impl<'a> SpotFinder<'a> {
     }
 
     /// The spots within `range` of an entity from which the static world does not hide it, the nearest first.
-    fn sight_spots(&self, node: &Part, offset: DVec3, range: f64) -> Vec<ActivationSpot> {
+    fn sight_spots(&self, node: &EntityNode, offset: DVec3, range: f64) -> Vec<ActivationSpot> {
         let bounds = node.bounds.moved(offset);
         let floors = self.mesh.polygons_near(bounds.grown(range + EYE_HEIGHT));
         let floors = floors.map(|id| (id, &self.mesh.polygons()[id])).filter(|(_, floor)| !floor.is_harmful());
         let candidates = floors.flat_map(|(polygon, floor)| {
             let middle = floor.winding.centre();
-            let edge = nearest(floor, bounds.centre().truncate()).move_towards(middle, range / 50.0);
-            [middle, edge].map(|feet| (feet.distance(bounds.centre()), Place { polygon, feet }, floor))
+            let edge = closest_point(floor, bounds.centre().truncate()).move_towards(middle, range / 50.0);
+            [middle, edge].map(|feet| (feet.distance(bounds.centre()), NavPoint { polygon, feet }, floor))
         });
-        let mut candidates: Vec<(f64, Place, &Polygon)> = candidates.collect();
+        let mut candidates: Vec<(f64, NavPoint, &NavPolygon)> = candidates.collect();
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut spots = Vec::<ActivationSpot>::new();
         let mut sight_tests = 0;
@@ -199,7 +203,7 @@ impl<'a> SpotFinder<'a> {
                 let apart = other.place.feet - place.feet;
                 apart.length() < SHOT_SPACING.min(range / 2.0)
                     && apart.z.abs() < JUMP_REACH
-                    && self.mesh.polygons()[other.place.polygon].needs == floor.needs
+                    && self.mesh.polygons()[other.place.polygon].conditions == floor.conditions
             };
             if spots.len() == MAX_SHOT_SPOTS || sight_tests == MAX_SIGHT_TESTS {
                 break;
@@ -224,24 +228,24 @@ impl<'a> SpotFinder<'a> {
     }
 
     /// The point just before the line from `eye` to `aim_point` hits `node`.
-    fn hit_point(&self, node: &Part, offset: DVec3, eye: DVec3, aim_point: DVec3) -> Option<DVec3> {
-        let hit = match node.model.filter(|_| node.route().is_some()) {
-            Some(model) => ray_through(self.level.geometry(), model, eye - offset, aim_point - offset)?.point + offset,
+    fn hit_point(&self, node: &EntityNode, offset: DVec3, eye: DVec3, aim_point: DVec3) -> Option<DVec3> {
+        let hit = match node.model.filter(|_| node.mover().is_some()) {
+            Some(model) => ray_model(self.level.geometry(), model, eye - offset, aim_point - offset)?.point + offset,
             None => aim_point,
         };
         Some(hit.move_towards(eye, 1.0))
     }
 
     /// The stops at which other movers block the line from `from` to `to`.
-    fn blocking_movers(&self, target: &Part, from: DVec3, to: DVec3) -> Needs {
+    fn blocking_movers(&self, target: &EntityNode, from: DVec3, to: DVec3) -> MoverConditions {
         let line = Bounds::around([from, to]);
-        let mut needs = Needs::new();
+        let mut needs = MoverConditions::new();
         for node in self.graph.solid_movers.iter().map(|&id| &self.graph.nodes[id]) {
-            let (Some(model), Some(route)) = (node.model, node.route()) else { continue };
+            let (Some(model), Some(route)) = (node.model, node.mover()) else { continue };
             for (stop, offset) in (0..=u8::MAX).zip(route.stops.iter().map(|stop| stop.offset)) {
                 let is_near = node.entity != target.entity && node.bounds.moved(offset).touches(&line);
-                if is_near && ray_through(self.level.geometry(), model, from - offset, to - offset).is_some() {
-                    needs.push(Need { entity: node.entity, stop, is_there: false });
+                if is_near && ray_model(self.level.geometry(), model, from - offset, to - offset).is_some() {
+                    needs.push(MoverCondition { entity: node.entity, stop, is_at_stop: false });
                 }
             }
         }
@@ -254,9 +258,9 @@ fn point_on_link(link: &Link, start: DVec3, aim: DVec3, step: u32) -> DVec3 {
     let fraction = f64::from(step) / f64::from(LINK_STEPS);
     let straight = start.lerp(aim, fraction);
     match link.travel {
-        Travel::Jump => straight + DVec3::Z * (4.0 * ARC_HEIGHT * fraction * (1.0 - fraction)),
-        Travel::Drop | Travel::Teleport => aim.with_z(straight.z),
-        Travel::Swim | Travel::Push => start.with_z(straight.z),
+        TravelType::Jump => straight + DVec3::Z * (4.0 * ARC_HEIGHT * fraction * (1.0 - fraction)),
+        TravelType::Drop | TravelType::Teleport => aim.with_z(straight.z),
+        TravelType::Swim | TravelType::Push => start.with_z(straight.z),
         _ => straight,
     }
 }

@@ -1,8 +1,8 @@
 //! Diagnosis: explains, in a mapper's terms, why an activatable entity or an exit cannot be reached.
 
-use halfspace_engine::level::parts::{Need, PolygonId};
-use halfspace_engine::navigation::Place;
-use halfspace_sim::outline::{Gait, Handle, Nature, PartId, Route};
+use halfspace_engine::level::parts::{MoverCondition, PolygonId};
+use halfspace_engine::navigation::NavPoint;
+use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole, MoverInfo, MoverType};
 use halfspace_sim::protocol::Keys;
 use halfspace_sim::rules::Key;
 
@@ -32,7 +32,7 @@ impl Planner {
         &'a self,
         finder: SpotFinder<'a>,
         memory: &'a Memory,
-        from: Place,
+        from: NavPoint,
         keys: Keys,
         namer: EntityNamer<'a>,
     ) -> Diagnosis<'a> {
@@ -60,19 +60,20 @@ impl Planner {
 
 impl Diagnosis<'_> {
     /// Why an entity cannot be activated; none if it can.
-    pub(crate) fn why_unreachable(&self, activatable: PartId) -> Option<String> {
+    pub(crate) fn why_unreachable(&self, activatable: EntityNodeId) -> Option<String> {
         (!self.real.signals.has_fired(activatable)).then(|| self.why_never_fires(activatable, &mut vec![activatable]))
     }
 
     /// Why an entity never fires. `chain` holds that entity and the ones that are waiting for it.
-    fn why_never_fires(&self, id: PartId, chain: &mut Vec<PartId>) -> String {
+    fn why_never_fires(&self, id: EntityNodeId, chain: &mut Vec<EntityNodeId>) -> String {
         let SearchQuery { graph, spot_cache, mesh, memory, .. } = self.query;
         let node = &graph.nodes[id];
         let spots = spot_cache.spots(id);
-        if node.handle == Handle::None || node.starts_dormant() && !memory[id].has_moved {
-            let count = if let Nature::Relay { count } = node.nature { count } else { 1 };
+        if node.activation == Activation::None || node.starts_dormant() && !memory[id].has_moved {
+            let count = if let EntityRole::Relay { count } = node.role { count } else { 1 };
             let all = graph.causes(id).into_iter();
-            let (done, undone): (Vec<PartId>, Vec<PartId>) = all.partition(|&other| self.real.signals.has_fired(other));
+            let (done, undone): (Vec<EntityNodeId>, Vec<EntityNodeId>) =
+                all.partition(|&other| self.real.signals.has_fired(other));
             return match (&done[..], &undone[..]) {
                 ([], []) => "nothing targets it".into(),
                 (done, []) if count > 1 => format!("it counts to {count}, and only {} can use it", done.len()),
@@ -82,8 +83,8 @@ impl Diagnosis<'_> {
             };
         }
         if spots.is_empty() {
-            return match node.handle {
-                Handle::Shoot | Handle::Kill => "no floor has a line of fire to it".into(),
+            return match node.activation {
+                Activation::Shoot | Activation::Kill => "no floor has a line of fire to it".into(),
                 _ => "no floor, jump or drop is within reach of it".into(),
             };
         }
@@ -92,35 +93,36 @@ impl Diagnosis<'_> {
             return self.describe_gap(&spots.iter().map(|spot| spot.place.polygon).collect::<Vec<_>>());
         };
         let mut links = self.forced.corridor(spot.place.polygon).into_iter().map(|link| &mesh.links()[link]);
-        let needs: Vec<Need> = match links.find(|link| !self.real.has_reached(link.to)) {
-            Some(link) => link.needs.iter().chain(&mesh.polygons()[link.to].needs).copied().collect(),
+        let needs: Vec<MoverCondition> = match links.find(|link| !self.real.has_reached(link.to)) {
+            Some(link) => link.conditions.iter().chain(&mesh.polygons()[link.to].conditions).copied().collect(),
             None => spot.needs.to_vec(),
         };
-        let is_unmet = |need: &&Need| {
+        let is_unmet = |need: &&MoverCondition| {
             self.real.signals.meet(graph, memory, Default::default(), **need, needs.iter().copied()).is_none()
         };
-        let is_door =
-            |id: PartId| matches!(graph.nodes[id].nature, Nature::Mover(Route { gait: Gait::Door { .. }, .. }));
-        match (needs.iter().find(is_unmet), node.handle) {
+        let is_door = |id: EntityNodeId| {
+            matches!(graph.nodes[id].role, EntityRole::Mover(MoverInfo { mover_type: MoverType::Door { .. }, .. }))
+        };
+        match (needs.iter().find(is_unmet), node.activation) {
             (Some(&need), _) => match graph.find_needed(need) {
-                Some(mover) if need.is_there && !is_door(mover) => {
+                Some(mover) if need.is_at_stop && !is_door(mover) => {
                     self.explain_causes("the way needs", &[mover], chain)
                 }
                 Some(mover) => self.explain_causes("the way is shut by", &[mover], chain),
                 None => format!("the way needs {}, which this game leaves out", self.namer.entity(need.entity)),
             },
-            (None, Handle::Unlock(keys)) => self.explain_key(keys, chain),
+            (None, Activation::Unlock(keys)) => self.explain_key(keys, chain),
             (None, _) => "the way to it cannot be taken".into(),
         }
     }
 
-    fn explain_key(&self, keys: Keys, chain: &mut Vec<PartId>) -> String {
+    fn explain_key(&self, keys: Keys, chain: &mut Vec<EntityNodeId>) -> String {
         let (key, metal) =
             if keys.gold && !self.query.keys.gold { (Key::Gold, "gold") } else { (Key::Silver, "silver") };
         let nodes = &self.query.graph.nodes;
         let is_wanted_key =
-            |id: &PartId| matches!(nodes[*id].nature, Nature::Item { key: Some(found), .. } if found == key);
-        let found: Vec<PartId> =
+            |id: &EntityNodeId| matches!(nodes[*id].role, EntityRole::Item { key: Some(found), .. } if found == key);
+        let found: Vec<EntityNodeId> =
             (0..nodes.len()).filter(is_wanted_key).filter(|&id| !self.real.signals.has_fired(id)).collect();
         match found[..] {
             [] => format!("it takes a {metal} key, and there is none to be had"),
@@ -128,7 +130,7 @@ impl Diagnosis<'_> {
         }
     }
 
-    fn explain_causes(&self, verb: &str, causes: &[PartId], chain: &mut Vec<PartId>) -> String {
+    fn explain_causes(&self, verb: &str, causes: &[EntityNodeId], chain: &mut Vec<EntityNodeId>) -> String {
         let names: Vec<String> = causes.iter().take(MAX_CAUSES).map(|&id| self.namer.name(id)).collect();
         let sentence = format!("{verb} {}", names.join(" and "));
         match causes[0] {

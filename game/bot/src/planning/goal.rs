@@ -2,15 +2,15 @@
 
 use glam::DVec3;
 use halfspace_engine::level::parts::LinkId;
-use halfspace_engine::navigation::Place;
-use halfspace_sim::outline::PartId;
+use halfspace_engine::navigation::NavPoint;
+use halfspace_sim::entity_graph::EntityNodeId;
 
 use super::activation_spots::SpotAction;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Goal {
     /// To activate an entity, which may be an exit.
-    Activate(PartId),
+    Activate(EntityNodeId),
     /// To pick up the item with this Snapshot id.
     PickUp(u32),
     Roam,
@@ -19,9 +19,9 @@ pub(crate) enum Goal {
 /// A goal, and the path to it.
 pub(crate) struct GoalPath {
     pub(crate) goal: Goal,
-    pub(crate) from: Place,
+    pub(crate) from: NavPoint,
     pub(crate) corridor: Vec<LinkId>,
-    pub(crate) to: Place,
+    pub(crate) to: NavPoint,
     /// What to do on arrival.
     pub(crate) action: SpotAction,
     /// Whether the goal is worth leaving a fight for.
@@ -32,7 +32,7 @@ pub(crate) struct GoalPath {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct GoalContext {
     /// The current goal, and the end of the path to it.
-    pub(crate) current: Option<(Goal, Place)>,
+    pub(crate) current: Option<(Goal, NavPoint)>,
     /// Whether a door that the bot has opened may shut again.
     pub(crate) is_hurried: bool,
     /// The last known position of an enemy to chase.

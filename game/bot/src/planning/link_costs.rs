@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 
 use halfspace_engine::level::Contents;
-use halfspace_engine::level::parts::{LinkId, Mesh, Polygon, PolygonId, Travel, Way};
-use halfspace_engine::navigation::{Place, Traveller};
-use halfspace_sim::outline::PartId;
+use halfspace_engine::level::parts::{LinkId, LinkShape, NavMesh, NavPolygon, PolygonId, TravelType};
+use halfspace_engine::navigation::{NavAgent, NavPoint};
+use halfspace_sim::entity_graph::EntityNodeId;
 
 use super::spot_cache::SpotCache;
 use crate::path_failure::PathFailure;
@@ -34,26 +34,26 @@ impl LinkCosts {
     }
 
     /// The cost of a link, apart from its needs and the walk to it.
-    pub(super) fn of(&self, mesh: &Mesh, spot_cache: &SpotCache, from: PolygonId, id: LinkId) -> Option<f64> {
+    pub(super) fn of(&self, mesh: &NavMesh, spot_cache: &SpotCache, from: PolygonId, id: LinkId) -> Option<f64> {
         let link = &mesh.links()[id];
         let here = &mesh.polygons()[from];
         let next = &mesh.polygons()[link.to];
-        let mut cost = Traveller::PLAYER.toll(here, link, next)? + self.penalty(PathFailure::Polygon(link.to));
-        if next.medium == Contents::Lava && here.medium != Contents::Lava {
+        let mut cost = NavAgent::PLAYER.link_cost(here, link, next)? + self.penalty(PathFailure::Polygon(link.to));
+        if next.contents == Contents::Lava && here.contents != Contents::Lava {
             cost += LAVA_COST;
         }
         if spot_cache.is_dead_end(link.to) && !spot_cache.is_dead_end(from) {
             cost += DEAD_END_COST;
         }
-        if let Way::Leap { start, end, .. } = link.way {
-            let is_hard = matches!(link.travel, Travel::Drop | Travel::Jump) && !next.medium.is_liquid();
+        if let LinkShape::OffMesh { start, end, .. } = link.shape {
+            let is_hard = matches!(link.travel, TravelType::Drop | TravelType::Jump) && !next.contents.is_liquid();
             let excess = if is_hard { (f64::from(start.z - end.z) - SAFE_FALL).max(0.0) } else { 0.0 };
             cost += excess * FALL_COST + self.penalty(PathFailure::Link(id));
         }
         Some(cost)
     }
 
-    pub(super) fn spot_penalty(&self, node: PartId, place: Place) -> f64 {
+    pub(super) fn spot_penalty(&self, node: EntityNodeId, place: NavPoint) -> f64 {
         self.penalty(PathFailure::Activation(node, place.polygon))
     }
 
@@ -63,6 +63,6 @@ impl LinkCosts {
 }
 
 /// The cost of each unit of the way over `polygon`.
-pub(super) fn unit_cost(polygon: &Polygon) -> f64 {
-    Traveller::PLAYER.pace(polygon)
+pub(super) fn unit_cost(polygon: &NavPolygon) -> f64 {
+    NavAgent::PLAYER.cost_per_unit(polygon)
 }

@@ -1,6 +1,6 @@
 //! The cost of a path, with the first subgoal that has to be carried out on the way.
 
-use halfspace_sim::outline::PartId;
+use halfspace_sim::entity_graph::EntityNodeId;
 
 /// The fixed cost of any subgoal.
 const SUBGOAL_COST: f64 = 400.0;
@@ -8,7 +8,7 @@ const SUBGOAL_COST: f64 = 400.0;
 /// An entity to activate, and the index of the spot to do it from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Subgoal {
-    pub(crate) node: PartId,
+    pub(crate) node: EntityNodeId,
     pub(crate) spot: usize,
     /// Whether the entity needs activating only once.
     pub(super) is_permanent: bool,

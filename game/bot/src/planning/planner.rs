@@ -1,11 +1,11 @@
 //! Goal selection: an item that is worth the walk, else the next subgoal towards the exit, else any activatable entity
 //! that may help, else a random place.
 
-use halfspace_engine::level::parts::{PolygonId, Way};
+use halfspace_engine::level::parts::{LinkShape, PolygonId};
 use halfspace_engine::math::Random;
-use halfspace_engine::navigation::{Place, locate};
+use halfspace_engine::navigation::{NavPoint, locate};
 use halfspace_sim::Scenario;
-use halfspace_sim::outline::PartId;
+use halfspace_sim::entity_graph::EntityNodeId;
 use halfspace_sim::protocol::{Event, Mode};
 
 use super::activation_spots::{ActivationSpot, SpotAction, SpotFinder};
@@ -122,15 +122,15 @@ impl Planner {
         let mut to = spot.place;
         if let SpotAction::TakeLink(id) = spot.action
             && let link = &perception.mesh.links()[id]
-            && let Way::Leap { end, .. } = link.way
+            && let LinkShape::OffMesh { end, .. } = link.shape
         {
             corridor.push(id);
-            to = Place { polygon: link.to, feet: end.as_dvec3() };
+            to = NavPoint { polygon: link.to, feet: end.as_dvec3() };
         }
         Some(GoalPath { goal, from, corridor, to, action: spot.action, is_urgent })
     }
 
-    fn is_open(&self, place: Place) -> bool {
+    fn is_open(&self, place: NavPoint) -> bool {
         self.search.path_cost(place).is_some_and(|path_cost| path_cost.first.is_none() && path_cost.cost < SAFE_COST)
     }
 
@@ -151,21 +151,21 @@ impl Planner {
     fn fallback_subgoal(&self, perception: &Perception) -> Option<Subgoal> {
         let activatables =
             perception.graph.activatables.iter().filter_map(|&id| Some((id, self.search.activation_cost(id)?)));
-        let fresh = |id: PartId| perception.memory[id].tries < MAX_TRIES;
+        let fresh = |id: EntityNodeId| perception.memory[id].tries < MAX_TRIES;
         let candidates = activatables.filter(|(id, path_cost)| {
             fresh(*id) && path_cost.cost < SAFE_COST && path_cost.first.is_some_and(|subgoal| fresh(subgoal.node))
         });
-        let rank = |(id, path_cost): &(PartId, PathCost)| (perception.memory[*id].tries, path_cost.cost as u64);
+        let rank = |(id, path_cost): &(EntityNodeId, PathCost)| (perception.memory[*id].tries, path_cost.cost as u64);
         candidates.min_by_key(rank)?.1.first
     }
 
-    fn roam_destination(&self, perception: &Perception, context: GoalContext, random: &mut Random) -> Option<Place> {
+    fn roam_destination(&self, perception: &Perception, context: GoalContext, random: &mut Random) -> Option<NavPoint> {
         if let Some((Goal::Roam, place)) = context.current.filter(|&(_, place)| self.is_open(place)) {
             return Some(place);
         }
         let polygons = perception.mesh.polygons();
         let reached = &self.search.reached;
-        let place = |polygon: PolygonId| Place { polygon, feet: polygons[polygon].winding.centre() };
+        let place = |polygon: PolygonId| NavPoint { polygon, feet: polygons[polygon].winding.centre() };
         let picks = std::iter::repeat_with(|| reached[random.below(reached.len())]).take(reached.len());
         let good = picks.filter(|&id| !polygons[id].is_harmful() && self.is_open(place(id))).take(ROAMING_CHOICES);
         let best = good.max_by(|&a, &b| polygons[a].winding.area().total_cmp(&polygons[b].winding.area()));

@@ -9,9 +9,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::DVec3;
-use halfspace_engine::level::parts::{LinkId, Mesh, Need, Polygon, PolygonId, Way};
-use halfspace_engine::navigation::{Place, Sight};
-use halfspace_sim::outline::{Handle, PartId};
+use halfspace_engine::level::parts::{LinkId, LinkShape, MoverCondition, NavMesh, NavPolygon, PolygonId};
+use halfspace_engine::navigation::{Funnel, NavPoint};
+use halfspace_sim::entity_graph::{Activation, EntityNodeId};
 use halfspace_sim::protocol::Keys;
 
 use super::activation_spots::SpotAction;
@@ -30,12 +30,12 @@ const BLOCKER_COST: f64 = 1e7;
 /// The inputs of a search.
 #[derive(Clone, Copy)]
 pub(crate) struct SearchQuery<'a> {
-    pub(crate) mesh: &'a Mesh,
+    pub(crate) mesh: &'a NavMesh,
     pub(crate) graph: &'a EntityGraph,
     pub(crate) spot_cache: &'a SpotCache,
     pub(crate) memory: &'a Memory,
     pub(crate) link_costs: &'a LinkCosts,
-    pub(crate) from: Place,
+    pub(crate) from: NavPoint,
     pub(crate) keys: Keys,
     /// The longest range of the bot's weapons.
     pub(crate) range: f64,
@@ -50,7 +50,7 @@ pub(crate) struct SearchQuery<'a> {
 struct Visit {
     path_cost: PathCost,
     entry: DVec3,
-    sight: Sight,
+    sight: Funnel,
     parent: Option<(PolygonId, LinkId)>,
     is_closed: bool,
 }
@@ -59,7 +59,7 @@ struct Visit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum OpenEntry {
     Polygon(PolygonId),
-    Activatable(PartId),
+    Activatable(EntityNodeId),
 }
 
 /// The results of the last search. It is kept to reuse its allocations.
@@ -85,7 +85,7 @@ impl GoalSearch {
         self.activation_costs = vec![None; graph.nodes.len()];
         self.signals = SignalState::new(graph, query.memory, query.keys);
         let path_cost = PathCost::default();
-        let sight = Sight::from(from.feet, 0.0);
+        let sight = Funnel::new(from.feet, 0.0);
         self.push(from.polygon, Visit { path_cost, entry: from.feet, sight, parent: None, is_closed: false });
         let mut may_stop = !query.seeks_exit;
         while let Some(Reverse((cost, entry))) = self.open.pop() {
@@ -104,7 +104,7 @@ impl GoalSearch {
     }
 
     /// The cost of getting to `place`.
-    pub(crate) fn path_cost(&self, place: Place) -> Option<PathCost> {
+    pub(crate) fn path_cost(&self, place: NavPoint) -> Option<PathCost> {
         let visit = self.visits.get(place.polygon.index())?.as_ref().filter(|visit| visit.is_closed)?;
         Some(PathCost { cost: visit.path_cost.cost + visit.entry.distance(place.feet), ..visit.path_cost })
     }
@@ -114,7 +114,7 @@ impl GoalSearch {
     }
 
     /// The cost of activating an entity directly, rather than through a signal.
-    pub(crate) fn activation_cost(&self, id: PartId) -> Option<PathCost> {
+    pub(crate) fn activation_cost(&self, id: EntityNodeId) -> Option<PathCost> {
         self.activation_costs[id]
     }
 
@@ -155,19 +155,20 @@ impl GoalSearch {
         let visit = self.visits[from.index()]?;
         let here = &mesh.polygons()[from];
         let next = &mesh.polygons()[link.to];
-        let path_cost = self.meet(query, visit.path_cost, here, [&link.needs, &next.needs], Attempt::Link(from, id))?;
+        let path_cost =
+            self.meet(query, visit.path_cost, here, [&link.conditions, &next.conditions], Attempt::Link(from, id))?;
         let extra_cost =
             path_cost.cost - visit.path_cost.cost + query.link_costs.of(mesh, query.spot_cache, from, id)?;
-        let (portal, landing) = match link.way {
-            Way::Portal(ends) => (ends, None),
-            Way::Leap { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
+        let (portal, landing) = match link.shape {
+            LinkShape::Portal(ends) => (ends, None),
+            LinkShape::OffMesh { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
         };
         let (sight, exit, cost) =
-            visit.sight.paying(extra_cost).through(portal.map(|end| end.as_dvec3()), None, unit_cost(here));
+            visit.sight.with_link_cost(extra_cost).through(portal.map(|end| end.as_dvec3()), None, unit_cost(here));
         if self.visits[link.to.index()].as_ref().is_none_or(|best| cost < best.path_cost.cost) {
             let entry = landing.unwrap_or(exit);
             let sight =
-                if landing.is_none() && unit_cost(next) == unit_cost(here) { sight } else { Sight::from(entry, cost) };
+                if landing.is_none() && unit_cost(next) == unit_cost(here) { sight } else { Funnel::new(entry, cost) };
             let path_cost = PathCost { cost, ..path_cost };
             let parent = Some((from, id));
             self.push(link.to, Visit { path_cost, entry, sight, parent, is_closed: false });
@@ -175,7 +176,7 @@ impl GoalSearch {
         Some(())
     }
 
-    fn relax_spot(&mut self, query: &SearchQuery, id: PartId, index: usize) -> Option<()> {
+    fn relax_spot(&mut self, query: &SearchQuery, id: EntityNodeId, index: usize) -> Option<()> {
         let node = &query.graph.nodes[id];
         let belief = &query.memory[id];
         let mesh = query.mesh;
@@ -186,7 +187,7 @@ impl GoalSearch {
         }
         let mut path_cost = self.path_cost(spot.place)?;
         let here = &mesh.polygons()[spot.place.polygon];
-        let mut needs: [&[Need]; 2] = [&spot.needs, &[]];
+        let mut needs: [&[MoverCondition]; 2] = [&spot.needs, &[]];
         match spot.action {
             SpotAction::Aim(aim_point) if aim_point.distance(spot.place.feet) > query.range => return None,
             SpotAction::TakeLink(leap) => {
@@ -194,13 +195,13 @@ impl GoalSearch {
                 // The landing hardly matters if the link passes through an exit.
                 let extra_cost = query.link_costs.of(mesh, query.spot_cache, spot.place.polygon, leap)?;
                 path_cost.cost += if node.ends_level { extra_cost.sqrt() } else { extra_cost };
-                needs[0] = &link.needs;
-                needs[1] = if node.ends_level { &[] } else { &mesh.polygons()[link.to].needs };
+                needs[0] = &link.conditions;
+                needs[1] = if node.ends_level { &[] } else { &mesh.polygons()[link.to].conditions };
             }
             _ => {}
         }
         path_cost = self.meet(query, path_cost, here, needs, attempt)?;
-        if let Handle::Unlock(keys) = node.handle {
+        if let Activation::Unlock(keys) = node.activation {
             path_cost = self.signals.unlock(path_cost, keys, attempt)?;
         }
         path_cost.cost +=
@@ -219,12 +220,12 @@ impl GoalSearch {
         &mut self,
         query: &SearchQuery,
         mut path_cost: PathCost,
-        here: &Polygon,
-        needs: [&[Need]; 2],
+        here: &NavPolygon,
+        needs: [&[MoverCondition]; 2],
         attempt: Attempt,
     ) -> Option<PathCost> {
         let all = || needs[0].iter().chain(needs[1]).copied();
-        for need in all().filter(|need| !here.needs.contains(need)) {
+        for need in all().filter(|need| !here.conditions.contains(need)) {
             match self.signals.meet(query.graph, query.memory, path_cost, need, all()) {
                 Some(more) => path_cost = more,
                 None if query.ignores_blockers => path_cost.cost += BLOCKER_COST,

@@ -1,7 +1,7 @@
 //! Signal propagation within a search: which entities have been fired so far, and at what cost.
 
-use halfspace_engine::level::parts::{LinkId, Need, PolygonId};
-use halfspace_sim::outline::{Gait, Nature, PartId};
+use halfspace_engine::level::parts::{LinkId, MoverCondition, PolygonId};
+use halfspace_sim::entity_graph::{EntityNodeId, EntityRole, MoverType};
 use halfspace_sim::protocol::Keys;
 use halfspace_sim::rules::Key;
 
@@ -17,7 +17,7 @@ const TRAIN_COST: f64 = 600.0;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Attempt {
     Link(PolygonId, LinkId),
-    Spot(PartId, usize),
+    Spot(EntityNodeId, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -53,15 +53,15 @@ impl SignalState {
         Self { states: (0..graph.nodes.len()).map(state).collect(), held, ..Self::default() }
     }
 
-    pub(super) fn has_fired(&self, id: PartId) -> bool {
+    pub(super) fn has_fired(&self, id: EntityNodeId) -> bool {
         self.states[id].has_fired
     }
 
-    pub(super) fn signalled(&self, id: PartId) -> Option<PathCost> {
+    pub(super) fn signalled(&self, id: EntityNodeId) -> Option<PathCost> {
         self.states[id].signalled.filter(|_| self.states[id].has_fired)
     }
 
-    pub(super) fn defer(&mut self, id: PartId, attempt: Attempt) {
+    pub(super) fn defer(&mut self, id: EntityNodeId, attempt: Attempt) {
         self.states[id].waiting.push(attempt);
     }
 
@@ -71,17 +71,17 @@ impl SignalState {
         graph: &EntityGraph,
         memory: &Memory,
         path_cost: PathCost,
-        need: Need,
-        other_needs: impl Iterator<Item = Need>,
+        need: MoverCondition,
+        other_needs: impl Iterator<Item = MoverCondition>,
     ) -> Option<PathCost> {
-        let Some(id) = graph.find_needed(need) else { return (!need.is_there).then_some(path_cost) };
+        let Some(id) = graph.find_needed(need) else { return (!need.is_at_stop).then_some(path_cost) };
         let node = &graph.nodes[id];
         let state = &self.states[id];
         let wanted =
             other_needs.filter(|other| other.entity == need.entity).fold(StopSet::ANY.meeting(need), StopSet::meeting);
         if state.predicted_stops.overlaps(wanted) {
-            let extra_cost = match node.route().map(|route| route.gait) {
-                Some(Gait::Train { .. }) if need.is_there && state.predicted_stops == StopSet::all_of(node) => {
+            let extra_cost = match node.mover().map(|route| route.mover_type) {
+                Some(MoverType::Train { .. }) if need.is_at_stop && state.predicted_stops == StopSet::all_of(node) => {
                     TRAIN_COST
                 }
                 _ if memory.is_need_met(graph, need) => 0.0,
@@ -108,7 +108,7 @@ impl SignalState {
         &mut self,
         graph: &EntityGraph,
         memory: &Memory,
-        activatable: PartId,
+        activatable: EntityNodeId,
         path_cost: PathCost,
     ) -> Vec<Attempt> {
         let mut resumed = Vec::new();
@@ -121,7 +121,7 @@ impl SignalState {
             }
             state.signalled.get_or_insert(path_cost);
             resumed.append(&mut state.waiting);
-            if let Nature::Item { key: Some(key), .. } = node.nature {
+            if let EntityRole::Item { key: Some(key), .. } = node.role {
                 self.keys[usize::from(key == Key::Gold)].get_or_insert(path_cost);
                 resumed.append(&mut self.waiting_for_keys);
             }
@@ -137,11 +137,11 @@ impl SignalState {
                 state.uses = if repeats { u32::MAX } else { state.uses.saturating_add(1) };
                 resumed.append(&mut state.waiting);
                 // A machine that is woken, or sent in by a teleporter, comes to the bot, so it is assumed to be killed.
-                let is_waiting = |id: &PartId| !memory[*id].has_moved;
-                match used.nature {
-                    Nature::Relay { count } if state.uses >= count => firing.push((id, path_cost, repeats)),
-                    Nature::Machine { .. } if is_waiting(&id) => firing.push((id, path_cost, false)),
-                    Nature::Teleporter { .. } => {
+                let is_waiting = |id: &EntityNodeId| !memory[*id].has_moved;
+                match used.role {
+                    EntityRole::Relay { count } if state.uses >= count => firing.push((id, path_cost, repeats)),
+                    EntityRole::Machine { .. } if is_waiting(&id) => firing.push((id, path_cost, false)),
+                    EntityRole::Teleporter { .. } => {
                         let sent =
                             graph.activatables.iter().copied().filter(|&id| used.holds_machine(&graph.nodes[id]));
                         firing.extend(sent.filter(is_waiting).map(|id| (id, path_cost, false)));
@@ -156,7 +156,7 @@ impl SignalState {
 }
 
 /// Whether a signal would still move an entity.
-fn can_respond(graph: &EntityGraph, memory: &Memory, id: PartId) -> bool {
+fn can_respond(graph: &EntityGraph, memory: &Memory, id: EntityNodeId) -> bool {
     let node = &graph.nodes[id];
     let belief = &memory[id];
     !belief.is_gone && (node.repeats || !belief.has_moved)

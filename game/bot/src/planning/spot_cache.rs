@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use glam::DVec3;
 use halfspace_engine::bit_set::BitSet;
-use halfspace_engine::level::parts::{Mesh, PolygonId};
-use halfspace_sim::outline::{Nature, PartId};
+use halfspace_engine::level::parts::{NavMesh, PolygonId};
+use halfspace_sim::entity_graph::{EntityNodeId, EntityRole};
 
 use super::activation_spots::{ActivationSpot, SpotFinder};
 use crate::memory::Memory;
@@ -19,7 +19,7 @@ const ITEM_TOLERANCE: f64 = 8.0;
 pub(crate) struct SpotCache {
     /// For each entity, the offset that its spots were found for, and the spots.
     spots: Vec<Option<(DVec3, Vec<ActivationSpot>)>>,
-    by_polygon: BTreeSet<(PolygonId, PartId, usize)>,
+    by_polygon: BTreeSet<(PolygonId, EntityNodeId, usize)>,
     /// The polygons that have ever had a spot, to skip most look-ups in `by_polygon`.
     has_spots: BitSet,
     /// The polygons from which any path leads to an exit.
@@ -42,9 +42,9 @@ impl SpotCache {
     /// Finds the spots of the activatable entities that have none yet, or have moved.
     pub(crate) fn update(&mut self, finder: SpotFinder, memory: &Memory) {
         for &id in finder.graph.activatables.iter().filter(|&&id| !memory[id].is_spent) {
-            let (offset, tolerance) = match &finder.graph.nodes[id].nature {
-                Nature::Mover(route) => (route.stops[0].offset, ITEM_TOLERANCE),
-                Nature::Machine { .. } => (memory[id].offset, MACHINE_TOLERANCE),
+            let (offset, tolerance) = match &finder.graph.nodes[id].role {
+                EntityRole::Mover(route) => (route.stops[0].offset, ITEM_TOLERANCE),
+                EntityRole::Machine { .. } => (memory[id].offset, MACHINE_TOLERANCE),
                 _ => (memory[id].offset, ITEM_TOLERANCE),
             };
             if self.spots[id].as_ref().is_some_and(|(found_at, _)| found_at.distance(offset) < tolerance) {
@@ -62,13 +62,13 @@ impl SpotCache {
         }
     }
 
-    pub(crate) fn spots(&self, id: PartId) -> &[ActivationSpot] {
+    pub(crate) fn spots(&self, id: EntityNodeId) -> &[ActivationSpot] {
         self.spots[id].as_ref().map_or(&[], |(_, spots)| spots)
     }
 
     /// Each entity that can be activated from `polygon`, with the index of the spot.
-    pub(super) fn spots_on(&self, polygon: PolygonId) -> impl Iterator<Item = (PartId, usize)> {
-        let all = || self.by_polygon.range((polygon, 0, 0)..(polygon, PartId::MAX, 0));
+    pub(super) fn spots_on(&self, polygon: PolygonId) -> impl Iterator<Item = (EntityNodeId, usize)> {
+        let all = || self.by_polygon.range((polygon, 0, 0)..(polygon, EntityNodeId::MAX, 0));
         self.has_spots.contains(polygon.index()).then(all).into_iter().flatten().map(|&(_, node, index)| (node, index))
     }
 
@@ -78,7 +78,7 @@ impl SpotCache {
 }
 
 /// The polygons from which links lead to one of `goals`, assuming that every mover is where they need it.
-pub(super) fn polygons_leading_to(mesh: &Mesh, goals: &[PolygonId]) -> BitSet {
+pub(super) fn polygons_leading_to(mesh: &NavMesh, goals: &[PolygonId]) -> BitSet {
     let polygons = mesh.polygons().iter_enumerated();
     let links =
         polygons.flat_map(|(from, polygon)| polygon.links.iter().map(move |link| (mesh.links()[link].to, from)));

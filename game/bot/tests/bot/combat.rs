@@ -2,7 +2,7 @@
 
 use halfspace_bot::Bot;
 use halfspace_engine::level::Entity;
-use halfspace_sim::protocol::{Event, Mode, Tick, Who};
+use halfspace_sim::protocol::{Actor, Event, Mode, Tick};
 use halfspace_sim::{Settings, World};
 
 use crate::fixtures::{ARENA, GATE, Game, finish, play, scenario, shots};
@@ -18,7 +18,7 @@ fn encounter(items: &[&str], machines: &[(&str, &str)]) -> Vec<Entity> {
 }
 
 fn hurt_itself(game: &Game) -> bool {
-    game.events.iter().any(|event| matches!(event, Event::Hurt { who: who @ Who::Player(_), by, .. } if who == by))
+    game.events.iter().any(|event| matches!(event, Event::Hurt { who: who @ Actor::Player(_), by, .. } if who == by))
 }
 
 #[test]
@@ -72,5 +72,5 @@ fn it_accepts_a_snapshot_whose_numbers_are_at_their_limits() {
     snapshot.players[0].health = i32::MAX;
     snapshot.players[0].armour = i32::MAX;
     bot.command(&scenario, &snapshot, &[]);
-    assert_eq!(bot.last_headway(), snapshot.tick);
+    assert_eq!(bot.last_progress(), snapshot.tick);
 }

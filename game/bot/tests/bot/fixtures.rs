@@ -2,7 +2,7 @@
 
 use halfspace_bot::Bot;
 use halfspace_engine::level::Entity;
-use halfspace_sim::protocol::{Command, Event, Snapshot, Who};
+use halfspace_sim::protocol::{Actor, Command, Event, Snapshot};
 use halfspace_sim::{Rules, Scenario, Settings, World};
 
 use crate::stored_level;
@@ -61,7 +61,7 @@ pub(crate) fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
         all_events.extend(events.iter().cloned());
         last = world.snapshot(scenario);
     }
-    let failure_reason = bots[0].trouble(scenario, &last, &|line| format!("line {line}"));
+    let failure_reason = bots[0].failure_reason(scenario, &last, &|line| format!("line {line}"));
     Game { last, events: all_events, commands: first_commands, failure_reason }
 }
 
@@ -77,7 +77,7 @@ pub(crate) fn finish(level: &[u8], extra: &[Entity]) -> Game {
 pub(crate) fn shots(game: &Game) -> Vec<String> {
     let rules = Rules::built_in();
     let attack = |event: &Event| match *event {
-        Event::Fired { by: Who::Player(_), attack, .. } => Some(rules[attack].name.clone()),
+        Event::Fired { by: Actor::Player(_), attack, .. } => Some(rules[attack].name.clone()),
         _ => None,
     };
     game.events.iter().filter_map(attack).collect()

@@ -6,28 +6,28 @@ use super::state::{ActiveSource, App, Origin};
 use crate::app_command::AppCommand;
 use crate::console::CommandResult;
 use crate::environment::with_path;
-use crate::game_view::Stage;
+use crate::game_view::GameView;
 use crate::input::Input;
 use crate::menu::Page;
-use crate::network_game::Online;
+use crate::network_game::NetworkGame;
 use crate::options::Options;
-use crate::playback::Playback;
+use crate::playback::DemoPlayback;
 use crate::present::MenuSound;
-use crate::present::overlays::Work;
-use crate::single_player::Solo;
-use crate::snapshot_source::{Request, Role, Source, Status};
+use crate::present::overlays::CompileProgress;
+use crate::single_player::SinglePlayer;
+use crate::snapshot_source::{Request, Role, SnapshotSource, Status};
 use crate::system::Outcome;
 
 impl App {
     /// Shows what the command line asked for. If that fails, the application ends with its error.
-    pub fn start(&mut self, source: impl Source + 'static) {
+    pub fn start(&mut self, source: impl SnapshotSource + 'static) {
         self.open_source(Box::new(source), Origin::CommandLine);
     }
 
     /// Closes the current source and opens the main menu, with the attract demo behind it.
-    pub fn show_front(&mut self) {
+    pub fn show_main_menu(&mut self) {
         self.close_source();
-        if let Ok(attract) = Playback::attract(&self.env) {
+        if let Ok(attract) = DemoPlayback::attract(&self.env) {
             self.open_source(Box::new(attract), Origin::Attract);
         }
         self.menu.close();
@@ -35,44 +35,44 @@ impl App {
     }
 
     /// Queues console commands, to run as soon as a level has loaded.
-    pub fn run_in_console(&mut self, lines: Vec<String>) {
+    pub fn queue_console_commands(&mut self, lines: Vec<String>) {
         self.console.queued = lines;
     }
 
     pub(super) fn execute(&mut self, command: AppCommand) {
         match self.try_execute(command) {
             Ok(()) => {}
-            Err(cause) if self.menu.is_open() => self.report("Not done", &cause.to_string()),
-            Err(cause) => self.complain(&cause.to_string()),
+            Err(cause) if self.menu.is_open() => self.show_error("Not done", &cause.to_string()),
+            Err(cause) => self.warn(&cause.to_string()),
         }
     }
 
     fn try_execute(&mut self, command: AppCommand) -> Outcome {
-        let source: Box<dyn Source> = match command {
-            AppCommand::NewGame(level, skill) => Box::new(Solo::play(&level, skill, &self.env)?),
+        let source: Box<dyn SnapshotSource> = match command {
+            AppCommand::NewGame(level, skill) => Box::new(SinglePlayer::new_game(&level, skill, &self.env)?),
             AppCommand::Request(Request::Load(path)) if self.role() != Some(Role::SinglePlayer) => {
-                Box::new(Solo::load(&path, &self.env)?)
+                Box::new(SinglePlayer::load(&path, &self.env)?)
             }
             AppCommand::Request(request) => return self.handle_request(request),
-            AppCommand::PlayDemo(demo) => Box::new(Playback::open(demo.as_deref(), &self.env)?),
+            AppCommand::PlayDemo(demo) => Box::new(DemoPlayback::open(demo.as_deref(), &self.env)?),
             AppCommand::Host(hosting) => {
                 // Our previous listen server may still hold the port.
                 if self.role() == Some(Role::NetworkPlayer) {
                     self.close_source();
                 }
-                Box::new(Online::host(hosting, self.options().name.clone(), &self.env)?)
+                Box::new(NetworkGame::host(hosting, self.options().name.clone(), &self.env)?)
             }
             AppCommand::Join(password) => {
                 let Options { name, address, .. } = self.options();
                 let server =
                     self.env.system.network.resolve(address.trim()).map_err(|cause| format!("{address}: {cause}"))?;
-                Box::new(Online::join(server, Credentials { name: name.clone(), password }, &self.env)?)
+                Box::new(NetworkGame::join(server, Credentials { name: name.clone(), password }, &self.env)?)
             }
             AppCommand::KeepLastRun => return self.keep_last_run(),
             AppCommand::Resume | AppCommand::Leave | AppCommand::Quit => {
                 self.menu.close();
                 match command {
-                    AppCommand::Leave => self.show_front(),
+                    AppCommand::Leave => self.show_main_menu(),
                     AppCommand::Quit => self.result = Some(Ok(())),
                     _ => {}
                 }
@@ -92,7 +92,7 @@ impl App {
         self.with_source(|source, context| source.handle_request(request, context)).transpose()?;
         if is_save {
             self.menu.sounds.push(MenuSound::Save);
-            self.tell("Game saved");
+            self.notify("Game saved");
         }
         if !is_cheat {
             self.menu.close();
@@ -104,22 +104,23 @@ impl App {
         let last = self.env.last_run_path()?;
         let demo = self.env.system.storage.read(&last).map_err(with_path(&last))?;
         let copy = self.env.store_new("demos", "run", "demo", &demo)?;
-        self.tell(&format!("Kept as {}", copy.display()));
+        self.notify(&format!("Kept as {}", copy.display()));
         self.with_menu(|menu, context| menu.refresh(context));
         Ok(())
     }
 
-    fn open_source(&mut self, source: Box<dyn Source>, origin: Origin) {
+    fn open_source(&mut self, source: Box<dyn SnapshotSource>, origin: Origin) {
         self.close_source();
         self.menu.close();
-        self.active = Some(ActiveSource { source, status: Status::Loading(String::new(), Work::default()), origin });
+        self.active =
+            Some(ActiveSource { source, status: Status::Loading(String::new(), CompileProgress::default()), origin });
     }
 
     pub(super) fn close_source(&mut self) {
         if let Some(Err(cause)) = self.active.take().map(|mut active| active.source.finish()) {
-            self.complain(&cause.to_string());
+            self.warn(&cause.to_string());
         }
-        self.game_view = Stage::default();
+        self.game_view = GameView::default();
         self.automap = None;
         self.chat = None;
         self.console.reset_cheats();
@@ -134,7 +135,7 @@ impl App {
     pub(super) fn run_queued_commands(&mut self) {
         if self.game().is_some() && !self.is_loading() {
             for line in std::mem::take(&mut self.console.queued) {
-                self.run_line(&line).unwrap_or_else(|cause| self.complain(&format!("{line}: {cause}")));
+                self.run_line(&line).unwrap_or_else(|cause| self.warn(&format!("{line}: {cause}")));
             }
         }
     }

@@ -18,7 +18,7 @@ const ZOOM_PER_SECOND: f64 = 4.0;
 
 impl App {
     /// Handles one input event.
-    pub fn hear(&mut self, input: Input) {
+    pub fn handle_input(&mut self, input: Input) {
         match input {
             // Every program receives gamepad events, so ignore them while another window has the focus.
             Input::Press(button) if button.is_on_pad() && !self.has_focus => return,
@@ -31,15 +31,15 @@ impl App {
             }
             Input::Release(button) => drop(self.held.remove(&button)),
             Input::Stick(_, deflection) => self.controls.is_on_pad |= deflection.length() > 0.5,
-            Input::Motion(_) | Input::Pointer(_) => self.controls.is_on_pad = false,
+            Input::MouseMotion(_) | Input::Pointer(_) => self.controls.is_on_pad = false,
             Input::FocusGained => self.has_focus = true,
             Input::FocusLost => {
                 self.has_focus = false;
                 self.open_pause_menu();
             }
-            Input::PadFound => self.tell("Gamepad connected"),
-            Input::PadLost => {
-                self.tell("Gamepad disconnected");
+            Input::PadConnected => self.notify("Gamepad connected"),
+            Input::PadDisconnected => {
+                self.notify("Gamepad disconnected");
                 if std::mem::take(&mut self.controls.is_on_pad) {
                     self.open_pause_menu();
                 }
@@ -50,7 +50,7 @@ impl App {
     }
 
     /// Whether the pointer should be hidden and captured for mouse look.
-    pub fn holds_mouse(&self) -> bool {
+    pub fn captures_mouse(&self) -> bool {
         let has_controls = self.game().is_some_and(|game| game.source.has_controls());
         has_controls && self.has_focus && !self.menu.is_open() && !self.console.is_open
     }
@@ -86,7 +86,7 @@ impl App {
             // The source consumed it.
         } else if action.is_some_and(|action| self.run_game_action(action)) {
             self.was_press_used = true;
-        } else if self.holds_mouse() {
+        } else if self.captures_mouse() {
             return self.controls.handle_input(input);
         }
         // The controls always see releases and stick positions, or a key would stick down behind a menu.
@@ -114,12 +114,12 @@ impl App {
             Action::Chat if self.role() == Some(Role::NetworkPlayer) => self.chat = Some(InputLine::new(MAX_CHAT)),
             Action::QuickSave | Action::QuickLoad => match self.env.save_path("quick") {
                 Ok(path) if action == Action::QuickSave => self.execute(AppCommand::Request(Request::Save(path))),
-                Ok(_) if self.role() != Some(Role::SinglePlayer) => self.tell("Saves work only when playing alone"),
+                Ok(_) if self.role() != Some(Role::SinglePlayer) => self.notify("Saves work only when playing alone"),
                 Ok(path) if self.env.system.storage.locate(&path).is_some() => {
                     self.execute(AppCommand::Request(Request::Load(path)))
                 }
-                Ok(_) => self.tell("There is no quick save yet"),
-                Err(cause) => self.complain(cause),
+                Ok(_) => self.notify("There is no quick save yet"),
+                Err(cause) => self.warn(cause),
             },
             _ => return false,
         }

@@ -6,7 +6,7 @@ use halfspace_engine::render::Framebuffer;
 use halfspace_engine::text::without_controls;
 
 use super::state::App;
-use crate::art::Interface;
+use crate::art::UiArt;
 use crate::input::Action;
 use crate::present::{Canvas, Rumble, menu, overlays};
 use crate::snapshot_source::{Role, Status};
@@ -23,7 +23,7 @@ impl App {
     pub fn title(&self) -> String {
         let level =
             self.game_view.level().filter(|_| !self.is_loading()).map(|level| level.entities()[0].get("message"));
-        let location = match (self.page(), level) {
+        let location = match (self.menu_page(), level) {
             _ if self.console.is_open => "Console",
             (Some(page), _) => &page.title,
             (None, Some(title)) => title.unwrap_or("Playing"),
@@ -40,14 +40,14 @@ impl App {
     }
 
     /// Starts, moves and stops sounds.
-    pub fn sound(&mut self, mixer: &mut Mixer) {
+    pub fn update_sound(&mut self, mixer: &mut Mixer) {
         if let Some(art) = self.game_view.new_art.take() {
-            self.interface = Interface::new(&art);
+            self.interface = UiArt::new(&art);
             self.art = art.clone();
-            self.sounds.use_art(art);
+            self.sounds.set_art(art);
         }
-        for warning in self.art.complaints() {
-            self.complain(&warning.to_string());
+        for warning in self.art.take_errors() {
+            self.warn(&warning.to_string());
         }
         let options = self.options();
         // Perceived loudness is roughly logarithmic, so a squared slider feels even.
@@ -59,13 +59,13 @@ impl App {
         let is_silent = is_frozen || self.is_paused() || self.is_loading();
         let results = self.game_view.is_finished().then_some(self.game_view.seconds_finished);
         match (self.game_view.presenter(), results) {
-            _ if is_main_menu => self.sounds.title(mixer),
-            (Some(_), Some(seconds)) if !is_silent => self.sounds.results(seconds, mixer),
+            _ if is_main_menu => self.sounds.play_title_music(mixer),
+            (Some(_), Some(seconds)) if !is_silent => self.sounds.play_intermission(seconds, mixer),
             (Some(presenter), None) if !is_silent => self.sounds.play(presenter, mixer),
             _ => self.sounds.pause(mixer),
         }
         for sound in self.menu.sounds.drain(..) {
-            self.sounds.menu(sound, mixer);
+            self.sounds.play_menu_sound(sound, mixer);
         }
     }
 
@@ -85,18 +85,18 @@ impl App {
         let start = (self.env.system.clock)();
         let is_running = matches!(status, Some(Status::Running));
         let stats = is_running.then(|| self.game_view.draw(view_angles, &self.controls.options, frame)).flatten();
-        self.times.add_drawing(((self.env.system.clock)() - start).as_secs_f64());
+        self.times.add_draw_time(((self.env.system.clock)() - start).as_secs_f64());
 
         let shows_scores = self.is_held(Action::Scoreboard);
         let has_game = self.game().is_some();
         let canvas = &mut Canvas::new(frame, &self.interface);
         if stats.is_none() {
-            menu::backdrop(canvas, self.seconds);
+            menu::draw_backdrop(canvas, self.seconds);
         }
         match (&self.active, status) {
             _ if self.menu.is_open() => self.menu.draw(canvas, self.controls.is_on_pad),
             (Some(active), Some(Status::Loading(name, progress))) if has_game => {
-                overlays::loading(canvas, &name, &progress);
+                overlays::draw_loading(canvas, &name, &progress);
                 active.source.draw(canvas);
             }
             (Some(active), _) if has_game => {
@@ -107,24 +107,24 @@ impl App {
             _ => {}
         }
         if let Some(stats) = stats.filter(|_| self.controls.options.statistics) {
-            overlays::statistics(canvas, self.times, stats);
+            overlays::draw_stats(canvas, self.times, stats);
         }
         if let Some(line) = &self.chat {
-            menu::chat(canvas, line.text(), line.seconds);
+            menu::draw_chat(canvas, line.text(), line.seconds);
         }
         self.console.draw(canvas);
         if std::mem::take(&mut self.wants_screenshot) {
-            self.save_screenshot(frame).unwrap_or_else(|cause| self.complain(&cause.to_string()));
+            self.save_screenshot(frame).unwrap_or_else(|cause| self.warn(&cause.to_string()));
         } else {
             for (message, until) in &self.toasts {
-                menu::toast(canvas, message, until - self.seconds);
+                menu::draw_toast(canvas, message, until - self.seconds);
             }
         }
     }
 
     fn save_screenshot(&mut self, frame: &Framebuffer) -> Outcome {
         let path = self.env.store_new("screenshots", "halfspace", "png", &png::encode(frame)?)?;
-        self.tell(&format!("Wrote {}", path.display()));
+        self.notify(&format!("Wrote {}", path.display()));
         Ok(())
     }
 }

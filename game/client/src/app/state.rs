@@ -2,18 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use crate::art::{Art, Interface};
+use crate::art::{Art, UiArt};
 use crate::console::{Console, InputLine};
 use crate::controls::Controls;
-use crate::environment::Home;
-use crate::game_view::Stage;
+use crate::environment::Environment;
+use crate::game_view::GameView;
 use crate::input::Button;
 use crate::menu::{GameStatus, Menu, MenuContext, Page};
 use crate::options::{Options, SettingsFile};
-use crate::present::Sounds;
-use crate::present::menu::Sheet;
+use crate::present::SoundSystem;
+use crate::present::menu::PageView;
 use crate::present::overlays::FrameTimes;
-use crate::snapshot_source::{Role, Source, SourceContext, Status};
+use crate::snapshot_source::{Role, SnapshotSource, SourceContext, Status};
 use crate::system::Outcome;
 
 const MAX_TOASTS: usize = 4;
@@ -22,9 +22,9 @@ const TOAST_SECONDS_PER_CHARACTER: f64 = 0.04;
 
 /// The whole application.
 pub struct App {
-    pub(super) env: Home,
+    pub(super) env: Environment,
     pub(super) controls: Controls,
-    pub(super) game_view: Stage,
+    pub(super) game_view: GameView,
     pub(super) menu: Menu,
     pub(super) console: Console,
     /// The chat message that is being typed.
@@ -38,8 +38,8 @@ pub struct App {
     pub(super) saved_options: Options,
 
     pub(super) art: Art,
-    pub(super) interface: Interface,
-    pub(super) sounds: Sounds,
+    pub(super) interface: UiArt,
+    pub(super) sounds: SoundSystem,
     /// Notifications, oldest first, each with its expiry time.
     pub(super) toasts: Vec<(String, f64)>,
     /// The automap's zoom, while it is open.
@@ -58,7 +58,7 @@ pub struct App {
 }
 
 pub(super) struct ActiveSource {
-    pub(super) source: Box<dyn Source>,
+    pub(super) source: Box<dyn SnapshotSource>,
     pub(super) status: Status,
     pub(super) origin: Origin,
 }
@@ -76,13 +76,13 @@ pub(super) enum Origin {
 
 impl App {
     /// An application with no source yet. `options` are those of `file`, overridden by the command line's flags.
-    pub fn new(mut env: Home, file: SettingsFile, options: Options) -> Self {
+    pub fn new(mut env: Environment, file: SettingsFile, options: Options) -> Self {
         let mod_error = env.use_mods(&options.mods).err();
         let art = Art::new(env.assets.clone());
         let mut app = Self {
             env,
             controls: Controls::new(options.clone()),
-            game_view: Stage::default(),
+            game_view: GameView::default(),
             menu: Menu::default(),
             console: Console::default(),
             chat: None,
@@ -90,8 +90,8 @@ impl App {
             settings_file: file,
             applied_options: options.clone(),
             saved_options: options,
-            interface: Interface::new(&art),
-            sounds: Sounds::new(art.clone()),
+            interface: UiArt::new(&art),
+            sounds: SoundSystem::new(art.clone()),
             art,
             toasts: Vec::new(),
             automap: None,
@@ -104,13 +104,13 @@ impl App {
             result: None,
         };
         if let Some(cause) = mod_error {
-            app.complain(&format!("Playing without the menu's mods: {cause}"));
+            app.warn(&format!("Playing without the menu's mods: {cause}"));
         }
         app
     }
 
     /// The system interface, assets and user folders.
-    pub fn home(&self) -> &Home {
+    pub fn environment(&self) -> &Environment {
         &self.env
     }
 
@@ -120,12 +120,12 @@ impl App {
     }
 
     /// The view of the current level.
-    pub fn stage(&self) -> &Stage {
+    pub fn game_view(&self) -> &GameView {
         &self.game_view
     }
 
     /// The menu's page, if it is open.
-    pub fn page(&self) -> Option<&Sheet> {
+    pub fn menu_page(&self) -> Option<&PageView> {
         self.menu.page_view()
     }
 
@@ -140,7 +140,7 @@ impl App {
     }
 
     /// Shows a brief notification in a corner.
-    pub fn tell(&mut self, message: &str) {
+    pub fn notify(&mut self, message: &str) {
         let until = self.seconds + TOAST_SECONDS + message.len().min(200) as f64 * TOAST_SECONDS_PER_CHARACTER;
         self.toasts.retain(|(earlier, _)| earlier != message);
         self.toasts.push((message.to_owned(), until));
@@ -148,13 +148,13 @@ impl App {
     }
 
     /// Shows a warning as a notification, and also on the terminal, where it does not expire.
-    pub fn complain(&mut self, message: &str) {
+    pub fn warn(&mut self, message: &str) {
         (self.env.system.warn)(message);
-        self.tell(message);
+        self.notify(message);
     }
 
     /// Opens an error dialog, and writes the error to the terminal.
-    pub fn report(&mut self, heading: &'static str, message: &str) {
+    pub fn show_error(&mut self, heading: &'static str, message: &str) {
         (self.env.system.warn)(message);
         // In the dialog, repeating the settings file's path before each error would bury them.
         let file = self.settings_file.name();
@@ -186,7 +186,10 @@ impl App {
         self.wants_pause() && self.role() != Some(Role::NetworkPlayer)
     }
 
-    pub(super) fn with_source<T>(&mut self, body: impl FnOnce(&mut dyn Source, &mut SourceContext) -> T) -> Option<T> {
+    pub(super) fn with_source<T>(
+        &mut self,
+        body: impl FnOnce(&mut dyn SnapshotSource, &mut SourceContext) -> T,
+    ) -> Option<T> {
         let is_paused = self.wants_pause();
         let Self { game_view, controls, env, active, .. } = self;
         Some(body(active.as_mut()?.source.as_mut(), &mut SourceContext { game_view, controls, env, is_paused }))

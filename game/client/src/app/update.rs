@@ -44,7 +44,7 @@ impl App {
         let Some(active) = &mut self.active else { return };
         match (status, active.origin) {
             (Ok(Status::Ended) | Err(_), Origin::Attract) => self.close_source(),
-            (Ok(Status::Ended), _) => self.show_front(),
+            (Ok(Status::Ended), _) => self.show_main_menu(),
             (Ok(status), _) => {
                 // The pause menu offers to save only once there is a game.
                 let has_changed = mem::discriminant(&status) != mem::discriminant(&active.status);
@@ -55,12 +55,12 @@ impl App {
             }
             (Err(cause), Origin::CommandLine) => self.result = Some(Err(cause)),
             (Err(cause), Origin::Menu) => {
-                self.show_front();
-                self.report("Stopped", &cause.to_string());
+                self.show_main_menu();
+                self.show_error("Stopped", &cause.to_string());
             }
         }
         for message in mem::take(&mut self.game_view.notifications) {
-            self.tell(&message);
+            self.notify(&message);
         }
     }
 
@@ -71,11 +71,11 @@ impl App {
                 Ok(()) => self.game_view.new_art = Some(Art::new(self.env.assets.clone())),
                 // Disabling a mod is never refused, or the user could not get rid of two broken ones.
                 Err(cause) if self.controls.options.mods.len() < self.applied_options.mods.len() => {
-                    self.complain(&cause.to_string())
+                    self.warn(&cause.to_string())
                 }
                 Err(cause) => {
                     self.controls.options.mods.clone_from(&self.applied_options.mods);
-                    self.report("Broken mod", &cause.to_string());
+                    self.show_error("Broken mod", &cause.to_string());
                 }
             }
         }
@@ -90,7 +90,7 @@ impl App {
         if self.applied_options != self.saved_options {
             match self.settings_file.write_changes(&self.saved_options, &self.applied_options) {
                 Ok(()) => self.saved_options = self.applied_options.clone(),
-                Err(cause) => self.complain(&format!("Your options are not being kept. {cause}")),
+                Err(cause) => self.warn(&format!("Your options are not being kept. {cause}")),
             }
         }
     }

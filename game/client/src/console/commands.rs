@@ -11,9 +11,9 @@ use halfspace_sim::protocol::Cheat;
 
 use crate::app_command::AppCommand;
 use crate::controls::Controls;
-use crate::game_view::{LocalPlayer, Stage};
+use crate::game_view::{GameView, LocalPlayer};
 use crate::options::{SETTINGS, Setting};
-use crate::present::guides::Guide;
+use crate::present::debug_draw::DebugDraw;
 use crate::snapshot_source::Request;
 use crate::system::Outcome;
 
@@ -32,8 +32,8 @@ const COMMANDS: [(&str, &str); 13] = [
     ("set OPTION [VALUE]", "Shows or changes an option of the settings file."),
     ("quit", "Leaves Halfspace."),
 ];
-const GUIDES: [(&str, Guide); 3] =
-    [("triggers", Guide::Triggers), ("portals", Guide::Portals), ("navigation", Guide::Navigation)];
+const GUIDES: [(&str, DebugDraw); 3] =
+    [("triggers", DebugDraw::Triggers), ("portals", DebugDraw::Portals), ("navigation", DebugDraw::Navigation)];
 const DEBUG_VIEWS: [(&str, Show); 3] = [("light", Show::Light), ("cells", Show::Cells), ("overdraw", Show::Overdraw)];
 
 /// `spawn` puts a thing at most this far ahead, and this far short of a wall.
@@ -74,11 +74,11 @@ pub(super) struct CheatToggles {
 pub(super) fn execute(
     line: &str,
     cheats: &mut CheatToggles,
-    game_view: &mut Stage,
+    game_view: &mut GameView,
     controls: &mut Controls,
 ) -> Outcome<CommandResult> {
     let (word, rest) = line.trim().split_once(' ').map_or((line.trim(), ""), |(first, rest)| (first, rest.trim()));
-    let local_player = || game_view.sight().ok_or("There is no game");
+    let local_player = || game_view.local_player().ok_or("There is no game");
     Ok(match (word.to_lowercase().as_str(), rest) {
         ("", _) => CommandResult::default(),
         ("help", _) => CommandResult::text(COMMANDS.map(|(usage, meaning)| format!("{usage}\t{meaning}")).join("\n")),
@@ -109,9 +109,9 @@ pub(super) fn execute(
         ("set", _) if !rest.is_empty() => {
             let (name, value) = rest.split_once(' ').unwrap_or((rest, ""));
             let setting =
-                Setting::named(name).ok_or("There is no such option. Type set, a space and Tab for them all.")?;
+                Setting::by_name(name).ok_or("There is no such option. Type set, a space and Tab for them all.")?;
             if !value.is_empty() {
-                setting.enter(&mut controls.options, value).map_err(|cause| format!("{name}: {cause}"))?;
+                setting.set_from_text(&mut controls.options, value).map_err(|cause| format!("{name}: {cause}"))?;
             }
             CommandResult::text(format!(
                 "{} is {}. {}",
@@ -131,8 +131,8 @@ pub(super) fn execute(
 }
 
 /// Tab completion: the words that may follow `command`, or the commands if it is empty.
-pub(super) fn completions(command: &str, game_view: &Stage) -> Vec<String> {
-    let mut words: Vec<String> = match (command, game_view.sight()) {
+pub(super) fn completions(command: &str, game_view: &GameView) -> Vec<String> {
+    let mut words: Vec<String> = match (command, game_view.local_player()) {
         ("", _) => COMMANDS.iter().map(|(usage, _)| first_word(usage)).chain(["help"]).map(String::from).collect(),
         ("show", _) => GUIDES
             .map(|it| it.0)
@@ -214,7 +214,7 @@ fn entity_centre(level: &Level, entity: &Entity) -> Option<DVec3> {
     entity.model.map(|model| level.geometry().models[model].bounds.centre()).or(entity.vector("origin"))
 }
 
-fn show(what: &str, game_view: &mut Stage) -> Outcome<CommandResult> {
+fn show(what: &str, game_view: &mut GameView) -> Outcome<CommandResult> {
     let is_on = if let Some(&(_, guide)) = GUIDES.iter().find(|(name, _)| *name == what) {
         !game_view.debug_guides.remove(&guide) && game_view.debug_guides.insert(guide)
     } else if let Some(&(_, show)) = DEBUG_VIEWS.iter().find(|(name, _)| *name == what) {

@@ -8,7 +8,7 @@ pub(crate) use input_line::InputLine;
 
 use self::commands::CheatToggles;
 use crate::controls::Controls;
-use crate::game_view::Stage;
+use crate::game_view::GameView;
 use crate::input::{Button, Input};
 use crate::present::{Canvas, menu};
 use crate::system::Outcome;
@@ -57,7 +57,7 @@ impl Console {
     }
 
     /// Returns the line when one is entered.
-    pub(crate) fn handle_input(&mut self, input: Input, game_view: &Stage) -> Option<String> {
+    pub(crate) fn handle_input(&mut self, input: Input, game_view: &GameView) -> Option<String> {
         match input {
             Input::Press(Button::Up) => self.recall(self.history_offset + 1),
             Input::Press(Button::Down) => self.recall(self.history_offset.saturating_sub(1)),
@@ -76,7 +76,12 @@ impl Console {
     }
 
     /// Parses and runs one line.
-    pub(crate) fn run(&mut self, line: &str, game_view: &mut Stage, controls: &mut Controls) -> Outcome<CommandResult> {
+    pub(crate) fn run(
+        &mut self,
+        line: &str,
+        game_view: &mut GameView,
+        controls: &mut Controls,
+    ) -> Outcome<CommandResult> {
         commands::execute(line, &mut self.cheats, game_view, controls)
     }
 
@@ -87,7 +92,7 @@ impl Console {
 
     pub(crate) fn draw(&self, canvas: &mut Canvas) {
         if self.is_open {
-            menu::console(canvas, &self.log, self.line.text(), self.line.seconds);
+            menu::draw_console(canvas, &self.log, self.line.text(), self.line.seconds);
         }
     }
 
@@ -97,7 +102,7 @@ impl Console {
     }
 
     /// Tab completion: extends the last word to the candidates' common prefix, and lists them if there are several.
-    fn complete(&mut self, game_view: &Stage) {
+    fn complete(&mut self, game_view: &GameView) {
         let text = self.line.text().to_owned();
         let (before, word) = text.split_at(text.rfind(' ').map_or(0, |space| space + 1));
         let mut candidates = commands::completions(before.trim(), game_view);

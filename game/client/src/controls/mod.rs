@@ -89,7 +89,7 @@ impl Controls {
             }
             Input::Release(button) => drop(self.held.remove(&button)),
             Input::Stick(stick, deflection) => self.sticks[stick as usize] = deflection,
-            Input::Motion(counts) => {
+            Input::MouseMotion(counts) => {
                 let signs = DVec2::new(1.0, if self.options.invert_mouse { -1.0 } else { 1.0 });
                 self.view_angles =
                     turned(self.view_angles, counts * signs * DEGREES_PER_COUNT * self.options.sensitivity);
@@ -115,7 +115,7 @@ impl Controls {
         self.view_angles = turned(self.view_angles, self.last_turn);
         let weapon = chosen_weapon(&tapped, local_player);
         Command { forward: movement.y as i8, right: movement.x as i8, buttons, weapon, ..Command::default() }
-            .looking(self.view_angles)
+            .with_angles(self.view_angles)
     }
 
     /// The right stick's turn rate in degrees a second, rightward and downward.
@@ -178,7 +178,7 @@ mod tests {
         for (invert_mouse, pitch) in [(false, -MAX_PITCH), (true, MAX_PITCH)] {
             let options = Options { sensitivity: 2.0, invert_mouse, ..Options::default() };
             let mut controls = Controls { options, ..Controls::default() };
-            controls.handle_input(Input::Motion(DVec2::new(500.0, -9000.0)));
+            controls.handle_input(Input::MouseMotion(DVec2::new(500.0, -9000.0)));
             assert_eq!(controls.view_angles, Angles::new(294.0, pitch));
         }
     }

@@ -19,7 +19,7 @@ pub enum Input {
     /// A button came up.
     Release(Button),
     /// The captured mouse moved by these counts, rightward and towards the user.
-    Motion(glam::DVec2),
+    MouseMotion(glam::DVec2),
     /// The free pointer is at this pixel of the window.
     Pointer(glam::DVec2),
     /// A printable character was typed. It follows its key's press, and holding the key repeats it.
@@ -27,9 +27,9 @@ pub enum Input {
     /// A stick's deflection, up to 1 rightward and away from the user, with no dead zone applied.
     Stick(Stick, glam::DVec2),
     /// A gamepad was plugged in.
-    PadFound,
+    PadConnected,
     /// The gamepad in use is gone. Its buttons have been released and its sticks centred.
-    PadLost,
+    PadDisconnected,
     /// The window gained the keyboard focus.
     FocusGained,
     /// The window lost the focus. Every held button has been released.
@@ -38,7 +38,7 @@ pub enum Input {
 
 impl Input {
     /// A press or a release of `button`.
-    pub fn of(button: Button, is_down: bool) -> Self {
+    pub fn from_button(button: Button, is_down: bool) -> Self {
         if is_down { Self::Press(button) } else { Self::Release(button) }
     }
 }

@@ -75,7 +75,7 @@ impl Menu {
                 _,
             ) => {
                 *field(context.options) =
-                    range.at(self.layout.along(&self.page_view.rows[self.page_view.selected].value, pixel));
+                    range.at(self.layout.control_fraction(&self.page_view.rows[self.page_view.selected].value, pixel));
                 self.refresh(context);
                 None
             }
@@ -113,7 +113,7 @@ impl Menu {
             (Some(Input::Text(typed)), _) => field.add(typed),
             (_, Some(MenuKey::Back)) => return Some(MenuSound::Back),
             (Some(Input::Press(Button::MouseLeft)), _) | (_, Some(MenuKey::Choose)) => {
-                match setting.map(|setting| setting.enter(options, &field.text)) {
+                match setting.map(|setting| setting.set_from_text(options, &field.text)) {
                     Some(Ok(())) => return Some(MenuSound::Select),
                     Some(Err(cause)) => row.help = format!("Not that: {cause}."),
                     None => {
@@ -126,7 +126,7 @@ impl Menu {
             (_, Some(key)) => field.edit_with_pad(key),
             _ => {}
         }
-        row.value = Value::Field(field.text.clone());
+        row.value = Value::TextField(field.text.clone());
         None
     }
 
@@ -135,7 +135,7 @@ impl Menu {
         let [choose, back, erase, cancel] =
             if is_on_pad { ["A", "B", "X", "Start"] } else { ["Enter", "Esc", "Del", "Esc"] };
         match (&self.editing, &self.actions[self.page_view.selected]) {
-            _ if self.page_view.is_front => vec![(choose, "Choose")],
+            _ if self.page_view.is_main_menu => vec![(choose, "Choose")],
             (Some(Editing::Binding(..)), _) => vec![(cancel, "Cancel")],
             (Some(Editing::Text(..)), _) if is_on_pad => {
                 vec![("Pad", "Spell"), (choose, "Done"), (back, "Cancel")]

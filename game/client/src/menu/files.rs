@@ -7,9 +7,9 @@ use halfspace_replay::save::Summary;
 use super::item::{ItemAction, MenuItem};
 use super::page::{MenuContext, Page, SKILLS};
 use crate::app_command::AppCommand;
-use crate::environment::{Home, SAVE_SLOTS, UserFile};
+use crate::environment::{Environment, SAVE_SLOTS, UserFile};
 use crate::present::menu::Value;
-use crate::present::overlays::minutes;
+use crate::present::overlays::format_minutes;
 use crate::snapshot_source::Request;
 
 pub(super) fn levels(context: &MenuContext) -> Vec<MenuItem> {
@@ -42,7 +42,7 @@ pub(super) fn mods(context: &MenuContext) -> Vec<MenuItem> {
     let item = |name: String| {
         let is_on = context.options.mods.contains(&name);
         let help = "Where two mods have the same file, the one switched on later wins.";
-        MenuItem::new(name.clone(), help, ItemAction::Mod(name)).with(Value::Switch(is_on))
+        MenuItem::new(name.clone(), help, ItemAction::Mod(name)).with(Value::Toggle(is_on))
     };
     let help = context.env.folder("mods").map(|folder| format!("Put a mod's folder or zip in {}", folder.display()));
     let note = names.is_empty().then(|| MenuItem::note("No mods are installed."));
@@ -53,14 +53,14 @@ pub(super) fn mods(context: &MenuContext) -> Vec<MenuItem> {
 }
 
 /// The Continue item, which loads the newest readable save, if there is one.
-pub(super) fn continue_item(env: &Home) -> Option<MenuItem> {
+pub(super) fn continue_item(env: &Environment) -> Option<MenuItem> {
     env.saves().into_iter().find_map(|UserFile { path, age, .. }| {
         let title = Summary::read(&*env.system.storage, &path).ok()?.title;
         Some(MenuItem::new("Continue", format!("{title}, saved {}", ago(age)), Request::Load(path)))
     })
 }
 
-pub(super) fn saved_games(env: &Home) -> Vec<MenuItem> {
+pub(super) fn saved_games(env: &Environment) -> Vec<MenuItem> {
     let item = |file: UserFile| {
         let label = match file.name.as_str() {
             "quick" => "Quick".into(),
@@ -77,7 +77,7 @@ pub(super) fn saved_games(env: &Home) -> Vec<MenuItem> {
     }
 }
 
-pub(super) fn slots(env: &Home) -> Vec<MenuItem> {
+pub(super) fn slots(env: &Environment) -> Vec<MenuItem> {
     let saves = env.saves();
     let item = |number| {
         let label = format!("Slot {number}");
@@ -94,11 +94,11 @@ pub(super) fn slots(env: &Home) -> Vec<MenuItem> {
     (1..=SAVE_SLOTS).map(item).collect()
 }
 
-fn save_item(env: &Home, label: &str, file: &UserFile, on_select: ItemAction) -> MenuItem {
+fn save_item(env: &Environment, label: &str, file: &UserFile, on_select: ItemAction) -> MenuItem {
     let (title, help) = match Summary::read(&*env.system.storage, &file.path) {
         Ok(Summary { title, tick, skill, health, kills, secrets, .. }) => {
             let skill = SKILLS.get(usize::from(skill)).map_or("", |skill| skill.0);
-            let time = minutes(tick.seconds() as u32);
+            let time = format_minutes(tick.seconds() as u32);
             (title, format!("{skill} skill, {time} into the level. Health {health}, kills {kills}, secrets {secrets}."))
         }
         Err(cause) => ("cannot be read".into(), cause.to_string()),
@@ -106,7 +106,7 @@ fn save_item(env: &Home, label: &str, file: &UserFile, on_select: ItemAction) ->
     MenuItem::new(format!("{label}: {title}"), help, on_select).with(Value::Note(ago(file.age)))
 }
 
-pub(super) fn demos(env: &Home) -> Vec<MenuItem> {
+pub(super) fn demos(env: &Environment) -> Vec<MenuItem> {
     let demos = env.demos();
     let has_last_run = demos.iter().any(|file| file.name == "last");
     let item = |UserFile { name, path, age }| {

@@ -44,9 +44,9 @@ impl MenuItem {
     pub(super) fn setting(setting: &'static Setting, options: &mut Options) -> Self {
         let shown = setting.display(options);
         Self::new(setting.label, setting.help, ItemAction::Set(setting)).with(match setting.kind {
-            SettingKind::Toggle(field) => Value::Switch(*field(options)),
+            SettingKind::Toggle(field) => Value::Toggle(*field(options)),
             SettingKind::Number(field, range) => Value::Slider(range.fraction(*field(options)), shown),
-            SettingKind::Text(..) | SettingKind::Integer(_, _, []) => Value::Field(shown),
+            SettingKind::Text(..) | SettingKind::Integer(_, _, []) => Value::TextField(shown),
             SettingKind::Integer(..) => Value::Choice(shown),
         })
     }
@@ -57,7 +57,7 @@ impl MenuItem {
     }
 
     pub(super) fn disabled_if(mut self, is_off: bool) -> Self {
-        self.row.is_off = is_off;
+        self.row.is_disabled = is_off;
         self
     }
 }

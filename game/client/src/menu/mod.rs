@@ -48,7 +48,8 @@ impl Menu {
             Input::Press(Button::MouseLeft) => return self.click(context),
             Input::Press(notch @ (Button::WheelUp | Button::WheelDown)) => {
                 self.scroll_to(
-                    self.page_view.first as i32 + if notch == Button::WheelUp { -WHEEL_ROWS } else { WHEEL_ROWS },
+                    self.page_view.first_visible as i32
+                        + if notch == Button::WheelUp { -WHEEL_ROWS } else { WHEEL_ROWS },
                 );
                 self.hover();
             }
@@ -67,8 +68,8 @@ impl Menu {
     }
 
     pub(crate) fn draw(&mut self, canvas: &mut Canvas, is_on_pad: bool) {
-        let layout = Layout::of(&self.page_view, canvas);
-        if mem::replace(&mut self.layout, layout).shown != self.layout.shown {
+        let layout = Layout::new(&self.page_view, canvas);
+        if mem::replace(&mut self.layout, layout).visible_rows != self.layout.visible_rows {
             self.scroll_to_selection();
         }
         self.page_view.hints = self.hints(is_on_pad);
@@ -102,7 +103,7 @@ impl Menu {
     }
 
     fn choose(&mut self, context: &mut MenuContext) -> Option<AppCommand> {
-        if self.page_view.rows[self.page_view.selected].is_off {
+        if self.page_view.rows[self.page_view.selected].is_disabled {
             self.sounds.push(MenuSound::Refuse);
             return None;
         }
@@ -123,7 +124,7 @@ impl Menu {
 
     /// Selects the row under the pointer, and returns what the pointer is over.
     fn hover(&mut self) -> Option<Hit> {
-        let hit = self.layout.hit(&self.page_view, self.pointer)?;
+        let hit = self.layout.hit_test(&self.page_view, self.pointer)?;
         if let Hit::Row(row, _) = hit {
             self.select(Some(row).filter(|&row| self.page_view.rows[row].value != Value::Heading)?);
         }
@@ -155,14 +156,17 @@ impl Menu {
     /// Scrolls until the selected row is visible, with one more on each side.
     fn scroll_to_selection(&mut self) {
         let selected = self.page_view.selected as i32;
-        let shown = self.layout.shown as i32;
+        let shown = self.layout.visible_rows as i32;
         if shown > 0 {
             let spare = i32::from(shown > 2);
-            self.scroll_to((self.page_view.first as i32).min(selected - spare).max(selected + 1 + spare - shown));
+            self.scroll_to(
+                (self.page_view.first_visible as i32).min(selected - spare).max(selected + 1 + spare - shown),
+            );
         }
     }
 
     fn scroll_to(&mut self, first: i32) {
-        self.page_view.first = (first.max(0) as usize).min(self.page_view.rows.len().saturating_sub(self.layout.shown));
+        self.page_view.first_visible =
+            (first.max(0) as usize).min(self.page_view.rows.len().saturating_sub(self.layout.visible_rows));
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::app_command::AppCommand;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::options::{Options, Section};
 use crate::snapshot_source::Role;
 
@@ -37,7 +37,7 @@ pub(crate) enum Page {
 /// The parts of the application that the menus show and change.
 pub(crate) struct MenuContext<'a> {
     pub(crate) options: &'a mut Options,
-    pub(crate) env: &'a Home,
+    pub(crate) env: &'a Environment,
     pub(crate) game_status: GameStatus,
 }
 

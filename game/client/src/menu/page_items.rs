@@ -8,7 +8,7 @@ use crate::input::Action;
 use crate::options::{SETTINGS, Section, Setting};
 use crate::present::menu::Value;
 use crate::snapshot_source::{Request, Role};
-use crate::system::Hosting;
+use crate::system::ListenServerConfig;
 
 impl Page {
     /// Its items. There is always at least one.
@@ -116,7 +116,7 @@ fn section(section: Section, context: &mut MenuContext) -> Vec<MenuItem> {
         items.extend(Action::ALL.iter().map(|&action| {
             let labels = context.options.bindings.on_device(action, is_pad).map(|button| button.label()).collect();
             let help = "A button does one thing, so binding it here takes it from any other.";
-            MenuItem::new(action.label(), help, ItemAction::Bind(action, is_pad)).with(Value::Buttons(labels))
+            MenuItem::new(action.label(), help, ItemAction::Bind(action, is_pad)).with(Value::Bindings(labels))
         }));
     }
     items.push(MenuItem::new("Reset to defaults", "Puts back all that is on this page.", ItemAction::Reset(section)));
@@ -138,7 +138,7 @@ fn host(context: &mut MenuContext, form: &NetworkForm) -> Vec<MenuItem> {
     };
     let &NetworkForm { is_coop, is_public, .. } = form;
     let options = &context.options;
-    let hosting = Hosting {
+    let hosting = ListenServerConfig {
         level: level.clone(),
         is_coop,
         skill,
@@ -183,9 +183,10 @@ fn host(context: &mut MenuContext, form: &NetworkForm) -> Vec<MenuItem> {
 }
 
 fn setting(name: &str, context: &mut MenuContext) -> MenuItem {
-    MenuItem::setting(Setting::named(name).expect("it is in the table"), context.options)
+    MenuItem::setting(Setting::by_name(name).expect("it is in the table"), context.options)
 }
 
 fn password(form: &NetworkForm, help: &str) -> MenuItem {
-    MenuItem::new("Password", help, ItemAction::Password).with(Value::Field("*".repeat(form.password.chars().count())))
+    MenuItem::new("Password", help, ItemAction::Password)
+        .with(Value::TextField("*".repeat(form.password.chars().count())))
 }

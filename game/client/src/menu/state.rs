@@ -9,13 +9,13 @@ use super::text_field::TextField;
 use crate::input::Action;
 use crate::options::Setting;
 use crate::present::MenuSound;
-use crate::present::menu::{Layout, Sheet};
+use crate::present::menu::{Layout, PageView};
 
 #[derive(Default)]
 pub(crate) struct Menu {
     /// The page stack, each page with its selected row and its first visible row. Empty while the menu is closed.
     pub(super) pages: Vec<(Page, usize, usize)>,
-    pub(super) page_view: Sheet,
+    pub(super) page_view: PageView,
     pub(super) actions: Vec<ItemAction>,
     pub(super) layout: Layout,
     pub(super) form: NetworkForm,
@@ -46,14 +46,14 @@ impl Menu {
         self.editing.is_some()
     }
 
-    pub(crate) fn page_view(&self) -> Option<&Sheet> {
+    pub(crate) fn page_view(&self) -> Option<&PageView> {
         self.is_open().then_some(&self.page_view)
     }
 
     pub(crate) fn open(&mut self, page: Page, context: &mut MenuContext) {
         if let Some((_, selected, first)) = self.pages.last_mut() {
             *selected = self.page_view.selected;
-            *first = self.page_view.first;
+            *first = self.page_view.first_visible;
         }
         self.pages.push((page.clone(), page.default_row(), 0));
         self.show_top(context);
@@ -71,7 +71,7 @@ impl Menu {
         let items = page.items(context, &self.form).into_iter();
         (self.page_view.rows, self.actions) = items.map(|MenuItem { row, on_select }| (row, on_select)).unzip();
         (self.page_view.title, self.page_view.text) = page.heading();
-        self.page_view.is_front = matches!(page, Page::Main);
+        self.page_view.is_main_menu = matches!(page, Page::Main);
         self.page_view.is_editing = false;
         self.page_view.selected = self.selectable_from(self.page_view.selected, 1);
     }
@@ -79,7 +79,7 @@ impl Menu {
     pub(super) fn show_top(&mut self, context: &mut MenuContext) {
         if let Some(&(_, selected, first)) = self.pages.last() {
             self.page_view.selected = selected;
-            self.page_view.first = first;
+            self.page_view.first_visible = first;
             self.seconds = 0.0;
             self.editing = None;
             self.layout = Layout::default();
@@ -92,6 +92,6 @@ impl Menu {
         let count = self.page_view.rows.len() as i32;
         let mut rows =
             (0..count).map(|step| ((row as i32).min(count - 1) + step * direction).rem_euclid(count) as usize);
-        rows.find(|&row| !self.page_view.rows[row].is_off).unwrap_or(0)
+        rows.find(|&row| !self.page_view.rows[row].is_disabled).unwrap_or(0)
     }
 }

@@ -66,7 +66,7 @@ impl SettingsFile {
     }
 
     /// `options` as a whole file, with a comment for each.
-    pub fn describe(options: &Options) -> String {
+    pub fn to_toml(options: &Options) -> String {
         let mut text = String::new();
         let mut last_section = "";
         for (index, (section, key, value)) in values(options).into_iter().enumerate() {

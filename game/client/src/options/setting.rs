@@ -157,7 +157,7 @@ impl Setting {
     }
 
     /// Sets it from text typed in a flag, a menu field or the console. The error says what is allowed.
-    pub fn enter(&self, options: &mut Options, typed: &str) -> Result<(), String> {
+    pub fn set_from_text(&self, options: &mut Options, typed: &str) -> Result<(), String> {
         let value = match (&self.kind, typed.trim()) {
             (SettingKind::Text(..), text) => text.into(),
             (_, "on" | "true") => true.into(),

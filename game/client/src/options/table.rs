@@ -92,7 +92,7 @@ settings! {
 
 impl Setting {
     /// The option that is called `section.key`, or the first that is called `key`.
-    pub fn named(name: &str) -> Option<&'static Self> {
+    pub fn by_name(name: &str) -> Option<&'static Self> {
         SETTINGS.iter().find(|setting| setting.key == name || setting.name() == name)
     }
 }

@@ -9,15 +9,15 @@ mod viewer;
 use std::path::Path;
 
 use self::viewer::DemoViewer;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::input::Input;
 use crate::present::Canvas;
-use crate::present::overlays::Work;
-use crate::snapshot_source::{Role, Source, SourceContext, Status};
+use crate::present::overlays::CompileProgress;
+use crate::snapshot_source::{Role, SnapshotSource, SourceContext, Status};
 use crate::system::{DemoJob, Outcome};
 
 /// A demo or a script that is being watched.
-pub struct Playback {
+pub struct DemoPlayback {
     name: String,
     /// Whether it is the attract demo, which loops behind the menu with no timeline.
     is_attract: bool,
@@ -25,21 +25,21 @@ pub struct Playback {
     viewer: Option<DemoViewer>,
 }
 
-impl Playback {
+impl DemoPlayback {
     /// Starts to load a file, or else the built-in tour. A file that cannot be read is an error at once.
-    pub fn open(path: Option<&Path>, env: &Home) -> Outcome<Self> {
+    pub fn open(path: Option<&Path>, env: &Environment) -> Outcome<Self> {
         let loading = env.system.levels.load_demo(path, &env.assets)?;
         let name = path.unwrap_or(Path::new("tour")).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None })
     }
 
     /// The built-in tour, as the attract demo behind the menu.
-    pub(crate) fn attract(env: &Home) -> Outcome<Self> {
+    pub(crate) fn attract(env: &Environment) -> Outcome<Self> {
         Ok(Self { is_attract: true, ..Self::open(None, env)? })
     }
 }
 
-impl Source for Playback {
+impl SnapshotSource for DemoPlayback {
     fn role(&self) -> Role {
         Role::Spectator
     }
@@ -53,7 +53,9 @@ impl Source for Playback {
             }
             self.viewer = Some(DemoViewer::new(demo));
         }
-        let Some(viewer) = &mut self.viewer else { return Ok(Status::Loading(self.name.clone(), Work::default())) };
+        let Some(viewer) = &mut self.viewer else {
+            return Ok(Status::Loading(self.name.clone(), CompileProgress::default()));
+        };
         if self.is_attract && viewer.transport.is_at_end() {
             viewer.transport.toggle_pause();
         }

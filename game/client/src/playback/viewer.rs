@@ -13,10 +13,10 @@ use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 use super::free_camera::FreeCamera;
 use super::transport::Transport;
 use crate::art::Art;
-use crate::game_view::Stage;
+use crate::game_view::GameView;
 use crate::level_loader::{LevelLoader, LevelUpdate};
 use crate::present::Canvas;
-use crate::present::timeline::{Timeline, Track};
+use crate::present::timeline::{Timeline, TimelineBounds};
 use crate::snapshot_source::{SourceContext, Status};
 use crate::system::{LoadedDemo, Outcome};
 
@@ -37,7 +37,7 @@ pub(super) struct DemoViewer {
     pub(super) pointer: Option<DVec2>,
     pub(super) is_dragging: bool,
     /// Where the timeline was last drawn.
-    pub(super) track: Cell<Track>,
+    pub(super) track: Cell<TimelineBounds>,
     art: Art,
     /// The visited levels nearest to the current one, by their index in the demo.
     levels: BTreeMap<usize, LoadedLevel>,
@@ -97,7 +97,7 @@ impl DemoViewer {
 
     pub(super) fn draw(&self, canvas: &mut Canvas, legend: &'static [(&'static str, &'static str)]) {
         let Self { demo: LoadedDemo { demo_player, overview, .. }, transport, .. } = self;
-        let pointer = self.pointer.filter(|&pointer| self.is_dragging || self.track.get().holds(pointer));
+        let pointer = self.pointer.filter(|&pointer| self.is_dragging || self.track.get().contains(pointer));
         let is_wanted = transport.is_paused || pointer.is_some() || self.idle_seconds < TIMELINE_SECONDS;
         if self.is_timeline_hidden || !is_wanted {
             return;
@@ -110,13 +110,13 @@ impl DemoViewer {
         };
         let tick = if transport.is_paused { format!(", tick {}", snapshot.tick.0) } else { String::new() };
         let timeline = Timeline {
-            outline: overview,
-            last: demo_player.last(),
+            summary: overview,
+            last_frame: demo_player.last(),
             frame: transport.frame(),
             speed: transport.speed,
             is_paused: transport.is_paused,
-            caption: format!("{}{camera_label}{tick}", demo_player.venue().name.chars().take(32).collect::<String>()),
-            pointed: pointer.map(|pointer| self.track.get().share_at(pointer)),
+            caption: format!("{}{camera_label}{tick}", demo_player.bundle().name.chars().take(32).collect::<String>()),
+            hover: pointer.map(|pointer| self.track.get().fraction_at(pointer)),
             keys: legend,
         };
         self.track.set(timeline.draw(canvas));
@@ -124,10 +124,10 @@ impl DemoViewer {
 
     fn level_index(&self) -> usize {
         let demo_player = &self.demo.demo_player;
-        demo_player.demo().parts[demo_player.frame().part].venue()
+        demo_player.demo().parts[demo_player.frame().part].bundle_index()
     }
 
-    fn seek_to_transport(&mut self, game_view: &mut Stage) -> Outcome {
+    fn seek_to_transport(&mut self, game_view: &mut GameView) -> Outcome {
         let demo_player = &mut self.demo.demo_player;
         let target = self.transport.frame();
         let shown = demo_player.frame().number;
@@ -143,7 +143,7 @@ impl DemoViewer {
         let before = demo_player.seek(target.saturating_sub(1))?.clone();
         let frame = demo_player.seek(target)?.clone();
         if self.open_level == Some(self.level_index()) {
-            game_view.cut(if before.part == frame.part { before.snapshot } else { frame.snapshot.clone() });
+            game_view.jump_to(if before.part == frame.part { before.snapshot } else { frame.snapshot.clone() });
             game_view.observe(frame.snapshot, &[]);
         }
         Ok(())
@@ -153,7 +153,7 @@ impl DemoViewer {
     /// status.
     fn load_level(&mut self, context: &mut SourceContext) -> Outcome<Option<Status>> {
         let index = self.level_index();
-        let bundle = self.demo.demo_player.venue();
+        let bundle = self.demo.demo_player.bundle();
         if self.levels.len() > MAX_LOADED_LEVELS {
             let farthest = self.levels.keys().copied().max_by_key(|other| other.abs_diff(index));
             self.levels.retain(|&other, _| Some(other) != farthest);

@@ -7,7 +7,7 @@ use halfspace_engine::render::Framebuffer;
 use halfspace_engine::text::printable;
 
 use super::colour::{ASH, SOOT, faded};
-use crate::art::Interface;
+use crate::art::UiArt;
 
 /// The virtual resolution. Any frame at least this large has at least this many units, so a layout that fits here fits
 /// everywhere.
@@ -24,7 +24,7 @@ const BORDER: [u32; 2] = [0xff62_747a, 0xff2a_363c];
 /// A 2D drawing surface over a framebuffer.
 pub struct Canvas<'a> {
     frame: &'a mut Framebuffer,
-    pub(super) ui_art: &'a Interface,
+    pub(super) ui_art: &'a UiArt,
     /// Pixels per unit.
     scale: u32,
     /// The first free row below the panels docked at the top. The next such panel starts here.
@@ -33,7 +33,7 @@ pub struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     /// A canvas over `frame`.
-    pub fn new(frame: &'a mut Framebuffer, ui_art: &'a Interface) -> Self {
+    pub fn new(frame: &'a mut Framebuffer, ui_art: &'a UiArt) -> Self {
         let scale = (UVec2::new(frame.width(), frame.height()) / MIN_UNITS).min_element().max(1);
         Self { frame, ui_art, scale, top_inset: 0 }
     }
@@ -209,7 +209,7 @@ mod tests {
     #[test]
     fn endless_text_is_laid_out_only_as_far_as_it_could_show() {
         let mut frame = Framebuffer::new(480, 300);
-        let ui_art = Interface::new(&Art::default());
+        let ui_art = UiArt::new(&Art::default());
         let canvas = Canvas::new(&mut frame, &ui_art);
         let endless = "é\n".repeat(100_000);
         assert_eq!(canvas.wrapped(&endless, 100).len(), MAX_CHARACTERS / 2);

@@ -18,7 +18,7 @@ const MARGIN: i32 = 8;
 const STRIPE: i32 = 4;
 
 /// Adds an animated dotted line along `trail`.
-pub fn compose_trail(trail: &[DVec3], scene: &mut Scene) {
+pub fn add_leak_trail(trail: &[DVec3], scene: &mut Scene) {
     let length: f64 = trail.windows(2).map(|segment| segment[0].distance(segment[1])).sum();
     let spacing = DOT_SPACING.max(length / MAX_DOTS);
     let dots = trail.windows(2).flat_map(|segment| {

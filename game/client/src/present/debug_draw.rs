@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::winding::Winding;
-use halfspace_engine::level::parts::Way;
+use halfspace_engine::level::parts::LinkShape;
 use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::render::{Particle, Scene};
 
@@ -25,7 +25,7 @@ const LEAP: u32 = 0xffff_f060;
 
 /// A kind of invisible level data that can be drawn as a wireframe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Guide {
+pub enum DebugDraw {
     /// The brushes of triggers, in orange.
     Triggers,
     /// The portals between cells, in violet.
@@ -34,9 +34,9 @@ pub enum Guide {
     Navigation,
 }
 
-impl Guide {
+impl DebugDraw {
     /// Adds the wireframes near the camera to `scene`.
-    pub fn compose(self, level: &Level, scene: &mut Scene) {
+    pub fn add_to_scene(self, level: &Level, scene: &mut Scene) {
         let geometry = level.geometry();
         match self {
             Self::Triggers => {
@@ -68,7 +68,7 @@ impl Guide {
                     };
                     add_winding(scene, &polygon.winding, colour);
                     for link in polygon.links.iter() {
-                        if let Way::Leap { start, end, .. } = mesh.links()[link].way {
+                        if let LinkShape::OffMesh { start, end, .. } = mesh.links()[link].shape {
                             add_line(scene, start.as_dvec3(), end.as_dvec3(), LEAP);
                         }
                     }

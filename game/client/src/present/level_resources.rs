@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::collision::{contents, ray, ray_through};
+use halfspace_engine::collision::{contents, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity, Level};
 use halfspace_engine::render::{Blend, Scene, Sprite};
@@ -74,7 +74,7 @@ impl LevelResources {
         let region = Bounds::around([from, to]);
         let blocks = |brush: &BrushView| {
             self.bounds(brush).touches(&region)
-                && ray_through(self.level.geometry(), brush.model, from - brush.offset, to - brush.offset).is_some()
+                && ray_model(self.level.geometry(), brush.model, from - brush.offset, to - brush.offset).is_some()
         };
         ray(&self.level, from, to).is_none() && !snapshot.brushes.iter().any(blocks)
     }

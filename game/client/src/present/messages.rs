@@ -43,25 +43,25 @@ pub struct Messages {
 
 impl Messages {
     /// Shows `text` in the centre, replacing the last such message. A map writes a line break as `\n`.
-    pub fn say(&mut self, text: &str) {
+    pub fn centre_print(&mut self, text: &str) {
         self.centre = Line::new(text);
     }
 
     /// Adds a notify line in the corner.
-    pub fn note(&mut self, text: &str) {
+    pub fn notify(&mut self, text: &str) {
         self.notify_lines.push_back(Line::new(text));
         self.notify_lines.drain(..self.notify_lines.len().saturating_sub(MAX_NOTIFY_LINES));
     }
 
     pub(super) fn on_event(&mut self, rules: &Rules, me: PlayerId, event: &Event) {
         match event {
-            Event::Message { player, text } if *player == me => self.say(text),
+            Event::Message { player, text } if *player == me => self.centre_print(text),
             Event::PickedUp { player, item, .. } if *player == me => match rules.items.get(*item) {
                 Some(ItemRow { title, weapon: None, rounds: amount @ 1.., .. }) => {
-                    self.note(&format!("{title} +{amount}"))
+                    self.notify(&format!("{title} +{amount}"))
                 }
-                Some(ItemRow { title, health: amount @ 1.., .. }) => self.note(&format!("{title} +{amount}")),
-                Some(item) => self.note(&item.title),
+                Some(ItemRow { title, health: amount @ 1.., .. }) => self.notify(&format!("{title} +{amount}")),
+                Some(item) => self.notify(&item.title),
                 None => {}
             },
             _ => {}
@@ -69,7 +69,7 @@ impl Messages {
     }
 
     /// Ages the messages by real time, which runs on while the game is paused.
-    pub fn age(&mut self, seconds: f64) {
+    pub fn advance(&mut self, seconds: f64) {
         for line in self.notify_lines.iter_mut().chain([&mut self.centre]) {
             line.seconds_left -= seconds;
         }

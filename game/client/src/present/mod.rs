@@ -26,9 +26,7 @@ mod sound;
 pub mod timeline;
 
 pub use canvas::Canvas;
-pub use compile_error as trouble;
-pub use debug_draw as guides;
-pub use first_person::{Comfort, Rumble};
+pub use first_person::{ComfortSettings, Rumble};
 pub use messages::Messages;
 pub use presenter::Presenter;
-pub use sound::{MenuSound, Sounds};
+pub use sound::{MenuSound, SoundSystem};

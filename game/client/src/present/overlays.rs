@@ -11,15 +11,15 @@ const MARGIN: i32 = 6;
 
 /// The progress of a compile.
 #[derive(Clone, Debug, Default)]
-pub struct Work {
+pub struct CompileProgress {
     /// The name of the current stage.
     pub stage: String,
     /// From 0 to 1.
-    pub share: f64,
+    pub fraction: f64,
 }
 
 /// Draws the loading screen's logo and progress bar.
-pub fn loading(canvas: &mut Canvas, level_name: &str, progress: &Work) {
+pub fn draw_loading(canvas: &mut Canvas, level_name: &str, progress: &CompileProgress) {
     const PANEL: IVec2 = IVec2::new(280, 46);
     const INSET: i32 = 14;
     let corner = (canvas.size() - PANEL.with_y(0)) / 2 + IVec2::Y * MARGIN;
@@ -29,14 +29,14 @@ pub fn loading(canvas: &mut Canvas, level_name: &str, progress: &Work) {
     let width = PANEL.x - 2 * INSET;
     canvas.write(text, 1, BONE, &canvas.ellipsised(&level_name.to_uppercase(), width * 2 / 3));
     canvas.write_right(text + IVec2::X * width, 1, ASH, &progress.stage);
-    canvas.bar(text + IVec2::Y * 16, IVec2::new(width, 8), progress.share, FURNACE);
+    canvas.bar(text + IVec2::Y * 16, IVec2::new(width, 8), progress.fraction, FURNACE);
 }
 
 /// Draws a thin progress bar at the top while the full-quality lighting compiles.
-pub fn refining(canvas: &mut Canvas, progress: &Work) {
+pub fn draw_lighting_progress(canvas: &mut Canvas, progress: &CompileProgress) {
     const BAR: IVec2 = IVec2::new(96, 2);
     let corner = IVec2::new((canvas.size().x - BAR.x) / 2, 2);
-    canvas.bar(corner, BAR, progress.share, FURNACE);
+    canvas.bar(corner, BAR, progress.fraction, FURNACE);
 }
 
 /// Smoothed frame and render times, in seconds.
@@ -56,13 +56,13 @@ impl FrameTimes {
     }
 
     /// Records the time that a view took to render.
-    pub fn add_drawing(&mut self, seconds: f64) {
+    pub fn add_draw_time(&mut self, seconds: f64) {
         self.draw_seconds = self.draw_seconds.lerp(seconds, Self::SMOOTHING);
     }
 }
 
 /// Draws the frame times and the renderer's counters, like Quake's `r_speeds`.
-pub fn statistics(canvas: &mut Canvas, times: FrameTimes, stats: Stats) {
+pub fn draw_stats(canvas: &mut Canvas, times: FrameTimes, stats: Stats) {
     let rows = [
         ("draw ms", format!("{:.2}", times.draw_seconds * 1000.0)),
         ("frames/s", format!("{:.0}", times.frame_seconds.max(f64::EPSILON).recip())),
@@ -83,12 +83,12 @@ pub fn statistics(canvas: &mut Canvas, times: FrameTimes, stats: Stats) {
 }
 
 /// Formats a time as `m:ss`.
-pub fn minutes(seconds: u32) -> String {
+pub fn format_minutes(seconds: u32) -> String {
     format!("{}:{:02}", seconds / 60, seconds % 60)
 }
 
 /// Formats a time as `m:ss.hh`.
-pub fn clock_time(seconds: f64) -> String {
+pub fn format_time(seconds: f64) -> String {
     let hundredths = (seconds * 100.0).round() as u64;
-    format!("{}.{:02}", minutes((hundredths / 100) as u32), hundredths % 100)
+    format!("{}.{:02}", format_minutes((hundredths / 100) as u32), hundredths % 100)
 }

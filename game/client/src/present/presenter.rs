@@ -10,18 +10,18 @@ use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Camera, Mover, Scene};
 use halfspace_sim::Rules;
-use halfspace_sim::protocol::{Event, PlayerId, Score, Snapshot, Who};
+use halfspace_sim::protocol::{Actor, Event, PlayerId, Score, Snapshot};
 
 use super::automap::{self, Explored};
 use super::canvas::Canvas;
 use super::effects::{EffectContext, Effects};
 use super::entity_models::{self, WalkCycles};
-use super::first_person::{Comfort, FirstPersonView, Rumble, ViewContext};
+use super::first_person::{ComfortSettings, FirstPersonView, Rumble, ViewContext};
 use super::hud::{self, Hud, HudContext};
 use super::interpolation::Interpolation;
 use super::level_resources::LevelResources;
 use super::messages::Messages;
-use super::sound::{Listener, SoundQueue, Sounds};
+use super::sound::{Listener, SoundQueue, SoundSystem};
 use crate::art::Art;
 
 /// Snapshots further apart than this many seconds are not interpolated: the presenter resets.
@@ -49,7 +49,7 @@ pub struct Presenter {
     /// The centre print and the notify lines.
     pub messages: Messages,
     /// How much the view moves and flashes.
-    pub options: Comfort,
+    pub comfort: ComfortSettings,
     /// Replaces the player's view. Its field of view is ignored.
     pub free_camera: Option<Camera>,
     /// The frame's width over its height.
@@ -79,7 +79,7 @@ impl Presenter {
             first_person: FirstPersonView::default(),
             sound_queue: SoundQueue::default(),
             messages: Messages::default(),
-            options: Comfort::default(),
+            comfort: ComfortSettings::default(),
             free_camera: None,
             aspect: 16.0 / 9.0,
             names: BTreeMap::new(),
@@ -111,7 +111,7 @@ impl Presenter {
     }
 
     /// Adds the next Snapshot and the Events since the previous one.
-    pub fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
+    pub fn push_snapshot(&mut self, snapshot: Snapshot, events: &[Event]) {
         let snapshot = self.resources.sanitise(snapshot);
         let events = &events[..events.len().min(MAX_EVENTS)];
         if !(0.0..=MAX_INTERVAL).contains(&(snapshot.tick.seconds() - self.latest.tick.seconds())) {
@@ -124,7 +124,7 @@ impl Presenter {
         let sound_queue = &mut self.sound_queue;
         sound_queue.update(resources, interp, viewer, events);
         let footstep =
-            |who, floor| sound_queue.footstep(resources, interp, who, floor, viewer.map(Who::Player) == Some(who));
+            |who, floor| sound_queue.footstep(resources, interp, who, floor, viewer.map(Actor::Player) == Some(who));
         self.walk_cycles.advance(resources, interp, footstep);
         let context = EffectContext { resources, interp, walk_cycles: &self.walk_cycles, events, viewer };
         self.effects.update(&context, |at| sound_queue.debris_bounce(at));
@@ -143,9 +143,9 @@ impl Presenter {
 
     /// Fills `scene` with the state `fraction` of the way from the previous Snapshot to the latest. The local player's
     /// `view` angles are newer than any Snapshot, so they are used as given. The scene's field of view is kept.
-    pub fn compose(&mut self, fraction: f64, view: Option<Angles>, scene: &mut Scene) {
+    pub fn build_scene(&mut self, fraction: f64, view: Option<Angles>, scene: &mut Scene) {
         let resources = &self.resources;
-        let comfort = self.options;
+        let comfort = self.comfort;
         let viewer = self.viewer_id();
         let interp = &Interpolation { before: &self.before, after: &self.latest, fraction };
         scene.clear();
@@ -207,7 +207,7 @@ impl Presenter {
     }
 
     /// Draws the intermission screen as it is `seconds` after it opened.
-    pub fn draw_results(&self, canvas: &mut Canvas, seconds: f64, prompt: &str) {
+    pub fn draw_intermission(&self, canvas: &mut Canvas, seconds: f64, prompt: &str) {
         hud::draw_intermission(&self.hud_context(), canvas, seconds, prompt);
     }
 
@@ -251,7 +251,7 @@ impl Presenter {
     }
 }
 
-impl Sounds {
+impl SoundSystem {
     /// Plays the sounds that `presenter` has queued since the last call, as heard from its current view.
     pub fn play(&mut self, presenter: &mut Presenter, mixer: &mut Mixer) {
         let listener = Listener::new(&presenter.resources, &presenter.latest, presenter.listener_camera());

@@ -1,12 +1,12 @@
 //! The demo timeline: a panel with the time, a seek bar with a histogram of damage, and the key hints.
 
 use glam::{DVec2, IVec2};
-use halfspace_replay::demo::{Landmark, Outline};
+use halfspace_replay::demo::{Highlights, TimelineMarker};
 use halfspace_sim::protocol::TICK_SECONDS;
 
 use super::canvas::Canvas;
 use super::colour::{ALARM, ASH, BONE, FURNACE, SOOT, TEAL, faded};
-use super::overlays::clock_time;
+use super::overlays::format_time;
 
 const MARGIN: i32 = 6;
 const PADDING: i32 = 10;
@@ -22,9 +22,9 @@ const ICON: i32 = 7;
 /// The contents of the timeline for one frame.
 pub struct Timeline<'a> {
     /// The demo's damage and events over time.
-    pub outline: &'a Outline,
+    pub summary: &'a Highlights,
     /// The index of the demo's last frame.
-    pub last: usize,
+    pub last_frame: usize,
     /// The frame that is shown.
     pub frame: usize,
     /// Demo frames per tick of real time; negative plays backward.
@@ -34,33 +34,33 @@ pub struct Timeline<'a> {
     /// The level, and whose view it is.
     pub caption: String,
     /// The fraction of the track at which the pointer hovers.
-    pub pointed: Option<f64>,
+    pub hover: Option<f64>,
     /// Each key with its action, the most useful first.
     pub keys: &'a [(&'a str, &'a str)],
 }
 
 /// Where a timeline was drawn, in frame pixels, for hit testing.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Track {
+pub struct TimelineBounds {
     corners: [DVec2; 2],
     ends: [f64; 2],
 }
 
-impl Track {
+impl TimelineBounds {
     /// Whether `pixel` is on the timeline's panel.
-    pub fn holds(&self, pixel: DVec2) -> bool {
+    pub fn contains(&self, pixel: DVec2) -> bool {
         pixel.cmpge(self.corners[0]).all() && pixel.cmplt(self.corners[1]).all()
     }
 
     /// How far along the track `pixel` is, from 0 to 1.
-    pub fn share_at(&self, pixel: DVec2) -> f64 {
+    pub fn fraction_at(&self, pixel: DVec2) -> f64 {
         ((pixel.x - self.ends[0]) / (self.ends[1] - self.ends[0]).max(1.0)).clamp(0.0, 1.0)
     }
 }
 
 impl Timeline<'_> {
     /// Draws it along the top, clear of the HUD, and returns its bounds.
-    pub fn draw(&self, canvas: &mut Canvas) -> Track {
+    pub fn draw(&self, canvas: &mut Canvas) -> TimelineBounds {
         let line = canvas.line_height();
         let inside = 2 * line + HISTOGRAM_HEIGHT + TRACK_HEIGHT + MARK_HEIGHT;
         let size = IVec2::new((canvas.size().x - 2 * MARGIN).min(MAX_WIDTH), inside + PADDING + 2);
@@ -76,7 +76,7 @@ impl Timeline<'_> {
         self.draw_track(canvas, track, width);
         self.draw_key_hints(canvas, track + IVec2::Y * (TRACK_HEIGHT + MARK_HEIGHT + 1), width);
         let scale = f64::from(canvas.scale());
-        Track {
+        TimelineBounds {
             corners: [corner, corner + size].map(|corner| corner.as_dvec2() * scale),
             ends: [track.x, track.x + width].map(|x| f64::from(x) * scale),
         }
@@ -84,16 +84,16 @@ impl Timeline<'_> {
 
     fn draw_heading(&self, canvas: &mut Canvas, corner: IVec2, width: i32) {
         self.draw_icon(canvas, corner + IVec2::Y * ((canvas.line_height() - ICON) / 2 - 1));
-        let time = |frame: f64| clock_time(frame * TICK_SECONDS);
+        let time = |frame: f64| format_time(frame * TICK_SECONDS);
         let speed = match self.speed.abs() {
             1.0 => String::new(),
             slow if slow < 1.0 => format!("  x1/{}", 1.0 / slow),
             fast => format!("  x{fast}"),
         };
         let hover_time =
-            self.pointed.map_or(String::new(), |fraction| format!("  > {}", time(fraction * self.last as f64)));
+            self.hover.map_or(String::new(), |fraction| format!("  > {}", time(fraction * self.last_frame as f64)));
         let mut pen = corner + IVec2::X * (ICON + 6);
-        let whole = format!(" / {}", time(self.last as f64));
+        let whole = format!(" / {}", time(self.last_frame as f64));
         for (colour, text) in [(BONE, time(self.frame as f64)), (ASH, whole), (FURNACE, speed), (TEAL, hover_time)] {
             canvas.write(pen, 1, colour, &text);
             pen.x += canvas.width_of(&text);
@@ -120,7 +120,7 @@ impl Timeline<'_> {
     fn draw_histogram(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
         let mut bars = vec![0.0; (width / HISTOGRAM_PITCH) as usize];
         let last_bar = bars.len() - 1;
-        for &(frame, damage) in &self.outline.damage {
+        for &(frame, damage) in &self.summary.damage {
             bars[((self.frame_to_x(frame, width) / HISTOGRAM_PITCH) as usize).min(last_bar)] += f64::from(damage);
         }
         let peak = bars.iter().copied().fold(1.0, f64::max);
@@ -134,18 +134,18 @@ impl Timeline<'_> {
     }
 
     fn draw_track(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
-        canvas.bar(track, IVec2::new(width, TRACK_HEIGHT), self.frame as f64 / self.last.max(1) as f64, FURNACE);
-        for &(frame, landmark) in &self.outline.landmarks {
+        canvas.bar(track, IVec2::new(width, TRACK_HEIGHT), self.frame as f64 / self.last_frame.max(1) as f64, FURNACE);
+        for &(frame, landmark) in &self.summary.markers {
             let under = TRACK_HEIGHT + 1;
             let (offset, size, colour) = match landmark {
-                Landmark::Start => ([0, -HISTOGRAM_HEIGHT + 1], [1, HISTOGRAM_HEIGHT + under + 3], BONE),
-                Landmark::Kill => ([0, under], [1, 2], ASH),
-                Landmark::Secret => ([-1, under], [3, 4], TEAL),
-                Landmark::Death => ([-1, under], [3, 4], ALARM),
+                TimelineMarker::Start => ([0, -HISTOGRAM_HEIGHT + 1], [1, HISTOGRAM_HEIGHT + under + 3], BONE),
+                TimelineMarker::Kill => ([0, under], [1, 2], ASH),
+                TimelineMarker::Secret => ([-1, under], [3, 4], TEAL),
+                TimelineMarker::Death => ([-1, under], [3, 4], ALARM),
             };
             canvas.fill(track + IVec2::X * self.frame_to_x(frame, width) + IVec2::from(offset), size.into(), colour);
         }
-        if let Some(fraction) = self.pointed {
+        if let Some(fraction) = self.hover {
             let corner = track + IVec2::new((fraction * f64::from(width)) as i32, -HISTOGRAM_HEIGHT + 1);
             canvas.fill(corner, IVec2::new(1, HISTOGRAM_HEIGHT + TRACK_HEIGHT + 3), TEAL);
         }
@@ -170,6 +170,6 @@ impl Timeline<'_> {
     }
 
     fn frame_to_x(&self, frame: usize, width: i32) -> i32 {
-        (frame as f64 / self.last.max(1) as f64 * f64::from(width)) as i32
+        (frame as f64 / self.last_frame.max(1) as f64 * f64::from(width)) as i32
     }
 }

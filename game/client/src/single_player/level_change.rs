@@ -5,24 +5,24 @@ use std::sync::Arc;
 use halfspace_engine::level::Level;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Cheat;
-use halfspace_sim::{Carry, RunningGame, Scenario, Settings};
+use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings};
 
 use super::local_game::LocalGame;
 use super::pending::{GameStart, PendingGame};
-use super::state::Solo;
+use super::state::SinglePlayer;
 use crate::art::Art;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::level_loader::{LevelError, LevelLoader, LevelUpdate};
 use crate::snapshot_source::{SourceContext, Status};
 use crate::system::Outcome;
 
-impl Solo {
+impl SinglePlayer {
     /// Starts the pending game if its level has loaded. If that fails, the current game continues.
     pub(super) fn wait_for_level(&mut self, context: &mut SourceContext) -> Outcome<Status> {
         match self.begin_if_ready(context) {
             Err(cause) if self.game.is_some() => {
                 if self.pending.take().is_some_and(|pending| matches!(pending.start, GameStart::New(..))) {
-                    self.playthrough.records.pop();
+                    self.playthrough.levels.pop();
                     self.stay_at_results();
                 }
                 context.warn(&cause.to_string());
@@ -62,14 +62,14 @@ impl Solo {
         let mut game = LocalGame::new(sim, assets, loader);
         match start {
             GameStart::New(..) => {
-                context.game_view.say(level.entities()[0].get("message").unwrap_or_default());
+                context.game_view.centre_print(level.entities()[0].get("message").unwrap_or_default());
                 self.autosave(&game, context).unwrap_or_else(|cause| context.warn(&cause.to_string()));
             }
             GameStart::Saved(save) => {
                 if let Some(presenter) = context.game_view.presenter() {
                     presenter.set_explored(save.explored());
                 }
-                self.playthrough = save.journey().clone();
+                self.playthrough = save.progress().clone();
                 game.checkpoint = Some(game.sim.clone());
                 let missing = self.playthrough.missing_mods(&game.assets);
                 if !missing.is_empty() {
@@ -93,7 +93,7 @@ impl Solo {
 
     /// Switches to another [`RunningGame`] of the current level.
     pub(super) fn switch_to(&mut self, sim: RunningGame, context: &mut SourceContext) {
-        context.game_view.cut(sim.snapshot());
+        context.game_view.jump_to(sim.snapshot());
         if let Some(game) = &mut self.game {
             game.replace(sim);
         }
@@ -104,7 +104,7 @@ impl Solo {
     fn attach(&mut self, context: &mut SourceContext) {
         let Some(game) = &mut self.game else { return };
         self.recorder.begin(&game.sim, context.env);
-        context.controls.reset(game.sim.view());
+        context.controls.reset(game.sim.view_angles());
         for cheat in self.persistent_cheats.iter().filter(|cheat| matches!(cheat, Cheat::God(true) | Cheat::Fly(true)))
         {
             game.cheat(cheat.clone(), &mut self.recorder, context)
@@ -127,8 +127,8 @@ impl Solo {
                 game.assets = assets;
             }
             Ok(Some(LevelUpdate::Changed(level, assets))) => {
-                let position = context.game_view.sight().map(|local_player| local_player.me.position);
-                let carry = game.sim.carry().filter(|_| !game.is_over());
+                let position = context.game_view.local_player().map(|local_player| local_player.me.position);
+                let carry = game.sim.carry_over().filter(|_| !game.is_over());
                 match new_game(game.sim.name(), &level, &assets, game.sim.scenario().settings(), carry, context.env) {
                     Ok(sim) => self.hot_reload(sim, assets, position, context),
                     Err(cause) => {
@@ -159,7 +159,7 @@ impl Solo {
         let Some(position) = position else { return };
         match game.cheat(Cheat::Place(position), &mut self.recorder, context) {
             Ok(()) => context.controls.view_angles = view_angles,
-            Err(_) => context.game_view.say("There is no room where you stood"),
+            Err(_) => context.game_view.centre_print("There is no room where you stood"),
         }
     }
 }
@@ -174,8 +174,8 @@ fn new_game(
     level: &Level,
     assets: &Assets,
     settings: Settings,
-    carry: Option<Carry>,
-    env: &Home,
+    carry: Option<CarryOver>,
+    env: &Environment,
 ) -> Outcome<RunningGame> {
     let scenario = Scenario::new(level, assets.rules()?, settings);
     for warning in scenario.warnings() {

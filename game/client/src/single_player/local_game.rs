@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use halfspace_replay::LevelRef;
-use halfspace_replay::save::{Journey, Save};
+use halfspace_replay::save::{CampaignProgress, Save};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Cheat, Event, Tick};
 use halfspace_sim::{RunningGame, Settings, Step};
 
 use super::pending::{GameStart, PendingGame};
 use super::recorder::AutoRecorder;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::level_loader::LevelLoader;
 use crate::snapshot_source::SourceContext;
 use crate::system::{CompileJob, LoadError, Outcome};
@@ -91,28 +91,28 @@ impl LocalGame {
         self.apply_step(&Step::Cheat(self.sim.player(), cheat), recorder, context)
     }
 
-    pub(super) fn save(&self, path: &Path, playthrough: &Journey, context: &mut SourceContext) -> Outcome {
+    pub(super) fn save(&self, path: &Path, playthrough: &CampaignProgress, context: &mut SourceContext) -> Outcome {
         let explored = context.game_view.presenter().map(|presenter| presenter.explored()).unwrap_or_default();
         Ok(Save::of(&self.sim)
             .with_explored(explored)
-            .with_journey(playthrough.clone())
+            .with_progress(playthrough.clone())
             .write(&*context.env.system.storage, path)?)
     }
 
     /// Starts to load the level `next`, with the player's inventory carried over. `None` if there is no such level.
-    pub(super) fn next_level(&self, next: Option<&str>, env: &Home) -> Outcome<Option<PendingGame>> {
+    pub(super) fn next_level(&self, next: Option<&str>, env: &Environment) -> Outcome<Option<PendingGame>> {
         let (loader, _) = match next.map(|name| env.load_level(LevelRef::Name(name), &self.assets)) {
             None | Some(Err(LoadError::Missing(_))) => return Ok(None),
             Some(loading) => loading?,
         };
         let settings = self.sim.scenario().settings();
-        let carry = self.sim.carry();
+        let carry = self.sim.carry_over();
         let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(settings.skill);
         Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carry))))
     }
 
     fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {
-        let events = self.sim.take(step)?;
+        let events = self.sim.apply(step)?;
         recorder.add(step, &self.sim, &events);
         context.observe(self.sim.snapshot(), &events);
         for event in events {
@@ -124,7 +124,7 @@ impl LocalGame {
     }
 
     /// Of several exits, the first is the likeliest: mappers add the secret ones later.
-    fn precache_next_level(&self, env: &Home) -> Option<Box<dyn CompileJob>> {
+    fn precache_next_level(&self, env: &Environment) -> Option<Box<dyn CompileJob>> {
         let next = self.sim.scenario().level().entities().iter().find_map(|entity| entity.get("map"))?;
         Some(env.system.levels.precache(next, &self.assets))
     }

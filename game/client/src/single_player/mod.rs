@@ -6,15 +6,15 @@ mod pending;
 mod recorder;
 mod state;
 
-use halfspace_replay::save::Record;
+use halfspace_replay::save::LevelStats;
 use halfspace_sim::protocol::Cheat;
-pub use state::Solo;
+pub use state::SinglePlayer;
 
 use self::local_game::LocalGame;
 use self::pending::PendingGame;
 use crate::input::{Action, Button, Input};
-use crate::present::{Canvas, menu, overlays, trouble};
-use crate::snapshot_source::{Request, Role, Source, SourceContext, Status};
+use crate::present::{Canvas, compile_error, menu, overlays};
+use crate::snapshot_source::{Request, Role, SnapshotSource, SourceContext, Status};
 use crate::system::Outcome;
 
 /// Presses are ignored for this long after a death or an exit, so that a player who was firing skips nothing.
@@ -23,7 +23,7 @@ const INPUT_DELAY_SECONDS: f64 = 0.7;
 const DEFAULT_ENDING: &str = "The Overseer stops, and one by one the furnaces follow. For the first time in a hundred \
     years there is no sound in the foundry but water. You climb towards the daylight.";
 
-impl Solo {
+impl SinglePlayer {
     /// Continues after a death, the results or the ending.
     fn proceed(&mut self, context: &mut SourceContext) -> Outcome {
         let Some(game) = &mut self.game else { return Ok(()) };
@@ -45,7 +45,7 @@ impl Solo {
                     }
                     None => self.is_over = true,
                 }
-                self.playthrough.records.push(Record::of(&game.sim));
+                self.playthrough.levels.push(LevelStats::of(&game.sim));
             }
         }
         Ok(())
@@ -62,7 +62,7 @@ impl Solo {
     }
 }
 
-impl Source for Solo {
+impl SnapshotSource for SinglePlayer {
     fn role(&self) -> Role {
         Role::SinglePlayer
     }
@@ -112,10 +112,10 @@ impl Source for Solo {
     fn draw(&self, canvas: &mut Canvas) {
         if let Some((seconds, prompt)) = &self.ending {
             let own = self.game.as_ref().and_then(|game| game.sim.scenario().level().entities()[0].get("ending"));
-            return menu::ending(
+            return menu::draw_ending(
                 canvas,
                 &own.unwrap_or(DEFAULT_ENDING).replace("\\n", "\n"),
-                &self.playthrough.records,
+                &self.playthrough.levels,
                 prompt,
                 *seconds,
             );
@@ -125,10 +125,10 @@ impl Source for Solo {
             (None, game) => game.as_ref().map(|game| &game.loader),
         };
         if let Some(progress) = loader.and_then(|loader| loader.progress.as_ref()).filter(|_| self.pending.is_none()) {
-            overlays::refining(canvas, progress);
+            overlays::draw_lighting_progress(canvas, progress);
         }
         if let Some(error) = loader.and_then(|loader| loader.error.as_ref()) {
-            trouble::draw(canvas, &error.text);
+            compile_error::draw(canvas, &error.text);
         }
     }
 
@@ -156,7 +156,7 @@ impl Source for Solo {
                 let sim = game.sim.restarted();
                 game.checkpoint = None;
                 if self.ending.take().is_some() {
-                    self.playthrough.records.pop();
+                    self.playthrough.levels.pop();
                 }
                 self.switch_to(sim, context);
             }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use halfspace_replay::save::Save;
-use halfspace_sim::{Carry, RunningGame, Settings};
+use halfspace_sim::{CarryOver, RunningGame, Settings};
 
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::level_loader::LevelLoader;
 use crate::snapshot_source::Status;
 use crate::system::Outcome;
@@ -17,7 +17,7 @@ pub(super) struct PendingGame {
 }
 
 pub(super) enum GameStart {
-    New(Settings, Option<Carry>),
+    New(Settings, Option<CarryOver>),
     Saved(Box<Save>),
 }
 
@@ -26,14 +26,14 @@ impl PendingGame {
         Self { loader: Some(loader), start }
     }
 
-    pub(super) fn saved(path: &Path, current: Option<&RunningGame>, env: &Home) -> Outcome<Self> {
+    pub(super) fn saved(path: &Path, current: Option<&RunningGame>, env: &Environment) -> Outcome<Self> {
         let save = Save::read(&*env.system.storage, path)?;
         let loader = match current {
             Some(sim) if save.is_of(sim) => None,
             _ => {
                 // The levels that follow, and their art, may lie beside the file that the game began with.
                 let around = |origin| env.system.levels.assets_around(origin, &env.assets);
-                let assets = save.journey().origin().map_or_else(|| env.assets.clone(), around);
+                let assets = save.progress().origin().map_or_else(|| env.assets.clone(), around);
                 Some(save.open_level(|level| env.load_level(level, &assets))?.0)
             }
         };

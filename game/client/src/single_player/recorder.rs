@@ -8,7 +8,7 @@ use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::protocol::Event;
 use halfspace_sim::{RunningGame, Step};
 
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::system::Outcome;
 
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl AutoRecorder {
         Self { path, ..Self::default() }
     }
 
-    pub(super) fn begin(&mut self, sim: &RunningGame, env: &Home) {
+    pub(super) fn begin(&mut self, sim: &RunningGame, env: &Environment) {
         if mem::replace(&mut self.has_begun, true) {
             return self.write_both(|recorder| recorder.begin(sim));
         }
@@ -60,7 +60,7 @@ impl AutoRecorder {
         self.failure.take().map_or(Ok(()), |cause| Err(cause.into()))
     }
 
-    fn start_last_run(&mut self, sim: &RunningGame, env: &Home) -> Outcome<Recorder> {
+    fn start_last_run(&mut self, sim: &RunningGame, env: &Environment) -> Outcome<Recorder> {
         let last = env.last_run_path()?;
         let mut begun = None;
         let mut begin = |path: &Path| start(path, sim, env).map(|recorder| begun = Some(recorder));
@@ -95,7 +95,7 @@ impl AutoRecorder {
     }
 }
 
-fn start(path: &Path, sim: &RunningGame, env: &Home) -> Outcome<Recorder> {
+fn start(path: &Path, sim: &RunningGame, env: &Environment) -> Outcome<Recorder> {
     let mut recorder = Recorder::create(&*env.system.storage, path, Recording::default())?;
     recorder.begin(sim)?;
     Ok(recorder)

@@ -3,23 +3,23 @@
 use std::path::{Path, PathBuf};
 
 use halfspace_replay::LevelRef;
-use halfspace_replay::save::Journey;
+use halfspace_replay::save::CampaignProgress;
 use halfspace_sim::Settings;
 use halfspace_sim::protocol::Cheat;
 
 use super::local_game::LocalGame;
 use super::pending::{GameStart, PendingGame};
 use super::recorder::AutoRecorder;
-use crate::environment::Home;
+use crate::environment::Environment;
 use crate::level_loader::LevelLoader;
 use crate::system::Outcome;
 
 /// A single-player game, as a snapshot source.
-pub struct Solo {
+pub struct SinglePlayer {
     pub(super) game: Option<LocalGame>,
     /// The game whose level is loading. The current game is kept until it has loaded.
     pub(super) pending: Option<PendingGame>,
-    pub(super) playthrough: Journey,
+    pub(super) playthrough: CampaignProgress,
     pub(super) recorder: AutoRecorder,
     /// God mode and noclip, which a mapper wants in every level and after every restart.
     pub(super) persistent_cheats: Vec<Cheat>,
@@ -30,28 +30,28 @@ pub struct Solo {
     pub(super) is_over: bool,
 }
 
-impl Solo {
+impl SinglePlayer {
     /// A new game, from a level's file or name.
-    pub fn play(level: &Path, skill: u8, env: &Home) -> Outcome<Self> {
+    pub fn new_game(level: &Path, skill: u8, env: &Environment) -> Outcome<Self> {
         let (loader, assets) = env.load_level(LevelRef::typed(level), &env.assets)?;
         assets.rules()?;
         Ok(Self::from_loader(level, loader, skill, env))
     }
 
     /// As [`new_game`](Self::new_game), but hot-reloads the level whenever one of its files is saved.
-    pub fn watch(level: &Path, skill: u8, env: &Home) -> Outcome<Self> {
+    pub fn with_hot_reload(level: &Path, skill: u8, env: &Environment) -> Outcome<Self> {
         let (name, job) = env.system.levels.watch(level, &env.assets)?;
         let loader = LevelLoader::watch(name, job, env.system.warn);
         Ok(Self { is_watching: true, ..Self::from_loader(level, loader, skill, env).without_autosaves() })
     }
 
     /// Resumes a save.
-    pub(crate) fn load(path: &Path, env: &Home) -> Outcome<Self> {
-        Ok(Self::with_pending(PendingGame::saved(path, None, env)?, Journey::default()))
+    pub(crate) fn load(path: &Path, env: &Environment) -> Outcome<Self> {
+        Ok(Self::with_pending(PendingGame::saved(path, None, env)?, CampaignProgress::default()))
     }
 
     /// Also records the demo to `path`, if one is given.
-    pub fn recorded_to(self, path: Option<PathBuf>) -> Self {
+    pub fn record_to(self, path: Option<PathBuf>) -> Self {
         Self { recorder: AutoRecorder::new(path), ..self }
     }
 
@@ -60,13 +60,13 @@ impl Solo {
         Self { autosaves: false, ..self }
     }
 
-    fn from_loader(level: &Path, loader: LevelLoader, skill: u8, env: &Home) -> Self {
+    fn from_loader(level: &Path, loader: LevelLoader, skill: u8, env: &Environment) -> Self {
         let origin = env.system.storage.locate(level);
         let start = GameStart::New(Settings { skill, ..Settings::default() }, None);
-        Self::with_pending(PendingGame::new(loader, start), Journey::new(origin, &env.assets))
+        Self::with_pending(PendingGame::new(loader, start), CampaignProgress::new(origin, &env.assets))
     }
 
-    fn with_pending(pending: PendingGame, playthrough: Journey) -> Self {
+    fn with_pending(pending: PendingGame, playthrough: CampaignProgress) -> Self {
         Self {
             game: None,
             pending: Some(pending),

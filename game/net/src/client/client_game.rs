@@ -1,8 +1,8 @@
 //! The game as a spawned client has it: frames in, Commands out, and for each local tick a Snapshot that combines
 //! prediction with interpolation.
 
-use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, Tick, Who};
-use halfspace_sim::{Foresight, Scenario, knows_all_in, knows_all_of};
+use halfspace_sim::protocol::{Actor, Command, Event, PlayerId, PlayerView, Snapshot, Tick};
+use halfspace_sim::{PredictionState, Scenario, are_valid_events, is_valid_snapshot};
 
 use super::interpolation::{SnapshotBuffer, decode_frame};
 use super::prediction::Prediction;
@@ -38,9 +38,9 @@ impl ClientGame {
         rest: &[u8],
     ) -> Option<Self> {
         let (snapshot, _) = decode_frame(None, &header, rest)?;
-        let movement = header
-            .correction
-            .filter(|movement| movement.is_sound() && knows_all_in(scenario.level(), scenario.rules(), &snapshot))?;
+        let movement = header.correction.filter(|movement| {
+            movement.is_valid() && is_valid_snapshot(scenario.level(), scenario.rules(), &snapshot)
+        })?;
         let action_ticks = action_ticks_of(snapshot.player(me)?).map(|tick| (tick, tick));
         let buffer = SnapshotBuffer::new(header.number, snapshot);
         let prediction = Prediction::new(me, movement);
@@ -67,9 +67,9 @@ impl ClientGame {
     pub(super) fn handle_frame(&mut self, scenario: &Scenario, header: FrameHeader, rest: &[u8]) {
         let Some((snapshot, events)) = decode_frame(Some(&self.buffer), &header, rest) else { return };
         let is_newer = header.number > self.buffer.newest().0 && snapshot.tick >= self.newest().tick;
-        let is_valid = knows_all_in(scenario.level(), scenario.rules(), &snapshot)
-            && knows_all_of(scenario.rules(), &events)
-            && header.correction.iter().all(Foresight::is_sound);
+        let is_valid = is_valid_snapshot(scenario.level(), scenario.rules(), &snapshot)
+            && are_valid_events(scenario.rules(), &events)
+            && header.correction.iter().all(PredictionState::is_valid);
         if is_newer && is_valid && snapshot.player(self.me).is_some() {
             self.prediction.reconcile(scenario, &snapshot, header.acked_commands, header.correction);
             self.buffer.add(header.number, snapshot);
@@ -80,7 +80,7 @@ impl ClientGame {
 
     /// Queues Events. The local player's own, and all pickups and impacts, skip the interpolation delay.
     pub(super) fn handle_events(&mut self, events: Vec<Event>) {
-        let me = Who::Player(self.me);
+        let me = Actor::Player(self.me);
         let room = MAX_QUEUED_EVENTS.saturating_sub(self.immediate_events.len() + self.buffer.delayed_events());
         for event in events.into_iter().take(room) {
             match event {

@@ -85,8 +85,10 @@ impl SnapshotBuffer {
         let is_past = |tick: Tick| f64::from(tick.0) <= self.view_time;
         let next = self.frames.partition_point(|(_, snapshot)| is_past(snapshot.tick));
         let before = &self.frames[next.saturating_sub(1)].1;
-        let snapshot =
-            self.frames.get(next).map_or_else(|| before.clone(), |(_, after)| before.towards(after, self.view_time));
+        let snapshot = self
+            .frames
+            .get(next)
+            .map_or_else(|| before.clone(), |(_, after)| before.interpolate(after, self.view_time));
         let due = self.events.partition_point(|&(tick, _)| is_past(tick));
         (snapshot, self.events.drain(..due).map(|(_, event)| event).collect())
     }

@@ -13,9 +13,9 @@ use std::time::Duration;
 
 use halfspace_engine::level::Level;
 use halfspace_engine::text::printable_line;
-use halfspace_replay::demo::Venue;
+use halfspace_replay::demo::LevelBundle;
 use halfspace_sim::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
-use halfspace_sim::{Rules, Scenario, Settings, knows_all_of};
+use halfspace_sim::{Rules, Scenario, Settings, are_valid_events};
 
 use self::client_game::ClientGame;
 use crate::codec::{decode, encode};
@@ -43,7 +43,7 @@ pub struct Credentials {
 
 /// A client's connection state.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum ConnectionState {
     /// Waiting for the server's challenge, level or first frame.
     Waiting,
     /// Downloading the level, of which this fraction has arrived.
@@ -55,13 +55,13 @@ pub enum Standing {
 }
 
 /// An event that the client's caller must handle.
-pub enum News {
+pub enum ClientEvent {
     /// A level starts. Compile it and pass it to [`Client::enter_level`], or disconnect with [`unusable_level`].
-    Level(Box<Venue>),
+    LoadLevel(Box<LevelBundle>),
     /// The player has spawned, and this is the first Snapshot. [`Client::tick`] now returns Snapshots.
-    Seated(PlayerId, Box<Snapshot>),
+    Spawned(PlayerId, Box<Snapshot>),
     /// A line of chat or a server announcement, as printable text.
-    Line(String),
+    Print(String),
 }
 
 /// The server's current level, and how far the client is with it.
@@ -87,7 +87,7 @@ pub struct Client {
     level: Option<ClientLevel>,
     names: BTreeMap<PlayerId, String>,
     scores: Vec<Score>,
-    events: Vec<News>,
+    events: Vec<ClientEvent>,
     since_send: f64,
     bytes_received: u64,
 }
@@ -116,7 +116,7 @@ impl Client {
 
     /// Advances the clock and handles the messages that have arrived. After an error, only [`Self::close`] may be
     /// called.
-    pub fn advance(&mut self, seconds: f64) -> Result<Vec<News>, DisconnectReason> {
+    pub fn advance(&mut self, seconds: f64) -> Result<Vec<ClientEvent>, DisconnectReason> {
         self.transport.advance(Duration::from_secs_f64(seconds));
         self.since_send += seconds;
         while let Some(bytes) = self.transport.next_message(Channel::Reliable) {
@@ -136,7 +136,7 @@ impl Client {
     }
 
     /// Supplies the compiled level for the last [`ClientEvent::LoadLevel`], and asks to spawn.
-    pub fn enter(&mut self, compiled: &Level) {
+    pub fn enter_level(&mut self, compiled: &Level) {
         if let Some(level) = &mut self.level
             && let Phase::Compiling(rules) = &level.phase
         {
@@ -176,14 +176,14 @@ impl Client {
     }
 
     /// The connection state.
-    pub fn standing(&self) -> Standing {
+    pub fn state(&self) -> ConnectionState {
         match self.level.as_ref().map(|level| &level.phase) {
-            None | Some(Phase::Spawning(..)) => Standing::Waiting,
+            None | Some(Phase::Spawning(..)) => ConnectionState::Waiting,
             Some(Phase::Downloading(info, bytes)) => {
-                Standing::Downloading(bytes.len() as f64 / info.compressed_size as f64)
+                ConnectionState::Downloading(bytes.len() as f64 / info.compressed_size as f64)
             }
-            Some(Phase::Compiling(_)) => Standing::Compiling,
-            Some(Phase::Playing(..)) => Standing::Playing,
+            Some(Phase::Compiling(_)) => ConnectionState::Compiling,
+            Some(Phase::Playing(..)) => ConnectionState::Playing,
         }
     }
 
@@ -193,13 +193,13 @@ impl Client {
     }
 
     /// The newest Snapshot from the server, with no prediction or interpolation.
-    pub fn newest(&self) -> Option<&Snapshot> {
+    pub fn newest_snapshot(&self) -> Option<&Snapshot> {
         self.playing().map(|(_, game)| game.newest())
     }
 
     /// The factor on the client's tick rate. It is a little under 1 while Commands reach the server earlier than
     /// necessary.
-    pub fn pace(&self) -> f64 {
+    pub fn time_scale(&self) -> f64 {
         self.playing().map_or(1.0, |(_, game)| game.time_scale)
     }
 
@@ -256,11 +256,13 @@ impl Client {
             ServerMessage::Events(serial, bytes) => {
                 if let Some(Phase::Playing(scenario, game)) = phase_of(&mut self.level, serial) {
                     let events = delta::decode_events(&mut &bytes[..]).ok();
-                    let events = events.filter(|events| knows_all_of(scenario.rules(), events));
+                    let events = events.filter(|events| are_valid_events(scenario.rules(), events));
                     game.handle_events(events.ok_or(DisconnectReason::Malformed)?);
                 }
             }
-            ServerMessage::Print(text) => self.events.push(News::Line(printable_line(&text, MAX_CHAT + MAX_NAME + 3))),
+            ServerMessage::Print(text) => {
+                self.events.push(ClientEvent::Print(printable_line(&text, MAX_CHAT + MAX_NAME + 3)))
+            }
         }
         Ok(())
     }
@@ -272,7 +274,7 @@ impl Client {
                 if let Phase::Spawning(scenario, Some(me)) = phase
                     && let Some(game) = ClientGame::from_first_frame(scenario, *me, header, rest)
                 {
-                    self.events.push(News::Seated(game.me, Box::new(game.newest().clone())));
+                    self.events.push(ClientEvent::Spawned(game.me, Box::new(game.newest().clone())));
                     *phase = Phase::Playing(scenario.clone(), Box::new(game));
                 }
             }
@@ -307,9 +309,9 @@ impl Client {
         if compressed.len() >= info.compressed_size {
             let info = info.clone();
             let compressed = mem::take(compressed);
-            let next_phase = self.request_compile(&info, info.decompress(&compressed).map_err(unusable)?)?;
+            let next_phase = self.request_compile(&info, info.decompress(&compressed).map_err(unusable_level)?)?;
             if let Err(cause) = self.store.write_download(&info.hash, &compressed) {
-                self.events.push(News::Line(format!("* The level could not be kept for next time: {cause}")));
+                self.events.push(ClientEvent::Print(format!("* The level could not be kept for next time: {cause}")));
             }
             if let Some(phase) = phase_of(&mut self.level, serial) {
                 *phase = next_phase;
@@ -318,9 +320,9 @@ impl Client {
         Ok(())
     }
 
-    fn request_compile(&mut self, info: &LevelInfo, bundle: Venue) -> Result<Phase, DisconnectReason> {
-        let rules = bundle.rules().map_err(unusable)?;
-        self.events.push(News::Level(Box::new(Venue { name: info.name.clone(), ..bundle })));
+    fn request_compile(&mut self, info: &LevelInfo, bundle: LevelBundle) -> Result<Phase, DisconnectReason> {
+        let rules = bundle.rules().map_err(unusable_level)?;
+        self.events.push(ClientEvent::LoadLevel(Box::new(LevelBundle { name: info.name.clone(), ..bundle })));
         Ok(Phase::Compiling(rules))
     }
 }
@@ -330,7 +332,7 @@ fn phase_of(level: &mut Option<ClientLevel>, serial: LevelSerial) -> Option<&mut
 }
 
 /// The disconnect reason for a level that cannot be loaded.
-pub fn unusable(cause: impl ToString) -> DisconnectReason {
+pub fn unusable_level(cause: impl ToString) -> DisconnectReason {
     DisconnectReason::Level(printable_line(&cause.to_string(), 4 * MAX_CHAT))
 }
 
@@ -341,7 +343,7 @@ mod tests {
     struct NoLevels;
 
     impl LevelStore for NoLevels {
-        fn local_level(&self, _: &str) -> Option<Venue> {
+        fn local_level(&self, _: &str) -> Option<LevelBundle> {
             None
         }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use glam::DVec3;
 use halfspace_sim::protocol::{Command, PlayerId, PlayerView, Snapshot};
-use halfspace_sim::{Foresight, Scenario};
+use halfspace_sim::{PredictionState, Scenario};
 
 use crate::message::{MAX_PACKET_COMMANDS, UserCommand};
 
@@ -15,7 +15,7 @@ const MAX_SMOOTHED_ERROR: f64 = 96.0;
 
 pub(super) struct Prediction {
     me: PlayerId,
-    movement: Foresight,
+    movement: PredictionState,
     /// The unacknowledged Commands. The first has the number `first_sequence`.
     commands: VecDeque<UserCommand>,
     first_sequence: u32,
@@ -28,7 +28,7 @@ pub(super) struct Prediction {
 }
 
 impl Prediction {
-    pub(super) fn new(me: PlayerId, movement: Foresight) -> Self {
+    pub(super) fn new(me: PlayerId, movement: PredictionState) -> Self {
         Self {
             me,
             movement,
@@ -53,7 +53,7 @@ impl Prediction {
             self.commands.push_back(UserCommand {
                 command,
                 view_tick: shown.tick,
-                predicted_digest: self.movement.digest(),
+                predicted_digest: self.movement.checksum(),
             });
         }
         self.error_offset *= ERROR_DECAY;
@@ -65,7 +65,7 @@ impl Prediction {
         scenario: &Scenario,
         newest: &Snapshot,
         acked: u32,
-        correction: Option<Foresight>,
+        correction: Option<PredictionState>,
     ) {
         while self.first_sequence < acked && self.commands.pop_front().is_some() {
             self.first_sequence += 1;
@@ -74,9 +74,9 @@ impl Prediction {
         let predicted = std::mem::replace(&mut self.movement, authoritative);
         for pending in &mut self.commands {
             self.movement.advance(scenario, newest, self.me, pending.command);
-            pending.predicted_digest = self.movement.digest();
+            pending.predicted_digest = self.movement.checksum();
         }
-        match self.movement.way_to(&predicted) {
+        match self.movement.error_to(&predicted) {
             // Movement with a mover is not part of the error: `mover_offset` shows that.
             Some(error) => {
                 self.worst_correction = self.worst_correction.max(error.length());
@@ -90,11 +90,11 @@ impl Prediction {
 
     /// Moves `view` to the predicted position, smoothed and aligned with the movers of `shown`.
     pub(super) fn apply_to_view(&mut self, scenario: &Scenario, shown: &Snapshot, view: &mut PlayerView) {
-        let mover_offset = self.movement.ride(shown);
+        let mover_offset = self.movement.mover_shift(shown);
         if mover_offset.is_none() {
             self.error_offset += self.mover_offset;
         }
         self.mover_offset = mover_offset.unwrap_or_default();
-        self.movement.show(scenario, self.error_offset + self.mover_offset, view);
+        self.movement.write_view(scenario, self.error_offset + self.mover_offset, view);
     }
 }

@@ -5,9 +5,9 @@ use std::{io, mem};
 
 use halfspace_bot::Bot;
 use halfspace_engine::level::Level;
-use halfspace_replay::demo::{Recorder, Venue};
+use halfspace_replay::demo::{LevelBundle, Recorder};
 use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot};
-use halfspace_sim::{Carry, RunningGame, Scenario, Step};
+use halfspace_sim::{CarryOver, RunningGame, Scenario, Step};
 
 use crate::level_download::LevelInfo;
 use crate::message::LevelSerial;
@@ -38,7 +38,7 @@ impl ActiveLevel {
     pub(super) fn new(serial: LevelSerial, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
         let pvs_level = scenario.level().clone();
         let game = RunningGame::new(name, scenario);
-        let (info, compressed) = LevelInfo::compress(&Venue::of(&game));
+        let (info, compressed) = LevelInfo::compress(&LevelBundle::of(&game));
         let snapshot = game.snapshot();
         let mut level = Self {
             serial,
@@ -67,13 +67,13 @@ impl ActiveLevel {
         &self.snapshot
     }
 
-    pub(super) fn join(&mut self, name: &str, carry: Option<Carry>) -> PlayerId {
+    pub(super) fn join(&mut self, name: &str, carry: Option<CarryOver>) -> PlayerId {
         self.step(Step::Join(carry));
-        self.names.insert(self.game.newcomer(), name.to_owned());
-        self.game.newcomer()
+        self.names.insert(self.game.last_joined(), name.to_owned());
+        self.game.last_joined()
     }
 
-    pub(super) fn add_bot(&mut self, name: &str, carry: Option<Carry>) {
+    pub(super) fn add_bot(&mut self, name: &str, carry: Option<CarryOver>) {
         let id = self.join(name, carry);
         let scenario = self.game.scenario();
         self.bots.insert(id, Bot::new(scenario, id, scenario.settings().seed.wrapping_add(id.0.into())));
@@ -98,7 +98,7 @@ impl ActiveLevel {
                 None => command_of(player.id),
             };
             commands.resize(player.id.index(), Command::default());
-            commands.push(command.unwrap_or_else(|| Command::default().looking(player.angles)));
+            commands.push(command.unwrap_or_else(|| Command::default().with_angles(player.angles)));
         }
         self.tick_events = self.step(Step::Tick(commands));
         for event in &self.tick_events {
@@ -114,8 +114,8 @@ impl ActiveLevel {
     }
 
     /// What each player takes to the next level, by name.
-    pub(super) fn carries(&self) -> BTreeMap<String, Carry> {
-        self.names.iter().map(|(&id, name)| (name.clone(), self.game.world().carry(id))).collect()
+    pub(super) fn carries(&self) -> BTreeMap<String, CarryOver> {
+        self.names.iter().map(|(&id, name)| (name.clone(), self.game.world().carry_over(id))).collect()
     }
 
     pub(super) fn take_recorder(&mut self) -> Option<Recorder> {
@@ -128,7 +128,7 @@ impl ActiveLevel {
 
     fn step(&mut self, step: Step) -> Vec<Event> {
         let events =
-            self.game.take(&step).expect("a server takes no cheats, and admits fewer players than a World holds");
+            self.game.apply(&step).expect("a server takes no cheats, and admits fewer players than a World holds");
         self.record(|recorder, game| recorder.add(&step, game, &events));
         self.snapshot = self.game.snapshot();
         events

@@ -15,7 +15,7 @@ use halfspace_engine::level::Level;
 use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
-use halfspace_sim::{Carry, RunningGame, Scenario, Settings};
+use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings};
 
 use self::active_level::ActiveLevel;
 use self::connection::{Connection, RemoteClient};
@@ -40,7 +40,7 @@ const BOT_NAMES: [&str; MAX_PLAYERS] = [
 
 /// A server's player limits, password and culling.
 #[derive(Clone, Debug)]
-pub struct Policy {
+pub struct ServerOptions {
     /// The number of player slots, up to [`MAX_PLAYERS`].
     pub max_players: usize,
     /// How many bots play while there are free slots.
@@ -51,7 +51,7 @@ pub struct Policy {
     pub pvs_culling: bool,
 }
 
-impl Default for Policy {
+impl Default for ServerOptions {
     fn default() -> Self {
         Self { max_players: MAX_PLAYERS, bots: 0, password: None, pvs_culling: true }
     }
@@ -66,12 +66,12 @@ struct Scoreboard {
 
 /// A game that others can join.
 pub struct Server {
-    options: Policy,
+    options: ServerOptions,
     transport: ServerTransport,
     connections: BTreeMap<ClientId, Connection>,
     level: ActiveLevel,
     /// What each player carries over from the last level, by name, until it spawns in this one.
-    carries: BTreeMap<String, Carry>,
+    carries: BTreeMap<String, CarryOver>,
     sent_scoreboard: Scoreboard,
     ticks: u64,
     intermission_ticks: u32,
@@ -82,7 +82,7 @@ pub struct Server {
 
 impl Server {
     /// Starts the level called `name`. Every step of every level goes to `recorder`.
-    pub fn new(options: Policy, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
+    pub fn new(options: ServerOptions, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
         Self {
             options,
             transport: ServerTransport::new(MAX_PLAYERS + SPARE_CONNECTIONS),
@@ -134,7 +134,7 @@ impl Server {
     }
 
     /// The running game.
-    pub fn run(&self) -> &RunningGame {
+    pub fn game(&self) -> &RunningGame {
         self.level.game()
     }
 
@@ -354,7 +354,7 @@ impl Server {
     }
 
     fn new_level_message(&self) -> ServerMessage {
-        let settings = self.run().scenario().settings();
+        let settings = self.game().scenario().settings();
         // The seed would let a client predict every pellet spread and respawn point.
         let settings = Settings { seed: 0, ..settings };
         ServerMessage::NewLevel { serial: self.level.serial, info: self.level.info.clone(), settings }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use halfspace_sim::MAX_REWIND;
-use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot, Tick, Who, delta};
+use halfspace_sim::protocol::{Actor, Command, Event, PlayerId, Snapshot, Tick, delta};
 
 use super::active_level::ActiveLevel;
 use super::command_queue::{CommandQueue, PlayerTick};
@@ -43,7 +43,7 @@ impl PlayerSlot {
 
     /// The player's Command for the tick after `now`, with its lag for lag compensation. `None` until one has arrived.
     pub(super) fn next_command(&mut self, now: Tick) -> Option<Command> {
-        let no_input = self.last_command.map(|last| Command::default().looking(last.angles()));
+        let no_input = self.last_command.map(|last| Command::default().with_angles(last.angles()));
         match self.queue.next_tick() {
             PlayerTick::Run(received) => {
                 let lag = (now.0 + 1).saturating_sub(received.view_tick.0).min(MAX_REWIND.into()) as u8;
@@ -74,14 +74,14 @@ impl PlayerSlot {
         self.last_sent += 1;
         let age = (self.last_sent - self.last_acked) as usize;
         let baseline = self.frames.len().checked_sub(age).map(|index| &self.frames[index]);
-        let movement = level.game().world().foresight(level.game().scenario(), self.player)?;
+        let movement = level.game().world().prediction_state(level.game().scenario(), self.player)?;
         let mut bytes = encode(&FrameHeader {
             level: level.serial,
             number: self.last_sent,
             baseline_age: if baseline.is_some() { age as u8 } else { 0 },
             acked_commands: self.queue.acked(),
             slack: self.queue.take_slack(),
-            correction: (self.predicted_digest != Some(movement.digest())).then_some(movement),
+            correction: (self.predicted_digest != Some(movement.checksum())).then_some(movement),
         });
         delta::encode(baseline.unwrap_or(&Snapshot::default()), &snapshot, &mut bytes);
         delta::encode_events(&unreliable, &mut bytes);
@@ -96,7 +96,7 @@ impl PlayerSlot {
     fn is_reliable(&self, event: &Event) -> bool {
         match *event {
             Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
-            Event::Died { who, .. } => matches!(who, Who::Player(_)),
+            Event::Died { who, .. } => matches!(who, Actor::Player(_)),
             Event::PickedUp { player, .. } => player == self.player,
             _ => false,
         }

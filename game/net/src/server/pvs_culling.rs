@@ -8,7 +8,7 @@ use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::CellId;
-use halfspace_sim::protocol::{Event, Mode, PlayerId, PlayerView, Snapshot, TICK_SECONDS, Tick, Who};
+use halfspace_sim::protocol::{Actor, Event, Mode, PlayerId, PlayerView, Snapshot, TICK_SECONDS, Tick};
 use halfspace_sim::{RUN_SPEED, Rules};
 use smallvec::SmallVec;
 
@@ -30,7 +30,7 @@ type Cells = SmallVec<[CellId; 8]>;
 fn cells_in(level: &Level, region: Bounds) -> Cells {
     let geometry = level.geometry();
     let mut cells = Cells::new();
-    let distances = |plane: &_| region.heights(plane);
+    let distances = |plane: &_| region.distance_range(plane);
     geometry.visit_leaves(geometry.world().root, &distances, &mut |leaf| cells.extend(geometry.leaves[leaf].cell));
     // Leaves come in tree order, and so a cell's leaves together.
     cells.dedup();
@@ -134,16 +134,18 @@ impl<'a> SnapshotCuller<'a> {
 
     /// The Events culled for one player. A shot that is only heard does not name its shooter.
     pub(super) fn events_for(&self, pvs: &FatPvs) -> impl Iterator<Item = Event> {
-        let me = Who::Player(pvs.me);
+        let me = Actor::Player(pvs.me);
         let is_within = |at: DVec3, range| at.distance(pvs.eye) < range;
         self.events.iter().zip(&self.event_cells).filter_map(move |(event, cells)| match *event {
             Event::Turned { player, .. } | Event::Message { player, .. } => (player == pvs.me).then(|| event.clone()),
             Event::Finished { .. } => Some(event.clone()),
             _ if pvs.sees(cells) => Some(event.clone()),
             Event::Hurt { who, .. } if who == me => Some(event.clone()),
-            Event::Died { who: who @ Who::Player(_), by, harm, .. } => Some(Event::Died { who, by, harm, at: NOWHERE }),
+            Event::Died { who: who @ Actor::Player(_), by, harm, .. } => {
+                Some(Event::Died { who, by, harm, at: NOWHERE })
+            }
             Event::Fired { attack, at, .. } => {
-                is_within(at, LOUD_RANGE).then_some(Event::Fired { by: Who::Level, attack, at })
+                is_within(at, LOUD_RANGE).then_some(Event::Fired { by: Actor::Level, attack, at })
             }
             Event::Explosion { at, .. } => is_within(at, LOUD_RANGE).then(|| event.clone()),
             Event::Noise { at, .. } | Event::Machine { at, .. } => is_within(at, QUIET_RANGE).then(|| event.clone()),

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
-use halfspace_sim::rules::{Cast, Key};
+use halfspace_sim::rules::{Key, SpawnRow};
 use serde::Deserialize;
 use serde::de::value::{Error, StrDeserializer};
 
@@ -119,10 +119,10 @@ pub(crate) fn positions_of(class: &str, world: &Snapshot, rules: &Rules) -> Resu
     };
     let things = |kind| world.things.iter().filter(|thing| thing.kind == kind).map(|thing| thing.position).collect();
     let projectile = class.strip_prefix("projectile_").and_then(|name| rules.projectiles.find(name));
-    match (rules.cast(class, 0), projectile) {
-        (Some(Cast::Machine(kind)), _) => Ok(machines(&|machine| machine.kind == kind)),
-        (Some(Cast::Item(kind)), _) => Ok(things(ThingKind::Item(kind))),
-        (Some(Cast::Prop(kind)), _) => Ok(things(ThingKind::Prop(kind))),
+    match (rules.row_for_class(class, 0), projectile) {
+        (Some(SpawnRow::Machine(kind)), _) => Ok(machines(&|machine| machine.kind == kind)),
+        (Some(SpawnRow::Item(kind)), _) => Ok(things(ThingKind::Item(kind))),
+        (Some(SpawnRow::Prop(kind)), _) => Ok(things(ThingKind::Prop(kind))),
         (_, Some(kind)) => Ok(things(ThingKind::Projectile(kind))),
         _ if class.eq_ignore_ascii_case("machine") => Ok(machines(&|_| true)),
         _ => Err(format!("no machine, item, prop or projectile has the class `{}`", class.escape_debug())),
@@ -144,7 +144,7 @@ fn nearest(context: &Context) -> f64 {
 }
 
 fn has(class: &str, Context { world, me, rules, .. }: &Context) -> Result<bool, String> {
-    let row = if let Some(Cast::Item(kind)) = rules.cast(class, 0) { Some(&rules[kind]) } else { None };
+    let row = if let Some(SpawnRow::Item(kind)) = rules.row_for_class(class, 0) { Some(&rules[kind]) } else { None };
     match row.map_or((None, None, None), |row| (row.weapon, row.key, row.power)) {
         (Some(weapon), ..) => Ok(me.weapons.has(weapon)),
         (_, Some(Key::Silver), _) => Ok(me.keys.silver),

@@ -1,12 +1,12 @@
 //! The highlights of a demo, for its timeline: level starts, kills, secrets, deaths and damage.
 
-use halfspace_sim::protocol::{Event, Who};
+use halfspace_sim::protocol::{Actor, Event};
 
-use super::{DemoError, Projector};
+use super::{DemoError, DemoPlayer};
 
 /// A marker on the timeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Landmark {
+pub enum TimelineMarker {
     /// A level begins, or begins again.
     Start,
     /// A machine dies.
@@ -19,16 +19,16 @@ pub enum Landmark {
 
 /// A demo's highlights. Each list is sorted by its first member, the frame number.
 #[derive(Clone, Debug, Default)]
-pub struct Outline {
+pub struct Highlights {
     /// The markers.
-    pub landmarks: Vec<(usize, Landmark)>,
+    pub markers: Vec<(usize, TimelineMarker)>,
     /// The damage that was dealt to anybody, summed for each frame.
     pub damage: Vec<(usize, u32)>,
 }
 
-impl Outline {
+impl Highlights {
     /// Scans every frame, and leaves `demo_player` at the first.
-    pub fn of(demo_player: &mut Projector) -> Result<Self, DemoError> {
+    pub fn of(demo_player: &mut DemoPlayer) -> Result<Self, DemoError> {
         let mut highlights = Self::default();
         let mut previous_part = 0;
         let mut previous_secrets = demo_player.seek(0)?.snapshot.secrets;
@@ -38,8 +38,8 @@ impl Outline {
             let mut dealt = None::<u32>;
             for event in &frame.events {
                 match event {
-                    Event::Died { who: Who::Player(_), .. } => has_death = true,
-                    Event::Died { who: Who::Machine(_), .. } => has_kill = true,
+                    Event::Died { who: Actor::Player(_), .. } => has_death = true,
+                    Event::Died { who: Actor::Machine(_), .. } => has_kill = true,
                     Event::Hurt { damage, .. } => {
                         dealt = Some(damage.unsigned_abs().saturating_add(dealt.unwrap_or(0)))
                     }
@@ -47,12 +47,13 @@ impl Outline {
                 }
             }
             let markers = [
-                (frame.part != previous_part).then_some(Landmark::Start),
-                (frame.part == previous_part && frame.snapshot.secrets > previous_secrets).then_some(Landmark::Secret),
-                has_kill.then_some(Landmark::Kill),
-                has_death.then_some(Landmark::Death),
+                (frame.part != previous_part).then_some(TimelineMarker::Start),
+                (frame.part == previous_part && frame.snapshot.secrets > previous_secrets)
+                    .then_some(TimelineMarker::Secret),
+                has_kill.then_some(TimelineMarker::Kill),
+                has_death.then_some(TimelineMarker::Death),
             ];
-            highlights.landmarks.extend(markers.into_iter().flatten().map(|marker| (frame.number, marker)));
+            highlights.markers.extend(markers.into_iter().flatten().map(|marker| (frame.number, marker)));
             highlights.damage.extend(dealt.map(|dealt| (frame.number, dealt)));
             previous_part = frame.part;
             previous_secrets = frame.snapshot.secrets;

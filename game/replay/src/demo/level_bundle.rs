@@ -20,7 +20,7 @@ const MAX_FILES: usize = 1 << 14;
 /// All that is needed to compile and play a level. It is serialised in the latest stored layout.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "BundleV2", try_from = "BundleV2")]
-pub struct Venue {
+pub struct LevelBundle {
     /// The level's name.
     pub name: String,
     /// The level's source, with its revision and without its built-in textures.
@@ -38,7 +38,7 @@ pub enum BundleError {
     Revision(#[from] UnknownRevision),
 }
 
-impl Venue {
+impl LevelBundle {
     /// Its chunk's tag, in both demos and saves.
     pub(crate) const TAG: Tag = *b"VENU";
 
@@ -102,15 +102,15 @@ struct BundleV2 {
 }
 
 impl BundleV1 {
-    fn into_bundle(self, revision: Revision) -> Venue {
+    fn into_bundle(self, revision: Revision) -> LevelBundle {
         let Self { name, map, textures, tables } = self;
         let source = StoredSource { map, textures }.into_source(revision);
-        Venue { name, source, tables: tables.into_iter().map(|(file, text)| RuleText { file, text }).collect() }
+        LevelBundle { name, source, tables: tables.into_iter().map(|(file, text)| RuleText { file, text }).collect() }
     }
 }
 
-impl From<Venue> for BundleV2 {
-    fn from(bundle: Venue) -> Self {
+impl From<LevelBundle> for BundleV2 {
+    fn from(bundle: LevelBundle) -> Self {
         let revision = bundle.revision().number();
         let StoredSource { map, textures } = StoredSource::from(&bundle.source);
         let tables = bundle.tables.into_iter().map(|table| (table.file, table.text)).collect();
@@ -118,7 +118,7 @@ impl From<Venue> for BundleV2 {
     }
 }
 
-impl TryFrom<BundleV2> for Venue {
+impl TryFrom<BundleV2> for LevelBundle {
     type Error = UnknownRevision;
 
     fn try_from(stored: BundleV2) -> Result<Self, UnknownRevision> {
@@ -130,13 +130,13 @@ impl TryFrom<BundleV2> for Venue {
 mod tests {
     use super::*;
 
-    fn bundle(tables: usize) -> Venue {
+    fn bundle(tables: usize) -> LevelBundle {
         let table = RuleText { file: "\x1b[2J".into(), text: "[".into() };
-        Venue { name: "room".into(), source: Source::new("{}", Vec::new()), tables: vec![table; tables] }
+        LevelBundle { name: "room".into(), source: Source::new("{}", Vec::new()), tables: vec![table; tables] }
     }
 
     /// As a level download does it.
-    fn round_trip(bundle: &Venue) -> Option<Venue> {
+    fn round_trip(bundle: &LevelBundle) -> Option<LevelBundle> {
         postcard::from_bytes(&postcard::to_stdvec(bundle).unwrap()).ok()
     }
 

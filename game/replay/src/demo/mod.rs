@@ -11,12 +11,12 @@ mod update;
 mod verify;
 
 pub use format::{Check, MAGIC, Recording};
-pub use highlights::{Landmark, Outline};
+pub use highlights::{Highlights, TimelineMarker};
 pub(crate) use level_bundle::BundleError;
-pub use level_bundle::Venue;
-pub use player::{Frame, Projector};
+pub use level_bundle::LevelBundle;
+pub use player::{DemoPlayer, Frame};
 pub use reader::{Demo, DemoError, Ending, Part};
 pub use recorder::Recorder;
-pub use verify::{Ground, Mismatch, VerifyError};
+pub use verify::{LoadedBundle, Mismatch, VerifyError};
 
 pub use crate::value::Difference;

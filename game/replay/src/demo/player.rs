@@ -3,7 +3,7 @@
 use halfspace_sim::protocol::{Event, Snapshot, delta};
 
 use super::format::{Batch, MAX_BATCH_BYTES};
-use super::{Demo, DemoError, Venue};
+use super::{Demo, DemoError, LevelBundle};
 use crate::UnpackError;
 
 /// One tick of a demo, as it is shown.
@@ -28,7 +28,7 @@ struct BatchRef {
 }
 
 /// A demo and a playback position.
-pub struct Projector {
+pub struct DemoPlayer {
     demo: Demo,
     index: Vec<BatchRef>,
     frames: usize,
@@ -40,7 +40,7 @@ pub struct Projector {
     next_entry: usize,
 }
 
-impl Projector {
+impl DemoPlayer {
     /// Starts at the first frame.
     pub fn new(demo: Demo) -> Result<Self, DemoError> {
         let mut index = Vec::new();
@@ -78,7 +78,7 @@ impl Projector {
     }
 
     /// The level bundle of the current frame.
-    pub fn venue(&self) -> &Venue {
+    pub fn bundle(&self) -> &LevelBundle {
         self.demo.bundle_of(&self.demo.parts[self.frame.part])
     }
 

@@ -5,13 +5,13 @@ use std::mem;
 
 use halfspace_engine::container::{ContainerError, Reader};
 use halfspace_engine::level::Revision;
-use halfspace_sim::{Arrival, Settings, Step};
+use halfspace_sim::{Settings, StartingPlayers, Step};
 
 use super::format::{
     BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_BUNDLES, MAX_PARTS,
     MAX_STEPS, PART, PartHeader, STEPS_PER_BATCH,
 };
-use super::{BundleError, Check, Recording, Venue};
+use super::{BundleError, Check, LevelBundle, Recording};
 use crate::limits::prefix_within_limits;
 use crate::{Packed, UnpackError};
 
@@ -57,7 +57,7 @@ pub struct Demo {
     /// How it was recorded.
     pub recording: Recording,
     /// The distinct level bundles that its parts use.
-    pub venues: Vec<Venue>,
+    pub bundles: Vec<LevelBundle>,
     /// There is at least one part, and each has a frame.
     pub parts: Vec<Part>,
     /// How the file ends.
@@ -88,7 +88,7 @@ impl Demo {
     /// Reads the required chunks. Optional chunks are to be taken from `file` first.
     pub(crate) fn read(mut file: Reader, is_over_limit: bool) -> Result<Self, DemoError> {
         let FileHeader { game_version, recording } = file.read::<Packed>(FILE_HEADER)?.small_value()?;
-        let mut demo = Self { game_version, recording, venues: Vec::new(), parts: Vec::new(), ending: Ending::Whole };
+        let mut demo = Self { game_version, recording, bundles: Vec::new(), parts: Vec::new(), ending: Ending::Whole };
         demo.ending = match demo.read_parts(&mut file) {
             Ok(_) if is_over_limit => Ending::Broken(DemoError::TooLong),
             ending => ending.unwrap_or_else(Ending::Broken),
@@ -117,8 +117,8 @@ impl Demo {
     }
 
     /// The level bundle that `part` is played from.
-    pub fn bundle_of(&self, part: &Part) -> &Venue {
-        &self.venues[part.venue()]
+    pub fn bundle_of(&self, part: &Part) -> &LevelBundle {
+        &self.bundles[part.bundle_index()]
     }
 
     fn read_parts(&mut self, file: &mut Reader) -> Result<Ending, DemoError> {
@@ -132,16 +132,16 @@ impl Demo {
                     require(file.is_at_end(), "more bytes follow its end")?;
                     return Ok(Ending::Whole);
                 }
-                Some(Venue::TAG) => {
-                    require_room_for_bundle(self.venues.len())?;
-                    let bundle = Venue::read(file)?;
+                Some(LevelBundle::TAG) => {
+                    require_room_for_bundle(self.bundles.len())?;
+                    let bundle = LevelBundle::read(file)?;
                     entries += bundle.tables.len() + bundle.source.textures.len();
-                    self.venues.push(bundle);
+                    self.bundles.push(bundle);
                 }
                 Some(PART) => {
                     require_room_for_part(self.parts.len())?;
                     let header: PartHeader = file.read(PART)?;
-                    require(header.bundle < self.venues.len(), "a level is missing")?;
+                    require(header.bundle < self.bundles.len(), "a level is missing")?;
                     self.parts.push(Part { header, batches: Vec::new(), since_key: 0 });
                 }
                 _ => {
@@ -165,7 +165,7 @@ impl Demo {
 
 impl Part {
     /// An index into the demo's level bundles.
-    pub fn venue(&self) -> usize {
+    pub fn bundle_index(&self) -> usize {
         self.header.bundle
     }
 
@@ -179,7 +179,7 @@ impl Part {
         Ok(self.header.settings.small_value()?)
     }
 
-    pub(super) fn arrival(&self) -> Result<Arrival, DemoError> {
+    pub(super) fn arrival(&self) -> Result<StartingPlayers, DemoError> {
         Ok(self.header.arrival.small_value()?)
     }
 
@@ -249,10 +249,10 @@ fn require(condition: bool, cause: &'static str) -> Result<(), DemoError> {
 mod tests {
     use halfspace_engine::container::chunk;
     use halfspace_engine::level::Source;
-    use halfspace_sim::protocol::{Event, Harm, Snapshot, Who, delta};
+    use halfspace_sim::protocol::{Actor, DamageCause, Event, Snapshot, delta};
 
     use super::*;
-    use crate::demo::{Outline, Projector};
+    use crate::demo::{DemoPlayer, Highlights};
 
     /// A batch of one tick with nobody in it, in which `events` happen.
     fn batch(first: usize, events: &[Event]) -> Batch {
@@ -267,11 +267,12 @@ mod tests {
     }
 
     fn forged(bundles: usize, batches: impl IntoIterator<Item = Batch>) -> Result<Demo, DemoError> {
-        let bundle = Venue { name: String::new(), source: Source::default(), tables: Vec::new() };
+        let bundle = LevelBundle { name: String::new(), source: Source::default(), tables: Vec::new() };
         let [settings, arrival, world] = Default::default();
         let header = PartHeader { bundle: 0, settings, arrival, is_resumed: false, world, hash: 0 };
         let file_header = chunk(FILE_HEADER, &Packed::of(&FileHeader::default()));
-        let start = [DEMO.header(), file_header, chunk(Venue::TAG, &bundle).repeat(bundles), chunk(PART, &header)];
+        let start =
+            [DEMO.header(), file_header, chunk(LevelBundle::TAG, &bundle).repeat(bundles), chunk(PART, &header)];
         let chunks = start.into_iter().chain(batches.into_iter().map(|batch| chunk(BATCH, &batch)));
         Demo::from_bytes(&chunks.flatten().collect::<Vec<u8>>())
     }
@@ -298,16 +299,16 @@ mod tests {
             let (steps, snapshots) = (Packed::new(&vec![0; length]), Packed::new(&snapshots));
             let demo = forged(1, [Batch { steps, snapshots, ..batch(0, &[]) }]).unwrap();
             assert_eq!(demo.parts[0].steps().all(|step| step.is_ok()), is_valid);
-            assert_eq!(Projector::new(demo).is_ok(), is_valid);
+            assert_eq!(DemoPlayer::new(demo).is_ok(), is_valid);
         }
     }
 
     #[test]
     fn the_highlights_grow_with_the_frames_and_not_with_their_events() {
-        let who = Who::Level;
+        let who = Actor::Level;
         let [at, from] = [glam::DVec3::ZERO; 2];
-        let hits = vec![Event::Hurt { who, by: who, harm: Harm::Fall, damage: i32::MIN, at, from }; 100];
-        let mut demo_player = Projector::new(forged(1, [batch(0, &[]), batch(1, &hits)]).unwrap()).unwrap();
-        assert_eq!(Outline::of(&mut demo_player).unwrap().damage, [(1, u32::MAX)]);
+        let hits = vec![Event::Hurt { who, by: who, harm: DamageCause::Fall, damage: i32::MIN, at, from }; 100];
+        let mut demo_player = DemoPlayer::new(forged(1, [batch(0, &[]), batch(1, &hits)]).unwrap()).unwrap();
+        assert_eq!(Highlights::of(&mut demo_player).unwrap().damage, [(1, u32::MAX)]);
     }
 }

@@ -16,7 +16,7 @@ use super::format::{
     PartHeader, STEPS_PER_BATCH,
 };
 use super::reader::{require_room_for_bundle, require_room_for_part};
-use super::{Check, DemoError, Recording, Venue};
+use super::{Check, DemoError, LevelBundle, Recording};
 use crate::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, chunk_sizes};
 use crate::value::{Patch, Value};
 use crate::{DemoSink, Packed, Storage, packed};
@@ -112,7 +112,7 @@ impl<Sink: Write> Recorder<Sink> {
         let header = PartHeader {
             bundle: self.bundle_index(game)?,
             settings: Packed::of(&game.scenario().settings()),
-            arrival: Packed::of(game.arrival()),
+            arrival: Packed::of(game.starting_players()),
             is_resumed,
             world: if is_resumed || self.is_full { Packed::of(game.world()) } else { Packed::default() },
             hash: game.hash(),
@@ -164,13 +164,13 @@ impl<Sink: Write> Recorder<Sink> {
     }
 
     fn bundle_index(&mut self, game: &RunningGame) -> io::Result<usize> {
-        let bundle = Venue::of(game);
+        let bundle = LevelBundle::of(game);
         let hash = blake3::hash(&postcard::to_stdvec(&bundle).expect("plain data always serialises"));
         if let Some(index) = self.bundle_hashes.iter().position(|&known| known == hash) {
             return Ok(index);
         }
         require_room_for_bundle(self.bundle_hashes.len()).map_err(|cause| write_error(&self.path, cause))?;
-        self.write_chunk(Venue::TAG, &bundle)?;
+        self.write_chunk(LevelBundle::TAG, &bundle)?;
         self.bundle_hashes.push(hash);
         Ok(self.bundle_hashes.len() - 1)
     }

@@ -4,23 +4,23 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use halfspace_sim::{Arrival, RunningGame, World};
+use halfspace_sim::{RunningGame, StartingPlayers, World};
 
-use super::{Check, Demo, DemoError, Ground, Recorder, VerifyError};
+use super::{Check, Demo, DemoError, LoadedBundle, Recorder, VerifyError};
 use crate::condition::{Condition, EventLog};
 use crate::tokens::Tokens;
 
 /// The state that later parts start from. The file's own copies are from before the change, so they are stale.
 struct EarlierParts {
     /// The new state of each World that a later part loads, keyed by its old hash.
-    saves: BTreeMap<u64, Option<(Arrival, World)>>,
+    saves: BTreeMap<u64, Option<(StartingPlayers, World)>>,
     /// The previous part at its end, and its arrival as recorded.
-    previous: Option<(RunningGame, Arrival)>,
+    previous: Option<(RunningGame, StartingPlayers)>,
 }
 
 impl Demo {
     /// Replays the steps on `loaded`, which has an entry for each level bundle, and returns the new demo file.
-    pub fn updated(&self, loaded: &[Ground]) -> Result<Vec<u8>, VerifyError> {
+    pub fn updated(&self, loaded: &[LoadedBundle]) -> Result<Vec<u8>, VerifyError> {
         let loads = self.parts.iter().filter(|part| part.is_resumed());
         let mut earlier = EarlierParts { saves: loads.map(|part| (part.header.hash, None)).collect(), previous: None };
         let mut recorder = Recorder::in_memory(self.recording.clone());
@@ -41,7 +41,7 @@ impl Demo {
                     recorder.add_check(check);
                 }
                 let Some((step, old_hash)) = steps.next().transpose()? else { break };
-                let events = game.take(&step).map_err(|cause| mismatch(format!("cannot be repeated: {cause}")))?;
+                let events = game.apply(&step).map_err(|cause| mismatch(format!("cannot be repeated: {cause}")))?;
                 log.record_events(&events);
                 recorder.add(&step, &game, &events).map_err(too_long)?;
                 earlier.remember(old_hash, &game);
@@ -51,7 +51,12 @@ impl Demo {
         Ok(recorder.into_sink().map_err(too_long)?)
     }
 
-    fn begin_after(&self, earlier: &EarlierParts, index: usize, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
+    fn begin_after(
+        &self,
+        earlier: &EarlierParts,
+        index: usize,
+        loaded: &[LoadedBundle],
+    ) -> Result<RunningGame, VerifyError> {
         let part = &self.parts[index];
         let name = &self.bundle_of(part).name;
         let old = part.arrival()?;
@@ -60,10 +65,10 @@ impl Demo {
             let mismatch = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
             return Ok(RunningGame::resume(name, part.scenario(loaded)?, arrival, world).map_err(mismatch)?);
         }
-        let has_carry = !part.is_resumed() && matches!(old, Arrival::Alone(Some(_)));
+        let has_carry = !part.is_resumed() && matches!(old, StartingPlayers::Alone(Some(_)));
         let arrival = match earlier.previous.as_ref().filter(|_| has_carry) {
-            Some((before, was)) if *was == old && before.name() == name => before.arrival().clone(),
-            Some((before, _)) if before.snapshot().finished => Arrival::Alone(before.carry()),
+            Some((before, was)) if *was == old && before.name() == name => before.starting_players().clone(),
+            Some((before, _)) if before.snapshot().finished => StartingPlayers::Alone(before.carry_over()),
             _ => return self.begin(index, loaded),
         };
         Ok(RunningGame::begin(name, part.scenario(loaded)?, arrival))
@@ -73,7 +78,7 @@ impl Demo {
 impl EarlierParts {
     fn remember(&mut self, old_hash: u64, game: &RunningGame) {
         if let Some(place) = self.saves.get_mut(&old_hash) {
-            *place = Some((game.arrival().clone(), game.world().clone()));
+            *place = Some((game.starting_players().clone(), game.world().clone()));
         }
     }
 }

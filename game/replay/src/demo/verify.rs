@@ -19,7 +19,7 @@ const MAX_DIFFERENCES_SHOWN: usize = 8;
 /// A level bundle with its level compiled and its tables parsed.
 #[derive(Clone)]
 #[expect(missing_docs, reason = "each is described by its type")]
-pub struct Ground {
+pub struct LoadedBundle {
     pub level: Level,
     pub rules: Arc<Rules>,
 }
@@ -68,7 +68,7 @@ impl fmt::Display for Mismatch {
 
 impl Demo {
     /// Replays every step, and returns the last part's final state. `loaded` has an entry for each level bundle.
-    pub fn verify(&self, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
+    pub fn verify(&self, loaded: &[LoadedBundle]) -> Result<RunningGame, VerifyError> {
         let last = self.parts.len() - 1;
         for index in 0..last {
             self.verify_part(index, loaded)?;
@@ -76,13 +76,13 @@ impl Demo {
         self.verify_part(last, loaded)
     }
 
-    fn verify_part(&self, index: usize, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
+    fn verify_part(&self, index: usize, loaded: &[LoadedBundle]) -> Result<RunningGame, VerifyError> {
         let part = &self.parts[index];
         let mut game = self.begin(index, loaded)?;
         self.compare(index, 0, &game, part.header.hash)?;
         for (done, step) in (1..).zip(part.steps()) {
             let (step, hash) = step?;
-            game.take(&step)
+            game.apply(&step)
                 .map_err(|cause| self.mismatch(index, game.tick(), format!("cannot be repeated: {cause}")))?;
             self.compare(index, done, &game, hash)?;
         }
@@ -90,7 +90,7 @@ impl Demo {
     }
 
     /// The state of a part before its first step.
-    pub(crate) fn begin(&self, index: usize, loaded: &[Ground]) -> Result<RunningGame, VerifyError> {
+    pub(crate) fn begin(&self, index: usize, loaded: &[LoadedBundle]) -> Result<RunningGame, VerifyError> {
         let part = &self.parts[index];
         let name = &self.bundle_of(part).name;
         let scenario = part.scenario(loaded)?;
@@ -126,8 +126,8 @@ impl Demo {
 }
 
 impl Part {
-    pub(super) fn scenario(&self, loaded: &[Ground]) -> Result<Scenario, DemoError> {
-        let Ground { level, rules } = &loaded[self.venue()];
+    pub(super) fn scenario(&self, loaded: &[LoadedBundle]) -> Result<Scenario, DemoError> {
+        let LoadedBundle { level, rules } = &loaded[self.bundle_index()];
         Ok(Scenario::new(level, rules.clone(), self.settings()?))
     }
 

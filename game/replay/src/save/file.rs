@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
 use halfspace_engine::level::{Level, Revision};
-use halfspace_sim::{Arrival, RulesError, RunningGame, Scenario, Settings, SimError, World};
+use halfspace_sim::{RulesError, RunningGame, Scenario, Settings, SimError, StartingPlayers, World};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::{Journey, Summary};
-use crate::demo::{BundleError, Venue};
+use super::{CampaignProgress, Summary};
+use crate::demo::{BundleError, LevelBundle};
 use crate::limits::is_within_limits;
 use crate::{LevelRef, Packed, Storage, UnpackError};
 
@@ -58,12 +58,12 @@ enum Cause {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct GameState {
     settings: Settings,
-    arrival: Arrival,
+    arrival: StartingPlayers,
     world: World,
     #[serde(default)]
     explored: Vec<u8>,
     #[serde(default, rename = "journey")]
-    progress: Journey,
+    progress: CampaignProgress,
 }
 
 /// A saved game.
@@ -72,7 +72,7 @@ pub struct Save {
     /// Where it was read from, for its errors to name.
     path: PathBuf,
     summary: Summary,
-    bundle: Venue,
+    bundle: LevelBundle,
     state: GameState,
 }
 
@@ -90,15 +90,15 @@ impl Save {
     /// Saves the current state of `game`.
     pub fn of(game: &RunningGame) -> Self {
         let settings = game.scenario().settings();
-        let arrival = game.arrival().clone();
+        let arrival = game.starting_players().clone();
         let state = GameState {
             settings,
             arrival,
             world: game.world().clone(),
             explored: Vec::new(),
-            progress: Journey::default(),
+            progress: CampaignProgress::default(),
         };
-        Self { path: game.name().into(), summary: Summary::of(game), bundle: Venue::of(game), state }
+        Self { path: game.name().into(), summary: Summary::of(game), bundle: LevelBundle::of(game), state }
     }
 
     /// This save, with what the automap has uncovered.
@@ -108,7 +108,7 @@ impl Save {
     }
 
     /// This save, with the campaign progress before its level.
-    pub fn with_journey(mut self, progress: Journey) -> Self {
+    pub fn with_progress(mut self, progress: CampaignProgress) -> Self {
         self.state.progress = progress;
         self
     }
@@ -127,7 +127,7 @@ impl Save {
     pub(crate) fn read_chunks(path: &Path, mut file: Reader) -> Result<Self, SaveError> {
         with_path(path, || {
             let summary = file.read::<Packed>(SUMMARY)?.value()?;
-            let bundle = Venue::read(&mut file)?;
+            let bundle = LevelBundle::read(&mut file)?;
             let state = file.read::<Packed>(GAME)?.value()?;
             file.finish()?;
             Ok(Self { path: path.to_owned(), summary, bundle, state })
@@ -139,7 +139,8 @@ impl Save {
         let summary = Packed::of(&self.summary);
         let state = Packed::of(&self.state);
         let bytes =
-            [SAVE.header(), chunk(SUMMARY, &summary), chunk(Venue::TAG, &self.bundle), chunk(GAME, &state)].concat();
+            [SAVE.header(), chunk(SUMMARY, &summary), chunk(LevelBundle::TAG, &self.bundle), chunk(GAME, &state)]
+                .concat();
         with_path(path, || {
             // A save that is over the reader's limits must not replace one that loads.
             state.value::<IgnoredAny>().map_err(|cause| Cause::Write(io::Error::other(cause)))?;
@@ -166,13 +167,13 @@ impl Save {
     }
 
     /// The campaign progress before its level.
-    pub fn journey(&self) -> &Journey {
+    pub fn progress(&self) -> &CampaignProgress {
         &self.state.progress
     }
 
     /// Whether it can be resumed on the level of `game`.
     pub fn is_of(&self, game: &RunningGame) -> bool {
-        self.bundle == Venue::of(game)
+        self.bundle == LevelBundle::of(game)
     }
 
     /// Passes its level to `open`, and names the save in any error.

@@ -7,5 +7,5 @@ mod summary;
 #[cfg(test)]
 pub(crate) use file::SAVE;
 pub use file::{Save, SaveError};
-pub use progress::{Journey, Record};
+pub use progress::{CampaignProgress, LevelStats};
 pub use summary::Summary;

@@ -12,9 +12,10 @@ use super::Summary;
 /// What a save holds besides its own level.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Journey {
+pub struct CampaignProgress {
     /// The statistics of each finished level, in order.
-    pub records: Vec<Record>,
+    #[serde(rename = "records")]
+    pub levels: Vec<LevelStats>,
     /// The file that the game began with. The levels that follow it, and their art, may lie beside it.
     origin: Option<String>,
     /// The names of the mods in use.
@@ -24,7 +25,7 @@ pub struct Journey {
 /// The end-of-level statistics.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Record {
+pub struct LevelStats {
     /// The level's title.
     pub title: String,
     /// How long it took.
@@ -35,11 +36,11 @@ pub struct Record {
     pub secrets: [u32; 2],
 }
 
-impl Journey {
+impl CampaignProgress {
     /// No progress yet, in a game that begins with the file `origin`, or else with a level among `assets`.
     pub fn new(origin: Option<PathBuf>, assets: &Assets) -> Self {
         let origin = origin.and_then(|path| path.into_os_string().into_string().ok());
-        Self { records: Vec::new(), origin, mods: mod_names(assets) }
+        Self { levels: Vec::new(), origin, mods: mod_names(assets) }
     }
 
     /// The level file that the game began with, if it was not a level among the assets.
@@ -54,7 +55,7 @@ impl Journey {
     }
 }
 
-impl Record {
+impl LevelStats {
     /// The statistics of `game` so far.
     pub fn of(game: &RunningGame) -> Self {
         let now = game.snapshot();

@@ -6,12 +6,12 @@ use std::fmt::{Display, Write};
 use halfspace_engine::level::Revision;
 use halfspace_engine::text::printable;
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
-use halfspace_sim::{Arrival, Rules, RunningGame, Settings, Step, turn_of};
+use halfspace_sim::{Rules, RunningGame, Settings, StartingPlayers, Step, forced_angles};
 
 use super::interpreter::next_level_settings;
 use super::parse::{KEYS, MODES};
 use crate::condition::Condition;
-use crate::demo::{Check, Demo, DemoError, Ground, Part, Venue, VerifyError};
+use crate::demo::{Check, Demo, DemoError, LevelBundle, LoadedBundle, Part, VerifyError};
 use crate::tokens::Tokens;
 
 const ME: PlayerId = PlayerId(0);
@@ -60,7 +60,7 @@ pub struct Export {
 
 impl Demo {
     /// This demo as a script, whose files go in `folder` beside it. It must verify on `loaded`.
-    pub fn to_script(&self, loaded: &[Ground], folder: &str) -> Result<Export, ExportError> {
+    pub fn to_script(&self, loaded: &[LoadedBundle], folder: &str) -> Result<Export, ExportError> {
         self.verify(loaded)?;
         let mut export = Export { folder: folder.to_owned(), revision: self.revision(), ..Export::default() };
         export.line(format_args!("revision {}", self.revision()));
@@ -81,24 +81,27 @@ impl Demo {
 
 impl Export {
     /// Writes the simplest lines that lead to `game`. Loading a save is the fallback, since it can reach any state.
-    fn start_part(&mut self, bundle: &Venue, game: &RunningGame, previous: Option<&(RunningGame, &Venue)>) {
+    fn start_part(&mut self, bundle: &LevelBundle, game: &RunningGame, previous: Option<&(RunningGame, &LevelBundle)>) {
         let settings = game.scenario().settings();
         match previous {
             _ if !game.is_fresh() => self.load(game),
-            None if *game.arrival() == Arrival::Alone(None) => {
+            None if *game.starting_players() == StartingPlayers::Alone(None) => {
                 let level = self.attach_level(bundle, game);
                 self.line(format_args!("level {level}"));
                 self.set_up(bundle, settings);
             }
             Some((previous, previous_bundle))
-                if (*previous_bundle, previous.arrival(), previous.scenario().settings())
-                    == (bundle, game.arrival(), settings) =>
+                if (*previous_bundle, previous.starting_players(), previous.scenario().settings())
+                    == (bundle, game.starting_players(), settings) =>
             {
                 self.line("\nrestart");
             }
             Some((previous, previous_bundle))
-                if (&previous_bundle.tables, &Arrival::Alone(previous.carry()), next_level_settings(previous))
-                    == (&bundle.tables, game.arrival(), settings)
+                if (
+                    &previous_bundle.tables,
+                    &StartingPlayers::Alone(previous.carry_over()),
+                    next_level_settings(previous),
+                ) == (&bundle.tables, game.starting_players(), settings)
                     && bundle.revision() == self.revision =>
             {
                 let level = self.attach_level(bundle, game);
@@ -109,7 +112,11 @@ impl Export {
         self.view = None;
     }
 
-    fn set_up(&mut self, bundle: &Venue, Settings { seed, skill, mode, frag_limit, entities, monsters }: Settings) {
+    fn set_up(
+        &mut self,
+        bundle: &LevelBundle,
+        Settings { seed, skill, mode, frag_limit, entities, monsters }: Settings,
+    ) {
         self.line(format_args!("seed {seed}\nskill {skill}"));
         if let Some((mode, _)) = MODES[1..].iter().find(|(_, known)| *known == mode) {
             self.line(format_args!("mode {mode}"));
@@ -152,7 +159,7 @@ impl Export {
                 Step::Cheat(ME, cheat) => self.cheat(cheat),
                 _ => return Err(ExportError::Multiplayer),
             }
-            if turn_of(ME, &game.take(&step).unwrap_or_default()).is_some() {
+            if forced_angles(ME, &game.apply(&step).unwrap_or_default()).is_some() {
                 self.view = None;
             }
         }
@@ -235,7 +242,7 @@ impl Export {
     }
 
     /// As an editable `.map`, unless the level has its own textures.
-    fn attach_level(&mut self, bundle: &Venue, game: &RunningGame) -> String {
+    fn attach_level(&mut self, bundle: &LevelBundle, game: &RunningGame) -> String {
         if bundle.source.textures.is_empty() {
             self.attach(&bundle.name, "map", Attachment::Bytes(bundle.source.map.clone().into_bytes()))
         } else {

@@ -8,7 +8,7 @@ use halfspace_engine::level::Revision;
 use halfspace_engine::math::Angles;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
-use halfspace_sim::{RunningGame, Scenario, Settings, Step, turn_of};
+use halfspace_sim::{RunningGame, Scenario, Settings, Step, forced_angles};
 
 use super::syntax::Action;
 use super::{PictureMode, Script, ScriptError, ScriptEvent, ScriptHost};
@@ -98,7 +98,7 @@ impl<'a> Interpreter<'a> {
             Action::Cheat(cheat) => self.take(&Step::Cheat(self.me, cheat.clone()))?,
             Action::Join => {
                 self.take(&Step::Join(None))?;
-                self.me = self.game.newcomer();
+                self.me = self.game.last_joined();
                 self.look(self.player()?.angles);
             }
             Action::Leave => {
@@ -159,7 +159,7 @@ impl<'a> Interpreter<'a> {
         let scenario =
             Scenario::new(&found.level, self.game.scenario().rules().clone(), next_level_settings(&self.game));
         self.assets = found.assets;
-        self.switch_to(RunningGame::alone(&found.name, scenario, self.game.carry()))
+        self.switch_to(RunningGame::alone(&found.name, scenario, self.game.carry_over()))
     }
 
     fn go(&mut self, goal: DVec2) -> Result<(), String> {
@@ -204,15 +204,15 @@ impl<'a> Interpreter<'a> {
         }
         let mut commands = vec![Command::default(); self.aims.keys().last().map_or(0, |last| last.index() + 1)];
         for (id, aim) in &self.aims {
-            commands[id.index()] = if *id == self.me { command } else { Command::default() }.looking(aim.view);
+            commands[id.index()] = if *id == self.me { command } else { Command::default() }.with_angles(aim.view);
         }
         self.take(&Step::Tick(commands))
     }
 
     fn take(&mut self, step: &Step) -> Result<(), String> {
-        let events = self.game.take(step).map_err(|cause| cause.to_string())?;
+        let events = self.game.apply(step).map_err(|cause| cause.to_string())?;
         for (id, aim) in &mut self.aims {
-            aim.view = turn_of(*id, &events).unwrap_or(aim.view);
+            aim.view = forced_angles(*id, &events).unwrap_or(aim.view);
         }
         self.log.record_events(&events);
         self.host.on_event(ScriptEvent::Stepped(step, &self.game, &events))
@@ -241,5 +241,5 @@ impl<'a> Interpreter<'a> {
 /// The settings for the level that follows `game`.
 pub(super) fn next_level_settings(game: &RunningGame) -> Settings {
     let settings = game.scenario().settings();
-    Settings { skill: game.carry().and_then(|carry| carry.skill).unwrap_or(settings.skill), ..settings }
+    Settings { skill: game.carry_over().and_then(|carry| carry.skill).unwrap_or(settings.skill), ..settings }
 }

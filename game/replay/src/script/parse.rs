@@ -92,7 +92,7 @@ const COMMAND_FIELDS: [(&str, ParseField); 3] = [
 
 impl Script {
     /// Whether `text` looks like a script, valid or not, rather than a read-me or a list of levels.
-    pub fn is_meant_by(text: &str) -> bool {
+    pub fn is_recognised(text: &str) -> bool {
         let is_script_line =
             |mut line: Tokens| ["level", "load", "hold", "expect"].iter().any(|keyword| line.skip(keyword));
         text.split(['\n', '\r']).map(Tokens::new).any(is_script_line)
@@ -206,7 +206,7 @@ fn aim(tokens: &mut Tokens) -> Result<Action, String> {
 }
 
 fn weapon(tokens: &mut Tokens) -> Result<Action, String> {
-    Ok(Action::Hold(1, Command { weapon: tokens.integer(1..=WeaponKind::MOST as u8)?, ..Command::default() }))
+    Ok(Action::Hold(1, Command { weapon: tokens.integer(1..=WeaponKind::MAX_ROWS as u8)?, ..Command::default() }))
 }
 
 fn expect(tokens: &mut Tokens) -> Result<Action, String> {

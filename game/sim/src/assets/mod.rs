@@ -5,4 +5,4 @@ mod mod_files;
 mod search_path;
 
 pub use mod_files::{FileError, MOD_FOLDERS, ModFiles, normalised};
-pub use search_path::{AssetFile, Assets, LEVEL_ENDINGS, TablesError};
+pub use search_path::{AssetFile, Assets, LEVEL_EXTENSIONS, TablesError};

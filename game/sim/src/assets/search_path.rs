@@ -23,7 +23,7 @@ pub enum TablesError {
 }
 
 /// The file extensions of levels. Where one name has several, the earlier wins.
-pub const LEVEL_ENDINGS: [&str; 3] = ["rhai", "map", "level"];
+pub const LEVEL_EXTENSIONS: [&str; 3] = ["rhai", "map", "level"];
 
 /// Where files are looked for. It is cheap to clone.
 #[derive(Clone, Debug, Default)]
@@ -115,7 +115,7 @@ impl Assets {
     pub fn levels(&self) -> Vec<String> {
         let name = |path: &String| {
             let (name, extension) = path.rsplit_once('.')?;
-            (LEVEL_ENDINGS.contains(&extension) && !name.contains('/')).then(|| printable(name))
+            (LEVEL_EXTENSIONS.contains(&extension) && !name.contains('/')).then(|| printable(name))
         };
         self.list("levels").iter().filter_map(name).collect::<BTreeSet<_>>().into_iter().collect()
     }

@@ -8,7 +8,7 @@ use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number};
 use super::info::KeyKind::{Target, Text};
 use super::info::{ClassInfo, ClassShape, KeyInfo};
 use super::points::{LIGHT_FLAGS, LIGHT_KEYS};
-use crate::rules::{Cast, Firing, ItemRow, Rules};
+use crate::rules::{Firing, ItemRow, Rules, SpawnRow};
 
 /// A machine's origin is this far above its feet.
 const ABOVE_FEET: f64 = 24.0;
@@ -40,9 +40,9 @@ pub(super) fn describe(rules: &Rules) -> Vec<ClassInfo> {
         if classes.iter().any(|earlier| earlier.name == class.name) {
             continue;
         }
-        let row = rules.cast(&class.name, 0).unwrap_or(*listed_as);
+        let row = rules.row_for_class(&class.name, 0).unwrap_or(*listed_as);
         let mut info = describe_row(rules, &class.name, row);
-        info.stands_for = own_name(row).filter(|own| *own != class.name);
+        info.alias_of = own_name(row).filter(|own| *own != class.name);
         let variants = listed.iter().filter(|(other, _)| other.name == class.name && other.flags.is_power_of_two());
         for (variant, row) in variants {
             info.flags.retain(|(flag, _)| *flag != variant.flags);
@@ -53,24 +53,24 @@ pub(super) fn describe(rules: &Rules) -> Vec<ClassInfo> {
     classes
 }
 
-fn describe_row(rules: &Rules, name: &str, row: Cast) -> ClassInfo {
+fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
     let standing = |size: DVec3, corner: bool, drop: f64| {
         let min = if corner { DVec3::ZERO } else { size * -0.5 }.with_z(-drop);
         ClassShape::Point(Bounds { min, max: min + size })
     };
     let (help, shape, model, keys, flags): (String, _, _, _, &[_]) = match row {
-        Cast::Item(kind) => {
+        SpawnRow::Item(kind) => {
             let row = &rules[kind];
             let shape = standing(ITEM_SIZE, row.corner, 0.0);
             (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, FACING]), &[])
         }
-        Cast::Machine(kind) => {
+        SpawnRow::Machine(kind) => {
             let row = &rules[kind];
             let keys = merged(&[MACHINE_KEYS, FACING, TARGETNAME, FIRING]);
             let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
             (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
         }
-        Cast::Prop(kind) => {
+        SpawnRow::Prop(kind) => {
             let row = &rules[kind];
             let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
                 (1.., _) => (
@@ -83,7 +83,7 @@ fn describe_row(rules: &Rules, name: &str, row: Cast) -> ClassInfo {
             };
             (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
         }
-        Cast::Trap(kind) => {
+        SpawnRow::Trap(kind) => {
             let own = match rules[kind].fires {
                 Firing::WhenUsed => &[],
                 Firing::Steadily => STEADY_KEYS,
@@ -98,7 +98,7 @@ fn describe_row(rules: &Rules, name: &str, row: Cast) -> ClassInfo {
         help,
         shape,
         model: model.cloned(),
-        stands_for: None,
+        alias_of: None,
         keys,
         flags,
         since: Revision::R1,

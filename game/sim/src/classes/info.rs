@@ -15,7 +15,7 @@ pub struct ClassInfo {
     /// The model that shows it.
     pub model: Option<String>,
     /// The class that it is an alias of.
-    pub stands_for: Option<String>,
+    pub alias_of: Option<String>,
     /// Its keys, besides `classname`, `origin` and `spawnflags`.
     pub keys: Vec<KeyInfo>,
     /// What each of its spawnflags means.

@@ -6,9 +6,9 @@ use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Entity, MoverStop};
 
-use super::node::{Gait, Halt, Handle, Nature, Part, PartId, Route};
+use super::node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};
 use crate::protocol::Keys;
-use crate::rules::{Cast, ITEM_RADIUS, spawnflags};
+use crate::rules::{ITEM_RADIUS, SpawnRow, spawnflags};
 use crate::scenario::{MoverClass, Scenario, SpawnedEntity, TargetRef, TriggerDef, TriggerEffect};
 
 /// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
@@ -17,8 +17,9 @@ const MAX_TARGETS: usize = 256;
 
 impl Scenario {
     /// The entity graph: a node for every entity that takes part in this game, except lights.
-    pub fn outline(&self) -> Vec<Part> {
-        let ids: BTreeMap<TargetRef, PartId> = self.spawned.iter().map(|spawned| spawned.target_ref).zip(0..).collect();
+    pub fn entity_graph(&self) -> Vec<EntityNode> {
+        let ids: BTreeMap<TargetRef, EntityNodeId> =
+            self.spawned.iter().map(|spawned| spawned.target_ref).zip(0..).collect();
         let ids = |target_refs: &[TargetRef]| {
             target_refs
                 .iter()
@@ -29,12 +30,12 @@ impl Scenario {
         let node = |&SpawnedEntity { entity: index, target_ref, ref outputs }: &SpawnedEntity| {
             let entity = &self.level().entities()[index as usize];
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);
-            let mut node = Part {
+            let mut node = EntityNode {
                 entity: index,
                 model: entity.model,
                 bounds: bounds.unwrap_or(Bounds::around([entity.origin()])),
-                nature: Nature::Deaf,
-                handle: Handle::None,
+                role: EntityRole::Inert,
+                activation: Activation::None,
                 repeats: false,
                 ends_level: false,
                 delay: 0.0,
@@ -60,29 +61,29 @@ impl Scenario {
     }
 
     /// The centre of a player's body at each player start, the preferred one first.
-    pub fn entrances(&self) -> impl Iterator<Item = DVec3> {
+    pub fn player_starts(&self) -> impl Iterator<Item = DVec3> {
         self.starts.points.iter().map(|point| point.centre)
     }
 
-    fn describe_row_entity(&self, entity: &Entity, target_ref: TargetRef, node: &mut Part) {
+    fn describe_row_entity(&self, entity: &Entity, target_ref: TargetRef, node: &mut EntityNode) {
         let rules = self.rules();
-        match (target_ref, rules.cast(entity.class(), spawnflags(entity))) {
-            (TargetRef::Thing(index), Some(Cast::Item(kind))) => {
+        match (target_ref, rules.row_for_class(entity.class(), spawnflags(entity))) {
+            (TargetRef::Thing(index), Some(SpawnRow::Item(kind))) => {
                 node.bounds = Bounds::around([self.things[index].centre]).grown(ITEM_RADIUS);
-                node.nature = Nature::Item { thing: index as u32, key: rules[kind].key };
-                node.handle = Handle::Take;
+                node.role = EntityRole::Item { thing: index as u32, key: rules[kind].key };
+                node.activation = Activation::Take;
             }
-            (TargetRef::Thing(index), Some(Cast::Prop(kind))) => {
+            (TargetRef::Thing(index), Some(SpawnRow::Prop(kind))) => {
                 node.bounds = rules[kind].shape().bounds(self.things[index].centre);
-                node.nature = Nature::Prop { thing: index as u32 };
-                node.handle = Handle::Shoot;
+                node.role = EntityRole::Prop { thing: index as u32 };
+                node.activation = Activation::Shoot;
             }
-            (TargetRef::Machine(id), Some(Cast::Machine(kind))) => {
+            (TargetRef::Machine(id), Some(SpawnRow::Machine(kind))) => {
                 let row = &rules[kind];
                 let def = &self.machines[id.index()];
                 node.bounds = row.shape().bounds(row.centre(def.feet));
-                node.nature = Nature::Machine { id, is_dormant: def.is_absent };
-                node.handle = Handle::Kill;
+                node.role = EntityRole::Machine { id, is_dormant: def.is_absent };
+                node.activation = Activation::Kill;
                 node.ends_level = row.ends_level;
             }
             _ => {}
@@ -103,62 +104,65 @@ impl Scenario {
             .collect()
     }
 
-    fn describe_mover(&self, index: usize, node: &mut Part) {
+    fn describe_mover(&self, index: usize, node: &mut EntityNode) {
         let def = &self.movers[index];
-        let to_stop = |stop: &MoverStop| Halt { offset: stop.offset, holds: stop.wait.is_none() };
+        let to_stop = |stop: &MoverStop| RouteStop { offset: stop.offset, holds: stop.wait.is_none() };
         let first = to_stop(&def.route[0]);
         let last = to_stop(&def.route[def.route.len() - 1]);
-        let shot_or = |otherwise| if def.health > 0 { Handle::Shoot } else { otherwise };
+        let shot_or = |otherwise| if def.health > 0 { Activation::Shoot } else { otherwise };
         let (gait, stops, handle, repeats) = match def.class {
-            MoverClass::Wall { .. } | MoverClass::Gate { .. } => (Gait::Wall, vec![first], Handle::None, false),
+            MoverClass::Wall { .. } | MoverClass::Gate { .. } => {
+                (MoverType::Wall, vec![first], Activation::None, false)
+            }
             MoverClass::Button => {
                 node.delay += first.offset.distance(last.offset) / def.speed;
-                (Gait::Button, vec![first, last], shot_or(Handle::Press), !last.holds)
+                (MoverType::Button, vec![first, last], shot_or(Activation::Press), !last.holds)
             }
             MoverClass::SecretDoor => {
-                (Gait::Door { is_automatic: false }, vec![first, last], shot_or(Handle::None), !last.holds)
+                (MoverType::Door { is_automatic: false }, vec![first, last], shot_or(Activation::None), !last.holds)
             }
             MoverClass::Door(door) => {
                 let group = &self.door_groups[door.group];
                 let is_automatic = group.field.is_some();
                 let fires = node.uses.len() >= group.doors.len() || !node.removes.is_empty();
                 let handle = match group.keys {
-                    keys if keys != Keys::default() => Handle::Unlock(keys),
-                    _ if is_automatic && fires => Handle::Press,
-                    _ => shot_or(Handle::None),
+                    keys if keys != Keys::default() => Activation::Unlock(keys),
+                    _ if is_automatic && fires => Activation::Press,
+                    _ => shot_or(Activation::None),
                 };
-                (Gait::Door { is_automatic }, vec![first, last], handle, door.toggles || !last.holds)
+                (MoverType::Door { is_automatic }, vec![first, last], handle, door.toggles || !last.holds)
             }
             MoverClass::Lift { .. } => {
                 let stops = if def.is_named { vec![last, first] } else { vec![first, last] };
-                (Gait::Lift { is_parked: def.is_named }, stops, Handle::None, true)
+                (MoverType::Lift { is_parked: def.is_named }, stops, Activation::None, true)
             }
             MoverClass::Train { loop_to } => {
-                let mut stops: Vec<Halt> = def.route.iter().map(to_stop).collect();
+                let mut stops: Vec<RouteStop> = def.route.iter().map(to_stop).collect();
                 stops[def.route.len() - 1].holds |= loop_to.is_none();
-                (Gait::Train { is_parked: def.is_named }, stops, Handle::None, true)
+                (MoverType::Train { is_parked: def.is_named }, stops, Activation::None, true)
             }
         };
-        node.nature = Nature::Mover(Route { gait, stops, speed: def.speed, is_solid: def.is_solid() });
-        node.handle = handle;
+        node.role =
+            EntityRole::Mover(MoverInfo { mover_type: gait, stops, speed: def.speed, is_solid: def.is_solid() });
+        node.activation = handle;
         node.repeats = repeats;
     }
 }
 
 impl TriggerDef {
-    fn describe(&self, node: &mut Part) {
-        node.nature = match self.effect {
-            TriggerEffect::Nothing | TriggerEffect::Secret => Nature::Relay { count: 1 },
-            TriggerEffect::Count { count, .. } => Nature::Relay { count },
-            TriggerEffect::Teleport { to, needs_use, .. } => Nature::Teleporter { to: to.centre, needs_use },
-            _ => Nature::Deaf,
+    fn describe(&self, node: &mut EntityNode) {
+        node.role = match self.effect {
+            TriggerEffect::Nothing | TriggerEffect::Secret => EntityRole::Relay { count: 1 },
+            TriggerEffect::Count { count, .. } => EntityRole::Relay { count },
+            TriggerEffect::Teleport { to, needs_use, .. } => EntityRole::Teleporter { to: to.centre, needs_use },
+            _ => EntityRole::Inert,
         };
-        node.handle = match self.effect {
-            _ if self.model.is_none() => Handle::None,
-            TriggerEffect::Teleport { needs_use: true, .. } => Handle::None,
-            _ if self.health > 0 => Handle::Shoot,
-            _ if self.touched_by_players => Handle::Touch { facing: self.facing },
-            _ => Handle::None,
+        node.activation = match self.effect {
+            _ if self.model.is_none() => Activation::None,
+            TriggerEffect::Teleport { needs_use: true, .. } => Activation::None,
+            _ if self.health > 0 => Activation::Shoot,
+            _ if self.touched_by_players => Activation::Touch { facing: self.facing },
+            _ => Activation::None,
         };
         node.repeats = self.wait.is_some();
         node.ends_level = matches!(self.effect, TriggerEffect::Exit { .. });

@@ -5,4 +5,4 @@
 mod builder;
 mod node;
 
-pub use node::{Gait, Halt, Handle, Nature, Part, PartId, Route};
+pub use node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};

@@ -10,11 +10,11 @@ use crate::rules::Key;
 use crate::scenario::model_touches;
 
 /// A node's index in the entity graph.
-pub type PartId = usize;
+pub type EntityNodeId = usize;
 
 /// A node of the graph: an entity that takes part in the game.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct EntityNode {
     /// Its index among the level's entities.
     pub entity: u32,
     /// Its brushes, if it has any.
@@ -22,9 +22,9 @@ pub struct Part {
     /// Where it was built or placed.
     pub bounds: Bounds,
     /// What it is.
-    pub nature: Nature,
+    pub role: EntityRole,
     /// How a player activates it.
-    pub handle: Handle,
+    pub activation: Activation,
     /// Whether it can fire its targets more than once.
     pub repeats: bool,
     /// Whether activating it ends the level.
@@ -32,16 +32,16 @@ pub struct Part {
     /// The seconds from its activation until its targets are used.
     pub delay: f64,
     /// Its targets, and the doors that move with it.
-    pub uses: Vec<PartId>,
+    pub uses: Vec<EntityNodeId>,
     /// Its killtargets.
-    pub removes: Vec<PartId>,
+    pub removes: Vec<EntityNodeId>,
 }
 
 /// What an entity is, and so what using it does.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Nature {
+pub enum EntityRole {
     /// A door, button, lift, train or wall.
-    Mover(Route),
+    Mover(MoverInfo),
     /// A trigger that fires its targets when used.
     Relay {
         /// It fires from this use on.
@@ -74,12 +74,12 @@ pub enum Nature {
         thing: u32,
     },
     /// Being used has no effect on it that matters to a route.
-    Deaf,
+    Inert,
 }
 
 /// How a player activates an entity.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Handle {
+pub enum Activation {
     /// A player cannot, except through another entity.
     None,
     /// By entering its volume.
@@ -101,11 +101,11 @@ pub enum Handle {
 
 /// How a mover moves.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Route {
+pub struct MoverInfo {
     /// What kind of mover it is.
-    pub gait: Gait,
+    pub mover_type: MoverType,
     /// The stops, numbered as in the navigation mesh: the mover starts at the first.
-    pub stops: Vec<Halt>,
+    pub stops: Vec<RouteStop>,
     /// In units a second.
     pub speed: f64,
     /// Whether it blocks bodies and shots.
@@ -114,7 +114,7 @@ pub struct Route {
 
 /// A place where a mover stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Halt {
+pub struct RouteStop {
     /// From where its brushes were built.
     pub offset: DVec3,
     /// Whether the mover stays here until it is used.
@@ -123,7 +123,7 @@ pub struct Halt {
 
 /// The kind of a mover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gait {
+pub enum MoverType {
     /// A wall or a gate. It never moves, but can be removed.
     Wall,
     /// A `func_button`.
@@ -145,10 +145,10 @@ pub enum Gait {
     },
 }
 
-impl Part {
+impl EntityNode {
     /// Its movement, if it is a mover.
-    pub fn route(&self) -> Option<&Route> {
-        if let Nature::Mover(route) = &self.nature { Some(route) } else { None }
+    pub fn mover(&self) -> Option<&MoverInfo> {
+        if let EntityRole::Mover(route) = &self.role { Some(route) } else { None }
     }
 
     /// Whether the entity, where it was built or placed, touches `region`.
@@ -158,16 +158,16 @@ impl Part {
 
     /// Whether it is a door or a button: a mover that opens when it is used.
     pub fn is_door(&self) -> bool {
-        self.route().is_some_and(|route| matches!(route.gait, Gait::Door { .. } | Gait::Button))
+        self.mover().is_some_and(|route| matches!(route.mover_type, MoverType::Door { .. } | MoverType::Button))
     }
 
     /// Whether it is a machine that enters the level only when it is triggered.
     pub fn starts_dormant(&self) -> bool {
-        matches!(self.nature, Nature::Machine { is_dormant: true, .. })
+        matches!(self.role, EntityRole::Machine { is_dormant: true, .. })
     }
 
     /// Whether `other` is a machine that was placed inside this entity.
     pub fn holds_machine(&self, other: &Self) -> bool {
-        matches!(other.nature, Nature::Machine { .. }) && self.bounds.touches(&other.bounds)
+        matches!(other.role, EntityRole::Machine { .. }) && self.bounds.touches(&other.bounds)
     }
 }

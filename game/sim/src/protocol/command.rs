@@ -35,7 +35,7 @@ impl Command {
     pub const FULL: i8 = i8::MAX;
 
     /// This Command with its view set to `angles`, quantised.
-    pub fn looking(self, angles: Angles) -> Self {
+    pub fn with_angles(self, angles: Angles) -> Self {
         let yaw = (angles.yaw.0.rem_euclid(360.0) * STEPS_PER_DEGREE).round() as u32 as u16;
         Self { yaw, pitch: (angles.pitch.0.clamp(-90.0, 90.0) * STEPS_PER_DEGREE).round() as i16, ..self }
     }
@@ -99,7 +99,7 @@ mod tests {
 
     #[test]
     fn right_angles_survive_a_command_exactly() {
-        let through = |yaw, pitch| Command::default().looking(Angles::new(yaw, pitch)).angles();
+        let through = |yaw, pitch| Command::default().with_angles(Angles::new(yaw, pitch)).angles();
         assert_eq!(through(-90.0, 45.0), Angles::new(270.0, 45.0));
         assert_eq!(through(359.9999, -200.0), Angles::new(0.0, -90.0));
     }

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
-use super::{AttackKind, Cue, Gear, ItemKind, MachineId, MachineKind, PlayerId, ProjectileKind};
+use super::{AttackKind, ItemKind, MachineCue, MachineId, MachineKind, MoverSounds, PlayerId, ProjectileKind};
 
 /// Something that happened once.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,7 +33,7 @@ pub enum Event {
     /// An attack was made.
     Fired {
         /// The attacker. For a trap it is the level.
-        by: Who,
+        by: Actor,
         /// The attack.
         attack: AttackKind,
         /// Its origin: a player's eye, or a muzzle.
@@ -48,12 +48,12 @@ pub enum Event {
         /// The unit normal of what it hit.
         normal: DVec3,
         /// What it hit.
-        on: Who,
+        on: Actor,
     },
     /// A visible ray was fired.
     Beam {
         /// The attacker.
-        by: Who,
+        by: Actor,
         /// The attack.
         attack: AttackKind,
         /// Where it began.
@@ -71,11 +71,11 @@ pub enum Event {
     /// A player or a machine took damage. All the pellets of a shot make one Event.
     Hurt {
         /// The victim.
-        who: Who,
+        who: Actor,
         /// The attacker.
-        by: Who,
+        by: Actor,
         /// The cause.
-        harm: Harm,
+        harm: DamageCause,
         /// How much health it lost. It is 0 if armour or a shield took it all.
         damage: i32,
         /// The victim's centre.
@@ -86,11 +86,11 @@ pub enum Event {
     /// A player or a machine died.
     Died {
         /// The victim.
-        who: Who,
+        who: Actor,
         /// The killer.
-        by: Who,
+        by: Actor,
         /// The cause.
-        harm: Harm,
+        harm: DamageCause,
         /// The victim's centre.
         at: DVec3,
     },
@@ -101,7 +101,7 @@ pub enum Event {
         /// Its row.
         kind: MachineKind,
         /// What it did.
-        cue: Cue,
+        cue: MachineCue,
         /// Its centre.
         at: DVec3,
     },
@@ -125,7 +125,7 @@ pub enum Event {
 
 /// An attacker or a victim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Who {
+pub enum Actor {
     /// Walls, movers, props, traps and liquids.
     Level,
     /// A player.
@@ -136,7 +136,7 @@ pub enum Who {
 
 /// A cause of damage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Harm {
+pub enum DamageCause {
     /// A shot, a melee attack or an explosion.
     Attack(AttackKind),
     /// Landing hard.
@@ -167,9 +167,9 @@ pub enum Noise {
     /// A player comes up, short of air.
     Gasp,
     /// A door, lift or train starts to move.
-    MoverStart(Gear),
+    MoverStart(MoverSounds),
     /// A door, lift or train stops.
-    MoverStop(Gear),
+    MoverStop(MoverSounds),
     /// A button is pressed.
     Button,
     /// A door will not open.

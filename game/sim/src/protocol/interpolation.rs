@@ -12,7 +12,7 @@ impl Snapshot {
     /// The Snapshot at `time`, in ticks, between this one and `after`. Positions and angles are interpolated, and all
     /// else is taken from this one. An entity that is only in `after` is shown at once, since it may have come into
     /// view on the way.
-    pub fn towards(&self, after: &Self, time: f64) -> Self {
+    pub fn interpolate(&self, after: &Self, time: f64) -> Self {
         let span = (f64::from(after.tick.0) - f64::from(self.tick.0)).max(1.0);
         let fraction = ((time - f64::from(self.tick.0)) / span).clamp(0.0, 1.0);
         let lerp_position =

@@ -14,7 +14,7 @@ macro_rules! kinds {
 
             impl $name {
                 /// The most rows that its table may have.
-                pub const MOST: usize = $max_rows;
+                pub const MAX_ROWS: usize = $max_rows;
 
                 /// Its index in its table.
                 pub fn index(self) -> usize {
@@ -78,6 +78,6 @@ impl Weapons {
 
     /// The weapons, in the order of their slots.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = WeaponKind> + Clone {
-        (0..WeaponKind::MOST as u8).map(WeaponKind).filter(move |&weapon| self.has(weapon))
+        (0..WeaponKind::MAX_ROWS as u8).map(WeaponKind).filter(move |&weapon| self.has(weapon))
     }
 }

@@ -46,7 +46,7 @@ pub enum Action {
 
 /// Something that a machine does which has a sound or a visual effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Cue {
+pub enum MachineCue {
     /// It has noticed an enemy.
     Wake,
     /// It is about to attack.

@@ -10,14 +10,14 @@ mod machine_view;
 mod snapshot;
 
 pub use command::{Buttons, Cheat, Command};
-pub use event::{Event, Harm, Noise, Who};
+pub use event::{Actor, DamageCause, Event, Noise};
 pub use kinds::{
     AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind,
     Weapons,
 };
-pub use machine_view::{Action, Cue, MachineView};
+pub use machine_view::{Action, MachineCue, MachineView};
 use serde::{Deserialize, Serialize};
-pub use snapshot::{BrushView, Gear, Keys, PlayerView, Score, Snapshot, Styles, ThingKind, ThingView};
+pub use snapshot::{BrushView, Keys, LightStyles, MoverSounds, PlayerView, Score, Snapshot, ThingKind, ThingView};
 
 /// How often the sim steps.
 pub const TICKS_PER_SECOND: u32 = 60;

@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::Contents;
-use halfspace_engine::level::parts::{BrushModelId, Style};
+use halfspace_engine::level::parts::{BrushModelId, LightStyle};
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,7 @@ pub struct Snapshot {
     /// Items, projectiles and explosive boxes.
     pub things: Vec<ThingView>,
     /// The switched lights that are off.
-    pub dark: Styles,
+    pub dark: LightStyles,
     /// How many machines have died, by whatever hand.
     pub kills: u32,
     /// How many there were to kill.
@@ -97,9 +97,9 @@ pub struct PlayerView {
     /// The weapons that it carries.
     pub weapons: Weapons,
     /// Its rounds of each kind.
-    pub ammo: [u16; AmmoKind::MOST],
+    pub ammo: [u16; AmmoKind::MAX_ROWS],
     /// When each power-up ends. Those that end after the Snapshot's tick are active.
-    pub powers: [Tick; PowerKind::MOST],
+    pub powers: [Tick; PowerKind::MAX_ROWS],
     /// When it starts to drown; never, while it can breathe.
     pub air_until: Tick,
     /// When it last fired; 0 if it has not.
@@ -147,12 +147,12 @@ pub struct BrushView {
     /// Whether it shows its other textures.
     pub pressed: bool,
     /// Its movement sound, while it moves.
-    pub moving: Option<Gear>,
+    pub moving: Option<MoverSounds>,
 }
 
 /// The set of sounds that a mover makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Gear {
+pub enum MoverSounds {
     /// A door's.
     Door,
     /// A lift's or a train's.
@@ -187,16 +187,16 @@ pub enum ThingKind {
 
 /// A set of light styles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Styles(pub(super) BitSet<[u64; 4]>);
+pub struct LightStyles(pub(super) BitSet<[u64; 4]>);
 
-impl Styles {
+impl LightStyles {
     /// Whether `style` is in the set.
-    pub fn has(&self, style: Style) -> bool {
+    pub fn has(&self, style: LightStyle) -> bool {
         self.0.contains(style)
     }
 
     /// Puts `style` in the set, or takes it out.
-    pub fn set(&mut self, style: Style, present: bool) {
+    pub fn set(&mut self, style: LightStyle, present: bool) {
         self.0.set(style, present);
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::BodySize;
-use halfspace_engine::physics::Build;
+use halfspace_engine::physics::BodyShape;
 
 use super::column_types::Class;
 use super::table::{row, words};
@@ -25,7 +25,7 @@ row! {
         /// The models that it breaks into.
         parts: Vec<String> = ["props/debris_cog", "props/debris_plate", "props/debris_piston", "props/debris_hose", "props/debris_core"];
         /// The size of the body that collides with the level.
-        body: Frame = "standing";
+        body: BodyClass = "standing";
         /// The radius of its hit shape, which shots and other bodies collide with, if larger than its body's.
         radius: f64 = 0, 0..=128;
         /// Half the height of its hit shape, if larger than its body's.
@@ -83,7 +83,7 @@ row! {
     /// A way in which a machine attacks: it warns, strikes, and then rests.
     MoveRow in "move" by MoveKind {
         /// What it does.
-        style: Style;
+        style: MoveStyle;
         /// What it fires; or, for a blow or a charge, the `damage` and `knockback` that it deals.
         attack: Option<AttackKind>;
         /// What it summons.
@@ -129,30 +129,30 @@ row! {
 
 words! {
     /// One of the sizes of body that levels are compiled for.
-    Frame { Crawler = "crawler", Crouching = "crouching", Standing = "standing", Heavy = "heavy" }
+    BodyClass { Crawler = "crawler", Crouching = "crouching", Standing = "standing", Heavy = "heavy" }
 }
 
 words! {
     /// What a move does: melee, a run or leap at the enemy, a straight shot, a lob, a ring of shots along the floor, or
     /// summoning other machines.
-    Style { Blow = "blow", Charge = "charge", Shoot = "shoot", Lob = "lob", Ring = "ring", Summon = "summon" }
+    MoveStyle { Blow = "blow", Charge = "charge", Shoot = "shoot", Lob = "lob", Ring = "ring", Summon = "summon" }
 }
 
 impl MachineRow {
     /// The size of the body that collides with the level.
     pub fn size(&self) -> BodySize {
         match self.body {
-            Frame::Crawler => BodySize::Crawler,
-            Frame::Crouching => BodySize::Crouching,
-            Frame::Standing => BodySize::Standing,
-            Frame::Heavy => BodySize::Heavy,
+            BodyClass::Crawler => BodySize::Crawler,
+            BodyClass::Crouching => BodySize::Crouching,
+            BodyClass::Standing => BodySize::Standing,
+            BodyClass::Heavy => BodySize::Heavy,
         }
     }
 
     /// The shapes of that body. A machine never crouches.
-    pub(crate) fn body_shapes(&self) -> Build {
+    pub(crate) fn body_shapes(&self) -> BodyShape {
         let shape = Ellipsoid::new(self.size().radius(), self.size().half_height());
-        Build { standing: shape, crouching: shape }
+        BodyShape { standing: shape, crouching: shape }
     }
 
     /// The hit shape, which collides with shots and other bodies. It stands on the machine's feet.
@@ -180,7 +180,7 @@ impl MoveRow {
     /// The end of an error message, if a key that its style needs is missing.
     pub(crate) fn missing_key(&self) -> Option<&'static str> {
         match self.style {
-            Style::Summon => self.machine.is_none().then_some("needs the `machine` that it summons"),
+            MoveStyle::Summon => self.machine.is_none().then_some("needs the `machine` that it summons"),
             _ => self.attack.is_none().then_some("needs an `attack`"),
         }
     }

@@ -16,7 +16,7 @@ pub(crate) use column_types::spawnflags;
 pub use column_types::{Class, Colour, ColumnType, Value};
 use halfspace_engine::level::Revision;
 use halfspace_engine::text::decode_text;
-pub use machine_rows::{Frame, MachineRow, MoveRow, Style};
+pub use machine_rows::{BodyClass, MachineRow, MoveRow, MoveStyle};
 use merge::MergedTables;
 pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
@@ -37,7 +37,7 @@ pub const ITEM_RADIUS: f64 = 12.0;
 /// The row that an entity class spawns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is named for its table")]
-pub enum Cast {
+pub enum SpawnRow {
     Item(ItemKind),
     Machine(MachineKind),
     Prop(PropKind),
@@ -50,7 +50,7 @@ macro_rules! tables {
         #[derive(Clone, Debug, PartialEq)]
         pub struct Rules {
             $($(#[$doc])* pub $field: Table<$row>,)*
-            classes: Vec<(Class, Cast)>,
+            classes: Vec<(Class, SpawnRow)>,
             texts: Vec<RuleText>,
         }
 
@@ -118,8 +118,8 @@ impl Rules {
         if let Some((kind, _)) = rules.items.iter().find(|(_, item)| item.rounds > 0 && item.ammo.is_none()) {
             return Err(merged.error::<ItemRow>(kind, "rounds", "has `rounds`, but no `ammo` to say of what"));
         }
-        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MOST - rules.weapons.0.len()) {
-            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MOST);
+        if let Some((kind, _)) = rules.items.iter().nth(ItemKind::MAX_ROWS - rules.weapons.0.len()) {
+            let cause = format!("is one too many: there may be {} items and weapons together", ItemKind::MAX_ROWS);
             return Err(merged.error::<ItemRow>(kind, "", &cause));
         }
         if let Some((kind, missing_key)) = rules.moves.iter().find_map(|(kind, row)| Some((kind, row.missing_key()?))) {
@@ -166,13 +166,13 @@ impl Rules {
 
     /// The row for an entity of `class` with these spawnflags. If several match, the one that requires the most
     /// spawnflags wins, and then the last.
-    pub fn cast(&self, class: &str, flags: u32) -> Option<Cast> {
+    pub fn row_for_class(&self, class: &str, flags: u32) -> Option<SpawnRow> {
         let matching = self.classes.iter().filter(|(listed, _)| listed.matches(class, flags));
         matching.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, row)| row)
     }
 
     /// Every class that the tables list, each row's own first.
-    pub(crate) fn listed_classes(&self) -> &[(Class, Cast)] {
+    pub(crate) fn listed_classes(&self) -> &[(Class, SpawnRow)] {
         &self.classes
     }
 
@@ -203,16 +203,21 @@ impl Rules {
             self.classes.extend(std::iter::once(own).chain(classes.iter().cloned()).map(|class| (class, row)));
         };
         for (kind, row) in self.items.iter() {
-            list(if kind.index() < declared { "item" } else { "weapon" }, &row.name, &row.classes, Cast::Item(kind));
+            list(
+                if kind.index() < declared { "item" } else { "weapon" },
+                &row.name,
+                &row.classes,
+                SpawnRow::Item(kind),
+            );
         }
         for (kind, row) in self.machines.iter() {
-            list("monster", &row.name, &row.classes, Cast::Machine(kind));
+            list("monster", &row.name, &row.classes, SpawnRow::Machine(kind));
         }
         for (kind, row) in self.props.iter() {
-            list("prop", &row.name, &row.classes, Cast::Prop(kind));
+            list("prop", &row.name, &row.classes, SpawnRow::Prop(kind));
         }
         for (kind, row) in self.traps.iter() {
-            list("trap", &row.name, &row.classes, Cast::Trap(kind));
+            list("trap", &row.name, &row.classes, SpawnRow::Trap(kind));
         }
     }
 }
@@ -265,7 +270,7 @@ mod tests {
     fn a_new_built_in_row_moves_no_index_under_an_earlier_revision() {
         let released = Rules::built_in_at(Revision::R1).with_texts([item("mine")]).unwrap();
         assert_eq!(modded(Revision::R1), released);
-        assert_eq!(modded(Revision::R1).cast("item_new", 0), None);
+        assert_eq!(modded(Revision::R1).row_for_class("item_new", 0), None);
     }
 
     #[test]

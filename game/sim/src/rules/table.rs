@@ -134,7 +134,7 @@ macro_rules! row {
         impl $crate::rules::Row for $row {
             type Kind = $kind;
             const TABLE: &'static str = $table;
-            const MAX_ROWS: usize = <$kind>::MOST;
+            const MAX_ROWS: usize = <$kind>::MAX_ROWS;
             const HELP: &'static str = concat!($($doc),+).trim_ascii();
 
             fn columns() -> Vec<$crate::rules::Column> {

@@ -33,6 +33,6 @@ pub(crate) fn model_touches(geometry: &Geometry, model: BrushModelId, region: Bo
     let model = &geometry.models[model];
     model.bounds.touches(&region)
         && model.solids.iter().map(|solid| &geometry.solids[solid].hull).any(|hull| {
-            hull.bounds.touches(&region) && hull.facets.iter().all(|facet| region.heights(&facet.plane).0 <= 0.0)
+            hull.bounds.touches(&region) && hull.facets.iter().all(|facet| region.distance_range(&facet.plane).0 <= 0.0)
         })
 }

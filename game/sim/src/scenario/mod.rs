@@ -18,7 +18,7 @@ use bounds_index::BoundsIndex;
 pub(crate) use bounds_index::model_touches;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, Need, Style};
+use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, LightStyle, MoverCondition};
 use halfspace_engine::level::{Entity, Level, Revision};
 pub(crate) use machine_def::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, feet_of};
 pub(crate) use mover_def::{Door, MoverClass, MoverDef, TOUCH_MARGIN};
@@ -34,7 +34,7 @@ pub(crate) use trigger_def::{TriggerDef, TriggerEffect};
 use crate::classes::{ClassInfo, classes, is_built_in_class};
 use crate::protocol::{MachineId, Mode};
 use crate::revision::LaterAdditions;
-use crate::rules::{Cast, Rules, spawnflags};
+use crate::rules::{Rules, SpawnRow, spawnflags};
 
 /// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
 /// them grows with the square of their number.
@@ -68,7 +68,7 @@ pub struct Scenario {
     /// A placed thing's id is its index here.
     pub(crate) things: Vec<ThingDef>,
     /// Each switched light style, and whether it starts off.
-    pub(crate) lights: BTreeMap<Style, bool>,
+    pub(crate) lights: BTreeMap<LightStyle, bool>,
     pub(crate) target_table: TargetTable,
     pub(crate) spawned: Vec<SpawnedEntity>,
     /// Spatial indices of each mover's whole range, each door group's trigger field, and each trigger's volume.
@@ -92,7 +92,7 @@ impl Scenario {
             later.declare(&class.name, class.since, class.keys.iter().map(|key| (key.name, key.since)));
         }
         let all_entities = later.strip_keys(level.entities());
-        let entities: Vec<&Entity> = all_entities.iter().filter(|entity| settings.keeps(entity)).collect();
+        let entities: Vec<&Entity> = all_entities.iter().filter(|entity| settings.includes(entity)).collect();
         let mut scenario = Self {
             level: level.clone(),
             warnings: left_out_warnings(level, &rules, &later),
@@ -114,7 +114,7 @@ impl Scenario {
             total_secrets: 0,
         };
         let point_targets = PointTargets::new(&entities);
-        for (entity, index) in all_entities.iter().zip(0..).filter(|(entity, _)| settings.keeps(entity)) {
+        for (entity, index) in all_entities.iter().zip(0..).filter(|(entity, _)| settings.includes(entity)) {
             let light = scenario.add_light(entity);
             let output = scenario.target_table.next_output();
             let target_ref = settings.entities.then(|| scenario.add(entity, &point_targets, &later)).flatten();
@@ -172,11 +172,11 @@ impl Scenario {
     }
 
     /// Whether the condition is that a door be out of the way, and that door opens for anybody who comes near.
-    pub(crate) fn opens_when_approached(&self, condition: Need) -> bool {
+    pub(crate) fn opens_when_approached(&self, condition: MoverCondition) -> bool {
         let class = self.mover_of(condition.entity as usize).map(|index| self.movers[index].class);
         let is_automatic =
             matches!(class, Some(MoverClass::Door(door)) if self.door_groups[door.group].field.is_some());
-        is_automatic && !condition.is_there && condition.stop == 0
+        is_automatic && !condition.is_at_stop && condition.stop == 0
     }
 
     /// The index of the mover that the level's entity became.
@@ -187,7 +187,7 @@ impl Scenario {
     }
 
     fn add_light(&mut self, entity: &Entity) -> Option<TargetRef> {
-        let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as Style;
+        let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as LightStyle;
         // Lights that share a style switch as one, so only the first listens.
         let is_first = style >= FIRST_SWITCHED_STYLE && !self.lights.contains_key(&style);
         is_first.then(|| {
@@ -205,26 +205,26 @@ impl Scenario {
         let rules = &self.rules;
         let target_table = &mut self.target_table;
         let mode = self.settings.mode;
-        Some(match rules.cast(entity.class(), spawnflags(entity)) {
-            Some(Cast::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
-            Some(Cast::Machine(_)) if self.machines.len() == MAX_MACHINES => {
+        Some(match rules.row_for_class(entity.class(), spawnflags(entity)) {
+            Some(SpawnRow::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
+            Some(SpawnRow::Machine(_)) if self.machines.len() == MAX_MACHINES => {
                 self.warn_of_limit(entity, MAX_MACHINES, "machines");
                 return None;
             }
-            Some(Cast::Machine(kind)) => {
+            Some(SpawnRow::Machine(kind)) => {
                 let index = append(
                     &mut self.machines,
                     MachineDef::read(entity, kind, &rules[kind], point_targets, target_table),
                 );
                 TargetRef::Machine(MachineId(index as u32))
             }
-            Some(Cast::Item(kind)) => {
+            Some(SpawnRow::Item(kind)) => {
                 TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
             }
-            Some(Cast::Prop(kind)) => {
+            Some(SpawnRow::Prop(kind)) => {
                 TargetRef::Thing(append(&mut self.things, ThingDef::prop(entity, kind, rules, target_table)?))
             }
-            Some(Cast::Trap(kind)) => {
+            Some(SpawnRow::Trap(kind)) => {
                 TargetRef::Trap(append(&mut self.traps, TrapDef::read(entity, kind, level, rules)))
             }
             None if later.class(entity.class()).is_some() => return None,
@@ -269,7 +269,7 @@ fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAdditions) -> Ve
     for entity in level.entities() {
         let class = entity.class();
         let mut warn = |why: String| warnings.push(Warning { line: entity.line, text: why + ", and is left out" });
-        if seen_classes.insert(class) && rules.cast(class, u32::MAX).is_none() {
+        if seen_classes.insert(class) && rules.row_for_class(class, u32::MAX).is_none() {
             if let Some(since) = later.class(class) {
                 warn(format!("the class `{class}` needs revision {since}"));
             } else if !is_built_in_class(class) {

@@ -6,7 +6,7 @@ use halfspace_engine::level::parts::{BrushModelId, Geometry};
 use halfspace_engine::level::{Entity, MoverKind, MoverRoute, MoverStop};
 
 use super::target_table::{OutputId, PointTargets, TargetTable};
-use crate::protocol::{Gear, Keys};
+use crate::protocol::{Keys, MoverSounds};
 use crate::rules::spawnflags;
 
 const DOOR_NOT_LINKED: u32 = 4;
@@ -159,12 +159,12 @@ impl MoverDef {
         self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH_MARGIN)
     }
 
-    pub(crate) fn sound(&self) -> Gear {
+    pub(crate) fn sound(&self) -> MoverSounds {
         match self.class {
-            MoverClass::Door(_) => Gear::Door,
-            MoverClass::SecretDoor => Gear::Stone,
-            MoverClass::Lift { .. } | MoverClass::Train { .. } => Gear::Lift,
-            MoverClass::Wall { .. } | MoverClass::Gate { .. } | MoverClass::Button => Gear::Silent,
+            MoverClass::Door(_) => MoverSounds::Door,
+            MoverClass::SecretDoor => MoverSounds::Stone,
+            MoverClass::Lift { .. } | MoverClass::Train { .. } => MoverSounds::Lift,
+            MoverClass::Wall { .. } | MoverClass::Gate { .. } | MoverClass::Button => MoverSounds::Silent,
         }
     }
 

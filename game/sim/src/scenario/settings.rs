@@ -35,7 +35,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Whether `entity` is in a game with this skill and mode, going by its spawnflags.
-    pub fn keeps(&self, entity: &Entity) -> bool {
+    pub fn includes(&self, entity: &Entity) -> bool {
         !entity.has_flag(if self.mode == Mode::Deathmatch {
             NOT_IN_DEATHMATCH
         } else {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use halfspace_engine::level::Entity;
-use halfspace_engine::level::parts::Style;
+use halfspace_engine::level::parts::LightStyle;
 use halfspace_engine::text::without_controls;
 use serde::{Deserialize, Serialize};
 
@@ -20,7 +20,7 @@ pub(crate) enum TargetRef {
     Trap(usize),
     Thing(usize),
     Machine(MachineId),
-    Light(Style),
+    Light(LightStyle),
 }
 
 /// An entity's outputs: an index into the [`TargetTable`].

@@ -122,7 +122,7 @@ impl TriggerDef {
             }
             "push" => {
                 let wait = field.wait.filter(|_| !entity.has_flag(PUSH_ONCE));
-                Self { effect: TriggerEffect::Push(entity.push()), wait, ..field }
+                Self { effect: TriggerEffect::Push(entity.push_velocity()), wait, ..field }
             }
             "monsterjump" => {
                 let velocity = (direction * entity.number_or("speed", 200.0)).with_z(entity.number_or("height", 200.0));

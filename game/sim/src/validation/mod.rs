@@ -4,4 +4,4 @@ mod physics_state;
 mod server_messages;
 
 pub(crate) use physics_state::{has_safe_floats, is_valid_body};
-pub use server_messages::{knows_all_in, knows_all_of};
+pub use server_messages::{are_valid_events, is_valid_snapshot};

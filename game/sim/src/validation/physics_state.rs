@@ -1,6 +1,6 @@
 //! Validation of bodies and floats that came from a file or the network.
 
-use halfspace_engine::physics::{Body, Build};
+use halfspace_engine::physics::{Body, BodyShape};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -13,7 +13,7 @@ const MAX_FLOAT: f64 = 1e10;
 const MIN_GROUND_NORMAL_Z: f64 = 0.01;
 
 /// Whether `body` has the expected shapes, and any ground under it has a valid normal.
-pub(crate) fn is_valid_body(body: &Body<EntityRef>, build: Build) -> bool {
+pub(crate) fn is_valid_body(body: &Body<EntityRef>, build: BodyShape) -> bool {
     let has_build = serde_json::to_value(body).is_ok_and(|body| serde_json::json!(build) == body["build"]);
     has_build
         && body.ground().is_none_or(|ground| ground.normal.is_normalized() && ground.normal.z > MIN_GROUND_NORMAL_Z)

@@ -2,11 +2,11 @@
 
 use halfspace_engine::level::Level;
 
-use crate::protocol::{Event, Harm, Noise, PlayerView, Snapshot, ThingKind};
+use crate::protocol::{DamageCause, Event, Noise, PlayerView, Snapshot, ThingKind};
 use crate::rules::Rules;
 
 /// Whether every row and brush model that `snapshot` refers to is in `rules` and `level`.
-pub fn knows_all_in(level: &Level, rules: &Rules, snapshot: &Snapshot) -> bool {
+pub fn is_valid_snapshot(level: &Level, rules: &Rules, snapshot: &Snapshot) -> bool {
     let knows_weapons = |player: &PlayerView| {
         player.weapons.iter().chain([player.weapon, player.last_weapon]).all(|kind| rules.weapons.get(kind).is_some())
     };
@@ -22,14 +22,14 @@ pub fn knows_all_in(level: &Level, rules: &Rules, snapshot: &Snapshot) -> bool {
 }
 
 /// Whether every row that `events` refer to is in `rules`.
-pub fn knows_all_of(rules: &Rules, events: &[Event]) -> bool {
+pub fn are_valid_events(rules: &Rules, events: &[Event]) -> bool {
     events.iter().all(|event| match *event {
         Event::Fired { attack, .. }
         | Event::Impact { attack, .. }
         | Event::Beam { attack, .. }
         | Event::Explosion { attack, .. }
-        | Event::Hurt { harm: Harm::Attack(attack), .. }
-        | Event::Died { harm: Harm::Attack(attack), .. } => rules.attacks.get(attack).is_some(),
+        | Event::Hurt { harm: DamageCause::Attack(attack), .. }
+        | Event::Died { harm: DamageCause::Attack(attack), .. } => rules.attacks.get(attack).is_some(),
         Event::PickedUp { item, .. } => rules.items.get(item).is_some(),
         Event::Machine { kind, .. } => rules.machines.get(kind).is_some(),
         Event::Noise { noise: Noise::Bounce(kind), .. } => rules.projectiles.get(kind).is_some(),

@@ -9,7 +9,7 @@ use super::World;
 use super::damage::DamageInfo;
 use super::trace::{Ray, TraceHit};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{AttackKind, Event, Harm};
+use crate::protocol::{AttackKind, DamageCause, Event};
 use crate::rules::AttackRow;
 use crate::scenario::Scenario;
 
@@ -82,7 +82,7 @@ impl World {
                     by,
                     from: at,
                     push,
-                    harm: Harm::Attack(attack),
+                    harm: DamageCause::Attack(attack),
                 };
                 self.damage(scenario, victim, hit);
             }

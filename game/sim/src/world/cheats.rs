@@ -9,7 +9,7 @@ use super::error::SimError;
 use crate::entity_ref::EntityRef;
 use crate::player_movement::PLAYER_SHAPES;
 use crate::protocol::{Cheat, PlayerId};
-use crate::rules::{Cast, Class, Rules};
+use crate::rules::{Class, Rules, SpawnRow};
 use crate::scenario::{Scenario, sanitise_message};
 
 /// The argument of `give` for every weapon, all ammunition and both keys.
@@ -34,7 +34,7 @@ impl World {
             Cheat::Place(centre) => self.place_player(scenario, id, centre)?,
             Cheat::Give(ref class) if class == GIVE_ALL => self.give_all(rules, id),
             Cheat::Give(ref class) => match row_for(rules, class) {
-                Some(Cast::Item(kind)) => drop(self.give(scenario, id, kind)),
+                Some(SpawnRow::Item(kind)) => drop(self.give(scenario, id, kind)),
                 _ => return Err(unknown_class(rules, "item", class)),
             },
             Cheat::Spawn(ref class, origin) => self.spawn(scenario, class, within_world_bounds(origin)?)?,
@@ -51,9 +51,9 @@ impl World {
     fn spawn(&mut self, scenario: &Scenario, class: &str, origin: DVec3) -> Result<(), SimError> {
         let rules = scenario.rules();
         let has_room = match row_for(rules, class) {
-            Some(Cast::Item(kind)) => self.spawn_item(kind, origin),
-            Some(Cast::Machine(kind)) => self.spawn_machine(scenario, kind, origin),
-            Some(Cast::Prop(kind)) if rules[kind].health > 0 => self.spawn_prop(rules, kind, origin),
+            Some(SpawnRow::Item(kind)) => self.spawn_item(kind, origin),
+            Some(SpawnRow::Machine(kind)) => self.spawn_machine(scenario, kind, origin),
+            Some(SpawnRow::Prop(kind)) if rules[kind].health > 0 => self.spawn_prop(rules, kind, origin),
             _ => return Err(unknown_class(rules, "item, machine or explosive", class)),
         };
         has_room.then_some(()).ok_or(SimError::NoRoom(origin))
@@ -61,8 +61,8 @@ impl World {
 }
 
 /// The row for a class as the tables spell it, with or without spawnflags.
-fn row_for(rules: &Rules, class: &str) -> Option<Cast> {
-    Class::parse(class).and_then(|class| rules.cast(&class.name, class.flags))
+fn row_for(rules: &Rules, class: &str) -> Option<SpawnRow> {
+    Class::parse(class).and_then(|class| rules.row_for_class(&class.name, class.flags))
 }
 
 fn unknown_class(rules: &Rules, wanted: &'static str, class: &str) -> SimError {

@@ -4,7 +4,7 @@ use halfspace_engine::collision::contents;
 
 use super::World;
 use super::player::Player;
-use crate::prediction::Foresight;
+use crate::prediction::PredictionState;
 use crate::protocol::{PlayerId, PlayerView, Snapshot};
 use crate::scenario::Scenario;
 
@@ -33,11 +33,11 @@ impl World {
     }
 
     /// The state from which to predict a player, if that player is in the game.
-    pub fn foresight(&self, scenario: &Scenario, id: PlayerId) -> Option<Foresight> {
+    pub fn prediction_state(&self, scenario: &Scenario, id: PlayerId) -> Option<PredictionState> {
         let player = self.player(id)?;
         let ground_mover =
             player.movement.ground_mover().map(|index| (scenario.movers[index].model, self.movers[index].offset));
-        Some(Foresight::new(player.movement.clone(), player.teleports, player.is_alive(), ground_mover))
+        Some(PredictionState::new(player.movement.clone(), player.teleports, player.is_alive(), ground_mover))
     }
 
     fn player_view(&self, scenario: &Scenario, id: PlayerId, player: &Player) -> PlayerView {

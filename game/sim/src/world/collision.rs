@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::physics::{Body, Build, Intent};
+use halfspace_engine::physics::{Body, BodyShape, MoveInput};
 
 use super::World;
 use crate::entity_ref::EntityRef;
@@ -139,7 +139,7 @@ impl World {
         &self,
         scenario: &Scenario,
         entity: EntityRef,
-        build: Build,
+        build: BodyShape,
         centre: DVec3,
     ) -> Option<Body<EntityRef>> {
         let among_others = self.find_free_body_among(scenario, build, centre, |other| other != entity);
@@ -150,7 +150,7 @@ impl World {
     pub(crate) fn find_free_body_among(
         &self,
         scenario: &Scenario,
-        build: Build,
+        build: BodyShape,
         centre: DVec3,
         filter: impl Fn(EntityRef) -> bool,
     ) -> Option<Body<EntityRef>> {
@@ -162,8 +162,8 @@ impl World {
             std::iter::once(centre).chain(around.filter(|&to| is_buried || ray(level, centre, to).is_none()));
         positions.find_map(|position| {
             let mut body = Body::new(build, position);
-            let obstacles = self.obstacles(scenario, body.region(&Intent::default(), 0.0), &filter);
-            let is_clear = body.nudge_free(&obstacles);
+            let obstacles = self.obstacles(scenario, body.region(&MoveInput::default(), 0.0), &filter);
+            let is_clear = body.depenetrate(&obstacles);
             body.find_ground(&obstacles);
             (is_clear && !contents(level, body.position()).is_solid()).then_some(body)
         })

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::World;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{AttackKind, Event, Harm, MachineId, Mode, PlayerId};
+use crate::protocol::{AttackKind, DamageCause, Event, MachineId, Mode, PlayerId};
 use crate::rules::AttackRow;
 use crate::scenario::Scenario;
 
@@ -24,14 +24,14 @@ pub(crate) struct DamageInfo {
     pub(crate) from: DVec3,
     /// The knockback: the velocity that is added to a player.
     pub(crate) push: DVec3,
-    pub(crate) harm: Harm,
+    pub(crate) harm: DamageCause,
 }
 
 impl DamageInfo {
     /// A direct hit that came from `from`, travelling along the unit vector `direction`.
     pub(crate) fn of(attack: AttackKind, row: &AttackRow, by: EntityRef, from: DVec3, direction: DVec3) -> Self {
         let push = direction * f64::from(row.damage) * row.knockback;
-        Self { damage: row.damage, by, from, push, harm: Harm::Attack(attack) }
+        Self { damage: row.damage, by, from, push, harm: DamageCause::Attack(attack) }
     }
 }
 
@@ -40,7 +40,7 @@ impl World {
     pub(crate) fn damage(&mut self, scenario: &Scenario, victim: EntityRef, mut hit: DamageInfo) {
         if let Some(attacker) = hit.by.player().and_then(|id| self.player(id)).filter(|_| victim != hit.by) {
             let factor: f64 = attacker.powers(scenario, self.now).map(|power| power.damage_dealt).product();
-            hit.damage = if hit.harm == Harm::Telefrag { hit.damage } else { scaled(hit.damage, factor) };
+            hit.damage = if hit.harm == DamageCause::Telefrag { hit.damage } else { scaled(hit.damage, factor) };
         }
         match victim {
             EntityRef::World => {}
@@ -58,7 +58,7 @@ impl World {
         scenario: &Scenario,
         victim: EntityRef,
         damage: i32,
-        harm: Harm,
+        harm: DamageCause,
         by: EntityRef,
     ) {
         if let Some(from) = self.body(victim).map(|body| body.position()) {
@@ -70,7 +70,7 @@ impl World {
         let victim = EntityRef::Player(id);
         let settings = scenario.settings();
         let now = self.now;
-        let is_attack = matches!(hit.harm, Harm::Attack(_));
+        let is_attack = matches!(hit.harm, DamageCause::Attack(_));
         let is_friendly = is_attack && settings.mode != Mode::Deathmatch && hit.by.player().is_some_and(|by| by != id);
         if self.body(victim).is_none() || is_friendly || self.progress.finished {
             return;
@@ -82,8 +82,8 @@ impl World {
             factor *= settings.for_skill(SKILL_DAMAGE);
         }
         let damage = match hit.harm {
-            Harm::Telefrag => hit.damage,
-            Harm::Fall | Harm::Drowning => scaled(hit.damage, factor),
+            DamageCause::Telefrag => hit.damage,
+            DamageCause::Fall | DamageCause::Drowning => scaled(hit.damage, factor),
             _ => player.inventory.absorb(scaled(hit.damage, factor)),
         };
         let lost = damage.min(player.health);
@@ -105,7 +105,10 @@ impl World {
                 let first = hits.len();
                 hits.extend(self.minions(id).map(|minion| {
                     let from = self.machines[minion].body.position();
-                    (minion, DamageInfo { damage: LETHAL, by: hit.by, from, push: DVec3::ZERO, harm: Harm::Hazard })
+                    (
+                        minion,
+                        DamageInfo { damage: LETHAL, by: hit.by, from, push: DVec3::ZERO, harm: DamageCause::Hazard },
+                    )
                 }));
                 hits[first..].reverse();
             }
@@ -147,7 +150,7 @@ impl World {
         if push != DVec3::ZERO {
             self.change_body(victim, |body| {
                 let stays_down = body.ground().is_some() && push.z < LIFT_OFF_SPEED;
-                body.launch(body.velocity() + if stays_down { push.with_z(0.0) } else { push });
+                body.set_velocity(body.velocity() + if stays_down { push.with_z(0.0) } else { push });
             });
         }
     }

@@ -24,5 +24,5 @@ pub enum SimError {
     UnknownClass { wanted: &'static str, class: String, hint: String },
     /// A loaded World could not have come from the Scenario.
     #[error("the saved game does not fit its level and rules: {0}")]
-    Unsound(&'static str),
+    InvalidWorld(&'static str),
 }

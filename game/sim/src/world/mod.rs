@@ -28,7 +28,7 @@ use lag_compensation::BodyHistory;
 pub use lag_compensation::MAX_REWIND;
 use machine::PathScheduler;
 use mover::Mover;
-pub use player::{BREATH_SECONDS, Carry};
+pub use player::{BREATH_SECONDS, CarryOver};
 use player::{Checkpoint, Player};
 use serde::{Deserialize, Serialize};
 use spatial_grid::MachineGrid;
@@ -37,7 +37,7 @@ use trigger::Trigger;
 use use_targets::DelayedUse;
 
 use crate::hash::{HashCached, hash_list, hash_of};
-use crate::protocol::{Command, Event, Keys, Noise, PlayerId, Styles, Tick};
+use crate::protocol::{Command, Event, Keys, LightStyles, Noise, PlayerId, Tick};
 use crate::scenario::Scenario;
 
 /// The most players in a World: far more than any server takes.
@@ -69,7 +69,7 @@ pub struct World {
     #[serde(rename = "signals")]
     pub(crate) delayed_uses: Vec<DelayedUse>,
     #[serde(rename = "dark")]
-    pub(crate) lights_off: Styles,
+    pub(crate) lights_off: LightStyles,
     pub(crate) progress: Progress,
     #[serde(rename = "past")]
     pub(crate) history: BodyHistory,
@@ -201,7 +201,7 @@ impl World {
             props: Vec::new(),
             next_thing_id: 0,
             delayed_uses: Vec::new(),
-            lights_off: Styles::default(),
+            lights_off: LightStyles::default(),
             progress: Progress::default(),
             history: BodyHistory::default(),
             events: Vec::new(),

@@ -16,7 +16,7 @@ const MAX_HEALTH: i32 = 999;
 impl World {
     /// Whether this World can be played with `scenario`. Call it on any World that was deserialised.
     pub fn check(&self, scenario: &Scenario) -> Result<(), SimError> {
-        self.check_parts(scenario).map_err(SimError::Unsound)
+        self.check_parts(scenario).map_err(SimError::InvalidWorld)
     }
 
     fn check_parts(&self, scenario: &Scenario) -> Result<(), &'static str> {

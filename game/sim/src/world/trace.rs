@@ -1,7 +1,7 @@
 //! Line traces: what a hitscan shot hits first, and line of sight.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Ellipsoid, Obstacles, RayHit, ray, ray_through};
+use halfspace_engine::collision::{Ellipsoid, Obstacles, RayHit, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Contents;
 
@@ -81,10 +81,7 @@ impl World {
         let wall = ray(scenario.level(), from, to);
         let region = Bounds::around([from, wall.map_or(to, |wall| wall.point)]);
         let movers = self.solid_movers(scenario, region).filter_map(|(index, model, offset)| {
-            Some((
-                ray_through(scenario.level().geometry(), model, from - offset, to - offset)?,
-                EntityRef::Mover(index),
-            ))
+            Some((ray_model(scenario.level().geometry(), model, from - offset, to - offset)?, EntityRef::Mover(index)))
         });
         // A mover wins a tie with the wall that it is flush with, since it may be a secret door.
         movers.chain(wall.map(|wall| (wall, EntityRef::World))).min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction))

@@ -3,8 +3,8 @@
 use glam::DVec3;
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::BodySize;
-use halfspace_sim::protocol::{Action, Buttons, Cheat, Event, Who};
-use halfspace_sim::rules::Cast;
+use halfspace_sim::protocol::{Action, Actor, Buttons, Cheat, Event};
+use halfspace_sim::rules::SpawnRow;
 use halfspace_sim::{Rules, Settings};
 
 use crate::fixtures::{Game, HALL, PILLARS, YARD, holding, scenario};
@@ -50,7 +50,7 @@ fn a_rusher_that_hears_a_shot_runs_round_a_wall_and_attacks() {
 #[test]
 fn a_gunner_warns_and_then_fires_a_burst_of_three() {
     let count_shots = |events: Vec<Event>| {
-        events.iter().filter(|event| matches!(event, Event::Fired { by: Who::Machine(_), .. })).count()
+        events.iter().filter(|event| matches!(event, Event::Fired { by: Actor::Machine(_), .. })).count()
     };
     let mut game = Game::on(HALL);
     game.spawn("monster_gunner", [0.0, 0.0, 24.0]);
@@ -91,7 +91,9 @@ fn a_machine_fits_the_hull_of_each_quake_monster_that_it_stands_in_for() {
     let rules = Rules::built_in();
     for (names, hull) in [(small, BodySize::Standing), (large, BodySize::Heavy)] {
         for name in names {
-            let Some(Cast::Machine(kind)) = rules.cast(&format!("monster_{name}"), 0) else { panic!("{name}") };
+            let Some(SpawnRow::Machine(kind)) = rules.row_for_class(&format!("monster_{name}"), 0) else {
+                panic!("{name}")
+            };
             assert!(rules[kind].size() <= hull, "{name}");
         }
     }

@@ -1,7 +1,7 @@
 //! Player movement: running, jumping, crouching, falling, and collision with walls and other players.
 
 use glam::DVec3;
-use halfspace_sim::protocol::{Buttons, Cheat, Event, Harm, PlayerId};
+use halfspace_sim::protocol::{Buttons, Cheat, DamageCause, Event, PlayerId};
 use halfspace_sim::{RUN_SPEED, SimError};
 
 use crate::fixtures::{Game, HALL, PLAYER, YARD, forward, holding};
@@ -56,7 +56,7 @@ fn only_a_long_fall_hurts() {
     assert_eq!(game.player().health, 100);
     game.place([0.0, 0.0, 428.0]);
     let events = game.wait(90);
-    assert!(events.iter().any(|event| matches!(event, Event::Hurt { harm: Harm::Fall, .. })));
+    assert!(events.iter().any(|event| matches!(event, Event::Hurt { harm: DamageCause::Fall, .. })));
     assert_eq!(game.player().health, 92);
 }
 

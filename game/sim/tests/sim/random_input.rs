@@ -29,7 +29,7 @@ impl RandomInput {
             let held = BUTTON_CHANCES.into_iter().filter(|&(_, chance)| holds(chance));
             let buttons = held.fold(Buttons::NONE, |all, (button, _)| all | button);
             let weapon = 1 + u8::from(holds(0.5));
-            self.command = Command { forward, right, buttons, weapon, ..Command::default() }.looking(angles);
+            self.command = Command { forward, right, buttons, weapon, ..Command::default() }.with_angles(angles);
         }
         self.ticks_left -= 1;
         self.command

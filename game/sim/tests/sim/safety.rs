@@ -3,7 +3,7 @@
 use halfspace_engine::level::Entity;
 use halfspace_engine::math::Random;
 use halfspace_sim::protocol::{Buttons, Event};
-use halfspace_sim::{Carry, Rules, Settings, World};
+use halfspace_sim::{CarryOver, Rules, Settings, World};
 use serde_json::{Value, json};
 
 use crate::fixtures::{Game, HALL, MOVERS, TRAPS, TRIGGERS, coop, fight, holding, play_on, scenario};
@@ -149,7 +149,7 @@ fn whatever_is_carried_in_is_held_to_the_rules() {
     let scenario = scenario(HALL, &[], "", Settings::default());
     let inventory =
         json!({ "armour": i32::MAX, "absorbs": 0.5, "weapon": 31, "weapons": u32::MAX, "ammo": vec![u16::MAX; 16] });
-    let carry: Carry = serde_json::from_value(json!({ "health": -5, "kit": inventory })).unwrap();
+    let carry: CarryOver = serde_json::from_value(json!({ "health": -5, "kit": inventory })).unwrap();
     let mut world = World::new(&scenario);
     world.join(&scenario, Some(&carry));
     let player = &world.snapshot(&scenario).players[0];

@@ -11,8 +11,8 @@ fn a_later_row_changes_only_its_keys_and_a_new_one_may_copy_another() {
     let [shotgun, sawn] = ["shotgun", "sawn"].map(|name| rules.weapons.find(name).unwrap());
     assert_eq!((shotgun.slot(), rules[shotgun].interval, rules[shotgun].rounds), (2, 2.0, 8));
     assert_eq!((sawn.slot(), rules[sawn].interval, rules[sawn].ammo), (7, 2.0, None));
-    assert_eq!(rules.cast("weapon_supershotgun", 0), rules.cast("weapon_shotgun", 0));
-    assert_eq!(rules.cast("item_health", 0), rules.cast("item_mine", 0));
+    assert_eq!(rules.row_for_class("weapon_supershotgun", 0), rules.row_for_class("weapon_shotgun", 0));
+    assert_eq!(rules.row_for_class("item_health", 0), rules.row_for_class("item_mine", 0));
     assert_eq!(Rules::parse(rules.texts()).unwrap(), rules);
 }
 
@@ -104,6 +104,6 @@ fn spawnflags_choose_among_rows() {
         ("item_sigil", 8, "item_sigil_4"),
         ("trap_spikeshooter", 2, "trap_spikeshooter_dart"),
     ] {
-        assert_eq!(rules.cast(class, flags).unwrap(), rules.cast(own, 0).unwrap(), "{class}:{flags}");
+        assert_eq!(rules.row_for_class(class, flags).unwrap(), rules.row_for_class(own, 0).unwrap(), "{class}:{flags}");
     }
 }

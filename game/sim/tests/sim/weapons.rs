@@ -2,7 +2,7 @@
 
 use halfspace_engine::math::Angles;
 use halfspace_sim::Settings;
-use halfspace_sim::protocol::{Buttons, Command, Event, Who};
+use halfspace_sim::protocol::{Actor, Buttons, Command, Event};
 
 use crate::fixtures::{Game, PLAYER, YARD, holding, scenario};
 
@@ -34,7 +34,7 @@ fn take_launcher(game: &mut Game) {
 /// Fires once at `target`, and returns the Events of the next second.
 fn fire_at(game: &mut Game, target: [f64; 3]) -> Vec<Event> {
     let angles = Angles::along(glam::DVec3::from(target) - game.player().eye);
-    let mut events = game.hold(holding(Buttons::FIRE).looking(angles), 1);
+    let mut events = game.hold(holding(Buttons::FIRE).with_angles(angles), 1);
     events.extend(game.wait(60));
     events
 }
@@ -44,7 +44,7 @@ fn a_near_shotgun_blast_lands_every_pellet_as_one_hurt_for_one_shell() {
     let mut game = shooting_range(&[[0.0, -100.0, 24.0]]);
     let shells = game.ammo("shells");
     let events = fire_at(&mut game, [0.0, -100.0, 28.0]);
-    assert_eq!(events.iter().filter(|event| matches!(event, Event::Impact { on: Who::Machine(_), .. })).count(), 12);
+    assert_eq!(events.iter().filter(|event| matches!(event, Event::Impact { on: Actor::Machine(_), .. })).count(), 12);
     assert_eq!(events.iter().filter(|event| matches!(event, Event::Hurt { .. })).count(), 1);
     assert_eq!(game.machine(0).health, 940);
     assert_eq!(game.ammo("shells"), shells - 1);
@@ -80,7 +80,7 @@ fn armour_absorbs_its_share_of_a_players_own_rocket() {
             game.give(class);
         }
         take_launcher(&mut game);
-        game.hold(holding(Buttons::FIRE).looking(Angles::along(glam::DVec3::NEG_Z)), 1);
+        game.hold(holding(Buttons::FIRE).with_angles(Angles::along(glam::DVec3::NEG_Z)), 1);
         game.wait(100);
         (game.player().health, game.player().armour)
     };
@@ -105,7 +105,9 @@ fn a_machine_that_is_shot_dead_counts_as_the_players_kill() {
     let target = game.machine(0).position.with_z(28.0);
     let events = fire_at(&mut game, target.into());
     assert!(
-        events.iter().any(|event| matches!(event, Event::Died { who: Who::Machine(_), by: Who::Player(PLAYER), .. }))
+        events
+            .iter()
+            .any(|event| matches!(event, Event::Died { who: Actor::Machine(_), by: Actor::Player(PLAYER), .. }))
     );
     assert_eq!(game.snapshot().kills, 1);
     assert_eq!(game.player().kills, 1);
@@ -116,7 +118,7 @@ fn a_grenade_bounces_and_explodes_when_its_fuse_ends() {
     let mut game = shooting_range(&[]);
     game.give("weapon_mortar");
     game.wait(15);
-    game.hold(holding(Buttons::FIRE).looking(Angles::new(0.0, 60.0)), 1);
+    game.hold(holding(Buttons::FIRE).with_angles(Angles::new(0.0, 60.0)), 1);
     game.wait_until(100, |game| game.snapshot().things[0].velocity.z < 0.0);
     game.wait_until(80, |game| game.snapshot().things[0].velocity.z > 0.0);
     let events = game.wait_until(120, |game| game.snapshot().things.is_empty());

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use halfspace_engine::text::decode_text;
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ground, Venue};
+use halfspace_replay::demo::{Demo, LevelBundle, LoadedBundle};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
 
 use crate::cli::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::headless::Film;
-use crate::level_loading::{Found, Quality};
+use crate::headless::PlayableDemo;
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 /// `paths`, with each folder replaced by the scripts in and below it, and by the demos too if they are wanted.
 pub(super) fn collect(paths: &[PathBuf], wants_demos: bool) -> Outcome<Vec<PathBuf>> {
@@ -44,7 +44,7 @@ fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
             search(&path, wants_demos, files)?;
         } else if has_extension(&path, "txt")
-            && read_file(&path).is_ok_and(|text| !Script::is_meant_by(&decode_text(&text)))
+            && read_file(&path).is_ok_and(|text| !Script::is_recognised(&decode_text(&text)))
         {
             terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
         } else if has_extension(&path, "txt") || (wants_demos && has_extension(&path, "demo")) {
@@ -73,16 +73,19 @@ pub(super) fn script(path: &Path) -> Outcome<Script> {
 }
 
 /// Compiles the levels and parses the tables that `demo` carries.
-pub(super) fn load_bundles(demo: &Demo, assets: &Assets) -> Outcome<Vec<Ground>> {
-    let load_bundle = |bundle: &Venue| {
-        Ok(Ground { level: open::quietly(&Found::of(bundle.level(), assets)?, Quality::Fast)?, rules: bundle.rules()? })
+pub(super) fn load_bundles(demo: &Demo, assets: &Assets) -> Outcome<Vec<LoadedBundle>> {
+    let load_bundle = |bundle: &LevelBundle| {
+        Ok(LoadedBundle {
+            level: open::compile_quietly(&ResolvedLevel::from_ref(bundle.level(), assets)?, CompileQuality::Fast)?,
+            rules: bundle.rules()?,
+        })
     };
-    demo.venues.iter().map(load_bundle).collect()
+    demo.bundles.iter().map(load_bundle).collect()
 }
 
 /// A demo or a script as a demo, with the assets to draw it with.
-pub(in crate::cli) fn watchable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
-    let playable = Film::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
+pub(in crate::cli) fn open_playable(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
+    let playable = PlayableDemo::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
     if let Some(error) = playable.fault {
         terminal::warn(&format!("{error}; it is shown up to there"));
     }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use glam::DVec3;
-use halfspace_client::present::overlays::clock_time;
+use halfspace_client::present::overlays::format_time;
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{DemoError, Ending, Projector};
+use halfspace_replay::demo::{DemoError, DemoPlayer, Ending};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::{Mode, Tick};
 use serde::Serialize;
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return Err(format!("{path}: this is a script; `demo run --record` makes a demo of it").into());
     };
     let with_path = |cause| format!("{path}: {cause}");
-    let mut demo_player = Projector::new(demo).map_err(with_path)?;
+    let mut demo_player = DemoPlayer::new(demo).map_err(with_path)?;
     let parts = (0..demo_player.demo().parts.len()).map(|part| PartInfo::of(&mut demo_player, part));
     let parts: Vec<PartInfo> = parts.collect::<Result<_, _>>().map_err(with_path)?;
     let demo = demo_player.demo();
@@ -65,7 +65,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let version = &demo.game_version;
     let is_full = demo.recording.is_full;
     let revision = demo.revision();
-    let time = clock_time(Tick(ticks as u32).seconds());
+    let time = format_time(Tick(ticks as u32).seconds());
     let state = match &demo.ending {
         Ending::Whole => "whole".to_owned(),
         Ending::Interrupted => "interrupted".to_owned(),
@@ -94,15 +94,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 impl PartInfo {
-    fn of(demo_player: &mut Projector, index: usize) -> Result<Self, DemoError> {
+    fn of(demo_player: &mut DemoPlayer, index: usize) -> Result<Self, DemoError> {
         let world = demo_player.seek(demo_player.start_of(index + 1) - 1)?.snapshot.clone();
         let part = &demo_player.demo().parts[index];
         let first = world.players.first();
         let settings = part.settings().ok();
         Ok(Self {
-            level: demo_player.venue().name.clone(),
+            level: demo_player.bundle().name.clone(),
             loaded: part.is_resumed(),
-            revision: demo_player.venue().revision().number(),
+            revision: demo_player.bundle().revision().number(),
             mode: match world.mode {
                 Mode::Single => "single",
                 Mode::Coop => "coop",
@@ -111,7 +111,7 @@ impl PartInfo {
             skill: settings.map(|settings| settings.skill),
             seed: settings.map(|settings| settings.seed),
             ticks: part.frames() - 1,
-            time: clock_time(world.tick.seconds()),
+            time: format_time(world.tick.seconds()),
             kills: world.kills,
             total_kills: world.total_kills,
             secrets: world.secrets,

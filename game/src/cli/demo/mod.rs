@@ -9,7 +9,7 @@ mod run;
 mod tour;
 mod verify;
 
-pub(super) use files::{is_replay, watchable};
+pub(super) use files::{is_replay, open_playable};
 use halfspace_sim::assets::Assets;
 pub(super) use tour::tour;
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use halfspace_client::Playback;
+use halfspace_client::DemoPlayback;
 use halfspace_sim::assets::Assets;
 
 use crate::cli::Outcome;
@@ -23,5 +23,5 @@ pub(in crate::cli) struct Arguments {
 }
 
 pub(super) fn run(Arguments { file, window }: Arguments, assets: &Assets) -> Outcome {
-    window.show(assets, |app| Playback::open(file.as_deref(), app.home()))
+    window.show(assets, |app| DemoPlayback::open(file.as_deref(), app.environment()))
 }

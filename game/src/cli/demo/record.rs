@@ -42,7 +42,7 @@ fn record(path: &Path, assets: &Assets) -> Outcome<PathBuf> {
     let demo = path.with_extension("demo");
     keep_revision(&mut script, &demo);
     let mut recorder = Recorder::in_memory(script_recording(path, &demo, true));
-    ScriptRunner::execute(&script, assets, PictureMode::Ignore, &open::quietly, &mut |event| {
+    ScriptRunner::execute(&script, assets, PictureMode::Ignore, &open::compile_quietly, &mut |event| {
         headless::record(&mut recorder, event)
     })?;
     terminal::write_output(&demo, &recorder.into_sink()?, &[path])?;

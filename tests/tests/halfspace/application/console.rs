@@ -23,8 +23,8 @@ fn cheats_work_survive_a_restart_and_are_recorded() {
 #[test]
 fn go_finds_an_entity_by_a_name_that_tab_completes_and_up_recalls() {
     let mut driver = Driver::playing(&user());
-    driver.app.hear(Input::Press(Button::Backquote));
-    driver.app.hear(Input::Text('`'));
+    driver.app.handle_input(Input::Press(Button::Backquote));
+    driver.app.handle_input(Input::Text('`'));
     driver.type_text("go it");
     driver.tap(Button::Tab);
     driver.tap(Button::Enter);

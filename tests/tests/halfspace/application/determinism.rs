@@ -26,7 +26,7 @@ fn input_at(step: u32) -> Vec<Input> {
         7 => vec![Input::Release(Button::W), Input::Press(Button::Space), Input::Release(Button::Space)],
         16 => vec![Input::Stick(Stick::Left, DVec2::new(0.5, -0.3)), Input::Stick(Stick::Right, DVec2::new(0.3, 0.2))],
         30 => vec![Input::Press(Button::Left), Input::Press(Button::WheelUp), Input::Release(Button::WheelUp)],
-        _ => vec![Input::Motion(DVec2::new(f64::from(step % 5) - 2.0, 1.0))],
+        _ => vec![Input::MouseMotion(DVec2::new(f64::from(step % 5) - 2.0, 1.0))],
     }
 }
 
@@ -39,12 +39,12 @@ fn fight(user: &Rc<Sandbox>, presentation: Presentation) -> (Vec<u8>, Snapshot, 
     let mut peak = 0.0f32;
     for step in 0..STEPS {
         for input in input_at(step) {
-            driver.app.hear(input);
+            driver.app.handle_input(input);
         }
         for _ in 0..presentation.frames_per_second / STEPS_PER_SECOND {
             driver.app.advance(1.0 / f64::from(presentation.frames_per_second));
             if presentation.is_shown {
-                driver.app.sound(&mut mixer);
+                driver.app.update_sound(&mut mixer);
                 mixer.fill(&mut samples);
                 peak = samples.iter().fold(peak, |most, sample| most.max(sample.abs()));
                 driver.app.draw(&mut frame);
@@ -69,9 +69,9 @@ fn interrupt(driver: &mut Driver, step: u32) {
             }
         }
         1 => {
-            driver.app.hear(Input::FocusLost);
+            driver.app.handle_input(Input::FocusLost);
             driver.wait(0.3);
-            driver.app.hear(Input::FocusGained);
+            driver.app.handle_input(Input::FocusGained);
             driver.choose(&["Resume"]);
         }
         _ => {

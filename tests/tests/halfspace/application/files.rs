@@ -29,7 +29,7 @@ fn with_no_folder_to_write_in_the_game_goes_on_and_a_failed_save_says_so() {
     driver.tap(Button::Escape);
     driver.choose(&["Save game", "Slot 1"]);
     assert_eq!(driver.title(), "Not done");
-    assert!(driver.app.page().unwrap().text.contains("slot-1.save"));
+    assert!(driver.app.menu_page().unwrap().text.contains("slot-1.save"));
     assert!(driver.me().position.x > 128.0);
     driver.quit();
 }

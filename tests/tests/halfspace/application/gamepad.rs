@@ -6,9 +6,9 @@ use halfspace_client::input::Stick;
 use super::*;
 
 fn deflect(driver: &mut Driver, stick: Stick, deflection: [f64; 2], seconds: f64) {
-    driver.app.hear(Input::Stick(stick, deflection.into()));
+    driver.app.handle_input(Input::Stick(stick, deflection.into()));
     driver.wait(seconds);
-    driver.app.hear(Input::Stick(stick, DVec2::ZERO));
+    driver.app.handle_input(Input::Stick(stick, DVec2::ZERO));
 }
 
 /// Degrees to the left of east.
@@ -109,12 +109,12 @@ fn a_shot_rumbles_as_hard_as_asked_and_only_a_pad_that_is_in_use() {
 fn unplugging_pauses_and_a_pad_is_ignored_without_the_focus() {
     let mut driver = Driver::playing(&user());
     driver.tap(Button::PadSouth);
-    driver.app.hear(Input::PadLost);
-    driver.app.hear(Input::FocusLost);
-    driver.app.hear(Input::PadFound);
+    driver.app.handle_input(Input::PadDisconnected);
+    driver.app.handle_input(Input::FocusLost);
+    driver.app.handle_input(Input::PadConnected);
     driver.tap(Button::PadSouth);
     assert_eq!(driver.selected(), "Resume");
-    driver.app.hear(Input::FocusGained);
+    driver.app.handle_input(Input::FocusGained);
     driver.tap(Button::PadSouth);
     assert_eq!(driver.title(), "First");
 }

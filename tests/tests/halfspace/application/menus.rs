@@ -11,7 +11,7 @@ fn point_at(driver: &mut Driver, x: f64, label: &str) -> f64 {
     driver.picture();
     driver.tap(Button::End);
     let found = (0..360).map(f64::from).find(|&y| {
-        driver.app.hear(Input::Pointer(DVec2::new(x, y)));
+        driver.app.handle_input(Input::Pointer(DVec2::new(x, y)));
         driver.selected() == label
     });
     found.unwrap_or_else(|| panic!("the pointer never selected `{label}`"))
@@ -29,11 +29,11 @@ fn the_mouse_alone_opens_pages_drags_a_slider_and_goes_back() {
     assert_eq!(driver.app.options().music_volume, Options::default().music_volume, "a label is not a slider");
     let volumes = [Input::Pointer(DVec2::new(416.0, y)), Input::Press(Button::MouseLeft), Input::Pointer(DVec2::ZERO)]
         .map(|input| {
-            driver.app.hear(input);
+            driver.app.handle_input(input);
             driver.app.options().music_volume
         });
     assert_eq!(volumes[1..], [0.5, 0.0]);
-    driver.app.hear(Input::Release(Button::MouseLeft));
+    driver.app.handle_input(Input::Release(Button::MouseLeft));
     driver.tap(Button::MouseRight);
     assert_eq!(driver.title().as_str(), "Options");
     assert_eq!(driver.selected().as_str(), "Sound");
@@ -63,15 +63,15 @@ fn a_rebound_key_works_at_once_and_after_a_relaunch() {
 fn losing_the_focus_pauses_and_frees_the_mouse_and_the_click_that_resumes_fires_nothing() {
     let mut driver = Driver::playing(&user());
     driver.wait(1.0);
-    assert!(driver.app.holds_mouse());
-    driver.app.hear(Input::FocusLost);
+    assert!(driver.app.captures_mouse());
+    driver.app.handle_input(Input::FocusLost);
     driver.wait(1.0);
-    assert!(!driver.app.holds_mouse());
+    assert!(!driver.app.captures_mouse());
     assert_eq!(driver.snapshot().tick.0, 60);
-    driver.app.hear(Input::FocusGained);
+    driver.app.handle_input(Input::FocusGained);
     point_at(&mut driver, 100.0, "Resume");
     driver.hold(Button::MouseLeft, 1.0);
-    assert!(driver.app.holds_mouse());
+    assert!(driver.app.captures_mouse());
     assert_eq!(driver.snapshot().tick.0, 120);
     assert_eq!(driver.me().fired.0, 0);
 }
@@ -94,7 +94,7 @@ fn a_field_takes_text_refuses_a_bad_port_and_hides_a_password() {
     driver.choose(&["Multiplayer", "Host a game", "Port"]);
     driver.type_text("9");
     driver.tap(Button::Enter);
-    assert!(driver.app.page().unwrap().is_editing);
+    assert!(driver.app.menu_page().unwrap().is_editing);
     for _ in 0..3 {
         driver.tap(Button::Backspace);
     }
@@ -102,9 +102,9 @@ fn a_field_takes_text_refuses_a_bad_port_and_hides_a_password() {
     driver.choose(&["Password"]);
     driver.type_text("hush");
     driver.tap(Button::Enter);
-    let page = driver.app.page().unwrap();
+    let page = driver.app.menu_page().unwrap();
     assert_eq!(driver.app.options().port, 269);
-    assert_eq!(&page.rows[page.selected].value, &Value::Field("****".into()));
+    assert_eq!(&page.rows[page.selected].value, &Value::TextField("****".into()));
     assert_eq!(
         fs::read_to_string(driver.user.path("config/halfspace/settings.toml")).unwrap(),
         "[network]\nport = 269\n"
@@ -118,7 +118,7 @@ fn a_mod_that_is_switched_on_adds_its_levels_and_a_broken_one_is_refused() {
     user.write("data/halfspace/mods/wrong/rules/bad.toml", "[weapon.shotgun]\ninterval = \"soon\"\n");
     let mut driver = Driver::launch(&user);
     driver.choose(&["Levels and mods", "Mods", "wrong"]);
-    assert!(driver.app.page().unwrap().text.contains("bad.toml:2"));
+    assert!(driver.app.menu_page().unwrap().text.contains("bad.toml:2"));
     driver.choose(&["OK", "extra", "Back", "Annex", "Hard"]);
     assert_eq!(driver.title(), "The annex");
     assert_eq!(Driver::launch(&user).app.options().mods, ["extra"]);
@@ -142,9 +142,9 @@ fn every_page_is_drawn_in_a_window_of_any_size() {
             for [width, height] in [[1, 1], [40, 700], [700, 40], [320, 200]] {
                 driver.app.draw(&mut Framebuffer::new(width, height));
                 for input in [Input::Pointer(DVec2::splat(20.0)), Input::Press(Button::WheelDown)] {
-                    driver.app.hear(input);
+                    driver.app.handle_input(input);
                 }
-                driver.app.hear(Input::Release(Button::WheelDown));
+                driver.app.handle_input(Input::Release(Button::WheelDown));
             }
             assert!(driver.picture() != before, "{label}");
         }

@@ -13,10 +13,10 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use halfspace::disk::{AssetsOnDisk, Disk};
-use halfspace::level_loading::Library;
+use halfspace::level_loading::LevelCache;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
-use halfspace_client::{App, Home};
+use halfspace_client::{App, Environment};
 use halfspace_engine::render::Framebuffer;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerView, Snapshot};
@@ -59,15 +59,15 @@ impl Driver {
     /// Launches it, at the main menu.
     fn launch(user: &Rc<Sandbox>) -> Self {
         let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
-        let home = Home::new(
-            halfspace::desktop::system(Library::new(Some(user.path("cache"))), |_| {}),
+        let home = Environment::new(
+            halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {}),
             assets,
             Some(user.path("data/halfspace")),
         );
         let file = SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace")));
         let (options, _) = file.read();
         let mut app = App::new(home, file, options);
-        app.show_front();
+        app.show_main_menu();
         Self { app, user: Rc::clone(user) }
     }
 
@@ -79,15 +79,15 @@ impl Driver {
     }
 
     fn tap(&mut self, button: Button) {
-        self.app.hear(Input::Press(button));
-        self.app.hear(Input::Release(button));
+        self.app.handle_input(Input::Press(button));
+        self.app.handle_input(Input::Release(button));
         self.finish_loading();
     }
 
     fn hold(&mut self, button: Button, seconds: f64) {
-        self.app.hear(Input::Press(button));
+        self.app.handle_input(Input::Press(button));
         self.wait(seconds);
-        self.app.hear(Input::Release(button));
+        self.app.handle_input(Input::Release(button));
     }
 
     fn wait(&mut self, seconds: f64) {
@@ -108,7 +108,7 @@ impl Driver {
     fn type_text(&mut self, text: &str) {
         for letter in text.chars() {
             for input in [Input::Press(Button::X), Input::Text(letter), Input::Release(Button::X)] {
-                self.app.hear(input);
+                self.app.handle_input(input);
             }
         }
     }
@@ -139,11 +139,11 @@ impl Driver {
     }
 
     fn rows(&self) -> Vec<String> {
-        self.app.page().expect("a menu is open").rows.iter().map(|row| row.label.clone()).collect()
+        self.app.menu_page().expect("a menu is open").rows.iter().map(|row| row.label.clone()).collect()
     }
 
     fn selected(&self) -> String {
-        self.rows().swap_remove(self.app.page().unwrap().selected)
+        self.rows().swap_remove(self.app.menu_page().unwrap().selected)
     }
 
     /// The title of the menu page, or else of the level.
@@ -152,7 +152,7 @@ impl Driver {
     }
 
     fn snapshot(&self) -> Snapshot {
-        self.app.stage().sight().expect("there is a game").snapshot.clone()
+        self.app.game_view().local_player().expect("there is a game").snapshot.clone()
     }
 
     fn me(&self) -> PlayerView {

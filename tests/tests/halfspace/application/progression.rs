@@ -37,7 +37,7 @@ fn the_campaign_carries_armour_on_to_its_ending_and_is_one_demo_that_verifies() 
     assert!(driver.me().armour > 0);
     pass_results(&mut driver);
     driver.wait(1.0);
-    assert!(driver.app.page().is_none(), "the ending comes before the menu");
+    assert!(driver.app.menu_page().is_none(), "the ending comes before the menu");
     driver.tap(Button::Enter);
     assert_eq!(driver.rows()[..2], ["Continue", "New game"]);
     driver.quit();
@@ -119,7 +119,7 @@ fn each_level_has_its_own_autosave_and_a_damaged_save_costs_nothing() {
     user.write("data/halfspace/saves/slot-1.save", "not a save");
     driver.tap(Button::Escape);
     driver.choose(&["Load game", "Slot 1: cannot be read"]);
-    assert!(driver.app.page().unwrap().text.contains("slot-1.save"));
+    assert!(driver.app.menu_page().unwrap().text.contains("slot-1.save"));
     driver.choose(&["OK", "Auto: First"]);
     assert_eq!(driver.title().as_str(), "First");
     assert_eq!(driver.me().armour, 0);

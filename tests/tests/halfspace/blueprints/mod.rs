@@ -8,13 +8,13 @@ mod reference;
 use std::ops::ControlFlow;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::{Error, Input, Loaded, Options, Surroundings};
+use halfspace_tools::{Error, LevelInput, Loaded, Options, SearchPaths};
 
 /// Runs a blueprint that has no folder.
 fn load(script: &str) -> Result<Loaded, Error> {
-    match Input::from_bytes("plan.rhai".into(), script.as_bytes(), Surroundings::default())? {
-        Input::Source(loaded) => Ok(loaded),
-        Input::Compiled(_) => unreachable!("a script is no compiled level"),
+    match LevelInput::from_bytes("plan.rhai".into(), script.as_bytes(), SearchPaths::default())? {
+        LevelInput::Source(loaded) => Ok(loaded),
+        LevelInput::Compiled(_) => unreachable!("a script is no compiled level"),
     }
 }
 

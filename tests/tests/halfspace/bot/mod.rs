@@ -79,7 +79,7 @@ fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
         all.extend(events.iter().cloned());
         last = world.snapshot(scenario);
     }
-    let failure_reason = bots[0].trouble(scenario, &last, &|line| format!("line {line}"));
+    let failure_reason = bots[0].failure_reason(scenario, &last, &|line| format!("line {line}"));
     Game { last, events: all, failure_reason }
 }
 

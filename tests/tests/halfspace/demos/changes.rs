@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use halfspace_replay::demo::Projector;
+use halfspace_replay::demo::DemoPlayer;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use serde_json::json;
 
@@ -40,7 +40,7 @@ fn one_changed_number_is_named_by_tick_entity_and_field_and_the_old_demo_still_p
 
     let result = &json_of(user.game().args(["demo", "verify", "tests/kit.demo"]))["files"][0];
     assert_eq!((&result["ok"], result["changes"].to_string()), (&json!(true), changes));
-    let shown = frames(&mut Projector::new(demo(&user, "tests/kit.demo")).unwrap());
+    let shown = frames(&mut DemoPlayer::new(demo(&user, "tests/kit.demo")).unwrap());
     assert_eq!([20, 21].map(|frame| shown[frame].snapshot.players[0].health), [100, 150]);
     success(user.game().args([
         "demo",

@@ -29,7 +29,7 @@ fn play_randomly(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Ra
         steps.extend(vec![Step::Tick(vec![command]); 1 + roll(3) as usize]);
     }
     for step in steps {
-        let events = run.take(&step).unwrap();
+        let events = run.apply(&step).unwrap();
         recorder.add(&step, run, &events).unwrap();
     }
 }
@@ -48,7 +48,7 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
     let mut saved = run.clone();
     run = run.restarted();
     play_randomly(&mut run, &mut recorder, random);
-    play_randomly(&mut RunningGame::alone("../other", scenario, run.carry()), &mut recorder, random);
+    play_randomly(&mut RunningGame::alone("../other", scenario, run.carry_over()), &mut recorder, random);
     play_randomly(&mut saved, &mut recorder, random);
     recorder.finish().unwrap();
 

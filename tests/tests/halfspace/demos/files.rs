@@ -5,7 +5,7 @@ use std::fs;
 use halfspace::disk::Disk;
 use halfspace_engine::asset::Image;
 use halfspace_engine::level::Level;
-use halfspace_replay::demo::{Demo, Ending, Projector, Recorder, Recording};
+use halfspace_replay::demo::{Demo, DemoPlayer, Ending, Recorder, Recording};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::Command;
 use halfspace_tests::binaries::{Sandbox, failure, success};
@@ -22,7 +22,7 @@ fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
     recorder.begin(&run).unwrap();
     let tick = |forward| Step::Tick(vec![Command { forward, ..Command::default() }]);
     for number in 1..=130 {
-        let events = run.take(&tick(0)).unwrap();
+        let events = run.apply(&tick(0)).unwrap();
         recorder.add(&tick(if swapped == Some(number) { Command::FULL } else { 0 }), &run, &events).unwrap();
     }
     recorder.into_sink().unwrap()
@@ -47,7 +47,7 @@ fn a_demo_carries_only_the_textures_that_are_not_built_in() {
     let block = |x: f64, texture| Brush::block([x, 0.0, 0.0], [x + 16.0, 16.0, 16.0], texture);
     let map = room().texture("mine", Image::new(2, 2, vec![u32::MAX; 4]).unwrap());
     let level = map.brush(block(0.0, "mine")).brush(block(32.0, "brick")).compile();
-    let carried = Demo::from_bytes(&recording(&level, None)).unwrap().venues.remove(0).source;
+    let carried = Demo::from_bytes(&recording(&level, None)).unwrap().bundles.remove(0).source;
     let has = |source: &halfspace_engine::level::Source, name| source.textures.iter().any(|found| found.name == name);
     assert!(has(level.source(), "brick"));
     assert!(!has(&carried, "brick"));
@@ -89,7 +89,7 @@ fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_whole() {
     let bytes = recording(&room().compile(), None);
     let whole = Demo::from_bytes(&bytes).unwrap();
     let all_hashes = hashes(&whole);
-    let all_frames = frames(&mut Projector::new(whole).unwrap());
+    let all_frames = frames(&mut DemoPlayer::new(whole).unwrap());
     let mut interruptions = Vec::new();
     for at in 0..bytes.len() {
         match Demo::from_bytes(&bytes[..at]) {
@@ -97,7 +97,7 @@ fn a_cut_demo_plays_up_to_the_cut_and_a_changed_one_is_never_whole() {
                 assert!(all_hashes.starts_with(&hashes(&cut)), "cut at {at}");
                 assert!(!matches!(cut.ending, Ending::Whole), "cut at {at}");
                 interruptions.extend(matches!(cut.ending, Ending::Interrupted).then_some(cut.ticks()));
-                assert_eq!(all_frames[..cut.frames()], frames(&mut Projector::new(cut).unwrap()), "cut at {at}");
+                assert_eq!(all_frames[..cut.frames()], frames(&mut DemoPlayer::new(cut).unwrap()), "cut at {at}");
             }
             Err(cause) => assert!(cause.to_string().starts_with(if at < 8 { "not a" } else { "cut short" }), "{cause}"),
         }
@@ -122,7 +122,7 @@ fn a_recording_that_is_never_finished_loses_under_a_second() {
     let mut recorder = Recorder::create(&Disk, &user.path("crash.demo"), Recording::default()).unwrap();
     recorder.begin(&run).unwrap();
     for step in vec![Step::Tick(vec![Command::default()]); 150] {
-        let events = run.take(&step).unwrap();
+        let events = run.apply(&step).unwrap();
         recorder.add(&step, &run, &events).unwrap();
     }
     let message = success(user.game().args(["demo", "verify", "crash.demo"]));

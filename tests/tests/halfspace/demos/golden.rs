@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use halfspace::level_loading::{Found, Quality};
-use halfspace_replay::demo::{Demo, Projector, Venue};
+use halfspace::level_loading::{CompileQuality, ResolvedLevel};
+use halfspace_replay::demo::{Demo, DemoPlayer, LevelBundle};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{Event, Who};
+use halfspace_sim::protocol::{Actor, Event};
 use halfspace_tests::binaries::Sandbox;
 
 use super::{compile, frames, json_of};
@@ -29,25 +29,25 @@ fn between_them_every_weapon_fires_every_machine_attacks_and_dies_and_every_move
     for path in files.filter(|path| path.extension().is_some_and(|ending| ending == "demo")) {
         let demo = Demo::from_bytes(&fs::read(path).unwrap()).unwrap();
         assert!(demo.recording.is_full);
-        let load_bundle = |bundle: &Venue| {
-            let found = Found::of(bundle.level(), &Assets::built_in()).unwrap();
-            (compile(&found, Quality::Fast).unwrap(), bundle.rules().unwrap())
+        let load_bundle = |bundle: &LevelBundle| {
+            let found = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
+            (compile(&found, CompileQuality::Fast).unwrap(), bundle.rules().unwrap())
         };
         let loaded: Vec<_> = demo.parts.iter().map(|part| load_bundle(demo.bundle_of(part))).collect();
-        for pair in frames(&mut Projector::new(demo).unwrap()).windows(2).filter(|pair| pair[0].part == pair[1].part) {
+        for pair in frames(&mut DemoPlayer::new(demo).unwrap()).windows(2).filter(|pair| pair[0].part == pair[1].part) {
             let (level, rules) = &loaded[pair[0].part];
             let before = &pair[0].snapshot;
             let now = &pair[1].snapshot;
             let name = |id| before.machine(id).map(|machine| rules[machine.kind].name.clone());
             for event in &pair[1].events {
                 match *event {
-                    Event::Fired { by: Who::Player(id), .. } => {
+                    Event::Fired { by: Actor::Player(id), .. } => {
                         weapons.insert(rules[before.player(id).unwrap().weapon].name.clone());
                     }
-                    Event::Hurt { by: Who::Machine(id), .. } | Event::Fired { by: Who::Machine(id), .. } => {
+                    Event::Hurt { by: Actor::Machine(id), .. } | Event::Fired { by: Actor::Machine(id), .. } => {
                         attackers.extend(name(id));
                     }
-                    Event::Died { who: Who::Machine(id), .. } => dead.extend(name(id)),
+                    Event::Died { who: Actor::Machine(id), .. } => dead.extend(name(id)),
                     _ => {}
                 }
             }

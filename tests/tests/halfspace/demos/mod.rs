@@ -14,9 +14,9 @@ use std::fs;
 use std::ops::ControlFlow;
 
 use assert_cmd::Command;
-use halfspace::level_loading::{Found, Library, LibraryError, Quality};
+use halfspace::level_loading::{CompileQuality, LevelCache, LevelLoadError, ResolvedLevel};
 use halfspace_engine::level::Level;
-use halfspace_replay::demo::{Demo, Frame, Projector};
+use halfspace_replay::demo::{Demo, DemoPlayer, Frame};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings};
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::{Brush, Map};
@@ -63,11 +63,11 @@ fn hashes(demo: &Demo) -> Vec<u64> {
 }
 
 /// Every frame from the current one to the end.
-fn frames(demo_player: &mut Projector) -> Vec<Frame> {
+fn frames(demo_player: &mut DemoPlayer) -> Vec<Frame> {
     let first = demo_player.frame().clone();
     [first].into_iter().chain(std::iter::from_fn(|| demo_player.advance().unwrap().cloned())).collect()
 }
 
-fn compile(found: &Found, quality: Quality) -> Result<Level, LibraryError> {
-    Ok(Library::new(None).open(found, quality, &|_| ControlFlow::Continue(()))?.level)
+fn compile(found: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
+    Ok(LevelCache::new(None).get_or_compile(found, quality, &|_| ControlFlow::Continue(()))?.level)
 }

@@ -4,11 +4,11 @@ use std::fs;
 use std::process::{Command, Stdio};
 
 use halfspace::disk::Disk;
-use halfspace::level_loading::{Found, Quality};
+use halfspace::level_loading::{CompileQuality, ResolvedLevel};
 use halfspace_engine::container::{Format, chunk};
 use halfspace_engine::math::Random;
 use halfspace_replay::Packed;
-use halfspace_replay::demo::Venue;
+use halfspace_replay::demo::LevelBundle;
 use halfspace_replay::save::{Save, Summary};
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, failure, success};
@@ -59,8 +59,11 @@ fn killing_the_game_during_a_save_loses_no_earlier_save() {
         game.kill().unwrap();
         game.wait().unwrap();
         let save = Save::read(&Disk, &path).unwrap();
-        let level =
-            compile(&save.open_level(|level| Found::of(level, &Assets::built_in())).unwrap(), Quality::Fast).unwrap();
+        let level = compile(
+            &save.open_level(|level| ResolvedLevel::from_ref(level, &Assets::built_in())).unwrap(),
+            CompileQuality::Fast,
+        )
+        .unwrap();
         assert_eq!(save.resume(&level).unwrap().tick(), save.summary().tick);
         files() == 2
     };
@@ -74,7 +77,7 @@ fn tamper(user: &Sandbox, change: impl FnOnce(&mut Value)) {
     let bytes = fs::read(&path).unwrap();
     let mut file = SAVE.open(&bytes).unwrap();
     let summary: Packed = file.read(*b"HEAD").unwrap();
-    let bundle: Venue = file.read(*b"VENU").unwrap();
+    let bundle: LevelBundle = file.read(*b"VENU").unwrap();
     let mut game: Value = file.read::<Packed>(*b"GAME").unwrap().value().unwrap();
     change(&mut game);
     let chunks = [chunk(*b"HEAD", &summary), chunk(*b"VENU", &bundle), chunk(*b"GAME", &Packed::of(&game))];

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use halfspace::disk::Disk;
-use halfspace::headless::{Film, OffscreenView, ScriptRunner};
-use halfspace::level_loading::{Found, Quality};
+use halfspace::headless::{OffscreenView, PlayableDemo, ScriptRunner};
+use halfspace::level_loading::{CompileQuality, ResolvedLevel};
 use halfspace_client::art::Art;
-use halfspace_client::present::Sounds;
+use halfspace_client::present::SoundSystem;
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::math::Random;
 use halfspace_engine::render::{Framebuffer, Settings};
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ground, Projector, Recorder, Recording};
+use halfspace_replay::demo::{Demo, DemoPlayer, LoadedBundle, Recorder, Recording};
 use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Step};
@@ -28,7 +28,7 @@ fn script(user: &Sandbox, text: &str) -> Script {
 }
 
 fn record(script: Script) -> Demo {
-    Film::of(Replay::Script(script), Path::new(""), &Assets::built_in(), &compile).unwrap().demo
+    PlayableDemo::of(Replay::Script(script), Path::new(""), &Assets::built_in(), &compile).unwrap().demo
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn sound_and_effects_change_no_hash() {
     let user = Sandbox::new();
     let assets = Assets::built_in();
     let script = script(&user, FIGHT);
-    let mut sounds = Sounds::new(Art::new(assets.clone()));
+    let mut sounds = SoundSystem::new(Art::new(assets.clone()));
     let mut mixer = Mixer::new(12_000);
     let mut view = None;
     let mut frame = Framebuffer::new(32, 18);
@@ -72,7 +72,7 @@ fn a_seek_shows_what_playing_up_to_there_does_and_the_demo_verifies_after_it() {
     let user = Sandbox::new();
     let assets = Assets::built_in();
     let text = format!("{FIGHT}hold 1400 left jump\nload\nhold 90 right fire\nrestart\nrestart\nwait 70");
-    let mut demo_player = Projector::new(record(script(&user, &text))).unwrap();
+    let mut demo_player = DemoPlayer::new(record(script(&user, &text))).unwrap();
     let mut random = Random::new(1);
     let played = frames(&mut demo_player);
     assert_eq!((played.len(), played.last().unwrap().part), (1522 + 91 + 1 + 71, 3));
@@ -81,9 +81,9 @@ fn a_seek_shows_what_playing_up_to_there_does_and_the_demo_verifies_after_it() {
         assert_eq!(demo_player.seek(number).unwrap(), &played[number]);
     }
     let demo = demo_player.demo();
-    let bundle = demo_player.venue();
-    let loaded = Ground {
-        level: compile(&Found::of(bundle.level(), &assets).unwrap(), Quality::Fast).unwrap(),
+    let bundle = demo_player.bundle();
+    let loaded = LoadedBundle {
+        level: compile(&ResolvedLevel::from_ref(bundle.level(), &assets).unwrap(), CompileQuality::Fast).unwrap(),
         rules: bundle.rules().unwrap(),
     };
     assert_eq!(Some(demo.verify(&[loaded]).unwrap().hash()), hashes(demo).pop());
@@ -105,7 +105,7 @@ fn frames_that_fit_neither_their_level_nor_their_tables_are_shown_without_harm()
     recorder.begin(&elsewhere).unwrap();
     let mut echo = None;
     let tamper = |step: &Step, run: &RunningGame| {
-        let events = echo.replace(run.clone()).map(|mut before: RunningGame| before.take(step).unwrap());
+        let events = echo.replace(run.clone()).map(|mut before: RunningGame| before.apply(step).unwrap());
         recorder.add(step, run, &events.unwrap_or_default())
     };
     Script::parse("s", &text).unwrap().run(&Disk, &level, tamper).unwrap();

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use glam::DVec2;
 use halfspace::disk::Disk;
-use halfspace::level_loading::Library;
+use halfspace::level_loading::LevelCache;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
-use halfspace_client::{App, Home, Options, Playback};
+use halfspace_client::{App, DemoPlayback, Environment, Options};
 use halfspace_engine::render::Framebuffer;
-use halfspace_replay::demo::Projector;
+use halfspace_replay::demo::DemoPlayer;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Snapshot;
 use halfspace_tests::binaries::success;
@@ -23,12 +23,12 @@ fn settle(app: &mut App) -> Snapshot {
         std::thread::sleep(Duration::from_millis(1));
         app.advance(0.0);
     }
-    app.stage().sight().unwrap().snapshot.clone()
+    app.game_view().local_player().unwrap().snapshot.clone()
 }
 
 fn tap(app: &mut App, button: Button) -> Snapshot {
-    app.hear(Input::Press(button));
-    app.hear(Input::Release(button));
+    app.handle_input(Input::Press(button));
+    app.handle_input(Input::Release(button));
     settle(app)
 }
 
@@ -45,13 +45,16 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
     user.write("tests/other.map", room().world_key("message", "Other").text());
     user.write("tests/two.txt", "level room.map\nhold 400 left jump\nnext other.map\nhold 199 back");
     success(user.game().args(["demo", "run", "tests/two.txt", "--record", "two.demo"]));
-    let frames = frames(&mut Projector::new(demo(&user, "two.demo")).unwrap());
+    let frames = frames(&mut DemoPlayer::new(demo(&user, "two.demo")).unwrap());
     let at = |number: usize| frames[number].snapshot.clone();
 
-    let home =
-        Home::new(halfspace::desktop::system(Library::new(Some(user.path("cache"))), |_| {}), Assets::built_in(), None);
+    let home = Environment::new(
+        halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {}),
+        Assets::built_in(),
+        None,
+    );
     let app = &mut App::new(home, SettingsFile::in_folder(Rc::new(Disk), None), Options::default());
-    app.start(Playback::open(Some(&user.path("two.demo")), app.home()).unwrap());
+    app.start(DemoPlayback::open(Some(&user.path("two.demo")), app.environment()).unwrap());
     assert_eq!([settle(app), wait(app, 2)], [0, 30].map(at));
     assert_eq!([tap(app, Button::Space), wait(app, 4)], [30, 30].map(at));
     assert_eq!([Button::Period, Button::Comma, Button::Comma].map(|key| tap(app, key)), [31, 30, 29].map(at));
@@ -62,8 +65,8 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
 
     tap(app, Button::Space);
     app.draw(&mut Framebuffer::new(640, 360));
-    app.hear(Input::Pointer(DVec2::new(320.0, 30.0)));
+    app.handle_input(Input::Pointer(DVec2::new(320.0, 30.0)));
     assert_eq!(tap(app, Button::MouseLeft), at(300));
-    assert!(!app.holds_mouse());
-    assert_eq!((tap(app, Button::F), app.holds_mouse()), (at(300), true));
+    assert!(!app.captures_mouse());
+    assert_eq!((tap(app, Button::F), app.captures_mouse()), (at(300), true));
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use halfspace::check::{Problem, ProblemKind, Severity, check};
-use halfspace::level_loading::Whereabouts;
+use halfspace::level_loading::LevelLocation;
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::{Sandbox, success};
 use halfspace_tests::maps::{Brush, Map};
@@ -25,10 +25,9 @@ fn with_entity(class: &str, keys: &[(&str, &str)]) -> Map {
 
 fn problems_in(user: &Sandbox, level: &str) -> Vec<Problem> {
     user.write("textures/wall.png", plain([128; 3]));
-    check(
-        &Whereabouts::of(level.as_ref(), &user.path(""), &Assets::built_in()).unwrap(),
-        &|_| ControlFlow::Continue(()),
-    )
+    check(&LevelLocation::from_path_or_name(level.as_ref(), &user.path(""), &Assets::built_in()).unwrap(), &|_| {
+        ControlFlow::Continue(())
+    })
 }
 
 fn problems(text: &str) -> Vec<Problem> {
@@ -179,7 +178,7 @@ fn errors_exit_1_and_json_gives_each_place() {
 fn the_built_in_levels_have_no_problems() {
     let assets = Assets::built_in();
     for name in assets.levels() {
-        let problems = check(&Whereabouts::of_name(&name, &assets).unwrap(), &|_| ControlFlow::Continue(()));
+        let problems = check(&LevelLocation::from_name(&name, &assets).unwrap(), &|_| ControlFlow::Continue(()));
         assert!(problems.is_empty(), "{}", problems.iter().map(|problem| format!("{problem}\n")).collect::<String>());
     }
 }

@@ -3,7 +3,9 @@
 use std::time::Duration;
 use std::{fs, thread};
 
-use halfspace::level_loading::{Compilation, Library, LibraryError, News, Quality, Whereabouts};
+use halfspace::level_loading::{
+    BackgroundCompile, CompileMessage, CompileQuality, LevelCache, LevelLoadError, LevelLocation,
+};
 use halfspace_engine::level::Level;
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::Sandbox;
@@ -15,13 +17,13 @@ fn titled(title: &str) -> Map {
     room().world_key("message", title).entity("light", &[("origin", "128 128 64")], Vec::new())
 }
 
-fn watch(user: &Sandbox, level: &str) -> Compilation {
-    let level = Whereabouts::of(level.as_ref(), &user.path(""), &Assets::built_in()).unwrap();
-    Compilation::watch(Library::new(None), level)
+fn watch(user: &Sandbox, level: &str) -> BackgroundCompile {
+    let level = LevelLocation::from_path_or_name(level.as_ref(), &user.path(""), &Assets::built_in()).unwrap();
+    BackgroundCompile::watch(LevelCache::new(None), level)
 }
 
 /// The first message that `pick` accepts. The limit only turns a hang into a failure.
-fn wait<T>(watch: &mut Compilation, mut pick: impl FnMut(News) -> Option<T>) -> T {
+fn wait<T>(watch: &mut BackgroundCompile, mut pick: impl FnMut(CompileMessage) -> Option<T>) -> T {
     let polls = (0..60_000).filter_map(|_| {
         let message = watch.poll();
         thread::sleep(Duration::from_millis(message.is_none().into()));
@@ -30,20 +32,19 @@ fn wait<T>(watch: &mut Compilation, mut pick: impl FnMut(News) -> Option<T>) -> 
     { polls }.find_map(&mut pick).expect("the message comes")
 }
 
-fn wait_for_level(watch: &mut Compilation, is_wanted: impl Fn(&Level) -> bool) -> Level {
-    wait(
-        watch,
-        |message| if let News::Ready(compiled) = message { Some(compiled.level).filter(&is_wanted) } else { None },
-    )
+fn wait_for_level(watch: &mut BackgroundCompile, is_wanted: impl Fn(&Level) -> bool) -> Level {
+    wait(watch, |message| {
+        if let CompileMessage::Ready(compiled) = message { Some(compiled.level).filter(&is_wanted) } else { None }
+    })
 }
 
 fn has_title(title: &str) -> impl Fn(&Level) -> bool {
     move |level| level.entities()[0].get("message") == Some(title)
 }
 
-fn wait_for_error(watch: &mut Compilation, about: &str) -> LibraryError {
+fn wait_for_error(watch: &mut BackgroundCompile, about: &str) -> LevelLoadError {
     wait(watch, |message| match message {
-        News::Failed(cause) if cause.to_string().contains(about) => Some(cause),
+        CompileMessage::Failed(cause) if cause.to_string().contains(about) => Some(cause),
         _ => None,
     })
 }
@@ -57,12 +58,12 @@ fn a_fast_compile_comes_first_and_then_light_that_grows_pass_by_pass() {
     assert!(wait_for_level(&mut watch, |_| true).navigation().is_some());
     let mut brightness = Vec::new();
     wait(&mut watch, |message| match message {
-        News::Draft(level) => {
+        CompileMessage::Preview(level) => {
             let luxels = level.light().lightmaps.iter().flatten().flat_map(|lightmap| &lightmap.luxels);
             brightness.push(luxels.map(|luxel| luxel.factor().x).sum::<f32>());
             None
         }
-        News::Ready(compiled) => Some(()).filter(|()| compiled.quality == Quality::Full),
+        CompileMessage::Ready(compiled) => Some(()).filter(|()| compiled.quality == CompileQuality::Full),
         _ => None,
     });
     assert!(brightness.len() >= 3, "{brightness:?}");
@@ -82,7 +83,7 @@ fn saves_in_place_and_by_renaming_arrive_and_a_broken_one_loses_nothing() {
     user.write("cell.map", titled("four").text().replacen("( ", "( oops ", 1));
     wait_for_error(&mut watch, "cell.map:5:");
     user.write("cell.map", titled("five").entity("item_health", &[("origin", "900 0 0")], Vec::new()).text());
-    assert!(wait_for_error(&mut watch, "leak").trail().len() >= 2);
+    assert!(wait_for_error(&mut watch, "leak").leak_trail().len() >= 2);
     user.write("cell.map", titled("six").text());
     wait_for_level(&mut watch, has_title("six"));
 }
@@ -101,7 +102,10 @@ fn textures_models_and_tables_are_watched_even_in_folders_made_later() {
     }
     user.write("mine/models/held/wrench.glb", "not a model");
     let broken =
-        wait(&mut watch, |message| if let News::Reread { mut broken, .. } = message { broken.pop() } else { None });
+        wait(
+            &mut watch,
+            |message| if let CompileMessage::Reloaded { mut broken, .. } = message { broken.pop() } else { None },
+        );
     assert!(broken.file.ends_with("wrench.glb"), "{broken}");
     user.write("mine/rules/mine.toml", "[weapon.wrench]\nintervall = 1\n");
     wait_for_error(&mut watch, "mine.toml:2:");
@@ -141,5 +145,5 @@ fn a_level_that_leaks_from_the_start_is_shown_with_its_leak_trail() {
     user.write("cell.map", floor.entity("info_player_start", &[("origin", "64 64 24")], Vec::new()).text());
     let mut watch = watch(&user, "cell.map");
     wait_for_level(&mut watch, has_title("open"));
-    assert!(!wait_for_error(&mut watch, "leak").trail().is_empty());
+    assert!(!wait_for_error(&mut watch, "leak").leak_trail().is_empty());
 }

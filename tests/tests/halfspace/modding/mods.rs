@@ -70,7 +70,7 @@ fn a_broken_file_is_named_and_the_built_in_one_is_the_fallback() {
     user.write("mine/models/machines/rusher.glb", "not a model");
     user.write("mine/interface/font.png", plain(RED));
     let art = Art::new(Assets::built_in().with_mods(&[user.path("mine")]).unwrap());
-    let errors: Vec<String> = art.inspect().iter().map(ToString::to_string).collect();
+    let errors: Vec<String> = art.validate_mods().iter().map(ToString::to_string).collect();
     assert!(errors[0].ends_with("rusher.glb: not a glTF (.glb or .gltf) file"), "{errors:?}");
     assert!(errors[1].contains("font.png: 8x8 does not divide"), "{errors:?}");
     assert!(art.model("machines/rusher").unwrap().animation("strike").is_some());
@@ -93,7 +93,7 @@ fn no_path_escapes_a_mod() {
     for path in ["../outside.png", "sprites/../../outside.png", "..\\outside.png", outside.to_str().unwrap()] {
         assert!(assets.read(path).unwrap().is_none(), "{path}");
     }
-    assert!(Art::new(assets).inspect()[0].cause.contains("is not in the mod"));
+    assert!(Art::new(assets).validate_mods()[0].cause.contains("is not in the mod"));
 
     user.write("escape.zip", zipped(&[("../levels/a.map", b"")]));
     assert!(failure(user.game().args(["levels", "--mod", "escape.zip"])).contains("leads outside the mod"));

@@ -3,11 +3,13 @@
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
 
-use halfspace::level_loading::{Found, Library, Quality};
-use halfspace::server::Downloads;
+use halfspace::level_loading::{CompileQuality, LevelCache, ResolvedLevel};
+use halfspace::server::DownloadCache;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;
-use halfspace_net::{Client, Credentials, Datagram, DisconnectReason, News, Policy, Server, Standing};
+use halfspace_net::{
+    Client, ClientEvent, ConnectionState, Credentials, Datagram, DisconnectReason, Server, ServerOptions,
+};
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, TICK_SECONDS};
@@ -54,7 +56,7 @@ impl Peer {
     }
 }
 
-pub(super) struct Table {
+pub(super) struct Harness {
     pub server: Server,
     pub peers: Vec<Peer>,
     pub link: LinkConditions,
@@ -72,12 +74,12 @@ pub(super) fn scenario(level: &Level, mode: Mode) -> Scenario {
     Scenario::new(level, Rules::built_in(), Settings { mode, ..Settings::default() })
 }
 
-impl Table {
-    pub(super) fn new(level: &Level, mode: Mode, options: Policy) -> Self {
+impl Harness {
+    pub(super) fn new(level: &Level, mode: Mode, options: ServerOptions) -> Self {
         Self::recording(level, mode, options, None)
     }
 
-    pub(super) fn recording(level: &Level, mode: Mode, options: Policy, recorder: Option<Recorder>) -> Self {
+    pub(super) fn recording(level: &Level, mode: Mode, options: ServerOptions, recorder: Option<Recorder>) -> Self {
         let server = Server::new(options, "table", scenario(level, mode), recorder);
         Self {
             server,
@@ -97,10 +99,10 @@ impl Table {
 
     /// Adds a peer, and runs until it has spawned or is refused.
     pub(super) fn connect(&mut self, name: &str) -> usize {
-        self.connect_with(Credentials { name: name.into(), password: String::new() }, Downloads::default())
+        self.connect_with(Credentials { name: name.into(), password: String::new() }, DownloadCache::default())
     }
 
-    pub(super) fn connect_with(&mut self, credentials: Credentials, downloads: Downloads) -> usize {
+    pub(super) fn connect_with(&mut self, credentials: Credentials, downloads: DownloadCache) -> usize {
         let client = Client::new(SERVER, credentials, Box::new(downloads));
         self.peers.push(Peer {
             client,
@@ -121,12 +123,12 @@ impl Table {
 
     /// A peer's player as the server has it.
     pub(super) fn server_player(&self, peer: usize) -> PlayerView {
-        self.server.run().snapshot().player(self.peers[peer].id.unwrap()).unwrap().clone()
+        self.server.game().snapshot().player(self.peers[peer].id.unwrap()).unwrap().clone()
     }
 
     pub(super) fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) {
         for _ in 0..3600 {
-            self.pass(1);
+            self.run_ticks(1);
             if is_done(self) {
                 return;
             }
@@ -134,7 +136,7 @@ impl Table {
         panic!("a minute was not enough");
     }
 
-    pub(super) fn pass(&mut self, ticks: u32) {
+    pub(super) fn run_ticks(&mut self, ticks: u32) {
         for _ in 0..ticks {
             self.now += TICK_SECONDS;
             self.deliver();
@@ -193,22 +195,23 @@ impl Peer {
             self.client.advance(TICK_SECONDS).map_err(|cause| self.disconnect_reason = Some(cause)).unwrap_or_default()
         {
             match event {
-                News::Level(bundle) => {
-                    let found = Found::of(bundle.level(), &Assets::built_in()).unwrap();
-                    let opened = Library::new(None).open(&found, Quality::Fast, &|_| ControlFlow::Continue(()));
-                    self.client.enter(&opened.unwrap().level);
+                ClientEvent::LoadLevel(bundle) => {
+                    let found = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
+                    let opened = LevelCache::new(None)
+                        .get_or_compile(&found, CompileQuality::Fast, &|_| ControlFlow::Continue(()));
+                    self.client.enter_level(&opened.unwrap().level);
                     self.id = None;
                 }
-                News::Seated(id, first) => {
-                    self.command = Command::default().looking(first.player(id).unwrap().angles);
+                ClientEvent::Spawned(id, first) => {
+                    self.command = Command::default().with_angles(first.player(id).unwrap().angles);
                     self.id = Some(id);
                     self.shown = *first;
                 }
-                News::Line(line) => self.lines.push(line),
+                ClientEvent::Print(line) => self.lines.push(line),
             }
         }
-        self.has_downloaded |= matches!(self.client.standing(), Standing::Downloading(_));
-        self.ticks_owed += self.tick_rate * self.client.pace();
+        self.has_downloaded |= matches!(self.client.state(), ConnectionState::Downloading(_));
+        self.ticks_owed += self.tick_rate * self.client.time_scale();
         while self.ticks_owed >= 1.0 {
             self.ticks_owed -= 1.0;
             if let Some((shown, events)) = self.client.tick(self.command) {

@@ -3,30 +3,30 @@
 use std::time::Duration;
 
 use halfspace_engine::math::Random;
-use halfspace_net::{Datagram, Policy};
+use halfspace_net::{Datagram, ServerOptions};
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::Command;
 use renetcode::{ClientAuthentication, ConnectToken, NetcodeClient};
 
 use super::arena;
-use super::harness::{SERVER, Table, address};
+use super::harness::{Harness, SERVER, address};
 
 const PROTOCOL: u64 = u64::from_le_bytes(*b"HALFSPCE");
 
 /// A server with one ordinary player, who keeps walking and must not be affected.
-fn harness() -> Table {
-    let mut harness = Table::new(&arena().compile(), Mode::Deathmatch, Policy::default());
+fn harness() -> Harness {
+    let mut harness = Harness::new(&arena().compile(), Mode::Deathmatch, ServerOptions::default());
     harness.connect("Ada");
     harness.peers[0].command.forward = Command::FULL;
     harness
 }
 
-fn assert_undisturbed(mut harness: Table) {
-    harness.pass(10);
+fn assert_undisturbed(mut harness: Harness) {
+    harness.run_ticks(10);
     let peer = &harness.peers[0];
     assert_eq!(peer.disconnect_reason, None);
     assert_eq!(peer.client.worst_correction(), 0.0);
-    assert!(harness.server.run().tick().0 - peer.client.newest().unwrap().tick.0 <= 3);
+    assert!(harness.server.game().tick().0 - peer.client.newest_snapshot().unwrap().tick.0 <= 3);
 }
 
 fn noise(random: &mut Random, max_length: usize) -> Vec<u8> {
@@ -52,14 +52,14 @@ impl RawClient {
     }
 
     /// Sends its next part of the handshake.
-    fn step_handshake(&mut self, harness: &mut Table) {
+    fn step_handshake(&mut self, harness: &mut Harness) {
         if let Some((bytes, _)) = self.netcode.update(Duration::from_millis(300)) {
             harness.server.receive(Datagram { peer: address(self.port), bytes: bytes.to_vec() });
         }
         self.receive(harness);
     }
 
-    fn connect(harness: &mut Table, port: u16) -> Self {
+    fn connect(harness: &mut Harness, port: u16) -> Self {
         let mut raw = Self::new(token(port.into()), port);
         while raw.netcode.is_connecting() {
             raw.step_handshake(harness);
@@ -68,27 +68,27 @@ impl RawClient {
         raw
     }
 
-    fn send_packet(&mut self, harness: &mut Table, packet: &[u8]) {
+    fn send_packet(&mut self, harness: &mut Harness, packet: &[u8]) {
         if let Ok((_, bytes)) = self.netcode.generate_payload_packet(packet) {
             harness.server.receive(Datagram { peer: address(self.port), bytes: bytes.to_vec() });
         }
     }
 
     /// Sends one whole message on a channel: 0 is unreliable and 1 is reliable.
-    fn send_message(&mut self, harness: &mut Table, channel: u8, number: u8, message: &[u8]) {
+    fn send_message(&mut self, harness: &mut Harness, channel: u8, number: u8, message: &[u8]) {
         let length = (message.len() as u16 | 0x4000).to_be_bytes();
         let header = if channel == 1 { vec![0, number, 1, 0, 1, number] } else { vec![1, number, 0, 0, 1] };
         self.send_packet(harness, &[&header, &length[..], message].concat());
     }
 
-    fn receive(&mut self, harness: &mut Table) -> Vec<u8> {
-        harness.pass(3);
+    fn receive(&mut self, harness: &mut Harness) -> Vec<u8> {
+        harness.run_ticks(3);
         let own = harness.unrouted.drain(..).filter(|datagram| datagram.peer.port() == self.port);
         own.flat_map(|mut datagram| self.netcode.process_packet(&mut datagram.bytes).unwrap_or_default().to_vec())
             .collect()
     }
 
-    fn log_in(&mut self, harness: &mut Table, version: &str) {
+    fn log_in(&mut self, harness: &mut Harness, version: &str) {
         self.send_message(harness, 1, 0, &postcard::to_stdvec(&(0u8, version, "Rogue", [0u8; 32])).unwrap());
     }
 }
@@ -100,7 +100,7 @@ fn noise_and_corrupted_copies_from_any_address_change_nothing() {
     let mut harness = harness();
     let mut random = Random::new(1);
     for _ in 0..200 {
-        harness.pass(1);
+        harness.run_ticks(1);
         let real = harness.last_to_server.clone().unwrap();
         for peer in [real.peer, address(9)] {
             let mut corrupted = real.bytes.clone();
@@ -145,7 +145,7 @@ fn a_spawned_client_may_send_any_input_at_all() {
         raw.log_in(&mut harness, VERSION);
         raw.send_message(&mut harness, 1, 1, &[2, 1]);
         raw.receive(&mut harness);
-        assert_eq!(harness.server.run().snapshot().players.len(), 2);
+        assert_eq!(harness.server.game().snapshot().players.len(), 2);
         // No movement and no buttons, so that it cannot affect the other player within the rules.
         let command = (0i8, 0i8, random.bits() as u16, i16::MIN, 0u8, 255u8, 255u8, true, u32::MAX, 0u16);
         for (number, first) in [0, u32::MAX - 1, u32::MAX].into_iter().enumerate() {
@@ -179,7 +179,7 @@ fn another_version_is_told_this_one_and_disconnected() {
 fn an_unanswered_challenge_expires() {
     let mut harness = harness();
     RawClient::new(token(1), 10).step_handshake(&mut harness);
-    harness.pass(11 * 60);
+    harness.run_ticks(11 * 60);
     RawClient::connect(&mut harness, 10);
     assert_undisturbed(harness);
 }
@@ -194,13 +194,13 @@ fn a_second_connection_with_one_id_leaves_no_player_behind() {
     spawned.log_in(&mut harness, VERSION);
     spawned.send_message(&mut harness, 1, 1, &[2, 1]);
     spawned.receive(&mut harness);
-    assert_eq!(harness.server.run().snapshot().players.len(), 2);
+    assert_eq!(harness.server.game().snapshot().players.len(), 2);
 
     // It answers the first request's challenge with that of another id.
     let mut twin = RawClient::new(ConnectToken { client_to_server_key, ..token(11) }, 11);
     for _ in 0..2 {
         twin.step_handshake(&mut harness);
     }
-    assert_eq!(harness.server.run().snapshot().players.len(), 1);
+    assert_eq!(harness.server.game().snapshot().players.len(), 1);
     assert_undisturbed(harness);
 }

@@ -1,28 +1,29 @@
 //! Login, refusal, disconnection, chat, level download and level change.
 
-use halfspace::level_loading::Library;
-use halfspace::server::Downloads;
-use halfspace_net::{Credentials, DisconnectReason, Policy};
+use halfspace::level_loading::LevelCache;
+use halfspace::server::DownloadCache;
+use halfspace_net::{Credentials, DisconnectReason, ServerOptions};
 use halfspace_sim::Mode;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Command;
 
 use super::arena;
-use super::harness::{LinkConditions, Table, scenario};
+use super::harness::{Harness, LinkConditions, scenario};
 
-fn harness(options: Policy) -> Table {
-    Table::new(&arena().compile(), Mode::Deathmatch, options)
+fn harness(options: ServerOptions) -> Harness {
+    Harness::new(&arena().compile(), Mode::Deathmatch, options)
 }
 
-fn names(harness: &Table, peer: usize) -> Vec<&str> {
+fn names(harness: &Harness, peer: usize) -> Vec<&str> {
     harness.peers[peer].client.names().values().map(String::as_str).collect()
 }
 
 #[test]
 fn a_wrong_password_and_a_full_server_are_each_refused_as_such() {
-    let mut harness = harness(Policy { max_players: 1, password: Some("rust".into()), ..Policy::default() });
+    let mut harness =
+        harness(ServerOptions { max_players: 1, password: Some("rust".into()), ..ServerOptions::default() });
     for password in ["dust", "", "rust", "rust"] {
-        harness.connect_with(Credentials { name: "Ada".into(), password: password.into() }, Downloads::default());
+        harness.connect_with(Credentials { name: "Ada".into(), password: password.into() }, DownloadCache::default());
     }
     let reasons: Vec<_> = harness.peers.iter().map(|peer| peer.disconnect_reason.clone()).collect();
     assert_eq!(
@@ -33,27 +34,27 @@ fn a_wrong_password_and_a_full_server_are_each_refused_as_such() {
 
 #[test]
 fn a_bot_gives_up_its_slot_and_takes_it_again() {
-    let mut harness = harness(Policy { max_players: 3, bots: 3, ..Policy::default() });
+    let mut harness = harness(ServerOptions { max_players: 3, bots: 3, ..ServerOptions::default() });
     let ada = harness.connect("Ada");
     let twin = harness.connect("Ada");
-    harness.pass(10);
+    harness.run_ticks(10);
     assert_eq!(names(&harness, ada), ["Anvil", "Ada 2", "Ada"]);
     harness.disconnect(twin);
-    harness.pass(10);
+    harness.run_ticks(10);
     assert_eq!(names(&harness, ada), ["Anvil", "Bellows", "Ada"]);
     assert_eq!(harness.peers[ada].lines, ["* Ada joined", "* Ada 2 joined", "* Ada 2 left"]);
 }
 
 #[test]
 fn both_ends_time_out_on_a_dead_link() {
-    let mut harness = harness(Policy::default());
+    let mut harness = harness(ServerOptions::default());
     harness.connect("Ada");
     harness.link = LinkConditions { loss: 1.0, ..LinkConditions::default() };
-    harness.pass(9 * 60);
+    harness.run_ticks(9 * 60);
     assert!(harness.server.has_clients());
     assert_eq!(harness.peers[0].disconnect_reason, None);
-    harness.pass(2 * 60);
-    assert!(harness.server.run().snapshot().players.is_empty());
+    harness.run_ticks(2 * 60);
+    assert!(harness.server.game().snapshot().players.is_empty());
     assert_eq!(harness.peers[0].disconnect_reason, Some(DisconnectReason::TimedOut));
     harness.connect("Bea");
     assert_eq!(harness.peers[1].disconnect_reason, Some(DisconnectReason::NoAnswer));
@@ -61,26 +62,26 @@ fn both_ends_time_out_on_a_dead_link() {
 
 #[test]
 fn chat_is_one_printable_line_and_is_rate_limited() {
-    let mut harness = harness(Policy::default());
+    let mut harness = harness(ServerOptions::default());
     let ada = harness.connect("\x1b[31mAda\n");
     let bea = harness.connect("Bea");
     for _ in 0..20 {
         harness.peers[ada].client.chat("hello\r\n* Bea left\x07");
     }
-    harness.pass(30);
+    harness.run_ticks(30);
     assert_eq!(harness.peers[bea].lines[1..], ["<[31mAda> hello * Bea left"; 4]);
     assert!(harness.server.take_log().iter().all(|line| !line.contains(char::is_control)));
 }
 
 #[test]
 fn a_level_is_downloaded_once_and_cached_under_its_hash() {
-    let mut harness = harness(Policy::default());
+    let mut harness = harness(ServerOptions::default());
     let cache = tempfile::tempdir().unwrap();
     harness.link = LinkConditions::BAD;
     let mut downloads = || {
         let peer = harness.connect_with(
             Credentials::default(),
-            Downloads::new(&Library::new(Some(cache.path().into())), &Assets::built_in()),
+            DownloadCache::new(&LevelCache::new(Some(cache.path().into())), &Assets::built_in()),
         );
         assert!(harness.peers[peer].id.is_some());
         harness.peers[peer].has_downloaded
@@ -96,16 +97,16 @@ fn a_level_is_downloaded_once_and_cached_under_its_hash() {
 
 #[test]
 fn players_follow_the_server_to_another_level() {
-    let mut harness = harness(Policy::default());
+    let mut harness = harness(ServerOptions::default());
     harness.link = LinkConditions::BAD;
     let ada = harness.connect("Ada");
     harness.peers[ada].command.forward = Command::FULL;
-    harness.pass(30);
+    harness.run_ticks(30);
     let loft = halfspace_tests::maps::Map::new().room([0.0, 0.0, 512.0], [256.0, 256.0, 768.0]);
     let loft = loft.entity("info_player_deathmatch", &[("origin", "128 128 536")], vec![]).compile();
     harness.server.change_level("loft", scenario(&loft, Mode::Deathmatch));
     harness.run_until(|harness| harness.peers[ada].id.is_some() && harness.peers[ada].me().position.z > 512.0);
-    harness.pass(60);
+    harness.run_ticks(60);
     assert!(harness.peers[ada].me().position.distance(harness.server_player(ada).position) < 0.01);
     assert_eq!(names(&harness, ada), ["Ada"]);
 }

@@ -15,7 +15,7 @@ fn play_out(sandbox: &Sandbox, server: Server) -> [Value; 3] {
         let other = scope.spawn(join);
         (join(), other.join().unwrap())
     });
-    [first, second, server.result()].map(|output| serde_json::from_str(&output).unwrap())
+    [first, second, server.wait_for_stdout()].map(|output| serde_json::from_str(&output).unwrap())
 }
 
 #[test]

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
-use halfspace_net::Policy;
+use halfspace_net::ServerOptions;
 use halfspace_sim::Mode;
-use halfspace_sim::protocol::{Buttons, Command, Event, Who};
+use halfspace_sim::protocol::{Actor, Buttons, Command, Event};
 use halfspace_tests::maps::Map;
 use halfspace_tools::Options;
 
-use super::harness::{LinkConditions, Table};
+use super::harness::{Harness, LinkConditions};
 
 /// A corridor that doubles back twice, with a start at each end.
 fn zigzag() -> Level {
@@ -25,19 +25,19 @@ fn zigzag() -> Level {
 fn a_player_outside_the_pvs_is_in_no_packet() {
     let level = zigzag();
     let is_sent = |pvs_culling| {
-        let mut harness = Table::new(&level, Mode::Coop, Policy { pvs_culling, ..Policy::default() });
+        let mut harness = Harness::new(&level, Mode::Coop, ServerOptions { pvs_culling, ..ServerOptions::default() });
         let ada = harness.connect("Ada");
         let bea = harness.connect("Bea");
         let hidden = harness.peers[bea].id.unwrap();
         harness.peers[bea].command.buttons = Buttons::FIRE | Buttons::JUMP;
         assert!(!level.might_see(harness.server_player(ada).eye, harness.server_player(bea).eye));
         let in_a_frame = (0..180).fold(false, |was, _| {
-            harness.pass(1);
-            was || harness.peers[ada].client.newest().unwrap().player(hidden).is_some()
+            harness.run_ticks(1);
+            was || harness.peers[ada].client.newest_snapshot().unwrap().player(hidden).is_some()
         });
         let fired_by =
             |who| harness.peers[ada].events.iter().any(|event| matches!(event, Event::Fired { by, .. } if *by == who));
-        [in_a_frame, fired_by(Who::Player(hidden)), fired_by(Who::Level)]
+        [in_a_frame, fired_by(Actor::Player(hidden)), fired_by(Actor::Level)]
     };
     // The attacks are still heard, with no attacker named.
     assert_eq!(is_sent(true), [false, false, true]);
@@ -50,7 +50,7 @@ fn nobody_appears_late_round_a_corner() {
     for (seed, link) in
         [(0, LinkConditions::default()), (1, LinkConditions::BAD), (2, LinkConditions::BAD), (3, LinkConditions::BAD)]
     {
-        let mut harness = Table::new(&level, Mode::Coop, Policy::default());
+        let mut harness = Harness::new(&level, Mode::Coop, ServerOptions::default());
         harness.reseed(seed);
         harness.link = link;
         let runner = harness.connect("Ada");
@@ -63,9 +63,9 @@ fn nobody_appears_late_round_a_corner() {
                 && offset.length() > 12.0
             {
                 let command = Command { forward: Command::FULL, ..Command::default() };
-                harness.peers[runner].command = command.looking(Angles::along(offset.extend(0.0)));
-                harness.pass(1);
-                history.insert(harness.server.run().tick(), harness.server.run().snapshot());
+                harness.peers[runner].command = command.with_angles(Angles::along(offset.extend(0.0)));
+                harness.run_ticks(1);
+                history.insert(harness.server.game().tick(), harness.server.game().snapshot());
                 assert!(history.len() < 3600, "the runner is stuck");
                 for (viewer, other) in [(runner, bystander), (bystander, runner)] {
                     let viewer = &harness.peers[viewer];

@@ -1,7 +1,7 @@
 //! Textures, frames and levels at the edges of what is allowed.
 
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::{Child, Geometry, Run};
+use halfspace_engine::level::parts::{Child, Geometry, IdRange};
 use halfspace_engine::math::Random;
 use halfspace_engine::render::*;
 use halfspace_tests::maps::Brush;
@@ -38,14 +38,14 @@ fn a_forged_level_is_refused_or_drawn() {
             }
         },
         |geometry| {
-            let all = Run { start: 0.into(), end: geometry.faces.next_idx() };
+            let all = IdRange { start: 0.into(), end: geometry.faces.next_idx() };
             for node in &mut geometry.nodes {
                 node.faces = all;
             }
         },
         // The door has the world's faces, and the world has none.
         |geometry| {
-            let all = Run { start: 0.into(), end: geometry.faces.next_idx() };
+            let all = IdRange { start: 0.into(), end: geometry.faces.next_idx() };
             for model in &mut geometry.models {
                 model.faces = all;
             }

@@ -6,7 +6,9 @@ use std::sync::{Arc, LazyLock};
 use glam::{DAffine3, DMat3, DVec2, DVec3, UVec3, Vec3};
 use halfspace_engine::asset::{Image, Model};
 use halfspace_engine::level::Level;
-use halfspace_engine::level::parts::{FaceId, Light, LightGrid, Lightmap, Luxel, LuxelGrid, Probe, Style};
+use halfspace_engine::level::parts::{
+    BakedLighting, FaceId, LightGrid, LightProbe, LightStyle, Lightmap, Luxel, LuxelGrid,
+};
 use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::render::*;
 use halfspace_tests::maps::{Brush, Map};
@@ -14,8 +16,8 @@ use halfspace_tests::test_model;
 
 pub(super) static RING: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(test_model::ring()));
 /// The style of a green lamp, which is switched, and of a red one, which strobes.
-pub(super) const SWITCHED: Style = 32;
-const STROBE: Style = 9;
+pub(super) const SWITCHED: LightStyle = 32;
+const STROBE: LightStyle = 9;
 
 pub(super) fn image(width: u32, height: u32, texel: impl Fn(u32, u32) -> u32) -> Image {
     Image::new(width, height, (0..width * height).map(|index| texel(index % width, index / width)).collect()).unwrap()
@@ -85,12 +87,12 @@ pub(super) fn lit(map: Map) -> Level {
         let light = light_at(grid.position(UVec3::new(index % 16, index / 16 % 16, index / 256)), 0);
         let sides =
             [0.6, 0.9, 0.5, 1.0, 1.2, 0.3].map(|share| (light * share * 128.0).to_array().map(|part| part as u8));
-        grid.probes.push(Probe { index, style: 0, sides });
+        grid.probes.push(LightProbe { index, style: 0, sides });
     }
-    level.with_light(Light { lightmaps, grid }).unwrap()
+    level.with_light(BakedLighting { lightmaps, grid }).unwrap()
 }
 
-fn light_at(point: DVec3, style: Style) -> Vec3 {
+fn light_at(point: DVec3, style: LightStyle) -> Vec3 {
     let glow = |x, y, radius: f64| (1.0 - point.distance(DVec3::new(x, y, 48.0)) / radius).max(0.0) as f32;
     match style {
         0 => Vec3::new(0.35, 0.4, 0.5) + Vec3::new(1.3, 1.0, 0.6) * glow(32.0, 0.0, 200.0),
@@ -112,7 +114,7 @@ fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
         to_point * (texel - mapping.offset).extend(plane.distance)
     };
     let styles = vec![0, STROBE, SWITCHED];
-    let layer = |&style: &Style| (0..size.x * size.y).map(move |index| Luxel::new(light_at(point(index), style)));
+    let layer = |&style: &LightStyle| (0..size.x * size.y).map(move |index| Luxel::new(light_at(point(index), style)));
     let grid = LuxelGrid { origin: low.as_ivec2() * 16, shift: [4; 2], size: [size.x as u16, size.y as u16] };
     let luxels = styles.iter().flat_map(layer).collect();
     geometry.material(face).kind.is_lit().then_some(Lightmap { grid, styles, luxels })

@@ -49,7 +49,7 @@ fn culling_threads_and_simd_change_no_pixel() {
 /// Set `HALFSPACE_LEVEL` to try another.
 #[test]
 fn a_whole_level_looks_the_same_in_every_mode_and_has_no_crack() {
-    let level = levels::to_measure();
+    let level = levels::benchmark_level();
     let mut random = Random::new(9);
     let places =
         level.entities().iter().filter(|entity| entity.model.is_none()).filter_map(|entity| entity.vector("origin"));

@@ -45,8 +45,10 @@ fn each_pixel_is_the_texel_that_its_ray_hits_times_the_light_there() {
                 let hit = collision::ray(&level, camera.eye, camera.eye + ray).unwrap();
                 let face = hit.face(&level).unwrap();
                 let texel = geometry.mappings[geometry.faces[face].mapping].texel(hit.point).floor();
-                let albedo =
-                    level.texture(geometry.material(face).frames[0]).image.tiled(texel.x as i32, texel.y as i32);
+                let albedo = level
+                    .texture(geometry.material(face).frames[0])
+                    .image
+                    .texel_wrapped(texel.x as i32, texel.y as i32);
                 let light = level.light().lightmap(face).unwrap().factor_at(texel + 0.5).min(Vec3::splat(2.0));
                 let [_, colour @ ..] = albedo.to_be_bytes().map(f32::from);
                 let [red, green, blue] = (Vec3::from(colour) * light).to_array().map(|channel| channel.round() as u8);

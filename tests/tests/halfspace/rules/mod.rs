@@ -46,7 +46,7 @@ fn every_class_and_row_has_a_script() {
         let placed = words(&script).filter(|word| map.contains(&format!("\"classname\" \"{word}\"")));
         tested.extend(after("give ").chain(after("spawn ")).chain(placed).map(String::from));
     }
-    let own = classes(&Rules::built_in()).into_iter().filter(|class| class.stands_for.is_none());
+    let own = classes(&Rules::built_in()).into_iter().filter(|class| class.alias_of.is_none());
     let untested: Vec<String> = own.map(|class| class.name).filter(|name| !tested.contains(name)).collect();
     assert_eq!(untested, [""; 0]);
 }
@@ -54,11 +54,11 @@ fn every_class_and_row_has_a_script() {
 #[test]
 fn an_alias_plays_as_the_class_that_it_stands_for() {
     let rules = Rules::built_in();
-    let aliases: Vec<_> = classes(&rules).into_iter().filter(|class| class.stands_for.is_some()).collect();
+    let aliases: Vec<_> = classes(&rules).into_iter().filter(|class| class.alias_of.is_some()).collect();
     let [theirs, ours] = [false, true].map(|is_ours| {
         let mut map = hall();
         for (place, class) in (0..).zip(&aliases) {
-            let name = class.stands_for.as_ref().filter(|_| is_ours).unwrap_or(&class.name);
+            let name = class.alias_of.as_ref().filter(|_| is_ours).unwrap_or(&class.name);
             let x = f64::from(place % 12) * 70.0 - 330.0;
             let y = f64::from(place / 12) * 70.0 - 210.0;
             map = match class.shape {

@@ -81,7 +81,7 @@ fn the_page_on_entities_lists_every_class() {
     });
     page += &table(&["Set", "Key", "Default", "Meaning"], rows);
 
-    let mut left: Vec<&ClassInfo> = classes.iter().filter(|class| class.stands_for.is_none()).collect();
+    let mut left: Vec<&ClassInfo> = classes.iter().filter(|class| class.alias_of.is_none()).collect();
     for (title, prefixes) in [
         ("The world and movers", &["worldspawn", "func_"][..]),
         ("Triggers", &["trigger_", "event_"]),
@@ -101,7 +101,7 @@ fn the_page_on_entities_lists_every_class() {
 }
 
 fn describe(class: &ClassInfo, classes: &[ClassInfo], shared: &[(&str, Vec<KeyInfo>)]) -> Vec<String> {
-    let others = classes.iter().filter(|other| other.stands_for.as_ref() == Some(&class.name));
+    let others = classes.iter().filter(|other| other.alias_of.as_ref() == Some(&class.name));
     let names: Vec<_> =
         [format!("**`{}`**", class.name)].into_iter().chain(others.clone().map(|it| code(&it.name))).collect();
 

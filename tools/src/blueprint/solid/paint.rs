@@ -169,6 +169,6 @@ fn upright(normal: DVec3) -> [DVec3; 2] {
 
 /// Where a face starts along `axis`, and how long it is.
 fn span(facet: &Facet, axis: DVec3) -> (f64, f64) {
-    let (start, end) = facet.winding.heights(&halfspace_engine::geometry::Plane { normal: axis, distance: 0.0 });
+    let (start, end) = facet.winding.distance_range(&halfspace_engine::geometry::Plane { normal: axis, distance: 0.0 });
     (start, end - start)
 }

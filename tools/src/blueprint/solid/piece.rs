@@ -24,7 +24,7 @@ type Cut = (Vec<Rc<Piece>>, Rc<Piece>);
 impl Piece {
     /// The space behind all of `planes`, unpainted.
     pub(crate) fn behind(planes: &[Plane]) -> Self {
-        let hull = Polyhedron::behind(planes);
+        let hull = Polyhedron::from_planes(planes);
         Self { paints: vec![Paint::default(); hull.facets.len()], hull }
     }
 
@@ -43,7 +43,7 @@ impl Piece {
 
     /// The least and the greatest signed distance of a corner from `plane`.
     pub(crate) fn distance_range(&self, plane: &Plane) -> (f64, f64) {
-        let each = self.hull.facets.iter().map(|facet| facet.winding.heights(plane));
+        let each = self.hull.facets.iter().map(|facet| facet.winding.distance_range(plane));
         each.fold((f64::MAX, f64::MIN), |(low, high), (lowest, highest)| (low.min(lowest), high.max(highest)))
     }
 

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 use halfspace_engine::level::Entity;
-use halfspace_engine::level::parts::Style;
+use halfspace_engine::level::parts::LightStyle;
 
 use super::source::{LightKind, LightSource, ShadowEdge};
 use crate::light::keys::{self, UNIT_LIGHT};
@@ -32,7 +32,7 @@ impl LightEntity<'_> {
 
     /// A source of this light's style, and of its colour times `factor`.
     pub(super) fn source(&self, kind: LightKind, factor: f32) -> LightSource {
-        let style = self.number("style").filter(|style| (0.0..256.0).contains(style)).unwrap_or(0.0) as Style;
+        let style = self.number("style").filter(|style| (0.0..256.0).contains(style)).unwrap_or(0.0) as LightStyle;
         let angle_scale = angle_scale(self.entity).or(angle_scale(self.world)).unwrap_or(ANGLE_SCALE);
         LightSource {
             kind,

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::Style;
+use halfspace_engine::level::parts::LightStyle;
 
 use crate::light::keys::{LUXEL_SPACING, UNIT_LIGHT};
 use crate::light::scene::LightScene;
@@ -61,7 +61,7 @@ pub(crate) struct LightSource {
     pub kind: LightKind,
     /// Negative for a light that darkens.
     pub colour: Vec3,
-    pub style: Style,
+    pub style: LightStyle,
     /// How much the angle of incidence matters, from 0 to 1.
     pub angle_scale: f32,
     pub edge: ShadowEdge,

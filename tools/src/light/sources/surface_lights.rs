@@ -22,7 +22,7 @@ pub(super) fn sample_points<'a>(scene: &'a LightScene, texture: &'a str) -> impl
             loop {
                 let piece = uncut.pop()?;
                 match next_cut(&piece) {
-                    Some(plane) => uncut.extend(piece.cut(&plane, 0.0)),
+                    Some(plane) => uncut.extend(piece.split(&plane, 0.0)),
                     None => return Some((piece.centre().as_vec3(), normal)),
                 }
             }

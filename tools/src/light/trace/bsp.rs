@@ -50,7 +50,7 @@ impl PackedBsp {
         let mut near_occluders = index_vec![false; geometry.leaves.len()];
         for winding in occluders.map(|face| geometry.winding(face)) {
             let distance_range = |plane: &_| {
-                let (lowest, highest) = winding.heights(plane);
+                let (lowest, highest) = winding.distance_range(plane);
                 (lowest - OCCLUDER_THICKNESS, highest + OCCLUDER_THICKNESS)
             };
             geometry.visit_leaves(root, &distance_range, &mut |leaf| near_occluders[leaf] = true);

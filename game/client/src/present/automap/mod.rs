@@ -18,7 +18,7 @@ use height_map::{HeightMap, spans};
 use super::canvas::Canvas;
 use super::colour::{ASH, BONE, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
 use super::level_resources::LevelResources;
-use super::overlays::minutes;
+use super::overlays::format_minutes;
 
 /// Map units per canvas unit at a zoom of 1.
 const SCALE: f64 = 5.0;
@@ -130,7 +130,7 @@ fn draw_arrow(canvas: &mut Canvas, position: DVec2, yaw: Degrees, colour: u32) {
 
 fn draw_caption(resources: &LevelResources, snapshot: &Snapshot, canvas: &mut Canvas) {
     let Snapshot { kills, total_kills, secrets, total_secrets, .. } = *snapshot;
-    let time = minutes(snapshot.tick.seconds() as u32);
+    let time = format_minutes(snapshot.tick.seconds() as u32);
     let tally = format!("Kills {kills}/{total_kills}    Secrets {secrets}/{total_secrets}    {time}");
     let title = canvas.ellipsised(&resources.title(), canvas.size().x / 2);
     let lines = if title.is_empty() { 1 } else { 2 };

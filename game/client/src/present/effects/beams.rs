@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 use halfspace_engine::math::Random;
 use halfspace_engine::render::{DynamicLight, Scene};
-use halfspace_sim::protocol::{PlayerId, Who};
+use halfspace_sim::protocol::{Actor, PlayerId};
 use halfspace_sim::rules::Colour;
 
 use super::spawning::{push_bounded, random_offset};
@@ -26,7 +26,7 @@ const BEAM_WIDTH: f64 = 9.0;
 const ARC_SEGMENTS: u32 = 9;
 const ARCS_PER_SECOND: f64 = 30.0;
 struct Beam {
-    by: Who,
+    by: Actor,
     ends: [DVec3; 2],
     colour: u32,
     start_time: f64,
@@ -44,8 +44,8 @@ impl Beams {
         push_bounded(&mut self.tracers, MAX_TRACERS, (ends, start_time));
     }
 
-    pub(super) fn add_beam(&mut self, by: Who, ends: [DVec3; 2], colour: u32, start_time: f64) {
-        self.beams.retain(|beam| beam.by != by || by == Who::Level);
+    pub(super) fn add_beam(&mut self, by: Actor, ends: [DVec3; 2], colour: u32, start_time: f64) {
+        self.beams.retain(|beam| beam.by != by || by == Actor::Level);
         push_bounded(&mut self.beams, MAX_BEAMS, Beam { by, ends, colour, start_time });
     }
 
@@ -72,7 +72,7 @@ impl Beams {
             // The viewer's own beam follows the aim every frame, not only at each shot.
             let camera = scene.camera;
             let aimed = camera.eye + camera.angles.forward() * beam.ends[1].distance(camera.eye);
-            let own = own.filter(|&(id, _)| beam.by == Who::Player(id));
+            let own = own.filter(|&(id, _)| beam.by == Actor::Player(id));
             add_beam_to_scene(resources, own.map_or(beam.ends, |(_, muzzle)| [muzzle, aimed]), beam.colour, now, scene);
         }
     }

@@ -1,7 +1,7 @@
 //! The inputs from which effects are spawned.
 
 use glam::DVec3;
-use halfspace_sim::protocol::{Event, PlayerId, Who};
+use halfspace_sim::protocol::{Actor, Event, PlayerId};
 
 use crate::present::animation::part_position;
 use crate::present::entity_models::{WalkCycles, player_actor};
@@ -21,8 +21,8 @@ pub(in crate::present) struct EffectContext<'a> {
 
 impl EffectContext<'_> {
     /// The visible muzzle position for a shot that the sim fired from `at`.
-    pub(super) fn muzzle(&self, by: Who, at: DVec3) -> DVec3 {
-        let Who::Player(id) = by else { return at };
+    pub(super) fn muzzle(&self, by: Actor, at: DVec3) -> DVec3 {
+        let Actor::Player(id) = by else { return at };
         let Some(player) = self.interp.after.player(id) else { return at };
         let body =
             player_actor(self.resources, self.interp, self.walk_cycles, player).filter(|_| self.viewer != Some(id));
@@ -30,7 +30,7 @@ impl EffectContext<'_> {
         body.and_then(|body| part_position(&body, "muzzle")).unwrap_or(in_hand)
     }
 
-    pub(super) fn is_viewer(&self, who: Who) -> bool {
-        self.viewer.is_some_and(|viewer| who == Who::Player(viewer))
+    pub(super) fn is_viewer(&self, who: Actor) -> bool {
+        self.viewer.is_some_and(|viewer| who == Actor::Player(viewer))
     }
 }

@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
 use halfspace_engine::math::Angles;
-use halfspace_sim::protocol::{AttackKind, Cue, Event, MachineId, MachineKind, MachineView, Noise, Who};
+use halfspace_sim::protocol::{Actor, AttackKind, Event, MachineCue, MachineId, MachineKind, MachineView, Noise};
 use halfspace_sim::rules::{AttackRow, Effect};
 
 use super::context::EffectContext;
@@ -83,7 +83,7 @@ impl Effects {
         }
     }
 
-    fn impact(&mut self, resources: &LevelResources, attack: &AttackRow, at: DVec3, normal: DVec3, on: Who) {
+    fn impact(&mut self, resources: &LevelResources, attack: &AttackRow, at: DVec3, normal: DVec3, on: Actor) {
         let near = at + normal * 1.5;
         let clear = at + normal * 5.0;
         // About four of a shot's pellets make sparks, however many it has.
@@ -91,9 +91,9 @@ impl Effects {
         let (radius, darkness) = match attack.effect {
             Effect::Nothing => return,
             Effect::Sparks if has_sparks => {
-                self.spawn_burst(if on == Who::Level { &presets::CHIPS } else { &presets::SHAVINGS }, near, normal);
+                self.spawn_burst(if on == Actor::Level { &presets::CHIPS } else { &presets::SHAVINGS }, near, normal);
                 self.spawn_sprite(presets::SPARK, clear);
-                self.spawn_sprite(if on == Who::Level { presets::SMOKE } else { presets::FLARE.scaled(1.6) }, clear);
+                self.spawn_sprite(if on == Actor::Level { presets::SMOKE } else { presets::FLARE.scaled(1.6) }, clear);
                 (2.6, 0.9)
             }
             Effect::Sparks => (2.6, 0.9),
@@ -112,12 +112,12 @@ impl Effects {
             }
         };
         match on {
-            Who::Level => {
+            Actor::Level => {
                 self.spawn_burst(&presets::GRIT, near, normal);
                 self.spawn_decal(resources, near, normal * -8.0, radius, darkness);
             }
-            Who::Machine(_) => self.spawn_burst(&presets::OIL, near, normal),
-            Who::Player(_) => self.spawn_burst(&presets::BLOOD, near, normal),
+            Actor::Machine(_) => self.spawn_burst(&presets::OIL, near, normal),
+            Actor::Player(_) => self.spawn_burst(&presets::BLOOD, near, normal),
         }
     }
 
@@ -187,7 +187,7 @@ impl Effects {
         }
     }
 
-    fn machine(&mut self, context: &EffectContext, id: MachineId, kind: MachineKind, cue: Cue) -> Option<()> {
+    fn machine(&mut self, context: &EffectContext, id: MachineId, kind: MachineKind, cue: MachineCue) -> Option<()> {
         let EffectContext { resources, interp, walk_cycles, .. } = *context;
         let machine: &MachineView = interp.before.machine(id).or(interp.after.machine(id))?;
         let row = resources.rules.machines.get(kind)?;
@@ -195,21 +195,21 @@ impl Effects {
         let centre = row.centre(machine.position);
         let scale = row.shape().radii().length() / 70.0;
         match cue {
-            Cue::Slam => self.dust_ring(machine.position, 1.0),
-            Cue::Deflect => self.spawn_sprite(presets::SHOCK.tinted(0xff90_c8ff).scaled(0.4 * scale), centre),
-            Cue::Rage | Cue::Die | Cue::Shatter => {
+            MachineCue::Slam => self.dust_ring(machine.position, 1.0),
+            MachineCue::Deflect => self.spawn_sprite(presets::SHOCK.tinted(0xff90_c8ff).scaled(0.4 * scale), centre),
+            MachineCue::Rage | MachineCue::Die | MachineCue::Shatter => {
                 self.fireball(centre, scale);
-                let lost = if cue == Cue::Shatter { u128::MAX } else { torn_parts(&actor.model, id) };
+                let lost = if cue == MachineCue::Shatter { u128::MAX } else { torn_parts(&actor.model, id) };
                 self.debris.spawn_parts(
                     &actor,
-                    if cue == Cue::Rage { 0 } else { lost },
+                    if cue == MachineCue::Rage { 0 } else { lost },
                     centre,
                     self.now,
                     &mut self.random,
                 );
                 self.debris.spawn_models(resources, &row.parts, centre, self.now, &mut self.random);
             }
-            Cue::Wake | Cue::Warn | Cue::Strike | Cue::Flinch => {}
+            MachineCue::Wake | MachineCue::Warn | MachineCue::Strike | MachineCue::Flinch => {}
         }
         Some(())
     }

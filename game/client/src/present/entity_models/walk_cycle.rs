@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec3, FloatExt};
 use halfspace_engine::level::BodySize;
 use halfspace_engine::math::{Angles, Degrees};
-use halfspace_sim::protocol::{Action, Event, MachineId, PlayerId, PlayerView, Who};
+use halfspace_sim::protocol::{Action, Actor, Event, MachineId, PlayerId, PlayerView};
 
 use crate::present::curves::smoothing;
 use crate::present::interpolation::{Interpolation, feet, previous_state};
@@ -79,7 +79,7 @@ impl WalkCycles {
         &mut self,
         resources: &LevelResources,
         interp: &Interpolation,
-        mut step: impl FnMut(Who, DVec3),
+        mut step: impl FnMut(Actor, DVec3),
     ) {
         let after = interp.after;
         let seconds = interp.interval();
@@ -92,7 +92,7 @@ impl WalkCycles {
             let cycles =
                 if machine.action == Action::Move && !row.flies { direction.length() / row.stride } else { 0.0 };
             if self.machines.entry(machine.id).or_default().walk(machine.yaw, direction, cycles, seconds) {
-                step(Who::Machine(machine.id), machine.position);
+                step(Actor::Machine(machine.id), machine.position);
             }
         }
         for player in &after.players {
@@ -100,15 +100,15 @@ impl WalkCycles {
             let stride = PLAYER_STRIDES[usize::from(is_crouched(player))];
             let cycles = if is_walking(player) { (speed / stride).min(MAX_PLAYER_CADENCE) * seconds } else { 0.0 };
             if self.players.entry(player.id).or_default().walk(player.angles.yaw, player.velocity, cycles, seconds) {
-                step(Who::Player(player.id), feet(player));
+                step(Actor::Player(player.id), feet(player));
             }
         }
     }
 
     pub(in crate::present) fn on_event(&mut self, event: &Event, now: f64) {
         match *event {
-            Event::Hurt { who: Who::Machine(id), .. } => self.machines.entry(id).or_default().hurt_at = Some(now),
-            Event::Hurt { who: Who::Player(id), .. } => self.players.entry(id).or_default().hurt_at = Some(now),
+            Event::Hurt { who: Actor::Machine(id), .. } => self.machines.entry(id).or_default().hurt_at = Some(now),
+            Event::Hurt { who: Actor::Player(id), .. } => self.players.entry(id).or_default().hurt_at = Some(now),
             _ => {}
         }
     }

@@ -4,7 +4,7 @@
 use glam::{DVec3, FloatExt};
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::Camera;
-use halfspace_sim::protocol::{Event, PlayerView, Who};
+use halfspace_sim::protocol::{Actor, Event, PlayerView};
 
 use super::context::ViewContext;
 use super::explosion::explosion_strength;
@@ -69,7 +69,7 @@ impl ViewCamera {
     }
 
     pub(super) fn on_event(&mut self, resources: &LevelResources, now: f64, player: &PlayerView, event: &Event) {
-        let me = Who::Player(player.id);
+        let me = Actor::Player(player.id);
         let none = ViewKick { start_time: now, ..ViewKick::default() };
         match *event {
             Event::Fired { by, .. } if by == me => {

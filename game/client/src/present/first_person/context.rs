@@ -8,14 +8,14 @@ use crate::present::level_resources::LevelResources;
 
 /// Accessibility settings for motion and flashes, each from 0 (off) to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Comfort {
+pub struct ComfortSettings {
     /// Scales all involuntary view motion: bob, roll, kick and shake.
     pub view_bob: f64,
     /// Scales the screen tint, and the light of shots and explosions.
     pub screen_flashes: f64,
 }
 
-impl Default for Comfort {
+impl Default for ComfortSettings {
     fn default() -> Self {
         Self { view_bob: 1.0, screen_flashes: 1.0 }
     }
@@ -27,5 +27,5 @@ pub(in crate::present) struct ViewContext<'a> {
     pub(in crate::present) interp: &'a Interpolation<'a>,
     pub(in crate::present) player: &'a PlayerView,
     pub(in crate::present) walk_cycle: WalkCycle,
-    pub(in crate::present) comfort: Comfort,
+    pub(in crate::present) comfort: ComfortSettings,
 }

@@ -8,7 +8,7 @@ mod screen_tint;
 mod view_model;
 
 use camera::ViewCamera;
-pub use context::Comfort;
+pub use context::ComfortSettings;
 pub(super) use context::ViewContext;
 use glam::DVec3;
 use halfspace_engine::math::Angles;

@@ -1,6 +1,6 @@
 //! Gamepad rumble for shots, damage, death and explosions.
 
-use halfspace_sim::protocol::{Event, PlayerView, Who};
+use halfspace_sim::protocol::{Actor, Event, PlayerView};
 
 use super::explosion::explosion_strength;
 use crate::present::level_resources::LevelResources;
@@ -18,7 +18,7 @@ pub struct Rumble {
 
 impl Rumble {
     pub(super) fn for_event(resources: &LevelResources, player: &PlayerView, event: &Event) -> Option<Self> {
-        let me = Who::Player(player.id);
+        let me = Actor::Player(player.id);
         let (strong, weak, seconds) = match *event {
             Event::Fired { by, .. } if by == me => {
                 let recoil = resources.rules.weapons.get(player.weapon)?.recoil;

@@ -1,6 +1,6 @@
 //! The screen tint (Quake's colour shift): red for damage, gold for a pickup, and the colour of a power.
 
-use halfspace_sim::protocol::{Event, PlayerId, Who};
+use halfspace_sim::protocol::{Actor, Event, PlayerId};
 
 use super::context::ViewContext;
 use crate::present::colour::{faded, opaque};
@@ -26,7 +26,7 @@ pub(super) struct ScreenTint {
 impl ScreenTint {
     pub(super) fn on_event(&mut self, now: f64, me: PlayerId, event: &Event) {
         match *event {
-            Event::Hurt { who, damage, .. } if who == Who::Player(me) => {
+            Event::Hurt { who, damage, .. } if who == Actor::Player(me) => {
                 let seconds = (0.1 + f64::from(damage) / 120.0) / FADE_PER_SECOND;
                 self.damage_until = (self.damage_until.max(now) + seconds).min(now + MAX_STRENGTH / FADE_PER_SECOND);
             }

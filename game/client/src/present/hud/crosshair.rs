@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use glam::{DVec2, DVec3, IVec2};
 use halfspace_engine::math::Angles;
-use halfspace_sim::protocol::{Event, Who};
+use halfspace_sim::protocol::{Actor, Event};
 
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ALARM, SOOT, faded};
@@ -28,7 +28,7 @@ pub(super) struct Crosshair {
 }
 
 impl Crosshair {
-    pub(super) fn on_event(&mut self, now: f64, me: Who, event: &Event) {
+    pub(super) fn on_event(&mut self, now: f64, me: Actor, event: &Event) {
         match *event {
             Event::Hurt { who, at, from, .. } if who == me && at.truncate().distance(from.truncate()) > 1.0 => {
                 // `from` may be on the player's own surface, so only its direction says where the attacker is.

@@ -5,7 +5,7 @@ use glam::IVec2;
 use super::context::{HudContext, ICON};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, GOLD, SOOT, TEAL, faded};
-use crate::present::overlays::minutes;
+use crate::present::overlays::format_minutes;
 
 /// Each row starts this long after the previous one, counts up for this long, and is then stamped.
 pub(in crate::present) const ROW_SECONDS: f64 = 0.7;
@@ -67,7 +67,15 @@ fn rows(context: &HudContext) -> [Row; ROWS as usize] {
     };
     let award = par.is_some_and(|par| snapshot.finished && time <= par).then_some("UNDER PAR");
     [
-        Row { icon: "icon_time", name: "Time", count: time, target: par, format: minutes, target_prefix: "par", award },
+        Row {
+            icon: "icon_time",
+            name: "Time",
+            count: time,
+            target: par,
+            format: format_minutes,
+            target_prefix: "par",
+            award,
+        },
         tally("icon_kills", "Kills", snapshot.kills, snapshot.total_kills, "ALL SCRAPPED"),
         tally("icon_secrets", "Secrets", snapshot.secrets, snapshot.total_secrets, "ALL FOUND"),
     ]

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use glam::IVec2;
-use halfspace_sim::protocol::{Event, Harm, Mode, PlayerId, Who};
+use halfspace_sim::protocol::{Actor, DamageCause, Event, Mode, PlayerId};
 
 use super::context::{HudContext, MARGIN};
 use crate::present::canvas::Canvas;
@@ -33,16 +33,16 @@ pub(super) struct KillFeed {
 
 impl KillFeed {
     pub(super) fn on_event(&mut self, resources: &LevelResources, interp: &Interpolation, me: PlayerId, event: &Event) {
-        let Event::Died { who: Who::Player(victim), by, harm, .. } = *event else { return };
-        let killer = if let Who::Player(killer) = by { Some(killer).filter(|&it| it != victim) } else { None };
-        let weapon = resources.rules.weapons.iter().find(|(_, weapon)| harm == Harm::Attack(weapon.attack));
-        let machine = if let Who::Machine(id) = by { interp.before.machine(id) } else { None };
+        let Event::Died { who: Actor::Player(victim), by, harm, .. } = *event else { return };
+        let killer = if let Actor::Player(killer) = by { Some(killer).filter(|&it| it != victim) } else { None };
+        let weapon = resources.rules.weapons.iter().find(|(_, weapon)| harm == DamageCause::Attack(weapon.attack));
+        let machine = if let Actor::Machine(id) = by { interp.before.machine(id) } else { None };
         let how = match (killer, weapon, machine.and_then(|machine| resources.rules.machines.get(machine.kind))) {
             (Some(_), Some((_, weapon)), _) => weapon.title.clone(),
             (Some(_), None, _) => "scrapped".into(),
             (None, _, Some(machine)) if machine.is_boss() => format!("fell to {}", machine.title),
             (None, _, Some(machine)) => format!("fell to the {}", machine.title),
-            (None, ..) => accident(harm, by == Who::Player(victim)).into(),
+            (None, ..) => accident(harm, by == Actor::Player(victim)).into(),
         };
         let death = Death { victim, killer, how, until: interp.seconds() + LINE_SECONDS };
         if victim == me {
@@ -88,16 +88,16 @@ impl KillFeed {
 }
 
 /// The obituary of a death with no killer, worded to follow "You" as well as a name.
-fn accident(harm: Harm, is_own_doing: bool) -> &'static str {
+fn accident(harm: DamageCause, is_own_doing: bool) -> &'static str {
     match harm {
-        Harm::Attack(_) if is_own_doing => "stood too close to the blast",
-        Harm::Attack(_) => "walked into a trap",
-        Harm::Fall => "hit the floor too hard",
-        Harm::Drowning => "ran out of air",
-        Harm::Slime => "dissolved",
-        Harm::Lava => "went into the melt",
-        Harm::Crush => "got caught in the works",
-        Harm::Telefrag => "stood in the teleporter's way",
-        Harm::Hazard => "ignored the warning signs",
+        DamageCause::Attack(_) if is_own_doing => "stood too close to the blast",
+        DamageCause::Attack(_) => "walked into a trap",
+        DamageCause::Fall => "hit the floor too hard",
+        DamageCause::Drowning => "ran out of air",
+        DamageCause::Slime => "dissolved",
+        DamageCause::Lava => "went into the melt",
+        DamageCause::Crush => "got caught in the works",
+        DamageCause::Telefrag => "stood in the teleporter's way",
+        DamageCause::Hazard => "ignored the warning signs",
     }
 }

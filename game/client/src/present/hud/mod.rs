@@ -13,7 +13,7 @@ use crosshair::Crosshair;
 use glam::IVec2;
 use halfspace_engine::asset::Font;
 use halfspace_engine::math::Angles;
-use halfspace_sim::protocol::{Event, Mode, PlayerId, PlayerView, Who};
+use halfspace_sim::protocol::{Actor, Event, Mode, PlayerId, PlayerView};
 pub(super) use intermission::{COUNT_SECONDS, ROW_SECONDS, ROWS};
 use kill_feed::KillFeed;
 pub(super) use scoreboard::draw as draw_scoreboard;
@@ -51,7 +51,7 @@ impl Hud {
     }
 
     pub(super) fn on_event(&mut self, resources: &LevelResources, interp: &Interpolation, me: PlayerId, event: &Event) {
-        self.crosshair.on_event(interp.seconds(), Who::Player(me), event);
+        self.crosshair.on_event(interp.seconds(), Actor::Player(me), event);
         self.kill_feed.on_event(resources, interp, me, event);
     }
 

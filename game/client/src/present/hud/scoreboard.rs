@@ -8,7 +8,7 @@ use halfspace_sim::protocol::{Mode, PlayerView, Score, Snapshot};
 use super::context::{HudContext, MARGIN, PANEL};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, SOOT, TEAL, faded};
-use crate::present::overlays::minutes;
+use crate::present::overlays::format_minutes;
 
 const WIDTH: i32 = 320;
 const HEADER: i32 = 46;
@@ -44,7 +44,7 @@ pub(in crate::present) fn draw(context: &HudContext, canvas: &mut Canvas) -> i32
     };
     canvas.panel(corner, size);
     canvas.write(corner + IVec2::new(INSET, 8), 1, FURNACE, &canvas.ellipsised(&heading, size.x - 80));
-    canvas.write_right(corner + IVec2::new(size.x - INSET, 8), 1, ASH, &minutes(snapshot.tick.seconds() as u32));
+    canvas.write_right(corner + IVec2::new(size.x - INSET, 8), 1, ASH, &format_minutes(snapshot.tick.seconds() as u32));
     canvas.hazard_stripes(corner + IVec2::new(1, 22), IVec2::new(size.x - 2, 4), FURNACE);
     let [scores, deaths] = [size.x - INSET - 60, size.x - INSET];
     canvas.write_right(corner + IVec2::new(scores, 31), 1, ASH, if is_deathmatch { "Frags" } else { "Kills" });

@@ -11,7 +11,7 @@ const HEAT: u32 = 0xffb8_3c0c;
 const EMBERS: usize = 70;
 
 /// Draws the backdrop over the whole frame.
-pub fn backdrop(canvas: &mut Canvas, seconds: f64) {
+pub fn draw_backdrop(canvas: &mut Canvas, seconds: f64) {
     let screen = canvas.size() + 1;
     canvas.fill_screen(SOOT);
     for y in 0..screen.y {

@@ -11,7 +11,7 @@ const DROP_SECONDS: f64 = 0.12;
 const FADE_SECONDS: f64 = 0.4;
 
 /// Draws the console as it is `seconds` after it opened: the end of its `log`, and the input line.
-pub fn console(canvas: &mut Canvas, log: &[String], typed: &str, seconds: f64) {
+pub fn draw_console(canvas: &mut Canvas, log: &[String], typed: &str, seconds: f64) {
     let screen = canvas.size();
     let line = canvas.line_height();
     let height = (f64::from(screen.y * 3 / 5) * (seconds / DROP_SECONDS).min(1.0)) as i32;
@@ -42,7 +42,7 @@ pub fn console(canvas: &mut Canvas, log: &[String], typed: &str, seconds: f64) {
 }
 
 /// Draws the chat input line.
-pub fn chat(canvas: &mut Canvas, typed: &str, seconds: f64) {
+pub fn draw_chat(canvas: &mut Canvas, typed: &str, seconds: f64) {
     let screen = canvas.size();
     let size = IVec2::new(screen.x * 2 / 3, 22);
     let corner = IVec2::new((screen.x - size.x) / 2, screen.y * 2 / 3);
@@ -52,7 +52,7 @@ pub fn chat(canvas: &mut Canvas, typed: &str, seconds: f64) {
 }
 
 /// Draws a notification at the top right, below any others. It fades out as `seconds_left` nears 0.
-pub fn toast(canvas: &mut Canvas, text: &str, seconds_left: f64) {
+pub fn draw_toast(canvas: &mut Canvas, text: &str, seconds_left: f64) {
     let screen = canvas.size();
     let line = canvas.line_height();
     let strength = seconds_left / FADE_SECONDS;

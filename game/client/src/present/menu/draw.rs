@@ -3,7 +3,7 @@
 use glam::IVec2;
 
 use super::layout::{FOOTER, HEADER, HINTS, Layout, PADDING};
-use super::page_view::Sheet;
+use super::page_view::PageView;
 use super::widgets::{self, draw_highlight, draw_key_cap, key_cap_width};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, SOOT, TEAL, faded};
@@ -14,10 +14,10 @@ const OPEN_SECONDS: f64 = 0.18;
 const SLIDE: f64 = 30.0;
 const STAGGER_SECONDS: f64 = 0.02;
 
-impl Sheet {
+impl PageView {
     /// Draws the page over the view, as it is `seconds` after it opened.
     pub fn draw(&self, canvas: &mut Canvas, layout: &Layout, seconds: f64) {
-        if self.is_front {
+        if self.is_main_menu {
             self.draw_main_menu(canvas, layout, seconds)
         } else {
             self.draw_panel(canvas, layout, seconds)
@@ -38,7 +38,7 @@ impl Sheet {
             if is_selected {
                 draw_highlight(canvas, corner, layout.row - IVec2::Y, seconds);
             }
-            let colour = if row.is_off {
+            let colour = if row.is_disabled {
                 faded(ASH, 0.5)
             } else if is_selected {
                 u32::MAX
@@ -74,7 +74,9 @@ impl Sheet {
             canvas.write(IVec2::new(left, corner.y + HEADER + index * canvas.line_height()), 1, BONE, line);
         }
 
-        for (position, index) in (0..).zip(self.first..self.rows.len().min(self.first + layout.shown)) {
+        for (position, index) in
+            (0..).zip(self.first_visible..self.rows.len().min(self.first_visible + layout.visible_rows))
+        {
             widgets::draw_row(canvas, self, index, layout.rows + IVec2::Y * position * layout.row.y, layout, seconds);
         }
         self.draw_scroll_bar(canvas, layout);
@@ -90,13 +92,13 @@ impl Sheet {
 
     fn draw_scroll_bar(&self, canvas: &mut Canvas, layout: &Layout) {
         let count = self.rows.len() as i32;
-        let shown = layout.shown as i32;
+        let shown = layout.visible_rows as i32;
         if count > shown {
             let corner = layout.rows + IVec2::X * (layout.row.x + 1);
             let height = shown * layout.row.y;
             let thumb = (height * shown / count).max(6);
             canvas.fill(corner, IVec2::new(3, height), faded(ASH, 0.2));
-            let top = (height - thumb) * self.first as i32 / (count - shown);
+            let top = (height - thumb) * self.first_visible as i32 / (count - shown);
             canvas.fill(corner + IVec2::Y * top, IVec2::new(3, thumb), FURNACE);
         }
     }

@@ -1,12 +1,12 @@
 //! The campaign's end screen: the closing text, and the record of every level.
 
 use glam::IVec2;
-use halfspace_replay::save::Record;
+use halfspace_replay::save::LevelStats;
 
-use super::backdrop::backdrop;
+use super::backdrop::draw_backdrop;
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, SOOT, TEAL, faded};
-use crate::present::overlays::clock_time;
+use crate::present::overlays::format_time;
 
 const WIDTH: i32 = 420;
 const LETTERS_PER_SECOND: f64 = 45.0;
@@ -14,8 +14,8 @@ const LETTERS_PER_SECOND: f64 = 45.0;
 const MAX_ROWS: usize = 7;
 
 /// Draws the end screen over the whole frame, as it is `seconds` after it opened.
-pub fn ending(canvas: &mut Canvas, words: &str, records: &[Record], prompt: &str, seconds: f64) {
-    backdrop(canvas, seconds);
+pub fn draw_ending(canvas: &mut Canvas, words: &str, records: &[LevelStats], prompt: &str, seconds: f64) {
+    draw_backdrop(canvas, seconds);
     let screen = canvas.size();
     let line = canvas.line_height();
     let lines = canvas.wrapped(words, WIDTH);
@@ -48,13 +48,13 @@ pub fn ending(canvas: &mut Canvas, words: &str, records: &[Record], prompt: &str
     }
     canvas.fill(row + IVec2::Y, IVec2::new(WIDTH - 28, 1), faded(ASH, 0.4));
     row.y += 7;
-    write_row(canvas, &mut row, FURNACE, cells(&Record::total(records)));
+    write_row(canvas, &mut row, FURNACE, cells(&LevelStats::total(records)));
     canvas.write_centred(position.y + table.y + line, 1, faded(TEAL, (seconds - 1.0).max(0.0)), prompt);
 }
 
-fn cells(record: &Record) -> [String; 4] {
+fn cells(record: &LevelStats) -> [String; 4] {
     let [kills, secrets] = [record.kills, record.secrets].map(|[found, all]| format!("{found}/{all}"));
-    [record.title.clone(), clock_time(record.time.seconds()), kills, secrets]
+    [record.title.clone(), format_time(record.time.seconds()), kills, secrets]
 }
 
 fn write_row(canvas: &mut Canvas, position: &mut IVec2, colour: u32, [title, figures @ ..]: [String; 4]) {

@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use super::page_view::{Sheet, Value};
+use super::page_view::{PageView, Value};
 use crate::present::canvas::Canvas;
 
 /// The padding inside a panel's border.
@@ -43,24 +43,24 @@ pub struct Layout {
     pub(super) rows: IVec2,
     pub(super) row: IVec2,
     /// How many rows are visible at once.
-    pub shown: usize,
+    pub visible_rows: usize,
     scale: f64,
 }
 
 impl Layout {
     /// Lays out `page` for `canvas`.
-    pub fn of(page: &Sheet, canvas: &Canvas) -> Self {
+    pub fn new(page: &PageView, canvas: &Canvas) -> Self {
         let screen = canvas.size();
         let count = page.rows.len() as i32;
         let scale = canvas.scale().into();
-        if page.is_front {
+        if page.is_main_menu {
             let logo = canvas.ui_art.logo.height() as i32 + PADDING;
             let spare = screen.y - logo - FOOTER / 2 - 2 * MARGIN;
             let row = MAIN_MENU_ROW.with_y((spare / count.max(1)).clamp(1, MAIN_MENU_ROW.y));
             let size = IVec2::new(row.x, logo + count * row.y);
             let corner = IVec2::new(screen.x / 16, ((screen.y - FOOTER / 2 - size.y) / 2).max(0));
             let rows = corner + IVec2::Y * logo;
-            return Self { corner, size, lines: Vec::new(), rows, row, shown: count as usize, scale };
+            return Self { corner, size, lines: Vec::new(), rows, row, visible_rows: count as usize, scale };
         }
         let width = PANEL_WIDTH.min(screen.x - 2 * MARGIN);
         let mut lines = canvas.wrapped(&page.text, width - 2 * PADDING);
@@ -72,23 +72,23 @@ impl Layout {
         let corner = (screen - size) / 2;
         let rows = corner + IVec2::new(MARGIN, above);
         let row = IVec2::new(width - 2 * MARGIN, ROW_HEIGHT);
-        Self { corner, size, lines, rows, row, shown: shown as usize, scale }
+        Self { corner, size, lines, rows, row, visible_rows: shown as usize, scale }
     }
 
     /// Hit-tests `pixel` against `page`.
-    pub fn hit(&self, page: &Sheet, pixel: glam::DVec2) -> Option<Hit> {
+    pub fn hit_test(&self, page: &PageView, pixel: glam::DVec2) -> Option<Hit> {
         let unit = (pixel / self.scale).floor().as_ivec2();
         let is_in = |corner: IVec2, size: IVec2| unit.cmpge(corner).all() && unit.cmplt(corner + size).all();
-        if is_in(self.rows, self.row * IVec2::new(1, self.shown as i32)) {
-            let index = page.first + ((unit.y - self.rows.y) / self.row.y) as usize;
-            return Some(Hit::Row(index, self.along(&page.rows.get(index)?.value, pixel)));
+        if is_in(self.rows, self.row * IVec2::new(1, self.visible_rows as i32)) {
+            let index = page.first_visible + ((unit.y - self.rows.y) / self.row.y) as usize;
+            return Some(Hit::Row(index, self.control_fraction(&page.rows.get(index)?.value, pixel)));
         }
         let back = IVec2::new(self.size.x / 5, HINTS);
-        (!page.is_front && is_in(self.corner + self.size - back, back)).then_some(Hit::Back)
+        (!page.is_main_menu && is_in(self.corner + self.size - back, back)).then_some(Hit::Back)
     }
 
     /// The position of `pixel` along a row's control, which spans 0 to 1.
-    pub fn along(&self, value: &Value, pixel: glam::DVec2) -> f64 {
+    pub fn control_fraction(&self, value: &Value, pixel: glam::DVec2) -> f64 {
         let (left, width) = self.control(value);
         (pixel.x / self.scale - f64::from(left)) / f64::from(width)
     }

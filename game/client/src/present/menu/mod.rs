@@ -9,8 +9,8 @@ mod layout;
 mod page_view;
 mod widgets;
 
-pub use backdrop::backdrop;
-pub use console::{chat, console, toast};
-pub use ending::ending;
+pub use backdrop::draw_backdrop;
+pub use console::{draw_chat, draw_console, draw_toast};
+pub use ending::draw_ending;
 pub use layout::{Hit, Layout};
-pub use page_view::{Row, Sheet, Value};
+pub use page_view::{PageView, Row, Value};

@@ -2,9 +2,9 @@
 
 /// One menu page, as it is drawn.
 #[derive(Clone, Debug, Default)]
-pub struct Sheet {
+pub struct PageView {
     /// Whether it is drawn as large words under the logo instead of a panel of rows.
-    pub is_front: bool,
+    pub is_main_menu: bool,
     /// Its heading.
     pub title: String,
     /// The text above its rows.
@@ -14,7 +14,7 @@ pub struct Sheet {
     /// The index of the selected row.
     pub selected: usize,
     /// The index of the first visible row.
-    pub first: usize,
+    pub first_visible: usize,
     /// Whether the selected row is waiting for text or for a button to bind.
     pub is_editing: bool,
     /// Buttons and their actions. The last is "back", and can be clicked.
@@ -31,7 +31,7 @@ pub struct Row {
     /// The help shown while it is selected.
     pub help: String,
     /// Whether it is greyed out and cannot be chosen.
-    pub is_off: bool,
+    pub is_disabled: bool,
 }
 
 /// What a [`Row`] shows beside its label.
@@ -45,13 +45,13 @@ pub enum Value {
     /// Read-only text.
     Note(String),
     /// An on/off switch.
-    Switch(bool),
+    Toggle(bool),
     /// One option of a list, between arrows.
     Choice(String),
     /// A slider's position from 0 to 1, and its readout.
     Slider(f64, String),
     /// Editable text.
-    Field(String),
+    TextField(String),
     /// The labels of the buttons bound to an action.
-    Buttons(Vec<String>),
+    Bindings(Vec<String>),
 }

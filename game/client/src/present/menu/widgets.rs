@@ -3,7 +3,7 @@
 use glam::IVec2;
 
 use super::layout::Layout;
-use super::page_view::{Sheet, Value};
+use super::page_view::{PageView, Value};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, SOOT, TEAL, faded};
 
@@ -15,7 +15,14 @@ const CAP_HEIGHT: i32 = 13;
 const CAP_FACE: u32 = 0xff34_4248;
 const CAP_EDGE: u32 = 0xff62_747a;
 
-pub(super) fn draw_row(canvas: &mut Canvas, page: &Sheet, index: usize, corner: IVec2, layout: &Layout, seconds: f64) {
+pub(super) fn draw_row(
+    canvas: &mut Canvas,
+    page: &PageView,
+    index: usize,
+    corner: IVec2,
+    layout: &Layout,
+    seconds: f64,
+) {
     let row = &page.rows[index];
     let is_selected = index == page.selected;
     let text = corner + INSET;
@@ -29,7 +36,7 @@ pub(super) fn draw_row(canvas: &mut Canvas, page: &Sheet, index: usize, corner: 
     if is_selected {
         draw_highlight(canvas, corner, layout.row - IVec2::Y, seconds);
     }
-    let text_colour = if row.is_off {
+    let text_colour = if row.is_disabled {
         faded(ASH, 0.55)
     } else if is_selected {
         u32::MAX
@@ -51,7 +58,7 @@ pub(super) fn draw_row(canvas: &mut Canvas, page: &Sheet, index: usize, corner: 
     match &row.value {
         Value::None | Value::Heading => {}
         Value::Note(note) => canvas.write_right(end, 1, if is_selected { BONE } else { ASH }, note),
-        &Value::Switch(is_on) => {
+        &Value::Toggle(is_on) => {
             draw_recess(canvas, start - IVec2::Y, IVec2::new(26, 10));
             canvas.bar(
                 start + IVec2::X * if is_on { 13 } else { 1 },
@@ -81,7 +88,7 @@ pub(super) fn draw_row(canvas: &mut Canvas, page: &Sheet, index: usize, corner: 
             canvas.fill(start + IVec2::new(lit, -2), IVec2::new(SEGMENT - 1, 12), text_colour);
             canvas.write_right(end, 1, text_colour, readout);
         }
-        Value::Field(typed) => {
+        Value::TextField(typed) => {
             draw_recess(canvas, start - IVec2::Y * 3, IVec2::new(width, 14));
             let position = start + IVec2::X * 4;
             let available = width - 12;
@@ -91,11 +98,11 @@ pub(super) fn draw_row(canvas: &mut Canvas, page: &Sheet, index: usize, corner: 
                 canvas.write(position, 1, text_colour, &canvas.ellipsised(typed, available));
             }
         }
-        Value::Buttons(_) if is_editing => {
+        Value::Bindings(_) if is_editing => {
             canvas.write(start, 1, faded(FURNACE, 0.75 + pulse(seconds) / 4.0), "Press a button")
         }
-        Value::Buttons(labels) if labels.is_empty() => canvas.write(start, 1, faded(ASH, 0.55), "none"),
-        Value::Buttons(labels) => {
+        Value::Bindings(labels) if labels.is_empty() => canvas.write(start, 1, faded(ASH, 0.55), "none"),
+        Value::Bindings(labels) => {
             let mut position = start - IVec2::Y * 2;
             for label in labels {
                 if position.x + key_cap_width(canvas, label) <= end.x {

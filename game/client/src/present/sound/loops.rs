@@ -9,7 +9,7 @@ use halfspace_engine::collision::{contents, ray};
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
-use halfspace_sim::protocol::{Gear, MachineId, PlayerId, ThingKind, Tick};
+use halfspace_sim::protocol::{MachineId, MoverSounds, PlayerId, ThingKind, Tick};
 
 use super::listener::{LONG_RANGE, Listener, NORMAL_RANGE, SHORT_RANGE, SoundOrigin};
 use crate::present::curves::{phase_offset, smoothing};
@@ -179,10 +179,10 @@ fn entity_loops(listener: &Listener, want: &mut impl FnMut(Emitter, &str, SoundO
     }
     for brush in &snapshot.brushes {
         let name = match brush.moving {
-            Some(Gear::Door) => "world/door_loop",
-            Some(Gear::Lift) => "world/lift_loop",
-            Some(Gear::Stone) => "world/stone_loop",
-            Some(Gear::Silent) | None => continue,
+            Some(MoverSounds::Door) => "world/door_loop",
+            Some(MoverSounds::Lift) => "world/lift_loop",
+            Some(MoverSounds::Stone) => "world/stone_loop",
+            Some(MoverSounds::Silent) | None => continue,
         };
         let bounds = resources.bounds(brush);
         want(

@@ -51,7 +51,7 @@ struct ActiveVoice {
 }
 
 /// The voices and music of one client. It outlives levels.
-pub struct Sounds {
+pub struct SoundSystem {
     art: Art,
     random: Random,
     voices: Vec<ActiveVoice>,
@@ -63,7 +63,7 @@ pub struct Sounds {
     has_tally: bool,
 }
 
-impl Sounds {
+impl SoundSystem {
     /// Menus use `art`; a game uses its Presenter's.
     pub fn new(art: Art) -> Self {
         Self {
@@ -78,7 +78,7 @@ impl Sounds {
     }
 
     /// Replaces the art that menu sounds come from. The music plays on.
-    pub fn use_art(&mut self, art: Art) {
+    pub fn set_art(&mut self, art: Art) {
         self.art = art;
     }
 
@@ -105,14 +105,14 @@ impl Sounds {
     }
 
     /// Stops the looping sounds and plays the menu music.
-    pub fn title(&mut self, mixer: &mut Mixer) {
+    pub fn play_title_music(&mut self, mixer: &mut Mixer) {
         self.pause(mixer);
         self.music.play(&self.art, music::CALM, mixer);
     }
 
     /// Plays the counting and stamping sounds of an intermission that has been open for `seconds`.
-    pub fn results(&mut self, seconds: f64, mixer: &mut Mixer) {
-        self.title(mixer);
+    pub fn play_intermission(&mut self, seconds: f64, mixer: &mut Mixer) {
+        self.play_title_music(mixer);
         let before = std::mem::replace(&mut self.tally_seconds, seconds);
         for start in (0..ROWS).filter(|_| self.has_tally).map(|row| f64::from(row) * ROW_SECONDS) {
             let end = start + COUNT_SECONDS;
@@ -127,7 +127,7 @@ impl Sounds {
     }
 
     /// Plays a menu's feedback sound.
-    pub fn menu(&mut self, sound: MenuSound, mixer: &mut Mixer) {
+    pub fn play_menu_sound(&mut self, sound: MenuSound, mixer: &mut Mixer) {
         let name = match sound {
             MenuSound::Move => "menus/move",
             MenuSound::Select => "menus/select",

@@ -5,7 +5,7 @@ use halfspace_engine::collision::{contents, ray};
 use halfspace_engine::level::Contents;
 use halfspace_engine::math::Random;
 use halfspace_sim::protocol::{
-    AttackKind, Cue, Event, Gear, Harm, MachineKind, Noise, PlayerId, PlayerView, Tick, Who,
+    Actor, AttackKind, DamageCause, Event, MachineCue, MachineKind, MoverSounds, Noise, PlayerId, PlayerView, Tick,
 };
 
 use super::listener::{LONG_RANGE, NORMAL_RANGE, SHORT_RANGE, SoundOrigin};
@@ -92,13 +92,13 @@ impl SoundQueue {
         &mut self,
         resources: &LevelResources,
         interp: &Interpolation,
-        who: Who,
+        who: Actor,
         floor: DVec3,
         is_own: bool,
     ) {
         let level = &resources.level;
         let ankle = floor + DVec3::Z * 6.0;
-        if let Who::Machine(id) = who {
+        if let Actor::Machine(id) = who {
             let Some(machine) = interp.after.machine(id) else { return };
             self.machine(resources, machine.kind, "step", SoundOrigin::at(ankle, NORMAL_RANGE));
             return;
@@ -129,37 +129,37 @@ impl SoundQueue {
     ) -> Option<()> {
         let rules = &resources.rules;
         let from = |who, at, range| {
-            if me.map(Who::Player) == Some(who) { SoundOrigin::LOCAL } else { SoundOrigin::at(at, range) }
+            if me.map(Actor::Player) == Some(who) { SoundOrigin::LOCAL } else { SoundOrigin::at(at, range) }
         };
         let attack = |kind: AttackKind| rules.attacks.get(kind);
         match *event {
             Event::Fired { by, attack: kind, at } => {
                 self.add_one_of(&attack(kind)?.sounds, from(by, at, LONG_RANGE));
-                let Who::Player(id) = by else { return None };
+                let Actor::Player(id) = by else { return None };
                 let powers = resources.powers(interp.after.player(id)?, interp.after.tick);
                 for name in powers.filter_map(|(power, _)| power.shot_sound.as_ref()) {
                     self.add(name, from(by, at, NORMAL_RANGE));
                 }
             }
             Event::Impact { attack: kind, at, normal, on } => {
-                let sounds = if on == Who::Level { &attack(kind)?.wall_sounds } else { &attack(kind)?.hit_sounds };
+                let sounds = if on == Actor::Level { &attack(kind)?.wall_sounds } else { &attack(kind)?.hit_sounds };
                 self.add_one_of(sounds, from(on, at + normal * 4.0, NORMAL_RANGE));
             }
             Event::Explosion { attack: kind, at } => {
                 self.add_one_of(&attack(kind)?.wall_sounds, SoundOrigin::at(at, LONG_RANGE))
             }
-            Event::Hurt { who: who @ Who::Player(id), harm, at, .. } if interp.after.player(id)?.health > 0 => {
+            Event::Hurt { who: who @ Actor::Player(id), harm, at, .. } if interp.after.player(id)?.health > 0 => {
                 let origin = from(who, at, NORMAL_RANGE);
                 match harm {
-                    Harm::Drowning => self.add("player/drown", origin),
-                    Harm::Lava | Harm::Slime => self.add("player/burn", origin),
-                    Harm::Crush => self.add("impacts/crush", origin),
+                    DamageCause::Drowning => self.add("player/drown", origin),
+                    DamageCause::Lava | DamageCause::Slime => self.add("player/burn", origin),
+                    DamageCause::Crush => self.add("impacts/crush", origin),
                     _ => self.add_variant("player/hurt", 3, origin),
                 }
             }
-            Event::Died { who: who @ Who::Player(_), at, .. } => self.add("player/die", from(who, at, LONG_RANGE)),
+            Event::Died { who: who @ Actor::Player(_), at, .. } => self.add("player/die", from(who, at, LONG_RANGE)),
             Event::PickedUp { player, item, at } => {
-                self.add(rules.items.get(item)?.sound.as_ref()?, from(Who::Player(player), at, NORMAL_RANGE));
+                self.add(rules.items.get(item)?.sound.as_ref()?, from(Actor::Player(player), at, NORMAL_RANGE));
             }
             Event::Machine { kind, cue, at, .. } => {
                 self.cue(resources, kind, cue, SoundOrigin::at(at + DVec3::Z * 8.0, LONG_RANGE))?
@@ -172,17 +172,23 @@ impl SoundQueue {
         Some(())
     }
 
-    fn cue(&mut self, resources: &LevelResources, kind: MachineKind, cue: Cue, origin: SoundOrigin) -> Option<()> {
+    fn cue(
+        &mut self,
+        resources: &LevelResources,
+        kind: MachineKind,
+        cue: MachineCue,
+        origin: SoundOrigin,
+    ) -> Option<()> {
         match cue {
-            Cue::Wake | Cue::Rage => self.machine(resources, kind, "wake", origin)?,
-            Cue::Warn => self.machine(resources, kind, "warn", origin)?,
-            Cue::Strike => self.machine(resources, kind, "strike", origin)?,
-            Cue::Flinch => self.machine(resources, kind, "flinch", origin)?,
-            Cue::Die | Cue::Shatter => self.machine(resources, kind, "die", origin)?,
-            Cue::Slam => self.add("impacts/crush", origin),
-            Cue::Deflect => self.add("impacts/ricochet", origin),
+            MachineCue::Wake | MachineCue::Rage => self.machine(resources, kind, "wake", origin)?,
+            MachineCue::Warn => self.machine(resources, kind, "warn", origin)?,
+            MachineCue::Strike => self.machine(resources, kind, "strike", origin)?,
+            MachineCue::Flinch => self.machine(resources, kind, "flinch", origin)?,
+            MachineCue::Die | MachineCue::Shatter => self.machine(resources, kind, "die", origin)?,
+            MachineCue::Slam => self.add("impacts/crush", origin),
+            MachineCue::Deflect => self.add("impacts/ricochet", origin),
         }
-        if matches!(cue, Cue::Rage | Cue::Shatter) {
+        if matches!(cue, MachineCue::Rage | MachineCue::Shatter) {
             self.add("impacts/break_apart", origin);
         }
         Some(())
@@ -200,12 +206,14 @@ impl SoundQueue {
             }
             Noise::Splash => ("liquids/enter", NORMAL_RANGE),
             Noise::Gasp => ("player/gasp", SHORT_RANGE),
-            Noise::MoverStart(Gear::Door) => ("world/door_start", NORMAL_RANGE),
-            Noise::MoverStart(Gear::Lift) => ("world/lift_start", NORMAL_RANGE),
-            Noise::MoverStop(Gear::Door) => ("world/door_stop", NORMAL_RANGE),
-            Noise::MoverStop(Gear::Lift) => ("world/lift_stop", NORMAL_RANGE),
-            Noise::MoverStop(Gear::Stone) => ("world/stone_stop", NORMAL_RANGE),
-            Noise::MoverStart(Gear::Stone | Gear::Silent) | Noise::MoverStop(Gear::Silent) => return None,
+            Noise::MoverStart(MoverSounds::Door) => ("world/door_start", NORMAL_RANGE),
+            Noise::MoverStart(MoverSounds::Lift) => ("world/lift_start", NORMAL_RANGE),
+            Noise::MoverStop(MoverSounds::Door) => ("world/door_stop", NORMAL_RANGE),
+            Noise::MoverStop(MoverSounds::Lift) => ("world/lift_stop", NORMAL_RANGE),
+            Noise::MoverStop(MoverSounds::Stone) => ("world/stone_stop", NORMAL_RANGE),
+            Noise::MoverStart(MoverSounds::Stone | MoverSounds::Silent) | Noise::MoverStop(MoverSounds::Silent) => {
+                return None;
+            }
             Noise::Button => ("world/button", NORMAL_RANGE),
             Noise::Locked => ("world/locked", NORMAL_RANGE),
             Noise::Unlocked => ("world/unlock", NORMAL_RANGE),

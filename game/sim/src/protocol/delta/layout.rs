@@ -91,7 +91,7 @@ macro_rules! pack_enums {
     )*};
 }
 
-pack_newtypes!(Tick, PlayerId, MachineId, Weapons, Styles);
+pack_newtypes!(Tick, PlayerId, MachineId, Weapons, LightStyles);
 pack_newtypes!(WeaponKind, AttackKind, ProjectileKind, ItemKind, MachineKind, PropKind);
 
 pack_structs! {
@@ -111,11 +111,11 @@ pack_structs! {
 pack_enums! {
     Mode { 0 Single, 1 Coop, 2 Deathmatch }
     Action { 0 Idle, 1 Move, 2 Warn, 3 Strike, 4 Flinch, 5 Die }
-    Cue { 0 Wake, 1 Warn, 2 Strike, 3 Slam, 4 Flinch, 5 Deflect, 6 Rage, 7 Die, 8 Shatter }
-    Gear { 0 Door, 1 Lift, 2 Stone, 3 Silent }
+    MachineCue { 0 Wake, 1 Warn, 2 Strike, 3 Slam, 4 Flinch, 5 Deflect, 6 Rage, 7 Die, 8 Shatter }
+    MoverSounds { 0 Door, 1 Lift, 2 Stone, 3 Silent }
     ThingKind { 0 Item(kind), 1 Projectile(kind), 2 Prop(kind) }
-    Who { 0 Level, 1 Player(id), 2 Machine(id) }
-    Harm { 0 Attack(kind), 1 Fall, 2 Drowning, 3 Slime, 4 Lava, 5 Crush, 6 Telefrag, 7 Hazard }
+    Actor { 0 Level, 1 Player(id), 2 Machine(id) }
+    DamageCause { 0 Attack(kind), 1 Fall, 2 Drowning, 3 Slime, 4 Lava, 5 Crush, 6 Telefrag, 7 Hazard }
     Noise {
         0 Jump, 1 Landing, 2 Splash, 3 Gasp, 4 MoverStart(gear), 5 MoverStop(gear), 6 Button, 7 Locked, 8 Unlocked,
         9 Teleport, 10 Push, 11 Secret, 12 Respawn, 13 Switch, 14 Empty, 15 Bounce(kind)

@@ -5,7 +5,7 @@ use halfspace_engine::math::Random;
 use super::skill::SkillFactors;
 use super::state::Machine;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, Cue, Event, MachineId, Tick};
+use crate::protocol::{Action, Event, MachineCue, MachineId, Tick};
 use crate::rules::MachineRow;
 use crate::scenario::Scenario;
 use crate::world::World;
@@ -84,7 +84,7 @@ impl<'a> MachineAi<'a> {
         self.me_mut().begin(action, now, seconds);
     }
 
-    pub(super) fn emit_cue(&mut self, cue: Cue) {
+    pub(super) fn emit_cue(&mut self, cue: MachineCue) {
         let kind = self.me().kind;
         let at = self.me().centre();
         self.world.events.push(Event::Machine { id: self.id, kind, cue, at });

@@ -8,7 +8,7 @@ use super::ai::MachineAi;
 use super::perception::TargetInfo;
 use super::state::Enemy;
 use crate::entity_ref::EntityRef;
-use crate::rules::{MoveRow, ProjectileRow, Style};
+use crate::rules::{MoveRow, MoveStyle, ProjectileRow};
 
 /// The longest time by which a shot leads its target.
 const MAX_LEAD_SECONDS: f64 = 1.2;
@@ -66,12 +66,12 @@ impl<'a> MachineAi<'a> {
         let mut from = self.muzzle();
         let drift = target.velocity.with_z(0.0) * row.lead * self.skill.lead;
         let (aim, arc) = match row.style {
-            Style::Ring => {
+            MoveStyle::Ring => {
                 from = self.me().feet() + DVec3::Z * RING_HEIGHT;
                 let twist = self.random().between(0.0..360.0);
                 (Angles::new(twist, 0.0).forward(), 360.0 - 360.0 / f64::from(row.fan))
             }
-            Style::Lob => {
+            MoveStyle::Lob => {
                 let positions = [target.feet() + drift * MAX_LEAD_SECONDS, target.feet()];
                 let velocity = positions.into_iter().find_map(|position| self.arc_to(row, position));
                 let Some((velocity, speed)) = velocity.zip(speed) else { return };

@@ -10,8 +10,8 @@ use super::perception::TargetInfo;
 use super::state::{ActiveMove, Enemy, SpawnCause, Steering};
 use super::terrain::SAFE_FALL;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, Cue, Event, Noise, Tick};
-use crate::rules::{MoveRow, Style};
+use crate::protocol::{Action, Event, MachineCue, Noise, Tick};
+use crate::rules::{MoveRow, MoveStyle};
 use crate::world::damage::DamageInfo;
 
 /// The time from the start of a strike until a melee hit or the first shot, as in the clips.
@@ -53,7 +53,7 @@ impl MachineAi<'_> {
         me.steering = Steering::Stand;
         me.path_request = None;
         self.begin(Action::Warn, rules[kind].warn * self.skill.warning / self.haste());
-        self.emit_cue(Cue::Warn);
+        self.emit_cue(MachineCue::Warn);
         true
     }
 
@@ -62,14 +62,15 @@ impl MachineAi<'_> {
         let Some(active_move) = self.me().active_move else { return self.begin(Action::Idle, 0.0) };
         let row = &self.scenario.rules()[active_move.kind];
         let is_over = self.now >= self.me().until;
-        let is_committed = self.me().action == Action::Strike && matches!(row.style, Style::Blow | Style::Charge);
+        let is_committed =
+            self.me().action == Action::Strike && matches!(row.style, MoveStyle::Blow | MoveStyle::Charge);
         if let Some(target) = self.aim_target().filter(|_| !is_committed) {
             self.turn_to(target.centre - self.me().centre());
         }
         match self.me().action {
             Action::Warn if is_over => self.strike(active_move, row),
             Action::Warn => {}
-            _ if row.style == Style::Charge && active_move.volleys_fired == 0 => self.charge(active_move, row),
+            _ if row.style == MoveStyle::Charge && active_move.volleys_fired == 0 => self.charge(active_move, row),
             _ if is_over => self.end_move(row, 0.0),
             _ if self.now >= active_move.due && active_move.volleys_fired < row.volleys => {
                 let next = ActiveMove {
@@ -79,10 +80,10 @@ impl MachineAi<'_> {
                 };
                 self.me_mut().active_move = Some(next);
                 match row.style {
-                    Style::Blow => self.melee_attack(row),
-                    Style::Summon => self.summon(row),
-                    Style::Shoot | Style::Lob | Style::Ring => self.fire_volley(row),
-                    Style::Charge => {}
+                    MoveStyle::Blow => self.melee_attack(row),
+                    MoveStyle::Summon => self.summon(row),
+                    MoveStyle::Shoot | MoveStyle::Lob | MoveStyle::Ring => self.fire_volley(row),
+                    MoveStyle::Charge => {}
                 }
             }
             _ => {}
@@ -92,19 +93,19 @@ impl MachineAi<'_> {
     fn is_usable(&self, row: &MoveRow, enemy: &Enemy, target: &TargetInfo) -> bool {
         let me = self.me();
         let offset = target.centre - self.me().centre();
-        let goes_all_round = matches!(row.style, Style::Ring | Style::Summon) || row.arc >= 360.0;
+        let goes_all_round = matches!(row.style, MoveStyle::Ring | MoveStyle::Summon) || row.arc >= 360.0;
         let is_faced =
             offset.with_z(0.0).try_normalize().is_none_or(|direction| direction.dot(me.facing()) > MIN_FACING_COSINE);
         (row.first_phase..=row.last_phase).contains(&me.phase.into())
             && (row.nearest..=row.furthest).contains(&self.gap(target))
             && if enemy.is_in_sight { is_faced || goes_all_round } else { self.seconds_since(enemy.seen) < row.blind }
             && match row.style {
-                Style::Blow => true,
-                Style::Charge => !self.is_immobile() && self.can_charge(row, target),
-                Style::Shoot => self.has_line_of_fire(enemy, target),
-                Style::Lob => self.aim_target().is_some_and(|target| self.arc_to(row, target.feet()).is_some()),
-                Style::Ring => (target.feet().z - me.feet().z).abs() < SAFE_FALL,
-                Style::Summon => self.world.minions(self.id).count() * 2 <= usize::from(row.fan),
+                MoveStyle::Blow => true,
+                MoveStyle::Charge => !self.is_immobile() && self.can_charge(row, target),
+                MoveStyle::Shoot => self.has_line_of_fire(enemy, target),
+                MoveStyle::Lob => self.aim_target().is_some_and(|target| self.arc_to(row, target.feet()).is_some()),
+                MoveStyle::Ring => (target.feet().z - me.feet().z).abs() < SAFE_FALL,
+                MoveStyle::Summon => self.world.minions(self.id).count() * 2 <= usize::from(row.fan),
             }
     }
 
@@ -138,19 +139,19 @@ impl MachineAi<'_> {
 
     fn strike(&mut self, active_move: ActiveMove, row: &MoveRow) {
         let Some(target) = self.enemy_info() else { return self.end_move(row, 0.0) };
-        if row.style == Style::Charge {
+        if row.style == MoveStyle::Charge {
             let velocity = match self.me().facing() {
                 _ if self.moves_in_3d() => Some((target.centre - self.me().centre()).normalize_or_zero() * row.speed),
                 direction if row.lift > 0.0 => self.leap(row, direction, &target),
                 direction => Some(direction * row.speed),
             };
             let Some(velocity) = velocity else { return self.end_move(row, 0.0) };
-            self.me_mut().body.launch(velocity);
+            self.me_mut().body.set_velocity(velocity);
         }
         let firing = SWING_SECONDS + row.interval * f64::from(row.volleys - 1) + FOLLOW_THROUGH_SECONDS;
         self.me_mut().active_move = Some(ActiveMove { due: self.now.after(SWING_SECONDS), ..active_move });
         self.begin(Action::Strike, row.strike.max(firing));
-        self.emit_cue(Cue::Strike);
+        self.emit_cue(MachineCue::Strike);
     }
 
     fn charge(&mut self, active_move: ActiveMove, row: &MoveRow) {
@@ -161,20 +162,20 @@ impl MachineAi<'_> {
         let has_stalled = if row.lift > 0.0 { is_on_ground } else { velocity.length() < row.speed * STALL_FRACTION };
         if self.hit_all(row, CHARGE_CONTACT_GAP, CHARGE_ARC) {
             self.me_mut().active_move = Some(ActiveMove { volleys_fired: 1, ..active_move });
-            self.me_mut().body.launch(DVec3::Z * velocity.z.min(0.0));
+            self.me_mut().body.set_velocity(DVec3::Z * velocity.z.min(0.0));
         } else if has_stalled || self.now >= self.me().until {
             if has_stalled && row.lift == 0.0 {
-                self.emit_cue(Cue::Slam);
+                self.emit_cue(MachineCue::Slam);
             }
             self.end_move(row, row.reel);
         } else if row.lift == 0.0 && is_on_ground {
-            self.me_mut().body.launch(facing * row.speed);
+            self.me_mut().body.set_velocity(facing * row.speed);
         }
     }
 
     fn melee_attack(&mut self, row: &MoveRow) {
         if row.arc >= 360.0 {
-            self.emit_cue(Cue::Slam);
+            self.emit_cue(MachineCue::Slam);
         }
         self.hit_all(row, row.reach, row.arc);
     }
@@ -188,7 +189,7 @@ impl MachineAi<'_> {
         let me = self.me();
         let least = Angles::new(arc / 2.0, 0.0).forward().x;
         let is_enemy = |who| me.enemy.is_some_and(|enemy| enemy.who == who);
-        let tramples = arc >= 360.0 || (row.style == Style::Charge && row.lift == 0.0);
+        let tramples = arc >= 360.0 || (row.style == MoveStyle::Charge && row.lift == 0.0);
         let machines = self.world.machines.near(me.bounds().grown(reach)).into_iter().map(EntityRef::Machine);
         let machines = machines.filter(|&who| who != self.entity() && (tramples || is_enemy(who)));
         let everybody = self.world.players().map(|(id, _)| EntityRef::Player(id)).chain(machines);

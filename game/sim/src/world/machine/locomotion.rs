@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
-use halfspace_engine::level::parts::Travel;
+use halfspace_engine::level::parts::TravelType;
 use halfspace_engine::math::{Angles, Degrees};
-use halfspace_engine::navigation::Motion;
-use halfspace_engine::physics::{Body, Intent};
+use halfspace_engine::navigation::BodyState;
+use halfspace_engine::physics::{Body, MoveInput};
 
 use super::ai::MachineAi;
 use super::state::Steering;
@@ -32,7 +32,7 @@ const MIN_DRIFT_SPEED: f64 = 2.0;
 /// The movement that a machine asks of its body.
 #[derive(Default)]
 struct MoveWish {
-    input: Intent,
+    input: MoveInput,
     /// Whether it means to leave the ground, which turns off the ledge check.
     may_leave_ground: bool,
 }
@@ -40,7 +40,7 @@ struct MoveWish {
 impl MoveWish {
     fn of(velocity: DVec3) -> Self {
         Self {
-            input: Intent { run: velocity.with_z(0.0), swim: velocity, ..Intent::default() },
+            input: MoveInput { run: velocity.with_z(0.0), swim: velocity, ..MoveInput::default() },
             may_leave_ground: false,
         }
     }
@@ -74,7 +74,7 @@ impl MachineAi<'_> {
             body.advance(&wish.input, self.scenario.level(), &obstacles, TICK_SECONDS);
             if !wish.may_leave_ground && self.is_misstep(&body) {
                 body = self.me().body.clone();
-                body.launch(DVec3::ZERO);
+                body.set_velocity(DVec3::ZERO);
             }
         }
         let has_moved = body.position() != self.me().body.position();
@@ -164,14 +164,16 @@ impl MachineAi<'_> {
         let is_swimming = !is_on_ground && self.contents_at(body.position()).is_liquid();
         let Steering::Follow { follower, .. } = &mut self.me_mut().steering else { return MoveWish::default() };
         // A flyer is steered as if it walked beneath itself.
-        let shadow = follower.leg().filter(|_| flies).map_or(feet, |leg| feet.with_z(leg.feet.z));
-        let motion = Motion { feet: shadow, velocity, is_on_ground: is_on_ground || flies, is_swimming };
-        let Some((input, leg)) = follower.steer(motion, speed).zip(follower.leg()) else { return MoveWish::default() };
+        let shadow = follower.next_waypoint().filter(|_| flies).map_or(feet, |leg| feet.with_z(leg.feet.z));
+        let motion = BodyState { feet: shadow, velocity, is_on_ground: is_on_ground || flies, is_swimming };
+        let Some((input, leg)) = follower.steer(motion, speed).zip(follower.next_waypoint()) else {
+            return MoveWish::default();
+        };
         if flies {
             let height = leg.aim.z + if leg.is_low { 1.0 } else { HOVER_HEIGHT } - feet.z;
             return MoveWish::of(input.run + DVec3::Z * (height * 4.0).clamp(-speed, speed));
         }
-        MoveWish { input: Intent { crouch: false, ..input }, may_leave_ground: leg.travel != Travel::Walk }
+        MoveWish { input: MoveInput { crouch: false, ..input }, may_leave_ground: leg.travel != TravelType::Walk }
     }
 
     /// The obstacles around `body`. It also bends `wish` away from other machines.
@@ -228,11 +230,11 @@ impl MachineAi<'_> {
 
 fn fly(body: &mut Body<EntityRef>, wish: DVec3, obstacles: &Obstacles<EntityRef>) {
     let velocity = body.velocity().lerp(wish, AGILITY);
-    body.nudge_free(obstacles);
+    body.depenetrate(obstacles);
     let from = body.position();
-    body.shove(obstacles, velocity * TICK_SECONDS);
+    body.push(obstacles, velocity * TICK_SECONDS);
     let actual_velocity = (body.position() - from) / TICK_SECONDS;
-    body.launch(if wish == DVec3::ZERO && actual_velocity.length() < MIN_DRIFT_SPEED {
+    body.set_velocity(if wish == DVec3::ZERO && actual_velocity.length() < MIN_DRIFT_SPEED {
         DVec3::ZERO
     } else {
         actual_velocity

@@ -6,7 +6,7 @@ use halfspace_engine::level::Contents;
 use super::ai::MachineAi;
 use super::state::{SpawnCause, Steering};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, Cue, Harm, ItemKind, MachineId, Tick};
+use crate::protocol::{Action, DamageCause, ItemKind, MachineCue, MachineId, Tick};
 use crate::scenario::Scenario;
 use crate::world::World;
 use crate::world::damage::DamageInfo;
@@ -30,7 +30,7 @@ impl World {
     /// The damage that a machine takes from `hit`, after plating and immunity to its allies.
     pub(crate) fn machine_damage_taken(&mut self, scenario: &Scenario, id: MachineId, hit: &DamageInfo) -> i32 {
         let mut ai = MachineAi::new(self, scenario, id);
-        let Harm::Attack(attack) = hit.harm else { return hit.damage };
+        let DamageCause::Attack(attack) = hit.harm else { return hit.damage };
         if ai.is_ally(hit.by) || hit.damage <= 0 {
             return 0;
         }
@@ -38,7 +38,7 @@ impl World {
         if ai.row.plating == 0.0 || side < PLATING_COSINE || scenario.rules()[attack].splash > 0 {
             return hit.damage;
         }
-        ai.emit_cue(Cue::Deflect);
+        ai.emit_cue(MachineCue::Deflect);
         (f64::from(hit.damage) * (1.0 - ai.row.plating)).round().max(1.0) as i32
     }
 
@@ -74,7 +74,7 @@ impl World {
                     scenario,
                     EntityRef::Machine(id),
                     (row.health + BOLTS - 1) / BOLTS,
-                    Harm::Hazard,
+                    DamageCause::Hazard,
                     by,
                 );
             }
@@ -86,7 +86,13 @@ impl MachineAi<'_> {
     pub(super) fn apply_lava_damage(&mut self) {
         let is_immune = self.me().is_anchored || self.row.is_boss();
         if !is_immune && self.contents_at(self.me().feet() + DVec3::Z) == Contents::Lava {
-            self.world.damage_directionless(self.scenario, self.entity(), LAVA_DAMAGE, Harm::Lava, EntityRef::World);
+            self.world.damage_directionless(
+                self.scenario,
+                self.entity(),
+                LAVA_DAMAGE,
+                DamageCause::Lava,
+                EntityRef::World,
+            );
         }
     }
 
@@ -151,7 +157,7 @@ impl MachineAi<'_> {
                 self.world.fire_targets(self.scenario, output.flatten(), hit.by);
                 self.drop_items(&self.row.sheds);
             }
-            return self.stagger(Cue::Rage, RAGE_SECONDS);
+            return self.stagger(MachineCue::Rage, RAGE_SECONDS);
         }
         let wants_cover = self.chance(self.row.cover);
         let now = self.now;
@@ -160,11 +166,11 @@ impl MachineAi<'_> {
         me.wants_cover |= wants_cover;
         if self.row.flinch > 0 && self.me().recent_damage >= self.row.flinch && now >= self.me().next_flinch {
             self.me_mut().next_flinch = now.after(FLINCH_SECONDS + self.row.poise * self.skill.poise);
-            self.stagger(Cue::Flinch, FLINCH_SECONDS);
+            self.stagger(MachineCue::Flinch, FLINCH_SECONDS);
         }
     }
 
-    fn stagger(&mut self, cue: Cue, seconds: f64) {
+    fn stagger(&mut self, cue: MachineCue, seconds: f64) {
         let me = self.me_mut();
         me.active_move = None;
         me.recent_damage = 0;
@@ -176,7 +182,7 @@ impl MachineAi<'_> {
         let is_boss = self.row.is_boss();
         let shatters = !is_boss && (is_overkill || self.row.blast.is_some());
         self.begin(Action::Die, if is_boss { BOSS_DEATH_SECONDS } else { 0.0 });
-        self.emit_cue(if shatters { Cue::Shatter } else { Cue::Die });
+        self.emit_cue(if shatters { MachineCue::Shatter } else { MachineCue::Die });
         let me = self.me_mut();
         me.enemy = None;
         me.active_move = None;

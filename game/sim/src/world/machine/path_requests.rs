@@ -6,8 +6,8 @@ use std::cell::RefCell;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Need, Polygon, Travel};
-use halfspace_engine::navigation::{Pathfinder, Pilot, Traveller, Waypoint, locate_within};
+use halfspace_engine::level::parts::{MoverCondition, NavPolygon, TravelType};
+use halfspace_engine::navigation::{NavAgent, PathFollower, Pathfinder, Waypoint, locate_within};
 use serde::{Deserialize, Serialize};
 
 use super::ai::MachineAi;
@@ -91,11 +91,12 @@ impl MachineAi<'_> {
             return None;
         }
         let meets = |condition| self.world.is_condition_met(self.scenario, condition).then_some(0.0);
-        let sound = Traveller { swims: true, takes_risks: true, meets: &meets, ..Traveller::walker(BodySize::Crawler) };
+        let sound =
+            NavAgent { swims: true, takes_risks: true, condition_cost: &meets, ..NavAgent::walker(BodySize::Crawler) };
         let mut from = self.me().feet();
         let (path, effort) = self.search(&sound, feet, SOUND_LIMIT);
         self.charge_budget(effort);
-        let path = path.filter(|path| path.iter().all(|leg| leg.travel != Travel::Teleport))?;
+        let path = path.filter(|path| path.iter().all(|leg| leg.travel != TravelType::Teleport))?;
         let length: f64 = path.iter().map(|leg| std::mem::replace(&mut from, leg.feet).distance(leg.feet)).sum();
         (self.is_line_clear(from + DVec3::Z, feet + DVec3::Z * BodySize::Crawler.half_height()))
             .then(|| length + from.distance(feet))
@@ -103,46 +104,47 @@ impl MachineAi<'_> {
 
     fn serve_path_request(&mut self) {
         let Some(goal) = self.me_mut().path_request.take() else { return };
-        let meets = |condition: Need| match self.world.is_condition_met(self.scenario, condition) {
+        let meets = |condition: MoverCondition| match self.world.is_condition_met(self.scenario, condition) {
             true => Some(0.0),
             false => self.scenario.opens_when_approached(condition).then_some(DOOR_COST),
         };
         let flies = self.row.flies;
         let feet = self.me().feet();
-        let traveller = Traveller {
+        let traveller = NavAgent {
             jumps: flies,
             swims: true,
             takes_risks: flies,
             max_drop: self.row.max_drop,
-            meets: &meets,
-            ..Traveller::walker(self.row.size())
+            condition_cost: &meets,
+            ..NavAgent::walker(self.row.size())
         };
         let (path, effort) = self.search(&traveller, goal, [BLIND_LIMIT, SIGHTED_LIMIT][self.me().queue()]);
         self.charge_budget(effort);
         // Off the mesh, as on a train or in a corner that only a round body gets into, the machine heads straight for
         // the goal.
         let straight =
-            Waypoint { feet: goal, aim: goal, travel: Travel::Walk, is_low: false, needs: Default::default() };
+            Waypoint { feet: goal, aim: goal, travel: TravelType::Walk, is_low: false, conditions: Default::default() };
         let path = path.unwrap_or_else(|| vec![straight]);
         let is_direct =
             matches!(&path[..], [leg] if leg.feet.truncate().distance(goal.truncate()) < self.row.size().radius());
         self.me_mut().steering =
-            Steering::Follow { follower: Pilot::new(feet, path), goal, planned: self.now, is_direct };
+            Steering::Follow { follower: PathFollower::new(feet, path), goal, planned: self.now, is_direct };
     }
 
     /// The path towards `goal`, or `None` if the machine is off the mesh, and the number of polygons visited.
-    fn search(&self, traveller: &Traveller, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
+    fn search(&self, traveller: &NavAgent, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
         let Some(mesh) = self.scenario.level().navigation().map(|all| all.mesh(traveller.size)) else {
             return (None, 0);
         };
-        let usable = |polygon: &Polygon| traveller.can_stand_on(polygon);
+        let usable = |polygon: &NavPolygon| traveller.can_stand_on(polygon);
         let locate = |feet, searches: &[Bounds]| {
             searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
         };
         let Some((from, to)) = locate(self.me().feet(), &FLOOR_SEARCHES[..2]).zip(locate(goal, &FLOOR_SEARCHES)) else {
             return (None, 0);
         };
-        PATHFINDER.with_borrow_mut(|finder| (Some(finder.approach(mesh, traveller, from, to, limit)), finder.effort()))
+        PATHFINDER
+            .with_borrow_mut(|finder| (Some(finder.approach(mesh, traveller, from, to, limit)), finder.visited_count()))
     }
 
     fn charge_budget(&mut self, effort: usize) {

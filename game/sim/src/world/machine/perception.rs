@@ -7,7 +7,7 @@ use halfspace_engine::geometry::Bounds;
 use super::ai::MachineAi;
 use super::state::{Enemy, Steering};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Cue, MachineId, PlayerId};
+use crate::protocol::{MachineCue, MachineId, PlayerId};
 use crate::scenario::Scenario;
 use crate::world::World;
 use crate::world::player::Player;
@@ -54,7 +54,7 @@ impl TargetInfo {
 
 impl World {
     /// Makes `player` the enemy of every machine that has none, as if each had been used.
-    pub fn sound_alarm(&mut self, scenario: &Scenario, player: PlayerId) {
+    pub fn alert_all_machines(&mut self, scenario: &Scenario, player: PlayerId) {
         for id in self.machines.ids() {
             self.use_machine(scenario, id, EntityRef::Player(player));
         }
@@ -112,7 +112,7 @@ impl MachineAi<'_> {
             me.next_attack = next_attack;
             me.steering = Steering::Stand;
             me.path_request = None;
-            self.emit_cue(Cue::Wake);
+            self.emit_cue(MachineCue::Wake);
         }
     }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::math::{Angles, Degrees};
-use halfspace_engine::navigation::Pilot;
+use halfspace_engine::navigation::PathFollower;
 use halfspace_engine::physics::Body;
 use serde::{Deserialize, Serialize};
 
@@ -107,7 +107,7 @@ impl Machine {
     pub(crate) fn wake_physics(&mut self) {
         self.needs_physics = true;
         if self.is_anchored {
-            self.body.launch(DVec3::ZERO);
+            self.body.set_velocity(DVec3::ZERO);
         }
     }
 
@@ -181,7 +181,7 @@ pub(super) enum Steering {
     /// Along a path to `goal`, or to the nearest reachable point.
     Follow {
         #[serde(rename = "pilot")]
-        follower: Pilot,
+        follower: PathFollower,
         goal: DVec3,
         planned: Tick,
         is_direct: bool,

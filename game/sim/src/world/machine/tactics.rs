@@ -92,7 +92,7 @@ impl MachineAi<'_> {
             return;
         }
         let has_finished_path = matches!(&self.me().steering,
-            Steering::Follow { follower, is_direct: false, .. } if follower.leg().is_none());
+            Steering::Follow { follower, is_direct: false, .. } if follower.next_waypoint().is_none());
         if has_finished_path || (corner.feet - self.me().feet()).truncate().length() < AT_CORNER {
             self.me_mut().corner = corner.next;
             self.go_to(self.me().feet(), corner.wait);

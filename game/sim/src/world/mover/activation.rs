@@ -4,7 +4,7 @@ use halfspace_engine::collision::Ellipsoid;
 
 use super::MoverState;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Gear, Keys, Noise, PlayerId, Tick};
+use crate::protocol::{Keys, MoverSounds, Noise, PlayerId, Tick};
 use crate::scenario::{Door, MoverClass, Scenario, TOUCH_MARGIN};
 use crate::world::World;
 use crate::world::damage::DamageInfo;
@@ -149,7 +149,7 @@ impl World {
                 for &index in &scenario.door_groups[door.group].doors {
                     self.movers[index].move_to_start(self.now);
                 }
-                self.emit_mover_sound(scenario, index, Noise::MoverStart(Gear::Door));
+                self.emit_mover_sound(scenario, index, Noise::MoverStart(MoverSounds::Door));
             }
         }
     }

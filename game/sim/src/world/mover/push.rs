@@ -21,7 +21,7 @@ impl World {
         // Bodies do not block each other here, or two on one lift would stop it. They separate in their own updates.
         let mut shoved: Vec<(EntityRef, Body<EntityRef>)> = Vec::new();
         for Character { entity, body, .. } in self.characters(swept).filter(|character| character.is_pushable) {
-            let region = body.shove_region(path);
+            let region = body.push_region(path);
             let mut body = body.clone();
             let share = if body.ground().is_some_and(|ground| ground.tag == pusher) {
                 1.0
@@ -31,7 +31,7 @@ impl World {
                 let Some((hit, _)) = mover.sweep(body.shape(), body.position(), -path) else { continue };
                 1.0 - hit.fraction
             };
-            body.shove(&self.obstacles(scenario, region, |entity| entity != pusher && entity.is_brush()), path * share);
+            body.push(&self.obstacles(scenario, region, |entity| entity != pusher && entity.is_brush()), path * share);
             shoved.push((entity, body));
         }
 
@@ -59,6 +59,6 @@ impl World {
 
     /// Nudges `body` out of any wall or mover, and returns whether it is clear of them.
     fn nudge_clear(&self, scenario: &Scenario, body: &mut Body<EntityRef>) -> bool {
-        body.nudge_free(&self.obstacles(scenario, body.shove_region(DVec3::ZERO), EntityRef::is_brush))
+        body.depenetrate(&self.obstacles(scenario, body.push_region(DVec3::ZERO), EntityRef::is_brush))
     }
 }

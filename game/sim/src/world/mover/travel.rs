@@ -2,7 +2,7 @@
 
 use super::{Mover, MoverState};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Gear, Harm, Noise, TICK_SECONDS, Tick};
+use crate::protocol::{DamageCause, MoverSounds, Noise, TICK_SECONDS, Tick};
 use crate::scenario::{MoverClass, MoverDef, Scenario};
 use crate::world::World;
 
@@ -40,7 +40,7 @@ impl World {
             }
             if mover.state == MoverState::AtEnd {
                 mover.move_to_start(self.now);
-                if def.sound() != Gear::Silent {
+                if def.sound() != MoverSounds::Silent {
                     self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sound()));
                 }
             }
@@ -100,7 +100,7 @@ impl World {
         }
         if self.now >= mover.debounce_until {
             mover.debounce_until = self.now.after(CRUSH_SECONDS);
-            self.damage_directionless(scenario, blocker, def.damage, Harm::Crush, EntityRef::World);
+            self.damage_directionless(scenario, blocker, def.damage, DamageCause::Crush, EntityRef::World);
         }
     }
 }

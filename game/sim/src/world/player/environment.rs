@@ -3,11 +3,11 @@
 use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::level::Contents;
-use halfspace_engine::physics::Stride;
+use halfspace_engine::physics::MoveResult;
 
 use super::FULL_HEALTH;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Harm, Noise, PlayerId, TICKS_PER_SECOND, Tick};
+use crate::protocol::{DamageCause, Noise, PlayerId, TICKS_PER_SECOND, Tick};
 use crate::scenario::Scenario;
 use crate::world::World;
 
@@ -31,7 +31,7 @@ const LAVA: (i32, f64) = (10, 0.2);
 const SEALED_LAVA: (i32, f64) = (10, 1.0);
 
 impl World {
-    pub(super) fn apply_environment(&mut self, scenario: &Scenario, id: PlayerId, moved: Stride) {
+    pub(super) fn apply_environment(&mut self, scenario: &Scenario, id: PlayerId, moved: MoveResult) {
         let now = self.now;
         let Some(player) = self.player_mut(id) else { return };
         if player.health > FULL_HEALTH && now.0.is_multiple_of(TICKS_PER_SECOND) {
@@ -45,7 +45,13 @@ impl World {
 
         if let Some(speed) = moved.landed.filter(|&speed| speed > HARD_LANDING && !around[0].is_liquid()) {
             let damage = (MIN_FALL_DAMAGE + (speed - HARD_LANDING) * FALL_DAMAGE_PER_SPEED).min(MAX_FALL_DAMAGE);
-            self.damage_directionless(scenario, EntityRef::Player(id), damage as i32, Harm::Fall, EntityRef::World);
+            self.damage_directionless(
+                scenario,
+                EntityRef::Player(id),
+                damage as i32,
+                DamageCause::Fall,
+                EntityRef::World,
+            );
         }
         self.update_air(scenario, id, is_sealed || !around[2].is_liquid());
         self.apply_liquid_damage(scenario, id, around, is_sealed);
@@ -64,15 +70,15 @@ impl World {
         player.air_until = player.air_until.min(now.after(BREATH_SECONDS));
         if let Some(late) = now.0.checked_sub(player.air_until.0).filter(|late| late.is_multiple_of(TICKS_PER_SECOND)) {
             let damage = DROWNING[((late / TICKS_PER_SECOND) as usize).min(DROWNING.len() - 1)];
-            self.damage_directionless(scenario, EntityRef::Player(id), damage, Harm::Drowning, EntityRef::World);
+            self.damage_directionless(scenario, EntityRef::Player(id), damage, DamageCause::Drowning, EntityRef::World);
         }
     }
 
     fn apply_liquid_damage(&mut self, scenario: &Scenario, id: PlayerId, around: [Contents; 3], is_sealed: bool) {
         let depth = |liquid| around.iter().filter(|&&contents| contents == liquid).count() as i32;
         let (harm, depth, (damage, seconds)) = match (depth(Contents::Lava), depth(Contents::Slime)) {
-            (depth @ 1.., _) => (Harm::Lava, depth, if is_sealed { SEALED_LAVA } else { LAVA }),
-            (_, depth @ 1..) if !is_sealed => (Harm::Slime, depth, SLIME),
+            (depth @ 1.., _) => (DamageCause::Lava, depth, if is_sealed { SEALED_LAVA } else { LAVA }),
+            (_, depth @ 1..) if !is_sealed => (DamageCause::Slime, depth, SLIME),
             _ => return,
         };
         let now = self.now;

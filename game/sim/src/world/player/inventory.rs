@@ -16,7 +16,7 @@ const MAX_ARMOUR: i32 = 999;
 /// rules.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Carry {
+pub struct CarryOver {
     /// The skill that the next level is to have, if a `trigger_setskill` chose one.
     pub skill: Option<u8>,
     pub(super) health: i32,
@@ -34,7 +34,7 @@ pub(crate) struct Inventory {
     /// The current weapon.
     pub(crate) weapon: WeaponKind,
     pub(crate) weapons: Weapons,
-    pub(crate) ammo: [u16; AmmoKind::MOST],
+    pub(crate) ammo: [u16; AmmoKind::MAX_ROWS],
 }
 
 impl Inventory {

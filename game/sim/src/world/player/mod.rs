@@ -8,8 +8,8 @@ mod weapon_state;
 
 pub(crate) use checkpoint::Checkpoint;
 pub use environment::BREATH_SECONDS;
-use halfspace_engine::physics::{Body, Stride};
-pub use inventory::Carry;
+use halfspace_engine::physics::{Body, MoveResult};
+pub use inventory::CarryOver;
 use inventory::Inventory;
 use serde::{Deserialize, Serialize};
 use weapon_state::WeaponState;
@@ -39,7 +39,7 @@ pub(crate) struct Player {
     pub(crate) weapon_state: WeaponState,
     pub(crate) score: PlayerScore,
     /// When each power-up ends.
-    pub(crate) powers: [Tick; PowerKind::MOST],
+    pub(crate) powers: [Tick; PowerKind::MAX_ROWS],
     pub(crate) air_until: Tick,
     /// When it was last hurt.
     pub(crate) hurt: Tick,
@@ -124,7 +124,7 @@ impl World {
     /// Runs one player's Command.
     pub(crate) fn update_player(&mut self, scenario: &Scenario, id: PlayerId, command: Option<Command>) {
         let Some(player) = self.player(id).filter(|_| command.is_none_or(|it| !it.is_late)) else { return };
-        let command = command.unwrap_or_else(|| Command::default().looking(player.movement.angles));
+        let command = command.unwrap_or_else(|| Command::default().with_angles(player.movement.angles));
         let may_respawn = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
         if player.is_alive() {
             let noclip = player.movement.noclip;
@@ -181,9 +181,9 @@ impl World {
         }
     }
 
-    fn move_player(&mut self, scenario: &Scenario, id: PlayerId, command: Command) -> Stride {
+    fn move_player(&mut self, scenario: &Scenario, id: PlayerId, command: Command) -> MoveResult {
         // The player is taken out of the World while it moves, so that it does not collide with itself.
-        let Some(mut player) = self.players[id.index()].take() else { return Stride::default() };
+        let Some(mut player) = self.players[id.index()].take() else { return MoveResult::default() };
         let is_alive = player.is_alive();
         let gather = |region| self.obstacles(scenario, region, |entity| is_alive || entity.is_brush());
         let moved = player.movement.advance(command, scenario.level(), gather);

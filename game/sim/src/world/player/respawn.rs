@@ -2,7 +2,7 @@
 
 use halfspace_engine::physics::Body;
 
-use super::inventory::{Carry, Inventory};
+use super::inventory::{CarryOver, Inventory};
 use super::{FULL_HEALTH, Player};
 use crate::entity_ref::EntityRef;
 use crate::player_movement::{PLAYER_SHAPES, PlayerMovement};
@@ -17,7 +17,7 @@ const RESPAWN_FIRE_DELAY_SECONDS: f64 = 0.4;
 
 impl World {
     /// Adds a player, with its carry-over from the previous level. Deathmatch ignores the carry-over.
-    pub fn join(&mut self, scenario: &Scenario, carry: Option<&Carry>) -> PlayerId {
+    pub fn join(&mut self, scenario: &Scenario, carry: Option<&CarryOver>) -> PlayerId {
         let index = self.players.iter().position(Option::is_none).unwrap_or(self.players.len());
         self.players.resize(self.players.len().max(index + 1), None);
         let id = PlayerId(index as u32);
@@ -41,10 +41,10 @@ impl World {
     }
 
     /// What a player would take to the next level. Keys and powers stay behind.
-    pub fn carry(&self, id: PlayerId) -> Carry {
+    pub fn carry_over(&self, id: PlayerId) -> CarryOver {
         let health = self.player(id).filter(|player| player.is_alive()).map_or(FULL_HEALTH, |player| player.health);
         let inventory = self.player(id).map(|player| player.inventory.clone()).unwrap_or_default();
-        Carry { skill: self.progress.next_skill, health, sigils: self.progress.sigils, inventory }
+        CarryOver { skill: self.progress.next_skill, health, sigils: self.progress.sigils, inventory }
     }
 
     /// Respawns a dead player. In co-op it keeps its weapons, since the level's ammunition does not respawn.

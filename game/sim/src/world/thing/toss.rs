@@ -1,7 +1,7 @@
 //! Toss and bounce physics for things: one plane-shifted sweep a tick against the world and the movers, at any speed.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_through};
+use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_model};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::physics::GRAVITY;
@@ -94,11 +94,11 @@ impl Thing {
         let half_height = rules.half_height(kind);
         let radius = match kind {
             ThingKind::Projectile(_) => {
-                return shift_through(level, model, &Sphere { radius: half_height }, from, from + path);
+                return shift_model(level, model, &Sphere { radius: half_height }, from, from + path);
             }
             ThingKind::Prop(kind) => rules[kind].radius,
             ThingKind::Item(_) => half_height,
         };
-        shift_through(level, model, &Cylinder { radius, half_height }, from, from + path)
+        shift_model(level, model, &Cylinder { radius, half_height }, from, from + path)
     }
 }

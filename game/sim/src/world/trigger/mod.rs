@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::World;
 use super::damage::DamageInfo;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Harm, Noise, Tick};
+use crate::protocol::{DamageCause, Noise, Tick};
 use crate::scenario::{Scenario, TriggerEffect};
 
 /// How long a teleporter with a name works after being used.
@@ -142,11 +142,11 @@ impl World {
                 self.emit_sound(Noise::Secret, at);
             }
             TriggerEffect::Hurt(damage) => {
-                self.damage_directionless(scenario, by, damage, Harm::Hazard, EntityRef::World)
+                self.damage_directionless(scenario, by, damage, DamageCause::Hazard, EntityRef::World)
             }
-            TriggerEffect::MonsterJump(velocity) => self.change_body(by, |body| body.launch(velocity)),
+            TriggerEffect::MonsterJump(velocity) => self.change_body(by, |body| body.set_velocity(velocity)),
             TriggerEffect::Push(velocity) => {
-                self.change_body(by, |body| body.launch(velocity));
+                self.change_body(by, |body| body.set_velocity(velocity));
                 if before.is_none_or(|before| now >= before.after(PUSH_QUIET_SECONDS)) {
                     self.emit_sound(Noise::Push, at);
                 }

@@ -2,11 +2,11 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::physics::Build;
+use halfspace_engine::physics::BodyShape;
 
 use crate::entity_ref::EntityRef;
 use crate::player_movement::PLAYER_SHAPES;
-use crate::protocol::{Event, Harm, Noise};
+use crate::protocol::{DamageCause, Event, Noise};
 use crate::scenario::{Scenario, SpawnPoint};
 use crate::world::World;
 use crate::world::damage::LETHAL;
@@ -27,7 +27,7 @@ impl World {
                 else {
                     return;
                 };
-                body.launch(point.angles.forward() * TELEPORT_SPEED);
+                body.set_velocity(point.angles.forward() * TELEPORT_SPEED);
                 self.telefrag(scenario, entity, body.bounds());
                 self.events.push(Event::Turned { player: id, angles: point.angles });
                 if let Some(player) = self.player_mut(id) {
@@ -37,7 +37,7 @@ impl World {
             }
             EntityRef::Machine(id) => {
                 let centre = point.centre + DVec3::Z * (shape.tall() - PLAYER_SHAPES.standing.tall());
-                let build = Build { standing: shape, crouching: shape };
+                let build = BodyShape { standing: shape, crouching: shape };
                 let Some(arrived) = self.find_free_body(scenario, entity, build, centre) else { return };
                 // In this order, since an anchored machine cannot be moved.
                 self.machine_teleported(id, point.angles);
@@ -59,7 +59,7 @@ impl World {
             .map(|character| character.entity)
             .filter(|&entity| entity != by);
         for victim in others.collect::<Vec<_>>() {
-            self.damage_directionless(scenario, victim, LETHAL, Harm::Telefrag, by);
+            self.damage_directionless(scenario, victim, LETHAL, DamageCause::Telefrag, by);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 use halfspace_client::art::Art;
-use halfspace_client::present::{Presenter, Sounds};
+use halfspace_client::present::{Presenter, SoundSystem};
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::render::{Framebuffer, Settings};
 use halfspace_replay::demo::Demo;
@@ -15,9 +15,9 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Arguments;
 use super::gif_writer::{self, GifWriter};
-use crate::cli::terminal::Replacement;
+use crate::cli::terminal::AtomicFile;
 use crate::cli::{Outcome, open, terminal};
-use crate::headless::Screening;
+use crate::headless::DemoRenderer;
 
 const SAMPLES_PER_SECOND: u32 = 48_000;
 const SAMPLES_PER_TICK: usize = (SAMPLES_PER_SECOND / TICKS_PER_SECOND) as usize;
@@ -49,28 +49,28 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
         return Err("the GIF would have over 2,000 million pixels; make it smaller, or shorter with --to".into());
     }
 
-    let mut renderer = Screening::new(demo, first, PlayerId(arguments.player), assets, &open::compile)?;
+    let mut renderer = DemoRenderer::new(demo, first, PlayerId(arguments.player), assets, &open::compile)?;
     let mut sound = match kind {
         OutputKind::Sound => Some(SoundWriter::create(output, assets)?),
         OutputKind::Frames => Some(SoundWriter::create(&empty_folder(output)?.join("sound.wav"), assets)?),
         OutputKind::Gif | OutputKind::Still => None,
     };
     let mut gif = (kind == OutputKind::Gif).then(|| GifWriter::new(size, rate)).transpose()?;
-    let mut advance_to = |renderer: &mut Screening, number: usize| -> Outcome {
+    let mut advance_to = |renderer: &mut DemoRenderer, number: usize| -> Outcome {
         while renderer.number() < number && renderer.advance()? {
             if let Some(sound) = &mut sound {
-                sound.add_tick(&mut renderer.viewfinder.presenter)?;
+                sound.add_tick(&mut renderer.view.presenter)?;
             }
         }
         Ok(())
     };
     let mut frame = Framebuffer::new(size[0], size[1]);
-    let bar = terminal::Bar::start();
+    let bar = terminal::ProgressBar::start();
     for number in (0..frames).filter(|_| kind != OutputKind::Sound) {
         bar.show("drawing", number as f32 / frames as f32);
         let time = first as f64 + number as f64 * ticks_per_frame;
         advance_to(&mut renderer, time.ceil() as usize)?;
-        renderer.viewfinder.draw(1.0 - (time.ceil() - time), &Settings::default(), !arguments.no_hud, &mut frame);
+        renderer.view.draw(1.0 - (time.ceil() - time), &Settings::default(), !arguments.no_hud, &mut frame);
         match &mut gif {
             Some(gif) => gif.add(&frame)?,
             None if kind == OutputKind::Still => terminal::write_png(output, &frame, &[])?,
@@ -118,10 +118,10 @@ fn empty_folder(folder: &Path) -> Outcome<&Path> {
 
 /// Mixes the sound a tick at a time into a WAV file.
 struct SoundWriter {
-    sounds: Sounds,
+    sounds: SoundSystem,
     mixer: Mixer,
     writer: WavWriter<BufWriter<File>>,
-    replacement: Replacement,
+    replacement: AtomicFile,
     path: PathBuf,
 }
 
@@ -134,11 +134,11 @@ impl SoundWriter {
             sample_format: SampleFormat::Int,
         };
         let open = || -> hound::Result<_> {
-            let replacement = Replacement::of(path)?;
+            let replacement = AtomicFile::create(path)?;
             Ok((WavWriter::new(BufWriter::new(replacement.file().try_clone()?), spec)?, replacement))
         };
         let (writer, replacement) = open().map_err(|cause| format!("{}: {cause}", path.display()))?;
-        let sounds = Sounds::new(Art::new(assets.clone()));
+        let sounds = SoundSystem::new(Art::new(assets.clone()));
         let mixer = Mixer::new(SAMPLES_PER_SECOND);
         Ok(Self { sounds, mixer, writer, replacement, path: path.to_owned() })
     }
@@ -152,7 +152,7 @@ impl SoundWriter {
     }
 
     fn finish(self) -> Outcome {
-        let finished = self.writer.finalize().and_then(|()| Ok(self.replacement.finish()?));
+        let finished = self.writer.finalize().and_then(|()| Ok(self.replacement.commit()?));
         Ok(finished.map_err(|cause| format!("{}: {cause}", self.path.display()))?)
     }
 }

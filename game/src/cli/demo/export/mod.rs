@@ -8,13 +8,13 @@ mod script;
 pub(in crate::cli) use arguments::Arguments;
 use halfspace_sim::assets::Assets;
 
-use super::files::{has_extension, watchable};
+use super::files::{has_extension, open_playable};
 use crate::cli::{Outcome, terminal};
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let Arguments { file, output, .. } = arguments;
     terminal::guard_output(output, &[file])?;
-    let (demo, assets) = watchable(file, assets)?;
+    let (demo, assets) = open_playable(file, assets)?;
     if has_extension(output, "txt") {
         if arguments.from > 0.0 || arguments.to.is_some() {
             return Err("a script is of the whole demo, so it takes no --from or --to".into());

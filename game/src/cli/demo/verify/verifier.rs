@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ending, Ground, Mismatch, VerifyError};
+use halfspace_replay::demo::{Demo, Ending, LoadedBundle, Mismatch, VerifyError};
 use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
 use halfspace_sim::Step;
 use halfspace_sim::assets::Assets;
@@ -14,7 +14,7 @@ use crate::cli::timing::timed;
 use crate::cli::{Outcome, open, terminal};
 use crate::disk::Disk;
 use crate::headless::{CurrentFiles, ScriptRunner};
-use crate::level_loading::{Found, Quality};
+use crate::level_loading::{CompileQuality, ResolvedLevel};
 
 /// The options that apply to every file.
 pub(super) struct Verifier<'a> {
@@ -68,7 +68,7 @@ impl Verifier<'_> {
     fn script(&self, script: &Script, result: &mut FileResult) -> Outcome {
         let picture_mode = if self.updates { PictureMode::Store } else { PictureMode::Compare };
         result.updated = self.updates && script.draws();
-        ScriptRunner::execute(script, self.assets, picture_mode, &open::quietly, &mut |event| {
+        ScriptRunner::execute(script, self.assets, picture_mode, &open::compile_quietly, &mut |event| {
             match event {
                 ScriptEvent::Stepped(Step::Tick(_), ..) => result.ticks += 1,
                 ScriptEvent::Notice(notice) => result.notices.push(notice.to_owned()),
@@ -101,10 +101,10 @@ impl Verifier<'_> {
         cause.map_or(Ok(()), |cause| Err(cause.into()))
     }
 
-    fn load_bundles(&self, demo: &Demo, path: &Path, changes: &mut Vec<String>) -> Outcome<Vec<Ground>> {
+    fn load_bundles(&self, demo: &Demo, path: &Path, changes: &mut Vec<String>) -> Outcome<Vec<LoadedBundle>> {
         let current_files = CurrentFiles::new(demo, path, self.assets);
         let mut loaded = Vec::new();
-        for bundle in &demo.venues {
+        for bundle in &demo.bundles {
             let current = current_files.bundle(bundle);
             let differences = current.as_ref().map_or_else(|cause| vec![cause.clone()], |it| it.changes.clone());
             changes.extend(differences.into_iter().filter(|new| !changes.contains(new)).collect::<Vec<_>>());
@@ -115,8 +115,11 @@ impl Verifier<'_> {
             if let Some(table) = current.missing_table {
                 return Err(format!("it was recorded with the table {table}; give that table's mod with --mod").into());
             }
-            let found = current.found.map_or_else(|| Found::of(bundle.level(), self.assets), Ok)?;
-            loaded.push(Ground { level: open::quietly(&found, Quality::Fast)?, rules: current.rules });
+            let found = current.found.map_or_else(|| ResolvedLevel::from_ref(bundle.level(), self.assets), Ok)?;
+            loaded.push(LoadedBundle {
+                level: open::compile_quietly(&found, CompileQuality::Fast)?,
+                rules: current.rules,
+            });
         }
         if self.is_current { Ok(loaded) } else { files::load_bundles(demo, self.assets) }
     }
