@@ -21,8 +21,8 @@ const DIFFERENCE_COLOUR: u32 = 0xff_20c0;
 /// Under likeness, a pixel differs only if one of its channels is off by more than this, out of 255.
 const LIKENESS_CHANNEL_ERROR: u8 = 4;
 /// Under likeness, this percentage of pixels may differ, on top of the script's own allowance. At the default size the
-/// HUD's two plates cover 12%, while shifting a textured view by a fiftieth of its width changes 30% or more.
-const LIKENESS_PERCENT: f64 = 15.0;
+/// whole HUD covers 15%, while shifting a textured view by a fiftieth of its width changes 30% or more.
+const LIKENESS_PERCENT: f64 = 20.0;
 
 /// What a script does with its stored pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -225,12 +225,12 @@ mod tests {
         let storage = with_release_1_picture();
         let compare = |line, frame| expect(&storage, line, PictureMode::Compare, frame);
         let notice = "a.png is from release 1, so it is compared by likeness; --update makes it exact again";
-        assert_eq!(compare("a.png", frame(300, 100)).unwrap().unwrap(), notice);
-        assert!(compare("a.png", frame(301, 100)).unwrap_err().ends_with(notice));
+        assert_eq!(compare("a.png", frame(400, 100)).unwrap().unwrap(), notice);
+        assert!(compare("a.png", frame(401, 100)).unwrap_err().ends_with(notice));
         assert!(compare("a.png", frame(2000, 4)).is_ok());
         assert!(compare("a.png", frame(2000, 5)).is_err());
-        assert!(compare("a.png within 5%", frame(400, 100)).is_ok());
-        assert!(compare("a.png within 5%", frame(401, 100)).is_err());
+        assert!(compare("a.png within 5%", frame(500, 100)).is_ok());
+        assert!(compare("a.png within 5%", frame(501, 100)).is_err());
     }
 
     #[test]
