@@ -1,6 +1,7 @@
 //! Flies through a compiled level: WASD moves, the arrow keys look, and Escape quits.
 //!
 //! `cargo run --release --example viewer -- intake.level`
+#![expect(clippy::disallowed_methods, reason = "it uses files and the clock")]
 
 use std::error::Error;
 use std::time::Instant;
@@ -27,7 +28,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut frame = Framebuffer::default();
     let options = WindowOptions { resize: true, ..WindowOptions::default() };
     let mut window = Window::new("Halfspace viewer", 1280, 720, options)?;
-    #[expect(clippy::disallowed_methods, reason = "the clock only paces")]
     let opened = Instant::now();
 
     while window.is_open() && !window.is_key_down(Key::Escape) {

@@ -3,13 +3,13 @@
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_tests::stress_fight::{StressFight, pillared_hall};
 
 /// Twenty seconds: they come from all over the hall, crowd round the player, and fight.
 const TICKS: u32 = 1200;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(|| pillared_hall().compile());
+static LEVEL: LazyLock<PlayableLevel> = LazyLock::new(|| pillared_hall().compile());
 
 fn main() {
     divan::main();

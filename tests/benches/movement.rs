@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use divan::Bencher;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{Rules, Scenario, Settings, World};
 use halfspace_tests::movement_soak::{RandomPlayer, starts};
@@ -11,7 +11,7 @@ use halfspace_tests::movement_soak::{RandomPlayer, starts};
 /// The player is put at the next start after this many ticks, so that it visits the whole level.
 const VISIT_TICKS: usize = 600;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::benchmark_level);
+static LEVEL: LazyLock<PlayableLevel> = LazyLock::new(halfspace_tests::levels::benchmark_level);
 
 fn main() {
     divan::main();

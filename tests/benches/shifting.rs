@@ -21,7 +21,7 @@ const MOVES: usize = 1 << 16;
 /// Particles and debris respawn after this many ticks, or when they come to rest, so all are always moving.
 const LIFETIME_TICKS: usize = 120;
 
-static LEVEL: LazyLock<Level> = LazyLock::new(halfspace_tests::levels::benchmark_level);
+static LEVEL: LazyLock<Level> = LazyLock::new(|| Level::clone(&halfspace_tests::levels::benchmark_level()));
 /// The feet of a standing player on each polygon that one can get to.
 static PLACES: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
     let polygons = LEVEL.navigation().unwrap().mesh(BodySize::Standing).polygons();

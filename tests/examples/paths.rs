@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for path in arguments {
         let level = halfspace_tests::levels::open(path.as_ref())?;
         let geometry = level.geometry();
-        let navigation = level.navigation().ok_or("no mesh")?;
+        let navigation = level.navigation();
         let nodes = geometry.nodes.len();
         let bevels = level.bevels().count();
         let onion = navigation.onion.nodes.len();

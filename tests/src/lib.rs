@@ -1,4 +1,9 @@
 //! Test support: map builders, soak tests, fuzz targets, and a sandbox for the two binaries.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it uses files, processes, the environment and threads"
+)]
 
 pub mod binaries;
 pub mod fuzz;

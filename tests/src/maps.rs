@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use glam::{DAffine3, DVec3};
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use halfspace_engine::geometry::Plane;
-use halfspace_engine::level::{Level, Source};
+use halfspace_engine::level::{PlayableLevel, Source};
 use halfspace_tools::{Compiled, Error, Loaded, Options};
 
 /// The texture of rooms and blocks: plain grey, unless the map is given another of this name.
@@ -177,15 +177,16 @@ impl Map {
     }
 
     /// Compiles with `--fast`. Panics on an error.
-    pub fn compile(&self) -> Level {
+    pub fn compile(&self) -> PlayableLevel {
         let mut options = Options::default();
         options.fast = true;
         self.compile_with(&options)
     }
 
     /// Compiles with `options`. Panics on an error.
-    pub fn compile_with(&self, options: &Options) -> Level {
-        self.try_compile(options).unwrap_or_else(|error| panic!("{error}")).level
+    pub fn compile_with(&self, options: &Options) -> PlayableLevel {
+        let compiled = self.try_compile(options).unwrap_or_else(|error| panic!("{error}"));
+        compiled.level.try_into().expect("every compile builds navigation")
     }
 
     /// Compiles with `options`, and returns the warnings or the error too.

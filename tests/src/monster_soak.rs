@@ -3,7 +3,7 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, fits};
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::protocol::{Action, Cheat, MachineView, PlayerId};
 use halfspace_sim::{Rules, Scenario, Settings, World};
 
@@ -30,7 +30,7 @@ pub struct Report {
 }
 
 /// A game on `level` with one player in god mode.
-pub fn god_mode_game(level: &Level, settings: Settings) -> (Scenario, World, PlayerId) {
+pub fn god_mode_game(level: &PlayableLevel, settings: Settings) -> (Scenario, World, PlayerId) {
     let scenario = Scenario::new(level, Rules::built_in(), settings);
     let mut world = World::new(&scenario);
     let player = world.join(&scenario, None);
@@ -39,7 +39,7 @@ pub fn god_mode_game(level: &Level, settings: Settings) -> (Scenario, World, Pla
 }
 
 /// Plays `ticks` of `level` on the hardest skill. Every machine chases a player who visits their spawn points in turn.
-pub fn soak_monsters(level: &Level, ticks: u32) -> Report {
+pub fn soak_monsters(level: &PlayableLevel, ticks: u32) -> Report {
     let (scenario, mut world, player) = god_mode_game(level, Settings { skill: 2, ..Settings::default() });
     let first = world.snapshot(&scenario).machines;
     let mut report = Report { machines: first.len(), ..Report::default() };

@@ -6,7 +6,7 @@ use std::fmt;
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, fits, ray};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::{Angles, Random};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId, PlayerView, Snapshot};
 use halfspace_sim::{Rules, Scenario, Settings, World};
@@ -78,14 +78,14 @@ impl RandomPlayer {
 }
 
 /// The body centres in `level` at which a walk may start.
-pub fn starts(level: &Level) -> Vec<DVec3> {
+pub fn starts(level: &PlayableLevel) -> Vec<DVec3> {
     let indoors = level.entities().iter().filter(|it| INDOOR_CLASSES.iter().any(|class| it.class().starts_with(class)));
     let centres = indoors.filter_map(|entity| Some(entity.vector("origin")? + DVec3::Z * 6.0));
     centres.filter(|&centre| fits(level, Ellipsoid::new(16.0, 28.0), centre)).collect()
 }
 
 /// Runs at least `ticks` ticks of walks, whose seeds count up from `seed`. Every other walk has the entities on.
-pub fn soak(level: &Level, seed: u64, ticks: u64) -> Vec<Violation> {
+pub fn soak(level: &PlayableLevel, seed: u64, ticks: u64) -> Vec<Violation> {
     let scenarios = [false, true]
         .map(|entities| Scenario::new(level, Rules::built_in(), Settings { entities, ..Settings::default() }));
     let starts = starts(level);
@@ -150,7 +150,7 @@ struct MotionMonitor {
 impl MotionMonitor {
     fn update(
         &mut self,
-        level: &Level,
+        level: &PlayableLevel,
         command: Command,
         was: &PlayerView,
         is: &PlayerView,
@@ -178,7 +178,12 @@ impl MotionMonitor {
 }
 
 /// Checks one tick of a player's movement against the collision invariants, and names the one that it violates.
-pub fn check_move(level: &Level, now: &Snapshot, was: &PlayerView, is: &PlayerView) -> Result<(), &'static str> {
+pub fn check_move(
+    level: &PlayableLevel,
+    now: &Snapshot,
+    was: &PlayerView,
+    is: &PlayerView,
+) -> Result<(), &'static str> {
     let shape = is.shape.grown(-MAX_PENETRATION);
     if !fits(level, shape, is.position) {
         return Err("in a wall or outside the level");

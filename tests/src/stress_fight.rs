@@ -1,7 +1,7 @@
 //! The stress fight: a crowd of machines against one player in a large hall, for tests and a benchmark.
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{Cheat, Command, Event, PlayerId};
 use halfspace_sim::{RuleText, Rules, Scenario, Settings, World};
@@ -50,7 +50,7 @@ pub struct StressFight {
 impl StressFight {
     /// Spawns `count` machines in the [hall](pillared_hall). Unless `is_awake`, the player stays in the closet and they
     /// sleep. Nobody can be killed, so the count is constant.
-    pub fn new(level: &Level, count: usize, is_awake: bool) -> Self {
+    pub fn new(level: &PlayableLevel, count: usize, is_awake: bool) -> Self {
         let text = KINDS.map(|kind| format!("[machine.{kind}]\nhealth = 1000000\n")).concat();
         let texts = [Rules::built_in().texts(), &[RuleText { file: "stress_fight.toml".into(), text }]].concat();
         let rules = Rules::parse(&texts).expect("the rows exist");

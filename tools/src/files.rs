@@ -1,4 +1,5 @@
 //! File access: reads are limited in size, names match in any letter case, and writes are atomic.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};

@@ -1,4 +1,5 @@
 //! Opens whatever a user names as a level: a source to load, or a compiled `.level`, which is migrated if it is old.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::{Path, PathBuf};
 

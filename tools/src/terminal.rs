@@ -1,5 +1,6 @@
 //! Terminal output for both binaries: lines, a progress bar, shell completions and output files. `println!` and
 //! `eprintln!` panic on a closed pipe; nothing here does.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::error::Error;
 use std::fmt::Display;

@@ -1,4 +1,5 @@
 //! The thread pool that a compile runs on.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses threads")]
 
 use std::num::NonZero;
 

@@ -1,5 +1,6 @@
 //! The asset generator: writes the game's textures, models and sounds into `assets/data`, and contact sheets to review
 //! them. The output is the same on every machine, so a test can compare the committed files with it.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 mod contact_sheet;
 mod glyphs;

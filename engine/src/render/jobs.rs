@@ -2,6 +2,11 @@
 //!
 //! This is the renderer's only use of threads. With one thread no pool is made or entered, and the caller's thread
 //! does every job.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "threads are optional: where none can be started, the caller draws"
+)]
 
 use std::num::NonZero;
 use std::sync::{Mutex, PoisonError};

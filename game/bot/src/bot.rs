@@ -27,8 +27,7 @@ pub struct Bot {
     random: Random,
     graph: EntityGraph,
     memory: Memory,
-    /// None on a level without a navigation mesh, where the bot can only stand.
-    movement: Option<Movement>,
+    movement: Movement,
     combat: Combat,
     /// None until a Snapshot has shown the player's view angles.
     view_controller: Option<ViewController>,
@@ -40,8 +39,7 @@ impl Bot {
     pub fn new(scenario: &Scenario, id: PlayerId, seed: u64) -> Self {
         let graph = EntityGraph::new(scenario);
         let memory = Memory::new(&graph);
-        let movement = SpotFinder::new(scenario.level(), &graph)
-            .map(|finder| Movement::new(Planner::new(scenario, finder, &memory)));
+        let movement = Movement::new(Planner::new(scenario, SpotFinder::new(scenario.level(), &graph), &memory));
         let random = Random::new(Random::new(seed).bits() ^ u64::from(id.0));
         Self {
             id,
@@ -61,14 +59,11 @@ impl Bot {
         let level = scenario.level();
         let rules = &**scenario.rules();
         let graph = &self.graph;
-        let (Some(me), Some(navigation), Some(movement)) =
-            (snapshot.player(self.id), level.navigation(), &mut self.movement)
-        else {
-            return Command::default();
-        };
+        let movement = &mut self.movement;
+        let Some(me) = snapshot.player(self.id) else { return Command::default() };
         self.memory.observe(&Observation { level, rules, graph, snapshot, me }, events);
         movement.update_memory(graph, &mut self.memory);
-        let mesh = navigation.mesh(BodySize::Standing);
+        let mesh = level.navigation().mesh(BodySize::Standing);
         let perception = Perception { level, mesh, rules, graph, memory: &self.memory, snapshot, me };
         self.log.observe(&perception, events);
 
@@ -93,7 +88,7 @@ impl Bot {
 
     /// A line for each new goal, failure and damage in the last [`command`](Self::command), which was given `snapshot`.
     pub fn trace_lines(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> Vec<String> {
-        let Some(reporter) = self.reporter(scenario, snapshot, lines) else { return Vec::new() };
+        let reporter = self.reporter(scenario, snapshot, lines);
         let describe = |entry: &LogEntry| match *entry {
             LogEntry::NewGoal(goal, to) => format!("sets out for {}", reporter.goal(goal, to)),
             LogEntry::Failed(failure, at) => format!("fails {}", reporter.failure(failure, at)),
@@ -104,9 +99,8 @@ impl Bot {
 
     /// What keeps the bot from an exit, and where: the end of a sentence that begins "the bot".
     pub fn failure_reason(&self, scenario: &Scenario, snapshot: &Snapshot, lines: LineFormatter) -> String {
-        let (Some(reporter), Some(me)) = (self.reporter(scenario, snapshot, lines), snapshot.player(self.id)) else {
-            return "has no navigation mesh to walk on".into();
-        };
+        let reporter = self.reporter(scenario, snapshot, lines);
+        let Some(me) = snapshot.player(self.id) else { return "is not in the game".into() };
         let here = format_point(me.position);
         let bound_for = self.log.goal.map(|(goal, to)| format!(", on its way to {}", reporter.goal(goal, to)));
         let bound_for = bound_for.unwrap_or_default();
@@ -133,7 +127,7 @@ impl Bot {
 
     /// Why no exit can be reached from the bot's position; none if one can.
     fn why_unreachable(&self, scenario: &Scenario, snapshot: &Snapshot, namer: EntityNamer) -> Option<String> {
-        let finder = SpotFinder::new(scenario.level(), &self.graph)?;
+        let finder = SpotFinder::new(scenario.level(), &self.graph);
         let me = snapshot.player(self.id)?;
         let SpotFinder { level, mesh, graph } = finder;
         let perception = Perception { level, mesh, rules: scenario.rules(), graph, memory: &self.memory, snapshot, me };
@@ -141,7 +135,7 @@ impl Bot {
             return Some("the level has no exit".into());
         }
         let Some(place) = perception.place() else { return Some("no floor is near".into()) };
-        let diagnosis = self.movement.as_ref()?.planner.diagnose(finder, &self.memory, place, me.keys, namer);
+        let diagnosis = self.movement.planner.diagnose(finder, &self.memory, place, me.keys, namer);
         let reasons = graph
             .exits()
             .map(|exit| Some(format!("cannot reach {}: {}", namer.name(exit), diagnosis.why_unreachable(exit)?)));
@@ -153,8 +147,8 @@ impl Bot {
         scenario: &'a Scenario,
         snapshot: &'a Snapshot,
         lines: LineFormatter<'a>,
-    ) -> Option<Reporter<'a>> {
-        let SpotFinder { level, mesh, graph } = SpotFinder::new(scenario.level(), &self.graph)?;
-        Some(Reporter { namer: EntityNamer { level, graph, lines }, mesh, rules: scenario.rules(), snapshot })
+    ) -> Reporter<'a> {
+        let SpotFinder { level, mesh, graph } = SpotFinder::new(scenario.level(), &self.graph);
+        Reporter { namer: EntityNamer { level, graph, lines }, mesh, rules: scenario.rules(), snapshot }
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Obstacles, contents, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::level::parts::{MoverCondition, NavMesh, NavPolygon};
 use halfspace_engine::navigation::{NavPoint, locate, locate_within};
 use halfspace_sim::Rules;
@@ -20,7 +20,7 @@ const FLOOR_SEARCH: Bounds = Bounds { min: DVec3::new(-64.0, -64.0, -2048.0), ma
 
 #[derive(Clone, Copy)]
 pub(super) struct Perception<'a> {
-    pub(super) level: &'a Level,
+    pub(super) level: &'a PlayableLevel,
     pub(super) mesh: &'a NavMesh,
     pub(super) rules: &'a Rules,
     pub(super) graph: &'a EntityGraph,

@@ -27,7 +27,7 @@ pub fn find_unreachable(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreac
     let graph = EntityGraph::new(scenario);
     let level = scenario.level();
     let memory = Memory::new(&graph);
-    let Some(finder) = SpotFinder::new(level, &graph) else { return Vec::new() };
+    let finder = SpotFinder::new(level, &graph);
     let Some(start) = finder.starts(scenario, &memory).next() else { return Vec::new() };
     let planner = Planner::new(scenario, finder, &memory);
     let diagnosis =

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Framebuffer, Renderer, Scene, Show, Stats};
 use halfspace_sim::Rules;
@@ -37,6 +37,7 @@ pub struct GameView {
 }
 
 struct OpenLevel {
+    level: PlayableLevel,
     rules: Arc<Rules>,
     me: PlayerId,
     renderer: Renderer,
@@ -46,7 +47,7 @@ struct OpenLevel {
 /// The user's player, with the level, rules and Snapshot that it is in.
 #[derive(Clone, Copy)]
 pub struct LocalPlayer<'a> {
-    pub(crate) level: &'a Level,
+    pub(crate) level: &'a PlayableLevel,
     pub(crate) rules: &'a Rules,
     /// The latest Snapshot.
     pub snapshot: &'a Snapshot,
@@ -55,9 +56,9 @@ pub struct LocalPlayer<'a> {
 
 impl GameView {
     /// Opens a level from the viewpoint of `me`, starting at the Snapshot `first`.
-    pub fn open(&mut self, level: &Level, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) {
+    pub fn open(&mut self, level: &PlayableLevel, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) {
         let presenter = Presenter::new(level, Arc::clone(&rules), art.clone(), me, first);
-        self.open = Some(OpenLevel { rules, me, renderer: Renderer::new(level), presenter });
+        self.open = Some(OpenLevel { level: level.clone(), rules, me, renderer: Renderer::new(level), presenter });
         self.new_art = Some(art);
         self.scene = Scene::default();
         self.seconds_finished = 0.0;
@@ -88,8 +89,9 @@ impl GameView {
     }
 
     /// Draws a better compile of the same level from now on.
-    pub(crate) fn refine_level(&mut self, level: &Level) {
+    pub(crate) fn refine_level(&mut self, level: &PlayableLevel) {
         if let Some(open) = &mut self.open {
+            open.level = level.clone();
             open.renderer = Renderer::new(level);
         }
     }
@@ -107,15 +109,15 @@ impl GameView {
     }
 
     /// The best compile so far of the level that is open.
-    pub(crate) fn level(&self) -> Option<&Level> {
-        self.open.as_ref().map(|open| open.renderer.level())
+    pub(crate) fn level(&self) -> Option<&PlayableLevel> {
+        self.open.as_ref().map(|open| &open.level)
     }
 
     /// `None` unless a level is open and the user's player is in it.
     pub fn local_player(&self) -> Option<LocalPlayer<'_>> {
-        let OpenLevel { rules, me, renderer, presenter } = self.open.as_ref()?;
+        let OpenLevel { level, rules, me, presenter, .. } = self.open.as_ref()?;
         let snapshot = presenter.latest();
-        Some(LocalPlayer { level: renderer.level(), rules, snapshot, me: snapshot.player(*me)? })
+        Some(LocalPlayer { level, rules, snapshot, me: snapshot.player(*me)? })
     }
 
     pub(crate) fn is_finished(&self) -> bool {

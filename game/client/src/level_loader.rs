@@ -2,7 +2,7 @@
 //! is compiled again whenever one of its files is saved (hot reload).
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 
 use crate::present::overlays::CompileProgress;
@@ -26,9 +26,9 @@ pub(crate) struct LevelLoader {
 /// A level that the compile has delivered.
 pub(crate) enum LevelUpdate {
     /// The first version, or one that was edited, with the assets to play it with.
-    Changed(Level, Assets),
+    Changed(PlayableLevel, Assets),
     /// The previous level with better lighting or visibility. Gameplay is identical.
-    Refined(Level),
+    Refined(PlayableLevel),
 }
 
 /// A compile or asset error, shown over the last good level.
@@ -85,7 +85,7 @@ impl LevelLoader {
                     best = Some(level);
                     assets = self.pending_assets.take().or(assets);
                 }
-                CompileEvent::Draft(level) => best = Some(level),
+                CompileEvent::Preview(level) => best = Some(level),
                 CompileEvent::Failed { message, leak_trail: trail } => {
                     self.progress = None;
                     if !self.is_watching {

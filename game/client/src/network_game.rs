@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_net::{Client, ClientEvent, ConnectionState, Credentials, unusable_level};
 use halfspace_sim::assets::Assets;
 
@@ -23,7 +23,7 @@ pub struct NetworkGame {
     /// The loader of the level that the server named, and the assets to show it with.
     loader: Option<(LevelLoader, Assets)>,
     /// A better compile that arrived before the game view could use it.
-    refined_level: Option<Level>,
+    refined_level: Option<PlayableLevel>,
     ticks: TickAccumulator,
     listen_server: Option<Box<dyn ListenServer>>,
 }
@@ -111,7 +111,7 @@ impl NetworkGame {
     }
 
     fn status(&self) -> Status {
-        let progress = |label: &str, fraction| CompileProgress { stage: label.into(), fraction: fraction };
+        let progress = |label: &str, fraction| CompileProgress { stage: label.into(), fraction };
         match (self.client.state(), &self.loader) {
             (ConnectionState::Playing, _) => Status::Running,
             (ConnectionState::Compiling, Some((loader, _))) => {

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_net::{Datagram, LevelStore};
 use halfspace_replay::demo::{Demo, DemoError, DemoPlayer, Highlights};
 use halfspace_replay::{LevelRef, Storage};
@@ -93,14 +93,14 @@ pub enum CompileEvent {
     /// A playable level.
     Ready {
         /// The level.
-        level: Level,
+        level: PlayableLevel,
         /// Whether it is the full compile. If not, that follows.
         is_full: bool,
         /// The compiler's warnings.
         warnings: Vec<String>,
     },
     /// The full compile, with the light that has bounced so far.
-    Draft(Level),
+    Preview(PlayableLevel),
     /// Nothing more will come until a file is saved.
     Failed {
         /// The file, line and cause.

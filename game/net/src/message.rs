@@ -21,7 +21,7 @@ pub(crate) const FRAME_HISTORY: usize = 64;
 
 /// The protocol version, which both ends must share. Raise the number with any change to the messages, the deltas or
 /// player movement.
-pub(crate) const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (protocol 1)");
+pub(crate) const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (protocol 2)");
 
 /// Numbers the levels that a server has started, so that a late message about one is not applied to the next.
 pub(crate) type LevelSerial = u32;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use halfspace_engine::container::{Format, Tag, chunk};
-use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::level::{Level, PlayableLevel, Revision};
 use halfspace_sim::protocol::Command;
 use halfspace_sim::{RunningGame, Step, World};
 use serde::Deserialize;
@@ -23,8 +23,8 @@ const OLD_SAVE: &[u8] = include_bytes!("../../../tests/version-1/sampler.save");
 /// An optional chunk that a later release might add.
 const WIND: Tag = *b"WIND";
 
-fn old_level() -> Level {
-    Level::from_bytes(OLD_LEVEL).unwrap()
+fn old_level() -> PlayableLevel {
+    Level::from_bytes(OLD_LEVEL).unwrap().try_into().unwrap()
 }
 
 fn load_bundles(demo: &Demo) -> Vec<LoadedBundle> {

@@ -26,7 +26,7 @@ pub fn check(level: &LevelLocation, watcher: &Watcher) -> Vec<Problem> {
 fn try_check(level: &LevelLocation, watcher: &Watcher) -> Result<Vec<Problem>, LevelLoadError> {
     let resolved = level.read()?;
     let assets = resolved.assets.clone();
-    let rules = assets.rules()?;
+    let rules = resolved.rules()?;
     let diagnosis = resolved.diagnose(watcher)?;
     let art = Art::new(assets.clone());
 

@@ -120,7 +120,7 @@ fn play_level(
 ) -> Outcome<LevelResult> {
     let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(arguments.skill);
     let settings = Settings { seed: arguments.seed, skill, ..Settings::default() };
-    let scenario = Scenario::new(&open::compile(resolved, CompileQuality::Fast)?, resolved.assets.rules()?, settings);
+    let scenario = Scenario::new(&open::compile(resolved, CompileQuality::Fast)?, resolved.rules()?, settings);
     let locate_line = |line| resolved.locate_line(line);
     for warning in scenario.warnings() {
         terminal::warn(&format!("{}: {}", locate_line(warning.line), warning.text));

@@ -1,9 +1,10 @@
 //! Opens mods and levels for the subcommands, with warnings and progress on the terminal.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 
 use super::{Outcome, terminal};
@@ -22,7 +23,7 @@ pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
 }
 
 /// Compiles a level or takes it from the cache. The progress bar is drawn only on a terminal.
-pub(super) fn compile(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
+pub(super) fn compile(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<PlayableLevel, LevelLoadError> {
     for warning in &resolved.warnings() {
         terminal::warn(warning);
     }
@@ -38,7 +39,10 @@ pub(super) fn compile(resolved: &ResolvedLevel, quality: CompileQuality) -> Resu
 }
 
 /// As [`compile`] with no warnings or progress bar, for commands that load many levels at once.
-pub(super) fn compile_quietly(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
+pub(super) fn compile_quietly(
+    resolved: &ResolvedLevel,
+    quality: CompileQuality,
+) -> Result<PlayableLevel, LevelLoadError> {
     Ok(level_cache().get_or_compile(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
 }
 

@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_client::art::Art;
 use halfspace_client::present::Presenter;
 use halfspace_engine::geometry::MAX_COORDINATE;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{self, Camera, Framebuffer, Scene, Settings};
 use halfspace_sim::assets::Assets;
@@ -117,11 +117,11 @@ impl RenderFlags {
     /// is `None` with `--world-only`.
     pub(super) fn scene(
         &self,
-        level: &Level,
+        level: &PlayableLevel,
         assets: &Assets,
         view: Option<Camera>,
     ) -> Outcome<(Scene, Option<Presenter>)> {
-        let rules = assets.rules()?;
+        let rules = assets.rules_at(level.revision())?;
         let mut scene = Scene::default();
         let game = RunningGame::alone("", Scenario::new(level, rules.clone(), Default::default()), None);
         let mut snapshot = game.snapshot();

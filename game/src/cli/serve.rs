@@ -83,7 +83,7 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let mode = match arguments.mode {
         Some(ModeArgument::Coop) => Mode::Coop,
         Some(ModeArgument::Deathmatch) => Mode::Deathmatch,
-        None => default_mode(&open::compile_quietly(&found[0], CompileQuality::Fast)?, &*found[0].assets.rules()?),
+        None => default_mode(&open::compile_quietly(&found[0], CompileQuality::Fast)?, &*found[0].rules()?),
     };
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let log = &mut |line: &str| terminal::note(line);

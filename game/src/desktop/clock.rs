@@ -1,10 +1,10 @@
 //! The wall clock and the frame limiter.
+#![expect(clippy::disallowed_methods, reason = "it uses the clock and threads")]
 
 use std::sync::LazyLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
-#[expect(clippy::disallowed_methods, reason = "it paces and measures")]
 fn now() -> Instant {
     Instant::now()
 }

@@ -1,4 +1,5 @@
 //! The client's level and demo loading, which the level library does on background threads.
+#![expect(clippy::disallowed_types, reason = "it uses threads")]
 
 use std::ops::ControlFlow;
 use std::panic::resume_unwind;
@@ -78,7 +79,7 @@ impl CompileJob for BackgroundCompile {
             CompileMessage::Ready(CompiledLevel { level, quality, warnings }) => {
                 CompileEvent::Ready { level, is_full: quality == CompileQuality::Full, warnings }
             }
-            CompileMessage::Preview(level) => CompileEvent::Draft(level),
+            CompileMessage::Preview(level) => CompileEvent::Preview(level),
             CompileMessage::Failed(cause) => {
                 CompileEvent::Failed { message: cause.to_string(), leak_trail: cause.leak_trail().to_vec() }
             }

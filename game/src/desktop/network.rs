@@ -1,4 +1,5 @@
 //! The client's network: UDP sockets, and a listen server on another thread.
+#![expect(clippy::disallowed_methods, reason = "it uses threads")]
 
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr};

@@ -1,5 +1,6 @@
 //! The demo writer: the file that a demo is recorded to. An older demo of the same name survives until the new one has
 //! begun, a failed write leaves no partial chunk, and a lock keeps two programs from recording to one file.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};

@@ -1,5 +1,6 @@
 //! Locks and rotates `last.demo`. One process at a time records there, and the previous demo is kept until the new
 //! one has been created.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::fs::{self, File, TryLockError};
 use std::io;

@@ -1,4 +1,5 @@
 //! One mod's files: a folder, or a zip unpacked in memory. Paths are case-insensitive, and cannot escape the mod.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

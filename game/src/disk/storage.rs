@@ -1,4 +1,5 @@
 //! [`Storage`] and [`UserStorage`] on the local file system.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files and the clock")]
 
 use std::any::Any;
 use std::fs::{self, File};

@@ -1,4 +1,5 @@
 //! Installs the editor's files, with a manifest of their hashes so that the next run can tell which the user edited.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

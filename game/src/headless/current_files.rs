@@ -1,4 +1,5 @@
 //! `--current`: finds the current level and rule tables, and says how they differ from those that a demo carries.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::io;
 use std::path::{Component, Path, PathBuf};

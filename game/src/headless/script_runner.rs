@@ -5,7 +5,7 @@ use std::mem;
 use std::path::Path;
 
 use halfspace_bot::Bot;
-use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_engine::render::{Framebuffer, Settings};
 use halfspace_replay::LevelRef;
 use halfspace_replay::demo::Recorder;
@@ -49,7 +49,7 @@ impl ScriptRunner<'_> {
         )
     }
 
-    fn compile(&self, found: &ResolvedLevel) -> Result<Level, String> {
+    fn compile(&self, found: &ResolvedLevel) -> Result<PlayableLevel, String> {
         (self.compile_level)(found, if self.draws { CompileQuality::Full } else { CompileQuality::Fast })
             .map_err(|cause| cause.to_string())
     }

@@ -1,4 +1,5 @@
 //! Background compiles: a fast one to start playing on, then the full one, with previews of its light to swap in.
+#![expect(clippy::disallowed_methods, reason = "it uses threads")]
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -6,11 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread::{self, JoinHandle};
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::{Assets, FileError};
 use halfspace_tools::Progress;
 
-use super::compile::{CompileQuality, CompiledLevel};
+use super::compile::{CompileQuality, CompiledLevel, playable};
 use super::error::LevelLoadError;
 use super::level_cache::LevelCache;
 use super::resolve::ResolvedLevel;
@@ -32,7 +33,7 @@ pub enum CompileMessage {
     /// A playable level. If it is a fast compile, the full one follows.
     Ready(CompiledLevel),
     /// A preview of the full compile, with the light bounces done so far.
-    Preview(Level),
+    Preview(PlayableLevel),
     /// Nothing more will come until a file is saved.
     Failed(LevelLoadError),
 }
@@ -119,7 +120,7 @@ impl Worker {
         let is_full = first.quality == CompileQuality::Full;
         self.send(CompileMessage::Ready(first));
         if !is_full {
-            let on_preview = |level| self.send(CompileMessage::Preview(level));
+            let on_preview = |level| self.send(CompileMessage::Preview(playable(level)));
             let mut full = resolved.compile(CompileQuality::Full, background_threads(), &watcher, Some(&on_preview))?;
             full.warnings.extend(cache.store(resolved, &full));
             self.send(CompileMessage::Ready(full));

@@ -1,6 +1,6 @@
 //! Runs the level compiler at one of two qualities.
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{Level, PlayableLevel};
 use halfspace_tools::{LevelInput, Options, PreviewCallback, Watcher};
 
 use super::error::LevelLoadError;
@@ -19,7 +19,7 @@ pub enum CompileQuality {
 #[derive(Clone, Debug)]
 pub struct CompiledLevel {
     /// The level.
-    pub level: Level,
+    pub level: PlayableLevel,
     /// It may be higher than was asked for.
     pub quality: CompileQuality,
     /// The compile's warnings.
@@ -38,11 +38,7 @@ impl ResolvedLevel {
         let loaded = match &self.input {
             LevelInput::Source(loaded) => loaded,
             LevelInput::Compiled(level) => {
-                return Ok(CompiledLevel {
-                    level: Level::clone(level),
-                    quality: CompileQuality::Full,
-                    warnings: Vec::new(),
-                });
+                return Ok(CompiledLevel { level: level.clone(), quality: CompileQuality::Full, warnings: Vec::new() });
             }
         };
         let mut options = Options::default();
@@ -53,6 +49,11 @@ impl ResolvedLevel {
             return Err(halfspace_tools::Error::Cancelled.into());
         }
         let warnings = compiled.warnings.iter().map(ToString::to_string).collect();
-        Ok(CompiledLevel { level: compiled.level, quality, warnings })
+        Ok(CompiledLevel { level: playable(compiled.level), quality, warnings })
     }
+}
+
+/// A level that the compiler has just made. Only a file can lack navigation.
+pub(super) fn playable(level: Level) -> PlayableLevel {
+    level.try_into().expect("every compile and preview has navigation")
 }

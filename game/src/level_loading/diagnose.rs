@@ -1,15 +1,16 @@
 //! The compile behind `halfspace check`. It continues past a leak, and keeps the file and line of every diagnostic.
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_tools::{Diagnostic, LevelInput, Loaded, Watcher, compile_allowing_leak};
 
+use super::compile::playable;
 use super::error::LevelLoadError;
 use super::resolve::ResolvedLevel;
 
 /// A fast compile of a level, with its diagnostics.
 pub(crate) struct Diagnosis {
     /// If the level leaks, its outside is not filled.
-    pub level: Level,
+    pub level: PlayableLevel,
     /// Where it leaks.
     pub leak: Option<Diagnostic>,
     /// Warnings about its files, brushes and lights.
@@ -27,7 +28,7 @@ impl ResolvedLevel {
         let (compiled, leak) = compile_allowing_leak(&loaded, watcher)?;
         let leak = leak.map(LevelLoadError::from).and_then(|leak| leak.diagnostic().cloned());
         let warnings = [loaded.warnings(), &compiled.warnings].concat();
-        Ok(Diagnosis { level: compiled.level, leak, warnings, loaded })
+        Ok(Diagnosis { level: playable(compiled.level), leak, warnings, loaded })
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Files are written atomically and validated when read, so several processes share the folder without a lock, and a
 //! damaged file only costs a compile.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files and the clock")]
 
 use std::cmp::Reverse;
 use std::fs::{self, File};
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::SystemTime;
 
-use halfspace_engine::level::{Level, Source};
+use halfspace_engine::level::{Level, PlayableLevel, Source};
 
 use super::compile::CompileQuality;
 
@@ -56,19 +57,19 @@ impl DiskCache {
 
 impl CacheEntry<'_> {
     /// The best cached compile that is at least as good as `wanted`.
-    pub(super) fn read(&self, wanted: CompileQuality) -> Option<(Level, CompileQuality)> {
+    pub(super) fn read(&self, wanted: CompileQuality) -> Option<(PlayableLevel, CompileQuality)> {
         let acceptable = [CompileQuality::Full, CompileQuality::Fast];
         let mut acceptable =
             acceptable.into_iter().filter(|&quality| quality == CompileQuality::Full || quality == wanted);
         acceptable.find_map(|quality| Some((self.read_exactly(quality)?, quality)))
     }
 
-    fn read_exactly(&self, quality: CompileQuality) -> Option<Level> {
+    fn read_exactly(&self, quality: CompileQuality) -> Option<PlayableLevel> {
         let path = self.path(quality);
         let bytes = halfspace_tools::read_file(&path).ok()?;
         let level = Level::from_bytes(&bytes).ok().filter(|level| level.source().map == self.source.map)?;
         mark_as_used(&path);
-        Some(level)
+        level.try_into().ok()
     }
 
     /// Stores `level`. The error is a warning for the user.
@@ -98,7 +99,6 @@ pub(crate) fn store_in_cache(path: &Path, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-#[expect(clippy::disallowed_methods, reason = "it only orders the cache's files")]
 fn mark_as_used(path: &Path) {
     let _ = File::options().append(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
 }

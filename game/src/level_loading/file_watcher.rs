@@ -1,6 +1,7 @@
 //! The file watcher behind `play --watch`: reports changes to a level or to any file of its mods.
 //!
 //! It watches folders and not files, since many editors save by renaming a new file over the old one.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -7,7 +7,7 @@ use halfspace_sim::assets::FileError;
 use halfspace_tools::{Error, LevelInput, compile_allowing_leak};
 
 use super::background_compile::{BackgroundCompile, CompileMessage, Worker};
-use super::compile::{CompileQuality, CompiledLevel};
+use super::compile::{CompileQuality, CompiledLevel, playable};
 use super::error::LevelLoadError;
 use super::file_watcher::{Change, FileWatcher};
 use super::level_cache::LevelCache;
@@ -58,7 +58,7 @@ impl HotReload<'_> {
     fn try_reload(&mut self) -> Result<(), LevelLoadError> {
         self.level.assets = self.level.assets.reopened()?;
         let resolved = self.level.read()?;
-        resolved.assets.rules()?;
+        resolved.rules()?;
         let broken = self.art_errors.get_or_insert_with(|| Art::new(resolved.assets.clone()).validate_mods()).clone();
         let warnings = resolved.warnings().into_iter().chain(self.watcher.warning.clone()).collect();
         self.worker.send(CompileMessage::Reloaded { assets: resolved.assets.clone(), warnings, broken });
@@ -78,7 +78,7 @@ impl HotReload<'_> {
         if let LevelInput::Source(loaded) = &resolved.input {
             let level = compile_allowing_leak(loaded, &|_| self.worker.keep_going())?.0.level;
             self.worker.send(CompileMessage::Ready(CompiledLevel {
-                level,
+                level: playable(level),
                 quality: CompileQuality::Fast,
                 warnings: Vec::new(),
             }));

@@ -1,13 +1,16 @@
 //! Resolves a level's name or path to its source or its `.level` file. Nothing is compiled yet, so a mistake is
 //! reported at once.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use halfspace_client::art::texture_paths;
 use halfspace_engine::level::Source;
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
-use halfspace_sim::assets::{Assets, FileError, LEVEL_EXTENSIONS};
+use halfspace_sim::Rules;
+use halfspace_sim::assets::{Assets, FileError, LEVEL_EXTENSIONS, TablesError};
 use halfspace_tools::{LevelInput, Loaded, SearchPaths, folder_entries, read_file};
 
 use super::error::LevelLoadError;
@@ -127,6 +130,11 @@ impl ResolvedLevel {
             LevelInput::Compiled(level) => level.source(),
             LevelInput::Source(loaded) => loaded.source(),
         }
+    }
+
+    /// The rule tables of a new game in this level: the mods', and the built-in ones of its revision.
+    pub fn rules(&self) -> Result<Arc<Rules>, TablesError> {
+        self.assets.rules_at(self.source().revision)
     }
 
     /// `None` for a `.level`, which needs no compile.

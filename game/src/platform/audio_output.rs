@@ -1,5 +1,6 @@
 //! Audio output through rodio. A background thread opens the device, and reopens it if it is lost, so the game never
 //! waits for a device or needs to know whether there is one.
+#![expect(clippy::disallowed_types, reason = "it uses threads")]
 
 use std::num::NonZero;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};

@@ -1,5 +1,6 @@
 //! The user's cache, data and configuration folders. The XDG variables apply on every system; without them, the
 //! system's defaults do.
+#![expect(clippy::disallowed_methods, reason = "it uses the environment")]
 
 use std::env;
 use std::path::PathBuf;

@@ -1,5 +1,6 @@
 //! The resizable window, which presents frames and reports input. Every press is followed by exactly one release, even
 //! if the focus is lost.
+#![expect(clippy::disallowed_methods, reason = "it uses the environment")]
 
 use std::collections::BTreeSet;
 use std::mem;

@@ -32,7 +32,7 @@ impl DownloadCache {
 impl LevelStore for DownloadCache {
     fn local_level(&self, name: &str) -> Option<LevelBundle> {
         let found = ResolvedLevel::from_name(name, &self.assets).ok()?;
-        Some(LevelBundle::new(name, found.source(), &*found.assets.rules().ok()?))
+        Some(LevelBundle::new(name, found.source(), &*found.rules().ok()?))
     }
 
     fn read_download(&self, hash: &[u8; 32]) -> Option<Vec<u8>> {

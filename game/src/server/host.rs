@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_net::{Server, ServerOptions};
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{TICK_SECONDS, TICKS_PER_SECOND};
@@ -35,7 +35,7 @@ pub struct MapRotation {
 }
 
 /// The game mode that a level was made for: deathmatch if it has deathmatch starts and no machines.
-pub fn default_mode(level: &Level, rules: &Rules) -> Mode {
+pub fn default_mode(level: &PlayableLevel, rules: &Rules) -> Mode {
     let has = |wanted: &dyn Fn(&str) -> bool| level.entities().iter().any(|entity| wanted(entity.class()));
     let has_machines = has(&|class| matches!(rules.row_for_class(class, 0), Some(SpawnRow::Machine(_))));
     if has(&|class| class == "info_player_deathmatch") && !has_machines { Mode::Deathmatch } else { Mode::Coop }
@@ -93,7 +93,7 @@ impl LevelLoad {
             log(&format!("warning: {warning}"));
         }
         let name = found.name.clone();
-        let rules = Some(found.assets.rules()?);
+        let rules = Some(found.rules()?);
         Ok(Self { name, location, rules, compilation: BackgroundCompile::start(library.clone(), found) })
     }
 }

@@ -1,4 +1,5 @@
 //! The non-blocking UDP socket of a server or a client, and address resolution.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses sockets")]
 
 use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};

@@ -1,4 +1,5 @@
 //! The tick timer of a server or a headless bot, which have no rendered frames to pace them.
+#![expect(clippy::disallowed_methods, reason = "it uses the clock and threads")]
 
 use std::thread;
 use std::time::{Duration, Instant};
@@ -6,7 +7,6 @@ use std::time::{Duration, Instant};
 /// The most lost time that is made up after a stall. The rest is skipped.
 const MAX_CATCH_UP: Duration = Duration::from_millis(250);
 
-#[expect(clippy::disallowed_methods, reason = "it paces and measures")]
 pub(super) fn now() -> Instant {
     Instant::now()
 }

@@ -6,7 +6,7 @@ use halfspace_bot::Bot;
 use halfspace_client::art::{Art, UiArt};
 use halfspace_client::present::{Canvas, Presenter, SoundSystem};
 use halfspace_engine::audio::Mixer;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::render::{self, Framebuffer, Renderer, Scene};
 use halfspace_sim::protocol::{Buttons, Event, PlayerId, Snapshot};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings, Step};
@@ -32,7 +32,7 @@ pub(super) struct HeadlessClient {
 }
 
 impl HeadlessClient {
-    pub(super) fn new(level: &Level, rules: &Arc<Rules>, me: PlayerId, first: Snapshot) -> Self {
+    pub(super) fn new(level: &PlayableLevel, rules: &Arc<Rules>, me: PlayerId, first: Snapshot) -> Self {
         let presenter = Presenter::new(level, rules.clone(), ART.clone(), me, first);
         let renderer = Renderer::new(level);
         let sounds = SoundSystem::new(ART.clone());
@@ -76,7 +76,7 @@ pub(super) fn draw(renderer: &mut Renderer, scene: &Scene) -> Framebuffer {
 }
 
 /// Plays a level from its start.
-pub(super) fn play_level(level: &Level, rules: Arc<Rules>) {
+pub(super) fn play_level(level: &PlayableLevel, rules: Arc<Rules>) {
     play(RunningGame::alone("fuzzed", Scenario::new(level, rules, Settings::default()), None));
 }
 

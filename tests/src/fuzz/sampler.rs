@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use halfspace::disk::AssetsOnDisk;
 use halfspace::level_loading::{CompileQuality, LevelCache, ResolvedLevel};
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings};
 
@@ -15,7 +15,7 @@ pub(super) const NAME: &str = "sampler";
 pub(super) struct Sampler {
     /// The built-in assets, and the mod that holds the level.
     pub assets: Assets,
-    pub level: Level,
+    pub level: PlayableLevel,
     pub rules: Arc<Rules>,
 }
 
@@ -36,11 +36,11 @@ impl Sampler {
     }
 
     /// The sampler's level if `found` has the same source, or else a fast compile of `found`.
-    pub(super) fn or_compile(&self, found: &ResolvedLevel) -> Option<Level> {
+    pub(super) fn or_compile(&self, found: &ResolvedLevel) -> Option<PlayableLevel> {
         if found.source() == self.level.source() { Some(self.level.clone()) } else { compile(found) }
     }
 }
 
-fn compile(found: &ResolvedLevel) -> Option<Level> {
+fn compile(found: &ResolvedLevel) -> Option<PlayableLevel> {
     Some(LevelCache::new(None).get_or_compile(found, CompileQuality::Fast, &|_| ControlFlow::Continue(())).ok()?.level)
 }

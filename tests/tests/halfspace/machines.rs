@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
+use halfspace_engine::level::{Level, PlayableLevel};
 use halfspace_engine::math::Angles;
 use halfspace_sim::Settings;
 use halfspace_sim::protocol::{Action, Buttons, Command, Event, MachineCue};
@@ -36,7 +37,7 @@ fn a_fast_and_a_full_compile_play_alike() {
     let fast = map.compile();
     let full = map.compile_with(&Options::default());
     // On so plain a map the fast PVS is as tight as the full one, so use one in which every cell sees every other.
-    let fast = fast.with_visibility(Default::default()).unwrap();
+    let fast = PlayableLevel::try_from(Level::clone(&fast).with_visibility(Default::default()).unwrap()).unwrap();
     let ends = [-800.0, 800.0].map(|x| DVec3::new(x, 0.0, 32.0));
     assert!(fast.might_see(ends[0], ends[1]));
     assert!(!full.might_see(ends[0], ends[1]));

@@ -1,4 +1,9 @@
 //! The integration tests: those that need a compiled level or a binary. They are one program, so that they link once.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "it uses files, processes, the environment and threads"
+)]
 
 mod application;
 mod blueprints;

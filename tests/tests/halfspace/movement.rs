@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::DVec3;
 use halfspace::disk::Disk;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray, sweep};
-use halfspace_engine::level::{Contents, Level};
+use halfspace_engine::level::{Contents, PlayableLevel};
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::{Body, BodyShape, MoveInput};
 use halfspace_replay::script::Script;
@@ -22,7 +22,7 @@ pub(crate) fn hall() -> Map {
 }
 
 /// Runs a script, checks the movement invariants at every tick, and returns each tick's Snapshot.
-pub(crate) fn play(level: &Level, script: &str) -> Vec<Snapshot> {
+pub(crate) fn play(level: &PlayableLevel, script: &str) -> Vec<Snapshot> {
     let mut ticks: Vec<Snapshot> = Vec::new();
     let script = Script::parse("script", &script.replace("; ", "\n")).unwrap();
     let outcome = script.run(&Disk, level, |step, run| {
@@ -61,7 +61,7 @@ fn play_case(name: &str) -> Vec<PlayerView> {
     let mut options = Options::default();
     options.fast = true;
     let loaded = load(&path.with_extension("map"), &[]).unwrap();
-    let level = compile(&loaded, &options, &|_| std::ops::ControlFlow::Continue(())).unwrap().level;
+    let level = compile(&loaded, &options, &|_| std::ops::ControlFlow::Continue(())).unwrap().level.try_into().unwrap();
     let script = std::fs::read_to_string(path.with_extension("txt")).unwrap();
     play(&level, &script).into_iter().map(|mut tick| tick.players.remove(0)).collect()
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Sphere, contents, shift};
 use halfspace_engine::level::parts::{MoverCondition, Navigation, OnionChild, OnionNodeId, TravelType};
-use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::level::{BodySize, Level, PlayableLevel};
 use halfspace_engine::math::Angles;
 use halfspace_engine::navigation::{BodyState, NavAgent, PathFollower, Pathfinder, Waypoint};
 use halfspace_sim::protocol::{Buttons, Command};
@@ -34,20 +34,20 @@ fn pit(x: [f64; 2]) -> Map {
     hall(-256.0).brush(wall([-512.0, x[0]], [-256.0, 0.0])).brush(wall([x[1], 512.0], [-256.0, 0.0]))
 }
 
-fn path(level: &Level, traveller: &NavAgent, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
-    Pathfinder::default().find(level.navigation().unwrap(), traveller, from, to)
+fn path(level: &PlayableLevel, traveller: &NavAgent, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
+    Pathfinder::default().find(level.navigation(), traveller, from, to)
 }
 
 fn non_walk_links(path: &[Waypoint]) -> Vec<TravelType> {
     path.iter().map(|waypoint| waypoint.travel).filter(|&travel| travel != TravelType::Walk).collect()
 }
 
-fn has_link(level: &Level, travel: TravelType) -> bool {
-    level.navigation().unwrap().mesh(BodySize::Standing).links().iter().any(|link| link.travel == travel)
+fn has_link(level: &PlayableLevel, travel: TravelType) -> bool {
+    level.navigation().mesh(BodySize::Standing).links().iter().any(|link| link.travel == travel)
 }
 
 /// Finds a path from the start, plays the game along it with ordinary Commands, and returns it.
-fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
+fn play_to(level: &PlayableLevel, goal: DVec3) -> Vec<Waypoint> {
     let path = path(level, &NavAgent::PLAYER, WEST, goal).expect("there is a path");
     let scenario = Scenario::new(level, Rules::built_in(), Settings::default());
     let mut world = World::new(&scenario);
@@ -84,7 +84,7 @@ fn play_to(level: &Level, goal: DVec3) -> Vec<Waypoint> {
 fn an_empty_room_is_one_polygon_and_one_waypoint() {
     let level = hall(0.0).compile();
     for &size in BodySize::ALL {
-        let polygons = level.navigation().unwrap().mesh(size).polygons();
+        let polygons = level.navigation().mesh(size).polygons();
         assert_eq!(polygons.len(), 1);
         assert_eq!(polygons[0].winding.area(), (1024.0 - 2.0 * size.radius()) * (256.0 - 2.0 * size.radius()));
     }
@@ -242,7 +242,7 @@ fn a_train_is_ridden_from_corner_to_corner() {
     assert_eq!(non_walk_links(&path(&level, &NavAgent::PLAYER, WEST, EAST).unwrap()), [TravelType::Ride]);
 }
 
-fn with_teleporter(map: Map, min: [f64; 3], max: [f64; 3]) -> Level {
+fn with_teleporter(map: Map, min: [f64; 3], max: [f64; 3]) -> PlayableLevel {
     let map = map.entity("info_teleport_destination", &[("targetname", "far"), ("origin", "340 0 0")], vec![]);
     map.entity("trigger_teleport", &[("target", "far")], vec![Brush::block(min, max, "trigger")]).compile()
 }
@@ -304,7 +304,7 @@ fn movers_with_extreme_keys_still_compile_with_a_path() {
 fn a_malformed_onion_tree_is_refused() {
     let level = hall(0.0).compile();
     let error_after = |corrupt: &dyn Fn(&mut Navigation)| {
-        let mut navigation = level.navigation().unwrap().clone();
+        let mut navigation = level.navigation().clone();
         corrupt(&mut navigation);
         level.with_navigation(navigation).unwrap_err().to_string()
     };
@@ -319,7 +319,7 @@ fn a_malformed_onion_tree_is_refused() {
 #[test]
 fn polygons_that_share_links_are_refused() {
     let level = hall(0.0).block([-32.0, -128.0, 0.0], [32.0, 48.0, 384.0]).compile();
-    let mut navigation = level.navigation().unwrap().clone();
+    let mut navigation = level.navigation().clone();
     let mut polygons = navigation.meshes[1].polygons().clone();
     let links = navigation.meshes[1].links().clone();
     for polygon in &mut polygons {
@@ -333,7 +333,7 @@ fn polygons_that_share_links_are_refused() {
 fn the_built_in_level_is_walkable_to_its_exit_and_identical_at_any_thread_count() {
     let on = |threads| halfspace_tests::levels::built_in_on_threads(Some(threads));
     let level = on(1);
-    assert!(Level::from_bytes(&on(5).to_bytes()).unwrap() == level);
+    assert!(Level::from_bytes(&on(5).to_bytes()).unwrap() == *level);
 
     let exit = level.entities().iter().find(|entity| entity.class() == "trigger_changelevel").unwrap();
     assert!(touches(

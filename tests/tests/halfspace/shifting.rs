@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use glam::{DQuat, DVec3};
 use halfspace_engine::collision::{Convex, Cylinder, Ellipsoid, Shape, Sphere, Transition, fits, ray, shift, sweep};
 use halfspace_engine::level::parts::Bevels;
-use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::level::{BodySize, Level, PlayableLevel};
 use halfspace_engine::math::Random;
 use halfspace_engine::physics::{Debris, Particle};
 use halfspace_tests::maps::{Brush, Map, WALL};
@@ -32,7 +32,7 @@ fn random_vector(random: &mut Random, reach: DVec3) -> DVec3 {
 }
 
 /// Rooms full of random blocks, blades and spikes, which give the BSP very acute leaves.
-static RUBBLE: LazyLock<Vec<Level>> = LazyLock::new(|| {
+static RUBBLE: LazyLock<Vec<PlayableLevel>> = LazyLock::new(|| {
     let level = |seed| {
         let mut random = Random::new(seed);
         let shapes = [DVec3::splat(64.0), DVec3::new(128.0, 96.0, 12.0), DVec3::new(16.0, 16.0, 128.0)];
@@ -55,7 +55,14 @@ fn moves() -> impl Strategy<Value = (usize, DVec3, DVec3)> {
 
 /// Checks a sweep that ended at the fraction `stopped`, for a shape that contains `inner` and whose bounding box has
 /// the horizontal and vertical half extents `half`.
-fn assert_between(level: &Level, inner: Ellipsoid, half: [f64; 2], from: DVec3, to: DVec3, stopped: Option<f64>) {
+fn assert_between(
+    level: &PlayableLevel,
+    inner: Ellipsoid,
+    half: [f64; 2],
+    from: DVec3,
+    to: DVec3,
+    stopped: Option<f64>,
+) {
     let end = from.lerp(to, stopped.unwrap_or(1.0));
     if stopped != Some(0.0) {
         assert_eq!(sweep(level, inner.grown(-EPSILON), from, end), None, "a hit was missed");
@@ -125,7 +132,7 @@ proptest! {
     ) {
         let level = &RUBBLE[level];
         let [wide, tall] = [size.radius(), size.half_height()];
-        let onion = &level.navigation().unwrap().onion;
+        let onion = &level.navigation().onion;
         let drop = DVec3::Z * tall;
         let stopped = match onion.first_transition(size, from - drop, to - drop) {
             Transition::Open => None,
@@ -144,7 +151,7 @@ proptest! {
 #[test]
 fn a_transition_out_of_solid_is_found_too() {
     let level = room().compile();
-    let onion = &level.navigation().unwrap().onion;
+    let onion = &level.navigation().onion;
     let under = DVec3::NEG_Z * 100.0;
     let Transition::Leaves(crossing) = onion.first_transition(BodySize::Heavy, under, DVec3::Z * 300.0) else {
         panic!()

@@ -1,6 +1,7 @@
 //! A blueprint's sandboxed file access: it reads the files of its mod, or of its own folder if it is in none.
 //!
 //! The mod readers stay on the caller's thread, and the script's thread sends requests to them.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};

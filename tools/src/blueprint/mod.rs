@@ -1,5 +1,6 @@
 //! Blueprints: levels that are written as Rhai scripts. A script carves air out of endless rock and puts things in it,
 //! and what comes out is the text of an ordinary map.
+#![expect(clippy::disallowed_types, reason = "it uses threads")]
 
 mod budget;
 mod choices;

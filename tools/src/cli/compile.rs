@@ -1,4 +1,5 @@
 //! `halfspace-tools compile`: a map into a `.level`, or into a `.pts` pointfile if it leaks.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::{Path, PathBuf};
 

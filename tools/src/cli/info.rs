@@ -1,4 +1,5 @@
 //! `halfspace-tools info`: a level's revision, counts and sizes.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use halfspace_engine::level::Level;
 use halfspace_tools::LevelInput;

@@ -1,4 +1,5 @@
 //! Texture lookup by name, in order of precedence: given in memory, image files, WADs, mods, and built in.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::Path;
 

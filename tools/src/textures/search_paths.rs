@@ -1,4 +1,5 @@
 //! Search paths: the folders and mods in which a level's textures, WADs and scripts are looked for.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::io;
 use std::path::{Path, PathBuf};

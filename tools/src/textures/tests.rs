@@ -1,3 +1,5 @@
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
+
 use std::fs;
 
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};

@@ -1,5 +1,6 @@
 //! WAD2 and WAD3 archives. Only the directory and the requested lumps are read, and every size in the file is checked
 //! against the file's length.
+#![expect(clippy::disallowed_types, reason = "it uses files")]
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};

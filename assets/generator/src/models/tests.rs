@@ -1,4 +1,5 @@
 //! What the game may rely on in the committed models.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use glam::{Affine3A, DVec3};
 use halfspace_engine::asset::Model;

@@ -1,4 +1,5 @@
 //! Plays the scores in `assets/data/music` through the engine's mixer, as the game does, for sheets and tests.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::fs;
 use std::path::Path;

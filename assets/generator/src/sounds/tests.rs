@@ -1,3 +1,5 @@
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
+
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 

@@ -7,7 +7,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{
     Link, LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, NavPolygon, PolygonId, TravelType,
 };
-use halfspace_engine::level::{BodySize, Level};
+use halfspace_engine::level::{BodySize, PlayableLevel};
 use halfspace_engine::navigation::{NavPoint, closest_point};
 use halfspace_sim::Scenario;
 use halfspace_sim::entity_graph::{Activation, EntityNode, EntityNodeId};
@@ -69,15 +69,14 @@ pub(crate) enum SpotAction {
 /// Finds activation spots in one level.
 #[derive(Clone, Copy)]
 pub(crate) struct SpotFinder<'a> {
-    pub(crate) level: &'a Level,
+    pub(crate) level: &'a PlayableLevel,
     pub(crate) mesh: &'a NavMesh,
     pub(crate) graph: &'a EntityGraph,
 }
 
 impl<'a> SpotFinder<'a> {
-    /// None if the level has no mesh.
-    pub(crate) fn new(level: &'a Level, graph: &'a EntityGraph) -> Option<Self> {
-        Some(Self { level, mesh: level.navigation()?.mesh(BodySize::Standing), graph })
+    pub(crate) fn new(level: &'a PlayableLevel, graph: &'a EntityGraph) -> Self {
+        Self { level, mesh: level.navigation().mesh(BodySize::Standing), graph }
     }
 
     /// Where players come to rest after entering the level.
@@ -152,8 +151,7 @@ impl<'a> SpotFinder<'a> {
     }
 
     fn is_open(&self, pose: BodySize, feet: DVec3, top: DVec3) -> bool {
-        let onion = self.level.navigation().map(|navigation| &navigation.onion);
-        onion.is_some_and(|onion| onion.first_transition(pose, feet + DVec3::Z, top) == Transition::Open)
+        self.level.navigation().onion.first_transition(pose, feet + DVec3::Z, top) == Transition::Open
     }
 
     /// The off-mesh links along which a body `touches` something within `bounds`.

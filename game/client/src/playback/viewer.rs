@@ -6,7 +6,7 @@ use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use glam::DVec2;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
@@ -49,7 +49,7 @@ pub(super) struct DemoViewer {
 struct LoadedLevel {
     loader: LevelLoader,
     /// The best compile so far.
-    level: Option<Level>,
+    level: Option<PlayableLevel>,
     rules: Arc<Rules>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings};
@@ -165,19 +165,20 @@ impl SinglePlayer {
 }
 
 /// Whether only art changed, so that the game need not restart.
-fn is_same_gameplay(scenario: &Scenario, level: &Level, assets: &Assets) -> bool {
-    scenario.level().source().map == level.source().map && assets.rules().is_ok_and(|rules| rules == *scenario.rules())
+fn is_same_gameplay(scenario: &Scenario, level: &PlayableLevel, assets: &Assets) -> bool {
+    scenario.level().source().map == level.source().map
+        && assets.rules_at(level.revision()).is_ok_and(|rules| rules == *scenario.rules())
 }
 
 fn new_game(
     name: &str,
-    level: &Level,
+    level: &PlayableLevel,
     assets: &Assets,
     settings: Settings,
     carry: Option<CarryOver>,
     env: &Environment,
 ) -> Outcome<RunningGame> {
-    let scenario = Scenario::new(level, assets.rules()?, settings);
+    let scenario = Scenario::new(level, assets.rules_at(level.revision())?, settings);
     for warning in scenario.warnings() {
         (env.system.warn)(&format!("{}:{}: {}", name.escape_debug(), warning.line, warning.text));
     }

@@ -11,7 +11,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::LevelBundle;
 use halfspace_sim::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
@@ -136,7 +136,7 @@ impl Client {
     }
 
     /// Supplies the compiled level for the last [`ClientEvent::LoadLevel`], and asks to spawn.
-    pub fn enter_level(&mut self, compiled: &Level) {
+    pub fn enter_level(&mut self, compiled: &PlayableLevel) {
         if let Some(level) = &mut self.level
             && let Phase::Compiling(rules) = &level.phase
         {

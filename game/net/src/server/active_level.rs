@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::{io, mem};
 
 use halfspace_bot::Bot;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_replay::demo::{LevelBundle, Recorder};
 use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot};
 use halfspace_sim::{CarryOver, RunningGame, Scenario, Step};
@@ -21,7 +21,7 @@ pub(super) struct ActiveLevel {
     /// The level that the exit leads to, once a player has taken it.
     pub(super) next_level: Option<String>,
     /// The compile with the tightest PVS so far. It is used only for culling.
-    pub(super) pvs_level: Level,
+    pub(super) pvs_level: PlayableLevel,
     game: RunningGame,
     snapshot: Snapshot,
     bots: BTreeMap<PlayerId, Bot>,

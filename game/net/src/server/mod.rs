@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 use std::{io, mem};
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
@@ -111,7 +111,7 @@ impl Server {
     }
 
     /// Culls with the PVS of `level`, a fuller compile of the current level.
-    pub fn update_pvs(&mut self, level: &Level) {
+    pub fn update_pvs(&mut self, level: &PlayableLevel) {
         self.level.pvs_level = level.clone();
     }
 

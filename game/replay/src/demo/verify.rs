@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::protocol::Tick;
 use halfspace_sim::{Rules, RunningGame, Scenario};
 use serde::Serialize;
@@ -20,7 +20,7 @@ const MAX_DIFFERENCES_SHOWN: usize = 8;
 #[derive(Clone)]
 #[expect(missing_docs, reason = "each is described by its type")]
 pub struct LoadedBundle {
-    pub level: Level,
+    pub level: PlayableLevel,
     pub rules: Arc<Rules>,
 }
 

@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
-use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_sim::{RulesError, RunningGame, Scenario, Settings, SimError, StartingPlayers, World};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
@@ -182,7 +182,7 @@ impl Save {
     }
 
     /// Restores the running game. `level` is any compile of [its level](Self::open_level).
-    pub fn resume(&self, level: &Level) -> Result<RunningGame, SaveError> {
+    pub fn resume(&self, level: &PlayableLevel) -> Result<RunningGame, SaveError> {
         let GameState { settings, arrival, world, .. } = self.state.clone();
         with_path(&self.path, || {
             let scenario = Scenario::new(level, self.bundle.rules()?, settings);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_engine::render::Framebuffer;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId};
@@ -32,7 +32,7 @@ pub struct ScriptLevel {
     /// The art and the rules to play it with.
     pub assets: Assets,
     /// The compiled level.
-    pub level: Level,
+    pub level: PlayableLevel,
 }
 
 /// The services that a script runs on. The interpreter adds the script's line to each error.

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Scenario, Step};
 
@@ -26,7 +26,7 @@ impl Script {
     pub fn run(
         &self,
         storage: &dyn Storage,
-        level: &Level,
+        level: &PlayableLevel,
         watch: impl FnMut(&Step, &RunningGame) -> io::Result<()>,
     ) -> Result<RunningGame, ScriptError> {
         let assets = self.assets(storage, &Assets::built_in())?;
@@ -67,7 +67,7 @@ impl Script {
         &self,
         storage: &dyn Storage,
         name: &str,
-        level: &Level,
+        level: &PlayableLevel,
         assets: &Assets,
     ) -> Result<RunningGame, ScriptError> {
         let rules = self.rules(storage, assets, level.revision())?;

@@ -19,7 +19,7 @@ pub(crate) use bounds_index::model_touches;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, LightStyle, MoverCondition};
-use halfspace_engine::level::{Entity, Level, Revision};
+use halfspace_engine::level::{Entity, PlayableLevel, Revision};
 pub(crate) use machine_def::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, feet_of};
 pub(crate) use mover_def::{Door, MoverClass, MoverDef, TOUCH_MARGIN};
 use mover_def::{DoorGroup, link_doors};
@@ -54,7 +54,7 @@ pub struct Warning {
 /// lighting. The PVS only skips sight tests that would fail.
 #[derive(Clone, Debug)]
 pub struct Scenario {
-    level: Level,
+    level: PlayableLevel,
     rules: Arc<Rules>,
     settings: Settings,
     warnings: Vec<Warning>,
@@ -80,13 +80,13 @@ pub struct Scenario {
 
 impl Scenario {
     /// Parses the entities of `level` that `settings` include and that exist in the level's revision.
-    pub fn new(level: &Level, rules: Arc<Rules>, settings: Settings) -> Self {
+    pub fn new(level: &PlayableLevel, rules: Arc<Rules>, settings: Settings) -> Self {
         // Describing the classes takes time, and the latest revision leaves nothing out.
         let classes = if level.revision() == Revision::LATEST { Vec::new() } else { classes(&rules) };
         Self::with_classes(level, rules, settings, &classes)
     }
 
-    fn with_classes(level: &Level, rules: Arc<Rules>, settings: Settings, classes: &[ClassInfo]) -> Self {
+    fn with_classes(level: &PlayableLevel, rules: Arc<Rules>, settings: Settings, classes: &[ClassInfo]) -> Self {
         let mut later = LaterAdditions::new(level.revision());
         for class in classes {
             later.declare(&class.name, class.since, class.keys.iter().map(|key| (key.name, key.since)));
@@ -133,7 +133,7 @@ impl Scenario {
     }
 
     /// The level.
-    pub fn level(&self) -> &Level {
+    pub fn level(&self) -> &PlayableLevel {
         &self.level
     }
 
@@ -262,7 +262,7 @@ fn append<T>(list: &mut Vec<T>, def: T) -> usize {
 }
 
 /// One warning for each class, and each key of a class, that is unknown or later than the level's revision.
-fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAdditions) -> Vec<Warning> {
+fn left_out_warnings(level: &PlayableLevel, rules: &Rules, later: &LaterAdditions) -> Vec<Warning> {
     let mut seen_classes = BTreeSet::new();
     let mut seen_keys = BTreeSet::new();
     let mut warnings = Vec::new();
@@ -287,11 +287,13 @@ fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAdditions) -> Ve
 
 #[cfg(test)]
 mod tests {
+    use halfspace_engine::level::Level;
+
     use super::*;
     use crate::World;
 
     /// A level with more entities, each written as "key=value" pairs separated by commas.
-    fn level(revision: Revision, entities: &[&str]) -> Level {
+    fn level(revision: Revision, entities: &[&str]) -> PlayableLevel {
         let level = Level::from_bytes(include_bytes!("../../../../tests/version-1/sampler.level")).unwrap();
         let mut source = level.source().clone();
         source.revision = revision;
@@ -300,11 +302,12 @@ mod tests {
             let pairs = pairs.split(", ").map(|pair| pair.split_once('=').unwrap());
             geometry.entities.push(Entity::new(1, pairs.map(|(key, value)| (key.into(), value.into())).collect()));
         }
-        Level::new(source, geometry, level.bevels().clone()).unwrap()
+        let extended = Level::new(source, geometry, level.bevels().clone()).unwrap();
+        extended.with_navigation(level.navigation().unwrap().clone()).unwrap().try_into().unwrap()
     }
 
     /// The Scenario of `level`, as if revision 2 had added `trigger_counter` and the `wait` of every shooter.
-    fn with_additions(level: &Level) -> Scenario {
+    fn with_additions(level: &PlayableLevel) -> Scenario {
         let rules = Rules::built_in();
         let mut classes = classes(&rules);
         for class in &mut classes {

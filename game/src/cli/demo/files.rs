@@ -1,4 +1,5 @@
 //! Finds and opens the files of the `demo` subcommands.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::fs;
 use std::path::{Path, PathBuf};

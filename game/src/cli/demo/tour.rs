@@ -1,4 +1,5 @@
 //! The bare command without a display: runs the tour, verifies it, and draws its first hit.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::fs;
 use std::path::Path;

@@ -102,5 +102,5 @@ fn extreme_keys_on_movers_do_not_stop_a_full_compile() {
     let keys = ["height", "lip", "t_width", "t_length", "speed", "angle"].map(|key| (key, "1e300"));
     let classes = ["func_plat", "func_door", "func_door_secret", "trigger_push"];
     let map = classes.into_iter().fold(room(), |map, class| map.entity(class, &keys, vec![cube("box")]));
-    assert!(map.compile_with(&Default::default()).navigation().is_some());
+    assert!(map.try_compile(&Default::default()).unwrap().level.navigation().is_some());
 }

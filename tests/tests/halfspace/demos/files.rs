@@ -4,7 +4,7 @@ use std::fs;
 
 use halfspace::disk::Disk;
 use halfspace_engine::asset::Image;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_replay::demo::{Demo, DemoPlayer, Ending, Recorder, Recording};
 use halfspace_sim::Step;
 use halfspace_sim::protocol::Command;
@@ -16,7 +16,7 @@ use serde_json::json;
 use super::{alone, frames, hashes, json_of, room, user_with_demo};
 
 /// A demo of 130 ticks of standing still, in which the step at `swapped` is written down as a walk.
-fn recording(level: &Level, swapped: Option<u32>) -> Vec<u8> {
+fn recording(level: &PlayableLevel, swapped: Option<u32>) -> Vec<u8> {
     let mut recorder = Recorder::in_memory(Recording::default());
     let mut run = alone(level);
     recorder.begin(&run).unwrap();

@@ -15,7 +15,7 @@ use std::ops::ControlFlow;
 
 use assert_cmd::Command;
 use halfspace::level_loading::{CompileQuality, LevelCache, LevelLoadError, ResolvedLevel};
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_replay::demo::{Demo, DemoPlayer, Frame};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings};
 use halfspace_tests::binaries::{Sandbox, success};
@@ -45,7 +45,7 @@ fn user_with_demo() -> Sandbox {
     user
 }
 
-fn alone(level: &Level) -> RunningGame {
+fn alone(level: &PlayableLevel) -> RunningGame {
     RunningGame::alone("room", Scenario::new(level, Rules::built_in(), Settings::default()), None)
 }
 
@@ -68,6 +68,6 @@ fn frames(demo_player: &mut DemoPlayer) -> Vec<Frame> {
     [first].into_iter().chain(std::iter::from_fn(|| demo_player.advance().unwrap().cloned())).collect()
 }
 
-fn compile(found: &ResolvedLevel, quality: CompileQuality) -> Result<Level, LevelLoadError> {
+fn compile(found: &ResolvedLevel, quality: CompileQuality) -> Result<PlayableLevel, LevelLoadError> {
     Ok(LevelCache::new(None).get_or_compile(found, quality, &|_| ControlFlow::Continue(()))?.level)
 }

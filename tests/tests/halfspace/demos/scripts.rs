@@ -2,7 +2,7 @@
 
 use halfspace::disk::Disk;
 use halfspace_engine::asset::Image;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_replay::script::Script;
 use halfspace_tests::binaries::{failure, success};
 use serde_json::{Value, json};
@@ -50,12 +50,12 @@ fn a_script_from_notepad_runs() {
 fn a_fast_compile_and_a_full_one_give_the_same_hashes() {
     let script = Script::parse("walk", &format!("{WALK}hold 90 fire back")).unwrap();
     let map = room();
-    let hash = |level: Level| script.run(&Disk, &level, |_, _| Ok(())).unwrap().hash();
+    let hash = |level: PlayableLevel| script.run(&Disk, &level, |_, _| Ok(())).unwrap().hash();
     assert_eq!(hash(map.compile()), hash(map.compile_with(&halfspace_tools::Options::default())));
 }
 
 /// Why the lines fail, if they do.
-fn error_of(level: &Level, lines: &str) -> Option<String> {
+fn error_of(level: &PlayableLevel, lines: &str) -> Option<String> {
     let script = Script::parse("s", &lines.replace("; ", "\n"));
     script.and_then(|script| script.run(&Disk, level, |_, _| Ok(()))).err().map(|error| error.to_string())
 }

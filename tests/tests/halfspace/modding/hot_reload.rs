@@ -6,7 +6,7 @@ use std::{fs, thread};
 use halfspace::level_loading::{
     BackgroundCompile, CompileMessage, CompileQuality, LevelCache, LevelLoadError, LevelLocation,
 };
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{BodySize, PlayableLevel};
 use halfspace_sim::assets::Assets;
 use halfspace_tests::binaries::Sandbox;
 use halfspace_tests::maps::Map;
@@ -32,13 +32,13 @@ fn wait<T>(watch: &mut BackgroundCompile, mut pick: impl FnMut(CompileMessage) -
     { polls }.find_map(&mut pick).expect("the message comes")
 }
 
-fn wait_for_level(watch: &mut BackgroundCompile, is_wanted: impl Fn(&Level) -> bool) -> Level {
+fn wait_for_level(watch: &mut BackgroundCompile, is_wanted: impl Fn(&PlayableLevel) -> bool) -> PlayableLevel {
     wait(watch, |message| {
         if let CompileMessage::Ready(compiled) = message { Some(compiled.level).filter(&is_wanted) } else { None }
     })
 }
 
-fn has_title(title: &str) -> impl Fn(&Level) -> bool {
+fn has_title(title: &str) -> impl Fn(&PlayableLevel) -> bool {
     move |level| level.entities()[0].get("message") == Some(title)
 }
 
@@ -55,7 +55,7 @@ fn a_fast_compile_comes_first_and_then_light_that_grows_pass_by_pass() {
     user.write("cell.map", titled("one").text());
     user.write("textures/wall.png", plain([200; 3]));
     let mut watch = watch(&user, "cell.map");
-    assert!(wait_for_level(&mut watch, |_| true).navigation().is_some());
+    assert!(!wait_for_level(&mut watch, |_| true).navigation().mesh(BodySize::Standing).polygons().is_empty());
     let mut brightness = Vec::new();
     wait(&mut watch, |message| match message {
         CompileMessage::Preview(level) => {

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use halfspace::level_loading::{CompileQuality, LevelCache, ResolvedLevel};
 use halfspace::server::DownloadCache;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Random;
 use halfspace_net::{
     Client, ClientEvent, ConnectionState, Credentials, Datagram, DisconnectReason, Server, ServerOptions,
@@ -70,16 +70,21 @@ pub(super) struct Harness {
     now: f64,
 }
 
-pub(super) fn scenario(level: &Level, mode: Mode) -> Scenario {
+pub(super) fn scenario(level: &PlayableLevel, mode: Mode) -> Scenario {
     Scenario::new(level, Rules::built_in(), Settings { mode, ..Settings::default() })
 }
 
 impl Harness {
-    pub(super) fn new(level: &Level, mode: Mode, options: ServerOptions) -> Self {
+    pub(super) fn new(level: &PlayableLevel, mode: Mode, options: ServerOptions) -> Self {
         Self::recording(level, mode, options, None)
     }
 
-    pub(super) fn recording(level: &Level, mode: Mode, options: ServerOptions, recorder: Option<Recorder>) -> Self {
+    pub(super) fn recording(
+        level: &PlayableLevel,
+        mode: Mode,
+        options: ServerOptions,
+        recorder: Option<Recorder>,
+    ) -> Self {
         let server = Server::new(options, "table", scenario(level, mode), recorder);
         Self {
             server,

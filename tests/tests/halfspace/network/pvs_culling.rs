@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use halfspace_engine::collision::ray;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Angles;
 use halfspace_net::ServerOptions;
 use halfspace_sim::Mode;
@@ -14,7 +14,7 @@ use halfspace_tools::Options;
 use super::harness::{Harness, LinkConditions};
 
 /// A corridor that doubles back twice, with a start at each end.
-fn zigzag() -> Level {
+fn zigzag() -> PlayableLevel {
     let map = Map::new().room([0.0, 0.0, 0.0], [1024.0, 640.0, 128.0]);
     let map = map.block([0.0, 128.0, 0.0], [896.0, 256.0, 128.0]).block([128.0, 384.0, 0.0], [1024.0, 512.0, 128.0]);
     let map = map.entity("info_player_start", &[("origin", "64 64 24")], vec![]);

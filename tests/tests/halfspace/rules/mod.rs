@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::protocol::Cheat;
 use halfspace_sim::{ClassShape, Rules, Scenario, Settings, World, classes, scenery};
 use halfspace_tests::binaries::{Sandbox, success};
@@ -20,7 +20,7 @@ fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
-fn level(name: &str) -> Level {
+fn level(name: &str) -> PlayableLevel {
     open(&folder("rules").join(name).with_extension("map")).unwrap()
 }
 

@@ -1,4 +1,5 @@
 //! `halfspace-tools new`: a small level to start from, and its playback test. No file is ever replaced.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::fs;
 use std::path::{Path, PathBuf};

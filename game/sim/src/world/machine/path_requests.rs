@@ -133,9 +133,7 @@ impl MachineAi<'_> {
 
     /// The path towards `goal`, or `None` if the machine is off the mesh, and the number of polygons visited.
     fn search(&self, traveller: &NavAgent, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
-        let Some(mesh) = self.scenario.level().navigation().map(|all| all.mesh(traveller.size)) else {
-            return (None, 0);
-        };
+        let mesh = self.scenario.level().navigation().mesh(traveller.size);
         let usable = |polygon: &NavPolygon| traveller.can_stand_on(polygon);
         let locate = |feet, searches: &[Bounds]| {
             searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))

@@ -1,4 +1,5 @@
 //! Video capture: renders a range of a demo offscreen, and writes its frames and its sound.
+#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
 use std::fs::{self, File};
 use std::io::BufWriter;

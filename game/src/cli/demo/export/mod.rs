@@ -1,4 +1,5 @@
 //! `halfspace demo export`: converts a demo to a script, pictures or sound. The output's extension picks the format.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 mod arguments;
 mod capture;

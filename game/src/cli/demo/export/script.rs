@@ -1,5 +1,6 @@
 //! Writes a demo as a script, with its levels, tables and saves in a folder beside it. Users edit these, so existing
 //! files are never replaced.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::fs;
 use std::path::Path;
