@@ -11,6 +11,7 @@ mod bot;
 mod command_line;
 mod compiler;
 mod demos;
+mod docs;
 mod fuzzing;
 mod io_failures;
 mod light;
