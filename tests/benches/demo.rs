@@ -30,15 +30,15 @@ fn record(mut ticks: u32) -> Vec<u8> {
     let mut recorder = Recorder::in_memory(Recording::default());
     while ticks > 0 {
         let settings = Settings { seed: ticks.into(), ..Settings::default() };
-        let mut run = RunningGame::alone("level", Scenario::new(&BUNDLE.level, BUNDLE.rules.clone(), settings), None);
-        let mut bot = Bot::new(run.scenario(), run.player(), settings.seed);
-        let mut step = Step::Cheat(run.player(), Cheat::God(true));
-        recorder.begin(&run).unwrap();
-        while ticks > 0 && run.tick().0 < MAX_VISIT_TICKS && !run.snapshot().finished {
-            let events = run.apply(&step).unwrap();
-            recorder.add(&step, &run, &events).unwrap();
+        let mut game = RunningGame::alone("level", Scenario::new(&BUNDLE.level, BUNDLE.rules.clone(), settings), None);
+        let mut bot = Bot::new(game.scenario(), game.player(), settings.seed);
+        let mut step = Step::Cheat(game.player(), Cheat::God(true));
+        recorder.begin(&game).unwrap();
+        while ticks > 0 && game.tick().0 < MAX_VISIT_TICKS && !game.snapshot().finished {
+            let events = game.apply(&step).unwrap();
+            recorder.add(&step, &game, &events).unwrap();
             ticks -= u32::from(matches!(step, Step::Tick(_)));
-            step = Step::Tick(vec![bot.command(run.scenario(), &run.snapshot(), &events)]);
+            step = Step::Tick(vec![bot.command(game.scenario(), &game.snapshot(), &events)]);
         }
     }
     recorder.into_sink().unwrap()

@@ -38,11 +38,11 @@ pub fn player_start(level: &Level) -> Option<DVec3> {
     Some(ray(level, origin, origin.with_z(-MAX_COORDINATE))?.point)
 }
 
-/// Every polygon that `traveller` can get to from the start.
-pub fn reachable(level: &Level, traveller: &NavAgent) -> Vec<PolygonId> {
-    let mesh = navigation(level).mesh(traveller.size);
-    let from = player_start(level).and_then(|feet| locate(mesh, feet, |polygon| traveller.can_stand_on(polygon)));
-    from.map_or(Vec::new(), |from| Pathfinder::default().flood(mesh, traveller, from).map(|(id, _)| id).collect())
+/// Every polygon that `agent` can get to from the start.
+pub fn reachable(level: &Level, agent: &NavAgent) -> Vec<PolygonId> {
+    let mesh = navigation(level).mesh(agent.size);
+    let from = player_start(level).and_then(|feet| locate(mesh, feet, |polygon| agent.can_stand_on(polygon)));
+    from.map_or(Vec::new(), |from| Pathfinder::default().flood(mesh, agent, from).map(|(id, _)| id).collect())
 }
 
 /// Whether a player on one of `polygons` can touch `region`: by standing in it, or by dropping through it.
@@ -65,20 +65,20 @@ pub fn touches(level: &Level, polygons: &[PolygonId], region: Bounds) -> bool {
 /// Walks a body of `size` between `count` random pairs of points that the player can reach, with doors and lifts
 /// removed. Returns an outcome for each pair that has a path with no hazard, risky link or pusher.
 pub fn walk_at_random(level: &Level, size: BodySize, seed: u64, count: usize) -> Vec<Result<Vec<Waypoint>, Stuck>> {
-    let meets = |need: MoverCondition| (!need.is_at_stop).then_some(0.0);
-    let traveller = if size == BodySize::Standing { NavAgent::PLAYER } else { NavAgent::walker(size) };
-    let traveller = NavAgent { condition_cost: &meets, takes_risks: false, ..traveller };
+    let condition_cost = |condition: MoverCondition| (!condition.is_at_stop).then_some(0.0);
+    let agent = if size == BodySize::Standing { NavAgent::PLAYER } else { NavAgent::walker(size) };
+    let agent = NavAgent { condition_cost: &condition_cost, takes_risks: false, ..agent };
     let mesh = navigation(level).mesh(size);
     let players = navigation(level).mesh(BodySize::Standing).polygons();
     let centres = reachable(level, &NavAgent::PLAYER).into_iter().map(|id| players[id].winding.centre());
     let places =
-        centres.filter_map(|feet| locate(mesh, feet, |polygon| traveller.can_stand_on(polygon) && !polygon.is_low));
+        centres.filter_map(|feet| locate(mesh, feet, |polygon| agent.can_stand_on(polygon) && !polygon.is_low));
     let places: Vec<NavPoint> = places.filter(|place| body_at(level, size, place.feet).ground().is_some()).collect();
     let mut random = Random::new(seed);
     let mut finder = Pathfinder::default();
     let mut walk_one = || {
         let [from, to] = [(); 2].map(|()| places.get(random.below(places.len())).copied());
-        let path = finder.find_between(mesh, &traveller, from?, to?)?;
+        let path = finder.find_between(mesh, &agent, from?, to?)?;
         let has_pusher = path.iter().any(|waypoint| waypoint.travel == TravelType::Push);
         (!has_pusher).then(|| walk(level, size, from.unwrap().feet, &path).map(|()| path))
     };
@@ -95,8 +95,9 @@ pub fn walk(level: &Level, size: BodySize, from: DVec3, path: &[Waypoint]) -> Re
     loop {
         let feet = body.position() - DVec3::Z * body.shape().tall();
         let is_swimming = contents(level, body.position()).is_liquid();
-        let motion = BodyState { feet, velocity: body.velocity(), is_on_ground: body.ground().is_some(), is_swimming };
-        let Some(intent) = follower.steer(motion, SPEED) else { return Ok(()) };
+        let body_state =
+            BodyState { feet, velocity: body.velocity(), is_on_ground: body.ground().is_some(), is_swimming };
+        let Some(input) = follower.steer(body_state, SPEED) else { return Ok(()) };
         if follower.next_waypoint() != waypoint.as_ref() {
             from = waypoint.map_or(from, |waypoint| waypoint.feet);
             waypoint = follower.next_waypoint().cloned();
@@ -109,7 +110,7 @@ pub fn walk(level: &Level, size: BodySize, from: DVec3, path: &[Waypoint]) -> Re
         if waypoint.travel == TravelType::Teleport && feet.distance(waypoint.aim) < 24.0 {
             body = body_at(level, size, waypoint.feet);
         }
-        body.advance(&intent, level, &obstacles(level, body.region(&intent, TICK)), TICK);
+        body.advance(&input, level, &obstacles(level, body.region(&input, TICK)), TICK);
         seconds += TICK;
     }
 }
@@ -117,8 +118,8 @@ pub fn walk(level: &Level, size: BodySize, from: DVec3, path: &[Waypoint]) -> Re
 /// A body that has had a few ticks to settle at `feet`.
 fn body_at(level: &Level, size: BodySize, feet: DVec3) -> Body<BrushModelId> {
     let shape = |size: BodySize| Ellipsoid::new(size.radius(), size.half_height());
-    let build = BodyShape { standing: shape(size), crouching: shape(size.min(BodySize::Crouching)) };
-    let mut body = Body::new(build, feet + DVec3::Z * size.half_height());
+    let body_shape = BodyShape { standing: shape(size), crouching: shape(size.min(BodySize::Crouching)) };
+    let mut body = Body::new(body_shape, feet + DVec3::Z * size.half_height());
     let idle = Default::default();
     for _ in 0..6 {
         body.advance(&idle, level, &obstacles(level, body.region(&idle, TICK)), TICK);

@@ -65,9 +65,9 @@ pub(crate) fn or_current_folder(folder: &Path) -> &Path {
 
 /// Replaces the file at `path` atomically: whatever happens meanwhile, it holds its old bytes or all the new ones.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let replacement = AtomicFile::create(path)?;
-    replacement.file().write_all(bytes)?;
-    replacement.commit()
+    let atomic_file = AtomicFile::create(path)?;
+    atomic_file.file().write_all(bytes)?;
+    atomic_file.commit()
 }
 
 /// A temporary file that atomically replaces another when it is committed. If it is dropped first, it is deleted.

@@ -17,7 +17,7 @@ pub struct Face {
     pub mapping: MappingId,
 }
 
-/// A texture mapping: a material, and its planar projection onto faces.
+/// A material, and its planar projection onto faces.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[doc(alias = "texinfo")]
 pub struct TextureMapping {

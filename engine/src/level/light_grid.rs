@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lightmap::LightStyle;
 
-/// A light probe: one style's ambient cube at one point of the grid.
+/// One style's ambient cube at one point of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LightProbe {
     /// The point, as [`LightGrid::index`] numbers it.

@@ -208,7 +208,7 @@ pub enum LinkShape {
     },
 }
 
-/// Travel type: how a body traverses a link.
+/// How a body traverses a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum TravelType {
     /// Along the floor.

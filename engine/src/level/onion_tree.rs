@@ -71,7 +71,7 @@ pub struct OnionNode {
     pub children: [OnionChild; 2],
 }
 
-/// The onion tree: where each body size fits.
+/// A BSP tree that says where each body size fits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OnionTree {
     /// The splitting planes. None faces down, so a body that stands on a floor is in front of it.

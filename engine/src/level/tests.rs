@@ -20,9 +20,9 @@ fn valid_level() -> (Source, Geometry) {
     let floor = Plane { normal: DVec3::Z, distance: 0.0 };
     geometry.planes.extend([floor, floor.flipped()]);
     let frames = vec![TextureId::new(0)];
-    let pressed = Vec::new();
+    let alternate_frames = Vec::new();
     let material =
-        geometry.materials.push(Material { kind: MaterialKind::Wall, frames, alternate_frames: pressed, opacity: 1.0 });
+        geometry.materials.push(Material { kind: MaterialKind::Wall, frames, alternate_frames, opacity: 1.0 });
     let mapping =
         geometry.mappings.push(TextureMapping { material, axes: [DVec3::X, DVec3::Y], offset: DVec2::ZERO, entity: 0 });
     let vertices = corners.map(|corner| geometry.vertices.push(corner)).into();

@@ -6,9 +6,9 @@ use crate::level::parts::{Link, LinkShape, MoverCondition, NavPolygon, TravelTyp
 /// Crouching and wading are about half as fast as running.
 const SLOW_FACTOR: f64 = 2.0;
 /// A harmful floor is worth a detour of this many times its length.
-const HARM_FACTOR: f64 = 20.0;
+const HAZARD_FACTOR: f64 = 20.0;
 /// The fixed cost of entering a harmful floor.
-const HARM_COST: f64 = 2000.0;
+const HAZARD_COST: f64 = 2000.0;
 /// A jump takes a run-up and can fail, so a short way round is better.
 const JUMP_COST: f64 = 160.0;
 /// A drop cannot be undone, and a ride or a swim must be waited for.
@@ -66,7 +66,7 @@ impl NavAgent<'_> {
     /// The cost of each unit of distance over `polygon`.
     pub fn cost_per_unit(&self, polygon: &NavPolygon) -> f64 {
         match polygon {
-            _ if polygon.is_harmful() => HARM_FACTOR,
+            _ if polygon.is_harmful() => HAZARD_FACTOR,
             _ if polygon.contents.is_liquid() || (polygon.is_low && self.size == BodySize::Standing) => SLOW_FACTOR,
             _ => 1.0,
         }
@@ -89,13 +89,14 @@ impl NavAgent<'_> {
             (TravelType::Jump, LinkShape::OffMesh { start, end, .. }) => JUMP_COST + f64::from(start.distance(end)),
             (_, LinkShape::OffMesh { start, end, .. }) => OFF_MESH_COST + f64::from(start.distance(end)),
         };
-        let harm = if to.is_harmful() && !from.is_harmful() { HARM_COST } else { 0.0 };
+        let hazard = if to.is_harmful() && !from.is_harmful() { HAZARD_COST } else { 0.0 };
         let risk = if link.is_precarious { PRECARIOUS_COST } else { 0.0 };
-        if harm + risk > 0.0 && !self.takes_risks {
+        if hazard + risk > 0.0 && !self.takes_risks {
             return None;
         }
-        let mut needs =
+        let mut conditions =
             link.conditions.iter().chain(to.conditions.iter().filter(|condition| !from.conditions.contains(condition)));
-        needs.try_fold(travel + harm + risk, |sum, &condition| Some(sum + (self.condition_cost)(condition)?.max(0.0)))
+        conditions
+            .try_fold(travel + hazard + risk, |sum, &condition| Some(sum + (self.condition_cost)(condition)?.max(0.0)))
     }
 }

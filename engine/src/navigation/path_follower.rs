@@ -37,7 +37,7 @@ pub struct BodyState {
     pub is_swimming: bool,
 }
 
-/// Path follower: a path, and how far along it a body is.
+/// A path, and how far along it a body is.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PathFollower {
     /// In reverse order: the last is the next.
@@ -69,18 +69,18 @@ impl PathFollower {
     pub fn steer(&mut self, body: BodyState, speed: f64) -> Option<MoveInput> {
         let feet = body.feet;
         let is_supported = body.is_on_ground || body.is_swimming;
-        while let Some((leg, rest)) = self.waypoints.split_last()
-            && (has_reached(leg, self.leg_start, feet, is_supported)
-                || rest.last().is_some_and(|next| is_carried_off(leg, next, feet, is_supported)))
+        while let Some((waypoint, rest)) = self.waypoints.split_last()
+            && (has_reached(waypoint, self.leg_start, feet, is_supported)
+                || rest.last().is_some_and(|next| is_carried_off(waypoint, next, feet, is_supported)))
         {
-            self.leg_start = leg.feet;
+            self.leg_start = waypoint.feet;
             self.waypoints.pop();
         }
-        let (leg, rest) = self.waypoints.split_last()?;
+        let (waypoint, rest) = self.waypoints.split_last()?;
         let velocity = body.velocity.truncate();
-        let offset = leg.aim - feet;
+        let offset = waypoint.aim - feet;
         let (heading, distance) = offset.truncate().normalize_and_length();
-        let crouch = leg.is_low || rest.last().is_some_and(|next| next.is_low && distance < LOOSE_ARRIVAL_RADIUS);
+        let crouch = waypoint.is_low || rest.last().is_some_and(|next| next.is_low && distance < LOOSE_ARRIVAL_RADIUS);
         let run_at = |wish_speed: f64| {
             (heading * wish_speed - velocity.reject_from_normalized(heading) * GROUND_GAIN).normalize_or_zero()
                 * wish_speed
@@ -90,7 +90,7 @@ impl PathFollower {
             let seconds = (rise + (rise * rise - 2.0 * GRAVITY * offset.z).max(0.0).sqrt()) / GRAVITY;
             (offset.truncate() / seconds.max(f64::EPSILON)).clamp_length_max(speed)
         };
-        let (run, jump) = match leg.travel {
+        let (run, jump) = match waypoint.travel {
             TravelType::Ride if distance < ARRIVAL_RADIUS => (DVec2::ZERO, false),
             _ if body.is_swimming => return Some(swim(offset, speed, crouch)),
             TravelType::Walk | TravelType::Step if !is_supported => (heading * speed, false),
@@ -100,26 +100,28 @@ impl PathFollower {
                 let past_start = (feet - self.leg_start).truncate().dot(heading);
                 (run_at(speed), shortfall < 0.0 || past_start > MAX_JUMP_DELAY || distance < 2.0 * LOOSE_ARRIVAL_RADIUS)
             }
-            TravelType::Walk if rest.last().is_some_and(|next| is_gentle(heading, leg, next)) => (run_at(speed), false),
+            TravelType::Walk if rest.last().is_some_and(|next| is_gentle(heading, waypoint, next)) => {
+                (run_at(speed), false)
+            }
             _ => (run_at(speed.min(CORNER_SPEED + (distance - LOOSE_ARRIVAL_RADIUS).max(0.0) * BRAKING)), false),
         };
         Some(MoveInput { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch })
     }
 }
 
-fn has_reached(leg: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported: bool) -> bool {
-    let offset = leg.feet - feet;
-    let course = (leg.feet - leg_start).truncate();
-    let is_walk = leg.travel == TravelType::Walk;
+fn has_reached(waypoint: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported: bool) -> bool {
+    let offset = waypoint.feet - feet;
+    let course = (waypoint.feet - leg_start).truncate();
+    let is_walk = waypoint.travel == TravelType::Walk;
     let is_past = offset.truncate().dot(course) < 0.0;
     let is_near = offset.truncate().length() < if is_walk && !is_past { ARRIVAL_RADIUS } else { LOOSE_ARRIVAL_RADIUS };
     is_near
-        && match leg.travel {
+        && match waypoint.travel {
             TravelType::Walk => offset.z.abs() < MAX_SLOPE_SAG,
             TravelType::Ride => is_supported && offset.z.abs() < 1.0,
             // A destination may be high above its floor.
             TravelType::Teleport if !is_supported => {
-                offset.z < MAX_SLOPE_SAG && feet.distance(leg.aim) > 2.0 * LOOSE_ARRIVAL_RADIUS
+                offset.z < MAX_SLOPE_SAG && feet.distance(waypoint.aim) > 2.0 * LOOSE_ARRIVAL_RADIUS
             }
             _ => is_supported && (-MAX_SLOPE_SAG..STEP_HEIGHT).contains(&offset.z),
         }
@@ -136,9 +138,9 @@ fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: b
         }
 }
 
-/// Whether a body can go on from `leg` to `next` without slowing.
-fn is_gentle(heading: DVec2, leg: &Waypoint, next: &Waypoint) -> bool {
-    let onward = (next.aim - leg.feet).truncate().normalize_or_zero();
+/// Whether a body can go on from `waypoint` to `next` without slowing.
+fn is_gentle(heading: DVec2, waypoint: &Waypoint, next: &Waypoint) -> bool {
+    let onward = (next.aim - waypoint.feet).truncate().normalize_or_zero();
     matches!(next.travel, TravelType::Walk | TravelType::Jump) && heading.dot(onward) > GENTLE_TURN_COSINE
 }
 

@@ -22,7 +22,7 @@ pub struct Waypoint {
     pub feet: DVec3,
     /// The steering target: `feet`, or the trigger that takes a body there.
     pub aim: DVec3,
-    /// What to do on the leg. Steps, crouching and doors are all [`Travel::Walk`].
+    /// What to do on the leg. Steps, crouching and doors are all [`TravelType::Walk`].
     pub travel: TravelType,
     /// Whether a player must crouch for it.
     pub is_low: bool,
@@ -44,14 +44,8 @@ pub fn string_pull(mesh: &NavMesh, radius: f64, from: NavPoint, corridor: &[Link
                 let feet = end.as_dvec3();
                 let aim = aim.as_dvec3();
                 run.finish(start.as_dvec3(), radius, &mut path);
-                let needs = link.conditions.iter().chain(&floor.conditions).copied().collect();
-                path.push(Waypoint {
-                    feet,
-                    aim,
-                    travel: link.travel,
-                    is_low: link.is_low || floor.is_low,
-                    conditions: needs,
-                });
+                let conditions = link.conditions.iter().chain(&floor.conditions).copied().collect();
+                path.push(Waypoint { feet, aim, travel: link.travel, is_low: link.is_low || floor.is_low, conditions });
                 run = FloorRun { start: feet, floor, portals: Vec::new() };
             }
         }
@@ -92,13 +86,7 @@ impl FloorRun<'_> {
                 if state_changes || index == next + passed {
                     let feet = if index == next + passed { corner } else { best_crossing(edge, here, corner) };
                     if feet.distance(here) > MERGE_DISTANCE {
-                        path.push(Waypoint {
-                            feet,
-                            aim: feet,
-                            travel: TravelType::Walk,
-                            is_low,
-                            conditions: floor.conditions.clone(),
-                        });
+                        path.push(walk_to(feet, floor, is_low));
                     }
                     here = feet;
                 }
@@ -108,17 +96,16 @@ impl FloorRun<'_> {
             next += passed + 1;
             let step = self.portals.get(next - 1);
             if let Some(feet) = step.and_then(|step| step.square_entry(here, &edges[next..], radius)) {
-                path.push(Waypoint {
-                    feet,
-                    aim: feet,
-                    travel: TravelType::Walk,
-                    is_low,
-                    conditions: floor.conditions.clone(),
-                });
+                path.push(walk_to(feet, floor, is_low));
                 here = feet;
             }
         }
     }
+}
+
+/// The waypoint of a walk across `floor` to `feet`.
+fn walk_to(feet: DVec3, floor: &NavPolygon, is_low: bool) -> Waypoint {
+    Waypoint { feet, aim: feet, travel: TravelType::Walk, is_low, conditions: floor.conditions.clone() }
 }
 
 impl Portal<'_> {

@@ -16,7 +16,7 @@ const MIN_STEP_GAIN: f64 = 1e-4;
 /// A body that spawns at most this far above the ground is snapped to it.
 const SPAWN_SNAP_DISTANCE: f64 = 0.25;
 
-/// Body shape: a body's collision ellipsoids, standing and crouched.
+/// A body's collision ellipsoids, standing and crouched.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BodyShape {
     /// Its usual shape.

@@ -33,7 +33,7 @@ const WATER_JUMP_REACH: f64 = 8.0;
 const WATER_JUMP_HEIGHTS: [f64; 3] = [32.0, 48.0, 64.0];
 const WATER_JUMP_SPEED: f64 = 80.0;
 
-/// Move input: the wish velocities and buttons for one move.
+/// The wish velocities and buttons for one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MoveInput {
     /// The horizontal wish velocity on foot.
@@ -46,7 +46,7 @@ pub struct MoveInput {
     pub crouch: bool,
 }
 
-/// Move result: what happened in one move.
+/// What happened in one move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MoveResult {

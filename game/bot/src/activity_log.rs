@@ -16,7 +16,7 @@ const REGION_SIZE: f64 = 256.0;
 pub(super) enum LogEntry {
     NewGoal(Goal, DVec3),
     Failed(PathFailure, DVec3),
-    Hurt { by: Actor, harm: DamageCause, damage: i32 },
+    Hurt { by: Actor, cause: DamageCause, damage: i32 },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -39,11 +39,11 @@ impl ActivityLog {
         let me = Actor::Player(perception.me.id);
         let mut has_hit = false;
         for event in events {
-            let Event::Hurt { who, by, harm, damage, .. } = *event else { continue };
-            has_hit |= by == me && who != me;
-            if who == me {
-                self.last_hurt = Some((by, harm));
-                self.entries.push(LogEntry::Hurt { by, harm, damage });
+            let Event::Hurt { victim, by, cause, damage, .. } = *event else { continue };
+            has_hit |= by == me && victim != me;
+            if victim == me {
+                self.last_hurt = Some((by, cause));
+                self.entries.push(LogEntry::Hurt { by, cause, damage });
             }
         }
         self.regions.insert((perception.me.position / REGION_SIZE).floor().as_ivec3().to_array());

@@ -92,7 +92,9 @@ impl Bot {
         let describe = |entry: &LogEntry| match *entry {
             LogEntry::NewGoal(goal, to) => format!("sets out for {}", reporter.goal(goal, to)),
             LogEntry::Failed(failure, at) => format!("fails {}", reporter.failure(failure, at)),
-            LogEntry::Hurt { by, harm, damage } => format!("loses {damage} health to {}", reporter.harm(by, harm)),
+            LogEntry::Hurt { by, cause, damage } => {
+                format!("loses {damage} health to {}", reporter.damage_source(by, cause))
+            }
         };
         self.log.entries.iter().map(describe).collect()
     }
@@ -104,11 +106,14 @@ impl Bot {
         let here = format_point(me.position);
         let bound_for = self.log.goal.map(|(goal, to)| format!(", on its way to {}", reporter.goal(goal, to)));
         let bound_for = bound_for.unwrap_or_default();
-        if let Some((by, harm)) = self.log.last_hurt.filter(|_| me.health <= 0) {
+        if let Some((by, cause)) = self.log.last_hurt.filter(|_| me.health <= 0) {
             let rounds =
                 reporter.rules.ammo.iter().map(|(kind, row)| format!("{} {}", me.ammo[kind.index()], row.name));
             let rounds = rounds.collect::<Vec<_>>().join(", ");
-            return format!("was killed at {here} by {}{bound_for}; it had {rounds}", reporter.harm(by, harm));
+            return format!(
+                "was killed at {here} by {}{bound_for}; it had {rounds}",
+                reporter.damage_source(by, cause)
+            );
         }
         let worst = self
             .log

@@ -26,7 +26,7 @@ impl EntityGraph {
             by_entity[node.entity as usize] = Some(id);
         }
         Self {
-            solid_movers: select(|node| node.mover().is_some_and(|route| route.is_solid)),
+            solid_movers: select(|node| node.mover().is_some_and(|mover| mover.is_solid)),
             activatables: select(|node| node.activation != Activation::None && has_effect(node)),
             by_model: nodes.iter().enumerate().filter_map(|(id, node)| Some((node.model?, id))).collect(),
             by_entity,
@@ -34,9 +34,9 @@ impl EntityGraph {
         }
     }
 
-    /// The entity that `need` refers to; none if this game's skill or mode leaves it out.
-    pub(super) fn find_needed(&self, need: MoverCondition) -> Option<EntityNodeId> {
-        self.by_entity.get(need.entity as usize).copied().flatten()
+    /// The entity that `condition` refers to; none if this game's skill or mode leaves it out.
+    pub(super) fn find_mover(&self, condition: MoverCondition) -> Option<EntityNodeId> {
+        self.by_entity.get(condition.entity as usize).copied().flatten()
     }
 
     /// Whether an item was placed by the map, rather than dropped.

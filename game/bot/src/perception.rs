@@ -80,17 +80,19 @@ impl<'a> Perception<'a> {
     /// The bot's position on the navigation mesh. On a moving mover, that is its position at the mover's next stop.
     pub(super) fn place(&self) -> Option<NavPoint> {
         let feet = self.feet();
-        let are_needs_met = |polygon: &NavPolygon| self.are_needs_met(polygon);
+        let are_conditions_met = |polygon: &NavPolygon| self.are_conditions_met(polygon);
         let carried = self.ground_mover().and_then(|id| {
-            let route = self.graph.nodes[id].mover()?;
+            let mover = self.graph.nodes[id].mover()?;
             let belief = &self.memory[id];
-            let stop = belief.next_stop(route);
-            let need = MoverCondition { entity: self.graph.nodes[id].entity, stop: stop as u8, is_at_stop: true };
-            locate(self.mesh, feet - belief.offset + route.stops[stop].offset, |polygon| {
-                polygon.conditions.contains(&need)
+            let stop = belief.next_stop(mover);
+            let condition = MoverCondition { entity: self.graph.nodes[id].entity, stop: stop as u8, is_at_stop: true };
+            locate(self.mesh, feet - belief.offset + mover.stops[stop].offset, |polygon| {
+                polygon.conditions.contains(&condition)
             })
         });
-        carried.or_else(|| locate_below(self.mesh, feet, are_needs_met)).or_else(|| locate(self.mesh, feet, |_| true))
+        carried
+            .or_else(|| locate_below(self.mesh, feet, are_conditions_met))
+            .or_else(|| locate(self.mesh, feet, |_| true))
     }
 
     /// Whether the bot stands where a mover is about to be.
@@ -100,14 +102,14 @@ impl<'a> Perception<'a> {
             let node = &self.graph.nodes[id];
             let belief = &self.memory[id];
             let is_active = !belief.is_gone && (belief.is_moving() || self.now() < belief.signal_due);
-            let stops = node.mover().filter(|_| is_active).map_or(&[][..], |route| &route.stops);
+            let stops = node.mover().filter(|_| is_active).map_or(&[][..], |mover| &mover.stops);
             stops.iter().any(|stop| node.touches(self.level, body.moved(-stop.offset)))
         })
     }
 
     /// Whether the movers are now as `polygon` needs them.
-    pub(super) fn are_needs_met(&self, polygon: &NavPolygon) -> bool {
-        polygon.conditions.iter().all(|&need| self.memory.is_need_met(self.graph, need))
+    pub(super) fn are_conditions_met(&self, polygon: &NavPolygon) -> bool {
+        polygon.conditions.iter().all(|&condition| self.memory.is_condition_met(self.graph, condition))
     }
 
     fn movers(&self, region: Bounds) -> Obstacles<'a, EntityNodeId> {

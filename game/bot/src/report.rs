@@ -56,8 +56,8 @@ impl Reporter<'_> {
         }
     }
 
-    pub(super) fn harm(&self, by: Actor, harm: DamageCause) -> String {
-        let what = match harm {
+    pub(super) fn damage_source(&self, by: Actor, cause: DamageCause) -> String {
+        let what = match cause {
             DamageCause::Attack(kind) => self.rules.attacks.get(kind).map_or("attack", |row| &row.name),
             DamageCause::Fall => return "a fall".into(),
             DamageCause::Drowning => return "drowning".into(),

@@ -97,7 +97,7 @@ impl Task {
                 let climb = if perception.is_swimming() { (feet.z - self.to.feet.z) / 100.0 } else { 0.0 };
                 let jump = input.jump || (feet.z > self.to.feet.z && offset.truncate().length() < JUMP_DISTANCE);
                 let timeout =
-                    if self.handle(perception) == Activation::Press { ACTIVATE_SECONDS } else { TOUCH_SECONDS };
+                    if self.activation(perception) == Activation::Press { ACTIVATE_SECONDS } else { TOUCH_SECONDS };
                 if seconds < timeout + climb {
                     TaskStatus::Moving(MoveInput { jump, crouch, ..input })
                 } else {
@@ -121,7 +121,7 @@ impl Task {
             eye.clamp(bounds.min, bounds.max).midpoint(bounds.centre())
         };
         let is_near = perception.feet().distance(self.to.feet) < FACING_DISTANCE;
-        match self.handle(perception) {
+        match self.activation(perception) {
             Activation::Touch { facing: Some(facing) } if bounds.grown(FACING_DISTANCE).contains(eye) => {
                 Some(Interaction::Face(facing))
             }
@@ -132,7 +132,7 @@ impl Task {
         }
     }
 
-    fn handle(&self, perception: &Perception) -> Activation {
+    fn activation(&self, perception: &Perception) -> Activation {
         if let Goal::Activate(id) = self.goal { perception.graph.nodes[id].activation } else { Activation::None }
     }
 }

@@ -24,7 +24,7 @@ pub struct GameView {
     pub(crate) prompt: String,
     /// The leak trail, if the level leaks.
     pub(crate) leak_trail: Vec<DVec3>,
-    pub(crate) debug_guides: BTreeSet<DebugDraw>,
+    pub(crate) debug_draws: BTreeSet<DebugDraw>,
     pub(crate) debug_view: Show,
     /// How long the results screen has been shown.
     pub(crate) seconds_finished: f64,
@@ -156,8 +156,8 @@ impl GameView {
         presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
         scene.camera.field_of_view = options.field_of_view_at(presenter.aspect);
         presenter.build_scene(self.tick_fraction, view_angles, scene);
-        for guide in &self.debug_guides {
-            guide.add_to_scene(renderer.level(), scene);
+        for debug_draw in &self.debug_draws {
+            debug_draw.add_to_scene(renderer.level(), scene);
         }
         compile_error::add_leak_trail(&self.leak_trail, scene);
         let mut settings = options.render_settings();

@@ -86,13 +86,13 @@ impl LevelLoader {
                     assets = self.pending_assets.take().or(assets);
                 }
                 CompileEvent::Preview(level) => best = Some(level),
-                CompileEvent::Failed { message, leak_trail: trail } => {
+                CompileEvent::Failed { message, leak_trail } => {
                     self.progress = None;
                     if !self.is_watching {
                         return Err(message);
                     }
                     self.warn(&message);
-                    self.error = Some(LevelError { text: message, leak_trail: trail });
+                    self.error = Some(LevelError { text: message, leak_trail });
                 }
             }
         }

@@ -45,9 +45,9 @@ impl NetworkGame {
     }
 
     /// Starts a listen server, and joins it. It stops when its owner leaves.
-    pub(crate) fn host(hosting: ListenServerConfig, name: String, env: &Environment) -> Outcome<Self> {
-        let server = env.system.network.host(&hosting, &env.assets)?;
-        match Self::join(server.address(), Credentials { name, password: hosting.password }, env) {
+    pub(crate) fn host(config: ListenServerConfig, name: String, env: &Environment) -> Outcome<Self> {
+        let server = env.system.network.host(&config, &env.assets)?;
+        match Self::join(server.address(), Credentials { name, password: config.password }, env) {
             Ok(online) => Ok(Self { listen_server: Some(server), ..online }),
             Err(cause) => server.stop().and(Err(cause)),
         }

@@ -223,5 +223,5 @@ pub trait Network {
     fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>>;
 
     /// Starts a listen server.
-    fn host(&self, hosting: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
+    fn host(&self, config: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
 }

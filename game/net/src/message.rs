@@ -80,8 +80,8 @@ pub(crate) struct UserCommand {
     pub(crate) command: Command,
     /// The tick at which the client was showing the other players.
     pub(crate) view_tick: Tick,
-    /// The digest of the predicted movement state. The server sends a correction only if its own differs.
-    pub(crate) predicted_digest: u16,
+    /// The checksum of the predicted movement state. The server sends a correction only if its own differs.
+    pub(crate) predicted_checksum: u16,
 }
 
 /// The start of a frame, the server's unreliable message. A Snapshot delta and the unreliable Events follow it.

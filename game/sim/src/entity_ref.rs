@@ -27,7 +27,7 @@ impl EntityRef {
     }
 
     /// The form in which Events name this entity.
-    pub(crate) fn who(self) -> Actor {
+    pub(crate) fn actor(self) -> Actor {
         match self {
             Self::Player(id) => Actor::Player(id),
             Self::Machine(id) => Actor::Machine(id),

@@ -53,8 +53,8 @@ impl RunningGame {
     }
 
     /// The start of the level called `name`, with one player in it.
-    pub fn alone(name: &str, scenario: Scenario, carry: Option<CarryOver>) -> Self {
-        Self::begin(name, scenario, StartingPlayers::Alone(carry))
+    pub fn alone(name: &str, scenario: Scenario, carry_over: Option<CarryOver>) -> Self {
+        Self::begin(name, scenario, StartingPlayers::Alone(carry_over))
     }
 
     /// Continues from a loaded World, if it is valid for `scenario`.
@@ -71,8 +71,8 @@ impl RunningGame {
     /// The start of the level called `name`.
     pub fn begin(name: &str, scenario: Scenario, starting_players: StartingPlayers) -> Self {
         let mut world = World::new(&scenario);
-        if let StartingPlayers::Alone(carry) = &starting_players {
-            world.join(&scenario, carry.as_ref());
+        if let StartingPlayers::Alone(carry_over) = &starting_players {
+            world.join(&scenario, carry_over.as_ref());
         }
         Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: true }
     }
@@ -149,7 +149,7 @@ impl RunningGame {
             Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
             Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat)?,
             Step::Join(_) if self.snapshot().players.len() == MAX_PLAYERS => return Err(SimError::Full),
-            Step::Join(carry) => self.last_joined = self.world.join(&self.scenario, carry.as_ref()),
+            Step::Join(carry_over) => self.last_joined = self.world.join(&self.scenario, carry_over.as_ref()),
             Step::Leave(player) => self.world.leave(*player),
         }
         Ok(Vec::new())

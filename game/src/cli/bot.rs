@@ -92,9 +92,9 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
 fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<LevelResult>> {
     let mut resolved = ResolvedLevel::from_path_or_name(&arguments.level, Path::new(""), assets)?;
     let mut results = Vec::<LevelResult>::new();
-    let mut carry = None;
+    let mut carry_over = None;
     loop {
-        let mut result = play_level(arguments, &resolved, carry, recorder)?;
+        let mut result = play_level(arguments, &resolved, carry_over, recorder)?;
         if !arguments.json {
             terminal::result(summary(&result))?;
         }
@@ -107,7 +107,7 @@ fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Rec
             Err(LevelLoadError::Missing { .. }) => break,
             next => resolved = next?,
         }
-        carry = Some(carried);
+        carry_over = Some(carried);
     }
     Ok(results)
 }
@@ -115,17 +115,17 @@ fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Rec
 fn play_level(
     arguments: &Arguments,
     resolved: &ResolvedLevel,
-    carry: Option<CarryOver>,
+    carry_over: Option<CarryOver>,
     recorder: &mut Option<Recorder>,
 ) -> Outcome<LevelResult> {
-    let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(arguments.skill);
+    let skill = carry_over.as_ref().and_then(|carry_over| carry_over.skill).unwrap_or(arguments.skill);
     let settings = Settings { seed: arguments.seed, skill, ..Settings::default() };
     let scenario = Scenario::new(&open::compile(resolved, CompileQuality::Fast)?, resolved.rules()?, settings);
     let locate_line = |line| resolved.locate_line(line);
     for warning in scenario.warnings() {
         terminal::warn(&format!("{}: {}", locate_line(warning.line), warning.text));
     }
-    let mut game = RunningGame::alone(&resolved.name, scenario, carry);
+    let mut game = RunningGame::alone(&resolved.name, scenario, carry_over);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
         *recorder = Some(Recorder::create(&Disk, path, Recording::default())?);
     }
@@ -194,7 +194,7 @@ fn stop_reason(arguments: &Arguments, bot: &Bot, snapshot: &Snapshot) -> Option<
 /// The health that `event` cost a player.
 fn damage_to(event: &Event, player: PlayerId) -> i64 {
     match *event {
-        Event::Hurt { who, damage, .. } if who == Actor::Player(player) => damage.into(),
+        Event::Hurt { victim, damage, .. } if victim == Actor::Player(player) => damage.into(),
         _ => 0,
     }
 }

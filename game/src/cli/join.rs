@@ -81,7 +81,7 @@ pub(super) fn run(
 
 fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64>, stats: &mut BotStats) -> Outcome {
     let mut tick_timer = TickTimer::start();
-    let mut compilation = None;
+    let mut background_compile = None;
     let mut playing: Option<(Bot, Snapshot, Vec<Event>)> = None;
     while ticks.is_none_or(|limit| stats.ticks < limit) {
         let seconds = TICK_SECONDS / client.time_scale();
@@ -97,8 +97,8 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
         for event in client_events {
             match event {
                 ClientEvent::LoadLevel(bundle) => {
-                    let found = ResolvedLevel::from_ref(bundle.level(), assets).map_err(unusable_level)?;
-                    compilation = Some(BackgroundCompile::start(open::level_cache(), found));
+                    let resolved = ResolvedLevel::from_ref(bundle.level(), assets).map_err(unusable_level)?;
+                    background_compile = Some(BackgroundCompile::start(open::level_cache(), resolved));
                     playing = None;
                 }
                 ClientEvent::Spawned(me, first) => {
@@ -107,10 +107,10 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
                 ClientEvent::Print(line) => terminal::note(line),
             }
         }
-        match compilation.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_result)) {
-            Some(CompileMessage::Ready(opened)) => {
-                client.enter_level(&opened.level);
-                compilation = None;
+        match background_compile.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_result)) {
+            Some(CompileMessage::Ready(compiled)) => {
+                client.enter_level(&compiled.level);
+                background_compile = None;
             }
             Some(CompileMessage::Failed(cause)) => return Err(cause.into()),
             _ => {}

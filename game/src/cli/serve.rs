@@ -79,11 +79,11 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let levels = arguments.levels.iter().map(|level| LevelLocation::from_path_or_name(level, Path::new(""), assets));
     let levels = levels.collect::<Result<Vec<_>, _>>()?;
     // Read every level now, so that a broken one is reported at startup and not hours into the rotation.
-    let found = levels.iter().map(LevelLocation::read).collect::<Result<Vec<_>, _>>()?;
+    let resolved = levels.iter().map(LevelLocation::read).collect::<Result<Vec<_>, _>>()?;
     let mode = match arguments.mode {
         Some(ModeArgument::Coop) => Mode::Coop,
         Some(ModeArgument::Deathmatch) => Mode::Deathmatch,
-        None => default_mode(&open::compile_quietly(&found[0], CompileQuality::Fast)?, &*found[0].rules()?),
+        None => default_mode(&open::compile_quietly(&resolved[0], CompileQuality::Fast)?, &*resolved[0].rules()?),
     };
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let log = &mut |line: &str| terminal::note(line);

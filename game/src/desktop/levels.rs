@@ -1,4 +1,4 @@
-//! The client's level and demo loading, which the level library does on background threads.
+//! The client's level and demo loading, which the level cache does on background threads.
 #![expect(clippy::disallowed_types, reason = "it uses threads")]
 
 use std::ops::ControlFlow;
@@ -24,15 +24,15 @@ use crate::server::DownloadCache;
 
 impl LevelProvider for LevelCache {
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError> {
-        let found = ResolvedLevel::from_ref(level, assets).map_err(|cause| match cause {
+        let resolved = ResolvedLevel::from_ref(level, assets).map_err(|cause| match cause {
             LevelLoadError::Missing { .. } => LoadError::Missing(cause.to_string()),
             _ => LoadError::Broken(cause.to_string()),
         })?;
         Ok(LoadingLevel {
-            name: found.name.clone(),
-            assets: found.assets.clone(),
-            warnings: found.warnings(),
-            job: Box::new(BackgroundCompile::start(self.clone(), found)),
+            name: resolved.name.clone(),
+            assets: resolved.assets.clone(),
+            warnings: resolved.warnings(),
+            job: Box::new(BackgroundCompile::start(self.clone(), resolved)),
         })
     }
 
@@ -55,9 +55,9 @@ impl LevelProvider for LevelCache {
             None => Replay::tour(assets)?,
         };
         let path = path.unwrap_or(Path::new("tour")).to_owned();
-        let library = self.clone();
+        let level_cache = self.clone();
         let assets = assets.clone();
-        let thread = thread::Builder::new().spawn(move || prepare_demo(replay, &path, &library, &assets))?;
+        let thread = thread::Builder::new().spawn(move || prepare_demo(replay, &path, &level_cache, &assets))?;
         Ok(Box::new(DemoThread(Some(thread))))
     }
 
@@ -96,9 +96,9 @@ impl DemoJob for DemoThread {
     }
 }
 
-fn prepare_demo(replay: Replay, path: &Path, library: &LevelCache, assets: &Assets) -> Outcome<LoadedDemo> {
-    let open = |found: &ResolvedLevel, quality| {
-        Ok(library.get_or_compile(found, quality, &|_| ControlFlow::Continue(()))?.level)
+fn prepare_demo(replay: Replay, path: &Path, level_cache: &LevelCache, assets: &Assets) -> Outcome<LoadedDemo> {
+    let open = |resolved: &ResolvedLevel, quality| {
+        Ok(level_cache.get_or_compile(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
     };
     let PlayableDemo { demo, assets, fault } = PlayableDemo::of(replay, path, assets, &open)?;
     Ok(LoadedDemo::new(demo, assets, fault).map_err(|cause| format!("{}: {cause}", path.display()))?)

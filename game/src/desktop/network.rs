@@ -19,7 +19,7 @@ use crate::server::{self, Host, HostError, MapRotation, Socket};
 
 pub(super) struct UdpNetwork {
     /// Compiles a listen server's levels.
-    pub(super) library: LevelCache,
+    pub(super) level_cache: LevelCache,
 }
 
 impl Network for UdpNetwork {
@@ -31,16 +31,16 @@ impl Network for UdpNetwork {
         Ok(Box::new(Socket::for_server(server)?))
     }
 
-    fn host(&self, hosting: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
-        let mode = if hosting.is_coop { Mode::Coop } else { Mode::Deathmatch };
-        let levels = vec![LevelLocation::from_path_or_name(Path::new(&hosting.level), Path::new(""), assets)?];
-        let settings = Settings { skill: hosting.skill, mode, frag_limit: hosting.frag_limit, ..Settings::default() };
+    fn host(&self, config: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
+        let mode = if config.is_coop { Mode::Coop } else { Mode::Deathmatch };
+        let levels = vec![LevelLocation::from_path_or_name(Path::new(&config.level), Path::new(""), assets)?];
+        let settings = Settings { skill: config.skill, mode, frag_limit: config.frag_limit, ..Settings::default() };
         let rotation = MapRotation { levels, settings, level_limit: None, tick_limit: None };
-        let interface = if hosting.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
-        let host = Host::open((interface, hosting.port).into(), self.library.clone(), rotation, &mut |_| {})?;
+        let interface = if config.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
+        let host = Host::open((interface, config.port).into(), self.level_cache.clone(), rotation, &mut |_| {})?;
 
-        let password = Some(hosting.password.clone()).filter(|password| !password.is_empty());
-        let options = ServerOptions { bots: hosting.bots as usize, password, ..ServerOptions::default() };
+        let password = Some(config.password.clone()).filter(|password| !password.is_empty());
+        let options = ServerOptions { bots: config.bots as usize, password, ..ServerOptions::default() };
         let address = (Ipv4Addr::LOCALHOST, host.address()?.port()).into();
         let stop = Arc::<AtomicBool>::default();
         let thread_stop = Arc::clone(&stop);

@@ -27,7 +27,7 @@ pub struct CurrentFiles {
 /// The current counterpart of a demo's level bundle, under that bundle's revision.
 pub struct CurrentBundle {
     /// The level of the same name, if there is one.
-    pub found: Option<ResolvedLevel>,
+    pub resolved: Option<ResolvedLevel>,
     /// The tables that it would be played with.
     pub rules: Arc<Rules>,
     /// A sentence for each file that differs.
@@ -67,14 +67,14 @@ impl CurrentFiles {
     /// The current counterpart of `bundle`. It fails if a file exists but cannot be read.
     pub fn bundle(&self, bundle: &LevelBundle) -> Result<CurrentBundle, String> {
         let revision = bundle.revision();
-        let found = self.level(&bundle.name)?.map(|found| at_revision(found, revision));
-        let found = found.transpose().map_err(|cause| cause.to_string())?;
-        let assets = found.as_ref().map_or(&self.assets, |found| &found.assets);
+        let resolved = self.level(&bundle.name)?.map(|resolved| at_revision(resolved, revision));
+        let resolved = resolved.transpose().map_err(|cause| cause.to_string())?;
+        let assets = resolved.as_ref().map_or(&self.assets, |resolved| &resolved.assets);
         let rules = match &self.script {
             Some(script) => script.rules(&Disk, assets, revision).map_err(|cause| cause.to_string())?,
             None => assets.rules_at(revision).map_err(|cause| cause.to_string())?,
         };
-        let mut changes = Vec::from_iter(found.as_ref().and_then(|found| level_change(bundle, found)));
+        let mut changes = Vec::from_iter(resolved.as_ref().and_then(|resolved| level_change(bundle, resolved)));
         let mut unmatched: Vec<&RuleText> = rules.texts().iter().collect();
         let mut missing_table = None;
         for old in &bundle.tables {
@@ -91,7 +91,7 @@ impl CurrentFiles {
             }
         }
         changes.extend(unmatched.iter().map(|new| format!("today's tables also have {}", new.file.escape_debug())));
-        Ok(CurrentBundle { found, rules, changes, missing_table })
+        Ok(CurrentBundle { resolved, rules, changes, missing_table })
     }
 
     fn level(&self, name: &str) -> Result<Option<ResolvedLevel>, String> {
@@ -106,20 +106,20 @@ impl CurrentFiles {
             .into_iter()
             .flat_map(|folder| ["rhai", "map", "level"].map(|extension| folder.join(format!("{name}.{extension}"))));
         let is_plain = !name.contains(['/', '\\']) && is_printable(name);
-        let found = match beside.filter(|_| is_plain).find(|path| path.is_file()) {
+        let resolved = match beside.filter(|_| is_plain).find(|path| path.is_file()) {
             Some(path) => ResolvedLevel::from_path_or_name(&path, Path::new(""), &self.assets),
             None => ResolvedLevel::from_name(name, &self.assets),
         };
-        match found {
+        match resolved {
             Err(LevelLoadError::Missing { .. }) => Ok(None),
-            found => found.map(Some).map_err(|cause| cause.to_string()),
+            resolved => resolved.map(Some).map_err(|cause| cause.to_string()),
         }
     }
 }
 
-fn level_change(bundle: &LevelBundle, found: &ResolvedLevel) -> Option<String> {
+fn level_change(bundle: &LevelBundle, resolved: &ResolvedLevel) -> Option<String> {
     let name = bundle.name.escape_debug();
-    let source = found.source();
+    let source = resolved.source();
     let own = source.textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn);
     match first_difference(&bundle.source.map, &source.map) {
         Some(line) => Some(format!("today's level {name} differs from line {line} of its map")),

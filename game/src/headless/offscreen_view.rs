@@ -16,16 +16,16 @@ pub struct OffscreenView {
     pub presenter: Presenter,
     renderer: Renderer,
     scene: Scene,
-    interface: UiArt,
+    ui_art: UiArt,
 }
 
 impl OffscreenView {
     /// Starts at `first`.
     pub fn new(level: &Level, rules: &Arc<Rules>, assets: &Assets, me: PlayerId, first: Snapshot) -> Self {
         let art = Art::new(assets.clone());
-        let interface = UiArt::new(&art);
+        let ui_art = UiArt::new(&art);
         let presenter = Presenter::new(level, rules.clone(), art, me, first);
-        Self { presenter, renderer: Renderer::new(level), scene: Scene::default(), interface }
+        Self { presenter, renderer: Renderer::new(level), scene: Scene::default(), ui_art }
     }
 
     /// Advances to the next tick.
@@ -40,7 +40,7 @@ impl OffscreenView {
         self.presenter.build_scene(fraction, None, &mut self.scene);
         let stats = self.renderer.draw(&self.scene, settings, frame);
         if has_hud {
-            self.presenter.draw_hud(&mut Canvas::new(frame, &self.interface));
+            self.presenter.draw_hud(&mut Canvas::new(frame, &self.ui_art));
         }
         stats
     }

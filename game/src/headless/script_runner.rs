@@ -49,8 +49,8 @@ impl ScriptRunner<'_> {
         )
     }
 
-    fn compile(&self, found: &ResolvedLevel) -> Result<PlayableLevel, String> {
-        (self.compile_level)(found, if self.draws { CompileQuality::Full } else { CompileQuality::Fast })
+    fn compile(&self, resolved: &ResolvedLevel) -> Result<PlayableLevel, String> {
+        (self.compile_level)(resolved, if self.draws { CompileQuality::Full } else { CompileQuality::Fast })
             .map_err(|cause| cause.to_string())
     }
 }
@@ -96,11 +96,11 @@ impl ScriptHost for ScriptRunner<'_> {
         revision: Option<Revision>,
         assets: &Assets,
     ) -> Result<ScriptLevel, String> {
-        let mut found = ResolvedLevel::from_ref(level, assets).map_err(|cause| cause.to_string())?;
+        let mut resolved = ResolvedLevel::from_ref(level, assets).map_err(|cause| cause.to_string())?;
         if let Some(revision) = revision {
-            found = at_revision(found, revision).map_err(|cause| cause.to_string())?;
+            resolved = at_revision(resolved, revision).map_err(|cause| cause.to_string())?;
         }
-        Ok(ScriptLevel { level: self.compile(&found)?, name: found.name, assets: found.assets })
+        Ok(ScriptLevel { level: self.compile(&resolved)?, name: resolved.name, assets: resolved.assets })
     }
 
     fn save(&mut self, path: &Path, game: &RunningGame) -> Result<(), String> {
@@ -109,9 +109,9 @@ impl ScriptHost for ScriptRunner<'_> {
 
     fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
         let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
-        let found =
+        let resolved =
             save.open_level(|level| ResolvedLevel::from_ref(level, assets)).map_err(|cause| cause.to_string())?;
-        let level = self.compile(&found)?;
+        let level = self.compile(&resolved)?;
         save.resume(&level).map_err(|cause| cause.to_string())
     }
 

@@ -19,9 +19,9 @@ pub struct DownloadCache {
 }
 
 impl DownloadCache {
-    /// Looks among `assets`, and stores downloads in `library`'s cache if it has one.
-    pub fn new(library: &LevelCache, assets: &Assets) -> Self {
-        Self { assets: assets.clone(), folder: library.cache_folder().map(|folder| folder.join("downloads")) }
+    /// Looks among `assets`, and stores downloads in `level_cache`'s folder if it has one.
+    pub fn new(level_cache: &LevelCache, assets: &Assets) -> Self {
+        Self { assets: assets.clone(), folder: level_cache.cache_folder().map(|folder| folder.join("downloads")) }
     }
 
     fn path(&self, hash: &[u8; 32]) -> Option<PathBuf> {
@@ -31,8 +31,8 @@ impl DownloadCache {
 
 impl LevelStore for DownloadCache {
     fn local_level(&self, name: &str) -> Option<LevelBundle> {
-        let found = ResolvedLevel::from_name(name, &self.assets).ok()?;
-        Some(LevelBundle::new(name, found.source(), &*found.rules().ok()?))
+        let resolved = ResolvedLevel::from_name(name, &self.assets).ok()?;
+        Some(LevelBundle::new(name, resolved.source(), &*resolved.rules().ok()?))
     }
 
     fn read_download(&self, hash: &[u8; 32]) -> Option<Vec<u8>> {

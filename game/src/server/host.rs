@@ -69,7 +69,7 @@ pub struct ServerStats {
 /// A server that is listening.
 pub struct Host {
     socket: Socket,
-    library: LevelCache,
+    level_cache: LevelCache,
     rotation: MapRotation,
     /// The index of the last level that was taken from the rotation.
     rotation_index: usize,
@@ -83,18 +83,22 @@ struct LevelLoad {
     location: LevelLocation,
     /// Taken when the level starts.
     rules: Option<Arc<Rules>>,
-    compilation: BackgroundCompile,
+    background_compile: BackgroundCompile,
 }
 
 impl LevelLoad {
-    fn start(library: &LevelCache, location: LevelLocation, log: &mut dyn FnMut(&str)) -> Result<Self, LevelLoadError> {
-        let found: ResolvedLevel = location.read()?;
-        for warning in found.warnings() {
+    fn start(
+        level_cache: &LevelCache,
+        location: LevelLocation,
+        log: &mut dyn FnMut(&str),
+    ) -> Result<Self, LevelLoadError> {
+        let resolved: ResolvedLevel = location.read()?;
+        for warning in resolved.warnings() {
             log(&format!("warning: {warning}"));
         }
-        let name = found.name.clone();
-        let rules = Some(found.rules()?);
-        Ok(Self { name, location, rules, compilation: BackgroundCompile::start(library.clone(), found) })
+        let name = resolved.name.clone();
+        let rules = Some(resolved.rules()?);
+        Ok(Self { name, location, rules, background_compile: BackgroundCompile::start(level_cache.clone(), resolved) })
     }
 }
 
@@ -102,13 +106,13 @@ impl Host {
     /// Binds the socket, and starts compiling the first level.
     pub fn open(
         address: SocketAddr,
-        library: LevelCache,
+        level_cache: LevelCache,
         rotation: MapRotation,
         log: &mut dyn FnMut(&str),
     ) -> Result<Self, HostError> {
-        let load = LevelLoad::start(&library, rotation.levels[0].clone(), log)?;
+        let load = LevelLoad::start(&level_cache, rotation.levels[0].clone(), log)?;
         let socket = Socket::listen(address).map_err(|cause| HostError::Listen(address, cause))?;
-        Ok(Self { socket, library, rotation, rotation_index: 0, load, stats: ServerStats::default() })
+        Ok(Self { socket, level_cache, rotation, rotation_index: 0, load, stats: ServerStats::default() })
     }
 
     /// The bound address, with the assigned port if port 0 was requested.
@@ -179,7 +183,7 @@ impl Host {
                     self.rotation_index = (self.rotation_index + 1) % self.rotation.levels.len();
                     self.rotation.levels[self.rotation_index].clone()
                 });
-                self.load = LevelLoad::start(&self.library, location, log)?;
+                self.load = LevelLoad::start(&self.level_cache, location, log)?;
             }
         }
         if let Some(scenario) = self.poll_compile(Some(server), log)? {
@@ -195,9 +199,9 @@ impl Host {
         log: &mut dyn FnMut(&str),
     ) -> Result<Option<Scenario>, LevelLoadError> {
         let level = loop {
-            match self.load.compilation.poll() {
+            match self.load.background_compile.poll() {
                 None => return Ok(None),
-                Some(CompileMessage::Ready(opened)) => break opened.level,
+                Some(CompileMessage::Ready(compiled)) => break compiled.level,
                 Some(CompileMessage::Failed(cause)) => return Err(cause),
                 Some(_) => {}
             }

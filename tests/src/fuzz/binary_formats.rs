@@ -65,22 +65,22 @@ pub(super) fn demo(input: &[u8]) -> Option<()> {
 fn take_steps_unchecked(demo: &Demo, loaded: &[LoadedBundle]) -> Option<()> {
     let part = &demo.parts[0];
     let LoadedBundle { level, rules } = &loaded[part.bundle_index()];
-    let mut run = RunningGame::alone("fuzzed", Scenario::new(level, rules.clone(), part.settings().ok()?), None);
-    part.steps().take(MAX_STEPS).try_for_each(|step| run.apply(&step.ok()?.0).ok().map(drop))
+    let mut game = RunningGame::alone("fuzzed", Scenario::new(level, rules.clone(), part.settings().ok()?), None);
+    part.steps().take(MAX_STEPS).try_for_each(|step| game.apply(&step.ok()?.0).ok().map(drop))
 }
 
 pub(super) fn demos() -> Vec<Vec<u8>> {
     let recorded = |is_full: bool, is_resumed: bool| {
-        let mut run = SAMPLER.run();
+        let mut game = SAMPLER.run();
         let mut recorder = Recorder::in_memory(Recording { is_full, script: None });
         let steps = if is_resumed { fight_steps().split_off(40) } else { fight_steps() };
         if is_resumed {
-            run = in_a_fight();
+            game = in_a_fight();
         }
-        recorder.begin(&run).expect("writing to memory cannot fail");
+        recorder.begin(&game).expect("writing to memory cannot fail");
         for step in steps {
-            let events = run.apply(&step).expect("a valid step");
-            recorder.add(&step, &run, &events).expect("writing to memory cannot fail");
+            let events = game.apply(&step).expect("a valid step");
+            recorder.add(&step, &game, &events).expect("writing to memory cannot fail");
         }
         recorder.into_sink().expect("writing to memory cannot fail")
     };
@@ -94,12 +94,12 @@ pub(super) fn save(input: &[u8]) -> Option<()> {
     file.write_all(&to_file(input, default_chunk)).expect("room for a save");
     Summary::read(&Disk, file.path()).ok()?;
     let save = Save::read(&Disk, file.path()).ok()?;
-    let run = save
+    let game = save
         .resume(&SAMPLER.or_compile(&save.open_level(|level| ResolvedLevel::from_ref(level, &SAMPLER.assets)).ok()?)?)
         .ok()?;
-    HeadlessClient::of(&run).presenter.set_explored(save.explored());
-    run.restarted();
-    play(run);
+    HeadlessClient::of(&game).presenter.set_explored(save.explored());
+    game.restarted();
+    play(game);
     Some(())
 }
 
@@ -127,11 +127,11 @@ fn fight_steps() -> Vec<Step> {
 }
 
 fn in_a_fight() -> RunningGame {
-    let mut run = SAMPLER.run();
+    let mut game = SAMPLER.run();
     for step in fight_steps() {
-        run.apply(&step).expect("a valid step");
+        game.apply(&step).expect("a valid step");
     }
-    run
+    game
 }
 
 fn default_chunk(tag: Tag) -> Vec<u8> {
@@ -159,9 +159,9 @@ fn uncompressed(tag: Tag, data: Vec<u8>) -> Vec<u8> {
     match &tag {
         &BUNDLE_TAG => Vec::new(),
         b"HEAD" | b"GAME" => store_fields(&data, |packed: &mut Bytes| vec![packed]),
-        b"PART" => {
-            store_fields(&data, |(_, settings, arrival, _, world, _): &mut PartHeader| vec![settings, arrival, world])
-        }
+        b"PART" => store_fields(&data, |(_, settings, starting_players, _, world, _): &mut PartHeader| {
+            vec![settings, starting_players, world]
+        }),
         b"STEP" => {
             store_fields(&data, |(_, steps, _, changes, .., snapshots): &mut Batch| vec![steps, changes, snapshots])
         }

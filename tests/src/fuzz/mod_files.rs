@@ -48,11 +48,11 @@ fn table(text: &[u8]) -> Option<()> {
         [Rules::built_in().texts(), &[RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }]].concat();
     let rules = Arc::new(Rules::parse(&texts).ok()?);
     let class = format!("monster_{}", rules.machines.iter().last()?.1.name);
-    let mut run = RunningGame::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
+    let mut game = RunningGame::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
     for cheat in [Cheat::Give("all".into()), Cheat::Spawn(class, DVec3::new(120.0, 64.0, 24.0))] {
-        _ = run.apply(&Step::Cheat(run.player(), cheat));
+        _ = game.apply(&Step::Cheat(game.player(), cheat));
     }
-    play(run);
+    play(game);
     Some(())
 }
 

@@ -178,8 +178,8 @@ impl ClientHarness {
     }
 
     fn play(&mut self) -> Option<()> {
-        for news in self.client.advance(TICK_SECONDS).ok()? {
-            match news {
+        for event in self.client.advance(TICK_SECONDS).ok()? {
+            match event {
                 ClientEvent::LoadLevel(bundle) => self
                     .client
                     .enter_level(&SAMPLER.or_compile(&ResolvedLevel::from_ref(bundle.level(), &SAMPLER.assets).ok()?)?),

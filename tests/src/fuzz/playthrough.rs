@@ -20,7 +20,7 @@ const TICKS_PER_FRAME: u32 = 16;
 pub(super) const MAX_STEPS: usize = 120;
 
 pub(super) static ART: LazyLock<Art> = LazyLock::new(Art::default);
-static INTERFACE: LazyLock<UiArt> = LazyLock::new(|| UiArt::new(&ART));
+static UI_ART: LazyLock<UiArt> = LazyLock::new(|| UiArt::new(&ART));
 
 /// A presenter, a renderer and a mixer with no window or sound device.
 pub(super) struct HeadlessClient {
@@ -39,8 +39,8 @@ impl HeadlessClient {
         Self { presenter, renderer, sounds, mixer: Mixer::new(48_000), ticks_observed: 0 }
     }
 
-    pub(super) fn of(run: &RunningGame) -> Self {
-        Self::new(run.scenario().level(), run.scenario().rules(), run.player(), run.snapshot())
+    pub(super) fn of(game: &RunningGame) -> Self {
+        Self::new(game.scenario().level(), game.scenario().rules(), game.player(), game.snapshot())
     }
 
     pub(super) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
@@ -55,7 +55,7 @@ impl HeadlessClient {
         let mut scene = Scene::default();
         self.presenter.build_scene(0.5, None, &mut scene);
         let mut frame = draw(&mut self.renderer, &scene);
-        let canvas = &mut Canvas::new(&mut frame, &INTERFACE);
+        let canvas = &mut Canvas::new(&mut frame, &UI_ART);
         self.presenter.draw_hud(canvas);
         if self.ticks_observed == 0 {
             self.presenter.draw_automap(canvas, 1.0);
@@ -80,19 +80,19 @@ pub(super) fn play_level(level: &PlayableLevel, rules: Arc<Rules>) {
     play(RunningGame::alone("fuzzed", Scenario::new(level, rules, Settings::default()), None));
 }
 
-/// Plays `run` for a short time: random input while firing, then a few ticks of the bot.
-pub(super) fn play(mut run: RunningGame) {
-    let mut headless = HeadlessClient::of(&run);
+/// Plays `game` for a short time: random input while firing, then a few ticks of the bot.
+pub(super) fn play(mut game: RunningGame) {
+    let mut headless = HeadlessClient::of(&game);
     let mut random_player = RandomPlayer::new(1);
-    let mut bot = Bot::new(run.scenario(), run.player(), 1);
+    let mut bot = Bot::new(game.scenario(), game.player(), 1);
     for tick in 0..TICKS {
-        let mut command = random_player.command().with_angles(run.view_angles());
+        let mut command = random_player.command().with_angles(game.view_angles());
         command.buttons = command.buttons | Buttons::FIRE;
         if tick + 3 >= TICKS {
-            command = bot.command(run.scenario(), &run.snapshot(), &[]);
+            command = bot.command(game.scenario(), &game.snapshot(), &[]);
         }
-        let events = run.apply(&Step::Tick(vec![command])).expect("a tick cannot fail");
-        headless.observe(run.snapshot(), &events);
+        let events = game.apply(&Step::Tick(vec![command])).expect("a tick cannot fail");
+        headless.observe(game.snapshot(), &events);
     }
-    run.hash();
+    game.hash();
 }

@@ -35,12 +35,17 @@ impl Sampler {
         RunningGame::alone(NAME, self.scenario(Settings::default()), None)
     }
 
-    /// The sampler's level if `found` has the same source, or else a fast compile of `found`.
-    pub(super) fn or_compile(&self, found: &ResolvedLevel) -> Option<PlayableLevel> {
-        if found.source() == self.level.source() { Some(self.level.clone()) } else { compile(found) }
+    /// The sampler's level if `resolved` has the same source, or else a fast compile of `resolved`.
+    pub(super) fn or_compile(&self, resolved: &ResolvedLevel) -> Option<PlayableLevel> {
+        if resolved.source() == self.level.source() { Some(self.level.clone()) } else { compile(resolved) }
     }
 }
 
-fn compile(found: &ResolvedLevel) -> Option<PlayableLevel> {
-    Some(LevelCache::new(None).get_or_compile(found, CompileQuality::Fast, &|_| ControlFlow::Continue(())).ok()?.level)
+fn compile(resolved: &ResolvedLevel) -> Option<PlayableLevel> {
+    Some(
+        LevelCache::new(None)
+            .get_or_compile(resolved, CompileQuality::Fast, &|_| ControlFlow::Continue(()))
+            .ok()?
+            .level,
+    )
 }

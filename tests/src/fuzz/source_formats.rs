@@ -39,8 +39,8 @@ pub(super) fn wads() -> Vec<Vec<u8>> {
 /// compile.
 pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     let mod_file = |path: &str| path.ends_with(".wad").then(|| (path.to_owned(), Ok(wad.to_vec())));
-    let surroundings = SearchPaths { mod_file: Some(&mod_file), ..SearchPaths::default() };
-    let LevelInput::Source(loaded) = LevelInput::from_bytes(name.into(), text, surroundings).ok()? else { return None };
+    let search_paths = SearchPaths { mod_file: Some(&mod_file), ..SearchPaths::default() };
+    let LevelInput::Source(loaded) = LevelInput::from_bytes(name.into(), text, search_paths).ok()? else { return None };
     let mut options = Options::default();
     options.fast = !(text.iter().chain(wad).fold(0, |sum, byte| sum ^ byte)).is_multiple_of(16);
     options.threads = Some(1);
@@ -60,8 +60,8 @@ pub(super) fn script(input: &[u8]) -> Option<()> {
     if !text.contains(['/', '\\']) {
         let mut headless = None;
         let mut steps = 0..MAX_STEPS;
-        _ = script.run(&Disk, &SAMPLER.level, |_, run| {
-            headless.get_or_insert_with(|| HeadlessClient::of(run)).observe(run.snapshot(), &[]);
+        _ = script.run(&Disk, &SAMPLER.level, |_, game| {
+            headless.get_or_insert_with(|| HeadlessClient::of(game)).observe(game.snapshot(), &[]);
             steps.next().map(drop).ok_or_else(|| io::Error::other("enough"))
         });
     }

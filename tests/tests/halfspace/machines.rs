@@ -78,11 +78,11 @@ fn a_fight_that_is_saved_and_loaded_goes_on_the_same() {
 
 #[test]
 fn a_crowd_keeps_apart_and_every_strike_is_warned_of() {
-    let mut siege = StressFight::new(&pillared_hall().compile(), 60, true);
+    let mut fight = StressFight::new(&pillared_hall().compile(), 60, true);
     let mut warned = [None; 60];
     let mut strikes = 0;
     for tick in 0..1200 {
-        for event in siege.tick() {
+        for event in fight.tick() {
             match event {
                 Event::Machine { id, cue: MachineCue::Warn, .. } => warned[id.index()] = Some(tick),
                 Event::Machine { id, cue: MachineCue::Strike, .. } => {
@@ -92,8 +92,8 @@ fn a_crowd_keeps_apart_and_every_strike_is_warned_of() {
                 _ => {}
             }
         }
-        let machines = siege.world.snapshot(&siege.scenario).machines;
-        let rules = siege.scenario.rules();
+        let machines = fight.world.snapshot(&fight.scenario).machines;
+        let rules = fight.scenario.rules();
         for (index, one) in machines.iter().enumerate().filter(|_| tick % 20 == 0) {
             for other in &machines[..index] {
                 let [a, b] = [one, other].map(|machine| &rules[machine.kind]);
@@ -115,6 +115,6 @@ fn a_machine_that_is_placed_in_a_wall_or_the_floor_is_moved_clear() {
         map = map.entity(&format!("monster_{class}"), &[("origin", origin)], Vec::new());
     }
     let level = map.entity("info_player_start", &[("origin", "0 0 24")], Vec::new()).compile();
-    let muster = soak_monsters(&level, 300);
-    assert_eq!((muster.faults, muster.moved), (Vec::new(), 4));
+    let report = soak_monsters(&level, 300);
+    assert_eq!((report.faults, report.moved), (Vec::new(), 4));
 }

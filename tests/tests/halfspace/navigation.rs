@@ -34,8 +34,8 @@ fn pit(x: [f64; 2]) -> Map {
     hall(-256.0).brush(wall([-512.0, x[0]], [-256.0, 0.0])).brush(wall([x[1], 512.0], [-256.0, 0.0]))
 }
 
-fn path(level: &PlayableLevel, traveller: &NavAgent, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
-    Pathfinder::default().find(level.navigation(), traveller, from, to)
+fn path(level: &PlayableLevel, agent: &NavAgent, from: DVec3, to: DVec3) -> Option<Vec<Waypoint>> {
+    Pathfinder::default().find(level.navigation(), agent, from, to)
 }
 
 fn non_walk_links(path: &[Waypoint]) -> Vec<TravelType> {
@@ -57,18 +57,17 @@ fn play_to(level: &PlayableLevel, goal: DVec3) -> Vec<Waypoint> {
         let player = world.snapshot(&scenario).players[0].clone();
         let feet = player.position - DVec3::Z * player.shape.tall();
         let is_swimming = contents(level, player.position).is_liquid();
-        let motion = BodyState { feet, velocity: player.velocity, is_on_ground: player.on_ground, is_swimming };
-        let Some(intent) = follower.steer(motion, SPEED) else {
+        let body_state = BodyState { feet, velocity: player.velocity, is_on_ground: player.on_ground, is_swimming };
+        let Some(input) = follower.steer(body_state, SPEED) else {
             assert!(feet.distance(goal) < 24.0, "{player:?}");
             assert_eq!(player.health, 100, "{player:?}");
             return path;
         };
-        let wish = if is_swimming { intent.swim } else { intent.run };
+        let wish = if is_swimming { input.swim } else { input.run };
         let [yaw, pitch] =
             [wish.truncate().to_angle(), -wish.z.signum() * wish.angle_between(wish.with_z(0.0))].map(f64::to_degrees);
-        let held = [(intent.jump, Buttons::JUMP), (intent.crouch, Buttons::CROUCH)]
-            .into_iter()
-            .filter(|(is_held, _)| *is_held);
+        let held =
+            [(input.jump, Buttons::JUMP), (input.crouch, Buttons::CROUCH)].into_iter().filter(|(is_held, _)| *is_held);
         let buttons = held.fold(Buttons::NONE, |all, (_, button)| all | button);
         let command = Command {
             forward: (wish.length() / SPEED * f64::from(Command::FULL)) as i8,
@@ -203,9 +202,9 @@ fn clip_brushes_and_func_wall_block_paths_and_func_illusionary_does_not() {
 #[test]
 fn a_door_is_passed_by_whoever_can_open_it() {
     let level = hall(0.0).entity("func_door", &[("angle", "-1")], vec![wall([0.0, 16.0], [0.0, 384.0])]).compile();
-    let needs: Vec<MoverCondition> =
+    let conditions: Vec<MoverCondition> =
         play_to(&level, EAST).into_iter().flat_map(|waypoint| waypoint.conditions).collect();
-    assert_eq!(needs, [MoverCondition { entity: 2, stop: 0, is_at_stop: false }]);
+    assert_eq!(conditions, [MoverCondition { entity: 2, stop: 0, is_at_stop: false }]);
     assert!(has_link(&level, TravelType::Door));
     assert_eq!(path(&level, &NavAgent { condition_cost: &|_| None, ..NavAgent::PLAYER }, WEST, EAST), None);
 }

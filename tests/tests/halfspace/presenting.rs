@@ -101,36 +101,36 @@ fn falling_into_water_throws_drops_from_its_surface() {
 fn a_restart_clears_the_centre_print() {
     let level = hall().compile();
     let art = Art::new(Assets::built_in());
-    let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
-    let mut stage = GameView::default();
-    let interface = UiArt::new(&art);
-    stage.open(&level, run.scenario().rules().clone(), art, run.player(), run.snapshot());
-    let hud = |stage: &mut GameView| {
+    let game = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let mut game_view = GameView::default();
+    let ui_art = UiArt::new(&art);
+    game_view.open(&level, game.scenario().rules().clone(), art, game.player(), game.snapshot());
+    let hud = |game_view: &mut GameView| {
         let mut frame = Framebuffer::new(640, 360);
-        stage.presenter().unwrap().draw_hud(&mut Canvas::new(&mut frame, &interface));
+        game_view.presenter().unwrap().draw_hud(&mut Canvas::new(&mut frame, &ui_art));
         frame.pixels().to_vec()
     };
-    let silent = hud(&mut stage);
-    stage.centre_print("Jump the gap");
-    assert!(hud(&mut stage) != silent);
-    stage.jump_to(run.snapshot());
-    assert!(hud(&mut stage) == silent);
+    let silent = hud(&mut game_view);
+    game_view.centre_print("Jump the gap");
+    assert!(hud(&mut game_view) != silent);
+    game_view.jump_to(game.snapshot());
+    assert!(hud(&mut game_view) == silent);
 }
 
 #[test]
 fn a_forged_snapshot_is_sanitised() {
     let level = hall().compile();
-    let run = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
+    let game = RunningGame::alone("hall", Scenario::new(&level, Rules::built_in(), Settings::default()), None);
     let mut presenter =
-        Presenter::new(&level, run.scenario().rules().clone(), Default::default(), run.player(), run.snapshot());
-    let mut forged = run.snapshot();
-    let me = Actor::Player(run.player());
+        Presenter::new(&level, game.scenario().rules().clone(), Default::default(), game.player(), game.snapshot());
+    let mut forged = game.snapshot();
+    let me = Actor::Player(game.player());
     let player = PlayerView { weapon: WeaponKind(255), ..forged.players[0].clone() };
     forged.players = (0..20_000).map(|id| PlayerView { id: PlayerId(id), ..player.clone() }).collect();
     let brush = |model| BrushView { model: BrushModelId::new(model), offset: DVec3::X, pressed: false, moving: None };
     forged.brushes = vec![brush(0), brush(9000)];
     let cure =
-        Event::Hurt { who: me, by: me, harm: DamageCause::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };
+        Event::Hurt { victim: me, by: me, cause: DamageCause::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };
     let mut scene = Scene::default();
     for tick in [u32::MAX, 7, 8] {
         forged.tick = Tick(tick);
@@ -147,24 +147,24 @@ fn a_forged_snapshot_is_sanitised() {
 fn a_map_loads_fast_then_full_and_the_next_time_full_from_the_cache() {
     let user = Sandbox::new();
     let path = user.write("hall.map", hall().text());
-    let arrivals = || {
-        let found = ResolvedLevel::from_path_or_name(&path, &user.path(""), &Assets::built_in()).unwrap();
-        let mut compilation = BackgroundCompile::start(LevelCache::new(Some(user.path("cache"))), found);
-        let mut arrivals = Vec::new();
-        for news in iter::repeat_with(|| compilation.poll()) {
-            match news {
-                Some(CompileMessage::Ready(opened)) => arrivals.push(opened.quality),
+    let qualities = || {
+        let resolved = ResolvedLevel::from_path_or_name(&path, &user.path(""), &Assets::built_in()).unwrap();
+        let mut background_compile = BackgroundCompile::start(LevelCache::new(Some(user.path("cache"))), resolved);
+        let mut qualities = Vec::new();
+        for message in iter::repeat_with(|| background_compile.poll()) {
+            match message {
+                Some(CompileMessage::Ready(compiled)) => qualities.push(compiled.quality),
                 Some(CompileMessage::Failed(cause)) => panic!("{cause}"),
                 _ => std::thread::yield_now(),
             }
-            if arrivals.last() == Some(&CompileQuality::Full) {
+            if qualities.last() == Some(&CompileQuality::Full) {
                 break;
             }
         }
-        arrivals
+        qualities
     };
     assert_eq!(
-        [arrivals(), arrivals()],
+        [qualities(), qualities()],
         [vec![CompileQuality::Fast, CompileQuality::Full], vec![CompileQuality::Full]]
     );
 }

@@ -32,7 +32,9 @@ fn its_level_has_its_source_shape_light_and_navigation() {
         success(user.tools().arg("query").arg(stored("sampler.level")).write_stdin("light 96 96 50 96 96 -9\n"));
     let light: [f64; 3] =
         serde_json::from_value(serde_json::from_str::<Value>(&answer).unwrap()["light"].take()).unwrap();
-    assert!(light[0] > light[1] && light[1] > light[2] && light[2] > 0.1, "its lamp is orange: {light:?}");
+    assert!(light[0] > light[1], "its lamp is orange: {light:?}");
+    assert!(light[1] > light[2], "its lamp is orange: {light:?}");
+    assert!(light[2] > 0.1, "its lamp is orange: {light:?}");
 }
 
 #[test]

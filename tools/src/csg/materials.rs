@@ -118,7 +118,8 @@ impl<'a> MaterialTable<'a> {
     fn material(&self, name: &str, owner: &Entity) -> Material {
         let (id, texture) = self.textures[name];
         let found = |names: Vec<String>| names.iter().filter_map(|name| Some(self.textures.get(&**name)?.0)).collect();
-        let [frames, pressed] = names::frames(name).map_or_else(|| [vec![id], Vec::new()], |states| states.map(found));
+        let [frames, alternate_frames] =
+            names::frames(name).map_or_else(|| [vec![id], Vec::new()], |states| states.map(found));
         let stem = names::stem(name);
         let named =
             KIND_PREFIXES.iter().find(|(word, _)| stem.starts_with(word) && texture.origin != TextureOrigin::Wad);
@@ -133,7 +134,7 @@ impl<'a> MaterialTable<'a> {
             }
             kind => (kind.unwrap_or(MaterialKind::Wall), None),
         };
-        Material { kind, frames, alternate_frames: pressed, opacity: opacity.unwrap_or(1.0) as f32 }
+        Material { kind, frames, alternate_frames, opacity: opacity.unwrap_or(1.0) as f32 }
     }
 
     fn liquid_opacity(&self, stem: &str) -> Option<f64> {

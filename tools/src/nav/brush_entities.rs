@@ -56,8 +56,8 @@ impl BrushEntity {
         matches!(self.kind, EntityKind::Teleport { is_switched: false, .. })
     }
 
-    pub(super) fn need(&self, stop: u8, is_there: bool) -> MoverCondition {
-        MoverCondition { entity: self.entity, stop, is_at_stop: is_there }
+    pub(super) fn condition(&self, stop: u8, is_at_stop: bool) -> MoverCondition {
+        MoverCondition { entity: self.entity, stop, is_at_stop }
     }
 }
 
@@ -123,25 +123,27 @@ impl BrushEntities {
         })
     }
 
-    /// The mover that `need` is about, with how many stops it has.
-    pub(super) fn mover(&self, need: &MoverCondition) -> Option<(&Mover, usize)> {
+    /// The mover that `condition` is about, with how many stops it has.
+    pub(super) fn mover(&self, condition: &MoverCondition) -> Option<(&Mover, usize)> {
         let brush_entity =
-            &self.all[self.all.binary_search_by_key(&need.entity, |brush_entity| brush_entity.entity).ok()?];
+            &self.all[self.all.binary_search_by_key(&condition.entity, |brush_entity| brush_entity.entity).ok()?];
         if let EntityKind::Mover(mover) = &brush_entity.kind { Some((mover, brush_entity.stops.len())) } else { None }
     }
 
-    /// Whether all of `needs` can hold at once. They must be sorted, without duplicates.
-    pub(super) fn are_satisfiable(&self, needs: &[MoverCondition]) -> bool {
-        let can_hold = |need: &MoverCondition, same_entity: &[MoverCondition]| match self.mover(need) {
-            _ if need.is_at_stop => same_entity.iter().all(|other| other.is_at_stop == (other.stop == need.stop)),
+    /// Whether all of `conditions` can hold at once. They must be sorted, without duplicates.
+    pub(super) fn are_satisfiable(&self, conditions: &[MoverCondition]) -> bool {
+        let can_hold = |condition: &MoverCondition, same_entity: &[MoverCondition]| match self.mover(condition) {
+            _ if condition.is_at_stop => {
+                same_entity.iter().all(|other| other.is_at_stop == (other.stop == condition.stop))
+            }
             Some((mover, stops)) if !mover.can_vanish && !same_entity.iter().any(|other| other.is_at_stop) => {
-                mover.home != Some(need.stop) && same_entity.len() < stops
+                mover.home != Some(condition.stop) && same_entity.len() < stops
             }
             _ => true,
         };
-        needs
+        conditions
             .chunk_by(|a, b| a.entity == b.entity)
-            .all(|same_entity| same_entity.iter().all(|need| can_hold(need, same_entity)))
+            .all(|same_entity| same_entity.iter().all(|condition| can_hold(condition, same_entity)))
     }
 }
 

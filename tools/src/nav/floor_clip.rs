@@ -32,9 +32,9 @@ pub(super) struct FloorClipper<'a> {
 
 impl FloorClipper<'_> {
     /// The parts of `floor` with the clearance at each. It is cut only where the clearance changes.
-    pub(super) fn parts(&self, layer: OnionChild, floor: Winding) -> Vec<(Clearance, Winding)> {
+    pub(super) fn parts(&self, subtree: OnionChild, floor: Winding) -> Vec<(Clearance, Winding)> {
         let mut parts = Vec::new();
-        if let Some(clearance) = self.clip_subtree(layer, &floor, &mut parts) {
+        if let Some(clearance) = self.clip_subtree(subtree, &floor, &mut parts) {
             parts.push((clearance, floor));
         }
         parts
@@ -43,14 +43,14 @@ impl FloorClipper<'_> {
     /// The clearance over `floor` if it is uniform. Otherwise the floor's parts are added to `parts`.
     fn clip_subtree(
         &self,
-        mut layer: OnionChild,
+        mut subtree: OnionChild,
         floor: &Winding,
         parts: &mut Vec<(Clearance, Winding)>,
     ) -> Option<Clearance> {
         let [low, tall] = self.poses;
-        while let Some((plane, children)) = self.onion.split(layer, low).or_else(|| self.onion.split(layer, tall)) {
+        while let Some((plane, children)) = self.onion.split(subtree, low).or_else(|| self.onion.split(subtree, tall)) {
             let plane = Plane { distance: plane.distance + plane.normal.dot(self.offset), ..*plane };
-            layer = match floor.side(&plane, THICKNESS) {
+            subtree = match floor.side(&plane, THICKNESS) {
                 Side::Front => children[0],
                 Side::Back => children[1],
                 Side::On => children[usize::from(self.tests_below)],
@@ -67,7 +67,7 @@ impl FloorClipper<'_> {
                 }
             };
         }
-        Some(match (layer.solid.contains(low), layer.solid.contains(tall)) {
+        Some(match (subtree.solid.contains(low), subtree.solid.contains(tall)) {
             (true, _) => Clearance::None,
             (false, true) => Clearance::Low,
             (false, false) => Clearance::Full,

@@ -25,9 +25,9 @@ pub(super) struct Fragment {
 pub(super) struct Attributes {
     pub(super) is_low: bool,
     pub(super) hurts: bool,
-    pub(super) needs: MoverConditions,
+    pub(super) conditions: MoverConditions,
     /// The movers that must be out of the way for a body to stand upright.
-    headroom_needs: MoverConditions,
+    headroom_conditions: MoverConditions,
     /// The teleporter or pusher that covers it, as an index in `BrushEntities::all`.
     pub(super) trigger: Option<usize>,
 }
@@ -45,8 +45,8 @@ pub(super) fn find(onion: &OnionTree, entities: &BrushEntities, size: BodySize) 
             fragments.extend(parts.into_iter().filter(|(clearance, _)| *clearance != Clearance::None).map(
                 |(clearance, winding)| {
                     let is_low = top.attributes.is_low || clearance == Clearance::Low;
-                    let needs = MoverConditions::from_slice(&[brush_entity.need(stop, true)]);
-                    Fragment { plane, winding, attributes: Attributes { is_low, needs, ..Attributes::default() } }
+                    let conditions = MoverConditions::from_slice(&[brush_entity.condition(stop, true)]);
+                    Fragment { plane, winding, attributes: Attributes { is_low, conditions, ..Attributes::default() } }
                 },
             ));
         }
@@ -57,7 +57,11 @@ pub(super) fn find(onion: &OnionTree, entities: &BrushEntities, size: BodySize) 
             parts.into_iter().flat_map(|part| cut_by_entity(part, placement, size)).collect()
         })
     };
-    fragments.into_iter().flat_map(cut_by_entities).filter_map(|fragment| resolve_needs(fragment, entities)).collect()
+    fragments
+        .into_iter()
+        .flat_map(cut_by_entities)
+        .filter_map(|fragment| resolve_conditions(fragment, entities))
+        .collect()
 }
 
 fn floors_of_tree(clipper: FloorClipper) -> Vec<Fragment> {
@@ -66,10 +70,10 @@ fn floors_of_tree(clipper: FloorClipper) -> Vec<Fragment> {
     fragments
 }
 
-/// Adds the floors of the subtree `layer`. `bounding_planes` enclose the subtree and face out.
-fn visit(clipper: FloorClipper, layer: OnionChild, bounding_planes: &mut Vec<Plane>, fragments: &mut Vec<Fragment>) {
+/// Adds the floors of `subtree`. `bounding_planes` enclose the subtree and face out.
+fn visit(clipper: FloorClipper, subtree: OnionChild, bounding_planes: &mut Vec<Plane>, fragments: &mut Vec<Fragment>) {
     let size = clipper.poses[0];
-    let Some((&plane, [above, below])) = clipper.onion.split(layer, size) else { return };
+    let Some((&plane, [above, below])) = clipper.onion.split(subtree, size) else { return };
     let may_be_floor = !above.solid.contains(size) && (below.solid.contains(size) || below.mixed.contains(size));
     let section = || {
         bounding_planes
@@ -102,7 +106,12 @@ fn cut_by_entity(
     Placement { index, brush_entity, stop, offset }: Placement,
     size: BodySize,
 ) -> Vec<Fragment> {
-    if fragment.attributes.needs.iter().any(|need| need.is_at_stop && need.entity == brush_entity.entity) {
+    if fragment
+        .attributes
+        .conditions
+        .iter()
+        .any(|condition| condition.is_at_stop && condition.entity == brush_entity.entity)
+    {
         return vec![fragment];
     }
     let clipper = FloorClipper { onion: &brush_entity.onion, offset, poses: poses(size), tests_below: false };
@@ -110,8 +119,10 @@ fn cut_by_entity(
         let mut attributes = fragment.attributes.clone();
         match (&brush_entity.kind, clearance) {
             (_, Clearance::Full) => {}
-            (EntityKind::Mover(_), Clearance::Low) => attributes.headroom_needs.push(brush_entity.need(stop, false)),
-            (EntityKind::Mover(_), Clearance::None) => attributes.needs.push(brush_entity.need(stop, false)),
+            (EntityKind::Mover(_), Clearance::Low) => {
+                attributes.headroom_conditions.push(brush_entity.condition(stop, false))
+            }
+            (EntityKind::Mover(_), Clearance::None) => attributes.conditions.push(brush_entity.condition(stop, false)),
             (_, Clearance::Low) if attributes.is_low => {}
             (EntityKind::Hurt, _) => attributes.hurts = true,
             (EntityKind::Teleport { .. } | EntityKind::Push { .. }, _) => {
@@ -123,16 +134,17 @@ fn cut_by_entity(
     clipper.parts(brush_entity.onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
 }
 
-/// Folds the headroom needs into the needs, or else marks the fragment as low. `None` if its needs can never be met.
-fn resolve_needs(mut fragment: Fragment, entities: &BrushEntities) -> Option<Fragment> {
-    let Attributes { is_low, needs, headroom_needs, .. } = &mut fragment.attributes;
-    let mut upright: MoverConditions = needs.iter().copied().chain(headroom_needs.drain(..)).collect();
+/// Folds the headroom conditions into the others, or else marks the fragment as low. `None` if its conditions can never
+/// be met.
+fn resolve_conditions(mut fragment: Fragment, entities: &BrushEntities) -> Option<Fragment> {
+    let Attributes { is_low, conditions, headroom_conditions, .. } = &mut fragment.attributes;
+    let mut upright: MoverConditions = conditions.iter().copied().chain(headroom_conditions.drain(..)).collect();
     upright.sort_unstable();
     if entities.are_satisfiable(&upright) {
-        *needs = upright;
+        *conditions = upright;
     } else {
         *is_low = true;
     }
-    needs.sort_unstable();
-    entities.are_satisfiable(needs).then_some(fragment)
+    conditions.sort_unstable();
+    entities.are_satisfiable(conditions).then_some(fragment)
 }

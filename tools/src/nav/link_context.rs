@@ -54,7 +54,7 @@ impl<'a> LinkContext<'a> {
             winding,
             is_low: attributes.is_low,
             hurts: attributes.hurts,
-            conditions: attributes.needs,
+            conditions: attributes.conditions,
         });
         let mesh = NavMesh::from((polygons.collect(), IndexVec::new()));
         Self { level, onion, entities, mesh, poses: poses(size), triggers }
@@ -138,29 +138,33 @@ impl<'a> LinkContext<'a> {
         let EntityKind::Teleport { destination, .. } = teleporter.kind else { return None };
         let mut trajectory = vec![destination];
         self.fall(self.poses[0], &mut trajectory);
-        let exists_at_start =
-            |polygon: &NavPolygon| polygon.conditions.iter().all(|need| need.is_at_stop == (need.stop == 0));
+        let exists_at_start = |polygon: &NavPolygon| {
+            polygon.conditions.iter().all(|condition| condition.is_at_stop == (condition.stop == 0))
+        };
         let rest = *trajectory.last()?;
         locate(&self.mesh, destination, exists_at_start)
             .or_else(|| locate(&self.mesh, rest, exists_at_start))
             .or_else(|| locate(&self.mesh, rest, |_| true))
     }
 
-    /// Whether a body can go straight from one polygon to the other by a link that has `link_needs`.
-    pub(super) fn can_connect(&self, from: PolygonId, link_needs: &MoverConditions, to: PolygonId) -> bool {
+    /// Whether a body can go straight from one polygon to the other by a link that has `link_conditions`.
+    pub(super) fn can_connect(&self, from: PolygonId, link_conditions: &MoverConditions, to: PolygonId) -> bool {
         let from = &self.polygon(from).conditions;
         let to = &self.polygon(to).conditions;
-        if to.is_empty() && link_needs.is_empty() {
+        if to.is_empty() && link_conditions.is_empty() {
             return true;
         }
-        let mut all: MoverConditions = from.iter().chain(link_needs).chain(to).copied().collect();
+        let mut all: MoverConditions = from.iter().chain(link_conditions).chain(to).copied().collect();
         all.sort_unstable();
         all.dedup();
         // A lift that returns home by itself cannot be boarded at any other stop.
-        let is_away =
-            |need| self.entities.mover(need).is_some_and(|(mover, _)| mover.home.is_some_and(|home| home != need.stop));
+        let is_away = |condition| {
+            self.entities
+                .mover(condition)
+                .is_some_and(|(mover, _)| mover.home.is_some_and(|home| home != condition.stop))
+        };
         self.entities.are_satisfiable(&all)
-            && !to.iter().any(|need| need.is_at_stop && is_away(need) && !from.contains(need))
+            && !to.iter().any(|condition| condition.is_at_stop && is_away(condition) && !from.contains(condition))
     }
 
     /// The off-mesh link for a body that leaves `from` along `trajectory`, which is clear of the static world, and ends
@@ -173,7 +177,7 @@ impl<'a> LinkContext<'a> {
         trajectory: &[DVec3],
         mut to: NavPoint,
     ) -> Option<Link> {
-        let mut needs = MoverConditions::new();
+        let mut conditions = MoverConditions::new();
         let mut aim = to.feet;
         let mut near: Vec<_> = self.entities.near(Bounds::around(trajectory.iter().copied()), pose).collect();
         near.retain(|placement| placement.brush_entity.is_solid() || placement.brush_entity.always_teleports());
@@ -187,10 +191,10 @@ impl<'a> LinkContext<'a> {
             }
             hits.sort_by(|a, b| a.0.total_cmp(&b.0));
             let teleporter = hits.iter().position(|(_, placement)| placement.brush_entity.always_teleports());
-            needs.extend(
+            conditions.extend(
                 hits[..teleporter.unwrap_or(hits.len())]
                     .iter()
-                    .map(|(_, placement)| placement.brush_entity.need(placement.stop, false)),
+                    .map(|(_, placement)| placement.brush_entity.condition(placement.stop, false)),
             );
             if let Some((fraction, placement)) = teleporter.map(|teleporter| hits[teleporter]) {
                 aim = segment[0].lerp(segment[1], fraction);
@@ -199,17 +203,11 @@ impl<'a> LinkContext<'a> {
                 break;
             }
         }
-        needs.sort_unstable();
-        needs.dedup();
-        let way = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
-        let link = Link {
-            to: to.polygon,
-            travel,
-            shape: way,
-            is_low: pose != self.poses[1],
-            is_precarious: false,
-            conditions: needs,
-        };
+        conditions.sort_unstable();
+        conditions.dedup();
+        let shape = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+        let link =
+            Link { to: to.polygon, travel, shape, is_low: pose != self.poses[1], is_precarious: false, conditions };
         self.can_connect(from.polygon, &link.conditions, to.polygon).then_some(link)
     }
 }
@@ -224,5 +222,5 @@ fn trace(onion: &OnionTree, pose: BodySize, from: DVec3, to: DVec3) -> Option<Cr
 
 /// The mover and stop that a polygon is the top of.
 pub(super) fn platform(polygon: &NavPolygon) -> Option<(u32, u8)> {
-    polygon.conditions.iter().find(|need| need.is_at_stop).map(|need| (need.entity, need.stop))
+    polygon.conditions.iter().find(|condition| condition.is_at_stop).map(|condition| (condition.entity, condition.stop))
 }

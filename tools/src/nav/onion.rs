@@ -82,7 +82,7 @@ impl Builder<'_> {
         let first = self.candidates.len();
         let first_side = self.sides.len();
         self.filter_candidates(&mut region, &bounds, inherited);
-        let layer = match self
+        let subtree = match self
             .balanced_splitter(first, &bounds)
             .or_else(|| self.carving_splitter(first, &region.shape, &bounds))
         {
@@ -92,7 +92,7 @@ impl Builder<'_> {
         };
         self.candidates.truncate(first);
         self.sides.truncate(first_side);
-        layer
+        subtree
     }
 
     /// Pushes the candidates of `region`, and notes the sizes for which one fills it.
@@ -174,12 +174,12 @@ impl Builder<'_> {
         } else {
             [self.build_subtree(part(facing.flipped()), first), self.build_subtree(part(facing), first)]
         };
-        let layer = OnionChild::interior(self.nodes.next_idx(), children);
-        if layer.is_leaf() {
-            return OnionChild::leaf(layer.solid);
+        let subtree = OnionChild::interior(self.nodes.next_idx(), children);
+        if subtree.is_leaf() {
+            return OnionChild::leaf(subtree.solid);
         }
         self.nodes.push(OnionNode { plane, children });
-        layer
+        subtree
     }
 
     /// A separate builder, for another thread, with the candidates from `first` on.
@@ -195,8 +195,9 @@ impl Builder<'_> {
     /// Appends a fork's nodes, and returns their `root` as it is numbered here.
     fn append_nodes(&mut self, nodes: IndexVec<OnionNodeId, OnionNode>, root: OnionChild) -> OnionChild {
         let base = self.nodes.len();
-        let renumbered =
-            |layer: OnionChild| if layer.is_leaf() { layer } else { OnionChild { node: layer.node + base, ..layer } };
+        let renumbered = |subtree: OnionChild| {
+            if subtree.is_leaf() { subtree } else { OnionChild { node: subtree.node + base, ..subtree } }
+        };
         self.nodes.extend(nodes.into_iter().map(|node| OnionNode { children: node.children.map(renumbered), ..node }));
         renumbered(root)
     }

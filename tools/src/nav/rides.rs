@@ -50,14 +50,14 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
 }
 
 fn passive_link(from: NavPoint, travel: TravelType, aim: DVec3, to: NavPoint) -> Link {
-    let way = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
-    Link { to: to.polygon, travel, shape: way, is_low: false, is_precarious: false, conditions: MoverConditions::new() }
+    let shape = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+    Link { to: to.polygon, travel, shape, is_low: false, is_precarious: false, conditions: MoverConditions::new() }
 }
 
 fn teleport(context: &LinkContext, teleporter: &BrushEntity, from: NavPoint) -> Option<Link> {
-    let needs = (!teleporter.always_teleports()).then(|| teleporter.need(0, true)).into_iter().collect();
+    let conditions = (!teleporter.always_teleports()).then(|| teleporter.condition(0, true)).into_iter().collect();
     Some(Link {
-        conditions: needs,
+        conditions,
         ..passive_link(from, TravelType::Teleport, from.feet, context.teleport_destination(teleporter)?)
     })
 }

@@ -132,7 +132,7 @@ fn link(context: &LinkContext, from: &NavPolygon, to: PolygonId, ends: [DVec3; 2
     let straddle = middle + DVec3::Z * rise.max(0.0) - outward * NEIGHBOUR_REACH * rise.signum() + FOOT_LIFT * 3.0;
     let is_low = is_step && context.is_for_players() && !context.onion.fits(context.poses[1], straddle);
     let travel = match () {
-        () if other.conditions.iter().any(|need| !from.conditions.contains(need)) => TravelType::Door,
+        () if other.conditions.iter().any(|condition| !from.conditions.contains(condition)) => TravelType::Door,
         () if (is_low || other.is_low) && !from.is_low => TravelType::Crouch,
         () if is_step => TravelType::Step,
         () => TravelType::Walk,

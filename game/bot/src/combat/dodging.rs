@@ -181,9 +181,11 @@ impl Dodger {
 fn floor_clearance(perception: &Perception, place: NavPoint, direction: DVec2) -> f64 {
     let here = &perception.mesh.polygons()[place.polygon];
     raycast_floor(perception.mesh, place, direction, RAYCAST_LENGTH, |floor| {
-        let is_stable =
-            floor.conditions.iter().all(|need| !need.is_at_stop || need.stop == 0 || here.conditions.contains(need));
-        (!floor.is_harmful() || here.is_harmful()) && is_stable && !floor.is_low && perception.are_needs_met(floor)
+        let is_stable = floor
+            .conditions
+            .iter()
+            .all(|condition| !condition.is_at_stop || condition.stop == 0 || here.conditions.contains(condition));
+        (!floor.is_harmful() || here.is_harmful()) && is_stable && !floor.is_low && perception.are_conditions_met(floor)
     })
 }
 

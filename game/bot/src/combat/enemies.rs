@@ -21,7 +21,7 @@ const VELOCITY_SMOOTHING: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Enemy {
-    pub(super) who: Actor,
+    pub(super) actor: Actor,
     pub(super) centre: DVec3,
     /// A visible point on the enemy.
     pub(super) aim_point: DVec3,
@@ -40,7 +40,7 @@ impl Enemy {
     /// A stationary stand-in, for shooting at something that is not an enemy.
     pub(super) fn dummy(at: DVec3, shape: Ellipsoid) -> Self {
         Self {
-            who: Actor::Level,
+            actor: Actor::Level,
             centre: at,
             aim_point: at,
             shape,
@@ -57,7 +57,7 @@ impl Enemy {
 
     fn of_machine(view: &MachineView, row: &MachineRow) -> Self {
         Self {
-            who: Actor::Machine(view.id),
+            actor: Actor::Machine(view.id),
             top_speed: row.speed,
             health: view.health.into(),
             is_grounded: !row.flies,
@@ -68,7 +68,7 @@ impl Enemy {
 
     fn of_player(view: &PlayerView) -> Self {
         Self {
-            who: Actor::Player(view.id),
+            actor: Actor::Player(view.id),
             velocity: view.velocity,
             top_speed: RUN_SPEED,
             health: if view.health > 0 { f64::from(view.health) + f64::from(view.armour) } else { 0.0 },
@@ -78,9 +78,9 @@ impl Enemy {
         }
     }
 
-    /// How the Snapshot shows `who`, if it does.
-    fn shown(perception: &Perception, who: Actor) -> Option<Self> {
-        match who {
+    /// How the Snapshot shows `actor`, if it does.
+    fn shown(perception: &Perception, actor: Actor) -> Option<Self> {
+        match actor {
             Actor::Level => None,
             Actor::Player(id) => perception.snapshot.player(id).map(Self::of_player),
             Actor::Machine(id) => {
@@ -101,7 +101,7 @@ impl Enemy {
             return;
         };
         let measured = ((shown.centre - self.centre) / seconds).clamp_length_max(3.0 * RUN_SPEED);
-        let velocity = match self.who {
+        let velocity = match self.actor {
             Actor::Machine(_) if self.is_visible => self.velocity.lerp(measured, VELOCITY_SMOOTHING),
             _ => shown.velocity,
         };
@@ -132,7 +132,7 @@ impl EnemyTracker {
         let scans = now >= self.next_scan;
         self.last = now;
         self.all.retain_mut(|enemy| {
-            match Enemy::shown(perception, enemy.who) {
+            match Enemy::shown(perception, enemy.actor) {
                 Some(shown) if shown.health <= 0.0 => return false,
                 Some(shown) => enemy.update(perception, shown, seconds, scans),
                 None => enemy.is_visible = false,
@@ -140,8 +140,8 @@ impl EnemyTracker {
             now < enemy.seen.after(MEMORY_SECONDS)
         });
         for event in events {
-            if let Event::Hurt { who, by, .. } = *event
-                && who == Actor::Player(perception.me.id)
+            if let Event::Hurt { victim, by, .. } = *event
+                && victim == Actor::Player(perception.me.id)
             {
                 self.notice(perception, by);
             }
@@ -159,23 +159,23 @@ impl EnemyTracker {
         let machines = perception.snapshot.machines.iter().filter(|view| view.health > 0);
         let machines = machines.map(|view| (Actor::Machine(view.id), view.position, view.is_awake));
         let players = perception.snapshot.players.iter().map(|view| (Actor::Player(view.id), view.position, true));
-        for (who, position, is_heard) in machines.chain(players) {
+        for (actor, position, is_heard) in machines.chain(players) {
             let (direction, distance) = (position - eye).normalize_and_length();
             if distance < SIGHT_RANGE && (direction.dot(forward) > FOV_COSINE || (is_heard && distance < HEARING_RANGE))
             {
-                self.notice(perception, who);
+                self.notice(perception, actor);
             }
         }
     }
 
-    fn notice(&mut self, perception: &Perception, who: Actor) {
-        let is_enemy = match who {
+    fn notice(&mut self, perception: &Perception, actor: Actor) {
+        let is_enemy = match actor {
             Actor::Player(id) => id != perception.me.id && perception.snapshot.mode == Mode::Deathmatch,
             _ => true,
         };
         if is_enemy
-            && self.all.iter().all(|enemy| enemy.who != who)
-            && let Some(enemy) = Enemy::shown(perception, who).filter(|enemy| enemy.health > 0.0)
+            && self.all.iter().all(|enemy| enemy.actor != actor)
+            && let Some(enemy) = Enemy::shown(perception, actor).filter(|enemy| enemy.health > 0.0)
             && let Some(aim_point) = enemy.visible_point(perception)
         {
             self.all.push(Enemy { aim_point, noticed: perception.now(), seen: perception.now(), ..enemy });

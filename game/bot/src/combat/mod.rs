@@ -74,12 +74,12 @@ impl Combat {
     ) {
         self.enemies.observe(perception, events);
         let me = Actor::Player(perception.me.id);
-        if events.iter().any(|event| matches!(*event, Event::Hurt { who, by, .. } if by == me && who != me)) {
+        if events.iter().any(|event| matches!(*event, Event::Hurt { victim, by, .. } if by == me && victim != me)) {
             self.last_success = perception.now();
         }
         let weighted_distance = |enemy: &Enemy| {
-            let is_target = self.target.is_some_and(|target| target.who == enemy.who);
-            let matters = enemy.is_awake || wanted.is_some_and(|id| enemy.who == Actor::Machine(id));
+            let is_target = self.target.is_some_and(|target| target.actor == enemy.actor);
+            let matters = enemy.is_awake || wanted.is_some_and(|id| enemy.actor == Actor::Machine(id));
             let gap = enemy.centre.distance(perception.me.eye) + enemy.health.min(ENGAGE_DISTANCE) / 2.0;
             gap * if is_target { CURRENT_TARGET_FACTOR } else { 1.0 } * if matters { 1.0 } else { ASLEEP_FACTOR }
         };
@@ -96,7 +96,7 @@ impl Combat {
 
     /// The last known position of the most recently seen enemy player.
     pub(super) fn chase_position(&self) -> Option<DVec3> {
-        let players = self.enemies.all.iter().filter(|enemy| matches!(enemy.who, Actor::Player(_)));
+        let players = self.enemies.all.iter().filter(|enemy| matches!(enemy.actor, Actor::Player(_)));
         players.max_by_key(|enemy| enemy.seen).map(|enemy| enemy.centre)
     }
 
@@ -108,7 +108,7 @@ impl Combat {
         let distance = enemy.centre.distance(perception.me.eye);
         let aim_error = self.aim_error
             * distance
-            * if matches!(enemy.who, Actor::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
+            * if matches!(enemy.actor, Actor::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
         let aim = weapon.aim(perception.me.eye, weapon.aim_point(perception, enemy) + aim_error);
         let tolerance = (hit_chance > MIN_FIRE_CHANCE).then(|| 0.7 * enemy.shape.wide() / distance);
         (hit_chance > MIN_FIRE_CHANCE || distance < CLOSING_DISTANCE).then_some(Shot {

@@ -108,7 +108,7 @@ fn add_projectile(perception: &Perception, thing: &ThingView, threats: &mut Vec<
 }
 
 fn add_machine(perception: &Perception, enemy: &Enemy, threats: &mut Vec<Threat>) -> Option<()> {
-    let Actor::Machine(id) = enemy.who else { return None };
+    let Actor::Machine(id) = enemy.actor else { return None };
     let view = perception.snapshot.machine(id)?;
     let row = perception.rules.machines.get(view.kind)?;
     let gap = enemy.centre.distance(perception.me.position);

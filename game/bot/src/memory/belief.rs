@@ -34,18 +34,18 @@ pub(crate) struct Belief {
 
 impl Belief {
     pub(super) fn new(node: &EntityNode) -> Self {
-        Self { offset: node.mover().map_or(DVec3::ZERO, |route| route.stops[0].offset), ..Self::default() }
+        Self { offset: node.mover().map_or(DVec3::ZERO, |mover| mover.stops[0].offset), ..Self::default() }
     }
 
     /// Records a mover's offset, `seconds` after the last observation. Returns whether it has just left its first stop.
-    pub(super) fn observe(&mut self, route: &MoverInfo, offset: DVec3, now: Tick, seconds: f64) -> bool {
-        let [before, after] = [self.offset, offset].map(|offset| offset.distance(route.stops[0].offset));
+    pub(super) fn observe(&mut self, mover: &MoverInfo, offset: DVec3, now: Tick, seconds: f64) -> bool {
+        let [before, after] = [self.offset, offset].map(|offset| offset.distance(mover.stops[0].offset));
         let was_leaving = self.is_leaving;
         if offset.distance(self.offset) > f64::from(f32::EPSILON) {
             self.has_moved = true;
             self.is_leaving = after > before;
         }
-        self.velocity = ((offset - self.offset) / seconds).clamp_length_max(route.speed);
+        self.velocity = ((offset - self.offset) / seconds).clamp_length_max(mover.speed);
         self.is_gone &= now < self.signal_due;
         self.offset = offset;
         self.seen = Some(now);
@@ -56,43 +56,43 @@ impl Belief {
         self.velocity != DVec3::ZERO
     }
 
-    pub(crate) fn is_at(&self, route: &MoverInfo, stop: usize) -> bool {
-        route.stops.get(stop).is_some_and(|stop| stop.offset.distance(self.offset) < AT_STOP)
+    pub(crate) fn is_at(&self, mover: &MoverInfo, stop: usize) -> bool {
+        mover.stops.get(stop).is_some_and(|stop| stop.offset.distance(self.offset) < AT_STOP)
     }
 
     /// The stop that a mover stands at, or is heading for.
-    pub(crate) fn next_stop(&self, route: &MoverInfo) -> usize {
+    pub(crate) fn next_stop(&self, mover: &MoverInfo) -> usize {
         let direction = self.velocity.normalize_or_zero();
         // By this measure, a stop straight ahead is nearer than any other.
         let weighted_distance = |stop: usize| {
-            let path = route.stops[stop].offset - self.offset;
+            let path = mover.stops[stop].offset - self.offset;
             path.length() - path.dot(direction) * 0.99
         };
-        match route.mover_type {
+        match mover.mover_type {
             MoverType::Train { .. } => {
-                (0..route.stops.len()).min_by(|&a, &b| weighted_distance(a).total_cmp(&weighted_distance(b)))
+                (0..mover.stops.len()).min_by(|&a, &b| weighted_distance(a).total_cmp(&weighted_distance(b)))
             }
-            _ => self.is_leaving.then_some(route.stops.len() - 1),
+            _ => self.is_leaving.then_some(mover.stops.len() - 1),
         }
         .unwrap_or(0)
     }
 
     pub(super) fn predicted_stops(&self, node: &EntityNode, now: Tick) -> StopSet {
         let all = StopSet::all_of(node);
-        let route = match &node.role {
+        let mover = match &node.role {
             _ if self.is_gone => return StopSet::GONE,
             _ if now < self.signal_due => return all,
-            EntityRole::Mover(route) => route,
+            EntityRole::Mover(mover) => mover,
             EntityRole::Teleporter { needs_use: true, .. } => return StopSet::NONE,
             _ => return all,
         };
-        let stop = self.next_stop(route);
-        let stays = match route.mover_type {
+        let stop = self.next_stop(mover);
+        let stays = match mover.mover_type {
             MoverType::Door { is_automatic } if stop == 0 => !is_automatic,
             MoverType::Lift { is_parked } => is_parked && !self.has_moved,
             MoverType::Train { is_parked } if !self.has_moved => is_parked,
-            MoverType::Train { .. } => route.stops[stop].holds && !self.is_moving(),
-            _ => route.stops[stop].holds,
+            MoverType::Train { .. } => mover.stops[stop].holds && !self.is_moving(),
+            _ => mover.stops[stop].holds,
         };
         if stays { StopSet::only(stop) } else { all }
     }

@@ -50,10 +50,12 @@ impl Memory {
         Self { beliefs: graph.nodes.iter().map(Belief::new).collect(), now: Tick::default(), activations: 0 }
     }
 
-    /// Whether `need` is met at this moment.
-    pub(super) fn is_need_met(&self, graph: &EntityGraph, need: MoverCondition) -> bool {
-        let Some(id) = graph.find_needed(need).filter(|&id| !self[id].is_gone) else { return !need.is_at_stop };
-        graph.nodes[id].mover().is_none_or(|route| self[id].is_at(route, need.stop.into()) == need.is_at_stop)
+    /// Whether `condition` is met at this moment.
+    pub(super) fn is_condition_met(&self, graph: &EntityGraph, condition: MoverCondition) -> bool {
+        let Some(id) = graph.find_mover(condition).filter(|&id| !self[id].is_gone) else {
+            return !condition.is_at_stop;
+        };
+        graph.nodes[id].mover().is_none_or(|mover| self[id].is_at(mover, condition.stop.into()) == condition.is_at_stop)
     }
 
     /// The stops that an entity is at, or will reach with no further signal.
@@ -98,8 +100,8 @@ impl Memory {
     fn observe_movers(&mut self, observation: &Observation, seconds: f64) {
         for brush in &observation.snapshot.brushes {
             let Some(id) = observation.graph.with_model(brush.model) else { continue };
-            let Some(route) = observation.graph.nodes[id].mover() else { continue };
-            let has_started = self.beliefs[id].observe(route, brush.offset, self.now, seconds);
+            let Some(mover) = observation.graph.nodes[id].mover() else { continue };
+            let has_started = self.beliefs[id].observe(mover, brush.offset, self.now, seconds);
             // A door with a pending signal has already been fired by the simulation.
             if has_started && observation.graph.nodes[id].is_door() && self.now >= self[id].signal_due {
                 self.fire(observation.graph, id);
@@ -139,8 +141,8 @@ impl Memory {
                     belief.is_gone
                 }
                 None => {
-                    let dies =
-                        |event: &Event| matches!(*event, Event::Died { who, .. } if who == Actor::Machine(machine));
+                    let actor = Actor::Machine(machine);
+                    let dies = |event: &Event| matches!(*event, Event::Died { victim, .. } if victim == actor);
                     belief.is_gone = events.iter().any(dies);
                     belief.is_gone
                         || (belief.seen.is_some() && observation.would_show(node.bounds.centre() + belief.offset))

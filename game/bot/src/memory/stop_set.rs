@@ -18,13 +18,13 @@ impl StopSet {
 
     /// Every stop that a signal may move `node` to.
     pub(crate) fn all_of(node: &EntityNode) -> Self {
-        Self(Self::only(node.mover().map_or(1, |route| route.stops.len())).0 - 1)
+        Self(Self::only(node.mover().map_or(1, |mover| mover.stops.len())).0 - 1)
     }
 
-    /// The stops in this set that meet `need`.
-    pub(crate) fn meeting(self, need: MoverCondition) -> Self {
-        let stop = Self::only(need.stop.into()).0;
-        Self(self.0 & if need.is_at_stop { stop } else { !stop })
+    /// The stops in this set that meet `condition`.
+    pub(crate) fn meeting(self, condition: MoverCondition) -> Self {
+        let stop = Self::only(condition.stop.into()).0;
+        Self(self.0 & if condition.is_at_stop { stop } else { !stop })
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {

@@ -78,14 +78,9 @@ pub(crate) struct ActivePath {
 
 impl ActivePath {
     pub(crate) fn new(perception: &Perception, from: NavPoint, corridor: Vec<LinkId>, to: NavPoint) -> Self {
-        let needs = perception.mesh.polygons()[from.polygon].conditions.clone();
-        let mut waypoints = vec![Waypoint {
-            feet: from.feet,
-            aim: from.feet,
-            travel: TravelType::Walk,
-            is_low: false,
-            conditions: needs,
-        }];
+        let conditions = perception.mesh.polygons()[from.polygon].conditions.clone();
+        let mut waypoints =
+            vec![Waypoint { feet: from.feet, aim: from.feet, travel: TravelType::Walk, is_low: false, conditions }];
         for waypoint in string_pull(perception.mesh, BodySize::Standing.radius(), from, &corridor, to) {
             let last = &waypoints[waypoints.len() - 1];
             match (run_up(perception, last, &waypoint), &mut waypoints[..]) {
@@ -214,8 +209,9 @@ impl ActivePath {
         let index = self.index();
         if let Some(ground_mover) = perception.ground_mover() {
             let entity = perception.graph.nodes[ground_mover].entity;
-            let is_aboard =
-                |waypoint: &&Waypoint| waypoint.conditions.iter().any(|need| need.is_at_stop && need.entity == entity);
+            let is_aboard = |waypoint: &&Waypoint| {
+                waypoint.conditions.iter().any(|condition| condition.is_at_stop && condition.entity == entity)
+            };
             let next_ride = self
                 .follower
                 .waypoints()
@@ -271,7 +267,7 @@ impl ActivePath {
             |at: usize| self.waypoints[at].feet.move_towards(self.waypoints[at.saturating_sub(1)].feet, STAND_OFF);
         let is_aboard = |waypoint: &Waypoint| {
             let ground_mover = perception.ground_mover().map(|id| perception.graph.nodes[id].entity);
-            waypoint.conditions.iter().any(|need| need.is_at_stop && Some(need.entity) == ground_mover)
+            waypoint.conditions.iter().any(|condition| condition.is_at_stop && Some(condition.entity) == ground_mover)
         };
         match state {
             _ if !perception.can_steer() => (Passage::Open, None),
@@ -294,8 +290,9 @@ impl ActivePath {
 
     /// Whether a mover that the next two segments need is moving, or has a signal pending.
     fn is_any_moving(&self, perception: &Perception) -> bool {
-        let needs = self.follower.waypoints().take(2).flat_map(|waypoint| &waypoint.conditions);
-        let mut movers = needs.filter_map(|&need| perception.graph.find_needed(need)).map(|id| &perception.memory[id]);
+        let conditions = self.follower.waypoints().take(2).flat_map(|waypoint| &waypoint.conditions);
+        let mut movers =
+            conditions.filter_map(|&condition| perception.graph.find_mover(condition)).map(|id| &perception.memory[id]);
         movers.any(|belief| belief.is_moving() || perception.now() < belief.signal_due)
     }
 
@@ -354,13 +351,14 @@ fn run_up(perception: &Perception, take_off: &Waypoint, waypoint: &Waypoint) -> 
         return None;
     }
     let place = locate(perception.mesh, take_off.feet, |floor| {
-        floor.conditions.iter().all(|need| take_off.conditions.contains(need))
+        floor.conditions.iter().all(|condition| take_off.conditions.contains(condition))
     })?;
-    let needs = &perception.mesh.polygons()[place.polygon].conditions;
+    let conditions = &perception.mesh.polygons()[place.polygon].conditions;
     let space = raycast_floor(perception.mesh, place, back, RUN_UP + STEP_HEIGHT, |floor| {
-        !floor.is_harmful() && floor.conditions == *needs
+        !floor.is_harmful() && floor.conditions == *conditions
     });
     let feet = take_off.feet + back.extend(0.0) * (space - STEP_HEIGHT);
-    let walk = |feet| Waypoint { feet, aim: feet, travel: TravelType::Walk, is_low: false, conditions: needs.clone() };
+    let walk =
+        |feet| Waypoint { feet, aim: feet, travel: TravelType::Walk, is_low: false, conditions: conditions.clone() };
     (space > FALL_HEIGHT).then(|| [walk(feet), walk(take_off.feet)])
 }

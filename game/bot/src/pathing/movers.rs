@@ -33,23 +33,25 @@ pub(super) enum Passage {
 
 /// The state of the segment from `from` to `waypoint`.
 pub(super) fn passage(perception: &Perception, from: DVec3, waypoint: &Waypoint) -> Passage {
-    let passage = |&need: &MoverCondition| {
-        let Some(id) = perception.graph.find_needed(need) else { return Passage::Open };
-        if !perception.memory.predicted_stops(perception.graph, id).overlaps(StopSet::ANY.meeting(need)) {
+    let passage = |&condition: &MoverCondition| {
+        let Some(id) = perception.graph.find_mover(condition) else { return Passage::Open };
+        if !perception.memory.predicted_stops(perception.graph, id).overlaps(StopSet::ANY.meeting(condition)) {
             return Passage::Blocked;
         }
         let belief = &perception.memory[id];
-        let Some(route) = perception.graph.nodes[id].mover().filter(|_| !belief.is_gone) else { return Passage::Open };
-        let Some(stop) = route.stops.get(usize::from(need.stop)).map(|stop| stop.offset) else {
+        let Some(mover) = perception.graph.nodes[id].mover().filter(|_| !belief.is_gone) else { return Passage::Open };
+        let Some(stop) = mover.stops.get(usize::from(condition.stop)).map(|stop| stop.offset) else {
             return Passage::Blocked;
         };
         match waypoint.travel {
-            TravelType::Ride if need.is_at_stop => Passage::Open,
-            _ if need.is_at_stop && is_arriving(belief, route, need.stop.into(), from.distance(waypoint.aim)) => {
+            TravelType::Ride if condition.is_at_stop => Passage::Open,
+            _ if condition.is_at_stop
+                && is_arriving(belief, mover, condition.stop.into(), from.distance(waypoint.aim)) =>
+            {
                 Passage::Open
             }
-            _ if need.is_at_stop => Passage::Closed,
-            _ if has_left(belief, route, stop) => Passage::Open,
+            _ if condition.is_at_stop => Passage::Closed,
+            _ if has_left(belief, mover, stop) => Passage::Open,
             TravelType::Walk | TravelType::Step | TravelType::Ride => Passage::Opening,
             _ => Passage::Closed,
         }
@@ -58,15 +60,15 @@ pub(super) fn passage(perception: &Perception, from: DVec3, waypoint: &Waypoint)
 }
 
 /// Whether a mover is at `stop`, or will arrive there horizontally in the time that it takes to run `distance`.
-fn is_arriving(belief: &Belief, route: &MoverInfo, stop: usize, distance: f64) -> bool {
-    let left = route.stops[stop].offset - belief.offset;
+fn is_arriving(belief: &Belief, mover: &MoverInfo, stop: usize, distance: f64) -> bool {
+    let left = mover.stops[stop].offset - belief.offset;
     let lead = (distance / RUN_SPEED).min(MAX_LEAD_SECONDS) / 2.0;
-    let is_approaching = belief.is_moving() && left.z.abs() < 1.0 && belief.next_stop(route) == stop;
-    belief.is_at(route, stop) || (is_approaching && left.length() < route.speed * lead)
+    let is_approaching = belief.is_moving() && left.z.abs() < 1.0 && belief.next_stop(mover) == stop;
+    belief.is_at(mover, stop) || (is_approaching && left.length() < mover.speed * lead)
 }
 
-fn has_left(belief: &Belief, route: &MoverInfo, stop: DVec3) -> bool {
-    let others = route.stops.iter().map(|other| other.offset.distance(stop)).filter(|&apart| apart > 0.0);
+fn has_left(belief: &Belief, mover: &MoverInfo, stop: DVec3) -> bool {
+    let others = mover.stops.iter().map(|other| other.offset.distance(stop)).filter(|&apart| apart > 0.0);
     belief.offset.distance(stop) > others.fold(f64::MAX, f64::min) * CLEAR_FRACTION
 }
 
@@ -80,12 +82,12 @@ pub(super) struct Ride {
 
 /// The ride that ends at `waypoint`.
 pub(super) fn current_ride(perception: &Perception, waypoint: &Waypoint) -> Option<Ride> {
-    let need = *waypoint.conditions.iter().find(|need| need.is_at_stop)?;
-    let id = perception.graph.find_needed(need)?;
+    let condition = *waypoint.conditions.iter().find(|condition| condition.is_at_stop)?;
+    let id = perception.graph.find_mover(condition)?;
     let belief = &perception.memory[id];
-    let route = perception.graph.nodes[id].mover()?;
-    let seat = waypoint.feet - route.stops.get(usize::from(need.stop))?.offset + belief.offset;
-    Some(Ride { mover: id, seat, is_over: is_arriving(belief, route, need.stop.into(), RUN_SPEED) })
+    let mover = perception.graph.nodes[id].mover()?;
+    let seat = waypoint.feet - mover.stops.get(usize::from(condition.stop))?.offset + belief.offset;
+    Some(Ride { mover: id, seat, is_over: is_arriving(belief, mover, condition.stop.into(), RUN_SPEED) })
 }
 
 /// `spot`, or the nearest point to it that is not under the lift that `waypoint` waits for. A body there would keep the
@@ -94,20 +96,20 @@ pub(super) fn clear_of_lifts(perception: &Perception, waypoint: &Waypoint, spot:
     let awaited = waypoint
         .conditions
         .iter()
-        .filter(|need| need.is_at_stop)
-        .filter_map(|&need| perception.graph.find_needed(need));
+        .filter(|condition| condition.is_at_stop)
+        .filter_map(|&condition| perception.graph.find_mover(condition));
     let mut overhead =
         awaited.map(|id| perception.graph.nodes[id].bounds.moved(perception.memory[id].offset).grown(LIFT_MARGIN));
     let is_over = |lift: &Bounds| lift.max.z > spot.z + 2.0 * LIFT_MARGIN && lift.contains(spot.with_z(lift.max.z));
     let (Some(lift), Some(place)) =
-        (overhead.find(is_over), locate(perception.mesh, spot, |floor| perception.are_needs_met(floor)))
+        (overhead.find(is_over), locate(perception.mesh, spot, |floor| perception.are_conditions_met(floor)))
     else {
         return spot;
     };
     let low = spot - lift.min;
     let high = lift.max - spot;
     let directions = [(DVec2::NEG_X, low.x), (DVec2::NEG_Y, low.y), (DVec2::X, high.x), (DVec2::Y, high.y)];
-    let is_safe = |floor: &NavPolygon| !floor.is_harmful() && perception.are_needs_met(floor);
+    let is_safe = |floor: &NavPolygon| !floor.is_harmful() && perception.are_conditions_met(floor);
     let open = directions
         .into_iter()
         .filter(|&(direction, far)| raycast_floor(perception.mesh, place, direction, far, is_safe) >= far);

@@ -44,14 +44,14 @@ pub(crate) struct ActivationSpot {
     pub(crate) place: NavPoint,
     pub(crate) action: SpotAction,
     /// The movers that must be out of the way, beyond what the spot's polygon needs.
-    pub(super) needs: MoverConditions,
+    pub(super) conditions: MoverConditions,
     pub(super) extra_cost: f64,
 }
 
 impl ActivationSpot {
     /// A spot with nothing to do but stand at `place`.
     pub(super) fn at(place: NavPoint) -> Self {
-        Self { place, action: SpotAction::Reach(place.feet), needs: MoverConditions::new(), extra_cost: 0.0 }
+        Self { place, action: SpotAction::Reach(place.feet), conditions: MoverConditions::new(), extra_cost: 0.0 }
     }
 }
 
@@ -82,8 +82,9 @@ impl<'a> SpotFinder<'a> {
     /// Where players come to rest after entering the level.
     pub(crate) fn starts(self, scenario: &'a Scenario, memory: &'a Memory) -> impl Iterator<Item = NavPoint> {
         scenario.player_starts().filter_map(move |centre| {
-            let is_there =
-                |floor: &NavPolygon| floor.conditions.iter().all(|&need| memory.is_need_met(self.graph, need));
+            let is_there = |floor: &NavPolygon| {
+                floor.conditions.iter().all(|&condition| memory.is_condition_met(self.graph, condition))
+            };
             locate_below(self.mesh, centre - DVec3::Z * BodySize::Standing.half_height(), is_there)
         })
     }
@@ -108,8 +109,9 @@ impl<'a> SpotFinder<'a> {
             Activation::Shoot | Activation::Kill => self.sight_spots(node, offset, SHOT_RANGE),
         };
         let is_aboard = |spot: &ActivationSpot| {
-            let mut needs = self.mesh.polygons()[spot.place.polygon].conditions.iter().filter(|need| need.is_at_stop);
-            needs.any(|&need| self.graph.find_needed(need).is_some_and(|mover| self.targets(node, mover)))
+            let mut conditions =
+                self.mesh.polygons()[spot.place.polygon].conditions.iter().filter(|condition| condition.is_at_stop);
+            conditions.any(|&condition| self.graph.find_mover(condition).is_some_and(|mover| self.targets(node, mover)))
         };
         if spots.iter().any(is_aboard) {
             for spot in spots.iter_mut().filter(|spot| !is_aboard(spot)) {
@@ -142,7 +144,7 @@ impl<'a> SpotFinder<'a> {
                 (gets_there && touches(pose.bounds().moved(top))).then(|| ActivationSpot {
                     place: NavPoint { polygon, feet },
                     action: SpotAction::Reach(top.clamp(bounds.min, bounds.max).with_z(top.z)),
-                    needs: MoverConditions::new(),
+                    conditions: MoverConditions::new(),
                     extra_cost: if rise > 0.0 { INDIRECT_COST + rise } else { 0.0 },
                 })
             })
@@ -173,7 +175,7 @@ impl<'a> SpotFinder<'a> {
                     spots.push(ActivationSpot {
                         place: NavPoint { polygon, feet: start },
                         action: SpotAction::TakeLink(id),
-                        needs: MoverConditions::new(),
+                        conditions: MoverConditions::new(),
                         extra_cost: INDIRECT_COST,
                     });
                 }
@@ -217,9 +219,9 @@ impl<'a> SpotFinder<'a> {
                 (eye.distance(hit) < range && ray(self.level, eye, hit).is_none()).then_some((aim_point, hit))
             });
             spots.extend(seen.map(|(aim_point, hit)| {
-                let needs = self.blocking_movers(node, eye, hit);
+                let conditions = self.blocking_movers(node, eye, hit);
                 let extra_cost = INDIRECT_COST + distance / 2.0;
-                ActivationSpot { place, action: SpotAction::Aim(aim_point), needs, extra_cost }
+                ActivationSpot { place, action: SpotAction::Aim(aim_point), conditions, extra_cost }
             }));
         }
         spots
@@ -237,17 +239,17 @@ impl<'a> SpotFinder<'a> {
     /// The stops at which other movers block the line from `from` to `to`.
     fn blocking_movers(&self, target: &EntityNode, from: DVec3, to: DVec3) -> MoverConditions {
         let line = Bounds::around([from, to]);
-        let mut needs = MoverConditions::new();
+        let mut conditions = MoverConditions::new();
         for node in self.graph.solid_movers.iter().map(|&id| &self.graph.nodes[id]) {
-            let (Some(model), Some(route)) = (node.model, node.mover()) else { continue };
-            for (stop, offset) in (0..=u8::MAX).zip(route.stops.iter().map(|stop| stop.offset)) {
+            let (Some(model), Some(mover)) = (node.model, node.mover()) else { continue };
+            for (stop, offset) in (0..=u8::MAX).zip(mover.stops.iter().map(|stop| stop.offset)) {
                 let is_near = node.entity != target.entity && node.bounds.moved(offset).touches(&line);
                 if is_near && ray_model(self.level.geometry(), model, from - offset, to - offset).is_some() {
-                    needs.push(MoverCondition { entity: node.entity, stop, is_at_stop: false });
+                    conditions.push(MoverCondition { entity: node.entity, stop, is_at_stop: false });
                 }
             }
         }
-        needs
+        conditions
     }
 }
 

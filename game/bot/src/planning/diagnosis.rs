@@ -93,23 +93,23 @@ impl Diagnosis<'_> {
             return self.describe_gap(&spots.iter().map(|spot| spot.place.polygon).collect::<Vec<_>>());
         };
         let mut links = self.forced.corridor(spot.place.polygon).into_iter().map(|link| &mesh.links()[link]);
-        let needs: Vec<MoverCondition> = match links.find(|link| !self.real.has_reached(link.to)) {
+        let conditions: Vec<MoverCondition> = match links.find(|link| !self.real.has_reached(link.to)) {
             Some(link) => link.conditions.iter().chain(&mesh.polygons()[link.to].conditions).copied().collect(),
-            None => spot.needs.to_vec(),
+            None => spot.conditions.to_vec(),
         };
-        let is_unmet = |need: &&MoverCondition| {
-            self.real.signals.meet(graph, memory, Default::default(), **need, needs.iter().copied()).is_none()
+        let is_unmet = |condition: &&MoverCondition| {
+            self.real.signals.meet(graph, memory, Default::default(), **condition, conditions.iter().copied()).is_none()
         };
         let is_door = |id: EntityNodeId| {
             matches!(graph.nodes[id].role, EntityRole::Mover(MoverInfo { mover_type: MoverType::Door { .. }, .. }))
         };
-        match (needs.iter().find(is_unmet), node.activation) {
-            (Some(&need), _) => match graph.find_needed(need) {
-                Some(mover) if need.is_at_stop && !is_door(mover) => {
+        match (conditions.iter().find(is_unmet), node.activation) {
+            (Some(&condition), _) => match graph.find_mover(condition) {
+                Some(mover) if condition.is_at_stop && !is_door(mover) => {
                     self.explain_causes("the way needs", &[mover], chain)
                 }
                 Some(mover) => self.explain_causes("the way is shut by", &[mover], chain),
-                None => format!("the way needs {}, which this game leaves out", self.namer.entity(need.entity)),
+                None => format!("the way needs {}, which this game leaves out", self.namer.entity(condition.entity)),
             },
             (None, Activation::Unlock(keys)) => self.explain_key(keys, chain),
             (None, _) => "the way to it cannot be taken".into(),

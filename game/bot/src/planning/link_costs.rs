@@ -33,7 +33,7 @@ impl LinkCosts {
             .or_insert(FIRST_PENALTY);
     }
 
-    /// The cost of a link, apart from its needs and the walk to it.
+    /// The cost of a link, apart from its mover conditions and the walk to it.
     pub(super) fn of(&self, mesh: &NavMesh, spot_cache: &SpotCache, from: PolygonId, id: LinkId) -> Option<f64> {
         let link = &mesh.links()[id];
         let here = &mesh.polygons()[from];

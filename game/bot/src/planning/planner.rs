@@ -135,7 +135,7 @@ impl Planner {
     }
 
     fn chase(&self, perception: &Perception, context: GoalContext) -> Option<(Goal, ActivationSpot)> {
-        let place = locate(perception.mesh, context.chase_position?, |floor| perception.are_needs_met(floor))?;
+        let place = locate(perception.mesh, context.chase_position?, |floor| perception.are_conditions_met(floor))?;
         let is_near = self.search.path_cost(place)?.cost < MAX_ITEM_COST / 2.0;
         (is_near && self.is_open(place)).then(|| (Goal::Roam, ActivationSpot::at(place)))
     }

@@ -24,7 +24,7 @@ use crate::memory::Memory;
 
 /// The extra cost of activating an entity, for each earlier try.
 const RETRY_COST: f64 = 400.0;
-/// The cost of pretending that a need is met: more than any real path.
+/// The cost of pretending that a mover condition is met: more than any real path.
 const BLOCKER_COST: f64 = 1e7;
 
 /// The inputs of a search.
@@ -50,7 +50,7 @@ pub(crate) struct SearchQuery<'a> {
 struct Visit {
     path_cost: PathCost,
     entry: DVec3,
-    sight: Funnel,
+    funnel: Funnel,
     parent: Option<(PolygonId, LinkId)>,
     is_closed: bool,
 }
@@ -85,8 +85,8 @@ impl GoalSearch {
         self.activation_costs = vec![None; graph.nodes.len()];
         self.signals = SignalState::new(graph, query.memory, query.keys);
         let path_cost = PathCost::default();
-        let sight = Funnel::new(from.feet, 0.0);
-        self.push(from.polygon, Visit { path_cost, entry: from.feet, sight, parent: None, is_closed: false });
+        let funnel = Funnel::new(from.feet, 0.0);
+        self.push(from.polygon, Visit { path_cost, entry: from.feet, funnel, parent: None, is_closed: false });
         let mut may_stop = !query.seeks_exit;
         while let Some(Reverse((cost, entry))) = self.open.pop() {
             match entry {
@@ -163,15 +163,15 @@ impl GoalSearch {
             LinkShape::Portal(ends) => (ends, None),
             LinkShape::OffMesh { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
         };
-        let (sight, exit, cost) =
-            visit.sight.with_link_cost(extra_cost).through(portal.map(|end| end.as_dvec3()), None, unit_cost(here));
+        let (funnel, exit, cost) =
+            visit.funnel.with_link_cost(extra_cost).through(portal.map(|end| end.as_dvec3()), None, unit_cost(here));
         if self.visits[link.to.index()].as_ref().is_none_or(|best| cost < best.path_cost.cost) {
             let entry = landing.unwrap_or(exit);
-            let sight =
-                if landing.is_none() && unit_cost(next) == unit_cost(here) { sight } else { Funnel::new(entry, cost) };
+            let funnel =
+                if landing.is_none() && unit_cost(next) == unit_cost(here) { funnel } else { Funnel::new(entry, cost) };
             let path_cost = PathCost { cost, ..path_cost };
             let parent = Some((from, id));
-            self.push(link.to, Visit { path_cost, entry, sight, parent, is_closed: false });
+            self.push(link.to, Visit { path_cost, entry, funnel, parent, is_closed: false });
         }
         Some(())
     }
@@ -187,20 +187,20 @@ impl GoalSearch {
         }
         let mut path_cost = self.path_cost(spot.place)?;
         let here = &mesh.polygons()[spot.place.polygon];
-        let mut needs: [&[MoverCondition]; 2] = [&spot.needs, &[]];
+        let mut conditions: [&[MoverCondition]; 2] = [&spot.conditions, &[]];
         match spot.action {
             SpotAction::Aim(aim_point) if aim_point.distance(spot.place.feet) > query.range => return None,
-            SpotAction::TakeLink(leap) => {
-                let link = &mesh.links()[leap];
+            SpotAction::TakeLink(link_id) => {
+                let link = &mesh.links()[link_id];
                 // The landing hardly matters if the link passes through an exit.
-                let extra_cost = query.link_costs.of(mesh, query.spot_cache, spot.place.polygon, leap)?;
+                let extra_cost = query.link_costs.of(mesh, query.spot_cache, spot.place.polygon, link_id)?;
                 path_cost.cost += if node.ends_level { extra_cost.sqrt() } else { extra_cost };
-                needs[0] = &link.conditions;
-                needs[1] = if node.ends_level { &[] } else { &mesh.polygons()[link.to].conditions };
+                conditions[0] = &link.conditions;
+                conditions[1] = if node.ends_level { &[] } else { &mesh.polygons()[link.to].conditions };
             }
             _ => {}
         }
-        path_cost = self.meet(query, path_cost, here, needs, attempt)?;
+        path_cost = self.meet(query, path_cost, here, conditions, attempt)?;
         if let Activation::Unlock(keys) = node.activation {
             path_cost = self.signals.unlock(path_cost, keys, attempt)?;
         }
@@ -214,23 +214,23 @@ impl GoalSearch {
         Some(())
     }
 
-    /// `path_cost`, plus the cost of meeting the `needs` that `here` does not have. If they cannot be met yet,
+    /// `path_cost`, plus the cost of meeting the `conditions` that `here` does not have. If they cannot be met yet,
     /// `attempt` is deferred.
     fn meet(
         &mut self,
         query: &SearchQuery,
         mut path_cost: PathCost,
         here: &NavPolygon,
-        needs: [&[MoverCondition]; 2],
+        conditions: [&[MoverCondition]; 2],
         attempt: Attempt,
     ) -> Option<PathCost> {
-        let all = || needs[0].iter().chain(needs[1]).copied();
-        for need in all().filter(|need| !here.conditions.contains(need)) {
-            match self.signals.meet(query.graph, query.memory, path_cost, need, all()) {
+        let all = || conditions[0].iter().chain(conditions[1]).copied();
+        for condition in all().filter(|condition| !here.conditions.contains(condition)) {
+            match self.signals.meet(query.graph, query.memory, path_cost, condition, all()) {
                 Some(more) => path_cost = more,
                 None if query.ignores_blockers => path_cost.cost += BLOCKER_COST,
                 None => {
-                    self.signals.defer(query.graph.find_needed(need)?, attempt);
+                    self.signals.defer(query.graph.find_mover(condition)?, attempt);
                     return None;
                 }
             }

@@ -65,26 +65,30 @@ impl SignalState {
         self.states[id].waiting.push(attempt);
     }
 
-    /// `path_cost`, plus the cost of meeting `need` together with `other_needs`; none if nothing fired so far meets it.
+    /// `path_cost`, plus the cost of meeting `condition` together with `other_conditions`; none if nothing fired
+    /// so far meets it.
     pub(super) fn meet(
         &self,
         graph: &EntityGraph,
         memory: &Memory,
         path_cost: PathCost,
-        need: MoverCondition,
-        other_needs: impl Iterator<Item = MoverCondition>,
+        condition: MoverCondition,
+        other_conditions: impl Iterator<Item = MoverCondition>,
     ) -> Option<PathCost> {
-        let Some(id) = graph.find_needed(need) else { return (!need.is_at_stop).then_some(path_cost) };
+        let Some(id) = graph.find_mover(condition) else { return (!condition.is_at_stop).then_some(path_cost) };
         let node = &graph.nodes[id];
         let state = &self.states[id];
-        let wanted =
-            other_needs.filter(|other| other.entity == need.entity).fold(StopSet::ANY.meeting(need), StopSet::meeting);
+        let wanted = other_conditions
+            .filter(|other| other.entity == condition.entity)
+            .fold(StopSet::ANY.meeting(condition), StopSet::meeting);
         if state.predicted_stops.overlaps(wanted) {
-            let extra_cost = match node.mover().map(|route| route.mover_type) {
-                Some(MoverType::Train { .. }) if need.is_at_stop && state.predicted_stops == StopSet::all_of(node) => {
+            let extra_cost = match node.mover().map(|mover| mover.mover_type) {
+                Some(MoverType::Train { .. })
+                    if condition.is_at_stop && state.predicted_stops == StopSet::all_of(node) =>
+                {
                     TRAIN_COST
                 }
-                _ if memory.is_need_met(graph, need) => 0.0,
+                _ if memory.is_condition_met(graph, condition) => 0.0,
                 _ => WAIT_COST,
             };
             return Some(PathCost { cost: path_cost.cost + extra_cost, ..path_cost });

@@ -43,7 +43,7 @@ impl SpotCache {
     pub(crate) fn update(&mut self, finder: SpotFinder, memory: &Memory) {
         for &id in finder.graph.activatables.iter().filter(|&&id| !memory[id].is_spent) {
             let (offset, tolerance) = match &finder.graph.nodes[id].role {
-                EntityRole::Mover(route) => (route.stops[0].offset, ITEM_TOLERANCE),
+                EntityRole::Mover(mover) => (mover.stops[0].offset, ITEM_TOLERANCE),
                 EntityRole::Machine { .. } => (memory[id].offset, MACHINE_TOLERANCE),
                 _ => (memory[id].offset, ITEM_TOLERANCE),
             };

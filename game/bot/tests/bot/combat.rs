@@ -5,7 +5,8 @@ use halfspace_engine::level::Entity;
 use halfspace_sim::protocol::{Actor, Event, Mode, Tick};
 use halfspace_sim::{Settings, World};
 
-use crate::fixtures::{ARENA, GATE, Game, finish, play, scenario, shots};
+use crate::bot_game::{Game, play};
+use crate::fixtures::{ARENA, GATE, finish, scenario, shots};
 use crate::stored_level::point;
 
 /// The entities of a fight in the arena: `items` at the start, and `machines` whose destruction opens the gate.
@@ -18,7 +19,9 @@ fn encounter(items: &[&str], machines: &[(&str, &str)]) -> Vec<Entity> {
 }
 
 fn hurt_itself(game: &Game) -> bool {
-    game.events.iter().any(|event| matches!(event, Event::Hurt { who: who @ Actor::Player(_), by, .. } if who == by))
+    game.events
+        .iter()
+        .any(|event| matches!(event, Event::Hurt { victim: victim @ Actor::Player(_), by, .. } if victim == by))
 }
 
 #[test]

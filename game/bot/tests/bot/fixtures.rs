@@ -1,10 +1,10 @@
 //! The stored levels, and bots that play on one.
 
-use halfspace_bot::Bot;
 use halfspace_engine::level::Entity;
-use halfspace_sim::protocol::{Actor, Command, Event, Snapshot};
-use halfspace_sim::{Rules, Scenario, Settings, World};
+use halfspace_sim::protocol::{Actor, Event};
+use halfspace_sim::{Rules, Scenario, Settings};
 
+use crate::bot_game::{Game, play};
 use crate::stored_level;
 
 /// A hall along x with its exit behind a door named "gate". A button behind the start targets "button".
@@ -24,45 +24,6 @@ pub(crate) fn scenario(level: &[u8], extra: &[Entity], settings: Settings) -> Sc
 /// The relay through which the button of [`GATE`] opens the gate.
 pub(crate) fn button_relay() -> Entity {
     stored_level::point("trigger_relay", "0 0 64", &[("targetname", "button"), ("target", "gate")])
-}
-
-/// The outcome of a game.
-pub(crate) struct Game {
-    pub(crate) last: Snapshot,
-    pub(crate) events: Vec<Event>,
-    /// The first bot's.
-    pub(crate) commands: Vec<Command>,
-    /// What keeps the first bot from an exit.
-    pub(crate) failure_reason: String,
-}
-
-/// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only its PVS.
-pub(crate) fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
-    let mut world = World::new(scenario);
-    let ids: Vec<_> = (0..count).map(|_| world.join(scenario, None)).collect();
-    let mut bots: Vec<Bot> = ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed)).collect();
-    let mut all_events = Vec::new();
-    let mut events = Vec::new();
-    let mut first_commands = Vec::new();
-    let mut last = world.snapshot(scenario);
-    while !last.finished && last.tick.0 < seconds * 60 {
-        let commands: Vec<Command> = (bots.iter_mut().zip(&last.players))
-            .map(|(bot, me)| {
-                let mut seen = last.clone();
-                let is_seen = |point| scenario.level().might_see(me.eye, point);
-                seen.players.retain(|other| is_seen(other.position));
-                seen.machines.retain(|machine| is_seen(machine.position + glam::DVec3::Z));
-                seen.things.retain(|thing| is_seen(thing.position));
-                bot.command(scenario, &seen, &events)
-            })
-            .collect();
-        first_commands.push(commands[0]);
-        events = world.tick(scenario, &commands);
-        all_events.extend(events.iter().cloned());
-        last = world.snapshot(scenario);
-    }
-    let failure_reason = bots[0].failure_reason(scenario, &last, &|line| format!("line {line}"));
-    Game { last, events: all_events, commands: first_commands, failure_reason }
 }
 
 /// Plays alone, and must finish within a minute.

@@ -9,6 +9,7 @@
 //! HALFSPACE_ACCEPT_LEVELS=1 cargo test -p halfspace-tests stored_levels
 //! ```
 
+mod bot_game;
 mod combat;
 mod fixtures;
 mod puzzles;

@@ -3,7 +3,8 @@
 use halfspace_sim::Settings;
 use halfspace_sim::protocol::Mode;
 
-use crate::fixtures::{GATE, LOCKS, button_relay, finish, play, scenario, shots};
+use crate::bot_game::play;
+use crate::fixtures::{GATE, LOCKS, button_relay, finish, scenario, shots};
 use crate::stored_level::point;
 
 #[test]

@@ -55,12 +55,12 @@ impl App {
             }
             AppCommand::Request(request) => return self.handle_request(request),
             AppCommand::PlayDemo(demo) => Box::new(DemoPlayback::open(demo.as_deref(), &self.env)?),
-            AppCommand::Host(hosting) => {
+            AppCommand::Host(config) => {
                 // Our previous listen server may still hold the port.
                 if self.role() == Some(Role::NetworkPlayer) {
                     self.close_source();
                 }
-                Box::new(NetworkGame::host(hosting, self.options().name.clone(), &self.env)?)
+                Box::new(NetworkGame::host(config, self.options().name.clone(), &self.env)?)
             }
             AppCommand::Join(password) => {
                 let Options { name, address, .. } = self.options();

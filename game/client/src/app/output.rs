@@ -42,7 +42,7 @@ impl App {
     /// Starts, moves and stops sounds.
     pub fn update_sound(&mut self, mixer: &mut Mixer) {
         if let Some(art) = self.game_view.new_art.take() {
-            self.interface = UiArt::new(&art);
+            self.ui_art = UiArt::new(&art);
             self.art = art.clone();
             self.sounds.set_art(art);
         }
@@ -89,7 +89,7 @@ impl App {
 
         let shows_scores = self.is_held(Action::Scoreboard);
         let has_game = self.game().is_some();
-        let canvas = &mut Canvas::new(frame, &self.interface);
+        let canvas = &mut Canvas::new(frame, &self.ui_art);
         if stats.is_none() {
             menu::draw_backdrop(canvas, self.seconds);
         }

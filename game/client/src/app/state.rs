@@ -38,7 +38,7 @@ pub struct App {
     pub(super) saved_options: Options,
 
     pub(super) art: Art,
-    pub(super) interface: UiArt,
+    pub(super) ui_art: UiArt,
     pub(super) sounds: SoundSystem,
     /// Notifications, oldest first, each with its expiry time.
     pub(super) toasts: Vec<(String, f64)>,
@@ -90,7 +90,7 @@ impl App {
             settings_file: file,
             applied_options: options.clone(),
             saved_options: options,
-            interface: UiArt::new(&art),
+            ui_art: UiArt::new(&art),
             sounds: SoundSystem::new(art.clone()),
             art,
             toasts: Vec::new(),

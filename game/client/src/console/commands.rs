@@ -32,7 +32,7 @@ const COMMANDS: [(&str, &str); 13] = [
     ("set OPTION [VALUE]", "Shows or changes an option of the settings file."),
     ("quit", "Leaves Halfspace."),
 ];
-const GUIDES: [(&str, DebugDraw); 3] =
+const DEBUG_DRAWS: [(&str, DebugDraw); 3] =
     [("triggers", DebugDraw::Triggers), ("portals", DebugDraw::Portals), ("navigation", DebugDraw::Navigation)];
 const DEBUG_VIEWS: [(&str, Show); 3] = [("light", Show::Light), ("cells", Show::Cells), ("overdraw", Show::Overdraw)];
 
@@ -134,7 +134,7 @@ pub(super) fn execute(
 pub(super) fn completions(command: &str, game_view: &GameView) -> Vec<String> {
     let mut words: Vec<String> = match (command, game_view.local_player()) {
         ("", _) => COMMANDS.iter().map(|(usage, _)| first_word(usage)).chain(["help"]).map(String::from).collect(),
-        ("show", _) => GUIDES
+        ("show", _) => DEBUG_DRAWS
             .map(|it| it.0)
             .into_iter()
             .chain(DEBUG_VIEWS.map(|it| it.0))
@@ -215,13 +215,13 @@ fn entity_centre(level: &Level, entity: &Entity) -> Option<DVec3> {
 }
 
 fn show(what: &str, game_view: &mut GameView) -> Outcome<CommandResult> {
-    let is_on = if let Some(&(_, guide)) = GUIDES.iter().find(|(name, _)| *name == what) {
-        !game_view.debug_guides.remove(&guide) && game_view.debug_guides.insert(guide)
+    let is_on = if let Some(&(_, debug_draw)) = DEBUG_DRAWS.iter().find(|(name, _)| *name == what) {
+        !game_view.debug_draws.remove(&debug_draw) && game_view.debug_draws.insert(debug_draw)
     } else if let Some(&(_, show)) = DEBUG_VIEWS.iter().find(|(name, _)| *name == what) {
         game_view.debug_view = if game_view.debug_view == show { Show::Lit } else { show };
         game_view.debug_view == show
     } else if what == "none" {
-        game_view.debug_guides.clear();
+        game_view.debug_draws.clear();
         game_view.debug_view = Show::default();
         return Ok(CommandResult::default());
     } else {

@@ -56,8 +56,8 @@ impl MenuItem {
         self
     }
 
-    pub(super) fn disabled_if(mut self, is_off: bool) -> Self {
-        self.row.is_disabled = is_off;
+    pub(super) fn disabled_if(mut self, is_disabled: bool) -> Self {
+        self.row.is_disabled = is_disabled;
         self
     }
 }

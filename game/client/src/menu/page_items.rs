@@ -138,7 +138,7 @@ fn host(context: &mut MenuContext, form: &NetworkForm) -> Vec<MenuItem> {
     };
     let &NetworkForm { is_coop, is_public, .. } = form;
     let options = &context.options;
-    let hosting = ListenServerConfig {
+    let config = ListenServerConfig {
         level: level.clone(),
         is_coop,
         skill,
@@ -178,7 +178,7 @@ fn host(context: &mut MenuContext, form: &NetworkForm) -> Vec<MenuItem> {
         ),
         setting("network.port", context),
         password(form, "If there is one, only those who know it can join."),
-        MenuItem::new("Start", "Starts the server, and joins it.", AppCommand::Host(hosting)),
+        MenuItem::new("Start", "Starts the server, and joins it.", AppCommand::Host(config)),
     ]
 }
 

@@ -31,7 +31,7 @@ pub(super) fn legend(is_on_pad: bool) -> &'static [(&'static str, &'static str)]
 impl DemoViewer {
     /// Returns whether it consumed `input`.
     pub(super) fn handle_input(&mut self, input: Input, context: &mut SourceContext) -> bool {
-        let is_on_track = self.pointer.is_some_and(|pointer| self.track.get().contains(pointer));
+        let is_on_track = self.pointer.is_some_and(|pointer| self.timeline_bounds.get().contains(pointer));
         match input {
             Input::Pointer(pointer) => self.pointer = Some(pointer),
             Input::Press(Button::MouseLeft) if is_on_track && !self.is_timeline_hidden => self.is_dragging = true,
@@ -40,7 +40,8 @@ impl DemoViewer {
             _ => return false,
         }
         if let Some(pointer) = self.pointer.filter(|_| self.is_dragging) {
-            self.transport.seek((self.track.get().fraction_at(pointer) * self.demo.demo_player.last() as f64).round());
+            self.transport
+                .seek((self.timeline_bounds.get().fraction_at(pointer) * self.demo.demo_player.last() as f64).round());
         }
         self.idle_seconds = 0.0;
         true

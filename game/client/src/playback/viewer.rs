@@ -37,7 +37,7 @@ pub(super) struct DemoViewer {
     pub(super) pointer: Option<DVec2>,
     pub(super) is_dragging: bool,
     /// Where the timeline was last drawn.
-    pub(super) track: Cell<TimelineBounds>,
+    pub(super) timeline_bounds: Cell<TimelineBounds>,
     art: Art,
     /// The visited levels nearest to the current one, by their index in the demo.
     levels: BTreeMap<usize, LoadedLevel>,
@@ -65,7 +65,7 @@ impl DemoViewer {
             idle_seconds: 0.0,
             pointer: None,
             is_dragging: false,
-            track: Cell::default(),
+            timeline_bounds: Cell::default(),
             levels: BTreeMap::new(),
             open_level: None,
             is_on_pad: false,
@@ -97,7 +97,7 @@ impl DemoViewer {
 
     pub(super) fn draw(&self, canvas: &mut Canvas, legend: &'static [(&'static str, &'static str)]) {
         let Self { demo: LoadedDemo { demo_player, overview, .. }, transport, .. } = self;
-        let pointer = self.pointer.filter(|&pointer| self.is_dragging || self.track.get().contains(pointer));
+        let pointer = self.pointer.filter(|&pointer| self.is_dragging || self.timeline_bounds.get().contains(pointer));
         let is_wanted = transport.is_paused || pointer.is_some() || self.idle_seconds < TIMELINE_SECONDS;
         if self.is_timeline_hidden || !is_wanted {
             return;
@@ -116,10 +116,10 @@ impl DemoViewer {
             speed: transport.speed,
             is_paused: transport.is_paused,
             caption: format!("{}{camera_label}{tick}", demo_player.bundle().name.chars().take(32).collect::<String>()),
-            hover: pointer.map(|pointer| self.track.get().fraction_at(pointer)),
+            hover: pointer.map(|pointer| self.timeline_bounds.get().fraction_at(pointer)),
             keys: legend,
         };
-        self.track.set(timeline.draw(canvas));
+        self.timeline_bounds.set(timeline.draw(canvas));
     }
 
     fn level_index(&self) -> usize {

@@ -21,7 +21,7 @@ const PORTAL: u32 = 0xffe0_60ff;
 const FLOOR: u32 = 0xff40_e880;
 const LOW_FLOOR: u32 = 0xff40_a0ff;
 const HARMFUL_FLOOR: u32 = 0xffff_4434;
-const LEAP: u32 = 0xffff_f060;
+const OFF_MESH_LINK: u32 = 0xffff_f060;
 
 /// A kind of invisible level data that can be drawn as a wireframe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,8 @@ pub enum DebugDraw {
     Triggers,
     /// The portals between cells, in violet.
     Portals,
-    /// The player's navigation mesh: green, blue where it must crouch, red where it hurts, and yellow for leaps.
+    /// The player's navigation mesh: green, blue where it must crouch, red where it hurts, and yellow for
+    /// off-mesh links.
     Navigation,
 }
 
@@ -69,7 +70,7 @@ impl DebugDraw {
                     add_winding(scene, &polygon.winding, colour);
                     for link in polygon.links.iter() {
                         if let LinkShape::OffMesh { start, end, .. } = mesh.links()[link].shape {
-                            add_line(scene, start.as_dvec3(), end.as_dvec3(), LEAP);
+                            add_line(scene, start.as_dvec3(), end.as_dvec3(), OFF_MESH_LINK);
                         }
                     }
                 }

@@ -123,8 +123,9 @@ impl Presenter {
         let interp = &Interpolation { before: &self.before, after: &self.latest, fraction: 0.0 };
         let sound_queue = &mut self.sound_queue;
         sound_queue.update(resources, interp, viewer, events);
-        let footstep =
-            |who, floor| sound_queue.footstep(resources, interp, who, floor, viewer.map(Actor::Player) == Some(who));
+        let footstep = |actor, floor| {
+            sound_queue.footstep(resources, interp, actor, floor, viewer.map(Actor::Player) == Some(actor))
+        };
         self.walk_cycles.advance(resources, interp, footstep);
         let context = EffectContext { resources, interp, walk_cycles: &self.walk_cycles, events, viewer };
         self.effects.update(&context, |at| sound_queue.debris_bounce(at));

@@ -135,9 +135,9 @@ impl Timeline<'_> {
 
     fn draw_track(&self, canvas: &mut Canvas, track: IVec2, width: i32) {
         canvas.bar(track, IVec2::new(width, TRACK_HEIGHT), self.frame as f64 / self.last_frame.max(1) as f64, FURNACE);
-        for &(frame, landmark) in &self.summary.markers {
+        for &(frame, marker) in &self.summary.markers {
             let under = TRACK_HEIGHT + 1;
-            let (offset, size, colour) = match landmark {
+            let (offset, size, colour) = match marker {
                 TimelineMarker::Start => ([0, -HISTOGRAM_HEIGHT + 1], [1, HISTOGRAM_HEIGHT + under + 3], BONE),
                 TimelineMarker::Kill => ([0, under], [1, 2], ASH),
                 TimelineMarker::Secret => ([-1, under], [3, 4], TEAL),

@@ -50,9 +50,9 @@ impl SinglePlayer {
         };
         let sim = match (&*start, loader.as_ref()) {
             (GameStart::Saved(save), _) => save.resume(&level)?,
-            (GameStart::New(settings, carry), loader) => {
+            (GameStart::New(settings, carry_over), loader) => {
                 let name = loader.map_or("", |loader| &loader.name);
-                new_game(name, &level, &assets, *settings, carry.clone(), context.env)?
+                new_game(name, &level, &assets, *settings, carry_over.clone(), context.env)?
             }
         };
         let Some(PendingGame { loader, start }) = self.pending.take() else { return Ok(()) };
@@ -128,8 +128,15 @@ impl SinglePlayer {
             }
             Ok(Some(LevelUpdate::Changed(level, assets))) => {
                 let position = context.game_view.local_player().map(|local_player| local_player.me.position);
-                let carry = game.sim.carry_over().filter(|_| !game.is_over());
-                match new_game(game.sim.name(), &level, &assets, game.sim.scenario().settings(), carry, context.env) {
+                let carry_over = game.sim.carry_over().filter(|_| !game.is_over());
+                match new_game(
+                    game.sim.name(),
+                    &level,
+                    &assets,
+                    game.sim.scenario().settings(),
+                    carry_over,
+                    context.env,
+                ) {
                     Ok(sim) => self.hot_reload(sim, assets, position, context),
                     Err(cause) => {
                         game.loader.error = Some(LevelError { text: cause.to_string(), leak_trail: Vec::new() })
@@ -175,14 +182,14 @@ fn new_game(
     level: &PlayableLevel,
     assets: &Assets,
     settings: Settings,
-    carry: Option<CarryOver>,
+    carry_over: Option<CarryOver>,
     env: &Environment,
 ) -> Outcome<RunningGame> {
     let scenario = Scenario::new(level, assets.rules_at(level.revision())?, settings);
     for warning in scenario.warnings() {
         (env.system.warn)(&format!("{}:{}: {}", name.escape_debug(), warning.line, warning.text));
     }
-    Ok(RunningGame::alone(name, scenario, carry))
+    Ok(RunningGame::alone(name, scenario, carry_over))
 }
 
 fn open_view(sim: &RunningGame, assets: &Assets, context: &mut SourceContext) {

@@ -106,9 +106,9 @@ impl LocalGame {
             Some(loading) => loading?,
         };
         let settings = self.sim.scenario().settings();
-        let carry = self.sim.carry_over();
-        let skill = carry.as_ref().and_then(|carry| carry.skill).unwrap_or(settings.skill);
-        Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carry))))
+        let carry_over = self.sim.carry_over();
+        let skill = carry_over.as_ref().and_then(|carry_over| carry_over.skill).unwrap_or(settings.skill);
+        Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carry_over))))
     }
 
     fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {

@@ -85,7 +85,7 @@ impl ClientGame {
         for event in events.into_iter().take(room) {
             match event {
                 Event::Fired { by, .. } | Event::Beam { by, .. } if by == me => self.immediate_events.push(event),
-                Event::Hurt { who, by, .. } if who == me || by == me => self.immediate_events.push(event),
+                Event::Hurt { victim, by, .. } if victim == me || by == me => self.immediate_events.push(event),
                 Event::Turned { .. } | Event::PickedUp { .. } | Event::Impact { .. } => {
                     self.immediate_events.push(event)
                 }

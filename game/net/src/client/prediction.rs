@@ -53,7 +53,7 @@ impl Prediction {
             self.commands.push_back(UserCommand {
                 command,
                 view_tick: shown.tick,
-                predicted_digest: self.movement.checksum(),
+                predicted_checksum: self.movement.checksum(),
             });
         }
         self.error_offset *= ERROR_DECAY;
@@ -74,7 +74,7 @@ impl Prediction {
         let predicted = std::mem::replace(&mut self.movement, authoritative);
         for pending in &mut self.commands {
             self.movement.advance(scenario, newest, self.me, pending.command);
-            pending.predicted_digest = self.movement.checksum();
+            pending.predicted_checksum = self.movement.checksum();
         }
         match self.movement.error_to(&predicted) {
             // Movement with a mover is not part of the error: `mover_offset` shows that.

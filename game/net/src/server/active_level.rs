@@ -67,14 +67,14 @@ impl ActiveLevel {
         &self.snapshot
     }
 
-    pub(super) fn join(&mut self, name: &str, carry: Option<CarryOver>) -> PlayerId {
-        self.step(Step::Join(carry));
+    pub(super) fn join(&mut self, name: &str, carry_over: Option<CarryOver>) -> PlayerId {
+        self.step(Step::Join(carry_over));
         self.names.insert(self.game.last_joined(), name.to_owned());
         self.game.last_joined()
     }
 
-    pub(super) fn add_bot(&mut self, name: &str, carry: Option<CarryOver>) {
-        let id = self.join(name, carry);
+    pub(super) fn add_bot(&mut self, name: &str, carry_over: Option<CarryOver>) {
+        let id = self.join(name, carry_over);
         let scenario = self.game.scenario();
         self.bots.insert(id, Bot::new(scenario, id, scenario.settings().seed.wrapping_add(id.0.into())));
     }

@@ -80,8 +80,8 @@ impl CommandQueue {
 mod tests {
     use super::*;
 
-    fn commands(digests: std::ops::Range<u16>) -> Vec<UserCommand> {
-        digests.map(|predicted_digest| UserCommand { predicted_digest, ..UserCommand::default() }).collect()
+    fn commands(checksums: std::ops::Range<u16>) -> Vec<UserCommand> {
+        checksums.map(|predicted_checksum| UserCommand { predicted_checksum, ..UserCommand::default() }).collect()
     }
 
     #[test]

@@ -16,7 +16,7 @@ pub(super) struct PlayerSlot {
     queue: CommandQueue,
     /// The last Command that was run, and the client's prediction of its result.
     last_command: Option<Command>,
-    predicted_digest: Option<u16>,
+    predicted_checksum: Option<u16>,
     /// The Snapshots that can still be delta baselines, oldest first. The last is frame `last_sent`.
     frames: VecDeque<Snapshot>,
     last_sent: u32,
@@ -29,7 +29,7 @@ impl PlayerSlot {
             player,
             queue: CommandQueue::new(),
             last_command: None,
-            predicted_digest: None,
+            predicted_checksum: None,
             frames: VecDeque::new(),
             last_sent: 0,
             last_acked: 0,
@@ -48,7 +48,7 @@ impl PlayerSlot {
             PlayerTick::Run(received) => {
                 let lag = (now.0 + 1).saturating_sub(received.view_tick.0).min(MAX_REWIND.into()) as u8;
                 self.last_command = Some(Command { lag, is_late: false, ..received.command });
-                self.predicted_digest = Some(received.predicted_digest);
+                self.predicted_checksum = Some(received.predicted_checksum);
                 self.last_command
             }
             PlayerTick::Stall => no_input.map(|no_input| Command { is_late: true, ..no_input }),
@@ -81,7 +81,7 @@ impl PlayerSlot {
             baseline_age: if baseline.is_some() { age as u8 } else { 0 },
             acked_commands: self.queue.acked(),
             slack: self.queue.take_slack(),
-            correction: (self.predicted_digest != Some(movement.checksum())).then_some(movement),
+            correction: (self.predicted_checksum != Some(movement.checksum())).then_some(movement),
         });
         delta::encode(baseline.unwrap_or(&Snapshot::default()), &snapshot, &mut bytes);
         delta::encode_events(&unreliable, &mut bytes);
@@ -96,7 +96,7 @@ impl PlayerSlot {
     fn is_reliable(&self, event: &Event) -> bool {
         match *event {
             Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
-            Event::Died { who, .. } => matches!(who, Actor::Player(_)),
+            Event::Died { victim, .. } => matches!(victim, Actor::Player(_)),
             Event::PickedUp { player, .. } => player == self.player,
             _ => false,
         }

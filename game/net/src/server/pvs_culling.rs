@@ -140,9 +140,9 @@ impl<'a> SnapshotCuller<'a> {
             Event::Turned { player, .. } | Event::Message { player, .. } => (player == pvs.me).then(|| event.clone()),
             Event::Finished { .. } => Some(event.clone()),
             _ if pvs.sees(cells) => Some(event.clone()),
-            Event::Hurt { who, .. } if who == me => Some(event.clone()),
-            Event::Died { who: who @ Actor::Player(_), by, harm, .. } => {
-                Some(Event::Died { who, by, harm, at: NOWHERE })
+            Event::Hurt { victim, .. } if victim == me => Some(event.clone()),
+            Event::Died { victim: victim @ Actor::Player(_), by, cause, .. } => {
+                Some(Event::Died { victim, by, cause, at: NOWHERE })
             }
             Event::Fired { attack, at, .. } => {
                 is_within(at, LOUD_RANGE).then_some(Event::Fired { by: Actor::Level, attack, at })

@@ -61,7 +61,7 @@ pub(super) struct PartHeader {
     /// An index into the demo's level bundles.
     pub(super) bundle: usize,
     pub(super) settings: Packed,
-    pub(super) arrival: Packed,
+    pub(super) starting_players: Packed,
     /// Whether it resumes from `world`, rather than starting the level.
     pub(super) is_resumed: bool,
     /// Empty unless the part is resumed or the demo is full.

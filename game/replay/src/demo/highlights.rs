@@ -38,8 +38,8 @@ impl Highlights {
             let mut dealt = None::<u32>;
             for event in &frame.events {
                 match event {
-                    Event::Died { who: Actor::Player(_), .. } => has_death = true,
-                    Event::Died { who: Actor::Machine(_), .. } => has_kill = true,
+                    Event::Died { victim: Actor::Player(_), .. } => has_death = true,
+                    Event::Died { victim: Actor::Machine(_), .. } => has_kill = true,
                     Event::Hurt { damage, .. } => {
                         dealt = Some(damage.unsigned_abs().saturating_add(dealt.unwrap_or(0)))
                     }

@@ -179,8 +179,8 @@ impl Part {
         Ok(self.header.settings.small_value()?)
     }
 
-    pub(super) fn arrival(&self) -> Result<StartingPlayers, DemoError> {
-        Ok(self.header.arrival.small_value()?)
+    pub(super) fn starting_players(&self) -> Result<StartingPlayers, DemoError> {
+        Ok(self.header.starting_players.small_value()?)
     }
 
     /// How many frames it has: one for its start, and one for each tick.
@@ -268,8 +268,8 @@ mod tests {
 
     fn forged(bundles: usize, batches: impl IntoIterator<Item = Batch>) -> Result<Demo, DemoError> {
         let bundle = LevelBundle { name: String::new(), source: Source::default(), tables: Vec::new() };
-        let [settings, arrival, world] = Default::default();
-        let header = PartHeader { bundle: 0, settings, arrival, is_resumed: false, world, hash: 0 };
+        let [settings, starting_players, world] = Default::default();
+        let header = PartHeader { bundle: 0, settings, starting_players, is_resumed: false, world, hash: 0 };
         let file_header = chunk(FILE_HEADER, &Packed::of(&FileHeader::default()));
         let start =
             [DEMO.header(), file_header, chunk(LevelBundle::TAG, &bundle).repeat(bundles), chunk(PART, &header)];
@@ -296,7 +296,8 @@ mod tests {
         let valid = batch(0, &[]).snapshots.bytes().unwrap();
         for (length, is_valid) in [(1, false), (2, true), (3, false)] {
             let snapshots: Vec<u8> = valid.iter().copied().chain([0]).take(length).collect();
-            let (steps, snapshots) = (Packed::new(&vec![0; length]), Packed::new(&snapshots));
+            let steps = Packed::new(&vec![0; length]);
+            let snapshots = Packed::new(&snapshots);
             let demo = forged(1, [Batch { steps, snapshots, ..batch(0, &[]) }]).unwrap();
             assert_eq!(demo.parts[0].steps().all(|step| step.is_ok()), is_valid);
             assert_eq!(DemoPlayer::new(demo).is_ok(), is_valid);
@@ -305,9 +306,9 @@ mod tests {
 
     #[test]
     fn the_highlights_grow_with_the_frames_and_not_with_their_events() {
-        let who = Actor::Level;
+        let victim = Actor::Level;
         let [at, from] = [glam::DVec3::ZERO; 2];
-        let hits = vec![Event::Hurt { who, by: who, harm: DamageCause::Fall, damage: i32::MIN, at, from }; 100];
+        let hits = vec![Event::Hurt { victim, by: victim, cause: DamageCause::Fall, damage: i32::MIN, at, from }; 100];
         let mut demo_player = DemoPlayer::new(forged(1, [batch(0, &[]), batch(1, &hits)]).unwrap()).unwrap();
         assert_eq!(Highlights::of(&mut demo_player).unwrap().damage, [(1, u32::MAX)]);
     }

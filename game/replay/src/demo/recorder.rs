@@ -112,7 +112,7 @@ impl<Sink: Write> Recorder<Sink> {
         let header = PartHeader {
             bundle: self.bundle_index(game)?,
             settings: Packed::of(&game.scenario().settings()),
-            arrival: Packed::of(game.starting_players()),
+            starting_players: Packed::of(game.starting_players()),
             is_resumed,
             world: if is_resumed || self.is_full { Packed::of(game.world()) } else { Packed::default() },
             hash: game.hash(),

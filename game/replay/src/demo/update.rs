@@ -14,7 +14,7 @@ use crate::tokens::Tokens;
 struct EarlierParts {
     /// The new state of each World that a later part loads, keyed by its old hash.
     saves: BTreeMap<u64, Option<(StartingPlayers, World)>>,
-    /// The previous part at its end, and its arrival as recorded.
+    /// The previous part at its end, and its starting players as recorded.
     previous: Option<(RunningGame, StartingPlayers)>,
 }
 
@@ -46,7 +46,7 @@ impl Demo {
                 recorder.add(&step, &game, &events).map_err(too_long)?;
                 earlier.remember(old_hash, &game);
             }
-            earlier.previous = Some((game, part.arrival()?));
+            earlier.previous = Some((game, part.starting_players()?));
         }
         Ok(recorder.into_sink().map_err(too_long)?)
     }
@@ -59,19 +59,19 @@ impl Demo {
     ) -> Result<RunningGame, VerifyError> {
         let part = &self.parts[index];
         let name = &self.bundle_of(part).name;
-        let old = part.arrival()?;
+        let old = part.starting_players()?;
         let saved = earlier.saves.get(&part.header.hash).and_then(Option::clone).filter(|_| part.is_resumed());
-        if let Some((arrival, world)) = saved {
+        if let Some((starting_players, world)) = saved {
             let mismatch = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
-            return Ok(RunningGame::resume(name, part.scenario(loaded)?, arrival, world).map_err(mismatch)?);
+            return Ok(RunningGame::resume(name, part.scenario(loaded)?, starting_players, world).map_err(mismatch)?);
         }
-        let has_carry = !part.is_resumed() && matches!(old, StartingPlayers::Alone(Some(_)));
-        let arrival = match earlier.previous.as_ref().filter(|_| has_carry) {
+        let has_carry_over = !part.is_resumed() && matches!(old, StartingPlayers::Alone(Some(_)));
+        let starting_players = match earlier.previous.as_ref().filter(|_| has_carry_over) {
             Some((before, was)) if *was == old && before.name() == name => before.starting_players().clone(),
             Some((before, _)) if before.snapshot().finished => StartingPlayers::Alone(before.carry_over()),
             _ => return self.begin(index, loaded),
         };
-        Ok(RunningGame::begin(name, part.scenario(loaded)?, arrival))
+        Ok(RunningGame::begin(name, part.scenario(loaded)?, starting_players))
     }
 }
 

@@ -95,11 +95,11 @@ impl Demo {
         let name = &self.bundle_of(part).name;
         let scenario = part.scenario(loaded)?;
         if !part.is_resumed() {
-            return Ok(RunningGame::begin(name, scenario, part.arrival()?));
+            return Ok(RunningGame::begin(name, scenario, part.starting_players()?));
         }
         let world = part.header.world.value().map_err(DemoError::from)?;
         let mismatch = |cause| self.mismatch(index, Tick(0), format!("cannot go on from its save: {cause}"));
-        Ok(RunningGame::resume(name, scenario, part.arrival()?, world).map_err(mismatch)?)
+        Ok(RunningGame::resume(name, scenario, part.starting_players()?, world).map_err(mismatch)?)
     }
 
     pub(super) fn mismatch(&self, index: usize, tick: Tick, cause: String) -> Box<Mismatch> {

@@ -58,7 +58,8 @@ enum Cause {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct GameState {
     settings: Settings,
-    arrival: StartingPlayers,
+    #[serde(rename = "arrival")]
+    starting_players: StartingPlayers,
     world: World,
     #[serde(default)]
     explored: Vec<u8>,
@@ -90,10 +91,10 @@ impl Save {
     /// Saves the current state of `game`.
     pub fn of(game: &RunningGame) -> Self {
         let settings = game.scenario().settings();
-        let arrival = game.starting_players().clone();
+        let starting_players = game.starting_players().clone();
         let state = GameState {
             settings,
-            arrival,
+            starting_players,
             world: game.world().clone(),
             explored: Vec::new(),
             progress: CampaignProgress::default(),
@@ -183,10 +184,10 @@ impl Save {
 
     /// Restores the running game. `level` is any compile of [its level](Self::open_level).
     pub fn resume(&self, level: &PlayableLevel) -> Result<RunningGame, SaveError> {
-        let GameState { settings, arrival, world, .. } = self.state.clone();
+        let GameState { settings, starting_players, world, .. } = self.state.clone();
         with_path(&self.path, || {
             let scenario = Scenario::new(level, self.bundle.rules()?, settings);
-            Ok(RunningGame::resume(&self.bundle.name, scenario, arrival, world)?)
+            Ok(RunningGame::resume(&self.bundle.name, scenario, starting_players, world)?)
         })
     }
 }

@@ -64,14 +64,14 @@ impl LevelStats {
         Self { title: Summary::of(game).title, time: now.tick, kills, secrets }
     }
 
-    /// The sum of `records`.
-    pub fn total(records: &[Self]) -> Self {
-        let sum = |part: &dyn Fn(&Self) -> u32| records.iter().map(part).fold(0, u32::saturating_add);
+    /// The sum of `levels`.
+    pub fn total(levels: &[Self]) -> Self {
+        let sum = |part: &dyn Fn(&Self) -> u32| levels.iter().map(part).fold(0, u32::saturating_add);
         Self {
             title: "In all".into(),
-            time: Tick(sum(&|record| record.time.0)),
-            kills: [0, 1].map(|side| sum(&|record| record.kills[side])),
-            secrets: [0, 1].map(|side| sum(&|record| record.secrets[side])),
+            time: Tick(sum(&|stats| stats.time.0)),
+            kills: [0, 1].map(|side| sum(&|stats| stats.kills[side])),
+            secrets: [0, 1].map(|side| sum(&|stats| stats.secrets[side])),
         }
     }
 }

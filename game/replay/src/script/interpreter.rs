@@ -241,5 +241,5 @@ impl<'a> Interpreter<'a> {
 /// The settings for the level that follows `game`.
 pub(super) fn next_level_settings(game: &RunningGame) -> Settings {
     let settings = game.scenario().settings();
-    Settings { skill: game.carry_over().and_then(|carry| carry.skill).unwrap_or(settings.skill), ..settings }
+    Settings { skill: game.carry_over().and_then(|carry_over| carry_over.skill).unwrap_or(settings.skill), ..settings }
 }

@@ -110,7 +110,7 @@ impl Scenario {
         let first = to_stop(&def.route[0]);
         let last = to_stop(&def.route[def.route.len() - 1]);
         let shot_or = |otherwise| if def.health > 0 { Activation::Shoot } else { otherwise };
-        let (gait, stops, handle, repeats) = match def.class {
+        let (mover_type, stops, activation, repeats) = match def.class {
             MoverClass::Wall { .. } | MoverClass::Gate { .. } => {
                 (MoverType::Wall, vec![first], Activation::None, false)
             }
@@ -125,12 +125,12 @@ impl Scenario {
                 let group = &self.door_groups[door.group];
                 let is_automatic = group.field.is_some();
                 let fires = node.uses.len() >= group.doors.len() || !node.removes.is_empty();
-                let handle = match group.keys {
+                let activation = match group.keys {
                     keys if keys != Keys::default() => Activation::Unlock(keys),
                     _ if is_automatic && fires => Activation::Press,
                     _ => shot_or(Activation::None),
                 };
-                (MoverType::Door { is_automatic }, vec![first, last], handle, door.toggles || !last.holds)
+                (MoverType::Door { is_automatic }, vec![first, last], activation, door.toggles || !last.holds)
             }
             MoverClass::Lift { .. } => {
                 let stops = if def.is_named { vec![last, first] } else { vec![first, last] };
@@ -142,9 +142,8 @@ impl Scenario {
                 (MoverType::Train { is_parked: def.is_named }, stops, Activation::None, true)
             }
         };
-        node.role =
-            EntityRole::Mover(MoverInfo { mover_type: gait, stops, speed: def.speed, is_solid: def.is_solid() });
-        node.activation = handle;
+        node.role = EntityRole::Mover(MoverInfo { mover_type, stops, speed: def.speed, is_solid: def.is_solid() });
+        node.activation = activation;
         node.repeats = repeats;
     }
 }

@@ -71,11 +71,13 @@ pub enum Event {
     /// A player or a machine took damage. All the pellets of a shot make one Event.
     Hurt {
         /// The victim.
-        who: Actor,
+        #[serde(rename = "who")]
+        victim: Actor,
         /// The attacker.
         by: Actor,
         /// The cause.
-        harm: DamageCause,
+        #[serde(rename = "harm")]
+        cause: DamageCause,
         /// How much health it lost. It is 0 if armour or a shield took it all.
         damage: i32,
         /// The victim's centre.
@@ -86,11 +88,13 @@ pub enum Event {
     /// A player or a machine died.
     Died {
         /// The victim.
-        who: Actor,
+        #[serde(rename = "who")]
+        victim: Actor,
         /// The killer.
         by: Actor,
         /// The cause.
-        harm: DamageCause,
+        #[serde(rename = "harm")]
+        cause: DamageCause,
         /// The victim's centre.
         at: DVec3,
     },

@@ -13,9 +13,9 @@ const MAX_FLOAT: f64 = 1e10;
 const MIN_GROUND_NORMAL_Z: f64 = 0.01;
 
 /// Whether `body` has the expected shapes, and any ground under it has a valid normal.
-pub(crate) fn is_valid_body(body: &Body<EntityRef>, build: BodyShape) -> bool {
-    let has_build = serde_json::to_value(body).is_ok_and(|body| serde_json::json!(build) == body["build"]);
-    has_build
+pub(crate) fn is_valid_body(body: &Body<EntityRef>, body_shape: BodyShape) -> bool {
+    let has_shape = serde_json::to_value(body).is_ok_and(|body| serde_json::json!(body_shape) == body["build"]);
+    has_shape
         && body.ground().is_none_or(|ground| ground.normal.is_normalized() && ground.normal.z > MIN_GROUND_NORMAL_Z)
 }
 

@@ -28,8 +28,8 @@ pub fn are_valid_events(rules: &Rules, events: &[Event]) -> bool {
         | Event::Impact { attack, .. }
         | Event::Beam { attack, .. }
         | Event::Explosion { attack, .. }
-        | Event::Hurt { harm: DamageCause::Attack(attack), .. }
-        | Event::Died { harm: DamageCause::Attack(attack), .. } => rules.attacks.get(attack).is_some(),
+        | Event::Hurt { cause: DamageCause::Attack(attack), .. }
+        | Event::Died { cause: DamageCause::Attack(attack), .. } => rules.attacks.get(attack).is_some(),
         Event::PickedUp { item, .. } => rules.items.get(item).is_some(),
         Event::Machine { kind, .. } => rules.machines.get(kind).is_some(),
         Event::Noise { noise: Noise::Bounce(kind), .. } => rules.projectiles.get(kind).is_some(),

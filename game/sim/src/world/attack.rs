@@ -31,7 +31,7 @@ impl World {
             return;
         }
         let row = &scenario.rules()[attack];
-        self.events.push(Event::Fired { by: by.who(), attack, at: from });
+        self.events.push(Event::Fired { by: by.actor(), attack, at: from });
         let mut hits = HitsByVictim::new();
         for direction in self.spread_directions(row, aim.normalize_or(DVec3::X)) {
             match row.projectile {
@@ -55,7 +55,7 @@ impl World {
         if scenario.rules()[attack].splash > 0 {
             self.explode(scenario, by, attack, trace.point + trace.normal * EXPLOSION_OFFSET);
         } else {
-            self.events.push(Event::Impact { attack, at: trace.point, normal: trace.normal, on: trace.entity.who() });
+            self.events.push(Event::Impact { attack, at: trace.point, normal: trace.normal, on: trace.entity.actor() });
         }
     }
 
@@ -82,7 +82,7 @@ impl World {
                     by,
                     from: at,
                     push,
-                    harm: DamageCause::Attack(attack),
+                    cause: DamageCause::Attack(attack),
                 };
                 self.damage(scenario, victim, hit);
             }
@@ -152,7 +152,7 @@ impl World {
             passed.push(trace.entity);
         }
         if row.beam.is_some() {
-            self.events.push(Event::Beam { by: by.who(), attack, from, to: end });
+            self.events.push(Event::Beam { by: by.actor(), attack, from, to: end });
         }
     }
 }

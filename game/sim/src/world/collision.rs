@@ -139,18 +139,18 @@ impl World {
         &self,
         scenario: &Scenario,
         entity: EntityRef,
-        build: BodyShape,
+        body_shape: BodyShape,
         centre: DVec3,
     ) -> Option<Body<EntityRef>> {
-        let among_others = self.find_free_body_among(scenario, build, centre, |other| other != entity);
-        among_others.or_else(|| self.find_free_body_among(scenario, build, centre, EntityRef::is_brush))
+        let among_others = self.find_free_body_among(scenario, body_shape, centre, |other| other != entity);
+        among_others.or_else(|| self.find_free_body_among(scenario, body_shape, centre, EntityRef::is_brush))
     }
 
     /// A standing body at or near `centre` that is clear of the obstacles that pass `filter`, and not beyond a wall.
     pub(crate) fn find_free_body_among(
         &self,
         scenario: &Scenario,
-        build: BodyShape,
+        body_shape: BodyShape,
         centre: DVec3,
         filter: impl Fn(EntityRef) -> bool,
     ) -> Option<Body<EntityRef>> {
@@ -161,7 +161,7 @@ impl World {
         let mut positions =
             std::iter::once(centre).chain(around.filter(|&to| is_buried || ray(level, centre, to).is_none()));
         positions.find_map(|position| {
-            let mut body = Body::new(build, position);
+            let mut body = Body::new(body_shape, position);
             let obstacles = self.obstacles(scenario, body.region(&MoveInput::default(), 0.0), &filter);
             let is_clear = body.depenetrate(&obstacles);
             body.find_ground(&obstacles);

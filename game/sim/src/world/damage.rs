@@ -24,14 +24,14 @@ pub(crate) struct DamageInfo {
     pub(crate) from: DVec3,
     /// The knockback: the velocity that is added to a player.
     pub(crate) push: DVec3,
-    pub(crate) harm: DamageCause,
+    pub(crate) cause: DamageCause,
 }
 
 impl DamageInfo {
     /// A direct hit that came from `from`, travelling along the unit vector `direction`.
     pub(crate) fn of(attack: AttackKind, row: &AttackRow, by: EntityRef, from: DVec3, direction: DVec3) -> Self {
         let push = direction * f64::from(row.damage) * row.knockback;
-        Self { damage: row.damage, by, from, push, harm: DamageCause::Attack(attack) }
+        Self { damage: row.damage, by, from, push, cause: DamageCause::Attack(attack) }
     }
 }
 
@@ -40,7 +40,7 @@ impl World {
     pub(crate) fn damage(&mut self, scenario: &Scenario, victim: EntityRef, mut hit: DamageInfo) {
         if let Some(attacker) = hit.by.player().and_then(|id| self.player(id)).filter(|_| victim != hit.by) {
             let factor: f64 = attacker.powers(scenario, self.now).map(|power| power.damage_dealt).product();
-            hit.damage = if hit.harm == DamageCause::Telefrag { hit.damage } else { scaled(hit.damage, factor) };
+            hit.damage = if hit.cause == DamageCause::Telefrag { hit.damage } else { scaled(hit.damage, factor) };
         }
         match victim {
             EntityRef::World => {}
@@ -58,11 +58,11 @@ impl World {
         scenario: &Scenario,
         victim: EntityRef,
         damage: i32,
-        harm: DamageCause,
+        cause: DamageCause,
         by: EntityRef,
     ) {
         if let Some(from) = self.body(victim).map(|body| body.position()) {
-            self.damage(scenario, victim, DamageInfo { damage, by, from, push: DVec3::ZERO, harm });
+            self.damage(scenario, victim, DamageInfo { damage, by, from, push: DVec3::ZERO, cause });
         }
     }
 
@@ -70,7 +70,7 @@ impl World {
         let victim = EntityRef::Player(id);
         let settings = scenario.settings();
         let now = self.now;
-        let is_attack = matches!(hit.harm, DamageCause::Attack(_));
+        let is_attack = matches!(hit.cause, DamageCause::Attack(_));
         let is_friendly = is_attack && settings.mode != Mode::Deathmatch && hit.by.player().is_some_and(|by| by != id);
         if self.body(victim).is_none() || is_friendly || self.progress.finished {
             return;
@@ -81,7 +81,7 @@ impl World {
         if is_attack && hit.by.player().is_none() {
             factor *= settings.for_skill(SKILL_DAMAGE);
         }
-        let damage = match hit.harm {
+        let damage = match hit.cause {
             DamageCause::Telefrag => hit.damage,
             DamageCause::Fall | DamageCause::Drowning => scaled(hit.damage, factor),
             _ => player.inventory.absorb(scaled(hit.damage, factor)),
@@ -107,7 +107,7 @@ impl World {
                     let from = self.machines[minion].body.position();
                     (
                         minion,
-                        DamageInfo { damage: LETHAL, by: hit.by, from, push: DVec3::ZERO, harm: DamageCause::Hazard },
+                        DamageInfo { damage: LETHAL, by: hit.by, from, push: DVec3::ZERO, cause: DamageCause::Hazard },
                     )
                 }));
                 hits[first..].reverse();
@@ -139,11 +139,11 @@ impl World {
     }
 
     fn emit_damage_events(&mut self, victim: EntityRef, hit: &DamageInfo, damage: i32, at: DVec3, has_died: bool) {
-        let who = victim.who();
-        let by = hit.by.who();
-        let harm = hit.harm;
-        self.events.push(Event::Hurt { who, by, harm, damage, at, from: hit.from });
-        self.events.extend(has_died.then_some(Event::Died { who, by, harm, at }));
+        let victim = victim.actor();
+        let by = hit.by.actor();
+        let cause = hit.cause;
+        self.events.push(Event::Hurt { victim, by, cause, damage, at, from: hit.from });
+        self.events.extend(has_died.then_some(Event::Died { victim, by, cause, at }));
     }
 
     fn apply_knockback(&mut self, victim: EntityRef, push: DVec3) {

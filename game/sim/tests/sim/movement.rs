@@ -56,7 +56,7 @@ fn only_a_long_fall_hurts() {
     assert_eq!(game.player().health, 100);
     game.place([0.0, 0.0, 428.0]);
     let events = game.wait(90);
-    assert!(events.iter().any(|event| matches!(event, Event::Hurt { harm: DamageCause::Fall, .. })));
+    assert!(events.iter().any(|event| matches!(event, Event::Hurt { cause: DamageCause::Fall, .. })));
     assert_eq!(game.player().health, 92);
 }
 

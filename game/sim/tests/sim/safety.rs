@@ -149,9 +149,9 @@ fn whatever_is_carried_in_is_held_to_the_rules() {
     let scenario = scenario(HALL, &[], "", Settings::default());
     let inventory =
         json!({ "armour": i32::MAX, "absorbs": 0.5, "weapon": 31, "weapons": u32::MAX, "ammo": vec![u16::MAX; 16] });
-    let carry: CarryOver = serde_json::from_value(json!({ "health": -5, "kit": inventory })).unwrap();
+    let carry_over: CarryOver = serde_json::from_value(json!({ "health": -5, "kit": inventory })).unwrap();
     let mut world = World::new(&scenario);
-    world.join(&scenario, Some(&carry));
+    world.join(&scenario, Some(&carry_over));
     let player = &world.snapshot(&scenario).players[0];
     assert_eq!((player.health, player.armour, player.weapon.slot(), player.weapons.0), (50, 999, 6, 0b11_1111));
     assert_eq!(player.ammo[..5], [60, 200, 50, 150, 0]);

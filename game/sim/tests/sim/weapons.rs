@@ -107,7 +107,7 @@ fn a_machine_that_is_shot_dead_counts_as_the_players_kill() {
     assert!(
         events
             .iter()
-            .any(|event| matches!(event, Event::Died { who: Actor::Machine(_), by: Actor::Player(PLAYER), .. }))
+            .any(|event| matches!(event, Event::Died { victim: Actor::Machine(_), by: Actor::Player(PLAYER), .. }))
     );
     assert_eq!(game.snapshot().kills, 1);
     assert_eq!(game.player().kills, 1);

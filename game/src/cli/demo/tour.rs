@@ -21,7 +21,7 @@ const FRAMES_AFTER_THE_HIT: usize = 2;
 
 pub(in crate::cli) fn tour(assets: &Assets) -> Outcome {
     // The picture needs the full compile, which then serves for the rest too.
-    let open = |found: &ResolvedLevel, _| open::compile(found, CompileQuality::Full);
+    let open = |resolved: &ResolvedLevel, _| open::compile(resolved, CompileQuality::Full);
     let PlayableDemo { demo, assets, fault } = PlayableDemo::of(Replay::tour(assets)?, Path::new(""), assets, &open)?;
     fault.map_or(Ok(()), Err)?;
     demo.verify(&load_bundles(&demo, &assets)?)?;

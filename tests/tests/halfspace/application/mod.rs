@@ -59,14 +59,14 @@ impl Driver {
     /// Launches it, at the main menu.
     fn launch(user: &Rc<Sandbox>) -> Self {
         let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
-        let home = Environment::new(
+        let environment = Environment::new(
             halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {}),
             assets,
             Some(user.path("data/halfspace")),
         );
         let file = SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace")));
         let (options, _) = file.read();
-        let mut app = App::new(home, file, options);
+        let mut app = App::new(environment, file, options);
         app.show_main_menu();
         Self { app, user: Rc::clone(user) }
     }

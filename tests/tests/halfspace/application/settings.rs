@@ -21,13 +21,14 @@ fn turn_music_down(driver: &mut Driver) {
 fn a_change_keeps_comments_and_later_edits_and_leaves_flags_out() {
     let user = user();
     let mut driver = Driver::launch(&user);
-    let home = Environment::new(
+    let environment = Environment::new(
         halfspace::desktop::system(LevelCache::new(None), |_| {}),
         driver.app.environment().assets.clone(),
         None,
     );
     let flagged = Options { field_of_view: 120.0, ..Options::default() };
-    driver.app = App::new(home, SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace"))), flagged);
+    driver.app =
+        App::new(environment, SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace"))), flagged);
     driver.app.show_main_menu();
     user.write(FILE, "# mine\n[sound]\nmusic = 0.7 # too loud\n[mouse]\ninvert = true\n");
     turn_music_down(&mut driver);

@@ -1,12 +1,14 @@
 //! The bot, on small maps that each hold one puzzle or fight. The tests that share a map are in the bot's crate.
 
+#[path = "../../../../game/bot/tests/bot/bot_game.rs"]
+#[expect(dead_code, reason = "only the bot's crate reads `Game::commands`")]
+mod bot_game;
 mod command;
 mod fights;
 mod puzzles;
 
-use halfspace_bot::Bot;
-use halfspace_sim::protocol::{Command, Event, Snapshot};
-use halfspace_sim::{Rules, Scenario, Settings, World};
+use bot_game::{Game, play};
+use halfspace_sim::{Rules, Scenario, Settings};
 use halfspace_tests::maps::{Brush, Map};
 
 type Keys<'a> = &'a [(&'a str, &'a str)];
@@ -47,40 +49,6 @@ fn button(map: Map, x: f64, z: f64, keys: Keys) -> Map {
 
 fn scenario(map: &Map, settings: Settings) -> Scenario {
     Scenario::new(&map.compile(), Rules::built_in(), settings)
-}
-
-/// The outcome of a game.
-struct Game {
-    last: Snapshot,
-    events: Vec<Event>,
-    failure_reason: String,
-}
-
-/// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only its PVS.
-fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
-    let mut world = World::new(scenario);
-    let ids: Vec<_> = (0..count).map(|_| world.join(scenario, None)).collect();
-    let mut bots: Vec<Bot> = ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed)).collect();
-    let mut all = Vec::new();
-    let mut events = Vec::new();
-    let mut last = world.snapshot(scenario);
-    while !last.finished && last.tick.0 < seconds * 60 {
-        let commands: Vec<Command> = (bots.iter_mut().zip(&last.players))
-            .map(|(bot, me)| {
-                let mut seen = last.clone();
-                let is_seen = |point| scenario.level().might_see(me.eye, point);
-                seen.players.retain(|other| is_seen(other.position));
-                seen.machines.retain(|machine| is_seen(machine.position + glam::DVec3::Z));
-                seen.things.retain(|thing| is_seen(thing.position));
-                bot.command(scenario, &seen, &events)
-            })
-            .collect();
-        events = world.tick(scenario, &commands);
-        all.extend(events.iter().cloned());
-        last = world.snapshot(scenario);
-    }
-    let failure_reason = bots[0].failure_reason(scenario, &last, &|line| format!("line {line}"));
-    Game { last, events: all, failure_reason }
 }
 
 /// Plays alone, and must finish within a minute.

@@ -14,8 +14,8 @@ use serde_json::json;
 use super::{alone, demo, hashes, json_of, room, user_with_demo};
 
 /// Records random input, as from a player with a gamepad and a console.
-fn play_randomly(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
-    recorder.begin(run).unwrap();
+fn play_randomly(game: &mut RunningGame, recorder: &mut Recorder, random: &mut Random) {
+    recorder.begin(game).unwrap();
     let mut roll = |sides: u32| random.below(sides as usize) as u32;
     let place = glam::DVec3::new(100.0 + 1.0 / 3.0, 128.1, 90.0);
     let cheats = [Cheat::God(true), Cheat::Give("all".into()), Cheat::Spawn("monster_gunner".into(), place)];
@@ -29,8 +29,8 @@ fn play_randomly(run: &mut RunningGame, recorder: &mut Recorder, random: &mut Ra
         steps.extend(vec![Step::Tick(vec![command]); 1 + roll(3) as usize]);
     }
     for step in steps {
-        let events = run.apply(&step).unwrap();
-        recorder.add(&step, run, &events).unwrap();
+        let events = game.apply(&step).unwrap();
+        recorder.add(&step, game, &events).unwrap();
     }
 }
 
@@ -43,12 +43,12 @@ fn an_exported_script_takes_the_very_same_steps_across_restarts_levels_and_saves
     let rules = Arc::new(Rules::parse(&[Rules::built_in().texts(), &[table]].concat()).unwrap());
     let scenario = Scenario::new(&level, rules, Settings { seed: 9, skill: 2, ..Settings::default() });
     let mut recorder = Recorder::create(&Disk, &user.path("run.demo"), Recording::default()).unwrap();
-    let mut run = RunningGame::alone("room", scenario.clone(), None);
-    play_randomly(&mut run, &mut recorder, random);
-    let mut saved = run.clone();
-    run = run.restarted();
-    play_randomly(&mut run, &mut recorder, random);
-    play_randomly(&mut RunningGame::alone("../other", scenario, run.carry_over()), &mut recorder, random);
+    let mut game = RunningGame::alone("room", scenario.clone(), None);
+    play_randomly(&mut game, &mut recorder, random);
+    let mut saved = game.clone();
+    game = game.restarted();
+    play_randomly(&mut game, &mut recorder, random);
+    play_randomly(&mut RunningGame::alone("../other", scenario, game.carry_over()), &mut recorder, random);
     play_randomly(&mut saved, &mut recorder, random);
     recorder.finish().unwrap();
 

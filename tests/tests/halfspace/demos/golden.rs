@@ -30,8 +30,8 @@ fn between_them_every_weapon_fires_every_machine_attacks_and_dies_and_every_move
         let demo = Demo::from_bytes(&fs::read(path).unwrap()).unwrap();
         assert!(demo.recording.is_full);
         let load_bundle = |bundle: &LevelBundle| {
-            let found = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
-            (compile(&found, CompileQuality::Fast).unwrap(), bundle.rules().unwrap())
+            let resolved = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
+            (compile(&resolved, CompileQuality::Fast).unwrap(), bundle.rules().unwrap())
         };
         let loaded: Vec<_> = demo.parts.iter().map(|part| load_bundle(demo.bundle_of(part))).collect();
         for pair in frames(&mut DemoPlayer::new(demo).unwrap()).windows(2).filter(|pair| pair[0].part == pair[1].part) {
@@ -47,7 +47,7 @@ fn between_them_every_weapon_fires_every_machine_attacks_and_dies_and_every_move
                     Event::Hurt { by: Actor::Machine(id), .. } | Event::Fired { by: Actor::Machine(id), .. } => {
                         attackers.extend(name(id));
                     }
-                    Event::Died { who: Actor::Machine(id), .. } => dead.extend(name(id)),
+                    Event::Died { victim: Actor::Machine(id), .. } => dead.extend(name(id)),
                     _ => {}
                 }
             }

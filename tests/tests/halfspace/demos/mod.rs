@@ -68,6 +68,6 @@ fn frames(demo_player: &mut DemoPlayer) -> Vec<Frame> {
     [first].into_iter().chain(std::iter::from_fn(|| demo_player.advance().unwrap().cloned())).collect()
 }
 
-fn compile(found: &ResolvedLevel, quality: CompileQuality) -> Result<PlayableLevel, LevelLoadError> {
-    Ok(LevelCache::new(None).get_or_compile(found, quality, &|_| ControlFlow::Continue(()))?.level)
+fn compile(resolved: &ResolvedLevel, quality: CompileQuality) -> Result<PlayableLevel, LevelLoadError> {
+    Ok(LevelCache::new(None).get_or_compile(resolved, quality, &|_| ControlFlow::Continue(()))?.level)
 }

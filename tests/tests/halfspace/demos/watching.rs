@@ -44,19 +44,19 @@ fn sound_and_effects_change_no_hash() {
     let mut peak = 0.0;
     let mut show = |event: ScriptEvent| {
         match (event, &mut view) {
-            (ScriptEvent::Started(run, assets), _) => {
-                let level = run.scenario().level();
-                let rules = run.scenario().rules();
-                view = Some(OffscreenView::new(level, rules, assets, run.player(), run.snapshot()));
+            (ScriptEvent::Started(game, assets), _) => {
+                let level = game.scenario().level();
+                let rules = game.scenario().rules();
+                view = Some(OffscreenView::new(level, rules, assets, game.player(), game.snapshot()));
             }
-            (ScriptEvent::Stepped(_, run, events), Some(view)) => {
+            (ScriptEvent::Stepped(_, game, events), Some(view)) => {
                 let mut samples = [0.0; 400];
-                view.observe(run.snapshot(), events);
+                view.observe(game.snapshot(), events);
                 view.draw(0.5, &Settings::default(), true, &mut frame);
                 sounds.play(&mut view.presenter, &mut mixer);
                 mixer.fill(&mut samples);
                 peak = samples.into_iter().fold(peak, f32::max);
-                shown.push(run.hash());
+                shown.push(game.hash());
             }
             _ => {}
         }
@@ -104,9 +104,9 @@ fn frames_that_fit_neither_their_level_nor_their_tables_are_shown_without_harm()
     let level = room().entity("func_door", &[], door.clone()).entity("func_door", &[], door).compile();
     recorder.begin(&elsewhere).unwrap();
     let mut echo = None;
-    let tamper = |step: &Step, run: &RunningGame| {
-        let events = echo.replace(run.clone()).map(|mut before: RunningGame| before.apply(step).unwrap());
-        recorder.add(step, run, &events.unwrap_or_default())
+    let tamper = |step: &Step, game: &RunningGame| {
+        let events = echo.replace(game.clone()).map(|mut before: RunningGame| before.apply(step).unwrap());
+        recorder.add(step, game, &events.unwrap_or_default())
     };
     Script::parse("s", &text).unwrap().run(&Disk, &level, tamper).unwrap();
     user.write("odd.demo", recorder.into_sink().unwrap());

@@ -48,12 +48,12 @@ fn keys_and_the_pointer_pause_step_speed_rewind_and_seek_across_levels() {
     let frames = frames(&mut DemoPlayer::new(demo(&user, "two.demo")).unwrap());
     let at = |number: usize| frames[number].snapshot.clone();
 
-    let home = Environment::new(
+    let environment = Environment::new(
         halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {}),
         Assets::built_in(),
         None,
     );
-    let app = &mut App::new(home, SettingsFile::in_folder(Rc::new(Disk), None), Options::default());
+    let app = &mut App::new(environment, SettingsFile::in_folder(Rc::new(Disk), None), Options::default());
     app.start(DemoPlayback::open(Some(&user.path("two.demo")), app.environment()).unwrap());
     assert_eq!([settle(app), wait(app, 2)], [0, 30].map(at));
     assert_eq!([tap(app, Button::Space), wait(app, 4)], [30, 30].map(at));

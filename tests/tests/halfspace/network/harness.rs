@@ -201,10 +201,10 @@ impl Peer {
         {
             match event {
                 ClientEvent::LoadLevel(bundle) => {
-                    let found = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
-                    let opened = LevelCache::new(None)
-                        .get_or_compile(&found, CompileQuality::Fast, &|_| ControlFlow::Continue(()));
-                    self.client.enter_level(&opened.unwrap().level);
+                    let resolved = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
+                    let compiled = LevelCache::new(None)
+                        .get_or_compile(&resolved, CompileQuality::Fast, &|_| ControlFlow::Continue(()));
+                    self.client.enter_level(&compiled.unwrap().level);
                     self.id = None;
                 }
                 ClientEvent::Spawned(id, first) => {

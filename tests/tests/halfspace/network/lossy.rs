@@ -95,7 +95,7 @@ fn a_shot_at_where_a_runner_is_shown_hits_unless_the_lag_is_beyond_the_limit() {
         harness.run_ticks(90);
         let events = &harness.peers[shooter].events;
         assert!(events.iter().any(|event| matches!(event, Event::Fired { .. })));
-        events.iter().any(|event| matches!(event, Event::Hurt { who, .. } if *who == Actor::Player(target)))
+        events.iter().any(|event| matches!(event, Event::Hurt { victim, .. } if *victim == Actor::Player(target)))
     };
     assert_eq!([0.0, 0.1, 0.3].map(hits), [true, true, false]);
 }

@@ -35,8 +35,9 @@ fn a_player_outside_the_pvs_is_in_no_packet() {
             harness.run_ticks(1);
             was || harness.peers[ada].client.newest_snapshot().unwrap().player(hidden).is_some()
         });
-        let fired_by =
-            |who| harness.peers[ada].events.iter().any(|event| matches!(event, Event::Fired { by, .. } if *by == who));
+        let fired_by = |actor| {
+            harness.peers[ada].events.iter().any(|event| matches!(event, Event::Fired { by, .. } if *by == actor))
+        };
         [in_a_frame, fired_by(Actor::Player(hidden)), fired_by(Actor::Level)]
     };
     // The attacks are still heard, with no attacker named.

@@ -30,7 +30,7 @@ impl EffectContext<'_> {
         body.and_then(|body| part_position(&body, "muzzle")).unwrap_or(in_hand)
     }
 
-    pub(super) fn is_viewer(&self, who: Actor) -> bool {
-        self.viewer.is_some_and(|viewer| who == Actor::Player(viewer))
+    pub(super) fn is_viewer(&self, actor: Actor) -> bool {
+        self.viewer.is_some_and(|viewer| actor == Actor::Player(viewer))
     }
 }

@@ -22,7 +22,7 @@ const MAX_TWIST: f64 = 50.0;
 const TWIST_LAG: f64 = 0.12;
 
 #[derive(Clone, Copy, Default)]
-struct Stride {
+struct WalkPhase {
     cycles: f64,
     twist: f64,
 }
@@ -40,8 +40,8 @@ pub(in crate::present) struct WalkCycle {
 
 #[derive(Clone, Copy, Default)]
 struct Walker {
-    before: Stride,
-    after: Stride,
+    before: WalkPhase,
+    after: WalkPhase,
     hurt_at: Option<f64>,
 }
 
@@ -53,7 +53,7 @@ impl Walker {
             if deviation.abs() > 110.0 { (-1.0, deviation - 180.0 * deviation.signum()) } else { (1.0, deviation) };
         let twist = self.after.twist.lerp(deviation.clamp(-MAX_TWIST, MAX_TWIST), smoothing(seconds, TWIST_LAG));
         self.before = self.after;
-        self.after = Stride { cycles: self.after.cycles + sign * cycles, twist };
+        self.after = WalkPhase { cycles: self.after.cycles + sign * cycles, twist };
         (self.before.cycles * 2.0).floor() != (self.after.cycles * 2.0).floor()
     }
 
@@ -107,8 +107,8 @@ impl WalkCycles {
 
     pub(in crate::present) fn on_event(&mut self, event: &Event, now: f64) {
         match *event {
-            Event::Hurt { who: Actor::Machine(id), .. } => self.machines.entry(id).or_default().hurt_at = Some(now),
-            Event::Hurt { who: Actor::Player(id), .. } => self.players.entry(id).or_default().hurt_at = Some(now),
+            Event::Hurt { victim: Actor::Machine(id), .. } => self.machines.entry(id).or_default().hurt_at = Some(now),
+            Event::Hurt { victim: Actor::Player(id), .. } => self.players.entry(id).or_default().hurt_at = Some(now),
             _ => {}
         }
     }

@@ -76,7 +76,7 @@ impl ViewCamera {
                 let recoil = resources.rules.weapons.get(player.weapon).map_or(0.0, |weapon| weapon.recoil);
                 self.add(ViewKick { peak: 0.045, pitch: -recoil * 0.6, ..none });
             }
-            Event::Hurt { who, damage, at, from, .. } if who == me => {
+            Event::Hurt { victim, damage, at, from, .. } if victim == me => {
                 let away = (at - from).normalize_or(DVec3::NEG_Z);
                 let force = (1.2 + f64::from(damage) * 0.1).clamp(0.0, 5.0);
                 let pitch = away.dot(player.angles.forward()) - away.z;

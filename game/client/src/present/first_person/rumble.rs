@@ -24,8 +24,8 @@ impl Rumble {
                 let recoil = resources.rules.weapons.get(player.weapon)?.recoil;
                 (recoil * 0.16, 0.25 + recoil * 0.1, 0.07 + recoil * 0.02)
             }
-            Event::Hurt { who, damage, .. } if who == me => (0.35 + f64::from(damage) / 50.0, 0.4, 0.2),
-            Event::Died { who, .. } if who == me => (1.0, 1.0, 0.6),
+            Event::Hurt { victim, damage, .. } if victim == me => (0.35 + f64::from(damage) / 50.0, 0.4, 0.2),
+            Event::Died { victim, .. } if victim == me => (1.0, 1.0, 0.6),
             Event::Explosion { attack, at } => (explosion_strength(resources, player, attack, at), 0.0, 0.3),
             _ => return None,
         };

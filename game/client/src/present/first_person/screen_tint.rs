@@ -26,7 +26,7 @@ pub(super) struct ScreenTint {
 impl ScreenTint {
     pub(super) fn on_event(&mut self, now: f64, me: PlayerId, event: &Event) {
         match *event {
-            Event::Hurt { who, damage, .. } if who == Actor::Player(me) => {
+            Event::Hurt { victim, damage, .. } if victim == Actor::Player(me) => {
                 let seconds = (0.1 + f64::from(damage) / 120.0) / FADE_PER_SECOND;
                 self.damage_until = (self.damage_until.max(now) + seconds).min(now + MAX_STRENGTH / FADE_PER_SECOND);
             }

@@ -30,13 +30,13 @@ pub(super) struct Crosshair {
 impl Crosshair {
     pub(super) fn on_event(&mut self, now: f64, me: Actor, event: &Event) {
         match *event {
-            Event::Hurt { who, at, from, .. } if who == me && at.truncate().distance(from.truncate()) > 1.0 => {
+            Event::Hurt { victim, at, from, .. } if victim == me && at.truncate().distance(from.truncate()) > 1.0 => {
                 // `from` may be on the player's own surface, so only its direction says where the attacker is.
                 self.arcs.push_front((at + (from - at).normalize() * 512.0, now + ARC_SECONDS));
                 self.arcs.truncate(MAX_ARCS);
             }
-            Event::Hurt { who, by, .. } if by == me && who != me => self.hit_until = now + HIT_SECONDS,
-            Event::Died { who, by, .. } if by == me && who != me => self.kill_until = now + KILL_SECONDS,
+            Event::Hurt { victim, by, .. } if by == me && victim != me => self.hit_until = now + HIT_SECONDS,
+            Event::Died { victim, by, .. } if by == me && victim != me => self.kill_until = now + KILL_SECONDS,
             _ => {}
         }
     }

@@ -33,16 +33,16 @@ pub(super) struct KillFeed {
 
 impl KillFeed {
     pub(super) fn on_event(&mut self, resources: &LevelResources, interp: &Interpolation, me: PlayerId, event: &Event) {
-        let Event::Died { who: Actor::Player(victim), by, harm, .. } = *event else { return };
+        let Event::Died { victim: Actor::Player(victim), by, cause, .. } = *event else { return };
         let killer = if let Actor::Player(killer) = by { Some(killer).filter(|&it| it != victim) } else { None };
-        let weapon = resources.rules.weapons.iter().find(|(_, weapon)| harm == DamageCause::Attack(weapon.attack));
+        let weapon = resources.rules.weapons.iter().find(|(_, weapon)| cause == DamageCause::Attack(weapon.attack));
         let machine = if let Actor::Machine(id) = by { interp.before.machine(id) } else { None };
         let how = match (killer, weapon, machine.and_then(|machine| resources.rules.machines.get(machine.kind))) {
             (Some(_), Some((_, weapon)), _) => weapon.title.clone(),
             (Some(_), None, _) => "scrapped".into(),
             (None, _, Some(machine)) if machine.is_boss() => format!("fell to {}", machine.title),
             (None, _, Some(machine)) => format!("fell to the {}", machine.title),
-            (None, ..) => accident(harm, by == Actor::Player(victim)).into(),
+            (None, ..) => accident(cause, by == Actor::Player(victim)).into(),
         };
         let death = Death { victim, killer, how, until: interp.seconds() + LINE_SECONDS };
         if victim == me {
@@ -88,8 +88,8 @@ impl KillFeed {
 }
 
 /// The obituary of a death with no killer, worded to follow "You" as well as a name.
-fn accident(harm: DamageCause, is_own_doing: bool) -> &'static str {
-    match harm {
+fn accident(cause: DamageCause, is_own_doing: bool) -> &'static str {
+    match cause {
         DamageCause::Attack(_) if is_own_doing => "stood too close to the blast",
         DamageCause::Attack(_) => "walked into a trap",
         DamageCause::Fall => "hit the floor too hard",

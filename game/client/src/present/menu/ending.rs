@@ -1,4 +1,4 @@
-//! The campaign's end screen: the closing text, and the record of every level.
+//! The campaign's end screen: the closing text, and the statistics of every level.
 
 use glam::IVec2;
 use halfspace_replay::save::LevelStats;
@@ -14,12 +14,12 @@ const LETTERS_PER_SECOND: f64 = 45.0;
 const MAX_ROWS: usize = 7;
 
 /// Draws the end screen over the whole frame, as it is `seconds` after it opened.
-pub fn draw_ending(canvas: &mut Canvas, words: &str, records: &[LevelStats], prompt: &str, seconds: f64) {
+pub fn draw_ending(canvas: &mut Canvas, words: &str, levels: &[LevelStats], prompt: &str, seconds: f64) {
     draw_backdrop(canvas, seconds);
     let screen = canvas.size();
     let line = canvas.line_height();
     let lines = canvas.wrapped(words, WIDTH);
-    let listed = &records[records.len().saturating_sub(MAX_ROWS)..];
+    let listed = &levels[levels.len().saturating_sub(MAX_ROWS)..];
     let table = IVec2::new(WIDTH, (listed.len() as i32 + 2) * line + 26);
     let logo = &canvas.ui_art.logo;
     let without_logo = (lines.len() as i32 + 3) * line + table.y;
@@ -43,18 +43,18 @@ pub fn draw_ending(canvas: &mut Canvas, words: &str, records: &[LevelStats], pro
     canvas.panel(position, table);
     let mut row = position + IVec2::new(14, 9);
     write_row(canvas, &mut row, ASH, ["", "Time", "Kills", "Secrets"].map(String::from));
-    for record in listed {
-        write_row(canvas, &mut row, BONE, cells(record));
+    for stats in listed {
+        write_row(canvas, &mut row, BONE, cells(stats));
     }
     canvas.fill(row + IVec2::Y, IVec2::new(WIDTH - 28, 1), faded(ASH, 0.4));
     row.y += 7;
-    write_row(canvas, &mut row, FURNACE, cells(&LevelStats::total(records)));
+    write_row(canvas, &mut row, FURNACE, cells(&LevelStats::total(levels)));
     canvas.write_centred(position.y + table.y + line, 1, faded(TEAL, (seconds - 1.0).max(0.0)), prompt);
 }
 
-fn cells(record: &LevelStats) -> [String; 4] {
-    let [kills, secrets] = [record.kills, record.secrets].map(|[found, all]| format!("{found}/{all}"));
-    [record.title.clone(), format_time(record.time.seconds()), kills, secrets]
+fn cells(stats: &LevelStats) -> [String; 4] {
+    let [kills, secrets] = [stats.kills, stats.secrets].map(|[found, all]| format!("{found}/{all}"));
+    [stats.title.clone(), format_time(stats.time.seconds()), kills, secrets]
 }
 
 fn write_row(canvas: &mut Canvas, position: &mut IVec2, colour: u32, [title, figures @ ..]: [String; 4]) {

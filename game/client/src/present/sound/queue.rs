@@ -92,13 +92,13 @@ impl SoundQueue {
         &mut self,
         resources: &LevelResources,
         interp: &Interpolation,
-        who: Actor,
+        actor: Actor,
         floor: DVec3,
         is_own: bool,
     ) {
         let level = &resources.level;
         let ankle = floor + DVec3::Z * 6.0;
-        if let Actor::Machine(id) = who {
+        if let Actor::Machine(id) = actor {
             let Some(machine) = interp.after.machine(id) else { return };
             self.machine(resources, machine.kind, "step", SoundOrigin::at(ankle, NORMAL_RANGE));
             return;
@@ -128,8 +128,8 @@ impl SoundQueue {
         event: &Event,
     ) -> Option<()> {
         let rules = &resources.rules;
-        let from = |who, at, range| {
-            if me.map(Actor::Player) == Some(who) { SoundOrigin::LOCAL } else { SoundOrigin::at(at, range) }
+        let from = |actor, at, range| {
+            if me.map(Actor::Player) == Some(actor) { SoundOrigin::LOCAL } else { SoundOrigin::at(at, range) }
         };
         let attack = |kind: AttackKind| rules.attacks.get(kind);
         match *event {
@@ -148,16 +148,20 @@ impl SoundQueue {
             Event::Explosion { attack: kind, at } => {
                 self.add_one_of(&attack(kind)?.wall_sounds, SoundOrigin::at(at, LONG_RANGE))
             }
-            Event::Hurt { who: who @ Actor::Player(id), harm, at, .. } if interp.after.player(id)?.health > 0 => {
-                let origin = from(who, at, NORMAL_RANGE);
-                match harm {
+            Event::Hurt { victim: victim @ Actor::Player(id), cause, at, .. }
+                if interp.after.player(id)?.health > 0 =>
+            {
+                let origin = from(victim, at, NORMAL_RANGE);
+                match cause {
                     DamageCause::Drowning => self.add("player/drown", origin),
                     DamageCause::Lava | DamageCause::Slime => self.add("player/burn", origin),
                     DamageCause::Crush => self.add("impacts/crush", origin),
                     _ => self.add_variant("player/hurt", 3, origin),
                 }
             }
-            Event::Died { who: who @ Actor::Player(_), at, .. } => self.add("player/die", from(who, at, LONG_RANGE)),
+            Event::Died { victim: victim @ Actor::Player(_), at, .. } => {
+                self.add("player/die", from(victim, at, LONG_RANGE))
+            }
             Event::PickedUp { player, item, at } => {
                 self.add(rules.items.get(item)?.sound.as_ref()?, from(Actor::Player(player), at, NORMAL_RANGE));
             }

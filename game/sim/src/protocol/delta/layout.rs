@@ -117,7 +117,7 @@ pack_enums! {
     Actor { 0 Level, 1 Player(id), 2 Machine(id) }
     DamageCause { 0 Attack(kind), 1 Fall, 2 Drowning, 3 Slime, 4 Lava, 5 Crush, 6 Telefrag, 7 Hazard }
     Noise {
-        0 Jump, 1 Landing, 2 Splash, 3 Gasp, 4 MoverStart(gear), 5 MoverStop(gear), 6 Button, 7 Locked, 8 Unlocked,
+        0 Jump, 1 Landing, 2 Splash, 3 Gasp, 4 MoverStart(sounds), 5 MoverStop(sounds), 6 Button, 7 Locked, 8 Unlocked,
         9 Teleport, 10 Push, 11 Secret, 12 Respawn, 13 Switch, 14 Empty, 15 Bounce(kind)
     }
     Event {
@@ -125,9 +125,9 @@ pack_enums! {
         1 Fired { at, attack, by },
         2 Beam { to, from, attack, by },
         3 Noise { at, noise },
-        4 Hurt { at, from, damage, who, by, harm },
+        4 Hurt { at, from, damage, victim, by, cause },
         5 Explosion { at, attack },
-        6 Died { at, who, by, harm },
+        6 Died { at, victim, by, cause },
         7 PickedUp { at, item, player },
         8 Turned { player, angles },
         9 Message { player, text },

@@ -35,7 +35,7 @@ impl<'a> MachineAi<'a> {
     pub(super) fn has_line_of_fire(&self, enemy: &Enemy, target: &TargetInfo) -> bool {
         let is_open = |to| {
             let trace = self.world.trace(self.scenario, self.muzzle(), to, self.entity());
-            trace.is_none_or(|trace| trace.entity == enemy.who || matches!(trace.entity, EntityRef::Prop(_)))
+            trace.is_none_or(|trace| trace.entity == enemy.entity || matches!(trace.entity, EntityRef::Prop(_)))
         };
         is_open(self.aim_point(target))
     }

@@ -188,21 +188,21 @@ impl MachineAi<'_> {
         }
         let me = self.me();
         let least = Angles::new(arc / 2.0, 0.0).forward().x;
-        let is_enemy = |who| me.enemy.is_some_and(|enemy| enemy.who == who);
+        let is_enemy = |entity| me.enemy.is_some_and(|enemy| enemy.entity == entity);
         let tramples = arc >= 360.0 || (row.style == MoveStyle::Charge && row.lift == 0.0);
         let machines = self.world.machines.near(me.bounds().grown(reach)).into_iter().map(EntityRef::Machine);
-        let machines = machines.filter(|&who| who != self.entity() && (tramples || is_enemy(who)));
+        let machines = machines.filter(|&entity| entity != self.entity() && (tramples || is_enemy(entity)));
         let everybody = self.world.players().map(|(id, _)| EntityRef::Player(id)).chain(machines);
         let hits: Vec<(EntityRef, TargetInfo, DVec3)> = everybody
-            .filter_map(|who| {
-                let target = self.target_info(who).filter(|target| self.gap(target) <= reach)?;
+            .filter_map(|entity| {
+                let target = self.target_info(entity).filter(|target| self.gap(target) <= reach)?;
                 let away = (target.centre - me.centre()).with_z(0.0).normalize_or(me.facing());
-                (away.dot(me.facing()) >= least && self.sees(&target)).then_some((who, target, away))
+                (away.dot(me.facing()) >= least && self.sees(&target)).then_some((entity, target, away))
             })
             .collect();
-        let has_hit = hits.iter().any(|&(who, ..)| matches!(who, EntityRef::Player(_)) || is_enemy(who));
+        let has_hit = hits.iter().any(|&(entity, ..)| matches!(entity, EntityRef::Player(_)) || is_enemy(entity));
         let Some(attack) = row.attack else { return has_hit };
-        for (who, target, away) in hits {
+        for (entity, target, away) in hits {
             let hit = DamageInfo::of(
                 attack,
                 &self.scenario.rules()[attack],
@@ -211,8 +211,8 @@ impl MachineAi<'_> {
                 away + MELEE_LIFT,
             );
             let at = target.centre - away * target.shape.wide();
-            self.world.events.push(Event::Impact { attack, at, normal: -away, on: who.who() });
-            self.world.damage(self.scenario, who, hit);
+            self.world.events.push(Event::Impact { attack, at, normal: -away, on: entity.actor() });
+            self.world.damage(self.scenario, entity, hit);
         }
         has_hit
     }
@@ -233,7 +233,7 @@ impl MachineAi<'_> {
                     self.world.add_machine(self.scenario, kind, SpawnCause::Summoned(self.id), position, yaw)
             {
                 self.world.emit_sound(Noise::Teleport, position);
-                self.other(id).set_enemy(enemy.who);
+                self.other(id).set_enemy(enemy.entity);
             }
         }
     }

@@ -164,16 +164,16 @@ impl MachineAi<'_> {
         let is_swimming = !is_on_ground && self.contents_at(body.position()).is_liquid();
         let Steering::Follow { follower, .. } = &mut self.me_mut().steering else { return MoveWish::default() };
         // A flyer is steered as if it walked beneath itself.
-        let shadow = follower.next_waypoint().filter(|_| flies).map_or(feet, |leg| feet.with_z(leg.feet.z));
-        let motion = BodyState { feet: shadow, velocity, is_on_ground: is_on_ground || flies, is_swimming };
-        let Some((input, leg)) = follower.steer(motion, speed).zip(follower.next_waypoint()) else {
+        let shadow = follower.next_waypoint().filter(|_| flies).map_or(feet, |waypoint| feet.with_z(waypoint.feet.z));
+        let body_state = BodyState { feet: shadow, velocity, is_on_ground: is_on_ground || flies, is_swimming };
+        let Some((input, waypoint)) = follower.steer(body_state, speed).zip(follower.next_waypoint()) else {
             return MoveWish::default();
         };
         if flies {
-            let height = leg.aim.z + if leg.is_low { 1.0 } else { HOVER_HEIGHT } - feet.z;
+            let height = waypoint.aim.z + if waypoint.is_low { 1.0 } else { HOVER_HEIGHT } - feet.z;
             return MoveWish::of(input.run + DVec3::Z * (height * 4.0).clamp(-speed, speed));
         }
-        MoveWish { input: MoveInput { crouch: false, ..input }, may_leave_ground: leg.travel != TravelType::Walk }
+        MoveWish { input: MoveInput { crouch: false, ..input }, may_leave_ground: waypoint.travel != TravelType::Walk }
     }
 
     /// The obstacles around `body`. It also bends `wish` away from other machines.
@@ -199,7 +199,7 @@ impl MachineAi<'_> {
         for (id, other) in others.filter(|&(id, other)| id != self.id && other.is_alive()) {
             meet(other.shape, other.centre(), EntityRef::Machine(id));
             let (away, distance) = (me.centre() - other.centre()).with_z(0.0).normalize_and_length();
-            if me.enemy.is_none_or(|enemy| enemy.who != EntityRef::Machine(id)) {
+            if me.enemy.is_none_or(|enemy| enemy.entity != EntityRef::Machine(id)) {
                 apart += away
                     * (1.0 - (distance - me.shape.wide() - other.shape.wide()) / SEPARATION_DISTANCE).clamp(0.0, 1.0);
             }

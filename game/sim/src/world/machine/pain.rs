@@ -30,7 +30,7 @@ impl World {
     /// The damage that a machine takes from `hit`, after plating and immunity to its allies.
     pub(crate) fn machine_damage_taken(&mut self, scenario: &Scenario, id: MachineId, hit: &DamageInfo) -> i32 {
         let mut ai = MachineAi::new(self, scenario, id);
-        let DamageCause::Attack(attack) = hit.harm else { return hit.damage };
+        let DamageCause::Attack(attack) = hit.cause else { return hit.damage };
         if ai.is_ally(hit.by) || hit.damage <= 0 {
             return 0;
         }
@@ -136,9 +136,9 @@ impl MachineAi<'_> {
         let enemy = self.me().enemy;
         let is_ignored = self.row.is_boss() && attacker.player().is_none();
         // A player cannot draw it off a machine that it is fighting: that is the reward for starting the infighting.
-        let is_taken =
-            enemy.is_some_and(|enemy| enemy.is_in_sight && attacker.player().is_some() && enemy.who.player().is_none());
-        if let Some(enemy) = self.me_mut().enemy.as_mut().filter(|enemy| enemy.who == attacker) {
+        let is_taken = enemy
+            .is_some_and(|enemy| enemy.is_in_sight && attacker.player().is_some() && enemy.entity.player().is_none());
+        if let Some(enemy) = self.me_mut().enemy.as_mut().filter(|enemy| enemy.entity == attacker) {
             enemy.has_attacked = true;
         } else if !is_ignored && !is_taken {
             self.set_enemy(attacker);

@@ -90,51 +90,56 @@ impl MachineAi<'_> {
         if self.world.path_scheduler.0[self.me().queue()].debt >= BUDGET {
             return None;
         }
-        let meets = |condition| self.world.is_condition_met(self.scenario, condition).then_some(0.0);
-        let sound =
-            NavAgent { swims: true, takes_risks: true, condition_cost: &meets, ..NavAgent::walker(BodySize::Crawler) };
+        let condition_cost = |condition| self.world.is_condition_met(self.scenario, condition).then_some(0.0);
+        let sound = NavAgent {
+            swims: true,
+            takes_risks: true,
+            condition_cost: &condition_cost,
+            ..NavAgent::walker(BodySize::Crawler)
+        };
         let mut from = self.me().feet();
-        let (path, effort) = self.search(&sound, feet, SOUND_LIMIT);
-        self.charge_budget(effort);
-        let path = path.filter(|path| path.iter().all(|leg| leg.travel != TravelType::Teleport))?;
-        let length: f64 = path.iter().map(|leg| std::mem::replace(&mut from, leg.feet).distance(leg.feet)).sum();
+        let (path, visited_count) = self.search(&sound, feet, SOUND_LIMIT);
+        self.charge_budget(visited_count);
+        let path = path.filter(|path| path.iter().all(|waypoint| waypoint.travel != TravelType::Teleport))?;
+        let length: f64 =
+            path.iter().map(|waypoint| std::mem::replace(&mut from, waypoint.feet).distance(waypoint.feet)).sum();
         (self.is_line_clear(from + DVec3::Z, feet + DVec3::Z * BodySize::Crawler.half_height()))
             .then(|| length + from.distance(feet))
     }
 
     fn serve_path_request(&mut self) {
         let Some(goal) = self.me_mut().path_request.take() else { return };
-        let meets = |condition: MoverCondition| match self.world.is_condition_met(self.scenario, condition) {
+        let condition_cost = |condition: MoverCondition| match self.world.is_condition_met(self.scenario, condition) {
             true => Some(0.0),
             false => self.scenario.opens_when_approached(condition).then_some(DOOR_COST),
         };
         let flies = self.row.flies;
         let feet = self.me().feet();
-        let traveller = NavAgent {
+        let agent = NavAgent {
             jumps: flies,
             swims: true,
             takes_risks: flies,
             max_drop: self.row.max_drop,
-            condition_cost: &meets,
+            condition_cost: &condition_cost,
             ..NavAgent::walker(self.row.size())
         };
-        let (path, effort) = self.search(&traveller, goal, [BLIND_LIMIT, SIGHTED_LIMIT][self.me().queue()]);
-        self.charge_budget(effort);
+        let (path, visited_count) = self.search(&agent, goal, [BLIND_LIMIT, SIGHTED_LIMIT][self.me().queue()]);
+        self.charge_budget(visited_count);
         // Off the mesh, as on a train or in a corner that only a round body gets into, the machine heads straight for
         // the goal.
         let straight =
             Waypoint { feet: goal, aim: goal, travel: TravelType::Walk, is_low: false, conditions: Default::default() };
         let path = path.unwrap_or_else(|| vec![straight]);
         let is_direct =
-            matches!(&path[..], [leg] if leg.feet.truncate().distance(goal.truncate()) < self.row.size().radius());
+            matches!(&path[..], [only] if only.feet.truncate().distance(goal.truncate()) < self.row.size().radius());
         self.me_mut().steering =
             Steering::Follow { follower: PathFollower::new(feet, path), goal, planned: self.now, is_direct };
     }
 
     /// The path towards `goal`, or `None` if the machine is off the mesh, and the number of polygons visited.
-    fn search(&self, traveller: &NavAgent, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
-        let mesh = self.scenario.level().navigation().mesh(traveller.size);
-        let usable = |polygon: &NavPolygon| traveller.can_stand_on(polygon);
+    fn search(&self, agent: &NavAgent, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
+        let mesh = self.scenario.level().navigation().mesh(agent.size);
+        let usable = |polygon: &NavPolygon| agent.can_stand_on(polygon);
         let locate = |feet, searches: &[Bounds]| {
             searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
         };
@@ -142,12 +147,12 @@ impl MachineAi<'_> {
             return (None, 0);
         };
         PATHFINDER
-            .with_borrow_mut(|finder| (Some(finder.approach(mesh, traveller, from, to, limit)), finder.visited_count()))
+            .with_borrow_mut(|finder| (Some(finder.approach(mesh, agent, from, to, limit)), finder.visited_count()))
     }
 
-    fn charge_budget(&mut self, effort: usize) {
+    fn charge_budget(&mut self, visited_count: usize) {
         let queue = self.me().queue();
         let debt = &mut self.world.path_scheduler.0[queue].debt;
-        *debt = debt.saturating_add(OVERHEAD + effort as i32);
+        *debt = debt.saturating_add(OVERHEAD + visited_count as i32);
     }
 }

@@ -96,16 +96,21 @@ impl MachineAi<'_> {
             (enemy.seen, enemy.last_seen_position)
         };
         self.me_mut().enemy = Some(Enemy { is_in_sight, has_attacked: false, seen, last_seen_position, ..enemy });
-        if !is_in_sight && self.world.players.len() > 1 && matches!(enemy.who, EntityRef::Player(_)) {
+        if !is_in_sight && self.world.players.len() > 1 && matches!(enemy.entity, EntityRef::Player(_)) {
             self.look_for_players();
         }
     }
 
-    /// Makes `who` the enemy, if `who` is alive.
-    pub(super) fn set_enemy(&mut self, who: EntityRef) {
-        let Some(target) = self.target_info(who).filter(|_| self.me().health > 0) else { return };
-        let enemy =
-            Enemy { who, is_in_sight: false, has_attacked: false, seen: self.now, last_seen_position: target.centre };
+    /// Makes `entity` the enemy, if it is alive.
+    pub(super) fn set_enemy(&mut self, entity: EntityRef) {
+        let Some(target) = self.target_info(entity).filter(|_| self.me().health > 0) else { return };
+        let enemy = Enemy {
+            entity,
+            is_in_sight: false,
+            has_attacked: false,
+            seen: self.now,
+            last_seen_position: target.centre,
+        };
         if self.me_mut().enemy.replace(enemy).is_none() {
             let next_attack = self.now.after(self.random().between(REACTION_SECONDS) * self.skill.rest);
             let me = self.me_mut();
@@ -116,8 +121,8 @@ impl MachineAi<'_> {
         }
     }
 
-    /// Wakes the machines that can see this one, with `who` as their enemy.
-    pub(super) fn alert_others(&mut self, who: EntityRef) {
+    /// Wakes the machines that can see this one, with `entity` as their enemy.
+    pub(super) fn alert_others(&mut self, entity: EntityRef) {
         let centre = self.eye();
         let near = self.world.machines.near(Bounds::around([centre]).grown(ALERT_RANGE));
         for id in near {
@@ -127,17 +132,17 @@ impl MachineAi<'_> {
                 && other.wakes_on_sound()
                 && other.is_line_clear(centre, other.eye())
             {
-                other.set_enemy(who);
+                other.set_enemy(entity);
             }
         }
     }
 
     pub(super) fn enemy_info(&self) -> Option<TargetInfo> {
-        self.target_info(self.me().enemy?.who)
+        self.target_info(self.me().enemy?.entity)
     }
 
-    pub(super) fn target_info(&self, who: EntityRef) -> Option<TargetInfo> {
-        match who {
+    pub(super) fn target_info(&self, entity: EntityRef) -> Option<TargetInfo> {
+        match entity {
             EntityRef::Player(id) => self.world.player(id).filter(|player| player.is_alive()).map(|player| {
                 let body = &player.movement.body;
                 let aim = Some(player.movement.angles.forward());
@@ -191,7 +196,7 @@ impl MachineAi<'_> {
             return;
         }
         for id in self.world.player_ids() {
-            if self.me().enemy.is_none_or(|enemy| enemy.who != EntityRef::Player(id)) && self.notices(id) {
+            if self.me().enemy.is_none_or(|enemy| enemy.entity != EntityRef::Player(id)) && self.notices(id) {
                 self.set_enemy(EntityRef::Player(id));
                 return self.alert_others(EntityRef::Player(id));
             }
@@ -216,7 +221,7 @@ impl MachineAi<'_> {
 
     /// After infighting, the winner turns on the nearest player.
     fn lose_enemy(&mut self) {
-        let was_infighting = matches!(self.me().enemy, Some(Enemy { who: EntityRef::Machine(_), .. }));
+        let was_infighting = matches!(self.me().enemy, Some(Enemy { entity: EntityRef::Machine(_), .. }));
         match self
             .world
             .nearest_player(self.eye())

@@ -148,7 +148,8 @@ impl Machine {
 /// A machine's enemy, as the machine remembers it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Enemy {
-    pub(super) who: EntityRef,
+    #[serde(rename = "who")]
+    pub(super) entity: EntityRef,
     pub(super) is_in_sight: bool,
     /// Whether it has hurt the machine since the last think, which reveals its position.
     #[serde(rename = "felt")]

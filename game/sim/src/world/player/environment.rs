@@ -76,7 +76,7 @@ impl World {
 
     fn apply_liquid_damage(&mut self, scenario: &Scenario, id: PlayerId, around: [Contents; 3], is_sealed: bool) {
         let depth = |liquid| around.iter().filter(|&&contents| contents == liquid).count() as i32;
-        let (harm, depth, (damage, seconds)) = match (depth(Contents::Lava), depth(Contents::Slime)) {
+        let (cause, depth, (damage, seconds)) = match (depth(Contents::Lava), depth(Contents::Slime)) {
             (depth @ 1.., _) => (DamageCause::Lava, depth, if is_sealed { SEALED_LAVA } else { LAVA }),
             (_, depth @ 1..) if !is_sealed => (DamageCause::Slime, depth, SLIME),
             _ => return,
@@ -84,7 +84,7 @@ impl World {
         let now = self.now;
         if let Some(player) = self.player_mut(id).filter(|player| now >= player.next_liquid_damage) {
             player.next_liquid_damage = now.after(seconds);
-            self.damage_directionless(scenario, EntityRef::Player(id), damage * depth, harm, EntityRef::World);
+            self.damage_directionless(scenario, EntityRef::Player(id), damage * depth, cause, EntityRef::World);
         }
     }
 }

@@ -17,17 +17,18 @@ const RESPAWN_FIRE_DELAY_SECONDS: f64 = 0.4;
 
 impl World {
     /// Adds a player, with its carry-over from the previous level. Deathmatch ignores the carry-over.
-    pub fn join(&mut self, scenario: &Scenario, carry: Option<&CarryOver>) -> PlayerId {
+    pub fn join(&mut self, scenario: &Scenario, carry_over: Option<&CarryOver>) -> PlayerId {
         let index = self.players.iter().position(Option::is_none).unwrap_or(self.players.len());
         self.players.resize(self.players.len().max(index + 1), None);
         let id = PlayerId(index as u32);
-        let carry = carry.filter(|_| scenario.settings().mode != Mode::Deathmatch);
-        if let Some(carry) = carry.filter(|carry| carry.sigils != 0) {
-            self.progress.sigils |= carry.sigils;
+        let carry_over = carry_over.filter(|_| scenario.settings().mode != Mode::Deathmatch);
+        if let Some(carry_over) = carry_over.filter(|carry_over| carry_over.sigils != 0) {
+            self.progress.sigils |= carry_over.sigils;
             self.update_gates(scenario);
         }
-        let inventory = Inventory::new(scenario.rules(), carry.map(|carry| &carry.inventory));
-        let health = carry.map_or(FULL_HEALTH, |carry| carry.health.clamp(MIN_START_HEALTH, FULL_HEALTH));
+        let inventory = Inventory::new(scenario.rules(), carry_over.map(|carry_over| &carry_over.inventory));
+        let health =
+            carry_over.map_or(FULL_HEALTH, |carry_over| carry_over.health.clamp(MIN_START_HEALTH, FULL_HEALTH));
         let movement = self.spawn_movement(scenario, id, self.progress.checkpoint.point);
         self.players[index] = Some(Player { health, ..Player::new(movement, inventory, self.now) });
         id

@@ -37,8 +37,8 @@ impl World {
             }
             EntityRef::Machine(id) => {
                 let centre = point.centre + DVec3::Z * (shape.tall() - PLAYER_SHAPES.standing.tall());
-                let build = BodyShape { standing: shape, crouching: shape };
-                let Some(arrived) = self.find_free_body(scenario, entity, build, centre) else { return };
+                let body_shape = BodyShape { standing: shape, crouching: shape };
+                let Some(arrived) = self.find_free_body(scenario, entity, body_shape, centre) else { return };
                 // In this order, since an anchored machine cannot be moved.
                 self.machine_teleported(id, point.angles);
                 self.change_body(entity, |body| *body = arrived);

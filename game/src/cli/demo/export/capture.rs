@@ -122,7 +122,7 @@ struct SoundWriter {
     sounds: SoundSystem,
     mixer: Mixer,
     writer: WavWriter<BufWriter<File>>,
-    replacement: AtomicFile,
+    atomic_file: AtomicFile,
     path: PathBuf,
 }
 
@@ -135,13 +135,13 @@ impl SoundWriter {
             sample_format: SampleFormat::Int,
         };
         let open = || -> hound::Result<_> {
-            let replacement = AtomicFile::create(path)?;
-            Ok((WavWriter::new(BufWriter::new(replacement.file().try_clone()?), spec)?, replacement))
+            let atomic_file = AtomicFile::create(path)?;
+            Ok((WavWriter::new(BufWriter::new(atomic_file.file().try_clone()?), spec)?, atomic_file))
         };
-        let (writer, replacement) = open().map_err(|cause| format!("{}: {cause}", path.display()))?;
+        let (writer, atomic_file) = open().map_err(|cause| format!("{}: {cause}", path.display()))?;
         let sounds = SoundSystem::new(Art::new(assets.clone()));
         let mixer = Mixer::new(SAMPLES_PER_SECOND);
-        Ok(Self { sounds, mixer, writer, replacement, path: path.to_owned() })
+        Ok(Self { sounds, mixer, writer, atomic_file, path: path.to_owned() })
     }
 
     fn add_tick(&mut self, presenter: &mut Presenter) -> Outcome {
@@ -153,7 +153,7 @@ impl SoundWriter {
     }
 
     fn finish(self) -> Outcome {
-        let finished = self.writer.finalize().and_then(|()| Ok(self.replacement.commit()?));
+        let finished = self.writer.finalize().and_then(|()| Ok(self.atomic_file.commit()?));
         Ok(finished.map_err(|cause| format!("{}: {cause}", self.path.display()))?)
     }
 }

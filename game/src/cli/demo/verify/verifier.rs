@@ -115,9 +115,9 @@ impl Verifier<'_> {
             if let Some(table) = current.missing_table {
                 return Err(format!("it was recorded with the table {table}; give that table's mod with --mod").into());
             }
-            let found = current.found.map_or_else(|| ResolvedLevel::from_ref(bundle.level(), self.assets), Ok)?;
+            let resolved = current.resolved.map_or_else(|| ResolvedLevel::from_ref(bundle.level(), self.assets), Ok)?;
             loaded.push(LoadedBundle {
-                level: open::compile_quietly(&found, CompileQuality::Fast)?,
+                level: open::compile_quietly(&resolved, CompileQuality::Fast)?,
                 rules: current.rules,
             });
         }
