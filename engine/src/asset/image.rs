@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use image::{ImageDecoder, ImageFormat, ImageReader};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use serde::{Deserialize, Serialize};
 
 use super::AssetError;
@@ -48,9 +48,8 @@ impl Image {
         let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(to_error)?;
         let (width, height) = decoder.dimensions();
         Self::check_size(width, height)?;
-        let decoded = image::DynamicImage::from_decoder(decoder).map_err(to_error)?.into_rgba8();
-        let texels = decoded.pixels().map(|&image::Rgba([r, g, b, a])| u32::from_be_bytes([a, r, g, b]));
-        Self::new(width, height, texels.collect())
+        let decoded = DynamicImage::from_decoder(decoder).map_err(to_error)?;
+        Self::new(width, height, pack_texels(decoded))
     }
 
     /// Refuses a size that is out of range, so that a reader can check before it allocates.
@@ -104,9 +103,22 @@ impl From<Image> for (u32, u32, Vec<[u8; 4]>) {
     }
 }
 
+/// The `image` crate is built without optimisation, so the 8-bit layouts are widened here and not by it.
+fn pack_texels(decoded: DynamicImage) -> Vec<u32> {
+    fn pack<const CHANNELS: usize>(bytes: &[u8], to_argb: impl Fn([u8; CHANNELS]) -> [u8; 4]) -> Vec<u32> {
+        bytes.as_chunks().0.iter().map(|&pixel| u32::from_be_bytes(to_argb(pixel))).collect()
+    }
+    match decoded {
+        DynamicImage::ImageLuma8(image) => pack(image.as_raw(), |[grey]| [u8::MAX, grey, grey, grey]),
+        DynamicImage::ImageLumaA8(image) => pack(image.as_raw(), |[grey, a]| [a, grey, grey, grey]),
+        DynamicImage::ImageRgb8(image) => pack(image.as_raw(), |[r, g, b]| [u8::MAX, r, g, b]),
+        other => pack(other.into_rgba8().as_raw(), |[r, g, b, a]| [a, r, g, b]),
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use image::{DynamicImage, RgbImage};
+    use image::RgbImage;
 
     use super::*;
 
@@ -115,6 +127,26 @@ mod tests {
         let picture = DynamicImage::from(RgbImage::from_pixel(width, 2, image::Rgb([200, 100, 50])));
         picture.write_to(&mut bytes, format).unwrap();
         bytes.into_inner()
+    }
+
+    #[test]
+    fn each_pixel_layout_gives_the_texels_that_the_image_crate_would() {
+        let source = DynamicImage::from(image::RgbaImage::from_fn(3, 2, |x, y| {
+            image::Rgba([200 - 40 * x as u8, 100 + y as u8, 50, 255 - 60 * x as u8])
+        }));
+        let layouts: [DynamicImage; 5] = [
+            source.to_luma8().into(),
+            source.to_luma_alpha8().into(),
+            source.to_rgb8().into(),
+            source.to_rgb16().into(),
+            source,
+        ];
+        for layout in layouts {
+            let rgba = layout.to_rgba8();
+            let expected: Vec<u32> =
+                rgba.pixels().map(|&image::Rgba([r, g, b, a])| u32::from_be_bytes([a, r, g, b])).collect();
+            assert_eq!(pack_texels(layout), expected);
+        }
     }
 
     #[test]

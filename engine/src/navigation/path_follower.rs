@@ -11,7 +11,8 @@ use crate::physics::{GRAVITY, JUMP_SPEED, MoveInput, STEP_HEIGHT};
 const ARRIVAL_RADIUS: f64 = 3.0;
 /// The looser distance for a body that has passed a waypoint, or landed.
 const LOOSE_ARRIVAL_RADIUS: f64 = 20.0;
-/// The most that an ellipsoid rests lower on a slope than the mesh's box does.
+/// How far a body's feet may be below the mesh. The mesh is built for a box, which rests higher on a slope than an
+/// ellipsoid does.
 const MAX_SLOPE_SAG: f64 = STEP_HEIGHT + 8.0;
 /// A body slows to this speed for a sharp turn or a ledge, plus `BRAKING` for each unit of distance still to go.
 const CORNER_SPEED: f64 = 110.0;
@@ -71,7 +72,7 @@ impl PathFollower {
         let is_supported = body.is_on_ground || body.is_swimming;
         while let Some((waypoint, rest)) = self.waypoints.split_last()
             && (has_reached(waypoint, self.leg_start, feet, is_supported)
-                || rest.last().is_some_and(|next| is_carried_off(waypoint, next, feet, is_supported)))
+                || rest.last().is_some_and(|next| has_link_started(waypoint, next, feet, is_supported)))
         {
             self.leg_start = waypoint.feet;
             self.waypoints.pop();
@@ -128,7 +129,7 @@ fn has_reached(waypoint: &Waypoint, leg_start: DVec3, feet: DVec3, is_supported:
 }
 
 /// Whether a lift or a trigger has started `next` before the body finished the walk to it.
-fn is_carried_off(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: bool) -> bool {
+fn has_link_started(walk: &Waypoint, next: &Waypoint, feet: DVec3, is_supported: bool) -> bool {
     walk.travel == TravelType::Walk
         && match next.travel {
             TravelType::Ride => (walk.feet - feet).truncate().length() < ARRIVAL_RADIUS,

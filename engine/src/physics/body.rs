@@ -95,12 +95,12 @@ impl<T: Copy> Body<T> {
 
     /// Snaps a new body to the ground that it touches, if any, so that it can run or jump at once.
     pub fn find_ground(&mut self, obstacles: &Obstacles<T>) {
-        let rest = self.tracer(obstacles).snap_to_ground(
+        let support = self.tracer(obstacles).snap_to_ground(
             self.position,
             self.foot_height() - SPAWN_SNAP_DISTANCE,
             StepLimit::up_to(self.peak_foot_height),
         );
-        if let Some((position, ground)) = rest {
+        if let Some((position, ground)) = support {
             self.position = position;
             self.ground = Some(ground);
         }
@@ -131,12 +131,12 @@ impl<T: Copy> Body<T> {
             // A flat foot lands on an edge as it passes it; the ellipsoid would only touch it further down.
             None if self.velocity.z <= 0.0 => tracer
                 .snap_to_ground(self.position, self.foot_height(), step_limit)
-                .map(|(rest, ground)| (rest, ground, 0.0)),
+                .map(|(landed_at, ground)| (landed_at, ground, 0.0)),
             None => None,
         };
-        let Some((rest, ground, seconds)) = landing else { return 0.0 };
-        self.position = rest;
-        rest.z - result.position.z + self.walk_move(obstacles, ground, seconds)
+        let Some((landed_at, ground, seconds)) = landing else { return 0.0 };
+        self.position = landed_at;
+        landed_at.z - result.position.z + self.walk_move(obstacles, ground, seconds)
     }
 
     /// Step slide move: along the ground, up and down steps, or off an edge. Returns the height gained by stepping.
@@ -152,7 +152,7 @@ impl<T: Copy> Body<T> {
         let heading = wish_velocity.normalize_or_zero();
         let mut end = flat.position;
         let mut velocity = flat.velocity;
-        let mut rest = None;
+        let mut support = None;
         if let Some(blocker) = flat.blocker.filter(|hit| hit.point.z <= step_limit.at(hit.point)) {
             // Try two step heights: the lower fits under a low lintel, and the higher clears anything within the step
             // limit.
@@ -165,17 +165,17 @@ impl<T: Copy> Body<T> {
                 if let Some(down) = down.filter(|down| gains(down.0)) {
                     end = down.0;
                     velocity = over.velocity;
-                    rest = Some(down);
+                    support = Some(down);
                     if over.blocker.is_none() {
                         break;
                     }
                 }
             }
         }
-        let rest = rest.or_else(|| tracer.snap_to_ground(end, lowest, step_limit));
-        self.position = rest.map_or(end, |rest| rest.0);
+        let support = support.or_else(|| tracer.snap_to_ground(end, lowest, step_limit));
+        self.position = support.map_or(end, |support| support.0);
         self.velocity = velocity;
-        self.ground = rest.map(|rest| rest.1);
+        self.ground = support.map(|support| support.1);
         self.peak_foot_height = self.foot_height();
         let delta = self.position - start;
         delta.z - ground.rise(delta)

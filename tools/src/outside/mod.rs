@@ -23,8 +23,9 @@ use crate::faces;
 use crate::limits::LimitExceeded;
 use crate::portals::{StructuralLeafId, StructuralTree};
 
-/// Fences that a leak passes through are made walls one at a time this often, and after that all at once.
-const FENCES_ONE_BY_ONE: usize = 32;
+/// A fence that a leak passes through is made a wall, and the fill is tried again. After this many retries, all the
+/// remaining fences are made walls at once.
+const MAX_FENCE_RETRIES: usize = 32;
 
 /// The structural tree with the void filled. With a leak, the void that the entities reach stays open.
 pub(crate) fn fill_outside(
@@ -46,7 +47,7 @@ pub(crate) fn fill_outside(
             return first_pass.second_pass(brush_set);
         }
         // Fences and glass let sight through, but some maps seal with them. Start with the one nearest the void.
-        for (_, fence) in crossings.into_iter().take(if retries < FENCES_ONE_BY_ONE { 1 } else { usize::MAX }) {
+        for (_, fence) in crossings.into_iter().take(if retries < MAX_FENCE_RETRIES { 1 } else { usize::MAX }) {
             fence.contents = BrushContents::SOLID;
             warnings.push(Remark::new(fence.line, "the level leaks through this fence or glass, so it is made a wall"));
         }

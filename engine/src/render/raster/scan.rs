@@ -1,6 +1,8 @@
 //! Scan conversion: clips a convex polygon to the frustum, builds its edges, and finds its span on each row. An edge
 //! gives the same x whichever polygon it is part of, and a pixel on the edge belongs to the polygon on its right, so
 //! polygons that share their vertices leave no crack and never overlap.
+//!
+//! There is no global edge list: the BSP walk gives the order, so each polygon is scanned on its own.
 
 use std::ops::Range;
 

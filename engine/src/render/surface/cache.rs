@@ -14,7 +14,7 @@ use crate::render::world::{Bsp, FrameContext, TextureView};
 const INITIAL_SIZE: usize = 1 << 23;
 /// The cache's largest size in texels, many times what the largest frame shows. Faces that do not fit are drawn grey.
 const MAX_SIZE: usize = 1 << 27;
-/// Fewer texels than this are built sooner than another thread could start on them.
+/// With fewer texels than this to build, one thread does them all: waking another would take longer.
 const MIN_PARALLEL_TEXELS: usize = 1 << 15;
 
 /// Where a surface lies in the cache.

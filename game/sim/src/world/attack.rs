@@ -17,11 +17,12 @@ use crate::scenario::Scenario;
 const GOLDEN_ANGLE: f64 = 137.507_764;
 /// An explosion on a wall is moved this far out, so that the wall shields nothing on its own side.
 const EXPLOSION_OFFSET: f64 = 2.0;
-/// A tick with this many Events makes no more attacks or explosions. The tables' limits multiply to millions of hits,
-/// while an explosion among a thousand machines makes a few thousand.
+/// A tick with this many Events makes no more attacks or explosions. A mod that sets every column to its limit could ask
+/// for millions of hits in a tick, while an explosion among a thousand machines makes a few thousand.
 const MAX_EVENTS: usize = 16_384;
 
-/// The damage of one attack, summed for each victim, so that armour rounds and a machine flinches once.
+/// The damage of one attack, summed for each victim, so that the armour's share is rounded once and a machine
+/// feels pain once.
 type HitsByVictim = SmallVec<[(EntityRef, DamageInfo); 4]>;
 
 impl World {

@@ -16,7 +16,8 @@ use crate::present::level_resources::LevelResources;
 const RUN_SPEED: f64 = 320.0;
 const BOB_HEIGHT: f64 = 0.9;
 const STRAFE_ROLL_DEGREES: f64 = 1.3;
-const PACE_LAG: f64 = 0.1;
+/// The time constant with which the bob's strength follows the player's speed.
+const BOB_SMOOTHING_SECONDS: f64 = 0.1;
 /// A slower landing is only a step down, and gives no kick.
 const SOFT_LANDING: f64 = 180.0;
 /// A kick lasts this many times its time to peak.
@@ -60,7 +61,7 @@ impl ViewCamera {
         let now = interp.seconds();
         self.kicks.retain(|kick| now - kick.start_time < kick.peak * KICK_LENGTH);
         let pace = if player.on_ground { (player.velocity.truncate().length() / RUN_SPEED).min(1.0) } else { 0.0 };
-        self.pace = [self.pace[1], self.pace[1].lerp(pace, smoothing(interp.interval(), PACE_LAG))];
+        self.pace = [self.pace[1], self.pace[1].lerp(pace, smoothing(interp.interval(), BOB_SMOOTHING_SECONDS))];
         let fall = interp.before.player(player.id).filter(|before| !before.on_ground).map_or(0.0, |it| -it.velocity.z);
         if player.on_ground && fall > SOFT_LANDING {
             let drop = (fall / 75.0).min(11.0);

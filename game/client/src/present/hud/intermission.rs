@@ -7,7 +7,7 @@ use crate::present::canvas::Canvas;
 use crate::present::colour::{ASH, BONE, FURNACE, GOLD, SOOT, TEAL, faded};
 use crate::present::overlays::format_minutes;
 
-/// Each row starts this long after the previous one, counts up for this long, and is then stamped.
+/// Each row appears `ROW_SECONDS` after the previous one, and counts up to its final value in `COUNT_SECONDS`.
 pub(in crate::present) const ROW_SECONDS: f64 = 0.7;
 pub(in crate::present) const COUNT_SECONDS: f64 = 0.5;
 pub(in crate::present) const ROWS: u32 = 3;

@@ -1,4 +1,5 @@
-//! The listener: sound spatialisation by distance attenuation, stereo panning, and muffling by walls and water.
+//! The listener: sound spatialisation (Quake's `SND_Spatialize`) by distance attenuation, stereo panning, and muffling
+//! by walls and water.
 
 use glam::DVec3;
 use halfspace_engine::audio::Playback;
