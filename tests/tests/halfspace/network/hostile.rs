@@ -93,7 +93,7 @@ impl RawClient {
     }
 }
 
-const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (protocol 1)");
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (protocol 2)");
 
 #[test]
 fn noise_and_corrupted_copies_from_any_address_change_nothing() {
