@@ -1,4 +1,4 @@
-//! The monster soak: `cargo run --release -p halfspace-tests --example monster_soak -- LEVEL...`.
+//! The monster soak: `cargo run --profile bench -p halfspace-tests --example monster_soak -- LEVEL...`.
 //!
 //! Each `.map` or `.level` is played for two minutes. A machine in a wall or outside the level exits with 1.
 

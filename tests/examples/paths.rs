@@ -1,4 +1,4 @@
-//! Validates navigation meshes: `cargo run --release -p halfspace-tests --example paths -- WALKS LEVEL...`.
+//! Validates navigation meshes: `cargo run --profile bench -p halfspace-tests --example paths -- WALKS LEVEL...`.
 //!
 //! For each level it prints the sizes of the trees and meshes, whether the exits are reachable from the start, and how
 //! many of `WALKS` random paths a real body of each size completed.

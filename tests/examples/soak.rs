@@ -1,4 +1,4 @@
-//! Soaks movement over compiled levels: `cargo run --release -p halfspace-tests --example soak -- FOLDER [TICKS] [SEED]`.
+//! Soaks movement over compiled levels: `cargo run --profile bench -p halfspace-tests --example soak -- FOLDER [TICKS] [SEED]`.
 //!
 //! The ticks, ten million unless given, are shared among the folder's `.level` files. Any fault exits with 1.
 #![expect(clippy::disallowed_methods, reason = "it uses files")]
