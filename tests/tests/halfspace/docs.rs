@@ -34,7 +34,8 @@ fn every_source_file_that_a_page_names_by_its_full_path_exists() {
         }
         for path in fs::read_to_string(&page).unwrap().lines().flat_map(code_spans) {
             let is_source = path.ends_with(".rs") || path.contains("/src/");
-            if is_source && ["engine/", "tools/", "game/", "tests/", "assets/generator/"].iter().any(|top| path.starts_with(top))
+            if is_source
+                && ["engine/", "tools/", "game/", "tests/", "assets/generator/"].iter().any(|top| path.starts_with(top))
             {
                 assert!(Path::new(ROOT).join(path).exists(), "{}: {path}", page.display());
             }
