@@ -65,6 +65,7 @@ mod files;
 #[doc(hidden)]
 pub mod floor_plan;
 mod input;
+mod keys;
 mod light;
 mod limits;
 mod load;
@@ -74,6 +75,7 @@ mod outside;
 mod polytope;
 mod portals;
 mod progress;
+mod revision;
 mod source_map;
 #[doc(hidden)]
 pub mod terminal;

@@ -3,40 +3,23 @@
 use halfspace_engine::level::Revision;
 
 use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, unused};
+use super::geometry_keys::WORLD_GEOMETRY_KEYS;
 use super::info::ClassShape::Brush;
 use super::info::KeyInfo;
-use super::info::KeyKind::{Colour, Target, Text, Vector};
+use super::info::KeyKind::{Target, Text, Vector};
+use super::light_keys::{SURFACES, WORLD_LIGHT_KEYS};
 
 pub(super) const WORLD: &str = "worldspawn";
 
-const SURFACES: &[KeyInfo] = &[
-    number("_lightmap_scale", "16", "The most units between luxels"),
-    number("_glowscale", "1", "A factor on the light from lava and glowing texels"),
-    number("_minlight", "0", "The least light on these brushes"),
-    key("_minlight_color", Colour, "1 1 1", "The colour of `_minlight`"),
-    number("_phong", "0", "1 shades faces that meet at a shallow angle as one curve"),
-    number("_phong_angle", "89", "The sharpest such angle"),
-    number("_shadow", "0", "1 casts shadows from where it was built, and -1 casts none"),
-    number("alpha", "1", "How opaque it is"),
-];
 const WORLD_KEYS: &[KeyInfo] = &[
     key("message", Text, "", "The level's title"),
     number("par", "", "The seconds to beat"),
     key("music", Text, "", "The name of a score"),
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
-    key("wad", Text, "", "Texture files, separated by `;`"),
     key("fog", Text, "", "Density, red, green and blue"),
     number("wateralpha", "", "How opaque water is"),
     number("slimealpha", "", "How opaque slime is"),
     number("lavaalpha", "", "How opaque lava is"),
-    number("light", "0", "The least light anywhere"),
-    number("_sunlight", "0", "A sun, which shines in through sky faces"),
-    key("_sunlight_color", Colour, "1 1 1", "Its colour"),
-    key("_sun_mangle", Vector, "0 -90 0", "The way that it shines"),
-    number("_sunlight_penumbra", "0", "Its radius in degrees"),
-    number("_sunlight2", "0", "Light from the whole upper sky"),
-    key("_sunlight2_color", Colour, "1 1 1", "Its colour"),
-    number("_bouncescale", "1", "A factor on bounced light"),
     unused("mapversion"),
     unused("worldtype"),
     unused("sounds"),
@@ -57,7 +40,12 @@ const fn brush_class(
 }
 
 pub(super) const WORLD_PARTS: &[BuiltInClass] = &[
-    brush_class(&[WORLD], "The level itself. Its brushes must seal it.", &[WORLD_KEYS, SURFACES], &[]),
+    brush_class(
+        &[WORLD],
+        "The level itself. Its brushes must seal it.",
+        &[WORLD_KEYS, WORLD_GEOMETRY_KEYS, WORLD_LIGHT_KEYS, SURFACES],
+        &[],
+    ),
     brush_class(&["func_group"], "Brushes of the world that are kept together.", &[SURFACES], &[]),
     brush_class(
         &["func_detail", "func_detail_wall"],

@@ -7,7 +7,7 @@ use halfspace_engine::level::Revision;
 use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number};
 use super::info::KeyKind::{Target, Text};
 use super::info::{ClassInfo, ClassShape, KeyInfo};
-use super::points::{LIGHT_FLAGS, LIGHT_KEYS};
+use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
 use crate::rules::{Firing, ItemRow, Rules, SpawnRow};
 
 /// A machine's origin is this far above its feet.

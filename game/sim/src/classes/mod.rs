@@ -4,7 +4,9 @@
 mod brushes;
 mod declare;
 mod from_tables;
+mod geometry_keys;
 mod info;
+mod light_keys;
 mod points;
 
 use declare::BuiltInClass;

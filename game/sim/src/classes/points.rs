@@ -3,25 +3,11 @@
 use halfspace_engine::level::Revision;
 
 use super::declare::{BuiltInClass, FACING, SMALL, TARGETNAME, key, number, point, unused};
-use super::info::KeyKind::{Colour, Target, Text, Vector};
+use super::info::KeyKind::{Target, Text, Vector};
 use super::info::{ClassShape, KeyInfo};
+use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
 
 const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
-
-pub(super) const LIGHT_KEYS: &[KeyInfo] = &[
-    number("light", "300", "How bright it is"),
-    key("_color", Colour, "1 1 1", "Its colour"),
-    number("wait", "1", "A factor on distance"),
-    number("delay", "0", "How it falls off: 0 in a line, 1 by distance, 2 by its square, 3 not at all"),
-    number("_deviance", "0", "Its radius, for soft shadows"),
-    number("style", "0", "1 to 11 flicker"),
-    key("mangle", Vector, "", "Makes it a spotlight, with this yaw, pitch and roll"),
-    key("target", Target, "", "Makes it a spotlight that is aimed at this"),
-    number("angle", "40", "The width of a spotlight's cone"),
-    key("_surface", Text, "", "A texture over whose faces it is copied"),
-    unused("color"),
-];
-pub(super) const LIGHT_FLAGS: &[(u32, &str)] = &[(1, "Starts off")];
 
 const fn point_class(
     names: &'static [&'static str],

@@ -1,0 +1,5 @@
+//! Warns of compiler keys that are not supported, and of values that cannot be read.
+
+mod light;
+mod qbsp;
+mod row;

@@ -1,0 +1,56 @@
+//! One row of the tables of compiler keys: where a key stands, what its value is, and whether it is supported.
+
+/// The entities on which a key has its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    World,
+    /// Any entity with brushes, the world too.
+    Brushes,
+    /// Any class whose name starts with `light`.
+    Lights,
+    Class(&'static str),
+    Any,
+}
+
+/// What a key's value must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    /// At least this many numbers.
+    Numbers(usize),
+    Text,
+}
+
+/// A key of ericw-tools' compilers or of ours.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct KeyRow {
+    /// Its spellings. A leading underscore is optional in a map.
+    pub names: &'static [&'static str],
+    pub scope: Scope,
+    pub value: Value,
+    /// If it is not supported, what happens instead.
+    pub unsupported: Option<&'static str>,
+    /// A value that asks for nothing, and so gets no warning when the key is not supported.
+    pub neutral: Option<f64>,
+}
+
+/// A class of ericw-tools' compilers that is not supported.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct UnsupportedClass {
+    pub name: &'static str,
+    /// What happens instead.
+    pub instead: &'static str,
+}
+
+pub(super) const fn supported(names: &'static [&'static str], scope: Scope, value: Value) -> KeyRow {
+    KeyRow { names, scope, value, unsupported: None, neutral: None }
+}
+
+pub(super) const fn unsupported(names: &'static [&'static str], scope: Scope, instead: &'static str) -> KeyRow {
+    KeyRow { names, scope, value: Value::Text, unsupported: Some(instead), neutral: None }
+}
+
+impl KeyRow {
+    pub(super) const fn unless(self, neutral: f64) -> Self {
+        Self { neutral: Some(neutral), ..self }
+    }
+}
