@@ -18,6 +18,13 @@ use serde::de::DeserializeOwned;
 /// Four letters that say what a chunk holds.
 pub type Tag = [u8; 4];
 
+/// How the magic number of every format starts.
+pub const MAGIC_PREFIX: &[u8] = b"HSP";
+/// No larger level, demo or save is written or read.
+pub const MAX_FILE_BYTES: usize = 1 << 30;
+/// Chunks that hold this much data fit in a file even if it is noise, which LZ4 makes 0.4% longer.
+pub(crate) const MAX_DATA_BYTES: usize = 1000 << 20;
+
 const TAG_AND_LENGTH_BYTES: usize = 8;
 const CHECKSUM_BYTES: usize = 16;
 /// LZ4's best compression ratio. A chunk that claims a higher one is malformed.
@@ -77,11 +84,25 @@ impl Format {
 
 /// Encodes `value` as a chunk.
 pub fn chunk(tag: Tag, value: &impl Serialize) -> Vec<u8> {
-    let data = postcard::to_stdvec(value).expect("plain data always serialises");
+    frame(tag, postcard::to_stdvec(value).expect("plain data always serialises"))
+}
+
+/// It is not generic, so the compressor is built once, with the engine's optimisation.
+fn frame(tag: Tag, data: Vec<u8>) -> Vec<u8> {
     let packed = lz4_flex::compress_prepend_size(&data);
-    let mut bytes = [&tag[..], &(packed.len() as u32).to_le_bytes(), &packed].concat();
+    drop(data);
+    let mut bytes = Vec::with_capacity(TAG_AND_LENGTH_BYTES + packed.len() + CHECKSUM_BYTES);
+    bytes.extend(tag);
+    bytes.extend((packed.len() as u32).to_le_bytes());
+    bytes.extend(packed);
     bytes.extend(checksum(&bytes));
     bytes
+}
+
+/// The unpacked size of the chunk that would hold `value`.
+pub(crate) fn data_bytes(value: &impl Serialize) -> usize {
+    let counter = postcard::ser_flavors::Size::default();
+    postcard::serialize_with_flavor(value, counter).expect("plain data always serialises")
 }
 
 fn checksum(bytes: &[u8]) -> [u8; CHECKSUM_BYTES] {

@@ -5,22 +5,26 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::container;
 use tempfile::TempPath;
 
 use crate::limits::MAX_FILE_BYTES;
 
-/// Reads a file of at most `MAX_FILE_BYTES`.
+/// Reads a file of at most `MAX_FILE_BYTES`. A level, a demo or a save holds many such files, and has a higher limit.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
+    let mut bytes = Vec::new();
+    (&file).take(container::MAGIC_PREFIX.len() as u64).read_to_end(&mut bytes)?;
+    let limit = if bytes == container::MAGIC_PREFIX { container::MAX_FILE_BYTES as u64 } else { MAX_FILE_BYTES };
+    let too_large = || io::Error::other(format!("the file is larger than the limit of {} MB", limit >> 20));
     let length = file.metadata()?.len();
-    if length > MAX_FILE_BYTES {
+    if length > limit {
         return Err(too_large());
     }
     // A pipe or a device has no length, so the read is bounded too.
-    let mut bytes = Vec::with_capacity(length as usize + 1);
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    bytes.reserve_exact(length as usize);
+    file.take(limit).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// The entries of `folder` with their names in lower case, sorted. A folder that cannot be read has none.
@@ -129,5 +133,13 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(MAX_FILE_BYTES + 1).unwrap();
         assert!(read(file.path()).unwrap_err().to_string().contains("256 MB"));
+    }
+
+    #[test]
+    fn a_level_past_its_own_limit_is_refused_unread() {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(b"HSPLEVEL").unwrap();
+        file.as_file().set_len(container::MAX_FILE_BYTES as u64 + 1).unwrap();
+        assert!(read(file.path()).unwrap_err().to_string().contains("1024 MB"));
     }
 }

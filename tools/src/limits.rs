@@ -1,7 +1,8 @@
 //! The compiler's limits. Each is far above real maps, and is checked before or during the work that it bounds, never
 //! after.
 //!
-//! The engine sets three more: `MAX_COORDINATE`, `MAX_TREE_DEPTH` and `Image::MAX_SIDE`.
+//! The engine sets those that its readers share: `MAX_COORDINATE`, `MAX_TREE_DEPTH`, `Image::MAX_SIDE`, those in
+//! `level::source_limits`, and the size of a level's file.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -21,8 +22,6 @@ pub(crate) const MAX_BRUSH_FACES: usize = 1024;
 pub(crate) const MAX_WADS: usize = 128;
 /// Lumps in one WAD.
 pub(crate) const MAX_LUMPS: u64 = 250_000;
-/// Texels in all of a level's textures together.
-pub(crate) const MAX_TEXELS: usize = 128 << 20;
 /// Drawn faces, after subdivision to the size of a lightmap.
 pub(crate) const MAX_FACES: usize = 4_000_000;
 /// Cells of the structural tree. The PVS takes memory quadratic in this.

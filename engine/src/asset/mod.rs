@@ -24,3 +24,4 @@ pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
 
 pub use self::image::Image;
+pub(crate) use self::image::{EncodedImage, Encoding};

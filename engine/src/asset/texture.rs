@@ -32,6 +32,11 @@ impl Texture {
     pub fn new(name: &str, image: Image, glow: Option<Image>, origin: TextureOrigin) -> Self {
         Self { name: name.to_lowercase(), image, glow, origin }
     }
+
+    /// Its image, and its glow if it has one.
+    pub(crate) fn images(&self) -> impl Iterator<Item = &Image> {
+        std::iter::once(&self.image).chain(&self.glow)
+    }
 }
 
 /// Where a texture was found.

@@ -1,6 +1,7 @@
 //! The error for a level that cannot be read or fails validation.
 
 use super::revision::UnknownRevision;
+use super::stored::v2::SourceError;
 use crate::container::ContainerError;
 
 /// Why a level could not be read, or failed validation.
@@ -13,6 +14,13 @@ pub struct LevelError {
 #[doc(hidden)]
 impl From<ContainerError> for LevelError {
     fn from(cause: ContainerError) -> Self {
+        Self { cause: cause.to_string() }
+    }
+}
+
+#[doc(hidden)]
+impl From<SourceError> for LevelError {
+    fn from(cause: SourceError) -> Self {
         Self { cause: cause.to_string() }
     }
 }

@@ -1,20 +1,24 @@
 //! The `.level` file: a chunk for each part of a level.
 //!
-//! The source comes first and its layout never changes, so a later version can open an old file by compiling it again.
+//! The source comes first, so a later version can open an old file by compiling it again.
 
-use super::stored::v1::StoredSource;
-use super::{Level, LevelError, Revision};
-use crate::container::{Format, Reader, chunk};
+use super::stored::v1;
+use super::stored::v2::{SourceReader, SourceWriter};
+use super::{Level, LevelError, Revision, Source};
+use crate::container::{Format, MAX_DATA_BYTES, Reader, Tag, chunk, data_bytes};
 
-/// Version 2 adds the `REVN` chunk.
+/// Version 2 adds the `REVN` chunk, and encodes the source's images.
 const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 2 };
+/// The source with its images as texels, which is only read.
+const SOURCE_V1: Tag = *b"SRCE";
+const SOURCE_V2: Tag = *b"SRC2";
 
 impl Level {
     /// The bytes of a `.level` file.
     pub fn to_bytes(&self) -> Vec<u8> {
         [
             LEVEL.header(),
-            chunk(*b"SRCE", &StoredSource::from(self.source())),
+            chunk(SOURCE_V2, &SourceWriter::default().store(self.source())),
             chunk(*b"REVN", &self.revision().number()),
             chunk(*b"GEOM", &self.geometry),
             chunk(*b"BEVL", &self.bevels),
@@ -23,6 +27,23 @@ impl Level {
             chunk(*b"NAVI", &self.navigation),
         ]
         .concat()
+    }
+
+    /// Checks that [`Self::to_bytes`] is within the limit on a file's size, without making the bytes.
+    #[doc(hidden)]
+    pub fn check_file_size(&self) -> Result<(), LevelError> {
+        let parts = [
+            (data_bytes(&SourceWriter::default().store(self.source())), "map and pictures"),
+            (data_bytes(&self.geometry) + data_bytes(&self.bevels), "geometry"),
+            (data_bytes(&self.visibility), "PVS"),
+            (data_bytes(&self.light), "light"),
+            (data_bytes(&self.navigation), "navigation"),
+        ];
+        if parts.iter().map(|(bytes, _)| bytes).sum::<usize>() <= MAX_DATA_BYTES {
+            return Ok(());
+        }
+        let sizes = parts.map(|(bytes, part)| format!("{} MB of {part}", bytes >> 20)).join(", ");
+        Err(LevelError { cause: format!("the limit is {} MB in a level, and it has {sizes}", MAX_DATA_BYTES >> 20) })
     }
 
     /// Whether `bytes` start with the magic number of a `.level` file.
@@ -36,16 +57,24 @@ impl Level {
     /// # Errors
     /// If they are not a level file, have a newer version or revision, are damaged, or fail validation.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LevelError> {
-        Self::read(LEVEL.open(bytes)?)
+        Self::read(LEVEL.open(bytes)?, SourceReader::default())
     }
 
-    fn read(mut file: Reader) -> Result<Self, LevelError> {
-        let source: StoredSource = file.read(*b"SRCE")?;
-        let revision = match file.version() {
-            1 => Revision::R1,
-            _ => Revision::try_from(file.read::<u32>(*b"REVN")?)?,
+    /// As [`Self::from_bytes`], but the level shares the images that `source` has too, which are not decoded again.
+    #[doc(hidden)]
+    pub fn from_bytes_sharing(bytes: &[u8], source: &Source) -> Result<Self, LevelError> {
+        Self::read(LEVEL.open(bytes)?, SourceReader::sharing(source))
+    }
+
+    fn read(mut file: Reader, mut sources: SourceReader) -> Result<Self, LevelError> {
+        let mut source = match file.peek() {
+            Some(SOURCE_V1) => file.read::<v1::StoredSource>(SOURCE_V1)?.into_source(Revision::R1),
+            _ => sources.load(file.read(SOURCE_V2)?, Revision::R1)?,
         };
-        let level = Self::new(source.into_source(revision), file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;
+        if file.version() > 1 {
+            source.revision = file.read::<u32>(*b"REVN")?.try_into()?;
+        }
+        let level = Self::new(source, file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;
         let level = level.with_visibility(file.read(*b"PVIS")?)?.with_light(file.read(*b"LITE")?)?;
         let navigation = file.read(*b"NAVI")?;
         file.finish()?;
@@ -63,10 +92,10 @@ mod tests {
 
     const VERSION_1: &[u8] = include_bytes!("../../../tests/version-1/sampler.level");
 
-    /// The version 1 file's chunks under a version 2 header, with `extra` after the source.
+    /// A version 2 header and source, then `extra`, then the version 1 file's other chunks.
     fn upgraded(extra: &[u8]) -> Vec<u8> {
-        let source = chunk(*b"SRCE", &StoredSource::from(Level::from_bytes(VERSION_1).unwrap().source()));
-        let rest = VERSION_1[LEVEL.header().len()..].strip_prefix(&source[..]).expect("the source's bytes are frozen");
+        let source = chunk(SOURCE_V2, &SourceWriter::default().store(Level::from_bytes(VERSION_1).unwrap().source()));
+        let rest = &VERSION_1[VERSION_1.windows(4).position(|tag| tag == b"GEOM").unwrap()..];
         [&LEVEL.header(), &source, extra, rest].concat()
     }
 
@@ -79,7 +108,7 @@ mod tests {
     }
 
     #[test]
-    fn version_2_keeps_every_byte_of_version_1s_chunks() {
+    fn version_2_keeps_every_byte_of_version_1s_compiled_chunks() {
         let written = Level::from_bytes(VERSION_1).unwrap().to_bytes();
         assert!(written == upgraded(&chunk(*b"REVN", &1u32)));
     }
@@ -118,7 +147,7 @@ mod tests {
     fn read_with_fog(bytes: &[u8]) -> (Level, f32) {
         let mut file = LEVEL.open(bytes).unwrap();
         let fog = file.read_optional(*b"FOGS").unwrap().unwrap_or_default();
-        (Level::read(file).unwrap(), fog)
+        (Level::read(file, SourceReader::default()).unwrap(), fog)
     }
 
     #[test]

@@ -31,6 +31,8 @@ mod playable;
 mod pvs;
 mod revision;
 mod source;
+#[doc(hidden)]
+pub mod source_limits;
 mod spawn_keys;
 #[doc(hidden)]
 pub mod stored;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::revision::Revision;
-use crate::asset::Texture;
+use crate::asset::{Image, Texture};
 
 /// A level's source: everything that it is compiled from.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,5 +24,19 @@ impl Source {
     /// The text of a `.map`, with the textures that it uses.
     pub fn new(map: impl Into<String>, textures: Vec<Texture>) -> Self {
         Self { map: map.into(), textures, revision: Revision::LATEST }
+    }
+
+    /// Identifies the source with its revision. It is quick, because each image has its hash already.
+    #[doc(hidden)]
+    pub fn content_hash(&self) -> [u8; 32] {
+        let hash = |image: &Image| image.encoded().hash;
+        let textures = self
+            .textures
+            .iter()
+            .map(|Texture { name, image, glow, origin }| (name, hash(image), glow.as_ref().map(hash), origin));
+        let rest = (self.revision.number(), textures.collect::<Vec<_>>());
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(&postcard::to_stdvec(&rest).expect("plain data always serialises")).update(self.map.as_bytes());
+        hasher.finalize().into()
     }
 }

@@ -2,14 +2,12 @@
 //! decode to a large value, so limiting the file's size is not enough. Writers apply the same limits as readers.
 
 use std::fmt;
-use std::marker::PhantomData;
 
+pub(crate) use halfspace_engine::container::MAX_FILE_BYTES;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-/// No larger file is read.
-pub(crate) const MAX_FILE_BYTES: usize = 256 << 20;
 /// The unpacked size of all of a file's chunks.
-pub(crate) const MAX_UNPACKED_FILE_BYTES: usize = 512 << 20;
+pub(crate) const MAX_UNPACKED_FILE_BYTES: usize = MAX_FILE_BYTES;
 /// In one packed value. A World with the maximum number of entities is within this and the list limit.
 pub(crate) const MAX_VALUES: usize = 1 << 23;
 const MAX_LIST_LENGTH: usize = 1 << 19;
@@ -42,32 +40,6 @@ pub(crate) fn prefix_within_limits(file: &[u8]) -> &[u8] {
 pub(crate) fn chunk_sizes(chunk: &[u8]) -> Option<(usize, usize)> {
     let number = |at: usize| Some(u32::from_le_bytes(*chunk.get(at..)?.first_chunk()?) as usize);
     Some((number(4)?.saturating_add(CHUNK_OVERHEAD_BYTES), number(8)?))
-}
-
-/// Deserialises a list of at most `LIMIT` items.
-pub(crate) fn bounded_list<'de, const LIMIT: usize, T: Deserialize<'de>, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<T>, D::Error> {
-    deserializer.deserialize_seq(BoundedList(LIMIT, PhantomData))
-}
-
-struct BoundedList<T>(usize, PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for BoundedList<T> {
-    type Value = Vec<T>;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a list")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<T>, A::Error> {
-        let mut list = Vec::new();
-        while let Some(item) = items.next_element()? {
-            require(list.len() < self.0)?;
-            list.push(item);
-        }
-        Ok(list)
-    }
 }
 
 /// Counts the nested values of self-describing data without allocating. Deserialising fails past the limits.

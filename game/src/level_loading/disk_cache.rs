@@ -48,9 +48,7 @@ impl DiskCache {
     pub(super) fn entry<'a>(&'a self, source: &'a Source) -> CacheEntry<'a> {
         let mut hasher = blake3::Hasher::new();
         hasher.update(self.build_id.as_bytes());
-        hasher.update(&postcard::to_stdvec(source).expect("plain data always serialises"));
-        // A serialised source leaves its revision out.
-        hasher.update(&source.revision.number().to_le_bytes());
+        hasher.update(&source.content_hash());
         CacheEntry { folder: &self.folder, source, key: hasher.finalize().to_hex()[..32].to_owned() }
     }
 }
@@ -67,7 +65,8 @@ impl CacheEntry<'_> {
     fn read_exactly(&self, quality: CompileQuality) -> Option<PlayableLevel> {
         let path = self.path(quality);
         let bytes = halfspace_tools::read_file(&path).ok()?;
-        let level = Level::from_bytes(&bytes).ok().filter(|level| level.source().map == self.source.map)?;
+        let level = Level::from_bytes_sharing(&bytes, self.source).ok();
+        let level = level.filter(|level| level.source().map == self.source.map)?;
         mark_as_used(&path);
         level.try_into().ok()
     }

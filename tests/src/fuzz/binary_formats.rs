@@ -37,7 +37,8 @@ pub(super) fn level(input: &[u8]) -> Option<()> {
 pub(super) fn levels() -> Vec<Vec<u8>> {
     let file = include_bytes!("../../version-1/sampler.level");
     let without_light = |tag, data| if &tag == b"LITE" { Vec::new() } else { data };
-    vec![file.to_vec(), to_input(file, |_, data| data), to_input(file, without_light)]
+    let latest = SAMPLER.level.to_bytes();
+    vec![file.to_vec(), to_input(file, |_, data| data), to_input(file, without_light), to_input(&latest, without_light)]
 }
 
 pub(super) fn demo(input: &[u8]) -> Option<()> {
@@ -108,7 +109,9 @@ pub(super) fn saves() -> Vec<Vec<u8>> {
     Save::of(&in_a_fight()).with_explored(vec![3, 1]).write(&Disk, file.path()).expect("room for a save");
     let fresh = std::fs::read(file.path()).expect("a save");
     let old = include_bytes!("../../version-1/sampler.save");
-    vec![to_input(&fresh, uncompressed), to_input(old, uncompressed), to_input(old, |_, data| data)]
+    // The default bundle has the latest layout, so an old file keeps its own.
+    let with_bundle = |tag, data| if tag == BUNDLE_TAG { data } else { uncompressed(tag, data) };
+    vec![to_input(&fresh, uncompressed), to_input(old, with_bundle), to_input(old, |_, data| data)]
 }
 
 /// Every kind of step, ending with projectiles in flight.

@@ -25,5 +25,6 @@ mod presenting;
 mod render;
 mod rules;
 mod shifting;
+mod textures;
 mod version_1;
 mod world;

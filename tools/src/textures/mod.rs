@@ -13,10 +13,10 @@ use std::collections::BTreeMap;
 
 pub(crate) use finder::TextureFinder;
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+use halfspace_engine::level::source_limits::SourceSize;
 pub use search_paths::{ModReader, SearchPaths};
 
 use crate::diagnostic::{Error, Remark};
-use crate::limits::MAX_TEXELS;
 use crate::map::Map;
 use crate::source_map::MapFile;
 
@@ -30,16 +30,18 @@ pub(crate) fn load_all(
     let mut unseen = index_vec::index_vec![true; map.names.len()];
     let first_uses = map.faces().filter(|face| std::mem::take(&mut unseen[face.texture]));
     let mut found: BTreeMap<String, Texture> = BTreeMap::new();
-    let mut texels = 0;
+    let size = SourceSize::of_map(map_file.file.text);
+    let mut size = size.map_err(|cause| map_file.error(Remark::new(map.world().line, cause.to_string())))?;
     for face in first_uses.filter(|face| names::is_drawn(&map.names[face.texture])) {
         let name = &map.names[face.texture];
         if found.contains_key(name) {
             continue;
         }
         let mut keep = |texture: Texture| {
-            texels += texture.image.texels().len();
-            check(&texture, texels).map_err(|cause| map_file.error(Remark::new(face.line, cause)))?;
-            found.entry(texture.name.clone()).or_insert(texture);
+            if !found.contains_key(&texture.name) {
+                check(&texture, &mut size).map_err(|cause| map_file.error(Remark::new(face.line, cause)))?;
+                found.insert(texture.name.clone(), texture);
+            }
             Ok::<(), Error>(())
         };
         let Some(texture) = finder.load(name)? else {
@@ -66,14 +68,14 @@ pub(crate) fn load_all(
     Ok(found.into_values().collect())
 }
 
-/// Checks the size of the glow of `texture`, and `texels`, which is the level's total with this texture.
-fn check(Texture { name, image, glow, .. }: &Texture, texels: usize) -> Result<(), String> {
+/// Checks the size of the glow of `texture`, and adds the texture to the level's `total`.
+fn check(texture: &Texture, total: &mut SourceSize) -> Result<(), String> {
+    let Texture { name, image, glow, .. } = texture;
     let size = |image: &Image| format!("{}x{}", image.width(), image.height());
     match glow.as_ref().map(size).filter(|glow| *glow != size(image)) {
         Some(glow) => {
             Err(format!("`{name}_glow` is {glow}, but a glow must be the size of its texture, {}", size(image)))
         }
-        None if texels > MAX_TEXELS => Err(format!("with `{name}` the textures pass the limit of {MAX_TEXELS} texels")),
-        None => Ok(()),
+        None => total.add(texture).map_err(|limit| format!("with `{name}` {limit}")),
     }
 }

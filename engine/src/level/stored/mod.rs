@@ -5,4 +5,8 @@
 //!
 //! `Bounds` and `Plane` are stored as they are: they are exhaustive structs, so they cannot gain a field.
 
+mod lists;
 pub mod v1;
+pub mod v2;
+
+pub use lists::bounded_list;

@@ -1,4 +1,5 @@
-//! The stored layouts of format version 1, which version 2 keeps. Frozen: add, remove or reorder nothing.
+//! The stored layouts of format version 1, which version 2 keeps but for the source. Frozen: add, remove or reorder
+//! nothing.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -10,8 +11,8 @@ use crate::level::ids::BrushModelId;
 use crate::level::revision::Revision;
 use crate::level::source::Source;
 
-/// A [`Source`] as files store it. Its revision is stored separately.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// A [`Source`] as version 1 files store it. Its revision is stored separately.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 pub struct StoredSource {
     /// The text of the `.map`.
     pub map: String,
@@ -27,34 +28,13 @@ impl StoredSource {
     }
 }
 
-impl From<&Source> for StoredSource {
-    fn from(source: &Source) -> Self {
-        Self { map: source.map.clone(), textures: source.textures.iter().map(StoredTexture::from).collect() }
-    }
-}
-
-/// A [`Texture`] as files store it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// A [`Texture`] as version 1 files store it.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 pub struct StoredTexture {
     name: String,
     image: StoredImage,
     glow: Option<StoredImage>,
     origin: StoredOrigin,
-}
-
-impl From<&Texture> for StoredTexture {
-    fn from(texture: &Texture) -> Self {
-        Self {
-            name: texture.name.clone(),
-            image: StoredImage(texture.image.clone()),
-            glow: texture.glow.clone().map(StoredImage),
-            origin: match texture.origin {
-                TextureOrigin::File => StoredOrigin::File,
-                TextureOrigin::Wad => StoredOrigin::Wad,
-                TextureOrigin::BuiltIn => StoredOrigin::BuiltIn,
-            },
-        }
-    }
 }
 
 #[doc(hidden)]
@@ -64,32 +44,41 @@ impl From<StoredTexture> for Texture {
             name: stored.name,
             image: stored.image.0,
             glow: stored.glow.map(|glow| glow.0),
-            origin: match stored.origin {
-                StoredOrigin::File => TextureOrigin::File,
-                StoredOrigin::Wad => TextureOrigin::Wad,
-                StoredOrigin::BuiltIn => TextureOrigin::BuiltIn,
-            },
+            origin: stored.origin.into(),
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum StoredOrigin {
+pub(super) enum StoredOrigin {
     File,
     Wad,
     BuiltIn,
 }
 
+impl From<TextureOrigin> for StoredOrigin {
+    fn from(origin: TextureOrigin) -> Self {
+        match origin {
+            TextureOrigin::File => Self::File,
+            TextureOrigin::Wad => Self::Wad,
+            TextureOrigin::BuiltIn => Self::BuiltIn,
+        }
+    }
+}
+
+impl From<StoredOrigin> for TextureOrigin {
+    fn from(stored: StoredOrigin) -> Self {
+        match stored {
+            StoredOrigin::File => Self::File,
+            StoredOrigin::Wad => Self::Wad,
+            StoredOrigin::BuiltIn => Self::BuiltIn,
+        }
+    }
+}
+
 /// Stored as width, height and a list of little-endian texels. The size is checked as it is read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct StoredImage(Image);
-
-impl Serialize for StoredImage {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let texels: Vec<[u8; 4]> = self.0.texels().iter().map(|texel| texel.to_le_bytes()).collect();
-        (self.0.width(), self.0.height(), texels).serialize(serializer)
-    }
-}
 
 impl<'de> Deserialize<'de> for StoredImage {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -162,7 +151,6 @@ mod tests {
         let frozen = [1, b'm', 1, 1, b't', 1, 1, 1, 1, 2, 3, 4, 0, 1];
         for revision in [Revision::R1, Revision::LATEST] {
             let source = Source { revision, ..Source::new("m", vec![texture.clone()]) };
-            assert_eq!(postcard::to_stdvec(&StoredSource::from(&source)).unwrap(), frozen);
             assert_eq!(postcard::from_bytes::<StoredSource>(&frozen).unwrap().into_source(revision), source);
         }
     }

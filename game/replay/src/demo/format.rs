@@ -6,15 +6,15 @@
 use std::path::PathBuf;
 
 use halfspace_engine::container::{Format, Tag};
+use halfspace_engine::level::stored::bounded_list;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 use serde::{Deserialize, Serialize};
 
 use crate::Packed;
-use crate::limits::bounded_list;
 
 /// The first bytes of every demo.
 pub const MAGIC: [u8; 8] = *b"HSPCDEMO";
-/// Version 2 adds the revision to each level bundle.
+/// Version 2 adds the revision to each level bundle, and encodes its images.
 pub(crate) const DEMO: Format = Format { name: "demo", magic: MAGIC, version: 2 };
 /// A packed [`FileHeader`]. Optional chunks follow it directly.
 pub(super) const FILE_HEADER: Tag = *b"HEAD";

@@ -4,18 +4,19 @@
 use std::sync::Arc;
 
 use halfspace_engine::asset::TextureOrigin;
-use halfspace_engine::container::{ContainerError, Reader, Tag};
-use halfspace_engine::level::stored::v1::{StoredSource, StoredTexture};
+use halfspace_engine::container::{ContainerError, Reader, Tag, chunk};
+use halfspace_engine::level::source_limits::MAX_TEXTURES;
+use halfspace_engine::level::stored::v2::{SourceError, SourceReader, SourceWriter};
+use halfspace_engine::level::stored::{bounded_list, v1, v2};
 use halfspace_engine::level::{Revision, Source, UnknownRevision};
 use halfspace_engine::text::printable;
 use halfspace_sim::{RuleText, Rules, RulesError, RunningGame};
 use serde::{Deserialize, Serialize};
 
 use crate::LevelRef;
-use crate::limits::bounded_list;
 
-/// The most tables, and the most textures, in one bundle.
-const MAX_FILES: usize = 1 << 14;
+/// The most tables in one bundle.
+const MAX_TABLES: usize = 1 << 14;
 
 /// All that is needed to compile and play a level. It is serialised in the latest stored layout.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,13 +30,17 @@ pub struct LevelBundle {
     pub tables: Vec<RuleText>,
 }
 
-/// Why a level bundle's chunk could not be read.
+/// Why a level bundle's chunk could not be read or written.
 #[derive(Debug, thiserror::Error)]
 pub enum BundleError {
     #[error(transparent)]
     Container(#[from] ContainerError),
     #[error(transparent)]
     Revision(#[from] UnknownRevision),
+    #[error(transparent)]
+    Source(#[from] SourceError),
+    #[error("it has more than the limit of {MAX_TABLES} rule tables")]
+    Tables,
 }
 
 impl LevelBundle {
@@ -55,12 +60,29 @@ impl LevelBundle {
         Self { name: name.to_owned(), source: bundled, tables: rules.texts().to_vec() }
     }
 
-    /// Reads the next chunk of a demo or a save, in the layout of that file's version.
-    pub(crate) fn read(file: &mut Reader) -> Result<Self, BundleError> {
+    /// Reads the next chunk of a demo or a save, in the layout of that file's version. `sources` has read the file's
+    /// earlier bundles.
+    pub(crate) fn read(file: &mut Reader, sources: &mut SourceReader) -> Result<Self, BundleError> {
         match file.version() {
-            1 => Ok(file.read::<BundleV1>(Self::TAG)?.into_bundle(Revision::R1)),
-            _ => Ok(file.read::<BundleV2>(Self::TAG)?.try_into()?),
+            1 => Ok(file.read::<BundleV1>(Self::TAG)?.into()),
+            _ => file.read::<BundleV2>(Self::TAG)?.load(sources),
         }
+    }
+
+    /// Its chunk, unless [`Self::read`] would refuse that. `sources` has stored the file's earlier bundles.
+    pub(crate) fn to_chunk(&self, sources: &mut SourceWriter) -> Result<Vec<u8>, BundleError> {
+        if self.tables.len() > MAX_TABLES {
+            return Err(BundleError::Tables);
+        }
+        let stored = BundleV2::store(self, sources);
+        sources.check_limit()?;
+        Ok(chunk(Self::TAG, &stored))
+    }
+
+    /// Identifies it, without storing its source.
+    pub(crate) fn content_hash(&self) -> blake3::Hash {
+        let parts = (&self.name, self.source.content_hash(), stored_tables(&self.tables));
+        blake3::hash(&postcard::to_stdvec(&parts).expect("plain data always serialises"))
     }
 
     /// The revision that the level is compiled and played under.
@@ -82,48 +104,71 @@ impl LevelBundle {
 }
 
 /// The stored layout of format version 1. Frozen: add, remove or reorder nothing.
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct BundleV1 {
     name: String,
     map: String,
-    #[serde(deserialize_with = "bounded_list::<MAX_FILES, _, _>")]
-    textures: Vec<StoredTexture>,
+    #[serde(deserialize_with = "bounded_list::<MAX_TEXTURES, _, _>")]
+    textures: Vec<v1::StoredTexture>,
     /// Each table's file name and text.
-    #[serde(deserialize_with = "bounded_list::<MAX_FILES, _, _>")]
+    #[serde(deserialize_with = "bounded_list::<MAX_TABLES, _, _>")]
     tables: Vec<(String, String)>,
 }
 
 /// The stored layout of format version 2. Frozen likewise.
 #[derive(Serialize, Deserialize)]
 struct BundleV2 {
-    v1: BundleV1,
+    name: String,
+    source: v2::StoredSource,
+    #[serde(deserialize_with = "bounded_list::<MAX_TABLES, _, _>")]
+    tables: Vec<(String, String)>,
     /// A plain number, so that the error for an unknown revision can name it: postcard drops custom messages.
     revision: u32,
 }
 
-impl BundleV1 {
-    fn into_bundle(self, revision: Revision) -> LevelBundle {
-        let Self { name, map, textures, tables } = self;
-        let source = StoredSource { map, textures }.into_source(revision);
-        LevelBundle { name, source, tables: tables.into_iter().map(|(file, text)| RuleText { file, text }).collect() }
+impl From<BundleV1> for LevelBundle {
+    fn from(BundleV1 { name, map, textures, tables }: BundleV1) -> Self {
+        let source = v1::StoredSource { map, textures }.into_source(Revision::R1);
+        Self { name, source, tables: rule_texts(tables) }
+    }
+}
+
+impl BundleV2 {
+    fn store(bundle: &LevelBundle, sources: &mut SourceWriter) -> Self {
+        Self {
+            name: bundle.name.clone(),
+            source: sources.store(&bundle.source),
+            tables: stored_tables(&bundle.tables),
+            revision: bundle.revision().number(),
+        }
+    }
+
+    fn load(self, sources: &mut SourceReader) -> Result<LevelBundle, BundleError> {
+        let source = sources.load(self.source, self.revision.try_into()?)?;
+        Ok(LevelBundle { name: self.name, source, tables: rule_texts(self.tables) })
     }
 }
 
 impl From<LevelBundle> for BundleV2 {
     fn from(bundle: LevelBundle) -> Self {
-        let revision = bundle.revision().number();
-        let StoredSource { map, textures } = StoredSource::from(&bundle.source);
-        let tables = bundle.tables.into_iter().map(|table| (table.file, table.text)).collect();
-        Self { v1: BundleV1 { name: bundle.name, map, textures, tables }, revision }
+        Self::store(&bundle, &mut SourceWriter::default())
     }
 }
 
 impl TryFrom<BundleV2> for LevelBundle {
-    type Error = UnknownRevision;
+    type Error = BundleError;
 
-    fn try_from(stored: BundleV2) -> Result<Self, UnknownRevision> {
-        Ok(stored.v1.into_bundle(stored.revision.try_into()?))
+    fn try_from(stored: BundleV2) -> Result<Self, BundleError> {
+        stored.load(&mut SourceReader::default())
     }
+}
+
+fn stored_tables(tables: &[RuleText]) -> Vec<(String, String)> {
+    tables.iter().map(|table| (table.file.clone(), table.text.clone())).collect()
+}
+
+fn rule_texts(stored: Vec<(String, String)>) -> Vec<RuleText> {
+    stored.into_iter().map(|(file, text)| RuleText { file, text }).collect()
 }
 
 #[cfg(test)]
@@ -142,8 +187,10 @@ mod tests {
 
     #[test]
     fn one_table_too_many_is_refused() {
-        assert_eq!(round_trip(&bundle(MAX_FILES)), Some(bundle(MAX_FILES)));
-        assert_eq!(round_trip(&bundle(MAX_FILES + 1)), None);
+        assert_eq!(round_trip(&bundle(MAX_TABLES)), Some(bundle(MAX_TABLES)));
+        assert_eq!(round_trip(&bundle(MAX_TABLES + 1)), None);
+        assert!(bundle(MAX_TABLES).to_chunk(&mut SourceWriter::default()).is_ok());
+        assert!(bundle(MAX_TABLES + 1).to_chunk(&mut SourceWriter::default()).is_err());
     }
 
     #[test]

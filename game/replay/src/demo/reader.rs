@@ -5,6 +5,7 @@ use std::mem;
 
 use halfspace_engine::container::{ContainerError, Reader};
 use halfspace_engine::level::Revision;
+use halfspace_engine::level::stored::v2::SourceReader;
 use halfspace_sim::{Settings, StartingPlayers, Step};
 
 use super::format::{
@@ -12,7 +13,7 @@ use super::format::{
     MAX_STEPS, PART, PartHeader, STEPS_PER_BATCH,
 };
 use super::{BundleError, Check, LevelBundle, Recording};
-use crate::limits::prefix_within_limits;
+use crate::limits::{MAX_FILE_BYTES, prefix_within_limits};
 use crate::{Packed, UnpackError};
 
 /// The limit on checks, tables and textures together. The longest script has fewer checks.
@@ -30,7 +31,7 @@ pub enum DemoError {
     Unpack(#[from] UnpackError),
     #[error(transparent)]
     Bundle(#[from] BundleError),
-    #[error("it is longer than the limit of twelve hours, 256 MB, or 512 MB unpacked")]
+    #[error("it is longer than the limit of twelve hours or {} MB", MAX_FILE_BYTES >> 20)]
     TooLong,
     #[error("it has more than the limit of {0} {1}")]
     TooMany(usize, &'static str),
@@ -125,6 +126,7 @@ impl Demo {
         let mut chunks = 0;
         let mut steps = 0;
         let mut entries = 0;
+        let mut sources = SourceReader::default();
         while !file.is_at_end() {
             match file.peek() {
                 Some(DONE) => {
@@ -134,7 +136,7 @@ impl Demo {
                 }
                 Some(LevelBundle::TAG) => {
                     require_room_for_bundle(self.bundles.len())?;
-                    let bundle = LevelBundle::read(file)?;
+                    let bundle = LevelBundle::read(file, &mut sources)?;
                     entries += bundle.tables.len() + bundle.source.textures.len();
                     self.bundles.push(bundle);
                 }
@@ -154,9 +156,7 @@ impl Demo {
                     self.parts.last_mut().ok_or(DemoError::Malformed("its start is missing"))?.extend(batch)?;
                 }
             }
-            if entries > MAX_ENTRIES {
-                return Err(DemoError::TooMany(MAX_ENTRIES, "expectations, tables and textures"));
-            }
+            check_entries(entries)?;
             chunks += 1;
         }
         Ok(Ending::Interrupted)
@@ -239,6 +239,11 @@ pub(super) fn require_room_for_bundle(bundles: usize) -> Result<(), DemoError> {
 
 pub(super) fn require_room_for_part(parts: usize) -> Result<(), DemoError> {
     if parts < MAX_PARTS { Ok(()) } else { Err(DemoError::TooMany(MAX_PARTS, "starts, restarts and loads")) }
+}
+
+pub(super) fn check_entries(entries: usize) -> Result<(), DemoError> {
+    let too_many = DemoError::TooMany(MAX_ENTRIES, "expectations, tables and textures");
+    if entries <= MAX_ENTRIES { Ok(()) } else { Err(too_many) }
 }
 
 fn require(condition: bool, cause: &'static str) -> Result<(), DemoError> {

@@ -7,6 +7,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{Tag, chunk};
+use halfspace_engine::level::stored::v2::SourceWriter;
 use halfspace_sim::protocol::{Event, Snapshot, delta};
 use halfspace_sim::{RunningGame, Step};
 use serde::Serialize;
@@ -15,7 +16,7 @@ use super::format::{
     BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_STEPS, PART,
     PartHeader, STEPS_PER_BATCH,
 };
-use super::reader::{require_room_for_bundle, require_room_for_part};
+use super::reader::{check_entries, require_room_for_bundle, require_room_for_part};
 use super::{Check, DemoError, LevelBundle, Recording};
 use crate::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, chunk_sizes};
 use crate::value::{Patch, Value};
@@ -28,6 +29,8 @@ pub struct Recorder<Sink = DemoSink> {
     is_full: bool,
     /// The hash of each level bundle that has been written, so that a restart does not write it again.
     bundle_hashes: Vec<blake3::Hash>,
+    /// Knows the images that have been written, so that an edited level does not write them again.
+    sources: SourceWriter,
     totals: Totals,
     part: PartState,
     pending: PendingBatch,
@@ -42,6 +45,8 @@ struct Totals {
     chunks: usize,
     parts: usize,
     steps: usize,
+    /// Checks, tables and textures.
+    entries: usize,
     bytes: usize,
     unpacked_bytes: usize,
 }
@@ -91,6 +96,7 @@ impl<Sink: Write> Recorder<Sink> {
             sink,
             is_full: recording.is_full,
             bundle_hashes: Vec::new(),
+            sources: SourceWriter::default(),
             totals: Totals::default(),
             part: PartState::default(),
             pending: PendingBatch::default(),
@@ -165,12 +171,15 @@ impl<Sink: Write> Recorder<Sink> {
 
     fn bundle_index(&mut self, game: &RunningGame) -> io::Result<usize> {
         let bundle = LevelBundle::of(game);
-        let hash = blake3::hash(&postcard::to_stdvec(&bundle).expect("plain data always serialises"));
+        let hash = bundle.content_hash();
         if let Some(index) = self.bundle_hashes.iter().position(|&known| known == hash) {
             return Ok(index);
         }
         require_room_for_bundle(self.bundle_hashes.len()).map_err(|cause| write_error(&self.path, cause))?;
-        self.write_chunk(LevelBundle::TAG, &bundle)?;
+        let chunk = bundle.to_chunk(&mut self.sources).map_err(|cause| self.fail(cause))?;
+        self.totals.chunks += 1;
+        self.totals.entries += bundle.tables.len() + bundle.source.textures.len();
+        self.write(&chunk)?;
         self.bundle_hashes.push(hash);
         Ok(self.bundle_hashes.len() - 1)
     }
@@ -192,6 +201,7 @@ impl<Sink: Write> Recorder<Sink> {
         let first = self.part.steps;
         self.part.steps += hashes.len();
         self.part.batches += 1;
+        self.totals.entries += checks.len();
         if self.part.batches.is_multiple_of(BATCHES_PER_KEY_FRAME) {
             self.part.delta_base = None;
         }
@@ -208,9 +218,15 @@ impl<Sink: Write> Recorder<Sink> {
         self.totals.bytes += chunk.len();
         self.totals.unpacked_bytes += chunk_sizes(chunk).map_or(0, |(_, unpacked)| unpacked);
         if self.totals.bytes > MAX_FILE_BYTES || self.totals.unpacked_bytes > MAX_UNPACKED_FILE_BYTES {
-            self.failure.get_or_insert(DemoError::TooLong.to_string());
+            return Err(self.fail(DemoError::TooLong));
         }
+        check_entries(self.totals.entries).map_err(|cause| self.fail(cause))?;
         self.with_sink(|sink| sink.write_all(chunk))
+    }
+
+    /// Ends the recording.
+    fn fail(&mut self, cause: impl Display) -> io::Error {
+        write_error(&self.path, self.failure.get_or_insert_with(|| cause.to_string()))
     }
 
     fn with_sink(&mut self, work: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {

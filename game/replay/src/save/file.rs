@@ -7,6 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
+use halfspace_engine::level::stored::v2::{SourceReader, SourceWriter};
 use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_sim::{RulesError, RunningGame, Scenario, Settings, SimError, StartingPlayers, World};
 use serde::de::IgnoredAny;
@@ -14,10 +15,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{CampaignProgress, Summary};
 use crate::demo::{BundleError, LevelBundle};
-use crate::limits::is_within_limits;
+use crate::limits::{MAX_FILE_BYTES, is_within_limits};
 use crate::{LevelRef, Packed, Storage, UnpackError};
 
-/// Version 2 adds the revision to the level bundle.
+/// Version 2 adds the revision to the level bundle, and encodes its images.
 pub(crate) const SAVE: Format = Format { name: "save", magic: *b"HSPCSAVE", version: 2 };
 const SUMMARY: Tag = *b"HEAD";
 const GAME: Tag = *b"GAME";
@@ -39,7 +40,7 @@ enum Cause {
     Read(#[from] io::Error),
     #[error("the game cannot be saved: {0}")]
     Write(io::Error),
-    #[error("it is too large for a save, whose limits are 256 MB, or 512 MB unpacked")]
+    #[error("it is too large for a save, whose limit is {} MB", MAX_FILE_BYTES >> 20)]
     TooLarge,
     #[error(transparent)]
     Container(#[from] ContainerError),
@@ -128,7 +129,7 @@ impl Save {
     pub(crate) fn read_chunks(path: &Path, mut file: Reader) -> Result<Self, SaveError> {
         with_path(path, || {
             let summary = file.read::<Packed>(SUMMARY)?.value()?;
-            let bundle = LevelBundle::read(&mut file)?;
+            let bundle = LevelBundle::read(&mut file, &mut SourceReader::default())?;
             let state = file.read::<Packed>(GAME)?.value()?;
             file.finish()?;
             Ok(Self { path: path.to_owned(), summary, bundle, state })
@@ -139,10 +140,9 @@ impl Save {
     pub fn write(&self, storage: &dyn Storage, path: &Path) -> Result<(), SaveError> {
         let summary = Packed::of(&self.summary);
         let state = Packed::of(&self.state);
-        let bytes =
-            [SAVE.header(), chunk(SUMMARY, &summary), chunk(LevelBundle::TAG, &self.bundle), chunk(GAME, &state)]
-                .concat();
         with_path(path, || {
+            let bundle = self.bundle.to_chunk(&mut SourceWriter::default())?;
+            let bytes = [SAVE.header(), chunk(SUMMARY, &summary), bundle, chunk(GAME, &state)].concat();
             // A save that is over the reader's limits must not replace one that loads.
             state.value::<IgnoredAny>().map_err(|cause| Cause::Write(io::Error::other(cause)))?;
             if !is_within_limits(&bytes) {

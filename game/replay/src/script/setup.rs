@@ -10,8 +10,10 @@ use halfspace_sim::{RuleText, Rules, Settings};
 
 use super::syntax::Action;
 use super::{Script, ScriptError};
-use crate::limits::MAX_FILE_BYTES;
 use crate::{LevelRef, Storage};
+
+/// The most text of tables that a script's `rules` lines read.
+const MAX_READ_BYTES: usize = 256 << 20;
 
 impl Script {
     /// The settings that the game starts with.
@@ -50,7 +52,7 @@ impl Script {
                 None => texts.clear(),
             }
             // Stop reading: the parser's own limit is far lower, and it reports the error.
-            if texts.iter().map(|table| table.text.len()).sum::<usize>() > MAX_FILE_BYTES {
+            if texts.iter().map(|table| table.text.len()).sum::<usize>() > MAX_READ_BYTES {
                 break;
             }
         }
