@@ -65,7 +65,8 @@ mod files;
 #[doc(hidden)]
 pub mod floor_plan;
 mod input;
-mod keys;
+#[doc(hidden)]
+pub mod keys;
 mod light;
 mod limits;
 mod load;

@@ -1,5 +1,7 @@
 //! One row of the tables of compiler keys: where a key stands, what its value is, and whether it is supported.
 
+use halfspace_engine::level::Entity;
+
 /// The entities on which a key has its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
@@ -12,11 +14,36 @@ pub(super) enum Scope {
     Any,
 }
 
+impl Scope {
+    pub(super) fn includes(self, entity: &Entity, has_brushes: bool) -> bool {
+        let is_world = entity.class() == "worldspawn";
+        match self {
+            Self::World => is_world,
+            Self::Brushes => is_world || has_brushes,
+            Self::Lights => entity.class().starts_with("light"),
+            Self::Class(class) => entity.class() == class,
+            Self::Any => true,
+        }
+    }
+
+    /// A rank by how many classes it includes.
+    pub(super) fn breadth(self) -> u8 {
+        match self {
+            Self::World | Self::Class(_) => 0,
+            Self::Lights => 1,
+            Self::Brushes => 2,
+            Self::Any => 3,
+        }
+    }
+}
+
 /// What a key's value must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Value {
-    /// At least this many numbers.
+    /// Exactly this many numbers.
     Numbers(usize),
+    /// From the first count of numbers to the second.
+    Between(usize, usize),
     Text,
 }
 

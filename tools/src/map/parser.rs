@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::geometry::MAX_COORDINATE;
-use halfspace_engine::level::Entity;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -53,7 +52,7 @@ impl<'a> Parser<'a> {
         entity.keys.line = self.lexer.line();
         while !self.lexer.take(b'}') {
             match self.lexer.peek() {
-                Some(b'"') => self.pair(&mut entity.keys)?,
+                Some(b'"') => self.pair(&mut entity)?,
                 Some(b'{') => entity.brushes.push(self.brush()?),
                 _ => return Err(self.lexer.unexpected("a key, a brush or the entity's `}`")),
             }
@@ -64,19 +63,21 @@ impl<'a> Parser<'a> {
         Ok(entity)
     }
 
-    fn pair(&mut self, entity: &mut Entity) -> Result<(), Remark> {
-        self.check_limit(entity.pairs.len(), MAX_KEYS, "keys in an entity")?;
+    fn pair(&mut self, entity: &mut MapEntity) -> Result<(), Remark> {
+        self.check_limit(entity.keys.pairs.len(), MAX_KEYS, "keys in an entity")?;
         let line = self.lexer.line();
         let key = self.lexer.quoted()?.trim().to_lowercase();
         let value = self.lexer.value()?;
         let value = if key == "classname" { value.to_lowercase() } else { value };
-        match entity.pairs.iter_mut().find(|(known, _)| *known == key) {
+        entity.key_lines.retain(|(known, _)| *known != key);
+        entity.key_lines.push((key.clone(), line));
+        match entity.keys.pairs.iter_mut().find(|(known, _)| *known == key) {
             Some((_, old)) if *old != value => {
                 self.warnings.push(Remark::new(line, format!("`{key}` is given twice; the later value is used")));
                 *old = value;
             }
             Some(_) => {}
-            None => entity.pairs.push((key, value)),
+            None => entity.keys.pairs.push((key, value)),
         }
         Ok(())
     }

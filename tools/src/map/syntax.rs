@@ -22,6 +22,8 @@ pub(crate) struct Map {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct MapEntity {
     pub keys: Entity,
+    /// The line of each key.
+    pub key_lines: Vec<(String, u32)>,
     pub brushes: Vec<MapBrush>,
 }
 
@@ -38,6 +40,13 @@ pub(crate) struct MapFace {
     pub points: [DVec3; 3],
     pub texture: NameId,
     pub projection: Projection,
+}
+
+impl MapEntity {
+    /// The line that last sets `key`, or else the entity's first line.
+    pub(crate) fn line_of(&self, key: &str) -> u32 {
+        self.key_lines.iter().find(|(known, _)| known == key).map_or(self.keys.line, |&(_, line)| line)
+    }
 }
 
 impl Map {

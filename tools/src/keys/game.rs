@@ -1,0 +1,23 @@
+//! The form of the values that the game reads. The compiler does not depend on the sim, so a test holds this against the
+//! sim's classes: tests/tests/halfspace/modding/keys.rs.
+
+use super::row::{KeyRow, Scope, Value, supported, unsupported};
+
+/// Keys that Quake engines read, with or without an underscore.
+pub(super) const WORLD_KEYS: &[KeyRow] = &[
+    supported(&["fog"], Scope::World, Value::Between(1, 4)),
+    supported(&["wateralpha", "slimealpha", "lavaalpha", "telealpha"], Scope::World, Value::Numbers(1)),
+    unsupported(&["skyfog"], Scope::World, "the sky takes no fog of its own").unless(0.0),
+];
+
+/// A mod may add classes, so a key has the same form on every class.
+pub(super) fn value_of(class: &str, key: &str) -> Value {
+    match key {
+        "origin" | "angles" | "mangle" => Value::Numbers(3),
+        "alpha" | "angle" | "count" | "delay" | "dmg" | "fov" | "gravity" | "health" | "height" | "lip"
+        | "nextthink" | "par" | "range" | "sounds" | "spawnflags" | "speed" | "style" | "t_length" | "t_width"
+        | "volume" | "wait" => Value::Numbers(1),
+        "message" if class == "trigger_setskill" => Value::Numbers(1),
+        _ => Value::Text,
+    }
+}
