@@ -185,8 +185,7 @@ impl Map {
 
     /// Compiles with `options`. Panics on an error.
     pub fn compile_with(&self, options: &Options) -> PlayableLevel {
-        let compiled = self.try_compile(options).unwrap_or_else(|error| panic!("{error}"));
-        compiled.level.try_into().expect("every compile builds navigation")
+        self.try_compile(options).unwrap_or_else(|error| panic!("{error}")).playable_level()
     }
 
     /// Compiles with `options`, and returns the warnings or the error too.

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 
 use halfspace_engine::level::parts::Geometry;
-use halfspace_engine::level::{Level, LevelError};
+use halfspace_engine::level::{Level, LevelError, PlayableLevel};
 
 use crate::csg::BrushSet;
 use crate::diagnostic::{Diagnostic, Error, Remark};
@@ -54,6 +54,14 @@ pub struct Compiled {
     pub bounces: u32,
     /// The fraction of the light's energy that is still unshot.
     pub unshot: f32,
+}
+
+impl Compiled {
+    /// The level, as the sim takes it.
+    #[doc(hidden)]
+    pub fn playable_level(&self) -> PlayableLevel {
+        self.level.clone().try_into().expect("every compile builds navigation")
+    }
 }
 
 /// Compiles a map, on threads of its own and without touching the disk. `watcher` gets its progress, and may stop it.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::ControlFlow;
 
-use halfspace_engine::level::Level;
+use halfspace_engine::level::PlayableLevel;
 
 use crate::diagnostic::Error;
 
@@ -85,7 +85,7 @@ pub struct Progress {
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 
 /// Receives the level with the light so far: after direct light, then after bounces 1, 2, 4, 8 and so on.
-pub type PreviewCallback<'a> = dyn Fn(Level) + Sync + 'a;
+pub type PreviewCallback<'a> = dyn Fn(PlayableLevel) + Sync + 'a;
 
 impl Progress {
     pub(crate) fn new(stage: Stage, done: f32) -> Self {

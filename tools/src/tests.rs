@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use halfspace_engine::level::{Level, Revision};
+use halfspace_engine::level::{Level, PlayableLevel, Revision};
 
 use crate::floor_plan::{compile_geometry, compile_geometry_and_navigation};
 use crate::{
@@ -59,8 +59,7 @@ fn a_level_that_leaks_gets_navigation_too() {
 #[test]
 fn previews_and_an_interrupted_compile_have_navigation() {
     let previews = AtomicUsize::new(0);
-    let on_preview = |level: Level| {
-        assert!(level.navigation().is_some());
+    let on_preview = |_: PlayableLevel| {
         previews.fetch_add(1, Ordering::Relaxed);
     };
     let watcher = |progress: Progress| stop_if(progress.unshot.is_some());

@@ -11,7 +11,7 @@ use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::{Assets, FileError};
 use halfspace_tools::Progress;
 
-use super::compile::{CompileQuality, CompiledLevel, playable};
+use super::compile::{CompileQuality, CompiledLevel};
 use super::error::LevelLoadError;
 use super::level_cache::LevelCache;
 use super::resolve::ResolvedLevel;
@@ -120,7 +120,7 @@ impl Worker {
         let is_full = first.quality == CompileQuality::Full;
         self.send(CompileMessage::Ready(first));
         if !is_full {
-            let on_preview = |level| self.send(CompileMessage::Preview(playable(level)));
+            let on_preview = |level| self.send(CompileMessage::Preview(level));
             let mut full = resolved.compile(CompileQuality::Full, background_threads(), &watcher, Some(&on_preview))?;
             full.warnings.extend(cache.store(resolved, &full));
             self.send(CompileMessage::Ready(full));
@@ -152,6 +152,6 @@ impl Worker {
 }
 
 /// How many threads a compile may use while a game is being drawn.
-fn background_threads() -> Option<usize> {
+pub(super) fn background_threads() -> Option<usize> {
     Some(thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1)))
 }

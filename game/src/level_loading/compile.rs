@@ -1,6 +1,6 @@
 //! Runs the level compiler at one of two qualities.
 
-use halfspace_engine::level::{Level, PlayableLevel};
+use halfspace_engine::level::PlayableLevel;
 use halfspace_tools::{LevelInput, Options, PreviewCallback, Watcher};
 
 use super::error::LevelLoadError;
@@ -49,11 +49,6 @@ impl ResolvedLevel {
             return Err(halfspace_tools::Error::Cancelled.into());
         }
         let warnings = compiled.warnings.iter().map(ToString::to_string).collect();
-        Ok(CompiledLevel { level: playable(compiled.level), quality, warnings })
+        Ok(CompiledLevel { level: compiled.playable_level(), quality, warnings })
     }
-}
-
-/// A level that the compiler has just made. Only a file can lack navigation.
-pub(super) fn playable(level: Level) -> PlayableLevel {
-    level.try_into().expect("every compile and preview has navigation")
 }

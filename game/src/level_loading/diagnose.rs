@@ -3,7 +3,6 @@
 use halfspace_engine::level::PlayableLevel;
 use halfspace_tools::{Diagnostic, LevelInput, Loaded, Watcher, compile_allowing_leak};
 
-use super::compile::playable;
 use super::error::LevelLoadError;
 use super::resolve::ResolvedLevel;
 
@@ -28,7 +27,7 @@ impl ResolvedLevel {
         let (compiled, leak) = compile_allowing_leak(&loaded, watcher)?;
         let leak = leak.map(LevelLoadError::from).and_then(|leak| leak.diagnostic().cloned());
         let warnings = [loaded.warnings(), &compiled.warnings].concat();
-        Ok(Diagnosis { level: playable(compiled.level), leak, warnings, loaded })
+        Ok(Diagnosis { level: compiled.playable_level(), leak, warnings, loaded })
     }
 }
 

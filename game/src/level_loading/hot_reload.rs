@@ -7,7 +7,7 @@ use halfspace_sim::assets::FileError;
 use halfspace_tools::{Error, LevelInput, compile_allowing_leak};
 
 use super::background_compile::{BackgroundCompile, CompileMessage, Worker};
-use super::compile::{CompileQuality, CompiledLevel, playable};
+use super::compile::{CompileQuality, CompiledLevel};
 use super::error::LevelLoadError;
 use super::file_watcher::{Change, FileWatcher};
 use super::level_cache::LevelCache;
@@ -76,9 +76,9 @@ impl HotReload<'_> {
     /// With no earlier level to draw the leak trail in, the leaking one is shown.
     fn send_leaking_level(&self, resolved: &ResolvedLevel) -> Result<(), LevelLoadError> {
         if let LevelInput::Source(loaded) = &resolved.input {
-            let level = compile_allowing_leak(loaded, &|_| self.worker.keep_going())?.0.level;
+            let (compiled, _) = compile_allowing_leak(loaded, &|_| self.worker.keep_going())?;
             self.worker.send(CompileMessage::Ready(CompiledLevel {
-                level: playable(level),
+                level: compiled.playable_level(),
                 quality: CompileQuality::Fast,
                 warnings: Vec::new(),
             }));

@@ -48,7 +48,7 @@ pub(super) fn source(name: &str, text: &[u8], wad: &[u8]) -> Option<()> {
     if let Err(Error::Input(fault)) = &compiled {
         assert!(!fault.lines.is_empty(), "the compiler made a level that the engine refuses: {fault}");
     }
-    play_level(&compiled.ok()?.level.try_into().expect("every compile builds navigation"), Rules::built_in());
+    play_level(&compiled.ok()?.playable_level(), Rules::built_in());
     Some(())
 }
 

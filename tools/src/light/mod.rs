@@ -88,6 +88,7 @@ pub(crate) fn bake(
     let send_preview = |bake: &Bake| {
         if let Some(on_preview) = settings.on_preview
             && let Ok(preview) = level.with_light(bake.light())
+            && let Ok(preview) = preview.try_into()
         {
             on_preview(preview);
         }
