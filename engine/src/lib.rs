@@ -47,6 +47,8 @@ pub mod bit_set;
 pub mod collision;
 #[doc(hidden)]
 pub mod container;
+#[doc(hidden)]
+pub mod foreign_format;
 pub mod geometry;
 pub mod level;
 pub mod math;

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use glam::DVec3;
-use halfspace_engine::text::printable;
+use halfspace_engine::foreign_format;
+use halfspace_engine::text::{printable, truncate};
 use rustc_hash::FxHashMap;
 
 /// How much of a source line is quoted.
@@ -83,6 +84,11 @@ impl Error {
     pub(crate) fn about(file: impl Display, cause: impl Display) -> Self {
         Self::Input(Diagnostic::about(file, cause))
     }
+
+    /// This error, unless the file that could not be read is in one of Quake's other formats.
+    pub(crate) fn or_foreign_format(self, file: &str, bytes: &[u8]) -> Self {
+        foreign_format::explain(file, bytes).map_or(self, |explanation| Self::about(file, explanation))
+    }
 }
 
 /// An error or a warning at a line of the map, from a stage that does not know the file.
@@ -117,7 +123,7 @@ impl SourceFile<'_> {
             let group = *group_of.entry(cause).or_insert_with_key(|cause| {
                 while lines.next_if(|&(number, _)| number < line).is_some() {}
                 let text = lines.peek().map(|(_, text)| text.trim()).filter(|text| text.len() > 1);
-                let quoted = text.map(|text| text.chars().take(QUOTED_CHARACTERS).collect());
+                let quoted = text.map(|text| truncate(text, QUOTED_CHARACTERS).to_owned());
                 groups.push(Diagnostic { quoted, ..Diagnostic::about(self.name, cause) });
                 groups.len() - 1
             });

@@ -35,6 +35,10 @@ impl LevelInput {
 
     /// Reads the bytes of a file, which may have come from a mod. `name` includes the file's extension.
     pub fn from_bytes(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
+        Self::parse(name.clone(), bytes, search_paths).map_err(|error| error.or_foreign_format(&name, bytes))
+    }
+
+    fn parse(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
         if Level::is_level_file(bytes) || name.to_lowercase().ends_with(".level") {
             let level = Level::from_bytes(bytes).map_err(|cause| Error::about(&name, cause))?;
             return add_missing_navigation(&name, level).map(Self::Compiled);

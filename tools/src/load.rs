@@ -7,10 +7,10 @@ use halfspace_engine::text::decode_text;
 
 use crate::blueprint::{self, BlueprintOutput};
 use crate::diagnostic::{Diagnostic, Error, Remark, SourceFile};
-use crate::files;
 use crate::map::Map;
 use crate::source_map::{MapFile, SourceMap};
 use crate::textures::{self, SearchPaths, TextureFinder};
+use crate::{files, keys};
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
 ///
@@ -56,7 +56,9 @@ pub struct Loaded {
 /// ```
 pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
     let bytes = files::read(path).map_err(|cause| Error::about(path.display(), cause))?;
-    Loaded::from_bytes(path.display().to_string(), &bytes, SearchPaths::beside(path, wad_paths))
+    let name = path.display().to_string();
+    let loaded = Loaded::from_bytes(name.clone(), &bytes, SearchPaths::beside(path, wad_paths));
+    loaded.map_err(|error| error.or_foreign_format(&name, &bytes))
 }
 
 impl Loaded {
@@ -102,6 +104,7 @@ impl Loaded {
         let map_file = MapFile { file: SourceFile { name: &name, text: &text }, source_map: source_map.as_ref() };
         let mut remarks = Vec::new();
         let map = Map::parse(&text, &mut remarks).map_err(|remark| map_file.error(remark))?;
+        keys::check(&map, &mut remarks);
         let textures = textures::load_all(&map, map_file, finder(&map)?, &mut remarks)?;
         Ok(Self { warnings: map_file.diagnostics(remarks), name, source: Source::new(text, textures), map, source_map })
     }
@@ -120,6 +123,16 @@ impl Loaded {
     #[doc(hidden)]
     pub fn entities(&self) -> impl Iterator<Item = (&Entity, usize)> {
         self.map.entities.iter().map(|entity| (&entity.keys, entity.brushes.len()))
+    }
+
+    /// The line of the map on which the entity that starts at `entity_line` sets `key`, or else `entity_line`.
+    #[doc(hidden)]
+    pub fn key_line(&self, entity_line: u32, key: &str) -> u32 {
+        // But for the world, which is first, the entities are in the order of the file.
+        let entities = &self.map.entities;
+        let index = entities[1..].binary_search_by_key(&entity_line, |entity| entity.keys.line);
+        let entity = &entities[index.map_or(0, |index| index + 1)];
+        if entity.keys.line == entity_line { entity.line_of(key) } else { entity_line }
     }
 
     /// Turns messages at lines of the map into diagnostics about the file that the user wrote, one for each cause.

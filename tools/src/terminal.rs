@@ -1,7 +1,9 @@
 //! Terminal output for both binaries: lines, a progress bar, shell completions and output files. `println!` and
-//! `eprintln!` panic on a closed pipe; nothing here does.
+//! `eprintln!` panic on a closed pipe; nothing here does. Lines quote file names, so their control characters are
+//! escaped.
 #![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
+use std::env;
 use std::error::Error;
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -9,9 +11,9 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use halfspace_engine::png;
 use halfspace_engine::render::Framebuffer;
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
+use halfspace_engine::text::escape_controls;
 use indicatif::{ProgressFinish, ProgressStyle};
 
 pub use crate::files::AtomicFile;
@@ -19,6 +21,15 @@ use crate::{Progress, write_atomically};
 
 /// The result of a subcommand. An error names its own file and cause, and is printed as it is.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
+
+/// Parses the process's arguments, or exits with the usage.
+pub fn parse_arguments<T: clap::Parser>() -> T {
+    T::try_parse().unwrap_or_else(|error| {
+        // The error quotes the argument at fault, which a shell may have taken from a file's name.
+        let escaped = env::args_os().map(|argument| escape_controls(&argument.to_string_lossy()));
+        T::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
+}
 
 /// Prints a result on standard output. A closed pipe, as `head` leaves, is no error: the command still writes its files
 /// and gives its exit status.
@@ -28,7 +39,11 @@ pub fn result(line: impl Display) -> Outcome {
 
 /// Prints a result, and returns whether standard output is still open.
 pub fn print_if_open(line: impl Display) -> Outcome<bool> {
-    match writeln!(io::stdout(), "{line}") {
+    print_unescaped(&escape_controls(&line.to_string()))
+}
+
+fn print_unescaped(text: &str) -> Outcome<bool> {
+    match writeln!(io::stdout(), "{text}") {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(format!("standard output: {cause}").into()),
         written => Ok(written.is_ok()),
     }
@@ -36,7 +51,7 @@ pub fn print_if_open(line: impl Display) -> Outcome<bool> {
 
 /// Prints a message on standard error. A failure is ignored, since there is nowhere to report it.
 pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", escape_controls(&line.to_string()));
 }
 
 /// The exit status for `outcome`. Prints the error, if there is one.
@@ -77,9 +92,7 @@ pub fn guard_output(path: &Path, inputs: &[&Path]) -> Outcome {
 
 /// Writes `frame` as a PNG file, in the manner of [`write_output`].
 pub fn write_png(path: &Path, frame: &Framebuffer, inputs: &[&Path]) -> Outcome {
-    let mut bytes = Vec::new();
-    PngEncoder::new(&mut bytes).write_image(&frame.to_rgb(), frame.width(), frame.height(), ExtendedColorType::Rgb8)?;
-    write_output(path, &bytes, inputs)
+    write_output(path, &png::encode(frame)?, inputs)
 }
 
 /// A progress bar. It shows only where standard error is a terminal, and clears itself when it is dropped.
@@ -134,6 +147,6 @@ impl Completions {
         clap_complete::generate(self.shell, &mut command, &name, &mut script);
         // Its script for Bash spells a hyphen in the program's name in two ways, and would complete no flags.
         let script = String::from_utf8(script)?.replace(&name.replace('-', "__subcmd__"), &name.replace('-', "__"));
-        result(script.trim_end())
+        print_unescaped(script.trim_end()).map(drop)
     }
 }

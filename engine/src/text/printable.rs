@@ -1,6 +1,8 @@
 //! Printable text. Text from files and from other players goes to terminals, logs and the screen, where it must not act
 //! as an escape sequence or a line break.
 
+use super::graphemes::{is_combining_mark, truncate};
+
 /// Whether `text` has no control character.
 pub fn is_printable(text: &str) -> bool {
     !text.contains(char::is_control)
@@ -11,7 +13,29 @@ pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// The first `limit` characters of `text` that are not control characters.
+/// `text` with an escape such as `\u001b` for each character that a terminal would obey or that XML forbids. JSON has
+/// the same escapes, so a JSON text keeps its meaning.
+///
+/// A message continues on indented lines. Any other line break has come from a file's name, and is escaped too.
+pub fn escape_controls(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for (at, character) in text.char_indices() {
+        if needs_escape(character) && !text[at..].starts_with("\n ") {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// Besides the control characters: Unicode's line breaks, its direction overrides, and two noncharacters.
+fn needs_escape(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The first `limit` code points of `text` that are not control characters.
 ///
 /// The sim passes a level's messages through this, so its result must never change.
 pub fn without_controls(text: &str, limit: usize) -> String {
@@ -19,13 +43,21 @@ pub fn without_controls(text: &str, limit: usize) -> String {
 }
 
 /// `text` as one line of at most `limit` characters, with single spaces between its words. Invisible and
-/// direction-changing characters are dropped too, so that one player's name cannot imitate another's.
+/// direction-changing characters are dropped too, so that one player's name cannot imitate another's. A letter keeps
+/// its combining marks, which do not count towards the limit.
 pub fn printable_line(text: &str, limit: usize) -> String {
-    // Rust escapes exactly the characters that do not print as themselves, and the quotes.
-    let prints = |&character: &char| matches!(character, '"' | '\'' | '\\') || character.escape_debug().len() == 1;
-    let words = text.split_whitespace().map(|word| word.chars().filter(prints).collect::<String>());
+    let words = text.split_whitespace().map(|word| {
+        let visible = word.chars().filter(|&character| is_visible(character));
+        // A mark with no letter would join the text that is printed before it.
+        visible.skip_while(|&character| is_combining_mark(character)).collect::<String>()
+    });
     let line = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
-    line.chars().take(limit).collect::<String>().trim_end().to_owned()
+    truncate(&line, limit).trim_end().to_owned()
+}
+
+/// Rust escapes exactly the characters that do not print as themselves, the quotes, and most combining marks.
+fn is_visible(character: char) -> bool {
+    matches!(character, '"' | '\'' | '\\') || character.escape_debug().len() == 1 || is_combining_mark(character)
 }
 
 #[cfg(test)]

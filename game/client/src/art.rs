@@ -7,9 +7,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use halfspace_engine::asset::{AssetError, Font, Image, Model, Sound};
 use halfspace_engine::audio::Score;
+use halfspace_engine::foreign_format;
 use halfspace_sim::assets::{AssetFile, Assets, FileError};
 
-const MODELS: AssetKind = AssetKind { folder: "models", extensions: &["glb", "gltf"] };
+const GLTF_MODELS: AssetKind = AssetKind { folder: "models", extensions: &["glb", "gltf"] };
+/// Quake's models are looked for too, so that a mod that has one is told to convert it.
+const MODELS: AssetKind = AssetKind { extensions: &["glb", "gltf", "mdl", "md2", "md3"], ..GLTF_MODELS };
 const SPRITES: AssetKind = AssetKind { folder: "sprites", extensions: PICTURE_EXTENSIONS };
 const PICTURES: AssetKind = AssetKind { folder: "interface", extensions: PICTURE_EXTENSIONS };
 const TEXTURES: AssetKind = AssetKind { folder: "textures", extensions: PICTURE_EXTENSIONS };
@@ -33,7 +36,7 @@ impl AssetKind {
 
 /// Reads the file of the model `name` without decoding it.
 pub fn model_file(assets: &Assets, name: &str) -> Result<Option<AssetFile>, FileError> {
-    assets.read_any(&MODELS.paths(name))
+    assets.read_any(&GLTF_MODELS.paths(name))
 }
 
 /// The cache of decoded assets. Clones share it.
@@ -154,7 +157,7 @@ impl Art {
     ) -> Option<T> {
         let load_from = |assets: &Assets| {
             let file = assets.read_any(&kind.paths(name))?;
-            file.map(|file| decode(&file).map_err(|cause| FileError::new(&file.name, cause))).transpose()
+            file.map(|file| decode(&file).map_err(|cause| decode_error(&file, cause))).transpose()
         };
         load_from(&self.0.assets).unwrap_or_else(|error| {
             lock(&self.0.errors).push(error);
@@ -173,6 +176,11 @@ pub fn texture_paths(name: &str) -> Vec<String> {
     let name = name.replace('*', "#");
     let without_folders = name.rsplit_once('/').map(|(_, stem)| TEXTURES.paths(stem));
     [TEXTURES.paths(&name), without_folders.unwrap_or_default()].concat()
+}
+
+fn decode_error(file: &AssetFile, cause: impl ToString) -> FileError {
+    let explanation = foreign_format::explain(&file.path, &file.bytes);
+    FileError::new(&file.name, explanation.map_or_else(|| cause.to_string(), str::to_owned))
 }
 
 fn decode_picture(file: &AssetFile) -> Result<Arc<Image>, AssetError> {

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use halfspace_engine::text::{file_stem, is_word_character};
 use halfspace_replay::LevelRef;
 use halfspace_sim::assets::Assets;
 
@@ -18,6 +19,8 @@ pub(crate) const SAVE_SLOTS: u32 = 8;
 /// Each level has its own autosave, so trying a map never overwrites the campaign's. The oldest beyond this are
 /// deleted.
 const MAX_AUTOSAVES: usize = 30;
+/// How many characters of a level's name are in its autosave's.
+const MAX_AUTOSAVE_NAME: usize = 48;
 
 /// The system interface, the assets in use and the user's folder.
 pub struct Environment {
@@ -99,8 +102,8 @@ impl Environment {
     }
 
     pub(crate) fn autosave_path(&self, level: &str) -> Result<PathBuf, &'static str> {
-        let sanitised = level.chars().map(|character| if character.is_alphanumeric() { character } else { '_' });
-        self.save_path(&format!("auto-{}", sanitised.take(48).collect::<String>()))
+        let sanitised = level.replace(|character| !is_word_character(character), "_");
+        self.save_path(&format!("auto-{}", file_stem(&sanitised, MAX_AUTOSAVE_NAME)))
     }
 
     /// The file that the current run is recorded to. Creates its folder if needed.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::foreign_format;
 use halfspace_engine::text::decode_text;
 use halfspace_sim::assets::Assets;
 
@@ -22,6 +23,8 @@ pub enum ReplayError {
     Script(#[from] ScriptError),
     #[error("{}: {}", .0.display(), .1)]
     Invalid(PathBuf, DemoError),
+    #[error("{}: {}", .0.display(), .1)]
+    ForeignFormat(PathBuf, &'static str),
 }
 
 /// The two kinds of replay.
@@ -37,10 +40,15 @@ impl Replay {
     pub fn open(storage: &dyn Storage, path: &Path) -> Result<Self, ReplayError> {
         let is_named_demo = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("demo"));
         let bytes = storage.read(path).map_err(|cause| ReplayError::Io(path.to_owned(), cause))?;
-        if is_named_demo || Demo::is_recognised(&bytes) {
+        let replay = if is_named_demo || Demo::is_recognised(&bytes) {
             Demo::from_bytes(&bytes).map(Self::Demo).map_err(|cause| ReplayError::Invalid(path.to_owned(), cause))
         } else {
-            Ok(Self::Script(Script::parse(path, &decode_text(&bytes))?))
+            Script::parse(path, &decode_text(&bytes)).map(Self::Script).map_err(ReplayError::Script)
+        };
+        match foreign_format::explain(path, &bytes) {
+            // An empty file parses as a script.
+            Some(what) if replay.is_err() || bytes.is_empty() => Err(ReplayError::ForeignFormat(path.to_owned(), what)),
+            _ => replay,
         }
     }
 

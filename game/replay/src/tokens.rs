@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use glam::DVec3;
-use halfspace_engine::text::is_printable;
+use halfspace_engine::text::{is_printable, truncate};
 
 /// Errors cut a word to this length, in case the file is not a script at all.
 const MAX_QUOTED_CHARACTERS: usize = 40;
@@ -139,6 +139,6 @@ pub(crate) fn unexpected(expected: &str, word: &str) -> String {
     if word.is_empty() {
         return format!("the line ends too soon; expected {expected}");
     }
-    let quoted: String = word.chars().take(MAX_QUOTED_CHARACTERS).flat_map(char::escape_debug).collect();
+    let quoted = truncate(word, MAX_QUOTED_CHARACTERS).escape_debug();
     format!("found `{quoted}`, but expected {expected}")
 }

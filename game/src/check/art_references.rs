@@ -1,39 +1,79 @@
-//! Checks that the art named in a mod's rule tables exists. The simulation does not load it, so nothing else notices
-//! a wrong name before play.
+//! Checks that the art named in rule tables and entities exists. The simulation does not load it, so nothing else
+//! notices a wrong name before play.
 
 use halfspace_client::art::Art;
+use halfspace_engine::foreign_format;
+use halfspace_engine::level::Entity;
 use halfspace_engine::text::{decode_text, did_you_mean};
+use halfspace_replay::demo::Demo;
+use halfspace_sim::ClassInfo;
 use halfspace_sim::assets::{Assets, FileError};
+use halfspace_tools::terminal::Outcome;
 use toml_edit::{Document, TableLike, Value};
 
-use super::problem::{Problem, ProblemKind};
+use super::problem::{Problem, ProblemKind, Severity};
+use crate::level_loading::ResolvedLevel;
 
+/// The art that the mods' tables name, and that cannot be loaded.
 pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Problem>, FileError> {
-    let mut problems = Vec::new();
-    for file in assets.tables()? {
-        let text = decode_text(&file.bytes);
-        let Ok(document) = Document::parse(text.as_str()) else { continue };
-        for (table, key, value) in cells(document.as_table()) {
-            let Some((folder, name)) = value.as_str().and_then(|name| missing_art(art, table, key, name)) else {
-                continue;
-            };
-            let line = value.span().map(|span| text[..span.start].matches('\n').count() as u32 + 1);
-            problems.push(Problem::new(
-                ProblemKind::MissingFile,
-                file.name.clone(),
-                line,
-                missing_file_message(assets, folder, &name),
-            ));
+    let tables = assets.tables()?;
+    Ok(tables.iter().flat_map(|file| missing_in_table(&file.name, &decode_text(&file.bytes), assets, art)).collect())
+}
+
+/// Warnings about the mods' broken art, and about the art that `demo` names and `assets` lack. A demo carries its
+/// levels and tables, but no models or sounds.
+pub(crate) fn demo_art_problems(demo: &Demo, assets: &Assets) -> Outcome<Vec<Problem>> {
+    let art = Art::new(assets.clone());
+    let broken = art.validate_mods().into_iter().map(|error| Problem::from(error).with_severity(Severity::Warning));
+    let mut problems: Vec<Problem> = broken.collect();
+    for bundle in &demo.bundles {
+        let in_tables = bundle.tables.iter().flat_map(|table| missing_in_table(&table.file, &table.text, assets, &art));
+        // The levels of a campaign share their tables.
+        let new: Vec<Problem> = in_tables.filter(|problem| !problems.contains(problem)).collect();
+        problems.extend(new);
+
+        let classes = halfspace_sim::classes(&*bundle.rules()?);
+        for entity in ResolvedLevel::from_ref(bundle.level(), assets)?.entities() {
+            let Some(class) = classes.iter().find(|class| class.name == entity.class()) else { continue };
+            let missing = missing_in_entity(entity, class, assets, &art);
+            problems.extend(missing.map(|(_, message)| {
+                Problem::new(ProblemKind::MissingFile, bundle.name.clone(), Some(entity.line), message)
+            }));
         }
     }
     Ok(problems)
+}
+
+/// Each key of `entity` that names music or a sound that cannot be loaded, with its message.
+pub(super) fn missing_in_entity(
+    entity: &Entity,
+    class: &ClassInfo,
+    assets: &Assets,
+    art: &Art,
+) -> impl Iterator<Item = (&'static str, String)> {
+    let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
+    let music = given("music").filter(|name| art.score(name).is_none()).map(|name| ("music", "music", name));
+    let sound = given("sound").filter(|name| art.sound(name).is_none()).map(|name| ("sound", "sounds", name));
+    music.into_iter().chain(sound).map(|(key, folder, name)| (key, missing_file_message(assets, folder, name)))
+}
+
+fn missing_in_table(file: &str, text: &str, assets: &Assets, art: &Art) -> Vec<Problem> {
+    let Ok(document) = Document::parse(text) else { return Vec::new() };
+    let problem = |(table, key, value): (&str, &str, &Value)| {
+        let (folder, name) = missing_art(art, table, key, value.as_str()?)?;
+        let line = value.span().map(|span| text[..span.start].matches('\n').count() as u32 + 1);
+        Some(Problem::new(ProblemKind::MissingFile, file.to_owned(), line, missing_file_message(assets, folder, &name)))
+    };
+    cells(document.as_table()).filter_map(problem).collect()
 }
 
 /// Says that `folder` has no file called `name`, with a suggestion.
 pub(super) fn missing_file_message(assets: &Assets, folder: &str, name: &str) -> String {
     let files = assets.list(folder);
     let names = files.iter().filter_map(|file| Some(file.rsplit_once('.')?.0)).filter(|other| *other != name);
-    format!("there is no usable `{name}` in {folder}{}", did_you_mean(name, names))
+    let advice =
+        foreign_format::explain(name, &[]).map_or_else(|| did_you_mean(name, names), |what| format!(": {what}"));
+    format!("there is no usable `{name}` in {folder}{advice}")
 }
 
 /// Every value of every row with its table and its key, and the members of a list one by one.

@@ -8,6 +8,7 @@ mod placement;
 mod problem;
 mod progression;
 
+pub(crate) use art_references::demo_art_problems;
 use entity_linter::EntityLinter;
 use halfspace_client::art::Art;
 use halfspace_engine::text::did_you_mean;

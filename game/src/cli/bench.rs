@@ -85,8 +85,10 @@ pub(super) fn run(Arguments { level, views, json, render }: Arguments, assets: &
         }))
     } else {
         terminal::result(format_args!(
-            "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms\n\
-             a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
+            "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms"
+        ))?;
+        terminal::result(format_args!(
+            "a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
         ))
     }
 }

@@ -91,7 +91,7 @@ Examples:
 
 /// Parses the process's arguments and runs the command.
 pub fn run() -> ExitCode {
-    terminal::exit_code(dispatch(Arguments::parse()))
+    terminal::exit_code(dispatch(terminal::parse_arguments()))
 }
 
 fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {

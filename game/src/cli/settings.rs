@@ -12,6 +12,10 @@ pub(super) fn run() -> Outcome {
     let file = SettingsFile::in_folder(Rc::new(Disk), folders::config());
     let (options, errors) = file.read();
     terminal::note(format_args!("The settings are kept in {}", file.name()));
-    terminal::result(SettingsFile::to_toml(&options))?;
-    if errors.is_empty() { Ok(()) } else { Err(errors.join("\nerror: ").into()) }
+    SettingsFile::to_toml(&options).lines().try_for_each(terminal::result)?;
+    let Some((last, earlier)) = errors.split_last() else { return Ok(()) };
+    for error in earlier {
+        terminal::note(format_args!("error: {error}"));
+    }
+    Err(last.as_str().into())
 }

@@ -1,8 +1,8 @@
 //! Terminal and file output for the commands. Nothing here panics on a closed pipe.
 
 pub(super) use halfspace_tools::terminal::{
-    AtomicFile, Completions, Outcome, ProgressBar, exit_code, guard_output, note, result, write_new, write_output,
-    write_png,
+    AtomicFile, Completions, Outcome, ProgressBar, exit_code, guard_output, note, parse_arguments, result, write_new,
+    write_output, write_png,
 };
 
 /// Prints a warning on standard error.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use halfspace_client::art::texture_paths;
-use halfspace_engine::level::Source;
+use halfspace_engine::foreign_format;
+use halfspace_engine::level::{Entity, Source};
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
 use halfspace_sim::Rules;
@@ -45,7 +46,8 @@ impl LevelLocation {
         Self::from_name(&level.to_string_lossy(), assets).or_else(|missing| {
             let with_extension =
                 LEVEL_EXTENSIONS.iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file());
-            let path = with_extension.or(Some(path).filter(|path| path.exists() && !path.is_dir())).ok_or(missing)?;
+            let found = with_extension.or(Some(path.clone()).filter(|path| path.exists() && !path.is_dir()));
+            let path = found.ok_or_else(|| quake_map_error(level, &path, assets).map_or(missing, Into::into))?;
             Ok(Self::from_file(path.clone(), assets.with_enclosing_mod(&path)))
         })
     }
@@ -101,6 +103,16 @@ impl LevelLocation {
     }
 }
 
+/// The error for a level of which there is only Quake's `.bsp`, beside `path` or in a mod.
+fn quake_map_error(name: &Path, path: &Path, assets: &Assets) -> Option<FileError> {
+    let in_mods = || {
+        let paths = ["levels", "maps"].map(|folder| format!("{folder}/{}.bsp", name.display()));
+        Some(PathBuf::from(assets.read_from_mods(&paths).ok()??.name))
+    };
+    let file = Some(path.with_extension("bsp")).filter(|file| file.is_file()).or_else(in_mods)?;
+    Some(FileError::new(file.display(), foreign_format::explain(&file, &[])?))
+}
+
 impl ResolvedLevel {
     /// Reads a `.rhai`, `.map` or `.level` file relative to `folder`, or else a named level among `assets`.
     pub fn from_path_or_name(level: &Path, folder: &Path, assets: &Assets) -> Result<Self, LevelLoadError> {
@@ -129,6 +141,14 @@ impl ResolvedLevel {
         match &self.input {
             LevelInput::Compiled(level) => level.source(),
             LevelInput::Source(loaded) => loaded.source(),
+        }
+    }
+
+    /// Its entities, the world first.
+    pub(crate) fn entities(&self) -> Vec<&Entity> {
+        match &self.input {
+            LevelInput::Compiled(level) => level.entities().iter().collect(),
+            LevelInput::Source(loaded) => loaded.entities().map(|(entity, _)| entity).collect(),
         }
     }
 

@@ -64,8 +64,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Err(Error::Leak { diagnostic, trail, .. }) => {
             let path = output.with_extension("pts");
             return Err(match terminal::write_output(&path, pointfile(&trail).as_bytes(), inputs) {
-                Ok(()) => format!("{diagnostic}\nThe pointfile is {}.", path.display()).into(),
-                Err(cause) => format!("{diagnostic}\nThe pointfile was not written: {cause}").into(),
+                Ok(()) => format!("{diagnostic}\n  The pointfile is {}.", path.display()).into(),
+                Err(cause) => format!("{diagnostic}\n  The pointfile was not written: {cause}").into(),
             });
         }
         outcome => outcome?,

@@ -49,7 +49,7 @@ Examples:
 }
 
 pub(crate) fn run() -> ExitCode {
-    terminal::exit_code(match Command::parse() {
+    terminal::exit_code(match terminal::parse_arguments() {
         Command::New(arguments) => new::run(&arguments),
         Command::Compile(arguments) => compile::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),

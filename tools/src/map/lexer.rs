@@ -1,5 +1,7 @@
 //! The lexer of a map. What a token may hold depends on its place, so the parser asks for each kind by name.
 
+use halfspace_engine::text::truncate;
+
 use crate::diagnostic::Remark;
 
 /// How much of an unexpected token an error repeats.
@@ -63,7 +65,7 @@ impl<'a> Lexer<'a> {
         if self.peek().is_none() {
             return Remark::new(line, format!("the file ends where {wanted} should come"));
         }
-        let found: String = self.rest.chars().take_while(|&next| !is_blank(next)).take(SHOWN_CHARACTERS).collect();
+        let found = truncate(self.rest.split(is_blank).next().unwrap_or_default(), SHOWN_CHARACTERS);
         Remark::new(self.line, format!("expected {wanted}, but found `{found}`"))
     }
 

@@ -3,7 +3,7 @@
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::png;
 use halfspace_engine::render::Framebuffer;
-use halfspace_engine::text::without_controls;
+use halfspace_engine::text::printable_line;
 
 use super::state::App;
 use crate::art::UiArt;
@@ -29,7 +29,7 @@ impl App {
             (None, Some(title)) => title.unwrap_or("Playing"),
             (None, None) => "Loading",
         };
-        format!("Halfspace - {}", without_controls(location, MAX_TITLE))
+        format!("Halfspace - {}", printable_line(location, MAX_TITLE))
     }
 
     /// The frame rate limit; 0 for none.

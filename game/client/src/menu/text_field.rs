@@ -1,5 +1,7 @@
 //! A text field, for the menus, the console and chat.
 
+use halfspace_engine::text::character_count;
+
 use super::navigation::MenuKey;
 
 /// The characters that a gamepad cycles through.
@@ -17,8 +19,10 @@ impl TextField {
     }
 
     pub(crate) fn add(&mut self, typed: char) {
-        if self.text.chars().count() < self.max_length {
-            self.text.push(typed);
+        // A combining mark adds no character, so it fits in a full field.
+        self.text.push(typed);
+        if character_count(&self.text) > self.max_length {
+            self.text.pop();
         }
     }
 

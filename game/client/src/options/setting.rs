@@ -1,6 +1,6 @@
 //! One option (cvar): its type and limits, and how its value is parsed, displayed and stepped.
 
-use halfspace_engine::text::is_printable;
+use halfspace_engine::text::{character_count, is_printable};
 use toml_edit::Value;
 
 use super::values::Options;
@@ -143,7 +143,7 @@ impl Setting {
                     integer.ok_or_else(|| format!("it must be a whole number from {min} to {max}"))? as u32;
             }
             SettingKind::Text(field, max_length) => {
-                let text = value.as_str().filter(|text| text.chars().count() <= max_length && is_printable(text));
+                let text = value.as_str().filter(|text| character_count(text) <= max_length && is_printable(text));
                 *field(options) =
                     text.ok_or_else(|| format!("it must be a line of up to {max_length} characters"))?.into();
             }

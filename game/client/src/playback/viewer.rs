@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 use halfspace_engine::level::PlayableLevel;
+use halfspace_engine::text::truncate;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
@@ -115,7 +116,7 @@ impl DemoViewer {
             frame: transport.frame(),
             speed: transport.speed,
             is_paused: transport.is_paused,
-            caption: format!("{}{camera_label}{tick}", demo_player.bundle().name.chars().take(32).collect::<String>()),
+            caption: format!("{}{camera_label}{tick}", truncate(&demo_player.bundle().name, 32)),
             hover: pointer.map(|pointer| self.timeline_bounds.get().fraction_at(pointer)),
             keys: legend,
         };

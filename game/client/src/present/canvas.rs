@@ -4,7 +4,7 @@
 use glam::{IVec2, UVec2};
 use halfspace_engine::asset::{Font, Image};
 use halfspace_engine::render::Framebuffer;
-use halfspace_engine::text::printable;
+use halfspace_engine::text::{printable, without_marks};
 
 use super::colour::{ASH, SOOT, faded};
 use crate::art::UiArt;
@@ -52,7 +52,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub(super) fn width_of(&self, line: &str) -> i32 {
-        self.ui_art.font.measure(line)[0] as i32
+        self.ui_art.font.measure(&without_marks(line))[0] as i32
     }
 
     /// Blends `colour` over the whole frame.
@@ -159,7 +159,7 @@ impl<'a> Canvas<'a> {
         let shadow = colour & 0xff00_0000 | SOOT & 0x00ff_ffff;
         for (offset, colour) in [(zoom as i32, shadow), (0, colour)] {
             let position = (corner + offset) * self.scale as i32;
-            self.frame.draw_text(position.into(), self.scale * zoom, colour, &self.ui_art.font, line);
+            self.frame.draw_text(position.into(), self.scale * zoom, colour, &self.ui_art.font, &without_marks(line));
         }
     }
 

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use glam::IVec2;
+use halfspace_engine::text::truncate;
 use halfspace_sim::protocol::{Event, PlayerId};
 use halfspace_sim::rules::{ItemRow, Rules};
 
@@ -25,7 +26,7 @@ struct Line {
 
 impl Line {
     fn new(text: &str) -> Self {
-        let text = text.chars().take(MAX_CHARACTERS).collect::<String>().replace("\\n", "\n");
+        let text = truncate(text, MAX_CHARACTERS).replace("\\n", "\n");
         Self { seconds_left: MIN_SECONDS + text.len() as f64 * SECONDS_PER_CHARACTER, text }
     }
 

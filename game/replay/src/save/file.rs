@@ -7,6 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use halfspace_engine::container::{ContainerError, Format, Reader, Tag, chunk};
+use halfspace_engine::foreign_format;
 use halfspace_engine::level::stored::v2::{SourceReader, SourceWriter};
 use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_sim::{RulesError, RunningGame, Scenario, Settings, SimError, StartingPlayers, World};
@@ -44,6 +45,8 @@ enum Cause {
     TooLarge,
     #[error(transparent)]
     Container(#[from] ContainerError),
+    #[error("{0}")]
+    ForeignFormat(&'static str),
     #[error("damaged, or of another version: {0}")]
     Unpack(#[from] UnpackError),
     #[error(transparent)]
@@ -78,12 +81,16 @@ pub struct Save {
     state: GameState,
 }
 
+fn open<'a>(path: &Path, bytes: &'a [u8]) -> Result<Reader<'a>, Cause> {
+    SAVE.open(bytes).map_err(|cause| foreign_format::explain(path, bytes).map_or(cause.into(), Cause::ForeignFormat))
+}
+
 impl Summary {
     /// Reads only the start of a save.
     pub fn read(storage: &dyn Storage, path: &Path) -> Result<Self, SaveError> {
         with_path(path, || {
             let start = storage.read_start(path, MAX_SUMMARY_BYTES)?;
-            Ok(SAVE.open(&start)?.read::<Packed>(SUMMARY)?.value()?)
+            Ok(open(path, &start)?.read::<Packed>(SUMMARY)?.value()?)
         })
     }
 }
@@ -119,7 +126,7 @@ impl Save {
     pub fn read(storage: &dyn Storage, path: &Path) -> Result<Self, SaveError> {
         let bytes = with_path(path, || Ok(storage.read(path)?))?;
         let file = with_path(path, || {
-            let file = SAVE.open(&bytes)?;
+            let file = open(path, &bytes)?;
             if is_within_limits(&bytes) { Ok(file) } else { Err(Cause::TooLarge) }
         })?;
         Self::read_chunks(path, file)

@@ -1,5 +1,6 @@
 //! The summary at the start of a save, which the load menu reads without the rest.
 
+use halfspace_engine::text::truncate;
 use halfspace_sim::RunningGame;
 use halfspace_sim::protocol::Tick;
 use serde::{Deserialize, Serialize};
@@ -32,7 +33,7 @@ impl Summary {
         Self {
             game_version: env!("CARGO_PKG_VERSION").to_owned(),
             level: game.name().to_owned(),
-            title: title.chars().take(MAX_TITLE_CHARACTERS).collect(),
+            title: truncate(title, MAX_TITLE_CHARACTERS).to_owned(),
             tick: snapshot.tick,
             skill: scenario.settings().skill,
             health: snapshot.player(game.player()).map_or(0, |player| player.health),

@@ -5,6 +5,7 @@ use std::fmt::{Display, Write};
 
 use halfspace_engine::level::Revision;
 use halfspace_engine::text::printable;
+use halfspace_engine::text::{file_stem, is_word_character};
 use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
 use halfspace_sim::{Rules, RunningGame, Settings, StartingPlayers, Step, forced_angles};
 
@@ -252,9 +253,8 @@ impl Export {
 
     /// Returns the quoted path. The name is untrusted, so anything that could leave the folder is removed from it.
     fn attach(&mut self, name: &str, extension: &str, file: Attachment) -> String {
-        let name: String =
-            name.chars().filter(|&character| character.is_alphanumeric() || character == '_').take(64).collect();
-        let name = if name.is_empty() { "unnamed" } else { &name };
+        let name = name.replace(|character| !is_word_character(character) && character != '_', "");
+        let name = if name.is_empty() { "unnamed" } else { file_stem(&name, 64) };
         let uses = self.names.entry(format!("{name}.{extension}").to_lowercase()).or_default();
         *uses += 1;
         let number = if *uses == 1 { String::new() } else { format!("-{uses}") };

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 use halfspace_engine::level::Entity;
-use halfspace_engine::text::{did_you_mean, is_printable};
+use halfspace_engine::text::{character_count, did_you_mean, is_printable};
 
 use super::merge::MergedTables;
 use super::schema::{Column, Limits, MAX_TEXT, is_name};
@@ -51,7 +51,7 @@ impl<'a> Value<'a> {
     /// The value as a string that is safe to print.
     pub(crate) fn text(self) -> Result<&'a str, Option<String>> {
         let text = self.toml.as_str().ok_or(None)?;
-        if text.chars().count() > MAX_TEXT || !is_printable(text) {
+        if character_count(text) > MAX_TEXT || !is_printable(text) {
             return Err(Some(format!("must be one line of at most {MAX_TEXT} characters")));
         }
         Ok(text)

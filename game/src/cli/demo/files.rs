@@ -4,6 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::foreign_format;
 use halfspace_engine::text::decode_text;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, LevelBundle, LoadedBundle};
@@ -50,6 +51,8 @@ fn search(folder: &Path, wants_demos: bool, files: &mut Vec<PathBuf>) -> Outcome
             terminal::note(format_args!("{} is passed over: it is not a script", path.display()));
         } else if has_extension(&path, "txt") || (wants_demos && has_extension(&path, "demo")) {
             files.push(path);
+        } else if let Some(what) = foreign_format::explain(&path, &[]).filter(|_| has_extension(&path, "dem")) {
+            terminal::note(format_args!("{} is passed over: {what}", path.display()));
         }
     }
     Ok(())

@@ -15,11 +15,11 @@ fn with_exit(keys: &[(&str, &str)], map: Map) -> Map {
     map.entity("trigger_changelevel", keys, vec![Brush::block([224.0, 0.0, 0.0], [256.0, 256.0, 64.0], "trigger")])
 }
 
-fn valid_level() -> Map {
+pub(super) fn valid_level() -> Map {
     with_exit(&[], room())
 }
 
-fn with_entity(class: &str, keys: &[(&str, &str)]) -> Map {
+pub(super) fn with_entity(class: &str, keys: &[(&str, &str)]) -> Map {
     valid_level().entity(class, &[&[("origin", "128 128 24")], keys].concat(), Vec::new())
 }
 
@@ -30,7 +30,7 @@ fn problems_in(user: &Sandbox, level: &str) -> Vec<Problem> {
     })
 }
 
-fn problems(text: &str) -> Vec<Problem> {
+pub(super) fn problems(text: &str) -> Vec<Problem> {
     let user = Sandbox::new();
     user.write("cell.map", text);
     problems_in(&user, "cell.map")
@@ -38,7 +38,7 @@ fn problems(text: &str) -> Vec<Problem> {
 
 /// Expects one problem of `kind`, on a line that holds `line_text`, whose message holds `message`.
 #[track_caller]
-fn assert_found(map: &Map, kind: ProblemKind, line_text: &str, message: &str) -> Severity {
+pub(super) fn assert_found(map: &Map, kind: ProblemKind, line_text: &str, message: &str) -> Severity {
     let text = map.text();
     let [problem] = &problems(&text)[..] else { panic!("not one problem: {:#?}", problems(&text)) };
     let line = text.lines().nth(problem.line.unwrap() as usize - 1).unwrap();
@@ -51,7 +51,7 @@ fn assert_found(map: &Map, kind: ProblemKind, line_text: &str, message: &str) ->
 
 #[test]
 fn a_valid_level_has_no_problems_whatever_other_tools_left_in_it() {
-    let foreign_keys = [("_tb_layer", "3"), ("_dirt", "1"), ("wait", "2"), ("angle", "")];
+    let foreign_keys = [("_tb_layer", "3"), ("_credits", "me"), ("wait", "0"), ("angle", ""), ("lip", "")];
     assert_eq!(problems(&with_entity("item_health", &foreign_keys).world_key("_sunlight3", "0").text()), []);
 }
 

@@ -2,9 +2,12 @@
 
 mod check;
 mod editor;
+mod export_art;
 mod file_formats;
+mod foreign_formats;
 mod hot_reload;
 pub(crate) mod mods;
+mod names;
 mod tutorial;
 
 use std::io::Cursor;

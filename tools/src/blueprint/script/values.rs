@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::text::printable;
+use halfspace_engine::text::{is_word_character, printable};
 use rhai::{Array, Dynamic, Map};
 
 use crate::blueprint::budget::MAX_SHAPE_COORDINATE;
@@ -68,7 +68,7 @@ pub(super) fn heading(word: &str) -> Result<DVec3, String> {
 
 /// A word that a map can hold without quotes.
 pub(super) fn name(what: &str, word: &str) -> Result<String, String> {
-    let is_plain = |character: char| character.is_alphanumeric() || "_-+*#{/.!~".contains(character);
+    let is_plain = |character: char| is_word_character(character) || "_-+*#{/.!~".contains(character);
     if word.is_empty() || word.len() > MAX_NAME || !word.chars().all(is_plain) || word.contains("//") {
         return Err(unexpected(&format!("the name of {what}"), &word.into()));
     }

@@ -4,6 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::text::is_word_character;
 use halfspace_tools::terminal::{self, Outcome};
 
 const LEVEL: &str = include_str!("level.rhai");
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { name: path }: &Arguments) -> Outcome {
     let file_name = path.file_name().unwrap_or_default().to_string_lossy();
     let name = file_name.strip_suffix(".rhai").unwrap_or(&file_name);
-    if name.is_empty() || !name.chars().all(|character| character.is_alphanumeric() || "-_ ".contains(character)) {
+    if name.is_empty() || !name.chars().all(|character| is_word_character(character) || "-_ ".contains(character)) {
         return Err(format!("{path:?}: a level's name is made of letters, digits, spaces, `-` and `_`").into());
     }
     let [level, test] = ["rhai", "txt"].map(|extension| path.with_file_name(format!("{name}.{extension}")));
@@ -47,5 +48,12 @@ fn create(path: &Path, text: &str) -> Outcome {
 
 fn shell_quoted(path: &Path) -> String {
     let text = path.display().to_string();
-    if text.contains(' ') { format!("\"{text}\"") } else { text }
+    let is_special = |character: char| character.is_ascii_punctuation() && !"-_./\\:".contains(character);
+    if text.contains(is_special) {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    } else if text.contains(' ') {
+        format!("\"{text}\"")
+    } else {
+        text
+    }
 }

@@ -16,6 +16,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Arguments;
 use super::gif_writer::{self, GifWriter};
+use crate::check::demo_art_problems;
 use crate::cli::terminal::AtomicFile;
 use crate::cli::{Outcome, open, terminal};
 use crate::headless::DemoRenderer;
@@ -50,6 +51,9 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
         return Err("the GIF would have over 2,000 million pixels; make it smaller, or shorter with --to".into());
     }
 
+    for problem in demo_art_problems(&demo, assets)? {
+        terminal::note(problem);
+    }
     let mut renderer = DemoRenderer::new(demo, first, PlayerId(arguments.player), assets, &open::compile)?;
     let mut sound = match kind {
         OutputKind::Sound => Some(SoundWriter::create(output, assets)?),

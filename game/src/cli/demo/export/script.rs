@@ -5,6 +5,7 @@
 use std::fs;
 use std::path::Path;
 
+use halfspace_engine::text::is_word_character;
 use halfspace_replay::demo::Demo;
 use halfspace_replay::save::Save;
 use halfspace_replay::script::Attachment;
@@ -16,7 +17,7 @@ use crate::disk::Disk;
 
 pub(super) fn write(demo: &Demo, input: &Path, output: &Path, assets: &Assets) -> Outcome {
     let stem = output.file_stem().unwrap_or_default().to_string_lossy();
-    let name = format!("{}-files", stem.replace(|letter: char| !letter.is_alphanumeric() && letter != '_', "-"));
+    let name = format!("{}-files", stem.replace(|letter: char| !is_word_character(letter) && letter != '_', "-"));
     let folder = output.with_file_name(&name);
     if let Some(taken) = [output, &folder].into_iter().find(|path| path.exists()) {
         return Err(format!("{}: this is there already; remove it, or choose another name", taken.display()).into());

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use halfspace_engine::text::escape_controls;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
@@ -24,9 +25,9 @@ pub(super) fn report(results: &[FileResult]) -> io::Result<Vec<u8>> {
 }
 
 fn case(result: &FileResult, xml: &mut Writer<Vec<u8>>) -> io::Result<()> {
+    let details = result.details();
     // XML cannot encode most control characters.
-    let details = result.details().replace(|letter: char| letter.is_control() && letter != '\n', "?");
-    let file = result.file.as_str();
+    let file = &*escape_controls(&result.file);
     let time = seconds(result.seconds);
     let case = xml.create_element("testcase");
     let case = case.with_attributes([("classname", "demo"), ("name", file), ("file", file), ("time", &time)]);

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use halfspace_engine::text::escape_controls;
 use halfspace_replay::Replay;
 use halfspace_replay::demo::{Demo, Ending, LoadedBundle, Mismatch, VerifyError};
 use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
@@ -44,10 +45,10 @@ pub(super) struct FileResult {
 }
 
 impl FileResult {
-    /// Its error, changes, notices and advice, each on its own lines.
+    /// Its error, changes, notices and advice, each on its own lines and with no control character.
     pub(super) fn details(&self) -> String {
         let facts = self.error.iter().chain(&self.changes).chain(&self.notices).map(String::as_str);
-        facts.chain(self.advice.iter().copied()).collect::<Vec<_>>().join("\n")
+        facts.chain(self.advice.iter().copied()).map(escape_controls).collect::<Vec<_>>().join("\n")
     }
 }
 
