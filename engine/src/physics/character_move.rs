@@ -10,9 +10,7 @@ use crate::collision::{Obstacles, contents};
 use crate::geometry::Bounds;
 use crate::level::Level;
 
-/// The acceleration of a falling body, in units a second squared.
-pub const GRAVITY: f64 = 800.0;
-/// A jump's initial upward speed. It rises 45.6 units.
+/// A jump's initial upward speed. Under ordinary gravity it rises 45.6 units.
 pub const JUMP_SPEED: f64 = 270.0;
 /// Acceleration a second, as a multiple of the wish speed.
 const ACCELERATION: f64 = 10.0;
@@ -97,7 +95,7 @@ impl<T: Copy> Body<T> {
 
         // Half of gravity before the move and half after follows the parabola exactly, at any length of step.
         let is_afloat = result.swimming && self.water_jump.is_none();
-        let fall = DVec3::Z * if is_afloat { 0.0 } else { GRAVITY * seconds * 0.5 };
+        let fall = DVec3::Z * if is_afloat { 0.0 } else { level.gravity() * seconds * 0.5 };
         self.set_velocity(self.velocity);
         if let Some(ground) = self.ground {
             result.stepped += self.walk_move(obstacles, ground, seconds);
@@ -157,7 +155,7 @@ impl<T: Copy> Body<T> {
                 .is_none_or(|hit| hit.normal.z >= MIN_WALK_NORMAL)
         };
         let Some(lift) = WATER_JUMP_HEIGHTS.into_iter().find(is_over) else { return false };
-        self.velocity.z = (2.0 * GRAVITY * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
+        self.velocity.z = (2.0 * level.gravity() * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
         self.water_jump = Some(heading);
         true
     }

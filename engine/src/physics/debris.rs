@@ -4,7 +4,6 @@
 use glam::{DQuat, DVec3};
 use smallvec::SmallVec;
 
-use super::GRAVITY;
 use crate::collision::{Convex, Shape, shift};
 use crate::level::Level;
 
@@ -98,7 +97,7 @@ impl Debris {
         if self.is_resting() {
             return 0.0;
         }
-        self.velocity.z -= GRAVITY * seconds;
+        self.velocity.z -= level.gravity() * seconds;
         let position = self.position;
         let orientation = self.orientation;
         let impact_speed = self.translate(level, seconds);

@@ -16,6 +16,7 @@
 mod body;
 mod character_move;
 mod debris;
+mod gravity;
 mod ground;
 mod particle;
 mod push;
@@ -26,8 +27,10 @@ mod tracer;
 #[doc(hidden)]
 pub use body::{Body, BodyShape};
 #[doc(hidden)]
-pub use character_move::{GRAVITY, JUMP_SPEED, MoveInput, MoveResult};
+pub use character_move::{JUMP_SPEED, MoveInput, MoveResult};
 pub use debris::Debris;
+#[doc(hidden)]
+pub use gravity::{GRAVITY, GRAVITY_RANGE};
 #[doc(hidden)]
 pub use ground::{Ground, STEP_HEIGHT};
 pub use particle::Particle;

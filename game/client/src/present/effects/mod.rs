@@ -18,6 +18,7 @@ impl Effects {
     /// Spawns the effects of the Events and simulates everything up to the later Snapshot. `on_bounce` is called
     /// where debris lands hard enough to be heard.
     pub(super) fn update(&mut self, context: &EffectContext, on_bounce: impl FnMut(DVec3)) {
+        self.gravity = context.resources.level.gravity();
         self.expire(context.interp.seconds());
         self.spawn_for_events(context);
         self.spawn_trails(context);

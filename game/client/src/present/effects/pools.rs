@@ -55,6 +55,8 @@ pub(in crate::present) struct Effects {
     pub(super) random: Random,
     /// The start time of new effects.
     pub(super) now: f64,
+    /// The gravity of new particles.
+    pub(super) gravity: f64,
     particles: VecDeque<LiveParticle>,
     sprites: VecDeque<Timed<SpriteEffect>>,
     flashes: VecDeque<Timed<Flash>>,
@@ -68,6 +70,7 @@ impl Default for Effects {
         Self {
             random: Random::new(0),
             now: 0.0,
+            gravity: GRAVITY,
             particles: VecDeque::new(),
             sprites: VecDeque::new(),
             flashes: VecDeque::new(),
@@ -148,7 +151,7 @@ impl Effects {
             let start = at + direction * DVec3::new(horizontal, horizontal, vertical);
             let velocity = direction * self.random.between(burst.speed.clone()) + DVec3::Z * burst.lift;
             let mut body = physics::Particle::new(start, velocity, f64::from(burst.size) / 2.0);
-            body.gravity = GRAVITY * burst.gravity_scale;
+            body.gravity = self.gravity * burst.gravity_scale;
             body.drag = burst.drag;
             let mut appearance =
                 Particle::new(start, burst.size, burst.colours[self.random.below(burst.colours.len())]);

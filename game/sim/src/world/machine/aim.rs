@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 use halfspace_engine::math::Angles;
-use halfspace_engine::physics::GRAVITY;
 
 use super::ai::MachineAi;
 use super::perception::TargetInfo;
@@ -45,7 +44,7 @@ impl<'a> MachineAi<'a> {
         let projectile = self.projectile(row)?;
         let from = self.muzzle();
         let offset = position + DVec3::Z * projectile.radius - from;
-        let fall = DVec3::Z * GRAVITY * projectile.gravity / 2.0;
+        let fall = DVec3::Z * self.scenario.level().gravity() * projectile.gravity / 2.0;
         let scale = (offset.length() / REFERENCE_THROW).sqrt().clamp(0.6, 1.3);
         LOB_SECONDS.into_iter().map(|seconds| seconds * scale).find_map(|seconds| {
             let velocity = offset / seconds + fall * seconds;

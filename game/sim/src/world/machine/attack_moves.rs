@@ -3,7 +3,6 @@
 
 use glam::DVec3;
 use halfspace_engine::math::Angles;
-use halfspace_engine::physics::GRAVITY;
 
 use super::ai::MachineAi;
 use super::perception::TargetInfo;
@@ -114,7 +113,7 @@ impl MachineAi<'_> {
         if self.moves_in_3d() {
             return self.row.flies || self.contents_at(target.centre).is_liquid();
         }
-        let highest = row.lift * row.lift / (2.0 * GRAVITY) + SAFE_FALL;
+        let highest = row.lift * row.lift / (2.0 * self.scenario.level().gravity()) + SAFE_FALL;
         let is_in_reach = self.me().body.ground().is_some() && (-self.row.max_drop..highest).contains(&offset.z);
         let short_of_it = offset.with_z(0.0).normalize_or_zero() * self.gap(target);
         is_in_reach
@@ -130,7 +129,8 @@ impl MachineAi<'_> {
         let direction = direction.with_z(0.0).normalize_or_zero();
         let offset = target.feet() - self.me().feet();
         let drop = (-offset.z).max(0.0);
-        let seconds = (row.lift + (row.lift * row.lift + 2.0 * GRAVITY * drop).sqrt()) / GRAVITY;
+        let gravity = self.scenario.level().gravity();
+        let seconds = (row.lift + (row.lift * row.lift + 2.0 * gravity * drop).sqrt()) / gravity;
         let speeds = [OVERSHOOT, 0.0].map(|past| ((offset.truncate().length() + past) / seconds).min(row.speed));
         let lands =
             |speed: &f64| self.floor_under(self.me().feet() + direction * speed * seconds, drop + SAFE_FALL).is_some();

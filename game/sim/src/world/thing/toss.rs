@@ -4,7 +4,6 @@ use glam::DVec3;
 use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_model};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::physics::GRAVITY;
 
 use super::Thing;
 use crate::entity_ref::EntityRef;
@@ -58,7 +57,7 @@ impl World {
         gravity_scale: f64,
     ) -> Option<(Impact, EntityRef)> {
         // Half of gravity before the move and half after follows the parabola that a lobber aims by.
-        let fall = DVec3::Z * GRAVITY * gravity_scale * TICK_SECONDS * 0.5;
+        let fall = DVec3::Z * scenario.level().gravity() * gravity_scale * TICK_SECONDS * 0.5;
         let path = (thing.velocity - fall) * TICK_SECONDS;
         let region = Bounds::around([thing.position, thing.position + path]).grown(MAX_THING_RADIUS);
         let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (EntityRef::Mover(index), model, at));
