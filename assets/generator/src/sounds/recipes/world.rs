@@ -20,6 +20,10 @@ pub(super) fn all() -> Vec<Mastered> {
         Mastered::looped("stone_loop", DETAIL, Wave::crossfade_loop(1.2, grinding)),
         Mastered::one_shot("stone_stop", ACTION, stone_stop()),
         Mastered::one_shot("button", ACTION, button()),
+        Mastered::one_shot("button_steam", ACTION, button_steam()),
+        Mastered::one_shot("button_clunk", ACTION, button_clunk()),
+        Mastered::one_shot("button_click", ACTION, button_click()),
+        Mastered::one_shot("large_switch", ACTION + 1.0, large_switch()),
         Mastered::one_shot("locked", ACTION, locked()),
         Mastered::one_shot("unlock", ACTION + 2.0, unlock()),
         Mastered::one_shot("teleport", ALERT, teleport()),
@@ -89,6 +93,23 @@ fn stone_stop() -> Wave {
 
 fn button() -> Wave {
     mix([(0.0, 0.7, clack(1_100.0)), (0.06, 1.0, clack(480.0)), (0.11, 0.2, beep(0.16, D5 * 1.5))]).reverb(0.4, 0.2)
+}
+
+fn button_steam() -> Wave {
+    mix([(0.0, 0.8, clack(520.0)), (0.03, 1.0, steam(0.45, 3_000.0)), (0.3, 0.4, clack(350.0))]).reverb(0.4, 0.2)
+}
+
+fn button_clunk() -> Wave {
+    mix([(0.0, 0.6, clack(300.0)), (0.0, 1.0, thump(0.14, 210.0, 90.0)), (0.09, 0.8, clack(220.0))]).reverb(0.35, 0.2)
+}
+
+fn button_click() -> Wave {
+    mix([(0.0, 1.0, clack(1_500.0)), (0.05, 0.7, clack(950.0)), (0.05, 0.3, clang(0.25, 700.0))]).reverb(0.3, 0.15)
+}
+
+/// A knife switch is thrown, and arcs.
+fn large_switch() -> Wave {
+    mix([(0.0, 0.6, clack(420.0)), (0.12, 1.0, halt(180.0, 0.35)), (0.12, 0.3, sparks(0.2))])
 }
 
 fn locked() -> Wave {
