@@ -6,7 +6,7 @@ use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, numbe
 use super::geometry_keys::WORLD_GEOMETRY_KEYS;
 use super::info::ClassShape::Brush;
 use super::info::KeyInfo;
-use super::info::KeyKind::{Target, Text, Vector};
+use super::info::KeyKind::{Target, Text};
 use super::light_keys::{SURFACES, WORLD_LIGHT_KEYS};
 
 pub(super) const WORLD: &str = "worldspawn";
@@ -16,6 +16,7 @@ const WORLD_KEYS: &[KeyInfo] = &[
     number("par", "", "The seconds to beat"),
     key("music", Text, "", "The name of a score"),
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
+    number("gravity", "800", "The acceleration of all that falls, from 10 to 4,000").since(Revision::R2),
     key("fog", Text, "", "Density, red, green and blue"),
     number("wateralpha", "", "How opaque water is"),
     number("slimealpha", "", "How opaque slime is"),
@@ -25,9 +26,11 @@ const WORLD_KEYS: &[KeyInfo] = &[
     unused("sounds"),
 ];
 const SHOOTABLE: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
-const SOUNDS: &[KeyInfo] = &[unused("sounds")];
+const TRIGGER_SOUNDS: &[KeyInfo] = &[number("sounds", "", "1 a secret's chime, 2 a beep, 3 a large switch")];
+const UNUSED_SOUNDS: &[KeyInfo] = &[unused("sounds")];
 const DOOR_MESSAGE: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
-const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it");
+const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, in each tick");
+const SLOW_CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, twice a second");
 const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
 
 const fn brush_class(
@@ -69,13 +72,13 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("lip", "8", "How much less than its own size it moves"),
                 CRUSH,
                 DOOR_MESSAGE,
+                number("sounds", "", "0 silent, 1 stone, 2 or 4 metal, 3 a chain"),
             ],
             SHOOTABLE,
             FACING,
             TARGETNAME,
             FIRING,
             SURFACES,
-            SOUNDS,
         ],
         &[(1, "Starts open"), (4, "Not linked"), (8, "Gold key"), (16, "Silver key"), (32, "Toggles")],
     ),
@@ -88,14 +91,14 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("wait", "5", "The seconds that it stays open; -1 for ever"),
                 number("t_width", "", "How far it moves first, if not its own size"),
                 number("t_length", "", "How far it moves then, if not its own size"),
-                CRUSH,
+                SLOW_CRUSH,
                 DOOR_MESSAGE,
+                number("sounds", "", "1 stone; 0, 2 or 3 metal"),
             ],
             FACING,
             TARGETNAME,
             FIRING,
             SURFACES,
-            SOUNDS,
         ],
         &[(1, "Stays open"), (2, "Left first"), (4, "Down first"), (8, "Never by a shot"), (16, "Always by a shot")],
     ),
@@ -107,13 +110,13 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("speed", "40", "How fast it moves"),
                 number("wait", "1", "The seconds that it stays in; -1 for ever"),
                 number("lip", "4", "How much less than its own size it moves"),
+                number("sounds", "", "0 steam, 1 a clunk, 2 a click, 3 in and out"),
             ],
             SHOOTABLE,
             FACING,
             TARGETNAME,
             FIRING,
             SURFACES,
-            SOUNDS,
         ],
         &[],
     ),
@@ -126,10 +129,10 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("speed", "150", "How fast it moves"),
                 number("height", "", "How far it goes down, if not its own height less 8"),
                 number("dmg", "1", CRUSH.help),
+                number("sounds", "", "1 a motor; 0 or 2 a chain"),
             ],
             TARGETNAME,
             SURFACES,
-            SOUNDS,
         ],
         &[(1, "Is triggered only at the bottom")],
     ),
@@ -139,12 +142,12 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
         &[
             &[
                 number("speed", "100", "How fast it moves"),
-                CRUSH,
-                key("target", Target, "", "The corner where it starts"),
+                SLOW_CRUSH,
+                key("target", Target, "", "The corner where it starts, without waiting"),
+                number("sounds", "", "0 silent, 1 a chain"),
             ],
             TARGETNAME,
             SURFACES,
-            SOUNDS,
         ],
         &[],
     ),
@@ -179,32 +182,32 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
             FACING,
             TARGETNAME,
             FIRING,
-            SOUNDS,
+            TRIGGER_SOUNDS,
         ],
         NOT_BY_TOUCH,
     ),
     brush_class(
         &["trigger_once", "trigger_onlyregistered"],
         "A `trigger_multiple` that fires only once.",
-        &[SHOOTABLE, FACING, TARGETNAME, FIRING, SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS],
         NOT_BY_TOUCH,
     ),
     brush_class(
         &["trigger_secret"],
         "A `trigger_once` that counts as a secret.",
-        &[SHOOTABLE, FACING, TARGETNAME, FIRING, SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS],
         NOT_BY_TOUCH,
     ),
     BuiltInClass {
         shape: SMALL,
-        ..brush_class(&["trigger_relay"], "Fires when it is used.", &[TARGETNAME, FIRING, SOUNDS], &[])
+        ..brush_class(&["trigger_relay"], "Fires when it is used.", &[TARGETNAME, FIRING, UNUSED_SOUNDS], &[])
     },
     BuiltInClass {
         shape: SMALL,
         ..brush_class(
             &["trigger_counter"],
             "Fires once it has been used often enough.",
-            &[&[number("count", "2", "How often")], TARGETNAME, FIRING, SOUNDS],
+            &[&[number("count", "2", "How often")], TARGETNAME, FIRING, UNUSED_SOUNDS],
             &[(1, "Does not count down aloud")],
         )
     },
@@ -212,12 +215,12 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
         &["trigger_teleport"],
         "Puts a body 27 above its target. A player leaves at a run and kills whoever is there; a machine finds room \
          beside them. With a name it works only just after it is used.",
-        &[&[key("target", Target, "", "Its `info_teleport_destination`")], TARGETNAME, FIRING],
+        &[&[key("target", Target, "", "Its `info_teleport_destination` or `misc_teleporttrain`")], TARGETNAME, FIRING],
         &[(1, "Players only"), (2, "Silent at this end")],
     ),
     brush_class(
         &["trigger_push"],
-        "Throws bodies along `angle`.",
+        "Throws bodies and grenades along `angle`.",
         &[&[number("speed", "1000", "A tenth of their speed")], FACING, TARGETNAME, FIRING],
         &[(1, "Once")],
     ),
@@ -228,6 +231,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
             &[number("speed", "200", "The horizontal speed"), number("height", "200", "The upward speed")],
             FACING,
             TARGETNAME,
+            FIRING,
         ],
         &[],
     ),
@@ -240,7 +244,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_setskill"],
         "Chooses the skill of the levels to come.",
-        &[&[number("message", "1", "0, 1 or 2")], TARGETNAME],
+        &[&[number("message", "1", "0, 1 or 2")], TARGETNAME, FIRING],
         &[],
     ),
     brush_class(

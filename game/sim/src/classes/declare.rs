@@ -49,7 +49,6 @@ pub(super) const FIRING: &[KeyInfo] = &[
 
 impl KeyInfo {
     /// Marks a key that no earlier revision read on this class.
-    #[allow(dead_code, reason = "no key has been added since release 1")]
     pub(super) const fn since(self, since: Revision) -> Self {
         Self { since, ..self }
     }
@@ -57,7 +56,6 @@ impl KeyInfo {
 
 impl BuiltInClass {
     /// Marks a class that no earlier revision had.
-    #[allow(dead_code, reason = "no class has been added since release 1")]
     pub(super) const fn since(self, since: Revision) -> Self {
         Self { since, ..self }
     }

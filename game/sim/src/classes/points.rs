@@ -2,12 +2,19 @@
 
 use halfspace_engine::level::Revision;
 
-use super::declare::{BuiltInClass, FACING, SMALL, TARGETNAME, key, number, point, unused};
+use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, point};
 use super::info::KeyKind::{Target, Text, Vector};
 use super::info::{ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
 
 const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
+const MAP_HACK_KEYS: &[KeyInfo] = &[
+    key("use", Text, "", "The class that it becomes, or the function that it runs, when it is used")
+        .since(Revision::R2),
+    key("think", Text, "", "The same, but after `nextthink`").since(Revision::R2),
+    number("nextthink", "", "The seconds from the start of the level until `think`").since(Revision::R2),
+    key("touch", Text, "", "The kind of trigger that `InitTrigger` makes it").since(Revision::R2),
+];
 
 const fn point_class(
     names: &'static [&'static str],
@@ -24,11 +31,23 @@ pub(super) const POINTS: &[BuiltInClass] = &[
     point_class(&["info_player_coop"], "Where a player starts in co-op, if the start is taken.", PLAYER, &[FACING]),
     point_class(&["info_player_deathmatch"], "Where a player starts in deathmatch.", PLAYER, &[FACING]),
     point_class(
-        &["info_teleport_destination", "misc_teleporttrain"],
+        &["info_teleport_destination"],
         "Where a teleporter leads.",
         point([-16.0, -16.0, 0.0], [16.0, 16.0, 60.0]),
         &[TARGETNAME, FACING],
     ),
+    point_class(
+        &["misc_teleporttrain"],
+        "A teleporter's destination that follows a line of `path_corner`s, as a train does. With a name it waits until \
+         it is used.",
+        SMALL,
+        &[
+            &[number("speed", "100", "How fast it moves"), key("target", Target, "", "The corner where it starts")],
+            TARGETNAME,
+            FACING,
+        ],
+    )
+    .since(Revision::R2),
     point_class(
         &["path_corner"],
         "A stop on the way of a train, or of a machine on patrol.",
@@ -59,13 +78,19 @@ pub(super) const POINTS: &[BuiltInClass] = &[
         &["event_lightning"],
         "When used, takes a third of each woken boss's health, if every door that targets `lightning` is open.",
         SMALL,
-        &[TARGETNAME],
+        &[TARGETNAME, FIRING],
     ),
     point_class(
-        &["info_null", "info_notnull", "misc_noisemaker", "testplayerstart", "viewthing"],
+        &["info_null", "misc_noisemaker", "testplayerstart", "viewthing"],
         "A place with a name, and no more.",
         SMALL,
-        &[TARGETNAME, FACING, &[unused("use")]],
+        &[TARGETNAME, FACING],
+    ),
+    point_class(
+        &["info_notnull"],
+        "A place with a name, or a map hack. A map hack may have brushes, and has the keys of the class that it acts as.",
+        SMALL,
+        &[MAP_HACK_KEYS, TARGETNAME, FACING],
     ),
     BuiltInClass {
         flags: LIGHT_FLAGS,

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::{Entity, MoverStop};
+use halfspace_engine::level::MoverStop;
 
 use super::node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};
-use crate::protocol::Keys;
-use crate::rules::{ITEM_RADIUS, SpawnRow, spawnflags};
-use crate::scenario::{MoverClass, Scenario, SpawnedEntity, TargetRef, TriggerDef, TriggerEffect};
+use crate::protocol::{Keys, MachineId};
+use crate::rules::ITEM_RADIUS;
+use crate::scenario::{MoverClass, Scenario, SpawnedEntity, TargetRef, ThingClass, TriggerDef, TriggerEffect};
 
 /// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
 /// memory.
@@ -27,7 +27,7 @@ impl Scenario {
                 .filter_map(|target_ref| ids.get(target_ref).copied())
                 .collect::<Vec<_>>()
         };
-        let node = |&SpawnedEntity { entity: index, target_ref, ref outputs }: &SpawnedEntity| {
+        let node = |&SpawnedEntity { entity: index, target_ref, ref outputs, timer }: &SpawnedEntity| {
             let entity = &self.level().entities()[index as usize];
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);
             let mut node = EntityNode {
@@ -38,6 +38,8 @@ impl Scenario {
                 activation: Activation::None,
                 repeats: false,
                 ends_level: false,
+                is_dormant: false,
+                has_timer: timer.is_some(),
                 delay: 0.0,
                 uses: Vec::new(),
                 removes: Vec::new(),
@@ -53,7 +55,9 @@ impl Scenario {
                     self.describe_mover(index, &mut node);
                 }
                 TargetRef::Trigger(index) => self.triggers[index].describe(&mut node),
-                _ => self.describe_row_entity(entity, target_ref, &mut node),
+                TargetRef::Thing(index) => self.describe_thing(index, &mut node),
+                TargetRef::Machine(id) => self.describe_machine(id, &mut node),
+                TargetRef::Trap(_) | TargetRef::TeleportTrain(_) | TargetRef::Light(_) => {}
             }
             node
         };
@@ -65,33 +69,32 @@ impl Scenario {
         self.starts.points.iter().map(|point| point.centre)
     }
 
-    fn describe_row_entity(&self, entity: &Entity, target_ref: TargetRef, node: &mut EntityNode) {
-        let rules = self.rules();
-        match (target_ref, rules.row_for_class(entity.class(), spawnflags(entity))) {
-            (TargetRef::Thing(index), Some(SpawnRow::Item(kind))) => {
-                node.bounds = Bounds::around([self.things[index].centre]).grown(ITEM_RADIUS);
-                node.role = EntityRole::Item { thing: index as u32, key: rules[kind].key };
+    fn describe_thing(&self, index: usize, node: &mut EntityNode) {
+        let def = &self.things[index];
+        node.is_dormant = def.is_dormant;
+        match def.class {
+            ThingClass::Item(kind) => {
+                node.bounds = Bounds::around([def.centre]).grown(ITEM_RADIUS);
+                node.role = EntityRole::Item { thing: index as u32, key: self.rules()[kind].key };
                 node.activation = Activation::Take;
             }
-            (TargetRef::Thing(index), Some(SpawnRow::Prop(kind))) => {
-                node.bounds = rules[kind].shape().bounds(self.things[index].centre);
+            ThingClass::Prop(_) => {
+                node.bounds = def.shape.bounds(def.centre);
                 node.role = EntityRole::Prop { thing: index as u32 };
                 node.activation = Activation::Shoot;
             }
-            (TargetRef::Machine(id), Some(SpawnRow::Machine(kind))) => {
-                let row = &rules[kind];
-                let def = &self.machines[id.index()];
-                node.bounds = row.shape().bounds(row.centre(def.feet));
-                node.role = EntityRole::Machine { id, is_dormant: def.is_absent };
-                node.activation = Activation::Kill;
-                node.ends_level = row.ends_level;
-            }
-            _ => {}
         }
     }
-}
 
-impl Scenario {
+    fn describe_machine(&self, id: MachineId, node: &mut EntityNode) {
+        let def = &self.machines[id.index()];
+        let row = &self.rules()[def.kind];
+        node.bounds = row.shape().bounds(row.centre(def.feet));
+        node.role = EntityRole::Machine { id, is_dormant: def.is_absent };
+        node.activation = Activation::Kill;
+        node.ends_level = row.ends_level;
+    }
+
     /// The other doors that move with a mover.
     fn linked_doors(&self, index: usize) -> Vec<TargetRef> {
         let MoverClass::Door(door) = self.movers[index].class else { return Vec::new() };
@@ -114,7 +117,7 @@ impl Scenario {
             MoverClass::Wall { .. } | MoverClass::Gate { .. } => {
                 (MoverType::Wall, vec![first], Activation::None, false)
             }
-            MoverClass::Button => {
+            MoverClass::Button { .. } => {
                 node.delay += first.offset.distance(last.offset) / def.speed;
                 (MoverType::Button, vec![first, last], shot_or(Activation::Press), !last.holds)
             }
@@ -145,6 +148,7 @@ impl Scenario {
         node.role = EntityRole::Mover(MoverInfo { mover_type, stops, speed: def.speed, is_solid: def.is_solid() });
         node.activation = activation;
         node.repeats = repeats;
+        node.is_dormant = def.is_dormant;
     }
 }
 
@@ -164,6 +168,7 @@ impl TriggerDef {
             _ => Activation::None,
         };
         node.repeats = self.wait.is_some();
+        node.is_dormant = self.is_dormant;
         node.ends_level = matches!(self.effect, TriggerEffect::Exit { .. });
     }
 }

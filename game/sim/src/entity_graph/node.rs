@@ -29,6 +29,10 @@ pub struct EntityNode {
     pub repeats: bool,
     /// Whether activating it ends the level.
     pub ends_level: bool,
+    /// Whether it is a trigger, wall or item that is absent until its first use, which does nothing else.
+    pub is_dormant: bool,
+    /// Whether it is used once by a timer that starts with the level.
+    pub has_timer: bool,
     /// The seconds from its activation until its targets are used.
     pub delay: f64,
     /// Its targets, and the doors that move with it.

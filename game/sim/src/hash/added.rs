@@ -14,7 +14,6 @@ use super::serializer::{ADDED_DEFAULT, ADDED_SET};
 /// [`World::hash`](crate::World::hash).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(transparent)]
-#[allow(dead_code, reason = "no field has been added since release 1")]
 pub(crate) struct Added<T>(pub(crate) T);
 
 impl<T: Serialize + Default + PartialEq> Serialize for Added<T> {

@@ -194,4 +194,16 @@ pub enum Noise {
     Empty,
     /// A projectile bounces.
     Bounce(ProjectileKind),
+    /// A button is pressed with a hiss of steam.
+    SteamButton,
+    /// A button is pressed with a dull clunk.
+    ClunkButton,
+    /// A button is pressed with a metallic click.
+    ClickButton,
+    /// A trigger beeps.
+    Beep,
+    /// A trigger sounds like a large switch.
+    LargeSwitch,
+    /// A teleport train shows where it is, several times a second. It is seen and not heard.
+    TeleportTrain,
 }

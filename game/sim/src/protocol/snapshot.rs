@@ -153,13 +153,13 @@ pub struct BrushView {
 /// The set of sounds that a mover makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MoverSounds {
-    /// A door's.
+    /// A motor and sliding metal: a door's by default.
     Door,
-    /// A lift's or a train's.
+    /// A winch and a chain: a lift's or a train's by default.
     Lift,
-    /// A secret door's.
+    /// Grinding stone: a secret door's by default.
     Stone,
-    /// A button's, which is not heard.
+    /// None: a button's, or as a mapper asks.
     Silent,
 }
 

@@ -3,52 +3,47 @@
 
 mod bounds_index;
 mod machine_def;
+mod map_hack;
 mod mover_def;
 mod settings;
+mod sounds_key;
 mod spawn_points;
+mod spawning;
+mod stand_in;
 mod target_table;
+mod teleport_train_def;
 mod thing_def;
 mod trap_def;
 mod trigger_def;
+mod warnings;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bounds_index::BoundsIndex;
 pub(crate) use bounds_index::model_touches;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, LightStyle, MoverCondition};
+use halfspace_engine::level::parts::{BrushModelId, LightStyle, MoverCondition};
 use halfspace_engine::level::{Entity, PlayableLevel, Revision};
 pub(crate) use machine_def::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, feet_of};
+pub use map_hack::map_hack_class;
+use mover_def::DoorGroup;
 pub(crate) use mover_def::{Door, MoverClass, MoverDef, TOUCH_MARGIN};
-use mover_def::{DoorGroup, link_doors};
 pub use settings::Settings;
-pub(crate) use spawn_points::{PlayerStarts, SpawnPoint};
+pub(crate) use spawn_points::{ORIGIN_TO_CENTRE, PlayerStarts, SpawnPoint};
 pub(crate) use target_table::{OutputId, TargetRef, sanitise_message};
 use target_table::{PointTargets, TargetTable};
+pub(crate) use teleport_train_def::TeleportTrainDef;
 pub(crate) use thing_def::{ThingClass, ThingDef};
 pub(crate) use trap_def::TrapDef;
 pub(crate) use trigger_def::{TriggerDef, TriggerEffect};
+pub use warnings::Warning;
+use warnings::{gravity_warning, left_out_warnings};
 
-use crate::classes::{ClassInfo, classes, is_built_in_class};
-use crate::protocol::{MachineId, Mode};
+use crate::classes::classes;
 use crate::revision::LaterAdditions;
-use crate::rules::{Rules, SpawnRow, spawnflags};
-
-/// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
-/// them grows with the square of their number.
-const MAX_SPAWNED: usize = 16_384;
-const LIGHT_STARTS_OFF: u32 = 1;
-
-/// Something in a level that the game leaves out.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning {
-    /// The line of the map.
-    pub line: u32,
-    /// What is left out, and why.
-    pub text: String,
-}
+use crate::rules::Rules;
 
 /// A level, ready to be played. The game depends on the level's geometry, entities and navigation, and never on its
 /// lighting. The PVS only skips sight tests that would fail.
@@ -64,6 +59,9 @@ pub struct Scenario {
     /// Each set of doors that move together.
     pub(crate) door_groups: Vec<DoorGroup>,
     pub(crate) triggers: Vec<TriggerDef>,
+    /// The indices of the triggers that act on machines that stand still.
+    pub(crate) machine_fields: Vec<usize>,
+    pub(crate) teleport_trains: Vec<TeleportTrainDef>,
     pub(crate) traps: Vec<TrapDef>,
     /// A placed thing's id is its index here.
     pub(crate) things: Vec<ThingDef>,
@@ -83,10 +81,6 @@ impl Scenario {
     pub fn new(level: &PlayableLevel, rules: Arc<Rules>, settings: Settings) -> Self {
         // Describing the classes takes time, and the latest revision leaves nothing out.
         let classes = if level.revision() == Revision::LATEST { Vec::new() } else { classes(&rules) };
-        Self::with_classes(level, rules, settings, &classes)
-    }
-
-    fn with_classes(level: &PlayableLevel, rules: Arc<Rules>, settings: Settings, classes: &[ClassInfo]) -> Self {
         let mut later = LaterAdditions::new(level.revision());
         for class in classes {
             later.declare(&class.name, class.since, class.keys.iter().map(|key| (key.name, key.since)));
@@ -103,6 +97,8 @@ impl Scenario {
             movers: Vec::new(),
             door_groups: Vec::new(),
             triggers: Vec::new(),
+            machine_fields: Vec::new(),
+            teleport_trains: Vec::new(),
             traps: Vec::new(),
             things: Vec::new(),
             lights: BTreeMap::new(),
@@ -113,21 +109,14 @@ impl Scenario {
             trigger_index: BoundsIndex::default(),
             total_secrets: 0,
         };
-        let point_targets = PointTargets::new(&entities);
-        for (entity, index) in all_entities.iter().zip(0..).filter(|(entity, _)| settings.includes(entity)) {
-            let light = scenario.add_light(entity);
-            let output = scenario.target_table.next_output();
-            let target_ref = settings.entities.then(|| scenario.add(entity, &point_targets, &later)).flatten();
-            for target_ref in light.into_iter().chain(target_ref) {
-                scenario.target_table.add_named(entity, target_ref);
-            }
-            let outputs = scenario.target_table.outputs_from(output);
-            scenario.spawned.extend(target_ref.map(|target_ref| SpawnedEntity { entity: index, target_ref, outputs }));
-        }
-        scenario.door_groups = link_doors(&mut scenario.movers);
+        scenario.warnings.extend(all_entities.first().and_then(|world| gravity_warning(world, level)));
+        scenario.spawn(&all_entities, &PointTargets::new(&entities), &later);
+        let triggers = scenario.triggers.iter().enumerate();
+        scenario.machine_fields = triggers.filter(|(_, def)| def.acts_on_still_machines()).map(|(at, _)| at).collect();
         scenario.mover_index = BoundsIndex::new(scenario.movers.iter().map(|def| Some(def.range())));
         scenario.door_index = BoundsIndex::new(scenario.door_groups.iter().map(|group| group.field));
-        scenario.trigger_index = BoundsIndex::new(scenario.triggers.iter().map(|def| def.bounds(level)));
+        scenario.trigger_index =
+            BoundsIndex::new(scenario.triggers.iter().map(|def| Some(def.bounds(level)?.grown(def.margin))));
         scenario.total_secrets = scenario.triggers.iter().filter(|def| def.is_secret()).count() as u32;
         scenario
     }
@@ -152,7 +141,7 @@ impl Scenario {
         self.settings
     }
 
-    /// One for each class or key that is left out, and for each limit that the level is over.
+    /// One for each class or key that is left out or replaced, and for each limit that the level is over.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -167,7 +156,7 @@ impl Scenario {
         self.trigger_index.touching(bounds).into_iter().rev().find_map(|index| {
             let def = &self.triggers[index];
             let TriggerEffect::Push(velocity) = def.effect else { return None };
-            (def.wait.is_some() && self.touches(def.model?, bounds)).then_some(velocity)
+            (def.wait.is_some() && !def.is_dormant && self.touches(def.model?, bounds)).then_some(velocity)
         })
     }
 
@@ -185,65 +174,6 @@ impl Scenario {
         // Movers and models are both in the map's order.
         self.movers.binary_search_by_key(&model, |def| def.model).ok()
     }
-
-    fn add_light(&mut self, entity: &Entity) -> Option<TargetRef> {
-        let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as LightStyle;
-        // Lights that share a style switch as one, so only the first listens.
-        let is_first = style >= FIRST_SWITCHED_STYLE && !self.lights.contains_key(&style);
-        is_first.then(|| {
-            self.lights.insert(style, entity.has_flag(LIGHT_STARTS_OFF));
-            TargetRef::Light(style)
-        })
-    }
-
-    fn add(&mut self, entity: &Entity, point_targets: &PointTargets, later: &LaterAdditions) -> Option<TargetRef> {
-        if self.spawned.len() == MAX_SPAWNED {
-            self.warn_of_limit(entity, MAX_SPAWNED, "movers, triggers, traps, items and machines");
-            return None;
-        }
-        let level = &self.level;
-        let rules = &self.rules;
-        let target_table = &mut self.target_table;
-        let mode = self.settings.mode;
-        Some(match rules.row_for_class(entity.class(), spawnflags(entity)) {
-            Some(SpawnRow::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
-            Some(SpawnRow::Machine(_)) if self.machines.len() == MAX_MACHINES => {
-                self.warn_of_limit(entity, MAX_MACHINES, "machines");
-                return None;
-            }
-            Some(SpawnRow::Machine(kind)) => {
-                let index = append(
-                    &mut self.machines,
-                    MachineDef::read(entity, kind, &rules[kind], point_targets, target_table),
-                );
-                TargetRef::Machine(MachineId(index as u32))
-            }
-            Some(SpawnRow::Item(kind)) => {
-                TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
-            }
-            Some(SpawnRow::Prop(kind)) => {
-                TargetRef::Thing(append(&mut self.things, ThingDef::prop(entity, kind, rules, target_table)?))
-            }
-            Some(SpawnRow::Trap(kind)) => {
-                TargetRef::Trap(append(&mut self.traps, TrapDef::read(entity, kind, level, rules)))
-            }
-            None if later.class(entity.class()).is_some() => return None,
-            None => match MoverDef::read(entity, level.geometry(), point_targets, target_table) {
-                Some(def) => TargetRef::Mover(append(&mut self.movers, def)),
-                None => TargetRef::Trigger(append(
-                    &mut self.triggers,
-                    TriggerDef::read(entity, point_targets, target_table, mode)?,
-                )),
-            },
-        })
-    }
-
-    fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
-        let text = format!("a level may have {limit} {what}; any from here on are left out");
-        if self.warnings.iter().rev().all(|warning| warning.text != text) {
-            self.warnings.push(Warning { line: entity.line, text });
-        }
-    }
 }
 
 /// A map entity that was spawned: its index in the level, what it became, and its outputs.
@@ -253,36 +183,8 @@ pub(crate) struct SpawnedEntity {
     pub(crate) target_ref: TargetRef,
     /// Only a boss has more than one.
     pub(crate) outputs: Vec<OutputId>,
-}
-
-/// Appends `def` to `list`, and returns its index.
-fn append<T>(list: &mut Vec<T>, def: T) -> usize {
-    list.push(def);
-    list.len() - 1
-}
-
-/// One warning for each class, and each key of a class, that is unknown or later than the level's revision.
-fn left_out_warnings(level: &PlayableLevel, rules: &Rules, later: &LaterAdditions) -> Vec<Warning> {
-    let mut seen_classes = BTreeSet::new();
-    let mut seen_keys = BTreeSet::new();
-    let mut warnings = Vec::new();
-    for entity in level.entities() {
-        let class = entity.class();
-        let mut warn = |why: String| warnings.push(Warning { line: entity.line, text: why + ", and is left out" });
-        if seen_classes.insert(class) && rules.row_for_class(class, u32::MAX).is_none() {
-            if let Some(since) = later.class(class) {
-                warn(format!("the class `{class}` needs revision {since}"));
-            } else if !is_built_in_class(class) {
-                warn(format!("the class `{}` is unknown", sanitise_message(class)));
-            }
-        }
-        for (key, _) in &entity.pairs {
-            if let Some(since) = later.key(class, key).filter(|_| seen_keys.insert((class, key))) {
-                warn(format!("the key `{key}` of `{class}` needs revision {since}"));
-            }
-        }
-    }
-    warnings
+    /// The output that uses it, which is fired as the level starts.
+    pub(crate) timer: Option<OutputId>,
 }
 
 #[cfg(test)]
@@ -306,28 +208,18 @@ mod tests {
         extended.with_navigation(level.navigation().unwrap().clone()).unwrap().try_into().unwrap()
     }
 
-    /// The Scenario of `level`, as if revision 2 had added `trigger_counter` and the `wait` of every shooter.
-    fn with_additions(level: &PlayableLevel) -> Scenario {
-        let rules = Rules::built_in();
-        let mut classes = classes(&rules);
-        for class in &mut classes {
-            if class.name == "trigger_counter" {
-                class.since = Revision::R2;
-            }
-            for key in class.keys.iter_mut().filter(|key| key.name == "wait" && class.name.starts_with("trap_")) {
-                key.since = Revision::R2;
-            }
-        }
-        Scenario::with_classes(level, rules, Settings::default(), &classes)
+    fn scenario(revision: Revision, entities: &[&str]) -> Scenario {
+        let level = level(revision, &[&["classname=path_corner, targetname=corner"], entities].concat());
+        Scenario::new(&level, Rules::built_in_at(revision), Settings::default())
     }
 
     fn first_hash(revision: Revision, entities: &[&str]) -> u64 {
-        World::new(&with_additions(&level(revision, entities))).hash()
+        World::new(&scenario(revision, entities)).hash()
     }
 
-    const NEW_CLASS: &str = "classname=trigger_counter";
-    const NEW_KEY: &str = "classname=trap_shooter, wait=5";
-    const WITHOUT_NEW_KEY: &str = "classname=trap_shooter";
+    const NEW_CLASS: &str = "classname=misc_teleporttrain, target=corner";
+    const NEW_KEY: &str = "classname=info_notnull, use=SUB_UseTargets";
+    const WITHOUT_NEW_KEY: &str = "classname=info_notnull";
 
     #[test]
     fn a_new_class_spawns_only_from_its_revision_on() {
@@ -344,12 +236,12 @@ mod tests {
     #[test]
     fn each_class_and_key_that_is_left_out_gets_one_warning() {
         let warnings = |revision| {
-            let scenario = with_additions(&level(revision, &[NEW_CLASS, NEW_KEY, NEW_CLASS, NEW_KEY]));
+            let scenario = scenario(revision, &[NEW_CLASS, NEW_KEY, NEW_CLASS, NEW_KEY]);
             scenario.warnings.into_iter().map(|warning| warning.text).collect::<Vec<_>>()
         };
         let expected = [
-            "the class `trigger_counter` needs revision 2, and is left out",
-            "the key `wait` of `trap_shooter` needs revision 2, and is left out",
+            "the class `misc_teleporttrain` needs revision 2, and is left out",
+            "the key `use` of `info_notnull` needs revision 2, and is left out",
         ];
         assert_eq!(warnings(Revision::R1), expected);
         assert!(warnings(Revision::R2).is_empty());

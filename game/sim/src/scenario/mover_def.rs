@@ -1,12 +1,15 @@
 //! Spawn definitions of the `func_` classes, with Quake's keys, spawnflags and defaults.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{BrushModelId, Geometry};
-use halfspace_engine::level::{Entity, MoverKind, MoverRoute, MoverStop};
+use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::{Entity, Level, MoverKind, MoverRoute, MoverStop};
 
+use super::sounds_key::{button_sound, door_sounds, lift_sounds, secret_door_sounds, sounds_number, train_sounds};
 use super::target_table::{OutputId, PointTargets, TargetTable};
-use crate::protocol::{Keys, MoverSounds};
+use crate::protocol::{Keys, MoverSounds, Noise};
 use crate::rules::spawnflags;
 
 const DOOR_NOT_LINKED: u32 = 4;
@@ -19,7 +22,7 @@ const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
 const ALL_SIGILS: u32 = 15;
 /// A train's route ends at this many corners, since every train keeps its own copy. Real ones have a dozen.
-const MAX_CORNERS: usize = 512;
+pub(super) const MAX_CORNERS: usize = 512;
 /// A body this near a mover touches it.
 pub(crate) const TOUCH_MARGIN: f64 = 1.0;
 
@@ -47,8 +50,11 @@ pub(crate) struct MoverDef {
     pub(crate) health: i32,
     pub(crate) is_named: bool,
     /// The message that it shows when touched, until it has been used.
-    pub(crate) message: Option<String>,
+    pub(crate) message: Option<Arc<str>>,
     pub(crate) output: Option<OutputId>,
+    pub(crate) sounds: MoverSounds,
+    /// Whether it is absent until it is first used.
+    pub(crate) is_dormant: bool,
 }
 
 /// What kind of mover it is, with the settings of that kind.
@@ -65,7 +71,9 @@ pub(crate) enum MoverClass {
     },
     Door(Door),
     SecretDoor,
-    Button,
+    Button {
+        sound: Option<Noise>,
+    },
     /// It rises for a player in its trigger field.
     Lift {
         field: Bounds,
@@ -114,12 +122,13 @@ impl MoverClass {
 impl MoverDef {
     pub(crate) fn read(
         entity: &Entity,
-        geometry: &Geometry,
+        level: &Level,
         point_targets: &PointTargets,
         target_table: &mut TargetTable,
     ) -> Option<Self> {
         let model = entity.model.filter(|&model| model != BrushModelId::WORLD)?;
-        let bounds = geometry.models[model].bounds;
+        let bounds = level.geometry().models[model].bounds;
+        let sounds = sounds_number(entity, level.revision());
         let wall = Self {
             model,
             bounds,
@@ -132,16 +141,24 @@ impl MoverDef {
             is_named: entity.get("targetname").is_some(),
             message: None,
             output: None,
+            sounds: MoverSounds::Silent,
+            is_dormant: false,
         };
         let def = match MoverRoute::read(entity, &bounds, MAX_CORNERS, |from| point_targets.target_of(from)) {
             Some(MoverRoute { kind, stops, start }) => {
                 let mover = Self { route: stops, start, ..wall };
                 match kind {
-                    MoverKind::Door => mover.into_door(entity, target_table),
-                    MoverKind::SecretDoor => mover.into_secret_door(entity, target_table),
-                    MoverKind::Button => mover.into_button(entity, target_table),
-                    MoverKind::Lift { height } => mover.into_lift(entity, height),
-                    MoverKind::Train { loop_to } => Self { class: MoverClass::Train { loop_to }, ..mover },
+                    MoverKind::Door => Self { sounds: door_sounds(sounds), ..mover.into_door(entity, target_table) },
+                    MoverKind::SecretDoor => {
+                        Self { sounds: secret_door_sounds(sounds), ..mover.into_secret_door(entity, target_table) }
+                    }
+                    MoverKind::Button => mover.into_button(entity, button_sound(sounds), target_table),
+                    MoverKind::Lift { height } => {
+                        Self { sounds: lift_sounds(sounds), ..mover.into_lift(entity, height) }
+                    }
+                    MoverKind::Train { loop_to } => {
+                        Self { class: MoverClass::Train { loop_to }, sounds: train_sounds(sounds), ..mover }
+                    }
                 }
             }
             None => Self { class: MoverClass::of_fixed_brush(entity)?, ..wall },
@@ -159,15 +176,6 @@ impl MoverDef {
         self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH_MARGIN)
     }
 
-    pub(crate) fn sound(&self) -> MoverSounds {
-        match self.class {
-            MoverClass::Door(_) => MoverSounds::Door,
-            MoverClass::SecretDoor => MoverSounds::Stone,
-            MoverClass::Lift { .. } | MoverClass::Train { .. } => MoverSounds::Lift,
-            MoverClass::Wall { .. } | MoverClass::Gate { .. } | MoverClass::Button => MoverSounds::Silent,
-        }
-    }
-
     fn into_door(mut self, entity: &Entity, target_table: &mut TargetTable) -> Self {
         let needs = Keys { silver: entity.has_flag(DOOR_SILVER_KEY), gold: entity.has_flag(DOOR_GOLD_KEY) };
         let toggles = entity.has_flag(DOOR_TOGGLES);
@@ -179,7 +187,7 @@ impl MoverDef {
         Self {
             class: MoverClass::Door(Door { group: 0, toggles, reverses_when_blocked, links, keys: needs }),
             health: entity.number_or("health", 0.0) as i32,
-            message: entity.get("message").map(String::from),
+            message: entity.get("message").map(Arc::from),
             output: target_table.add_output(entity, None),
             ..self
         }
@@ -191,15 +199,15 @@ impl MoverDef {
             class: MoverClass::SecretDoor,
             speed: 50.0,
             health: is_shot.into(),
-            message: entity.get("message").map(String::from),
+            message: entity.get("message").map(Arc::from),
             output: target_table.add_output(entity, None),
             ..self
         }
     }
 
-    fn into_button(self, entity: &Entity, target_table: &mut TargetTable) -> Self {
+    fn into_button(self, entity: &Entity, sound: Option<Noise>, target_table: &mut TargetTable) -> Self {
         Self {
-            class: MoverClass::Button,
+            class: MoverClass::Button { sound },
             speed: 40.0,
             damage: 0,
             health: entity.number_or("health", 0.0) as i32,
@@ -220,6 +228,16 @@ impl MoverDef {
             speed: 150.0,
             damage: entity.number_or("dmg", 1.0) as i32,
             ..self
+        }
+    }
+}
+
+/// Gives each door that has no message that of a door that it is linked to.
+pub(crate) fn share_door_messages(defs: &mut [MoverDef], groups: &[DoorGroup]) {
+    for group in groups {
+        let Some(message) = group.doors.iter().find_map(|&index| defs[index].message.clone()) else { continue };
+        for &index in &group.doors {
+            defs[index].message.get_or_insert_with(|| Arc::clone(&message));
         }
     }
 }

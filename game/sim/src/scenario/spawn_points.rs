@@ -12,7 +12,7 @@ const RETURNING: &str = "info_player_start2";
 const COOP: &str = "info_player_coop";
 const DEATHMATCH: &str = "info_player_deathmatch";
 /// An entity's origin is 24 above its feet, and a standing body's centre 28.
-const ORIGIN_TO_CENTRE: f64 = 4.0;
+pub(crate) const ORIGIN_TO_CENTRE: f64 = 4.0;
 
 /// A position and view angles at which a player is put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

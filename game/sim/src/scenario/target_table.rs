@@ -18,6 +18,7 @@ pub(crate) enum TargetRef {
     Mover(usize),
     Trigger(usize),
     Trap(usize),
+    TeleportTrain(usize),
     Thing(usize),
     Machine(MachineId),
     Light(LightStyle),
@@ -65,6 +66,15 @@ impl TargetTable {
     /// Registers an output that only uses `target`, with no delay.
     pub(crate) fn add_target_output(&mut self, target: &str) -> OutputId {
         self.outputs.push(Outputs { delay: 0.0, message: None, target: Some(target.into()), killtarget: None });
+        OutputId(self.outputs.len() - 1)
+    }
+
+    /// Registers an output that uses only `target_ref`, after `delay`.
+    pub(crate) fn add_timer(&mut self, target_ref: TargetRef, delay: f64) -> OutputId {
+        // A map's names are trimmed, so none begins with a space.
+        let name = format!(" {}", self.outputs.len());
+        self.by_name.insert(name.clone(), vec![target_ref]);
+        self.outputs.push(Outputs { delay, message: None, target: Some(name), killtarget: None });
         OutputId(self.outputs.len() - 1)
     }
 

@@ -25,6 +25,8 @@ pub(crate) struct ThingDef {
     pub(crate) shape: Ellipsoid,
     pub(crate) centre: DVec3,
     pub(crate) output: Option<OutputId>,
+    /// Whether it is an item that is absent until it is used.
+    pub(crate) is_dormant: bool,
 }
 
 impl ThingDef {
@@ -53,6 +55,6 @@ impl ThingDef {
     ) -> Self {
         let base = entity.origin() + if at_corner { FROM_CORNER } else { DVec3::ZERO };
         let output = target_table.add_output(entity, entity.get("message"));
-        Self { class, shape, centre: base + DVec3::Z * shape.tall(), output }
+        Self { class, shape, centre: base + DVec3::Z * shape.tall(), output, is_dormant: false }
     }
 }

@@ -3,11 +3,13 @@
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::level::{Entity, Level};
+use halfspace_engine::level::{Entity, Level, Revision};
 
+use super::sounds_key::{secret_sound, sounds_number, trigger_sound};
 use super::spawn_points::SpawnPoint;
 use super::target_table::{OutputId, PointTargets, TargetTable, sanitise_message};
-use crate::protocol::Mode;
+use crate::protocol::{AttackKind, Mode, Noise};
+use crate::revision::RevisionQuestions;
 
 /// The one class here whose name does not say that it is a trigger.
 const LIGHTNING: &str = "event_lightning";
@@ -19,6 +21,8 @@ const TELEPORT_PLAYERS_ONLY: u32 = 1;
 const TELEPORT_SILENT: u32 = 2;
 /// A teleporter puts a body this far above its destination.
 const TELEPORT_LIFT: f64 = 27.0;
+/// Quake widens the box of every entity by 1, so a body touches a trigger from twice that.
+const TOUCH_MARGIN: f64 = 2.0;
 
 /// A trigger's spawn definition.
 #[derive(Clone, Debug)]
@@ -35,6 +39,12 @@ pub(crate) struct TriggerDef {
     /// The seconds until it can fire again; `None` if it fires once.
     pub(crate) wait: Option<f64>,
     pub(crate) output: Option<OutputId>,
+    /// What is heard when it fires.
+    pub(crate) sound: Option<Noise>,
+    /// A body this near its brushes touches it.
+    pub(crate) margin: f64,
+    /// Whether it does nothing until it is first used.
+    pub(crate) is_dormant: bool,
 }
 
 /// What a trigger does besides firing its targets.
@@ -49,16 +59,22 @@ pub(crate) enum TriggerEffect {
     Secret,
     Hurt(i32),
     Push(DVec3),
-    /// A push for machines that are on the ground.
+    /// A push for walking machines.
     MonsterJump(DVec3),
     Teleport {
         to: SpawnPoint,
+        /// The index of the teleport train whose position replaces that of `to`.
+        train: Option<usize>,
         needs_use: bool,
         is_silent: bool,
     },
     Skill(u8),
     /// Strikes the bosses.
     Lightning,
+    Explode {
+        attack: AttackKind,
+        at: DVec3,
+    },
     Exit {
         next: Option<String>,
         shows_results: bool,
@@ -66,29 +82,45 @@ pub(crate) enum TriggerEffect {
 }
 
 impl TriggerDef {
+    /// A trigger that has no volume, and does nothing.
+    const INERT: Self = Self {
+        effect: TriggerEffect::Nothing,
+        model: None,
+        touched_by_players: false,
+        touched_by_machines: false,
+        facing: None,
+        health: 0,
+        wait: Some(0.0),
+        output: None,
+        sound: None,
+        margin: 0.0,
+        is_dormant: false,
+    };
+
+    /// A trigger that sets off the explosion of `attack` when it is first used.
+    pub(super) fn explosion(attack: AttackKind, at: DVec3) -> Self {
+        Self { effect: TriggerEffect::Explode { attack, at }, wait: None, ..Self::INERT }
+    }
+
     pub(crate) fn read(
         entity: &Entity,
         point_targets: &PointTargets,
         target_table: &mut TargetTable,
         mode: Mode,
+        revision: Revision,
     ) -> Option<Self> {
         let health = entity.number_or("health", 0.0) as i32;
         let direction = entity.facing().forward();
-        let volume = Self {
-            effect: TriggerEffect::Nothing,
-            model: entity.model,
-            touched_by_players: true,
-            touched_by_machines: false,
-            facing: None,
-            health: 0,
-            wait: Some(0.0),
-            output: None,
-        };
+        let sounds = sounds_number(entity, revision);
+        let margin = if revision.triggers_have_touch_margin() { TOUCH_MARGIN } else { 0.0 };
+        let volume = Self { model: entity.model, touched_by_players: true, ..Self::INERT };
         let switch = Self {
             touched_by_players: health <= 0 && !entity.has_flag(NOT_BY_TOUCH),
             facing: (entity.facing() != Default::default()).then_some(direction),
             health,
             wait: None,
+            sound: trigger_sound(sounds),
+            margin,
             ..volume.clone()
         };
         let field = Self { touched_by_machines: true, ..volume.clone() };
@@ -103,7 +135,7 @@ impl TriggerDef {
             }
             "secret" => {
                 message = message.or(Some("You found a secret"));
-                Self { effect: TriggerEffect::Secret, ..switch }
+                Self { effect: TriggerEffect::Secret, sound: secret_sound(sounds), ..switch }
             }
             "relay" => Self { touched_by_players: false, ..volume },
             LIGHTNING => Self { effect: TriggerEffect::Lightning, touched_by_players: false, ..volume },
@@ -134,7 +166,11 @@ impl TriggerDef {
                 let needs_use = entity.get("targetname").is_some();
                 let is_silent = entity.has_flag(TELEPORT_SILENT);
                 let touched_by_machines = !entity.has_flag(TELEPORT_PLAYERS_ONLY);
-                Self { effect: TriggerEffect::Teleport { to, needs_use, is_silent }, touched_by_machines, ..field }
+                Self {
+                    effect: TriggerEffect::Teleport { to, train: None, needs_use, is_silent },
+                    touched_by_machines,
+                    ..field
+                }
             }
             "setskill" => {
                 message = None;
@@ -143,7 +179,7 @@ impl TriggerDef {
             "changelevel" if mode != Mode::Deathmatch => {
                 let next = entity.get("map").map(sanitise_message);
                 let shows_results = !entity.has_flag(EXIT_WITHOUT_RESULTS);
-                Self { effect: TriggerEffect::Exit { next, shows_results }, wait: None, ..volume }
+                Self { effect: TriggerEffect::Exit { next, shows_results }, wait: None, margin, ..volume }
             }
             _ => return None,
         };
@@ -152,6 +188,11 @@ impl TriggerDef {
 
     pub(crate) fn bounds(&self, level: &Level) -> Option<Bounds> {
         self.model.map(|model| level.geometry().models[model].bounds)
+    }
+
+    /// Whether it hurts, pushes or teleports a machine that is in it, whether or not that moves.
+    pub(crate) fn acts_on_still_machines(&self) -> bool {
+        self.touched_by_machines && !matches!(self.effect, TriggerEffect::MonsterJump(_))
     }
 
     pub(crate) fn is_secret(&self) -> bool {

@@ -74,6 +74,18 @@ impl World {
         targets
     }
 
+    /// The hit shape and centre of each living machine that touches `region`: as the shooter saw it if `rewinds`, and
+    /// otherwise as it is.
+    pub(crate) fn machine_hit_shapes(&self, region: Bounds, rewinds: bool) -> impl Iterator<Item = (Ellipsoid, DVec3)> {
+        let rewound = if rewinds { self.history.rewound() } else { &[] };
+        let near = self.machines.near(region).into_iter().map(EntityRef::Machine);
+        let present = near.filter(|&entity| rewound.iter().all(|it| it.0 != entity));
+        let past = rewound.iter().filter(|(entity, _)| entity.player().is_none());
+        let past = past.filter_map(|&(entity, centre)| Some((self.hit_shape(entity)?.0, centre)));
+        let past = past.filter(move |(shape, centre)| shape.bounds(*centre).touches(&region));
+        present.filter_map(|entity| self.hit_shape(entity)).chain(past)
+    }
+
     /// The hit shape and centre of a living player or machine.
     fn hit_shape(&self, entity: EntityRef) -> Option<(Ellipsoid, DVec3)> {
         let body = self.body(entity)?;

@@ -33,10 +33,10 @@ use player::{Checkpoint, Player};
 use serde::{Deserialize, Serialize};
 use spatial_grid::MachineGrid;
 use thing::Thing;
-use trigger::Trigger;
+use trigger::{TeleportTrain, Trigger};
 use use_targets::DelayedUse;
 
-use crate::hash::{HashCached, hash_list, hash_of};
+use crate::hash::{Added, HashCached, hash_list, hash_of};
 use crate::protocol::{Command, Event, Keys, LightStyles, Noise, PlayerId, Tick};
 use crate::scenario::Scenario;
 
@@ -73,6 +73,8 @@ pub struct World {
     pub(crate) progress: Progress,
     #[serde(rename = "past")]
     pub(crate) history: BodyHistory,
+    #[serde(default)]
+    pub(crate) teleport_trains: Added<Vec<TeleportTrain>>,
     /// The Events since the last tick ended.
     #[serde(skip)]
     pub(crate) events: Vec<Event>,
@@ -99,8 +101,9 @@ impl World {
     pub fn new(scenario: &Scenario) -> Self {
         let mut world = Self {
             random: Random::new(scenario.settings().seed),
-            movers: scenario.movers.iter().map(|def| Mover::new(def).into()).collect(),
-            triggers: vec![Trigger::default().into(); scenario.triggers.len()],
+            movers: scenario.movers.iter().map(|def| Mover::new(def, scenario.revision()).into()).collect(),
+            triggers: scenario.triggers.iter().map(|def| Trigger::new(def).into()).collect(),
+            teleport_trains: Added(scenario.teleport_trains.iter().map(TeleportTrain::new).collect()),
             ..Self::empty()
         };
         for (&style, &is_off) in &scenario.lights {
@@ -110,6 +113,7 @@ impl World {
         world.spawn_traps(scenario);
         world.spawn_things(scenario);
         world.spawn_machines(scenario);
+        world.start_timers(scenario);
         world
     }
 
@@ -117,10 +121,12 @@ impl World {
     pub fn tick(&mut self, scenario: &Scenario, commands: &[Command]) -> Vec<Event> {
         self.now.0 = self.now.0.saturating_add(1);
         self.update_movers(scenario);
+        self.update_teleport_trains(scenario);
         for id in self.player_ids() {
             self.update_player(scenario, id, commands.get(id.index()).copied());
         }
         self.update_machines(scenario);
+        self.update_machine_fields(scenario);
         self.update_traps(scenario);
         self.update_things(scenario);
         self.run_delayed_uses(scenario);
@@ -153,6 +159,7 @@ impl World {
             lights_off,
             progress,
             history,
+            teleport_trains,
             events: _,
         } = self;
         let lists = [machines.hash(), hash_list(movers), hash_list(triggers), hash_list(things), hash_list(props)];
@@ -168,6 +175,7 @@ impl World {
             progress,
             history.hash(),
             lists,
+            teleport_trains,
         ))
     }
 
@@ -204,6 +212,7 @@ impl World {
             lights_off: LightStyles::default(),
             progress: Progress::default(),
             history: BodyHistory::default(),
+            teleport_trains: Added::default(),
             events: Vec::new(),
         }
     }

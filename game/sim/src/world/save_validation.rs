@@ -21,8 +21,9 @@ impl World {
 
     fn check_parts(&self, scenario: &Scenario) -> Result<(), &'static str> {
         let ensure = |holds: bool, fault| holds.then_some(()).ok_or(fault);
-        let lengths = [self.movers.len(), self.triggers.len(), self.traps.len()];
-        let expected = [scenario.movers.len(), scenario.triggers.len(), scenario.traps.len()];
+        let lengths = [self.movers.len(), self.triggers.len(), self.traps.len(), self.teleport_trains.len()];
+        let expected =
+            [scenario.movers.len(), scenario.triggers.len(), scenario.traps.len(), scenario.teleport_trains.len()];
         ensure(lengths == expected, "it has the wrong number of movers, triggers or traps")?;
         ensure(self.now.0 <= MAX_TICK, "it is more than a year long")?;
         ensure(self.players.len() <= MAX_PLAYERS, "it has too many players")?;
@@ -43,6 +44,8 @@ impl World {
         ensure(self.players().all(|(_, player)| self.is_valid_player(scenario, player)), "a player is damaged")?;
         let mut movers = self.movers.iter().zip(&scenario.movers);
         ensure(movers.all(|(mover, def)| mover.is_valid(def)), "a mover is off its route")?;
+        let mut trains = self.teleport_trains.iter().zip(&scenario.teleport_trains);
+        ensure(trains.all(|(train, def)| train.is_valid(def)), "a teleport train is off its route")?;
         let mut things = self.things.iter().chain(&self.props);
         ensure(things.all(|thing| thing.is_valid(scenario.rules())), "a thing is of no known kind")?;
         ensure(self.has_valid_thing_ids(), "two things have the same id")?;

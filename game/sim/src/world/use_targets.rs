@@ -35,6 +35,13 @@ impl World {
         }
     }
 
+    /// Queues the uses that entities give themselves some time after the level starts.
+    pub(crate) fn start_timers(&mut self, scenario: &Scenario) {
+        for spawned in &scenario.spawned {
+            self.fire_targets(scenario, spawned.timer, EntityRef::World);
+        }
+    }
+
     /// Runs the delayed uses that are due.
     pub(crate) fn run_delayed_uses(&mut self, scenario: &Scenario) {
         let now = self.now;
@@ -56,6 +63,7 @@ impl World {
                     TargetRef::Mover(index) => self.remove_mover(scenario, index),
                     TargetRef::Trigger(index) => self.triggers[index].remove(),
                     TargetRef::Trap(index) => self.traps[index] = Tick::NEVER,
+                    TargetRef::TeleportTrain(index) => self.teleport_trains[index].remove(),
                     TargetRef::Thing(index) => self.remove_thing(index),
                     TargetRef::Machine(id) => self.remove_machine(id),
                     TargetRef::Light(_) => {}
@@ -68,7 +76,8 @@ impl World {
                     TargetRef::Light(style) => self.lights_off.set(style, !self.lights_off.has(style)),
                     TargetRef::Trap(index) => self.use_trap(scenario, index),
                     TargetRef::Machine(id) => self.use_machine(scenario, id, by),
-                    TargetRef::Thing(_) => {}
+                    TargetRef::TeleportTrain(index) => self.teleport_trains[index].start(now),
+                    TargetRef::Thing(index) => self.use_thing(scenario, index),
                 }
             }
         }

@@ -1,6 +1,14 @@
 //! The rules: the scripts in tests/rules, the classes, and the references that are made from the tables.
 
+mod fixtures;
+mod gravity;
+mod map_hacks;
+mod point_blank;
+mod quake_movers;
+mod quake_triggers;
 mod reference;
+mod sounds_key;
+mod stand_ins;
 mod stored_levels;
 
 use std::fs;

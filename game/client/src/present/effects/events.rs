@@ -238,7 +238,7 @@ impl Effects {
                     at,
                 );
             }
-            Noise::Respawn => self.spawn_sprite(presets::TELEPORT.scaled(0.6), at),
+            Noise::Respawn | Noise::TeleportTrain => self.spawn_sprite(presets::TELEPORT.scaled(0.6), at),
             _ => {}
         }
     }

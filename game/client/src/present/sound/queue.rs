@@ -219,6 +219,12 @@ impl SoundQueue {
                 return None;
             }
             Noise::Button => ("world/button", NORMAL_RANGE),
+            Noise::SteamButton => ("world/button_steam", NORMAL_RANGE),
+            Noise::ClunkButton => ("world/button_clunk", NORMAL_RANGE),
+            Noise::ClickButton => ("world/button_click", NORMAL_RANGE),
+            Noise::Beep => ("world/message", NORMAL_RANGE),
+            Noise::LargeSwitch => ("world/large_switch", NORMAL_RANGE),
+            Noise::TeleportTrain => return None,
             Noise::Locked => ("world/locked", NORMAL_RANGE),
             Noise::Unlocked => ("world/unlock", NORMAL_RANGE),
             Noise::Teleport => ("world/teleport", LONG_RANGE),

@@ -118,7 +118,8 @@ pack_enums! {
     DamageCause { 0 Attack(kind), 1 Fall, 2 Drowning, 3 Slime, 4 Lava, 5 Crush, 6 Telefrag, 7 Hazard }
     Noise {
         0 Jump, 1 Landing, 2 Splash, 3 Gasp, 4 MoverStart(sounds), 5 MoverStop(sounds), 6 Button, 7 Locked, 8 Unlocked,
-        9 Teleport, 10 Push, 11 Secret, 12 Respawn, 13 Switch, 14 Empty, 15 Bounce(kind)
+        9 Teleport, 10 Push, 11 Secret, 12 Respawn, 13 Switch, 14 Empty, 15 Bounce(kind), 16 SteamButton,
+        17 ClunkButton, 18 ClickButton, 19 Beep, 20 LargeSwitch, 21 TeleportTrain
     }
     Event {
         0 Impact { at, normal by STEPS_PER_NORMAL, attack, on },

@@ -12,6 +12,7 @@ use super::state::Steering;
 use super::terrain::SAFE_FALL;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Action, TICK_SECONDS};
+use crate::revision::RevisionQuestions;
 
 /// The fraction of its speed at which a machine patrols.
 const PATROL_SPEED_FACTOR: f64 = 0.35;
@@ -54,7 +55,8 @@ impl MachineAi<'_> {
         if (is_idle || me.is_absent) && self.is_at_rest() {
             return false;
         }
-        let mut wish = if me.is_busy() || self.is_immobile() { MoveWish::default() } else { self.steer() };
+        let can_steer = !me.is_busy() && !*me.is_thrown && !self.is_immobile();
+        let mut wish = if can_steer { self.steer() } else { MoveWish::default() };
         let is_moving = wish.input.swim != DVec3::ZERO || wish.input.run != DVec3::ZERO;
         if !self.me().is_busy() {
             self.face(wish.input.run);
@@ -72,13 +74,16 @@ impl MachineAi<'_> {
             fly(&mut body, wish.input.swim, &obstacles);
         } else {
             body.advance(&wish.input, self.scenario.level(), &obstacles, TICK_SECONDS);
-            if !wish.may_leave_ground && self.is_misstep(&body) {
+            if !wish.may_leave_ground && self.is_misstep(&body) && !self.is_pushed() {
                 body = self.me().body.clone();
                 body.set_velocity(DVec3::ZERO);
             }
         }
         let has_moved = body.position() != self.me().body.position();
+        let is_thrown =
+            *self.me().is_thrown && body.ground().is_none() && !self.contents_at(body.position()).is_liquid();
         let me = self.me_mut();
+        *me.is_thrown = is_thrown;
         me.body = body;
         me.needs_physics = false;
         has_moved
@@ -210,6 +215,12 @@ impl MachineAi<'_> {
             wish.input.swim = wish.input.run.with_z(wish.input.swim.z);
         }
         obstacles
+    }
+
+    /// Whether it is in a `trigger_push`, which may carry it over a ledge.
+    fn is_pushed(&self) -> bool {
+        self.scenario.revision().sleepers_feel_triggers()
+            && self.scenario.permanent_push(self.me().body.bounds()).is_some()
     }
 
     /// The ledge check: whether walking took the machine from safe ground into a hazard, or over a ledge.

@@ -9,6 +9,7 @@ use halfspace_engine::physics::Body;
 use super::ai::MachineAi;
 use super::state::{Machine, SpawnCause, Steering};
 use crate::entity_ref::EntityRef;
+use crate::hash::Added;
 use crate::protocol::{Action, MachineId, MachineKind, Noise, Tick};
 use crate::rules::MachineRow;
 use crate::scenario::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, Scenario, feet_of};
@@ -46,6 +47,7 @@ impl Machine {
             prefers_left: false,
             wants_cover: false,
             corner: None,
+            is_thrown: Added(false),
         }
     }
 }

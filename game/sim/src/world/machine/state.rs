@@ -9,6 +9,7 @@ use halfspace_engine::physics::Body;
 use serde::{Deserialize, Serialize};
 
 use crate::entity_ref::EntityRef;
+use crate::hash::Added;
 use crate::protocol::{Action, MachineId, MachineKind, MachineView, MoveKind, Tick};
 
 /// A machine, alive or wrecked.
@@ -66,6 +67,9 @@ pub(crate) struct Machine {
     pub(super) wants_cover: bool,
     /// The index of the patrol corner that it is heading for.
     pub(super) corner: Option<usize>,
+    /// Whether a `trigger_monsterjump` has thrown it. It does not steer until it lands, or it would turn back.
+    #[serde(default)]
+    pub(crate) is_thrown: Added<bool>,
 }
 
 /// How a machine was spawned.

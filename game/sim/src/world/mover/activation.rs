@@ -4,7 +4,8 @@ use halfspace_engine::collision::Ellipsoid;
 
 use super::MoverState;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Keys, MoverSounds, Noise, PlayerId, Tick};
+use crate::protocol::{Keys, Noise, PlayerId, Tick};
+use crate::revision::RevisionQuestions;
 use crate::scenario::{Door, MoverClass, Scenario, TOUCH_MARGIN};
 use crate::world::World;
 use crate::world::damage::DamageInfo;
@@ -63,6 +64,10 @@ impl World {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
         match (def.class, mover.state) {
+            _ if *mover.is_dormant => {
+                *mover.is_dormant = false;
+                mover.removed = false;
+            }
             (MoverClass::Wall { .. }, _) => mover.pressed = !mover.pressed,
             (MoverClass::Door(door), _) => self.use_door(scenario, index, door, by),
             (MoverClass::Lift { .. } | MoverClass::Train { .. }, MoverState::AtEnd | MoverState::MovingToEnd)
@@ -70,8 +75,8 @@ impl World {
             {
                 mover.wait_until = self.now;
             }
-            (MoverClass::SecretDoor | MoverClass::Button | MoverClass::Train { .. }, MoverState::AtStart)
-            | (MoverClass::Button, MoverState::MovingToStart) => {
+            (MoverClass::SecretDoor | MoverClass::Button { .. } | MoverClass::Train { .. }, MoverState::AtStart)
+            | (MoverClass::Button { .. }, MoverState::MovingToStart) => {
                 self.start_mover(scenario, index, by);
             }
             _ => {}
@@ -82,7 +87,14 @@ impl World {
     pub(crate) fn damage_mover(&mut self, scenario: &Scenario, index: usize, hit: &DamageInfo) {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
-        if def.health > 0 && mover.state == MoverState::AtStart {
+        let is_shootable = match mover.state {
+            MoverState::AtStart => true,
+            MoverState::MovingToStart => {
+                scenario.revision().returning_movers_take_damage() && !matches!(def.class, MoverClass::SecretDoor)
+            }
+            MoverState::MovingToEnd | MoverState::AtEnd => false,
+        };
+        if def.health > 0 && is_shootable {
             mover.damage_taken = mover.damage_taken.saturating_add(hit.damage);
             if mover.damage_taken >= def.health {
                 mover.damage_taken = 0;
@@ -98,7 +110,7 @@ impl World {
         }
         let mut message = def.message.as_deref().filter(|_| !self.movers[index].was_used);
         match def.class {
-            MoverClass::Button if def.health <= 0 => self.start_mover(scenario, index, by),
+            MoverClass::Button { .. } if def.health <= 0 => self.start_mover(scenario, index, by),
             MoverClass::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
                 match self.take_keys(scenario.door_groups[door.group].keys) {
                     Ok(()) => {
@@ -149,7 +161,7 @@ impl World {
                 for &index in &scenario.door_groups[door.group].doors {
                     self.movers[index].move_to_start(self.now);
                 }
-                self.emit_mover_sound(scenario, index, Noise::MoverStart(MoverSounds::Door));
+                self.emit_mover_sound(scenario, index, Noise::MoverStart(scenario.movers[index].sounds));
             }
         }
     }
@@ -174,10 +186,12 @@ impl World {
         mover.by = by;
         mover.was_used = true;
         mover.move_to_end(def, self.now);
-        if let MoverClass::Button = def.class {
-            self.emit_mover_sound(scenario, index, Noise::Button);
+        if let MoverClass::Button { sound } = def.class {
+            if let Some(sound) = sound {
+                self.emit_mover_sound(scenario, index, sound);
+            }
         } else {
-            self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sound()));
+            self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sounds));
             self.fire_targets(scenario, def.output, by);
         }
     }

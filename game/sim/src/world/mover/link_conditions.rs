@@ -17,7 +17,7 @@ impl World {
         let mover = &self.movers[index];
         // The mesh counts stops from where a mover begins, and leaves out a secret door's middle one.
         let stop = match (def.class, usize::from(condition.stop)) {
-            (MoverClass::Button, _) => return condition.is_at_stop != mover.removed,
+            (MoverClass::Button { .. }, _) => return condition.is_at_stop != mover.removed,
             (MoverClass::Lift { .. }, stop @ 0..=1) if def.start == 1 => 1 - stop,
             (MoverClass::SecretDoor, 1) => 2,
             (_, stop) => stop,

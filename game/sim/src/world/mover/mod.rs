@@ -6,11 +6,14 @@ mod push;
 mod travel;
 
 use glam::DVec3;
+use halfspace_engine::level::Revision;
 use serde::{Deserialize, Serialize};
 
 use super::World;
 use crate::entity_ref::EntityRef;
+use crate::hash::Added;
 use crate::protocol::{BrushView, Tick};
+use crate::revision::RevisionQuestions;
 use crate::scenario::{MoverClass, MoverDef, Scenario};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +38,9 @@ pub(crate) struct Mover {
     was_used: bool,
     #[serde(rename = "wounds")]
     damage_taken: i32,
+    /// Whether a use will bring it into the level. Until then it counts as removed.
+    #[serde(default)]
+    is_dormant: Added<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,17 +58,18 @@ enum MoverState {
 }
 
 impl Mover {
-    pub(crate) fn new(def: &MoverDef) -> Self {
-        let stop = def.start;
+    pub(crate) fn new(def: &MoverDef, revision: Revision) -> Self {
         let (state, wait_until) = match def.class {
             MoverClass::Lift { .. } if def.is_named => (MoverState::AtEnd, Tick::NEVER),
             MoverClass::Train { .. } if !def.is_named => (MoverState::MovingToEnd, Tick::default()),
             _ => (MoverState::AtStart, Tick::default()),
         };
+        let has_left = state == MoverState::MovingToEnd && revision.trains_skip_first_wait();
+        let stop = (def.start + usize::from(has_left)).min(def.route.len() - 1);
         Self {
-            offset: def.route[stop].offset,
+            offset: def.route[def.start].offset,
             pressed: false,
-            removed: false,
+            removed: def.is_dormant,
             state,
             stop,
             wait_until,
@@ -70,13 +77,14 @@ impl Mover {
             by: EntityRef::World,
             was_used: false,
             damage_taken: 0,
+            is_dormant: Added(def.is_dormant),
         }
     }
 
     pub(crate) fn view(&self, def: &MoverDef, now: Tick) -> Option<BrushView> {
         let is_moving =
             matches!(self.state, MoverState::MovingToEnd | MoverState::MovingToStart) && now >= self.wait_until;
-        let moving = is_moving.then(|| def.sound());
+        let moving = is_moving.then_some(def.sounds);
         (!self.removed).then_some(BrushView { model: def.model, offset: self.offset, pressed: self.pressed, moving })
     }
 
@@ -90,6 +98,7 @@ impl World {
     /// Removes a mover, and lets whatever rested on it fall.
     pub(crate) fn remove_mover(&mut self, scenario: &Scenario, index: usize) {
         self.movers[index].removed = true;
+        *self.movers[index].is_dormant = false;
         self.drop_things(EntityRef::Mover(index));
         let around = scenario.movers[index].bounds.moved(self.movers[index].offset).grown(1.0);
         for id in self.machines.near(around) {

@@ -3,11 +3,14 @@
 use super::{Mover, MoverState};
 use crate::entity_ref::EntityRef;
 use crate::protocol::{DamageCause, MoverSounds, Noise, TICK_SECONDS, Tick};
+use crate::revision::RevisionQuestions;
 use crate::scenario::{MoverClass, MoverDef, Scenario};
 use crate::world::World;
 
-/// How often a mover that does not turn back hurts what blocks it.
-const CRUSH_SECONDS: f64 = 0.1;
+/// How often a train or a secret door hurts what blocks it. Doors and lifts do so in every tick.
+const CRUSH_SECONDS: f64 = 0.5;
+/// How often any mover does so under revision 1.
+const OLD_CRUSH_SECONDS: f64 = 0.1;
 
 impl Mover {
     /// Starts towards the last stop, from the first or while returning to it.
@@ -40,8 +43,8 @@ impl World {
             }
             if mover.state == MoverState::AtEnd {
                 mover.move_to_start(self.now);
-                if def.sound() != MoverSounds::Silent {
-                    self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sound()));
+                if def.sounds != MoverSounds::Silent {
+                    self.emit_mover_sound(scenario, index, Noise::MoverStart(def.sounds));
                 }
             }
             let mover = &self.movers[index];
@@ -75,13 +78,13 @@ impl World {
         let by = mover.by;
         let state = mover.state;
         let pauses = mover.wait_until > self.now;
-        if let MoverClass::Button = def.class {
+        if let MoverClass::Button { .. } = def.class {
             if state == MoverState::AtEnd {
                 mover.pressed = true;
                 self.fire_targets(scenario, def.output, by);
             }
         } else if pauses {
-            self.emit_mover_sound(scenario, index, Noise::MoverStop(def.sound()));
+            self.emit_mover_sound(scenario, index, Noise::MoverStop(def.sounds));
         }
     }
 
@@ -98,9 +101,17 @@ impl World {
             MoverState::MovingToStart if reverses => mover.move_to_end(def, self.now),
             _ => {}
         }
-        if self.now >= mover.debounce_until {
-            mover.debounce_until = self.now.after(CRUSH_SECONDS);
-            self.damage_directionless(scenario, blocker, def.damage, DamageCause::Crush, EntityRef::World);
+        let interval = match def.class {
+            _ if !scenario.revision().crushes_at_quake_rates() => Some(OLD_CRUSH_SECONDS),
+            MoverClass::Train { .. } | MoverClass::SecretDoor => Some(CRUSH_SECONDS),
+            _ => None,
+        };
+        if let Some(interval) = interval {
+            if self.now < mover.debounce_until {
+                return;
+            }
+            mover.debounce_until = self.now.after(interval);
         }
+        self.damage_directionless(scenario, blocker, def.damage, DamageCause::Crush, EntityRef::World);
     }
 }

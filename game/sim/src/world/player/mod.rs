@@ -1,5 +1,6 @@
 //! Players: their state, their update in a tick (Quake's `PlayerThink`), and the scoring of deaths.
 
+mod aim_assist;
 mod checkpoint;
 mod environment;
 mod inventory;

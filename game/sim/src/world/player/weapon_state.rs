@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Buttons, Command, Noise, PlayerId, Tick, WeaponKind};
+use crate::revision::RevisionQuestions;
 use crate::scenario::Scenario;
 use crate::world::World;
 
@@ -86,6 +87,10 @@ impl World {
         let drop =
             if scenario.rules()[row.attack].projectile.is_some() { view.up() * MUZZLE_DROP } else { DVec3::ZERO };
         let from = player.movement.eye() - drop;
-        self.attack(scenario, EntityRef::Player(id), row.attack, from, (aim + drop / CONVERGENCE_RANGE).normalize());
+        let mut aim = (aim + drop / CONVERGENCE_RANGE).normalize();
+        if scenario.revision().has_point_blank_assist() {
+            aim = self.assist_aim(scenario, id, &scenario.rules()[row.attack], from, aim);
+        }
+        self.attack(scenario, EntityRef::Player(id), row.attack, from, aim);
     }
 }

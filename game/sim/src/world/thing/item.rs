@@ -1,16 +1,21 @@
 //! Items: dropping, pickup and respawn.
 
 use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
 
 use super::{Thing, ThingState};
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Event, ItemKind, Mode, PlayerId, Tick};
+use crate::protocol::{Event, ItemKind, Mode, PlayerId, TICK_SECONDS, Tick};
+use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
 use crate::scenario::Scenario;
 use crate::world::World;
 
-/// An item is picked up from this far beyond its sides, which makes it as wide as mappers expect.
+/// Any item is picked up from this far beyond its sides.
 const PICKUP_MARGIN: f64 = 4.0;
+/// A placed item that is in sight is picked up by touching this box around its centre, which is Quake's.
+const PLACED_PICKUP_BOX: Bounds =
+    Bounds { min: DVec3::new(-32.0, -32.0, -ITEM_RADIUS), max: DVec3::new(32.0, 32.0, 56.0 - ITEM_RADIUS) };
 /// How fast a dropped item is tossed up, and at most sideways.
 const TOSS_UP: f64 = 250.0;
 const TOSS_ASIDE: f64 = 100.0;
@@ -20,6 +25,11 @@ const DROPPED_ITEM_SECONDS: f64 = 120.0;
 impl ThingState {
     pub(super) fn item(kind: ItemKind) -> Self {
         Self::Item { kind, respawn_at: Tick::default(), was_taken: false }
+    }
+
+    /// An item that is absent until it is used.
+    pub(super) fn dormant_item(kind: ItemKind) -> Self {
+        Self::Item { kind, respawn_at: Tick::NEVER, was_taken: false }
     }
 }
 
@@ -42,16 +52,41 @@ impl World {
         self.add_thing(item);
     }
 
+    /// Brings in the item that the spawn definition at `index` placed, if it is dormant.
+    pub(crate) fn use_thing(&mut self, scenario: &Scenario, index: usize) {
+        if scenario.things[index].is_dormant
+            && let Some(thing) = self.things.iter_mut().find(|thing| thing.id as usize == index)
+            && let ThingState::Item { respawn_at: respawn_at @ Tick::NEVER, .. } = &mut thing.state
+        {
+            *respawn_at = self.now.after(TICK_SECONDS);
+        }
+    }
+
     pub(crate) fn touch_items(&mut self, scenario: &Scenario, id: PlayerId) {
-        let Some(reach) = self.body(EntityRef::Player(id)).map(|body| body.bounds().grown(ITEM_RADIUS + PICKUP_MARGIN))
-        else {
-            return;
-        };
+        let Some(bounds) = self.body(EntityRef::Player(id)).map(|body| body.bounds()) else { return };
+        let reach = bounds.grown(ITEM_RADIUS + PICKUP_MARGIN);
+        let long_reach = Bounds { min: bounds.min - PLACED_PICKUP_BOX.max, max: bounds.max - PLACED_PICKUP_BOX.min };
+        let either_reach = reach.union(long_reach);
         for index in (0..self.things.len()).rev() {
-            if reach.contains(self.things[index].position) {
+            let thing = &self.things[index];
+            if either_reach.contains(thing.position)
+                && (reach.contains(thing.position)
+                    || (long_reach.contains(thing.position) && self.has_long_reach(scenario, id, thing)))
+            {
                 self.touch_item(scenario, id, index);
             }
         }
+    }
+
+    /// Whether a player may take `thing` from as far as Quake allows. Unlike there, it may not do so through a wall.
+    fn has_long_reach(&self, scenario: &Scenario, id: PlayerId, thing: &Thing) -> bool {
+        let is_placed = (thing.id as usize) < scenario.things.len();
+        let Some(movement) = self.player(id).map(|player| &player.movement) else { return false };
+        is_placed
+            && scenario.revision().items_have_quake_reach()
+            && [movement.eye(), movement.body.position()]
+                .into_iter()
+                .any(|from| self.is_line_clear(scenario, from, thing.position))
     }
 
     fn touch_item(&mut self, scenario: &Scenario, id: PlayerId, index: usize) {

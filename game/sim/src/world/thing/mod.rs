@@ -96,8 +96,9 @@ impl World {
     /// brushes.
     pub(crate) fn spawn_things(&mut self, scenario: &Scenario) {
         let fall = DVec3::NEG_Z * MAX_DROP;
-        for &ThingDef { class, shape, centre, .. } in &scenario.things {
+        for &ThingDef { class, shape, centre, is_dormant, .. } in &scenario.things {
             let state = match class {
+                ThingClass::Item(kind) if is_dormant => ThingState::dormant_item(kind),
                 ThingClass::Item(kind) => ThingState::item(kind),
                 ThingClass::Prop(kind) => ThingState::prop(kind, &scenario.rules()[kind]),
             };

@@ -9,6 +9,7 @@ use super::toss::REST_SPEED;
 use super::{Thing, ThingState};
 use crate::entity_ref::EntityRef;
 use crate::protocol::{AttackKind, Noise};
+use crate::revision::RevisionQuestions;
 use crate::scenario::Scenario;
 use crate::world::World;
 use crate::world::damage::DamageInfo;
@@ -16,6 +17,8 @@ use crate::world::trace::TraceHit;
 
 /// A hit seems to come from this far back along the projectile's path.
 const DAMAGE_ORIGIN_DISTANCE: f64 = 64.0;
+/// A push gives at most this speed along each axis, as it does to a body.
+const MAX_PUSH_SPEED: f64 = 2000.0;
 
 impl World {
     /// Launches an attack's projectile at its own speed times `direction`.
@@ -41,6 +44,7 @@ impl World {
         by: EntityRef,
     ) {
         let row = &scenario.rules()[attack];
+        self.push_grenade(scenario, thing, attack, by);
         let trace = thing.ground.is_none().then(|| self.move_projectile(scenario, thing, attack, by)).flatten();
         if let Some(trace) = trace {
             let direction = thing.velocity.normalize_or_zero();
@@ -56,6 +60,19 @@ impl World {
             self.explode(scenario, by, attack, thing.position);
         }
         thing.state = ThingState::Removed;
+    }
+
+    /// Lets a `trigger_push` throw a projectile that bounces.
+    fn push_grenade(&mut self, scenario: &Scenario, thing: &mut Thing, attack: AttackKind, by: EntityRef) {
+        let rules = scenario.rules();
+        if let Some(row) = rules[attack].projectile.map(|kind| &rules[kind])
+            && row.bounce > 0.0
+            && scenario.revision().grenades_feel_pushes()
+            && let Some(velocity) = self.touch_pushes(scenario, Bounds::around([thing.position]).grown(row.radius), by)
+        {
+            thing.velocity = velocity.clamp(DVec3::splat(-MAX_PUSH_SPEED), DVec3::splat(MAX_PUSH_SPEED));
+            thing.ground = None;
+        }
     }
 
     /// Moves a projectile for one tick, and returns the hit that ends its flight, if any.

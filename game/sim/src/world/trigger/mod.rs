@@ -1,16 +1,21 @@
 //! Triggers: their state, and what they do when they are touched, used or shot.
 
 mod teleport;
+mod teleport_train;
 
+use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use serde::{Deserialize, Serialize};
+pub(crate) use teleport_train::TeleportTrain;
 
 use super::World;
 use super::damage::DamageInfo;
 use crate::entity_ref::EntityRef;
+use crate::hash::Added;
 use crate::protocol::{DamageCause, Noise, Tick};
-use crate::scenario::{Scenario, TriggerEffect};
+use crate::revision::RevisionQuestions;
+use crate::scenario::{Scenario, SpawnPoint, TriggerDef, TriggerEffect};
 
 /// How long a teleporter with a name works after being used.
 const TELEPORT_ARMED_SECONDS: f64 = 0.2;
@@ -29,9 +34,27 @@ pub(crate) struct Trigger {
     uses: u32,
     #[serde(rename = "wounds")]
     damage_taken: i32,
+    /// Whether it does nothing until it is used.
+    is_dormant: Added<bool>,
 }
 
 impl Trigger {
+    pub(crate) fn new(def: &TriggerDef) -> Self {
+        Self { is_dormant: Added(def.is_dormant), ..Self::default() }
+    }
+
+    /// Whether it can fire. A `trigger_hurt` that hurts one body hurts all the others in it in the same tick.
+    fn is_ready(&self, def: &TriggerDef, now: Tick) -> bool {
+        let is_same_hurt_tick = matches!(def.effect, TriggerEffect::Hurt(_)) && self.last_fired == Some(now);
+        !*self.is_dormant && (now >= self.next_fire || is_same_hurt_tick)
+    }
+
+    /// Whether a touch can fire it.
+    fn is_touchable(&self, def: &TriggerDef, now: Tick) -> bool {
+        let needs_use = matches!(def.effect, TriggerEffect::Teleport { needs_use: true, .. });
+        self.is_ready(def, now) && (!needs_use || now < self.armed_until)
+    }
+
     pub(crate) fn remove(&mut self) {
         self.last_fired = None;
         self.next_fire = Tick::NEVER;
@@ -41,7 +64,11 @@ impl Trigger {
 impl World {
     pub(crate) fn touch_triggers(&mut self, scenario: &Scenario, entity: EntityRef) {
         let Some((bounds, position)) = self.body(entity).map(|body| (body.bounds(), body.position())) else { return };
+        let skips_fields = entity.player().is_none() && scenario.revision().sleepers_feel_triggers();
         for index in scenario.trigger_index.touching(bounds) {
+            if skips_fields && scenario.triggers[index].acts_on_still_machines() {
+                continue;
+            }
             self.touch_trigger(scenario, index, entity);
             if self.body(entity).is_none_or(|body| body.position() != position) {
                 return;
@@ -49,10 +76,38 @@ impl World {
         }
     }
 
+    /// Lets each hurt, push and teleport trigger act on the machines in it. Searching from the triggers keeps a
+    /// sleeping machine free of cost.
+    pub(crate) fn update_machine_fields(&mut self, scenario: &Scenario) {
+        if scenario.revision().sleepers_feel_triggers() {
+            for &index in &scenario.machine_fields {
+                if self.triggers[index].is_touchable(&scenario.triggers[index], self.now) {
+                    self.touch_machines_in(scenario, index);
+                }
+            }
+        }
+    }
+
+    /// Fires each `trigger_push` that touches `bounds`, with `by` as the activator. Returns the last one's velocity.
+    pub(crate) fn touch_pushes(&mut self, scenario: &Scenario, bounds: Bounds, by: EntityRef) -> Option<DVec3> {
+        let mut push = None;
+        for index in scenario.trigger_index.touching(bounds) {
+            let def = &scenario.triggers[index];
+            if let TriggerEffect::Push(velocity) = def.effect
+                && self.triggers[index].is_ready(def, self.now)
+                && def.model.is_some_and(|model| scenario.touches(model, bounds))
+            {
+                self.fire_trigger(scenario, index, by, bounds.centre());
+                push = Some(velocity);
+            }
+        }
+        push
+    }
+
     pub(crate) fn use_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.triggers[index];
         let trigger = &mut self.triggers[index];
-        if trigger.next_fire == Tick::NEVER {
+        if trigger.next_fire == Tick::NEVER || std::mem::take(&mut *trigger.is_dormant) {
             return;
         }
         trigger.uses = trigger.uses.saturating_add(1);
@@ -63,15 +118,19 @@ impl World {
                     self.show_message(by, &format!("{left} more to go"));
                 }
             }
-            TriggerEffect::Nothing | TriggerEffect::Secret | TriggerEffect::Count { .. } | TriggerEffect::Lightning => {
+            TriggerEffect::Count { is_quiet, .. } => {
+                if !is_quiet && scenario.revision().counters_announce_completion() {
+                    self.show_message(by, "Sequence complete");
+                }
                 self.activate_trigger(scenario, index, by)
             }
+            TriggerEffect::Nothing
+            | TriggerEffect::Secret
+            | TriggerEffect::Lightning
+            | TriggerEffect::Explode { .. } => self.activate_trigger(scenario, index, by),
             TriggerEffect::Teleport { .. } => {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
-                // Machines that wait in the teleporter are asleep, and run no touch logic of their own.
-                for id in def.bounds(scenario.level()).map(|bounds| self.machines.near(bounds)).unwrap_or_default() {
-                    self.touch_trigger(scenario, index, EntityRef::Machine(id));
-                }
+                self.touch_machines_in(scenario, index);
             }
             _ => {}
         }
@@ -87,7 +146,7 @@ impl World {
             let def = &scenario.triggers[index];
             Some((
                 EntityRef::Trigger(index),
-                def.model.filter(|_| def.health > 0 && self.now >= self.triggers[index].next_fire)?,
+                def.model.filter(|_| def.health > 0 && self.triggers[index].is_ready(def, self.now))?,
             ))
         })
     }
@@ -101,60 +160,87 @@ impl World {
         }
     }
 
+    fn touch_machines_in(&mut self, scenario: &Scenario, index: usize) {
+        let Some(bounds) = scenario.triggers[index].bounds(scenario.level()) else { return };
+        for id in self.machines.near(bounds) {
+            self.touch_trigger(scenario, index, EntityRef::Machine(id));
+        }
+    }
+
     fn touch_trigger(&mut self, scenario: &Scenario, index: usize, entity: EntityRef) {
         let Some(body) = self.body(entity) else { return };
         let def = &scenario.triggers[index];
-        let can_touch = match entity.player().and_then(|id| self.player(id)) {
-            Some(it) => {
-                def.touched_by_players
-                    && def.facing.is_none_or(|direction| direction.dot(it.movement.angles.forward()) >= 0.0)
+        let can_touch = match (entity, &def.effect) {
+            (EntityRef::Machine(id), TriggerEffect::MonsterJump(_))
+                if scenario.revision().monster_jumps_clear_lips() =>
+            {
+                !scenario.rules()[self.machines[id].kind].flies
             }
-            None => def.touched_by_machines,
+            (EntityRef::Machine(_), TriggerEffect::MonsterJump(_)) => body.ground().is_some(),
+            (EntityRef::Player(id), _) => {
+                let is_facing = |direction: DVec3| {
+                    self.player(id).is_some_and(|player| direction.dot(player.movement.angles.forward()) >= 0.0)
+                };
+                def.touched_by_players && def.facing.is_none_or(is_facing)
+            }
+            _ => def.touched_by_machines,
         };
-        let is_active = match def.effect {
-            TriggerEffect::Teleport { needs_use: true, .. } => self.now < self.triggers[index].armed_until,
-            TriggerEffect::MonsterJump(_) => body.ground().is_some(),
-            _ => true,
-        };
-        if can_touch && is_active && def.model.is_some_and(|model| scenario.touches(model, body.bounds())) {
+        if can_touch
+            && self.triggers[index].is_touchable(def, self.now)
+            && def.model.is_some_and(|model| scenario.touches(model, body.bounds().grown(def.margin)))
+        {
             self.activate_trigger(scenario, index, entity);
         }
     }
 
+    /// Fires a trigger, if it is ready, and applies its effect to `by`.
     fn activate_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.triggers[index];
-        let trigger = &mut self.triggers[index];
-        let now = self.now;
-        // A `trigger_hurt` that hurts one body hurts all the others in it in the same tick.
-        let is_same_hurt_tick = matches!(def.effect, TriggerEffect::Hurt(_)) && trigger.last_fired == Some(now);
-        if now < trigger.next_fire && !is_same_hurt_tick {
+        if !self.triggers[index].is_ready(def, self.now) {
             return;
         }
-        let before = trigger.last_fired.replace(now);
-        trigger.next_fire = def.wait.map_or(Tick::NEVER, |wait| now.after(wait));
-        self.fire_targets(scenario, def.output, by);
         let at = self.body(by).map(|body| body.position()).or(def.bounds(scenario.level()).map(|it| it.centre()));
-        let at = at.unwrap_or_default();
+        self.fire_trigger(scenario, index, by, at.unwrap_or_default());
         match def.effect {
             TriggerEffect::Nothing | TriggerEffect::Count { .. } => {}
-            TriggerEffect::Secret => {
-                self.progress.secrets = self.progress.secrets.saturating_add(1);
-                self.emit_sound(Noise::Secret, at);
-            }
+            TriggerEffect::Secret => self.progress.secrets = self.progress.secrets.saturating_add(1),
             TriggerEffect::Hurt(damage) => {
                 self.damage_directionless(scenario, by, damage, DamageCause::Hazard, EntityRef::World)
             }
-            TriggerEffect::MonsterJump(velocity) => self.change_body(by, |body| body.set_velocity(velocity)),
-            TriggerEffect::Push(velocity) => {
-                self.change_body(by, |body| body.set_velocity(velocity));
-                if before.is_none_or(|before| now >= before.after(PUSH_QUIET_SECONDS)) {
-                    self.emit_sound(Noise::Push, at);
-                }
+            TriggerEffect::MonsterJump(velocity) => self.monster_jump(scenario, by, velocity),
+            TriggerEffect::Push(velocity) => self.change_body(by, |body| body.set_velocity(velocity)),
+            TriggerEffect::Teleport { to, train, is_silent, .. } => {
+                let centre = train.map_or(to.centre, |train| self.teleport_trains[train].destination());
+                self.teleport(scenario, by, SpawnPoint { centre, ..to }, is_silent);
             }
-            TriggerEffect::Teleport { to, is_silent, .. } => self.teleport(scenario, by, to, is_silent),
             TriggerEffect::Lightning => self.strike_bosses(scenario, by),
+            TriggerEffect::Explode { attack, at } => self.explode(scenario, EntityRef::World, attack, at),
             TriggerEffect::Skill(skill) => self.progress.next_skill = Some(skill),
             TriggerEffect::Exit { ref next, shows_results } => self.finish_level(next.clone(), shows_results),
+        }
+    }
+
+    /// Throws a machine that is on the ground, or keeps up the horizontal speed of one in the air.
+    fn monster_jump(&mut self, scenario: &Scenario, entity: EntityRef, velocity: DVec3) {
+        let EntityRef::Machine(id) = entity else { return };
+        self.change_body(entity, |body| {
+            body.set_velocity(if body.ground().is_some() { velocity } else { velocity.with_z(body.velocity().z) })
+        });
+        *self.machines[id].is_thrown = scenario.revision().monster_jumps_clear_lips();
+    }
+
+    /// Starts a trigger's wait, fires its targets, and makes its sound at `at`.
+    fn fire_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef, at: DVec3) {
+        let def = &scenario.triggers[index];
+        let trigger = &mut self.triggers[index];
+        let now = self.now;
+        let before = trigger.last_fired.replace(now);
+        trigger.next_fire = def.wait.map_or(Tick::NEVER, |wait| now.after(wait));
+        self.fire_targets(scenario, def.output, by);
+        let is_new_push = matches!(def.effect, TriggerEffect::Push(_))
+            && before.is_none_or(|before| now >= before.after(PUSH_QUIET_SECONDS));
+        if let Some(sound) = def.sound.or(is_new_push.then_some(Noise::Push)) {
+            self.emit_sound(sound, at);
         }
     }
 }

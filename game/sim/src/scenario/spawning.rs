@@ -1,0 +1,179 @@
+//! Spawning: turns each entity of a level into a spawn definition, and links those that refer to each other.
+
+use halfspace_engine::level::Entity;
+use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
+
+use super::machine_def::{MAX_MACHINES, MachineDef};
+use super::map_hack::{HackAction, MapHack, with_class};
+use super::mover_def::{MoverDef, link_doors, share_door_messages};
+use super::stand_in::{has_stand_in, stand_in};
+use super::target_table::{PointTargets, TargetRef};
+use super::teleport_train_def::TeleportTrainDef;
+use super::thing_def::ThingDef;
+use super::trap_def::TrapDef;
+use super::trigger_def::{TriggerDef, TriggerEffect};
+use super::warnings::Warning;
+use super::{Scenario, SpawnedEntity};
+use crate::protocol::{MachineId, Mode};
+use crate::revision::{LaterAdditions, RevisionQuestions};
+use crate::rules::{SpawnRow, spawnflags};
+
+/// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
+/// them grows with the square of their number.
+const MAX_SPAWNED: usize = 16_384;
+const LIGHT_STARTS_OFF: u32 = 1;
+
+impl Scenario {
+    /// Adds the definitions of those of the level's `entities` that the settings include.
+    pub(super) fn spawn(&mut self, entities: &[Entity], point_targets: &PointTargets, later: &LaterAdditions) {
+        let settings = self.settings;
+        for (entity, index) in entities.iter().zip(0..).filter(|(entity, _)| settings.includes(entity)) {
+            if let Some(light) = self.add_light(entity) {
+                self.target_table.add_named(entity, light);
+            }
+            if settings.entities && later.class(entity.class()).is_none() {
+                self.add_entity(entity, index, point_targets);
+            }
+        }
+        self.link_teleport_trains();
+        self.door_groups = link_doors(&mut self.movers);
+        if self.revision().linked_doors_share_messages() {
+            share_door_messages(&mut self.movers, &self.door_groups);
+        }
+    }
+
+    fn add_light(&mut self, entity: &Entity) -> Option<TargetRef> {
+        let style = entity.number("style").filter(|_| entity.class().starts_with("light"))? as LightStyle;
+        // Lights that share a style switch as one, so only the first listens.
+        let is_first = style >= FIRST_SWITCHED_STYLE && !self.lights.contains_key(&style);
+        is_first.then(|| {
+            self.lights.insert(style, entity.has_flag(LIGHT_STARTS_OFF));
+            TargetRef::Light(style)
+        })
+    }
+
+    fn add_entity(&mut self, entity: &Entity, index: u32, point_targets: &PointTargets) {
+        if self.spawned.len() == MAX_SPAWNED {
+            return self.warn_of_limit(entity, MAX_SPAWNED, "movers, triggers, traps, items and machines");
+        }
+        let first_output = self.target_table.next_output();
+        let hack = MapHack::read(entity, &self.rules).unwrap_or_else(|text| {
+            self.warn(entity, text);
+            None
+        });
+        let target_ref = match &hack {
+            Some(hack) => self.add_hack(entity, &hack.action, point_targets),
+            None => self.add_def(entity, point_targets),
+        };
+        let Some(target_ref) = target_ref else { return };
+        self.target_table.add_named(entity, target_ref);
+        let outputs = self.target_table.outputs_from(first_output);
+        let timer = hack.and_then(|hack| hack.timer).map(|seconds| self.target_table.add_timer(target_ref, seconds));
+        self.spawned.push(SpawnedEntity { entity: index, target_ref, outputs, timer });
+    }
+
+    fn add_hack(&mut self, entity: &Entity, action: &HackAction, point_targets: &PointTargets) -> Option<TargetRef> {
+        match *action {
+            HackAction::ActAs(class) => self.add_def(&with_class(entity, class), point_targets),
+            HackAction::Become(class) => {
+                let target_ref = self.add_def(&with_class(entity, class), point_targets)?;
+                self.make_dormant(target_ref);
+                Some(target_ref)
+            }
+            HackAction::Explode(attack) => {
+                Some(TargetRef::Trigger(append(&mut self.triggers, TriggerDef::explosion(attack, entity.origin()))))
+            }
+        }
+    }
+
+    fn make_dormant(&mut self, target_ref: TargetRef) {
+        match target_ref {
+            TargetRef::Mover(index) => self.movers[index].is_dormant = true,
+            TargetRef::Trigger(index) => self.triggers[index].is_dormant = true,
+            TargetRef::Thing(index) => self.things[index].is_dormant = true,
+            TargetRef::Machine(id) => self.machines[id.index()].is_absent = true,
+            TargetRef::Trap(_) | TargetRef::TeleportTrain(_) | TargetRef::Light(_) => {}
+        }
+    }
+
+    fn add_def(&mut self, entity: &Entity, point_targets: &PointTargets) -> Option<TargetRef> {
+        let row = self.row_for(entity);
+        let level = &self.level;
+        let rules = &self.rules;
+        let target_table = &mut self.target_table;
+        let mode = self.settings.mode;
+        Some(match row {
+            Some(SpawnRow::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
+            Some(SpawnRow::Machine(_)) if self.machines.len() == MAX_MACHINES => {
+                self.warn_of_limit(entity, MAX_MACHINES, "machines");
+                return None;
+            }
+            Some(SpawnRow::Machine(kind)) => {
+                let index = append(
+                    &mut self.machines,
+                    MachineDef::read(entity, kind, &rules[kind], point_targets, target_table),
+                );
+                TargetRef::Machine(MachineId(index as u32))
+            }
+            Some(SpawnRow::Item(kind)) => {
+                TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
+            }
+            Some(SpawnRow::Prop(kind)) => {
+                TargetRef::Thing(append(&mut self.things, ThingDef::prop(entity, kind, rules, target_table)?))
+            }
+            Some(SpawnRow::Trap(kind)) => {
+                TargetRef::Trap(append(&mut self.traps, TrapDef::read(entity, kind, level, rules)))
+            }
+            None if entity.class() == "misc_teleporttrain" => TargetRef::TeleportTrain(append(
+                &mut self.teleport_trains,
+                TeleportTrainDef::read(entity, point_targets)?,
+            )),
+            None => match MoverDef::read(entity, level, point_targets, target_table) {
+                Some(def) => TargetRef::Mover(append(&mut self.movers, def)),
+                None => TargetRef::Trigger(append(
+                    &mut self.triggers,
+                    TriggerDef::read(entity, point_targets, target_table, mode, level.revision())?,
+                )),
+            },
+        })
+    }
+
+    /// The row of the entity's class, or else its stand-in.
+    fn row_for(&self, entity: &Entity) -> Option<SpawnRow> {
+        let row = self.rules.row_for_class(entity.class(), spawnflags(entity));
+        if row.is_none() && has_stand_in(entity.class(), &self.level) {
+            return stand_in(entity, &self.level, &self.rules).map(SpawnRow::Machine);
+        }
+        row
+    }
+
+    /// Makes each teleporter that targets a teleport train follow it.
+    fn link_teleport_trains(&mut self) {
+        for def in &mut self.triggers {
+            if let (TriggerEffect::Teleport { train, .. }, Some(output)) = (&mut def.effect, def.output) {
+                let targets = self.target_table.named(&self.target_table.outputs(output).target);
+                *train = targets.iter().find_map(|target_ref| match *target_ref {
+                    TargetRef::TeleportTrain(index) => Some(index),
+                    _ => None,
+                });
+            }
+        }
+    }
+
+    fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
+        self.warn(entity, format!("a level may have {limit} {what}; any from here on are left out"));
+    }
+
+    /// Adds a warning, unless it has been given.
+    fn warn(&mut self, entity: &Entity, text: String) {
+        if self.warnings.iter().rev().all(|warning| warning.text != text) {
+            self.warnings.push(Warning { line: entity.line, text });
+        }
+    }
+}
+
+/// Appends `def` to `list`, and returns its index.
+fn append<T>(list: &mut Vec<T>, def: T) -> usize {
+    list.push(def);
+    list.len() - 1
+}
