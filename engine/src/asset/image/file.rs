@@ -46,12 +46,15 @@ pub(super) fn encode_png(Bitmap { size: [width, height], texels }: &Bitmap) -> V
 /// The `image` crate is built without optimisation, so the layouts are converted here and not by it.
 fn pack_texels(decoded: DynamicImage) -> Vec<u32> {
     fn pack<Sample: Copy, const CHANNELS: usize>(samples: &[Sample], to_byte: impl Fn(Sample) -> u8) -> Vec<u32> {
-        let to_argb = |pixel: &[Sample; CHANNELS]| match pixel.map(&to_byte)[..] {
-            [grey] => [u8::MAX, grey, grey, grey],
-            [grey, a] => [a, grey, grey, grey],
-            [r, g, b] => [u8::MAX, r, g, b],
-            [r, g, b, a] => [a, r, g, b],
-            _ => unreachable!("a pixel has one to four channels"),
+        let to_argb = |pixel: &[Sample; CHANNELS]| {
+            let channel = |index: usize| to_byte(pixel[index]);
+            let alpha = if CHANNELS.is_multiple_of(2) { channel(CHANNELS - 1) } else { u8::MAX };
+            let is_grey = CHANNELS < 3;
+            if is_grey {
+                [alpha, channel(0), channel(0), channel(0)]
+            } else {
+                [alpha, channel(0), channel(1), channel(2)]
+            }
         };
         samples.as_chunks().0.iter().map(|pixel| u32::from_be_bytes(to_argb(pixel))).collect()
     }

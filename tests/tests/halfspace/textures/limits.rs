@@ -83,7 +83,7 @@ fn uncompressed_png(samples: &[u8], side: u32, layout: ExtendedColorType) -> Vec
 }
 
 #[test]
-#[ignore = "it takes a minute, and gigabytes of memory and of disk"]
+#[ignore = "it takes minutes, and gigabytes of memory and of disk"]
 fn a_level_at_the_limit_on_texels_is_compiled_opened_saved_recorded_and_cached() {
     const SIDE: u32 = Image::MAX_SIDE;
     const AREA: usize = (SIDE * SIDE) as usize;
