@@ -153,7 +153,11 @@ impl<'a> Compiler<'a> {
         let level = self.build_geometry()?;
         let level = self.add_visibility(&level, options)?;
         let level = self.add_navigation(&level)?;
-        self.add_light(&level, options, on_preview)
+        // Light takes the longest, so a level that is too large without it is refused first.
+        self.check_file_size(&level)?;
+        let compiled = self.add_light(&level, options, on_preview)?;
+        self.check_file_size(&compiled.level)?;
+        Ok(compiled)
     }
 
     /// From the map to a level that has no PVS, navigation or light yet.
@@ -227,6 +231,10 @@ impl<'a> Compiler<'a> {
         let level = level.with_light(light).map_err(|cause| self.level_error(cause))?;
         let warnings = self.loaded.map_file().diagnostics(std::mem::take(&mut self.remarks));
         Ok(Compiled { level, warnings, interrupted, bounces, unshot })
+    }
+
+    fn check_file_size(&self, level: &Level) -> Result<(), Error> {
+        level.check_file_size().map_err(|cause| self.level_error(cause))
     }
 
     fn report(&self, stage: Stage, done: f32) -> Result<(), Error> {

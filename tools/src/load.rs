@@ -86,8 +86,6 @@ impl Loaded {
 
     /// The same map, to be compiled and played under `revision`. A map that is read from a file or from text has
     /// [`Revision::LATEST`], and [`Self::from_source`] keeps the source's.
-    ///
-    /// A serialised [`Source`] leaves the revision out, so a cache key must add it.
     #[doc(hidden)]
     #[must_use]
     pub fn with_revision(mut self, revision: Revision) -> Self {

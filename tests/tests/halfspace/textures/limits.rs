@@ -7,7 +7,7 @@ use halfspace_engine::container::{Format, chunk};
 use halfspace_engine::level::source_limits::{MAX_TEXELS, MAX_TEXTURES, SourceLimit, SourceSize};
 use halfspace_engine::level::{Level, Source};
 use halfspace_tests::binaries::{Sandbox, failure, success};
-use halfspace_tools::Loaded;
+use halfspace_tools::{Loaded, Options};
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 
@@ -127,10 +127,9 @@ fn a_level_at_the_limit_on_texels_is_compiled_opened_saved_recorded_and_cached()
 #[test]
 #[ignore = "it takes gigabytes of memory"]
 fn a_level_that_no_file_could_hold_is_refused_with_its_parts() {
-    let level = gallery(&names(0)).compile();
-    let mut source = level.source().clone();
-    source.map = " ".repeat(1000 << 20);
-    let huge = Level::new(source, level.geometry().clone(), level.bevels().clone()).unwrap();
-    let error = huge.check_file_size().unwrap_err().to_string();
-    assert!(error.starts_with("the limit is 1000 MB in a level, and it has 1000 MB of map and pictures"), "{error}");
+    // A key is stored twice: in the map's text, and with the geometry.
+    let map = gallery(&names(0)).world_key("message", &"x".repeat(501 << 20));
+    let error = map.try_compile(&Options::default()).map(drop).unwrap_err().to_string();
+    let parts = "501 MB of map and pictures, 501 MB of geometry";
+    assert!(error.starts_with(&format!("test.map: the limit is 1000 MB in a level, and it has {parts}")), "{error}");
 }
