@@ -3,9 +3,12 @@
 mod active_level;
 mod command_queue;
 mod connection;
+mod entity_view;
+mod event_budget;
 mod player_name;
 mod player_slot;
 mod pvs_culling;
+mod snapshot_budget;
 
 use std::collections::BTreeMap;
 use std::time::Duration;

@@ -3,11 +3,13 @@
 use std::collections::VecDeque;
 
 use halfspace_sim::MAX_REWIND;
-use halfspace_sim::protocol::{Actor, Command, Event, PlayerId, Snapshot, Tick, delta};
+use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot, Tick};
 
 use super::active_level::ActiveLevel;
 use super::command_queue::{CommandQueue, PlayerTick};
+use super::event_budget;
 use super::pvs_culling::{FatPvs, SnapshotCuller};
+use super::snapshot_budget::{FrameSnapshots, SnapshotBudget};
 use crate::codec::encode;
 use crate::message::{FRAME_HISTORY, FrameHeader, InputPacket, TICKS_PER_FRAME};
 
@@ -21,6 +23,7 @@ pub(super) struct PlayerSlot {
     frames: VecDeque<Snapshot>,
     last_sent: u32,
     last_acked: u32,
+    budget: SnapshotBudget,
 }
 
 impl PlayerSlot {
@@ -33,6 +36,7 @@ impl PlayerSlot {
             frames: VecDeque::new(),
             last_sent: 0,
             last_acked: 0,
+            budget: SnapshotBudget::default(),
         }
     }
 
@@ -67,9 +71,10 @@ impl PlayerSlot {
         // The client shows a frame until it has the next, or the one after if that is lost.
         let lead = u32::from(self.last_command.map_or(MAX_REWIND, |command| command.lag)) + TICKS_PER_FRAME;
         let pvs = if pvs_culling { FatPvs::new(&level.pvs_level, me, lead) } else { FatPvs::everything(me) };
-        let snapshot = culler.snapshot_for(&pvs, self.frames.back());
-        let (reliable, unreliable): (Vec<_>, Vec<_>) =
-            culler.events_for(&pvs).partition(|event| self.is_reliable(event));
+        let current = culler.snapshot_for(&pvs, self.frames.back());
+        let (mut reliable, unreliable): (Vec<_>, Vec<_>) =
+            culler.events_for(&pvs).partition(|event| event_budget::is_reliable(event, self.player));
+        event_budget::drop_superseded(&mut reliable);
 
         self.last_sent += 1;
         let age = (self.last_sent - self.last_acked) as usize;
@@ -83,22 +88,15 @@ impl PlayerSlot {
             slack: self.queue.take_slack(),
             correction: (self.predicted_checksum != Some(movement.checksum())).then_some(movement),
         });
-        delta::encode(baseline.unwrap_or(&Snapshot::default()), &snapshot, &mut bytes);
-        delta::encode_events(&unreliable, &mut bytes);
+        let empty = Snapshot::default();
+        let previous = self.frames.back().unwrap_or(&empty);
+        let snapshots = FrameSnapshots { baseline: baseline.unwrap_or(&empty), previous, current };
+        let sent = self.budget.encode(snapshots, &level.pvs_level, me.eye, &mut bytes);
+        event_budget::encode_nearest(&unreliable, me, &mut bytes);
 
-        self.frames.push_back(snapshot);
-        if self.frames.len() > FRAME_HISTORY {
-            self.frames.pop_front();
-        }
+        self.frames.push_back(sent);
+        // A frame older than the acknowledged one is never a baseline again.
+        self.frames.drain(..self.frames.len().saturating_sub(FRAME_HISTORY.min(age + 1)));
         Some((bytes, reliable))
-    }
-
-    fn is_reliable(&self, event: &Event) -> bool {
-        match *event {
-            Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
-            Event::Died { victim, .. } => matches!(victim, Actor::Player(_)),
-            Event::PickedUp { player, .. } => player == self.player,
-            _ => false,
-        }
     }
 }

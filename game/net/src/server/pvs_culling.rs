@@ -171,7 +171,8 @@ fn without_private_state(player: &PlayerView) -> PlayerView {
     }
 }
 
-fn event_bounds(event: &Event) -> Option<Bounds> {
+/// Where `event` is seen, if it has a place.
+pub(super) fn event_bounds(event: &Event) -> Option<Bounds> {
     match *event {
         Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => None,
         Event::Beam { from, to, .. } => Some(Bounds::around([from, to])),

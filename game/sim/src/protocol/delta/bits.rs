@@ -16,6 +16,11 @@ impl<'a> Writer<'a> {
         Self { bytes, spare_bits: 0 }
     }
 
+    /// How many bits its bytes hold.
+    pub(super) fn bits(&self) -> usize {
+        8 * self.bytes.len() - self.spare_bits as usize
+    }
+
     pub(super) fn flag(&mut self, flag: bool) {
         if self.spare_bits == 0 {
             self.bytes.push(0);

@@ -21,7 +21,7 @@ pub(super) trait View: Packed + Clone + PartialEq {
 
 /// The predicted change of a row's next number. The first position moves by the mean of the old and new velocities,
 /// which is exact for a free fall, and later positions move as the first did.
-fn predict<V: View>(old: &[i64], so_far: &[i64], ticks: i64) -> i64 {
+pub(super) fn predict<V: View>(old: &[i64], so_far: &[i64], ticks: i64) -> i64 {
     let vector = so_far.len() / 3;
     let axis = so_far.len() % 3;
     if old.is_empty() || !(1..=V::POSITIONS).contains(&vector) {

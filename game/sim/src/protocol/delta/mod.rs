@@ -8,11 +8,13 @@ mod layout;
 mod limits;
 mod list;
 mod numbers;
+mod size;
 
 use bits::{Reader, Writer};
 pub use limits::Malformed;
 use limits::{MAX_LENGTH, MAX_NUMBERS};
 use numbers::{Numbers, Packed, read_changes, write_changes};
+pub use size::DeltaSize;
 
 use super::{Event, Snapshot};
 
