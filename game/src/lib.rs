@@ -3,6 +3,7 @@
 //! Data runs one way: input, Command, sim, Snapshot and Events, Scene, pixels.
 #![doc(hidden)]
 
+mod background_task;
 pub mod check;
 pub mod cli;
 pub mod desktop;

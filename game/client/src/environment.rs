@@ -9,7 +9,7 @@ use halfspace_replay::LevelRef;
 use halfspace_sim::assets::Assets;
 
 use crate::level_loader::LevelLoader;
-use crate::system::{LoadError, Outcome, StoredFile, System};
+use crate::system::{LoadError, LoadingLevel, Outcome, StoredFile, System};
 
 /// The built-in level that is played when none is named.
 const FIRST_LEVEL: &str = "intake";
@@ -48,12 +48,16 @@ impl Environment {
 
     /// Starts to load a level, and reports the warnings about its source.
     pub(crate) fn load_level(&self, level: LevelRef, assets: &Assets) -> Result<(LevelLoader, Assets), LoadError> {
-        let loading = self.system.levels.load(level, assets)?;
+        Ok(self.follow_level(self.system.levels.load(level, assets)?))
+    }
+
+    /// Follows a level that has started to load, and reports the warnings about its source.
+    pub(crate) fn follow_level(&self, loading: LoadingLevel) -> (LevelLoader, Assets) {
         for warning in &loading.warnings {
             (self.system.warn)(warning);
         }
         let assets = loading.assets.clone();
-        Ok((LevelLoader::start(loading, self.system.warn), assets))
+        (LevelLoader::start(loading, self.system.warn), assets)
     }
 
     /// The level that a new game starts on.

@@ -46,6 +46,11 @@ pub trait SnapshotSource {
         request.unsupported()
     }
 
+    /// Whether it is still starting, so that the menu's button cancels it.
+    fn can_cancel(&self) -> bool {
+        false
+    }
+
     /// Whether leaving needs a confirmation.
     fn has_unsaved_progress(&self) -> bool {
         false

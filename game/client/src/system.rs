@@ -7,13 +7,15 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use glam::DVec3;
 use halfspace_engine::level::PlayableLevel;
-use halfspace_net::{Datagram, LevelStore};
+use halfspace_net::{Datagram, DisconnectReason, LevelRequest};
 use halfspace_replay::demo::{Demo, DemoError, DemoPlayer, Highlights};
 use halfspace_replay::{LevelRef, Storage};
+use halfspace_sim::Rules;
 use halfspace_sim::assets::{Assets, FileError};
 
 use crate::present::overlays::CompileProgress;
@@ -145,11 +147,22 @@ impl LoadedDemo {
     }
 }
 
-/// A demo that is being read, or a script that is being run, in the background.
-pub trait DemoJob {
-    /// The result, once, when it is ready.
-    fn poll(&mut self) -> Option<Outcome<LoadedDemo>>;
+/// A server's level, whose compile has begun.
+pub struct ServerLevel {
+    /// Its compile.
+    pub loading: LoadingLevel,
+    /// The server's rule tables.
+    pub rules: Arc<Rules>,
 }
+
+/// Work in the background that has one result. Dropping it abandons the work.
+pub trait Job<T> {
+    /// The result, once, when it is ready.
+    fn poll(&mut self) -> Option<T>;
+}
+
+/// The opening of a server's level. `None` means that it must be downloaded.
+pub type ServerLevelJob = Box<dyn Job<Result<Option<ServerLevel>, DisconnectReason>>>;
 
 /// Level loading. A file that cannot be read is an error at once, and the slow work goes on in the background.
 pub trait LevelProvider {
@@ -166,10 +179,10 @@ pub trait LevelProvider {
     fn assets_around(&self, level: &Path, assets: &Assets) -> Assets;
 
     /// Loads the demo or script at `path`, or else the built-in tour.
-    fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn DemoJob>>;
+    fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn Job<Outcome<LoadedDemo>>>>;
 
-    /// Where a network client looks for a server's level before it downloads it.
-    fn store(&self, assets: &Assets) -> Box<dyn LevelStore>;
+    /// Finds a server's level on this computer, or unpacks its download, and starts to compile it.
+    fn open_server_level(&self, request: LevelRequest, assets: &Assets) -> ServerLevelJob;
 }
 
 /// A listen server's settings, as chosen in the menu.
@@ -207,6 +220,9 @@ pub trait ListenServer {
     /// Where its own client reaches it.
     fn address(&self) -> SocketAddr;
 
+    /// The warnings for its owner since the last call.
+    fn take_warnings(&self) -> Vec<String>;
+
     /// Whether it has stopped by itself.
     fn has_stopped(&self) -> bool;
 
@@ -216,12 +232,12 @@ pub trait ListenServer {
 
 /// Name resolution, sockets and listen servers.
 pub trait Network {
-    /// The address that `text` means: a host or an IP address, with or without a port.
-    fn resolve(&self, text: &str) -> Result<SocketAddr, String>;
+    /// Looks up the address that `text` means: a host or an IP address, with or without a port.
+    fn resolve(&self, text: &str) -> Box<dyn Job<Result<SocketAddr, String>>>;
 
     /// A socket from which `server` can be reached.
     fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>>;
 
-    /// Starts a listen server.
+    /// Starts a listen server, which reads and compiles its level in the background.
     fn host(&self, config: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
 }

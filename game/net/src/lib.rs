@@ -16,9 +16,9 @@ mod server;
 mod transport;
 
 pub use client::{Client, ClientEvent, ConnectionState, Credentials, unusable_level};
-pub use level_download::LevelStore;
-pub use message::{DisconnectReason, MAX_CHAT, MAX_NAME, MAX_PLAYERS};
-pub use server::{Server, ServerOptions};
+pub use level_download::{LevelRequest, LevelStore, OpenedLevel, TooLarge, check_download_size};
+pub use message::{DisconnectReason, LoadProgress, MAX_CHAT, MAX_NAME, MAX_PLAYERS};
+pub use server::{PreparedLevel, Server, ServerOptions};
 pub use transport::Datagram;
 
 /// The UDP port that is used when an address has none.

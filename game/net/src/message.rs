@@ -48,6 +48,17 @@ pub(crate) enum ServerMessage {
     Events(LevelSerial, Vec<u8>),
     /// A line of chat, or an announcement by the server.
     Print(String),
+    /// The server is still loading its first or next level.
+    Loading(LoadProgress),
+}
+
+/// How far a server is with a level that its clients are waiting for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LoadProgress {
+    /// The level's name.
+    pub level: String,
+    /// From 0 to 100.
+    pub percent: u8,
 }
 
 /// A reliable message from a client.

@@ -1,18 +1,17 @@
 //! `halfspace join`: connects to a server, as a player in a window or as a headless bot.
 
-use std::net::SocketAddr;
-
 use halfspace_bot::Bot;
 use halfspace_client::NetworkGame;
-use halfspace_net::{Client, ClientEvent, Credentials, DisconnectReason, unusable_level};
+use halfspace_net::{Client, ClientEvent, Credentials, DisconnectReason};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, Snapshot, TICK_SECONDS};
 use serde_json::json;
 
 use super::window::WindowFlags;
 use super::{Outcome, open, terminal};
-use crate::level_loading::{BackgroundCompile, CompileMessage, ResolvedLevel};
-use crate::server::{DownloadCache, Socket, TickTimer, resolve};
+use crate::background_task::BackgroundTask;
+use crate::level_loading::{BackgroundCompile, CompileMessage};
+use crate::server::{DownloadCache, ResolvedServerLevel, Socket, TickTimer, resolve, split_address};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -21,8 +20,8 @@ Examples:
   halfspace join localhost:26900 --bot --ticks 3600 --json")]
 pub(super) struct Arguments {
     /// The server; the port is 26900 unless given
-    #[arg(value_name = "ADDR:PORT", value_parser = resolve)]
-    address: SocketAddr,
+    #[arg(value_name = "ADDR:PORT", value_parser = parse_address)]
+    address: String,
     /// What the others see [default: the name in the settings]
     #[arg(long)]
     name: Option<String>,
@@ -42,6 +41,11 @@ pub(super) struct Arguments {
     window: WindowFlags,
 }
 
+/// Checks only the form of an address, so that the window opens without waiting for the look-up.
+fn parse_address(text: &str) -> Result<String, String> {
+    split_address(text).map(|_| text.to_owned())
+}
+
 /// The totals of a bot's run. Only time spent in a level counts.
 #[derive(Default)]
 struct BotStats {
@@ -59,12 +63,13 @@ pub(super) fn run(
     if !bot {
         return window.show(assets, |app| {
             let name = name.unwrap_or_else(|| app.options().name.clone());
-            NetworkGame::join(address, Credentials { name, password }, app.environment())
+            Ok(NetworkGame::join(&address, Credentials { name, password }, app.environment()))
         });
     }
     let credentials = Credentials { name: name.unwrap_or_else(|| "Automaton".into()), password };
-    let mut client = Client::new(address, credentials, Box::new(DownloadCache::new(&open::level_cache(), assets)));
-    let socket = Socket::for_server(address)?;
+    let server = resolve(&address).map_err(|cause| format!("{address}: {cause}"))?;
+    let mut client = Client::new(server, credentials);
+    let socket = Socket::for_server(server)?;
     let mut stats = BotStats::default();
     let outcome = run_bot(&mut client, &socket, assets, ticks, &mut stats);
     socket.send(client.close());
@@ -81,7 +86,7 @@ pub(super) fn run(
 
 fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<u64>, stats: &mut BotStats) -> Outcome {
     let mut tick_timer = TickTimer::start();
-    let mut background_compile = None;
+    let mut level_load = LevelLoad::Idle;
     let mut playing: Option<(Bot, Snapshot, Vec<Event>)> = None;
     while ticks.is_none_or(|limit| stats.ticks < limit) {
         let seconds = TICK_SECONDS / client.time_scale();
@@ -96,9 +101,9 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
         };
         for event in client_events {
             match event {
-                ClientEvent::LoadLevel(bundle) => {
-                    let resolved = ResolvedLevel::from_ref(bundle.level(), assets).map_err(unusable_level)?;
-                    background_compile = Some(BackgroundCompile::start(open::level_cache(), resolved));
+                ClientEvent::OpenLevel(request) => {
+                    let downloads = DownloadCache::new(&open::level_cache(), assets);
+                    level_load = LevelLoad::Opening(BackgroundTask::compute(move || downloads.open(request)));
                     playing = None;
                 }
                 ClientEvent::Spawned(me, first) => {
@@ -107,14 +112,7 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
                 ClientEvent::Print(line) => terminal::note(line),
             }
         }
-        match background_compile.as_mut().and_then(|job| std::iter::from_fn(|| job.poll()).find(is_result)) {
-            Some(CompileMessage::Ready(compiled)) => {
-                client.enter_level(&compiled.level);
-                background_compile = None;
-            }
-            Some(CompileMessage::Failed(cause)) => return Err(cause.into()),
-            _ => {}
-        }
+        level_load.poll(client)?;
         if let (Some((bot, snapshot, events)), Some(scenario)) = (&mut playing, client.scenario())
             && let Some(next) = client.tick(bot.command(scenario, snapshot, events))
         {
@@ -127,6 +125,42 @@ fn run_bot(client: &mut Client, socket: &Socket, assets: &Assets, ticks: Option<
         socket.send(client.take_outgoing());
     }
     Ok(())
+}
+
+/// The background work on a bot's level.
+enum LevelLoad {
+    Idle,
+    Opening(BackgroundTask<Result<Option<ResolvedServerLevel>, DisconnectReason>>),
+    Compiling(BackgroundCompile),
+}
+
+impl LevelLoad {
+    /// Passes any result on to `client`, and starts the next step.
+    fn poll(&mut self, client: &mut Client) -> Outcome {
+        match self {
+            Self::Idle => {}
+            Self::Opening(task) => match task.poll().transpose()? {
+                None => {}
+                Some(None) => client.download_level()?,
+                Some(Some(ResolvedServerLevel { resolved, rules, warning })) => {
+                    if let Some(warning) = warning {
+                        terminal::warn(&warning);
+                    }
+                    client.level_opened(rules);
+                    *self = Self::Compiling(BackgroundCompile::start(open::level_cache(), resolved));
+                }
+            },
+            Self::Compiling(job) => match std::iter::from_fn(|| job.poll()).find(is_result) {
+                Some(CompileMessage::Ready(compiled)) => {
+                    client.enter_level(&compiled.level);
+                    *self = Self::Idle;
+                }
+                Some(CompileMessage::Failed(cause)) => return Err(cause.into()),
+                _ => {}
+            },
+        }
+        Ok(())
+    }
 }
 
 /// Whether `event` ends the wait for a level. A bot needs no lighting, so the first compile is enough.

@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use halfspace_net::{MAX_PLAYERS, ServerOptions};
+use halfspace_net::{MAX_PLAYERS, Server, ServerOptions};
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
@@ -13,8 +13,8 @@ use serde_json::json;
 use super::window::range_parser;
 use super::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::level_loading::{CompileQuality, LevelLocation};
-use crate::server::{Host, MapRotation, ServerStats, default_mode, resolve};
+use crate::level_loading::LevelLocation;
+use crate::server::{Host, MapRotation, RotationConfig, ServerStats, default_mode, resolve};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -78,17 +78,21 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let Arguments { listen, bots, max_players, frag_limit, skill, seed, ticks, rounds, .. } = arguments;
     let levels = arguments.levels.iter().map(|level| LevelLocation::from_path_or_name(level, Path::new(""), assets));
     let levels = levels.collect::<Result<Vec<_>, _>>()?;
-    // Read every level now, so that a broken one is reported at startup and not hours into the rotation.
-    let resolved = levels.iter().map(LevelLocation::read).collect::<Result<Vec<_>, _>>()?;
+    // A level that cannot be read is a mistake in the command, so it is an error now and not a warning later.
+    let first = levels[0].read()?;
+    let rules = first.rules()?;
+    for level in &levels[1..] {
+        level.read()?.rules()?;
+    }
     let mode = match arguments.mode {
         Some(ModeArgument::Coop) => Mode::Coop,
         Some(ModeArgument::Deathmatch) => Mode::Deathmatch,
-        None => default_mode(&open::compile_quietly(&resolved[0], CompileQuality::Fast)?, &*resolved[0].rules()?),
+        None => default_mode(&first, &rules),
     };
+    drop(first);
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
-    let log = &mut |line: &str| terminal::note(line);
-    let rotation = MapRotation { levels, settings, level_limit: rounds, tick_limit: ticks };
-    let host = Host::open(listen, open::level_cache(), rotation, log)?;
+    let rotation = MapRotation::start(open::level_cache(), RotationConfig { levels, settings, level_limit: rounds });
+    let host = Host::open(listen, rotation, ticks)?;
     let recorder = arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::default())).transpose()?;
     let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
     terminal::note(format_args!("Serving {game} on {}", host.address()?));
@@ -96,7 +100,7 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))?;
     let password = arguments.password.filter(|password| !password.is_empty());
     let options = ServerOptions { max_players, bots, password, pvs_culling: !arguments.no_culling };
-    let stats = host.run(options, recorder, &STOP, log)?;
+    let stats = host.run(Server::new(options, recorder), &STOP, &terminal::note)?;
     let ServerStats { ticks, levels_finished, busy } = stats;
     let tick_ms = busy.as_secs_f64() * 1000.0 / ticks.max(1) as f64;
     if arguments.json {

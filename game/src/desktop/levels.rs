@@ -1,26 +1,25 @@
 //! The client's level and demo loading, which the level cache does on background threads.
-#![expect(clippy::disallowed_types, reason = "it uses threads")]
 
 use std::ops::ControlFlow;
-use std::panic::resume_unwind;
 use std::path::Path;
-use std::thread::{self, JoinHandle};
 
 use halfspace_client::present::overlays::CompileProgress;
 use halfspace_client::system::{
-    CompileEvent, CompileJob, DemoJob, LevelProvider, LoadError, LoadedDemo, LoadingLevel, Outcome,
+    CompileEvent, CompileJob, Job, LevelProvider, LoadError, LoadedDemo, LoadingLevel, Outcome, ServerLevel,
+    ServerLevelJob,
 };
-use halfspace_net::LevelStore;
+use halfspace_net::{DisconnectReason, LevelRequest};
 use halfspace_replay::{LevelRef, Replay};
 use halfspace_sim::assets::Assets;
 
+use crate::background_task::BackgroundTask;
 use crate::disk::{AssetsOnDisk, Disk};
 use crate::headless::PlayableDemo;
 use crate::level_loading::{
     BackgroundCompile, CompileMessage, CompileQuality, CompiledLevel, LevelCache, LevelLoadError, LevelLocation,
     ResolvedLevel,
 };
-use crate::server::DownloadCache;
+use crate::server::{DownloadCache, ResolvedServerLevel};
 
 impl LevelProvider for LevelCache {
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError> {
@@ -28,12 +27,7 @@ impl LevelProvider for LevelCache {
             LevelLoadError::Missing { .. } => LoadError::Missing(cause.to_string()),
             _ => LoadError::Broken(cause.to_string()),
         })?;
-        Ok(LoadingLevel {
-            name: resolved.name.clone(),
-            assets: resolved.assets.clone(),
-            warnings: resolved.warnings(),
-            job: Box::new(BackgroundCompile::start(self.clone(), resolved)),
-        })
+        Ok(start_compile(self, resolved))
     }
 
     fn watch(&self, level: &Path, assets: &Assets) -> Outcome<(String, Box<dyn CompileJob>)> {
@@ -49,7 +43,7 @@ impl LevelProvider for LevelCache {
         assets.with_enclosing_mod(level)
     }
 
-    fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn DemoJob>> {
+    fn load_demo(&self, path: Option<&Path>, assets: &Assets) -> Outcome<Box<dyn Job<Outcome<LoadedDemo>>>> {
         let replay = match path {
             Some(path) => Replay::open(&Disk, path)?,
             None => Replay::tour(assets)?,
@@ -57,12 +51,22 @@ impl LevelProvider for LevelCache {
         let path = path.unwrap_or(Path::new("tour")).to_owned();
         let level_cache = self.clone();
         let assets = assets.clone();
-        let thread = thread::Builder::new().spawn(move || prepare_demo(replay, &path, &level_cache, &assets))?;
-        Ok(Box::new(DemoThread(Some(thread))))
+        Ok(Box::new(BackgroundTask::compute(move || prepare_demo(replay, &path, &level_cache, &assets))))
     }
 
-    fn store(&self, assets: &Assets) -> Box<dyn LevelStore> {
-        Box::new(DownloadCache::new(self, assets))
+    fn open_server_level(&self, request: LevelRequest, assets: &Assets) -> ServerLevelJob {
+        let downloads = DownloadCache::new(self, assets);
+        let task = BackgroundTask::compute(move || downloads.open(request));
+        Box::new(OpeningLevel { task, level_cache: self.clone() })
+    }
+}
+
+fn start_compile(level_cache: &LevelCache, resolved: ResolvedLevel) -> LoadingLevel {
+    LoadingLevel {
+        name: resolved.name.clone(),
+        assets: resolved.assets.clone(),
+        warnings: resolved.warnings(),
+        job: Box::new(BackgroundCompile::start(level_cache.clone(), resolved)),
     }
 }
 
@@ -87,12 +91,20 @@ impl CompileJob for BackgroundCompile {
     }
 }
 
-struct DemoThread(Option<JoinHandle<Outcome<LoadedDemo>>>);
+/// A server's level that is being read. Its compile starts when it is polled.
+struct OpeningLevel {
+    task: BackgroundTask<Result<Option<ResolvedServerLevel>, DisconnectReason>>,
+    level_cache: LevelCache,
+}
 
-impl DemoJob for DemoThread {
-    fn poll(&mut self) -> Option<Outcome<LoadedDemo>> {
-        let thread = self.0.take_if(|thread| thread.is_finished())?;
-        Some(thread.join().unwrap_or_else(|panic| resume_unwind(panic)))
+impl Job<Result<Option<ServerLevel>, DisconnectReason>> for OpeningLevel {
+    fn poll(&mut self) -> Option<Result<Option<ServerLevel>, DisconnectReason>> {
+        let start = |ResolvedServerLevel { resolved, rules, warning }| {
+            let mut loading = start_compile(&self.level_cache, resolved);
+            loading.warnings.extend(warning);
+            ServerLevel { loading, rules }
+        };
+        Some(self.task.poll()?.map(|found| found.map(start)))
     }
 }
 

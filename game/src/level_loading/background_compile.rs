@@ -4,8 +4,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
-use std::thread::{self, JoinHandle};
+use std::thread;
 
 use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::{Assets, FileError};
@@ -15,6 +14,7 @@ use super::compile::{CompileQuality, CompiledLevel};
 use super::error::LevelLoadError;
 use super::level_cache::LevelCache;
 use super::resolve::ResolvedLevel;
+use crate::background_task::{BackgroundTask, TaskContext};
 
 /// What a [`BackgroundCompile`] sends to its owner.
 #[derive(Debug)]
@@ -39,16 +39,11 @@ pub enum CompileMessage {
 }
 
 /// A compile on another thread. Dropping it stops the work.
-pub struct BackgroundCompile {
-    receiver: Receiver<CompileMessage>,
-    is_cancelled: Arc<AtomicBool>,
-    thread: Option<JoinHandle<()>>,
-}
+pub struct BackgroundCompile(BackgroundTask<CompileMessage>);
 
 /// The worker thread's end of a [`BackgroundCompile`].
 pub(super) struct Worker {
-    sender: Sender<CompileMessage>,
-    is_cancelled: Arc<AtomicBool>,
+    context: TaskContext<CompileMessage>,
     /// Set when a file that the compile depends on has changed.
     pub(super) is_stale: Arc<AtomicBool>,
 }
@@ -77,28 +72,12 @@ impl BackgroundCompile {
     }
 
     pub(super) fn spawn(work: impl FnOnce(&Worker) + Send + 'static) -> Self {
-        let (sender, receiver) = mpsc::channel();
-        let is_cancelled = Arc::default();
-        let worker = Worker { sender, is_cancelled: Arc::clone(&is_cancelled), is_stale: Arc::default() };
-        Self { receiver, is_cancelled, thread: Some(thread::spawn(move || work(&worker))) }
+        Self(BackgroundTask::spawn(move |context| work(&Worker { context, is_stale: Arc::default() })))
     }
 
     /// The next message, if there is any yet.
     pub fn poll(&mut self) -> Option<CompileMessage> {
-        let message = self.receiver.try_recv();
-        // A compiler that panicked must not leave the window waiting for ever.
-        if matches!(message, Err(TryRecvError::Disconnected))
-            && let Some(Err(panic)) = self.thread.take().map(JoinHandle::join)
-        {
-            std::panic::resume_unwind(panic);
-        }
-        message.ok()
-    }
-}
-
-impl Drop for BackgroundCompile {
-    fn drop(&mut self) {
-        self.is_cancelled.store(true, Ordering::Relaxed);
+        self.0.poll()
     }
 }
 
@@ -129,8 +108,7 @@ impl Worker {
     }
 
     pub(super) fn send(&self, message: CompileMessage) {
-        // If the receiver has gone, the next `keep_going` ends the work.
-        let _ = self.sender.send(message);
+        self.context.send(message);
     }
 
     /// Reports an error, unless the compile was stopped on purpose.
@@ -141,7 +119,7 @@ impl Worker {
     }
 
     pub(super) fn is_cancelled(&self) -> bool {
-        self.is_cancelled.load(Ordering::Relaxed)
+        self.context.keep_going().is_break()
     }
 
     /// Breaks once the compile has been cancelled, or its source has changed.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use halfspace_tools::Watcher;
 
+use super::background_compile::background_threads;
 use super::compile::{CompileQuality, CompiledLevel};
 use super::disk_cache::DiskCache;
 use super::error::LevelLoadError;
@@ -33,10 +34,30 @@ impl LevelCache {
         quality: CompileQuality,
         watcher: &Watcher,
     ) -> Result<CompiledLevel, LevelLoadError> {
+        self.get_or_compile_on(None, resolved, quality, watcher)
+    }
+
+    /// As [`Self::get_or_compile`], but it leaves some cores to a game that is running.
+    pub(crate) fn get_or_compile_on_spare_cores(
+        &self,
+        resolved: &ResolvedLevel,
+        quality: CompileQuality,
+        watcher: &Watcher,
+    ) -> Result<CompiledLevel, LevelLoadError> {
+        self.get_or_compile_on(background_threads(), resolved, quality, watcher)
+    }
+
+    fn get_or_compile_on(
+        &self,
+        threads: Option<usize>,
+        resolved: &ResolvedLevel,
+        quality: CompileQuality,
+        watcher: &Watcher,
+    ) -> Result<CompiledLevel, LevelLoadError> {
         if let Some(compiled) = self.cached(resolved, quality) {
             return Ok(compiled);
         }
-        let mut compiled = resolved.compile(quality, None, watcher, None)?;
+        let mut compiled = resolved.compile(quality, threads, watcher, None)?;
         compiled.warnings.extend(self.store(resolved, &compiled));
         Ok(compiled)
     }

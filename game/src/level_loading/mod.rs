@@ -9,6 +9,7 @@ mod error;
 mod file_watcher;
 mod hot_reload;
 mod level_cache;
+mod precheck;
 mod resolve;
 
 pub use background_compile::{BackgroundCompile, CompileMessage};

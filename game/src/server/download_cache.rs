@@ -2,9 +2,11 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use halfspace_net::LevelStore;
+use halfspace_net::{DisconnectReason, LevelRequest, LevelStore, OpenedLevel, unusable_level};
 use halfspace_replay::demo::LevelBundle;
+use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;
 use halfspace_tools::read_file;
 
@@ -18,10 +20,30 @@ pub struct DownloadCache {
     folder: Option<PathBuf>,
 }
 
+/// A server's level, read and ready to compile.
+pub struct ResolvedServerLevel {
+    /// Its source.
+    pub resolved: ResolvedLevel,
+    /// The server's rule tables.
+    pub rules: Arc<Rules>,
+    /// Why its download could not be stored.
+    pub warning: Option<String>,
+}
+
 impl DownloadCache {
     /// Looks among `assets`, and stores downloads in `level_cache`'s folder if it has one.
     pub fn new(level_cache: &LevelCache, assets: &Assets) -> Self {
         Self { assets: assets.clone(), folder: level_cache.cache_folder().map(|folder| folder.join("downloads")) }
+    }
+
+    /// Finds or unpacks a server's level, and reads its map. `None` means that it must be downloaded. This can take
+    /// seconds, so it belongs in the background.
+    pub fn open(&self, request: LevelRequest) -> Result<Option<ResolvedServerLevel>, DisconnectReason> {
+        let Some(OpenedLevel { bundle, rules, warning }) = request.open(self).map_err(unusable_level)? else {
+            return Ok(None);
+        };
+        let resolved = ResolvedLevel::from_ref(bundle.level(), &self.assets).map_err(unusable_level)?;
+        Ok(Some(ResolvedServerLevel { resolved, rules, warning }))
     }
 
     fn path(&self, hash: &[u8; 32]) -> Option<PathBuf> {

@@ -1,10 +1,10 @@
-//! The non-blocking UDP socket of a server or a client, and address resolution.
-#![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses sockets")]
+//! The non-blocking UDP socket of a server or a client.
+#![expect(clippy::disallowed_types, reason = "it uses sockets")]
 
 use std::io::{self, ErrorKind};
-use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
 
-use halfspace_net::{DEFAULT_PORT, Datagram};
+use halfspace_net::Datagram;
 
 /// Longer than any valid datagram, so that an oversized one is not truncated to a valid length.
 const BUFFER_BYTES: usize = 2048;
@@ -13,19 +13,6 @@ const MAX_BATCH: usize = 1024;
 
 /// A bound, non-blocking UDP socket.
 pub struct Socket(UdpSocket);
-
-/// Resolves a host name or an IP address, with or without a port.
-pub fn resolve(text: &str) -> Result<SocketAddr, String> {
-    let host = text.trim_matches(['[', ']']);
-    let addresses = if text.contains(':') && host.parse::<Ipv6Addr>().is_err() {
-        text.to_socket_addrs()
-    } else {
-        (host, DEFAULT_PORT).to_socket_addrs()
-    };
-    // A server listens on IPv4 unless told otherwise, and `localhost` may name both.
-    let best = addresses.map_err(|cause| cause.to_string())?.min_by_key(SocketAddr::is_ipv6);
-    best.ok_or_else(|| "it has no address".into())
-}
 
 impl Socket {
     /// Binds a server's socket to `address`.
@@ -63,21 +50,5 @@ impl Socket {
         for datagram in datagrams {
             _ = self.0.send_to(&datagram.bytes, datagram.peer);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_address_may_leave_out_its_port() {
-        let resolved = |text| resolve(text).map(|address| address.to_string());
-        assert_eq!(resolved("127.0.0.1").unwrap(), "127.0.0.1:26900");
-        assert_eq!(resolved("127.0.0.1:7").unwrap(), "127.0.0.1:7");
-        assert_eq!(resolved("::1").unwrap(), "[::1]:26900");
-        assert_eq!(resolved("[::1]").unwrap(), "[::1]:26900");
-        assert_eq!(resolved("[::1]:7").unwrap(), "[::1]:7");
-        assert!(resolved("127.0.0.1:seven").is_err());
     }
 }

@@ -4,9 +4,9 @@
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use halfspace::level_loading::{LevelCache, ResolvedLevel};
+use halfspace::level_loading::LevelCache;
 use halfspace::server::DownloadCache;
-use halfspace_net::{Client, ClientEvent, Credentials, Datagram, Server, ServerOptions};
+use halfspace_net::{Client, ClientEvent, Credentials, Datagram, PreparedLevel, Server, ServerOptions};
 use halfspace_sim::protocol::{Buttons, Command, TICK_SECONDS};
 use halfspace_sim::{Mode, Settings};
 use renetcode::{ClientAuthentication, NetcodeClient, NetcodeServer, ServerAuthentication, ServerConfig, ServerResult};
@@ -47,7 +47,8 @@ pub(super) fn replay(input: &[u8]) -> Option<()> {
             }
         }
     }
-    let has_joined = server.is_some_and(|end| !end.server.game().snapshot().players.is_empty());
+    let has_joined =
+        server.is_some_and(|end| end.server.game().is_some_and(|game| !game.snapshot().players.is_empty()));
     (has_joined || client.is_some_and(|end| end.headless.is_some())).then_some(())
 }
 
@@ -100,7 +101,8 @@ impl ServerHarness {
             user_data: None,
         };
         let peer = NetcodeClient::new(Duration::ZERO, authentication).expect("a token");
-        let mut end = Self { server: Server::new(ServerOptions::default(), level, scenario, None), peer };
+        let mut end = Self { server: Server::new(ServerOptions::default(), None), peer };
+        end.server.start_level(PreparedLevel::new(level, scenario));
         while end.peer.is_connecting() {
             end.tick();
         }
@@ -140,11 +142,7 @@ impl ClientHarness {
             public_addresses: Vec::new(),
             authentication: ServerAuthentication::Unsecure,
         });
-        let client = Client::new(
-            SERVER,
-            Credentials::default(),
-            Box::new(DownloadCache::new(&LevelCache::new(None), &SAMPLER.assets)),
-        );
+        let client = Client::new(SERVER, Credentials::default());
         let mut end = Self { client, peer, headless: None, has_left: false };
         while end.peer.connected_clients() == 0 {
             end.tick();
@@ -180,9 +178,15 @@ impl ClientHarness {
     fn play(&mut self) -> Option<()> {
         for event in self.client.advance(TICK_SECONDS).ok()? {
             match event {
-                ClientEvent::LoadLevel(bundle) => self
-                    .client
-                    .enter_level(&SAMPLER.or_compile(&ResolvedLevel::from_ref(bundle.level(), &SAMPLER.assets).ok()?)?),
+                ClientEvent::OpenLevel(request) => {
+                    match DownloadCache::new(&LevelCache::new(None), &SAMPLER.assets).open(request).ok()? {
+                        None => self.client.download_level().ok()?,
+                        Some(found) => {
+                            self.client.level_opened(found.rules);
+                            self.client.enter_level(&SAMPLER.or_compile(&found.resolved)?);
+                        }
+                    }
+                }
                 ClientEvent::Spawned(me, first) => {
                     let scenario = self.client.scenario()?;
                     self.headless = Some(HeadlessClient::new(scenario.level(), scenario.rules(), me, *first));

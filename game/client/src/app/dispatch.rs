@@ -64,9 +64,7 @@ impl App {
             }
             AppCommand::Join(password) => {
                 let Options { name, address, .. } = self.options();
-                let server =
-                    self.env.system.network.resolve(address.trim()).map_err(|cause| format!("{address}: {cause}"))?;
-                Box::new(NetworkGame::join(server, Credentials { name: name.clone(), password }, &self.env)?)
+                Box::new(NetworkGame::join(address.trim(), Credentials { name: name.clone(), password }, &self.env))
             }
             AppCommand::KeepLastRun => return self.keep_last_run(),
             AppCommand::Resume | AppCommand::Leave | AppCommand::Quit => {

@@ -81,7 +81,11 @@ impl App {
                 }
             }
         } else if matches!(input, Input::Press(button) if Bindings::RESERVED.contains(&button)) {
-            self.with_menu(|menu, context| menu.open(Page::Main, context));
+            if self.game().is_some_and(|game| game.source.can_cancel()) {
+                self.show_main_menu();
+            } else {
+                self.with_menu(|menu, context| menu.open(Page::Main, context));
+            }
         } else if self.with_source(|source, context| source.handle_input(input, context)) == Some(true) {
             // The source consumed it.
         } else if action.is_some_and(|action| self.run_game_action(action)) {

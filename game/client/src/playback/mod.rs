@@ -14,14 +14,14 @@ use crate::input::Input;
 use crate::present::Canvas;
 use crate::present::overlays::CompileProgress;
 use crate::snapshot_source::{Role, SnapshotSource, SourceContext, Status};
-use crate::system::{DemoJob, Outcome};
+use crate::system::{Job, LoadedDemo, Outcome};
 
 /// A demo or a script that is being watched.
 pub struct DemoPlayback {
     name: String,
     /// Whether it is the attract demo, which loops behind the menu with no timeline.
     is_attract: bool,
-    loading: Option<Box<dyn DemoJob>>,
+    loading: Option<Box<dyn Job<Outcome<LoadedDemo>>>>,
     viewer: Option<DemoViewer>,
 }
 

@@ -8,6 +8,8 @@ use super::colour::{ASH, BONE, FURNACE, SOOT, faded};
 
 /// The margin at the frame's edge and inside a panel, in canvas units.
 const MARGIN: i32 = 6;
+/// The size of the loading screen's panel.
+const LOADING_PANEL: IVec2 = IVec2::new(280, 46);
 
 /// The progress of a compile.
 #[derive(Clone, Debug, Default)]
@@ -20,16 +22,21 @@ pub struct CompileProgress {
 
 /// Draws the loading screen's logo and progress bar.
 pub fn draw_loading(canvas: &mut Canvas, level_name: &str, progress: &CompileProgress) {
-    const PANEL: IVec2 = IVec2::new(280, 46);
     const INSET: i32 = 14;
-    let corner = (canvas.size() - PANEL.with_y(0)) / 2 + IVec2::Y * MARGIN;
+    let corner = (canvas.size() - LOADING_PANEL.with_y(0)) / 2 + IVec2::Y * MARGIN;
     canvas.draw_image_centred(canvas.ui_art.logo.height() as i32 * 2 / 3, &canvas.ui_art.logo);
-    canvas.panel(corner, PANEL);
+    canvas.panel(corner, LOADING_PANEL);
     let text = corner + IVec2::new(INSET, 11);
-    let width = PANEL.x - 2 * INSET;
-    canvas.write(text, 1, BONE, &canvas.ellipsised(&level_name.to_uppercase(), width * 2 / 3));
+    let width = LOADING_PANEL.x - 2 * INSET;
+    let name_width = (width * 2 / 3).min(width - canvas.width_of(&progress.stage) - MARGIN);
+    canvas.write(text, 1, BONE, &canvas.ellipsised(&level_name.to_uppercase(), name_width));
     canvas.write_right(text + IVec2::X * width, 1, ASH, &progress.stage);
     canvas.bar(text + IVec2::Y * 16, IVec2::new(width, 8), progress.fraction, FURNACE);
+}
+
+/// Draws a line of text under the loading screen's panel.
+pub fn draw_loading_prompt(canvas: &mut Canvas, prompt: &str) {
+    canvas.write_centred(canvas.size().y / 2 + LOADING_PANEL.y + 3 * MARGIN, 1, ASH, prompt);
 }
 
 /// Draws a thin progress bar at the top while the full-quality lighting compiles.

@@ -13,16 +13,15 @@ use std::time::Duration;
 
 use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::printable_line;
-use halfspace_replay::demo::LevelBundle;
 use halfspace_sim::protocol::{Command, Event, PlayerId, Score, Snapshot, TICK_SECONDS, delta};
 use halfspace_sim::{Rules, Scenario, Settings, are_valid_events};
 
 use self::client_game::ClientGame;
 use crate::codec::{decode, encode};
-use crate::level_download::{LevelInfo, LevelStore, MAX_COMPRESSED};
+use crate::level_download::{LevelInfo, LevelRequest};
 use crate::message::{
-    ClientMessage, DisconnectReason, FrameHeader, LevelSerial, MAX_CHAT, MAX_NAME, ServerMessage, VERSION,
-    password_proof,
+    ClientMessage, DisconnectReason, FrameHeader, LevelSerial, LoadProgress, MAX_CHAT, MAX_NAME, ServerMessage,
+    VERSION, password_proof,
 };
 use crate::transport::{Channel, ClientTransport, Datagram};
 
@@ -31,6 +30,9 @@ use crate::transport::{Channel, ClientTransport, Datagram};
 const SEND_INTERVAL: f64 = 1.5 * TICK_SECONDS;
 /// The most characters kept of a level name or version that a server sends.
 const MAX_SERVER_STRING: usize = 64;
+/// The most bytes in a line of chat. A character may have several combining marks, and the server accepts only messages
+/// that fit in one packet.
+const MAX_CHAT_BYTES: usize = 1000;
 
 /// What a client logs in with.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +48,8 @@ pub struct Credentials {
 pub enum ConnectionState {
     /// Waiting for the server's challenge, level or first frame.
     Waiting,
+    /// Waiting for the answer to [`ClientEvent::OpenLevel`].
+    Opening,
     /// Downloading the level, of which this fraction has arrived.
     Downloading(f64),
     /// Waiting for [`Client::enter_level`].
@@ -56,8 +60,9 @@ pub enum ConnectionState {
 
 /// An event that the client's caller must handle.
 pub enum ClientEvent {
-    /// A level starts. Compile it and pass it to [`Client::enter_level`], or disconnect with [`unusable_level`].
-    LoadLevel(Box<LevelBundle>),
+    /// A level starts, or its download has ended. Open it, and call [`Client::level_opened`] or
+    /// [`Client::download_level`], or disconnect with [`unusable_level`].
+    OpenLevel(LevelRequest),
     /// The player has spawned, and this is the first Snapshot. [`Client::tick`] now returns Snapshots.
     Spawned(PlayerId, Box<Snapshot>),
     /// A line of chat or a server announcement, as printable text.
@@ -72,6 +77,7 @@ struct ClientLevel {
 }
 
 enum Phase {
+    Opening(LevelInfo),
     Downloading(LevelInfo, Vec<u8>),
     Compiling(Arc<Rules>),
     /// Waiting for the player's id, and then for the first frame.
@@ -83,8 +89,8 @@ enum Phase {
 pub struct Client {
     transport: ClientTransport,
     credentials: Credentials,
-    store: Box<dyn LevelStore>,
     level: Option<ClientLevel>,
+    server_progress: Option<LoadProgress>,
     names: BTreeMap<PlayerId, String>,
     scores: Vec<Score>,
     events: Vec<ClientEvent>,
@@ -93,13 +99,13 @@ pub struct Client {
 }
 
 impl Client {
-    /// Starts connecting to `server`. A level that is not in `store` is downloaded.
-    pub fn new(server: SocketAddr, credentials: Credentials, store: Box<dyn LevelStore>) -> Self {
+    /// Starts connecting to `server`.
+    pub fn new(server: SocketAddr, credentials: Credentials) -> Self {
         Self {
             transport: ClientTransport::new(server),
             credentials,
-            store,
             level: None,
+            server_progress: None,
             names: BTreeMap::new(),
             scores: Vec::new(),
             events: Vec::new(),
@@ -119,14 +125,11 @@ impl Client {
     pub fn advance(&mut self, seconds: f64) -> Result<Vec<ClientEvent>, DisconnectReason> {
         self.transport.advance(Duration::from_secs_f64(seconds));
         self.since_send += seconds;
-        while let Some(bytes) = self.transport.next_message(Channel::Reliable) {
-            let message = decode(&bytes).ok_or(DisconnectReason::Malformed)?;
-            let is_new_level = matches!(message, ServerMessage::NewLevel { .. });
-            self.handle_message(message)?;
-            // This small message costs a whole level's time and memory, so handle at most one in each call.
-            if is_new_level {
-                break;
-            }
+        // Opening a level is slow and cannot be stopped, so the message that would start another stays in its channel.
+        while self.state() != ConnectionState::Opening
+            && let Some(bytes) = self.transport.next_message(Channel::Reliable)
+        {
+            self.handle_message(decode(&bytes).ok_or(DisconnectReason::Malformed)?)?;
         }
         while let Some(bytes) = self.transport.next_message(Channel::Unreliable) {
             let (header, rest) = postcard::take_from_bytes(&bytes).map_err(|_| DisconnectReason::Malformed)?;
@@ -135,7 +138,27 @@ impl Client {
         self.transport.disconnect_reason().map_or_else(|| Ok(mem::take(&mut self.events)), Err)
     }
 
-    /// Supplies the compiled level for the last [`ClientEvent::LoadLevel`], and asks to spawn.
+    /// Answers [`ClientEvent::OpenLevel`] for a level that was not found: asks the server for it.
+    pub fn download_level(&mut self) -> Result<(), DisconnectReason> {
+        let Some(level) = &mut self.level else { return Ok(()) };
+        let Phase::Opening(info) = &level.phase else { return Ok(()) };
+        if let Err(cause) = info.check_size() {
+            let name = &info.name;
+            return Err(unusable_level(format!("{name} is {cause}: ask the server's owner for it, as a mod")));
+        }
+        level.phase = Phase::Downloading(info.clone(), Vec::new());
+        self.transport.send(Channel::Reliable, encode(&ClientMessage::Download(level.serial)));
+        Ok(())
+    }
+
+    /// Answers [`ClientEvent::OpenLevel`] with the level's rules. Compile it, and pass it to [`Self::enter_level`].
+    pub fn level_opened(&mut self, rules: Arc<Rules>) {
+        if let Some(ClientLevel { phase: phase @ Phase::Opening(_), .. }) = &mut self.level {
+            *phase = Phase::Compiling(rules);
+        }
+    }
+
+    /// Supplies the compile of the level that was opened, and asks to spawn.
     pub fn enter_level(&mut self, compiled: &PlayableLevel) {
         if let Some(level) = &mut self.level
             && let Phase::Compiling(rules) = &level.phase
@@ -166,7 +189,9 @@ impl Client {
 
     /// Sends a line of chat.
     pub fn chat(&mut self, text: &str) {
-        self.transport.send(Channel::Reliable, encode(&ClientMessage::Chat(printable_line(text, MAX_CHAT))));
+        let mut line = printable_line(text, MAX_CHAT);
+        line.truncate(line.floor_char_boundary(MAX_CHAT_BYTES));
+        self.transport.send(Channel::Reliable, encode(&ClientMessage::Chat(line)));
     }
 
     /// Disconnects, and returns the datagrams that tell the server.
@@ -179,12 +204,18 @@ impl Client {
     pub fn state(&self) -> ConnectionState {
         match self.level.as_ref().map(|level| &level.phase) {
             None | Some(Phase::Spawning(..)) => ConnectionState::Waiting,
+            Some(Phase::Opening(_)) => ConnectionState::Opening,
             Some(Phase::Downloading(info, bytes)) => {
-                ConnectionState::Downloading(bytes.len() as f64 / info.compressed_size as f64)
+                ConnectionState::Downloading(bytes.len() as f64 / info.compressed_size.max(1) as f64)
             }
             Some(Phase::Compiling(_)) => ConnectionState::Compiling,
             Some(Phase::Playing(..)) => ConnectionState::Playing,
         }
+    }
+
+    /// The level that the server is loading, while the client waits for it.
+    pub fn server_progress(&self) -> Option<&LoadProgress> {
+        self.server_progress.as_ref()
     }
 
     /// The level and its rules, while in a game.
@@ -242,8 +273,8 @@ impl Client {
                 return Err(DisconnectReason::Malformed);
             }
             ServerMessage::Disconnect(reason) => return Err(reason),
-            ServerMessage::NewLevel { serial, info, settings } => self.begin_level(serial, info, settings)?,
-            ServerMessage::DownloadChunk(serial, chunk) => self.handle_download_chunk(serial, &chunk)?,
+            ServerMessage::NewLevel { serial, info, settings } => self.begin_level(serial, info, settings),
+            ServerMessage::DownloadChunk(serial, chunk) => self.handle_download_chunk(serial, &chunk),
             ServerMessage::Spawned(serial, id) => {
                 if let Some(Phase::Spawning(_, me)) = phase_of(&mut self.level, serial) {
                     *me = Some(id);
@@ -262,6 +293,10 @@ impl Client {
             }
             ServerMessage::Print(text) => {
                 self.events.push(ClientEvent::Print(printable_line(&text, MAX_CHAT + MAX_NAME + 3)))
+            }
+            ServerMessage::Loading(LoadProgress { level, percent }) => {
+                let level = printable_line(&level, MAX_SERVER_STRING);
+                self.server_progress = Some(LoadProgress { level, percent: percent.min(100) });
             }
         }
         Ok(())
@@ -282,48 +317,22 @@ impl Client {
         }
     }
 
-    fn begin_level(
-        &mut self,
-        serial: LevelSerial,
-        info: LevelInfo,
-        settings: Settings,
-    ) -> Result<(), DisconnectReason> {
+    fn begin_level(&mut self, serial: LevelSerial, info: LevelInfo, settings: Settings) {
         let info = LevelInfo { name: printable_line(&info.name, MAX_SERVER_STRING), ..info };
-        let phase = match info.find_in(&*self.store) {
-            Some(bundle) => self.request_compile(&info, bundle)?,
-            None if !(1..=MAX_COMPRESSED).contains(&info.compressed_size) => {
-                return Err(DisconnectReason::Level("it is larger than the limit of 64 MiB".into()));
-            }
-            None => {
-                self.transport.send(Channel::Reliable, encode(&ClientMessage::Download(serial)));
-                Phase::Downloading(info, Vec::new())
-            }
-        };
-        self.level = Some(ClientLevel { serial, settings, phase });
-        Ok(())
+        self.events.push(ClientEvent::OpenLevel(LevelRequest { info: info.clone(), download: None }));
+        self.level = Some(ClientLevel { serial, settings, phase: Phase::Opening(info) });
+        self.server_progress = None;
     }
 
-    fn handle_download_chunk(&mut self, serial: LevelSerial, chunk: &[u8]) -> Result<(), DisconnectReason> {
-        let Some(Phase::Downloading(info, compressed)) = phase_of(&mut self.level, serial) else { return Ok(()) };
+    fn handle_download_chunk(&mut self, serial: LevelSerial, chunk: &[u8]) {
+        let Some(phase) = phase_of(&mut self.level, serial) else { return };
+        let Phase::Downloading(info, compressed) = phase else { return };
         compressed.extend_from_slice(chunk);
         if compressed.len() >= info.compressed_size {
-            let info = info.clone();
-            let compressed = mem::take(compressed);
-            let next_phase = self.request_compile(&info, info.decompress(&compressed).map_err(unusable_level)?)?;
-            if let Err(cause) = self.store.write_download(&info.hash, &compressed) {
-                self.events.push(ClientEvent::Print(format!("* The level could not be kept for next time: {cause}")));
-            }
-            if let Some(phase) = phase_of(&mut self.level, serial) {
-                *phase = next_phase;
-            }
+            let request = LevelRequest { info: info.clone(), download: Some(mem::take(compressed)) };
+            *phase = Phase::Opening(request.info.clone());
+            self.events.push(ClientEvent::OpenLevel(request));
         }
-        Ok(())
-    }
-
-    fn request_compile(&mut self, info: &LevelInfo, bundle: LevelBundle) -> Result<Phase, DisconnectReason> {
-        let rules = bundle.rules().map_err(unusable_level)?;
-        self.events.push(ClientEvent::LoadLevel(Box::new(LevelBundle { name: info.name.clone(), ..bundle })));
-        Ok(Phase::Compiling(rules))
     }
 }
 
@@ -338,7 +347,10 @@ pub fn unusable_level(cause: impl ToString) -> DisconnectReason {
 
 #[cfg(test)]
 mod tests {
+    use halfspace_replay::demo::LevelBundle;
+
     use super::*;
+    use crate::level_download::{LevelStore, MAX_COMPRESSED, MAX_DECOMPRESSED};
 
     struct NoLevels;
 
@@ -357,7 +369,7 @@ mod tests {
     }
 
     fn client() -> Client {
-        Client::new(([127, 0, 0, 1], 1).into(), Credentials::default(), Box::new(NoLevels))
+        Client::new(([127, 0, 0, 1], 1).into(), Credentials::default())
     }
 
     #[test]
@@ -367,16 +379,28 @@ mod tests {
         assert_eq!(result.unwrap_err().to_string(), format!("the server runs Halfspace 9.9, and this is {VERSION}"));
     }
 
-    #[test]
-    fn a_level_that_is_too_large_or_not_as_announced_is_refused() {
+    fn client_with_level(size: usize, compressed_size: usize) -> Client {
         let mut client = client();
-        let settings = Settings::default();
-        let info = |compressed_size| LevelInfo { name: "../../x".into(), hash: [0; 32], compressed_size };
-        assert!(client.begin_level(1, info(MAX_COMPRESSED + 1), settings).unwrap_err().to_string().contains("64 MiB"));
-        client.begin_level(1, info(2), settings).unwrap();
+        let info = LevelInfo { name: "../../x".into(), hash: [0; 32], size, compressed_size };
+        client.begin_level(1, info, Settings::default());
+        client
+    }
+
+    #[test]
+    fn a_level_that_is_too_large_is_refused_with_its_size_and_the_limit() {
+        let refusal = |size, compressed| client_with_level(size, compressed).download_level().unwrap_err().to_string();
+        assert!(refusal(1, MAX_COMPRESSED + 1).contains("65 MiB compressed, and the limit is 64 MiB"));
+        assert!(refusal(MAX_DECOMPRESSED + 1, 1).contains("257 MiB unpacked, and the limit is 256 MiB"));
+        assert_eq!(client_with_level(MAX_DECOMPRESSED, MAX_COMPRESSED).download_level(), Ok(()));
+    }
+
+    #[test]
+    fn a_level_that_is_not_as_announced_is_refused() {
+        let mut client = client_with_level(0, 2);
+        client.download_level().unwrap();
         let nothing_deflated = [3, 0];
-        assert!(
-            client.handle_download_chunk(1, &nothing_deflated).unwrap_err().to_string().contains("not what the server")
-        );
+        client.handle_download_chunk(1, &nothing_deflated);
+        let Some(ClientEvent::OpenLevel(request)) = client.events.pop() else { panic!("the download has not ended") };
+        assert!(request.open(&NoLevels).err().unwrap().contains("not what the server"));
     }
 }

@@ -5,12 +5,13 @@ use std::{io, mem};
 
 use halfspace_bot::Bot;
 use halfspace_engine::level::PlayableLevel;
-use halfspace_replay::demo::{LevelBundle, Recorder};
+use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{Command, Event, PlayerId, Snapshot};
-use halfspace_sim::{CarryOver, RunningGame, Scenario, Step};
+use halfspace_sim::{CarryOver, RunningGame, Settings, Step};
 
+use super::prepared_level::PreparedLevel;
 use crate::level_download::LevelInfo;
-use crate::message::LevelSerial;
+use crate::message::{LevelSerial, ServerMessage};
 
 pub(super) struct ActiveLevel {
     pub(super) serial: LevelSerial,
@@ -35,10 +36,9 @@ pub(super) struct ActiveLevel {
 }
 
 impl ActiveLevel {
-    pub(super) fn new(serial: LevelSerial, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
-        let pvs_level = scenario.level().clone();
-        let game = RunningGame::new(name, scenario);
-        let (info, compressed) = LevelInfo::compress(&LevelBundle::of(&game));
+    pub(super) fn new(serial: LevelSerial, prepared: PreparedLevel, recorder: Option<Recorder>) -> Self {
+        let PreparedLevel { game, info, compressed } = prepared;
+        let pvs_level = game.scenario().level().clone();
         let snapshot = game.snapshot();
         let mut level = Self {
             serial,
@@ -65,6 +65,13 @@ impl ActiveLevel {
 
     pub(super) fn snapshot(&self) -> &Snapshot {
         &self.snapshot
+    }
+
+    /// The message that tells a client to load this level.
+    pub(super) fn new_level_message(&self) -> ServerMessage {
+        // The seed would let a client predict every pellet spread and respawn point.
+        let settings = Settings { seed: 0, ..self.game.scenario().settings() };
+        ServerMessage::NewLevel { serial: self.serial, info: self.info.clone(), settings }
     }
 
     pub(super) fn join(&mut self, name: &str, carry_over: Option<CarryOver>) -> PlayerId {

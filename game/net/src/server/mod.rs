@@ -7,6 +7,7 @@ mod entity_view;
 mod event_budget;
 mod player_name;
 mod player_slot;
+mod prepared_level;
 mod pvs_culling;
 mod snapshot_budget;
 
@@ -18,17 +19,18 @@ use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::printable_line;
 use halfspace_replay::demo::Recorder;
 use halfspace_sim::protocol::{Mode, PlayerId, Score, TICK_SECONDS, TICKS_PER_SECOND, delta};
-use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings};
+use halfspace_sim::{CarryOver, RunningGame};
 
 use self::active_level::ActiveLevel;
 use self::connection::{Connection, RemoteClient};
 use self::player_name::unique_name;
 use self::player_slot::PlayerSlot;
+pub use self::prepared_level::PreparedLevel;
 use self::pvs_culling::SnapshotCuller;
 use crate::codec::{decode, encode};
 use crate::message::{
-    ClientMessage, DisconnectReason, InputPacket, MAX_CHAT, MAX_PLAYERS, ServerMessage, TICKS_PER_FRAME, VERSION,
-    password_proof,
+    ClientMessage, DisconnectReason, InputPacket, LoadProgress, MAX_CHAT, MAX_PLAYERS, ServerMessage, TICKS_PER_FRAME,
+    VERSION, password_proof,
 };
 use crate::transport::{Channel, ClientId, ConnectionEvent, Datagram, ServerTransport};
 
@@ -72,7 +74,12 @@ pub struct Server {
     options: ServerOptions,
     transport: ServerTransport,
     connections: BTreeMap<ClientId, Connection>,
-    level: ActiveLevel,
+    /// `None` until the first level starts. Clients can log in and chat meanwhile.
+    level: Option<ActiveLevel>,
+    /// The recorder, until the first level takes it.
+    recorder: Option<Recorder>,
+    /// What the clients were last told of the level that they are waiting for.
+    load_progress: Option<LoadProgress>,
     /// What each player carries over from the last level, by name, until it spawns in this one.
     carries: BTreeMap<String, CarryOver>,
     sent_scoreboard: Scoreboard,
@@ -84,13 +91,15 @@ pub struct Server {
 }
 
 impl Server {
-    /// Starts the level called `name`. Every step of every level goes to `recorder`.
-    pub fn new(options: ServerOptions, name: &str, scenario: Scenario, recorder: Option<Recorder>) -> Self {
+    /// A server with no level yet. Every step of every level goes to `recorder`.
+    pub fn new(options: ServerOptions, recorder: Option<Recorder>) -> Self {
         Self {
             options,
             transport: ServerTransport::new(MAX_PLAYERS + SPARE_CONNECTIONS),
             connections: BTreeMap::new(),
-            level: ActiveLevel::new(1, name, scenario, recorder),
+            level: None,
+            recorder,
+            load_progress: None,
             carries: BTreeMap::new(),
             sent_scoreboard: Scoreboard::default(),
             ticks: 0,
@@ -100,22 +109,38 @@ impl Server {
         }
     }
 
-    /// Starts another level, and tells every client to load it.
-    pub fn change_level(&mut self, name: &str, scenario: Scenario) {
-        let took_exit = scenario.settings().mode == Mode::Coop && self.next_level() == Some(name);
-        self.carries = if took_exit { self.level.carries() } else { BTreeMap::new() };
-        self.level = ActiveLevel::new(self.level.serial + 1, name, scenario, self.level.take_recorder());
+    /// Starts the first or another level, and tells every client to load it.
+    pub fn start_level(&mut self, prepared: PreparedLevel) {
+        let is_coop = prepared.scenario().settings().mode == Mode::Coop;
+        let took_exit =
+            is_coop && self.next_level().is_some_and(|exit| exit.eq_ignore_ascii_case(prepared.game.name()));
+        let mut last = self.level.take();
+        self.carries = last.as_ref().filter(|_| took_exit).map(ActiveLevel::carries).unwrap_or_default();
+        let recorder = last.as_mut().map_or(self.recorder.take(), ActiveLevel::take_recorder);
+        let level = ActiveLevel::new(last.map_or(1, |last| last.serial + 1), prepared, recorder);
+        self.broadcast(&level.new_level_message());
+        self.level = Some(level);
+        self.load_progress = None;
         self.intermission_ticks = 0;
         for client in self.connections.values_mut().filter_map(Connection::client_mut) {
             client.slot = None;
             client.download_offset = None;
         }
-        self.broadcast(&self.new_level_message());
     }
 
-    /// Culls with the PVS of `level`, a fuller compile of the current level.
-    pub fn update_pvs(&mut self, level: &PlayableLevel) {
-        self.level.pvs_level = level.clone();
+    /// Tells the clients how far the level is that they are waiting for, if that has changed.
+    pub fn report_progress(&mut self, progress: &LoadProgress) {
+        if self.load_progress.as_ref() != Some(progress) {
+            self.load_progress = Some(progress.clone());
+            self.broadcast(&ServerMessage::Loading(progress.clone()));
+        }
+    }
+
+    /// Culls with the PVS of `compiled`, a fuller compile of the current level.
+    pub fn update_pvs(&mut self, compiled: &PlayableLevel) {
+        if let Some(level) = &mut self.level {
+            level.pvs_level = compiled.clone();
+        }
     }
 
     /// Handles a datagram from any sender.
@@ -132,13 +157,19 @@ impl Server {
         if self.ticks.is_multiple_of(TICKS_PER_FRAME.into()) {
             self.send_scoreboard();
             self.send_frames();
+            self.flush();
         }
         self.transport.take_outgoing()
     }
 
-    /// The running game.
-    pub fn game(&self) -> &RunningGame {
-        self.level.game()
+    /// The running game, once a level has started.
+    pub fn game(&self) -> Option<&RunningGame> {
+        self.level.as_ref().map(ActiveLevel::game)
+    }
+
+    /// Whether the level is finished, so that its scores are being shown.
+    pub fn is_in_intermission(&self) -> bool {
+        self.intermission_ticks > 0
     }
 
     /// Whether the level is finished and its scores have been shown for long enough.
@@ -148,16 +179,21 @@ impl Server {
 
     /// The level that the exit leads to, once a player has taken it.
     pub fn next_level(&self) -> Option<&str> {
-        self.level.next_level.as_deref()
+        self.level.as_ref()?.next_level.as_deref()
     }
 
     /// Takes the log since the last call. Each entry is one line of printable text.
     pub fn take_log(&mut self) -> Vec<String> {
-        if let Some(cause) = self.level.take_recording_error() {
+        if let Some(cause) = self.level.as_mut().and_then(ActiveLevel::take_recording_error) {
             self.log.push(format!("* The recording has stopped: {cause}"));
             self.recording_error = Some(cause);
         }
         mem::take(&mut self.log)
+    }
+
+    /// Shows `line` to every client.
+    pub fn announce(&mut self, line: &str) {
+        self.broadcast(&ServerMessage::Print(line.into()));
     }
 
     /// Tells every client that the server is closing. Keep ticking until they have received that and disconnected.
@@ -172,8 +208,9 @@ impl Server {
 
     /// Finishes the demo, or returns the error that stopped it early.
     pub fn finish_recording(&mut self) -> io::Result<()> {
-        self.recording_error.take().or(self.level.take_recording_error()).map_or(Ok(()), Err)?;
-        self.level.take_recorder().map_or(Ok(()), Recorder::finish)
+        let Some(level) = &mut self.level else { return Ok(()) };
+        self.recording_error.take().or(level.take_recording_error()).map_or(Ok(()), Err)?;
+        level.take_recorder().map_or(Ok(()), Recorder::finish)
     }
 
     fn read_packets(&mut self) {
@@ -200,10 +237,10 @@ impl Server {
 
     fn drop_client(&mut self, id: ClientId) {
         if let Some(Connection::Admitted(client)) = self.connections.remove(&id) {
-            if let Some(slot) = client.slot {
-                self.level.leave(slot.player);
+            if let Some((slot, level)) = client.slot.zip(self.level.as_mut()) {
+                level.leave(slot.player);
             }
-            self.announce(format!("* {} left", client.name));
+            self.announce_and_log(format!("* {} left", client.name));
         }
     }
 
@@ -228,7 +265,7 @@ impl Server {
     }
 
     fn handle_input(&mut self, id: ClientId, input: InputPacket) {
-        if input.level == self.level.serial
+        if self.level.as_ref().is_some_and(|level| level.serial == input.level)
             && let Some(slot) = self.connections.get_mut(&id).and_then(Connection::slot_mut)
         {
             slot.receive_input(input);
@@ -236,7 +273,7 @@ impl Server {
     }
 
     fn handle_message(&mut self, id: ClientId, message: ClientMessage) {
-        let current = self.level.serial;
+        let current = self.level.as_ref().map(|level| level.serial);
         match (self.connections.get_mut(&id), message) {
             (Some(Connection::Pending { challenge, .. }), ClientMessage::Login { version, name, proof }) => {
                 let Some(challenge) = challenge.take() else { return };
@@ -245,15 +282,14 @@ impl Server {
                     Err(reason) => self.send_reliable(id, &ServerMessage::Disconnect(reason)),
                 }
             }
-            (Some(Connection::Admitted(client)), ClientMessage::Download(serial)) if serial == current => {
+            (Some(Connection::Admitted(client)), ClientMessage::Download(serial)) if Some(serial) == current => {
                 client.download_offset.get_or_insert(0);
             }
-            (Some(Connection::Admitted(client)), ClientMessage::Ready(serial))
-                if serial == current && client.slot.is_none() =>
-            {
-                let player = self.level.join(&client.name, self.carries.remove(&client.name));
+            (Some(Connection::Admitted(client)), ClientMessage::Ready(serial)) if client.slot.is_none() => {
+                let Some(level) = self.level.as_mut().filter(|level| level.serial == serial) else { return };
+                let player = level.join(&client.name, self.carries.remove(&client.name));
                 client.slot = Some(PlayerSlot::new(player));
-                self.send_reliable(id, &ServerMessage::Spawned(current, player));
+                self.send_reliable(id, &ServerMessage::Spawned(serial, player));
                 // The new player needs the whole scoreboard, so it is sent again.
                 self.sent_scoreboard = Scoreboard::default();
             }
@@ -261,7 +297,7 @@ impl Server {
                 let text = printable_line(&text, MAX_CHAT);
                 if !text.is_empty() && client.chat_limit.try_acquire() {
                     let line = format!("<{}> {text}", client.name);
-                    self.announce(line);
+                    self.announce_and_log(line);
                 }
             }
             _ => {}
@@ -281,50 +317,56 @@ impl Server {
     }
 
     fn admit(&mut self, id: ClientId, requested_name: &str) {
-        let name = unique_name(requested_name, |name| self.is_name_taken(name));
+        let name = unique_name(requested_name, |name| is_name_taken(&self.connections, self.level.as_ref(), name));
         self.connections.insert(id, Connection::admitted(name.clone()));
         self.balance_bots();
-        self.send_reliable(id, &self.new_level_message());
-        self.announce(format!("* {name} joined"));
+        let new_level = self.level.as_ref().map(ActiveLevel::new_level_message);
+        for message in new_level.into_iter().chain(self.load_progress.clone().map(ServerMessage::Loading)) {
+            self.send_reliable(id, &message);
+        }
+        self.announce_and_log(format!("* {name} joined"));
     }
 
     /// Removes bots to make room for clients, and adds them back when slots are free.
     fn balance_bots(&mut self) {
         let free = self.options.max_players.min(MAX_PLAYERS).saturating_sub(self.clients().count());
         let wanted = self.options.bots.min(free);
-        let surplus: Vec<_> = self.level.bots().skip(wanted).collect();
+        let Some(level) = &mut self.level else { return };
+        let surplus: Vec<_> = level.bots().skip(wanted).collect();
         for id in surplus {
-            self.level.leave(id);
+            level.leave(id);
         }
-        let present = self.level.bots().len();
+        let present = level.bots().len();
         for bot_name in &BOT_NAMES[present..wanted] {
-            let name = unique_name(bot_name, |name| self.is_name_taken(name));
-            self.level.add_bot(&name, self.carries.remove(&name));
+            let name = unique_name(bot_name, |name| is_name_taken(&self.connections, Some(level), name));
+            level.add_bot(&name, self.carries.remove(&name));
         }
     }
 
     fn run_game_tick(&mut self) {
-        if self.level.snapshot().finished {
+        let Some(level) = &mut self.level else { return };
+        if level.snapshot().finished {
             self.intermission_ticks += 1;
             if self.intermission_ticks == 1 {
-                self.log.push(format!("* {} is finished", self.level.info.name.escape_debug()));
+                self.log.push(format!("* {} is finished", level.info.name.escape_debug()));
             }
             return;
         }
-        let now = self.level.game().tick();
-        self.level.tick(|player| {
+        let now = level.game().tick();
+        level.tick(|player| {
             let mut slots = self.connections.values_mut().filter_map(Connection::slot_mut);
             slots.find(|slot| slot.player == player)?.next_command(now)
         });
     }
 
     fn send_scoreboard(&mut self) {
-        if self.sent_scoreboard.names != self.level.names {
-            self.sent_scoreboard.names.clone_from(&self.level.names);
-            self.broadcast(&ServerMessage::Names(self.level.names.clone().into_iter().collect()));
+        let Some(level) = &self.level else { return };
+        let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || level.snapshot().finished;
+        let scores = (is_due || self.sent_scoreboard.scores.is_empty()).then(|| level.snapshot().scores());
+        if self.sent_scoreboard.names != level.names {
+            self.sent_scoreboard.names.clone_from(&level.names);
+            self.broadcast(&ServerMessage::Names(level.names.clone().into_iter().collect()));
         }
-        let is_due = self.ticks.is_multiple_of(TICKS_PER_SECOND.into()) || self.level.snapshot().finished;
-        let scores = (is_due || self.sent_scoreboard.scores.is_empty()).then(|| self.level.snapshot().scores());
         if let Some(scores) = scores.filter(|scores| *scores != self.sent_scoreboard.scores) {
             self.sent_scoreboard.scores.clone_from(&scores);
             self.broadcast(&ServerMessage::Scores(scores));
@@ -332,8 +374,9 @@ impl Server {
     }
 
     fn send_frames(&mut self) {
-        let events = self.level.take_unsent_events();
-        let level = &self.level;
+        let Some(level) = &mut self.level else { return };
+        let events = level.take_unsent_events();
+        let level = &*level;
         let mut culler = None;
         for (&id, connection) in &mut self.connections {
             let Some(slot) = connection.slot_mut() else { continue };
@@ -348,27 +391,20 @@ impl Server {
                 self.transport.send(id, Channel::Reliable, encode(&ServerMessage::Events(level.serial, bytes)));
             }
         }
+    }
+
+    /// Tops up each download, and turns each connection's messages into datagrams.
+    fn flush(&mut self) {
         for (&id, connection) in &mut self.connections {
-            if let Some(client) = connection.client_mut() {
+            if let Some((client, level)) = connection.client_mut().zip(self.level.as_ref()) {
                 client.continue_download(id, level, &mut self.transport);
             }
             self.transport.flush(id);
         }
     }
 
-    fn new_level_message(&self) -> ServerMessage {
-        let settings = self.game().scenario().settings();
-        // The seed would let a client predict every pellet spread and respawn point.
-        let settings = Settings { seed: 0, ..settings };
-        ServerMessage::NewLevel { serial: self.level.serial, info: self.level.info.clone(), settings }
-    }
-
     fn clients(&self) -> impl Iterator<Item = &RemoteClient> {
         self.connections.values().filter_map(Connection::client)
-    }
-
-    fn is_name_taken(&self, name: &str) -> bool {
-        self.clients().map(|client| &client.name).chain(self.level.names.values()).any(|taken| taken == name)
     }
 
     fn send_reliable(&mut self, id: ClientId, message: &ServerMessage) {
@@ -381,8 +417,13 @@ impl Server {
         }
     }
 
-    fn announce(&mut self, line: String) {
-        self.broadcast(&ServerMessage::Print(line.clone()));
+    fn announce_and_log(&mut self, line: String) {
+        self.announce(&line);
         self.log.push(line);
     }
+}
+
+fn is_name_taken(connections: &BTreeMap<ClientId, Connection>, level: Option<&ActiveLevel>, name: &str) -> bool {
+    connections.values().filter_map(Connection::client).any(|client| client.name == name)
+        || level.is_some_and(|level| level.names.values().any(|taken| taken == name))
 }

@@ -5,6 +5,7 @@ mod determinism;
 mod files;
 mod gamepad;
 mod menus;
+mod network;
 mod progression;
 mod settings;
 
@@ -16,6 +17,7 @@ use halfspace::disk::{AssetsOnDisk, Disk};
 use halfspace::level_loading::LevelCache;
 use halfspace_client::input::{Button, Input};
 use halfspace_client::options::SettingsFile;
+use halfspace_client::system::System;
 use halfspace_client::{App, Environment};
 use halfspace_engine::render::Framebuffer;
 use halfspace_sim::assets::Assets;
@@ -58,12 +60,15 @@ struct Driver {
 impl Driver {
     /// Launches it, at the main menu.
     fn launch(user: &Rc<Sandbox>) -> Self {
+        Self::launch_with(user, |_| {})
+    }
+
+    /// Launches it with a system interface that `adjust` has changed.
+    fn launch_with(user: &Rc<Sandbox>, adjust: impl FnOnce(&mut System)) -> Self {
         let assets = Assets::built_in().with_mods(&[user.path("halls")]).unwrap();
-        let environment = Environment::new(
-            halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {}),
-            assets,
-            Some(user.path("data/halfspace")),
-        );
+        let mut system = halfspace::desktop::system(LevelCache::new(Some(user.path("cache"))), |_| {});
+        adjust(&mut system);
+        let environment = Environment::new(system, assets, Some(user.path("data/halfspace")));
         let file = SettingsFile::in_folder(Rc::new(Disk), Some(user.path("config/halfspace")));
         let (options, _) = file.read();
         let mut app = App::new(environment, file, options);

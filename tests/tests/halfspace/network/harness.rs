@@ -3,17 +3,17 @@
 use std::net::SocketAddr;
 use std::ops::ControlFlow;
 
-use halfspace::level_loading::{CompileQuality, LevelCache, ResolvedLevel};
+use halfspace::level_loading::{CompileQuality, LevelCache};
 use halfspace::server::DownloadCache;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Random;
 use halfspace_net::{
-    Client, ClientEvent, ConnectionState, Credentials, Datagram, DisconnectReason, Server, ServerOptions,
+    Client, ClientEvent, ConnectionState, Credentials, Datagram, DisconnectReason, LevelRequest, PreparedLevel, Server,
+    ServerOptions,
 };
 use halfspace_replay::demo::Recorder;
-use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, Snapshot, TICK_SECONDS};
-use halfspace_sim::{Mode, Rules, Scenario, Settings};
+use halfspace_sim::{Mode, Rules, RunningGame, Scenario, Settings};
 
 pub(super) const SERVER: SocketAddr = address(1);
 
@@ -47,6 +47,7 @@ pub(super) struct Peer {
     pub lines: Vec<String>,
     pub has_downloaded: bool,
     pub disconnect_reason: Option<DisconnectReason>,
+    downloads: DownloadCache,
     ticks_owed: f64,
 }
 
@@ -70,8 +71,8 @@ pub(super) struct Harness {
     now: f64,
 }
 
-pub(super) fn scenario(level: &PlayableLevel, mode: Mode) -> Scenario {
-    Scenario::new(level, Rules::built_in(), Settings { mode, ..Settings::default() })
+pub(super) fn prepared(name: &str, level: &PlayableLevel, mode: Mode) -> PreparedLevel {
+    PreparedLevel::new(name, Scenario::new(level, Rules::built_in(), Settings { mode, ..Settings::default() }))
 }
 
 impl Harness {
@@ -85,7 +86,12 @@ impl Harness {
         options: ServerOptions,
         recorder: Option<Recorder>,
     ) -> Self {
-        let server = Server::new(options, "table", scenario(level, mode), recorder);
+        let mut server = Server::new(options, recorder);
+        server.start_level(prepared("table", level, mode));
+        Self::around(server)
+    }
+
+    pub(super) fn around(server: Server) -> Self {
         Self {
             server,
             peers: Vec::new(),
@@ -108,7 +114,14 @@ impl Harness {
     }
 
     pub(super) fn connect_with(&mut self, credentials: Credentials, downloads: DownloadCache) -> usize {
-        let client = Client::new(SERVER, credentials, Box::new(downloads));
+        let index = self.add_peer(credentials, downloads);
+        self.run_until(|harness| harness.peers[index].id.is_some() || harness.peers[index].disconnect_reason.is_some());
+        index
+    }
+
+    /// Adds a peer that has yet to connect.
+    pub(super) fn add_peer(&mut self, credentials: Credentials, downloads: DownloadCache) -> usize {
+        let client = Client::new(SERVER, credentials);
         self.peers.push(Peer {
             client,
             id: None,
@@ -119,16 +132,19 @@ impl Harness {
             lines: Vec::new(),
             has_downloaded: false,
             disconnect_reason: None,
+            downloads,
             ticks_owed: 0.0,
         });
-        let index = self.peers.len() - 1;
-        self.run_until(|harness| harness.peers[index].id.is_some() || harness.peers[index].disconnect_reason.is_some());
-        index
+        self.peers.len() - 1
+    }
+
+    pub(super) fn game(&self) -> &RunningGame {
+        self.server.game().expect("a level has started")
     }
 
     /// A peer's player as the server has it.
     pub(super) fn server_player(&self, peer: usize) -> PlayerView {
-        self.server.game().snapshot().player(self.peers[peer].id.unwrap()).unwrap().clone()
+        self.game().snapshot().player(self.peers[peer].id.unwrap()).unwrap().clone()
     }
 
     pub(super) fn run_until(&mut self, is_done: impl Fn(&Self) -> bool) {
@@ -192,6 +208,15 @@ impl Harness {
 }
 
 impl Peer {
+    fn open_level(&mut self, request: LevelRequest) {
+        self.id = None;
+        let Some(found) = self.downloads.open(request).unwrap() else { return self.client.download_level().unwrap() };
+        let compiled =
+            LevelCache::new(None).get_or_compile(&found.resolved, CompileQuality::Fast, &|_| ControlFlow::Continue(()));
+        self.client.level_opened(found.rules);
+        self.client.enter_level(&compiled.unwrap().level);
+    }
+
     fn tick(&mut self) -> Vec<Datagram> {
         if self.disconnect_reason.is_some() {
             return Vec::new();
@@ -200,13 +225,7 @@ impl Peer {
             self.client.advance(TICK_SECONDS).map_err(|cause| self.disconnect_reason = Some(cause)).unwrap_or_default()
         {
             match event {
-                ClientEvent::LoadLevel(bundle) => {
-                    let resolved = ResolvedLevel::from_ref(bundle.level(), &Assets::built_in()).unwrap();
-                    let compiled = LevelCache::new(None)
-                        .get_or_compile(&resolved, CompileQuality::Fast, &|_| ControlFlow::Continue(()));
-                    self.client.enter_level(&compiled.unwrap().level);
-                    self.id = None;
-                }
+                ClientEvent::OpenLevel(request) => self.open_level(request),
                 ClientEvent::Spawned(id, first) => {
                     self.command = Command::default().with_angles(first.player(id).unwrap().angles);
                     self.id = Some(id);

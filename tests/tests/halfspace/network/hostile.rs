@@ -26,7 +26,7 @@ fn assert_undisturbed(mut harness: Harness) {
     let peer = &harness.peers[0];
     assert_eq!(peer.disconnect_reason, None);
     assert_eq!(peer.client.worst_correction(), 0.0);
-    assert!(harness.server.game().tick().0 - peer.client.newest_snapshot().unwrap().tick.0 <= 3);
+    assert!(harness.game().tick().0 - peer.client.newest_snapshot().unwrap().tick.0 <= 3);
 }
 
 fn noise(random: &mut Random, max_length: usize) -> Vec<u8> {
@@ -145,7 +145,7 @@ fn a_spawned_client_may_send_any_input_at_all() {
         raw.log_in(&mut harness, VERSION);
         raw.send_message(&mut harness, 1, 1, &[2, 1]);
         raw.receive(&mut harness);
-        assert_eq!(harness.server.game().snapshot().players.len(), 2);
+        assert_eq!(harness.game().snapshot().players.len(), 2);
         // No movement and no buttons, so that it cannot affect the other player within the rules.
         let command = (0i8, 0i8, random.bits() as u16, i16::MIN, 0u8, 255u8, 255u8, true, u32::MAX, 0u16);
         for (number, first) in [0, u32::MAX - 1, u32::MAX].into_iter().enumerate() {
@@ -194,13 +194,13 @@ fn a_second_connection_with_one_id_leaves_no_player_behind() {
     spawned.log_in(&mut harness, VERSION);
     spawned.send_message(&mut harness, 1, 1, &[2, 1]);
     spawned.receive(&mut harness);
-    assert_eq!(harness.server.game().snapshot().players.len(), 2);
+    assert_eq!(harness.game().snapshot().players.len(), 2);
 
     // It answers the first request's challenge with that of another id.
     let mut twin = RawClient::new(ConnectToken { client_to_server_key, ..token(11) }, 11);
     for _ in 0..2 {
         twin.step_handshake(&mut harness);
     }
-    assert_eq!(harness.server.game().snapshot().players.len(), 1);
+    assert_eq!(harness.game().snapshot().players.len(), 1);
     assert_undisturbed(harness);
 }

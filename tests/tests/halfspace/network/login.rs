@@ -8,7 +8,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Command;
 
 use super::arena;
-use super::harness::{Harness, LinkConditions, scenario};
+use super::harness::{Harness, LinkConditions, prepared};
 
 fn harness(options: ServerOptions) -> Harness {
     Harness::new(&arena().compile(), Mode::Deathmatch, options)
@@ -54,7 +54,7 @@ fn both_ends_time_out_on_a_dead_link() {
     assert!(harness.server.has_clients());
     assert_eq!(harness.peers[0].disconnect_reason, None);
     harness.run_ticks(2 * 60);
-    assert!(harness.server.game().snapshot().players.is_empty());
+    assert!(harness.game().snapshot().players.is_empty());
     assert_eq!(harness.peers[0].disconnect_reason, Some(DisconnectReason::TimedOut));
     harness.connect("Bea");
     assert_eq!(harness.peers[1].disconnect_reason, Some(DisconnectReason::NoAnswer));
@@ -104,7 +104,7 @@ fn players_follow_the_server_to_another_level() {
     harness.run_ticks(30);
     let loft = halfspace_tests::maps::Map::new().room([0.0, 0.0, 512.0], [256.0, 256.0, 768.0]);
     let loft = loft.entity("info_player_deathmatch", &[("origin", "128 128 536")], vec![]).compile();
-    harness.server.change_level("loft", scenario(&loft, Mode::Deathmatch));
+    harness.server.start_level(prepared("loft", &loft, Mode::Deathmatch));
     harness.run_until(|harness| harness.peers[ada].id.is_some() && harness.peers[ada].me().position.z > 512.0);
     harness.run_ticks(60);
     assert!(harness.peers[ada].me().position.distance(harness.server_player(ada).position) < 0.01);

@@ -125,7 +125,7 @@ fn all_ends_agree_once_the_link_clears_and_the_recording_verifies() {
     }
     harness.run_ticks(240);
 
-    let authoritative = harness.server.game().snapshot();
+    let authoritative = harness.game().snapshot();
     assert!(authoritative.players.iter().any(|player| player.deaths > 0));
     for index in peers {
         let peer = &harness.peers[index];

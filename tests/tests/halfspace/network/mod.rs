@@ -1,11 +1,13 @@
 //! Servers and clients, connected by a simulated link or running as processes on the loopback interface.
 
+mod crowded;
 mod harness;
 mod hostile;
 mod login;
 mod lossy;
 mod processes;
 mod pvs_culling;
+mod rotation;
 
 use halfspace_tests::maps::Map;
 

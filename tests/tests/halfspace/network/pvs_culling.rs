@@ -66,7 +66,7 @@ fn nobody_appears_late_round_a_corner() {
                 let command = Command { forward: Command::FULL, ..Command::default() };
                 harness.peers[runner].command = command.with_angles(Angles::along(offset.extend(0.0)));
                 harness.run_ticks(1);
-                history.insert(harness.server.game().tick(), harness.server.game().snapshot());
+                history.insert(harness.game().tick(), harness.game().snapshot());
                 assert!(history.len() < 3600, "the runner is stuck");
                 for (viewer, other) in [(runner, bystander), (bystander, runner)] {
                     let viewer = &harness.peers[viewer];
