@@ -1,16 +1,14 @@
 //! Background compiles: a fast one to start playing on, then the full one, with previews of its light to swap in.
-#![expect(clippy::disallowed_methods, reason = "it uses threads")]
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
 
 use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::{Assets, FileError};
 use halfspace_tools::Progress;
 
-use super::compile::{CompileQuality, CompiledLevel};
+use super::compile::{CompileQuality, CompiledLevel, background_threads};
 use super::error::LevelLoadError;
 use super::level_cache::LevelCache;
 use super::resolve::ResolvedLevel;
@@ -127,9 +125,4 @@ impl Worker {
         let is_unwanted = self.is_cancelled() || self.is_stale.load(Ordering::Relaxed);
         if is_unwanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
-}
-
-/// How many threads a compile may use while a game is being drawn.
-pub(super) fn background_threads() -> Option<usize> {
-    Some(thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1)))
 }

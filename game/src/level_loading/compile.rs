@@ -1,4 +1,7 @@
 //! Runs the level compiler at one of two qualities.
+#![expect(clippy::disallowed_methods, reason = "it uses threads")]
+
+use std::thread;
 
 use halfspace_engine::level::PlayableLevel;
 use halfspace_tools::{LevelInput, Options, PreviewCallback, Watcher};
@@ -51,4 +54,9 @@ impl ResolvedLevel {
         let warnings = compiled.warnings.iter().map(ToString::to_string).collect();
         Ok(CompiledLevel { level: compiled.playable_level(), quality, warnings })
     }
+}
+
+/// How many threads a compile may use while a game is being drawn.
+pub(super) fn background_threads() -> Option<usize> {
+    Some(thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).max(1)))
 }

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use halfspace_tools::Watcher;
 
-use super::background_compile::background_threads;
-use super::compile::{CompileQuality, CompiledLevel};
+use super::compile::{CompileQuality, CompiledLevel, background_threads};
 use super::disk_cache::DiskCache;
 use super::error::LevelLoadError;
 use super::resolve::ResolvedLevel;
