@@ -34,7 +34,7 @@ pub struct Options {
     /// For the edit loop: a looser PVS and direct light only. It still builds the navigation meshes, which machines
     /// read. They and the geometry are those of the full compile, so the level plays the same.
     pub fast: bool,
-    /// The most times that light bounces. Bouncing also stops once under 1% is unshot; `None` sets no other limit.
+    /// The most times that light bounces. Bouncing also stops once under 1% is unshot, or at the map's `_bounce`.
     pub bounces: Option<u32>,
     /// The most threads to use. `None` or 0 is one for each core. The level is the same with any number.
     pub threads: Option<usize>,
@@ -139,12 +139,13 @@ struct Compiler<'a> {
     on_leak: OnLeak,
     /// The leak that the compile went on past.
     leak: Option<Error>,
+    shadow_brushes: light::ShadowBrushes,
     remarks: Vec<Remark>,
 }
 
 impl<'a> Compiler<'a> {
     fn new(loaded: &'a Loaded, watcher: &'a Watcher<'a>, on_leak: OnLeak) -> Self {
-        Self { loaded, watcher, on_leak, leak: None, remarks: Vec::new() }
+        Self { loaded, watcher, on_leak, leak: None, shadow_brushes: Default::default(), remarks: Vec::new() }
     }
 
     /// Light comes last, because it is the only stage that gives a level when it is interrupted. So a preview or an
@@ -164,6 +165,7 @@ impl<'a> Compiler<'a> {
     fn build_geometry(&mut self) -> Result<Level, Error> {
         let mut brushes = self.build_brushes()?;
         let structure = self.build_structural_tree(&mut brushes)?;
+        self.shadow_brushes = light::ShadowBrushes::new(&brushes);
         let geometry = self.build_faces(brushes, structure)?;
         self.add_bevels(geometry)
     }
@@ -227,7 +229,7 @@ impl<'a> Compiler<'a> {
         self.report(Stage::Light, 0.0)?;
         let settings = light::Settings { fast: options.fast, bounces: options.bounces, on_preview };
         let light::Baked { light, interrupted, bounces, unshot } =
-            light::bake(level, settings, self.watcher, &mut self.remarks)?;
+            light::bake(level, &self.shadow_brushes, settings, self.watcher, &mut self.remarks)?;
         let level = level.with_light(light).map_err(|cause| self.level_error(cause))?;
         let warnings = self.loaded.map_file().diagnostics(std::mem::take(&mut self.remarks));
         Ok(Compiled { level, warnings, interrupted, bounces, unshot })

@@ -55,6 +55,14 @@ impl MapBuilder {
         &mut self.entities[0]
     }
 
+    pub(super) fn add_entity(&mut self, entity: BlueprintEntity) {
+        // A blueprint's ornaments cast shadows. A `_shadow` key on each would keep their faces from merging.
+        if entity.class == "func_detail_illusionary" {
+            self.world().keys.entry("_illusionary_shadows".into()).or_insert_with(|| "1".into());
+        }
+        self.entities.push(entity);
+    }
+
     pub(super) fn detail(&mut self, keys: Keys, location: Location) -> &mut BlueprintEntity {
         let index = *self.details.entry(keys).or_insert_with_key(|keys| {
             let class = "func_detail".into();

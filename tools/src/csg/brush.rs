@@ -54,6 +54,8 @@ pub(crate) enum BrushRole {
 #[derive(Clone, Debug)]
 pub(crate) struct Brush {
     pub line: u32,
+    /// The index of its entity.
+    pub entity: usize,
     pub hull: Polyhedron,
     /// One for each of the hull's facets.
     pub sides: Vec<Polygon>,
@@ -162,7 +164,7 @@ impl<'a> BrushGeometry<'a> {
         };
         let mirrored = materials.keys(entity).number("_mirrorinside") == Some(1.0) && !contents.is_opaque();
         let two_sided = mirrored || matches!(special, Some(SpecialTexture::Contents(contents)) if contents.is_liquid());
-        Some(Brush { line: self.line, hull: self.hull, sides, contents, role, two_sided })
+        Some(Brush { line: self.line, entity, hull: self.hull, sides, contents, role, two_sided })
     }
 }
 

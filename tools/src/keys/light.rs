@@ -1,15 +1,15 @@
 //! Every key of ericw-tools' `light`, and our own light keys.
 
-use super::row::Scope::{Brushes, Lights, World};
-use super::row::Value::{Numbers, Text};
+use super::row::Scope::{Any, Brushes, Lights, World};
+use super::row::Value::{Between, Numbers, Text};
 use super::row::{KeyRow, Value, supported, unsupported};
 
 const NUMBER: Value = Numbers(1);
 const COLOUR: Value = Numbers(3);
 /// A yaw and a pitch. A roll may follow.
-const MANGLE: Value = Numbers(2);
+const MANGLE: Value = Between(1, 3);
 /// A value, a colour, or a colour and a value.
-const LIGHT: Value = Numbers(1);
+const LIGHT: Value = Between(1, 4);
 
 const POINT_COPIES: &str = "a surface light is a set of point lights";
 const ONE_CHANNEL: &str = "every light shines on everything";
@@ -25,6 +25,7 @@ pub(super) const KEYS: &[KeyRow] = &[
     supported(&["_gamma"], World, NUMBER),
     supported(&["_anglescale", "_anglesense"], World, NUMBER),
     supported(&["_spotlightautofalloff"], World, NUMBER),
+    supported(&["_illusionary_shadows"], World, NUMBER),
     unsupported(&["_addmin"], World, "the minimum light raises darker light, and is not added").unless(0.0),
     unsupported(&["_compilerstyle_start"], World, "switched lights take the styles from 32").unless(32.0),
     unsupported(&["_compilerstyle_max"], World, "switched lights take the styles up to 255"),
@@ -65,7 +66,7 @@ pub(super) const KEYS: &[KeyRow] = &[
     // Brushes
     supported(&["_minlight"], Brushes, NUMBER),
     supported(&["_minlight_color", "_mincolor"], Brushes, COLOUR),
-    supported(&["_minlight_exclude", "_minlight_exclude2", "_minlight_exclude3"], Brushes, Text),
+    supported(crate::light::MINLIGHT_EXCLUDE_KEYS, Brushes, Text),
     supported(&["_maxlight"], Brushes, NUMBER),
     supported(&["_lightcolorscale"], Brushes, NUMBER),
     supported(&["_lightignore"], Brushes, NUMBER),
@@ -131,7 +132,7 @@ pub(super) const KEYS: &[KeyRow] = &[
     unsupported(&["_nolights", "_nolighting"], World, "the level is lit").unless(0.0),
     unsupported(&["_radlights"], World, "only the map's own lights shine"),
     unsupported(&["_arghradcompat"], World, "lights' keys have ericw-tools' meanings").unless(0.0),
-    unsupported(&["_lightgrid_hint"], Brushes, "the light grid covers the whole level").unless(0.0),
+    unsupported(&["_lightgrid_hint"], Any, "the light grid covers the whole level").unless(0.0),
     unsupported(&["_lightgrid", "_lightgrid_dist", "_lightgrid_format"], World, OWN_FORMAT),
     unsupported(&["_lit", "_lit2", "_lux", "_hdr", "_lmshift", "_facestyles", "_novanilla"], World, OWN_FORMAT),
     unsupported(&["_bspx", "_bspxlit", "_bspxlux", "_bspxhdr", "_bspxonly", "_wrnormals"], World, OWN_FORMAT),

@@ -76,7 +76,7 @@ impl AreaLights {
             scene.each_face().filter_map(|face| emissive_face(scene, reflectivity, patches, face)).collect();
         let light_cells: Vec<_> = faces.par_iter().map(|face| cells_touching(scene.geometry, face.bounds)).collect();
         let light_cells: Vec<_> = light_cells.iter().map(Vec::as_slice).collect();
-        let culling = LightCulling::new(scene.level, &light_cells, |index, bounds| {
+        let culling = LightCulling::new(scene, &light_cells, |index, bounds| {
             faces[index].distance_to(bounds) < faces[index].reach
         });
         Self { faces, culling, rays }

@@ -7,23 +7,22 @@ use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::area_lights::AreaLights;
-use super::direct::{AMBIENT_CUBE_SIDES, DirectLight};
+use super::bounce::BouncedLight;
+use super::direct::{AMBIENT_CUBE_SIDES, DirectLight, SurfaceLight};
 use super::interpolation::PatchInterpolator;
-use super::keys::{self, BrushKeys};
 use super::luxel_layout::LuxelLayout;
 use super::patches::Patches;
 use super::phong::PhongVertices;
-use super::probes::{BlockTransfers, Probes};
+use super::probes::Probes;
 use super::progress::ProgressRange;
 use super::quality::Quality;
-use super::radiosity::Radiosity;
 use super::reflectivity::{Reflectivity, glow_image};
 use super::scene::{LightScene, SAMPLE_OFFSET};
 use super::sources::LightSource;
-use super::style_layers::{LinearLight, SampleLight};
+use super::style_layers::{LayeredLight, SampleLight};
 use super::surface::LightSurface;
 use super::trace::Tracer;
-use super::transfers::TransferTracer;
+use super::world_keys::BounceModel;
 use crate::diagnostic::{Error, Remark};
 
 /// The most luxels in a level. A large one has a million.
@@ -39,7 +38,7 @@ pub(super) struct Bake<'a> {
     quality: &'a Quality,
     reflectivity: Reflectivity,
     /// Each lit face, with the gamma-space light that point lights and suns give at its samples.
-    surfaces: Vec<(LightSurface, SampleLight)>,
+    surfaces: Vec<(LightSurface, SurfaceLight)>,
     patches: Patches,
     /// The linear light on each patch from area lights.
     glow: Vec<Vec3>,
@@ -47,7 +46,7 @@ pub(super) struct Bake<'a> {
     /// For each block of probes, the gamma-space light from point lights and suns, and the linear light from area
     /// lights.
     probe_light: Vec<(SampleLight, SampleLight)>,
-    bounced: Option<(Radiosity, Vec<BlockTransfers>)>,
+    bounced: Option<BouncedLight>,
 }
 
 impl<'a> Bake<'a> {
@@ -66,12 +65,12 @@ impl<'a> Bake<'a> {
         let probes = Probes::new(scene, tracer, quality.max_probes);
         limit_styles(scene, &mut direct, &layouts, &probes, remarks);
         let surfaces = progress.part(0.0..0.7).map(&layouts, |&(face, layout)| {
-            let surface = LightSurface::new(scene, tracer, &phong_vertices, face, layout);
-            let light = direct.on_surface(&surface, quality.antialiases_shadows);
+            let surface = LightSurface::new(scene, &tracer.for_face(face), &phong_vertices, face, layout);
+            let light = direct.on_surface(&surface, quality);
             (surface, light)
         })?;
 
-        let reflectivity = Reflectivity::new(&scene.level.source().textures);
+        let reflectivity = Reflectivity::new(scene);
         let needs_patches = |face| scene.is_lit(face) || glow_image(scene, face).is_some();
         let patches = Patches::new(scene, tracer, quality.patch_size, &needs_patches);
         let area_lights = AreaLights::new(scene, &reflectivity, &patches, quality.glow_rays);
@@ -88,19 +87,18 @@ impl<'a> Bake<'a> {
 
     /// Traces the transfers of each patch and probe, so that light can bounce.
     pub(super) fn trace_transfers(&mut self, progress: ProgressRange) -> Result<(), Error> {
-        let Self { scene, patches, probes, .. } = &*self;
-        let transfer_tracer = TransferTracer::new(scene, self.tracer, patches);
-        let transfers = progress.part(0.0..0.8).map(&patches.all, |patch| transfer_tracer.of_patch(patch))?;
-        let probe_transfers =
-            progress.part(0.8..1.0).map(&probes.blocks, |block| probes.trace_transfers(block, &transfer_tracer))?;
-        let albedos = patches.all.iter().map(|patch| self.reflectivity.albedo(scene, patch.face)).collect();
-        self.bounced = Some((Radiosity::new(patches, transfers, albedos, &self.direct_on_patches()), probe_transfers));
+        let Self { scene, tracer, reflectivity, patches, probes, .. } = &*self;
+        let direct = match scene.world_keys.bounce.model {
+            BounceModel::Physical => self.linear_light_on_patches(),
+            BounceModel::Ericw => self.face_means_on_patches(),
+        };
+        self.bounced = Some(BouncedLight::new(scene, tracer, reflectivity, patches, probes, direct, progress)?);
         Ok(())
     }
 
     /// Carries the light one bounce further. Returns the fraction that is still unshot.
     pub(super) fn bounce(&mut self) -> f32 {
-        self.bounced.as_mut().map_or(1.0, |(radiosity, _)| {
+        self.bounced.as_mut().map_or(1.0, |BouncedLight { radiosity, .. }| {
             radiosity.pass();
             radiosity.unshot(&self.patches)
         })
@@ -108,33 +106,52 @@ impl<'a> Bake<'a> {
 
     /// The lightmaps and the light grid, with the bounces so far.
     pub(super) fn light(&self) -> BakedLighting {
-        let world = self.scene.world;
-        let scale = keys::number(world, &["bouncescale"]).unwrap_or(1.0).max(0.0);
-        let minimum = BrushKeys::read(world, world).minimum;
         let on_block = |(block, (direct, glow)): (usize, &(SampleLight, SampleLight))| {
-            let mut indirect = glow.clone();
-            if let Some((radiosity, transfers)) = &self.bounced {
-                self.probes.gather(&transfers[block], &radiosity.shot, scale, &mut indirect);
+            let mut gamma = direct.clone();
+            let mut linear = glow.clone();
+            if let Some(bounced) = &self.bounced {
+                let light = if self.bounces_in_gamma_space() { &mut gamma } else { &mut linear };
+                bounced.add_to_probes(&self.probes, block, light);
             }
-            direct.compose(&indirect, minimum)
+            gamma.compose(&linear, self.scene.world_tone_map(), &[])
         };
         let on_blocks: Vec<_> = self.probe_light.par_iter().enumerate().map(on_block).collect();
-        BakedLighting { lightmaps: self.lightmaps(scale), grid: self.probes.to_grid(&on_blocks) }
+        BakedLighting { lightmaps: self.lightmaps(), grid: self.probes.to_grid(&on_blocks) }
     }
 
-    fn lightmaps(&self, bounce_scale: f32) -> IndexVec<FaceId, Option<Lightmap>> {
-        let mut indirect: Vec<_> = self.glow.iter().map(|&steady| LinearLight { steady, styled: Vec::new() }).collect();
-        if let Some((radiosity, _)) = &self.bounced {
-            let gathered = radiosity.gathered(self.scene, self.tracer, &self.patches);
-            for (light, bounced) in indirect.iter_mut().zip(&gathered) {
-                light.add(bounced, Vec3::splat(bounce_scale));
-            }
+    fn bounces_in_gamma_space(&self) -> bool {
+        self.bounced.is_some() && self.scene.world_keys.bounce.model == BounceModel::Ericw
+    }
+
+    /// The indirect light on each patch: the linear part, and the gamma-space part if there is one.
+    fn indirect_on_patches(&self) -> (Vec<LayeredLight>, Option<Vec<LayeredLight>>) {
+        let mut linear: Vec<_> = self.glow.iter().map(|&steady| LayeredLight { steady, styled: Vec::new() }).collect();
+        let mut gamma = self.bounces_in_gamma_space().then(|| vec![LayeredLight::default(); linear.len()]);
+        if let Some(bounced) = &self.bounced {
+            bounced.add_to_patches(self.scene, self.tracer, &self.patches, gamma.as_mut().unwrap_or(&mut linear));
         }
+        (linear, gamma)
+    }
+
+    fn lightmaps(&self) -> IndexVec<FaceId, Option<Lightmap>> {
+        let (linear, gamma) = self.indirect_on_patches();
         let mut interpolator = PatchInterpolator::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
         interpolator.tests_occlusion = self.quality.tests_patch_occlusion;
-        let lightmap = |(surface, direct): &(LightSurface, SampleLight)| {
-            let indirect = interpolator.interpolate(surface.face, &surface.samples, &indirect);
-            surface.to_lightmap(&direct.compose(&indirect, self.scene.keys(surface.face).minimum))
+        let lightmap = |(surface, direct): &(LightSurface, SurfaceLight)| {
+            let LightSurface { face, ref samples, .. } = *surface;
+            let tone_map = self.scene.tone_map(face);
+            let dirt = direct.occlusion.factors(self.scene.world_keys.dirt.strength);
+            let minimum_dirt = if self.scene.world_keys.dirt.darkens_minimum { &dirt[..] } else { &[] };
+            let light = if self.scene.keys(face).ignores_light {
+                direct.samples.compose(&SampleLight::dark(samples.len()), &tone_map, minimum_dirt)
+            } else if let Some(gamma) = &gamma {
+                let [linear, gamma] = interpolator.interpolate(face, samples, [&linear, gamma]);
+                direct.samples.plus(&gamma, &dirt).compose(&linear, &tone_map, minimum_dirt)
+            } else {
+                let [linear] = interpolator.interpolate(face, samples, [&linear]);
+                direct.samples.compose(&linear, &tone_map, minimum_dirt)
+            };
+            surface.to_lightmap(&light)
         };
         let mut lightmaps = index_vec![None; self.scene.face_planes.len()];
         let mut is_in_solid = index_vec![false; self.scene.face_planes.len()];
@@ -161,23 +178,32 @@ impl<'a> Bake<'a> {
         let steady = open.flat_map(|lightmap| &lightmap.luxels[..lightmap.grid.count()]);
         let (sum, count) = steady.fold((Vec3::ZERO, 0.0), |(sum, count), luxel| (sum + luxel.factor(), count + 1.0));
         for face in model.faces.iter().filter(|&face| is_in_solid[face]) {
-            let mean = (sum / f32::max(count, 1.0)).max(self.scene.keys(face).minimum);
+            let mean = (sum / f32::max(count, 1.0)).max(self.scene.tone_map(face).apply(Vec3::ZERO, 1.0));
             if let Some(lightmap) = &mut lightmaps[face] {
                 lightmap.luxels.fill(Luxel::new(mean));
             }
         }
     }
 
+    /// The mean direct light of each patch's face, in gamma space.
+    fn face_means_on_patches(&self) -> Vec<LayeredLight> {
+        let mut direct = vec![LayeredLight::default(); self.patches.all.len()];
+        for (surface, light) in &self.surfaces {
+            direct[self.patches.of_face(surface.face)].fill(light.mean.clone());
+        }
+        direct
+    }
+
     /// The direct light on each patch, in linear space: the mean at the points halfway to its corners.
-    fn direct_on_patches(&self) -> Vec<LinearLight> {
+    fn linear_light_on_patches(&self) -> Vec<LayeredLight> {
         let geometry = self.scene.geometry;
-        let on_face = |(surface, light): &(LightSurface, SampleLight)| {
-            let grid = surface.to_grid(light);
+        let on_face = |(surface, light): &(LightSurface, SurfaceLight)| {
+            let grid = surface.to_grid(&light.samples);
             let winding = geometry.winding(surface.face);
             let mapping = &geometry.mappings[geometry.faces[surface.face].mapping];
             let on_patch = |index: usize| {
                 let patch = &self.patches.all[index];
-                let mut mean = LinearLight { steady: self.glow[index], styled: Vec::new() };
+                let mut mean = LayeredLight { steady: self.glow[index], styled: Vec::new() };
                 let middle = (patch.position - patch.normal * SAMPLE_OFFSET).as_dvec3();
                 let corners = self.patches.winding(patch, &winding);
                 for &corner in corners.iter() {
@@ -189,7 +215,7 @@ impl<'a> Bake<'a> {
             };
             self.patches.of_face(surface.face).map(on_patch).collect::<Vec<_>>()
         };
-        let mut direct = vec![LinearLight::default(); self.patches.all.len()];
+        let mut direct = vec![LayeredLight::default(); self.patches.all.len()];
         for (index, light) in self.surfaces.par_iter().map(on_face).collect::<Vec<_>>().into_iter().flatten() {
             direct[index] = light;
         }

@@ -8,18 +8,31 @@ use halfspace_engine::level::parts::{CellId, LightStyle, MaterialKind};
 use rayon::prelude::*;
 
 use super::culling::{LightCulling, cells_touching};
+use super::dirt::Occlusion;
+use super::quality::Quality;
 use super::scene::LightScene;
 use super::shadows::Shadows;
 use super::sources::{LightKind, LightSource};
-use super::style_layers::SampleLight;
+use super::style_layers::{LayeredLight, SampleLight};
 use super::surface::LightSurface;
 use super::trace::Tracer;
+use super::world_keys::BounceModel;
 
 /// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a
 /// hard line, so the light fades out as the cosine falls this far below 0.
 const TERMINATOR_FADE: f32 = 0.5;
+/// A limit on a face's mean light, far past white, so that no bounce of it overflows.
+const MAX_MEAN: f32 = 1e3;
 /// The normal of each side of a probe.
 pub(super) const AMBIENT_CUBE_SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
+
+/// The direct light on one face.
+pub(super) struct SurfaceLight {
+    pub samples: SampleLight,
+    pub occlusion: Occlusion,
+    /// For ericw-tools' bounce: the mean of the light that bounces, before it is clamped.
+    pub mean: LayeredLight,
+}
 
 pub(super) struct DirectLight<'a> {
     scene: &'a LightScene<'a>,
@@ -27,6 +40,8 @@ pub(super) struct DirectLight<'a> {
     /// Minimum lights come last, since they act on the sum of the others.
     sources: Vec<LightSource>,
     culling: LightCulling,
+    /// Whether dirt darkens any light.
+    has_dirt: bool,
 }
 
 impl<'a> DirectLight<'a> {
@@ -43,8 +58,9 @@ impl<'a> DirectLight<'a> {
         let cells: Vec<_> = sources.iter().map(cell).collect();
         let light_cells: Vec<_> =
             cells.iter().map(|cell| cell.as_ref().map_or(&under_sky[..], Option::as_slice)).collect();
-        let culling = LightCulling::new(scene.level, &light_cells, |source, bounds| sources[source].reaches(bounds));
-        Self { scene, tracer, sources, culling }
+        let culling = LightCulling::new(scene, &light_cells, |source, bounds| sources[source].reaches(bounds));
+        let has_dirt = scene.world_keys.dirt.darkens_minimum || sources.iter().any(|source| source.dirt.is_some());
+        Self { scene, tracer, sources, culling, has_dirt }
     }
 
     /// Makes the lights of the highest styles steady, if all styles' layers together would have more than `limit`
@@ -75,66 +91,90 @@ impl<'a> DirectLight<'a> {
     }
 
     /// The light at each of a surface's samples.
-    pub(super) fn on_surface(&self, surface: &LightSurface, antialiases_shadows: bool) -> SampleLight {
-        let samples = &surface.samples;
+    pub(super) fn on_surface(&self, surface: &LightSurface, quality: &Quality) -> SurfaceLight {
+        let Self { scene, .. } = *self;
+        let tracer = self.tracer.for_face(surface.face);
+        let count = surface.samples.len();
+        let dirt_rays = if self.has_dirt { quality.dirt_rays } else { 0 };
+        let occlusion = Occlusion::measure(scene, &tracer, surface, dirt_rays);
+        let mut result = SurfaceLight { samples: SampleLight::dark(count), occlusion, mean: LayeredLight::default() };
+        if scene.keys(surface.face).ignores_light {
+            return result;
+        }
+
+        let world_dirt = scene.world_keys.dirt.strength;
+        let world_dirt_factors = result.occlusion.factors(world_dirt);
+        let mut shadows = Shadows::new(scene, &tracer, surface, quality.antialiases_shadows);
+        let mut strengths = vec![0.0; count];
+        let mut lit_fractions = vec![0.0; count];
+        self.each_source(surface.bounds, |source| {
+            if !self.unshadowed_strengths(surface, source, &mut strengths) {
+                return;
+            }
+            shadows.measure(source, &strengths, &mut lit_fractions);
+            if lit_fractions.iter().all(|&fraction| fraction == 0.0) {
+                return;
+            }
+            multiply(&mut strengths, &lit_fractions);
+            match source.dirt {
+                Some(dirt) if dirt == world_dirt => multiply(&mut strengths, &world_dirt_factors),
+                Some(dirt) => multiply(&mut strengths, &result.occlusion.factors(dirt)),
+                None => {}
+            }
+            for (light, &strength) in result.samples.layer(source.style).iter_mut().zip(&strengths) {
+                add(light, source, strength);
+            }
+            if scene.world_keys.bounce.model == BounceModel::Ericw && !source.is_minimum() {
+                let mean = source.colour * (source.bounce_scale * strengths.iter().sum::<f32>() / count as f32);
+                // Negative lights do not bounce.
+                result.mean.add_to_layer(source.style, mean.clamp(Vec3::ZERO, Vec3::splat(MAX_MEAN)));
+            }
+        });
+        result
+    }
+
+    /// Sets the factor on the source's colour at each sample. Returns false, and sets none, if it is behind the face.
+    fn unshadowed_strengths(&self, surface: &LightSurface, source: &LightSource, strengths: &mut [f32]) -> bool {
         let plane = self.scene.face_planes[surface.face].plane;
-        let mut sample_light = SampleLight::dark(samples.len());
-        let mut shadows = Shadows::new(self.scene, self.tracer, surface, antialiases_shadows);
-        let mut strengths = vec![0.0; samples.len()];
-        let mut lit_fractions = vec![0.0; samples.len()];
-        let is_in_front = |source: &LightSource| match source.kind {
-            _ if surface.is_curved => true,
+        let is_two_sided = source.bleeds || self.scene.keys(surface.face).is_two_sided;
+        let is_in_front = match source.kind {
+            _ if surface.is_curved || is_two_sided => true,
             LightKind::Point(point_light) => plane.signed_distance(point_light.position) > 0.0,
             LightKind::Sun(direction) => plane.normal.dot(direction) >= 0.0,
         };
-        self.each_source(surface.bounds, |source| {
-            if !is_in_front(source) {
-                return;
-            }
-            for (strength, sample) in strengths.iter_mut().zip(samples) {
+        if is_in_front {
+            for (strength, sample) in strengths.iter_mut().zip(&surface.samples) {
                 let (value, direction) = source.light_at(sample.position);
                 let cosine = direction.dot(sample.normal);
+                let cosine = if is_two_sided { cosine.abs() } else { cosine };
                 *strength = if source.is_minimum() {
                     value
                 } else {
                     value * source.incidence(cosine.max(0.0)) * (1.0 + cosine / TERMINATOR_FADE).clamp(0.0, 1.0)
                 };
             }
-            shadows.measure(source, &strengths, &mut lit_fractions);
-            if lit_fractions.iter().any(|&fraction| fraction > 0.0) {
-                for ((light, strength), fraction) in
-                    sample_light.layer(source.style).iter_mut().zip(&strengths).zip(&lit_fractions)
-                {
-                    add(light, source, strength * fraction);
-                }
-            }
-        });
-        sample_light
+        }
+        is_in_front
     }
 
     /// The light on the six sides of a probe at each of `points`.
     pub(super) fn on_probes(&self, points: &[Vec3]) -> SampleLight {
         let mut sample_light = SampleLight::dark(points.len() * AMBIENT_CUBE_SIDES.len());
         self.each_source(Bounds::around(points.iter().map(|point| point.as_dvec3())), |source| {
-            let reached = points.iter().enumerate().filter(|&(_, &point)| source.light_at(point).0 > 0.0);
-            self.tracer.cast(
-                reached.map(|(index, &point)| (index, source.ray_from(point, self.scene))),
-                |index, hit| {
-                    if source.is_reached_by(hit) {
-                        let (value, direction) = source.light_at(points[index]);
-                        for (light, side) in sample_light.layer(source.style)[index * AMBIENT_CUBE_SIDES.len()..]
-                            .iter_mut()
-                            .zip(AMBIENT_CUBE_SIDES)
-                        {
-                            // A side represents all the normals around its own, and some of those face a light that is
-                            // edge on to the side.
-                            let cosine = side.dot(direction);
-                            let fraction = source.incidence(cosine.max(0.0)) * (0.5 + cosine).clamp(0.0, 1.0);
-                            add(light, source, if source.is_minimum() { value } else { value * fraction });
-                        }
+            let reached = points.iter().copied().enumerate().filter(|&(_, point)| source.light_at(point).0 > 0.0);
+            source.trace_shadows(self.scene, self.tracer, reached, |index, is_lit| {
+                if is_lit {
+                    let (value, direction) = source.light_at(points[index]);
+                    let sides = &mut sample_light.layer(source.style)[index * AMBIENT_CUBE_SIDES.len()..];
+                    for (light, side) in sides.iter_mut().zip(AMBIENT_CUBE_SIDES) {
+                        // A side represents all the normals around its own, and some of those face a light that is
+                        // edge on to the side.
+                        let cosine = side.dot(direction);
+                        let fraction = source.incidence(cosine.max(0.0)) * (0.5 + cosine).clamp(0.0, 1.0);
+                        add(light, source, if source.is_minimum() { value } else { value * fraction });
                     }
-                },
-            );
+                }
+            });
         });
         sample_light
     }
@@ -149,6 +189,13 @@ impl<'a> DirectLight<'a> {
 }
 
 #[inline]
+fn multiply(strengths: &mut [f32], factors: &[f32]) {
+    for (strength, factor) in strengths.iter_mut().zip(factors) {
+        *strength *= factor;
+    }
+}
+
+#[inline]
 fn add(light: &mut Vec3, source: &LightSource, factor: f32) {
     *light = if source.is_minimum() { light.max(source.colour * factor) } else { *light + source.colour * factor };
 }
@@ -157,8 +204,8 @@ fn add(light: &mut Vec3, source: &LightSource, factor: f32) {
 mod tests {
     use super::*;
     use crate::compile::compile_geometry;
-    use crate::light::quality::Quality;
-    use crate::light::sources;
+    use crate::light::trace::ShadowCasters;
+    use crate::light::{ShadowBrushes, sources};
     use crate::load::Loaded;
 
     #[test]
@@ -170,8 +217,10 @@ mod tests {
             ( 0 0 0 ) ( 1 0 0 ) ( 0 1 0 ) a 0 0 0 1 1 ( 8 0 0 ) ( 0 0 8 ) ( 0 8 0 ) a 0 0 0 1 1 }";
         let text = format!(r#"{{ "classname" "worldspawn" {brush} }} {lights}"#);
         let level = compile_geometry(&Loaded::from_text("a.map", text).unwrap()).unwrap().0;
-        let scene = LightScene::new(&level);
-        let tracer = Tracer::new(&scene);
+        let shadow_brushes = ShadowBrushes::default();
+        let scene = LightScene::new(&level, &shadow_brushes);
+        let casters = ShadowCasters::new(&scene, &mut Vec::new());
+        let tracer = casters.tracer();
         let mut direct =
             DirectLight::new(&scene, &tracer, sources::read(&scene, &tracer, &Quality::FAST, &mut Vec::new()));
         let regions = [(level.geometry().world().bounds.grown(8.0), 100)];

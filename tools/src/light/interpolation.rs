@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::patches::{Patch, Patches};
 use super::scene::LightScene;
-use super::style_layers::{LinearLight, SampleLight};
+use super::style_layers::{LayeredLight, SampleLight};
 use super::surface::Sample;
 use super::trace::{Ray, Tracer};
 
@@ -69,18 +69,28 @@ impl<'a> PatchInterpolator<'a> {
         interpolator
     }
 
-    /// Interpolates `light`, which has an entry for each patch, at `samples` of `face`.
-    pub(super) fn interpolate(&self, face: FaceId, samples: &[Sample], light: &[LinearLight]) -> SampleLight {
+    /// Interpolates each of `lights`, which have an entry for each patch, at `samples` of `face`.
+    pub(super) fn interpolate<const N: usize>(
+        &self,
+        face: FaceId,
+        samples: &[Sample],
+        lights: [&[LayeredLight]; N],
+    ) -> [SampleLight; N] {
         // A face is convex, so its own patches are not occluded unless an entity stands on it.
         let has_no_casters = self.scene.shadow_casters_within(self.scene.face_planes[face].bounds).next().is_none();
         let unoccluded = if has_no_casters { self.patches.of_face(face) } else { 0..0 };
-        let mut sample_light = SampleLight::dark(samples.len());
+        let mut results = lights.map(|_| SampleLight::dark(samples.len()));
+        let mut add = |sample: usize, patch: usize, weight: f32| {
+            for (result, light) in results.iter_mut().zip(lights) {
+                result.add(sample, &light[patch], weight);
+            }
+        };
         let mut points = Vec::new();
         let mut weights = Vec::new();
         let mut rays = Vec::new();
         for (first, samples) in (0..).step_by(GROUP).zip(samples.chunks(GROUP)) {
             self.find_points(samples, &mut points);
-            if points.iter().all(|point| light[point.patch as usize].total() == 0.0) {
+            if points.iter().all(|point| lights.iter().all(|light| light[point.patch as usize].total() == 0.0)) {
                 continue;
             }
             weights.clear();
@@ -102,16 +112,16 @@ impl<'a> PatchInterpolator<'a> {
             }
             for (point, weights) in points.iter().zip(weights.chunks_exact(samples.len())) {
                 for (index, weight) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
-                    sample_light.add(first + index, &light[point.patch as usize], weight / totals[index]);
+                    add(first + index, point.patch as usize, weight / totals[index]);
                 }
             }
             for (index, sample) in samples.iter().enumerate().filter(|&(index, _)| totals[index] == 0.0) {
                 if let Some(patch) = self.patches.at(face, sample.position) {
-                    sample_light.add(first + index, &light[patch], 1.0);
+                    add(first + index, patch, 1.0);
                 }
             }
         }
-        sample_light
+        results
     }
 
     fn bucket(&self, position: Vec3) -> IVec3 {

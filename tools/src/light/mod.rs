@@ -6,8 +6,11 @@
 
 mod area_lights;
 mod bake;
+mod bounce;
+mod brush_keys;
 mod culling;
 mod direct;
+mod dirt;
 mod face_planes;
 mod gamma;
 mod interpolation;
@@ -22,31 +25,36 @@ mod radiosity;
 mod reflectivity;
 mod sampling;
 mod scene;
+mod shadow_brushes;
 mod shadows;
 mod sources;
 mod style_layers;
 mod styles;
 mod surface;
+mod tone_map;
 mod trace;
 mod transfers;
+mod world_keys;
 
 use bake::Bake;
+pub(crate) use brush_keys::MINLIGHT_EXCLUDE_KEYS;
 use glam::Vec3;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{BakedLighting, FaceId};
 use progress::ProgressRange;
 use quality::Quality;
 use scene::LightScene;
+pub(crate) use shadow_brushes::ShadowBrushes;
 pub(crate) use styles::assign_styles;
-use trace::Tracer;
+use trace::ShadowCasters;
 
 use crate::diagnostic::{Error, Remark};
 use crate::progress::{PreviewCallback, Progress, Stage, Watcher};
 
 /// Bouncing stops when less than this fraction of the first reflected light is unshot.
 const CONVERGED: f32 = 0.01;
-/// The whitest closed room converges in 44 passes.
-const MAX_BOUNCES: u32 = 100;
+/// ericw-tools' bounce can gain light with each pass. Bouncing stops at this gain, long before an `f32` overflows.
+const DIVERGED: f32 = 1e6;
 
 pub(crate) struct Settings<'a> {
     /// Direct light only, and coarser.
@@ -69,15 +77,18 @@ pub(crate) struct Baked {
 /// Lights `level`. If the watcher interrupts after direct light is done, the result is the light so far.
 pub(crate) fn bake(
     level: &Level,
+    shadow_brushes: &ShadowBrushes,
     settings: Settings,
     watcher: &Watcher,
     remarks: &mut Vec<Remark>,
 ) -> Result<Baked, Error> {
     let quality = Quality::of(level, settings.fast);
-    let max_bounces = if settings.fast { 0 } else { settings.bounces.unwrap_or(u32::MAX).min(MAX_BOUNCES) };
-    let scene = LightScene::new(level);
+    let scene = LightScene::new(level, shadow_brushes);
+    let bounce_limit = if settings.fast { 0 } else { settings.bounces.unwrap_or(u32::MAX) };
+    let max_bounces = scene.world_keys.bounce.max_bounces.min(bounce_limit);
     let progress = ProgressRange::new(watcher);
-    let tracer = Tracer::new(&scene);
+    let casters = ShadowCasters::new(&scene, remarks);
+    let tracer = casters.tracer();
     let sources = sources::read(&scene, &tracer, quality, remarks);
     if sources.is_empty() && !scene.face_planes.indices().any(|face| is_self_lit(&scene, face)) {
         return Ok(Baked::default());
@@ -99,7 +110,7 @@ pub(crate) fn bake(
     let mut interrupted = max_bounces > 0 && bake.trace_transfers(progress.part(direct_fraction..0.85)).is_err();
     let mut bounces = 0;
     let mut unshot = 1.0;
-    while !interrupted && bounces < max_bounces && unshot >= CONVERGED {
+    while !interrupted && bounces < max_bounces && (CONVERGED..DIVERGED).contains(&unshot) {
         // A preview costs more than a bounce, and each bounce adds less than the last, so previews get rarer.
         if bounces.is_power_of_two() {
             send_preview(&bake);
@@ -115,5 +126,5 @@ pub(crate) fn bake(
 /// Whether a face has light without any light source. A level with no source and no such face gets no lightmaps, since
 /// its mapper has not lit it yet.
 fn is_self_lit(scene: &LightScene, face: FaceId) -> bool {
-    reflectivity::glow_image(scene, face).is_some() || scene.keys(face).minimum != Vec3::ZERO
+    reflectivity::glow_image(scene, face).is_some() || scene.keys(face).tone_map.minimum != Vec3::ZERO
 }

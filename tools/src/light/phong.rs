@@ -12,6 +12,8 @@ use super::scene::LightScene;
 const MAX_EXTRAPOLATION: f32 = 4.0;
 /// A corner whose normal agrees this well with its face's is flat.
 const FLAT_COSINE: f32 = 0.999_99;
+/// A neighbour whose centre is this far in front of a face makes a concave edge with it.
+const CONCAVE_HEIGHT: f32 = 0.1;
 
 /// The smoothed faces that meet at each vertex, with the angle that each takes up there.
 pub(super) struct PhongVertices(IndexVec<VertexId, Vec<(FaceId, f32)>>);
@@ -34,14 +36,19 @@ impl PhongVertices {
 
     /// `None` if the face is flat.
     pub(super) fn of(&self, scene: &LightScene, face: FaceId) -> Option<PhongFace> {
-        let min_cosine = scene.keys(face).phong?;
+        let keys = scene.keys(face).phong?;
         let planes = &scene.face_planes[face];
         let flat = planes.plane.normal;
         let corner = |&vertex: &VertexId| {
             let weighted_normal = |&(other, angle): &(FaceId, f32)| {
+                let other_keys = scene.keys(other).phong.filter(|other_keys| other_keys.group == keys.group)?;
+                let min_cosine = match planes.plane.signed_distance(scene.face_planes[other].centre) > CONCAVE_HEIGHT {
+                    true => keys.concave_cosine.max(other_keys.concave_cosine),
+                    false => keys.convex_cosine.max(other_keys.convex_cosine),
+                };
                 let normal = scene.face_planes[other].plane.normal;
-                let joins = normal.dot(flat) >= min_cosine.max(scene.keys(other).phong?);
-                (joins && scene.is_in_world(other) == scene.is_in_world(face)).then_some(normal * angle)
+                let joins = normal.dot(flat) >= min_cosine && scene.is_in_world(other) == scene.is_in_world(face);
+                joins.then_some(normal * angle)
             };
             let normal = self.0[vertex].iter().filter_map(weighted_normal).sum::<Vec3>().normalize_or(flat);
             (scene.geometry.vertices[vertex].as_vec3() - planes.centre, normal)

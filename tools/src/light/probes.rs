@@ -9,7 +9,7 @@ use super::area_lights::AreaLights;
 use super::direct::AMBIENT_CUBE_SIDES;
 use super::sampling;
 use super::scene::LightScene;
-use super::style_layers::{LinearLight, SampleLight};
+use super::style_layers::{LayeredLight, SampleLight};
 use super::trace::{Ray, Tracer};
 use super::transfers::{Transfer, TransferTracer};
 
@@ -70,7 +70,7 @@ impl Probes {
     pub(super) fn gather(
         &self,
         transfers: &BlockTransfers,
-        shot: &[LinearLight],
+        shot: &[LayeredLight],
         scale: f32,
         sample_light: &mut SampleLight,
     ) {
@@ -79,8 +79,8 @@ impl Probes {
             let factor = scale / cosines.iter().sum::<f32>();
             for (probe, transfers) in transfers.iter().enumerate() {
                 for (transfer, cosine) in transfers.iter().zip(cosines).filter(|&(_, cosine)| cosine > 0.0) {
-                    if let Some(light) = transfer.light_from(shot) {
-                        sample_light.add(probe * AMBIENT_CUBE_SIDES.len() + side, light, cosine * factor);
+                    if let Some((light, weight)) = transfer.light_from(shot) {
+                        sample_light.add(probe * AMBIENT_CUBE_SIDES.len() + side, light, cosine * factor * weight);
                     }
                 }
             }

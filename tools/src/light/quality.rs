@@ -17,6 +17,8 @@ pub(super) struct Quality {
     pub coarseness: f64,
     /// How many shadow rays each patch or probe casts at area lights.
     pub glow_rays: usize,
+    /// How many rays measure the dirt at each luxel.
+    pub dirt_rays: usize,
     /// Whether a luxel takes light only from the patches that it can see.
     pub tests_patch_occlusion: bool,
     pub patch_size: f64,
@@ -30,6 +32,7 @@ impl Quality {
         narrow_suns: 32,
         coarseness: 1.0,
         glow_rays: area_lights::MAX_RAYS,
+        dirt_rays: 24,
         tests_patch_occlusion: true,
         patch_size: 32.0,
         max_probes: 100_000,
@@ -38,6 +41,7 @@ impl Quality {
         antialiases_shadows: false,
         suns: 16,
         narrow_suns: 8,
+        dirt_rays: 6,
         patch_size: 64.0,
         max_probes: 20_000,
         ..Self::FULL
@@ -48,6 +52,7 @@ impl Quality {
         narrow_suns: 1,
         coarseness: 2.0,
         glow_rays: 3,
+        dirt_rays: 4,
         tests_patch_occlusion: false,
         max_probes: 6_000,
         ..Self::FAST

@@ -1,4 +1,4 @@
-//! Radiosity: the exchange of linear light between patches. Each pass carries all unshot light one bounce further, so
+//! Radiosity: the exchange of light between patches. Each pass carries all unshot light one bounce further, so
 //! the result is usable after any pass.
 
 use glam::Vec3;
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::interpolation::PatchInterpolator;
 use super::patches::{Patch, Patches};
 use super::scene::LightScene;
-use super::style_layers::LinearLight;
+use super::style_layers::LayeredLight;
 use super::surface::Sample;
 use super::trace::Tracer;
 use super::transfers::{PatchTransfers, RAYS, Transfer};
@@ -22,9 +22,9 @@ pub(super) struct Radiosity {
     patch_transfers: Vec<PatchTransfers>,
     albedos: Vec<Vec3>,
     /// The light that each patch has reflected but not yet sent.
-    unshot: Vec<LinearLight>,
+    unshot: Vec<LayeredLight>,
     /// The light that each patch has sent in all passes so far.
-    pub shot: Vec<LinearLight>,
+    pub shot: Vec<LayeredLight>,
     /// The power that was unshot before the first pass.
     first_power: f64,
 }
@@ -35,10 +35,10 @@ impl Radiosity {
         patches: &Patches,
         patch_transfers: Vec<PatchTransfers>,
         albedos: Vec<Vec3>,
-        direct: &[LinearLight],
+        direct: &[LayeredLight],
     ) -> Self {
         let unshot: Vec<_> = direct.iter().zip(&albedos).map(|(light, &albedo)| reflected(light, albedo)).collect();
-        let shot = vec![LinearLight::default(); unshot.len()];
+        let shot = vec![LayeredLight::default(); unshot.len()];
         let first_power = power(patches, &unshot);
         Self { patch_transfers, albedos, unshot, shot, first_power }
     }
@@ -62,7 +62,7 @@ impl Radiosity {
     /// A small bright spot far away is hit by one patch's rays and missed by the next one's, which would show as
     /// mottling. Far light changes slowly, so it is smoothed over neighbouring patches. Near light, which darkens or
     /// tints corners, is not smoothed.
-    pub(super) fn gathered(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches) -> Vec<LinearLight> {
+    pub(super) fn gathered(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches) -> Vec<LayeredLight> {
         let far_mean =
             |patch: &PatchTransfers| scaled(&sum(patch.far(), &self.shot), 1.0 / patch.far().len().max(1) as f32);
         let far_means: Vec<_> = self.patch_transfers.par_iter().map(far_mean).collect();
@@ -72,7 +72,7 @@ impl Radiosity {
         let on_face = |face: FaceId| {
             let sample = |&Patch { position, normal, .. }: &Patch| Sample { position, normal, column: 0, row: 0 };
             let samples: Vec<_> = patches.all[patches.of_face(face)].iter().map(sample).collect();
-            let smoothed = interpolator.interpolate(face, &samples, &far_means);
+            let [smoothed] = interpolator.interpolate(face, &samples, [&far_means]);
             self.patch_transfers[patches.of_face(face)].iter().enumerate().map(move |(index, patch)| {
                 let mut light = sum(patch.near(), &self.shot);
                 light.add(&smoothed.at(index), Vec3::splat(patch.far().len() as f32));
@@ -83,25 +83,25 @@ impl Radiosity {
     }
 }
 
-fn sum(transfers: &[Transfer], light: &[LinearLight]) -> LinearLight {
-    let mut sum = LinearLight::default();
-    for light in transfers.iter().filter_map(|transfer| transfer.light_from(light)) {
-        sum.add(light, Vec3::ONE);
+fn sum(transfers: &[Transfer], light: &[LayeredLight]) -> LayeredLight {
+    let mut sum = LayeredLight::default();
+    for (light, weight) in transfers.iter().filter_map(|transfer| transfer.light_from(light)) {
+        sum.add(light, Vec3::splat(weight));
     }
     sum
 }
 
-fn scaled(light: &LinearLight, factor: f32) -> LinearLight {
+fn scaled(light: &LayeredLight, factor: f32) -> LayeredLight {
     light.times(Vec3::splat(factor))
 }
 
-fn reflected(light: &LinearLight, albedo: Vec3) -> LinearLight {
+fn reflected(light: &LayeredLight, albedo: Vec3) -> LayeredLight {
     let mut reflected = light.times(albedo);
     reflected.styled.retain(|(_, light)| light.max_element() > MIN_STYLED_LIGHT);
     reflected
 }
 
 /// Summed in order, so that the number of threads cannot change it.
-fn power(patches: &Patches, light: &[LinearLight]) -> f64 {
+fn power(patches: &Patches, light: &[LayeredLight]) -> f64 {
     patches.all.iter().zip(light).map(|(patch, light)| f64::from(patch.area * light.total())).sum()
 }

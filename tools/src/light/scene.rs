@@ -8,8 +8,11 @@ use halfspace_engine::level::{Entity, Level};
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
+use super::brush_keys::BrushKeys;
 use super::face_planes::FacePlanes;
-use super::keys::BrushKeys;
+use super::shadow_brushes::ShadowBrushes;
+use super::tone_map::ToneMap;
+use super::world_keys::WorldKeys;
 
 /// How far above its face light is sampled, so that the face does not shadow itself.
 pub(super) const SAMPLE_OFFSET: f32 = 0.5;
@@ -18,36 +21,56 @@ pub(super) struct LightScene<'a> {
     pub level: &'a Level,
     pub geometry: &'a Geometry,
     pub world: &'a Entity,
+    pub world_keys: WorldKeys,
+    pub shadow_brushes: &'a ShadowBrushes,
     pub face_planes: IndexVec<FaceId, FacePlanes>,
     /// The diagonal of the world's box: long enough to take a ray from anywhere in the level out of it.
     pub diagonal: f32,
-    keys: Vec<BrushKeys>,
+    keys: Vec<BrushKeys<'a>>,
     /// The brush entities that cast shadows.
     shadow_casters: Vec<&'a BrushModel>,
 }
 
 impl<'a> LightScene<'a> {
-    pub(super) fn new(level: &'a Level) -> Self {
+    pub(super) fn new(level: &'a Level, shadow_brushes: &'a ShadowBrushes) -> Self {
         let geometry = level.geometry();
         let planes_of = |face| FacePlanes::new(&geometry.winding(face), geometry.planes[geometry.faces[face].plane]);
         let face_planes: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(planes_of).collect();
         let world = &level.entities()[0];
-        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, world)).collect();
+        let world_keys = WorldKeys::read(world);
+        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, world, &world_keys)).collect();
         let caster = |(entity, keys): (&Entity, &BrushKeys)| {
             entity.model.filter(|&model| model != BrushModelId::WORLD && keys.shadow == Some(true))
         };
         let shadow_casters =
             level.entities().iter().zip(&keys).filter_map(caster).map(|id| &geometry.models[id]).collect();
         let diagonal = geometry.world().bounds.size().length() as f32;
-        Self { level, geometry, world, face_planes: face_planes.into(), diagonal, keys, shadow_casters }
+        let face_planes = face_planes.into();
+        Self { level, geometry, world, world_keys, shadow_brushes, face_planes, diagonal, keys, shadow_casters }
     }
 
     pub(super) fn each_face(&self) -> impl IndexedParallelIterator<Item = FaceId> + use<> {
         (0..self.face_planes.len()).into_par_iter().map(FaceId::new)
     }
 
-    pub(super) fn keys(&self, face: FaceId) -> &BrushKeys {
-        &self.keys[self.geometry.mappings[self.geometry.faces[face].mapping].entity as usize]
+    /// The index of the entity whose keys a face has. For the world's groups and detail that have none, it is 0.
+    pub(super) fn owner(&self, face: FaceId) -> usize {
+        self.geometry.mappings[self.geometry.faces[face].mapping].entity as usize
+    }
+
+    pub(super) fn keys(&self, face: FaceId) -> &BrushKeys<'a> {
+        &self.keys[self.owner(face)]
+    }
+
+    pub(super) fn tone_map(&self, face: FaceId) -> ToneMap {
+        let keys = self.keys(face);
+        let name = &self.texture(face).name;
+        let is_excluded = keys.minimum_exclusions.iter().any(|excluded| excluded.eq_ignore_ascii_case(name));
+        if is_excluded { ToneMap { minimum: Vec3::ZERO, ..keys.tone_map } } else { keys.tone_map }
+    }
+
+    pub(super) fn world_tone_map(&self) -> &ToneMap {
+        &self.keys[0].tone_map
     }
 
     pub(super) fn is_in_world(&self, face: FaceId) -> bool {
@@ -82,7 +105,10 @@ impl<'a> LightScene<'a> {
 
     /// Returns a test of whether a point within `bounds` is inside an opaque brush entity that casts shadows.
     pub(super) fn inside_caster_test(&self, bounds: Bounds) -> impl Fn(Vec3) -> bool {
-        let is_open = |face| matches!(self.geometry.material(face).kind, MaterialKind::Fence | MaterialKind::Glass);
+        let is_open = |face| {
+            let material = self.geometry.material(face);
+            matches!(material.kind, MaterialKind::Fence | MaterialKind::Glass) || material.opacity < 1.0
+        };
         let opaque: Vec<_> =
             self.shadow_casters_within(bounds).filter(|model| !model.faces.iter().any(is_open)).collect();
         move |point| {

@@ -79,8 +79,8 @@ impl<'a> Shadows<'a> {
             ShadowEdge::Sharp | ShadowEdge::Diffuse => surface.samples[index].position,
         };
         lit_fractions.fill(0.0);
-        let rays = reached.clone().zip(reached.map(start)).map(|(index, from)| (index, source.ray_from(from, scene)));
-        tracer.cast(rays, |index, hit| lit_fractions[index] = f32::from(source.is_reached_by(hit)));
+        let points = reached.clone().zip(reached.map(start));
+        source.trace_shadows(scene, tracer, points, |index, is_lit| lit_fractions[index] = f32::from(is_lit));
         if edge == ShadowEdge::Sharp {
             let min_strength = FAINT_SHADOW / source.colour.abs().max_element();
             self.antialias(
@@ -122,17 +122,16 @@ impl<'a> Shadows<'a> {
         let coarse_results = Cell::from_mut(&mut self.coarse_results[..]).as_slice_of_cells();
         let pending =
             self.coarse_points.iter().filter(|&&(coarse, _)| coarse_results[coarse].get() == CoarseResult::Pending);
-        tracer.cast(pending.map(|&(coarse, point)| (coarse, source.ray_from(point, scene))), |coarse, hit| {
-            coarse_results[coarse].set(if source.is_reached_by(hit) { CoarseResult::Lit } else { CoarseResult::Dark });
+        source.trace_shadows(scene, tracer, pending.copied(), |coarse, is_lit| {
+            coarse_results[coarse].set(if is_lit { CoarseResult::Lit } else { CoarseResult::Dark });
         });
 
         for index in chosen {
             let opposite = if lit_fractions[index] > 0.0 { CoarseResult::Dark } else { CoarseResult::Lit };
             if rows_around(index).any(|row| self.coarse_results[row].contains(&opposite)) {
-                let points = self.subsamples_of(index);
+                let points = self.subsamples_of(index).iter().copied().enumerate();
                 let mut lit = 0u8;
-                let rays = points.iter().map(|&point| (0, source.ray_from(point, scene)));
-                tracer.cast(rays, |_, hit| lit += u8::from(source.is_reached_by(hit)));
+                source.trace_shadows(scene, tracer, points, |_, is_lit| lit += u8::from(is_lit));
                 lit_fractions[index] = f32::from(lit) / SUBSAMPLES as f32;
             }
         }

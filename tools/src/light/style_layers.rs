@@ -5,9 +5,8 @@ use glam::Vec3;
 use halfspace_engine::level::parts::LightStyle;
 
 use super::gamma::{to_gamma, to_linear};
+use super::tone_map::{ToneMap, clamp_keeping_hue};
 
-/// The greatest factor on a texture.
-const MAX_LIGHT: f32 = 2.0;
 /// A layer that is nowhere brighter than this is dropped, which saves the renderer from mixing it.
 const MIN_LAYER_LIGHT: f32 = 1.0 / 128.0;
 
@@ -40,16 +39,20 @@ impl<T> Layers<T> {
     }
 }
 
-/// Linear light at one point.
-pub(super) type LinearLight = Layers<Vec3>;
+/// The light at one point.
+pub(super) type LayeredLight = Layers<Vec3>;
 
-impl LinearLight {
+impl LayeredLight {
     #[inline]
     pub(super) fn add(&mut self, other: &Self, factor: Vec3) {
         self.steady += other.steady * factor;
         for &(style, light) in &other.styled {
             *self.get_or_add(style, Vec3::default) += light * factor;
         }
+    }
+
+    pub(super) fn add_to_layer(&mut self, style: LightStyle, light: Vec3) {
+        *self.get_or_add(style, Vec3::default) += light;
     }
 
     pub(super) fn times(&self, factor: Vec3) -> Self {
@@ -78,8 +81,8 @@ impl SampleLight {
         self.get_or_add(style, || vec![Vec3::ZERO; samples])
     }
 
-    pub(super) fn at(&self, sample: usize) -> LinearLight {
-        LinearLight {
+    pub(super) fn at(&self, sample: usize) -> LayeredLight {
+        LayeredLight {
             steady: self.steady[sample],
             styled: self.styled.iter().map(|(style, layer)| (*style, layer[sample])).collect(),
         }
@@ -90,16 +93,27 @@ impl SampleLight {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, sample: usize, linear: &LinearLight, factor: f32) {
-        self.steady[sample] += linear.steady * factor;
-        for &(style, light) in &linear.styled {
+    pub(super) fn add(&mut self, sample: usize, other: &LayeredLight, factor: f32) {
+        self.steady[sample] += other.steady * factor;
+        for &(style, light) in &other.styled {
             self.layer(style)[sample] += light * factor;
         }
     }
 
+    /// This light plus `other`. Where `factors` has an entry for a sample, it is a factor on `other`.
+    pub(super) fn plus(&self, other: &Self, factors: &[f32]) -> Self {
+        let mut sum = self.clone();
+        for (style, layer) in other.iter() {
+            for (at, (sum, light)) in sum.layer(style).iter_mut().zip(layer).enumerate() {
+                *sum += light * factors.get(at).unwrap_or(&1.0);
+            }
+        }
+        sum
+    }
+
     /// The linear light of a weighted blend of gamma-space samples. Each style's layer holds what the style adds to the
     /// steady light.
-    pub(super) fn linear_blend(&self, blend: [(usize, f32); 4]) -> LinearLight {
+    pub(super) fn linear_blend(&self, blend: [(usize, f32); 4]) -> LayeredLight {
         let at = |layer: &[Vec3]| blend.iter().map(|&(sample, weight)| layer[sample] * weight).sum::<Vec3>();
         let gamma = at(&self.steady);
         let steady = to_linear(clamp_keeping_hue(gamma));
@@ -107,18 +121,19 @@ impl SampleLight {
             let added = (to_linear(clamp_keeping_hue(gamma + at(layer))) - steady).max(Vec3::ZERO);
             (added != Vec3::ZERO).then_some((*style, added))
         };
-        LinearLight { steady, styled: self.styled.iter().filter_map(added).collect() }
+        LayeredLight { steady, styled: self.styled.iter().filter_map(added).collect() }
     }
 
-    /// Adds the linear light `indirect` to this gamma-space light, and raises the result to `minimum`. The renderer
-    /// adds layers in gamma space, so each style's layer is the difference that it makes to the steady layer.
-    pub(super) fn compose(&self, indirect: &SampleLight, minimum: Vec3) -> SampleLight {
-        let gamma = |direct: Vec3, indirect: Vec3| {
+    /// Adds the linear light `indirect` to this gamma-space light, and tone maps the sum. Where `dirt` has an entry for
+    /// a sample, it is a factor on the minimum light. The renderer adds layers in gamma space, so each style's layer is
+    /// the difference that it makes to the steady layer.
+    pub(super) fn compose(&self, indirect: &SampleLight, tone_map: &ToneMap, dirt: &[f32]) -> SampleLight {
+        let gamma = |at: usize, direct: Vec3, indirect: Vec3| {
             let direct = clamp_keeping_hue(direct);
             let sum = if indirect == Vec3::ZERO { direct } else { to_gamma(to_linear(direct) + indirect) };
-            clamp_keeping_hue(sum.max(minimum))
+            tone_map.apply(sum, dirt.get(at).copied().unwrap_or(1.0))
         };
-        let steady: Vec<_> = self.steady.iter().zip(&indirect.steady).map(|(&a, &b)| gamma(a, b)).collect();
+        let steady: Vec<_> = (0..self.steady.len()).map(|at| gamma(at, self.steady[at], indirect.steady[at])).collect();
         let mut styles: Vec<_> = self.styled.iter().chain(&indirect.styled).map(|layer| layer.0).collect();
         styles.sort_unstable();
         styles.dedup();
@@ -126,16 +141,11 @@ impl SampleLight {
             let with = |sample_light: &SampleLight, at: usize| {
                 sample_light.steady[at] + sample_light.get(style).map_or(Vec3::ZERO, |layer| layer[at])
             };
-            let added = |at: usize| (gamma(with(self, at), with(indirect, at)) - steady[at]).max(Vec3::ZERO);
+            let added = |at: usize| (gamma(at, with(self, at), with(indirect, at)) - steady[at]).max(Vec3::ZERO);
             let layer: Vec<_> = (0..steady.len()).map(added).collect();
             layer.iter().any(|light| light.max_element() > MIN_LAYER_LIGHT).then_some((style, layer))
         };
         let styled = styles.into_iter().filter_map(difference).collect();
         SampleLight { steady, styled }
     }
-}
-
-/// Light that is too bright is dimmed as a whole, so that it keeps its hue.
-fn clamp_keeping_hue(gamma: Vec3) -> Vec3 {
-    gamma.max(Vec3::ZERO) * (MAX_LIGHT / gamma.max_element().max(MAX_LIGHT))
 }

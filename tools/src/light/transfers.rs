@@ -6,26 +6,35 @@ use glam::{Mat3, Vec3};
 use super::patches::{INTERLEAVE, Patch, Patches};
 use super::sampling;
 use super::scene::LightScene;
-use super::style_layers::LinearLight;
-use super::trace::{FaceFinder, Ray, Tracer};
+use super::style_layers::LayeredLight;
+use super::trace::{Ray, Tracer};
+use crate::limits::MAX_FACES;
 
 /// Rays from each patch. A luxel blends patches whose rays interleave, so it has several times as many.
 pub(super) const RAYS: usize = 64;
 /// A hit within this many patch widths counts as near.
 const NEAR_PATCHES: f32 = 4.0;
 
-/// The patch that a ray hits.
+/// The patch that a ray hits, in the low bits, and the weight of its light, in the top byte.
 #[derive(Clone, Copy)]
 pub(super) struct Transfer(u32);
 
 impl Transfer {
     /// The ray hit the sky, or something that reflects no light.
     pub(super) const NONE: Self = Self(u32::MAX);
+    const PATCH_BITS: u32 = 24;
 
-    /// The hit patch's entry in `light`.
+    /// `weight` is from 0 to 1.
+    fn new(patch: usize, weight: f32) -> Self {
+        const { assert!(2 * MAX_FACES < 1 << Self::PATCH_BITS, "a level may have two patches for each face") };
+        Self(patch as u32 | ((weight * 255.0 + 0.5) as u32) << Self::PATCH_BITS)
+    }
+
+    /// The hit patch's entry in `light`, and its weight.
     #[inline]
-    pub(super) fn light_from(self, light: &[LinearLight]) -> Option<&LinearLight> {
-        light.get(self.0 as usize)
+    pub(super) fn light_from(self, light: &[LayeredLight]) -> Option<(&LayeredLight, f32)> {
+        let patch = self.0 & ((1 << Self::PATCH_BITS) - 1);
+        Some((light.get(patch as usize)?, (self.0 >> Self::PATCH_BITS) as f32 / 255.0))
     }
 }
 
@@ -49,17 +58,23 @@ impl PatchTransfers {
 pub(super) struct TransferTracer<'a> {
     scene: &'a LightScene<'a>,
     tracer: &'a Tracer<'a>,
-    faces: FaceFinder<'a>,
     patches: &'a Patches,
+    /// A hit that is nearer than this is weighed down, as if its patch were this far away.
+    near_limit: Option<f32>,
     /// The directions for each phase of patch.
     hemispheres: Vec<Vec<Vec3>>,
 }
 
 impl<'a> TransferTracer<'a> {
-    pub(super) fn new(scene: &'a LightScene, tracer: &'a Tracer, patches: &'a Patches) -> Self {
+    pub(super) fn new(
+        scene: &'a LightScene,
+        tracer: &'a Tracer,
+        patches: &'a Patches,
+        near_limit: Option<f32>,
+    ) -> Self {
         let sets = INTERLEAVE * INTERLEAVE;
         let hemispheres = (0..sets).map(|set| sampling::cosine_hemisphere(RAYS, set, sets).collect()).collect();
-        Self { scene, tracer, faces: FaceFinder::new(scene), patches, hemispheres }
+        Self { scene, tracer, patches, near_limit, hemispheres }
     }
 
     pub(super) fn of_patch(&self, patch: &Patch) -> PatchTransfers {
@@ -91,13 +106,11 @@ impl<'a> TransferTracer<'a> {
     ) {
         let rays: Vec<_> = directions.map(|direction| Ray { from, along: direction * self.scene.diagonal }).collect();
         self.tracer.cast(rays.iter().copied().enumerate(), |index, hit| {
-            let face = self.faces.find(rays[index], hit);
+            let face = self.tracer.face_hit(rays[index], hit);
             let patch = face.and_then(|face| self.patches.at(face, rays[index].at(hit.fraction)));
-            found(
-                index,
-                patch.map_or(Transfer::NONE, |patch| Transfer(patch as u32)),
-                hit.fraction * self.scene.diagonal,
-            );
+            let distance = hit.fraction * self.scene.diagonal;
+            let ratio = self.near_limit.map_or(1.0, |limit| (distance / limit).min(1.0));
+            found(index, patch.map_or(Transfer::NONE, |patch| Transfer::new(patch, ratio * ratio)), distance);
         });
     }
 }

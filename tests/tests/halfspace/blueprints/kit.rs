@@ -69,3 +69,20 @@ fn lifts_vents_teleporters_and_secret_doors_carry_a_player_through() {
         go 96 30\nlook 270 0\nhold 30 forward\nexpect y > 0\nhold 120 fire\ngo 96 -100\nexpect secrets == 1";
     play(level, script);
 }
+
+#[test]
+fn an_ornament_casts_a_shadow_unless_the_world_says_otherwise() {
+    let light = |world: &str| {
+        let level = compile(&format!(
+            "import \"kit\" as kit; {world} carve(box([0, 0, 0], [256, 256, 128])); kit::start([32, 32, 0], 0);
+            entity(\"light\", [128, 128, 96]); kit::ornament(box([80, 80, 48], [176, 176, 56]));"
+        ));
+        let point = DVec3::new(128.0, 128.0, 0.0);
+        let hit = halfspace_engine::collision::ray(&level, point + DVec3::Z, point - DVec3::Z).unwrap();
+        let face = hit.face(&level).unwrap();
+        let mapping = level.geometry().mappings[level.geometry().faces[face].mapping];
+        level.light().lightmap(face).unwrap().factor_at(mapping.texel(point)).x
+    };
+    assert_eq!(light(""), 0.0);
+    assert!(light("world(#{ _illusionary_shadows: 0 });") > 0.5);
+}

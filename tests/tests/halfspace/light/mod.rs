@@ -1,8 +1,11 @@
 //! Baked light, checked against Quake's formulas, closed forms and a path tracer.
 
+mod ericw_bounce;
 mod grid;
+mod keys;
 mod lightmaps;
 mod radiosity;
+mod shadows;
 mod sources;
 
 use glam::{DVec3, Vec3};
@@ -52,6 +55,23 @@ fn room(size: Point, sides: [&str; 6]) -> Map {
         Brush::block(min, max, sides[side])
     };
     (0..6).map(wall).fold(textured_map(), Map::brush).entity("info_player_start", &[("origin", "24 24 32")], vec![])
+}
+
+const CELL: Point = [256.0, 256.0, 128.0];
+
+/// A small room, which compiles quickly.
+fn cell() -> Map {
+    room(CELL, ["grey"; 6])
+}
+
+/// Adds a light 96 above the middle of a cell's floor. By default it gives that point 204.
+fn lamp(map: Map, keys: &[(&str, &str)]) -> Map {
+    map.entity("light", &[&[("origin", "128 128 96")], keys].concat(), vec![])
+}
+
+/// The red light at the middle of a cell's floor, in the units of `light`.
+fn at_middle(level: &Level) -> f32 {
+    256.0 * on_floor(level, 128.0, 128.0)
 }
 
 fn options(bounces: Option<u32>) -> Options {

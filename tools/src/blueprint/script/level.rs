@@ -140,7 +140,7 @@ impl ScriptContext {
             Err(at) => (Some(values::check_coordinates(self.frame.get().transform_point3(point(&at)?))?), Vec::new()),
         };
         let keys = self.keys(&self.rotate_keys(&class, keys)?)?;
-        self.builder.borrow_mut().entities.push(BlueprintEntity { class, keys, origin, brushes, location });
+        self.builder.borrow_mut().add_entity(BlueprintEntity { class, keys, origin, brushes, location });
         Ok(())
     }
 

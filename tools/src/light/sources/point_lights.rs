@@ -2,7 +2,7 @@
 //! a jittered cluster that casts soft shadows (`_deviance`).
 
 use glam::Vec3;
-use halfspace_engine::geometry::MAX_COORDINATE;
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::math::Degrees;
 
 use super::entity::LightEntity;
@@ -15,58 +15,92 @@ use crate::light::trace::{Ray, Tracer};
 
 /// The full width of a spotlight's cone, unless `angle` says.
 const DEFAULT_CONE_WIDTH: f32 = 40.0;
-/// How many point lights approximate one that has a `_deviance`.
-const JITTERED_LIGHTS: usize = 16;
+/// How many point lights approximate one that has a `_deviance`, unless `_samples` says, and the most that do.
+const JITTERED_LIGHTS: f32 = 16.0;
+const MAX_JITTERED_LIGHTS: usize = 64;
 /// Mappers put lights exactly on walls. Such a light is moved this far, to whichever side is open.
 const NUDGE: f32 = 2.0;
 
-pub(super) fn from_entity(
-    light: &LightEntity,
-    scene: &LightScene,
-    tracer: &Tracer,
-    warn: &mut dyn FnMut(String),
-) -> Vec<LightSource> {
+pub(super) fn from_entity(light: &LightEntity, tracer: &Tracer, warn: &mut dyn FnMut(String)) -> Vec<LightSource> {
     let value = light.value();
     let falloff = falloff(light, warn);
-    let reach = light.number("falloff").filter(|&reach| reach >= 1.0 && falloff == Falloff::Linear);
-    let distance_scale = light.number("wait").filter(|&distance_scale| distance_scale > 0.0).unwrap_or(1.0);
-    let distance_scale = reach.map_or(distance_scale, |reach| value.abs() * UNIT_LIGHT / reach);
-    let point_light = |position, aim: Option<Vec3>| PointLight {
-        position,
+    let template = PointLight {
+        position: Vec3::ZERO,
         falloff,
         value: value.abs(),
-        distance_scale,
-        cone: aim.map(|axis| cone(light, axis)),
+        distance_scale: distance_scale(light, falloff),
+        cone: light.aim().map(|axis| cone(light, axis)),
+    };
+    let lights = match light.entity.get("_surface") {
+        Some(texture) => copies_over_surface(light, template, texture, tracer, warn),
+        None => Vec::from_iter(at_origin(light, template, tracer, warn)),
     };
 
-    let aim = light.aim();
-    let lights: Vec<PointLight> = if let Some(texture) = light.entity.get("_surface") {
-        let offset = light.number("surface_offset").filter(|&offset| offset != 0.0).unwrap_or(NUDGE);
-        let is_spot = keys::is_set(light.entity, "surface_spotlight");
-        let copy = |(point, normal): (Vec3, Vec3)| {
-            Some(point_light(
-                nudge_out_of_solid(point + normal * offset, tracer)?,
-                if is_spot { Some(normal) } else { aim },
-            ))
-        };
-        surface_lights::sample_points(scene, texture).filter_map(copy).take(MAX_SOURCES + 1).collect()
-    } else {
-        let origin = light.entity.vector("origin").filter(|origin| origin.abs().max_element() <= MAX_COORDINATE);
-        let Some(position) = origin.and_then(|origin| nudge_out_of_solid(origin.as_vec3(), tracer)) else {
-            warn("this light is inside a wall or outside the level, and lights nothing".into());
-            return Vec::new();
-        };
-        vec![point_light(position, aim)]
-    };
-
-    let sources = lights
-        .into_iter()
-        .map(|point_light| (point_light, light.source(LightKind::Point(point_light), value.signum())));
-    match light.number("deviance").filter(|&radius| radius > 0.0 && falloff != Falloff::Minimum) {
+    let source = light.source(LightKind::Point(template), value.signum());
+    let samples = light.number("samples").filter(|&samples| samples >= 1.0).unwrap_or(JITTERED_LIGHTS) as usize;
+    match light.number("deviance").filter(|&radius| radius > 0.0 && samples > 1 && falloff != Falloff::Minimum) {
         Some(radius) => {
-            sources.flat_map(|(point_light, source)| jittered(point_light, source, radius, tracer)).collect()
+            // ericw-tools gives each sample of a linear light the whole value.
+            let gain = if falloff == Falloff::Linear { samples as f32 } else { 1.0 };
+            let source = LightSource { colour: source.colour * gain, ..source };
+            let count = samples.min(MAX_JITTERED_LIGHTS);
+            let parts = lights.into_iter().flat_map(|point_light| jittered(point_light, source, radius, count, tracer));
+            parts.take(MAX_SOURCES + 1).collect()
         }
-        None => sources.map(|(_, source)| source).collect(),
+        None => lights
+            .into_iter()
+            .map(|point_light| LightSource { kind: LightKind::Point(point_light), ..source })
+            .collect(),
+    }
+}
+
+fn at_origin(
+    light: &LightEntity,
+    template: PointLight,
+    tracer: &Tracer,
+    warn: &mut dyn FnMut(String),
+) -> Option<PointLight> {
+    let origin = light.entity.vector("origin").filter(|origin| origin.abs().max_element() <= MAX_COORDINATE);
+    let position = origin.and_then(|origin| nudge_out_of_solid(origin.as_vec3(), light.scene, tracer));
+    if position.is_none() {
+        warn("this light is inside a wall or outside the level, and lights nothing".into());
+    }
+    Some(PointLight { position: position?, ..template })
+}
+
+fn copies_over_surface(
+    light: &LightEntity,
+    template: PointLight,
+    texture: &str,
+    tracer: &Tracer,
+    warn: &mut dyn FnMut(String),
+) -> Vec<PointLight> {
+    let offset = light.number("surface_offset").filter(|&offset| offset != 0.0).unwrap_or(NUDGE);
+    let is_spot = keys::is_set(light.entity, "surface_spotlight");
+    let group = light.number("surflight_group").unwrap_or(0.0) as i32;
+    let mut points = surface_lights::sample_points(light.scene, texture, group).peekable();
+    if points.peek().is_none() {
+        let in_group = if group == 0 { String::new() } else { format!(" in group {group}") };
+        warn(format!("no face{in_group} shows `{texture}`, so this surface light lights nothing"));
+    }
+    let copy = |(point, normal): (Vec3, Vec3)| {
+        let position = nudge_out_of_solid(point + normal * offset, light.scene, tracer)?;
+        Some(PointLight { position, cone: if is_spot { Some(cone(light, normal)) } else { template.cone }, ..template })
+    };
+    points.filter_map(copy).take(MAX_SOURCES + 1).collect()
+}
+
+/// The factor on distance. A linear light that is given a range gets the factor that ends it there.
+fn distance_scale(light: &LightEntity, falloff: Falloff) -> f32 {
+    let world_keys = &light.scene.world_keys;
+    let past_target = || {
+        let distance = light.to_target().filter(|_| world_keys.spotlights_end_at_targets)?.length() as f32;
+        Some(distance * (1.0 + libm::tanf(cone_width(light).to_radians() / 2.0)))
+    };
+    let range = light.number("falloff").filter(|&range| range != 0.0).or_else(past_target);
+    match range.filter(|&range| range >= 1.0 && falloff == Falloff::Linear) {
+        Some(range) => light.value().abs() * UNIT_LIGHT / range,
+        None => light.number("wait").filter(|&wait| wait > 0.0).unwrap_or(1.0) * world_keys.distance_scale,
     }
 }
 
@@ -85,19 +119,25 @@ fn falloff(light: &LightEntity, warn: &mut dyn FnMut(String)) -> Falloff {
     }
 }
 
+/// The full width of a spotlight's cone, in degrees. Quake II's `_cone` is half of it.
+fn cone_width(light: &LightEntity) -> f32 {
+    let width = light.number("cone").map(|half| 2.0 * half).or(light.number("angle"));
+    width.filter(|&width| width != 0.0).map_or(DEFAULT_CONE_WIDTH, |width| width.abs().min(360.0))
+}
+
 fn cone(light: &LightEntity, axis: Vec3) -> Cone {
-    let width =
-        light.number("angle").filter(|&width| width != 0.0).map_or(DEFAULT_CONE_WIDTH, |width| width.abs().min(360.0));
+    let width = cone_width(light);
     let core = light.number("softangle").filter(|&core| core > 0.0 && core < width).unwrap_or(width);
     let cosine_of_half = |width: f32| Degrees(f64::from(width) / 2.0).sin_cos().1 as f32;
     Cone { axis, inner: cosine_of_half(core), outer: cosine_of_half(width) }
 }
 
 /// `point`, or the nearest nudged position, that has open space all round.
-fn nudge_out_of_solid(point: Vec3, tracer: &Tracer) -> Option<Vec3> {
+fn nudge_out_of_solid(point: Vec3, scene: &LightScene, tracer: &Tracer) -> Option<Vec3> {
     const CLEARANCE: f32 = 0.1;
+    let is_inside_caster = scene.inside_caster_test(Bounds::around([point.as_dvec3()]).grown(NUDGE.into()));
     let is_open = |&position: &Vec3| {
-        let mut is_open = true;
+        let mut is_open = !is_inside_caster(position);
         let rays = Vec3::AXES.map(|axis| Ray::between(position - axis * CLEARANCE, position + axis * CLEARANCE));
         tracer.cast(rays.into_iter().enumerate(), |_, hit| is_open &= hit.is_clear());
         is_open
@@ -110,11 +150,17 @@ fn nudge_out_of_solid(point: Vec3, tracer: &Tracer) -> Option<Vec3> {
 }
 
 /// Divides a point light among points on a sphere around it. Each point stops short of any wall.
-fn jittered(point_light: PointLight, source: LightSource, radius: f32, tracer: &Tracer) -> Vec<LightSource> {
-    let rays: Vec<_> = sampling::sphere(JITTERED_LIGHTS)
+fn jittered(
+    point_light: PointLight,
+    source: LightSource,
+    radius: f32,
+    count: usize,
+    tracer: &Tracer,
+) -> Vec<LightSource> {
+    let rays: Vec<_> = sampling::sphere(count)
         .map(|direction| Ray { from: point_light.position, along: direction * radius })
         .collect();
-    let colour = source.colour / JITTERED_LIGHTS as f32;
+    let colour = source.colour / count as f32;
     let mut parts = Vec::new();
     tracer.move_points(&rays, |part, end| {
         let kind = LightKind::Point(PointLight { position: end.unwrap_or(point_light.position), ..point_light });

@@ -2,11 +2,13 @@
 
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::LightStyle;
+use halfspace_engine::level::parts::{LightStyle, TextureId};
 
-use crate::light::keys::{LUXEL_SPACING, UNIT_LIGHT};
+use crate::light::brush_keys::LUXEL_SPACING;
+use crate::light::keys::UNIT_LIGHT;
 use crate::light::scene::LightScene;
-use crate::light::trace::{Hit, Obstacle, Ray};
+use crate::light::trace::{Obstacle, Ray, Tracer};
+use crate::light::world_keys::DirtStrength;
 
 /// The distance at which the inverse falloffs give a light's own value.
 const UNIT_DISTANCE: f32 = 128.0;
@@ -44,7 +46,7 @@ pub(crate) struct PointLight {
     pub(super) falloff: Falloff,
     /// The value before falloff, where 1 shows a texture at full brightness. Never negative.
     pub(super) value: f32,
-    /// The `wait` key: a factor on distance.
+    /// A factor on distance: `wait` times the world's `_dist`.
     pub(super) distance_scale: f32,
     pub(super) cone: Option<Cone>,
 }
@@ -65,6 +67,13 @@ pub(crate) struct LightSource {
     /// How much the angle of incidence matters, from 0 to 1.
     pub angle_scale: f32,
     pub edge: ShadowEdge,
+    pub dirt: Option<DirtStrength>,
+    /// A factor on its light in ericw-tools' bounce.
+    pub bounce_scale: f32,
+    /// Whether it lights the faces that it is behind.
+    pub bleeds: bool,
+    /// The only sky that a sun shines through.
+    pub sky: Option<TextureId>,
 }
 
 /// The kind of shadow edge that a source casts, which decides how the edge is anti-aliased.
@@ -104,9 +113,33 @@ impl LightSource {
         matches!(self.kind, LightKind::Point(PointLight { falloff: Falloff::Minimum, .. }))
     }
 
-    /// The shadow ray from `point` to the source.
+    /// Calls `on_result` with the number that came with each point, and whether the point sees the source.
     #[inline]
-    pub(crate) fn ray_from(&self, point: Vec3, scene: &LightScene) -> Ray {
+    pub(crate) fn trace_shadows(
+        &self,
+        scene: &LightScene,
+        tracer: &Tracer,
+        points: impl Iterator<Item = (usize, Vec3)>,
+        mut on_result: impl FnMut(usize, bool),
+    ) {
+        let rays = points.map(|(number, point)| (number, self.ray_from(point, scene)));
+        if let Some(sky) = self.sky {
+            let rays: Vec<_> = rays.collect();
+            tracer.cast(rays.iter().map(|&(_, ray)| ray).enumerate(), |index, hit| {
+                let (number, ray) = rays[index];
+                let is_its_sky = |face| scene.geometry.material(face).frames[0] == sky;
+                on_result(
+                    number,
+                    self.is_reached_at(hit.obstacle) && tracer.face_hit(ray, hit).is_some_and(is_its_sky),
+                );
+            });
+        } else {
+            tracer.cast(rays, |number, hit| on_result(number, self.is_reached_at(hit.obstacle)));
+        }
+    }
+
+    #[inline]
+    fn ray_from(&self, point: Vec3, scene: &LightScene) -> Ray {
         match &self.kind {
             LightKind::Sun(direction) => Ray { from: point, along: *direction * scene.diagonal },
             LightKind::Point(point_light) => Ray::between(point, point_light.position),
@@ -114,8 +147,11 @@ impl LightSource {
     }
 
     #[inline]
-    pub(crate) fn is_reached_by(&self, hit: Hit) -> bool {
-        hit.obstacle == if matches!(self.kind, LightKind::Sun(_)) { Obstacle::Sky } else { Obstacle::None }
+    fn is_reached_at(&self, obstacle: Obstacle) -> bool {
+        match self.kind {
+            LightKind::Sun(_) => matches!(obstacle, Obstacle::Sky(_)),
+            LightKind::Point(_) => obstacle == Obstacle::None,
+        }
     }
 
     /// Whether any of its light could fall within `bounds`.

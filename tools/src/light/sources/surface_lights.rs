@@ -12,9 +12,15 @@ const SPACING: f64 = 128.0;
 /// No cut leaves a piece narrower than this.
 const MIN_WIDTH: f64 = 8.0;
 
-/// A point and a normal for each piece of the faces that show `texture`.
-pub(super) fn sample_points<'a>(scene: &'a LightScene, texture: &'a str) -> impl Iterator<Item = (Vec3, Vec3)> + 'a {
-    let shows = move |&face: &FaceId| scene.texture(face).name.eq_ignore_ascii_case(texture);
+/// A point and a normal for each piece of the faces that show `texture` and have the `_surflight_group` `group`.
+pub(super) fn sample_points<'a>(
+    scene: &'a LightScene,
+    texture: &'a str,
+    group: i32,
+) -> impl Iterator<Item = (Vec3, Vec3)> + 'a {
+    let shows = move |&face: &FaceId| {
+        scene.texture(face).name.eq_ignore_ascii_case(texture) && scene.keys(face).surface_light_group == group
+    };
     scene.face_planes.indices().filter(shows).filter(|&face| !is_underside(scene, face)).flat_map(|face| {
         let normal = scene.face_planes[face].plane.normal;
         let mut uncut = vec![scene.geometry.winding(face)];

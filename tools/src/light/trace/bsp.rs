@@ -5,13 +5,17 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
+use halfspace_engine::geometry::Plane;
 use halfspace_engine::level::Contents;
-use halfspace_engine::level::parts::{Child, FaceId, Geometry, LeafId};
+use halfspace_engine::level::parts::{Child, FaceId, Geometry, LeafId, MAX_TREE_DEPTH};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
+use super::carve::{Carving, Region};
 use super::packet::{Lanes, PacketHits, Rays};
+use crate::diagnostic::Remark;
 use crate::light::face_planes::Plane32;
+use crate::light::scene::LightScene;
 
 /// A node's index, or one of the codes below.
 type NodeRef = u32;
@@ -24,6 +28,8 @@ const SKY: NodeRef = NodeRef::MAX - 1;
 
 /// An occluder on a leaf's boundary must be found from both sides.
 const OCCLUDER_THICKNESS: f64 = 0.25;
+/// The most splits that carving adds to the tree. A box takes six at most in each leaf that it overlaps.
+const MAX_CARVING_SPLITS: usize = 200_000;
 
 struct Node {
     plane: Plane32,
@@ -45,7 +51,8 @@ struct Visit<S: Simd> {
 }
 
 impl PackedBsp {
-    pub(super) fn new(geometry: &Geometry, occluders: impl Iterator<Item = FaceId>) -> Self {
+    pub(super) fn new(scene: &LightScene, occluders: impl Iterator<Item = FaceId>, remarks: &mut Vec<Remark>) -> Self {
+        let geometry = scene.geometry;
         let root = geometry.world().root;
         let mut near_occluders = index_vec![false; geometry.leaves.len()];
         for winding in occluders.map(|face| geometry.winding(face)) {
@@ -55,31 +62,15 @@ impl PackedBsp {
             };
             geometry.visit_leaves(root, &distance_range, &mut |leaf| near_occluders[leaf] = true);
         }
-        let mut tree = Self { nodes: Vec::with_capacity(geometry.nodes.len()), root: SOLID };
-        tree.root = tree.pack(geometry, root, &near_occluders);
-        tree
-    }
-
-    fn pack(&mut self, geometry: &Geometry, child: Child, near_occluders: &IndexVec<LeafId, bool>) -> NodeRef {
-        match child {
-            Child::Leaf(id) => match &geometry.leaves[id] {
-                leaf if leaf.contents == Contents::Sky => SKY,
-                leaf if leaf.contents.is_solid() && !leaf.see_through => SOLID,
-                _ => LEAF | if near_occluders[id] { HAS_OCCLUDERS } else { 0 } | id.raw(),
-            },
-            Child::Node(id) => {
-                let node = &geometry.nodes[id];
-                let index = self.nodes.len();
-                self.nodes.push(Node { plane: geometry.planes[node.plane].into(), children: [SOLID; 2] });
-                let [front, back] = node.children.map(|child| self.pack(geometry, child, near_occluders));
-                if front == back {
-                    self.nodes.pop();
-                    return front;
-                }
-                self.nodes[index].children = [front, back];
-                index as NodeRef
-            }
+        let nodes = Vec::with_capacity(geometry.nodes.len());
+        let mut packer = Packer { geometry, near_occluders, nodes, carving_splits: 0, is_past_limit: false };
+        let root = packer.pack(root, Region::root(scene.shadow_brushes));
+        if packer.is_past_limit {
+            let cause =
+                "too many `skip` brushes and brushes with `_shadow -1` overlap: some of their shadows are wrong";
+            remarks.push(Remark::new(scene.world.line, cause));
         }
+        Self { nodes: packer.nodes, root }
     }
 
     /// Where each ray first meets solid or sky, and which rays pass through a leaf with occluders before that.
@@ -120,6 +111,71 @@ impl PackedBsp {
         let ids = ids.to_array();
         let in_solid = lanes & !active & !in_sky;
         (PacketHits { fractions, ids, in_solid, in_sky, on_occluder: 0 }, near_occluders)
+    }
+}
+
+/// Copies the level's tree, and carves its leaves by the shadow brushes.
+struct Packer<'a> {
+    geometry: &'a Geometry,
+    near_occluders: IndexVec<LeafId, bool>,
+    nodes: Vec<Node>,
+    carving_splits: usize,
+    is_past_limit: bool,
+}
+
+impl Packer<'_> {
+    fn pack(&mut self, child: Child, region: Option<Region>) -> NodeRef {
+        match child {
+            Child::Leaf(leaf) => self.pack_leaf(leaf, region, 0),
+            Child::Node(id) => {
+                let node = &self.geometry.nodes[id];
+                let plane = self.geometry.planes[node.plane];
+                self.add_node(plane, region, |packer, side, part| packer.pack(node.children[side], part))
+            }
+        }
+    }
+
+    fn pack_leaf(&mut self, id: LeafId, region: Option<Region>, depth: usize) -> NodeRef {
+        let leaf = &self.geometry.leaves[id];
+        if leaf.contents == Contents::Sky {
+            return SKY;
+        }
+        let is_solid = leaf.contents.is_solid() && !leaf.see_through;
+        let open = LEAF | if self.near_occluders[id] { HAS_OCCLUDERS } else { 0 } | id.raw();
+        let uncarved = if is_solid { SOLID } else { open };
+        match region.as_ref().map(|region| region.carving(is_solid)) {
+            None => uncarved,
+            Some(Carving::Open) => open,
+            Some(Carving::Solid) => SOLID,
+            Some(Carving::Mixed(_)) if depth == MAX_TREE_DEPTH || self.carving_splits == MAX_CARVING_SPLITS => {
+                self.is_past_limit = true;
+                uncarved
+            }
+            Some(Carving::Mixed(plane)) => {
+                self.carving_splits += 1;
+                self.add_node(plane, region, |packer, _, part| packer.pack_leaf(id, part, depth + 1))
+            }
+        }
+    }
+
+    /// Adds a node, unless its children are the same. `pack_child` makes the child on a side, 0 for the front.
+    fn add_node(
+        &mut self,
+        plane: Plane,
+        region: Option<Region>,
+        pack_child: impl Fn(&mut Self, usize, Option<Region>) -> NodeRef,
+    ) -> NodeRef {
+        let [front_part, back_part] = region.map_or([None, None], |region| region.split(&plane));
+        let index = self.nodes.len();
+        self.nodes.push(Node { plane: plane.into(), children: [SOLID; 2] });
+        let front = pack_child(self, 0, front_part);
+        let back = pack_child(self, 1, back_part);
+        if front == back {
+            self.nodes.pop();
+            return front;
+        }
+        self.nodes[index].children = [front, back];
+        index as NodeRef
     }
 }
 

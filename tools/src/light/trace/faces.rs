@@ -17,28 +17,24 @@ struct FaceBounds {
     face: FaceId,
 }
 
-pub(crate) struct FaceFinder<'a> {
-    scene: &'a LightScene<'a>,
+pub(super) struct FaceFinder {
     leaves: IndexVec<LeafId, Vec<FaceBounds>>,
 }
 
-impl<'a> FaceFinder<'a> {
-    pub(crate) fn new(scene: &'a LightScene) -> Self {
+impl FaceFinder {
+    pub(super) fn new(scene: &LightScene) -> Self {
         let face_bounds = |&face: &FaceId| {
             let bounds = scene.face_planes[face].bounds.grown(ON_FACE.into());
             FaceBounds { min: bounds.min.as_vec3(), max: bounds.max.as_vec3(), face }
         };
-        Self {
-            scene,
-            leaves: scene.geometry.leaves.iter().map(|leaf| leaf.faces.iter().map(face_bounds).collect()).collect(),
-        }
+        Self { leaves: scene.geometry.leaves.iter().map(|leaf| leaf.faces.iter().map(face_bounds).collect()).collect() }
     }
 
     /// The face whose front a ray hit.
-    pub(crate) fn find(&self, ray: Ray, hit: Hit) -> Option<FaceId> {
+    pub(super) fn find(&self, scene: &LightScene, ray: Ray, hit: Hit) -> Option<FaceId> {
         let point = ray.at(hit.fraction);
         let is_hit = |&face: &FaceId| {
-            let planes = &self.scene.face_planes[face];
+            let planes = &scene.face_planes[face];
             planes.plane.normal.dot(ray.along) < 0.0
                 && planes.plane.signed_distance(point).abs() < ON_FACE
                 && planes.edges.iter().all(|edge| edge.signed_distance(point) < ON_FACE)
@@ -47,7 +43,7 @@ impl<'a> FaceFinder<'a> {
             |face_bounds: &&FaceBounds| (face_bounds.min - point).max(point - face_bounds.max).max_element() <= 0.0;
         match hit.obstacle {
             Obstacle::Occluder(face) => Some(face).filter(is_hit),
-            Obstacle::Wall(leaf) => {
+            Obstacle::Wall(leaf) | Obstacle::Sky(leaf) => {
                 self.leaves[leaf].iter().filter(contains_point).map(|face_bounds| face_bounds.face).find(is_hit)
             }
             _ => None,

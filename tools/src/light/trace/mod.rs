@@ -4,6 +4,7 @@
 //! each lane does the same IEEE operations in the same order, and none is fused.
 
 mod bsp;
+mod carve;
 mod faces;
 mod occluders;
 mod packet;
@@ -11,29 +12,61 @@ mod ray;
 #[cfg(test)]
 mod tests;
 
+use std::sync::OnceLock;
+
 use bsp::PackedBsp;
-pub(super) use faces::FaceFinder;
+use faces::FaceFinder;
 use fearless_simd::{Level as SimdLevel, Simd, dispatch};
 use glam::Vec3;
+use halfspace_engine::level::parts::FaceId;
 use occluders::Occluders;
 use packet::{Packet, PacketHits, WIDTH};
 pub(super) use ray::{Hit, Obstacle, Ray};
 
 use super::scene::LightScene;
+use crate::diagnostic::Remark;
 
 /// A moved point stops this far short of an obstacle, so that rays can start from it.
 const STANDOFF: f32 = 0.5;
 
-pub(super) struct Tracer<'a> {
-    simd: SimdLevel,
+/// Everything that stops rays.
+pub(super) struct ShadowCasters<'a> {
+    scene: &'a LightScene<'a>,
     bsp: PackedBsp,
     occluders: Occluders<'a>,
+    /// Made when first needed, which in most fast compiles is never.
+    faces: OnceLock<FaceFinder>,
 }
 
-impl<'a> Tracer<'a> {
-    pub(super) fn new(scene: &'a LightScene<'a>) -> Self {
+impl<'a> ShadowCasters<'a> {
+    pub(super) fn new(scene: &'a LightScene<'a>, remarks: &mut Vec<Remark>) -> Self {
         let occluders = Occluders::new(scene);
-        Self { simd: SimdLevel::new(), bsp: PackedBsp::new(scene.geometry, occluders.faces()), occluders }
+        let bsp = PackedBsp::new(scene, occluders.faces(), remarks);
+        Self { scene, bsp, occluders, faces: OnceLock::new() }
+    }
+
+    pub(super) fn tracer(&'a self) -> Tracer<'a> {
+        Tracer { simd: SimdLevel::new(), casters: self, receiver: None }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Tracer<'a> {
+    simd: SimdLevel,
+    casters: &'a ShadowCasters<'a>,
+    /// The face that the rays are traced for. Some entities shadow only themselves, or only the world.
+    receiver: Option<FaceId>,
+}
+
+impl Tracer<'_> {
+    pub(super) fn for_face(self, face: FaceId) -> Self {
+        Self { receiver: Some(face), ..self }
+    }
+
+    /// The face whose front a ray hit.
+    pub(super) fn face_hit(&self, ray: Ray, hit: Hit) -> Option<FaceId> {
+        let scene = self.casters.scene;
+        self.casters.faces.get_or_init(|| FaceFinder::new(scene)).find(scene, ray, hit)
     }
 
     /// Calls `on_hit` with the hit of each ray, in order, and the number that came with the ray. This is fastest when
@@ -84,9 +117,9 @@ impl<'a> Tracer<'a> {
     #[inline(always)]
     fn trace_with<S: Simd>(&self, simd: S, packet: &Packet) -> PacketHits {
         let rays = packet.load(simd);
-        let (mut hits, near_occluders) = self.bsp.trace(simd, &rays, packet.lanes());
+        let (mut hits, near_occluders) = self.casters.bsp.trace(simd, &rays, packet.lanes());
         if near_occluders != 0 {
-            self.occluders.trace(simd, &rays, near_occluders, &mut hits);
+            self.casters.occluders.trace(simd, &rays, near_occluders, self.receiver, &mut hits);
         }
         hits
     }

@@ -1,5 +1,5 @@
-//! Occluders: faces that cast shadows but have no solid behind them in the world's BSP tree. They are fences,
-//! illusionary brushes, and the brush entities that have `_shadow`, and are kept in a bounding volume hierarchy (BVH).
+//! Occluders: faces that cast shadows but have no opaque solid behind them in the world's BSP tree. They are fences, and
+//! the illusionary brushes and brush entities that ask to. They are kept in a bounding volume hierarchy (BVH).
 
 use std::ops::Range;
 
@@ -31,27 +31,35 @@ struct Node {
     occluders: Range<usize>,
 }
 
+/// The faces that an occluder shadows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Receivers {
+    All,
+    /// Those of the world, of its own entity, or both, as its keys say.
+    Chosen,
+}
+
 pub(super) struct Occluders<'a> {
     scene: &'a LightScene<'a>,
-    faces: Vec<FaceId>,
+    faces: Vec<(FaceId, Receivers)>,
     nodes: Vec<Node>,
 }
 
 impl<'a> Occluders<'a> {
     pub(super) fn new(scene: &'a LightScene<'a>) -> Self {
-        let mut faces: Vec<_> = scene.each_face().filter(|&face| is_occluder(scene, face)).collect();
+        let mut faces: Vec<_> = scene.each_face().filter_map(|face| Some((face, receivers(scene, face)?))).collect();
         let mut occluders = Self { scene, faces: Vec::new(), nodes: Vec::new() };
         occluders.build_node(&mut faces);
         occluders
     }
 
     pub(super) fn faces(&self) -> impl Iterator<Item = FaceId> {
-        self.faces.iter().copied()
+        self.faces.iter().map(|&(face, _)| face)
     }
 
-    fn build_node(&mut self, faces: &mut [FaceId]) {
+    fn build_node(&mut self, faces: &mut [(FaceId, Receivers)]) {
         let face_planes = &self.scene.face_planes;
-        let bounds = faces.iter().map(|&face| face_planes[face].bounds).fold(Bounds::EMPTY, Bounds::union);
+        let bounds = faces.iter().map(|&(face, _)| face_planes[face].bounds).fold(Bounds::EMPTY, Bounds::union);
         let index = self.nodes.len();
         let first = self.faces.len();
         let grown = bounds.grown(BOX_MARGIN);
@@ -60,7 +68,7 @@ impl<'a> Occluders<'a> {
             self.faces.extend_from_slice(faces);
             self.nodes[index].occluders = first..self.faces.len();
         } else {
-            let centre = |face: FaceId| face_planes[face].bounds.centre();
+            let centre = |(face, _): (FaceId, Receivers)| face_planes[face].bounds.centre();
             let axis = Bounds::around(faces.iter().copied().map(centre)).size().max_position();
             faces.sort_by(|&a, &b| centre(a)[axis].total_cmp(&centre(b)[axis]));
             let (low, high) = faces.split_at_mut(faces.len() / 2);
@@ -72,7 +80,14 @@ impl<'a> Occluders<'a> {
 
     /// Shortens the hits of the rays in `lanes` that meet an occluder first.
     #[inline(always)]
-    pub(super) fn trace<S: Simd>(&self, simd: S, rays: &Rays<S>, lanes: Lanes, hits: &mut PacketHits) {
+    pub(super) fn trace<S: Simd>(
+        &self,
+        simd: S,
+        rays: &Rays<S>,
+        lanes: Lanes,
+        receiver: Option<FaceId>,
+        hits: &mut PacketHits,
+    ) {
         let inverse = [finite_inverse(rays.along[0]), finite_inverse(rays.along[1]), finite_inverse(rays.along[2])];
         let mut index = 0;
         while let Some(node) = self.nodes.get(index) {
@@ -89,11 +104,20 @@ impl<'a> Occluders<'a> {
                 index = node.skip;
                 continue;
             }
-            for &face in &self.faces[node.occluders.clone()] {
-                self.intersect(simd, face, rays, inside, hits);
+            for &(face, receivers) in &self.faces[node.occluders.clone()] {
+                if receivers == Receivers::All || receiver.is_some_and(|receiver| self.has_chosen(face, receiver)) {
+                    self.intersect(simd, face, rays, inside, hits);
+                }
             }
             index += 1;
         }
+    }
+
+    fn has_chosen(&self, occluder: FaceId, receiver: FaceId) -> bool {
+        let Self { scene, .. } = self;
+        let keys = scene.keys(occluder);
+        (keys.shadows_world && scene.is_in_world(receiver))
+            || (keys.shadows_self && scene.owner(receiver) == scene.owner(occluder))
     }
 
     #[inline(always)]
@@ -128,16 +152,30 @@ fn finite_inverse<S: Simd>(along: f32x16<S>) -> f32x16<S> {
     along.abs().max(1e-20).copysign(along).recip()
 }
 
-fn is_occluder(scene: &LightScene, face: FaceId) -> bool {
-    let geometry = scene.geometry;
-    let is_backed = || {
-        let behind =
-            geometry.winding(face).centre() - geometry.planes[geometry.faces[face].plane].normal * BACKING_DEPTH;
-        let leaf = &geometry.leaves[geometry.leaf_at(geometry.world().root, behind)];
-        leaf.contents.is_solid() && !leaf.see_through
-    };
-    let kind = geometry.material(face).kind;
+/// `None` if the face is no occluder.
+fn receivers(scene: &LightScene, face: FaceId) -> Option<Receivers> {
+    let material = scene.geometry.material(face);
+    let keys = scene.keys(face);
     let in_world = scene.is_in_world(face);
-    let casts = scene.keys(face).shadow.unwrap_or(in_world);
-    casts && kind.is_lit() && kind != MaterialKind::Glass && !(in_world && is_backed())
+    let is_opaque = match material.kind {
+        MaterialKind::Glass | MaterialKind::Sky => false,
+        MaterialKind::Liquid => !in_world && material.opacity == 1.0,
+        _ => true,
+    };
+    match keys.shadow {
+        _ if !is_opaque => None,
+        Some(false) => None,
+        _ if in_world => is_world_occluder(scene, face).then_some(Receivers::All),
+        Some(true) => Some(Receivers::All),
+        None => (keys.shadows_self || keys.shadows_world).then_some(Receivers::Chosen),
+    }
+}
+
+/// A face of the world with no solid behind it is illusionary, and casts a shadow only if its entity or the map asks.
+fn is_world_occluder(scene: &LightScene, face: FaceId) -> bool {
+    let geometry = scene.geometry;
+    let behind = geometry.winding(face).centre() - geometry.planes[geometry.faces[face].plane].normal * BACKING_DEPTH;
+    let leaf = &geometry.leaves[geometry.leaf_at(geometry.world().root, behind)];
+    let is_asked = scene.owner(face) != 0 && scene.keys(face).shadow == Some(true);
+    if leaf.contents.is_solid() { leaf.see_through } else { is_asked || scene.world_keys.illusionary_shadows }
 }

@@ -105,7 +105,7 @@ impl PacketHits {
         } else if id == Self::NO_LEAF {
             Obstacle::StartSolid
         } else if has(self.in_sky) {
-            Obstacle::Sky
+            Obstacle::Sky(LeafId::from_raw_unchecked(id))
         } else {
             Obstacle::Wall(LeafId::from_raw_unchecked(id))
         };

@@ -24,7 +24,8 @@ impl Ray {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Obstacle {
     None,
-    Sky,
+    /// Sky, entered from this open leaf.
+    Sky(LeafId),
     /// The ray starts in solid.
     StartSolid,
     /// Solid, entered from this open leaf.

@@ -9,6 +9,7 @@ use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;
 
 use super::*;
+use crate::light::ShadowBrushes;
 use crate::{Loaded, Options, compile};
 
 /// A box, turned about the origin, as a map writes it.
@@ -47,7 +48,7 @@ fn skew_room(blocks: &str) -> Level {
 }
 
 const DETAIL: &str = r#""classname" "func_detail""#;
-const ILLUSIONARY: &str = r#""classname" "func_detail_illusionary""#;
+const ILLUSIONARY: &str = r#""classname" "func_detail_illusionary" "_shadow" "1""#;
 
 /// Rays that start near the middle, where nothing is, and go every way.
 fn scattered_rays() -> Vec<Ray> {
@@ -66,15 +67,16 @@ fn hits(tracer: &Tracer, rays: &[Ray]) -> Vec<Hit> {
 fn walls_and_occluders_stop_rays_where_the_engines_ray_stops() {
     let solid = skew_room(DETAIL);
     let rays = scattered_rays();
+    let no_brushes = ShadowBrushes::default();
     for level in [&solid, &skew_room(ILLUSIONARY)] {
-        let scene = LightScene::new(level);
-        let tracer = Tracer::new(&scene);
-        let finder = FaceFinder::new(&scene);
+        let scene = LightScene::new(level, &no_brushes);
+        let casters = ShadowCasters::new(&scene, &mut Vec::new());
+        let tracer = casters.tracer();
         let mut grazes = 0;
         for (&ray, hit) in rays.iter().zip(hits(&tracer, &rays)) {
             let expected = collision::ray(&solid, ray.from.as_dvec3(), ray.at(1.0).as_dvec3());
             grazes += usize::from((expected.map_or(1.0, |hit| hit.fraction as f32) - hit.fraction).abs() > 1e-3);
-            assert_eq!(finder.find(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
+            assert_eq!(tracer.face_hit(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
         }
         assert!(grazes <= 4, "{grazes} rays differ, which is more than graze an occluder's overlap");
     }
@@ -83,22 +85,26 @@ fn walls_and_occluders_stop_rays_where_the_engines_ray_stops() {
 #[test]
 fn no_ray_slips_through_an_edge_or_a_corner() {
     let level = skew_room(DETAIL);
-    let scene = LightScene::new(&level);
+    let no_brushes = ShadowBrushes::default();
+    let scene = LightScene::new(&level, &no_brushes);
+    let casters = ShadowCasters::new(&scene, &mut Vec::new());
     let windings: Vec<_> = scene.face_planes.indices().map(|face| level.geometry().winding(face)).collect();
     let edges = windings.iter().flat_map(|winding| winding.edges());
     let targets = edges.flat_map(|(start, end)| (0..16).map(move |step| start.lerp(end, f64::from(step) / 16.0)));
     let rays: Vec<_> = targets.map(|target| Ray { from: Vec3::ZERO, along: target.as_vec3() * 8.0 }).collect();
     assert!(rays.len() > 5000);
-    assert!(hits(&Tracer::new(&scene), &rays).iter().all(|hit| !hit.is_clear()));
+    assert!(hits(&casters.tracer(), &rays).iter().all(|hit| !hit.is_clear()));
 }
 
 #[test]
 fn a_hit_depends_neither_on_the_simd_level_nor_on_the_rest_of_the_packet() {
     let level = skew_room(ILLUSIONARY);
     let rays = scattered_rays();
-    let scene = LightScene::new(&level);
-    let tuned = Tracer::new(&scene);
-    let plain = Tracer { simd: SimdLevel::fallback(), ..Tracer::new(&scene) };
+    let no_brushes = ShadowBrushes::default();
+    let scene = LightScene::new(&level, &no_brushes);
+    let casters = ShadowCasters::new(&scene, &mut Vec::new());
+    let tuned = casters.tracer();
+    let plain = Tracer { simd: SimdLevel::fallback(), ..tuned };
     let alone: Vec<_> = rays.chunks(1).flat_map(|ray| hits(&plain, ray)).collect();
     assert!(alone == hits(&tuned, &rays));
 }
