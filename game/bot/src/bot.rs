@@ -140,7 +140,7 @@ impl Bot {
             return Some("the level has no exit".into());
         }
         let Some(place) = perception.place() else { return Some("no floor is near".into()) };
-        let diagnosis = self.movement.planner.diagnose(finder, &self.memory, place, me.keys, namer);
+        let diagnosis = self.movement.planner.diagnose(scenario, &self.memory, place, me.keys, namer);
         let reasons = graph
             .exits()
             .map(|exit| Some(format!("cannot reach {}: {}", namer.name(exit), diagnosis.why_unreachable(exit)?)));

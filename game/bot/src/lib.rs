@@ -22,5 +22,6 @@ mod user_command;
 mod view_angles;
 
 pub use bot::Bot;
+pub use entity_graph::{SKILLS, is_target_key};
 pub use entity_names::LineFormatter;
 pub use reachability::{Unreachable, find_unreachable};

@@ -8,6 +8,8 @@ use super::stop_set::StopSet;
 
 /// A mover this near a stop counts as at it, for walking onto it or past it.
 const AT_STOP: f64 = 4.0;
+/// A door that is shutting can be passed while it is open by more than this fraction.
+const PASSABLE_FRACTION: f64 = 0.4;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Belief {
@@ -18,11 +20,15 @@ pub(crate) struct Belief {
     pub(crate) is_gone: bool,
     /// The entity will never fire again.
     pub(crate) is_spent: bool,
+    /// The entity waits for its first signal, which only brings it into the level.
+    pub(crate) is_dormant: bool,
     pub(crate) has_moved: bool,
     /// How many signals the entity has received.
     pub(crate) uses: u32,
     /// How many times the entity has been activated, or an attempt has failed.
     pub(crate) tries: u32,
+    /// The damage that a shootable trigger has taken since it last fired.
+    pub(super) damage: f64,
     /// A signal to the entity is pending until this tick.
     pub(crate) signal_due: Tick,
     /// When a Snapshot last showed the entity.
@@ -34,7 +40,12 @@ pub(crate) struct Belief {
 
 impl Belief {
     pub(super) fn new(node: &EntityNode) -> Self {
-        Self { offset: node.mover().map_or(DVec3::ZERO, |mover| mover.stops[0].offset), ..Self::default() }
+        Self {
+            offset: node.mover().map_or(DVec3::ZERO, |mover| mover.stops[0].offset),
+            is_gone: node.is_dormant && node.mover().is_some(),
+            is_dormant: node.is_dormant,
+            ..Self::default()
+        }
     }
 
     /// Records a mover's offset, `seconds` after the last observation. Returns whether it has just left its first stop.
@@ -94,6 +105,12 @@ impl Belief {
             MoverType::Train { .. } => mover.stops[stop].holds && !self.is_moving(),
             _ => mover.stops[stop].holds,
         };
-        if stays { StopSet::only(stop) } else { all }
+        let [first, last] = [0, mover.stops.len() - 1].map(|stop| mover.stops[stop].offset);
+        let is_ajar = node.closing.is_some() && self.offset.distance(first) > last.distance(first) * PASSABLE_FRACTION;
+        match stays {
+            true if is_ajar => StopSet::only(stop).union(StopSet::BETWEEN),
+            true => StopSet::only(stop),
+            false => all,
+        }
     }
 }

@@ -24,7 +24,7 @@ use crate::entity_graph::EntityGraph;
 /// The seconds allowed for a mover to respond to a signal, on top of the chain's delays.
 const RESPONSE_SECONDS: f64 = 0.5;
 /// A shot that lands this near a trigger counts as a hit.
-const HIT_TOLERANCE: f64 = 8.0;
+const HIT_TOLERANCE: f64 = 4.0;
 /// A machine this far from where it was placed counts as having moved.
 const MOVED_DISTANCE: f64 = 64.0;
 
@@ -45,9 +45,16 @@ impl Index<EntityNodeId> for Memory {
 }
 
 impl Memory {
-    /// The beliefs at the start of the level.
+    /// The beliefs at the start of the level, with the signals of its timers on their way.
     pub(super) fn new(graph: &EntityGraph) -> Self {
-        Self { beliefs: graph.nodes.iter().map(Belief::new).collect(), now: Tick::default(), activations: 0 }
+        let beliefs = graph.nodes.iter().map(Belief::new).collect();
+        let mut memory = Self { beliefs, now: Tick::default(), activations: 0 };
+        for id in (0..graph.nodes.len()).filter(|&id| graph.nodes[id].has_timer) {
+            if memory.signal(graph, id, memory.now) {
+                memory.fire(graph, id);
+            }
+        }
+        memory
     }
 
     /// Whether `condition` is met at this moment.
@@ -68,7 +75,7 @@ impl Memory {
         self.beliefs[id].tries += 1;
     }
 
-    /// Discards the activations that were only inferred: a shot may have been too weak for a trigger, and a missing
+    /// Discards the activations that were only inferred: a shot may have just missed a trigger, and a missing
     /// machine may only have walked away.
     pub(super) fn forget_guesses(&mut self, graph: &EntityGraph) {
         for (id, node) in graph.nodes.iter().enumerate() {
@@ -124,12 +131,15 @@ impl Memory {
         let snapshot = observation.snapshot;
         match (&node.role, node.activation) {
             (EntityRole::Mover(_), _) => false,
+            _ if belief.is_dormant => false,
             (&EntityRole::Item { thing, .. } | &EntityRole::Prop { thing }, _) => {
                 let shown = snapshot.things.binary_search_by_key(&thing, |shown| shown.id).ok();
+                let is_arriving = shown.is_none() && snapshot.tick < belief.signal_due;
                 belief.offset = shown.map_or(belief.offset, |at| snapshot.things[at].position - node.bounds.centre());
                 let place = node.bounds.moved(belief.offset);
                 let is_taken = |event: &Event| matches!(*event, Event::PickedUp { at, .. } if place.contains(at));
-                events.iter().any(is_taken) || (shown.is_none() && observation.would_show(place.centre()))
+                events.iter().any(is_taken)
+                    || (shown.is_none() && !is_arriving && observation.would_show(place.centre()))
             }
             (&EntityRole::Machine { id: machine, .. }, _) => match snapshot.machine(machine) {
                 Some(seen) => {
@@ -157,7 +167,12 @@ impl Memory {
                 let was_touched = std::mem::replace(&mut belief.is_touched, snapshot.players.iter().any(touches));
                 belief.is_touched && !was_touched
             }
-            (_, Activation::Shoot) => events.iter().any(|event| hits(event, node.bounds)),
+            (_, Activation::Shoot) => {
+                belief.damage += events.iter().map(|event| observation.damage_to(node.bounds, event)).sum::<f64>();
+                let is_enough = belief.damage >= f64::from(node.health);
+                belief.damage = if is_enough { 0.0 } else { belief.damage };
+                is_enough
+            }
             _ => false,
         }
     }
@@ -195,9 +210,12 @@ impl Memory {
     fn signal(&mut self, graph: &EntityGraph, id: EntityNodeId, signal_due: Tick) -> bool {
         let node = &graph.nodes[id];
         let belief = &mut self.beliefs[id];
+        belief.signal_due = belief.signal_due.max(signal_due.after(RESPONSE_SECONDS));
+        if std::mem::take(&mut belief.is_dormant) {
+            return false;
+        }
         belief.uses = belief.uses.saturating_add(1);
         belief.has_moved |= matches!(node.role, EntityRole::Machine { .. });
-        belief.signal_due = belief.signal_due.max(signal_due.after(RESPONSE_SECONDS));
         if let EntityRole::Teleporter { to, .. } = node.role {
             for (id, machine) in graph.nodes.iter().enumerate().filter(|(_, other)| node.holds_machine(other)) {
                 self.beliefs[id].offset = to - machine.bounds.centre();
@@ -225,9 +243,15 @@ impl Observation<'_> {
     fn would_show(&self, point: DVec3) -> bool {
         ray(self.level, self.me.eye, point).is_none()
     }
-}
 
-/// Whether `event` is a shot that ends in or near `bounds`.
-fn hits(event: &Event, bounds: Bounds) -> bool {
-    matches!(*event, Event::Impact { at, .. } | Event::Explosion { at, .. } if bounds.grown(HIT_TOLERANCE).contains(at))
+    /// The damage that `event` does to a trigger in `bounds`.
+    fn damage_to(&self, bounds: Bounds, event: &Event) -> f64 {
+        let (Event::Impact { attack, at, .. } | Event::Explosion { attack, at }) = *event else { return 0.0 };
+        let Some(row) = self.rules.attacks.get(attack) else { return 0.0 };
+        let nearest = at.clamp(bounds.min, bounds.max);
+        let distance = at.distance(nearest);
+        let direct = if distance <= HIT_TOLERANCE { row.damage } else { 0 };
+        let is_exposed = distance < row.splash_radius && ray(self.level, at, nearest).is_none();
+        f64::from(direct) + if is_exposed { f64::from(row.splash) * (1.0 - distance / row.splash_radius) } else { 0.0 }
+    }
 }

@@ -1,11 +1,11 @@
 //! Goals: what the planner is given besides the Perception, and what it chooses.
 
 use glam::DVec3;
-use halfspace_engine::level::parts::LinkId;
+use halfspace_engine::level::parts::{LinkId, MoverConditions};
 use halfspace_engine::navigation::NavPoint;
 use halfspace_sim::entity_graph::EntityNodeId;
 
-use super::activation_spots::SpotAction;
+use super::activation_spot::SpotAction;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Goal {
@@ -24,6 +24,8 @@ pub(crate) struct GoalPath {
     pub(crate) to: NavPoint,
     /// What to do on arrival.
     pub(crate) action: SpotAction,
+    /// The movers that the action has to wait for.
+    pub(crate) conditions: MoverConditions,
     /// Whether the goal is worth leaving a fight for.
     pub(crate) is_urgent: bool,
 }

@@ -7,7 +7,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_sim::protocol::{Event, ItemKind, Mode, ThingKind, Tick};
 use halfspace_sim::rules::{ITEM_RADIUS, ItemRow};
 
-use super::activation_spots::{ActivationSpot, SpotFinder};
+use super::activation_spot::{ActivationSpot, SpotFinder};
 use super::goal::{Goal, GoalContext};
 use super::search::GoalSearch;
 use crate::combat::{damage_per_round, firepower};

@@ -24,6 +24,10 @@ pub(crate) struct PathCost {
 }
 
 impl PathCost {
+    pub(super) fn plus(self, extra_cost: f64) -> Self {
+        Self { cost: self.cost + extra_cost, ..self }
+    }
+
     /// The cost of this and then `later`. A door may shut again, so a permanent subgoal goes first, and otherwise the
     /// last door's: the doors before that one are then opened on the way through.
     pub(super) fn and(self, later: Self) -> Self {

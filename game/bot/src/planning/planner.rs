@@ -6,15 +6,16 @@ use halfspace_engine::math::Random;
 use halfspace_engine::navigation::{NavPoint, locate};
 use halfspace_sim::Scenario;
 use halfspace_sim::entity_graph::EntityNodeId;
-use halfspace_sim::protocol::{Event, Mode};
+use halfspace_sim::protocol::{Event, Keys, Mode};
 
-use super::activation_spots::{ActivationSpot, SpotAction, SpotFinder};
+use super::activation_spot::{ActivationSpot, SpotAction, SpotFinder};
 use super::goal::{Goal, GoalContext, GoalPath};
 use super::item_goals::ItemGoals;
 use super::link_costs::LinkCosts;
 use super::path_cost::{PathCost, Subgoal};
-use super::search::{GoalSearch, SearchQuery};
+use super::search::{GoalSearch, SearchMode, SearchQuery};
 use super::spot_cache::SpotCache;
+use super::trains::RunningTrains;
 use crate::combat::longest_range;
 use crate::memory::Memory;
 use crate::perception::Perception;
@@ -26,6 +27,11 @@ const MAX_TRIES: u32 = 3;
 /// The bot roams to the largest of this many polygons, picked at random from those that cost less than `SAFE_COST`.
 const ROAMING_CHOICES: usize = 6;
 const SAFE_COST: f64 = 20_000.0;
+/// The most polygons that are tried for long shots: in one plan, and in one round of a survey. A survey has at most
+/// `SURVEY_ROUNDS`.
+const PLAN_BUDGET: usize = 500;
+const SURVEY_BUDGET: usize = 100_000;
+const SURVEY_ROUNDS: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Planner {
@@ -80,6 +86,7 @@ impl Planner {
         self.spot_cache.update(finder, perception.memory);
         self.items.observe_items(perception);
         let seeks_exit = perception.snapshot.mode != Mode::Deathmatch;
+        let trains = RunningTrains::new(perception);
         self.search.run(&SearchQuery {
             mesh: perception.mesh,
             graph: perception.graph,
@@ -91,22 +98,26 @@ impl Planner {
             range: longest_range(perception),
             max_cost: MAX_ITEM_COST,
             seeks_exit,
-            ignores_blockers: false,
+            trains: Some(&trains),
+            mode: SearchMode::Plan,
         });
-        let exits = perception
-            .graph
-            .exits()
-            .filter_map(|exit| self.search.activation_cost(exit).or(self.search.signals.signalled(exit)));
+        let exits = perception.graph.exits().filter_map(|exit| self.search.firing_cost(exit));
         let subgoal = exits.min_by(|a, b| a.cost.total_cmp(&b.cost)).and_then(|path_cost| path_cost.first);
         self.is_exit_unreachable = seeks_exit && subgoal.is_none();
+        if self.is_exit_unreachable {
+            self.find_long_shots(finder, PLAN_BUDGET);
+        }
 
-        let item_goal = self.items.best(perception, finder, &self.search, context).filter(|_| !context.is_hurried);
-        let is_urgent = item_goal.as_ref().is_some_and(|item| item.is_urgent);
+        let is_racing = subgoal.is_some_and(|subgoal| self.is_behind_timed_door(perception, subgoal));
+        let is_hurried = context.is_hurried || is_racing || trains.is_one_oncoming();
+        let item_goal = self.items.best(perception, finder, &self.search, context).filter(|_| !is_hurried);
+        let is_urgent = is_racing || item_goal.as_ref().is_some_and(|item| item.is_urgent);
         let (goal, spot) = match (item_goal, self.chase(perception, context)) {
             (Some(item), chase) if chase.is_none() || is_urgent => (Goal::PickUp(item.thing), item.spot),
             (_, Some(chase)) => chase,
             _ => {
-                let subgoal = subgoal.map(|subgoal| self.unfinished_subgoal(context).unwrap_or(subgoal));
+                let unfinished = self.unfinished_subgoal(context);
+                let subgoal = subgoal.map(|next| unfinished.filter(|last| last.node != next.node).unwrap_or(next));
                 match subgoal.or_else(|| self.fallback_subgoal(perception).filter(|_| seeks_exit)) {
                     Some(Subgoal { node, spot, .. }) => {
                         (Goal::Activate(node), self.spot_cache.spots(node)[spot].clone())
@@ -127,7 +138,63 @@ impl Planner {
             corridor.push(id);
             to = NavPoint { polygon: link.to, feet: end.as_dvec3() };
         }
-        Some(GoalPath { goal, from, corridor, to, action: spot.action, is_urgent })
+        let conditions = spot.all_conditions().collect();
+        Some(GoalPath { goal, from, corridor, to, action: spot.action, conditions, is_urgent })
+    }
+
+    /// The query for all that any player can reach from `from`.
+    pub(super) fn reach_query<'a>(
+        &'a self,
+        finder: SpotFinder<'a>,
+        memory: &'a Memory,
+        from: NavPoint,
+        keys: Keys,
+    ) -> SearchQuery<'a> {
+        SearchQuery {
+            mesh: finder.mesh,
+            graph: finder.graph,
+            spot_cache: &self.spot_cache,
+            memory,
+            link_costs: &self.link_costs,
+            from,
+            keys,
+            range: f64::MAX,
+            max_cost: f64::MAX,
+            seeks_exit: true,
+            trains: None,
+            mode: SearchMode::Reach,
+        }
+    }
+
+    /// Finds at once the long shots that the keys and exits need, which a playing bot finds over many plans.
+    pub(crate) fn survey(&mut self, finder: SpotFinder, memory: &Memory, from: NavPoint) {
+        for _ in 0..SURVEY_ROUNDS {
+            let mut search = std::mem::take(&mut self.search);
+            search.run(&self.reach_query(finder, memory, from, Keys::default()));
+            self.search = search;
+            let is_done = finder.graph.keys_and_exits().all(|id| self.search.signals.has_fired(id));
+            if is_done || !self.find_long_shots(finder, SURVEY_BUDGET) {
+                break;
+            }
+        }
+    }
+
+    /// Looks for lines of fire to the entities that the last search could not activate.
+    fn find_long_shots(&mut self, finder: SpotFinder, budget: usize) -> bool {
+        let wanted = finder.graph.activatables.iter().copied().filter(|&id| !self.search.signals.has_fired(id));
+        self.spot_cache.find_long_shots(finder, wanted, &self.search.reached, budget)
+    }
+
+    /// Whether the path to `subgoal` needs a door that a signal has opened, and that will shut again.
+    fn is_behind_timed_door(&self, perception: &Perception, subgoal: Subgoal) -> bool {
+        let Perception { graph, mesh, memory, .. } = *perception;
+        let corridor = self.search.corridor(self.spot_cache.spots(subgoal.node)[subgoal.spot].place.polygon);
+        let conditions = corridor.iter().flat_map(|&link| graph.step_conditions(mesh, link));
+        let needs_moving = conditions.filter(|condition| condition.is_at_stop != (condition.stop == 0));
+        needs_moving.filter_map(|condition| graph.find_mover(condition)).any(|id| {
+            let is_open = graph.nodes[id].mover().is_some_and(|mover| !memory[id].is_at(mover, 0));
+            graph.nodes[id].closing.is_some() && (is_open || perception.now() < memory[id].signal_due)
+        })
     }
 
     fn is_open(&self, place: NavPoint) -> bool {

@@ -9,23 +9,42 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::DVec3;
-use halfspace_engine::level::parts::{LinkId, LinkShape, MoverCondition, NavMesh, NavPolygon, PolygonId};
+use halfspace_engine::level::parts::{LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, PolygonId};
 use halfspace_engine::navigation::{Funnel, NavPoint};
 use halfspace_sim::entity_graph::{Activation, EntityNodeId};
 use halfspace_sim::protocol::Keys;
 
-use super::activation_spots::SpotAction;
+use super::activation_spot::{ActivationSpot, SpotAction};
 use super::link_costs::{LinkCosts, unit_cost};
 use super::path_cost::{PathCost, Subgoal};
 use super::signals::{Attempt, SignalState};
 use super::spot_cache::SpotCache;
+use super::timed_doors::LateDoor;
+use super::trains::RunningTrains;
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
 
 /// The extra cost of activating an entity, for each earlier try.
 const RETRY_COST: f64 = 400.0;
-/// The cost of pretending that a mover condition is met: more than any real path.
-const BLOCKER_COST: f64 = 1e7;
+/// The extra cost of a timed door that the bot may be too slow for, and of killing a machine by other means than shots.
+const LATE_COST: f64 = 5000.0;
+const INDIRECT_KILL_COST: f64 = 5000.0;
+/// The cost of pretending that a mover condition is met: more than any real path. An entity that only other skills
+/// have is a likelier cause than that, and one that only deathmatch has is a less likely one.
+const BLOCKER_COST: f64 = 1e8;
+const OTHER_SKILL_COST: f64 = BLOCKER_COST / 8.0;
+const DEATHMATCH_ONLY_COST: f64 = BLOCKER_COST * 8.0;
+
+/// What a search asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SearchMode {
+    /// What the bot should do next.
+    Plan,
+    /// What the best of players can reach.
+    Reach,
+    /// What is in the way: the search passes movers that nothing opens.
+    Force,
+}
 
 /// The inputs of a search.
 #[derive(Clone, Copy)]
@@ -42,8 +61,33 @@ pub(crate) struct SearchQuery<'a> {
     /// The search stops at this cost, but not before it has found an exit if it `seeks_exit`.
     pub(crate) max_cost: f64,
     pub(crate) seeks_exit: bool,
-    /// Whether the search passes movers that nothing opens, to find out what is in the way.
-    pub(crate) ignores_blockers: bool,
+    /// None if they are to be ignored.
+    pub(crate) trains: Option<&'a RunningTrains<'a>>,
+    pub(crate) mode: SearchMode,
+}
+
+impl SearchQuery<'_> {
+    /// The doors that count as shutting too soon after an activation from `spot`.
+    fn late_doors(&self, spot: &ActivationSpot) -> Vec<EntityNodeId> {
+        let counts = |late: &&LateDoor| self.mode == SearchMode::Plan || late.is_impossible;
+        spot.late_doors.iter().filter(counts).map(|late| late.door).collect()
+    }
+
+    fn blocker_cost(&self, condition: MoverCondition) -> f64 {
+        match self.graph.find_mover(condition) {
+            Some(_) => BLOCKER_COST,
+            None if self.graph.is_deathmatch_only(condition.entity) => DEATHMATCH_ONLY_COST,
+            None => OTHER_SKILL_COST,
+        }
+    }
+}
+
+/// One way to activate an entity.
+#[derive(Clone, Debug)]
+struct Candidate {
+    id: EntityNodeId,
+    path_cost: PathCost,
+    late_doors: Vec<EntityNodeId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +103,8 @@ struct Visit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum OpenEntry {
     Polygon(PolygonId),
-    Activatable(EntityNodeId),
+    /// An index into the candidates.
+    Candidate(usize),
 }
 
 /// The results of the last search. It is kept to reuse its allocations.
@@ -70,6 +115,7 @@ pub(crate) struct GoalSearch {
     pub(crate) reached: Vec<PolygonId>,
     /// For each activatable entity, the cheapest way to activate it.
     activation_costs: Vec<Option<PathCost>>,
+    candidates: Vec<Candidate>,
     pub(super) signals: SignalState,
     /// The open list, keyed by the bits of the cost, since those of a positive `f64` sort as it does.
     open: BinaryHeap<Reverse<(u64, OpenEntry)>>,
@@ -83,7 +129,11 @@ impl GoalSearch {
         self.reached.clear();
         self.open.clear();
         self.activation_costs = vec![None; graph.nodes.len()];
+        self.candidates.clear();
         self.signals = SignalState::new(graph, query.memory, query.keys);
+        for index in 0..query.spot_cache.indirect_kills.len() {
+            self.relax_kill(query, index);
+        }
         let path_cost = PathCost::default();
         let funnel = Funnel::new(from.feet, 0.0);
         self.push(from.polygon, Visit { path_cost, entry: from.feet, funnel, parent: None, is_closed: false });
@@ -92,11 +142,13 @@ impl GoalSearch {
             match entry {
                 _ if may_stop && f64::from_bits(cost) > query.max_cost => break,
                 OpenEntry::Polygon(id) => self.expand(query, id),
-                OpenEntry::Activatable(id) => {
-                    let Some(path_cost) = self.activation_costs[id] else { continue };
+                OpenEntry::Candidate(index) => {
+                    let Candidate { id, path_cost, ref late_doors } = self.candidates[index];
                     may_stop |= graph.nodes[id].ends_level;
-                    for attempt in self.signals.fire(graph, query.memory, id, path_cost) {
-                        self.attempt(query, attempt);
+                    if self.signals.would_help(id, late_doors) {
+                        for attempt in self.signals.fire(graph, query.memory, id, path_cost, late_doors) {
+                            self.attempt(query, attempt);
+                        }
                     }
                 }
             }
@@ -107,6 +159,11 @@ impl GoalSearch {
     pub(crate) fn path_cost(&self, place: NavPoint) -> Option<PathCost> {
         let visit = self.visits.get(place.polygon.index())?.as_ref().filter(|visit| visit.is_closed)?;
         Some(PathCost { cost: visit.path_cost.cost + visit.entry.distance(place.feet), ..visit.path_cost })
+    }
+
+    /// The cheapest way to make an entity fire: directly, or else through a signal.
+    pub(super) fn firing_cost(&self, id: EntityNodeId) -> Option<PathCost> {
+        self.activation_cost(id).or(self.signals.signalled(id).filter(|_| self.signals.has_fired(id)))
     }
 
     pub(super) fn has_reached(&self, polygon: PolygonId) -> bool {
@@ -143,6 +200,7 @@ impl GoalSearch {
         match attempt {
             Attempt::Link(from, link) => self.relax_link(query, from, link),
             Attempt::Spot(node, spot) => self.relax_spot(query, node, spot),
+            Attempt::Kill(index) => self.relax_kill(query, index),
         };
     }
 
@@ -155,16 +213,19 @@ impl GoalSearch {
         let visit = self.visits[from.index()]?;
         let here = &mesh.polygons()[from];
         let next = &mesh.polygons()[link.to];
-        let path_cost =
-            self.meet(query, visit.path_cost, here, [&link.conditions, &next.conditions], Attempt::Link(from, id))?;
+        let conditions = query.graph.step_conditions(mesh, id);
+        let path_cost = self.meet(query, visit.path_cost, &here.conditions, conditions, Attempt::Link(from, id))?;
         let extra_cost =
             path_cost.cost - visit.path_cost.cost + query.link_costs.of(mesh, query.spot_cache, from, id)?;
         let (portal, landing) = match link.shape {
             LinkShape::Portal(ends) => (ends, None),
             LinkShape::OffMesh { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
         };
+        let portal = portal.map(|end| end.as_dvec3());
+        let train_cost =
+            query.trains.map_or(0.0, |trains| trains.walk_cost(visit.entry, portal[0].midpoint(portal[1])));
         let (funnel, exit, cost) =
-            visit.funnel.with_link_cost(extra_cost).through(portal.map(|end| end.as_dvec3()), None, unit_cost(here));
+            visit.funnel.with_link_cost(extra_cost + train_cost).through(portal, None, unit_cost(here));
         if self.visits[link.to.index()].as_ref().is_none_or(|best| cost < best.path_cost.cost) {
             let entry = landing.unwrap_or(exit);
             let funnel =
@@ -182,58 +243,91 @@ impl GoalSearch {
         let mesh = query.mesh;
         let spot = query.spot_cache.spots(id).get(index)?;
         let attempt = Attempt::Spot(id, index);
-        if belief.is_spent || node.starts_dormant() && !belief.has_moved || self.signals.has_fired(id) {
+        let late_doors = query.late_doors(spot);
+        if belief.is_spent || node.starts_dormant() && !belief.has_moved || !self.signals.would_help(id, &late_doors) {
             return None;
         }
         let mut path_cost = self.path_cost(spot.place)?;
-        let here = &mesh.polygons()[spot.place.polygon];
-        let mut conditions: [&[MoverCondition]; 2] = [&spot.conditions, &[]];
+        let mut conditions: MoverConditions = spot.all_conditions().collect();
         match spot.action {
             SpotAction::Aim(aim_point) if aim_point.distance(spot.place.feet) > query.range => return None,
             SpotAction::TakeLink(link_id) => {
-                let link = &mesh.links()[link_id];
                 // The landing hardly matters if the link passes through an exit.
                 let extra_cost = query.link_costs.of(mesh, query.spot_cache, spot.place.polygon, link_id)?;
-                path_cost.cost += if node.ends_level { extra_cost.sqrt() } else { extra_cost };
-                conditions[0] = &link.conditions;
-                conditions[1] = if node.ends_level { &[] } else { &mesh.polygons()[link.to].conditions };
+                if node.ends_level {
+                    path_cost.cost += extra_cost.sqrt();
+                    conditions.extend(query.graph.link_conditions(mesh, link_id));
+                } else {
+                    path_cost.cost += extra_cost;
+                    conditions.extend(query.graph.step_conditions(mesh, link_id));
+                }
             }
             _ => {}
         }
-        path_cost = self.meet(query, path_cost, here, conditions, attempt)?;
+        let here = &mesh.polygons()[spot.place.polygon];
+        path_cost = self.meet(query, path_cost, &here.conditions, conditions.iter().copied(), attempt)?;
+        if belief.is_dormant {
+            path_cost = path_cost.and(self.signals.await_signal(id, attempt)?);
+        }
         if let Activation::Unlock(keys) = node.activation {
             path_cost = self.signals.unlock(path_cost, keys, attempt)?;
         }
         path_cost.cost +=
             spot.extra_cost + f64::from(belief.tries) * RETRY_COST + query.link_costs.spot_penalty(id, spot.place);
         path_cost.first = path_cost.first.or(Some(Subgoal { node: id, spot: index, is_permanent: !node.repeats }));
-        if self.activation_costs[id].is_none_or(|best| path_cost.cost < best.cost) {
-            self.activation_costs[id] = Some(path_cost);
-            self.open.push(Reverse((path_cost.cost.to_bits(), OpenEntry::Activatable(id))));
-        }
+        self.offer(Candidate { id, path_cost, late_doors });
         Some(())
     }
 
-    /// `path_cost`, plus the cost of meeting the `conditions` that `here` does not have. If they cannot be met yet,
-    /// `attempt` is deferred.
+    fn relax_kill(&mut self, query: &SearchQuery, index: usize) -> Option<()> {
+        let kill = &query.spot_cache.indirect_kills[index];
+        let attempt = Attempt::Kill(index);
+        if query.memory[kill.victim].has_moved != kill.needs_awake {
+            return None;
+        }
+        let used = kill.weapon.map_or(Some(PathCost::default()), |id| self.signals.await_signal(id, attempt))?;
+        let path_cost = self.meet(query, used, &[], kill.conditions.iter().copied(), attempt)?;
+        self.offer(Candidate {
+            id: kill.victim,
+            path_cost: path_cost.plus(INDIRECT_KILL_COST),
+            late_doors: Vec::new(),
+        });
+        Some(())
+    }
+
+    /// Adds a candidate to the open list. A dearer one is kept too, since it may be in time for more doors.
+    fn offer(&mut self, candidate: Candidate) {
+        let best = &mut self.activation_costs[candidate.id];
+        if best.is_none_or(|best| candidate.path_cost.cost < best.cost) && !self.signals.has_fired(candidate.id) {
+            *best = Some(candidate.path_cost);
+        }
+        self.open.push(Reverse((candidate.path_cost.cost.to_bits(), OpenEntry::Candidate(self.candidates.len()))));
+        self.candidates.push(candidate);
+    }
+
+    /// `path_cost`, plus the cost of meeting the `conditions` that are not `given`. If they cannot be met yet, `attempt`
+    /// is deferred.
     fn meet(
         &mut self,
         query: &SearchQuery,
         mut path_cost: PathCost,
-        here: &NavPolygon,
-        conditions: [&[MoverCondition]; 2],
+        given: &[MoverCondition],
+        conditions: impl Iterator<Item = MoverCondition> + Clone,
         attempt: Attempt,
     ) -> Option<PathCost> {
-        let all = || conditions[0].iter().chain(conditions[1]).copied();
-        for condition in all().filter(|condition| !here.conditions.contains(condition)) {
-            match self.signals.meet(query.graph, query.memory, path_cost, condition, all()) {
-                Some(more) => path_cost = more,
-                None if query.ignores_blockers => path_cost.cost += BLOCKER_COST,
-                None => {
-                    self.signals.defer(query.graph.find_mover(condition)?, attempt);
-                    return None;
-                }
+        let late_cost = match attempt {
+            Attempt::Link(..) => (query.mode == SearchMode::Plan).then_some(LATE_COST),
+            // The deadlines are for running to a door, not for shooting past it.
+            _ => Some(0.0),
+        };
+        for condition in conditions.clone().filter(|condition| !given.contains(condition)) {
+            let met = self.signals.meet(query.graph, query.memory, path_cost, condition, conditions.clone(), late_cost);
+            let may_improve = |&mover: &EntityNodeId| met.is_none() || self.signals.shuts_too_soon(mover);
+            if let Some(mover) = query.graph.find_mover(condition).filter(may_improve) {
+                self.signals.defer(mover, attempt);
             }
+            let forced = (query.mode == SearchMode::Force).then(|| path_cost.plus(query.blocker_cost(condition)));
+            path_cost = met.or(forced)?;
         }
         Some(path_cost)
     }

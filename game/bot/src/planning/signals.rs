@@ -12,21 +12,41 @@ use crate::memory::{Memory, StopSet};
 /// The fixed costs of waiting for a door or a lift, and of waiting for a train.
 const WAIT_COST: f64 = 80.0;
 const TRAIN_COST: f64 = 600.0;
+/// A relay that has fired this many times is taken to be in a loop, and so to fill any counter.
+const MAX_FIRINGS: u32 = 32;
 
 /// A step of the search, from a polygon that has been reached, that may have to be deferred.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Attempt {
     Link(PolygonId, LinkId),
     Spot(EntityNodeId, usize),
+    /// An index into the indirect kills.
+    Kill(usize),
+}
+
+/// An entity that is about to fire.
+#[derive(Clone, Copy)]
+struct Firing<'a> {
+    id: EntityNodeId,
+    path_cost: PathCost,
+    /// Whether the player can make it fire any number of times.
+    repeats: bool,
+    /// The timed doors that this signal opens too briefly for the player to pass.
+    late_doors: &'a [EntityNodeId],
 }
 
 #[derive(Clone, Debug)]
 struct EntitySignals {
     predicted_stops: StopSet,
-    has_fired: bool,
+    firings: u32,
+    /// The doors that every firing so far was too late for. A firing that is in time for one of them counts afresh.
+    late_doors: Vec<EntityNodeId>,
     /// The cost of the first signal to reach the entity, and how many it has received in all.
     signalled: Option<PathCost>,
     uses: u32,
+    is_dormant: bool,
+    /// The cost of the first signal that leaves the player time to get to the entity.
+    signalled_in_time: Option<PathCost>,
     removed: Option<PathCost>,
     waiting: Vec<Attempt>,
 }
@@ -44,9 +64,12 @@ impl SignalState {
     pub(super) fn new(graph: &EntityGraph, memory: &Memory, held: Keys) -> Self {
         let state = |id| EntitySignals {
             predicted_stops: memory.predicted_stops(graph, id),
-            has_fired: memory[id].is_spent,
+            firings: if memory[id].is_spent { MAX_FIRINGS } else { 0 },
+            late_doors: Vec::new(),
             signalled: None,
             uses: memory[id].uses,
+            is_dormant: memory[id].is_dormant,
+            signalled_in_time: None,
             removed: None,
             waiting: Vec::new(),
         };
@@ -54,11 +77,36 @@ impl SignalState {
     }
 
     pub(super) fn has_fired(&self, id: EntityNodeId) -> bool {
-        self.states[id].has_fired
+        self.states[id].firings > 0
     }
 
+    /// Whether firing an entity, too late for `late_doors`, would open anything new.
+    pub(super) fn would_help(&self, id: EntityNodeId, late_doors: &[EntityNodeId]) -> bool {
+        !self.has_fired(id) || self.states[id].late_doors.iter().any(|door| !late_doors.contains(door))
+    }
+
+    /// Whether a door has been opened, but only too briefly for the player to get there.
+    pub(super) fn shuts_too_soon(&self, id: EntityNodeId) -> bool {
+        let state = &self.states[id];
+        state.signalled.is_some() && state.signalled_in_time.is_none()
+    }
+
+    /// The cost of the first signal to reach an entity, or of its activation.
     pub(super) fn signalled(&self, id: EntityNodeId) -> Option<PathCost> {
-        self.states[id].signalled.filter(|_| self.states[id].has_fired)
+        self.states[id].signalled
+    }
+
+    /// The cost of the first signal to reach an entity. If none has yet, `attempt` is deferred.
+    pub(super) fn await_signal(&mut self, id: EntityNodeId, attempt: Attempt) -> Option<PathCost> {
+        let state = &mut self.states[id];
+        state.waiting.extend(state.signalled.is_none().then_some(attempt));
+        state.signalled
+    }
+
+    /// Whether the players hold `key`, or it has been reached.
+    pub(super) fn has_key(&self, key: Key) -> bool {
+        let is_gold = key == Key::Gold;
+        self.keys[usize::from(is_gold)].is_some() || if is_gold { self.held.gold } else { self.held.silver }
     }
 
     pub(super) fn defer(&mut self, id: EntityNodeId, attempt: Attempt) {
@@ -66,7 +114,7 @@ impl SignalState {
     }
 
     /// `path_cost`, plus the cost of meeting `condition` together with `other_conditions`; none if nothing fired
-    /// so far meets it.
+    /// so far meets it. A door that shuts too soon meets it at `late_cost`, if there is one.
     pub(super) fn meet(
         &self,
         graph: &EntityGraph,
@@ -74,6 +122,7 @@ impl SignalState {
         path_cost: PathCost,
         condition: MoverCondition,
         other_conditions: impl Iterator<Item = MoverCondition>,
+        late_cost: Option<f64>,
     ) -> Option<PathCost> {
         let Some(id) = graph.find_mover(condition) else { return (!condition.is_at_stop).then_some(path_cost) };
         let node = &graph.nodes[id];
@@ -91,11 +140,13 @@ impl SignalState {
                 _ if memory.is_condition_met(graph, condition) => 0.0,
                 _ => WAIT_COST,
             };
-            return Some(PathCost { cost: path_cost.cost + extra_cost, ..path_cost });
+            return Some(path_cost.plus(extra_cost));
         }
-        let moved =
-            state.signalled.filter(|_| StopSet::all_of(node).overlaps(wanted) && can_respond(graph, memory, id));
-        Some(path_cost.and(moved.or(state.removed.filter(|_| StopSet::GONE.overlaps(wanted)))?))
+        let can_move = StopSet::all_of(node).overlaps(wanted) && can_respond(graph, memory, id);
+        let moved = state.signalled_in_time.filter(|_| can_move);
+        let removed = state.removed.filter(|_| StopSet::GONE.overlaps(wanted));
+        let late = || state.signalled.filter(|_| can_move).zip(late_cost).map(|(signal, cost)| signal.plus(cost));
+        Some(path_cost.and(moved.or(removed).or_else(late)?))
     }
 
     /// `path_cost`, plus the cost of getting `keys`. If they have not been reached yet, `attempt` is deferred.
@@ -114,48 +165,88 @@ impl SignalState {
         memory: &Memory,
         activatable: EntityNodeId,
         path_cost: PathCost,
+        late_doors: &[EntityNodeId],
     ) -> Vec<Attempt> {
         let mut resumed = Vec::new();
-        let mut firing = vec![(activatable, path_cost, graph.nodes[activatable].repeats)];
-        while let Some((id, path_cost, repeats)) = firing.pop() {
-            let node = &graph.nodes[id];
-            let state = &mut self.states[id];
-            if std::mem::replace(&mut state.has_fired, true) {
-                continue;
-            }
-            state.signalled.get_or_insert(path_cost);
-            resumed.append(&mut state.waiting);
+        let mut pending = vec![Firing { id: activatable, path_cost, repeats: true, late_doors }];
+        while let Some(firing) = pending.pop() {
+            let Some(firing) = self.begin_firing(graph, firing) else { continue };
+            let node = &graph.nodes[firing.id];
+            resumed.append(self.receive(firing));
             if let EntityRole::Item { key: Some(key), .. } = node.role {
-                self.keys[usize::from(key == Key::Gold)].get_or_insert(path_cost);
+                self.keys[usize::from(key == Key::Gold)].get_or_insert(firing.path_cost);
                 resumed.append(&mut self.waiting_for_keys);
             }
             for &id in &node.removes {
-                self.states[id].removed.get_or_insert(path_cost);
+                self.states[id].removed.get_or_insert(firing.path_cost);
                 resumed.append(&mut self.states[id].waiting);
             }
-            let repeats = repeats && node.repeats;
             for &id in &node.uses {
-                let used = &graph.nodes[id];
-                let state = &mut self.states[id];
-                let path_cost = PathCost { first: state.signalled.get_or_insert(path_cost).first, ..path_cost };
-                state.uses = if repeats { u32::MAX } else { state.uses.saturating_add(1) };
-                resumed.append(&mut state.waiting);
-                // A machine that is woken, or sent in by a teleporter, comes to the bot, so it is assumed to be killed.
-                let is_waiting = |id: &EntityNodeId| !memory[*id].has_moved;
-                match used.role {
-                    EntityRole::Relay { count } if state.uses >= count => firing.push((id, path_cost, repeats)),
-                    EntityRole::Machine { .. } if is_waiting(&id) => firing.push((id, path_cost, false)),
-                    EntityRole::Teleporter { .. } => {
-                        let sent =
-                            graph.activatables.iter().copied().filter(|&id| used.holds_machine(&graph.nodes[id]));
-                        firing.extend(sent.filter(is_waiting).map(|id| (id, path_cost, false)));
-                    }
-                    _ if used.is_door() => firing.push((id, path_cost, repeats)),
-                    _ => {}
-                }
+                resumed.append(self.receive(Firing { id, ..firing }));
+                self.use_entity(graph, memory, Firing { id, ..firing }, &mut pending);
             }
         }
         resumed
+    }
+
+    /// Counts a firing, unless it can do nothing that the earlier ones have not.
+    fn begin_firing<'a>(&mut self, graph: &EntityGraph, firing: Firing<'a>) -> Option<Firing<'a>> {
+        let node = &graph.nodes[firing.id];
+        let would_help = self.would_help(firing.id, firing.late_doors);
+        let state = &mut self.states[firing.id];
+        let is_relay = node.repeats && matches!(node.role, EntityRole::Relay { .. });
+        let may_feed_counter = is_relay && state.firings < graph.max_count.min(MAX_FIRINGS);
+        if !would_help && !may_feed_counter {
+            return None;
+        }
+        if state.firings == 0 {
+            state.late_doors = firing.late_doors.to_vec();
+        }
+        state.late_doors.retain(|door| firing.late_doors.contains(door));
+        state.firings += 1;
+        Some(Firing { repeats: node.repeats && (firing.repeats || state.firings >= MAX_FIRINGS), ..firing })
+    }
+
+    /// Records that `signal` has reached its entity, and returns the attempts that wait for that.
+    fn receive(&mut self, signal: Firing) -> &mut Vec<Attempt> {
+        let state = &mut self.states[signal.id];
+        state.signalled.get_or_insert(signal.path_cost);
+        if !signal.late_doors.contains(&signal.id) {
+            state.signalled_in_time.get_or_insert(signal.path_cost);
+        }
+        &mut state.waiting
+    }
+
+    /// Adds to `pending` whatever fires in turn when `signal` reaches its entity.
+    fn use_entity<'a>(
+        &mut self,
+        graph: &EntityGraph,
+        memory: &Memory,
+        signal: Firing<'a>,
+        pending: &mut Vec<Firing<'a>>,
+    ) {
+        let used = &graph.nodes[signal.id];
+        let state = &mut self.states[signal.id];
+        if std::mem::take(&mut state.is_dormant) && !signal.repeats {
+            return;
+        }
+        state.uses = if signal.repeats { u32::MAX } else { state.uses.saturating_add(1) };
+        // What waits for more signals or for a fight begins with the first subgoal, and fires at no known time.
+        let path_cost = PathCost { first: state.signalled.and_then(|earliest| earliest.first), ..signal.path_cost };
+        let later = |id| Firing { id, path_cost, repeats: false, late_doors: &[] };
+        // A machine that is woken, or sent in by a teleporter, comes to the bot, so it is assumed to be killed.
+        let is_waiting = |id: &EntityNodeId| !memory[*id].has_moved;
+        match used.role {
+            EntityRole::Relay { count: 0 | 1 } => pending.push(signal),
+            EntityRole::Relay { count } if state.uses >= count => pending.push(later(signal.id)),
+            EntityRole::Machine { .. } if is_waiting(&signal.id) => pending.push(later(signal.id)),
+            EntityRole::Teleporter { .. } => {
+                let sent = graph.activatables.iter().copied().filter(|&id| used.holds_machine(&graph.nodes[id]));
+                pending.extend(sent.filter(is_waiting).map(later));
+            }
+            _ if used.is_door() => pending.push(signal),
+            _ => {}
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Builds the entity graph from the spawn definitions.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
@@ -8,8 +9,12 @@ use halfspace_engine::level::MoverStop;
 
 use super::node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};
 use crate::protocol::{Keys, MachineId};
+use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
-use crate::scenario::{MoverClass, Scenario, SpawnedEntity, TargetRef, ThingClass, TriggerDef, TriggerEffect};
+use crate::scenario::{
+    MoverClass, MoverDef, PLACED_PICKUP_BOX, Scenario, SpawnedEntity, TELEPORT_ARMED_SECONDS, TargetRef, ThingClass,
+    TriggerDef, TriggerEffect,
+};
 
 /// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
 /// memory.
@@ -36,6 +41,9 @@ impl Scenario {
                 bounds: bounds.unwrap_or(Bounds::around([entity.origin()])),
                 role: EntityRole::Inert,
                 activation: Activation::None,
+                margin: 0.0,
+                health: 0,
+                closing: None,
                 repeats: false,
                 ends_level: false,
                 is_dormant: false,
@@ -53,6 +61,10 @@ impl Scenario {
                 TargetRef::Mover(index) => {
                     node.uses.extend(ids(&self.linked_doors(index)));
                     self.describe_mover(index, &mut node);
+                }
+                TargetRef::Trigger(index) if matches!(self.triggers[index].effect, TriggerEffect::Lightning) => {
+                    let electrodes: Vec<TargetRef> = self.electrodes().map(TargetRef::Mover).collect();
+                    node.role = EntityRole::Lightning { electrodes: ids(&electrodes) };
                 }
                 TargetRef::Trigger(index) => self.triggers[index].describe(&mut node),
                 TargetRef::Thing(index) => self.describe_thing(index, &mut node),
@@ -75,7 +87,8 @@ impl Scenario {
         match def.class {
             ThingClass::Item(kind) => {
                 node.bounds = Bounds::around([def.centre]).grown(ITEM_RADIUS);
-                node.role = EntityRole::Item { thing: index as u32, key: self.rules()[kind].key };
+                let long_reach = self.revision().items_have_quake_reach().then(|| PLACED_PICKUP_BOX.moved(def.centre));
+                node.role = EntityRole::Item { thing: index as u32, key: self.rules()[kind].key, long_reach };
                 node.activation = Activation::Take;
             }
             ThingClass::Prop(_) => {
@@ -90,7 +103,7 @@ impl Scenario {
         let def = &self.machines[id.index()];
         let row = &self.rules()[def.kind];
         node.bounds = row.shape().bounds(row.centre(def.feet));
-        node.role = EntityRole::Machine { id, is_dormant: def.is_absent };
+        node.role = EntityRole::Machine { id, is_dormant: def.is_absent, is_boss: row.is_boss() };
         node.activation = Activation::Kill;
         node.ends_level = row.ends_level;
     }
@@ -145,10 +158,25 @@ impl Scenario {
                 (MoverType::Train { is_parked: def.is_named }, stops, Activation::None, true)
             }
         };
+        if mover_type == (MoverType::Door { is_automatic: false }) {
+            node.closing = def.closing();
+        }
+        node.health = def.health;
         node.role = EntityRole::Mover(MoverInfo { mover_type, stops, speed: def.speed, is_solid: def.is_solid() });
         node.activation = activation;
         node.repeats = repeats;
         node.is_dormant = def.is_dormant;
+    }
+}
+
+impl MoverDef {
+    /// The seconds from a door's use until it starts to shut, and until it has shut. None if it stays open.
+    fn closing(&self) -> Option<Range<f64>> {
+        let (last, earlier) = self.route.split_last()?;
+        let length: f64 = self.route.windows(2).map(|leg| leg[0].offset.distance(leg[1].offset)).sum();
+        let travel = length / self.speed + earlier.iter().filter_map(|stop| stop.wait).sum::<f64>();
+        let start = travel + last.wait?;
+        Some(start..start + travel)
     }
 }
 
@@ -158,6 +186,7 @@ impl TriggerDef {
             TriggerEffect::Nothing | TriggerEffect::Secret => EntityRole::Relay { count: 1 },
             TriggerEffect::Count { count, .. } => EntityRole::Relay { count },
             TriggerEffect::Teleport { to, needs_use, .. } => EntityRole::Teleporter { to: to.centre, needs_use },
+            TriggerEffect::Hurt(1..) => EntityRole::Hurt,
             _ => EntityRole::Inert,
         };
         node.activation = match self.effect {
@@ -167,6 +196,11 @@ impl TriggerDef {
             _ if self.touched_by_players => Activation::Touch { facing: self.facing },
             _ => Activation::None,
         };
+        if matches!(node.role, EntityRole::Teleporter { needs_use: true, .. }) {
+            node.closing = Some(TELEPORT_ARMED_SECONDS..TELEPORT_ARMED_SECONDS);
+        }
+        node.margin = self.margin;
+        node.health = self.health;
         node.repeats = self.wait.is_some();
         node.is_dormant = self.is_dormant;
         node.ends_level = matches!(self.effect, TriggerEffect::Exit { .. });

@@ -1,5 +1,7 @@
 //! The nodes of the entity graph.
 
+use std::ops::Range;
+
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
@@ -25,6 +27,12 @@ pub struct EntityNode {
     pub role: EntityRole,
     /// How a player activates it.
     pub activation: Activation,
+    /// A body this near it touches it.
+    pub margin: f64,
+    /// The damage that activates a mover or a trigger that is shot.
+    pub health: i32,
+    /// If a use opens it only for a while, the seconds from that use until it starts to shut, and until it has shut.
+    pub closing: Option<Range<f64>>,
     /// Whether it can fire its targets more than once.
     pub repeats: bool,
     /// Whether activating it ends the level.
@@ -58,12 +66,21 @@ pub enum EntityRole {
         /// Whether it works only just after it is used.
         needs_use: bool,
     },
+    /// A `trigger_hurt`.
+    Hurt,
+    /// An `event_lightning`, which damages the bosses that are awake.
+    Lightning {
+        /// The doors that must all be open.
+        electrodes: Vec<EntityNodeId>,
+    },
     /// An item to pick up.
     Item {
         /// Its id among a Snapshot's things.
         thing: u32,
         /// The key that it gives.
         key: Option<Key>,
+        /// A body that touches this box, and has a line of sight to the item, takes it too.
+        long_reach: Option<Bounds>,
     },
     /// A machine.
     Machine {
@@ -71,6 +88,8 @@ pub enum EntityRole {
         id: MachineId,
         /// Whether it is absent until it is used.
         is_dormant: bool,
+        /// Whether it is a boss.
+        is_boss: bool,
     },
     /// An explosive box.
     Prop {
@@ -157,6 +176,7 @@ impl EntityNode {
 
     /// Whether the entity, where it was built or placed, touches `region`.
     pub fn touches(&self, level: &Level, region: Bounds) -> bool {
+        let region = region.grown(self.margin);
         self.model.map_or_else(|| self.bounds.touches(&region), |model| model_touches(level.geometry(), model, region))
     }
 

@@ -35,15 +35,18 @@ pub(crate) use spawn_points::{ORIGIN_TO_CENTRE, PlayerStarts, SpawnPoint};
 pub(crate) use target_table::{OutputId, TargetRef, sanitise_message};
 use target_table::{PointTargets, TargetTable};
 pub(crate) use teleport_train_def::TeleportTrainDef;
-pub(crate) use thing_def::{ThingClass, ThingDef};
+pub(crate) use thing_def::{PLACED_PICKUP_BOX, ThingClass, ThingDef};
 pub(crate) use trap_def::TrapDef;
-pub(crate) use trigger_def::{TriggerDef, TriggerEffect};
+pub(crate) use trigger_def::{TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
 pub use warnings::Warning;
 use warnings::{gravity_warning, left_out_warnings};
 
 use crate::classes::classes;
 use crate::revision::LaterAdditions;
 use crate::rules::Rules;
+
+/// Quake's lightning strikes only between the doors that target this, when all of them are open.
+const ELECTRODES: &str = "lightning";
 
 /// A level, ready to be played. The game depends on the level's geometry, entities and navigation, and never on its
 /// lighting. The PVS only skips sight tests that would fail.
@@ -166,6 +169,14 @@ impl Scenario {
         let is_automatic =
             matches!(class, Some(MoverClass::Door(door)) if self.door_groups[door.group].field.is_some());
         is_automatic && !condition.is_at_stop && condition.stop == 0
+    }
+
+    /// The indices of the doors that must be open for lightning to strike.
+    pub(crate) fn electrodes(&self) -> impl Iterator<Item = usize> {
+        let entities = self.level().entities().iter().enumerate();
+        let electrodes = entities.filter(|(_, entity)| entity.get("target") == Some(ELECTRODES));
+        let movers = electrodes.filter_map(|(entity, _)| self.mover_of(entity));
+        movers.filter(|&index| matches!(self.movers[index].class, MoverClass::Door(_)))
     }
 
     /// The index of the mover that the level's entity became.

@@ -2,12 +2,16 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
+use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
 
 use super::target_table::{OutputId, TargetTable};
 use crate::protocol::{ItemKind, PropKind};
 use crate::rules::{ITEM_RADIUS, Rules};
 
+/// A placed item that is in sight is picked up by touching this box around its centre, which is Quake's.
+pub(crate) const PLACED_PICKUP_BOX: Bounds =
+    Bounds { min: DVec3::new(-32.0, -32.0, -ITEM_RADIUS), max: DVec3::new(32.0, 32.0, 56.0 - ITEM_RADIUS) };
 /// From the origin of a box, which is a corner, to the middle of its base.
 const FROM_CORNER: DVec3 = DVec3::new(16.0, 16.0, 0.0);
 

@@ -19,6 +19,8 @@ const PUSH_ONCE: u32 = 1;
 const EXIT_WITHOUT_RESULTS: u32 = 1;
 const TELEPORT_PLAYERS_ONLY: u32 = 1;
 const TELEPORT_SILENT: u32 = 2;
+/// How long a teleporter with a name works after being used.
+pub(crate) const TELEPORT_ARMED_SECONDS: f64 = 0.2;
 /// A teleporter puts a body this far above its destination.
 const TELEPORT_LIFT: f64 = 27.0;
 /// Quake widens the box of every entity by 1, so a body touches a trigger from twice that.

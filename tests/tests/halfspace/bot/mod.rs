@@ -4,7 +4,9 @@
 #[expect(dead_code, reason = "only the bot's crate reads `Game::commands`")]
 mod bot_game;
 mod command;
+mod diagnosis;
 mod fights;
+mod planning;
 mod puzzles;
 
 use bot_game::{Game, play};

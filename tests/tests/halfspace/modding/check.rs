@@ -1,5 +1,7 @@
 //! Each problem that `halfspace check` reports, with its line.
 
+mod skills;
+
 use std::ops::ControlFlow;
 
 use halfspace::check::{Problem, ProblemKind, Severity, check};

@@ -6,9 +6,6 @@ use super::MoverState;
 use crate::scenario::{MoverClass, Scenario};
 use crate::world::World;
 
-/// Quake's lightning strikes only between the doors that target this, when all of them are open.
-const ELECTRODES: &str = "lightning";
-
 impl World {
     /// Whether the condition holds now. A mover that is not in this game is at none of its stops.
     pub(crate) fn is_condition_met(&self, scenario: &Scenario, condition: MoverCondition) -> bool {
@@ -26,12 +23,6 @@ impl World {
     }
 
     pub(crate) fn are_electrodes_set(&self, scenario: &Scenario) -> bool {
-        let entities = scenario.level().entities().iter().enumerate();
-        let electrodes = entities.filter(|(_, entity)| entity.get("target") == Some(ELECTRODES));
-        let mut movers = electrodes.filter_map(|(entity, _)| scenario.mover_of(entity));
-        movers.all(|index| {
-            !matches!(scenario.movers[index].class, MoverClass::Door(_))
-                || self.movers[index].state == MoverState::AtEnd
-        })
+        scenario.electrodes().all(|index| self.movers[index].state == MoverState::AtEnd)
     }
 }

@@ -8,14 +8,11 @@ use crate::entity_ref::EntityRef;
 use crate::protocol::{Event, ItemKind, Mode, PlayerId, TICK_SECONDS, Tick};
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
-use crate::scenario::Scenario;
+use crate::scenario::{PLACED_PICKUP_BOX, Scenario};
 use crate::world::World;
 
 /// Any item is picked up from this far beyond its sides.
 const PICKUP_MARGIN: f64 = 4.0;
-/// A placed item that is in sight is picked up by touching this box around its centre, which is Quake's.
-const PLACED_PICKUP_BOX: Bounds =
-    Bounds { min: DVec3::new(-32.0, -32.0, -ITEM_RADIUS), max: DVec3::new(32.0, 32.0, 56.0 - ITEM_RADIUS) };
 /// How fast a dropped item is tossed up, and at most sideways.
 const TOSS_UP: f64 = 250.0;
 const TOSS_ASIDE: f64 = 100.0;

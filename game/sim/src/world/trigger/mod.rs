@@ -15,10 +15,8 @@ use crate::entity_ref::EntityRef;
 use crate::hash::Added;
 use crate::protocol::{DamageCause, Noise, Tick};
 use crate::revision::RevisionQuestions;
-use crate::scenario::{Scenario, SpawnPoint, TriggerDef, TriggerEffect};
+use crate::scenario::{Scenario, SpawnPoint, TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
 
-/// How long a teleporter with a name works after being used.
-const TELEPORT_ARMED_SECONDS: f64 = 0.2;
 /// A push is heard again only after this long without one.
 const PUSH_QUIET_SECONDS: f64 = 0.5;
 
