@@ -5,10 +5,10 @@ use std::sync::Arc;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Cheat;
-use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings};
+use halfspace_sim::{RunningGame, Scenario, Settings};
 
 use super::local_game::LocalGame;
-use super::pending::{GameStart, PendingGame};
+use super::pending::{Carried, GameStart, PendingGame};
 use super::state::SinglePlayer;
 use crate::art::Art;
 use crate::environment::Environment;
@@ -50,9 +50,9 @@ impl SinglePlayer {
         };
         let sim = match (&*start, loader.as_ref()) {
             (GameStart::Saved(save), _) => save.resume(&level)?,
-            (GameStart::New(settings, carry_over), loader) => {
+            (GameStart::New(settings, carried), loader) => {
                 let name = loader.map_or("", |loader| &loader.name);
-                new_game(name, &level, &assets, *settings, carry_over.clone(), context.env)?
+                new_game(name, &level, &assets, *settings, carried.clone(), context.env)?
             }
         };
         let Some(PendingGame { loader, start }) = self.pending.take() else { return Ok(()) };
@@ -128,15 +128,8 @@ impl SinglePlayer {
             }
             Ok(Some(LevelUpdate::Changed(level, assets))) => {
                 let position = context.game_view.local_player().map(|local_player| local_player.me.position);
-                let carry_over = game.sim.carry_over().filter(|_| !game.is_over());
-                match new_game(
-                    game.sim.name(),
-                    &level,
-                    &assets,
-                    game.sim.scenario().settings(),
-                    carry_over,
-                    context.env,
-                ) {
+                let carried = Carried::out_of(&game.sim).filter(|_| !game.is_over());
+                match new_game(game.sim.name(), &level, &assets, game.sim.scenario().settings(), carried, context.env) {
                     Ok(sim) => self.hot_reload(sim, assets, position, context),
                     Err(cause) => {
                         game.loader.error = Some(LevelError { text: cause.to_string(), leak_trail: Vec::new() })
@@ -182,13 +175,14 @@ fn new_game(
     level: &PlayableLevel,
     assets: &Assets,
     settings: Settings,
-    carry_over: Option<CarryOver>,
+    carried: Option<Carried>,
     env: &Environment,
 ) -> Outcome<RunningGame> {
     let scenario = Scenario::new(level, assets.rules_at(level.revision())?, settings);
     for warning in scenario.warnings() {
         (env.system.warn)(&format!("{}:{}: {}", name.escape_debug(), warning.line, warning.text));
     }
+    let carry_over = carried.map(|carried| carried.carry_over.between_rules(&carried.rules, scenario.rules()));
     Ok(RunningGame::alone(name, scenario, carry_over))
 }
 

@@ -8,7 +8,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Cheat, Event, Tick};
 use halfspace_sim::{RunningGame, Settings, Step};
 
-use super::pending::{GameStart, PendingGame};
+use super::pending::{Carried, GameStart, PendingGame};
 use super::recorder::AutoRecorder;
 use crate::environment::Environment;
 use crate::level_loader::LevelLoader;
@@ -106,9 +106,9 @@ impl LocalGame {
             Some(loading) => loading?,
         };
         let settings = self.sim.scenario().settings();
-        let carry_over = self.sim.carry_over();
-        let skill = carry_over.as_ref().and_then(|carry_over| carry_over.skill).unwrap_or(settings.skill);
-        Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carry_over))))
+        let carried = Carried::out_of(&self.sim);
+        let skill = carried.as_ref().and_then(|carried| carried.carry_over.skill).unwrap_or(settings.skill);
+        Ok(Some(PendingGame::new(loader, GameStart::New(Settings { skill, ..settings }, carried))))
     }
 
     fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {

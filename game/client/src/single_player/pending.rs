@@ -1,9 +1,10 @@
 //! A new or saved game that waits for its level to load.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use halfspace_replay::save::Save;
-use halfspace_sim::{CarryOver, RunningGame, Settings};
+use halfspace_sim::{CarryOver, Rules, RunningGame, Settings};
 
 use crate::environment::Environment;
 use crate::level_loader::LevelLoader;
@@ -17,8 +18,21 @@ pub(super) struct PendingGame {
 }
 
 pub(super) enum GameStart {
-    New(Settings, Option<CarryOver>),
+    New(Settings, Option<Carried>),
     Saved(Box<Save>),
+}
+
+/// A carry-over, with the rules whose rows it refers to. The next game's may differ: a save brings its own.
+#[derive(Clone)]
+pub(super) struct Carried {
+    pub(super) carry_over: CarryOver,
+    pub(super) rules: Arc<Rules>,
+}
+
+impl Carried {
+    pub(super) fn out_of(game: &RunningGame) -> Option<Self> {
+        Some(Self { carry_over: game.carry_over()?, rules: Arc::clone(game.scenario().rules()) })
+    }
 }
 
 impl PendingGame {

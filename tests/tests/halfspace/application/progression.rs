@@ -1,5 +1,7 @@
 //! Campaign progression: level changes, deaths and saves.
 
+use halfspace_engine::level::Revision;
+use halfspace_replay::demo::Demo;
 use halfspace_tests::binaries::success;
 
 use super::*;
@@ -155,4 +157,56 @@ fn the_next_level_is_compiled_while_this_one_is_played() {
     });
     assert!(is_ready);
     assert_eq!(driver.title(), "Start");
+}
+
+/// The table rows of a weapon and its own ammunition.
+fn weapon_rows(name: &str) -> String {
+    format!("[ammo.{name}]\nlike = \"cells\"\n[weapon.{name}]\nlike = \"beam\"\nclasses = []\nammo = \"{name}\"\n")
+}
+
+/// A user with a save of revision 1 in which the player holds a mod's weapon. The mod has since gained another, which
+/// takes the first one's index as a later built-in row would.
+fn user_with_old_save() -> Rc<Sandbox> {
+    let user = user();
+    user.write("halls/rules/arms.toml", weapon_rows("torch"));
+    user.write("save.txt", "revision 1\nlevel first\ngive weapon_torch\nsave old.save");
+    success(user.game().args(["demo", "run", "save.txt", "--mod", "halls"]));
+    user.write("data/halfspace/saves/slot-1.save", fs::read(user.path("old.save")).unwrap());
+    user.write("halls/rules/arms.toml", ["drill", "torch"].map(weapon_rows).concat());
+    user
+}
+
+fn revisions(user: &Sandbox, demo: &str) -> Vec<Revision> {
+    let demo = Demo::from_bytes(&fs::read(user.path(demo)).unwrap()).unwrap();
+    demo.bundles.iter().map(|bundle| bundle.revision()).collect()
+}
+
+#[test]
+fn an_old_save_goes_on_to_a_level_of_the_latest_revision_with_the_same_weapons_by_name() {
+    let user = user_with_old_save();
+    let mut driver = Driver::launch(&user);
+    driver.choose(&["Continue"]);
+    pass_results(&mut driver);
+    assert_eq!(driver.title(), "Second");
+
+    let rules = Assets::built_in().with_mods(&[user.path("halls")]).unwrap().rules_at(Revision::LATEST).unwrap();
+    let me = driver.me();
+    let weapons: Vec<&str> = me.weapons.iter().map(|weapon| &*rules[weapon].name).collect();
+    assert_eq!(weapons, ["wrench", "shotgun", "torch"]);
+    assert_eq!(rules[me.weapon].name, "torch");
+    assert_eq!(["drill", "torch"].map(|name| me.ammo[rules.ammo.find(name).unwrap().index()]), [0, 30]);
+    assert_eq!(me.armour, 100);
+    driver.wait(0.1);
+    driver.quit();
+    let demo = "data/halfspace/demos/last.demo";
+    assert_eq!(revisions(&user, demo), [Revision::R1, Revision::LATEST]);
+    success(user.game().args(["demo", "verify", demo]));
+}
+
+#[test]
+fn an_old_save_goes_on_under_its_own_revision_and_tables_in_a_script() {
+    let user = user_with_old_save();
+    user.write("on.txt", "load old.save\nhold 180 forward\nnext\nexpect has weapon_torch\nexpect armour == 100");
+    success(user.game().args(["demo", "run", "on.txt", "--mod", "halls", "--record", "on.demo"]));
+    assert_eq!(revisions(&user, "on.demo"), [Revision::R1; 2]);
 }

@@ -25,6 +25,22 @@ pub struct CarryOver {
     pub(super) inventory: Inventory,
 }
 
+impl CarryOver {
+    /// The carry-over of a game under the rules `from`, for one under `to`. Another revision or other mods may number
+    /// the rows differently, so weapons and ammunition are matched by name. Those that `to` lacks are dropped.
+    pub fn between_rules(self, from: &Rules, to: &Rules) -> Self {
+        let had = &self.inventory;
+        let weapon_in_to = |weapon| to.weapons.find(&from.weapons.get(weapon)?.name);
+        let weapons = had.weapons.iter().filter_map(weapon_in_to).fold(Weapons::default(), Weapons::with);
+        let weapon = weapon_in_to(had.weapon).or(weapons.iter().next_back()).unwrap_or_default();
+        let mut ammo = [0; AmmoKind::MAX_ROWS];
+        for (kind, row) in to.ammo.iter() {
+            ammo[kind.index()] = from.ammo.find(&row.name).map_or(0, |old| had.ammo[old.index()]);
+        }
+        Self { inventory: Inventory { weapon, weapons, ammo, ..self.inventory }, ..self }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Inventory {
