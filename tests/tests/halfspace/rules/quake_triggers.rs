@@ -44,6 +44,18 @@ fn a_trigger_hurt_hurts_each_body_in_it_once_a_second() {
     assert_eq!([snapshot.players[0].health, snapshot.machines[0].health, snapshot.machines[1].health], [96, 51, 76]);
 }
 
+#[test]
+fn a_trigger_hurt_spares_a_boss_that_cannot_walk() {
+    let map = hall()
+        .entity("trigger_hurt", &[("dmg", "9000")], block([100.0, -100.0, 0.0], [300.0, 100.0, 64.0]))
+        .entity("monster_oldone", &[("origin", "200 0 24"), ("angle", "180")], vec![]);
+    let mut game = Game::on(&map);
+    game.wait(70);
+    let boss = game.snapshot().machines[0];
+    assert!(boss.is_awake);
+    assert_eq!(boss.health, 3000);
+}
+
 /// Where a shot from the weapon in `slot` explodes, fired along +x into a push along +y.
 fn explosion_y(game: &mut Game, slot: u8) -> f64 {
     game.cheat(Cheat::Give("all".into()));

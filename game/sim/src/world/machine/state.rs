@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::entity_ref::EntityRef;
 use crate::hash::Added;
 use crate::protocol::{Action, MachineId, MachineKind, MachineView, MoveKind, Tick};
+use crate::rules::MachineRow;
 
 /// A machine, alive or wrecked.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -105,6 +106,12 @@ impl Machine {
     /// Whether movers and blasts can move it.
     pub(crate) fn is_pushable(&self) -> bool {
         !self.is_anchored && !self.is_absent
+    }
+
+    /// Whether it is a boss that sleeps or cannot walk. Quake's bosses never move, and so never touch a trigger, and
+    /// mappers guard them with a `trigger_hurt`.
+    pub(crate) fn is_stationary_boss(&self, row: &MachineRow) -> bool {
+        row.is_boss() && (!self.is_awake() || self.is_anchored || row.speed == 0.0)
     }
 
     /// Wakes its physics, after its body or its ground has been moved.

@@ -175,6 +175,9 @@ impl World {
                 !scenario.rules()[self.machines[id].kind].flies
             }
             (EntityRef::Machine(_), TriggerEffect::MonsterJump(_)) => body.ground().is_some(),
+            (EntityRef::Machine(id), TriggerEffect::Hurt(_)) if scenario.revision().sleepers_feel_triggers() => {
+                !self.machines[id].is_stationary_boss(&scenario.rules()[self.machines[id].kind])
+            }
             (EntityRef::Player(id), _) => {
                 let is_facing = |direction: DVec3| {
                     self.player(id).is_some_and(|player| direction.dot(player.movement.angles.forward()) >= 0.0)
