@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Revision;
 
-use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number};
+use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number, unused};
 use super::info::KeyKind::{Target, Text};
 use super::info::{ClassInfo, ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
@@ -14,13 +14,18 @@ use crate::rules::{Firing, ItemRow, Rules, SpawnRow};
 const ABOVE_FEET: f64 = 24.0;
 const ITEM_SIZE: DVec3 = DVec3::splat(32.0);
 
-/// A boss with more phases reads `target4` and beyond, in every revision. If one of those keys is added to the shared
-/// sets, it must be listed here too, or old games would lose it.
-const MACHINE_KEYS: &[KeyInfo] = &[
-    key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to"),
+const MACHINE_KEYS: &[KeyInfo] =
+    &[key("target", Target, "", "What it uses when it dies, or the `path_corner` that it walks to")];
+/// A boss reads one of these for each of its `phases`, in every revision, and any more in the same pattern.
+const PHASE_KEYS: &[KeyInfo] = &[
     key("target2", Target, "", "What a boss uses as it enters its second phase"),
     key("target3", Target, "", "What a boss uses as it enters its third phase"),
+    key("target4", Target, "", "What a boss uses as it enters its fourth phase"),
+    key("target5", Target, "", "What a boss uses as it enters its fifth phase"),
+    key("target6", Target, "", "What a boss uses as it enters its sixth phase"),
 ];
+/// Editors give any point entity an angle, also one that faces no way.
+const UNUSED_FACING: &[KeyInfo] = &[unused("angle"), unused("angles")];
 const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight"), (64, "Teleports in when used")];
 const SOUND_KEYS: &[KeyInfo] = &[
     key("sound", Text, "", "What is heard instead, such as `ambience/steam_loop`"),
@@ -62,11 +67,12 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
         SpawnRow::Item(kind) => {
             let row = &rules[kind];
             let shape = standing(ITEM_SIZE, row.corner, 0.0);
-            (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, FACING]), &[])
+            (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, UNUSED_FACING]), &[])
         }
         SpawnRow::Machine(kind) => {
             let row = &rules[kind];
-            let keys = merged(&[MACHINE_KEYS, FACING, TARGETNAME, FIRING]);
+            let phase_keys = &PHASE_KEYS[..row.phases.len().min(PHASE_KEYS.len())];
+            let keys = merged(&[MACHINE_KEYS, phase_keys, FACING, TARGETNAME, FIRING]);
             let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
             (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
         }
@@ -75,7 +81,7 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
             let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
                 (1.., _) => (
                     standing(row.shape().radii() * 2.0, row.corner, 0.0),
-                    merged(&[TARGETNAME, FIRING, FACING]),
+                    merged(&[TARGETNAME, FIRING, UNUSED_FACING]),
                     &[][..],
                 ),
                 (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, TARGETNAME]), LIGHT_FLAGS),
@@ -84,12 +90,12 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
             (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
         }
         SpawnRow::Trap(kind) => {
-            let own = match rules[kind].fires {
-                Firing::WhenUsed => &[],
-                Firing::Steadily => STEADY_KEYS,
-                Firing::Erupting => ERUPTING_KEYS,
+            let (own, facing) = match rules[kind].fires {
+                Firing::WhenUsed => (&[][..], FACING),
+                Firing::Steadily => (STEADY_KEYS, FACING),
+                Firing::Erupting => (ERUPTING_KEYS, UNUSED_FACING),
             };
-            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, FACING, TARGETNAME]), &[])
+            (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, facing, TARGETNAME]), &[])
         }
     };
     let flags = flags.iter().map(|&(flag, help)| (flag, help.into())).collect();
