@@ -39,7 +39,7 @@ pub(crate) use thing_def::{PLACED_PICKUP_BOX, ThingClass, ThingDef};
 pub(crate) use trap_def::TrapDef;
 pub(crate) use trigger_def::{TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
 pub use warnings::Warning;
-use warnings::{gravity_warning, left_out_warnings};
+use warnings::{gravity_warning, left_out_warnings, map_hack_warnings};
 
 use crate::classes::classes;
 use crate::revision::LaterAdditions;
@@ -113,6 +113,7 @@ impl Scenario {
             total_secrets: 0,
         };
         scenario.warnings.extend(all_entities.first().and_then(|world| gravity_warning(world, level)));
+        scenario.warnings.extend(map_hack_warnings(&all_entities, &scenario.rules));
         scenario.spawn(&all_entities, &PointTargets::new(&entities), &later);
         let triggers = scenario.triggers.iter().enumerate();
         scenario.machine_fields = triggers.filter(|(_, def)| def.acts_on_still_machines()).map(|(at, _)| at).collect();

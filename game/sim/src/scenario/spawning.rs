@@ -14,7 +14,7 @@ use super::trap_def::TrapDef;
 use super::trigger_def::{TriggerDef, TriggerEffect};
 use super::warnings::Warning;
 use super::{Scenario, SpawnedEntity};
-use crate::protocol::{MachineId, Mode};
+use crate::protocol::{MachineId, MachineKind, Mode};
 use crate::revision::{LaterAdditions, RevisionQuestions};
 use crate::rules::{SpawnRow, spawnflags};
 
@@ -35,7 +35,9 @@ impl Scenario {
                 self.add_entity(entity, index, point_targets);
             }
         }
-        self.link_teleport_trains();
+        if !self.teleport_trains.is_empty() {
+            self.link_teleport_trains();
+        }
         self.door_groups = link_doors(&mut self.movers);
         if self.revision().linked_doors_share_messages() {
             share_door_messages(&mut self.movers, &self.door_groups);
@@ -57,10 +59,7 @@ impl Scenario {
             return self.warn_of_limit(entity, MAX_SPAWNED, "movers, triggers, traps, items and machines");
         }
         let first_output = self.target_table.next_output();
-        let hack = MapHack::read(entity, &self.rules).unwrap_or_else(|text| {
-            self.warn(entity, text);
-            None
-        });
+        let hack = MapHack::read(entity, &self.rules).ok().flatten();
         let target_ref = match &hack {
             Some(hack) => self.add_hack(entity, &hack.action, point_targets),
             None => self.add_def(entity, point_targets),
@@ -97,24 +96,13 @@ impl Scenario {
     }
 
     fn add_def(&mut self, entity: &Entity, point_targets: &PointTargets) -> Option<TargetRef> {
-        let row = self.row_for(entity);
         let level = &self.level;
         let rules = &self.rules;
         let target_table = &mut self.target_table;
         let mode = self.settings.mode;
-        Some(match row {
-            Some(SpawnRow::Machine(_)) if !self.settings.monsters || mode == Mode::Deathmatch => return None,
-            Some(SpawnRow::Machine(_)) if self.machines.len() == MAX_MACHINES => {
-                self.warn_of_limit(entity, MAX_MACHINES, "machines");
-                return None;
-            }
-            Some(SpawnRow::Machine(kind)) => {
-                let index = append(
-                    &mut self.machines,
-                    MachineDef::read(entity, kind, &rules[kind], point_targets, target_table),
-                );
-                TargetRef::Machine(MachineId(index as u32))
-            }
+        Some(match rules.row_for_class(entity.class(), spawnflags(entity)) {
+            Some(SpawnRow::Machine(kind)) => self.add_machine(entity, Some(kind), point_targets)?,
+            None if has_stand_in(entity.class(), level) => self.add_machine(entity, None, point_targets)?,
             Some(SpawnRow::Item(kind)) => {
                 TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
             }
@@ -138,13 +126,23 @@ impl Scenario {
         })
     }
 
-    /// The row of the entity's class, or else its stand-in.
-    fn row_for(&self, entity: &Entity) -> Option<SpawnRow> {
-        let row = self.rules.row_for_class(entity.class(), spawnflags(entity));
-        if row.is_none() && has_stand_in(entity.class(), &self.level) {
-            return stand_in(entity, &self.level, &self.rules).map(SpawnRow::Machine);
+    /// Adds a machine of `kind` or, with none, a stand-in.
+    fn add_machine(
+        &mut self,
+        entity: &Entity,
+        kind: Option<MachineKind>,
+        point_targets: &PointTargets,
+    ) -> Option<TargetRef> {
+        if !self.settings.monsters || self.settings.mode == Mode::Deathmatch {
+            return None;
         }
-        row
+        if self.machines.len() == MAX_MACHINES {
+            self.warn_of_limit(entity, MAX_MACHINES, "machines");
+            return None;
+        }
+        let kind = kind.or_else(|| stand_in(entity, &self.level, &self.rules))?;
+        let def = MachineDef::read(entity, kind, &self.rules[kind], point_targets, &mut self.target_table);
+        Some(TargetRef::Machine(MachineId(append(&mut self.machines, def) as u32)))
     }
 
     /// Makes each teleporter that targets a teleport train follow it.
@@ -161,11 +159,7 @@ impl Scenario {
     }
 
     fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
-        self.warn(entity, format!("a level may have {limit} {what}; any from here on are left out"));
-    }
-
-    /// Adds a warning, unless it has been given.
-    fn warn(&mut self, entity: &Entity, text: String) {
+        let text = format!("a level may have {limit} {what}; any from here on are left out");
         if self.warnings.iter().rev().all(|warning| warning.text != text) {
             self.warnings.push(Warning { line: entity.line, text });
         }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use halfspace_engine::level::{Entity, Level};
 use halfspace_engine::physics::GRAVITY_RANGE;
 
+use super::map_hack::map_hack_class;
 use super::stand_in::has_stand_in;
 use super::target_table::sanitise_message;
 use crate::classes::is_built_in_class;
@@ -43,6 +44,15 @@ pub(super) fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAddit
         }
     }
     warnings
+}
+
+/// One warning for each map hack that is not supported.
+pub(super) fn map_hack_warnings(entities: &[Entity], rules: &Rules) -> impl Iterator<Item = Warning> {
+    let warnings = entities
+        .iter()
+        .filter_map(|entity| Some(Warning { line: entity.line, text: map_hack_class(entity, rules).err()? }));
+    let mut seen = BTreeSet::new();
+    warnings.filter(move |warning| seen.insert(warning.text.clone()))
 }
 
 /// A warning if the `gravity` that `world` asks for is not the level's.
