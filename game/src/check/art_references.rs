@@ -68,7 +68,7 @@ fn missing_in_table(file: &str, text: &str, assets: &Assets, art: &Art) -> Vec<P
 }
 
 /// Says that `folder` has no file called `name`, with a suggestion.
-pub(super) fn missing_file_message(assets: &Assets, folder: &str, name: &str) -> String {
+fn missing_file_message(assets: &Assets, folder: &str, name: &str) -> String {
     let files = assets.list(folder);
     let names = files.iter().filter_map(|file| Some(file.rsplit_once('.')?.0)).filter(|other| *other != name);
     let advice =

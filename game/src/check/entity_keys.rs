@@ -1,131 +1,102 @@
-//! Checks entities' classes, keys and values, and the targets and files that they refer to.
+//! Checks entities' keys and spawnflags. The compiler has already reported unsupported keys and bad values.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use halfspace_client::art::Art;
 use halfspace_engine::level::Entity;
-use halfspace_engine::text::{closest_match, did_you_mean};
-use halfspace_sim::assets::Assets;
-use halfspace_sim::{ClassInfo, ClassShape, KeyKind};
+use halfspace_engine::text::did_you_mean;
+use halfspace_sim::{ClassInfo, ClassShape};
+use halfspace_tools::keys as compiler_keys;
 
-use super::art_references::missing_file_message;
 use super::entity_linter::EntityLinter;
 use super::problem::ProblemKind;
-use crate::level_loading::LevelLocation;
 
 /// The keys that every class has.
-const SHARED_KEYS: [(&str, KeyKind); 3] =
-    [("classname", KeyKind::Text), ("origin", KeyKind::Vector), ("spawnflags", KeyKind::Number)];
-/// Past this many distinct missing targets, the rest get no suggestion: each is compared with every `targetname`.
-const MAX_SUGGESTIONS: usize = 200;
+const SHARED_KEYS: [&str; 3] = ["classname", "origin", "spawnflags"];
+/// How TrenchBroom's own keys start.
+const EDITOR_PREFIX: &str = "_tb_";
+
+/// What the check of one key needs to know of the whole level.
+struct KeyContext<'a> {
+    /// The keys of every class.
+    game_keys: BTreeSet<&'static str>,
+    camera_names: BTreeSet<&'a str>,
+}
 
 impl EntityLinter<'_> {
-    pub(super) fn check_keys(&mut self, assets: &Assets, art: &Art) {
-        let all_keys =
-            self.classes.values().flat_map(|class| &class.keys).map(|key| without_underscore(key.name)).collect();
-        for entity in self.entities {
-            match self.classes.get(entity.class()).copied() {
-                Some(class) => {
-                    self.check_entity_keys(entity, class, &all_keys);
-                    self.check_file_references(entity, class, assets, art);
-                    if class.shape == ClassShape::Brush && entity.model.is_none() && entity.get("origin").is_some() {
-                        let message = format!("a `{}` is made of brushes, and this one has none", class.name);
-                        self.report(ProblemKind::Oddity, entity, "classname", message);
-                    }
-                }
-                None => self.report_unknown_class(entity),
-            }
-        }
-        self.check_targets();
-    }
-
-    fn report_unknown_class(&mut self, entity: &Entity) {
-        let class = entity.class();
-        // The compiler has already reported an entity with no class, and treats any `light*` class as a light.
-        if !class.is_empty() && !class.starts_with("light") {
-            let message = format!(
-                "the class `{class}` is unknown{}",
-                did_you_mean(class, self.classes.keys().map(String::as_str))
-            );
-            self.report(ProblemKind::UnknownClass, entity, "classname", message);
-        }
-    }
-
-    /// Maps are full of keys that were meant for other compilers, or were left over from another class. Those are
-    /// harmless, so a key is reported only if it looks like a typo, or if no class has it.
-    fn check_entity_keys(&mut self, entity: &Entity, class: &ClassInfo, all_keys: &BTreeSet<&str>) {
-        let own = SHARED_KEYS.into_iter().chain(class.keys.iter().map(|key| (key.name, key.kind)));
-        for (key, value) in &entity.pairs {
-            match own.clone().find(|(name, _)| without_underscore(name) == without_underscore(key)) {
-                Some((_, kind)) => self.check_value(entity, key, value, kind),
-                None if all_keys.contains(without_underscore(key)) => {}
-                None => {
-                    let names = own.clone().map(|(name, _)| name);
-                    let is_typo = || closest_match(key, names.clone()).is_some_and(|near| !is_numbered_form(key, near));
-                    if !key.starts_with('_') || is_typo() {
-                        let message = format!("a `{}` has no key `{key}`{}", class.name, did_you_mean(key, names));
-                        self.report(ProblemKind::UnknownKey, entity, key, message);
-                    }
-                }
-            }
-        }
-    }
-
-    fn check_value(&mut self, entity: &Entity, key: &str, value: &str, kind: KeyKind) {
-        let (min_count, wanted) = match kind {
-            KeyKind::Number => (1, "a number"),
-            KeyKind::Vector | KeyKind::Colour => (if key.ends_with("mangle") { 2 } else { 3 }, "three numbers"),
-            _ => return,
+    pub(super) fn check_keys(&mut self) {
+        let cameras = self.entities.iter().filter(|entity| entity.class() == "info_camera");
+        let context = KeyContext {
+            game_keys: self.classes.values().flat_map(|class| &class.keys).map(|key| key.name).collect(),
+            camera_names: cameras.filter_map(|camera| camera.get("targetname")).collect(),
         };
-        if entity.get(key).is_some() && entity.numbers(key).count() < min_count {
-            self.report(ProblemKind::BadValue, entity, key, format!("`{key}` should be {wanted}, not `{value}`"));
-        }
-    }
-
-    fn check_file_references(&mut self, entity: &Entity, class: &ClassInfo, assets: &Assets, art: &Art) {
-        let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
-        let is_last = self.entities.first().is_some_and(|world| world.get("ending").is_some());
-        if let Some(name) = given("map").filter(|name| !is_last && LevelLocation::from_name(name, assets).is_err()) {
-            let suggestion = did_you_mean(name, assets.levels().iter().map(String::as_str));
-            self.report(
-                ProblemKind::MissingFile,
-                entity,
-                "map",
-                format!("there is no level `{name}` to go on to{suggestion}"),
-            );
-        }
-        let music = given("music").filter(|name| art.score(name).is_none()).map(|name| ("music", "music", name));
-        let sound = given("sound").filter(|name| art.sound(name).is_none()).map(|name| ("sound", "sounds", name));
-        for (key, folder, name) in music.into_iter().chain(sound) {
-            self.report(ProblemKind::MissingFile, entity, key, missing_file_message(assets, folder, name));
-        }
-    }
-
-    fn check_targets(&mut self) {
-        let names: BTreeSet<&str> = self.entities.iter().filter_map(|entity| entity.get("targetname")).collect();
-        let mut suggestions: BTreeMap<&str, String> = BTreeMap::new();
         for entity in self.entities {
-            let Some(class) = self.classes.get(entity.class()).copied() else { continue };
-            for key in class.keys.iter().filter(|key| key.kind == KeyKind::Target) {
-                let Some(target) = entity.get(key.name).filter(|target| !names.contains(target)) else { continue };
-                if suggestions.len() < MAX_SUGGESTIONS {
-                    suggestions.entry(target).or_insert_with(|| did_you_mean(target, names.iter().copied()));
+            // An unknown class and an unsupported map hack are reported as a whole, among the game's warnings.
+            let Some((class, acting)) = self.class_of(entity).zip(self.acting_class(entity)) else { continue };
+            for (key, _) in &entity.pairs {
+                if !context.accepts(entity, class, key) && !context.accepts(entity, acting, key) {
+                    self.report_key(entity, acting, key, &context);
                 }
-                let suggestion = suggestions.get(target).map_or("", String::as_str);
-                let message =
-                    format!("`{}` points at `{target}`, but nothing has that `targetname`{suggestion}", key.name);
-                self.report(ProblemKind::MissingTarget, entity, key.name, message);
+            }
+            self.check_spawnflags(entity, acting);
+            if class.shape == ClassShape::Brush && entity.model.is_none() && entity.get("origin").is_some() {
+                let message = format!("a `{}` is made of brushes, and this one has none", class.name);
+                self.report(ProblemKind::Oddity, entity, "classname", message);
             }
         }
     }
+
+    /// Reports a key that has no effect. A real key is never taken for a typo.
+    fn report_key(&mut self, entity: &Entity, class: &ClassInfo, key: &str, context: &KeyContext) {
+        if context.game_keys.contains(key) || compiler_keys::is_known(key) {
+            if !asks_for_nothing(entity, key) {
+                self.report(ProblemKind::IgnoredKey, entity, key, format!("a `{}` ignores `{key}`", entity.class()));
+            }
+            return;
+        }
+        let own = SHARED_KEYS.into_iter().chain(class.keys.iter().map(|own| own.name));
+        let suggestion = did_you_mean(key, own.chain(compiler_keys::names(entity, has_brushes(entity, class))));
+        // As in Quake, any other key that starts with an underscore is a comment.
+        if !key.starts_with('_') || !suggestion.is_empty() {
+            let message = format!("a `{}` has no key `{key}`{suggestion}", entity.class());
+            self.report(ProblemKind::UnknownKey, entity, key, message);
+        }
+    }
+
+    fn check_spawnflags(&mut self, entity: &Entity, class: &ClassInfo) {
+        let known = class.flags.iter().fold(0, |known, (flag, _)| known | flag);
+        let ignored = (0..u32::BITS).map(|bit| 1 << bit).filter(|&flag| flag & known == 0 && entity.has_flag(flag));
+        let ignored: Vec<String> = ignored.map(|flag| flag.to_string()).collect();
+        if !ignored.is_empty() {
+            let plural = if ignored.len() == 1 { "" } else { "s" };
+            let message = format!("a `{}` ignores the spawnflag{plural} {}", entity.class(), ignored.join(", "));
+            self.report(ProblemKind::IgnoredKey, entity, "spawnflags", message);
+        }
+    }
 }
 
-/// The compiler takes its keys with or without an underscore.
-fn without_underscore(key: &str) -> &str {
-    key.strip_prefix('_').unwrap_or(key)
+impl KeyContext<'_> {
+    /// Whether the game, the compiler or the editor has a use for `key` on this entity.
+    fn accepts(&self, entity: &Entity, class: &ClassInfo, key: &str) -> bool {
+        let has_brushes = has_brushes(entity, class);
+        let is_for_any_class = match key {
+            // A spotlight, a teleporter or the console's `go` can aim at any point entity.
+            "targetname" => !has_brushes,
+            // The screens on any brushes show the camera that their entity targets.
+            "target" => has_brushes && entity.get(key).is_some_and(|name| self.camera_names.contains(name)),
+            _ => SHARED_KEYS.contains(&key) || key.starts_with(EDITOR_PREFIX),
+        };
+        is_for_any_class
+            || class.keys.iter().any(|own| own.name == key)
+            || compiler_keys::applies(entity, has_brushes, key)
+    }
 }
 
-/// Compilers number the keys of a second and a third sun.
-fn is_numbered_form(key: &str, of: &str) -> bool {
-    key.replace(char::is_numeric, "") == of.replace(char::is_numeric, "")
+/// Groups and detail have no brush model of their own, and a point class may be given brushes.
+fn has_brushes(entity: &Entity, class: &ClassInfo) -> bool {
+    class.shape == ClassShape::Brush || entity.model.is_some()
+}
+
+/// Editors write a blank or a zero for a key that is not set.
+fn asks_for_nothing(entity: &Entity, key: &str) -> bool {
+    entity.get(key).unwrap_or_default().split_whitespace().all(|word| word.parse() == Ok(0.0))
 }

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use halfspace_engine::level::Entity;
-use halfspace_sim::ClassInfo;
+use halfspace_sim::{ClassInfo, Rules, map_hack_class};
 
 use super::problem::{Problem, ProblemKind, Severity};
 use crate::level_loading::Diagnosis;
+
+const LIGHT: &str = "light";
 
 /// A pass over a level's entities. Each check is an `impl` block in a file of its own.
 pub(super) struct EntityLinter<'a> {
@@ -14,19 +16,33 @@ pub(super) struct EntityLinter<'a> {
     pub(super) entities: &'a [Entity],
     /// By lower-case name, as a compiled level stores it.
     pub(super) classes: BTreeMap<String, &'a ClassInfo>,
-    map_lines: Vec<&'a str>,
+    rules: &'a Rules,
     /// Each with its line in the map.
     reports: BTreeMap<(ProblemKind, Severity), Vec<(u32, String)>>,
 }
 
 impl<'a> EntityLinter<'a> {
-    pub(super) fn new(diagnosis: &'a Diagnosis, classes: &'a [ClassInfo]) -> Self {
+    pub(super) fn new(diagnosis: &'a Diagnosis, rules: &'a Rules, classes: &'a [ClassInfo]) -> Self {
         Self {
             diagnosis,
             entities: diagnosis.level.entities(),
             classes: classes.iter().map(|class| (class.name.to_lowercase(), class)).collect(),
-            map_lines: diagnosis.level.source().map.lines().collect(),
+            rules,
             reports: BTreeMap::new(),
+        }
+    }
+
+    /// The class of `entity`. As in the compiler, any class whose name starts with `light` is a light.
+    pub(super) fn class_of(&self, entity: &Entity) -> Option<&'a ClassInfo> {
+        let as_light = || self.classes.get(LIGHT).filter(|_| entity.class().starts_with(LIGHT));
+        self.classes.get(entity.class()).or_else(as_light).copied()
+    }
+
+    /// The class that a map hack acts as, or else the entity's own. `None` if the game knows neither.
+    pub(super) fn acting_class(&self, entity: &Entity) -> Option<&'a ClassInfo> {
+        match map_hack_class(entity, self.rules).ok()? {
+            Some(class) => self.classes.get(class).copied(),
+            None => self.class_of(entity),
         }
     }
 
@@ -43,12 +59,11 @@ impl<'a> EntityLinter<'a> {
         key: &str,
         message: String,
     ) {
-        let quoted = format!("\"{key}\"");
-        let sets_key =
-            |text: &str| text.trim_start().get(..quoted.len()).is_some_and(|it| it.eq_ignore_ascii_case(&quoted));
-        let lines = (entity.line..).zip(self.map_lines.iter().skip((entity.line as usize).saturating_sub(1)));
-        let mut lines = lines.take_while(|(_, text)| !text.trim_start().starts_with('}'));
-        let line = lines.find(|(_, text)| sets_key(text)).map_or(entity.line, |(line, _)| line);
+        self.report_at(severity, kind, self.diagnosis.key_line(entity, key), message);
+    }
+
+    /// Reports a problem at a line of the map.
+    pub(super) fn report_at(&mut self, severity: Severity, kind: ProblemKind, line: u32, message: String) {
         self.reports.entry((kind, severity)).or_default().push((line, message));
     }
 

@@ -4,6 +4,8 @@
 mod art_references;
 mod entity_keys;
 mod entity_linter;
+mod entity_references;
+mod game_warnings;
 mod placement;
 mod problem;
 mod progression;
@@ -13,6 +15,7 @@ use entity_linter::EntityLinter;
 use halfspace_client::art::Art;
 use halfspace_engine::text::did_you_mean;
 use halfspace_sim::assets::Assets;
+use halfspace_sim::{Scenario, Settings};
 pub use problem::{Problem, ProblemKind, Severity};
 
 use crate::level_loading::{Diagnostic, LevelLoadError, LevelLocation, Watcher};
@@ -37,8 +40,10 @@ fn try_check(level: &LevelLocation, watcher: &Watcher) -> Result<Vec<Problem>, L
     problems.extend(diagnosis.warnings.iter().map(|warning| from_compiler_warning(warning.clone(), &assets)));
 
     let classes = halfspace_sim::classes(&rules);
-    let mut linter = EntityLinter::new(&diagnosis, &classes);
-    linter.check_keys(&assets, &art);
+    let mut linter = EntityLinter::new(&diagnosis, &rules, &classes);
+    linter.check_spawning(&Scenario::new(&diagnosis.level, rules.clone(), Settings::default()));
+    linter.check_keys();
+    linter.check_references(&assets, &art);
     linter.check_placement();
     linter.check_progression(rules.clone());
     problems.extend(linter.into_problems());
@@ -53,8 +58,5 @@ fn from_compiler_warning(mut warning: Diagnostic, assets: &Assets) -> Problem {
         warning.cause += &did_you_mean(name, names.iter().map(String::as_str));
         return Problem::from_diagnostic(ProblemKind::MissingTexture, warning);
     }
-    Problem::from_diagnostic(
-        if warning.cause.contains("inside a wall") { ProblemKind::InWall } else { ProblemKind::Oddity },
-        warning,
-    )
+    Problem::from_diagnostic(ProblemKind::of_warning(&warning.cause), warning)
 }

@@ -27,6 +27,8 @@ pub enum ProblemKind {
     MissingFile,
     UnknownClass,
     UnknownKey,
+    IgnoredKey,
+    Unsupported,
     BadValue,
     MissingTarget,
     InWall,
@@ -34,6 +36,13 @@ pub enum ProblemKind {
 }
 
 impl ProblemKind {
+    /// The kind of a warning from the compiler or the game, which have only its text.
+    pub(super) fn of_warning(text: &str) -> Self {
+        let phrases =
+            [("` should be ", Self::BadValue), (" not supported", Self::Unsupported), ("inside a wall", Self::InWall)];
+        phrases.into_iter().find(|(phrase, _)| text.contains(phrase)).map_or(Self::Oddity, |(_, kind)| kind)
+    }
+
     /// The severity, unless a check overrides it.
     pub(super) fn default_severity(self) -> Severity {
         if self <= Self::UnreachableExit { Severity::Error } else { Severity::Warning }

@@ -1,6 +1,6 @@
 //! The compile behind `halfspace check`. It continues past a leak, and keeps the file and line of every diagnostic.
 
-use halfspace_engine::level::PlayableLevel;
+use halfspace_engine::level::{Entity, PlayableLevel};
 use halfspace_tools::{Diagnostic, LevelInput, Loaded, Watcher, compile_allowing_leak};
 
 use super::error::LevelLoadError;
@@ -32,6 +32,11 @@ impl ResolvedLevel {
 }
 
 impl Diagnosis {
+    /// The line of the map on which `entity` sets `key`, or else its first line.
+    pub(crate) fn key_line(&self, entity: &Entity, key: &str) -> u32 {
+        self.loaded.key_line(entity.line, key)
+    }
+
     /// Maps messages at lines of the map to diagnostics in the file that the user wrote. Equal messages are merged.
     pub(crate) fn diagnostics(&self, messages: impl IntoIterator<Item = (u32, String)>) -> Vec<Diagnostic> {
         self.loaded.diagnostics(messages)

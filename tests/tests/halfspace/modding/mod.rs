@@ -6,6 +6,7 @@ mod export_art;
 mod file_formats;
 mod foreign_formats;
 mod hot_reload;
+mod keys;
 pub(crate) mod mods;
 mod names;
 mod tutorial;
