@@ -2,7 +2,10 @@
 //!
 //! Which files there are, and what they hold, may change in any release.
 
+mod layout;
+
 use include_dir::{Dir, DirEntry, include_dir};
+pub use layout::{LEVEL_EXTENSIONS, MOD_FOLDERS, PICTURE_EXTENSIONS, normalised};
 
 static DATA: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/data");
 

@@ -56,7 +56,7 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
 }
 
 /// The root of the mod that holds `folder`, if `folder` is a mod's `levels` or `maps`.
-pub fn enclosing_mod(folder: &Path) -> Option<PathBuf> {
+pub(crate) fn enclosing_mod(folder: &Path) -> Option<PathBuf> {
     let real = or_current_folder(folder).canonicalize().ok()?;
     let name = real.file_name().filter(|name| ["levels", "maps"].iter().any(|own| name.eq_ignore_ascii_case(own)))?;
     Some(if folder.ends_with(name) { folder.parent()?.to_owned() } else { folder.join("..") })

@@ -60,6 +60,7 @@ mod bsp;
 mod compile;
 mod csg;
 mod diagnostic;
+mod expand;
 mod faces;
 mod files;
 #[doc(hidden)]
@@ -71,6 +72,8 @@ mod light;
 mod limits;
 mod load;
 mod map;
+#[doc(hidden)]
+pub mod mods;
 mod nav;
 mod outside;
 mod polytope;
@@ -85,6 +88,8 @@ mod tests;
 mod textures;
 mod thread_pool;
 mod tolerance;
+#[doc(hidden)]
+pub mod user_folders;
 mod vis;
 
 pub use compile::{Compiled, Options, compile};
@@ -94,7 +99,7 @@ pub use diagnostic::{Diagnostic, Error};
 #[doc(hidden)]
 pub use files::write_atomically;
 #[doc(hidden)]
-pub use files::{enclosing_mod, entries as folder_entries, read as read_file};
+pub use files::{entries as folder_entries, read as read_file};
 #[doc(hidden)]
 pub use input::{LevelInput, add_missing_navigation};
 pub use load::{Loaded, load};
@@ -102,4 +107,4 @@ pub use load::{Loaded, load};
 pub use progress::PreviewCallback;
 pub use progress::{Progress, Stage, Watcher};
 #[doc(hidden)]
-pub use textures::{ModReader, SearchPaths};
+pub use textures::{ModReader, STANDARD_PALETTE, SearchPaths};

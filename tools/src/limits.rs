@@ -18,6 +18,10 @@ pub(crate) const MAX_ENTITIES: usize = 250_000;
 pub(crate) const MAX_KEYS: usize = 1024;
 /// Faces of one brush. Building a brush takes time quadratic in this.
 pub(crate) const MAX_BRUSH_FACES: usize = 1024;
+/// Different files that a map's `misc_external_map` entities name.
+pub(crate) const MAX_EXTERNAL_MAPS: usize = 1024;
+/// Brush faces that they import in all: those of `MAX_BRUSHES` boxes.
+pub(crate) const MAX_IMPORTED_FACES: usize = 6 * MAX_BRUSHES;
 /// WADs that a map names.
 pub(crate) const MAX_WADS: usize = 128;
 /// Lumps in one WAD.

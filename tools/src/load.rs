@@ -6,7 +6,8 @@ use halfspace_engine::level::{Entity, Revision, Source};
 use halfspace_engine::text::decode_text;
 
 use crate::blueprint::{self, BlueprintOutput};
-use crate::diagnostic::{Diagnostic, Error, Remark, SourceFile};
+use crate::diagnostic::{Diagnostic, Error, Remark};
+use crate::expand::{self, Expansion};
 use crate::map::Map;
 use crate::source_map::{MapFile, SourceMap};
 use crate::textures::{self, SearchPaths, TextureFinder};
@@ -35,6 +36,7 @@ pub struct Loaded {
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
     source_map: Option<SourceMap>,
+    expansion: Expansion,
 }
 
 /// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then
@@ -43,7 +45,8 @@ pub struct Loaded {
 ///
 /// # Errors
 ///
-/// [`Error::Input`] if a file cannot be read, is broken, or is past a limit. A missing texture is only a warning.
+/// [`Error::Input`] if a file cannot be read, is broken, or is past a limit. A missing texture is only a warning, and
+/// a missing or broken external map is an error of [`compile`](crate::compile()).
 ///
 /// # Examples
 ///
@@ -63,12 +66,12 @@ pub fn load(path: &Path, wad_paths: &[PathBuf]) -> Result<Loaded, Error> {
 
 impl Loaded {
     pub(crate) fn from_bytes(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
-        let finder = |map: &Map| TextureFinder::search(map.world(), search_paths);
+        let finder = |name: &str, map: &Map| TextureFinder::search(name, map.world(), search_paths);
         if !name.to_lowercase().ends_with(".rhai") {
-            return Self::new(name, decode_text(bytes), None, finder);
+            return Self::new(name, decode_text(bytes), None, search_paths, finder);
         }
         let BlueprintOutput { map, source_map, warnings } = blueprint::evaluate(&name, bytes, search_paths)?;
-        let mut loaded = Self::new(name, map, Some(source_map), finder)?;
+        let mut loaded = Self::new(name, map, Some(source_map), search_paths, finder)?;
         loaded.warnings.splice(..0, warnings);
         Ok(loaded)
     }
@@ -80,7 +83,8 @@ impl Loaded {
 
     /// A map with its textures. Built-in textures may be left out, and of two with one name the later is used.
     pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
-        let loaded = Self::new(name.into(), source.map, None, |_| Ok(TextureFinder::with_textures(source.textures)))?;
+        let finder = |_: &str, _: &Map| Ok(TextureFinder::with_textures(source.textures));
+        let loaded = Self::new(name.into(), source.map, None, SearchPaths::default(), finder)?;
         Ok(loaded.with_revision(source.revision))
     }
 
@@ -90,21 +94,26 @@ impl Loaded {
     #[must_use]
     pub fn with_revision(mut self, revision: Revision) -> Self {
         self.source.revision = revision;
+        self.expansion.set_revision(&mut self.map, revision);
         self
     }
 
     fn new<'a>(
         name: String,
-        text: String,
+        mut text: String,
         source_map: Option<SourceMap>,
-        finder: impl FnOnce(&Map) -> Result<TextureFinder<'a>, Error>,
+        search_paths: SearchPaths,
+        finder: impl FnOnce(&str, &Map) -> Result<TextureFinder<'a>, Error>,
     ) -> Result<Self, Error> {
-        let map_file = MapFile { file: SourceFile { name: &name, text: &text }, source_map: source_map.as_ref() };
         let mut remarks = Vec::new();
-        let map = Map::parse(&text, &mut remarks).map_err(|remark| map_file.error(remark))?;
+        let own_file = MapFile::new(&name, &text, source_map.as_ref(), &[]);
+        let mut map = Map::parse(&text, &mut remarks).map_err(|remark| own_file.error(remark))?;
+        let expansion = expand::expand(&mut map, &mut text, search_paths, &mut remarks);
         keys::check(&map, &mut remarks);
-        let textures = textures::load_all(&map, map_file, finder(&map)?, &mut remarks)?;
-        Ok(Self { warnings: map_file.diagnostics(remarks), name, source: Source::new(text, textures), map, source_map })
+        let map_file = MapFile::new(&name, &text, source_map.as_ref(), &expansion.files.embedded);
+        let textures = textures::load_all(&map, map_file, finder(&name, &map)?, &mut remarks)?;
+        let warnings = map_file.diagnostics(remarks);
+        Ok(Self { name, source: Source::new(text, textures), warnings, map, source_map, expansion })
     }
 
     /// All that the level depends on, and so what to key a cache by.
@@ -117,7 +126,13 @@ impl Loaded {
         &self.warnings
     }
 
-    /// Its entities as they were written, the world first, each with how many brushes it has.
+    /// The files of its external maps. One that is missing has the path at which it was first looked for.
+    #[doc(hidden)]
+    pub fn external_maps(&self) -> &[PathBuf] {
+        &self.expansion.files.paths
+    }
+
+    /// Its entities, the world first, each with how many brushes it has.
     #[doc(hidden)]
     pub fn entities(&self) -> impl Iterator<Item = (&Entity, usize)> {
         self.map.entities.iter().map(|entity| (&entity.keys, entity.brushes.len()))
@@ -140,6 +155,6 @@ impl Loaded {
     }
 
     pub(crate) fn map_file(&self) -> MapFile<'_> {
-        MapFile { file: SourceFile { name: &self.name, text: &self.source.map }, source_map: self.source_map.as_ref() }
+        MapFile::new(&self.name, &self.source.map, self.source_map.as_ref(), &self.expansion.files.embedded)
     }
 }

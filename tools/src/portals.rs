@@ -41,6 +41,13 @@ pub(crate) struct StructuralTree {
     pub portals: Vec<LeafPortal>,
 }
 
+/// Whether an open leaf is split where a thin part of it runs into a brush.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OpenFilms {
+    Whole,
+    Split,
+}
+
 impl StructuralTree {
     /// Builds the BSP tree of `space` from `walls`, which are sides of `union`, and makes the portals between the
     /// leaves whose points are open.
@@ -50,13 +57,18 @@ impl StructuralTree {
         planes: &PlaneTable,
         weights: &SplitterWeights,
         union: &BrushUnion,
+        open_films: OpenFilms,
         is_open: impl Fn(DVec3) -> bool + Sync,
     ) -> Result<Self, LimitExceeded> {
         let cells = Quota::for_cells();
         let classify = |space: &Polyhedron| {
             let open = bsp::majority_vote(space, &is_open);
-            cells.spend(usize::from(open))?;
-            let film_edge = if open { None } else { union.film_edge(space, BrushContents::SKY, &is_open) };
+            let film_edge = match open_films {
+                _ if !open => union.film_edge(space, BrushContents::SKY, &is_open),
+                OpenFilms::Split => union.open_film_edge(space),
+                OpenFilms::Whole => None,
+            };
+            cells.spend(usize::from(open && film_edge.is_none()))?;
             Ok(film_edge.map_or_else(
                 || Classification::Uniform(StructuralLeaf { is_open: open, space: space.clone() }),
                 Classification::Mixed,

@@ -7,10 +7,47 @@ pub(crate) trait CompilerRevision {
     /// Release 1's links left out the longest jumps that a player can make. Machines follow links, so an old game must
     /// not have the new ones.
     fn builds_later_links(self) -> bool;
+
+    /// Release 1 left a brush entity's liquid and sky as they are in the world, so that a door of water stopped
+    /// nobody. In Quake all of a brush entity is solid.
+    fn brush_entities_are_solid(self) -> bool;
+
+    /// Release 1 made walls of Half-Life's `!` liquids, and of `bevel`, `region` and `antiregion`.
+    fn knows_later_texture_names(self) -> bool;
+
+    /// Release 1 ignored `_nofill`, `_lightgrid_hint`, `_omitbrushes`, `_hulls`, `_chop` and `_chop_order`, and
+    /// obeyed `_mirrorinside` only to mirror a brush that was already see-through.
+    fn obeys_qbsp_keys(self) -> bool;
+
+    /// Release 1 took `misc_external_map` and `func_illusionary_visblocker` for unknown classes.
+    fn expands_compiler_classes(self) -> bool;
+
+    /// Release 1 reported a leak where a very thin leaf ran through a sealed wall.
+    fn confirms_leaks(self) -> bool;
 }
 
 impl CompilerRevision for Revision {
     fn builds_later_links(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn brush_entities_are_solid(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn knows_later_texture_names(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn obeys_qbsp_keys(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn expands_compiler_classes(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn confirms_leaks(self) -> bool {
         self >= Self::R2
     }
 }

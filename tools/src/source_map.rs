@@ -1,6 +1,7 @@
-//! The source map of a blueprint: from a line of the map that it wrote to the line of script that made it.
+//! Source maps: from a line of a level's map to the line of the blueprint or the external map that it came from.
 
 use crate::diagnostic::{Diagnostic, Error, Remark, SourceFile};
+use crate::map::embedded::EmbeddedMap;
 
 /// A line of one of a blueprint's scripts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,9 +62,20 @@ pub(crate) struct MapFile<'a> {
     pub file: SourceFile<'a>,
     /// If a blueprint wrote the map, diagnostics point at the blueprint's lines instead.
     pub source_map: Option<&'a SourceMap>,
+    /// The external maps at the end of its text, in order.
+    pub embedded: &'a [EmbeddedMap],
 }
 
-impl MapFile<'_> {
+impl<'a> MapFile<'a> {
+    pub(crate) fn new(
+        name: &'a str,
+        text: &'a str,
+        source_map: Option<&'a SourceMap>,
+        embedded: &'a [EmbeddedMap],
+    ) -> Self {
+        Self { file: SourceFile { name, text }, source_map, embedded }
+    }
+
     pub(crate) fn diagnostic(self, remark: Remark) -> Diagnostic {
         self.diagnostics(vec![remark]).remove(0)
     }
@@ -72,11 +84,23 @@ impl MapFile<'_> {
         Error::Input(self.diagnostic(remark))
     }
 
-    /// One diagnostic for each cause, in the order of the file.
+    /// One diagnostic for each cause, in the order of the file, and then of each external map.
     pub(crate) fn diagnostics(self, remarks: Vec<Remark>) -> Vec<Diagnostic> {
-        match self.source_map {
-            Some(source_map) => source_map.diagnose_map_lines(remarks),
-            None => self.file.diagnostics(remarks),
+        let mut own = Vec::new();
+        let mut external = vec![Vec::new(); self.embedded.len()];
+        for remark in remarks {
+            match self.embedded.partition_point(|map| map.heading_line < remark.line).checked_sub(1) {
+                Some(at) => external[at].push(Remark { line: remark.line - self.embedded[at].heading_line, ..remark }),
+                None => own.push(remark),
+            }
         }
+        let mut diagnostics = match self.source_map {
+            Some(source_map) => source_map.diagnose_map_lines(own),
+            None => self.file.diagnostics(own),
+        };
+        for (map, remarks) in self.embedded.iter().zip(external) {
+            diagnostics.extend(SourceFile { name: &map.name, text: &map.text }.diagnostics(remarks));
+        }
+        diagnostics
     }
 }

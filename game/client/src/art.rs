@@ -8,18 +8,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use halfspace_engine::asset::{AssetError, Font, Image, Model, Sound};
 use halfspace_engine::audio::Score;
 use halfspace_engine::foreign_format;
-use halfspace_sim::assets::{AssetFile, Assets, FileError};
+use halfspace_sim::assets::{AssetFile, Assets, FileError, PICTURE_EXTENSIONS};
 
 const GLTF_MODELS: AssetKind = AssetKind { folder: "models", extensions: &["glb", "gltf"] };
 /// Quake's models are looked for too, so that a mod that has one is told to convert it.
 const MODELS: AssetKind = AssetKind { extensions: &["glb", "gltf", "mdl", "md2", "md3"], ..GLTF_MODELS };
-const SPRITES: AssetKind = AssetKind { folder: "sprites", extensions: PICTURE_EXTENSIONS };
-const PICTURES: AssetKind = AssetKind { folder: "interface", extensions: PICTURE_EXTENSIONS };
-const TEXTURES: AssetKind = AssetKind { folder: "textures", extensions: PICTURE_EXTENSIONS };
+const SPRITES: AssetKind = AssetKind { folder: "sprites", extensions: &PICTURE_EXTENSIONS };
+const PICTURES: AssetKind = AssetKind { folder: "interface", extensions: &PICTURE_EXTENSIONS };
 const SOUNDS: AssetKind = AssetKind { folder: "sounds", extensions: &["wav", "ogg"] };
 const INSTRUMENTS: AssetKind = AssetKind { folder: "music/instruments", ..SOUNDS };
 const SCORES: AssetKind = AssetKind { folder: "music", extensions: &["score"] };
-const PICTURE_EXTENSIONS: &[&str] = &["png", "tga", "jpg", "jpeg"];
 
 /// The folder and file extensions of one kind of asset.
 #[derive(Clone, Copy)]
@@ -169,13 +167,6 @@ impl Art {
 /// Whether files with this extension are assets that [`Art`] loads.
 pub fn is_art(extension: &str) -> bool {
     [MODELS, PICTURES, SOUNDS, SCORES].iter().any(|kind| kind.extensions.contains(&extension))
-}
-
-/// The paths at which a mod may hold the texture `name`.
-pub fn texture_paths(name: &str) -> Vec<String> {
-    let name = name.replace('*', "#");
-    let without_folders = name.rsplit_once('/').map(|(_, stem)| TEXTURES.paths(stem));
-    [TEXTURES.paths(&name), without_folders.unwrap_or_default()].concat()
 }
 
 fn decode_error(file: &AssetFile, cause: impl ToString) -> FileError {

@@ -1,24 +1,20 @@
 //! Opens mods and levels for the subcommands, with warnings and progress on the terminal.
-#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
+use halfspace_tools::mods::resolve_argument;
 
 use super::{Outcome, terminal};
-use crate::disk::{AssetsOnDisk, installed_mods};
+use crate::disk::AssetsOnDisk;
 use crate::level_loading::{CompileQuality, LevelCache, LevelLoadError, Progress, ResolvedLevel};
 use crate::platform::folders;
 
 /// The built-in assets, overridden by `mods`. Each is a path, or else the name of an installed mod.
 pub(super) fn assets(mods: &[PathBuf]) -> Outcome<Assets> {
-    let installed = |wanted: &PathBuf| {
-        let mut all = installed_mods(&folders::data()?).into_iter();
-        all.find(|(name, _)| !wanted.exists() && wanted.as_os_str().eq_ignore_ascii_case(name)).map(|(_, path)| path)
-    };
-    let paths: Vec<_> = mods.iter().map(|wanted| installed(wanted).unwrap_or_else(|| wanted.clone())).collect();
+    let paths: Vec<PathBuf> = mods.iter().map(|argument| resolve_argument(argument)).collect();
     Ok(Assets::built_in().with_mods(&paths)?)
 }
 

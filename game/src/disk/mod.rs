@@ -5,6 +5,6 @@ mod last_run;
 mod mod_files;
 mod storage;
 
-pub(crate) use mod_files::is_junk_file;
-pub use mod_files::{AssetsOnDisk, installed_mods};
+pub use halfspace_tools::mods::installed_mods;
+pub use mod_files::AssetsOnDisk;
 pub use storage::Disk;

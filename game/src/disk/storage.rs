@@ -11,11 +11,12 @@ use std::time::SystemTime;
 use halfspace_client::system::{Outcome, StoredFile, UserStorage};
 use halfspace_replay::{DemoSink, Storage};
 use halfspace_sim::assets::{FileError, ModFiles};
+use halfspace_tools::mods::installed_mods;
 use halfspace_tools::{read_file, write_atomically};
 
 use super::demo_writer::DemoWriter;
 use super::last_run::LastRunLock;
-use super::mod_files::{DiskMod, installed_mods};
+use super::mod_files::open_checked;
 
 /// The local file system.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +49,7 @@ impl Storage for Disk {
     }
 
     fn open_mod(&self, path: &Path) -> Result<Arc<dyn ModFiles>, FileError> {
-        Ok(Arc::new(DiskMod::open_checked(path)?))
+        open_checked(path)
     }
 }
 

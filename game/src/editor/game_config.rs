@@ -1,18 +1,19 @@
-//! TrenchBroom's game configuration: `GameConfig.cfg`, the FGD, textures and models, and compile profiles that
-//! check, compile and play.
+//! TrenchBroom's game configuration: `GameConfig.cfg`, the FGD, textures and models, and the profiles.
 
-use std::env::consts::EXE_SUFFIX;
 use std::path::Path;
 
 use halfspace_sim::assets::Assets;
 use serde_json::{Value, json};
 
 use super::install::FileSet;
+use super::profiles::Commands;
 use super::{fgd, preview_models};
 use crate::level_loading::LevelLoadError;
 
 /// The game's name in the editor, and that of its folder.
 pub(crate) const GAME_NAME: &str = "Halfspace";
+/// Where the editor finds the colours of WAD2 textures. A file of this name under the game path overrides ours.
+const PALETTE: &str = "gfx/palette.lmp";
 
 /// The editor's files for the executable `program`. TrenchBroom finds `assets/` beside a configuration by itself.
 pub(crate) fn game_files(assets: &Assets, program: &Path) -> Result<FileSet, LevelLoadError> {
@@ -22,9 +23,12 @@ pub(crate) fn game_files(assets: &Assets, program: &Path) -> Result<FileSet, Lev
         files.extend(assets.read(&path)?.map(|file| (format!("assets/{path}"), file.bytes.into_owned())));
     }
     files.extend(assets.read("interface/icon_kills.png")?.map(|file| ("Icon.png".into(), file.bytes.into_owned())));
+    files.insert(format!("assets/{PALETTE}"), halfspace_tools::STANDARD_PALETTE.concat());
+    let commands = Commands::new(assets, program)?;
     let texts = [
         ("GameConfig.cfg", format!("{:#}\n", configuration())),
-        ("CompilationProfiles.cfg", format!("{:#}\n", profiles(assets, program))),
+        ("CompilationProfiles.cfg", format!("{:#}\n", commands.compilation_profiles())),
+        ("GameEngineProfiles.cfg", format!("{:#}\n", commands.engine_profiles())),
         ("Halfspace.fgd", fgd::write(&classes)),
         ("room.map", include_str!("room.map").to_owned()),
     ];
@@ -40,7 +44,14 @@ fn configuration() -> Value {
         "icon": "Icon.png",
         "fileformats": [{ "format": "Valve", "initialmap": "room.map" }, { "format": "Standard" }],
         "filesystem": { "searchpath": ".", "packageformat": { "extension": ".zip", "format": "zip" } },
-        "materials": { "root": "textures", "extensions": [".png", ".tga", ".jpg", ".jpeg"], "excludes": ["*_glow"] },
+        "materials": {
+            "root": "textures",
+            // The editor gives the textures in a WAD2 and a WAD3 the extensions `.D` and `.C`.
+            "extensions": [".png", ".tga", ".jpg", ".jpeg", ".D", ".C"],
+            "palette": PALETTE,
+            "attribute": "wad",
+            "excludes": ["*_glow"],
+        },
         "entities": { "definitions": ["Halfspace.fgd"], "defaultcolor": "0.6 0.6 0.6 1.0" },
         "tags": {
             "brush": [
@@ -50,28 +61,14 @@ fn configuration() -> Value {
                 },
                 { "name": "Detail", "attribs": [], "match": "classname", "pattern": "func_detail*" },
             ],
-            "brushface": [face_tag("Clip", "clip"), face_tag("Skip", "skip"), face_tag("Hint", "hint*"), face_tag("Liquid", "#*")],
+            "brushface": [
+                face_tag("Clip", "clip"),
+                face_tag("Skip", "skip"),
+                face_tag("Hint", "hint*"),
+                face_tag("Liquid", "#*"),
+                face_tag("Quake liquid", r"\**"),
+                face_tag("Half-Life liquid", "!*"),
+            ],
         },
-    })
-}
-
-/// Each works on the map as it was last saved, so that the lines in messages are those of the user's own file.
-fn profiles(assets: &Assets, program: &Path) -> Value {
-    let mods: String = assets.mods().map(|path| format!(" --mod \"{}\"", path.display())).collect();
-    let task = |tool: &Path, parameters: String| {
-        let tool = tool.to_string_lossy();
-        json!({ "type": "tool", "tool": tool, "parameters": parameters, "treatNonZeroResultCodeAsError": true })
-    };
-    let game = |parameters: &str| task(program, format!("{parameters}{mods}"));
-    let compiler = program.with_file_name(format!("halfspace-tools{EXE_SUFFIX}"));
-    let compile = task(&compiler, r#"compile "${MAP_FULL_NAME}" -o "${MAP_BASE_NAME}.level""#.into());
-    let profile = |name: &str, tasks: &[Value]| json!({ "name": name, "workdir": "${MAP_DIR_PATH}", "tasks": tasks });
-    json!({
-        "version": 1,
-        "profiles": [
-            profile("Play and watch", &[game(r#"play "${MAP_FULL_NAME}" --watch"#)]),
-            profile("Check", &[game(r#"check "${MAP_FULL_NAME}""#)]),
-            profile("Compile and play", &[compile, game(r#"play "${MAP_BASE_NAME}.level""#)]),
-        ],
     })
 }

@@ -4,6 +4,7 @@ mod fgd;
 mod game_config;
 mod install;
 mod preview_models;
+mod profiles;
 
 pub(crate) use game_config::{GAME_NAME, game_files};
 pub(crate) use install::install;

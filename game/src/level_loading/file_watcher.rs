@@ -13,10 +13,10 @@ use std::time::Duration;
 use halfspace_client::art::is_art;
 use halfspace_sim::assets::{FileError, MOD_FOLDERS};
 use halfspace_tools::folder_entries;
+use halfspace_tools::mods::is_junk_file;
 use notify::{Config, Event, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::resolve::LevelLocation;
-use crate::disk::is_junk_file;
 
 /// One save raises several events. It counts as finished after this long without one.
 const DEBOUNCE: Duration = Duration::from_millis(30);
@@ -52,6 +52,8 @@ struct WatchedPaths {
     mods: Vec<PathBuf>,
     /// The mods that are folders, and the folders that hold the level and the zips.
     folders: Vec<PathBuf>,
+    /// The level's external maps, which need not exist.
+    external_maps: Vec<PathBuf>,
 }
 
 impl FileWatcher {
@@ -64,6 +66,15 @@ impl FileWatcher {
             Self { warning: None, watcher: None, paths, is_folder_missing: false, sender, receiver, is_stale };
         watcher.rewatch();
         Ok(watcher)
+    }
+
+    /// Watches these external maps, in place of any earlier ones.
+    pub(super) fn watch_external_maps(&mut self, paths: &[PathBuf]) {
+        let paths: Vec<PathBuf> = paths.iter().filter_map(|path| with_links_resolved(path)).collect();
+        if paths != self.paths.external_maps {
+            self.paths.external_maps = paths;
+            self.rewatch();
+        }
     }
 
     /// Waits up to `timeout` for a change, then for its events to stop, and clears `is_stale`.
@@ -125,7 +136,7 @@ impl WatchedPaths {
         let folder =
             |path: &PathBuf| if path.is_dir() { Some(path.clone()) } else { path.parent().map(Path::to_owned) };
         let folders = level_files.iter().chain(&mods).filter_map(folder).collect();
-        Ok(Self { level_files, level_name: level.name.to_lowercase(), mods, folders })
+        Ok(Self { level_files, level_name: level.name.to_lowercase(), mods, folders, external_maps: Vec::new() })
     }
 
     fn all_exist(&self) -> bool {
@@ -149,6 +160,11 @@ impl WatchedPaths {
         });
         let mut all: BTreeMap<_, _> = self.folders.iter().map(|it| (it.clone(), RecursiveMode::NonRecursive)).collect();
         all.extend(inner);
+        for folder in self.external_maps.iter().filter_map(|map| map.ancestors().find(|above| above.is_dir())) {
+            if !folder.ancestors().any(|above| all.get(above) == Some(&RecursiveMode::Recursive)) {
+                all.insert(folder.to_owned(), RecursiveMode::NonRecursive);
+            }
+        }
         all
     }
 
@@ -159,6 +175,9 @@ impl WatchedPaths {
         }
         if self.mods.iter().any(|root| root == path) {
             return Some(Change::Art);
+        }
+        if self.external_maps.iter().any(|map| may_supply(path, map)) {
+            return Some(Change::Source);
         }
         let name = path.file_name()?.to_str().filter(|name| !is_junk_file(name))?.to_lowercase();
         let roots =
@@ -178,4 +197,21 @@ impl WatchedPaths {
             (None, None) => None,
         }
     }
+}
+
+/// `path` from the root, with the links resolved in as much of it as exists.
+fn with_links_resolved(path: &Path) -> Option<PathBuf> {
+    let path = std::path::absolute(path).ok()?;
+    path.ancestors().find_map(|above| {
+        let mut resolved = above.canonicalize().ok()?;
+        resolved.extend(path.strip_prefix(above).ok()?);
+        Some(resolved)
+    })
+}
+
+/// Whether a change at `path` may be to `external_map`. That is found by its file name too, in any letter case, and its
+/// folder may be new.
+fn may_supply(path: &Path, external_map: &Path) -> bool {
+    let names = path.file_name().zip(external_map.file_name());
+    external_map.starts_with(path) || names.is_some_and(|(changed, wanted)| changed.eq_ignore_ascii_case(wanted))
 }

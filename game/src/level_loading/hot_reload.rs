@@ -58,6 +58,9 @@ impl HotReload<'_> {
     fn try_reload(&mut self) -> Result<(), LevelLoadError> {
         self.level.assets = self.level.assets.reopened()?;
         let resolved = self.level.read()?;
+        if let LevelInput::Source(loaded) = &resolved.input {
+            self.watcher.watch_external_maps(loaded.external_maps());
+        }
         resolved.rules()?;
         let broken = self.art_errors.get_or_insert_with(|| Art::new(resolved.assets.clone()).validate_mods()).clone();
         let warnings = resolved.warnings().into_iter().chain(self.watcher.warning.clone()).collect();

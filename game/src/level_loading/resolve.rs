@@ -5,13 +5,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use halfspace_client::art::texture_paths;
 use halfspace_engine::foreign_format;
 use halfspace_engine::level::{Entity, Source};
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
 use halfspace_sim::Rules;
 use halfspace_sim::assets::{Assets, FileError, LEVEL_EXTENSIONS, TablesError};
+use halfspace_tools::mods::texture_paths;
 use halfspace_tools::{LevelInput, Loaded, SearchPaths, folder_entries, read_file};
 
 use super::error::LevelLoadError;

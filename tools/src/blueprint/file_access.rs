@@ -54,7 +54,7 @@ impl<'a> FileAccess<'a> {
     pub(super) fn texture_size(&mut self, wads: String, texture: &str) -> Option<DVec2> {
         if self.finder.is_none() {
             let world = Entity::new(0, vec![("wad".into(), wads)]);
-            self.finder = TextureFinder::search(&world, self.search_paths).ok();
+            self.finder = TextureFinder::search(&self.own_path, &world, self.search_paths).ok();
         }
         let image = self.finder.as_mut()?.load(texture).ok()??.image;
         Some(DVec2::new(image.width().into(), image.height().into()))

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 use halfspace_engine::level::Level;
+use halfspace_tools::mods::ModStack;
 use halfspace_tools::terminal::{self, AtomicFile, Outcome};
 use halfspace_tools::{Error, Options};
 use serde_json::{Map, Value, json};
@@ -19,7 +20,8 @@ const DOT_SPACING: f64 = 8.0;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   halfspace-tools compile rooms.map -o rooms.level
-  halfspace-tools compile rooms.map --fast --wad-path ~/quake/wads")]
+  halfspace-tools compile rooms.map --fast --wad-path ~/quake/wads
+  halfspace-tools compile rooms.map --mod my-mod")]
 pub(super) struct Arguments {
     #[command(flatten)]
     source: LevelArgument,
@@ -43,7 +45,7 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, mods: &ModStack) -> Outcome {
     let Arguments { source, .. } = arguments;
     let output = arguments.output.clone().unwrap_or_else(|| source.level.with_extension("level"));
     let inputs = &[source.level.as_path()];
@@ -57,7 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     options.threads = arguments.threads.map(usize::from);
 
     let monitor = Monitor::start();
-    let loaded = source.source(&monitor)?;
+    let loaded = source.source(mods, &monitor)?;
     check_output_path(&output)?;
     monitor.catch_interrupts();
     let compiled = match halfspace_tools::compile(&loaded, &options, &|progress| monitor.watch(progress)) {

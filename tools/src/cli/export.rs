@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use halfspace_tools::mods::ModStack;
 use halfspace_tools::terminal::{self, Outcome};
 
 use super::level_argument::LevelArgument;
@@ -19,9 +20,9 @@ pub(super) struct Arguments {
     output: PathBuf,
 }
 
-pub(super) fn run(Arguments { source, output }: &Arguments) -> Outcome {
+pub(super) fn run(Arguments { source, output }: &Arguments, mods: &ModStack) -> Outcome {
     let monitor = Monitor::start();
-    let loaded = source.source(&monitor)?;
+    let loaded = source.source(mods, &monitor)?;
     terminal::write_output(output, loaded.source().map.as_bytes(), &[&source.level])?;
     monitor.finish();
     terminal::note(format_args!("Wrote {}.", output.display()));

@@ -3,6 +3,7 @@
 
 use halfspace_engine::level::Level;
 use halfspace_tools::LevelInput;
+use halfspace_tools::mods::ModStack;
 use halfspace_tools::terminal::{self, Outcome};
 use serde_json::{Map, Value, json};
 
@@ -19,9 +20,9 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &Arguments, mods: &ModStack) -> Outcome {
     let monitor = Monitor::start();
-    let input = arguments.level.open(&monitor)?;
+    let input = arguments.level.open(mods, &monitor)?;
     // An old file is migrated as it is opened, so its size is not that of the level written again.
     let stored = match input {
         LevelInput::Compiled(_) => arguments.level.level.metadata().ok().filter(|metadata| metadata.is_file()),

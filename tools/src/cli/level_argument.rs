@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use halfspace_engine::level::Level;
-use halfspace_tools::terminal::Outcome;
+use halfspace_tools::mods::ModStack;
+use halfspace_tools::terminal::{self, Outcome};
 use halfspace_tools::{LevelInput, Loaded, Options};
 
 use super::monitor::Monitor;
 
 #[derive(clap::Args)]
 pub(super) struct LevelArgument {
-    /// A built-in level's name, a .rhai blueprint, a .map or a compiled .level
+    /// The name of a built-in level or of a mod's, a .rhai blueprint, a .map or a compiled .level
     pub level: PathBuf,
     /// A folder to look for the map's WADs in; may be repeated
     #[arg(long, value_name = "DIR")]
@@ -18,17 +19,21 @@ pub(super) struct LevelArgument {
 }
 
 impl LevelArgument {
-    pub(super) fn open(&self, monitor: &Monitor) -> Outcome<LevelInput> {
-        let input = LevelInput::open(&self.level, &self.wad_path)?;
-        if let LevelInput::Source(loaded) = &input {
-            monitor.warn(loaded.warnings());
+    pub(super) fn open(&self, mods: &ModStack, monitor: &Monitor) -> Outcome<LevelInput> {
+        let input = mods.open_level(&self.level, &self.wad_path)?;
+        match &input {
+            LevelInput::Source(loaded) => monitor.warn(loaded.warnings()),
+            LevelInput::Compiled(_) if self.level.is_file() && !mods.is_empty() => {
+                terminal::note("warning: a compiled level carries its textures, so --mod has no effect on it");
+            }
+            LevelInput::Compiled(_) => {}
         }
         Ok(input)
     }
 
     /// The level's source, which a compiled level carries too.
-    pub(super) fn source(&self, monitor: &Monitor) -> Outcome<Loaded> {
-        match self.open(monitor)? {
+    pub(super) fn source(&self, mods: &ModStack, monitor: &Monitor) -> Outcome<Loaded> {
+        match self.open(mods, monitor)? {
             LevelInput::Source(loaded) => Ok(loaded),
             LevelInput::Compiled(level) => {
                 Ok(Loaded::from_source(self.level.display().to_string(), level.source().clone())?)
@@ -37,9 +42,9 @@ impl LevelArgument {
     }
 
     /// The level, compiled in full if it is not yet.
-    pub(super) fn compiled(&self) -> Outcome<Level> {
+    pub(super) fn compiled(&self, mods: &ModStack) -> Outcome<Level> {
         let monitor = Monitor::start();
-        into_level(self.open(&monitor)?, monitor)
+        into_level(self.open(mods, &monitor)?, monitor)
     }
 }
 

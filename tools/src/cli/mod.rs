@@ -11,10 +11,12 @@ mod new;
 mod plan;
 mod query;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
-use halfspace_tools::terminal;
+use clap::{CommandFactory, Parser, Subcommand};
+use halfspace_tools::mods::ModStack;
+use halfspace_tools::terminal::{self, Outcome};
 
 /// The level compiler of Halfspace.
 #[derive(Parser)]
@@ -27,6 +29,15 @@ Examples:
   halfspace-tools compile cistern.rhai -o cistern.level
   halfspace-tools plan cistern.level -o cistern.png"
 )]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// A folder, a zip or an installed mod's name; may be repeated, and later mods override earlier ones
+    #[arg(long = "mod", value_name = "MOD", global = true)]
+    mods: Vec<PathBuf>,
+}
+
+#[derive(Subcommand)]
 enum Command {
     /// Write a small blueprint to start from, and its playback test
     New(new::Arguments),
@@ -49,13 +60,21 @@ Examples:
 }
 
 pub(crate) fn run() -> ExitCode {
-    terminal::exit_code(match terminal::parse_arguments() {
+    terminal::exit_code(dispatch(terminal::parse_arguments()))
+}
+
+fn dispatch(Arguments { command, mods }: Arguments) -> Outcome {
+    let mods = &ModStack::open(&mods)?;
+    if matches!(command, Command::New(_)) && !mods.is_empty() {
+        terminal::note("warning: --mod has no effect on `new`; to start a mod's level, name it MOD/levels/NAME");
+    }
+    match command {
         Command::New(arguments) => new::run(&arguments),
-        Command::Compile(arguments) => compile::run(&arguments),
-        Command::Export(arguments) => export::run(&arguments),
-        Command::Info(arguments) => info::run(&arguments),
-        Command::Plan(arguments) => plan::run(&arguments),
-        Command::Query(arguments) => query::run(&arguments),
-        Command::Completions(completions) => completions.print(Command::command()),
-    })
+        Command::Compile(arguments) => compile::run(&arguments, mods),
+        Command::Export(arguments) => export::run(&arguments, mods),
+        Command::Info(arguments) => info::run(&arguments, mods),
+        Command::Plan(arguments) => plan::run(&arguments, mods),
+        Command::Query(arguments) => query::run(&arguments, mods),
+        Command::Completions(completions) => completions.print(Arguments::command()),
+    }
 }

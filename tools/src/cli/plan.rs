@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use halfspace_engine::level::Level;
 use halfspace_tools::LevelInput;
 use halfspace_tools::floor_plan::{self, FloorPlanOptions};
+use halfspace_tools::mods::ModStack;
 use halfspace_tools::terminal::{self, Outcome};
 
 use super::level_argument::LevelArgument;
@@ -31,8 +32,8 @@ pub(super) struct Arguments {
     navigation: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (level, leak) = match arguments.level.open(&Monitor::start())? {
+pub(super) fn run(arguments: &Arguments, mods: &ModStack) -> Outcome {
+    let (level, leak) = match arguments.level.open(mods, &Monitor::start())? {
         LevelInput::Compiled(level) => (Level::clone(&level), None),
         LevelInput::Source(loaded) if arguments.navigation => floor_plan::compile_geometry_and_navigation(&loaded)?,
         LevelInput::Source(loaded) => floor_plan::compile_geometry(&loaded)?,

@@ -7,6 +7,7 @@ use halfspace_engine::collision::{self, Ellipsoid};
 use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::colour;
+use halfspace_tools::mods::ModStack;
 use halfspace_tools::terminal::{self, Outcome};
 use serde_json::{Value, json};
 
@@ -32,8 +33,8 @@ pub(super) struct Arguments {
     level: LevelArgument,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let level = arguments.level.compiled()?;
+pub(super) fn run(arguments: &Arguments, mods: &ModStack) -> Outcome {
+    let level = arguments.level.compiled(mods)?;
     let mut input = io::stdin().lock();
     let mut line = Vec::new();
     while input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? > 0 {

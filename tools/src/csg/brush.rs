@@ -4,6 +4,7 @@ use halfspace_engine::geometry::polyhedron::Polyhedron;
 use halfspace_engine::geometry::{MAX_COORDINATE, Plane};
 use halfspace_engine::level::Contents;
 
+use super::brush_options::BrushOptions;
 use super::entity_class::EntityClass;
 use super::{MaterialTable, PlaneTable, Polygon, SurfaceKind};
 use crate::diagnostic::Remark;
@@ -63,6 +64,8 @@ pub(crate) struct Brush {
     pub role: BrushRole,
     /// Whether its faces are seen from inside it too.
     pub two_sided: bool,
+    /// See [`BrushOptions::chop_order`].
+    pub chop_order: i32,
 }
 
 impl Brush {
@@ -117,11 +120,10 @@ impl<'a> BrushGeometry<'a> {
         (extent > MAX_COORDINATE + THICKNESS).then_some("the brush is open on one side; it is left out")
     }
 
-    /// `None`, with a warning, if the geometry is not a closed solid. `entity` is the index of the brush's entity.
+    /// `None`, with a warning, if the geometry is not a closed solid.
     pub(super) fn into_brush(
         mut self,
-        class: EntityClass,
-        entity: usize,
+        options: &BrushOptions,
         planes: &mut PlaneTable,
         materials: &mut MaterialTable,
         warnings: &mut Vec<Remark>,
@@ -131,11 +133,17 @@ impl<'a> BrushGeometry<'a> {
             warnings.push(Remark::new(self.line, defect));
             return None;
         }
-        let special = self.faces.iter().find_map(|(face, _)| names::special(materials.name(face)));
+        let entity = options.entity;
+        let class = if options.stop_bodies { options.class } else { EntityClass::Illusionary };
+        warnings.extend(self.faces.iter().find_map(|(face, _)| materials.unsupported(face)));
+        let special = match self.faces.iter().find_map(|(face, _)| names::special(materials.canonical_name(face))) {
+            None | Some(SpecialTexture::Contents(_)) if !options.are_drawn => Some(SpecialTexture::Clip),
+            special => special,
+        };
         let mut faces = self.faces.iter();
         let sides = self.hull.facets.iter().filter_map(|facet| {
             let (face, _) = faces.find(|(_, plane)| *plane == facet.plane)?;
-            let surface_kind = match (special, materials.name(face)) {
+            let surface_kind = match (special, materials.canonical_name(face)) {
                 (Some(SpecialTexture::Hint), name) if names::stem(name) == "hint" => SurfaceKind::Hint,
                 (Some(SpecialTexture::Hint | SpecialTexture::Clip | SpecialTexture::Origin), _) => SurfaceKind::Hidden,
                 (_, name) if class == EntityClass::Trigger || !names::is_drawn(name) => SurfaceKind::Hidden,
@@ -148,6 +156,8 @@ impl<'a> BrushGeometry<'a> {
         let is_invisible =
             class != EntityClass::World && sides.iter().all(|side| side.surface_kind == SurfaceKind::Hidden);
         let see_through = is_invisible || sides.iter().any(|side| materials.is_see_through(side.surface_kind));
+        let solid =
+            if see_through || options.are_see_through { BrushContents::SeeThrough } else { BrushContents::SOLID };
         let role = if class == EntityClass::World { BrushRole::Structural } else { BrushRole::Detail };
         let (contents, role) = match (special, class) {
             (Some(SpecialTexture::Origin), _) => (BrushContents::Empty, BrushRole::Origin),
@@ -157,14 +167,24 @@ impl<'a> BrushGeometry<'a> {
             }
             (Some(SpecialTexture::Clip), _) => (BrushContents::Empty, BrushRole::Clip),
             (_, EntityClass::Illusionary) => (BrushContents::Empty, role),
+            (Some(SpecialTexture::Contents(Contents::Sky)), _) if options.are_all_solid => (solid, role),
+            (Some(SpecialTexture::Contents(_)), _) if options.are_all_solid => (BrushContents::SeeThrough, role),
             (Some(SpecialTexture::Contents(Contents::Sky)), _) => (BrushContents::SKY, role),
             (Some(SpecialTexture::Contents(liquid)), _) => (BrushContents::Liquid(liquid), role),
-            (None, _) if see_through || class == EntityClass::Fence => (BrushContents::SeeThrough, role),
-            (None, _) => (BrushContents::SOLID, role),
+            (None, _) => (solid, role),
         };
-        let mirrored = materials.keys(entity).number("_mirrorinside") == Some(1.0) && !contents.is_opaque();
-        let two_sided = mirrored || matches!(special, Some(SpecialTexture::Contents(contents)) if contents.is_liquid());
-        Some(Brush { line: self.line, entity, hull: self.hull, sides, contents, role, two_sided })
+        let is_liquid = matches!(special, Some(SpecialTexture::Contents(contents)) if contents.is_liquid());
+        let two_sided = !contents.is_opaque() && options.mirror_inside.unwrap_or(is_liquid && !options.are_all_solid);
+        Some(Brush {
+            line: self.line,
+            entity,
+            hull: self.hull,
+            sides,
+            contents,
+            role,
+            two_sided,
+            chop_order: options.chop_order,
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Turns each face's texture name and projection into the level's tables of materials and mappings.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
@@ -37,6 +38,7 @@ pub(crate) struct MaterialTable<'a> {
     pub materials: IndexVec<MaterialId, Material>,
     pub mappings: IndexVec<MappingId, TextureMapping>,
     map: &'a Map,
+    canonical_names: IndexVec<NameId, Cow<'a, str>>,
     textures: BTreeMap<&'a str, (TextureId, &'a Texture)>,
     known_materials: FxHashMap<(NameId, usize), MaterialId>,
     /// By first frame, kind and opacity, so that entities and the frames of an animation share a material.
@@ -57,6 +59,7 @@ impl<'a> MaterialTable<'a> {
             materials: IndexVec::new(),
             mappings: IndexVec::new(),
             map,
+            canonical_names: map.names.iter().map(|name| names::canonical(name, map.revision)).collect(),
             textures: numbered.collect(),
             known_materials: FxHashMap::default(),
             distinct_materials: FxHashMap::default(),
@@ -68,12 +71,16 @@ impl<'a> MaterialTable<'a> {
         }
     }
 
-    pub(super) fn name(&self, face: &MapFace) -> &'a str {
-        &self.map.names[face.texture]
+    pub(super) fn canonical_name(&self, face: &MapFace) -> &str {
+        &self.canonical_names[face.texture]
     }
 
-    pub(super) fn keys(&self, entity: usize) -> &'a Entity {
-        &self.map.entities[entity].keys
+    /// A warning, if the face's texture asks for something that is not supported.
+    pub(super) fn unsupported(&self, face: &MapFace) -> Option<Remark> {
+        let name = &self.map.names[face.texture];
+        // A name that has no other meaning in this revision is a plain wall.
+        let instead = names::unsupported(name).filter(|_| self.canonical_name(face) != name)?;
+        Some(Remark::new(face.line, format!("the texture `{name}` is not supported: {instead}")))
     }
 
     pub(crate) fn kind(&self, mapping: MappingId) -> MaterialKind {
@@ -94,7 +101,7 @@ impl<'a> MaterialTable<'a> {
     ) -> MappingId {
         let entity = self.owners[entity];
         let material = self.known_materials.get(&(face.texture, entity)).copied().unwrap_or_else(|| {
-            let material = self.material(self.name(face), self.keys(entity));
+            let material = self.material(face, &self.map.entities[entity].keys);
             let key = (material.frames[0], material.kind as u8, material.opacity.to_bits());
             let id = *self.distinct_materials.entry(key).or_insert_with(|| self.materials.push(material));
             self.known_materials.insert((face.texture, entity), id);
@@ -115,12 +122,13 @@ impl<'a> MaterialTable<'a> {
         *self.known_mappings.entry((material, entity, key)).or_insert_with(|| self.mappings.push(mapping))
     }
 
-    fn material(&self, name: &str, owner: &Entity) -> Material {
+    fn material(&self, face: &MapFace, owner: &Entity) -> Material {
+        let name = self.map.names[face.texture].as_str();
         let (id, texture) = self.textures[name];
         let found = |names: Vec<String>| names.iter().filter_map(|name| Some(self.textures.get(&**name)?.0)).collect();
         let [frames, alternate_frames] =
             names::frames(name).map_or_else(|| [vec![id], Vec::new()], |states| states.map(found));
-        let stem = names::stem(name);
+        let stem = names::stem(self.canonical_name(face));
         let named =
             KIND_PREFIXES.iter().find(|(word, _)| stem.starts_with(word) && texture.origin != TextureOrigin::Wad);
         let alpha = owner.number("alpha").filter(|alpha| 0.0 < *alpha && *alpha < 1.0);

@@ -2,7 +2,9 @@
 //! polygons.
 
 mod brush;
+mod brush_options;
 mod entity_class;
+mod films;
 mod materials;
 mod planes;
 mod polygon;
@@ -10,12 +12,13 @@ mod union;
 
 use brush::BrushGeometry;
 pub(crate) use brush::{Brush, BrushContents, BrushRole};
+use brush_options::BrushOptions;
 use entity_class::EntityClass;
 use glam::DVec3;
 use halfspace_engine::asset::Texture;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::{Entity, Revision};
 use index_vec::IndexVec;
 pub(crate) use materials::MaterialTable;
 pub(crate) use planes::PlaneTable;
@@ -33,36 +36,44 @@ pub(crate) struct BrushSet<'a> {
     /// The brushes of the world, and of each entity that has its own.
     pub models: IndexVec<BrushModelId, Vec<Brush>>,
     pub entities: Vec<Entity>,
+    pub revision: Revision,
 }
 
 impl<'a> BrushSet<'a> {
     pub(crate) fn new(map: &'a Map, textures: &'a [Texture], warnings: &mut Vec<Remark>) -> Result<Self, Remark> {
+        if let Some(error) = &map.import_error {
+            return Err(error.clone());
+        }
+        let revision = map.revision;
         let planes = PlaneTable::default();
         let materials = MaterialTable::new(map, textures);
-        let mut brush_set = Self { planes, materials, models: index_vec::index_vec![Vec::new()], entities: Vec::new() };
+        let mut brush_set =
+            Self { planes, materials, models: index_vec::index_vec![Vec::new()], entities: Vec::new(), revision };
         let geometries: Vec<Vec<BrushGeometry>> =
             map.entities.par_iter().map(|entity| entity.brushes.par_iter().map(BrushGeometry::of).collect()).collect();
         for (entity, geometries) in map.entities.iter().zip(geometries) {
             brush_set.add(entity.keys.clone(), geometries, warnings);
         }
-        if brush_set.models[BrushModelId::WORLD].is_empty() {
+        let world = &mut brush_set.models[BrushModelId::WORLD];
+        if world.is_empty() {
             return Err(Remark::new(map.world().line, "the world is empty: worldspawn has no brushes"));
         }
+        // The union gives a shared face to the later brush.
+        world.sort_by_key(|brush| brush.chop_order);
         Ok(brush_set)
     }
 
     fn add(&mut self, mut entity: Entity, geometries: Vec<BrushGeometry>, warnings: &mut Vec<Remark>) {
-        let class = EntityClass::of(&entity);
+        let options = BrushOptions::of(&entity, self.entities.len(), self.revision);
         let mut brushes = Vec::new();
-        for geometry in geometries {
-            let brush =
-                geometry.into_brush(class, self.entities.len(), &mut self.planes, &mut self.materials, warnings);
+        for geometry in geometries.into_iter().filter(|_| !options.are_omitted) {
+            let brush = geometry.into_brush(&options, &mut self.planes, &mut self.materials, warnings);
             match brush {
                 Some(pivot) if pivot.role == BrushRole::Origin => set_origin(&mut entity, pivot.hull.bounds.centre()),
                 brush => brushes.extend(brush),
             }
         }
-        if class.is_world() {
+        if options.class.is_world() {
             self.models[BrushModelId::WORLD].append(&mut brushes);
         } else if !brushes.is_empty() {
             entity.model = Some(self.models.push(brushes));

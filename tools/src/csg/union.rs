@@ -7,7 +7,6 @@ use std::mem::discriminant;
 
 use glam::DVec3;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::geometry::polyhedron::{Facet, Polyhedron};
 use halfspace_engine::geometry::winding::{Side, Winding};
 use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::parts::PlaneId;
@@ -17,17 +16,15 @@ use smallvec::SmallVec;
 
 use super::{Brush, BrushContents, BrushRole, PlaneTable, Polygon, SurfaceKind};
 use crate::limits::{LimitExceeded, Quota};
-use crate::tolerance::{THICKNESS, WELD_DISTANCE};
+use crate::tolerance::THICKNESS;
 
 /// Planes whose angle has a smaller sine than this stay within `THICKNESS` of each other across the whole world.
 const PARALLEL_SINE: f64 = 1e-10;
-/// Two opposed facets whose angle has a smaller cosine than this diverge too quickly to enclose a thin film.
-const FILM_COSINE: f64 = 0.99;
 
 pub(crate) struct BrushUnion<'a> {
     brushes: Vec<&'a Brush>,
     boxes: BoxTree,
-    planes: &'a PlaneTable,
+    pub(super) planes: &'a PlaneTable,
 }
 
 /// A brush that clips away the parts of another brush's sides that lie inside it.
@@ -54,47 +51,7 @@ impl<'a> BrushUnion<'a> {
             .unwrap_or(BrushContents::Empty)
     }
 
-    /// A plane to split `space` by, if `space` has a thin part whose contents rank below `contents`, at a point that
-    /// `matters`.
-    ///
-    /// Between two nearly coincident faces is a thin film of solid. Its edge is too thin to be a polygon, so without
-    /// this split the film would extend through empty space.
-    pub(crate) fn film_edge(
-        &self,
-        space: &Polyhedron,
-        contents: BrushContents,
-        matters: impl Fn(DVec3) -> bool,
-    ) -> Option<Plane> {
-        let meets = |facet: &Facet, other: &Facet| {
-            facet.plane.normal.dot(other.plane.normal) < -FILM_COSINE
-                && facet.winding.distance_range(&other.plane).1 > -2.0 * WELD_DISTANCE
-        };
-        let mut has_uncovered_part = false;
-        let mut edge_planes = Vec::new();
-        for film in space.facets.iter().filter(|facet| space.facets.iter().any(|other| meets(facet, other))) {
-            let mut uncovered = vec![film.winding.clone()];
-            for brush in
-                self.near(film.winding.bounds().grown(WELD_DISTANCE)).filter(|brush| brush.contents >= contents)
-            {
-                let sides = || brush.sides.iter().map(|side| side.plane);
-                let grown =
-                    |side: PlaneId| Plane { distance: self.planes[side].distance + WELD_DISTANCE, ..self.planes[side] };
-                let grown: Vec<Plane> = sides().map(grown).collect();
-                if fragments_outside(&film.winding, &grown).is_some() {
-                    uncovered = uncovered
-                        .into_iter()
-                        .flat_map(|piece| fragments_outside(&piece, &grown).unwrap_or(vec![piece]))
-                        .collect();
-                    edge_planes.extend(sides().map(|side| self.planes[side.positive()]));
-                }
-            }
-            has_uncovered_part |= uncovered.iter().any(|piece| matters(piece.centre()));
-        }
-        let crosses = |edge: &Plane| space.facets.iter().any(|facet| facet.winding.side(edge, THICKNESS) == Side::Both);
-        edge_planes.into_iter().find(|edge| has_uncovered_part && crosses(edge) && space.split(edge).is_some())
-    }
-
-    fn near(&self, bounds: Bounds) -> impl Iterator<Item = &'a Brush> {
+    pub(super) fn near(&self, bounds: Bounds) -> impl Iterator<Item = &'a Brush> {
         self.boxes.touching(bounds).map(|index| self.brushes[index])
     }
 
@@ -241,7 +198,7 @@ impl<'a> BrushUnion<'a> {
 }
 
 /// The fragments of `winding` outside the part that is behind all of `borders`, or `None` if there is no such part.
-fn fragments_outside(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
+pub(super) fn fragments_outside(winding: &Winding, borders: &[Plane]) -> Option<Vec<Winding>> {
     let mut inside = winding.clone();
     let mut outside = Vec::new();
     for border in borders {

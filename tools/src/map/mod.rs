@@ -1,9 +1,11 @@
 //! The `.map` parser, for the format as editors and people really save it: text in, entities with their brushes out.
 
+pub(crate) mod embedded;
 mod layers;
 mod lexer;
 mod parser;
 mod projection;
+pub(crate) mod qbsp_keys;
 mod syntax;
 #[cfg(test)]
 mod tests;

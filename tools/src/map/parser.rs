@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::geometry::MAX_COORDINATE;
+use halfspace_engine::level::Revision;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -34,7 +35,7 @@ pub(super) fn parse(text: &str, warnings: &mut Vec<Remark>) -> Result<Map, Remar
         parser.check_limit(entities.len(), MAX_ENTITIES, "entities in a map")?;
         entities.push(parser.entity()?);
     }
-    Ok(Map { entities, names: parser.names })
+    Ok(Map { entities, names: parser.names, revision: Revision::LATEST, import_error: None })
 }
 
 impl<'a> Parser<'a> {

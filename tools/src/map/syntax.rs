@@ -1,9 +1,10 @@
 //! The syntax tree of a map: entities, brushes and faces as they were written.
 
 use glam::DVec3;
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::{Entity, Revision};
 
 use super::projection::Projection;
+use crate::diagnostic::Remark;
 
 index_vec::define_index_type! {
     /// One of the texture names that a map uses.
@@ -17,6 +18,11 @@ pub(crate) struct Map {
     pub entities: Vec<MapEntity>,
     /// Each texture name once, in lower case.
     pub names: index_vec::IndexVec<NameId, String>,
+    /// It decides what the classes, keys and texture names mean.
+    pub revision: Revision,
+    /// Why an external map is not imported. It fails the compile and not the load, because the revision may be set in
+    /// between.
+    pub import_error: Option<Remark>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,6 +52,13 @@ impl MapEntity {
     /// The line that last sets `key`, or else the entity's first line.
     pub(crate) fn line_of(&self, key: &str) -> u32 {
         self.key_lines.iter().find(|(known, _)| known == key).map_or(self.keys.line, |&(_, line)| line)
+    }
+
+    pub(crate) fn set_key(&mut self, key: &str, value: &str) {
+        match self.keys.pairs.iter_mut().find(|(known, _)| known == key) {
+            Some((_, old)) => *old = value.into(),
+            None => self.keys.pairs.push((key.into(), value.into())),
+        }
     }
 }
 

@@ -3,16 +3,20 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::{Entity, Revision};
 use index_vec::{IndexVec, index_vec};
 
 use crate::csg;
 use crate::diagnostic::Remark;
+use crate::map::qbsp_keys;
 use crate::portals::{LeafPortal, StructuralLeafId, StructuralTree};
+use crate::revision::CompilerRevision;
 use crate::tolerance::{MAX_CRACK_WIDTH, THICKNESS};
 
 /// An entity's origin is clamped to this, which is well in the void.
 const MAX_ORIGIN: f64 = 2.0 * MAX_COORDINATE;
+/// An entity with one of these keys may stand in the void, and keeps no room open.
+const NO_FILL_KEYS: [&str; 2] = ["_nofill", "_lightgrid_hint"];
 
 /// The leaves of a structural tree as a graph.
 pub(super) struct Flood<'a> {
@@ -44,12 +48,14 @@ impl<'a> Flood<'a> {
     pub(super) fn inside<'e>(
         &self,
         entities: &'e [Entity],
+        revision: Revision,
         warnings: &mut Vec<Remark>,
     ) -> (IndexVec<StructuralLeafId, bool>, Vec<Occupant<'e>>) {
         let leaves = &self.structure.leaves;
         let open = || leaves.indices().filter(|&leaf| leaves[leaf].is_open);
         let void = self.reachable(open().filter(|&leaf| self.is_at_the_edge(leaf)), |portal, _| is_wide(portal));
-        let occupants = entities.iter().filter_map(|entity| self.occupant(entity));
+        let occupants =
+            entities.iter().filter(|entity| fills(entity, revision)).filter_map(|entity| self.occupant(entity));
         let (mut outside, within): (Vec<Occupant>, Vec<Occupant>) = occupants.partition(|occupant| void[occupant.leaf]);
         if !within.is_empty() {
             // An entity left at 0 0 0 or stuck on a wall's outer face says nothing about where the inside is.
@@ -107,6 +113,10 @@ impl<'a> Flood<'a> {
         let space = &self.structure.leaves[leaf].space;
         space.outside_by(space.centre()) > -MAX_CRACK_WIDTH
     }
+}
+
+fn fills(entity: &Entity, revision: Revision) -> bool {
+    !revision.obeys_qbsp_keys() || NO_FILL_KEYS.iter().all(|key| qbsp_keys::flag(entity, key) != Some(true))
 }
 
 /// Whether a portal is more than a crack between off-grid brushes.

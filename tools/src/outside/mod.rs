@@ -21,7 +21,8 @@ use crate::csg::{self, Brush, BrushContents, BrushRole, BrushSet, BrushUnion, Po
 use crate::diagnostic::Remark;
 use crate::faces;
 use crate::limits::LimitExceeded;
-use crate::portals::{StructuralLeafId, StructuralTree};
+use crate::portals::{OpenFilms, StructuralLeafId, StructuralTree};
+use crate::revision::CompilerRevision;
 
 /// A fence that a leak passes through is made a wall, and the fill is tried again. After this many retries, all the
 /// remaining fences are made walls at once.
@@ -33,8 +34,9 @@ pub(crate) fn fill_outside(
     warnings: &mut Vec<Remark>,
 ) -> Result<(StructuralTree, Option<Leak>), LimitExceeded> {
     let mut retries = 0;
+    let mut open_films = OpenFilms::Whole;
     loop {
-        let first_pass = FirstPass::new(brush_set, warnings)?;
+        let first_pass = FirstPass::new(brush_set, open_films, warnings)?;
         let world = &mut brush_set.models[BrushModelId::WORLD];
         let fences = world
             .iter_mut()
@@ -44,6 +46,11 @@ pub(crate) fn fill_outside(
         let mut crossings: Vec<(Option<usize>, &mut Brush)> = crossings.collect();
         crossings.sort_by_key(|&(segment, _)| Reverse(segment));
         if crossings.first().is_none_or(|(segment, _)| segment.is_none()) {
+            // The leak may be a film through a sealed wall. Films are split only to find that out, since it is slower.
+            if first_pass.leak.is_some() && open_films == OpenFilms::Whole && brush_set.revision.confirms_leaks() {
+                open_films = OpenFilms::Split;
+                continue;
+            }
             return first_pass.second_pass(brush_set);
         }
         // Fences and glass let sight through, but some maps seal with them. Start with the one nearest the void.
@@ -65,7 +72,7 @@ struct FirstPass {
 }
 
 impl FirstPass {
-    fn new(brush_set: &BrushSet, warnings: &mut Vec<Remark>) -> Result<Self, LimitExceeded> {
+    fn new(brush_set: &BrushSet, open_films: OpenFilms, warnings: &mut Vec<Remark>) -> Result<Self, LimitExceeded> {
         let world = &brush_set.models[BrushModelId::WORLD];
         let union = union_of_walls(brush_set);
         let untextured = union.surface()?.into_iter().map(|wall| Polygon { surface_kind: SurfaceKind::Hidden, ..wall });
@@ -78,10 +85,11 @@ impl FirstPass {
             &brush_set.planes,
             &SplitterWeights::FIRST_PASS,
             &union,
+            open_films,
             is_open,
         )?;
         let flood = Flood::new(&structure, root_volume.bounds);
-        let (inside, leaked) = flood.inside(&brush_set.entities, warnings);
+        let (inside, leaked) = flood.inside(&brush_set.entities, brush_set.revision, warnings);
         let leak = pointfile::find_leak(&flood, &leaked);
         Ok(Self { root_volume, walls, tree: structure.tree, inside, leak })
     }
@@ -104,6 +112,7 @@ impl FirstPass {
             &brush_set.planes,
             &SplitterWeights::STRUCTURAL,
             &union,
+            OpenFilms::Whole,
             is_inside,
         )?;
         Ok((structure, leak))

@@ -20,6 +20,7 @@ use crate::limits::MAX_WADS;
 pub(crate) struct TextureFinder<'a> {
     given: FxHashMap<String, Texture>,
     folder: Option<Folder>,
+    /// In order of precedence.
     wads: Vec<Wad>,
     palette: Option<Palette>,
     mods: Option<&'a ModReader<'a>>,
@@ -34,31 +35,39 @@ impl<'a> TextureFinder<'a> {
         Self { given: textures.into_iter().map(|texture| (texture.name.clone(), texture)).collect(), ..Self::default() }
     }
 
-    pub(crate) fn search(world: &Entity, search_paths: SearchPaths<'a>) -> Result<Self, Error> {
+    /// The finder for the level in the file `level_name`.
+    pub(crate) fn search(level_name: &str, world: &Entity, search_paths: SearchPaths<'a>) -> Result<Self, Error> {
         let folder = search_paths.folder.map(files::or_current_folder);
         let mods = search_paths.mod_texture;
         let above = folder.filter(|_| mods.is_none()).and_then(files::enclosing_mod);
         let mod_folder = above.as_deref().and_then(Folder::beside);
         let mut finder = Self { folder: folder.and_then(Folder::beside), mods, mod_folder, ..Self::default() };
-        let listed = world.get("wad").or(world.get("_wad")).unwrap_or_default();
-        let mut listed = listed.split(';').map(str::trim).filter(|written| !written.is_empty());
-        for written in listed.by_ref().take(MAX_WADS) {
-            match search_paths.open_wad(written)? {
-                Some(wad) if finder.wads.iter().any(|known| known.name == wad.name) => {}
-                Some(wad) => finder.wads.push(wad),
-                None => {
-                    let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
-                    finder.wad_warnings.push(Remark::new(world.line, cause));
-                }
-            }
-        }
-        if listed.next().is_some() {
-            finder.wad_warnings.push(Remark::new(world.line, format!("only the first {MAX_WADS} WADs are read")));
-        }
+        finder.open_wads(level_name, world, search_paths)?;
         if !finder.wads.is_empty() {
             finder.palette = finder.wads.iter().find_map(Wad::palette).or_else(|| palette_above(folder?));
         }
         Ok(finder)
+    }
+
+    /// Opens the WADs that `world` lists, of which the last wins, and below them the one that is named after the level.
+    fn open_wads(&mut self, level_name: &str, world: &Entity, search_paths: SearchPaths) -> Result<(), Error> {
+        let lists = ["wad", "_wad"].into_iter().filter_map(|key| world.get(key));
+        let mut listed = lists.flat_map(|list| list.split(';')).map(str::trim).filter(|written| !written.is_empty());
+        let own_name = Path::new(level_name).file_stem().unwrap_or_default().to_string_lossy();
+        self.wads.extend(search_paths.open_wad(&format!("{own_name}.wad"))?);
+        for written in listed.by_ref().take(MAX_WADS) {
+            let Some(wad) = search_paths.open_wad(written)? else {
+                let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");
+                self.wad_warnings.push(Remark::new(world.line, cause));
+                continue;
+            };
+            self.wads.retain(|known| known.name != wad.name);
+            self.wads.insert(0, wad);
+        }
+        if listed.next().is_some() {
+            self.wad_warnings.push(Remark::new(world.line, format!("only the first {MAX_WADS} WADs are read")));
+        }
+        Ok(())
     }
 
     pub(crate) fn load(&mut self, name: &str) -> Result<Option<Texture>, Error> {
@@ -68,7 +77,7 @@ impl<'a> TextureFinder<'a> {
         if let Some(texture) = self.folder.as_mut().map(|folder| folder.texture(name)).transpose()?.flatten() {
             return Ok(Some(texture));
         }
-        let palette = self.palette.as_ref().unwrap_or(&quake_util::QUAKE_PALETTE);
+        let palette = self.palette.as_ref().unwrap_or(&wad::STANDARD_PALETTE);
         for wad in &self.wads {
             if let Some(texture) = wad.texture(names::stem(name), name, palette) {
                 return texture.map(Some).map_err(|cause| Error::about(&wad.name, format!("`{name}`: {cause}")));

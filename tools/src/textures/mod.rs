@@ -13,14 +13,16 @@ use std::collections::BTreeMap;
 
 pub(crate) use finder::TextureFinder;
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
+use halfspace_engine::level::Revision;
 use halfspace_engine::level::source_limits::SourceSize;
 pub use search_paths::{ModReader, SearchPaths};
+pub use wad::STANDARD_PALETTE;
 
 use crate::diagnostic::{Error, Remark};
 use crate::map::Map;
 use crate::source_map::MapFile;
 
-/// Every texture that the map draws, with all the frames of its animations, sorted by name.
+/// Every texture that the map draws under any revision, with all the frames of its animations, sorted by name.
 pub(crate) fn load_all(
     map: &Map,
     map_file: MapFile,
@@ -50,8 +52,10 @@ pub(crate) fn load_all(
             } else {
                 &format!("the texture `{name}` was not found")
             };
-            warnings.push(Remark::new(face.line, format!("{what}; it is drawn as a checkerboard")));
-            warnings.append(&mut finder.wad_warnings);
+            if names::is_drawn(&names::canonical(name, Revision::LATEST)) {
+                warnings.push(Remark::new(face.line, format!("{what}; it is drawn as a checkerboard")));
+                warnings.append(&mut finder.wad_warnings);
+            }
             keep(image_files::placeholder(name).map_err(|cause| Error::about(name, cause))?)?;
             continue;
         };

@@ -1,6 +1,10 @@
 //! Special texture names: the contents that they give a brush, whether they are drawn, and their animation frames.
 
-use halfspace_engine::level::Contents;
+use std::borrow::Cow;
+
+use halfspace_engine::level::{Contents, Revision};
+
+use crate::revision::CompilerRevision;
 
 /// What a special texture makes of its brush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +22,27 @@ pub(crate) enum SpecialTexture {
 /// A name without its folders.
 pub(crate) fn stem(name: &str) -> &str {
     name.rsplit('/').next().unwrap_or(name)
+}
+
+/// The Quake name that means what `name` does under `revision`. The functions below know only Quake's names.
+pub(crate) fn canonical(name: &str, revision: Revision) -> Cow<'_, str> {
+    if !revision.knows_later_texture_names() {
+        return name.into();
+    }
+    match stem(name) {
+        "bevel" => "skip".into(),
+        "region" | "antiregion" => "hintskip".into(),
+        stem => stem.strip_prefix('!').map_or(name.into(), |liquid| format!("*{liquid}").into()),
+    }
+}
+
+/// What happens instead, if `name` asks ericw-tools for something that is not supported.
+pub(crate) fn unsupported(name: &str) -> Option<&'static str> {
+    match stem(name) {
+        "region" | "antiregion" => Some("the brush is left out, and the whole map is compiled"),
+        stem if stem.starts_with("!cur_") => Some("the water has no current"),
+        _ => None,
+    }
 }
 
 /// `None` for an ordinary wall.

@@ -1,4 +1,4 @@
-//! Search paths: the folders and mods in which a level's textures, WADs and scripts are looked for.
+//! Search paths: the folders and mods in which a level's textures, WADs, external maps and scripts are looked for.
 #![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::io;
@@ -32,8 +32,8 @@ impl<'a> SearchPaths<'a> {
     }
 
     pub(super) fn open_wad(self, written: &str) -> Result<Option<Wad>, Error> {
-        let file_name = written.rsplit(['/', '\\', ':']).next().unwrap_or(written);
-        if let Some(path) = self.folder.and_then(|folder| find_wad([written, file_name], folder, self.wad_paths)) {
+        let file_name = file_name(written);
+        if let Some(path) = self.folder.and_then(|folder| find_file(written, folder, self.wad_paths)) {
             return Wad::open(&path).map(Some).map_err(|cause| Error::about(path.display(), cause));
         }
         let places = [format!("levels/{written}"), format!("levels/{file_name}"), format!("textures/{file_name}")];
@@ -43,10 +43,28 @@ impl<'a> SearchPaths<'a> {
         let wad = bytes.map_err(io::Error::other).and_then(|bytes| Wad::from_bytes(name.clone(), bytes));
         wad.map(Some).map_err(|cause| Error::about(name, cause))
     }
+
+    /// Reads an external map, as a [`ModReader`] does. It is looked for beside the level and from the root of its mod.
+    pub(crate) fn read_external_map(self, written: &str) -> Option<(String, Result<Vec<u8>, String>)> {
+        let on_disk = |folder: &Path| find_file(written, folder, files::enclosing_mod(folder).as_slice());
+        if let Some(path) = self.folder.and_then(on_disk) {
+            let name = path.strip_prefix(".").unwrap_or(&path).display().to_string();
+            return Some((name, files::read(&path).map_err(|cause| cause.to_string())));
+        }
+        let places = [format!("levels/{written}"), written.to_owned(), format!("levels/{}", file_name(written))];
+        self.mod_file.and_then(|read| places.iter().find_map(|path| read(path)))
+    }
 }
 
-fn find_wad(spellings: [&str; 2], folder: &Path, wad_paths: &[PathBuf]) -> Option<PathBuf> {
-    let folders = std::iter::once(folder).chain(wad_paths.iter().map(PathBuf::as_path));
-    let tries = spellings.into_iter().flat_map(|path| folders.clone().map(move |folder| (folder, path)));
+/// The last part of a path that may have been written on any system.
+fn file_name(written: &str) -> &str {
+    written.rsplit(['/', '\\', ':']).next().unwrap_or(written)
+}
+
+/// The file as it is `written`, or else by its name alone, in `folder` or in one of `more_folders`.
+fn find_file(written: &str, folder: &Path, more_folders: &[PathBuf]) -> Option<PathBuf> {
+    let folders = std::iter::once(folder).chain(more_folders.iter().map(PathBuf::as_path));
+    let tries =
+        [written, file_name(written)].into_iter().flat_map(|path| folders.clone().map(move |folder| (folder, path)));
     tries.filter_map(|(folder, path)| files::find(folder, path)).find(|found| found.is_file())
 }

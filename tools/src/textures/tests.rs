@@ -60,6 +60,18 @@ fn a_palette_comes_from_a_wad3_or_from_a_folder_above() {
 }
 
 #[test]
+fn the_last_listed_wad_wins_and_the_maps_own_comes_after_them() {
+    let files = [
+        ("maps/A.wad", wad(b'3', &[("a", 3), ("b", 3), ("c", 3)])),
+        ("maps/old.wad", wad(b'3', &[("a", 1), ("b", 1)])),
+        ("maps/gone.wad", wad(b'3', &[("a", 2)])),
+    ];
+    let textures = load_with(&files, &["a", "b", "c"]).unwrap().source.textures;
+    let greys: Vec<u8> = textures.iter().map(|texture| texture.image.texel_wrapped(0, 0) as u8).collect();
+    assert_eq!(greys, [2, 1, 3]);
+}
+
+#[test]
 fn an_image_beside_the_map_wins_and_an_animation_brings_only_its_own_frames() {
     let files = [
         ("maps/old.wad", wad(b'2', &[("*pool", 1), ("+0fan", 1), ("+1fan", 2), ("+afan", 3)])),

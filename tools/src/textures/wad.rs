@@ -14,6 +14,9 @@ use crate::limits::MAX_LUMPS;
 /// 256 colours, as red, green and blue.
 pub(super) type Palette = [[u8; 3]; 256];
 
+/// Quake's colours, for a WAD2 that comes with no palette.
+pub const STANDARD_PALETTE: [[u8; 3]; 256] = quake_util::QUAKE_PALETTE;
+
 const ENTRY_BYTES: u64 = 32;
 const PALETTE_BYTES: u64 = 768;
 /// The kinds of lump that hold a texture, in WAD2 and in WAD3.

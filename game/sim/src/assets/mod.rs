@@ -4,5 +4,6 @@
 mod mod_files;
 mod search_path;
 
-pub use mod_files::{FileError, MOD_FOLDERS, ModFiles, normalised};
-pub use search_path::{AssetFile, Assets, LEVEL_EXTENSIONS, TablesError};
+pub use halfspace_assets::{LEVEL_EXTENSIONS, MOD_FOLDERS, PICTURE_EXTENSIONS, normalised};
+pub use mod_files::{FileError, ModFiles};
+pub use search_path::{AssetFile, Assets, TablesError};

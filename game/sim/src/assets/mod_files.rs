@@ -6,9 +6,6 @@ use std::path::Path;
 
 use halfspace_engine::text::printable;
 
-/// The folders of a mod, which are those of the built-in assets.
-pub const MOD_FOLDERS: [&str; 8] = ["interface", "levels", "models", "music", "rules", "sounds", "sprites", "textures"];
-
 /// A file that is missing, broken or past a limit.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}: {}", printable(.file), printable(.cause))]
@@ -26,7 +23,7 @@ impl FileError {
     }
 }
 
-/// An open mod. Paths in it are [`normalised`].
+/// An open mod. Paths in it are [`normalised`](halfspace_assets::normalised).
 pub trait ModFiles: Debug + Send + Sync {
     /// The mod's path as the user wrote it.
     fn path(&self) -> &Path;
@@ -39,20 +36,4 @@ pub trait ModFiles: Debug + Send + Sync {
 
     /// The files in and below `folder`, as paths relative to it.
     fn list(&self, folder: &str) -> Vec<String>;
-}
-
-/// `path` in lower case, with `/` between its parts and no `.` or `..`, unless it leads out of where it starts.
-pub fn normalised(path: &str) -> Option<String> {
-    if path.starts_with(['/', '\\']) || path.contains(':') {
-        return None;
-    }
-    let mut parts = Vec::new();
-    for part in path.split(['/', '\\']) {
-        match part {
-            "" | "." => {}
-            ".." => _ = parts.pop()?,
-            _ => parts.push(part),
-        }
-    }
-    Some(parts.join("/").to_lowercase())
 }

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use halfspace_assets::{LEVEL_EXTENSIONS, normalised};
 use halfspace_engine::level::Revision;
 use halfspace_engine::text::{decode_text, printable};
 
-use super::mod_files::{FileError, ModFiles, normalised};
+use super::mod_files::{FileError, ModFiles};
 use crate::rules::{RuleText, Rules, RulesError};
 
 /// Why the mods' rule tables cannot be used.
@@ -21,9 +22,6 @@ pub enum TablesError {
     #[error(transparent)]
     Rules(#[from] RulesError),
 }
-
-/// The file extensions of levels. Where one name has several, the earlier wins.
-pub const LEVEL_EXTENSIONS: [&str; 3] = ["rhai", "map", "level"];
 
 /// Where files are looked for. It is cheap to clone.
 #[derive(Clone, Debug, Default)]

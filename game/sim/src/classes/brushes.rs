@@ -3,7 +3,7 @@
 use halfspace_engine::level::Revision;
 
 use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, unused};
-use super::geometry_keys::WORLD_GEOMETRY_KEYS;
+use super::geometry_keys::{WORLD_GEOMETRY_KEYS, WORLD_PART_KEYS};
 use super::info::ClassShape::Brush;
 use super::info::KeyInfo;
 use super::info::KeyKind::{Target, Text};
@@ -49,15 +49,20 @@ pub(super) const WORLD_PARTS: &[BuiltInClass] = &[
         &[WORLD_KEYS, WORLD_GEOMETRY_KEYS, WORLD_LIGHT_KEYS, SURFACES],
         &[],
     ),
-    brush_class(&["func_group"], "Brushes of the world that are kept together.", &[SURFACES], &[]),
+    brush_class(&["func_group"], "Brushes of the world that are kept together.", &[WORLD_PART_KEYS, SURFACES], &[]),
     brush_class(
         &["func_detail", "func_detail_wall"],
         "Solid, but it neither seals nor divides the level.",
-        &[SURFACES],
+        &[WORLD_PART_KEYS, SURFACES],
         &[],
     ),
-    brush_class(&["func_detail_fence"], "Detail that can be seen through.", &[SURFACES], &[]),
-    brush_class(&["func_detail_illusionary"], "Detail that is seen, but is not solid.", &[SURFACES], &[]),
+    brush_class(&["func_detail_fence"], "Detail that can be seen through.", &[WORLD_PART_KEYS, SURFACES], &[]),
+    brush_class(
+        &["func_detail_illusionary"],
+        "Detail that is seen, but is not solid.",
+        &[WORLD_PART_KEYS, SURFACES],
+        &[],
+    ),
 ];
 
 pub(super) const MOVERS: &[BuiltInClass] = &[

@@ -36,5 +36,7 @@ pub(crate) fn is_built_in_class(class: &str) -> bool {
 }
 
 fn built_in_classes() -> impl Iterator<Item = &'static BuiltInClass> {
-    [brushes::WORLD_PARTS, brushes::MOVERS, brushes::TRIGGERS, points::POINTS].into_iter().flatten()
+    [brushes::WORLD_PARTS, brushes::MOVERS, brushes::TRIGGERS, points::POINTS, geometry_keys::COMPILER_CLASSES]
+        .into_iter()
+        .flatten()
 }

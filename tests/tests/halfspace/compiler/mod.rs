@@ -2,6 +2,8 @@
 
 mod brushes;
 mod commands;
+mod ericw_features;
+mod external_maps;
 mod leaks;
 mod limits;
 mod properties;

@@ -147,3 +147,16 @@ fn a_level_that_leaks_from_the_start_is_shown_with_its_leak_trail() {
     wait_for_level(&mut watch, has_title("open"));
     assert!(!wait_for_error(&mut watch, "leak").leak_trail().is_empty());
 }
+
+#[test]
+fn an_external_map_is_reloaded_even_if_its_folder_comes_later() {
+    let user = Sandbox::new();
+    let keys = [("_external_map", "parts/post.map"), ("_external_map_classname", "func_wall")];
+    user.write("cell.map", room().entity("misc_external_map", &keys, Vec::new()).text());
+    let mut watch = watch(&user, "cell.map");
+    wait_for_error(&mut watch, "parts/post.map");
+    for height in [32.0, 64.0] {
+        user.write("parts/post.map", Map::new().block([0.0; 3], [8.0, 8.0, height]).text());
+        wait_for_level(&mut watch, |level| level.geometry().models.raw[1].bounds.max.z == height);
+    }
+}
