@@ -62,15 +62,16 @@ pub fn touches(level: &Level, polygons: &[PolygonId], region: Bounds) -> bool {
     })
 }
 
-/// Walks a body of `size` between `count` random pairs of points that the player can reach, with doors and lifts
-/// removed. Returns an outcome for each pair that has a path with no hazard, risky link or pusher.
+/// Walks a body of `size` between `count` random pairs of points that the player can reach without risk, with doors
+/// and lifts removed. Returns an outcome for each pair that has a path with no hazard, risky link or pusher.
 pub fn walk_at_random(level: &Level, size: BodySize, seed: u64, count: usize) -> Vec<Result<Vec<Waypoint>, Stuck>> {
     let condition_cost = |condition: MoverCondition| (!condition.is_at_stop).then_some(0.0);
     let agent = if size == BodySize::Standing { NavAgent::PLAYER } else { NavAgent::walker(size) };
     let agent = NavAgent { condition_cost: &condition_cost, takes_risks: false, ..agent };
     let mesh = navigation(level).mesh(size);
     let players = navigation(level).mesh(BodySize::Standing).polygons();
-    let centres = reachable(level, &NavAgent::PLAYER).into_iter().map(|id| players[id].winding.centre());
+    let careful = NavAgent { takes_risks: false, ..NavAgent::PLAYER };
+    let centres = reachable(level, &careful).into_iter().map(|id| players[id].winding.centre());
     let places =
         centres.filter_map(|feet| locate(mesh, feet, |polygon| agent.can_stand_on(polygon) && !polygon.is_low));
     let places: Vec<NavPoint> = places.filter(|place| body_at(level, size, place.feet).ground().is_some()).collect();

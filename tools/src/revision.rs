@@ -4,8 +4,8 @@
 use halfspace_engine::level::Revision;
 
 pub(crate) trait CompilerRevision {
-    /// Release 1's links left out the longest jumps that a player can make. Machines follow links, so an old game must
-    /// not have the new ones.
+    /// Release 1's links left out a player's highest and longest jumps, triggers in the air, and rides through a floor.
+    /// Machines that fly follow such links, so an old game must not have them.
     fn builds_later_links(self) -> bool;
 
     /// Release 1 left a brush entity's liquid and sky as they are in the world, so that a door of water stopped

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 mod activity_log;
+mod air;
 mod bot;
 mod combat;
 mod entity_graph;

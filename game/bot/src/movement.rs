@@ -2,7 +2,6 @@
 //! combat or a lack of air override it.
 
 use glam::{DVec2, DVec3};
-use halfspace_engine::collision::contents;
 use halfspace_engine::math::{Degrees, Random};
 use halfspace_engine::physics::MoveInput;
 use halfspace_sim::RUN_SPEED;
@@ -14,7 +13,7 @@ use crate::combat::Combat;
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
 use crate::path_failure::PathFailure;
-use crate::pathing::{avoid_bodies, run_at};
+use crate::pathing::{Breath, avoid_bodies, run_at};
 use crate::perception::Perception;
 use crate::planning::{Goal, GoalContext, Planner};
 use crate::task::{Task, TaskStatus};
@@ -29,14 +28,12 @@ const MAX_PATH_DEVIATION: f64 = 40.0;
 const HURRY_SECONDS: f64 = 8.0;
 /// After this many seconds with no path to an exit, the bot discards its guesses about triggers and machines.
 const FORGET_SECONDS: f64 = 20.0;
-/// The bot surfaces with this many seconds of air left, if the surface is within `MAX_ASCENT` above it.
-const SURFACE_SECONDS: f64 = 3.5;
-const MAX_ASCENT: u32 = 640;
 
 #[derive(Clone, Debug)]
 pub(super) struct Movement {
     pub(super) planner: Planner,
     task: Option<Task>,
+    breath: Breath,
     earliest_replan: Tick,
     /// When a replan is due.
     next_replan: Tick,
@@ -55,6 +52,7 @@ impl Movement {
         Self {
             planner,
             task: None,
+            breath: Breath::default(),
             earliest_replan: Tick::default(),
             next_replan: Tick::default(),
             hurries_until: Tick::default(),
@@ -110,7 +108,10 @@ impl Movement {
             }
             _ => self.advance(perception, log, random),
         };
-        let has_floor = (is_free || self.left_path.is_some()) && perception.me.on_ground && !perception.is_swimming();
+        // Getting out of slime or lava comes before any dodge.
+        let is_footing_safe =
+            perception.me.on_ground && !perception.is_swimming() && !perception.is_in_harmful_liquid();
+        let has_floor = (is_free || self.left_path.is_some()) && is_footing_safe;
         if (has_floor || combat.is_dodging_in_air(perception))
             && let Some(dodge) = combat.dodge(perception, input.run.truncate(), may_stop, random)
         {
@@ -123,7 +124,7 @@ impl Movement {
             self.replan(perception, combat, log, random);
             return MoveInput::default();
         }
-        if needs_air(perception) {
+        if self.breath.needs_air(perception, self.task.as_ref().map(|task| &task.path)) {
             if let Some(task) = &mut self.task {
                 task.path.pause(perception);
             }
@@ -198,17 +199,4 @@ fn wander(perception: &Perception, earliest_replan: Tick, random: &mut Random) -
     }
     let (sin, cos) = Degrees(perception.now().seconds().floor() * 137.5).sin_cos();
     MoveInput { jump: random.below(30) == 0, ..run_at(DVec2::new(cos, sin) * RUN_SPEED) }
-}
-
-/// Whether the bot is about to drown, and can swim straight up to air.
-fn needs_air(perception: &Perception) -> bool {
-    let air = || {
-        let mut above = (0..MAX_ASCENT).step_by(16).map(|rise| DVec3::Z * f64::from(rise));
-        above.find(|&rise| !contents(perception.level, perception.me.eye + rise).is_liquid())
-    };
-    perception.me.air_until < perception.now().after(SURFACE_SECONDS)
-        && air().is_some_and(|rise| {
-            !contents(perception.level, perception.me.eye + rise).is_solid()
-                && perception.sees(perception.me.eye + rise)
-        })
 }

@@ -1,11 +1,12 @@
 //! Perception: the bot's inputs for one tick, with line-of-sight, trace and navigation mesh queries on them.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Obstacles, contents, ray, ray_model};
+use halfspace_engine::collision::{Hit, Obstacles, contents, ray, ray_model};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::level::parts::{MoverCondition, NavMesh, NavPolygon};
+use halfspace_engine::level::{Contents, PlayableLevel};
 use halfspace_engine::navigation::{NavPoint, locate, locate_within};
+use halfspace_engine::physics::STEP_HEIGHT;
 use halfspace_sim::Rules;
 use halfspace_sim::entity_graph::EntityNodeId;
 use halfspace_sim::protocol::{PlayerView, Snapshot, Tick};
@@ -42,6 +43,10 @@ impl<'a> Perception<'a> {
         contents(self.level, self.me.position).is_liquid()
     }
 
+    pub(super) fn is_in_harmful_liquid(&self) -> bool {
+        matches!(contents(self.level, self.feet() + DVec3::Z), Contents::Slime | Contents::Lava)
+    }
+
     /// Whether the bot is on the ground or swimming, and so can steer.
     pub(super) fn can_steer(&self) -> bool {
         self.me.on_ground || self.is_swimming()
@@ -62,12 +67,24 @@ impl<'a> Perception<'a> {
 
     /// Whether the bot's body can be swept in a straight line until its feet are at `feet`.
     pub(super) fn can_sweep_to(&self, feet: DVec3) -> bool {
+        self.sweep(self.me.position, feet - self.feet()).is_none()
+    }
+
+    /// The fraction of `path` that the bot's body can be swept along.
+    pub(super) fn sweep_fraction(&self, path: DVec3) -> f64 {
+        self.sweep(self.me.position, path).map_or(1.0, |hit| hit.fraction)
+    }
+
+    /// Whether the bot would still have something to stand on, if it moved by `step`.
+    pub(super) fn has_floor_after(&self, step: DVec3) -> bool {
+        self.sweep(self.me.position + step, DVec3::NEG_Z * STEP_HEIGHT).is_some()
+    }
+
+    fn sweep(&self, from: DVec3, path: DVec3) -> Option<Hit> {
         let shape = self.me.shape;
-        let from = self.me.position;
-        let path = feet - self.feet();
         let mut obstacles = self.movers(shape.bounds(from).union(shape.bounds(from + path)));
         obstacles.add_world(self.level.geometry(), EntityNodeId::MAX);
-        obstacles.sweep(shape, from, path).is_none()
+        obstacles.sweep(shape, from, path).map(|(hit, _)| hit)
     }
 
     /// The mover that the bot stands on.

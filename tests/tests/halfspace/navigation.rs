@@ -113,7 +113,7 @@ fn stairs_and_ramps_are_walked_in_a_straight_line() {
 
 #[test]
 fn a_ledge_is_jumped_onto_if_low_enough_and_dropped_from_at_any_height() {
-    for (height, up) in [(19.0, true), (42.0, true), (48.0, false)] {
+    for (height, up) in [(19.0, true), (42.0, true), (50.0, false)] {
         let level = hall(0.0).brush(wall([0.0, 512.0], [0.0, height])).compile();
         let top = EAST.with_z(height);
         assert_eq!(path(&level, &NavAgent::PLAYER, WEST, top).is_some(), up);

@@ -1,29 +1,28 @@
-//! Jump links: joins ledges that face each other across a gap, where a running player's arc is clear. Jumps are made
-//! only between islands (sets of polygons joined by walking), and only the easiest along each stretch of ledge.
-
-use std::collections::BTreeMap;
+//! Jump links: joins ledges that face each other across a gap, where a running player's arc is clear. Only the easiest
+//! jump along each stretch of ledge is made.
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::level::parts::{Link, LinkShape, PolygonId, TravelType};
-use halfspace_engine::physics::{GRAVITY, JUMP_SPEED};
-use index_vec::IndexVec;
+use halfspace_engine::level::parts::{Link, PolygonId, TravelType};
+use halfspace_engine::navigation::locate_within;
+use halfspace_engine::physics::{JUMP_SPEED, STEP_HEIGHT};
 use rayon::prelude::*;
 
-use super::agent::{JUMP_HEIGHT, MAX_JUMP_RISE};
+use super::agent::RUN_SPEED;
+use super::islands::{Connections, Islands, LinkSpacing};
 use super::ledges::Ledge;
-use super::link_context::{FOOT_LIFT, LinkContext, Links};
+use super::link_context::{FOOT_LIFT, LinkContext, NewLinks};
 
-/// The furthest to jump down.
-const MAX_FALL: f64 = 256.0;
-/// A player's running speed.
-const RUN_SPEED: f64 = 320.0;
+/// The furthest to jump down, and along: in an easy jump, and in a long one.
+const EASY_REACH: DVec3 = DVec3::new(400.0, 400.0, 256.0);
+const LONG_REACH: DVec3 = DVec3::new(1024.0, 1024.0, 512.0);
 /// The fraction of the running speed that a body gains between its standing place and the ledge. A longer jump needs a
 /// run-up.
 const STANDING_START_SPEED: f64 = 0.85;
-/// No jump within the other limits is longer.
-const MAX_LENGTH: f64 = 400.0;
+/// A long jump needs this much floor behind the ledge, unless it is at most this fraction of the longest.
+const RUN_UP: f64 = 28.0;
+const NO_RUN_UP_SPEED: f64 = 0.7;
 /// The least cosine between a jump and the outward direction of each ledge. A jump that runs nearly along a ledge
 /// gets too little clear of it.
 const MIN_CROSSING_COSINE: f64 = 0.3;
@@ -31,25 +30,52 @@ const MIN_CROSSING_COSINE: f64 = 0.3;
 const ARC_SEGMENTS: usize = 6;
 /// From each ledge, this many of the easiest jumps to each other island are tried.
 const CANDIDATES_PER_ISLAND: usize = 2;
-/// Jumps between the same two islands begin at least this far apart.
-const SPACING: f64 = 128.0;
 
-pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
-    let islands = islands(context, links);
-    let can_jump_from = |ledge: &&Ledge| {
-        let polygon = context.polygon(ledge.stand.polygon);
-        !polygon.is_low && !polygon.is_harmful() && !context.always_teleports(ledge.stand.polygon)
+/// The jumps that go from edge to edge.
+pub(super) fn easy(context: &LinkContext, ledges: &[Ledge], islands: &Islands) -> NewLinks {
+    let difficulty = |from: &Ledge, to: &Ledge| {
+        let is_apart = islands.of(from.stand.polygon) != islands.of(to.stand.polygon);
+        let gap = is_apart.then(|| gap(from, to))??;
+        Some(gap.truncate().length() / (RUN_SPEED * context.ballistics.airtime(JUMP_SPEED, gap.z)))
     };
-    let ledges: Vec<&Ledge> = ledges.iter().filter(can_jump_from).collect();
+    link_ledges(context, ledges, islands, EASY_REACH, difficulty, easy_jump)
+}
+
+/// The jumps that are too long or deep to be easy, between islands that nothing else joins.
+pub(super) fn long(context: &LinkContext, ledges: &[Ledge], connections: &Connections) -> NewLinks {
+    let ballistics = context.ballistics;
+    let height = ballistics.jump_height();
+    let difficulty = |from: &Ledge, to: &Ledge| {
+        let gap = gap(from, to)?;
+        let length = gap.truncate().length();
+        let difficulty = length / ballistics.max_length(height, gap.z);
+        (difficulty <= 1.0 && connections.lacks(from.stand.polygon, to.stand.polygon)).then_some(difficulty)
+    };
+    let longest = ballistics.max_length(height, -LONG_REACH.z);
+    let reach = LONG_REACH.min(DVec3::new(longest, longest, LONG_REACH.z));
+    link_ledges(context, ledges, connections.islands, reach, difficulty, long_jump)
+}
+
+/// Tries `jump` between the ledges within `reach` of each other whose `difficulty` is at most 1, the easiest first.
+fn link_ledges(
+    context: &LinkContext,
+    ledges: &[Ledge],
+    islands: &Islands,
+    reach: DVec3,
+    difficulty: impl Fn(&Ledge, &Ledge) -> Option<f64> + Sync,
+    jump: fn(&LinkContext, &Ledge, &Ledge) -> Option<Link>,
+) -> NewLinks {
+    let ledges: Vec<&Ledge> = ledges.iter().filter(|ledge| can_jump_from(context, ledge.stand.polygon)).collect();
     let index = BoxTree::new(ledges.iter().map(|ledge| Bounds::around([ledge.stand.feet])));
-    let island = |ledge: usize| islands[ledges[ledge].stand.polygon];
+    let island = |ledge: usize| islands.of(ledges[ledge].stand.polygon);
     let easiest_from = |from: usize| {
         let feet = ledges[from].stand.feet;
-        let reach = DVec3::splat(MAX_LENGTH);
-        let region = Bounds { min: feet - reach.with_z(MAX_FALL), max: feet + reach.with_z(MAX_JUMP_RISE) };
-        let others = index.touching(region).filter(|&to| island(to) != island(from));
-        let mut jumps: Vec<Candidate> =
-            others.filter_map(|to| Some((speed_fraction(ledges[from], ledges[to])?.to_bits(), from, to))).collect();
+        let region = Bounds { min: feet - reach, max: feet + reach.with_z(context.ballistics.easy_rise()) };
+        let candidate = |to: usize| {
+            let difficulty = difficulty(ledges[from], ledges[to]).filter(|&difficulty| difficulty <= 1.0)?;
+            Some((difficulty.to_bits(), from, to))
+        };
+        let mut jumps: Vec<Candidate> = index.touching(region).filter_map(candidate).collect();
         jumps.sort_unstable_by_key(|&jump| (island(jump.2), jump));
         jumps
             .chunk_by(|a, b| island(a.2) == island(b.2))
@@ -60,84 +86,95 @@ pub(super) fn link(context: &LinkContext, ledges: &[Ledge], links: &mut Links) {
     let mut jumps: Vec<Candidate> = (0..ledges.len()).into_par_iter().flat_map_iter(easiest_from).collect();
     jumps.sort_unstable();
 
-    let mut starts_by_islands: BTreeMap<[PolygonId; 2], Vec<DVec3>> = BTreeMap::new();
-    for (_, from, to) in jumps {
-        let starts = starts_by_islands.entry([island(from), island(to)]).or_default();
-        let start = ledges[from].stand;
-        if starts.iter().all(|other| other.distance(start.feet) >= SPACING)
-            && let Some(link) = jump(context, ledges[from], ledges[to])
-        {
-            starts.push(start.feet);
-            links[start.polygon].push(link);
-        }
-    }
+    let mut spacing = LinkSpacing::new(islands);
+    let ends = jumps.into_iter().map(|(_, from, to)| (ledges[from], ledges[to]));
+    ends.filter_map(|(from, to)| spacing.admit(from.stand, to.stand.polygon, || jump(context, from, to))).collect()
 }
 
-/// The bits of a jump's `speed_fraction`, which sort as the number does, and the indices of its two ledges.
+/// The bits of a jump's difficulty, which sort as the number does, and the indices of its two ledges.
 type Candidate = (u64, usize, usize);
 
-/// Each polygon's island, identified by its first polygon. An island is a flood fill over the safe walk links.
-fn islands(context: &LinkContext, links: &Links) -> IndexVec<PolygonId, PolygonId> {
-    let mut islands: IndexVec<PolygonId, Option<PolygonId>> = links.iter().map(|_| None).collect();
-    for first in links.indices() {
-        let seed = context.polygon(first);
-        let mut open = vec![first];
-        while let Some(id) = open.pop() {
-            let is_alike = context.polygon(id).conditions == seed.conditions
-                && context.polygon(id).is_harmful() == seed.is_harmful();
-            if islands[id].is_none() && is_alike {
-                islands[id] = Some(first);
-                let walks =
-                    links[id].iter().filter(|link| matches!(link.shape, LinkShape::Portal(_)) && !link.is_precarious);
-                open.extend(walks.map(|link| link.to));
-            }
-        }
-    }
-    islands.into_iter().flatten().collect()
+pub(super) fn can_jump_from(context: &LinkContext, id: PolygonId) -> bool {
+    let polygon = context.polygon(id);
+    !polygon.is_low && !polygon.is_harmful() && !context.always_teleports(id)
 }
 
-/// The seconds until a body that leaves the ground at `speed` comes down to `rise`; NaN if it never gets that high.
-fn airtime(speed: f64, rise: f64) -> f64 {
-    (speed + (speed * speed - 2.0 * GRAVITY * rise).sqrt()) / GRAVITY
-}
-
-/// The fraction of the running speed that the jump needs. `None` if that is over 1, or the ledges do not face each
-/// other.
-fn speed_fraction(from: &Ledge, to: &Ledge) -> Option<f64> {
-    let displacement = to.stand.feet - from.stand.feet;
-    let ahead = displacement.dot(from.outward);
-    let behind = -displacement.dot(to.outward);
+/// The way from one ledge to another, if they face each other.
+fn gap(from: &Ledge, to: &Ledge) -> Option<DVec3> {
+    let gap = to.stand.feet - from.stand.feet;
+    let ahead = gap.dot(from.outward);
+    let behind = -gap.dot(to.outward);
     let least = ahead.min(behind);
-    if least <= 0.0
-        || least * least < displacement.truncate().length_squared() * MIN_CROSSING_COSINE * MIN_CROSSING_COSINE
-    {
-        return None;
-    }
-    Some(displacement.truncate().length() / (RUN_SPEED * airtime(JUMP_SPEED, displacement.z)))
-        .filter(|&speed_fraction| speed_fraction <= 1.0)
+    let is_oblique = least * least < gap.truncate().length_squared() * MIN_CROSSING_COSINE * MIN_CROSSING_COSINE;
+    (least > 0.0 && !is_oblique).then_some(gap)
 }
 
-fn jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
-    let pose = context.poses[1];
-    let start = from.stand.feet + FOOT_LIFT;
-    let displacement = to.stand.feet - from.stand.feet;
-    // A jump under a low ceiling is treated as a weaker jump that just reaches the ceiling.
-    let headroom = context.move_until_blocked(pose, start, start + DVec3::Z * JUMP_HEIGHT).0.z - start.z;
-    let speed = (2.0 * GRAVITY * headroom).sqrt();
-    let seconds = Some(airtime(speed, displacement.z))
-        .filter(|seconds| displacement.truncate().length() <= RUN_SPEED * seconds)?;
-    let trajectory: [DVec3; ARC_SEGMENTS + 1] = std::array::from_fn(|segment| {
-        let fraction = segment as f64 / ARC_SEGMENTS as f64;
-        start + (displacement * fraction).with_z((speed - GRAVITY * seconds * fraction / 2.0) * seconds * fraction)
-    });
-    // The landing place may be against a wall, so the body need only get near it.
-    let is_clear = |segment: usize| {
-        context
-            .trace(pose, trajectory[segment], trajectory[segment + 1])
-            .is_none_or(|hit| segment + 1 == ARC_SEGMENTS && hit.fraction > 0.9)
-    };
-    let link = (0..ARC_SEGMENTS)
-        .all(is_clear)
-        .then(|| context.off_mesh_link(from.stand, TravelType::Jump, pose, &trajectory, to.stand))??;
-    Some(Link { is_precarious: displacement.truncate().length() > STANDING_START_SPEED * RUN_SPEED * seconds, ..link })
+fn easy_jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
+    let arc = Arc::new(context, from.stand.feet, to.stand.feet)?;
+    let length = arc.gap.truncate().length();
+    let link = (length <= RUN_SPEED * arc.seconds).then(|| arc.link(context, from, to))??;
+    Some(Link { is_precarious: length > STANDING_START_SPEED * RUN_SPEED * arc.seconds, ..link })
+}
+
+fn long_jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
+    let arc = Arc::new(context, from.stand.feet, to.stand.feet)?;
+    let fraction = arc.gap.truncate().length() / context.ballistics.max_length(arc.headroom, arc.gap.z);
+    let is_in_range = fraction <= NO_RUN_UP_SPEED || (fraction <= 1.0 && has_run_up(context, from, arc.gap));
+    is_in_range.then(|| arc.link(context, from, to))?
+}
+
+/// Whether there is floor behind a ledge to reach full speed on, for a jump along `gap`.
+fn has_run_up(context: &LinkContext, ledge: &Ledge, gap: DVec3) -> bool {
+    let start = ledge.stand.feet - gap.with_z(0.0).normalize_or_zero() * RUN_UP;
+    let [raised_start, raised_end] = [start, ledge.stand.feet].map(|feet| feet + DVec3::Z * STEP_HEIGHT / 2.0);
+    let region = Bounds { min: start - DVec3::Z * STEP_HEIGHT, max: raised_start }.grown(1.0);
+    context.trace(context.poses[1], raised_end, raised_start).is_none()
+        && locate_within(&context.mesh, start, region, |floor| !floor.is_harmful()).is_some()
+}
+
+/// The parabola of a jump, at whatever horizontal speed it needs. A jump under a low ceiling is treated as a weaker
+/// jump that just reaches the ceiling.
+pub(super) struct Arc {
+    start: DVec3,
+    pub(super) gap: DVec3,
+    /// How high it goes.
+    pub(super) headroom: f64,
+    seconds: f64,
+}
+
+impl Arc {
+    /// `None` if `to` is too high.
+    pub(super) fn new(context: &LinkContext, from: DVec3, to: DVec3) -> Option<Self> {
+        let ballistics = context.ballistics;
+        let start = from + FOOT_LIFT;
+        let top = context.move_until_blocked(context.poses[1], start, start + DVec3::Z * ballistics.jump_height()).0;
+        let headroom = top.z - start.z;
+        let gap = to - from;
+        let seconds = ballistics.airtime(ballistics.speed_to_reach(headroom), gap.z);
+        seconds.is_finite().then_some(Self { start, gap, headroom, seconds })
+    }
+
+    pub(super) fn trajectory(&self, context: &LinkContext) -> [DVec3; ARC_SEGMENTS + 1] {
+        let Self { start, gap, headroom, seconds } = *self;
+        let speed = context.ballistics.speed_to_reach(headroom);
+        std::array::from_fn(|segment| {
+            let fraction = segment as f64 / ARC_SEGMENTS as f64;
+            let rise = (speed - context.ballistics.gravity * seconds * fraction / 2.0) * seconds * fraction;
+            start + (gap * fraction).with_z(rise)
+        })
+    }
+
+    fn link(&self, context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
+        let pose = context.poses[1];
+        let trajectory = self.trajectory(context);
+        // The landing place may be against a wall, so the body need only get near it.
+        let is_clear = |segment: usize| {
+            context
+                .trace(pose, trajectory[segment], trajectory[segment + 1])
+                .is_none_or(|hit| segment + 1 == ARC_SEGMENTS && hit.fraction > 0.9)
+        };
+        (0..ARC_SEGMENTS)
+            .all(is_clear)
+            .then(|| context.off_mesh_link(from.stand, TravelType::Jump, pose, &trajectory, to.stand))?
+    }
 }

@@ -10,7 +10,6 @@ use halfspace_engine::navigation::{NavPoint, locate_within};
 use halfspace_engine::physics::STEP_HEIGHT;
 use rayon::prelude::*;
 
-use super::agent::MAX_JUMP_RISE;
 use super::edge_margins::{EdgeMargins, overhang};
 use super::link_context::{FOOT_LIFT, LinkContext, Links, SKIN, platform};
 use super::walks::BoundaryEdge;
@@ -19,9 +18,16 @@ use super::walks::BoundaryEdge;
 const SPACING: f64 = 48.0;
 /// How far past the boundary edge a body goes before it falls: clear of the ledge if there is room; down a tight hole;
 /// or over the steep chamfer of a step.
-const STEP_OFF_DISTANCES: [f64; 3] = [6.0, 0.5, STEP_HEIGHT];
-/// The highest that a bank can be above a liquid for a swimmer to get out.
-const MAX_BANK: f64 = 32.0;
+pub(super) const STEP_OFF_DISTANCES: [f64; 3] = [6.0, 0.5, STEP_HEIGHT];
+/// A swimmer easily gets out onto a bank that is less than this far above the liquid.
+pub(super) const EASY_BANK: f64 = 32.0;
+
+/// The highest ledge that a player is to jump onto, and the highest bank.
+#[derive(Clone, Copy)]
+pub(super) struct ClimbLimits {
+    pub(super) rise: f64,
+    pub(super) bank: f64,
+}
 
 /// A point of a boundary edge with a drop beyond it and a safe place to stand behind it.
 #[derive(Clone, Copy)]
@@ -40,10 +46,16 @@ struct EdgeScan {
     dangerous_edges: Vec<BoundaryEdge>,
 }
 
-pub(super) fn link(context: &LinkContext, edges: &[BoundaryEdge], links: &mut Links) -> Vec<Ledge> {
+/// Adds the links. Returns the ledges, and the stretches of `edges` that have a drop beyond them.
+pub(super) fn link(
+    context: &LinkContext,
+    edges: &[BoundaryEdge],
+    links: &mut Links,
+) -> (Vec<Ledge>, Vec<BoundaryEdge>) {
     let scans: Vec<EdgeScan> =
         edges.par_iter().filter_map(|edge| scan_edge(context, edge, &links[edge.polygon])).collect();
-    let margins = EdgeMargins::new(context, scans.iter().flat_map(|scan| &scan.dangerous_edges).copied().collect());
+    let mut dangerous_edges: Vec<BoundaryEdge> = scans.iter().flat_map(|scan| &scan.dangerous_edges).copied().collect();
+    let margins = EdgeMargins::new(context, dangerous_edges.clone());
     margins.narrow_portals(links);
     let ledges = scans.iter().flat_map(|scan| &scan.ledges);
     let ledges =
@@ -58,7 +70,8 @@ pub(super) fn link(context: &LinkContext, edges: &[BoundaryEdge], links: &mut Li
             links[from].push(link);
         }
     }
-    ledges
+    dangerous_edges.retain(|edge| !edge.is_hazard);
+    (ledges, dangerous_edges)
 }
 
 fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Option<EdgeScan> {
@@ -66,6 +79,7 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
         return Some(EdgeScan { dangerous_edges: vec![*edge], ..EdgeScan::default() });
     }
     let mut scan = EdgeScan::default();
+    let limits = ClimbLimits { rise: context.ballistics.easy_rise(), bank: EASY_BANK };
     let count = (edge.ends[0].distance(edge.ends[1]) / SPACING).ceil();
     for index in 0..count as usize {
         let at = |fraction: f64| edge.ends[0].lerp(edge.ends[1], (index as f64 + fraction) / count);
@@ -79,7 +93,8 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
         }
         for (landing, trajectory) in landings(context, &trajectory) {
             if landing.polygon != edge.polygon && !walks.iter().any(|walk| walk.to == landing.polygon) {
-                scan.links.extend(drop_and_return(context, stand.unwrap_or(edge_point), landing, pose, trajectory));
+                let ends = [stand.unwrap_or(edge_point), landing];
+                scan.links.extend(drop_and_return(context, ends, pose, trajectory, limits));
             }
         }
     }
@@ -88,7 +103,7 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
 
 /// The trajectory of a body that walks off the mesh at `edge_point`, in the tallest pose that fits. `None` if a wall is
 /// there.
-fn step_off(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
+pub(super) fn step_off(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<(BodySize, Vec<DVec3>)> {
     let start = context.polygon(edge_point.polygon).at((edge_point.feet - outward * SKIN).truncate()) + FOOT_LIFT;
     let is_open =
         |lift: f64| context.onion.fits(context.poses[0], start + outward * STEP_OFF_DISTANCES[1] + DVec3::Z * lift);
@@ -112,7 +127,7 @@ fn step_off(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Opti
 }
 
 /// The place behind `edge_point` where a body's centre is over the floor, or nearly.
-fn standing_place(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<NavPoint> {
+pub(super) fn standing_place(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -> Option<NavPoint> {
     let depth = overhang(context, outward);
     let own_platform = platform(context.polygon(edge_point.polygon));
     let feet = context.polygon(edge_point.polygon).at((edge_point.feet - outward * depth).truncate());
@@ -127,7 +142,7 @@ fn standing_place(context: &LinkContext, edge_point: NavPoint, outward: DVec3) -
 
 /// Each floor that a body on `trajectory` may land on, with the trajectory up to there: the lifts that it passes, and
 /// where it comes to rest.
-fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(NavPoint, Vec<DVec3>)> {
+pub(super) fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(NavPoint, Vec<DVec3>)> {
     let mut found = Vec::new();
     for (index, segment) in
         trajectory.windows(2).enumerate().skip(2).filter(|(_, segment)| segment[0].truncate() == segment[1].truncate())
@@ -147,12 +162,12 @@ fn landings(context: &LinkContext, trajectory: &[DVec3]) -> Vec<(NavPoint, Vec<D
 }
 
 /// The link from `top` to `bottom` along `trajectory`, and the one back if a player can jump or swim up.
-fn drop_and_return(
+pub(super) fn drop_and_return(
     context: &LinkContext,
-    top: NavPoint,
-    bottom: NavPoint,
+    [top, bottom]: [NavPoint; 2],
     pose: BodySize,
     trajectory: Vec<DVec3>,
+    limits: ClimbLimits,
 ) -> impl Iterator<Item = (PolygonId, Link)> {
     let depth = top.feet.z - bottom.feet.z;
     let is_wet = |point: DVec3| contents(context.level, point).is_liquid();
@@ -160,7 +175,7 @@ fn drop_and_return(
         let waist = DVec3::Z * pose.half_height();
         is_wet(bottom.feet + waist)
             && trajectory.iter().skip(2).all(|point| {
-                is_wet(point.with_z((point.z + waist.z).min(top.feet.z - MAX_BANK).max(bottom.feet.z + waist.z)))
+                is_wet(point.with_z((point.z + waist.z).min(top.feet.z - limits.bank).max(bottom.feet.z + waist.z)))
             })
     };
     let down = context.off_mesh_link(
@@ -173,7 +188,7 @@ fn drop_and_return(
     let up = match depth {
         _ if depth <= STEP_HEIGHT || !context.is_for_players() => None,
         _ if is_flooded() => Some(TravelType::Swim),
-        _ => (depth <= MAX_JUMP_RISE).then_some(TravelType::Jump),
+        _ => (depth <= limits.rise).then_some(TravelType::Jump),
     };
     let up = up.and_then(|travel| context.off_mesh_link(bottom, travel, pose, &trajectory, top));
     [(top.polygon, down), (bottom.polygon, up)].into_iter().filter_map(|(from, link)| Some((from, link?)))

@@ -11,7 +11,7 @@ use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::navigation::{NavPoint, locate, locate_within};
 use index_vec::IndexVec;
 
-use super::agent::poses;
+use super::agent::{Ballistics, poses};
 use super::brush_entities::{BrushEntities, BrushEntity, EntityKind, Placement};
 use super::floors::Fragment;
 
@@ -26,6 +26,8 @@ const MAX_SLIDES: usize = 6;
 
 /// The links that leave each polygon.
 pub(super) type Links = IndexVec<PolygonId, Vec<Link>>;
+/// Links to add, each with the polygon that it leaves.
+pub(super) type NewLinks = Vec<(PolygonId, Link)>;
 
 pub(super) struct LinkContext<'a> {
     pub(super) level: &'a Level,
@@ -34,6 +36,7 @@ pub(super) struct LinkContext<'a> {
     pub(super) mesh: NavMesh,
     /// The body's lowest pose and its tallest.
     pub(super) poses: [BodySize; 2],
+    pub(super) ballistics: Ballistics,
     triggers: IndexVec<PolygonId, Option<&'a BrushEntity>>,
 }
 
@@ -57,7 +60,8 @@ impl<'a> LinkContext<'a> {
             conditions: attributes.conditions,
         });
         let mesh = NavMesh::from((polygons.collect(), IndexVec::new()));
-        Self { level, onion, entities, mesh, poses: poses(size), triggers }
+        let ballistics = Ballistics { gravity: level.gravity() };
+        Self { level, onion, entities, mesh, poses: poses(size), ballistics, triggers }
     }
 
     pub(super) fn is_for_players(&self) -> bool {
@@ -167,6 +171,23 @@ impl<'a> LinkContext<'a> {
             && !to.iter().any(|condition| condition.is_at_stop && is_away(condition) && !from.contains(condition))
     }
 
+    /// The conditions under which no mover is in the way of a body on `trajectory`.
+    pub(super) fn movers_crossed(&self, pose: BodySize, trajectory: &[DVec3]) -> MoverConditions {
+        let mut conditions = MoverConditions::new();
+        for segment in trajectory.windows(2) {
+            let near = self.entities.near(Bounds::around([segment[0], segment[1]]), pose);
+            let crossed = near.filter(|placement| {
+                let Placement { brush_entity, offset, .. } = *placement;
+                brush_entity.is_solid()
+                    && trace(&brush_entity.onion, pose, segment[0] - offset, segment[1] - offset).is_some()
+            });
+            conditions.extend(crossed.map(|placement| placement.brush_entity.condition(placement.stop, false)));
+        }
+        conditions.sort_unstable();
+        conditions.dedup();
+        conditions
+    }
+
     /// The off-mesh link for a body that leaves `from` along `trajectory`, which is clear of the static world, and ends
     /// at `to`. If the trajectory touches a teleporter, the link leads through the teleporter.
     pub(super) fn off_mesh_link(
@@ -212,12 +233,19 @@ impl<'a> LinkContext<'a> {
     }
 }
 
-fn trace(onion: &OnionTree, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
+/// Where a body first touches what `onion` holds.
+pub(super) fn trace(onion: &OnionTree, pose: BodySize, from: DVec3, to: DVec3) -> Option<Crossing> {
     match onion.first_transition(pose, from, to) {
         Transition::Open => None,
         Transition::Enters(crossing) => Some(crossing),
         Transition::Solid | Transition::Leaves(_) => Some(Crossing { fraction: 0.0, normal: DVec3::ZERO }),
     }
+}
+
+/// An off-mesh link on which the level moves the body.
+pub(super) fn passive_link(from: NavPoint, travel: TravelType, aim: DVec3, to: NavPoint) -> Link {
+    let shape = LinkShape::OffMesh { start: from.feet.as_vec3(), aim: aim.as_vec3(), end: to.feet.as_vec3() };
+    Link { to: to.polygon, travel, shape, is_low: false, is_precarious: false, conditions: MoverConditions::new() }
 }
 
 /// The mover and stop that a polygon is the top of.

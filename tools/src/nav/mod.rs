@@ -6,10 +6,13 @@
 
 mod agent;
 mod brush_entities;
+mod climbs;
 mod edge_margins;
 mod expand;
+mod flight;
 mod floor_clip;
 mod floors;
+mod islands;
 mod jumps;
 mod ledges;
 mod link_context;
@@ -17,16 +20,22 @@ mod merge;
 mod mover_stops;
 mod onion;
 mod rides;
+mod trigger_jumps;
+mod triggers;
 mod walks;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use brush_entities::BrushEntities;
-use halfspace_engine::level::parts::{NavMesh, Navigation, OnionTree};
+use halfspace_engine::level::parts::{Link, NavMesh, Navigation, OnionTree};
 use halfspace_engine::level::{BodySize, Level};
-use link_context::LinkContext;
+use islands::{Connections, Islands};
+use ledges::Ledge;
+use link_context::{LinkContext, Links, NewLinks};
+use walks::BoundaryEdge;
 
 use crate::diagnostic::Error;
+use crate::revision::CompilerRevision;
 
 /// How often a build reports progress: twice for the trees, and four times for each mesh.
 const STEPS: usize = 2 + 4 * Navigation::MESH_SIZES.len();
@@ -58,12 +67,37 @@ fn mesh(
     let context = LinkContext::new(level, onion, entities, size, fragments);
     let (mut links, edges) = walks::find(&context);
     step()?;
-    let ledges = ledges::link(&context, &edges, &mut links);
+    let (ledges, ledge_edges) = ledges::link(&context, &edges, &mut links);
     step()?;
-    if context.is_for_players() {
-        jumps::link(&context, &ledges, &mut links);
+    let islands = context.is_for_players().then(|| Islands::find(&context, &links));
+    if let Some(islands) = &islands {
+        add(&mut links, jumps::easy(&context, &ledges, islands));
     }
-    rides::link(&context, &ledges, &mut links);
+    add(&mut links, triggers::find(&context, &ledges));
+    add(&mut links, rides::between_stops(&context));
+    if let Some(islands) = islands.filter(|_| level.revision().builds_later_links()) {
+        let later = later_links(&context, &ledges, &ledge_edges, &Connections::find(&islands, &links));
+        add(&mut links, later);
+    }
     step()?;
     Ok(context.mesh.with_links(links))
+}
+
+/// The links that take all of a player's skill. They are precarious, so a machine that walks takes none, and a bot
+/// prefers another way.
+fn later_links(context: &LinkContext, ledges: &[Ledge], edges: &[BoundaryEdge], connections: &Connections) -> NewLinks {
+    let kinds = [
+        climbs::find(context, edges, connections),
+        jumps::long(context, ledges, connections),
+        trigger_jumps::find(context, ledges, connections),
+        triggers::pushes_into_teleporters(context),
+        rides::through_floors(context),
+    ];
+    kinds.into_iter().flatten().map(|(from, link)| (from, Link { is_precarious: true, ..link })).collect()
+}
+
+fn add(links: &mut Links, new_links: NewLinks) {
+    for (from, link) in new_links {
+        links[from].push(link);
+    }
 }

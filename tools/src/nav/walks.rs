@@ -58,8 +58,8 @@ fn link_polygon(context: &LinkContext, id: PolygonId) -> (Vec<Link>, Vec<Boundar
         let is_long = |part: &Range<f64>| (part.end - part.start) * length > MIN_LENGTH;
         for &(to, _) in near.iter().filter(|(_, bounds)| bounds.touches(&region)) {
             let other = context.polygon(to);
-            let within =
-                |rise| span_over(other, start + outward * NEIGHBOUR_REACH, end + outward * NEIGHBOUR_REACH, rise);
+            let beyond = outward * NEIGHBOUR_REACH;
+            let within = |rise| span_over(other, start + beyond, end + beyond, rise, STEP_HEIGHT);
             let part = within(STEP_HEIGHT);
             if !is_long(&part) || !context.can_connect(id, &MoverConditions::new(), to) {
                 continue;
@@ -97,17 +97,16 @@ fn step_height_from(context: &LinkContext, slope: &NavPolygon) -> f64 {
     (STEP_HEIGHT - context.poses[0].radius() * tilt).max(MIN_LEDGE_HEIGHT / 2.0)
 }
 
-/// The range of fractions from `start` to `end` that lie over `polygon`, where the polygon is at most `rise` up or a
-/// step down.
-fn span_over(polygon: &NavPolygon, start: DVec3, end: DVec3, rise: f64) -> Range<f64> {
+/// The range of fractions from `start` to `end` that lie over `polygon`, where the polygon is at most `rise` up and
+/// `fall` down.
+pub(super) fn span_over(polygon: &NavPolygon, start: DVec3, end: DVec3, rise: f64, fall: f64) -> Range<f64> {
     let sides = polygon.winding.edges().map(|(corner, next)| {
         let outside_by =
             |point: DVec3| -> f64 { DVec2::perp_dot((point - corner).truncate(), (next - corner).truncate()) };
         [outside_by(start), outside_by(end)]
     });
     let rises = [start, end].map(|point| polygon.at(point.truncate()).z - point.z);
-    let steps =
-        [(1.0, rise), (-1.0, STEP_HEIGHT)].map(|(sign, limit)| rises.map(|rise| rise * sign - limit - SKIN / 2.0));
+    let steps = [(1.0, rise), (-1.0, fall)].map(|(sign, limit)| rises.map(|rise| rise * sign - limit - SKIN / 2.0));
     where_all_negative(sides.chain(steps))
 }
 

@@ -4,7 +4,7 @@
 use glam::{DVec2, DVec3};
 use halfspace_engine::math::{Degrees, Random};
 use halfspace_engine::navigation::NavPoint;
-use halfspace_engine::physics::{GRAVITY, JUMP_SPEED, MoveInput};
+use halfspace_engine::physics::{JUMP_SPEED, MoveInput};
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::protocol::Tick;
 
@@ -204,7 +204,7 @@ fn clearance_with_enemies(perception: &Perception, place: NavPoint, enemies: &[E
 /// Whether there is floor all the way under a jump, which keeps the velocity that it begins with.
 fn can_jump(perception: &Perception, place: NavPoint, enemies: &[Enemy], dodge: Dodge) -> bool {
     let (direction, speed) = perception.me.velocity.truncate().normalize_and_length();
-    let length = speed * 2.0 * JUMP_SPEED / GRAVITY;
+    let length = speed * 2.0 * JUMP_SPEED / perception.level.gravity();
     length < MARGIN
         || (direction.dot(dodge.direction) > 0.8
             && clearance_with_enemies(perception, place, enemies, direction) > length + MARGIN)
@@ -214,12 +214,13 @@ fn can_jump(perception: &Perception, place: NavPoint, enemies: &[Enemy], dodge: 
 fn trajectory(perception: &Perception, dodge: Dodge) -> [DVec3; PREDICTION_STEPS + 1] {
     let velocity = perception.me.velocity.truncate();
     let wanted = dodge.direction * RUN_SPEED;
+    let gravity = perception.level.gravity();
     std::array::from_fn(|index| {
         let seconds = PREDICTION_SECONDS * index as f64 / PREDICTION_STEPS as f64;
         let lag = if dodge.jumps { seconds } else { seconds * ACCELERATION_SECONDS / (seconds + ACCELERATION_SECONDS) };
         let travelled = wanted * seconds + (velocity - wanted) * lag;
         let excess = (travelled.dot(dodge.direction) - (dodge.clearance - MARGIN)).max(0.0);
-        let height = if dodge.jumps { (JUMP_SPEED - GRAVITY * seconds / 2.0).max(0.0) * seconds } else { 0.0 };
+        let height = if dodge.jumps { (JUMP_SPEED - gravity * seconds / 2.0).max(0.0) * seconds } else { 0.0 };
         perception.me.position + (travelled - dodge.direction * excess).extend(height)
     })
 }

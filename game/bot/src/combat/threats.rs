@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 use halfspace_engine::math::Angles;
-use halfspace_engine::physics::GRAVITY;
 use halfspace_sim::MoveStyle;
 use halfspace_sim::protocol::{Action, Actor, ThingKind, ThingView};
 
@@ -74,7 +73,7 @@ fn add_projectile(perception: &Perception, thing: &ThingView, threats: &mut Vec<
     let mut flight = Threat {
         position: thing.position,
         velocity: thing.velocity,
-        gravity: if thing.velocity == DVec3::ZERO { 0.0 } else { GRAVITY * row.gravity },
+        gravity: if thing.velocity == DVec3::ZERO { 0.0 } else { perception.level.gravity() * row.gravity },
         during: [0.0, PREDICTION_SECONDS],
         radius: row.radius + PROJECTILE_MARGIN,
         damage: f64::from(attack.damage + attack.splash),

@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3};
 use halfspace_engine::math::Degrees;
-use halfspace_engine::physics::GRAVITY;
 use halfspace_sim::protocol::{AmmoKind, ThingKind, WeaponKind};
 use halfspace_sim::rules::{AttackRow, ProjectileRow, WeaponRow};
 
@@ -36,13 +35,16 @@ pub(super) struct WeaponInfo<'a> {
     row: &'a WeaponRow,
     attack: &'a AttackRow,
     projectile: Option<&'a ProjectileRow>,
+    /// The level's.
+    gravity: f64,
 }
 
 impl<'a> WeaponInfo<'a> {
     pub(super) fn of(perception: &Perception<'a>, kind: WeaponKind) -> Option<Self> {
         let row = perception.rules.weapons.get(kind)?;
         let attack = &perception.rules[row.attack];
-        Some(Self { kind, row, attack, projectile: attack.projectile.map(|kind| &perception.rules[kind]) })
+        let projectile = attack.projectile.map(|kind| &perception.rules[kind]);
+        Some(Self { kind, row, attack, projectile, gravity: perception.level.gravity() })
     }
 
     /// The weapons that the bot carries and has ammunition for.
@@ -85,7 +87,7 @@ impl<'a> WeaponInfo<'a> {
 
     pub(super) fn range(&self) -> f64 {
         self.projectile.map_or(self.attack.range, |row| {
-            (row.speed * row.fuse).min(row.speed * row.speed / (GRAVITY * row.gravity).max(1.0))
+            (row.speed * row.fuse).min(row.speed * row.speed / (self.gravity * row.gravity).max(1.0))
         })
     }
 
@@ -126,8 +128,8 @@ impl<'a> WeaponInfo<'a> {
 
     fn has_clear_arc(&self, perception: &Perception, enemy: &Enemy, row: &ProjectileRow) -> bool {
         let seconds = enemy.centre.distance(perception.me.eye) / row.speed;
-        let top =
-            perception.me.eye.midpoint(enemy.centre) + DVec3::Z * (GRAVITY * row.gravity * seconds * seconds / 6.0);
+        let top = perception.me.eye.midpoint(enemy.centre)
+            + DVec3::Z * (self.gravity * row.gravity * seconds * seconds / 6.0);
         perception.trace_fraction(perception.me.eye, top) >= 1.0 && perception.trace_fraction(top, enemy.centre) >= 1.0
     }
 
@@ -153,7 +155,7 @@ impl<'a> WeaponInfo<'a> {
         let slope = match self.projectile.filter(|row| row.gravity > 0.0) {
             // The flatter of the two parabolas through the aim point.
             Some(row) => {
-                let reach = row.speed * row.speed / (GRAVITY * row.gravity);
+                let reach = row.speed * row.speed / (self.gravity * row.gravity);
                 libm::atan2(
                     reach - (reach * reach - horizontal * horizontal - 2.0 * rise * reach).max(0.0).sqrt(),
                     horizontal,

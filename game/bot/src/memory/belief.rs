@@ -71,6 +71,12 @@ impl Belief {
         mover.stops.get(stop).is_some_and(|stop| stop.offset.distance(self.offset) < AT_STOP)
     }
 
+    /// Whether `stop` is the top of a lift that has left it. A lift rises only with a body on it.
+    pub(crate) fn must_be_ridden_to(&self, mover: &MoverInfo, stop: usize) -> bool {
+        let is_above = mover.stops.get(stop).is_some_and(|stop| stop.offset.z > self.offset.z + AT_STOP);
+        matches!(mover.mover_type, MoverType::Lift { .. }) && is_above && self.velocity.z <= 0.0
+    }
+
     /// The stop that a mover stands at, or is heading for.
     pub(crate) fn next_stop(&self, mover: &MoverInfo) -> usize {
         let direction = self.velocity.normalize_or_zero();

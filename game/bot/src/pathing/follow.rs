@@ -1,18 +1,23 @@
 //! Path following: steers along a path, and when the bot is stuck reports the link or polygon at fault.
 
 use glam::{DVec2, DVec3};
-use halfspace_engine::collision::contents;
 use halfspace_engine::level::BodySize;
 use halfspace_engine::level::parts::{Link, LinkId, LinkShape, TravelType};
 use halfspace_engine::math::Random;
-use halfspace_engine::navigation::{BodyState, NavPoint, PathFollower, Waypoint, locate, string_pull};
+use halfspace_engine::navigation::{BodyState, NavPoint, PathFollower, Waypoint, string_pull};
 use halfspace_engine::physics::{MoveInput, STEP_HEIGHT};
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::protocol::Tick;
 
+use super::descent::{Descent, descend};
+use super::jumping::{RUN_UP, air_control, run_up};
+use super::lifts::{Lift, waiting_place};
 use super::mesh_raycast::raycast_floor;
-use super::movers::{Passage, Ride, clear_of_lifts, current_ride, passage};
+use super::movers::{Passage, Ride, current_ride, passage};
+use super::pushers::{is_in_pusher, steer_when_thrown};
 use super::steering::{arrive_at, run_at};
+use super::swimming::short_cut;
+use super::traversal::traverse;
 use crate::path_failure::PathFailure;
 use crate::perception::Perception;
 
@@ -20,6 +25,8 @@ use crate::perception::Perception;
 const UNSTICK_SECONDS: f64 = 0.5;
 const STUCK_SECONDS: f64 = 2.2;
 const WAIT_SECONDS: f64 = 45.0;
+/// After this many seconds on one leg, the bot gives up at the first stall.
+const MAX_LEG_SECONDS: f64 = 75.0;
 /// Getting nearer by less than this is no progress.
 const MIN_PROGRESS: f64 = 6.0;
 /// Each attempt to get unstuck lasts this many ticks.
@@ -27,13 +34,9 @@ const UNSTICK_TICKS: u32 = 18;
 /// The bot starts to brake this far from a segment that it must wait for, and waits this far back.
 const BRAKING_DISTANCE: f64 = 72.0;
 const STAND_OFF: f64 = 12.0;
-/// A jump longer than this gets a run-up, of at most `RUN_UP`.
-const LONG_JUMP: f64 = 120.0;
-const RUN_UP: f64 = 72.0;
 /// Landing this far below both the take-off point and the next waypoint counts as a fall.
 const FALL_HEIGHT: f64 = 2.0 * STEP_HEIGHT;
-/// A swimmer looks this many waypoints ahead for a short cut, once in this many ticks.
-const SHORT_CUT_WAYPOINTS: usize = 8;
+/// A swimmer looks for a short cut once in this many ticks.
 const SHORT_CUT_TICKS: u32 = 10;
 /// The bot looks at the point this far ahead on its path.
 const LOOK_AHEAD: f64 = 170.0;
@@ -69,10 +72,14 @@ pub(crate) struct ActivePath {
     follower: PathFollower,
     teleports: u32,
     progress: Progress,
+    planned: Tick,
+    leg_began: Tick,
     /// Where the bot last stood or swam.
     last_ground: DVec3,
     could_steer: bool,
     is_waiting: bool,
+    /// The waypoint of the push link on which a pusher last threw the bot.
+    thrown_to: Option<usize>,
     unstick: MoveInput,
 }
 
@@ -100,9 +107,12 @@ impl ActivePath {
             waypoints,
             teleports: perception.me.teleports,
             progress: Progress::none(perception.now()),
+            planned: perception.now(),
+            leg_began: perception.now(),
             last_ground: perception.feet(),
             could_steer: true,
             is_waiting: false,
+            thrown_to: None,
             unstick: MoveInput::default(),
         }
     }
@@ -144,34 +154,54 @@ impl ActivePath {
         point
     }
 
+    /// The points that the rest of the path goes through.
+    pub(super) fn corners(&self) -> impl Iterator<Item = DVec3> {
+        self.follower.waypoints().map(|waypoint| waypoint.aim)
+    }
+
     pub(crate) fn follow(&mut self, perception: &Perception, random: &mut Random) -> PathStatus {
         if self.teleports != perception.me.teleports {
-            let was_meant = self.follower.waypoints().take(3).any(|waypoint| waypoint.travel == TravelType::Teleport);
+            let was_meant = self.follower.waypoints().take(3).any(may_teleport);
             return PathStatus::Failed(self.failure(perception, self.last_ground).filter(|_| !was_meant));
         }
         self.take_short_cuts(perception);
         let feet = perception.feet();
         let can_steer = perception.can_steer();
         let is_swimming = perception.is_swimming();
+        if !can_steer && let Some(take_off) = self.take_off_ahead() {
+            self.could_steer = false;
+            return PathStatus::Moving(air_control(perception, take_off));
+        }
         let motion =
             BodyState { feet, velocity: perception.me.velocity, is_on_ground: perception.me.on_ground, is_swimming };
         let Some(input) = self.follower.steer(motion, RUN_SPEED) else { return PathStatus::Arrived };
-        let index = self.index();
         let has_landed = can_steer && !std::mem::replace(&mut self.could_steer, can_steer);
         self.could_steer = can_steer;
-        if has_landed && !is_swimming && self.has_fallen(feet) {
+        let may_sink = is_swimming && self.waypoints[self.index()].travel != TravelType::Jump;
+        if has_landed && !may_sink && self.has_fallen(feet) {
             return PathStatus::Failed(self.failure(perception, self.last_ground));
         }
         self.last_ground = if can_steer { feet } else { self.last_ground };
-        let (state, wait) = self.wait(perception);
+        let descent = self.descend_by_lift(perception);
+        let index = self.index();
+        let (state, wait) = descent.map_or_else(|| self.wait(perception), |(state, _)| (state, None));
         if state == Passage::Blocked && can_steer {
             let is_carried_off = perception.ground_mover().is_some_and(|id| perception.memory[id].is_moving());
-            return PathStatus::Failed(self.failure(perception, feet).filter(|_| is_carried_off));
+            // If a new path is already blocked, the next plan would only find it again.
+            let is_new = perception.now() == self.planned;
+            return PathStatus::Failed(self.failure(perception, feet).filter(|_| is_carried_off || is_new));
         }
 
-        let distance = feet.distance(self.waypoints[index].aim);
+        if self.waypoints[index].travel == TravelType::Push && is_in_pusher(perception) {
+            self.thrown_to = Some(index);
+        }
+        let distance = feet.distance(self.target(index));
         let is_waiting = state != Passage::Open || self.waypoints[index].travel == TravelType::Ride;
+        if index != self.progress.waypoint {
+            self.leg_began = perception.now();
+        }
         if index != self.progress.waypoint
+            || (has_landed && self.thrown_to == Some(index))
             || distance < self.progress.distance - MIN_PROGRESS
             || is_waiting != self.is_waiting
         {
@@ -180,19 +210,41 @@ impl ActivePath {
         }
         let stalled = perception.now().seconds() - self.progress.when.seconds();
         let is_pushing = state == Passage::Opening && !self.is_any_moving(perception);
-        if can_steer && stalled > if is_waiting && !is_pushing { WAIT_SECONDS } else { STUCK_SECONDS } {
+        let is_stuck = stalled > if is_waiting && !is_pushing { WAIT_SECONDS } else { STUCK_SECONDS };
+        // A mover that comes and goes restarts the stuck timer each time.
+        let is_overdue = perception.now() > self.leg_began.after(MAX_LEG_SECONDS) && stalled > UNSTICK_SECONDS;
+        if can_steer && (is_stuck || is_overdue) {
             return PathStatus::Failed(self.failure(perception, feet));
         }
-        let input = match wait {
-            Some(spot) => MoveInput { crouch: input.crouch, ..arrive_at(perception, spot) },
-            None if is_swimming => {
-                let dives = self.waypoints[index].aim.z < feet.z - STEP_HEIGHT;
-                MoveInput { crouch: (input.crouch || dives) && !input.jump, ..input }
-            }
-            None => input,
+        let input = match (descent, wait) {
+            (Some((_, input)), _) => input,
+            (_, Some(spot)) => MoveInput { crouch: input.crouch, ..arrive_at(perception, spot) },
+            _ if self.thrown_to == Some(index) => steer_when_thrown(perception, &self.waypoints[index]),
+            _ => traverse(perception, self.waypoints[index - 1].feet, &self.waypoints[index], input),
         };
         let should_unstick = stalled > UNSTICK_SECONDS && !is_waiting && can_steer;
         PathStatus::Moving(if should_unstick { self.unstick(perception, input, random) } else { input })
+    }
+
+    /// The end of the current leg, if a jump begins there. The bot must land before it gets there.
+    fn take_off_ahead(&self) -> Option<DVec3> {
+        let [walk, next, ..] = &self.waypoints[self.index()..] else { return None };
+        (walk.travel == TravelType::Walk && next.travel == TravelType::Jump).then_some(walk.feet)
+    }
+
+    /// The point that the bot is making for on the way to waypoint `index`.
+    fn target(&self, index: usize) -> DVec3 {
+        if self.thrown_to == Some(index) { self.waypoints[index].feet } else { self.waypoints[index].aim }
+    }
+
+    /// The passage state and the move input, while the path leads down by a lift and off it at the bottom.
+    fn descend_by_lift(&mut self, perception: &Perception) -> Option<(Passage, MoveInput)> {
+        let index = self.index();
+        let Descent { skipped, steering } = descend(perception, &self.waypoints[index..])?;
+        if skipped > 0 {
+            self.skip_to(index + skipped, perception.feet());
+        }
+        steering
     }
 
     /// The index of the current waypoint.
@@ -225,25 +277,8 @@ impl ActivePath {
                 _ => {}
             }
         } else if perception.is_swimming() && perception.now().0.is_multiple_of(SHORT_CUT_TICKS) {
-            let is_plain = |at: &usize| {
-                self.waypoints[*at].conditions.is_empty() && self.waypoints[*at].travel <= TravelType::Swim
-            };
-            let last =
-                (index..self.waypoints.len()).take(SHORT_CUT_WAYPOINTS).take_while(is_plain).last().unwrap_or(index);
-            let is_open = |at: &usize| {
-                // The bot may swim to below a bank at any depth, but to the floor only where that is under water.
-                let from = self.waypoints[at - 1].feet;
-                let waypoint = &self.waypoints[*at];
-                let to = if waypoint.travel == TravelType::Swim {
-                    from.with_z(from.z.max(perception.feet().z))
-                } else {
-                    waypoint.feet
-                };
-                let waist = to + DVec3::Z * perception.me.shape.tall();
-                contents(perception.level, waist).is_liquid() && perception.can_sweep_to(to + DVec3::Z)
-            };
-            if let Some(at) = (index + 1..=last).rev().find(is_open) {
-                self.skip_to(at, perception.feet());
+            if let Some(ahead) = short_cut(perception, &self.waypoints[index..]) {
+                self.skip_to(index + ahead, perception.feet());
             }
         }
     }
@@ -254,13 +289,24 @@ impl ActivePath {
         let feet = perception.feet();
         let from = self.waypoints[index - 1].feet;
         let waypoint = &self.waypoints[index];
-        let state = passage(perception, from, waypoint);
+        let state = match passage(perception, from, waypoint) {
+            // The bot is already where a mover is closing in, so it had better run on.
+            Passage::Blocked if is_way_out(&self.waypoints[index - 1], waypoint) => Passage::Open,
+            state => state,
+        };
         if waypoint.travel == TravelType::Ride
             && let Some(Ride { mover, seat, .. }) = current_ride(perception, waypoint)
         {
-            let is_left_behind = perception.me.on_ground
+            let is_left_behind = perception.can_steer()
                 && perception.ground_mover() != Some(mover)
+                && self.waypoints[index - 1].conditions.iter().any(|condition| condition.is_at_stop)
                 && seat.distance(feet) > FALL_HEIGHT;
+            let resting = Lift::under(perception, &self.waypoints[index - 1]).filter(|lift| lift.height == 0.0);
+            let seat = match resting {
+                _ if state == Passage::Closed => waiting_place(perception, waypoint, from),
+                Some(lift) => lift.starting_place(seat),
+                None => seat,
+            };
             return (if is_left_behind { Passage::Blocked } else { state }, Some(seat));
         }
         let back_from =
@@ -273,11 +319,11 @@ impl ActivePath {
             _ if !perception.can_steer() => (Passage::Open, None),
             // A mover that has left with the bot aboard is either bringing it to this segment or taking it away.
             Passage::Closed if is_aboard(waypoint) => (if index == 1 { state } else { Passage::Blocked }, Some(feet)),
-            Passage::Closed => (state, Some(clear_of_lifts(perception, waypoint, back_from(index - 1)))),
+            Passage::Closed => (state, Some(waiting_place(perception, waypoint, back_from(index - 1)))),
             Passage::Open if feet.distance(waypoint.feet) < BRAKING_DISTANCE || self.is_waiting_for(index) => {
                 let Some(next) = self.waypoints.get(index + 1) else { return (state, None) };
                 let state = passage(perception, waypoint.feet, next);
-                (state, (state >= Passage::Closed).then(|| clear_of_lifts(perception, next, back_from(index))))
+                (state, (state >= Passage::Closed).then(|| waiting_place(perception, next, back_from(index))))
             }
             _ => (state, None),
         }
@@ -297,9 +343,8 @@ impl ActivePath {
     }
 
     fn has_fallen(&self, feet: DVec3) -> bool {
-        let waypoint = &self.waypoints[self.index()];
         let was_meant = self.index() > 1 && self.waypoints[self.index() - 1].feet.distance(feet) < FALL_HEIGHT;
-        feet.z < self.last_ground.z.min(waypoint.aim.z) - FALL_HEIGHT && !was_meant
+        feet.z < self.last_ground.z.min(self.target(self.index()).z) - FALL_HEIGHT && !was_meant
     }
 
     /// What to blame for a failure at `feet`: the off-mesh link being taken, or the next polygon.
@@ -343,22 +388,13 @@ impl ActivePath {
     }
 }
 
-/// The two waypoints that take the bot back from `take_off` and up to it again, if `waypoint` is a long jump from
-/// there.
-fn run_up(perception: &Perception, take_off: &Waypoint, waypoint: &Waypoint) -> Option<[Waypoint; 2]> {
-    let (back, length) = (take_off.feet - waypoint.aim).truncate().normalize_and_length();
-    if waypoint.travel != TravelType::Jump || length < LONG_JUMP - (waypoint.aim.z - take_off.feet.z).min(FALL_HEIGHT) {
-        return None;
-    }
-    let place = locate(perception.mesh, take_off.feet, |floor| {
-        floor.conditions.iter().all(|condition| take_off.conditions.contains(condition))
-    })?;
-    let conditions = &perception.mesh.polygons()[place.polygon].conditions;
-    let space = raycast_floor(perception.mesh, place, back, RUN_UP + STEP_HEIGHT, |floor| {
-        !floor.is_harmful() && floor.conditions == *conditions
-    });
-    let feet = take_off.feet + back.extend(0.0) * (space - STEP_HEIGHT);
-    let walk =
-        |feet| Waypoint { feet, aim: feet, travel: TravelType::Walk, is_low: false, conditions: conditions.clone() };
-    (space > FALL_HEIGHT).then(|| [walk(feet), walk(take_off.feet)])
+/// Whether the leg to `waypoint` may lead through a teleporter.
+fn may_teleport(waypoint: &Waypoint) -> bool {
+    matches!(waypoint.travel, TravelType::Teleport | TravelType::Push) || waypoint.aim != waypoint.feet
+}
+
+/// Whether the leg from `from` to `waypoint` is a walk that needs only what `from` does: that some movers stay away.
+fn is_way_out(from: &Waypoint, waypoint: &Waypoint) -> bool {
+    waypoint.travel == TravelType::Walk
+        && waypoint.conditions.iter().all(|condition| !condition.is_at_stop && from.conditions.contains(condition))
 }

@@ -1,14 +1,14 @@
 //! Waiting for movers: when a path segment that needs a door, lift or train may begin, and where to stand during a
 //! ride.
 
-use glam::{DVec2, DVec3};
-use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{MoverCondition, NavPolygon, TravelType};
-use halfspace_engine::navigation::{Waypoint, locate};
+use glam::DVec3;
+use halfspace_engine::level::parts::{MoverCondition, TravelType};
+use halfspace_engine::navigation::Waypoint;
+use halfspace_engine::physics::STEP_HEIGHT;
 use halfspace_sim::RUN_SPEED;
 use halfspace_sim::entity_graph::{EntityNodeId, MoverInfo};
 
-use super::mesh_raycast::raycast_floor;
+use super::lifts::Lift;
 use crate::memory::{Belief, StopSet};
 use crate::perception::Perception;
 
@@ -16,8 +16,10 @@ use crate::perception::Perception;
 const CLEAR_FRACTION: f64 = 0.8;
 /// A train may not wait, so the bot steps on or off early, by the time that the step takes, up to this many seconds.
 const MAX_LEAD_SECONDS: f64 = 0.6;
-/// The bot waits with its centre this far outside the shaft of a lift.
-const LIFT_MARGIN: f64 = 22.0;
+/// A jump or drop onto a mover is steered after it while it is this near its stop.
+const MAX_CHASE: f64 = 128.0;
+/// The bot still steps off a mover that has gone this far from its stop.
+const MAX_DISMOUNT_LAG: f64 = 48.0;
 
 /// Whether a path segment may begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +35,11 @@ pub(super) enum Passage {
 
 /// The state of the segment from `from` to `waypoint`.
 pub(super) fn passage(perception: &Perception, from: DVec3, waypoint: &Waypoint) -> Passage {
+    let descending =
+        Lift::under(perception, waypoint).filter(|lift| lift.climb < 0.0 && waypoint.travel == TravelType::Drop);
     let passage = |&condition: &MoverCondition| {
-        let Some(id) = perception.graph.find_mover(condition) else { return Passage::Open };
+        let id = perception.graph.find_mover(condition).filter(|&id| descending.is_none_or(|lift| lift.id != id));
+        let Some(id) = id else { return Passage::Open };
         if !perception.memory.predicted_stops(perception.graph, id).overlaps(StopSet::ANY.meeting(condition)) {
             return Passage::Blocked;
         }
@@ -44,12 +49,15 @@ pub(super) fn passage(perception: &Perception, from: DVec3, waypoint: &Waypoint)
             return Passage::Blocked;
         };
         match waypoint.travel {
+            TravelType::Ride if condition.is_at_stop && has_risen_alone(perception, from, waypoint) => Passage::Closed,
             TravelType::Ride if condition.is_at_stop => Passage::Open,
             _ if condition.is_at_stop
                 && is_arriving(belief, mover, condition.stop.into(), from.distance(waypoint.aim)) =>
             {
                 Passage::Open
             }
+            TravelType::Walk if condition.is_at_stop && is_dismounting(perception, id, stop) => Passage::Open,
+            _ if condition.is_at_stop && belief.must_be_ridden_to(mover, condition.stop.into()) => Passage::Blocked,
             _ if condition.is_at_stop => Passage::Closed,
             _ if has_left(belief, mover, stop) => Passage::Open,
             TravelType::Walk | TravelType::Step | TravelType::Ride => Passage::Opening,
@@ -67,9 +75,27 @@ fn is_arriving(belief: &Belief, mover: &MoverInfo, stop: usize, distance: f64) -
     belief.is_at(mover, stop) || (is_approaching && left.length() < mover.speed * lead)
 }
 
+/// Whether the mover of the ride from `from` to `waypoint` is overhead, and the bot is not on it.
+fn has_risen_alone(perception: &Perception, from: DVec3, waypoint: &Waypoint) -> bool {
+    current_ride(perception, waypoint).is_some_and(|ride| {
+        ride.seat.z > from.z.max(perception.feet().z) + STEP_HEIGHT && perception.ground_mover() != Some(ride.mover)
+    })
+}
+
+/// Whether the bot stands on a mover that has only just left `stop`, or is nearly there.
+fn is_dismounting(perception: &Perception, id: EntityNodeId, stop: DVec3) -> bool {
+    perception.memory[id].offset.distance(stop) < MAX_DISMOUNT_LAG && perception.ground_mover() == Some(id)
+}
+
 fn has_left(belief: &Belief, mover: &MoverInfo, stop: DVec3) -> bool {
     let others = mover.stops.iter().map(|other| other.offset.distance(stop)).filter(|&apart| apart > 0.0);
     belief.offset.distance(stop) > others.fold(f64::MAX, f64::min) * CLEAR_FRACTION
+}
+
+/// Where the point that `waypoint` aims for is at this moment, if it is on a mover that is near its stop.
+pub(super) fn moving_aim(perception: &Perception, waypoint: &Waypoint) -> DVec3 {
+    let seat = current_ride(perception, waypoint).filter(|_| waypoint.aim == waypoint.feet).map(|ride| ride.seat);
+    seat.filter(|seat| seat.distance(waypoint.aim) < MAX_CHASE).unwrap_or(waypoint.aim)
 }
 
 /// The state of a ride on a mover.
@@ -88,30 +114,4 @@ pub(super) fn current_ride(perception: &Perception, waypoint: &Waypoint) -> Opti
     let mover = perception.graph.nodes[id].mover()?;
     let seat = waypoint.feet - mover.stops.get(usize::from(condition.stop))?.offset + belief.offset;
     Some(Ride { mover: id, seat, is_over: is_arriving(belief, mover, condition.stop.into(), RUN_SPEED) })
-}
-
-/// `spot`, or the nearest point to it that is not under the lift that `waypoint` waits for. A body there would keep the
-/// lift up.
-pub(super) fn clear_of_lifts(perception: &Perception, waypoint: &Waypoint, spot: DVec3) -> DVec3 {
-    let awaited = waypoint
-        .conditions
-        .iter()
-        .filter(|condition| condition.is_at_stop)
-        .filter_map(|&condition| perception.graph.find_mover(condition));
-    let mut overhead =
-        awaited.map(|id| perception.graph.nodes[id].bounds.moved(perception.memory[id].offset).grown(LIFT_MARGIN));
-    let is_over = |lift: &Bounds| lift.max.z > spot.z + 2.0 * LIFT_MARGIN && lift.contains(spot.with_z(lift.max.z));
-    let (Some(lift), Some(place)) =
-        (overhead.find(is_over), locate(perception.mesh, spot, |floor| perception.are_conditions_met(floor)))
-    else {
-        return spot;
-    };
-    let low = spot - lift.min;
-    let high = lift.max - spot;
-    let directions = [(DVec2::NEG_X, low.x), (DVec2::NEG_Y, low.y), (DVec2::X, high.x), (DVec2::Y, high.y)];
-    let is_safe = |floor: &NavPolygon| !floor.is_harmful() && perception.are_conditions_met(floor);
-    let open = directions
-        .into_iter()
-        .filter(|&(direction, far)| raycast_floor(perception.mesh, place, direction, far, is_safe) >= far);
-    open.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(spot, |(direction, far)| spot + direction.extend(0.0) * far)
 }

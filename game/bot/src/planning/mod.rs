@@ -2,6 +2,7 @@
 
 mod activation_spot;
 mod diagnosis;
+mod dives;
 mod goal;
 mod indirect_kills;
 mod item_goals;

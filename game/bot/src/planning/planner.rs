@@ -50,7 +50,7 @@ impl Planner {
             spot_cache: SpotCache::new(finder, memory, &starts),
             search: GoalSearch::default(),
             items: ItemGoals::default(),
-            link_costs: LinkCosts::default(),
+            link_costs: LinkCosts::new(finder.level, finder.mesh),
             is_exit_unreachable: false,
         }
     }

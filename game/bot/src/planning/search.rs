@@ -9,7 +9,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::DVec3;
-use halfspace_engine::level::parts::{LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, PolygonId};
+use halfspace_engine::level::parts::{
+    Link, LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, PolygonId, TravelType,
+};
 use halfspace_engine::navigation::{Funnel, NavPoint};
 use halfspace_sim::entity_graph::{Activation, EntityNodeId};
 use halfspace_sim::protocol::Keys;
@@ -96,6 +98,8 @@ struct Visit {
     entry: DVec3,
     funnel: Funnel,
     parent: Option<(PolygonId, LinkId)>,
+    /// The seconds since the last breath, at `entry`.
+    dive: f64,
     is_closed: bool,
 }
 
@@ -136,7 +140,8 @@ impl GoalSearch {
         }
         let path_cost = PathCost::default();
         let funnel = Funnel::new(from.feet, 0.0);
-        self.push(from.polygon, Visit { path_cost, entry: from.feet, funnel, parent: None, is_closed: false });
+        let start = Visit { path_cost, entry: from.feet, funnel, parent: None, dive: 0.0, is_closed: false };
+        self.push(from.polygon, start);
         let mut may_stop = !query.seeks_exit;
         while let Some(Reverse((cost, entry))) = self.open.pop() {
             match entry {
@@ -210,13 +215,17 @@ impl GoalSearch {
         if self.visits[link.to.index()].as_ref().is_some_and(|visit| visit.is_closed) {
             return None;
         }
+        if boards_absent_lift(query, from, link) {
+            return None;
+        }
         let visit = self.visits[from.index()]?;
         let here = &mesh.polygons()[from];
         let next = &mesh.polygons()[link.to];
         let conditions = query.graph.step_conditions(mesh, id);
         let path_cost = self.meet(query, visit.path_cost, &here.conditions, conditions, Attempt::Link(from, id))?;
-        let extra_cost =
-            path_cost.cost - visit.path_cost.cost + query.link_costs.of(mesh, query.spot_cache, from, id)?;
+        let (dive, dive_cost) = query.link_costs.air.dive(visit.dive, from, visit.entry, link);
+        let link_cost = query.link_costs.of(mesh, query.spot_cache, from, id)?;
+        let extra_cost = path_cost.cost - visit.path_cost.cost + link_cost + dive_cost;
         let (portal, landing) = match link.shape {
             LinkShape::Portal(ends) => (ends, None),
             LinkShape::OffMesh { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
@@ -232,7 +241,7 @@ impl GoalSearch {
                 if landing.is_none() && unit_cost(next) == unit_cost(here) { funnel } else { Funnel::new(entry, cost) };
             let path_cost = PathCost { cost, ..path_cost };
             let parent = Some((from, id));
-            self.push(link.to, Visit { path_cost, entry, funnel, parent, is_closed: false });
+            self.push(link.to, Visit { path_cost, entry, funnel, parent, dive, is_closed: false });
         }
         Some(())
     }
@@ -336,4 +345,18 @@ impl GoalSearch {
         self.visits[polygon.index()] = Some(visit);
         self.open.push(Reverse((visit.path_cost.cost.to_bits(), OpenEntry::Polygon(polygon))));
     }
+}
+
+/// Whether `link` steps onto the top of a lift that has gone down, and so will not be there.
+fn boards_absent_lift(query: &SearchQuery, from: PolygonId, link: &Link) -> bool {
+    let polygons = query.mesh.polygons();
+    let is_absent = |condition: &MoverCondition| {
+        let Some(id) = query.graph.find_mover(*condition) else { return false };
+        query.graph.nodes[id]
+            .mover()
+            .is_some_and(|mover| query.memory[id].must_be_ridden_to(mover, condition.stop.into()))
+    };
+    let boarded = polygons[link.to].conditions.iter().filter(|condition| condition.is_at_stop);
+    link.travel != TravelType::Ride
+        && boarded.filter(|condition| !polygons[from].conditions.contains(condition)).any(is_absent)
 }
