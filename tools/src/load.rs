@@ -36,7 +36,7 @@ pub struct Loaded {
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
     source_map: Option<SourceMap>,
-    expansion: Expansion,
+    expansion: Box<Expansion>,
 }
 
 /// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then
@@ -108,7 +108,7 @@ impl Loaded {
         let mut remarks = Vec::new();
         let own_file = MapFile::new(&name, &text, source_map.as_ref(), &[]);
         let mut map = Map::parse(&text, &mut remarks).map_err(|remark| own_file.error(remark))?;
-        let expansion = expand::expand(&mut map, &mut text, search_paths, &mut remarks);
+        let expansion = Box::new(expand::expand(&mut map, &mut text, search_paths, &mut remarks));
         keys::check(&map, &mut remarks);
         let map_file = MapFile::new(&name, &text, source_map.as_ref(), &expansion.files.embedded);
         let textures = textures::load_all(&map, map_file, finder(&name, &map)?, &mut remarks)?;

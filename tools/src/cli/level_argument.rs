@@ -1,4 +1,5 @@
 //! The LEVEL argument: a compiled level, a blueprint, a map, or the name of a built-in level.
+#![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 use std::path::PathBuf;
 

@@ -1,6 +1,6 @@
 //! Every key of ericw-tools' `qbsp`, and those of its classes that are not supported.
 
-use super::row::Scope::{Any, Brushes, World};
+use super::row::Scope::{Any, Brushes, ExternalMaps, World};
 use super::row::Value::{Between, Numbers, Text};
 use super::row::{KeyRow, UnsupportedClass, supported, unsupported};
 
@@ -14,12 +14,11 @@ pub(super) const KEYS: &[KeyRow] = &[
     supported(&["_mirrorinside"], Brushes, Numbers(1)),
     supported(&["_chop_order"], Brushes, Numbers(1)),
     supported(&["_chop"], Brushes, Numbers(1)),
-    // A `misc_external_map` has its brushes and its final class by the time that its keys are checked.
-    supported(&["_external_map"], Brushes, Text),
-    supported(&["_external_map_classname"], Brushes, Text),
-    supported(&["_external_map_angles"], Brushes, Numbers(3)),
-    supported(&["_external_map_angle"], Brushes, Numbers(1)),
-    supported(&["_external_map_scale"], Brushes, Between(1, 3)),
+    supported(&["_external_map"], ExternalMaps, Text),
+    supported(&["_external_map_classname"], ExternalMaps, Text),
+    supported(&["_external_map_angles"], ExternalMaps, Numbers(3)),
+    supported(&["_external_map_angle"], ExternalMaps, Numbers(1)),
+    supported(&["_external_map_scale"], ExternalMaps, Between(1, 3)),
     unsupported(&["_hulls"], Brushes, ONE_HULL).unless(0.0),
     unsupported(&["_noclipfaces"], Brushes, "faces between touching brushes of one kind are removed").unless(0.0),
     unsupported(&["_super_detail"], Brushes, "the brushes are compiled like any others").unless(0.0),

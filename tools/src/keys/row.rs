@@ -10,7 +10,8 @@ pub(super) enum Scope {
     Brushes,
     /// Any class whose name starts with `light`.
     Lights,
-    Class(&'static str),
+    /// A `misc_external_map`. Once it is expanded it has brushes, and another class.
+    ExternalMaps,
     Any,
 }
 
@@ -21,7 +22,7 @@ impl Scope {
             Self::World => is_world,
             Self::Brushes => is_world || has_brushes,
             Self::Lights => entity.class().starts_with("light"),
-            Self::Class(class) => entity.class() == class,
+            Self::ExternalMaps => has_brushes || entity.class() == "misc_external_map",
             Self::Any => true,
         }
     }
@@ -29,9 +30,9 @@ impl Scope {
     /// A rank by how many classes it includes.
     pub(super) fn breadth(self) -> u8 {
         match self {
-            Self::World | Self::Class(_) => 0,
+            Self::World => 0,
             Self::Lights => 1,
-            Self::Brushes => 2,
+            Self::Brushes | Self::ExternalMaps => 2,
             Self::Any => 3,
         }
     }

@@ -54,7 +54,11 @@ impl<'a> TextureFinder<'a> {
         let lists = ["wad", "_wad"].into_iter().filter_map(|key| world.get(key));
         let mut listed = lists.flat_map(|list| list.split(';')).map(str::trim).filter(|written| !written.is_empty());
         let own_name = Path::new(level_name).file_stem().unwrap_or_default().to_string_lossy();
-        self.wads.extend(search_paths.open_wad(&format!("{own_name}.wad"))?);
+        match search_paths.open_wad(&format!("{own_name}.wad")) {
+            Ok(wad) => self.wads.extend(wad),
+            // The map did not ask for this file, and may need nothing from it.
+            Err(error) => self.wad_warnings.push(Remark::new(world.line, format!("a WAD is passed over: {error}"))),
+        }
         for written in listed.by_ref().take(MAX_WADS) {
             let Some(wad) = search_paths.open_wad(written)? else {
                 let cause = format!("the WAD `{written}` is not there, beside the map or on --wad-path");

@@ -60,6 +60,14 @@ fn a_palette_comes_from_a_wad3_or_from_a_folder_above() {
 }
 
 #[test]
+fn a_broken_wad_that_the_map_does_not_list_is_only_a_warning() {
+    let loaded = load_with(&[("maps/A.wad", b"notes".to_vec())], &["a"]).unwrap();
+    let is_named =
+        |warning: &crate::Diagnostic| warning.cause.contains("passed over") && warning.cause.contains("A.wad");
+    assert!(loaded.warnings.iter().any(is_named), "{:?}", loaded.warnings);
+}
+
+#[test]
 fn the_last_listed_wad_wins_and_the_maps_own_comes_after_them() {
     let files = [
         ("maps/A.wad", wad(b'3', &[("a", 3), ("b", 3), ("c", 3)])),

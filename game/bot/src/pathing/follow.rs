@@ -276,10 +276,11 @@ impl ActivePath {
                 }
                 _ => {}
             }
-        } else if perception.is_swimming() && perception.now().0.is_multiple_of(SHORT_CUT_TICKS) {
-            if let Some(ahead) = short_cut(perception, &self.waypoints[index..]) {
-                self.skip_to(index + ahead, perception.feet());
-            }
+        } else if perception.is_swimming()
+            && perception.now().0.is_multiple_of(SHORT_CUT_TICKS)
+            && let Some(ahead) = short_cut(perception, &self.waypoints[index..])
+        {
+            self.skip_to(index + ahead, perception.feet());
         }
     }
 

@@ -46,7 +46,7 @@ fn every_script_passes() {
 fn every_class_and_row_has_a_script() {
     let mut tested = Vec::new();
     let files = ["rules", "machines"].into_iter().flat_map(|name| fs::read_dir(folder(name)).unwrap());
-    for path in files.map(|file| file.unwrap().path()).filter(|path| path.extension().unwrap() == "txt") {
+    for path in files.map(|file| file.unwrap().path()).filter(|path| path.extension().is_some_and(|it| it == "txt")) {
         let script = fs::read_to_string(&path).unwrap();
         let after = |verb| script.lines().filter_map(move |line| words(line.strip_prefix(verb)?).next());
         let map = script.lines().find_map(|line| line.strip_prefix("level ")).unwrap().trim();
