@@ -25,4 +25,4 @@ mod view_angles;
 pub use bot::Bot;
 pub use entity_graph::{SKILLS, is_target_key};
 pub use entity_names::LineFormatter;
-pub use reachability::{Unreachable, find_unreachable};
+pub use reachability::{Reachability, Unreachable, check_reachability};

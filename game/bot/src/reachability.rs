@@ -1,12 +1,25 @@
-//! Reachability check: runs the bot's search, without playing, to find the keys and exits that cannot be reached.
+//! Reachability check: runs the bot's search, without playing, to find the keys and exits that cannot be reached,
+//! or only by drowning.
 
-use halfspace_sim::Scenario;
 use halfspace_sim::protocol::Keys;
+use halfspace_sim::{BREATH_SECONDS, Scenario};
 
 use crate::entity_graph::EntityGraph;
 use crate::entity_names::{EntityNamer, LineFormatter};
 use crate::memory::Memory;
 use crate::planning::{Planner, SpotFinder};
+
+/// A dive's length is estimated at the bot's pace. A player who swims straight and cuts corners is this much faster.
+const DIVE_MARGIN: f64 = 1.25;
+
+/// What the search finds wrong with a level's keys and exits.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reachability {
+    /// Those that no way leads to.
+    pub unreachable: Vec<Unreachable>,
+    /// The entity index of each exit that lies beyond a dive of more than a breath, with that dive's seconds.
+    pub long_dives: Vec<(usize, f64)>,
+}
 
 /// A key or an exit that a player cannot get to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,23 +32,27 @@ pub struct Unreachable {
     pub reason: String,
 }
 
-/// The keys and exits that cannot be reached from the start by walking, jumping, swimming, riding and activating
+/// Finds the keys and exits that cannot be reached from the start by walking, jumping, swimming, riding and activating
 /// entities. Keys are assumed never to be used up, and drops never to cut off the way back, so a level that
 /// passes may still be impossible. A level with no mesh, or no floor at its start, has no findings.
-pub fn find_unreachable(scenario: &Scenario, lines: LineFormatter) -> Vec<Unreachable> {
+pub fn check_reachability(scenario: &Scenario, lines: LineFormatter) -> Reachability {
     let graph = EntityGraph::new(scenario);
     let level = scenario.level();
     let memory = Memory::new(&graph);
     let finder = SpotFinder::new(level, &graph);
-    let Some(start) = finder.starts(scenario, &memory).next() else { return Vec::new() };
+    let Some(start) = finder.starts(scenario, &memory).next() else { return Reachability::default() };
     let mut planner = Planner::new(scenario, finder, &memory);
     planner.survey(finder, &memory, start);
     let diagnosis =
         planner.diagnose(scenario, &memory, start, Keys::default(), EntityNamer { level, graph: &graph, lines });
-    let findings = graph.keys_and_exits().filter_map(|id| {
+    let unreachable = graph.keys_and_exits().filter_map(|id| {
         let node = &graph.nodes[id];
         let reason = diagnosis.why_unreachable(id)?;
         Some(Unreachable { entity: node.entity as usize, is_exit: node.ends_level, reason })
     });
-    findings.collect()
+    let long_dives = graph.exits().filter_map(|id| {
+        let seconds = diagnosis.longest_dive(id)? / DIVE_MARGIN;
+        (seconds > BREATH_SECONDS).then_some((graph.nodes[id].entity as usize, seconds))
+    });
+    Reachability { unreachable: unreachable.collect(), long_dives: long_dives.collect() }
 }

@@ -23,6 +23,7 @@ pub enum ProblemKind {
     NoExit,
     UnreachableExit,
     UnreachableKey,
+    LongDive,
     MissingTexture,
     MissingFile,
     UnknownClass,

@@ -4,10 +4,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use halfspace_bot::{SKILLS, Unreachable};
+use halfspace_bot::{Reachability, SKILLS, Unreachable};
 use halfspace_engine::level::Entity;
 use halfspace_sim::rules::SpawnRow;
-use halfspace_sim::{MachineRow, Rules, Scenario, Settings};
+use halfspace_sim::{BREATH_SECONDS, MachineRow, Rules, Scenario, Settings};
 
 use super::entity_linter::EntityLinter;
 use super::placement::{ARENA_START, START};
@@ -37,6 +37,16 @@ impl Finding {
             severity: kind.default_severity(),
             claim: format!("there is no `{class}`"),
             detail: format!(", so nobody can {verb}{cause}"),
+        }
+    }
+
+    fn long_dive((exit, seconds): (usize, f64)) -> Self {
+        Self {
+            entity: exit,
+            kind: ProblemKind::LongDive,
+            severity: ProblemKind::LongDive.default_severity(),
+            claim: format!("the way to this exit has a dive of about {seconds:.0} seconds"),
+            detail: format!(": a breath lasts {BREATH_SECONDS}, and there is no air tank"),
         }
     }
 }
@@ -89,17 +99,18 @@ impl EntityLinter<'_> {
         // In an arena with no machines, the exit is not meant to be reached.
         let has_machines = self.entities.iter().any(|entity| machine_row(entity, rules).is_some());
         if has_start && is_playable && (!is_arena || has_machines) {
-            findings.extend(self.unreachable(&Scenario::new(&self.diagnosis.level, rules.clone(), settings), exits));
+            findings.extend(self.route_findings(rules, settings, exits));
         }
         findings
     }
 
-    fn unreachable(&self, scenario: &Scenario, exits: usize) -> Vec<Finding> {
+    fn route_findings(&self, rules: &Arc<Rules>, settings: Settings, exits: usize) -> Vec<Finding> {
+        let scenario = &Scenario::new(&self.diagnosis.level, rules.clone(), settings);
         let source_line = |line| {
             let written = self.diagnosis.diagnostics([(line, String::new())]);
             format!("line {}", written.first().and_then(|it| it.lines.first()).unwrap_or(&line))
         };
-        let unreachable = halfspace_bot::find_unreachable(scenario, &source_line);
+        let Reachability { unreachable, long_dives } = halfspace_bot::check_reachability(scenario, &source_line);
         let has_reachable_exit = unreachable.iter().filter(|target| target.is_exit).count() < exits;
         let finding = |Unreachable { entity, is_exit, reason }| {
             let (kind, what) =
@@ -113,7 +124,12 @@ impl EntityLinter<'_> {
                 detail: format!(": {reason}"),
             }
         };
-        unreachable.into_iter().map(finding).collect()
+        let mut findings: Vec<Finding> = unreachable.into_iter().map(finding).collect();
+        let mut included = self.entities.iter().filter(|entity| settings.includes(entity));
+        if !included.any(|entity| gives_air(entity, rules)) {
+            findings.extend(long_dives.into_iter().map(Finding::long_dive));
+        }
+        findings
     }
 }
 
@@ -129,11 +145,16 @@ fn machine_row<'a>(entity: &Entity, rules: &'a Rules) -> Option<&'a MachineRow> 
     if let SpawnRow::Machine(kind) = rules.row_for_class(entity.class(), 0)? { Some(&rules[kind]) } else { None }
 }
 
+fn gives_air(entity: &Entity, rules: &Rules) -> bool {
+    let Some(SpawnRow::Item(kind)) = rules.row_for_class(entity.class(), 0) else { return false };
+    rules[kind].power.is_some_and(|power| rules[power].seals)
+}
+
 /// Whether leaving `entity` out can change what is reachable.
 fn affects_route(entity: &Entity, rules: &Rules) -> bool {
     match rules.row_for_class(entity.class(), 0) {
         Some(SpawnRow::Machine(kind)) if rules[kind].ends_level => true,
-        Some(SpawnRow::Item(kind)) if rules[kind].key.is_some() => true,
+        Some(SpawnRow::Item(kind)) if rules[kind].key.is_some() || gives_air(entity, rules) => true,
         Some(_) => entity.pairs.iter().any(|(key, _)| halfspace_bot::is_target_key(key)),
         None => true,
     }

@@ -83,6 +83,7 @@ pub(super) const KEYS: &[KeyRow] = &[
     unsupported(&["_minlight_mottle", "_minlightmottle"], Brushes, "the minimum light is even").unless(0.0),
     unsupported(&["_autominlight", "_autominlight_target"], Brushes, "a face in a wall gets its entity's mean light"),
     unsupported(&["_switchableshadow", "_switchshadstyle"], Brushes, "shadows cannot be switched").unless(0.0),
+    unsupported(&["_litwater", "_splitturb"], Brushes, "liquids have no lightmap").unless(0.0),
     unsupported(&["_light_alpha"], Brushes, "glass neither dims nor tints light"),
     unsupported(&["_world_units_per_luxel"], Brushes, "`_lightmap_scale` sets the distance between luxels"),
     unsupported(&["_object_channel_mask"], Brushes, ONE_CHANNEL).unless(1.0),

@@ -15,6 +15,16 @@ const ONE_WAY_COST: f64 = 200.0;
 const DROWNING_COST: f64 = 3000.0;
 const SAFE_SECONDS: f64 = BREATH_SECONDS - 2.0;
 
+/// A dive, at the far side of a link.
+pub(super) struct Dive {
+    /// The seconds since the last breath.
+    pub(super) seconds: f64,
+    /// How long the breath that was held through the link lasted, or has lasted so far.
+    pub(super) length: f64,
+    /// What the link adds to the cost.
+    pub(super) cost: f64,
+}
+
 /// For each polygon, the seconds that it takes to swim straight up to air from its middle; `None` under a roof.
 #[derive(Clone, Debug)]
 pub(crate) struct AirMap(Vec<Option<f64>>);
@@ -29,23 +39,23 @@ impl AirMap {
     }
 
     /// Continues a dive that had lasted `seconds` at `entry` on `from` through `link`, with a breath wherever there is
-    /// air overhead. Returns the seconds since the last breath, and the extra cost.
-    pub(super) fn dive(&self, seconds: f64, from: PolygonId, entry: DVec3, link: &Link) -> (f64, f64) {
+    /// air overhead.
+    pub(super) fn dive(&self, seconds: f64, from: PolygonId, entry: DVec3, link: &Link) -> Dive {
         let ascent = self.0[link.to.index()];
         if self.0[from.index()] == Some(0.0) {
-            return (ascent.unwrap_or(0.0), 0.0);
+            return Dive { seconds: ascent.unwrap_or(0.0), length: 0.0, cost: 0.0 };
         }
         let exit = match link.shape {
             LinkShape::Portal([left, right]) => left.midpoint(right),
             LinkShape::OffMesh { aim, .. } => aim,
         };
         let arrival = seconds + entry.distance(exit.as_dvec3()) / SWIM_SPEED;
-        match ascent {
+        let length = match ascent {
             // In open water the swimmer breathes as it goes.
-            Some(ascent) if self.0[from.index()].is_some() => (ascent, 0.0),
-            Some(ascent) => (ascent, cost(arrival + ascent) - cost(seconds)),
-            None => (arrival, cost(arrival) - cost(seconds)),
-        }
+            Some(ascent) if self.0[from.index()].is_some() => return Dive { seconds: ascent, length: 0.0, cost: 0.0 },
+            ascent => arrival + ascent.unwrap_or(0.0),
+        };
+        Dive { seconds: ascent.unwrap_or(arrival), length, cost: cost(length) - cost(seconds) }
     }
 }
 

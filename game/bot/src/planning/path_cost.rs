@@ -21,6 +21,8 @@ pub(crate) struct PathCost {
     pub(crate) cost: f64,
     /// The first subgoal on the way; none if the path is already open.
     pub(crate) first: Option<Subgoal>,
+    /// The most seconds between two breaths, on the way or for a subgoal.
+    pub(crate) longest_dive: f64,
 }
 
 impl PathCost {
@@ -35,6 +37,10 @@ impl PathCost {
             (Some(early), Some(late)) if early.is_permanent && !late.is_permanent => Some(early),
             (early, late) => late.or(early),
         };
-        Self { cost: self.cost.max(later.cost) + SUBGOAL_COST, first }
+        Self {
+            cost: self.cost.max(later.cost) + SUBGOAL_COST,
+            first,
+            longest_dive: self.longest_dive.max(later.longest_dive),
+        }
     }
 }

@@ -223,9 +223,9 @@ impl GoalSearch {
         let next = &mesh.polygons()[link.to];
         let conditions = query.graph.step_conditions(mesh, id);
         let path_cost = self.meet(query, visit.path_cost, &here.conditions, conditions, Attempt::Link(from, id))?;
-        let (dive, dive_cost) = query.link_costs.air.dive(visit.dive, from, visit.entry, link);
+        let dive = query.link_costs.air.dive(visit.dive, from, visit.entry, link);
         let link_cost = query.link_costs.of(mesh, query.spot_cache, from, id)?;
-        let extra_cost = path_cost.cost - visit.path_cost.cost + link_cost + dive_cost;
+        let extra_cost = path_cost.cost - visit.path_cost.cost + link_cost + dive.cost;
         let (portal, landing) = match link.shape {
             LinkShape::Portal(ends) => (ends, None),
             LinkShape::OffMesh { start, end, .. } => ([start; 2], Some(end.as_dvec3())),
@@ -239,9 +239,9 @@ impl GoalSearch {
             let entry = landing.unwrap_or(exit);
             let funnel =
                 if landing.is_none() && unit_cost(next) == unit_cost(here) { funnel } else { Funnel::new(entry, cost) };
-            let path_cost = PathCost { cost, ..path_cost };
+            let path_cost = PathCost { cost, longest_dive: path_cost.longest_dive.max(dive.length), ..path_cost };
             let parent = Some((from, id));
-            self.push(link.to, Visit { path_cost, entry, funnel, parent, dive, is_closed: false });
+            self.push(link.to, Visit { path_cost, entry, funnel, parent, dive: dive.seconds, is_closed: false });
         }
         Some(())
     }

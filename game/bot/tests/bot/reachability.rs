@@ -1,6 +1,6 @@
 //! What the reachability check says of levels that cannot be finished.
 
-use halfspace_bot::find_unreachable;
+use halfspace_bot::check_reachability;
 use halfspace_engine::level::Entity;
 use halfspace_sim::Settings;
 
@@ -10,7 +10,7 @@ use crate::stored_level::point;
 /// The class of each key or exit that cannot be reached, and why.
 fn findings(level: &[u8], extra: &[Entity]) -> Vec<String> {
     let scenario = scenario(level, extra, Settings::default());
-    let found = find_unreachable(&scenario, &|_| "line".into()).into_iter();
+    let found = check_reachability(&scenario, &|_| "line".into()).unreachable.into_iter();
     found.map(|found| format!("{}: {}", scenario.level().entities()[found.entity].class(), found.reason)).collect()
 }
 

@@ -1,6 +1,6 @@
 //! The cause that the reachability check gives for each kind of fault.
 
-use halfspace_bot::find_unreachable;
+use halfspace_bot::check_reachability;
 use halfspace_sim::Settings;
 use halfspace_tests::maps::Map;
 
@@ -12,7 +12,7 @@ const NOT_ON_NORMAL: (&str, &str) = ("spawnflags", "512");
 /// Why the exit cannot be reached on the normal skill.
 #[track_caller]
 fn reason(map: &Map) -> String {
-    let findings = find_unreachable(&scenario(map, Settings::default()), &|_| "line".into());
+    let findings = check_reachability(&scenario(map, Settings::default()), &|_| "line".into()).unreachable;
     findings.into_iter().find(|finding| finding.is_exit).expect("the exit is unreachable").reason
 }
 
@@ -141,5 +141,5 @@ fn a_teleporter_to_a_timed_door_makes_up_for_the_distance() {
     let map = button(timed_hall(), -1900.0, 32.0, &[("target", "quick")]);
     let map = solid(map, "trigger_teleport", [-2048.0, -32.0, 0.0], [-2016.0, 32.0, 64.0], &[("target", "near")]);
     let map = point(map, "info_teleport_destination", "128 0 0", &[("targetname", "near")]);
-    assert_eq!(find_unreachable(&scenario(&map, Settings::default()), &|_| String::new()), []);
+    assert_eq!(check_reachability(&scenario(&map, Settings::default()), &|_| String::new()).unreachable, []);
 }

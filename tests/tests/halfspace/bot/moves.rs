@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use halfspace_bot::find_unreachable;
+use halfspace::check::ProblemKind;
+use halfspace_bot::check_reachability;
 use halfspace_engine::level::parts::Link;
 use halfspace_engine::level::{BodySize, PlayableLevel, Revision, Source};
 use halfspace_engine::navigation::NavAgent;
@@ -12,6 +13,7 @@ use halfspace_tests::path_walks::reachable;
 use halfspace_tools::{Loaded, Options};
 
 use super::{button, exit, finish, hall, point, scenario, solid};
+use crate::modding::check::problems;
 
 /// The hall with its exit on a ledge.
 fn ledge(height: f64) -> Map {
@@ -83,7 +85,7 @@ fn hard_maps() -> [Map; 9] {
 }
 
 fn is_exit_reachable(map: &Map) -> bool {
-    find_unreachable(&scenario(map, Settings::default()), &|line| line.to_string()).is_empty()
+    check_reachability(&scenario(map, Settings::default()), &|line| line.to_string()).unreachable.is_empty()
 }
 
 fn compile_at(map: &Map, revision: Revision) -> PlayableLevel {
@@ -177,6 +179,18 @@ fn channel(length: f64, roofs: &[[f64; 4]]) -> Map {
 fn it_fills_its_lungs_between_two_tunnels() {
     let map = channel(3800.0, &[[-3400.0, -128.0, -2000.0, 128.0], [-1850.0, -128.0, 50.0, 128.0]]);
     assert_eq!(finish(&map).last.players[0].health, 100);
+}
+
+#[test]
+fn check_warns_of_a_dive_longer_than_a_breath_unless_there_is_an_air_tank() {
+    let kinds = |map: &Map| {
+        let all = problems(&map.text()).into_iter().map(|problem| problem.kind);
+        all.filter(|kind| !matches!(kind, ProblemKind::MissingTexture | ProblemKind::MissingFile)).collect::<Vec<_>>()
+    };
+    let tunnel = |length: f64| channel(3800.0, &[[-length, -128.0, 0.0, 128.0]]);
+    assert_eq!(kinds(&tunnel(3400.0)), [ProblemKind::LongDive]);
+    assert_eq!(kinds(&tunnel(2400.0)), []);
+    assert_eq!(kinds(&point(tunnel(3400.0), "item_artifact_envirosuit", "-3700 -64 24", &[])), []);
 }
 
 #[test]

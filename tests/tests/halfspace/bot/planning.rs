@@ -1,6 +1,6 @@
 //! Puzzles of timing and indirect causes. The bot must finish each, and the reachability check must agree.
 
-use halfspace_bot::find_unreachable;
+use halfspace_bot::check_reachability;
 use halfspace_sim::Settings;
 use halfspace_sim::protocol::{DamageCause, Event};
 use halfspace_tests::maps::Map;
@@ -10,7 +10,7 @@ use super::{Game, Keys, button, door, exit, gated, hall, play, point, scenario, 
 #[track_caller]
 fn solve(map: &Map) -> Game {
     let scenario = scenario(map, Settings::default());
-    assert_eq!(find_unreachable(&scenario, &|_| String::new()), []);
+    assert_eq!(check_reachability(&scenario, &|_| String::new()).unreachable, []);
     let game = play(&scenario, 1, 60);
     assert!(game.last.finished, "the bot {}", game.failure_reason);
     game
@@ -198,7 +198,7 @@ fn a_dormant_key_or_trigger_is_woken_first() {
     let keys = [("targetname", "hack"), ("use", "trigger_once"), ("target", "gate")];
     let trigger = solid(gated(), "info_notnull", [-340.0, -128.0, 0.0], [-280.0, -96.0, 64.0], &keys);
     for map in [key, trigger] {
-        assert_ne!(find_unreachable(&scenario(&map, Settings::default()), &|_| String::new()), []);
+        assert_ne!(check_reachability(&scenario(&map, Settings::default()), &|_| String::new()).unreachable, []);
         let game = solve(&button(map, 100.0, 32.0, &[("target", "hack"), ("wait", "-1")]));
         assert!(seconds(&game) < 10.0, "{}", seconds(&game));
     }

@@ -32,7 +32,7 @@ fn problems_in(user: &Sandbox, level: &str) -> Vec<Problem> {
     })
 }
 
-pub(super) fn problems(text: &str) -> Vec<Problem> {
+pub(crate) fn problems(text: &str) -> Vec<Problem> {
     let user = Sandbox::new();
     user.write("cell.map", text);
     problems_in(&user, "cell.map")

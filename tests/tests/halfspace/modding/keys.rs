@@ -76,6 +76,19 @@ fn a_compile_and_the_game_warn_at_the_line_of_the_key() {
 }
 
 #[test]
+fn every_key_that_the_manual_calls_unsupported_is_known_to_the_compiler() {
+    let light = include_str!("../../../../docs/light.md");
+    let (_, section) = light.split_once("## Not supported").unwrap();
+    let (table, _) = section.split_once("\n## ").unwrap();
+    // `_surflight` stands for several keys that start with it.
+    let keys: Vec<&str> = table.split('`').filter(|word| word.starts_with('_') && *word != "_surflight").collect();
+    assert!(keys.len() > 20);
+    for key in keys {
+        assert!(halfspace_tools::keys::is_known(key), "{key}");
+    }
+}
+
+#[test]
 fn check_reports_an_unsupported_key_once_and_unless_it_asks_for_nothing() {
     assert_found(&valid_level().world_key("_skyfog", "0.5"), ProblemKind::Unsupported, "_skyfog", "is not supported");
     assert_eq!(problems(&valid_level().world_key("_skyfog", "0").text()), []);

@@ -1,6 +1,6 @@
 //! What a modder does: mods, files from other tools, checks, the editor's setup, and hot reload.
 
-mod check;
+pub(crate) mod check;
 mod compiler_mods;
 mod editor;
 mod export_art;

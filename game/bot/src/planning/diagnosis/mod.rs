@@ -35,4 +35,9 @@ impl Diagnosis<'_> {
     pub(crate) fn why_unreachable(&self, activatable: EntityNodeId) -> Option<String> {
         (!self.real.signals.has_fired(activatable)).then(|| chain::explain(self, activatable))
     }
+
+    /// The most seconds between two breaths on the best way to activate an entity.
+    pub(crate) fn longest_dive(&self, activatable: EntityNodeId) -> Option<f64> {
+        self.real.firing_cost(activatable).map(|path_cost| path_cost.longest_dive)
+    }
 }
