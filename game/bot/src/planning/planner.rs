@@ -88,6 +88,7 @@ impl Planner {
         let seeks_exit = perception.snapshot.mode != Mode::Deathmatch;
         let trains = RunningTrains::new(perception);
         self.search.run(&SearchQuery {
+            level: perception.level,
             mesh: perception.mesh,
             graph: perception.graph,
             spot_cache: &self.spot_cache,
@@ -151,6 +152,7 @@ impl Planner {
         keys: Keys,
     ) -> SearchQuery<'a> {
         SearchQuery {
+            level: finder.level,
             mesh: finder.mesh,
             graph: finder.graph,
             spot_cache: &self.spot_cache,

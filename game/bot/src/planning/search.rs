@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use glam::DVec3;
+use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{
     Link, LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, PolygonId, TravelType,
 };
@@ -17,6 +18,7 @@ use halfspace_sim::entity_graph::{Activation, EntityNodeId};
 use halfspace_sim::protocol::Keys;
 
 use super::activation_spot::{ActivationSpot, SpotAction};
+use super::dives::measure_dive;
 use super::link_costs::{LinkCosts, unit_cost};
 use super::path_cost::{PathCost, Subgoal};
 use super::signals::{Attempt, SignalState};
@@ -51,7 +53,8 @@ pub(crate) enum SearchMode {
 /// The inputs of a search.
 #[derive(Clone, Copy)]
 pub(crate) struct SearchQuery<'a> {
-    pub(crate) mesh: &'a NavMesh,
+    pub(super) level: &'a Level,
+    pub(super) mesh: &'a NavMesh,
     pub(crate) graph: &'a EntityGraph,
     pub(crate) spot_cache: &'a SpotCache,
     pub(crate) memory: &'a Memory,
@@ -223,7 +226,10 @@ impl GoalSearch {
         let next = &mesh.polygons()[link.to];
         let conditions = query.graph.step_conditions(mesh, id);
         let path_cost = self.meet(query, visit.path_cost, &here.conditions, conditions, Attempt::Link(from, id))?;
-        let dive = query.link_costs.air.dive(visit.dive, from, visit.entry, link);
+        let dive = match query.mode {
+            SearchMode::Plan => query.link_costs.air.dive(visit.dive, from, visit.entry, link),
+            _ => measure_dive(query.level, visit.dive, here, visit.entry, link),
+        };
         let link_cost = query.link_costs.of(mesh, query.spot_cache, from, id)?;
         let extra_cost = path_cost.cost - visit.path_cost.cost + link_cost + dive.cost;
         let (portal, landing) = match link.shape {
