@@ -39,6 +39,8 @@ macro_rules! with_simd {
             fearless_simd::Level::Avx2($simd) => $crate::render::simd::vectorized!($simd, $work),
             #[cfg(target_arch = "aarch64")]
             fearless_simd::Level::Neon($simd) => $crate::render::simd::vectorized!($simd, $work),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            fearless_simd::Level::WasmSimd128($simd) => $crate::render::simd::vectorized!($simd, $work),
             _ => {
                 let $simd = fearless_simd::Fallback::new();
                 $work
