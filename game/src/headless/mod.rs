@@ -4,13 +4,12 @@
 mod current_files;
 mod demo_renderer;
 mod levels;
-mod offscreen_view;
 mod playable_demo;
 mod script_runner;
 
 pub use current_files::{CurrentBundle, CurrentFiles, script_recording};
 pub use demo_renderer::DemoRenderer;
+pub use halfspace_client::OffscreenView;
 pub use levels::CompileLevel;
-pub use offscreen_view::OffscreenView;
 pub use playable_demo::PlayableDemo;
 pub use script_runner::{ScriptRunner, record};

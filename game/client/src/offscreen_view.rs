@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use halfspace_client::art::{Art, UiArt};
-use halfspace_client::present::{Canvas, Presenter};
 use halfspace_engine::level::Level;
 use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
+
+use crate::art::{Art, UiArt};
+use crate::present::{Canvas, Presenter};
 
 /// One level, seen by one player.
 pub struct OffscreenView {
