@@ -78,7 +78,10 @@ impl SnapshotSource for SinglePlayer {
         let Some(game) = &mut self.game else { return Ok(Status::Ended) };
         if let Some((shown, _)) = &mut self.ending {
             *shown += seconds;
-        } else if !context.is_paused {
+        } else if context.is_paused {
+            // A browser's player copies the demo, or closes the page, from the menu.
+            self.recorder.flush();
+        } else {
             game.advance(seconds, &mut self.recorder, context);
         }
         if game.exit.as_ref().is_some_and(|exit| !exit.shows_results)

@@ -48,6 +48,10 @@ impl AutoRecorder {
         self.write_both(|recorder| recorder.add(step, sim, events));
     }
 
+    pub(super) fn flush(&mut self) {
+        self.write_both(Recorder::flush);
+    }
+
     /// The warnings that the player has not been shown yet.
     pub(super) fn take_warnings(&mut self) -> Vec<String> {
         mem::take(&mut self.warnings)

@@ -157,6 +157,11 @@ impl<Sink: Write> Recorder<Sink> {
         self.pending.checks.push((self.part.steps + self.pending.hashes.len(), check.clone()));
     }
 
+    /// Writes the steps so far, which otherwise wait for their batch to fill.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.write_batch()
+    }
+
     /// Writes the last batch and the end marker.
     pub fn finish(self) -> io::Result<()> {
         self.into_sink().map(drop)
