@@ -62,7 +62,18 @@ impl Environment {
 
     /// The level that a new game starts on.
     pub fn first_level(&self) -> PathBuf {
-        self.assets.campaign().first().map_or(FIRST_LEVEL, String::as_str).into()
+        let levels = self.system.levels.published_levels().unwrap_or_else(|| self.assets.campaign());
+        levels.first().map_or(FIRST_LEVEL, String::as_str).into()
+    }
+
+    /// The names of the levels that can be played.
+    pub(crate) fn levels(&self) -> Vec<String> {
+        self.system.levels.published_levels().unwrap_or_else(|| self.assets.levels())
+    }
+
+    /// Whether the player can choose mods.
+    pub(crate) fn offers_mods(&self) -> bool {
+        self.system.levels.published_levels().is_none()
     }
 
     pub(crate) fn installed_mods(&self) -> Vec<String> {

@@ -166,6 +166,11 @@ pub type ServerLevelJob = Box<dyn Job<Result<Option<ServerLevel>, DisconnectReas
 
 /// Level loading. A file that cannot be read is an error at once, and the slow work goes on in the background.
 pub trait LevelProvider {
+    /// On a published site, the only levels that can be played. A new game starts on the first, and the mods are fixed.
+    fn published_levels(&self) -> Option<Vec<String>> {
+        None
+    }
+
     /// Reads a level and starts to compile it.
     fn load(&self, level: LevelRef, assets: &Assets) -> Result<LoadingLevel, LoadError>;
 
@@ -232,6 +237,11 @@ pub trait ListenServer {
 
 /// Name resolution, sockets and listen servers.
 pub trait Network {
+    /// Why there is no network play on this system, if there is none. The menu shows it.
+    fn why_unavailable(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Looks up the address that `text` means: a host or an IP address, with or without a port.
     fn resolve(&self, text: &str) -> Box<dyn Job<Result<SocketAddr, String>>>;
 

@@ -1,5 +1,7 @@
 //! Executes the menu's and the console's commands, and switches between snapshot sources.
 
+use std::path::Path;
+
 use halfspace_net::Credentials;
 
 use super::state::{ActiveSource, App, Origin};
@@ -32,6 +34,16 @@ impl App {
         }
         self.menu.close();
         self.with_menu(|menu, context| menu.open(Page::Main, context));
+    }
+
+    /// Plays a demo, as the menu does. If it cannot be read, nothing changes.
+    pub fn play_demo(&mut self, path: &Path) -> Outcome {
+        self.try_execute(AppCommand::PlayDemo(Some(path.to_owned())))
+    }
+
+    /// Loads a save, as the menu does. If it cannot be read, nothing changes.
+    pub fn load_game(&mut self, path: &Path) -> Outcome {
+        self.try_execute(AppCommand::Request(Request::Load(path.to_owned())))
     }
 
     /// Queues console commands, to run as soon as a level has loaded.

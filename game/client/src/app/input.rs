@@ -55,6 +55,16 @@ impl App {
         has_controls && self.has_focus && !self.menu.is_open() && !self.console.is_open
     }
 
+    /// Says whether the input comes from on-screen touch controls, so that prompts name those and no key.
+    pub fn set_touch(&mut self, is_on_touch: bool) {
+        self.controls.is_on_touch = is_on_touch;
+    }
+
+    /// Sets the option, when the system has entered or left full screen by itself.
+    pub fn set_full_screen(&mut self, is_full_screen: bool) {
+        self.controls.options.full_screen = is_full_screen;
+    }
+
     fn route(&mut self, input: Input) {
         let action = self.controls.action(input);
         let is_typing = self.menu.is_editing() || self.console.is_open || self.chat.is_some();

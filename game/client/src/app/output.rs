@@ -41,14 +41,7 @@ impl App {
 
     /// Starts, moves and stops sounds.
     pub fn update_sound(&mut self, mixer: &mut Mixer) {
-        if let Some(art) = self.game_view.new_art.take() {
-            self.ui_art = UiArt::new(&art);
-            self.art = art.clone();
-            self.sounds.set_art(art);
-        }
-        for warning in self.art.take_errors() {
-            self.warn(&warning.to_string());
-        }
+        self.update_art();
         let options = self.options();
         // Perceived loudness is roughly logarithmic, so a squared slider feels even.
         let [effects, music] = [options.effects_volume, options.music_volume].map(|own| own * options.volume);
@@ -66,6 +59,27 @@ impl App {
         }
         for sound in self.menu.sounds.drain(..) {
             self.sounds.play_menu_sound(sound, mixer);
+        }
+    }
+
+    /// Takes the place of [`update_sound`](Self::update_sound) while the sounds' files are not there yet.
+    pub fn skip_sound(&mut self) {
+        self.update_art();
+        self.menu.sounds.clear();
+        if let Some(presenter) = self.game_view.presenter() {
+            presenter.discard_sounds();
+        }
+    }
+
+    /// Switches to the art that came with a level, and reports the files that could not be decoded.
+    fn update_art(&mut self) {
+        if let Some(art) = self.game_view.new_art.take() {
+            self.ui_art = UiArt::new(&art);
+            self.art = art.clone();
+            self.sounds.set_art(art);
+        }
+        for warning in self.art.take_errors() {
+            self.warn(&warning.to_string());
         }
     }
 
@@ -94,7 +108,7 @@ impl App {
             menu::draw_backdrop(canvas, self.seconds);
         }
         match (&self.active, status) {
-            _ if self.menu.is_open() => self.menu.draw(canvas, self.controls.is_on_pad),
+            _ if self.menu.is_open() => self.menu.draw(canvas, &self.controls),
             (Some(active), Some(Status::Loading(name, progress))) if has_game => {
                 overlays::draw_loading(canvas, &name, &progress);
                 active.source.draw(canvas);

@@ -38,6 +38,8 @@ pub(crate) struct Controls {
     pub(crate) options: Options,
     /// Whether a gamepad was used more recently than the keyboard and mouse.
     pub(crate) is_on_pad: bool,
+    /// Whether on-screen touch controls are in use. They are labelled with their actions.
+    pub(crate) is_on_touch: bool,
     held: BTreeSet<Button>,
     /// What was pressed since the last Command, in order, so that a tap between two ticks still counts for one.
     tapped: Vec<Action>,
@@ -66,6 +68,9 @@ impl Controls {
 
     /// The label of the button for `action`, on the device in use.
     pub(crate) fn button_label(&self, action: Action) -> String {
+        if self.is_on_touch {
+            return action.label().into();
+        }
         let bindings = &self.options.bindings;
         let button = bindings.on_device(action, self.is_on_pad).next().or(bindings.buttons(action).first().copied());
         button.map_or_else(|| "(unbound)".into(), Button::label)

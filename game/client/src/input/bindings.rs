@@ -68,6 +68,11 @@ impl Action {
         self.row().0
     }
 
+    /// The action with this key in the settings file.
+    pub fn by_key(key: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|action| action.key() == key)
+    }
+
     /// Its label on the screen.
     pub(crate) fn label(self) -> &'static str {
         self.row().1

@@ -60,7 +60,7 @@ impl Button {
     }
 
     /// The button of this name, in any letter case.
-    pub(crate) fn by_name(name: &str) -> Option<Self> {
+    pub fn by_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|button| button.name().eq_ignore_ascii_case(name))
     }
 }

@@ -130,6 +130,11 @@ impl Menu {
         None
     }
 
+    /// The hints for a touch screen, where only "back" needs a button.
+    pub(super) fn touch_hints(&self) -> Vec<(&'static str, &'static str)> {
+        if self.page_view.is_main_menu { Vec::new() } else { vec![("<", "Back")] }
+    }
+
     /// The button hints: each button that works now, and what it does.
     pub(super) fn hints(&self, is_on_pad: bool) -> Vec<(&'static str, &'static str)> {
         let [choose, back, erase, cancel] =

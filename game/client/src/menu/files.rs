@@ -14,7 +14,7 @@ use crate::snapshot_source::Request;
 
 pub(super) fn levels(context: &MenuContext) -> Vec<MenuItem> {
     let campaign = context.env.assets.campaign();
-    let levels = context.env.assets.levels();
+    let levels = context.env.levels();
     let item = |name: &String| {
         MenuItem::new(capitalised(name), "Starts with the first weapons only.", Page::Skill(name.into()))
     };
@@ -22,8 +22,8 @@ pub(super) fn levels(context: &MenuContext) -> Vec<MenuItem> {
         0 => "none in use".into(),
         count => format!("{count} in use"),
     };
-    let mut items =
-        vec![MenuItem::new("Mods", "New levels, weapons, machines and art.", Page::Mods).with(Value::Note(in_use))];
+    let mods = MenuItem::new("Mods", "New levels, weapons, machines and art.", Page::Mods).with(Value::Note(in_use));
+    let mut items = Vec::from_iter(context.env.offers_mods().then_some(mods));
     let in_campaign: Vec<_> = campaign.iter().filter(|name| levels.contains(name)).collect();
     let others = levels.iter().filter(|name| !campaign.contains(name)).collect();
     for (heading, names) in [("Campaign", in_campaign), ("Other levels", others)] {

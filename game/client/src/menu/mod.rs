@@ -20,6 +20,7 @@ pub(crate) use text_field::TextField;
 use self::item::ItemAction;
 use self::state::Editing;
 use crate::app_command::AppCommand;
+use crate::controls::Controls;
 use crate::input::{Button, Input};
 use crate::options::SettingKind;
 use crate::present::menu::{Hit, Layout, Value};
@@ -67,12 +68,12 @@ impl Menu {
         }
     }
 
-    pub(crate) fn draw(&mut self, canvas: &mut Canvas, is_on_pad: bool) {
+    pub(crate) fn draw(&mut self, canvas: &mut Canvas, controls: &Controls) {
         let layout = Layout::new(&self.page_view, canvas);
         if mem::replace(&mut self.layout, layout).visible_rows != self.layout.visible_rows {
             self.scroll_to_selection();
         }
-        self.page_view.hints = self.hints(is_on_pad);
+        self.page_view.hints = if controls.is_on_touch { self.touch_hints() } else { self.hints(controls.is_on_pad) };
         self.page_view.draw(canvas, &self.layout, self.seconds);
     }
 

@@ -58,11 +58,22 @@ impl Page {
 
 fn main_menu(context: &MenuContext) -> Vec<MenuItem> {
     let first = context.env.first_level();
+    let levels = if context.env.offers_mods() {
+        MenuItem::new("Levels and mods", "Play any level, or choose mods.", Page::Levels)
+    } else {
+        MenuItem::new("Levels", "Play any level.", Page::Levels)
+    };
+    let multiplayer = match context.env.system.network.why_unavailable() {
+        Some(reason) => {
+            MenuItem::new("Multiplayer", "Only in the desktop game.", Page::Notice("Multiplayer", reason.into()))
+        }
+        None => MenuItem::new("Multiplayer", "Deathmatch and co-op over a network.", Page::Multiplayer),
+    };
     let items = [
         MenuItem::new("New game", "Go down into the drowned foundry.", Page::Skill(first)),
-        MenuItem::new("Levels and mods", "Play any level, or choose mods.", Page::Levels),
+        levels,
         MenuItem::new("Load game", "Go on from a saved game.", Page::Load),
-        MenuItem::new("Multiplayer", "Deathmatch and co-op over a network.", Page::Multiplayer),
+        multiplayer,
         MenuItem::new("Demos", "Watch your last run, or another.", Page::Demos),
         MenuItem::new("Options", "Picture, sound and controls.", Page::Options),
         MenuItem::new("Quit", concat!("Halfspace ", env!("CARGO_PKG_VERSION")), AppCommand::Quit),

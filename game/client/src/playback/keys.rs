@@ -4,6 +4,7 @@ use halfspace_sim::protocol::TICKS_PER_SECOND;
 
 use super::free_camera::FreeCamera;
 use super::viewer::DemoViewer;
+use crate::controls::Controls;
 use crate::input::{Button, Input};
 use crate::snapshot_source::SourceContext;
 
@@ -24,8 +25,14 @@ const PAD_LEGEND: [(&str, &str); 5] =
     [("A", "pause"), ("Pad", "seek, speed"), ("LB RB", "step"), ("X", "reverse"), ("Y", "camera")];
 
 /// The button hints under the timeline.
-pub(super) fn legend(is_on_pad: bool) -> &'static [(&'static str, &'static str)] {
-    if is_on_pad { &PAD_LEGEND } else { &LEGEND }
+pub(super) fn legend(controls: &Controls) -> &'static [(&'static str, &'static str)] {
+    if controls.is_on_touch {
+        &[]
+    } else if controls.is_on_pad {
+        &PAD_LEGEND
+    } else {
+        &LEGEND
+    }
 }
 
 impl DemoViewer {

@@ -23,6 +23,8 @@ pub struct DemoPlayback {
     is_attract: bool,
     loading: Option<Box<dyn Job<Outcome<LoadedDemo>>>>,
     viewer: Option<DemoViewer>,
+    /// The button hints, for the device in use.
+    legend: &'static [(&'static str, &'static str)],
 }
 
 impl DemoPlayback {
@@ -30,7 +32,7 @@ impl DemoPlayback {
     pub fn open(path: Option<&Path>, env: &Environment) -> Outcome<Self> {
         let loading = env.system.levels.load_demo(path, &env.assets)?;
         let name = path.unwrap_or(Path::new("tour")).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None })
+        Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None, legend: &[] })
     }
 
     /// The built-in tour, as the attract demo behind the menu.
@@ -59,6 +61,7 @@ impl SnapshotSource for DemoPlayback {
         if self.is_attract && viewer.transport.is_at_end() {
             viewer.transport.toggle_pause();
         }
+        self.legend = keys::legend(context.controls);
         viewer.advance(if context.is_paused { 0.0 } else { seconds }, context)
     }
 
@@ -78,7 +81,7 @@ impl SnapshotSource for DemoPlayback {
         if let Some(viewer) = &self.viewer
             && !self.is_attract
         {
-            viewer.draw(canvas, keys::legend(viewer.is_on_pad));
+            viewer.draw(canvas, self.legend);
         }
     }
 }

@@ -44,7 +44,6 @@ pub(super) struct DemoViewer {
     levels: BTreeMap<usize, LoadedLevel>,
     /// The index of the level that the game view has open.
     open_level: Option<usize>,
-    pub(super) is_on_pad: bool,
 }
 
 struct LoadedLevel {
@@ -69,7 +68,6 @@ impl DemoViewer {
             timeline_bounds: Cell::default(),
             levels: BTreeMap::new(),
             open_level: None,
-            is_on_pad: false,
         }
     }
 
@@ -92,7 +90,6 @@ impl DemoViewer {
         }
         context.game_view.tick_fraction = self.transport.fraction();
         self.idle_seconds += seconds;
-        self.is_on_pad = context.controls.is_on_pad;
         Ok(Status::Running)
     }
 

@@ -212,6 +212,11 @@ impl Presenter {
         hud::draw_intermission(&self.hud_context(), canvas, seconds, prompt);
     }
 
+    /// Drops the sounds that are waiting to be played.
+    pub(crate) fn discard_sounds(&mut self) {
+        self.sound_queue = SoundQueue::default();
+    }
+
     /// Takes the gamepad rumble accumulated since the last call.
     pub fn take_rumble(&mut self) -> Option<Rumble> {
         self.first_person.rumble.take()
