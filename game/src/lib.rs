@@ -12,4 +12,5 @@ mod editor;
 pub mod headless;
 pub mod level_loading;
 pub mod platform;
+mod publish;
 pub mod server;

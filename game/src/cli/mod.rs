@@ -12,6 +12,7 @@ mod levels;
 mod main_menu;
 mod open;
 mod play;
+mod publish;
 mod render_flags;
 mod serve;
 mod settings;
@@ -74,6 +75,8 @@ enum Action {
     Bench(bench::Arguments),
     /// Report errors and warnings in a level and its mods
     Check(check::Arguments),
+    /// Write a static web site that plays levels or demos in a browser
+    Publish(publish::Arguments),
     /// Set TrenchBroom up for making levels
     EditorSetup(editor_setup::Arguments),
     /// Write the built-in levels, art and tables as files, to start a mod from
@@ -111,6 +114,7 @@ fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {
         Some(Action::Shot(arguments)) => shot::run(arguments, assets),
         Some(Action::Bench(arguments)) => bench::run(arguments, assets),
         Some(Action::Check(arguments)) => check::run(arguments, assets),
+        Some(Action::Publish(arguments)) => publish::run(arguments, assets),
         Some(Action::EditorSetup(arguments)) => editor_setup::run(arguments, assets),
         Some(Action::Unpack(arguments)) => unpack::run(arguments),
         Some(Action::Completions(completions)) => completions.print(Arguments::command()),

@@ -26,14 +26,15 @@ impl PlayableDemo {
     pub fn of(replay: Replay, path: &Path, assets: &Assets, compile_level: CompileLevel) -> Outcome<Self> {
         let demo = match replay {
             Replay::Demo(demo) => demo,
-            Replay::Script(script) => return Self::of_script(&script, assets, compile_level),
+            Replay::Script(script) => return Ok(Self::record(&script, assets, compile_level)?.1),
         };
         let fault =
             if let Ending::Broken(cause) = &demo.ending { Some(format!("{}: {cause}", path.display())) } else { None };
         Ok(Self { assets: CurrentFiles::new(&demo, path, assets).assets().clone(), demo, fault })
     }
 
-    fn of_script(script: &Script, assets: &Assets, compile_level: CompileLevel) -> Outcome<Self> {
+    /// Runs `script`. Also returns the demo as the bytes of a file.
+    pub(crate) fn record(script: &Script, assets: &Assets, compile_level: CompileLevel) -> Outcome<(Vec<u8>, Self)> {
         let mut recorder = Recorder::in_memory(Recording::default());
         let mut last_assets = None;
         let outcome = ScriptRunner::execute(script, assets, PictureMode::Ignore, compile_level, &mut |event| {
@@ -46,6 +47,8 @@ impl PlayableDemo {
             (None, Err(fault)) => return Err(fault.into()),
             (last_assets, outcome) => (last_assets.unwrap_or_default(), outcome.err().map(|fault| fault.to_string())),
         };
-        Ok(Self { demo: Demo::from_bytes(&recorder.into_sink()?)?, assets, fault })
+        let bytes = recorder.into_sink()?;
+        let demo = Demo::from_bytes(&bytes)?;
+        Ok((bytes, Self { demo, assets, fault }))
     }
 }

@@ -87,7 +87,7 @@ impl LevelJob {
 }
 
 /// The names of the levels that the exits among `entities` lead to.
-pub(super) fn exits<'a>(entities: impl IntoIterator<Item = &'a Entity>) -> impl Iterator<Item = &'a str> {
+pub(crate) fn exits<'a>(entities: impl IntoIterator<Item = &'a Entity>) -> impl Iterator<Item = &'a str> {
     let exits = entities.into_iter().filter(|entity| entity.class() == "trigger_changelevel");
     exits.filter_map(|exit| exit.get("map")).filter(|name| !name.is_empty())
 }

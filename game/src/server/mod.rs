@@ -17,6 +17,7 @@ pub(crate) use address::split_address;
 pub use download_cache::{DownloadCache, ResolvedServerLevel};
 pub use host::{Host, HostError, ServerStats};
 pub use level_fault::LevelFault;
+pub(crate) use level_job::exits;
 pub use log_line::LogLine;
 pub use map_rotation::{MapRotation, RotationConfig, default_mode};
 pub use socket::Socket;

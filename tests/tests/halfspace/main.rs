@@ -22,6 +22,7 @@ mod movers;
 mod navigation;
 mod network;
 mod presenting;
+mod publishing;
 mod render;
 mod rules;
 mod shifting;
