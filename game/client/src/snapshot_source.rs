@@ -61,6 +61,9 @@ pub trait SnapshotSource {
         false
     }
 
+    /// Writes the last second of the demo that it is recording, if it is.
+    fn flush_recording(&mut self) {}
+
     /// Closes its files or its connection. Nothing is called after this.
     fn finish(&mut self) -> Outcome {
         Ok(())

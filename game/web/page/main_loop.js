@@ -119,7 +119,7 @@ export class MainLoop {
     else page.mode = player.captures_mouse() && !player.is_loading() ? "playing" : "watching";
     if (page.mode !== before) {
       this.#touch.releaseAll();
-      void this.#store.flush(true);
+      this.#storeAll();
     }
     // The lock is taken while the level loads, since by its end the click would be too long ago.
     this.#pointerLock.update(player.captures_mouse() && page.device === "mouse");
@@ -137,9 +137,12 @@ export class MainLoop {
     if (hasFailed()) return;
     if (!hasFocus) for (const device of this.#devices) device.releaseAll();
     this.#player.focus(hasFocus);
-    if (hasFocus) return;
-    // The game writes the rest of its demo once it sees that it is paused.
-    this.#player.advance(0);
+    if (!hasFocus) this.#storeAll();
+  }
+
+  /** The player may be about to download the demo or close the page, and its last second is the one that matters. */
+  #storeAll() {
+    this.#player.flush_recording();
     void this.#store.flush(true);
   }
 }

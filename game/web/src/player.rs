@@ -95,6 +95,11 @@ impl Player {
         self.files.with_borrowed(path, bytes, || open(&mut self.app, path)).map_err(|cause| cause.to_string())
     }
 
+    /// Brings the demo that is being recorded up to this tick.
+    pub fn flush_recording(&mut self) {
+        self.app.flush_recording();
+    }
+
     /// Whether the player has chosen Quit. The game then starts again at the main menu.
     pub fn take_quit(&mut self) -> bool {
         let has_quit = self.app.is_done();

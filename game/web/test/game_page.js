@@ -174,13 +174,13 @@ export class GamePage {
 
   /**
    * @param {string} name
-   * @param {Uint8Array} bytes
+   * @param {Buffer} bytes
    */
   async drop(name, bytes) {
-    const file = { name, bytes: [...bytes] };
-    await this.page.evaluate(({ name, bytes }) => {
+    const file = { name, base64: bytes.toString("base64") };
+    await this.page.evaluate(({ name, base64 }) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))], name));
       document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
     }, file);
   }

@@ -7,6 +7,7 @@ use std::io::Read;
 
 use assert_cmd::Command;
 use flate2::read::GzDecoder;
+use halfspace_replay::demo::Demo;
 use halfspace_tests::binaries::{Sandbox, failure, success};
 use halfspace_web::site::{Manifest, SiteFile};
 use halfspace_web::{DemoRunner, Player, UserFiles};
@@ -116,6 +117,7 @@ fn a_published_mod_is_played_through_its_exit_and_continued_and_its_demo_verifie
     page.press("Enter Escape");
     assert!(files.paths().contains(&"saves/auto-cell.save".into()), "{:?}", files.paths());
 
+    page.player.flush_recording();
     let demo = files.bytes("demos/last.demo").unwrap();
     user.write("run.demo", &demo);
     let verified: Value =
@@ -124,6 +126,7 @@ fn a_published_mod_is_played_through_its_exit_and_continued_and_its_demo_verifie
     while let Some(index) = runner.wanted_level().unwrap() {
         runner.add_level(&download(&user, &manifest.levels[index].file)).unwrap();
     }
+    assert_eq!(Demo::from_bytes(&demo).unwrap().parts.len(), 2, "the second level's few ticks are missing");
     assert_eq!(runner.verify().unwrap(), verified["files"][0]["ticks"]);
 
     let mut page = Page::open(&user, &files);

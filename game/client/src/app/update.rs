@@ -31,6 +31,11 @@ impl App {
         }
     }
 
+    /// Brings `last.demo` up to this tick, where the application may be ended with no call to [`finish`](Self::finish).
+    pub fn flush_recording(&mut self) {
+        self.with_source(|source, _| source.flush_recording());
+    }
+
     /// Saves the options, closes the source and returns the application's result.
     pub fn finish(mut self) -> Outcome {
         self.apply_options();

@@ -78,10 +78,7 @@ impl SnapshotSource for SinglePlayer {
         let Some(game) = &mut self.game else { return Ok(Status::Ended) };
         if let Some((shown, _)) = &mut self.ending {
             *shown += seconds;
-        } else if context.is_paused {
-            // A browser's player copies the demo, or closes the page, from the menu.
-            self.recorder.flush();
-        } else {
+        } else if !context.is_paused {
             game.advance(seconds, &mut self.recorder, context);
         }
         if game.exit.as_ref().is_some_and(|exit| !exit.shows_results)
@@ -174,6 +171,10 @@ impl SnapshotSource for SinglePlayer {
 
     fn is_watching_files(&self) -> bool {
         self.is_watching
+    }
+
+    fn flush_recording(&mut self) {
+        self.recorder.flush();
     }
 
     fn finish(&mut self) -> Outcome {

@@ -159,7 +159,7 @@ impl<Sink: Write> Recorder<Sink> {
 
     /// Writes the steps so far, which otherwise wait for their batch to fill.
     pub fn flush(&mut self) -> io::Result<()> {
-        self.write_batch()
+        if self.pending.hashes.is_empty() { Ok(()) } else { self.write_batch() }
     }
 
     /// Writes the last batch and the end marker.
