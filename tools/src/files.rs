@@ -9,9 +9,11 @@ use halfspace_engine::container;
 use tempfile::TempPath;
 
 use crate::limits::MAX_FILE_BYTES;
+use crate::reserved_names::refuse_reserved_names;
 
 /// Reads a file of at most `MAX_FILE_BYTES`. A level, a demo or a save holds many such files, and has a higher limit.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    refuse_reserved_names(path)?;
     let file = File::open(path)?;
     let mut bytes = Vec::new();
     (&file).take(container::MAGIC_PREFIX.len() as u64).read_to_end(&mut bytes)?;
@@ -85,6 +87,7 @@ impl AtomicFile {
     /// Starts a file that will replace `path`. A link is followed. A destination that is not a regular file, such as a
     /// pipe, is written directly and never replaced.
     pub fn create(path: &Path) -> io::Result<Self> {
+        refuse_reserved_names(path)?;
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let old = fs::metadata(&path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {

@@ -79,6 +79,7 @@ mod outside;
 mod polytope;
 mod portals;
 mod progress;
+mod reserved_names;
 mod revision;
 mod source_map;
 #[doc(hidden)]

@@ -17,6 +17,7 @@ use halfspace_engine::text::escape_controls;
 use indicatif::{ProgressFinish, ProgressStyle};
 
 pub use crate::files::AtomicFile;
+pub use crate::reserved_names::refuse_reserved_names;
 use crate::{Progress, write_atomically};
 
 /// The result of a subcommand. An error names its own file and cause, and is printed as it is.
@@ -69,6 +70,7 @@ pub fn write_output(path: &Path, bytes: &[u8], inputs: &[&Path]) -> Outcome {
 
 /// Creates a file and its parent folders, unless the file exists. Returns whether it wrote the file.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Outcome<bool> {
+    refuse_reserved_names(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).map_err(|cause| format!("{}: {cause}", folder.display()))?;
     let written = match File::create_new(path) {
@@ -80,9 +82,10 @@ pub fn write_new(path: &Path, bytes: &[u8]) -> Outcome<bool> {
     written.map(|()| true).map_err(|cause| format!("{}: {cause}", path.display()).into())
 }
 
-/// Refuses an output that is one of `inputs`. Call it first for a file that is streamed, or written only after long
-/// work.
+/// Refuses an output that is one of `inputs`, or has a reserved name. Call it first for a file that is streamed, or
+/// written only after long work.
 pub fn guard_output(path: &Path, inputs: &[&Path]) -> Outcome {
+    refuse_reserved_names(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
     let is_input = |output| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output));
     if path.canonicalize().is_ok_and(is_input) {
         return Err(format!("{}: the output would replace the input", path.display()).into());
