@@ -4,6 +4,7 @@
 
 mod contact_sheet;
 mod glyphs;
+mod icon;
 mod models;
 mod output;
 mod palette;
@@ -20,6 +21,7 @@ use output::{DATA_FOLDER, Files};
 
 /// Relative to the data folder.
 const EXAMPLE_FOLDER: &str = "../../examples/stokehold";
+const ICON_FILE: &str = "../../game/icon.ico";
 
 #[derive(Parser)]
 #[command(about)]
@@ -43,6 +45,8 @@ enum AssetKind {
     Textures,
     Models,
     Sounds,
+    /// The Windows program's icon
+    Icon,
     /// The models and sounds of the example mod
     Example,
 }
@@ -53,6 +57,7 @@ impl AssetKind {
             AssetKind::Textures => textures::files(),
             AssetKind::Models => models::files(),
             AssetKind::Sounds => sounds::files(),
+            AssetKind::Icon => vec![(ICON_FILE.to_owned(), icon::ico_file())],
             AssetKind::Example => {
                 let files = models::example_files().into_iter().chain(sounds::example_files());
                 files.map(|(name, bytes)| (format!("{EXAMPLE_FOLDER}/{name}"), bytes)).collect()
@@ -65,6 +70,7 @@ impl AssetKind {
             AssetKind::Textures => textures::sheets(),
             AssetKind::Models => models::sheets(),
             AssetKind::Sounds => sounds::sheets(),
+            AssetKind::Icon => icon::sheets(),
             AssetKind::Example => models::example_sheets(),
         }
     }

@@ -94,7 +94,14 @@ Examples:
 
 /// Parses the process's arguments and runs the command.
 pub fn run() -> ExitCode {
-    terminal::exit_code(dispatch(terminal::parse_arguments()))
+    #[cfg(windows)]
+    crate::platform::console::attach();
+    let outcome = dispatch(terminal::parse_arguments());
+    #[cfg(windows)]
+    if let Err(error) = &outcome {
+        crate::platform::console::show_unprinted(&error.to_string());
+    }
+    terminal::exit_code(outcome)
 }
 
 fn dispatch(Arguments { action, mods, window }: Arguments) -> Outcome {

@@ -2,7 +2,7 @@
 //! begun, a failed write leaves no partial chunk, and a lock keeps two programs from recording to one file.
 #![expect(clippy::disallowed_methods, clippy::disallowed_types, reason = "it uses files")]
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -61,17 +61,37 @@ impl Write for DemoWriter {
 
 impl LockedFile {
     fn open(path: &Path) -> io::Result<Self> {
-        let mut file = File::options().create(true).write(true).truncate(false).open(path)?;
-        // On Windows a lock would keep readers out too, and a file that is open cannot be replaced anyway. Where a
-        // file system has no locks, recording goes on without one.
-        if cfg!(unix) && path.is_file() && matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-            return Err(io::Error::other("another recording is being written to it"));
-        }
+        let mut file = open_exclusively(path)?;
         // On Windows, a file that is opened for appending cannot be truncated.
         if path.is_file() {
             file.seek(SeekFrom::End(0))?;
         }
         Ok(Self(file))
+    }
+}
+
+const BUSY: &str = "another recording is being written to it";
+
+/// Where a file system has no locks, recording goes on without one.
+#[cfg(not(windows))]
+fn open_exclusively(path: &Path) -> io::Result<File> {
+    let file = File::options().create(true).write(true).truncate(false).open(path)?;
+    let is_busy = path.is_file() && matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
+    if is_busy { Err(io::Error::other(BUSY)) } else { Ok(file) }
+}
+
+/// A lock would keep readers out too, so the file is opened to share everything but writing.
+#[cfg(windows)]
+fn open_exclusively(path: &Path) -> io::Result<File> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION;
+    use windows_sys::Win32::Storage::FileSystem::{FILE_SHARE_DELETE, FILE_SHARE_READ};
+
+    let sharing = FILE_SHARE_READ | FILE_SHARE_DELETE;
+    match File::options().create(true).write(true).truncate(false).share_mode(sharing).open(path) {
+        Err(cause) if cause.raw_os_error() == Some(ERROR_SHARING_VIOLATION as i32) => Err(io::Error::other(BUSY)),
+        opened => opened,
     }
 }
 

@@ -12,6 +12,7 @@ use halfspace_client::system::{Outcome, StoredFile, UserStorage};
 use halfspace_replay::{DemoSink, Storage};
 use halfspace_sim::assets::{FileError, ModFiles};
 use halfspace_tools::mods::installed_mods;
+use halfspace_tools::terminal::refuse_reserved_names;
 use halfspace_tools::{read_file, write_atomically};
 
 use super::demo_writer::DemoWriter;
@@ -28,12 +29,14 @@ impl Storage for Disk {
     }
 
     fn read_start(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        refuse_reserved_names(path)?;
         let mut start = Vec::new();
         File::open(path)?.take(limit).read_to_end(&mut start)?;
         Ok(start)
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        refuse_reserved_names(path)?;
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
@@ -45,6 +48,7 @@ impl Storage for Disk {
     }
 
     fn create_demo(&self, path: &Path) -> io::Result<DemoSink> {
+        refuse_reserved_names(path)?;
         Ok(Box::new(DemoWriter::open(path)?))
     }
 
@@ -59,6 +63,7 @@ impl UserStorage for Disk {
     }
 
     fn create_new(&self, path: &Path) -> io::Result<()> {
+        refuse_reserved_names(path)?;
         File::create_new(path).map(drop)
     }
 
@@ -75,7 +80,8 @@ impl UserStorage for Disk {
     }
 
     fn locate(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok().filter(|path| path.is_file())
+        // Saves store this path and messages show it, so on Windows it has no `\\?\` prefix.
+        dunce::canonicalize(path).ok().filter(|path| path.is_file())
     }
 
     fn installed_mods(&self, data_folder: &Path) -> Vec<(String, PathBuf)> {

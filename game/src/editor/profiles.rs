@@ -23,7 +23,7 @@ impl Commands {
             return Err(FileError::new(game, "TrenchBroom cannot run a program whose path has a control character"));
         }
         let compiler = text_of(&program.with_file_name(format!("halfspace-tools{EXE_SUFFIX}")))?.to_owned();
-        let flag = |path: &Path| Ok(format!(" --mod \"{}\"", escape_argument(text_of(path)?)));
+        let flag = |path: &Path| Ok(format!(" --mod \"{}\"", escape_argument(text_of(dunce::simplified(path))?)));
         let mod_flags = assets.mods().map(flag).collect::<Result<_, FileError>>()?;
         Ok(Self { game: game.to_owned(), compiler, mod_flags })
     }

@@ -147,6 +147,10 @@ fn path_between(folder: &Path, file: &Path) -> io::Result<PathBuf> {
     let folder = folder.canonicalize()?;
     let file = file.canonicalize()?;
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        // They are on two drives of Windows.
+        return Ok(dunce::simplified(&file).to_owned());
+    }
     let relative = folder.components().skip(shared).map(|_| Component::ParentDir).chain(file.components().skip(shared));
     Ok(relative.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/").into())
 }

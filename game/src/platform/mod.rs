@@ -3,13 +3,11 @@
 //! No other module names the crates that provide them.
 
 mod audio_output;
+#[cfg(windows)]
+pub mod console;
 pub mod folders;
 mod gamepad;
-mod key_codes;
-mod minifb_input;
 mod window;
-#[cfg(target_os = "linux")]
-mod x11;
 
 pub use audio_output::AudioOutput;
 pub use gamepad::Gamepads;

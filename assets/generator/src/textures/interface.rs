@@ -101,6 +101,22 @@ fn logo() -> Canvas {
     canvas
 }
 
+/// The program's icon: the logo's first letter on an iron plate.
+pub(crate) fn emblem() -> RgbaImage {
+    let mut canvas = Canvas::transparent(64, 64);
+    let plane = |at: glam::IVec2| at.y * 5 + at.x - 196;
+    let corners = letter_polygon('H').iter().map(|[x, y]| [11 + x + (60 - y) / 9, 9 + y * 46 / 60]);
+    let letter = polygon(&corners.collect::<Vec<_>>());
+    let plate = rect(1, 1, 62, 62).chamfer(6);
+    canvas.select(plate.clone()).paint(flat(TEAL, 0.1)).gradient(0.06).raise(2.0, 2);
+    canvas.select(letter.clone()).paint(metal(STEEL, 0.74)).gradient(0.16).raise(4.0, 3);
+    canvas
+        .select(letter)
+        .glow_where(FIRE, |at, depth| (plane(at) > 0).then(|| 0.62 + 0.07 * depth.min(3.0) - plane(at) as f32 / 500.0));
+    canvas.select(plate).glow_where(CYAN, |at, _| (plane(at).abs() < 6).then_some(0.8));
+    outlined(&canvas)
+}
+
 /// A stencil letter, 36 by 60, as one polygon with no holes.
 #[rustfmt::skip]
 fn letter_polygon(letter: char) -> &'static [[i32; 2]] {

@@ -1,7 +1,7 @@
 //! Procedural 2D art: textures, sprites and the interface. `drawing` holds the operations and `recipes` the textures.
 
 mod drawing;
-mod interface;
+pub(crate) mod interface;
 mod recipes;
 mod sprites;
 

@@ -1,12 +1,13 @@
-//! The fallback input backend, which uses minifb alone. The pointer is hidden but not grabbed, and there is no full
-//! screen. Keys are identified by scan code on Windows and macOS, and by the layout on X11.
+//! The fallback backend for an X server without XInput 2.1, which uses minifb alone. The pointer is hidden but not
+//! grabbed, keys follow the layout, and there is no full screen.
 
-use std::ops::RangeInclusive;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use glam::{DVec2, Vec2};
 use halfspace_client::input::{Button, Input};
 use minifb::{MouseButton, MouseMode};
+
+use super::backend::Backend;
 
 const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Left, Button::MouseLeft),
@@ -15,8 +16,6 @@ const MOUSE_BUTTONS: [(MouseButton, Button); 5] = [
     (MouseButton::Back, Button::MouseBack),
     (MouseButton::Forward, Button::MouseForward),
 ];
-/// The private-use characters that macOS reports for the arrows, the function keys and similar keys.
-const FUNCTION_KEYS: RangeInclusive<char> = '\u{f700}'..='\u{f8ff}';
 
 pub(super) struct MinifbInput {
     keys: Receiver<Input>,
@@ -30,9 +29,11 @@ impl MinifbInput {
         window.set_input_callback(Box::new(KeyListener(sender)));
         Self { keys, pointer: None, was_active: false }
     }
+}
 
-    /// Appends the input since the last call. Every mouse button's state is reported, whether or not it changed.
-    pub(super) fn poll(&mut self, window: &mut minifb::Window, inputs: &mut Vec<Input>) {
+impl Backend for MinifbInput {
+    /// Every mouse button's state is reported, whether or not it changed.
+    fn poll(&mut self, window: &mut minifb::Window, _: bool, inputs: &mut Vec<Input>) {
         inputs.extend(self.keys.try_iter());
         let pointer = window.get_mouse_pos(MouseMode::Pass).map(|position| Vec2::from(position).as_dvec2());
         inputs.extend(pointer.zip(self.pointer).map(|(now, before)| Input::MouseMotion(now - before)));
@@ -45,12 +46,15 @@ impl MinifbInput {
             inputs.extend([Input::Press(notch), Input::Release(notch)]);
         }
 
-        // On macOS minifb does not know whether the window is active.
-        let is_active = cfg!(target_os = "macos") || window.is_active();
+        let is_active = window.is_active();
         if self.was_active != is_active {
             inputs.push(if is_active { Input::FocusGained } else { Input::FocusLost });
         }
         self.was_active = is_active;
+    }
+
+    fn set_full_screen(&mut self, _: bool) -> bool {
+        false
     }
 }
 
@@ -59,13 +63,7 @@ struct KeyListener(Sender<Input>);
 
 impl minifb::InputCallback for KeyListener {
     fn add_char(&mut self, code: u32) {
-        if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control() && !FUNCTION_KEYS.contains(typed))
-        {
-            // On macOS minifb has no code for the console key, so it is recognised by its character.
-            if cfg!(target_os = "macos") && typed == '`' {
-                _ = self.0.send(Input::Press(Button::Backquote));
-                _ = self.0.send(Input::Release(Button::Backquote));
-            }
+        if let Some(typed) = char::from_u32(code).filter(|typed| !typed.is_control()) {
             _ = self.0.send(Input::Text(typed));
         }
     }

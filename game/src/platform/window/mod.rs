@@ -2,16 +2,26 @@
 //! if the focus is lost.
 #![expect(clippy::disallowed_methods, reason = "it uses the environment")]
 
+#[cfg(target_os = "macos")]
+mod app_kit;
+mod backend;
+mod key_codes;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod minifb_input;
+#[cfg(any(windows, target_os = "macos", test))]
+mod wheel;
+#[cfg(windows)]
+mod win32;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod x11;
+
 use std::collections::BTreeSet;
 use std::mem;
 
+use backend::Backend;
 use glam::UVec2;
 use halfspace_client::input::{Button, Input};
 use minifb::{ScaleMode, WindowOptions};
-
-use super::minifb_input::MinifbInput;
-#[cfg(target_os = "linux")]
-use super::x11::X11Input;
 
 /// The window could not be opened or updated.
 #[derive(Debug, thiserror::Error)]
@@ -20,16 +30,11 @@ pub struct WindowError(String);
 
 /// The game's window. On macOS it must be on the main thread.
 pub struct Window {
+    /// It is dropped before the window that it is attached to.
+    backend: Box<dyn Backend>,
     window: minifb::Window,
-    backend: InputBackend,
     held: BTreeSet<Button>,
     is_captured: bool,
-}
-
-enum InputBackend {
-    #[cfg(target_os = "linux")]
-    X11(Box<X11Input>),
-    Minifb(MinifbInput),
 }
 
 impl Window {
@@ -38,10 +43,16 @@ impl Window {
         if cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
             return Err(WindowError("there is no display (DISPLAY is not set)".into()));
         }
-        let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
+        #[cfg(windows)]
+        win32::declare_dpi_awareness();
+        // On macOS minifb places the frame in points, so only stretching it maps its pixels to a dense display's.
+        let scale_mode = if cfg!(target_os = "macos") { ScaleMode::Stretch } else { ScaleMode::UpperLeft };
+        let options = WindowOptions { resize: true, scale_mode, ..WindowOptions::default() };
         let mut window = minifb::Window::new(title, size.x as usize, size.y as usize, options).map_err(window_error)?;
         window.set_target_fps(0);
-        let backend = InputBackend::attach(&mut window);
+        // minifb finishes its window in the first update.
+        window.update();
+        let backend = attach_backend(&mut window)?;
         Ok(Self { window, backend, held: BTreeSet::new(), is_captured: false })
     }
 
@@ -57,8 +68,7 @@ impl Window {
 
     /// The size in pixels, at least 1 by 1: on Windows a minimised window is empty, and minifb rejects an empty frame.
     pub fn size(&self) -> UVec2 {
-        let (width, height) = self.window.get_size();
-        UVec2::new(width as u32, height as u32).max(UVec2::ONE)
+        self.backend.size(&self.window).max(UVec2::ONE)
     }
 
     /// Presents `size.y` rows of `size.x` pixels, each `0x00RRGGBB`.
@@ -74,26 +84,14 @@ impl Window {
     }
 
     /// Enters or leaves full screen. Returns false if the request could not be made.
-    #[cfg_attr(not(target_os = "linux"), allow(unused_variables, reason = "only X11 can be asked"))]
     pub fn set_full_screen(&mut self, wanted: bool) -> bool {
-        match &self.backend {
-            #[cfg(target_os = "linux")]
-            InputBackend::X11(x11) => x11.set_full_screen(wanted).is_ok(),
-            InputBackend::Minifb(_) => false,
-        }
+        self.backend.set_full_screen(wanted)
     }
 
     /// The input since the last call, in order.
     pub fn poll_inputs(&mut self) -> Vec<Input> {
         let mut raw = Vec::new();
-        match &mut self.backend {
-            #[cfg(target_os = "linux")]
-            InputBackend::X11(x11) => {
-                x11.grab(&self.window, self.is_captured);
-                x11.poll(&self.window, &mut raw);
-            }
-            InputBackend::Minifb(input) => input.poll(&mut self.window, &mut raw),
-        }
+        self.backend.poll(&mut self.window, self.is_captured, &mut raw);
         raw.retain(|input| match input {
             Input::MouseMotion(_) => self.is_captured,
             Input::Pointer(_) => !self.is_captured,
@@ -103,18 +101,24 @@ impl Window {
     }
 }
 
-impl InputBackend {
-    fn attach(window: &mut minifb::Window) -> Self {
-        #[cfg(target_os = "linux")]
-        {
-            // Until minifb has made one round trip to the X server, the window may not exist for another connection.
-            window.update();
-            if let Ok(x11) = X11Input::attach(window) {
-                return Self::X11(Box::new(x11));
-            }
-        }
-        Self::Minifb(MinifbInput::attach(window))
-    }
+#[cfg(windows)]
+fn attach_backend(window: &mut minifb::Window) -> Result<Box<dyn Backend>, WindowError> {
+    let attached = win32::Win32::attach(window);
+    Ok(Box::new(attached.map_err(|cause| WindowError(format!("the mouse cannot be read: {cause}")))?))
+}
+
+#[cfg(target_os = "macos")]
+fn attach_backend(window: &mut minifb::Window) -> Result<Box<dyn Backend>, WindowError> {
+    let attached = app_kit::AppKit::attach(window);
+    Ok(Box::new(attached.ok_or_else(|| WindowError("its events cannot be monitored".into()))?))
+}
+
+#[cfg(not(any(windows, target_os = "macos")))]
+fn attach_backend(window: &mut minifb::Window) -> Result<Box<dyn Backend>, WindowError> {
+    Ok(match x11::X11Input::attach(window) {
+        Ok(x11) => Box::new(x11),
+        Err(_) => Box::new(minifb_input::MinifbInput::attach(window)),
+    })
 }
 
 /// Drops the presses and releases that change nothing, and adds the releases that a lost focus would swallow.

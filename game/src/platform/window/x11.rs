@@ -18,6 +18,9 @@ use x11rb::protocol::xinput::{self, ConnectionExt as _, Fp3232, RawMotionEvent, 
 use x11rb::protocol::xproto::{self, ConnectionExt as _, EventMask, NotifyDetail, NotifyMode};
 use x11rb::rust_connection::RustConnection;
 
+use super::backend::Backend;
+use super::key_codes::from_scan_code;
+
 /// An X key code is the evdev scan code plus this.
 const KEY_CODE_OFFSET: u8 = 8;
 /// Absolute devices span some 32,768 units, which this makes about a screen's width of mouse counts.
@@ -75,7 +78,7 @@ impl X11Input {
     }
 
     /// Grabs or releases the pointer. A grab fails until the window is mapped, so call this every frame.
-    pub(super) fn grab(&mut self, window: &minifb::Window, wanted: bool) {
+    fn grab(&mut self, window: &minifb::Window, wanted: bool) {
         let Some(display) = display_of(window).filter(|_| wanted != self.is_grabbed) else { return };
         let id = xlib::Window::from(self.window);
         // SAFETY: the display is minifb's, which is open while its window is borrowed and is used by this thread only.
@@ -93,7 +96,7 @@ impl X11Input {
     }
 
     /// Asks the window manager to enter or leave full screen.
-    pub(super) fn set_full_screen(&self, wanted: bool) -> X11Result {
+    fn request_full_screen(&self, wanted: bool) -> X11Result {
         const FROM_APPLICATION: u32 = 1;
         let atom = |name: &[u8]| -> X11Result<_> { Ok(self.connection.intern_atom(false, name)?.reply()?.atom) };
         let request = [wanted.into(), atom(b"_NET_WM_STATE_FULLSCREEN")?, 0, FROM_APPLICATION, 0];
@@ -102,7 +105,7 @@ impl X11Input {
         Ok(self.connection.send_event(false, self.root, manager, message)?.check()?)
     }
 
-    pub(super) fn poll(&mut self, window: &minifb::Window, inputs: &mut Vec<Input>) {
+    fn read_events(&mut self, window: &minifb::Window, inputs: &mut Vec<Input>) {
         let events: Vec<Event> = iter::from_fn(|| self.connection.poll_for_event().ok().flatten()).collect();
         let mut events = events.iter().peekable();
         while let Some(event) = events.next() {
@@ -205,6 +208,17 @@ impl X11Input {
     }
 }
 
+impl Backend for X11Input {
+    fn poll(&mut self, window: &mut minifb::Window, is_captured: bool, inputs: &mut Vec<Input>) {
+        self.grab(window, is_captured);
+        self.read_events(window, inputs);
+    }
+
+    fn set_full_screen(&mut self, wanted: bool) -> bool {
+        self.request_full_screen(wanted).is_ok()
+    }
+}
+
 fn display_of(window: &minifb::Window) -> Option<*mut xlib::Display> {
     let RawDisplayHandle::Xlib(handle) = window.display_handle().ok()?.as_raw() else { return None };
     Some(handle.display?.as_ptr().cast())
@@ -227,7 +241,7 @@ fn is_auto_repeat(release: &xproto::KeyReleaseEvent, next: &Event) -> bool {
 }
 
 fn key(code: xproto::Keycode) -> Option<Button> {
-    super::key_codes::from_evdev(code.checked_sub(KEY_CODE_OFFSET)?)
+    from_scan_code(code.checked_sub(KEY_CODE_OFFSET)?.into())
 }
 
 fn fixed_to_f64(fixed: &Fp3232) -> f64 {
