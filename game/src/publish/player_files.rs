@@ -14,7 +14,7 @@ use halfspace_tools::{folder_entries, read_file};
 const FOLDER: &str = "web-player";
 const ADVICE: &str = "build it with game/web/build, or give its folder with --player";
 /// The extensions of the files that the page loads by itself.
-const STATIC_EXTENSIONS: [&str; 3] = [".js", ".css", ".png"];
+const STATIC_EXTENSIONS: [&str; 4] = [".js", ".css", ".png", ".ico"];
 
 /// The files of the browser player.
 pub(crate) struct PlayerFiles {
