@@ -68,10 +68,10 @@ impl Loaded {
     pub(crate) fn from_bytes(name: String, bytes: &[u8], search_paths: SearchPaths) -> Result<Self, Error> {
         let finder = |name: &str, map: &Map| TextureFinder::search(name, map.world(), search_paths);
         if !name.to_lowercase().ends_with(".rhai") {
-            return Self::new(name, decode_text(bytes), None, search_paths, finder);
+            return Self::new(name, decode_text(bytes), None, search_paths, Revision::LATEST, finder);
         }
         let BlueprintOutput { map, source_map, warnings } = blueprint::evaluate(&name, bytes, search_paths)?;
-        let mut loaded = Self::new(name, map, Some(source_map), search_paths, finder)?;
+        let mut loaded = Self::new(name, map, Some(source_map), search_paths, Revision::LATEST, finder)?;
         loaded.warnings.splice(..0, warnings);
         Ok(loaded)
     }
@@ -84,8 +84,7 @@ impl Loaded {
     /// A map with its textures. Built-in textures may be left out, and of two with one name the later is used.
     pub fn from_source(name: impl Into<String>, source: Source) -> Result<Self, Error> {
         let finder = |_: &str, _: &Map| Ok(TextureFinder::with_textures(source.textures));
-        let loaded = Self::new(name.into(), source.map, None, SearchPaths::default(), finder)?;
-        Ok(loaded.with_revision(source.revision))
+        Self::new(name.into(), source.map, None, SearchPaths::default(), source.revision, finder)
     }
 
     /// The same map, to be compiled and played under `revision`. A map that is read from a file or from text has
@@ -103,17 +102,19 @@ impl Loaded {
         mut text: String,
         source_map: Option<SourceMap>,
         search_paths: SearchPaths,
+        revision: Revision,
         finder: impl FnOnce(&str, &Map) -> Result<TextureFinder<'a>, Error>,
     ) -> Result<Self, Error> {
         let mut remarks = Vec::new();
         let own_file = MapFile::new(&name, &text, source_map.as_ref(), &[]);
         let mut map = Map::parse(&text, &mut remarks).map_err(|remark| own_file.error(remark))?;
-        let expansion = Box::new(expand::expand(&mut map, &mut text, search_paths, &mut remarks));
+        let expansion = Box::new(expand::expand(&mut map, &mut text, search_paths, revision, &mut remarks));
         keys::check(&map, &mut remarks);
         let map_file = MapFile::new(&name, &text, source_map.as_ref(), &expansion.files.embedded);
         let textures = textures::load_all(&map, map_file, finder(&name, &map)?, &mut remarks)?;
         let warnings = map_file.diagnostics(remarks);
-        Ok(Self { name, source: Source::new(text, textures), warnings, map, source_map, expansion })
+        Ok(Self { name, source: Source::new(text, textures), warnings, map, source_map, expansion }
+            .with_revision(revision))
     }
 
     /// All that the level depends on, and so what to key a cache by.

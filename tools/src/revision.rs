@@ -19,7 +19,7 @@ pub(crate) trait CompilerRevision {
     /// obeyed `_mirrorinside` only to mirror a brush that was already see-through.
     fn obeys_qbsp_keys(self) -> bool;
 
-    /// Release 1 took `misc_external_map` and `func_illusionary_visblocker` for unknown classes.
+    /// Release 1 took `misc_external_map`, `misc_model` and `func_illusionary_visblocker` for unknown classes.
     fn expands_compiler_classes(self) -> bool;
 
     /// Release 1 reported a leak where a very thin leaf ran through a sealed wall.

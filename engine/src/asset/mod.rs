@@ -19,7 +19,9 @@ mod texture;
 
 pub use error::AssetError;
 pub use font::Font;
-pub use model::{AnimationId, Model};
+#[doc(hidden)]
+pub use model::ModelPose;
+pub use model::{AnimationId, CrossFade, Model};
 pub use sound::Sound;
 pub use texture::{Texture, TextureOrigin};
 

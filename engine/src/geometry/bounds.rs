@@ -1,6 +1,6 @@
 //! Axis-aligned bounding boxes.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::Plane;
@@ -16,6 +16,13 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// The box around this one after `transform`.
+    pub(crate) fn transformed(self, transform: DAffine3) -> Self {
+        let centre = transform.transform_point3(self.centre());
+        let half = transform.matrix3.abs() * self.size() * 0.5;
+        Self { min: centre - half, max: centre + half }
+    }
+
     /// The empty box.
     pub const EMPTY: Self = Self { min: DVec3::MAX, max: DVec3::MIN };
 

@@ -15,6 +15,7 @@ mod bevels;
 mod body_size;
 mod bsp_tree;
 mod contents;
+mod empty;
 mod entity;
 mod error;
 mod face;
@@ -24,6 +25,7 @@ mod ids;
 mod light;
 mod light_grid;
 mod lightmap;
+mod model_placement;
 mod mover_route;
 mod nav_mesh;
 mod onion_tree;
@@ -48,10 +50,11 @@ pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
 #[doc(hidden)]
+pub use model_placement::ModelPlacement;
+#[doc(hidden)]
 pub use mover_route::{MoverKind, MoverRoute, MoverStop};
 #[doc(hidden)]
 pub use playable::{MissingNavigation, PlayableLevel};
-#[doc(hidden)]
 #[doc(hidden)]
 pub use revision::{Revision, UnknownRevision};
 pub use source::Source;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
-use crate::asset::{AnimationId, Image, Model};
+use crate::asset::{AnimationId, CrossFade, Image, Model};
 use crate::level::Level;
 use crate::math::{Angles, Degrees};
 
@@ -172,6 +172,8 @@ pub struct Actor {
     pub animation: Option<AnimationId>,
     /// How far into the animation it is. The last pose holds after the end.
     pub seconds: f32,
+    /// An earlier pose to blend in, after a change of animation.
+    pub cross_fade: Option<CrossFade>,
     /// The radius of the soft shadow on the floor below it, up to 4096; 0 for none.
     #[doc(alias = "blob shadow")]
     pub shadow: f32,
@@ -190,13 +192,17 @@ pub enum Parts {
     /// The whole model.
     #[default]
     All,
-    /// Each part whose bit is not set.
+    /// Each part whose bit is not set, and every part after the 128th.
     Without(u128),
     /// One part, unposed, with the centre of [`Model::part_bounds`] at the actor's position: a piece that flew off.
     Only(usize),
 }
 
 impl Actor {
+    /// No actor is drawn with a larger `scale`.
+    #[doc(hidden)]
+    pub const MAX_SCALE: f32 = 1024.0;
+
     /// A model at rest, at its own size and with no shadow.
     pub fn new(model: Arc<Model>, position: DVec3, angles: Angles) -> Self {
         Self {
@@ -207,6 +213,7 @@ impl Actor {
             scale: 1.0,
             animation: None,
             seconds: 0.0,
+            cross_fade: None,
             shadow: 0.0,
             highlight: Vec3::ZERO,
             parts: Parts::All,

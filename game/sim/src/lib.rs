@@ -33,6 +33,6 @@ pub use protocol::Mode;
 pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError};
 pub use running_game::{RunningGame, StartingPlayers, Step, forced_angles};
 pub use scenario::{Scenario, Settings, Warning, map_hack_class};
-pub use scenery::{Scenery, scenery};
+pub use scenery::{Scenery, placed_models, scenery};
 pub use validation::{are_valid_events, is_valid_snapshot};
 pub use world::{BREATH_SECONDS, CarryOver, MAX_PLAYERS, MAX_REWIND, SimError, World};

@@ -69,6 +69,8 @@ questions! {
     /// A shot that would pass over or under a machine at point-blank range is turned onto it. In release 1 level aim
     /// missed every machine that is lower than the eye.
     has_point_blank_assist: R2;
+    /// A `misc_model` is drawn. The client reads it from the level, past the general rule for new classes.
+    shows_placed_models: R2;
 }
 
 /// The built-in rule tables in the order in which they are merged, each with the revision that introduced it. Demos

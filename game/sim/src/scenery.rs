@@ -1,10 +1,12 @@
 //! Scenery: static entities such as torches, bubbles and ambient sounds. They never change, so they are in no Snapshot.
 
 use glam::DVec3;
-use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::{Level, ModelPlacement};
 use halfspace_engine::math::Degrees;
 
 use crate::protocol::PropKind;
+use crate::revision::RevisionQuestions;
 use crate::rules::{Rules, SpawnRow, spawnflags};
 
 /// The most that a mapper's `volume` may be.
@@ -42,4 +44,10 @@ pub fn scenery(level: &Level, rules: &Rules) -> Vec<Scenery> {
         })
     });
     pieces.collect()
+}
+
+/// The models that `level` places. One that has a hull is in the game only while that brush entity is.
+pub fn placed_models(level: &Level) -> impl Iterator<Item = (ModelPlacement<'_>, Option<BrushModelId>)> {
+    let entities = if level.revision().shows_placed_models() { level.entities() } else { &[] };
+    entities.iter().filter_map(|entity| Some((ModelPlacement::of(entity)?, entity.model)))
 }

@@ -1,11 +1,12 @@
-//! Reads the files that a map's `misc_external_map` entities name, and embeds them in its text.
+//! Reads the files that a map's `misc_external_map` entities name, and embeds them in its text with its models' hulls.
 
 use std::path::{Path, PathBuf};
 
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::{Entity, ModelPlacement};
 use halfspace_engine::text::decode_text;
 use rustc_hash::FxHashMap;
 
+use super::model_hull;
 use crate::limits::{MAX_EXTERNAL_MAPS, MAX_FILE_BYTES};
 use crate::map::embedded::{self, EmbeddedMap};
 use crate::map::{Map, qbsp_keys};
@@ -25,16 +26,27 @@ pub(crate) struct ExternalFiles {
 impl ExternalFiles {
     /// Embeds each external map of `map` in `text`, once. A copy that `text` already has is kept if no file is found,
     /// which is how a level's own source and an exported map compile anywhere.
-    pub(crate) fn embed(map: &Map, text: &mut String, search_paths: SearchPaths) -> Self {
+    pub(crate) fn embed(
+        map: &Map,
+        hulls: &[(usize, ModelPlacement)],
+        text: &mut String,
+        search_paths: SearchPaths,
+    ) -> Self {
         let mut files = Self::default();
         let mut copies = embedded::take_all(text);
         let mut bytes = text.len();
         let entities = map.entities.iter().map(|entity| &entity.keys).filter(|keys| keys.class() == CLASS);
-        for path in entities.filter_map(written_path) {
-            if files.outcomes.len() == MAX_EXTERNAL_MAPS || files.outcomes.contains_key(path) {
+        let maps = entities.filter_map(written_path).map(|path| (path.to_owned(), None));
+        let hulls = hulls.iter().map(|(_, placement)| (model_hull::embedded_path(placement), Some(placement)));
+        for (path, placement) in maps.chain(hulls) {
+            if files.outcomes.len() == MAX_EXTERNAL_MAPS || files.outcomes.contains_key(&path) {
                 continue;
             }
-            let outcome = files.read(path, search_paths, &mut copies).and_then(|map| {
+            let read = match placement {
+                Some(placement) => read_hull(&path, placement, search_paths, &mut copies),
+                None => files.read(&path, search_paths, &mut copies),
+            };
+            let outcome = read.and_then(|map| {
                 bytes += map.text.len();
                 if bytes as u64 > MAX_FILE_BYTES {
                     return Err(format!("with it the map passes the limit of {} MB", MAX_FILE_BYTES >> 20));
@@ -42,7 +54,7 @@ impl ExternalFiles {
                 files.embedded.push(map);
                 Ok(files.embedded.len() - 1)
             });
-            files.outcomes.insert(path.to_owned(), outcome);
+            files.outcomes.insert(path, outcome);
             if bytes as u64 > MAX_FILE_BYTES {
                 break;
             }
@@ -63,8 +75,7 @@ impl ExternalFiles {
         }
         let Some((name, bytes)) = search_paths.read_external_map(path) else {
             self.paths.push(search_paths.folder.unwrap_or(Path::new("")).join(path.replace('\\', "/")));
-            let copy = copies.iter().position(|copy| copy.path == path).map(|index| copies.swap_remove(index));
-            return copy.ok_or_else(|| "it is not there, beside the map or in its mod".into());
+            return take_copy(copies, path).ok_or_else(|| "it is not there, beside the map or in its mod".into());
         };
         self.paths.push(name.clone().into());
         Ok(EmbeddedMap { path: path.into(), name, text: decode_text(&bytes?), heading_line: 0 })
@@ -78,6 +89,28 @@ impl ExternalFiles {
             None => Err(format!("the limit is {MAX_EXTERNAL_MAPS} different external maps")),
         }
     }
+
+    /// The index in `embedded` of a model's hull.
+    pub(super) fn index_of_hull(&self, placement: &ModelPlacement) -> Result<usize, String> {
+        let outcome = self.outcomes.get(&model_hull::embedded_path(placement)).cloned();
+        outcome.unwrap_or_else(|| Err(format!("the limit is {MAX_EXTERNAL_MAPS} different hulls and external maps")))
+    }
+}
+
+/// A copy goes before a built-in model, which a later release may change.
+fn read_hull(
+    path: &str,
+    placement: &ModelPlacement,
+    search_paths: SearchPaths,
+    copies: &mut Vec<EmbeddedMap>,
+) -> Result<EmbeddedMap, String> {
+    let text = model_hull::from_mods(placement, search_paths).or_else(|| Some(Ok(take_copy(copies, path)?.text)));
+    let text = text.unwrap_or_else(|| model_hull::built_in(placement))?;
+    Ok(EmbeddedMap { path: path.into(), name: path.into(), text, heading_line: 0 })
+}
+
+fn take_copy(copies: &mut Vec<EmbeddedMap>, path: &str) -> Option<EmbeddedMap> {
+    copies.iter().position(|copy| copy.path == path).map(|index| copies.swap_remove(index))
 }
 
 fn written_path(entity: &Entity) -> Option<&str> {

@@ -1,7 +1,8 @@
-//! Gives a `misc_external_map` the brushes of its file, and its final class.
+//! Gives a `misc_external_map` the brushes of its file and its final class, and a `misc_model` its hull.
 //!
 //! As in ericw-tools, an external map's point entities are left out. So imports do not nest, and have no cycles.
 
+use halfspace_engine::level::ModelPlacement;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -49,6 +50,41 @@ impl<'a> Importer<'a> {
         let line = entity.keys.line;
         let at_entity = |cause: String| Remark::new(line, cause);
         let index = self.files.index_for(&entity.keys).map_err(at_entity)?;
+        self.add_brushes(entity, index, &Placement::of(&entity.keys).map_err(at_entity)?, warnings)?;
+        let class = final_class(entity, warnings);
+        entity.set_key("classname", &class);
+        entity.keys.pairs.retain(|(key, _)| key != "origin");
+        Ok(())
+    }
+
+    /// A model that cannot be read is only a warning, as a missing texture is.
+    pub(super) fn add_hull(
+        &mut self,
+        entity: &mut MapEntity,
+        placement: &ModelPlacement,
+        warnings: &mut Vec<Remark>,
+    ) -> Result<(), Remark> {
+        match self.files.index_of_hull(placement) {
+            Ok(index) => self.add_brushes(entity, index, &Placement::of_model(placement), warnings),
+            Err(cause) => {
+                let effect = if placement.is_solid { "is not solid" } else { "is in every game, and stays" };
+                let cause = format!("the model `{}` gives no hull, so it {effect}: {cause}", placement.model);
+                warnings.push(Remark::new(entity.keys.line, cause));
+                Ok(())
+            }
+        }
+    }
+
+    /// Adds the brushes of the embedded map at `index`.
+    fn add_brushes(
+        &mut self,
+        entity: &mut MapEntity,
+        index: usize,
+        placement: &Placement,
+        warnings: &mut Vec<Remark>,
+    ) -> Result<(), Remark> {
+        let line = entity.keys.line;
+        let at_entity = |cause: String| Remark::new(line, cause);
         if !self.parsed.contains_key(&index) {
             let brushes = self.parse(&self.files.embedded[index], warnings)?;
             self.parsed.insert(index, brushes);
@@ -62,13 +98,9 @@ impl<'a> Importer<'a> {
         if self.imported_faces > MAX_IMPORTED_FACES {
             return Err(at_entity(format!("the limit is {MAX_IMPORTED_FACES} faces from external maps")));
         }
-        let placement = Placement::of(&entity.keys).map_err(at_entity)?;
         for brush in brushes {
             entity.brushes.push(placement.apply(brush).map_err(at_entity)?);
         }
-        let class = final_class(entity, warnings);
-        entity.set_key("classname", &class);
-        entity.keys.pairs.retain(|(key, _)| key != "origin");
         Ok(())
     }
 

@@ -1,11 +1,13 @@
-//! Expands the classes that only the compiler knows into ordinary brush entities. Every entity keeps its index.
+//! Expands the classes that only the compiler knows into ordinary brush entities, and gives models their hulls. Every
+//! entity keeps its index.
 
 mod external_files;
 mod import;
+mod model_hull;
 mod placement;
 
 use external_files::ExternalFiles;
-use halfspace_engine::level::Revision;
+use halfspace_engine::level::{ModelPlacement, Revision};
 use import::Importer;
 
 use crate::diagnostic::Remark;
@@ -35,23 +37,32 @@ impl Expansion {
     }
 }
 
-/// Expands `map`, and embeds its external maps in its `text`.
+/// Expands `map`, and embeds its external maps in its `text`. Hulls are embedded only if `revision` has them, so that
+/// an old level's source stays as it is.
 pub(crate) fn expand(
     map: &mut Map,
     text: &mut String,
     search_paths: SearchPaths,
+    revision: Revision,
     warnings: &mut Vec<Remark>,
 ) -> Expansion {
-    if !map.entities.iter().any(|entity| [external_files::CLASS, VIS_BLOCKER].contains(&entity.keys.class())) {
+    let hulls = if revision.expands_compiler_classes() { model_hull::needed(map) } else { Vec::new() };
+    let is_expanded = |entity: &MapEntity| [external_files::CLASS, VIS_BLOCKER].contains(&entity.keys.class());
+    if hulls.is_empty() && !map.entities.iter().any(is_expanded) {
         return Expansion::default();
     }
-    let files = ExternalFiles::embed(map, text, search_paths);
-    let expanded =
-        expanded(map, &files, warnings).unwrap_or_else(|error| Map { import_error: Some(error), ..map.clone() });
+    let files = ExternalFiles::embed(map, &hulls, text, search_paths);
+    let expanded = expanded(map, &hulls, &files, warnings)
+        .unwrap_or_else(|error| Map { import_error: Some(error), ..map.clone() });
     Expansion { other_form: Some(std::mem::replace(map, expanded)), files }
 }
 
-fn expanded(map: &Map, files: &ExternalFiles, warnings: &mut Vec<Remark>) -> Result<Map, Remark> {
+fn expanded(
+    map: &Map,
+    hulls: &[(usize, ModelPlacement)],
+    files: &ExternalFiles,
+    warnings: &mut Vec<Remark>,
+) -> Result<Map, Remark> {
     let mut importer = Importer::new(map, files);
     let mut entities = map.entities.clone();
     for entity in &mut entities {
@@ -60,6 +71,9 @@ fn expanded(map: &Map, files: &ExternalFiles, warnings: &mut Vec<Remark>) -> Res
             VIS_BLOCKER => expand_vis_blocker(entity, warnings),
             _ => {}
         }
+    }
+    for (index, placement) in hulls {
+        importer.add_hull(&mut entities[*index], placement, warnings)?;
     }
     Ok(Map { entities, names: importer.into_names(), revision: map.revision, import_error: None })
 }

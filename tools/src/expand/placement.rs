@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 use halfspace_engine::geometry::MAX_COORDINATE;
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::{Entity, ModelPlacement};
 use halfspace_engine::math::{Angles, Degrees};
 
 use crate::map::{MapBrush, MapFace, Projection, qbsp_keys};
@@ -18,6 +18,10 @@ impl Placement {
     pub(super) fn of(entity: &Entity) -> Result<Self, String> {
         let origin = entity.vector("origin").unwrap_or_default();
         Ok(Self { rotation: rotation(entity), scale: scale(entity)?, origin })
+    }
+
+    pub(super) fn of_model(&ModelPlacement { origin, angles, roll, scale, .. }: &ModelPlacement) -> Self {
+        Self { rotation: basis(angles, roll), scale: DVec3::splat(scale), origin }
     }
 
     /// A copy of `brush` in its place. Its textures move with it.
@@ -48,9 +52,12 @@ fn rotation(entity: &Entity) -> DMat3 {
     let angles = entity.vector(qbsp_keys::spelling(entity, "_external_map_angles"));
     let yaw_alone = || DVec3::Y * qbsp_keys::number(entity, "_external_map_angle").unwrap_or(0.0);
     let [pitch, yaw, roll] = angles.filter(|&angles| angles != DVec3::ZERO).unwrap_or_else(yaw_alone).to_array();
-    let view = Angles::new(yaw, pitch);
+    basis(Angles::new(yaw, pitch), Degrees(roll))
+}
+
+fn basis(view: Angles, roll: Degrees) -> DMat3 {
     let left = -view.right();
-    let (sin, cos) = Degrees(roll).sin_cos();
+    let (sin, cos) = roll.sin_cos();
     DMat3::from_cols(view.forward(), left * cos + view.up() * sin, view.up() * cos - left * sin)
 }
 

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{Affine3A, DVec3};
+use glam::DVec3;
 use halfspace_engine::asset::Model;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::parts::{Bevels, BrushModel, Cell, Child, Geometry, IdRange, Leaf};
-use halfspace_engine::level::{Contents, Entity, Level, Source};
+use halfspace_engine::level::Level;
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::{Actor, Camera, Framebuffer, Renderer, Scene, Settings};
 use image::{DynamicImage, RgbImage, RgbaImage};
@@ -31,7 +30,7 @@ pub(super) fn draw(files: &Files) -> Files {
         let name = path.trim_start_matches("models/").trim_end_matches(".glb");
         (name.split_once('/').unwrap_or_default(), decode(bytes))
     });
-    let mut renderer = PreviewRenderer(Renderer::new(&empty_level()));
+    let mut renderer = PreviewRenderer(Renderer::new(&Level::empty()));
     let mut sheets = Files::new();
     for folder in models.collect::<Vec<_>>().chunk_by(|one, other| one.0.0 == other.0.0) {
         let kind = folder[0].0.0;
@@ -77,11 +76,10 @@ impl PreviewRenderer {
 
     /// Framed to hold the model both as posed and at rest.
     fn portrait(&mut self, mut actor: Actor, side: u32) -> RgbaImage {
-        let mut pose = [Affine3A::IDENTITY; Model::MAX_PARTS];
         let mut corners = Vec::new();
         for clip in [None, actor.animation] {
-            actor.model.pose(clip, actor.seconds, &mut pose);
-            corners.extend(actor.model.triangles(&pose).flatten().map(DVec3::from));
+            let pose = actor.model.posed(clip, actor.seconds);
+            corners.extend(actor.model.triangles(&pose).into_iter().flatten().map(DVec3::from));
         }
         let centre = Bounds::around(corners.iter().copied()).centre();
         let radius = corners.iter().map(|corner| corner.distance(centre)).fold(0.0, f64::max);
@@ -106,18 +104,4 @@ impl PreviewRenderer {
         self.0.draw(&scene, &Settings::default(), &mut frame);
         DynamicImage::from(RgbImage::from_raw(width, height, frame.to_rgb()).expect("the frame is that size")).into()
     }
-}
-
-fn empty_level() -> Level {
-    let mut geometry = Geometry::default();
-    let bounds = Bounds::around([DVec3::ZERO]).grown(4096.0);
-    let cell = Some(geometry.cells.next_idx());
-    let leaf = Leaf { contents: Contents::Empty, cell, see_through: false, faces: Vec::new(), solids: Vec::new() };
-    let root = Child::Leaf(geometry.leaves.push(leaf));
-    geometry.cells.push(Cell { root, bounds, portals: Vec::new(), faces: Vec::new() });
-    let faces = IdRange { start: 0.into(), end: 0.into() };
-    let solids = IdRange { start: 0.into(), end: 0.into() };
-    geometry.models.push(BrushModel { root, bounds, faces, solids });
-    geometry.entities.push(Entity::default());
-    Level::new(Source::default(), geometry, Bevels::default()).expect("one empty cell is a level")
 }

@@ -1,7 +1,7 @@
 //! What the game may rely on in the committed models.
 #![expect(clippy::disallowed_methods, reason = "it uses files")]
 
-use glam::{Affine3A, DVec3};
+use glam::DVec3;
 use halfspace_engine::asset::Model;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::BodySize;
@@ -25,9 +25,8 @@ fn all_in(folders: &[&str]) -> Vec<(String, Model)> {
 
 fn posed_vertices(model: &Model, clip: &str, fraction: f32) -> Vec<DVec3> {
     let clip = model.animation(clip).unwrap_or_else(|| panic!("there is no clip called {clip}"));
-    let mut pose = [Affine3A::IDENTITY; Model::MAX_PARTS];
-    model.pose(Some(clip), model.duration(clip) * fraction, &mut pose);
-    model.triangles(&pose).flatten().map(DVec3::from).collect()
+    let pose = model.posed(Some(clip), model.duration(clip) * fraction);
+    model.triangles(&pose).into_iter().flatten().map(DVec3::from).collect()
 }
 
 fn max_displacement(from: &[DVec3], to: &[DVec3]) -> f64 {

@@ -2,25 +2,24 @@
 //! The `gltf` crate's own readers panic on a bad index or count, so only its parser is used.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use gltf::json::accessor::{ComponentType, GenericComponentType};
 use gltf::json::buffer::View;
 use gltf::json::root::Get;
-use gltf::json::validation::Checked;
-use gltf::json::{Accessor, Index, Root, Value, deserialize};
+use gltf::json::{Index, Root, Value, deserialize};
 
+use super::extensions;
 use crate::asset::AssetError;
 
 const HEADER_BYTES: u32 = 12;
-/// Accessors can be shared, so a small file could otherwise ask for a great deal of memory.
-const MAX_NUMBERS: usize = 4_000_000;
+/// Accessors can be shared, so a small file could otherwise ask for a great deal of memory. This is enough for
+/// 500 clips of 65 bones and 75 keys.
+const MAX_NUMBERS: usize = 32_000_000;
 /// The greatest total size of external buffers.
 const MAX_EXTERNAL_BYTES: usize = 256 << 20;
-/// Name prefixes of the extensions that can be ignored without visible harm.
-const IGNORABLE_EXTENSIONS: [&str; 3] = ["KHR_lights_", "KHR_materials_", "KHR_mesh_quantization"];
 
 /// Loads a file by its path relative to the model's folder.
 pub(super) type LoadFile<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
@@ -29,7 +28,8 @@ pub(super) struct GltfFile<'a> {
     pub(super) root: Root,
     buffers: Vec<Cow<'a, [u8]>>,
     load_file: LoadFile<'a>,
-    numbers_left: Cell<usize>,
+    numbers: Cell<usize>,
+    warnings: RefCell<BTreeSet<&'static str>>,
 }
 
 impl<'a> GltfFile<'a> {
@@ -37,11 +37,9 @@ impl<'a> GltfFile<'a> {
         let (json, mut binary) = split(bytes)?;
         let root = Root::from_slice(&json).or_else(|cause| parse_leniently(&json).ok_or(cause));
         let root = root.map_err(|cause| AssetError::new(format!("damaged JSON: {cause}")))?;
-        let is_ignorable = |name: &&String| IGNORABLE_EXTENSIONS.iter().any(|start| name.starts_with(start));
-        if let Some(extension) = root.extensions_required.iter().find(|name| !is_ignorable(name)) {
-            return Err(AssetError::new(format!("needs the extension {extension}; export without it")));
-        }
-        let mut file = GltfFile { root, buffers: Vec::new(), load_file, numbers_left: Cell::new(MAX_NUMBERS) };
+        extensions::check_required(&root.extensions_required)?;
+        let mut file =
+            GltfFile { root, buffers: Vec::new(), load_file, numbers: Cell::new(0), warnings: RefCell::default() };
         let mut external_bytes = 0;
         for (index, buffer) in file.root.buffers.iter().enumerate() {
             let Some(uri) = &buffer.uri else {
@@ -83,38 +81,19 @@ impl<'a> GltfFile<'a> {
         bytes().ok_or_else(|| AssetError::new(format!("buffer view {index} runs past the end of the file")))
     }
 
-    /// An accessor's elements, of which there is at least one, each `N` finite numbers.
-    pub(super) fn read<const N: usize>(&self, index: Index<Accessor>) -> Result<Vec<[f32; N]>, AssetError> {
-        let error = |cause: &str| AssetError::new(format!("accessor {index} {cause}"));
-        let accessor = self.get("accessor", index)?;
-        let (Some(view), None) = (accessor.buffer_view, &accessor.sparse) else {
-            return Err(error("is sparse; export without sparse accessors"));
-        };
-        let component = match (accessor.component_type, accessor.type_) {
-            (Checked::Valid(GenericComponentType(component)), Checked::Valid(shape)) if shape.multiplicity() == N => {
-                component
-            }
-            _ => return Err(error("has the wrong type")),
-        };
-        let count = usize::try_from(accessor.count.0).unwrap_or(usize::MAX);
-        let left = self.numbers_left.get().checked_sub(count.saturating_mul(N));
-        self.numbers_left.set(left.ok_or_else(|| error("takes the model past four million numbers"))?);
+    /// Counts `count` more numbers against the model's limit, before they are allocated.
+    pub(super) fn spend_numbers(&self, count: usize) -> Result<(), AssetError> {
+        self.numbers.set(self.numbers.get().saturating_add(count));
+        check_limit(MAX_NUMBERS, self.numbers.get(), "numbers in the model's meshes and animations")
+    }
 
-        let size = component.size();
-        let stride = self.get("buffer view", view)?.byte_stride.map_or(N * size, |stride| stride.0).max(N * size);
-        let start = usize::try_from(accessor.byte_offset.unwrap_or_default().0).unwrap_or(usize::MAX);
-        let elements: Vec<[f32; N]> = (self.bytes(view)?.get(start..).unwrap_or_default().chunks(stride))
-            .filter(|bytes| bytes.len() >= N * size)
-            .take(count)
-            .map(|bytes| std::array::from_fn(|lane| number(&bytes[lane * size..], component, accessor.normalized)))
-            .collect();
-        if elements.len() < count.max(1) {
-            return Err(error("is empty or runs past the end of its buffer view"));
-        }
-        if !elements.as_flattened().iter().all(|number| number.is_finite()) {
-            return Err(error("holds a number that is not finite"));
-        }
-        Ok(elements)
+    /// Notes something in the file that is not drawn as it asks.
+    pub(super) fn warn(&self, warning: &'static str) {
+        self.warnings.borrow_mut().insert(warning);
+    }
+
+    pub(super) fn into_warnings(self) -> Vec<&'static str> {
+        self.warnings.into_inner().into_iter().collect()
     }
 }
 
@@ -161,18 +140,6 @@ fn percent_decode(uri: &str) -> String {
         bytes.extend(&piece.as_bytes()[if byte.is_some() { 2 } else { 0 }..]);
     }
     String::from_utf8_lossy(&bytes).into_owned()
-}
-
-fn number(bytes: &[u8], component: ComponentType, normalised: bool) -> f32 {
-    let (value, largest) = match component {
-        ComponentType::I8 => (f32::from(bytes[0] as i8), 127.0),
-        ComponentType::U8 => (f32::from(bytes[0]), 255.0),
-        ComponentType::I16 => (f32::from(i16::from_le_bytes([bytes[0], bytes[1]])), 32767.0),
-        ComponentType::U16 => (f32::from(u16::from_le_bytes([bytes[0], bytes[1]])), 65535.0),
-        ComponentType::U32 => return u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]) as f32,
-        ComponentType::F32 => return f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
-    };
-    if normalised { (value / largest).max(-1.0) } else { value }
 }
 
 pub(super) fn check_limit(limit: usize, count: usize, things: &str) -> Result<(), AssetError> {

@@ -1,31 +1,45 @@
 //! Triangle meshes, read from glTF primitives. Every index that comes out is in range.
 
+use std::ops::Range;
+
 use glam::{Vec2, Vec3};
-use gltf::json::mesh::{Mode, Primitive, Semantic};
-use gltf::json::validation::Checked;
-use gltf::json::{Index, Material, Node};
+use gltf::json::Material;
+use gltf::json::mesh::{Primitive, Semantic};
 
 use super::gltf_file::{GltfFile, check_limit};
+use super::hierarchy::Hierarchy;
+use super::material::{UvMapping, check_wrapping};
+use super::morph::{self, MorphTarget};
+use super::primitive::PrimitiveReader;
 use super::skin::Skins;
-use super::transform::{UNITS_PER_METRE, from_gltf_axes};
-use crate::asset::{AssetError, Image};
+use super::skinning::{Skeletons, Skinning};
+use super::transform::{convert_translation, from_gltf_axes};
+use crate::asset::AssetError;
+use crate::math::colour::to_gamma;
 
 /// An object is exported as one primitive for each of its materials, so this bounds the materials too.
 const MAX_PRIMITIVES: usize = 4096;
-/// Vertex indices are 16-bit.
-const MAX_VERTICES: usize = 1 << 16;
+/// In the whole model. They bound the memory of a frame; a model that plays well has a hundredth of them.
+const MAX_TRIANGLES: usize = 1_500_000;
+const MAX_VERTICES: usize = 3 * MAX_TRIANGLES;
 
-/// Triangles that move with one part and use one skin.
+/// Triangles that belong to one part and use one skin.
 #[derive(Clone, Debug)]
 pub(crate) struct Mesh {
     pub(crate) part: usize,
     pub(crate) skin: usize,
     pub(crate) vertices: Vec<Vertex>,
+    /// A gamma-encoded factor on the skin for each vertex, or none at all.
+    pub(crate) colours: Vec<Vec3>,
     /// Anticlockwise as seen from outside.
-    pub(crate) triangles: Vec<[u16; 3]>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) is_two_sided: bool,
+    pub(super) morph_targets: Vec<MorphTarget>,
+    /// With this the vertices follow joints, and not the mesh's part.
+    pub(super) skinning: Option<Skinning>,
 }
 
-/// A vertex, in its part's local space.
+/// A vertex, in its mesh's space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vertex {
     pub(crate) position: Vec3,
@@ -34,84 +48,101 @@ pub(crate) struct Vertex {
     pub(crate) uv: Vec2,
 }
 
-/// The meshes of `nodes`, and their skins.
-pub(super) fn read(file: &GltfFile, nodes: &[Index<Node>]) -> Result<(Vec<Mesh>, Vec<Image>), AssetError> {
-    let mut meshes = Vec::new();
-    let mut skins = Skins::default();
-    let mut primitives = 0;
-    let default_material = Material::default();
-    for (part, &node) in nodes.iter().enumerate() {
-        let Some(mesh) = file.get("node", node)?.mesh else { continue };
-        for primitive in &file.get("mesh", mesh)?.primitives {
-            if matches!(primitive.mode, Checked::Valid(Mode::Points | Mode::Lines | Mode::LineLoop | Mode::LineStrip)) {
-                continue;
+/// The meshes of a model, with the skins and the skeletons that they use.
+#[derive(Default)]
+pub(super) struct Meshes {
+    pub(super) meshes: Vec<Mesh>,
+    pub(super) skins: Skins,
+    pub(super) skeletons: Skeletons,
+    vertex_count: usize,
+    triangle_count: usize,
+}
+
+/// What a primitive takes from the node that has its mesh.
+struct Owner {
+    part: usize,
+    weights: Range<usize>,
+    joints: Option<Range<usize>>,
+}
+
+impl Meshes {
+    pub(super) fn read(file: &GltfFile, hierarchy: &Hierarchy) -> Result<Self, AssetError> {
+        let mut all = Self::default();
+        for (index, part) in hierarchy.parts.iter().enumerate() {
+            let node = file.get("node", part.node)?;
+            let Some(mesh) = node.mesh else { continue };
+            let joints = node.skin.map(|skin| all.skeletons.add(file, hierarchy, skin)).transpose()?;
+            let owner = Owner { part: index, weights: part.weights.clone(), joints };
+            for primitive in &file.get("mesh", mesh)?.primitives {
+                all.add(file, primitive, &owner).map_err(|cause| AssetError::new(format!("mesh {mesh}: {cause}")))?;
             }
-            primitives += 1;
-            check_limit(MAX_PRIMITIVES, primitives, "primitives")?;
-            let material =
-                primitive.material.map_or(Ok(&default_material), |material| file.get("material", material))?;
-            let (vertices, triangles) = read_primitive(file, primitive, material)
-                .map_err(|cause| AssetError::new(format!("mesh {mesh}: {cause}")))?;
-            let front = Mesh { part, skin: skins.add(file, material)?, vertices, triangles };
-            let back = material.double_sided.then(|| reversed(&front));
-            meshes.push(front);
-            meshes.extend(back);
         }
+        Ok(all)
     }
-    Ok((meshes, skins.images))
+
+    fn add(&mut self, file: &GltfFile, primitive: &Primitive, owner: &Owner) -> Result<(), AssetError> {
+        let Some(reader) =
+            PrimitiveReader::new(file, primitive, |vertices, triangles| self.count(vertices, triangles))?
+        else {
+            file.warn("points and lines are not drawn");
+            return Ok(());
+        };
+        let default_material = Material::default();
+        let material = primitive.material.map_or(Ok(&default_material), |material| file.get("material", material))?;
+        self.meshes.push(Mesh {
+            part: owner.part,
+            vertices: read_vertices(&reader, material)?,
+            colours: read_colours(&reader)?,
+            is_two_sided: material.double_sided,
+            morph_targets: morph::read(&reader, owner.weights.clone())?,
+            skinning: owner.joints.clone().map_or(Ok(None), |joints| Skinning::read(&reader, joints))?,
+            skin: self.skins.add(file, material)?,
+            triangles: reader.triangles,
+        });
+        Ok(())
+    }
+
+    /// Counts another primitive against the limits.
+    fn count(&mut self, vertices: usize, triangles: usize) -> Result<(), AssetError> {
+        self.vertex_count = self.vertex_count.saturating_add(vertices);
+        self.triangle_count = self.triangle_count.saturating_add(triangles);
+        check_limit(MAX_PRIMITIVES, self.meshes.len() + 1, "primitives in the model")?;
+        check_limit(MAX_TRIANGLES, self.triangle_count, "triangles in the model")?;
+        check_limit(MAX_VERTICES, self.vertex_count, "vertices in the model")
+    }
 }
 
-fn read_primitive(
-    file: &GltfFile,
-    primitive: &Primitive,
-    material: &Material,
-) -> Result<(Vec<Vertex>, Vec<[u16; 3]>), AssetError> {
-    if primitive.mode != Checked::Valid(Mode::Triangles) {
-        return Err(AssetError::new("is not made of separate triangles"));
-    }
-    let attribute = |semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
-    let positions = file.read(attribute(Semantic::Positions).ok_or_else(|| AssetError::new("has no positions"))?)?;
-    let count = positions.len();
-    let normals = attribute(Semantic::Normals).map(|normals| file.read(normals)).transpose()?;
-    // A skin is one image, so all of it uses the base colour texture's coordinate set.
-    let texture = material.pbr_metallic_roughness.base_color_texture.as_ref().or(material.emissive_texture.as_ref());
-    let uvs = attribute(Semantic::TexCoords(texture.map_or(0, |texture| texture.tex_coord)));
-    let uvs = uvs.map_or_else(|| Ok(vec![[0.0; 2]; count]), |uvs| file.read(uvs))?;
-    if normals.as_ref().is_some_and(|normals| normals.len() != count) || uvs.len() != count {
-        return Err(AssetError::new("has attributes of different lengths"));
-    }
-    let vertex = |index: usize, normal: Vec3| Vertex {
-        position: from_gltf_axes(positions[index]) * UNITS_PER_METRE,
-        normal: normal.normalize_or(Vec3::Z),
-        uv: Vec2::from(uvs[index]),
+fn read_vertices(reader: &PrimitiveReader, material: &Material) -> Result<Vec<Vertex>, AssetError> {
+    let positions = reader.positions()?;
+    let normals: Vec<Vec3> = match reader.attribute(Semantic::Normals)? {
+        Some(normals) => normals.into_iter().map(from_gltf_axes).collect(),
+        None => positions.as_chunks().0.iter().flat_map(|&corners| [flat_normal(corners); 3]).collect(),
     };
-
-    let mut corners: Vec<usize> = match primitive.indices {
-        Some(indices) => file.read(indices)?.into_iter().map(|[corner]| corner as usize).collect(),
-        None => (0..count).collect(),
-    };
-    if !corners.len().is_multiple_of(3) || corners.iter().any(|&corner| corner >= count) {
-        return Err(AssetError::new("has a triangle with a missing corner"));
+    let mapping = UvMapping::of(reader.file, material);
+    let uvs = reader.attribute(Semantic::TexCoords(mapping.set))?.unwrap_or_else(|| vec![[0.0; 2]; positions.len()]);
+    let uvs: Vec<Vec2> = uvs.into_iter().map(|uv| mapping.apply(uv)).collect();
+    if !uvs.iter().all(|uv| uv.is_finite()) {
+        return Err(AssetError::new("has a texture transform that is out of range"));
     }
-    let vertices: Vec<Vertex> = match normals {
-        Some(normals) => (0..count).map(|index| vertex(index, from_gltf_axes(normals[index]))).collect(),
-        None => {
-            // Without normals each triangle is flat-shaded, so it needs vertices of its own.
-            let flat = |triangle: &[usize; 3]| {
-                let [a, b, c] = triangle.map(|corner| from_gltf_axes(positions[corner]));
-                triangle.map(|corner| vertex(corner, (b - a).cross(c - a)))
-            };
-            let vertices = corners.as_chunks().0.iter().flat_map(flat).collect();
-            corners = (0..corners.len()).collect();
-            vertices
-        }
+    check_wrapping(reader.file, material, &uvs)?;
+    let vertex = |index: usize| Vertex {
+        position: convert_translation(positions[index]),
+        normal: normals[index].normalize_or(Vec3::Z),
+        uv: uvs[index],
     };
-    check_limit(MAX_VERTICES, vertices.len(), "vertices")?;
-    Ok((vertices, corners.as_chunks::<3>().0.iter().map(|corners| corners.map(|corner| corner as u16)).collect()))
+    Ok((0..positions.len()).map(vertex).collect())
 }
 
-/// The back faces of `mesh`.
-fn reversed(mesh: &Mesh) -> Mesh {
-    let vertices = mesh.vertices.iter().map(|&vertex| Vertex { normal: -vertex.normal, ..vertex }).collect();
-    Mesh { vertices, triangles: mesh.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect(), ..*mesh }
+fn flat_normal(corners: [[f32; 3]; 3]) -> Vec3 {
+    let [a, b, c] = corners.map(from_gltf_axes);
+    (b - a).cross(c - a)
+}
+
+fn read_colours(reader: &PrimitiveReader) -> Result<Vec<Vec3>, AssetError> {
+    let Some(accessor) = reader.accessor(Semantic::Colors(0)) else { return Ok(Vec::new()) };
+    let encode = |linear: &[f32]| to_gamma(Vec3::from_slice(linear).min(Vec3::ONE));
+    Ok(match reader.file.element_width(accessor)? {
+        Some(4) => reader.read::<4>(accessor)?.iter().map(|colour| encode(colour)).collect(),
+        _ => reader.read::<3>(accessor)?.iter().map(|colour| encode(colour)).collect(),
+    })
 }

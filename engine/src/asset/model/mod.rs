@@ -1,26 +1,44 @@
-//! Model: a hierarchy of rigid, textured parts, and named animations that move them. Everything is in map units, z up,
-//! facing +x; every index and number was validated when it was decoded.
+//! Model: a hierarchy of parts, textured meshes that follow them, and named animations that move them. Everything is in
+//! map units, z up, facing +x; every index and number was validated when it was decoded.
 
+mod accessor;
+mod adjust;
 mod animation;
+mod deform;
+mod extensions;
 mod gltf_file;
 mod hierarchy;
+mod material;
 mod mesh;
+mod morph;
+mod pose;
 mod pose_bounds;
+mod primitive;
 mod skin;
+mod skinning;
 #[cfg(test)]
 mod tests;
+mod track;
 mod transform;
 
-use animation::Animation;
-use glam::{Affine3A, Vec3};
-use gltf_file::GltfFile;
-use hierarchy::Part;
-pub(crate) use mesh::Mesh;
+use std::sync::Arc;
 
-use super::{AssetError, Image};
+use animation::Animation;
+pub use animation::AnimationId;
+pub(crate) use deform::{Deformer, PosedMesh};
+use glam::Vec3;
+use gltf_file::GltfFile;
+use hierarchy::Hierarchy;
+pub(crate) use mesh::Mesh;
+use mesh::Meshes;
+pub use pose::{CrossFade, ModelPose};
+pub(crate) use skin::Skin;
+use skinning::Joint;
+
+use super::AssetError;
 use crate::geometry::Bounds;
 
-/// A model: a hierarchy of rigid parts, with their skins and animations.
+/// A model: a hierarchy of parts, with rigid or skinned meshes, their skins and their animations.
 ///
 /// ```no_run
 /// # use halfspace_engine::asset::Model;
@@ -31,19 +49,15 @@ use crate::geometry::Bounds;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Model {
-    /// Parents come before their children.
-    parts: Vec<Part>,
-    animations: Vec<Animation>,
+    hierarchy: Hierarchy,
+    joints: Vec<Joint>,
+    animations: Arc<[Animation]>,
     bounds: Bounds,
+    rest_bounds: Bounds,
+    warnings: Vec<&'static str>,
     pub(crate) meshes: Vec<Mesh>,
-    /// Opaque. In place of alpha, the top byte is the glow: 0 takes the scene's light, and 255 is fullbright.
-    pub(crate) skins: Vec<Image>,
+    pub(crate) skins: Arc<[Skin]>,
 }
-
-/// A handle to an animation clip. It is valid only for the model that gave it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(alias = "clip")]
-pub struct AnimationId(usize);
 
 impl Model {
     /// The most parts that a model may have.
@@ -51,12 +65,12 @@ impl Model {
 
     /// Reads a glTF file (`.glb` or `.gltf`) that carries its own buffers and textures.
     ///
-    /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Nodes are rigid parts: skinning
-    /// and morph targets are ignored, and spline keys are interpolated linearly.
+    /// glTF's metres, y up and front along +z become 32 units, z up and front along +x. Each node is a part. Skinning,
+    /// morph targets, vertex colours, cut-out materials, texture transforms and sparse accessors are read.
     ///
     /// # Errors
-    /// If the file is damaged, or has more than 128 nodes, 4,096 primitives, 65,536 vertices in one, 64 animations,
-    /// 134 million texels in its materials, or four million numbers in its meshes and animations.
+    /// If the file is damaged or compressed, or has more than 1,024 nodes, 4,096 primitives, 1.5 million triangles,
+    /// 4,096 animations, 134 million texels in its materials, or 32 million numbers in its meshes and animations.
     pub fn decode(bytes: &[u8]) -> Result<Model, AssetError> {
         Self::decode_among(bytes, &|path| Err(format!("it is in another file, `{path}`")))
     }
@@ -66,11 +80,31 @@ impl Model {
     #[doc(alias = "decode_with_loader")]
     pub fn decode_among(bytes: &[u8], beside: &dyn Fn(&str) -> Result<Vec<u8>, String>) -> Result<Model, AssetError> {
         let file = GltfFile::open(bytes, beside)?;
-        let (nodes, parts) = hierarchy::read(&file)?;
-        let (meshes, skins) = mesh::read(&file, &nodes)?;
-        let animations = animation::read(&file, &nodes)?;
-        let bounds = pose_bounds::of_every_pose(&parts, &meshes, &animations)?;
-        Ok(Model { parts, animations, bounds, meshes, skins })
+        let hierarchy = Hierarchy::read(&file)?;
+        let Meshes { meshes, skins, skeletons, .. } = Meshes::read(&file, &hierarchy)?;
+        let animations = animation::read(&file, &hierarchy)?;
+        let model = Model {
+            bounds: pose_bounds::of_every_pose(&hierarchy, &meshes, &skeletons.joints, &animations)?,
+            rest_bounds: Bounds::EMPTY,
+            hierarchy,
+            joints: skeletons.joints,
+            animations: animations.into(),
+            warnings: file.into_warnings(),
+            meshes,
+            skins: skins.skins.into(),
+        };
+        Ok(model.with_rest_bounds())
+    }
+
+    fn with_rest_bounds(self) -> Model {
+        let corners = self.triangles(&self.posed(None, 0.0)).into_flattened();
+        Model { rest_bounds: Bounds::around(corners.into_iter().map(Vec3::as_dvec3)), ..self }
+    }
+
+    /// What its file asks for that is not drawn so.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> &[&'static str] {
+        &self.warnings
     }
 
     /// A bounding box of the model in every pose. It is loose wherever a part rotates.
@@ -78,31 +112,52 @@ impl Model {
         self.bounds
     }
 
-    /// Every triangle in a [`pose`](Self::pose), anticlockwise as seen from outside.
+    /// The tight bounding box of the rest pose.
     #[doc(hidden)]
-    pub fn triangles<'a>(&'a self, pose: &'a [Affine3A]) -> impl Iterator<Item = [Vec3; 3]> + 'a {
-        let posed = self.meshes.iter().filter_map(|mesh| Some((mesh, pose.get(mesh.part)?)));
-        posed.flat_map(|(mesh, matrix)| {
-            let position = move |corner: u16| matrix.transform_point3(mesh.vertices[usize::from(corner)].position);
-            mesh.triangles.iter().map(move |corners| corners.map(position))
-        })
+    pub fn rest_bounds(&self) -> Bounds {
+        self.rest_bounds
+    }
+
+    /// Whether any of its meshes follows a skeleton.
+    #[doc(hidden)]
+    pub fn is_skinned(&self) -> bool {
+        !self.joints.is_empty()
+    }
+
+    /// Every triangle in one of this model's poses, with its corners in the file's order.
+    #[doc(hidden)]
+    pub fn triangles(&self, pose: &ModelPose) -> Vec<[Vec3; 3]> {
+        let mut deformer = Deformer::default();
+        let mut triangles = Vec::new();
+        for mesh in &self.meshes {
+            let PosedMesh { vertices, to_model, .. } = deformer.deform(mesh, pose);
+            let position = |corner: u32| to_model.transform_point3(vertices[corner as usize].position);
+            triangles.extend(mesh.triangles.iter().map(|corners| corners.map(position)));
+        }
+        triangles
     }
 
     /// How many parts it has. They are indexed from 0, each after its parent.
     pub fn part_count(&self) -> usize {
-        self.parts.len()
+        self.hierarchy.parts.len()
     }
 
     /// The index of the part of this name, such as a weapon's `muzzle`.
     #[doc(alias("node", "tag"))]
     pub fn part(&self, name: &str) -> Option<usize> {
-        self.parts.iter().position(|part| part.name == name)
+        self.hierarchy.parts.iter().position(|part| part.name == name)
+    }
+
+    /// The names of its parts.
+    #[doc(hidden)]
+    pub fn part_names(&self) -> impl Iterator<Item = &str> {
+        self.hierarchy.parts.iter().map(|part| part.name.as_str())
     }
 
     /// The parent of `part`, which has a lower index.
     #[doc(hidden)]
     pub fn parent(&self, part: usize) -> Option<usize> {
-        self.parts.get(part)?.parent
+        self.hierarchy.parts.get(part)?.parent
     }
 
     /// The bounding box of one part in its local space; `None` if it has no mesh.
@@ -117,6 +172,12 @@ impl Model {
         self.animations.iter().map(|animation| animation.name.as_str())
     }
 
+    /// Its animations, in the order of [`animation_names`](Self::animation_names). Names may repeat, or be empty.
+    #[doc(hidden)]
+    pub fn animations(&self) -> impl Iterator<Item = (AnimationId, &str)> + Clone {
+        self.animations.iter().enumerate().map(|(index, animation)| (AnimationId(index), animation.name.as_str()))
+    }
+
     /// The animation of this name.
     pub fn animation(&self, name: &str) -> Option<AnimationId> {
         self.animations.iter().position(|animation| animation.name == name).map(AnimationId)
@@ -127,15 +188,23 @@ impl Model {
         self.animations.get(animation.0).map_or(0.0, |animation| animation.duration)
     }
 
-    /// Writes each part's local-to-model matrix, `seconds` into an animation, or in the rest pose with none. Parts
-    /// beyond `matrices` are left out.
+    /// Poses the model `seconds` into an animation, or at rest with none.
     #[doc(hidden)]
-    pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, matrices: &mut [Affine3A]) {
-        let animation = animation.and_then(|id| self.animations.get(id.0));
-        for (index, part) in self.parts.iter().enumerate().take(matrices.len()) {
-            let transform = animation.map_or(part.rest, |animation| animation.parts[index].sample(part.rest, seconds));
-            let local = transform.matrix();
-            matrices[index] = part.parent.map_or(local, |parent| matrices[parent] * local);
+    pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, fade: Option<CrossFade>, pose: &mut ModelPose) {
+        let find = |id: Option<AnimationId>| self.animations.get(id?.0);
+        pose.local.sample(&self.hierarchy, find(animation), seconds);
+        if let Some(fade) = fade.filter(|fade| fade.weight > 0.0) {
+            pose.fading.sample(&self.hierarchy, find(fade.animation), fade.seconds);
+            pose.local.blend(&pose.fading, fade.weight.min(1.0));
         }
+        pose.update_matrices(&self.hierarchy, &self.joints);
+    }
+
+    /// A new [`pose`](Self::pose), with no cross-fade.
+    #[doc(hidden)]
+    pub fn posed(&self, animation: Option<AnimationId>, seconds: f32) -> ModelPose {
+        let mut pose = ModelPose::default();
+        self.pose(animation, seconds, None, &mut pose);
+        pose
     }
 }

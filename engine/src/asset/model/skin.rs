@@ -5,6 +5,7 @@ use gltf::json::texture::Info;
 use gltf::json::{self, Index, Material};
 
 use super::gltf_file::{GltfFile, check_limit};
+use super::material::{alpha_cutoff, base_colour};
 use crate::asset::{AssetError, Image};
 use crate::math::colour::to_gamma;
 
@@ -15,12 +16,26 @@ const MAX_KEPT_TEXELS: usize = 1 << 27;
 /// An image is decoded for each skin that is made from it, so a small file could otherwise take a great deal of time.
 const MAX_READ_TEXELS: usize = 1 << 29;
 
+/// The texture of some of a model's triangles.
+#[derive(Clone, Debug)]
+pub(crate) struct Skin {
+    /// In place of alpha, the top byte is the glow: 0 takes the scene's light, and 255 is fullbright.
+    pub(crate) image: Image,
+    /// Whether the texels without [`Skin::SOLID`] are holes.
+    pub(crate) is_cut_out: bool,
+}
+
+impl Skin {
+    /// The lowest bit of blue. No byte is left for alpha, and that bit cannot be seen.
+    pub(crate) const SOLID: u32 = 1;
+}
+
 /// The skins of one model. Materials that look the same share one.
 #[derive(Default)]
 pub(super) struct Skins {
-    pub(super) images: Vec<Image>,
-    /// The base colour and emissive inputs of each.
-    keys: Vec<[MaterialInput; 2]>,
+    pub(super) skins: Vec<Skin>,
+    /// The base colour and emissive inputs of each, and its alpha cutoff.
+    keys: Vec<([MaterialInput; 2], Option<f32>)>,
     kept_texels: usize,
     read_texels: usize,
 }
@@ -35,35 +50,44 @@ struct MaterialInput {
 impl Skins {
     /// The index of the skin for `material`.
     pub(super) fn add(&mut self, file: &GltfFile, material: &Material) -> Result<usize, AssetError> {
-        let surface = &material.pbr_metallic_roughness;
-        let key = [
-            MaterialInput::of(file, surface.base_color_texture.as_ref(), &surface.base_color_factor.0)?,
+        let (texture, factor) = base_colour(material);
+        let cutoff = alpha_cutoff(file, material);
+        let inputs = [
+            MaterialInput::of(file, texture, &factor)?,
             MaterialInput::of(file, material.emissive_texture.as_ref(), &material.emissive_factor.0)?,
         ];
-        if let Some(known) = self.keys.iter().position(|&known| known == key) {
+        if let Some(known) = self.keys.iter().position(|&known| known == (inputs, cutoff)) {
             return Ok(known);
         }
-        let image = self.bake(file, key)?;
-        self.images.push(image);
-        self.keys.push(key);
-        Ok(self.images.len() - 1)
+        let skin = self.bake(file, inputs, cutoff)?;
+        self.skins.push(skin);
+        self.keys.push((inputs, cutoff));
+        Ok(self.skins.len() - 1)
     }
 
-    fn bake(&mut self, file: &GltfFile, inputs: [MaterialInput; 2]) -> Result<Image, AssetError> {
+    fn bake(&mut self, file: &GltfFile, inputs: [MaterialInput; 2], cutoff: Option<f32>) -> Result<Skin, AssetError> {
         let images = [self.decode_image(file, inputs[0])?, self.decode_image(file, inputs[1])?];
         let width = images[0].width().max(images[1].width()).min(MAX_SIDE);
         let height = images[0].height().max(images[1].height()).min(MAX_SIDE);
         self.kept_texels += (width * height) as usize;
         check_limit(MAX_KEPT_TEXELS, self.kept_texels, "texels in its materials")?;
+        let is_hole = |texel: u32| cutoff.is_some_and(|cutoff| ((texel >> 24) as f32) < cutoff * 255.0);
+        let is_cut_out = cutoff.is_some() && images[0].texels().iter().any(|&texel| is_hole(texel));
         let texels = (0..width * height).map(|index| {
             let u = ((index % width) as f32 + 0.5) / width as f32;
             let v = ((index / width) as f32 + 0.5) / height as f32;
-            let [base, emitted] = [0, 1].map(|input| colour_at(&images[input], u, v) * inputs[input].tint);
+            let sources = images.each_ref().map(|image| texel_at(image, u, v));
+            let [base, emitted] = [0, 1].map(|input| channels(sources[input]) * inputs[input].tint);
             let colour = base.max(emitted);
             let glow = 255.0 * emitted.max_element() / colour.max_element().max(1.0);
-            u32::from_be_bytes([glow, colour.x, colour.y, colour.z].map(|channel| (channel + 0.5) as u8))
+            let texel = u32::from_be_bytes([glow, colour.x, colour.y, colour.z].map(|channel| (channel + 0.5) as u8));
+            match is_cut_out {
+                true if is_hole(sources[0]) => texel & !Skin::SOLID,
+                true => texel | Skin::SOLID,
+                false => texel,
+            }
         });
-        Image::new(width, height, texels.collect())
+        Ok(Skin { image: Image::new(width, height, texels.collect())?, is_cut_out })
     }
 
     fn decode_image(&mut self, file: &GltfFile, input: MaterialInput) -> Result<Image, AssetError> {
@@ -90,10 +114,14 @@ impl MaterialInput {
     }
 }
 
-fn colour_at(image: &Image, u: f32, v: f32) -> Vec3 {
+fn texel_at(image: &Image, u: f32, v: f32) -> u32 {
     let x = u * image.width() as f32;
     let y = v * image.height() as f32;
-    let [_, red, green, blue] = image.texel_wrapped(x as i32, y as i32).to_be_bytes().map(f32::from);
+    image.texel_wrapped(x as i32, y as i32)
+}
+
+fn channels(texel: u32) -> Vec3 {
+    let [_, red, green, blue] = texel.to_be_bytes().map(f32::from);
     Vec3::new(red, green, blue)
 }
 

@@ -58,9 +58,7 @@ fn edited(from: &str, to: &str) -> Result<Model, AssetError> {
 }
 
 fn triangle(model: &Model, seconds: f32) -> [Vec3; 3] {
-    let mut pose = [Affine3A::IDENTITY; 2];
-    model.pose(model.animation("swing"), seconds, &mut pose);
-    model.triangles(&pose).next().unwrap()
+    model.triangles(&model.posed(model.animation("swing"), seconds))[0]
 }
 
 #[track_caller]
@@ -99,8 +97,8 @@ fn the_bounds_hold_every_pose() {
 
 #[test]
 fn emitted_light_becomes_glow() {
-    assert_eq!(Model::decode(&glb(ARM)).unwrap().skins[0].texels(), [0x00c8_6432]);
-    assert_eq!(edited("[0, 0, 0]", "[1, 0, 0]").unwrap().skins[0].texels(), [0xffff_6432]);
+    assert_eq!(Model::decode(&glb(ARM)).unwrap().skins[0].image.texels(), [0x00c8_6432]);
+    assert_eq!(edited("[0, 0, 0]", "[1, 0, 0]").unwrap().skins[0].image.texels(), [0xffff_6432]);
 }
 
 #[test]
@@ -117,12 +115,11 @@ fn a_text_file_may_embed_its_buffer_or_refer_to_it() {
 }
 
 #[test]
-fn missing_normals_are_flat_and_a_two_sided_material_gets_a_back() {
+fn missing_normals_are_flat_and_a_material_may_be_two_sided() {
     let json = ARM.replace(r#", "NORMAL": 0"#, "").replace(r#""emissiveF"#, r#""doubleSided": true, "emissiveF"#);
     let model = Model::decode(&glb(&json)).unwrap();
     assert_near(model.meshes[0].vertices[1].normal, [0.57735; 3]);
-    assert_near(model.meshes[1].vertices[1].normal, [-0.57735; 3]);
-    assert_eq!([model.meshes[0].triangles[0], model.meshes[1].triangles[0]], [[0, 1, 2], [0, 2, 1]]);
+    assert!(model.meshes[0].is_two_sided);
 }
 
 #[test]
@@ -134,7 +131,7 @@ fn hundreds_of_materials_load_and_those_that_look_alike_share_a_skin() {
     let json = ARM.replace(r#""primitives": ["#, &format!(r#""primitives": [{primitives}"#));
     let model =
         Model::decode(&glb(&json.replace(r#""materials": ["#, &format!(r#""materials": [{materials}"#)))).unwrap();
-    assert_eq!((model.meshes.len(), model.skins.len()), (602, 100));
+    assert_eq!((model.meshes.len(), model.skins.len()), (301, 100));
 }
 
 #[test]
@@ -159,7 +156,7 @@ fn each_error_names_its_cause() {
         (r#""children": [0]"#, r#""children": [0, 1]"#, "node 1 is in the scene twice"),
         (r#""mesh": 0"#, r#""mesh": 7"#, "there is no mesh 7"),
         (r#""count": 3"#, r#""count": 30"#, "mesh 0: accessor 0 is empty or runs past"),
-        (r#""count": 3"#, r#""count": 4000000000"#, "past four million numbers"),
+        (r#""count": 3"#, r#""count": 4000000000"#, "more than 4500000 vertices"),
         (r#""count": 3"#, r#""count": 2"#, "a triangle with a missing corner"),
         (r#""byteOffset": 36"#, r#""byteOffset": 12"#, "animation 0: its keys are out of order"),
         (r#""byteLength": 120"#, r#""byteLength": 121"#, "buffer view 1 runs past the end"),
@@ -184,9 +181,8 @@ fn any_wrong_number_gives_an_error_or_a_model_within_its_bounds() {
         for number in ["0", "1", "3", "-1", "1e38", "4294967295", "18446744073709551615"] {
             let json = format!("{}{number}{}", &compact[..start], &compact[start + 1..]);
             let Ok(model) = Model::decode(&glb(&json)) else { continue };
-            let mut pose = [Affine3A::IDENTITY; 2];
-            model.pose(model.animation("swing"), 0.5, &mut pose);
-            assert!(model.triangles(&pose).flatten().all(|corner| model.bounds().contains(corner.into())), "{json}");
+            let corners = model.triangles(&model.posed(model.animation("swing"), 0.5)).into_flattened();
+            assert!(corners.into_iter().all(|corner| model.bounds().contains(corner.into())), "{json}");
         }
     }
 }

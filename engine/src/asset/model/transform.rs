@@ -1,7 +1,9 @@
 //! Node transforms, converted from glTF's metres and axes to map units with z up.
 
-use glam::{Affine3A, Mat4, Quat, Vec3};
+use glam::{Affine3A, Mat3A, Mat4, Quat, Vec3, Vec3A};
 use gltf::json::Node;
+
+use super::track::Keyframe;
 
 /// glTF measures in metres.
 pub(super) const UNITS_PER_METRE: f32 = 32.0;
@@ -29,11 +31,20 @@ impl Transform {
             ),
         };
         let transform = Transform {
-            translation: convert_translation(translation)?,
-            rotation: convert_rotation(rotation)?,
-            scale: convert_scale(scale)?,
+            translation: convert_translation(translation).normalised()?,
+            rotation: convert_rotation(rotation).normalised()?,
+            scale: from_gltf_axes(scale).normalised()?,
         };
         Some(transform)
+    }
+
+    /// The transform `fraction` of the way to `other`.
+    pub(super) fn blended(self, other: Transform, fraction: f32) -> Transform {
+        Transform {
+            translation: self.translation.lerp(other.translation, fraction),
+            rotation: self.rotation.slerp(other.rotation, fraction),
+            scale: self.scale.lerp(other.scale, fraction),
+        }
     }
 
     pub(super) fn matrix(self) -> Affine3A {
@@ -41,16 +52,20 @@ impl Transform {
     }
 }
 
-pub(super) fn convert_translation(metres: [f32; 3]) -> Option<Vec3> {
-    Some(from_gltf_axes(metres) * UNITS_PER_METRE).filter(|units| units.is_finite())
+pub(super) fn convert_translation(metres: [f32; 3]) -> Vec3 {
+    from_gltf_axes(metres) * UNITS_PER_METRE
 }
 
-pub(super) fn convert_rotation([x, y, z, w]: [f32; 4]) -> Option<Quat> {
-    from_gltf_axes([x, y, z]).extend(w).try_normalize().map(Quat::from_vec4)
+/// The result is not normalised, since it may be a spline's tangent.
+pub(super) fn convert_rotation([x, y, z, w]: [f32; 4]) -> Quat {
+    Quat::from_vec4(from_gltf_axes([x, y, z]).extend(w))
 }
 
-pub(super) fn convert_scale(factors: [f32; 3]) -> Option<Vec3> {
-    Some(from_gltf_axes(factors)).filter(|factors| factors.is_finite())
+/// Converts a column-major affine matrix.
+pub(super) fn convert_matrix(numbers: [f32; 16]) -> Affine3A {
+    let column = |index: usize| [numbers[index * 4], numbers[index * 4 + 1], numbers[index * 4 + 2]];
+    let [left, up, front] = [0, 1, 2].map(|index| Vec3A::from(from_gltf_axes(column(index))));
+    Affine3A { matrix3: Mat3A::from_cols(front, left, up), translation: convert_translation(column(3)).into() }
 }
 
 /// Converts glTF's axes to the engine's. It is a rotation, so winding order and quaternions keep their sense.

@@ -6,6 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
+use super::cut_out::remove_holes;
 use super::pipeline::{BandTarget, DepthMode, DrawState, TileBuffers};
 use super::shading_context::{Sampler, ShadingContext};
 use super::tile_setup::TileSetup;
@@ -160,6 +161,7 @@ fn draw_opaque<S: Simd>(simd: S, target: &mut BandTarget, batch: &Batch, indices
         while let Some(&first) = rest.first() {
             let source = batch.polygon(first).shader.source;
             let skin = if let Some(Sampler::Tiled(skin)) = shading.sampler(source) { Some(skin) } else { None };
+            let cut_out = shading.cut_out(source);
             let before = rest.len();
             while let Some((&index, after)) = rest.split_first()
                 && let item = &batch.items[index as usize]
@@ -173,7 +175,11 @@ fn draw_opaque<S: Simd>(simd: S, target: &mut BandTarget, batch: &Batch, indices
                 }
                 let spans = PolygonSpans::new(simd, target, batch, item);
                 for column in spans.columns.clone() {
-                    target.write_gbuffer(simd, &polygon.shader, light, &spans.tile(column));
+                    let mut tile = spans.tile(column);
+                    if let Some(cut_out) = cut_out {
+                        remove_holes(simd, &polygon.shader, cut_out, target.band, &mut tile);
+                    }
+                    target.write_gbuffer(simd, &polygon.shader, light, &tile);
                 }
                 rest = after;
             }
@@ -237,8 +243,12 @@ fn draw_polygon<S: Simd>(
             return;
         }
         tiles.clear();
+        let cut_out = target.shading.cut_out(polygon.shader.source);
         for column in spans.columns.clone() {
-            let tile = spans.tile(column);
+            let mut tile = spans.tile(column);
+            if let Some(cut_out) = cut_out {
+                remove_holes(simd, &polygon.shader, cut_out, target.band, &mut tile);
+            }
             if tile.mask != [0; TILE] {
                 tiles.push(tile);
             }

@@ -50,7 +50,6 @@ impl BandTarget<'_> {
         vectorized!(simd, {
             let gbuffer = &mut self.buffers.gbuffer;
             let one = f32x16::splat(simd, 1.0);
-            let [width, height] = skin.size.map(|side| side as f32);
             for index in gbuffer.used.take().unwrap_or_default() {
                 let column = gbuffer.first + index;
                 let values = &mut gbuffer.tiles[index];
@@ -58,11 +57,7 @@ impl BandTarget<'_> {
                 for row in row_range(simd, mask) {
                     let value = |which: usize| f32x16::load_array(simd, values.rows[row][which]);
                     let depth = one / f32x16::load_array(simd, self.buffers.inv_depth[column].0[row]);
-                    let u = value(0) * depth;
-                    let v = value(1) * depth;
-                    let u = floor_clamped((u - u.floor()) * width, width - 1.0);
-                    let v = floor_clamped((v - v.floor()) * height, height - 1.0);
-                    let texels: u32x16<S> = gather(skin.texels, v * skin.pitch as u32 + u);
+                    let texels = skin_texels(skin, value(0) * depth, value(1) * depth);
                     let glowing = to_float(texels >> 24) * (1.0 / 255.0);
                     let share = depth * (one - glowing);
                     let mut lit = unpack_rgb(texels);
@@ -78,4 +73,14 @@ impl BandTarget<'_> {
             }
         })
     }
+}
+
+/// The nearest texels of a skin, which repeats at each whole coordinate.
+#[inline(always)]
+pub(super) fn skin_texels<S: Simd>(skin: TextureView, u: f32x16<S>, v: f32x16<S>) -> u32x16<S> {
+    let width = skin.size[0] as f32;
+    let height = skin.size[1] as f32;
+    let u = floor_clamped((u - u.floor()) * width, width - 1.0);
+    let v = floor_clamped((v - v.floor()) * height, height - 1.0);
+    gather(skin.texels, v * skin.pitch as u32 + u)
 }

@@ -2,6 +2,7 @@
 
 mod affine;
 mod band;
+mod cut_out;
 mod deferred;
 mod fetch;
 mod gbuffer;

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::sample::{Liquid, SKY_FLATTENING};
-use crate::asset::Image;
+use crate::asset::model::Skin;
 use crate::render::framebuffer::Framebuffer;
 use crate::render::raster::{ColourSource, Gradient, MID_GREY};
 use crate::render::settings::Show;
@@ -49,9 +49,6 @@ impl<'a> ShadingContext<'a> {
     /// `None` if there is nothing to sample, as for a surface that did not fit in the cache.
     #[inline(always)]
     pub(super) fn sampler(&self, source: ColourSource) -> Option<Sampler<'_>> {
-        fn texture_view(texels: &[u32], width: u32, height: u32) -> TextureView<'_> {
-            TextureView { texels, pitch: width as usize, size: [width, height] }
-        }
         let FrameContext { world, scene, time, .. } = *self.context;
         Some(match source {
             ColourSource::Surface { face, mip } => Sampler::Clamped(self.surfaces.view(self.surfaces.find(face, mip)?)),
@@ -70,11 +67,7 @@ impl<'a> ShadingContext<'a> {
             ColourSource::Skin { .. } if self.context.settings.show == Show::Light => {
                 Sampler::Flat(MID_GREY & 0x00ff_ffff)
             }
-            ColourSource::Skin { actor, skin } => {
-                let actor = actor.map_or(scene.weapon.as_ref(), |actor| scene.actors.get(actor as usize))?;
-                let skin: &Image = &actor.model.skins[skin as usize];
-                Sampler::Tiled(texture_view(skin.texels(), skin.width(), skin.height()))
-            }
+            ColourSource::Skin { .. } => Sampler::Tiled(skin_view(self.skin(source)?)),
             ColourSource::Sprite(index) => {
                 let strip = &scene.sprites[index].strip;
                 let frame = scene.sprites[index].frame;
@@ -84,4 +77,26 @@ impl<'a> ShadingContext<'a> {
             }
         })
     }
+
+    /// The texels of `source`, if it is a skin that has holes.
+    #[inline(always)]
+    pub(super) fn cut_out(&self, source: ColourSource) -> Option<TextureView<'a>> {
+        self.skin(source).filter(|skin| skin.is_cut_out).map(skin_view)
+    }
+
+    #[inline(always)]
+    fn skin(&self, source: ColourSource) -> Option<&'a Skin> {
+        let ColourSource::Skin { actor, skin } = source else { return None };
+        let scene = self.context.scene;
+        let actor = actor.map_or(scene.weapon.as_ref(), |actor| scene.actors.get(actor as usize))?;
+        Some(&actor.model.skins[skin as usize])
+    }
+}
+
+fn skin_view(Skin { image, .. }: &Skin) -> TextureView<'_> {
+    texture_view(image.texels(), image.width(), image.height())
+}
+
+fn texture_view(texels: &[u32], width: u32, height: u32) -> TextureView<'_> {
+    TextureView { texels, pitch: width as usize, size: [width, height] }
 }

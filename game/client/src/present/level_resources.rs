@@ -12,6 +12,7 @@ use halfspace_sim::rules::PowerRow;
 use halfspace_sim::{Rules, Scenery};
 
 use super::canvas::capped_text;
+use super::level_models::LevelModels;
 use crate::art::Art;
 
 /// Bisection steps that find a liquid's surface to within a unit across any level.
@@ -26,6 +27,7 @@ pub(super) struct LevelResources {
     pub(super) level: Level,
     pub(super) rules: Arc<Rules>,
     pub(super) art: Art,
+    pub(super) models: LevelModels,
     pub(super) scenery: Vec<Scenery>,
     /// The entity index of each brush model.
     brush_entities: Vec<usize>,
@@ -39,7 +41,15 @@ impl LevelResources {
                 brush_entities[model.index()] = index;
             }
         }
-        Self { level: level.clone(), scenery: halfspace_sim::scenery(level, &rules), rules, art, brush_entities }
+        let models = LevelModels::new(level, rules.clone(), art.clone());
+        Self {
+            level: level.clone(),
+            scenery: halfspace_sim::scenery(level, &rules),
+            rules,
+            art,
+            models,
+            brush_entities,
+        }
     }
 
     pub(super) fn worldspawn(&self) -> Option<&Entity> {

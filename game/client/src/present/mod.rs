@@ -16,6 +16,7 @@ mod first_person;
 mod glow_line;
 mod hud;
 mod interpolation;
+mod level_models;
 mod level_resources;
 pub mod menu;
 mod messages;

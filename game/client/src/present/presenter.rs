@@ -15,7 +15,7 @@ use halfspace_sim::protocol::{Actor, Event, PlayerId, Score, Snapshot};
 use super::automap::{self, Explored};
 use super::canvas::Canvas;
 use super::effects::{EffectContext, Effects};
-use super::entity_models::{self, WalkCycles};
+use super::entity_models::{self, CrossFades, WalkCycles};
 use super::first_person::{ComfortSettings, FirstPersonView, Rumble, ViewContext};
 use super::hud::{self, Hud, HudContext};
 use super::interpolation::Interpolation;
@@ -41,6 +41,7 @@ pub struct Presenter {
     fraction: f64,
     camera: Camera,
     walk_cycles: WalkCycles,
+    cross_fades: CrossFades,
     effects: Effects,
     first_person: FirstPersonView,
     hud: Hud,
@@ -75,6 +76,7 @@ impl Presenter {
             fraction: 1.0,
             camera: Camera::default(),
             walk_cycles: WalkCycles::default(),
+            cross_fades: CrossFades::default(),
             effects: Effects::default(),
             first_person: FirstPersonView::default(),
             sound_queue: SoundQueue::default(),
@@ -97,6 +99,7 @@ impl Presenter {
         self.latest = self.resources.sanitise(snapshot);
         self.before = self.latest.clone();
         self.walk_cycles = WalkCycles::default();
+        self.cross_fades = CrossFades::default();
         self.effects = Effects::default();
         self.first_person = FirstPersonView::default();
         self.sound_queue = SoundQueue::default();
@@ -134,6 +137,7 @@ impl Presenter {
             self.hud.on_event(resources, interp, self.me, event);
             self.messages.on_event(&resources.rules, self.me, event);
         }
+        self.cross_fades.advance(&resources.rules, interp, &self.walk_cycles);
         let Some(player) = self.latest.player(self.me) else { return };
         self.first_person.update(resources, interp, player, events);
         if self.before.tick.0 / AUTOMAP_TICKS != self.latest.tick.0 / AUTOMAP_TICKS {
@@ -173,7 +177,7 @@ impl Presenter {
             let muzzle = self.first_person.add_to_scene(&context, view.unwrap_or(player.angles), self.aspect, scene)?;
             Some((player.id, muzzle))
         });
-        entity_models::add_to_scene(resources, interp, &self.walk_cycles, viewer, scene);
+        entity_models::add_to_scene(resources, interp, &self.walk_cycles, &self.cross_fades, viewer, scene);
         self.effects.add_to_scene(resources, interp, muzzle, comfort.screen_flashes, scene);
         // The renderer takes a limited number of lights from the front of the list, so the nearest go first.
         let eye = scene.camera.eye;

@@ -66,6 +66,7 @@ impl BuiltInClass {
             help: self.help.into(),
             shape: self.shape,
             model: None,
+            fit: Default::default(),
             alias_of: Some(self.names[0]).filter(|&first| first != name).map(String::from),
             keys: merged(self.keys),
             flags: self.flags.iter().map(|&(flag, help)| (flag, help.into())).collect(),

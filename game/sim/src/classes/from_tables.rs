@@ -98,12 +98,19 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
             (format!("{}.", rules[kind].title), SMALL, None, merged(&[own, facing, TARGETNAME]), &[])
         }
     };
+    let fit = match row {
+        SpawnRow::Item(kind) => rules[kind].fit.clone(),
+        SpawnRow::Machine(kind) => rules[kind].fit.clone(),
+        SpawnRow::Prop(kind) => rules[kind].fit.clone(),
+        SpawnRow::Trap(_) => Default::default(),
+    };
     let flags = flags.iter().map(|&(flag, help)| (flag, help.into())).collect();
     ClassInfo {
         name: name.into(),
         help,
         shape,
         model: model.cloned(),
+        fit,
         alias_of: None,
         keys,
         flags,

@@ -3,6 +3,8 @@
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Revision;
 
+use crate::rules::ModelFit;
+
 /// An entity class.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassInfo {
@@ -14,6 +16,8 @@ pub struct ClassInfo {
     pub shape: ClassShape,
     /// The model that shows it.
     pub model: Option<String>,
+    /// How that model is fitted.
+    pub fit: ModelFit,
     /// The class that it is an alias of.
     pub alias_of: Option<String>,
     /// Its keys, besides `classname`, `origin` and `spawnflags`.

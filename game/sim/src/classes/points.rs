@@ -1,6 +1,6 @@
 //! The built-in point classes: player starts, lights and markers.
 
-use halfspace_engine::level::Revision;
+use halfspace_engine::level::{ModelPlacement, Revision};
 
 use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, point};
 use super::info::KeyKind::{Target, Text, Vector};
@@ -14,6 +14,15 @@ const MAP_HACK_KEYS: &[KeyInfo] = &[
     key("think", Text, "", "The same, but after `nextthink`").since(Revision::R2),
     number("nextthink", "", "The seconds from the start of the level until `think`").since(Revision::R2),
     key("touch", Text, "", "The kind of trigger that `InitTrigger` makes it").since(Revision::R2),
+];
+const MODEL_KEYS: &[KeyInfo] = &[
+    key("model", Text, "", "Its name, such as `props/brazier`"),
+    key("mdl", Text, "", "The same, if there is no `model`"),
+    number("scale", "1", "A factor on its size"),
+    key("clip", Text, "", "The clip that it loops"),
+    number("solid", "0", "1 stops bodies and shots at a convex hull round it"),
+    number("angle", "0", "Its yaw"),
+    key("angles", Vector, "", "Its pitch, yaw and roll, in place of that"),
 ];
 
 const fn point_class(
@@ -48,6 +57,11 @@ pub(super) const POINTS: &[BuiltInClass] = &[
         ],
     )
     .since(Revision::R2),
+    BuiltInClass {
+        flags: &[(2, "Solid")],
+        since: Revision::R2,
+        ..point_class(&[ModelPlacement::CLASS], "Any model, as scenery.", SMALL, &[MODEL_KEYS, TARGETNAME])
+    },
     point_class(
         &["path_corner"],
         "A stop on the way of a train, or of a machine on patrol.",

@@ -11,7 +11,7 @@ use crate::protocol::{AttackKind, ItemKind, MachineKind, MoveKind};
 
 row! {
     /// An enemy.
-    MachineRow in "machine" by MachineKind {
+    MachineRow in "machine" by MachineKind with MACHINE {
         /// Its display name.
         title: String;
         /// The classes that place it, besides `monster_NAME`.

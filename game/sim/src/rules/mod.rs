@@ -4,6 +4,7 @@
 mod column_types;
 mod machine_rows;
 mod merge;
+mod model_fit;
 mod rows;
 mod schema;
 mod source_file;
@@ -18,6 +19,7 @@ use halfspace_engine::level::Revision;
 use halfspace_engine::text::decode_text;
 pub use machine_rows::{BodyClass, MachineRow, MoveRow, MoveStyle};
 use merge::MergedTables;
+pub use model_fit::{ClipRole, ModelFit};
 pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
 };
@@ -176,12 +178,12 @@ impl Rules {
         &self.classes
     }
 
-    /// The model of a thing, if its row exists and has one.
-    pub fn model(&self, kind: ThingKind) -> Option<&str> {
+    /// The model of a thing and its fit, if its row exists and has one.
+    pub fn model(&self, kind: ThingKind) -> Option<(&str, &ModelFit)> {
         match kind {
-            ThingKind::Item(kind) => self.items.get(kind).map(|row| &*row.model),
-            ThingKind::Projectile(kind) => self.projectiles.get(kind).map(|row| &*row.model),
-            ThingKind::Prop(kind) => self.props.get(kind)?.model.as_deref(),
+            ThingKind::Item(kind) => self.items.get(kind).map(|row| (&*row.model, &row.fit)),
+            ThingKind::Projectile(kind) => self.projectiles.get(kind).map(|row| (&*row.model, &row.fit)),
+            ThingKind::Prop(kind) => self.props.get(kind).and_then(|row| Some((row.model.as_deref()?, &row.fit))),
         }
     }
 
@@ -242,6 +244,8 @@ impl ItemRow {
             power: None,
             sigil: None,
             respawn: weapon.respawn,
+            // A weapon's clips are its view model's.
+            fit: ModelFit { clips: Default::default(), ..weapon.fit.clone() },
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::protocol::{AmmoKind, AttackKind, ItemKind, PowerKind, ProjectileKind,
 
 row! {
     /// Something that a player holds and fires. The rows are in the order of their slots.
-    WeaponRow in "weapon" by WeaponKind {
+    WeaponRow in "weapon" by WeaponKind with WEAPON {
         /// Its display name.
         title: String;
         /// The classes that place it, besides `weapon_NAME`.
@@ -98,7 +98,7 @@ row! {
 
 row! {
     /// How something that is launched flies and looks. Its attack says what it does.
-    ProjectileRow in "projectile" by ProjectileKind {
+    ProjectileRow in "projectile" by ProjectileKind with THING {
         /// Its model.
         model: String;
         /// Its radius.
@@ -138,7 +138,7 @@ row! {
 
 row! {
     /// Something to pick up. It is not taken if the player can use nothing that it gives.
-    ItemRow in "item" by ItemKind {
+    ItemRow in "item" by ItemKind with THING {
         /// Its display name.
         title: String;
         /// The classes that place it, besides `item_NAME`.
@@ -200,7 +200,7 @@ row! {
 
 row! {
     /// Something that stands in a level: a torch, a source of sound or, if it has health, an explosive box.
-    PropRow in "prop" by PropKind {
+    PropRow in "prop" by PropKind with THING {
         /// What it is, for mappers.
         title: String;
         /// The classes that place it, besides `prop_NAME`.

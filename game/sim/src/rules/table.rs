@@ -95,6 +95,11 @@ impl RowReader<'_> {
         &self.row.name
     }
 
+    /// An error at the row's `key`.
+    pub(super) fn error(&self, key: &str, cause: &str) -> RulesError {
+        self.row.values.get(key).map_or(&self.row.location, |(_, location)| location).error(format!("`{key}` {cause}"))
+    }
+
     pub(crate) fn column<T: ColumnType>(&self, key: &str) -> Result<T, RulesError> {
         let column = self.columns.iter().find(|column| column.name == key).expect("`row!` reads its own columns");
         let read = |toml, location: &Location| {
@@ -115,11 +120,11 @@ impl RowReader<'_> {
 }
 
 /// Declares a row. A column is `key: Type = default, least..=most;`, where the default is TOML. It may be left out
-/// of the text if it has a default, or is an `Option` or a `Vec`.
+/// of the text if it has a default, or is an `Option` or a `Vec`. A row `with ROLES` has a [`ModelFit`](super::ModelFit) too.
 macro_rules! row {
     (
         $(#[doc = $doc:literal])+
-        $row:ident in $table:literal by $kind:ty {
+        $row:ident in $table:literal by $kind:ident $(with $roles:ident)? {
             $($(#[doc = $help:literal])+ $key:ident: $type:ty $(= $default:tt)? $(, $min:literal..=$max:literal)?;)*
         }
     ) => {
@@ -129,6 +134,10 @@ macro_rules! row {
             /// The row's name in TOML.
             pub name: String,
             $($(#[doc = $help])+ pub $key: $type,)*
+            $(
+                #[doc = concat!("How its model is fitted. Its clips are `ClipRole::", stringify!($roles), "`.")]
+                pub fit: $crate::rules::ModelFit,
+            )?
         }
 
         impl $crate::rules::Row for $row {
@@ -138,16 +147,21 @@ macro_rules! row {
             const HELP: &'static str = concat!($($doc),+).trim_ascii();
 
             fn columns() -> Vec<$crate::rules::Column> {
-                vec![$($crate::rules::Column::of::<$type>(
+                let own = [$($crate::rules::Column::of::<$type>(
                     stringify!($key),
                     concat!($($help),+),
                     None $(.or(Some(stringify!($default))))?,
                     None $(.or(Some(($min as f64, $max as f64))))?,
-                )),*]
+                )),*];
+                own.into_iter()$(.chain($crate::rules::ModelFit::columns($crate::rules::ClipRole::$roles)))?.collect()
             }
 
             fn read(reader: &$crate::rules::RowReader) -> Result<Self, $crate::rules::RulesError> {
-                Ok(Self { name: reader.name().into(), $($key: reader.column(stringify!($key))?,)* })
+                Ok(Self {
+                    name: reader.name().into(),
+                    $($key: reader.column(stringify!($key))?,)*
+                    $(fit: $crate::rules::ModelFit::read(reader, $crate::rules::ClipRole::$roles)?,)?
+                })
             }
 
             fn name(&self) -> &str {

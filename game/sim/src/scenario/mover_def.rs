@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::level::{Entity, Level, MoverKind, MoverRoute, MoverStop};
+use halfspace_engine::level::{Entity, Level, ModelPlacement, MoverKind, MoverRoute, MoverStop};
 
 use super::sounds_key::{button_sound, door_sounds, lift_sounds, secret_door_sounds, sounds_number, train_sounds};
 use super::target_table::{OutputId, PointTargets, TargetTable};
@@ -112,6 +112,7 @@ impl MoverClass {
         Some(match entity.class() {
             "func_wall" | "func_train" => Self::Wall { is_solid: true },
             "func_illusionary" => Self::Wall { is_solid: false },
+            ModelPlacement::CLASS => Self::Wall { is_solid: ModelPlacement::of(entity)?.is_solid },
             "func_episodegate" => Self::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false },
             "func_bossgate" => Self::Gate { sigils: ALL_SIGILS, opens: true },
             _ => return None,

@@ -172,9 +172,9 @@ fn tables_with_their_numbers_at_the_limits_play() {
                 let is_free = |name| name != "rounds" && (schema.name, name) != ("prop", "health");
                 for column in schema.columns.iter().filter(|it| it.takes.contains("number") && is_free(it.name)) {
                     let (least, most) = column.limits;
-                    text += &[least, most]
-                        .get(random.below(3))
-                        .map_or(String::new(), |it| format!("{} = {it}\n", column.name));
+                    let Some(&limit) = [least, most].get(random.below(3)) else { continue };
+                    let value = if column.name == "offset" { format!("{:?}", [limit; 3]) } else { limit.to_string() };
+                    text += &format!("{} = {value}\n", column.name);
                 }
             }
         }

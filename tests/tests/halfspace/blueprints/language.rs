@@ -104,7 +104,8 @@ fn place_moves_and_turns_entities_and_is_undone_afterwards() {
             entity("light", [0, 0, 0], #{{ angle: 40, mangle: [10, -90, 0], _color: [1, 0.5, 0] }});
             entity("b", [0, 0, 0], #{{ angle: -1, mangle: [10, 20, 0] }});
         }}));
-        entity("c", [1, 2, 3], #{{ angle: 30 }});"#
+        entity("c", [1, 2, 3], #{{ angle: 30 }});
+        place([0, 0, 0], 90, || entity("misc_model", [0, 0, 0], #{{ angles: [10, 20, 30] }}));"#
     ));
     let loaded = loaded.unwrap();
     let keys: Vec<_> = loaded.entities().map(|(entity, _)| entity).collect();
@@ -114,6 +115,7 @@ fn place_moves_and_turns_entities_and_is_undone_afterwards() {
     assert_eq!(of(2, ["angle", "mangle"]), ["40", "190 -90 0"]);
     assert_eq!(of(3, ["angle", "mangle"]), ["-1", "10 200 0"]);
     assert_eq!(of(4, ["origin", "angle"]), ["1 2 3", "30"]);
+    assert_eq!(keys[5].get("angles"), Some("10 110 30"));
 }
 
 #[test]

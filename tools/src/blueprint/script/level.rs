@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
-use halfspace_engine::level::Contents;
+use halfspace_engine::level::{Contents, ModelPlacement};
 use rhai::{Dynamic, Engine, FnPtr, Map, NativeCallContext};
 
 use super::context::{ScriptContext, define};
@@ -153,10 +153,11 @@ impl ScriptContext {
             let yaw = number(angle).map_err(|cause| format!("`angle`: {cause}"))?;
             *angle = if VERTICAL_ANGLES.contains(&yaw) { yaw } else { turn(yaw) }.into();
         }
-        if let Some(mangle) = keys.get_mut("mangle").filter(|mangle| !mangle.is_unit()) {
-            let mut angles: [f64; 3] = numbers(mangle, "three angles for `mangle`")?;
+        let key = if class == ModelPlacement::CLASS { "angles" } else { "mangle" };
+        if let Some(value) = keys.get_mut(key).filter(|value| !value.is_unit()) {
+            let mut angles: [f64; 3] = numbers(value, &format!("three angles for `{key}`"))?;
             angles[usize::from(!is_light)] = turn(angles[usize::from(!is_light)]);
-            *mangle = values::array(angles.into()).into();
+            *value = values::array(angles.into()).into();
         }
         Ok(keys)
     }

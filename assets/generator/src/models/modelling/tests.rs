@@ -8,7 +8,7 @@ use super::*;
 
 fn triangles(mesh: Mesh) -> Vec<[DVec3; 3]> {
     let model = Model::decode(&Rig::new(1.0, ORIGIN, [mesh]).to_glb()).unwrap();
-    model.triangles(&[Affine3A::IDENTITY]).map(|vertices| vertices.map(DVec3::from)).collect()
+    model.triangles(&model.posed(None, 0.0)).into_iter().map(|vertices| vertices.map(DVec3::from)).collect()
 }
 
 fn cube(side: f64) -> Mesh {
@@ -76,10 +76,9 @@ fn leg_ik_reaches_the_foot_targets_in_any_body_pose() {
     let lunge = pose().translate("body", v(2, 1, -6)).pitch("body", 30).yaw("body", 20).translate("foot", v(4, 1, 2));
     rig.keyframes("lunge", &pose(), &[(1.0, &lunge)]);
     let model = Model::decode(&rig.to_glb()).unwrap();
-    let mut matrices = [Affine3A::IDENTITY; 7];
-    model.pose(model.animation("lunge"), 1.0, &mut matrices);
+    let posed = model.posed(model.animation("lunge"), 1.0);
     for (foot, place) in [("foot_left", v(4, 6, 2)), ("foot_right", v(4, -6, 2))] {
         let level_there = Affine3A::from_translation(place.as_vec3());
-        assert!(matrices[model.part(foot).unwrap()].abs_diff_eq(level_there, 1e-3), "{foot}");
+        assert!(posed.parts()[model.part(foot).unwrap()].abs_diff_eq(level_there, 1e-3), "{foot}");
     }
 }

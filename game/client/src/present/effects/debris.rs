@@ -44,23 +44,22 @@ pub(super) struct DebrisPool {
 impl DebrisPool {
     /// Spawns the parts of `whole` whose bits are set in `lost`, flying outward from `centre`.
     pub(super) fn spawn_parts(&mut self, whole: &Actor, lost: u128, centre: DVec3, now: f64, random: &mut Random) {
-        for (part, placement) in part_transforms(whole).iter().enumerate().filter(|(part, _)| lost >> part & 1 == 1) {
-            let Some(bounds) = whole.model.part_bounds(part).filter(|it| it.size().length() > MIN_PART_SIZE) else {
+        let is_lost = |part: usize| lost.unbounded_shr(part as u32) & 1 == 1 && !whole.model.is_skinned();
+        for (part, placement) in part_transforms(whole).iter().enumerate().filter(|&(part, _)| is_lost(part)) {
+            let (scale, orientation, _) = placement.to_scale_rotation_translation();
+            let scale = scale.abs().max_element();
+            let Some(bounds) = whole.model.part_bounds(part).filter(|it| it.size().length() * scale > MIN_PART_SIZE)
+            else {
                 continue;
             };
-            let half = (bounds.size() * 0.36).max(DVec3::ONE);
+            let half = (bounds.size() * scale * 0.36).max(DVec3::ONE);
             let mut at = placement.transform_point3(bounds.centre());
             at.z = at.z.max(whole.position.z + half.length() + 1.0);
             let mut appearance = Actor::new(whole.model.clone(), at, Angles::default());
             appearance.parts = Parts::Only(part);
+            appearance.scale = scale as f32;
             let body = launched_body(half, at, (at - centre).normalize_or_zero(), random);
-            self.add(
-                appearance,
-                body.oriented(placement.to_scale_rotation_translation().1.normalize()),
-                now,
-                9.0,
-                random,
-            );
+            self.add(appearance, body.oriented(orientation.normalize()), now, 9.0, random);
         }
     }
 

@@ -7,10 +7,11 @@ use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::render::{Actor, DynamicLight, Parts, Scene};
 use halfspace_sim::protocol::{Action, MachineId, MachineView};
 
+use super::clip_choice::{self, action_progress};
+use super::cross_fades::CrossFades;
 use super::walk_cycle::WalkCycles;
-use crate::present::animation::{ClipTime, part_position, set_clip};
+use crate::present::animation::{part_position, posed_actor};
 use crate::present::colour::faded;
-use crate::present::curves::phase_offset;
 use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
 
@@ -28,13 +29,16 @@ pub(super) fn add_to_scene(
     resources: &LevelResources,
     interp: &Interpolation,
     walk_cycles: &WalkCycles,
+    cross_fades: &CrossFades,
     scene: &mut Scene,
 ) {
     for machine in interp.machines() {
         let Some(mut actor) = machine_actor(resources, interp, walk_cycles, &machine) else { continue };
+        let fitted = resources.models.machine(machine.kind);
+        actor.cross_fade = fitted.and_then(|fitted| cross_fades.of_machine(machine.id, fitted, interp.seconds()));
         if machine.action == Action::Warn {
             let charge = action_progress(interp, &machine);
-            let eye = part_position(&actor, "eye").unwrap_or(actor.position);
+            let eye = part_position(&actor, "eye").unwrap_or(resources.rules[machine.kind].centre(actor.position));
             let size = f64::from(actor.shadow);
             let towards_us = (scene.camera.eye - eye).normalize_or_zero();
             actor.highlight += WARNING_LIGHT * 0.6 * charge as f32;
@@ -60,19 +64,8 @@ pub(in crate::present) fn machine_actor(
     let row = resources.rules.machines.get(machine.kind)?;
     let walk_cycle = walk_cycles.of_machine(machine.id, interp);
     let facing = Angles::new(machine.yaw.0 + walk_cycle.twist, 0.0);
-    let mut actor = Actor::new(resources.art.model(&row.model)?, machine.position, facing);
-    let idling = interp.seconds() + 4.0 * phase_offset(machine.id.0);
-    let timed = ClipTime::Fraction(action_progress(interp, machine));
-    let (clip, time) = match machine.action {
-        Action::Idle => ("idle", ClipTime::Looping(idling)),
-        Action::Move if row.flies => ("move", ClipTime::Looping(idling)),
-        Action::Move => ("move", ClipTime::Fraction(walk_cycle.cycles.rem_euclid(1.0))),
-        Action::Warn => ("warn", timed),
-        Action::Strike => ("strike", timed),
-        Action::Flinch => ("flinch", timed),
-        Action::Die => ("die", ClipTime::Seconds(interp.since(machine.since))),
-    };
-    set_clip(&mut actor, clip, time);
+    let choice = clip_choice::of_machine(row, interp, walk_cycle, machine);
+    let mut actor = posed_actor(resources.models.machine(machine.kind)?, choice, machine.position, facing);
     actor.shadow = row.shape().wide() as f32 * 1.25;
     if machine.action == Action::Die {
         actor.parts = Parts::Without(torn_parts(&actor.model, machine.id));
@@ -83,21 +76,20 @@ pub(in crate::present) fn machine_actor(
     Some(actor)
 }
 
-/// The progress of a warning, strike or flinch, from 0 to 1.
-fn action_progress(interp: &Interpolation, machine: &MachineView) -> f64 {
-    (interp.since(machine.since) / (machine.until.seconds() - machine.since.seconds()).max(f64::EPSILON)).min(1.0)
-}
-
 /// A mask of the parts that a machine loses at death. It is seeded by the id, so a wreck looks the same after a load.
 pub(in crate::present) fn torn_parts(model: &Model, id: MachineId) -> u128 {
-    let mut subtree_sizes = [1; Model::MAX_PARTS];
+    // A skinned mesh is in one piece.
+    if model.is_skinned() {
+        return 0;
+    }
+    let mut subtree_sizes = vec![1; model.part_count()];
     for part in (0..model.part_count()).rev() {
         if let Some(parent) = model.parent(part) {
             subtree_sizes[parent] += subtree_sizes[part];
         }
     }
     let mut random = Random::new(id.0.into());
-    (0..model.part_count()).fold(0, |torn, part| {
+    (0..model.part_count().min(u128::BITS as usize)).fold(0, |torn, part| {
         let comes_off = subtree_sizes[part] <= LIMB_PARTS && random.below(TORN_ONE_IN) == 0;
         let is_torn = model.parent(part).is_some_and(|parent| comes_off || torn >> parent & 1 == 1);
         torn | u128::from(is_torn) << part

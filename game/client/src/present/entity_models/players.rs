@@ -5,16 +5,15 @@ use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, DynamicLight, Particle, Scene};
 use halfspace_sim::protocol::{PlayerId, PlayerView};
 
+use super::clip_choice;
+use super::cross_fades::CrossFades;
 use super::machines::HIT_FLASH_SECONDS;
-use super::walk_cycle::{WalkCycles, is_crouched, is_walking};
-use crate::present::animation::{ClipTime, set_clip};
+use super::walk_cycle::WalkCycles;
+use crate::present::animation::posed_actor;
 use crate::present::curves::{phase_offset, wave};
 use crate::present::interpolation::{Interpolation, feet};
 use crate::present::level_resources::LevelResources;
 
-const MODEL: &str = "players/diver";
-/// How long a standing player plays the fire or pain animation.
-const REACTION_SECONDS: f64 = 0.3;
 /// Minimum light: players must be able to see each other anywhere.
 const MIN_LIGHT: Vec3 = Vec3::splat(0.25);
 const AURA_RADIUS: f32 = 160.0;
@@ -28,6 +27,7 @@ pub(super) fn add_to_scene(
     resources: &LevelResources,
     interp: &Interpolation,
     walk_cycles: &WalkCycles,
+    cross_fades: &CrossFades,
     viewer: Option<PlayerId>,
     scene: &mut Scene,
 ) {
@@ -45,6 +45,8 @@ pub(super) fn add_to_scene(
                 actor.highlight += aura;
                 scene.lights.push(DynamicLight::new(player.position, AURA_RADIUS, aura * 0.6));
             }
+            let fitted = resources.models.player();
+            actor.cross_fade = fitted.and_then(|fitted| cross_fades.of_player(player.id, fitted, interp.seconds()));
             actor.is_viewer = is_viewer;
             scene.actors.push(actor);
         }
@@ -59,22 +61,9 @@ pub(in crate::present) fn player_actor(
     player: &PlayerView,
 ) -> Option<Actor> {
     let walk_cycle = walk_cycles.of_player(player.id, interp);
-    let since_shot = interp.since_last(player.fired);
     let facing = Angles::new(player.angles.yaw.0 + walk_cycle.twist / 2.0, 0.0);
-    let mut actor = Actor::new(resources.art.model(MODEL)?, feet(player), facing);
-    let walking = ClipTime::Fraction(walk_cycle.cycles.rem_euclid(1.0));
-    let idling = ClipTime::Looping(interp.seconds());
-    let (clip, time) = match (is_crouched(player), is_walking(player)) {
-        _ if player.health <= 0 => ("die", ClipTime::Seconds(interp.since(player.hurt))),
-        (true, true) => ("creep", walking),
-        (true, false) => ("crouch", idling),
-        (false, true) => ("move", walking),
-        _ if !player.on_ground && player.velocity.z != 0.0 => ("jump", ClipTime::Fraction(1.0)),
-        _ if since_shot < REACTION_SECONDS => ("strike", ClipTime::Seconds(since_shot)),
-        _ if walk_cycle.since_hurt < REACTION_SECONDS => ("flinch", ClipTime::Seconds(walk_cycle.since_hurt)),
-        _ => ("idle", idling),
-    };
-    set_clip(&mut actor, clip, time);
+    let choice = clip_choice::of_player(interp, walk_cycle, player);
+    let mut actor = posed_actor(resources.models.player()?, choice, feet(player), facing);
     actor.shadow = player.shape.wide().min(MAX_SHADOW) as f32;
     actor.highlight = MIN_LIGHT + Vec3::X * (1.0 - walk_cycle.since_hurt / HIT_FLASH_SECONDS).max(0.0) as f32;
     Some(actor)

@@ -1,14 +1,15 @@
-//! Static scenery: torches, flames and bubbles. They are in no Snapshot: each depends only on its position and the
-//! time.
+//! Static scenery: torches, flames, bubbles and placed models. Each depends only on its position and the time.
 
 use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::math::Angles;
-use halfspace_engine::render::{Actor, Blend, Particle, Scene};
+use halfspace_engine::render::{Blend, Particle, Scene};
+use halfspace_sim::protocol::ThingKind;
 
-use crate::present::animation::{ClipTime, set_clip};
+use crate::present::animation::{ClipChoice, ClipTime, posed_actor};
 use crate::present::colour::faded;
 use crate::present::curves::{phase_offset, wave};
+use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
 
 const FLAME_LOOPS_PER_SECOND: f64 = 1.4;
@@ -22,10 +23,9 @@ pub(super) fn add_to_scene(resources: &LevelResources, seconds: f64, scene: &mut
     for (index, prop) in (0..).zip(&resources.scenery) {
         let row = &resources.rules[prop.kind];
         let seconds = seconds + 10.0 * phase_offset(index);
-        if let Some(model) = row.model.as_ref().and_then(|name| resources.art.model(name)) {
-            let mut actor = Actor::new(model, prop.position, Angles::new(prop.yaw.0, 0.0));
-            set_clip(&mut actor, "idle", ClipTime::Looping(seconds));
-            scene.actors.push(actor);
+        if let Some(fitted) = resources.models.thing(ThingKind::Prop(prop.kind)) {
+            let facing = Angles::new(prop.yaw.0, 0.0);
+            scene.actors.push(posed_actor(fitted, ClipChoice::idle(seconds), prop.position, facing));
         }
         let is_near = prop.position.distance(scene.camera.eye) < PARTICLE_RANGE;
         if row.flame > 0.0 {
@@ -45,6 +45,18 @@ pub(super) fn add_to_scene(resources: &LevelResources, seconds: f64, scene: &mut
             let wet = rising_particles(prop.position, 128.0, seconds * 0.3)
                 .filter(|it| contents(&resources.level, it.0).is_liquid());
             scene.particles.extend(wet.map(|(at, _)| Particle::new(at, 1.5, BUBBLE)));
+        }
+    }
+}
+
+/// Adds each `misc_model` that is in the game.
+pub(super) fn add_placed_models(resources: &LevelResources, interp: &Interpolation, scene: &mut Scene) {
+    for (index, (placed, hull)) in (0..).zip(&resources.models.placed) {
+        if hull.is_none_or(|hull| interp.after.brush(hull).is_some()) {
+            let time = ClipTime::Looping(interp.seconds() + 10.0 * phase_offset(index));
+            let mut actor = placed.clone();
+            actor.seconds = actor.animation.map_or(0.0, |animation| time.seconds_into(&actor.model, animation));
+            scene.actors.push(actor);
         }
     }
 }

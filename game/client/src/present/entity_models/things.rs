@@ -6,7 +6,7 @@ use halfspace_engine::render::{Actor, Camera, DynamicLight, Scene};
 use halfspace_sim::protocol::{ThingKind, ThingView};
 use halfspace_sim::rules::{ItemRow, Key, ProjectileRow, Trail};
 
-use crate::present::animation::{ClipTime, set_clip};
+use crate::present::animation::{ClipChoice, posed_actor};
 use crate::present::colour::{GOLD, SILVER, faded, opaque};
 use crate::present::curves::{phase_offset, wave};
 use crate::present::glow_line::add_streak;
@@ -37,9 +37,9 @@ pub(super) fn add_to_scene(
     let rules = &resources.rules;
     let seconds = interp.seconds();
     for thing in interp.things() {
-        let Some(model) = rules.model(thing.kind).and_then(|name| resources.art.model(name)) else { continue };
-        let mut actor = Actor::new(model, thing.position - DVec3::Z * rules.half_height(thing.kind), Angles::default());
-        set_clip(&mut actor, "idle", ClipTime::Looping(seconds));
+        let Some(fitted) = resources.models.thing(thing.kind) else { continue };
+        let underside = thing.position - DVec3::Z * rules.half_height(thing.kind);
+        let mut actor = posed_actor(fitted, ClipChoice::idle(seconds), underside, Angles::default());
         match thing.kind {
             ThingKind::Item(kind) => pose_item(resources, &rules[kind], thing.id, seconds, &mut actor, scene),
             ThingKind::Prop(kind) => actor.shadow = rules[kind].radius as f32 * 1.6,

@@ -4,11 +4,11 @@ use glam::{DVec2, DVec3, Vec3};
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::{Actor, Camera, Scene};
 use halfspace_sim::protocol::TICK_SECONDS;
-use halfspace_sim::rules::WeaponRow;
+use halfspace_sim::rules::{ClipRole, WeaponRow};
 
 use super::camera::CameraMotion;
 use super::context::ViewContext;
-use crate::present::animation::{ClipTime, part_position, set_clip};
+use crate::present::animation::{ClipChoice, ClipTime, part_position, posed_actor};
 use crate::present::colour::{faded, opaque};
 use crate::present::curves::{smoothing, wave};
 use crate::present::entity_models::aura;
@@ -93,21 +93,20 @@ fn posed_weapon<'a>(context: &ViewContext<'a>) -> Option<(&'a WeaponRow, Actor)>
     let since_shot = interp.since_last(player.fired);
     let is_switching = player.last_weapon != player.weapon && player.fired <= player.switched;
     let is_lowering = is_switching && since_switch < LOWER_SECONDS;
-    let row = resources.rules.weapons.get(if is_lowering { player.last_weapon } else { player.weapon })?;
-    let mut actor = Actor::new(resources.art.model(&row.held)?, DVec3::ZERO, Angles::default());
-    let (clip, time) = if is_lowering {
-        ("lower", ClipTime::Fraction(since_switch / LOWER_SECONDS))
+    let weapon = if is_lowering { player.last_weapon } else { player.weapon };
+    let row = resources.rules.weapons.get(weapon)?;
+    let (role, time) = if is_lowering {
+        (ClipRole::Lower, ClipTime::Fraction(since_switch / LOWER_SECONDS))
     } else if is_switching && since_switch < LOWER_SECONDS + RAISE_SECONDS {
-        ("raise", ClipTime::Fraction((since_switch - LOWER_SECONDS) / RAISE_SECONDS))
+        (ClipRole::Raise, ClipTime::Fraction((since_switch - LOWER_SECONDS) / RAISE_SECONDS))
     } else if is_switching || since_shot > row.interval + TICK_SECONDS {
-        ("idle", ClipTime::Looping(since_shot.min(since_switch) - row.interval))
+        (ClipRole::Idle, ClipTime::Looping(since_shot.min(since_switch) - row.interval))
     } else if row.continuous {
-        ("fire", ClipTime::Looping(interp.seconds()))
+        (ClipRole::Fire, ClipTime::Looping(interp.seconds()))
     } else {
-        ("fire", ClipTime::Fraction(since_shot / row.interval))
+        (ClipRole::Fire, ClipTime::Fraction(since_shot / row.interval))
     };
-    set_clip(&mut actor, clip, time);
-    Some((row, actor))
+    Some((row, posed_actor(resources.models.held(weapon)?, ClipChoice { role, time }, DVec3::ZERO, Angles::default())))
 }
 
 /// The world point that `camera` projects to where the view model projection puts `held`, and the magnification of that

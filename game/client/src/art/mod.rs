@@ -2,9 +2,14 @@
 //!
 //! A broken file in a mod is reported as an error, and the built-in asset of that name is used instead.
 
+mod clip_names;
+mod fitted_model;
+
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub use clip_names::missing_clip_message;
+pub use fitted_model::FittedModel;
 use halfspace_engine::asset::{AssetError, Font, Image, Model, Sound};
 use halfspace_engine::audio::Score;
 use halfspace_engine::foreign_format;
