@@ -1,9 +1,9 @@
 //! Checks that the art named in rule tables and entities exists. The simulation does not load it, so nothing else
 //! notices a wrong name before play.
 
-use halfspace_client::art::Art;
+use halfspace_client::art::{Art, model_file};
 use halfspace_engine::foreign_format;
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::{Entity, ModelPlacement};
 use halfspace_engine::text::{decode_text, did_you_mean};
 use halfspace_replay::demo::Demo;
 use halfspace_sim::ClassInfo;
@@ -12,12 +12,26 @@ use halfspace_tools::terminal::Outcome;
 use toml_edit::{Document, TableLike, Value};
 
 use super::problem::{Problem, ProblemKind, Severity};
+use super::table_lines::line_at;
 use crate::level_loading::ResolvedLevel;
 
 /// The art that the mods' tables name, and that cannot be loaded.
 pub(super) fn missing_files(assets: &Assets, art: &Art) -> Result<Vec<Problem>, FileError> {
     let tables = assets.tables()?;
     Ok(tables.iter().flat_map(|file| missing_in_table(&file.name, &decode_text(&file.bytes), assets, art)).collect())
+}
+
+/// What the mods' models ask for that is not drawn so.
+pub(super) fn model_warnings(assets: &Assets, art: &Art) -> Result<Vec<Problem>, FileError> {
+    let mut problems = Vec::new();
+    for path in assets.listed_in_mods("models") {
+        let Some(name) = path.strip_suffix(".glb").or(path.strip_suffix(".gltf")) else { continue };
+        let Some(model) = art.model(name).filter(|model| !model.warnings().is_empty()) else { continue };
+        let Some(file) = model_file(assets, name)? else { continue };
+        let problem = |&warning: &&str| Problem::new(ProblemKind::Unsupported, file.name.clone(), None, warning.into());
+        problems.extend(model.warnings().iter().map(problem));
+    }
+    Ok(problems)
 }
 
 /// Warnings about the mods' broken art, and about the art that `demo` names and `assets` lack. A demo carries its
@@ -44,7 +58,7 @@ pub(crate) fn demo_art_problems(demo: &Demo, assets: &Assets) -> Outcome<Vec<Pro
     Ok(problems)
 }
 
-/// Each key of `entity` that names music or a sound that cannot be loaded, with its message.
+/// Each key of `entity` that names music, a sound or a model that cannot be loaded, with its message.
 pub(super) fn missing_in_entity(
     entity: &Entity,
     class: &ClassInfo,
@@ -54,14 +68,20 @@ pub(super) fn missing_in_entity(
     let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
     let music = given("music").filter(|name| art.score(name).is_none()).map(|name| ("music", "music", name));
     let sound = given("sound").filter(|name| art.sound(name).is_none()).map(|name| ("sound", "sounds", name));
-    music.into_iter().chain(sound).map(|(key, folder, name)| (key, missing_file_message(assets, folder, name)))
+    let model = ModelPlacement::of(entity).map(|placement| placement.model).filter(|name| art.model(name).is_none());
+    let model = model.map(|name| (if given("model").is_some() { "model" } else { "mdl" }, "models", name));
+    music
+        .into_iter()
+        .chain(sound)
+        .chain(model)
+        .map(|(key, folder, name)| (key, missing_file_message(assets, folder, name)))
 }
 
 fn missing_in_table(file: &str, text: &str, assets: &Assets, art: &Art) -> Vec<Problem> {
     let Ok(document) = Document::parse(text) else { return Vec::new() };
     let problem = |(table, key, value): (&str, &str, &Value)| {
         let (folder, name) = missing_art(art, table, key, value.as_str()?)?;
-        let line = value.span().map(|span| text[..span.start].matches('\n').count() as u32 + 1);
+        let line = value.span().map(|span| line_at(text, span.start));
         Some(Problem::new(ProblemKind::MissingFile, file.to_owned(), line, missing_file_message(assets, folder, &name)))
     };
     cells(document.as_table()).filter_map(problem).collect()

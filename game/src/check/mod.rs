@@ -6,9 +6,12 @@ mod entity_keys;
 mod entity_linter;
 mod entity_references;
 mod game_warnings;
+mod model_rows;
+mod placed_models;
 mod placement;
 mod problem;
 mod progression;
+mod table_lines;
 
 pub(crate) use art_references::demo_art_problems;
 use entity_linter::EntityLinter;
@@ -36,6 +39,8 @@ fn try_check(level: &LevelLocation, watcher: &Watcher) -> Result<Vec<Problem>, L
 
     let mut problems: Vec<Problem> = art.validate_mods().into_iter().map(Problem::from).collect();
     problems.extend(art_references::missing_files(&assets, &art)?);
+    problems.extend(art_references::model_warnings(&assets, &art)?);
+    problems.extend(model_rows::problems(&rules, &assets, &art)?);
     problems.extend(diagnosis.leak.clone().map(|leak| Problem::from_diagnostic(ProblemKind::Leak, leak)));
     problems.extend(diagnosis.warnings.iter().map(|warning| from_compiler_warning(warning.clone(), &assets)));
 
@@ -44,6 +49,7 @@ fn try_check(level: &LevelLocation, watcher: &Watcher) -> Result<Vec<Problem>, L
     linter.check_spawning(&Scenario::new(&diagnosis.level, rules.clone(), Settings::default()));
     linter.check_keys();
     linter.check_references(&assets, &art);
+    linter.check_placed_models(&art);
     linter.check_placement();
     linter.check_progression(rules.clone());
     problems.extend(linter.into_problems());
