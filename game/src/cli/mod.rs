@@ -69,7 +69,7 @@ enum Action {
     Serve(serve::Arguments),
     /// Join a network game
     Join(join::Arguments),
-    /// Take a screenshot of a level, with no window
+    /// Take a screenshot of a level, or draw a model's clips, with no window
     Shot(shot::Arguments),
     /// Time the renderer
     Bench(bench::Arguments),

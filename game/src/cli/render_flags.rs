@@ -13,12 +13,14 @@ use halfspace_sim::{RunningGame, Scenario};
 
 use super::Outcome;
 
+const DEFAULT_SIZE: [u32; 2] = [1280, 720];
+
 /// How to draw.
 #[derive(Args)]
 pub(super) struct RenderFlags {
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
-    size: [u32; 2],
+    /// The picture's size in pixels [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub(super) size: Option<[u32; 2]>,
     /// Draw the static world with its sky and liquids, and no entity
     #[arg(long)]
     pub(super) world_only: bool,
@@ -83,7 +85,8 @@ enum Show {
 
 impl RenderFlags {
     pub(super) fn framebuffer(&self) -> Framebuffer {
-        Framebuffer::new(self.size[0], self.size[1])
+        let [width, height] = self.size.unwrap_or(DEFAULT_SIZE);
+        Framebuffer::new(width, height)
     }
 
     pub(super) fn settings(&self) -> Settings {
@@ -134,7 +137,8 @@ impl RenderFlags {
         player.eye = camera.eye;
         player.angles = camera.angles;
         let mut presenter = Presenter::new(level, rules, Art::new(assets.clone()), game.player(), snapshot);
-        presenter.aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
+        let [width, height] = self.size.unwrap_or(DEFAULT_SIZE);
+        presenter.aspect = f64::from(width) / f64::from(height);
         presenter.build_scene(0.0, None, &mut scene);
         Ok((scene, Some(presenter)))
     }

@@ -1,12 +1,14 @@
 //! Headless playback: runs scripts and renders demos with no window. It connects the replay crate to the compiler, the
 //! bot, the disk and the renderer.
 
+mod clip_sheet;
 mod current_files;
 mod demo_renderer;
 mod levels;
 mod playable_demo;
 mod script_runner;
 
+pub(crate) use clip_sheet::ClipSheet;
 pub use current_files::{CurrentBundle, CurrentFiles, script_recording};
 pub use demo_renderer::DemoRenderer;
 pub use halfspace_client::OffscreenView;
