@@ -1,6 +1,9 @@
 //! The entity classes as an FGD file, the format that level editors read.
 
+use halfspace_engine::level::ModelPlacement;
 use halfspace_sim::{ClassInfo, ClassShape, KeyInfo, KeyKind};
+
+use super::preview_models::UNFITTED_SUFFIX;
 
 /// The colour of a class's box, by the prefix of its name.
 const COLOURS: [(&str, &str); 6] = [
@@ -28,6 +31,9 @@ fn class_definition(class: &ClassInfo) -> String {
     let colour = COLOURS.iter().find(|(prefix, _)| class.name.starts_with(prefix));
     text.extend(colour.map(|(_, colour)| format!(" color({colour})")));
     text.extend(class.model.iter().map(|path| format!(" model({{ \"path\": {} }})", quoted(path))));
+    if class.name == ModelPlacement::CLASS {
+        text += &format!(r#" model({{ "path": "models/" + model + "{UNFITTED_SUFFIX}", "scale": scale }})"#);
+    }
     let alias_note = class.alias_of.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
     text += &format!(" = {} : {}\n[\n", class.name, quoted(&format!("{}{alias_note}", class.help)));
     text.extend(class.keys.iter().filter_map(key_definition));

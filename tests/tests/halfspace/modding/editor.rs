@@ -26,7 +26,8 @@ fn every_file_that_the_setup_names_is_there_and_every_class_is_defined() {
     for class in classes(&Rules::built_in()) {
         assert_eq!(definitions.matches(&format!(" = {} : ", class.name)).count(), 1, "{}", class.name);
     }
-    for rest in definitions.split("\"path\": \"").skip(1) {
+    let for_a_brazier = definitions.replace(r#"" + model + ""#, "props/brazier");
+    for rest in for_a_brazier.split("\"path\": \"").skip(1) {
         assert!(folder.join("assets").join(rest.split('"').next().unwrap()).is_file());
     }
 
