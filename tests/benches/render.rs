@@ -1,19 +1,22 @@
-//! A busy fight at 1920x1080: 30 animated models of 500 triangles, 2,000 particles and 8 dynamic lights, all in view
-//! and all moving, so that the surfaces under the lights and shadows are lit again in every frame.
+//! Frames that are full of moving things.
 
 use std::sync::Arc;
 
 use divan::Bencher;
 use glam::{DVec3, Vec3};
+use halfspace_engine::asset::Model;
+use halfspace_engine::level::Level;
 use halfspace_engine::math::{Angles, Random};
 use halfspace_engine::render::{Actor, Blend, Camera, DynamicLight, Framebuffer, Particle, Renderer, Scene, Settings};
 use halfspace_tests::maps::Map;
-use halfspace_tests::test_model;
+use halfspace_tests::test_model::{self, Tentacle};
 
 fn main() {
     divan::main();
 }
 
+/// A fight at 1920x1080: 30 animated models of 500 triangles, 2,000 particles and 8 dynamic lights, all in view and
+/// all moving, so that the surfaces under the lights and shadows are lit again in every frame.
 #[divan::bench(args = [1, 2], sample_count = 300)]
 fn busy_scene(bencher: Bencher, threads: usize) {
     let mut map = Map::new().room([-64.0, -512.0, 0.0], [1024.0, 512.0, 320.0]);
@@ -61,4 +64,24 @@ fn busy_scene(bencher: Bencher, threads: usize) {
         }
         renderer.draw(&scene, &settings, &mut frame)
     });
+}
+
+/// 30 models of 2,000 triangles and nothing else, on one thread. The frame is small, so that posing weighs the most.
+#[divan::bench(args = ["rigid", "skinned"], sample_count = 300)]
+fn models(bencher: Bencher, kind: &str) {
+    let file = test_model::tentacle(Tentacle { is_skinned: kind == "skinned", ..Tentacle::LARGE });
+    let model = Arc::new(Model::decode(&file).expect("the tentacle is a valid model"));
+    let mut scene = Scene::new(Camera::new(DVec3::Z * 96.0, Angles::new(0.0, 12.0)));
+    for index in 0..30 {
+        let place = DVec3::new(200.0 + f64::from(index / 6) * 64.0, f64::from(index % 6) * 56.0 - 140.0, 0.0);
+        let mut actor = Actor::new(model.clone(), place, Angles::default());
+        actor.animation = model.animation("Walk").filter(|_| model.is_skinned());
+        actor.seconds = index as f32 / 30.0;
+        scene.actors.push(actor);
+    }
+    let mut renderer = Renderer::new(&Level::empty());
+    let mut frame = Framebuffer::new(960, 540);
+    let mut settings = Settings::default();
+    settings.threads = 1;
+    bencher.bench_local(|| renderer.draw(&scene, &settings, &mut frame));
 }

@@ -7,6 +7,7 @@
 
 pub mod binaries;
 pub mod fuzz;
+pub mod glb;
 pub mod levels;
 pub mod map_generator;
 pub mod maps;

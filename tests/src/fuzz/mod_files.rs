@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::asset::{Model, Sound};
+use halfspace_engine::asset::{CrossFade, Model, Sound};
 use halfspace_engine::audio::{Mixer, Playback, Score};
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
@@ -15,6 +15,7 @@ use super::playthrough::{draw, play};
 use super::sampler::SAMPLER;
 use super::seeds::files_in;
 use super::source_formats::source;
+use crate::test_model::{Tentacle, tentacle};
 
 pub(super) fn mod_file(input: &[u8]) -> Option<()> {
     match input.split_first()? {
@@ -30,7 +31,7 @@ pub(super) fn mod_file(input: &[u8]) -> Option<()> {
 pub(super) fn mod_files() -> Vec<Vec<u8>> {
     let built_in =
         |paths: &[&str]| paths.iter().map(|path| halfspace_assets::file(path).expect("a file").to_vec()).collect();
-    let kinds: [(u8, Vec<Vec<u8>>); 7] = [
+    let kinds: [(u8, Vec<Vec<u8>>); 8] = [
         (b'B', files_in(&["version-1/levels"], ".rhai")),
         (b'T', files_in(&["version-1/rules", "../examples/stokehold/rules"], ".toml")),
         (b'T', built_in(&["rules/weapons.toml", "rules/items.toml", "rules/machines.toml"])),
@@ -38,6 +39,7 @@ pub(super) fn mod_files() -> Vec<Vec<u8>> {
         (b'W', built_in(&["sounds/menus/tally.wav"])),
         (b'W', files_in(&["art"], ".ogg")),
         (b'M', built_in(&["models/projectiles/rivet.glb", "models/items/key_silver.glb"])),
+        (b'M', vec![tentacle(Tentacle::SMALL)]),
     ];
     kinds.iter().flat_map(|(kind, files)| files.iter().map(|file| [&[*kind], &file[..]].concat())).collect()
 }
@@ -81,8 +83,11 @@ fn model(bytes: &[u8]) -> Option<()> {
     let mut scene = Scene::new(Camera::new(DVec3::new(32.0, 64.0, 32.0), Angles::default()));
     let mut actor = Actor::new(model.clone(), DVec3::new(64.0, 64.0, 24.0), Angles::default());
     scene.weapon = Some(actor.clone());
-    actor.animation = model.animation_names().next().and_then(|name| model.animation(name));
+    let mut clips = model.animations().map(|(clip, _)| clip);
+    actor.animation = clips.next();
     actor.seconds = 0.3;
+    actor.cross_fade = Some(CrossFade::new(clips.next(), 0.6, 0.5));
+    actor.model = actor.animation.and_then(|clip| model.without_root_motion(clip)).map_or(actor.model, Arc::new);
     scene.actors.push(actor);
     draw(&mut Renderer::new(&SAMPLER.level), &scene);
     Some(())

@@ -17,6 +17,7 @@ mod io_failures;
 mod light;
 mod machines;
 mod modding;
+mod models;
 mod movement;
 mod movers;
 mod navigation;

@@ -1,6 +1,6 @@
 //! The rules: the scripts in tests/rules, the classes, and the references that are made from the tables.
 
-mod fixtures;
+pub(crate) mod fixtures;
 mod gravity;
 mod map_hacks;
 mod point_blank;
