@@ -22,6 +22,9 @@ pub(crate) trait CompilerRevision {
     /// Release 1 took `misc_external_map`, `misc_model` and `func_illusionary_visblocker` for unknown classes.
     fn expands_compiler_classes(self) -> bool;
 
+    /// Release 1's navigation knew no `killtarget2`, ladder, placed model, or wall that breaks or toggles.
+    fn navigates_later_entities(self) -> bool;
+
     /// Release 1 reported a leak where a very thin leaf ran through a sealed wall.
     fn confirms_leaks(self) -> bool;
 }
@@ -44,6 +47,10 @@ impl CompilerRevision for Revision {
     }
 
     fn expands_compiler_classes(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn navigates_later_entities(self) -> bool {
         self >= Self::R2
     }
 

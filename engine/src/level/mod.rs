@@ -22,6 +22,7 @@ mod face;
 mod file;
 mod geometry;
 mod ids;
+mod ladder;
 mod light;
 mod light_grid;
 mod lightmap;
@@ -49,6 +50,8 @@ pub use body_size::BodySize;
 pub use contents::Contents;
 pub use entity::Entity;
 pub use error::LevelError;
+#[doc(hidden)]
+pub use ladder::Ladder;
 #[doc(hidden)]
 pub use model_placement::ModelPlacement;
 #[doc(hidden)]

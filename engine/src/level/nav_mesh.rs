@@ -231,4 +231,6 @@ pub enum TravelType {
     Teleport,
     /// Thrown by a `trigger_push`.
     Push,
+    /// Up a ladder, and onto the ledge at its top.
+    Climb,
 }

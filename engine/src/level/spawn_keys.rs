@@ -40,6 +40,11 @@ impl Entity {
         }
     }
 
+    /// The names of what it removes when it fires.
+    pub fn kill_targets(&self) -> impl Iterator<Item = &str> {
+        ["killtarget", "killtarget2"].into_iter().filter_map(|key| self.get(key))
+    }
+
     /// The offset by which a door or a button of `size` moves. `lip` is the default for its `lip` key.
     pub fn move_offset(&self, size: DVec3, lip: f64) -> DVec3 {
         let direction = self.facing().forward();

@@ -80,7 +80,7 @@ impl NavAgent<'_> {
         }
         let travel = match (link.travel, link.shape) {
             (_, LinkShape::Portal(_)) => 0.0,
-            (TravelType::Jump, _) if !self.jumps => return None,
+            (TravelType::Jump | TravelType::Climb, _) if !self.jumps => return None,
             (TravelType::Swim, _) if !self.swims => return None,
             (TravelType::Drop, LinkShape::OffMesh { start, end, .. }) if f64::from(start.z - end.z) > self.max_drop => {
                 return None;

@@ -93,6 +93,7 @@ impl PathFollower {
         };
         let (run, jump) = match waypoint.travel {
             TravelType::Ride if distance < ARRIVAL_RADIUS => (DVec2::ZERO, false),
+            TravelType::Climb => (heading * speed, true),
             _ if body.is_swimming => return Some(swim(offset, speed, crouch)),
             TravelType::Walk | TravelType::Step if !is_supported => (heading * speed, false),
             _ if !is_supported => (((to_land(body.velocity.z) - velocity) * AIR_GAIN).clamp_length_max(speed), false),

@@ -111,6 +111,18 @@ impl<T: Copy> Body<T> {
         result
     }
 
+    /// As [`advance`](Self::advance), for a body on a ladder: it moves at `velocity`, and does not fall.
+    #[doc(hidden)]
+    pub fn climb(&mut self, velocity: DVec3, level: &Level, obstacles: &Obstacles<T>, seconds: f64) -> MoveResult {
+        self.depenetrate(obstacles);
+        self.ground = None;
+        self.water_jump = None;
+        self.peak_foot_height = self.foot_height() + STEP_HEIGHT;
+        self.velocity = velocity;
+        let stepped = self.update_crouch(false, obstacles) + self.air_move(obstacles, seconds);
+        MoveResult { stepped, swimming: contents(level, self.position).is_liquid(), ..MoveResult::default() }
+    }
+
     fn ground_accelerate(&mut self, input: &MoveInput, seconds: f64) {
         if input.jump {
             self.velocity.z = JUMP_SPEED;

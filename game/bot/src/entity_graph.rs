@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{BrushModelId, LinkId, LinkShape, MoverCondition, NavMesh, TravelType};
-use halfspace_engine::level::{BodySize, Entity};
+use halfspace_engine::level::{BodySize, Entity, Ladder};
 use halfspace_sim::entity_graph::{Activation, EntityNode, EntityNodeId, EntityRole};
 use halfspace_sim::{Scenario, Settings};
 
@@ -20,6 +20,7 @@ pub(super) struct EntityGraph {
     pub(super) solid_movers: Vec<EntityNodeId>,
     /// The entities that a player can activate (touch, press, shoot, take or kill) to some effect.
     pub(super) activatables: Vec<EntityNodeId>,
+    pub(super) ladders: Vec<Ladder>,
     /// The largest `count` of any counter.
     pub(super) max_count: u32,
     by_entity: Vec<Option<EntityNodeId>>,
@@ -46,6 +47,7 @@ impl EntityGraph {
         Self {
             solid_movers: select(|node| node.mover().is_some_and(|mover| mover.is_solid)),
             activatables: select(|node| node.activation != Activation::None && has_effect(node)),
+            ladders: entities.iter().filter_map(|entity| Ladder::of(entity, scenario.level())).collect(),
             max_count: nodes.iter().map(count).max().unwrap_or(1),
             by_model: nodes.iter().enumerate().filter_map(|(id, node)| Some((node.model?, id))).collect(),
             deathmatch_only: (0..).zip(entities).filter(|(_, it)| is_on_no_skill(it)).map(|(index, _)| index).collect(),

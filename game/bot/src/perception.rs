@@ -52,6 +52,12 @@ impl<'a> Perception<'a> {
         self.me.on_ground || self.is_swimming()
     }
 
+    /// Whether the bot is in the air, and touches a ladder.
+    pub(super) fn is_by_ladder(&self) -> bool {
+        let body = self.me.shape.bounds(self.me.position);
+        !self.can_steer() && self.graph.ladders.iter().any(|ladder| ladder.bounds.touches(&body))
+    }
+
     /// The fraction of the line from `from` to `to` that lies before the first wall or mover.
     pub(super) fn trace_fraction(&self, from: DVec3, to: DVec3) -> f64 {
         let world = ray(self.level, from, to).map_or(1.0, |hit| hit.fraction);

@@ -24,8 +24,11 @@ pub(super) fn build_command(
     combat: &Combat,
     view_controller: &mut ViewController,
 ) -> Command {
-    let interaction = task.and_then(|task| task.interaction(perception));
+    let ladder_facing = task.and_then(|task| task.path.ladder_facing());
+    let interaction = ladder_facing.map(Interaction::Face).or_else(|| task?.interaction(perception));
     let shot = match interaction {
+        // A climber that turns away falls.
+        _ if ladder_facing.is_some() => None,
         Some(Interaction::Shoot(aim_point)) => {
             combat.shot(perception).or_else(|| Combat::shot_at(perception, aim_point))
         }
@@ -48,7 +51,8 @@ pub(super) fn build_command(
     let axis = |along: DVec3| (input.run.dot(along) / RUN_SPEED * f64::from(Command::FULL)).round() as i8;
     let held = [
         (Buttons::JUMP, input.jump),
-        (Buttons::CROUCH, input.crouch),
+        // A ladder that is passed on the way down would hold the bot.
+        (Buttons::CROUCH, input.crouch || (ladder_facing.is_none() && perception.is_by_ladder())),
         (Buttons::USE, matches!(interaction, Some(Interaction::Press(_))) && shot.is_none()),
         (Buttons::FIRE, shot.is_some_and(|shot| combat.should_fire(perception, shot, forward))),
     ];

@@ -15,6 +15,7 @@ mod classes;
 pub mod entity_graph;
 mod entity_ref;
 mod hash;
+mod ladder_movement;
 mod player_movement;
 mod prediction;
 pub mod protocol;

@@ -4,12 +4,13 @@
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::Level;
+use halfspace_engine::level::{Ladder, Level};
 use halfspace_engine::math::Angles;
 use halfspace_engine::physics::{Body, BodyShape, MoveInput, MoveResult};
 use serde::{Deserialize, Serialize};
 
 use crate::entity_ref::EntityRef;
+use crate::ladder_movement::climbing_velocity;
 use crate::protocol::{Buttons, Command, TICK_SECONDS};
 use crate::validation::is_valid_body;
 
@@ -67,11 +68,12 @@ impl PlayerMovement {
         self.body.position() + DVec3::Z * (self.eye_height() + self.eye_lag)
     }
 
-    /// Simulates one tick. `gather` returns the obstacles in a box.
+    /// Simulates one tick. `ladders` are those that the player touches, and `gather` returns the obstacles in a box.
     pub(crate) fn advance<'a>(
         &mut self,
         command: Command,
         level: &Level,
+        ladders: impl IntoIterator<Item = Ladder>,
         gather: impl FnOnce(Bounds) -> Obstacles<'a, EntityRef>,
     ) -> MoveResult {
         self.angles = command.angles();
@@ -82,7 +84,10 @@ impl PlayerMovement {
             return MoveResult::default();
         }
         let obstacles = gather(self.body.region(&input, TICK_SECONDS));
-        let moved = self.body.advance(&input, level, &obstacles, TICK_SECONDS);
+        let moved = match ladders.into_iter().find_map(|ladder| climbing_velocity(&ladder, &self.body, command)) {
+            Some(velocity) => self.body.climb(velocity, level, &obstacles, TICK_SECONDS),
+            None => self.body.advance(&input, level, &obstacles, TICK_SECONDS),
+        };
 
         let lag = (self.eye_lag + eye_height - self.eye_height() - moved.stepped) * EYE_SMOOTHING;
         self.eye_lag = if lag.abs() < MIN_EYE_LAG { 0.0 } else { lag.clamp(-MAX_EYE_LAG, MAX_EYE_LAG) };

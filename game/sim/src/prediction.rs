@@ -50,7 +50,8 @@ impl PredictionState {
     pub fn advance(&mut self, scenario: &Scenario, snapshot: &Snapshot, me: PlayerId, command: Command) {
         let is_alive = self.is_alive;
         let command = if self.is_alive { command } else { dead_command(command) };
-        self.movement.advance(command, scenario.level(), |region| {
+        let ladders = scenario.ladders_touching(self.movement.body.bounds()).filter(|_| is_alive);
+        self.movement.advance(command, scenario.level(), ladders, |region| {
             let mut obstacles = brushes(scenario, snapshot, region);
             if is_alive {
                 add_bodies(scenario, snapshot, me, &mut obstacles);

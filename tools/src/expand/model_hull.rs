@@ -26,7 +26,7 @@ const DIAGONAL_MARGIN: f64 = 0.01;
 /// The models of `map` that need a hull, with the index of each one's entity. Besides those that are solid, these are
 /// the ones that can be absent, since only a brush entity's presence is in a Snapshot.
 pub(super) fn needed(map: &Map) -> Vec<(usize, ModelPlacement<'_>)> {
-    let kill_targets: BTreeSet<&str> = map.entities.iter().filter_map(|it| it.keys.get("killtarget")).collect();
+    let kill_targets: BTreeSet<&str> = map.entities.iter().flat_map(|entity| entity.keys.kill_targets()).collect();
     let can_vanish = |keys: &Entity| {
         keys.has_flag(SOMETIMES_ABSENT) || keys.get("targetname").is_some_and(|name| kill_targets.contains(name))
     };

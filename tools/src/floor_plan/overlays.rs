@@ -35,7 +35,7 @@ const LABELS: [(&str, &str); 4] = [
 const LINK_MARKERS: [(&[TravelType], Colour, &str); 5] = [
     (&[TravelType::Step, TravelType::Crouch, TravelType::Door], 0xc0ff_ffff, "step, crouch, door"),
     (&[TravelType::Drop], 0x90ff_8060, "drop"),
-    (&[TravelType::Jump], 0x90ff_e040, "jump"),
+    (&[TravelType::Jump, TravelType::Climb], 0x90ff_e040, "jump"),
     (&[TravelType::Swim], 0x9060_c0ff, "swim"),
     (&[TravelType::Ride, TravelType::Teleport, TravelType::Push], 0xc0e0_70ff, "ride, teleport, push"),
 ];

@@ -14,8 +14,8 @@ pub(super) const WORLD_KEYS: &[KeyRow] = &[
 pub(super) fn value_of(class: &str, key: &str) -> Value {
     match key {
         "origin" | "angles" | "mangle" => Value::Numbers(3),
-        "alpha" | "angle" | "count" | "delay" | "dmg" | "fov" | "gravity" | "health" | "height" | "lip"
-        | "nextthink" | "par" | "range" | "scale" | "solid" | "sounds" | "spawnflags" | "speed" | "style"
+        "alpha" | "angle" | "count" | "delay" | "dmg" | "fov" | "gravity" | "health" | "height" | "is_waiting"
+        | "lip" | "nextthink" | "par" | "range" | "scale" | "solid" | "sounds" | "spawnflags" | "speed" | "style"
         | "t_length" | "t_width" | "volume" | "wait" => Value::Numbers(1),
         "message" if class == "trigger_setskill" => Value::Numbers(1),
         _ => Value::Text,

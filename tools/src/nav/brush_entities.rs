@@ -7,14 +7,17 @@ use glam::DVec3;
 use halfspace_engine::geometry::box_tree::BoxTree;
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
 use halfspace_engine::level::parts::{BrushModelId, Geometry, MoverCondition, OnionTree, SolidId};
-use halfspace_engine::level::{BodySize, Entity};
+use halfspace_engine::level::{BodySize, Entity, ModelPlacement, Revision};
 
 use super::agent::poses;
 use super::mover_stops::{FindEntity, MoverStops};
 use super::{expand, onion};
+use crate::revision::CompilerRevision;
 
 /// The spawnflags that leave an entity out at some skill, or in deathmatch.
 const SOMETIMES_ABSENT: u32 = 256 | 512 | 1024 | 2048;
+/// The spawnflag of a `func_togglevisiblewall` that stops nothing.
+const NOT_SOLID: u32 = 2;
 /// A teleported body's origin is 27 above its destination, and its feet 24 below that.
 const TELEPORT_HEIGHT: f64 = 3.0;
 
@@ -81,11 +84,15 @@ pub(super) struct BrushEntities {
 impl BrushEntities {
     /// The level's brush entities, and the static solids: the world's, and those of walls and buttons that are never
     /// removed.
-    pub(super) fn find(geometry: &Geometry) -> (Self, Vec<SolidId>) {
+    pub(super) fn find(geometry: &Geometry, revision: Revision) -> (Self, Vec<SolidId>) {
+        let knows_later = revision.navigates_later_entities();
         let names = geometry.entities.iter().rev().filter_map(|entity| Some((entity.get("targetname")?, entity)));
         let names: BTreeMap<&str, &Entity> = names.collect();
-        let kill_targets: BTreeSet<&str> =
-            geometry.entities.iter().filter_map(|entity| entity.get("killtarget")).collect();
+        let kill_targets: BTreeSet<&str> = if knows_later {
+            geometry.entities.iter().flat_map(Entity::kill_targets).collect()
+        } else {
+            geometry.entities.iter().filter_map(|entity| entity.get("killtarget")).collect()
+        };
         let mut all = Vec::new();
         let mut static_solids = Vec::from_iter(geometry.world().solids.iter());
         for (entity, index) in geometry.entities.iter().zip(0..) {
@@ -94,8 +101,9 @@ impl BrushEntities {
             let solids = geometry.models[model].solids.iter();
             let can_vanish = entity.has_flag(SOMETIMES_ABSENT)
                 || entity.get("targetname").is_some_and(|name| kill_targets.contains(name));
-            match classify(entity, &bounds, can_vanish, &|name| names.get(name).copied()) {
-                Some((EntityKind::Mover(_), stops)) if stops == [DVec3::ZERO] && !can_vanish => {
+            let later_wall = later_wall(entity, can_vanish).filter(|_| knows_later);
+            match later_wall.or_else(|| classify(entity, &bounds, can_vanish, &|name| names.get(name).copied())) {
+                Some((EntityKind::Mover(mover), stops)) if stops == [DVec3::ZERO] && !mover.can_vanish => {
                     static_solids.extend(solids)
                 }
                 Some((kind, stops)) => {
@@ -145,6 +153,16 @@ impl BrushEntities {
             .chunk_by(|a, b| a.entity == b.entity)
             .all(|same_entity| same_entity.iter().all(|condition| can_hold(condition, same_entity)))
     }
+}
+
+/// A solid wall of a class that release 1 did not have.
+fn later_wall(entity: &Entity, can_vanish: bool) -> Option<(EntityKind, Vec<DVec3>)> {
+    let can_vanish = match entity.class() {
+        "func_breakable" | "func_togglewall" => true,
+        "func_togglevisiblewall" if !entity.has_flag(NOT_SOLID) => true,
+        _ => ModelPlacement::of(entity)?.is_solid.then_some(can_vanish)?,
+    };
+    Some((EntityKind::Mover(Mover { rides: Vec::new(), home: None, can_vanish }), vec![DVec3::ZERO]))
 }
 
 fn classify(

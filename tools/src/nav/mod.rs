@@ -14,6 +14,7 @@ mod floor_clip;
 mod floors;
 mod islands;
 mod jumps;
+mod ladders;
 mod ledges;
 mod link_context;
 mod merge;
@@ -45,7 +46,7 @@ pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + 
     let done = AtomicUsize::new(1);
     let step = || report(done.fetch_add(1, Ordering::Relaxed) as f32 / STEPS as f32);
     let geometry = level.geometry();
-    let (entities, solids) = BrushEntities::find(geometry);
+    let (entities, solids) = BrushEntities::find(geometry, level.revision());
     step()?;
     let onion = onion::build(&expand::expand(geometry, solids), Some(geometry));
     step()?;
@@ -88,6 +89,7 @@ fn mesh(
 fn later_links(context: &LinkContext, ledges: &[Ledge], edges: &[BoundaryEdge], connections: &Connections) -> NewLinks {
     let kinds = [
         climbs::find(context, edges, connections),
+        ladders::find(context, edges),
         jumps::long(context, ledges, connections),
         trigger_jumps::find(context, ledges, connections),
         triggers::pushes_into_teleporters(context),

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::{Entity, ModelPlacement, MoverKind, MoverRoute};
+use halfspace_engine::level::{Entity, MoverKind, MoverRoute};
 
 /// A train's corners after this many are left out of the mesh, although the train goes to them. Real trains have a
 /// dozen.
@@ -28,8 +28,7 @@ impl MoverStops {
         let target_of = |from: &Entity| find_entity(from.get("target")?);
         let Some(route) = MoverRoute::read(entity, bounds, MAX_STOPS, target_of) else {
             // A train without a path corner stays where it was built.
-            let is_solid_model = ModelPlacement::of(entity).is_some_and(|placement| placement.is_solid);
-            return (is_solid_model || matches!(entity.class(), "func_wall" | "func_train")).then(Self::fixed);
+            return matches!(entity.class(), "func_wall" | "func_train").then(Self::fixed);
         };
         let first = route.stops.first()?.offset;
         let last = route.stops.last()?.offset;

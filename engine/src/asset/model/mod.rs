@@ -6,6 +6,7 @@ mod adjust;
 mod animation;
 mod deform;
 mod extensions;
+mod from_triangles;
 mod gltf_file;
 mod hierarchy;
 mod material;

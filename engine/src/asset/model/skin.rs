@@ -28,6 +28,12 @@ pub(crate) struct Skin {
 impl Skin {
     /// The lowest bit of blue. No byte is left for alpha, and that bit cannot be seen.
     pub(crate) const SOLID: u32 = 1;
+
+    pub(super) fn without_glow(image: &Image, is_cut_out: bool) -> Self {
+        let texels = image.texels().iter().map(|&texel| texel & 0x00ff_ffff & !Self::SOLID | texel >> 31);
+        let image = Image::new(image.width(), image.height(), texels.collect()).expect("it has an image's size");
+        Self { image, is_cut_out }
+    }
 }
 
 /// The skins of one model. Materials that look the same share one.

@@ -97,6 +97,7 @@ impl Belief {
     pub(super) fn predicted_stops(&self, node: &EntityNode, now: Tick) -> StopSet {
         let all = StopSet::all_of(node);
         let mover = match &node.role {
+            _ if now < self.signal_due && node.is(MoverType::ToggledWall) => return StopSet::ANY,
             _ if self.is_gone => return StopSet::GONE,
             _ if now < self.signal_due => return all,
             EntityRole::Mover(mover) => mover,

@@ -15,7 +15,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::MoverCondition;
 use halfspace_sim::Rules;
-use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole};
+use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole, MoverType};
 use halfspace_sim::protocol::{Actor, Event, PlayerView, Snapshot, Tick};
 pub(super) use stop_set::StopSet;
 
@@ -120,6 +120,9 @@ impl Memory {
                 let bounds = observation.graph.nodes[id].bounds.moved(belief.offset).grown(1.0);
                 belief.is_gone = observation.would_show(observation.me.eye.clamp(bounds.min, bounds.max));
                 belief.velocity = DVec3::ZERO;
+                if belief.is_gone && observation.graph.nodes[id].is(MoverType::Breakable) {
+                    self.fire(observation.graph, id);
+                }
             }
         }
     }
@@ -192,7 +195,8 @@ impl Memory {
                 self.beliefs[id].is_spent = true;
                 continue;
             }
-            for &id in &node.removes {
+            // Whether a toggled wall has come or gone is left to the next Snapshots.
+            for &id in node.removes.iter().filter(|&&id| !graph.nodes[id].is(MoverType::ToggledWall)) {
                 let belief = &mut self.beliefs[id];
                 belief.is_gone = true;
                 belief.is_spent = true;
@@ -224,7 +228,7 @@ impl Memory {
         }
         match node.role {
             EntityRole::Relay { count } => self[id].uses >= count,
-            _ => node.is_door(),
+            _ => node.fires_when_used(),
         }
     }
 }

@@ -154,6 +154,12 @@ impl ActivePath {
         point
     }
 
+    /// The way to face, while the path goes up a ladder.
+    pub(crate) fn ladder_facing(&self) -> Option<DVec3> {
+        let top = self.follower.next_waypoint().filter(|waypoint| waypoint.travel == TravelType::Climb)?;
+        (top.feet - self.waypoints[self.index() - 1].feet).with_z(0.0).try_normalize()
+    }
+
     /// The points that the rest of the path goes through.
     pub(super) fn corners(&self) -> impl Iterator<Item = DVec3> {
         self.follower.waypoints().map(|waypoint| waypoint.aim)
@@ -213,7 +219,7 @@ impl ActivePath {
         let is_stuck = stalled > if is_waiting && !is_pushing { WAIT_SECONDS } else { STUCK_SECONDS };
         // A mover that comes and goes restarts the stuck timer each time.
         let is_overdue = perception.now() > self.leg_began.after(MAX_LEG_SECONDS) && stalled > UNSTICK_SECONDS;
-        if can_steer && (is_stuck || is_overdue) {
+        if (can_steer || self.ladder_facing().is_some()) && (is_stuck || is_overdue) {
             return PathStatus::Failed(self.failure(perception, feet));
         }
         let input = match (descent, wait) {

@@ -16,6 +16,7 @@ pub(super) fn traverse(perception: &Perception, from: DVec3, waypoint: &Waypoint
     let is_into_pusher = waypoint.travel == TravelType::Push && waypoint.aim != waypoint.feet;
     let is_jump = waypoint.travel == TravelType::Jump || is_into_pusher;
     match perception.me.on_ground {
+        _ if waypoint.travel == TravelType::Climb => input,
         _ if perception.is_swimming() => swim(perception, from, waypoint, input),
         true if is_jump => {
             let heading = (waypoint.aim - perception.feet()).with_z(0.0).normalize_or_zero();

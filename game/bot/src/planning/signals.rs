@@ -244,7 +244,7 @@ impl SignalState {
                 let sent = graph.activatables.iter().copied().filter(|&id| used.holds_machine(&graph.nodes[id]));
                 pending.extend(sent.filter(is_waiting).map(later));
             }
-            _ if used.is_door() => pending.push(signal),
+            _ if used.fires_when_used() => pending.push(signal),
             _ => {}
         }
     }
@@ -254,5 +254,5 @@ impl SignalState {
 fn can_respond(graph: &EntityGraph, memory: &Memory, id: EntityNodeId) -> bool {
     let node = &graph.nodes[id];
     let belief = &memory[id];
-    !belief.is_gone && (node.repeats || !belief.has_moved)
+    node.is(MoverType::ToggledWall) || (!belief.is_gone && (node.repeats || !belief.has_moved))
 }

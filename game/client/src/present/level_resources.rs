@@ -75,6 +75,10 @@ impl LevelResources {
         self.brush_entities[brush.model.index()]
     }
 
+    pub(super) fn is_drawn(&self, brush: &BrushView) -> bool {
+        self.level.entities()[self.entity_index(brush)].class() != "func_togglewall"
+    }
+
     pub(super) fn bounds(&self, brush: &BrushView) -> Bounds {
         self.level.geometry().models[brush.model].bounds.moved(brush.offset)
     }

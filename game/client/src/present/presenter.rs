@@ -156,7 +156,7 @@ impl Presenter {
         scene.clear();
         scene.time = interp.seconds();
         scene.styles_off.extend((0..=u8::MAX).filter(|&style| self.latest.dark.has(style)));
-        scene.movers.extend(interp.brushes().map(|brush| {
+        scene.movers.extend(interp.brushes().filter(|brush| resources.is_drawn(brush)).map(|brush| {
             let mut mover = Mover::new(resources.entity_index(&brush), brush.offset);
             mover.pressed = brush.pressed;
             mover

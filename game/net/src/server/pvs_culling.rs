@@ -147,7 +147,7 @@ impl<'a> SnapshotCuller<'a> {
             Event::Fired { attack, at, .. } => {
                 is_within(at, LOUD_RANGE).then_some(Event::Fired { by: Actor::Level, attack, at })
             }
-            Event::Explosion { at, .. } => is_within(at, LOUD_RANGE).then(|| event.clone()),
+            Event::Explosion { at, .. } | Event::Broke { at, .. } => is_within(at, LOUD_RANGE).then(|| event.clone()),
             Event::Noise { at, .. } | Event::Machine { at, .. } => is_within(at, QUIET_RANGE).then(|| event.clone()),
             _ => None,
         })
@@ -180,6 +180,7 @@ pub(super) fn event_bounds(event: &Event) -> Option<Bounds> {
         | Event::Fired { at, .. }
         | Event::Impact { at, .. }
         | Event::Explosion { at, .. }
+        | Event::Broke { at, .. }
         | Event::Hurt { at, .. }
         | Event::Died { at, .. }
         | Event::PickedUp { at, .. }

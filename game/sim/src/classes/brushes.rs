@@ -1,12 +1,12 @@
 //! The built-in brush classes: the world and its parts, movers and triggers.
 
-use halfspace_engine::level::Revision;
+use halfspace_engine::level::{Ladder, Revision};
 
 use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, unused};
 use super::geometry_keys::{WORLD_GEOMETRY_KEYS, WORLD_PART_KEYS};
 use super::info::ClassShape::Brush;
 use super::info::KeyInfo;
-use super::info::KeyKind::{Target, Text};
+use super::info::KeyKind::{Target, Text, Vector};
 use super::light_keys::{SURFACES, WORLD_LIGHT_KEYS};
 
 pub(super) const WORLD: &str = "worldspawn";
@@ -31,6 +31,9 @@ const UNUSED_SOUNDS: &[KeyInfo] = &[unused("sounds")];
 const DOOR_MESSAGE: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
 const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, in each tick");
 const SLOW_CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, twice a second");
+const SHOCK: &[KeyInfo] = &[number("dmg", "0", "The damage to a player who touches it, twice a second")];
+const WAITING: &[KeyInfo] =
+    &[number("is_waiting", "0", "1 makes it do nothing until it is first used").since(Revision::R2)];
 const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
 
 const fn brush_class(
@@ -164,6 +167,32 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
     ),
     brush_class(&["func_illusionary"], "A wall that is seen, but is not solid.", &[TARGETNAME, SURFACES], &[]),
     brush_class(
+        &["func_togglewall"],
+        "An unseen wall that each use takes away or brings back.",
+        &[SHOCK, TARGETNAME, SURFACES],
+        &[(1, "Starts off")],
+    )
+    .since(Revision::R2),
+    brush_class(
+        &["func_togglevisiblewall"],
+        "A `func_togglewall` that is seen.",
+        &[SHOCK, TARGETNAME, SURFACES],
+        &[(1, "Starts off"), (2, "Not solid")],
+    )
+    .since(Revision::R2),
+    brush_class(
+        &["func_breakable"],
+        "A wall that bursts into pieces of its own texture when it is shot or used, and then fires.",
+        &[
+            &[number("health", "20", "The damage that breaks it. With a name and no `health`, only a use does.")],
+            TARGETNAME,
+            FIRING,
+            SURFACES,
+        ],
+        &[(1, "Only players can break it")],
+    )
+    .since(Revision::R2),
+    brush_class(
         &["func_episodegate"],
         "A wall that is there only for players who bring one of its sigils.",
         &[TARGETNAME, SURFACES],
@@ -188,19 +217,20 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
             TARGETNAME,
             FIRING,
             TRIGGER_SOUNDS,
+            WAITING,
         ],
         NOT_BY_TOUCH,
     ),
     brush_class(
         &["trigger_once", "trigger_onlyregistered"],
         "A `trigger_multiple` that fires only once.",
-        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS, WAITING],
         NOT_BY_TOUCH,
     ),
     brush_class(
         &["trigger_secret"],
         "A `trigger_once` that counts as a secret.",
-        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS],
+        &[SHOOTABLE, FACING, TARGETNAME, FIRING, TRIGGER_SOUNDS, WAITING],
         NOT_BY_TOUCH,
     ),
     BuiltInClass {
@@ -243,9 +273,16 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_hurt"],
         "Hurts all who are in it, once a second.",
-        &[&[number("dmg", "5", "How much")], TARGETNAME, FIRING],
+        &[&[number("dmg", "5", "How much")], TARGETNAME, FIRING, WAITING],
         &[],
     ),
+    brush_class(
+        &[Ladder::CLASS],
+        "A player who touches its box and faces along `angle` climbs. With no `angle`, it is faced across its thin side.",
+        &[&[number("angle", "", "The way that a climber faces"), key("angles", Vector, "", "The same, as its yaw")]],
+        &[],
+    )
+    .since(Revision::R2),
     brush_class(
         &["trigger_setskill"],
         "Chooses the skill of the levels to come.",
@@ -255,7 +292,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_changelevel"],
         "The exit. If the next level is not there, the run ends with its results. It does nothing in deathmatch.",
-        &[&[key("map", Text, "", "The next level")], TARGETNAME, FIRING],
+        &[&[key("map", Text, "", "The next level")], TARGETNAME, FIRING, WAITING],
         &[(1, "No results screen")],
     ),
 ];

@@ -40,9 +40,15 @@ pub(super) const FACING: &[KeyInfo] = &[
     number("angle", "0", "The way that it faces: a yaw, or -1 for up and -2 for down"),
     key("angles", KeyKind::Vector, "", "Pitch, yaw and roll, if there is no `angle`"),
 ];
+/// Editors give any point entity an angle, also one that faces no way.
+pub(super) const UNUSED_FACING: &[KeyInfo] = &[unused("angle"), unused("angles")];
 pub(super) const FIRING: &[KeyInfo] = &[
     key("target", KeyKind::Target, "", "What it uses when it fires"),
     key("killtarget", KeyKind::Target, "", "What it removes when it fires"),
+    key("target2", KeyKind::Target, "", "More that it uses").since(Revision::R2),
+    key("target3", KeyKind::Target, "", "More that it uses").since(Revision::R2),
+    key("target4", KeyKind::Target, "", "More that it uses").since(Revision::R2),
+    key("killtarget2", KeyKind::Target, "", "More that it removes").since(Revision::R2),
     number("delay", "0", "The seconds before it does so"),
     key("message", KeyKind::Text, "", "What it says when it fires"),
 ];

@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Revision;
 
-use super::declare::{FACING, FIRING, SMALL, TARGETNAME, key, merged, number, unused};
+use super::declare::{FACING, FIRING, SMALL, TARGETNAME, UNUSED_FACING, key, merged, number};
 use super::info::KeyKind::{Target, Text};
 use super::info::{ClassInfo, ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
@@ -24,8 +24,6 @@ const PHASE_KEYS: &[KeyInfo] = &[
     key("target5", Target, "", "What a boss uses as it enters its fifth phase"),
     key("target6", Target, "", "What a boss uses as it enters its sixth phase"),
 ];
-/// Editors give any point entity an angle, also one that faces no way.
-const UNUSED_FACING: &[KeyInfo] = &[unused("angle"), unused("angles")];
 const MACHINE_FLAGS: &[(u32, &str)] = &[(1, "Wakes only on sight"), (64, "Teleports in when used")];
 const SOUND_KEYS: &[KeyInfo] = &[
     key("sound", Text, "", "What is heard instead, such as `ambience/steam_loop`"),

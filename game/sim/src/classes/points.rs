@@ -2,7 +2,7 @@
 
 use halfspace_engine::level::{ModelPlacement, Revision};
 
-use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, point};
+use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, UNUSED_FACING, key, number, point};
 use super::info::KeyKind::{Target, Text, Vector};
 use super::info::{ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
@@ -23,6 +23,20 @@ const MODEL_KEYS: &[KeyInfo] = &[
     number("solid", "0", "1 stops bodies and shots at a convex hull round it"),
     number("angle", "0", "Its yaw"),
     key("angles", Vector, "", "Its pitch, yaw and roll, in place of that"),
+];
+const COUNTER_KEYS: &[KeyInfo] = &[
+    number("count", "10", "Its last number"),
+    number("wait", "1", "The seconds between numbers"),
+    number("delay", "0", "The seconds before the first"),
+];
+const COUNTER_FLAGS: &[(u32, &str)] = &[
+    (1, "A use also stops it, and it can count again"),
+    (2, "Loops"),
+    (4, "One number for each use"),
+    (8, "Starts from 1 each time"),
+    (16, "Random numbers"),
+    (32, "Gets to its last number before it stops"),
+    (64, "Starts on"),
 ];
 
 const fn point_class(
@@ -88,6 +102,23 @@ pub(super) const POINTS: &[BuiltInClass] = &[
             FACING,
         ],
     ),
+    BuiltInClass {
+        flags: COUNTER_FLAGS,
+        since: Revision::R2,
+        ..point_class(
+            &["func_counter"],
+            "A timer. When used it counts from 1, and fires at each number.",
+            SMALL,
+            &[COUNTER_KEYS, TARGETNAME, FIRING, UNUSED_FACING],
+        )
+    },
+    point_class(
+        &["func_oncount"],
+        "Fires when a `func_counter` that targets it counts its number.",
+        SMALL,
+        &[&[number("count", "1", "Its number")], TARGETNAME, FIRING, UNUSED_FACING],
+    )
+    .since(Revision::R2),
     point_class(
         &["event_lightning"],
         "When used, takes a third of each woken boss's health, if every door that targets `lightning` is open.",

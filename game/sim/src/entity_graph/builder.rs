@@ -12,8 +12,8 @@ use crate::protocol::{Keys, MachineId};
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
 use crate::scenario::{
-    MoverClass, MoverDef, PLACED_PICKUP_BOX, Scenario, SpawnedEntity, TELEPORT_ARMED_SECONDS, TargetRef, ThingClass,
-    TriggerDef, TriggerEffect,
+    MoverClass, MoverDef, OutputId, PLACED_PICKUP_BOX, Scenario, SpawnedEntity, TELEPORT_ARMED_SECONDS, TargetRef,
+    ThingClass, TriggerDef, TriggerEffect,
 };
 
 /// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
@@ -52,14 +52,18 @@ impl Scenario {
                 uses: Vec::new(),
                 removes: Vec::new(),
             };
-            for (delay, [uses, removes]) in outputs.iter().map(|&output| self.target_table.delay_and_targets(output)) {
-                node.delay = node.delay.max(delay);
-                node.uses.extend(ids(uses));
-                node.removes.extend(ids(removes));
+            for &output in outputs {
+                let [uses, removes] = self.targets_of(target_ref, output);
+                node.delay = node.delay.max(self.target_table.outputs(output).delay);
+                node.uses.extend(ids(&uses));
+                node.removes.extend(ids(&removes));
             }
             match target_ref {
                 TargetRef::Mover(index) => {
                     node.uses.extend(ids(&self.linked_doors(index)));
+                    if let MoverClass::Breakable { .. } = self.movers[index].class {
+                        node.removes.extend(ids(&[target_ref]));
+                    }
                     self.describe_mover(index, &mut node);
                 }
                 TargetRef::Trigger(index) if matches!(self.triggers[index].effect, TriggerEffect::Lightning) => {
@@ -74,6 +78,25 @@ impl Scenario {
             node
         };
         self.spawned.iter().map(node).collect()
+    }
+
+    /// What `output` of the entity `source` uses, and what it may remove.
+    fn targets_of(&self, source: TargetRef, output: OutputId) -> [Vec<TargetRef>; 2] {
+        let effect =
+            |target_ref| if let TargetRef::Trigger(at) = target_ref { Some(&self.triggers[at].effect) } else { None };
+        // A `func_counter` fires many times for one use, which matters only to a `trigger_counter`.
+        let firings = |target_ref| match (effect(source), effect(target_ref)) {
+            (Some(TriggerEffect::Counter(counter)), Some(&TriggerEffect::Count { count, .. })) if !counter.steps => {
+                (if counter.loops { count } else { counter.count.min(count) }) as usize
+            }
+            _ => 1,
+        };
+        let uses = self.target_table.used_by(output).flat_map(|used| std::iter::repeat_n(used, firings(used)));
+        let uses: Vec<TargetRef> = uses.take(MAX_TARGETS).collect();
+        let is_toggled = |used: &TargetRef| matches!(*used, TargetRef::Mover(at) if matches!(self.movers[at].class, MoverClass::ToggledWall { .. }));
+        let removes = self.target_table.removed_by(output).chain(uses.iter().copied().filter(is_toggled));
+        let removes = removes.take(MAX_TARGETS).collect();
+        [uses, removes]
     }
 
     /// The centre of a player's body at each player start, the preferred one first.
@@ -130,6 +153,8 @@ impl Scenario {
             MoverClass::Wall { .. } | MoverClass::Gate { .. } => {
                 (MoverType::Wall, vec![first], Activation::None, false)
             }
+            MoverClass::ToggledWall { .. } => (MoverType::ToggledWall, vec![first], Activation::None, true),
+            MoverClass::Breakable { .. } => (MoverType::Breakable, vec![first], shot_or(Activation::None), false),
             MoverClass::Button { .. } => {
                 node.delay += first.offset.distance(last.offset) / def.speed;
                 (MoverType::Button, vec![first, last], shot_or(Activation::Press), !last.holds)
@@ -183,7 +208,9 @@ impl MoverDef {
 impl TriggerDef {
     fn describe(&self, node: &mut EntityNode) {
         node.role = match self.effect {
-            TriggerEffect::Nothing | TriggerEffect::Secret => EntityRole::Relay { count: 1 },
+            TriggerEffect::Nothing | TriggerEffect::Secret | TriggerEffect::Counter(_) | TriggerEffect::OnCount(_) => {
+                EntityRole::Relay { count: 1 }
+            }
             TriggerEffect::Count { count, .. } => EntityRole::Relay { count },
             TriggerEffect::Teleport { to, needs_use, .. } => EntityRole::Teleporter { to: to.centre, needs_use },
             TriggerEffect::Hurt(1..) => EntityRole::Hurt,

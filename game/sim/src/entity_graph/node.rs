@@ -149,6 +149,10 @@ pub struct RouteStop {
 pub enum MoverType {
     /// A wall or a gate. It never moves, but can be removed.
     Wall,
+    /// A wall that each use takes away or brings back.
+    ToggledWall,
+    /// A wall that fires and is gone, once it is shot or used.
+    Breakable,
     /// A `func_button`.
     Button,
     /// A `func_door` or a `func_door_secret`.
@@ -183,6 +187,16 @@ impl EntityNode {
     /// Whether it is a door or a button: a mover that opens when it is used.
     pub fn is_door(&self) -> bool {
         self.mover().is_some_and(|route| matches!(route.mover_type, MoverType::Door { .. } | MoverType::Button))
+    }
+
+    /// Whether it is a mover of this type.
+    pub fn is(&self, mover_type: MoverType) -> bool {
+        self.mover().is_some_and(|route| route.mover_type == mover_type)
+    }
+
+    /// Whether it is a mover that fires its own targets when it is used.
+    pub fn fires_when_used(&self) -> bool {
+        self.is_door() || self.is(MoverType::Breakable)
     }
 
     /// Whether it is a machine that enters the level only when it is triggered.

@@ -1,6 +1,7 @@
 //! Events: what happened in a tick that no Snapshot shows. The sim never reads them back.
 
 use glam::DVec3;
+use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
 use serde::{Deserialize, Serialize};
 
@@ -124,6 +125,15 @@ pub enum Event {
         next: Option<String>,
         /// Whether the mapper wants the results shown before that level.
         shows_results: bool,
+    },
+    /// A `func_breakable` burst into pieces.
+    Broke {
+        /// Its brushes.
+        model: BrushModelId,
+        /// Its centre.
+        at: DVec3,
+        /// Where the blow came from; equal to `at` if there was none.
+        from: DVec3,
     },
 }
 

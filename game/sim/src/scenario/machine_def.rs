@@ -50,7 +50,8 @@ impl MachineDef {
         point_targets: &PointTargets,
         target_table: &mut TargetTable,
     ) -> Self {
-        let phase_targets = (0..row.phases.len()).map(|phase| entity.get(&format!("target{}", phase + 2)));
+        let phase_keys: Vec<String> = (0..row.phases.len()).map(|phase| format!("target{}", phase + 2)).collect();
+        let is_phase_key = |key: &str| phase_keys.iter().any(|own| own == key);
         Self {
             kind,
             feet: feet_of(entity.origin()),
@@ -58,9 +59,9 @@ impl MachineDef {
             is_ambush: entity.has_flag(AMBUSH),
             is_named: entity.get("targetname").is_some(),
             is_absent: entity.has_flag(ARRIVES_WHEN_USED) && entity.get("targetname").is_some(),
-            output: target_table.add_output(entity, entity.get("message")),
-            phase_outputs: phase_targets
-                .map(|target| target.map(|target| target_table.add_target_output(target)))
+            output: target_table.add_output_without(entity, entity.get("message"), is_phase_key),
+            phase_outputs: (phase_keys.iter())
+                .map(|key| entity.get(key).map(|target| target_table.add_target_output(target)))
                 .collect(),
             patrol: patrol(entity, point_targets),
         }

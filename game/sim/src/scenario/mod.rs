@@ -2,6 +2,7 @@
 //! entities parsed into spawn definitions.
 
 mod bounds_index;
+mod counter_def;
 mod machine_def;
 mod map_hack;
 mod mover_def;
@@ -22,10 +23,11 @@ use std::sync::Arc;
 
 use bounds_index::BoundsIndex;
 pub(crate) use bounds_index::model_touches;
+pub(crate) use counter_def::CounterDef;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{BrushModelId, LightStyle, MoverCondition};
-use halfspace_engine::level::{Entity, PlayableLevel, Revision};
+use halfspace_engine::level::{Entity, Ladder, PlayableLevel, Revision};
 pub(crate) use machine_def::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, feet_of};
 pub use map_hack::map_hack_class;
 use mover_def::DoorGroup;
@@ -64,7 +66,10 @@ pub struct Scenario {
     pub(crate) triggers: Vec<TriggerDef>,
     /// The indices of the triggers that act on machines that stand still.
     pub(crate) machine_fields: Vec<usize>,
+    /// The indices of the triggers that are a `func_counter`.
+    pub(crate) counters: Vec<usize>,
     pub(crate) teleport_trains: Vec<TeleportTrainDef>,
+    ladders: Vec<Ladder>,
     pub(crate) traps: Vec<TrapDef>,
     /// A placed thing's id is its index here.
     pub(crate) things: Vec<ThingDef>,
@@ -76,6 +81,7 @@ pub struct Scenario {
     pub(crate) mover_index: BoundsIndex,
     pub(crate) door_index: BoundsIndex,
     pub(crate) trigger_index: BoundsIndex,
+    ladder_index: BoundsIndex,
     pub(crate) total_secrets: u32,
 }
 
@@ -101,7 +107,9 @@ impl Scenario {
             door_groups: Vec::new(),
             triggers: Vec::new(),
             machine_fields: Vec::new(),
+            counters: Vec::new(),
             teleport_trains: Vec::new(),
+            ladders: Vec::new(),
             traps: Vec::new(),
             things: Vec::new(),
             lights: BTreeMap::new(),
@@ -110,6 +118,7 @@ impl Scenario {
             mover_index: BoundsIndex::default(),
             door_index: BoundsIndex::default(),
             trigger_index: BoundsIndex::default(),
+            ladder_index: BoundsIndex::default(),
             total_secrets: 0,
         };
         scenario.warnings.extend(all_entities.first().and_then(|world| gravity_warning(world, level)));
@@ -121,6 +130,7 @@ impl Scenario {
         scenario.door_index = BoundsIndex::new(scenario.door_groups.iter().map(|group| group.field));
         scenario.trigger_index =
             BoundsIndex::new(scenario.triggers.iter().map(|def| Some(def.bounds(level)?.grown(def.margin))));
+        scenario.ladder_index = BoundsIndex::new(scenario.ladders.iter().map(|ladder| Some(ladder.bounds)));
         scenario.total_secrets = scenario.triggers.iter().filter(|def| def.is_secret()).count() as u32;
         scenario
     }
@@ -162,6 +172,10 @@ impl Scenario {
             let TriggerEffect::Push(velocity) = def.effect else { return None };
             (def.wait.is_some() && !def.is_dormant && self.touches(def.model?, bounds)).then_some(velocity)
         })
+    }
+
+    pub(crate) fn ladders_touching(&self, bounds: Bounds) -> impl Iterator<Item = Ladder> {
+        self.ladder_index.touching(bounds).into_iter().map(|index| self.ladders[index])
     }
 
     /// Whether the condition is that a door be out of the way, and that door opens for anybody who comes near.

@@ -20,6 +20,10 @@ const DOOR_TOGGLES: u32 = 32;
 const SECRET_NEVER_SHOT: u32 = 8;
 const SECRET_ALWAYS_SHOT: u32 = 16;
 const LIFT_LOW_FIELD: u32 = 1;
+const WALL_STARTS_OFF: u32 = 1;
+const WALL_NOT_SOLID: u32 = 2;
+const BREAKS_FOR_PLAYERS: u32 = 1;
+const BREAKABLE_HEALTH: f64 = 20.0;
 const ALL_SIGILS: u32 = 15;
 /// A train's route ends at this many corners, since every train keeps its own copy. Real ones have a dozen.
 pub(super) const MAX_CORNERS: usize = 512;
@@ -69,6 +73,13 @@ pub(crate) enum MoverClass {
         sigils: u32,
         opens: bool,
     },
+    /// Each use removes it, or brings it back. Its output is a use of itself.
+    ToggledWall {
+        is_solid: bool,
+    },
+    Breakable {
+        is_for_players: bool,
+    },
     Door(Door),
     SecretDoor,
     Button {
@@ -113,6 +124,9 @@ impl MoverClass {
             "func_wall" | "func_train" => Self::Wall { is_solid: true },
             "func_illusionary" => Self::Wall { is_solid: false },
             ModelPlacement::CLASS => Self::Wall { is_solid: ModelPlacement::of(entity)?.is_solid },
+            "func_togglewall" => Self::ToggledWall { is_solid: true },
+            "func_togglevisiblewall" => Self::ToggledWall { is_solid: !entity.has_flag(WALL_NOT_SOLID) },
+            "func_breakable" => Self::Breakable { is_for_players: entity.has_flag(BREAKS_FOR_PLAYERS) },
             "func_episodegate" => Self::Gate { sigils: spawnflags(entity) & ALL_SIGILS, opens: false },
             "func_bossgate" => Self::Gate { sigils: ALL_SIGILS, opens: true },
             _ => return None,
@@ -162,19 +176,35 @@ impl MoverDef {
                     }
                 }
             }
-            None => Self { class: MoverClass::of_fixed_brush(entity)?, ..wall },
+            None => wall.into_fixed(entity, MoverClass::of_fixed_brush(entity)?, target_table),
         };
         Some(Self { speed: entity.number_or("speed", def.speed).abs(), ..def })
     }
 
     pub(crate) fn is_solid(&self) -> bool {
-        !matches!(self.class, MoverClass::Wall { is_solid: false })
+        !matches!(self.class, MoverClass::Wall { is_solid: false } | MoverClass::ToggledWall { is_solid: false })
     }
 
     /// The bounds of its whole travel and its trigger field.
     pub(crate) fn range(&self) -> Bounds {
         let field = if let MoverClass::Lift { field } = self.class { field } else { Bounds::EMPTY };
         self.route.iter().fold(field, |range, stop| range.union(self.bounds.moved(stop.offset))).grown(TOUCH_MARGIN)
+    }
+
+    fn into_fixed(self, entity: &Entity, class: MoverClass, target_table: &mut TargetTable) -> Self {
+        match class {
+            MoverClass::ToggledWall { .. } => {
+                let damage = entity.number_or("dmg", 0.0) as i32;
+                Self { class, damage, is_dormant: entity.has_flag(WALL_STARTS_OFF), ..self }
+            }
+            MoverClass::Breakable { .. } => Self {
+                class,
+                health: entity.number_or("health", if self.is_named { 0.0 } else { BREAKABLE_HEALTH }).ceil() as i32,
+                output: target_table.add_output(entity, entity.get("message")),
+                ..self
+            },
+            _ => Self { class, ..self },
+        }
     }
 
     fn into_door(mut self, entity: &Entity, target_table: &mut TargetTable) -> Self {

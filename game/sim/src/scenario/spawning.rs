@@ -1,11 +1,11 @@
 //! Spawning: turns each entity of a level into a spawn definition, and links those that refer to each other.
 
-use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
+use halfspace_engine::level::{Entity, Ladder};
 
 use super::machine_def::{MAX_MACHINES, MachineDef};
 use super::map_hack::{HackAction, MapHack, with_class};
-use super::mover_def::{MoverDef, link_doors, share_door_messages};
+use super::mover_def::{MoverClass, MoverDef, link_doors, share_door_messages};
 use super::stand_in::{has_stand_in, stand_in};
 use super::target_table::{PointTargets, TargetRef};
 use super::teleport_train_def::TeleportTrainDef;
@@ -32,6 +32,7 @@ impl Scenario {
                 self.target_table.add_named(entity, light);
             }
             if settings.entities && later.class(entity.class()).is_none() {
+                self.ladders.extend(Ladder::of(entity, &self.level));
                 self.add_entity(entity, index, point_targets);
             }
         }
@@ -67,7 +68,20 @@ impl Scenario {
         let Some(target_ref) = target_ref else { return };
         self.target_table.add_named(entity, target_ref);
         let outputs = self.target_table.outputs_from(first_output);
-        let timer = hack.and_then(|hack| hack.timer).map(|seconds| self.target_table.add_timer(target_ref, seconds));
+        let mut first_use = hack.and_then(|hack| hack.timer);
+        match target_ref {
+            TargetRef::Trigger(index) => {
+                if let TriggerEffect::Counter(counter) = self.triggers[index].effect {
+                    self.counters.push(index);
+                    first_use = counter.starts_on.then_some(0.0);
+                }
+            }
+            TargetRef::Mover(index) if matches!(self.movers[index].class, MoverClass::ToggledWall { .. }) => {
+                self.movers[index].output = Some(self.target_table.add_timer(target_ref, 0.0));
+            }
+            _ => {}
+        }
+        let timer = first_use.map(|seconds| self.target_table.add_timer(target_ref, seconds));
         self.spawned.push(SpawnedEntity { entity: index, target_ref, outputs, timer });
     }
 
@@ -149,8 +163,7 @@ impl Scenario {
     fn link_teleport_trains(&mut self) {
         for def in &mut self.triggers {
             if let (TriggerEffect::Teleport { train, .. }, Some(output)) = (&mut def.effect, def.output) {
-                let targets = self.target_table.named(&self.target_table.outputs(output).target);
-                *train = targets.iter().find_map(|target_ref| match *target_ref {
+                *train = self.target_table.used_by(output).find_map(|target_ref| match target_ref {
                     TargetRef::TeleportTrain(index) => Some(index),
                     _ => None,
                 });

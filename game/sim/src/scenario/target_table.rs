@@ -11,6 +11,8 @@ use crate::protocol::MachineId;
 
 /// The most characters of a message: a screenful.
 const MAX_MESSAGE: usize = 400;
+/// The keys that name what an entity uses.
+const TARGET_KEYS: [&str; 4] = ["target", "target2", "target3", "target4"];
 
 /// An entity that can be targeted: an index into one of the Scenario's lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +35,8 @@ pub(crate) struct OutputId(usize);
 pub(crate) struct Outputs {
     pub(crate) delay: f64,
     pub(crate) message: Option<String>,
-    pub(crate) target: Option<String>,
-    pub(crate) killtarget: Option<String>,
+    targets: Vec<String>,
+    kill_targets: Vec<String>,
 }
 
 /// The entities that have each `targetname`, and the outputs of each entity that fires.
@@ -51,22 +53,32 @@ impl TargetTable {
         }
     }
 
-    /// Registers the `target`, `killtarget` and `delay` of `entity` with `message`. `None` if firing would do nothing.
+    /// Registers the targets, kill targets and `delay` of `entity` with `message`. `None` if firing would do nothing.
     pub(crate) fn add_output(&mut self, entity: &Entity, message: Option<&str>) -> Option<OutputId> {
-        let target = entity.get("target").map(String::from);
-        let killtarget = entity.get("killtarget").map(String::from);
-        (target.is_some() || killtarget.is_some() || message.is_some()).then(|| {
-            let delay = entity.number_or("delay", 0.0);
-            let message = message.map(String::from);
-            self.outputs.push(Outputs { delay, message, target, killtarget });
-            OutputId(self.outputs.len() - 1)
-        })
+        self.add_output_without(entity, message, |_| false)
+    }
+
+    /// The same, for an entity that has another use for the keys that are `is_taken`.
+    pub(crate) fn add_output_without(
+        &mut self,
+        entity: &Entity,
+        message: Option<&str>,
+        is_taken: impl Fn(&str) -> bool,
+    ) -> Option<OutputId> {
+        let targets = TARGET_KEYS.into_iter().filter(|key| !is_taken(key)).filter_map(|key| entity.get(key));
+        let outputs = Outputs {
+            delay: if is_taken("delay") { 0.0 } else { entity.number_or("delay", 0.0) },
+            message: message.map(String::from),
+            targets: targets.map(String::from).collect(),
+            kill_targets: entity.kill_targets().map(String::from).collect(),
+        };
+        let has_effect = message.is_some() || !outputs.targets.is_empty() || !outputs.kill_targets.is_empty();
+        has_effect.then(|| self.push(outputs))
     }
 
     /// Registers an output that only uses `target`, with no delay.
     pub(crate) fn add_target_output(&mut self, target: &str) -> OutputId {
-        self.outputs.push(Outputs { delay: 0.0, message: None, target: Some(target.into()), killtarget: None });
-        OutputId(self.outputs.len() - 1)
+        self.push(Outputs { delay: 0.0, message: None, targets: vec![target.into()], kill_targets: Vec::new() })
     }
 
     /// Registers an output that uses only `target_ref`, after `delay`.
@@ -74,7 +86,11 @@ impl TargetTable {
         // A map's names are trimmed, so none begins with a space.
         let name = format!(" {}", self.outputs.len());
         self.by_name.insert(name.clone(), vec![target_ref]);
-        self.outputs.push(Outputs { delay, message: None, target: Some(name), killtarget: None });
+        self.push(Outputs { delay, message: None, targets: vec![name], kill_targets: Vec::new() })
+    }
+
+    fn push(&mut self, outputs: Outputs) -> OutputId {
+        self.outputs.push(outputs);
         OutputId(self.outputs.len() - 1)
     }
 
@@ -96,20 +112,25 @@ impl TargetTable {
         (first.0..self.outputs.len()).map(OutputId).collect()
     }
 
-    /// An output's delay, with the entities that it uses and those that it removes.
-    pub(crate) fn delay_and_targets(&self, output: OutputId) -> (f64, [&[TargetRef]; 2]) {
-        let outputs = &self.outputs[output.0];
-        (outputs.delay, [self.named(&outputs.target), self.named(&outputs.killtarget)])
+    /// The entities that an output uses.
+    pub(crate) fn used_by(&self, output: OutputId) -> impl Iterator<Item = TargetRef> {
+        self.named(&self.outputs[output.0].targets).flatten().copied()
+    }
+
+    /// The entities that an output removes.
+    pub(crate) fn removed_by(&self, output: OutputId) -> impl Iterator<Item = TargetRef> {
+        self.named(&self.outputs[output.0].kill_targets).flatten().copied()
     }
 
     /// How many entities an output uses or removes, plus how many of `players` may read its message.
     pub(crate) fn fan_out(&self, output: OutputId, players: usize) -> usize {
-        let Outputs { message, target, killtarget, .. } = &self.outputs[output.0];
-        self.named(target).len() + self.named(killtarget).len() + if message.is_some() { players } else { 0 }
+        let Outputs { message, targets, kill_targets, .. } = &self.outputs[output.0];
+        let entities: usize = self.named(targets).chain(self.named(kill_targets)).map(Vec::len).sum();
+        entities + if message.is_some() { players } else { 0 }
     }
 
-    pub(crate) fn named(&self, name: &Option<String>) -> &[TargetRef] {
-        name.as_ref().and_then(|name| self.by_name.get(name)).map_or(&[], Vec::as_slice)
+    fn named(&self, names: &[String]) -> impl Iterator<Item = &Vec<TargetRef>> {
+        names.iter().filter_map(|name| self.by_name.get(name))
     }
 }
 

@@ -5,14 +5,19 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::level::{Entity, Level, Revision};
 
+use super::counter_def::CounterDef;
 use super::sounds_key::{secret_sound, sounds_number, trigger_sound};
 use super::spawn_points::SpawnPoint;
 use super::target_table::{OutputId, PointTargets, TargetTable, sanitise_message};
 use crate::protocol::{AttackKind, Mode, Noise};
 use crate::revision::RevisionQuestions;
 
-/// The one class here whose name does not say that it is a trigger.
+/// The classes here whose names do not say that they are triggers.
 const LIGHTNING: &str = "event_lightning";
+const COUNTER: &str = "func_counter";
+const ON_COUNT: &str = "func_oncount";
+/// The triggers that have the key `is_waiting`.
+const CAN_WAIT: [&str; 6] = ["multiple", "once", "onlyregistered", "secret", "hurt", "changelevel"];
 const NOT_BY_TOUCH: u32 = 1;
 const COUNTER_QUIET: u32 = 1;
 const PUSH_ONCE: u32 = 1;
@@ -58,6 +63,9 @@ pub(crate) enum TriggerEffect {
         count: u32,
         is_quiet: bool,
     },
+    Counter(CounterDef),
+    /// Fires only when a `func_counter` that targets it counts this number.
+    OnCount(u32),
     Secret,
     Hurt(i32),
     Push(DVec3),
@@ -127,7 +135,10 @@ impl TriggerDef {
         };
         let field = Self { touched_by_machines: true, ..volume.clone() };
         let mut message = entity.get("message");
-        let kind = entity.class().strip_prefix("trigger_").or((entity.class() == LIGHTNING).then_some(LIGHTNING))?;
+        let class = entity.class();
+        let kind =
+            class.strip_prefix("trigger_").or([LIGHTNING, COUNTER, ON_COUNT].contains(&class).then_some(class))?;
+        let is_waiting = entity.number_or("is_waiting", 0.0) != 0.0;
         let def = match kind {
             "multiple" => Self { wait: entity.wait(0.2), ..switch },
             "once" => switch,
@@ -151,6 +162,8 @@ impl TriggerDef {
                     ..volume
                 }
             }
+            COUNTER => Self { effect: TriggerEffect::Counter(CounterDef::read(entity)), ..Self::INERT },
+            ON_COUNT => Self { effect: TriggerEffect::OnCount(entity.number_or("count", 1.0) as u32), ..Self::INERT },
             "hurt" => {
                 Self { effect: TriggerEffect::Hurt(entity.number_or("dmg", 5.0) as i32), wait: Some(1.0), ..field }
             }
@@ -185,7 +198,8 @@ impl TriggerDef {
             }
             _ => return None,
         };
-        Some(Self { output: target_table.add_output(entity, message), ..def })
+        let output = target_table.add_output_without(entity, message, |key| kind == COUNTER && key == "delay");
+        Some(Self { output, is_dormant: is_waiting && CAN_WAIT.contains(&kind), ..def })
     }
 
     pub(crate) fn bounds(&self, level: &Level) -> Option<Bounds> {

@@ -129,6 +129,7 @@ impl World {
         self.update_machine_fields(scenario);
         self.update_traps(scenario);
         self.update_things(scenario);
+        self.update_counters(scenario);
         self.run_delayed_uses(scenario);
         self.record_history(scenario);
         std::mem::take(&mut self.events)

@@ -58,7 +58,7 @@ impl World {
             if let Some(text) = &outputs.message {
                 self.show_message(by, text);
             }
-            for &target_ref in scenario.target_table.named(&outputs.killtarget) {
+            for target_ref in scenario.target_table.removed_by(output) {
                 match target_ref {
                     TargetRef::Mover(index) => self.remove_mover(scenario, index),
                     TargetRef::Trigger(index) => self.triggers[index].remove(),
@@ -69,7 +69,7 @@ impl World {
                     TargetRef::Light(_) => {}
                 }
             }
-            for &target_ref in scenario.target_table.named(&outputs.target) {
+            for target_ref in scenario.target_table.used_by(output) {
                 match target_ref {
                     TargetRef::Mover(index) => self.use_mover(scenario, index, by),
                     TargetRef::Trigger(index) => self.use_trigger(scenario, index, by),

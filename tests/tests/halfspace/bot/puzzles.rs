@@ -195,3 +195,44 @@ fn it_leaves_a_weapon_in_a_pit_with_no_way_out() {
         point(point(exit(map, 128.0), "info_player_start", "-300 -64 152", &[]), "weapon_launcher", "-200 80 0", &[]);
     finish(&map);
 }
+
+/// Adds a wall of `class` that fills the hall at x = 128.
+fn barred(class: &str, keys: &[(&str, &str)]) -> Map {
+    solid(exit(hall(), 0.0), class, [128.0, -128.0, 0.0], [144.0, 128.0, 384.0], keys)
+}
+
+#[test]
+fn it_climbs_a_ladder_from_ahead_and_from_the_side() {
+    for (y, keys) in [(-16.0, &[("angle", "360")][..]), (96.0, &[])] {
+        let map = solid(ledge(), "trigger_ladder", [252.0, y, 0.0], [256.0, y + 32.0, 192.0], keys);
+        finish(&map);
+        finish(&point(map, "item_armor2", "236 -100 24", &[]));
+    }
+}
+
+#[test]
+fn it_shoots_its_way_through_a_breakable_and_breaks_another_for_what_it_fires() {
+    let map = solid(gated(), "func_breakable", [128.0, -128.0, 0.0], [144.0, 128.0, 384.0], &[("health", "100")]);
+    finish(&solid(map, "func_breakable", [0.0, 96.0, 200.0], [32.0, 128.0, 232.0], &[("target", "gate")]));
+}
+
+#[test]
+fn it_presses_the_button_that_breaks_or_toggles_a_wall() {
+    for class in ["func_breakable", "func_togglewall"] {
+        finish(&button(barred(class, &[("targetname", "wall")]), -480.0, 32.0, &[("target2", "wall")]));
+    }
+}
+
+#[test]
+fn it_switches_a_bridge_on() {
+    let keys = [("targetname", "bridge"), ("spawnflags", "1")];
+    let map = solid(moat(-256.0, 256.0), "func_togglevisiblewall", [-256.0, -64.0, -16.0], [256.0, 64.0, 0.0], &keys);
+    finish(&button(map, -480.0, 32.0, &[("target", "bridge")]));
+}
+
+#[test]
+fn it_starts_a_timer_that_opens_the_way() {
+    let map = point(gated(), "func_counter", "0 0 64", &[("targetname", "clock"), ("target", "sum"), ("count", "4")]);
+    let map = point(map, "trigger_counter", "0 0 64", &[("targetname", "sum"), ("count", "4"), ("target", "gate")]);
+    finish(&button(map, -480.0, 32.0, &[("target", "clock"), ("wait", "-1")]));
+}

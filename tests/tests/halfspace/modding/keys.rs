@@ -109,7 +109,7 @@ fn a_key_or_a_spawnflag_that_its_class_ignores_is_reported() {
     let gunner = |key, value| with_entity("monster_gunner", &[(key, value)]);
     assert_found(&gunner("health", "500"), ProblemKind::IgnoredKey, "health", "a `monster_gunner` ignores `health`");
     assert_found(&gunner("spawnflags", "4361"), ProblemKind::IgnoredKey, "4361", "the spawnflags 8, 4096");
-    assert_found(&gunner("target2", "a"), ProblemKind::IgnoredKey, "target2", "ignores `target2`");
+    assert_found(&gunner("wait", "3"), ProblemKind::IgnoredKey, "wait", "ignores `wait`");
     let wall = |key, value| valid_level().entity("func_wall", &[(key, value)], crate_brush());
     assert_found(&wall("health", "40"), ProblemKind::IgnoredKey, "health", "a `func_wall` ignores `health`");
     assert_found(&wall("_targetname", "a"), ProblemKind::UnknownKey, "_targetname", "did you mean `targetname`?");

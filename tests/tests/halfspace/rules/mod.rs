@@ -1,7 +1,9 @@
 //! The rules: the scripts in tests/rules, the classes, and the references that are made from the tables.
 
+mod counters;
 pub(crate) mod fixtures;
 mod gravity;
+mod ladders;
 mod map_hacks;
 mod point_blank;
 mod quake_movers;
@@ -10,6 +12,7 @@ mod reference;
 mod sounds_key;
 mod stand_ins;
 mod stored_levels;
+mod walls;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -13,7 +13,11 @@ const MARK: &str =
 const SHARED_KEYS: [(&str, &str, &[&str]); 7] = [
     ("name", "trigger_multiple", &["targetname"]),
     ("facing", "trigger_multiple", &["angle", "angles"]),
-    ("firing", "trigger_multiple", &["target", "killtarget", "delay", "message"]),
+    (
+        "firing",
+        "trigger_multiple",
+        &["target", "target2", "target3", "target4", "killtarget", "killtarget2", "delay", "message"],
+    ),
     ("surfaces", "func_group", &[]),
     ("light", "light", &[]),
     ("sound", "prop_sound", &["sound", "volume", "range"]),

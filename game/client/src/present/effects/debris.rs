@@ -1,7 +1,8 @@
-//! Debris (gibs): the parts that a machine loses, and an explosion's shrapnel. Pieces collide with the world by plane
+//! Debris (gibs): the parts that a machine loses, shrapnel, and broken walls. Pieces collide with the world by plane
 //! shifting, lie for a while, and shrink away.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use glam::{DQuat, DVec3, EulerRot, Vec3};
 use halfspace_engine::collision::Convex;
@@ -11,6 +12,7 @@ use halfspace_engine::physics::Debris;
 use halfspace_engine::render::{Actor, Parts, Scene};
 use halfspace_sim::protocol::TICK_SECONDS;
 
+use super::shards::Shard;
 use super::spawning::{push_bounded, random_offset};
 use crate::present::animation::part_transforms;
 use crate::present::interpolation::Interpolation;
@@ -58,6 +60,7 @@ impl DebrisPool {
             let mut appearance = Actor::new(whole.model.clone(), at, Angles::default());
             appearance.parts = Parts::Only(part);
             appearance.scale = scale as f32;
+            appearance.highlight = HEAT;
             let body = launched_body(half, at, (at - centre).normalize_or_zero(), random);
             self.add(appearance, body.oriented(orientation.normalize()), now, 9.0, random);
         }
@@ -78,9 +81,18 @@ impl DebrisPool {
         for model in models.iter().filter_map(|name| resources.art.model(name.as_ref())) {
             let mut appearance = Actor::new(model, at, Angles::default());
             appearance.scale = 0.6;
+            appearance.highlight = HEAT;
             let half = (appearance.model.bounds().size() * 0.25).clamp(DVec3::ONE, DVec3::splat(6.0));
             self.add(appearance, launched_body(half, at, DVec3::ZERO, random), now, 4.0, random);
         }
+    }
+
+    /// Throws a piece of a wall along `away`, a unit vector or zero.
+    pub(super) fn spawn_shard(&mut self, shard: Shard, away: DVec3, now: f64, random: &mut Random) {
+        let velocity = away * random.between(40.0..170.0) + random_offset(random, 70.0) + DVec3::Z * 50.0;
+        let body = Debris::new(Convex::cuboid(shard.half_size), shard.centre, velocity, random_offset(random, 7.0));
+        let appearance = Actor::new(Arc::new(shard.model), shard.centre, Angles::default());
+        self.add(appearance, body.oriented(shard.orientation), now, 7.0, random);
     }
 
     fn add(&mut self, appearance: Actor, body: Debris, start_time: f64, seconds: f64, random: &mut Random) {
@@ -109,7 +121,7 @@ impl DebrisPool {
             actor.angles = Angles::new(yaw.to_degrees(), pitch.to_degrees());
             actor.roll = Degrees(roll.to_degrees());
             actor.scale *= ((seconds - age) / SHRINK_SECONDS).min(1.0) as f32;
-            actor.highlight = HEAT * (1.0 - age / COOLING_SECONDS).max(0.0) as f32;
+            actor.highlight *= (1.0 - age / COOLING_SECONDS).max(0.0) as f32;
             actor
         }));
     }

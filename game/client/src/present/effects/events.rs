@@ -3,6 +3,7 @@
 use glam::{DVec3, Vec3};
 use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
+use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{Actor, AttackKind, Event, MachineCue, MachineId, MachineKind, MachineView, Noise};
 use halfspace_sim::rules::{AttackRow, Effect};
@@ -10,6 +11,7 @@ use halfspace_sim::rules::{AttackRow, Effect};
 use super::context::EffectContext;
 use super::pools::{Effects, Flash};
 use super::presets;
+use super::shards::shatter;
 use crate::present::colour::opaque;
 use crate::present::entity_models::{machine_actor, torn_parts};
 use crate::present::level_resources::LevelResources;
@@ -57,6 +59,7 @@ impl Effects {
                     }
                 }
                 Event::Machine { id, kind, cue, .. } => _ = self.machine(context, id, kind, cue),
+                Event::Broke { model, at, from } => self.broken_wall(resources, model, (at - from).normalize_or_zero()),
                 Event::PickedUp { at, .. } => self.spawn_burst(&presets::GLINT, at, DVec3::ZERO),
                 Event::Noise { noise, at } => self.noise(resources, noise, at),
                 _ => {}
@@ -145,6 +148,16 @@ impl Effects {
         }
         for direction in DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
             self.spawn_decal(resources, at, direction * 48.0 * scale, 44.0 * scale, 0.75);
+        }
+    }
+
+    fn broken_wall(&mut self, resources: &LevelResources, model: BrushModelId, away: DVec3) {
+        for (index, shard) in shatter(&resources.level, model, &mut self.random).into_iter().enumerate() {
+            self.spawn_burst(&presets::GRIT, shard.centre, away);
+            if index % 3 == 0 {
+                self.spawn_sprite(presets::SMOKE.scaled(shard.half_size.x / 4.0), shard.centre);
+            }
+            self.debris.spawn_shard(shard, away, self.now, &mut self.random);
         }
     }
 

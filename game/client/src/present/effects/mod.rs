@@ -7,6 +7,7 @@ mod debris;
 mod events;
 mod pools;
 mod presets;
+mod shards;
 mod spawning;
 mod trails;
 

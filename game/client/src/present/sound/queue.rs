@@ -168,6 +168,7 @@ impl SoundQueue {
             Event::Machine { kind, cue, at, .. } => {
                 self.cue(resources, kind, cue, SoundOrigin::at(at + DVec3::Z * 8.0, LONG_RANGE))?
             }
+            Event::Broke { at, .. } => self.add("impacts/break_apart", SoundOrigin::at(at, LONG_RANGE)),
             Event::Noise { noise, at } => self.noise(resources, interp, noise, at)?,
             Event::Message { player, .. } if Some(player) == me => self.add("world/message", SoundOrigin::LOCAL),
             Event::Finished { .. } => self.add("world/exit", SoundOrigin::LOCAL),

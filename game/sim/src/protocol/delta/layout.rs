@@ -133,7 +133,8 @@ pack_enums! {
         8 Turned { player, angles },
         9 Message { player, text },
         10 Finished { shows_results, next },
-        11 Machine { at, id, kind, cue }
+        11 Machine { at, id, kind, cue },
+        12 Broke { at, from, model }
     }
 }
 
@@ -145,6 +146,16 @@ impl Packed for Angles {
     fn take(row: &mut Cursor) -> Self {
         let [yaw, pitch]: [Degrees; 2] = Packed::take(row);
         Self::new(yaw.0, pitch.0)
+    }
+}
+
+impl Packed for BrushModelId {
+    fn put(&self, numbers: &mut Numbers) {
+        self.raw().put(numbers);
+    }
+
+    fn take(row: &mut Cursor) -> Self {
+        Self::from_raw(Packed::take(row))
     }
 }
 

@@ -42,7 +42,10 @@ impl World {
             } else if entity.player().is_some()
                 && scenario.touches(def.model, bounds.grown(TOUCH_MARGIN).moved(-mover.offset))
             {
-                self.touch_mover(scenario, index, entity);
+                match def.class {
+                    MoverClass::ToggledWall { .. } => self.shock(scenario, index, entity),
+                    _ => self.touch_mover(scenario, index, entity),
+                }
             }
         }
     }
@@ -64,6 +67,8 @@ impl World {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
         match (def.class, mover.state) {
+            (MoverClass::ToggledWall { .. }, _) => self.toggle_wall(scenario, index, by),
+            (MoverClass::Breakable { .. }, _) => self.break_wall(scenario, index, by, def.bounds.centre()),
             _ if *mover.is_dormant => {
                 *mover.is_dormant = false;
                 mover.removed = false;
@@ -88,7 +93,9 @@ impl World {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
         let is_shootable = match mover.state {
-            MoverState::AtStart => true,
+            MoverState::AtStart => {
+                hit.by.player().is_some() || !matches!(def.class, MoverClass::Breakable { is_for_players: true })
+            }
             MoverState::MovingToStart => {
                 scenario.revision().returning_movers_take_damage() && !matches!(def.class, MoverClass::SecretDoor)
             }
@@ -98,7 +105,10 @@ impl World {
             mover.damage_taken = mover.damage_taken.saturating_add(hit.damage);
             if mover.damage_taken >= def.health {
                 mover.damage_taken = 0;
-                self.use_mover(scenario, index, hit.by);
+                match def.class {
+                    MoverClass::Breakable { .. } => self.break_wall(scenario, index, hit.by, hit.from),
+                    _ => self.use_mover(scenario, index, hit.by),
+                }
             }
         }
     }

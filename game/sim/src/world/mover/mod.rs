@@ -4,6 +4,7 @@ mod activation;
 mod link_conditions;
 mod push;
 mod travel;
+mod walls;
 
 use glam::DVec3;
 use halfspace_engine::level::Revision;

@@ -187,7 +187,8 @@ impl World {
         let Some(mut player) = self.players[id.index()].take() else { return MoveResult::default() };
         let is_alive = player.is_alive();
         let gather = |region| self.obstacles(scenario, region, |entity| is_alive || entity.is_brush());
-        let moved = player.movement.advance(command, scenario.level(), gather);
+        let ladders = scenario.ladders_touching(player.movement.body.bounds()).filter(|_| is_alive);
+        let moved = player.movement.advance(command, scenario.level(), ladders, gather);
 
         let at = player.movement.body.position();
         if moved.swimming && !player.is_swimming && player.movement.body.velocity().z < -QUIET_LANDING {

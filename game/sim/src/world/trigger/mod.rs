@@ -1,8 +1,10 @@
 //! Triggers: their state, and what they do when they are touched, used or shot.
 
+mod counter;
 mod teleport;
 mod teleport_train;
 
+use counter::Counter;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
@@ -34,6 +36,7 @@ pub(crate) struct Trigger {
     damage_taken: i32,
     /// Whether it does nothing until it is used.
     is_dormant: Added<bool>,
+    counter: Added<Counter>,
 }
 
 impl Trigger {
@@ -126,6 +129,7 @@ impl World {
             | TriggerEffect::Secret
             | TriggerEffect::Lightning
             | TriggerEffect::Explode { .. } => self.activate_trigger(scenario, index, by),
+            TriggerEffect::Counter(ref counter) => trigger.counter.start_or_stop(counter, self.now, by),
             TriggerEffect::Teleport { .. } => {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
                 self.touch_machines_in(scenario, index);
@@ -203,7 +207,10 @@ impl World {
         let at = self.body(by).map(|body| body.position()).or(def.bounds(scenario.level()).map(|it| it.centre()));
         self.fire_trigger(scenario, index, by, at.unwrap_or_default());
         match def.effect {
-            TriggerEffect::Nothing | TriggerEffect::Count { .. } => {}
+            TriggerEffect::Nothing
+            | TriggerEffect::Count { .. }
+            | TriggerEffect::Counter(_)
+            | TriggerEffect::OnCount(_) => {}
             TriggerEffect::Secret => self.progress.secrets = self.progress.secrets.saturating_add(1),
             TriggerEffect::Hurt(damage) => {
                 self.damage_directionless(scenario, by, damage, DamageCause::Hazard, EntityRef::World)
