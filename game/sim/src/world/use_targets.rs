@@ -12,7 +12,7 @@ use crate::scenario::{OutputId, Scenario, TargetRef, sanitise_message};
 /// The most delayed uses that wait at once; more are dropped. Only a loop of relays that multiplies gets near.
 pub(crate) const MAX_DELAYED_USES: usize = 4096;
 /// Once a tick's uses have reached this many entities and message readers, the rest wait for the next tick.
-const MAX_USES_PER_TICK: usize = 4096;
+pub(super) const MAX_USES_PER_TICK: usize = 4096;
 
 /// An entity that has fired, and whose delay has yet to pass.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -60,6 +60,17 @@ fn random_numbers_cover_the_range_in_no_order() {
 }
 
 #[test]
+fn counters_that_reach_too_many_entities_for_one_tick_take_turns() {
+    let counter = [("target", "crowd"), ("count", "1"), ("spawnflags", "64")];
+    let map = (0..2048).fold(hall(), |map, _| point(map, "func_oncount", &[("targetname", "crowd"), ("count", "9")]));
+    let map = (0..2).fold(map, |map, _| point(map, "func_counter", &counter));
+    let map = point(map, "func_counter", &[("target", "last"), ("count", "1"), ("spawnflags", "64")]);
+    let mut game = Game::on(&point(map, "func_oncount", &[("targetname", "last"), ("message", "Late")]));
+    let said: Vec<String> = (0..4).map(|_| messages(&game.wait(1)).concat()).collect();
+    assert_eq!(said, ["", "", "Late", ""]);
+}
+
+#[test]
 fn all_four_targets_are_used_from_revision_2() {
     let keys = [("targetname", "all"), ("target", "a"), ("target2", "b"), ("target3", "c"), ("target4", "d")];
     let map = ["a", "b", "c", "d"]

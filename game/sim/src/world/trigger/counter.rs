@@ -6,6 +6,7 @@ use crate::entity_ref::EntityRef;
 use crate::protocol::Tick;
 use crate::scenario::{CounterDef, Scenario, TargetRef, TriggerEffect};
 use crate::world::World;
+use crate::world::use_targets::MAX_USES_PER_TICK;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Counter {
@@ -33,14 +34,18 @@ impl Counter {
 }
 
 impl World {
+    /// Counts the numbers that are due. Past the limit on a tick's uses, the later counters wait.
     pub(crate) fn update_counters(&mut self, scenario: &Scenario) {
+        let mut uses = 0;
         for &index in &scenario.counters {
             let trigger = &self.triggers[index];
             if let TriggerEffect::Counter(def) = &scenario.triggers[index].effect
+                && uses < MAX_USES_PER_TICK
                 && trigger.next_fire != Tick::NEVER
                 && trigger.counter.next.is_some_and(|next| next <= self.now)
             {
                 self.count(scenario, index, def);
+                uses += scenario.triggers[index].output.map_or(0, |output| scenario.target_table.fan_out(output, 0));
             }
         }
     }
