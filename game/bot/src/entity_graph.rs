@@ -47,7 +47,7 @@ impl EntityGraph {
         Self {
             solid_movers: select(|node| node.mover().is_some_and(|mover| mover.is_solid)),
             activatables: select(|node| node.activation != Activation::None && has_effect(node)),
-            ladders: entities.iter().filter_map(|entity| Ladder::of(entity, scenario.level())).collect(),
+            ladders: scenario.ladders().to_vec(),
             max_count: nodes.iter().map(count).max().unwrap_or(1),
             by_model: nodes.iter().enumerate().filter_map(|(id, node)| Some((node.model?, id))).collect(),
             deathmatch_only: (0..).zip(entities).filter(|(_, it)| is_on_no_skill(it)).map(|(index, _)| index).collect(),

@@ -174,6 +174,11 @@ impl Scenario {
         })
     }
 
+    /// The ladders that this game has.
+    pub fn ladders(&self) -> &[Ladder] {
+        &self.ladders
+    }
+
     pub(crate) fn ladders_touching(&self, bounds: Bounds) -> impl Iterator<Item = Ladder> {
         self.ladder_index.touching(bounds).into_iter().map(|index| self.ladders[index])
     }

@@ -78,6 +78,11 @@ fn a_ladder_with_no_angle_is_faced_across_its_thin_side_and_none_is_climbed_in_r
 }
 
 #[test]
+fn a_game_of_revision_1_lists_no_ladder_for_the_bot() {
+    assert_eq!(Game::old_and_new(&cliff(&[])).map(|game| game.scenario.ladders().len()), [0, 1]);
+}
+
+#[test]
 fn a_climb_is_predicted_to_the_bit_and_goes_on_from_a_save() {
     let mut game = halfway();
     game.save_and_load();
