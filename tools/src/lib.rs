@@ -78,6 +78,7 @@ mod nav;
 mod outside;
 mod polytope;
 mod portals;
+mod presence;
 mod progress;
 mod reserved_names;
 mod revision;

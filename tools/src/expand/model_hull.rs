@@ -8,14 +8,13 @@ use std::fmt::Write;
 use glam::DVec3;
 use halfspace_engine::asset::Model;
 use halfspace_engine::geometry::{Bounds, Plane};
-use halfspace_engine::level::{Entity, ModelPlacement};
+use halfspace_engine::level::ModelPlacement;
 
 use crate::map::Map;
 use crate::polytope::Polytope;
+use crate::presence::can_vanish;
 use crate::textures::SearchPaths;
 
-/// The spawnflags that leave an entity out at some skill, or in deathmatch.
-const SOMETIMES_ABSENT: u32 = 256 | 512 | 1024 | 2048;
 /// These are shares of the model's size. A flat model's hull is this thick.
 const MIN_THICKNESS: f64 = 0.02;
 /// A diagonal face is added only if it cuts this much off the hull, so that a box stays a box.
@@ -27,12 +26,11 @@ const DIAGONAL_MARGIN: f64 = 0.01;
 /// the ones that can be absent, since only a brush entity's presence is in a Snapshot.
 pub(super) fn needed(map: &Map) -> Vec<(usize, ModelPlacement<'_>)> {
     let kill_targets: BTreeSet<&str> = map.entities.iter().flat_map(|entity| entity.keys.kill_targets()).collect();
-    let can_vanish = |keys: &Entity| {
-        keys.has_flag(SOMETIMES_ABSENT) || keys.get("targetname").is_some_and(|name| kill_targets.contains(name))
-    };
     let points = map.entities.iter().enumerate().filter(|(_, entity)| entity.brushes.is_empty());
     let placed = points.filter_map(|(index, entity)| Some((index, ModelPlacement::of(&entity.keys)?)));
-    placed.filter(|&(index, placement)| placement.is_solid || can_vanish(&map.entities[index].keys)).collect()
+    placed
+        .filter(|&(index, placement)| placement.is_solid || can_vanish(&map.entities[index].keys, &kill_targets))
+        .collect()
 }
 
 /// The name under which a hull is embedded.

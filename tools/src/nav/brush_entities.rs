@@ -12,10 +12,9 @@ use halfspace_engine::level::{BodySize, Entity, ModelPlacement, Revision};
 use super::agent::poses;
 use super::mover_stops::{FindEntity, MoverStops};
 use super::{expand, onion};
+use crate::presence::can_vanish;
 use crate::revision::CompilerRevision;
 
-/// The spawnflags that leave an entity out at some skill, or in deathmatch.
-const SOMETIMES_ABSENT: u32 = 256 | 512 | 1024 | 2048;
 /// The spawnflag of a `func_togglevisiblewall` that stops nothing.
 const NOT_SOLID: u32 = 2;
 /// A teleported body's origin is 27 above its destination, and its feet 24 below that.
@@ -99,8 +98,7 @@ impl BrushEntities {
             let Some(model) = entity.model.filter(|&model| model != BrushModelId::WORLD) else { continue };
             let bounds = geometry.models[model].bounds;
             let solids = geometry.models[model].solids.iter();
-            let can_vanish = entity.has_flag(SOMETIMES_ABSENT)
-                || entity.get("targetname").is_some_and(|name| kill_targets.contains(name));
+            let can_vanish = can_vanish(entity, &kill_targets);
             let later_wall = later_wall(entity, can_vanish).filter(|_| knows_later);
             match later_wall.or_else(|| classify(entity, &bounds, can_vanish, &|name| names.get(name).copied())) {
                 Some((EntityKind::Mover(mover), stops)) if stops == [DVec3::ZERO] && !mover.can_vanish => {
