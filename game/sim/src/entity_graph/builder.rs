@@ -93,7 +93,7 @@ impl Scenario {
         };
         let uses = self.target_table.used_by(output).flat_map(|used| std::iter::repeat_n(used, firings(used)));
         let uses: Vec<TargetRef> = uses.take(MAX_TARGETS).collect();
-        let is_toggled = |used: &TargetRef| matches!(*used, TargetRef::Mover(at) if matches!(self.movers[at].class, MoverClass::ToggledWall { .. }));
+        let is_toggled = |used: &TargetRef| matches!(*used, TargetRef::Mover(at) if self.movers[at].is_toggled_wall());
         let removes = self.target_table.removed_by(output).chain(uses.iter().copied().filter(is_toggled));
         let removes = removes.take(MAX_TARGETS).collect();
         [uses, removes]

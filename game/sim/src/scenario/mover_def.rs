@@ -185,6 +185,10 @@ impl MoverDef {
         !matches!(self.class, MoverClass::Wall { is_solid: false } | MoverClass::ToggledWall { is_solid: false })
     }
 
+    pub(crate) fn is_toggled_wall(&self) -> bool {
+        matches!(self.class, MoverClass::ToggledWall { .. })
+    }
+
     /// The bounds of its whole travel and its trigger field.
     pub(crate) fn range(&self) -> Bounds {
         let field = if let MoverClass::Lift { field } = self.class { field } else { Bounds::EMPTY };

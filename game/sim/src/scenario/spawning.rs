@@ -5,7 +5,7 @@ use halfspace_engine::level::{Entity, Ladder};
 
 use super::machine_def::{MAX_MACHINES, MachineDef};
 use super::map_hack::{HackAction, MapHack, with_class};
-use super::mover_def::{MoverClass, MoverDef, link_doors, share_door_messages};
+use super::mover_def::{MoverDef, link_doors, share_door_messages};
 use super::stand_in::{has_stand_in, stand_in};
 use super::target_table::{PointTargets, TargetRef};
 use super::teleport_train_def::TeleportTrainDef;
@@ -76,7 +76,7 @@ impl Scenario {
                     first_use = counter.starts_on.then_some(0.0);
                 }
             }
-            TargetRef::Mover(index) if matches!(self.movers[index].class, MoverClass::ToggledWall { .. }) => {
+            TargetRef::Mover(index) if self.movers[index].is_toggled_wall() => {
                 self.movers[index].output = Some(self.target_table.add_timer(target_ref, 0.0));
             }
             _ => {}

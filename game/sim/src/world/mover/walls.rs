@@ -1,6 +1,7 @@
 //! Walls that break, and walls that come and go.
 
 use glam::DVec3;
+use halfspace_engine::geometry::Bounds;
 
 use crate::entity_ref::EntityRef;
 use crate::protocol::{DamageCause, Event};
@@ -30,11 +31,10 @@ impl World {
             self.remove_mover(scenario, index);
             *self.movers[index].is_dormant = true;
         } else if *self.movers[index].is_dormant {
-            let mut bodies = self.characters(def.bounds).filter(|body| body.is_alive && def.is_solid());
-            let is_occupied =
-                bodies.any(|body| scenario.touches(def.model, body.shape.bounds(body.centre).grown(-OVERLAP_MARGIN)));
-            drop(bodies);
-            if is_occupied {
+            let is_inside = |bounds: Bounds| scenario.touches(def.model, bounds.grown(-OVERLAP_MARGIN));
+            if def.is_solid()
+                && self.characters(def.bounds).any(|body| body.is_alive && is_inside(body.shape.bounds(body.centre)))
+            {
                 return self.fire_targets(scenario, def.output, by);
             }
             self.movers[index].removed = false;
