@@ -21,7 +21,7 @@ const SHARED_KEYS: [(&str, &str, &[&str]); 7] = [
     ("surfaces", "func_group", &[]),
     ("light", "light", &[]),
     ("sound", "prop_sound", &["sound", "volume", "range"]),
-    ("machine", "monster_boss", &["target", "target2", "target3"]),
+    ("machine", "monster_boss", &["target"]),
 ];
 
 /// Checks the generated half of `page` against `reference`, or writes it.
