@@ -15,12 +15,14 @@ pub mod box_tree;
 mod plane;
 #[doc(hidden)]
 pub mod polyhedron;
+mod pose;
 #[doc(hidden)]
 pub mod winding;
 
 pub use bounds::Bounds;
 #[doc(hidden)]
 pub use plane::Plane;
+pub use pose::Pose;
 
 /// No coordinate of a level is further than this from 0. Real maps stay within a quarter of it.
 pub const MAX_COORDINATE: f64 = 131_072.0;
