@@ -193,10 +193,9 @@ pub fn check_move(
     }
     let mut movers = Obstacles::within(shape.bounds(is.position));
     for brush in &now.brushes {
-        movers.add_model(level.geometry(), brush.model, brush.offset, brush.model);
+        movers.add_model(level.geometry(), brush.model, brush.pose(), brush.model);
     }
-    let is_illusion =
-        |model| level.entities().iter().any(|it| it.model == Some(model) && it.class() == "func_illusionary");
+    let is_illusion = |model| level.entities().iter().any(|it| it.model == Some(model) && !it.is_solid());
     if is.health > 0 && movers.overlaps(shape, is.position).any(|overlap| !is_illusion(overlap.tag)) {
         return Err("in a mover");
     }

@@ -144,7 +144,7 @@ fn obstacles(level: &Level, region: Bounds) -> Obstacles<'_, BrushModelId> {
             && !entity.has_flag(0xf00)
             && !is_killtarget()
         {
-            obstacles.add_model(geometry, model, DVec3::ZERO, model);
+            obstacles.add_model(geometry, model, Default::default(), model);
         }
     }
     obstacles

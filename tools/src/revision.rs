@@ -22,7 +22,7 @@ pub(crate) trait CompilerRevision {
     /// Release 1 took `misc_external_map`, `misc_model` and `func_illusionary_visblocker` for unknown classes.
     fn expands_compiler_classes(self) -> bool;
 
-    /// Release 1's navigation knew no `killtarget2`, ladder, placed model, or wall that breaks or toggles.
+    /// Release 1's navigation knew only Quake's movers, and no `killtarget2`, ladder, placed model or zone of gravity.
     fn navigates_later_entities(self) -> bool;
 
     /// Release 1 reported a leak where a very thin leaf ran through a sealed wall.

@@ -28,13 +28,13 @@ pub use ellipsoid::{Ellipsoid, Hit};
 pub use obstacles::{Obstacles, Overlap};
 #[doc(hidden)]
 pub use onion_trace::{Crossing, Transition};
-#[doc(hidden)]
-pub use plane_shift::shift_model;
 pub(crate) use plane_shift::shift_subtree;
 pub use plane_shift::{Impact, shift};
 #[doc(hidden)]
-pub use ray::ray_model;
+pub use plane_shift::{shift_model, shift_posed};
 pub use ray::{RayHit, contents, ray};
+#[doc(hidden)]
+pub use ray::{liquid_in_model, ray_model, ray_posed};
 pub use shape::{Convex, Cylinder, Shape, Sphere};
 pub use sweep::{fits, sweep};
 pub(crate) use traversal_cache::TraversalCache;

@@ -1,14 +1,18 @@
 //! Broad phase: the brushes and bodies near a move. The BSP tree is walked once to gather them, and every sweep of the
 //! move tests only these.
 
+use std::borrow::Cow;
+
 use glam::DVec3;
 use smallvec::SmallVec;
 
 use super::brush_sweep;
 use super::ellipsoid::{Ellipsoid, Hit, time_of_impact};
+use super::ray::{contents, liquid_in_model};
 use crate::geometry::polyhedron::Polyhedron;
-use crate::geometry::{Bounds, Plane};
+use crate::geometry::{Bounds, Plane, Pose};
 use crate::level::parts::{BrushModelId, Geometry, SolidId};
+use crate::level::{Contents, Level};
 
 /// The largest gap between brushes that are meant to meet.
 const SEAM_EPSILON: f64 = 1.0 / 64.0;
@@ -22,11 +26,14 @@ pub struct Obstacles<'a, T> {
     region: Bounds,
     brushes: Vec<Brush<'a, T>>,
     bodies: Vec<(Ellipsoid, DVec3, T)>,
+    /// Brush models that are made of liquid.
+    liquids: Vec<(BrushModelId, Pose)>,
 }
 
 #[derive(Clone, Debug)]
 struct Brush<'a, T> {
-    hull: &'a Polyhedron,
+    /// An ellipsoid is upright, so a rotated brush is a copy with its rotation applied.
+    hull: Cow<'a, Polyhedron>,
     offset: DVec3,
     tag: T,
 }
@@ -45,7 +52,7 @@ pub struct Overlap<T> {
 impl<'a, T: Copy> Obstacles<'a, T> {
     /// An empty set, which keeps only the obstacles that touch `region`.
     pub fn within(region: Bounds) -> Self {
-        Self { region, brushes: Vec::new(), bodies: Vec::new() }
+        Self { region, brushes: Vec::new(), bodies: Vec::new(), liquids: Vec::new() }
     }
 
     /// Adds the static world.
@@ -74,19 +81,36 @@ impl<'a, T: Copy> Obstacles<'a, T> {
         });
         near.sort_unstable();
         near.dedup();
-        let brush = |&solid: &SolidId| Brush { hull: &geometry.solids[solid].hull, offset: DVec3::ZERO, tag };
+        let brush =
+            |&solid: &SolidId| Brush { hull: Cow::Borrowed(&geometry.solids[solid].hull), offset: DVec3::ZERO, tag };
         self.brushes.extend(near.iter().map(brush));
     }
 
-    /// Adds an entity's brushes, moved by `offset` from where they were built.
-    pub fn add_model(&mut self, geometry: &'a Geometry, model: BrushModelId, offset: DVec3, tag: T) {
+    /// Adds an entity's brushes at `pose`.
+    pub fn add_model(&mut self, geometry: &'a Geometry, model: BrushModelId, pose: Pose, tag: T) {
         let model = &geometry.models[model];
-        let region = self.region.moved(-offset);
+        let region = pose.inverse_transform_bounds(self.region);
         if model.bounds.touches(&region) {
             let hulls = model.solids.iter().map(|solid| &geometry.solids[solid].hull);
-            let near = hulls.filter(|hull| hull.bounds.touches(&region));
-            self.brushes.extend(near.map(|hull| Brush { hull, offset, tag }));
+            self.brushes.extend(hulls.filter(|hull| hull.bounds.touches(&region)).map(|hull| {
+                if pose.is_rotated() {
+                    Brush { hull: Cow::Owned(hull.posed(&pose)), offset: DVec3::ZERO, tag }
+                } else {
+                    Brush { hull: Cow::Borrowed(hull), offset: pose.offset, tag }
+                }
+            }));
         }
+    }
+
+    /// Adds an entity's liquid at `pose`.
+    pub fn add_liquid(&mut self, model: BrushModelId, pose: Pose) {
+        self.liquids.push((model, pose));
+    }
+
+    /// The contents at `point`: those of a liquid that was added, or else the world's.
+    pub fn contents(&self, level: &Level, point: DVec3) -> Contents {
+        let added = self.liquids.iter().find_map(|(model, pose)| liquid_in_model(level, *model, pose, point));
+        added.unwrap_or_else(|| contents(level, point))
     }
 
     /// Adds another body.
@@ -104,7 +128,7 @@ impl<'a, T: Copy> Obstacles<'a, T> {
         let mut limit: f64 = 1.0;
         for brush in self.brushes.iter().filter(|brush| brush.hull.bounds.moved(brush.offset).touches(&swept)) {
             let Some(hit) =
-                brush_sweep::sweep(brush.hull, shape, from - brush.offset, delta, (limit + TIE_EPSILON).min(1.0))
+                brush_sweep::sweep(&brush.hull, shape, from - brush.offset, delta, (limit + TIE_EPSILON).min(1.0))
             else {
                 continue;
             };
@@ -133,7 +157,7 @@ impl<'a, T: Copy> Obstacles<'a, T> {
         let bounds = shape.bounds(centre);
         let near = self.brushes.iter().filter(move |brush| brush.hull.bounds.moved(brush.offset).touches(&bounds));
         let brushes = near.filter_map(move |brush| {
-            let (_, normal, depth) = brush_sweep::overlap(brush.hull, shape, centre - brush.offset)?;
+            let (_, normal, depth) = brush_sweep::overlap(&brush.hull, shape, centre - brush.offset)?;
             Some(Overlap { normal, depth, tag: brush.tag })
         });
         brushes.chain(self.bodies.iter().filter_map(move |&(other, other_centre, tag)| {
@@ -147,7 +171,7 @@ impl<'a, T: Copy> Obstacles<'a, T> {
 
     /// The normal of every brush's facet that `point` lies on, whether or not another brush covers it.
     pub fn facet_normals_at(&self, point: DVec3) -> impl Iterator<Item = DVec3> {
-        let hulls = self.brushes.iter().map(move |brush| (brush.hull, point - brush.offset));
+        let hulls = self.brushes.iter().map(move |brush| (&*brush.hull, point - brush.offset));
         let touching = hulls
             .filter(|(hull, at)| hull.bounds.grown(SEAM_EPSILON).contains(*at) && hull.outside_by(*at) < SEAM_EPSILON);
         touching.flat_map(|(hull, at)| {

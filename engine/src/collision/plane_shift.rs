@@ -3,10 +3,10 @@
 //!
 //! It never misses a hit. It may report one early at an edge or corner, but never before the shape's box would touch.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
 use super::shape::Shape;
-use crate::geometry::Plane;
+use crate::geometry::{Plane, Pose};
 use crate::level::Level;
 use crate::level::parts::{Bevels, BrushModelId, Child, Geometry, LeafId};
 
@@ -55,6 +55,38 @@ pub fn shift(level: &Level, shape: &impl Shape, from: DVec3, to: DVec3) -> Optio
 /// [`shift`] against one brush model, at its position in the map.
 pub fn shift_model(level: &Level, model: BrushModelId, shape: &impl Shape, from: DVec3, to: DVec3) -> Option<Impact> {
     shift_subtree(level, level.geometry().models[model].root, shape, from, to)
+}
+
+/// [`shift`] against one brush model at `pose`.
+pub fn shift_posed(
+    level: &Level,
+    model: BrushModelId,
+    pose: &Pose,
+    shape: &impl Shape,
+    from: DVec3,
+    path: DVec3,
+) -> Option<Impact> {
+    let inverse = pose.inverse();
+    let from = pose.inverse_transform_point(from);
+    let shape = InModelSpace { shape, rotation: pose.is_rotated().then_some(pose.rotation) };
+    let impact = shift_model(level, model, &shape, from, from + inverse.transform_vector(path))?;
+    Some(Impact { normal: pose.transform_vector(impact.normal), ..impact })
+}
+
+/// An upright shape, as a rotated brush model sees it.
+struct InModelSpace<'a, S> {
+    shape: &'a S,
+    rotation: Option<DQuat>,
+}
+
+impl<S: Shape> Shape for InModelSpace<'_, S> {
+    fn extent(&self, normal: DVec3) -> (f64, f64) {
+        self.shape.extent(self.rotation.map_or(normal, |rotation| rotation * normal))
+    }
+
+    fn radius(&self) -> f64 {
+        self.shape.radius()
+    }
 }
 
 /// [`shift`] against one subtree.

@@ -1,5 +1,6 @@
 //! Point contents and ray traces against a BSP tree. Clip brushes are not in the tree, so both ignore them.
 
+use crate::geometry::Pose;
 use glam::DVec3;
 use smallvec::SmallVec;
 
@@ -50,6 +51,13 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
     geometry.leaves[geometry.leaf_at(geometry.world().root, point)].contents
 }
 
+/// The liquid of a brush model at `pose` that `point` is in, unless the world is solid there.
+pub fn liquid_in_model(level: &Level, model: BrushModelId, pose: &Pose, point: DVec3) -> Option<Contents> {
+    let geometry = level.geometry();
+    let leaf = geometry.leaf_at(geometry.models[model].root, pose.inverse_transform_point(point));
+    Some(geometry.leaves[leaf].contents).filter(|found| found.is_liquid() && !contents(level, point).is_solid())
+}
+
 /// Traces a ray from `from` to `to`, and returns its first hit on solid or sky.
 ///
 /// ```
@@ -61,6 +69,12 @@ pub fn contents(level: &Level, point: DVec3) -> Contents {
 #[doc(alias("trace_line", "raycast"))]
 pub fn ray(level: &Level, from: DVec3, to: DVec3) -> Option<RayHit> {
     ray_model(level.geometry(), BrushModelId::WORLD, from, to)
+}
+
+/// [`ray`] against one brush model at `pose`.
+pub fn ray_posed(geometry: &Geometry, model: BrushModelId, pose: &Pose, from: DVec3, to: DVec3) -> Option<RayHit> {
+    let hit = ray_model(geometry, model, pose.inverse_transform_point(from), pose.inverse_transform_point(to))?;
+    Some(RayHit { point: pose.transform_point(hit.point), normal: pose.transform_vector(hit.normal), ..hit })
 }
 
 /// [`ray`] against one brush model, at its position in the map.

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::winding::{Side, Winding};
-use super::{Bounds, Plane};
+use super::{Bounds, Plane, Pose};
 
 /// The plane thickness for clipping. It is just above the rounding error of `f64` at the size of a base winding, so
 /// that a solid's sides meet exactly.
@@ -69,6 +69,15 @@ impl Polyhedron {
         front.push(Facet { plane: plane.flipped(), winding: cut.reversed() });
         back.push(Facet { plane: *plane, winding: cut.clone() });
         Some(([front, back].map(Self::from_facets), cut))
+    }
+
+    /// The same solid at `pose`.
+    pub fn posed(&self, pose: &Pose) -> Self {
+        let facet = |facet: &Facet| Facet {
+            plane: pose.transform_plane(&facet.plane),
+            winding: facet.winding.iter().map(|&corner| pose.transform_point(corner)).collect(),
+        };
+        Self::from_facets(self.facets.iter().map(facet).collect())
     }
 
     /// The part of `winding` that is inside.

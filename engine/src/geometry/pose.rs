@@ -1,6 +1,7 @@
 //! Rigid transforms: where a mover's brushes are, compared with where they were built.
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::{Bounds, Plane};
 
@@ -15,7 +16,7 @@ use super::{Bounds, Plane};
 /// let handle = open.transform_point(DVec3::new(128.0, 0.0, 40.0));
 /// assert!(handle.distance(DVec3::new(64.0, 64.0, 40.0)) < 1e-9);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[doc(alias("isometry", "transform"))]
 pub struct Pose {
     /// How far the pivot has moved.
@@ -59,6 +60,26 @@ impl Pose {
     pub fn inverse_transform_point(&self, point: DVec3) -> DVec3 {
         let point = point - self.offset;
         if self.is_rotated() { self.rotation.inverse() * (point - self.pivot) + self.pivot } else { point }
+    }
+
+    /// How far a point that is at `point` moves, as its mover goes from this pose to `other`.
+    #[doc(hidden)]
+    pub fn displacement(&self, other: &Self, point: DVec3) -> DVec3 {
+        if self.is_rotated() || other.is_rotated() {
+            other.transform_point(self.inverse_transform_point(point)) - point
+        } else {
+            other.offset - self.offset
+        }
+    }
+
+    /// The part of the rotation from this pose to `other` that is about the vertical, from -180 to 180 degrees.
+    #[doc(hidden)]
+    pub fn yaw_to(&self, other: &Self) -> f64 {
+        if self.rotation == other.rotation {
+            return 0.0;
+        }
+        let change = other.rotation * self.rotation.inverse();
+        2.0 * libm::atan(change.z / change.w.abs().max(f64::EPSILON).copysign(change.w)).to_degrees()
     }
 
     /// Where it turns a direction or a normal.

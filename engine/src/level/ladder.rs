@@ -36,10 +36,10 @@ impl Ladder {
     /// `None` if `entity` is of another class, or has no brushes.
     pub fn of(entity: &Entity, level: &Level) -> Option<Self> {
         let model = entity.model.filter(|_| entity.class() == Self::CLASS)?;
-        let has_facing = entity.get("angle").or(entity.get("angles")).is_some();
+
         Some(Self {
             bounds: level.geometry().models[model].bounds.grown(TOUCH_MARGIN),
-            facing: has_facing.then(|| Angles::new(entity.facing().yaw.0, 0.0).forward()),
+            facing: entity.has_facing().then(|| Angles::new(entity.facing().yaw.0, 0.0).forward()),
         })
     }
 }

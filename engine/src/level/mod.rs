@@ -27,6 +27,7 @@ mod light;
 mod light_grid;
 mod lightmap;
 mod model_placement;
+mod mover_axes;
 mod mover_route;
 mod nav_mesh;
 mod onion_tree;
@@ -54,6 +55,8 @@ pub use error::LevelError;
 pub use ladder::Ladder;
 #[doc(hidden)]
 pub use model_placement::ModelPlacement;
+#[doc(hidden)]
+pub use mover_axes::MoverAxes;
 #[doc(hidden)]
 pub use mover_route::{MoverKind, MoverRoute, MoverStop};
 #[doc(hidden)]

@@ -1,12 +1,14 @@
-//! Mover routes: where a door, secret door, button, lift or train stops, with Quake's keys, spawnflags and defaults.
+//! Mover routes: where a door, button, lift, train or rotator stops, with the keys, spawnflags and defaults of Quake
+//! and progs_dump.
 //! The sim moves movers along these routes and the compiler builds the navigation mesh around them.
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::Entity;
-use crate::geometry::Bounds;
+use super::spawn_keys::DOOR_STARTS_OPEN;
+use super::{Entity, MoverAxes};
+use crate::geometry::{Bounds, MAX_COORDINATE, Pose};
 
 /// The spawnflag of a secret door that stays open.
 const SECRET_OPENS_ONCE: u32 = 1;
@@ -17,6 +19,22 @@ const SECRET_PAUSE: f64 = 1.0;
 /// The seconds that a lift stays at the top.
 const LIFT_WAIT: f64 = 3.0;
 
+const PLAT_GOES_DOWN_AND_WAITS: u32 = 1;
+const PLAT_TOGGLES: u32 = 2;
+const PLAT_IS_ELEVATOR: u32 = 4;
+const ELEVATOR_STARTS_AT_TOP: u32 = 8;
+const CORNER_HAS_ANGLES: u32 = 2;
+const CORNER_STOPS: u32 = 4;
+/// The turn of a door, and of a rotator in a second, that gives none.
+const QUARTER_TURN: DVec3 = DVec3::new(0.0, 90.0, 0.0);
+/// No angle or rate is larger: ten turns, or ten turns a second.
+const MAX_DEGREES: f64 = 3600.0;
+/// A rotator never rests, so it is given this many stops in a turn for the navigation mesh.
+const ROTATOR_STOPS: u32 = 8;
+/// The most floors of an elevator.
+const MAX_FLOORS: f64 = 64.0;
+const MAX_UNNOTICED_SWING: f64 = 9.0;
+
 /// The stops of a moving brush entity.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MoverRoute {
@@ -26,12 +44,14 @@ pub struct MoverRoute {
     pub stops: Vec<MoverStop>,
     /// The index of the stop where the mover is when the level starts.
     pub start: usize,
+    /// What the stops' angles turn it about.
+    pub axes: MoverAxes,
 }
 
 /// The class of a mover, which says what its stops are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum MoverKind {
-    /// `func_door`: at rest, then used.
+    /// `func_door`, and each class that goes out and back when it is used: at rest, then used.
     Door,
     /// `func_door_secret`: shut, moved aside, then open.
     SecretDoor,
@@ -47,6 +67,15 @@ pub enum MoverKind {
         /// The stop that follows the last. With `None` the train stays at the last for good.
         loop_to: Option<usize>,
     },
+    /// `func_rotating`: equal parts of a whole turn.
+    Rotator {
+        /// The pitch, yaw and roll that it gains in a second.
+        rates: DVec3,
+    },
+    /// A `func_new_plat` of several floors: the floor where it was built, and then each further one.
+    Elevator,
+    /// `func_bob`: the middle of its swing, and then both ends.
+    Bob,
 }
 
 /// A place where a mover stops.
@@ -54,20 +83,43 @@ pub enum MoverKind {
 pub struct MoverStop {
     /// From where the mover's brushes were built.
     pub offset: DVec3,
+    /// Its pitch, yaw and roll.
+    pub angles: DVec3,
     /// The seconds that the mover stays, or `None` to stay until it is used.
     pub wait: Option<f64>,
+}
+
+impl MoverStop {
+    /// A stop with no rotation.
+    pub const fn at(offset: DVec3, wait: Option<f64>) -> Self {
+        Self { offset, angles: DVec3::ZERO, wait }
+    }
+
+    /// Whether a swing this far to either side is more than a step. The mesh takes a smaller one for a fixed floor.
+    pub fn is_beyond_a_step(&self) -> bool {
+        self.offset.length() > MAX_UNNOTICED_SWING
+    }
+}
+
+#[doc(hidden)]
+impl Entity {
+    /// The value of `key` as a pitch, a yaw and a roll, within ten turns. All zero counts as none.
+    pub fn turn(&self, key: &str) -> Option<DVec3> {
+        let angles = self.vector(key).filter(|&angles| angles != DVec3::ZERO)?;
+        Some(angles.clamp(DVec3::splat(-MAX_DEGREES), DVec3::splat(MAX_DEGREES)))
+    }
 }
 
 impl MoverRoute {
     /// The route of `entity`, whose brushes fill `bounds`. `None` if its class does not move, or if it is a train
     /// without a path corner.
     ///
-    /// `target_of` finds the entity that another's `target` names. A train's route ends after `max_corners`.
+    /// `find` finds an entity by its name. A train's route ends after `max_corners`.
     pub fn read<'a>(
         entity: &Entity,
         bounds: &Bounds,
         max_corners: usize,
-        target_of: impl Fn(&Entity) -> Option<&'a Entity>,
+        find: impl Fn(&str) -> Option<&'a Entity>,
     ) -> Option<Self> {
         let size = bounds.size();
         Some(match entity.class() {
@@ -79,10 +131,10 @@ impl MoverRoute {
                 let [aside, open] = entity.secret_door_stops(size);
                 let wait = entity.wait(5.0).filter(|_| !entity.has_flag(SECRET_OPENS_ONCE));
                 let mut route = Self::out_and_back(MoverKind::SecretDoor, DVec3::ZERO, open, wait);
-                route.stops.insert(1, MoverStop { offset: aside, wait: Some(SECRET_PAUSE) });
+                route.stops.insert(1, MoverStop::at(aside, Some(SECRET_PAUSE)));
                 route
             }
-            "func_button" => Self::out_and_back(
+            "func_button" | "func_elvtr_button" => Self::out_and_back(
                 MoverKind::Button,
                 DVec3::ZERO,
                 entity.move_offset(size, BUTTON_LIP),
@@ -95,38 +147,131 @@ impl MoverRoute {
                 let start = usize::from(entity.get("targetname").is_some());
                 Self { start, ..Self::out_and_back(MoverKind::Lift { height }, bottom, DVec3::ZERO, Some(LIFT_WAIT)) }
             }
-            "func_train" => Self::train(entity, bounds, max_corners, target_of)?,
+            "func_water" => {
+                let facing = if entity.has_facing() { entity.facing().forward() } else { DVec3::Z };
+                let away = facing * (facing.dot(size).abs() - entity.number_or("lip", 0.0));
+                let [home, away] =
+                    if entity.has_flag(DOOR_STARTS_OPEN) { [away, DVec3::ZERO] } else { [DVec3::ZERO, away] };
+                Self::out_and_back(MoverKind::Door, home, away, entity.wait(-1.0))
+            }
+            "func_door_rotating" => {
+                let turn = entity.turn("rotate").unwrap_or(QUARTER_TURN);
+                let ends = if entity.has_flag(DOOR_STARTS_OPEN) { [turn, DVec3::ZERO] } else { [DVec3::ZERO, turn] };
+                Self::hinged(MoverAxes::of(entity, bounds), ends, entity.wait(3.0))
+            }
+            "func_rotate_door" => Self::hinged(
+                MoverAxes::of(entity, bounds),
+                [DVec3::ZERO, entity.turn("angles").unwrap_or(QUARTER_TURN)],
+                None,
+            ),
+            "func_rotating" | "func_rotate_entity" => Self::rotator(entity, bounds),
+            "func_new_plat" => Self::new_plat(entity, size),
+            "func_bob" | "misc_bob" => {
+                let facing = if entity.has_facing() { entity.facing().forward() } else { DVec3::Z };
+                let swing = facing * entity.number_or("height", 8.0);
+                Self::through(
+                    MoverKind::Bob,
+                    [DVec3::ZERO, swing, -swing].map(|offset| MoverStop::at(offset, Some(0.0))),
+                )
+            }
+            // As in Quake, a train's lowest corner follows the path.
+            "func_train" => Self::train(entity.get("target"), bounds.min, max_corners, find)?,
+            "func_rotate_train" => {
+                let axes = MoverAxes::of(entity, bounds);
+                Self { axes, ..Self::train(entity.get("path"), axes.pivot, max_corners, find)? }
+            }
             _ => return None,
         })
     }
 
-    fn out_and_back(kind: MoverKind, home: DVec3, away: DVec3, wait: Option<f64>) -> Self {
-        let stops = vec![MoverStop { offset: home, wait: None }, MoverStop { offset: away, wait }];
-        Self { kind, stops, start: 0 }
+    /// The pose at one of its stops.
+    pub fn pose(&self, stop: &MoverStop) -> Pose {
+        self.axes.pose(stop.offset, stop.angles)
     }
 
+    fn through(kind: MoverKind, stops: impl IntoIterator<Item = MoverStop>) -> Self {
+        Self { kind, stops: stops.into_iter().collect(), start: 0, axes: MoverAxes::NONE }
+    }
+
+    fn out_and_back(kind: MoverKind, home: DVec3, away: DVec3, wait: Option<f64>) -> Self {
+        Self::through(kind, [MoverStop::at(home, None), MoverStop::at(away, wait)])
+    }
+
+    fn hinged(axes: MoverAxes, [home, away]: [DVec3; 2], wait: Option<f64>) -> Self {
+        let stop = |angles, wait| MoverStop { offset: DVec3::ZERO, angles, wait };
+        Self { axes, ..Self::through(MoverKind::Door, [stop(home, None), stop(away, wait)]) }
+    }
+
+    fn rotator(entity: &Entity, bounds: &Bounds) -> Self {
+        let rates = entity.turn("rotate").unwrap_or(QUARTER_TURN);
+        let step = rates / rates.abs().max_element() * (360.0 / f64::from(ROTATOR_STOPS));
+        let stop = |index| MoverStop { offset: DVec3::ZERO, angles: step * f64::from(index), wait: Some(0.0) };
+        Self {
+            axes: MoverAxes::of(entity, bounds),
+            ..Self::through(MoverKind::Rotator { rates }, (0..ROTATOR_STOPS).map(stop))
+        }
+    }
+
+    /// It is built at the top. With a positive `height` it rests there, and otherwise at the bottom.
+    fn new_plat(entity: &Entity, size: DVec3) -> Self {
+        let height = entity.lift_height(size).abs();
+        let bottom = DVec3::NEG_Z * height;
+        let rests_at_top = entity.number_or("height", 0.0) > 0.0;
+        let [home, away] = if rests_at_top { [DVec3::ZERO, bottom] } else { [bottom, DVec3::ZERO] };
+        if entity.has_flag(PLAT_GOES_DOWN_AND_WAITS) {
+            Self::out_and_back(MoverKind::Door, DVec3::ZERO, bottom, Some(entity.number_or("health", 5.0).abs()))
+        } else if entity.has_flag(PLAT_TOGGLES) {
+            Self::out_and_back(MoverKind::Door, home, away, None)
+        } else if entity.has_flag(PLAT_IS_ELEVATOR) {
+            let floors = entity.number_or("cnt", 2.0).clamp(1.0, MAX_FLOORS) as u32;
+            let storey = if entity.has_flag(ELEVATOR_STARTS_AT_TOP) { bottom } else { -bottom };
+            let floor = |index| (storey * f64::from(index)).clamp_length_max(MAX_COORDINATE);
+            Self::through(MoverKind::Elevator, (0..floors).map(|index| MoverStop::at(floor(index), None)))
+        } else {
+            Self::out_and_back(MoverKind::Lift { height }, home, away, Some(entity.number_or("delay", LIFT_WAIT).abs()))
+        }
+    }
+
+    /// The route on which the point `anchor` of a train follows the corners from the one called `first`.
     fn train<'a>(
-        entity: &Entity,
-        bounds: &Bounds,
+        first: Option<&str>,
+        anchor: DVec3,
         max_corners: usize,
-        target_of: impl Fn(&Entity) -> Option<&'a Entity>,
+        find: impl Fn(&str) -> Option<&'a Entity>,
     ) -> Option<Self> {
-        let mut stops = Vec::new();
-        let mut stop_by_name = BTreeMap::new();
-        let mut previous = entity;
-        let loop_to = loop {
-            let Some(corner) = target_of(previous) else { break None };
-            if let Some(stop) = stop_by_name.insert(previous.get("target"), stops.len()) {
-                break Some(stop);
+        let (corners, loop_to) = Self::corners(first, max_corners, find);
+        let stop = |corner: &Entity| {
+            let has_flag = |flag| corner.class() == "path_rotate" && corner.has_flag(flag);
+            MoverStop {
+                offset: corner.origin() - anchor,
+                angles: corner.turn("angles").filter(|_| has_flag(CORNER_HAS_ANGLES)).unwrap_or_default(),
+                wait: corner.wait(0.0).filter(|_| !has_flag(CORNER_STOPS)),
             }
-            if stops.len() == max_corners {
-                break None;
-            }
-            // As in Quake, the train's lowest corner follows the path.
-            stops.push(MoverStop { offset: corner.origin() - bounds.min, wait: corner.wait(0.0) });
-            previous = corner;
         };
-        (!stops.is_empty()).then_some(Self { kind: MoverKind::Train { loop_to }, stops, start: 0 })
+        (!corners.is_empty()).then(|| Self::through(MoverKind::Train { loop_to }, corners.into_iter().map(stop)))
+    }
+
+    /// The entity called `first` and those that follow it by their `target`s, and the index of the one that the last leads
+    /// back to.
+    pub fn corners<'a>(
+        first: Option<&str>,
+        max_corners: usize,
+        find: impl Fn(&str) -> Option<&'a Entity>,
+    ) -> (Vec<&'a Entity>, Option<usize>) {
+        let mut corners = Vec::new();
+        let mut index_by_name = BTreeMap::new();
+        let mut name = first;
+        while let Some(corner) = name.and_then(&find) {
+            if let Some(index) = index_by_name.insert(name, corners.len()) {
+                return (corners, Some(index));
+            }
+            if corners.len() == max_corners {
+                break;
+            }
+            corners.push(corner);
+            name = corner.get("target");
+        }
+        (corners, None)
     }
 }
 
@@ -144,8 +289,8 @@ mod tests {
 
     fn read(mover: &str, corners: &[&str], max_corners: usize) -> Option<MoverRoute> {
         let corners: Vec<Entity> = corners.iter().map(|pairs| entity(pairs)).collect();
-        let target_of = |from: &Entity| corners.iter().find(|corner| corner.get("targetname") == from.get("target"));
-        MoverRoute::read(&entity(mover), &BOUNDS, max_corners, target_of)
+        let find = |name: &str| corners.iter().find(|corner| corner.get("targetname") == Some(name));
+        MoverRoute::read(&entity(mover), &BOUNDS, max_corners, find)
     }
 
     fn stops(mover: &str) -> Vec<MoverStop> {
@@ -153,7 +298,7 @@ mod tests {
     }
 
     fn stop(offset: [f64; 3], wait: Option<f64>) -> MoverStop {
-        MoverStop { offset: offset.into(), wait }
+        MoverStop::at(offset.into(), wait)
     }
 
     const AS_BUILT: [f64; 3] = [0.0; 3];

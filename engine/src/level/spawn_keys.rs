@@ -3,15 +3,22 @@
 
 use glam::DVec3;
 
-use super::Entity;
+use super::{Entity, ModelPlacement};
 use crate::geometry::MAX_COORDINATE;
 use crate::math::Angles;
 
-const DOOR_STARTS_OPEN: u32 = 1;
+pub(super) const DOOR_STARTS_OPEN: u32 = 1;
 const SECRET_LEFT_FIRST: u32 = 2;
 const SECRET_DOWN_FIRST: u32 = 4;
+const TOGGLED_WALL_NOT_SOLID: u32 = 2;
+const LASER_SOLID: u32 = 2;
+const BOB_NOT_SOLID: u32 = 4;
+const MOVEWALL_NOT_SOLID: u32 = 4;
+const ROTATING_NOT_SOLID: u32 = 64;
 /// The default `lip`: how much of a door or a lift still shows at the end of its travel.
 const LIP: f64 = 8.0;
+/// Ten times the usual gravity.
+const MAX_ZONE_GRAVITY: f64 = 8000.0;
 
 #[doc(hidden)]
 impl Entity {
@@ -38,6 +45,17 @@ impl Entity {
             (0.0, -2.0) => Angles::new(0.0, 90.0),
             (pitch, yaw) => Angles::new(yaw, pitch),
         }
+    }
+
+    /// The value of `key` as red, green and blue from 0 to 1. Editors write them from 0 to 1 or to 255.
+    pub fn colour(&self, key: &str) -> Option<DVec3> {
+        let colour = self.vector(key)?;
+        Some((if colour.max_element() > 1.0 { colour / 255.0 } else { colour }).clamp(DVec3::ZERO, DVec3::ONE))
+    }
+
+    /// Whether it has an `angle` or `angles`.
+    pub fn has_facing(&self) -> bool {
+        self.get("angle").or(self.get("angles")).is_some()
     }
 
     /// The names of what it removes when it fires.
@@ -73,6 +91,37 @@ impl Entity {
     /// How far a lift goes down from its position in the map.
     pub fn lift_height(&self, size: DVec3) -> f64 {
         self.number_or("height", size.z - LIP)
+    }
+
+    /// Whether the brushes of a mover stop bodies and shots.
+    pub fn is_solid(&self) -> bool {
+        match self.class() {
+            "func_illusionary" | "func_water" | "misc_bob" | "rotate_object" => false,
+            "func_togglevisiblewall" => !self.has_flag(TOGGLED_WALL_NOT_SOLID),
+            "func_laser" => self.has_flag(LASER_SOLID),
+            "func_bob" => !self.has_flag(BOB_NOT_SOLID),
+            "func_movewall" => !self.has_flag(MOVEWALL_NOT_SOLID),
+            "func_rotating" | "func_rotate_entity" | "func_rotate_door" | "func_rotate_train" => {
+                !self.has_flag(ROTATING_NOT_SOLID)
+            }
+            ModelPlacement::CLASS => ModelPlacement::of(self).is_some_and(|placement| placement.is_solid),
+            _ => true,
+        }
+    }
+
+    /// The horizontal direction in which a conveyor's belt runs.
+    pub fn belt_direction(&self) -> DVec3 {
+        Angles::new(self.facing().yaw.0, 0.0).forward()
+    }
+
+    /// The gravity of a `trigger_gravity` or a `trigger_setgravity`, in a level that has `level_gravity`.
+    pub fn trigger_gravity(&self, level_gravity: f64) -> f64 {
+        let gravity = match self.class() {
+            // As in Hipnotic, the key is a percentage, plus one.
+            "trigger_setgravity" => level_gravity * (self.number_or("gravity", 101.0) - 1.0) / 100.0,
+            _ => self.number("gravity").unwrap_or(level_gravity / 4.0),
+        };
+        gravity.clamp(0.0, MAX_ZONE_GRAVITY)
     }
 
     /// The velocity that a `trigger_push` gives.

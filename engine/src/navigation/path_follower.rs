@@ -107,7 +107,7 @@ impl PathFollower {
             }
             _ => (run_at(speed.min(CORNER_SPEED + (distance - LOOSE_ARRIVAL_RADIUS).max(0.0) * BRAKING)), false),
         };
-        Some(MoveInput { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch })
+        Some(MoveInput { run: run.extend(0.0), swim: run.extend(0.0), jump, crouch, gravity: None })
     }
 }
 
@@ -148,5 +148,11 @@ fn is_gentle(heading: DVec2, waypoint: &Waypoint, next: &Waypoint) -> bool {
 
 fn swim(offset: DVec3, speed: f64, crouch: bool) -> MoveInput {
     let run = offset.with_z(0.0).normalize_or_zero() * speed;
-    MoveInput { run, swim: offset.normalize_or_zero() * speed, jump: offset.z > STEP_HEIGHT / 2.0, crouch }
+    MoveInput {
+        run,
+        swim: offset.normalize_or_zero() * speed,
+        jump: offset.z > STEP_HEIGHT / 2.0,
+        crouch,
+        gravity: None,
+    }
 }

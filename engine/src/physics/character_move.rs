@@ -6,7 +6,7 @@ use glam::DVec3;
 use super::body::Body;
 use super::ground::{MIN_WALK_NORMAL, STEP_HEIGHT, StepLimit};
 use super::push::MAX_DEPENETRATION;
-use crate::collision::{Obstacles, contents};
+use crate::collision::Obstacles;
 use crate::geometry::Bounds;
 use crate::level::Level;
 
@@ -42,6 +42,14 @@ pub struct MoveInput {
     pub jump: bool,
     /// Whether it crouches, or swims down.
     pub crouch: bool,
+    /// The acceleration of its fall, if that is not the level's.
+    pub gravity: Option<f64>,
+}
+
+impl MoveInput {
+    fn gravity(&self, level: &Level) -> f64 {
+        self.gravity.unwrap_or_else(|| level.gravity())
+    }
 }
 
 /// What happened in one move.
@@ -77,7 +85,7 @@ impl<T: Copy> Body<T> {
         self.depenetrate(obstacles);
         let mut result = MoveResult { stepped: self.update_crouch(input.crouch, obstacles), ..MoveResult::default() };
         self.water_jump = self.water_jump.filter(|_| self.velocity.z > 0.0);
-        result.swimming = contents(level, self.position).is_liquid();
+        result.swimming = obstacles.contents(level, self.position).is_liquid();
 
         if let Some(bank) = self.water_jump {
             self.velocity = (bank * WATER_JUMP_SPEED).with_z(self.velocity.z);
@@ -95,7 +103,7 @@ impl<T: Copy> Body<T> {
 
         // Half of gravity before the move and half after follows the parabola exactly, at any length of step.
         let is_afloat = result.swimming && self.water_jump.is_none();
-        let fall = DVec3::Z * if is_afloat { 0.0 } else { level.gravity() * seconds * 0.5 };
+        let fall = DVec3::Z * if is_afloat { 0.0 } else { input.gravity(level) * seconds * 0.5 };
         self.set_velocity(self.velocity);
         if let Some(ground) = self.ground {
             result.stepped += self.walk_move(obstacles, ground, seconds);
@@ -120,7 +128,7 @@ impl<T: Copy> Body<T> {
         self.peak_foot_height = self.foot_height() + STEP_HEIGHT;
         self.velocity = velocity;
         let stepped = self.update_crouch(false, obstacles) + self.air_move(obstacles, seconds);
-        MoveResult { stepped, swimming: contents(level, self.position).is_liquid(), ..MoveResult::default() }
+        MoveResult { stepped, swimming: obstacles.contents(level, self.position).is_liquid(), ..MoveResult::default() }
     }
 
     fn ground_accelerate(&mut self, input: &MoveInput, seconds: f64) {
@@ -150,7 +158,9 @@ impl<T: Copy> Body<T> {
     fn try_water_jump(&mut self, input: &MoveInput, level: &Level, obstacles: &Obstacles<T>) -> bool {
         let tracer = self.tracer(obstacles);
         let heading = input.run.normalize_or_zero();
-        if heading == DVec3::ZERO || contents(level, self.position + DVec3::Z * tracer.shape.tall()).is_liquid() {
+        if heading == DVec3::ZERO
+            || obstacles.contents(level, self.position + DVec3::Z * tracer.shape.tall()).is_liquid()
+        {
             return false;
         }
         let ahead = |from, distance: f64| obstacles.sweep(tracer.shape, from, heading * distance).map(|(hit, _)| hit);
@@ -167,7 +177,7 @@ impl<T: Copy> Body<T> {
                 .is_none_or(|hit| hit.normal.z >= MIN_WALK_NORMAL)
         };
         let Some(lift) = WATER_JUMP_HEIGHTS.into_iter().find(is_over) else { return false };
-        self.velocity.z = (2.0 * level.gravity() * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
+        self.velocity.z = (2.0 * input.gravity(level) * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
         self.water_jump = Some(heading);
         true
     }

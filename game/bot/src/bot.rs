@@ -64,7 +64,7 @@ impl Bot {
         self.memory.observe(&Observation { level, rules, graph, snapshot, me }, events);
         movement.update_memory(graph, &mut self.memory);
         let mesh = level.navigation().mesh(BodySize::Standing);
-        let perception = Perception { level, mesh, rules, graph, memory: &self.memory, snapshot, me };
+        let perception = Perception { scenario, level, mesh, rules, graph, memory: &self.memory, snapshot, me };
         self.log.observe(&perception, events);
 
         let view_controller = self.view_controller.get_or_insert_with(|| ViewController::at(me.angles));
@@ -75,6 +75,12 @@ impl Bot {
             movement.stop();
             self.combat = Combat::default();
             return Command { buttons: Buttons::FIRE, ..Command::default() }.with_angles(view_controller.angles());
+        }
+        if me.camera.is_some() {
+            // A press skips a cutscene, and a held button does not.
+            movement.stop();
+            let buttons = if snapshot.tick.0.is_multiple_of(2) { Buttons::USE } else { Buttons::NONE };
+            return Command { buttons, ..Command::default() }.with_angles(view_controller.angles());
         }
         self.combat.observe(&perception, events, movement.target_machine(&perception), &mut self.random);
         let input = movement.tick(&perception, events, &mut self.combat, &mut self.log, &mut self.random);
@@ -135,12 +141,13 @@ impl Bot {
         let finder = SpotFinder::new(scenario.level(), &self.graph);
         let me = snapshot.player(self.id)?;
         let SpotFinder { level, mesh, graph } = finder;
-        let perception = Perception { level, mesh, rules: scenario.rules(), graph, memory: &self.memory, snapshot, me };
+        let perception =
+            Perception { scenario, level, mesh, rules: scenario.rules(), graph, memory: &self.memory, snapshot, me };
         if graph.exits().next().is_none() {
             return Some("the level has no exit".into());
         }
         let Some(place) = perception.place() else { return Some("no floor is near".into()) };
-        let diagnosis = self.movement.planner.diagnose(scenario, &self.memory, place, me.keys, namer);
+        let diagnosis = self.movement.planner.diagnose(scenario, &self.memory, place, perception.keys(), namer);
         let reasons = graph
             .exits()
             .map(|exit| Some(format!("cannot reach {}: {}", namer.name(exit), diagnosis.why_unreachable(exit)?)));

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{BrushModelId, LinkId, LinkShape, MoverCondition, NavMesh, TravelType};
 use halfspace_engine::level::{BodySize, Entity, Ladder};
-use halfspace_sim::entity_graph::{Activation, EntityNode, EntityNodeId, EntityRole};
-use halfspace_sim::{Scenario, Settings};
+use halfspace_sim::entity_graph::{Activation, EntityNode, EntityNodeId, EntityRole, MoverType};
+use halfspace_sim::{KeySet, Scenario, Settings};
 
 /// The skills on which levels can have different entities.
 pub const SKILLS: [u8; 3] = [0, 1, 2];
@@ -98,6 +98,16 @@ impl EntityGraph {
         self.by_model.get(&model).copied()
     }
 
+    /// The first mover at or above `id` that is more than a fixed part of its parent.
+    pub(super) fn carrier(&self, mut id: EntityNodeId) -> EntityNodeId {
+        while let Some(parent) =
+            self.nodes[id].mover().filter(|mover| mover.mover_type == MoverType::Wall).and_then(|mover| mover.parent)
+        {
+            id = parent;
+        }
+        id
+    }
+
     /// `id`, and the doors that move with it.
     pub(super) fn linked_doors(&self, id: EntityNodeId) -> BTreeSet<EntityNodeId> {
         let node = &self.nodes[id];
@@ -115,15 +125,16 @@ impl EntityGraph {
 }
 
 fn is_key(node: &EntityNode) -> bool {
-    matches!(node.role, EntityRole::Item { key: Some(_), .. })
+    node.gives_keys != KeySet::NONE
 }
 
 fn has_effect(node: &EntityNode) -> bool {
     !node.uses.is_empty()
         || !node.removes.is_empty()
+        || !node.enables.is_empty()
         || node.ends_level
         || is_key(node)
-        || (node.mover().is_some() && matches!(node.activation, Activation::Unlock(_) | Activation::Shoot))
+        || (node.mover().is_some() && matches!(node.activation, Activation::Unlock | Activation::Shoot))
 }
 
 /// The push and teleport links that start in no trigger of this game, but in one that it leaves out.

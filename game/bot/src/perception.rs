@@ -1,15 +1,15 @@
 //! Perception: the bot's inputs for one tick, with line-of-sight, trace and navigation mesh queries on them.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Hit, Obstacles, contents, ray, ray_model};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::collision::{Hit, Obstacles, ray, ray_posed};
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::parts::{MoverCondition, NavMesh, NavPolygon};
 use halfspace_engine::level::{Contents, PlayableLevel};
 use halfspace_engine::navigation::{NavPoint, locate, locate_within};
-use halfspace_engine::physics::STEP_HEIGHT;
-use halfspace_sim::Rules;
+use halfspace_engine::physics::{GRAVITY_RANGE, STEP_HEIGHT};
 use halfspace_sim::entity_graph::EntityNodeId;
 use halfspace_sim::protocol::{PlayerView, Snapshot, Tick};
+use halfspace_sim::{KeySet, Rules, Scenario};
 
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
@@ -21,6 +21,7 @@ const FLOOR_SEARCH: Bounds = Bounds { min: DVec3::new(-64.0, -64.0, -2048.0), ma
 
 #[derive(Clone, Copy)]
 pub(super) struct Perception<'a> {
+    pub(super) scenario: &'a Scenario,
     pub(super) level: &'a PlayableLevel,
     pub(super) mesh: &'a NavMesh,
     pub(super) rules: &'a Rules,
@@ -39,12 +40,25 @@ impl<'a> Perception<'a> {
         self.me.position - DVec3::Z * self.me.shape.tall()
     }
 
+    pub(super) fn contents(&self, point: DVec3) -> Contents {
+        self.scenario.contents_in(self.snapshot, point)
+    }
+
+    /// The gravity where the bot is. It is never 0, so that any jump is taken to end.
+    pub(super) fn gravity(&self) -> f64 {
+        self.scenario.gravity_in(self.snapshot, self.me.position).max(*GRAVITY_RANGE.start())
+    }
+
+    pub(super) fn keys(&self) -> KeySet {
+        self.scenario.key_names().held(self.me.keys, &self.snapshot.named_keys)
+    }
+
     pub(super) fn is_swimming(&self) -> bool {
-        contents(self.level, self.me.position).is_liquid()
+        self.contents(self.me.position).is_liquid()
     }
 
     pub(super) fn is_in_harmful_liquid(&self) -> bool {
-        matches!(contents(self.level, self.feet() + DVec3::Z), Contents::Slime | Contents::Lava)
+        matches!(self.contents(self.feet() + DVec3::Z), Contents::Slime | Contents::Lava)
     }
 
     /// Whether the bot is on the ground or swimming, and so can steer.
@@ -61,9 +75,9 @@ impl<'a> Perception<'a> {
     /// The fraction of the line from `from` to `to` that lies before the first wall or mover.
     pub(super) fn trace_fraction(&self, from: DVec3, to: DVec3) -> f64 {
         let world = ray(self.level, from, to).map_or(1.0, |hit| hit.fraction);
-        let hits = self.movers_in(Bounds::around([from, from.lerp(to, world)])).filter_map(|(id, offset)| {
-            ray_model(self.level.geometry(), self.graph.nodes[id].model?, from - offset, to - offset)
-        });
+        let hits = self
+            .movers_in(Bounds::around([from, from.lerp(to, world)]))
+            .filter_map(|(id, pose)| ray_posed(self.level.geometry(), self.graph.nodes[id].model?, &pose, from, to));
         hits.map(|hit| hit.fraction).fold(world, f64::min)
     }
 
@@ -93,11 +107,11 @@ impl<'a> Perception<'a> {
         obstacles.sweep(shape, from, path).map(|(hit, _)| hit)
     }
 
-    /// The mover that the bot stands on.
+    /// The mover that the bot stands on or, for a fixed part that is attached to one, that mover.
     pub(super) fn ground_mover(&self) -> Option<EntityNodeId> {
         let movers =
             self.me.on_ground.then(|| self.movers(self.me.shape.bounds(self.me.position).grown(GROUND_TRACE)))?;
-        movers.sweep(self.me.shape, self.me.position, DVec3::NEG_Z * GROUND_TRACE).map(|(_, id)| id)
+        movers.sweep(self.me.shape, self.me.position, DVec3::NEG_Z * GROUND_TRACE).map(|(_, id)| self.graph.carrier(id))
     }
 
     /// The bot's position on the navigation mesh. On a moving mover, that is its position at the mover's next stop.
@@ -109,7 +123,7 @@ impl<'a> Perception<'a> {
             let belief = &self.memory[id];
             let stop = belief.next_stop(mover);
             let condition = MoverCondition { entity: self.graph.nodes[id].entity, stop: stop as u8, is_at_stop: true };
-            locate(self.mesh, feet - belief.offset + mover.stops[stop].offset, |polygon| {
+            locate(self.mesh, feet + belief.pose.displacement(&mover.stops[stop].pose, feet), |polygon| {
                 polygon.conditions.contains(&condition)
             })
         });
@@ -126,7 +140,7 @@ impl<'a> Perception<'a> {
             let belief = &self.memory[id];
             let is_active = !belief.is_gone && (belief.is_moving() || self.now() < belief.signal_due);
             let stops = node.mover().filter(|_| is_active).map_or(&[][..], |mover| &mover.stops);
-            stops.iter().any(|stop| node.touches(self.level, body.moved(-stop.offset)))
+            stops.iter().any(|stop| node.touches_at(self.level, &stop.pose, body))
         })
     }
 
@@ -137,19 +151,19 @@ impl<'a> Perception<'a> {
 
     fn movers(&self, region: Bounds) -> Obstacles<'a, EntityNodeId> {
         let mut obstacles = Obstacles::within(region);
-        for (id, offset) in self.movers_in(region) {
+        for (id, pose) in self.movers_in(region) {
             if let Some(model) = self.graph.nodes[id].model {
-                obstacles.add_model(self.level.geometry(), model, offset, id);
+                obstacles.add_model(self.level.geometry(), model, pose, id);
             }
         }
         obstacles
     }
 
-    fn movers_in(&self, region: Bounds) -> impl Iterator<Item = (EntityNodeId, DVec3)> {
+    fn movers_in(&self, region: Bounds) -> impl Iterator<Item = (EntityNodeId, Pose)> {
         self.graph.solid_movers.iter().filter_map(move |&id| {
             let belief = &self.memory[id];
-            let is_near = !belief.is_gone && self.graph.nodes[id].bounds.moved(belief.offset).touches(&region);
-            is_near.then_some((id, belief.offset))
+            let is_near = !belief.is_gone && belief.bounds(&self.graph.nodes[id]).touches(&region);
+            is_near.then_some((id, belief.pose))
         })
     }
 }

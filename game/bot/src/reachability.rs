@@ -1,7 +1,6 @@
 //! Reachability check: runs the bot's search, without playing, to find the keys and exits that cannot be reached,
 //! or only by drowning.
 
-use halfspace_sim::protocol::Keys;
 use halfspace_sim::{BREATH_SECONDS, Scenario};
 
 use crate::entity_graph::EntityGraph;
@@ -42,9 +41,9 @@ pub fn check_reachability(scenario: &Scenario, lines: LineFormatter) -> Reachabi
     let finder = SpotFinder::new(level, &graph);
     let Some(start) = finder.starts(scenario, &memory).next() else { return Reachability::default() };
     let mut planner = Planner::new(scenario, finder, &memory);
-    planner.survey(finder, &memory, start);
-    let diagnosis =
-        planner.diagnose(scenario, &memory, start, Keys::default(), EntityNamer { level, graph: &graph, lines });
+    let keys = scenario.keys_from_other_levels(&graph.nodes);
+    planner.survey(finder, &memory, start, keys);
+    let diagnosis = planner.diagnose(scenario, &memory, start, keys, EntityNamer { level, graph: &graph, lines });
     let unreachable = graph.keys_and_exits().filter_map(|id| {
         let node = &graph.nodes[id];
         let reason = diagnosis.why_unreachable(id)?;

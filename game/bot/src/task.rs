@@ -130,7 +130,7 @@ impl Task {
     pub(super) fn interaction(&self, perception: &Perception) -> Option<Interaction> {
         let Goal::Activate(id) = self.goal else { return None };
         let eye = perception.me.eye;
-        let bounds = perception.graph.nodes[id].bounds.moved(perception.memory[id].offset);
+        let bounds = perception.memory[id].bounds(&perception.graph.nodes[id]);
         let aim_point = if let SpotAction::Aim(aim_point) = self.action {
             aim_point
         } else {
@@ -141,7 +141,7 @@ impl Task {
             Activation::Touch { facing: Some(facing) } if bounds.grown(FACING_DISTANCE).contains(eye) => {
                 Some(Interaction::Face(facing))
             }
-            Activation::Press | Activation::Unlock(_) if is_near => Some(Interaction::Press(aim_point - eye)),
+            Activation::Press | Activation::Unlock if is_near => Some(Interaction::Press(aim_point - eye)),
             Activation::Shoot if self.has_arrived() => Some(Interaction::Shoot(aim_point)),
             Activation::Shoot | Activation::Kill if is_near => Some(Interaction::Face(aim_point - eye)),
             _ => None,

@@ -4,7 +4,7 @@
 //! Each layer imports only those before it:
 //!
 //! 1. [`protocol`]: Commands, Snapshots and Events. `hash` and `revision` keep old demos valid.
-//! 2. [`rules`], the tables; then `classes`, [`assets`] and `scenery`, which read them.
+//! 2. [`rules`], the tables; then `classes`, [`assets`], `scenery` and `level_effect`, which read them.
 //! 3. `scenario`: all that never changes in a game, with the entities as spawn definitions.
 //! 4. `player_movement`, `prediction` and [`entity_graph`], which need no World.
 //! 5. `world`: all that changes, and the behaviour of every entity.
@@ -16,6 +16,7 @@ pub mod entity_graph;
 mod entity_ref;
 mod hash;
 mod ladder_movement;
+mod level_effect;
 mod player_movement;
 mod prediction;
 pub mod protocol;
@@ -28,12 +29,13 @@ mod validation;
 mod world;
 
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
+pub use level_effect::{Emitter, LevelEffect, ParticleLook, SoundEffect};
 pub use player_movement::RUN_SPEED;
 pub use prediction::PredictionState;
 pub use protocol::Mode;
 pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError};
 pub use running_game::{RunningGame, StartingPlayers, Step, forced_angles};
-pub use scenario::{Scenario, Settings, Warning, map_hack_class};
+pub use scenario::{ElevatorCall, KeyNames, KeySet, Scenario, Settings, Warning, map_hack_class};
 pub use scenery::{Scenery, placed_models, scenery};
 pub use validation::{are_valid_events, is_valid_snapshot};
-pub use world::{BREATH_SECONDS, CarryOver, MAX_PLAYERS, MAX_REWIND, SimError, World};
+pub use world::{Arrival, BREATH_SECONDS, CarryOver, MAX_PLAYERS, MAX_REWIND, SimError, World};

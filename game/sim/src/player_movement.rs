@@ -1,10 +1,12 @@
 //! Player movement (Quake's pmove): how a Command moves a player. It needs only the level and the obstacles nearby, not
 //! the World, so a client can run it for prediction.
 
+use crate::hash::Added;
+use crate::scenario::{LevelState, Scenario};
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
 use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
-use halfspace_engine::level::{Ladder, Level};
+
 use halfspace_engine::math::Angles;
 use halfspace_engine::physics::{Body, BodyShape, MoveInput, MoveResult};
 use serde::{Deserialize, Serialize};
@@ -47,16 +49,24 @@ pub(crate) struct PlayerMovement {
     /// Whether the player flies through walls, by a cheat.
     #[serde(rename = "flies")]
     pub(crate) noclip: bool,
+    /// The gravity that a `trigger_setgravity` has given it.
+    #[serde(default)]
+    pub(crate) gravity: Added<Option<f64>>,
+    /// Whether its Commands do not move it, during a cutscene.
+    #[serde(default)]
+    pub(crate) is_frozen: Added<bool>,
 }
 
 impl PlayerMovement {
     pub(crate) fn new(body: Body<EntityRef>, angles: Angles) -> Self {
-        Self { body, angles, eye_lag: 0.0, noclip: false }
+        Self { body, angles, eye_lag: 0.0, noclip: false, gravity: Added(None), is_frozen: Added(false) }
     }
 
     /// Whether the body is a player's, and the eye's lag is in range.
     pub(crate) fn is_valid(&self) -> bool {
-        is_valid_body(&self.body, PLAYER_SHAPES) && self.eye_lag.abs() <= MAX_EYE_LAG
+        is_valid_body(&self.body, PLAYER_SHAPES)
+            && self.gravity.is_none_or(|gravity| gravity >= 0.0)
+            && self.eye_lag.abs() <= MAX_EYE_LAG
     }
 
     /// The index of the mover that the player stands on.
@@ -68,25 +78,41 @@ impl PlayerMovement {
         self.body.position() + DVec3::Z * (self.eye_height() + self.eye_lag)
     }
 
-    /// Simulates one tick. `ladders` are those that the player touches, and `gather` returns the obstacles in a box.
+    /// Puts the player in another body, with no smoothing of the view.
+    pub(crate) fn replace_body(&mut self, body: Body<EntityRef>) {
+        self.body = body;
+        self.eye_lag = 0.0;
+    }
+
+    /// Simulates one tick. `gather` returns the obstacles in a box.
     pub(crate) fn advance<'a>(
         &mut self,
         command: Command,
-        level: &Level,
-        ladders: impl IntoIterator<Item = Ladder>,
+        scenario: &Scenario,
+        state: &impl LevelState,
+        is_alive: bool,
         gather: impl FnOnce(Bounds) -> Obstacles<'a, EntityRef>,
     ) -> MoveResult {
+        let command = if *self.is_frozen { Command::default().with_angles(self.angles) } else { command };
         self.angles = command.angles();
-        let input = self.input(command);
+        let mut input = self.input(command);
         let eye_height = self.eye_height();
         if self.noclip {
             self.noclip_move(&input);
             return MoveResult::default();
         }
-        let obstacles = gather(self.body.region(&input, TICK_SECONDS));
-        let moved = match ladders.into_iter().find_map(|ladder| climbing_velocity(&ladder, &self.body, command)) {
-            Some(velocity) => self.body.climb(velocity, level, &obstacles, TICK_SECONDS),
-            None => self.body.advance(&input, level, &obstacles, TICK_SECONDS),
+        *self.gravity = scenario.lasting_gravity(state, self.body.bounds()).or(*self.gravity);
+        input.gravity = scenario.zone_gravity(state, self.body.position()).or(*self.gravity);
+        let belt =
+            self.body.ground().and_then(|ground| scenario.belt_velocity(state, ground.tag)).map(|it| it * TICK_SECONDS);
+        let obstacles = gather(self.body.region(&input, TICK_SECONDS).grown(belt.map_or(0.0, DVec3::length)));
+        if let Some(belt) = belt {
+            self.body.push(&obstacles, belt);
+        }
+        let mut ladders = scenario.ladders_touching(self.body.bounds()).filter(|_| is_alive);
+        let moved = match ladders.find_map(|ladder| climbing_velocity(&ladder, &self.body, command)) {
+            Some(velocity) => self.body.climb(velocity, scenario.level(), &obstacles, TICK_SECONDS),
+            None => self.body.advance(&input, scenario.level(), &obstacles, TICK_SECONDS),
         };
 
         let lag = (self.eye_lag + eye_height - self.eye_height() - moved.stepped) * EYE_SMOOTHING;
@@ -124,6 +150,7 @@ impl PlayerMovement {
             swim: wish(self.angles.forward()),
             jump: command.buttons.has(Buttons::JUMP),
             crouch: command.buttons.has(Buttons::CROUCH),
+            gravity: None,
         }
     }
 }

@@ -71,6 +71,12 @@ questions! {
     has_point_blank_assist: R2;
     /// A `misc_model` is drawn. The client reads it from the level, past the general rule for new classes.
     shows_placed_models: R2;
+    /// An entity's `health`, `model`, `scale` and sounds override its row. The client reads them from the level too.
+    entities_override_rows: R2;
+    /// Emitters, triggered sounds and the other effects are shown. The client reads them from the level.
+    shows_level_effects: R2;
+    /// The spawnflag 2 makes a `trigger_counter` start again. Release 1 ignored it.
+    counters_can_loop: R2;
 }
 
 /// The built-in rule tables in the order in which they are merged, each with the revision that introduced it. Demos
@@ -80,6 +86,7 @@ pub(crate) const BUILT_IN_TABLES: &[(&str, Revision)] = &[
     ("rules/items.toml", Revision::R1),
     ("rules/props.toml", Revision::R1),
     ("rules/machines.toml", Revision::R1),
+    ("rules/keys.toml", Revision::R2),
 ];
 
 /// Those of `tables` that exist under `revision`.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::protocol::{Cheat, Command, Event, PlayerId, Snapshot, Tick};
 use crate::scenario::Scenario;
-use crate::world::{CarryOver, MAX_PLAYERS, SimError, World};
+use crate::world::{Arrival, CarryOver, MAX_PLAYERS, SimError, World};
 
 /// One change to the World. Only a tick takes time.
 ///
@@ -32,6 +32,37 @@ pub enum StartingPlayers {
     Nobody,
     /// One player, perhaps with its carry-over from the previous level.
     Alone(Option<CarryOver>),
+    /// Players who come by a named entry, or from a hub.
+    Arriving {
+        /// The carry-over of the one player who is there from the start. With none, players join one by one.
+        player: Option<CarryOver>,
+        /// What they bring together.
+        arrival: Box<Arrival>,
+    },
+}
+
+impl StartingPlayers {
+    /// These players, with what they bring from the level that they have left.
+    #[must_use]
+    pub fn with_arrival(self, arrival: Arrival) -> Self {
+        match self {
+            _ if arrival == Arrival::default() => self,
+            Self::Nobody => Self::Arriving { player: None, arrival: Box::new(arrival) },
+            Self::Alone(player @ Some(_)) | Self::Arriving { player, .. } => {
+                Self::Arriving { player, arrival: Box::new(arrival) }
+            }
+            Self::Alone(None) => self,
+        }
+    }
+
+    /// Whether one player has come on from another level.
+    pub fn has_carry_over(&self) -> bool {
+        matches!(self, Self::Alone(Some(_)) | Self::Arriving { player: Some(_), .. })
+    }
+
+    fn arrival(&self) -> Option<&Arrival> {
+        if let Self::Arriving { arrival, .. } = self { Some(arrival) } else { None }
+    }
 }
 
 /// A World, with everything needed to step it, record it and restart it.
@@ -70,8 +101,12 @@ impl RunningGame {
 
     /// The start of the level called `name`.
     pub fn begin(name: &str, scenario: Scenario, starting_players: StartingPlayers) -> Self {
-        let mut world = World::new(&scenario);
-        if let StartingPlayers::Alone(carry_over) = &starting_players {
+        let mut world = starting_players
+            .arrival()
+            .map_or_else(|| World::new(&scenario), |arrival| World::entered(&scenario, name, arrival));
+        if let StartingPlayers::Alone(carry_over) | StartingPlayers::Arriving { player: carry_over @ Some(_), .. } =
+            &starting_players
+        {
             world.join(&scenario, carry_over.as_ref());
         }
         Self { name: name.to_owned(), scenario, starting_players, world, last_joined: PlayerId(0), is_fresh: true }
@@ -130,6 +165,16 @@ impl RunningGame {
     /// What the first player would take to the next level, if it is in the game.
     pub fn carry_over(&self) -> Option<CarryOver> {
         self.snapshot().player(self.player()).map(|player| self.world.carry_over(player.id))
+    }
+
+    /// What the players would bring to the next level together.
+    pub fn departure(&self) -> Arrival {
+        self.world.departure(&self.scenario, &self.name, self.starting_players.arrival())
+    }
+
+    /// The first player, as it would start the next level.
+    pub fn onward_player(&self) -> StartingPlayers {
+        StartingPlayers::Alone(self.carry_over()).with_arrival(self.departure())
     }
 
     /// A hash of the whole World.

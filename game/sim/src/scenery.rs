@@ -7,7 +7,7 @@ use halfspace_engine::math::Degrees;
 
 use crate::protocol::PropKind;
 use crate::revision::RevisionQuestions;
-use crate::rules::{Rules, SpawnRow, spawnflags};
+use crate::rules::{Rules, SpawnRow};
 
 /// The most that a mapper's `volume` may be.
 const MAX_VOLUME: f64 = 4.0;
@@ -32,7 +32,7 @@ pub struct Scenery {
 /// All the scenery of `level`.
 pub fn scenery(level: &Level, rules: &Rules) -> Vec<Scenery> {
     let pieces = level.entities().iter().filter_map(|entity| {
-        let SpawnRow::Prop(kind) = rules.row_for_class(entity.class(), spawnflags(entity))? else { return None };
+        let SpawnRow::Prop(kind) = rules.row_for_entity(entity)? else { return None };
         let row = &rules[kind];
         (row.health == 0).then(|| Scenery {
             kind,

@@ -1,5 +1,6 @@
 //! `halfspace bot`: lets the bot play a level, or a campaign, and says how far it got.
 
+use halfspace_sim::{Arrival, StartingPlayers};
 use std::path::{Path, PathBuf};
 
 use halfspace_bot::Bot;
@@ -69,7 +70,7 @@ struct LevelResult {
     #[serde(rename = "trouble")]
     failure: Option<String>,
     #[serde(skip)]
-    next_level: Option<(String, CarryOver)>,
+    next_level: Option<(String, Onward)>,
 }
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
@@ -88,26 +89,29 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     failure.map_or(Ok(()), |failure| Err(failure.into()))
 }
 
+/// What the bot takes to the next level.
+type Onward = (CarryOver, Arrival);
+
 /// Plays the level, and in a campaign those that follow it.
 fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Recorder>) -> Outcome<Vec<LevelResult>> {
     let mut resolved = ResolvedLevel::from_path_or_name(&arguments.level, Path::new(""), assets)?;
     let mut results = Vec::<LevelResult>::new();
-    let mut carry_over = None;
+    let mut onward = None;
     loop {
-        let mut result = play_level(arguments, &resolved, carry_over, recorder)?;
+        let mut result = play_level(arguments, &resolved, onward, recorder)?;
         if !arguments.json {
             terminal::result(summary(&result))?;
         }
         let next_level = result.next_level.take().filter(|_| arguments.campaign);
         results.push(result);
         let is_new =
-            |(next, _): &(String, CarryOver)| results.iter().all(|result| !result.level.eq_ignore_ascii_case(next));
+            |(next, _): &(String, Onward)| results.iter().all(|result| !result.level.eq_ignore_ascii_case(next));
         let Some((next, carried)) = next_level.filter(is_new) else { break };
         match ResolvedLevel::from_name(&next, &resolved.assets) {
             Err(LevelLoadError::Missing { .. }) => break,
             next => resolved = next?,
         }
-        carry_over = Some(carried);
+        onward = Some(carried);
     }
     Ok(results)
 }
@@ -115,17 +119,20 @@ fn play_levels(arguments: &Arguments, assets: &Assets, recorder: &mut Option<Rec
 fn play_level(
     arguments: &Arguments,
     resolved: &ResolvedLevel,
-    carry_over: Option<CarryOver>,
+    onward: Option<Onward>,
     recorder: &mut Option<Recorder>,
 ) -> Outcome<LevelResult> {
-    let skill = carry_over.as_ref().and_then(|carry_over| carry_over.skill).unwrap_or(arguments.skill);
+    let skill = onward.as_ref().and_then(|(carry_over, _)| carry_over.skill).unwrap_or(arguments.skill);
     let settings = Settings { seed: arguments.seed, skill, ..Settings::default() };
     let scenario = Scenario::new(&open::compile(resolved, CompileQuality::Fast)?, resolved.rules()?, settings);
     let locate_line = |line| resolved.locate_line(line);
     for warning in scenario.warnings() {
         terminal::warn(&format!("{}: {}", locate_line(warning.line), warning.text));
     }
-    let mut game = RunningGame::alone(&resolved.name, scenario, carry_over);
+    let players = onward.map_or(StartingPlayers::Alone(None), |(carry_over, arrival)| {
+        StartingPlayers::Alone(Some(carry_over)).with_arrival(arrival)
+    });
+    let mut game = RunningGame::begin(&resolved.name, scenario, players);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
         *recorder = Some(Recorder::create(&Disk, path, Recording::default())?);
     }
@@ -175,7 +182,7 @@ fn play_level(
         health: snapshot.player(player_id).map_or(0, |player| player.health),
         damage,
         failure,
-        next_level: next.map(|next| (next, game.world().carry_over(player_id))),
+        next_level: next.map(|next| (next, (game.world().carry_over(player_id), game.departure()))),
     })
 }
 

@@ -1,5 +1,6 @@
 //! Presentation: the Scenes built from a World, and levels that finish compiling while one is shown.
 
+use halfspace_engine::geometry::Pose;
 use std::iter;
 
 use glam::DVec3;
@@ -127,7 +128,7 @@ fn a_forged_snapshot_is_sanitised() {
     let me = Actor::Player(game.player());
     let player = PlayerView { weapon: WeaponKind(255), ..forged.players[0].clone() };
     forged.players = (0..20_000).map(|id| PlayerView { id: PlayerId(id), ..player.clone() }).collect();
-    let brush = |model| BrushView { model: BrushModelId::new(model), offset: DVec3::X, pressed: false, moving: None };
+    let brush = |model| BrushView::new(BrushModelId::new(model), Pose::from_offset(DVec3::X));
     forged.brushes = vec![brush(0), brush(9000)];
     let cure =
         Event::Hurt { victim: me, by: me, cause: DamageCause::Fall, damage: i32::MIN, at: DVec3::X, from: DVec3::ZERO };

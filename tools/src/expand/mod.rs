@@ -5,6 +5,7 @@ mod external_files;
 mod import;
 mod model_hull;
 mod placement;
+mod rotate_objects;
 
 use external_files::ExternalFiles;
 use halfspace_engine::level::{ModelPlacement, Revision};
@@ -47,7 +48,12 @@ pub(crate) fn expand(
     warnings: &mut Vec<Remark>,
 ) -> Expansion {
     let hulls = if revision.expands_compiler_classes() { model_hull::needed(map) } else { Vec::new() };
-    let is_expanded = |entity: &MapEntity| [external_files::CLASS, VIS_BLOCKER].contains(&entity.keys.class());
+    let is_expanded = |entity: &MapEntity| {
+        [external_files::CLASS, VIS_BLOCKER]
+            .iter()
+            .chain(&rotate_objects::CONTROLLERS)
+            .any(|&class| class == entity.keys.class())
+    };
     if hulls.is_empty() && !map.entities.iter().any(is_expanded) {
         return Expansion::default();
     }
@@ -75,6 +81,7 @@ fn expanded(
     for (index, placement) in hulls {
         importer.add_hull(&mut entities[*index], placement, warnings)?;
     }
+    rotate_objects::merge(&mut entities, warnings);
     Ok(Map { entities, names: importer.into_names(), revision: map.revision, import_error: None })
 }
 

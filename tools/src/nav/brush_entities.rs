@@ -1,11 +1,13 @@
 //! The brush entities that affect navigation: movers, teleporters, pushers and hurt triggers. Each has its own onion
 //! tree, which is laid over the world's at each of its stops.
 
+use super::attachments::Attachments;
+use halfspace_engine::geometry::polyhedron::Polyhedron;
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 use halfspace_engine::geometry::box_tree::BoxTree;
-use halfspace_engine::geometry::{Bounds, MAX_COORDINATE};
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE, Pose};
 use halfspace_engine::level::parts::{BrushModelId, Geometry, MoverCondition, OnionTree, SolidId};
 use halfspace_engine::level::{BodySize, Entity, ModelPlacement, Revision};
 
@@ -15,8 +17,6 @@ use super::{expand, onion};
 use crate::presence::can_vanish;
 use crate::revision::CompilerRevision;
 
-/// The spawnflag of a `func_togglevisiblewall` that stops nothing.
-const NOT_SOLID: u32 = 2;
 /// A teleported body's origin is 27 above its destination, and its feet 24 below that.
 const TELEPORT_HEIGHT: f64 = 3.0;
 
@@ -24,8 +24,10 @@ pub(super) struct BrushEntity {
     /// Its index in the level's entities.
     pub(super) entity: u32,
     pub(super) kind: EntityKind,
-    pub(super) onion: OnionTree,
-    pub(super) stops: Vec<DVec3>,
+    /// One that serves every stop, or one for each stop if it rotates.
+    onions: Vec<OnionTree>,
+    pub(super) stops: Vec<Pose>,
+    /// Where it was built.
     pub(super) bounds: Bounds,
 }
 
@@ -45,10 +47,44 @@ pub(super) enum EntityKind {
 pub(super) struct Mover {
     pub(super) rides: Vec<[u8; 2]>,
     pub(super) home: Option<u8>,
+    pub(super) has_floors: bool,
     can_vanish: bool,
 }
 
 impl BrushEntity {
+    fn new(entity: u32, kind: EntityKind, stops: Vec<Pose>, hulls: &[&Polyhedron], bounds: Bounds) -> Self {
+        let rotated = |pose: &Pose| {
+            let hulls: Vec<Polyhedron> =
+                hulls.iter().map(|hull| hull.posed(&Pose { offset: DVec3::ZERO, ..*pose })).collect();
+            onion::build(&expand::expand(&hulls), None)
+        };
+        let onions = if stops.iter().any(Pose::is_rotated) {
+            stops.iter().map(rotated).collect()
+        } else {
+            vec![onion::build(&expand::expand(hulls.iter().copied()), None)]
+        };
+        Self { entity, kind, onions, stops, bounds }
+    }
+
+    /// The tree of a trigger, or of a mover at its first stop.
+    pub(super) fn onion(&self) -> &OnionTree {
+        &self.onions[0]
+    }
+
+    /// Each tree, with the stops that it serves and its offset at each.
+    pub(super) fn onions(&self) -> impl Iterator<Item = (&OnionTree, impl Iterator<Item = (u8, DVec3)> + Clone)> {
+        let stops_each = self.stops.len() / self.onions.len();
+        let stops = (0..=u8::MAX).zip(self.stops.iter().map(|pose| pose.offset));
+        self.onions
+            .iter()
+            .enumerate()
+            .map(move |(index, onion)| (onion, stops.clone().skip(index * stops_each).take(stops_each)))
+    }
+
+    pub(super) fn rotates(&self) -> bool {
+        self.stops.iter().any(Pose::is_rotated)
+    }
+
     pub(super) fn is_solid(&self) -> bool {
         matches!(self.kind, EntityKind::Mover(_))
     }
@@ -70,6 +106,8 @@ pub(super) struct Placement<'a> {
     pub(super) index: usize,
     pub(super) brush_entity: &'a BrushEntity,
     pub(super) stop: u8,
+    /// The entity's tree, and how far that has moved.
+    pub(super) onion: &'a OnionTree,
     pub(super) offset: DVec3,
 }
 
@@ -92,31 +130,44 @@ impl BrushEntities {
         } else {
             geometry.entities.iter().filter_map(|entity| entity.get("killtarget")).collect()
         };
-        let mut all = Vec::new();
-        let mut static_solids = Vec::from_iter(geometry.world().solids.iter());
-        for (entity, index) in geometry.entities.iter().zip(0..) {
-            let Some(model) = entity.model.filter(|&model| model != BrushModelId::WORLD) else { continue };
-            let bounds = geometry.models[model].bounds;
-            let solids = geometry.models[model].solids.iter();
+        let find_entity = |name: &str| names.get(name).copied();
+        let classify = |index: usize| {
+            let entity = &geometry.entities[index];
+            let bounds = geometry.models[entity.model.filter(|&model| model != BrushModelId::WORLD)?].bounds;
             let can_vanish = can_vanish(entity, &kill_targets);
             let later_wall = later_wall(entity, can_vanish).filter(|_| knows_later);
-            match later_wall.or_else(|| classify(entity, &bounds, can_vanish, &|name| names.get(name).copied())) {
-                Some((EntityKind::Mover(mover), stops)) if stops == [DVec3::ZERO] && !mover.can_vanish => {
-                    static_solids.extend(solids)
-                }
-                Some((kind, stops)) => {
-                    let onion = onion::build(&expand::expand(geometry, solids), None);
-                    all.push(BrushEntity { entity: index, kind, onion, stops, bounds });
-                }
-                None => {}
+            later_wall.or_else(|| classify(entity, &bounds, can_vanish, revision, &find_entity))
+        };
+        let moves = |index| classify(index).is_some_and(|(_, stops)| stops != [Pose::IDENTITY]);
+        let is_permanent = |index: usize| {
+            geometry.entities[index].is_solid()
+                && matches!(classify(index), Some((EntityKind::Mover(mover), _)) if !mover.can_vanish)
+        };
+        let attachments = Attachments::find(if knows_later { &geometry.entities } else { &[] }, moves, is_permanent);
+
+        let mut all = Vec::new();
+        let mut static_solids = Vec::from_iter(geometry.world().solids.iter());
+        for index in (0..geometry.entities.len()).filter(|index| !attachments.carried.contains(index)) {
+            let Some((kind, stops)) = classify(index) else { continue };
+            let members = [index].into_iter().chain(attachments.parts.get(&index).into_iter().flatten().copied());
+            let members = members.map(|member| &geometry.entities[member]).filter(|member| member.is_solid());
+            let models: Vec<_> = members.filter_map(|member| Some(&geometry.models[member.model?])).collect();
+            let solids = models.iter().flat_map(|model| model.solids.iter());
+            if matches!(&kind, EntityKind::Mover(mover) if stops == [Pose::IDENTITY] && !mover.can_vanish) {
+                static_solids.extend(solids);
+            } else if let Some(bounds) = models.iter().map(|model| model.bounds).reduce(Bounds::union) {
+                let hulls: Vec<&Polyhedron> = solids.map(|solid| &geometry.solids[solid].hull).collect();
+                all.push(BrushEntity::new(index as u32, kind, stops, &hulls, bounds));
             }
         }
+
         let stops = |(index, brush_entity): (usize, &BrushEntity)| {
             (0..brush_entity.stops.len() as u8).map(move |stop| (index, stop))
         };
         let placements: Vec<(usize, u8)> = all.iter().enumerate().flat_map(stops).collect();
-        let boxes =
-            placements.iter().map(|&(index, stop)| all[index].bounds.moved(all[index].stops[usize::from(stop)]));
+        let boxes = placements
+            .iter()
+            .map(|&(index, stop)| all[index].stops[usize::from(stop)].transform_bounds(all[index].bounds));
         (Self { index: BoxTree::new(boxes), all, placements }, static_solids)
     }
 
@@ -125,7 +176,9 @@ impl BrushEntities {
         let body = poses(size)[1].bounds();
         self.index.touching(Bounds { min: region.min + body.min, max: region.max + body.max }).map(|placement| {
             let (index, stop) = self.placements[placement];
-            Placement { index, brush_entity: &self.all[index], stop, offset: self.all[index].stops[usize::from(stop)] }
+            let brush_entity = &self.all[index];
+            let onion = brush_entity.onions.get(usize::from(stop)).unwrap_or(brush_entity.onion());
+            Placement { index, brush_entity, stop, onion, offset: brush_entity.stops[usize::from(stop)].offset }
         })
     }
 
@@ -153,22 +206,26 @@ impl BrushEntities {
     }
 }
 
-/// A solid wall of a class that release 1 did not have.
-fn later_wall(entity: &Entity, can_vanish: bool) -> Option<(EntityKind, Vec<DVec3>)> {
+/// A wall of a class that release 1 did not have.
+fn later_wall(entity: &Entity, can_vanish: bool) -> Option<(EntityKind, Vec<Pose>)> {
     let can_vanish = match entity.class() {
-        "func_breakable" | "func_togglewall" => true,
-        "func_togglevisiblewall" if !entity.has_flag(NOT_SOLID) => true,
-        _ => ModelPlacement::of(entity)?.is_solid.then_some(can_vanish)?,
+        "func_breakable" | "func_togglewall" | "func_togglevisiblewall" | "func_laser" | "func_fall" => true,
+        ModelPlacement::CLASS => can_vanish,
+        _ => return None,
     };
-    Some((EntityKind::Mover(Mover { rides: Vec::new(), home: None, can_vanish }), vec![DVec3::ZERO]))
+    Some((
+        EntityKind::Mover(Mover { rides: Vec::new(), home: None, has_floors: true, can_vanish }),
+        vec![Pose::IDENTITY],
+    ))
 }
 
 fn classify(
     entity: &Entity,
     bounds: &Bounds,
     can_vanish: bool,
+    revision: Revision,
     find_entity: FindEntity,
-) -> Option<(EntityKind, Vec<DVec3>)> {
+) -> Option<(EntityKind, Vec<Pose>)> {
     let is_in_range = |point: DVec3| point.abs().max_element() <= MAX_COORDINATE;
     let kind = match entity.class() {
         "trigger_hurt" => EntityKind::Hurt,
@@ -180,12 +237,18 @@ fn classify(
             EntityKind::Teleport { destination: destination + DVec3::Z * TELEPORT_HEIGHT, is_switched }
         }
         _ => {
-            let MoverStops { offsets, rides, home } = MoverStops::read(entity, bounds, find_entity)?;
+            let MoverStops { poses, rides, home, has_floors } =
+                MoverStops::read(entity, bounds, revision, find_entity)?;
             // A stop beyond the edge of the world has no floor and blocks nothing.
-            let stops =
-                offsets.iter().map(|stop| stop.clamp(-MAX_COORDINATE - bounds.min, MAX_COORDINATE - bounds.max));
-            return Some((EntityKind::Mover(Mover { rides, home, can_vanish }), stops.collect()));
+            let in_range = |pose: &Pose| Pose {
+                offset: pose.offset.clamp(-MAX_COORDINATE - bounds.min, MAX_COORDINATE - bounds.max),
+                ..*pose
+            };
+            return Some((
+                EntityKind::Mover(Mover { rides, home, has_floors, can_vanish }),
+                poses.iter().map(in_range).collect(),
+            ));
         }
     };
-    Some((kind, vec![DVec3::ZERO]))
+    Some((kind, vec![Pose::IDENTITY]))
 }

@@ -1,6 +1,7 @@
 //! Hard climbs: the ways onto a ledge that take a player's whole jump or water jump, and those from a floor so narrow
 //! that the ledge's evenly spaced drops miss it.
 
+use super::agent::Ballistics;
 use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
@@ -19,7 +20,7 @@ const MAX_BANK: f64 = 36.5;
 
 /// The climbs onto `edges`, and the drops back, between islands that nothing else joins.
 pub(super) fn find(context: &LinkContext, edges: &[BoundaryEdge], connections: &Connections) -> NewLinks {
-    let limits = ClimbLimits { rise: context.ballistics.max_rise(), bank: MAX_BANK };
+    let limits = ClimbLimits { rise: Ballistics::max_rise, bank: MAX_BANK };
     let links_at = |(edge, fraction): (&BoundaryEdge, f64)| {
         let edge_point = NavPoint { polygon: edge.polygon, feet: edge.ends[0].lerp(edge.ends[1], fraction) };
         let (pose, trajectory) = step_off(context, edge_point, edge.outward)?;
@@ -44,7 +45,7 @@ pub(super) fn find(context: &LinkContext, edges: &[BoundaryEdge], connections: &
 
 /// For each floor that is a jump below `edge` and does not lead onto it, the fraction along the edge that is over it.
 fn over_floors(context: &LinkContext, edge: &BoundaryEdge, connections: &Connections) -> impl Iterator<Item = f64> {
-    let depth = context.ballistics.max_rise();
+    let depth = context.environment.ballistics(edge.ends[0], edge.ends[1]).max_rise();
     let [start, end] = edge.ends.map(|end| end + edge.outward * STEP_OFF_DISTANCES[0]);
     let region = Bounds::around([start - DVec3::Z * depth, end - DVec3::Z * depth, start.max(end), start.min(end)]);
     let floors = context.mesh.polygons_near(region).filter(|&floor| connections.lacks(floor, edge.polygon));

@@ -5,7 +5,7 @@ use glam::DVec3;
 use halfspace_engine::geometry::polyhedron::Polyhedron;
 use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{Geometry, SolidId};
+
 use rustc_hash::FxHashMap;
 
 use crate::polytope::Polytope;
@@ -39,10 +39,10 @@ pub(super) struct Side {
     pub(super) is_flipped: bool,
 }
 
-/// Expands each of `solids` for every body size.
-pub(super) fn expand(geometry: &Geometry, solids: impl IntoIterator<Item = SolidId>) -> ExpandedBrushes {
+/// Expands each of `hulls` for every body size.
+pub(super) fn expand<'a>(hulls: impl IntoIterator<Item = &'a Polyhedron>) -> ExpandedBrushes {
     let mut expanded = ExpandedBrushes::default();
-    for hull in solids.into_iter().map(|solid| &geometry.solids[solid].hull) {
+    for hull in hulls {
         let planes = bevelled(hull);
         for &size in BodySize::ALL {
             let body = size.bounds();

@@ -35,12 +35,12 @@ impl Flight {
         for _ in 0..MAX_STEPS {
             let push = context.entities.near(Bounds::around([feet]), pose).find_map(|placement| {
                 match placement.brush_entity.kind {
-                    EntityKind::Push { velocity } if !placement.brush_entity.onion.fits(pose, feet) => Some(velocity),
+                    EntityKind::Push { velocity } if !placement.onion.fits(pose, feet) => Some(velocity),
                     _ => None,
                 }
             });
             velocity = push.unwrap_or(velocity).clamp(DVec3::splat(-MAX_SPEED), DVec3::splat(MAX_SPEED));
-            velocity.z -= context.ballistics.gravity * STEP;
+            velocity.z -= context.environment.ballistics(feet, feet).gravity * STEP;
             // Once to meet a surface, and once more to slide along it.
             for _ in 0..2 {
                 let (next, hit) = context.move_until_blocked(pose, feet, feet + velocity * STEP);
@@ -65,7 +65,7 @@ impl Flight {
         let teleporter = self.trajectory.windows(2).find_map(|step| {
             let near = context.entities.near(Bounds::around([step[0], step[1]]), pose);
             near.map(|placement| placement.brush_entity)
-                .find(|it| it.always_teleports() && trace(&it.onion, pose, step[0], step[1]).is_some())
+                .find(|it| it.always_teleports() && trace(it.onion(), pose, step[0], step[1]).is_some())
         });
         context.teleport_destination(teleporter?)
     }

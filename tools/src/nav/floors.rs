@@ -35,11 +35,10 @@ pub(super) struct Attributes {
 pub(super) fn find(onion: &OnionTree, entities: &BrushEntities, size: BodySize) -> Vec<Fragment> {
     let clipper = FloorClipper { onion, offset: DVec3::ZERO, poses: poses(size), tests_below: false };
     let mut fragments = floors_of_tree(clipper);
-    for brush_entity in entities.all.iter().filter(|brush_entity| brush_entity.is_solid()) {
-        let tops = floors_of_tree(FloorClipper { onion: &brush_entity.onion, ..clipper });
-        for (top, (stop, &offset)) in
-            tops.iter().flat_map(|top| std::iter::repeat(top).zip((0..).zip(&brush_entity.stops)))
-        {
+    let platforms = entities.all.iter().filter(|it| matches!(&it.kind, EntityKind::Mover(mover) if mover.has_floors));
+    for (brush_entity, (tree, stops)) in platforms.flat_map(|it| std::iter::repeat(it).zip(it.onions())) {
+        let tops = floors_of_tree(FloorClipper { onion: tree, ..clipper });
+        for (top, (stop, offset)) in tops.iter().flat_map(|top| std::iter::repeat(top).zip(stops.clone())) {
             let plane = Plane { distance: top.plane.distance + top.plane.normal.dot(offset), ..top.plane };
             let parts = clipper.parts(onion.root, top.winding.iter().map(|&corner| corner + offset).collect());
             fragments.extend(parts.into_iter().filter(|(clearance, _)| *clearance != Clearance::None).map(
@@ -103,7 +102,7 @@ fn visit(clipper: FloorClipper, subtree: OnionChild, bounding_planes: &mut Vec<P
 /// Cuts `fragment` by a brush entity at one of its stops, and marks the parts that are inside the entity.
 fn cut_by_entity(
     fragment: Fragment,
-    Placement { index, brush_entity, stop, offset }: Placement,
+    Placement { index, brush_entity, stop, onion, offset }: Placement,
     size: BodySize,
 ) -> Vec<Fragment> {
     if fragment
@@ -114,7 +113,7 @@ fn cut_by_entity(
     {
         return vec![fragment];
     }
-    let clipper = FloorClipper { onion: &brush_entity.onion, offset, poses: poses(size), tests_below: false };
+    let clipper = FloorClipper { onion, offset, poses: poses(size), tests_below: false };
     let mark = |(clearance, winding)| {
         let mut attributes = fragment.attributes.clone();
         match (&brush_entity.kind, clearance) {
@@ -131,7 +130,7 @@ fn cut_by_entity(
         }
         Fragment { plane: fragment.plane, winding, attributes }
     };
-    clipper.parts(brush_entity.onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
+    clipper.parts(onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
 }
 
 /// Folds the headroom conditions into the others, or else marks the fragment as low. `None` if its conditions can never

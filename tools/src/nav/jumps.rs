@@ -9,7 +9,7 @@ use halfspace_engine::navigation::locate_within;
 use halfspace_engine::physics::{JUMP_SPEED, STEP_HEIGHT};
 use rayon::prelude::*;
 
-use super::agent::RUN_SPEED;
+use super::agent::{Ballistics, RUN_SPEED};
 use super::islands::{Connections, Islands, LinkSpacing};
 use super::ledges::Ledge;
 use super::link_context::{FOOT_LIFT, LinkContext, NewLinks};
@@ -36,22 +36,26 @@ pub(super) fn easy(context: &LinkContext, ledges: &[Ledge], islands: &Islands) -
     let difficulty = |from: &Ledge, to: &Ledge| {
         let is_apart = islands.of(from.stand.polygon) != islands.of(to.stand.polygon);
         let gap = is_apart.then(|| gap(from, to))??;
-        Some(gap.truncate().length() / (RUN_SPEED * context.ballistics.airtime(JUMP_SPEED, gap.z)))
+        Some(
+            gap.truncate().length()
+                / (RUN_SPEED
+                    * context.environment.ballistics(from.stand.feet, to.stand.feet).airtime(JUMP_SPEED, gap.z)),
+        )
     };
     link_ledges(context, ledges, islands, EASY_REACH, difficulty, easy_jump)
 }
 
 /// The jumps that are too long or deep to be easy, between islands that nothing else joins.
 pub(super) fn long(context: &LinkContext, ledges: &[Ledge], connections: &Connections) -> NewLinks {
-    let ballistics = context.ballistics;
-    let height = ballistics.jump_height();
     let difficulty = |from: &Ledge, to: &Ledge| {
         let gap = gap(from, to)?;
         let length = gap.truncate().length();
-        let difficulty = length / ballistics.max_length(height, gap.z);
+        let ballistics = context.environment.ballistics(from.stand.feet, to.stand.feet);
+        let difficulty = length / ballistics.max_length(ballistics.jump_height(), gap.z);
         (difficulty <= 1.0 && connections.lacks(from.stand.polygon, to.stand.polygon)).then_some(difficulty)
     };
-    let longest = ballistics.max_length(height, -LONG_REACH.z);
+    let lightest = context.environment.lightest();
+    let longest = lightest.max_length(lightest.jump_height(), -LONG_REACH.z);
     let reach = LONG_REACH.min(DVec3::new(longest, longest, LONG_REACH.z));
     link_ledges(context, ledges, connections.islands, reach, difficulty, long_jump)
 }
@@ -70,7 +74,10 @@ fn link_ledges(
     let island = |ledge: usize| islands.of(ledges[ledge].stand.polygon);
     let easiest_from = |from: usize| {
         let feet = ledges[from].stand.feet;
-        let region = Bounds { min: feet - reach, max: feet + reach.with_z(context.ballistics.easy_rise()) };
+        let region = Bounds {
+            min: feet - reach,
+            max: feet + reach.with_z(context.environment.ballistics(feet, feet).easy_rise()),
+        };
         let candidate = |to: usize| {
             let difficulty = difficulty(ledges[from], ledges[to]).filter(|&difficulty| difficulty <= 1.0)?;
             Some((difficulty.to_bits(), from, to))
@@ -118,7 +125,7 @@ fn easy_jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
 
 fn long_jump(context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
     let arc = Arc::new(context, from.stand.feet, to.stand.feet)?;
-    let fraction = arc.gap.truncate().length() / context.ballistics.max_length(arc.headroom, arc.gap.z);
+    let fraction = arc.gap.truncate().length() / arc.ballistics.max_length(arc.headroom, arc.gap.z);
     let is_in_range = fraction <= NO_RUN_UP_SPEED || (fraction <= 1.0 && has_run_up(context, from, arc.gap));
     is_in_range.then(|| arc.link(context, from, to))?
 }
@@ -140,33 +147,34 @@ pub(super) struct Arc {
     /// How high it goes.
     pub(super) headroom: f64,
     seconds: f64,
+    pub(super) ballistics: Ballistics,
 }
 
 impl Arc {
     /// `None` if `to` is too high.
     pub(super) fn new(context: &LinkContext, from: DVec3, to: DVec3) -> Option<Self> {
-        let ballistics = context.ballistics;
+        let ballistics = context.environment.ballistics(from, to);
         let start = from + FOOT_LIFT;
         let top = context.move_until_blocked(context.poses[1], start, start + DVec3::Z * ballistics.jump_height()).0;
         let headroom = top.z - start.z;
         let gap = to - from;
         let seconds = ballistics.airtime(ballistics.speed_to_reach(headroom), gap.z);
-        seconds.is_finite().then_some(Self { start, gap, headroom, seconds })
+        seconds.is_finite().then_some(Self { start, gap, headroom, seconds, ballistics })
     }
 
-    pub(super) fn trajectory(&self, context: &LinkContext) -> [DVec3; ARC_SEGMENTS + 1] {
-        let Self { start, gap, headroom, seconds } = *self;
-        let speed = context.ballistics.speed_to_reach(headroom);
+    pub(super) fn trajectory(&self) -> [DVec3; ARC_SEGMENTS + 1] {
+        let Self { start, gap, headroom, seconds, ballistics } = *self;
+        let speed = ballistics.speed_to_reach(headroom);
         std::array::from_fn(|segment| {
             let fraction = segment as f64 / ARC_SEGMENTS as f64;
-            let rise = (speed - context.ballistics.gravity * seconds * fraction / 2.0) * seconds * fraction;
+            let rise = (speed - ballistics.gravity * seconds * fraction / 2.0) * seconds * fraction;
             start + (gap * fraction).with_z(rise)
         })
     }
 
     fn link(&self, context: &LinkContext, from: &Ledge, to: &Ledge) -> Option<Link> {
         let pose = context.poses[1];
-        let trajectory = self.trajectory(context);
+        let trajectory = self.trajectory();
         // The landing place may be against a wall, so the body need only get near it.
         let is_clear = |segment: usize| {
             context

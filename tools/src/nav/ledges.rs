@@ -1,6 +1,7 @@
 //! Drop links: walks a body off each boundary edge of the mesh to see where it lands. That also finds the jumps and
 //! swims back up, and the ledges for other links.
 
+use super::agent::Ballistics;
 use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
@@ -25,7 +26,7 @@ pub(super) const EASY_BANK: f64 = 32.0;
 /// The highest ledge that a player is to jump onto, and the highest bank.
 #[derive(Clone, Copy)]
 pub(super) struct ClimbLimits {
-    pub(super) rise: f64,
+    pub(super) rise: fn(Ballistics) -> f64,
     pub(super) bank: f64,
 }
 
@@ -79,7 +80,7 @@ fn scan_edge(context: &LinkContext, edge: &BoundaryEdge, walks: &[Link]) -> Opti
         return Some(EdgeScan { dangerous_edges: vec![*edge], ..EdgeScan::default() });
     }
     let mut scan = EdgeScan::default();
-    let limits = ClimbLimits { rise: context.ballistics.easy_rise(), bank: EASY_BANK };
+    let limits = ClimbLimits { rise: Ballistics::easy_rise, bank: EASY_BANK };
     let count = (edge.ends[0].distance(edge.ends[1]) / SPACING).ceil();
     for index in 0..count as usize {
         let at = |fraction: f64| edge.ends[0].lerp(edge.ends[1], (index as f64 + fraction) / count);
@@ -170,8 +171,7 @@ pub(super) fn drop_and_return(
     limits: ClimbLimits,
 ) -> impl Iterator<Item = (PolygonId, Link)> {
     let depth = top.feet.z - bottom.feet.z;
-    let is_wet = |point: DVec3| contents(context.level, point).is_liquid();
-    let is_flooded = || {
+    let is_flooded = |is_wet: &dyn Fn(DVec3) -> bool| {
         let waist = DVec3::Z * pose.half_height();
         is_wet(bottom.feet + waist)
             && trajectory.iter().skip(2).all(|point| {
@@ -185,11 +185,24 @@ pub(super) fn drop_and_return(
         &trajectory,
         bottom,
     );
+    let can_climb = depth > STEP_HEIGHT && context.is_for_players();
+    let is_wet = |point: DVec3| contents(context.level, point).is_liquid();
     let up = match depth {
-        _ if depth <= STEP_HEIGHT || !context.is_for_players() => None,
-        _ if is_flooded() => Some(TravelType::Swim),
-        _ => (depth <= limits.rise).then_some(TravelType::Jump),
+        _ if !can_climb => None,
+        _ if is_flooded(&is_wet) => Some(TravelType::Swim),
+        _ => {
+            (depth <= (limits.rise)(context.environment.ballistics(bottom.feet, top.feet))).then_some(TravelType::Jump)
+        }
     };
-    let up = up.and_then(|travel| context.off_mesh_link(bottom, travel, pose, &trajectory, top));
+    let link_up = |travel| context.off_mesh_link(bottom, travel, pose, &trajectory, top);
+    let swim_in_flood = || {
+        let mut floods = context.environment.floods.iter().filter(|_| can_climb);
+        let flood = floods.find(|flood| is_flooded(&|point| flood.covers(context.level, point) || is_wet(point)))?;
+        let mut link = link_up(TravelType::Swim)?;
+        link.conditions.push(flood.condition);
+        link.conditions.sort_unstable();
+        Some(link)
+    };
+    let up = up.map_or_else(swim_in_flood, link_up);
     [(top.polygon, down), (bottom.polygon, up)].into_iter().filter_map(|(from, link)| Some((from, link?)))
 }

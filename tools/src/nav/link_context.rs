@@ -11,8 +11,9 @@ use halfspace_engine::level::{BodySize, Level};
 use halfspace_engine::navigation::{NavPoint, locate, locate_within};
 use index_vec::IndexVec;
 
-use super::agent::{Ballistics, poses};
+use super::agent::poses;
 use super::brush_entities::{BrushEntities, BrushEntity, EntityKind, Placement};
+use super::environment::Environment;
 use super::floors::Fragment;
 
 /// Simulated moves keep this far from surfaces: several times the thickness of the tree's planes.
@@ -36,7 +37,7 @@ pub(super) struct LinkContext<'a> {
     pub(super) mesh: NavMesh,
     /// The body's lowest pose and its tallest.
     pub(super) poses: [BodySize; 2],
-    pub(super) ballistics: Ballistics,
+    pub(super) environment: Environment,
     triggers: IndexVec<PolygonId, Option<&'a BrushEntity>>,
 }
 
@@ -60,8 +61,8 @@ impl<'a> LinkContext<'a> {
             conditions: attributes.conditions,
         });
         let mesh = NavMesh::from((polygons.collect(), IndexVec::new()));
-        let ballistics = Ballistics { gravity: level.gravity() };
-        Self { level, onion, entities, mesh, poses: poses(size), ballistics, triggers }
+
+        Self { level, onion, entities, mesh, poses: poses(size), environment: Environment::of(level), triggers }
     }
 
     pub(super) fn is_for_players(&self) -> bool {
@@ -177,9 +178,8 @@ impl<'a> LinkContext<'a> {
         for segment in trajectory.windows(2) {
             let near = self.entities.near(Bounds::around([segment[0], segment[1]]), pose);
             let crossed = near.filter(|placement| {
-                let Placement { brush_entity, offset, .. } = *placement;
-                brush_entity.is_solid()
-                    && trace(&brush_entity.onion, pose, segment[0] - offset, segment[1] - offset).is_some()
+                let Placement { brush_entity, onion, offset, .. } = *placement;
+                brush_entity.is_solid() && trace(onion, pose, segment[0] - offset, segment[1] - offset).is_some()
             });
             conditions.extend(crossed.map(|placement| placement.brush_entity.condition(placement.stop, false)));
         }
@@ -205,8 +205,8 @@ impl<'a> LinkContext<'a> {
         for segment in trajectory.windows(2) {
             let mut hits = Vec::new();
             for placement in &near {
-                let Placement { brush_entity, offset, .. } = *placement;
-                if let Some(hit) = trace(&brush_entity.onion, pose, segment[0] - offset, segment[1] - offset) {
+                let Placement { onion, offset, .. } = *placement;
+                if let Some(hit) = trace(onion, pose, segment[0] - offset, segment[1] - offset) {
                     hits.push((hit.fraction, placement));
                 }
             }

@@ -5,9 +5,11 @@
 //! game moves fits inside the box.
 
 mod agent;
+mod attachments;
 mod brush_entities;
 mod climbs;
 mod edge_margins;
+mod environment;
 mod expand;
 mod flight;
 mod floor_clip;
@@ -48,7 +50,8 @@ pub(crate) fn build(level: &Level, report: &(dyn Fn(f32) -> Result<(), Error> + 
     let geometry = level.geometry();
     let (entities, solids) = BrushEntities::find(geometry, level.revision());
     step()?;
-    let onion = onion::build(&expand::expand(geometry, solids), Some(geometry));
+    let onion =
+        onion::build(&expand::expand(solids.into_iter().map(|solid| &geometry.solids[solid].hull)), Some(geometry));
     step()?;
     let [crawler, player, heavy] = Navigation::MESH_SIZES;
     let mesh = |size| mesh(level, &onion, &entities, size, &step);

@@ -20,8 +20,15 @@ struct Move<'a> {
 }
 
 impl Move<'_> {
+    /// How far it carries what is at `point`.
+    fn displacement_at(self, point: DVec3) -> DVec3 {
+        let [from, to] = self.stops.map(|stop| self.mover.stops[usize::from(stop)]);
+        from.displacement(&to, point)
+    }
+
+    /// The same for a mover that does not rotate.
     fn displacement(self) -> DVec3 {
-        self.mover.stops[usize::from(self.stops[1])] - self.mover.stops[usize::from(self.stops[0])]
+        self.displacement_at(DVec3::ZERO)
     }
 }
 
@@ -34,10 +41,12 @@ pub(super) fn between_stops(context: &LinkContext) -> NewLinks {
 /// The rides that begin or end on a fixed floor, which the mover rises or sinks through between its stops.
 pub(super) fn through_floors(context: &LinkContext) -> NewLinks {
     let tops = Tops::find(context);
-    let links = moves(context).filter(|it| it.displacement().truncate().length() < SKIN).flat_map(|it| {
-        let upper_stop = it.stops[usize::from(it.displacement().z > 0.0)];
-        tops.links(it.mover, upper_stop, |spot| ride_through_floor(context, it, spot))
-    });
+    let links = moves(context)
+        .filter(|it| !it.mover.rotates() && it.displacement().truncate().length() < SKIN)
+        .flat_map(|it| {
+            let upper_stop = it.stops[usize::from(it.displacement().z > 0.0)];
+            tops.links(it.mover, upper_stop, |spot| ride_through_floor(context, it, spot))
+        });
     links.collect()
 }
 
@@ -72,7 +81,7 @@ impl<'a> Tops<'a> {
         stop: u8,
         link_at: impl Fn(NavPoint) -> Option<(PolygonId, Link)>,
     ) -> NewLinks {
-        let middle = mover.bounds.centre() + mover.stops[usize::from(stop)];
+        let middle = mover.stops[usize::from(stop)].transform_point(mover.bounds.centre());
         let spot = |&polygon: &PolygonId| {
             let floor = self.context.polygon(polygon);
             let is_in_middle = floor.winding.outside_by(floor.at(middle.truncate()), floor.plane.normal) < 0.0;
@@ -97,7 +106,7 @@ impl<'a> Tops<'a> {
 }
 
 fn ride(context: &LinkContext, it: Move, from: NavPoint) -> Option<(PolygonId, Link)> {
-    let end = from.feet + it.displacement();
+    let end = from.feet + it.displacement_at(from.feet);
     let is_clear = |&pose: &_| context.trace(pose, from.feet + FOOT_LIFT, end + FOOT_LIFT).is_none();
     let pose = context.poses.into_iter().rev().find(is_clear)?;
     let to = context.place(end, |polygon| platform(polygon) == Some((it.mover.entity, it.stops[1])))?;

@@ -93,12 +93,12 @@ fn approach(context: &LinkContext, trigger: &BrushEntity, feet: DVec3, aim: DVec
         is_afloat(aim).then(|| vec![feet + FOOT_LIFT, aim])?
     } else {
         let arc = Arc::new(context, feet, aim)?;
-        let is_in_range = arc.gap.truncate().length() <= context.ballistics.max_length(arc.headroom, arc.gap.z);
-        is_in_range.then(|| arc.trajectory(context).to_vec())?
+        let is_in_range = arc.gap.truncate().length() <= arc.ballistics.max_length(arc.headroom, arc.gap.z);
+        is_in_range.then(|| arc.trajectory().to_vec())?
     };
     let mut trajectory = vec![course[0]];
     for segment in course.windows(2) {
-        let touch = trace(&trigger.onion, pose, segment[0], segment[1]);
+        let touch = trace(trigger.onion(), pose, segment[0], segment[1]);
         let end =
             touch.map_or(segment[1], |hit| segment[0].lerp(segment[1], hit.fraction).move_towards(segment[1], 1.0));
         if context.trace(pose, segment[0], end).is_some() {

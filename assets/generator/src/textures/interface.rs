@@ -24,6 +24,7 @@ pub(super) fn pictures() -> Vec<(&'static str, RgbaImage)> {
         ("icon_cells", icon(cell)),
         ("icon_key_silver", icon(|canvas| key(canvas, STEEL, CYAN))),
         ("icon_key_gold", icon(|canvas| key(canvas, YELLOW, FIRE))),
+        ("icon_key_named", icon(|canvas| key(canvas, RUST, ACID))),
         ("icon_power", icon(power)),
         ("icon_air", icon(air)),
         ("icon_kills", icon(kills)),

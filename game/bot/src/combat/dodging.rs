@@ -204,7 +204,7 @@ fn clearance_with_enemies(perception: &Perception, place: NavPoint, enemies: &[E
 /// Whether there is floor all the way under a jump, which keeps the velocity that it begins with.
 fn can_jump(perception: &Perception, place: NavPoint, enemies: &[Enemy], dodge: Dodge) -> bool {
     let (direction, speed) = perception.me.velocity.truncate().normalize_and_length();
-    let length = speed * 2.0 * JUMP_SPEED / perception.level.gravity();
+    let length = speed * 2.0 * JUMP_SPEED / perception.gravity();
     length < MARGIN
         || (direction.dot(dodge.direction) > 0.8
             && clearance_with_enemies(perception, place, enemies, direction) > length + MARGIN)
@@ -214,7 +214,7 @@ fn can_jump(perception: &Perception, place: NavPoint, enemies: &[Enemy], dodge: 
 fn trajectory(perception: &Perception, dodge: Dodge) -> [DVec3; PREDICTION_STEPS + 1] {
     let velocity = perception.me.velocity.truncate();
     let wanted = dodge.direction * RUN_SPEED;
-    let gravity = perception.level.gravity();
+    let gravity = perception.gravity();
     std::array::from_fn(|index| {
         let seconds = PREDICTION_SECONDS * index as f64 / PREDICTION_STEPS as f64;
         let lag = if dodge.jumps { seconds } else { seconds * ACCELERATION_SECONDS / (seconds + ACCELERATION_SECONDS) };

@@ -1,6 +1,7 @@
 //! The bot's belief about one entity, and the prediction of where a mover goes if it is left alone.
 
 use glam::DVec3;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_sim::entity_graph::{EntityNode, EntityRole, MoverInfo, MoverType};
 use halfspace_sim::protocol::Tick;
 
@@ -13,8 +14,14 @@ const PASSABLE_FRACTION: f64 = 0.4;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Belief {
-    /// The offset from where the entity was built or placed.
+    /// The offset from where the entity was built or placed. A mover's is its displacement along its own route.
     pub(crate) offset: DVec3,
+    /// Where a mover is in the level.
+    pub(crate) pose: Pose,
+    /// How fast a mover turns about the vertical, in radians a second.
+    pub(crate) yaw_rate: f64,
+    /// The entity ignores signals and players.
+    pub(crate) is_disabled: bool,
     pub(crate) velocity: DVec3,
     /// The entity has been removed.
     pub(crate) is_gone: bool,
@@ -42,14 +49,19 @@ impl Belief {
     pub(super) fn new(node: &EntityNode) -> Self {
         Self {
             offset: node.mover().map_or(DVec3::ZERO, |mover| mover.stops[0].offset),
+            pose: node.mover().map_or(Pose::IDENTITY, |mover| mover.stops[0].pose),
+            is_disabled: node.is_disabled,
             is_gone: node.is_dormant && node.mover().is_some(),
             is_dormant: node.is_dormant,
             ..Self::default()
         }
     }
 
-    /// Records a mover's offset, `seconds` after the last observation. Returns whether it has just left its first stop.
-    pub(super) fn observe(&mut self, mover: &MoverInfo, offset: DVec3, now: Tick, seconds: f64) -> bool {
+    /// Records a mover's `pose` in the level and its `offset` on its own route, `seconds` after the last observation.
+    /// Returns whether it has just left its first stop.
+    pub(super) fn observe(&mut self, mover: &MoverInfo, pose: Pose, offset: DVec3, now: Tick, seconds: f64) -> bool {
+        self.yaw_rate = self.pose.yaw_to(&pose).to_radians() / seconds;
+        self.pose = pose;
         let [before, after] = [self.offset, offset].map(|offset| offset.distance(mover.stops[0].offset));
         let was_leaving = self.is_leaving;
         if offset.distance(self.offset) > f64::from(f32::EPSILON) {
@@ -61,6 +73,11 @@ impl Belief {
         self.offset = offset;
         self.seen = Some(now);
         self.is_leaving && !was_leaving
+    }
+
+    /// The box round the entity, where it is believed to be.
+    pub(crate) fn bounds(&self, node: &EntityNode) -> Bounds {
+        if node.mover().is_some() { self.pose.transform_bounds(node.bounds) } else { node.bounds.moved(self.offset) }
     }
 
     pub(crate) fn is_moving(&self) -> bool {
@@ -86,7 +103,7 @@ impl Belief {
             path.length() - path.dot(direction) * 0.99
         };
         match mover.mover_type {
-            MoverType::Train { .. } => {
+            MoverType::Train { .. } | MoverType::Rotator { .. } | MoverType::Elevator => {
                 (0..mover.stops.len()).min_by(|&a, &b| weighted_distance(a).total_cmp(&weighted_distance(b)))
             }
             _ => self.is_leaving.then_some(mover.stops.len() - 1),
@@ -106,9 +123,11 @@ impl Belief {
         };
         let stop = self.next_stop(mover);
         let stays = match mover.mover_type {
-            MoverType::Door { is_automatic } if stop == 0 => !is_automatic,
+            MoverType::Door { is_automatic } if stop == 0 => !is_automatic || self.is_disabled,
             MoverType::Lift { is_parked } => is_parked && !self.has_moved,
-            MoverType::Train { is_parked } if !self.has_moved => is_parked,
+            MoverType::Train { is_parked } | MoverType::Rotator { is_parked } if !self.has_moved => is_parked,
+            MoverType::Rotator { .. } if !self.is_moving() && !self.is_at(mover, stop) => return StopSet::BETWEEN,
+            MoverType::Rotator { .. } | MoverType::Elevator => !self.is_moving(),
             MoverType::Train { .. } => mover.stops[stop].holds && !self.is_moving(),
             _ => mover.stops[stop].holds,
         };

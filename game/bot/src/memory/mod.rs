@@ -14,9 +14,9 @@ use halfspace_engine::collision::ray;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::MoverCondition;
-use halfspace_sim::Rules;
 use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole, MoverType};
-use halfspace_sim::protocol::{Actor, Event, PlayerView, Snapshot, Tick};
+use halfspace_sim::protocol::{Actor, Event, Noise, PlayerView, Snapshot, Tick};
+use halfspace_sim::{KeySet, Rules};
 pub(super) use stop_set::StopSet;
 
 use crate::entity_graph::EntityGraph;
@@ -27,6 +27,8 @@ const RESPONSE_SECONDS: f64 = 0.5;
 const HIT_TOLERANCE: f64 = 4.0;
 /// A machine this far from where it was placed counts as having moved.
 const MOVED_DISTANCE: f64 = 64.0;
+/// More than the error in the difference of two quantised poses.
+const TREMBLE: f64 = 0.3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Memory {
@@ -108,7 +110,14 @@ impl Memory {
         for brush in &observation.snapshot.brushes {
             let Some(id) = observation.graph.with_model(brush.model) else { continue };
             let Some(mover) = observation.graph.nodes[id].mover() else { continue };
-            let has_started = self.beliefs[id].observe(mover, brush.offset, self.now, seconds);
+            let parent =
+                mover.parent.and_then(|parent| observation.snapshot.brush(observation.graph.nodes[parent].model?));
+            let own_pose = parent.map_or(brush.pose(), |parent| brush.pose().then(&parent.pose().inverse()));
+            // Snapshots are quantised, so a mover that is carried seems to tremble on its own route.
+            let own_offset = Some(mover.displacement(&own_pose))
+                .filter(|it| parent.is_none() || it.distance(self[id].offset) > TREMBLE);
+            let offset = own_offset.unwrap_or(self[id].offset);
+            let has_started = self.beliefs[id].observe(mover, brush.pose(), offset, self.now, seconds);
             // A door with a pending signal has already been fired by the simulation.
             if has_started && observation.graph.nodes[id].is_door() && self.now >= self[id].signal_due {
                 self.fire(observation.graph, id);
@@ -117,7 +126,7 @@ impl Memory {
         for &id in &observation.graph.solid_movers {
             let belief = &mut self.beliefs[id];
             if belief.seen != Some(self.now) && !belief.is_gone {
-                let bounds = observation.graph.nodes[id].bounds.moved(belief.offset).grown(1.0);
+                let bounds = belief.bounds(&observation.graph.nodes[id]).grown(1.0);
                 belief.is_gone = observation.would_show(observation.me.eye.clamp(bounds.min, bounds.max));
                 belief.velocity = DVec3::ZERO;
                 if belief.is_gone && observation.graph.nodes[id].is(MoverType::Breakable) {
@@ -134,7 +143,9 @@ impl Memory {
         let snapshot = observation.snapshot;
         match (&node.role, node.activation) {
             (EntityRole::Mover(_), _) => false,
-            _ if belief.is_dormant => false,
+            _ if belief.is_dormant || belief.is_disabled => false,
+// The key that opened it is gone by now, so only the sound tells.
+_ if node.needs_keys != KeySet::NONE => events.iter().any(|event| matches!(*event, Event::Noise { noise: Noise::Unlocked, at } if node.touches(observation.level, observation.me.shape.bounds(at)))),
             (&EntityRole::Item { thing, .. } | &EntityRole::Prop { thing }, _) => {
                 let shown = snapshot.things.binary_search_by_key(&thing, |shown| shown.id).ok();
                 let is_arriving = shown.is_none() && snapshot.tick < belief.signal_due;
@@ -202,6 +213,9 @@ impl Memory {
                 belief.is_spent = true;
                 belief.signal_due = signal_due.after(RESPONSE_SECONDS);
             }
+            for &id in &node.enables {
+                self.beliefs[id].is_disabled = false;
+            }
             for &id in &node.uses {
                 if self.signal(graph, id, signal_due) && reached.insert(id) {
                     fired.push((id, signal_due));
@@ -214,6 +228,9 @@ impl Memory {
     fn signal(&mut self, graph: &EntityGraph, id: EntityNodeId, signal_due: Tick) -> bool {
         let node = &graph.nodes[id];
         let belief = &mut self.beliefs[id];
+        if belief.is_disabled {
+            return false;
+        }
         belief.signal_due = belief.signal_due.max(signal_due.after(RESPONSE_SECONDS));
         if std::mem::take(&mut belief.is_dormant) {
             return false;

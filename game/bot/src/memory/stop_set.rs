@@ -13,7 +13,7 @@ impl StopSet {
     pub(crate) const ANY: Self = Self(u128::MAX);
     pub(super) const NONE: Self = Self(0);
 
-    pub(super) fn only(stop: usize) -> Self {
+    pub(crate) fn only(stop: usize) -> Self {
         Self(1 << stop.min(125))
     }
 

@@ -18,6 +18,7 @@ use super::pushers::{is_in_pusher, steer_when_thrown};
 use super::steering::{arrive_at, run_at};
 use super::swimming::short_cut;
 use super::traversal::traverse;
+use super::turntables::Crossing;
 use crate::path_failure::PathFailure;
 use crate::perception::Perception;
 
@@ -78,6 +79,8 @@ pub(crate) struct ActivePath {
     last_ground: DVec3,
     could_steer: bool,
     is_waiting: bool,
+    /// Whether it is crossing a turntable.
+    is_crossing: bool,
     /// The waypoint of the push link on which a pusher last threw the bot.
     thrown_to: Option<usize>,
     unstick: MoveInput,
@@ -112,6 +115,7 @@ impl ActivePath {
             last_ground: perception.feet(),
             could_steer: true,
             is_waiting: false,
+            is_crossing: false,
             thrown_to: None,
             unstick: MoveInput::default(),
         }
@@ -126,6 +130,7 @@ impl ActivePath {
         };
         perception.me.on_ground
             && is_walking
+            && !self.is_crossing
             && perception.ground_mover().is_none_or(|id| !perception.memory[id].is_moving())
     }
 
@@ -169,6 +174,9 @@ impl ActivePath {
         if self.teleports != perception.me.teleports {
             let was_meant = self.follower.waypoints().take(3).any(may_teleport);
             return PathStatus::Failed(self.failure(perception, self.last_ground).filter(|_| !was_meant));
+        }
+        if let Some(status) = self.cross_turntable(perception) {
+            return status;
         }
         self.take_short_cuts(perception);
         let feet = perception.feet();
@@ -230,6 +238,27 @@ impl ActivePath {
         };
         let should_unstick = stalled > UNSTICK_SECONDS && !is_waiting && can_steer;
         PathStatus::Moving(if should_unstick { self.unstick(perception, input, random) } else { input })
+    }
+
+    /// Steers while this leg is on a turntable, or the bot is about to step on one.
+    fn cross_turntable(&mut self, perception: &Perception) -> Option<PathStatus> {
+        let index = self.index();
+        let is_near_next = self.waypoints.get(index)?.feet.distance(perception.feet()) < BRAKING_DISTANCE;
+        let ahead =
+            || Crossing::at(perception, &self.waypoints, index + 1).filter(|_| is_near_next || self.is_crossing);
+        let crossing = Crossing::at(perception, &self.waypoints, index).or_else(ahead);
+        self.is_crossing = crossing.is_some();
+        let crossing = crossing?;
+        if crossing.is_lost() || perception.now() > self.leg_began.after(MAX_LEG_SECONDS) {
+            return Some(PathStatus::Failed(self.failure(perception, self.last_ground)));
+        }
+        self.progress = Progress::none(perception.now());
+        if crossing.is_over() {
+            self.is_crossing = false;
+            self.skip_to(crossing.after, perception.feet());
+            return None;
+        }
+        Some(PathStatus::Moving(crossing.input()))
     }
 
     /// The end of the current leg, if a jump begins there. The bot must land before it gets there.

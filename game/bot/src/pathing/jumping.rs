@@ -71,7 +71,7 @@ pub(super) fn air_control(perception: &Perception, target: DVec3) -> MoveInput {
         speed =
             if is_roofed { -AIR_SPEED_CAP } else { speed.min((distance - OVERHANG_CLEARANCE) * climb / head_below) };
     }
-    let is_short = climb > 0.0 && offset.z > climb * climb / (2.0 * perception.level.gravity()) - TUCK_MARGIN;
+    let is_short = climb > 0.0 && offset.z > climb * climb / (2.0 * perception.gravity()) - TUCK_MARGIN;
     let is_tucked = perception.me.shape.tall() == perception.me.shape.wide();
     let crouch = distance < CLOSE_RANGE && (is_tucked || is_short && head_below < 0.0);
     let velocity = perception.me.velocity.truncate();
@@ -94,7 +94,7 @@ fn wish_for(wanted: DVec2, velocity: DVec2) -> DVec2 {
 /// The seconds until the bot, rising at `climb`, comes down to the height of `target`; or until the top of its flight,
 /// if that is lower. A ceiling cuts the rise short.
 fn airtime(perception: &Perception, climb: f64, target: DVec3) -> f64 {
-    let gravity = perception.level.gravity();
+    let gravity = perception.gravity();
     let rise = target.z - perception.feet().z;
     if climb <= 0.0 {
         return (climb + (climb * climb - 2.0 * gravity * rise).max(0.0).sqrt()) / gravity;

@@ -73,8 +73,10 @@ impl Lift {
 pub(super) fn waiting_place(perception: &Perception, waypoint: &Waypoint, spot: DVec3) -> DVec3 {
     let awaited = waypoint.conditions.iter().find(|condition| condition.is_at_stop);
     let Some(id) = awaited.and_then(|&condition| perception.graph.find_mover(condition)) else { return spot };
-    let bounds = perception.graph.nodes[id].bounds.moved(perception.memory[id].offset);
+    let node = &perception.graph.nodes[id];
+    let bounds = perception.memory[id].bounds(node);
     let shaft = match () {
+        () if node.mover().is_some_and(|mover| !mover.is_solid) => return spot,
         () if bounds.max.z > spot.z + SHAFT_MARGIN => bounds.grown(SHAFT_MARGIN),
         () if Lift::under(perception, waypoint).is_some() => bounds.grown(RIM_MARGIN),
         () => return spot,

@@ -13,6 +13,7 @@ mod pushers;
 mod steering;
 mod swimming;
 mod traversal;
+mod turntables;
 
 pub(super) use avoidance::avoid_bodies;
 pub(super) use breath::Breath;

@@ -112,6 +112,7 @@ pub(super) fn current_ride(perception: &Perception, waypoint: &Waypoint) -> Opti
     let id = perception.graph.find_mover(condition)?;
     let belief = &perception.memory[id];
     let mover = perception.graph.nodes[id].mover()?;
-    let seat = waypoint.feet - mover.stops.get(usize::from(condition.stop))?.offset + belief.offset;
+    let seat =
+        waypoint.feet + mover.stops.get(usize::from(condition.stop))?.pose.displacement(&belief.pose, waypoint.feet);
     Some(Ride { mover: id, seat, is_over: is_arriving(belief, mover, condition.stop.into(), RUN_SPEED) })
 }

@@ -1,7 +1,7 @@
 //! Swimming along a path, which follows the floor of a liquid: the short cuts through open water, and getting out.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
+
 use halfspace_engine::level::parts::TravelType;
 use halfspace_engine::navigation::Waypoint;
 use halfspace_engine::physics::{MoveInput, STEP_HEIGHT};
@@ -29,7 +29,7 @@ pub(super) fn short_cut(perception: &Perception, waypoints: &[Waypoint]) -> Opti
             waypoint.feet
         };
         let waist = to + DVec3::Z * perception.me.shape.tall();
-        contents(perception.level, waist).is_liquid() && perception.can_sweep_to(to + DVec3::Z)
+        perception.contents(waist).is_liquid() && perception.can_sweep_to(to + DVec3::Z)
     };
     (1..count).rev().find(is_open)
 }
@@ -38,7 +38,7 @@ pub(super) fn short_cut(perception: &Perception, waypoints: &[Waypoint]) -> Opti
 pub(super) fn swim(perception: &Perception, from: DVec3, waypoint: &Waypoint, input: MoveInput) -> MoveInput {
     let feet = perception.feet();
     let head = feet.z + 2.0 * perception.me.shape.tall();
-    let is_submerged = contents(perception.level, perception.me.eye).is_liquid();
+    let is_submerged = perception.contents(perception.me.eye).is_liquid();
     if waypoint.travel == TravelType::Swim && is_submerged && head < waypoint.aim.z {
         // The bank may overhang, so the bot rises beside it.
         let outward = (from - waypoint.aim).with_z(0.0).normalize_or_zero();

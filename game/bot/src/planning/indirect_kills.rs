@@ -59,8 +59,8 @@ pub(super) fn indirect_kills(level: &Level, graph: &EntityGraph, memory: &Memory
 fn crushes(level: &Level, crusher: &EntityNode, machine: &EntityNode) -> bool {
     let Some((first, others)) = crusher.mover().and_then(|mover| mover.stops.split_first()) else { return false };
     let core = machine.bounds.grown(-CRUSH_DEPTH);
-    let touches = |offset| crusher.bounds.moved(offset).touches(&core) && crusher.touches(level, core.moved(-offset));
-    others.iter().any(|stop| stop.offset.z <= first.offset.z && touches(stop.offset)) && !touches(first.offset)
+    let touches = |pose| crusher.touches_at(level, pose, core);
+    others.iter().any(|stop| stop.offset.z <= first.offset.z && touches(&stop.pose)) && !touches(&first.pose)
 }
 
 /// The conditions under which the lightning `id` strikes.

@@ -30,6 +30,11 @@ impl PathCost {
         Self { cost: self.cost + extra_cost, ..self }
     }
 
+    /// The cost of this, when `earlier` must be done first.
+    pub(super) fn after(self, earlier: Self) -> Self {
+        Self { first: earlier.first.or(self.first), ..earlier.and(self) }
+    }
+
     /// The cost of this and then `later`. A door may shut again, so a permanent subgoal goes first, and otherwise the
     /// last door's: the doors before that one are then opened on the way through.
     pub(super) fn and(self, later: Self) -> Self {

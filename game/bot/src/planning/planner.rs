@@ -4,9 +4,9 @@
 use halfspace_engine::level::parts::{LinkShape, PolygonId};
 use halfspace_engine::math::Random;
 use halfspace_engine::navigation::{NavPoint, locate};
-use halfspace_sim::Scenario;
 use halfspace_sim::entity_graph::EntityNodeId;
-use halfspace_sim::protocol::{Event, Keys, Mode};
+use halfspace_sim::protocol::{Event, Mode};
+use halfspace_sim::{KeySet, Scenario};
 
 use super::activation_spot::{ActivationSpot, SpotAction, SpotFinder};
 use super::goal::{Goal, GoalContext, GoalPath};
@@ -95,7 +95,7 @@ impl Planner {
             memory: perception.memory,
             link_costs: &self.link_costs,
             from,
-            keys: perception.me.keys,
+            keys: perception.keys(),
             range: longest_range(perception),
             max_cost: MAX_ITEM_COST,
             seeks_exit,
@@ -149,7 +149,7 @@ impl Planner {
         finder: SpotFinder<'a>,
         memory: &'a Memory,
         from: NavPoint,
-        keys: Keys,
+        keys: KeySet,
     ) -> SearchQuery<'a> {
         SearchQuery {
             level: finder.level,
@@ -169,10 +169,10 @@ impl Planner {
     }
 
     /// Finds at once the long shots that the keys and exits need, which a playing bot finds over many plans.
-    pub(crate) fn survey(&mut self, finder: SpotFinder, memory: &Memory, from: NavPoint) {
+    pub(crate) fn survey(&mut self, finder: SpotFinder, memory: &Memory, from: NavPoint, keys: KeySet) {
         for _ in 0..SURVEY_ROUNDS {
             let mut search = std::mem::take(&mut self.search);
-            search.run(&self.reach_query(finder, memory, from, Keys::default()));
+            search.run(&self.reach_query(finder, memory, from, keys));
             self.search = search;
             let is_done = finder.graph.keys_and_exits().all(|id| self.search.signals.has_fired(id));
             if is_done || !self.find_long_shots(finder, SURVEY_BUDGET) {

@@ -3,10 +3,10 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{MoverCondition, MoverConditions};
-use halfspace_sim::entity_graph::{EntityNode, EntityNodeId, EntityRole};
+use halfspace_sim::entity_graph::{EntityNode, EntityNodeId, EntityRole, RouteStop};
 
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
@@ -35,7 +35,10 @@ pub(super) fn resting_places(
     id: EntityNodeId,
 ) -> Vec<RestingPlace> {
     let node = &graph.nodes[id];
-    let offset = node.mover().map_or(memory[id].offset, |mover| mover.stops[0].offset);
+    let offset = node.mover().map_or(memory[id].offset, |mover| mover.stops[0].pose.offset);
+    if let Some(places) = carried_places(graph, node) {
+        return places;
+    }
     let present = RestingPlace { offset, conditions: MoverConditions::new() };
     let is_machine = match node.role {
         EntityRole::Machine { .. } => true,
@@ -54,6 +57,16 @@ pub(super) fn resting_places(
         body.fall(centre, &MoverConditions::new());
     }
     body.places
+}
+
+/// The places of an attached mover: one at each stop of the mover that carries it.
+fn carried_places(graph: &EntityGraph, node: &EntityNode) -> Option<Vec<RestingPlace>> {
+    let carrier = &graph.nodes[graph.carrier(node.mover()?.parent?)];
+    let place = |(stop, at): (u8, &RouteStop)| RestingPlace {
+        offset: Pose::IDENTITY.displacement(&at.pose, node.bounds.centre()),
+        conditions: MoverConditions::from_slice(&[MoverCondition { entity: carrier.entity, stop, is_at_stop: true }]),
+    };
+    Some((0..=u8::MAX).zip(&carrier.mover()?.stops).take(MAX_PLACES).map(place).collect())
 }
 
 struct FallingBody<'a> {
@@ -93,7 +106,7 @@ impl<'a> FallingBody<'a> {
         for (index, stop) in stops() {
             let mut conditions = conditions.clone();
             conditions.push(condition(index, true));
-            let path = stop.offset - self.memory[id].offset;
+            let path = self.memory[id].pose.displacement(&stop.pose, centre);
             let mut world = Obstacles::within(self.swept(centre + CLEARANCE, path));
             world.add_world(self.level.geometry(), ());
             match world.sweep(self.shape, centre + CLEARANCE, path) {
@@ -137,7 +150,7 @@ impl<'a> FallingBody<'a> {
         obstacles.add_world(self.level.geometry(), None);
         for &id in self.graph.solid_movers.iter().filter(|&id| !self.memory[*id].is_gone && !self.moved.contains(id)) {
             if let Some(model) = self.graph.nodes[id].model {
-                obstacles.add_model(self.level.geometry(), model, self.memory[id].offset, Some(id));
+                obstacles.add_model(self.level.geometry(), model, self.memory[id].pose, Some(id));
             }
         }
         obstacles

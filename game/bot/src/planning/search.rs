@@ -14,8 +14,8 @@ use halfspace_engine::level::parts::{
     Link, LinkId, LinkShape, MoverCondition, MoverConditions, NavMesh, PolygonId, TravelType,
 };
 use halfspace_engine::navigation::{Funnel, NavPoint};
-use halfspace_sim::entity_graph::{Activation, EntityNodeId};
-use halfspace_sim::protocol::Keys;
+use halfspace_sim::KeySet;
+use halfspace_sim::entity_graph::EntityNodeId;
 
 use super::activation_spot::{ActivationSpot, SpotAction};
 use super::dives::measure_dive;
@@ -60,7 +60,7 @@ pub(crate) struct SearchQuery<'a> {
     pub(crate) memory: &'a Memory,
     pub(crate) link_costs: &'a LinkCosts,
     pub(crate) from: NavPoint,
-    pub(crate) keys: Keys,
+    pub(crate) keys: KeySet,
     /// The longest range of the bot's weapons.
     pub(crate) range: f64,
     /// The search stops at this cost, but not before it has found an exit if it `seeks_exit`.
@@ -284,9 +284,10 @@ impl GoalSearch {
         if belief.is_dormant {
             path_cost = path_cost.and(self.signals.await_signal(id, attempt)?);
         }
-        if let Activation::Unlock(keys) = node.activation {
-            path_cost = self.signals.unlock(path_cost, keys, attempt)?;
+        if belief.is_disabled {
+            path_cost = path_cost.after(self.signals.await_enabling(id, attempt)?);
         }
+        path_cost = self.signals.unlock(path_cost, node.needs_keys, attempt)?;
         path_cost.cost +=
             spot.extra_cost + f64::from(belief.tries) * RETRY_COST + query.link_costs.spot_penalty(id, spot.place);
         path_cost.first = path_cost.first.or(Some(Subgoal { node: id, spot: index, is_permanent: !node.repeats }));

@@ -1,8 +1,8 @@
 //! Sight spots: the activation spots that have a clear line to an entity, to shoot it or to press the use key.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Ellipsoid, Obstacles, ray, ray_model};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::collision::{Ellipsoid, Obstacles, ray, ray_posed};
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::parts::{MoverCondition, MoverConditions, NavPolygon, PolygonId};
 use halfspace_engine::navigation::{NavPoint, closest_point};
 use halfspace_sim::entity_graph::EntityNode;
@@ -111,15 +111,14 @@ impl SpotFinder<'_> {
     /// The point just before the line from `eye` to `aim_point` hits `target`.
     fn hit_point(&self, target: SightTarget, eye: DVec3, aim_point: DVec3) -> Option<DVec3> {
         let SightTarget { node, offset, .. } = target;
+        let pose = Pose::from_offset(offset);
         let geometry = self.level.geometry();
         let hit = match node.model {
-            Some(model) if node.mover().is_some() => {
-                ray_model(geometry, model, eye - offset, aim_point - offset)?.point + offset
-            }
+            Some(model) if node.mover().is_some() => ray_posed(geometry, model, &pose, eye, aim_point)?.point,
             // A trigger's brushes do not stop rays, so it is swept against, as in the sim.
             Some(model) => {
                 let mut trigger = Obstacles::within(target.bounds());
-                trigger.add_model(geometry, model, offset, ());
+                trigger.add_model(geometry, model, pose, ());
                 let (hit, ()) = trigger.sweep(Ellipsoid::new(0.0, 0.0), eye, aim_point - eye)?;
                 eye.lerp(aim_point, hit.fraction)
             }
@@ -133,10 +132,13 @@ impl SpotFinder<'_> {
         let line = Bounds::around([from, to]);
         let mut conditions = MoverConditions::new();
         for node in self.graph.solid_movers.iter().map(|&id| &self.graph.nodes[id]) {
-            let (Some(model), Some(mover)) = (node.model, node.mover()) else { continue };
-            for (stop, offset) in (0..=u8::MAX).zip(mover.stops.iter().map(|stop| stop.offset)) {
-                let is_near = node.entity != target.entity && node.bounds.moved(offset).touches(&line);
-                if is_near && ray_model(self.level.geometry(), model, from - offset, to - offset).is_some() {
+            // The stops of an attached mover are not places in the level.
+            let (Some(model), Some(mover)) = (node.model, node.mover().filter(|it| it.parent.is_none())) else {
+                continue;
+            };
+            for (stop, pose) in (0..=u8::MAX).zip(mover.stops.iter().map(|stop| stop.pose)) {
+                let is_near = node.entity != target.entity && pose.transform_bounds(node.bounds).touches(&line);
+                if is_near && ray_posed(self.level.geometry(), model, &pose, from, to).is_some() {
                     conditions.push(MoverCondition { entity: node.entity, stop, is_at_stop: false });
                 }
             }

@@ -1,9 +1,9 @@
 //! Signal propagation within a search: which entities have been fired so far, and at what cost.
 
 use halfspace_engine::level::parts::{LinkId, MoverCondition, PolygonId};
+use halfspace_sim::KeySet;
 use halfspace_sim::entity_graph::{EntityNodeId, EntityRole, MoverType};
-use halfspace_sim::protocol::Keys;
-use halfspace_sim::rules::Key;
+use std::collections::BTreeMap;
 
 use super::path_cost::PathCost;
 use crate::entity_graph::EntityGraph;
@@ -48,20 +48,25 @@ struct EntitySignals {
     /// The cost of the first signal that leaves the player time to get to the entity.
     signalled_in_time: Option<PathCost>,
     removed: Option<PathCost>,
+    /// The cost of enabling an entity that is disabled, and the signal that has reached it too soon.
+    enabled: Option<PathCost>,
+    refused: Option<PathCost>,
+    /// For an elevator, the cost of sending it to each stop.
+    floors: BTreeMap<usize, PathCost>,
     waiting: Vec<Attempt>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SignalState {
     states: Vec<EntitySignals>,
-    held: Keys,
-    /// The costs of the silver key and the gold key.
-    keys: [Option<PathCost>; 2],
+    held: KeySet,
+    /// Each set of keys that has been reached, with its cost, the cheapest first.
+    keys: Vec<(KeySet, PathCost)>,
     waiting_for_keys: Vec<Attempt>,
 }
 
 impl SignalState {
-    pub(super) fn new(graph: &EntityGraph, memory: &Memory, held: Keys) -> Self {
+    pub(super) fn new(graph: &EntityGraph, memory: &Memory, held: KeySet) -> Self {
         let state = |id| EntitySignals {
             predicted_stops: memory.predicted_stops(graph, id),
             firings: if memory[id].is_spent { MAX_FIRINGS } else { 0 },
@@ -71,6 +76,9 @@ impl SignalState {
             is_dormant: memory[id].is_dormant,
             signalled_in_time: None,
             removed: None,
+            enabled: None,
+            refused: None,
+            floors: BTreeMap::new(),
             waiting: Vec::new(),
         };
         Self { states: (0..graph.nodes.len()).map(state).collect(), held, ..Self::default() }
@@ -104,9 +112,19 @@ impl SignalState {
     }
 
     /// Whether the players hold `key`, or it has been reached.
-    pub(super) fn has_key(&self, key: Key) -> bool {
-        let is_gold = key == Key::Gold;
-        self.keys[usize::from(is_gold)].is_some() || if is_gold { self.held.gold } else { self.held.silver }
+    pub(super) fn has_key(&self, key: KeySet) -> bool {
+        self.held.contains(key) || self.key_cost(key).is_some()
+    }
+
+    fn key_cost(&self, key: KeySet) -> Option<PathCost> {
+        self.keys.iter().find(|(keys, _)| keys.contains(key)).map(|&(_, cost)| cost)
+    }
+
+    /// The cost of enabling an entity. If nothing has yet, `attempt` is deferred.
+    pub(super) fn await_enabling(&mut self, id: EntityNodeId, attempt: Attempt) -> Option<PathCost> {
+        let state = &mut self.states[id];
+        state.waiting.extend(state.enabled.is_none().then_some(attempt));
+        state.enabled
     }
 
     pub(super) fn defer(&mut self, id: EntityNodeId, attempt: Attempt) {
@@ -143,17 +161,28 @@ impl SignalState {
             return Some(path_cost.plus(extra_cost));
         }
         let can_move = StopSet::all_of(node).overlaps(wanted) && can_respond(graph, memory, id);
-        let moved = state.signalled_in_time.filter(|_| can_move);
+        let moved = if node.is(MoverType::Elevator) {
+            let floors = state.floors.iter().filter(|&(&stop, _)| StopSet::only(stop).overlaps(wanted));
+            floors.map(|(_, &cost)| cost).min_by(|a, b| a.cost.total_cmp(&b.cost))
+        } else {
+            state.signalled_in_time.filter(|_| can_move)
+        };
         let removed = state.removed.filter(|_| StopSet::GONE.overlaps(wanted));
-        let late = || state.signalled.filter(|_| can_move).zip(late_cost).map(|(signal, cost)| signal.plus(cost));
+        let late = || {
+            state
+                .signalled
+                .filter(|_| can_move && !node.is(MoverType::Elevator))
+                .zip(late_cost)
+                .map(|(signal, cost)| signal.plus(cost))
+        };
         Some(path_cost.and(moved.or(removed).or_else(late)?))
     }
 
     /// `path_cost`, plus the cost of getting `keys`. If they have not been reached yet, `attempt` is deferred.
-    pub(super) fn unlock(&mut self, path_cost: PathCost, keys: Keys, attempt: Attempt) -> Option<PathCost> {
-        let lacking = [keys.silver && !self.held.silver, keys.gold && !self.held.gold];
-        let mut wanted = lacking.into_iter().zip(self.keys).filter(|(lacks, _)| *lacks);
-        let total = wanted.try_fold(path_cost, |sum, (_, key)| Some(sum.and(key?)));
+    pub(super) fn unlock(&mut self, path_cost: PathCost, keys: KeySet, attempt: Attempt) -> Option<PathCost> {
+        let mut lacking = keys.iter().filter(|&key| !self.held.contains(key));
+        let total = lacking.try_fold(path_cost, |sum, key| Some(sum.and(self.key_cost(key)?)));
+        drop(lacking);
         self.waiting_for_keys.extend(total.is_none().then_some(attempt));
         total
     }
@@ -173,20 +202,60 @@ impl SignalState {
             let Some(firing) = self.begin_firing(graph, firing) else { continue };
             let node = &graph.nodes[firing.id];
             resumed.append(self.receive(firing));
-            if let EntityRole::Item { key: Some(key), .. } = node.role {
-                self.keys[usize::from(key == Key::Gold)].get_or_insert(firing.path_cost);
+            if node.gives_keys != KeySet::NONE {
+                self.keys.push((node.gives_keys, firing.path_cost));
                 resumed.append(&mut self.waiting_for_keys);
+            }
+            for &id in node.enables.iter().filter(|&&id| memory[id].is_disabled) {
+                self.enable(graph, memory, Firing { id, ..firing }, &mut pending, &mut resumed);
+            }
+            for &(id, call) in &node.calls {
+                let stops = graph.nodes[id].mover().map_or(0, |mover| mover.stops.len());
+                for floor in
+                    (0..stops).filter_map(|stop| Some(call.destination(stop, stops)).filter(|&floor| floor != stop))
+                {
+                    self.states[id].floors.entry(floor).or_insert(firing.path_cost);
+                }
             }
             for &id in &node.removes {
                 self.states[id].removed.get_or_insert(firing.path_cost);
                 resumed.append(&mut self.states[id].waiting);
             }
             for &id in &node.uses {
-                resumed.append(self.receive(Firing { id, ..firing }));
-                self.use_entity(graph, memory, Firing { id, ..firing }, &mut pending);
+                let path_cost = match self.states[id].enabled {
+                    _ if !memory[id].is_disabled => firing.path_cost,
+                    Some(enabled) => firing.path_cost.after(enabled),
+                    None => {
+                        self.states[id].refused.get_or_insert(firing.path_cost);
+                        continue;
+                    }
+                };
+                resumed.append(self.receive(Firing { id, path_cost, ..firing }));
+                self.use_entity(graph, memory, Firing { id, path_cost, ..firing }, &mut pending);
             }
         }
         resumed
+    }
+
+    /// Enables the entity of `signal`, and repeats any signal that it has refused. A door that opens by itself needs none.
+    fn enable<'a>(
+        &mut self,
+        graph: &EntityGraph,
+        memory: &Memory,
+        signal: Firing<'a>,
+        pending: &mut Vec<Firing<'a>>,
+        resumed: &mut Vec<Attempt>,
+    ) {
+        let state = &mut self.states[signal.id];
+        let enabled = *state.enabled.get_or_insert(signal.path_cost);
+        resumed.append(&mut state.waiting);
+        let is_automatic = graph.nodes[signal.id].is(MoverType::Door { is_automatic: true });
+        if let Some(path_cost) =
+            state.refused.take().map(|refused| refused.after(enabled)).or(is_automatic.then_some(enabled))
+        {
+            self.receive(Firing { path_cost, ..signal });
+            self.use_entity(graph, memory, Firing { path_cost, ..signal }, pending);
+        }
     }
 
     /// Counts a firing, unless it can do nothing that the earlier ones have not.

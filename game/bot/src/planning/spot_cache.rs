@@ -70,7 +70,7 @@ impl SpotCache {
     pub(crate) fn update(&mut self, finder: SpotFinder, memory: &Memory) {
         for &id in finder.graph.activatables.iter().filter(|&&id| !memory[id].is_spent) {
             let (offset, tolerance) = match &finder.graph.nodes[id].role {
-                EntityRole::Mover(mover) => (mover.stops[0].offset, ITEM_TOLERANCE),
+                EntityRole::Mover(mover) => (mover.stops[0].pose.offset, ITEM_TOLERANCE),
                 EntityRole::Machine { .. } => (memory[id].offset, MACHINE_TOLERANCE),
                 _ => (memory[id].offset, ITEM_TOLERANCE),
             };
@@ -174,7 +174,7 @@ fn spots_at(finder: SpotFinder, id: EntityNodeId, offset: DVec3) -> Vec<Activati
             let long_reach = finder.long_reach_spots(node, offset);
             [finder.touch_spots(reach, touches), finder.link_spots(reach, touches), long_reach].concat()
         }
-        Activation::Press | Activation::Unlock(_) => {
+        Activation::Press | Activation::Unlock => {
             let touching = finder.touch_spots(bounds.grown(WALL_SLACK), |body| touches(body.grown(WALL_SLACK)));
             [touching, finder.sight_spots(SightTarget { node, offset, range: USE_REACH })].concat()
         }

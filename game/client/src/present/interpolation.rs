@@ -63,7 +63,7 @@ impl Interpolation<'_> {
     pub(super) fn brushes(&self) -> impl Iterator<Item = BrushView> {
         self.after.brushes.iter().map(|after| {
             let before = previous_state(&self.before.brushes, after, |brush| brush.model);
-            BrushView { offset: self.lerp_position(before.offset, after.offset), ..*after }
+            after.between(before, after, self.fraction, self.lerp_position(before.offset, after.offset))
         })
     }
 
@@ -91,6 +91,7 @@ pub(super) fn previous_state<'a, T, Id: Ord>(before: &'a [T], item: &'a T, id: i
 
 #[cfg(test)]
 mod tests {
+    use halfspace_engine::geometry::Pose;
     use halfspace_engine::level::parts::BrushModelId;
 
     use super::*;
@@ -98,12 +99,7 @@ mod tests {
     #[test]
     fn movers_are_interpolated_unless_they_are_new_or_have_teleported() {
         let snapshot = |tick, brushes: &[(usize, f64)]| {
-            let view = |&(model, z)| BrushView {
-                model: BrushModelId::new(model),
-                offset: DVec3::Z * z,
-                pressed: false,
-                moving: None,
-            };
+            let view = |&(model, z)| BrushView::new(BrushModelId::new(model), Pose::from_offset(DVec3::Z * z));
             Snapshot { tick: Tick(tick), brushes: brushes.iter().map(view).collect(), ..Snapshot::default() }
         };
         let before = snapshot(0, &[(2, 0.0), (3, 0.0)]);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::collision::{contents, ray, ray_model};
+use halfspace_engine::collision::{contents, ray, ray_posed};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity, Level};
 use halfspace_engine::render::{Blend, Scene, Sprite};
@@ -35,6 +35,7 @@ pub(super) struct LevelResources {
 
 impl LevelResources {
     pub(super) fn new(level: &Level, rules: Arc<Rules>, art: Art) -> Self {
+        let rules = rules.for_level(level);
         let mut brush_entities = vec![0; level.geometry().models.len()];
         for (index, entity) in level.entities().iter().enumerate() {
             if let Some(model) = entity.model {
@@ -80,7 +81,7 @@ impl LevelResources {
     }
 
     pub(super) fn bounds(&self, brush: &BrushView) -> Bounds {
-        self.level.geometry().models[brush.model].bounds.moved(brush.offset)
+        brush.pose().transform_bounds(self.level.geometry().models[brush.model].bounds)
     }
 
     /// Whether the line between two points misses the world and every brush entity.
@@ -88,7 +89,7 @@ impl LevelResources {
         let region = Bounds::around([from, to]);
         let blocks = |brush: &BrushView| {
             self.bounds(brush).touches(&region)
-                && ray_model(self.level.geometry(), brush.model, from - brush.offset, to - brush.offset).is_some()
+                && ray_posed(self.level.geometry(), brush.model, &brush.pose(), from, to).is_some()
         };
         ray(&self.level, from, to).is_none() && !snapshot.brushes.iter().any(blocks)
     }

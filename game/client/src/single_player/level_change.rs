@@ -5,7 +5,7 @@ use std::sync::Arc;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Cheat;
-use halfspace_sim::{RunningGame, Scenario, Settings};
+use halfspace_sim::{RunningGame, Scenario, Settings, StartingPlayers};
 
 use super::local_game::LocalGame;
 use super::pending::{Carried, GameStart, PendingGame};
@@ -167,7 +167,7 @@ impl SinglePlayer {
 /// Whether only art changed, so that the game need not restart.
 fn is_same_gameplay(scenario: &Scenario, level: &PlayableLevel, assets: &Assets) -> bool {
     scenario.level().source().map == level.source().map
-        && assets.rules_at(level.revision()).is_ok_and(|rules| rules == *scenario.rules())
+        && assets.rules_at(level.revision()).is_ok_and(|rules| rules == *scenario.rules().without_level_rows())
 }
 
 fn new_game(
@@ -182,8 +182,10 @@ fn new_game(
     for warning in scenario.warnings() {
         (env.system.warn)(&format!("{}:{}: {}", name.escape_debug(), warning.line, warning.text));
     }
-    let carry_over = carried.map(|carried| carried.carry_over.between_rules(&carried.rules, scenario.rules()));
-    Ok(RunningGame::alone(name, scenario, carry_over))
+    let players = carried.map_or(StartingPlayers::Alone(None), |Carried { carry_over, rules, arrival }| {
+        StartingPlayers::Alone(Some(carry_over.between_rules(&rules, scenario.rules()))).with_arrival(*arrival)
+    });
+    Ok(RunningGame::begin(name, scenario, players))
 }
 
 fn open_view(sim: &RunningGame, assets: &Assets, context: &mut SourceContext) {

@@ -1,5 +1,6 @@
 //! A new or saved game that waits for its level to load.
 
+use halfspace_sim::Arrival;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -27,11 +28,16 @@ pub(super) enum GameStart {
 pub(super) struct Carried {
     pub(super) carry_over: CarryOver,
     pub(super) rules: Arc<Rules>,
+    pub(super) arrival: Box<Arrival>,
 }
 
 impl Carried {
     pub(super) fn out_of(game: &RunningGame) -> Option<Self> {
-        Some(Self { carry_over: game.carry_over()?, rules: Arc::clone(game.scenario().rules()) })
+        Some(Self {
+            carry_over: game.carry_over()?,
+            rules: Arc::clone(game.scenario().rules()),
+            arrival: Box::new(game.departure()),
+        })
     }
 }
 

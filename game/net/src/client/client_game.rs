@@ -110,6 +110,11 @@ impl ClientGame {
             }
             [view.fired, view.switched, view.hurt] = self.action_ticks.map(|(_, displayed)| displayed);
             self.prediction.apply_to_view(scenario, &shown, &mut view);
+            // These go with the movers, which are shown as they were a moment ago.
+            if let Some(delayed) = shown.player(self.me) {
+                view.carried_yaw = delayed.carried_yaw;
+                view.camera = view.camera.and(delayed.camera).or(view.camera);
+            }
             for player in shown.players.iter_mut().filter(|player| player.id == self.me) {
                 *player = view.clone();
             }

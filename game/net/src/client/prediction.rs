@@ -95,6 +95,6 @@ impl Prediction {
             self.error_offset += self.mover_offset;
         }
         self.mover_offset = mover_offset.unwrap_or_default();
-        self.movement.write_view(scenario, self.error_offset + self.mover_offset, view);
+        self.movement.write_view(scenario, shown, self.error_offset + self.mover_offset, view);
     }
 }

@@ -40,7 +40,7 @@ impl<'a> EntityView<'a> {
         eye.distance(match self {
             Self::Machine(machine) => machine.position,
             Self::Brush(brush) => {
-                let bounds = level.geometry().models[brush.model].bounds.moved(brush.offset);
+                let bounds = brush.pose().transform_bounds(level.geometry().models[brush.model].bounds);
                 eye.max(bounds.min).min(bounds.max)
             }
             Self::Thing(thing) => thing.position,

@@ -116,8 +116,9 @@ impl Server {
             is_coop && self.next_level().is_some_and(|exit| exit.eq_ignore_ascii_case(prepared.game.name()));
         let mut last = self.level.take();
         self.carries = last.as_ref().filter(|_| took_exit).map(ActiveLevel::carries).unwrap_or_default();
+        let arrival = last.as_ref().filter(|_| took_exit).map(|last| last.game().departure()).unwrap_or_default();
         let recorder = last.as_mut().map_or(self.recorder.take(), ActiveLevel::take_recorder);
-        let level = ActiveLevel::new(last.map_or(1, |last| last.serial + 1), prepared, recorder);
+        let level = ActiveLevel::new(last.map_or(1, |last| last.serial + 1), prepared.with_arrival(arrival), recorder);
         self.broadcast(&level.new_level_message());
         self.level = Some(level);
         self.load_progress = None;

@@ -1,7 +1,7 @@
 //! The slow part of starting a level, which a server's caller can do in the background.
 
 use halfspace_replay::demo::LevelBundle;
-use halfspace_sim::{RunningGame, Scenario};
+use halfspace_sim::{Arrival, RunningGame, Scenario, StartingPlayers};
 
 use crate::level_download::{LevelInfo, TooLarge};
 
@@ -20,6 +20,16 @@ impl PreparedLevel {
         let (info, compressed) = LevelInfo::compress(&LevelBundle::of(&game));
         let compressed = if info.check_size().is_ok() { compressed } else { Vec::new() };
         Self { game, info, compressed }
+    }
+
+    /// The level as players find it who bring `arrival` from another.
+    pub(super) fn with_arrival(self, arrival: Arrival) -> Self {
+        match StartingPlayers::Nobody.with_arrival(arrival) {
+            StartingPlayers::Nobody => self,
+            players => {
+                Self { game: RunningGame::begin(self.game.name(), self.game.scenario().clone(), players), ..self }
+            }
+        }
     }
 
     /// The level, its rules and its settings.

@@ -52,6 +52,10 @@ pub(super) struct FatPvs {
 impl FatPvs {
     /// The fat PVS of a player who may have moved for `lead` more ticks by the time this frame is shown.
     pub(super) fn new(level: &Level, player: &PlayerView, lead: u32) -> Self {
+        // A cutscene's camera may cut to anywhere.
+        if player.camera.is_some() {
+            return Self::everything(player);
+        }
         let seconds = f64::from(lead) * TICK_SECONDS;
         let visibility = level.visibility();
         let extrapolated = Bounds::around([player.eye, player.eye + player.velocity * seconds]);
@@ -101,7 +105,11 @@ impl<'a> SnapshotCuller<'a> {
             events,
             players: snapshot.players.iter().map(|it| cells(it.shape.bounds(it.position).grown(BODY_MARGIN))).collect(),
             machines: machines.collect(),
-            brushes: snapshot.brushes.iter().map(|it| cells(models[it.model].bounds.moved(it.offset))).collect(),
+            brushes: snapshot
+                .brushes
+                .iter()
+                .map(|it| cells(it.pose().transform_bounds(models[it.model].bounds)))
+                .collect(),
             things: snapshot.things.iter().map(|it| cells(box_around(it.position, THING_MARGIN))).collect(),
             event_cells: events.iter().map(|event| event_bounds(event).map(cells).unwrap_or_default()).collect(),
         }
@@ -128,7 +136,7 @@ impl<'a> SnapshotCuller<'a> {
             machines: visible(pvs, &all.machines, &self.machines),
             brushes: brushes.collect(),
             things: visible(pvs, &all.things, &self.things),
-            ..*all
+            ..all.without_entities()
         }
     }
 
@@ -138,7 +146,7 @@ impl<'a> SnapshotCuller<'a> {
         let is_within = |at: DVec3, range| at.distance(pvs.eye) < range;
         self.events.iter().zip(&self.event_cells).filter_map(move |(event, cells)| match *event {
             Event::Turned { player, .. } | Event::Message { player, .. } => (player == pvs.me).then(|| event.clone()),
-            Event::Finished { .. } => Some(event.clone()),
+            Event::Finished { .. } | Event::Played { .. } => Some(event.clone()),
             _ if pvs.sees(cells) => Some(event.clone()),
             Event::Hurt { victim, .. } if victim == me => Some(event.clone()),
             Event::Died { victim: victim @ Actor::Player(_), by, cause, .. } => {
@@ -167,6 +175,10 @@ fn without_private_state(player: &PlayerView) -> PlayerView {
         weapons: Default::default(),
         last_weapon: Default::default(),
         air_until: Tick::NEVER,
+        carried_yaw: Default::default(),
+        fog: None,
+        text: None,
+        camera: None,
         ..player.clone()
     }
 }
@@ -174,7 +186,11 @@ fn without_private_state(player: &PlayerView) -> PlayerView {
 /// Where `event` is seen, if it has a place.
 pub(super) fn event_bounds(event: &Event) -> Option<Bounds> {
     match *event {
-        Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => None,
+        Event::Turned { .. }
+        | Event::Message { .. }
+        | Event::Finished { .. }
+        | Event::Played { .. }
+        | Event::Checkpoint => None,
         Event::Beam { from, to, .. } => Some(Bounds::around([from, to])),
         Event::Noise { at, .. }
         | Event::Fired { at, .. }

@@ -80,8 +80,7 @@ impl SnapshotBudget {
         let deferred = entities.iter().filter(|entity| entity.is_stale());
         self.deferred = deferred.map(|entity| (entity.key, entity.frames_waited.saturating_add(1))).collect();
         let players = snapshots.current.players.clone();
-        let mut partial =
-            Snapshot { players, machines: Vec::new(), brushes: Vec::new(), things: Vec::new(), ..snapshots.current };
+        let mut partial = Snapshot { players, ..snapshots.current.without_entities() };
         for view in entities.iter().filter_map(|entity| entity.selected) {
             view.append_to(&mut partial);
         }

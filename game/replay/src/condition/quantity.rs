@@ -30,6 +30,7 @@ pub(crate) enum Quantity {
     Ammo(Option<String>),
     Count(String),
     Has(String),
+    NamedKey(String),
     Events(Vec<String>),
     Message(String),
     /// A path into the Snapshot.
@@ -44,7 +45,7 @@ enum Syntax {
     Phrase(fn(&mut Tokens) -> Result<Quantity, String>),
 }
 
-const QUANTITIES: [(&str, Syntax); 25] = [
+const QUANTITIES: [(&str, Syntax); 26] = [
     ("x", Syntax::Number(|context| context.me.position.x)),
     ("y", Syntax::Number(|context| context.me.position.y)),
     ("z", Syntax::Number(|context| context.me.position.z)),
@@ -58,6 +59,7 @@ const QUANTITIES: [(&str, Syntax); 25] = [
     ("ammo", Syntax::Phrase(|tokens| Ok(Quantity::Ammo(name(tokens).ok())))),
     ("silver_key", Syntax::Flag(|context| context.me.keys.silver)),
     ("gold_key", Syntax::Flag(|context| context.me.keys.gold)),
+    ("key", Syntax::Phrase(|tokens| tokens.text("the name of a key").map(|name| Quantity::NamedKey(name.into())))),
     ("has", Syntax::Phrase(|tokens| name(tokens).map(Quantity::Has))),
     ("frags", Syntax::Number(|context| context.me.frags.into())),
     ("kills", Syntax::Number(|context| context.world.kills.into())),
@@ -105,6 +107,7 @@ impl Quantity {
             }
             Self::Count(class) => Value::Integer(positions_of(class, context.world, context.rules)?.len() as i128),
             Self::Has(class) => Value::Bool(has(class, context)?),
+            Self::NamedKey(name) => Value::Bool(context.world.named_keys.contains(name)),
             Self::Events(names) => Value::Integer(context.log.events(names).into()),
             Self::Message(words) => Value::Integer(context.log.messages(context.me.id, words).into()),
             Self::Field(path) => field(path, context)?,
@@ -117,10 +120,17 @@ pub(crate) fn positions_of(class: &str, world: &Snapshot, rules: &Rules) -> Resu
     let machines = |fits: &dyn Fn(&MachineView) -> bool| {
         living(world).filter(|machine| fits(machine)).map(|machine| centre(machine, rules)).collect()
     };
-    let things = |kind| world.things.iter().filter(|thing| thing.kind == kind).map(|thing| thing.position).collect();
+    // An entity that overrides its row has another row of the same name.
+    let name = |kind| match kind {
+        ThingKind::Item(kind) => (0, &rules[kind].name),
+        ThingKind::Prop(kind) => (1, &rules[kind].name),
+        ThingKind::Projectile(kind) => (2, &rules[kind].name),
+    };
+    let things =
+        |kind| world.things.iter().filter(|thing| name(thing.kind) == name(kind)).map(|thing| thing.position).collect();
     let projectile = class.strip_prefix("projectile_").and_then(|name| rules.projectiles.find(name));
     match (rules.row_for_class(class, 0), projectile) {
-        (Some(SpawnRow::Machine(kind)), _) => Ok(machines(&|machine| machine.kind == kind)),
+        (Some(SpawnRow::Machine(kind)), _) => Ok(machines(&|machine| rules[machine.kind].name == rules[kind].name)),
         (Some(SpawnRow::Item(kind)), _) => Ok(things(ThingKind::Item(kind))),
         (Some(SpawnRow::Prop(kind)), _) => Ok(things(ThingKind::Prop(kind))),
         (_, Some(kind)) => Ok(things(ThingKind::Projectile(kind))),

@@ -180,7 +180,7 @@ impl Part {
     }
 
     pub(super) fn starting_players(&self) -> Result<StartingPlayers, DemoError> {
-        Ok(self.header.starting_players.small_value()?)
+        Ok(self.header.starting_players.value()?)
     }
 
     /// How many frames it has: one for its start, and one for each tick.

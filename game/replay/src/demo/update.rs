@@ -65,10 +65,10 @@ impl Demo {
             let mismatch = |cause| self.mismatch(index, Default::default(), format!("cannot be loaded: {cause}"));
             return Ok(RunningGame::resume(name, part.scenario(loaded)?, starting_players, world).map_err(mismatch)?);
         }
-        let has_carry_over = !part.is_resumed() && matches!(old, StartingPlayers::Alone(Some(_)));
+        let has_carry_over = !part.is_resumed() && old.has_carry_over();
         let starting_players = match earlier.previous.as_ref().filter(|_| has_carry_over) {
             Some((before, was)) if *was == old && before.name() == name => before.starting_players().clone(),
-            Some((before, _)) if before.snapshot().finished => StartingPlayers::Alone(before.carry_over()),
+            Some((before, _)) if before.snapshot().finished => before.onward_player(),
             _ => return self.begin(index, loaded),
         };
         Ok(RunningGame::begin(name, part.scenario(loaded)?, starting_players))

@@ -98,11 +98,8 @@ impl Export {
                 self.line("\nrestart");
             }
             Some((previous, previous_bundle))
-                if (
-                    &previous_bundle.tables,
-                    &StartingPlayers::Alone(previous.carry_over()),
-                    next_level_settings(previous),
-                ) == (&bundle.tables, game.starting_players(), settings)
+                if (&previous_bundle.tables, &previous.onward_player(), next_level_settings(previous))
+                    == (&bundle.tables, game.starting_players(), settings)
                     && bundle.revision() == self.revision =>
             {
                 let level = self.attach_level(bundle, game);
@@ -160,7 +157,10 @@ impl Export {
                 Step::Cheat(ME, cheat) => self.cheat(cheat),
                 _ => return Err(ExportError::Multiplayer),
             }
-            if forced_angles(ME, &game.apply(&step).unwrap_or_default()).is_some() {
+            let carried_yaw = game.world().carried_yaw(ME);
+            if forced_angles(ME, &game.apply(&step).unwrap_or_default()).is_some()
+                || game.world().carried_yaw(ME) != carried_yaw
+            {
                 self.view = None;
             }
         }

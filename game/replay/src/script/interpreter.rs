@@ -159,7 +159,7 @@ impl<'a> Interpreter<'a> {
         let scenario =
             Scenario::new(&found.level, self.game.scenario().rules().clone(), next_level_settings(&self.game));
         self.assets = found.assets;
-        self.switch_to(RunningGame::alone(&found.name, scenario, self.game.carry_over()))
+        self.switch_to(RunningGame::begin(&found.name, scenario, self.game.onward_player()))
     }
 
     fn go(&mut self, goal: DVec2) -> Result<(), String> {
@@ -210,8 +210,10 @@ impl<'a> Interpreter<'a> {
     }
 
     fn take(&mut self, step: &Step) -> Result<(), String> {
+        let carried: Vec<_> = self.aims.keys().map(|&id| self.game.world().carried_yaw(id)).collect();
         let events = self.game.apply(step).map_err(|cause| cause.to_string())?;
-        for (id, aim) in &mut self.aims {
+        for ((id, aim), carried) in self.aims.iter_mut().zip(carried) {
+            aim.view.yaw.0 += carried.swing(self.game.world().carried_yaw(*id));
             aim.view = forced_angles(*id, &events).unwrap_or(aim.view);
         }
         self.log.record_events(&events);

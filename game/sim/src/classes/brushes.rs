@@ -2,9 +2,11 @@
 
 use halfspace_engine::level::{Ladder, Revision};
 
-use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, key, number, unused};
+use super::declare::{
+    BuiltInClass, FACING, FIRING, PARENT, SMALL, TARGETNAME, WAITING, brush_class, key, number, unused,
+};
 use super::geometry_keys::{WORLD_GEOMETRY_KEYS, WORLD_PART_KEYS};
-use super::info::ClassShape::Brush;
+
 use super::info::KeyInfo;
 use super::info::KeyKind::{Target, Text, Vector};
 use super::light_keys::{SURFACES, WORLD_LIGHT_KEYS};
@@ -18,6 +20,8 @@ const WORLD_KEYS: &[KeyInfo] = &[
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
     number("gravity", "800", "The acceleration of all that falls, from 10 to 4,000").since(Revision::R2),
     key("fog", Text, "", "Density, red, green and blue"),
+    key("hub", Text, "", "A name that it shares with other levels, which are then remembered as they were left")
+        .since(Revision::R2),
     number("wateralpha", "", "How opaque water is"),
     number("slimealpha", "", "How opaque slime is"),
     number("lavaalpha", "", "How opaque lava is"),
@@ -25,25 +29,30 @@ const WORLD_KEYS: &[KeyInfo] = &[
     unused("worldtype"),
     unused("sounds"),
 ];
-const SHOOTABLE: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
+pub(super) const SHOOTABLE: &[KeyInfo] = &[number("health", "0", "The damage that sets it off, instead of a touch")];
 const TRIGGER_SOUNDS: &[KeyInfo] = &[number("sounds", "", "1 a secret's chime, 2 a beep, 3 a large switch")];
 const UNUSED_SOUNDS: &[KeyInfo] = &[unused("sounds")];
-const DOOR_MESSAGE: KeyInfo = key("message", Text, "", "What it says when touched, until it has been opened");
-const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, in each tick");
-const SLOW_CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, twice a second");
+pub(super) const DOOR_MESSAGE: KeyInfo =
+    key("message", Text, "", "What it says when touched, until it has been opened");
+pub(super) const CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, in each tick");
+pub(super) const SLOW_CRUSH: KeyInfo = number("dmg", "2", "The damage to a body that blocks it, twice a second");
+pub(super) const DOOR_KEYS: &[KeyInfo] = &[
+    number("wait", "3", "The seconds that it stays open; -1 for ever"),
+    CRUSH,
+    DOOR_MESSAGE,
+    number("sounds", "", "0 silent, 1 stone, 2 or 4 metal, 3 a chain"),
+    key("keyname", Text, "", "The named key that it needs").since(Revision::R2),
+];
+pub(super) const DOOR_FLAGS: &[(u32, &str)] =
+    &[(1, "Starts open"), (4, "Not linked"), (8, "Gold key"), (16, "Silver key"), (32, "Toggles")];
+pub(super) const BUTTON_KEYS: &[KeyInfo] = &[
+    number("speed", "40", "How fast it moves"),
+    number("wait", "1", "The seconds that it stays in; -1 for ever"),
+    number("lip", "4", "How much less than its own size it moves"),
+    number("sounds", "", "0 steam, 1 a clunk, 2 a click, 3 in and out"),
+];
 const SHOCK: &[KeyInfo] = &[number("dmg", "0", "The damage to a player who touches it, twice a second")];
-const WAITING: &[KeyInfo] =
-    &[number("is_waiting", "0", "1 makes it do nothing until it is first used").since(Revision::R2)];
 const NOT_BY_TOUCH: &[(u32, &str)] = &[(1, "Not by touch")];
-
-const fn brush_class(
-    names: &'static [&'static str],
-    help: &'static str,
-    keys: &'static [&'static [KeyInfo]],
-    flags: &'static [(u32, &'static str)],
-) -> BuiltInClass {
-    BuiltInClass { names, help, shape: Brush, keys, flags, since: Revision::R1 }
-}
 
 pub(super) const WORLD_PARTS: &[BuiltInClass] = &[
     brush_class(
@@ -76,19 +85,17 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
         &[
             &[
                 number("speed", "100", "How fast it moves"),
-                number("wait", "3", "The seconds that it stays open; -1 for ever"),
                 number("lip", "8", "How much less than its own size it moves"),
-                CRUSH,
-                DOOR_MESSAGE,
-                number("sounds", "", "0 silent, 1 stone, 2 or 4 metal, 3 a chain"),
             ],
+            DOOR_KEYS,
             SHOOTABLE,
             FACING,
             TARGETNAME,
+            PARENT,
             FIRING,
             SURFACES,
         ],
-        &[(1, "Starts open"), (4, "Not linked"), (8, "Gold key"), (16, "Silver key"), (32, "Toggles")],
+        DOOR_FLAGS,
     ),
     brush_class(
         &["func_door_secret"],
@@ -105,6 +112,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
             ],
             FACING,
             TARGETNAME,
+            PARENT,
             FIRING,
             SURFACES,
         ],
@@ -113,19 +121,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
     brush_class(
         &["func_button"],
         "Is pressed along `angle` by a touch or the use key, and fires at the end of its travel.",
-        &[
-            &[
-                number("speed", "40", "How fast it moves"),
-                number("wait", "1", "The seconds that it stays in; -1 for ever"),
-                number("lip", "4", "How much less than its own size it moves"),
-                number("sounds", "", "0 steam, 1 a clunk, 2 a click, 3 in and out"),
-            ],
-            SHOOTABLE,
-            FACING,
-            TARGETNAME,
-            FIRING,
-            SURFACES,
-        ],
+        &[BUTTON_KEYS, SHOOTABLE, FACING, TARGETNAME, PARENT, FIRING, SURFACES],
         &[],
     ),
     brush_class(
@@ -140,6 +136,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("sounds", "", "1 a motor; 0 or 2 a chain"),
             ],
             TARGETNAME,
+            PARENT,
             SURFACES,
         ],
         &[(1, "Is triggered only at the bottom")],
@@ -155,6 +152,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
                 number("sounds", "", "0 silent, 1 a chain"),
             ],
             TARGETNAME,
+            PARENT,
             SURFACES,
         ],
         &[],
@@ -162,21 +160,21 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
     brush_class(
         &["func_wall"],
         "A wall that can be removed. Using it switches its textures.",
-        &[TARGETNAME, SURFACES],
+        &[TARGETNAME, PARENT, SURFACES],
         &[],
     ),
-    brush_class(&["func_illusionary"], "A wall that is seen, but is not solid.", &[TARGETNAME, SURFACES], &[]),
+    brush_class(&["func_illusionary"], "A wall that is seen, but is not solid.", &[TARGETNAME, PARENT, SURFACES], &[]),
     brush_class(
         &["func_togglewall"],
         "An unseen wall that each use takes away or brings back.",
-        &[SHOCK, TARGETNAME, SURFACES],
+        &[SHOCK, TARGETNAME, PARENT, SURFACES],
         &[(1, "Starts off")],
     )
     .since(Revision::R2),
     brush_class(
         &["func_togglevisiblewall"],
         "A `func_togglewall` that is seen.",
-        &[SHOCK, TARGETNAME, SURFACES],
+        &[SHOCK, TARGETNAME, PARENT, SURFACES],
         &[(1, "Starts off"), (2, "Not solid")],
     )
     .since(Revision::R2),
@@ -186,6 +184,7 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
         &[
             &[number("health", "20", "The damage that breaks it. With a name and no `health`, only a use does.")],
             TARGETNAME,
+            PARENT,
             FIRING,
             SURFACES,
         ],
@@ -195,13 +194,13 @@ pub(super) const MOVERS: &[BuiltInClass] = &[
     brush_class(
         &["func_episodegate"],
         "A wall that is there only for players who bring one of its sigils.",
-        &[TARGETNAME, SURFACES],
+        &[TARGETNAME, PARENT, SURFACES],
         &[(1, "Sigil 1"), (2, "Sigil 2"), (4, "Sigil 3"), (8, "Sigil 4")],
     ),
     brush_class(
         &["func_bossgate"],
         "A wall that is gone for players who bring all four sigils.",
-        &[TARGETNAME, SURFACES],
+        &[TARGETNAME, PARENT, SURFACES],
         &[],
     ),
 ];
@@ -243,7 +242,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
             &["trigger_counter"],
             "Fires once it has been used often enough.",
             &[&[number("count", "2", "How often")], TARGETNAME, FIRING, UNUSED_SOUNDS],
-            &[(1, "Does not count down aloud")],
+            &[(1, "Does not count down aloud"), (2, "Then starts again")],
         )
     },
     brush_class(
@@ -292,7 +291,7 @@ pub(super) const TRIGGERS: &[BuiltInClass] = &[
     brush_class(
         &["trigger_changelevel"],
         "The exit. If the next level is not there, the run ends with its results. It does nothing in deathmatch.",
-        &[&[key("map", Text, "", "The next level")], TARGETNAME, FIRING, WAITING],
+        &[&[key("map", Text, "", "The next level"), key("entry", Text, "", "The `entry` of the start at which players arrive").since(Revision::R2)], TARGETNAME, FIRING, WAITING],
         &[(1, "No results screen")],
     ),
 ];

@@ -53,6 +53,40 @@ pub(super) const FIRING: &[KeyInfo] = &[
     key("message", KeyKind::Text, "", "What it says when it fires"),
 ];
 
+pub(super) const PARENT: &[KeyInfo] =
+    &[key("parent", KeyKind::Target, "", "The mover that it is attached to").since(Revision::R2)];
+
+pub(super) const WAITING: &[KeyInfo] =
+    &[number("is_waiting", "0", "1 makes it do nothing until it is first used").since(Revision::R2)];
+
+pub(super) const fn brush_class(
+    names: &'static [&'static str],
+    help: &'static str,
+    keys: &'static [&'static [KeyInfo]],
+    flags: &'static [(u32, &'static str)],
+) -> BuiltInClass {
+    BuiltInClass { names, help, shape: ClassShape::Brush, keys, flags, since: Revision::R1 }
+}
+
+pub(super) const fn point_class(
+    names: &'static [&'static str],
+    help: &'static str,
+    shape: ClassShape,
+    keys: &'static [&'static [KeyInfo]],
+) -> BuiltInClass {
+    BuiltInClass { names, help, shape, keys, flags: &[], since: Revision::R1 }
+}
+
+/// A small point class of revision 2.
+pub(super) const fn later_point(
+    names: &'static [&'static str],
+    help: &'static str,
+    keys: &'static [&'static [KeyInfo]],
+    flags: &'static [(u32, &'static str)],
+) -> BuiltInClass {
+    BuiltInClass { names, help, shape: SMALL, keys, flags, since: Revision::R2 }
+}
+
 impl KeyInfo {
     /// Marks a key that no earlier revision read on this class.
     pub(super) const fn since(self, since: Revision) -> Self {

@@ -30,6 +30,19 @@ const SOUND_KEYS: &[KeyInfo] = &[
     number("volume", "", "How loud it is, if not as its row says"),
     number("range", "", "How far it is heard, if not as its row says"),
 ];
+const LOOK_OVERRIDES: &[KeyInfo] = &[
+    key("model", Text, "", "A model in place of its row's, such as `props/brazier`").since(Revision::R2),
+    key("mdl", Text, "", "The same, if there is no `model`").since(Revision::R2),
+    key("mdl_body", Text, "", "The same again").since(Revision::R2),
+    number("scale", "1", "A factor on its size, from 1/16 to 16").since(Revision::R2),
+];
+const HEALTH_OVERRIDE: &[KeyInfo] = &[number("health", "", "In place of its row's").since(Revision::R2)];
+const MACHINE_OVERRIDES: &[KeyInfo] =
+    &[key("sounds", Text, "", "In place of its row's, such as `machines/heavy`").since(Revision::R2)];
+const ITEM_OVERRIDES: &[KeyInfo] = &[
+    key("sound", Text, "", "The sound of picking it up, in place of its row's").since(Revision::R2),
+    key("keyname", Text, "", "Makes it also the key of this name, such as `pump room key`").since(Revision::R2),
+];
 const STEADY_KEYS: &[KeyInfo] =
     &[number("wait", "1", "The seconds between shots"), number("nextthink", "0", "More seconds before the first")];
 const ERUPTING_KEYS: &[KeyInfo] = &[number("speed", "1000", "How fast it throws")];
@@ -65,12 +78,23 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
         SpawnRow::Item(kind) => {
             let row = &rules[kind];
             let shape = standing(ITEM_SIZE, row.corner, 0.0);
-            (row.describe(rules), shape, Some(&row.model), merged(&[TARGETNAME, FIRING, UNUSED_FACING]), &[])
+            let health = if row.health > 0 { HEALTH_OVERRIDE } else { &[] };
+            let keys = merged(&[TARGETNAME, FIRING, UNUSED_FACING, health, LOOK_OVERRIDES, ITEM_OVERRIDES]);
+            (row.describe(rules), shape, Some(&row.model), keys, &[])
         }
         SpawnRow::Machine(kind) => {
             let row = &rules[kind];
             let phase_keys = &PHASE_KEYS[..row.phases.len().min(PHASE_KEYS.len())];
-            let keys = merged(&[MACHINE_KEYS, phase_keys, FACING, TARGETNAME, FIRING]);
+            let keys = merged(&[
+                MACHINE_KEYS,
+                phase_keys,
+                FACING,
+                TARGETNAME,
+                FIRING,
+                HEALTH_OVERRIDE,
+                LOOK_OVERRIDES,
+                MACHINE_OVERRIDES,
+            ]);
             let help = format!("The {}. Using it wakes it, and it fires when it dies.", row.name);
             (help, standing(row.shape().radii() * 2.0, false, ABOVE_FEET), Some(&row.model), keys, MACHINE_FLAGS)
         }
@@ -79,11 +103,11 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
             let (shape, keys, flags) = match (row.health, name.starts_with("light")) {
                 (1.., _) => (
                     standing(row.shape().radii() * 2.0, row.corner, 0.0),
-                    merged(&[TARGETNAME, FIRING, UNUSED_FACING]),
+                    merged(&[TARGETNAME, FIRING, UNUSED_FACING, HEALTH_OVERRIDE, LOOK_OVERRIDES]),
                     &[][..],
                 ),
-                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, TARGETNAME]), LIGHT_FLAGS),
-                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, TARGETNAME]), &[][..]),
+                (_, true) => (SMALL, merged(&[LIGHT_KEYS, SOUND_KEYS, TARGETNAME, LOOK_OVERRIDES]), LIGHT_FLAGS),
+                (_, false) => (SMALL, merged(&[SOUND_KEYS, FACING, TARGETNAME, LOOK_OVERRIDES]), &[][..]),
             };
             (format!("{}.", row.title), shape, row.model.as_ref(), keys, flags)
         }

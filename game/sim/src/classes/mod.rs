@@ -1,12 +1,15 @@
 //! Every entity class, with its keys and spawnflags. This is the one source for the warning about an unknown class, for
 //! `check`, for editor definitions and for docs/entities.md.
 
+mod atmosphere;
 mod brushes;
 mod declare;
 mod from_tables;
 mod geometry_keys;
 mod info;
 mod light_keys;
+mod logic;
+mod machinery;
 mod points;
 
 use declare::BuiltInClass;
@@ -36,7 +39,16 @@ pub(crate) fn is_built_in_class(class: &str) -> bool {
 }
 
 fn built_in_classes() -> impl Iterator<Item = &'static BuiltInClass> {
-    [brushes::WORLD_PARTS, brushes::MOVERS, brushes::TRIGGERS, points::POINTS, geometry_keys::COMPILER_CLASSES]
-        .into_iter()
-        .flatten()
+    [
+        brushes::WORLD_PARTS,
+        brushes::MOVERS,
+        machinery::MACHINERY,
+        brushes::TRIGGERS,
+        logic::LOGIC,
+        atmosphere::ATMOSPHERE,
+        points::POINTS,
+        geometry_keys::COMPILER_CLASSES,
+    ]
+    .into_iter()
+    .flatten()
 }

@@ -2,12 +2,14 @@
 
 use halfspace_engine::level::{ModelPlacement, Revision};
 
-use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, UNUSED_FACING, key, number, point};
+use super::declare::{BuiltInClass, FACING, FIRING, SMALL, TARGETNAME, UNUSED_FACING, key, number, point, point_class};
 use super::info::KeyKind::{Target, Text, Vector};
 use super::info::{ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
 
 const PLAYER: ClassShape = point([-16.0, -16.0, -24.0], [16.0, 16.0, 32.0]);
+const ENTRY: &[KeyInfo] =
+    &[key("entry", Text, "", "Its name, if it is only for players whose exit has this `entry`").since(Revision::R2)];
 const MAP_HACK_KEYS: &[KeyInfo] = &[
     key("use", Text, "", "The class that it becomes, or the function that it runs, when it is used")
         .since(Revision::R2),
@@ -39,19 +41,15 @@ const COUNTER_FLAGS: &[(u32, &str)] = &[
     (64, "Starts on"),
 ];
 
-const fn point_class(
-    names: &'static [&'static str],
-    help: &'static str,
-    shape: ClassShape,
-    keys: &'static [&'static [KeyInfo]],
-) -> BuiltInClass {
-    BuiltInClass { names, help, shape, keys, flags: &[], since: Revision::R1 }
-}
-
 pub(super) const POINTS: &[BuiltInClass] = &[
-    point_class(&["info_player_start"], "Where a player starts.", PLAYER, &[FACING]),
+    point_class(&["info_player_start"], "Where a player starts.", PLAYER, &[ENTRY, FACING]),
     point_class(&["info_player_start2"], "Where a player who brings a sigil starts.", PLAYER, &[FACING]),
-    point_class(&["info_player_coop"], "Where a player starts in co-op, if the start is taken.", PLAYER, &[FACING]),
+    point_class(
+        &["info_player_coop"],
+        "Where a player starts in co-op, if the start is taken.",
+        PLAYER,
+        &[ENTRY, FACING],
+    ),
     point_class(&["info_player_deathmatch"], "Where a player starts in deathmatch.", PLAYER, &[FACING]),
     point_class(
         &["info_teleport_destination"],

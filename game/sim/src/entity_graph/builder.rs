@@ -1,19 +1,17 @@
 //! Builds the entity graph from the spawn definitions.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::MoverStop;
 
-use super::node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};
-use crate::protocol::{Keys, MachineId};
+use super::node::{Activation, EntityNode, EntityNodeId, EntityRole};
+use crate::protocol::MachineId;
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
 use crate::scenario::{
-    MoverClass, MoverDef, OutputId, PLACED_PICKUP_BOX, Scenario, SpawnedEntity, TELEPORT_ARMED_SECONDS, TargetRef,
-    ThingClass, TriggerDef, TriggerEffect,
+    FilterDef, FilterTest, KeySet, MoverClass, OutputId, PLACED_PICKUP_BOX, Scenario, SpawnedEntity, Switch,
+    TELEPORT_ARMED_SECONDS, TargetAction, TargetRef, ThingClass, TriggerDef, TriggerEffect,
 };
 
 /// The most targets listed for one name. Without a limit, many entities that all target each other would fill the
@@ -32,6 +30,7 @@ impl Scenario {
                 .filter_map(|target_ref| ids.get(target_ref).copied())
                 .collect::<Vec<_>>()
         };
+        let flags = FlagLinks::find(&self.triggers);
         let node = |&SpawnedEntity { entity: index, target_ref, ref outputs, timer }: &SpawnedEntity| {
             let entity = &self.level().entities()[index as usize];
             let bounds = entity.model.map(|model| self.level().geometry().models[model].bounds);
@@ -51,11 +50,26 @@ impl Scenario {
                 delay: 0.0,
                 uses: Vec::new(),
                 removes: Vec::new(),
+                is_disabled: false,
+                enables: Vec::new(),
+                needs_keys: KeySet::NONE,
+                gives_keys: KeySet::NONE,
+                calls: Vec::new(),
             };
             for &output in outputs {
                 let [uses, removes] = self.targets_of(target_ref, output);
                 node.delay = node.delay.max(self.target_table.outputs(output).delay);
-                node.uses.extend(ids(&uses));
+                match self.target_table.outputs(output).action {
+                    TargetAction::Use => node.uses.extend(ids(&uses)),
+                    TargetAction::SetState(Switch::On | Switch::Toggle) => {
+                        node.enables.extend(ids(&self.with_linked_doors(&uses)))
+                    }
+                    TargetAction::SetState(Switch::Off) | TargetAction::SetCount { .. } => {}
+                }
+                let calls = self.elevator_calls.range((output, 0)..=(output, usize::MAX));
+                node.calls.extend(
+                    calls.filter_map(|(&(_, index), &call)| Some((*ids(&[TargetRef::Mover(index)]).first()?, call))),
+                );
                 node.removes.extend(ids(&removes));
             }
             match target_ref {
@@ -64,13 +78,19 @@ impl Scenario {
                     if let MoverClass::Breakable { .. } = self.movers[index].class {
                         node.removes.extend(ids(&[target_ref]));
                     }
-                    self.describe_mover(index, &mut node);
+                    let parent = self.movers[index].parent.and_then(|parent| ids(&[TargetRef::Mover(parent)]).pop());
+                    self.describe_mover(index, parent, &mut node);
                 }
                 TargetRef::Trigger(index) if matches!(self.triggers[index].effect, TriggerEffect::Lightning) => {
                     let electrodes: Vec<TargetRef> = self.electrodes().map(TargetRef::Mover).collect();
                     node.role = EntityRole::Lightning { electrodes: ids(&electrodes) };
                 }
-                TargetRef::Trigger(index) => self.triggers[index].describe(&mut node),
+                TargetRef::Trigger(index) => {
+                    self.triggers[index].describe(&mut node);
+                    node.gives_keys = self.keys_given_by(&self.triggers[index]);
+                    node.enables.extend(ids(flags.filters_enabled_by(&self.triggers[index])));
+                    node.is_disabled |= flags.holds_back(&self.triggers[index]);
+                }
                 TargetRef::Thing(index) => self.describe_thing(index, &mut node),
                 TargetRef::Machine(id) => self.describe_machine(id, &mut node),
                 TargetRef::Trap(_) | TargetRef::TeleportTrain(_) | TargetRef::Light(_) => {}
@@ -86,8 +106,11 @@ impl Scenario {
             |target_ref| if let TargetRef::Trigger(at) = target_ref { Some(&self.triggers[at].effect) } else { None };
         // A `func_counter` fires many times for one use, which matters only to a `trigger_counter`.
         let firings = |target_ref| match (effect(source), effect(target_ref)) {
-            (Some(TriggerEffect::Counter(counter)), Some(&TriggerEffect::Count { count, .. })) if !counter.steps => {
+            (Some(TriggerEffect::Timer(counter)), Some(&TriggerEffect::Count { count, .. })) if !counter.steps => {
                 (if counter.loops { count } else { counter.count.min(count) }) as usize
+            }
+            (Some(TriggerEffect::Spawner(spawner)), Some(&TriggerEffect::Count { count, .. })) => {
+                spawner.count.min(count) as usize
             }
             _ => 1,
         };
@@ -97,6 +120,13 @@ impl Scenario {
         let removes = self.target_table.removed_by(output).chain(uses.iter().copied().filter(is_toggled));
         let removes = removes.take(MAX_TARGETS).collect();
         [uses, removes]
+    }
+
+    /// The keys that players may bring from the other levels of a hub: those that none of this level's `nodes` gives.
+    pub fn keys_from_other_levels(&self, nodes: &[EntityNode]) -> KeySet {
+        let own = nodes.iter().fold(KeySet::NONE, |keys, node| keys.union(node.gives_keys));
+        let brought = self.key_names().all().iter().filter(|&key| self.hub().is_some() && !own.contains(key));
+        brought.fold(KeySet::NONE, KeySet::union)
     }
 
     /// The centre of a player's body at each player start, the preferred one first.
@@ -111,7 +141,8 @@ impl Scenario {
             ThingClass::Item(kind) => {
                 node.bounds = Bounds::around([def.centre]).grown(ITEM_RADIUS);
                 let long_reach = self.revision().items_have_quake_reach().then(|| PLACED_PICKUP_BOX.moved(def.centre));
-                node.role = EntityRole::Item { thing: index as u32, key: self.rules()[kind].key, long_reach };
+                node.role = EntityRole::Item { thing: index as u32, long_reach };
+                node.gives_keys = self.rules()[kind].key.map_or(def.key, KeySet::from);
                 node.activation = Activation::Take;
             }
             ThingClass::Prop(_) => {
@@ -133,89 +164,84 @@ impl Scenario {
 
     /// The other doors that move with a mover.
     fn linked_doors(&self, index: usize) -> Vec<TargetRef> {
-        let MoverClass::Door(door) = self.movers[index].class else { return Vec::new() };
-        self.door_groups[door.group]
-            .doors
-            .iter()
-            .filter(|&&other| other != index)
-            .copied()
-            .map(TargetRef::Mover)
-            .collect()
+        self.moving_together(index).filter(|&other| other != index).map(TargetRef::Mover).collect()
     }
 
-    fn describe_mover(&self, index: usize, node: &mut EntityNode) {
-        let def = &self.movers[index];
-        let to_stop = |stop: &MoverStop| RouteStop { offset: stop.offset, holds: stop.wait.is_none() };
-        let first = to_stop(&def.route[0]);
-        let last = to_stop(&def.route[def.route.len() - 1]);
-        let shot_or = |otherwise| if def.health > 0 { Activation::Shoot } else { otherwise };
-        let (mover_type, stops, activation, repeats) = match def.class {
-            MoverClass::Wall { .. } | MoverClass::Gate { .. } => {
-                (MoverType::Wall, vec![first], Activation::None, false)
-            }
-            MoverClass::ToggledWall { .. } => (MoverType::ToggledWall, vec![first], Activation::None, true),
-            MoverClass::Breakable { .. } => (MoverType::Breakable, vec![first], shot_or(Activation::None), false),
-            MoverClass::Button { .. } => {
-                node.delay += first.offset.distance(last.offset) / def.speed;
-                (MoverType::Button, vec![first, last], shot_or(Activation::Press), !last.holds)
-            }
-            MoverClass::SecretDoor => {
-                (MoverType::Door { is_automatic: false }, vec![first, last], shot_or(Activation::None), !last.holds)
-            }
-            MoverClass::Door(door) => {
-                let group = &self.door_groups[door.group];
-                let is_automatic = group.field.is_some();
-                let fires = node.uses.len() >= group.doors.len() || !node.removes.is_empty();
-                let activation = match group.keys {
-                    keys if keys != Keys::default() => Activation::Unlock(keys),
-                    _ if is_automatic && fires => Activation::Press,
-                    _ => shot_or(Activation::None),
-                };
-                (MoverType::Door { is_automatic }, vec![first, last], activation, door.toggles || !last.holds)
-            }
-            MoverClass::Lift { .. } => {
-                let stops = if def.is_named { vec![last, first] } else { vec![first, last] };
-                (MoverType::Lift { is_parked: def.is_named }, stops, Activation::None, true)
-            }
-            MoverClass::Train { loop_to } => {
-                let mut stops: Vec<RouteStop> = def.route.iter().map(to_stop).collect();
-                stops[def.route.len() - 1].holds |= loop_to.is_none();
-                (MoverType::Train { is_parked: def.is_named }, stops, Activation::None, true)
-            }
+    fn with_linked_doors(&self, targets: &[TargetRef]) -> Vec<TargetRef> {
+        let linked = |target: &TargetRef| {
+            if let TargetRef::Mover(index) = *target { self.linked_doors(index) } else { Vec::new() }
         };
-        if mover_type == (MoverType::Door { is_automatic: false }) {
-            node.closing = def.closing();
-        }
-        node.health = def.health;
-        node.role = EntityRole::Mover(MoverInfo { mover_type, stops, speed: def.speed, is_solid: def.is_solid() });
-        node.activation = activation;
-        node.repeats = repeats;
-        node.is_dormant = def.is_dormant;
+        targets.iter().copied().chain(targets.iter().flat_map(linked)).collect()
+    }
+
+    fn keys_given_by(&self, def: &TriggerDef) -> KeySet {
+        let TriggerEffect::Give(goods) = &def.effect else { return KeySet::NONE };
+        goods
+            .items
+            .iter()
+            .filter_map(|&kind| self.rules()[kind].key)
+            .fold(goods.key, |keys, key| keys.union(key.into()))
     }
 }
 
-impl MoverDef {
-    /// The seconds from a door's use until it starts to shut, and until it has shut. None if it stays open.
-    fn closing(&self) -> Option<Range<f64>> {
-        let (last, earlier) = self.route.split_last()?;
-        let length: f64 = self.route.windows(2).map(|leg| leg[0].offset.distance(leg[1].offset)).sum();
-        let travel = length / self.speed + earlier.iter().filter_map(|stop| stop.wait).sum::<f64>();
-        let start = travel + last.wait?;
-        Some(start..start + travel)
+/// The filters that wait for each flag, and the flags that some entity of the level can set.
+struct FlagLinks<'a> {
+    filters: BTreeMap<&'a str, Vec<TargetRef>>,
+    settable: BTreeSet<&'a str>,
+}
+
+impl<'a> FlagLinks<'a> {
+    fn find(triggers: &'a [TriggerDef]) -> Self {
+        let mut filters = BTreeMap::<_, Vec<_>>::new();
+        for (index, def) in triggers.iter().enumerate() {
+            if let Some(flag) = def.awaited_flag() {
+                filters.entry(flag).or_default().push(TargetRef::Trigger(index));
+            }
+        }
+        Self { filters, settable: triggers.iter().filter_map(TriggerDef::raised_flag).collect() }
+    }
+
+    fn filters_enabled_by(&self, def: &TriggerDef) -> &[TargetRef] {
+        def.raised_flag().and_then(|flag| self.filters.get(flag)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A flag that nothing here sets may come from another level of a hub.
+    fn holds_back(&self, def: &TriggerDef) -> bool {
+        def.awaited_flag().is_some_and(|flag| self.settable.contains(flag))
     }
 }
 
 impl TriggerDef {
+    fn awaited_flag(&self) -> Option<&str> {
+        match &self.effect {
+            TriggerEffect::Filter(FilterDef { test: FilterTest::Flag(flag), is_inverted: false, .. }) => Some(flag),
+            _ => None,
+        }
+    }
+
+    fn raised_flag(&self) -> Option<&str> {
+        match &self.effect {
+            TriggerEffect::SetFlag(flag, Switch::On | Switch::Toggle) => Some(flag),
+            _ => None,
+        }
+    }
+
     fn describe(&self, node: &mut EntityNode) {
         node.role = match self.effect {
-            TriggerEffect::Nothing | TriggerEffect::Secret | TriggerEffect::Counter(_) | TriggerEffect::OnCount(_) => {
-                EntityRole::Relay { count: 1 }
-            }
             TriggerEffect::Count { count, .. } => EntityRole::Relay { count },
             TriggerEffect::Teleport { to, needs_use, .. } => EntityRole::Teleporter { to: to.centre, needs_use },
             TriggerEffect::Hurt(1..) => EntityRole::Hurt,
-            _ => EntityRole::Inert,
+            TriggerEffect::Hurt(_)
+            | TriggerEffect::Push(_)
+            | TriggerEffect::MonsterJump(_)
+            | TriggerEffect::Skill(_)
+            | TriggerEffect::Lightning
+            | TriggerEffect::Explode { .. }
+            | TriggerEffect::Exit { .. } => EntityRole::Inert,
+            _ => EntityRole::Relay { count: 1 },
         };
+        node.needs_keys = if let TriggerEffect::UseKey { keys, .. } = self.effect { keys } else { KeySet::NONE };
+        node.is_disabled = self.starts_disabled;
         node.activation = match self.effect {
             _ if self.model.is_none() => Activation::None,
             TriggerEffect::Teleport { needs_use: true, .. } => Activation::None,

@@ -3,6 +3,7 @@
 //! built from the same spawn definitions that the sim plays by.
 
 mod builder;
+mod movers;
 mod node;
 
 pub use node::{Activation, EntityNode, EntityNodeId, EntityRole, MoverInfo, MoverType, RouteStop};

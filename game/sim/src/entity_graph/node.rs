@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use glam::DVec3;
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::BrushModelId;
 
-use crate::protocol::{Keys, MachineId};
-use crate::rules::Key;
-use crate::scenario::model_touches;
+use crate::protocol::MachineId;
+use crate::scenario::{ElevatorCall, KeySet, model_touches};
 
 /// A node's index in the entity graph.
 pub type EntityNodeId = usize;
@@ -47,6 +46,16 @@ pub struct EntityNode {
     pub uses: Vec<EntityNodeId>,
     /// Its killtargets.
     pub removes: Vec<EntityNodeId>,
+    /// Whether it ignores uses and players until another entity enables it. A filter waits so for its flag.
+    pub is_disabled: bool,
+    /// What it enables when it fires.
+    pub enables: Vec<EntityNodeId>,
+    /// The keys without which a player cannot activate it.
+    pub needs_keys: KeySet,
+    /// The keys that it gives when it fires.
+    pub gives_keys: KeySet,
+    /// The elevators that it calls.
+    pub calls: Vec<(EntityNodeId, ElevatorCall)>,
 }
 
 /// What an entity is, and so what using it does.
@@ -77,8 +86,7 @@ pub enum EntityRole {
     Item {
         /// Its id among a Snapshot's things.
         thing: u32,
-        /// The key that it gives.
-        key: Option<Key>,
+
         /// A body that touches this box, and has a line of sight to the item, takes it too.
         long_reach: Option<Bounds>,
     },
@@ -112,8 +120,8 @@ pub enum Activation {
     },
     /// By walking into it, or with the use key.
     Press,
-    /// By walking into it, or with the use key, while holding these keys.
-    Unlock(Keys),
+    /// By walking into it, or with the use key, while holding the keys that it needs.
+    Unlock,
     /// By damaging it.
     Shoot,
     /// By picking it up.
@@ -129,8 +137,12 @@ pub struct MoverInfo {
     pub mover_type: MoverType,
     /// The stops, numbered as in the navigation mesh: the mover starts at the first.
     pub stops: Vec<RouteStop>,
-    /// In units a second.
+    /// In units a second. For a mover that rotates, that of its `rim`.
     pub speed: f64,
+    /// The fastest point of a mover that rotates, where it was built.
+    pub rim: Option<DVec3>,
+    /// The mover that it is attached to.
+    pub parent: Option<EntityNodeId>,
     /// Whether it blocks bodies and shots.
     pub is_solid: bool,
 }
@@ -138,8 +150,10 @@ pub struct MoverInfo {
 /// A place where a mover stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RouteStop {
-    /// From where its brushes were built.
+    /// Its [displacement](MoverInfo::displacement) here.
     pub offset: DVec3,
+    /// Where its brushes are.
+    pub pose: Pose,
     /// Whether the mover stays here until it is used.
     pub holds: bool,
 }
@@ -170,6 +184,21 @@ pub enum MoverType {
         /// Whether it waits at its first stop until it is used.
         is_parked: bool,
     },
+    /// A wheel, fan or turntable. It passes its stops without resting.
+    Rotator {
+        /// Whether it stands still until it is used.
+        is_parked: bool,
+    },
+    /// It rests at any of its stops until it is called to another.
+    Elevator,
+}
+
+impl MoverInfo {
+    /// How far the mover is from where it was built, at `pose` with its parent at rest. One that rotates is measured at its
+    /// rim, so that each place on its route has a displacement of its own.
+    pub fn displacement(&self, pose: &Pose) -> DVec3 {
+        self.rim.map_or(pose.offset, |rim| pose.transform_point(rim) - rim)
+    }
 }
 
 impl EntityNode {
@@ -180,8 +209,16 @@ impl EntityNode {
 
     /// Whether the entity, where it was built or placed, touches `region`.
     pub fn touches(&self, level: &Level, region: Bounds) -> bool {
+        self.touches_at(level, &Pose::IDENTITY, region)
+    }
+
+    /// Whether the entity touches `region` when it is at `pose`.
+    pub fn touches_at(&self, level: &Level, pose: &Pose, region: Bounds) -> bool {
         let region = region.grown(self.margin);
-        self.model.map_or_else(|| self.bounds.touches(&region), |model| model_touches(level.geometry(), model, region))
+        self.model.map_or_else(
+            || pose.transform_bounds(self.bounds).touches(&region),
+            |model| model_touches(level.geometry(), model, pose, region),
+        )
     }
 
     /// Whether it is a door or a button: a mover that opens when it is used.

@@ -135,6 +135,13 @@ pub enum Event {
         /// Where the blow came from; equal to `at` if there was none.
         from: DVec3,
     },
+    /// An entity made its own sound, which is a [`LevelEffect`](crate::LevelEffect).
+    Played {
+        /// Its index among the level's entities.
+        entity: u32,
+    },
+    /// A `target_autosave` asks for the game to be saved.
+    Checkpoint,
 }
 
 /// An attacker or a victim.

@@ -23,7 +23,17 @@ impl Snapshot {
             let angles = Angles::new(yaw.0, from.angles.pitch.0.lerp(to.angles.pitch.0, fraction));
             let position = lerp_position(from.position, to.position);
             let eye = lerp_position(from.eye, to.eye);
-            PlayerView { position, eye, angles, velocity: from.velocity.lerp(to.velocity, fraction), ..from.clone() }
+            PlayerView {
+                position,
+                eye,
+                angles,
+                velocity: from.velocity.lerp(to.velocity, fraction),
+                carried_yaw: from.carried_yaw.turn(to.carried_yaw, fraction),
+                camera: from
+                    .camera
+                    .map(|from| to.camera.filter(|to| to.cuts == from.cuts).map_or(from, |to| from.lerp(to, fraction))),
+                ..from.clone()
+            }
         };
         let machine = |from: &MachineView, to: &MachineView| MachineView {
             position: lerp_position(from.position, to.position),
@@ -31,7 +41,7 @@ impl Snapshot {
             ..*from
         };
         let brush =
-            |from: &BrushView, to: &BrushView| BrushView { offset: lerp_position(from.offset, to.offset), ..*from };
+            |from: &BrushView, to: &BrushView| from.between(from, to, fraction, lerp_position(from.offset, to.offset));
         let thing = |from: &ThingView, to: &ThingView| ThingView {
             position: lerp_position(from.position, to.position),
             ..*from
@@ -42,7 +52,7 @@ impl Snapshot {
             machines: merge(&self.machines, &after.machines, |machine| machine.id, machine),
             brushes: merge(&self.brushes, &after.brushes, |brush| brush.model, brush),
             things: merge(&self.things, &after.things, |thing| thing.id, thing),
-            ..*self
+            ..self.without_entities()
         }
     }
 }

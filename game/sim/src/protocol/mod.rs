@@ -1,15 +1,20 @@
 //! The protocol: Commands go into the sim, and a Snapshot and Events come out. Single player, a demo, a bot and a
 //! network game differ only in where these come from and go.
 
+mod brush_view;
 mod command;
 pub mod delta;
+mod effect_views;
 mod event;
 mod interpolation;
 mod kinds;
 mod machine_view;
 mod snapshot;
 
+pub(crate) use brush_view::BELT_PERIOD;
+pub use brush_view::{BrushView, MoverSounds};
 pub use command::{Buttons, Cheat, Command};
+pub use effect_views::{CameraView, Fog, SwitchView};
 pub use event::{Actor, DamageCause, Event, Noise};
 pub use kinds::{
     AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind,
@@ -17,7 +22,7 @@ pub use kinds::{
 };
 pub use machine_view::{Action, MachineCue, MachineView};
 use serde::{Deserialize, Serialize};
-pub use snapshot::{BrushView, Keys, LightStyles, MoverSounds, PlayerView, Score, Snapshot, ThingKind, ThingView};
+pub use snapshot::{Keys, LightStyles, PlayerView, Score, Snapshot, ThingKind, ThingView};
 
 /// How often the sim steps.
 pub const TICKS_PER_SECOND: u32 = 60;

@@ -6,12 +6,12 @@ use halfspace_engine::bit_set::BitSet;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::{BrushModelId, LightStyle};
-use halfspace_engine::math::Angles;
+use halfspace_engine::math::{Angles, Degrees};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AmmoKind, ItemKind, MachineId, MachineView, Mode, PlayerId, PowerKind, ProjectileKind, PropKind, Tick, WeaponKind,
-    Weapons,
+    AmmoKind, BrushView, CameraView, Fog, ItemKind, MachineId, MachineView, Mode, PlayerId, PowerKind, ProjectileKind,
+    PropKind, SwitchView, Tick, WeaponKind, Weapons,
 };
 
 /// The World as it is shown. Each list is in the order of its ids.
@@ -41,6 +41,15 @@ pub struct Snapshot {
     pub total_secrets: u32,
     /// Whether a player has reached an exit, or the frag limit.
     pub finished: bool,
+    /// The effects that are on, and the triggers that prediction must know to be off.
+    #[serde(default)]
+    pub switches: Vec<SwitchView>,
+    /// The entity whose music has replaced the level's.
+    #[serde(default)]
+    pub music: Option<u32>,
+    /// The `keyname` of each such key that the players hold.
+    #[serde(default)]
+    pub named_keys: Vec<String>,
 }
 
 impl Snapshot {
@@ -57,6 +66,25 @@ impl Snapshot {
     /// One brush entity, if it is drawn.
     pub fn brush(&self, model: BrushModelId) -> Option<&BrushView> {
         self.brushes.binary_search_by_key(&model, |brush| brush.model).ok().map(|index| &self.brushes[index])
+    }
+
+    /// The state of one of the level's entities, if it is listed.
+    pub fn switch(&self, entity: u32) -> Option<&SwitchView> {
+        self.switches.binary_search_by_key(&entity, |switch| switch.entity).ok().map(|index| &self.switches[index])
+    }
+
+    /// A copy without its players, machines, brush entities and things.
+    #[must_use]
+    pub fn without_entities(&self) -> Self {
+        Self {
+            players: Vec::new(),
+            machines: Vec::new(),
+            brushes: Vec::new(),
+            things: Vec::new(),
+            switches: self.switches.clone(),
+            named_keys: self.named_keys.clone(),
+            ..*self
+        }
     }
 
     /// One machine, if it can be seen.
@@ -116,6 +144,18 @@ pub struct PlayerView {
     pub deaths: u32,
     /// The keys that it holds.
     pub keys: Keys,
+    /// The yaw by which movers have turned it, in all. Whatever makes its Commands adds each change to its own view.
+    #[serde(default)]
+    pub carried_yaw: Degrees,
+    /// The fog that has replaced the level's.
+    #[serde(default)]
+    pub fog: Option<Fog>,
+    /// The entity whose `message` it is reading.
+    #[serde(default)]
+    pub text: Option<u32>,
+    /// The camera that it looks through, during a cutscene.
+    #[serde(default)]
+    pub camera: Option<CameraView>,
 }
 
 /// A line of the scoreboard.
@@ -135,32 +175,6 @@ pub struct Keys {
     pub silver: bool,
     /// `item_key2`.
     pub gold: bool,
-}
-
-/// A door, lift, button, train or wall.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct BrushView {
-    /// Its brushes.
-    pub model: BrushModelId,
-    /// How far they are from where they were built.
-    pub offset: DVec3,
-    /// Whether it shows its other textures.
-    pub pressed: bool,
-    /// Its movement sound, while it moves.
-    pub moving: Option<MoverSounds>,
-}
-
-/// The set of sounds that a mover makes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum MoverSounds {
-    /// A motor and sliding metal: a door's by default.
-    Door,
-    /// A winch and a chain: a lift's or a train's by default.
-    Lift,
-    /// Grinding stone: a secret door's by default.
-    Stone,
-    /// None: a button's, or as a mapper asks.
-    Silent,
 }
 
 /// An item, a projectile or an explosive box.

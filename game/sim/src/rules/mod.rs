@@ -5,6 +5,7 @@ mod column_types;
 mod machine_rows;
 mod merge;
 mod model_fit;
+mod overrides;
 mod rows;
 mod schema;
 mod source_file;
@@ -20,6 +21,8 @@ use halfspace_engine::text::decode_text;
 pub use machine_rows::{BodyClass, MachineRow, MoveRow, MoveStyle};
 use merge::MergedTables;
 pub use model_fit::{ClipRole, ModelFit};
+use overrides::LevelRows;
+pub use overrides::overriding_model;
 pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
 };
@@ -37,7 +40,7 @@ use crate::revision::{BUILT_IN_TABLES, tables_at};
 pub const ITEM_RADIUS: f64 = 12.0;
 
 /// The row that an entity class spawns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(missing_docs, reason = "each is named for its table")]
 pub enum SpawnRow {
     Item(ItemKind),
@@ -54,6 +57,7 @@ macro_rules! tables {
             $($(#[$doc])* pub $field: Table<$row>,)*
             classes: Vec<(Class, SpawnRow)>,
             texts: Vec<RuleText>,
+            level_rows: Option<LevelRows>,
         }
 
         impl Rules {
@@ -68,7 +72,7 @@ macro_rules! tables {
             }
 
             fn read(merged: &MergedTables, texts: &[RuleText]) -> Result<Self, RulesError> {
-                Ok(Self { $($field: merged.table()?,)* classes: Vec::new(), texts: texts.to_vec() })
+                Ok(Self { $($field: merged.table()?,)* classes: Vec::new(), texts: texts.to_vec(), level_rows: None })
             }
         }
 

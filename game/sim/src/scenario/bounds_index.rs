@@ -1,7 +1,7 @@
 //! Broad and narrow phase for touch tests against movers and triggers.
 
-use halfspace_engine::geometry::Bounds;
 use halfspace_engine::geometry::box_tree::BoxTree;
+use halfspace_engine::geometry::{Bounds, Plane, Pose};
 use halfspace_engine::level::parts::{BrushModelId, Geometry};
 use smallvec::SmallVec;
 
@@ -27,12 +27,23 @@ impl BoundsIndex {
     }
 }
 
-/// Whether any brush of `model` touches `region`. Triggers and buttons test a body's bounding box, as Quake's mappers
-/// expect.
-pub(crate) fn model_touches(geometry: &Geometry, model: BrushModelId, region: Bounds) -> bool {
+/// Whether any brush of `model` at `pose` touches `region`. Triggers and buttons test a body's bounding box, as Quake's
+/// mappers expect.
+pub(crate) fn model_touches(geometry: &Geometry, model: BrushModelId, pose: &Pose, region: Bounds) -> bool {
     let model = &geometry.models[model];
-    model.bounds.touches(&region)
-        && model.solids.iter().map(|solid| &geometry.solids[solid].hull).any(|hull| {
-            hull.bounds.touches(&region) && hull.facets.iter().all(|facet| region.distance_range(&facet.plane).0 <= 0.0)
-        })
+    let local = pose.inverse_transform_bounds(region);
+    let reaches = |plane: &Plane| {
+        let range = if pose.is_rotated() {
+            region.distance_range(&pose.transform_plane(plane))
+        } else {
+            local.distance_range(plane)
+        };
+        range.0 <= 0.0
+    };
+    model.bounds.touches(&local)
+        && model
+            .solids
+            .iter()
+            .map(|solid| &geometry.solids[solid].hull)
+            .any(|hull| hull.bounds.touches(&local) && hull.facets.iter().all(|facet| reaches(&facet.plane)))
 }

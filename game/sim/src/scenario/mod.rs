@@ -1,14 +1,28 @@
 //! The Scenario: everything that is constant through one game. That is the level, the rules, the settings, and the
 //! entities parsed into spawn definitions.
 
+mod atmosphere_classes;
+mod attachments;
 mod bounds_index;
 mod counter_def;
+mod cutscene_def;
+mod door_groups;
+mod elevator_calls;
+mod filter_def;
+mod fog_def;
+mod goods;
+mod key_names;
+mod level_state;
+mod logic_classes;
 mod machine_def;
 mod map_hack;
+mod mover_classes;
 mod mover_def;
 mod settings;
 mod sounds_key;
+mod spawn_context;
 mod spawn_points;
+mod spawner_def;
 mod spawning;
 mod stand_in;
 mod target_table;
@@ -24,22 +38,30 @@ use std::sync::Arc;
 use bounds_index::BoundsIndex;
 pub(crate) use bounds_index::model_touches;
 pub(crate) use counter_def::CounterDef;
-use glam::DVec3;
-use halfspace_engine::geometry::Bounds;
+pub(crate) use cutscene_def::CutsceneDef;
+use door_groups::DoorGroup;
+pub use elevator_calls::ElevatorCall;
+pub(crate) use filter_def::{Field, FilterDef, FilterTest};
+pub(crate) use fog_def::{FogDef, level_fog};
+pub(crate) use goods::Goods;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::parts::{BrushModelId, LightStyle, MoverCondition};
 use halfspace_engine::level::{Entity, Ladder, PlayableLevel, Revision};
+pub use key_names::{KeyNames, KeySet};
+pub(crate) use key_names::{MAX_NAMED_KEYS, is_key_name};
+pub(crate) use level_state::LevelState;
 pub(crate) use machine_def::{MAX_MACHINES, MachineDef, ORIGIN_HEIGHT, feet_of};
 pub use map_hack::map_hack_class;
-use mover_def::DoorGroup;
-pub(crate) use mover_def::{Door, MoverClass, MoverDef, TOUCH_MARGIN};
+pub(crate) use mover_def::{Door, Matter, MoverClass, MoverDef, TOUCH_MARGIN, Turning};
 pub use settings::Settings;
 pub(crate) use spawn_points::{ORIGIN_TO_CENTRE, PlayerStarts, SpawnPoint};
-pub(crate) use target_table::{OutputId, TargetRef, sanitise_message};
+pub(crate) use spawner_def::SpawnerDef;
+pub(crate) use target_table::{OutputId, Switch, TargetAction, TargetRef, sanitise_message};
 use target_table::{PointTargets, TargetTable};
 pub(crate) use teleport_train_def::TeleportTrainDef;
 pub(crate) use thing_def::{PLACED_PICKUP_BOX, ThingClass, ThingDef};
 pub(crate) use trap_def::TrapDef;
-pub(crate) use trigger_def::{TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
+pub(crate) use trigger_def::{Presentation, TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
 pub use warnings::Warning;
 use warnings::{gravity_warning, left_out_warnings, map_hack_warnings};
 
@@ -66,8 +88,16 @@ pub struct Scenario {
     pub(crate) triggers: Vec<TriggerDef>,
     /// The indices of the triggers that act on machines that stand still.
     pub(crate) machine_fields: Vec<usize>,
-    /// The indices of the triggers that are a `func_counter`.
-    pub(crate) counters: Vec<usize>,
+    /// The indices of the triggers that fire at times of their own, and of those that a Snapshot may list.
+    pub(crate) timers: Vec<usize>,
+    pub(crate) switches: Vec<usize>,
+    has_gravity_triggers: bool,
+    /// The indices of the movers that are liquid.
+    liquids: Vec<usize>,
+    /// By the output that calls, and the index of the elevator.
+    pub(crate) elevator_calls: BTreeMap<(OutputId, usize), ElevatorCall>,
+    key_names: KeyNames,
+    hub: Option<String>,
     pub(crate) teleport_trains: Vec<TeleportTrainDef>,
     ladders: Vec<Ladder>,
     pub(crate) traps: Vec<TrapDef>,
@@ -88,6 +118,7 @@ pub struct Scenario {
 impl Scenario {
     /// Parses the entities of `level` that `settings` include and that exist in the level's revision.
     pub fn new(level: &PlayableLevel, rules: Arc<Rules>, settings: Settings) -> Self {
+        let rules = rules.for_level(level);
         // Describing the classes takes time, and the latest revision leaves nothing out.
         let classes = if level.revision() == Revision::LATEST { Vec::new() } else { classes(&rules) };
         let mut later = LaterAdditions::new(level.revision());
@@ -96,6 +127,7 @@ impl Scenario {
         }
         let all_entities = later.strip_keys(level.entities());
         let entities: Vec<&Entity> = all_entities.iter().filter(|entity| settings.includes(entity)).collect();
+        let (key_names, excess_key) = KeyNames::read(&entities);
         let mut scenario = Self {
             level: level.clone(),
             warnings: left_out_warnings(level, &rules, &later),
@@ -107,7 +139,13 @@ impl Scenario {
             door_groups: Vec::new(),
             triggers: Vec::new(),
             machine_fields: Vec::new(),
-            counters: Vec::new(),
+            timers: Vec::new(),
+            switches: Vec::new(),
+            has_gravity_triggers: false,
+            liquids: Vec::new(),
+            elevator_calls: BTreeMap::new(),
+            key_names,
+            hub: all_entities.first().and_then(|world| world.get("hub")).map(String::from),
             teleport_trains: Vec::new(),
             ladders: Vec::new(),
             traps: Vec::new(),
@@ -123,16 +161,37 @@ impl Scenario {
         };
         scenario.warnings.extend(all_entities.first().and_then(|world| gravity_warning(world, level)));
         scenario.warnings.extend(map_hack_warnings(&all_entities, &scenario.rules));
-        scenario.spawn(&all_entities, &PointTargets::new(&entities), &later);
-        let triggers = scenario.triggers.iter().enumerate();
-        scenario.machine_fields = triggers.filter(|(_, def)| def.acts_on_still_machines()).map(|(at, _)| at).collect();
-        scenario.mover_index = BoundsIndex::new(scenario.movers.iter().map(|def| Some(def.range())));
-        scenario.door_index = BoundsIndex::new(scenario.door_groups.iter().map(|group| group.field));
-        scenario.trigger_index =
-            BoundsIndex::new(scenario.triggers.iter().map(|def| Some(def.bounds(level)?.grown(def.margin))));
-        scenario.ladder_index = BoundsIndex::new(scenario.ladders.iter().map(|ladder| Some(ladder.bounds)));
-        scenario.total_secrets = scenario.triggers.iter().filter(|def| def.is_secret()).count() as u32;
+        if let Some(entity) = excess_key {
+            scenario.warn_of_limit(entity, MAX_NAMED_KEYS, "names of keys");
+        }
+        let point_targets =
+            PointTargets::new((0..).zip(all_entities.iter()).filter(|(_, entity)| settings.includes(entity)));
+        scenario.spawn(&all_entities, &point_targets, &later);
+        scenario.build_indices();
         scenario
+    }
+
+    fn build_indices(&mut self) {
+        let triggers_that =
+            |holds: fn(&TriggerDef) -> bool| (0..self.triggers.len()).filter(|&at| holds(&self.triggers[at])).collect();
+        self.machine_fields = triggers_that(TriggerDef::acts_on_still_machines);
+        self.timers = triggers_that(TriggerDef::has_timer);
+        self.switches = triggers_that(|def| def.moves_players() || def.presentation.is_some());
+        self.has_gravity_triggers = self
+            .triggers
+            .iter()
+            .any(|def| matches!(def.effect, TriggerEffect::GravityZone(_) | TriggerEffect::SetGravity(_)));
+        self.liquids = (0..self.movers.len()).filter(|&at| self.movers[at].matter == Matter::Liquid).collect();
+        self.total_secrets = self.triggers.iter().filter(|def| def.is_secret()).count() as u32;
+
+        let movers = self.movers.iter().enumerate();
+        self.mover_index = BoundsIndex::new(movers.map(|(at, def)| Some(self.carried_range(at, def.range()))));
+        self.door_index = BoundsIndex::new(
+            self.door_groups.iter().map(|group| Some(self.carried_range(group.doors[0], group.field?))),
+        );
+        self.trigger_index =
+            BoundsIndex::new(self.triggers.iter().map(|def| Some(def.bounds(&self.level)?.grown(def.margin))));
+        self.ladder_index = BoundsIndex::new(self.ladders.iter().map(|ladder| Some(ladder.bounds)));
     }
 
     /// The level.
@@ -145,7 +204,7 @@ impl Scenario {
         self.level.revision()
     }
 
-    /// The rule tables.
+    /// The rule tables, with the rows that the level's entities add.
     pub fn rules(&self) -> &Arc<Rules> {
         &self.rules
     }
@@ -162,16 +221,27 @@ impl Scenario {
 
     /// Whether any brush of `model`, where it was built, touches `region`.
     pub(crate) fn touches(&self, model: BrushModelId, region: Bounds) -> bool {
-        model_touches(self.level.geometry(), model, region)
+        model_touches(self.level.geometry(), model, &Pose::IDENTITY, region)
     }
 
-    /// The velocity that a permanent `trigger_push` gives a player in `bounds`. Prediction uses it.
-    pub(crate) fn permanent_push(&self, bounds: Bounds) -> Option<DVec3> {
-        self.trigger_index.touching(bounds).into_iter().rev().find_map(|index| {
-            let def = &self.triggers[index];
-            let TriggerEffect::Push(velocity) = def.effect else { return None };
-            (def.wait.is_some() && !def.is_dormant && self.touches(def.model?, bounds)).then_some(velocity)
-        })
+    /// The name of the hub that the level is part of.
+    pub fn hub(&self) -> Option<&str> {
+        self.hub.as_deref()
+    }
+
+    /// The names of the level's keys.
+    pub fn key_names(&self) -> &KeyNames {
+        &self.key_names
+    }
+
+    /// A mover, and the doors that are linked to it.
+    pub(crate) fn moving_together(&self, index: usize) -> impl Iterator<Item = usize> {
+        let group = if let MoverClass::Door(door) = self.movers[index].class {
+            Some(&self.door_groups[door.group].doors)
+        } else {
+            None
+        };
+        group.into_iter().flatten().copied().chain(group.is_none().then_some(index))
     }
 
     /// The ladders that this game has.

@@ -65,3 +65,13 @@ pub(super) fn trigger_sound(number: Option<i32>) -> Option<Noise> {
 pub(super) fn secret_sound(number: Option<i32>) -> Option<Noise> {
     if matches!(number, None | Some(0)) { Some(Noise::Secret) } else { trigger_sound(number) }
 }
+
+/// Rotators and conveyors never stop, so they are heard only if a mapper asks.
+pub(super) fn machinery_sounds(number: Option<i32>) -> MoverSounds {
+    match number {
+        Some(1) => MoverSounds::Lift,
+        Some(2) => MoverSounds::Door,
+        Some(3) => MoverSounds::Stone,
+        _ => MoverSounds::Silent,
+    }
+}

@@ -35,18 +35,27 @@ pub(crate) struct PlayerStarts {
     pub(crate) points: Vec<SpawnPoint>,
     /// The start for players who bring a sigil.
     pub(crate) returning: Option<SpawnPoint>,
+    /// The starts that an exit of another level can name, each after its `entry`.
+    pub(crate) entries: Vec<(String, SpawnPoint)>,
 }
 
 impl PlayerStarts {
     pub(crate) fn read(entities: &[&Entity], mode: Mode) -> Self {
-        let of_class =
-            |class| entities.iter().filter(move |it| it.class() == class).map(|entity| SpawnPoint::of(entity));
+        // A start with an `entry` is the level's own only if there is no other.
+        let has_own = entities.iter().any(|it| it.class() == SINGLE && it.get("entry").is_none());
+        let is_entry = move |entity: &Entity| has_own && entity.get("entry").is_some();
+        let of_class = |class| {
+            entities.iter().filter(move |it| it.class() == class && !is_entry(it)).map(|entity| SpawnPoint::of(entity))
+        };
+        let entries = entities.iter().filter(|it| [SINGLE, COOP].contains(&it.class()));
+        let entries =
+            entries.filter_map(|entity| Some((entity.get("entry")?.into(), SpawnPoint::of(entity)))).collect();
         let (preferred, others) = match mode {
             Mode::Deathmatch => (&[DEATHMATCH][..], &[SINGLE, COOP][..]),
             _ => (&[SINGLE, COOP][..], &[DEATHMATCH][..]),
         };
         let points = |classes: &[&'static str]| classes.iter().copied().flat_map(of_class).collect::<Vec<_>>();
         let points = Some(points(preferred)).filter(|points| !points.is_empty()).unwrap_or_else(|| points(others));
-        Self { points, returning: of_class(RETURNING).next() }
+        Self { points, returning: of_class(RETURNING).next(), entries }
     }
 }

@@ -2,26 +2,30 @@
 
 use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
 use halfspace_engine::level::{Entity, Ladder};
+use std::collections::BTreeSet;
 
+use super::door_groups::{link_doors, share_door_messages};
 use super::machine_def::{MAX_MACHINES, MachineDef};
 use super::map_hack::{HackAction, MapHack, with_class};
-use super::mover_def::{MoverDef, link_doors, share_door_messages};
+use super::mover_def::MoverDef;
+use super::spawn_context::SpawnContext;
 use super::stand_in::{has_stand_in, stand_in};
 use super::target_table::{PointTargets, TargetRef};
 use super::teleport_train_def::TeleportTrainDef;
 use super::thing_def::ThingDef;
 use super::trap_def::TrapDef;
-use super::trigger_def::{TriggerDef, TriggerEffect};
+use super::trigger_def::{TriggerDef, TriggerEffect, waits_for_use};
 use super::warnings::Warning;
-use super::{Scenario, SpawnedEntity};
+use super::{Scenario, SpawnedEntity, atmosphere_classes, logic_classes};
 use crate::protocol::{MachineId, MachineKind, Mode};
 use crate::revision::{LaterAdditions, RevisionQuestions};
-use crate::rules::{SpawnRow, spawnflags};
+use crate::rules::SpawnRow;
 
 /// The most entities that take part in a game. The largest community maps have a few thousand, and some of the work on
 /// them grows with the square of their number.
 const MAX_SPAWNED: usize = 16_384;
 const LIGHT_STARTS_OFF: u32 = 1;
+const TARGETS_START_DISABLED: u32 = 1;
 
 impl Scenario {
     /// Adds the definitions of those of the level's `entities` that the settings include.
@@ -39,7 +43,10 @@ impl Scenario {
         if !self.teleport_trains.is_empty() {
             self.link_teleport_trains();
         }
+        self.attach_movers(entities);
+        self.elevator_calls = self.find_elevator_calls();
         self.door_groups = link_doors(&mut self.movers);
+        self.disable_targets(entities);
         if self.revision().linked_doors_share_messages() {
             share_door_messages(&mut self.movers, &self.door_groups);
         }
@@ -70,10 +77,13 @@ impl Scenario {
         let outputs = self.target_table.outputs_from(first_output);
         let mut first_use = hack.and_then(|hack| hack.timer);
         match target_ref {
-            TargetRef::Trigger(index) => {
-                if let TriggerEffect::Counter(counter) = self.triggers[index].effect {
-                    self.counters.push(index);
-                    first_use = counter.starts_on.then_some(0.0);
+            TargetRef::Trigger(trigger) => {
+                let def = &mut self.triggers[trigger];
+                def.entity = index;
+                match def.effect {
+                    TriggerEffect::Timer(counter) => first_use = counter.starts_on.then_some(0.0),
+                    TriggerEffect::RandomTimer { .. } => first_use = Some(0.0),
+                    _ => {}
                 }
             }
             TargetRef::Mover(index) if self.movers[index].is_toggled_wall() => {
@@ -110,15 +120,21 @@ impl Scenario {
     }
 
     fn add_def(&mut self, entity: &Entity, point_targets: &PointTargets) -> Option<TargetRef> {
+        if self.rules.lacks_room_for(entity) {
+            self.warn_of_limit(entity, MachineKind::MAX_ROWS, "rows of a table, with one for each set of overrides");
+        }
         let level = &self.level;
         let rules = &self.rules;
         let target_table = &mut self.target_table;
-        let mode = self.settings.mode;
-        Some(match rules.row_for_class(entity.class(), spawnflags(entity)) {
+        Some(match rules.row_for_entity(entity) {
             Some(SpawnRow::Machine(kind)) => self.add_machine(entity, Some(kind), point_targets)?,
             None if has_stand_in(entity.class(), level) => self.add_machine(entity, None, point_targets)?,
             Some(SpawnRow::Item(kind)) => {
-                TargetRef::Thing(append(&mut self.things, ThingDef::item(entity, kind, rules, target_table)))
+                let key = if rules[kind].key.is_none() { self.key_names.named_by(entity) } else { Default::default() };
+                TargetRef::Thing(append(
+                    &mut self.things,
+                    ThingDef { key, ..ThingDef::item(entity, kind, rules, target_table) },
+                ))
             }
             Some(SpawnRow::Prop(kind)) => {
                 TargetRef::Thing(append(&mut self.things, ThingDef::prop(entity, kind, rules, target_table)?))
@@ -130,14 +146,45 @@ impl Scenario {
                 &mut self.teleport_trains,
                 TeleportTrainDef::read(entity, point_targets)?,
             )),
-            None => match MoverDef::read(entity, level, point_targets, target_table) {
-                Some(def) => TargetRef::Mover(append(&mut self.movers, def)),
-                None => TargetRef::Trigger(append(
-                    &mut self.triggers,
-                    TriggerDef::read(entity, point_targets, target_table, mode, level.revision())?,
-                )),
-            },
+            None => self.add_mover_or_trigger(entity, point_targets)?,
         })
+    }
+
+    fn add_mover_or_trigger(&mut self, entity: &Entity, point_targets: &PointTargets) -> Option<TargetRef> {
+        let context = &mut SpawnContext {
+            level: &self.level,
+            rules: &self.rules,
+            settings: self.settings,
+            point_targets,
+            key_names: &self.key_names,
+            target_table: &mut self.target_table,
+            warnings: &mut self.warnings,
+        };
+        if let Some(def) = MoverDef::read(entity, context) {
+            return Some(TargetRef::Mover(append(&mut self.movers, def)));
+        }
+        let readers = [TriggerDef::read, logic_classes::read, atmosphere_classes::read];
+        let def = readers.into_iter().find_map(|read| read(entity, context))?;
+        let def = TriggerDef { is_dormant: def.is_dormant || waits_for_use(entity), ..def };
+        Some(TargetRef::Trigger(append(&mut self.triggers, def)))
+    }
+
+    /// Disables the targets of each `target_setstate` that asks for that.
+    fn disable_targets(&mut self, entities: &[Entity]) {
+        let asks = |entity: &Entity| entity.class() == "target_setstate" && entity.has_flag(TARGETS_START_DISABLED);
+        let outputs = self.spawned.iter().filter(|it| asks(&entities[it.entity as usize])).flat_map(|it| &it.outputs);
+        let targets: BTreeSet<TargetRef> = outputs.flat_map(|&output| self.target_table.used_by(output)).collect();
+        for target_ref in targets {
+            match target_ref {
+                TargetRef::Trigger(index) => self.triggers[index].starts_disabled = true,
+                TargetRef::Mover(index) => {
+                    for linked in self.moving_together(index).collect::<Vec<_>>() {
+                        self.movers[linked].starts_disabled = true;
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Adds a machine of `kind` or, with none, a stand-in.
@@ -171,7 +218,7 @@ impl Scenario {
         }
     }
 
-    fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
+    pub(super) fn warn_of_limit(&mut self, entity: &Entity, limit: usize, what: &str) {
         let text = format!("a level may have {limit} {what}; any from here on are left out");
         if self.warnings.iter().rev().all(|warning| warning.text != text) {
             self.warnings.push(Warning { line: entity.line, text });

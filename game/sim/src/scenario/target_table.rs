@@ -11,6 +11,7 @@ use crate::protocol::MachineId;
 
 /// The most characters of a message: a screenful.
 const MAX_MESSAGE: usize = 400;
+
 /// The keys that name what an entity uses.
 const TARGET_KEYS: [&str; 4] = ["target", "target2", "target3", "target4"];
 
@@ -27,14 +28,41 @@ pub(crate) enum TargetRef {
 }
 
 /// An entity's outputs: an index into the [`TargetTable`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct OutputId(usize);
 
+/// What an entity does to its targets.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum TargetAction {
+    #[default]
+    Use,
+    /// Enables them, or disables them.
+    SetState(Switch),
+    /// Sets how many uses a `trigger_counter` still needs, or `adds` to that.
+    SetCount { count: i32, adds: bool },
+}
+
+/// A change to something that is on or off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Switch {
+    Toggle,
+    On,
+    Off,
+}
+
+impl Switch {
+    /// The state after the change.
+    pub(crate) fn applied_to(self, is_on: bool) -> bool {
+        self == Self::On || (self == Self::Toggle && !is_on)
+    }
+}
+
 /// What an entity does when it fires.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Outputs {
     pub(crate) delay: f64,
     pub(crate) message: Option<String>,
+    pub(crate) action: TargetAction,
     targets: Vec<String>,
     kill_targets: Vec<String>,
 }
@@ -69,6 +97,7 @@ impl TargetTable {
         let outputs = Outputs {
             delay: if is_taken("delay") { 0.0 } else { entity.number_or("delay", 0.0) },
             message: message.map(String::from),
+            action: TargetAction::Use,
             targets: targets.map(String::from).collect(),
             kill_targets: entity.kill_targets().map(String::from).collect(),
         };
@@ -78,7 +107,22 @@ impl TargetTable {
 
     /// Registers an output that only uses `target`, with no delay.
     pub(crate) fn add_target_output(&mut self, target: &str) -> OutputId {
-        self.push(Outputs { delay: 0.0, message: None, targets: vec![target.into()], kill_targets: Vec::new() })
+        self.add_event(target, None)
+    }
+
+    /// Registers an output that uses `target` and shows `message`, with no delay.
+    pub(super) fn add_event(&mut self, target: &str, message: Option<&str>) -> OutputId {
+        self.push(Outputs { message: message.map(String::from), targets: vec![target.into()], ..Outputs::default() })
+    }
+
+    /// Makes an output do `action` to its targets, in place of using them.
+    pub(super) fn set_action(&mut self, output: OutputId, action: TargetAction) {
+        self.outputs[output.0].action = action;
+    }
+
+    /// The entities whose `targetname` is `name`.
+    pub(crate) fn with_name(&self, name: &str) -> &[TargetRef] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// Registers an output that uses only `target_ref`, after `delay`.
@@ -86,7 +130,7 @@ impl TargetTable {
         // A map's names are trimmed, so none begins with a space.
         let name = format!(" {}", self.outputs.len());
         self.by_name.insert(name.clone(), vec![target_ref]);
-        self.push(Outputs { delay, message: None, targets: vec![name], kill_targets: Vec::new() })
+        self.push(Outputs { delay, targets: vec![name], ..Outputs::default() })
     }
 
     fn push(&mut self, outputs: Outputs) -> OutputId {
@@ -134,23 +178,42 @@ impl TargetTable {
     }
 }
 
-/// For each `targetname`, the first entity without brushes that has it.
-pub(crate) struct PointTargets<'a>(BTreeMap<&'a str, &'a Entity>);
+/// The entities without brushes that others refer to.
+#[derive(Default)]
+pub(crate) struct PointTargets<'a> {
+    /// The first with each `targetname`.
+    by_name: BTreeMap<&'a str, &'a Entity>,
+    /// The first `info_script` with each `script_num`, after its index in the level.
+    scripts: BTreeMap<i32, (u32, &'a Entity)>,
+}
 
 impl<'a> PointTargets<'a> {
-    pub(super) fn new(entities: &[&'a Entity]) -> Self {
-        let mut point_targets = Self(BTreeMap::new());
-        for &entity in entities {
-            if let Some(name) = entity.get("targetname").filter(|_| entity.model.is_none()) {
-                point_targets.0.entry(name).or_insert(entity);
+    /// `entities` are those of the game, each after its index in the level.
+    pub(super) fn new(entities: impl Iterator<Item = (u32, &'a Entity)>) -> Self {
+        let mut point_targets = Self::default();
+        for (index, entity) in entities.filter(|(_, entity)| entity.model.is_none()) {
+            if let Some(name) = entity.get("targetname") {
+                point_targets.by_name.entry(name).or_insert(entity);
+            }
+            if entity.class() == "info_script" {
+                point_targets.scripts.entry(entity.number_or("script_num", 0.0) as i32).or_insert((index, entity));
             }
         }
         point_targets
     }
 
+    pub(super) fn script(&self, number: i32) -> Option<(u32, &'a Entity)> {
+        self.scripts.get(&number).copied()
+    }
+
     /// The first entity without brushes that `entity` targets.
     pub(crate) fn target_of(&self, entity: &Entity) -> Option<&'a Entity> {
-        self.0.get(entity.get("target")?).copied()
+        self.find(entity.get("target")?)
+    }
+
+    /// The first entity without brushes that is called `name`.
+    pub(super) fn find(&self, name: &str) -> Option<&'a Entity> {
+        self.by_name.get(name).copied()
     }
 }
 

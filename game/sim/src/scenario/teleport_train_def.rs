@@ -26,7 +26,7 @@ impl TeleportTrainDef {
     /// `None` if it has no path corner, and so is a fixed destination.
     pub(super) fn read(entity: &Entity, point_targets: &PointTargets) -> Option<Self> {
         let train = with_class(entity, "func_train");
-        let route = MoverRoute::read(&train, &BOUNDS, MAX_CORNERS, |from| point_targets.target_of(from))?;
+        let route = MoverRoute::read(&train, &BOUNDS, MAX_CORNERS, |name| point_targets.find(name))?;
         let MoverKind::Train { loop_to } = route.kind else { return None };
         let speed = entity.number_or("speed", 100.0).abs();
         Some(Self { route: route.stops, loop_to, speed, is_named: entity.get("targetname").is_some() })

@@ -1,5 +1,6 @@
 //! Spawn definitions of items and explosive boxes.
 
+use super::key_names::KeySet;
 use glam::DVec3;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::Bounds;
@@ -31,6 +32,8 @@ pub(crate) struct ThingDef {
     pub(crate) output: Option<OutputId>,
     /// Whether it is an item that is absent until it is used.
     pub(crate) is_dormant: bool,
+    /// The named key that an item gives.
+    pub(crate) key: KeySet,
 }
 
 impl ThingDef {
@@ -59,6 +62,6 @@ impl ThingDef {
     ) -> Self {
         let base = entity.origin() + if at_corner { FROM_CORNER } else { DVec3::ZERO };
         let output = target_table.add_output(entity, entity.get("message"));
-        Self { class, shape, centre: base + DVec3::Z * shape.tall(), output, is_dormant: false }
+        Self { class, shape, centre: base + DVec3::Z * shape.tall(), output, is_dormant: false, key: KeySet::NONE }
     }
 }

@@ -35,7 +35,7 @@ pub fn are_valid_events(rules: &Rules, events: &[Event]) -> bool {
         Event::Noise { noise: Noise::Bounce(kind), .. } => rules.projectiles.get(kind).is_some(),
         Event::Hurt { .. } | Event::Died { .. } | Event::Noise { .. } => true,
         Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
-        // The client looks its model up with a check.
-        Event::Broke { .. } => true,
+        // The client looks their model or entity up with a check.
+        Event::Broke { .. } | Event::Played { .. } | Event::Checkpoint => true,
     })
 }

@@ -101,7 +101,7 @@ impl World {
         let bodies = self.characters(region).filter(|it| it.is_alive).map(|it| (it.entity, it.shape.bounds(it.centre)));
         let props = self.solid_props(scenario).map(|(entity, shape, centre)| (entity, shape.bounds(centre)));
         let movers = self.solid_movers(scenario, region).filter(|&(index, ..)| scenario.movers[index].health > 0);
-        let movers = movers.map(|(index, model, offset)| (EntityRef::Mover(index), models[model].bounds.moved(offset)));
+        let movers = movers.map(|(index, ..)| (EntityRef::Mover(index), self.mover_bounds(scenario, index)));
         let triggers = self.shootable_triggers(scenario, region).map(|(entity, model)| (entity, models[model].bounds));
         bodies.chain(props).chain(movers).chain(triggers).collect()
     }

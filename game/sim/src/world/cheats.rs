@@ -32,7 +32,7 @@ impl World {
             }
             Cheat::Fly(false) => {}
             Cheat::Place(centre) => self.place_player(scenario, id, centre)?,
-            Cheat::Give(ref class) if class == GIVE_ALL => self.give_all(rules, id),
+            Cheat::Give(ref class) if class == GIVE_ALL => self.give_all(scenario, id),
             Cheat::Give(ref class) => match row_for(rules, class) {
                 Some(SpawnRow::Item(kind)) => drop(self.give(scenario, id, kind)),
                 _ => return Err(unknown_class(rules, "item", class)),

@@ -1,6 +1,6 @@
 //! What the World shows to clients: the Snapshot, and the state that prediction starts from.
 
-use halfspace_engine::collision::contents;
+use halfspace_engine::math::Degrees;
 
 use super::World;
 use super::player::Player;
@@ -29,14 +29,22 @@ impl World {
             secrets: self.progress.secrets,
             total_secrets: scenario.total_secrets,
             finished: self.progress.finished,
+            switches: self.switch_views(scenario),
+            music: *self.progress.music,
+            named_keys: self.progress.named_keys.iter().cloned().collect(),
         }
+    }
+
+    /// The yaw by which movers have turned a player, as its view has it.
+    pub fn carried_yaw(&self, id: PlayerId) -> Degrees {
+        Degrees(self.player(id).map_or(0.0, |player| *player.carried_yaw))
     }
 
     /// The state from which to predict a player, if that player is in the game.
     pub fn prediction_state(&self, scenario: &Scenario, id: PlayerId) -> Option<PredictionState> {
         let player = self.player(id)?;
         let ground_mover =
-            player.movement.ground_mover().map(|index| (scenario.movers[index].model, self.movers[index].offset));
+            player.movement.ground_mover().map(|index| (scenario.movers[index].model, self.movers[index].pose()));
         Some(PredictionState::new(player.movement.clone(), player.teleports, player.is_alive(), ground_mover))
     }
 
@@ -51,7 +59,7 @@ impl World {
             on_ground: body.ground().is_some(),
             eye,
             angles: player.movement.angles,
-            eye_contents: contents(scenario.level(), eye),
+            eye_contents: scenario.contents(self, eye),
             teleports: player.teleports,
             health: player.health,
             armour: player.inventory.armour,
@@ -68,6 +76,10 @@ impl World {
             frags: player.score.frags,
             deaths: player.score.deaths,
             keys: self.progress.keys,
+            carried_yaw: Degrees(*player.carried_yaw),
+            fog: player.screen.fog(self.now),
+            text: player.screen.text(scenario, self.now),
+            camera: player.screen.camera(scenario, self.now),
         }
     }
 }

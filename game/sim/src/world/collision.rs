@@ -3,13 +3,13 @@
 
 use glam::DVec3;
 use halfspace_engine::collision::{Ellipsoid, Obstacles, contents, ray};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::physics::{Body, BodyShape, MoveInput};
 
 use super::World;
 use crate::entity_ref::EntityRef;
-use crate::scenario::Scenario;
+use crate::scenario::{LevelState, Scenario};
 
 /// The distances tried in turn, along each direction, for a body that is stuck too deep to be nudged out.
 const SEARCH_STEPS: [f64; 3] = [12.0, 24.0, 36.0];
@@ -26,6 +26,20 @@ pub(crate) struct Character<'a> {
     pub(crate) is_alive: bool,
     /// Whether anything can move it.
     pub(crate) is_pushable: bool,
+}
+
+impl LevelState for World {
+    fn mover_pose(&self, _: &Scenario, index: usize) -> Option<Pose> {
+        self.movers.get(index).filter(|mover| !mover.removed).map(|mover| mover.pose())
+    }
+
+    fn is_mover_running(&self, _: &Scenario, index: usize) -> bool {
+        self.movers[index].is_moving(self.now)
+    }
+
+    fn is_trigger_on(&self, _: &Scenario, index: usize) -> bool {
+        self.triggers[index].is_enabled()
+    }
 }
 
 impl World {
@@ -104,33 +118,23 @@ impl World {
         region: Bounds,
         filter: impl Fn(EntityRef) -> bool,
     ) -> Obstacles<'a, EntityRef> {
-        let geometry = scenario.level().geometry();
-        let mut obstacles = Obstacles::within(region);
-        if filter(EntityRef::World) {
-            obstacles.add_world(geometry, EntityRef::World);
-        }
-        for (index, model, offset) in self.solid_movers(scenario, region) {
-            if filter(EntityRef::Mover(index)) {
-                obstacles.add_model(geometry, model, offset, EntityRef::Mover(index));
-            }
-        }
+        let mut obstacles = scenario.brushes(self, region, &filter);
         for (entity, shape, centre) in self.solid_props(scenario).filter(|&(entity, ..)| filter(entity)) {
             obstacles.add_body(shape, centre, entity);
         }
         obstacles
     }
 
-    /// Each solid mover whose box touches `region`, with its brushes and their offset.
+    /// Each solid mover whose box touches `region`, with its brushes and their pose.
     pub(crate) fn solid_movers(
         &self,
         scenario: &Scenario,
         region: Bounds,
-    ) -> impl Iterator<Item = (usize, BrushModelId, DVec3)> {
+    ) -> impl Iterator<Item = (usize, BrushModelId, Pose)> {
         scenario.mover_index.touching(region).into_iter().filter_map(move |index| {
             let def = &scenario.movers[index];
-            let mover = &self.movers[index];
-            let is_near = def.bounds.moved(mover.offset).touches(&region) && def.is_solid() && !mover.removed;
-            is_near.then_some((index, def.model, mover.offset))
+            let pose = self.mover_pose(scenario, index).filter(|_| def.is_solid())?;
+            pose.transform_bounds(def.bounds).touches(&region).then_some((index, def.model, pose))
         })
     }
 

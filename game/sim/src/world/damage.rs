@@ -76,7 +76,11 @@ impl World {
             return;
         }
         self.apply_knockback(victim, hit.push);
-        let Some(player) = self.player_mut(id).filter(|player| !player.is_god && hit.damage > 0) else { return };
+        let Some(player) =
+            self.player_mut(id).filter(|player| !player.is_god && !*player.movement.is_frozen && hit.damage > 0)
+        else {
+            return;
+        };
         let mut factor: f64 = player.powers(scenario, now).map(|power| power.damage_taken).product();
         if is_attack && hit.by.player().is_none() {
             factor *= settings.for_skill(SKILL_DAMAGE);

@@ -9,6 +9,8 @@ mod client_view;
 mod collision;
 mod damage;
 mod error;
+mod hub;
+mod keys;
 mod lag_compensation;
 mod machine;
 mod mover;
@@ -24,6 +26,7 @@ mod use_targets;
 pub use error::SimError;
 use glam::DVec3;
 use halfspace_engine::math::Random;
+pub use hub::Arrival;
 use lag_compensation::BodyHistory;
 pub use lag_compensation::MAX_REWIND;
 use machine::PathScheduler;
@@ -32,6 +35,7 @@ pub use player::{BREATH_SECONDS, CarryOver};
 use player::{Checkpoint, Player};
 use serde::{Deserialize, Serialize};
 use spatial_grid::MachineGrid;
+use std::collections::BTreeSet;
 use thing::Thing;
 use trigger::{TeleportTrain, Trigger};
 use use_targets::DelayedUse;
@@ -94,6 +98,14 @@ pub(crate) struct Progress {
     pub(crate) finished: bool,
     #[serde(rename = "rally")]
     pub(crate) checkpoint: Checkpoint,
+    /// The `keyname` of each such key that they hold.
+    pub(crate) named_keys: Added<BTreeSet<String>>,
+    /// The flags that are set.
+    pub(crate) flags: Added<BTreeSet<String>>,
+    /// The entity whose music has replaced the level's.
+    pub(crate) music: Added<Option<u32>>,
+    /// The name of the start at which they entered or, once the level is finished, at which they enter the next.
+    pub(crate) entry: Added<Option<String>>,
 }
 
 impl World {
@@ -109,6 +121,7 @@ impl World {
         for (&style, &is_off) in &scenario.lights {
             world.lights_off.set(style, is_off);
         }
+        world.pose_movers(scenario);
         world.update_gates(scenario);
         world.spawn_traps(scenario);
         world.spawn_things(scenario);
@@ -129,7 +142,7 @@ impl World {
         self.update_machine_fields(scenario);
         self.update_traps(scenario);
         self.update_things(scenario);
-        self.update_counters(scenario);
+        self.update_timers(scenario);
         self.run_delayed_uses(scenario);
         self.record_history(scenario);
         std::mem::take(&mut self.events)
@@ -192,6 +205,7 @@ impl World {
     /// Ends the level, unless it has already ended.
     pub(crate) fn finish_level(&mut self, next: Option<String>, shows_results: bool) {
         if !std::mem::replace(&mut self.progress.finished, true) {
+            *self.progress.entry = None;
             self.events.push(Event::Finished { next, shows_results });
         }
     }

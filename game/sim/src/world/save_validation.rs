@@ -5,7 +5,7 @@ use super::player::Player;
 use super::thing::{MAX_PROPS, MAX_THINGS};
 use super::use_targets::MAX_DELAYED_USES;
 use super::{MAX_PLAYERS, World};
-use crate::scenario::{MAX_MACHINES, Scenario};
+use crate::scenario::{MAX_MACHINES, MAX_NAMED_KEYS, Scenario, is_key_name};
 use crate::validation::has_safe_floats;
 
 /// Half the range of ticks, so that adding a wait to the current tick never reaches `Tick::NEVER`.
@@ -44,6 +44,7 @@ impl World {
         ensure(self.players().all(|(_, player)| self.is_valid_player(scenario, player)), "a player is damaged")?;
         let mut movers = self.movers.iter().zip(&scenario.movers);
         ensure(movers.all(|(mover, def)| mover.is_valid(def)), "a mover is off its route")?;
+        ensure(self.has_valid_poses(scenario), "a mover is not where its angles and its parent put it")?;
         let mut trains = self.teleport_trains.iter().zip(&scenario.teleport_trains);
         ensure(trains.all(|(train, def)| train.is_valid(def)), "a teleport train is off its route")?;
         let mut things = self.things.iter().chain(&self.props);
@@ -54,12 +55,14 @@ impl World {
             "a delayed use comes from no entity",
         )?;
         ensure(self.has_valid_machines(scenario) && self.path_scheduler.is_valid(), "a machine is damaged")?;
-        ensure(self.has_valid_progress(scenario), "its kills, secrets or skill are out of range")
+        ensure(self.has_valid_progress(scenario), "its kills, secrets, keys or skill are out of range")
     }
 
     fn has_valid_progress(&self, scenario: &Scenario) -> bool {
         self.progress.kills as usize <= self.machines.len()
             && self.progress.secrets <= scenario.total_secrets
+            && self.progress.named_keys.len() <= MAX_NAMED_KEYS
+            && self.progress.named_keys.iter().all(|name| is_key_name(name))
             && self.progress.next_skill.is_none_or(|skill| skill <= 2)
     }
 
@@ -69,5 +72,6 @@ impl World {
             && (0..=MAX_HEALTH).contains(&player.health)
             && player.inventory.is_valid(scenario.rules())
             && knows_last_weapon
+            && player.screen.is_valid(scenario, *player.movement.is_frozen)
     }
 }

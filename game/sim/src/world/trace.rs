@@ -1,8 +1,8 @@
 //! Line traces: what a hitscan shot hits first, and line of sight.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Ellipsoid, Obstacles, RayHit, ray, ray_model};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::collision::{Ellipsoid, Obstacles, RayHit, ray, ray_posed};
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Contents;
 
 use super::World;
@@ -71,7 +71,7 @@ impl World {
     ) -> Obstacles<'a, EntityRef> {
         let mut targets = self.obstacles(scenario, region, |entity| !entity.is_brush() && filter(entity));
         for (entity, model) in self.shootable_triggers(scenario, region).filter(|&(entity, _)| filter(entity)) {
-            targets.add_model(scenario.level().geometry(), model, DVec3::ZERO, entity);
+            targets.add_model(scenario.level().geometry(), model, Pose::IDENTITY, entity);
         }
         targets
     }
@@ -80,8 +80,8 @@ impl World {
     pub(crate) fn trace_brushes(&self, scenario: &Scenario, from: DVec3, to: DVec3) -> Option<(RayHit, EntityRef)> {
         let wall = ray(scenario.level(), from, to);
         let region = Bounds::around([from, wall.map_or(to, |wall| wall.point)]);
-        let movers = self.solid_movers(scenario, region).filter_map(|(index, model, offset)| {
-            Some((ray_model(scenario.level().geometry(), model, from - offset, to - offset)?, EntityRef::Mover(index)))
+        let movers = self.solid_movers(scenario, region).filter_map(|(index, model, pose)| {
+            Some((ray_posed(scenario.level().geometry(), model, &pose, from, to)?, EntityRef::Mover(index)))
         });
         // A mover wins a tie with the wall that it is flush with, since it may be a secret door.
         movers.chain(wall.map(|wall| (wall, EntityRef::World))).min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction))

@@ -3,11 +3,12 @@
 //! A use advances by one entity a tick, so a loop of relays acts as a clock and cannot hang the game.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 use super::World;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Event, Tick};
-use crate::scenario::{OutputId, Scenario, TargetRef, sanitise_message};
+use crate::scenario::{OutputId, Scenario, TargetAction, TargetRef, sanitise_message};
 
 /// The most delayed uses that wait at once; more are dropped. Only a loop of relays that multiplies gets near.
 pub(crate) const MAX_DELAYED_USES: usize = 4096;
@@ -69,24 +70,48 @@ impl World {
                     TargetRef::Light(_) => {}
                 }
             }
+            let mut switched = BTreeSet::new();
             for target_ref in scenario.target_table.used_by(output) {
-                match target_ref {
-                    TargetRef::Mover(index) => self.use_mover(scenario, index, by),
-                    TargetRef::Trigger(index) => self.use_trigger(scenario, index, by),
-                    TargetRef::Light(style) => self.lights_off.set(style, !self.lights_off.has(style)),
-                    TargetRef::Trap(index) => self.use_trap(scenario, index),
-                    TargetRef::Machine(id) => self.use_machine(scenario, id, by),
-                    TargetRef::TeleportTrain(index) => self.teleport_trains[index].start(now),
-                    TargetRef::Thing(index) => self.use_thing(scenario, index),
+                match (outputs.action, target_ref) {
+                    (TargetAction::Use, _) => self.use_entity(scenario, target_ref, output, by),
+                    (TargetAction::SetState(switch), TargetRef::Mover(index)) => {
+                        // Linked doors often share a name, and must not be toggled once for each.
+                        if switched.insert(scenario.moving_together(index).next()) {
+                            self.switch_mover(scenario, index, switch);
+                        }
+                    }
+                    (TargetAction::SetState(switch), TargetRef::Trigger(index)) => self.triggers[index].switch(switch),
+                    (TargetAction::SetState(switch), TargetRef::Light(style)) => {
+                        self.lights_off.set(style, !switch.applied_to(!self.lights_off.has(style)))
+                    }
+                    (TargetAction::SetCount { count, adds }, TargetRef::Trigger(index)) => {
+                        self.set_count(scenario, index, count, adds)
+                    }
+                    _ => {}
                 }
             }
+        }
+    }
+
+    fn use_entity(&mut self, scenario: &Scenario, target_ref: TargetRef, output: OutputId, by: EntityRef) {
+        match target_ref {
+            TargetRef::Mover(index) => match scenario.elevator_calls.get(&(output, index)) {
+                Some(&call) => self.call_elevator(scenario, index, call),
+                None => self.use_mover(scenario, index, by),
+            },
+            TargetRef::Trigger(index) => self.use_trigger(scenario, index, by),
+            TargetRef::Light(style) => self.lights_off.set(style, !self.lights_off.has(style)),
+            TargetRef::Trap(index) => self.use_trap(scenario, index),
+            TargetRef::Machine(id) => self.use_machine(scenario, id, by),
+            TargetRef::TeleportTrain(index) => self.teleport_trains[index].start(self.now),
+            TargetRef::Thing(index) => self.use_thing(scenario, index),
         }
     }
 
     /// Shows `text` to the activator or, if that is no player, to all players.
     pub(crate) fn show_message(&mut self, by: EntityRef, text: &str) {
         let text = sanitise_message(text).replace("\\n", "\n");
-        let recipients = self.player_ids().filter(|&id| by.player().is_none_or(|by| by == id));
+        let recipients = self.recipients(by);
         self.events.extend(recipients.map(|player| Event::Message { player, text: text.clone() }));
     }
 }

@@ -21,6 +21,7 @@ pub(super) fn all() -> Vec<(&'static str, Rig)> {
         ("cells", cells()),
         ("key_silver", silver_key()),
         ("key_gold", gold_key()),
+        ("key_named", named_key()),
         ("air", air_bottles()),
     ];
     let powers = [
@@ -134,6 +135,11 @@ fn gold_key() -> Mesh {
     key(bow, &[[1., 7.], [7., 7.], [4.5, 9.], [7., 11.], [4.5, 13.], [1., 14.]], gold, FIRE)
 }
 
+fn named_key() -> Mesh {
+    let bow = slab(3.0, 0.9, &[[-4., 20.], [4., 20.], [8., 28.], [4., 36.], [-4., 36.], [-8., 28.]], BRONZE);
+    key(bow, &[[1., 7.], [5., 7.], [5., 9.], [7., 9.], [7., 11.], [5., 11.], [5., 13.], [1., 13.]], BRONZE, ACID)
+}
+//X
 fn air_bottles() -> Mesh {
     let bottle = [[0., 2.6], [2., 4.4], [12., 4.4], [15., 4.4], [19., 4.4], [23., 1.4], [26., 1.4]];
     lathe(Y * 4.6, Z, 8, &bottle, paint(TEAL).toned(0.12))

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
+use halfspace_sim::KeySet;
 use halfspace_sim::entity_graph::EntityNodeId;
-use halfspace_sim::rules::{Key, SpawnRow};
+use halfspace_sim::rules::SpawnRow;
 use halfspace_sim::{ClassShape, Scenario};
 
 use crate::entity_graph::{TELEPORTER, is_target_key};
@@ -65,11 +66,16 @@ impl<'a> LeftOut<'a> {
     }
 
     /// A left-out item that gives `key`.
-    pub(super) fn key(&self, key: Key) -> Option<String> {
+    pub(super) fn key(&self, key: KeySet) -> Option<String> {
         let rules = self.scenario.rules();
         self.find(|entity| {
-            matches!(rules.row_for_class(entity.class(), 0), Some(SpawnRow::Item(kind)) if rules[kind].key == Some(key))
+            let Some(SpawnRow::Item(kind)) = rules.row_for_class(entity.class(), 0) else { return false };
+            rules[kind].key.map_or(entity.get("keyname") == Some(self.key_name(key)), |own| KeySet::from(own) == key)
         })
+    }
+
+    pub(super) fn key_name(&self, key: KeySet) -> &str {
+        self.scenario.key_names().name(key)
     }
 
     /// A brush entity of an unknown class that touches `region`.

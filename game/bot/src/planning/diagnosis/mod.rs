@@ -6,9 +6,9 @@ mod left_out;
 mod obstacles;
 
 use halfspace_engine::navigation::NavPoint;
+use halfspace_sim::KeySet;
 use halfspace_sim::Scenario;
 use halfspace_sim::entity_graph::EntityNodeId;
-use halfspace_sim::protocol::Keys;
 pub(crate) use obstacles::Diagnosis;
 
 use super::activation_spot::SpotFinder;
@@ -22,7 +22,7 @@ impl Planner {
         scenario: &'a Scenario,
         memory: &'a Memory,
         from: NavPoint,
-        keys: Keys,
+        keys: KeySet,
         namer: EntityNamer<'a>,
     ) -> Diagnosis<'a> {
         let finder = SpotFinder::new(scenario.level(), namer.graph);

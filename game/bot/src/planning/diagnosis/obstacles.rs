@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use halfspace_engine::level::parts::MoverCondition;
+use halfspace_sim::KeySet;
 use halfspace_sim::Scenario;
 use halfspace_sim::entity_graph::{Activation, EntityNodeId, EntityRole};
-use halfspace_sim::protocol::Keys;
-use halfspace_sim::rules::Key;
 
 use super::left_out::LeftOut;
 use crate::entity_names::EntityNamer;
@@ -96,6 +95,9 @@ impl<'a> Diagnosis<'a> {
     fn missing_signal(&self, id: EntityNodeId) -> Obstacle {
         let SearchQuery { graph, memory, .. } = self.query;
         let signals = &self.real.signals;
+        if let Some(obstacle) = self.missing_enabler(id) {
+            return obstacle;
+        }
         let (done, undone): (Vec<EntityNodeId>, Vec<EntityNodeId>) =
             self.causes(id).into_iter().partition(|&cause| signals.has_fired(cause));
         if !undone.is_empty() {
@@ -137,10 +139,14 @@ impl<'a> Diagnosis<'a> {
             return self.blocking_mover(condition);
         }
         let support = self.unmet(spot.rest_conditions.iter().copied()).and_then(|it| graph.find_mover(it));
-        match (support, activation) {
-            (Some(mover), _) => Obstacle::Others("it rests out of reach on", vec![mover]),
-            (None, Activation::Unlock(keys)) => self.missing_key(keys),
-            (None, _) => Obstacle::Fault("the way to it cannot be taken".into()),
+        match support {
+            Some(mover) => Obstacle::Others("it rests out of reach on", vec![mover]),
+            None => {
+                let missing_key =
+                    graph.nodes[id].needs_keys.iter().filter(|&key| !self.real.signals.has_key(key)).last();
+                let obstacle = missing_key.map(|key| self.missing_key(key)).or_else(|| self.missing_enabler(id));
+                obstacle.unwrap_or_else(|| Obstacle::Fault("the way to it cannot be taken".into()))
+            }
         }
     }
 
@@ -163,19 +169,32 @@ impl<'a> Diagnosis<'a> {
         }
     }
 
-    fn missing_key(&self, keys: Keys) -> Obstacle {
-        let lacks_gold = keys.gold && !self.real.signals.has_key(Key::Gold);
-        let (key, metal) = if lacks_gold { (Key::Gold, "gold") } else { (Key::Silver, "silver") };
+    /// What keeps an entity disabled, if anything does.
+    fn missing_enabler(&self, id: EntityNodeId) -> Option<Obstacle> {
         let nodes = &self.query.graph.nodes;
-        let is_wanted_key = |id: &EntityNodeId| {
-            matches!(nodes[*id].role, EntityRole::Item { key: Some(found), .. } if found == key)
-                && !self.real.signals.has_fired(*id)
-        };
+        let enablers: Vec<EntityNodeId> =
+            (0..nodes.len()).filter(|&other| nodes[other].enables.contains(&id)).collect();
+        let is_held_back =
+            self.query.memory[id].is_disabled && !enablers.iter().any(|&other| self.real.signals.has_fired(other));
+        is_held_back.then(|| {
+            if enablers.is_empty() {
+                Obstacle::Fault("it is disabled, and nothing enables it".into())
+            } else {
+                Obstacle::Others("it is disabled, and waits for", enablers)
+            }
+        })
+    }
+
+    fn missing_key(&self, key: KeySet) -> Obstacle {
+        let name = self.left_out.key_name(key);
+        let nodes = &self.query.graph.nodes;
+        let is_wanted_key =
+            |id: &EntityNodeId| nodes[*id].gives_keys.contains(key) && !self.real.signals.has_fired(*id);
         let found: Vec<EntityNodeId> = (0..nodes.len()).filter(is_wanted_key).collect();
         match self.left_out.key(key) {
             _ if !found.is_empty() => Obstacle::Others("it takes the key", found),
-            Some(left_out) => Obstacle::Fault(format!("it takes the {metal} key {left_out}")),
-            None => Obstacle::Fault(format!("it takes a {metal} key, and there is none to be had")),
+            Some(left_out) => Obstacle::Fault(format!("it takes the {name} {left_out}")),
+            None => Obstacle::Fault(format!("it takes a {name}, and there is none to be had")),
         }
     }
 }

@@ -6,6 +6,7 @@
 //! sizes) keeps the tail of a longer row before it. A new field would misread that tail, so it needs a reader for the
 //! old row.
 
+use glam::DQuat;
 use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::geometry::MAX_COORDINATE;
 use halfspace_engine::level::Contents;
@@ -14,8 +15,18 @@ use halfspace_engine::math::{Angles, Degrees};
 
 use super::limits::{MAX_LENGTH, MAX_PLAYERS};
 use super::list::View;
-use super::numbers::{Cursor, Numbers, Packed, STEPS_PER_NORMAL, STEPS_PER_SPEED, put_vector, take_vector};
+use super::numbers::{
+    Cursor, Numbers, Packed, STEPS_PER_NORMAL, STEPS_PER_SPEED, STEPS_PER_UNIT, put_quantised, put_vector,
+    take_quantised, take_vector,
+};
 use crate::protocol::*;
+
+/// A point 4,096 units from a pivot is placed to 1/100 of a unit.
+const STEPS_PER_ROTATION: f64 = (1 << 20) as f64;
+const STEPS_PER_DENSITY: f64 = 8192.0;
+const STEPS_PER_CHANNEL: f64 = 255.0;
+/// The longest row that release 1 wrote for a mover. Later fields begin there, clear of any tail.
+const RELEASED_BRUSH_ROW: usize = 6;
 
 /// One field, packed by its type, or as a vector quantised to the given steps per unit.
 macro_rules! field {
@@ -96,14 +107,18 @@ pack_newtypes!(WeaponKind, AttackKind, ProjectileKind, ItemKind, MachineKind, Pr
 
 pack_structs! {
     Snapshot { tick, kills, secrets, finished, dark, total_kills, total_secrets, mode }
-        + { players: Vec::new(), machines: Vec::new(), brushes: Vec::new(), things: Vec::new() }
+        + {
+            players: Vec::new(), machines: Vec::new(), brushes: Vec::new(), things: Vec::new(), switches: Vec::new(),
+            music: None, named_keys: Vec::new()
+        }
     PlayerView {
         velocity by STEPS_PER_SPEED, position, eye, angles, on_ground, fired, hurt, health, armour, shape,
         eye_contents, weapon, last_weapon, switched, teleports, kills, frags, deaths, air_until, weapons, keys,
-        powers, ammo
+        powers, ammo, carried_yaw, text, fog, camera
     } + { id: PlayerId(0) }
     MachineView { position, yaw, action, since, until, health, is_awake, phase, kind } + { id: MachineId(0) }
-    BrushView { offset, moving, pressed } + { model: BrushModelId::new(0) }
+    SwitchView { is_on, since } + { entity: 0 }
+    CameraView { eye, angles, field_of_view, cuts }
     ThingView { velocity by STEPS_PER_SPEED, position, kind } + { id: 0 }
     Keys { silver, gold }
 }
@@ -134,7 +149,74 @@ pack_enums! {
         9 Message { player, text },
         10 Finished { shows_results, next },
         11 Machine { at, id, kind, cue },
-        12 Broke { at, from, model }
+        12 Broke { at, from, model },
+        13 Played { entity },
+        14 Checkpoint
+    }
+}
+
+impl Packed for BrushView {
+    fn put(&self, numbers: &mut Numbers) {
+        let Self { model: _, offset, pressed, moving, rotation, pivot, belt_travel } = self;
+        offset.put(numbers);
+        moving.put(numbers);
+        pressed.put(numbers);
+        numbers.resize(RELEASED_BRUSH_ROW, 0);
+        put_quantised(*belt_travel, STEPS_PER_UNIT, numbers);
+        // No rotation is a row of zeros.
+        put_quantised(1.0 - rotation.w, STEPS_PER_ROTATION, numbers);
+        put_vector(rotation.xyz(), STEPS_PER_ROTATION, numbers);
+        pivot.put(numbers);
+    }
+
+    fn take(row: &mut Cursor) -> Self {
+        let offset = Packed::take(row);
+        let moving: Option<MoverSounds> = Packed::take(row);
+        let pressed = Packed::take(row);
+        if moving.is_none() {
+            row.next();
+        }
+        let belt_travel = take_quantised(STEPS_PER_UNIT, row);
+        let w = 1.0 - take_quantised(STEPS_PER_ROTATION, row);
+        let rotation = DQuat::from_vec4(take_vector(STEPS_PER_ROTATION, row).extend(w));
+        Self { model: BrushModelId::new(0), offset, pressed, moving, rotation, pivot: Packed::take(row), belt_travel }
+    }
+}
+
+impl Packed for Fog {
+    fn put(&self, numbers: &mut Numbers) {
+        put_quantised(self.density, STEPS_PER_DENSITY, numbers);
+        put_vector(self.colour, STEPS_PER_CHANNEL, numbers);
+    }
+
+    fn take(row: &mut Cursor) -> Self {
+        Self { density: take_quantised(STEPS_PER_DENSITY, row), colour: take_vector(STEPS_PER_CHANNEL, row) }
+    }
+}
+
+/// A Snapshot without its lists. Release 1 wrote only the `snapshot` part.
+pub(super) struct Head {
+    pub(super) snapshot: Snapshot,
+    /// Release 1 had no list of switches, so one is written only if this or the base has any.
+    pub(super) has_switches: bool,
+}
+
+impl Head {
+    pub(super) fn numbers(snapshot: &Snapshot) -> Numbers {
+        let mut numbers = snapshot.numbers();
+        (!snapshot.switches.is_empty()).put(&mut numbers);
+        snapshot.music.put(&mut numbers);
+        snapshot.named_keys.join("\n").put(&mut numbers);
+        numbers
+    }
+
+    pub(super) fn from_numbers(numbers: &[i64]) -> Self {
+        let row = &mut Cursor::new(numbers);
+        let snapshot = Snapshot::take(row);
+        let has_switches = Packed::take(row);
+        let music = Packed::take(row);
+        let named_keys = String::take(row).split_terminator('\n').map(String::from).collect();
+        Self { snapshot: Snapshot { music, named_keys, ..snapshot }, has_switches }
     }
 }
 
@@ -206,4 +288,5 @@ views! {
     MachineView, 0 positions, MAX_LENGTH, id: |id: MachineId| id.0, MachineId;
     BrushView, 0 positions, MAX_LENGTH, model: BrushModelId::raw, BrushModelId::from_raw;
     ThingView, 1 positions, MAX_LENGTH, id: u32::from, u32::from;
+    SwitchView, 0 positions, MAX_LENGTH, entity: u32::from, u32::from;
 }

@@ -11,6 +11,7 @@ mod numbers;
 mod size;
 
 use bits::{Reader, Writer};
+use layout::Head;
 pub use limits::Malformed;
 use limits::{MAX_LENGTH, MAX_NUMBERS};
 use numbers::{Numbers, Packed, read_changes, write_changes};
@@ -21,25 +22,29 @@ use super::{Event, Snapshot};
 /// Appends to `bytes` the delta from `base` to `new`. A key frame's base is `Snapshot::default()`.
 pub fn encode(base: &Snapshot, new: &Snapshot, bytes: &mut Vec<u8>) {
     let writer = &mut Writer::new(bytes);
-    let old = base.numbers();
-    write_changes(writer, &new.numbers(), &old, |_| 0);
+    write_changes(writer, &Head::numbers(new), &Head::numbers(base), |_| 0);
     let ticks = i64::from(new.tick.0) - i64::from(base.tick.0);
     list::write(writer, &base.players, &new.players, ticks);
     list::write(writer, &base.machines, &new.machines, ticks);
     list::write(writer, &base.brushes, &new.brushes, ticks);
     list::write(writer, &base.things, &new.things, ticks);
+    if !(base.switches.is_empty() && new.switches.is_empty()) {
+        list::write(writer, &base.switches, &new.switches, ticks);
+    }
 }
 
 /// Takes one delta from the front of `bytes`, and applies it to `base`. Its kinds are not checked against any Rules.
 pub fn decode(base: &Snapshot, bytes: &mut &[u8]) -> Result<Snapshot, Malformed> {
     let reader = &mut Reader::new(bytes);
-    let head = Snapshot::from_numbers(&read_changes(reader, &base.numbers(), |_| 0)?);
+    let Head { snapshot: head, has_switches } = Head::from_numbers(&read_changes(reader, &Head::numbers(base), |_| 0)?);
+    let has_switch_list = has_switches || !base.switches.is_empty();
     let ticks = i64::from(head.tick.0) - i64::from(base.tick.0);
     Ok(Snapshot {
         players: list::read(reader, &base.players, ticks)?,
         machines: list::read(reader, &base.machines, ticks)?,
         brushes: list::read(reader, &base.brushes, ticks)?,
         things: list::read(reader, &base.things, ticks)?,
+        switches: if has_switch_list { list::read(reader, &base.switches, ticks)? } else { Vec::new() },
         ..head
     })
 }

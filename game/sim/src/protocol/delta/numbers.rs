@@ -29,7 +29,11 @@ pub(super) type Numbers = SmallVec<[i64; 64]>;
 /// The numbers of a row that are still to be read.
 pub(super) struct Cursor<'a>(slice::Iter<'a, i64>);
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    pub(super) fn new(numbers: &'a [i64]) -> Self {
+        Self(numbers.iter())
+    }
+
     pub(super) fn next(&mut self) -> i64 {
         self.0.next().copied().unwrap_or(0)
     }
@@ -48,7 +52,7 @@ pub(super) trait Packed: Sized {
     }
 
     fn from_numbers(numbers: &[i64]) -> Self {
-        Self::take(&mut Cursor(numbers.iter()))
+        Self::take(&mut Cursor::new(numbers))
     }
 }
 
@@ -78,11 +82,11 @@ pub(super) fn read_changes(
     Ok(new)
 }
 
-fn put_quantised(value: f64, steps: f64, numbers: &mut Numbers) {
+pub(super) fn put_quantised(value: f64, steps: f64, numbers: &mut Numbers) {
     numbers.push((value.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE) * steps).round() as i64);
 }
 
-fn take_quantised(steps: f64, row: &mut Cursor) -> f64 {
+pub(super) fn take_quantised(steps: f64, row: &mut Cursor) -> f64 {
     (row.next() as f64 / steps).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
 }
 

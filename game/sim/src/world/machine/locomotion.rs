@@ -73,6 +73,7 @@ impl MachineAi<'_> {
         if self.moves_in_3d() && self.me().is_alive() && (self.row.flies || self.me().enemy.is_none()) {
             fly(&mut body, wish.input.swim, &obstacles);
         } else {
+            wish.input.gravity = self.scenario.zone_gravity(self.world, body.position());
             body.advance(&wish.input, self.scenario.level(), &obstacles, TICK_SECONDS);
             if !wish.may_leave_ground && self.is_misstep(&body) && !self.is_pushed() {
                 body = self.me().body.clone();
@@ -220,7 +221,7 @@ impl MachineAi<'_> {
     /// Whether it is in a `trigger_push`, which may carry it over a ledge.
     fn is_pushed(&self) -> bool {
         self.scenario.revision().sleepers_feel_triggers()
-            && self.scenario.permanent_push(self.me().body.bounds()).is_some()
+            && self.scenario.permanent_push(self.world, self.me().body.bounds()).is_some()
     }
 
     /// The ledge check: whether walking took the machine from safe ground into a hazard, or over a ledge.

@@ -126,7 +126,7 @@ impl MachineAi<'_> {
         let Some(other) = self.world.machines.get(id) else { return false };
         let me = self.me();
         let share_master = matches!(me.origin, SpawnCause::Summoned(_)) && me.origin == other.origin;
-        me.kind == other.kind
+        self.row.name == self.scenario.rules()[other.kind].name
             || share_master
             || me.origin == SpawnCause::Summoned(id)
             || other.origin == SpawnCause::Summoned(self.id)

@@ -1,7 +1,7 @@
-//! Spawning machines: from the map, by a cheat or a summons, and by teleporting in.
+//! Spawning machines: from the map, by a spawner, a cheat or a summons, and by teleporting in.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
+
 use halfspace_engine::level::Contents;
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::physics::Body;
@@ -75,6 +75,22 @@ impl World {
         self.add_machine(scenario, kind, SpawnCause::Cheat, feet_of(origin), yaw).is_some()
     }
 
+    /// Adds a spawner's machine, unless another body is in its place or there is no room.
+    pub(crate) fn spawn_machine_at(
+        &mut self,
+        scenario: &Scenario,
+        kind: MachineKind,
+        origin: DVec3,
+        yaw: Degrees,
+    ) -> Option<MachineId> {
+        let row = &scenario.rules()[kind];
+        let place = row.shape().bounds(row.centre(feet_of(origin)));
+        if self.characters(place).any(|character| character.is_alive) {
+            return None;
+        }
+        self.add_machine(scenario, kind, SpawnCause::Spawner, feet_of(origin), yaw)
+    }
+
     pub(crate) fn machine_teleported(&mut self, id: MachineId, angles: Angles) {
         let machine = &mut self.machines[id];
         machine.yaw = Degrees(angles.yaw.0.rem_euclid(360.0));
@@ -102,7 +118,7 @@ impl World {
         let (mut body, filter) = filters.into_iter().find_map(|filter| {
             Some((self.find_free_body_among(scenario, row.body_shapes(), centre, filter)?, filter))
         })?;
-        if row.flies || (row.swims && contents(scenario.level(), body.position()).is_liquid()) {
+        if row.flies || (row.swims && scenario.contents(self, body.position()).is_liquid()) {
             return Some(Body::new(row.body_shapes(), body.position()));
         }
         let from = body.position();
@@ -120,7 +136,7 @@ impl World {
         let top = feet + DVec3::Z * ORIGIN_HEIGHT;
         let bottom = feet - DVec3::Z * MAX_SPAWN_DROP;
         let floor = self.trace_brushes(scenario, top, bottom).map_or(feet, |(hit, _)| top.lerp(bottom, hit.fraction));
-        contents(scenario.level(), floor + DVec3::Z) == Contents::Lava
+        scenario.contents(self, floor + DVec3::Z) == Contents::Lava
     }
 }
 

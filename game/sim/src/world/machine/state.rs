@@ -79,6 +79,7 @@ pub(super) enum SpawnCause {
     Placed,
     Summoned(MachineId),
     Cheat,
+    Spawner,
 }
 
 impl Machine {
@@ -120,6 +121,10 @@ impl Machine {
         if self.is_anchored {
             self.body.set_velocity(DVec3::ZERO);
         }
+    }
+
+    pub(crate) fn turn(&mut self, degrees: f64) {
+        self.yaw = Degrees((self.yaw.0 + degrees).rem_euclid(360.0));
     }
 
     pub(crate) fn view(&self, id: MachineId) -> Option<MachineView> {

@@ -1,7 +1,7 @@
 //! Terrain probes, which keep a machine from stepping off a ledge or into lava.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
+
 use halfspace_engine::level::Contents;
 use halfspace_engine::physics::STEP_HEIGHT;
 
@@ -26,7 +26,7 @@ impl MachineAi<'_> {
     }
 
     pub(super) fn contents_at(&self, point: DVec3) -> Contents {
-        contents(self.scenario.level(), point)
+        self.scenario.contents(self.world, point)
     }
 
     pub(super) fn is_line_clear(&self, from: DVec3, to: DVec3) -> bool {

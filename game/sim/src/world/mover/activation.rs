@@ -4,9 +4,9 @@ use halfspace_engine::collision::Ellipsoid;
 
 use super::MoverState;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Keys, Noise, PlayerId, Tick};
+use crate::protocol::{Noise, PlayerId, Tick};
 use crate::revision::RevisionQuestions;
-use crate::scenario::{Door, MoverClass, Scenario, TOUCH_MARGIN};
+use crate::scenario::{Door, KeySet, MoverClass, Scenario, Switch, TOUCH_MARGIN};
 use crate::world::World;
 use crate::world::damage::DamageInfo;
 
@@ -25,28 +25,41 @@ impl World {
             return;
         };
         for group in scenario.door_index.touching(bounds) {
-            self.open_doors(scenario, group, entity);
+            let doors = &scenario.door_groups[group];
+            if doors.field.is_some_and(|field| self.field_touches(scenario, doors.doors[0], field, bounds)) {
+                self.open_doors(scenario, group, entity);
+            }
         }
         for index in scenario.mover_index.touching(bounds) {
-            let def = &scenario.movers[index];
-            let mover = &mut self.movers[index];
-            if let MoverClass::Lift { field } = def.class {
+            let class = scenario.movers[index].class;
+            if let MoverClass::Lift { field } = class {
+                let is_in_field = self.field_touches(scenario, index, field, bounds);
+                let mover = &mut self.movers[index];
                 match mover.state {
-                    _ if !field.touches(&bounds) => {}
+                    _ if !is_in_field => {}
                     MoverState::AtStart if is_standing => self.start_mover(scenario, index, entity),
                     MoverState::AtEnd if entity.player().is_some() => {
                         mover.wait_until = mover.wait_until.max(self.now.after(LIFT_HOLD_SECONDS));
                     }
                     _ => {}
                 }
-            } else if entity.player().is_some()
-                && scenario.touches(def.model, bounds.grown(TOUCH_MARGIN).moved(-mover.offset))
+            } else if (entity.player().is_some() || matches!(class, MoverClass::ToggledWall { is_laser: true }))
+                && self.mover_touches(scenario, index, bounds.grown(TOUCH_MARGIN))
             {
-                match def.class {
+                match class {
                     MoverClass::ToggledWall { .. } => self.shock(scenario, index, entity),
+                    MoverClass::Falling { .. } => self.use_mover(scenario, index, entity),
                     _ => self.touch_mover(scenario, index, entity),
                 }
             }
+        }
+    }
+
+    /// Enables or disables a mover, with the doors that are linked to it.
+    pub(crate) fn switch_mover(&mut self, scenario: &Scenario, index: usize, switch: Switch) {
+        let is_enabled = switch.applied_to(!*self.movers[index].is_disabled);
+        for linked in scenario.moving_together(index) {
+            *self.movers[linked].is_disabled = !is_enabled;
         }
     }
 
@@ -67,13 +80,22 @@ impl World {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
         match (def.class, mover.state) {
+            _ if *mover.is_disabled => {}
             (MoverClass::ToggledWall { .. }, _) => self.toggle_wall(scenario, index, by),
-            (MoverClass::Breakable { .. }, _) => self.break_wall(scenario, index, by, def.bounds.centre()),
+            (MoverClass::Breakable { .. }, _) => self.break_wall(scenario, index, by, None),
+            (
+                MoverClass::Rotator { power, .. } | MoverClass::Bob { power, .. } | MoverClass::Conveyor { power, .. },
+                _,
+            ) => self.use_machinery(scenario, index, power.toggles),
+            (MoverClass::Falling { delay, .. }, MoverState::AtStart) => {
+                self.start_mover(scenario, index, by);
+                self.movers[index].wait_until = self.now.after(delay);
+            }
             _ if *mover.is_dormant => {
                 *mover.is_dormant = false;
                 mover.removed = false;
             }
-            (MoverClass::Wall { .. }, _) => mover.pressed = !mover.pressed,
+            (MoverClass::Wall, _) => mover.pressed = !mover.pressed,
             (MoverClass::Door(door), _) => self.use_door(scenario, index, door, by),
             (MoverClass::Lift { .. } | MoverClass::Train { .. }, MoverState::AtEnd | MoverState::MovingToEnd)
                 if mover.wait_until == Tick::NEVER =>
@@ -101,12 +123,12 @@ impl World {
             }
             MoverState::MovingToEnd | MoverState::AtEnd => false,
         };
-        if def.health > 0 && is_shootable {
+        if def.health > 0 && is_shootable && !*mover.is_disabled {
             mover.damage_taken = mover.damage_taken.saturating_add(hit.damage);
             if mover.damage_taken >= def.health {
                 mover.damage_taken = 0;
                 match def.class {
-                    MoverClass::Breakable { .. } => self.break_wall(scenario, index, hit.by, hit.from),
+                    MoverClass::Breakable { .. } => self.break_wall(scenario, index, hit.by, Some(hit.from)),
                     _ => self.use_mover(scenario, index, hit.by),
                 }
             }
@@ -115,47 +137,33 @@ impl World {
 
     fn touch_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.movers[index];
-        if self.movers[index].state != MoverState::AtStart || self.movers[index].removed {
+        if self.movers[index].state != MoverState::AtStart
+            || self.movers[index].removed
+            || *self.movers[index].is_disabled
+        {
             return;
         }
-        let mut message = def.message.as_deref().filter(|_| !self.movers[index].was_used);
+        let mut message = def.message.as_deref().filter(|_| !self.movers[index].was_used).map(String::from);
         match def.class {
             MoverClass::Button { .. } if def.health <= 0 => self.start_mover(scenario, index, by),
-            MoverClass::Door(door) if scenario.door_groups[door.group].keys != Keys::default() => {
-                match self.take_keys(scenario.door_groups[door.group].keys) {
-                    Ok(()) => {
-                        self.emit_mover_sound(scenario, index, Noise::Unlocked);
-                        return self.open_doors(scenario, door.group, by);
-                    }
-                    Err(missing) => message = Some(missing),
+            MoverClass::Door(door) if scenario.door_groups[door.group].keys != KeySet::NONE => {
+                let keys = scenario.door_groups[door.group].keys;
+                message = self.missing_key_message(scenario, keys);
+                if message.is_none() {
+                    self.remove_keys(scenario, keys);
+                    self.emit_mover_sound(scenario, index, Noise::Unlocked);
+                    return self.open_doors(scenario, door.group, by);
                 }
             }
             _ => {}
         }
         if let Some(message) = message.filter(|_| self.now >= self.movers[index].debounce_until) {
-            let doors = match def.class {
-                MoverClass::Door(door) => &scenario.door_groups[door.group].doors[..],
-                _ => &[index],
-            };
-            for &door in doors {
+            for door in scenario.moving_together(index) {
                 self.movers[door].debounce_until = self.now.after(MESSAGE_SECONDS);
             }
-            self.show_message(by, message);
+            self.show_message(by, &message);
             self.emit_mover_sound(scenario, index, Noise::Locked);
         }
-    }
-
-    /// Takes the `needed` keys from the players, or returns the message for a missing one.
-    fn take_keys(&mut self, needed: Keys) -> Result<(), &'static str> {
-        let held = &mut self.progress.keys;
-        if needed.silver && !held.silver {
-            return Err("You need the silver key");
-        }
-        if needed.gold && !held.gold {
-            return Err("You need the gold key");
-        }
-        *held = Keys { silver: held.silver && !needed.silver, gold: held.gold && !needed.gold };
-        Ok(())
     }
 
     fn use_door(&mut self, scenario: &Scenario, index: usize, door: Door, by: EntityRef) {
@@ -190,7 +198,7 @@ impl World {
     fn start_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
-        if mover.removed {
+        if mover.removed || *mover.is_disabled {
             return;
         }
         mover.by = by;

@@ -15,11 +15,20 @@ impl World {
         // The mesh counts stops from where a mover begins, and leaves out a secret door's middle one.
         let stop = match (def.class, usize::from(condition.stop)) {
             (MoverClass::Button { .. }, _) => return condition.is_at_stop != mover.removed,
+            (MoverClass::Bob { .. }, _) if !def.route[1].is_beyond_a_step() => {
+                return condition.is_at_stop != mover.removed;
+            }
+            // No machine times a swing or a turn.
+            (MoverClass::Bob { .. } | MoverClass::Rotator { .. }, _) if mover.is_moving(self.now) => return false,
             (MoverClass::Lift { .. }, stop @ 0..=1) if def.start == 1 => 1 - stop,
             (MoverClass::SecretDoor, 1) => 2,
             (_, stop) => stop,
         };
-        condition.is_at_stop == (!mover.removed && def.route.get(stop).is_some_and(|stop| stop.offset == mover.offset))
+        condition.is_at_stop
+            == (!mover.removed
+                && def.route.get(stop).is_some_and(|stop| {
+                    stop.offset == mover.offset && (def.corners.len() > 1 || stop.angles == *mover.angles)
+                }))
     }
 
     pub(crate) fn are_electrodes_set(&self, scenario: &Scenario) -> bool {

@@ -1,12 +1,16 @@
-//! Movers (doors, buttons, lifts, trains and walls): where each is on its route, and what it is doing.
+//! Movers (doors, buttons, lifts, trains, rotators and walls): where each is on its route, and what it is doing.
 
 mod activation;
 mod link_conditions;
+mod machinery;
+mod placement;
 mod push;
+mod push_posed;
 mod travel;
 mod walls;
 
 use glam::DVec3;
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Revision;
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +46,25 @@ pub(crate) struct Mover {
     /// Whether a use will bring it into the level. Until then it counts as removed.
     #[serde(default)]
     is_dormant: Added<bool>,
+    /// Whether it ignores uses, touches and shots.
+    #[serde(default)]
+    is_disabled: Added<bool>,
+    /// Its pitch, yaw and roll.
+    #[serde(default)]
+    angles: Added<DVec3>,
+    /// The rates at which a `func_rotate_train` spins.
+    #[serde(default)]
+    spin: Added<DVec3>,
+    /// The stop of the `path_rotate` that such a train is at.
+    #[serde(default)]
+    corner: Added<Option<usize>>,
+    /// A rotator's share of its full speed, the seconds into a bob's swing, a belt's travel, the speed of a fall, or the
+    /// stop that an elevator has left.
+    #[serde(default)]
+    progress: Added<f64>,
+    /// Where it is in the level, if that is more than its offset. It follows from its own and its parents' placements.
+    #[serde(default)]
+    pose: Added<Option<Pose>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,9 +86,14 @@ impl Mover {
         let (state, wait_until) = match def.class {
             MoverClass::Lift { .. } if def.is_named => (MoverState::AtEnd, Tick::NEVER),
             MoverClass::Train { .. } if !def.is_named => (MoverState::MovingToEnd, Tick::default()),
+            MoverClass::Bob { delay, power, .. } if power.starts_on => {
+                (MoverState::MovingToEnd, Tick::default().after(delay))
+            }
+            class if class.power().is_some_and(|power| power.starts_on) => (MoverState::MovingToEnd, Tick::default()),
             _ => (MoverState::AtStart, Tick::default()),
         };
-        let has_left = state == MoverState::MovingToEnd && revision.trains_skip_first_wait();
+        let has_left =
+            state == MoverState::MovingToEnd && def.class.power().is_none() && revision.trains_skip_first_wait();
         let stop = (def.start + usize::from(has_left)).min(def.route.len() - 1);
         Self {
             offset: def.route[def.start].offset,
@@ -79,30 +107,81 @@ impl Mover {
             was_used: false,
             damage_taken: 0,
             is_dormant: Added(def.is_dormant),
+            is_disabled: Added(def.starts_disabled),
+            angles: Added(def.route[def.start].angles),
+            spin: Added::default(),
+            corner: Added((!def.corners.is_empty()).then_some(0)),
+            // What starts on is at full speed already.
+            progress: Added(f64::from(matches!(def.class, MoverClass::Rotator { power, .. } if power.starts_on))),
+            pose: Added(None),
         }
     }
 
+    /// Where its brushes are.
+    pub(crate) fn pose(&self) -> Pose {
+        self.pose.unwrap_or(Pose::from_offset(self.offset))
+    }
+
+    pub(crate) fn is_moving(&self, now: Tick) -> bool {
+        matches!(self.state, MoverState::MovingToEnd | MoverState::MovingToStart) && now >= self.wait_until
+    }
+
+    pub(crate) fn is_disabled(&self) -> bool {
+        *self.is_disabled
+    }
+
+    /// Quake's number for its state.
+    pub(crate) fn state_number(&self) -> u8 {
+        match self.state {
+            MoverState::AtEnd => 0,
+            MoverState::AtStart => 1,
+            MoverState::MovingToEnd => 2,
+            MoverState::MovingToStart => 3,
+        }
+    }
+
+    /// The damage that it can still take.
+    pub(crate) fn health(&self, def: &MoverDef) -> i32 {
+        if self.removed { 0 } else { def.health.saturating_sub(self.damage_taken) }
+    }
+
     pub(crate) fn view(&self, def: &MoverDef, now: Tick) -> Option<BrushView> {
-        let is_moving =
-            matches!(self.state, MoverState::MovingToEnd | MoverState::MovingToStart) && now >= self.wait_until;
-        let moving = is_moving.then_some(def.sounds);
-        (!self.removed).then_some(BrushView { model: def.model, offset: self.offset, pressed: self.pressed, moving })
+        (!self.removed).then(|| BrushView {
+            pressed: self.pressed,
+            moving: self.is_moving(now).then_some(def.sounds),
+            belt_travel: if let MoverClass::Conveyor { .. } = def.class { *self.progress } else { 0.0 },
+            ..BrushView::new(def.model, self.pose())
+        })
     }
 
     /// Whether the mover is within its route.
     pub(crate) fn is_valid(&self, def: &MoverDef) -> bool {
-        self.stop < def.route.len() && def.range().contains(def.bounds.centre() + self.offset)
+        self.stop < def.route.len()
+            && def.range().contains(def.bounds.centre() + self.offset)
+            && *self.progress >= 0.0
+            && (def.turning.is_some() || *self.angles == DVec3::ZERO)
     }
 }
 
 impl World {
-    /// Removes a mover, and lets whatever rested on it fall.
+    /// Removes a mover with all that are attached to it.
     pub(crate) fn remove_mover(&mut self, scenario: &Scenario, index: usize) {
+        for &member in [index].iter().chain(&scenario.movers[index].attached) {
+            self.remove_one_mover(scenario, member);
+        }
+    }
+
+    /// Removes a mover, and lets whatever rested on it fall.
+    fn remove_one_mover(&mut self, scenario: &Scenario, index: usize) {
         self.movers[index].removed = true;
         *self.movers[index].is_dormant = false;
         self.drop_things(EntityRef::Mover(index));
-        let around = scenario.movers[index].bounds.moved(self.movers[index].offset).grown(1.0);
-        for id in self.machines.near(around) {
+        self.wake_machines(self.mover_bounds(scenario, index).grown(1.0));
+    }
+
+    /// Lets the machines in `region` find out what they now stand on, or swim in.
+    fn wake_machines(&mut self, region: Bounds) {
+        for id in self.machines.near(region) {
             self.machines[id].wake_physics();
         }
     }

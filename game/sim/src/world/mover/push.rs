@@ -1,6 +1,7 @@
 //! Pushing (Quake's `SV_PushMove`): a mover carries its riders and pushes bodies in its way, or else does not move at
 //! all.
 
+use super::placement::Placement;
 use glam::DVec3;
 use halfspace_engine::physics::Body;
 
@@ -10,8 +11,18 @@ use crate::world::World;
 use crate::world::collision::Character;
 
 impl World {
-    /// Moves a mover to `offset`. If a living body has nowhere to go, nothing changes and the error is that body.
-    pub(super) fn push_move(&mut self, scenario: &Scenario, index: usize, offset: DVec3) -> Result<(), EntityRef> {
+    /// Moves a mover to `to`. If a living body has nowhere to go, nothing changes and the error is that body.
+    pub(super) fn push_move(&mut self, scenario: &Scenario, index: usize, to: Placement) -> Result<(), EntityRef> {
+        let def = &scenario.movers[index];
+        if def.only_slides() && def.attached.is_empty() && def.is_solid() {
+            self.push_sliding(scenario, index, to.offset)
+        } else {
+            self.push_posed(scenario, index, to)
+        }
+    }
+
+    /// One mover on a straight line, which a single sweep tests exactly.
+    fn push_sliding(&mut self, scenario: &Scenario, index: usize, offset: DVec3) -> Result<(), EntityRef> {
         let before = self.movers[index].offset;
         let pusher = EntityRef::Mover(index);
         let path = offset - before;
@@ -40,12 +51,7 @@ impl World {
             shoved.iter_mut().filter_map(|(entity, body)| (!self.nudge_clear(scenario, body)).then_some(*entity));
         let trapped: Vec<EntityRef> = trapped.collect();
         self.movers[index].offset = before;
-        // A machine that a mapper has left in a wall must not jam a door for good.
-        let blocks = |&entity: &EntityRef| {
-            self.body(entity)
-                .is_some_and(|body| entity.player().is_some() || self.nudge_clear(scenario, &mut body.clone()))
-        };
-        if let Some(blocker) = trapped.into_iter().find(blocks) {
+        if let Some(blocker) = trapped.into_iter().find(|&entity| self.can_block(scenario, entity)) {
             return Err(blocker);
         }
 
@@ -53,12 +59,17 @@ impl World {
         for (entity, moved) in shoved {
             self.change_body(entity, |body| *body = moved);
         }
-        self.carry_things(scenario, pusher, path);
+        self.carry_things(scenario, pusher, |_| path);
         Ok(())
     }
 
+    /// Whether a body stops a mover that traps it. A machine that a mapper has left in a wall must not jam a door for good.
+    pub(super) fn can_block(&self, scenario: &Scenario, entity: EntityRef) -> bool {
+        self.body(entity).is_some_and(|body| entity.player().is_some() || self.nudge_clear(scenario, &mut body.clone()))
+    }
+
     /// Nudges `body` out of any wall or mover, and returns whether it is clear of them.
-    fn nudge_clear(&self, scenario: &Scenario, body: &mut Body<EntityRef>) -> bool {
+    pub(super) fn nudge_clear(&self, scenario: &Scenario, body: &mut Body<EntityRef>) -> bool {
         body.depenetrate(&self.obstacles(scenario, body.push_region(DVec3::ZERO), EntityRef::is_brush))
     }
 }

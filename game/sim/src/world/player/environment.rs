@@ -1,7 +1,7 @@
 //! Environmental damage to a player: falls, drowning, slime and lava, and the decay of health above 100.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
+
 use halfspace_engine::level::Contents;
 use halfspace_engine::physics::MoveResult;
 
@@ -41,7 +41,7 @@ impl World {
         let centre = player.movement.body.position();
         let eye = player.movement.eye();
         let feet = centre - DVec3::Z * (player.movement.body.shape().tall() - 1.0);
-        let around = [feet, centre, eye].map(|point| contents(scenario.level(), point));
+        let around = [feet, centre, eye].map(|point| scenario.contents(self, point));
 
         if let Some(speed) = moved.landed.filter(|&speed| speed > HARD_LANDING && !around[0].is_liquid()) {
             let damage = (MIN_FALL_DAMAGE + (speed - HARD_LANDING) * FALL_DAMAGE_PER_SPEED).min(MAX_FALL_DAMAGE);

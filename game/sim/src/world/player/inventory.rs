@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::protocol::{AmmoKind, ItemKind, Keys, Mode, PlayerId, WeaponKind, Weapons};
+use crate::protocol::{AmmoKind, ItemKind, Mode, PlayerId, Tick, WeaponKind, Weapons};
 use crate::rules::{ItemRow, Key, Rules};
-use crate::scenario::Scenario;
+use crate::scenario::{KeySet, Scenario};
 use crate::world::World;
 
 /// The factor on the rounds in an item, by skill.
@@ -149,9 +149,53 @@ impl World {
         is_useful || item.power.is_some() || item.sigil.is_some()
     }
 
-    /// Gives a player every weapon, all the ammunition that it can carry, and both keys.
-    pub(crate) fn give_all(&mut self, rules: &Rules, id: PlayerId) {
-        self.progress.keys = Keys { silver: true, gold: true };
+    /// Takes from a player what an item would give, but for health. A player keeps the last weapon.
+    pub(crate) fn take(&mut self, scenario: &Scenario, id: PlayerId, kind: ItemKind) {
+        let rules = scenario.rules();
+        let item = &rules[kind];
+        let now = self.now;
+        self.remove_keys(scenario, item.key.map_or(KeySet::NONE, KeySet::from));
+        let Some(player) = self.player_mut(id) else { return };
+        let inventory = &mut player.inventory;
+        inventory.armour = (inventory.armour - item.armour).max(0);
+        if let Some(power) = item.power {
+            player.powers[power.index()] = Tick::default();
+        }
+        match (item.weapon, item.ammo) {
+            (Some(weapon), _) => {
+                let others =
+                    inventory.weapons.iter().filter(|&other| other != weapon).fold(Weapons::default(), Weapons::with);
+                let Some(first) = others.iter().next() else { return };
+                inventory.weapons = others;
+                if inventory.weapon == weapon {
+                    let next = inventory.best_weapon(rules).unwrap_or(first);
+                    player.switch_to(next, now);
+                }
+            }
+            (None, Some(ammo)) => {
+                inventory.ammo[ammo.index()] = inventory.ammo[ammo.index()].saturating_sub(item.rounds)
+            }
+            (None, None) => {}
+        }
+    }
+
+    /// Whether a player has what an item gives, but for health.
+    pub(crate) fn holds(&self, scenario: &Scenario, id: PlayerId, kind: ItemKind) -> bool {
+        let item = &scenario.rules()[kind];
+        let Some(player) = self.player(id) else { return false };
+        let inventory = &player.inventory;
+        let has_rounds = item.ammo.is_none_or(|ammo| inventory.ammo[ammo.index()] >= item.rounds);
+        item.weapon.map_or(has_rounds, |weapon| inventory.weapons.has(weapon))
+            && (item.armour == 0 || inventory.armour > 0)
+            && item.key.is_none_or(|key| self.held_keys(scenario).contains(key.into()))
+            && item.power.is_none_or(|power| self.now < player.powers[power.index()])
+            && item.sigil.is_none_or(|sigil| self.progress.sigils >> (sigil - 1) & 1 == 1)
+    }
+
+    /// Gives a player every weapon, all the ammunition that it can carry, and every key.
+    pub(crate) fn give_all(&mut self, scenario: &Scenario, id: PlayerId) {
+        let rules = scenario.rules();
+        self.add_keys(scenario, scenario.key_names().all());
         if let Some(inventory) = self.player_mut(id).map(|player| &mut player.inventory) {
             for (weapon, _) in rules.weapons.iter() {
                 inventory.weapons = inventory.weapons.with(weapon);

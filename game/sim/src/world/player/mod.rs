@@ -2,16 +2,21 @@
 
 mod aim_assist;
 mod checkpoint;
+mod cutscene;
 mod environment;
 mod inventory;
 mod respawn;
+mod screen;
 mod weapon_state;
 
+use crate::hash::Added;
 pub(crate) use checkpoint::Checkpoint;
 pub use environment::BREATH_SECONDS;
+use halfspace_engine::math::Degrees;
 use halfspace_engine::physics::{Body, MoveResult};
 pub use inventory::CarryOver;
 use inventory::Inventory;
+use screen::Screen;
 use serde::{Deserialize, Serialize};
 use weapon_state::WeaponState;
 
@@ -52,6 +57,11 @@ pub(crate) struct Player {
     #[serde(rename = "next_burn")]
     next_liquid_damage: Tick,
     is_swimming: bool,
+    /// The yaw by which movers have turned it.
+    #[serde(default)]
+    pub(crate) carried_yaw: Added<f64>,
+    #[serde(default)]
+    pub(crate) screen: Added<Screen>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -78,6 +88,8 @@ impl Player {
             is_god: false,
             next_liquid_damage: Tick::default(),
             is_swimming: false,
+            carried_yaw: Added::default(),
+            screen: Added::default(),
         }
     }
 
@@ -92,10 +104,14 @@ impl Player {
 
     /// Teleports the player to `body`.
     pub(crate) fn teleport_to(&mut self, body: Body<EntityRef>) {
-        let noclip = self.movement.noclip;
-        self.movement = PlayerMovement::new(body, self.movement.angles);
-        self.movement.noclip = noclip;
+        self.movement.replace_body(body);
         self.teleports = self.teleports.wrapping_add(1);
+    }
+
+    /// Turns the player with the mover that it rides.
+    pub(crate) fn turn(&mut self, degrees: f64) {
+        *self.carried_yaw = (*self.carried_yaw + degrees).rem_euclid(360.0);
+        self.movement.angles.yaw = Degrees((self.movement.angles.yaw.0 + degrees).rem_euclid(360.0));
     }
 
     /// The active power-ups.
@@ -119,7 +135,9 @@ impl World {
 
     /// Whether machines cannot see a player.
     pub(crate) fn is_hidden(&self, scenario: &Scenario, id: PlayerId) -> bool {
-        self.player(id).is_none_or(|it| it.movement.noclip || it.powers(scenario, self.now).any(|power| power.hides))
+        self.player(id).is_none_or(|it| {
+            it.movement.noclip || *it.movement.is_frozen || it.powers(scenario, self.now).any(|power| power.hides)
+        })
     }
 
     /// Runs one player's Command.
@@ -127,7 +145,10 @@ impl World {
         let Some(player) = self.player(id).filter(|_| command.is_none_or(|it| !it.is_late)) else { return };
         let command = command.unwrap_or_else(|| Command::default().with_angles(player.movement.angles));
         let may_respawn = scenario.settings().mode != Mode::Single && self.now >= player.hurt.after(RESPAWN_SECONDS);
-        if player.is_alive() {
+        if *player.movement.is_frozen {
+            self.move_player(scenario, id, command);
+            self.update_cutscene(scenario, id, command);
+        } else if player.is_alive() {
             let noclip = player.movement.noclip;
             let moved = self.move_player(scenario, id, command);
             self.history.lag = command.lag;
@@ -187,8 +208,8 @@ impl World {
         let Some(mut player) = self.players[id.index()].take() else { return MoveResult::default() };
         let is_alive = player.is_alive();
         let gather = |region| self.obstacles(scenario, region, |entity| is_alive || entity.is_brush());
-        let ladders = scenario.ladders_touching(player.movement.body.bounds()).filter(|_| is_alive);
-        let moved = player.movement.advance(command, scenario.level(), ladders, gather);
+
+        let moved = player.movement.advance(command, scenario, self, is_alive, gather);
 
         let at = player.movement.body.position();
         if moved.swimming && !player.is_swimming && player.movement.body.velocity().z < -QUIET_LANDING {

@@ -1,5 +1,6 @@
 //! Player spawning: joining, leaving, respawning, and the choice of a spawn point.
 
+use crate::hash::Added;
 use halfspace_engine::physics::Body;
 
 use super::inventory::{CarryOver, Inventory};
@@ -60,7 +61,16 @@ impl World {
         let inventory = Inventory::new(scenario.rules(), (!is_deathmatch).then_some(&player.inventory));
         let teleports = player.teleports.wrapping_add(1);
         let score = player.score;
-        *player = Player { teleports, score, is_god: player.is_god, ..Player::new(movement, inventory, now) };
+        // The fog belongs to the part of the level that a checkpoint is in.
+        let screen = Added(if checkpoint.is_some() { player.screen.fog_only() } else { Default::default() });
+        *player = Player {
+            teleports,
+            score,
+            screen,
+            carried_yaw: player.carried_yaw,
+            is_god: player.is_god,
+            ..Player::new(movement, inventory, now)
+        };
         player.weapon_state.next_fire = now.after(RESPAWN_FIRE_DELAY_SECONDS);
         if is_deathmatch {
             self.telefrag(scenario, EntityRef::Player(id), bounds);
@@ -78,8 +88,13 @@ impl World {
     }
 
     fn free_start(&self, scenario: &Scenario) -> Option<SpawnPoint> {
-        let PlayerStarts { points, returning } = &scenario.starts;
-        let mut points = returning.iter().filter(|_| self.progress.sigils != 0).chain(points).copied();
+        let PlayerStarts { points, returning, entries } = &scenario.starts;
+        let named =
+            entries.iter().filter(|(name, _)| Some(name) == self.progress.entry.as_ref()).map(|(_, point)| point);
+        // Players who enter by name stay together, even if its starts are taken.
+        let is_by_name = named.clone().next().is_some();
+        let others = returning.iter().filter(|_| self.progress.sigils != 0).chain(points).filter(|_| !is_by_name);
+        let mut points = named.chain(others).copied();
         let is_free = |point: &SpawnPoint| {
             let room = PLAYER_SHAPES.standing.bounds(point.centre);
             !self.characters(room).any(|character| character.is_alive && character.entity.player().is_some())

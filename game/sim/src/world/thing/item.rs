@@ -100,7 +100,8 @@ impl World {
         }
         // An item that fires targets is always taken, or a player with no use for it could not go on.
         let output = def.and_then(|def| def.output).filter(|_| shared.is_none() || !was_taken);
-        if !self.give(scenario, id, kind) && output.is_none() {
+        let has_new_key = def.is_some_and(|def| self.add_keys(scenario, def.key));
+        if !self.give(scenario, id, kind) && !has_new_key && output.is_none() {
             return;
         }
         self.events.push(Event::PickedUp { player: id, item: kind, at: thing.position });

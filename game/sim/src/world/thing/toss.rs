@@ -1,8 +1,8 @@
 //! Toss and bounce physics for things: one plane-shifted sweep a tick against the world and the movers, at any speed.
 
 use glam::DVec3;
-use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_model};
-use halfspace_engine::geometry::Bounds;
+use halfspace_engine::collision::{Cylinder, Impact, Sphere, shift_posed};
+use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::parts::BrushModelId;
 
 use super::Thing;
@@ -19,18 +19,36 @@ pub(super) const REST_SPEED: f64 = 60.0;
 const FLOOR_FRICTION: f64 = 0.7;
 /// The largest radius of any thing.
 const MAX_THING_RADIUS: f64 = 128.0;
+/// A thing on a mover that has tilted looks for its floor from this far above, and as far below.
+const SETTLE_DISTANCE: f64 = 4.0;
 
 impl World {
-    /// Moves the things that rest on a mover by `path`. One that the world blocks loses its support, and settles again.
-    pub(crate) fn carry_things(&mut self, scenario: &Scenario, mover: EntityRef, path: DVec3) {
+    /// Moves each thing that rests on a mover by the path for its position. One that the world blocks loses its support,
+    /// and settles again.
+    pub(crate) fn carry_things(&mut self, scenario: &Scenario, mover: EntityRef, path_at: impl Fn(DVec3) -> DVec3) {
         for thing in self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.ground == Some(mover)) {
-            match thing.sweep(scenario, BrushModelId::WORLD, DVec3::ZERO, path).filter(|it| !it.starts_inside()) {
+            let path = path_at(thing.position);
+            match thing.sweep(scenario, BrushModelId::WORLD, &Pose::IDENTITY, path).filter(|it| !it.starts_inside()) {
                 Some(impact) => {
                     thing.position += path * impact.fraction;
                     thing.ground = None;
                 }
                 None => thing.position += path,
             }
+        }
+    }
+
+    /// Sets the things that rest on a mover down on it again. One that finds no floor there falls.
+    pub(crate) fn settle_things(&mut self, scenario: &Scenario, index: usize) {
+        let pose = self.movers[index].pose();
+        let ground = Some(EntityRef::Mover(index));
+        for thing in self.things.iter_mut().chain(&mut self.props).filter(|thing| thing.ground == ground) {
+            let raised = Thing { position: thing.position + DVec3::Z * SETTLE_DISTANCE, ..**thing };
+            let down = DVec3::NEG_Z * 2.0 * SETTLE_DISTANCE;
+            let floor =
+                raised.sweep(scenario, scenario.movers[index].model, &pose, down).filter(|it| !it.starts_inside());
+            thing.position = floor.map_or(thing.position, |floor| raised.position + down * floor.fraction);
+            thing.ground = ground.filter(|_| floor.is_some_and(|floor| floor.normal.z > MIN_FLOOR_NORMAL_Z));
         }
     }
 
@@ -57,13 +75,14 @@ impl World {
         gravity_scale: f64,
     ) -> Option<(Impact, EntityRef)> {
         // Half of gravity before the move and half after follows the parabola that a lobber aims by.
-        let fall = DVec3::Z * scenario.level().gravity() * gravity_scale * TICK_SECONDS * 0.5;
+        let gravity = scenario.zone_gravity(self, thing.position).unwrap_or_else(|| scenario.level().gravity());
+        let fall = DVec3::Z * gravity * gravity_scale * TICK_SECONDS * 0.5;
         let path = (thing.velocity - fall) * TICK_SECONDS;
         let region = Bounds::around([thing.position, thing.position + path]).grown(MAX_THING_RADIUS);
         let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (EntityRef::Mover(index), model, at));
         let first = movers
-            .chain([(EntityRef::World, BrushModelId::WORLD, DVec3::ZERO)])
-            .filter_map(|(entity, model, offset)| Some((thing.sweep(scenario, model, offset, path)?, entity)))
+            .chain([(EntityRef::World, BrushModelId::WORLD, Pose::IDENTITY)])
+            .filter_map(|(entity, model, pose)| Some((thing.sweep(scenario, model, &pose, path)?, entity)))
             .min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction));
         thing.position += path * first.map_or(1.0, |(impact, _)| impact.fraction);
         thing.velocity -= fall * 2.0;
@@ -84,20 +103,20 @@ impl Thing {
         into.length() * restitution
     }
 
-    /// Sweeps the thing along `path` against `model`, which lies at `offset`.
-    fn sweep(&self, scenario: &Scenario, model: BrushModelId, offset: DVec3, path: DVec3) -> Option<Impact> {
+    /// Sweeps the thing along `path` against `model`, which lies at `pose`.
+    fn sweep(&self, scenario: &Scenario, model: BrushModelId, pose: &Pose, path: DVec3) -> Option<Impact> {
         let level = scenario.level();
         let rules = scenario.rules();
-        let from = self.position - offset;
+
         let kind = self.kind(rules)?;
         let half_height = rules.half_height(kind);
         let radius = match kind {
             ThingKind::Projectile(_) => {
-                return shift_model(level, model, &Sphere { radius: half_height }, from, from + path);
+                return shift_posed(level, model, pose, &Sphere { radius: half_height }, self.position, path);
             }
             ThingKind::Prop(kind) => rules[kind].radius,
             ThingKind::Item(_) => half_height,
         };
-        shift_model(level, model, &Cylinder { radius, half_height }, from, from + path)
+        shift_posed(level, model, pose, &Cylinder { radius, half_height }, self.position, path)
     }
 }

@@ -1,15 +1,19 @@
 //! Triggers: their state, and what they do when they are touched, used or shot.
 
-mod counter;
+mod count;
+mod filter;
+mod player_effects;
+mod switches;
 mod teleport;
 mod teleport_train;
+mod timers;
 
-use counter::Counter;
 use glam::DVec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
 use serde::{Deserialize, Serialize};
 pub(crate) use teleport_train::TeleportTrain;
+use timers::Timer;
 
 use super::World;
 use super::damage::DamageInfo;
@@ -17,7 +21,7 @@ use crate::entity_ref::EntityRef;
 use crate::hash::Added;
 use crate::protocol::{DamageCause, Noise, Tick};
 use crate::revision::RevisionQuestions;
-use crate::scenario::{Scenario, SpawnPoint, TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
+use crate::scenario::{Presentation, Scenario, SpawnPoint, Switch, TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
 
 /// A push is heard again only after this long without one.
 const PUSH_QUIET_SECONDS: f64 = 0.5;
@@ -30,24 +34,46 @@ pub(crate) struct Trigger {
     last_fired: Option<Tick>,
     #[serde(rename = "ready")]
     next_fire: Tick,
+    /// Until then a teleporter with a name works, an effect is shown, or a `trigger_usekey` keeps quiet.
     armed_until: Tick,
     uses: u32,
     #[serde(rename = "wounds")]
     damage_taken: i32,
     /// Whether it does nothing until it is used.
     is_dormant: Added<bool>,
-    counter: Added<Counter>,
+    #[serde(rename = "counter")]
+    timer: Added<Timer>,
+    /// Whether it ignores uses, touches and shots.
+    is_disabled: Added<bool>,
+    /// The count that has replaced a `trigger_counter`'s own.
+    count: Added<Option<u32>>,
 }
 
 impl Trigger {
     pub(crate) fn new(def: &TriggerDef) -> Self {
-        Self { is_dormant: Added(def.is_dormant), ..Self::default() }
+        let starts_on = matches!(def.presentation, Some(Presentation::Toggled { starts_on: true }));
+        let armed_until = if starts_on { Tick::NEVER } else { Tick::default() };
+        Self {
+            armed_until,
+            is_dormant: Added(def.is_dormant),
+            is_disabled: Added(def.starts_disabled),
+            ..Self::default()
+        }
+    }
+
+    /// Whether it is in the level, and has been neither used up nor disabled.
+    pub(crate) fn is_enabled(&self) -> bool {
+        !*self.is_dormant && !*self.is_disabled && self.next_fire != Tick::NEVER
+    }
+
+    pub(crate) fn switch(&mut self, switch: Switch) {
+        *self.is_disabled = !switch.applied_to(!*self.is_disabled);
     }
 
     /// Whether it can fire. A `trigger_hurt` that hurts one body hurts all the others in it in the same tick.
     fn is_ready(&self, def: &TriggerDef, now: Tick) -> bool {
         let is_same_hurt_tick = matches!(def.effect, TriggerEffect::Hurt(_)) && self.last_fired == Some(now);
-        !*self.is_dormant && (now >= self.next_fire || is_same_hurt_tick)
+        !*self.is_dormant && !*self.is_disabled && (now >= self.next_fire || is_same_hurt_tick)
     }
 
     /// Whether a touch can fire it.
@@ -108,33 +134,42 @@ impl World {
     pub(crate) fn use_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.triggers[index];
         let trigger = &mut self.triggers[index];
-        if trigger.next_fire == Tick::NEVER || std::mem::take(&mut *trigger.is_dormant) {
+        if let TriggerEffect::GravityZone(_) | TriggerEffect::SetGravity(_) = def.effect {
+            return trigger.switch(Switch::Toggle);
+        }
+        if trigger.next_fire == Tick::NEVER || *trigger.is_disabled || std::mem::take(&mut *trigger.is_dormant) {
             return;
         }
         trigger.uses = trigger.uses.saturating_add(1);
         match def.effect {
-            TriggerEffect::Count { count, is_quiet } if trigger.uses < count => {
-                let left = count - trigger.uses;
-                if !is_quiet {
-                    self.show_message(by, &format!("{left} more to go"));
-                }
+            TriggerEffect::Count { .. } => self.count_use(scenario, index, by),
+            TriggerEffect::Timer(ref counter) => trigger.timer.start_or_stop(counter, self.now, by),
+            TriggerEffect::Spawner(_) => trigger.timer.start(self.now, by),
+            TriggerEffect::RandomTimer { least, most } => {
+                let first = self.random_time(least, most);
+                self.triggers[index].timer.start(first, by);
             }
-            TriggerEffect::Count { is_quiet, .. } => {
-                if !is_quiet && scenario.revision().counters_announce_completion() {
-                    self.show_message(by, "Sequence complete");
-                }
-                self.activate_trigger(scenario, index, by)
-            }
-            TriggerEffect::Nothing
-            | TriggerEffect::Secret
-            | TriggerEffect::Lightning
-            | TriggerEffect::Explode { .. } => self.activate_trigger(scenario, index, by),
-            TriggerEffect::Counter(ref counter) => trigger.counter.start_or_stop(counter, self.now, by),
             TriggerEffect::Teleport { .. } => {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
                 self.touch_machines_in(scenario, index);
             }
-            _ => {}
+            // Only a touch, or a `func_counter`, fires these.
+            TriggerEffect::OnCount(_)
+            | TriggerEffect::Hurt(_)
+            | TriggerEffect::Push(_)
+            | TriggerEffect::MonsterJump(_)
+            | TriggerEffect::Skill(_)
+            | TriggerEffect::Exit { .. } => {}
+            _ => self.activate_trigger(scenario, index, by),
+        }
+    }
+
+    /// Lets the exits that players have taken be taken again.
+    pub(crate) fn reopen_exits(&mut self, scenario: &Scenario) {
+        for (def, trigger) in scenario.triggers.iter().zip(&mut self.triggers) {
+            if matches!(def.effect, TriggerEffect::Exit { .. }) && trigger.last_fired.is_some() {
+                trigger.next_fire = Tick::default();
+            }
         }
     }
 
@@ -201,7 +236,15 @@ impl World {
     /// Fires a trigger, if it is ready, and applies its effect to `by`.
     fn activate_trigger(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.triggers[index];
-        if !self.triggers[index].is_ready(def, self.now) {
+        let may_fire = self.triggers[index].is_ready(def, self.now)
+            && match def.effect {
+                TriggerEffect::Filter(ref filter) => self.passes_filter(scenario, filter, by),
+                TriggerEffect::UseKey { keys, ref refusal, .. } => {
+                    self.try_keys(scenario, index, keys, refusal.as_deref(), by)
+                }
+                _ => true,
+            };
+        if !may_fire {
             return;
         }
         let at = self.body(by).map(|body| body.position()).or(def.bounds(scenario.level()).map(|it| it.centre()));
@@ -209,8 +252,14 @@ impl World {
         match def.effect {
             TriggerEffect::Nothing
             | TriggerEffect::Count { .. }
-            | TriggerEffect::Counter(_)
-            | TriggerEffect::OnCount(_) => {}
+            | TriggerEffect::Timer(_)
+            | TriggerEffect::RandomTimer { .. }
+            | TriggerEffect::Spawner(_)
+            | TriggerEffect::OnCount(_)
+            | TriggerEffect::Filter(_)
+            | TriggerEffect::UseKey { keeps: true, .. }
+            | TriggerEffect::GravityZone(_)
+            | TriggerEffect::SetGravity(_) => {}
             TriggerEffect::Secret => self.progress.secrets = self.progress.secrets.saturating_add(1),
             TriggerEffect::Hurt(damage) => {
                 self.damage_directionless(scenario, by, damage, DamageCause::Hazard, EntityRef::World)
@@ -224,7 +273,33 @@ impl World {
             TriggerEffect::Lightning => self.strike_bosses(scenario, by),
             TriggerEffect::Explode { attack, at } => self.explode(scenario, EntityRef::World, attack, at),
             TriggerEffect::Skill(skill) => self.progress.next_skill = Some(skill),
-            TriggerEffect::Exit { ref next, shows_results } => self.finish_level(next.clone(), shows_results),
+            TriggerEffect::Exit { .. } if self.progress.finished => {}
+            TriggerEffect::Exit { ref next, shows_results, ref entry } => {
+                self.finish_level(next.clone(), shows_results);
+                *self.progress.entry = entry.clone();
+            }
+            TriggerEffect::SetFlag(ref flag, switch) => {
+                let flags = &mut *self.progress.flags;
+                if switch.applied_to(flags.remove(flag)) {
+                    flags.insert(flag.clone());
+                }
+            }
+            TriggerEffect::UseKey { keys, .. } => self.remove_keys(scenario, keys),
+            TriggerEffect::Give(ref goods) => self.give_goods(scenario, goods, by),
+            TriggerEffect::Take(ref goods) => self.take_goods(scenario, goods, by),
+            TriggerEffect::Checkpoint => {
+                if let Some(id) = self.recipients(by).find(|&id| self.body(EntityRef::Player(id)).is_some()) {
+                    self.reach_checkpoint(scenario, id);
+                }
+            }
+            TriggerEffect::Music => *self.progress.music = Some(def.entity),
+            TriggerEffect::Fog(ref fog) => self.change_fog(scenario, index, fog, by),
+            TriggerEffect::Text { seconds, sound } => self.show_text(def.entity, seconds, sound, by),
+            TriggerEffect::Cutscene(_) => {
+                for id in self.recipients(by) {
+                    self.start_cutscene(scenario, id, index);
+                }
+            }
         }
     }
 
@@ -245,6 +320,7 @@ impl World {
         let before = trigger.last_fired.replace(now);
         trigger.next_fire = def.wait.map_or(Tick::NEVER, |wait| now.after(wait));
         self.fire_targets(scenario, def.output, by);
+        self.present(scenario, index);
         let is_new_push = matches!(def.effect, TriggerEffect::Push(_))
             && before.is_none_or(|before| now >= before.after(PUSH_QUIET_SECONDS));
         if let Some(sound) = def.sound.or(is_new_push.then_some(Noise::Push)) {
