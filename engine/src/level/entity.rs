@@ -45,6 +45,12 @@ impl Entity {
         self.get("classname").unwrap_or_default()
     }
 
+    /// Whether its liquid brushes stay liquid. Those of other brush entities are solid.
+    #[doc(hidden)]
+    pub fn is_moving_liquid(&self) -> bool {
+        self.class() == "func_water"
+    }
+
     /// The finite numbers with which the value of `key` begins.
     pub fn numbers<'a>(&'a self, key: &str) -> impl Iterator<Item = f64> + use<'a> {
         let words = self.get(key).unwrap_or_default().split_whitespace();

@@ -167,14 +167,14 @@ impl<'a> BrushGeometry<'a> {
             }
             (Some(SpecialTexture::Clip), _) => (BrushContents::Empty, BrushRole::Clip),
             (_, EntityClass::Illusionary) => (BrushContents::Empty, role),
-            (Some(SpecialTexture::Contents(Contents::Sky)), _) if options.are_all_solid => (solid, role),
-            (Some(SpecialTexture::Contents(_)), _) if options.are_all_solid => (BrushContents::SeeThrough, role),
+            (Some(SpecialTexture::Contents(Contents::Sky)), _) if options.is_sky_solid => (solid, role),
             (Some(SpecialTexture::Contents(Contents::Sky)), _) => (BrushContents::SKY, role),
+            (Some(SpecialTexture::Contents(_)), _) if options.is_liquid_solid => (BrushContents::SeeThrough, role),
             (Some(SpecialTexture::Contents(liquid)), _) => (BrushContents::Liquid(liquid), role),
             (None, _) => (solid, role),
         };
         let is_liquid = matches!(special, Some(SpecialTexture::Contents(contents)) if contents.is_liquid());
-        let two_sided = !contents.is_opaque() && options.mirror_inside.unwrap_or(is_liquid && !options.are_all_solid);
+        let two_sided = !contents.is_opaque() && options.mirror_inside.unwrap_or(is_liquid && !options.is_liquid_solid);
         Some(Brush {
             line: self.line,
             entity,

@@ -21,8 +21,10 @@ pub(super) struct BrushOptions {
     pub are_drawn: bool,
     /// If not, they are illusionary.
     pub stop_bodies: bool,
-    /// Whether liquid and sky textures make solid brushes.
-    pub are_all_solid: bool,
+    /// Whether sky textures make ordinary solid brushes.
+    pub is_sky_solid: bool,
+    /// Whether liquid textures make solid brushes.
+    pub is_liquid_solid: bool,
     /// Whether faces are drawn from inside too. With `None`, only a liquid's are.
     pub mirror_inside: Option<bool>,
     /// Whether brushes that would be opaque are see-through, since no face is seen from inside an opaque one.
@@ -34,13 +36,15 @@ pub(super) struct BrushOptions {
 impl BrushOptions {
     pub(super) fn of(keys: &Entity, entity: usize, revision: Revision) -> Self {
         let class = EntityClass::of(keys);
+        let is_solid_model = class == EntityClass::Model && revision.brush_entities_are_solid();
         let basic = Self {
             entity,
             class,
             are_omitted: false,
             are_drawn: true,
             stop_bodies: true,
-            are_all_solid: class == EntityClass::Model && revision.brush_entities_are_solid(),
+            is_sky_solid: is_solid_model,
+            is_liquid_solid: is_solid_model && !keys.is_moving_liquid(),
             mirror_inside: (keys.number("_mirrorinside") == Some(1.0)).then_some(true),
             are_see_through: class == EntityClass::Fence,
             chop_order: 0,
