@@ -13,7 +13,7 @@ use super::shade::{ShadeScratch, ShadingContext, draw_band};
 use super::simd::{TILE, with_simd};
 use super::surface::{MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache, SurfaceEffects};
 use super::visibility::View;
-use super::world::{Fog, FrameContext, MoverPositions, RenderWorld};
+use super::world::{DepthFog, FrameContext, MoverStates, RenderWorld};
 use crate::level::Level;
 
 const MAX_PIXEL_SIZE: u32 = 16;
@@ -38,7 +38,7 @@ const MAX_PIXEL_SIZE: u32 = 16;
 pub struct Renderer {
     world: RenderWorld,
     pool: ThreadPool,
-    movers: MoverPositions,
+    movers: MoverStates,
     resources: FrameResources,
     main_pass: ViewPass,
     /// The walk for the frozen camera.
@@ -60,7 +60,7 @@ impl Renderer {
         Self {
             world: RenderWorld::new(level),
             pool: ThreadPool::single_threaded(),
-            movers: MoverPositions::new(level.geometry()),
+            movers: MoverStates::new(level.geometry()),
             resources: FrameResources::new(level.geometry().faces.len()),
             main_pass: ViewPass::default(),
             frozen: Strip::default(),
@@ -143,7 +143,7 @@ impl FrameResources {
 #[derive(Clone, Copy)]
 struct ViewTask<'a> {
     params: ViewParams<'a>,
-    fog: Option<Fog>,
+    fog: Option<DepthFog>,
     /// Only the main view is graded.
     grade: Option<&'a ColourGrade>,
     /// 0 for the main view, 1 for its subviews, and so on.

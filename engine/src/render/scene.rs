@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3};
+use glam::{DQuat, DVec3, Vec3};
 
 use crate::asset::{AnimationId, CrossFade, Image, Model};
-use crate::level::Level;
+use crate::geometry::Pose;
+use crate::level::{Entity, Level};
 use crate::math::{Angles, Degrees};
 
 /// Where a frame is seen from.
@@ -84,6 +85,8 @@ pub struct Scene {
     pub marks: Vec<Mark>,
     /// The light of shots and explosions. The first 32 are used.
     pub lights: Vec<DynamicLight>,
+    /// Fog in place of the level's. Inside a liquid, the liquid's fog is drawn instead of either.
+    pub fog: Option<Fog>,
     /// A `0xAARRGGBB` tint over the whole view, as when hurt.
     #[doc(alias = "screen tint")]
     pub flash: u32,
@@ -98,7 +101,7 @@ impl Scene {
         Self { camera, ..Self::default() }
     }
 
-    /// Empties every list, and removes the weapon and the flash. The cameras, the time and the backdrop stay.
+    /// Empties every list, and removes the weapon, the fog and the flash. The cameras, the time and the backdrop stay.
     pub fn clear(&mut self) {
         self.styles_off.clear();
         self.movers.clear();
@@ -108,6 +111,7 @@ impl Scene {
         self.marks.clear();
         self.lights.clear();
         self.weapon = None;
+        self.fog = None;
         self.flash = 0;
     }
 
@@ -119,23 +123,89 @@ impl Scene {
     }
 }
 
-/// A brush entity, such as a door, at its current offset.
+/// Distance fog. It leaves about `exp(-(density * distance / 64)^2)` of a colour.
+///
+/// ```
+/// use halfspace_engine::math::DVec3;
+/// use halfspace_engine::render::{Fog, Scene};
+///
+/// # fn demo(level: &halfspace_engine::level::Level, scene: &mut Scene) {
+/// let smoke = Fog::new(0.2, DVec3::new(0.3, 0.2, 0.1));
+/// let usual = Fog::of_level(level);
+/// let halfway = Fog::new(usual.density.midpoint(smoke.density), usual.colour.midpoint(smoke.colour));
+/// scene.fog = Some(halfway);
+/// # }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fog {
+    /// As in the world's `fog` key, up to 64. 0 is no fog.
+    pub density: f64,
+    /// Red, green and blue, from 0 to 1.
+    pub colour: DVec3,
+}
+
+impl Fog {
+    /// Each channel of the colour, if the map gives none.
+    const DEFAULT_CHANNEL: f64 = 0.3;
+
+    /// Fog of `density` that fades to `colour`.
+    pub const fn new(density: f64, colour: DVec3) -> Self {
+        Self { density, colour }
+    }
+
+    /// The fog of the world's `fog` or `_fog` key. With neither, its density is 0.
+    pub fn of_level(level: &Level) -> Self {
+        let key = |world: &Entity| if world.get("fog").is_some() { "fog" } else { "_fog" };
+        let mut numbers = level.entities().iter().take(1).flat_map(|world| world.numbers(key(world)));
+        let density = numbers.next().unwrap_or(0.0);
+        Self::new(density, DVec3::from_array(std::array::from_fn(|_| numbers.next().unwrap_or(Self::DEFAULT_CHANNEL))))
+    }
+}
+
+/// A brush entity, such as a door, in its current pose.
+///
+/// ```
+/// use halfspace_engine::geometry::Pose;
+/// use halfspace_engine::math::DVec3;
+/// use halfspace_engine::render::Mover;
+///
+/// let hinge = DVec3::new(64.0, 0.0, 0.0);
+/// let ajar = Pose { pivot: hinge, rotation: Pose::rotation_of(DVec3::new(0.0, 30.0, 0.0)), ..Pose::IDENTITY };
+/// let mut door = Mover::posed(7, ajar);
+/// door.alpha = 0.5;
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "brush model")]
 pub struct Mover {
     /// Its index in [`Level::entities`].
     pub entity: usize,
-    /// How far it is from where the mapper built it.
+    /// How far it is from where the mapper built it. If it is turned, how far its pivot is.
     pub offset: DVec3,
+    /// How it is turned about `pivot`. The renderer normalises it.
+    pub rotation: DQuat,
+    /// The centre of the rotation, where the mapper built it.
+    pub pivot: DVec3,
     /// Whether it shows the textures of its pressed state.
     pub pressed: bool,
+    /// A factor on the opacity of its faces, from 0 for unseen to 1.
+    pub alpha: f32,
+    /// How far the textures of its faces have slid, in map units along the axes that it was built on. Its light stays.
+    #[doc(alias = "conveyor")]
+    pub scroll: DVec3,
 }
 
 impl Mover {
-    /// A mover that is not pressed.
+    /// A mover that is not turned or pressed.
     pub const fn new(entity: usize, offset: DVec3) -> Self {
-        Self { entity, offset, pressed: false }
+        Self::posed(entity, Pose::from_offset(offset))
+    }
+
+    /// A mover in `pose` that is not pressed.
+    pub const fn posed(entity: usize, pose: Pose) -> Self {
+        let Pose { offset, rotation, pivot } = pose;
+        Self { entity, offset, rotation, pivot, pressed: false, alpha: 1.0, scroll: DVec3::ZERO }
     }
 }
 

@@ -9,15 +9,16 @@ use crate::render::visibility::EntityCuller;
 pub(super) fn add_movers(culler: &EntityCuller, translucent: bool, edge_builder: &mut EdgeBuilder, batch: &mut Batch) {
     let EntityCuller { context, view, .. } = *culler;
     let bsp = &context.world.bsp;
-    for (id, offset) in context.movers.offsets() {
+    for (id, mover) in context.movers.in_scene().filter(|(_, mover)| mover.alpha > 0.0) {
         let model = &context.geometry().models[id];
         let faces = model.faces.iter().map(|face| (face, &bsp.faces[face]));
-        let mut faces = faces.filter(|(_, face)| face.is_translucent == translucent).peekable();
-        if faces.peek().is_none() || !culler.may_see(model.bounds.moved(offset)) {
+        let mut faces = faces.filter(|(_, face)| mover.blends(face) == translucent).peekable();
+        if faces.peek().is_none() || !culler.may_see(mover.pose.transform_bounds(model.bounds)) {
             continue;
         }
-        for (id, face) in faces.filter(|(_, face)| face.plane.height(view.eye - offset) >= EDGE_ON) {
-            let vertices = bsp.vertices(face).iter().map(|&vertex| vertex + offset);
+        let eye = mover.pose.inverse_transform_point(view.eye);
+        for (id, face) in faces.filter(|(_, face)| face.plane.height(eye) >= EDGE_ON) {
+            let vertices = bsp.vertices(face).iter().map(|&vertex| mover.pose.transform_point(vertex));
             let on_screen = vertices.clone().map(|vertex| view.project(vertex));
             let Some(projected) = edge_builder.add_polygon(view, on_screen, &mut batch.edges) else { continue };
             let shader = Shader::face(context, view, id, projected.min_depth);

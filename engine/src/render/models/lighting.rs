@@ -23,7 +23,7 @@ pub(super) fn light_at(context: &FrameContext, bounds: Bounds, highlight: Vec3) 
     let baked = if context.world.level.light().grid.probes.is_empty() {
         AmbientCube::FULLBRIGHT
     } else {
-        open.and_then(|open| from_probes(context, open).or_else(|| from_floor(context, open)))
+        open.and_then(|open| context.probe_light(open).or_else(|| from_floor(context, open)))
             .unwrap_or(AmbientCube([Vec3::ZERO; 6]))
     };
     let mut sides = baked.0.map(|side| side.max(Vec3::splat(MIN_LIGHT)) + highlight);
@@ -36,12 +36,6 @@ pub(super) fn light_at(context: &FrameContext, bounds: Bounds, highlight: Vec3) 
         }
     }
     AmbientCube(sides.map(|side| side.clamp(Vec3::ZERO, Vec3::splat(MAX_LIGHT))))
-}
-
-fn from_probes(context: &FrameContext, point: DVec3) -> Option<AmbientCube> {
-    let level = &context.world.level;
-    let brightness = |style| context.styles.factor(style);
-    level.light().grid.cube_at(point, brightness, |probe| collision::ray(level, point, probe).is_none())
 }
 
 /// The lightmap below `point`, for a place too narrow to hold a probe.

@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, u32x16};
 use crate::render::overlay::blend_over;
 use crate::render::settings::{Settings, Show};
 use crate::render::simd::{TILE, mix, pack_rgb, unpack_rgb};
-use crate::render::world::Fog;
+use crate::render::world::DepthFog;
 
 /// The alpha of the liquid's tint over an underwater view.
 const LIQUID_TINT_ALPHA: u32 = 0x48;
@@ -26,7 +26,7 @@ pub(crate) struct ColourGrade {
 }
 
 impl ColourGrade {
-    pub(crate) fn new(settings: &Settings, liquid: Option<Fog>, flash: u32) -> Self {
+    pub(crate) fn new(settings: &Settings, liquid: Option<DepthFog>, flash: u32) -> Self {
         let tint = liquid.map_or(flash, |liquid| {
             let alpha = (flash >> 24) + LIQUID_TINT_ALPHA * (255 - (flash >> 24)) / 255;
             alpha << 24 | blend_over(liquid.colour, ((flash >> 24) * 255 / alpha) << 24 | flash & 0x00ff_ffff)

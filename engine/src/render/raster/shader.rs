@@ -92,7 +92,7 @@ impl Shader {
                 let texture = context.texture(face);
                 let repeat = context.texture_size(texture) * RIPPLE_LENGTH;
                 let origin = (context.texturing(face).0.texel(view.eye) / repeat).round() * repeat;
-                (ColourSource::Liquid { texture, density }, DVec2::ONE, origin)
+                (ColourSource::Liquid { texture, density }, DVec2::ONE, origin + context.texture_slide(face) % repeat)
             }
             _ => {
                 let mip = mip_for(density * min_depth as f32).max(face.finest_mip);
@@ -114,19 +114,33 @@ impl Shader {
         origin: DVec2,
     ) -> Self {
         let (mapping, material) = context.texturing(face);
-        let eye = view.eye - context.movers.offset(face);
-        let opacity = (material.opacity * 256.0) as u16;
+        let mover = context.movers.of(face);
+        // The eye is taken to where the face was built, and the face's directions to where it is now.
+        let mut eye = view.eye - mover.pose.offset;
+        let mut normal = face.plane.normal;
+        let mut axes = mapping.axes;
+        if face.model != BrushModelId::WORLD && mover.pose.is_rotated() {
+            eye = mover.pose.inverse_transform_point(view.eye);
+            normal = mover.pose.transform_vector(normal);
+            axes = axes.map(|axis| mover.pose.transform_vector(axis));
+        }
+        let opacity = (material.opacity * mover.alpha * 256.0) as u16;
         let (blend, bias) = match face.kind {
             MaterialKind::Fence => (BlendMode::AlphaTest(opacity), 1.0 + DEPTH_BIAS),
             MaterialKind::Glass => (BlendMode::Alpha(opacity), 1.0 + DEPTH_BIAS),
+            // Where moving water meets the walls of its pool, the walls are seen, as with the world's water.
+            MaterialKind::Liquid if face.is_translucent && context.world.bsp.is_moving_liquid[face.model] => {
+                (BlendMode::Constant(opacity), 1.0 - DEPTH_BIAS)
+            }
             _ if face.is_translucent => (BlendMode::Constant(opacity), 1.0 + DEPTH_BIAS),
+            _ if mover.alpha < 1.0 => (BlendMode::Constant(opacity), 1.0 - DEPTH_BIAS),
             _ if face.model != BrushModelId::WORLD => (BlendMode::Replace, 1.0 - DEPTH_BIAS),
             _ => (BlendMode::Replace, 1.0),
         };
         // A pixel shows the point `eye + ray / inv_depth`.
-        let inv_depth = view.gradient(face.plane.normal) * (-bias / face.plane.height(eye));
+        let inv_depth = view.gradient(normal) * (-bias / face.plane.height(eye));
         let at_eye = mapping.texel(eye) * scale - origin;
-        let uv = |axis: usize| view.gradient(mapping.axes[axis]) * (scale[axis] * bias) + inv_depth * at_eye[axis];
+        let uv = |axis: usize| view.gradient(axes[axis]) * (scale[axis] * bias) + inv_depth * at_eye[axis];
         Self { inv_depth: Gradient::new(inv_depth), uv: [Gradient::new(uv(0)), Gradient::new(uv(1))], source, blend }
     }
 }

@@ -12,7 +12,7 @@ use super::fetch::{Footprint, Lookup, Reader, RowQuad, fetch_byte_planes};
 use super::tile_setup::{TILES_AHEAD, TileSetup};
 use crate::render::raster::Shader;
 use crate::render::simd::{ROUNDING_BIAS, TILE, pack_low_halves, prefetch, ramp, store_masked};
-use crate::render::world::{Fog, TextureView};
+use crate::render::world::{DepthFog, TextureView};
 
 /// Coordinates are relative to the footprint's corner, in signed 16-bit fixed point with this many fraction bits.
 const FRACTION_BITS: u32 = 10;
@@ -23,7 +23,7 @@ pub(super) const ROWS_AT_ONCE: usize = 4;
 /// The stepping state of one face in one band.
 pub(super) struct AffineStepper<'a, S: Simd> {
     texture: TextureView<'a>,
-    fog: Option<Fog>,
+    fog: Option<DepthFog>,
     /// The change from one pixel to the next on a row, of 1/z and of u/z and v/z in fixed point.
     dx: [f32; 3],
     /// The same three values at the first 16 pixels of the band's top row, and of the next band's.
@@ -32,7 +32,7 @@ pub(super) struct AffineStepper<'a, S: Simd> {
 
 impl<'a, S: Simd> AffineStepper<'a, S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, shader: &Shader, texture: TextureView<'a>, fog: Option<Fog>, band: usize) -> Self {
+    pub(super) fn new(simd: S, shader: &Shader, texture: TextureView<'a>, fog: Option<DepthFog>, band: usize) -> Self {
         let gradients = [shader.inv_depth, shader.uv[0].scaled(ONE), shader.uv[1].scaled(ONE)];
         let mut ends = [[f32x16::splat(simd, 0.0); 3]; 2];
         for (end, band) in ends.iter_mut().zip(band..) {

@@ -12,7 +12,7 @@ use crate::render::raster::{BlendMode, ColourSource, Gradient, MID_GREY, Shader,
 use crate::render::settings::Show;
 use crate::render::simd::{TILE, Tile, mix, pack_rgb, ramp, row_range, store_masked, to_float, unpack_rgb, vectorized};
 use crate::render::visibility::Rect;
-use crate::render::world::Fog;
+use crate::render::world::DepthFog;
 
 /// The tint that tells a mirror from a doorway.
 const MIRROR_TINT: u32 = 0x50_7078;
@@ -240,7 +240,7 @@ fn test_depth<S: Simd>(area: &TileArea<S>, state: DrawState, mask: &mut [u16; TI
 }
 
 #[inline(never)]
-fn fog_tile<S: Simd>(area: &TileArea<S>, fog: Fog, samples: &mut Samples) {
+fn fog_tile<S: Simd>(area: &TileArea<S>, fog: DepthFog, samples: &mut Samples) {
     let simd = area.x.simd;
     vectorized!(simd, {
         for row in area.rows.clone() {

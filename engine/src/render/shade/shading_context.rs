@@ -9,7 +9,7 @@ use crate::render::raster::{ColourSource, Gradient, MID_GREY};
 use crate::render::settings::Show;
 use crate::render::surface::SurfaceCache;
 use crate::render::visibility::View;
-use crate::render::world::{Fog, FrameContext, Sky, TextureView};
+use crate::render::world::{DepthFog, FrameContext, Sky, TextureView};
 
 /// The resources that the shaders of one view refer to.
 pub(crate) struct ShadingContext<'a> {
@@ -17,7 +17,7 @@ pub(crate) struct ShadingContext<'a> {
     pub(super) surfaces: &'a SurfaceCache,
     /// The images of the view's mirrors and screens.
     images: &'a [Framebuffer],
-    pub(super) fog: Option<Fog>,
+    pub(super) fog: Option<DepthFog>,
     /// The direction through each pixel, stretched upward by the sky's flattening.
     pub(super) sky_rays: [Gradient; 3],
     /// The width of the view in pixels.
@@ -40,7 +40,7 @@ impl<'a> ShadingContext<'a> {
         view: &View,
         surfaces: &'a SurfaceCache,
         images: &'a [Framebuffer],
-        fog: Option<Fog>,
+        fog: Option<DepthFog>,
     ) -> Self {
         let sky_rays = [DVec3::X, DVec3::Y, DVec3::Z * SKY_FLATTENING].map(|axis| Gradient::new(view.gradient(axis)));
         Self { context, surfaces, images, fog, sky_rays, width: view.frame.right.into() }

@@ -3,9 +3,11 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u8x64, u32x16};
-use glam::{DMat3, DVec2, DVec3, IVec2, Vec3};
+use glam::{DVec2, DVec3, IVec2, Vec3};
 
 use super::mark_lights::{EffectKind, SurfaceEffects};
+use super::texel_to_world::TexelToWorld;
+use super::turned_light::{GridSamples, TurnedLight};
 use crate::level::parts::{FaceId, Luxel, LuxelGrid, MaterialKind};
 use crate::render::raster::debug_colour;
 use crate::render::settings::Show;
@@ -36,32 +38,19 @@ pub(super) struct SurfaceBuilder {
     columns: Vec<usize>,
 }
 
-/// The inverse of a face's texture mapping: from texel coordinates to points on the face's plane.
-struct TexelToWorld {
-    origin: DVec3,
-    steps: [DVec3; 2],
-}
-
-impl TexelToWorld {
-    fn new(context: &FrameContext, face: &Face) -> Option<Self> {
-        let mapping = context.texturing(face).0;
-        let inverse =
-            DMat3::from_cols(mapping.axes[0], mapping.axes[1], face.plane.normal).transpose().try_inverse()?;
-        let origin = inverse * (-mapping.offset).extend(face.plane.distance);
-        Some(Self { origin, steps: [inverse.x_axis, inverse.y_axis] })
-    }
-
-    #[inline(always)]
-    fn point(&self, texel: DVec2) -> DVec3 {
-        self.origin + self.steps[0] * texel.x + self.steps[1] * texel.y
-    }
+/// The light on surfaces that changes from frame to frame, besides light styles.
+#[derive(Clone, Copy)]
+pub(super) struct SurfaceLighting<'a> {
+    pub(super) effects: &'a SurfaceEffects,
+    pub(super) turned: &'a TurnedLight,
 }
 
 impl SurfaceBuilder {
-    /// How many texels a conveyor's texture has scrolled.
+    /// How many whole texels of `mip` a face's texture has scrolled, as a conveyor's and with its mover.
     #[inline(always)]
-    pub(super) fn scroll(context: &FrameContext, face: &Face) -> i64 {
-        if face.kind == MaterialKind::Conveyor { (context.time * CONVEYOR_TEXELS_A_SECOND) as i64 } else { 0 }
+    pub(super) fn scroll(context: &FrameContext, face: &Face, mip: u8) -> [i64; 2] {
+        let own = if face.kind == MaterialKind::Conveyor { context.time * CONVEYOR_TEXELS_A_SECOND } else { 0.0 };
+        (context.texture_slide(face) + DVec2::X * own).to_array().map(|texels| texels as i64 >> mip)
     }
 
     /// Builds a face's surface at `mip` into `texels`, whose pitch is a whole number of vectors.
@@ -70,20 +59,22 @@ impl SurfaceBuilder {
         &mut self,
         simd: S,
         context: &FrameContext,
-        effects: &SurfaceEffects,
+        lighting: SurfaceLighting,
         id: FaceId,
         mip: u8,
         texels: &mut [u32],
     ) {
         let face = &context.world.bsp.faces[id];
-        let grid = self.sum_light(context, effects, id);
+        let grid = self.sum_light(context, lighting, id);
         let prepared = &context.world.textures[context.texture(face)];
         let Some(diffuse) = &prepared.diffuse else { return };
         let (first, size) = face.surface_extents(mip);
         let tiling = diffuse.mip(0).size;
         let pitch = texels.len() / size.y as usize;
         let wrap = |texel: i64, side: u32| ((texel << mip).rem_euclid(side.into()) >> mip) as usize;
-        let left = i64::from(first.x) - (Self::scroll(context, face) >> mip);
+        let scroll = Self::scroll(context, face, mip);
+        let left = i64::from(first.x) - scroll[0];
+        let top = i64::from(first.y) - scroll[1];
         self.columns.clear();
         self.columns.extend((0..pitch).step_by(TILE).map(|x| wrap(left + x as i64, tiling.x)));
         let flat = matches!(context.settings.show, Show::Light | Show::Cells)
@@ -98,7 +89,7 @@ impl SurfaceBuilder {
         let step = (side / grid.step()).as_vec2();
         let [width, height] = grid.size.map(usize::from);
         let mut current_row = None;
-        let mut finest_row = (i64::from(first.y) << mip).rem_euclid(tiling.y.into()) as u32;
+        let mut finest_row = (top << mip).rem_euclid(tiling.y.into()) as u32;
         for (y, row) in texels.chunks_exact_mut(pitch).enumerate() {
             let position = (start.y + y as f32 * step.y).clamp(0.0, (height - 1) as f32);
             let above = (position as usize).min(height - 2);
@@ -137,12 +128,12 @@ impl SurfaceBuilder {
                 finest_row %= tiling.y;
             }
         }
-        draw_decals(simd, context, effects, id, mip, texels);
+        draw_decals(simd, context, lighting.effects, id, mip, texels);
     }
 
     /// Sums a face's light into `luxels`, and returns their grid.
     #[inline(always)]
-    fn sum_light(&mut self, context: &FrameContext, effects: &SurfaceEffects, id: FaceId) -> LuxelGrid {
+    fn sum_light(&mut self, context: &FrameContext, lighting: SurfaceLighting, id: FaceId) -> LuxelGrid {
         let face = &context.world.bsp.faces[id];
         let lightmap = context.world.level.light().lightmap(id);
         let lightmap = lightmap.filter(|lightmap| lightmap.grid.count() <= MAX_LUXELS);
@@ -155,12 +146,24 @@ impl SurfaceBuilder {
                 *sum += Vec3::from_array(luxel.0.map(f32::from)) * factor;
             }
         }
-        self.add_dynamic_lights(context, effects, id, &grid);
+        if let Some(samples) = lighting.turned.on(context, id) {
+            self.blend_grid_light(samples, face, &grid);
+        }
+        self.add_dynamic_lights(context, lighting.effects, id, &grid);
         let pack =
             |sum: &Vec3| sum.to_array().iter().fold(0, |packed, &part| packed << 10 | (part as u32).min(MAX_LIGHT));
         self.luxels.clear();
         self.luxels.extend(self.sums.iter().map(pack));
         grid
+    }
+
+    fn blend_grid_light(&mut self, samples: &GridSamples, face: &Face, grid: &LuxelGrid) {
+        for (y, row) in self.sums.chunks_exact_mut(grid.size[0].into()).enumerate() {
+            for (x, sum) in row.iter_mut().enumerate() {
+                let texel = grid.origin.as_dvec2() + DVec2::new(x as f64, y as f64) * grid.step();
+                *sum = *sum * (1.0 - samples.share) + samples.factor_at(face, texel) * (UNIT_LIGHT * samples.share);
+            }
+        }
     }
 
     fn add_dynamic_lights(&mut self, context: &FrameContext, effects: &SurfaceEffects, id: FaceId, grid: &LuxelGrid) {

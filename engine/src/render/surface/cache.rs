@@ -3,8 +3,9 @@
 
 use glam::Vec3;
 
-use super::builder::SurfaceBuilder;
+use super::builder::{SurfaceBuilder, SurfaceLighting};
 use super::mark_lights::{EffectKind, SurfaceEffects};
+use super::turned_light::TurnedLight;
 use crate::level::parts::FaceId;
 use crate::render::jobs::{PerThread, Workers};
 use crate::render::simd::{TILE, with_simd};
@@ -63,6 +64,7 @@ pub(crate) struct SurfaceCache {
     slots: Vec<Slot>,
     generation: u32,
     view: u32,
+    turned_light: TurnedLight,
     jobs: Vec<BuildJob>,
     builders: PerThread<SurfaceBuilder>,
 }
@@ -79,6 +81,7 @@ impl SurfaceCache {
             slots: vec![Slot::default(); faces * 2],
             generation: 1,
             view: 0,
+            turned_light: TurnedLight::default(),
             jobs: Vec::new(),
             builders: PerThread::default(),
         }
@@ -136,8 +139,9 @@ impl SurfaceCache {
             (job, texels)
         });
         let workers = if total < MIN_PARALLEL_TEXELS { Workers::ONE } else { context.workers };
+        let lighting = SurfaceLighting { effects, turned: &self.turned_light };
         workers.for_each(&mut self.builders, jobs, |builder, (job, texels)| {
-            with_simd!(context.simd, simd => builder.build(simd, context, effects, job.face, job.mip, texels));
+            with_simd!(context.simd, simd => builder.build(simd, context, lighting, job.face, job.mip, texels));
         });
         total
     }
@@ -158,7 +162,8 @@ impl SurfaceCache {
             if std::mem::replace(&mut slot.view, self.view) == self.view && is_cached {
                 continue;
             }
-            let input_hash = input_hash(context, effects, face, mip);
+            self.turned_light.update(context, face);
+            let input_hash = input_hash(context, SurfaceLighting { effects, turned: &self.turned_light }, face, mip);
             if is_cached && slot.input_hash == input_hash {
                 continue;
             }
@@ -182,19 +187,29 @@ impl SurfaceCache {
 }
 
 /// A hash of all that can change in a face's surface.
-fn input_hash(context: &FrameContext, effects: &SurfaceEffects, id: FaceId, mip: u8) -> u64 {
+fn input_hash(context: &FrameContext, lighting: SurfaceLighting, id: FaceId, mip: u8) -> u64 {
     let face = &context.world.bsp.faces[id];
-    let mut hash = context.settings.show as u64;
+    let mut hash = (context.settings.show as u64) << 32;
     let mut hash_word = |word: u64| hash = crate::math::Random::new(hash ^ word).bits();
-    hash_word(u64::from(context.texture(face).raw()) << 32 | (SurfaceBuilder::scroll(context, face) >> mip) as u64);
+    hash_word(context.texture(face).raw().into());
+    let scroll = SurfaceBuilder::scroll(context, face, mip);
+    if scroll != [0; 2] {
+        hash_word(scroll[0] as u64);
+        hash_word(scroll[1] as u64);
+    }
+    let grid_samples = lighting.turned.on(context, id);
+    if let Some(samples) = grid_samples {
+        samples.words().for_each(&mut hash_word);
+    }
     if face.has_styles
+        && grid_samples.is_none_or(|samples| samples.share < 1.0)
         && let Some(lightmap) = context.world.level.light().lightmap(id)
     {
         for &style in &lightmap.styles {
             hash_word(context.styles.factor(style).to_bits().into());
         }
     }
-    for effect in effects.on(id) {
+    for effect in lighting.effects.on(id) {
         let (kind, strength) = match effect.kind {
             EffectKind::Light(colour) => (0, colour),
             EffectKind::Decal(darkness) => (1, Vec3::splat(darkness)),

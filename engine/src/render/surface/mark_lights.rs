@@ -5,10 +5,10 @@
 use glam::{DVec3, Vec3};
 use index_vec::{IndexVec, index_vec};
 
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Pose};
 use crate::level::parts::{BrushModelId, FaceId};
 use crate::render::scene::Scene;
-use crate::render::world::{Face, MoverPositions, RenderWorld, dynamic_lights, is_in_range, is_valid_radius};
+use crate::render::world::{Face, MoverStates, RenderWorld, dynamic_lights, is_in_range, is_valid_radius};
 
 /// How far from a decal's centre its face may be.
 const DECAL_DEPTH: f64 = 1.5;
@@ -37,8 +37,9 @@ pub(super) enum EffectKind {
     Decal(f32),
 }
 
-/// Given a face and the position of a light, decal or shadow: the effect's centre and kind, if it touches the face.
-type Projector<'a> = &'a dyn Fn(&Face, DVec3) -> Option<(DVec3, EffectKind)>;
+/// Given a face, and the position and direction of a light, decal or shadow in the coordinates of the face's brush
+/// model: the effect's centre and kind, if it touches the face.
+type Projector<'a> = &'a dyn Fn(&Face, DVec3, DVec3) -> Option<(DVec3, EffectKind)>;
 
 struct Entry {
     effect: SurfaceEffect,
@@ -68,42 +69,45 @@ impl SurfaceEffects {
     }
 
     /// Marks the faces for this frame's lights, decals and shadows, in place of the last frame's.
-    pub(crate) fn update(&mut self, world: &RenderWorld, movers: &MoverPositions, scene: &Scene) {
+    pub(crate) fn update(&mut self, world: &RenderWorld, movers: &MoverStates, scene: &Scene) {
         for entry in self.entries.drain(..) {
             self.first[entry.face] = None;
         }
         self.emitter_count = 0;
-        let mut mark_faces = |centre: DVec3, radius: f32, drop: f64, project: Projector| {
+        let mut mark_faces = |centre: DVec3, direction: DVec3, radius: f32, drop: f64, project: Projector| {
             if is_in_range(centre) && is_valid_radius(radius) {
                 let bounds = Bounds::around([centre, centre - DVec3::Z * drop]).grown(f64::from(radius) + DECAL_DEPTH);
-                for (model, offset) in [(BrushModelId::WORLD, DVec3::ZERO)].into_iter().chain(movers.offsets()) {
-                    self.add(world, model, bounds.moved(-offset), &|face| {
-                        project(face, centre - offset).map(|(centre, kind)| SurfaceEffect { centre, radius, kind })
+                let poses = movers.in_scene().map(|(model, mover)| (model, &mover.pose));
+                for (model, pose) in [(BrushModelId::WORLD, &Pose::IDENTITY)].into_iter().chain(poses) {
+                    let centre = pose.inverse_transform_point(centre);
+                    let direction = pose.inverse().transform_vector(direction);
+                    self.add(world, model, pose.inverse_transform_bounds(bounds), &|face| {
+                        project(face, centre, direction).map(|(centre, kind)| SurfaceEffect { centre, radius, kind })
                     });
                 }
                 self.emitter_count += 1;
             }
         };
         for light in dynamic_lights(scene) {
-            mark_faces(light.position, light.radius, 0.0, &|face, centre| {
+            mark_faces(light.position, DVec3::ZERO, light.radius, 0.0, &|face, centre, _| {
                 let is_reached = (0.0..f64::from(light.radius)).contains(&face.plane.height(centre));
                 is_reached.then_some((centre, EffectKind::Light(light.colour)))
             });
         }
         for mark in scene.marks.iter().filter(|mark| mark.darkness > 0.0) {
-            let normal = mark.normal.normalize_or_zero();
-            mark_faces(mark.position, mark.radius, 0.0, &|face, centre| {
+            mark_faces(mark.position, mark.normal.normalize_or_zero(), mark.radius, 0.0, &|face, centre, normal| {
                 let is_on =
                     face.plane.normal.dot(normal) > DECAL_MIN_COSINE && face.plane.height(centre).abs() < DECAL_DEPTH;
                 is_on.then(|| (face.plane.project(centre), EffectKind::Decal(mark.darkness.min(1.0))))
             });
         }
         for actor in &scene.actors {
-            mark_faces(actor.position, actor.shadow, SHADOW_DROP, &|face, centre| {
-                let drop = face.plane.height(centre) / face.plane.normal.z;
-                let is_below = face.plane.normal.z > FLOOR_MIN_NORMAL_Z && (-SHADOW_RISE..SHADOW_DROP).contains(&drop);
+            mark_faces(actor.position, DVec3::Z, actor.shadow, SHADOW_DROP, &|face, centre, up| {
+                let normal_z = face.plane.normal.dot(up);
+                let drop = face.plane.height(centre) / normal_z;
+                let is_below = normal_z > FLOOR_MIN_NORMAL_Z && (-SHADOW_RISE..SHADOW_DROP).contains(&drop);
                 let darkness = SHADOW_DARKNESS * (1.0 - drop.max(0.0) / SHADOW_DROP);
-                is_below.then(|| (centre - DVec3::Z * drop, EffectKind::Decal(darkness as f32)))
+                is_below.then(|| (centre - up * drop, EffectKind::Decal(darkness as f32)))
             });
         }
     }

@@ -5,6 +5,8 @@ mod builder;
 mod cache;
 mod mark_lights;
 mod subviews;
+mod texel_to_world;
+mod turned_light;
 
 pub(super) use cache::{CachedSurface, SurfaceCache};
 pub(super) use mark_lights::SurfaceEffects;

@@ -58,7 +58,7 @@ impl Subviews {
         self.faces.dedup();
         let distance = |&(_, face): &(SubviewKey, FaceId)| {
             let face = &context.world.bsp.faces[face];
-            let vertex = context.world.bsp.vertices(face)[0] + context.movers.offset(face);
+            let vertex = context.movers.of(face).pose.transform_point(context.world.bsp.vertices(face)[0]);
             vertex.distance(view.eye).to_bits()
         };
         let groups = self.faces.chunk_by(|a, b| a.0 == b.0);
@@ -92,7 +92,8 @@ impl Subviews {
         cells.clear();
         let mut bounds = Bounds::EMPTY;
         for face in faces {
-            let vertices = bsp.vertices(face).iter().map(|&vertex| vertex + context.movers.offset(face));
+            let pose = &context.movers.of(face).pose;
+            let vertices = bsp.vertices(face).iter().map(|&vertex| pose.transform_point(vertex));
             let on_screen = vertices.clone().map(|vertex| outer.project(vertex));
             polygons.extend(self.edge_builder.add_polygon(outer, on_screen, edges));
             bounds = bounds.union(Bounds::around(vertices).grown(MIRROR_CELL_MARGIN));

@@ -1,33 +1,31 @@
-//! Distance fog: the level's, and the fog inside a liquid.
+//! Distance fog: the level's or the scene's, and the fog inside a liquid.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
 
-use crate::level::{Contents, Level};
+use crate::level::Contents;
+use crate::render::scene::Fog;
 use crate::render::simd::{ROUNDING_BIAS, mix};
 
 /// Mappers give fog's density for this many map units.
 const DENSITY_UNIT: f64 = 64.0;
-/// Each channel of the fog's colour, if the map gives none.
-const DEFAULT_CHANNEL: f64 = 0.3;
 
 /// Exponential-squared fog: it leaves about `exp(-(density * distance)^2)` of a colour.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fog {
+pub(crate) struct DepthFog {
     /// One over the distance at which the fog is opaque.
     inv_range: f32,
     pub(crate) colour: u32,
 }
 
-impl Fog {
-    /// The fog of the world's `fog` or `_fog` key: a density, then red, green and blue.
-    pub(super) fn of_level(level: &Level) -> Option<Self> {
-        let world = level.entities().first()?;
-        let mut numbers = world.numbers(if world.get("fog").is_some() { "fog" } else { "_fog" });
-        let density = numbers.next().filter(|&density| density > 0.0)?.min(DENSITY_UNIT) / DENSITY_UNIT;
-        let colour = (0..3)
-            .fold(0, |colour, _| colour << 8 | u32::from((numbers.next().unwrap_or(DEFAULT_CHANNEL) * 255.0) as u8));
-        Some(Self { inv_range: (density as f32 * 0.5).max(f32::EPSILON), colour })
+impl DepthFog {
+    /// `None` if `fog` has no density, or a number that is not finite.
+    pub(super) fn new(fog: Fog) -> Option<Self> {
+        let density = fog.density.min(DENSITY_UNIT) / DENSITY_UNIT;
+        let colour =
+            fog.colour.to_array().iter().fold(0, |colour, channel| colour << 8 | u32::from((channel * 255.0) as u8));
+        let is_drawn = fog.density > 0.0 && fog.density.is_finite() && fog.colour.is_finite();
+        is_drawn.then_some(Self { inv_range: (density as f32 * 0.5).max(f32::EPSILON), colour })
     }
 
     pub(super) fn of_liquid(contents: Contents) -> Option<Self> {

@@ -3,12 +3,13 @@
 use glam::{DVec2, DVec3};
 
 use super::bsp::Face;
-use super::fog::Fog;
+use super::fog::DepthFog;
 use super::light_styles::LightStyles;
 use super::limits::wrapped_time;
-use super::movers::MoverPositions;
+use super::movers::MoverStates;
 use super::render_world::RenderWorld;
-use crate::level::parts::{Geometry, Material, TextureId, TextureMapping};
+use crate::collision;
+use crate::level::parts::{AmbientCube, BrushModelId, Geometry, Material, TextureId, TextureMapping};
 use crate::render::jobs::Workers;
 use crate::render::scene::Scene;
 use crate::render::settings::{Settings, Show};
@@ -24,7 +25,7 @@ pub(crate) struct FrameContext<'a> {
     pub(crate) simd: fearless_simd::Level,
     pub(crate) time: f64,
     pub(crate) styles: LightStyles,
-    pub(crate) movers: &'a MoverPositions,
+    pub(crate) movers: &'a MoverStates,
     pub(crate) workers: Workers,
 }
 
@@ -33,7 +34,7 @@ impl<'a> FrameContext<'a> {
         world: &'a RenderWorld,
         scene: &'a Scene,
         settings: &'a Settings,
-        movers: &'a MoverPositions,
+        movers: &'a MoverStates,
         workers: Workers,
     ) -> Self {
         let time = wrapped_time(scene);
@@ -46,16 +47,39 @@ impl<'a> FrameContext<'a> {
         self.world.level.geometry()
     }
 
-    /// The level's fog. The debug views have none.
-    pub(crate) fn fog(&self) -> Option<Fog> {
-        self.world.fog.filter(|_| self.settings.show == Show::Lit)
+    /// The scene's fog, or else the level's. The debug views have none.
+    pub(crate) fn fog(&self) -> Option<DepthFog> {
+        DepthFog::new(self.scene.fog.unwrap_or(self.world.fog)).filter(|_| self.settings.show == Show::Lit)
     }
 
-    /// The fog of the liquid that `eye` is in, if any. The debug views have none.
-    pub(crate) fn liquid_fog(&self, eye: DVec3) -> Option<Fog> {
+    /// The fog of the liquid that `eye` is in, if any: the world's or a mover's. The debug views have none.
+    pub(crate) fn liquid_fog(&self, eye: DVec3) -> Option<DepthFog> {
         let geometry = self.geometry();
-        let contents = geometry.leaves[geometry.leaf_at(geometry.world().root, eye)].contents;
-        Fog::of_liquid(contents).filter(|_| self.settings.show == Show::Lit)
+        let fog_in = |model: BrushModelId, point: DVec3| {
+            DepthFog::of_liquid(geometry.leaves[geometry.leaf_at(geometry.models[model].root, point)].contents)
+        };
+        let in_mover = || {
+            let mut liquids = self.movers.in_scene().filter(|&(model, _)| self.world.bsp.is_moving_liquid[model]);
+            liquids.find_map(|(model, mover)| fog_in(model, mover.pose.inverse_transform_point(eye)))
+        };
+        fog_in(BrushModelId::WORLD, eye).or_else(in_mover).filter(|_| self.settings.show == Show::Lit)
+    }
+
+    /// The light grid's light at `point`. Only probes in line of sight count, so that none leaks through a wall.
+    pub(crate) fn probe_light(&self, point: DVec3) -> Option<AmbientCube> {
+        let level = &self.world.level;
+        let brightness = |style| self.styles.factor(style);
+        level.light().grid.cube_at(point, brightness, |probe| collision::ray(level, point, probe).is_none())
+    }
+
+    /// How many texels, across and down, the texture of `face` has slid with its mover's `scroll`.
+    #[inline(always)]
+    pub(crate) fn texture_slide(&self, face: &Face) -> DVec2 {
+        if face.model == BrushModelId::WORLD {
+            return DVec2::ZERO;
+        }
+        let scroll = self.movers.of(face).scroll;
+        DVec2::from_array(self.texturing(face).0.axes.map(|axis| axis.dot(scroll)))
     }
 
     pub(crate) fn texture_size(&self, texture: TextureId) -> DVec2 {
@@ -74,7 +98,7 @@ impl<'a> FrameContext<'a> {
     #[inline(always)]
     pub(crate) fn texture(&self, face: &Face) -> TextureId {
         let material = self.texturing(face).1;
-        let is_pressed = self.movers.is_pressed(face);
+        let is_pressed = self.movers.of(face).is_pressed;
         match if is_pressed && !material.alternate_frames.is_empty() {
             &material.alternate_frames[..]
         } else {

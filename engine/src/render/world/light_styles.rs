@@ -7,7 +7,11 @@ use crate::math::Random;
 const STEPS_A_SECOND: f64 = 10.0;
 
 /// A factor on each style's light.
-pub(crate) struct LightStyles([f32; 256]);
+pub(crate) struct LightStyles {
+    factors: [f32; 256],
+    /// A hash of all that the factors depend on.
+    pub(crate) digest: u64,
+}
 
 impl LightStyles {
     pub(crate) fn new(time: f64, off: &[LightStyle]) -> Self {
@@ -19,12 +23,14 @@ impl LightStyles {
         for &style in off.iter().filter(|&&style| style >= FIRST_SWITCHED_STYLE) {
             factors[usize::from(style)] = 0.0;
         }
-        Self(factors)
+        let digest =
+            off.iter().fold(Random::new(step).bits(), |hash, &style| Random::new(hash ^ u64::from(style)).bits());
+        Self { factors, digest }
     }
 
     #[inline(always)]
     pub(crate) fn factor(&self, style: LightStyle) -> f32 {
-        self.0[usize::from(style)]
+        self.factors[usize::from(style)]
     }
 }
 

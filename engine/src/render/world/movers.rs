@@ -1,53 +1,92 @@
-//! The positions of the level's movers (brush models) in a frame.
+//! The poses and looks of the level's movers (brush models) in a frame.
 
-use glam::DVec3;
+use glam::{DQuat, DVec3, DVec4};
 use index_vec::{IndexVec, index_vec};
 
 use super::bsp::Face;
 use super::limits::is_in_range;
-use crate::geometry::Plane;
+use crate::geometry::{Plane, Pose};
 use crate::level::parts::{BrushModelId, Geometry};
 use crate::render::scene::{Mover, Scene};
 
-/// Where each brush model is in the current frame.
-pub(crate) struct MoverPositions {
-    by_model: IndexVec<BrushModelId, Option<Mover>>,
+/// Decades of a fast belt, and few enough texels that their count cannot overflow.
+const MAX_SCROLL: f64 = 1e12;
+
+/// A scene's [`Mover`], with its numbers checked.
+#[derive(Clone, Copy)]
+pub(crate) struct MoverState {
+    pub(crate) pose: Pose,
+    /// From 0 to 1.
+    pub(crate) alpha: f32,
+    pub(crate) scroll: DVec3,
+    pub(super) is_pressed: bool,
+    is_in_scene: bool,
 }
 
-impl MoverPositions {
+impl MoverState {
+    /// The state of the world, and of a mover that the scene does not list.
+    const AS_BUILT: Self =
+        Self { pose: Pose::IDENTITY, alpha: 1.0, scroll: DVec3::ZERO, is_pressed: false, is_in_scene: false };
+
+    /// `None` if one of the mover's numbers is not finite or is out of range.
+    fn new(mover: &Mover) -> Option<Self> {
+        let rotation = DQuat::from_vec4(DVec4::from(mover.rotation).try_normalize()?);
+        let is_valid = is_in_range(mover.offset)
+            && is_in_range(mover.pivot)
+            && mover.alpha.is_finite()
+            && mover.scroll.abs().cmple(DVec3::splat(MAX_SCROLL)).all();
+        is_valid.then_some(Self {
+            pose: Pose { offset: mover.offset, rotation, pivot: mover.pivot },
+            alpha: mover.alpha.clamp(0.0, 1.0),
+            scroll: mover.scroll,
+            is_pressed: mover.pressed,
+            is_in_scene: true,
+        })
+    }
+
+    /// Whether `face`, which is one of this mover's, is drawn over what is behind it.
+    #[inline(always)]
+    pub(crate) fn blends(&self, face: &Face) -> bool {
+        face.is_translucent || self.alpha < 1.0
+    }
+}
+
+/// The state of each brush model in the current frame.
+pub(crate) struct MoverStates {
+    by_model: IndexVec<BrushModelId, MoverState>,
+}
+
+impl MoverStates {
     pub(crate) fn new(geometry: &Geometry) -> Self {
-        Self { by_model: index_vec![None; geometry.models.len()] }
+        Self { by_model: index_vec![MoverState::AS_BUILT; geometry.models.len()] }
     }
 
     /// If the scene lists a brush model twice, the last entry counts.
     pub(crate) fn update(&mut self, geometry: &Geometry, scene: &Scene) {
-        self.by_model.raw.fill(None);
-        for mover in scene.movers.iter().filter(|mover| is_in_range(mover.offset)) {
+        self.by_model.raw.fill(MoverState::AS_BUILT);
+        for mover in &scene.movers {
             let model = geometry.entities.get(mover.entity).and_then(|entity| entity.model);
-            if let Some(model) = model.filter(|&model| model != BrushModelId::WORLD) {
-                self.by_model[model] = Some(*mover);
+            if let Some(model) = model.filter(|&model| model != BrushModelId::WORLD)
+                && let Some(state) = MoverState::new(mover)
+            {
+                self.by_model[model] = state;
             }
         }
     }
 
-    /// Each mover's model and offset.
-    pub(crate) fn offsets(&self) -> impl Iterator<Item = (BrushModelId, DVec3)> {
-        self.by_model.iter_enumerated().filter_map(|(model, mover)| Some((model, mover.as_ref()?.offset)))
+    /// The movers that the scene lists.
+    pub(crate) fn in_scene(&self) -> impl Iterator<Item = (BrushModelId, &MoverState)> {
+        self.by_model.iter_enumerated().filter(|(_, state)| state.is_in_scene)
     }
 
+    /// The state of the brush model that has `face`.
     #[inline(always)]
-    pub(crate) fn offset(&self, face: &Face) -> DVec3 {
-        self.by_model[face.model].map_or(DVec3::ZERO, |mover| mover.offset)
-    }
-
-    /// Whether the mover of `face` shows its pressed textures.
-    #[inline(always)]
-    pub(super) fn is_pressed(&self, face: &Face) -> bool {
-        self.by_model[face.model].is_some_and(|mover| mover.pressed)
+    pub(crate) fn of(&self, face: &Face) -> &MoverState {
+        &self.by_model[face.model]
     }
 
     /// The plane of `face`, moved with its brush model.
     pub(crate) fn plane(&self, face: &Face) -> Plane {
-        Plane { distance: face.plane.distance + face.plane.normal.dot(self.offset(face)), ..face.plane }
+        self.of(face).pose.transform_plane(&face.plane)
     }
 }

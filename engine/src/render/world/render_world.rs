@@ -3,11 +3,11 @@
 use index_vec::IndexVec;
 
 use super::bsp::Bsp;
-use super::fog::Fog;
 use super::screen_cameras::ScreenCameras;
 use super::textures::{PreparedTexture, prepare_textures};
 use crate::level::Level;
 use crate::level::parts::{MaterialKind, TextureId};
+use crate::render::scene::Fog;
 
 /// A level with the tables and mip maps that the renderer derives from it, once.
 pub(crate) struct RenderWorld {
@@ -17,7 +17,7 @@ pub(crate) struct RenderWorld {
     pub(crate) screen_cameras: ScreenCameras,
     /// Whether the level has any mirror or screen.
     pub(crate) has_subviews: bool,
-    pub(crate) fog: Option<Fog>,
+    pub(crate) fog: Fog,
 }
 
 impl RenderWorld {
