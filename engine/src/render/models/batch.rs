@@ -5,7 +5,7 @@ use std::slice;
 
 use crate::render::raster::{Edge, Gradient, ProjectedPolygon, Shader};
 use crate::render::simd::{TILE, prefetch};
-use crate::render::visibility::Rect;
+use crate::render::visibility::{Rect, WaterSide};
 
 #[repr(align(64))]
 pub(crate) struct BatchPolygon {
@@ -23,6 +23,8 @@ pub(crate) struct DrawItem {
     /// How many node planes with translucent faces lie in front of the polygon.
     pub(crate) rank: u32,
     /// Orders the blended polygons of one rank.
+    pub(crate) water_side: WaterSide,
+    /// Orders those of one rank and side.
     pub(crate) depth: f32,
 }
 
@@ -63,12 +65,20 @@ impl Batch {
         self.rect = self.rect.union(projected.rect);
         self.polygons.push(BatchPolygon { shader, light });
         let edges = [projected.edges.start as u32, projected.edges.end as u32];
-        self.items.push(DrawItem { rect: projected.rect, polygon: index as u32, edges, rank: 0, depth: 0.0 });
+        self.items.push(DrawItem {
+            rect: projected.rect,
+            polygon: index as u32,
+            edges,
+            rank: 0,
+            water_side: WaterSide::Near,
+            depth: 0.0,
+        });
         &mut self.items[index]
     }
 
     pub(super) fn sort_back_to_front(&mut self) {
-        self.items.sort_unstable_by_key(|item| (!item.rank, !item.depth.max(0.0).to_bits(), item.polygon));
+        self.items
+            .sort_unstable_by_key(|item| (!item.rank, item.water_side, !item.depth.max(0.0).to_bits(), item.polygon));
     }
 
     /// Prefetches the polygon and the edges of the item at `index`.

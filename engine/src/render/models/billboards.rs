@@ -34,6 +34,7 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
         let (shader, light) = make_shader((centre.truncate() - half) / centre.z, half * 2.0 / centre.z, 1.0 / centre.z);
         let item = batch.add(projected, shader, light);
         item.rank = rank;
+        item.water_side = culler.water_side(position);
         item.depth = centre.z as f32;
     };
     for particle in &scene.particles {

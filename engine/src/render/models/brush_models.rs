@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use crate::geometry::Bounds;
 use crate::render::raster::{EDGE_ON, EdgeBuilder, Shader};
-use crate::render::visibility::EntityCuller;
+use crate::render::visibility::{EntityCuller, WaterSide};
 
 /// Adds either the translucent or the opaque faces of the visible movers.
 pub(super) fn add_movers(culler: &EntityCuller, translucent: bool, edge_builder: &mut EdgeBuilder, batch: &mut Batch) {
@@ -26,6 +26,8 @@ pub(super) fn add_movers(culler: &EntityCuller, translucent: bool, edge_builder:
             if translucent {
                 let centre = Bounds::around(vertices).centre();
                 item.rank = culler.rank(centre, f64::INFINITY).unwrap_or_default();
+                item.water_side =
+                    if context.movers.bounds_liquid(face) { WaterSide::Surface } else { culler.water_side(centre) };
                 item.depth = view.project(centre).z as f32;
             }
         }

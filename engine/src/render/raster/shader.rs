@@ -129,7 +129,7 @@ impl Shader {
             MaterialKind::Fence => (BlendMode::AlphaTest(opacity), 1.0 + DEPTH_BIAS),
             MaterialKind::Glass => (BlendMode::Alpha(opacity), 1.0 + DEPTH_BIAS),
             // Where moving water meets the walls of its pool, the walls are seen, as with the world's water.
-            MaterialKind::Liquid if face.is_translucent && context.world.bsp.is_moving_liquid[face.model] => {
+            _ if face.is_translucent && context.movers.bounds_liquid(face) => {
                 (BlendMode::Constant(opacity), 1.0 - DEPTH_BIAS)
             }
             _ if face.is_translucent => (BlendMode::Constant(opacity), 1.0 + DEPTH_BIAS),

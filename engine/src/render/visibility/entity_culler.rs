@@ -7,6 +7,15 @@ use crate::bit_set::BitSet;
 use crate::geometry::Bounds;
 use crate::render::world::{CULLING_MARGIN, CullBox, FrameContext, Subtree};
 
+/// Where something is, compared with the surface of moving water, from back to front. That surface is not in the world's
+/// tree, so it gives no rank, and it is too large to be sorted by its centre.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum WaterSide {
+    Beyond,
+    Surface,
+    Near,
+}
+
 /// Culls entities against the frustum and the visible cells of one view.
 pub(crate) struct EntityCuller<'a> {
     pub(crate) context: &'a FrameContext<'a>,
@@ -31,6 +40,12 @@ impl EntityCuller<'_> {
             });
             is_visible
         })
+    }
+
+    /// Whether the surface of a `func_water` is between the eye and `point`.
+    pub(crate) fn water_side(&self, point: DVec3) -> WaterSide {
+        let is_under = |point| self.context.movers.liquid_at(self.context.geometry(), point).is_some();
+        if is_under(point) == is_under(self.view.eye) { WaterSide::Near } else { WaterSide::Beyond }
     }
 
     /// How many node planes with translucent faces lie in front of `centre`. `None` if the sphere is wholly in a hidden

@@ -6,6 +6,6 @@ mod rect;
 mod view;
 
 pub(super) use cell_culler::CellCuller;
-pub(super) use entity_culler::EntityCuller;
+pub(super) use entity_culler::{EntityCuller, WaterSide};
 pub(super) use rect::Rect;
 pub(super) use view::{View, basis};

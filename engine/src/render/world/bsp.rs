@@ -100,8 +100,6 @@ pub(crate) struct Bsp {
     pub(crate) parents: IndexVec<NodeId, Option<NodeId>>,
     pub(crate) cells: IndexVec<CellId, Cell>,
     pub(crate) faces: IndexVec<FaceId, Face>,
-    /// Whether each brush model is a `func_water`, whose liquid brushes are volumes as they are in the world.
-    pub(crate) is_moving_liquid: IndexVec<BrushModelId, bool>,
     vertices: Vec<DVec3>,
 }
 
@@ -114,8 +112,7 @@ impl Bsp {
         let parents = index_vec![None; geometry.nodes.len()];
         let portal_boxes = geometry.portals.iter().map(|portal| CullBox::new(portal.winding.bounds())).collect();
         let cells = geometry.cells.indices().map(|id| cell(geometry, &portal_boxes, id)).collect();
-        let is_moving_liquid = moving_liquids(geometry);
-        let mut bsp = Self { root: Subtree::Empty, nodes, parents, cells, faces, is_moving_liquid, vertices };
+        let mut bsp = Self { root: Subtree::Empty, nodes, parents, cells, faces, vertices };
         for (id, model) in geometry.models.iter_enumerated() {
             for face in model.faces.iter() {
                 bsp.faces[face].model = id;
@@ -208,14 +205,6 @@ impl Bsp {
             }
         }
     }
-}
-
-fn moving_liquids(geometry: &Geometry) -> IndexVec<BrushModelId, bool> {
-    let mut is_liquid = index_vec![false; geometry.models.len()];
-    for model in geometry.entities.iter().filter(|entity| entity.is_moving_liquid()).filter_map(|entity| entity.model) {
-        is_liquid[model] = true;
-    }
-    is_liquid
 }
 
 fn cell(geometry: &Geometry, portal_boxes: &IndexVec<PortalId, CullBox>, id: CellId) -> Cell {

@@ -55,14 +55,9 @@ impl<'a> FrameContext<'a> {
     /// The fog of the liquid that `eye` is in, if any: the world's or a mover's. The debug views have none.
     pub(crate) fn liquid_fog(&self, eye: DVec3) -> Option<DepthFog> {
         let geometry = self.geometry();
-        let fog_in = |model: BrushModelId, point: DVec3| {
-            DepthFog::of_liquid(geometry.leaves[geometry.leaf_at(geometry.models[model].root, point)].contents)
-        };
-        let in_mover = || {
-            let mut liquids = self.movers.in_scene().filter(|&(model, _)| self.world.bsp.is_moving_liquid[model]);
-            liquids.find_map(|(model, mover)| fog_in(model, mover.pose.inverse_transform_point(eye)))
-        };
-        fog_in(BrushModelId::WORLD, eye).or_else(in_mover).filter(|_| self.settings.show == Show::Lit)
+        let contents = geometry.leaves[geometry.leaf_at(geometry.world().root, eye)].contents;
+        let fog = DepthFog::of_liquid(contents).or_else(|| DepthFog::of_liquid(self.movers.liquid_at(geometry, eye)?));
+        fog.filter(|_| self.settings.show == Show::Lit)
     }
 
     /// The light grid's light at `point`. Only probes in line of sight count, so that none leaks through a wall.

@@ -6,7 +6,8 @@ use index_vec::{IndexVec, index_vec};
 use super::bsp::Face;
 use super::limits::is_in_range;
 use crate::geometry::{Plane, Pose};
-use crate::level::parts::{BrushModelId, Geometry};
+use crate::level::Contents;
+use crate::level::parts::{BrushModelId, Geometry, MaterialKind};
 use crate::render::scene::{Mover, Scene};
 
 /// Decades of a fast belt, and few enough texels that their count cannot overflow.
@@ -54,11 +55,16 @@ impl MoverState {
 /// The state of each brush model in the current frame.
 pub(crate) struct MoverStates {
     by_model: IndexVec<BrushModelId, MoverState>,
+    /// The models of `func_water`, sorted.
+    liquids: Vec<BrushModelId>,
 }
 
 impl MoverStates {
     pub(crate) fn new(geometry: &Geometry) -> Self {
-        Self { by_model: index_vec![MoverState::AS_BUILT; geometry.models.len()] }
+        let liquids = geometry.entities.iter().filter(|entity| entity.is_moving_liquid());
+        let mut liquids: Vec<BrushModelId> = liquids.filter_map(|entity| entity.model).collect();
+        liquids.sort_unstable();
+        Self { by_model: index_vec![MoverState::AS_BUILT; geometry.models.len()], liquids }
     }
 
     /// If the scene lists a brush model twice, the last entry counts.
@@ -83,6 +89,21 @@ impl MoverStates {
     #[inline(always)]
     pub(crate) fn of(&self, face: &Face) -> &MoverState {
         &self.by_model[face.model]
+    }
+
+    /// Whether `face` bounds the liquid of a `func_water`.
+    pub(crate) fn bounds_liquid(&self, face: &Face) -> bool {
+        face.kind == MaterialKind::Liquid && self.liquids.binary_search(&face.model).is_ok()
+    }
+
+    /// The liquid of the `func_water` that `point` is in, if any.
+    pub(crate) fn liquid_at(&self, geometry: &Geometry, point: DVec3) -> Option<Contents> {
+        let contents = |&model: &BrushModelId| {
+            let point = self.by_model[model].pose.inverse_transform_point(point);
+            geometry.leaves[geometry.leaf_at(geometry.models[model].root, point)].contents
+        };
+        let in_scene = self.liquids.iter().filter(|&&model| self.by_model[model].is_in_scene);
+        in_scene.map(contents).find(|contents| contents.is_liquid())
     }
 
     /// The plane of `face`, moved with its brush model.

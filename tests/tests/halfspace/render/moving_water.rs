@@ -46,3 +46,24 @@ fn risen_water_looks_like_the_worlds_from_above_and_from_below() {
         assert!(differing(&expected, &picture(&moving, height, pitch, 0.0), 12) > 5000, "from {height}");
     }
 }
+
+#[test]
+fn moving_water_tints_only_the_particles_beyond_its_surface() {
+    let level = lit(room("t_wall").world_key("wateralpha", "0.5").entity("func_water", &[], vec![water(0.0, 64.0)]));
+    let is_tinted = |x: f64, z: f64| {
+        let eye = DVec3::new(-120.0, 0.0, 110.0);
+        let pitch = libm::atan2(eye.z - z, x - eye.x).to_degrees();
+        let mut scene = Scene::new(Camera::new(eye, Angles::new(0.0, pitch)));
+        scene.add_movers_as_built(&level);
+        scene.particles.push(Particle::new(DVec3::new(x, 0.0, z), 6.0, 0xffff_0000));
+        let frame = draw(&mut Renderer::new(&level), &scene, &settings(|_| {}), [161, 91]);
+        let pixel = frame.pixels()[frame.pixels().len() / 2];
+        assert!(pixel >> 16 > 0x80, "the particle is seen");
+        pixel != 0xff_0000
+    };
+    // Nearer and farther than the middle of the surface.
+    assert!(is_tinted(-80.0, 56.0));
+    assert!(is_tinted(60.0, 56.0));
+    assert!(!is_tinted(-80.0, 70.0));
+    assert!(!is_tinted(60.0, 70.0));
+}
