@@ -1,4 +1,4 @@
-//! Asset decoders: images, textures, fonts, models and sounds. They take a file's bytes, and treat them as untrusted.
+//! Asset decoders: images, textures, fonts, models, sounds and music. They treat a file's bytes as untrusted.
 //!
 //! ```no_run
 //! use halfspace_engine::asset::Image;
@@ -22,7 +22,8 @@ pub use font::Font;
 #[doc(hidden)]
 pub use model::ModelPose;
 pub use model::{AnimationId, CrossFade, Model};
-pub use sound::Sound;
+pub(crate) use sound::TrackReader;
+pub use sound::{Sound, Track};
 pub use texture::{Texture, TextureOrigin};
 
 pub use self::image::Image;

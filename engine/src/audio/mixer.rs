@@ -8,9 +8,10 @@ use super::low_pass::{SMOOTHING_HERTZ, low_pass, low_pass_coefficient};
 use super::playback::{Playback, sanitise};
 use super::score::Score;
 use super::sequencer::Sequencer;
+use super::track_player::TrackPlayer;
 use super::voice::{Envelope, Voice};
 use super::voice_pool::{VoiceId, VoicePool};
-use crate::asset::Sound;
+use crate::asset::{Sound, Track};
 
 /// Mixes up to 48 sounds and a piece of music into stereo.
 ///
@@ -31,6 +32,7 @@ pub struct Mixer {
     rate: f32,
     effects: VoicePool,
     music: Sequencer,
+    track: TrackPlayer,
     /// The current volumes of the effects and of the music.
     volumes: [f32; 2],
     target_volumes: [f32; 2],
@@ -54,6 +56,7 @@ impl Mixer {
             rate,
             effects: VoicePool::new(),
             music: Sequencer::new(rate),
+            track: TrackPlayer::new(rate),
             volumes: [1.0; 2],
             target_volumes: [1.0; 2],
             limiter: Limiter::new(rate),
@@ -90,6 +93,14 @@ impl Mixer {
     /// Fades out the music that is playing, then loops `score` from its start.
     pub fn set_music(&mut self, score: Option<&Score>) {
         self.music.change_to(score.cloned());
+        self.track.change_to(None);
+    }
+
+    /// As [`set_music`](Self::set_music), for recorded music. Between a score and a track, the new one starts while
+    /// the old one fades.
+    pub fn set_track(&mut self, track: Option<&Track>) {
+        self.track.change_to(track.cloned());
+        self.music.change_to(None);
     }
 
     /// Sets the two master volumes, each from 0 to 1.
@@ -114,7 +125,9 @@ impl Mixer {
         let mut unused_send = SILENCE;
         self.effects.mix(&mut sum, &mut unused_send);
         let smoothing = low_pass_coefficient(SMOOTHING_HERTZ, self.rate);
-        for (frame, music) in sum.iter_mut().zip(self.music.mix()) {
+        let mut music = self.music.mix();
+        self.track.mix(&mut music);
+        for (frame, music) in sum.iter_mut().zip(music) {
             let volumes = [0, 1].map(|bus| low_pass(&mut self.volumes[bus], self.target_volumes[bus], smoothing));
             *frame = [0, 1].map(|channel| frame[channel] * volumes[0] + music[channel] * volumes[1]);
         }

@@ -1,5 +1,5 @@
-//! The audio mixer: sounds and scores in, stereo samples out. It owns no device and reads no clock. Mixing never
-//! allocates, stays within ±1, and gives the same samples whatever the size of the output buffers.
+//! The audio mixer: sounds and music in, stereo samples out. It owns no device and reads no clock. Mixing stays within
+//! ±1, gives the same samples whatever the size of the output buffers, and allocates only to decode an Ogg track.
 //!
 //! ```
 //! use halfspace_engine::audio::{Mixer, Playback};
@@ -24,6 +24,7 @@ mod score;
 mod sequencer;
 #[cfg(test)]
 mod tests;
+mod track_player;
 mod voice;
 mod voice_pool;
 

@@ -7,8 +7,8 @@ use super::score::Score;
 use super::voice::{Envelope, Voice};
 use super::voice_pool::VoicePool;
 
-/// How long a score takes to fade out before the next starts.
-const FADE_SECONDS: f32 = 0.4;
+/// How long a piece of music takes to fade out.
+pub(super) const FADE_SECONDS: f32 = 0.4;
 
 pub(super) struct Sequencer {
     rate: f32,

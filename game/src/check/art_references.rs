@@ -1,7 +1,7 @@
 //! Checks that the art named in rule tables and entities exists. The simulation does not load it, so nothing else
 //! notices a wrong name before play.
 
-use halfspace_client::art::{Art, model_file};
+use halfspace_client::art::{Art, NO_MUSIC, model_file};
 use halfspace_engine::foreign_format;
 use halfspace_engine::level::{Entity, ModelPlacement};
 use halfspace_engine::text::{decode_text, did_you_mean};
@@ -66,7 +66,8 @@ pub(super) fn missing_in_entity(
     art: &Art,
 ) -> impl Iterator<Item = (&'static str, String)> {
     let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
-    let music = given("music").filter(|name| art.score(name).is_none()).map(|name| ("music", "music", name));
+    let music = given("music").filter(|&name| name != NO_MUSIC && art.music(name).is_none());
+    let music = music.map(|name| ("music", "music", name));
     let sound = given("sound").filter(|name| art.sound(name).is_none()).map(|name| ("sound", "sounds", name));
     let model = ModelPlacement::of(entity).map(|placement| placement.model).filter(|name| art.model(name).is_none());
     let model = model.map(|name| (if given("model").is_some() { "model" } else { "mdl" }, "models", name));

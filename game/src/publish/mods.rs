@@ -14,7 +14,7 @@ const SOUND_EXTENSIONS: &[&str] = &["wav", "ogg"];
 const PLAYED_FILES: [(&str, &[&str]); 6] = [
     ("interface", &PICTURE_EXTENSIONS),
     ("models", &["glb", "gltf", "bin", "png", "tga", "jpg", "jpeg"]),
-    ("music", &["score"]),
+    ("music", &["score", "ogg", "wav"]),
     ("rules", &["toml"]),
     ("sounds", SOUND_EXTENSIONS),
     ("sprites", &PICTURE_EXTENSIONS),

@@ -4,16 +4,16 @@ mod ogg;
 mod pcm;
 #[cfg(test)]
 mod tests;
+mod track;
 mod wav;
 
 use std::sync::Arc;
 
-use pcm::check_length;
+use pcm::{check_length, check_rate};
+pub use track::Track;
+pub(crate) use track::TrackReader;
 
 use super::AssetError;
-
-/// From below any telephone's rate to above any studio's.
-const RATES: std::ops::RangeInclusive<u32> = 1_000..=768_000;
 
 /// A mono recording. Clones share their samples.
 ///
@@ -42,10 +42,7 @@ impl Sound {
             Some(b"OggS") => ogg::decode(bytes)?,
             _ => return Err(AssetError::new("neither a WAV nor an Ogg Vorbis file")),
         };
-        if !RATES.contains(&rate) {
-            let (lowest, highest) = RATES.into_inner();
-            return Err(AssetError::new(format!("a sample rate of {rate} Hz is outside {lowest} to {highest}")));
-        }
+        check_rate(rate)?;
         check_length(samples.len())?;
         if let Some(index) = samples.iter().position(|sample| sample.is_nan()) {
             return Err(AssetError::new(format!("sample {index} is not a number")));

@@ -3,9 +3,11 @@
 
 use std::fmt::Display;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
 
 use lewton::audio::{PreviousWindowRight, read_audio_packet_generic};
-use lewton::header::{read_header_ident, read_header_setup};
+use lewton::header::{IdentHeader, SetupHeader, read_header_ident, read_header_setup};
 
 use super::pcm::{check_length, downmix};
 use crate::asset::AssetError;
@@ -15,6 +17,8 @@ const MAX_CHANNELS: u8 = 8;
 /// The most values in all of a file's codebooks, and in one entry. Each is several times what encoders write.
 const MAX_CODEBOOK_VALUES: u64 = 1 << 21;
 const MAX_DIMENSIONS: u64 = 64;
+/// The identification, the comments and the setup.
+const HEADER_PACKETS: usize = 3;
 
 /// The size of a page's header, and the offsets of its fields.
 const HEADER_BYTES: usize = 27;
@@ -25,35 +29,62 @@ const CHECKSUM: Range<usize> = 22..26;
 const SEGMENTS: usize = 26;
 const IS_LAST_PAGE: u8 = 4;
 
-/// The sample rate, and the samples downmixed to mono.
-pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
-    let (packets, length) = packets(bytes)?;
-    let decoded = std::panic::catch_unwind(|| samples(&packets));
-    let (rate, mut mono) = decoded.unwrap_or_else(|_| Err(unreadable("its packets do not suit its header")))?;
-    // The last packet is padded.
-    mono.truncate(usize::try_from(length).unwrap_or(usize::MAX));
-    Ok((rate, mono))
+/// What a packet leaves to be overlapped with the next.
+pub(super) type Overlap = PreviousWindowRight;
+
+/// A stream whose pages have been checked and whose headers have been read.
+pub(super) struct Vorbis {
+    ident: IdentHeader,
+    setup: SetupHeader,
+    /// The packets of sound.
+    pub(super) packets: Vec<Vec<u8>>,
+    /// How many frames they hold, by the last page.
+    pub(super) length: u64,
 }
 
-fn samples(packets: &[Vec<u8>]) -> Result<(u32, Vec<f32>), AssetError> {
-    let [ident, _comments, setup, sound @ ..] = packets else { return Err(unreadable("it has no sound")) };
-    let ident = read_header_ident(ident).map_err(unreadable)?;
-    if ident.audio_channels > MAX_CHANNELS {
-        return Err(unreadable(format!("it has more than {MAX_CHANNELS} channels")));
+impl Vorbis {
+    pub(super) fn open(bytes: &[u8]) -> Result<Self, AssetError> {
+        let (mut packets, length) = packets(bytes)?;
+        let [ident, _comments, setup, ..] = &packets[..] else { return Err(unreadable("it has no sound")) };
+        let ident = guarded(|| read_header_ident(ident))?;
+        if ident.audio_channels > MAX_CHANNELS {
+            return Err(unreadable(format!("it has more than {MAX_CHANNELS} channels")));
+        }
+        check_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
+        let setup = guarded(|| read_header_setup(setup, ident.audio_channels, (ident.blocksize_0, ident.blocksize_1)))?;
+        Ok(Self { ident, setup, packets: packets.split_off(HEADER_PACKETS), length })
     }
-    check_codebooks(setup).ok_or_else(|| unreadable("its codebooks are damaged or too large"))?;
-    let blocks = (ident.blocksize_0, ident.blocksize_1);
-    let setup = read_header_setup(setup, ident.audio_channels, blocks).map_err(unreadable)?;
-    let mut overlap = PreviousWindowRight::new();
+
+    pub(super) fn rate(&self) -> u32 {
+        self.ident.audio_sample_rate
+    }
+
+    /// The samples of each channel. After an error, `overlap` is of no more use.
+    pub(super) fn decode_packet(&self, packet: &[u8], overlap: &mut Overlap) -> Result<Vec<Vec<f32>>, AssetError> {
+        guarded(|| read_audio_packet_generic(&self.ident, &self.setup, packet, overlap))
+    }
+}
+
+/// Calls into `lewton`, and turns its errors and panics into ours.
+fn guarded<T, E: Display>(read: impl FnOnce() -> Result<T, E>) -> Result<T, AssetError> {
+    let result = catch_unwind(AssertUnwindSafe(read)).map_err(|_| unreadable("its packets do not suit its header"))?;
+    result.map_err(unreadable)
+}
+
+/// The sample rate, and the samples downmixed to mono.
+pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
+    let vorbis = Vorbis::open(bytes)?;
+    let mut overlap = Overlap::new();
     let mut mono = Vec::new();
-    for packet in sound {
-        let channels: Vec<Vec<f32>> =
-            read_audio_packet_generic(&ident, &setup, packet, &mut overlap).map_err(unreadable)?;
+    for packet in &vorbis.packets {
+        let channels = vorbis.decode_packet(packet, &mut overlap)?;
         let frames = channels.iter().map(Vec::len).min().unwrap_or(0);
         check_length((mono.len() + frames).max(1))?;
         mono.extend((0..frames).map(|frame| downmix(channels.iter().map(|channel| channel[frame]))));
     }
-    Ok((ident.audio_sample_rate, mono))
+    // The last packet is padded.
+    mono.truncate(usize::try_from(vorbis.length).unwrap_or(usize::MAX));
+    Ok((vorbis.rate(), mono))
 }
 
 /// The packets that are not empty, and the number of samples that the last page says they hold.
@@ -92,12 +123,24 @@ fn first_page(bytes: &[u8]) -> Option<&[u8]> {
     (page.starts_with(b"OggS") && page[CHECKSUM] == checksum(page)).then_some(page)
 }
 
-/// Ogg's CRC, computed with the checksum field as zeros.
+/// Ogg's CRC, computed with the checksum field as zeros. It takes four bytes at a step, so that minutes of music open
+/// within a frame.
 fn checksum(page: &[u8]) -> [u8; 4] {
-    let step = |sum: u32, _| (sum << 1) ^ ((sum >> 31) * 0x04c1_1db7);
-    let bytes = page[..CHECKSUM.start].iter().chain(&[0; 4]).chain(&page[CHECKSUM.end..]);
-    bytes.fold(0, |sum, &byte| (0..8).fold(sum ^ (u32::from(byte) << 24), step)).to_le_bytes()
+    let add_byte = |sum: u32, &byte: &u8| sum << 8 ^ CRC_TABLES[0][usize::from((sum >> 24) as u8 ^ byte)];
+    let add_word = |sum: u32, word: &[u8; 4]| {
+        let bytes = (sum ^ u32::from_be_bytes(*word)).to_le_bytes();
+        CRC_TABLES.iter().zip(bytes).fold(0, |sum, (table, byte)| sum ^ table[usize::from(byte)])
+    };
+    let header = page[..CHECKSUM.start].iter().chain(&[0; 4]).fold(0, add_byte);
+    let (words, rest) = page[CHECKSUM.end..].as_chunks();
+    rest.iter().fold(words.iter().fold(header, add_word), add_byte).to_le_bytes()
 }
+
+/// The CRC of each byte when 0, 1, 2 or 3 zeros follow it.
+static CRC_TABLES: LazyLock<[[u32; 256]; 4]> = LazyLock::new(|| {
+    let step = |sum: u32, _| (sum << 1) ^ ((sum >> 31) * 0x04c1_1db7);
+    [8, 16, 24, 32].map(|bits| std::array::from_fn(|byte| (0..bits).fold((byte as u32) << 24, step)))
+});
 
 /// Skips through the codebooks of a setup packet, as section 3.2.1 of Vorbis I lays them out. `None` if they are
 /// damaged or too large.

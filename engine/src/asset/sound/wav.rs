@@ -1,6 +1,9 @@
 //! WAV decoder. It accepts things that editors write and `hound` refuses: chunks of odd length, 64-bit floats, and the
 //! unknown length of a file that was written to a pipe.
 
+use std::ops::Range;
+use std::slice::ChunksExact;
+
 use super::pcm::{check_length, downmix};
 use crate::asset::AssetError;
 
@@ -10,8 +13,9 @@ const FORMAT_FLOAT: u16 = 3;
 const FORMAT_EXTENSIBLE: u16 = 0xfffe;
 const UNKNOWN_LENGTH: u32 = u32::MAX;
 
-struct WavFormat {
-    rate: u32,
+#[derive(Clone, Copy)]
+pub(super) struct WavFormat {
+    pub(super) rate: u32,
     sample_bytes: usize,
     frame_bytes: usize,
     sample: fn(&[u8]) -> f32,
@@ -19,6 +23,19 @@ struct WavFormat {
 
 /// The sample rate, and the samples downmixed to mono.
 pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
+    let (format, place) = locate(bytes)?;
+    check_length(place.len() / format.frame_bytes)?;
+    let mono = format.frames(data(bytes, &place)?).map(|frame| downmix(format.samples(frame)));
+    Ok((format.rate, mono.collect()))
+}
+
+/// The bytes at the `place` that [`locate`] gave.
+pub(super) fn data<'a>(bytes: &'a [u8], place: &Range<usize>) -> Result<&'a [u8], AssetError> {
+    bytes.get(place.clone()).ok_or_else(truncated)
+}
+
+/// The format, and where the file says that its frames are.
+pub(super) fn locate(bytes: &[u8]) -> Result<(WavFormat, Range<usize>), AssetError> {
     if bytes.get(8..12) != Some(b"WAVE") {
         return Err(AssetError::new("not a valid WAV file"));
     }
@@ -29,14 +46,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
         let stated = u32::from_le_bytes(field(rest, 4)?);
         let body = &rest[8..];
         let length = if stated == UNKNOWN_LENGTH { body.len() } else { stated as usize };
-        match (&name, &format) {
+        match (&name, format) {
             (b"fmt ", _) => format = Some(WavFormat::read(body.get(..length).ok_or_else(truncated)?)?),
             (b"data", None) => return Err(AssetError::new("not a valid WAV file: samples come before their format")),
             (b"data", Some(format)) => {
-                check_length(length / format.frame_bytes)?;
-                let frames = body.get(..length).ok_or_else(truncated)?.chunks_exact(format.frame_bytes);
-                let mono = frames.map(|frame| downmix(frame.chunks_exact(format.sample_bytes).map(format.sample)));
-                return Ok((format.rate, mono.collect()));
+                let start = bytes.len() - body.len();
+                return Ok((format, start..start.saturating_add(length)));
             }
             _ => {}
         }
@@ -45,6 +60,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(u32, Vec<f32>), AssetError> {
 }
 
 impl WavFormat {
+    pub(super) fn frames<'a>(&self, data: &'a [u8]) -> ChunksExact<'a, u8> {
+        data.chunks_exact(self.frame_bytes)
+    }
+
+    /// A sample for each channel.
+    pub(super) fn samples(&self, frame: &[u8]) -> impl ExactSizeIterator<Item = f32> {
+        frame.chunks_exact(self.sample_bytes).map(self.sample)
+    }
+
     fn read(chunk: &[u8]) -> Result<Self, AssetError> {
         let word = |at| field(chunk, at).map(u16::from_le_bytes);
         let kind = if word(0)? == FORMAT_EXTENSIBLE { word(24)? } else { word(0)? };

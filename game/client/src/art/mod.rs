@@ -5,12 +5,12 @@
 mod clip_names;
 mod fitted_model;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use clip_names::missing_clip_message;
 pub use fitted_model::FittedModel;
-use halfspace_engine::asset::{AssetError, Font, Image, Model, Sound};
+use halfspace_engine::asset::{AssetError, Font, Image, Model, Sound, Track};
 use halfspace_engine::audio::Score;
 use halfspace_engine::foreign_format;
 use halfspace_sim::assets::{AssetFile, Assets, FileError, PICTURE_EXTENSIONS};
@@ -22,7 +22,7 @@ const SPRITES: AssetKind = AssetKind { folder: "sprites", extensions: &PICTURE_E
 const PICTURES: AssetKind = AssetKind { folder: "interface", extensions: &PICTURE_EXTENSIONS };
 const SOUNDS: AssetKind = AssetKind { folder: "sounds", extensions: &["wav", "ogg"] };
 const INSTRUMENTS: AssetKind = AssetKind { folder: "music/instruments", ..SOUNDS };
-const SCORES: AssetKind = AssetKind { folder: "music", extensions: &["score"] };
+const MUSIC: AssetKind = AssetKind { folder: "music", extensions: &["score", "ogg", "wav"] };
 
 /// The folder and file extensions of one kind of asset.
 #[derive(Clone, Copy)]
@@ -42,6 +42,17 @@ pub fn model_file(assets: &Assets, name: &str) -> Result<Option<AssetFile>, File
     assets.read_any(&GLTF_MODELS.paths(name))
 }
 
+/// The name that asks for no music.
+pub const NO_MUSIC: &str = "none";
+
+/// A piece of music.
+pub enum Music {
+    /// Notes, for the sequencer.
+    Score(Score),
+    /// A sound file.
+    Track(Track),
+}
+
 /// The cache of decoded assets. Clones share it.
 #[derive(Clone, Default)]
 pub struct Art(Arc<Caches>);
@@ -54,7 +65,7 @@ struct Caches {
     pictures: Cache<Arc<Image>>,
     sounds: Cache<Sound>,
     instruments: Cache<Sound>,
-    scores: Cache<Score>,
+    music: Cache<Arc<Music>>,
     errors: Mutex<Vec<FileError>>,
 }
 
@@ -96,12 +107,19 @@ impl Art {
     }
 
     /// A piece of music, such as `undertow`.
-    pub fn score(&self, name: &str) -> Option<Score> {
+    pub fn music(&self, name: &str) -> Option<Arc<Music>> {
+        self.get_or_load(&self.0.music, MUSIC, name, |file| self.decode_music(file).map(Arc::new))
+    }
+
+    fn decode_music(&self, file: &AssetFile) -> Result<Music, String> {
+        if !file.path.ends_with(".score") {
+            return Track::open(file.bytes.to_vec()).map(Music::Track).map_err(|cause| cause.to_string());
+        }
         let instrument = |name: &str| {
             let sound = self.get_or_load(&self.0.instruments, INSTRUMENTS, name, |file| Sound::decode(&file.bytes));
             sound.ok_or_else(|| format!("there is no `{name}` in {}", INSTRUMENTS.folder))
         };
-        self.get_or_load(&self.0.scores, SCORES, name, |file| Score::parse(&file.bytes, instrument))
+        Score::parse(&file.bytes, instrument).map(Music::Score).map_err(|cause| cause.to_string())
     }
 
     /// Takes the errors of the files loaded since the last call.
@@ -130,8 +148,9 @@ impl Art {
         for name in names(SOUNDS) {
             self.sound(&name);
         }
-        for name in names(SCORES) {
-            self.score(&name);
+        // Tracks are large, so they are not kept.
+        for name in names(MUSIC).filter(|name| !name.starts_with("instruments/")).collect::<BTreeSet<_>>() {
+            self.decode(MUSIC, &name, |file| self.decode_music(file));
         }
         UiArt::new(self);
         self.take_errors()
@@ -171,7 +190,7 @@ impl Art {
 
 /// Whether files with this extension are assets that [`Art`] loads.
 pub fn is_art(extension: &str) -> bool {
-    [MODELS, PICTURES, SOUNDS, SCORES].iter().any(|kind| kind.extensions.contains(&extension))
+    [MODELS, PICTURES, SOUNDS, MUSIC].iter().any(|kind| kind.extensions.contains(&extension))
 }
 
 fn decode_error(file: &AssetFile, cause: impl ToString) -> FileError {

@@ -9,6 +9,7 @@ mod foreign_formats;
 mod hot_reload;
 mod keys;
 pub(crate) mod mods;
+mod music_files;
 mod names;
 mod tutorial;
 

@@ -12,7 +12,7 @@ use halfspace_sim::protocol::Mode;
 pub(super) use listener::Listener;
 use listener::SoundOrigin;
 use loops::Loops;
-use music::Music;
+use music::MusicSelector;
 pub(super) use queue::SoundQueue;
 
 use super::hud::{COUNT_SECONDS, ROW_SECONDS, ROWS};
@@ -56,7 +56,7 @@ pub struct SoundSystem {
     random: Random,
     voices: Vec<ActiveVoice>,
     loops: Loops,
-    music: Music,
+    music: MusicSelector,
     /// How long the intermission had been open at the last call.
     tally_seconds: f64,
     /// Whether the last game played has results to count up. A deathmatch has none.
@@ -71,7 +71,7 @@ impl SoundSystem {
             random: Random::new(0),
             voices: Vec::new(),
             loops: Loops::default(),
-            music: Music::default(),
+            music: MusicSelector::default(),
             tally_seconds: 0.0,
             has_tally: true,
         }
@@ -94,7 +94,7 @@ impl SoundSystem {
             let voice = mixer.play(&sound, listener.playback(&origin, is_occluded).speed(speed));
             self.voices.push(ActiveVoice { voice, origin, is_occluded, speed });
         }
-        self.music.update(listener, mixer);
+        self.music.update(music::of_level(listener.resources).as_deref(), listener, mixer);
         self.tally_seconds = 0.0;
         self.has_tally = listener.snapshot.mode != Mode::Deathmatch;
     }
