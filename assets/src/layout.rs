@@ -1,7 +1,8 @@
 //! The layout of the assets, which mods share.
 
-/// The folders of a mod, which are those of the built-in assets.
-pub const MOD_FOLDERS: [&str; 8] = ["interface", "levels", "models", "music", "rules", "sounds", "sprites", "textures"];
+/// The folders of a mod, which are those of the built-in assets, and `gfx` for skyboxes in Quake's `gfx/env`.
+pub const MOD_FOLDERS: [&str; 10] =
+    ["env", "gfx", "interface", "levels", "models", "music", "rules", "sounds", "sprites", "textures"];
 
 /// The file extensions of levels. Where one name has several, the earlier wins.
 pub const LEVEL_EXTENSIONS: [&str; 3] = ["rhai", "map", "level"];

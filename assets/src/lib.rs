@@ -20,6 +20,8 @@ static FOLDERS: &[(&str, Dir<'static>)] = &[
     #[cfg(not(target_family = "wasm"))]
     ("demos", include_dir!("$CARGO_MANIFEST_DIR/data/demos")),
     #[cfg(not(target_family = "wasm"))]
+    ("env", include_dir!("$CARGO_MANIFEST_DIR/data/env")),
+    #[cfg(not(target_family = "wasm"))]
     ("kit", include_dir!("$CARGO_MANIFEST_DIR/data/kit")),
     #[cfg(not(target_family = "wasm"))]
     ("music", include_dir!("$CARGO_MANIFEST_DIR/data/music")),

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use halfspace_engine::asset::Texture;
 use halfspace_engine::level::{Entity, Revision, Source};
 use halfspace_engine::text::decode_text;
 
@@ -9,8 +10,9 @@ use crate::blueprint::{self, BlueprintOutput};
 use crate::diagnostic::{Diagnostic, Error, Remark};
 use crate::expand::{self, Expansion};
 use crate::map::Map;
+use crate::revision::CompilerRevision;
 use crate::source_map::{MapFile, SourceMap};
-use crate::textures::{self, SearchPaths, TextureFinder};
+use crate::textures::{self, MapTextures, SearchPaths, TextureFinder};
 use crate::{files, keys};
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
@@ -37,6 +39,8 @@ pub struct Loaded {
     pub(crate) map: Map,
     source_map: Option<SourceMap>,
     expansion: Box<Expansion>,
+    /// The source has these after the textures of its faces, under a revision that has skyboxes.
+    skybox: Vec<Texture>,
 }
 
 /// Reads a `.map`, or runs a `.rhai` blueprint, and finds its textures: in `textures/` beside it, in its WADs, then
@@ -92,6 +96,13 @@ impl Loaded {
     #[doc(hidden)]
     #[must_use]
     pub fn with_revision(mut self, revision: Revision) -> Self {
+        let textures = &mut self.source.textures;
+        if textures.ends_with(&self.skybox) {
+            textures.truncate(textures.len() - self.skybox.len());
+        }
+        if revision.has_skyboxes() {
+            textures.extend_from_slice(&self.skybox);
+        }
         self.source.revision = revision;
         self.expansion.set_revision(&mut self.map, revision);
         self
@@ -111,9 +122,14 @@ impl Loaded {
         let expansion = Box::new(expand::expand(&mut map, &mut text, search_paths, revision, &mut remarks));
         keys::check(&map, &mut remarks);
         let map_file = MapFile::new(&name, &text, source_map.as_ref(), &expansion.files.embedded);
-        let textures = textures::load_all(&map, map_file, finder(&name, &map)?, &mut remarks)?;
+        let MapTextures { faces, skybox } =
+            textures::load_all(&map, map_file, finder(&name, &map)?, search_paths, &mut remarks)?;
+        let skybox = skybox.unwrap_or_else(|warning| {
+            remarks.extend(revision.has_skyboxes().then_some(warning));
+            Vec::new()
+        });
         let warnings = map_file.diagnostics(remarks);
-        Ok(Self { name, source: Source::new(text, textures), warnings, map, source_map, expansion }
+        Ok(Self { name, source: Source::new(text, faces), warnings, map, source_map, expansion, skybox }
             .with_revision(revision))
     }
 

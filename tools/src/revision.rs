@@ -27,6 +27,9 @@ pub(crate) trait CompilerRevision {
 
     /// Release 1 reported a leak where a very thin leaf ran through a sealed wall.
     fn confirms_leaks(self) -> bool;
+
+    /// Release 1 ignored the `sky` key. The sim cannot feel this, but an old demo keeps its picture and its source.
+    fn has_skyboxes(self) -> bool;
 }
 
 impl CompilerRevision for Revision {
@@ -55,6 +58,10 @@ impl CompilerRevision for Revision {
     }
 
     fn confirms_leaks(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn has_skyboxes(self) -> bool {
         self >= Self::R2
     }
 }

@@ -33,6 +33,7 @@ mod onion_tree;
 mod playable;
 mod pvs;
 mod revision;
+mod skybox;
 mod source;
 #[doc(hidden)]
 pub mod source_limits;
@@ -78,6 +79,7 @@ pub mod parts {
     pub use super::nav_mesh::*;
     pub use super::onion_tree::*;
     pub use super::pvs::*;
+    pub use super::skybox::*;
 }
 
 use parts::{BakedLighting, Bevels, Geometry, Navigation, Visibility};

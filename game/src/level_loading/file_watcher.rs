@@ -188,7 +188,7 @@ impl WatchedPaths {
             (Some("models" | "sounds" | "music" | "sprites" | "interface"), Some((_, extension))) => {
                 (is_art(extension) || extension == "bin").then_some(Change::Art)
             }
-            (Some("textures"), Some((_, extension))) if is_art(extension) => Some(Change::Source),
+            (Some("textures" | "env" | "gfx"), Some((_, extension))) if is_art(extension) => Some(Change::Source),
             (Some("levels"), Some((stem, "map" | "level"))) => {
                 (self.level_files.is_empty() && stem == self.level_name).then_some(Change::Source)
             }

@@ -7,6 +7,7 @@ use super::row::{KeyRow, Scope, Value, supported, unsupported};
 pub(super) const WORLD_KEYS: &[KeyRow] = &[
     supported(&["fog"], Scope::World, Value::Between(1, 4)),
     supported(&["wateralpha", "slimealpha", "lavaalpha", "telealpha"], Scope::World, Value::Numbers(1)),
+    supported(&["sky", "skyname"], Scope::World, Value::Text),
     unsupported(&["skyfog"], Scope::World, "the sky takes no fog of its own").unless(0.0),
 ];
 

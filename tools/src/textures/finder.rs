@@ -74,8 +74,13 @@ impl<'a> TextureFinder<'a> {
         Ok(())
     }
 
+    /// The texture of this name that was given in memory.
+    pub(super) fn take_given(&mut self, name: &str) -> Option<Texture> {
+        self.given.remove(name)
+    }
+
     pub(crate) fn load(&mut self, name: &str) -> Result<Option<Texture>, Error> {
-        if let Some(texture) = self.given.remove(name) {
+        if let Some(texture) = self.take_given(name) {
             return Ok(Some(texture));
         }
         if let Some(texture) = self.folder.as_mut().map(|folder| folder.texture(name)).transpose()?.flatten() {

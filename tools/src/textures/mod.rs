@@ -5,6 +5,7 @@ mod finder;
 mod image_files;
 pub(crate) mod names;
 mod search_paths;
+mod skybox;
 #[cfg(test)]
 mod tests;
 mod wad;
@@ -22,13 +23,21 @@ use crate::diagnostic::{Error, Remark};
 use crate::map::Map;
 use crate::source_map::MapFile;
 
-/// Every texture that the map draws under any revision, with all the frames of its animations, sorted by name.
+/// Every texture that a map draws under any revision.
+pub(crate) struct MapTextures {
+    /// Those of its faces, with all the frames of their animations, sorted by name.
+    pub(crate) faces: Vec<Texture>,
+    /// Six sides or none, or else a warning that says why the skybox cannot be used.
+    pub(crate) skybox: Result<Vec<Texture>, Remark>,
+}
+
 pub(crate) fn load_all(
     map: &Map,
     map_file: MapFile,
     mut finder: TextureFinder<'_>,
+    search_paths: SearchPaths,
     warnings: &mut Vec<Remark>,
-) -> Result<Vec<Texture>, Error> {
+) -> Result<MapTextures, Error> {
     let mut unseen = index_vec::index_vec![true; map.names.len()];
     let first_uses = map.faces().filter(|face| std::mem::take(&mut unseen[face.texture]));
     let mut found: BTreeMap<String, Texture> = BTreeMap::new();
@@ -69,7 +78,8 @@ pub(crate) fn load_all(
             }
         }
     }
-    Ok(found.into_values().collect())
+    let skybox = skybox::load(map, &mut finder, search_paths, &mut size);
+    Ok(MapTextures { faces: found.into_values().collect(), skybox })
 }
 
 /// Checks the size of the glow of `texture`, and adds the texture to the level's `total`.

@@ -55,6 +55,11 @@ impl<'a> SearchPaths<'a> {
         self.mod_file.and_then(|read| places.iter().find_map(|path| read(path)))
     }
 
+    /// Reads a file by its path from the level's folder.
+    pub(super) fn read_beside(self, path: &str) -> Option<(String, Result<Vec<u8>, String>)> {
+        read_below(self.folder?, path)
+    }
+
     /// Reads a file by its path from the root of a mod. With no [`Self::mod_file`], that is the level's own mod.
     pub(crate) fn read_mod_file(self, path: &str) -> Option<(String, Result<Vec<u8>, String>)> {
         if let Some(read) = self.mod_file {
@@ -62,9 +67,14 @@ impl<'a> SearchPaths<'a> {
         }
         let folder = self.folder?;
         let root = files::enclosing_mod(folder).unwrap_or_else(|| folder.to_owned());
-        let found = files::find(&root, &halfspace_assets::normalised(path)?).filter(|found| found.is_file())?;
-        Some((found.display().to_string(), files::read(&found).map_err(|cause| cause.to_string())))
+        read_below(&root, path)
     }
+}
+
+/// Reads the file at `path`, unless that leads out of `root`.
+fn read_below(root: &Path, path: &str) -> Option<(String, Result<Vec<u8>, String>)> {
+    let found = files::find(root, &halfspace_assets::normalised(path)?).filter(|found| found.is_file())?;
+    Some((found.display().to_string(), files::read(&found).map_err(|cause| cause.to_string())))
 }
 
 /// The last part of a path that may have been written on any system.

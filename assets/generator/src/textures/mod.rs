@@ -1,8 +1,9 @@
-//! Procedural 2D art: textures, sprites and the interface. `drawing` holds the operations and `recipes` the textures.
+//! Procedural 2D art: textures, the skybox, sprites and the interface. `drawing` holds the operations and `recipes` the textures.
 
 mod drawing;
 pub(crate) mod interface;
 mod recipes;
+mod skybox;
 mod sprites;
 
 use rayon::prelude::*;
@@ -21,6 +22,7 @@ pub(crate) fn files() -> Files {
         [png_file(&format!("textures/{name}"), &canvas.render())].into_iter().chain(glow)
     });
     let mut files: Files = textures.collect();
+    files.extend(skybox::files());
     for (folder, pictures) in [("interface", interface::pictures()), ("sprites", sprites::pictures())] {
         files.extend(pictures.iter().map(|(name, picture)| png_file(&format!("{folder}/{name}"), picture)));
     }

@@ -194,9 +194,11 @@ impl BandTarget<'_> {
             Sampler::Liquid(liquid) => samples.liquid(area, shader, liquid),
             Sampler::Sky(sky) => {
                 samples.sky(area, &self.shading.sky_rays, sky, self.shading.context.time);
-                if let Some(fog) = fog {
-                    samples.depths.0.fill([fog.sky_depth(); TILE]);
-                }
+                samples.set_sky_depth(fog);
+            }
+            Sampler::Skybox(sides) => {
+                samples.skybox(area, &self.shading.sky_rays, *sides);
+                samples.set_sky_depth(fog);
             }
             Sampler::Reflection(image) => {
                 // The mirror's view already has the fog of the whole distance.

@@ -1,16 +1,16 @@
-//! Texture sampling with a perspective divide at every pixel: flat, clamped, tiled, turbulent liquid and sky. Each step
-//! is a short loop over a tile's rows. A pixel's value is computed from its screen position, never accumulated.
+//! Texture sampling with a perspective divide at every pixel: flat, clamped, tiled, turbulent liquid, sky and skybox.
+//! Each step is a short loop over a tile's rows. A pixel's value is computed from its screen position, never accumulated.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i16x32, u32x16};
+use fearless_simd::{f32x16, i16x32, mask32x16, u32x16};
 use glam::{DVec2, Vec2};
 
 use super::fetch::fetch_texels;
 use crate::render::raster::{Gradient, RIPPLE_LENGTH, Shader, mip_for};
 use crate::render::simd::{ROUNDING_BIAS, TILE, Tile, floor_clamped, pack_low_halves, ramp, vectorized};
-use crate::render::world::{MipChain, Sky, TextureView};
+use crate::render::world::{DepthFog, MipChain, Sky, TextureView};
 
 /// The amplitude of a liquid's ripples, in texels.
 const RIPPLE_HEIGHT: f32 = 8.0;
@@ -201,6 +201,52 @@ impl Samples {
             }
         })
     }
+
+    /// Samples a cube map, whose `sides` are stacked in the order of `SKYBOX_SIDES`. Each pixel picks its own side, so
+    /// there is no seam.
+    #[inline(never)]
+    pub(super) fn skybox<S: Simd>(&mut self, area: &TileArea<S>, rays: &[Gradient; 3], sides: TextureView) {
+        vectorized!(area.x.simd, {
+            let simd = area.x.simd;
+            let rays = [area.gradient(rays[0]), area.gradient(rays[1]), area.gradient(rays[2])];
+            let size = sides.size[0];
+            let last = (size - 1) as f32;
+            let half = f32x16::splat(simd, size as f32 * 0.5);
+            for row in area.rows.clone() {
+                let x = rays[0].row(row);
+                let y = rays[1].row(row);
+                let z = rays[2].row(row);
+                let is_x = x.abs().simd_gt(y.abs());
+                let level = is_x.select(x, y);
+                let is_z = z.abs().simd_gt(level.abs());
+                let major = is_z.select(z, level);
+                let scale = half / major;
+                let u = is_z.select(-y * scale.abs(), is_x.select(-y, x) * scale);
+                let v = is_z.select(x * scale, -z * scale.abs());
+                // The top row of the side that faces along the axis, and of the one that faces against it.
+                let along = pick(simd, [is_x, is_z], [0, size, 4 * size]);
+                let against = pick(simd, [is_x, is_z], [2 * size, 3 * size, 5 * size]);
+                let top = major.simd_lt(0.0).select(against, along);
+                let coords = floor_clamped(u + half, last) | ((floor_clamped(v + half, last) + top) << 16);
+                self.colours.0[row] = coords.to_array();
+            }
+            fetch_texels(simd, sides, area.rows.clone(), &mut self.colours);
+        })
+    }
+
+    /// The sky has no depth of its own to be fogged by.
+    #[inline(always)]
+    pub(super) fn set_sky_depth(&mut self, fog: Option<DepthFog>) {
+        if let Some(fog) = fog {
+            self.depths.0.fill([fog.sky_depth(); TILE]);
+        }
+    }
+}
+
+/// For each lane, the value of its major axis.
+#[inline(always)]
+fn pick<S: Simd>(simd: S, [is_x, is_z]: [mask32x16<S>; 2], [x, y, z]: [u32; 3]) -> u32x16<S> {
+    is_z.select(u32x16::splat(simd, z), is_x.select(u32x16::splat(simd, x), u32x16::splat(simd, y)))
 }
 
 /// A liquid's texture, and the phase of its ripples in this frame.

@@ -18,8 +18,10 @@ pub(crate) struct ShadingContext<'a> {
     /// The images of the view's mirrors and screens.
     images: &'a [Framebuffer],
     pub(super) fog: Option<DepthFog>,
-    /// The direction through each pixel, stretched upward by the sky's flattening.
+    /// The direction through each pixel, stretched upward by the sky's flattening unless there is a skybox.
     pub(super) sky_rays: [Gradient; 3],
+    /// The skybox, at this view's mip.
+    skybox: Option<TextureView<'a>>,
     /// The width of the view in pixels.
     pub(super) width: usize,
 }
@@ -31,6 +33,7 @@ pub(super) enum Sampler<'a> {
     Tiled(TextureView<'a>),
     Liquid(Liquid<'a>),
     Sky(&'a Sky),
+    Skybox(TextureView<'a>),
     Reflection(&'a Framebuffer),
 }
 
@@ -42,8 +45,10 @@ impl<'a> ShadingContext<'a> {
         images: &'a [Framebuffer],
         fog: Option<DepthFog>,
     ) -> Self {
-        let sky_rays = [DVec3::X, DVec3::Y, DVec3::Z * SKY_FLATTENING].map(|axis| Gradient::new(view.gradient(axis)));
-        Self { context, surfaces, images, fog, sky_rays, width: view.frame.right.into() }
+        let skybox = context.world.skybox.as_ref().map(|skybox| skybox.view(view.focal.x));
+        let flattening = if skybox.is_some() { 1.0 } else { SKY_FLATTENING };
+        let sky_rays = [DVec3::X, DVec3::Y, DVec3::Z * flattening].map(|axis| Gradient::new(view.gradient(axis)));
+        Self { context, surfaces, images, fog, sky_rays, skybox, width: view.frame.right.into() }
     }
 
     /// `None` if there is nothing to sample, as for a surface that did not fit in the cache.
@@ -58,7 +63,10 @@ impl<'a> ShadingContext<'a> {
                 let size = self.context.texture_size(texture);
                 Sampler::Liquid(Liquid::new(chain, size, density, time))
             }
-            ColourSource::Sky(texture) => Sampler::Sky(world.textures[texture].sky.as_ref()?),
+            ColourSource::Sky(texture) => match self.skybox {
+                Some(sides) => Sampler::Skybox(sides),
+                None => Sampler::Sky(world.textures[texture].sky.as_ref()?),
+            },
             ColourSource::Reflection(image) => Sampler::Reflection(&self.images[image]),
             ColourSource::Screen(image) => {
                 let image = &self.images[image];

@@ -10,6 +10,7 @@ mod limits;
 mod movers;
 mod render_world;
 mod screen_cameras;
+mod skybox;
 mod textures;
 
 pub(super) use bsp::{Bsp, Face, Subtree};

@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::bsp::Bsp;
 use super::screen_cameras::ScreenCameras;
+use super::skybox::Skybox;
 use super::textures::{PreparedTexture, prepare_textures};
 use crate::level::Level;
 use crate::level::parts::{MaterialKind, TextureId};
@@ -14,6 +15,8 @@ pub(crate) struct RenderWorld {
     pub(crate) level: Level,
     pub(crate) bsp: Bsp,
     pub(crate) textures: IndexVec<TextureId, PreparedTexture>,
+    /// It is drawn on sky faces in place of their textures.
+    pub(crate) skybox: Option<Skybox>,
     pub(crate) screen_cameras: ScreenCameras,
     /// Whether the level has any mirror or screen.
     pub(crate) has_subviews: bool,
@@ -24,10 +27,11 @@ impl RenderWorld {
     pub(crate) fn new(level: &Level) -> Self {
         let bsp = Bsp::new(level);
         let textures = prepare_textures(level);
+        let skybox = Skybox::of_level(level);
         let has_subviews =
             bsp.faces.iter().any(|face| matches!(face.kind, MaterialKind::Mirror | MaterialKind::Screen));
         let screen_cameras = ScreenCameras::new(level, &bsp);
         let fog = Fog::of_level(level);
-        Self { level: level.clone(), bsp, textures, screen_cameras, has_subviews, fog }
+        Self { level: level.clone(), bsp, textures, skybox, screen_cameras, has_subviews, fog }
     }
 }

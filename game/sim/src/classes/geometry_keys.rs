@@ -7,8 +7,11 @@ use super::declare::{BuiltInClass, SMALL, key, number};
 use super::info::KeyInfo;
 use super::info::KeyKind::{Text, Vector};
 
-pub(super) const WORLD_GEOMETRY_KEYS: &[KeyInfo] =
-    &[key("wad", Text, "", "Texture files, separated by `;`. Of two with the same texture, the later wins.")];
+pub(super) const WORLD_GEOMETRY_KEYS: &[KeyInfo] = &[
+    key("wad", Text, "", "Texture files, separated by `;`. Of two with the same texture, the later wins."),
+    key("sky", Text, "", "A skybox for the sky faces, such as `dusk`: six pictures in `env` or `gfx/env`")
+        .since(Revision::R2),
+];
 
 /// For groups and detail.
 pub(super) const WORLD_PART_KEYS: &[KeyInfo] = &[

@@ -11,6 +11,7 @@ mod keys;
 pub(crate) mod mods;
 mod music_files;
 mod names;
+mod skyboxes;
 mod tutorial;
 
 use std::io::Cursor;

@@ -10,4 +10,5 @@ mod moving_water;
 mod pictures;
 mod reference;
 mod scene_fog;
+mod skybox;
 mod turned_movers;
