@@ -37,7 +37,7 @@ pub struct Loaded {
     pub(crate) source: Source,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) map: Map,
-    source_map: Option<SourceMap>,
+    source_map: Option<Box<SourceMap>>,
     expansion: Box<Expansion>,
     /// The source has these after the textures of its faces, under a revision that has skyboxes.
     skybox: Vec<Texture>,
@@ -129,6 +129,7 @@ impl Loaded {
             Vec::new()
         });
         let warnings = map_file.diagnostics(remarks);
+        let source_map = source_map.map(Box::new);
         Ok(Self { name, source: Source::new(text, faces), warnings, map, source_map, expansion, skybox }
             .with_revision(revision))
     }
@@ -172,6 +173,6 @@ impl Loaded {
     }
 
     pub(crate) fn map_file(&self) -> MapFile<'_> {
-        MapFile::new(&self.name, &self.source.map, self.source_map.as_ref(), &self.expansion.files.embedded)
+        MapFile::new(&self.name, &self.source.map, self.source_map.as_deref(), &self.expansion.files.embedded)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::asset::{CrossFade, Model, Sound};
+use halfspace_engine::asset::{CrossFade, Model, Sound, Track};
 use halfspace_engine::audio::{Mixer, Playback, Score};
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Actor, Camera, Renderer, Scene};
@@ -67,6 +67,7 @@ fn score(text: &[u8]) -> Option<()> {
 
 fn sound(bytes: &[u8]) -> Option<()> {
     let mut mixer = Mixer::new(8000);
+    mixer.set_track(Track::open(bytes.to_vec()).ok().as_ref());
     mixer.play_looped(&Sound::decode(bytes).ok()?, Playback::default());
     mix(mixer)
 }

@@ -1,4 +1,5 @@
-//! Procedural 2D art: textures, the skybox, sprites and the interface. `drawing` holds the operations and `recipes` the textures.
+//! Procedural 2D art: textures, the skybox, sprites and the interface. `drawing` holds the operations and `recipes` the
+//! textures.
 
 mod drawing;
 pub(crate) mod interface;

@@ -1,5 +1,5 @@
-//! The skybox `dusk`: storm clouds over a drowned valley of foundries. Its colour is a function of the direction, so the
-//! six sides meet without seams.
+//! The skybox `dusk`: storm clouds over a drowned valley of foundries. Its colour is a function of the direction, so
+//! the six sides meet without seams.
 
 use std::f32::consts::TAU;
 

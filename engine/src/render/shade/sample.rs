@@ -1,5 +1,6 @@
 //! Texture sampling with a perspective divide at every pixel: flat, clamped, tiled, turbulent liquid, sky and skybox.
-//! Each step is a short loop over a tile's rows. A pixel's value is computed from its screen position, never accumulated.
+//! Each step is a short loop over a tile's rows. A pixel's value comes from its screen position, and is never
+//! accumulated.
 
 use std::ops::Range;
 

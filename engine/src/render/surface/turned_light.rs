@@ -1,5 +1,5 @@
-//! Light for the faces of turned movers. A lightmap is right only for the pose that it was baked in, so as a mover turns
-//! its lightmaps give way to samples of the light grid, taken where each face is now.
+//! Light for the faces of turned movers. A lightmap is right only for the pose that it was baked in, so as a mover
+//! turns its lightmaps give way to samples of the light grid, taken where each face is now.
 //!
 //! The pose and the samples are both rounded, so that a surface is built again only when its light has visibly changed.
 
@@ -129,7 +129,7 @@ fn texel_span(face: &Face) -> (DVec2, DVec2) {
     (first.as_dvec2(), (last - first + 1).as_dvec2())
 }
 
-/// `point`, or the nearest to it on the way from `anchor`. The corners of a face's bounds often lie in or beyond a wall.
+/// `point`, or the nearest to it on the way from `anchor`. A corner of a face's bounds is often beyond a wall.
 fn in_sight_of(context: &FrameContext, anchor: DVec3, point: DVec3) -> DVec3 {
     collision::ray(&context.world.level, anchor, point).map_or(point, |hit| hit.point.move_towards(anchor, CLEARANCE))
 }

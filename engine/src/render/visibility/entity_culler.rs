@@ -7,8 +7,8 @@ use crate::bit_set::BitSet;
 use crate::geometry::Bounds;
 use crate::render::world::{CULLING_MARGIN, CullBox, FrameContext, Subtree};
 
-/// Where something is, compared with the surface of moving water, from back to front. That surface is not in the world's
-/// tree, so it gives no rank, and it is too large to be sorted by its centre.
+/// Where something is, compared with the surface of moving water, from back to front. That surface is not in the
+/// world's tree, so it gives no rank, and it is too large to be sorted by its centre.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum WaterSide {
     Beyond,

@@ -1,4 +1,4 @@
-//! Turned movers: against the same mover seen by a turned camera, against brushes that are built turned, and their light.
+//! Turned movers: against a camera that turns too, against brushes that are built turned, and their light.
 
 use std::sync::LazyLock;
 
