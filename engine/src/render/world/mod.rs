@@ -10,15 +10,16 @@ mod limits;
 mod movers;
 mod render_world;
 mod screen_cameras;
+mod skybox;
 mod textures;
 
 pub(super) use bsp::{Bsp, Face, Subtree};
 pub(super) use cull_box::{CULLING_MARGIN, CullBox};
 pub(super) use dynamic_lights::{dynamic_lights, falloff};
-pub(super) use fog::Fog;
+pub(super) use fog::DepthFog;
 pub(super) use frame_context::FrameContext;
 pub(super) use limits::{is_in_range, is_valid_radius};
-pub(super) use movers::MoverPositions;
+pub(super) use movers::MoverStates;
 pub(super) use render_world::RenderWorld;
 pub(super) use screen_cameras::camera_of;
 pub(super) use textures::{MipChain, Sky, TextureView};

@@ -9,7 +9,9 @@ mod foreign_formats;
 mod hot_reload;
 mod keys;
 pub(crate) mod mods;
+mod music_files;
 mod names;
+mod skyboxes;
 mod tutorial;
 
 use std::io::Cursor;
