@@ -16,3 +16,4 @@ pub mod movement_soak;
 pub mod path_walks;
 pub mod stress_fight;
 pub mod test_model;
+pub mod turning_movers;

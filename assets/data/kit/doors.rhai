@@ -5,7 +5,7 @@ fn doorway(at, heading) { doorway(at, heading, #{}) }
 fn doorway(at, heading, given) {
     let o = options(given, #{
         width: 128, height: 128, depth: 32, door: "none", name: (), stays: (), message: (), target: (),
-        frame: (), lamp: (), sign: (), back_sign: (),
+        frame: (), lamp: (), sign: (), back_sign: (), key: (),
     });
     let kind = choose("a kind of door", o.door, #{
         none: #{ frame: "girder_rust", lamp: "warm" },
@@ -14,8 +14,9 @@ fn doorway(at, heading, given) {
         gold: #{ frame: "girder_yellow", lamp: "warm", texture: "door_gold", flags: 8 },
         shutter: #{ frame: "trim_hazard", lamp: "red", texture: "shutter", flags: 0 },
         bars: #{ frame: "trim_hazard", lamp: "red", texture: "{grate", flags: 0 },
+        hinged: #{ frame: "girder_rust", lamp: "warm", texture: "door", flags: 0 },
     });
-    for key in ["name", "stays", "message", "target"] {
+    for key in ["name", "stays", "message", "target", "key"] {
         if o.door == "none" && o[key] != () { throw "`" + key + "` does nothing without a `door`"; }
     }
     o.frame = o.frame ?? kind.frame;
@@ -48,12 +49,12 @@ private fn door_frame(o, sign) {
     }
 }
 
-// Two leaves that part, or one that rises. A door with a name or a key stays open unless it is told otherwise.
+// Two leaves that part or swing, or one that rises. A door with a name or a key stays open unless it is told otherwise.
 private fn hang_door(o, kind) {
     let middle = o.depth / 2.0;
-    let stays = o.stays ?? (o.name != () || kind.flags != 0);
+    let stays = o.stays ?? (o.name != () || o.key != () || kind.flags != 0);
     let keys = #{ speed: 220, lip: 4, wait: if stays { -1 } else { 3 }, spawnflags: kind.flags, targetname: o.name };
-    let first = keys + #{ message: o.message, target: o.target };
+    let first = keys + #{ message: o.message, target: o.target, keyname: o.key };
     let whole = slab(middle - 6, middle + 6, o.width, 0, o.height);
     if o.door in ["shutter", "bars"] {
         let leaf = whole.band("trim_hazard").paint("east west", kind.texture);
@@ -62,6 +63,15 @@ private fn hang_door(o, kind) {
     }
     whole = whole.paint("iron").fit("east west", kind.texture);
     let half = slab(-1, o.depth + 1, o.width, -1, o.height + 1).paint("iron");
+    if o.door == "hinged" {
+        for side in [1, -1] {
+            let hinge = [middle, side * (o.width / 2.0 - 6), 0];
+            let swing = #{ origin: hinge, rotate: [0, side * 90, 0], speed: 140, lip: () };
+            let leaf = whole & half.move([0, side * o.width / 2.0, 0]);
+            entity("func_door_rotating", leaf, if side == 1 { first } else { keys } + swing);
+        }
+        return;
+    }
     entity("func_door", whole & half.move([0, o.width / 2.0, 0]), first + #{ angle: 90 });
     entity("func_door", whole & half.move([0, -o.width / 2.0, 0]), keys + #{ angle: 270 });
 }
@@ -77,11 +87,11 @@ fn secret_door(at, heading, texture, given) {
     });
 }
 
-// A framed window, whose sill is at `at`. Its pane is "glass", "bars" or "none".
+// A framed window, whose sill is at `at`. Its pane is "glass", "breakable", "bars" or "none".
 fn window(at, heading) { window(at, heading, #{}) }
 fn window(at, heading, given) {
     let o = options(given, #{ width: 128, height: 80, depth: 32, pane: "glass", frame: "trim_steel" });
-    let texture = choose("a pane", o.pane, #{ glass: "glass", bars: "{fence", none: () });
+    let texture = choose("a pane", o.pane, #{ glass: "glass", breakable: "glass", bars: "{fence", none: () });
     facing(at, heading, || {
         let opening = slab(0, o.depth, o.width, 0, o.height);
         carve(opening.paint("iron"));
@@ -91,7 +101,9 @@ fn window(at, heading, given) {
         detail((outline - slab(-15, o.depth + 15, o.width, 0, o.height)).band(o.frame));
         if texture == () { return; }
         let middle = o.depth / 2.0;
-        detail(slab(middle - 1, middle + 1, o.width, 0, o.height).paint(texture));
+        let pane = slab(middle - 1, middle + 1, o.width, 0, o.height).paint(texture);
+        if o.pane == "breakable" { return breakable(pane, #{ health: 5 }); }
+        detail(pane);
         clip(slab(-16, o.depth + 16, o.width, 0, o.height));
         let lights = parts(o.width, 80);
         for index in 1..lights {

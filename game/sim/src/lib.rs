@@ -33,7 +33,7 @@ pub use level_effect::{Emitter, LevelEffect, ParticleLook, SoundEffect};
 pub use player_movement::RUN_SPEED;
 pub use prediction::PredictionState;
 pub use protocol::Mode;
-pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError};
+pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError, overriding_model};
 pub use running_game::{RunningGame, StartingPlayers, Step, forced_angles};
 pub use scenario::{ElevatorCall, KeyNames, KeySet, Scenario, Settings, Warning, map_hack_class};
 pub use scenery::{Scenery, placed_models, scenery};

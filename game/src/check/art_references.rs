@@ -6,8 +6,8 @@ use halfspace_engine::foreign_format;
 use halfspace_engine::level::{Entity, ModelPlacement};
 use halfspace_engine::text::{decode_text, did_you_mean};
 use halfspace_replay::demo::Demo;
-use halfspace_sim::ClassInfo;
 use halfspace_sim::assets::{Assets, FileError};
+use halfspace_sim::{ClassInfo, KeyKind, overriding_model};
 use halfspace_tools::terminal::Outcome;
 use toml_edit::{Document, TableLike, Value};
 
@@ -67,15 +67,30 @@ pub(super) fn missing_in_entity(
 ) -> impl Iterator<Item = (&'static str, String)> {
     let given = |key| entity.get(key).filter(|_| class.keys.iter().any(|own| own.name == key));
     let music = given("music").filter(|&name| name != NO_MUSIC && art.music(name).is_none());
-    let music = music.map(|name| ("music", "music", name));
-    let sound = given("sound").filter(|name| art.sound(name).is_none()).map(|name| ("sound", "sounds", name));
-    let model = ModelPlacement::of(entity).map(|placement| placement.model).filter(|name| art.model(name).is_none());
-    let model = model.map(|name| (if given("model").is_some() { "model" } else { "mdl" }, "models", name));
+    let music = music.map(|name| ("music", "music", name.to_owned()));
+
+    let sounds = ["sound", "noise"].map(|key| Some((key, given(key)?.to_owned())));
+    // Only a machine's `sounds` is a name, and Quake's maps leave numbers even there.
+    let is_name = class.keys.iter().any(|key| key.name == "sounds" && key.kind == KeyKind::Text);
+    let prefix = given("sounds").filter(|_| is_name && entity.number("sounds").is_none());
+    let sounds = sounds.into_iter().chain([prefix.map(|prefix| ("sounds", wake_sound(prefix)))]).flatten();
+    let sounds = sounds.filter(|(_, name)| art.sound(name).is_none()).map(|(key, name)| (key, "sounds", name));
+
+    let placed = ModelPlacement::of(entity)
+        .map(|placement| (if given("model").is_some() { "model" } else { "mdl" }, placement.model));
+    let model = placed.or_else(|| overriding_model(entity).filter(|(key, _)| given(key).is_some()));
+    let model = model.filter(|(_, name)| art.model(name).is_none()).map(|(key, name)| (key, "models", name.to_owned()));
+
     music
         .into_iter()
-        .chain(sound)
+        .chain(sounds)
         .chain(model)
-        .map(|(key, folder, name)| (key, missing_file_message(assets, folder, name)))
+        .map(|(key, folder, name)| (key, missing_file_message(assets, folder, &name)))
+}
+
+/// A machine's `sounds` is the prefix of all its sounds' names. This is the one that every machine has.
+fn wake_sound(prefix: &str) -> String {
+    format!("{prefix}_wake")
 }
 
 fn missing_in_table(file: &str, text: &str, assets: &Assets, art: &Art) -> Vec<Problem> {
@@ -112,8 +127,7 @@ fn cells(document: &dyn TableLike) -> impl Iterator<Item = (&str, &str, &Value)>
 
 /// The folder and name of the art that a cell refers to, if it cannot be loaded.
 fn missing_art(art: &Art, table: &str, key: &str, name: &str) -> Option<(&'static str, String)> {
-    // A machine's `sounds` is the prefix of all its sounds' names.
-    let name = if (table, key) == ("machine", "sounds") { format!("{name}_wake") } else { name.to_owned() };
+    let name = if (table, key) == ("machine", "sounds") { wake_sound(name) } else { name.to_owned() };
     let (folder, exists) = match key {
         _ if name.is_empty() => return None,
         "model" | "held" | "parts" => ("models", art.model(&name).is_some()),

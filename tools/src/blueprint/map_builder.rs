@@ -26,7 +26,7 @@ impl BlueprintBrush {
 pub(super) struct BlueprintEntity {
     pub class: String,
     pub keys: Keys,
-    /// The origin of a point entity.
+    /// The origin of a point entity, or the pivot of a rotating one.
     pub origin: Option<DVec3>,
     pub brushes: Vec<BlueprintBrush>,
     pub location: Location,

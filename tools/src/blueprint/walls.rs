@@ -41,9 +41,9 @@ pub(super) fn enclose(builder: &MapBuilder, budget: &Budget) -> Result<Vec<Bluep
     }
     for entity in builder.entities.iter().filter(|_| !occupied.is_empty()) {
         budget.spend_comparisons(occupied.len()).map_err(|cause| (entity.location, cause))?;
-        if let Some(at) =
-            entity.origin.filter(|&at| occupied.iter().all(|piece| piece.hull.outside_by(at) > -SLIVER_THICKNESS))
-        {
+        if let Some(at) = entity.origin.filter(|&at| {
+            entity.brushes.is_empty() && occupied.iter().all(|piece| piece.hull.outside_by(at) > -SLIVER_THICKNESS)
+        }) {
             let cause =
                 format!("{} at {} {} {} is in the rock: nothing is carved there", entity.class, at.x, at.y, at.z);
             return Err((entity.location, cause));

@@ -14,10 +14,16 @@ pub(super) const WORLD_KEYS: &[KeyRow] = &[
 /// A mod may add classes, so a key has the same form on every class.
 pub(super) fn value_of(class: &str, key: &str) -> Value {
     match key {
-        "origin" | "angles" | "mangle" => Value::Numbers(3),
-        "alpha" | "angle" | "count" | "delay" | "dmg" | "fov" | "gravity" | "health" | "height" | "is_waiting"
-        | "lip" | "nextthink" | "par" | "range" | "scale" | "solid" | "sounds" | "spawnflags" | "speed" | "style"
-        | "t_length" | "t_width" | "volume" | "wait" => Value::Numbers(1),
+        "_color" | "angles" | "axis" | "fog_color" | "fog_color2" | "mangle" | "movedir" | "origin" | "rotate" => {
+            Value::Numbers(3)
+        }
+        // A machine's are the prefix of its sounds' names.
+        "sounds" if class.starts_with("monster_") => Value::Text,
+        "accel" | "alpha" | "angle" | "cnt" | "color" | "count" | "delay" | "distance" | "dmg" | "duration"
+        | "fog_density" | "fog_density2" | "fov" | "gravity" | "health" | "height" | "is_waiting" | "lip"
+        | "next_script" | "nextthink" | "par" | "radius" | "range" | "rate" | "scale" | "script" | "script_delay"
+        | "script_num" | "solid" | "sounds" | "spawnflags" | "speed" | "speed2" | "style" | "style2" | "t_length"
+        | "t_width" | "volume" | "wait" | "weapon" => Value::Numbers(1),
         "message" if class == "trigger_setskill" => Value::Numbers(1),
         _ => Value::Text,
     }

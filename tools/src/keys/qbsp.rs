@@ -26,7 +26,5 @@ pub(super) const KEYS: &[KeyRow] = &[
     unsupported(&["_noambient"], Brushes, "liquids make their sound").unless(0.0),
 ];
 
-pub(super) const UNSUPPORTED_CLASSES: &[UnsupportedClass] = &[
-    UnsupportedClass { name: "func_areaportal", instead: "its brush is left out, and the PVS sees through it" },
-    UnsupportedClass { name: "rotate_object", instead: "its brushes are left out" },
-];
+pub(super) const UNSUPPORTED_CLASSES: &[UnsupportedClass] =
+    &[UnsupportedClass { name: "func_areaportal", instead: "its brush is left out, and the PVS sees through it" }];

@@ -20,7 +20,8 @@ impl Scope {
         let is_world = entity.class() == "worldspawn";
         match self {
             Self::World => is_world,
-            Self::Brushes => is_world || has_brushes,
+            // A `func_rotate_` entity is given the brushes of its targets.
+            Self::Brushes => is_world || has_brushes || entity.class().starts_with("func_rotate_"),
             Self::Lights => entity.class().starts_with("light"),
             Self::ExternalMaps => has_brushes || entity.class() == "misc_external_map",
             Self::Any => true,

@@ -24,6 +24,8 @@ const MAX_GAP_SAMPLES: u32 = 3;
 const FOOTING: f64 = 10.0;
 /// The mesh lets a body overhang an edge, so the places to stand are this far from where the path crosses one.
 const INSET: f64 = 44.0;
+/// A path may leave an arm by its corner, so the place to wait is also looked for these many degrees round from there.
+const SEAT_ANGLES: [f64; 7] = [0.0, 4.0, -4.0, 8.0, -8.0, 16.0, -16.0];
 /// The bot is across once it is this near its landing.
 const ARRIVAL: f64 = 16.0;
 /// The share of the running speed that the bot makes, with its start.
@@ -87,12 +89,10 @@ impl<'a> Crossing<'a> {
             () if is_on_far_bank || self.can_run_to(self.landing, true) => self.landing,
             // On the turntable, the bot and its way turn together.
             () if is_aboard => {
-                if self.can_run_to(seat, false) {
-                    seat
-                } else {
-                    hub
-                }
+                let seats = SEAT_ANGLES.map(|angle| hub + DQuat::from_rotation_z(angle.to_radians()) * (seat - hub));
+                seats.into_iter().find(|&seat| self.can_run_to(seat, false)).unwrap_or(hub)
             }
+
             () if self.can_run_to(boarding_place, true) => boarding_place,
             () => self.edge + (self.edge - hub).with_z(0.0).normalize_or_zero() * INSET / 2.0,
         };

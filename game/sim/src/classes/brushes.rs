@@ -16,7 +16,7 @@ pub(super) const WORLD: &str = "worldspawn";
 const WORLD_KEYS: &[KeyInfo] = &[
     key("message", Text, "", "The level's title"),
     number("par", "", "The seconds to beat"),
-    key("music", Text, "", "The name of a score"),
+    key("music", Text, "", "The name of a score or a recording, or `none`"),
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
     number("gravity", "800", "The acceleration of all that falls, from 10 to 4,000").since(Revision::R2),
     key("fog", Text, "", "Density, red, green and blue"),

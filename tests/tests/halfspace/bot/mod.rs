@@ -6,6 +6,7 @@ mod bot_game;
 mod command;
 mod diagnosis;
 mod fights;
+mod machinery;
 mod moves;
 mod planning;
 mod puzzles;

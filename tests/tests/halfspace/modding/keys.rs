@@ -92,7 +92,8 @@ fn every_key_that_the_manual_calls_unsupported_is_known_to_the_compiler() {
 fn check_reports_an_unsupported_key_once_and_unless_it_asks_for_nothing() {
     assert_found(&valid_level().world_key("_skyfog", "0.5"), ProblemKind::Unsupported, "_skyfog", "is not supported");
     assert_eq!(problems(&valid_level().world_key("_skyfog", "0").text()), []);
-    assert_found(&with_entity("rotate_object", &[]), ProblemKind::Unsupported, "rotate_object", "is not supported");
+    let portal = valid_level().entity("func_areaportal", &[], crate_brush());
+    assert_found(&portal, ProblemKind::Unsupported, "func_areaportal", "is not supported");
 }
 
 #[test]
@@ -107,7 +108,7 @@ fn a_key_of_ericw_tools_is_never_taken_for_a_typo() {
 #[test]
 fn a_key_or_a_spawnflag_that_its_class_ignores_is_reported() {
     let gunner = |key, value| with_entity("monster_gunner", &[(key, value)]);
-    assert_found(&gunner("health", "500"), ProblemKind::IgnoredKey, "health", "a `monster_gunner` ignores `health`");
+    assert_found(&gunner("speed", "500"), ProblemKind::IgnoredKey, "speed", "a `monster_gunner` ignores `speed`");
     assert_found(&gunner("spawnflags", "4361"), ProblemKind::IgnoredKey, "4361", "the spawnflags 8, 4096");
     assert_found(&gunner("wait", "3"), ProblemKind::IgnoredKey, "wait", "ignores `wait`");
     let wall = |key, value| valid_level().entity("func_wall", &[(key, value)], crate_brush());
@@ -146,4 +147,19 @@ fn many_entities_that_ignore_one_key_are_one_problem() {
     let map = (0..3).fold(valid_level(), |map, _| map.entity("item_health", &item, Vec::new()));
     let [problem] = &problems(&map.text())[..] else { panic!("not one problem") };
     assert_eq!(problem.more_lines.len(), 2);
+}
+
+#[test]
+fn art_that_an_entity_names_and_that_is_missing_is_reported_at_its_key() {
+    for (class, key, value, suggestion) in [
+        ("play_sound", "noise", "world/secrte", "world/secret"),
+        ("trigger_cdtrack", "music", "undertwo", "undertow"),
+        ("monster_gunner", "model", "machines/rushre", "machines/rusher"),
+        ("monster_gunner", "sounds", "machines/rushre", "machines/rusher_wake"),
+        ("item_health", "sound", "world/secrte", "world/secret"),
+    ] {
+        assert_found(&with_entity(class, &[(key, value)]), ProblemKind::MissingFile, value, suggestion);
+    }
+    let overridden = [("model", "machines/rusher"), ("sounds", "machines/rusher")];
+    assert_eq!(problems(&with_entity("monster_gunner", &overridden).text()), []);
 }

@@ -161,3 +161,52 @@ fn sending_more_commands_is_no_faster() {
         assert!((1500.0..=5.0 * 320.0).contains(&distance), "{distance}");
     }
 }
+
+#[test]
+fn a_rider_is_shown_at_its_place_on_a_turntable_and_turns_smoothly_with_it() {
+    let table = vec![Brush::block([-160.0, -160.0, 0.0], [160.0, 160.0, 16.0], WALL)];
+    let map = Map::new().room([-256.0, -256.0, 0.0], [256.0, 256.0, 256.0]).entity(
+        "func_rotating",
+        &[("rotate", "0 60 0")],
+        table,
+    );
+    let level = map.entity("info_player_start", &[("origin", "120 0 40")], vec![]).compile();
+    let mut harness = Harness::new(&level, Mode::Coop, ServerOptions::default());
+    harness.link = LinkConditions::BAD;
+    let ada = harness.connect("Ada");
+    harness.run_ticks(90);
+    let seat = |harness: &Harness| {
+        harness.peers[ada].shown.brushes[0].pose().inverse_transform_point(harness.peers[ada].me().position)
+    };
+    let first_seat = seat(&harness);
+    let mut turned = 0.0;
+    for _ in 0..360 {
+        let before = harness.peers[ada].me().carried_yaw;
+        harness.run_ticks(1);
+        let turn = before.swing(harness.peers[ada].me().carried_yaw);
+        assert!((0.0..2.0).contains(&turn), "it turned by {turn}");
+        assert!(seat(&harness).distance(first_seat) < 1.0, "it is at {}", seat(&harness));
+        turned += turn;
+    }
+    assert!((turned - 360.0_f64).abs() < 10.0, "it turned by {turned}");
+}
+
+#[test]
+fn a_player_on_belts_and_in_zones_of_gravity_is_never_corrected() {
+    let belt = vec![Brush::block([-256.0, -128.0, 0.0], [0.0, 128.0, 8.0], WALL)];
+    let zone = vec![Brush::block([0.0, -256.0, 0.0], [256.0, 256.0, 128.0], "trigger")];
+    let map = arena().entity("func_conveyor", &[("angle", "45")], belt).entity("trigger_gravity", &[], zone.clone());
+    let level = map.entity("trigger_gravity", &[("gravity", "4000"), ("spawnflags", "8")], zone).compile();
+    let mut harness = Harness::new(&level, Mode::Deathmatch, ServerOptions::default());
+    let mut random = Random::new(1);
+    harness.link = LinkConditions::BAD;
+    let ada = harness.connect("Ada");
+    let mut highest: f64 = 0.0;
+    for _ in 0..90 {
+        harness.peers[ada].command = random_command(&mut random);
+        harness.run_ticks(20);
+        highest = highest.max(harness.server_player(ada).position.z);
+    }
+    assert!(highest > 120.0, "it rose only to {highest}");
+    assert_eq!(harness.peers[ada].client.worst_correction(), 0.0);
+}

@@ -4,11 +4,14 @@ mod counters;
 pub(crate) mod fixtures;
 mod gravity;
 mod ladders;
+mod level_logic;
 mod map_hacks;
+mod overrides;
 mod point_blank;
 mod quake_movers;
 mod quake_triggers;
 mod reference;
+mod rotation;
 mod sounds_key;
 mod stand_ins;
 mod stored_levels;
@@ -54,7 +57,10 @@ fn every_class_and_row_has_a_script() {
         let after = |verb| script.lines().filter_map(move |line| words(line.strip_prefix(verb)?).next());
         let map = script.lines().find_map(|line| line.strip_prefix("level ")).unwrap().trim();
         let map = fs::read_to_string(path.with_file_name(map)).unwrap();
-        let placed = words(&script).filter(|word| map.contains(&format!("\"classname\" \"{word}\"")));
+        let has_class = |word: &&str| {
+            [format!("\"classname\" \"{word}\""), format!("entity(\"{word}\"")].iter().any(|it| map.contains(it))
+        };
+        let placed = words(&script).filter(has_class);
         tested.extend(after("give ").chain(after("spawn ")).chain(placed).map(String::from));
     }
     let own = classes(&Rules::built_in()).into_iter().filter(|class| class.alias_of.is_none());

@@ -10,8 +10,10 @@ use super::folder;
 const MARK: &str =
     "<!-- A test writes the rest of this page from the source: tests/tests/halfspace/rules/reference.rs -->\n";
 /// Keys that are listed once: a name for the set, a class that has it, and which of its keys; all, if none is named.
-const SHARED_KEYS: [(&str, &str, &[&str]); 7] = [
+const SHARED_KEYS: [(&str, &str, &[&str]); 9] = [
     ("name", "trigger_multiple", &["targetname"]),
+    ("parent", "func_wall", &["parent"]),
+    ("looks", "monster_boss", &["model", "mdl", "mdl_body", "scale"]),
     ("facing", "trigger_multiple", &["angle", "angles"]),
     (
         "firing",
@@ -87,12 +89,12 @@ fn the_page_on_entities_lists_every_class() {
 
     let mut left: Vec<&ClassInfo> = classes.iter().filter(|class| class.alias_of.is_none()).collect();
     for (title, prefixes) in [
-        ("The world and movers", &["worldspawn", "func_"][..]),
-        ("Triggers", &["trigger_", "event_"]),
+        ("The world and movers", &["worldspawn", "func_", "rotate_"][..]),
+        ("Triggers and targets", &["trigger_", "target_", "event_", "play_"]),
         ("Weapons and items", &["weapon_", "item_"]),
         ("Machines", &["monster_"]),
         ("Props and traps", &["prop_", "trap_"]),
-        ("Places and lights", &[""]),
+        ("Places, scenery and lights", &[""]),
     ] {
         let members = left.extract_if(.., |class| prefixes.iter().any(|prefix| class.name.starts_with(prefix)));
         let rows = members.map(|class| describe(class, &classes, &shared));

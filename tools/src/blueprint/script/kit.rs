@@ -17,15 +17,24 @@ impl Kit {
         let main = context.scripts.borrow()[0].path.clone();
         let mut kit = Self { program: AST::empty(), files: Vec::new() };
         let mut lines = 0;
+        let mut overrides = AST::empty();
         for (file, built_in) in halfspace_assets::files("kit") {
             let file = format!("kit/{file}");
-            let text = context.read(&beside(&main, &file)?)?.unwrap_or_else(|| decode_text(built_in));
+            let own = context.read(&beside(&main, &file)?)?;
+            let is_override = own.is_some();
+            let text = own.unwrap_or_else(|| decode_text(built_in));
             kit.files.push((file, lines));
             let program =
                 engine.compile("\n".repeat(lines) + text.as_str()).map_err(|error| kit.explain(error.into()))?;
-            kit.program.combine(program);
+            if is_override {
+                overrides.combine(program);
+            } else {
+                kit.program.combine(program);
+            }
             lines += text.lines().count() + 1;
         }
+        // Last, so that a function that a later kit adds never replaces the user's own of that name.
+        kit.program.combine(overrides);
         Ok(kit)
     }
 

@@ -17,6 +17,8 @@ use crate::textures::names::{self, SpecialTexture};
 /// The marks that `carve` and `detail` leave.
 const AIR: &str = "air";
 const DETAIL: &str = "detail";
+/// The classes that have both a shape and an `origin`, about which they turn.
+const PIVOTED_CLASSES: [&str; 2] = ["func_rotating", "func_door_rotating"];
 /// The values of `angle` that mean up and down, and so are not turned.
 const VERTICAL_ANGLES: [f64; 2] = [-1.0, -2.0];
 
@@ -128,7 +130,7 @@ impl ScriptContext {
         Ok(())
     }
 
-    fn entity(&self, call: &NativeCallContext, class: &str, body: Dynamic, keys: Map) -> RhaiResult<()> {
+    fn entity(&self, call: &NativeCallContext, class: &str, body: Dynamic, mut keys: Map) -> RhaiResult<()> {
         let class = values::name("a class", class)?;
         let location = self.location(call);
         if class == "worldspawn" {
@@ -136,10 +138,15 @@ impl ScriptContext {
         }
         let (origin, brushes) = match body.flatten().try_cast_result::<Shape>() {
             Ok(shape) if shape.pieces.is_empty() => return Err(format!("the shape of this {class} is empty").into()),
-            Ok(shape) => (None, self.brushes(call, &shape)?),
-            Err(at) => (Some(values::check_coordinates(self.frame.get().transform_point3(point(&at)?))?), Vec::new()),
+            Ok(shape) => {
+                let pivot = PIVOTED_CLASSES.contains(&class.as_str()).then(|| keys.remove("origin")).flatten();
+                (pivot.filter(|pivot| !pivot.is_unit()), self.brushes(call, &shape)?)
+            }
+            Err(at) => (Some(at), Vec::new()),
         };
-        let keys = self.keys(&self.rotate_keys(&class, keys)?)?;
+        let in_world = |at: Dynamic| values::check_coordinates(self.frame.get().transform_point3(point(&at)?));
+        let origin = origin.map(in_world).transpose()?;
+        let keys = self.keys(&self.rotate_vectors(&class, self.rotate_keys(&class, keys)?)?)?;
         self.builder.borrow_mut().add_entity(BlueprintEntity { class, keys, origin, brushes, location });
         Ok(())
     }
@@ -158,6 +165,31 @@ impl ScriptContext {
             let mut angles: [f64; 3] = numbers(value, &format!("three angles for `{key}`"))?;
             angles[usize::from(!is_light)] = turn(angles[usize::from(!is_light)]);
             *value = values::array(angles.into()).into();
+        }
+        Ok(keys)
+    }
+
+    /// The keys with the axis of a rotating mover, or an emitter's velocity, rotated by the frame.
+    fn rotate_vectors(&self, class: &str, mut keys: Map) -> Result<Map, String> {
+        let key = if class.starts_with("misc_particle") {
+            Some("movedir")
+        } else {
+            PIVOTED_CLASSES.contains(&class).then_some("axis")
+        };
+        if let Some(key) = key
+            && let Some(value) = keys.get_mut(key).filter(|value| !value.is_unit())
+        {
+            let given: [f64; 3] = numbers(value, &format!("three numbers for `{key}`"))?;
+            *value = values::array(self.frame.get().transform_vector3(given.into())).into();
+        }
+
+        let rotates = class.starts_with("func_rotat") || matches!(class, "func_door_rotating" | "path_rotate");
+        for key in ["rotate", "angles"].into_iter().filter(|_| rotates && self.bearing() != 0.0) {
+            let Some(value) = keys.get(key).filter(|value| !value.is_unit()) else { continue };
+            let [pitch, _, roll] = numbers(value, &format!("three angles for `{key}`"))?;
+            if pitch != 0.0 || roll != 0.0 {
+                return Err(format!("`place` cannot turn the pitch or the roll of `{key}`: give a yaw and an `axis`"));
+            }
         }
         Ok(keys)
     }
