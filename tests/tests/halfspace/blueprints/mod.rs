@@ -4,6 +4,7 @@ mod commands;
 mod kit;
 mod language;
 mod reference;
+mod showroom;
 mod thin_leaves;
 
 use std::ops::ControlFlow;

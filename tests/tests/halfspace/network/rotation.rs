@@ -153,3 +153,17 @@ fn a_client_outwaits_the_timeout_while_the_first_level_compiles() {
     harness.run_until(|harness| harness.peers[ada].client.state() == ConnectionState::Playing);
     assert_eq!(harness.peers[ada].client.server_progress(), None);
 }
+
+#[test]
+fn the_levels_of_a_hub_are_as_the_players_left_them() {
+    let sandbox = Sandbox::new();
+    let hub_room = |next| room(&[("map", next)]).world_key("hub", "works");
+    let key = [("origin", "64 64 24"), ("keyname", "brass tag")];
+    sandbox.write("hall.map", hub_room("cellar").entity("item_key_custom", &key, vec![]).text());
+    sandbox.write("cellar.map", hub_room("hall").text());
+    let mut game = Match::start(&sandbox, &["hall.map"]);
+    for name in ["hall", "cellar", "hall"] {
+        assert_eq!(game.next_level(), name);
+        assert_eq!(game.harness.game().snapshot().named_keys, ["brass tag"], "in {name}");
+    }
+}
