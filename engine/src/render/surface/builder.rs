@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, IVec2, Vec3};
 use super::mark_lights::{EffectKind, SurfaceEffects};
 use super::texel_to_world::TexelToWorld;
 use super::turned_light::{GridSamples, TurnedLight};
-use crate::level::parts::{FaceId, Luxel, LuxelGrid, MaterialKind};
+use crate::level::parts::{FaceId, Luxel, LuxelGrid};
 use crate::render::raster::debug_colour;
 use crate::render::settings::Show;
 use crate::render::simd::{TILE, floor_clamped, gather, mix, pack_rgb, ramp, to_float, unpack_rgb, vectorized};
@@ -49,7 +49,7 @@ impl SurfaceBuilder {
     /// How many whole texels of `mip` a face's texture has scrolled, as a conveyor's and with its mover.
     #[inline(always)]
     pub(super) fn scroll(context: &FrameContext, face: &Face, mip: u8) -> [i64; 2] {
-        let own = if face.kind == MaterialKind::Conveyor { context.time * CONVEYOR_TEXELS_A_SECOND } else { 0.0 };
+        let own = if context.movers.scrolls_by_itself(face) { context.time * CONVEYOR_TEXELS_A_SECOND } else { 0.0 };
         (context.texture_slide(face) + DVec2::X * own).to_array().map(|texels| texels as i64 >> mip)
     }
 

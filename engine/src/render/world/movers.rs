@@ -6,8 +6,8 @@ use index_vec::{IndexVec, index_vec};
 use super::bsp::Face;
 use super::limits::is_in_range;
 use crate::geometry::{Plane, Pose};
-use crate::level::Contents;
 use crate::level::parts::{BrushModelId, Geometry, MaterialKind};
+use crate::level::{Contents, Entity};
 use crate::render::scene::{Mover, Scene};
 
 /// Decades of a fast belt, and few enough texels that their count cannot overflow.
@@ -57,14 +57,17 @@ pub(crate) struct MoverStates {
     by_model: IndexVec<BrushModelId, MoverState>,
     /// The models of `func_water`, sorted.
     liquids: Vec<BrushModelId>,
+    /// The models of `func_conveyor`, sorted.
+    belts: Vec<BrushModelId>,
 }
 
 impl MoverStates {
     pub(crate) fn new(geometry: &Geometry) -> Self {
-        let liquids = geometry.entities.iter().filter(|entity| entity.is_moving_liquid());
-        let mut liquids: Vec<BrushModelId> = liquids.filter_map(|entity| entity.model).collect();
-        liquids.sort_unstable();
-        Self { by_model: index_vec![MoverState::AS_BUILT; geometry.models.len()], liquids }
+        Self {
+            by_model: index_vec![MoverState::AS_BUILT; geometry.models.len()],
+            liquids: sorted_models(geometry, Entity::is_moving_liquid),
+            belts: sorted_models(geometry, |entity| entity.class() == "func_conveyor"),
+        }
     }
 
     /// If the scene lists a brush model twice, the last entry counts.
@@ -96,6 +99,12 @@ impl MoverStates {
         face.kind == MaterialKind::Liquid && self.liquids.binary_search(&face.model).is_ok()
     }
 
+    /// Whether the texture of `face` runs with time. On a `func_conveyor` it keeps pace with the belt instead.
+    #[inline(always)]
+    pub(crate) fn scrolls_by_itself(&self, face: &Face) -> bool {
+        face.kind == MaterialKind::Conveyor && self.belts.binary_search(&face.model).is_err()
+    }
+
     /// The liquid of the `func_water` that `point` is in, if any.
     pub(crate) fn liquid_at(&self, geometry: &Geometry, point: DVec3) -> Option<Contents> {
         let contents = |&model: &BrushModelId| {
@@ -110,4 +119,11 @@ impl MoverStates {
     pub(crate) fn plane(&self, face: &Face) -> Plane {
         self.of(face).pose.transform_plane(&face.plane)
     }
+}
+
+fn sorted_models(geometry: &Geometry, is_wanted: fn(&Entity) -> bool) -> Vec<BrushModelId> {
+    let wanted = geometry.entities.iter().filter(|entity| is_wanted(entity));
+    let mut models: Vec<BrushModelId> = wanted.filter_map(|entity| entity.model).collect();
+    models.sort_unstable();
+    models
 }
