@@ -170,15 +170,19 @@ impl GameView {
         let Some(OpenLevel { presenter, .. }) = &self.open else { return };
         if self.is_finished() {
             presenter.draw_intermission(canvas, self.seconds_finished, &self.prompt);
-        } else if let Some(zoom) = automap_zoom {
+        } else if let Some(zoom) = automap_zoom.filter(|_| !presenter.is_in_cutscene()) {
             presenter.draw_automap(canvas, zoom);
         }
     }
 
-    /// Draws the HUD, and the scoreboard or the death message, until the level is finished.
-    pub(crate) fn draw_hud(&self, canvas: &mut Canvas, shows_scores: bool) {
+    /// Draws the HUD, and the scoreboard or the death message, until the level is finished. `skip_button` is the label
+    /// of the button that skips a cutscene, if the user can.
+    pub(crate) fn draw_hud(&self, canvas: &mut Canvas, shows_scores: bool, skip_button: Option<&str>) {
         let Some(OpenLevel { presenter, .. }) = self.open.as_ref().filter(|_| !self.is_finished()) else { return };
         presenter.draw_hud(canvas);
+        if let Some(button) = skip_button.filter(|_| presenter.is_in_cutscene()) {
+            presenter.draw_skip_hint(canvas, button);
+        }
         if shows_scores {
             presenter.draw_scoreboard(canvas);
         } else if self.is_dead() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use halfspace_engine::level::Level;
-use halfspace_engine::render::{Framebuffer, Renderer, Scene, Settings, Stats};
+use halfspace_engine::render::{Camera, Framebuffer, Renderer, Scene, Settings, Stats};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Event, PlayerId, Snapshot, TICK_SECONDS};
@@ -38,6 +38,8 @@ impl OffscreenView {
     /// Draws a frame, interpolated `fraction` of the way from the previous tick to the latest.
     pub fn draw(&mut self, fraction: f64, settings: &Settings, has_hud: bool, frame: &mut Framebuffer) -> Stats {
         self.presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
+        // A cutscene leaves its own field of view in the scene.
+        self.scene.camera.field_of_view = Camera::default().field_of_view;
         self.presenter.build_scene(fraction, None, &mut self.scene);
         let stats = self.renderer.draw(&self.scene, settings, frame);
         if has_hud {

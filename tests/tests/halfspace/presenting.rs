@@ -1,6 +1,11 @@
 //! Presentation: the Scenes built from a World, and levels that finish compiling while one is shown.
 
-use halfspace_engine::geometry::Pose;
+mod emitters;
+mod fixtures;
+mod level_sounds;
+mod movers;
+mod screen;
+
 use std::iter;
 
 use glam::DVec3;
@@ -9,6 +14,7 @@ use halfspace::level_loading::{BackgroundCompile, CompileMessage, CompileQuality
 use halfspace_client::GameView;
 use halfspace_client::art::{Art, UiArt};
 use halfspace_client::present::{Canvas, Presenter};
+use halfspace_engine::geometry::Pose;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::render::{Framebuffer, Scene};
 use halfspace_replay::script::Script;

@@ -102,6 +102,7 @@ impl App {
         self.times.add_draw_time(((self.env.system.clock)() - start).as_secs_f64());
 
         let shows_scores = self.is_held(Action::Scoreboard);
+        let skip_button = is_own_view.then(|| self.controls.button_label(Action::Jump));
         let has_game = self.game().is_some();
         let canvas = &mut Canvas::new(frame, &self.ui_art);
         if stats.is_none() {
@@ -116,7 +117,7 @@ impl App {
             (Some(active), _) if has_game => {
                 self.game_view.draw_full_screen_overlay(canvas, self.automap);
                 active.source.draw(canvas);
-                self.game_view.draw_hud(canvas, shows_scores);
+                self.game_view.draw_hud(canvas, shows_scores, skip_button.as_deref());
             }
             _ => {}
         }

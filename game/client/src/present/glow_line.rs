@@ -4,10 +4,10 @@
 use std::iter;
 
 use glam::DVec3;
-use halfspace_engine::render::{Scene, Sprite};
+use halfspace_engine::render::{Blend, Scene, Sprite};
 
 use super::colour::faded;
-use super::level_resources::{LevelResources, additive};
+use crate::art::Art;
 
 /// A line's maximum width and its sprites' minimum spacing, as fractions of the distance from the eye.
 const MAX_WIDTH: f64 = 0.11;
@@ -18,13 +18,13 @@ const MAX_GLOWS: usize = 256;
 const MAX_SPRITES: usize = 32_768;
 
 /// Adds a line that fades in from its first end.
-pub(super) fn add_streak(resources: &LevelResources, ends: [DVec3; 2], width: f64, colour: u32, scene: &mut Scene) {
-    add_glow_line(resources, ends, width, 1.0, |along| faded(colour, along), scene);
+pub(super) fn add_streak(art: &Art, ends: [DVec3; 2], width: f64, colour: u32, scene: &mut Scene) {
+    add_glow_line(art, ends, width, 1.0, |along| faded(colour, along), scene);
 }
 
 /// Adds a line of `width`, narrowed near the eye and then scaled by `fraction`. `colour` maps 0 to 1 along it.
 pub(super) fn add_glow_line(
-    resources: &LevelResources,
+    art: &Art,
     ends: [DVec3; 2],
     width: f64,
     fraction: f64,
@@ -33,7 +33,7 @@ pub(super) fn add_glow_line(
 ) {
     let [from, to] = ends;
     let eye = scene.camera.eye;
-    let Some(glow) = resources.art.sprite("glow") else { return };
+    let Some(glow) = art.sprite("glow") else { return };
     let Some(direction) = (to - from).try_normalize() else { return };
     let size_at =
         |at: DVec3| (width.min(at.distance(eye) * MAX_WIDTH) * fraction).max(at.distance(eye) * MIN_SPACING * 2.0);
@@ -46,6 +46,9 @@ pub(super) fn add_glow_line(
     let max = MAX_GLOWS.min(MAX_SPRITES.saturating_sub(scene.sprites.len()));
     scene.sprites.extend(iter::successors(Some(0.0), next).take(max).map(|along| {
         let at = from + direction * along;
-        additive(Sprite::new(glow.clone(), at, size_at(at) as f32), colour(along / from.distance(to)))
+        let mut sprite = Sprite::new(glow.clone(), at, size_at(at) as f32);
+        sprite.colour = colour(along / from.distance(to));
+        sprite.blend = Blend::Add;
+        sprite
     }));
 }

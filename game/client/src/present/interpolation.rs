@@ -48,6 +48,8 @@ impl Interpolation<'_> {
             eye: before.eye.lerp(after.eye, self.fraction),
             velocity: before.velocity.lerp(after.velocity, self.fraction),
             angles: Angles::new(yaw.0, pitch.lerp(after.angles.pitch.0, self.fraction)),
+            fog: after.fog.map(|fog| before.fog.map_or(fog, |before| before.lerp(fog, self.fraction))),
+            camera: after.camera.map(|view| before.camera.map_or(view, |before| before.lerp(view, self.fraction))),
             ..after.clone()
         })
     }

@@ -1,17 +1,20 @@
 //! Level resources: what stays constant while a level is shown (geometry, Rules and art), and queries on it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::DVec3;
-use halfspace_engine::collision::{contents, ray, ray_posed};
+use halfspace_engine::collision::{contents, liquid_in_model, ray, ray_posed};
 use halfspace_engine::geometry::Bounds;
-use halfspace_engine::level::{Contents, Entity, Level};
+use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::{Contents, Entity, Ladder, Level};
 use halfspace_engine::render::{Blend, Scene, Sprite};
-use halfspace_sim::protocol::{BrushView, PlayerView, PowerKind, Snapshot, Tick};
+use halfspace_sim::protocol::{BrushView, PlayerView, PowerKind, Snapshot, SwitchView, Tick};
 use halfspace_sim::rules::PowerRow;
-use halfspace_sim::{Rules, Scenery};
+use halfspace_sim::{LevelEffect, Rules, Scenery};
 
 use super::canvas::capped_text;
+use super::laser_glow::LaserGlow;
 use super::level_models::LevelModels;
 use crate::art::Art;
 
@@ -29,6 +32,12 @@ pub(super) struct LevelResources {
     pub(super) art: Art,
     pub(super) models: LevelModels,
     pub(super) scenery: Vec<Scenery>,
+    pub(super) lasers: BTreeMap<BrushModelId, LaserGlow>,
+    pub(super) ladders: Vec<Ladder>,
+    /// By entity index.
+    effects: BTreeMap<u32, LevelEffect>,
+    /// The brush models of `func_water`.
+    liquids: Vec<BrushModelId>,
     /// The entity index of each brush model.
     brush_entities: Vec<usize>,
 }
@@ -43,8 +52,15 @@ impl LevelResources {
             }
         }
         let models = LevelModels::new(level, rules.clone(), art.clone());
+        let entities = || level.entities().iter();
+        let laser = |entity: &Entity| Some((entity.model?, LaserGlow::of(entity, level)?));
+        let effect = |(index, entity)| Some((index, LevelEffect::of(entity, level)?));
         Self {
             level: level.clone(),
+            lasers: entities().filter_map(laser).collect(),
+            ladders: entities().filter_map(|entity| Ladder::of(entity, level)).collect(),
+            effects: (0..).zip(entities()).filter_map(effect).collect(),
+            liquids: entities().filter(|entity| entity.is_moving_liquid()).filter_map(|entity| entity.model).collect(),
             scenery: halfspace_sim::scenery(level, &rules),
             rules,
             art,
@@ -67,6 +83,9 @@ impl LevelResources {
         snapshot.players.truncate(halfspace_sim::MAX_PLAYERS);
         snapshot.machines.truncate(MAX_ENTITIES);
         snapshot.things.truncate(MAX_ENTITIES);
+        snapshot.switches.truncate(MAX_ENTITIES);
+        snapshot.switches.sort_by_key(|switch| switch.entity);
+        snapshot.switches.dedup_by_key(|switch| switch.entity);
         snapshot.brushes.retain(|brush| (1..self.brush_entities.len()).contains(&brush.model.index()));
         snapshot
     }
@@ -76,33 +95,52 @@ impl LevelResources {
         self.brush_entities[brush.model.index()]
     }
 
-    pub(super) fn is_drawn(&self, brush: &BrushView) -> bool {
-        self.level.entities()[self.entity_index(brush)].class() != "func_togglewall"
+    /// What the entity of this index shows or plays, if there is such an entity.
+    pub(super) fn effect(&self, entity: u32) -> Option<&LevelEffect> {
+        self.effects.get(&entity)
+    }
+
+    /// The effects that are on in `snapshot`.
+    pub(super) fn active_effects(&self, snapshot: &Snapshot) -> impl Iterator<Item = (SwitchView, &LevelEffect)> {
+        let on = snapshot.switches.iter().filter(|switch| switch.is_on);
+        on.filter_map(|&switch| Some((switch, self.effect(switch.entity)?)))
+    }
+
+    /// The contents at `point`, with each `func_water` where `snapshot` has it.
+    pub(super) fn contents(&self, snapshot: &Snapshot, point: DVec3) -> Contents {
+        let moving = |&model: &BrushModelId| liquid_in_model(&self.level, model, &snapshot.brush(model)?.pose(), point);
+        self.liquids.iter().find_map(moving).unwrap_or_else(|| contents(&self.level, point))
     }
 
     pub(super) fn bounds(&self, brush: &BrushView) -> Bounds {
         brush.pose().transform_bounds(self.level.geometry().models[brush.model].bounds)
     }
 
-    /// Whether the line between two points misses the world and every brush entity.
+    /// Whether the line between two points misses the world and every brush entity but lasers.
     pub(super) fn has_line_of_sight(&self, snapshot: &Snapshot, from: DVec3, to: DVec3) -> bool {
         let region = Bounds::around([from, to]);
         let blocks = |brush: &BrushView| {
             self.bounds(brush).touches(&region)
+                && !self.lasers.contains_key(&brush.model)
                 && ray_posed(self.level.geometry(), brush.model, &brush.pose(), from, to).is_some()
         };
         ray(&self.level, from, to).is_none() && !snapshot.brushes.iter().any(blocks)
     }
 
     /// Where the segment from `dry` to `wet` enters a liquid, and which liquid, if only `wet` is in one.
-    pub(super) fn liquid_surface(&self, mut dry: DVec3, mut wet: DVec3) -> Option<(DVec3, Contents)> {
-        let liquid = contents(&self.level, wet);
-        if !liquid.is_liquid() || contents(&self.level, dry).is_liquid() {
+    pub(super) fn liquid_surface(
+        &self,
+        snapshot: &Snapshot,
+        mut dry: DVec3,
+        mut wet: DVec3,
+    ) -> Option<(DVec3, Contents)> {
+        let liquid = self.contents(snapshot, wet);
+        if !liquid.is_liquid() || self.contents(snapshot, dry).is_liquid() {
             return None;
         }
         for _ in 0..BISECTIONS {
             let middle = dry.midpoint(wet);
-            if contents(&self.level, middle).is_liquid() {
+            if self.contents(snapshot, middle).is_liquid() {
                 wet = middle;
             } else {
                 dry = middle;

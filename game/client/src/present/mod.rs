@@ -16,13 +16,17 @@ mod first_person;
 mod glow_line;
 mod hud;
 mod interpolation;
+mod laser_glow;
 mod level_models;
 mod level_resources;
 pub mod menu;
 mod messages;
+mod movers;
 mod muzzle;
+mod named_keys;
 pub mod overlays;
 mod presenter;
+mod screen_shake;
 mod sound;
 pub mod timeline;
 

@@ -8,13 +8,13 @@ use std::sync::Arc;
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::level::Level;
 use halfspace_engine::math::Angles;
-use halfspace_engine::render::{Camera, Mover, Scene};
+use halfspace_engine::render::{Camera, Fog, Scene};
 use halfspace_sim::Rules;
-use halfspace_sim::protocol::{Actor, Event, PlayerId, Score, Snapshot};
+use halfspace_sim::protocol::{Actor, CameraView, Event, PlayerId, Score, Snapshot};
 
 use super::automap::{self, Explored};
 use super::canvas::Canvas;
-use super::effects::{EffectContext, Effects};
+use super::effects::{EffectContext, Effects, Emitters};
 use super::entity_models::{self, CrossFades, WalkCycles};
 use super::first_person::{ComfortSettings, FirstPersonView, Rumble, ViewContext};
 use super::hud::{self, Hud, HudContext};
@@ -22,6 +22,7 @@ use super::interpolation::Interpolation;
 use super::level_resources::LevelResources;
 use super::messages::Messages;
 use super::sound::{Listener, SoundQueue, SoundSystem};
+use super::{movers, screen_shake};
 use crate::art::Art;
 
 /// Snapshots further apart than this many seconds are not interpolated: the presenter resets.
@@ -43,6 +44,7 @@ pub struct Presenter {
     walk_cycles: WalkCycles,
     cross_fades: CrossFades,
     effects: Effects,
+    emitters: Emitters,
     first_person: FirstPersonView,
     hud: Hud,
     explored: Explored,
@@ -68,6 +70,7 @@ impl Presenter {
         let first = resources.sanitise(first);
         Self {
             hud: Hud::new(&resources),
+            emitters: Emitters::new(&resources, &first),
             explored: Explored::new(level.geometry()),
             resources,
             me,
@@ -101,6 +104,7 @@ impl Presenter {
         self.walk_cycles = WalkCycles::default();
         self.cross_fades = CrossFades::default();
         self.effects = Effects::default();
+        self.emitters = Emitters::new(&self.resources, &self.latest);
         self.first_person = FirstPersonView::default();
         self.sound_queue = SoundQueue::default();
         self.hud.reset();
@@ -132,6 +136,8 @@ impl Presenter {
         self.walk_cycles.advance(resources, interp, footstep);
         let context = EffectContext { resources, interp, walk_cycles: &self.walk_cycles, events, viewer };
         self.effects.update(&context, |at| sound_queue.debris_bounce(at));
+        self.emitters.update(resources, &self.latest);
+        self.hud.update(interp, self.me);
         for event in events {
             self.walk_cycles.on_event(event, interp.seconds());
             self.hud.on_event(resources, interp, self.me, event);
@@ -147,7 +153,8 @@ impl Presenter {
     }
 
     /// Fills `scene` with the state `fraction` of the way from the previous Snapshot to the latest. The local player's
-    /// `view` angles are newer than any Snapshot, so they are used as given. The scene's field of view is kept.
+    /// `view` angles are newer than any Snapshot, so they are used as given. The scene's field of view is kept,
+    /// except in a cutscene.
     pub fn build_scene(&mut self, fraction: f64, view: Option<Angles>, scene: &mut Scene) {
         let resources = &self.resources;
         let comfort = self.comfort;
@@ -156,17 +163,17 @@ impl Presenter {
         scene.clear();
         scene.time = interp.seconds();
         scene.styles_off.extend((0..=u8::MAX).filter(|&style| self.latest.dark.has(style)));
-        scene.movers.extend(interp.brushes().filter(|brush| resources.is_drawn(brush)).map(|brush| {
-            let mut mover = Mover::new(resources.entity_index(&brush), brush.offset);
-            mover.pressed = brush.pressed;
-            mover
-        }));
+        let me = interp.player(self.me);
+        scene.fog = me.as_ref().and_then(|me| me.fog).map(|fog| Fog::new(fog.density, fog.colour));
         if let Some(free) = self.free_camera {
             scene.camera.eye = free.eye;
             scene.camera.angles = free.angles;
             scene.camera.roll = free.roll;
+        } else if let Some(view) = me.as_ref().and_then(|me| me.camera) {
+            scene.camera = Camera::new(view.eye, view.angles);
+            scene.camera.field_of_view = view.field_of_view;
         }
-        let muzzle = viewer.and_then(|id| interp.player(id)).and_then(|player| {
+        let muzzle = viewer.and(me).and_then(|player| {
             let context = ViewContext {
                 resources,
                 interp,
@@ -177,8 +184,13 @@ impl Presenter {
             let muzzle = self.first_person.add_to_scene(&context, view.unwrap_or(player.angles), self.aspect, scene)?;
             Some((player.id, muzzle))
         });
+        if self.free_camera.is_none() {
+            screen_shake::apply(resources, interp, comfort.view_bob, &mut scene.camera);
+        }
+        movers::add_to_scene(resources, interp, scene);
         entity_models::add_to_scene(resources, interp, &self.walk_cycles, &self.cross_fades, viewer, scene);
         self.effects.add_to_scene(resources, interp, muzzle, comfort.screen_flashes, scene);
+        self.emitters.add_to_scene(resources, interp, comfort.screen_flashes, scene);
         // The renderer takes a limited number of lights from the front of the list, so the nearest go first.
         let eye = scene.camera.eye;
         scene.lights.sort_by_key(|light| (light.position.distance(eye) - f64::from(light.radius)) as i64);
@@ -186,14 +198,32 @@ impl Presenter {
         self.camera = scene.camera;
     }
 
-    /// Draws the HUD, the messages and the kill feed over the Scene that was last built.
+    /// Draws the HUD, the messages and the kill feed over the Scene that was last built; or in a cutscene, its
+    /// letterbox and subtitle.
     pub fn draw_hud(&self, canvas: &mut Canvas) {
         let context = self.hud_context();
+        if self.is_in_cutscene() {
+            self.hud.draw_cutscene(&context, canvas);
+            return self.messages.draw(canvas);
+        }
         if let Some(player) = self.viewer_id().and_then(|id| context.interp.player(id)).filter(|it| it.health > 0) {
             self.hud.draw_player(&context, canvas, &player, self.camera.angles);
         }
         self.hud.draw_shared(&context, canvas);
         self.messages.draw(canvas);
+        if self.free_camera.is_none() {
+            self.hud.draw_text_screen(&context, canvas);
+        }
+    }
+
+    /// Whether the view is that of a cutscene's camera.
+    pub(crate) fn is_in_cutscene(&self) -> bool {
+        self.cutscene_camera().is_some()
+    }
+
+    /// Draws which `button` skips the cutscene.
+    pub(crate) fn draw_skip_hint(&self, canvas: &mut Canvas, button: &str) {
+        self.hud.draw_skip_hint(&self.hud_context(), canvas, button);
     }
 
     /// Draws the automap at `zoom` times its default scale.
@@ -239,12 +269,17 @@ impl Presenter {
     /// The listener's position and angles.
     fn listener_camera(&self) -> Camera {
         let player_view = self.latest.player(self.me).map(|player| Camera::new(player.eye, player.angles));
-        self.free_camera.or(player_view).unwrap_or(self.camera)
+        let cutscene_view = self.cutscene_camera().map(|view| Camera::new(view.eye, view.angles));
+        self.free_camera.or(cutscene_view).or(player_view).unwrap_or(self.camera)
+    }
+
+    fn cutscene_camera(&self) -> Option<CameraView> {
+        self.latest.player(self.me)?.camera.filter(|_| self.free_camera.is_none())
     }
 
     /// The player whose first-person view is shown, if any.
     fn viewer_id(&self) -> Option<PlayerId> {
-        self.free_camera.is_none().then_some(self.me)
+        (self.free_camera.is_none() && !self.is_in_cutscene()).then_some(self.me)
     }
 
     fn hud_context(&self) -> HudContext<'_> {

@@ -1,6 +1,7 @@
 //! The application as a player uses it, with no window: input and time go in, and menus, games and files come out.
 
 mod console;
+mod cutscenes;
 mod determinism;
 mod files;
 mod gamepad;

@@ -18,6 +18,7 @@ use height_map::{HeightMap, spans};
 use super::canvas::Canvas;
 use super::colour::{ASH, BONE, FURNACE, GOLD, SILVER, SOOT, TEAL, faded};
 use super::level_resources::LevelResources;
+use super::named_keys;
 use super::overlays::format_minutes;
 
 /// Map units per canvas unit at a zoom of 1.
@@ -65,11 +66,14 @@ pub(super) fn draw(
     };
     for entity in level.entities() {
         let Some(bounds) = entity.model.map(|model| geometry.models[model].bounds).filter(is_seen) else { continue };
+        let key_name = entity.get("keyname").unwrap_or_default();
         // Secret doors and plain walls are left out, so that the map gives no secrets away.
         let colour = match entity.class() {
-            "func_door" if entity.has_flag(NEEDS_GOLD) => GOLD,
-            "func_door" if entity.has_flag(NEEDS_SILVER) => SILVER,
-            "func_door" | "func_plat" | "func_button" => faded(MOVER, 0.8),
+            "func_door" | "func_door_rotating" if entity.has_flag(NEEDS_GOLD) => GOLD,
+            "func_door" | "func_door_rotating" if entity.has_flag(NEEDS_SILVER) => SILVER,
+            "func_door" | "func_door_rotating" if !key_name.is_empty() => named_keys::glow_colour(key_name),
+            "func_door" | "func_door_rotating" | "func_plat" | "func_new_plat" | "func_button"
+            | "func_elvtr_button" => faded(MOVER, 0.8),
             "trigger_teleport" => TEAL,
             "trigger_changelevel" => EXIT,
             _ => continue,
@@ -91,9 +95,12 @@ pub(super) fn draw(
     }
     for thing in snapshot.things.iter().filter(|thing| explored.has_point(geometry, thing.position)) {
         let ThingKind::Item(kind) = thing.kind else { continue };
-        let key = resources.rules.items.get(kind).and_then(|item| item.key);
-        let icon = key
-            .and_then(|key| resources.art.picture(if key == Key::Gold { "icon_key_gold" } else { "icon_key_silver" }));
+        let Some(item) = resources.rules.items.get(kind) else { continue };
+        let icon = match item.key {
+            Some(key) => resources.art.picture(if key == Key::Gold { "icon_key_gold" } else { "icon_key_silver" }),
+            None if named_keys::is_named_key(item) => named_keys::icon(&resources.art, &item.title),
+            None => None,
+        };
         if let Some(icon) = icon {
             canvas.draw_image(height_map.project(thing.position).as_ivec2() - 12, u32::MAX, &icon);
         }

@@ -66,7 +66,7 @@ impl Beams {
         for &([from, to], start_time) in &self.tracers {
             let flown = (now - start_time) * TRACER_SPEED;
             let ends = [flown - TRACER_LENGTH, flown].map(|along| from.move_towards(to, along.max(0.0)));
-            add_streak(resources, ends, 1.6, TRACER_COLOUR, scene);
+            add_streak(&resources.art, ends, 1.6, TRACER_COLOUR, scene);
         }
         for beam in &self.beams {
             // The viewer's own beam follows the aim every frame, not only at each shot.
@@ -81,8 +81,8 @@ impl Beams {
 fn add_beam_to_scene(resources: &LevelResources, [from, to]: [DVec3; 2], colour: u32, now: f64, scene: &mut Scene) {
     let white = mixed(colour, u32::MAX, 0.7);
     let eye = scene.camera.eye;
-    add_glow_line(resources, [from, to], BEAM_WIDTH, 1.0, |_| faded(colour, 0.3), scene);
-    add_glow_line(resources, [from, to], BEAM_WIDTH, 0.35, |_| white, scene);
+    add_glow_line(&resources.art, [from, to], BEAM_WIDTH, 1.0, |_| faded(colour, 0.3), scene);
+    add_glow_line(&resources.art, [from, to], BEAM_WIDTH, 0.35, |_| white, scene);
     let mut random = Random::new((now * ARCS_PER_SECOND) as u64);
     let mut last = from;
     for segment in 1..=ARC_SEGMENTS {
@@ -90,7 +90,7 @@ fn add_beam_to_scene(resources: &LevelResources, [from, to]: [DVec3; 2], colour:
         let straight = from.lerp(to, along * along);
         let jitter = if segment == ARC_SEGMENTS { 0.0 } else { (straight.distance(eye) * 0.045).min(7.0) };
         let next = straight + random_offset(&mut random, jitter);
-        add_glow_line(resources, [last, next], BEAM_WIDTH, 0.16, |_| colour, scene);
+        add_glow_line(&resources.art, [last, next], BEAM_WIDTH, 0.16, |_| colour, scene);
         last = next;
     }
     let tip = to.move_towards(from, 6.0);

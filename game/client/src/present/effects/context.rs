@@ -1,6 +1,7 @@
 //! The inputs from which effects are spawned.
 
 use glam::DVec3;
+use halfspace_engine::level::Contents;
 use halfspace_sim::protocol::{Actor, Event, PlayerId};
 
 use crate::present::animation::part_position;
@@ -28,6 +29,11 @@ impl EffectContext<'_> {
             player_actor(self.resources, self.interp, self.walk_cycles, player).filter(|_| self.viewer != Some(id));
         let in_hand = at + player.angles.forward() * 14.0 + muzzle_offset(player.angles) * 0.5;
         body.and_then(|body| part_position(&body, "muzzle")).unwrap_or(in_hand)
+    }
+
+    /// Where the segment from `dry` to `wet` enters a liquid, and which liquid.
+    pub(super) fn liquid_surface(&self, dry: DVec3, wet: DVec3) -> Option<(DVec3, Contents)> {
+        self.resources.liquid_surface(self.interp.after, dry, wet)
     }
 
     pub(super) fn is_viewer(&self, actor: Actor) -> bool {

@@ -5,7 +5,9 @@ use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
-use halfspace_sim::protocol::{Actor, AttackKind, Event, MachineCue, MachineId, MachineKind, MachineView, Noise};
+use halfspace_sim::protocol::{
+    Actor, AttackKind, BrushView, Event, MachineCue, MachineId, MachineKind, MachineView, Noise,
+};
 use halfspace_sim::rules::{AttackRow, Effect};
 
 use super::context::EffectContext;
@@ -43,7 +45,7 @@ impl Effects {
                 Event::Impact { attack, at, normal, on } => {
                     let Some(row) = attacks.get(attack) else { continue };
                     if let Some((_, muzzle)) = shot.filter(|&(fired, _)| fired == attack) {
-                        self.tracer(resources, row, muzzle, at + normal);
+                        self.tracer(context, row, muzzle, at + normal);
                     }
                     if !context.is_viewer(on) {
                         self.impact(resources, row, at, normal, on);
@@ -59,9 +61,9 @@ impl Effects {
                     }
                 }
                 Event::Machine { id, kind, cue, .. } => _ = self.machine(context, id, kind, cue),
-                Event::Broke { model, at, from } => self.broken_wall(resources, model, (at - from).normalize_or_zero()),
+                Event::Broke { model, at, from } => self.broken_wall(context, model, (at - from).normalize_or_zero()),
                 Event::PickedUp { at, .. } => self.spawn_burst(&presets::GLINT, at, DVec3::ZERO),
-                Event::Noise { noise, at } => self.noise(resources, noise, at),
+                Event::Noise { noise, at } => self.noise(context, noise, at),
                 _ => {}
             }
         }
@@ -76,12 +78,12 @@ impl Effects {
         }
     }
 
-    fn tracer(&mut self, resources: &LevelResources, attack: &AttackRow, from: DVec3, to: DVec3) {
+    fn tracer(&mut self, context: &EffectContext, attack: &AttackRow, from: DVec3, to: DVec3) {
         if attack.beam.is_none() && attack.range > MELEE_RANGE {
             let delay = self.random.between(0.0..0.02);
             self.beams.add_tracer([from, to], self.now + delay);
         }
-        if let Some((surface, _)) = resources.liquid_surface(from, to) {
+        if let Some((surface, _)) = context.liquid_surface(from, to) {
             self.spawn_burst(&presets::SPRAY, surface, DVec3::ZERO);
         }
     }
@@ -151,8 +153,10 @@ impl Effects {
         }
     }
 
-    fn broken_wall(&mut self, resources: &LevelResources, model: BrushModelId, away: DVec3) {
-        for (index, shard) in shatter(&resources.level, model, &mut self.random).into_iter().enumerate() {
+    fn broken_wall(&mut self, context: &EffectContext, model: BrushModelId, away: DVec3) {
+        let pose = context.interp.before.brush(model).map(BrushView::pose).unwrap_or_default();
+        for (index, shard) in shatter(&context.resources.level, model, &mut self.random).into_iter().enumerate() {
+            let shard = shard.posed(&pose);
             self.spawn_burst(&presets::GRIT, shard.centre, away);
             if index % 3 == 0 {
                 self.spawn_sprite(presets::SMOKE.scaled(shard.half_size.x / 4.0), shard.centre);
@@ -227,18 +231,18 @@ impl Effects {
         Some(())
     }
 
-    fn noise(&mut self, resources: &LevelResources, noise: Noise, at: DVec3) {
+    fn noise(&mut self, context: &EffectContext, noise: Noise, at: DVec3) {
         let reach = DVec3::Z * BODY_REACH;
         match noise {
             Noise::Splash => {
                 let surface =
-                    [0.0, 0.5, 1.0].into_iter().find_map(|low| resources.liquid_surface(at + reach, at - reach * low));
+                    [0.0, 0.5, 1.0].into_iter().find_map(|low| context.liquid_surface(at + reach, at - reach * low));
                 if let Some((surface, liquid)) = surface {
                     self.splash(surface, liquid);
                 }
             }
             Noise::Landing => {
-                if let Some(floor) = ray(&resources.level, at, at - reach) {
+                if let Some(floor) = ray(&context.resources.level, at, at - reach) {
                     self.spawn_burst(&presets::DUST, floor.point + floor.normal * 2.0, DVec3::ZERO);
                 }
             }

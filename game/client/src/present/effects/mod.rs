@@ -4,6 +4,8 @@
 mod beams;
 mod context;
 mod debris;
+mod emitter_looks;
+mod emitters;
 mod events;
 mod pools;
 mod presets;
@@ -12,6 +14,7 @@ mod spawning;
 mod trails;
 
 pub(super) use context::EffectContext;
+pub(super) use emitters::Emitters;
 use glam::DVec3;
 pub(super) use pools::Effects;
 

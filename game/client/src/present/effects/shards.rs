@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec2, Vec3};
 use halfspace_engine::asset::{Image, Model};
+use halfspace_engine::geometry::Pose;
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{BrushModelId, FaceId, MaterialKind};
 use halfspace_engine::math::Random;
@@ -23,6 +24,13 @@ pub(super) struct Shard {
     pub(super) centre: DVec3,
     pub(super) orientation: DQuat,
     pub(super) half_size: DVec3,
+}
+
+impl Shard {
+    /// The piece, where it is when its brush model is at `pose`.
+    pub(super) fn posed(self, pose: &Pose) -> Self {
+        Self { centre: pose.transform_point(self.centre), orientation: pose.rotation * self.orientation, ..self }
+    }
 }
 
 /// The shards of a brush model; none if the level has no such model, or it has no faces.

@@ -1,7 +1,6 @@
 //! Continuous emitters: projectile trails, and the smoke of damaged or dead machines.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
 use halfspace_sim::protocol::{Action, ThingKind};
 use halfspace_sim::rules::Trail;
 
@@ -31,14 +30,15 @@ impl Effects {
             let Some(row) = resources.rules.projectiles.get(kind) else { continue };
             let from = previous_state(&interp.before.things, thing, |thing| thing.id).position;
             let to = thing.position;
-            if let Some((surface, _)) = resources.liquid_surface(from, to) {
+            if let Some((surface, _)) = context.liquid_surface(from, to) {
                 self.spawn_burst(&presets::SPRAY, surface, DVec3::ZERO);
             }
             let count = (from.distance(to) / SPACING + self.random.unit()).floor().min(MAX_STEPS);
             for fraction in (0..count as u32).map(|step| (f64::from(step) + 0.5) / count) {
                 let at = from.lerp(to, fraction);
                 if eye.is_none_or(|eye| eye.distance(at) > CLEARANCE) {
-                    self.trail(row.trail, at, fraction * interp.interval(), contents(&resources.level, at).is_liquid());
+                    let is_wet = resources.contents(interp.after, at).is_liquid();
+                    self.trail(row.trail, at, fraction * interp.interval(), is_wet);
                 }
             }
         }

@@ -31,6 +31,6 @@ pub(super) fn add_to_scene(
     machines::add_to_scene(resources, interp, walk_cycles, cross_fades, scene);
     players::add_to_scene(resources, interp, walk_cycles, cross_fades, viewer, scene);
     things::add_to_scene(resources, interp, viewer.is_some(), scene);
-    scenery::add_to_scene(resources, interp.seconds(), scene);
+    scenery::add_to_scene(resources, interp, scene);
     scenery::add_placed_models(resources, interp, scene);
 }

@@ -1,7 +1,6 @@
 //! Static scenery: torches, flames, bubbles and placed models. Each depends only on its position and the time.
 
 use glam::DVec3;
-use halfspace_engine::collision::contents;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Blend, Particle, Scene};
 use halfspace_sim::protocol::ThingKind;
@@ -19,10 +18,10 @@ const BUBBLE: u32 = 0xa0c0_e8f0;
 /// Particles are too small to see beyond this distance.
 const PARTICLE_RANGE: f64 = 768.0;
 
-pub(super) fn add_to_scene(resources: &LevelResources, seconds: f64, scene: &mut Scene) {
+pub(super) fn add_to_scene(resources: &LevelResources, interp: &Interpolation, scene: &mut Scene) {
     for (index, prop) in (0..).zip(&resources.scenery) {
         let row = &resources.rules[prop.kind];
-        let seconds = seconds + 10.0 * phase_offset(index);
+        let seconds = interp.seconds() + 10.0 * phase_offset(index);
         if let Some(fitted) = resources.models.thing(ThingKind::Prop(prop.kind)) {
             let facing = Angles::new(prop.yaw.0, 0.0);
             scene.actors.push(posed_actor(fitted, ClipChoice::idle(seconds), prop.position, facing));
@@ -43,7 +42,7 @@ pub(super) fn add_to_scene(resources: &LevelResources, seconds: f64, scene: &mut
         }
         if row.bubbles && is_near {
             let wet = rising_particles(prop.position, 128.0, seconds * 0.3)
-                .filter(|it| contents(&resources.level, it.0).is_liquid());
+                .filter(|it| resources.contents(interp.after, it.0).is_liquid());
             scene.particles.extend(wet.map(|(at, _)| Particle::new(at, 1.5, BUBBLE)));
         }
     }

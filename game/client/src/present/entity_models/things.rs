@@ -13,6 +13,7 @@ use crate::present::glow_line::add_streak;
 use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
 use crate::present::muzzle::muzzle_offset;
+use crate::present::named_keys;
 
 const SPIN_DEGREES_PER_SECOND: f64 = 100.0;
 const HOVER_HEIGHT: f64 = 4.0;
@@ -57,6 +58,7 @@ pub(super) fn add_to_scene(
 
 fn pose_item(resources: &LevelResources, item: &ItemRow, id: u32, seconds: f64, actor: &mut Actor, scene: &mut Scene) {
     let key = item.key.map(|key| if key == Key::Gold { GOLD } else { SILVER });
+    let key = key.or_else(|| named_keys::is_named_key(item).then(|| named_keys::glow_colour(&item.title)));
     let halo = item.power.map(|power| opaque(resources.rules[power].tint)).or(key).or(item.sigil.and(Some(GOLD)));
     actor.highlight = ITEM_MIN_LIGHT;
     actor.shadow = 16.0;
@@ -101,6 +103,6 @@ fn pose_projectile(
     if row.trail == Trail::Nothing {
         let length = (thing.velocity.length() * STREAK_SECONDS).min(thing.position.distance(scene.camera.eye) / 2.0);
         let tail = thing.position - thing.velocity.normalize_or_zero() * length;
-        add_streak(resources, [tail, thing.position], 3.5, row.light.map_or(STREAK_COLOUR, opaque), scene);
+        add_streak(&resources.art, [tail, thing.position], 3.5, row.light.map_or(STREAK_COLOUR, opaque), scene);
     }
 }

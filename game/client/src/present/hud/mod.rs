@@ -2,14 +2,17 @@
 
 mod context;
 mod crosshair;
+mod cutscene;
 mod intermission;
 mod kill_feed;
 mod scoreboard;
 mod status;
+mod text_screen;
 mod weapons;
 
 pub(super) use context::HudContext;
 use crosshair::Crosshair;
+use cutscene::Letterbox;
 use glam::IVec2;
 use halfspace_engine::asset::Font;
 use halfspace_engine::math::Angles;
@@ -17,6 +20,7 @@ use halfspace_sim::protocol::{Actor, Event, Mode, PlayerId, PlayerView};
 pub(super) use intermission::{COUNT_SECONDS, ROW_SECONDS, ROWS};
 use kill_feed::KillFeed;
 pub(super) use scoreboard::draw as draw_scoreboard;
+use text_screen::TextScreen;
 
 use super::canvas::Canvas;
 use super::colour::{ALARM, BONE, FURNACE, SOOT, faded, mixed};
@@ -32,12 +36,20 @@ pub(super) struct Hud {
     numerals: Option<Font>,
     crosshair: Crosshair,
     kill_feed: KillFeed,
+    letterbox: Letterbox,
+    text_screen: TextScreen,
 }
 
 impl Hud {
     pub(super) fn new(resources: &LevelResources) -> Self {
         let numerals = resources.art.picture("numerals").and_then(|picture| Font::new((*picture).clone()).ok());
-        Self { numerals, crosshair: Crosshair::default(), kill_feed: KillFeed::default() }
+        Self {
+            numerals,
+            crosshair: Crosshair::default(),
+            kill_feed: KillFeed::default(),
+            letterbox: Letterbox::default(),
+            text_screen: TextScreen::default(),
+        }
     }
 
     /// The large font, unless a mod's picture for it is unusable.
@@ -48,6 +60,15 @@ impl Hud {
     pub(super) fn reset(&mut self) {
         self.crosshair = Crosshair::default();
         self.kill_feed = KillFeed::default();
+        self.letterbox = Letterbox::default();
+        self.text_screen = TextScreen::default();
+    }
+
+    /// Notes when a cutscene or a text begins for `me`.
+    pub(super) fn update(&mut self, interp: &Interpolation, me: PlayerId) {
+        let Some((before, after)) = interp.before.player(me).zip(interp.after.player(me)) else { return };
+        self.letterbox.update(before, after, interp.seconds());
+        self.text_screen.update(before, after, interp.seconds());
     }
 
     pub(super) fn on_event(&mut self, resources: &LevelResources, interp: &Interpolation, me: PlayerId, event: &Event) {
@@ -57,7 +78,9 @@ impl Hud {
 
     /// Draws the elements of a living player who looks along `view`.
     pub(super) fn draw_player(&self, context: &HudContext, canvas: &mut Canvas, player: &PlayerView, view: Angles) {
-        self.crosshair.draw(canvas, context.interp.seconds(), player.position, view);
+        if !text_screen::hides_view(context) {
+            self.crosshair.draw(canvas, context.interp.seconds(), player.position, view);
+        }
         status::draw(context, canvas, player);
         weapons::draw(context, canvas, player);
         if context.interp.after.mode == Mode::Deathmatch {
@@ -69,6 +92,19 @@ impl Hud {
     pub(super) fn draw_shared(&self, context: &HudContext, canvas: &mut Canvas) {
         status::draw_boss(context, canvas);
         self.kill_feed.draw(context, canvas);
+    }
+
+    pub(super) fn draw_text_screen(&self, context: &HudContext, canvas: &mut Canvas) {
+        self.text_screen.draw(context, canvas);
+    }
+
+    pub(super) fn draw_cutscene(&self, context: &HudContext, canvas: &mut Canvas) {
+        self.letterbox.draw(context, canvas);
+        self.text_screen.draw_as_subtitle(context, canvas, cutscene::bar_height(canvas));
+    }
+
+    pub(super) fn draw_skip_hint(&self, context: &HudContext, canvas: &mut Canvas, button: &str) {
+        self.letterbox.draw_skip_hint(context, canvas, button);
     }
 
     pub(super) fn draw_death(&self, context: &HudContext, canvas: &mut Canvas, prompt: &str) {

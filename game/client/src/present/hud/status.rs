@@ -8,7 +8,10 @@ use super::context::{HudContext, ICON, MARGIN, PANEL};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{ALARM, ASH, BONE, FURNACE, SILVER, SOOT, TEAL, faded, mixed, opaque};
 use crate::present::level_resources::POWER_WARNING_SECONDS;
+use crate::present::named_keys;
 
+/// The pitch of the powers and named keys that are listed above the health.
+const ROW_HEIGHT: i32 = ICON + 4;
 const FULL_HEALTH: i32 = 100;
 const LOW_HEALTH: i32 = 25;
 const FULL_ARMOUR: i32 = 200;
@@ -34,8 +37,9 @@ pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, player: &PlayerVie
         next.x += ICON + 5;
     }
     let powers = context.resources.powers(player, context.interp.after.tick);
-    for (row, (power, end)) in (1..).zip(powers) {
-        let position = corner - IVec2::Y * row * (ICON + 4);
+    let mut position = corner;
+    for (power, end) in powers {
+        position.y -= ROW_HEIGHT;
         let left = end.seconds() - context.interp.seconds();
         let text_colour = if left < POWER_WARNING_SECONDS { context.alarm_colour() } else { BONE };
         context.draw_icon(canvas, position, &power.icon);
@@ -48,6 +52,7 @@ pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, player: &PlayerVie
             opaque(power.tint),
         );
     }
+    draw_named_keys(context, canvas, position);
     if player.air_until != Tick::NEVER {
         let fraction = (player.air_until.seconds() - context.interp.seconds()) / BREATH_SECONDS;
         let position = IVec2::new(canvas.size().x / 2 - 48, canvas.size().y * 2 / 3);
@@ -59,6 +64,21 @@ pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, player: &PlayerVie
             fraction,
             if fraction < 0.25 { context.alarm_colour() } else { SILVER },
         );
+    }
+}
+
+/// Lists the named keys above `corner`, up to a third of the way from the top, and counts those that do not fit.
+fn draw_named_keys(context: &HudContext, canvas: &mut Canvas, mut corner: IVec2) {
+    let names = &context.interp.after.named_keys;
+    let rows = ((corner.y - canvas.size().y / 3) / ROW_HEIGHT).max(1) as usize;
+    let listed = if names.len() > rows { rows - 1 } else { names.len() };
+    let more = (listed < names.len()).then(|| format!("+{}", names.len() - listed));
+    for name in names[..listed].iter().chain(&more) {
+        corner.y -= ROW_HEIGHT;
+        if let Some(icon) = named_keys::icon(&context.resources.art, name) {
+            canvas.draw_image(corner, u32::MAX, &icon);
+        }
+        canvas.write(corner + IVec2::new(ICON + 4, 7), 1, BONE, &canvas.ellipsised(name, canvas.size().x / 3));
     }
 }
 

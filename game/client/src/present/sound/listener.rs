@@ -3,8 +3,8 @@
 
 use glam::DVec3;
 use halfspace_engine::audio::Playback;
-use halfspace_engine::collision::contents;
 use halfspace_engine::render::Camera;
+use halfspace_sim::SoundEffect;
 use halfspace_sim::protocol::Snapshot;
 
 use crate::present::level_resources::LevelResources;
@@ -35,13 +35,21 @@ pub(super) struct SoundOrigin {
     /// The distance at which it has faded to nothing.
     pub(super) range: f64,
     pub(super) volume: f64,
+    /// Whether a one-shot's pitch varies at random.
+    pub(super) is_detuned: bool,
 }
 
 impl SoundOrigin {
-    pub(super) const LOCAL: Self = Self { position: None, range: LONG_RANGE, volume: 1.0 };
+    pub(super) const LOCAL: Self = Self { position: None, range: LONG_RANGE, volume: 1.0, is_detuned: true };
 
     pub(super) fn at(position: DVec3, range: f64) -> Self {
-        Self { position: Some(position), range, volume: 1.0 }
+        Self { position: Some(position), range, ..Self::LOCAL }
+    }
+
+    /// A level's own sound may be speech or a tune, so it keeps its pitch.
+    pub(super) fn of_effect(sound: &SoundEffect) -> Self {
+        let origin = sound.range.map_or(Self::LOCAL, |range| Self::at(sound.at, range));
+        Self { volume: sound.volume, is_detuned: false, ..origin }
     }
 
     pub(super) fn is_within(&self, distance: f64, other: &Self) -> bool {
@@ -59,7 +67,7 @@ pub(in crate::present) struct Listener<'a> {
 
 impl<'a> Listener<'a> {
     pub(in crate::present) fn new(resources: &'a LevelResources, snapshot: &'a Snapshot, camera: Camera) -> Self {
-        Self { resources, snapshot, camera, is_submerged: contents(&resources.level, camera.eye).is_liquid() }
+        Self { resources, snapshot, camera, is_submerged: resources.contents(snapshot, camera.eye).is_liquid() }
     }
 
     /// The gain after distance attenuation, without occlusion.
@@ -81,8 +89,8 @@ impl<'a> Listener<'a> {
     pub(super) fn playback(&self, origin: &SoundOrigin, is_occluded: bool) -> Playback {
         let offset = origin.position.map_or(DVec3::ZERO, |position| position - self.camera.eye);
         let bearing = offset / offset.length().max(NEAR_FIELD);
-        let is_wet =
-            self.is_submerged || origin.position.is_some_and(|it| contents(&self.resources.level, it).is_liquid());
+        let is_wet = self.is_submerged
+            || origin.position.is_some_and(|it| self.resources.contents(self.snapshot, it).is_liquid());
         let (through, wall) = if is_occluded { OCCLUSION } else { (1.0, 0.0) };
         let behind = -bearing.dot(self.camera.angles.forward()) * BEHIND_MUFFLE;
         let water = if self.is_submerged { WATER_MUFFLE } else { WATER_MUFFLE / 2.0 * f64::from(is_wet) };

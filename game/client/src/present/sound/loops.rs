@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 use halfspace_engine::audio::{Mixer, Playback, VoiceId};
-use halfspace_engine::collision::{contents, ray};
+use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
+use halfspace_sim::LevelEffect;
 use halfspace_sim::protocol::{MachineId, MoverSounds, PlayerId, ThingKind, Tick};
 
 use super::listener::{LONG_RANGE, Listener, NORMAL_RANGE, SHORT_RANGE, SoundOrigin};
@@ -35,6 +36,8 @@ const AMBIENTS: [(Contents, &str, f64); 5] = [
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Emitter {
     Scenery(usize),
+    /// A `play_sound_triggered`, by entity index.
+    Effect(u32),
     Brush(BrushModelId),
     Thing(u32),
     Machine(MachineId),
@@ -145,7 +148,7 @@ impl Loops {
         for probe in (0..PROBES).filter(|_| seconds > 0.0).map(|probe| now.0 % 1024 * PROBES + probe) {
             let direction = Angles::new(360.0 * phase_offset(probe), f64::from(probe % 7) * 22.0 - 66.0).forward();
             let found = ray(level, eye, eye + direction * PROBE_REACH).map(|hit| {
-                match contents(level, hit.point + hit.normal) {
+                match listener.resources.contents(listener.snapshot, hit.point + hit.normal) {
                     liquid if liquid.is_liquid() => liquid,
                     _ => hit.contents,
                 }
@@ -175,6 +178,11 @@ fn entity_loops(listener: &Listener, want: &mut impl FnMut(Emitter, &str, SoundO
         let origin = SoundOrigin { volume: prop.volume, ..SoundOrigin::at(prop.position, prop.range) };
         if let Some(name) = &prop.sound {
             want(Emitter::Scenery(index), name, origin);
+        }
+    }
+    for (switch, effect) in resources.active_effects(snapshot) {
+        if let LevelEffect::Sound(sound) = effect {
+            want(Emitter::Effect(switch.entity), &sound.name, SoundOrigin::of_effect(sound));
         }
     }
     for brush in &snapshot.brushes {

@@ -90,11 +90,11 @@ impl SoundSystem {
         for (name, origin) in one_shots.into_iter().filter(|(_, origin)| listener.gain_of(origin) > MIN_GAIN) {
             let Some(sound) = listener.resources.art.sound(&name) else { continue };
             let is_occluded = listener.is_occluded(&origin);
-            let speed = self.random.between(1.0 - DETUNE..1.0 + DETUNE) as f32;
+            let speed = if origin.is_detuned { self.random.between(1.0 - DETUNE..1.0 + DETUNE) as f32 } else { 1.0 };
             let voice = mixer.play(&sound, listener.playback(&origin, is_occluded).speed(speed));
             self.voices.push(ActiveVoice { voice, origin, is_occluded, speed });
         }
-        self.music.update(music::of_level(listener.resources).as_deref(), listener, mixer);
+        self.music.update(music::wanted(listener).as_deref(), listener, mixer);
         self.tally_seconds = 0.0;
         self.has_tally = listener.snapshot.mode != Mode::Deathmatch;
     }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use halfspace_engine::audio::Mixer;
+use halfspace_sim::LevelEffect;
 use halfspace_sim::protocol::{Mode, Tick};
 
 use super::listener::Listener;
@@ -17,9 +18,18 @@ const THREAT_RANGE: f64 = 1100.0;
 const COMBAT_HEALTH: i64 = 110;
 const LINGER_SECONDS: f64 = 9.0;
 
+/// The music that a trigger has changed to, or else the level's.
+pub(super) fn wanted<'a>(listener: &Listener<'a>) -> Option<Cow<'a, str>> {
+    match listener.snapshot.music.and_then(|entity| listener.resources.effect(entity)) {
+        Some(LevelEffect::Music(name)) if name.is_empty() => Some(NO_MUSIC.into()),
+        Some(LevelEffect::Music(name)) => Some(name.into()),
+        _ => of_level(listener.resources),
+    }
+}
+
 /// The music that a level asks for: its `music`, or else the CD track that a Quake map's `sounds` numbers, if a mod has
 /// that.
-pub(super) fn of_level(resources: &LevelResources) -> Option<Cow<'_, str>> {
+fn of_level(resources: &LevelResources) -> Option<Cow<'_, str>> {
     let world = resources.worldspawn()?;
     let cd_track = || {
         let name = format!("track{:02}", world.number("sounds").filter(|&number| number >= 1.0)? as u32);

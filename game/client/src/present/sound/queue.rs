@@ -1,9 +1,10 @@
 //! The sound of each Event. The Presenter queues one-shot sounds here until the `SoundSystem` plays them.
 
 use glam::DVec3;
-use halfspace_engine::collision::{contents, ray};
+use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
 use halfspace_engine::math::Random;
+use halfspace_sim::LevelEffect;
 use halfspace_sim::protocol::{
     Actor, AttackKind, DamageCause, Event, MachineCue, MachineKind, MoverSounds, Noise, PlayerId, PlayerView, Tick,
 };
@@ -24,6 +25,8 @@ const METALS: [&str; 11] =
 const IDLE_SECONDS: f64 = 7.0;
 /// The falling speed above which a landing is a hard one.
 const HARD_LANDING: f64 = 650.0;
+/// The height that is climbed between two steps on a ladder.
+const CLIMB_STRIDE: f64 = 56.0;
 
 /// A one-shot sound that is waiting to be played.
 pub(super) struct QueuedSound {
@@ -56,6 +59,11 @@ impl SoundQueue {
     ) {
         for event in events {
             self.event(resources, interp, me, event);
+        }
+        for climber in interp.after.players.iter().filter(|player| passes_rung(resources, interp, player)) {
+            let is_own = me == Some(climber.id);
+            let origin = if is_own { SoundOrigin::LOCAL } else { SoundOrigin::at(climber.position, NORMAL_RANGE) };
+            self.add_variant("player/step_metal", 4, origin);
         }
         let machines = &interp.after.machines;
         if self.random.unit() < machines.len() as f64 * interp.interval() / IDLE_SECONDS {
@@ -108,7 +116,7 @@ impl SoundQueue {
         let ground = ray(level, ankle, ankle - DVec3::Z * 24.0).and_then(|hit| hit.face(level));
         let texture = ground.map(|face| level.texture(level.geometry().material(face).frames[0]).name.to_lowercase());
         match texture {
-            _ if contents(level, ankle).is_liquid() => self.add_variant("liquids/wade", 2, origin),
+            _ if resources.contents(interp.after, ankle).is_liquid() => self.add_variant("liquids/wade", 2, origin),
             Some(name) if !METALS.iter().any(|metal| name.contains(metal)) => {
                 self.add_variant("player/step", 4, origin)
             }
@@ -170,6 +178,10 @@ impl SoundQueue {
             }
             Event::Broke { at, .. } => self.add("impacts/break_apart", SoundOrigin::at(at, LONG_RANGE)),
             Event::Noise { noise, at } => self.noise(resources, interp, noise, at)?,
+            Event::Played { entity } => {
+                let LevelEffect::Sound(sound) = resources.effect(entity)? else { return None };
+                self.add(&sound.name, SoundOrigin::of_effect(sound));
+            }
             Event::Message { player, .. } if Some(player) == me => self.add("world/message", SoundOrigin::LOCAL),
             Event::Finished { .. } => self.add("world/exit", SoundOrigin::LOCAL),
             _ => {}
@@ -206,7 +218,7 @@ impl SoundQueue {
             Noise::Jump => ("player/jump", SHORT_RANGE),
             Noise::Landing if interp.before.players.iter().any(is_falling_fast) => ("player/land_hard", NORMAL_RANGE),
             Noise::Landing => ("player/land", SHORT_RANGE),
-            Noise::Splash if contents(&resources.level, at - DVec3::Z * 24.0) == Contents::Lava => {
+            Noise::Splash if resources.contents(interp.after, at - DVec3::Z * 24.0) == Contents::Lava => {
                 ("liquids/sizzle", NORMAL_RANGE)
             }
             Noise::Splash => ("liquids/enter", NORMAL_RANGE),
@@ -274,4 +286,19 @@ impl SoundQueue {
             self.pending.push(QueuedSound { name, group: group.into(), origin });
         }
     }
+}
+
+/// Whether `player` took a step on a ladder between the two Snapshots.
+fn passes_rung(resources: &LevelResources, interp: &Interpolation, player: &PlayerView) -> bool {
+    let Some(before) = interp.before.player(player.id).filter(|it| it.teleports == player.teleports) else {
+        return false;
+    };
+    let rung = |player: &PlayerView| (feet(player).z / CLIMB_STRIDE).floor();
+    // A climber keeps a steady speed, unlike a player who jumps or falls past the ladder.
+    let is_steady = (player.velocity.z - before.velocity.z).abs() < 1.0;
+    let body = player.shape.bounds(player.position);
+    !player.on_ground
+        && is_steady
+        && rung(before) != rung(player)
+        && resources.ladders.iter().any(|ladder| ladder.bounds.touches(&body))
 }
