@@ -9,7 +9,7 @@ use halfspace_sim::protocol::{Cheat, Command, Event, Snapshot};
 
 use crate::controls::Controls;
 use crate::environment::Environment;
-use crate::game_view::GameView;
+use crate::game_view::{GameView, LocalPlayer};
 use crate::input::Input;
 use crate::present::Canvas;
 use crate::present::overlays::CompileProgress;
@@ -144,12 +144,13 @@ impl SourceContext<'_> {
         self.game_view.notifications.push(message.to_owned());
     }
 
-    /// Passes on the next Snapshot of the user's game, and sets their view angles if the sim forced them.
+    /// Passes on the next Snapshot of the user's game, and turns their view as the sim forces it or a mover carries it.
     pub(crate) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        if let Some(angles) =
-            self.game_view.local_player().and_then(|local_player| forced_angles(local_player.me.id, events))
-        {
-            self.controls.view_angles = angles;
+        if let Some(LocalPlayer { me, .. }) = self.game_view.local_player() {
+            let forced = forced_angles(me.id, events);
+            let next = snapshot.player(me.id).filter(|_| forced.is_none());
+            self.controls.carry(next.map_or(0.0, |next| me.carried_yaw.swing(next.carried_yaw)));
+            self.controls.view_angles = forced.unwrap_or(self.controls.view_angles);
         }
         self.game_view.observe(snapshot, events);
     }

@@ -46,6 +46,8 @@ pub(crate) struct Controls {
     sticks: [DVec2; 2],
     /// The degrees by which keys and sticks turned the view in the last tick.
     last_turn: DVec2,
+    /// The degrees of yaw by which a mover turned the view in the last tick.
+    last_carried_turn: f64,
 }
 
 impl Controls {
@@ -58,6 +60,15 @@ impl Controls {
         self.view_angles = view_angles;
         self.tapped = Vec::new();
         self.last_turn = DVec2::ZERO;
+        self.last_carried_turn = 0.0;
+    }
+
+    /// Turns the view with the mover that the player rides, by this tick's `degrees` of yaw.
+    pub(crate) fn carry(&mut self, degrees: f64) {
+        self.last_carried_turn = degrees;
+        if degrees != 0.0 {
+            self.view_angles = turned(self.view_angles, DVec2::NEG_X * degrees);
+        }
     }
 
     /// The action of `input`, if it is the press of a bound button.
@@ -83,7 +94,9 @@ impl Controls {
 
     /// The view angles for a frame that is `fraction` of the way to the next tick.
     pub(crate) fn view_angles_at(&self, fraction: f64) -> Angles {
-        turned(self.view_angles, self.last_turn * fraction)
+        // Movers are drawn between the last two ticks, so the part of their turn that is not shown yet is held back.
+        let held_back = DVec2::X * self.last_carried_turn * (1.0 - fraction);
+        turned(self.view_angles, self.last_turn * fraction + held_back)
     }
 
     pub(crate) fn handle_input(&mut self, input: Input) {
@@ -176,6 +189,16 @@ mod tests {
         let backing = Command { forward: -Command::FULL, ..Command::default() };
         let commands = [controls.build_command(None), controls.build_command(None)];
         assert_eq!(commands, [Command { buttons: Buttons::JUMP, ..backing }, backing]);
+    }
+
+    #[test]
+    fn a_movers_turn_is_spread_over_the_frames_of_its_tick() {
+        let mut controls = Controls::default();
+        controls.reset(Angles::new(10.0, 0.0));
+        controls.carry(4.0);
+        assert_eq!([0.0, 0.25, 1.0].map(|fraction| controls.view_angles_at(fraction).yaw.0), [10.0, 11.0, 14.0]);
+        controls.reset(Angles::new(90.0, 0.0));
+        assert_eq!(controls.view_angles_at(0.0).yaw.0, 90.0);
     }
 
     #[test]

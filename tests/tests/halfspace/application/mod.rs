@@ -9,6 +9,7 @@ mod menus;
 mod network;
 mod progression;
 mod settings;
+mod turntables;
 
 use std::fs;
 use std::rc::Rc;

@@ -27,7 +27,7 @@ fn free_port() -> u16 {
 }
 
 /// Launches the application, and opens the page that hosts the campaign.
-fn hosting(user: &Rc<Sandbox>) -> Driver {
+pub(super) fn hosting(user: &Rc<Sandbox>) -> Driver {
     user.write("config/halfspace/settings.toml", format!("[network]\nport = {}\nbots = 0\n", free_port()));
     let mut driver = Driver::launch(user);
     driver.choose(&["Multiplayer", "Host a game", "Game"]);
@@ -36,7 +36,7 @@ fn hosting(user: &Rc<Sandbox>) -> Driver {
 }
 
 /// Presses Enter, and runs frames until the game has begun or failed.
-fn confirm(driver: &mut Driver) {
+pub(super) fn confirm(driver: &mut Driver) {
     driver.app.handle_input(Input::Press(Button::Enter));
     while driver.app.is_loading() {
         std::thread::sleep(std::time::Duration::from_millis(2));
