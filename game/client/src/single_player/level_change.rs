@@ -63,7 +63,7 @@ impl SinglePlayer {
         match start {
             GameStart::New(..) => {
                 context.game_view.centre_print(level.entities()[0].get("message").unwrap_or_default());
-                self.autosave(&game, context).unwrap_or_else(|cause| context.warn(&cause.to_string()));
+                self.autosave(&game.sim, context);
             }
             GameStart::Saved(save) => {
                 if let Some(presenter) = context.game_view.presenter() {
@@ -80,14 +80,6 @@ impl SinglePlayer {
         self.game = Some(game);
         self.ending = None;
         self.attach(context);
-        Ok(())
-    }
-
-    fn autosave(&self, game: &LocalGame, context: &mut SourceContext) -> Outcome {
-        if self.autosaves {
-            game.save(&context.env.autosave_path(game.sim.name())?, &self.playthrough, context)?;
-            context.env.prune_autosaves();
-        }
         Ok(())
     }
 

@@ -1,9 +1,6 @@
 //! One level in single player: runs its ticks, and tracks its checkpoint and exit.
 
-use std::path::Path;
-
 use halfspace_replay::LevelRef;
-use halfspace_replay::save::{CampaignProgress, Save};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Cheat, Event, Tick};
 use halfspace_sim::{RunningGame, Settings, Step};
@@ -23,8 +20,10 @@ pub(super) struct LocalGame {
     pub(super) sim: RunningGame,
     pub(super) assets: Assets,
     pub(super) loader: LevelLoader,
-    /// The game as last saved or loaded in this level, which a death returns to.
+    /// The game as last saved or loaded in this level, or at its last `target_autosave`. A death returns to it.
     pub(super) checkpoint: Option<RunningGame>,
+    /// Whether a `target_autosave` has set a checkpoint that is not in a file yet.
+    pub(super) is_autosave_due: bool,
     /// The exit that the player took, once they have.
     pub(super) exit: Option<Exit>,
     /// How long the player has been dead, or through the exit.
@@ -47,6 +46,7 @@ impl LocalGame {
             assets,
             loader,
             checkpoint: None,
+            is_autosave_due: false,
             exit: None,
             seconds_over: 0.0,
             ticks: TickAccumulator::default(),
@@ -91,14 +91,6 @@ impl LocalGame {
         self.apply_step(&Step::Cheat(self.sim.player(), cheat), recorder, context)
     }
 
-    pub(super) fn save(&self, path: &Path, playthrough: &CampaignProgress, context: &mut SourceContext) -> Outcome {
-        let explored = context.game_view.presenter().map(|presenter| presenter.explored()).unwrap_or_default();
-        Ok(Save::of(&self.sim)
-            .with_explored(explored)
-            .with_progress(playthrough.clone())
-            .write(&*context.env.system.storage, path)?)
-    }
-
     /// Starts to load the level `next`, with the player's inventory carried over. `None` if there is no such level.
     pub(super) fn next_level(&self, next: Option<&str>, env: &Environment) -> Outcome<Option<PendingGame>> {
         let (loader, _) = match next.map(|name| env.load_level(LevelRef::Name(name), &self.assets)) {
@@ -115,9 +107,17 @@ impl LocalGame {
         let events = self.sim.apply(step)?;
         recorder.add(step, &self.sim, &events);
         context.observe(self.sim.snapshot(), &events);
+        let has_checkpoint = events.contains(&Event::Checkpoint);
         for event in events {
             if let Event::Finished { next, shows_results } = event {
                 self.exit = Some(Exit { next, shows_results });
+            }
+        }
+        if has_checkpoint && !self.is_over() {
+            self.checkpoint = Some(self.sim.clone());
+            self.is_autosave_due = true;
+            if let Some(presenter) = context.game_view.presenter() {
+                presenter.messages.notify("Checkpoint");
             }
         }
         Ok(())

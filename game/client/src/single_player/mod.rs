@@ -4,6 +4,7 @@ mod level_change;
 mod local_game;
 mod pending;
 mod recorder;
+mod saving;
 mod state;
 
 use halfspace_replay::save::LevelStats;
@@ -81,7 +82,9 @@ impl SnapshotSource for SinglePlayer {
         } else if !context.is_paused {
             game.advance(seconds, &mut self.recorder, context);
         }
-        if game.exit.as_ref().is_some_and(|exit| !exit.shows_results)
+        let skips_results = game.exit.as_ref().is_some_and(|exit| !exit.shows_results);
+        self.autosave_checkpoint(context);
+        if skips_results
             && self.ending.is_none()
             && let Err(cause) = self.proceed(context)
         {
@@ -141,7 +144,7 @@ impl SnapshotSource for SinglePlayer {
         match request {
             Request::Save(_) if game.is_over() => return Err("This is no moment to save".into()),
             Request::Save(path) => {
-                game.save(&path, &self.playthrough, context)?;
+                saving::write(&game.sim, &path, &self.playthrough, context)?;
                 game.checkpoint = Some(game.sim.clone());
             }
             Request::Cheat(cheat) => {

@@ -1,5 +1,6 @@
 //! The application as a player uses it, with no window: input and time go in, and menus, games and files come out.
 
+mod checkpoints;
 mod console;
 mod cutscenes;
 mod determinism;
