@@ -1,6 +1,8 @@
 //! The application as a player uses it, with no window: input and time go in, and menus, games and files come out.
 
+mod checkpoints;
 mod console;
+mod cutscenes;
 mod determinism;
 mod files;
 mod gamepad;
@@ -8,6 +10,7 @@ mod menus;
 mod network;
 mod progression;
 mod settings;
+mod turntables;
 
 use std::fs;
 use std::rc::Rc;
