@@ -120,7 +120,7 @@ fn an_unknown_class_warns_once_and_cannot_be_given() {
 fn scenery_has_its_rows_sound_or_its_own() {
     let pieces = scenery(&level("scenery"), &Rules::built_in());
     let heard = |place: usize| (pieces[place].sound.as_deref(), pieces[place].volume, pieces[place].range);
-    assert_eq!((pieces.len(), pieces[13].position), (14, DVec3::Z * 64.0));
+    assert_eq!((pieces.len(), pieces[13].position), (15, DVec3::Z * 64.0));
     assert_eq!(
         [heard(0), heard(13)],
         [(Some("ambience/fire_loop"), 0.35, 256.0), (Some("ambience/steam_loop"), 2.0, 900.0)]
