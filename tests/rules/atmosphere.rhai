@@ -33,3 +33,7 @@ pad(-80, "mist");
 entity("trigger_textstory", box([300, 0, 0], [332, 32, 32]), #{ message: "A notice" });
 entity("target_textstory", [0, 0, 64], #{ targetname: "letter", message: "A letter", wait: 2 });
 pad(0, "letter");
+
+entity("misc_particle_stream", [0, 0, 64], #{ targetname: "arc", target: "earth" });
+entity("info_null", [0, 200, 64], #{ targetname: "earth" });
+pad(80, "arc");

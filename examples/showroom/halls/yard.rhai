@@ -37,6 +37,8 @@ private fn alarm() {
     entity("trigger_shake", at, #{ targetname: "alarm", count: 800, wait: 2 });
     entity("misc_particlespray", at, #{ targetname: "alarm", effect: "sparks", movedir: [0, 0, 12], duration: 2 });
     entity("func_particlefield", box([760, 256, 0], [968, 264, 128]).paint("trigger"), #{ targetname: "alarm" });
+    entity("misc_particle_stream", [576, 140, 250], #{ targetname: "alarm", target: "chimney", dmg: 208 });
+    entity("info_null", [576, 800, 330], #{ targetname: "chimney" });
     entity("trigger_cdtrack", at, #{ targetname: "alarm", music: "overseer" });
     entity("target_textstory", at, #{ targetname: "alarm", message: "Pressure alarm", wait: 2, spawnflags: 2 });
     entity("target_fogblend", at, #{ targetname: "alarm", fog_density: -1, fog_density2: 0.06, fog_color2: [0.5, 0.15, 0.1] });

@@ -73,6 +73,8 @@ pub struct Emitter {
     pub look: ParticleLook,
     /// Where they start.
     pub region: Bounds,
+    /// They start anywhere along this vector from there.
+    pub line: DVec3,
     /// Their mean velocity at the start, if not their look's.
     pub velocity: Option<DVec3>,
     /// As `0xRRGGBB`, if not their look's.
@@ -118,7 +120,7 @@ impl LevelEffect {
     pub fn of(entity: &Entity, level: &Level) -> Option<Self> {
         Some(match Some(entity.class()).filter(|_| level.revision().shows_level_effects())? {
             "play_sound" | "play_sound_triggered" => Self::Sound(SoundEffect::of(entity)?),
-            "misc_particles" | "misc_sparks" | "misc_particlespray" | "func_particlefield" => {
+            "misc_particles" | "misc_sparks" | "misc_particlespray" | "misc_particle_stream" | "func_particlefield" => {
                 Self::Emitter(Emitter::of(entity, level))
             }
             "trigger_shake" => Self::Shake {
@@ -163,8 +165,15 @@ impl Emitter {
         };
         let movedir = entity.vector("movedir").map(|direction| direction.clamp_length_max(200.0));
         let every = |key, default| entity.number_or(key, default).max(0.01);
-        let dust =
-            Self { look: ParticleLook::Dust, region, velocity: None, colour: None, rate: 0.0, burst_seconds: None };
+        let dust = Self {
+            look: ParticleLook::Dust,
+            region,
+            line: DVec3::ZERO,
+            velocity: None,
+            colour: None,
+            rate: 0.0,
+            burst_seconds: None,
+        };
         let plain = match entity.class() {
             // progs_dump's `movedir` is in fifteenths of a unit a second.
             "misc_particles" => Self {
@@ -179,6 +188,24 @@ impl Emitter {
                 rate: entity.number_or("count", 15.0) / every("delay", 0.1),
                 ..dust
             },
+            "misc_particle_stream" => {
+                let is_target = |other: &&Entity| {
+                    other.get("targetname").is_some() && other.get("targetname") == entity.get("target")
+                };
+                Self {
+                    look: ParticleLook::Glitter,
+                    line: level
+                        .entities()
+                        .iter()
+                        .find(is_target)
+                        .map_or(DVec3::ZERO, |end| end.origin() - entity.origin()),
+                    colour: entity
+                        .number("dmg")
+                        .map(|index| PALETTE_ROWS[(index / 16.0) as usize % PALETTE_ROWS.len()]),
+                    rate: MAX_RATE,
+                    ..dust
+                }
+            }
             "misc_sparks" => {
                 let tints = [(SPARKS_BLUE, 0x78_b4ff), (SPARKS_PALE, 0xff_f4d2)];
                 let colour = tints.into_iter().find(|&(flag, _)| entity.has_flag(flag)).map(|(_, colour)| colour);

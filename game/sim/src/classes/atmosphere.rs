@@ -98,7 +98,17 @@ pub(super) const ATMOSPHERE: &[BuiltInClass] = &[
         ],
         &[],
     ),
-    brush_class(
+    later_point(
+        &["misc_particle_stream"],
+        "A line of particles to its target, which flashes when it is used.",
+        &[
+            PARTICLES,
+            &[key("target", Target, "", "Where the line ends"), number("dmg", "", "Their colour, by its index in Quake's palette")],
+            TARGETNAME,
+        ],
+        &[],
+    ),
+brush_class(
         &["func_particlefield"],
         "Its box flashes with particles when it is used. Its brushes are not seen.",
         &[PARTICLES, &[PALETTE_INDEX, number("cnt", "1", "Its number")], TARGETNAME],

@@ -43,7 +43,9 @@ pub(super) fn read(entity: &Entity, context: &mut SpawnContext) -> Option<Trigge
             shown(Presentation::Toggled { starts_on: entity.get("targetname").is_none() })
         }
         "play_sound_triggered" => shown(Presentation::Sound),
-        "misc_particles" | "misc_sparks" | "misc_particlespray" | "func_particlefield" => emitter(entity, context),
+        "misc_particles" | "misc_sparks" | "misc_particlespray" | "misc_particle_stream" | "func_particlefield" => {
+            emitter(entity, context)
+        }
         "trigger_shake" => shown(Presentation::Timed(entity.number_or("wait", 1.0).abs())),
         "trigger_changemusic" | "trigger_cdtrack" => TriggerDef { effect: TriggerEffect::Music, ..volume },
         "trigger_fog" | "trigger_fogblend" => TriggerDef { effect: fog(), ..volume.clone() },
@@ -95,6 +97,7 @@ fn emitter(entity: &Entity, context: &mut SpawnContext) -> TriggerDef {
             }
             Presentation::Timed(FLASH_SECONDS)
         }
+        "misc_particle_stream" => Presentation::Timed(FLASH_SECONDS),
         "misc_particlespray" if entity.get("targetname").is_some() => {
             Presentation::Timed(entity.number_or("duration", FLASH_SECONDS))
         }

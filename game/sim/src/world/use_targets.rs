@@ -74,12 +74,13 @@ impl World {
             for target_ref in scenario.target_table.used_by(output) {
                 match (outputs.action, target_ref) {
                     (TargetAction::Use, _) => self.use_entity(scenario, target_ref, output, by),
-                    (TargetAction::SetState(switch), TargetRef::Mover(index)) => {
-                        // Linked doors often share a name, and must not be toggled once for each.
-                        if switched.insert(scenario.moving_together(index).next()) {
-                            self.switch_mover(scenario, index, switch);
-                        }
+                    // Linked doors often share a name, and must not be toggled once for each.
+                    (TargetAction::SetState(switch), TargetRef::Mover(index))
+                        if switched.insert(scenario.moving_together(index).next()) =>
+                    {
+                        self.switch_mover(scenario, index, switch)
                     }
+
                     (TargetAction::SetState(switch), TargetRef::Trigger(index)) => self.triggers[index].switch(switch),
                     (TargetAction::SetState(switch), TargetRef::Light(style)) => {
                         self.lights_off.set(style, !switch.applied_to(!self.lights_off.has(style)))

@@ -1,6 +1,7 @@
 //! A level's particle emitters.
 
 use halfspace_engine::render::Scene;
+use halfspace_sim::LevelEffect;
 
 use super::fixtures::{NAMED, ShownGame, hall_with};
 use super::hall;
@@ -86,4 +87,14 @@ fn many_emitters_share_a_budget_and_the_nearest_is_drawn_whole() {
     let particles = ShownGame::new(with_dust(far, "128 128 128", "0 0 1")).scene().particles;
     assert!(particles.len() <= 6000);
     assert!(particles.iter().filter(|particle| particle.colour & 0xff == 0xff).count() > 1100);
+}
+
+#[test]
+fn a_stream_runs_from_its_origin_to_its_target() {
+    let stream = [("origin", "64 64 64"), ("target", "end")];
+    let level = hall().entity("misc_particle_stream", &stream, vec![]);
+    let level = level.entity("info_null", &[("origin", "192 128 96"), ("targetname", "end")], vec![]).compile();
+    let entity = level.entities().iter().find(|entity| entity.class() == "misc_particle_stream").unwrap();
+    let Some(LevelEffect::Emitter(emitter)) = LevelEffect::of(entity, &level) else { panic!("it is no emitter") };
+    assert_eq!(emitter.line.to_array(), [128.0, 64.0, 32.0]);
 }

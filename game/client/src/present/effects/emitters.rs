@@ -79,7 +79,8 @@ impl Emitters {
         let eye = scene.camera.eye;
         let plumes = self.runs.iter().filter_map(|(entity, run)| {
             let LevelEffect::Emitter(emitter) = resources.effect(*entity)? else { return None };
-            let distance = eye.max(emitter.region.min).min(emitter.region.max).distance(eye);
+            let extent = emitter.region.union(emitter.region.moved(emitter.line));
+            let distance = eye.max(extent.min).min(extent.max).distance(eye);
             let look = Look::of(emitter.look);
             let plume = Plume { resources, entity: *entity, emitter, look, run, distance, flash_scale };
             (distance < RANGE && emitter.rate > 0.0).then_some(plume)
@@ -134,7 +135,8 @@ impl Plume<'_> {
             let Some(left) = budget.checked_sub(cost) else { return };
             *budget = left;
             let region = self.emitter.region;
-            let start = region.centre() + random_offset(&mut random, 0.5) * region.size();
+            let start =
+                region.centre() + random_offset(&mut random, 0.5) * region.size() + self.emitter.line * random.unit();
             if self.emitter.burst_seconds.is_some() && age < FLASH_SECONDS {
                 self.add_flash(start, 1.0 - age / FLASH_SECONDS, scene);
             }
