@@ -32,6 +32,8 @@ pub struct GameView {
     pub(crate) new_art: Option<Art>,
     /// Notifications for the application to show.
     pub(crate) notifications: Vec<String>,
+    /// What scripts have printed, and their faults, for the console.
+    pub(crate) script_lines: Vec<String>,
     open: Option<OpenLevel>,
     scene: Scene,
 }

@@ -152,6 +152,14 @@ impl SourceContext<'_> {
             self.controls.carry(next.map_or(0.0, |next| me.carried_yaw.swing(next.carried_yaw)));
             self.controls.view_angles = forced.unwrap_or(self.controls.view_angles);
         }
+        for event in events {
+            if let Event::ScriptStopped { text } = event {
+                self.warn(text);
+            }
+            if let Event::Printed { text } | Event::ScriptStopped { text } = event {
+                self.game_view.script_lines.push(text.clone());
+            }
+        }
         self.game_view.observe(snapshot, events);
     }
 }

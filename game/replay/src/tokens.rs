@@ -44,6 +44,11 @@ impl<'a> Tokens<'a> {
         self.rest
     }
 
+    /// Takes the rest of the line, in which `#` starts no comment.
+    pub(crate) fn take_rest(&mut self) -> &'a str {
+        std::mem::take(&mut self.rest).trim_end()
+    }
+
     /// Takes the next word if it is `word`.
     pub(crate) fn skip(&mut self, word: &str) -> bool {
         let mut ahead = self.clone();

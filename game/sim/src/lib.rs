@@ -3,7 +3,8 @@
 //!
 //! Each layer imports only those before it:
 //!
-//! 1. [`protocol`]: Commands, Snapshots and Events. `hash` and `revision` keep old demos valid.
+//! 1. [`protocol`]: Commands, Snapshots and Events. `hash` and `revision` keep old demos valid. [`scripting`] is the
+//!    language of mods.
 //! 2. [`rules`], the tables; then `classes`, [`assets`], `scenery` and `level_effect`, which read them.
 //! 3. `scenario`: all that never changes in a game, with the entities as spawn definitions.
 //! 4. `player_movement`, `prediction` and [`entity_graph`], which need no World.
@@ -25,6 +26,7 @@ pub mod rules;
 mod running_game;
 mod scenario;
 mod scenery;
+pub mod scripting;
 mod validation;
 mod world;
 

@@ -21,6 +21,8 @@ pub(crate) const PLAYER_SHAPES: BodyShape =
     BodyShape { standing: Ellipsoid::new(16.0, 28.0), crouching: Ellipsoid::new(16.0, 16.0) };
 /// A player's top running speed, in units a second.
 pub const RUN_SPEED: f64 = 320.0;
+/// The most by which a script may multiply a player's or a machine's speed.
+pub(crate) const MAX_SPEED_FACTOR: f64 = 4.0;
 /// The factor on speed in noclip.
 const NOCLIP_SPEED_FACTOR: f64 = 1.5;
 /// The eye's height above the centre: 46 above the floor, or 26 when crouched.
@@ -33,6 +35,10 @@ const MAX_EYE_LAG: f64 = 32.0;
 const MIN_EYE_LAG: f64 = 1.0 / 64.0;
 /// The clearance that the eye keeps from a ceiling.
 const EYE_SHAPE: Ellipsoid = Ellipsoid::new(4.0, 4.0);
+
+pub(crate) fn is_speed_factor(factor: Option<f64>) -> bool {
+    factor.is_none_or(|factor| (0.0..=MAX_SPEED_FACTOR).contains(&factor))
+}
 
 /// The Command of a dead player: it keeps the view angles, and crouches.
 pub(crate) fn dead_command(command: Command) -> Command {
@@ -55,17 +61,29 @@ pub(crate) struct PlayerMovement {
     /// Whether its Commands do not move it, during a cutscene.
     #[serde(default)]
     pub(crate) is_frozen: Added<bool>,
+    /// The factor on its speed that a script has set.
+    #[serde(default)]
+    pub(crate) speed: Added<Option<f64>>,
 }
 
 impl PlayerMovement {
     pub(crate) fn new(body: Body<EntityRef>, angles: Angles) -> Self {
-        Self { body, angles, eye_lag: 0.0, noclip: false, gravity: Added(None), is_frozen: Added(false) }
+        Self {
+            body,
+            angles,
+            eye_lag: 0.0,
+            noclip: false,
+            gravity: Added(None),
+            is_frozen: Added(false),
+            speed: Added(None),
+        }
     }
 
     /// Whether the body is a player's, and the eye's lag is in range.
     pub(crate) fn is_valid(&self) -> bool {
         is_valid_body(&self.body, PLAYER_SHAPES)
             && self.gravity.is_none_or(|gravity| gravity >= 0.0)
+            && is_speed_factor(*self.speed)
             && self.eye_lag.abs() <= MAX_EYE_LAG
     }
 
@@ -141,9 +159,10 @@ impl PlayerMovement {
 
     fn input(&self, command: Command) -> MoveInput {
         let push = |amount: i8| f64::from(amount) / f64::from(Command::FULL);
+        let speed = RUN_SPEED * self.speed.unwrap_or(1.0);
         let right = self.angles.right();
         let wish = |forward: DVec3| {
-            (forward * push(command.forward) + right * push(command.right)).clamp_length_max(1.0) * RUN_SPEED
+            (forward * push(command.forward) + right * push(command.right)).clamp_length_max(1.0) * speed
         };
         MoveInput {
             run: wish(DVec3::Z.cross(right)),

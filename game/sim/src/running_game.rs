@@ -192,6 +192,11 @@ impl RunningGame {
         self.is_fresh = false;
         match step {
             Step::Tick(commands) => return Ok(self.world.tick(&self.scenario, commands)),
+            // Its answer must not wait for a tick, since the console pauses the game.
+            Step::Cheat(player, cheat @ Cheat::Eval(_)) => {
+                self.world.cheat(&self.scenario, *player, cheat)?;
+                return Ok(std::mem::take(&mut self.world.events));
+            }
             Step::Cheat(player, cheat) => self.world.cheat(&self.scenario, *player, cheat)?,
             Step::Join(_) if self.snapshot().players.len() == MAX_PLAYERS => return Err(SimError::Full),
             Step::Join(carry_over) => self.last_joined = self.world.join(&self.scenario, carry_over.as_ref()),

@@ -54,7 +54,9 @@ impl EntityLinter<'_> {
             return;
         }
         let own = SHARED_KEYS.into_iter().chain(class.keys.iter().map(|own| own.name));
-        let suggestion = did_you_mean(key, own.chain(compiler_keys::names(entity, has_brushes(entity, class))));
+        let mut names: Vec<&str> = own.chain(compiler_keys::names(entity, has_brushes(entity, class))).collect();
+        names.extend(class.script_keys.iter().map(|own| own.name.as_str()));
+        let suggestion = did_you_mean(key, names);
         // As in Quake, any other key that starts with an underscore is a comment.
         if !key.starts_with('_') || !suggestion.is_empty() {
             let message = format!("a `{}` has no key `{key}`{suggestion}", entity.class());
@@ -87,6 +89,7 @@ impl KeyContext<'_> {
         };
         is_for_any_class
             || class.keys.iter().any(|own| own.name == key)
+            || class.script_keys.iter().any(|own| own.name == key)
             || compiler_keys::applies(entity, has_brushes, key)
     }
 }

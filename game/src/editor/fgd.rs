@@ -37,6 +37,7 @@ fn class_definition(class: &ClassInfo) -> String {
     let alias_note = class.alias_of.as_ref().map(|own| format!(" Another name for {own}.")).unwrap_or_default();
     text += &format!(" = {} : {}\n[\n", class.name, quoted(&format!("{}{alias_note}", class.help)));
     text.extend(class.keys.iter().filter_map(key_definition));
+    text.extend(class.script_keys.iter().map(|key| definition(&key.name, "string", &key.help, &key.default)));
     if !class.flags.is_empty() {
         text += "\tspawnflags(flags) =\n\t[\n";
         text.extend(class.flags.iter().map(|(flag, help)| format!("\t\t{flag} : {} : 0\n", quoted(help))));
@@ -54,8 +55,12 @@ fn key_definition(key: &KeyInfo) -> Option<String> {
         KeyKind::Target => "target_destination",
         KeyKind::Unused => return None,
     };
-    let default = if key.default.is_empty() { String::new() } else { format!(" : {}", quoted(key.default)) };
-    Some(format!("\t{}({kind}) : {}{default}\n", key.name, quoted(key.help)))
+    Some(definition(key.name, kind, key.help, key.default))
+}
+
+fn definition(name: &str, kind: &str, help: &str, default: &str) -> String {
+    let default = if default.is_empty() { String::new() } else { format!(" : {}", quoted(default)) };
+    format!("\t{name}({kind}) : {}{default}\n", quoted(help))
 }
 
 /// Editors do not agree on escapes, so nothing that would need one is written.

@@ -15,7 +15,7 @@ const PLAYED_FILES: [(&str, &[&str]); 6] = [
     ("interface", &PICTURE_EXTENSIONS),
     ("models", &["glb", "gltf", "bin", "png", "tga", "jpg", "jpeg"]),
     ("music", &["score", "ogg", "wav"]),
-    ("rules", &["toml"]),
+    ("rules", &["toml", "rhai"]),
     ("sounds", SOUND_EXTENSIONS),
     ("sprites", &PICTURE_EXTENSIONS),
 ];

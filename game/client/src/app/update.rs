@@ -26,6 +26,9 @@ impl App {
         }
         self.advance_source(seconds);
         self.run_queued_commands();
+        for line in mem::take(&mut self.game_view.script_lines) {
+            self.console.print(&line);
+        }
         if self.held.is_empty() && !self.menu.is_editing() {
             self.apply_options();
         }

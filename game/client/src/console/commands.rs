@@ -17,13 +17,15 @@ use crate::present::debug_draw::DebugDraw;
 use crate::snapshot_source::Request;
 use crate::system::Outcome;
 
-const COMMANDS: [(&str, &str); 13] = [
+const COMMANDS: [(&str, &str); 15] = [
     ("fly [on|off]", "Flies through walls."),
     ("god [on|off]", "Takes no harm."),
     ("give CLASS|all", "Gives an item or a weapon."),
     ("spawn CLASS", "Adds a machine or an item where you look."),
     ("go X Y Z [YAW PITCH]", "Puts the centre of your body there."),
     ("go NAME", "Goes to the next entity with that targetname or class."),
+    ("eval LINE", "Runs a line of script, in which you are me."),
+    ("state [NAME]", "Shows what scripts keep on game, me, a name, or what you look at."),
     ("where", "Says where you are, for go and for shot --view."),
     ("show WHAT", "triggers, portals, navigation, light, cells, overdraw, none"),
     ("freeze", "Stops culling, so you can walk round what is drawn."),
@@ -88,6 +90,8 @@ pub(super) fn execute(
         ("spawn", class) if !class.is_empty() => {
             CommandResult::cheat(Cheat::Spawn(class.into(), spawn_position(local_player()?, controls.view_angles)), "")
         }
+        ("eval", line) if !line.is_empty() => CommandResult::cheat(Cheat::Eval(line.into()), ""),
+        ("state", who) => CommandResult::cheat(Cheat::Eval(state_line(who)), ""),
         ("go", place) if !place.is_empty() => go(place, local_player()?)?,
         ("where", "") => {
             let me = local_player()?.me;
@@ -155,6 +159,17 @@ pub(super) fn completions(command: &str, game_view: &GameView) -> Vec<String> {
     words.sort();
     words.dedup();
     words
+}
+
+/// The line of script that prints the state of `who`.
+fn state_line(who: &str) -> String {
+    let entities = match who {
+        "" => "[ray(me.eye, me.eye + me.aim * 4096, me)?.entity ?? game()]".into(),
+        "game" => "[game()]".into(),
+        "me" => "[me]".into(),
+        _ => format!("named({who:?}) + find({who:?})"),
+    };
+    format!("for it in {entities} {{ print(`${{it.class}}: ${{it.state}}`); }}")
 }
 
 fn first_word(usage: &str) -> &str {

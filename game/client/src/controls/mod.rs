@@ -23,10 +23,11 @@ const KEY_TURN_DEGREES_PER_SECOND: f64 = 160.0;
 const STICK_PITCH_SCALE: f64 = 0.65;
 const MAX_PITCH: f64 = 89.0;
 
-const BUTTONS: [(Action, Buttons); 4] = [
+const BUTTONS: [(Action, Buttons); 5] = [
     (Action::Jump, Buttons::JUMP),
     (Action::Crouch, Buttons::CROUCH),
     (Action::Fire, Buttons::FIRE),
+    (Action::AltFire, Buttons::ALT_FIRE),
     (Action::Use, Buttons::USE),
 ];
 

@@ -36,6 +36,7 @@ actions! {
     Jump "jump" "Jump, swim up" [Space, MouseRight, PadSouth, PadLeftTrigger];
     Crouch "crouch" "Crouch, swim down" [LeftCtrl, C, PadEast, PadRightStick];
     Fire "fire" "Fire" [MouseLeft, PadRightTrigger];
+    AltFire "alt_fire" "Alternate fire" [MouseMiddle, F, PadLeftStick];
     Use "use" "Use" [E, PadWest];
     NextWeapon "next_weapon" "Next weapon" [WheelDown, PadRightBumper];
     PreviousWeapon "previous_weapon" "Previous weapon" [WheelUp, PadLeftBumper];

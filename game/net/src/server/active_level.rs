@@ -30,6 +30,8 @@ pub(super) struct ActiveLevel {
     tick_events: Vec<Event>,
     /// The Events since the last frame, for the clients.
     unsent_events: Vec<Event>,
+    /// What scripts have printed, and their faults, for the log.
+    pub(super) script_lines: Vec<String>,
     recorder: Option<Recorder>,
     /// Why the recording has stopped.
     recording_error: Option<io::Error>,
@@ -52,6 +54,7 @@ impl ActiveLevel {
             bots: BTreeMap::new(),
             tick_events: Vec::new(),
             unsent_events: Vec::new(),
+            script_lines: Vec::new(),
             recorder,
             recording_error: None,
         };
@@ -109,8 +112,10 @@ impl ActiveLevel {
         }
         self.tick_events = self.step(Step::Tick(commands));
         for event in &self.tick_events {
-            if let Event::Finished { next, .. } = event {
-                self.next_level.clone_from(next);
+            match event {
+                Event::Finished { next, .. } => self.next_level.clone_from(next),
+                Event::Printed { text } | Event::ScriptStopped { text } => self.script_lines.push(format!("* {text}")),
+                _ => {}
             }
         }
         self.unsent_events.extend_from_slice(&self.tick_events);

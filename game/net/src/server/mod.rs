@@ -189,6 +189,7 @@ impl Server {
             self.log.push(format!("* The recording has stopped: {cause}"));
             self.recording_error = Some(cause);
         }
+        self.log.extend(self.level.iter_mut().flat_map(|level| level.script_lines.drain(..)));
         mem::take(&mut self.log)
     }
 

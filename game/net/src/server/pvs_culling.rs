@@ -146,7 +146,9 @@ impl<'a> SnapshotCuller<'a> {
         let is_within = |at: DVec3, range| at.distance(pvs.eye) < range;
         self.events.iter().zip(&self.event_cells).filter_map(move |(event, cells)| match *event {
             Event::Turned { player, .. } | Event::Message { player, .. } => (player == pvs.me).then(|| event.clone()),
-            Event::Finished { .. } | Event::Played { .. } => Some(event.clone()),
+            Event::Finished { .. } | Event::Played { .. } | Event::Sound { at: None, .. } => Some(event.clone()),
+            // These are for the server's log.
+            Event::Printed { .. } | Event::ScriptStopped { .. } => None,
             _ if pvs.sees(cells) => Some(event.clone()),
             Event::Hurt { victim, .. } if victim == me => Some(event.clone()),
             Event::Died { victim: victim @ Actor::Player(_), by, cause, .. } => {
@@ -155,7 +157,9 @@ impl<'a> SnapshotCuller<'a> {
             Event::Fired { attack, at, .. } => {
                 is_within(at, LOUD_RANGE).then_some(Event::Fired { by: Actor::Level, attack, at })
             }
-            Event::Explosion { at, .. } | Event::Broke { at, .. } => is_within(at, LOUD_RANGE).then(|| event.clone()),
+            Event::Explosion { at, .. } | Event::Broke { at, .. } | Event::Sound { at: Some(at), .. } => {
+                is_within(at, LOUD_RANGE).then(|| event.clone())
+            }
             Event::Noise { at, .. } | Event::Machine { at, .. } => is_within(at, QUIET_RANGE).then(|| event.clone()),
             _ => None,
         })
@@ -179,6 +183,7 @@ fn without_private_state(player: &PlayerView) -> PlayerView {
         fog: None,
         text: None,
         camera: None,
+        hud: Vec::new(),
         ..player.clone()
     }
 }
@@ -190,7 +195,11 @@ pub(super) fn event_bounds(event: &Event) -> Option<Bounds> {
         | Event::Message { .. }
         | Event::Finished { .. }
         | Event::Played { .. }
+        | Event::Printed { .. }
+        | Event::ScriptStopped { .. }
         | Event::Checkpoint => None,
+        Event::Sound { at, .. } => at.map(|at| box_around(at, EVENT_MARGIN)),
+        Event::Light { at, radius, .. } => Some(box_around(at, radius.into())),
         Event::Beam { from, to, .. } => Some(Bounds::around([from, to])),
         Event::Noise { at, .. }
         | Event::Fired { at, .. }

@@ -78,7 +78,7 @@ impl Condition {
     fn measure(&self, game: &RunningGame, me: PlayerId, log: &EventLog) -> Result<Value, String> {
         let world = &game.snapshot();
         let me = world.player(me).ok_or("the player has left the game")?;
-        self.quantity.measure(&Context { world, me, rules: game.scenario().rules(), log })
+        self.quantity.measure(&Context { game, world, me, rules: game.scenario().rules(), log })
     }
 
     fn holds_for(&self, found: &Value) -> Result<bool, String> {

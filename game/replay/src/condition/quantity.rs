@@ -1,9 +1,10 @@
-//! The quantities that a condition can test. They come from a Snapshot and the event log, never from the World.
+//! The quantities that a condition can test. They come from a Snapshot and the event log; only scripts' state is the
+//! World's.
 
 use glam::DVec3;
-use halfspace_sim::Rules;
 use halfspace_sim::protocol::{Event, MachineView, PlayerView, Snapshot, ThingKind};
 use halfspace_sim::rules::{Key, SpawnRow};
+use halfspace_sim::{Rules, RunningGame};
 use serde::Deserialize;
 use serde::de::value::{Error, StrDeserializer};
 
@@ -16,6 +17,7 @@ const MAX_INNER_NAMES: usize = 8;
 
 /// The game state that quantities are read from.
 pub(crate) struct Context<'a> {
+    pub(crate) game: &'a RunningGame,
     pub(crate) world: &'a Snapshot,
     pub(crate) me: &'a PlayerView,
     pub(crate) rules: &'a Rules,
@@ -33,6 +35,8 @@ pub(crate) enum Quantity {
     NamedKey(String),
     Events(Vec<String>),
     Message(String),
+    /// An entity, and a path into the state that scripts keep on it.
+    State(String),
     /// A path into the Snapshot.
     Field(String),
 }
@@ -45,7 +49,7 @@ enum Syntax {
     Phrase(fn(&mut Tokens) -> Result<Quantity, String>),
 }
 
-const QUANTITIES: [(&str, Syntax); 26] = [
+const QUANTITIES: [(&str, Syntax); 27] = [
     ("x", Syntax::Number(|context| context.me.position.x)),
     ("y", Syntax::Number(|context| context.me.position.y)),
     ("z", Syntax::Number(|context| context.me.position.z)),
@@ -71,6 +75,7 @@ const QUANTITIES: [(&str, Syntax); 26] = [
     ("nearest", Syntax::Number(nearest)),
     ("count", Syntax::Phrase(|tokens| name(tokens).map(Quantity::Count))),
     ("event", Syntax::Phrase(events)),
+    ("state", Syntax::Phrase(|tokens| Ok(Quantity::State(tokens.until(is_operator).into())))),
     (
         "message",
         Syntax::Phrase(|tokens| tokens.text("the words of a message").map(|text| Quantity::Message(text.into()))),
@@ -111,6 +116,7 @@ impl Quantity {
             Self::Events(names) => Value::Integer(context.log.events(names).into()),
             Self::Message(words) => Value::Integer(context.log.messages(context.me.id, words).into()),
             Self::Field(path) => field(path, context)?,
+            Self::State(path) => state(path, context)?,
         })
     }
 }
@@ -170,7 +176,22 @@ fn field(path: &str, context: &Context) -> Result<Value, String> {
         Some((first, rest)) if first.eq_ignore_ascii_case("world") => (Value::of(context.world), rest),
         _ => (Value::of(context.world), path),
     };
-    let found = rest.split('.').try_fold(&root, |value, name| {
+    follow(&root, rest, path)
+}
+
+fn state(path: &str, Context { game, me, .. }: &Context) -> Result<Value, String> {
+    let (who, rest) = path.split_once('.').ok_or("write `state WHO.NAME`, as in `state game.score`")?;
+    let mut state = game.world().script_state(game.scenario(), me.id, who)?;
+    // As in a script, a name that is not set is nothing.
+    if let Some(state) = state.as_object_mut().filter(|_| !rest.contains('.')) {
+        state.entry(rest).or_insert(().into());
+    }
+    follow(&Value::of(&state), rest, path)
+}
+
+/// The value at `rest`, which is the end of `path`.
+fn follow(root: &Value, rest: &str, path: &str) -> Result<Value, String> {
+    let found = rest.split('.').try_fold(root, |value, name| {
         value.get(name).ok_or_else(|| {
             let there = match (value, value.names()) {
                 (Value::List(items), names) if names.is_empty() => format!("a list of {}, from 0", items.len()),

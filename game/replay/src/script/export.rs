@@ -130,9 +130,19 @@ impl Export {
             self.line("rules off");
             &bundle.tables
         });
-        for table in added {
-            let name = table.file.rsplit(['/', '\\']).next().unwrap_or_default().trim_end_matches(".toml");
-            let path = self.attach(name, "toml", Attachment::Bytes(table.text.clone().into_bytes()));
+        for (index, table) in added.iter().enumerate() {
+            let text = Attachment::Bytes(table.text.clone().into_bytes());
+            let path = match table.script_name() {
+                // Rows name a script by its file, which therefore cannot be numbered. Only the last of a name counts.
+                Some(name) if added[index + 1..].iter().any(|later| later.script_name() == Some(name)) => continue,
+                Some(name) => self.attach(name, "rhai", text),
+                None => self.attach(
+                    table.file.rsplit(['/', '\\']).next().unwrap_or_default().trim_end_matches(".toml"),
+                    "toml",
+                    text,
+                ),
+            };
+
             self.line(format_args!("rules {path}"));
         }
     }
@@ -200,6 +210,7 @@ impl Export {
             Cheat::Place(at) => self.line(format_args!("place {} {} {}", at.x, at.y, at.z)),
             Cheat::Give(class) => self.line(format_args!("give {}", printable(class))),
             Cheat::Spawn(class, at) => self.line(format_args!("spawn {} {} {} {}", printable(class), at.x, at.y, at.z)),
+            Cheat::Eval(line) => self.line(format_args!("eval {}", printable(line))),
             Cheat::God(is_on) => self.line(format_args!("god {}", switch(is_on))),
             Cheat::Fly(is_on) => self.line(format_args!("fly {}", switch(is_on))),
         }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use halfspace_engine::level::Revision;
 use halfspace_engine::math::Angles;
 use halfspace_sim::assets::Assets;
-use halfspace_sim::protocol::{Command, PlayerId, PlayerView, TICKS_PER_SECOND};
+use halfspace_sim::protocol::{Command, Event, PlayerId, PlayerView, TICKS_PER_SECOND};
 use halfspace_sim::{RunningGame, Scenario, Settings, Step, forced_angles};
 
 use super::syntax::Action;
@@ -217,7 +217,12 @@ impl<'a> Interpreter<'a> {
             aim.view = forced_angles(*id, &events).unwrap_or(aim.view);
         }
         self.log.record_events(&events);
-        self.host.on_event(ScriptEvent::Stepped(step, &self.game, &events))
+        self.host.on_event(ScriptEvent::Stepped(step, &self.game, &events))?;
+        events.iter().try_for_each(|event| match event {
+            Event::Printed { text } => self.host.on_event(ScriptEvent::Notice(text)),
+            Event::ScriptStopped { text } => Err(text.clone()),
+            _ => Ok(()),
+        })
     }
 
     fn expect(&mut self, line: usize, condition: &Condition) -> Result<(), String> {

@@ -28,7 +28,7 @@ enum Keyword {
     Action(fn(&mut Tokens) -> Result<Action, String>),
 }
 
-const KEYWORDS: [(&str, Keyword); 32] = [
+const KEYWORDS: [(&str, Keyword); 33] = [
     ("level", Keyword::Level),
     ("seed", Keyword::Setting(|tokens, settings| tokens.integer(0..=u64::MAX).map(|seed| settings.seed = seed))),
     ("skill", Keyword::Setting(|tokens, settings| tokens.integer(0..=2).map(|skill| settings.skill = skill))),
@@ -55,6 +55,7 @@ const KEYWORDS: [(&str, Keyword); 32] = [
     ("spawn", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Spawn(class(tokens)?, tokens.point()?))))),
     ("god", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::God(switch(tokens)?))))),
     ("fly", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Fly(switch(tokens)?))))),
+    ("eval", Keyword::Action(|tokens| Ok(Action::Cheat(Cheat::Eval(tokens.take_rest().into()))))),
     ("join", Keyword::Action(|_| Ok(Action::Join))),
     ("leave", Keyword::Action(|_| Ok(Action::Leave))),
     ("player", Keyword::Action(|tokens| Ok(Action::SelectPlayer(PlayerId(tokens.integer(0..=255)?))))),
@@ -70,7 +71,7 @@ pub(super) const MODES: [(&str, Mode); 3] =
     [("single", Mode::Single), ("coop", Mode::Coop), ("deathmatch", Mode::Deathmatch)];
 
 /// Each key, with its forward movement, its rightward movement and its buttons.
-pub(super) const KEYS: [(&str, (i8, i8, Buttons)); 8] = [
+pub(super) const KEYS: [(&str, (i8, i8, Buttons)); 9] = [
     ("forward", (1, 0, Buttons::NONE)),
     ("back", (-1, 0, Buttons::NONE)),
     ("left", (0, -1, Buttons::NONE)),
@@ -79,6 +80,7 @@ pub(super) const KEYS: [(&str, (i8, i8, Buttons)); 8] = [
     ("crouch", (0, 0, Buttons::CROUCH)),
     ("fire", (0, 0, Buttons::FIRE)),
     ("use", (0, 0, Buttons::USE)),
+    ("alt_fire", (0, 0, Buttons::ALT_FIRE)),
 ];
 
 type ParseField = fn(&mut Tokens, &mut Command) -> Result<(), String>;

@@ -144,10 +144,11 @@ impl Assets {
         Ok(Arc::new(built_in.with_texts(texts)?))
     }
 
-    /// Every mod's tables, in the order in which they apply. One never hides another.
+    /// Every mod's tables and scripts, in the order in which they apply. A table never hides another.
     pub fn tables(&self) -> Result<Vec<AssetFile>, FileError> {
         let of_mod = |files: &Arc<dyn ModFiles>| {
-            let tables = files.list("rules").into_iter().filter(|path| path.ends_with(".toml"));
+            let tables =
+                files.list("rules").into_iter().filter(|path| path.ends_with(".toml") || path.ends_with(".rhai"));
             tables.filter_map(|path| read(files, &format!("rules/{path}"))).collect::<Vec<_>>()
         };
         self.mods.iter().flat_map(of_mod).collect()

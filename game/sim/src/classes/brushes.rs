@@ -19,6 +19,7 @@ const WORLD_KEYS: &[KeyInfo] = &[
     key("music", Text, "", "The name of a score or a recording, or `none`"),
     key("ending", Text, "", "The closing words, if it is the campaign's last level; its exit may then lead nowhere"),
     number("gravity", "800", "The acceleration of all that falls, from 10 to 4,000").since(Revision::R2),
+    key("logic", Text, "", "The name of a mod's script that runs in this level").since(Revision::R2),
     key("fog", Text, "", "Density, red, green and blue"),
     key("hub", Text, "", "A name that it shares with other levels, which are then remembered as they were left")
         .since(Revision::R2),

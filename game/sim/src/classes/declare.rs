@@ -109,6 +109,7 @@ impl BuiltInClass {
             fit: Default::default(),
             alias_of: Some(self.names[0]).filter(|&first| first != name).map(String::from),
             keys: merged(self.keys),
+            script_keys: Vec::new(),
             flags: self.flags.iter().map(|&(flag, help)| (flag, help.into())).collect(),
             since: self.since,
         }

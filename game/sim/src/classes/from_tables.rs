@@ -8,7 +8,7 @@ use super::declare::{FACING, FIRING, SMALL, TARGETNAME, UNUSED_FACING, key, merg
 use super::info::KeyKind::{Target, Text};
 use super::info::{ClassInfo, ClassShape, KeyInfo};
 use super::light_keys::{LIGHT_FLAGS, LIGHT_KEYS};
-use crate::rules::{Firing, ItemRow, Rules, SpawnRow};
+use crate::rules::{EntityRow, Firing, ItemRow, Rules, SpawnRow};
 
 /// A machine's origin is this far above its feet.
 const ABOVE_FEET: f64 = 24.0;
@@ -66,7 +66,23 @@ pub(super) fn describe(rules: &Rules) -> Vec<ClassInfo> {
         }
         classes.push(info);
     }
+    classes.extend(rules.entities.iter().map(|(_, row)| describe_scripted(row)));
     classes
+}
+
+fn describe_scripted(row: &EntityRow) -> ClassInfo {
+    ClassInfo {
+        name: row.name.clone(),
+        help: format!("{}.", row.title),
+        shape: if row.brush { ClassShape::Brush } else { SMALL },
+        model: None,
+        fit: Default::default(),
+        alias_of: None,
+        keys: merged(&[TARGETNAME, FACING, FIRING]),
+        script_keys: row.keys.clone(),
+        flags: Vec::new(),
+        since: Revision::R1,
+    }
 }
 
 fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
@@ -135,6 +151,7 @@ fn describe_row(rules: &Rules, name: &str, row: SpawnRow) -> ClassInfo {
         fit,
         alias_of: None,
         keys,
+        script_keys: rules.script_keys(row).to_vec(),
         flags,
         since: Revision::R1,
     }

@@ -3,7 +3,7 @@
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Revision;
 
-use crate::rules::ModelFit;
+use crate::rules::{ModelFit, ScriptKey};
 
 /// An entity class.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,8 @@ pub struct ClassInfo {
     pub alias_of: Option<String>,
     /// Its keys, besides `classname`, `origin` and `spawnflags`.
     pub keys: Vec<KeyInfo>,
+    /// The further keys that its script reads.
+    pub script_keys: Vec<ScriptKey>,
     /// What each of its spawnflags means.
     pub flags: Vec<(u32, String)>,
     /// The revision that introduced it. A row's class has the first, since a game loads only the rows that it may use.

@@ -25,7 +25,9 @@ const EXCLUSION_FLAGS: [(u32, &str); 4] =
 pub fn classes(rules: &Rules) -> Vec<ClassInfo> {
     let built_in =
         built_in_classes().flat_map(|built_in| built_in.names.iter().map(move |name| built_in.describe(name)));
-    let mut classes: Vec<ClassInfo> = built_in.filter(|class| rules.row_for_class(&class.name, 0).is_none()).collect();
+    let mut classes: Vec<ClassInfo> = built_in
+        .filter(|class| rules.row_for_class(&class.name, 0).is_none() && rules.entities.find(&class.name).is_none())
+        .collect();
     classes.extend(from_tables::describe(rules));
     for class in classes.iter_mut().filter(|class| class.name != brushes::WORLD) {
         class.flags.extend(EXCLUSION_FLAGS.map(|(flag, help)| (flag, help.into())));

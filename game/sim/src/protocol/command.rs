@@ -61,6 +61,8 @@ pub enum Cheat {
     God(bool),
     /// Turns noclip on or off: the player flies through walls, and touches nothing.
     Fly(bool),
+    /// Runs a line of script, with the player as `me`.
+    Eval(String),
 }
 
 /// A set of held buttons.
@@ -78,6 +80,8 @@ impl Buttons {
     pub const FIRE: Self = Self(4);
     /// Presses the button or opens the door in view.
     pub const USE: Self = Self(8);
+    /// Fires the weapon's alternate fire.
+    pub const ALT_FIRE: Self = Self(16);
 
     /// Whether all of `buttons` are held.
     pub fn has(self, buttons: Self) -> bool {

@@ -69,3 +69,16 @@ impl CameraView {
         }
     }
 }
+
+/// A line that a script shows on the HUD.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct HudSlot {
+    /// Its words.
+    pub text: String,
+    /// The name of its icon, or nothing.
+    pub icon: String,
+    /// How full its bar is, out of 255, if it has one.
+    pub bar: Option<u8>,
+    /// As `0xRRGGBB`, if not the HUD's own.
+    pub colour: Option<u32>,
+}

@@ -142,6 +142,34 @@ pub enum Event {
     },
     /// A `target_autosave` asks for the game to be saved.
     Checkpoint,
+    /// A script played a sound.
+    Sound {
+        /// Its name, as in the rule tables.
+        name: String,
+        /// Its position; `None` if it is heard alike everywhere.
+        at: Option<DVec3>,
+    },
+    /// A script made a light that fades.
+    Light {
+        /// Its position.
+        at: DVec3,
+        /// As `0xRRGGBB`.
+        colour: u32,
+        /// How far it reaches.
+        radius: u16,
+        /// How long it lasts.
+        ticks: u16,
+    },
+    /// A script printed a line for its author.
+    Printed {
+        /// The line.
+        text: String,
+    },
+    /// A script has failed, and is stopped for one entity.
+    ScriptStopped {
+        /// The file, the line, the cause, the entity and the tick.
+        text: String,
+    },
 }
 
 /// An attacker or a victim.

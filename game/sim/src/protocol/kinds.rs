@@ -52,6 +52,12 @@ kinds! {
     PropKind: 256,
     /// A shooter that is part of a level.
     TrapKind: 256,
+/// A class of entity that a script defines.
+EntityKind: 256,
+/// Rules of the whole game that a script defines.
+GameKind: 16,
+/// A mod's script.
+ScriptKind: 256,
 }
 
 impl WeaponKind {

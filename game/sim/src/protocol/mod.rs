@@ -14,11 +14,11 @@ mod snapshot;
 pub(crate) use brush_view::BELT_PERIOD;
 pub use brush_view::{BrushView, MoverSounds};
 pub use command::{Buttons, Cheat, Command};
-pub use effect_views::{CameraView, Fog, SwitchView};
+pub use effect_views::{CameraView, Fog, HudSlot, SwitchView};
 pub use event::{Actor, DamageCause, Event, Noise};
 pub use kinds::{
-    AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind,
-    Weapons,
+    AmmoKind, AttackKind, EntityKind, GameKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind,
+    ScriptKind, TrapKind, WeaponKind, Weapons,
 };
 pub use machine_view::{Action, MachineCue, MachineView};
 use serde::{Deserialize, Serialize};

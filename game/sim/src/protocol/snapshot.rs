@@ -10,8 +10,8 @@ use halfspace_engine::math::{Angles, Degrees};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AmmoKind, BrushView, CameraView, Fog, ItemKind, MachineId, MachineView, Mode, PlayerId, PowerKind, ProjectileKind,
-    PropKind, SwitchView, Tick, WeaponKind, Weapons,
+    AmmoKind, BrushView, CameraView, Fog, HudSlot, ItemKind, MachineId, MachineView, Mode, PlayerId, PowerKind,
+    ProjectileKind, PropKind, SwitchView, Tick, WeaponKind, Weapons,
 };
 
 /// The World as it is shown. Each list is in the order of its ids.
@@ -156,6 +156,9 @@ pub struct PlayerView {
     /// The camera that it looks through, during a cutscene.
     #[serde(default)]
     pub camera: Option<CameraView>,
+    /// What scripts show on its HUD.
+    #[serde(default)]
+    pub hud: Vec<HudSlot>,
 }
 
 /// A line of the scoreboard.

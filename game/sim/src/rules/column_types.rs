@@ -158,6 +158,12 @@ impl<T: ColumnType> ColumnType for Vec<T> {
 pub struct Colour(pub u32);
 
 impl Colour {
+    /// Reads `#rrggbb`.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let is_colour = |digits: &&str| digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        u32::from_str_radix(text.strip_prefix('#').filter(is_colour)?, 16).ok().map(Self)
+    }
+
     /// Its red, green and blue, each from 0 to 1.
     pub fn channels(self) -> Vec3 {
         Vec3::from_array([16, 8, 0].map(|shift| (self.0 >> shift & 0xff) as f32 / 255.0))
@@ -170,9 +176,7 @@ impl ColumnType for Colour {
     }
 
     fn read(value: Value) -> Result<Self, Option<String>> {
-        let is_colour = |digits: &&str| digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let digits = value.text()?.strip_prefix('#').filter(is_colour).ok_or(None)?;
-        u32::from_str_radix(digits, 16).map(Self).map_err(|_| None)
+        Self::parse(value.text()?).ok_or(None)
     }
 }
 

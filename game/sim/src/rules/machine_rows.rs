@@ -6,8 +6,9 @@ use halfspace_engine::level::BodySize;
 use halfspace_engine::physics::BodyShape;
 
 use super::column_types::Class;
+use super::scripts::ScriptKey;
 use super::table::{row, words};
-use crate::protocol::{AttackKind, ItemKind, MachineKind, MoveKind};
+use crate::protocol::{AttackKind, ItemKind, MachineKind, MoveKind, ScriptKind};
 
 row! {
     /// An enemy.
@@ -76,6 +77,10 @@ row! {
         blast: Option<AttackKind>;
         /// Whether the level ends with it.
         ends_level: bool = false;
+        /// Its script.
+        script: Option<ScriptKind>;
+        /// The keys that its script reads.
+        keys: Vec<ScriptKey>;
     }
 }
 

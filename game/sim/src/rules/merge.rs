@@ -11,6 +11,7 @@ use toml::de::{DeString, DeTable, DeValue, ValueDeserializer};
 
 use super::schema::{Schema, is_name};
 use super::source_file::{RuleText, RulesError};
+use crate::protocol::ScriptKind;
 
 /// The limit on all the files together: fifty times the built-in ones. Demos and saves store them.
 const MAX_BYTES: usize = 1 << 20;
@@ -20,7 +21,11 @@ const CLASSES: &str = "classes";
 
 /// Rows of keys and values, by table.
 #[derive(Default)]
-pub(super) struct MergedTables(BTreeMap<&'static str, Vec<MergedRow>>);
+pub(super) struct MergedTables {
+    tables: BTreeMap<&'static str, Vec<MergedRow>>,
+    /// In the order in which each name first came.
+    pub(super) script_names: Vec<String>,
+}
 
 /// A row whose values have yet to be parsed.
 pub(super) struct MergedRow {
@@ -70,11 +75,15 @@ impl MergedTables {
     pub(super) fn merge(texts: &[RuleText], schemas: &[Schema]) -> Result<Self, RulesError> {
         let mut merged = Self::default();
         let mut bytes = 0;
-        for RuleText { file, text } in texts {
+        for source @ RuleText { file, text } in texts {
             bytes += text.len();
             if bytes > MAX_BYTES {
                 let cause = format!("the rule tables are longer than {MAX_BYTES} bytes in all");
                 return Err(RulesError::new(file, 1, &cause));
+            }
+            if let Some(name) = source.script_name() {
+                merged.add_script(name).map_err(|cause| RulesError::new(file, 1, &cause))?;
+                continue;
             }
             let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
             let lines = LineIndex { file: file.as_str().into(), line_ends };
@@ -96,12 +105,25 @@ impl MergedTables {
         Ok(merged)
     }
 
+    fn add_script(&mut self, name: &str) -> Result<(), String> {
+        if !is_name(name) {
+            return Err("a script's name may have only the letters a to z, digits and `_`".into());
+        }
+        if !self.script_names.iter().any(|other| other == name) {
+            self.script_names.push(name.into());
+        }
+        if self.script_names.len() > ScriptKind::MAX_ROWS {
+            return Err(format!("there may be {} scripts", ScriptKind::MAX_ROWS));
+        }
+        Ok(())
+    }
+
     fn add(&mut self, lines: &LineIndex, schema: &Schema, (name, keys): Entry) -> Result<(), RulesError> {
         let table = schema.name;
         let location = lines.location(name.span().start);
         let name = name.into_inner();
         let keys = lines.entries(keys, &format!("{table}.NAME"))?;
-        let rows = self.0.entry(table).or_default();
+        let rows = self.tables.entry(table).or_default();
         let index = rows.iter().position(|row| row.name == name).unwrap_or(rows.len());
         if !is_name(&name) {
             return Err(location.error("a row's name may have only the letters a to z, digits and `_`"));
@@ -135,7 +157,7 @@ impl MergedTables {
     }
 
     pub(super) fn rows(&self, table: &str) -> &[MergedRow] {
-        self.0.get(table).map_or(&[], Vec::as_slice)
+        self.tables.get(table).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn names(&self, table: &str) -> impl Iterator<Item = &str> + Clone {

@@ -8,6 +8,7 @@ mod model_fit;
 mod overrides;
 mod rows;
 mod schema;
+mod scripts;
 mod source_file;
 mod table;
 
@@ -27,12 +28,13 @@ pub use rows::{
     AmmoRow, AttackRow, Effect, Firing, ItemRow, Key, PowerRow, ProjectileRow, PropRow, Trail, TrapRow, WeaponRow,
 };
 pub use schema::{Column, Limits, Schema};
+pub use scripts::{EntityRow, GameRow, ModeName, Script, ScriptKey};
 pub use source_file::{RuleText, RulesError};
 pub use table::{Row, RowReader, Table};
 
 use crate::protocol::{
-    AmmoKind, AttackKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind, ThingKind, TrapKind,
-    WeaponKind,
+    AmmoKind, AttackKind, EntityKind, GameKind, ItemKind, MachineKind, MoveKind, PowerKind, ProjectileKind, PropKind,
+    ThingKind, TrapKind, WeaponKind,
 };
 use crate::revision::{BUILT_IN_TABLES, tables_at};
 
@@ -57,6 +59,7 @@ macro_rules! tables {
             $($(#[$doc])* pub $field: Table<$row>,)*
             classes: Vec<(Class, SpawnRow)>,
             texts: Vec<RuleText>,
+scripts: Vec<Script>,
             level_rows: Option<LevelRows>,
         }
 
@@ -72,7 +75,16 @@ macro_rules! tables {
             }
 
             fn read(merged: &MergedTables, texts: &[RuleText]) -> Result<Self, RulesError> {
-                Ok(Self { $($field: merged.table()?,)* classes: Vec::new(), texts: texts.to_vec(), level_rows: None })
+                // Of several scripts with one name, the last counts.
+                let last = |name: &str| texts.iter().rfind(|text| text.script_name() == Some(name));
+                let scripts = merged.script_names.iter().filter_map(|name| Some(Script::read(name, last(name)?)));
+                Ok(Self {
+                    scripts: scripts.collect::<Result<_, _>>()?,
+                    $($field: merged.table()?,)*
+                    classes: Vec::new(),
+                    texts: texts.to_vec(),
+                    level_rows: None,
+                })
             }
         }
 
@@ -107,6 +119,10 @@ tables! {
     machines: MachineRow, MachineKind;
     /// How they attack.
     moves: MoveRow, MoveKind;
+    /// The classes that scripts define.
+    entities: EntityRow, EntityKind;
+    /// Game modes.
+    games: GameRow, GameKind;
 }
 
 impl Rules {
@@ -131,6 +147,7 @@ impl Rules {
         if let Some((kind, missing_key)) = rules.moves.iter().find_map(|(kind, row)| Some((kind, row.missing_key()?))) {
             return Err(merged.error::<MoveRow>(kind, "style", missing_key));
         }
+        rules.check_hooks()?;
         rules.index_classes();
         Ok(rules)
     }
@@ -175,6 +192,16 @@ impl Rules {
     pub fn row_for_class(&self, class: &str, flags: u32) -> Option<SpawnRow> {
         let matching = self.classes.iter().filter(|(listed, _)| listed.matches(class, flags));
         matching.max_by_key(|(listed, _)| listed.flags.count_ones()).map(|&(_, row)| row)
+    }
+
+    /// The keys that the script of `row` reads.
+    pub(crate) fn script_keys(&self, row: SpawnRow) -> &[ScriptKey] {
+        match row {
+            SpawnRow::Item(kind) => &self[kind].keys,
+            SpawnRow::Machine(kind) => &self[kind].keys,
+            SpawnRow::Prop(kind) => &self[kind].keys,
+            SpawnRow::Trap(_) => &[],
+        }
     }
 
     /// Every class that the tables list, each row's own first.
@@ -247,6 +274,8 @@ impl ItemRow {
             key: None,
             power: None,
             sigil: None,
+            script: None,
+            keys: Vec::new(),
             respawn: weapon.respawn,
             // A weapon's clips are its view model's.
             fit: ModelFit { clips: Default::default(), ..weapon.fit.clone() },

@@ -3,8 +3,11 @@
 use halfspace_engine::collision::Ellipsoid;
 
 use super::column_types::{Class, Colour};
+use super::scripts::ScriptKey;
 use super::table::{row, words};
-use crate::protocol::{AmmoKind, AttackKind, ItemKind, PowerKind, ProjectileKind, PropKind, TrapKind, WeaponKind};
+use crate::protocol::{
+    AmmoKind, AttackKind, ItemKind, PowerKind, ProjectileKind, PropKind, ScriptKind, TrapKind, WeaponKind,
+};
 
 row! {
     /// Something that a player holds and fires. The rows are in the order of their slots.
@@ -47,6 +50,14 @@ row! {
         loop_sound: Option<String>;
         /// The sound when it stops.
         stop_sound: Option<String>;
+        /// What its alternate fire does.
+        alt_attack: Option<AttackKind>;
+        /// The seconds from an alternate fire to the next shot.
+        alt_interval: f64 = 0.5, 0.01..=60;
+        /// The rounds that an alternate fire uses.
+        alt_cost: u16 = 1, 0..=1000;
+        /// Its script, which runs on each living player who carries it.
+        script: Option<ScriptKind>;
     }
 }
 
@@ -119,6 +130,8 @@ row! {
         loop_sound: Option<String>;
         /// The sound when it bounces.
         bounce_sound: Option<String>;
+        /// Its script.
+        script: Option<ScriptKind>;
     }
 }
 
@@ -171,6 +184,10 @@ row! {
         sigil: Option<u16>, 1..=4;
         /// The seconds after which it respawns in deathmatch.
         respawn: f64 = 30, 1..=3600;
+        /// Its script.
+        script: Option<ScriptKind>;
+        /// The keys that its script reads.
+        keys: Vec<ScriptKey>;
     }
 }
 
@@ -195,6 +212,8 @@ row! {
         seals: bool = false;
         /// The sound with each shot.
         shot_sound: Option<String>;
+        /// Its script, which runs on its bearer.
+        script: Option<ScriptKind>;
     }
 }
 
@@ -227,6 +246,10 @@ row! {
         half_height: f64 = 16, 1..=128;
         /// Whether its `origin` in a map is a corner of its base, and not the middle.
         corner: bool = false;
+        /// Its script, if it has `health`.
+        script: Option<ScriptKind>;
+        /// The keys that its script reads.
+        keys: Vec<ScriptKey>;
     }
 }
 

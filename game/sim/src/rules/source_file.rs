@@ -3,13 +3,20 @@
 use halfspace_engine::text::printable;
 use serde::{Deserialize, Serialize};
 
-/// One file of rows.
+/// One file of rows, or a script.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RuleText {
     /// The file's name, for error messages.
     pub file: String,
-    /// Its TOML.
+    /// Its TOML, or its Rhai.
     pub text: String,
+}
+
+impl RuleText {
+    /// The name by which rows refer to it, if it is a script.
+    pub fn script_name(&self) -> Option<&str> {
+        self.file.strip_suffix(".rhai")?.rsplit(['/', '\\']).next()
+    }
 }
 
 /// An error in a file of rows.

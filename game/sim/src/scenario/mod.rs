@@ -18,6 +18,7 @@ mod machine_def;
 mod map_hack;
 mod mover_classes;
 mod mover_def;
+mod scripts;
 mod settings;
 mod sounds_key;
 mod spawn_context;
@@ -66,6 +67,7 @@ pub use warnings::Warning;
 use warnings::{gravity_warning, left_out_warnings, map_hack_warnings};
 
 use crate::classes::classes;
+use crate::protocol::ScriptKind;
 use crate::revision::LaterAdditions;
 use crate::rules::Rules;
 
@@ -113,6 +115,12 @@ pub struct Scenario {
     pub(crate) trigger_index: BoundsIndex,
     ladder_index: BoundsIndex,
     pub(crate) total_secrets: u32,
+    /// The scripts of the whole game.
+    pub(crate) game_scripts: Vec<ScriptKind>,
+    /// The indices of the triggers that are entities of scripts.
+    pub(crate) scripted: Vec<usize>,
+    /// Whether deaths change frags in deathmatch.
+    pub(crate) counts_frags: bool,
 }
 
 impl Scenario {
@@ -158,6 +166,9 @@ impl Scenario {
             trigger_index: BoundsIndex::default(),
             ladder_index: BoundsIndex::default(),
             total_secrets: 0,
+            game_scripts: Vec::new(),
+            scripted: Vec::new(),
+            counts_frags: true,
         };
         scenario.warnings.extend(all_entities.first().and_then(|world| gravity_warning(world, level)));
         scenario.warnings.extend(map_hack_warnings(&all_entities, &scenario.rules));
@@ -167,6 +178,7 @@ impl Scenario {
         let point_targets =
             PointTargets::new((0..).zip(all_entities.iter()).filter(|(_, entity)| settings.includes(entity)));
         scenario.spawn(&all_entities, &point_targets, &later);
+        scenario.find_game_scripts(&all_entities);
         scenario.build_indices();
         scenario
     }
@@ -176,6 +188,7 @@ impl Scenario {
             |holds: fn(&TriggerDef) -> bool| (0..self.triggers.len()).filter(|&at| holds(&self.triggers[at])).collect();
         self.machine_fields = triggers_that(TriggerDef::acts_on_still_machines);
         self.timers = triggers_that(TriggerDef::has_timer);
+        self.scripted = triggers_that(|def| matches!(def.effect, TriggerEffect::Script(_)));
         self.switches = triggers_that(|def| def.moves_players() || def.presentation.is_some());
         self.has_gravity_triggers = self
             .triggers

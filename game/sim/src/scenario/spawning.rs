@@ -16,7 +16,7 @@ use super::thing_def::ThingDef;
 use super::trap_def::TrapDef;
 use super::trigger_def::{TriggerDef, TriggerEffect, waits_for_use};
 use super::warnings::Warning;
-use super::{Scenario, SpawnedEntity, atmosphere_classes, logic_classes};
+use super::{Scenario, SpawnedEntity, atmosphere_classes, logic_classes, scripts};
 use crate::protocol::{MachineId, MachineKind, Mode};
 use crate::revision::{LaterAdditions, RevisionQuestions};
 use crate::rules::SpawnRow;
@@ -160,6 +160,9 @@ impl Scenario {
             target_table: &mut self.target_table,
             warnings: &mut self.warnings,
         };
+        if let Some(def) = scripts::read(entity, context) {
+            return Some(TargetRef::Trigger(append(&mut self.triggers, def)));
+        }
         if let Some(def) = MoverDef::read(entity, context) {
             return Some(TargetRef::Mover(append(&mut self.movers, def)));
         }

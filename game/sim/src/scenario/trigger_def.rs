@@ -16,7 +16,7 @@ use super::spawn_context::SpawnContext;
 use super::spawn_points::SpawnPoint;
 use super::spawner_def::SpawnerDef;
 use super::target_table::{OutputId, Switch, sanitise_message};
-use crate::protocol::{AttackKind, Mode, Noise};
+use crate::protocol::{AttackKind, Mode, Noise, ScriptKind};
 use crate::revision::RevisionQuestions;
 
 /// The classes here whose names do not say that they are triggers.
@@ -158,6 +158,8 @@ pub(crate) enum TriggerEffect {
     GravityZone(f64),
     /// The gravity that a player has from a touch on.
     SetGravity(f64),
+    /// Touches and uses go to a script.
+    Script(ScriptKind),
 }
 
 impl TriggerDef {

@@ -32,7 +32,7 @@ pub(super) fn left_out_warnings(level: &Level, rules: &Rules, later: &LaterAddit
         if seen_classes.insert(class) && rules.row_for_class(class, u32::MAX).is_none() {
             if let Some(since) = later.class(class) {
                 warn(format!("the class `{class}` needs revision {since}, and is left out"));
-            } else if !is_built_in_class(class) {
+            } else if !is_built_in_class(class) && rules.entities.find(class).is_none() {
                 let outcome = if has_stand_in(class, level) { "a machine stands in for it" } else { "is left out" };
                 warn(format!("the class `{}` is unknown, and {outcome}", sanitise_message(class)));
             }

@@ -37,5 +37,6 @@ pub fn are_valid_events(rules: &Rules, events: &[Event]) -> bool {
         Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
         // The client looks their model or entity up with a check.
         Event::Broke { .. } | Event::Played { .. } | Event::Checkpoint => true,
+        Event::Sound { .. } | Event::Light { .. } | Event::Printed { .. } | Event::ScriptStopped { .. } => true,
     })
 }

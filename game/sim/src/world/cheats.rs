@@ -31,6 +31,7 @@ impl World {
                 }
             }
             Cheat::Fly(false) => {}
+            Cheat::Eval(ref line) => self.evaluate(scenario, id, line),
             Cheat::Place(centre) => self.place_player(scenario, id, centre)?,
             Cheat::Give(ref class) if class == GIVE_ALL => self.give_all(scenario, id),
             Cheat::Give(ref class) => match row_for(rules, class) {
@@ -65,7 +66,7 @@ fn row_for(rules: &Rules, class: &str) -> Option<SpawnRow> {
     Class::parse(class).and_then(|class| rules.row_for_class(&class.name, class.flags))
 }
 
-fn unknown_class(rules: &Rules, wanted: &'static str, class: &str) -> SimError {
+pub(super) fn unknown_class(rules: &Rules, wanted: &'static str, class: &str) -> SimError {
     let others = rules.listed_classes().iter().map(|(class, _)| class.name.as_str()).filter(|&other| other != class);
     SimError::UnknownClass { wanted, class: sanitise_message(class), hint: did_you_mean(class, others) }
 }

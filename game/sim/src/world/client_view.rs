@@ -7,13 +7,13 @@ use super::player::Player;
 use crate::prediction::PredictionState;
 use crate::protocol::{PlayerId, PlayerView, Snapshot};
 use crate::scenario::Scenario;
+use crate::scripting::Handle;
 
 impl World {
     /// The Snapshot of the current tick.
     pub fn snapshot(&self, scenario: &Scenario) -> Snapshot {
         let movers = scenario.movers.iter().zip(&self.movers);
-        let mut things: Vec<_> =
-            self.things.iter().chain(&self.props).filter_map(|thing| thing.view(scenario.rules(), self.now)).collect();
+        let mut things: Vec<_> = self.thing_views(scenario.rules()).collect();
         things.sort_by_key(|thing| thing.id);
         let living = self.machines.iter().filter(|(_, machine)| machine.health > 0).count();
         Snapshot {
@@ -80,6 +80,7 @@ impl World {
             fog: player.screen.fog(self.now),
             text: player.screen.text(scenario, self.now),
             camera: player.screen.camera(scenario, self.now),
+            hud: self.scripts.hud(Handle::Player(id)),
         }
     }
 }

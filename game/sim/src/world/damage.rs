@@ -42,11 +42,13 @@ impl World {
             let factor: f64 = attacker.powers(scenario, self.now).map(|power| power.damage_dealt).product();
             hit.damage = if hit.cause == DamageCause::Telefrag { hit.damage } else { scaled(hit.damage, factor) };
         }
+        let Some(damage) = self.script_damage(scenario, victim, hit.damage, hit.by) else { return };
+        hit.damage = damage;
         match victim {
             EntityRef::World => {}
             EntityRef::Mover(index) => self.damage_mover(scenario, index, &hit),
             EntityRef::Trigger(index) => self.damage_trigger(scenario, index, &hit),
-            EntityRef::Prop(index) => self.damage_prop(index, &hit),
+            EntityRef::Prop(index) => self.damage_prop(scenario, index, &hit),
             EntityRef::Player(id) => self.damage_player(scenario, id, hit),
             EntityRef::Machine(id) => self.damage_machine(scenario, id, hit),
         }
@@ -98,6 +100,7 @@ impl World {
         self.emit_damage_events(victim, &hit, lost, at, has_died);
         if has_died {
             self.player_died(scenario, id, hit.by);
+            self.script_death(scenario, victim, hit.by);
         }
     }
 
@@ -133,6 +136,7 @@ impl World {
         let has_died = self.machines[id].health <= 0;
         self.emit_damage_events(victim, &hit, lost, at, has_died);
         if has_died {
+            self.script_death(scenario, victim, hit.by);
             self.progress.kills = self.progress.kills.saturating_add(1);
             if let Some(killer) = hit.by.player().and_then(|by| self.player_mut(by)) {
                 killer.score.kills = killer.score.kills.saturating_add(1);

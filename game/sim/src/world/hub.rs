@@ -8,6 +8,7 @@ use super::World;
 use crate::hash::hash_of;
 use crate::protocol::Keys;
 use crate::scenario::{MAX_NAMED_KEYS, Scenario, is_key_name};
+use crate::scripting::Handle;
 
 /// What players bring to a level besides their own carry-over. Any value is safe, since it is checked as it is used.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -83,6 +84,7 @@ impl World {
     /// This World with nobody in it, and with its exits open again.
     fn reopened(mut self, scenario: &Scenario) -> Self {
         self.players.clear();
+        self.scripts.forget(|entity| matches!(entity, Handle::Player(_)));
         self.history = Default::default();
         self.progress.finished = false;
         self.progress.checkpoint = Default::default();

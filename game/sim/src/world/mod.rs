@@ -16,6 +16,7 @@ mod machine;
 mod mover;
 mod player;
 mod save_validation;
+mod script;
 mod spatial_grid;
 mod thing;
 mod trace;
@@ -33,6 +34,7 @@ use machine::PathScheduler;
 use mover::Mover;
 pub use player::{BREATH_SECONDS, CarryOver};
 use player::{Checkpoint, Player};
+use script::{ScriptQueue, ScriptRecords};
 use serde::{Deserialize, Serialize};
 use spatial_grid::MachineGrid;
 use std::collections::BTreeSet;
@@ -79,6 +81,10 @@ pub struct World {
     pub(crate) history: BodyHistory,
     #[serde(default)]
     pub(crate) teleport_trains: Added<Vec<TeleportTrain>>,
+    #[serde(default)]
+    pub(crate) scripts: Added<ScriptRecords>,
+    #[serde(skip)]
+    pub(crate) script_queue: ScriptQueue,
     /// The Events since the last tick ended.
     #[serde(skip)]
     pub(crate) events: Vec<Event>,
@@ -141,9 +147,11 @@ impl World {
         self.update_machines(scenario);
         self.update_machine_fields(scenario);
         self.update_traps(scenario);
+        self.update_scripts(scenario);
         self.update_things(scenario);
         self.update_timers(scenario);
         self.run_delayed_uses(scenario);
+        self.finish_scripts(scenario);
         self.record_history(scenario);
         std::mem::take(&mut self.events)
     }
@@ -174,6 +182,8 @@ impl World {
             progress,
             history,
             teleport_trains,
+            scripts,
+            script_queue: _,
             events: _,
         } = self;
         let lists = [machines.hash(), hash_list(movers), hash_list(triggers), hash_list(things), hash_list(props)];
@@ -190,6 +200,7 @@ impl World {
             history.hash(),
             lists,
             teleport_trains,
+            scripts,
         ))
     }
 
@@ -228,6 +239,8 @@ impl World {
             progress: Progress::default(),
             history: BodyHistory::default(),
             teleport_trains: Added::default(),
+            scripts: Added::default(),
+            script_queue: ScriptQueue::default(),
             events: Vec::new(),
         }
     }

@@ -38,6 +38,10 @@ impl World {
             "it has the wrong number of machines",
         )?;
         ensure(self.history.is_valid(), "its history for lag compensation is too large")?;
+        ensure(
+            self.scripts.is_valid(scenario.rules()),
+            "the state of its scripts is too large, or is of other scripts",
+        )?;
         // This check makes a copy many times the World's size, so the lengths of the lists are checked first.
         ensure(has_safe_floats(self, |copy| copy.hash() == self.hash()), "a number is not finite, or is too large")?;
 

@@ -60,20 +60,13 @@ impl World {
                 self.show_message(by, text);
             }
             for target_ref in scenario.target_table.removed_by(output) {
-                match target_ref {
-                    TargetRef::Mover(index) => self.remove_mover(scenario, index),
-                    TargetRef::Trigger(index) => self.triggers[index].remove(),
-                    TargetRef::Trap(index) => self.traps[index] = Tick::NEVER,
-                    TargetRef::TeleportTrain(index) => self.teleport_trains[index].remove(),
-                    TargetRef::Thing(index) => self.remove_thing(index),
-                    TargetRef::Machine(id) => self.remove_machine(id),
-                    TargetRef::Light(_) => {}
-                }
+                self.remove_entity(scenario, target_ref);
             }
+
             let mut switched = BTreeSet::new();
             for target_ref in scenario.target_table.used_by(output) {
                 match (outputs.action, target_ref) {
-                    (TargetAction::Use, _) => self.use_entity(scenario, target_ref, output, by),
+                    (TargetAction::Use, _) => self.use_entity(scenario, target_ref, Some(output), by),
                     // Linked doors often share a name, and must not be toggled once for each.
                     (TargetAction::SetState(switch), TargetRef::Mover(index))
                         if switched.insert(scenario.moving_together(index).next()) =>
@@ -94,9 +87,29 @@ impl World {
         }
     }
 
-    fn use_entity(&mut self, scenario: &Scenario, target_ref: TargetRef, output: OutputId, by: EntityRef) {
+    pub(crate) fn remove_entity(&mut self, scenario: &Scenario, target_ref: TargetRef) {
         match target_ref {
-            TargetRef::Mover(index) => match scenario.elevator_calls.get(&(output, index)) {
+            TargetRef::Mover(index) => self.remove_mover(scenario, index),
+            TargetRef::Trigger(index) => self.triggers[index].remove(),
+            TargetRef::Trap(index) => self.traps[index] = Tick::NEVER,
+            TargetRef::TeleportTrain(index) => self.teleport_trains[index].remove(),
+            TargetRef::Thing(index) => self.remove_thing(index),
+            TargetRef::Machine(id) => self.remove_machine(id),
+            TargetRef::Light(_) => {}
+        }
+    }
+
+    /// `output` is what fired, unless a script did.
+    pub(crate) fn use_entity(
+        &mut self,
+        scenario: &Scenario,
+        target_ref: TargetRef,
+        output: Option<OutputId>,
+        by: EntityRef,
+    ) {
+        self.script_use(scenario, target_ref, output, by);
+        match target_ref {
+            TargetRef::Mover(index) => match output.and_then(|output| scenario.elevator_calls.get(&(output, index))) {
                 Some(&call) => self.call_elevator(scenario, index, call),
                 None => self.use_mover(scenario, index, by),
             },

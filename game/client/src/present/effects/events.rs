@@ -5,9 +5,11 @@ use halfspace_engine::collision::ray;
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
+use halfspace_sim::protocol::TICK_SECONDS;
 use halfspace_sim::protocol::{
     Actor, AttackKind, BrushView, Event, MachineCue, MachineId, MachineKind, MachineView, Noise,
 };
+use halfspace_sim::rules::Colour;
 use halfspace_sim::rules::{AttackRow, Effect};
 
 use super::context::EffectContext;
@@ -54,6 +56,13 @@ impl Effects {
                 Event::Beam { by, attack, from, to } => {
                     let colour = attacks.get(attack).and_then(|row| row.beam).map_or(u32::MAX, opaque);
                     self.beams.add_beam(by, [context.muzzle(by, from), to], colour, self.now);
+                }
+                Event::Light { at, colour, radius, ticks } => {
+                    let seconds = f64::from(ticks.max(1)) * TICK_SECONDS;
+                    self.spawn_flash(
+                        Flash { radius: radius.into(), colour: Colour(colour).channels() * 1.3, seconds, sprite: None },
+                        at,
+                    );
                 }
                 Event::Explosion { attack, at } => {
                     if let Some(row) = attacks.get(attack) {

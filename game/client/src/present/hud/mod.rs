@@ -6,6 +6,7 @@ mod cutscene;
 mod intermission;
 mod kill_feed;
 mod scoreboard;
+mod script_slots;
 mod status;
 mod text_screen;
 mod weapons;
@@ -83,6 +84,7 @@ impl Hud {
         }
         status::draw(context, canvas, player);
         weapons::draw(context, canvas, player);
+        script_slots::draw(context, canvas, &player.hud);
         if context.interp.after.mode == Mode::Deathmatch {
             scoreboard::draw_standing(context, canvas, player);
         }

@@ -178,6 +178,9 @@ impl SoundQueue {
             }
             Event::Broke { at, .. } => self.add("impacts/break_apart", SoundOrigin::at(at, LONG_RANGE)),
             Event::Noise { noise, at } => self.noise(resources, interp, noise, at)?,
+            Event::Sound { ref name, at } => {
+                self.add(name, at.map_or(SoundOrigin::LOCAL, |at| SoundOrigin::at(at, LONG_RANGE)))
+            }
             Event::Played { entity } => {
                 let LevelEffect::Sound(sound) = resources.effect(entity)? else { return None };
                 self.add(&sound.name, SoundOrigin::of_effect(sound));

@@ -13,7 +13,7 @@ use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::{Angles, Degrees};
 
-use super::limits::{MAX_LENGTH, MAX_PLAYERS};
+use super::limits::{MAX_HUD_SLOTS, MAX_LENGTH, MAX_PLAYERS};
 use super::list::View;
 use super::numbers::{
     Cursor, Numbers, Packed, STEPS_PER_NORMAL, STEPS_PER_SPEED, STEPS_PER_UNIT, put_quantised, put_vector,
@@ -114,13 +114,14 @@ pack_structs! {
     PlayerView {
         velocity by STEPS_PER_SPEED, position, eye, angles, on_ground, fired, hurt, health, armour, shape,
         eye_contents, weapon, last_weapon, switched, teleports, kills, frags, deaths, air_until, weapons, keys,
-        powers, ammo, carried_yaw, text, fog, camera
+        powers, ammo, carried_yaw, text, fog, camera, hud
     } + { id: PlayerId(0) }
     MachineView { position, yaw, action, since, until, health, is_awake, phase, kind } + { id: MachineId(0) }
     SwitchView { is_on, since } + { entity: 0 }
     CameraView { eye, angles, field_of_view, cuts }
     ThingView { velocity by STEPS_PER_SPEED, position, kind } + { id: 0 }
     Keys { silver, gold }
+    HudSlot { bar, colour, icon, text }
 }
 
 pack_enums! {
@@ -151,7 +152,11 @@ pack_enums! {
         11 Machine { at, id, kind, cue },
         12 Broke { at, from, model },
         13 Played { entity },
-        14 Checkpoint
+        14 Checkpoint,
+        15 Sound { at, name },
+        16 Light { at, colour, radius, ticks },
+        17 Printed { text },
+        18 ScriptStopped { text }
     }
 }
 
@@ -180,6 +185,19 @@ impl Packed for BrushView {
         let w = 1.0 - take_quantised(STEPS_PER_ROTATION, row);
         let rotation = DQuat::from_vec4(take_vector(STEPS_PER_ROTATION, row).extend(w));
         Self { model: BrushModelId::new(0), offset, pressed, moving, rotation, pivot: Packed::take(row), belt_travel }
+    }
+}
+
+impl Packed for Vec<HudSlot> {
+    fn put(&self, numbers: &mut Numbers) {
+        (self.len() as u32).put(numbers);
+        for slot in self {
+            slot.put(numbers);
+        }
+    }
+
+    fn take(row: &mut Cursor) -> Self {
+        (0..u32::take(row).min(MAX_HUD_SLOTS)).map(|_| HudSlot::take(row)).collect()
     }
 }
 

@@ -14,6 +14,7 @@ use crate::world::World;
 pub(super) const THINK_TICKS: u32 = 6;
 /// The ticks between the thinks of an idle machine.
 const IDLE_THINK_TICKS: u32 = 10;
+const MIN_HASTE: f64 = 0.001;
 
 pub(super) struct MachineAi<'a> {
     pub(super) world: &'a mut World,
@@ -42,9 +43,11 @@ impl<'a> MachineAi<'a> {
             self.update_movement();
             return;
         }
-        if thinks {
+        if thinks && !self.me().is_frozen() {
             self.update_enemy();
-            if self.me().enemy.is_some() || self.me().corner.is_some() {
+            let decides = self.row.script.is_none() || self.world.script_think(self.scenario, self.id);
+            if decides && (self.me().enemy.is_some() || self.me().corner.is_some()) {
+                *self.me_mut().has_orders = false;
                 self.decide();
             }
         }
@@ -98,9 +101,10 @@ impl<'a> MachineAi<'a> {
         chance > 0.0 && self.random().unit() < chance
     }
 
-    /// The speed factor from the phases that it has entered.
+    /// The speed factor from the phases that it has entered, and from scripts. It is never 0, since times are divided by it.
     pub(super) fn haste(&self) -> f64 {
-        1.0 + self.row.haste * f64::from(self.me().phase)
+        (1.0 + self.row.haste * f64::from(self.me().phase))
+            * self.me().speed.map_or(1.0, |factor| factor.max(MIN_HASTE))
     }
 
     pub(super) fn seconds_since(&self, then: Tick) -> f64 {

@@ -9,7 +9,7 @@ use super::perception::TargetInfo;
 use super::state::{ActiveMove, Enemy, SpawnCause, Steering};
 use super::terrain::SAFE_FALL;
 use crate::entity_ref::EntityRef;
-use crate::protocol::{Action, Event, MachineCue, Noise, Tick};
+use crate::protocol::{Action, Event, MachineCue, MoveKind, Noise, Tick};
 use crate::rules::{MoveRow, MoveStyle};
 use crate::world::damage::DamageInfo;
 
@@ -47,13 +47,18 @@ impl MachineAi<'_> {
             }
         }
         let Some(kind) = chosen else { return false };
+        self.begin_move(kind);
+        true
+    }
+
+    /// Begins the warning of a move.
+    pub(super) fn begin_move(&mut self, kind: MoveKind) {
         let me = self.me_mut();
         me.active_move = Some(ActiveMove { kind, volleys_fired: 0, due: Tick::NEVER });
         me.steering = Steering::Stand;
         me.path_request = None;
-        self.begin(Action::Warn, rules[kind].warn * self.skill.warning / self.haste());
+        self.begin(Action::Warn, self.scenario.rules()[kind].warn * self.skill.warning / self.haste());
         self.emit_cue(MachineCue::Warn);
-        true
     }
 
     /// Runs the move in progress for one tick.

@@ -91,7 +91,10 @@ impl MachineAi<'_> {
     }
 
     pub(super) fn speed(&self) -> f64 {
-        self.row.speed * if self.me().enemy.is_some() { self.skill.speed * self.haste() } else { PATROL_SPEED_FACTOR }
+        let me = self.me();
+        let patrols = me.enemy.is_none() && !*me.has_orders;
+        self.row.speed
+            * if patrols { PATROL_SPEED_FACTOR * me.speed.unwrap_or(1.0) } else { self.skill.speed * self.haste() }
     }
 
     /// Turns towards `direction`, by at most one tick's turn.
@@ -112,7 +115,7 @@ impl MachineAi<'_> {
     }
 
     pub(super) fn is_immobile(&self) -> bool {
-        self.me().is_anchored || self.row.speed == 0.0
+        self.me().is_anchored || self.row.speed == 0.0 || self.me().is_frozen()
     }
 
     /// Whether physics would leave the body where it is, and so can be skipped.
@@ -136,6 +139,7 @@ impl MachineAi<'_> {
                 let offset = if self.row.flies { to - feet } else { (to - feet).with_z(0.0) };
                 MoveWish::of(if offset.length() < ARRIVAL_DISTANCE { DVec3::ZERO } else { offset.normalize() * speed })
             }
+            Steering::Follow { .. } if *self.me().has_orders => self.follow_path(),
             Steering::Follow { is_direct, .. } => self.close_in(is_direct).unwrap_or_else(|| self.follow_path()),
         }
     }

@@ -5,6 +5,7 @@ mod ai;
 mod aim;
 mod attack_moves;
 mod locomotion;
+mod orders;
 mod pain;
 mod path_requests;
 mod perception;
@@ -20,6 +21,7 @@ pub(crate) use state::Machine;
 use state::SpawnCause;
 
 use super::World;
+use crate::player_movement::is_speed_factor;
 use crate::protocol::MachineId;
 use crate::scenario::Scenario;
 use crate::validation::is_valid_body;
@@ -44,6 +46,7 @@ impl World {
             scenario.rules().machines.get(machine.kind).is_some_and(|row| {
                 is_valid_body(&machine.body, row.body_shapes())
                     && machine.shape == row.shape()
+                    && is_speed_factor(*machine.speed)
                     && (0..=row.health).contains(&machine.health)
                     && usize::from(machine.phase) <= row.phases.len()
                     && machine.active_move.is_none_or(|active_move| row.moves.contains(&active_move.kind))

@@ -60,6 +60,21 @@ impl PathScheduler {
 }
 
 impl World {
+    /// The corners of a standing walker's path from `from` towards `to`, on the floor.
+    pub(crate) fn walking_path(&self, scenario: &Scenario, from: DVec3, to: DVec3) -> Vec<DVec3> {
+        let condition_cost = |condition| self.condition_cost(scenario, condition);
+        let agent = NavAgent { swims: true, condition_cost: &condition_cost, ..NavAgent::walker(BodySize::Standing) };
+        let (path, _) = search(scenario, &agent, [from, to], BLIND_LIMIT);
+        path.into_iter().flatten().map(|waypoint| waypoint.feet).collect()
+    }
+
+    fn condition_cost(&self, scenario: &Scenario, condition: MoverCondition) -> Option<f64> {
+        match self.is_condition_met(scenario, condition) {
+            true => Some(0.0),
+            false => scenario.opens_when_approached(condition).then_some(DOOR_COST),
+        }
+    }
+
     pub(super) fn find_paths(&mut self, scenario: &Scenario) {
         let count = self.machines.len() as u32;
         for queue in 0..self.path_scheduler.0.len() {
@@ -109,10 +124,7 @@ impl MachineAi<'_> {
 
     fn serve_path_request(&mut self) {
         let Some(goal) = self.me_mut().path_request.take() else { return };
-        let condition_cost = |condition: MoverCondition| match self.world.is_condition_met(self.scenario, condition) {
-            true => Some(0.0),
-            false => self.scenario.opens_when_approached(condition).then_some(DOOR_COST),
-        };
+        let condition_cost = |condition| self.world.condition_cost(self.scenario, condition);
         let flies = self.row.flies;
         let feet = self.me().feet();
         let agent = NavAgent {
@@ -136,18 +148,8 @@ impl MachineAi<'_> {
             Steering::Follow { follower: PathFollower::new(feet, path), goal, planned: self.now, is_direct };
     }
 
-    /// The path towards `goal`, or `None` if the machine is off the mesh, and the number of polygons visited.
     fn search(&self, agent: &NavAgent, goal: DVec3, limit: usize) -> (Option<Vec<Waypoint>>, usize) {
-        let mesh = self.scenario.level().navigation().mesh(agent.size);
-        let usable = |polygon: &NavPolygon| agent.can_stand_on(polygon);
-        let locate = |feet, searches: &[Bounds]| {
-            searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
-        };
-        let Some((from, to)) = locate(self.me().feet(), &FLOOR_SEARCHES[..2]).zip(locate(goal, &FLOOR_SEARCHES)) else {
-            return (None, 0);
-        };
-        PATHFINDER
-            .with_borrow_mut(|finder| (Some(finder.approach(mesh, agent, from, to, limit)), finder.visited_count()))
+        search(self.scenario, agent, [self.me().feet(), goal], limit)
     }
 
     fn charge_budget(&mut self, visited_count: usize) {
@@ -155,4 +157,22 @@ impl MachineAi<'_> {
         let debt = &mut self.world.path_scheduler.0[queue].debt;
         *debt = debt.saturating_add(OVERHEAD + visited_count as i32);
     }
+}
+
+/// The path from `start` towards `goal`, or `None` if either is off the mesh, and the number of polygons visited.
+fn search(
+    scenario: &Scenario,
+    agent: &NavAgent,
+    [start, goal]: [DVec3; 2],
+    limit: usize,
+) -> (Option<Vec<Waypoint>>, usize) {
+    let mesh = scenario.level().navigation().mesh(agent.size);
+    let usable = |polygon: &NavPolygon| agent.can_stand_on(polygon);
+    let locate = |feet, searches: &[Bounds]| {
+        searches.iter().find_map(|around| locate_within(mesh, feet, around.moved(feet), usable))
+    };
+    let Some((from, to)) = locate(start, &FLOOR_SEARCHES[..2]).zip(locate(goal, &FLOOR_SEARCHES)) else {
+        return (None, 0);
+    };
+    PATHFINDER.with_borrow_mut(|finder| (Some(finder.approach(mesh, agent, from, to, limit)), finder.visited_count()))
 }

@@ -48,6 +48,8 @@ impl Machine {
             wants_cover: false,
             corner: None,
             is_thrown: Added(false),
+            speed: Added(None),
+            has_orders: Added(false),
         }
     }
 }

@@ -71,6 +71,12 @@ pub(crate) struct Machine {
     /// Whether a `trigger_monsterjump` has thrown it. It does not steer until it lands, or it would turn back.
     #[serde(default)]
     pub(crate) is_thrown: Added<bool>,
+    /// The factor on its speed that a script has set.
+    #[serde(default)]
+    pub(crate) speed: Added<Option<f64>>,
+    /// Whether a script has said where it is to go, so that it keeps to its path when it sees its enemy.
+    #[serde(default)]
+    pub(super) has_orders: Added<bool>,
 }
 
 /// How a machine was spawned.
@@ -146,11 +152,24 @@ impl Machine {
     }
 
     pub(super) fn facing(&self) -> DVec3 {
-        Angles { yaw: self.yaw, ..Angles::default() }.forward()
+        self.angles().forward()
+    }
+
+    pub(crate) fn angles(&self) -> Angles {
+        Angles { yaw: self.yaw, ..Angles::default() }
+    }
+
+    pub(crate) fn enemy(&self) -> Option<EntityRef> {
+        self.enemy.map(|enemy| enemy.entity)
+    }
+
+    /// Whether a script has brought it to a standstill.
+    pub(super) fn is_frozen(&self) -> bool {
+        *self.speed == Some(0.0)
     }
 
     /// Whether it is in an action that it will not interrupt.
-    pub(super) fn is_busy(&self) -> bool {
+    pub(crate) fn is_busy(&self) -> bool {
         !matches!(self.action, Action::Idle | Action::Move)
     }
 

@@ -102,7 +102,7 @@ impl MachineAi<'_> {
     }
 
     /// Requests a path to `position`, unless the current path is still good.
-    fn request_path(&mut self, position: DVec3) {
+    pub(super) fn request_path(&mut self, position: DVec3) {
         let slack = (position.distance(self.me().feet()) * STALE_SHARE).max(STALE_DISTANCE);
         let is_path_fresh = matches!(self.me().steering, Steering::Follow { goal, planned, .. }
             if goal.distance(position) < slack && self.seconds_since(planned) < STALE_SECONDS);

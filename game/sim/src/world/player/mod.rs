@@ -164,9 +164,9 @@ impl World {
                 self.touch_movers_and_triggers(scenario, EntityRef::Player(id));
                 self.update_checkpoint(scenario, id, self.delayed_uses.len() > delayed_uses);
             }
-        } else if may_respawn && command.buttons.has(Buttons::FIRE) {
+        } else if may_respawn && command.buttons.has(Buttons::FIRE) && self.script_respawn(scenario, id) {
             self.respawn(scenario, id, self.progress.checkpoint.point);
-        } else if may_respawn && command.buttons.has(Buttons::USE) {
+        } else if may_respawn && command.buttons.has(Buttons::USE) && self.script_respawn(scenario, id) {
             // The checkpoint may lie in a trap, so the use key respawns at the level's start.
             self.respawn(scenario, id, None);
         } else {
@@ -184,7 +184,8 @@ impl World {
         player.air_until = Tick::NEVER;
         player.movement.noclip = false;
         player.score.deaths = player.score.deaths.saturating_add(1);
-        player.score.frags = player.score.frags.saturating_sub((is_deathmatch && killer.is_none()).into());
+        player.score.frags =
+            player.score.frags.saturating_sub((is_deathmatch && scenario.counts_frags && killer.is_none()).into());
         let weapon = player.inventory.weapon;
         let centre = player.movement.body.position();
         if !is_deathmatch {
@@ -196,8 +197,9 @@ impl World {
         }
         if let Some(score) = killer.and_then(|killer| self.player_mut(killer)).map(|killer| &mut killer.score) {
             score.kills = score.kills.saturating_add(1);
-            score.frags = score.frags.saturating_add(1);
-            if settings.frag_limit > 0 && i64::from(score.frags) >= settings.frag_limit.into() {
+            score.frags = score.frags.saturating_add(scenario.counts_frags.into());
+            if scenario.counts_frags && settings.frag_limit > 0 && i64::from(score.frags) >= settings.frag_limit.into()
+            {
                 self.finish_level(None, true);
             }
         }

@@ -9,6 +9,7 @@ use crate::entity_ref::EntityRef;
 use crate::player_movement::{PLAYER_SHAPES, PlayerMovement};
 use crate::protocol::{Event, Mode, Noise, PlayerId};
 use crate::scenario::{PlayerStarts, Scenario, SpawnPoint};
+use crate::scripting::Handle;
 use crate::world::World;
 
 /// The least health with which a player starts a level.
@@ -40,6 +41,7 @@ impl World {
         if let Some(player) = self.players.get_mut(id.index()) {
             *player = None;
         }
+        self.scripts.forget(|entity| entity == Handle::Player(id));
     }
 
     /// What a player would take to the next level. Keys and powers stay behind.

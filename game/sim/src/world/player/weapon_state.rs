@@ -8,6 +8,7 @@ use crate::entity_ref::EntityRef;
 use crate::protocol::{Buttons, Command, Noise, PlayerId, Tick, WeaponKind};
 use crate::revision::RevisionQuestions;
 use crate::scenario::Scenario;
+use crate::scripting::Hook;
 use crate::world::World;
 
 /// The delay from selecting a weapon to firing it. It runs alongside the last shot's interval.
@@ -57,12 +58,18 @@ impl World {
             command.weapon.checked_sub(1).map(WeaponKind).filter(|&it| it != held && player.inventory.weapons.has(it));
         let is_ready = now >= player.weapon_state.next_fire;
         let has_ammo = player.inventory.has_ammo(rules, held);
+        let row = &rules[held];
+        let fires_alternate = command.buttons.has(Buttons::ALT_FIRE)
+            && (row.alt_attack.is_some() || rules.has_hook(row.script, Hook::AltFire))
+            && row.ammo.is_none_or(|ammo| player.inventory.ammo[ammo.index()] >= row.alt_cost);
 
         if let Some(weapon) = requested.filter(|&weapon| player.inventory.has_ammo(rules, weapon)) {
             player.switch_to(weapon, now);
             self.emit_sound(Noise::Switch, eye);
         } else if is_ready && has_ammo && fires {
-            self.fire_weapon(scenario, id);
+            self.fire_weapon(scenario, id, Hook::Fire);
+        } else if is_ready && fires_alternate {
+            self.fire_weapon(scenario, id, Hook::AltFire);
         } else if let Some(weapon) = (is_ready && !has_ammo).then(|| player.inventory.best_weapon(rules)).flatten() {
             player.switch_to(weapon, now);
             self.emit_sound(if fires { Noise::Empty } else { Noise::Switch }, eye);
@@ -71,26 +78,32 @@ impl World {
         }
     }
 
-    fn fire_weapon(&mut self, scenario: &Scenario, id: PlayerId) {
+    /// `hook` says which of the weapon's two ways to fire.
+    fn fire_weapon(&mut self, scenario: &Scenario, id: PlayerId, hook: Hook) {
         let now = self.now;
         let Some(player) = self.player_mut(id) else { return };
         let row = &scenario.rules()[player.inventory.weapon];
+        let (attack, cost, interval) = match hook {
+            Hook::AltFire => (row.alt_attack, row.alt_cost, row.alt_interval),
+            _ => (Some(row.attack), row.cost, row.interval),
+        };
         if let Some(ammo) = row.ammo {
-            player.inventory.ammo[ammo.index()] -= row.cost;
+            player.inventory.ammo[ammo.index()] -= cost;
         }
         player.weapon_state.fired = now;
-        player.weapon_state.next_fire = now.after(row.interval);
+        player.weapon_state.next_fire = now.after(interval);
+        let goes_on = row.script.is_none() || self.script_fire(scenario, id, row.script, hook);
+        let Some((attack, player)) = attack.filter(|_| goes_on).zip(self.player(id)) else { return };
 
         let view = player.movement.angles;
         // The lift fades towards straight up and down, where it would throw a grenade behind its thrower.
         let aim = Angles { pitch: Degrees(view.pitch.0 - row.lift * view.pitch.sin_cos().1), ..view }.forward();
-        let drop =
-            if scenario.rules()[row.attack].projectile.is_some() { view.up() * MUZZLE_DROP } else { DVec3::ZERO };
+        let drop = if scenario.rules()[attack].projectile.is_some() { view.up() * MUZZLE_DROP } else { DVec3::ZERO };
         let from = player.movement.eye() - drop;
         let mut aim = (aim + drop / CONVERGENCE_RANGE).normalize();
         if scenario.revision().has_point_blank_assist() {
-            aim = self.assist_aim(scenario, id, &scenario.rules()[row.attack], from, aim);
+            aim = self.assist_aim(scenario, id, &scenario.rules()[attack], from, aim);
         }
-        self.attack(scenario, EntityRef::Player(id), row.attack, from, aim);
+        self.attack(scenario, EntityRef::Player(id), attack, from, aim);
     }
 }

@@ -9,6 +9,7 @@ use crate::protocol::{Event, ItemKind, Mode, PlayerId, TICK_SECONDS, Tick};
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
 use crate::scenario::{PLACED_PICKUP_BOX, Scenario};
+use crate::scripting::Hook;
 use crate::world::World;
 
 /// Any item is picked up from this far beyond its sides.
@@ -98,10 +99,14 @@ impl World {
         if self.now < respawn_at || (has_it && was_taken) {
             return;
         }
+        let script = rules[kind].script.filter(|&script| rules.has_hook(Some(script), Hook::Pickup));
+        if !self.script_pickup(scenario, thing.id, script, id) {
+            return;
+        }
         // An item that fires targets is always taken, or a player with no use for it could not go on.
         let output = def.and_then(|def| def.output).filter(|_| shared.is_none() || !was_taken);
         let has_new_key = def.is_some_and(|def| self.add_keys(scenario, def.key));
-        if !self.give(scenario, id, kind) && !has_new_key && output.is_none() {
+        if !self.give(scenario, id, kind) && !has_new_key && output.is_none() && script.is_none() {
             return;
         }
         self.events.push(Event::PickedUp { player: id, item: kind, at: thing.position });

@@ -4,6 +4,7 @@
 mod item;
 mod projectile;
 mod prop;
+mod scripted;
 mod toss;
 
 use glam::DVec3;

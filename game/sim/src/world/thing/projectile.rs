@@ -47,6 +47,11 @@ impl World {
         self.push_grenade(scenario, thing, attack, by);
         let trace = thing.ground.is_none().then(|| self.move_projectile(scenario, thing, attack, by)).flatten();
         if let Some(trace) = trace {
+            let script = row.projectile.and_then(|kind| scenario.rules()[kind].script);
+            if !self.script_impact(scenario, thing.id, script, trace.entity, trace.point) {
+                thing.state = ThingState::Removed;
+                return;
+            }
             let direction = thing.velocity.normalize_or_zero();
             self.damage(
                 scenario,

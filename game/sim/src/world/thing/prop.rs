@@ -40,13 +40,14 @@ impl World {
         })
     }
 
-    pub(crate) fn damage_prop(&mut self, index: usize, hit: &DamageInfo) {
+    pub(crate) fn damage_prop(&mut self, scenario: &Scenario, index: usize, hit: &DamageInfo) {
         let prop = &mut *self.props[index];
         if let ThingState::Prop { health: health @ 1.., by, .. } = &mut prop.state {
             *health -= hit.damage;
             *by = hit.by;
             if *health <= 0 {
                 prop.expires = self.now.after(FUSE_SECONDS);
+                self.script_death(scenario, EntityRef::Prop(index), hit.by);
             }
         }
     }

@@ -82,6 +82,10 @@ impl Trigger {
         self.is_ready(def, now) && (!needs_use || now < self.armed_until)
     }
 
+    pub(crate) fn is_removed(&self) -> bool {
+        self.last_fired.is_none() && self.next_fire == Tick::NEVER
+    }
+
     pub(crate) fn remove(&mut self) {
         self.last_fired = None;
         self.next_fire = Tick::NEVER;
@@ -153,8 +157,9 @@ impl World {
                 trigger.armed_until = self.now.after(TELEPORT_ARMED_SECONDS);
                 self.touch_machines_in(scenario, index);
             }
-            // Only a touch, or a `func_counter`, fires these.
+            // Only a touch, a `func_counter` or a script fires these.
             TriggerEffect::OnCount(_)
+            | TriggerEffect::Script(_)
             | TriggerEffect::Hurt(_)
             | TriggerEffect::Push(_)
             | TriggerEffect::MonsterJump(_)
@@ -229,7 +234,10 @@ impl World {
             && self.triggers[index].is_touchable(def, self.now)
             && def.model.is_some_and(|model| scenario.touches(model, body.bounds().grown(def.margin)))
         {
-            self.activate_trigger(scenario, index, entity);
+            match def.effect {
+                TriggerEffect::Script(_) => self.script_touch(scenario, def.entity, entity),
+                _ => self.activate_trigger(scenario, index, entity),
+            }
         }
     }
 
@@ -257,6 +265,7 @@ impl World {
             | TriggerEffect::Spawner(_)
             | TriggerEffect::OnCount(_)
             | TriggerEffect::Filter(_)
+            | TriggerEffect::Script(_)
             | TriggerEffect::UseKey { keeps: true, .. }
             | TriggerEffect::GravityZone(_)
             | TriggerEffect::SetGravity(_) => {}
