@@ -5,12 +5,13 @@
 //! | Module | For |
 //! | --- | --- |
 //! | [`level`] | Reading a `.level` file, which `halfspace-tools` compiles from a map, and its entities |
-//! | [`render`] | Rendering a level and its models, sprites and lights into a framebuffer |
-//! | [`collision`] | Point contents, ray traces and shape sweeps |
-//! | [`physics`] | Particles that bounce and debris that tumbles |
+//! | [`render`] | Rendering a level and its models, sprites, lights and debug lines into a framebuffer |
+//! | [`collision`] | Point contents, ray traces and shape sweeps, against the world, movers and bodies |
+//! | [`physics`] | A character controller, particles that bounce and debris that tumbles |
+//! | [`navigation`] | Finding paths, and steering a character along them |
 //! | [`audio`] | Mixing sounds and music into samples |
-//! | [`asset`] | Decoding images, fonts, models and sounds |
-//! | [`math`], [`geometry`] | Vectors, angles and bounding boxes |
+//! | [`asset`] | Decoding images, fonts, models and sounds; posing models, and making them from meshes |
+//! | [`math`], [`geometry`] | Vectors, angles, random numbers, bounding boxes and poses |
 //!
 //! # From a level's bytes to a picture
 //!
@@ -32,13 +33,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The `viewer` example puts that in a window.
+//! The `viewer` example puts that in a window. The `platformer` example of `halfspace-tools` is a whole game.
 //!
 //! # What is promised
 //!
-//! Everything that this documentation shows. The compiler and the game also use `#[doc(hidden)]` items, which are not
-//! promised and may change in any release. Vectors and rotations are [`glam`]'s, re-exported from [`math`], so you need
-//! not depend on it yourself.
+//! Everything that this documentation shows. The `#[doc(hidden)]` items are a level's tables, and what the compiler and
+//! Halfspace's own file formats need. They may change in any release. Vectors and rotations are [`glam`]'s, re-exported
+//! from [`math`], so you need not depend on it yourself.
 
 pub mod asset;
 pub mod audio;
@@ -47,12 +48,12 @@ pub mod bit_set;
 pub mod collision;
 #[doc(hidden)]
 pub mod container;
+mod error;
 #[doc(hidden)]
 pub mod foreign_format;
 pub mod geometry;
 pub mod level;
 pub mod math;
-#[doc(hidden)]
 pub mod navigation;
 pub mod physics;
 #[doc(hidden)]
@@ -60,3 +61,5 @@ pub mod png;
 pub mod render;
 #[doc(hidden)]
 pub mod text;
+
+pub use error::ArgumentError;

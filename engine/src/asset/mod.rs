@@ -19,9 +19,7 @@ mod texture;
 
 pub use error::AssetError;
 pub use font::Font;
-#[doc(hidden)]
-pub use model::ModelPose;
-pub use model::{AnimationId, CrossFade, Model};
+pub use model::{AnimationId, CrossFade, Model, ModelPose, TriangleMesh};
 pub(crate) use sound::TrackReader;
 pub use sound::{Sound, Track};
 pub use texture::{Texture, TextureOrigin};

@@ -1,7 +1,8 @@
 //! Collision queries against a level: point contents, ray traces and shape sweeps.
 //!
 //! These functions test the static world, and give the same result on any CPU. Use [`sweep()`] for walking bodies: it
-//! is exact. Use [`shift()`] for projectiles: it takes any [`Shape`], but may stop early at a corner.
+//! is exact. Use [`shift()`] for projectiles: it takes any [`Shape`], but may stop early at a corner. A
+//! [`CollisionWorld`] runs the same queries against movers and bodies too.
 //!
 //! ```
 //! use halfspace_engine::collision::{Ellipsoid, contents, sweep};
@@ -22,6 +23,7 @@ mod ray;
 mod shape;
 mod sweep;
 mod traversal_cache;
+mod world;
 
 pub use ellipsoid::{Ellipsoid, Hit};
 #[doc(hidden)]
@@ -38,3 +40,4 @@ pub use ray::{liquid_in_model, ray_model, ray_posed};
 pub use shape::{Convex, Cylinder, Shape, Sphere};
 pub use sweep::{fits, sweep};
 pub(crate) use traversal_cache::TraversalCache;
+pub use world::{Collider, CollisionWorld};

@@ -1,9 +1,10 @@
 //! Point contents and ray traces against a BSP tree. Clip brushes are not in the tree, so both ignore them.
 
-use crate::geometry::Pose;
 use glam::DVec3;
 use smallvec::SmallVec;
 
+use super::ellipsoid::{Ellipsoid, time_of_impact};
+use crate::geometry::Pose;
 use crate::level::parts::{BrushModelId, Child, FaceId, Geometry, LeafId, PlaneId};
 use crate::level::{Contents, Level};
 
@@ -69,6 +70,15 @@ pub fn liquid_in_model(level: &Level, model: BrushModelId, pose: &Pose, point: D
 #[doc(alias("trace_line", "raycast"))]
 pub fn ray(level: &Level, from: DVec3, to: DVec3) -> Option<RayHit> {
     ray_model(level.geometry(), BrushModelId::WORLD, from, to)
+}
+
+/// [`ray`] against a body. A ray that starts inside it misses.
+pub(super) fn ray_body(shape: Ellipsoid, centre: DVec3, from: DVec3, to: DVec3) -> Option<RayHit> {
+    let towards = (centre - from) / shape.radii();
+    let velocity = (to - from) / shape.radii();
+    let fraction = time_of_impact(towards, velocity).filter(|&fraction| fraction <= 1.0 && towards.length() >= 1.0)?;
+    let normal = shape.normal_at(towards - velocity * fraction);
+    Some(RayHit { fraction, point: from.lerp(to, fraction), normal, contents: Contents::Solid, last_open: None })
 }
 
 /// [`ray`] against one brush model at `pose`.

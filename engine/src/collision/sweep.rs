@@ -9,7 +9,7 @@ use crate::geometry::Plane;
 use crate::level::Level;
 
 /// Penetration up to this depth counts as resting contact. It is above rounding error and below any intended overlap.
-const CONTACT_EPSILON: f64 = 1e-6;
+pub(super) const CONTACT_EPSILON: f64 = 1e-6;
 
 /// Sweeps `shape`'s centre from `from` to `to`, and returns its first contact with solid, sky or a clip brush.
 ///

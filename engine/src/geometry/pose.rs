@@ -63,7 +63,6 @@ impl Pose {
     }
 
     /// How far a point that is at `point` moves, as its mover goes from this pose to `other`.
-    #[doc(hidden)]
     pub fn displacement(&self, other: &Self, point: DVec3) -> DVec3 {
         if self.is_rotated() || other.is_rotated() {
             other.transform_point(self.inverse_transform_point(point)) - point
@@ -73,7 +72,6 @@ impl Pose {
     }
 
     /// The part of the rotation from this pose to `other` that is about the vertical, from -180 to 180 degrees.
-    #[doc(hidden)]
     pub fn yaw_to(&self, other: &Self) -> f64 {
         if self.rotation == other.rotation {
             return 0.0;
@@ -98,7 +96,6 @@ impl Pose {
 
     /// A box around where it takes `bounds`.
     #[inline]
-    #[doc(hidden)]
     pub fn transform_bounds(&self, bounds: Bounds) -> Bounds {
         if self.is_rotated() { bounds.transformed(self.affine()) } else { bounds.moved(self.offset) }
     }
@@ -112,14 +109,12 @@ impl Pose {
 
     /// The pose that undoes this one.
     #[inline]
-    #[doc(hidden)]
     pub fn inverse(&self) -> Self {
         let rotation = if self.is_rotated() { self.rotation.inverse() } else { self.rotation };
         Self { offset: -self.offset, rotation, pivot: self.pivot + self.offset }
     }
 
     /// This pose and then `parent`, about this one's pivot.
-    #[doc(hidden)]
     pub fn then(&self, parent: &Self) -> Self {
         if !parent.is_rotated() {
             return Self { offset: self.offset + parent.offset, ..*self };
@@ -129,7 +124,6 @@ impl Pose {
     }
 
     /// The pose at `fraction` of the way to `other`, which has the same pivot. It turns the short way round.
-    #[doc(hidden)]
     pub fn lerp(&self, other: &Self, fraction: f64) -> Self {
         let is_turning = self.rotation != other.rotation;
         let rotation =

@@ -6,7 +6,6 @@ use super::parts::{Bevels, BrushModel, Cell, Child, Geometry, IdRange, Leaf};
 use super::{Contents, Entity, Level, Source};
 use crate::geometry::Bounds;
 
-#[doc(hidden)]
 impl Level {
     /// One open cell with no faces and no light, so that models are fullbright.
     pub fn empty() -> Level {

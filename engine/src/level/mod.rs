@@ -13,6 +13,7 @@
 
 mod bevels;
 mod body_size;
+mod brush_entity;
 mod bsp_tree;
 mod contents;
 mod empty;

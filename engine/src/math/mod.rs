@@ -13,6 +13,5 @@ pub mod colour;
 mod random;
 
 pub use angles::{Angles, Degrees};
-pub use glam::{DQuat, DVec3, Vec3};
-#[doc(hidden)]
+pub use glam::{Affine3A, DAffine3, DQuat, DVec3, Quat, Vec2, Vec3};
 pub use random::Random;

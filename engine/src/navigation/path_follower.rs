@@ -68,6 +68,17 @@ impl PathFollower {
 
     /// The move input for `body`, if it runs at `speed`; `None` once it has arrived.
     pub fn steer(&mut self, body: BodyState, speed: f64) -> Option<MoveInput> {
+        self.steer_with(body, speed, GRAVITY, JUMP_SPEED)
+    }
+
+    /// As [`steer`](Self::steer), for a body that falls and jumps as these say.
+    pub(super) fn steer_with(
+        &mut self,
+        body: BodyState,
+        speed: f64,
+        gravity: f64,
+        jump_speed: f64,
+    ) -> Option<MoveInput> {
         let feet = body.feet;
         let is_supported = body.is_on_ground || body.is_swimming;
         while let Some((waypoint, rest)) = self.waypoints.split_last()
@@ -88,7 +99,7 @@ impl PathFollower {
         };
         // The horizontal velocity that would land the body on its target, were it rising at `rise`.
         let to_land = |rise: f64| {
-            let seconds = (rise + (rise * rise - 2.0 * GRAVITY * offset.z).max(0.0).sqrt()) / GRAVITY;
+            let seconds = (rise + (rise * rise - 2.0 * gravity * offset.z).max(0.0).sqrt()) / gravity;
             (offset.truncate() / seconds.max(f64::EPSILON)).clamp_length_max(speed)
         };
         let (run, jump) = match waypoint.travel {
@@ -98,7 +109,7 @@ impl PathFollower {
             TravelType::Walk | TravelType::Step if !is_supported => (heading * speed, false),
             _ if !is_supported => (((to_land(body.velocity.z) - velocity) * AIR_GAIN).clamp_length_max(speed), false),
             TravelType::Jump | TravelType::Swim => {
-                let shortfall = (to_land(JUMP_SPEED) - velocity).dot(heading);
+                let shortfall = (to_land(jump_speed) - velocity).dot(heading);
                 let past_start = (feet - self.leg_start).truncate().dot(heading);
                 (run_at(speed), shortfall < 0.0 || past_start > MAX_JUMP_DELAY || distance < 2.0 * LOOSE_ARRIVAL_RADIUS)
             }

@@ -3,14 +3,13 @@
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::ground::{Ground, STEP_HEIGHT, StepLimit};
+use super::ground::{Ground, StepLimit};
+use super::move_settings::MoveSettings;
 use super::slide_move::SlideMode;
 use super::tracer::Tracer;
 use crate::collision::{Ellipsoid, Obstacles};
 use crate::geometry::Bounds;
 
-/// No body goes faster than this along any axis.
-pub(super) const MAX_SPEED: f64 = 2000.0;
 /// A step up is taken only if it gains more than this, so that rounding never decides.
 const MIN_STEP_GAIN: f64 = 1e-4;
 /// A body that spawns at most this far above the ground is snapped to it.
@@ -27,7 +26,6 @@ pub struct BodyShape {
 
 /// A player's or a machine's character controller. `T` identifies the things that it may stand on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[doc(alias = "CharacterController")]
 pub struct Body<T> {
     pub(super) position: DVec3,
     /// Horizontal while on the ground, whatever the slope.
@@ -44,15 +42,32 @@ pub struct Body<T> {
     /// The direction of the bank, during a water jump.
     #[serde(rename = "leap")]
     pub(super) water_jump: Option<DVec3>,
+    /// Only a controller has other than the default, and it is not stored.
+    #[serde(skip)]
+    pub(super) settings: MoveSettings,
 }
 
 impl<T: Copy> Body<T> {
     /// A standing body at rest, with its centre at `position`.
     pub fn new(shapes: BodyShape, position: DVec3) -> Self {
-        let peak_foot_height = position.z - shapes.standing.tall() + STEP_HEIGHT;
+        Self::with_settings(shapes, position, MoveSettings::default())
+    }
+
+    pub(super) fn with_settings(shapes: BodyShape, position: DVec3, settings: MoveSettings) -> Self {
+        let peak_foot_height = position.z - shapes.standing.tall() + settings.step_height;
         let velocity = DVec3::ZERO;
         let downhill = DVec3::ZERO;
-        Self { position, velocity, shapes, crouched: false, ground: None, peak_foot_height, downhill, water_jump: None }
+        Self {
+            position,
+            velocity,
+            shapes,
+            crouched: false,
+            ground: None,
+            peak_foot_height,
+            downhill,
+            water_jump: None,
+            settings,
+        }
     }
 
     /// Its centre.
@@ -67,7 +82,7 @@ impl<T: Copy> Body<T> {
 
     /// Sets its velocity. Any upward part takes it off the ground.
     pub fn set_velocity(&mut self, velocity: DVec3) {
-        self.velocity = velocity.clamp(DVec3::splat(-MAX_SPEED), DVec3::splat(MAX_SPEED));
+        self.velocity = velocity.clamp(DVec3::splat(-self.settings.max_speed), DVec3::splat(self.settings.max_speed));
         if velocity.z > 0.0 {
             self.ground = None;
         }
@@ -111,7 +126,7 @@ impl<T: Copy> Body<T> {
     }
 
     pub(super) fn tracer<'a>(&self, obstacles: &'a Obstacles<'a, T>) -> Tracer<'a, T> {
-        Tracer { obstacles, shape: self.shape() }
+        Tracer { obstacles, shape: self.shape(), min_ground_normal: self.settings.min_ground_normal }
     }
 
     /// Moves through air or water, and walks for the remaining time if it lands. Returns the height gained by stepping.
@@ -144,11 +159,12 @@ impl<T: Copy> Body<T> {
         let tracer = self.tracer(obstacles);
         let start = self.position;
         let wish_velocity = self.velocity.with_z(0.0);
+        let step_height = self.settings.step_height;
         let lowest =
-            ground.point.z.min(self.foot_height()) - STEP_HEIGHT - wish_velocity.length() * seconds - MIN_STEP_GAIN;
+            ground.point.z.min(self.foot_height()) - step_height - wish_velocity.length() * seconds - MIN_STEP_GAIN;
 
         let flat = tracer.slide_move(start, wish_velocity, seconds, SlideMode::Walking(ground.normal));
-        let step_limit = StepLimit::step_from(&ground, flat.position.z - start.z);
+        let step_limit = StepLimit::step_from(&ground, step_height, flat.position.z - start.z);
         let heading = wish_velocity.normalize_or_zero();
         let mut end = flat.position;
         let mut velocity = flat.velocity;

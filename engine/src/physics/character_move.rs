@@ -4,25 +4,12 @@
 use glam::DVec3;
 
 use super::body::Body;
-use super::ground::{MIN_WALK_NORMAL, STEP_HEIGHT, StepLimit};
+use super::ground::{MIN_WALK_NORMAL, StepLimit};
 use super::push::MAX_DEPENETRATION;
 use crate::collision::Obstacles;
 use crate::geometry::Bounds;
 use crate::level::Level;
 
-/// A jump's initial upward speed. Under ordinary gravity it rises 45.6 units.
-pub const JUMP_SPEED: f64 = 270.0;
-/// Acceleration a second, as a multiple of the wish speed.
-const ACCELERATION: f64 = 10.0;
-/// Deceleration a second, as a multiple of the current speed.
-const FRICTION: f64 = 4.0;
-/// Below this speed, friction acts as at this speed, so that a body stops instead of slowing for ever.
-const STOP_SPEED: f64 = 100.0;
-/// The cap on air speed along the wish direction: enough to steer, and to gain speed by turning.
-const AIR_SPEED: f64 = 30.0;
-/// The wish speed's scale when crouched and when swimming.
-const CROUCH_SPEED_SCALE: f64 = 0.5;
-const SWIM_SPEED_SCALE: f64 = 0.7;
 /// How fast a swimmer who does nothing sinks, and how fast one who jumps or crouches goes up or down.
 const SINK_SPEED: f64 = 40.0;
 const SWIM_VERTICAL_SPEED: f64 = 160.0;
@@ -42,14 +29,8 @@ pub struct MoveInput {
     pub jump: bool,
     /// Whether it crouches, or swims down.
     pub crouch: bool,
-    /// The acceleration of its fall, if that is not the level's.
+    /// The acceleration of its fall, for this move only, as in a zone of low gravity.
     pub gravity: Option<f64>,
-}
-
-impl MoveInput {
-    fn gravity(&self, level: &Level) -> f64 {
-        self.gravity.unwrap_or_else(|| level.gravity())
-    }
 }
 
 /// What happened in one move.
@@ -64,17 +45,22 @@ pub struct MoveResult {
     pub landed: Option<f64>,
     /// Whether it is up to its waist in a liquid.
     pub swimming: bool,
+    /// The degrees of yaw by which the mover underfoot turned it.
+    pub turned: f64,
+    /// The entity of a mover that left it no room. The game should put the mover back, or remove the body.
+    pub crushed_by: Option<usize>,
 }
 
 impl<T: Copy> Body<T> {
     /// The box whose obstacles [`Body::advance`] needs.
     pub fn region(&self, input: &MoveInput, seconds: f64) -> Bounds {
-        let gain = input.run.length().max(input.swim.length()) * ACCELERATION * seconds + JUMP_SPEED;
+        let acceleration = self.settings.acceleration.max(self.settings.air_acceleration);
+        let gain = input.run.length().max(input.swim.length()) * acceleration * seconds + self.settings.jump_speed;
         let travel = (self.velocity.length() + gain) * seconds;
         let shape = self.shapes.standing;
         // Vertical probes look for ledges, their headroom and banks; and a slope adds as much height as the body
         // travels.
-        let vertical = (shape.tall() + STEP_HEIGHT).max(WATER_JUMP_HEIGHTS[2]) + travel;
+        let vertical = (shape.tall() + self.settings.step_height).max(WATER_JUMP_HEIGHTS[2]) + travel;
         let margin = DVec3::new(0.0, 0.0, vertical) + shape.radii() + travel + WATER_JUMP_REACH.max(MAX_DEPENETRATION);
         Bounds { min: self.position - margin, max: self.position + margin }
     }
@@ -96,14 +82,12 @@ impl<T: Copy> Body<T> {
             result.jumped = input.jump;
             self.ground_accelerate(input, seconds);
         } else {
-            // Steering into a steep slope would hold a body on it.
-            let wish = input.run - self.downhill * input.run.dot(self.downhill).min(0.0);
-            self.accelerate(wish, AIR_SPEED, seconds);
+            self.air_accelerate(input, seconds);
         }
 
         // Half of gravity before the move and half after follows the parabola exactly, at any length of step.
         let is_afloat = result.swimming && self.water_jump.is_none();
-        let fall = DVec3::Z * if is_afloat { 0.0 } else { input.gravity(level) * seconds * 0.5 };
+        let fall = DVec3::Z * if is_afloat { 0.0 } else { self.gravity(input, level) * seconds * 0.5 };
         self.set_velocity(self.velocity);
         if let Some(ground) = self.ground {
             result.stepped += self.walk_move(obstacles, ground, seconds);
@@ -120,37 +104,50 @@ impl<T: Copy> Body<T> {
     }
 
     /// As [`advance`](Self::advance), for a body on a ladder: it moves at `velocity`, and does not fall.
-    #[doc(hidden)]
     pub fn climb(&mut self, velocity: DVec3, level: &Level, obstacles: &Obstacles<T>, seconds: f64) -> MoveResult {
         self.depenetrate(obstacles);
         self.ground = None;
         self.water_jump = None;
-        self.peak_foot_height = self.foot_height() + STEP_HEIGHT;
+        self.peak_foot_height = self.foot_height() + self.settings.step_height;
         self.velocity = velocity;
         let stepped = self.update_crouch(false, obstacles) + self.air_move(obstacles, seconds);
         MoveResult { stepped, swimming: obstacles.contents(level, self.position).is_liquid(), ..MoveResult::default() }
     }
 
+    fn gravity(&self, input: &MoveInput, level: &Level) -> f64 {
+        input.gravity.or(self.settings.gravity).unwrap_or_else(|| level.gravity())
+    }
+
+    fn air_accelerate(&mut self, input: &MoveInput, seconds: f64) {
+        let kept = (1.0 - self.settings.air_friction * seconds).max(0.0);
+        self.velocity *= DVec3::new(kept, kept, 1.0);
+        // Steering into a steep slope would hold a body on it.
+        let wish = input.run - self.downhill * input.run.dot(self.downhill).min(0.0);
+        self.accelerate(wish, self.settings.air_speed, self.settings.air_acceleration, seconds);
+    }
+
     fn ground_accelerate(&mut self, input: &MoveInput, seconds: f64) {
         if input.jump {
-            self.velocity.z = JUMP_SPEED;
+            self.velocity.z = self.settings.jump_speed;
         } else {
             self.velocity.z = 0.0;
-            self.apply_friction(STOP_SPEED, seconds);
+            self.apply_friction(self.settings.stop_speed, seconds);
         }
-        self.accelerate(input.run * if self.crouched { CROUCH_SPEED_SCALE } else { 1.0 }, f64::MAX, seconds);
+        let wish = input.run * if self.crouched { self.settings.crouch_speed_scale } else { 1.0 };
+        self.accelerate(wish, f64::MAX, self.settings.acceleration, seconds);
     }
 
     fn water_accelerate(&mut self, input: &MoveInput, seconds: f64) {
-        let mut wish = input.swim * SWIM_SPEED_SCALE;
+        let mut wish = input.swim * self.settings.swim_speed_scale;
         if input.jump != input.crouch {
             wish.z = if input.jump { SWIM_VERTICAL_SPEED } else { -SWIM_VERTICAL_SPEED };
         } else if wish == DVec3::ZERO && self.ground.is_none() {
             wish.z = -SINK_SPEED;
         }
-        self.apply_friction(if self.ground.is_some() && wish == DVec3::ZERO { STOP_SPEED } else { 0.0 }, seconds);
-        self.accelerate(wish, f64::MAX, seconds);
-        self.peak_foot_height = self.foot_height() + STEP_HEIGHT;
+        let is_stopping = self.ground.is_some() && wish == DVec3::ZERO;
+        self.apply_friction(if is_stopping { self.settings.stop_speed } else { 0.0 }, seconds);
+        self.accelerate(wish, f64::MAX, self.settings.acceleration, seconds);
+        self.peak_foot_height = self.foot_height() + self.settings.step_height;
         self.downhill = DVec3::ZERO;
     }
 
@@ -166,34 +163,34 @@ impl<T: Copy> Body<T> {
         let ahead = |from, distance: f64| obstacles.sweep(tracer.shape, from, heading * distance).map(|(hit, _)| hit);
         let wall =
             ahead(self.position, WATER_JUMP_REACH * 0.5).filter(|hit| hit.normal.dot(heading) < -MIN_WALK_NORMAL);
-        let is_step =
-            |point: DVec3| self.ground.is_some_and(|ground| point.z <= StepLimit::step_from(&ground, 0.0).at(point));
+        let step_limit = self.ground.map(|ground| StepLimit::step_from(&ground, self.settings.step_height, 0.0));
+        let is_step = |point: DVec3| step_limit.is_some_and(|limit| point.z <= limit.at(point));
         if wall.is_none_or(|wall| is_step(wall.point)) {
             return false;
         }
         let is_over = |&lift: &f64| {
             let lifted = tracer.move_straight(self.position, DVec3::Z * lift);
             ahead(lifted, tracer.shape.wide() + WATER_JUMP_REACH * 0.5)
-                .is_none_or(|hit| hit.normal.z >= MIN_WALK_NORMAL)
+                .is_none_or(|hit| hit.normal.z >= tracer.min_ground_normal)
         };
         let Some(lift) = WATER_JUMP_HEIGHTS.into_iter().find(is_over) else { return false };
-        self.velocity.z = (2.0 * input.gravity(level) * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
+        self.velocity.z = (2.0 * self.gravity(input, level) * (lift + WATER_JUMP_REACH * 0.5)).sqrt();
         self.water_jump = Some(heading);
         true
     }
 
     fn apply_friction(&mut self, stop_speed: f64, seconds: f64) {
         let speed = self.velocity.length();
-        let loss = speed.max(stop_speed) * FRICTION * seconds;
+        let loss = speed.max(stop_speed) * self.settings.friction * seconds;
         self.velocity = if loss < speed { self.velocity * (1.0 - loss / speed) } else { DVec3::ZERO };
     }
 
     /// Quake's acceleration: adds speed along `wish`, up to the lesser of the wish speed and `limit`.
-    fn accelerate(&mut self, wish: DVec3, limit: f64, seconds: f64) {
+    fn accelerate(&mut self, wish: DVec3, limit: f64, acceleration: f64, seconds: f64) {
         let direction = wish.normalize_or_zero();
         let speed = wish.length();
         let add_speed = speed.min(limit) - self.velocity.dot(direction);
-        let accel_speed = speed * ACCELERATION * seconds;
+        let accel_speed = speed * acceleration * seconds;
         // A NaN wish velocity, which a forged save can cause, would make `clamp` panic.
         if accel_speed >= 0.0 {
             self.velocity += direction * add_speed.clamp(0.0, accel_speed);

@@ -10,8 +10,8 @@ pub const GRAVITY: f64 = 800.0;
 pub const GRAVITY_RANGE: RangeInclusive<f64> = 10.0..=4000.0;
 
 impl Level {
-    /// The acceleration of a falling body, from the worldspawn's `gravity`. Revision 1 did not have the key.
-    #[doc(hidden)]
+    /// The acceleration of a falling body, from the worldspawn's `gravity`: 800 with none, and in a level that release
+    /// 1 compiled.
     pub fn gravity(&self) -> f64 {
         let world = self.entities().first().filter(|_| self.revision() >= Revision::R2);
         let gravity = world.map_or(GRAVITY, |world| world.number_or("gravity", GRAVITY));

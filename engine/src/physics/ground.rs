@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::tracer::Tracer;
 use crate::collision::{Ellipsoid, Hit};
 
-/// The tallest ledge that is walked up or down.
+/// The tallest ledge that is walked up or down, by default.
 pub const STEP_HEIGHT: f64 = 18.0;
-/// The least `z` of a walkable normal: 45 degrees, with a margin for brushes that are meant to be exactly that.
+/// The default least `z` of a walkable normal: 45 degrees, with a margin for brushes that are meant to be exactly that.
 pub(super) const MIN_WALK_NORMAL: f64 = 0.707;
 /// A contact whose normal's `z` is below this is beside the body, not under it.
 const MIN_SUPPORT_NORMAL: f64 = 0.05;
@@ -29,6 +29,7 @@ pub(super) const REST_EPSILON: f64 = 1e-6;
 
 /// What a body stands on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Ground<T> {
     /// The point of support.
     pub point: DVec3,
@@ -65,8 +66,8 @@ impl StepLimit {
     }
 
     /// A step above `ground`, for a body that has since `climbed` some way along it.
-    pub(super) fn step_from<T>(ground: &Ground<T>, climbed: f64) -> Self {
-        let limit = Ground { point: ground.point + DVec3::Z * STEP_HEIGHT, normal: ground.normal, tag: () };
+    pub(super) fn step_from<T>(ground: &Ground<T>, step_height: f64, climbed: f64) -> Self {
+        let limit = Ground { point: ground.point + DVec3::Z * step_height, normal: ground.normal, tag: () };
         Self { limit, max_slope_rise: MAX_SLOPE_RISE + climbed.max(0.0) }
     }
 
@@ -95,11 +96,11 @@ impl<T: Copy> Tracer<'_, T> {
             return GroundContact::None;
         }
         let standable = |normal| GroundContact::Standable(Ground { point: hit.point, normal, tag });
-        match (self.surface_normal(hit), hit.normal.z >= MIN_WALK_NORMAL) {
+        match (self.surface_normal(hit), hit.normal.z >= self.min_ground_normal) {
             (surface_normal, true) => {
-                standable(if surface_normal.z >= MIN_WALK_NORMAL { surface_normal } else { hit.normal })
+                standable(if surface_normal.z >= self.min_ground_normal { surface_normal } else { hit.normal })
             }
-            (surface_normal, false) if surface_normal.z < MIN_WALK_NORMAL => GroundContact::None,
+            (surface_normal, false) if surface_normal.z < self.min_ground_normal => GroundContact::None,
             (surface_normal, false) if hit.point.z <= step_limit.at(hit.point) && self.has_headroom(hit) => {
                 standable(surface_normal)
             }

@@ -1,4 +1,5 @@
-//! Physics: particles that bounce, and rigid debris that tumbles. Both cost nothing at rest.
+//! Physics: a [`CharacterController`], particles that bounce, and rigid debris that tumbles. The last two cost nothing
+//! at rest.
 //!
 //! ```
 //! use halfspace_engine::math::DVec3;
@@ -14,23 +15,30 @@
 //! ```
 
 mod body;
+mod carry;
 mod character_move;
+mod controller;
 mod debris;
 mod gravity;
 mod ground;
+mod move_settings;
 mod particle;
 mod push;
 mod slide_move;
 mod tracer;
 
-// The character controller serves the game, and is not promised.
+// Halfspace's saves store a `Body`, and its sim gathers the obstacles itself. Other games use the controller.
 #[doc(hidden)]
 pub use body::{Body, BodyShape};
-#[doc(hidden)]
-pub use character_move::{JUMP_SPEED, MoveInput, MoveResult};
+pub use character_move::{MoveInput, MoveResult};
+pub use controller::CharacterController;
 pub use debris::Debris;
 #[doc(hidden)]
 pub use gravity::{GRAVITY, GRAVITY_RANGE};
+pub use ground::Ground;
 #[doc(hidden)]
-pub use ground::{Ground, STEP_HEIGHT};
+pub use ground::STEP_HEIGHT;
+#[doc(hidden)]
+pub use move_settings::JUMP_SPEED;
+pub use move_settings::MoveSettings;
 pub use particle::Particle;

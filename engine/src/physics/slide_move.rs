@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use super::ground::{Ground, GroundContact, MIN_WALK_NORMAL, REST_EPSILON, StepLimit};
+use super::ground::{Ground, GroundContact, REST_EPSILON, StepLimit};
 use super::tracer::Tracer;
 use crate::collision::Hit;
 
@@ -64,11 +64,11 @@ impl<T: Copy> Tracer<'_, T> {
             };
             result.position += delta * hit.fraction;
             seconds -= seconds * hit.fraction;
-            if hit.normal.z < MIN_WALK_NORMAL {
+            if hit.normal.z < self.min_ground_normal {
                 result.blocker.get_or_insert(hit);
             }
             match &mut mode {
-                SlideMode::Walking(ground) if hit.normal.z >= MIN_WALK_NORMAL => *ground = hit.normal,
+                SlideMode::Walking(ground) if hit.normal.z >= self.min_ground_normal => *ground = hit.normal,
                 SlideMode::Walking(_) | SlideMode::Pushed => normals.push(hit.normal),
                 SlideMode::Flying(step_limit) => {
                     let ground_contact = self.ground_contact(&hit, tag, *step_limit);
@@ -79,9 +79,8 @@ impl<T: Copy> Tracer<'_, T> {
                     normals.push(hit.normal);
                     let ground = match ground_contact {
                         GroundContact::Standable(ground) => Some(ground),
-                        _ => {
-                            wedge_normal(&normals).map(|normal| Ground::under(self.shape, result.position, normal, tag))
-                        }
+                        _ => wedge_normal(&normals, self.min_ground_normal)
+                            .map(|normal| Ground::under(self.shape, result.position, normal, tag)),
                     };
                     if let Some(ground) = ground.filter(|_| result.velocity.z <= SKIM_SPEED) {
                         // Keep the unclipped velocity: the walk move that follows clips it, and clipping twice would
@@ -153,9 +152,9 @@ fn clip_velocity(wish: DVec3, normals: &[DVec3]) -> DVec3 {
 }
 
 /// If planes that are each too steep support a body between them: the normal of the equivalent ground.
-fn wedge_normal(normals: &[DVec3]) -> Option<DVec3> {
+fn wedge_normal(normals: &[DVec3], min_ground_normal: f64) -> Option<DVec3> {
     let support = (clip_velocity(DVec3::NEG_Z, normals) + DVec3::Z).normalize_or_zero();
-    (normals.len() > 1 && support.z >= MIN_WALK_NORMAL).then_some(support)
+    (normals.len() > 1 && support.z >= min_ground_normal).then_some(support)
 }
 
 #[cfg(test)]

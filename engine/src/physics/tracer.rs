@@ -8,6 +8,8 @@ use crate::collision::{Ellipsoid, Obstacles};
 pub(super) struct Tracer<'a, T> {
     pub(super) obstacles: &'a Obstacles<'a, T>,
     pub(super) shape: Ellipsoid,
+    /// The least `z` of a walkable normal.
+    pub(super) min_ground_normal: f64,
 }
 
 impl<T: Copy> Tracer<'_, T> {

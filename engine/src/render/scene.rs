@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{DQuat, DVec3, Vec3};
+use glam::{DQuat, DVec3, Quat, Vec3};
 
 use crate::asset::{AnimationId, CrossFade, Image, Model};
-use crate::geometry::Pose;
+use crate::geometry::{Bounds, Pose};
 use crate::level::{Entity, Level};
 use crate::math::{Angles, Degrees};
 
@@ -80,6 +80,8 @@ pub struct Scene {
     pub sprites: Vec<Sprite>,
     /// Sparks, smoke and debris.
     pub particles: Vec<Particle>,
+    /// Debug lines.
+    pub lines: Vec<Line>,
     /// Decals: bullet holes and scorches.
     #[doc(alias = "decals")]
     pub marks: Vec<Mark>,
@@ -108,11 +110,21 @@ impl Scene {
         self.actors.clear();
         self.sprites.clear();
         self.particles.clear();
+        self.lines.clear();
         self.marks.clear();
         self.lights.clear();
         self.weapon = None;
         self.fog = None;
         self.flash = 0;
+    }
+
+    /// Adds the twelve edges of `bounds` as [lines](Line::new).
+    pub fn add_wire_box(&mut self, bounds: Bounds, colour: u32) {
+        let corner = |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), bounds.max, bounds.min);
+        for axis in [1, 2, 4] {
+            let starts = (0..8).filter(|bits| bits & axis == 0);
+            self.lines.extend(starts.map(|bits| Line::new(corner(bits), corner(bits | axis), colour)));
+        }
     }
 
     /// Adds each of the level's brush entities but its triggers, where the mapper built it.
@@ -244,6 +256,10 @@ pub struct Actor {
     pub seconds: f32,
     /// An earlier pose to blend in, after a change of animation.
     pub cross_fade: Option<CrossFade>,
+    /// [Parts](Model::part) to turn after the animation, each about its own origin and axes and with the parts below
+    /// it: a head that looks, or a turret that aims. An actor that has any is never culled.
+    #[doc(alias = "bone controller")]
+    pub part_rotations: Vec<(usize, Quat)>,
     /// The radius of the soft shadow on the floor below it, up to 4096; 0 for none.
     #[doc(alias = "blob shadow")]
     pub shadow: f32,
@@ -270,7 +286,6 @@ pub enum Parts {
 
 impl Actor {
     /// No actor is drawn with a larger `scale`.
-    #[doc(hidden)]
     pub const MAX_SCALE: f32 = 1024.0;
 
     /// A model at rest, at its own size and with no shadow.
@@ -284,6 +299,7 @@ impl Actor {
             animation: None,
             seconds: 0.0,
             cross_fade: None,
+            part_rotations: Vec::new(),
             shadow: 0.0,
             highlight: Vec3::ZERO,
             parts: Parts::All,
@@ -350,6 +366,32 @@ impl Particle {
     /// An alpha-blended particle.
     pub const fn new(position: DVec3, size: f32, colour: u32) -> Self {
         Self { position, size, colour, blend: Blend::Over }
+    }
+}
+
+/// An unlit straight line, of one width on the screen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[doc(alias = "debug draw")]
+pub struct Line {
+    /// One end.
+    pub from: DVec3,
+    /// The other end.
+    pub to: DVec3,
+    /// As `0xAARRGGBB`.
+    pub colour: u32,
+    /// In pixels, up to 64.
+    pub width: f32,
+    /// Whether walls and models hide it. It still shows on a face that it lies on.
+    pub is_depth_tested: bool,
+}
+
+impl Line {
+    pub(super) const MAX_WIDTH: f32 = 64.0;
+
+    /// A depth-tested line, one pixel wide.
+    pub const fn new(from: DVec3, to: DVec3, colour: u32) -> Self {
+        Self { from, to, colour, width: 1.0, is_depth_tested: true }
     }
 }
 

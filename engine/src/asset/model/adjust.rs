@@ -11,7 +11,6 @@ const MIN_ROOT_MOTION: f32 = 0.05;
 /// Root motion is on the root or on the hips below it, which are the first parts that a clip translates.
 const ROOT_PARTS: usize = 2;
 
-#[doc(hidden)]
 impl Model {
     /// The model without the meshes of `parts`, nor those of the parts below them.
     #[must_use]
@@ -23,6 +22,7 @@ impl Model {
 
     /// The model with `transform` applied after every pose.
     #[must_use]
+    #[doc(hidden)]
     pub fn transformed(mut self, transform: Affine3A) -> Model {
         self.hierarchy.root = Some(self.hierarchy.root.map_or(transform, |root| transform * root));
         self.bounds = self.bounds.transformed(transform.as_daffine3());

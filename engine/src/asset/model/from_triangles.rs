@@ -21,16 +21,12 @@ impl Model {
             let normal = (b - a).cross(c - a).normalize_or(Vec3::Z);
             corners.map(|(position, uv)| Vertex { position, normal, uv })
         });
-        let mesh = Mesh {
-            part: 0,
-            skin: 0,
-            vertices: vertices.collect(),
-            colours: Vec::new(),
-            triangles: (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|corner| 3 * index + corner)).collect(),
-            is_two_sided: is_cut_out,
-            morph_targets: Vec::new(),
-            skinning: None,
-        };
+        let indices = (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|corner| 3 * index + corner));
+        let mesh = Mesh { is_two_sided: is_cut_out, ..Mesh::rigid(vertices.collect(), indices.collect()) };
+        Self::of_one_part(mesh, image, is_cut_out)
+    }
+
+    pub(super) fn of_one_part(mesh: Mesh, image: &Image, is_cut_out: bool) -> Model {
         let rest = Transform { translation: Vec3::ZERO, rotation: Quat::IDENTITY, scale: Vec3::ONE };
         let mut hierarchy = Hierarchy::default();
         hierarchy.parts.push(Part { name: String::new(), node: Index::new(0), parent: None, rest, weights: 0..0 });

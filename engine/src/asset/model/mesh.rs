@@ -20,8 +20,8 @@ use crate::math::colour::to_gamma;
 /// An object is exported as one primitive for each of its materials, so this bounds the materials too.
 const MAX_PRIMITIVES: usize = 4096;
 /// In the whole model. They bound the memory of a frame; a model that plays well has a hundredth of them.
-const MAX_TRIANGLES: usize = 1_500_000;
-const MAX_VERTICES: usize = 3 * MAX_TRIANGLES;
+pub(super) const MAX_TRIANGLES: usize = 1_500_000;
+pub(super) const MAX_VERTICES: usize = 3 * MAX_TRIANGLES;
 
 /// Triangles that belong to one part and use one skin.
 #[derive(Clone, Debug)]
@@ -37,6 +37,22 @@ pub(crate) struct Mesh {
     pub(super) morph_targets: Vec<MorphTarget>,
     /// With this the vertices follow joints, and not the mesh's part.
     pub(super) skinning: Option<Skinning>,
+}
+
+impl Mesh {
+    /// A one-sided mesh of the first part and the first skin, which nothing deforms.
+    pub(super) fn rigid(vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Self {
+        Self {
+            part: 0,
+            skin: 0,
+            vertices,
+            colours: Vec::new(),
+            triangles,
+            is_two_sided: false,
+            morph_targets: Vec::new(),
+            skinning: None,
+        }
+    }
 }
 
 /// A vertex, in its mesh's space.

@@ -6,6 +6,7 @@ mod adjust;
 mod animation;
 mod deform;
 mod extensions;
+mod from_mesh;
 mod from_triangles;
 mod gltf_file;
 mod hierarchy;
@@ -27,7 +28,8 @@ use std::sync::Arc;
 use animation::Animation;
 pub use animation::AnimationId;
 pub(crate) use deform::{Deformer, PosedMesh};
-use glam::Vec3;
+pub use from_mesh::TriangleMesh;
+use glam::{Quat, Vec3};
 use gltf_file::GltfFile;
 use hierarchy::Hierarchy;
 pub(crate) use mesh::Mesh;
@@ -103,7 +105,6 @@ impl Model {
     }
 
     /// What its file asks for that is not drawn so.
-    #[doc(hidden)]
     pub fn warnings(&self) -> &[&'static str] {
         &self.warnings
     }
@@ -114,7 +115,6 @@ impl Model {
     }
 
     /// The tight bounding box of the rest pose.
-    #[doc(hidden)]
     pub fn rest_bounds(&self) -> Bounds {
         self.rest_bounds
     }
@@ -150,13 +150,11 @@ impl Model {
     }
 
     /// The names of its parts.
-    #[doc(hidden)]
     pub fn part_names(&self) -> impl Iterator<Item = &str> {
         self.hierarchy.parts.iter().map(|part| part.name.as_str())
     }
 
     /// The parent of `part`, which has a lower index.
-    #[doc(hidden)]
     pub fn parent(&self, part: usize) -> Option<usize> {
         self.hierarchy.parts.get(part)?.parent
     }
@@ -174,7 +172,6 @@ impl Model {
     }
 
     /// Its animations, in the order of [`animation_names`](Self::animation_names). Names may repeat, or be empty.
-    #[doc(hidden)]
     pub fn animations(&self) -> impl Iterator<Item = (AnimationId, &str)> + Clone {
         self.animations.iter().enumerate().map(|(index, animation)| (AnimationId(index), animation.name.as_str()))
     }
@@ -190,19 +187,32 @@ impl Model {
     }
 
     /// Poses the model `seconds` into an animation, or at rest with none.
-    #[doc(hidden)]
     pub fn pose(&self, animation: Option<AnimationId>, seconds: f32, fade: Option<CrossFade>, pose: &mut ModelPose) {
+        self.pose_and_rotate(animation, seconds, fade, &[], pose);
+    }
+
+    /// As [`pose`](Self::pose), with `rotations` after the animation. Their parts must be the model's.
+    pub(crate) fn pose_and_rotate(
+        &self,
+        animation: Option<AnimationId>,
+        seconds: f32,
+        fade: Option<CrossFade>,
+        rotations: &[(usize, Quat)],
+        pose: &mut ModelPose,
+    ) {
         let find = |id: Option<AnimationId>| self.animations.get(id?.0);
         pose.local.sample(&self.hierarchy, find(animation), seconds);
         if let Some(fade) = fade.filter(|fade| fade.weight > 0.0) {
             pose.fading.sample(&self.hierarchy, find(fade.animation), fade.seconds);
             pose.local.blend(&pose.fading, fade.weight.min(1.0));
         }
+        for &(part, rotation) in rotations {
+            pose.local.rotate(part, rotation);
+        }
         pose.update_matrices(&self.hierarchy, &self.joints);
     }
 
     /// A new [`pose`](Self::pose), with no cross-fade.
-    #[doc(hidden)]
     pub fn posed(&self, animation: Option<AnimationId>, seconds: f32) -> ModelPose {
         let mut pose = ModelPose::default();
         self.pose(animation, seconds, None, &mut pose);

@@ -1,6 +1,6 @@
 //! Posing: samples a clip, or blends two, into the matrices and morph weights that deform a model's meshes.
 
-use glam::Affine3A;
+use glam::{Affine3A, Quat};
 
 use super::animation::{Animation, AnimationId};
 use super::hierarchy::Hierarchy;
@@ -76,6 +76,11 @@ impl LocalPose {
         for (index, track) in &animation.weights {
             self.weights[*index] = track.sample(seconds).unwrap_or_default();
         }
+    }
+
+    /// Turns a part about its own origin and axes.
+    pub(super) fn rotate(&mut self, part: usize, rotation: Quat) {
+        self.transforms[part].rotation *= rotation.normalize();
     }
 
     /// Moves `fraction` of the way to `other`.

@@ -4,6 +4,7 @@
 use super::batch::Batch;
 use super::billboards::add_billboards;
 use super::brush_models::add_movers;
+use super::lines::add_lines;
 use super::poser::ModelPoser;
 use crate::render::jobs::{PerThread, Workers};
 use crate::render::raster::{EdgeBuilder, Shader};
@@ -24,7 +25,7 @@ pub(crate) struct EntityBatches {
     pub(crate) opaque: Vec<Batch>,
     /// The indices of the opaque batches that are not empty, nearest actor first, so that the depth test saves shading.
     pub(crate) order: Vec<u32>,
-    /// Sprites, particles and the translucent faces of movers.
+    /// Sprites, particles, lines and the translucent faces of movers.
     pub(crate) blended: Batch,
     pub(crate) weapon: Batch,
 }
@@ -53,6 +54,7 @@ impl EntityBatches {
             BatchJob::Blended => {
                 add_movers(culler, true, edge_builder, batch);
                 add_billboards(culler, edge_builder, batch);
+                add_lines(culler, edge_builder, batch);
                 batch.sort_back_to_front();
             }
             BatchJob::Movers => add_movers(culler, false, edge_builder, batch),

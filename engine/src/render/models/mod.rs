@@ -5,6 +5,8 @@ mod billboards;
 mod brush_models;
 mod entities;
 mod lighting;
+mod lines;
+mod placement;
 mod poser;
 
 pub(super) use batch::{Batch, DrawItem};

@@ -4,14 +4,14 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 
 use super::batch::Batch;
 use super::lighting::light_at;
+use super::placement::{model_transform, pose_actor};
 use crate::asset::ModelPose;
 use crate::asset::model::{Deformer, Mesh, PosedMesh};
 use crate::geometry::Bounds;
 use crate::level::parts::AmbientCube;
 use crate::render::raster::{BlendMode, ColourSource, EdgeBuilder, Gradient, Shader};
 use crate::render::scene::{Actor, Parts};
-use crate::render::visibility::{EntityCuller, View, basis};
-use crate::render::world::is_in_range;
+use crate::render::visibility::{EntityCuller, View};
 
 /// The weapon (view model) has its own focal length, whatever the field of view. It is in frame heights, and gives 90
 /// degrees on a 16:9 frame.
@@ -52,17 +52,6 @@ enum Side {
     Back,
 }
 
-/// The transform from model space to world space, or to eye space for the weapon. `None` if the actor is invalid.
-fn model_transform(actor: &Actor) -> Option<DAffine3> {
-    let transform =
-        DAffine3::from_mat3_translation(basis(actor.angles, actor.roll) * f64::from(actor.scale), actor.position);
-    let is_valid = actor.scale > 0.0
-        && actor.scale <= Actor::MAX_SCALE
-        && actor.seconds.is_finite()
-        && actor.highlight.is_finite();
-    (is_valid && transform.is_finite() && is_in_range(actor.position)).then_some(transform)
-}
-
 impl ModelPoser {
     pub(super) fn add_actor(&mut self, culler: &EntityCuller, index: u32, actor: &Actor, batch: &mut Batch) {
         let Some(mut transform) = model_transform(actor) else { return };
@@ -76,7 +65,9 @@ impl ModelPoser {
             lit_bounds = piece;
             transform *= DAffine3::from_translation(-piece.centre());
         }
-        if !model.meshes.is_empty() && culler.may_see(local_bounds.transformed(transform)) {
+        // A rotated part may leave the model's bounds.
+        let has_bounds = actor.part_rotations.is_empty();
+        if !model.meshes.is_empty() && (!has_bounds || culler.may_see(local_bounds.transformed(transform))) {
             let ambient = light_at(culler.context, lit_bounds.transformed(transform), actor.highlight);
             self.add(culler.view, Some(index), actor, transform, &ambient, batch);
         }
@@ -99,7 +90,7 @@ impl ModelPoser {
         ambient: &AmbientCube,
         batch: &mut Batch,
     ) {
-        actor.model.pose(actor.animation, actor.seconds, actor.cross_fade, &mut self.pose);
+        pose_actor(actor, &mut self.pose);
         for mesh in &actor.model.meshes {
             let (posed, to_world) = match actor.parts {
                 Parts::Only(part) if part == mesh.part => (PosedMesh::unposed(mesh), transform),
