@@ -37,7 +37,7 @@ impl RayHit {
             // Where faces meet, the one whose normal is closest to the hit's wins.
             plane.height(self.point).abs().max(edge_distance) + (1.0 - plane.normal.dot(self.normal)) * FACE_TOLERANCE
         };
-        let faces = geometry.leaves[self.last_open?].faces.iter().map(|&face| (face, distance(face)));
+        let faces = geometry.leaves.get(self.last_open?)?.faces.iter().map(|&face| (face, distance(face)));
         faces
             .filter(|(_, distance)| *distance < FACE_TOLERANCE)
             .min_by(|a, b| a.1.total_cmp(&b.1))

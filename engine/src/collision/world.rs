@@ -10,6 +10,7 @@ use super::plane_shift::{Impact, shift, shift_posed};
 use super::ray::{RayHit, contents, liquid_in_model, ray, ray_body, ray_posed};
 use super::shape::Shape;
 use super::sweep::{CONTACT_EPSILON, sweep};
+use crate::asset::Texture;
 use crate::error::{ArgumentError, check_range, check_vector};
 use crate::geometry::{Bounds, MAX_COORDINATE, Pose};
 use crate::level::parts::BrushModelId;
@@ -39,7 +40,8 @@ pub enum Collider {
 /// use halfspace_engine::geometry::Pose;
 /// use halfspace_engine::math::DVec3;
 ///
-/// # fn demo(level: &halfspace_engine::level::Level, door: usize, eye: DVec3, aim: DVec3) -> Result<(), halfspace_engine::ArgumentError> {
+/// # use halfspace_engine::{ArgumentError, level::Level};
+/// # fn demo(level: &Level, door: usize, eye: DVec3, aim: DVec3) -> Result<(), ArgumentError> {
 /// let mut world = CollisionWorld::new(level);
 /// world.set_mover(door, Pose::from_offset(DVec3::Z * 24.0))?;
 /// if let Some((hit, Collider::Mover(entity))) = world.ray(eye, aim, |_| true) {
@@ -133,6 +135,22 @@ impl CollisionWorld {
             .bodies(&filter)
             .filter_map(|(collider, shape, centre)| Some((ray_body(shape, centre, from, to)?, collider)));
         world.into_iter().chain(movers).chain(bodies).min_by(|a, b| a.0.fraction.total_cmp(&b.0.fraction))
+    }
+
+    /// The texture that is drawn where a [ray](Self::ray) hit `collider`, or the first frame of its animation. `None`
+    /// for a body, or where no face is drawn.
+    #[doc(alias("material", "surface"))]
+    pub fn texture_at(&self, hit: &RayHit, collider: Collider) -> Option<&Texture> {
+        let to_model = match collider {
+            Collider::World => Pose::IDENTITY,
+            Collider::Mover(entity) => self.movers.get(&entity)?.pose.inverse(),
+            Collider::Body(_) => return None,
+        };
+        let mut hit = *hit;
+        hit.point = to_model.transform_point(hit.point);
+        hit.normal = to_model.transform_vector(hit.normal);
+        let material = self.level.geometry().material(hit.face(&self.level)?);
+        Some(self.level.texture(material.frames[0]))
     }
 
     /// The first contact of an exact [sweep](sweep()) with the world, a mover or a body. A mover or a body that

@@ -6,7 +6,8 @@
 //! use halfspace_engine::navigation::{Agent, Navigator};
 //! # use halfspace_engine::{collision::CollisionWorld, math::DVec3, physics::CharacterController};
 //!
-//! # fn demo(world: &CollisionWorld, guard: &mut CharacterController, goal: DVec3) -> Result<(), Box<dyn std::error::Error>> {
+//! # type Error = Box<dyn std::error::Error>;
+//! # fn demo(world: &CollisionWorld, guard: &mut CharacterController, goal: DVec3) -> Result<(), Error> {
 //! let mut navigator = Navigator::new(world.level())?;
 //! let agent = Agent::new(guard.shape())?;
 //! let mut path = navigator.find_path(&agent, guard.feet(), goal).ok_or("there is no way there")?;

@@ -21,8 +21,8 @@ pub struct Agent {
     size: BodySize,
     /// Whether it crouches, to a vertical radius of 16, where it must.
     pub crouches: bool,
-    /// Whether it takes the jumps that the default [`MoveSettings`](crate::physics::MoveSettings) make at a speed of
-    /// 320, and ladders. Only the mesh for radii of up to 16 and 28 has them, and the smallest bodies do not use it.
+    /// Whether it takes ladders, and the jumps that the default [`MoveSettings`](crate::physics::MoveSettings) make at
+    /// a speed of 320. Only the meshes for a horizontal radius of 16 have them.
     pub jumps: bool,
     /// Whether it goes into liquids.
     pub swims: bool,

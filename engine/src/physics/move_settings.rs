@@ -42,7 +42,8 @@ pub struct MoveSettings {
     pub crouch_speed_scale: f64,
     /// A factor on the wish speed when swimming, up to 1: 0.7.
     pub swim_speed_scale: f64,
-    /// The tallest ledge that is walked up or down, up to 1,024: 18.
+    /// The tallest ledge that is walked up or down, up to 1,024: 18. If it is above the body's vertical radius, the
+    /// round foot rides over a slightly higher one.
     pub step_height: f64,
     /// The cosine of the steepest slope that can be stood on, from 0.2 to 0.99: 0.707, which is 45 degrees.
     #[doc(alias = "max_slope")]
