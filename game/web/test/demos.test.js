@@ -1,7 +1,7 @@
 // Demos in the browser: their hashes, links to them, and files that are dropped on the page.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { globSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { after, test } from "node:test";
 
@@ -34,6 +34,26 @@ test("the golden demos give the same hashes in WebAssembly, and each is a link",
   await game.page.keyboard.press("End");
   const [weapons] = JSON.parse(halfspace("demo", "verify", "--json", join(GOLDEN, "weapons.demo"))).files;
   await game.untilGame("the last tick of that demo", (now) => now.tick === weapons.ticks);
+  assert.deepEqual(game.errors, []);
+});
+
+test("demos of mods' scripts give the same hashes in WebAssembly, also where a script is stopped", async (t) => {
+  const scripts = globSync(join(ROOT, "examples/{gadgets,keypad,flanker,ctf}/tests/*.txt"));
+  assert.ok(scripts.length > 0);
+  /** @param {string} script */
+  const record = (script) => halfspace("demo", "run", script, "--record", `${basename(script, ".txt")}.demo`);
+  scripts.forEach(record);
+  assert.throws(() => record(join(ROOT, "tests/runaway/runaway.txt")), /stopped for the game at tick 1/);
+  const names = [...scripts.map((script) => basename(script, ".txt")), "runaway"];
+  const scripted = await Site.publish(...names.map((name) => join(work, `${name}.demo`)));
+  const game = await GamePage.create(t, browser);
+  await game.page.goto(`${scripted.url}?demo=nothing`);
+  await game.untilText("#notices", /no demo called nothing/);
+  for (const name of names) {
+    const [native] = JSON.parse(halfspace("demo", "verify", "--json", `${name}.demo`)).files;
+    const parts = await game.page.evaluate(runDemo, { name });
+    assert.equal(parts.reduce((sum, ticks) => sum + ticks, 0), native.ticks, name);
+  }
   assert.deepEqual(game.errors, []);
 });
 

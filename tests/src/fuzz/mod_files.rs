@@ -1,4 +1,4 @@
-//! The fuzz target for a mod's blueprints, rule tables, scores, sounds and models. An input's first byte says which.
+//! The fuzz target for a mod's blueprints, rule tables, scripts, scores, sounds and models. An input's first byte says which.
 
 use std::sync::Arc;
 
@@ -21,6 +21,7 @@ pub(super) fn mod_file(input: &[u8]) -> Option<()> {
     match input.split_first()? {
         (b'B', text) => source("fuzzed.rhai", text, &[]),
         (b'T', text) => table(text),
+        (b'R', text) => script(text),
         (b'S', text) => score(text),
         (b'W', bytes) => sound(bytes),
         (b'M', bytes) => model(bytes),
@@ -31,7 +32,19 @@ pub(super) fn mod_file(input: &[u8]) -> Option<()> {
 pub(super) fn mod_files() -> Vec<Vec<u8>> {
     let built_in =
         |paths: &[&str]| paths.iter().map(|path| halfspace_assets::file(path).expect("a file").to_vec()).collect();
-    let kinds: [(u8, Vec<Vec<u8>>); 8] = [
+    let kinds: [(u8, Vec<Vec<u8>>); 9] = [
+        (
+            b'R',
+            files_in(
+                &[
+                    "../examples/gadgets/rules",
+                    "../examples/keypad/rules",
+                    "../examples/flanker/rules",
+                    "../examples/ctf/rules",
+                ],
+                ".rhai",
+            ),
+        ),
         (b'B', files_in(&["version-1/levels"], ".rhai")),
         (b'T', files_in(&["version-1/rules", "../examples/stokehold/rules"], ".toml")),
         (b'T', built_in(&["rules/weapons.toml", "rules/items.toml", "rules/machines.toml"])),
@@ -46,9 +59,25 @@ pub(super) fn mod_files() -> Vec<Vec<u8>> {
 
 /// Merges a table into the built-in ones, and fights its last machine with every weapon and item.
 fn table(text: &[u8]) -> Option<()> {
-    let texts =
-        [Rules::built_in().texts(), &[RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }]].concat();
-    let rules = Arc::new(Rules::parse(&texts).ok()?);
+    fight([RuleText { file: "fuzzed.toml".into(), text: decode_text(text) }])
+}
+
+/// Gives a script to a row of every kind.
+fn script(text: &[u8]) -> Option<()> {
+    const ROWS: [&str; 6] =
+        ["game.fuzzed", "weapon.shotgun", "power.overdrive", "projectile.rivet", "item.shells", "prop.explosive"];
+    let mut table = ROWS.map(|row| format!("[{row}]\nscript = 'fuzzed'\n")).concat();
+    table +=
+        "[machine.fuzzed]\nlike = 'gunner'\nscript = 'fuzzed'\n[entity.trigger_once]\ntitle = ''\nscript = 'fuzzed'";
+    fight([
+        RuleText { file: "fuzzed.toml".into(), text: table },
+        RuleText { file: "fuzzed.rhai".into(), text: decode_text(text) },
+    ])
+}
+
+fn fight(texts: impl IntoIterator<Item = RuleText>) -> Option<()> {
+    let rules = Arc::new(Rules::built_in().with_texts(texts).ok()?);
+
     let class = format!("monster_{}", rules.machines.iter().last()?.1.name);
     let mut game = RunningGame::alone("fuzzed", Scenario::new(&SAMPLER.level, rules, Settings::default()), None);
     for cheat in [Cheat::Give("all".into()), Cheat::Spawn(class, DVec3::new(120.0, 64.0, 24.0))] {

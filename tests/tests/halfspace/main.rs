@@ -26,6 +26,7 @@ mod presenting;
 mod publishing;
 mod render;
 mod rules;
+mod scripts;
 mod shifting;
 mod textures;
 mod version_1;

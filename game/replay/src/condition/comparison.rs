@@ -81,15 +81,28 @@ impl Condition {
         self.quantity.measure(&Context { game, world, me, rules: game.scenario().rules(), log })
     }
 
+    /// State that is not set counts as 0, and digits in text as their number.
+    fn state_as_number(&self, found: &Value) -> Option<f64> {
+        match (&self.quantity, found) {
+            (Quantity::State(_), Value::Null) => Some(0.0),
+            (Quantity::State(_), Value::String(text)) => text.parse().ok(),
+            _ => None,
+        }
+    }
+
     fn holds_for(&self, found: &Value) -> Result<bool, String> {
         let ordering = match &self.operand {
             &Operand::Number(value, tolerance) => {
-                let found =
-                    found.number().ok_or_else(|| format!("that is {}, which is no number", found.abbreviated()))?;
+                let found = found
+                    .number()
+                    .or_else(|| self.state_as_number(found))
+                    .ok_or_else(|| format!("that is {}, which is no number", found.abbreviated()))?;
                 if (found - value).abs() < tolerance { Some(Equal) } else { found.partial_cmp(&value) }
             }
             Operand::Name(name) => {
                 let known = found.variant().or((*found == Value::Null).then_some("nothing"));
+                // State that is set to a number is not nothing.
+                let known = known.or(matches!(self.quantity, Quantity::State(_)).then_some(""));
                 let known = known.ok_or_else(|| format!("that is {}, which is no name", found.abbreviated()))?;
                 Some(if known.eq_ignore_ascii_case(name) { Equal } else { Less })
             }
@@ -104,7 +117,9 @@ impl Operand {
         match lookup(typed, &[("false", 0.0), ("true", 1.0)]).or_else(|_| number(typed)) {
             Ok(value) => Ok(Self::Number(value, if is_equality { half_of_last_digit(typed) } else { 0.0 })),
             Err(_)
-                if is_equality && matches!(quantity, Quantity::Field(_)) && typed.starts_with(char::is_alphabetic) =>
+                if is_equality
+                    && matches!(quantity, Quantity::Field(_) | Quantity::State(_))
+                    && typed.starts_with(char::is_alphabetic) =>
             {
                 Ok(Self::Name(typed.to_owned()))
             }

@@ -6,7 +6,7 @@ use rhai::packages::{
     ArithmeticPackage, BasicArrayPackage, BasicIteratorPackage, BasicMapPackage, BasicStringPackage, LogicPackage,
     MoreStringPackage, Package,
 };
-use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
+use rhai::{Dynamic, Engine, EvalAltResult, EvalContext, OptimizationLevel, Position};
 
 use super::limits::{MAX_CALL_DEPTH, MAX_HOOK_STEPS, MAX_ITEMS, MAX_NESTING, MAX_TEXT_BYTES, MAX_VARIABLES};
 use super::{Handle, number};
@@ -44,6 +44,8 @@ pub(crate) fn base_engine() -> Engine {
     for symbol in DISABLED {
         engine.disable_symbol(symbol);
     }
+    #[expect(deprecated, reason = "Rhai marks it so because it may change, and not because it is to go")]
+    engine.on_var(|name, _, context| check_variable(name, &context).map(|()| None));
     register_numbers(&mut engine);
     register_vectors(&mut engine);
     engine.register_type_with_name::<Handle>("entity");
@@ -53,6 +55,30 @@ pub(crate) fn base_engine() -> Engine {
         engine.register_fn(name, |vector: DVec3| format!("vec({}, {}, {})", vector.x, vector.y, vector.z));
     }
     engine
+}
+
+/// Refuses a variable that has outgrown the limits. Rhai counts neither the keys of a map, nor what an index adds to it.
+pub(crate) fn check_variable(name: &str, context: &EvalContext) -> RhaiResult<()> {
+    fn fits(value: &Dynamic, [items, bytes]: [&mut usize; 2]) -> bool {
+        let mut add = |key: &str, item: &Dynamic| {
+            *items += 1;
+            *bytes += key.len();
+            *items <= MAX_ITEMS && *bytes <= MAX_TEXT_BYTES && fits(item, [items, bytes])
+        };
+        if let Ok(map) = value.as_map_ref() {
+            map.iter().all(|(key, item)| add(key, item))
+        } else if let Ok(array) = value.as_array_ref() {
+            array.iter().all(|item| add("", item))
+        } else {
+            true
+        }
+    }
+    match context.scope().get(name) {
+        Some(value) if !fits(value, [&mut 0, &mut 0]) => {
+            Err(EvalAltResult::ErrorDataTooLarge(name.into(), Position::NONE).into())
+        }
+        _ => Ok(()),
+    }
 }
 
 fn register_numbers(engine: &mut Engine) {

@@ -12,6 +12,6 @@ mod program;
 pub(crate) use data::{Data, number};
 pub(crate) use handle::Handle;
 pub(crate) use hooks::{Hook, HookSet, Owner};
-pub(crate) use language::{RhaiResult, base_engine};
+pub(crate) use language::{RhaiResult, base_engine, check_variable};
 pub use names::{FUNCTIONS, PROPERTIES, hook_signatures};
 pub(crate) use program::{Fault, Program};

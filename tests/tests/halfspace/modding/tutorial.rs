@@ -20,7 +20,8 @@ impl Reader {
         let pieces: Vec<&str> = pages.split("```").collect();
         for (index, [words, block]) in pieces.as_chunks().0.iter().enumerate() {
             let (language, body) = block.split_once('\n').unwrap();
-            let is_file = |word: &&str| [".rhai", ".map", ".txt"].iter().any(|extension| word.ends_with(extension));
+            let is_file =
+                |word: &&str| [".rhai", ".map", ".txt", ".toml"].iter().any(|extension| word.ends_with(extension));
             let file = || self.user.path(words.rsplit('`').find(is_file).expect("the words name a file"));
             match language {
                 "sh" => {
@@ -35,7 +36,10 @@ impl Reader {
                     let side = |sign| body.lines().find_map(|line| line.strip_prefix(sign)).unwrap();
                     fs::write(file(), fs::read_to_string(file()).unwrap().replace(side('-'), side('+'))).unwrap();
                 }
-                _ => fs::write(file(), fs::read_to_string(file()).unwrap_or_default() + body).unwrap(),
+                _ => {
+                    fs::create_dir_all(file().parent().unwrap()).unwrap();
+                    fs::write(file(), fs::read_to_string(file()).unwrap_or_default() + body).unwrap();
+                }
             }
         }
     }
@@ -78,4 +82,12 @@ fn the_example_mod_has_no_findings_and_passes_its_playback_tests() {
     let user = Sandbox::new();
     success(user.game().args(["check", "stokehold", "--strict", "--mod", EXAMPLE]));
     assert!(success(user.game().args(["demo", "verify", &format!("{EXAMPLE}/tests")])).contains("3 passed, 0 failed"));
+}
+
+#[test]
+fn the_tutorial_for_scripts_works_word_for_word() {
+    let manual = include_str!("../../../../docs/scripts.md");
+    let mut reader = Reader { user: Sandbox::new(), printed: String::new() };
+    reader.follow(manual.split_once("## Where a script runs").unwrap().0);
+    assert!(reader.printed.contains("1 passed"), "{}", reader.printed);
 }

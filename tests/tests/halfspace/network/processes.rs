@@ -58,3 +58,33 @@ fn a_refusal_and_a_taken_port_are_explained() {
     assert!(error_output(&["serve", "arena.map", "--listen", &server.address]).contains("cannot listen on"));
     sandbox.game().args(["join", &server.address, "--bot", "--password=rust", "--ticks=5"]).assert().success();
 }
+
+#[test]
+fn two_clients_play_capture_the_flag_with_the_scripts_that_they_download() {
+    let sandbox = Sandbox::new();
+    let ctf = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/ctf/rules");
+    for file in ["ctf.toml", "ctf.rhai", "flag.rhai"] {
+        sandbox.write(&format!("ctf/rules/{file}"), std::fs::read_to_string(format!("{ctf}/{file}")).unwrap());
+    }
+    // Bots know nothing of flags, so each is launched from end to end of a passage that has both.
+    let volume = |x: f64| vec![Brush::block([x, -128.0, 0.0], [x + 64.0, 128.0, 64.0], "trigger")];
+    let mut map = Map::new().room([-512.0, -64.0, 0.0], [512.0, 64.0, 96.0]);
+    for (team, x) in [("gold", -160), ("silver", 160)] {
+        map = map.entity(&format!("item_flag_{team}"), &[("origin", &format!("{x} 0 0"))], vec![]);
+        map = map.entity(
+            "info_player_deathmatch",
+            &[("origin", &format!("{} 0 24", 2 * x)), ("targetname", team)],
+            vec![],
+        );
+    }
+    let belt = vec![Brush::block([-512.0, -128.0, 0.0], [448.0, 128.0, 96.0], "trigger")];
+    map = map.entity("trigger_push", &[("angle", "0"), ("speed", "80")], belt);
+    map = map.entity("info_teleport_destination", &[("origin", "-440 0 4"), ("targetname", "west")], vec![]);
+    sandbox.write("passage.map", map.entity("trigger_teleport", &[("target", "west")], volume(448.0)).text());
+
+    let server = sandbox.serve("passage.map --mod=ctf --rounds=1 --record=match.demo --json");
+    for report in play_out(&sandbox, server) {
+        assert_eq!(report["levels_finished"], 1, "{report}");
+    }
+    sandbox.game().args(["demo", "verify", "match.demo"]).assert().success();
+}

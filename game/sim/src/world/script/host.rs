@@ -20,12 +20,15 @@ use crate::protocol::{Event, ScriptKind};
 use crate::rules::{Row, Table};
 use crate::scenario::{Scenario, sanitise_message};
 use crate::scripting::limits::{MAX_HOOK_STEPS, MAX_TICK_STEPS};
-use crate::scripting::{Data, Fault, Handle, Hook, Program, RhaiResult, base_engine};
+use crate::scripting::{Data, Fault, Handle, Hook, Program, RhaiResult, base_engine, check_variable};
 use crate::world::World;
 
 /// What a call costs before its first step, and what a line of `print` does.
 const CALL_STEPS: u64 = 10;
 const PRINT_STEPS: u64 = 500;
+/// Rhai drops the line from an error that a script cannot catch. So a spent budget is first an ordinary error, at the next
+/// variable or function of the game, and ends the call for certain only this many steps later.
+const GRACE_STEPS: u64 = 100;
 
 /// Defines a function of the language. Its body has the [`Host`], and gives a `Result` whose error is a `String`.
 macro_rules! define {
@@ -100,6 +103,7 @@ pub(super) fn evaluate(world: &mut World, scenario: &Scenario, me: Handle, line:
 
 pub(super) fn with_host<T>(work: impl FnOnce(&mut Host) -> Result<T, String>) -> RhaiResult<T> {
     RUNTIME.with(|runtime| {
+        runtime.check_budget(0)?;
         let script = runtime.running.borrow().as_ref().map(|(script, _)| *script);
         SCENARIO.with(|scenario| Ok(work(&mut Host { world: &mut runtime.world.borrow_mut(), scenario, script })?))
     })
@@ -111,7 +115,12 @@ impl Runtime {
         for register in [properties::register, queries::register, actions::register, feedback::register] {
             register(&mut engine);
         }
-        engine.on_progress(|steps| RUNTIME.with(|runtime| runtime.count(steps)));
+        engine.set_max_operations(0).on_progress(|steps| {
+            RUNTIME.with(|runtime| {
+                runtime.interpreted.set(steps);
+                runtime.check_budget(GRACE_STEPS).err().map(Dynamic::from)
+            })
+        });
         engine.on_print(|text| {
             _ = with_host(|host| {
                 host.charge(PRINT_STEPS);
@@ -121,9 +130,14 @@ impl Runtime {
         });
         // Rhai's functions see no constant of their script. An index of 0 is a name that is no local variable.
         #[expect(deprecated, reason = "Rhai marks it so because it may change, and not because it is to go")]
-        engine.on_var(|name, index, _| {
-            Ok(if index == 0 { RUNTIME.with(|runtime| runtime.constant(name)) } else { None })
+        engine.on_var(|name, index, context| {
+            check_variable(name, &context)?;
+            RUNTIME.with(|runtime| {
+                runtime.check_budget(0)?;
+                Ok(if index == 0 { runtime.constant(name) } else { None })
+            })
         });
+
         Self {
             engine,
             world: RefCell::new(World::empty()),
@@ -152,15 +166,14 @@ impl Runtime {
         result.map_err(|error| Fault::of(*error))
     }
 
-    /// Notes the interpreter's count, and gives the cause if the script must stop.
-    fn count(&self, steps: u64) -> Option<Dynamic> {
-        self.interpreted.set(steps);
-        let spent = steps + self.charged.get();
+    fn check_budget(&self, grace: u64) -> Result<(), String> {
+        let spent = (self.interpreted.get() + self.charged.get()).saturating_sub(grace);
         if spent > MAX_HOOK_STEPS {
-            Some(Fault::too_many_steps().into())
+            Err(Fault::too_many_steps())
+        } else if spent > self.allowance.get() {
+            Err(format!("this tick's scripts pass the limit of {MAX_TICK_STEPS} steps"))
         } else {
-            (spent > self.allowance.get())
-                .then(|| format!("this tick's scripts pass the limit of {MAX_TICK_STEPS} steps").into())
+            Ok(())
         }
     }
 
