@@ -1,7 +1,7 @@
 // Demos in the browser: their hashes, links to them, and files that are dropped on the page.
 
 import assert from "node:assert/strict";
-import { globSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { after, test } from "node:test";
 
@@ -38,7 +38,8 @@ test("the golden demos give the same hashes in WebAssembly, and each is a link",
 });
 
 test("demos of mods' scripts give the same hashes in WebAssembly, also where a script is stopped", async (t) => {
-  const scripts = globSync(join(ROOT, "examples/{gadgets,keypad,flanker,ctf}/tests/*.txt"));
+  const folders = ["gadgets", "keypad", "flanker", "ctf"].map((name) => join(ROOT, "examples", name, "tests"));
+  const scripts = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
   assert.ok(scripts.length > 0);
   /** @param {string} script */
   const record = (script) => halfspace("demo", "run", script, "--record", `${basename(script, ".txt")}.demo`);
@@ -51,8 +52,7 @@ test("demos of mods' scripts give the same hashes in WebAssembly, also where a s
   await game.untilText("#notices", /no demo called nothing/);
   for (const name of names) {
     const [native] = JSON.parse(halfspace("demo", "verify", "--json", `${name}.demo`)).files;
-    const parts = await game.page.evaluate(runDemo, { name });
-    assert.equal(parts.reduce((sum, ticks) => sum + ticks, 0), native.ticks, name);
+    assert.deepEqual(await game.page.evaluate(runDemo, { name }), [native.ticks], name);
   }
   assert.deepEqual(game.errors, []);
 });

@@ -1,5 +1,6 @@
 //! Messages to the player: the centre print and the notify lines, each shown for as long as it takes to read.
 
+use std::collections::BTreeMap;
 use std::collections::VecDeque;
 
 use glam::IVec2;
@@ -9,6 +10,7 @@ use halfspace_sim::rules::{ItemRow, Rules};
 
 use super::canvas::Canvas;
 use super::colour::{BONE, faded};
+use super::player_names::with_names;
 
 /// More than would fit on a screen.
 const MAX_CHARACTERS: usize = 800;
@@ -54,9 +56,9 @@ impl Messages {
         self.notify_lines.drain(..self.notify_lines.len().saturating_sub(MAX_NOTIFY_LINES));
     }
 
-    pub(super) fn on_event(&mut self, rules: &Rules, me: PlayerId, event: &Event) {
+    pub(super) fn on_event(&mut self, rules: &Rules, names: &BTreeMap<PlayerId, String>, me: PlayerId, event: &Event) {
         match event {
-            Event::Message { player, text } if *player == me => self.centre_print(text),
+            Event::Message { player, text } if *player == me => self.centre_print(&with_names(names, text)),
             Event::PickedUp { player, item, .. } if *player == me => match rules.items.get(*item) {
                 Some(ItemRow { title, weapon: None, rounds: amount @ 1.., .. }) => {
                     self.notify(&format!("{title} +{amount}"))

@@ -25,6 +25,7 @@ mod movers;
 mod muzzle;
 mod named_keys;
 pub mod overlays;
+mod player_names;
 mod presenter;
 mod screen_shake;
 mod sound;

@@ -141,7 +141,7 @@ impl Presenter {
         for event in events {
             self.walk_cycles.on_event(event, interp.seconds());
             self.hud.on_event(resources, interp, self.me, event);
-            self.messages.on_event(&resources.rules, self.me, event);
+            self.messages.on_event(&resources.rules, &self.names, self.me, event);
         }
         self.cross_fades.advance(&resources.rules, interp, &self.walk_cycles);
         let Some(player) = self.latest.player(self.me) else { return };

@@ -44,6 +44,7 @@ impl Snapshot {
             |from: &BrushView, to: &BrushView| from.between(from, to, fraction, lerp_position(from.offset, to.offset));
         let thing = |from: &ThingView, to: &ThingView| ThingView {
             position: lerp_position(from.position, to.position),
+            yaw: from.yaw.turn(to.yaw, fraction),
             ..*from
         };
         Self {

@@ -191,6 +191,9 @@ pub struct ThingView {
     pub position: DVec3,
     /// In units a second.
     pub velocity: DVec3,
+    /// The way that a script has turned it.
+    #[serde(default)]
+    pub yaw: Degrees,
 }
 
 /// A thing's table, and its row there.

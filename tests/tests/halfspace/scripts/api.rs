@@ -39,6 +39,15 @@ fn the_console_reads_and_changes_the_game() {
         ),
         ("me.class = \"x\"", "the `class` of player 0 cannot be set"),
         ("me.enemy", "player 0 has no `enemy`"),
+        ("me.owner = me", "player 0 has no `owner`; a property's name cannot be used for state"),
+        ("me.name", "{player 0}"),
+        ("create(\"prop_explosive\", vec(999, 0, 20))", ""),
+        ("let it = create(\"prop_explosive\", vec(-99, 0, 20)); it.yaw = -90; it.yaw", "270.0"),
+        (
+            "let it = create(\"monster_gunner\", vec(0, -400, 28)); it.enemy = game()",
+            "an `enemy` is a player, a machine or `()`",
+        ),
+        ("me.give(\"item_overdrive\"); me.seconds_left(\"overdrive\")", "30.0"),
         ("named(\"gate\")[0].activate(me)", ""),
     ] {
         assert_eq!(game.eval(line), answer, "{line}");
@@ -161,4 +170,15 @@ fn state_and_timers_are_in_the_hash_and_in_saves() {
     assert_eq!(lines.len(), 1);
     assert_eq!(loaded.wait(70), lines);
     assert_eq!(loaded.0.hash(), game.0.hash());
+}
+
+#[test]
+fn a_slowed_grenade_keeps_to_its_arc() {
+    let place_after = |speed, ticks| {
+        let mut game = Game::new(GAME, "");
+        game.eval(&format!("let it = me.launch(\"grenade\", me.eye, vec(1, 0, 0.3)); it.speed = {speed};"));
+        game.wait(ticks);
+        game.0.snapshot().things[0].position
+    };
+    assert!(place_after(0.25, 80).distance(place_after(1.0, 20)) < 1e-6);
 }

@@ -40,7 +40,7 @@ pub(super) fn add_to_scene(
     for thing in interp.things() {
         let Some(fitted) = resources.models.thing(thing.kind) else { continue };
         let underside = thing.position - DVec3::Z * rules.half_height(thing.kind);
-        let mut actor = posed_actor(fitted, ClipChoice::idle(seconds), underside, Angles::default());
+        let mut actor = posed_actor(fitted, ClipChoice::idle(seconds), underside, Angles::new(thing.yaw.0, 0.0));
         match thing.kind {
             ThingKind::Item(kind) => pose_item(resources, &rules[kind], thing.id, seconds, &mut actor, scene),
             ThingKind::Prop(kind) => actor.shadow = rules[kind].radius as f32 * 1.6,

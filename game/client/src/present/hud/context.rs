@@ -11,6 +11,7 @@ use crate::present::colour::{ALARM, BONE, mixed};
 use crate::present::curves::wave;
 use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
+use crate::present::player_names::name_of;
 
 /// The margin at the frame's edge, in canvas units.
 pub(super) const MARGIN: i32 = 6;
@@ -30,7 +31,7 @@ pub(in crate::present) struct HudContext<'a> {
 
 impl HudContext<'_> {
     pub(super) fn player_name(&self, id: PlayerId) -> String {
-        self.names.get(&id).cloned().unwrap_or_else(|| format!("Player {}", u64::from(id.0) + 1))
+        name_of(self.names, id)
     }
 
     pub(super) fn draw_icon(&self, canvas: &mut Canvas, corner: IVec2, name: &str) {

@@ -84,15 +84,18 @@ impl Hud {
         }
         status::draw(context, canvas, player);
         weapons::draw(context, canvas, player);
-        script_slots::draw(context, canvas, &player.hud);
+
         if context.interp.after.mode == Mode::Deathmatch {
             scoreboard::draw_standing(context, canvas, player);
         }
     }
 
-    /// Draws the elements that spectators see too: the boss's health and the kill feed.
+    /// Draws the elements that spectators and the dead see too: the boss's health, the kill feed and scripts' slots.
     pub(super) fn draw_shared(&self, context: &HudContext, canvas: &mut Canvas) {
         status::draw_boss(context, canvas);
+        if let Some(player) = context.interp.after.player(context.me) {
+            script_slots::draw(context, canvas, &player.hud);
+        }
         self.kill_feed.draw(context, canvas);
     }
 

@@ -7,6 +7,7 @@ use halfspace_sim::rules::Colour;
 use super::context::{HudContext, ICON, MARGIN};
 use crate::present::canvas::Canvas;
 use crate::present::colour::{BONE, FURNACE, opaque};
+use crate::present::player_names::with_names;
 
 const PADDING: i32 = 7;
 const GAP: i32 = 2;
@@ -15,6 +16,8 @@ const BAR_HEIGHT: i32 = 4;
 const MIN_WIDTH: i32 = 56;
 
 pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, slots: &[HudSlot]) {
+    let named = |slot: &HudSlot| HudSlot { text: with_names(context.names, &slot.text), ..slot.clone() };
+    let slots: &[HudSlot] = &slots.iter().map(named).collect::<Vec<_>>();
     let icon_width = |slot: &HudSlot| if slot.icon.is_empty() { 0 } else { ICON + GAP * 2 };
     let widest = slots.iter().map(|slot| icon_width(slot) + canvas.width_of(&slot.text).max(MIN_WIDTH)).max();
     let width = widest.unwrap_or(0).min(canvas.size().x / 2);

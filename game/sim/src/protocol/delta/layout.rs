@@ -119,7 +119,7 @@ pack_structs! {
     MachineView { position, yaw, action, since, until, health, is_awake, phase, kind } + { id: MachineId(0) }
     SwitchView { is_on, since } + { entity: 0 }
     CameraView { eye, angles, field_of_view, cuts }
-    ThingView { velocity by STEPS_PER_SPEED, position, kind } + { id: 0 }
+    ThingView { velocity by STEPS_PER_SPEED, position, kind, yaw } + { id: 0 }
     Keys { silver, gold }
     HudSlot { bar, colour, icon, text }
 }

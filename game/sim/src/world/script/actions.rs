@@ -1,6 +1,7 @@
 //! The functions that change the game: creating, hurting, moving, giving, using, timers and a machine's orders.
 
 use glam::DVec3;
+use halfspace_engine::collision::contents;
 use halfspace_engine::math::Degrees;
 use rhai::{Dynamic, Engine};
 
@@ -144,12 +145,13 @@ impl Host<'_> {
         thing.map(|_| Handle::Thing(id)).ok_or_else(|| "the level has as many of these as it may".into())
     }
 
-    /// `None` for a machine that has no room there.
+    /// `None` in a wall, or for a machine that has no room there.
     fn create(&mut self, class: &str, centre: DVec3) -> Result<Option<Handle>, String> {
         self.count_created(1)?;
         let rules = self.scenario.rules();
         let id = self.world.next_thing_id;
         match rules.row_for_class(class, 0) {
+            Some(_) if contents(self.scenario.level(), centre).is_solid() => return Ok(None),
             Some(SpawnRow::Item(kind)) => _ = self.world.spawn_item(kind, centre),
             Some(SpawnRow::Prop(kind)) if rules[kind].health > 0 => {
                 self.world.spawn_prop(rules, kind, centre - DVec3::Z * rules[kind].half_height);

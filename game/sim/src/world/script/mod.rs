@@ -78,8 +78,11 @@ impl World {
 
     /// Calls `hook` in each script of an entity. Returns false if any of them does.
     fn call_all(&mut self, scenario: &Scenario, handle: Handle, hook: Hook, arguments: &[Data]) -> bool {
-        let scripts = self.scripts_of(scenario, handle).into_iter();
-        scripts.fold(true, |goes_on, script| self.ask(scenario, handle, Some(script), hook, arguments) && goes_on)
+        let mut goes_on = true;
+        for script in self.scripts_of(scenario, handle) {
+            goes_on &= self.ask(scenario, handle, Some(script), hook, arguments);
+        }
+        goes_on
     }
 
     /// Calls `hook`, and returns whether the game's own behaviour is to follow.

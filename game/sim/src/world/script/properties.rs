@@ -11,6 +11,7 @@ use crate::protocol::Event;
 use crate::scenario::{Switch, TargetRef};
 use crate::scripting::limits::MAX_STATE_SIZE;
 use crate::scripting::{Data, Handle, PROPERTIES, number};
+use crate::world::thing::ThingChange;
 
 /// What finding room for a body costs.
 const PLACE_STEPS: u64 = 100;
@@ -67,12 +68,16 @@ impl Host<'_> {
         let thing = || if let Handle::Thing(id) = handle { world.thing_view(scenario.rules(), id) } else { None };
         let angles = || {
             let of_body = player.map(|player| player.movement.angles).or(machine.map(|machine| machine.angles()));
-            of_body.or_else(|| Some(world.keys_of(scenario, handle)?.facing()))
+            of_body
+                .or_else(|| Some(Angles::new(thing()?.yaw.0, 0.0)))
+                .or_else(|| Some(world.keys_of(scenario, handle)?.facing()))
         };
         Some(match name {
             "exists" => world.exists(scenario, handle).into(),
             "alive" => world.is_living(scenario, handle).into(),
             "class" => world.class_of(scenario, handle)?.into(),
+            // Only the server and the clients know the names of players.
+            "name" if matches!(handle, Handle::Player(_)) => format!("{{{handle}}}").into(),
             "name" => {
                 world.keys_of(scenario, handle).and_then(|keys| keys.get("targetname")).unwrap_or_default().into()
             }
@@ -86,7 +91,11 @@ impl Host<'_> {
             "yaw" => angles()?.yaw.0.into(),
             "on_ground" => body?.ground().is_some().into(),
             "health" => i64::from(world.health_of(scenario, handle)).into(),
-            "speed" => player.map(|it| *it.movement.speed).or(machine.map(|it| *it.speed))?.unwrap_or(1.0).into(),
+            "speed" => {
+                let of_body = player.map(|it| *it.movement.speed).or(machine.map(|it| *it.speed));
+                of_body.or_else(|| world.thing_speed(thing()?.id))?.unwrap_or(1.0).into()
+            }
+
             "gravity" => player?.movement.gravity.unwrap_or(scenario.level().gravity()).into(),
             "owner" => to_dynamic(world.handle_of(scenario, world.projectile_owner(thing()?.id)?)),
             "enemy" => to_dynamic(machine?.enemy().and_then(|enemy| world.handle_of(scenario, enemy))),
@@ -104,12 +113,16 @@ impl Host<'_> {
 
     fn set_property(&mut self, handle: Handle, name: &str, value: Dynamic) -> Result<(), String> {
         let scenario = self.scenario;
-        let old = self.property(handle, name).ok_or_else(|| self.lacks(handle, &format!("`{name}`")))?;
+        let reserved =
+            || format!("{}; a property's name cannot be used for state", self.lacks(handle, &format!("`{name}`")));
+        let old = self.property(handle, name).ok_or_else(reserved)?;
         let vector =
             || bounded(value.clone().try_cast().ok_or_else(|| format!("`{name}` is a vector, and not `{value}`"))?);
         let world = &mut *self.world;
         match (name, handle) {
-            ("position", Handle::Thing(id)) => world.move_thing(id, Some(vector()?), None),
+            ("position", Handle::Thing(id)) => world.change_thing(id, ThingChange::Position(vector()?)),
+            ("yaw", Handle::Thing(id)) => world.change_thing(id, ThingChange::Yaw(number(&value)?)),
+            ("speed", Handle::Thing(id)) => world.change_thing(id, ThingChange::Speed(speed_factor(&value)?)),
             ("position", Handle::Player(_) | Handle::Machine(_)) => self.place_body(handle, vector()?)?,
             ("velocity", _) => self.set_velocity(handle, vector()?),
             ("yaw", Handle::Machine(id)) => {
@@ -123,6 +136,9 @@ impl Host<'_> {
             ("speed", Handle::Machine(id)) => world.set_machine_speed(id, speed_factor(&value)?),
             ("enemy", Handle::Machine(id)) => {
                 let enemy = optional_entity(&value)?.map(|enemy| world.entity_ref_of(scenario, enemy));
+                if enemy.is_some_and(|enemy| !matches!(enemy, EntityRef::Player(_) | EntityRef::Machine(_))) {
+                    return Err("an `enemy` is a player, a machine or `()`".into());
+                }
                 world.set_machine_enemy(scenario, id, enemy);
             }
             ("yaw" | "health" | "speed" | "gravity" | "frags", Handle::Player(id)) => {
@@ -162,7 +178,7 @@ impl Host<'_> {
     pub(super) fn set_velocity(&mut self, handle: Handle, velocity: DVec3) {
         let velocity = velocity.clamp_length_max(MAX_SPEED);
         match handle {
-            Handle::Thing(id) => self.world.move_thing(id, None, Some(velocity)),
+            Handle::Thing(id) => self.world.change_thing(id, ThingChange::Velocity(velocity)),
             _ => self
                 .world
                 .change_body(self.world.entity_ref_of(self.scenario, handle), |body| body.set_velocity(velocity)),

@@ -71,6 +71,11 @@ pub(super) fn register(engine: &mut Engine) {
         host.player(me)?,
         host.item(class)?
     )));
+    define!(engine, "seconds_left", |host, me: Handle, name: &str| {
+        let kind = row_named(&host.scenario.rules().powers, name)?;
+        let ends = host.world.player(host.player(me)?).map(|player| player.powers[kind.index()]).unwrap_or_default();
+        Ok((ends.seconds() - host.world.now.seconds()).max(0.0))
+    });
     define!(engine, "ammo", |host, me: Handle, name: &str| {
         let kind = row_named(&host.scenario.rules().ammo, name)?;
         Ok(host.world.player(host.player(me)?).map_or(0, |player| i64::from(player.inventory.ammo[kind.index()])))

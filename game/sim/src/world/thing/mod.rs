@@ -8,10 +8,14 @@ mod scripted;
 mod toss;
 
 use glam::DVec3;
+use halfspace_engine::math::Degrees;
+pub(crate) use scripted::ThingChange;
 use serde::{Deserialize, Serialize};
 
 use super::World;
 use crate::entity_ref::EntityRef;
+use crate::hash::Added;
+use crate::player_movement::is_speed_factor;
 use crate::protocol::{AttackKind, ItemKind, Noise, PropKind, ThingKind, ThingView, Tick};
 use crate::rules::Rules;
 use crate::scenario::{Scenario, ThingClass, ThingDef};
@@ -36,6 +40,11 @@ pub(crate) struct Thing {
     /// When it explodes or expires.
     #[serde(rename = "ends")]
     expires: Tick,
+    /// The way that a script has turned it, and the factor on the passing of its time in flight.
+    #[serde(default)]
+    yaw: Added<f64>,
+    #[serde(default)]
+    speed: Added<Option<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,19 +76,20 @@ impl Thing {
     pub(crate) fn view(&self, rules: &Rules, now: Tick) -> Option<ThingView> {
         let is_away = matches!(self.state, ThingState::Item { respawn_at, .. } if now < respawn_at);
         let kind = self.kind(rules).filter(|_| !is_away)?;
-        Some(ThingView { id: self.id, kind, position: self.position, velocity: self.velocity })
+        Some(ThingView { id: self.id, kind, position: self.position, velocity: self.velocity, yaw: Degrees(*self.yaw) })
     }
 
-    /// Whether `rules` have its rows.
+    /// Whether `rules` have its rows, and its speed is in range.
     pub(crate) fn is_valid(&self, rules: &Rules) -> bool {
-        match self.state {
-            ThingState::Item { kind, .. } => rules.items.get(kind).is_some(),
-            ThingState::Projectile { attack, .. } => {
-                rules.attacks.get(attack).is_some_and(|row| row.projectile.is_some())
+        is_speed_factor(*self.speed)
+            && match self.state {
+                ThingState::Item { kind, .. } => rules.items.get(kind).is_some(),
+                ThingState::Projectile { attack, .. } => {
+                    rules.attacks.get(attack).is_some_and(|row| row.projectile.is_some())
+                }
+                ThingState::Prop { kind, .. } => rules.props.get(kind).is_some(),
+                ThingState::Removed => true,
             }
-            ThingState::Prop { kind, .. } => rules.props.get(kind).is_some(),
-            ThingState::Removed => true,
-        }
     }
 
     fn kind(&self, rules: &Rules) -> Option<ThingKind> {
@@ -162,7 +172,16 @@ impl World {
     fn new_thing(&mut self, state: ThingState, position: DVec3) -> Thing {
         let id = self.next_thing_id;
         self.next_thing_id = id.wrapping_add(1);
-        Thing { id, state, position, velocity: DVec3::ZERO, ground: None, expires: Tick::NEVER }
+        Thing {
+            id,
+            state,
+            position,
+            velocity: DVec3::ZERO,
+            ground: None,
+            expires: Tick::NEVER,
+            yaw: Added(0.0),
+            speed: Added(None),
+        }
     }
 
     /// Adds an item or a projectile, unless there are too many.

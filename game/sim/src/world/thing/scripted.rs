@@ -8,6 +8,13 @@ use crate::protocol::ThingView;
 use crate::rules::Rules;
 use crate::world::World;
 
+pub(crate) enum ThingChange {
+    Position(DVec3),
+    Velocity(DVec3),
+    Yaw(f64),
+    Speed(Option<f64>),
+}
+
 impl World {
     /// The items, projectiles and props that are there.
     pub(crate) fn thing_views(&self, rules: &Rules) -> impl Iterator<Item = ThingView> {
@@ -34,15 +41,22 @@ impl World {
         if let ThingState::Prop { health, .. } = self.props[index].state { health.max(0) } else { 0 }
     }
 
-    /// Sets a thing's position or its velocity, and lets it fall from there.
-    pub(crate) fn move_thing(&mut self, id: u32, position: Option<DVec3>, velocity: Option<DVec3>) {
+    pub(crate) fn thing_speed(&self, id: u32) -> Option<Option<f64>> {
+        self.thing(id).map(|thing| *thing.speed)
+    }
+
+    pub(crate) fn change_thing(&mut self, id: u32, change: ThingChange) {
         let thing = match (self.things.binary_search_by_key(&id, |thing| thing.id), self.prop_index(id)) {
             (Ok(index), _) => &mut self.things[index],
             (_, Some(index)) => &mut self.props[index],
             _ => return,
         };
-        thing.position = position.unwrap_or(thing.position);
-        thing.velocity = velocity.unwrap_or(thing.velocity);
+        match change {
+            ThingChange::Position(position) => thing.position = position,
+            ThingChange::Velocity(velocity) => thing.velocity = velocity,
+            ThingChange::Yaw(yaw) => return *thing.yaw = yaw.rem_euclid(360.0),
+            ThingChange::Speed(factor) => return *thing.speed = factor,
+        }
         thing.ground = None;
     }
 

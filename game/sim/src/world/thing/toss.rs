@@ -76,8 +76,9 @@ impl World {
     ) -> Option<(Impact, EntityRef)> {
         // Half of gravity before the move and half after follows the parabola that a lobber aims by.
         let gravity = scenario.zone_gravity(self, thing.position).unwrap_or_else(|| scenario.level().gravity());
-        let fall = DVec3::Z * gravity * gravity_scale * TICK_SECONDS * 0.5;
-        let path = (thing.velocity - fall) * TICK_SECONDS;
+        let seconds = TICK_SECONDS * thing.speed.unwrap_or(1.0);
+        let fall = DVec3::Z * gravity * gravity_scale * seconds * 0.5;
+        let path = (thing.velocity - fall) * seconds;
         let region = Bounds::around([thing.position, thing.position + path]).grown(MAX_THING_RADIUS);
         let movers = self.solid_movers(scenario, region).map(|(index, model, at)| (EntityRef::Mover(index), model, at));
         let first = movers
