@@ -94,6 +94,7 @@ mod tolerance;
 pub mod user_folders;
 mod vis;
 
+pub use blueprint::memory::MeteredAllocator;
 pub use compile::{Compiled, Options, compile};
 #[doc(hidden)]
 pub use compile::{compile_allowing_leak, compile_with_previews};

@@ -2,8 +2,12 @@
 
 use std::cell::{Cell, OnceCell};
 
+use super::memory::bytes_held;
+
 /// Steps of the interpreter. A campaign level takes under a million.
 pub(super) const MAX_OPERATIONS: usize = 10_000_000;
+/// Megabytes that the script holds at once. One step may copy nearly all of them.
+const MAX_MEGABYTES: isize = 384;
 /// Faces made along the way, which bounds memory: each copy of a shape counts.
 const MAX_FACES_MADE: usize = 1_500_000;
 /// Tests of a piece or a face against another.
@@ -53,12 +57,18 @@ pub(super) struct Budget {
     comparisons: Cell<usize>,
     pieces: Cell<usize>,
     bytes: Cell<usize>,
+    /// What its thread held at its first step.
+    held_at_start: OnceCell<isize>,
     /// The first limit that was passed. A script may catch that error, so everything after it fails too.
     first_error: OnceCell<String>,
 }
 
 impl Budget {
     pub(super) fn spend_operations(&self, count: usize) -> Result<(), String> {
+        let held = bytes_held().wrapping_sub(*self.held_at_start.get_or_init(bytes_held));
+        if held > MAX_MEGABYTES << 20 {
+            self.first_error.get_or_init(|| format!("the blueprint passes the limit of {MAX_MEGABYTES} MB of memory"));
+        }
         self.spend(&self.operations, count, MAX_OPERATIONS, "steps; is there a loop without end?")
     }
 

@@ -7,6 +7,7 @@ mod choices;
 mod file_access;
 mod map_builder;
 mod map_writer;
+pub(crate) mod memory;
 mod script;
 mod solid;
 mod walls;

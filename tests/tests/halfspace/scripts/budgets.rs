@@ -85,3 +85,15 @@ fn things_that_multiply_are_stopped_by_the_limit_of_the_level() {
         "{faults:?}"
     );
 }
+
+#[test]
+fn a_blueprint_that_hoards_memory_is_stopped() {
+    let user = halfspace_tests::binaries::Sandbox::new();
+    user.write(
+        "hoard.rhai",
+        "let big = []; big.pad(4000, 0); let all = #{};\nfor i in 0..999999 { all[`${i}`] = big; }",
+    );
+    let output = user.tools().args(["export", "hoard.rhai", "-o", "hoard.map"]).assert().code(1).get_output().clone();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains("hoard.rhai:2: the blueprint passes the limit of 384 MB of memory"), "{said}");
+}
