@@ -46,11 +46,12 @@ test("demos of mods' scripts give the same hashes in WebAssembly, also where a s
   scripts.forEach(record);
   assert.throws(() => record(join(ROOT, "tests/runaway/runaway.txt")), /stopped for the game at tick 1/);
   const names = [...scripts.map((script) => basename(script, ".txt")), "runaway"];
-  const scripted = await Site.publish(...names.map((name) => join(work, `${name}.demo`)));
   const game = await GamePage.create(t, browser);
-  await game.page.goto(`${scripted.url}?demo=nothing`);
-  await game.untilText("#notices", /no demo called nothing/);
   for (const name of names) {
+    // A site has one set of mods.
+    const scripted = await Site.publish(join(work, `${name}.demo`));
+    await game.page.goto(`${scripted.url}?demo=nothing`);
+    await game.untilText("#notices", /no demo called nothing/);
     const [native] = JSON.parse(halfspace("demo", "verify", "--json", `${name}.demo`)).files;
     assert.deepEqual(await game.page.evaluate(runDemo, { name }), [native.ticks], name);
   }

@@ -81,11 +81,12 @@ impl Condition {
         self.quantity.measure(&Context { game, world, me, rules: game.scenario().rules(), log })
     }
 
-    /// State that is not set counts as 0, and digits in text as their number.
+    /// State that is not set counts as 0, and digits in text as their number. All else that is set is not 0.
     fn state_as_number(&self, found: &Value) -> Option<f64> {
         match (&self.quantity, found) {
             (Quantity::State(_), Value::Null) => Some(0.0),
-            (Quantity::State(_), Value::String(text)) => text.parse().ok(),
+            (Quantity::State(_), Value::String(text)) if text.parse::<f64>().is_ok() => text.parse().ok(),
+            (Quantity::State(_), _) if matches!(self.operand, Operand::Number(0.0, _)) => Some(1.0),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use super::Hook;
 
 /// Every function, in groups that are separated by spaces. A call of any other is refused when the script is read.
 pub const FUNCTIONS: [&str; 6] = [
-    "game now tick random find named near ray sweep path key has ammo seconds_left sees",
+    "game now tick random find named near ray sweep path bounds key has ammo seconds_left sees",
     "create launch attack explode damage impulse give take remove activate fire_targets after cancel finish",
     "walk_to stop start_move",
     "say show hide sound effect beam light print",
@@ -14,7 +14,7 @@ pub const FUNCTIONS: [&str; 6] = [
 ];
 
 /// The properties of an entity. Any other name after its dot is part of its state.
-pub const PROPERTIES: [&str; 21] = [
+pub const PROPERTIES: [&str; 22] = [
     "exists",
     "alive",
     "class",
@@ -30,6 +30,7 @@ pub const PROPERTIES: [&str; 21] = [
     "speed",
     "gravity",
     "owner",
+    "fuse",
     "enemy",
     "busy",
     "weapon",

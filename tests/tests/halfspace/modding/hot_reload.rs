@@ -112,6 +112,19 @@ fn textures_models_and_tables_are_watched_even_in_folders_made_later() {
 }
 
 #[test]
+fn a_mods_script_is_read_again_when_it_is_saved() {
+    let user = Sandbox::new();
+    user.write("mine/levels/cell.map", titled("one").text());
+    user.write("mine/rules/mine.rhai", "fn on_tick(me) {}");
+    let mut watch = watch(&user, "mine/levels/cell.map");
+    wait_for_level(&mut watch, has_title("one"));
+    user.write("mine/rules/mine.rhai", "\nfn on_tik(me) {}");
+    wait_for_error(&mut watch, "mine.rhai:2:");
+    user.write("mine/rules/mine.rhai", "fn on_spawn(me) {}");
+    wait(&mut watch, |message| matches!(message, CompileMessage::Reloaded { .. }).then_some(()));
+}
+
+#[test]
 fn a_mod_that_is_removed_and_put_back_is_watched_again() {
     let user = Sandbox::new();
     user.write("mine/levels/cell.map", titled("one").text());

@@ -1,6 +1,6 @@
 //! The hooks, properties and functions.
 
-use halfspace_sim::protocol::{Buttons, Command, Event, HudSlot, Snapshot, delta};
+use halfspace_sim::protocol::{Actor, Buttons, Cheat, Command, Event, HudSlot, PlayerId, Snapshot, delta};
 use halfspace_sim::{Mode, RunningGame, Step, World};
 use halfspace_tests::maps::Brush;
 
@@ -41,6 +41,8 @@ fn the_console_reads_and_changes_the_game() {
         ("me.enemy", "player 0 has no `enemy`"),
         ("me.owner = me", "player 0 has no `owner`; a property's name cannot be used for state"),
         ("me.name", "{player 0}"),
+        ("named(\"gate\")[0].bounds()", "[vec(-64, 256, 0), vec(64, 272, 128)]"),
+        ("let it = create(\"prop_explosive\", vec(-299, 0, 32)); it.health = 50; it.health", "50"),
         ("create(\"prop_explosive\", vec(999, 0, 20))", ""),
         ("let it = create(\"prop_explosive\", vec(-99, 0, 20)); it.yaw = -90; it.yaw", "270.0"),
         (
@@ -181,4 +183,32 @@ fn a_slowed_grenade_keeps_to_its_arc() {
         game.0.snapshot().things[0].position
     };
     assert!(place_after(0.25, 80).distance(place_after(1.0, 20)) < 1e-6);
+}
+
+#[test]
+fn a_projectile_can_stick_until_its_fuse_ends() {
+    let mut game = Game::new(
+        "[projectile.rocket]\nscript = \"mine\"",
+        "fn on_impact(me, other, at) { me.speed = 0; me.fuse = 60; false }",
+    );
+    game.eval("me.launch(\"rocket\", me.eye, me.aim);");
+    game.wait(600);
+    assert_eq!(game.eval("let it = find(\"projectile\")[0]; it.fuse = 0; it.position.x.round()"), "511");
+    let events = game.0.apply(&Step::Tick(Vec::new())).unwrap();
+    assert!(matches!(events[..], [Event::Explosion { .. }]), "{events:?}");
+}
+
+#[test]
+fn a_shot_is_shown_as_its_attackers_only_if_it_starts_there() {
+    let shooter = |from| {
+        let mut game = Game::new(GAME, "");
+        let step = Step::Cheat(game.0.player(), Cheat::Eval(format!("me.attack(\"beam\", {from}, me.aim)")));
+        game.0
+            .apply(&step)
+            .unwrap()
+            .into_iter()
+            .find_map(|event| if let Event::Beam { by, .. } = event { Some(by) } else { None })
+    };
+    assert_eq!(shooter("me.eye"), Some(Actor::Player(PlayerId(0))));
+    assert_eq!(shooter("vec(0, 99, 50)"), Some(Actor::Level));
 }

@@ -98,6 +98,7 @@ impl Host<'_> {
 
             "gravity" => player?.movement.gravity.unwrap_or(scenario.level().gravity()).into(),
             "owner" => to_dynamic(world.handle_of(scenario, world.projectile_owner(thing()?.id)?)),
+            "fuse" => (world.projectile_expiry(thing()?.id)?.seconds() - world.now.seconds()).into(),
             "enemy" => to_dynamic(machine?.enemy().and_then(|enemy| world.handle_of(scenario, enemy))),
             "busy" => machine?.is_busy().into(),
             "weapon" => format!("weapon_{}", scenario.rules()[player?.inventory.weapon].name).into(),
@@ -121,6 +122,12 @@ impl Host<'_> {
         let world = &mut *self.world;
         match (name, handle) {
             ("position", Handle::Thing(id)) => world.change_thing(id, ThingChange::Position(vector()?)),
+            ("fuse", Handle::Thing(id)) => {
+                world.change_thing(id, ThingChange::Expiry(world.now.after(number(&value)?)))
+            }
+            ("health", Handle::Thing(id)) if world.is_living(scenario, handle) => {
+                world.change_thing(id, ThingChange::Health(number(&value)?.round().max(1.0) as i32));
+            }
             ("yaw", Handle::Thing(id)) => world.change_thing(id, ThingChange::Yaw(number(&value)?)),
             ("speed", Handle::Thing(id)) => world.change_thing(id, ThingChange::Speed(speed_factor(&value)?)),
             ("position", Handle::Player(_) | Handle::Machine(_)) => self.place_body(handle, vector()?)?,

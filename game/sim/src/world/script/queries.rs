@@ -62,6 +62,10 @@ pub(super) fn register(engine: &mut Engine) {
             [me, other].map(|it| host.world.centre_of(host.scenario, it).ok_or_else(|| host.lacks(it, "place")));
         Ok(host.world.is_line_clear(host.scenario, from?, to?))
     });
+    define!(engine, "bounds", |host, me: Handle| {
+        let Bounds { min, max } = host.bounds(me).ok_or_else(|| host.lacks(me, "brushes or body"))?;
+        Ok(vec![Dynamic::from(min), Dynamic::from(max)])
+    });
     define!(engine, "key", |host, me: Handle, name: &str| Ok(host
         .key(me, name)
         .map(Dynamic::from)
@@ -160,6 +164,16 @@ impl Host<'_> {
         found.retain(|&(distance, _)| distance <= radius);
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         found.into_iter().filter_map(|(_, entity)| self.world.handle_of(self.scenario, entity)).collect()
+    }
+
+    fn bounds(&self, handle: Handle) -> Option<Bounds> {
+        let Self { world, scenario, .. } = self;
+        match world.entity_ref_of(scenario, handle) {
+            EntityRef::Mover(index) => Some(world.mover_bounds(scenario, index)),
+            EntityRef::Machine(id) => Some(world.machines[id].bounds()),
+            EntityRef::Player(id) => world.player(id).map(|player| player.movement.body.bounds()),
+            _ => Some(scenario.level().geometry().models[world.keys_of(scenario, handle)?.model?].bounds),
+        }
     }
 
     /// The value of a key in the level, or else the default that its row declares.

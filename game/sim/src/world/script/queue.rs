@@ -5,11 +5,14 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 use crate::entity_ref::EntityRef;
-use crate::protocol::{AttackKind, DamageCause};
+use crate::protocol::{Actor, AttackKind, DamageCause, Event};
 use crate::scenario::Scenario;
 use crate::scripting::{Data, Handle, Hook};
 use crate::world::World;
 use crate::world::damage::DamageInfo;
+
+/// How far outside its body a shot may start and still be its own.
+const MUZZLE_REACH: f64 = 16.0;
 
 /// It is empty, with its budget unspent, whenever the World can be saved.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,6 +41,19 @@ impl ScriptQueue {
 }
 
 impl World {
+    /// A client draws a shot from the gun of whoever fired. One that starts elsewhere, such as a turret's that is credited
+    /// to its builder, is shown as the level's.
+    fn scripted_attack(&mut self, scenario: &Scenario, by: EntityRef, attack: AttackKind, from: DVec3, aim: DVec3) {
+        let is_remote = self.body(by).is_none_or(|body| !body.bounds().grown(MUZZLE_REACH).contains(from));
+        let first = self.events.len();
+        self.attack(scenario, by, attack, from, aim);
+        for event in self.events[first..].iter_mut().filter(|_| is_remote) {
+            if let Event::Fired { by, .. } | Event::Beam { by, .. } = event {
+                *by = Actor::Level;
+            }
+        }
+    }
+
     /// Each entry costs the script that queues it some steps, so the tick's budget ends any chain of them.
     pub(super) fn run_script_queue(&mut self, scenario: &Scenario) {
         while let Some(pending) = self.script_queue.pending.pop_front() {
@@ -47,7 +63,7 @@ impl World {
                     let hit = DamageInfo { damage: amount, by, from, push: DVec3::ZERO, cause: DamageCause::Hazard };
                     self.damage(scenario, victim, hit);
                 }
-                Pending::Attack { by, attack, from, aim } => self.attack(scenario, by, attack, from, aim),
+                Pending::Attack { by, attack, from, aim } => self.scripted_attack(scenario, by, attack, from, aim),
                 Pending::Explode { by, attack, at } => self.explode(scenario, by, attack, at),
                 Pending::Activate { entity, by } => {
                     if let Some(target_ref) = self.target_ref_of(scenario, entity) {

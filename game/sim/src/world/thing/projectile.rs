@@ -45,11 +45,16 @@ impl World {
     ) {
         let row = &scenario.rules()[attack];
         self.push_grenade(scenario, thing, attack, by);
-        let trace = thing.ground.is_none().then(|| self.move_projectile(scenario, thing, attack, by)).flatten();
+        let flies = thing.ground.is_none() && *thing.speed != Some(0.0);
+        let trace = flies.then(|| self.move_projectile(scenario, thing, attack, by)).flatten();
         if let Some(trace) = trace {
             let script = row.projectile.and_then(|kind| scenario.rules()[kind].script);
             if !self.script_impact(scenario, thing.id, script, trace.entity, trace.point) {
-                thing.state = ThingState::Removed;
+                // The hook has changed the thing in the list, of which this is a copy.
+                match self.thing(thing.id).filter(|changed| *changed.speed == Some(0.0)) {
+                    Some(stuck) => *thing = Thing { position: trace.point + trace.normal, ..*stuck },
+                    None => thing.state = ThingState::Removed,
+                }
                 return;
             }
             let direction = thing.velocity.normalize_or_zero();

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{Thing, ThingState};
 use crate::entity_ref::EntityRef;
-use crate::protocol::ThingView;
+use crate::protocol::{ThingView, Tick};
 use crate::rules::Rules;
 use crate::world::World;
 
@@ -13,6 +13,10 @@ pub(crate) enum ThingChange {
     Velocity(DVec3),
     Yaw(f64),
     Speed(Option<f64>),
+    /// When a projectile explodes or disappears.
+    Expiry(Tick),
+    /// That of a prop which has some left.
+    Health(i32),
 }
 
 impl World {
@@ -23,6 +27,10 @@ impl World {
 
     pub(crate) fn thing_view(&self, rules: &Rules, id: u32) -> Option<ThingView> {
         self.thing(id)?.view(rules, self.now)
+    }
+
+    pub(crate) fn projectile_expiry(&self, id: u32) -> Option<Tick> {
+        self.projectile_owner(id).and(self.thing(id)).map(|thing| thing.expires)
     }
 
     pub(crate) fn projectile_owner(&self, id: u32) -> Option<EntityRef> {
@@ -56,11 +64,18 @@ impl World {
             ThingChange::Velocity(velocity) => thing.velocity = velocity,
             ThingChange::Yaw(yaw) => return *thing.yaw = yaw.rem_euclid(360.0),
             ThingChange::Speed(factor) => return *thing.speed = factor,
+            ThingChange::Expiry(tick) => return thing.expires = tick,
+            ThingChange::Health(changed) => {
+                if let ThingState::Prop { health: health @ 1.., .. } = &mut thing.state {
+                    *health = changed;
+                }
+                return;
+            }
         }
         thing.ground = None;
     }
 
-    fn thing(&self, id: u32) -> Option<&Thing> {
+    pub(super) fn thing(&self, id: u32) -> Option<&Thing> {
         let item = self.things.binary_search_by_key(&id, |thing| thing.id).ok().map(|index| &self.things[index]);
         item.or_else(|| self.prop_index(id).map(|index| &self.props[index])).map(|thing| &**thing)
     }
