@@ -87,6 +87,7 @@ pub(crate) const BUILT_IN_TABLES: &[(&str, Revision)] = &[
     ("rules/props.toml", Revision::R1),
     ("rules/machines.toml", Revision::R1),
     ("rules/keys.toml", Revision::R2),
+    ("rules/ambience.toml", Revision::R2),
 ];
 
 /// Those of `tables` that exist under `revision`.

@@ -184,3 +184,12 @@ fn a_full_disk_leaves_the_older_demo_or_else_a_valid_start_of_the_new() {
     record_within(old.len() / 512 + 4);
     assert!(success(user.game().args(["demo", "verify", "walk.demo"])).contains("until its recording was interrupted"));
 }
+
+/// A row that was added to one of them would move the indices of those after it, in every old game.
+#[test]
+fn the_tables_of_revision_1_are_those_that_its_demos_carry() {
+    let released = Demo::from_bytes(include_bytes!("../../../golden/boss.demo")).unwrap().bundles.remove(0);
+    let today = halfspace_sim::Rules::built_in_at(released.revision());
+    assert_eq!(released.revision().number(), 1);
+    assert!(released.tables == today.texts(), "a released table has changed; put new rows in a file of their revision");
+}
