@@ -13,7 +13,7 @@ use halfspace_engine::level::{BodySize, Entity, ModelPlacement, Revision};
 
 use super::agent::poses;
 use super::mover_stops::{FindEntity, MoverStops};
-use super::{expand, onion};
+use super::{expand, floor_clip, onion};
 use crate::presence::can_vanish;
 use crate::revision::CompilerRevision;
 
@@ -26,6 +26,8 @@ pub(super) struct BrushEntity {
     pub(super) kind: EntityKind,
     /// One that serves every stop, or one for each stop if it rotates.
     onions: Vec<OnionTree>,
+    /// The [`floor_clip::reach`] of each.
+    reaches: Vec<Bounds>,
     pub(super) stops: Vec<Pose>,
     /// Where it was built.
     pub(super) bounds: Bounds,
@@ -58,12 +60,13 @@ impl BrushEntity {
                 hulls.iter().map(|hull| hull.posed(&Pose { offset: DVec3::ZERO, ..*pose })).collect();
             onion::build(&expand::expand(&hulls), None)
         };
-        let onions = if stops.iter().any(Pose::is_rotated) {
+        let onions: Vec<OnionTree> = if stops.iter().any(Pose::is_rotated) {
             stops.iter().map(rotated).collect()
         } else {
             vec![onion::build(&expand::expand(hulls.iter().copied()), None)]
         };
-        Self { entity, kind, onions, stops, bounds }
+        let reaches = onions.iter().map(floor_clip::reach).collect();
+        Self { entity, kind, onions, reaches, stops, bounds }
     }
 
     /// The tree of a trigger, or of a mover at its first stop.
@@ -109,6 +112,14 @@ pub(super) struct Placement<'a> {
     /// The entity's tree, and how far that has moved.
     pub(super) onion: &'a OnionTree,
     pub(super) offset: DVec3,
+}
+
+impl Placement<'_> {
+    /// The box outside which it changes no floor.
+    pub(super) fn reach(&self) -> Bounds {
+        let reaches = &self.brush_entity.reaches;
+        reaches.get(usize::from(self.stop)).unwrap_or(&reaches[0]).moved(self.offset)
+    }
 }
 
 pub(super) struct BrushEntities {

@@ -2,12 +2,13 @@
 //! there.
 
 use glam::DVec3;
-use halfspace_engine::geometry::Plane;
 use halfspace_engine::geometry::winding::{Side, Winding};
+use halfspace_engine::geometry::{Bounds, MAX_COORDINATE, Plane};
 use halfspace_engine::level::BodySize;
-use halfspace_engine::level::parts::{OnionChild, OnionTree};
+use halfspace_engine::level::parts::{BodySizeSet, OnionChild, OnionTree};
 
 use super::onion::THICKNESS;
+use crate::polytope::Polytope;
 
 /// How much room a body has above a floor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,4 +74,28 @@ impl FloorClipper<'_> {
             (false, false) => Clearance::Full,
         })
     }
+}
+
+/// A box outside which `onion` leaves every floor its full clearance. Planes are thick, so a sharp leaf reaches further
+/// than its brush.
+pub(super) fn reach(onion: &OnionTree) -> Bounds {
+    let everywhere = Bounds::around([DVec3::ZERO]).grown(4.0 * MAX_COORDINATE);
+    subtree_reach(onion, onion.root, &Polytope::from_box(&everywhere), 0)
+}
+
+fn subtree_reach(onion: &OnionTree, subtree: OnionChild, region: &Polytope, depth: usize) -> Bounds {
+    if subtree.solid != BodySizeSet::NONE {
+        return region.bounds();
+    }
+    if subtree.is_leaf() {
+        return Bounds::EMPTY;
+    }
+    let node = &onion.nodes[subtree.node];
+    let plane = onion.planes[node.plane as usize];
+    let child_reach = |child: OnionChild, outward: Plane| {
+        // Twice the thickness leaves room for rounding.
+        let limit = Plane { distance: outward.distance + 2.0 * THICKNESS, ..outward };
+        subtree_reach(onion, child, &region.behind(&limit, Polytope::FIRST_CUT + depth), depth + 1)
+    };
+    child_reach(node.children[0], plane.flipped()).union(child_reach(node.children[1], plane))
 }

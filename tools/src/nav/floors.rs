@@ -8,7 +8,8 @@ use halfspace_engine::level::BodySize;
 use halfspace_engine::level::parts::{MoverConditions, NavPolygon, OnionChild, OnionTree};
 
 use super::agent::poses;
-use super::brush_entities::{BrushEntities, EntityKind, Placement};
+use super::brush_entities::{BrushEntities, EntityKind};
+use super::entity_cuts;
 use super::floor_clip::{Clearance, FloorClipper};
 use super::onion::THICKNESS;
 
@@ -27,7 +28,7 @@ pub(super) struct Attributes {
     pub(super) hurts: bool,
     pub(super) conditions: MoverConditions,
     /// The movers that must be out of the way for a body to stand upright.
-    headroom_conditions: MoverConditions,
+    pub(super) headroom_conditions: MoverConditions,
     /// The teleporter or pusher that covers it, as an index in `BrushEntities::all`.
     pub(super) trigger: Option<usize>,
 }
@@ -50,17 +51,11 @@ pub(super) fn find(onion: &OnionTree, entities: &BrushEntities, size: BodySize) 
             ));
         }
     }
-    let cut_by_entities = |fragment: Fragment| {
-        let near = entities.near(fragment.winding.bounds(), size);
-        near.fold(vec![fragment], |parts, placement| {
-            parts.into_iter().flat_map(|part| cut_by_entity(part, placement, size)).collect()
-        })
-    };
-    fragments
-        .into_iter()
-        .flat_map(cut_by_entities)
-        .filter_map(|fragment| resolve_conditions(fragment, entities))
-        .collect()
+    let mut parts = Vec::with_capacity(fragments.len());
+    for fragment in fragments {
+        entity_cuts::cut(fragment, entities, size, &mut parts);
+    }
+    parts.into_iter().filter_map(|part| resolve_conditions(part, entities)).collect()
 }
 
 fn floors_of_tree(clipper: FloorClipper) -> Vec<Fragment> {
@@ -97,40 +92,6 @@ fn visit(clipper: FloorClipper, subtree: OnionChild, bounding_planes: &mut Vec<P
         visit(clipper, child, bounding_planes, fragments);
         bounding_planes.pop();
     }
-}
-
-/// Cuts `fragment` by a brush entity at one of its stops, and marks the parts that are inside the entity.
-fn cut_by_entity(
-    fragment: Fragment,
-    Placement { index, brush_entity, stop, onion, offset }: Placement,
-    size: BodySize,
-) -> Vec<Fragment> {
-    if fragment
-        .attributes
-        .conditions
-        .iter()
-        .any(|condition| condition.is_at_stop && condition.entity == brush_entity.entity)
-    {
-        return vec![fragment];
-    }
-    let clipper = FloorClipper { onion, offset, poses: poses(size), tests_below: false };
-    let mark = |(clearance, winding)| {
-        let mut attributes = fragment.attributes.clone();
-        match (&brush_entity.kind, clearance) {
-            (_, Clearance::Full) => {}
-            (EntityKind::Mover(_), Clearance::Low) => {
-                attributes.headroom_conditions.push(brush_entity.condition(stop, false))
-            }
-            (EntityKind::Mover(_), Clearance::None) => attributes.conditions.push(brush_entity.condition(stop, false)),
-            (_, Clearance::Low) if attributes.is_low => {}
-            (EntityKind::Hurt, _) => attributes.hurts = true,
-            (EntityKind::Teleport { .. } | EntityKind::Push { .. }, _) => {
-                attributes.trigger = attributes.trigger.or(Some(index))
-            }
-        }
-        Fragment { plane: fragment.plane, winding, attributes }
-    };
-    clipper.parts(onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
 }
 
 /// Folds the headroom conditions into the others, or else marks the fragment as low. `None` if its conditions can never

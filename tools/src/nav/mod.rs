@@ -9,6 +9,7 @@ mod attachments;
 mod brush_entities;
 mod climbs;
 mod edge_margins;
+mod entity_cuts;
 mod environment;
 mod expand;
 mod flight;
