@@ -14,8 +14,8 @@ use crate::portals::StructuralTree;
 use crate::progress::{PreviewCallback, Progress, Stage, Watcher};
 use crate::{assemble, bevels, light, nav, outside, thread_pool, vis};
 
-const TOO_OPEN: &str = "so much of the level is in the open that its PVS is slow: make terrain and small brushes \
-                        func_detail, or compile with --fast";
+const TOO_OPEN: &str =
+    "so much of the level is in the open that its PVS is coarse: make terrain and small brushes func_detail";
 
 /// How to compile. Start from the default, which is the full compile on all cores.
 ///
@@ -202,14 +202,14 @@ impl<'a> Compiler<'a> {
     }
 
     fn add_visibility(&mut self, level: &Level, options: &Options) -> Result<Level, Error> {
-        let simd = fearless_simd::Level::new();
-        let warning = (!options.fast && vis::is_too_open(level.geometry(), simd)).then_some(TOO_OPEN);
+        let vis = vis::Vis::new(level.geometry());
+        let warning = (!options.fast && vis.is_too_open()).then_some(TOO_OPEN);
         if let Some(cause) = warning {
             self.remarks.push(Remark::new(self.loaded.map.world().line, cause));
         }
         Progress { warning, ..Progress::new(Stage::Visibility, 0.0) }.report_to(self.watcher)?;
         let report = |done| self.report(Stage::Visibility, done);
-        let visibility = vis::visibility(level.geometry(), options.fast, simd, &report)?;
+        let visibility = vis.visibility(options.fast, &report)?;
         level.with_visibility(visibility).map_err(|cause| self.level_error(cause))
     }
 

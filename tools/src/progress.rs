@@ -53,8 +53,8 @@ pub struct Progress {
     pub overall: f32,
     /// While light bounces: the fraction of its energy that is still unshot.
     pub unshot: Option<f32>,
-    /// Why the stage will be slow, for a user who would rather not wait. It comes once, as the stage begins, and is
-    /// among the [warnings](crate::Compiled::warnings) at the end too.
+    /// What the stage will do poorly, for a user who would rather fix the map than wait. It comes once, as the stage
+    /// begins, and is among the [warnings](crate::Compiled::warnings) at the end too.
     pub warning: Option<&'static str>,
 }
 

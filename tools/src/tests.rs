@@ -26,6 +26,12 @@ fn room() -> Loaded {
     loaded
 }
 
+/// The geometry of a blueprint, for the tests of later stages.
+pub(crate) fn blueprint_geometry(script: &str) -> Level {
+    let LevelInput::Source(loaded) = open("test.rhai", script.as_bytes()) else { panic!("a blueprint is a source") };
+    compile_geometry(&loaded).unwrap().0
+}
+
 fn never_cancel(_: Progress) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }

@@ -2,8 +2,9 @@
 //! stored, so time and memory depend on how much is visible, not on the size of the level.
 
 use halfspace_engine::level::parts::CellId;
+use index_vec::{IndexVec, index_vec};
 
-use super::portals::VisPortalId;
+use super::portals::{VisPortalId, VisPortals};
 
 /// A bit for each of [`BLOCK_CELLS`] consecutive cells.
 pub(super) type Block = [u32; 16];
@@ -13,43 +14,79 @@ pub(super) const BLOCK_CELLS: usize = 512;
 pub(super) type BlockRow = Vec<(usize, Block)>;
 
 pub(super) struct PortalRows {
-    /// For each portal and block number, an index in `blocks`. Index 0 is the empty block.
+    /// For each portal, where its row starts in `block_indices`. Portals may share a row.
+    starts: IndexVec<VisPortalId, usize>,
+    /// For each row and block number, an index in `blocks`. Index 0 is the empty block.
     block_indices: Vec<u32>,
     blocks: Vec<Block>,
     width: usize,
 }
 
 impl PortalRows {
-    pub(super) fn new(rows: impl Iterator<Item = BlockRow>, cells: usize) -> Self {
-        let mut all =
-            Self { block_indices: Vec::new(), blocks: vec![Block::default()], width: cells.div_ceil(BLOCK_CELLS) };
-        for row in rows {
-            let start = all.block_indices.len();
-            all.block_indices.resize(start + all.width, 0);
-            for (number, block) in row {
-                all.block_indices[start + number] = all.blocks.len() as u32;
-                all.blocks.push(block);
-            }
+    /// Each portal's row must be set before it is read.
+    pub(super) fn new(portals: &VisPortals) -> Self {
+        Self {
+            starts: index_vec![usize::MAX; portals.len()],
+            block_indices: Vec::new(),
+            blocks: vec![Block::default()],
+            width: portals.cells().div_ceil(BLOCK_CELLS),
         }
-        all
+    }
+
+    /// Makes `row` the row of each of `portals`.
+    pub(super) fn set(&mut self, portals: impl IntoIterator<Item = VisPortalId>, row: &BlockRow) {
+        let start = self.block_indices.len();
+        self.block_indices.resize(start + self.width, 0);
+        for &(number, block) in row {
+            self.block_indices[start + number] = self.blocks.len() as u32;
+            self.blocks.push(block);
+        }
+        for portal in portals {
+            self.starts[portal] = start;
+        }
     }
 
     #[inline(always)]
-    pub(super) fn block(&self, portal: VisPortalId, number: usize) -> &Block {
-        &self.blocks[self.block_indices[portal.index() * self.width + number] as usize]
-    }
-
-    /// The numbers of the portal's blocks that are not empty.
-    pub(super) fn non_empty_blocks(&self, portal: VisPortalId) -> impl Iterator<Item = usize> {
-        (0..self.width).filter(move |number| self.block_indices[portal.index() * self.width + number] != 0)
+    pub(super) fn row(&self, portal: VisPortalId) -> PortalRow<'_> {
+        PortalRow { block_indices: &self.block_indices[self.starts[portal]..][..self.width], blocks: &self.blocks }
     }
 }
 
-/// The row in which the first `cells` bits are set.
-pub(super) fn all_cells(cells: usize) -> BlockRow {
-    let word = |first: usize| ((1u64 << cells.saturating_sub(first).min(32)) - 1) as u32;
-    let block = |number: usize| std::array::from_fn(|index| word(number * BLOCK_CELLS + index * 32));
-    (0..cells.div_ceil(BLOCK_CELLS)).map(|number| (number, block(number))).collect()
+/// The cells visible through one portal.
+#[derive(Clone, Copy)]
+pub(super) struct PortalRow<'a> {
+    block_indices: &'a [u32],
+    blocks: &'a [Block],
+}
+
+impl<'a> PortalRow<'a> {
+    #[inline(always)]
+    pub(super) fn block(self, number: usize) -> &'a Block {
+        &self.blocks[self.block_indices[number] as usize]
+    }
+
+    /// The numbers of the blocks that are not empty.
+    pub(super) fn non_empty_blocks(self) -> impl Iterator<Item = usize> {
+        (0..self.block_indices.len()).filter(move |&number| self.block_indices[number] != 0)
+    }
+}
+
+/// The cells that are in any of `rows`.
+pub(super) fn union(rows: &[BlockRow]) -> BlockRow {
+    let mut blocks = rows.concat();
+    blocks.sort_by_key(|&(number, _)| number);
+    blocks.dedup_by(|(number, block), (kept_number, kept)| {
+        if number == kept_number {
+            kept.iter_mut().zip(block).for_each(|(word, more)| *word |= *more);
+        }
+        number == kept_number
+    });
+    blocks
+}
+
+/// How many cells are in a row.
+pub(super) fn count(row: &BlockRow) -> usize {
+    row.iter().flat_map(|(_, block)| block).map(|word| word.count_ones() as usize).sum()
 }
 
 /// Writes a row into a plain bit set.

@@ -3,15 +3,15 @@
 //! Frustums only grow and joining them is associative, so the result does not depend on the order of the work.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u32x16};
+use fearless_simd::{Level as SimdLevel, dispatch, f32x16, mask32x16, u32x16};
 use halfspace_engine::level::parts::{CellId, PlaneId};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use super::block_rows::{BLOCK_CELLS, Block, BlockRow, PortalRows, bit_position};
+use super::block_rows::{BLOCK_CELLS, Block, BlockRow, PortalRow, PortalRows, bit_position};
 use super::cell_queue::{CellQueue, CellTree};
 use super::portals::{VisPortal, VisPortalId, VisPortals};
-use super::separators::{SlopeRange, Slopes, SourcePortal};
+use super::separators::{SlopeRange, Slopes, SourcePolygon, SourcePortal};
 use crate::tolerance::THICKNESS;
 
 /// In `PortalFlow::visit_of`: the portal has not been tested against this source.
@@ -21,6 +21,7 @@ const UNREACHABLE: u32 = u32::MAX - 1;
 
 /// One thread's scratch space.
 pub(super) struct PortalFlow<'a> {
+    simd: SimdLevel,
     portals: &'a VisPortals,
     /// In the second pass, the cells that the first pass found visible through each portal.
     first_pass: Option<&'a PortalRows>,
@@ -47,16 +48,21 @@ struct Visit {
     slopes: SlopeRange,
     /// The union of the frustums that have come through the portal.
     frustum: Slopes,
-    portal: VisPortalId,
     /// No sight line that came in through the portal can leave through a portal on this plane.
-    back_plane: PlaneId,
+    back_plane: Option<PlaneId>,
     is_pending: bool,
 }
 
 impl<'a> PortalFlow<'a> {
-    pub(super) fn new(portals: &'a VisPortals, tree: &'a CellTree, first_pass: Option<&'a PortalRows>) -> Self {
+    pub(super) fn new(
+        simd: SimdLevel,
+        portals: &'a VisPortals,
+        tree: &'a CellTree,
+        first_pass: Option<&'a PortalRows>,
+    ) -> Self {
         let blocks = portals.cells().div_ceil(BLOCK_CELLS);
         Self {
+            simd,
             portals,
             first_pass,
             visit_of: index_vec![UNVISITED; portals.len()],
@@ -72,29 +78,58 @@ impl<'a> PortalFlow<'a> {
         }
     }
 
-    /// Adds the cells that might be seen through `portal` to the visible set. Returns `false` if it gave up after
-    /// `max_visits` portals, and some cells are missing.
-    #[inline(always)]
-    pub(super) fn flow_through<S: Simd>(&mut self, simd: S, portal: VisPortalId, max_visits: usize) -> bool {
-        let source = SourcePortal::new(simd, self.portals, &self.portals[portal]);
-        self.begin(portal);
-        // Just in front of the source, so that the front-to-back order starts on the right side of its plane.
-        let eye = self.portals[portal].centre + self.portals[portal].normal * THICKNESS as f32;
-        while let Some(cell) = self.queue.next(eye) {
-            let entries = std::mem::take(&mut self.arrivals[cell]);
-            entries.iter().for_each(|&entry| self.visits[entry as usize].is_pending = false);
-            for exit in self.portals.leaving(cell) {
-                if self.visits.len() <= max_visits
-                    && let Some(exit) = self.visit_index(&source, exit)
-                {
-                    self.pass_through(simd, &entries, exit);
-                }
-            }
+    /// Adds the cells that might be seen through `portal` to the visible set, and returns the number of steps taken. A
+    /// step carries the frustums in a cell to one of its portals. `None` if it gave up after `max_steps`, and some
+    /// cells are missing.
+    pub(super) fn flow_through(&mut self, portal: VisPortalId, max_steps: usize) -> Option<usize> {
+        let portals = self.portals;
+        self.begin(&[portals[portal].to], Some(portals[portal].plane.flipped()));
+        if let Some(first_pass) = self.first_pass {
+            let row = first_pass.row(portal);
+            self.live_blocks.extend(row.non_empty_blocks());
+            self.live_blocks.iter().enumerate().for_each(|(index, &number)| self.live_index[number] = index);
+            self.might_see.extend(self.live_blocks.iter().map(|&number| row.block(number)));
         }
+        self.run(SourcePolygon::of_portal(portals, &portals[portal]), max_steps)
+    }
+
+    /// Adds `cells` to the visible set, and what might be seen along the lines that cross `polygon` in one of them.
+    /// For the first pass only.
+    pub(super) fn flow_from(&mut self, polygon: SourcePolygon, cells: &[CellId]) {
+        self.begin(cells, None);
+        self.run(polygon, usize::MAX);
+    }
+
+    fn run(&mut self, polygon: SourcePolygon, max_steps: usize) -> Option<usize> {
+        let steps = dispatch!(self.simd, simd => self.run_with(simd, polygon, max_steps));
         self.touched.drain(..).for_each(|portal| self.visit_of[portal] = UNVISITED);
         self.live_blocks.drain(..).for_each(|number| self.live_index[number] = usize::MAX);
         self.might_see.clear();
-        self.visits.drain(..).len() <= max_visits
+        self.visits.clear();
+        (steps <= max_steps).then_some(steps)
+    }
+
+    #[inline(always)]
+    fn run_with<S: Simd>(&mut self, simd: S, polygon: SourcePolygon, max_steps: usize) -> usize {
+        let source = SourcePortal::new(simd, self.portals, polygon);
+        // Just in front of the source, so that the front-to-back order starts on the right side of its plane.
+        let eye = polygon.centre + polygon.normal * THICKNESS as f32;
+        let mut steps = 0;
+        while let Some(cell) = self.queue.next(eye) {
+            let entries = std::mem::take(&mut self.arrivals[cell]);
+            // Past the limit the queue is only emptied, for the next flow.
+            if steps > max_steps {
+                continue;
+            }
+            entries.iter().for_each(|&entry| self.visits[entry as usize].is_pending = false);
+            for portal in self.portals.leaving(cell) {
+                steps += 1;
+                if let Some(exit) = self.visit_index(&source, portal) {
+                    self.pass_through(simd, &entries, portal, exit);
+                }
+            }
+        }
+        steps
     }
 
     /// Returns the visible set and clears it.
@@ -111,22 +146,15 @@ impl<'a> PortalFlow<'a> {
         }
     }
 
-    fn begin(&mut self, portal: VisPortalId) {
+    /// Makes the first visit, which stands for the source, and sends its unbounded frustum into `cells`.
+    fn begin(&mut self, cells: &[CellId], back_plane: Option<PlaneId>) {
         let unbounded = [f32::MAX; 16];
         let slopes = SlopeRange { least: unbounded, greatest: unbounded };
-        self.visits.push(Visit {
-            slopes,
-            frustum: unbounded,
-            portal,
-            back_plane: self.portals[portal].plane.flipped(),
-            is_pending: false,
-        });
-        self.enqueue(0, self.portals[portal].to);
-        self.mark_visible(self.portals[portal].to);
-        if let Some(first_pass) = self.first_pass {
-            self.live_blocks.extend(first_pass.non_empty_blocks(portal));
-            self.live_blocks.iter().enumerate().for_each(|(index, &number)| self.live_index[number] = index);
-            self.might_see.extend(self.live_blocks.iter().map(|&number| first_pass.block(portal, number)));
+        self.visits.push(Visit { slopes, frustum: unbounded, back_plane, is_pending: true });
+        for &cell in cells {
+            self.arrivals[cell].push(0);
+            self.queue.add(cell);
+            self.mark_visible(cell);
         }
     }
 
@@ -148,8 +176,7 @@ impl<'a> PortalFlow<'a> {
             self.visits.push(Visit {
                 slopes,
                 frustum: [f32::MIN; 16],
-                portal,
-                back_plane: self.portals[portal].plane.flipped(),
+                back_plane: Some(self.portals[portal].plane.flipped()),
                 is_pending: false,
             });
             self.might_see.resize(self.might_see.len() + self.live_blocks.len(), Block::default());
@@ -157,10 +184,10 @@ impl<'a> PortalFlow<'a> {
         Some(self.visit_of[portal]).filter(|&visit| visit != UNREACHABLE).map(|visit| visit as usize)
     }
 
-    /// Joins the frustums of `entries` that meet the portal of the visit `exit`, and passes them through it.
+    /// Joins the frustums of `entries` that meet `portal`, whose visit is `exit`, and passes them through it.
     #[inline(always)]
-    fn pass_through<S: Simd>(&mut self, simd: S, entries: &[u32], exit: usize) {
-        let VisPortal { to: cell, plane, .. } = self.portals[self.visits[exit].portal];
+    fn pass_through<S: Simd>(&mut self, simd: S, entries: &[u32], portal: VisPortalId, exit: usize) {
+        let VisPortal { to: cell, plane, .. } = self.portals[portal];
         let (number, word, bit) = bit_position(cell);
         if self.first_pass.is_some() && self.live_index[number] == usize::MAX {
             return;
@@ -175,7 +202,8 @@ impl<'a> PortalFlow<'a> {
             let frustum = f32x16::simd_from(simd, self.visits[entry].frustum);
             let might_be_seen = self.first_pass.is_none()
                 || self.might_see[entry * self.live_blocks.len() + self.live_index[number]][word] & bit != 0;
-            let meets = might_be_seen & (self.visits[entry].back_plane != plane) & frustum.simd_lt(least).all_false();
+            let meets =
+                might_be_seen & (self.visits[entry].back_plane != Some(plane)) & frustum.simd_lt(least).all_false();
             joined = joined.max(mask32x16::splat(simd, meets).select(frustum, empty));
             self.passing[passing] = entry;
             passing += usize::from(meets);
@@ -190,7 +218,7 @@ impl<'a> PortalFlow<'a> {
         *frustum = through.max(before).into();
         let has_grown = through.simd_gt(before).any_true();
         let should_continue = match self.first_pass {
-            Some(first_pass) => self.pass_might_see(simd, first_pass, passing, exit, has_grown),
+            Some(first_pass) => self.pass_might_see(simd, first_pass.row(portal), passing, exit, has_grown),
             None => has_grown,
         };
         if should_continue {
@@ -205,7 +233,7 @@ impl<'a> PortalFlow<'a> {
     fn pass_might_see<S: Simd>(
         &mut self,
         simd: S,
-        first_pass: &PortalRows,
+        through_exit: PortalRow,
         passing: usize,
         exit: usize,
         has_grown: bool,
@@ -218,7 +246,7 @@ impl<'a> PortalFlow<'a> {
             for entry in &self.passing[..passing] {
                 incoming |= u32x16::simd_from(simd, self.might_see[entry * self.live_blocks.len() + index]);
             }
-            incoming &= u32x16::simd_from(simd, *first_pass.block(self.visits[exit].portal, number));
+            incoming &= u32x16::simd_from(simd, *through_exit.block(number));
             let might_see = &mut self.might_see[exit * self.live_blocks.len() + index];
             let previous = u32x16::simd_from(simd, *might_see);
             *might_see = (previous | incoming).into();

@@ -74,6 +74,11 @@ impl VisPortals {
         (plane.normal.as_vec3(), -plane.height(self.origin) as f32)
     }
 
+    /// The box around a portal.
+    pub(super) fn bounds(&self, portal: VisPortalId) -> Bounds {
+        Bounds::around(self.corners(&self[portal]).iter().map(|corner| corner.as_dvec3()))
+    }
+
     pub(super) fn cells(&self) -> usize {
         self.starts.len() - 1
     }

@@ -20,10 +20,31 @@ const LINES: usize = 16;
 /// A corner on the source's plane is taken to be this high, which makes its slopes practically infinite.
 const MIN_HEIGHT: f32 = 1e-6;
 
+/// A convex polygon that sight lines start from: a portal, or a side of a cluster's box.
+#[derive(Clone, Copy)]
+pub(super) struct SourcePolygon<'a> {
+    pub normal: Vec3,
+    pub distance: f32,
+    pub centre: Vec3,
+    pub corners: &'a [Vec3],
+}
+
+impl<'a> SourcePolygon<'a> {
+    pub(super) fn of_portal(portals: &'a VisPortals, portal: &VisPortal) -> Self {
+        let VisPortal { normal, distance, centre, .. } = *portal;
+        Self { normal, distance, centre, corners: portals.corners(portal) }
+    }
+
+    #[inline(always)]
+    fn signed_distance(&self, point: Vec3) -> f32 {
+        self.normal.dot(point) - self.distance
+    }
+}
+
 /// A source portal with its tangents: `w` is `across · point - offset`.
 pub(super) struct SourcePortal<'a, S: Simd> {
     portals: &'a VisPortals,
-    portal: &'a VisPortal,
+    polygon: SourcePolygon<'a>,
     across: [f32x16<S>; 3],
     offset: f32x16<S>,
 }
@@ -36,17 +57,17 @@ pub(super) struct SlopeRange {
 
 impl<'a, S: Simd> SourcePortal<'a, S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, portals: &'a VisPortals, portal: &'a VisPortal) -> Self {
+    pub(super) fn new(simd: S, portals: &'a VisPortals, polygon: SourcePolygon<'a>) -> Self {
         let mut axes = [[0.0; LINES]; 3];
-        for (line, direction) in directions(portal, portals.corners(portal)).into_iter().enumerate() {
+        for (line, direction) in directions(polygon).into_iter().enumerate() {
             [axes[0][line], axes[1][line], axes[2][line]] = direction.into();
         }
         let across: [f32x16<S>; 3] = [axes[0].simd_into(simd), axes[1].simd_into(simd), axes[2].simd_into(simd)];
         let mut offset = f32x16::splat(simd, f32::MAX);
-        for corner in portals.corners(portal) {
+        for corner in polygon.corners {
             offset = offset.min(across[0] * corner.x + across[1] * corner.y + across[2] * corner.z);
         }
-        Self { portals, portal, across, offset }
+        Self { portals, polygon, across, offset }
     }
 
     /// The slopes of the part of `target` that is in front of the source. `None` if no line can cross the source and
@@ -54,7 +75,7 @@ impl<'a, S: Simd> SourcePortal<'a, S> {
     #[inline(always)]
     pub(super) fn slopes(&self, target: &VisPortal) -> Option<SlopeRange> {
         let overlap = self.portals.overlap;
-        if !self.portals.corners(self.portal).iter().any(|&corner| target.signed_distance(corner) < -overlap) {
+        if !self.polygon.corners.iter().any(|&corner| target.signed_distance(corner) < -overlap) {
             return None;
         }
         let simd = self.offset.simd;
@@ -62,9 +83,9 @@ impl<'a, S: Simd> SourcePortal<'a, S> {
         let corners = self.portals.corners(target);
         let mut last = corners[corners.len() - 1];
         let mut highest = f32::MIN;
-        let mut last_height = self.portal.signed_distance(last);
+        let mut last_height = self.polygon.signed_distance(last);
         for &corner in corners {
-            let height = self.portal.signed_distance(corner);
+            let height = self.polygon.signed_distance(corner);
             if (height < 0.0) != (last_height < 0.0) {
                 self.widen(&mut slopes, last + (corner - last) * (last_height / (last_height - height)), 0.0);
             }
@@ -87,17 +108,17 @@ impl<'a, S: Simd> SourcePortal<'a, S> {
     }
 }
 
-/// Evenly spread directions in the portal's plane, with the nearest to each edge's normal turned to match it.
-fn directions(portal: &VisPortal, corners: &[Vec3]) -> [Vec3; LINES] {
+/// Evenly spread directions in the polygon's plane, with the nearest to each edge's normal turned to match it.
+fn directions(polygon: SourcePolygon) -> [Vec3; LINES] {
     const COSINES: [f32; 5] = [1.0, 0.923_879_5, std::f32::consts::FRAC_1_SQRT_2, 0.382_683_43, 0.0];
-    let horizontal = portal.normal.cross(Vec3::Z).try_normalize().unwrap_or(Vec3::X);
-    let quarters = [horizontal, portal.normal.cross(horizontal), -horizontal, -portal.normal.cross(horizontal)];
+    let horizontal = polygon.normal.cross(Vec3::Z).try_normalize().unwrap_or(Vec3::X);
+    let quarters = [horizontal, polygon.normal.cross(horizontal), -horizontal, -polygon.normal.cross(horizontal)];
     let mut directions: [Vec3; LINES] = std::array::from_fn(|line| {
         quarters[line / 4] * COSINES[line % 4] + quarters[(line / 4 + 1) % 4] * COSINES[4 - line % 4]
     });
-    for (start, end) in edges(corners) {
-        let Some(normal) = portal.normal.cross(end - start).try_normalize() else { continue };
-        let inward = if normal.dot(portal.centre - start) < 0.0 { -normal } else { normal };
+    for (start, end) in edges(polygon.corners) {
+        let Some(normal) = polygon.normal.cross(end - start).try_normalize() else { continue };
+        let inward = if normal.dot(polygon.centre - start) < 0.0 { -normal } else { normal };
         // Every fourth direction is horizontal or vertical, as most edges in a level are, and is never turned.
         let nearest = (0..LINES)
             .filter(|line| line % 4 != 0)

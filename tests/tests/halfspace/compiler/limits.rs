@@ -55,7 +55,7 @@ fn of_many_duplicate_brushes_the_last_is_drawn() {
 }
 
 #[test]
-fn a_slow_pvs_is_warned_of_before_it_begins() {
+fn a_coarse_pvs_is_warned_of_before_it_begins() {
     let warning = |map: Map| {
         let reported = OnceLock::new();
         let on_progress = |progress: Progress| match progress.stage {
@@ -70,9 +70,9 @@ fn a_slow_pvs_is_warned_of_before_it_begins() {
         reported.into_inner().flatten()
     };
     assert_eq!(warning(diced(4)), None);
-    let slow = warning(diced(8)).expect("a warning");
-    assert!(slow.contains("func_detail"));
-    assert!(slow.contains("--fast"));
+    let coarse = warning(diced(8)).expect("a warning");
+    assert!(coarse.contains("coarse"));
+    assert!(coarse.contains("func_detail"));
 }
 
 #[test]
