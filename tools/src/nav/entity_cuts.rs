@@ -85,3 +85,49 @@ fn cut_by_placement(
     };
     clipper.parts(onion.root, fragment.winding.clone()).into_iter().map(mark).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+    use halfspace_engine::geometry::Plane;
+    use halfspace_engine::level::parts::Navigation;
+
+    use super::*;
+    use crate::nav::floors::Attributes;
+    use crate::tests::blueprint_geometry;
+
+    /// Doors and triggers of many shapes, some close enough to overlap.
+    const HALL: &str = r#"
+        carve(box([0, 0, 0], [1024, 1024, 256]));
+        entity("info_player_start", [32, 32, 24]);
+        for index in 0..36 {
+            let x = 100 + index % 6 * 130 + index;
+            let y = 100 + index / 6 * 140 + index % 5 * 9;
+            let wedge = hull([[x, y, 0], [x + 90, y + index, 0], [x + 90, y + index + 4, 0], [x + 40, y, 96]]);
+            let shape = if index % 2 == 0 { wedge } else { box([x, y, index], [x + 48, y + 8, 96]) };
+            if index % 5 == 0 { entity("trigger_hurt", shape) } else { entity("func_door", shape, #{ angle: index * 10 }) }
+        }
+    "#;
+
+    #[test]
+    fn skipping_the_entities_out_of_reach_changes_no_part() {
+        let level = blueprint_geometry(HALL);
+        let (entities, _) = BrushEntities::find(level.geometry(), level.revision());
+        let corners = [(0.0, 0.0), (1024.0, 0.0), (1024.0, 1024.0), (0.0, 1024.0)];
+        let floor = Fragment {
+            plane: Plane { normal: DVec3::Z, distance: 0.0 },
+            winding: corners.into_iter().map(|(x, y)| DVec3::new(x, y, 0.0)).collect(),
+            attributes: Attributes::default(),
+        };
+        for size in Navigation::MESH_SIZES {
+            let mut expected = vec![floor.clone()];
+            for placement in entities.near(floor.winding.bounds(), size) {
+                expected = expected.into_iter().flat_map(|part| cut_by_placement(part, placement, size)).collect();
+            }
+            let mut parts = Vec::new();
+            cut(floor.clone(), &entities, size, &mut parts);
+            assert!(parts.len() > 100, "{}", parts.len());
+            assert!(parts == expected);
+        }
+    }
+}

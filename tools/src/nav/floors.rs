@@ -14,7 +14,7 @@ use super::floor_clip::{Clearance, FloorClipper};
 use super::onion::THICKNESS;
 
 /// A convex part of a floor.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Fragment {
     pub(super) plane: Plane,
     pub(super) winding: Winding,
