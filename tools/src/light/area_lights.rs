@@ -178,14 +178,13 @@ fn emissive_face(
     face: FaceId,
 ) -> Option<EmissiveFace> {
     let image = glow_image(scene, face)?;
-    let winding = scene.geometry.winding(face);
     let planes = &scene.face_planes[face];
     let colour_at = |point: Vec3| {
         let [x, y] = scene.texel(face, point);
         reflectivity.linear_colour(image.texel_wrapped(x, y) | 0xff00_0000) * scene.keys(face).glow
     };
-    let open = patches.all[patches.of_face(face)].iter().filter(|patch| patch.trace_target.is_some());
-    let parts: Vec<_> = open.filter_map(|patch| emitter(patch, &patches.winding(patch, &winding), colour_at)).collect();
+    let open = patches.windings(scene, face).filter(|&(index, _)| patches.all[index].trace_target.is_some());
+    let parts: Vec<_> = open.filter_map(|(index, winding)| emitter(&patches.all[index], &winding, colour_at)).collect();
     let power: Vec3 = parts.iter().map(|part| part.power).sum();
     let moment: Vec3 = parts.iter().map(|part| (part.position - planes.centre) * part.power.element_sum()).sum();
     let position = planes.centre + moment / power.element_sum();

@@ -2,6 +2,7 @@
 //! and light grid after any step.
 
 use glam::Vec3;
+use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::level::parts::{BakedLighting, BrushModel, FaceId, Lightmap, Luxel};
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
@@ -199,13 +200,11 @@ impl<'a> Bake<'a> {
         let geometry = self.scene.geometry;
         let on_face = |(surface, light): &(LightSurface, SurfaceLight)| {
             let grid = surface.to_grid(&light.samples);
-            let winding = geometry.winding(surface.face);
             let mapping = &geometry.mappings[geometry.faces[surface.face].mapping];
-            let on_patch = |index: usize| {
+            let on_patch = |(index, corners): (usize, Winding)| {
                 let patch = &self.patches.all[index];
                 let mut mean = LayeredLight { steady: self.glow[index], styled: Vec::new() };
                 let middle = (patch.position - patch.normal * SAMPLE_OFFSET).as_dvec3();
-                let corners = self.patches.winding(patch, &winding);
                 for &corner in corners.iter() {
                     let light =
                         grid.linear_blend(surface.layout.grid.bilinear_weights(mapping.texel(middle.midpoint(corner))));
@@ -213,7 +212,7 @@ impl<'a> Bake<'a> {
                 }
                 (index, mean)
             };
-            self.patches.of_face(surface.face).map(on_patch).collect::<Vec<_>>()
+            self.patches.windings(self.scene, surface.face).map(on_patch).collect::<Vec<_>>()
         };
         let mut direct = vec![LayeredLight::default(); self.patches.all.len()];
         for (index, light) in self.surfaces.par_iter().map(on_face).collect::<Vec<_>>().into_iter().flatten() {

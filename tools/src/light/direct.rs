@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x16, mask32x16};
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{CellId, LightStyle, MaterialKind};
@@ -13,9 +15,10 @@ use super::quality::Quality;
 use super::scene::LightScene;
 use super::shadows::Shadows;
 use super::sources::{LightKind, LightSource};
-use super::style_layers::{LayeredLight, SampleLight};
-use super::surface::LightSurface;
+use super::style_layers::{LayeredLight, PacketLight, SampleLight};
+use super::surface::{LightSurface, SamplePacket};
 use super::trace::Tracer;
+use super::vector_packet::{Scalars, VectorPacket, WIDTH, dot, first_lanes, splat};
 use super::world_keys::BounceModel;
 
 /// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a
@@ -97,44 +100,57 @@ impl<'a> DirectLight<'a> {
         let count = surface.samples.len();
         let dirt_rays = if self.has_dirt { quality.dirt_rays } else { 0 };
         let occlusion = Occlusion::measure(scene, &tracer, surface, dirt_rays);
-        let mut result = SurfaceLight { samples: SampleLight::dark(count), occlusion, mean: LayeredLight::default() };
+        let mut mean = LayeredLight::default();
         if scene.keys(surface.face).ignores_light {
-            return result;
+            return SurfaceLight { samples: SampleLight::dark(count), occlusion, mean };
         }
 
         let world_dirt = scene.world_keys.dirt.strength;
-        let world_dirt_factors = result.occlusion.factors(world_dirt);
+        let world_dirt_factors = occlusion.factors(world_dirt);
+        let packets: Vec<_> = surface.samples.chunks(WIDTH).map(SamplePacket::new).collect();
         let mut shadows = Shadows::new(scene, &tracer, surface, quality.antialiases_shadows);
-        let mut strengths = vec![0.0; count];
-        let mut lit_fractions = vec![0.0; count];
+        let mut light = PacketLight::dark(packets.len());
+        let mut strengths = vec![Scalars::default(); packets.len()];
+        let mut lit_fractions = strengths.clone();
         self.each_source(surface.bounds, |source| {
-            if !self.unshadowed_strengths(surface, source, &mut strengths) {
+            if !self.unshadowed_strengths(surface, &packets, source, &mut strengths) {
                 return;
             }
-            shadows.measure(source, &strengths, &mut lit_fractions);
-            if lit_fractions.iter().all(|&fraction| fraction == 0.0) {
+            shadows.measure(source, &packets, &strengths, &mut lit_fractions);
+            if lit_fractions.iter().all(|fractions| *fractions == Scalars::default()) {
                 return;
             }
-            multiply(&mut strengths, &lit_fractions);
+            let at_samples = &mut strengths.as_flattened_mut()[..count];
+            multiply(at_samples, lit_fractions.as_flattened());
             match source.dirt {
-                Some(dirt) if dirt == world_dirt => multiply(&mut strengths, &world_dirt_factors),
-                Some(dirt) => multiply(&mut strengths, &result.occlusion.factors(dirt)),
+                Some(dirt) if dirt == world_dirt => multiply(at_samples, &world_dirt_factors),
+                Some(dirt) => multiply(at_samples, &occlusion.factors(dirt)),
                 None => {}
             }
-            for (light, &strength) in result.samples.layer(source.style).iter_mut().zip(&strengths) {
-                add(light, source, strength);
-            }
             if scene.world_keys.bounce.model == BounceModel::Ericw && !source.is_minimum() {
-                let mean = source.colour * (source.bounce_scale * strengths.iter().sum::<f32>() / count as f32);
+                let added = source.colour * (source.bounce_scale * at_samples.iter().sum::<f32>() / count as f32);
                 // Negative lights do not bounce.
-                result.mean.add_to_layer(source.style, mean.clamp(Vec3::ZERO, Vec3::splat(MAX_MEAN)));
+                mean.add_to_layer(source.style, added.clamp(Vec3::ZERO, Vec3::splat(MAX_MEAN)));
             }
+            let layer = light.layer(source.style);
+            dispatch!(tracer.simd, simd => {
+                for (light, strengths) in layer.iter_mut().zip(&strengths) {
+                    add(light, source, f32x16::load_array_ref(simd, strengths));
+                }
+            });
         });
-        result
+        SurfaceLight { samples: light.unpack(count, |sample| sample), occlusion, mean }
     }
 
-    /// Sets the factor on the source's colour at each sample. Returns false, and sets none, if it is behind the face.
-    fn unshadowed_strengths(&self, surface: &LightSurface, source: &LightSource, strengths: &mut [f32]) -> bool {
+    /// Sets the factor on the source's colour at each sample, and 0 in spare lanes. Returns false, and sets none, if
+    /// the source is behind the face.
+    fn unshadowed_strengths(
+        &self,
+        surface: &LightSurface,
+        packets: &[SamplePacket],
+        source: &LightSource,
+        strengths: &mut [Scalars],
+    ) -> bool {
         let plane = self.scene.face_planes[surface.face].plane;
         let is_two_sided = source.bleeds || self.scene.keys(surface.face).is_two_sided;
         let is_in_front = match source.kind {
@@ -143,40 +159,50 @@ impl<'a> DirectLight<'a> {
             LightKind::Sun(direction) => plane.normal.dot(direction) >= 0.0,
         };
         if is_in_front {
-            for (strength, sample) in strengths.iter_mut().zip(&surface.samples) {
-                let (value, direction) = source.light_at(sample.position);
-                let cosine = direction.dot(sample.normal);
-                let cosine = if is_two_sided { cosine.abs() } else { cosine };
-                *strength = if source.is_minimum() {
-                    value
-                } else {
-                    value * source.incidence(cosine.max(0.0)) * (1.0 + cosine / TERMINATOR_FADE).clamp(0.0, 1.0)
-                };
-            }
+            dispatch!(self.tracer.simd, simd => {
+                for (strengths, packet) in strengths.iter_mut().zip(packets) {
+                    *strengths = packet_strengths(simd, source, packet, is_two_sided).into();
+                }
+            });
         }
         is_in_front
     }
 
-    /// The light on the six sides of a probe at each of `points`.
+    /// The light on the six sides of a probe at each of `points`, which fill one packet at most.
     pub(super) fn on_probes(&self, points: &[Vec3]) -> SampleLight {
-        let mut sample_light = SampleLight::dark(points.len() * AMBIENT_CUBE_SIDES.len());
+        const SIDES: usize = AMBIENT_CUBE_SIDES.len();
+        let packet = VectorPacket::new(points.iter().copied());
+        let mut light = PacketLight::dark(SIDES);
         self.each_source(Bounds::around(points.iter().map(|point| point.as_dvec3())), |source| {
-            let reached = points.iter().copied().enumerate().filter(|&(_, point)| source.light_at(point).0 > 0.0);
-            source.trace_shadows(self.scene, self.tracer, reached, |index, is_lit| {
-                if is_lit {
-                    let (value, direction) = source.light_at(points[index]);
-                    let sides = &mut sample_light.layer(source.style)[index * AMBIENT_CUBE_SIDES.len()..];
-                    for (light, side) in sides.iter_mut().zip(AMBIENT_CUBE_SIDES) {
-                        // A side represents all the normals around its own, and some of those face a light that is
-                        // edge on to the side.
-                        let cosine = side.dot(direction);
-                        let fraction = source.incidence(cosine.max(0.0)) * (0.5 + cosine).clamp(0.0, 1.0);
-                        add(light, source, if source.is_minimum() { value } else { value * fraction });
-                    }
-                }
-            });
+            dispatch!(self.tracer.simd, simd => self.add_to_probes(simd, source, &packet, points.len(), &mut light));
         });
-        sample_light
+        light.unpack(points.len() * SIDES, |sample| sample % SIDES * WIDTH + sample / SIDES)
+    }
+
+    /// `light` has a packet for each side of the probes at the first `count` of `points`.
+    #[inline(always)]
+    fn add_to_probes<S: Simd>(
+        &self,
+        simd: S,
+        source: &LightSource,
+        points: &VectorPacket,
+        count: usize,
+        light: &mut PacketLight,
+    ) {
+        let (values, directions) = source.light_at(simd, points);
+        let reached = values.simd_gt(0.0).to_bitmask() & first_lanes(count);
+        let lit = source.lit_lanes(self.scene, self.tracer, points, reached);
+        if lit == 0 {
+            return;
+        }
+        let values = mask32x16::from_bitmask(simd, lit).select(values, f32x16::splat(simd, 0.0));
+        for (light, side) in light.layer(source.style).iter_mut().zip(AMBIENT_CUBE_SIDES) {
+            // A side represents all the normals around its own, and some of those face a light that is edge on to the
+            // side.
+            let cosines = dot(splat(simd, side), directions);
+            let fractions = source.incidence(cosines.max(0.0)) * (cosines + 0.5).max(0.0).min(1.0);
+            add(light, source, if source.is_minimum() { values } else { values * fractions });
+        }
     }
 
     fn each_source(&self, bounds: Bounds, visit: impl FnMut(&LightSource)) {
@@ -195,9 +221,25 @@ fn multiply(strengths: &mut [f32], factors: &[f32]) {
     }
 }
 
-#[inline]
-fn add(light: &mut Vec3, source: &LightSource, factor: f32) {
-    *light = if source.is_minimum() { light.max(source.colour * factor) } else { *light + source.colour * factor };
+#[inline(always)]
+fn packet_strengths<S: Simd>(simd: S, source: &LightSource, packet: &SamplePacket, is_two_sided: bool) -> f32x16<S> {
+    let (values, directions) = source.light_at(simd, &packet.positions);
+    let values = mask32x16::from_bitmask(simd, packet.lanes).select(values, f32x16::splat(simd, 0.0));
+    if source.is_minimum() {
+        return values;
+    }
+    let cosines = dot(directions, packet.normals.load(simd));
+    let cosines = if is_two_sided { cosines.abs() } else { cosines };
+    values * source.incidence(cosines.max(0.0)) * (cosines / TERMINATOR_FADE + 1.0).max(0.0).min(1.0)
+}
+
+#[inline(always)]
+fn add<S: Simd>(light: &mut VectorPacket, source: &LightSource, factors: f32x16<S>) {
+    if source.is_minimum() {
+        light.raise_to_scaled(source.colour, factors);
+    } else {
+        light.add_scaled(source.colour, factors);
+    }
 }
 
 #[cfg(test)]

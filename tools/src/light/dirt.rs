@@ -34,7 +34,7 @@ impl Occlusion {
             let samples = surface.samples.iter().zip(&frames);
             let parallel_rays = samples.map(|(sample, &frame)| Ray { from: sample.position, along: frame * direction });
             tracer.cast(parallel_rays.enumerate(), |index, hit| {
-                if matches!(hit.obstacle, Obstacle::Wall(_) | Obstacle::Occluder(_)) {
+                if matches!(hit.obstacle, Obstacle::Wall | Obstacle::Occluder(_)) {
                     occlusion[index] += (1.0 - hit.fraction) / rays as f32;
                 }
             });

@@ -3,23 +3,23 @@
 //! A point takes a weighted mean of the nearby patches that have a similar normal and are not occluded, whichever faces
 //! they are on. So the light is smooth across the seams between faces, and stops at walls.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x16, mask32x16};
 use glam::{IVec3, Vec3};
-use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::FaceId;
 use rustc_hash::FxHashMap;
 
 use super::patches::{Patch, Patches};
 use super::scene::LightScene;
-use super::style_layers::{LayeredLight, SampleLight};
-use super::surface::Sample;
+use super::style_layers::{LayeredLight, PacketLight, SampleLight};
+use super::surface::{Sample, SamplePacket};
 use super::trace::{Ray, Tracer};
+use super::vector_packet::{Lanes, Scalars, WIDTH, dot, each_lane, offsets_to, splat};
 
 /// A patch contributes to a point only if the cosine between their normals is greater than this.
 const MIN_COSINE: f32 = 0.5;
 /// The extra weight, in the squared distance from a point to a patch, of the part along the point's normal.
 const HEIGHT_PENALTY: f32 = 8.0;
-/// Samples are processed in groups of this many, which their order keeps close together.
-const GROUP: usize = 16;
 
 pub(super) struct PatchInterpolator<'a> {
     scene: &'a LightScene<'a>,
@@ -79,49 +79,38 @@ impl<'a> PatchInterpolator<'a> {
         // A face is convex, so its own patches are not occluded unless an entity stands on it.
         let has_no_casters = self.scene.shadow_casters_within(self.scene.face_planes[face].bounds).next().is_none();
         let unoccluded = if has_no_casters { self.patches.of_face(face) } else { 0..0 };
-        let mut results = lights.map(|_| SampleLight::dark(samples.len()));
-        let mut add = |sample: usize, patch: usize, weight: f32| {
-            for (result, light) in results.iter_mut().zip(lights) {
-                result.add(sample, &light[patch], weight);
-            }
-        };
+        let mut results = lights.map(|_| PacketLight::dark(samples.len().div_ceil(WIDTH)));
         let mut points = Vec::new();
         let mut weights = Vec::new();
         let mut rays = Vec::new();
-        for (first, samples) in (0..).step_by(GROUP).zip(samples.chunks(GROUP)) {
+        // The order of the samples keeps those of a packet close together.
+        for (index, samples) in samples.chunks(WIDTH).enumerate() {
             self.find_points(samples, &mut points);
             if points.iter().all(|point| lights.iter().all(|light| light[point.patch as usize].total() == 0.0)) {
                 continue;
             }
-            weights.clear();
-            for point in &points {
-                let start = weights.len();
-                weights.extend(samples.iter().map(|sample| self.weight(sample, point)));
+            let packet = SamplePacket::new(samples);
+            self.weigh(&packet, &points, &mut weights);
+            for (at, PatchWeights { point, lanes, .. }) in weights.iter().enumerate() {
                 if self.tests_occlusion && !unoccluded.contains(&(point.patch as usize)) {
-                    let counted = (start..).zip(samples).filter(|&(pair, _)| weights[pair] > 0.0);
-                    rays.extend(
-                        counted.map(|(pair, sample)| (pair, Ray::between(sample.position, point.trace_target))),
-                    );
+                    let ray = |lane: usize| Ray::between(samples[lane].position, point.trace_target);
+                    rays.extend(each_lane(*lanes).map(|lane| (at * WIDTH + lane, ray(lane))));
                 }
             }
-            self.tracer.cast(rays.drain(..), |pair, hit| weights[pair] *= f32::from(hit.is_clear()));
+            self.tracer.cast(rays.drain(..), |pair, hit| {
+                weights[pair / WIDTH].lanes &= !(Lanes::from(!hit.is_clear()) << (pair % WIDTH));
+            });
 
-            let mut totals = [0.0; GROUP];
-            for weights in weights.chunks_exact(samples.len()) {
-                totals.iter_mut().zip(weights).for_each(|(total, weight)| *total += weight);
-            }
-            for (point, weights) in points.iter().zip(weights.chunks_exact(samples.len())) {
-                for (index, weight) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
-                    add(first + index, point.patch as usize, weight / totals[index]);
-                }
-            }
-            for (index, sample) in samples.iter().enumerate().filter(|&(index, _)| totals[index] == 0.0) {
-                if let Some(patch) = self.patches.at(face, sample.position) {
-                    add(first + index, patch, 1.0);
+            let reached = weights.iter().fold(0, |reached, patch| reached | patch.lanes);
+            for (result, light) in results.iter_mut().zip(lights) {
+                dispatch!(self.tracer.simd, simd => add_weighted_mean(simd, &weights, light, result, index));
+                for lane in each_lane(packet.lanes & !reached) {
+                    let Some(patch) = self.patches.at(face, samples[lane].position) else { continue };
+                    light[patch].iter().for_each(|(style, &light)| result.layer(style)[index].set(lane, light));
                 }
             }
         }
-        results
+        results.map(|result| result.unpack(samples.len(), |sample| sample))
     }
 
     fn bucket(&self, position: Vec3) -> IVec3 {
@@ -129,9 +118,8 @@ impl<'a> PatchInterpolator<'a> {
     }
 
     fn find_points(&self, samples: &[Sample], points: &mut Vec<PatchPoint>) {
-        let bounds = Bounds::around(samples.iter().map(|sample| sample.position.as_dvec3()));
-        let min = bounds.min.as_vec3();
-        let max = bounds.max.as_vec3();
+        let min = samples.iter().map(|sample| sample.position).fold(Vec3::MAX, Vec3::min);
+        let max = samples.iter().map(|sample| sample.position).fold(Vec3::MIN, Vec3::max);
         let normal = samples[0].normal;
         let bend = samples.iter().map(|sample| sample.normal.distance(normal)).fold(0.0, f32::max);
         let may_contribute = |point: &&PatchPoint| {
@@ -150,12 +138,68 @@ impl<'a> PatchInterpolator<'a> {
         }
     }
 
-    #[inline]
-    fn weight(&self, sample: &Sample, point: &PatchPoint) -> f32 {
-        let offset = point.position - sample.position;
-        let height = offset.dot(sample.normal);
-        let nearness = 1.0 - (offset.length_squared() + HEIGHT_PENALTY * height * height) / (self.radius * self.radius);
-        let root = nearness.max(0.0) * (point.normal.dot(sample.normal) - MIN_COSINE).max(0.0);
-        root * root * point.weight
+    /// Sets `weights` to those of the `points` that count at any sample of `packet`.
+    fn weigh(&self, packet: &SamplePacket, points: &[PatchPoint], weights: &mut Vec<PatchWeights>) {
+        weights.clear();
+        dispatch!(self.tracer.simd, simd => {
+            for &point in points {
+                let at_samples = self.weights(simd, packet, &point);
+                let lanes = at_samples.simd_gt(0.0).to_bitmask() & packet.lanes;
+                if lanes != 0 {
+                    weights.push(PatchWeights { point, weights: at_samples.into(), lanes });
+                }
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn weights<S: Simd>(&self, simd: S, packet: &SamplePacket, point: &PatchPoint) -> f32x16<S> {
+        let normals = packet.normals.load(simd);
+        let offsets = offsets_to(packet.positions.load(simd), point.position);
+        let heights = dot(offsets, normals);
+        let squares = dot(offsets, offsets) + heights * HEIGHT_PENALTY * heights;
+        let nearness = f32x16::splat(simd, 1.0) - squares / (self.radius * self.radius);
+        let roots = nearness.max(0.0) * (dot(splat(simd, point.normal), normals) - MIN_COSINE).max(0.0);
+        roots * roots * point.weight
+    }
+}
+
+/// The weight of one patch at each sample of a packet.
+struct PatchWeights {
+    point: PatchPoint,
+    weights: Scalars,
+    /// The samples at which it counts: it has a weight there, and is not occluded.
+    lanes: Lanes,
+}
+
+impl PatchWeights {
+    #[inline(always)]
+    fn counted<S: Simd>(&self, simd: S) -> f32x16<S> {
+        let weights = f32x16::load_array_ref(simd, &self.weights);
+        mask32x16::from_bitmask(simd, self.lanes).select(weights, f32x16::splat(simd, 0.0))
+    }
+}
+
+/// Adds the weighted mean of the patches' `light` to one packet of `result`.
+#[inline(always)]
+fn add_weighted_mean<S: Simd>(
+    simd: S,
+    weights: &[PatchWeights],
+    light: &[LayeredLight],
+    result: &mut PacketLight,
+    packet: usize,
+) {
+    let mut totals = f32x16::splat(simd, 0.0);
+    for patch in weights {
+        totals += patch.counted(simd);
+    }
+    let totals = totals.simd_gt(0.0).select(totals, f32x16::splat(simd, 1.0));
+    for patch in weights.iter().filter(|patch| patch.lanes != 0) {
+        let shares = patch.counted(simd) / totals;
+        let LayeredLight { steady, styled } = &light[patch.point.patch as usize];
+        result.steady[packet].add_scaled(*steady, shares);
+        for &(style, light) in styled {
+            result.layer(style)[packet].add_scaled(light, shares);
+        }
     }
 }

@@ -31,9 +31,12 @@ mod sources;
 mod style_layers;
 mod styles;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod tone_map;
 mod trace;
 mod transfers;
+mod vector_packet;
 mod world_keys;
 
 use bake::Bake;

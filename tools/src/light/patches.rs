@@ -60,22 +60,38 @@ impl PatchGrid {
         Self { axes, start: spans.map(|span| span.0), length, count }
     }
 
-    fn piece(&self, face: &Winding, cell: [usize; 2]) -> Option<Winding> {
-        (0..2).try_fold(face.clone(), |mut piece, axis| {
-            let line = |index: usize| Plane {
-                normal: self.axes[axis],
-                distance: self.start[axis] + self.length[axis] * index as f64,
-            };
-            if cell[axis] > 0 {
-                piece = piece.clip_behind(&line(cell[axis]).flipped(), 0.0)?;
-            }
-            if cell[axis] + 1 < self.count[axis] { piece.clip_behind(&line(cell[axis] + 1), 0.0) } else { Some(piece) }
-        })
+    fn pieces(&self, face: &Winding) -> Pieces<'_> {
+        Pieces { grid: self, columns: (0..self.count[0]).map(|column| self.strip(face, 0, column)).collect() }
+    }
+
+    /// The part of `winding` in one column, if `axis` is 0, or in one row.
+    fn strip(&self, winding: &Winding, axis: usize, index: usize) -> Option<Winding> {
+        let line = |index: usize| Plane {
+            normal: self.axes[axis],
+            distance: self.start[axis] + self.length[axis] * index as f64,
+        };
+        let mut strip = winding.clone();
+        if index > 0 {
+            strip = strip.clip_behind(&line(index).flipped(), 0.0)?;
+        }
+        if index + 1 < self.count[axis] { strip.clip_behind(&line(index + 1), 0.0) } else { Some(strip) }
     }
 
     fn cells(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
         let [columns, rows] = self.count;
         (0..rows).flat_map(move |row| (0..columns).map(move |column| [column, row]))
+    }
+}
+
+/// A face cut into the columns of its grid, from which each cell's piece is cut.
+struct Pieces<'a> {
+    grid: &'a PatchGrid,
+    columns: Vec<Option<Winding>>,
+}
+
+impl Pieces<'_> {
+    fn get(&self, [column, row]: [usize; 2]) -> Option<Winding> {
+        self.grid.strip(self.columns[column].as_ref()?, 1, row)
     }
 }
 
@@ -125,12 +141,13 @@ impl Patches {
     }
 
     /// The patch that holds a point of a face.
+    #[inline(always)]
     pub(super) fn at(&self, face: FaceId, point: Vec3) -> Option<usize> {
         let FacePatches { grid, patches } =
             self.faces[face].as_ref().filter(|subdivided| !subdivided.patches.is_empty())?;
         let [column, row] = [0, 1].map(|axis| {
             let cell = (grid.axes[axis].dot(point.as_dvec3()) - grid.start[axis]) / grid.length[axis];
-            (cell as usize).min(grid.count[axis] - 1)
+            (cell as u32 as usize).min(grid.count[axis] - 1)
         });
         if patches.len() == grid.count[0] * grid.count[1] {
             return Some(patches.start + row * grid.count[0] + column);
@@ -139,15 +156,18 @@ impl Patches {
         Some((patches.start + self.all[patches.clone()].partition_point(is_before)).min(patches.end - 1))
     }
 
-    /// The winding of a patch, given the winding of its face.
-    pub(super) fn winding(&self, patch: &Patch, face: &Winding) -> Winding {
-        let subdivided = self.faces[patch.face].as_ref();
-        subdivided.and_then(|subdivided| subdivided.grid.piece(face, patch.cell.map(usize::from))).unwrap_or_default()
+    /// The index and the winding of each patch of a face.
+    pub(super) fn windings(&self, scene: &LightScene, face: FaceId) -> impl Iterator<Item = (usize, Winding)> {
+        let pieces = self.faces[face].as_ref().map(|subdivided| subdivided.grid.pieces(&scene.geometry.winding(face)));
+        self.of_face(face).map(move |index| {
+            let cell = self.all[index].cell.map(usize::from);
+            (index, pieces.as_ref().and_then(|pieces| pieces.get(cell)).unwrap_or_default())
+        })
     }
 }
 
 fn subdivide_face(scene: &LightScene, tracer: &Tracer, face: FaceId, grid: &PatchGrid) -> Vec<Patch> {
-    let winding = scene.geometry.winding(face);
+    let pieces = grid.pieces(&scene.geometry.winding(face));
     let planes = &scene.face_planes[face];
     let normal = planes.plane.normal;
     let is_inside_caster = scene.inside_caster_test(planes.bounds);
@@ -161,7 +181,7 @@ fn subdivide_face(scene: &LightScene, tracer: &Tracer, face: FaceId, grid: &Patc
         });
     };
     let patch = |cell @ [column, row]: [usize; 2]| {
-        let piece = grid.piece(&winding, cell).filter(|piece| piece.area() > 0.0)?;
+        let piece = pieces.get(cell).filter(|piece| piece.area() > 0.0)?;
         let phase = (column % INTERLEAVE + row % INTERLEAVE * INTERLEAVE + face.index()) % (INTERLEAVE * INTERLEAVE);
         let position = lifted(centroid(&piece));
         let area = piece.area() as f32;
@@ -181,7 +201,7 @@ fn subdivide_face(scene: &LightScene, tracer: &Tracer, face: FaceId, grid: &Patc
 
     // A patch whose centre is in solid may still have a corner in the open.
     for patch in patches.iter_mut().filter(|patch| patch.trace_target.is_none()) {
-        let piece = grid.piece(&winding, patch.cell.map(usize::from)).unwrap_or_default();
+        let piece = pieces.get(patch.cell.map(usize::from)).unwrap_or_default();
         let corners: Vec<_> = piece.iter().map(|&corner| patch.position.lerp(lifted(corner), NEAR_CORNER)).collect();
         find_trace_targets(&corners, &mut |index, trace_target| {
             patch.position = corners[index];

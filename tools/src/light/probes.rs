@@ -12,6 +12,7 @@ use super::scene::LightScene;
 use super::style_layers::{LayeredLight, SampleLight};
 use super::trace::{Ray, Tracer};
 use super::transfers::{Transfer, TransferTracer};
+use super::vector_packet::WIDTH;
 
 /// Map units between probes, unless that would make too many.
 const SPACING: f64 = 64.0;
@@ -19,6 +20,7 @@ const SPACING: f64 = 64.0;
 const OFFSET: f64 = 28.0;
 /// The size of a block of probes that are lit together. A block fills one ray packet.
 const BLOCK: UVec3 = UVec3::new(4, 2, 2);
+const _: () = assert!((BLOCK.x * BLOCK.y * BLOCK.z) as usize == WIDTH);
 /// Rays from each probe for bounced light.
 const RAYS: usize = 32;
 

@@ -49,10 +49,11 @@ impl Radiosity {
     }
 
     pub(super) fn pass(&mut self) {
+        let senders = Senders::new(&self.unshot);
         let patches = (&self.patch_transfers, &self.albedos, &self.unshot, &mut self.shot).into_par_iter();
         let next = patches.map(|(patch, &albedo, sent, shot)| {
             shot.add(sent, Vec3::ONE);
-            reflected(&sum(&patch.transfers, &self.unshot), albedo / RAYS as f32)
+            reflected(&senders.sum(&patch.transfers), albedo / RAYS as f32)
         });
         self.unshot = next.collect();
     }
@@ -63,8 +64,9 @@ impl Radiosity {
     /// mottling. Far light changes slowly, so it is smoothed over neighbouring patches. Near light, which darkens or
     /// tints corners, is not smoothed.
     pub(super) fn gathered(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches) -> Vec<LayeredLight> {
+        let senders = &Senders::new(&self.shot);
         let far_mean =
-            |patch: &PatchTransfers| scaled(&sum(patch.far(), &self.shot), 1.0 / patch.far().len().max(1) as f32);
+            |patch: &PatchTransfers| scaled(&senders.sum(patch.far()), 1.0 / patch.far().len().max(1) as f32);
         let far_means: Vec<_> = self.patch_transfers.par_iter().map(far_mean).collect();
         let interpolator = PatchInterpolator::new(scene, tracer, patches, FAR_RADIUS, |patch| {
             self.patch_transfers[patch].far().len() as f32
@@ -74,7 +76,7 @@ impl Radiosity {
             let samples: Vec<_> = patches.all[patches.of_face(face)].iter().map(sample).collect();
             let [smoothed] = interpolator.interpolate(face, &samples, [&far_means]);
             self.patch_transfers[patches.of_face(face)].iter().enumerate().map(move |(index, patch)| {
-                let mut light = sum(patch.near(), &self.shot);
+                let mut light = senders.sum(patch.near());
                 light.add(&smoothed.at(index), Vec3::splat(patch.far().len() as f32));
                 scaled(&light, 1.0 / RAYS as f32)
             })
@@ -83,12 +85,36 @@ impl Radiosity {
     }
 }
 
-fn sum(transfers: &[Transfer], light: &[LayeredLight]) -> LayeredLight {
-    let mut sum = LayeredLight::default();
-    for (light, weight) in transfers.iter().filter_map(|transfer| transfer.light_from(light)) {
-        sum.add(light, Vec3::splat(weight));
+/// The light that the patches send, laid out for gathering.
+struct Senders<'a> {
+    /// Each patch's steady light, packed so that it stays in the cache. A dark entry at the end stands for no patch.
+    steady: Vec<[f32; 4]>,
+    /// All the layers, or nothing if no patch has a style.
+    layered: &'a [LayeredLight],
+}
+
+impl<'a> Senders<'a> {
+    fn new(light: &'a [LayeredLight]) -> Self {
+        let steady = light.iter().map(|light| light.steady.extend(0.0).to_array()).chain([[0.0; 4]]).collect();
+        let has_styles = light.iter().any(|light| !light.styled.is_empty());
+        Self { steady, layered: if has_styles { light } else { &[] } }
     }
-    sum
+
+    /// The weighted sum of the light that comes along `transfers`.
+    fn sum(&self, transfers: &[Transfer]) -> LayeredLight {
+        let mut steady = [0.0; 4];
+        for transfer in transfers {
+            let light = self.steady[transfer.patch().min(self.steady.len() - 1)];
+            steady = std::array::from_fn(|channel| steady[channel] + light[channel] * transfer.weight());
+        }
+        let mut sum = LayeredLight { steady: Vec3::from_slice(&steady), styled: Vec::new() };
+        if !self.layered.is_empty() {
+            for (light, weight) in transfers.iter().filter_map(|transfer| transfer.light_from(self.layered)) {
+                light.styled.iter().for_each(|&(style, light)| sum.add_to_layer(style, light * weight));
+            }
+        }
+        sum
+    }
 }
 
 fn scaled(light: &LayeredLight, factor: f32) -> LayeredLight {

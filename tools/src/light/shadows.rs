@@ -5,14 +5,18 @@
 //! measure the lit fraction. The choice depends only on the luxel's position, so it makes no seam.
 
 use std::cell::Cell;
+use std::sync::LazyLock;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x16, mask32x16};
 use glam::{Vec2, Vec3};
 
 use super::luxel_layout::in_tiles;
 use super::scene::LightScene;
 use super::sources::{LightSource, ShadowEdge};
-use super::surface::{LightSurface, Sample, place_samples};
+use super::surface::{LightSurface, Sample, SamplePacket, place_samples};
 use super::trace::{Ray, Tracer};
+use super::vector_packet::{Scalars, VectorPacket, WIDTH, first_lanes};
 
 const SUBSAMPLES: usize = 32;
 /// Subsample `i` is in column `i` and row `i` times this, so each has its own row and column, and none is near another.
@@ -24,6 +28,16 @@ const PART_STRIDE: usize = 13;
 const FAINT_SHADOW: f32 = 1.0 / 24.0;
 /// The side of the square of coarse points around a luxel.
 const COARSE_ACROSS: usize = 4;
+
+/// Where each subsample is, in luxels from its sample.
+static SUBSAMPLE_OFFSETS: LazyLock<[Vec2; SUBSAMPLES]> = LazyLock::new(|| {
+    std::array::from_fn(|index| {
+        let fractions = (Vec2::new(1.0, SUBSAMPLE_STRIDE) * index as f32 + 0.5) / SUBSAMPLES as f32;
+        Vec2::new(tent(fractions.x), tent(fractions.y.fract()))
+    })
+});
+
+type Subsamples = [VectorPacket; SUBSAMPLES / WIDTH];
 
 #[derive(Clone, Copy, PartialEq)]
 enum CoarseResult {
@@ -46,7 +60,7 @@ pub(super) struct Shadows<'a> {
     coarse_results: Vec<CoarseResult>,
     /// For each sample, its index in `subsamples`.
     subsample_indices: Vec<Option<usize>>,
-    subsamples: Vec<[Vec3; SUBSAMPLES]>,
+    subsamples: Vec<Subsamples>,
 }
 
 impl<'a> Shadows<'a> {
@@ -69,26 +83,44 @@ impl<'a> Shadows<'a> {
         }
     }
 
-    /// Sets the lit fraction of each sample at which `source` has any strength.
-    pub(super) fn measure(&mut self, source: &LightSource, strengths: &[f32], lit_fractions: &mut [f32]) {
-        let Self { scene, tracer, surface, antialiases_shadows, .. } = *self;
+    /// Sets the lit fraction of each sample at which `source` has any strength, and clears the others. `packets` are
+    /// the surface's samples.
+    pub(super) fn measure(
+        &mut self,
+        source: &LightSource,
+        packets: &[SamplePacket],
+        strengths: &[Scalars],
+        lit_fractions: &mut [Scalars],
+    ) {
+        let Self { scene, tracer, antialiases_shadows, .. } = *self;
         let edge = if antialiases_shadows { source.edge } else { ShadowEdge::Diffuse };
-        let reached = (0..strengths.len()).filter(|&index| strengths[index] > 0.0);
-        let start = |index: usize| match edge {
-            ShadowEdge::Blurred(part) => self.subsamples_of(index)[part * PART_STRIDE % SUBSAMPLES],
-            ShadowEdge::Sharp | ShadowEdge::Diffuse => surface.samples[index].position,
-        };
-        lit_fractions.fill(0.0);
-        let points = reached.clone().zip(reached.map(start));
-        source.trace_shadows(scene, tracer, points, |index, is_lit| lit_fractions[index] = f32::from(is_lit));
+        if let ShadowEdge::Blurred(part) = edge {
+            return self.measure_part(source, part, strengths.as_flattened(), lit_fractions.as_flattened_mut());
+        }
+        let tracer = &source.tracer_from(tracer, self.surface.bounds);
+        dispatch!(tracer.simd, simd => {
+            for ((packet, strengths), lit_fractions) in packets.iter().zip(strengths).zip(&mut *lit_fractions) {
+                let reached = f32x16::load_array_ref(simd, strengths).simd_gt(0.0).to_bitmask();
+                let lit = mask32x16::from_bitmask(simd, source.lit_lanes(scene, tracer, &packet.positions, reached));
+                *lit_fractions = lit.select(f32x16::splat(simd, 1.0), f32x16::splat(simd, 0.0)).into();
+            }
+        });
         if edge == ShadowEdge::Sharp {
             let min_strength = FAINT_SHADOW / source.colour.abs().max_element();
-            self.antialias(
-                source,
-                (0..strengths.len()).filter(|&index| strengths[index] > min_strength),
-                lit_fractions,
-            );
+            let strengths = strengths.as_flattened();
+            let chosen = (0..strengths.len()).filter(|&index| strengths[index] > min_strength);
+            self.antialias(source, chosen, lit_fractions.as_flattened_mut());
         }
+    }
+
+    /// The same for one part of a soft light, whose rays start at a subsample.
+    fn measure_part(&mut self, source: &LightSource, part: usize, strengths: &[f32], lit_fractions: &mut [f32]) {
+        let Self { scene, tracer, .. } = *self;
+        let subsample = part * PART_STRIDE % SUBSAMPLES;
+        let reached = (0..strengths.len()).filter(|&index| strengths[index] > 0.0);
+        let points = reached.map(|index| (index, self.subsamples_of(index)[subsample / WIDTH].get(subsample % WIDTH)));
+        lit_fractions.fill(0.0);
+        source.trace_shadows(scene, tracer, points, |index, is_lit| lit_fractions[index] = f32::from(is_lit));
     }
 
     /// `lit_fractions` holds 1 or 0 for each sample, by whether its centre is lit. Refines that for the `chosen`
@@ -129,10 +161,9 @@ impl<'a> Shadows<'a> {
         for index in chosen {
             let opposite = if lit_fractions[index] > 0.0 { CoarseResult::Dark } else { CoarseResult::Lit };
             if rows_around(index).any(|row| self.coarse_results[row].contains(&opposite)) {
-                let points = self.subsamples_of(index).iter().copied().enumerate();
-                let mut lit = 0u8;
-                source.trace_shadows(scene, tracer, points, |_, is_lit| lit += u8::from(is_lit));
-                lit_fractions[index] = f32::from(lit) / SUBSAMPLES as f32;
+                let lit_in = |points| source.lit_lanes(scene, tracer, points, first_lanes(WIDTH)).count_ones();
+                let lit: u32 = self.subsamples_of(index).iter().map(lit_in).sum();
+                lit_fractions[index] = lit as f32 / SUBSAMPLES as f32;
             }
         }
     }
@@ -152,16 +183,13 @@ impl<'a> Shadows<'a> {
         self.coarse_results = vec![CoarseResult::Unneeded; coordinates.len()];
     }
 
-    fn subsamples_of(&mut self, sample: usize) -> &[Vec3; SUBSAMPLES] {
+    fn subsamples_of(&mut self, sample: usize) -> &Subsamples {
         let index = *self.subsample_indices[sample].get_or_insert_with(|| {
             let from = self.surface.samples[sample].position;
             let [across, down] = self.surface.layout.steps;
-            let rays: [Ray; SUBSAMPLES] = std::array::from_fn(|index| {
-                let offset = (Vec2::new(1.0, SUBSAMPLE_STRIDE) * index as f32 + 0.5) / SUBSAMPLES as f32;
-                Ray { from, along: across * tent(offset.x) + down * tent(offset.y.fract()) }
-            });
-            let mut points = [from; SUBSAMPLES];
-            self.tracer.move_points(&rays, |index, end| points[index] = end.unwrap_or(from));
+            let rays = SUBSAMPLE_OFFSETS.map(|offset| Ray { from, along: across * offset.x + down * offset.y });
+            let mut points = Subsamples::default();
+            self.tracer.move_points(&rays, |index, end| points[index / WIDTH].set(index % WIDTH, end.unwrap_or(from)));
             self.subsamples.push(points);
             self.subsamples.len() - 1
         });

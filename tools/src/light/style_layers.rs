@@ -6,6 +6,7 @@ use halfspace_engine::level::parts::LightStyle;
 
 use super::gamma::{to_gamma, to_linear};
 use super::tone_map::{ToneMap, clamp_keeping_hue};
+use super::vector_packet::{VectorPacket, WIDTH};
 
 /// A layer that is nowhere brighter than this is dropped, which saves the renderer from mixing it.
 const MIN_LAYER_LIGHT: f32 = 1.0 / 128.0;
@@ -65,6 +66,29 @@ impl LayeredLight {
     /// The sum over all styles and channels.
     pub(super) fn total(&self) -> f32 {
         self.iter().map(|(_, light)| light.element_sum()).sum()
+    }
+}
+
+/// The light at each sample in a list, in packets, for adding up.
+pub(super) type PacketLight = Layers<Vec<VectorPacket>>;
+
+impl PacketLight {
+    pub(super) fn dark(packets: usize) -> Self {
+        Self { steady: vec![VectorPacket::default(); packets], styled: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn layer(&mut self, style: LightStyle) -> &mut [VectorPacket] {
+        let packets = self.steady.len();
+        self.get_or_add(style, || vec![VectorPacket::default(); packets])
+    }
+
+    /// The light at `count` samples. `place` gives each one's lane, counted through all the packets.
+    pub(super) fn unpack(&self, count: usize, place: impl Fn(usize) -> usize) -> SampleLight {
+        let unpack =
+            |layer: &[VectorPacket]| (0..count).map(&place).map(|at| layer[at / WIDTH].get(at % WIDTH)).collect();
+        let styled = self.styled.iter().map(|(style, layer)| (*style, unpack(layer))).collect();
+        SampleLight { steady: unpack(&self.steady), styled }
     }
 }
 

@@ -12,6 +12,7 @@ use super::phong::PhongVertices;
 use super::scene::{LightScene, SAMPLE_OFFSET};
 use super::style_layers::SampleLight;
 use super::trace::{Ray, Tracer};
+use super::vector_packet::{Lanes, VectorPacket, first_lanes};
 
 /// The sample point of one luxel.
 #[derive(Clone, Copy)]
@@ -20,6 +21,24 @@ pub(super) struct Sample {
     pub normal: Vec3,
     pub column: u16,
     pub row: u16,
+}
+
+/// Consecutive samples, one in each lane.
+pub(super) struct SamplePacket {
+    pub positions: VectorPacket,
+    pub normals: VectorPacket,
+    /// The lanes that hold a sample.
+    pub lanes: Lanes,
+}
+
+impl SamplePacket {
+    pub(super) fn new(samples: &[Sample]) -> Self {
+        Self {
+            positions: VectorPacket::new(samples.iter().map(|sample| sample.position)),
+            normals: VectorPacket::new(samples.iter().map(|sample| sample.normal)),
+            lanes: first_lanes(samples.len()),
+        }
+    }
 }
 
 pub(super) struct LightSurface {

@@ -2,6 +2,7 @@
 //! the form factor to that patch. The rays are traced once, and every pass gathers light along them.
 
 use glam::{Mat3, Vec3};
+use smallvec::SmallVec;
 
 use super::patches::{INTERLEAVE, Patch, Patches};
 use super::sampling;
@@ -14,6 +15,16 @@ use crate::limits::MAX_FACES;
 pub(super) const RAYS: usize = 64;
 /// A hit within this many patch widths counts as near.
 const NEAR_PATCHES: f32 = 4.0;
+/// The weight that each byte stands for. A table saves a division for each transfer of each pass.
+const WEIGHTS: [f32; 256] = {
+    let mut weights = [0.0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        weights[byte] = byte as f32 / 255.0;
+        byte += 1;
+    }
+    weights
+};
 
 /// The patch that a ray hits, in the low bits, and the weight of its light, in the top byte.
 #[derive(Clone, Copy)]
@@ -33,8 +44,18 @@ impl Transfer {
     /// The hit patch's entry in `light`, and its weight.
     #[inline]
     pub(super) fn light_from(self, light: &[LayeredLight]) -> Option<(&LayeredLight, f32)> {
-        let patch = self.0 & ((1 << Self::PATCH_BITS) - 1);
-        Some((light.get(patch as usize)?, (self.0 >> Self::PATCH_BITS) as f32 / 255.0))
+        Some((light.get(self.patch())?, self.weight()))
+    }
+
+    /// Past the last patch if there is none.
+    #[inline]
+    pub(super) fn patch(self) -> usize {
+        (self.0 & ((1 << Self::PATCH_BITS) - 1)) as usize
+    }
+
+    #[inline]
+    pub(super) fn weight(self) -> f32 {
+        WEIGHTS[(self.0 >> Self::PATCH_BITS) as usize]
     }
 }
 
@@ -85,13 +106,12 @@ impl<'a> TransferTracer<'a> {
             let mut far = RAYS;
             let directions = self.hemispheres[usize::from(patch.phase)].iter().map(|&direction| frame * direction);
             self.trace(patch.position, directions, |_, transfer, distance| {
-                if distance < NEAR_PATCHES * self.patches.size {
-                    result.transfers[usize::from(result.near)] = transfer;
-                    result.near += 1;
-                } else {
-                    far -= 1;
-                    result.transfers[far] = transfer;
-                }
+                // Which list it joins cannot be predicted, so it is written to both, and one keeps it.
+                let is_near = distance < NEAR_PATCHES * self.patches.size;
+                result.transfers[usize::from(result.near)] = transfer;
+                result.transfers[far - 1] = transfer;
+                result.near += u8::from(is_near);
+                far -= usize::from(!is_near);
             });
         }
         result
@@ -104,9 +124,9 @@ impl<'a> TransferTracer<'a> {
         directions: impl Iterator<Item = Vec3>,
         mut found: impl FnMut(usize, Transfer, f32),
     ) {
-        let rays: Vec<_> = directions.map(|direction| Ray { from, along: direction * self.scene.diagonal }).collect();
-        self.tracer.cast(rays.iter().copied().enumerate(), |index, hit| {
-            let face = self.tracer.face_hit(rays[index], hit);
+        let rays: SmallVec<[Ray; RAYS]> =
+            directions.map(|direction| Ray { from, along: direction * self.scene.diagonal }).collect();
+        self.tracer.cast_to_faces(rays.iter().copied().enumerate(), |index, hit, face| {
             let patch = face.and_then(|face| self.patches.at(face, rays[index].at(hit.fraction)));
             let distance = hit.fraction * self.scene.diagonal;
             let ratio = self.near_limit.map_or(1.0, |limit| (distance / limit).min(1.0));

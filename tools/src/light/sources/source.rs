@@ -1,5 +1,7 @@
-//! One light source, and its falloff, cone and shadow ray at a point.
+//! One light source, and its falloff, cone and shadow rays at a packet of points.
 
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{LightStyle, TextureId};
@@ -8,6 +10,9 @@ use crate::light::brush_keys::LUXEL_SPACING;
 use crate::light::keys::UNIT_LIGHT;
 use crate::light::scene::LightScene;
 use crate::light::trace::{Obstacle, Ray, Tracer};
+use crate::light::vector_packet::{
+    Lanes, VectorPacket, Vectors, WIDTH, dot, each_lane, first_lanes, offsets_to, splat,
+};
 use crate::light::world_keys::DirtStrength;
 
 /// The distance at which the inverse falloffs give a light's own value.
@@ -88,29 +93,62 @@ pub(crate) enum ShadowEdge {
 }
 
 impl LightSource {
-    /// The unshadowed factor on the source's colour at `point`, and the direction that the light comes from.
-    #[inline]
-    pub(crate) fn light_at(&self, point: Vec3) -> (f32, Vec3) {
+    /// The unshadowed factor on the source's colour at each of `points`, and the direction that the light comes from.
+    #[inline(always)]
+    pub(crate) fn light_at<S: Simd>(&self, simd: S, points: &VectorPacket) -> (f32x16<S>, Vectors<S>) {
         match &self.kind {
-            LightKind::Sun(direction) => (1.0, *direction),
+            LightKind::Sun(direction) => (f32x16::splat(simd, 1.0), splat(simd, *direction)),
             LightKind::Point(point_light) => {
-                let offset = point_light.position - point;
-                let distance = offset.length().max(f32::EPSILON);
-                let direction = offset * (1.0 / distance);
-                let cone_factor = point_light.cone.map_or(1.0, |cone| cone.factor(-direction, distance));
-                (point_light.value_at(distance) * cone_factor, direction)
+                let offsets = offsets_to(points.load(simd), point_light.position);
+                let distances = dot(offsets, offsets).sqrt().max(f32::EPSILON);
+                let inverse = f32x16::splat(simd, 1.0) / distances;
+                let directions = [offsets[0] * inverse, offsets[1] * inverse, offsets[2] * inverse];
+                let values = point_light.values_at(distances);
+                match &point_light.cone {
+                    Some(cone) => (values * cone.factors(directions, distances), directions),
+                    None => (values, directions),
+                }
             }
         }
     }
 
     /// The fraction of its light that a surface takes, by the cosine of the angle of incidence.
-    #[inline]
-    pub(crate) fn incidence(&self, cosine: f32) -> f32 {
-        1.0 - self.angle_scale + self.angle_scale * cosine
+    #[inline(always)]
+    pub(crate) fn incidence<S: Simd>(&self, cosines: f32x16<S>) -> f32x16<S> {
+        cosines * self.angle_scale + (1.0 - self.angle_scale)
     }
 
     pub(crate) fn is_minimum(&self) -> bool {
         matches!(self.kind, LightKind::Point(PointLight { falloff: Falloff::Minimum, .. }))
+    }
+
+    /// A quicker tracer, for its shadow rays from points within `bounds`.
+    #[inline]
+    pub(crate) fn tracer_from<'a>(&self, tracer: &Tracer<'a>, bounds: Bounds) -> Tracer<'a> {
+        match &self.kind {
+            LightKind::Point(light) => tracer.within(&bounds.union(Bounds::around([light.position.as_dvec3()]))),
+            LightKind::Sun(_) => *tracer,
+        }
+    }
+
+    /// Those of `lanes` whose point sees the source.
+    #[inline]
+    pub(crate) fn lit_lanes(&self, scene: &LightScene, tracer: &Tracer, points: &VectorPacket, lanes: Lanes) -> Lanes {
+        match (&self.kind, self.sky) {
+            _ if lanes == 0 => 0,
+            (LightKind::Point(point_light), _) => tracer.seeing_point(points, lanes, point_light.position),
+            (LightKind::Sun(direction), None) => tracer.seeing_sky(points, lanes, *direction * scene.diagonal),
+            (LightKind::Sun(direction), Some(sky)) => {
+                let along = *direction * scene.diagonal;
+                let is_its_sky = |face| scene.geometry.material(face).frames[0] == sky;
+                let rays = each_lane(lanes).map(|lane| (lane, Ray { from: points.get(lane), along }));
+                let mut lit = 0;
+                tracer.cast_to_faces(rays, |lane, hit, face| {
+                    lit |= Lanes::from(hit.obstacle == Obstacle::Sky && face.is_some_and(is_its_sky)) << lane;
+                });
+                lit
+            }
+        }
     }
 
     /// Calls `on_result` with the number that came with each point, and whether the point sees the source.
@@ -119,38 +157,23 @@ impl LightSource {
         &self,
         scene: &LightScene,
         tracer: &Tracer,
-        points: impl Iterator<Item = (usize, Vec3)>,
+        mut points: impl Iterator<Item = (usize, Vec3)>,
         mut on_result: impl FnMut(usize, bool),
     ) {
-        let rays = points.map(|(number, point)| (number, self.ray_from(point, scene)));
-        if let Some(sky) = self.sky {
-            let rays: Vec<_> = rays.collect();
-            tracer.cast(rays.iter().map(|&(_, ray)| ray).enumerate(), |index, hit| {
-                let (number, ray) = rays[index];
-                let is_its_sky = |face| scene.geometry.material(face).frames[0] == sky;
-                on_result(
-                    number,
-                    self.is_reached_at(hit.obstacle) && tracer.face_hit(ray, hit).is_some_and(is_its_sky),
-                );
-            });
-        } else {
-            tracer.cast(rays, |number, hit| on_result(number, self.is_reached_at(hit.obstacle)));
-        }
-    }
-
-    #[inline]
-    fn ray_from(&self, point: Vec3, scene: &LightScene) -> Ray {
-        match &self.kind {
-            LightKind::Sun(direction) => Ray { from: point, along: *direction * scene.diagonal },
-            LightKind::Point(point_light) => Ray::between(point, point_light.position),
-        }
-    }
-
-    #[inline]
-    fn is_reached_at(&self, obstacle: Obstacle) -> bool {
-        match self.kind {
-            LightKind::Sun(_) => matches!(obstacle, Obstacle::Sky(_)),
-            LightKind::Point(_) => obstacle == Obstacle::None,
+        let mut packet = VectorPacket::default();
+        let mut numbers = [0; WIDTH];
+        loop {
+            let mut count = 0;
+            for (number, point) in points.by_ref().take(WIDTH) {
+                numbers[count] = number;
+                packet.set(count, point);
+                count += 1;
+            }
+            let lit = self.lit_lanes(scene, tracer, &packet, first_lanes(count));
+            (0..count).for_each(|lane| on_result(numbers[lane], lit >> lane & 1 == 1));
+            if count < WIDTH {
+                return;
+            }
         }
     }
 
@@ -158,34 +181,76 @@ impl LightSource {
     pub(crate) fn reaches(&self, bounds: &Bounds) -> bool {
         let LightKind::Point(point_light) = &self.kind else { return true };
         let nearest = point_light.position.max(bounds.min.as_vec3()).min(bounds.max.as_vec3());
-        point_light.value_at(nearest.distance(point_light.position)) > 0.0
+        point_light.reaches(nearest.distance(point_light.position))
     }
 }
 
 impl PointLight {
-    #[inline]
-    fn value_at(&self, distance: f32) -> f32 {
-        let scaled = distance * self.distance_scale;
-        let square = |ratio: f32| ratio * ratio;
-        let value = match self.falloff {
-            Falloff::Linear => self.value - scaled / UNIT_LIGHT,
-            Falloff::Inverse => self.value * UNIT_DISTANCE / scaled.max(1.0) - CUTOFF,
-            Falloff::InverseSquare => self.value * square(UNIT_DISTANCE / scaled.max(1.0)) - CUTOFF,
-            Falloff::SoftInverseSquare => self.value * square(UNIT_DISTANCE / (scaled + UNIT_DISTANCE)) - CUTOFF,
-            Falloff::None | Falloff::Minimum => self.value,
+    #[inline(always)]
+    fn values_at<S: Simd>(&self, distances: f32x16<S>) -> f32x16<S> {
+        let scaled = distances * self.distance_scale;
+        let value = f32x16::splat(distances.simd, self.value);
+        let unit = f32x16::splat(distances.simd, UNIT_DISTANCE);
+        let values = match self.falloff {
+            Falloff::Linear => value - scaled / UNIT_LIGHT,
+            Falloff::Inverse => value * unit / scaled.max(1.0) - CUTOFF,
+            Falloff::InverseSquare => value * square(unit / scaled.max(1.0)) - CUTOFF,
+            Falloff::SoftInverseSquare => value * square(unit / (scaled + unit)) - CUTOFF,
+            Falloff::None | Falloff::Minimum => value,
         };
-        value.max(0.0)
+        values.max(0.0)
+    }
+
+    /// Whether [`Self::values_at`] is above 0 at `distance`.
+    fn reaches(&self, distance: f32) -> bool {
+        let scaled = distance * self.distance_scale;
+        let min_value = match self.falloff {
+            Falloff::Linear => scaled / UNIT_LIGHT,
+            Falloff::Inverse => CUTOFF * scaled.max(1.0) / UNIT_DISTANCE,
+            Falloff::InverseSquare => CUTOFF * square(scaled.max(1.0) / UNIT_DISTANCE),
+            Falloff::SoftInverseSquare => CUTOFF * square(scaled / UNIT_DISTANCE + 1.0),
+            Falloff::None | Falloff::Minimum => 0.0,
+        };
+        self.value > min_value
     }
 }
 
 impl Cone {
-    /// The fraction of the light that goes along `direction`. The cone's edge is at least two luxels wide, so that it
-    /// does not alias.
-    #[inline]
-    fn factor(&self, direction: Vec3, distance: f32) -> f32 {
+    /// The fraction of the light that goes to each point, from the direction and the distance to the light. The cone's
+    /// edge is at least two luxels wide, so that it does not alias.
+    #[inline(always)]
+    fn factors<S: Simd>(&self, directions: Vectors<S>, distances: f32x16<S>) -> f32x16<S> {
+        let simd = distances.simd;
         let sine = (1.0 - self.outer * self.outer).sqrt();
-        let blur = (sine * 2.0 * LUXEL_SPACING as f32 / distance).clamp(f32::EPSILON, 0.5);
-        let width = (self.inner - self.outer).max(blur);
-        ((self.axis.dot(direction) - 0.5 * (self.inner + self.outer)) / width + 0.5).clamp(0.0, 1.0)
+        let blur = (f32x16::splat(simd, sine * 2.0 * LUXEL_SPACING as f32) / distances).max(f32::EPSILON).min(0.5);
+        let width = blur.max(self.inner - self.outer);
+        let cosines = dot(splat(simd, -self.axis), directions);
+        ((cosines - 0.5 * (self.inner + self.outer)) / width + 0.5).max(0.0).min(1.0)
+    }
+}
+
+#[inline(always)]
+fn square<T: Copy + std::ops::Mul<Output = T>>(value: T) -> T {
+    value * value
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level as SimdLevel, dispatch};
+
+    use super::*;
+
+    #[test]
+    fn a_light_reaches_exactly_as_far_as_it_has_any_value() {
+        for falloff in [Falloff::Linear, Falloff::Inverse, Falloff::InverseSquare, Falloff::SoftInverseSquare] {
+            let light = PointLight { position: Vec3::ZERO, falloff, value: 0.7, distance_scale: 1.3, cone: None };
+            let distances = std::iter::successors(Some(1.0), |distance| Some(distance * 1.01)).take(1200);
+            let reached = distances.filter(|&distance| {
+                let value = dispatch!(SimdLevel::new(), simd => light.values_at(f32x16::splat(simd, distance))[0]);
+                assert_eq!(light.reaches(distance), value > 0.0, "{falloff:?} at {distance}");
+                value > 0.0
+            });
+            assert!((1..1200).contains(&reached.count()), "{falloff:?}");
+        }
     }
 }

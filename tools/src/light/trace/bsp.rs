@@ -5,17 +5,19 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
-use halfspace_engine::geometry::Plane;
+use glam::DVec3;
+use halfspace_engine::geometry::{Bounds, Plane};
 use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::{Child, FaceId, Geometry, LeafId, MAX_TREE_DEPTH};
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::carve::{Carving, Region};
-use super::packet::{Lanes, PacketHits, Rays};
+use super::packet::{PacketHits, Rays};
 use crate::diagnostic::Remark;
 use crate::light::face_planes::Plane32;
 use crate::light::scene::LightScene;
+use crate::light::vector_packet::Lanes;
 
 /// A node's index, or one of the codes below.
 type NodeRef = u32;
@@ -28,16 +30,28 @@ const SKY: NodeRef = NodeRef::MAX - 1;
 
 /// An occluder on a leaf's boundary must be found from both sides.
 const OCCLUDER_THICKNESS: f64 = 0.25;
+/// More than the rounding of a signed distance at the edge of the world, and less than a sample's distance from a wall.
+const ROUNDING_MARGIN: f32 = 0.25;
 /// The most splits that carving adds to the tree. A box takes six at most in each leaf that it overlaps.
 const MAX_CARVING_SPLITS: usize = 200_000;
 
+#[derive(Clone, Copy)]
 struct Node {
     plane: Plane32,
+    /// The axis that the plane faces along, if any. Distances from such a plane need no multiplication.
+    axis: Option<u8>,
     children: [NodeRef; 2],
 }
 
 pub(super) struct PackedBsp {
     nodes: Vec<Node>,
+    root: NodeRef,
+}
+
+/// A packed tree, or a part of one.
+#[derive(Clone, Copy)]
+pub(super) struct Subtree<'a> {
+    nodes: &'a [Node],
     root: NodeRef,
 }
 
@@ -73,9 +87,57 @@ impl PackedBsp {
         Self { nodes: packer.nodes, root }
     }
 
-    /// Where each ray first meets solid or sky, and which rays pass through a leaf with occluders before that.
+    /// A copy in which all open leaves have the number 0, so that the nodes between them are gone. It is for rays that
+    /// need not know which face they hit.
+    pub(super) fn with_open_leaves_merged(&self) -> Self {
+        let mut nodes = Vec::new();
+        let root = self.merge_open_leaves(self.root, &mut nodes);
+        Self { nodes, root }
+    }
+
+    fn merge_open_leaves(&self, node_ref: NodeRef, merged: &mut Vec<Node>) -> NodeRef {
+        let Some(&node) = self.nodes.get(node_ref as usize) else {
+            return if node_ref >= SKY { node_ref } else { node_ref & (LEAF | HAS_OCCLUDERS) };
+        };
+        let children = node.children.map(|child| self.merge_open_leaves(child, merged));
+        if children[0] == children[1] {
+            return children[0];
+        }
+        merged.push(Node { children, ..node });
+        (merged.len() - 1) as NodeRef
+    }
+
+    pub(super) fn whole(&self) -> Subtree<'_> {
+        Subtree { nodes: &self.nodes, root: self.root }
+    }
+}
+
+impl Subtree<'_> {
+    /// Its smallest subtree that holds all of `bounds`.
+    #[inline]
+    pub(super) fn around(mut self, bounds: &Bounds) -> Self {
+        let centre = bounds.centre().as_vec3();
+        let half_size = bounds.size().as_vec3() * 0.5;
+        while let Some(Node { plane, children, .. }) = self.nodes.get(self.root as usize) {
+            let distance = plane.signed_distance(centre);
+            if distance.abs() <= half_size.dot(plane.normal.abs()) + ROUNDING_MARGIN {
+                break;
+            }
+            self.root = children[usize::from(distance < 0.0)];
+        }
+        self
+    }
+
+    /// Whether it is one open leaf that no occluder touches.
+    #[inline]
+    pub(super) fn is_clear(self) -> bool {
+        self.root & (LEAF | HAS_OCCLUDERS) == LEAF
+    }
+
+    /// Where each ray first meets solid or sky, and which rays pass through a leaf with occluders before that. The rays
+    /// must stay within the subtree.
     #[inline(always)]
-    pub(super) fn trace<S: Simd>(&self, simd: S, rays: &Rays<S>, lanes: Lanes) -> (PacketHits, Lanes) {
+    pub(super) fn trace<S: Simd>(self, simd: S, rays: &Rays<S>, lanes: Lanes) -> (PacketHits, Lanes) {
         let mut fractions = f32x16::splat(simd, 1.0);
         let mut ids = u32x16::splat(simd, PacketHits::NO_LEAF);
         let mut active = lanes;
@@ -167,7 +229,8 @@ impl Packer<'_> {
     ) -> NodeRef {
         let [front_part, back_part] = region.map_or([None, None], |region| region.split(&plane));
         let index = self.nodes.len();
-        self.nodes.push(Node { plane: plane.into(), children: [SOLID; 2] });
+        let axis = (0..3).find(|&axis| plane.normal == DVec3::AXES[usize::from(axis)]);
+        self.nodes.push(Node { plane: plane.into(), axis, children: [SOLID; 2] });
         let front = pack_child(self, 0, front_part);
         let back = pack_child(self, 1, back_part);
         if front == back {
@@ -190,7 +253,10 @@ fn descend<S: Simd>(
     stack: &mut SmallVec<[Visit<S>; 32]>,
 ) -> Visit<S> {
     let Visit { near, far, lanes, .. } = visit;
-    let (distance, rise) = rays.signed_distances(&node.plane);
+    let (distance, rise) = match node.axis.map(usize::from) {
+        Some(axis) => (rays.from[axis] - node.plane.distance, rays.along[axis]),
+        None => rays.signed_distances(&node.plane),
+    };
     let starts_behind = (rise * near).simd_lt(-distance);
     let ends_behind = (rise * far).simd_lt(-distance);
     let start_behind = starts_behind.to_bitmask() & lanes;

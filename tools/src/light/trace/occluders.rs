@@ -10,8 +10,9 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{FaceId, MaterialKind};
 use rayon::prelude::*;
 
-use super::packet::{Lanes, PacketHits, Rays, each_lane};
+use super::packet::{PacketHits, Rays};
 use crate::light::scene::LightScene;
+use crate::light::vector_packet::{Lanes, each_lane};
 
 /// Occluders reach this far past their edges, so that no ray passes between two that meet.
 const OVERLAP: f32 = 1.0 / 32.0;

@@ -2,30 +2,16 @@
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use halfspace_engine::level::parts::{FaceId, LeafId};
+use halfspace_engine::level::parts::FaceId;
 
 use super::ray::{Hit, Obstacle, Ray};
 use crate::light::face_planes::Plane32;
-
-pub(super) const WIDTH: usize = 16;
-
-/// A bit for each ray of a packet.
-pub(super) type Lanes = u64;
-
-/// The number of each lane in a set.
-#[inline(always)]
-pub(super) fn each_lane(mut lanes: Lanes) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (lanes != 0).then_some(lanes.trailing_zeros() as usize);
-        lanes &= lanes.wrapping_sub(1);
-        lane
-    })
-}
+use crate::light::vector_packet::{Lanes, VectorPacket, Vectors, WIDTH, first_lanes};
 
 #[derive(Default)]
 pub(super) struct Packet {
-    from: [[f32; WIDTH]; 3],
-    along: [[f32; WIDTH]; 3],
+    from: VectorPacket,
+    along: VectorPacket,
     len: usize,
 }
 
@@ -37,16 +23,19 @@ impl Packet {
 
     #[inline]
     pub(super) fn lanes(&self) -> Lanes {
-        (1 << self.len) - 1
+        first_lanes(self.len)
     }
 
     #[inline]
     pub(super) fn push(&mut self, ray: Ray) {
-        for axis in 0..3 {
-            self.from[axis][self.len] = ray.from[axis];
-            self.along[axis][self.len] = ray.along[axis];
-        }
+        self.from.set(self.len, ray.from);
+        self.along.set(self.len, ray.along);
         self.len += 1;
+    }
+
+    #[inline]
+    pub(super) fn ray(&self, lane: usize) -> Ray {
+        Ray { from: self.from.get(lane), along: self.along.get(lane) }
     }
 
     #[inline]
@@ -56,19 +45,14 @@ impl Packet {
 
     #[inline(always)]
     pub(super) fn load<S: Simd>(&self, simd: S) -> Rays<S> {
-        Rays { from: load_axes(simd, &self.from), along: load_axes(simd, &self.along) }
+        Rays { from: self.from.load(simd), along: self.along.load(simd) }
     }
-}
-
-#[inline(always)]
-fn load_axes<S: Simd>(simd: S, [x, y, z]: &[[f32; WIDTH]; 3]) -> [f32x16<S>; 3] {
-    [f32x16::load_array_ref(simd, x), f32x16::load_array_ref(simd, y), f32x16::load_array_ref(simd, z)]
 }
 
 /// A packet in registers.
 pub(super) struct Rays<S: Simd> {
-    pub from: [f32x16<S>; 3],
-    pub along: [f32x16<S>; 3],
+    pub from: Vectors<S>,
+    pub along: Vectors<S>,
 }
 
 impl<S: Simd> Rays<S> {
@@ -94,20 +78,26 @@ pub(super) struct PacketHits {
 impl PacketHits {
     pub(super) const NO_LEAF: u32 = u32::MAX;
 
+    /// The rays that meet an obstacle.
+    #[inline]
+    pub(super) fn stopped(&self) -> Lanes {
+        self.in_solid | self.in_sky | self.on_occluder
+    }
+
     #[inline]
     pub(super) fn hit(&self, lane: usize) -> Hit {
         let id = self.ids[lane];
         let has = |lanes: Lanes| lanes >> lane & 1 == 1;
-        let obstacle = if !has(self.in_solid | self.in_sky | self.on_occluder) {
+        let obstacle = if !has(self.stopped()) {
             Obstacle::None
         } else if has(self.on_occluder) {
             Obstacle::Occluder(FaceId::from_raw_unchecked(id))
         } else if id == Self::NO_LEAF {
             Obstacle::StartSolid
         } else if has(self.in_sky) {
-            Obstacle::Sky(LeafId::from_raw_unchecked(id))
+            Obstacle::Sky
         } else {
-            Obstacle::Wall(LeafId::from_raw_unchecked(id))
+            Obstacle::Wall
         };
         Hit { fraction: self.fractions[lane], obstacle }
     }

@@ -1,7 +1,7 @@
 //! A ray, and what it hits.
 
 use glam::Vec3;
-use halfspace_engine::level::parts::{FaceId, LeafId};
+use halfspace_engine::level::parts::FaceId;
 
 /// The points from `from` to `from + along`.
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +24,10 @@ impl Ray {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Obstacle {
     None,
-    /// Sky, entered from this open leaf.
-    Sky(LeafId),
+    Sky,
     /// The ray starts in solid.
     StartSolid,
-    /// Solid, entered from this open leaf.
-    Wall(LeafId),
+    Wall,
     Occluder(FaceId),
 }
 

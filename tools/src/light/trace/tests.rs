@@ -63,6 +63,12 @@ fn hits(tracer: &Tracer, rays: &[Ray]) -> Vec<Hit> {
     hits
 }
 
+fn face_hits(tracer: &Tracer, rays: &[Ray]) -> Vec<(Hit, Option<FaceId>)> {
+    let mut hits = Vec::new();
+    tracer.cast_to_faces(rays.iter().copied().enumerate(), |_, hit, face| hits.push((hit, face)));
+    hits
+}
+
 #[test]
 fn walls_and_occluders_stop_rays_where_the_engines_ray_stops() {
     let solid = skew_room(DETAIL);
@@ -73,10 +79,10 @@ fn walls_and_occluders_stop_rays_where_the_engines_ray_stops() {
         let casters = ShadowCasters::new(&scene, &mut Vec::new());
         let tracer = casters.tracer();
         let mut grazes = 0;
-        for (&ray, hit) in rays.iter().zip(hits(&tracer, &rays)) {
+        for (&ray, (hit, face)) in rays.iter().zip(face_hits(&tracer, &rays)) {
             let expected = collision::ray(&solid, ray.from.as_dvec3(), ray.at(1.0).as_dvec3());
             grazes += usize::from((expected.map_or(1.0, |hit| hit.fraction as f32) - hit.fraction).abs() > 1e-3);
-            assert_eq!(tracer.face_hit(ray, hit).is_some(), !hit.is_clear(), "{ray:?}");
+            assert_eq!(face.is_some(), !hit.is_clear(), "{ray:?}");
         }
         assert!(grazes <= 4, "{grazes} rays differ, which is more than graze an occluder's overlap");
     }
@@ -107,4 +113,39 @@ fn a_hit_depends_neither_on_the_simd_level_nor_on_the_rest_of_the_packet() {
     let plain = Tracer { simd: SimdLevel::fallback(), ..tuned };
     let alone: Vec<_> = rays.chunks(1).flat_map(|ray| hits(&plain, ray)).collect();
     assert!(alone == hits(&tuned, &rays));
+}
+
+#[test]
+fn merging_open_leaves_changes_no_hit() {
+    let rays = scattered_rays();
+    let no_brushes = ShadowBrushes::default();
+    for level in [DETAIL, ILLUSIONARY].map(skew_room) {
+        let scene = LightScene::new(&level, &no_brushes);
+        let casters = ShadowCasters::new(&scene, &mut Vec::new());
+        let unmerged: Vec<Hit> = face_hits(&casters.tracer(), &rays).into_iter().map(|(hit, _)| hit).collect();
+        assert!(unmerged == hits(&casters.tracer(), &rays));
+    }
+}
+
+#[test]
+fn a_tracer_for_a_box_sees_what_the_whole_tracer_sees() {
+    let no_brushes = ShadowBrushes::default();
+    for level in [DETAIL, ILLUSIONARY].map(skew_room) {
+        let scene = LightScene::new(&level, &no_brushes);
+        let casters = ShadowCasters::new(&scene, &mut Vec::new());
+        let whole = casters.tracer();
+        let mut untraced = 0;
+        let mut stopped = 0;
+        for ray in scattered_rays() {
+            let from = ray.at(0.3);
+            let target = ray.at(0.4);
+            let narrow = whole.within(&Bounds::around([from.as_dvec3(), target.as_dvec3()]));
+            let is_clear = hits(&whole, &[Ray::between(from, target)])[0].is_clear();
+            assert_eq!(narrow.seeing_point(&VectorPacket::new([from]), 1, target), Lanes::from(is_clear), "{ray:?}");
+            untraced += usize::from(narrow.subtree.is_clear());
+            stopped += usize::from(!is_clear);
+        }
+        assert!(stopped > 100, "{stopped}");
+        assert!(untraced > 0 || casters.occluders.faces().next().is_some());
+    }
 }
