@@ -105,7 +105,11 @@ mod tests {
             let y = 100 + index / 6 * 140 + index % 5 * 9;
             let wedge = hull([[x, y, 0], [x + 90, y + index, 0], [x + 90, y + index + 4, 0], [x + 40, y, 96]]);
             let shape = if index % 2 == 0 { wedge } else { box([x, y, index], [x + 48, y + 8, 96]) };
-            if index % 5 == 0 { entity("trigger_hurt", shape) } else { entity("func_door", shape, #{ angle: index * 10 }) }
+            if index % 5 == 0 {
+                entity("trigger_hurt", shape);
+            } else {
+                entity("func_door", shape, #{ angle: index * 10 });
+            }
         }
     "#;
 
