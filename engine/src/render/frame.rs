@@ -1,17 +1,18 @@
 //! The frame: [`Renderer::draw`] sets it up, and [`ViewPass::draw`] runs the stages in order for each of its views.
 
 use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::framebuffer::Framebuffer;
+use super::framebuffer::{Framebuffer, touch_pages};
 use super::jobs::{PerThread, ThreadPool};
 use super::models::{EntityBatches, ModelScratch};
 use super::post::{ColourGrade, Upscaler};
 use super::raster::{ColourSource, Shader, Strip, ViewParams, WorldSpans};
 use super::scene::Scene;
-use super::settings::{Settings, Show, Stats};
-use super::shade::{ShadeScratch, ShadingContext, draw_band};
+use super::settings::{Settings, Show, Stage, Stats};
+use super::shade::{BandSource, ShadeScratch, ShadingContext, draw_band};
 use super::simd::{TILE, with_simd};
-use super::surface::{MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache, SurfaceEffects};
+use super::surface::{Emitters, MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache};
 use super::visibility::View;
 use super::world::{DepthFog, FrameContext, MoverStates, RenderWorld};
 use crate::level::Level;
@@ -83,19 +84,62 @@ impl Renderer {
     /// Draws `scene` over the whole of `frame`.
     #[doc(alias = "render")]
     pub fn draw(&mut self, scene: &Scene, settings: &Settings, frame: &mut Framebuffer) -> Stats {
+        self.draw_frame(scene, settings, frame, &|_| {}, &mut || {})
+    }
+
+    /// As [`draw`](Self::draw), while the calling thread runs `meanwhile` once: to show the last frame in a window, say.
+    /// With one thread, `meanwhile` runs first.
+    pub fn draw_while(
+        &mut self,
+        scene: &Scene,
+        settings: &Settings,
+        frame: &mut Framebuffer,
+        mut meanwhile: impl FnMut(),
+    ) -> Stats {
+        self.draw_frame(scene, settings, frame, &|_| {}, &mut meanwhile)
+    }
+
+    /// As [`draw`](Self::draw), and calls `on_stage` as each stage begins, so that a caller with a clock can time them.
+    /// The stages of each mirror and screen are reported too.
+    pub fn draw_profiled(
+        &mut self,
+        scene: &Scene,
+        settings: &Settings,
+        frame: &mut Framebuffer,
+        on_stage: &(dyn Fn(Stage) + Sync),
+    ) -> Stats {
+        self.draw_frame(scene, settings, frame, on_stage, &mut || {})
+    }
+
+    fn draw_frame(
+        &mut self,
+        scene: &Scene,
+        settings: &Settings,
+        frame: &mut Framebuffer,
+        on_stage: &(dyn Fn(Stage) + Sync),
+        meanwhile: &mut dyn FnMut(),
+    ) -> Stats {
         let Self { world, pool, movers, resources, main_pass, frozen, unscaled, upscaler } = self;
         if frame.pixels().is_empty() {
+            meanwhile();
             return Stats::default();
         }
+        on_stage(Stage::World);
         resources.stats = Stats::default();
         pool.resize(settings.threads);
         movers.update(world.level.geometry(), scene);
-        resources.effects.update(world, movers, scene);
+        resources.emitters.update(scene);
 
         let pixel_size = settings.pixel_size.clamp(1, MAX_PIXEL_SIZE);
         let size = [frame.width(), frame.height()].map(|side| side.div_ceil(pixel_size));
+        resources.surfaces.reserve((size[0] * size[1]) as usize);
+        if world.has_liquid && unscaled.pixels().is_empty() {
+            // The first dive would otherwise wait for its pages.
+            unscaled.resize(size[0], size[1]);
+            touch_pages(unscaled.pixels_mut());
+        }
         let view = &View::new(&scene.camera, size, 1.0);
-        pool.install(|workers| {
+        let draw = |workers| {
             let context = &FrameContext::new(world, scene, settings, movers, workers);
             let frozen = scene.frozen_camera.map(|camera| {
                 let view = &View::new(&camera, size, 1.0);
@@ -105,15 +149,17 @@ impl Renderer {
             let liquid = context.liquid_fog(view.eye);
             let grade = ColourGrade::new(settings, liquid, scene.flash);
             let params = ViewParams { context, view, opening: None, frozen };
-            let task = ViewTask { params, fog: liquid.or(context.fog()), grade: Some(&grade), recursion: 0 };
+            let task = ViewTask { params, fog: liquid.or(context.fog()), grade: Some(&grade), recursion: 0, on_stage };
             if pixel_size == 1 && liquid.is_none() {
                 main_pass.draw(task, resources, frame);
             } else {
                 unscaled.resize(size[0], size[1]);
                 main_pass.draw(task, resources, unscaled);
+                on_stage(Stage::PostProcessing);
                 upscaler.copy(unscaled, frame, pixel_size as usize, liquid.map(|_| context.time), workers);
             }
-        });
+        };
+        pool.install(draw, meanwhile);
         resources.stats
     }
 }
@@ -121,7 +167,7 @@ impl Renderer {
 /// What the views of a frame use in turn. Each stage is handed only its own part.
 struct FrameResources {
     model_scratch: PerThread<ModelScratch>,
-    effects: SurfaceEffects,
+    emitters: Emitters,
     surfaces: SurfaceCache,
     shade_scratch: PerThread<ShadeScratch>,
     stats: Stats,
@@ -131,7 +177,7 @@ impl FrameResources {
     fn new(faces: usize) -> Self {
         Self {
             model_scratch: PerThread::default(),
-            effects: SurfaceEffects::new(faces),
+            emitters: Emitters::default(),
             surfaces: SurfaceCache::new(faces),
             shade_scratch: PerThread::default(),
             stats: Stats::default(),
@@ -148,6 +194,7 @@ struct ViewTask<'a> {
     grade: Option<&'a ColourGrade>,
     /// 0 for the main view, 1 for its subviews, and so on.
     recursion: usize,
+    on_stage: &'a (dyn Fn(Stage) + Sync),
 }
 
 /// The results that one view's stages hand on to each other. Their memory is kept from frame to frame.
@@ -163,10 +210,14 @@ struct ViewPass {
 
 impl ViewPass {
     fn draw(&mut self, task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer) {
+        (task.on_stage)(Stage::Rasterisation);
         self.spans.rasterize(task.params, &mut resources.stats);
+        (task.on_stage)(Stage::Models);
         self.project_entities(task, resources);
         self.draw_subviews(task, resources);
+        (task.on_stage)(Stage::Surfaces);
         self.build_surfaces(task.params.context, resources);
+        (task.on_stage)(Stage::Shading);
         self.shade_and_grade(task, resources, frame);
     }
 
@@ -186,11 +237,12 @@ impl ViewPass {
         let count = self.subviews.choose(context, view, shaders, MAX_SUBVIEWS_AT_DEPTH[task.recursion]);
         self.subview_images.resize_with(self.subview_images.len().max(count), Framebuffer::default);
         for (index, image) in self.subview_images[..count].iter_mut().enumerate() {
-            let (view, opening) = self.subviews.view(context, view, index);
-            image.resize(view.frame.right.into(), view.frame.bottom.into());
+            let (view, opening) = self.subviews.view(context, view, &self.spans, index);
+            // Whole tiles, so that those at the edge are written and read like any other.
+            image.resize((view.frame.columns().end * TILE) as u32, (view.frame.bands().end * TILE) as u32);
             let params = ViewParams { context, view: &view, opening, frozen: None };
             let fog = if opening.is_some() { task.fog } else { context.fog() };
-            let task = ViewTask { params, fog, grade: None, recursion: task.recursion + 1 };
+            let task = ViewTask { params, fog, grade: None, recursion: task.recursion + 1, ..task };
             self.subview_pass.get_or_insert_default().draw(task, resources, image);
         }
         for shader in self.spans.shaders_mut().chain(self.entities.face_shaders_mut()) {
@@ -203,7 +255,7 @@ impl ViewPass {
             ColourSource::Surface { face, mip } => Some((face, mip)),
             _ => None,
         });
-        resources.stats.texels_lit += resources.surfaces.prepare(context, &resources.effects, wanted);
+        resources.stats.texels_lit += resources.surfaces.prepare(context, &resources.emitters, wanted);
     }
 
     /// Each band is graded straight after it is shaded, while its pixels are in the CPU's cache.
@@ -211,15 +263,15 @@ impl ViewPass {
         let ViewParams { context, view, .. } = task.params;
         let shading = &ShadingContext::new(context, view, &resources.surfaces, &self.subview_images, task.fog);
         let width = frame.width() as usize;
+        let triangles = AtomicUsize::new(0);
         let jobs = self.spans.bands().zip(frame.pixels_mut().chunks_mut(width * TILE));
-        context.workers.for_each(&mut resources.shade_scratch, jobs, |scratch, ((strip, band), pixels)| {
+        context.workers.for_each(&mut resources.shade_scratch, jobs, |scratch, ((strip, number), pixels)| {
             with_simd!(context.simd, simd => {
-                draw_band(simd, shading, strip, &self.entities, band, pixels, scratch);
+                let projected = draw_band(simd, BandSource { shading, strip, entities: &self.entities, number }, pixels, width, scratch);
+triangles.fetch_add(projected, Ordering::Relaxed);
                 if let Some(grade) = task.grade {
-                    grade.apply(simd, pixels, width);
-                }
-            });
-        });
+                    grade.apply(simd, pixels, width); } }); });
+        resources.stats.triangles += triangles.into_inner();
     }
 }
 

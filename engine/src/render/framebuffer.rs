@@ -84,3 +84,11 @@ impl Framebuffer {
         self.pixels().iter().flat_map(|pixel| [16, 8, 0].map(|shift| (pixel >> shift) as u8)).collect()
     }
 }
+
+/// Writes to each page of zeroed `memory`, so that the system maps it now.
+pub(super) fn touch_pages(memory: &mut [u32]) {
+    const PAGE: usize = 4096 / size_of::<u32>();
+    for word in memory.iter_mut().step_by(PAGE) {
+        *word = std::hint::black_box(0);
+    }
+}

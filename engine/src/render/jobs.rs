@@ -36,12 +36,16 @@ impl ThreadPool {
         self.pool = if count > 1 { spawn(count) } else { None };
     }
 
-    /// Runs `frame` in the pool, and hands it the pool's threads.
-    pub(super) fn install<R: Send>(&self, frame: impl FnOnce(Workers) -> R + Send) -> R {
-        match &self.pool {
-            Some(pool) => pool.install(|| frame(Workers(pool.current_num_threads()))),
-            None => frame(Workers(1)),
-        }
+    /// Runs `frame` in the pool, and hands it the pool's threads. The calling thread runs `meanwhile`, and then waits.
+    pub(super) fn install(&self, frame: impl FnOnce(Workers) + Send, meanwhile: impl FnOnce()) {
+        let Some(pool) = &self.pool else {
+            meanwhile();
+            return frame(Workers(1));
+        };
+        pool.in_place_scope(|scope| {
+            scope.spawn(|_| frame(Workers(pool.current_num_threads())));
+            meanwhile();
+        });
     }
 }
 
@@ -110,13 +114,31 @@ mod tests {
 
         let caller = std::thread::current().id();
         let mut sums = PerThread::<u32>::default();
-        pool.install(|workers| {
-            workers.for_each(&mut sums, 1..=4, |sum, job| {
-                assert_eq!(std::thread::current().id(), caller);
-                *sum += job;
-            });
-        });
+        pool.install(
+            |workers| {
+                workers.for_each(&mut sums, 1..=4, |sum, job| {
+                    assert_eq!(std::thread::current().id(), caller);
+                    *sum += job;
+                });
+            },
+            || {},
+        );
         assert_eq!(sums.0[0].0, 10);
+    }
+
+    #[test]
+    fn the_calling_thread_works_while_the_pool_does() {
+        let mut pool = ThreadPool::single_threaded();
+        pool.resize(2);
+        let (to_pool, from_caller) = std::sync::mpsc::channel();
+        let (to_caller, from_pool) = std::sync::mpsc::channel();
+        let mut answer = None;
+        let frame = move |_| to_caller.send(from_caller.recv().map(|number: u32| number + 1)).unwrap();
+        pool.install(frame, || {
+            to_pool.send(1).unwrap();
+            answer = from_pool.recv().ok();
+        });
+        assert_eq!(answer, Some(Ok(2)));
     }
 
     #[test]
@@ -124,7 +146,7 @@ mod tests {
         let mut pool = ThreadPool::single_threaded();
         pool.resize(3);
         let mut sums = PerThread::<u32>::default();
-        pool.install(|workers| workers.for_each(&mut sums, 1..=100, |sum, job| *sum += job));
+        pool.install(|workers| workers.for_each(&mut sums, 1..=100, |sum, job| *sum += job), || {});
         assert_eq!(sums.0.iter().map(|sum| sum.0).sum::<u32>(), 5050);
     }
 }

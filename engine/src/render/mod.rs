@@ -40,4 +40,4 @@ mod frame;
 pub use frame::Renderer;
 pub use framebuffer::Framebuffer;
 pub use scene::{Actor, Blend, Camera, DynamicLight, Fog, Line, Mark, Mover, Particle, Parts, Scene, Sprite};
-pub use settings::{Culling, Order, Settings, Show, Simd, Stats};
+pub use settings::{Culling, Order, Settings, Show, Simd, Stage, Stats};

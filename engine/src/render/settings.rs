@@ -1,4 +1,4 @@
-//! Render settings, and the statistics of a frame.
+//! Render settings, and the stages and statistics of a frame.
 
 /// How frames are drawn. `culling`, `threads` and `simd` change only the speed, never a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,6 +95,38 @@ pub enum Simd {
     Off,
 }
 
+/// A stage of a frame, as [`Renderer::draw_profiled`](super::Renderer::draw_profiled) reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Mover poses, light styles, and the list of lights and decals.
+    World,
+    /// Culling, and the world's spans.
+    Rasterisation,
+    /// Posing and projecting movers, models, sprites and particles.
+    Models,
+    /// Building the surfaces that are missing from the cache.
+    Surfaces,
+    /// Every pixel's colour, with the screen tint and the brightness.
+    Shading,
+    /// The underwater warp and upscaling.
+    PostProcessing,
+}
+
+impl Stage {
+    /// Its name in lower case, such as `post_processing`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::World => "world",
+            Self::Rasterisation => "rasterisation",
+            Self::Models => "models",
+            Self::Surfaces => "surfaces",
+            Self::Shading => "shading",
+            Self::PostProcessing => "post_processing",
+        }
+    }
+}
+
 /// What went into a frame, its mirrors and screens included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,7 +138,7 @@ pub struct Stats {
     pub faces: usize,
     /// Runs of pixels that those faces were drawn as.
     pub spans: usize,
-    /// Triangles of models that faced the eye.
+    /// Triangles of models that faced the eye and were not culled.
     pub triangles: usize,
     /// Texels that were lit for the surface cache.
     pub texels_lit: usize,

@@ -2,20 +2,23 @@
 
 use glam::{Affine3A, Mat3A, Vec3A};
 
-use super::mesh::{Mesh, Vertex};
+use super::lanes::{VertexBlock, vertex_blocks};
+use super::mesh::Mesh;
 use super::pose::ModelPose;
 use super::skinning::{Influences, Skinning};
+use super::vertex::Vertex;
 
 /// Scratch for deforming meshes.
 #[derive(Default)]
 pub(crate) struct Deformer {
     vertices: Vec<Vertex>,
+    blocks: Vec<VertexBlock>,
     blended_joints: Vec<Affine3A>,
 }
 
 /// A mesh's vertices in a pose. Their normals may have any length.
 pub(crate) struct PosedMesh<'a> {
-    pub(crate) vertices: &'a [Vertex],
+    pub(crate) vertices: &'a [VertexBlock],
     /// From the vertices' space to the model's.
     pub(crate) to_model: Affine3A,
     /// Whether the joints have reflected the vertices, so that the triangles wind the other way.
@@ -25,7 +28,7 @@ pub(crate) struct PosedMesh<'a> {
 impl<'a> PosedMesh<'a> {
     /// The vertices as the file has them.
     pub(crate) fn unposed(mesh: &'a Mesh) -> Self {
-        Self { vertices: &mesh.vertices, to_model: Affine3A::IDENTITY, is_reflected: false }
+        Self { vertices: &mesh.lanes.vertices, to_model: Affine3A::IDENTITY, is_reflected: false }
     }
 }
 
@@ -52,7 +55,9 @@ impl Deformer {
             posed.is_reflected =
                 skinning.sets.first().is_some_and(|set| pose.joints[usize::from(set[0].0)].matrix3.determinant() < 0.0);
         }
-        PosedMesh { vertices: &self.vertices, ..posed }
+        self.blocks.clear();
+        self.blocks.extend(vertex_blocks(&self.vertices));
+        PosedMesh { vertices: &self.blocks, ..posed }
     }
 
     fn follow_joints(&mut self, skinning: &Skinning, joints: &[Affine3A]) {

@@ -3,7 +3,8 @@
 use glam::{Vec2, Vec3};
 
 use super::Model;
-use super::mesh::{MAX_TRIANGLES, MAX_VERTICES, Mesh, Vertex};
+use super::mesh::{MAX_TRIANGLES, MAX_VERTICES, Mesh};
+use super::vertex::Vertex;
 use crate::asset::Image;
 use crate::error::{ArgumentError, check_range, check_vector};
 use crate::geometry::MAX_COORDINATE;

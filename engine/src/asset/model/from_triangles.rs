@@ -5,9 +5,10 @@ use gltf::json::Index;
 
 use super::Model;
 use super::hierarchy::{Hierarchy, Part};
-use super::mesh::{Mesh, Vertex};
+use super::mesh::Mesh;
 use super::skin::Skin;
 use super::transform::Transform;
+use super::vertex::Vertex;
 use crate::asset::Image;
 use crate::geometry::Bounds;
 
@@ -38,7 +39,7 @@ impl Model {
             bounds,
             rest_bounds: bounds,
             warnings: Vec::new(),
-            meshes: vec![mesh],
+            meshes: vec![mesh.prepared()],
             skins: [Skin::without_glow(image, is_cut_out)].into(),
         }
     }

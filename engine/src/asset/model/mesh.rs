@@ -1,6 +1,7 @@
 //! Triangle meshes, read from glTF primitives. Every index that comes out is in range.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use gltf::json::Material;
@@ -8,12 +9,14 @@ use gltf::json::mesh::{Primitive, Semantic};
 
 use super::gltf_file::{GltfFile, check_limit};
 use super::hierarchy::Hierarchy;
+use super::lanes::MeshLanes;
 use super::material::{UvMapping, check_wrapping};
 use super::morph::{self, MorphTarget};
 use super::primitive::PrimitiveReader;
 use super::skin::Skins;
 use super::skinning::{Skeletons, Skinning};
 use super::transform::{convert_translation, from_gltf_axes};
+use super::vertex::Vertex;
 use crate::asset::AssetError;
 use crate::math::colour::to_gamma;
 
@@ -22,6 +25,14 @@ const MAX_PRIMITIVES: usize = 4096;
 /// In the whole model. They bound the memory of a frame; a model that plays well has a hundredth of them.
 pub(super) const MAX_TRIANGLES: usize = 1_500_000;
 pub(super) const MAX_VERTICES: usize = 3 * MAX_TRIANGLES;
+
+/// A level of detail of a mesh.
+#[derive(Clone, Debug)]
+pub(super) struct Lod {
+    /// How far its surface is from the whole mesh's, in the mesh's space.
+    pub(super) error: f32,
+    pub(super) mesh: Mesh,
+}
 
 /// Triangles that belong to one part and use one skin.
 #[derive(Clone, Debug)]
@@ -37,6 +48,11 @@ pub(crate) struct Mesh {
     pub(super) morph_targets: Vec<MorphTarget>,
     /// With this the vertices follow joints, and not the mesh's part.
     pub(super) skinning: Option<Skinning>,
+    /// From the finest. This and the rest are empty until the mesh is [prepared](Self::prepared).
+    pub(super) lods: Arc<[Lod]>,
+    /// The centre and the half size of the vertices, if nothing deforms them.
+    pub(crate) rigid_box: Option<[Vec3; 2]>,
+    pub(crate) lanes: MeshLanes,
 }
 
 impl Mesh {
@@ -51,17 +67,11 @@ impl Mesh {
             is_two_sided: false,
             morph_targets: Vec::new(),
             skinning: None,
+            lods: Arc::default(),
+            rigid_box: None,
+            lanes: MeshLanes::default(),
         }
     }
-}
-
-/// A vertex, in its mesh's space.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Vertex {
-    pub(crate) position: Vec3,
-    pub(crate) normal: Vec3,
-    /// (0, 0) is the skin's top left corner and (1, 1) its bottom right; beyond that it repeats.
-    pub(crate) uv: Vec2,
 }
 
 /// The meshes of a model, with the skins and the skeletons that they use.
@@ -114,6 +124,9 @@ impl Meshes {
             skinning: owner.joints.clone().map_or(Ok(None), |joints| Skinning::read(&reader, joints))?,
             skin: self.skins.add(file, material)?,
             triangles: reader.triangles,
+            lods: Arc::default(),
+            rigid_box: None,
+            lanes: MeshLanes::default(),
         });
         Ok(())
     }

@@ -10,18 +10,22 @@ mod from_mesh;
 mod from_triangles;
 mod gltf_file;
 mod hierarchy;
+mod lanes;
+mod lod;
 mod material;
 mod mesh;
 mod morph;
 mod pose;
 mod pose_bounds;
 mod primitive;
+mod simplify;
 mod skin;
 mod skinning;
 #[cfg(test)]
 mod tests;
 mod track;
 mod transform;
+mod vertex;
 
 use std::sync::Arc;
 
@@ -32,6 +36,7 @@ pub use from_mesh::TriangleMesh;
 use glam::{Quat, Vec3};
 use gltf_file::GltfFile;
 use hierarchy::Hierarchy;
+pub(crate) use lanes::VertexBlock;
 pub(crate) use mesh::Mesh;
 use mesh::Meshes;
 pub use pose::{CrossFade, ModelPose};
@@ -93,7 +98,7 @@ impl Model {
             joints: skeletons.joints,
             animations: animations.into(),
             warnings: file.into_warnings(),
-            meshes,
+            meshes: meshes.into_iter().map(Mesh::prepared).collect(),
             skins: skins.skins.into(),
         };
         Ok(model.with_rest_bounds())
@@ -132,7 +137,7 @@ impl Model {
         let mut triangles = Vec::new();
         for mesh in &self.meshes {
             let PosedMesh { vertices, to_model, .. } = deformer.deform(mesh, pose);
-            let position = |corner: u32| to_model.transform_point3(vertices[corner as usize].position);
+            let position = |corner: u32| to_model.transform_point3(VertexBlock::position_in(vertices, corner));
             triangles.extend(mesh.triangles.iter().map(|corners| corners.map(position)));
         }
         triangles

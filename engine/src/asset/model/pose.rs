@@ -1,6 +1,7 @@
 //! Posing: samples a clip, or blends two, into the matrices and morph weights that deform a model's meshes.
 
-use glam::{Affine3A, Quat};
+use super::mesh::Mesh;
+use glam::{Affine3A, Quat, Vec3A};
 
 use super::animation::{Animation, AnimationId};
 use super::hierarchy::Hierarchy;
@@ -42,6 +43,15 @@ impl ModelPose {
     /// The matrix from each part's space to the model's.
     pub fn parts(&self) -> &[Affine3A] {
         &self.parts
+    }
+
+    /// The most that this pose enlarges `mesh` by.
+    #[inline]
+    pub(crate) fn scale_of(&self, mesh: &Mesh) -> f32 {
+        let matrices =
+            if mesh.skinning.is_some() { &self.joints[..] } else { std::slice::from_ref(&self.parts[mesh.part]) };
+        let axes = matrices.iter().flat_map(|matrix| [matrix.x_axis, matrix.y_axis, matrix.z_axis]);
+        axes.map(Vec3A::length_squared).fold(0.0, f32::max).sqrt()
     }
 
     /// Works out the matrices from the local pose.

@@ -79,16 +79,17 @@ impl Skins {
         check_limit(MAX_KEPT_TEXELS, self.kept_texels, "texels in its materials")?;
         let is_hole = |texel: u32| cutoff.is_some_and(|cutoff| ((texel >> 24) as f32) < cutoff * 255.0);
         let is_cut_out = cutoff.is_some() && images[0].texels().iter().any(|&texel| is_hole(texel));
-        let texels = (0..width * height).map(|index| {
-            let u = ((index % width) as f32 + 0.5) / width as f32;
-            let v = ((index / width) as f32 + 0.5) / height as f32;
-            let sources = images.each_ref().map(|image| texel_at(image, u, v));
-            let [base, emitted] = [0, 1].map(|input| channels(sources[input]) * inputs[input].tint);
+        let sources = images.each_ref().map(|image| stretched(image, width, height));
+        let texels = sources[0].iter().zip(&sources[1]).map(|(&source, &emissive)| {
+            let base = channels(source) * inputs[0].tint;
+            let emitted = channels(emissive) * inputs[1].tint;
+
             let colour = base.max(emitted);
             let glow = 255.0 * emitted.max_element() / colour.max_element().max(1.0);
-            let texel = u32::from_be_bytes([glow, colour.x, colour.y, colour.z].map(|channel| (channel + 0.5) as u8));
+            let byte = |channel: f32| (channel + 0.5) as u8;
+            let texel = u32::from_be_bytes([byte(glow), byte(colour.x), byte(colour.y), byte(colour.z)]);
             match is_cut_out {
-                true if is_hole(sources[0]) => texel & !Skin::SOLID,
+                true if is_hole(source) => texel & !Skin::SOLID,
                 true => texel | Skin::SOLID,
                 false => texel,
             }
@@ -120,15 +121,22 @@ impl MaterialInput {
     }
 }
 
-fn texel_at(image: &Image, u: f32, v: f32) -> u32 {
-    let x = u * image.width() as f32;
-    let y = v * image.height() as f32;
-    image.texel_wrapped(x as i32, y as i32)
+/// The nearest texel of `image` for each of `width` by `height`.
+fn stretched(image: &Image, width: u32, height: u32) -> Vec<u32> {
+    let nearest = |at: u32, side: u32, own_side: u32| ((2 * at + 1) * own_side / (2 * side)) as usize;
+    let columns: Vec<usize> = (0..width).map(|x| nearest(x, width, image.width())).collect();
+    let mut texels = Vec::with_capacity((width * height) as usize);
+    for y in 0..height {
+        let row = &image.texels()[nearest(y, height, image.height()) * image.width() as usize..];
+        texels.extend(columns.iter().map(|&x| row[x]));
+    }
+    texels
 }
 
+#[inline]
 fn channels(texel: u32) -> Vec3 {
-    let [_, red, green, blue] = texel.to_be_bytes().map(f32::from);
-    Vec3::new(red, green, blue)
+    let [_, red, green, blue] = texel.to_be_bytes();
+    Vec3::new(red.into(), green.into(), blue.into())
 }
 
 #[cfg(test)]

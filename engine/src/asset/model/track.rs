@@ -8,6 +8,9 @@ use gltf::json::animation::Interpolation;
 
 use crate::asset::AssetError;
 
+/// Between rotations this near, 16 degrees, a normalised lerp is within 0.005 degrees of a slerp, and much faster.
+const MIN_LERP_COSINE: f32 = 0.99;
+
 /// A value that a track can hold.
 pub(super) trait Keyframe: Copy + Add<Output = Self> + Mul<f32, Output = Self> {
     fn interpolate(self, other: Self, fraction: f32) -> Self;
@@ -38,7 +41,7 @@ impl Keyframe for Vec3 {
 
 impl Keyframe for Quat {
     fn interpolate(self, other: Self, fraction: f32) -> Self {
-        self.slerp(other, fraction)
+        if self.dot(other).abs() > MIN_LERP_COSINE { self.lerp(other, fraction) } else { self.slerp(other, fraction) }
     }
 
     fn normalised(self) -> Option<Self> {

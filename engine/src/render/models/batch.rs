@@ -1,18 +1,10 @@
-//! Batches of entity polygons: projected once for a view, then depth-tested and shaded by each band.
+//! Batches of the polygons of movers, sprites and lines: projected once for a view, then depth-tested and shaded by each band.
 
 use std::ops::Range;
-use std::slice;
 
-use crate::render::raster::{Edge, Gradient, ProjectedPolygon, Shader};
-use crate::render::simd::{TILE, prefetch};
+use crate::render::raster::{Edge, ProjectedPolygon, Shader};
+use crate::render::simd::TILE;
 use crate::render::visibility::{Rect, WaterSide};
-
-#[repr(align(64))]
-pub(crate) struct BatchPolygon {
-    pub(crate) shader: Shader,
-    /// Gouraud light: a factor on red, green and blue, each times the inverse depth.
-    pub(crate) light: Option<[Gradient; 3]>,
-}
 
 /// A polygon's bounds and sort key, kept apart from its shader so that sorting and scanning read less memory.
 #[derive(Clone, Copy)]
@@ -38,7 +30,7 @@ impl DrawItem {
 #[derive(Default)]
 pub(crate) struct Batch {
     pub(crate) edges: Vec<Edge>,
-    pub(crate) polygons: Vec<BatchPolygon>,
+    pub(crate) shaders: Vec<Shader>,
     /// In draw order.
     pub(crate) items: Vec<DrawItem>,
     /// The bounds of all the polygons.
@@ -48,22 +40,17 @@ pub(crate) struct Batch {
 impl Batch {
     pub(crate) fn clear(&mut self) {
         self.edges.clear();
-        self.polygons.clear();
+        self.shaders.clear();
         self.items.clear();
         self.rect = Rect::EMPTY;
     }
 
     /// Adds a polygon whose edges are already in `self.edges`.
     #[inline(always)]
-    pub(crate) fn add(
-        &mut self,
-        projected: ProjectedPolygon,
-        shader: Shader,
-        light: Option<[Gradient; 3]>,
-    ) -> &mut DrawItem {
-        let index = self.polygons.len();
+    pub(crate) fn add(&mut self, projected: ProjectedPolygon, shader: Shader) -> &mut DrawItem {
+        let index = self.shaders.len();
         self.rect = self.rect.union(projected.rect);
-        self.polygons.push(BatchPolygon { shader, light });
+        self.shaders.push(shader);
         let edges = [projected.edges.start as u32, projected.edges.end as u32];
         self.items.push(DrawItem {
             rect: projected.rect,
@@ -81,32 +68,16 @@ impl Batch {
             .sort_unstable_by_key(|item| (!item.rank, item.water_side, !item.depth.max(0.0).to_bits(), item.polygon));
     }
 
-    /// Prefetches the polygon and the edges of the item at `index`.
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, index: u32) {
-        let item = &self.items[index as usize];
-        let polygon = &self.polygons[item.polygon as usize];
-        prefetch(slice::from_ref(&polygon.shader), 0);
-        prefetch(slice::from_ref(&polygon.light), 0);
-        prefetch(&self.edges, item.edges().start);
-        prefetch(&self.edges, item.edges().end);
-    }
-
-    /// The polygon of the item at `index`.
-    #[inline(always)]
-    pub(crate) fn polygon(&self, index: u32) -> &BatchPolygon {
-        &self.polygons[self.items[index as usize].polygon as usize]
-    }
-
-    /// Appends the indices of the items that overlap `band`.
+    /// Sets `indices` to those of the items that overlap `band`.
     pub(crate) fn list_band(&self, band: usize, indices: &mut Vec<u32>) {
+        indices.clear();
         if self.rect.bands().contains(&band) {
             let top = (band * TILE) as u16;
             let bottom = ((band + 1) * TILE) as u16;
-            let mut count = indices.len();
+            let mut count = 0;
             // Branchless: every index is written, and kept only if `count` advances. A branch here would be
             // mispredicted.
-            indices.resize(count + self.items.len(), 0);
+            indices.resize(self.items.len(), 0);
             for (index, item) in (0..).zip(&self.items) {
                 indices[count] = index;
                 count += usize::from((item.rect.top < bottom) & (item.rect.bottom > top));

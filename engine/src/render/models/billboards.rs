@@ -1,5 +1,6 @@
 //! Billboards: sprites and particles, as squares that face the eye.
 
+use crate::render::overlay::blend_over;
 use glam::{DVec2, DVec3};
 
 use super::batch::Batch;
@@ -16,9 +17,7 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
     let view = culler.view;
     let blend_mode = |blend| if blend == Blend::Add { BlendMode::Add } else { BlendMode::Alpha(256) };
     // `make_shader` is given the square's top left corner and its size in pixels, and its inverse depth.
-    let mut add = |position: DVec3,
-                   size: f32,
-                   make_shader: &dyn Fn(DVec2, DVec2, f64) -> (Shader, Option<[Gradient; 3]>)| {
+    let mut add = |position: DVec3, size: f32, make_shader: &dyn Fn(DVec2, DVec2, f64) -> Shader| {
         let centre = view.project(position);
         let is_in_front =
             centre.z > MIN_BILLBOARD_DEPTH && view.mirror.is_none_or(|mirror| mirror.height(position) > 0.0);
@@ -31,15 +30,15 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
         let corners = corners.into_iter().map(|corner| centre + (half * DVec2::from(corner)).extend(0.0));
         let Some(projected) = edge_builder.add_polygon(view, corners, &mut batch.edges) else { return };
         let Some(rank) = culler.rank(position, (half / view.focal).length()) else { return };
-        let (shader, light) = make_shader((centre.truncate() - half) / centre.z, half * 2.0 / centre.z, 1.0 / centre.z);
-        let item = batch.add(projected, shader, light);
+        let shader = make_shader((centre.truncate() - half) / centre.z, half * 2.0 / centre.z, 1.0 / centre.z);
+        let item = batch.add(projected, shader);
         item.rank = rank;
         item.water_side = culler.water_side(position);
         item.depth = centre.z as f32;
     };
     for particle in &scene.particles {
         add(particle.position, particle.size, &|_, _, inv_depth| {
-            (Shader::flat(particle.colour, inv_depth, blend_mode(particle.blend)), None)
+            Shader::flat(particle.colour, inv_depth, blend_mode(particle.blend))
         });
     }
     for (index, sprite) in scene.sprites.iter().enumerate() {
@@ -47,15 +46,14 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
             let scale = f64::from(sprite.strip.height().min(sprite.strip.width())) / size;
             let origin = -corner * scale - 0.5;
             let uv = [DVec3::new(scale.x, 0.0, origin.x), DVec3::new(0.0, scale.y, origin.y)];
-            let [alpha, colour @ ..] = sprite.colour.to_be_bytes().map(|byte| f64::from(byte) / 255.0);
+            let alpha = sprite.colour >> 24;
             // An additive sprite fades by growing darker.
-            let (blend_mode, fade) = match sprite.blend {
-                Blend::Add => (BlendMode::Add, alpha),
-                Blend::Over => (BlendMode::Alpha((alpha * 256.0) as u16), 1.0),
+            let (blend_mode, tint) = match sprite.blend {
+                Blend::Add => (BlendMode::Add, blend_over(0, sprite.colour)),
+                Blend::Over => (BlendMode::Alpha((alpha + (alpha >> 7)) as u16), sprite.colour & 0x00ff_ffff),
             };
             let uv = uv.map(|uv| Gradient::new(uv * inv_depth));
-            let light = colour.map(|channel| Gradient::new(DVec3::Z * (channel * fade * inv_depth)));
-            (Shader { uv, source: ColourSource::Sprite(index), ..Shader::flat(0, inv_depth, blend_mode) }, Some(light))
+            Shader { uv, source: ColourSource::Sprite { index, tint }, ..Shader::flat(0, inv_depth, blend_mode) }
         });
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn add_lines(culler: &EntityCuller, edge_builder: &mut EdgeBuilder, b
 
         let mut shader = Shader::flat(line.colour, 1.0 / NEAR_DEPTH, BlendMode::Alpha(256));
         if !line.is_depth_tested {
-            batch.add(projected, shader, None);
+            batch.add(projected, shader);
             continue;
         }
         let middle = ends[0].midpoint(ends[1]);
@@ -36,7 +36,7 @@ pub(super) fn add_lines(culler: &EntityCuller, edge_builder: &mut EdgeBuilder, b
         // Under a pixel long, the true slope would be too steep for an `f32`.
         let slope = along * (1.0 / end.z - 1.0 / start.z) / first.distance(last).max(1.0);
         shader.inv_depth = Gradient::new(slope.extend(1.0 / start.z - slope.dot(first)) * DEPTH_BIAS);
-        let item = batch.add(projected, shader, None);
+        let item = batch.add(projected, shader);
         item.rank = rank;
         item.water_side = culler.water_side(middle);
         item.depth = start.z.midpoint(end.z) as f32;

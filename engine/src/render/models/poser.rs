@@ -1,26 +1,30 @@
-//! Alias models: poses a model, lights its vertices, culls back faces and projects the other triangles.
+//! Alias models: culls and poses a model, and picks the level of detail of each of its meshes.
 
-use glam::{DAffine3, DVec2, DVec3, Vec3};
+use super::actor_batch::{ActorBatch, SmallMesh};
+use glam::{Affine3A, DAffine3, DVec2, Mat3A, Vec3A};
 
-use super::batch::Batch;
+use super::clipper::ClipVolume;
 use super::lighting::light_at;
 use super::placement::{model_transform, pose_actor};
+use super::projector::{MeshDraw, MeshProjector};
+use super::triangles::SkinId;
 use crate::asset::ModelPose;
 use crate::asset::model::{Deformer, Mesh, PosedMesh};
 use crate::geometry::Bounds;
 use crate::level::parts::AmbientCube;
-use crate::render::raster::{BlendMode, ColourSource, EdgeBuilder, Gradient, Shader};
 use crate::render::scene::{Actor, Parts};
-use crate::render::visibility::{EntityCuller, View};
+use crate::render::simd::with_simd;
+use crate::render::visibility::{EntityCuller, Rect, View};
 
 /// The weapon (view model) has its own focal length, whatever the field of view. It is in frame heights, and gives 90
 /// degrees on a 16:9 frame.
 const WEAPON_FOCAL: f64 = 8.0 / 9.0;
-
-struct ProjectedVertex {
-    on_screen: DVec3,
-    light: Vec3,
-}
+/// A level of detail is used if its surface is within this many pixels of the whole mesh's.
+const MAX_LOD_PIXELS: f64 = 1.0;
+/// A mesh of up to this many pixels each way is small. Each band that shows it projects it again.
+const MAX_SMALL_SIDE: f32 = 48.0;
+/// Nearer than this, a mesh is never small.
+const MIN_SMALL_DEPTH: f32 = 1.0;
 
 /// One thread's scratch for posing and projecting models.
 #[derive(Default)]
@@ -30,31 +34,20 @@ pub(super) struct ModelPoser {
     projector: MeshProjector,
 }
 
-#[derive(Default)]
-struct MeshProjector {
-    vertices: Vec<ProjectedVertex>,
-    edge_builder: EdgeBuilder,
-}
-
-/// One posed mesh, and how it is drawn.
-struct MeshDraw<'a> {
-    mesh: &'a Mesh,
-    posed: PosedMesh<'a>,
+/// An actor, and how it is drawn.
+struct ModelDraw<'a> {
+    actor: &'a Actor,
+    index: u32,
+    view: &'a View,
     to_world: DAffine3,
-    source: ColourSource,
-    ambient: &'a AmbientCube,
-}
-
-/// Which side of a mesh's triangles is drawn.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
-    Front,
-    Back,
+    ambient: AmbientCube,
+    /// The depth of its nearest point, or less.
+    min_depth: f64,
 }
 
 impl ModelPoser {
-    pub(super) fn add_actor(&mut self, culler: &EntityCuller, index: u32, actor: &Actor, batch: &mut Batch) {
-        let Some(mut transform) = model_transform(actor) else { return };
+    pub(super) fn add_actor(&mut self, culler: &EntityCuller, index: u32, actor: &Actor, batch: &mut ActorBatch) {
+        let Some(mut to_world) = model_transform(actor) else { return };
         let model = &actor.model;
         let mut local_bounds = model.bounds();
         // The bounds of every pose of a skeleton are too loose to say where its light comes from.
@@ -63,115 +56,105 @@ impl ModelPoser {
             let Some(piece) = model.part_bounds(part) else { return };
             local_bounds = piece;
             lit_bounds = piece;
-            transform *= DAffine3::from_translation(-piece.centre());
+            to_world *= DAffine3::from_translation(-piece.centre());
         }
+        let bounds = local_bounds.transformed(to_world);
         // A rotated part may leave the model's bounds.
         let has_bounds = actor.part_rotations.is_empty();
-        if !model.meshes.is_empty() && (!has_bounds || culler.may_see(local_bounds.transformed(transform))) {
-            let ambient = light_at(culler.context, lit_bounds.transformed(transform), actor.highlight);
-            self.add(culler.view, Some(index), actor, transform, &ambient, batch);
+        if !model.meshes.is_empty() && (!has_bounds || culler.may_see(bounds)) {
+            let ambient = light_at(culler.context, lit_bounds.transformed(to_world), actor.highlight);
+            let view = culler.view;
+            let draw = ModelDraw { actor, index, view, to_world, ambient, min_depth: view.nearest_depth(bounds) };
+            self.add(culler.context.simd, &draw, batch);
         }
     }
 
-    pub(super) fn add_weapon(&mut self, culler: &EntityCuller, weapon: &Actor, batch: &mut Batch) {
-        let Some(transform) = model_transform(weapon) else { return };
+    pub(super) fn add_weapon(&mut self, culler: &EntityCuller, actor: &Actor, batch: &mut ActorBatch) {
+        let Some(to_eye) = model_transform(actor) else { return };
         let View { eye, axes, frame, .. } = *culler.view;
-        let view = View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
-        let ambient = light_at(culler.context, Bounds::around([eye]), weapon.highlight);
-        self.add(&view, None, weapon, DAffine3::from_mat3_translation(axes, eye) * transform, &ambient, batch);
+        let view = &View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
+        let ambient = light_at(culler.context, Bounds::around([eye]), actor.highlight);
+        let to_world = DAffine3::from_mat3_translation(axes, eye) * to_eye;
+        let draw = ModelDraw { actor, index: SkinId::WEAPON, view, to_world, ambient, min_depth: 0.0 };
+        self.add(culler.context.simd, &draw, batch);
     }
 
-    fn add(
-        &mut self,
-        view: &View,
-        index: Option<u32>,
-        actor: &Actor,
-        transform: DAffine3,
-        ambient: &AmbientCube,
-        batch: &mut Batch,
-    ) {
+    fn add(&mut self, simd: fearless_simd::Level, model: &ModelDraw, batch: &mut ActorBatch) {
+        batch.actor = model.index;
+        batch.ambient = model.ambient;
+        let ModelDraw { actor, view, .. } = *model;
         pose_actor(actor, &mut self.pose);
-        for mesh in &actor.model.meshes {
-            let (posed, to_world) = match actor.parts {
-                Parts::Only(part) if part == mesh.part => (PosedMesh::unposed(mesh), transform),
+        let volume = &ClipVolume::new(view);
+        let to_screen = view.projection(model.to_world).as_affine3a();
+        let rotation = Mat3A::from(model.to_world.matrix3.as_mat3());
+        // In the model's space.
+        let max_error = (MAX_LOD_PIXELS * model.min_depth / view.focal.max_element()) as f32 / actor.scale;
+        for (index, whole) in (0..).zip(&actor.model.meshes) {
+            let (max_error, posed) = match actor.parts {
+                Parts::Only(part) if part == whole.part => (max_error, PosedMesh::unposed(whole.simplified(max_error))),
                 Parts::Only(_) => continue,
-                Parts::Without(missing) if missing.unbounded_shr(mesh.part as u32) & 1 == 1 => continue,
+                Parts::Without(missing) if missing.unbounded_shr(whole.part as u32) & 1 == 1 => continue,
                 Parts::All | Parts::Without(_) => {
-                    let posed = self.deformer.deform(mesh, &self.pose);
-                    let to_world = transform * posed.to_model.as_daffine3();
-                    (posed, to_world)
+                    let max_error = max_error / self.pose.scale_of(whole);
+                    (max_error, self.deformer.deform(whole.simplified(max_error), &self.pose))
                 }
             };
-            let source = ColourSource::Skin { actor: index, skin: mesh.skin as u32 };
-            self.projector.add(view, &MeshDraw { mesh, posed, to_world, source, ambient }, batch);
+            let to_screen = to_screen * posed.to_model;
+            let normal_matrix = rotation * posed.to_model.matrix3;
+            let is_clockwise = (posed.to_model.matrix3.determinant() < 0.0) ^ posed.is_reflected ^ view.is_flipped;
+            if let Some((rect, max_inv_depth)) = small_bounds(model, whole, &to_screen) {
+                if !rect.is_empty() {
+                    batch.rect = batch.rect.union(rect);
+                    batch.small_meshes.push(SmallMesh {
+                        rect,
+                        max_inv_depth,
+                        mesh: index,
+                        max_error,
+                        to_screen,
+                        normal_matrix,
+                        is_clockwise,
+                    });
+                }
+                continue;
+            }
+            let mesh = whole.simplified(max_error);
+            let ambient = &model.ambient;
+            let scissor = view.frame;
+            let draw = MeshDraw {
+                mesh,
+                vertices: posed.vertices,
+                to_screen,
+                normal_matrix,
+                is_clockwise,
+                ambient,
+                volume,
+                scissor,
+            };
+            with_simd!(simd, simd => self.projector.add(simd, draw, &mut batch.projected));
+            batch.projected.end_mesh(SkinId { actor: model.index, skin: mesh.skin as u32 });
         }
+        batch.projected.finish();
+        batch.rect = batch.rect.union(batch.projected.rect);
     }
 }
 
-impl MeshProjector {
-    fn add(&mut self, view: &View, draw: &MeshDraw, batch: &mut Batch) {
-        let to_screen = view.projection(draw.to_world);
-        self.vertices.clear();
-        self.vertices.extend(draw.posed.vertices.iter().map(|vertex| ProjectedVertex {
-            on_screen: to_screen.transform_point3(vertex.position.as_dvec3()),
-            light: Vec3::ZERO,
-        }));
-        for &side in if draw.mesh.is_two_sided { &[Side::Front, Side::Back][..] } else { &[Side::Front] } {
-            self.light_vertices(draw, side);
-            self.add_triangles(view, draw, side, batch);
-        }
+/// The pixels that a mesh may cover and its greatest 1/z, if it is a [`SmallMesh`].
+fn small_bounds(model: &ModelDraw, mesh: &Mesh, to_screen: &Affine3A) -> Option<(Rect, f32)> {
+    let [centre, half] = mesh.rigid_box?.map(Vec3A::from);
+    let centre = to_screen.transform_point3a(centre);
+    let axes = [to_screen.x_axis * half.x, to_screen.y_axis * half.y, to_screen.z_axis * half.z];
+    let min_depth = centre.z - axes[0].z.abs() - axes[1].z.abs() - axes[2].z.abs();
+    // A step along an axis moves a point's image by the part of it that is not along the centre's line of sight.
+    let sight = centre / centre.z;
+    let sideways = |axis: Vec3A| (axis - sight * axis.z).abs();
+    // The margin covers snapping to subpixels.
+    let reach = (sideways(axes[0]) + sideways(axes[1]) + sideways(axes[2])) / min_depth + 0.125;
+    let is_small = min_depth > MIN_SMALL_DEPTH && reach.x < MAX_SMALL_SIDE / 2.0 && reach.y < MAX_SMALL_SIDE / 2.0;
+    if !is_small || model.index == SkinId::WEAPON || model.view.mirror.is_some() {
+        return None;
     }
-
-    fn light_vertices(&mut self, draw: &MeshDraw, side: Side) {
-        let rotation = draw.to_world.matrix3.as_mat3() * if side == Side::Back { -1.0 } else { 1.0 };
-        for (projected, vertex) in self.vertices.iter_mut().zip(draw.posed.vertices) {
-            // `facing` weighs by the squares of the normal's components, so normalising needs no square root.
-            let normal = rotation * vertex.normal;
-            projected.light = draw.ambient.facing(normal) * (1.0 / normal.length_squared().max(f32::MIN_POSITIVE));
-        }
-        for (projected, &colour) in self.vertices.iter_mut().zip(&draw.mesh.colours) {
-            projected.light *= colour;
-        }
-    }
-
-    fn add_triangles(&mut self, view: &View, draw: &MeshDraw, side: Side, batch: &mut Batch) {
-        let MeshDraw { mesh, ref posed, to_world, source, .. } = *draw;
-        let is_inside_out = (to_world.matrix3.determinant() < 0.0) ^ posed.is_reflected ^ (side == Side::Back);
-        for &[a, b, c] in &mesh.triangles {
-            let (b, c) = if is_inside_out { (c, b) } else { (b, c) };
-            let first = a as usize;
-            let second = b as usize;
-            let third = c as usize;
-            let on_screen = |at: usize| self.vertices[at].on_screen;
-            let a = on_screen(first);
-            let b = on_screen(second);
-            let c = on_screen(third);
-            let volume = a.dot(b.cross(c));
-            let is_back_face = if view.is_flipped { volume <= 0.0 } else { volume >= 0.0 };
-            if is_back_face {
-                continue;
-            }
-            let Some(projected) = self.edge_builder.add_polygon(view, [a, b, c].into_iter(), &mut batch.edges) else {
-                continue;
-            };
-            // Each vertex's barycentric weight at a pixel, times the pixel's inverse depth.
-            let scale = 1.0 / volume;
-            let weights = [b.cross(c) * scale, c.cross(a) * scale, a.cross(b) * scale];
-            let interpolate = |a: f32, b: f32, c: f32| {
-                Gradient::new(weights[0] * f64::from(a) + weights[1] * f64::from(b) + weights[2] * f64::from(c))
-            };
-            // Unrolled by hand: `array::map` is not inlined here, and costs a tenth of the time for a crowd of
-            // models.
-            let a = &mesh.vertices[first];
-            let b = &mesh.vertices[second];
-            let c = &mesh.vertices[third];
-            let uv = [interpolate(a.uv[0], b.uv[0], c.uv[0]), interpolate(a.uv[1], b.uv[1], c.uv[1])];
-            let a = self.vertices[first].light;
-            let b = self.vertices[second].light;
-            let c = self.vertices[third].light;
-            let light = [interpolate(a.x, b.x, c.x), interpolate(a.y, b.y, c.y), interpolate(a.z, b.z, c.z)];
-            let shader = Shader { inv_depth: interpolate(1.0, 1.0, 1.0), uv, source, blend: BlendMode::Replace };
-            batch.add(projected, shader, Some(light));
-        }
-    }
+    let low = sight - reach + 1.0;
+    let high = sight + reach + 1.0;
+    let rect = Rect { left: low.x as u16, top: low.y as u16, right: high.x as u16, bottom: high.y as u16 };
+    Some((rect.intersection(model.view.frame), 1.001 / min_depth))
 }

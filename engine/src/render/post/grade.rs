@@ -5,7 +5,7 @@ use fearless_simd::{f32x16, u32x16};
 
 use crate::render::overlay::blend_over;
 use crate::render::settings::{Settings, Show};
-use crate::render::simd::{TILE, mix, pack_rgb, unpack_rgb};
+use crate::render::simd::{TILE, mix, pack_rgb, unpack_rgb, vectorized};
 use crate::render::world::DepthFog;
 
 /// The alpha of the liquid's tint over an underwater view.
@@ -36,7 +36,7 @@ impl ColourGrade {
     }
 
     /// Grades the rows of one band.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn apply<S: Simd>(&self, simd: S, pixels: &mut [u32], width: usize) {
         if self.shows_overdraw {
             for pixel in pixels {
@@ -47,16 +47,18 @@ impl ColourGrade {
         if self.tint >> 24 == 0 && self.brightness == 1.0 && !self.dither {
             return;
         }
-        for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
-            let thresholds = f32x16::from_fn(simd, |x| (BAYER[y % 4][x % 4] + 0.5) / 16.0);
-            let (vectors, rest) = row.as_chunks_mut();
-            let mut last = [0; TILE];
-            last[..rest.len()].copy_from_slice(rest);
-            for vector in vectors.iter_mut().chain([&mut last]) {
-                *vector = self.graded(u32x16::load_array(simd, *vector), thresholds).to_array();
+        vectorized!(simd, {
+            for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
+                let thresholds = f32x16::from_fn(simd, |x| (BAYER[y % 4][x % 4] + 0.5) / 16.0);
+                let (vectors, rest) = row.as_chunks_mut();
+                let mut last = [0; TILE];
+                last[..rest.len()].copy_from_slice(rest);
+                for vector in vectors.iter_mut().chain([&mut last]) {
+                    *vector = self.graded(u32x16::load_array(simd, *vector), thresholds).to_array();
+                }
+                rest.copy_from_slice(&last[..rest.len()]);
             }
-            rest.copy_from_slice(&last[..rest.len()]);
-        }
+        })
     }
 
     #[inline(always)]
@@ -68,7 +70,7 @@ impl ColourGrade {
             return tinted;
         }
         let mut graded = unpack_rgb(tinted);
-        for (channel, levels) in graded.iter_mut().zip(DITHER_LEVELS) {
+        for (channel, &levels) in graded.iter_mut().zip(&DITHER_LEVELS) {
             // Scales dark colours by the brightness, and leaves white white.
             *channel = *channel * self.brightness / (*channel * ((self.brightness - 1.0) / 255.0) + 1.0);
             if self.dither {

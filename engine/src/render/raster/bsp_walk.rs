@@ -6,13 +6,13 @@
 
 use fearless_simd::Simd;
 
-use super::coverage::{CoverageBuffer, SpanKind};
+use super::coverage::{CoverageBuffer, SpanKind, SpanTile};
 use super::scan::{Edge, EdgeBuilder, ProjectedPolygon};
 use super::shader::{EDGE_ON, Shader};
 use crate::bit_set::BitSet;
 use crate::level::parts::{CellId, FaceId, NodeId};
 use crate::render::settings::{Culling, Order};
-use crate::render::simd::with_simd;
+use crate::render::simd::{vectorized, with_simd};
 use crate::render::visibility::{CellCuller, Rect, View};
 use crate::render::world::{FrameContext, Subtree};
 
@@ -30,6 +30,9 @@ pub(crate) struct ViewParams<'a> {
 /// The part of a frame that a mirror covers, which is all that its subview draws.
 #[derive(Default)]
 pub(crate) struct MirrorOpening {
+    /// The visible pixels of a mirror in the world, each tile with its band.
+    pub(crate) tiles: Vec<(usize, SpanTile)>,
+    /// The faces of a mirror on a mover.
     pub(crate) polygons: Vec<ProjectedPolygon>,
     pub(crate) edges: Vec<Edge>,
     /// The cells around the mirror, where portal culling starts.
@@ -53,7 +56,9 @@ enum Step {
 #[derive(Default)]
 pub(crate) struct Strip {
     pub(crate) coverage: CoverageBuffer,
-    /// Indexed by [`SpanTile::face`](super::coverage::SpanTile::face).
+    /// Whether only the pixels of a [`MirrorOpening`] are drawn.
+    pub(crate) is_in_mirror: bool,
+    /// Indexed by [`SpanTile::face`].
     pub(crate) faces: Vec<VisibleFace>,
     /// The same faces, as a set of their ids.
     pub(super) visible_faces: BitSet,
@@ -68,6 +73,7 @@ impl Strip {
     pub(crate) fn rasterize(&mut self, params: ViewParams, rect: Rect) {
         let ViewParams { context, view, opening, frozen } = params;
         self.coverage.reset(rect);
+        self.is_in_mirror = opening.is_some();
         self.faces.clear();
         self.visible_faces.reset(context.world.bsp.faces.len());
         let culling = if frozen.is_some() { Culling::None } else { context.settings.culling };
@@ -75,63 +81,68 @@ impl Strip {
         with_simd!(context.simd, simd => self.walk(simd, &params));
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn walk<S: Simd>(&mut self, simd: S, params: &ViewParams) {
-        let bsp = &params.context.world.bsp;
-        let view = params.view;
-        let whole = self.coverage.rect;
-        match params.opening {
-            Some(opening) => {
-                for polygon in &opening.polygons {
-                    self.coverage.open(simd, polygon, &opening.edges);
+        vectorized!(simd, {
+            let bsp = &params.context.world.bsp;
+            let view = params.view;
+            let whole = self.coverage.rect;
+            match params.opening {
+                Some(opening) => {
+                    for (band, tile) in opening.tiles.iter().filter(|(band, _)| whole.bands().contains(band)) {
+                        self.coverage.open_tile(*band, tile.column as usize, tile.mask);
+                    }
+                    for polygon in &opening.polygons {
+                        self.coverage.open(simd, polygon, &opening.edges);
+                    }
                 }
+                None => self.coverage.open_all(),
             }
-            None => self.coverage.open_all(),
-        }
-        self.stack.clear();
-        self.stack.push(Step::Enter(bsp.root, 0));
-        // The scissor of the cell that was entered last. Any detail node that the walk meets is in that cell.
-        let mut scissor = whole;
-        while let Some(step) = self.stack.pop().filter(|_| !self.coverage.is_full()) {
-            match step {
-                Step::Enter(Subtree::Empty, _) => {}
-                Step::Enter(Subtree::Cell(cell), rank) => {
-                    scissor = self.cell_scissor(simd, params, cell);
-                    if !scissor.is_empty() {
-                        self.culler.enter(simd, bsp, view, cell, scissor);
-                        self.stack.push(Step::Enter(bsp.cells[cell].detail, rank));
-                    }
-                }
-                Step::Enter(Subtree::Node(id), rank) => {
-                    let node = &bsp.nodes[id];
-                    let is_visible = match (node.is_detail, self.culler.uses_portals) {
-                        (false, _) if self.culler.culls_node(id) => false,
-                        (false, true) => true,
-                        (true, true) => {
-                            self.coverage.is_any_open(simd, view.screen_bounds(simd, &node.cull_box, scissor))
-                        }
-                        (_, false) => !view.screen_bounds(simd, &node.cull_box, whole).is_empty(),
-                    };
-                    if is_visible {
-                        let near = node.side(view.eye);
-                        let own_rank = rank + node.translucent_below[near];
-                        self.stack.extend([
-                            Step::Enter(node.children[1 - near], own_rank + u32::from(node.has_translucent)),
-                            Step::Faces(id, own_rank),
-                            Step::Enter(node.children[near], rank),
-                        ]);
-                    }
-                }
-                Step::Faces(id, rank) => {
-                    let node = &bsp.nodes[id];
-                    for face in node.faces.iter() {
-                        if node.is_detail || !self.culler.culls_face(face) {
-                            self.add_face(simd, params, face, rank);
+            self.stack.clear();
+            self.stack.push(Step::Enter(bsp.root, 0));
+            // The scissor of the cell that was entered last. Any detail node that the walk meets is in that cell.
+            let mut scissor = whole;
+            while let Some(step) = self.stack.pop().filter(|_| !self.coverage.is_full()) {
+                match step {
+                    Step::Enter(Subtree::Empty, _) => {}
+                    Step::Enter(Subtree::Cell(cell), rank) => {
+                        scissor = self.cell_scissor(simd, params, cell);
+                        if !scissor.is_empty() {
+                            self.culler.enter(simd, bsp, view, cell, scissor);
+                            self.stack.push(Step::Enter(bsp.cells[cell].detail, rank));
                         }
                     }
+                    Step::Enter(Subtree::Node(id), rank) => {
+                        let node = &bsp.nodes[id];
+                        let is_visible = match (node.is_detail, self.culler.uses_portals) {
+                            (false, _) if self.culler.culls_node(id) => false,
+                            (false, true) => true,
+                            (true, true) => {
+                                self.coverage.is_any_open(simd, view.screen_bounds(simd, &node.cull_box, scissor))
+                            }
+                            (_, false) => !view.screen_bounds(simd, &node.cull_box, whole).is_empty(),
+                        };
+                        if is_visible {
+                            let near = node.side(view.eye);
+                            let own_rank = rank + node.translucent_below[near];
+                            self.stack.extend([
+                                Step::Enter(node.children[1 - near], own_rank + u32::from(node.has_translucent)),
+                                Step::Faces(id, own_rank),
+                                Step::Enter(node.children[near], rank),
+                            ]);
+                        }
+                    }
+                    Step::Faces(id, rank) => {
+                        let node = &bsp.nodes[id];
+                        for face in node.faces.iter() {
+                            if node.is_detail || !self.culler.culls_face(face) {
+                                self.add_face(simd, params, face, rank);
+                            }
+                        }
+                    }
                 }
             }
-        }
+        })
     }
 
     /// The part of the screen in which a cell can be visible. It is empty if the cell is culled or occluded.

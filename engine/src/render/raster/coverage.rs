@@ -140,21 +140,28 @@ impl CoverageBuffer {
     pub(super) fn open<S: Simd>(&mut self, simd: S, projected: &ProjectedPolygon, edges: &[Edge]) {
         vectorized!(simd, {
             for number in projected.rect.intersection(self.rect).bands() {
-                let band = &mut self.bands[number];
                 let spans = Spans::new(simd, &edges[projected.edges.clone()], number, self.rect.right);
                 let rows = (usize::from(self.rect.bottom) - number * TILE).min(TILE);
                 for column in spans.columns() {
-                    let was_open = band.open_tiles.contains(column);
-                    let mut mask = if was_open { band.open[column] } else { [0; TILE] };
-                    mask.iter_mut().zip(spans.mask(column).to_array()).take(rows).for_each(|(row, more)| *row |= more);
+                    let mut mask = spans.mask(column).to_array();
+                    mask[rows..].fill(0);
                     if mask != [0; TILE] {
-                        band.open[column] = mask;
-                        band.open_tiles.insert(column);
-                        self.open_count += usize::from(!was_open);
+                        self.open_tile(number, column, mask);
                     }
                 }
             }
         })
+    }
+
+    /// Opens the pixels in `mask`, which has some, of one tile.
+    #[inline(always)]
+    pub(super) fn open_tile(&mut self, band: usize, column: usize, mask: [u16; TILE]) {
+        let band = &mut self.bands[band];
+        if band.open_tiles.insert(column) {
+            band.open[column] = [0; TILE];
+            self.open_count += 1;
+        }
+        band.open[column].iter_mut().zip(mask).for_each(|(row, more)| *row |= more);
     }
 
     #[inline(always)]
@@ -174,8 +181,7 @@ impl CoverageBuffer {
                 let band = &self.bands[number];
                 for word in words(&columns) {
                     for column in band.open_in(word, &columns) {
-                        let from = |x: u16| u16::MAX.unbounded_shl(usize::from(x).saturating_sub(column * TILE) as u32);
-                        let open = u16x16::load_array(simd, band.open[column]) & (from(rect.left) & !from(rect.right));
+                        let open = u16x16::load_array(simd, band.open[column]) & rect.column_mask(column);
                         let rows = u16x16::load_array(simd, ROWS) + (number * TILE) as u16;
                         if (open.simd_ne(0) & rows.simd_ge(rect.top) & rows.simd_lt(rect.bottom)).any_true() {
                             return true;
@@ -223,6 +229,10 @@ impl CoverageBuffer {
                     SpanKind::Translucent if band.translucent.len() >= MAX_TILES_PER_BAND => continue,
                     SpanKind::Translucent => false,
                 };
+                let bounded = rect.columns();
+                if words(&bounded).all(|word| band.open_in(word, &bounded).bits == 0) {
+                    continue;
+                }
                 let spans = Spans::new(simd, edges, number, self.rect.right);
                 let columns = spans.columns();
                 let whole = spans.whole_columns();
@@ -232,7 +242,10 @@ impl CoverageBuffer {
                     for column in band.open_in(word, &columns) {
                         let open = u16x16::load_array(simd, band.open[column]);
                         let mask = if whole.contains(&column) { open } else { spans.mask(column) & open };
-                        starts += (mask & !((mask << 1) | (last >> 15))).count_ones();
+                        let begun = mask & !((mask << 1) | (last >> 15));
+                        // Counting bits is slow, and a row of a tile seldom begins two spans.
+                        starts +=
+                            if (begun & (begun - 1)).simd_eq(0).all_true() { begun.min(1) } else { begun.count_ones() };
                         last = mask;
                         if mask.simd_eq(0).all_true() {
                             continue;

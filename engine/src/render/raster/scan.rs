@@ -13,10 +13,6 @@ use glam::{DVec3, DVec4, Vec2};
 use crate::render::simd::{TILE, ramp};
 use crate::render::visibility::{Rect, View};
 
-/// The clip plane of a reflection lies this far behind the mirror, so that geometry which meets the mirror's edge
-/// leaves no gap.
-const MIRROR_CLIP_OFFSET: f64 = 1.0 / 64.0;
-
 /// The left or right bound of a polygon's spans, on the rows from `top` up to, but not including, `bottom`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
@@ -24,7 +20,8 @@ pub(crate) struct Edge {
     bottom: f32,
     x_at_top: f32,
     slope: f32,
-    is_left: bool,
+    /// An x bounds a span on the left if it is under this, and on the right if it is over it. It is infinite.
+    limit: f32,
 }
 
 /// A polygon on the screen.
@@ -82,7 +79,8 @@ impl EdgeBuilder {
             if top.y < bottom.y {
                 let slope = (bottom.x - top.x) / (bottom.y - top.y);
                 let is_left = descends != view.is_flipped;
-                edges.push(Edge { top: top.y, bottom: bottom.y, x_at_top: top.x, slope, is_left });
+                let limit = if is_left { f32::INFINITY } else { f32::NEG_INFINITY };
+                edges.push(Edge { top: top.y, bottom: bottom.y, x_at_top: top.x, slope, limit });
             }
             last = next;
             low = low.min(next);
@@ -108,8 +106,8 @@ impl EdgeBuilder {
     }
 
     fn clip_to(&mut self, view: &View) {
-        if let Some(mirror) = view.mirror {
-            self.clip(view.gradient(mirror.normal).extend(mirror.height(view.eye) + MIRROR_CLIP_OFFSET));
+        if let Some(plane) = view.mirror_clip_plane() {
+            self.clip(plane);
         }
         self.clip(DVec4::new(1.0, 0.0, 1.0, 0.0));
         self.clip(DVec4::new(-1.0, 0.0, view.frame.right.into(), 0.0));
@@ -167,11 +165,11 @@ impl<S: Simd> Spans<S> {
         let mut right = no_right;
         for edge in edges {
             // Each edge bounds one side. No x passes the limit for the other side, so the loop has no branch.
-            let [most, least] = [[f32::NEG_INFINITY, 0.0], [width, f32::INFINITY]][usize::from(edge.is_left)];
+
             let in_rows = rows.simd_ge(edge.top) & rows.simd_lt(edge.bottom);
             let x = (rows - edge.top) * edge.slope + edge.x_at_top;
-            left = left.min((in_rows & x.simd_lt(most)).select(x, no_left));
-            right = right.max((in_rows & x.simd_gt(least)).select(x, no_right));
+            left = left.min((in_rows & x.simd_lt(edge.limit)).select(x, no_left));
+            right = right.max((in_rows & x.simd_gt(edge.limit)).select(x, no_right));
         }
         Self { left: left.max(0.0).ceil().to_int(), right: right.min(width).ceil().to_int() }
     }

@@ -47,13 +47,12 @@ pub(crate) enum ColourSource {
     Reflection(usize),
     /// The image of a subview, tiled.
     Screen(usize),
-    /// A skin of one of the scene's actors, or of the weapon. Coordinates run from 0 to 1 across the skin.
-    Skin {
-        actor: Option<u32>,
-        skin: u32,
+
+    /// One of the scene's sprites, with a `0x00RRGGBB` factor on its texels.
+    Sprite {
+        index: usize,
+        tint: u32,
     },
-    /// One of the scene's sprites.
-    Sprite(usize),
 }
 
 /// How new colours combine with those in the frame. An opacity is in 256ths.

@@ -2,12 +2,13 @@
 //! parallel.
 
 use super::bsp_walk::{Strip, ViewParams};
+use super::coverage::SpanTile;
 use super::shader::Shader;
 use crate::bit_set::BitSet;
 use crate::render::jobs::PerThread;
-use crate::render::settings::Stats;
+use crate::render::settings::{Culling, Stats};
 use crate::render::simd::TILE;
-use crate::render::visibility::{EntityCuller, Rect};
+use crate::render::visibility::{EntityCuller, OcclusionBuffer, Rect};
 
 /// Each strip walks the tree for itself, so more than this many would mostly repeat each other's work.
 const MAX_STRIPS: usize = 8;
@@ -21,6 +22,7 @@ pub(crate) struct WorldSpans {
     /// The unions of the strips' sets.
     visible_cells: BitSet,
     visible_faces: BitSet,
+    occlusion: OcclusionBuffer,
 }
 
 impl WorldSpans {
@@ -52,12 +54,54 @@ impl WorldSpans {
     }
 
     /// The culler for the view's entities, by the cells that the walk found or that are frozen.
-    pub(crate) fn entity_culler<'a>(&'a self, params: ViewParams<'a>) -> EntityCuller<'a> {
+    pub(crate) fn entity_culler<'a>(&'a mut self, params: ViewParams<'a>) -> EntityCuller<'a> {
+        let ViewParams { context, view, .. } = params;
+        let has_entities = !(context.scene.actors.is_empty() && context.scene.movers.is_empty());
+        let culls_occluded = has_entities && params.frozen.is_none() && context.settings.culling != Culling::None;
+        if culls_occluded {
+            self.find_occlusion(view.frame);
+        }
         let cells = match params.frozen {
             Some(frozen) => frozen.culler.is_active.then_some(&frozen.culler.visible_cells),
             None => self.strips[0].culler.is_active.then_some(&self.visible_cells),
         };
-        EntityCuller { context: params.context, view: params.view, cells }
+        EntityCuller { context, view, cells, occlusion: culls_occluded.then_some(&self.occlusion) }
+    }
+
+    fn find_occlusion(&mut self, frame: Rect) {
+        self.occlusion.reset(frame);
+        for strip in &self.strips[..self.strip_count] {
+            for number in strip.coverage.rect.bands() {
+                let band = strip.coverage.band(number);
+                let inv_depths = self.occlusion.band_mut(number);
+                for tiles in band.opaque.chunk_by(|a, b| a.face == b.face) {
+                    let inv_depth = strip.faces[tiles[0].face as usize].shader.inv_depth;
+                    // The furthest corner, taken a pixel outside the tile so that rounding cannot bring it nearer.
+                    let beyond = |slope: f32| if slope < 0.0 { TILE as f32 } else { -1.0 };
+                    let first = inv_depth.at(beyond(inv_depth.dx), (number * TILE) as f32 + beyond(inv_depth.dy));
+                    for tile in tiles {
+                        let least = &mut inv_depths[tile.column as usize];
+                        let own = first + inv_depth.dx * (tile.column * TILE as u32) as f32;
+                        *least = if own < *least { own } else { *least };
+                    }
+                }
+                for tile in band.uncovered_tiles() {
+                    inv_depths[tile.column as usize] = 0.0;
+                }
+            }
+        }
+    }
+
+    /// Appends the tiles of the visible faces whose shaders pass `is_wanted`, each with its band.
+    pub(crate) fn find_tiles(&self, is_wanted: impl Fn(&Shader) -> bool, found: &mut Vec<(usize, SpanTile)>) {
+        for (strip, number) in self.bands() {
+            let band = strip.coverage.band(number);
+            for list in [&band.opaque, &band.translucent] {
+                let faces = list.chunk_by(|a, b| a.face == b.face);
+                let wanted = faces.filter(|tiles| is_wanted(&strip.faces[tiles[0].face as usize].shader));
+                found.extend(wanted.flatten().map(|&tile| (number, tile)));
+            }
+        }
     }
 
     /// Each band of the frame from the top, with its strip.

@@ -1,224 +1,198 @@
-//! Draw order within a band: the opaque world, opaque entities, everything translucent from back to front, and last the
-//! weapon.
+//! Draw order within a band: the opaque world, movers, models, everything translucent from back to front, and last the
+//! weapon. The weapon is rasterised first, so that the tiles which it covers are left out of all the rest.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::u16x16;
+use fearless_simd::u32x16;
 
-use super::cut_out::remove_holes;
-use super::pipeline::{BandTarget, DepthMode, DrawState, TileBuffers};
-use super::shading_context::{Sampler, ShadingContext};
-use super::tile_setup::TileSetup;
-use crate::render::models::{Batch, DrawItem, EntityBatches};
-use crate::render::raster::{BlendMode, ColourSource, Shader, SpanTile, Spans, Strip};
+use super::depth_target::DepthTarget;
+use super::pipeline::{BandTarget, DepthMode, TileBuffers, TileState};
+use super::shading_context::ShadingContext;
+use super::visibility_buffer::VisibilityBuffer;
+use crate::render::models::{ActorBatch, Batch, DrawItem, EntityBatches, SmallMeshProjector};
+use crate::render::raster::{BlendMode, Shader, SpanTile, Spans, Strip};
 use crate::render::settings::{Order, Show};
-use crate::render::simd::{ROWS, TILE, Tile, vectorized};
-
-/// The triangles of many models outgrow the CPU's caches, so each is prefetched this many polygons ahead.
-const PREFETCH_POLYGONS: usize = 2;
+use crate::render::simd::{TILE, Tile, vectorized};
 
 /// One thread's scratch for shading.
 #[derive(Default)]
 pub(crate) struct ShadeScratch {
     buffers: TileBuffers,
     lists: BandLists,
+    /// Stands in for a band that is not made of whole tiles.
+    padded_band: Vec<[u32; TILE]>,
 }
 
-/// The lists of what to draw in the current band.
+/// What is to be drawn in the current band.
 #[derive(Default)]
 struct BandLists {
-    tile_lists: TileLists,
-    /// The opaque polygons that overlap the band, as indices into their batches' items.
-    opaque: Vec<u32>,
-    /// Each batch that has such polygons, and where its indices end in `opaque`.
-    batches: Vec<(u32, usize)>,
-    blended: Vec<u32>,
-}
-
-/// The tiles that are about to be shaded, and their setups.
-#[derive(Default)]
-struct TileLists {
+    /// The tiles of one polygon.
     tiles: Vec<SpanTile>,
-    setups: Vec<TileSetup>,
+    /// Indices into the items of the batches of these names.
+    movers: Vec<u32>,
+    blended: Vec<u32>,
+    actors: VisibilityBuffer,
+    weapon: VisibilityBuffer,
+    weapon_depth: Vec<Tile<u32>>,
+    projector: SmallMeshProjector,
 }
 
-/// Shades every pixel of the band with this `number`, whose rows are `pixels`.
-#[inline(always)]
+/// All that one band is drawn from.
+#[derive(Clone, Copy)]
+pub(crate) struct BandSource<'a> {
+    pub(crate) shading: &'a ShadingContext<'a>,
+    pub(crate) strip: &'a Strip,
+    pub(crate) entities: &'a EntityBatches,
+    /// The band's number in the frame.
+    pub(crate) number: usize,
+}
+
+/// Shades every pixel of a band, whose rows are `pixels`, each `width` long. Returns how many triangles it had to
+/// project.
+#[inline(never)]
 pub(crate) fn draw_band<S: Simd>(
     simd: S,
-    shading: &ShadingContext,
-    strip: &Strip,
-    entities: &EntityBatches,
-    number: usize,
+    source: BandSource,
     pixels: &mut [u32],
-    ShadeScratch { buffers, lists }: &mut ShadeScratch,
-) {
-    let ShadingContext { context, width, .. } = *shading;
-    let target = &mut BandTarget { shading, buffers, rows: pixels.len() / width, pixels, width, band: number };
-    let band = strip.coverage.band(number);
-    let state = |tiles: &[SpanTile], depth| DrawState {
-        shader: &strip.faces[tiles[0].face as usize].shader,
-        light: None,
-        depth,
-    };
-    let same_face = |a: &SpanTile, b: &SpanTile| a.face == b.face;
-    list_entities(target, entities, lists);
-    if context.settings.order == Order::BackToFront {
-        // In this order the coverage buffer has not clipped translucent faces, so they need a depth test.
-        for tile in &band.translucent {
-            target.buffers.has_depth[tile.column as usize] = true;
-        }
+    width: usize,
+    scratch: &mut ShadeScratch,
+) -> usize {
+    let ShadeScratch { buffers, lists, padded_band } = scratch;
+    let BandSource { shading, number: band, .. } = source;
+    let pitch = width.next_multiple_of(TILE);
+    if pixels.len() == pitch * TILE {
+        return draw_layers(
+            simd,
+            source,
+            &mut BandTarget { shading, buffers, pixels, pitch: pitch as u16, band },
+            lists,
+        );
     }
-
-    let TileLists { tiles, setups } = &mut lists.tile_lists;
-    tiles.clear();
-    tiles.extend(band.uncovered_tiles());
-    let backdrop = Shader::flat(context.scene.backdrop, 0.0, BlendMode::Replace);
-    target.shade(simd, DrawState { shader: &backdrop, light: None, depth: DepthMode::Write }, tiles, &[]);
-    if context.settings.show == Show::Overdraw {
-        target.pixels.fill(0);
+    padded_band.resize(pitch, [0; TILE]);
+    let target =
+        &mut BandTarget { shading, buffers, pixels: padded_band.as_flattened_mut(), pitch: pitch as u16, band };
+    let triangles = draw_layers(simd, source, target, lists);
+    for (row, padded) in pixels.chunks_exact_mut(width).zip(target.pixels.chunks_exact(pitch)) {
+        row.copy_from_slice(&padded[..width]);
     }
-
-    // Tiles that the coverage buffer clipped do not overlap, so back to front is right for both orders.
-    let faces = band.opaque.chunk_by(same_face).rev().map(|tiles| (state(tiles, DepthMode::Write), tiles));
-    setups.clear();
-    for (state, tiles) in faces.clone() {
-        target.set_up_tiles(simd, state.shader, tiles, setups);
-    }
-    let mut setups = &setups[..];
-    for (state, tiles) in faces {
-        target.shade(simd, state, tiles, setups);
-        setups = &setups[tiles.len()..];
-    }
-    let mut start = 0;
-    for &(batch, end) in &lists.batches {
-        draw_opaque(simd, target, &entities.opaque[batch as usize], &lists.opaque[start..end], &mut lists.tile_lists);
-        start = end;
-    }
-
-    let mut translucent = band.translucent.chunk_by(same_face).rev().peekable();
-    for item in lists.blended.iter().map(|&index| &entities.blended.items[index as usize]) {
-        while let Some(tiles) = translucent.next_if(|tiles| strip.faces[tiles[0].face as usize].rank >= item.rank) {
-            target.shade(simd, state(tiles, DepthMode::Test), tiles, &[]);
-        }
-        draw_polygon(simd, target, &entities.blended, item, DepthMode::Test, &mut lists.tile_lists);
-    }
-    for tiles in translucent {
-        target.shade(simd, state(tiles, DepthMode::Test), tiles, &[]);
-    }
-
-    if entities.weapon.rect.bands().contains(&target.band) {
-        target.buffers.has_depth[entities.weapon.rect.columns()].fill(true);
-        target.buffers.inv_depth[entities.weapon.rect.columns()].fill(Tile::default());
-        lists.opaque.clear();
-        entities.weapon.list_band(target.band, &mut lists.opaque);
-        draw_opaque(simd, target, &entities.weapon, &lists.opaque, &mut lists.tile_lists);
-    }
+    triangles
 }
 
-/// Lists the entity polygons in the band, and turns on the depth buffer for the tiles that they touch.
-fn list_entities(target: &mut BandTarget, entities: &EntityBatches, lists: &mut BandLists) {
-    let buffers = &mut *target.buffers;
-    let columns = target.width.div_ceil(TILE);
-    buffers.has_depth.clear();
-    buffers.has_depth.resize(columns, false);
-    buffers.inv_depth.resize(buffers.inv_depth.len().max(columns), Tile::default());
-    lists.opaque.clear();
-    lists.batches.clear();
-    lists.blended.clear();
-    let mut add = |batch: &Batch, list: &mut Vec<u32>| {
-        let start = list.len();
-        batch.list_band(target.band, list);
-        for &index in &list[start..] {
-            let columns = batch.items[index as usize].rect.columns();
-            // Most polygons are one or two tiles wide, which is not worth a call to `fill`.
-            buffers.has_depth[columns.start] = true;
-            buffers.has_depth[columns.end - 1] = true;
-            if columns.len() > 2 {
-                buffers.has_depth[columns].fill(true);
-            }
-        }
-        list.len() > start
-    };
-    for &number in &entities.order {
-        if add(&entities.opaque[number as usize], &mut lists.opaque) {
-            lists.batches.push((number, lists.opaque.len()));
-        }
-    }
-    add(&entities.blended, &mut lists.blended);
-}
-
-/// Draws the items at `indices` of an opaque batch. Consecutive triangles with one skin go through the G-buffer.
 #[inline(never)]
-fn draw_opaque<S: Simd>(simd: S, target: &mut BandTarget, batch: &Batch, indices: &[u32], tile_lists: &mut TileLists) {
+fn draw_layers<S: Simd>(simd: S, source: BandSource, target: &mut BandTarget, lists: &mut BandLists) -> usize {
     vectorized!(simd, {
-        let shading = target.shading;
-        // A partial tile at the frame's edge takes the general path, as does the overdraw view.
-        let whole_width = if shading.context.settings.show == Show::Overdraw { 0 } else { target.width / TILE * TILE };
-        target.buffers.gbuffer.begin(batch.rect.columns());
-        let mut rest = indices;
-        while let Some(&first) = rest.first() {
-            let source = batch.polygon(first).shader.source;
-            let skin = if let Some(Sampler::Tiled(skin)) = shading.sampler(source) { Some(skin) } else { None };
-            let cut_out = shading.cut_out(source);
-            let before = rest.len();
-            while let Some((&index, after)) = rest.split_first()
-                && let item = &batch.items[index as usize]
-                && let polygon = batch.polygon(index)
-                && let Some(light) =
-                    polygon.light.as_ref().filter(|_| skin.is_some() && polygon.shader.source == source)
-                && usize::from(item.rect.right) <= whole_width
-            {
-                if let Some(&ahead) = after.get(PREFETCH_POLYGONS - 1) {
-                    batch.prefetch(ahead);
-                }
-                let spans = PolygonSpans::new(simd, target, batch, item);
-                for column in spans.columns.clone() {
-                    let mut tile = spans.tile(column);
-                    if let Some(cut_out) = cut_out {
-                        remove_holes(simd, &polygon.shader, cut_out, target.band, &mut tile);
-                    }
-                    target.write_gbuffer(simd, &polygon.shader, light, &tile);
-                }
-                rest = after;
-            }
-            match skin.filter(|_| rest.len() < before) {
-                Some(skin) => target.shade_gbuffer(simd, skin),
-                None => {
-                    let item = &batch.items[first as usize];
-                    draw_polygon(simd, target, batch, item, DepthMode::TestAndWrite, tile_lists);
-                    rest = &rest[1..];
-                }
+        let entities = source.entities;
+        begin_band(source, target, lists);
+        rasterize_weapon(simd, &entities.weapon, target, lists);
+        draw_opaque_world(simd, source, target, &mut lists.tiles);
+        for &index in &lists.movers {
+            let item = &entities.movers.items[index as usize];
+            draw_polygon(simd, target, &entities.movers, item, DepthMode::TestAndWrite, &mut lists.tiles);
+        }
+        let mut triangles = 0;
+        for batch in entities.actors_in_band(target.band) {
+            if !target.buffers.states[batch.rect.columns()].iter().all(|state| state.is_hidden) {
+                let depth = &mut DepthTarget {
+                    shading: target.shading,
+                    band: target.band,
+                    inv_depth: &mut target.buffers.inv_depth,
+                };
+                triangles += lists.actors.add_actor(simd, batch, depth, &mut lists.projector);
             }
         }
+        target.shade_models(simd, &mut lists.actors);
+        draw_translucent(simd, source, target, lists);
+        target.shade_models(simd, &mut lists.weapon);
+        triangles
     })
 }
 
-/// The pixels of one polygon in a band.
-struct PolygonSpans<S: Simd> {
-    spans: Spans<S>,
-    /// The tile columns that the spans touch, within the polygon's bounding rectangle.
-    columns: Range<usize>,
-    in_frame: u16x16<S>,
+/// Lists the entity polygons in the band, and turns on the depth buffer for the tiles that entities touch.
+fn begin_band(
+    BandSource { shading, strip, entities, number }: BandSource,
+    target: &mut BandTarget,
+    lists: &mut BandLists,
+) {
+    let TileBuffers { states, inv_depth, .. } = &mut *target.buffers;
+    let columns = usize::from(target.pitch) / TILE;
+    let band = strip.coverage.band(number);
+    states.clear();
+    states.resize(columns, TileState { is_hidden: strip.is_in_mirror, ..TileState::default() });
+    if strip.is_in_mirror {
+        for column in band.opaque.iter().copied().chain(band.uncovered_tiles()).map(|tile| tile.column) {
+            states[column as usize].is_hidden = false;
+        }
+    }
+    inv_depth.resize(inv_depth.len().max(columns), Tile::default());
+    lists.actors.begin(columns);
+    lists.weapon.begin(columns);
+
+    let mut add_depth = |columns: Range<usize>| states[columns].iter_mut().for_each(|state| state.has_depth = true);
+    for (batch, list) in [(&entities.movers, &mut lists.movers), (&entities.blended, &mut lists.blended)] {
+        batch.list_band(number, list);
+        list.iter().for_each(|&index| add_depth(batch.items[index as usize].rect.columns()));
+    }
+    entities.actors_in_band(number).for_each(|batch| add_depth(batch.rect.columns()));
+    if shading.context.settings.order == Order::BackToFront {
+        // In this order the coverage buffer has not clipped translucent faces, so they need a depth test.
+        band.translucent.iter().for_each(|tile| add_depth(tile.column as usize..tile.column as usize + 1));
+    }
 }
 
-impl<S: Simd> PolygonSpans<S> {
-    #[inline(always)]
-    fn new(simd: S, target: &BandTarget, batch: &Batch, item: &DrawItem) -> Self {
-        let spans = Spans::new(simd, &batch.edges[item.edges()], target.band, target.width as u16);
-        let in_frame = u16x16::load_array(simd, ROWS).simd_lt(target.rows as u16);
-        let in_frame = in_frame.select(u16x16::splat(simd, u16::MAX), u16x16::splat(simd, 0));
-        // If a polygon passes through the eye, rounding can put its spans outside the bounding rectangle, for which the
-        // buffers were sized.
-        let touched = spans.columns();
-        let bounded = item.rect.columns();
-        Self { spans, columns: touched.start.max(bounded.start)..touched.end.min(bounded.end), in_frame }
+/// Hides the tiles that the weapon covers.
+#[inline(always)]
+fn rasterize_weapon<S: Simd>(simd: S, weapon: &ActorBatch, target: &mut BandTarget, lists: &mut BandLists) {
+    if !weapon.rect.bands().contains(&target.band) {
+        return;
     }
+    let columns = weapon.rect.columns();
+    let depth_buffer = &mut lists.weapon_depth;
+    depth_buffer.resize(depth_buffer.len().max(columns.end), Tile::default());
+    depth_buffer[columns.clone()].fill(Tile::default());
+    let depth = &mut DepthTarget { shading: target.shading, band: target.band, inv_depth: depth_buffer };
+    lists.weapon.add_actor(simd, weapon, depth, &mut lists.projector);
+    for column in columns {
+        let mut least = u32x16::splat(simd, u32::MAX);
+        for &row in &depth_buffer[column].0 {
+            least = least.min(u32x16::load_array(simd, row));
+        }
+        target.buffers.states[column].is_hidden = !least.simd_eq(0).any_true();
+    }
+}
 
-    #[inline(always)]
-    fn tile(&self, column: usize) -> SpanTile {
-        SpanTile { mask: (self.spans.mask(column) & self.in_frame).to_array(), column: column as u32, face: 0 }
+#[inline(always)]
+fn draw_opaque_world<S: Simd>(simd: S, source: BandSource, target: &mut BandTarget, uncovered: &mut Vec<SpanTile>) {
+    let context = source.shading.context;
+    let band = source.strip.coverage.band(source.number);
+    uncovered.clear();
+    uncovered.extend(band.uncovered_tiles());
+    if !uncovered.is_empty() {
+        target.shade(simd, &Shader::flat(context.scene.backdrop, 0.0, BlendMode::Replace), DepthMode::Write, uncovered);
+    }
+    if context.settings.show == Show::Overdraw {
+        target.pixels.fill(0);
+    }
+    // Tiles that the coverage buffer clipped do not overlap, so back to front is right for both orders.
+    for tiles in band.opaque.chunk_by(|a, b| a.face == b.face).rev() {
+        target.shade(simd, &source.strip.faces[tiles[0].face as usize].shader, DepthMode::Write, tiles);
+    }
+}
+
+/// Merges the world's translucent faces with the blended entities, by rank.
+#[inline(always)]
+fn draw_translucent<S: Simd>(simd: S, source: BandSource, target: &mut BandTarget, lists: &mut BandLists) {
+    let blended = &source.entities.blended;
+    let mut items = lists.blended.iter().map(|&index| &blended.items[index as usize]).peekable();
+    for tiles in source.strip.coverage.band(source.number).translucent.chunk_by(|a, b| a.face == b.face).rev() {
+        let face = &source.strip.faces[tiles[0].face as usize];
+        while let Some(item) = items.next_if(|item| item.rank > face.rank) {
+            draw_polygon(simd, target, blended, item, DepthMode::Test, &mut lists.tiles);
+        }
+        target.shade(simd, &face.shader, DepthMode::Test, tiles);
+    }
+    for item in items {
+        draw_polygon(simd, target, blended, item, DepthMode::Test, &mut lists.tiles);
     }
 }
 
@@ -229,34 +203,26 @@ fn draw_polygon<S: Simd>(
     batch: &Batch,
     item: &DrawItem,
     depth: DepthMode,
-    TileLists { tiles, setups }: &mut TileLists,
+    tiles: &mut Vec<SpanTile>,
 ) {
     vectorized!(simd, {
-        let polygon = &batch.polygons[item.polygon as usize];
-        let spans = PolygonSpans::new(simd, target, batch, item);
-        if let (ColourSource::Flat(colour), None, DepthMode::Test) = (polygon.shader.source, polygon.light, depth)
-            && target.can_shade_flat(item.rect)
-        {
-            for column in spans.columns.clone() {
-                target.shade_flat(simd, &polygon.shader, colour, &spans.tile(column));
-            }
-            return;
-        }
+        let shader = &batch.shaders[item.polygon as usize];
+        let spans = Spans::new(simd, &batch.edges[item.edges()], target.band, target.pitch);
+        // If a polygon passes through the eye, rounding can put its spans outside its bounds, where there is no depth.
+        let touched = spans.columns();
+        let bounded = item.rect.columns();
+        let flat_colour = if depth == DepthMode::Test { target.flat_colour(simd, shader) } else { None };
         tiles.clear();
-        let cut_out = target.shading.cut_out(polygon.shader.source);
-        for column in spans.columns.clone() {
-            let mut tile = spans.tile(column);
-            if let Some(cut_out) = cut_out {
-                remove_holes(simd, &polygon.shader, cut_out, target.band, &mut tile);
-            }
-            if tile.mask != [0; TILE] {
-                tiles.push(tile);
+        for column in touched.start.max(bounded.start)..touched.end.min(bounded.end) {
+            let tile = SpanTile { mask: spans.mask(column).to_array(), column: column as u32, face: 0 };
+            match flat_colour {
+                _ if target.buffers.states[column].is_hidden || tile.mask == [0; TILE] => {}
+                Some(colour) => target.shade_flat(shader, colour, &tile),
+                None => tiles.push(tile),
             }
         }
-        setups.clear();
-        if matches!(polygon.shader.source, ColourSource::Surface { .. }) {
-            target.set_up_tiles(simd, &polygon.shader, tiles, setups);
+        if !tiles.is_empty() {
+            target.shade(simd, shader, depth, tiles);
         }
-        target.shade(simd, DrawState { shader: &polygon.shader, light: polygon.light.as_ref(), depth }, tiles, setups);
     })
 }

@@ -2,14 +2,19 @@
 
 mod affine;
 mod band;
-mod cut_out;
+mod blend;
 mod deferred;
+mod depth;
+mod depth_target;
 mod fetch;
-mod gbuffer;
+mod mapping;
 mod pipeline;
 mod sample;
 mod shading_context;
+mod texel_transform;
 mod tile_setup;
+mod triangle;
+mod visibility_buffer;
 
-pub(super) use band::{ShadeScratch, draw_band};
+pub(super) use band::{BandSource, ShadeScratch, draw_band};
 pub(super) use shading_context::ShadingContext;

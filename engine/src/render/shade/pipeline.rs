@@ -1,23 +1,29 @@
-//! The pixel pipeline for one band: depth test, texture sampling, lighting, fog and blending, a tile at a time.
+//! The pixel pipeline for polygons: depth test, texture mapping, fog and blending, a tile at a time.
+
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u8x64, u32x16};
+use fearless_simd::{f32x16, u16x16, u32x16};
 
-use super::affine::{AffineStepper, ROWS_AT_ONCE, TileTarget};
-use super::gbuffer::GBuffer;
-use super::sample::{Samples, TileArea};
+use super::blend::{blend_tile, blended, copy_masked};
+use super::depth::TileDepth;
+use super::fetch::{Fetch, SteppedTile};
+use super::mapping::Mapping;
+
 use super::shading_context::{Sampler, ShadingContext};
-use super::tile_setup::{TILES_AHEAD, TileSetup, set_up_tiles};
-use crate::render::raster::{BlendMode, ColourSource, Gradient, MID_GREY, Shader, SpanTile};
+use super::texel_transform::{NO_TINT, TexelTransform, UNIT};
+use super::tile_setup::TileSetups;
+use crate::render::raster::{BlendMode, ColourSource, MID_GREY, Shader, SpanTile};
 use crate::render::settings::Show;
-use crate::render::simd::{TILE, Tile, mix, pack_rgb, ramp, row_range, store_masked, to_float, unpack_rgb, vectorized};
-use crate::render::visibility::Rect;
-use crate::render::world::DepthFog;
+use crate::render::simd::{TILE, Tile, TileRows, lane_mask, row_range, set_bits, to_bits, vectorized};
+use crate::render::world::{DepthFog, TextureView};
 
 /// The tint that tells a mirror from a doorway.
 const MIRROR_TINT: u32 = 0x50_7078;
 /// The weight of that tint, in 256ths.
 const MIRROR_TINT_SHARE: u32 = 36;
+/// This many rows of an affine tile share their uneven fog.
+const FOG_ROWS: usize = 4;
 
 /// How a polygon uses the depth buffer, in the tiles that have one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,301 +33,300 @@ pub(super) enum DepthMode {
     TestAndWrite,
 }
 
-/// The state that one polygon is drawn with.
-#[derive(Clone, Copy)]
-pub(super) struct DrawState<'a> {
-    pub(super) shader: &'a Shader,
-    /// Gouraud light: a factor on red, green and blue, each times the inverse depth.
-    pub(super) light: Option<&'a [Gradient; 3]>,
-    pub(super) depth: DepthMode,
+/// The state of one tile of the band.
+#[derive(Clone, Copy, Default)]
+pub(super) struct TileState {
+    pub(super) has_depth: bool,
+    /// Whether none of it will be seen: the weapon covers it, or it is outside a mirror.
+    pub(super) is_hidden: bool,
+    /// Until a tile is drawn to, a face may write outside its mask, since other faces will cover those pixels.
+    pub(super) is_drawn: bool,
 }
 
 /// The depth buffer and the other tile buffers for the current band.
 #[derive(Default)]
 pub(super) struct TileBuffers {
-    samples: Samples,
-    pub(super) gbuffer: GBuffer,
-    /// Whether each tile has a depth buffer. Only tiles in which something will be depth-tested do.
-    pub(super) has_depth: Vec<bool>,
-    /// The depth buffer (z-buffer), as 1/z.
-    pub(super) inv_depth: Vec<Tile<f32>>,
-    /// A whole-tile copy of a partial tile at the frame's edge.
-    edge_tile: Tile<u32>,
+    pub(super) states: Vec<TileState>,
+    pub(super) inv_depth: Vec<Tile<u32>>,
+    /// The current tile, before it is blended.
+    colours: Tile<u32>,
+    /// For up to sixteen tiles of the current polygon.
+    setups: TileSetups,
+    stepped: [SteppedTile; TILE],
+    transforms: [TexelTransform; TILE],
 }
 
-/// The render target for one band of a frame.
+/// The render target for one band of a frame. It is made of whole tiles.
 pub(super) struct BandTarget<'a> {
     pub(super) shading: &'a ShadingContext<'a>,
     pub(super) buffers: &'a mut TileBuffers,
     pub(super) pixels: &'a mut [u32],
-    pub(super) width: usize,
-    pub(super) rows: usize,
+    pub(super) pitch: u16,
     pub(super) band: usize,
 }
 
-impl BandTarget<'_> {
-    /// Appends a setup for each of the tiles of one polygon.
+/// The state that one polygon is drawn with.
+struct DrawState<'a> {
+    mapping: Mapping<'a>,
+    /// `None` in the overdraw view.
+    blend: Option<BlendMode>,
+    depth: Option<DepthMode>,
+    /// The fog that depends on depth.
+    fog: Option<DepthFog>,
+    transform: TexelTransform,
+}
+
+impl<'a> DrawState<'a> {
     #[inline(always)]
-    pub(super) fn set_up_tiles<S: Simd>(
-        &self,
-        simd: S,
-        shader: &Shader,
-        tiles: &[SpanTile],
-        setups: &mut Vec<TileSetup>,
-    ) {
-        if let (ColourSource::Surface { face, mip }, BlendMode::Replace) = (shader.source, shader.blend)
-            && let Some(surface) = self.shading.surfaces.find(face, mip)
-        {
-            set_up_tiles(simd, shader, surface, self.band, tiles, setups);
-        } else {
-            setups.resize(setups.len() + tiles.len(), TileSetup::default());
+    fn new(
+        shading: &'a ShadingContext,
+        band: usize,
+        shader: &'a Shader,
+        sampler: Sampler<'a>,
+        depth: Option<DepthMode>,
+    ) -> Self {
+        let tint = if let ColourSource::Sprite { tint, .. } = shader.source { tint } else { NO_TINT };
+        let transform = TexelTransform::new(tint, shader.blend);
+        let (fog, transform) = match (sampler, shading.fog) {
+            // The mirror's view already has the fog of the whole distance.
+            (Sampler::Reflection(_), _) => (None, transform.with_fog(MIRROR_TINT, u32::from(UNIT) - MIRROR_TINT_SHARE)),
+            (Sampler::Sky(_) | Sampler::Skybox(_), Some(fog)) => {
+                (None, transform.with_fog(fog.colour, DepthFog::SKY_TRANSMITTANCE))
+            }
+            // Black fog dims an additive colour without adding the fog's colour a second time.
+            (_, Some(fog)) if shader.blend == BlendMode::Add => (Some(fog.black()), transform),
+            (_, fog) => (fog, transform),
+        };
+        let blend = Some(shader.blend).filter(|_| shading.context.settings.show != Show::Overdraw);
+        let mapping = Mapping { shader, sampler, sky_rays: &shading.sky_rays, top: f32::from((band * TILE) as u16) };
+        Self { mapping, blend, depth, fog, transform }
+    }
+}
+
+impl BandTarget<'_> {
+    /// Shades tiles of one polygon, which are in order from the left.
+    #[inline(always)]
+    pub(super) fn shade<S: Simd>(&mut self, simd: S, shader: &Shader, depth: DepthMode, tiles: &[SpanTile]) {
+        let shading = self.shading;
+        let sampler = shading.sampler(shader.source).unwrap_or(Sampler::Flat(MID_GREY));
+        let state = DrawState::new(shading, self.band, shader, sampler, Some(depth));
+        self.shade_tiles(simd, &state, tiles);
+        if let Some(clouds) = shading.clouds(shader.source).filter(|_| state.blend.is_some()) {
+            self.shade_clouds(simd, shader, Sampler::Sky(clouds), depth, tiles);
         }
     }
 
-    /// Shades tiles of one polygon. This is the only copy of the shading loops for each instruction set. `setups`
-    /// starts with those of `tiles`, and goes on with those of later tiles, for prefetching. If it is empty, no tile
-    /// takes the affine path.
     #[inline(never)]
-    pub(super) fn shade<S: Simd>(&mut self, simd: S, state: DrawState, tiles: &[SpanTile], setups: &[TileSetup]) {
+    fn shade_clouds<S: Simd>(&mut self, simd: S, sky: &Shader, clouds: Sampler, depth: DepthMode, tiles: &[SpanTile]) {
+        let opacity = if let BlendMode::Constant(opacity) = sky.blend { opacity } else { UNIT };
+        // A mover's sky has just written its depth, so the clouds are brought forward to pass the test where it did.
+        let shader = Shader { blend: BlendMode::Alpha(opacity), inv_depth: sky.inv_depth.scaled(1.000_01), ..*sky };
+        let depth = (depth != DepthMode::Write).then_some(DepthMode::Test);
+        self.shade_tiles(simd, &DrawState::new(self.shading, self.band, &shader, clouds, depth), tiles);
+    }
+
+    /// This is the only copy of the shading loops for each instruction set.
+    #[inline(never)]
+    fn shade_tiles<S: Simd>(&mut self, simd: S, state: &DrawState, tiles: &[SpanTile]) {
         vectorized!(simd, {
-            let sampler = self.shading.sampler(state.shader.source).unwrap_or(Sampler::Flat(MID_GREY));
-            let stepper = match &sampler {
-                Sampler::Clamped(texture) if !setups.is_empty() && self.can_use_affine() => {
-                    Some(AffineStepper::new(simd, state.shader, *texture, self.shading.fog, self.band))
+            let Mapping { shader, sampler, .. } = &state.mapping;
+            let size = if let Sampler::Clamped(texture) = sampler { texture.size } else { [1; 2] };
+            for tiles in tiles.chunks(TILE) {
+                let TileBuffers { setups, stepped, transforms, .. } = &mut *self.buffers;
+                setups.update(simd, shader, size, state.fog, self.band, tiles);
+                if let Sampler::Clamped(texture) = sampler {
+                    setups.prefetch(*texture, tiles.len());
                 }
-                _ => None,
-            };
-            for (index, tile) in tiles.iter().enumerate() {
-                if let Some(next) = setups.get(index + TILES_AHEAD) {
-                    next.prefetch(self.shading.surfaces.texels());
+                let are_stepped = state.mapping.step_tiles(simd, setups, tiles, stepped);
+                if let Some(fog) = state.fog {
+                    for (transform, &transmittance) in
+                        transforms.iter_mut().zip(&setups.transmittances).take(tiles.len())
+                    {
+                        *transform = state.transform.with_fog(fog.colour, transmittance);
+                    }
                 }
-                let stepper = stepper.as_ref().zip(setups.get(index).filter(|setup| setup.is_affine));
-                self.shade_tile(simd, state, &sampler, stepper, tile);
+                let mut rest = (u32::MAX >> (32 - tiles.len())) as u16;
+                if let (Sampler::Clamped(texture), Some(DepthMode::Write), Some(BlendMode::Replace)) =
+                    (sampler, state.depth, state.blend)
+                {
+                    let walls = are_stepped & setups.evenly_fogged;
+                    self.shade_walls(simd, state, texture, tiles, walls);
+                    rest &= !walls;
+                }
+                for index in set_bits(rest.into()) {
+                    self.shade_tile(simd, state, index % TILE, are_stepped >> index & 1 == 1, &tiles[index]);
+                }
             }
         });
     }
 
-    /// Whether [`Self::shade_flat`] can shade a polygon within `rect`.
-    #[inline(always)]
-    pub(super) fn can_shade_flat(&self, rect: Rect) -> bool {
-        usize::from(rect.right) <= self.width / TILE * TILE && self.shading.context.settings.show != Show::Overdraw
-    }
-
-    /// Depth-tests, fogs and blends a tile of one colour in a single loop: a particle is too small to pay for several.
-    #[inline(always)]
-    pub(super) fn shade_flat<S: Simd>(&mut self, simd: S, shader: &Shader, colour: u32, tile: &SpanTile) {
-        let column = tile.column as usize;
-        let colour = u32x16::splat(simd, colour);
-        let x = ramp(simd, (column * TILE) as f32);
-        let depth_buffer = &self.buffers.inv_depth[column];
-        let fog = self.shading.fog.map(|fog| if shader.blend == BlendMode::Add { fog.black() } else { fog });
-        for row in row_range(simd, tile.mask) {
-            let inv_depth = shader.inv_depth.on_row(x, (self.band * TILE + row) as f32);
-            let visible =
-                tile.mask[row] & inv_depth.simd_gt(f32x16::load_array(simd, depth_buffer.0[row])).to_bitmask() as u16;
-            let mut new = colour;
-            let out = &mut self.pixels[row * self.width + column * TILE..][..TILE];
-            if let Some(fog) = fog {
-                new = fog.apply(new, f32x16::splat(simd, 1.0) / inv_depth);
-            }
-            store_masked(blended(shader.blend, u32x16::from_slice(simd, out), new) & 0x00ff_ffff, visible, out);
-        }
-    }
-
-    #[inline(always)]
-    fn can_use_affine(&self) -> bool {
-        self.rows.is_multiple_of(ROWS_AT_ONCE) && self.shading.context.settings.show != Show::Overdraw
-    }
-
-    #[inline(always)]
-    fn shade_tile<S: Simd>(
+    /// [`shade_tile`](Self::shade_tile) with its choices made, for the tiles that are most of any frame: those of the opaque
+    /// world that are stepped and evenly fogged. `chosen` has a bit for each.
+    #[inline(never)]
+    fn shade_walls<S: Simd>(
         &mut self,
         simd: S,
-        state: DrawState,
-        sampler: &Sampler,
-        stepper: Option<(&AffineStepper<S>, &TileSetup)>,
-        tile: &SpanTile,
+        state: &DrawState,
+        texture: &TextureView,
+        tiles: &[SpanTile],
+        chosen: u16,
     ) {
+        vectorized!(simd, {
+            let TileBuffers { states, inv_depth, colours, stepped, transforms, .. } = &mut *self.buffers;
+            for index in set_bits(chosen.into()).map(|index| index % TILE) {
+                let SpanTile { mask, column, .. } = &tiles[index];
+                let column = *column as usize;
+                let TileState { has_depth, is_hidden, is_drawn } = states[column];
+                if is_hidden {
+                    continue;
+                }
+                states[column].is_drawn = true;
+                let is_whole = !is_drawn | u16x16::load_array(simd, *mask).simd_eq(u16::MAX).all_true();
+                let rows = row_range(simd, *mask);
+                if has_depth {
+                    let depth = TileDepth::new(simd, state.mapping.shader.inv_depth, column, self.band);
+                    if is_whole {
+                        depth.fill(&mut inv_depth[column])
+                    } else {
+                        depth.write(mask, rows.clone(), &mut inv_depth[column])
+                    }
+                }
+                let mut frame = TileRows::new(&mut self.pixels[column * TILE..], self.pitch);
+                let transform = if state.fog.is_some() { &transforms[index] } else { &state.transform };
+                let out = if is_whole { frame.reborrow() } else { colours.rows() };
+                Fetch { texture, transform, rows: rows.clone(), out }.stepped_opaque(simd, &stepped[index]);
+                if !is_whole {
+                    copy_masked(simd, colours, mask, rows, frame);
+                }
+            }
+        })
+    }
+
+    /// `index` is that of the tile's setup.
+    #[inline(always)]
+    fn shade_tile<S: Simd>(&mut self, simd: S, state: &DrawState, index: usize, is_stepped: bool, tile: &SpanTile) {
         let column = tile.column as usize;
+        let TileBuffers { states, inv_depth, colours, setups, stepped, transforms } = &mut *self.buffers;
+        let TileState { has_depth, is_hidden, is_drawn } = states[column];
+        if is_hidden {
+            return;
+        }
+        states[column].is_drawn = true;
+        let gradient = &state.mapping.shader.inv_depth;
         let mut mask = tile.mask;
-        let mut rows = row_range(simd, mask);
-        let left = column * TILE;
-        if self.buffers.has_depth[column] {
-            let area = TileArea::new(simd, column, self.band, rows);
-            test_depth(&area, state, &mut mask, &mut self.buffers.inv_depth[column]);
-            rows = row_range(simd, mask);
-            if rows.is_empty() {
+        if let Some(mode) = state.depth.filter(|_| has_depth) {
+            let depth = TileDepth::new(simd, *gradient, column, self.band);
+            if !use_depth_buffer(&depth, mode, is_drawn, &mut mask, &mut inv_depth[column]) {
                 return;
             }
         }
-        if let Some((stepper, setup)) = stepper
-            && left + TILE <= self.width
-        {
-            let target = TileTarget { pixels: &mut self.pixels[left..], pitch: self.width as u16, rows };
-            return stepper.shade(simd, column, setup, &mask, target);
-        }
-        let area = TileArea::new(simd, column, self.band, rows);
-        self.sample(&area, column, state, sampler);
-        let TileBuffers { samples, edge_tile, .. } = &mut *self.buffers;
-        let blend = Some(state.shader.blend).filter(|_| self.shading.context.settings.show != Show::Overdraw);
-        let tile_width = self.width - left;
-        let (pixels, pitch) = if tile_width >= TILE {
-            (&mut self.pixels[left..], self.width)
-        } else {
-            for row in area.rows.clone() {
-                edge_tile.0[row][..tile_width].copy_from_slice(&self.pixels[row * self.width + left..][..tile_width]);
-            }
-            (edge_tile.0.as_flattened_mut(), TILE)
+        let rows = row_range(simd, mask);
+        let mut frame = TileRows::new(&mut self.pixels[column * TILE..], self.pitch);
+        let uneven_fog = state.fog.filter(|_| setups.evenly_fogged >> index & 1 == 0);
+        let transform = match state.fog {
+            Some(_) if uneven_fog.is_some() => &TexelTransform::IDENTITY,
+            Some(_) => &transforms[index],
+            None => &state.transform,
         };
-        blend_tile(&area, blend, &samples.colours, &mask, pixels, pitch);
-        if tile_width < TILE {
-            for row in area.rows {
-                self.pixels[row * self.width + left..][..tile_width].copy_from_slice(&edge_tile.0[row][..tile_width]);
-            }
+        let is_whole = !is_drawn | u16x16::load_array(simd, mask).simd_eq(u16::MAX).all_true();
+        let is_direct = is_whole & (state.blend == Some(BlendMode::Replace)) & uneven_fog.is_none();
+        let out = if is_direct { frame.reborrow() } else { colours.rows() };
+        let mut fetch = Fetch { texture: &state.mapping.texture(tile.column), transform, rows: rows.clone(), out };
+        if !is_stepped {
+            state.mapping.fetch_exact(simd, tile.column, &mut fetch);
+        } else if !fetch.stepped(simd, &stepped[index]) {
+            return;
         }
+        if is_direct {
+            return;
+        }
+        if let Some(fog) = uneven_fog {
+            let depth = TileDepth::new(simd, *gradient, column, self.band);
+            let shared_rows = if setups.affine >> index & 1 == 1 { FOG_ROWS } else { 1 };
+            fog_tile(simd, &depth, fog, shared_rows, &state.transform, rows.clone(), colours);
+        }
+        blend_tile(simd, state.blend, colours, &mask, rows, frame);
     }
 
+    /// The blended colour of a polygon that has one colour and one depth, for [`Self::shade_flat`].
     #[inline(always)]
-    fn sample<S: Simd>(&mut self, area: &TileArea<S>, column: usize, state: DrawState, sampler: &Sampler) {
-        let simd = area.x.simd;
-        let samples = &mut self.buffers.samples;
-        let shader = state.shader;
-        let mut fog = self.shading.fog;
-        match sampler {
-            Sampler::Clamped(texture) => samples.clamped(area, shader, *texture),
-            Sampler::Flat(colour) => samples.flat(area, shader, *colour),
-            Sampler::Tiled(texture) => samples.tiled(area, shader, *texture),
-            Sampler::Liquid(liquid) => samples.liquid(area, shader, liquid),
-            Sampler::Sky(sky) => {
-                samples.sky(area, &self.shading.sky_rays, sky, self.shading.context.time);
-                samples.set_sky_depth(fog);
-            }
-            Sampler::Skybox(sides) => {
-                samples.skybox(area, &self.shading.sky_rays, *sides);
-                samples.set_sky_depth(fog);
-            }
-            Sampler::Reflection(image) => {
-                // The mirror's view already has the fog of the whole distance.
-                fog = None;
-                let left = column * TILE;
-                let tile_width = (self.width - column * TILE).min(TILE);
-                for row in area.rows.clone() {
-                    let out = &mut samples.colours.0[row];
-                    let start = (self.band * TILE + row) * self.width + left;
-                    out[..tile_width].copy_from_slice(&image.pixels()[start..][..tile_width]);
-                    let tint = u32x16::splat(simd, MIRROR_TINT);
-                    let share = u32x16::splat(simd, MIRROR_TINT_SHARE);
-                    *out = (mix(u32x16::load_array(simd, *out), tint, share) | 0xff00_0000).to_array();
-                }
-            }
+    pub(super) fn flat_colour<S: Simd>(&self, simd: S, shader: &Shader) -> Option<u32x16<S>> {
+        let ColourSource::Flat(colour) = shader.source else { return None };
+        let state = DrawState::new(self.shading, self.band, shader, Sampler::Flat(colour), None);
+        if shader.inv_depth.dx != 0.0 || shader.inv_depth.dy != 0.0 || state.blend.is_none() {
+            return None;
         }
-        if let Some(light) = state.light {
-            light_tile(area, light, matches!(shader.source, ColourSource::Skin { .. }), samples);
+        let mut transform = state.transform;
+        if let Some(fog) = state.fog {
+            let depth = f32x16::splat(simd, 1.0 / shader.inv_depth.at(0.0, 0.0));
+            transform = transform.with_fog(fog.colour, fog.whole_transmittance(depth)[0]);
         }
-        if let Some(fog) = fog {
-            // Black fog dims an additive colour without adding the fog's colour a second time.
-            fog_tile(area, if shader.blend == BlendMode::Add { fog.black() } else { fog }, samples);
+        Some(transform.apply(u32x16::splat(simd, colour)))
+    }
+
+    /// Depth-tests and blends a tile of one colour in a single loop: a particle is too small to pay for several.
+    #[inline(always)]
+    pub(super) fn shade_flat<S: Simd>(&mut self, shader: &Shader, colour: u32x16<S>, tile: &SpanTile) {
+        let simd = colour.simd;
+        let column = tile.column as usize;
+        let inv_depth = f32x16::splat(simd, shader.inv_depth.at(0.0, 0.0));
+        let depth_buffer = &self.buffers.inv_depth[column];
+        let mut frame = TileRows::new(&mut self.pixels[column * TILE..], self.pitch);
+        for row in row_range(simd, tile.mask).map(|row| row % TILE) {
+            let old_depth: f32x16<S> = u32x16::load_array(simd, depth_buffer.0[row]).bitcast();
+            let lanes = lane_mask(simd, tile.mask[row] & to_bits(simd, inv_depth.simd_gt(old_depth)));
+            let pixels = frame.row(row);
+            *pixels = blended(shader.blend, u32x16::load_array(simd, *pixels), colour, lanes).to_array();
         }
     }
 }
 
+/// Tests and writes a tile's depths as `mode` asks, and returns whether any pixel is left in `mask`.
 #[inline(always)]
-fn test_depth<S: Simd>(area: &TileArea<S>, state: DrawState, mask: &mut [u16; TILE], depth_buffer: &mut Tile<f32>) {
-    let simd = area.x.simd;
-    let gradient = area.gradient(state.shader.inv_depth);
-    for row in area.rows.clone() {
-        let old = f32x16::load_array(simd, depth_buffer.0[row]);
-        let new = gradient.row(row);
-        if state.depth != DepthMode::Write {
-            mask[row] &= new.simd_gt(old).to_bitmask() as u16;
-        }
-        if state.depth != DepthMode::Test {
-            depth_buffer.0[row] = mask32x16::from_bitmask(simd, mask[row].into()).select(new, old).to_array();
-        }
+fn use_depth_buffer<S: Simd>(
+    depth: &TileDepth<S>,
+    mode: DepthMode,
+    is_drawn: bool,
+    mask: &mut [u16; TILE],
+    buffer: &mut Tile<u32>,
+) -> bool {
+    let simd = depth.row(0).simd;
+    if mode != DepthMode::Write {
+        *mask = (u16x16::load_array(simd, *mask) & u16x16::load_array(simd, depth.test(buffer))).to_array();
     }
+    let rows = row_range(simd, *mask);
+    match mode {
+        _ if rows.is_empty() => return false,
+        DepthMode::Test => {}
+        _ if !is_drawn || *mask == [u16::MAX; TILE] => depth.fill(buffer),
+        _ => depth.write(mask, rows, buffer),
+    }
+    true
 }
 
+/// Fogs each pixel by its depth, which `shared_rows` rows at a time share, and then applies `transform`.
 #[inline(never)]
-fn fog_tile<S: Simd>(area: &TileArea<S>, fog: DepthFog, samples: &mut Samples) {
-    let simd = area.x.simd;
-    vectorized!(simd, {
-        for row in area.rows.clone() {
-            let colours = &mut samples.colours.0[row];
-            let depths = samples.depths.0[row];
-            *colours = fog.apply(u32x16::load_array(simd, *colours), f32x16::load_array(simd, depths)).to_array();
-        }
-    });
-}
-
-/// Applies Gouraud light. With `glow`, a texel's top byte is its fullbright share, which ignores the light.
-#[inline(never)]
-fn light_tile<S: Simd>(area: &TileArea<S>, light: &[Gradient; 3], glow: bool, samples: &mut Samples) {
-    vectorized!(area.x.simd, {
-        let simd = area.x.simd;
-        let light = [area.gradient(light[0]), area.gradient(light[1]), area.gradient(light[2])];
-        for row in area.rows.clone() {
-            let texels = u32x16::load_array(simd, samples.colours.0[row]);
-            let glowing = to_float(texels >> 24) * if glow { 1.0 / 255.0 } else { 0.0 };
-            let share = f32x16::load_array(simd, samples.depths.0[row]) * (f32x16::splat(simd, 1.0) - glowing);
-            let mut lit = unpack_rgb(texels);
-            for (channel, light) in lit.iter_mut().zip(&light) {
-                *channel = *channel * (light.row(row) * share + glowing) + 0.5;
-            }
-            samples.colours.0[row] = (pack_rgb(lit) | (texels & 0xff00_0000)).to_array();
-        }
-    })
-}
-
-/// Blends a tile into the frame. With no blend mode, each pixel counts how often it was shaded.
-#[inline(never)]
-fn blend_tile<S: Simd>(
-    area: &TileArea<S>,
-    blend: Option<BlendMode>,
-    tile: &Tile<u32>,
-    mask: &[u16; TILE],
-    pixels: &mut [u32],
-    pitch: usize,
+fn fog_tile<S: Simd>(
+    simd: S,
+    depth: &TileDepth<S>,
+    fog: DepthFog,
+    shared_rows: usize,
+    transform: &TexelTransform,
+    rows: Range<usize>,
+    colours: &mut Tile<u32>,
 ) {
-    vectorized!(area.x.simd, {
-        let simd = area.x.simd;
-        macro_rules! each_row {
-            (|$old:ident, $new:ident| $blended:expr) => {
-                for row in area.rows.clone() {
-                    let out = &mut pixels[row * pitch..][..TILE];
-                    let $old = u32x16::from_slice(simd, out);
-                    let $new = u32x16::load_array(simd, tile.0[row]);
-                    store_masked($blended & 0x00ff_ffff, mask[row], out);
-                }
-            };
-        }
-        match blend {
-            // Each arm is its own loop, with no branch on the blend mode inside.
-            Some(BlendMode::Replace) => each_row!(|_old, new| new),
-            Some(blend @ BlendMode::AlphaTest(_)) => each_row!(|old, new| blended(blend, old, new)),
-            Some(blend @ BlendMode::Alpha(_)) => each_row!(|old, new| blended(blend, old, new)),
-            Some(blend @ BlendMode::Constant(_)) => each_row!(|old, new| blended(blend, old, new)),
-            Some(BlendMode::Add) => each_row!(|old, new| blended(BlendMode::Add, old, new)),
-            None => each_row!(|old, _new| (old + 1)),
+    vectorized!(simd, {
+        let transform = *transform;
+        let mask = transform.as_mask();
+        let mut first = rows.start & !(shared_rows - 1);
+        while first < rows.end {
+            let inv_depth = (depth.row(first) + depth.row(first + shared_rows - 1)) * 0.5;
+            let transmittance = fog.whole_transmittance(f32x16::splat(simd, 1.0) / inv_depth);
+            for row in &mut colours.0[first..first + shared_rows] {
+                let fogged = fog.apply(u32x16::load_array(simd, *row), transmittance);
+                *row = if let Some(mask) = mask { fogged & mask } else { transform.apply(fogged) }.to_array();
+            }
+            first += shared_rows;
         }
     })
-}
-
-#[inline(always)]
-fn blended<S: Simd>(blend: BlendMode, old: u32x16<S>, new: u32x16<S>) -> u32x16<S> {
-    match blend {
-        BlendMode::Replace => new,
-        BlendMode::AlphaTest(opacity) => mix(old, new, (new >> 31) * u32::from(opacity)),
-        BlendMode::Alpha(opacity) => mix(old, new, (alpha(new) * u32::from(opacity)) >> 8),
-        BlendMode::Constant(opacity) => mix(old, new, u32x16::splat(old.simd, opacity.into())),
-        BlendMode::Add => {
-            let added: u8x64<S> = mix(u32x16::splat(old.simd, 0), new, alpha(new)).bitcast();
-            old.bitcast::<u8x64<S>>().saturating_add(added).bitcast()
-        }
-    }
-}
-
-/// The alpha of each colour, in 256ths.
-#[inline(always)]
-fn alpha<S: Simd>(colours: u32x16<S>) -> u32x16<S> {
-    (colours >> 24) + (colours >> 31)
 }

@@ -2,19 +2,22 @@
 
 use glam::DVec3;
 
-use super::sample::{Liquid, SKY_FLATTENING};
-use crate::asset::model::Skin;
+use super::sample::{Liquid, SKY_FLATTENING, SkyLayer};
 use crate::render::framebuffer::Framebuffer;
+use crate::render::models::SkinId;
 use crate::render::raster::{ColourSource, Gradient, MID_GREY};
 use crate::render::settings::Show;
 use crate::render::surface::SurfaceCache;
 use crate::render::visibility::View;
-use crate::render::world::{DepthFog, FrameContext, Sky, TextureView};
+use crate::render::world::{DepthFog, FrameContext, TextureView};
+
+/// The clouds drift this many times as fast as the sky behind them.
+const CLOUD_SPEED: f32 = 2.0;
 
 /// The resources that the shaders of one view refer to.
 pub(crate) struct ShadingContext<'a> {
     pub(super) context: &'a FrameContext<'a>,
-    pub(super) surfaces: &'a SurfaceCache,
+    surfaces: &'a SurfaceCache,
     /// The images of the view's mirrors and screens.
     images: &'a [Framebuffer],
     pub(super) fog: Option<DepthFog>,
@@ -22,19 +25,19 @@ pub(crate) struct ShadingContext<'a> {
     pub(super) sky_rays: [Gradient; 3],
     /// The skybox, at this view's mip.
     skybox: Option<TextureView<'a>>,
-    /// The width of the view in pixels.
-    pub(super) width: usize,
+    focal: f64,
 }
 
 /// A resolved colour source.
+#[derive(Clone, Copy)]
 pub(super) enum Sampler<'a> {
     Flat(u32),
     Clamped(TextureView<'a>),
     Tiled(TextureView<'a>),
     Liquid(Liquid<'a>),
-    Sky(&'a Sky),
+    Sky(SkyLayer<'a>),
     Skybox(TextureView<'a>),
-    Reflection(&'a Framebuffer),
+    Reflection(TextureView<'a>),
 }
 
 impl<'a> ShadingContext<'a> {
@@ -48,12 +51,12 @@ impl<'a> ShadingContext<'a> {
         let skybox = context.world.skybox.as_ref().map(|skybox| skybox.view(view.focal.x));
         let flattening = if skybox.is_some() { 1.0 } else { SKY_FLATTENING };
         let sky_rays = [DVec3::X, DVec3::Y, DVec3::Z * flattening].map(|axis| Gradient::new(view.gradient(axis)));
-        Self { context, surfaces, images, fog, sky_rays, skybox, width: view.frame.right.into() }
+        Self { context, surfaces, images, fog, sky_rays, skybox, focal: view.focal.min_element() }
     }
 
     /// `None` if there is nothing to sample, as for a surface that did not fit in the cache.
     #[inline(always)]
-    pub(super) fn sampler(&self, source: ColourSource) -> Option<Sampler<'_>> {
+    pub(super) fn sampler(&self, source: ColourSource) -> Option<Sampler<'a>> {
         let FrameContext { world, scene, time, .. } = *self.context;
         Some(match source {
             ColourSource::Surface { face, mip } => Sampler::Clamped(self.surfaces.view(self.surfaces.find(face, mip)?)),
@@ -65,18 +68,17 @@ impl<'a> ShadingContext<'a> {
             }
             ColourSource::Sky(texture) => match self.skybox {
                 Some(sides) => Sampler::Skybox(sides),
-                None => Sampler::Sky(world.textures[texture].sky.as_ref()?),
+                None => Sampler::Sky(SkyLayer::new(
+                    world.textures[texture].sky.as_ref()?.back.view(),
+                    time,
+                    1.0,
+                    self.focal,
+                )),
             },
-            ColourSource::Reflection(image) => Sampler::Reflection(&self.images[image]),
-            ColourSource::Screen(image) => {
-                let image = &self.images[image];
-                Sampler::Tiled(texture_view(image.pixels(), image.width(), image.height()))
-            }
-            ColourSource::Skin { .. } if self.context.settings.show == Show::Light => {
-                Sampler::Flat(MID_GREY & 0x00ff_ffff)
-            }
-            ColourSource::Skin { .. } => Sampler::Tiled(skin_view(self.skin(source)?)),
-            ColourSource::Sprite(index) => {
+            ColourSource::Reflection(image) => Sampler::Reflection(self.image(image)),
+            ColourSource::Screen(image) => Sampler::Tiled(self.image(image)),
+
+            ColourSource::Sprite { index, .. } => {
                 let strip = &scene.sprites[index].strip;
                 let frame = scene.sprites[index].frame;
                 let side = strip.height().min(strip.width());
@@ -86,25 +88,39 @@ impl<'a> ShadingContext<'a> {
         })
     }
 
-    /// The texels of `source`, if it is a skin that has holes.
     #[inline(always)]
-    pub(super) fn cut_out(&self, source: ColourSource) -> Option<TextureView<'a>> {
-        self.skin(source).filter(|skin| skin.is_cut_out).map(skin_view)
+    fn image(&self, index: usize) -> TextureView<'a> {
+        let image = &self.images[index];
+        texture_view(image.pixels(), image.width(), image.height())
     }
 
+    /// The clouds that are drawn over `source`, if it is a sky that has any.
     #[inline(always)]
-    fn skin(&self, source: ColourSource) -> Option<&'a Skin> {
-        let ColourSource::Skin { actor, skin } = source else { return None };
-        let scene = self.context.scene;
-        let actor = actor.map_or(scene.weapon.as_ref(), |actor| scene.actors.get(actor as usize))?;
-        Some(&actor.model.skins[skin as usize])
+    pub(super) fn clouds(&self, source: ColourSource) -> Option<SkyLayer<'a>> {
+        let (ColourSource::Sky(texture), None) = (source, self.skybox) else { return None };
+        let clouds = self.context.world.textures[texture].sky.as_ref()?.front.as_ref()?;
+        Some(SkyLayer::new(clouds.view(), self.context.time, CLOUD_SPEED, self.focal))
+    }
+
+    /// The texels that a skin shows.
+    #[inline(always)]
+    pub(super) fn skin(&self, id: SkinId) -> TextureView<'a> {
+        if self.context.settings.show == Show::Light {
+            return texture_view(&[MID_GREY & 0x00ff_ffff], 1, 1);
+        }
+        let image = &id.find(self.context.scene).image;
+        texture_view(image.texels(), image.width(), image.height())
+    }
+
+    /// The texels of a skin, if it has holes.
+    #[inline(always)]
+    pub(super) fn cut_out(&self, id: SkinId) -> Option<TextureView<'a>> {
+        let skin = id.find(self.context.scene);
+        skin.is_cut_out.then(|| texture_view(skin.image.texels(), skin.image.width(), skin.image.height()))
     }
 }
 
-fn skin_view(Skin { image, .. }: &Skin) -> TextureView<'_> {
-    texture_view(image.texels(), image.width(), image.height())
-}
-
+#[inline(always)]
 fn texture_view(texels: &[u32], width: u32, height: u32) -> TextureView<'_> {
     TextureView { texels, pitch: width as usize, size: [width, height] }
 }

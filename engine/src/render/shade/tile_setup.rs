@@ -1,116 +1,120 @@
-//! Tile setup: finds the texels that each tile of a cached surface samples, before any tile is shaded. An open view
-//! reads more texels than the CPU's caches hold, so they are prefetched, across the boundaries between faces.
+//! Tile setup: finds the texels that each tile of a polygon samples, and its fog, sixteen tiles at a time.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
+use super::texel_transform::UNIT;
 use crate::render::raster::{Shader, SpanTile};
 use crate::render::simd::{TILE, floor_clamped, prefetch, ramp, vectorized};
-use crate::render::surface::CachedSurface;
+use crate::render::world::{DepthFog, TextureView};
 
 /// The most that 1/z may change down an affine tile, as a share of itself. The error against true perspective is then
 /// at most four times this in pixels, which is half a pixel.
 const MAX_AFFINE_DEPTH_CHANGE: f32 = 1.0 / 8.0;
 /// The most texels that an affine tile may span: the range of its fixed point.
-const MAX_AFFINE_TEXELS: f32 = 30.0;
-/// Texels are prefetched this many tiles before they are needed.
-pub(super) const TILES_AHEAD: usize = 3;
-/// A tile that spans more rows or columns than this skips most of their texels, so they are not prefetched.
-const MAX_PREFETCH_SIDE: usize = 48;
-/// A tile that spans fewer texels than this shares cache lines with its neighbours, so a rough prefetch will do.
-const FEW_TEXELS: usize = 4;
+pub(super) const MAX_AFFINE_TEXELS: f32 = 30.0;
+/// A tile's fog is even if its transmittance varies by less than this many 256ths.
+const MAX_EVEN_FOG_CHANGE: f32 = 2.0;
 
-/// The rectangle of a cached surface that one tile samples.
-#[derive(Clone, Copy, Default)]
-pub(super) struct TileSetup {
-    /// The first texel, and the last relative to it, as packed coordinates.
-    pub(super) corner: u32,
-    pub(super) last: u32,
-    /// The index of the first texel in the surface cache.
-    start: u32,
-    pitch: u16,
-    /// Whether the perspective is weak enough for affine stepping.
-    pub(super) is_affine: bool,
+/// A smaller footprint shares its cache lines with its neighbours.
+const MIN_PREFETCH_SIDE: usize = 8;
+/// A tile that spans more rows or columns than this skips most of their texels.
+const MAX_PREFETCH_SIDE: usize = 48;
+
+/// The setups of up to sixteen tiles.
+#[derive(Default)]
+pub(super) struct TileSetups {
+    /// The first texel of each footprint, and the last relative to it, as packed coordinates.
+    pub(super) corners: [u32; TILE],
+    pub(super) lasts: [u32; TILE],
+    /// In 256ths, if the tile's fog is even.
+    pub(super) transmittances: [u32; TILE],
+    /// A bit for each tile whose perspective is weak enough for affine stepping.
+    pub(super) affine: u16,
+    /// A bit for each tile whose footprint is small enough for it.
+    pub(super) small: u16,
+    /// A bit for each tile whose fog is even.
+    pub(super) evenly_fogged: u16,
 }
 
-impl TileSetup {
-    /// Prefetches the tile's texels from the surface cache.
+impl TileSetups {
+    /// Prefetches the footprints of the first `count` tiles. An open view reads more texels than the CPU's caches hold.
     #[inline(always)]
-    pub(super) fn prefetch(&self, cache: &[u32]) {
-        let across = (self.last & 0xffff) as usize;
-        let down = (self.last >> 16) as usize;
-        let start = self.start as usize;
-        let pitch = usize::from(self.pitch);
-        if across.max(down) < FEW_TEXELS {
-            (0..FEW_TEXELS).for_each(|row| prefetch(cache, start + row * pitch + across / 2));
-        } else if across.max(down) < MAX_PREFETCH_SIDE {
-            // Rows are loaded in whole vectors, or halves of them.
-            let end = across | if across < TILE / 2 { TILE / 2 - 1 } else { TILE - 1 };
-            for first in (0..=down / 2).map(|pair| start + 2 * pair * pitch) {
-                [0, end, pitch, pitch + end].into_iter().for_each(|offset| prefetch(cache, first + offset));
-                if end > TILE {
-                    [TILE, pitch + TILE].into_iter().for_each(|offset| prefetch(cache, first + offset));
+    pub(super) fn prefetch(&self, texture: TextureView, count: usize) {
+        for (&corner, &last) in self.corners.iter().zip(&self.lasts).take(count) {
+            let across = (last & 0xffff) as usize;
+            let down = (last >> 16) as usize;
+            let mut start = (corner >> 16) as usize * texture.pitch + (corner & 0xffff) as usize;
+            if (MIN_PREFETCH_SIDE..MAX_PREFETCH_SIDE).contains(&across.max(down)) {
+                for _ in 0..=down / 4 {
+                    for _ in 0..4 {
+                        prefetch(texture.texels, start);
+                        prefetch(texture.texels, start + across);
+                        start += texture.pitch;
+                    }
                 }
             }
         }
     }
-}
 
-/// Appends a setup for each of a face's `tiles` in a band, sixteen at a time, from the coordinates at the tiles'
-/// corners.
-#[inline(never)]
-pub(super) fn set_up_tiles<S: Simd>(
-    simd: S,
-    shader: &Shader,
-    surface: CachedSurface,
-    band: usize,
-    tiles: &[SpanTile],
-    setups: &mut Vec<TileSetup>,
-) {
-    vectorized!(simd, {
-        let min_inv_depth = shader.inv_depth.dy.abs() * (TILE as f32 / MAX_AFFINE_DEPTH_CHANGE) + f32::EPSILON;
-        for tiles in tiles.chunks(TILE) {
+    /// Works from the coordinates at the tiles' corners. Footprints are clamped to a texture of `size`.
+    #[inline(never)]
+    pub(super) fn update<S: Simd>(
+        &mut self,
+        simd: S,
+        shader: &Shader,
+        size: [u32; 2],
+        fog: Option<DepthFog>,
+        band: usize,
+        tiles: &[SpanTile],
+    ) {
+        vectorized!(simd, {
+            let min_inv_depth = shader.inv_depth.dy.abs() * (TILE as f32 / MAX_AFFINE_DEPTH_CHANGE) + f32::EPSILON;
             let first = tiles[0].column;
             let mut left = ramp(simd, first as f32);
             if tiles[tiles.len() - 1].column - first >= tiles.len() as u32 {
                 left.iter_mut().zip(tiles).for_each(|(left, tile)| *left = tile.column as f32);
             }
             left *= TILE as f32;
-            let mut low = [f32x16::splat(simd, f32::MAX); 2];
-            let mut high = [f32x16::splat(simd, f32::MIN); 2];
-            let mut affine = mask32x16::splat(simd, true);
-            for y in [(band * TILE) as f32, ((band + 1) * TILE) as f32] {
-                for x in [left, left + (TILE - 1) as f32] {
+            // Of u, v and the depth.
+            let mut low = [f32x16::splat(simd, f32::MAX); 3];
+            let mut high = [f32x16::splat(simd, f32::MIN); 3];
+            let mut least = f32x16::splat(simd, f32::MAX);
+            let top = f32::from((band * TILE) as u16);
+            for &y in &[top, top + TILE as f32] {
+                for &x in &[left, left + (TILE - 1) as f32] {
                     let inv_depth = shader.inv_depth.on_row(x, y);
                     let depth = f32x16::splat(simd, 1.0) / inv_depth;
-                    affine &= inv_depth.simd_gt(min_inv_depth);
-                    for axis in 0..2 {
-                        let uv = shader.uv[axis].on_row(x, y) * depth;
-                        low[axis] = low[axis].min(uv);
-                        high[axis] = high[axis].max(uv);
+                    least = least.min(inv_depth);
+                    let values = [shader.uv[0].on_row(x, y) * depth, shader.uv[1].on_row(x, y) * depth, depth];
+                    for which in 0..3 {
+                        low[which] = low[which].min(values[which]);
+                        high[which] = high[which].max(values[which]);
                     }
                 }
             }
             let mut corners = u32x16::splat(simd, 0);
             let mut lasts = u32x16::splat(simd, 0);
+            let mut small = mask32x16::splat(simd, true);
             for axis in 0..2 {
-                let limit = f32::from(surface.size[axis] - 1);
-                affine &= (high[axis] - low[axis]).simd_lt(MAX_AFFINE_TEXELS);
+                let limit = (size[axis] - 1) as f32;
+                small &= (high[axis] - low[axis]).simd_lt(MAX_AFFINE_TEXELS);
                 corners |= floor_clamped(low[axis] + 0.5, limit) << (16 * axis as u32);
                 lasts |= floor_clamped(high[axis] + 0.5, limit) << (16 * axis as u32);
             }
-            let starts = (corners >> 16) * u32::from(surface.pitch) + (corners & 0xffff) + surface.start;
-            let relative_lasts = (lasts - corners).to_array();
-            let corners = corners.to_array();
-            let starts = starts.to_array();
-            let affine = affine.to_bitmask();
-            setups.extend((0..tiles.len()).map(|index| TileSetup {
-                corner: corners[index],
-                last: relative_lasts[index],
-                start: starts[index],
-                pitch: surface.pitch,
-                is_affine: affine >> index & 1 == 1,
-            }));
-        }
-    })
+            self.corners = corners.to_array();
+            self.lasts = (lasts - corners).to_array();
+            self.affine = least.simd_gt(min_inv_depth).to_bitmask() as u16;
+            self.small = small.to_bitmask() as u16;
+            self.evenly_fogged = u16::MAX;
+            self.transmittances = [UNIT.into(); TILE];
+            if let Some(fog) = fog {
+                let nearest = fog.transmittance(low[2]);
+                let furthest = fog.transmittance(high[2]);
+                let is_even = (nearest - furthest).simd_lt(MAX_EVEN_FOG_CHANGE) & least.simd_gt(0.0);
+                self.evenly_fogged = is_even.to_bitmask() as u16;
+                self.transmittances = floor_clamped((nearest + furthest) * 0.5 + 0.5, UNIT.into()).to_array();
+            }
+        })
+    }
 }

@@ -2,16 +2,16 @@
 //! its lightmap, multiplies the texture by the result, and draws decals and blob shadows over it.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u8x64, u32x16};
+use fearless_simd::{u8x64, u16x32, u32x16};
 use glam::{DVec2, DVec3, IVec2, Vec3};
 
-use super::mark_lights::{EffectKind, SurfaceEffects};
+use super::mark_lights::{EffectKind, SurfaceEffect};
 use super::texel_to_world::TexelToWorld;
 use super::turned_light::{GridSamples, TurnedLight};
 use crate::level::parts::{FaceId, Luxel, LuxelGrid};
 use crate::render::raster::debug_colour;
 use crate::render::settings::Show;
-use crate::render::simd::{TILE, floor_clamped, gather, mix, pack_rgb, ramp, to_float, unpack_rgb, vectorized};
+use crate::render::simd::{TILE, floor_clamped, gather, mix, mul_high, ramp, to_float, vectorized};
 use crate::render::world::{Face, FrameContext, falloff};
 
 /// How fast a conveyor's texture slides.
@@ -24,8 +24,11 @@ const FALLBACK_LUXELS: i32 = 16;
 /// A larger lightmap is ignored: no surface has enough texels to show it, and every thread would keep a buffer for it.
 const MAX_LUXELS: usize = 1 << 21;
 
-/// Red, green and blue light for a vector of texels.
-type LightVector = [[f32; TILE]; 3];
+/// Interpolated light has this many more fraction bits.
+const LIGHT_SHIFT: u32 = 6;
+
+/// Blue and red light, and green light, for a vector of texels: 16 bits each, laid out as a texel's even and odd bytes.
+type LightVector = [[u32; TILE]; 2];
 
 /// One thread's scratch for building surfaces.
 #[derive(Default)]
@@ -38,10 +41,11 @@ pub(super) struct SurfaceBuilder {
     columns: Vec<usize>,
 }
 
-/// The light on surfaces that changes from frame to frame, besides light styles.
+/// The light on a surface that changes from frame to frame, besides light styles.
 #[derive(Clone, Copy)]
 pub(super) struct SurfaceLighting<'a> {
-    pub(super) effects: &'a SurfaceEffects,
+    /// Those on the face.
+    pub(super) effects: &'a [SurfaceEffect],
     pub(super) turned: &'a TurnedLight,
 }
 
@@ -54,7 +58,7 @@ impl SurfaceBuilder {
     }
 
     /// Builds a face's surface at `mip` into `texels`, whose pitch is a whole number of vectors.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn build<S: Simd>(
         &mut self,
         simd: S,
@@ -64,71 +68,78 @@ impl SurfaceBuilder {
         mip: u8,
         texels: &mut [u32],
     ) {
-        let face = &context.world.bsp.faces[id];
-        let grid = self.sum_light(context, lighting, id);
-        let prepared = &context.world.textures[context.texture(face)];
-        let Some(diffuse) = &prepared.diffuse else { return };
-        let (first, size) = face.surface_extents(mip);
-        let tiling = diffuse.mip(0).size;
-        let pitch = texels.len() / size.y as usize;
-        let wrap = |texel: i64, side: u32| ((texel << mip).rem_euclid(side.into()) >> mip) as usize;
-        let scroll = Self::scroll(context, face, mip);
-        let left = i64::from(first.x) - scroll[0];
-        let top = i64::from(first.y) - scroll[1];
-        self.columns.clear();
-        self.columns.extend((0..pitch).step_by(TILE).map(|x| wrap(left + x as i64, tiling.x)));
-        let flat = matches!(context.settings.show, Show::Light | Show::Cells)
-            .then(|| debug_colour(context.settings.show, face));
-        // An opaque surface has no alpha, so that its texels can be stored as pixels unchanged.
-        let alpha = if face.is_translucent { 0xff00_0000 } else { 0 };
-        let glow = prepared.glow.as_ref().filter(|_| flat.is_none());
+        vectorized!(simd, {
+            let face = &context.world.bsp.faces[id];
+            let grid = self.sum_light(context, lighting, id);
+            let prepared = &context.world.textures[context.texture(face)];
+            let Some(diffuse) = &prepared.diffuse else { return };
+            let (first, size) = face.surface_extents(mip);
+            let tiling = diffuse.mip(0).size;
+            let pitch = texels.len() / size.y as usize;
+            let wrap = |texel: i64, side: u32| ((texel << mip).rem_euclid(side.into()) >> mip) as usize;
+            let scroll = Self::scroll(context, face, mip);
+            let left = i64::from(first.x) - scroll[0];
+            let top = i64::from(first.y) - scroll[1];
+            self.columns.clear();
+            self.columns.extend((0..pitch).step_by(TILE).map(|x| wrap(left + x as i64, tiling.x)));
+            let flat = matches!(context.settings.show, Show::Light | Show::Cells)
+                .then(|| debug_colour(context.settings.show, face));
+            // An opaque surface has no alpha, so that its texels can be stored as pixels unchanged.
+            let alpha = if face.is_translucent { 0xff00_0000 } else { 0 };
+            let glow = prepared.glow.as_ref().filter(|_| flat.is_none());
 
-        // The first texel's centre, and the step between texels, in luxel coordinates.
-        let side = f64::from(1u32 << mip);
-        let start = (((first.as_dvec2() + 0.5) * side - grid.origin.as_dvec2()) / grid.step()).as_vec2();
-        let step = (side / grid.step()).as_vec2();
-        let [width, height] = grid.size.map(usize::from);
-        let mut current_row = None;
-        let mut finest_row = (top << mip).rem_euclid(tiling.y.into()) as u32;
-        for (y, row) in texels.chunks_exact_mut(pitch).enumerate() {
-            let position = (start.y + y as f32 * step.y).clamp(0.0, (height - 1) as f32);
-            let above = (position as usize).min(height - 2);
-            if current_row != Some(above) {
-                self.light_rows.swap(0, 1);
-                for which in usize::from(current_row.is_some_and(|current_row| current_row + 1 == above))..2 {
-                    let luxels = &self.luxels[(above + which) * width..][..width];
-                    interpolate_luxels(simd, luxels, [start.x, step.x], pitch, &mut self.light_rows[which]);
+            // The first texel's centre, and the step between texels, in luxel coordinates.
+            let side = f64::from(1u32 << mip);
+            let start = (((first.as_dvec2() + 0.5) * side - grid.origin.as_dvec2()) / grid.step()).as_vec2();
+            let step = (side / grid.step()).as_vec2();
+            let [width, height] = grid.size.map(usize::from);
+            let mut current_row = None;
+            let mut finest_row = (top << mip).rem_euclid(tiling.y.into()) as u32;
+            for (y, row) in texels.chunks_exact_mut(pitch).enumerate() {
+                let position = (start.y + y as f32 * step.y).clamp(0.0, (height - 1) as f32);
+                let above = (position as usize).min(height - 2);
+                if current_row != Some(above) {
+                    self.light_rows.swap(0, 1);
+                    for which in usize::from(current_row.is_some_and(|current_row| current_row + 1 == above))..2 {
+                        let luxels = &self.luxels[(above + which) * width..][..width];
+                        interpolate_luxels(simd, luxels, [start.x, step.x], pitch, &mut self.light_rows[which]);
+                    }
+                    current_row = Some(above);
                 }
-                current_row = Some(above);
+                let down = ((position - above as f32) * 65535.0) as u16;
+                let weights = [u16x32::splat(simd, !down), u16x32::splat(simd, down)];
+                let texture_row = diffuse.mip(mip).row(finest_row >> mip);
+                let glowing = glow.map(|glow| glow.mip(mip).row(finest_row >> mip));
+                let lights = self.light_rows[0].iter().zip(&self.light_rows[1]);
+                for ((out, &column), (above, below)) in row.as_chunks_mut().0.iter_mut().zip(&self.columns).zip(lights)
+                {
+                    let mut texture = u32x16::from_slice(simd, &texture_row[column..][..TILE]);
+                    if let Some(flat) = flat {
+                        texture = (texture & 0xff00_0000) | (flat & 0x00ff_ffff);
+                    }
+                    let halves: u16x32<S> = texture.bitcast();
+                    let mut channels = [halves << 8, halves & 0xff00];
+                    for (which, channel) in channels.iter_mut().enumerate() {
+                        let light = mul_high(u32x16::load_array(simd, above[which]).bitcast(), weights[0])
+                            + mul_high(u32x16::load_array(simd, below[which]).bitcast(), weights[1]);
+                        // The product has seven fraction bits.
+                        *channel = ((mul_high(*channel, light) + 64) >> 7).min(255);
+                    }
+                    let mut lit: u32x16<S> = (channels[0] | (channels[1] << 8)).bitcast();
+
+                    if let Some(glowing) = glowing {
+                        let glow = u32x16::from_slice(simd, &glowing[column..][..TILE]) & 0x00ff_ffff;
+                        lit = lit.bitcast::<u8x64<S>>().max(glow.bitcast::<u8x64<S>>()).bitcast();
+                    }
+                    *out = (lit | (texture & alpha)).to_array();
+                }
+                finest_row += 1 << mip;
+                if finest_row >= tiling.y {
+                    finest_row %= tiling.y;
+                }
             }
-            let down = position - above as f32;
-            let texture_row = diffuse.mip(mip).row(finest_row >> mip);
-            let glowing = glow.map(|glow| glow.mip(mip).row(finest_row >> mip));
-            let lights = self.light_rows[0].iter().zip(&self.light_rows[1]);
-            for ((out, &column), (above, below)) in row.as_chunks_mut().0.iter_mut().zip(&self.columns).zip(lights) {
-                let mut texture = u32x16::from_slice(simd, &texture_row[column..][..TILE]);
-                if let Some(flat) = flat {
-                    texture = (texture & 0xff00_0000) | (flat & 0x00ff_ffff);
-                }
-                let mut lit = unpack_rgb(texture);
-                for channel in 0..3 {
-                    let above = f32x16::load_array(simd, above[channel]);
-                    lit[channel] =
-                        lit[channel] * (above + (f32x16::load_array(simd, below[channel]) - above) * down) + 0.5;
-                }
-                let mut lit = pack_rgb(lit);
-                if let Some(glowing) = glowing {
-                    let glow = u32x16::from_slice(simd, &glowing[column..][..TILE]) & 0x00ff_ffff;
-                    lit = lit.bitcast::<u8x64<S>>().max(glow.bitcast::<u8x64<S>>()).bitcast();
-                }
-                *out = (lit | (texture & alpha)).to_array();
-            }
-            finest_row += 1 << mip;
-            if finest_row >= tiling.y {
-                finest_row %= tiling.y;
-            }
-        }
-        draw_decals(simd, context, lighting.effects, id, mip, texels);
+            draw_decals(simd, context, lighting.effects, id, mip, texels);
+        })
     }
 
     /// Sums a face's light into `luxels`, and returns their grid.
@@ -166,9 +177,9 @@ impl SurfaceBuilder {
         }
     }
 
-    fn add_dynamic_lights(&mut self, context: &FrameContext, effects: &SurfaceEffects, id: FaceId, grid: &LuxelGrid) {
+    fn add_dynamic_lights(&mut self, context: &FrameContext, effects: &[SurfaceEffect], id: FaceId, grid: &LuxelGrid) {
         let face = &context.world.bsp.faces[id];
-        for effect in effects.on(id) {
+        for effect in effects {
             let EffectKind::Light(colour) = effect.kind else { continue };
             let Some(to_world) = TexelToWorld::new(context, face) else { continue };
             let corner = (to_world.point(grid.origin.as_dvec2()) - effect.centre).as_vec3();
@@ -213,13 +224,21 @@ fn interpolate_luxels<S: Simd>(
             let fraction = positions - to_float(before);
             let left = gather(luxels, before);
             let right = gather(luxels, before + 1);
-            for (out, shift) in out.iter_mut().zip([20, 10, 0]) {
-                let left = to_float((left >> shift) & MAX_LIGHT);
-                let right = to_float((right >> shift) & MAX_LIGHT);
-                *out = ((left + (right - left) * fraction) * (1.0 / UNIT_LIGHT)).to_array();
+            let share: u32x16<S> = floor_clamped(fraction * 65535.0, 65535.0);
+            let share: u16x32<S> = (share | (share << 16)).bitcast();
+            for ((out, &left), &right) in out.iter_mut().zip(&unpack_luxels(left)).zip(&unpack_luxels(right)) {
+                *out = (mul_high(left, !share) + mul_high(right, share)).bitcast::<u32x16<S>>().to_array();
             }
         }
     })
+}
+
+/// As in a [`LightVector`]. Each is rounded up, by as much as interpolating it twice rounds down.
+#[inline(always)]
+fn unpack_luxels<S: Simd>(luxels: u32x16<S>) -> [u16x32<S>; 2] {
+    let blue_and_red = (luxels & MAX_LIGHT) | ((luxels >> 4) & (MAX_LIGHT << 16));
+    let green = (luxels >> 10) & MAX_LIGHT;
+    [((blue_and_red << LIGHT_SHIFT) | 0x0003_0003).bitcast(), ((green << LIGHT_SHIFT) | 3).bitcast()]
 }
 
 /// Darkens a built surface with its decals and blob shadows.
@@ -227,7 +246,7 @@ fn interpolate_luxels<S: Simd>(
 fn draw_decals<S: Simd>(
     simd: S,
     context: &FrameContext,
-    effects: &SurfaceEffects,
+    effects: &[SurfaceEffect],
     id: FaceId,
     mip: u8,
     texels: &mut [u32],
@@ -236,7 +255,7 @@ fn draw_decals<S: Simd>(
     let (first, size) = face.surface_extents(mip);
     let side = f64::from(1u32 << mip);
     let pitch = texels.len() / size.y as usize;
-    for effect in effects.on(id) {
+    for effect in effects {
         let EffectKind::Decal(darkness) = effect.kind else { continue };
         let Some(to_world) = TexelToWorld::new(context, face) else { continue };
         let mapping = context.texturing(face).0;

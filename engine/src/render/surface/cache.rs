@@ -1,12 +1,15 @@
 //! Surface cache (Quake's `D_CacheSurface`): each face's texture times its light, at the mip that it is seen at. A
 //! surface depends only on the inputs that its hash covers, so the state of the cache never changes a picture.
 
+use std::ops::Range;
+
 use glam::Vec3;
 
 use super::builder::{SurfaceBuilder, SurfaceLighting};
-use super::mark_lights::{EffectKind, SurfaceEffects};
+use super::mark_lights::{EffectKind, Emitters, SurfaceEffect};
 use super::turned_light::TurnedLight;
 use crate::level::parts::FaceId;
+use crate::render::framebuffer::touch_pages;
 use crate::render::jobs::{PerThread, Workers};
 use crate::render::simd::{TILE, with_simd};
 use crate::render::world::{Bsp, FrameContext, TextureView};
@@ -15,6 +18,7 @@ use crate::render::world::{Bsp, FrameContext, TextureView};
 const INITIAL_SIZE: usize = 1 << 23;
 /// The cache's largest size in texels, many times what the largest frame shows. Faces that do not fit are drawn grey.
 const MAX_SIZE: usize = 1 << 27;
+const RESERVED_TEXELS_A_PIXEL: usize = 4;
 /// With fewer texels than this to build, one thread does them all: waking another would take longer.
 const MIN_PARALLEL_TEXELS: usize = 1 << 15;
 
@@ -54,6 +58,8 @@ struct BuildJob {
     mip: u8,
     start: usize,
     length: usize,
+    /// Where its effects are in the cache's list.
+    effects: Range<usize>,
 }
 
 /// A bump allocator of surfaces. When it is full a new generation begins, and the visible surfaces are built again.
@@ -66,6 +72,7 @@ pub(crate) struct SurfaceCache {
     view: u32,
     turned_light: TurnedLight,
     jobs: Vec<BuildJob>,
+    effects: Vec<SurfaceEffect>,
     builders: PerThread<SurfaceBuilder>,
 }
 
@@ -83,6 +90,7 @@ impl SurfaceCache {
             view: 0,
             turned_light: TurnedLight::default(),
             jobs: Vec::new(),
+            effects: Vec::new(),
             builders: PerThread::default(),
         }
     }
@@ -91,6 +99,16 @@ impl SurfaceCache {
         self.generation = self.generation.wrapping_add(1).max(1);
         // Starting on a cache line keeps every row on one.
         self.used = self.texels.as_ptr().addr().wrapping_neg() % (TILE * 4) / 4;
+    }
+
+    /// Makes the memory that frames of `pixels` will soon fill, and writes to it. The system maps a page when it is first
+    /// written, which would otherwise hold up the frames that show much that is new.
+    pub(crate) fn reserve(&mut self, pixels: usize) {
+        if self.texels.is_empty() {
+            self.texels = vec![0; INITIAL_SIZE];
+            touch_pages(&mut self.texels[..(pixels * RESERVED_TEXELS_A_PIXEL).min(INITIAL_SIZE)]);
+            self.clear();
+        }
     }
 
     /// The surface of a face that the last [`prepare`](Self::prepare) asked for, if there was room for it.
@@ -105,20 +123,14 @@ impl SurfaceCache {
         TextureView { texels: &self.texels[start as usize..], pitch: pitch.into(), size: size.map(u32::from) }
     }
 
-    /// The texels of the whole cache.
-    #[inline(always)]
-    pub(crate) fn texels(&self) -> &[u32] {
-        &self.texels
-    }
-
     /// Builds the `wanted` surfaces that are missing or stale, and returns how many texels that took.
     pub(crate) fn prepare(
         &mut self,
         context: &FrameContext,
-        effects: &SurfaceEffects,
+        emitters: &Emitters,
         wanted: impl Iterator<Item = (FaceId, u8)> + Clone,
     ) -> usize {
-        if !self.allocate(context, effects, wanted.clone()) {
+        if !self.allocate(context, emitters, wanted.clone()) {
             let needed =
                 wanted.clone().map(|(face, mip)| CachedSurface::new(&context.world.bsp, face, mip, 0).length());
             let size = needed.sum::<usize>().saturating_mul(3).clamp(INITIAL_SIZE, MAX_SIZE);
@@ -126,7 +138,7 @@ impl SurfaceCache {
                 self.texels = vec![0; size.next_power_of_two()];
             }
             self.clear();
-            self.allocate(context, effects, wanted);
+            self.allocate(context, emitters, wanted);
         }
         self.jobs.sort_unstable_by_key(|job| job.start);
         let total = self.jobs.iter().map(|job| job.length).sum();
@@ -139,8 +151,8 @@ impl SurfaceCache {
             (job, texels)
         });
         let workers = if total < MIN_PARALLEL_TEXELS { Workers::ONE } else { context.workers };
-        let lighting = SurfaceLighting { effects, turned: &self.turned_light };
         workers.for_each(&mut self.builders, jobs, |builder, (job, texels)| {
+            let lighting = SurfaceLighting { effects: &self.effects[job.effects.clone()], turned: &self.turned_light };
             with_simd!(context.simd, simd => builder.build(simd, context, lighting, job.face, job.mip, texels));
         });
         total
@@ -150,10 +162,11 @@ impl SurfaceCache {
     fn allocate(
         &mut self,
         context: &FrameContext,
-        effects: &SurfaceEffects,
+        emitters: &Emitters,
         wanted: impl Iterator<Item = (FaceId, u8)>,
     ) -> bool {
         self.jobs.clear();
+        self.effects.clear();
         self.view = self.view.wrapping_add(1);
         let mut fits = true;
         for (face, mip) in wanted {
@@ -163,6 +176,9 @@ impl SurfaceCache {
                 continue;
             }
             self.turned_light.update(context, face);
+            let first_effect = self.effects.len();
+            with_simd!(context.simd, simd => emitters.mark(simd, context.movers, &context.world.bsp.faces[face], &mut self.effects));
+            let effects = &self.effects[first_effect..];
             let input_hash = input_hash(context, SurfaceLighting { effects, turned: &self.turned_light }, face, mip);
             if is_cached && slot.input_hash == input_hash {
                 continue;
@@ -180,7 +196,13 @@ impl SurfaceCache {
                 self.used += surface.length();
             }
             slot.input_hash = input_hash;
-            self.jobs.push(BuildJob { face, mip, start: slot.surface.start as usize, length: slot.surface.length() });
+            self.jobs.push(BuildJob {
+                face,
+                mip,
+                start: slot.surface.start as usize,
+                length: slot.surface.length(),
+                effects: first_effect..self.effects.len(),
+            });
         }
         fits
     }
@@ -209,7 +231,7 @@ fn input_hash(context: &FrameContext, lighting: SurfaceLighting, id: FaceId, mip
             hash_word(context.styles.factor(style).to_bits().into());
         }
     }
-    for effect in lighting.effects.on(id) {
+    for effect in lighting.effects {
         let (kind, strength) = match effect.kind {
             EffectKind::Light(colour) => (0, colour),
             EffectKind::Decal(darkness) => (1, Vec3::splat(darkness)),

@@ -1,14 +1,16 @@
-//! Light and decal marking (Quake's `R_MarkLights`): finds the faces that dynamic lights, decals and blob shadows
-//! touch. These are built into the faces' cached surfaces, so they stop at edges, lie at the right depth, and cost
+//! Light and decal marking (Quake's `R_MarkLights`): finds the dynamic lights, decals and blob shadows that touch a
+//! face. These are built into its cached surface, so they stop at edges, lie at the right depth, and cost
 //! nothing per pixel.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask32x16};
 use glam::{DVec3, Vec3};
-use index_vec::{IndexVec, index_vec};
 
 use crate::geometry::{Bounds, Pose};
-use crate::level::parts::{BrushModelId, FaceId};
+use crate::level::parts::BrushModelId;
 use crate::render::scene::Scene;
-use crate::render::world::{Face, MoverStates, RenderWorld, dynamic_lights, is_in_range, is_valid_radius};
+use crate::render::simd::{TILE, set_bits, vectorized};
+use crate::render::world::{CullBox, Face, MoverStates, dynamic_lights, is_in_range, is_valid_radius};
 
 /// How far from a decal's centre its face may be.
 const DECAL_DEPTH: f64 = 1.5;
@@ -37,108 +39,115 @@ pub(super) enum EffectKind {
     Decal(f32),
 }
 
-/// Given a face, and the position and direction of a light, decal or shadow in the coordinates of the face's brush
-/// model: the effect's centre and kind, if it touches the face.
-type Projector<'a> = &'a dyn Fn(&Face, DVec3, DVec3) -> Option<(DVec3, EffectKind)>;
-
-struct Entry {
-    effect: SurfaceEffect,
-    face: FaceId,
-    /// The number of the light, decal or shadow, so that each marks a face only once.
-    emitter: usize,
-    next: Option<u32>,
+/// A light, decal or shadow, in the world's coordinates.
+#[derive(Clone, Copy)]
+struct Emitter {
+    centre: DVec3,
+    radius: f32,
+    kind: EmitterKind,
 }
 
-/// A linked list of effects for each face.
-pub(crate) struct SurfaceEffects {
-    first: IndexVec<FaceId, Option<u32>>,
-    entries: Vec<Entry>,
-    emitter_count: usize,
+#[derive(Clone, Copy)]
+enum EmitterKind {
+    Light(Vec3),
+    Decal { normal: DVec3, darkness: f32 },
+    Shadow,
 }
 
-impl SurfaceEffects {
-    pub(crate) fn new(faces: usize) -> Self {
-        Self { first: index_vec![None; faces], entries: Vec::new(), emitter_count: 0 }
-    }
-
-    /// The effects on `face`, last marked first.
+impl Emitter {
+    /// Its effect on `face`, whose brush model is at `pose`, if it reaches it.
     #[inline(always)]
-    pub(super) fn on(&self, face: FaceId) -> impl Iterator<Item = &SurfaceEffect> {
-        let entry = |index: Option<u32>| index.map(|index| &self.entries[index as usize]);
-        std::iter::successors(entry(self.first[face]), move |last| entry(last.next)).map(|entry| &entry.effect)
-    }
-
-    /// Marks the faces for this frame's lights, decals and shadows, in place of the last frame's.
-    pub(crate) fn update(&mut self, world: &RenderWorld, movers: &MoverStates, scene: &Scene) {
-        for entry in self.entries.drain(..) {
-            self.first[entry.face] = None;
-        }
-        self.emitter_count = 0;
-        let mut mark_faces = |centre: DVec3, direction: DVec3, radius: f32, drop: f64, project: Projector| {
-            if is_in_range(centre) && is_valid_radius(radius) {
-                let bounds = Bounds::around([centre, centre - DVec3::Z * drop]).grown(f64::from(radius) + DECAL_DEPTH);
-                let poses = movers.in_scene().map(|(model, mover)| (model, &mover.pose));
-                for (model, pose) in [(BrushModelId::WORLD, &Pose::IDENTITY)].into_iter().chain(poses) {
-                    let centre = pose.inverse_transform_point(centre);
-                    let direction = pose.inverse().transform_vector(direction);
-                    self.add(world, model, pose.inverse_transform_bounds(bounds), &|face| {
-                        project(face, centre, direction).map(|(centre, kind)| SurfaceEffect { centre, radius, kind })
-                    });
-                }
-                self.emitter_count += 1;
+    fn effect_on(&self, face: &Face, pose: Option<&Pose>) -> Option<SurfaceEffect> {
+        let centre = pose.map_or(self.centre, |pose| pose.inverse_transform_point(self.centre));
+        let turned = |direction: DVec3| pose.map_or(direction, |pose| pose.inverse().transform_vector(direction));
+        let height = face.plane.height(centre);
+        let (centre, kind) = match self.kind {
+            EmitterKind::Light(colour) => {
+                (0.0..f64::from(self.radius)).contains(&height).then_some((centre, EffectKind::Light(colour)))?
             }
-        };
-        for light in dynamic_lights(scene) {
-            mark_faces(light.position, DVec3::ZERO, light.radius, 0.0, &|face, centre, _| {
-                let is_reached = (0.0..f64::from(light.radius)).contains(&face.plane.height(centre));
-                is_reached.then_some((centre, EffectKind::Light(light.colour)))
-            });
-        }
-        for mark in scene.marks.iter().filter(|mark| mark.darkness > 0.0) {
-            mark_faces(mark.position, mark.normal.normalize_or_zero(), mark.radius, 0.0, &|face, centre, normal| {
-                let is_on =
-                    face.plane.normal.dot(normal) > DECAL_MIN_COSINE && face.plane.height(centre).abs() < DECAL_DEPTH;
-                is_on.then(|| (face.plane.project(centre), EffectKind::Decal(mark.darkness.min(1.0))))
-            });
-        }
-        for actor in &scene.actors {
-            mark_faces(actor.position, DVec3::Z, actor.shadow, SHADOW_DROP, &|face, centre, up| {
+            EmitterKind::Decal { normal, darkness } => {
+                let is_on = height.abs() < DECAL_DEPTH && face.plane.normal.dot(turned(normal)) > DECAL_MIN_COSINE;
+                is_on.then(|| (face.plane.project(centre), EffectKind::Decal(darkness)))?
+            }
+            EmitterKind::Shadow => {
+                let up = turned(DVec3::Z);
                 let normal_z = face.plane.normal.dot(up);
-                let drop = face.plane.height(centre) / normal_z;
+                let drop = height / normal_z;
                 let is_below = normal_z > FLOOR_MIN_NORMAL_Z && (-SHADOW_RISE..SHADOW_DROP).contains(&drop);
                 let darkness = SHADOW_DARKNESS * (1.0 - drop.max(0.0) / SHADOW_DROP);
-                is_below.then(|| (centre - up * drop, EffectKind::Decal(darkness as f32)))
-            });
+                is_below.then(|| (centre - up * drop, EffectKind::Decal(darkness as f32)))?
+            }
+        };
+        face.cull_box.touches_sphere(centre, self.radius).then_some(SurfaceEffect { centre, radius: self.radius, kind })
+    }
+}
+
+/// The lights, decals and shadows of a frame. Only visible faces ask which of them they have, and a face is tested
+/// against sixteen at a time, so that the many decals of a long fight cost next to nothing.
+#[derive(Default)]
+pub(crate) struct Emitters {
+    emitters: Vec<Emitter>,
+    /// The least and the greatest x, y and z that each reaches.
+    boxes: Vec<[[[f32; TILE]; 3]; 2]>,
+}
+
+impl Emitters {
+    pub(crate) fn update(&mut self, scene: &Scene) {
+        self.emitters.clear();
+        self.boxes.clear();
+        for light in dynamic_lights(scene) {
+            self.add(light.position, light.radius, EmitterKind::Light(light.colour));
+        }
+        for mark in scene.marks.iter().filter(|mark| mark.darkness > 0.0) {
+            let kind = EmitterKind::Decal { normal: mark.normal.normalize_or_zero(), darkness: mark.darkness.min(1.0) };
+            self.add(mark.position, mark.radius, kind);
+        }
+        for actor in &scene.actors {
+            self.add(actor.position, actor.shadow, EmitterKind::Shadow);
         }
     }
 
-    /// Calls `project` on each face of `model` near `bounds` that the current emitter has not marked, and links the
-    /// effects.
-    fn add(
-        &mut self,
-        world: &RenderWorld,
-        model: BrushModelId,
-        bounds: Bounds,
-        project: &dyn Fn(&Face) -> Option<SurfaceEffect>,
-    ) {
-        let geometry = world.level.geometry();
-        if !geometry.models[model].bounds.touches(&bounds) {
+    fn add(&mut self, centre: DVec3, radius: f32, kind: EmitterKind) {
+        if !(is_in_range(centre) && is_valid_radius(radius)) {
             return;
         }
-        geometry.visit_leaves(geometry.models[model].root, &|plane| bounds.distance_range(plane), &mut |leaf| {
-            for &id in &geometry.leaves[leaf].faces {
-                let face = &world.bsp.faces[id];
-                let next = self.first[id];
-                if next.is_some_and(|next| self.entries[next as usize].emitter == self.emitter_count) {
-                    continue;
+        let index = self.emitters.len();
+        self.emitters.push(Emitter { centre, radius, kind });
+        if index.is_multiple_of(TILE) {
+            self.boxes.push([[[f32::MAX; TILE]; 3], [[f32::MIN; TILE]; 3]]);
+        }
+        let (below, above) = if let EmitterKind::Shadow = kind { (SHADOW_DROP, SHADOW_RISE) } else { (0.0, 0.0) };
+        let reach = f64::from(radius) + DECAL_DEPTH;
+        let corners = [centre - DVec3::Z * below - reach, centre + DVec3::Z * above + reach];
+        for (lanes, corner) in self.boxes[index / TILE].iter_mut().zip(corners) {
+            for axis in 0..3 {
+                lanes[axis][index % TILE] = corner[axis] as f32;
+            }
+        }
+    }
+
+    /// Appends the effects on `face`.
+    #[inline(never)]
+    pub(super) fn mark<S: Simd>(&self, simd: S, movers: &MoverStates, face: &Face, effects: &mut Vec<SurfaceEffect>) {
+        vectorized!(simd, {
+            let CullBox { centre, half } = face.cull_box;
+            let mut bounds = Bounds { min: (centre - half).as_dvec3(), max: (centre + half).as_dvec3() };
+            let pose = (face.model != BrushModelId::WORLD).then(|| &movers.of(face).pose);
+            if let Some(pose) = pose {
+                bounds = pose.transform_bounds(bounds);
+            }
+            let low = bounds.min.as_vec3();
+            let high = bounds.max.as_vec3();
+            for (chunk, [least, greatest]) in self.boxes.iter().enumerate() {
+                let mut touches = mask32x16::splat(simd, true);
+                for axis in 0..3 {
+                    touches &= f32x16::load_array(simd, least[axis]).simd_le(high[axis]);
+                    touches &= f32x16::load_array(simd, greatest[axis]).simd_ge(low[axis]);
                 }
-                if let Some(effect) =
-                    project(face).filter(|effect| face.cull_box.touches_sphere(effect.centre, effect.radius))
-                {
-                    self.first[id] = Some(self.entries.len() as u32);
-                    self.entries.push(Entry { effect, face: id, emitter: self.emitter_count, next });
+                for lane in set_bits(touches.to_bitmask()) {
+                    effects.extend(self.emitters[chunk * TILE + lane].effect_on(face, pose));
                 }
             }
-        });
+        })
     }
 }

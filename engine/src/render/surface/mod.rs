@@ -8,6 +8,6 @@ mod subviews;
 mod texel_to_world;
 mod turned_light;
 
-pub(super) use cache::{CachedSurface, SurfaceCache};
-pub(super) use mark_lights::SurfaceEffects;
+pub(super) use cache::SurfaceCache;
+pub(super) use mark_lights::Emitters;
 pub(super) use subviews::{MAX_SUBVIEWS_AT_DEPTH, Subviews};

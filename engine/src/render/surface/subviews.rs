@@ -2,7 +2,7 @@
 
 use crate::geometry::Bounds;
 use crate::level::parts::{BrushModelId, FaceId, MaterialKind, PlaneId};
-use crate::render::raster::{ColourSource, EdgeBuilder, MirrorOpening, Shader};
+use crate::render::raster::{ColourSource, EdgeBuilder, MirrorOpening, Shader, WorldSpans};
 use crate::render::visibility::View;
 use crate::render::world::{FrameContext, camera_of};
 
@@ -74,6 +74,7 @@ impl Subviews {
         &mut self,
         context: &FrameContext,
         outer: &View,
+        outer_spans: &WorldSpans,
         image: usize,
     ) -> (View, Option<&MirrorOpening>) {
         let key = self.chosen[image].1;
@@ -86,7 +87,11 @@ impl Subviews {
             let aspect = size.x / size.y * f64::from(SCREEN_SIZE[1]) / f64::from(SCREEN_SIZE[0]);
             return (View::new(&camera_of(&geometry.entities[camera]), SCREEN_SIZE, aspect), None);
         }
-        let MirrorOpening { polygons, edges, cells } = &mut self.opening;
+        let MirrorOpening { tiles, polygons, edges, cells } = &mut self.opening;
+        tiles.clear();
+        if first.model == BrushModelId::WORLD {
+            outer_spans.find_tiles(|shader| key_of(context, shader).is_some_and(|found| found.0 == key), tiles);
+        }
         polygons.clear();
         edges.clear();
         cells.clear();
@@ -94,8 +99,10 @@ impl Subviews {
         for face in faces {
             let pose = &context.movers.of(face).pose;
             let vertices = bsp.vertices(face).iter().map(|&vertex| pose.transform_point(vertex));
-            let on_screen = vertices.clone().map(|vertex| outer.project(vertex));
-            polygons.extend(self.edge_builder.add_polygon(outer, on_screen, edges));
+            if face.model != BrushModelId::WORLD {
+                let on_screen = vertices.clone().map(|vertex| outer.project(vertex));
+                polygons.extend(self.edge_builder.add_polygon(outer, on_screen, edges));
+            }
             bounds = bounds.union(Bounds::around(vertices).grown(MIRROR_CELL_MARGIN));
         }
         geometry.visit_leaves(geometry.world().root, &|plane| bounds.distance_range(plane), &mut |leaf| {

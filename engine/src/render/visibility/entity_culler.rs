@@ -1,10 +1,13 @@
-//! Entity culling against the frustum and the visible cells, and an entity's order among translucent faces.
+//! Entity culling against the frustum, the visible cells and the world's depth, and an
+//! entity's order among translucent faces.
 
+use super::occlusion::OcclusionBuffer;
 use glam::DVec3;
 
 use super::view::View;
 use crate::bit_set::BitSet;
 use crate::geometry::Bounds;
+use crate::render::simd::with_simd;
 use crate::render::world::{CULLING_MARGIN, CullBox, FrameContext, Subtree};
 
 /// Where something is, compared with the surface of moving water, from back to front. That surface is not in the
@@ -16,12 +19,14 @@ pub(crate) enum WaterSide {
     Near,
 }
 
-/// Culls entities against the frustum and the visible cells of one view.
+/// Culls entities against the frustum, the visible cells and the world of one view.
 pub(crate) struct EntityCuller<'a> {
     pub(crate) context: &'a FrameContext<'a>,
     pub(crate) view: &'a View,
     /// The visible cells, or `None` if cells were not culled.
     pub(crate) cells: Option<&'a BitSet>,
+    /// `None` if culling is off or frozen.
+    pub(crate) occlusion: Option<&'a OcclusionBuffer>,
 }
 
 impl EntityCuller<'_> {
@@ -29,8 +34,12 @@ impl EntityCuller<'_> {
     pub(crate) fn may_see(&self, bounds: Bounds) -> bool {
         let view = self.view;
         let geometry = self.context.geometry();
-        if view.screen_bounds(fearless_simd::Fallback::new(), &CullBox::new(bounds), view.frame).is_empty() {
+        let rect = with_simd!(self.context.simd, simd => view.screen_bounds(simd, &CullBox::new(bounds), view.frame));
+        if rect.is_empty() {
             return false;
+        }
+        if let Some(occlusion) = self.occlusion {
+            return !occlusion.hides(rect, view.nearest_depth(bounds) - CULLING_MARGIN);
         }
         self.cells.is_none_or(|cells| {
             let bounds = bounds.grown(CULLING_MARGIN);

@@ -42,6 +42,13 @@ impl Rect {
         usize::from(self.top) / TILE..usize::from(self.bottom).div_ceil(TILE)
     }
 
+    /// A bit for each pixel across the tiles at `column` that is between the rectangle's sides.
+    #[inline(always)]
+    pub(crate) fn column_mask(self, column: usize) -> u16 {
+        let from = |x: u16| u16::MAX.unbounded_shl(usize::from(x).saturating_sub(column * TILE) as u32);
+        from(self.left) & !from(self.right)
+    }
+
     /// The tile columns that the rectangle touches.
     #[inline(always)]
     pub(crate) fn columns(self) -> Range<usize> {

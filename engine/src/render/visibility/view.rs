@@ -4,10 +4,10 @@
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use glam::{DAffine3, DMat3, DVec2, DVec3, Mat3};
+use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4, Mat3};
 
 use super::rect::Rect;
-use crate::geometry::{MAX_COORDINATE, Plane};
+use crate::geometry::{Bounds, MAX_COORDINATE, Plane};
 use crate::math::{Angles, Degrees};
 use crate::render::scene::Camera;
 use crate::render::simd::vectorized;
@@ -18,6 +18,9 @@ use crate::render::world::CullBox;
 const EYE_OFFSET: DVec3 = DVec3::new(1.37e-4, 0.89e-4, 1.13e-4);
 /// A box's corner with less depth than this is not projected. It is well inside the culling margin.
 const MIN_DEPTH: f32 = 0.01;
+/// The clip plane of a reflection lies this far behind the mirror, so that geometry which meets the mirror's edge
+/// leaves no gap.
+const MIRROR_CLIP_OFFSET: f64 = 1.0 / 64.0;
 
 /// A camera on a frame of some size.
 #[derive(Clone, Copy, Debug)]
@@ -77,8 +80,18 @@ impl View {
         Self { mirror: Some(plane), ..Self::from_parts(eye, DMat3::from_cols(ahead, left, up), self.focal, self.frame) }
     }
 
-    /// A point's homogeneous screen coordinates.
-    #[inline(always)]
+    /// The plane that clips a mirror's view, in homogeneous screen coordinates.
+    pub(crate) fn mirror_clip_plane(&self) -> Option<DVec4> {
+        self.mirror.map(|mirror| self.gradient(mirror.normal).extend(mirror.height(self.eye) + MIRROR_CLIP_OFFSET))
+    }
+
+    /// The least depth of any point in `bounds`.
+    pub(crate) fn nearest_depth(&self, bounds: Bounds) -> f64 {
+        let ahead = self.axes.x_axis;
+        ahead.dot(bounds.centre() - self.eye) - ahead.abs().dot(bounds.size()) * 0.5
+    }
+
+    /// A point's homogeneous screen coordinates. #[inline(always)]
     pub(crate) fn project(&self, point: DVec3) -> DVec3 {
         self.to_screen * (point - self.eye)
     }
@@ -140,7 +153,6 @@ fn pixel_range<S: Simd>(x: f32x8<S>, z: f32x8<S>, start: u16, end: u16) -> (u16,
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Bounds;
 
     #[test]
     fn an_empty_scissor_hides_boxes_behind_around_and_ahead_of_the_eye() {

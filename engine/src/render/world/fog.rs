@@ -43,10 +43,8 @@ impl DepthFog {
         Self { colour: 0, ..self }
     }
 
-    /// The depth used to fog the sky, which leaves half of its colour.
-    pub(crate) fn sky_depth(self) -> f32 {
-        0.4 / self.inv_range
-    }
+    /// How many 256ths of the sky's colour are left, which is about half. The sky has no depth to be fogged by.
+    pub(crate) const SKY_TRANSMITTANCE: u32 = 127;
 
     /// How many 256ths of a colour are left at `depths`.
     #[inline(always)]
@@ -57,10 +55,15 @@ impl DepthFog {
         (root * root) * (root * root)
     }
 
-    /// Fogs `colours` for `depths`, and keeps their alpha.
+    /// The [transmittance](Self::transmittance), rounded.
     #[inline(always)]
-    pub(crate) fn apply<S: Simd>(self, colours: u32x16<S>, depths: f32x16<S>) -> u32x16<S> {
-        let transmittance = (self.transmittance(depths) + ROUNDING_BIAS).bitcast::<u32x16<S>>() & 0xffff;
+    pub(crate) fn whole_transmittance<S: Simd>(self, depths: f32x16<S>) -> u32x16<S> {
+        (self.transmittance(depths) + ROUNDING_BIAS).bitcast::<u32x16<S>>() & 0xffff
+    }
+
+    /// Fogs `colours` by a whole transmittance, and keeps their alpha.
+    #[inline(always)]
+    pub(crate) fn apply<S: Simd>(self, colours: u32x16<S>, transmittance: u32x16<S>) -> u32x16<S> {
         (mix(u32x16::splat(colours.simd, self.colour), colours, transmittance) & 0x00ff_ffff) | (colours & 0xff00_0000)
     }
 }

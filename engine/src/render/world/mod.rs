@@ -22,4 +22,4 @@ pub(super) use limits::{is_in_range, is_valid_radius};
 pub(super) use movers::MoverStates;
 pub(super) use render_world::RenderWorld;
 pub(super) use screen_cameras::camera_of;
-pub(super) use textures::{MipChain, Sky, TextureView};
+pub(super) use textures::{MipChain, TextureView};

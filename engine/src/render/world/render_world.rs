@@ -20,6 +20,7 @@ pub(crate) struct RenderWorld {
     pub(crate) screen_cameras: ScreenCameras,
     /// Whether the level has any mirror or screen.
     pub(crate) has_subviews: bool,
+    pub(crate) has_liquid: bool,
     pub(crate) fog: Fog,
 }
 
@@ -30,8 +31,9 @@ impl RenderWorld {
         let skybox = Skybox::of_level(level);
         let has_subviews =
             bsp.faces.iter().any(|face| matches!(face.kind, MaterialKind::Mirror | MaterialKind::Screen));
+        let has_liquid = bsp.faces.iter().any(|face| face.kind == MaterialKind::Liquid);
         let screen_cameras = ScreenCameras::new(level, &bsp);
         let fog = Fog::of_level(level);
-        Self { level: level.clone(), bsp, textures, skybox, screen_cameras, has_subviews, fog }
+        Self { level: level.clone(), bsp, textures, skybox, screen_cameras, has_subviews, has_liquid, fog }
     }
 }

@@ -17,6 +17,15 @@ pub(crate) struct TextureView<'a> {
     pub(crate) size: [u32; 2],
 }
 
+impl TextureView<'_> {
+    /// The packed coordinates of the last texel. If the sides are powers of two, they are also the mask that wraps
+    /// coordinates.
+    #[inline(always)]
+    pub(crate) fn last_texel(&self) -> u32 {
+        (self.size[1] - 1) << 16 | (self.size[0] - 1)
+    }
+}
+
 /// One mip level. Each row is padded with a vector's length of its next repeat, so a load never has to wrap.
 pub(crate) struct Mip {
     pub(crate) size: UVec2,
@@ -91,10 +100,6 @@ impl MipChain {
     pub(crate) fn mip(&self, mip: u8) -> &Mip {
         &self.0[usize::from(mip).min(self.0.len() - 1)]
     }
-
-    pub(crate) fn coarsest(&self) -> u8 {
-        self.0.len() as u8 - 1
-    }
 }
 
 /// A two-layer sky: clouds in front, which are transparent where black, over an opaque back layer.
@@ -107,7 +112,11 @@ impl Sky {
     fn new(image: &Image) -> Self {
         match image.height() {
             side if side * 2 == image.width() => {
-                Self { back: Mip::power_of_two(image, side, side), front: Some(Mip::power_of_two(image, 0, side)) }
+                let mut front = Mip::power_of_two(image, 0, side);
+                for texel in &mut front.texels {
+                    *texel = if *texel & 0x00ff_ffff == 0 { 0 } else { *texel | 0xff00_0000 };
+                }
+                Self { back: Mip::power_of_two(image, side, side), front: Some(front) }
             }
             _ => Self { back: Mip::power_of_two(image, 0, image.width()), front: None },
         }

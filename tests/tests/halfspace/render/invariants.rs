@@ -46,6 +46,22 @@ fn culling_threads_and_simd_change_no_pixel() {
     }
 }
 
+/// In a large frame texels are magnified, so tiles are fetched through palettes of every size.
+#[test]
+fn simd_changes_no_pixel_of_a_large_frame() {
+    let mut scene = crowded_scene();
+    let mut random = Random::new(6);
+    let mut renderer = Renderer::new(&MAZE);
+    for view in 0..12 {
+        scene.camera = random_camera(&mut random, |point, _| point);
+        scene.fog = (view % 2 == 0).then(|| Fog::new(0.1, DVec3::new(0.5, 0.3, 0.1)));
+        let [plain, avx2, best] = [Simd::Off, Simd::Avx2, Simd::Auto]
+            .map(|simd| draw(&mut renderer, &scene, &settings(|settings| settings.simd = simd), [1280, 400]));
+        assert_eq!(differing(&avx2, &plain, 0), 0, "{:?}", scene.camera);
+        assert_eq!(differing(&best, &plain, 0), 0, "{:?}", scene.camera);
+    }
+}
+
 /// Set `HALFSPACE_LEVEL` to try another.
 #[test]
 fn a_whole_level_looks_the_same_in_every_mode_and_has_no_crack() {

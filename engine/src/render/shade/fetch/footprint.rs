@@ -33,12 +33,12 @@ pub(crate) trait Lookup<S: Simd> {
 
 /// The weights with which [`texel_offsets`] steps by `pitch` for each row.
 #[inline(always)]
-pub(super) fn pitch_weights<S: Simd>(simd: S, pitch: usize) -> i16x32<S> {
+pub(crate) fn pitch_weights<S: Simd>(simd: S, pitch: usize) -> i16x32<S> {
     u32x16::splat(simd, (pitch as u32) << 16 | 1).bitcast()
 }
 
 /// Turns packed coordinates into offsets: the column plus the row times the pitch.
 #[inline(always)]
-pub(super) fn texel_offsets<S: Simd>(coords: u32x16<S>, weights: i16x32<S>) -> u32x16<S> {
+pub(crate) fn texel_offsets<S: Simd>(coords: u32x16<S>, weights: i16x32<S>) -> u32x16<S> {
     coords.bitcast::<i16x32<S>>().pairwise_dot_product(weights).bitcast()
 }

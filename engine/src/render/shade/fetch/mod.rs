@@ -2,11 +2,15 @@
 //! same texels.
 
 mod byte_planes;
+#[cfg(target_arch = "x86_64")]
+mod byte_shuffle;
 mod dispatch;
 mod footprint;
+mod palette;
 #[cfg(target_arch = "x86_64")]
 mod registers;
+mod stepped_tile;
 
-pub(super) use byte_planes::{RowQuad, fetch_byte_planes};
-pub(super) use dispatch::{Reader, fetch_texels};
-pub(super) use footprint::{Footprint, Lookup};
+pub(super) use dispatch::Fetch;
+pub(super) use footprint::{pitch_weights, texel_offsets};
+pub(super) use stepped_tile::{FRACTION_BITS, SteppedTile, Steps};

@@ -1,10 +1,11 @@
-//! Texel fetch from registers, for AVX2 and AVX-512. Mip-mapping keeps texels larger than pixels, so most tiles sample
+//! Texel fetch from registers, for AVX-512. Mip-mapping keeps texels larger than pixels, so most tiles sample
 //! few texels. Those fit in registers, and a permute is several times as fast as a gather from memory.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Avx2, Avx512, i16x32, i32x8, u32x4, u32x8, u32x16};
+use fearless_simd::{Avx512, i16x32, u32x8, u32x16};
 
 use super::footprint::{Footprint, Lookup, pitch_weights, texel_offsets};
+
 use crate::render::simd::TILE;
 
 /// The padded width of a footprint's rows under AVX-512: half a register, one, or two.
@@ -54,6 +55,13 @@ impl<S: Simd, const COUNT: usize> Avx512Registers<S, COUNT> {
         }
         Self { registers, weights: pitch_weights(simd, width) }
     }
+
+    #[inline(always)]
+    pub(super) fn of_palette(simd: S, chunks: &[u32x16<S>], width: usize) -> Self {
+        let mut registers = [u32x16::splat(simd, 0); COUNT];
+        registers[..chunks.len()].copy_from_slice(chunks);
+        Self { registers, weights: pitch_weights(simd, width) }
+    }
 }
 
 impl<S: Simd, const COUNT: usize> Lookup<S> for Avx512Registers<S, COUNT> {
@@ -89,79 +97,4 @@ fn avx512_permute<S: Simd>(first: u32x16<S>, second: u32x16<S>, indices: u32x16<
     );
     let avx512 = first.simd.level().as_avx512().expect("only AVX-512 has sixteen lanes");
     u32x16::load_array(first.simd, permute(avx512, *first, *second, *indices))
-}
-
-/// The texels in one of AVX2's registers.
-const AVX2_LANES: usize = 8;
-
-/// The padded width of a footprint's rows under AVX2: half a register, or one.
-#[inline(always)]
-fn avx2_width(footprint: &Footprint) -> usize {
-    2 << (footprint.last[0] | 3).ilog2()
-}
-
-/// How many of AVX2's registers a footprint would fill.
-#[inline(always)]
-pub(super) fn avx2_count(footprint: &Footprint) -> usize {
-    let width = avx2_width(footprint);
-    let down = footprint.last[1];
-    let can_load = width <= AVX2_LANES && down * usize::from(footprint.pitch) + width <= footprint.texels.len();
-    if can_load { ((down + 1) * width).div_ceil(AVX2_LANES) } else { usize::MAX }
-}
-
-/// A footprint in a few AVX2 registers.
-pub(super) struct Avx2Registers<S: Simd, const COUNT: usize> {
-    registers: [u32x8<S>; COUNT],
-    weights: i16x32<S>,
-}
-
-impl<S: Simd, const COUNT: usize> Avx2Registers<S, COUNT> {
-    #[inline(always)]
-    pub(super) fn load(simd: S, footprint: &Footprint) -> Self {
-        let mut registers = [u32x8::splat(simd, 0); COUNT];
-        let width = avx2_width(footprint);
-        let row = |row: usize| &footprint.texels[row.min(footprint.last[1]) * usize::from(footprint.pitch)..];
-        for (index, register) in registers.iter_mut().enumerate() {
-            *register = if width < AVX2_LANES {
-                let upper = u32x4::from_slice(simd, &row(2 * index)[..AVX2_LANES / 2]);
-                upper.combine(u32x4::from_slice(simd, &row(2 * index + 1)[..AVX2_LANES / 2]))
-            } else {
-                u32x8::from_slice(simd, &row(index)[..AVX2_LANES])
-            };
-        }
-        Self { registers, weights: pitch_weights(simd, width) }
-    }
-
-    #[inline(always)]
-    fn half_at(&self, indices: u32x8<S>) -> u32x8<S> {
-        let mut found = avx2_permute(self.registers[0], indices);
-        for register in 1..COUNT {
-            let is_reached = indices.bitcast::<i32x8<S>>().simd_gt((register * AVX2_LANES - 1) as i32);
-            found = is_reached.select(avx2_permute(self.registers[register], indices), found);
-        }
-        found
-    }
-}
-
-impl<S: Simd, const COUNT: usize> Lookup<S> for Avx2Registers<S, COUNT> {
-    #[inline(always)]
-    fn at(&self, coords: u32x16<S>) -> u32x16<S> {
-        let (left, right) = texel_offsets(coords, self.weights).split();
-        self.half_at(left).combine(self.half_at(right))
-    }
-}
-
-/// Permutes by each index's low three bits.
-#[inline(always)]
-fn avx2_permute<S: Simd>(texels: u32x8<S>, indices: u32x8<S>) -> u32x8<S> {
-    fearless_simd::kernel!(
-        #[inline(always)]
-        fn permute(simd: Avx2, texels: [u32; AVX2_LANES], indices: [u32; AVX2_LANES]) -> [u32; AVX2_LANES] {
-            let texels = u32x8::load_array(simd, texels).into();
-            let indices = u32x8::load_array(simd, indices).into();
-            u32x8::<Avx2>::simd_from(simd, std::arch::x86_64::_mm256_permutevar8x32_epi32(texels, indices)).to_array()
-        }
-    );
-    let avx2 = texels.simd.level().as_avx2().expect("only AVX2 has eight lanes");
-    u32x8::load_array(texels.simd, permute(avx2, *texels, *indices))
 }
