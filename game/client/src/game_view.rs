@@ -13,7 +13,7 @@ use halfspace_sim::protocol::{Event, PlayerId, PlayerView, Snapshot};
 use crate::art::Art;
 use crate::options::Options;
 use crate::present::debug_draw::DebugDraw;
-use crate::present::{Canvas, ComfortSettings, Messages, Presenter, compile_error};
+use crate::present::{Canvas, ComfortSettings, Messages, Preload, Presenter, compile_error};
 
 /// Where a [`SnapshotSource`](crate::SnapshotSource) puts what is to be seen and heard.
 #[derive(Default)]
@@ -30,6 +30,8 @@ pub struct GameView {
     pub(crate) seconds_finished: f64,
     /// Art that came with a level, which the sounds and the interface have not switched to yet.
     pub(crate) new_art: Option<Art>,
+    /// The open level's, until the application takes it.
+    pub(crate) preload: Option<Preload>,
     /// Notifications for the application to show.
     pub(crate) notifications: Vec<String>,
     /// What scripts have printed, and their faults, for the console.
@@ -60,6 +62,7 @@ impl GameView {
     /// Opens a level from the viewpoint of `me`, starting at the Snapshot `first`.
     pub fn open(&mut self, level: &PlayableLevel, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) {
         let presenter = Presenter::new(level, Arc::clone(&rules), art.clone(), me, first);
+        self.preload = Some(presenter.preload());
         self.open = Some(OpenLevel { level: level.clone(), rules, me, renderer: Renderer::new(level), presenter });
         self.new_art = Some(art);
         self.scene = Scene::default();
@@ -146,13 +149,18 @@ impl GameView {
     }
 
     /// Draws the 3D view, if a level is open. The local `view_angles` are newer than any Snapshot's.
+    /// `meanwhile` is called once, as by [`Renderer::draw_while`].
     pub(crate) fn draw(
         &mut self,
         view_angles: Option<Angles>,
         options: &Options,
         frame: &mut Framebuffer,
+        meanwhile: &mut dyn FnMut(),
     ) -> Option<Stats> {
-        let OpenLevel { renderer, presenter, .. } = self.open.as_mut()?;
+        let Some(OpenLevel { renderer, presenter, .. }) = self.open.as_mut() else {
+            meanwhile();
+            return None;
+        };
         let scene = &mut self.scene;
         presenter.comfort = ComfortSettings { view_bob: options.view_bob, screen_flashes: options.screen_flashes };
         presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
@@ -164,7 +172,7 @@ impl GameView {
         compile_error::add_leak_trail(&self.leak_trail, scene);
         let mut settings = options.render_settings();
         settings.show = self.debug_view;
-        Some(renderer.draw(scene, &settings, frame))
+        Some(renderer.draw_while(scene, &settings, frame, meanwhile))
     }
 
     /// Draws the full-screen overlay: the results, or else the automap if it is open.

@@ -26,11 +26,19 @@ impl FrameLimiter {
         Self { last_frame: now(), due: now() }
     }
 
+    /// Whether [`wait`](Self::wait) would return at once.
+    pub(super) fn is_due(&self, frames_per_second: u32) -> bool {
+        self.next_due(frames_per_second) <= now()
+    }
+
+    fn next_due(&self, frames_per_second: u32) -> Instant {
+        self.due + Duration::from_secs(1).checked_div(frames_per_second).unwrap_or_default()
+    }
+
     /// Sleeps until the next frame is due, and returns the seconds since the last. A rate of 0 means no cap.
     pub(super) fn wait(&mut self, frames_per_second: u32) -> f64 {
         // Counting from the last deadline, and not from the wake-up, keeps oversleeping from accumulating.
-        let period = Duration::from_secs(1).checked_div(frames_per_second).unwrap_or_default();
-        self.due = (self.due + period).max(now());
+        self.due = self.next_due(frames_per_second).max(now());
         thread::sleep(self.due.saturating_duration_since(now()));
         let last_frame = std::mem::replace(&mut self.last_frame, now());
         (self.last_frame - last_frame).as_secs_f64()

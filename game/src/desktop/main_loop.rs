@@ -8,6 +8,7 @@ use halfspace_client::{App, Options};
 use halfspace_engine::render::Framebuffer;
 
 use super::clock::FrameLimiter;
+use crate::background_task::BackgroundTask;
 use crate::platform::{AudioOutput, Gamepads, Window, WindowError};
 
 /// Opens the window that [`run`] needs.
@@ -21,6 +22,9 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
     let mut gamepads = Gamepads::open();
     let mut frame_limiter = FrameLimiter::new();
     let mut frame = Framebuffer::default();
+    // A frame that was finished when the next was already due. It is presented while that is drawn.
+    let mut waiting = Framebuffer::default();
+    let mut is_waiting = false;
     let mut title = String::new();
     let mut is_full_screen = false;
     let mut presented = Ok(());
@@ -33,6 +37,9 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
             app.handle_input(input);
         }
         app.advance(seconds);
+        if let Some(preload) = app.take_preload() {
+            BackgroundTask::compute(|| preload.run());
+        }
 
         app.update_sound(&mut audio.mixer());
         if let Some(rumble) = app.take_rumble() {
@@ -49,9 +56,23 @@ pub fn run(mut window: Window, mut app: App) -> Outcome {
 
         let size = window.size();
         frame.resize(size.x, size.y);
-        app.draw(&mut frame);
-        presented = window.present(frame.pixels(), [frame.width(), frame.height()].into());
+        app.draw_while(&mut frame, &mut || {
+            if is_waiting {
+                presented = present(&mut window, &waiting)
+            }
+        });
+        is_waiting = frame_limiter.is_due(app.frame_cap());
+        if is_waiting {
+            mem::swap(&mut frame, &mut waiting);
+        } else {
+            presented = presented.and_then(|()| present(&mut window, &frame));
+        }
     }
+
     app.finish()?;
     Ok(presented?)
+}
+
+fn present(window: &mut Window, frame: &Framebuffer) -> Result<(), WindowError> {
+    window.present(frame.pixels(), [frame.width(), frame.height()].into())
 }

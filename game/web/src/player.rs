@@ -198,6 +198,9 @@ impl Player {
     /// Runs the game for `seconds`.
     pub fn advance(&mut self, seconds: f64) {
         self.app.advance(seconds);
+        if let Some(preload) = self.app.take_preload() {
+            preload.run();
+        }
     }
 
     /// Draws a frame and starts its sounds. Returns the address of its pixels, as RGBA bytes.

@@ -1,5 +1,6 @@
 //! The frame's output: drawing, sound, rumble and the window title. None of it changes a game.
 
+use crate::present::Preload;
 use halfspace_engine::audio::Mixer;
 use halfspace_engine::png;
 use halfspace_engine::render::Framebuffer;
@@ -93,12 +94,27 @@ impl App {
 
     /// Draws all of `frame`.
     pub fn draw(&mut self, frame: &mut Framebuffer) {
+        self.draw_while(frame, &mut || {});
+    }
+
+    /// Takes the work of loading the art of a level that has just been opened, to run before its first frame or beside it.
+    pub fn take_preload(&mut self) -> Option<Preload> {
+        self.game_view.preload.take()
+    }
+
+    /// As [`draw`](Self::draw), and calls `meanwhile` once, while other threads draw if there are any.
+    pub fn draw_while(&mut self, frame: &mut Framebuffer, meanwhile: &mut dyn FnMut()) {
         let status = self.active.as_ref().map(|active| active.status.clone());
         let is_own_view = self.role().is_some_and(|role| role != Role::Spectator) && !self.game_view.is_finished();
         let view_angles = is_own_view.then(|| self.controls.view_angles_at(self.game_view.tick_fraction));
         let start = (self.env.system.clock)();
         let is_running = matches!(status, Some(Status::Running));
-        let stats = is_running.then(|| self.game_view.draw(view_angles, &self.controls.options, frame)).flatten();
+        let stats = if is_running {
+            self.game_view.draw(view_angles, &self.controls.options, frame, meanwhile)
+        } else {
+            meanwhile();
+            None
+        };
         self.times.add_draw_time(((self.env.system.clock)() - start).as_secs_f64());
 
         let shows_scores = self.is_held(Action::Scoreboard);

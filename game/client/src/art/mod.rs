@@ -1,4 +1,4 @@
-//! The asset cache: models, pictures, sounds and music by name. Each is decoded once, on first use.
+//! The asset cache: models, pictures, sounds and music by name. Each is decoded once: ahead of play, or on first use.
 //!
 //! A broken file in a mod is reported as an error, and the built-in asset of that name is used instead.
 
@@ -32,6 +32,14 @@ struct AssetKind {
 }
 
 impl AssetKind {
+    /// The names of the assets of this kind among `paths`, which are relative to its folder.
+    fn names(self, paths: Vec<String>) -> impl Iterator<Item = String> {
+        paths.into_iter().filter_map(move |path| {
+            let (name, extension) = path.rsplit_once('.')?;
+            self.extensions.contains(&extension).then(|| name.to_owned())
+        })
+    }
+
     fn paths(self, name: &str) -> Vec<String> {
         self.extensions.iter().map(|extension| format!("{}/{name}.{extension}", self.folder)).collect()
     }
@@ -127,18 +135,18 @@ impl Art {
         std::mem::take(&mut lock(&self.0.errors))
     }
 
-    /// Decodes every asset in the mods and returns the errors, so that broken files are reported before play.
-    pub fn validate_mods(&self) -> Vec<FileError> {
-        let names = |kind: AssetKind| {
-            let name = move |path: String| {
-                let (name, extension) = path.rsplit_once('.')?;
-                kind.extensions.contains(&extension).then(|| name.to_owned())
-            };
-            self.0.assets.listed_in_mods(kind.folder).filter_map(name)
-        };
-        for name in names(MODELS) {
-            self.model(&name);
+    /// Decodes every model, picture, sound and score that has not been decoded yet.
+    pub fn load_all(&self) {
+        self.load_listed(|folder| self.0.assets.list(folder));
+        let scores = AssetKind { extensions: &["score"], ..MUSIC };
+        for name in scores.names(self.0.assets.list(MUSIC.folder)) {
+            self.music(&name);
         }
+    }
+
+    /// Decodes the models, pictures and sounds among the files that `list` gives for each folder.
+    fn load_listed(&self, list: impl Fn(&str) -> Vec<String>) {
+        let names = |kind: AssetKind| kind.names(list(kind.folder));
         for name in names(SPRITES) {
             self.sprite(&name);
         }
@@ -148,8 +156,20 @@ impl Art {
         for name in names(SOUNDS) {
             self.sound(&name);
         }
+        for name in names(MODELS) {
+            self.model(&name);
+        }
+    }
+
+    /// Decodes every asset in the mods and returns the errors, so that broken files are reported before play.
+    pub fn validate_mods(&self) -> Vec<FileError> {
+        let list = |folder: &str| self.0.assets.listed_in_mods(folder).collect();
+        self.load_listed(list);
+
         // Tracks are large, so they are not kept.
-        for name in names(MUSIC).filter(|name| !name.starts_with("instruments/")).collect::<BTreeSet<_>>() {
+        for name in
+            MUSIC.names(list(MUSIC.folder)).filter(|name| !name.starts_with("instruments/")).collect::<BTreeSet<_>>()
+        {
             self.decode(MUSIC, &name, |file| self.decode_music(file));
         }
         UiArt::new(self);
@@ -227,5 +247,24 @@ impl UiArt {
     /// The built-in set, without mods.
     pub fn built_in() -> Self {
         Self::new(&Art::default())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn once_all_is_loaded_no_built_in_file_is_left_to_decode() {
+        let art = Art::default();
+        art.load_all();
+        let count = |folder: &str, extension: &str| {
+            art.0.assets.list(folder).iter().filter(|path| path.ends_with(extension)).count()
+        };
+        assert_eq!(lock(&art.0.models).values().flatten().count(), count("models", ".glb"));
+        assert_eq!(lock(&art.0.sounds).values().flatten().count(), count("sounds", ".wav"));
+        assert_eq!(lock(&art.0.sprites).values().flatten().count(), count("sprites", ".png"));
+        assert_eq!(lock(&art.0.music).values().flatten().count(), count("music", ".score"));
+        assert!(art.take_errors().is_empty());
     }
 }

@@ -1,4 +1,4 @@
-//! The models of a level and of its rule tables. A row's is fitted when it is first drawn.
+//! The models of a level and of its rule tables. A row's is fitted when it is preloaded or first drawn.
 
 use std::sync::{Arc, OnceLock};
 
@@ -49,6 +49,23 @@ impl LevelModels {
             rules,
             art,
         }
+    }
+
+    pub(super) fn load_all(&self) {
+        let rules = &self.rules;
+        for (kind, _) in rules.weapons.iter() {
+            self.held(kind);
+        }
+        for (kind, _) in rules.machines.iter() {
+            self.machine(kind);
+        }
+        let items = rules.items.iter().map(|(kind, _)| ThingKind::Item(kind));
+        let projectiles = rules.projectiles.iter().map(|(kind, _)| ThingKind::Projectile(kind));
+        let props = rules.props.iter().map(|(kind, _)| ThingKind::Prop(kind));
+        for kind in projectiles.chain(items).chain(props) {
+            self.thing(kind);
+        }
+        self.player();
     }
 
     pub(super) fn player(&self) -> Option<&FittedModel> {

@@ -30,7 +30,7 @@ pub(super) struct LevelResources {
     pub(super) level: Level,
     pub(super) rules: Arc<Rules>,
     pub(super) art: Art,
-    pub(super) models: LevelModels,
+    pub(super) models: Arc<LevelModels>,
     pub(super) scenery: Vec<Scenery>,
     pub(super) lasers: BTreeMap<BrushModelId, LaserGlow>,
     pub(super) ladders: Vec<Ladder>,
@@ -51,7 +51,7 @@ impl LevelResources {
                 brush_entities[model.index()] = index;
             }
         }
-        let models = LevelModels::new(level, rules.clone(), art.clone());
+        let models = Arc::new(LevelModels::new(level, rules.clone(), art.clone()));
         let entities = || level.entities().iter();
         let laser = |entity: &Entity| Some((entity.model?, LaserGlow::of(entity, level)?));
         let effect = |(index, entity)| Some((index, LevelEffect::of(entity, level)?));

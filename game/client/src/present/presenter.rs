@@ -21,6 +21,7 @@ use super::hud::{self, Hud, HudContext};
 use super::interpolation::Interpolation;
 use super::level_resources::LevelResources;
 use super::messages::Messages;
+use super::preload::Preload;
 use super::sound::{Listener, SoundQueue, SoundSystem};
 use super::{movers, screen_shake};
 use crate::art::Art;
@@ -90,6 +91,11 @@ impl Presenter {
             names: BTreeMap::new(),
             scores: Vec::new(),
         }
+    }
+
+    /// The work of loading the level's art. Whatever it has not loaded is loaded when it is first shown.
+    pub fn preload(&self) -> Preload {
+        Preload { models: self.resources.models.clone(), art: self.resources.art.clone() }
     }
 
     /// The newest Snapshot.
