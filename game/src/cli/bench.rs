@@ -10,11 +10,11 @@ use halfspace_engine::text::decode_text;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::PlayerId;
 use halfspace_tools::read_file;
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
 use super::demo::{is_replay, open_playable};
 use super::render_flags::{RenderFlags, parse_view};
-use super::timing::timed;
+use super::timing::{StageTimes, timed, timed_by_stage};
 use super::{Outcome, open, terminal};
 use crate::headless::DemoRenderer;
 use crate::level_loading::{CompileQuality, ResolvedLevel};
@@ -45,10 +45,12 @@ pub(super) struct Arguments {
     render: RenderFlags,
 }
 
-/// The milliseconds of each frame, and the sums of what was drawn.
+/// The times of each frame, and the sums of what was drawn.
 #[derive(Default)]
 struct Measurements {
-    times: Vec<f64>,
+    frames: Vec<StageTimes>,
+    /// The number of the first frame of each of a demo's levels.
+    level_starts: Vec<usize>,
     draws: usize,
     /// Cells, faces, spans and texels lit.
     totals: [usize; 4],
@@ -65,31 +67,64 @@ impl Measurements {
 }
 
 pub(super) fn run(Arguments { level, views, json, render }: Arguments, assets: &Assets) -> Outcome {
-    let Measurements { mut times, draws, totals } = match views {
-        None if is_replay(&level) => timedemo(&level, &render, assets)?,
-        Some(_) if is_replay(&level) => return Err("a demo has its own views, so it takes no --views".into()),
+    let is_demo = is_replay(&level);
+    let Measurements { frames, level_starts, draws, totals } = match views {
+        None if is_demo => timedemo(&level, &render, assets)?,
+        Some(_) if is_demo => return Err("a demo has its own views, so it takes no --views".into()),
         views => time_views(&level, views.as_deref(), &render, assets)?,
     };
     let mut frame = render.framebuffer();
     let fills = (0..FRAMES_PER_TURN as u32).map(|colour| timed(|| black_box(frame.pixels_mut()).fill(colour)).0);
     let fill = fills.fold(f64::MAX, f64::min);
-    times.sort_by(f64::total_cmp);
-    let frames = times.len();
-    let mean = times.iter().sum::<f64>() / frames as f64;
-    let p99 = times[(frames * 99).div_ceil(100) - 1];
+    let Summary { mean, median, p99, worst, worst_tick, stages } = Summary::of(&frames, &level_starts);
+    let frames = frames.len();
     let [cells, faces, spans, texels] = totals.map(|total| total / draws);
     if json {
-        terminal::result(json!({
-            "mean_ms": mean, "p99_ms": p99, "frames": frames, "worst_ms": times[frames - 1], "fill_ms": fill,
+        let stages: Map<String, Value> = stages.0.iter().map(|&(name, time)| (name.into(), time.into())).collect();
+        return terminal::result(json!({
+            "mean_ms": mean, "p99_ms": p99, "frames": frames, "worst_ms": worst, "fill_ms": fill,
             "cells": cells, "faces": faces, "spans": spans, "texels_lit": texels,
-        }))
-    } else {
-        terminal::result(format_args!(
-            "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms"
-        ))?;
-        terminal::result(format_args!(
-            "a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
-        ))
+            "median_ms": median, "worst_tick": worst_tick, "stages_ms": stages,
+        }));
+    }
+    let unit = if is_demo { "tick" } else { "frame" };
+    let stages: Vec<String> = stages.0.iter().map(|(name, time)| format!("{name} {time:.3}")).collect();
+    terminal::result(format_args!(
+        "{frames} frames: mean {mean:.3} ms, 99th percentile {p99:.3} ms; a plain fill takes {fill:.3} ms"
+    ))?;
+    terminal::result(format_args!("the median is {median:.3} ms, and the worst {worst:.3} ms at {unit} {worst_tick}"))?;
+    terminal::result(format_args!("mean ms by stage: {}", stages.join(", ")))?;
+    terminal::result(format_args!(
+        "a frame has {cells} cells, {faces} faces, {spans} spans and {texels} newly lit texels"
+    ))
+}
+
+/// Statistics of frame times, in milliseconds.
+struct Summary {
+    mean: f64,
+    median: f64,
+    p99: f64,
+    /// A level's first frame ends its loading, and so is not the worst unless it is the only one.
+    worst: f64,
+    /// The number of the worst frame, from 0. A demo has a frame for each tick.
+    worst_tick: usize,
+    /// The mean of each stage.
+    stages: StageTimes,
+}
+
+impl Summary {
+    fn of(frames: &[StageTimes], level_starts: &[usize]) -> Self {
+        let count = frames.len();
+        let mut times: Vec<(usize, f64)> = frames.iter().map(StageTimes::total).enumerate().collect();
+        times.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut stages = StageTimes::default();
+        for &(stage, time) in frames.iter().flat_map(|frame| &frame.0) {
+            stages.add(stage, time / count as f64);
+        }
+        let (worst_tick, worst) =
+            *times.iter().rfind(|(tick, _)| !level_starts.contains(tick)).unwrap_or(&times[count - 1]);
+        let p99 = times[(count * 99).div_ceil(100) - 1].1;
+        Self { mean: stages.total(), median: times[count / 2].1, p99, worst, worst_tick, stages }
     }
 }
 
@@ -102,21 +137,25 @@ fn time_views(level: &Path, views: Option<&Path>, render: &RenderFlags, assets: 
     let mut frame = render.framebuffer();
     let views = views.unwrap_or(vec![scene.camera]);
     let mut renderer = Renderer::new(&level);
-    let mut times = vec![f64::MAX; views.len() * FRAMES_PER_TURN];
+    let mut frames = vec![StageTimes::default(); views.len() * FRAMES_PER_TURN];
     let mut measurements = Measurements::default();
-    for _ in 0..PASSES {
-        for (view, times) in views.iter().zip(times.chunks_mut(FRAMES_PER_TURN)) {
+    for pass in 0..PASSES {
+        for (view, times) in views.iter().zip(frames.chunks_mut(FRAMES_PER_TURN)) {
             renderer.clear_caches();
             for (step, best) in times.iter_mut().enumerate() {
                 scene.camera = *view;
                 scene.camera.angles.yaw.0 += 360.0 * step as f64 / FRAMES_PER_TURN as f64;
-                let (time, stats) = timed(|| renderer.draw(&scene, &settings, &mut frame));
-                *best = best.min(time);
+                let (time, stats) = timed_by_stage(|on_stage| {
+                    renderer.draw_profiled(&scene, &settings, &mut frame, &|stage| on_stage(stage.name()))
+                });
+                if pass == 0 || time.total() < best.total() {
+                    *best = time;
+                }
                 measurements.add_stats(stats);
             }
         }
     }
-    Ok(Measurements { times, ..measurements })
+    Ok(Measurements { frames, ..measurements })
 }
 
 /// A frame's time is all that a window spends on its picture: the scene, the rendering and the HUD.
@@ -129,9 +168,16 @@ fn timedemo(path: &Path, render: &RenderFlags, assets: &Assets) -> Outcome<Measu
     let settings = render.settings();
     let mut frame = render.framebuffer();
     let mut measurements = Measurements::default();
+    let mut preloaded = None;
     loop {
-        let (time, stats) = timed(|| player.view.draw(1.0, &settings, true, &mut frame));
-        measurements.times.push(time);
+        // As a window does for each level.
+        if preloaded.replace(player.part()) != preloaded {
+            player.view.presenter.preload().run();
+            measurements.level_starts.push(measurements.frames.len());
+        }
+        let (time, stats) =
+            timed_by_stage(|on_stage| player.view.draw_profiled(1.0, &settings, true, &mut frame, on_stage));
+        measurements.frames.push(time);
         measurements.add_stats(stats);
         if !player.advance()? {
             return Ok(measurements);

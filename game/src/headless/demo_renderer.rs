@@ -44,6 +44,11 @@ impl<'a> DemoRenderer<'a> {
         Ok(renderer)
     }
 
+    /// The index of the current level among the demo's.
+    pub fn part(&self) -> usize {
+        self.demo_player.frame().part
+    }
+
     /// The number of the current frame.
     pub fn number(&self) -> usize {
         self.demo_player.frame().number

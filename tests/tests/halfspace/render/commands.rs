@@ -38,6 +38,11 @@ fn bench_times_a_turn_at_each_view() {
     for key in ["mean_ms", "p99_ms", "faces"] {
         assert!(figures[key].as_f64().unwrap() > 0.0, "{key} in {figures}");
     }
+    assert!(figures["worst_tick"].as_u64().unwrap() < 256);
+    let stages = figures["stages_ms"].as_object().unwrap();
+    assert!(stages["shading"].as_f64().unwrap() > 0.0);
+    let sum: f64 = stages.values().map(|time| time.as_f64().unwrap()).sum();
+    assert!((sum - figures["mean_ms"].as_f64().unwrap()).abs() < 1e-9, "{figures}");
 }
 
 #[test]
