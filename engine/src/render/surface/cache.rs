@@ -133,10 +133,12 @@ impl SurfaceCache {
         if !self.allocate(context, emitters, wanted.clone()) {
             let needed =
                 wanted.clone().map(|(face, mip)| CachedSurface::new(&context.world.bsp, face, mip, 0).length());
-            let size = needed.sum::<usize>().saturating_mul(3).clamp(INITIAL_SIZE, MAX_SIZE);
-            if size > self.texels.len() {
-                self.texels = vec![0; size.next_power_of_two()];
+            let needed: usize = needed.sum();
+            // New memory costs a long frame, so the cache grows only if one view would nearly fill it.
+            if needed > self.texels.len() / 4 * 3 && self.texels.len() < MAX_SIZE {
+                self.texels = vec![0; needed.saturating_mul(3).min(MAX_SIZE).next_power_of_two()];
             }
+
             self.clear();
             self.allocate(context, emitters, wanted);
         }
