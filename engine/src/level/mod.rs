@@ -16,6 +16,7 @@ mod body_size;
 mod brush_entity;
 mod bsp_tree;
 mod contents;
+mod effects;
 mod empty;
 mod entity;
 mod error;
@@ -51,6 +52,7 @@ use std::sync::Arc;
 #[doc(hidden)]
 pub use body_size::BodySize;
 pub use contents::Contents;
+pub use effects::{Effect, Effects};
 pub use entity::Entity;
 pub use error::LevelError;
 #[doc(hidden)]
@@ -121,6 +123,11 @@ impl Level {
     /// The entities in the map's order, the world first.
     pub fn entities(&self) -> &[Entity] {
         &self.geometry.entities
+    }
+
+    /// The effects that the level asks for. Revision 1 had none.
+    pub fn effects(&self) -> Effects {
+        self.entities().first().filter(|_| self.revision().number() > 1).map_or(Effects::NONE, Effects::of_world)
     }
 
     /// The PVS test: whether anything at `to` might be seen from `from`. Nothing is hidden from a point outside the

@@ -39,5 +39,9 @@ mod frame;
 
 pub use frame::Renderer;
 pub use framebuffer::Framebuffer;
-pub use scene::{Actor, Blend, Camera, DynamicLight, Fog, Line, Mark, Mover, Particle, Parts, Scene, Sprite};
+pub use scene::{
+    Actor, Blend, Camera, DynamicLight, Fog, Line, Mark, Mover, Particle, Parts, Scene, Spotlight, Sprite,
+};
 pub use settings::{Culling, Order, Settings, Show, Simd, Stage, Stats};
+
+pub use crate::level::{Effect, Effects};

@@ -6,7 +6,7 @@ use glam::{DQuat, DVec3, Quat, Vec3};
 
 use crate::asset::{AnimationId, CrossFade, Image, Model};
 use crate::geometry::{Bounds, Pose};
-use crate::level::{Entity, Level};
+use crate::level::{Effects, Entity, Level};
 use crate::math::{Angles, Degrees};
 
 /// Where a frame is seen from.
@@ -89,6 +89,10 @@ pub struct Scene {
     pub lights: Vec<DynamicLight>,
     /// Fog in place of the level's. Inside a liquid, the liquid's fog is drawn instead of either.
     pub fog: Option<Fog>,
+    /// The effects to ask for in place of [the level's](Level::effects).
+    pub effects: Option<Effects>,
+    /// How many stops brighter the light is drawn, from -2 to 2. It counts with [`Hdr`](super::Effect::Hdr).
+    pub exposure: f32,
     /// A `0xAARRGGBB` tint over the whole view, as when hurt.
     #[doc(alias = "screen tint")]
     pub flash: u32,
@@ -103,7 +107,7 @@ impl Scene {
         Self { camera, ..Self::default() }
     }
 
-    /// Empties every list, and removes the weapon, the fog and the flash. The cameras, the time and the backdrop stay.
+    /// Empties every list, and removes the weapon, the fog and the flash. All else stays.
     pub fn clear(&mut self) {
         self.styles_off.clear();
         self.movers.clear();
@@ -265,6 +269,9 @@ pub struct Actor {
     pub shadow: f32,
     /// Added to the light on the model, as when it is hit. A light of 1 leaves the skin's colours unchanged.
     pub highlight: Vec3,
+    /// Light that is added where the model's surface turns away from the eye, so that it stands out.
+    #[doc(alias = "rim light")]
+    pub rim: Vec3,
     /// Which of the model's parts are drawn.
     pub parts: Parts,
     /// Whether it is the body that the camera looks out of, which only mirrors and screens show.
@@ -302,6 +309,7 @@ impl Actor {
             part_rotations: Vec::new(),
             shadow: 0.0,
             highlight: Vec3::ZERO,
+            rim: Vec3::ZERO,
             parts: Parts::All,
             is_viewer: false,
         }
@@ -417,7 +425,17 @@ impl Mark {
     }
 }
 
-/// A light that is not baked. It casts no shadow.
+/// A light that is not baked.
+///
+/// ```
+/// use halfspace_engine::math::{DVec3, Degrees, Vec3};
+/// use halfspace_engine::render::{DynamicLight, Spotlight};
+///
+/// let mut lamp = DynamicLight::new(DVec3::new(0.0, 0.0, 300.0), 500.0, Vec3::new(1.5, 1.3, 1.0));
+/// lamp.spotlight = Some(Spotlight::new(DVec3::NEG_Z, Degrees(50.0)));
+/// lamp.casts_shadows = true;
+/// lamp.shafts = 1.0;
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "dlight")]
@@ -428,11 +446,36 @@ pub struct DynamicLight {
     pub radius: f32,
     /// The light added at its centre, where 1 leaves a texture's colours unchanged.
     pub colour: Vec3,
+    /// The cone that it shines in. With none, it shines all round.
+    pub spotlight: Option<Spotlight>,
+    /// Whether the world, movers and models stop it. Of the lights that may show in a view, the first eight that ask do.
+    pub casts_shadows: bool,
+    /// How strongly its beam shows in fog, from 0 to 16. 1 is a dusty hall.
+    pub shafts: f32,
 }
 
 impl DynamicLight {
     /// A light of `colour` that reaches `radius`.
     pub const fn new(position: DVec3, radius: f32, colour: Vec3) -> Self {
-        Self { position, radius, colour }
+        Self { position, radius, colour, spotlight: None, casts_shadows: false, shafts: 0.0 }
+    }
+}
+
+/// The cone of a [`DynamicLight`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spotlight {
+    /// Where it points. Any length but 0 will do.
+    pub direction: DVec3,
+    /// The cone's full width, from 1 to 170.
+    pub angle: Degrees,
+    /// The width of its bright core, outside which it fades.
+    pub core_angle: Degrees,
+}
+
+impl Spotlight {
+    /// A cone whose core is half as wide.
+    pub const fn new(direction: DVec3, angle: Degrees) -> Self {
+        Self { direction, angle, core_angle: Degrees(angle.0 / 2.0) }
     }
 }

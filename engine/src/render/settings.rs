@@ -1,5 +1,7 @@
 //! Render settings, and the stages and statistics of a frame.
 
+use crate::level::Effects;
+
 /// How frames are drawn. `culling`, `threads` and `simd` change only the speed, never a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -22,6 +24,12 @@ pub struct Settings {
     pub brightness: f32,
     /// Whether to dither the frame to 256 colours.
     pub dither: bool,
+    /// The effects that are drawn where the level or the scene asks for them.
+    #[doc(alias = "quality")]
+    pub effects: Effects,
+    /// Whether to smooth the world's magnified texels by dithering their coordinates.
+    #[doc(alias = "texture filter")]
+    pub texture_dither: bool,
 }
 
 impl Default for Settings {
@@ -35,6 +43,8 @@ impl Default for Settings {
             pixel_size: 1,
             brightness: 1.0,
             dither: false,
+            effects: Effects::STANDARD,
+            texture_dither: false,
         }
     }
 }
