@@ -25,17 +25,39 @@ pub struct Texture {
     pub glow: Option<Image>,
     /// Where it was found.
     pub origin: TextureOrigin,
+    /// The normal map, of the same size as `image`. Red is to the right in the image, green is down it, blue is out of
+    /// it, and 128 is 0.
+    #[doc(alias("bump", "relief"))]
+    #[serde(default)]
+    pub normal: Option<Image>,
+    /// The gloss map, of the same size as `image`. Its green channel is the strength, from 0 for matte to 255 for wet
+    /// or polished.
+    #[doc(alias = "specular")]
+    #[serde(default)]
+    pub gloss: Option<Image>,
 }
 
 impl Texture {
     /// The texture that a map calls `name`, in any letter case.
     pub fn new(name: &str, image: Image, glow: Option<Image>, origin: TextureOrigin) -> Self {
-        Self { name: name.to_lowercase(), image, glow, origin }
+        Self { name: name.to_lowercase(), image, glow, origin, normal: None, gloss: None }
     }
 
-    /// Its image, and its glow if it has one.
+    /// The texture with a [normal map](Self::normal).
+    #[must_use]
+    pub fn with_normal(self, normal: Image) -> Self {
+        Self { normal: Some(normal), ..self }
+    }
+
+    /// The texture with a [gloss map](Self::gloss).
+    #[must_use]
+    pub fn with_gloss(self, gloss: Image) -> Self {
+        Self { gloss: Some(gloss), ..self }
+    }
+
+    /// Its image, and each of its glow, normal and gloss maps that it has.
     pub(crate) fn images(&self) -> impl Iterator<Item = &Image> {
-        std::iter::once(&self.image).chain(&self.glow)
+        std::iter::once(&self.image).chain(&self.glow).chain(&self.normal).chain(&self.gloss)
     }
 }
 

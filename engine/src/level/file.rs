@@ -2,6 +2,7 @@
 //!
 //! The source comes first, so a later version can open an old file by compiling it again.
 
+use super::light::BakedLighting;
 use super::stored::v1;
 use super::stored::v2::{SourceReader, SourceWriter};
 use super::{Level, LevelError, Revision, Source};
@@ -12,10 +13,13 @@ const LEVEL: Format = Format { name: "level", magic: *b"HSPLEVEL", version: 2 };
 /// The source with its images as texels, which is only read.
 const SOURCE_V1: Tag = *b"SRCE";
 const SOURCE_V2: Tag = *b"SRC2";
+/// The directions of the lightmaps. It is left out if none has any.
+const DIRECTIONS: Tag = *b"LDIR";
 
 impl Level {
     /// The bytes of a `.level` file.
     pub fn to_bytes(&self) -> Vec<u8> {
+        let directions = self.light.stored_directions();
         [
             LEVEL.header(),
             chunk(SOURCE_V2, &SourceWriter::default().store(self.source())),
@@ -24,6 +28,7 @@ impl Level {
             chunk(*b"BEVL", &self.bevels),
             chunk(*b"PVIS", &self.visibility),
             chunk(*b"LITE", &self.light),
+            if directions.is_empty() { Vec::new() } else { chunk(DIRECTIONS, &directions) },
             chunk(*b"NAVI", &self.navigation),
         ]
         .concat()
@@ -36,7 +41,7 @@ impl Level {
             (data_bytes(&SourceWriter::default().store(self.source())), "map and pictures"),
             (data_bytes(&self.geometry) + data_bytes(&self.bevels), "geometry"),
             (data_bytes(&self.visibility), "PVS"),
-            (data_bytes(&self.light), "light"),
+            (data_bytes(&self.light) + data_bytes(&self.light.stored_directions()), "light"),
             (data_bytes(&self.navigation), "navigation"),
         ];
         if parts.iter().map(|(bytes, _)| bytes).sum::<usize>() <= MAX_DATA_BYTES {
@@ -75,7 +80,9 @@ impl Level {
             source.revision = file.read::<u32>(*b"REVN")?.try_into()?;
         }
         let level = Self::new(source, file.read(*b"GEOM")?, file.read(*b"BEVL")?)?;
-        let level = level.with_visibility(file.read(*b"PVIS")?)?.with_light(file.read(*b"LITE")?)?;
+        let level = level.with_visibility(file.read(*b"PVIS")?)?;
+        let light: BakedLighting = file.read(*b"LITE")?;
+        let level = level.with_light(light.with_directions(file.read_optional(DIRECTIONS)?.unwrap_or_default())?)?;
         let navigation = file.read(*b"NAVI")?;
         file.finish()?;
         match navigation {

@@ -88,6 +88,11 @@ pub struct Lightmap {
     pub styles: Vec<LightStyle>,
     /// Each layer in turn, row by row.
     pub luxels: Vec<Luxel>,
+    /// Empty, or for each of `luxels` where its light comes from: the luminance-weighted mean of the unit vectors
+    /// towards its sources, in world space as built, times 127. It is short where light comes from all round. Files
+    /// store these apart from the rest.
+    #[serde(skip)]
+    pub directions: Vec<[i8; 3]>,
 }
 
 impl Lightmap {

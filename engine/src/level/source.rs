@@ -33,10 +33,17 @@ impl Source {
         let textures = self
             .textures
             .iter()
-            .map(|Texture { name, image, glow, origin }| (name, hash(image), glow.as_ref().map(hash), origin));
+            .map(|Texture { name, image, glow, origin, .. }| (name, hash(image), glow.as_ref().map(hash), origin));
         let rest = (self.revision.number(), textures.collect::<Vec<_>>());
         let mut hasher = blake3::Hasher::new();
         hasher.update(&postcard::to_stdvec(&rest).expect("plain data always serialises")).update(self.map.as_bytes());
+        // They come last, so that a source without them has the hash that it had before there were any.
+        for (index, Texture { normal, gloss, .. }) in self.textures.iter().enumerate() {
+            if normal.is_some() || gloss.is_some() {
+                let maps = (index, normal.as_ref().map(hash), gloss.as_ref().map(hash));
+                hasher.update(&postcard::to_stdvec(&maps).expect("plain data always serialises"));
+            }
+        }
         hasher.finalize().into()
     }
 }

@@ -6,12 +6,12 @@ use crate::container::MAX_DATA_BYTES;
 
 /// Textures in a source.
 pub const MAX_TEXTURES: usize = 1 << 18;
-/// Texels in all of a source's textures. Their glows may have as many again.
+/// Texels in all of a source's textures. Their glows may have as many again. Normal and gloss maps count as textures.
 pub const MAX_TEXELS: usize = 128 << 20;
 /// The map's text and the encoded images. [`MAX_TEXELS`] of noise take two thirds of it.
 const MAX_BYTES: usize = 768 << 20;
 /// More than a stored texture takes besides its name and its images' bytes.
-const TEXTURE_OVERHEAD_BYTES: usize = 128;
+const TEXTURE_OVERHEAD_BYTES: usize = 192;
 
 // The rest of a file is for a level's compiled parts, a saved game or a demo's steps.
 const _: () = assert!(MAX_BYTES + (200 << 20) <= MAX_DATA_BYTES);
@@ -43,10 +43,10 @@ impl SourceSize {
         size.check().map(|()| size)
     }
 
-    /// Adds a texture whose glow, if it has one, is of its size.
+    /// Adds a texture whose images are all of one size.
     pub fn add(&mut self, texture: &Texture) -> Result<(), SourceLimit> {
         self.textures += 1;
-        self.texels += texture.image.texels().len();
+        self.texels += texture.image.texels().len() * (1 + texture.normal.iter().chain(&texture.gloss).count());
         self.bytes += TEXTURE_OVERHEAD_BYTES + texture.name.len();
         self.bytes += texture.images().map(|image| image.encoded().bytes.len()).sum::<usize>();
         self.check()

@@ -50,7 +50,7 @@ pub(super) fn geometry(geometry: &Geometry, source: &Source) -> Result<(), Level
     require(!models.is_empty() && !entities.is_empty(), || "it has no world".into())?;
     check_rows("texture", &source.textures, |texture| {
         let size = (texture.image.width(), texture.image.height());
-        texture.glow.as_ref().is_none_or(|glow| (glow.width(), glow.height()) == size)
+        texture.images().all(|image| (image.width(), image.height()) == size)
     })?;
     check_rows("plane", planes, is_plane)?;
     let paired = planes.raw.chunks(2).all(|pair| pair.get(1) == Some(&pair[0].flipped()));

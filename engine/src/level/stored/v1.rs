@@ -45,6 +45,8 @@ impl From<StoredTexture> for Texture {
             image: stored.image.0,
             glow: stored.glow.map(|glow| glow.0),
             origin: stored.origin.into(),
+            normal: None,
+            gloss: None,
         }
     }
 }

@@ -40,11 +40,30 @@ pub struct StoredSource {
 #[derive(Debug, Serialize, Deserialize)]
 struct StoredTexture {
     name: String,
-    /// The width and the height of both images.
+    /// The width and the height of all its images.
     size: [u32; 2],
     image: StoredImage,
-    glow: Option<StoredImage>,
+    maps: StoredMaps,
     origin: StoredOrigin,
+}
+
+impl StoredTexture {
+    /// Its texels that count towards [`MAX_TEXELS`].
+    fn counted_texels(&self) -> usize {
+        let maps = match &self.maps {
+            StoredMaps::All { normal, gloss, .. } => normal.iter().chain(gloss).count(),
+            StoredMaps::None | StoredMaps::Glow(_) => 0,
+        };
+        area(self.size).saturating_mul(1 + maps)
+    }
+}
+
+/// A texture's images besides its colours.
+#[derive(Debug, Serialize, Deserialize)]
+enum StoredMaps {
+    None,
+    Glow(StoredImage),
+    All { glow: Option<StoredImage>, normal: Option<StoredImage>, gloss: Option<StoredImage> },
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -65,19 +84,24 @@ pub struct SourceWriter {
 impl SourceWriter {
     /// The file's next source.
     pub fn store(&mut self, source: &Source) -> StoredSource {
-        let textures = source.textures.iter().map(|Texture { name, image, glow, origin }| StoredTexture {
-            name: name.clone(),
-            size: [image.width(), image.height()],
-            image: self.store_image(image),
-            glow: glow.as_ref().map(|glow| self.store_image(glow)),
-            origin: (*origin).into(),
-        });
+        let textures = source.textures.iter().map(|texture| self.store_texture(texture));
         StoredSource { map: source.map.clone(), textures: textures.collect() }
     }
 
     /// Checks that a [`SourceReader`] takes all the sources so far. It always takes one that compiled.
     pub fn check_limit(&self) -> Result<(), SourceError> {
         check_file_texels(self.texels)
+    }
+
+    fn store_texture(&mut self, Texture { name, image, glow, origin, normal, gloss }: &Texture) -> StoredTexture {
+        let size = [image.width(), image.height()];
+        let image = self.store_image(image);
+        let maps = match [glow, normal, gloss].map(|map| map.as_ref().map(|map| self.store_image(map))) {
+            [None, None, None] => StoredMaps::None,
+            [Some(glow), None, None] => StoredMaps::Glow(glow),
+            [glow, normal, gloss] => StoredMaps::All { glow, normal, gloss },
+        };
+        StoredTexture { name: name.clone(), size, image, maps, origin: (*origin).into() }
     }
 
     fn store_image(&mut self, image: &Image) -> StoredImage {
@@ -109,7 +133,7 @@ impl SourceReader {
 
     /// The file's next source, under the `revision` that the file gives.
     pub fn load(&mut self, stored: StoredSource, revision: Revision) -> Result<Source, SourceError> {
-        if stored.textures.iter().map(|texture| area(texture.size)).fold(0, usize::saturating_add) > MAX_TEXELS {
+        if stored.textures.iter().map(StoredTexture::counted_texels).fold(0, usize::saturating_add) > MAX_TEXELS {
             return Err(SourceLimit::Texels.into());
         }
         let textures = stored.textures.into_iter().map(|texture| self.load_texture(texture));
@@ -117,10 +141,15 @@ impl SourceReader {
     }
 
     fn load_texture(&mut self, stored: StoredTexture) -> Result<Texture, SourceError> {
-        let StoredTexture { name, size, image, glow, origin } = stored;
+        let StoredTexture { name, size, image, maps, origin } = stored;
         let image = self.load_image(&name, size, image)?;
-        let glow = glow.map(|glow| self.load_image(&name, size, glow)).transpose()?;
-        Ok(Texture { name, image, glow, origin: origin.into() })
+        let maps = match maps {
+            StoredMaps::None => [None, None, None],
+            StoredMaps::Glow(glow) => [Some(glow), None, None],
+            StoredMaps::All { glow, normal, gloss } => [glow, normal, gloss],
+        };
+        let [glow, normal, gloss] = maps.map(|map| map.map(|map| self.load_image(&name, size, map)).transpose());
+        Ok(Texture { image, glow: glow?, normal: normal?, gloss: gloss?, name, origin: origin.into() })
     }
 
     fn load_image(&mut self, name: &str, size: [u32; 2], stored: StoredImage) -> Result<Image, SourceError> {

@@ -117,7 +117,7 @@ fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
     let layer = |&style: &LightStyle| (0..size.x * size.y).map(move |index| Luxel::new(light_at(point(index), style)));
     let grid = LuxelGrid { origin: low.as_ivec2() * 16, shift: [4; 2], size: [size.x as u16, size.y as u16] };
     let luxels = styles.iter().flat_map(layer).collect();
-    geometry.material(face).kind.is_lit().then_some(Lightmap { grid, styles, luxels })
+    geometry.material(face).kind.is_lit().then_some(Lightmap { grid, styles, luxels, directions: Vec::new() })
 }
 
 /// Half the width of [`MAZE`], and its height.
