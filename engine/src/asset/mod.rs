@@ -25,4 +25,4 @@ pub use sound::{Sound, Track};
 pub use texture::{Texture, TextureOrigin};
 
 pub use self::image::Image;
-pub(crate) use self::image::{EncodedImage, Encoding};
+pub(crate) use self::image::{EncodedImage, Encoding, alpha_weighted_mean, weighted_mean};

@@ -6,16 +6,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::framebuffer::{Framebuffer, touch_pages};
 use super::jobs::{PerThread, ThreadPool};
 use super::models::{EntityBatches, ModelScratch};
-use super::post::{ColourGrade, Upscaler};
+use super::post::{ColourGrade, GlowBuffer, GlowScratch, Shafts, Upscaler};
 use super::raster::{ColourSource, Shader, Strip, ViewParams, WorldSpans};
 use super::scene::Scene;
 use super::settings::{Settings, Show, Stage, Stats};
 use super::shade::{BandSource, ShadeScratch, ShadingContext, draw_band};
+use super::shadow::ShadowMaps;
 use super::simd::{TILE, with_simd};
-use super::surface::{Emitters, MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache};
+use super::surface::{Emitters, MAX_SUBVIEWS_AT_DEPTH, Subviews, SurfaceCache, SurfaceRequest};
 use super::visibility::View;
 use super::world::{DepthFog, FrameContext, MoverStates, RenderWorld};
-use crate::level::Level;
+use crate::level::{Effect, Level};
 
 const MAX_PIXEL_SIZE: u32 = 16;
 
@@ -128,7 +129,6 @@ impl Renderer {
         resources.stats = Stats::default();
         pool.resize(settings.threads);
         movers.update(world.level.geometry(), scene);
-        resources.emitters.update(scene);
 
         let pixel_size = settings.pixel_size.clamp(1, MAX_PIXEL_SIZE);
         let size = [frame.width(), frame.height()].map(|side| side.div_ceil(pixel_size));
@@ -141,6 +141,8 @@ impl Renderer {
         let view = &View::new(&scene.camera, size, 1.0);
         let draw = |workers| {
             let context = &FrameContext::new(world, scene, settings, movers, workers);
+            resources.shadows.update(context);
+            resources.emitters.update(context, &resources.shadows.outlines);
             let frozen = scene.frozen_camera.map(|camera| {
                 let view = &View::new(&camera, size, 1.0);
                 frozen.rasterize(ViewParams { context, view, opening: None, frozen: None }, view.frame);
@@ -168,8 +170,11 @@ impl Renderer {
 struct FrameResources {
     model_scratch: PerThread<ModelScratch>,
     emitters: Emitters,
+    shadows: ShadowMaps,
     surfaces: SurfaceCache,
     shade_scratch: PerThread<ShadeScratch>,
+    glow: GlowBuffer,
+    glow_scratch: PerThread<GlowScratch>,
     stats: Stats,
 }
 
@@ -178,8 +183,11 @@ impl FrameResources {
         Self {
             model_scratch: PerThread::default(),
             emitters: Emitters::default(),
+            shadows: ShadowMaps::default(),
             surfaces: SurfaceCache::new(faces),
             shade_scratch: PerThread::default(),
+            glow: GlowBuffer::default(),
+            glow_scratch: PerThread::default(),
             stats: Stats::default(),
         }
     }
@@ -197,12 +205,27 @@ struct ViewTask<'a> {
     on_stage: &'a (dyn Fn(Stage) + Sync),
 }
 
+impl ViewTask<'_> {
+    fn blooms(&self) -> bool {
+        let context = self.params.context;
+        self.recursion == 0 && context.effects.has(Effect::Bloom) && context.settings.show == Show::Lit
+    }
+}
+
+/// What is done to each band straight after it is shaded, while its pixels are in the CPU's cache.
+#[derive(Clone, Copy, PartialEq)]
+enum BandFinish {
+    Grade,
+    FindGlow,
+}
+
 /// The results that one view's stages hand on to each other. Their memory is kept from frame to frame.
 #[derive(Default)]
 struct ViewPass {
     spans: WorldSpans,
     entities: EntityBatches,
     subviews: Subviews,
+    shafts: Shafts,
     subview_images: Vec<Framebuffer>,
     /// Draws each of the subviews in turn.
     subview_pass: Option<Box<ViewPass>>,
@@ -216,9 +239,23 @@ impl ViewPass {
         self.project_entities(task, resources);
         self.draw_subviews(task, resources);
         (task.on_stage)(Stage::Surfaces);
-        self.build_surfaces(task.params.context, resources);
+        self.plan_surfaces_and_shafts(task, resources);
+        let context = task.params.context;
+        if resources.shadows.has_requests() {
+            (task.on_stage)(Stage::Shadows);
+            resources.shadows.draw_requested(context);
+            (task.on_stage)(Stage::Surfaces);
+        }
+        resources.stats.texels_lit += resources.surfaces.build(context, &resources.shadows);
         (task.on_stage)(Stage::Shading);
-        self.shade_and_grade(task, resources, frame);
+        if task.blooms() || !self.shafts.rect.is_empty() {
+            resources.glow.begin(task.params.view.frame);
+            self.shade(task, resources, frame, BandFinish::FindGlow);
+            (task.on_stage)(Stage::PostProcessing);
+            add_glow_and_grade(task, resources, frame);
+        } else {
+            self.shade(task, resources, frame, BandFinish::Grade);
+        }
     }
 
     fn project_entities(&mut self, task: ViewTask, resources: &mut FrameResources) {
@@ -250,29 +287,55 @@ impl ViewPass {
         }
     }
 
-    fn build_surfaces(&self, context: &FrameContext, resources: &mut FrameResources) {
+    /// Only the main view has shafts.
+    fn plan_surfaces_and_shafts(&mut self, task: ViewTask, resources: &mut FrameResources) {
+        let ViewParams { context, view, .. } = task.params;
         let wanted = face_shaders(&self.spans, &self.entities).filter_map(|shader| match shader.source {
-            ColourSource::Surface { face, mip } => Some((face, mip)),
+            ColourSource::Surface { face, mip, regions } => Some(SurfaceRequest { face, mip, regions }),
             _ => None,
         });
-        resources.stats.texels_lit += resources.surfaces.prepare(context, &resources.emitters, wanted);
+        resources.surfaces.plan(context, &resources.emitters, &mut resources.shadows, view.eye, wanted);
+        self.shafts.begin(context, view, task.fog.filter(|_| task.recursion == 0), &mut resources.shadows);
     }
 
-    /// Each band is graded straight after it is shaded, while its pixels are in the CPU's cache.
-    fn shade_and_grade(&self, task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer) {
+    fn shade(&self, task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer, finish: BandFinish) {
         let ViewParams { context, view, .. } = task.params;
-        let shading = &ShadingContext::new(context, view, &resources.surfaces, &self.subview_images, task.fog);
+        let FrameResources { surfaces, shadows, shade_scratch, glow, stats, .. } = resources;
+        let shading = &ShadingContext::new(context, view, surfaces, &self.subview_images, task.fog);
         let width = frame.width() as usize;
         let triangles = AtomicUsize::new(0);
-        let jobs = self.spans.bands().zip(frame.pixels_mut().chunks_mut(width * TILE));
-        context.workers.for_each(&mut resources.shade_scratch, jobs, |scratch, ((strip, number), pixels)| {
-            with_simd!(context.simd, simd => {
-                let projected = draw_band(simd, BandSource { shading, strip, entities: &self.entities, number }, pixels, width, scratch);
-triangles.fetch_add(projected, Ordering::Relaxed);
-                if let Some(grade) = task.grade {
-                    grade.apply(simd, pixels, width); } }); });
-        resources.stats.triangles += triangles.into_inner();
+        let mut cells = (finish == BandFinish::FindGlow).then(|| glow.bands());
+        let bands = self.spans.bands().zip(frame.pixels_mut().chunks_mut(width * TILE));
+        let jobs = bands.map(|band| (band, cells.as_mut().and_then(Iterator::next)));
+        context.workers.for_each(shade_scratch, jobs, |scratch, (((strip, number), pixels), cells)| {
+            let source = BandSource { shading, strip, entities: &self.entities, number, depth_rect: self.shafts.rect };
+            let projected = with_simd!(context.simd, simd => draw_band(simd, source, pixels, width, scratch));
+            triangles.fetch_add(projected, Ordering::Relaxed);
+            if let Some(mut cells) = cells {
+                with_simd!(context.simd, simd => self.shafts.march(simd, shadows, number, scratch, &mut cells));
+                if task.blooms() {
+                    with_simd!(context.simd, simd => cells.find_bloom(simd, pixels, width));
+                }
+            } else if let Some(grade) = task.grade {
+                with_simd!(context.simd, simd => grade.apply(simd, pixels, width));
+            }
+        });
+        stats.triangles += triangles.into_inner();
     }
+}
+
+fn add_glow_and_grade(task: ViewTask, resources: &mut FrameResources, frame: &mut Framebuffer) {
+    let ViewParams { context, view, .. } = task.params;
+    let FrameResources { glow, glow_scratch, .. } = resources;
+    with_simd!(context.simd, simd => glow.blur(simd, view.frame.bottom));
+    let width = frame.width() as usize;
+    let bands = frame.pixels_mut().chunks_mut(width * TILE).enumerate();
+    context.workers.for_each(glow_scratch, bands, |scratch, (band, pixels)| {
+        with_simd!(context.simd, simd => glow.apply(simd, band, pixels, width, scratch));
+        if let Some(grade) = task.grade {
+            with_simd!(context.simd, simd => grade.apply(simd, pixels, width));
+        }
+    });
 }
 
 /// The shaders of every face in the view, world and movers. Those of sprites and particles are mixed in.

@@ -1,7 +1,7 @@
 //! The software renderer: a [`Level`](crate::level::Level) and a [`Scene`] in, a [`Framebuffer`] out.
 //!
-//! A frame goes through visibility, scan conversion, models, the surface cache, shading and post-processing. The same
-//! level, scene and settings give the same pixels on any CPU, at any thread count, and whatever was drawn before.
+//! A frame goes through visibility, scan conversion, models, shadow maps, the surface cache, shading and post-processing.
+//! The same level, scene and settings give the same pixels on any CPU, at any thread count, and whatever was drawn before.
 //!
 //! ```
 //! use halfspace_engine::math::{Angles, DVec3};
@@ -25,11 +25,12 @@ mod settings;
 mod jobs;
 mod simd;
 
-// The stages: world, visibility, raster, models, surface, shade, post. Each imports only from those before it.
+// The stages: world, visibility, raster, models, shadow, surface, shade, post. Each imports only from those before it.
 mod models;
 mod post;
 mod raster;
 mod shade;
+mod shadow;
 mod surface;
 mod visibility;
 mod world;

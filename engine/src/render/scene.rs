@@ -448,7 +448,7 @@ pub struct DynamicLight {
     pub colour: Vec3,
     /// The cone that it shines in. With none, it shines all round.
     pub spotlight: Option<Spotlight>,
-    /// Whether the world, movers and models stop it. Of the lights that may show in a view, the first eight that ask do.
+    /// Whether the world, movers and models stop it.
     pub casts_shadows: bool,
     /// How strongly its beam shows in fog, from 0 to 16. 1 is a dusty hall.
     pub shafts: f32,

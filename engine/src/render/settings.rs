@@ -115,11 +115,13 @@ pub enum Stage {
     Rasterisation,
     /// Posing and projecting movers, models, sprites and particles.
     Models,
+    /// Drawing shadow maps. It is reported only if there are any.
+    Shadows,
     /// Building the surfaces that are missing from the cache.
     Surfaces,
     /// Every pixel's colour, with the screen tint and the brightness.
     Shading,
-    /// The underwater warp and upscaling.
+    /// Bloom, the underwater warp and upscaling.
     PostProcessing,
 }
 
@@ -130,6 +132,7 @@ impl Stage {
             Self::World => "world",
             Self::Rasterisation => "rasterisation",
             Self::Models => "models",
+            Self::Shadows => "shadows",
             Self::Surfaces => "surfaces",
             Self::Shading => "shading",
             Self::PostProcessing => "post_processing",

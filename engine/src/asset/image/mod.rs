@@ -3,11 +3,13 @@
 mod bitmap;
 mod encoded;
 mod file;
+mod mips;
 
 use std::sync::{Arc, OnceLock};
 
 use bitmap::Bitmap;
 pub(crate) use encoded::{EncodedImage, Encoding};
+pub(crate) use mips::{alpha_weighted_mean, weighted_mean};
 use serde::{Deserialize, Serialize};
 
 use super::AssetError;
@@ -32,6 +34,8 @@ struct Shared {
     bitmap: Bitmap,
     /// The file that it was decoded from, or else made from the texels when it is first needed.
     encoded: OnceLock<EncodedImage>,
+    /// The next mip level.
+    halved: OnceLock<Image>,
 }
 
 impl Image {
@@ -63,7 +67,13 @@ impl Image {
     }
 
     fn from_parts(bitmap: Bitmap, encoded: Option<EncodedImage>) -> Self {
-        Self { shared: Arc::new(Shared { bitmap, encoded: encoded.map(OnceLock::from).unwrap_or_default() }) }
+        Self {
+            shared: Arc::new(Shared {
+                bitmap,
+                encoded: encoded.map(OnceLock::from).unwrap_or_default(),
+                halved: OnceLock::new(),
+            }),
+        }
     }
 
     /// The form that files store.

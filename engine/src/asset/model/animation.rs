@@ -21,6 +21,12 @@ const TRACK_OVERHEAD: usize = 32;
 #[doc(alias = "clip")]
 pub struct AnimationId(pub(super) usize);
 
+impl AnimationId {
+    pub(crate) fn index(self) -> usize {
+        self.0
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Animation {
     pub(super) name: String,

@@ -6,6 +6,7 @@ use gltf::json::{self, Index, Material};
 
 use super::gltf_file::{GltfFile, check_limit};
 use super::material::{alpha_cutoff, base_colour};
+use crate::asset::weighted_mean;
 use crate::asset::{AssetError, Image};
 use crate::math::colour::to_gamma;
 
@@ -28,6 +29,17 @@ pub(crate) struct Skin {
 impl Skin {
     /// The lowest bit of blue. No byte is left for alpha, and that bit cannot be seen.
     pub(crate) const SOLID: u32 = 1;
+    /// Coarser mips would mix the separate patches of a skin.
+    pub(crate) const MAX_MIP: u8 = 4;
+
+    /// Holes have no say in a mip's colours.
+    #[inline]
+    pub(crate) fn mip(&self, level: u8) -> &Image {
+        if self.is_cut_out {
+            return self.image.mip(level, |texels| weighted_mean(texels, |texel| 1 + (texel & Self::SOLID) * 255));
+        }
+        self.image.mip(level, |texels| weighted_mean(texels, |_| 1))
+    }
 
     pub(super) fn without_glow(image: &Image, is_cut_out: bool) -> Self {
         let texels = image.texels().iter().map(|&texel| texel & 0x00ff_ffff & !Self::SOLID | texel >> 31);

@@ -5,9 +5,9 @@ use fearless_simd::Simd;
 use glam::{Affine3A, Mat3A};
 
 use super::clipper::ClipVolume;
+use super::lighting::ModelLight;
 use super::projector::{MeshDraw, MeshProjector};
 use super::triangles::{SkinId, TriangleBatch};
-use crate::level::parts::AmbientCube;
 use crate::render::scene::Scene;
 use crate::render::simd::TILE;
 use crate::render::visibility::Rect;
@@ -32,13 +32,13 @@ pub(crate) struct ActorBatch {
     pub(crate) rect: Rect,
     /// As in [`SkinId`].
     pub(super) actor: u32,
-    pub(super) ambient: AmbientCube,
+    pub(super) light: ModelLight,
 }
 
 impl Default for ActorBatch {
     fn default() -> Self {
         let projected = TriangleBatch::default();
-        Self { projected, small_meshes: Vec::new(), rect: Rect::EMPTY, actor: 0, ambient: AmbientCube::FULLBRIGHT }
+        Self { projected, small_meshes: Vec::new(), rect: Rect::EMPTY, actor: 0, light: ModelLight::FULLBRIGHT }
     }
 }
 
@@ -69,7 +69,7 @@ impl ActorBatch {
         let SmallMesh { to_screen, normal_matrix, is_clockwise, rect, .. } = *small;
         let mesh = scene.actors[self.actor as usize].model.meshes[small.mesh as usize].simplified(small.max_error);
         let scissor = rect.intersection(Rect { top: (band * TILE) as u16, bottom: ((band + 1) * TILE) as u16, ..rect });
-        let ambient = &self.ambient;
+        let light = &self.light;
         let volume = &ClipVolume::EVERYTHING;
         let draw = MeshDraw {
             mesh,
@@ -77,13 +77,13 @@ impl ActorBatch {
             to_screen,
             normal_matrix,
             is_clockwise,
-            ambient,
+            light,
             volume,
             scissor,
         };
         batch.clear();
         projector.add(simd, draw, batch);
-        batch.end_mesh(SkinId { actor: self.actor, skin: mesh.skin as u32 });
+        batch.end_mesh(SkinId { actor: self.actor, skin: mesh.skin as u32, mip: 0 });
         batch.finish();
         batch
     }

@@ -1,10 +1,12 @@
 //! Billboards: sprites and particles, as squares that face the eye.
 
-use crate::render::overlay::blend_over;
 use glam::{DVec2, DVec3};
 
 use super::batch::Batch;
-use crate::render::raster::{BlendMode, ColourSource, EdgeBuilder, Gradient, Shader};
+use crate::asset::{Image, alpha_weighted_mean};
+use crate::level::Effect;
+use crate::render::overlay::blend_over;
+use crate::render::raster::{BlendMode, ColourSource, EdgeBuilder, Gradient, Shader, mip_for};
 use crate::render::scene::Blend;
 use crate::render::visibility::EntityCuller;
 use crate::render::world::is_in_range;
@@ -43,7 +45,10 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
     }
     for (index, sprite) in scene.sprites.iter().enumerate() {
         add(sprite.position, sprite.size, &|corner, size, inv_depth| {
-            let scale = f64::from(sprite.strip.height().min(sprite.strip.width())) / size;
+            let side = |strip: &Image| f64::from(strip.height().min(strip.width()));
+            let is_mipmapped = culler.context.effects.has(Effect::Mipmaps);
+            let mip = if is_mipmapped { mip_for((side(&sprite.strip) / size.x) as f32 * 0.5) } else { 0 };
+            let scale = side(sprite.strip.mip(mip, alpha_weighted_mean)) / size;
             let origin = -corner * scale - 0.5;
             let uv = [DVec3::new(scale.x, 0.0, origin.x), DVec3::new(0.0, scale.y, origin.y)];
             let alpha = sprite.colour >> 24;
@@ -53,7 +58,7 @@ pub(super) fn add_billboards(culler: &EntityCuller, edge_builder: &mut EdgeBuild
                 Blend::Over => (BlendMode::Alpha((alpha + (alpha >> 7)) as u16), sprite.colour & 0x00ff_ffff),
             };
             let uv = uv.map(|uv| Gradient::new(uv * inv_depth));
-            Shader { uv, source: ColourSource::Sprite { index, tint }, ..Shader::flat(0, inv_depth, blend_mode) }
+            Shader { uv, source: ColourSource::Sprite { index, tint, mip }, ..Shader::flat(0, inv_depth, blend_mode) }
         });
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn add_movers(culler: &EntityCuller, translucent: bool, edge_builder:
             let vertices = bsp.vertices(face).iter().map(|&vertex| mover.pose.transform_point(vertex));
             let on_screen = vertices.clone().map(|vertex| view.project(vertex));
             let Some(projected) = edge_builder.add_polygon(view, on_screen, &mut batch.edges) else { continue };
-            let shader = Shader::face(context, view, id, projected.min_depth);
+            let shader = Shader::face(context, view, id, edge_builder.clipped_vertices(), projected.min_depth);
             let item = batch.add(projected, shader);
             if translucent {
                 let centre = Bounds::around(vertices).centre();

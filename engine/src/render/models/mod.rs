@@ -16,6 +16,7 @@ mod triangles;
 pub(super) use actor_batch::{ActorBatch, SmallMeshProjector};
 pub(super) use batch::{Batch, DrawItem};
 pub(super) use entities::{EntityBatches, ModelScratch};
+pub(super) use placement::{Placement, pose_actor, posed_mesh};
 
 pub(super) use triangles::{
     BLUE, GREEN, INV_DEPTH, LIGHT_SCALE, SUBPIXELS, SkinId, Triangle, TriangleBatch, U, V, X, Y,

@@ -1,18 +1,17 @@
 //! Alias models: culls and poses a model, and picks the level of detail of each of its meshes.
 
-use super::actor_batch::{ActorBatch, SmallMesh};
 use glam::{Affine3A, DAffine3, DVec2, Mat3A, Vec3A};
 
+use super::actor_batch::{ActorBatch, SmallMesh};
 use super::clipper::ClipVolume;
-use super::lighting::light_at;
-use super::placement::{model_transform, pose_actor};
+use super::lighting::ModelLight;
+use super::placement::{Placement, model_transform, pose_actor, posed_mesh};
 use super::projector::{MeshDraw, MeshProjector};
 use super::triangles::SkinId;
 use crate::asset::ModelPose;
-use crate::asset::model::{Deformer, Mesh, PosedMesh};
+use crate::asset::model::{Deformer, Mesh};
 use crate::geometry::Bounds;
-use crate::level::parts::AmbientCube;
-use crate::render::scene::{Actor, Parts};
+use crate::render::scene::Actor;
 use crate::render::simd::with_simd;
 use crate::render::visibility::{EntityCuller, Rect, View};
 
@@ -40,31 +39,20 @@ struct ModelDraw<'a> {
     index: u32,
     view: &'a View,
     to_world: DAffine3,
-    ambient: AmbientCube,
+    light: ModelLight,
     /// The depth of its nearest point, or less.
     min_depth: f64,
 }
 
 impl ModelPoser {
     pub(super) fn add_actor(&mut self, culler: &EntityCuller, index: u32, actor: &Actor, batch: &mut ActorBatch) {
-        let Some(mut to_world) = model_transform(actor) else { return };
-        let model = &actor.model;
-        let mut local_bounds = model.bounds();
-        // The bounds of every pose of a skeleton are too loose to say where its light comes from.
-        let mut lit_bounds = if model.is_skinned() { model.rest_bounds() } else { local_bounds };
-        if let Parts::Only(part) = actor.parts {
-            let Some(piece) = model.part_bounds(part) else { return };
-            local_bounds = piece;
-            lit_bounds = piece;
-            to_world *= DAffine3::from_translation(-piece.centre());
-        }
-        let bounds = local_bounds.transformed(to_world);
+        let Some(Placement { to_world, bounds, lit_bounds }) = Placement::of(actor) else { return };
         // A rotated part may leave the model's bounds.
         let has_bounds = actor.part_rotations.is_empty();
-        if !model.meshes.is_empty() && (!has_bounds || culler.may_see(bounds)) {
-            let ambient = light_at(culler.context, lit_bounds.transformed(to_world), actor.highlight);
+        if !has_bounds || culler.may_see(bounds) {
+            let light = ModelLight::new(culler, actor, lit_bounds);
             let view = culler.view;
-            let draw = ModelDraw { actor, index, view, to_world, ambient, min_depth: view.nearest_depth(bounds) };
+            let draw = ModelDraw { actor, index, view, to_world, light, min_depth: view.nearest_depth(bounds) };
             self.add(culler.context.simd, &draw, batch);
         }
     }
@@ -73,15 +61,15 @@ impl ModelPoser {
         let Some(to_eye) = model_transform(actor) else { return };
         let View { eye, axes, frame, .. } = *culler.view;
         let view = &View::from_parts(eye, axes, DVec2::splat(f64::from(frame.bottom) * WEAPON_FOCAL), frame);
-        let ambient = light_at(culler.context, Bounds::around([eye]), actor.highlight);
+        let light = ModelLight::new(culler, actor, Bounds::around([eye]));
         let to_world = DAffine3::from_mat3_translation(axes, eye) * to_eye;
-        let draw = ModelDraw { actor, index: SkinId::WEAPON, view, to_world, ambient, min_depth: 0.0 };
+        let draw = ModelDraw { actor, index: SkinId::WEAPON, view, to_world, light, min_depth: 0.0 };
         self.add(culler.context.simd, &draw, batch);
     }
 
     fn add(&mut self, simd: fearless_simd::Level, model: &ModelDraw, batch: &mut ActorBatch) {
         batch.actor = model.index;
-        batch.ambient = model.ambient;
+        batch.light = model.light;
         let ModelDraw { actor, view, .. } = *model;
         pose_actor(actor, &mut self.pose);
         let volume = &ClipVolume::new(view);
@@ -90,14 +78,8 @@ impl ModelPoser {
         // In the model's space.
         let max_error = (MAX_LOD_PIXELS * model.min_depth / view.focal.max_element()) as f32 / actor.scale;
         for (index, whole) in (0..).zip(&actor.model.meshes) {
-            let (max_error, posed) = match actor.parts {
-                Parts::Only(part) if part == whole.part => (max_error, PosedMesh::unposed(whole.simplified(max_error))),
-                Parts::Only(_) => continue,
-                Parts::Without(missing) if missing.unbounded_shr(whole.part as u32) & 1 == 1 => continue,
-                Parts::All | Parts::Without(_) => {
-                    let max_error = max_error / self.pose.scale_of(whole);
-                    (max_error, self.deformer.deform(whole.simplified(max_error), &self.pose))
-                }
+            let Some((max_error, posed)) = posed_mesh(actor, whole, &self.pose, max_error, &mut self.deformer) else {
+                continue;
             };
             let to_screen = to_screen * posed.to_model;
             let normal_matrix = rotation * posed.to_model.matrix3;
@@ -118,7 +100,7 @@ impl ModelPoser {
                 continue;
             }
             let mesh = whole.simplified(max_error);
-            let ambient = &model.ambient;
+            let light = &model.light;
             let scissor = view.frame;
             let draw = MeshDraw {
                 mesh,
@@ -126,12 +108,12 @@ impl ModelPoser {
                 to_screen,
                 normal_matrix,
                 is_clockwise,
-                ambient,
+                light,
                 volume,
                 scissor,
             };
             with_simd!(simd, simd => self.projector.add(simd, draw, &mut batch.projected));
-            batch.projected.end_mesh(SkinId { actor: model.index, skin: mesh.skin as u32 });
+            batch.projected.end_mesh(SkinId { actor: model.index, skin: mesh.skin as u32, mip: 0 });
         }
         batch.projected.finish();
         batch.rect = batch.rect.union(batch.projected.rect);

@@ -6,12 +6,14 @@ use fearless_simd::{f32x16, i32x16, mask32x16, u32x16};
 use glam::{Affine3A, Mat3A, Vec3};
 
 use super::clipper::ClipVolume;
+use super::lighting::ModelLight;
 use super::triangles::{
     BLUE, Corner, GREEN, INV_DEPTH, LIGHT_SCALE, RED, SUBPIXELS, Triangle, TriangleBatch, U, V, X, Y,
 };
 use crate::asset::model::{Mesh, VertexBlock};
-use crate::level::parts::AmbientCube;
-use crate::render::simd::{ROUNDING_BIAS, TILE, gather, set_bits, to_bits, vectorized};
+use crate::render::simd::{
+    ROUNDING_BIAS, TILE, add_scaled, dot, gather, set_bits, splat_vector, to_bits, transform, vectorized,
+};
 use crate::render::visibility::Rect;
 
 /// The x of a vertex that is outside the clip volume. It is less than any other.
@@ -27,7 +29,7 @@ pub(super) struct MeshDraw<'a> {
     pub(super) normal_matrix: Mat3A,
     /// Whether this side is seen where the mesh's triangles are clockwise on the screen.
     pub(super) is_clockwise: bool,
-    pub(super) ambient: &'a AmbientCube,
+    pub(super) light: &'a ModelLight,
     pub(super) volume: &'a ClipVolume,
     /// Only triangles with a pixel here are kept.
     pub(super) scissor: Rect,
@@ -75,7 +77,7 @@ impl MeshProjector {
                 corners[U] = f32x16::load_array(simd, vertices.uv[0]);
                 corners[V] = f32x16::load_array(simd, vertices.uv[1]);
                 let normal = transform(&draw.normal_matrix, load(simd, &vertices.normal));
-                let mut light = light_facing(draw.ambient, normal);
+                let mut light = light_facing(draw.light, normal);
                 if let Some(colours) = draw.mesh.lanes.colours.get(index) {
                     let colours = load(simd, colours);
 
@@ -195,20 +197,10 @@ fn load<S: Simd>(simd: S, [x, y, z]: &[[f32; TILE]; 3]) -> [f32x16<S>; 3] {
     [f32x16::load_array(simd, *x), f32x16::load_array(simd, *y), f32x16::load_array(simd, *z)]
 }
 
+/// The ambient cube's light and the rim's, times [`LIGHT_SCALE`]. The weights are squares, so a normal of any length needs
+/// no square root.
 #[inline(always)]
-fn transform<S: Simd>(matrix: &Mat3A, [x, y, z]: [f32x16<S>; 3]) -> [f32x16<S>; 3] {
-    let Mat3A { x_axis, y_axis, z_axis } = *matrix;
-    [
-        x * x_axis.x + y * y_axis.x + z * z_axis.x,
-        x * x_axis.y + y * y_axis.y + z * z_axis.y,
-        x * x_axis.z + y * y_axis.z + z * z_axis.z,
-    ]
-}
-
-/// As [`AmbientCube::facing`], times [`LIGHT_SCALE`]. The weights are squares, so a normal of any length needs no
-/// square root.
-#[inline(always)]
-fn light_facing<S: Simd>(ambient: &AmbientCube, normal: [f32x16<S>; 3]) -> [f32x16<S>; 3] {
+fn light_facing<S: Simd>(ModelLight { ambient, rim, to_eye }: &ModelLight, normal: [f32x16<S>; 3]) -> [f32x16<S>; 3] {
     let simd = normal[0].simd;
     let mut light = [f32x16::splat(simd, 0.0); 3];
     let mut total = f32x16::splat(simd, f32::MIN_POSITIVE);
@@ -221,6 +213,11 @@ fn light_facing<S: Simd>(ambient: &AmbientCube, normal: [f32x16<S>; 3]) -> [f32x
                 is_against.select(f32x16::splat(simd, sides[1][channel]), f32x16::splat(simd, sides[0][channel]));
             light[channel] += side * weight;
         }
+    }
+    if *rim != Vec3::ZERO {
+        let facing = dot(normal, splat_vector(simd, *to_eye));
+        let sideways = (total - facing * facing) / total;
+        light = add_scaled(light, splat_vector(simd, *rim), sideways * sideways * sideways * total);
     }
     let scale = f32x16::splat(simd, LIGHT_SCALE) / total;
     [light[0] * scale, light[1] * scale, light[2] * scale]

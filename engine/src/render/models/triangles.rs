@@ -7,6 +7,7 @@ use crate::asset::model::Skin;
 use crate::render::scene::Scene;
 use crate::render::simd::{TILE, set_bits};
 use crate::render::visibility::Rect;
+use crate::render::world::TextureView;
 
 /// Positions are snapped to this many steps in a pixel.
 pub(crate) const SUBPIXELS: i32 = 16;
@@ -34,6 +35,16 @@ pub(crate) const LIGHT_SCALE: f32 = 1.0 / 16.0;
 pub(crate) struct Triangle(pub(crate) [Corner; 3]);
 
 impl Triangle {
+    /// The coarsest mip of `skin` that still has a texel for each pixel of the triangle.
+    #[inline(always)]
+    pub(crate) fn mip(&self, skin: &TextureView) -> u8 {
+        let [a, b, c] = &self.0;
+        let area = |x: usize, y: usize| ((b[x] - a[x]) * (c[y] - a[y]) - (b[y] - a[y]) * (c[x] - a[x])).abs();
+        let texels = area(U, V) * (skin.size[0] * skin.size[1]) as f32;
+        let texels_a_pixel = (texels * (SUBPIXELS * SUBPIXELS) as f32 / area(X, Y)) as u32;
+        (texels_a_pixel.max(1).ilog2() as u8 / 2).min(Skin::MAX_MIP)
+    }
+
     #[inline(always)]
     pub(crate) fn max_inv_depth(&self) -> f32 {
         // The bits of positive floats are in their order, and compare faster.
@@ -48,6 +59,7 @@ pub(crate) struct SkinId {
     /// Past the last actor for the weapon.
     pub(super) actor: u32,
     pub(super) skin: u32,
+    pub(crate) mip: u8,
 }
 
 impl SkinId {

@@ -1,7 +1,11 @@
-//! Stage 7, post-processing of finished pixels.
+//! Stage 8, post-processing of finished pixels.
 
+mod glow;
 mod grade;
+mod shafts;
 mod upscale;
 
+pub(super) use glow::{GlowBuffer, GlowScratch};
 pub(super) use grade::ColourGrade;
+pub(super) use shafts::Shafts;
 pub(super) use upscale::Upscaler;

@@ -181,7 +181,8 @@ impl Strip {
             Order::BackToFront => SpanKind::Overdrawn,
         };
         if self.coverage.insert(simd, &self.edges, projected.rect, kind, self.faces.len() as u32) {
-            self.faces.push(VisibleFace { shader: Shader::face(context, view, id, projected.min_depth), rank });
+            let shader = Shader::face(context, view, id, self.edge_builder.clipped_vertices(), projected.min_depth);
+            self.faces.push(VisibleFace { shader, rank });
             self.visible_faces.insert(id.index());
         }
     }

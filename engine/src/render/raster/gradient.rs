@@ -2,7 +2,7 @@
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 /// A quantity that is linear in screen space, such as 1/z or u/z.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,6 +33,12 @@ impl Gradient {
     #[inline(always)]
     pub(crate) fn on_row<S: Simd>(self, x: f32x16<S>, y: f32) -> f32x16<S> {
         self.on_top_row(x) + self.dy * y
+    }
+
+    /// The value at a point in homogeneous screen coordinates, times the point's depth.
+    #[inline(always)]
+    pub(crate) fn dot(self, point: Vec3) -> f32 {
+        point.x * self.dx + point.y * self.dy + point.z * self.at_origin
     }
 
     #[inline(always)]

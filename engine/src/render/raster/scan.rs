@@ -105,6 +105,12 @@ impl EdgeBuilder {
         Some(ProjectedPolygon { edges: start..edges.len(), rect, min_depth })
     }
 
+    /// What was left of the last polygon after clipping.
+    #[inline(always)]
+    pub(crate) fn clipped_vertices(&self) -> &[DVec3] {
+        &self.vertices
+    }
+
     fn clip_to(&mut self, view: &View) {
         if let Some(plane) = view.mirror_clip_plane() {
             self.clip(plane);

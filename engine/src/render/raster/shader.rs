@@ -1,9 +1,11 @@
 //! Shaders: the texture gradients, colour source and blend mode of a polygon, and mip selection. A [`Shader`] depends
 //! only on the polygon and the view, never on which pixels are visible, so culling and threads cannot change a picture.
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, IVec2, Vec2};
 
 use super::gradient::Gradient;
+use super::regions::Regions;
+use crate::level::Effect;
 use crate::level::parts::{BrushModelId, FaceId, MaterialKind, TextureId};
 use crate::render::settings::Show;
 use crate::render::visibility::View;
@@ -17,6 +19,12 @@ const DEPTH_BIAS: f64 = 1.0 / 16384.0;
 pub(crate) const RIPPLE_LENGTH: f64 = 128.0;
 /// What `Show::Light` puts in place of a texture.
 pub(crate) const MID_GREY: u32 = 0xff80_8080;
+/// A smaller surface is built whole, as finding what is in the frame would take as long as it saves.
+const MIN_PARTLY_BUILT_TEXELS: i32 = 1 << 13;
+/// A pixel samples no further than this many texels outside its polygon, unless the plane is seen at a greater slope
+/// than the second, where rounding its position can move it anywhere.
+const REGION_MARGIN: f32 = 4.0;
+const MAX_EXACT_SLOPE: f32 = 256.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shader {
@@ -36,6 +44,8 @@ pub(crate) enum ColourSource {
     Surface {
         face: FaceId,
         mip: u8,
+        /// The parts of it that are in the frame.
+        regions: Regions,
     },
     /// `density` is texels per pixel at a depth of 1.
     Liquid {
@@ -52,6 +62,7 @@ pub(crate) enum ColourSource {
     Sprite {
         index: usize,
         tint: u32,
+        mip: u8,
     },
 }
 
@@ -76,9 +87,10 @@ impl Shader {
         Self { inv_depth, uv: [Gradient::default(); 2], source: ColourSource::Flat(colour), blend }
     }
 
-    /// The shader of a face. `min_depth`, the depth of its nearest point, picks the mip.
+    /// The shader of a face, whose clipped `vertices` are in homogeneous screen coordinates. `min_depth`, the depth of the
+    /// nearest, picks the mip.
     #[inline(always)]
-    pub(crate) fn face(context: &FrameContext, view: &View, id: FaceId, min_depth: f64) -> Self {
+    pub(crate) fn face(context: &FrameContext, view: &View, id: FaceId, vertices: &[DVec3], min_depth: f64) -> Self {
         let face = &context.world.bsp.faces[id];
         let density = face.density / view.focal.x as f32;
         let (source, scale, origin) = match face.kind {
@@ -96,10 +108,48 @@ impl Shader {
             _ => {
                 let mip = mip_for(density * min_depth as f32).max(face.finest_mip);
                 let scale = DVec2::splat(1.0 / f64::from(1u32 << mip));
-                (ColourSource::Surface { face: id, mip }, scale, face.surface_extents(mip).0.as_dvec2() + 0.5)
+                (
+                    ColourSource::Surface { face: id, mip, regions: Regions::ALL },
+                    scale,
+                    face.surface_extents(mip).0.as_dvec2() + 0.5,
+                )
             }
         };
-        Self::mapped(context, view, face, source, scale, origin)
+        let mut shader = Self::mapped(context, view, face, source, scale, origin);
+        if let ColourSource::Surface { face, mip, .. } = source {
+            let regions = shader.regions_under(vertices, view, context.world.bsp.faces[face].surface_extents(mip).1);
+            shader.source = ColourSource::Surface { face, mip, regions };
+            // Bars that are thinner than a texel of the mip would come and go under an alpha test.
+            if let BlendMode::AlphaTest(opacity) = shader.blend
+                && mip > 0
+                && context.effects.has(Effect::Mipmaps)
+            {
+                shader.blend = BlendMode::Alpha(opacity);
+            }
+        }
+        shader
+    }
+
+    /// The regions that the pixels within `vertices` can sample, in a surface of `size`.
+    #[inline(always)]
+    fn regions_under(&self, vertices: &[DVec3], view: &View, size: IVec2) -> Regions {
+        if size.element_product() < MIN_PARTLY_BUILT_TEXELS {
+            return Regions::ALL;
+        }
+        let slope = (self.inv_depth.dx.abs() + self.inv_depth.dy.abs()) * view.focal.max_element() as f32;
+        let mut low = Vec2::MAX;
+        let mut high = Vec2::MIN;
+        for vertex in vertices {
+            let vertex = vertex.as_vec3();
+            if !(0.0..MAX_EXACT_SLOPE).contains(&(slope * vertex.z)) {
+                return Regions::ALL;
+            }
+            let texel = Vec2::new(self.uv[0].dot(vertex), self.uv[1].dot(vertex)) / self.inv_depth.dot(vertex);
+            low = low.min(texel);
+            high = high.max(texel);
+        }
+        let last = (size - 1).as_vec2();
+        Regions::between((low - REGION_MARGIN).min(last), (high + REGION_MARGIN).max(Vec2::ZERO), size)
     }
 
     /// The shader of a face that samples `source` at its texel coordinates times `scale`, less `origin`.

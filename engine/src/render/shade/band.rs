@@ -14,6 +14,7 @@ use crate::render::models::{ActorBatch, Batch, DrawItem, EntityBatches, SmallMes
 use crate::render::raster::{BlendMode, Shader, SpanTile, Spans, Strip};
 use crate::render::settings::{Order, Show};
 use crate::render::simd::{TILE, Tile, vectorized};
+use crate::render::visibility::Rect;
 
 /// One thread's scratch for shading.
 #[derive(Default)]
@@ -22,6 +23,18 @@ pub(crate) struct ShadeScratch {
     lists: BandLists,
     /// Stands in for a band that is not made of whole tiles.
     padded_band: Vec<[u32; TILE]>,
+}
+
+impl ShadeScratch {
+    /// The 1/z of a pixel of the last band, within its source's `depth_rect`. That of the weapon is infinite.
+    #[inline(always)]
+    pub(crate) fn inv_depth(&self, x: usize, y: usize) -> f32 {
+        let column = x / TILE;
+        if self.lists.weapon_columns.contains(&column) && self.lists.weapon_depth[column].0[y % TILE][x % TILE] != 0 {
+            return f32::INFINITY;
+        }
+        f32::from_bits(self.buffers.inv_depth[column].0[y % TILE][x % TILE])
+    }
 }
 
 /// What is to be drawn in the current band.
@@ -35,6 +48,8 @@ struct BandLists {
     actors: VisibilityBuffer,
     weapon: VisibilityBuffer,
     weapon_depth: Vec<Tile<u32>>,
+    /// The tiles of that which are the band's.
+    weapon_columns: Range<usize>,
     projector: SmallMeshProjector,
 }
 
@@ -46,6 +61,8 @@ pub(crate) struct BandSource<'a> {
     pub(crate) entities: &'a EntityBatches,
     /// The band's number in the frame.
     pub(crate) number: usize,
+    /// Pixels whose depths are read afterwards.
+    pub(crate) depth_rect: Rect,
 }
 
 /// Shades every pixel of a band, whose rows are `pixels`, each `width` long. Returns how many triangles it had to
@@ -110,7 +127,7 @@ fn draw_layers<S: Simd>(simd: S, source: BandSource, target: &mut BandTarget, li
 
 /// Lists the entity polygons in the band, and turns on the depth buffer for the tiles that entities touch.
 fn begin_band(
-    BandSource { shading, strip, entities, number }: BandSource,
+    BandSource { shading, strip, entities, number, depth_rect }: BandSource,
     target: &mut BandTarget,
     lists: &mut BandLists,
 ) {
@@ -127,6 +144,7 @@ fn begin_band(
     inv_depth.resize(inv_depth.len().max(columns), Tile::default());
     lists.actors.begin(columns);
     lists.weapon.begin(columns);
+    lists.weapon_columns = 0..0;
 
     let mut add_depth = |columns: Range<usize>| states[columns].iter_mut().for_each(|state| state.has_depth = true);
     for (batch, list) in [(&entities.movers, &mut lists.movers), (&entities.blended, &mut lists.blended)] {
@@ -134,6 +152,9 @@ fn begin_band(
         list.iter().for_each(|&index| add_depth(batch.items[index as usize].rect.columns()));
     }
     entities.actors_in_band(number).for_each(|batch| add_depth(batch.rect.columns()));
+    if depth_rect.bands().contains(&number) {
+        add_depth(depth_rect.columns());
+    }
     if shading.context.settings.order == Order::BackToFront {
         // In this order the coverage buffer has not clipped translucent faces, so they need a depth test.
         band.translucent.iter().for_each(|tile| add_depth(tile.column as usize..tile.column as usize + 1));
@@ -147,6 +168,7 @@ fn rasterize_weapon<S: Simd>(simd: S, weapon: &ActorBatch, target: &mut BandTarg
         return;
     }
     let columns = weapon.rect.columns();
+    lists.weapon_columns = columns.clone();
     let depth_buffer = &mut lists.weapon_depth;
     depth_buffer.resize(depth_buffer.len().max(columns.end), Tile::default());
     depth_buffer[columns.clone()].fill(Tile::default());

@@ -10,10 +10,11 @@ use super::fetch::{pitch_weights, texel_offsets};
 use super::pipeline::BandTarget;
 use super::triangle::{AttributePlanes, Fragment, LANE_X, LANE_Y};
 use super::visibility_buffer::VisibilityBuffer;
+use crate::level::Effect;
 use crate::render::models::{BLUE, GREEN, INV_DEPTH, LIGHT_SCALE, U};
 use crate::render::settings::Show;
 use crate::render::simd::{
-    BLOCK, Gather, TILE, lane_mask, load_block, merge, mul_high, pairs, store_block, vectorized,
+    BLOCK, Gather, TILE, doubled, lane_mask, load_block, merge, mul_high, pairs, roll_off, store_block, vectorized,
 };
 use crate::render::world::DepthFog;
 
@@ -88,6 +89,7 @@ impl BandTarget<'_> {
             let pitch = self.pitch;
             let pixels = &mut *self.pixels;
             let counts_overdraw = shading.context.settings.show == Show::Overdraw;
+            let rolls_off = shading.context.effects.has(Effect::Hdr);
             let mut skin_id = planes[first.planes as usize].skin;
             let mut skin = shading.skin(skin_id);
             let mut attributes = [LinearAttributes::default(); TILE];
@@ -110,7 +112,7 @@ impl BandTarget<'_> {
                 for (index, ((fragment, attributes), gather)) in
                     fragments.iter().zip(&attributes).zip(&gathers).enumerate()
                 {
-                    let mut channels = light_texels(gather.load(simd), attributes);
+                    let mut channels = light_texels(gather.load(simd), attributes, rolls_off);
                     if let Some((colour, transmittances)) = &fog {
                         channels = fogged(channels, *colour, transmittances[index]);
                     }
@@ -138,17 +140,20 @@ fn fog_at<S: Simd>(fog: DepthFog, depths: f32x16<S>) -> Option<(u32, [u32; TILE]
 /// Returns blue and red, and green, each from 0 to 255 in a half of a lane. A texel's top byte is its fullbright share,
 /// which ignores the light.
 #[inline(always)]
-fn light_texels<S: Simd>(texels: u32x16<S>, attributes: &LinearAttributes) -> [u16x32<S>; 2] {
+fn light_texels<S: Simd>(texels: u32x16<S>, attributes: &LinearAttributes, rolls_off: bool) -> [u16x32<S>; 2] {
     let simd = texels.simd;
-    let glow = (texels >> 24) | ((texels >> 16) & 0xff00);
-    let glow: u16x32<S> = (glow | (glow << 16)).bitcast();
+    let glow = doubled((texels >> 24) | ((texels >> 16) & 0xff00));
     let glowing = glow >> (16 - UNIT_LIGHT.ilog2());
     let halves: u16x32<S> = texels.bitcast();
     let mut channels = [halves << 8, halves & 0xff00];
     for (channel, &first) in channels.iter_mut().zip(&[BLUE, GREEN]) {
         let light: u16x32<S> = attributes.pair(simd, first).bitcast::<i16x32<S>>().max(0).bitcast();
         // The product has four fraction bits.
-        *channel = ((mul_high(*channel, mul_high(light, !glow) + glowing) + 8) >> 4).min(255);
+        let mut lit = mul_high(*channel, mul_high(light, !glow) + glowing);
+        if rolls_off {
+            lit = roll_off(lit);
+        }
+        *channel = ((lit + 8) >> 4).min(255);
     }
     channels
 }

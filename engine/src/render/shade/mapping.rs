@@ -5,7 +5,7 @@ use fearless_simd::u32x16;
 
 use super::affine::{AffineStepper, project_row, step_repeating};
 use super::fetch::{Fetch, SteppedTile};
-use super::sample::{clamped, cube_mapped, row_rays, tiled, wrapped};
+use super::sample::{clamped, cube_mapped, dithered, row_rays, tiled, wrapped};
 use super::shading_context::Sampler;
 use super::tile_setup::TileSetups;
 use crate::render::raster::{Gradient, Shader, SpanTile};
@@ -20,6 +20,8 @@ pub(super) struct Mapping<'a> {
     pub(super) sky_rays: &'a [Gradient; 3],
     /// The band's first row.
     pub(super) top: f32,
+    /// Whether the coordinates in a clamped texture are dithered.
+    pub(super) is_dithered: bool,
 }
 
 impl<'a> Mapping<'a> {
@@ -55,7 +57,7 @@ impl<'a> Mapping<'a> {
             let top = self.top;
             let bottom = top + TILE as f32;
             if let Sampler::Clamped(texture) = self.sampler {
-                let chosen = setups.affine & setups.small & present;
+                let chosen = if self.is_dithered { 0 } else { setups.affine & setups.small & present };
                 let stepper = AffineStepper::new(simd, shader, top);
                 for index in set_bits(chosen.into()).map(|index| index % TILE) {
                     let steps =
@@ -111,6 +113,9 @@ impl<'a> Mapping<'a> {
                 };
             }
             match self.sampler {
+                Sampler::Clamped(_) if self.is_dithered => {
+                    each_row!(|y| clamped(dithered(project_row(simd, shader, left, y), y), texture))
+                }
                 Sampler::Clamped(_) => each_row!(|y| clamped(project_row(simd, shader, left, y), texture)),
                 Sampler::Tiled(_) => each_row!(|y| tiled(project_row(simd, shader, left, y), texture)),
                 Sampler::Liquid(liquid) => {

@@ -1,4 +1,4 @@
-//! Stage 6, shading: turns spans and batches into pixels, one band of 16 rows at a time.
+//! Stage 7, shading: turns spans and batches into pixels, one band of 16 rows at a time.
 
 mod affine;
 mod band;

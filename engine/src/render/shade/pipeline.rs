@@ -98,7 +98,10 @@ impl<'a> DrawState<'a> {
             (_, fog) => (fog, transform),
         };
         let blend = Some(shader.blend).filter(|_| shading.context.settings.show != Show::Overdraw);
-        let mapping = Mapping { shader, sampler, sky_rays: &shading.sky_rays, top: f32::from((band * TILE) as u16) };
+        let is_dithered =
+            shading.context.settings.texture_dither && matches!(shader.source, ColourSource::Surface { .. });
+        let top = f32::from((band * TILE) as u16);
+        let mapping = Mapping { shader, sampler, sky_rays: &shading.sky_rays, top, is_dithered };
         Self { mapping, blend, depth, fog, transform }
     }
 }

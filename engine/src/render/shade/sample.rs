@@ -7,7 +7,7 @@ use glam::{DVec2, Vec2};
 
 use super::affine::RowCoords;
 use crate::render::raster::{Gradient, RIPPLE_LENGTH, mip_for};
-use crate::render::simd::{ROUNDING_BIAS, floor_clamped, pack_low_halves, ramp};
+use crate::render::simd::{ROUNDING_BIAS, TILE, floor_clamped, pack_low_halves, ramp};
 use crate::render::world::{MipChain, TextureView};
 
 /// The amplitude of a liquid's ripples, in texels.
@@ -27,7 +27,17 @@ pub(super) fn clamped<S: Simd>([u, v]: RowCoords<S>, texture: TextureView) -> u3
     pack_low_halves(u + ROUNDING_BIAS, v + ROUNDING_BIAS).bitcast::<i16x32<S>>().max(0).min(last).bitcast()
 }
 
-/// The same, wrapped round a texture whose sides are powers of two.
+/// The coordinates of the row `y`, each moved by up to half a texel in a pattern of 2 by 2 pixels. From a little way
+/// off, that looks like a bilinear filter.
+#[inline(always)]
+pub(super) fn dithered<S: Simd>([u, v]: RowCoords<S>, y: f32) -> RowCoords<S> {
+    const OFFSETS: [[[f32; 2]; 2]; 2] = [[[-0.125, 0.125], [-0.375, 0.375]], [[0.375, -0.375], [0.125, -0.125]]];
+    let [across, down] = OFFSETS[y as usize % 2];
+    let [across, down] = [[across; TILE / 2], [down; TILE / 2]];
+    [u + f32x16::from_slice(u.simd, across.as_flattened()), v + f32x16::from_slice(u.simd, down.as_flattened())]
+}
+
+/// The nearest texels as packed coordinates, wrapped round a texture whose sides are powers of two.
 #[inline(always)]
 pub(super) fn wrapped<S: Simd>([u, v]: RowCoords<S>, texture: TextureView) -> u32x16<S> {
     pack_low_halves(u + ROUNDING_BIAS, v + ROUNDING_BIAS) & texture.last_texel()

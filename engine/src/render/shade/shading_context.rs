@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::sample::{Liquid, SKY_FLATTENING, SkyLayer};
+use crate::asset::alpha_weighted_mean;
 use crate::render::framebuffer::Framebuffer;
 use crate::render::models::SkinId;
 use crate::render::raster::{ColourSource, Gradient, MID_GREY};
@@ -59,7 +60,9 @@ impl<'a> ShadingContext<'a> {
     pub(super) fn sampler(&self, source: ColourSource) -> Option<Sampler<'a>> {
         let FrameContext { world, scene, time, .. } = *self.context;
         Some(match source {
-            ColourSource::Surface { face, mip } => Sampler::Clamped(self.surfaces.view(self.surfaces.find(face, mip)?)),
+            ColourSource::Surface { face, mip, .. } => {
+                Sampler::Clamped(self.surfaces.view(self.surfaces.find(face, mip)?))
+            }
             ColourSource::Flat(colour) => Sampler::Flat(colour),
             ColourSource::Liquid { texture, density } => {
                 let chain = world.textures[texture].liquid.as_ref()?;
@@ -78,8 +81,8 @@ impl<'a> ShadingContext<'a> {
             ColourSource::Reflection(image) => Sampler::Reflection(self.image(image)),
             ColourSource::Screen(image) => Sampler::Tiled(self.image(image)),
 
-            ColourSource::Sprite { index, .. } => {
-                let strip = &scene.sprites[index].strip;
+            ColourSource::Sprite { index, mip, .. } => {
+                let strip = scene.sprites[index].strip.mip(mip, alpha_weighted_mean);
                 let frame = scene.sprites[index].frame;
                 let side = strip.height().min(strip.width());
                 let texels = &strip.texels()[(frame.min(strip.width() / side - 1) * side) as usize..];
@@ -108,7 +111,7 @@ impl<'a> ShadingContext<'a> {
         if self.context.settings.show == Show::Light {
             return texture_view(&[MID_GREY & 0x00ff_ffff], 1, 1);
         }
-        let image = &id.find(self.context.scene).image;
+        let image = id.find(self.context.scene).mip(id.mip);
         texture_view(image.texels(), image.width(), image.height())
     }
 

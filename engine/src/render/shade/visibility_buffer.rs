@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::depth_target::DepthTarget;
 use super::triangle::{AttributePlanes, BandTriangle, EdgeFunctions, Fragment};
+use crate::level::Effect;
 use crate::render::models::{ActorBatch, SkinId, SmallMeshProjector, TriangleBatch};
 use crate::render::settings::Culling;
 use crate::render::simd::{BLOCK, TILE, vectorized};
@@ -117,9 +118,15 @@ impl VisibilityBuffer {
             let top = (target.band * TILE) as i32;
             // The planes have a loop of their own, so that their divisions and cache misses overlap.
             let first_planes = self.planes.len();
+            let is_mipmapped = target.shading.context.effects.has(Effect::Mipmaps);
             for &index in indices {
                 let left = i32::from(batch.bounds[index as usize].left) & !(BLOCK as i32 - 1);
-                self.planes.push(AttributePlanes::new(simd, &batch.triangles[index as usize], [left, top], skin));
+                let triangle = &batch.triangles[index as usize];
+                let mut skin = skin;
+                if is_mipmapped {
+                    skin.mip = triangle.mip(&texels);
+                }
+                self.planes.push(AttributePlanes::new(simd, triangle, [left, top], skin));
             }
 
             for (position, &index) in (first_planes..).zip(indices) {

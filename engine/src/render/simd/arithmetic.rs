@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, u16x32, u32x16};
 
 use super::tile::TILE;
+use glam::{Mat3A, Vec3};
 
 /// `first`, and the fifteen whole numbers after it.
 #[inline(always)]
@@ -49,7 +50,7 @@ pub(crate) fn pack_low_halves<S: Simd>(low: f32x16<S>, high: f32x16<S>) -> u32x1
 /// Interpolates each byte from `from` to `to`, by `share` 256ths.
 #[inline(always)]
 pub(crate) fn mix<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u32x16<S>) -> u32x16<S> {
-    let share: u16x32<S> = (share | (share << 16)).bitcast();
+    let share = doubled(share);
     let from: u16x32<S> = from.bitcast();
     let to: u16x32<S> = to.bitcast();
     let even = ((to & 255) - (from & 255)) * share + (from << 8);
@@ -67,6 +68,13 @@ pub(crate) fn pairs<S: Simd>(simd: S, pair: u32) -> u16x32<S> {
 #[inline(always)]
 pub(crate) fn mul_high<S: Simd>(a: u16x32<S>, b: u16x32<S>) -> u16x32<S> {
     #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = a.simd.level().as_avx512() {
+        let [left, right] = [u16x32::load_array(avx512, *a), u16x32::load_array(avx512, *b)];
+        // SAFETY: the token proves that the CPU has the instruction.
+        let products = unsafe { std::arch::x86_64::_mm512_mulhi_epu16(left.into(), right.into()) };
+        return u16x32::load_array(a.simd, *u16x32::simd_from(avx512, products));
+    }
+    #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = a.simd.level().as_avx2() {
         use std::arch::x86_64::_mm256_mulhi_epu16;
 
@@ -82,4 +90,56 @@ pub(crate) fn mul_high<S: Simd>(a: u16x32<S>, b: u16x32<S>) -> u16x32<S> {
     let a: u32x16<S> = a.bitcast();
     let b: u32x16<S> = b.bitcast();
     ((((a & 0xffff) * (b & 0xffff)) >> 16) | (((a >> 16) * (b >> 16)) & 0xffff_0000)).bitcast()
+}
+
+/// The low half of each lane, in both of its halves. The high half must be 0.
+#[inline(always)]
+pub(crate) fn doubled<S: Simd>(numbers: u32x16<S>) -> u16x32<S> {
+    (numbers | (numbers << 16)).bitcast()
+}
+
+/// Sixteen points or directions.
+pub(crate) type Vectors<S> = [f32x16<S>; 3];
+
+#[inline(always)]
+pub(crate) fn dot<S: Simd>(a: Vectors<S>, b: Vectors<S>) -> f32x16<S> {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline(always)]
+pub(crate) fn splat_vector<S: Simd>(simd: S, vector: Vec3) -> Vectors<S> {
+    [f32x16::splat(simd, vector.x), f32x16::splat(simd, vector.y), f32x16::splat(simd, vector.z)]
+}
+
+#[inline(always)]
+pub(crate) fn scaled<S: Simd>([x, y, z]: Vectors<S>, factor: f32x16<S>) -> Vectors<S> {
+    [x * factor, y * factor, z * factor]
+}
+
+/// `base + step * factor`.
+#[inline(always)]
+pub(crate) fn add_scaled<S: Simd>(base: Vectors<S>, step: Vectors<S>, factor: f32x16<S>) -> Vectors<S> {
+    [base[0] + step[0] * factor, base[1] + step[1] * factor, base[2] + step[2] * factor]
+}
+
+#[inline(always)]
+pub(crate) fn transform<S: Simd>(matrix: &Mat3A, [x, y, z]: Vectors<S>) -> Vectors<S> {
+    let Mat3A { x_axis, y_axis, z_axis } = *matrix;
+    [
+        x * x_axis.x + y * y_axis.x + z * z_axis.x,
+        x * x_axis.y + y * y_axis.y + z * z_axis.y,
+        x * x_axis.z + y * y_axis.z + z * z_axis.z,
+    ]
+}
+
+/// Tone mapping of channels that have four fraction bits: they are unchanged up to a knee at 170, and then bend to reach
+/// 255 from 426.
+#[inline(always)]
+pub(crate) fn roll_off<S: Simd>(channels: u16x32<S>) -> u16x32<S> {
+    const RANGE: u16 = 1 << 12;
+    // A cubic that rises by a third of its range starts with a slope of 1.
+    const RISE: u16 = RANGE / 3;
+    let below = channels.min(255 * 16 - RISE);
+    let left = !((channels - below).min(RANGE - 1) << 4);
+    below + (RISE - 1) - mul_high(mul_high(mul_high(left, left), left), u16x32::splat(channels.simd, RISE))
 }

@@ -58,3 +58,33 @@ impl<'a> Gather<'a> {
 pub(crate) fn gather<S: Simd>(table: &[u32], indices: u32x16<S>) -> u32x16<S> {
     std::hint::black_box(&Gather::new(table, indices)).load(indices.simd)
 }
+
+/// A table must go on for this many entries after the last index that [`gather_neighbours`] is given.
+pub(super) const NEIGHBOUR_PADDING: usize = 8;
+
+/// The entries of `table` at `indices`, and the entries after those. Each index is the same as the last, or one more.
+#[inline(always)]
+pub(super) fn gather_neighbours<S: Simd>(table: &[u32], indices: u32x16<S>) -> [u32x16<S>; 2] {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = indices.simd.level().as_avx2() {
+        use fearless_simd::u32x8;
+        let (low, high) = u32x16::load_array(avx2, *indices).split();
+        let mut found = [[low; 2]; 2];
+        for (half, &indices) in [low, high].iter().enumerate() {
+            let near = &table[indices[0] as usize..][..=NEIGHBOUR_PADDING];
+            for (offset, found) in found.iter_mut().enumerate() {
+                let entries = u32x8::from_slice(avx2, &near[offset..][..8]).into();
+                // SAFETY: the token proves that the CPU has the instruction.
+                let chosen =
+                    unsafe { std::arch::x86_64::_mm256_permutevar8x32_epi32(entries, (indices - indices[0]).into()) };
+                found[half] = u32x8::simd_from(avx2, chosen);
+            }
+        }
+        let [at, after] = found;
+        return [
+            u32x16::load_array(indices.simd, *at[0].combine(at[1])),
+            u32x16::load_array(indices.simd, *after[0].combine(after[1])),
+        ];
+    }
+    [gather(table, indices), gather(table, indices + 1)]
+}

@@ -3,13 +3,19 @@
 //! same bits.
 
 mod arithmetic;
+mod bilinear;
 pub(super) mod dispatch;
 mod gather;
 mod masks;
 mod tile;
 
 pub(super) use arithmetic::{
-    ROUNDING_BIAS, floor_clamped, mix, mul_high, pack_low_halves, pack_rgb, pairs, ramp, to_float, unpack_rgb,
+    ROUNDING_BIAS, Vectors, add_scaled, dot, doubled, floor_clamped, mix, mul_high, pack_low_halves, pack_rgb, pairs,
+    ramp, roll_off, scaled, splat_vector, to_float, transform, unpack_rgb,
+};
+pub(super) use bilinear::{
+    BilinearRows, CHANNEL_SHIFT, Channels, GRID_PADDING, Grid, MAX_CHANNEL, channels_to_float, pack_channels,
+    unpack_channels,
 };
 pub(super) use dispatch::{simd_level, vectorized, with_simd};
 pub(super) use gather::{Gather, gather, prefetch};

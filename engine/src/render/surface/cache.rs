@@ -3,14 +3,17 @@
 
 use std::ops::Range;
 
-use glam::Vec3;
+use glam::DVec3;
 
-use super::builder::{SurfaceBuilder, SurfaceLighting};
+use super::builder::SurfaceBuilder;
+use super::inputs::{Features, Surface, SurfaceInputs};
 use super::mark_lights::{EffectKind, Emitters, SurfaceEffect};
 use super::turned_light::TurnedLight;
 use crate::level::parts::FaceId;
 use crate::render::framebuffer::touch_pages;
 use crate::render::jobs::{PerThread, Workers};
+use crate::render::raster::Regions;
+use crate::render::shadow::{MapId, Projection, ShadowMaps};
 use crate::render::simd::{TILE, with_simd};
 use crate::render::world::{Bsp, FrameContext, TextureView};
 
@@ -43,8 +46,9 @@ impl CachedSurface {
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
-    /// A hash of the inputs that the surface was built from.
-    input_hash: u64,
+    /// What the surface was last asked for with, and the regions that have not been built from that.
+    inputs: SurfaceInputs,
+    stale: Regions,
     surface: CachedSurface,
     /// The slot is empty unless this is the cache's generation.
     generation: u32,
@@ -53,11 +57,30 @@ struct Slot {
     mip: u8,
 }
 
+/// A surface that a view shows.
+#[derive(Clone, Copy)]
+pub(crate) struct SurfaceRequest {
+    pub(crate) face: FaceId,
+    pub(crate) mip: u8,
+    pub(crate) regions: Regions,
+}
+
+/// What the surfaces of one view are planned from.
+#[derive(Clone, Copy)]
+struct PlanInputs<'a> {
+    context: &'a FrameContext<'a>,
+    emitters: &'a Emitters,
+    shadows: &'a ShadowMaps,
+    eye: DVec3,
+}
+
 struct BuildJob {
     face: FaceId,
     mip: u8,
     start: usize,
     length: usize,
+    regions: Regions,
+    features: Features,
     /// Where its effects are in the cache's list.
     effects: Range<usize>,
 }
@@ -111,7 +134,7 @@ impl SurfaceCache {
         }
     }
 
-    /// The surface of a face that the last [`prepare`](Self::prepare) asked for, if there was room for it.
+    /// The surface of a face that the last [`plan`](Self::plan) asked for, if there was room for it.
     #[inline(always)]
     pub(crate) fn find(&self, face: FaceId, mip: u8) -> Option<CachedSurface> {
         let slot = &self.slots[slot_of(face, mip)];
@@ -123,27 +146,55 @@ impl SurfaceCache {
         TextureView { texels: &self.texels[start as usize..], pitch: pitch.into(), size: size.map(u32::from) }
     }
 
-    /// Builds the `wanted` surfaces that are missing or stale, and returns how many texels that took.
-    pub(crate) fn prepare(
+    /// Finds what is missing or stale of the `wanted` surfaces, which are seen from `eye`, and asks for the shadow maps
+    /// that building it will take.
+    pub(crate) fn plan(
         &mut self,
         context: &FrameContext,
         emitters: &Emitters,
-        wanted: impl Iterator<Item = (FaceId, u8)> + Clone,
-    ) -> usize {
-        if !self.allocate(context, emitters, wanted.clone()) {
-            let needed =
-                wanted.clone().map(|(face, mip)| CachedSurface::new(&context.world.bsp, face, mip, 0).length());
-            let needed: usize = needed.sum();
+        shadows: &mut ShadowMaps,
+        eye: DVec3,
+        wanted: impl Iterator<Item = SurfaceRequest> + Clone,
+    ) {
+        let inputs = PlanInputs { context, emitters, shadows, eye };
+        if !self.allocate(inputs, wanted.clone()) {
+            let length =
+                |request: SurfaceRequest| CachedSurface::new(&context.world.bsp, request.face, request.mip, 0).length();
+            let needed: usize = wanted.clone().map(length).sum();
             // New memory costs a long frame, so the cache grows only if one view would nearly fill it.
             if needed > self.texels.len() / 4 * 3 && self.texels.len() < MAX_SIZE {
                 self.texels = vec![0; needed.saturating_mul(3).min(MAX_SIZE).next_power_of_two()];
             }
-
             self.clear();
-            self.allocate(context, emitters, wanted);
+            self.allocate(inputs, wanted);
         }
+        for job in &self.jobs {
+            for effect in &self.effects[job.effects.clone()] {
+                let surface = job.surface(context, &self.effects, &self.turned_light, shadows);
+                let bounds = context.movers.bounds(surface.face);
+                match effect.kind {
+                    EffectKind::SharpLight(index) if context.lights[index].casts_shadows => {
+                        let margin =
+                            surface.lookup_margin(&Projection::of_light(&context.lights[index]), effect.radius.into());
+                        shadows.request(context, MapId::Light(index), bounds.grown(margin));
+                    }
+                    EffectKind::Outline(index) if surface.outline_texels(index).is_some() => {
+                        shadows.request(context, MapId::Outline(index), bounds);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Builds what was planned, and returns how many texels that took.
+    pub(crate) fn build(&mut self, context: &FrameContext, shadows: &ShadowMaps) -> usize {
         self.jobs.sort_unstable_by_key(|job| job.start);
-        let total = self.jobs.iter().map(|job| job.length).sum();
+        let rects = self
+            .jobs
+            .iter()
+            .flat_map(|job| job.regions.rects(context.world.bsp.faces[job.face].surface_extents(job.mip).1));
+        let total = rects.map(|rect| rect.vectors.len() * TILE * rect.rows.len()).sum();
         let mut rest = &mut self.texels[..];
         let mut passed = 0;
         let jobs = self.jobs.iter().map(|job| {
@@ -154,96 +205,73 @@ impl SurfaceCache {
         });
         let workers = if total < MIN_PARALLEL_TEXELS { Workers::ONE } else { context.workers };
         workers.for_each(&mut self.builders, jobs, |builder, (job, texels)| {
-            let lighting = SurfaceLighting { effects: &self.effects[job.effects.clone()], turned: &self.turned_light };
-            with_simd!(context.simd, simd => builder.build(simd, context, lighting, job.face, job.mip, texels));
+            let surface = &job.surface(context, &self.effects, &self.turned_light, shadows);
+            with_simd!(context.simd, simd => builder.build(simd, surface, job.regions, texels));
         });
         total
     }
 
-    /// Allocates the missing surfaces, queues a job for each missing or stale one, and returns whether all of them fit.
-    fn allocate(
-        &mut self,
-        context: &FrameContext,
-        emitters: &Emitters,
-        wanted: impl Iterator<Item = (FaceId, u8)>,
-    ) -> bool {
+    /// Allocates the missing surfaces, queues a job for each that has stale regions in view, and returns whether all of
+    /// them fit.
+    fn allocate(&mut self, inputs: PlanInputs, wanted: impl Iterator<Item = SurfaceRequest>) -> bool {
+        let PlanInputs { context, emitters, shadows, eye } = inputs;
         self.jobs.clear();
         self.effects.clear();
         self.view = self.view.wrapping_add(1);
         let mut fits = true;
-        for (face, mip) in wanted {
-            let slot = &mut self.slots[slot_of(face, mip)];
+        for SurfaceRequest { face: id, mip, regions } in wanted {
+            let slot = &mut self.slots[slot_of(id, mip)];
             let is_cached = slot.generation == self.generation && slot.mip == mip;
             if std::mem::replace(&mut slot.view, self.view) == self.view && is_cached {
                 continue;
             }
-            self.turned_light.update(context, face);
-            let first_effect = self.effects.len();
-            with_simd!(context.simd, simd => emitters.mark(simd, context.movers, &context.world.bsp.faces[face], &mut self.effects));
-            let effects = &self.effects[first_effect..];
-            let input_hash = input_hash(context, SurfaceLighting { effects, turned: &self.turned_light }, face, mip);
-            if is_cached && slot.input_hash == input_hash {
-                continue;
-            }
             if !is_cached {
-                let surface = CachedSurface::new(&context.world.bsp, face, mip, self.used);
+                let surface = CachedSurface::new(&context.world.bsp, id, mip, self.used);
                 if self.used + surface.length() > self.texels.len() {
                     fits = false;
                     slot.generation = 0;
                     continue;
                 }
-                slot.surface = surface;
-                slot.generation = self.generation;
-                slot.mip = mip;
+                *slot = Slot { surface, generation: self.generation, mip, stale: Regions::ALL, ..*slot };
                 self.used += surface.length();
             }
-            slot.input_hash = input_hash;
-            self.jobs.push(BuildJob {
-                face,
-                mip,
-                start: slot.surface.start as usize,
-                length: slot.surface.length(),
-                effects: first_effect..self.effects.len(),
-            });
+            let face = &context.world.bsp.faces[id];
+            self.turned_light.update(context, id);
+            let first_effect = self.effects.len();
+            with_simd!(context.simd, simd => emitters.mark(simd, context, face, &mut self.effects));
+            let effects = &self.effects[first_effect..];
+            let features = Features::of(context, face, effects, eye);
+            let inputs =
+                Surface { context, id, face, mip, features, effects, turned: &self.turned_light, shadows }.inputs();
+            let stale = slot.stale | inputs.changes_since(&slot.inputs);
+            slot.inputs = inputs;
+            slot.stale = stale & !regions;
+            if stale & regions != Regions::NONE {
+                self.jobs.push(BuildJob {
+                    face: id,
+                    mip,
+                    start: slot.surface.start as usize,
+                    length: slot.surface.length(),
+                    regions: stale & regions,
+                    features,
+                    effects: first_effect..self.effects.len(),
+                });
+            }
         }
         fits
     }
 }
 
-/// A hash of all that can change in a face's surface.
-fn input_hash(context: &FrameContext, lighting: SurfaceLighting, id: FaceId, mip: u8) -> u64 {
-    let face = &context.world.bsp.faces[id];
-    let mut hash = (context.settings.show as u64) << 32;
-    let mut hash_word = |word: u64| hash = crate::math::Random::new(hash ^ word).bits();
-    hash_word(context.texture(face).raw().into());
-    let scroll = SurfaceBuilder::scroll(context, face, mip);
-    if scroll != [0; 2] {
-        hash_word(scroll[0] as u64);
-        hash_word(scroll[1] as u64);
+impl BuildJob {
+    fn surface<'a>(
+        &self,
+        context: &'a FrameContext,
+        effects: &'a [SurfaceEffect],
+        turned: &'a TurnedLight,
+        shadows: &'a ShadowMaps,
+    ) -> Surface<'a> {
+        let Self { face: id, mip, features, .. } = *self;
+        let effects = &effects[self.effects.clone()];
+        Surface { context, id, face: &context.world.bsp.faces[id], mip, features, effects, turned, shadows }
     }
-    let grid_samples = lighting.turned.on(context, id);
-    if let Some(samples) = grid_samples {
-        samples.words().for_each(&mut hash_word);
-    }
-    if face.has_styles
-        && grid_samples.is_none_or(|samples| samples.share < 1.0)
-        && let Some(lightmap) = context.world.level.light().lightmap(id)
-    {
-        for &style in &lightmap.styles {
-            hash_word(context.styles.factor(style).to_bits().into());
-        }
-    }
-    for effect in lighting.effects {
-        let (kind, strength) = match effect.kind {
-            EffectKind::Light(colour) => (0, colour),
-            EffectKind::Decal(darkness) => (1, Vec3::splat(darkness)),
-        };
-        for part in effect.centre.to_array() {
-            hash_word(part.to_bits());
-        }
-        for part in strength.extend(effect.radius).to_array() {
-            hash_word(u64::from(part.to_bits()) << 1 | kind);
-        }
-    }
-    hash
 }

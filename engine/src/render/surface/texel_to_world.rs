@@ -19,6 +19,12 @@ impl TexelToWorld {
         Some(Self { origin, steps: [inverse.x_axis, inverse.y_axis] })
     }
 
+    /// The face's tangent space: along the texture's u, square to that towards its v, and out of the face.
+    pub(super) fn tangent_axes(&self, face: &Face) -> DMat3 {
+        let across = self.steps[0].normalize_or_zero();
+        DMat3::from_cols(across, self.steps[1].reject_from_normalized(across).normalize_or_zero(), face.plane.normal)
+    }
+
     #[inline(always)]
     pub(super) fn point(&self, texel: DVec2) -> DVec3 {
         self.origin + self.steps[0] * texel.x + self.steps[1] * texel.y

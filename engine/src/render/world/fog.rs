@@ -43,6 +43,11 @@ impl DepthFog {
         Self { colour: 0, ..self }
     }
 
+    /// The share of a beam of light that one map unit of the fog scatters towards the eye.
+    pub(crate) fn scattering(self) -> f32 {
+        self.inv_range * 4.0
+    }
+
     /// How many 256ths of the sky's colour are left, which is about half. The sky has no depth to be fogged by.
     pub(crate) const SKY_TRANSMITTANCE: u32 = 127;
 

@@ -1,8 +1,10 @@
 //! The frame context: all that the views of one frame share, such as the level, the scene and the time.
 
 use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
 
 use super::bsp::Face;
+use super::dynamic_lights::{Light, MAX_LIGHTS};
 use super::fog::DepthFog;
 use super::light_styles::LightStyles;
 use super::limits::wrapped_time;
@@ -10,6 +12,7 @@ use super::movers::MoverStates;
 use super::render_world::RenderWorld;
 use crate::collision;
 use crate::level::parts::{AmbientCube, BrushModelId, Geometry, Material, TextureId, TextureMapping};
+use crate::level::{Effect, Effects};
 use crate::render::jobs::Workers;
 use crate::render::scene::Scene;
 use crate::render::settings::{Settings, Show};
@@ -17,6 +20,10 @@ use crate::render::simd::simd_level;
 
 /// How fast animated textures run.
 const FRAMES_A_SECOND: f64 = 5.0;
+/// Exposure is rounded to this many steps in a stop, as each change builds every surface again.
+const EXPOSURE_STEPS: f32 = 24.0;
+/// A texture, a light or an actor asks for these by itself, whatever the level asks for.
+const ASKED_BY_OBJECTS: Effects = Effects::NONE.with(Effect::Relief).with(Effect::Gloss).with(Effect::RimLight);
 
 pub(crate) struct FrameContext<'a> {
     pub(crate) world: &'a RenderWorld,
@@ -26,6 +33,11 @@ pub(crate) struct FrameContext<'a> {
     pub(crate) time: f64,
     pub(crate) styles: LightStyles,
     pub(crate) movers: &'a MoverStates,
+    pub(crate) lights: SmallVec<[Light; MAX_LIGHTS]>,
+    /// Those that the settings allow and that are asked for.
+    pub(crate) effects: Effects,
+    /// A factor on all light.
+    pub(crate) exposure: f32,
     pub(crate) workers: Workers,
 }
 
@@ -39,7 +51,24 @@ impl<'a> FrameContext<'a> {
     ) -> Self {
         let time = wrapped_time(scene);
         let styles = LightStyles::new(time, &scene.styles_off);
-        Self { world, scene, settings, simd: simd_level(settings.simd), time, styles, movers, workers }
+        let lights = Light::all_of(scene, settings.effects).collect();
+        let effects = settings.effects & (scene.effects.unwrap_or(world.effects) | ASKED_BY_OBJECTS);
+        let stops =
+            if effects.has(Effect::Hdr) && scene.exposure.is_finite() { scene.exposure.clamp(-2.0, 2.0) } else { 0.0 };
+        let exposure = libm::exp2f((stops * EXPOSURE_STEPS).round() / EXPOSURE_STEPS);
+        Self {
+            world,
+            scene,
+            settings,
+            simd: simd_level(settings.simd),
+            time,
+            styles,
+            movers,
+            lights,
+            effects,
+            exposure,
+            workers,
+        }
     }
 
     #[inline(always)]

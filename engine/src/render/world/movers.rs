@@ -4,8 +4,9 @@ use glam::{DQuat, DVec3, DVec4};
 use index_vec::{IndexVec, index_vec};
 
 use super::bsp::Face;
+use super::cull_box::CullBox;
 use super::limits::is_in_range;
-use crate::geometry::{Plane, Pose};
+use crate::geometry::{Bounds, Plane, Pose};
 use crate::level::parts::{BrushModelId, Geometry, MaterialKind};
 use crate::level::{Contents, Entity};
 use crate::render::scene::{Mover, Scene};
@@ -113,6 +114,14 @@ impl MoverStates {
         };
         let in_scene = self.liquids.iter().filter(|&&model| self.by_model[model].is_in_scene);
         in_scene.map(contents).find(|contents| contents.is_liquid())
+    }
+
+    /// Bounds that hold `face`, moved with its brush model.
+    #[inline(always)]
+    pub(crate) fn bounds(&self, face: &Face) -> Bounds {
+        let CullBox { centre, half } = face.cull_box;
+        let bounds = Bounds { min: (centre - half).as_dvec3(), max: (centre + half).as_dvec3() };
+        if face.model == BrushModelId::WORLD { bounds } else { self.of(face).pose.transform_bounds(bounds) }
     }
 
     /// The plane of `face`, moved with its brush model.

@@ -6,8 +6,8 @@ use super::bsp::Bsp;
 use super::screen_cameras::ScreenCameras;
 use super::skybox::Skybox;
 use super::textures::{PreparedTexture, prepare_textures};
-use crate::level::Level;
 use crate::level::parts::{MaterialKind, TextureId};
+use crate::level::{Effects, Level};
 use crate::render::scene::Fog;
 
 /// A level with the tables and mip maps that the renderer derives from it, once.
@@ -22,6 +22,7 @@ pub(crate) struct RenderWorld {
     pub(crate) has_subviews: bool,
     pub(crate) has_liquid: bool,
     pub(crate) fog: Fog,
+    pub(super) effects: Effects,
 }
 
 impl RenderWorld {
@@ -34,6 +35,16 @@ impl RenderWorld {
         let has_liquid = bsp.faces.iter().any(|face| face.kind == MaterialKind::Liquid);
         let screen_cameras = ScreenCameras::new(level, &bsp);
         let fog = Fog::of_level(level);
-        Self { level: level.clone(), bsp, textures, skybox, screen_cameras, has_subviews, has_liquid, fog }
+        Self {
+            level: level.clone(),
+            bsp,
+            textures,
+            skybox,
+            screen_cameras,
+            has_subviews,
+            has_liquid,
+            fog,
+            effects: level.effects(),
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! A level's textures and their mip maps, in the layouts that lit faces, liquids and skies read.
 
-use glam::UVec2;
+use glam::{UVec2, Vec3};
 use index_vec::IndexVec;
 
-use crate::asset::Image;
+use crate::asset::{Image, Texture, alpha_weighted_mean, weighted_mean};
 use crate::level::Level;
 use crate::level::parts::{MaterialKind, TextureId};
 use crate::render::simd::TILE;
@@ -63,23 +63,14 @@ impl Mip {
         TextureView { texels: &self.texels, pitch: self.size.x as usize + TILE, size: self.size.to_array() }
     }
 
-    /// The next mip level. Colours are weighted by alpha, so that the colour in a fence's holes does not bleed out.
-    fn halved(&self) -> Option<Self> {
-        let mean = |x: u32, y: u32| {
-            let mut sums = [0; 3];
-            let mut weights = 0;
-            let mut alphas = 0;
-            for row in [self.row(2 * y), self.row((2 * y + 1) % self.size.y)] {
-                for [alpha, colour @ ..] in [0, 1].map(|step| row[2 * x as usize + step].to_be_bytes().map(u32::from)) {
-                    let weight = alpha.max(1);
-                    sums = [0, 1, 2].map(|channel| sums[channel] + colour[channel] * weight);
-                    weights += weight;
-                    alphas += alpha;
-                }
-            }
-            sums.iter().fold((alphas + 2) / 4, |texel, sum| texel << 8 | ((sum + weights / 2) / weights))
+    /// The next mip level, in which each texel is the `mean` of four.
+    fn halved(&self, mean: fn([u32; 4]) -> u32) -> Option<Self> {
+        let texel = |x: u32, y: u32| {
+            let upper = &self.row(2 * y)[2 * x as usize..];
+            let lower = &self.row((2 * y + 1) % self.size.y)[2 * x as usize..];
+            mean([upper[0], upper[1], lower[0], lower[1]])
         };
-        (self.size != UVec2::ONE).then(|| Self::new((self.size + 1) / 2, mean))
+        (self.size != UVec2::ONE).then(|| Self::new((self.size + 1) / 2, texel))
     }
 }
 
@@ -88,7 +79,27 @@ pub(crate) struct MipChain(Vec<Mip>);
 
 impl MipChain {
     fn new(finest: Mip) -> Self {
-        Self(std::iter::successors(Some(finest), Mip::halved).collect())
+        Self::with_mean(finest, alpha_weighted_mean)
+    }
+
+    fn with_mean(finest: Mip, mean: fn([u32; 4]) -> u32) -> Self {
+        Self(std::iter::successors(Some(finest), |mip| mip.halved(mean)).collect())
+    }
+
+    /// A texture's normal map and gloss map in one, if it has either. From the lowest, a texel's bytes are the normal's
+    /// u plus 128, how much shorter than 1 the normal is out of the face, its v plus 128, and the gloss.
+    fn of_relief(texture: &Texture) -> Option<Self> {
+        let texel = |x: u32, y: u32| {
+            let sample = |image: &Image| image.texel_wrapped(x as i32, y as i32).to_be_bytes();
+            let [_, u, v, out] = texture.normal.as_ref().map_or([0, 128, 128, 255], sample);
+            let normal = (Vec3::from_array([u, v, out.max(128)].map(f32::from)) - 128.0).normalize_or(Vec3::Z);
+            let gloss = texture.gloss.as_ref().map_or(0, |gloss| sample(gloss)[2]);
+            let biased = |part: f32| (part * 128.0 + 128.5) as u8;
+            u32::from_le_bytes([biased(normal.x), ((1.0 - normal.z) * 256.0 + 0.5) as u8, biased(normal.y), gloss])
+        };
+        let size = UVec2::new(texture.image.width(), texture.image.height());
+        let mean = |texels| weighted_mean(texels, |_| 1);
+        (texture.normal.is_some() || texture.gloss.is_some()).then(|| Self::with_mean(Mip::new(size, texel), mean))
     }
 
     fn of(image: &Image) -> Self {
@@ -128,6 +139,7 @@ impl Sky {
 pub(crate) struct PreparedTexture {
     pub(crate) diffuse: Option<MipChain>,
     pub(crate) glow: Option<MipChain>,
+    pub(crate) relief: Option<MipChain>,
     pub(crate) liquid: Option<MipChain>,
     pub(crate) sky: Option<Sky>,
 }
@@ -148,6 +160,7 @@ pub(super) fn prepare_textures(level: &Level) -> IndexVec<TextureId, PreparedTex
                 kind if kind.is_lit() && prepared.diffuse.is_none() => {
                     prepared.diffuse = Some(MipChain::of(image));
                     prepared.glow = texture.glow.as_ref().map(MipChain::of);
+                    prepared.relief = MipChain::of_relief(texture);
                 }
                 _ => {}
             }
