@@ -39,6 +39,8 @@ pub struct Loaded {
     pub(crate) map: Map,
     source_map: Option<Box<SourceMap>>,
     expansion: Box<Expansion>,
+    /// The textures of its faces. The source has their normal and gloss maps under a revision that has those.
+    faces: Vec<Texture>,
     /// The source has these after the textures of its faces, under a revision that has skyboxes.
     skybox: Vec<Texture>,
 }
@@ -97,8 +99,12 @@ impl Loaded {
     #[must_use]
     pub fn with_revision(mut self, revision: Revision) -> Self {
         let textures = &mut self.source.textures;
-        if textures.ends_with(&self.skybox) {
-            textures.truncate(textures.len() - self.skybox.len());
+        textures.clone_from(&self.faces);
+        if !revision.has_later_light() {
+            for texture in textures.iter_mut() {
+                texture.normal = None;
+                texture.gloss = None;
+            }
         }
         if revision.has_skyboxes() {
             textures.extend_from_slice(&self.skybox);
@@ -130,7 +136,7 @@ impl Loaded {
         });
         let warnings = map_file.diagnostics(remarks);
         let source_map = source_map.map(Box::new);
-        Ok(Self { name, source: Source::new(text, faces), warnings, map, source_map, expansion, skybox }
+        Ok(Self { name, source: Source::new(text, Vec::new()), warnings, map, source_map, expansion, faces, skybox }
             .with_revision(revision))
     }
 

@@ -30,6 +30,10 @@ pub(crate) trait CompilerRevision {
 
     /// Release 1 ignored the `sky` key. The sim cannot feel this, but an old demo keeps its picture and its source.
     fn has_skyboxes(self) -> bool;
+
+    /// Release 1 had no normal or gloss maps, switchable shadows or tinted light. An old demo keeps its picture and its
+    /// source, and its doors get no style to switch.
+    fn has_later_light(self) -> bool;
 }
 
 impl CompilerRevision for Revision {
@@ -62,6 +66,10 @@ impl CompilerRevision for Revision {
     }
 
     fn has_skyboxes(self) -> bool {
+        self >= Self::R2
+    }
+
+    fn has_later_light(self) -> bool {
         self >= Self::R2
     }
 }

@@ -65,6 +65,12 @@ impl Effect {
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|effect| effect.name().eq_ignore_ascii_case(name))
     }
+
+    /// The words of an `_effects` key, which spaces, commas or semicolons separate.
+    #[doc(hidden)]
+    pub fn words(list: &str) -> impl Iterator<Item = &str> {
+        list.split(|it: char| it.is_whitespace() || it == ',' || it == ';').filter(|word| !word.is_empty())
+    }
 }
 
 /// A set of effects.
@@ -90,7 +96,7 @@ impl Effects {
 
     /// The effects that a level's world asks for. Its `_effects` key lists their [names](Effect::name), or is `all`.
     pub fn of_world(world: &Entity) -> Self {
-        let words = world.get("_effects").unwrap_or_default().split([' ', '\t', ',']);
+        let words = Effect::words(world.get("_effects").or_else(|| world.get("effects")).unwrap_or_default());
         words.fold(Self::NONE, |effects, word| match Effect::from_name(word) {
             Some(effect) => effects.with(effect),
             None if word.eq_ignore_ascii_case("all") => Self::ALL,

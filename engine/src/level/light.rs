@@ -36,7 +36,8 @@ impl BakedLighting {
     }
 
     pub(super) fn stored_directions(&self) -> StoredDirections {
-        let lightmaps = self.lightmaps.iter_enumerated().filter_map(|(face, lightmap)| Some((face, lightmap.as_ref()?)));
+        let lightmaps =
+            self.lightmaps.iter_enumerated().filter_map(|(face, lightmap)| Some((face, lightmap.as_ref()?)));
         let directed = lightmaps.filter(|(_, lightmap)| !lightmap.directions.is_empty());
         directed.map(|(face, lightmap)| (face, lightmap.directions.clone())).collect()
     }

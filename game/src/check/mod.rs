@@ -61,7 +61,8 @@ fn from_compiler_warning(mut warning: Diagnostic, assets: &Assets) -> Problem {
     if let Some((name, _)) = missing {
         let files = assets.list("textures");
         let names: Vec<_> = files.iter().filter_map(|file| Some(file.rsplit_once('.')?.0.replace('#', "*"))).collect();
-        warning.cause += &did_you_mean(name, names.iter().map(String::as_str));
+        let is_map = |name: &&str| ["_glow", "_normal", "_gloss"].iter().any(|suffix| name.ends_with(suffix));
+        warning.cause += &did_you_mean(name, names.iter().map(String::as_str).filter(|name| !is_map(name)));
         return Problem::from_diagnostic(ProblemKind::MissingTexture, warning);
     }
     Problem::from_diagnostic(ProblemKind::of_warning(&warning.cause), warning)

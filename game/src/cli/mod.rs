@@ -13,6 +13,7 @@ mod main_menu;
 mod open;
 mod play;
 mod publish;
+mod quality_flags;
 mod render_flags;
 mod serve;
 mod settings;

@@ -12,6 +12,7 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::{RunningGame, Scenario};
 
 use super::Outcome;
+use super::quality_flags::QualityFlags;
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 720];
 
@@ -39,6 +40,8 @@ pub(super) struct RenderFlags {
     /// What the pixels show
     #[arg(long, value_enum, default_value_t = Show::Lit)]
     show: Show,
+    #[command(flatten)]
+    quality: QualityFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -90,7 +93,7 @@ impl RenderFlags {
     }
 
     pub(super) fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
+        let mut settings = self.quality.settings();
         settings.threads = self.threads.map_or(0, usize::from);
         settings.simd = match self.simd {
             Simd::Auto => render::Simd::Auto,

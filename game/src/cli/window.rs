@@ -9,6 +9,7 @@ use halfspace_client::options::{Setting, SettingsFile};
 use halfspace_client::{App, Environment, Options, SnapshotSource};
 use halfspace_sim::assets::Assets;
 
+use super::quality_flags::QualityFlags;
 use super::{Outcome, terminal};
 use crate::desktop;
 use crate::disk::Disk;
@@ -39,6 +40,8 @@ pub(super) struct WindowFlags {
     /// Dither the picture to 256 colours
     #[arg(long)]
     dither: bool,
+    #[command(flatten)]
+    quality: QualityFlags,
     /// Show the frame time, and the cells, faces and spans drawn
     #[arg(long)]
     stats: bool,
@@ -91,6 +94,7 @@ impl WindowFlags {
     }
 
     fn apply(&self, options: &mut Options) {
+        self.quality.apply(options);
         let named =
             [&self.fov, &self.render_scale, &self.brightness, &self.frame_cap, &self.threads, &self.sensitivity];
         for Override(setting, value) in self.set.iter().chain(named.into_iter().flatten()) {

@@ -50,7 +50,7 @@ fn configuration() -> Value {
             "extensions": [".png", ".tga", ".jpg", ".jpeg", ".D", ".C"],
             "palette": PALETTE,
             "attribute": "wad",
-            "excludes": ["*_glow"],
+            "excludes": ["*_glow", "*_normal", "*_gloss"],
         },
         "entities": { "definitions": ["Halfspace.fgd"], "defaultcolor": "0.6 0.6 0.6 1.0" },
         "tags": {

@@ -26,6 +26,8 @@ pub(super) const KEYS: &[KeyRow] = &[
     supported(&["_anglescale", "_anglesense"], World, NUMBER),
     supported(&["_spotlightautofalloff"], World, NUMBER),
     supported(&["_illusionary_shadows"], World, NUMBER),
+    supported(&["_effects"], World, Value::Effects),
+    supported(&["_normalmaps"], World, Value::Word(crate::textures::NORMAL_MAP_CONVENTIONS)),
     unsupported(&["_addmin"], World, "the minimum light raises darker light, and is not added").unless(0.0),
     unsupported(&["_compilerstyle_start"], World, "switched lights take the styles from 32").unless(32.0),
     unsupported(&["_compilerstyle_max"], World, "switched lights take the styles up to 255"),

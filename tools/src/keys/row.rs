@@ -46,6 +46,10 @@ pub(super) enum Value {
     Numbers(usize),
     /// From the first count of numbers to the second.
     Between(usize, usize),
+    /// One of these words.
+    Word(&'static [&'static str]),
+    /// The names of effects, or `all`.
+    Effects,
     Text,
 }
 

@@ -128,7 +128,12 @@ impl LightSurface {
     pub(super) fn to_lightmap(&self, light: &SampleLight) -> Lightmap {
         let grid = self.to_grid(light);
         let luxels = grid.iter().flat_map(|(_, layer)| layer).copied().map(Luxel::new).collect();
-        Lightmap { grid: self.layout.grid, styles: grid.iter().map(|(style, _)| style).collect(), luxels, directions: Vec::new() }
+        Lightmap {
+            grid: self.layout.grid,
+            styles: grid.iter().map(|(style, _)| style).collect(),
+            luxels,
+            directions: Vec::new(),
+        }
     }
 }
 

@@ -3,13 +3,14 @@
 
 use std::path::Path;
 
-use halfspace_engine::asset::Texture;
+use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use halfspace_engine::level::Entity;
 use rustc_hash::FxHashMap;
 
 use super::image_files::{self, Folder};
 use super::names;
 use super::search_paths::{ModReader, SearchPaths};
+use super::surface_maps::{self, SurfaceMap};
 use super::wad::{self, Palette, Wad};
 use crate::diagnostic::{Error, Remark};
 use crate::files;
@@ -92,11 +93,7 @@ impl<'a> TextureFinder<'a> {
                 return texture.map(Some).map_err(|cause| Error::about(&wad.name, format!("`{name}`: {cause}")));
             }
         }
-        let from_mod = match (self.mods, &mut self.mod_folder) {
-            (Some(read), _) => image_files::from_mod(name, read)?,
-            (None, Some(folder)) => folder.texture(name)?,
-            (None, None) => None,
-        };
+        let from_mod = image_files::with_glow(name, TextureOrigin::File, |name| self.mod_image(name))?;
         // An exact copy of a built-in texture counts as built in, so that demos of a mod that copied the assets need
         // not store it.
         Ok(match (from_mod, image_files::built_in(name)?) {
@@ -105,6 +102,51 @@ impl<'a> TextureFinder<'a> {
             }
             (own, built_in) => own.or(built_in),
         })
+    }
+
+    /// As [`Self::load`], with the user's own normal and gloss maps, and the built-in ones that `world` asks for.
+    pub(super) fn load_with_maps(&mut self, name: &str, world: &Entity) -> Result<Option<Texture>, Error> {
+        if let Some(texture) = self.take_given(name) {
+            return Ok(Some(texture));
+        }
+        let Some(mut texture) = self.load(name)? else { return Ok(None) };
+        let origin = texture.origin;
+        for map in SurfaceMap::ALL {
+            let file_name = map.file_name(name);
+            let own = self.own_map(name, origin, &file_name)?;
+            let needs_built_in = origin == TextureOrigin::BuiltIn && (own.is_some() || map.is_asked_for(world));
+            let built_in = if needs_built_in { image_files::built_in_image(&file_name)? } else { None };
+            *map.slot(&mut texture) = match own.filter(|own| Some(own) != built_in.as_ref()) {
+                Some(own) => {
+                    // A demo must carry a built-in texture that has a map of the user's.
+                    texture.origin = if origin == TextureOrigin::Wad { origin } else { TextureOrigin::File };
+                    Some(map.convert(own, surface_maps::is_green_up(world)))
+                }
+                None => built_in.filter(|_| map.is_asked_for(world)).map(|picture| map.convert(picture, true)),
+            };
+        }
+        Ok(Some(texture))
+    }
+
+    /// The picture `file_name` beside the level, or else in a mod, unless the mod's map is of another picture.
+    fn own_map(&mut self, name: &str, origin: TextureOrigin, file_name: &str) -> Result<Option<Image>, Error> {
+        if let Some(folder) = &mut self.folder {
+            let beside = folder.image(file_name)?;
+            if beside.is_some() || folder.find(name).is_some() {
+                return Ok(beside);
+            }
+        }
+        let Some(in_mod) = self.mod_image(file_name)? else { return Ok(None) };
+        let is_of_other_picture = origin == TextureOrigin::Wad && self.mod_image(name)?.is_some();
+        Ok((!is_of_other_picture).then_some(in_mod))
+    }
+
+    fn mod_image(&mut self, name: &str) -> Result<Option<Image>, Error> {
+        match (self.mods, &mut self.mod_folder) {
+            (Some(read), _) => image_files::mod_image(name, read),
+            (None, Some(folder)) => folder.image(name),
+            (None, None) => Ok(None),
+        }
     }
 }
 

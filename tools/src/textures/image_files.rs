@@ -25,14 +25,16 @@ impl Folder {
     }
 
     pub(super) fn texture(&mut self, name: &str) -> Result<Option<Texture>, Error> {
-        with_glow(name, TextureOrigin::File, |name| {
-            let Some(path) = self.find(name) else { return Ok(None) };
-            let bytes = files::read(&path).map_err(|cause| Error::about(path.display(), cause))?;
-            Image::decode(&bytes).map(Some).map_err(|cause| Error::about(path.display(), cause))
-        })
+        with_glow(name, TextureOrigin::File, |name| self.image(name))
     }
 
-    fn find(&mut self, name: &str) -> Option<PathBuf> {
+    pub(super) fn image(&mut self, name: &str) -> Result<Option<Image>, Error> {
+        let Some(path) = self.find(name) else { return Ok(None) };
+        let bytes = files::read(&path).map_err(|cause| Error::about(path.display(), cause))?;
+        Image::decode(&bytes).map(Some).map_err(|cause| Error::about(path.display(), cause))
+    }
+
+    pub(super) fn find(&mut self, name: &str) -> Option<PathBuf> {
         // A map may come from a stranger, so its names stay inside the folder.
         if name.starts_with('/') || name.contains(':') || name.split('/').any(|part| part == "..") {
             return None;
@@ -46,22 +48,22 @@ impl Folder {
     }
 }
 
-pub(super) fn from_mod(name: &str, read: &super::ModReader) -> Result<Option<Texture>, Error> {
-    with_glow(name, TextureOrigin::File, |name| {
-        let Some((file, bytes)) = read(name) else { return Ok(None) };
-        let bytes = bytes.map_err(|cause| Error::about(&file, cause))?;
-        Image::decode(&bytes).map(Some).map_err(|cause| Error::about(file, cause))
-    })
+pub(super) fn mod_image(name: &str, read: &super::ModReader) -> Result<Option<Image>, Error> {
+    let Some((file, bytes)) = read(name) else { return Ok(None) };
+    let bytes = bytes.map_err(|cause| Error::about(&file, cause))?;
+    Image::decode(&bytes).map(Some).map_err(|cause| Error::about(file, cause))
 }
 
 pub(super) fn built_in(name: &str) -> Result<Option<Texture>, Error> {
-    with_glow(name, TextureOrigin::BuiltIn, |name| {
-        let path = format!("textures/{}.png", super::names::stem(name).replace('*', "#"));
-        halfspace_assets::file(&path).map(Image::decode).transpose().map_err(|cause| Error::about(path, cause))
-    })
+    with_glow(name, TextureOrigin::BuiltIn, built_in_image)
 }
 
-fn with_glow(
+pub(super) fn built_in_image(name: &str) -> Result<Option<Image>, Error> {
+    let path = format!("textures/{}.png", super::names::stem(name).replace('*', "#"));
+    halfspace_assets::file(&path).map(Image::decode).transpose().map_err(|cause| Error::about(path, cause))
+}
+
+pub(super) fn with_glow(
     name: &str,
     origin: TextureOrigin,
     mut read: impl FnMut(&str) -> Result<Option<Image>, Error>,

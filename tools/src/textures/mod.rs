@@ -6,6 +6,7 @@ mod image_files;
 pub(crate) mod names;
 mod search_paths;
 mod skybox;
+mod surface_maps;
 #[cfg(test)]
 mod tests;
 mod wad;
@@ -17,6 +18,7 @@ use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use halfspace_engine::level::Revision;
 use halfspace_engine::level::source_limits::SourceSize;
 pub use search_paths::{ModReader, SearchPaths};
+pub(crate) use surface_maps::CONVENTIONS as NORMAL_MAP_CONVENTIONS;
 pub use wad::STANDARD_PALETTE;
 
 use crate::diagnostic::{Error, Remark};
@@ -41,6 +43,7 @@ pub(crate) fn load_all(
     let mut unseen = index_vec::index_vec![true; map.names.len()];
     let first_uses = map.faces().filter(|face| std::mem::take(&mut unseen[face.texture]));
     let mut found: BTreeMap<String, Texture> = BTreeMap::new();
+    let mut map_warnings = Vec::new();
     let size = SourceSize::of_map(map_file.file.text);
     let mut size = size.map_err(|cause| map_file.error(Remark::new(map.world().line, cause.to_string())))?;
     for face in first_uses.filter(|face| names::is_drawn(&map.names[face.texture])) {
@@ -48,14 +51,16 @@ pub(crate) fn load_all(
         if found.contains_key(name) {
             continue;
         }
-        let mut keep = |texture: Texture| {
+        let mut keep = |mut texture: Texture| {
             if !found.contains_key(&texture.name) {
+                let unusable = surface_maps::remove_unusable(&mut texture);
+                map_warnings.extend(unusable.into_iter().map(|cause| Remark::new(face.line, cause)));
                 check(&texture, &mut size).map_err(|cause| map_file.error(Remark::new(face.line, cause)))?;
                 found.insert(texture.name.clone(), texture);
             }
             Ok::<(), Error>(())
         };
-        let Some(texture) = finder.load(name)? else {
+        let Some(texture) = finder.load_with_maps(name, map.world())? else {
             let what = if names::is_unset(name) {
                 "a face has no texture"
             } else {
@@ -69,17 +74,25 @@ pub(crate) fn load_all(
             continue;
         };
         // A mapper's own animation must not take frames from a built-in one of the same name.
-        let is_built_in = texture.origin == TextureOrigin::BuiltIn;
+        let is_built_in = has_built_in_picture(&texture)?;
         keep(texture)?;
         for frame in names::frames(name).into_iter().flatten().flatten().filter(|frame| frame != name) {
-            let frame = finder.load(&frame)?.filter(|frame| is_built_in || frame.origin != TextureOrigin::BuiltIn);
-            if let Some(frame) = frame {
+            let frame = finder.load_with_maps(&frame, map.world())?;
+            if let Some(frame) = frame.filter(|frame| is_built_in || frame.origin != TextureOrigin::BuiltIn) {
                 keep(frame)?;
             }
         }
     }
     let skybox = skybox::load(map, &mut finder, search_paths, &mut size);
+    warnings.append(&mut map_warnings);
     Ok(MapTextures { faces: found.into_values().collect(), skybox })
+}
+
+/// Whether `texture` is built in, or would be but for a normal or gloss map of the user's.
+fn has_built_in_picture(texture: &Texture) -> Result<bool, Error> {
+    let has_own_maps = texture.origin == TextureOrigin::File && (texture.normal.is_some() || texture.gloss.is_some());
+    let built_in = if has_own_maps { image_files::built_in_image(&texture.name)? } else { None };
+    Ok(texture.origin == TextureOrigin::BuiltIn || built_in.as_ref() == Some(&texture.image))
 }
 
 /// Checks the size of the glow of `texture`, and adds the texture to the level's `total`.

@@ -47,7 +47,7 @@ impl MenuItem {
             SettingKind::Toggle(field) => Value::Toggle(*field(options)),
             SettingKind::Number(field, range) => Value::Slider(range.fraction(*field(options)), shown),
             SettingKind::Text(..) | SettingKind::Integer(_, _, []) => Value::TextField(shown),
-            SettingKind::Integer(..) => Value::Choice(shown),
+            SettingKind::Integer(..) | SettingKind::Choice(..) => Value::Choice(shown),
         })
     }
 

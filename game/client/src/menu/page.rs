@@ -78,6 +78,7 @@ impl Page {
             Self::Join => "Join a game",
             Self::Options => "Options",
             Self::Section(Section::Picture) => "Picture",
+            Self::Section(Section::Effects) => "Light effects",
             Self::Section(Section::Sound) => "Sound",
             Self::Section(Section::Mouse) => "Mouse and keys",
             Self::Section(Section::Gamepad) => "Gamepad",

@@ -40,7 +40,8 @@ impl Page {
             ],
             Self::Options => {
                 let pages = [
-                    (Section::Picture, "Field of view, brightness, render scale and comfort."),
+                    (Section::Picture, "Field of view, brightness, quality, render scale and comfort."),
+                    (Section::Effects, "Each part of the picture's quality, on its own."),
                     (Section::Sound, "Volumes."),
                     (Section::Mouse, "Sensitivity, and what each key does."),
                     (Section::Gamepad, "Sticks, aim assist, rumble, and what each button does."),

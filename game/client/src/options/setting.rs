@@ -12,6 +12,7 @@ const MAX_LINEAR_RATIO: f64 = 50.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Section {
     Picture,
+    Effects,
     Sound,
     Mouse,
     Gamepad,
@@ -21,7 +22,7 @@ pub(crate) enum Section {
 impl Section {
     /// Its name in the settings file.
     pub(crate) fn key(self) -> &'static str {
-        ["picture", "sound", "mouse", "gamepad", "network"][self as usize]
+        ["picture", "effects", "sound", "mouse", "gamepad", "network"][self as usize]
     }
 
     /// `Some(true)` if its page has the gamepad bindings, and `Some(false)` if it has the keyboard and mouse bindings.
@@ -57,6 +58,8 @@ pub(crate) enum SettingKind {
     Number(Field<f64>, SliderRange),
     /// An integer: its limits, and the values that the menu offers. With none, it is typed.
     Integer(Field<u32>, [u32; 2], &'static [u32]),
+    /// One of these names, held as its index. `true` and `false` stand for `on` and `off`.
+    Choice(Field<usize>, &'static [&'static str]),
     /// Text of at most this many characters.
     Text(Field<String>, usize),
 }
@@ -123,6 +126,7 @@ impl Setting {
             SettingKind::Toggle(field) => (*field(options)).into(),
             SettingKind::Number(field, _) => (*field(options)).into(),
             SettingKind::Integer(field, ..) => i64::from(*field(options)).into(),
+            SettingKind::Choice(field, names) => names[*field(options)].into(),
             SettingKind::Text(field, _) => field(options).as_str().into(),
         }
     }
@@ -141,6 +145,12 @@ impl Setting {
                     number.filter(|number| number.fract() == 0.0 && (min.into()..=max.into()).contains(number));
                 *field(options) =
                     integer.ok_or_else(|| format!("it must be a whole number from {min} to {max}"))? as u32;
+            }
+            SettingKind::Choice(field, names) => {
+                let name = value.as_str().or(value.as_bool().map(|is_on| if is_on { "on" } else { "off" }));
+                let index =
+                    name.and_then(|name| names.iter().position(|known| known.eq_ignore_ascii_case(name.trim())));
+                *field(options) = index.ok_or_else(|| format!("it must be one of \"{}\"", names.join("\", \"")))?;
             }
             SettingKind::Text(field, max_length) => {
                 let text = value.as_str().filter(|text| character_count(text) <= max_length && is_printable(text));
@@ -176,6 +186,10 @@ impl Setting {
             SettingKind::Number(field, range) => format!("{:.*}", if range.step < 1.0 { 2 } else { 0 }, field(options)),
             SettingKind::Integer(field, ..) if *field(options) == 0 => "None".into(),
             SettingKind::Integer(field, ..) => field(options).to_string(),
+            SettingKind::Choice(field, names) => {
+                let (initial, rest) = names[*field(options)].split_at(1);
+                initial.to_uppercase() + rest
+            }
             SettingKind::Text(field, _) => field(options).clone(),
         }
     }
@@ -186,6 +200,9 @@ impl Setting {
             SettingKind::Toggle(field) => *field(options) ^= true,
             SettingKind::Number(field, range) => {
                 *field(options) = range.snap(*field(options) + f64::from(direction) * range.step)
+            }
+            SettingKind::Choice(field, names) => {
+                *field(options) = (*field(options) as i32 + direction).rem_euclid(names.len() as i32) as usize;
             }
             SettingKind::Integer(_, _, []) | SettingKind::Text(..) => {}
             SettingKind::Integer(field, _, offered) => {

@@ -1,7 +1,9 @@
 //! The table of options: each one's key, label, limits and meaning.
 
+use halfspace_engine::render::Effect;
 use halfspace_net::{MAX_NAME, MAX_PLAYERS};
 
+use super::quality::{QUALITY_NAMES, SWITCH_NAMES};
 use super::setting::{Section, Setting, SettingKind, SliderRange};
 use super::values::Options;
 use crate::input::Action;
@@ -13,14 +15,17 @@ const FRAME_CAPS: &[u32] = &[30, 60, 75, 90, 120, 144, 165, 240, 360, 0];
 
 /// Takes each option's section, key and label; its kind, field and limits; and its meaning.
 macro_rules! settings {
-    ($($section:ident $key:literal $label:literal $kind:ident($field:ident $(, $limit:expr)*) $help:literal)*) => {
+    ($(
+        $section:ident $key:literal $label:literal
+        $kind:ident($($field:ident).+ $([$effect:ident])? $(, $limit:expr)*) $help:literal
+    )*) => {
         /// Every option but the bindings and the mods, in the menu's order. One with no label is not in the menu.
         pub static SETTINGS: &[Setting] = &[$(Setting {
             section: Section::$section,
             key: $key,
             label: $label,
             help: $help,
-            kind: SettingKind::$kind(|options: &mut Options| &mut options.$field $(, $limit)*),
+            kind: SettingKind::$kind(|options: &mut Options| &mut options.$($field).+ $([Effect::$effect as usize])? $(, $limit)*),
         }),*];
     };
 }
@@ -32,10 +37,14 @@ settings! {
         "Degrees from side to side. A window wider than 16:9 sees more."
     Picture "brightness" "Brightness" Number(brightness, SliderRange::plain(0.5, 2.5, 0.05))
         "More lifts the dark colours."
+    Picture "quality" "Quality" Choice(quality.preset, QUALITY_NAMES)
+        "Plain, standard or full: which effects of light show in a level that asks for them."
     Picture "render_scale" "Render scale" Integer(render_scale, [1, 8], &[1, 2, 3, 4, 5, 6, 7, 8])
         "Draws one pixel for each N by N of the window. More is faster and chunkier."
     Picture "dither" "256 colours" Toggle(dither)
         "Dithers the picture, as in 1996."
+    Picture "texture_dither" "Texture dither" Toggle(texture_dither)
+        "Softens the edges of near texels with a fine pattern."
     Picture "frame_cap" "Frame cap" Integer(frame_cap, [0, 10_000], FRAME_CAPS)
         "The most frames in a second. The game plays alike at any rate."
     Picture "view_bob" "View bob" Number(view_bob, PERCENT)
@@ -50,6 +59,25 @@ settings! {
         "The window's first height, in pixels."
     Picture "threads" "" Integer(threads, [0, 64], &[])
         "Threads that draw; 0 is one for each core."
+
+    Effects "relief" "Relief" Choice(quality.switches[Relief], SWITCH_NAMES)
+        "Rivets and mortar catch the light. Auto follows the quality."
+    Effects "gloss" "Gloss" Choice(quality.switches[Gloss], SWITCH_NAMES)
+        "Metal and wet stone shine. Auto follows the quality."
+    Effects "shadows" "Moving shadows" Choice(quality.switches[Shadows], SWITCH_NAMES)
+        "Lamps, flashes and explosions cast shadows. Auto follows the quality."
+    Effects "model_shadows" "Model shadows" Choice(quality.switches[ModelShadows], SWITCH_NAMES)
+        "A machine's shadow has its outline. Auto follows the quality."
+    Effects "hdr" "High range" Choice(quality.switches[Hdr], SWITCH_NAMES)
+        "Highlights roll off, and the eye adapts. Auto follows the quality."
+    Effects "bloom" "Bloom" Choice(quality.switches[Bloom], SWITCH_NAMES)
+        "The brightest things glare. Auto follows the quality."
+    Effects "shafts" "Light shafts" Choice(quality.switches[Shafts], SWITCH_NAMES)
+        "Beams show in fog. Auto follows the quality."
+    Effects "mipmaps" "Mip maps" Choice(quality.switches[Mipmaps], SWITCH_NAMES)
+        "Distant models and grates are steady. Auto follows the quality."
+    Effects "rim_light" "Rim light" Choice(quality.switches[RimLight], SWITCH_NAMES)
+        "Machines stand out from the dark. Auto follows the quality."
 
     Sound "volume" "Volume" Number(volume, PERCENT)
         "The loudness of everything."
@@ -116,6 +144,16 @@ impl Options {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_effect_has_an_option_of_its_name_that_switches_it_alone() {
+        for &effect in Effect::ALL {
+            let mut options = Options::default();
+            Setting::by_name("quality").unwrap().set_from_text(&mut options, "plain").unwrap();
+            Setting::by_name(&format!("effects.{}", effect.name())).unwrap().set_from_text(&mut options, "on").unwrap();
+            assert_eq!(options.render_settings().effects, halfspace_engine::render::Effects::NONE.with(effect));
+        }
+    }
 
     #[test]
     fn every_default_and_step_is_valid_in_the_file() {

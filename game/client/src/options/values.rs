@@ -5,6 +5,7 @@ use halfspace_engine::math::Degrees;
 use halfspace_engine::render::Settings;
 use halfspace_net::DEFAULT_PORT;
 
+use super::quality::Quality;
 use crate::input::Bindings;
 
 /// The aspect ratio that the field of view refers to. A wider window keeps the vertical angle (Hor+).
@@ -27,6 +28,10 @@ pub struct Options {
     pub brightness: f64,
     /// `picture.dither`
     pub dither: bool,
+    /// `picture.texture_dither`
+    pub texture_dither: bool,
+    /// `picture.quality`, and all of `[effects]`
+    pub quality: Quality,
     /// `picture.frame_cap`
     pub frame_cap: u32,
     /// `picture.view_bob`
@@ -92,6 +97,8 @@ impl Default for Options {
             render_scale: 1,
             brightness: 1.0,
             dither: false,
+            texture_dither: false,
+            quality: Quality::default(),
             frame_cap: 240,
             view_bob: 1.0,
             screen_flashes: 1.0,
@@ -127,11 +134,13 @@ impl Options {
     }
 
     /// The renderer's settings.
-    pub(crate) fn render_settings(&self) -> Settings {
+    pub fn render_settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.pixel_size = self.render_scale;
         settings.brightness = self.brightness as f32;
         settings.dither = self.dither;
+        settings.texture_dither = self.texture_dither;
+        settings.effects = self.quality.effects();
         settings.threads = self.threads as usize;
         settings
     }

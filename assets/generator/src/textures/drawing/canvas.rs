@@ -26,6 +26,8 @@ pub(crate) struct Texel {
     /// Stains, from 0 to 1.
     pub(super) rust: f32,
     pub(super) damp: f32,
+    /// Clear water, from 0 to 1.
+    pub(super) wet: f32,
 }
 
 /// The texels of a canvas that one shape covers. Its methods act at once, and chain.
@@ -45,6 +47,7 @@ impl Texel {
             grain: material.grain,
             rust: 0.0,
             damp: 0.0,
+            wet: 0.0,
         }
     }
 }

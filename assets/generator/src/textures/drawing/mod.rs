@@ -7,6 +7,7 @@ mod lighting;
 mod material;
 pub(super) mod noise;
 mod shape;
+mod surface_maps;
 mod weathering;
 
 pub(super) use canvas::Canvas;

@@ -62,6 +62,16 @@ impl Canvas {
         self
     }
 
+    /// A film of water on a floor, which pools in the hollows and darkens them.
+    pub(crate) fn wet(&mut self, amount: f32) -> &mut Canvas {
+        let pools = self.pooled_stain(amount);
+        for (texel, pool) in self.texels.iter_mut().zip(pools) {
+            texel.wet = 0.55 + 0.45 * pool;
+            texel.tone -= 0.07 * pool;
+        }
+        self
+    }
+
     /// The green that a flood leaves on everything below row `y`.
     pub(crate) fn tide_mark(&mut self, y: i32) -> &mut Canvas {
         let noise = self.noise();

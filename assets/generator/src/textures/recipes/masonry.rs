@@ -12,6 +12,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ("concrete_painted", Across, concrete_painted),
     ("concrete_ribs", Both, concrete_ribs),
     ("concrete_floor", Both, concrete_floor),
+    ("floor_wet", Both, floor_wet),
     ("block", Both, || block(stone(CONCRETE, 0.55), 0.3)),
     ("block_wet", Both, || block(stone(STEEL, 0.46), 0.8)),
     ("brick", Both, || brick(BRICK, 0.1)),
@@ -94,6 +95,16 @@ fn concrete_ribs() -> Canvas {
         canvas.select(vertical_band(x, 10)).ragged(1.4).paint(POURED).raise(3.0, 2);
     }
     canvas.crack(0.5).soot(0.4).damp(0.25);
+    canvas
+}
+
+/// Stone setts, with water standing on them.
+fn floor_wet() -> Canvas {
+    let mut canvas = Canvas::new(128, 128, MORTAR.lighter(-0.14));
+    canvas.courses([32, 16], 16, |canvas, sett, _| {
+        canvas.select(sett.chamfer(2)).ragged(1.6).paint(stone(STEEL, 0.52)).vary(0.06).raise(1.6, 3);
+    });
+    canvas.crack(0.4).wet(0.5);
     canvas
 }
 

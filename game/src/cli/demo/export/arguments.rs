@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::cli::quality_flags::QualityFlags;
 use crate::cli::render_flags;
 
 #[derive(clap::Args)]
@@ -36,6 +37,8 @@ pub(in crate::cli) struct Arguments {
     /// Leave out health, ammunition and messages
     #[arg(long)]
     pub(super) no_hud: bool,
+    #[command(flatten)]
+    pub(super) quality: QualityFlags,
 }
 
 fn parse_seconds(text: &str) -> Result<f64, &'static str> {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use halfspace_client::art::Art;
 use halfspace_client::present::{Presenter, SoundSystem};
 use halfspace_engine::audio::Mixer;
-use halfspace_engine::render::{Framebuffer, Settings};
+use halfspace_engine::render::Framebuffer;
 use halfspace_replay::demo::Demo;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
@@ -70,12 +70,13 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
         Ok(())
     };
     let mut frame = Framebuffer::new(size[0], size[1]);
+    let settings = arguments.quality.settings();
     let bar = terminal::ProgressBar::start();
     for number in (0..frames).filter(|_| kind != OutputKind::Sound) {
         bar.show("drawing", number as f32 / frames as f32);
         let time = first as f64 + number as f64 * ticks_per_frame;
         advance_to(&mut renderer, time.ceil() as usize)?;
-        renderer.view.draw(1.0 - (time.ceil() - time), &Settings::default(), !arguments.no_hud, &mut frame);
+        renderer.view.draw(1.0 - (time.ceil() - time), &settings, !arguments.no_hud, &mut frame);
         match &mut gif {
             Some(gif) => gif.add(&frame)?,
             None if kind == OutputKind::Still => terminal::write_png(output, &frame, &[])?,

@@ -20,6 +20,9 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
         if arguments.from > 0.0 || arguments.to.is_some() {
             return Err("a script is of the whole demo, so it takes no --from or --to".into());
         }
+        if arguments.quality != Default::default() {
+            return Err("a script has no pictures, so it takes no --quality, --effects or --texture-dither".into());
+        }
         return script::write(&demo, file, output, &assets);
     }
     let kind = match ["gif", "png", "wav"].map(|extension| has_extension(output, extension)) {
