@@ -151,9 +151,14 @@ impl Map {
     }
 
     /// Gives the map a texture with an optional glow map.
-    pub fn glowing_texture(mut self, name: &str, image: Image, glow: Option<Image>) -> Self {
-        self.textures.retain(|texture| texture.name != name);
-        self.textures.push(Texture::new(name, image, glow, TextureOrigin::File));
+    pub fn glowing_texture(self, name: &str, image: Image, glow: Option<Image>) -> Self {
+        self.with_texture(Texture::new(name, image, glow, TextureOrigin::File))
+    }
+
+    /// Gives the map a texture, in place of any of the same name.
+    pub fn with_texture(mut self, texture: Texture) -> Self {
+        self.textures.retain(|known| known.name != texture.name);
+        self.textures.push(texture);
         self
     }
 

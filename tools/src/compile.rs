@@ -12,6 +12,7 @@ use crate::limits::LimitExceeded;
 use crate::load::Loaded;
 use crate::portals::StructuralTree;
 use crate::progress::{PreviewCallback, Progress, Stage, Watcher};
+use crate::revision::CompilerRevision;
 use crate::{assemble, bevels, light, nav, outside, thread_pool, vis};
 
 const TOO_OPEN: &str =
@@ -192,6 +193,9 @@ impl<'a> Compiler<'a> {
         self.report(Stage::Faces, 0.0)?;
         let mut geometry = assemble::assemble(brushes, structure).map_err(|cause| self.limit_error(cause))?;
         light::assign_styles(&mut geometry.entities, &mut self.remarks);
+        if self.loaded.source.revision.has_later_light() {
+            light::assign_shadow_styles(&mut geometry, &mut self.remarks);
+        }
         Ok(geometry)
     }
 

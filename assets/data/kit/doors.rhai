@@ -5,7 +5,7 @@ fn doorway(at, heading) { doorway(at, heading, #{}) }
 fn doorway(at, heading, given) {
     let o = options(given, #{
         width: 128, height: 128, depth: 32, door: "none", name: (), stays: (), message: (), target: (),
-        frame: (), lamp: (), sign: (), back_sign: (), key: (),
+        frame: (), lamp: (), sign: (), back_sign: (), key: (), shadow: (),
     });
     let kind = choose("a kind of door", o.door, #{
         none: #{ frame: "girder_rust", lamp: "warm" },
@@ -16,7 +16,7 @@ fn doorway(at, heading, given) {
         bars: #{ frame: "trim_hazard", lamp: "red", texture: "{grate", flags: 0 },
         hinged: #{ frame: "girder_rust", lamp: "warm", texture: "door", flags: 0 },
     });
-    for key in ["name", "stays", "message", "target", "key"] {
+    for key in ["name", "stays", "message", "target", "key", "shadow"] {
         if o.door == "none" && o[key] != () { throw "`" + key + "` does nothing without a `door`"; }
     }
     o.frame = o.frame ?? kind.frame;
@@ -54,6 +54,7 @@ private fn hang_door(o, kind) {
     let middle = o.depth / 2.0;
     let stays = o.stays ?? (o.name != () || o.key != () || kind.flags != 0);
     let keys = #{ speed: 220, lip: 4, wait: if stays { -1 } else { 3 }, spawnflags: kind.flags, targetname: o.name };
+    if o.shadow == true { keys._switchableshadow = 1; }
     let first = keys + #{ message: o.message, target: o.target, keyname: o.key };
     let whole = slab(middle - 6, middle + 6, o.width, 0, o.height);
     if o.door in ["shutter", "bars"] {
@@ -90,8 +91,9 @@ fn secret_door(at, heading, texture, given) {
 // A framed window, whose sill is at `at`. Its pane is "glass", "breakable", "bars" or "none".
 fn window(at, heading) { window(at, heading, #{}) }
 fn window(at, heading, given) {
-    let o = options(given, #{ width: 128, height: 80, depth: 32, pane: "glass", frame: "trim_steel" });
+    let o = options(given, #{ width: 128, height: 80, depth: 32, pane: "glass", frame: "trim_steel", tint: () });
     let texture = choose("a pane", o.pane, #{ glass: "glass", breakable: "glass", bars: "{fence", none: () });
+    if o.tint != () && o.pane != "glass" { throw "only a `pane` of glass can have a `tint`"; }
     facing(at, heading, || {
         let opening = slab(0, o.depth, o.width, 0, o.height);
         carve(opening.paint("iron"));
@@ -103,7 +105,7 @@ fn window(at, heading, given) {
         let middle = o.depth / 2.0;
         let pane = slab(middle - 1, middle + 1, o.width, 0, o.height).paint(texture);
         if o.pane == "breakable" { return breakable(pane, #{ health: 5 }); }
-        detail(pane);
+        if o.tint == () { detail(pane); } else { detail(pane, #{ _light_alpha: o.tint }); }
         clip(slab(-16, o.depth + 16, o.width, 0, o.height));
         let lights = parts(o.width, 80);
         for index in 1..lights {

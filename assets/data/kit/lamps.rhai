@@ -92,3 +92,21 @@ fn floodlight(at, aim, given) {
     let beam = #{ mangle: [yaw, pitch, 0], angle: 70, _softangle: 35 };
     entity("light", plus(at, times(unit(way), 24)), light_keys(o) + beam);
 }
+
+// A light with no fixture that is not baked, so that whatever moves casts its shadows. With an `aim` it is a spotlight.
+fn dynamic_light(at) { dynamic_light(at, #{}) }
+fn dynamic_light(at, given) {
+    let o = options(given, #{
+        lamp: "warm", strength: 300, reach: 400, flicker: (), name: (), off: false,
+        aim: (), cone: (), shadows: true, shafts: (), parent: (),
+    });
+    if o.off && o.name == () { throw "a light that is `off` needs a `name` to switch it on"; }
+    if o.cone != () && o.aim == () { throw "a light with a `cone` needs an `aim`"; }
+    let way = if o.aim != () { minus(o.aim, at) };
+    entity("misc_dynamic_light", at, #{
+        light: o.strength, radius: o.reach, _color: lamp_kind(o.lamp).colour, style: o.flicker,
+        mangle: if way != () { [-atan(way[2], hypot(way[0], way[1])), atan(way[1], way[0]), 0] },
+        cone: o.cone, shadows: if !o.shadows { 0 }, shafts: o.shafts, parent: o.parent,
+        targetname: o.name, spawnflags: if o.off { 1 },
+    });
+}

@@ -124,8 +124,10 @@ private fn call_button(at, name, keys) {
 // A shape that bursts into pieces when it is shot. With a name and no `health`, only a use breaks it.
 fn breakable(shape) { breakable(shape, #{}) }
 fn breakable(shape, given) {
-    let o = options(given, #{ health: (), name: (), target: () });
-    entity("func_breakable", shape, #{ health: o.health, targetname: o.name, target: o.target });
+    let o = options(given, #{ health: (), name: (), target: (), shadow: false });
+    entity("func_breakable", shape, #{
+        health: o.health, targetname: o.name, target: o.target, _switchableshadow: if o.shadow { 1 },
+    });
 }
 
 // A fence of beams between two posts, which burns and blocks until `name` is used.

@@ -48,11 +48,18 @@ impl BoxTree {
     /// The index of each box that touches `region`.
     #[inline]
     pub fn touching(&self, region: Bounds) -> impl Iterator<Item = usize> + '_ {
+        self.passing(move |bounds| bounds.touches(&region))
+    }
+
+    /// The index of each box that passes `test`. A box around one that passes must pass too.
+    #[inline]
+    #[doc(hidden)]
+    pub fn passing(&self, test: impl Fn(&Bounds) -> bool) -> impl Iterator<Item = usize> {
         let mut next = 0;
         std::iter::from_fn(move || {
             loop {
                 let node = self.nodes.get(next)?;
-                let touches = node.bounds.touches(&region);
+                let touches = test(&node.bounds);
                 next += if touches { 1 } else { node.size as usize };
                 if touches && node.size == 1 {
                     return Some(node.item as usize);

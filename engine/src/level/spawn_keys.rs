@@ -3,6 +3,7 @@
 
 use glam::DVec3;
 
+use super::lightmap::{FIRST_SWITCHED_STYLE, LightStyle};
 use super::{Entity, ModelPlacement};
 use crate::geometry::MAX_COORDINATE;
 use crate::math::Angles;
@@ -51,6 +52,11 @@ impl Entity {
     pub fn colour(&self, key: &str) -> Option<DVec3> {
         let colour = self.vector(key)?;
         Some((if colour.max_element() > 1.0 { colour / 255.0 } else { colour }).clamp(DVec3::ZERO, DVec3::ONE))
+    }
+
+    /// The style of the light that it stops, which the compiler gives to a brush entity with `_switchableshadow`.
+    pub fn shadow_style(&self) -> Option<LightStyle> {
+        Some(self.number("switchshadstyle")? as LightStyle).filter(|&style| style >= FIRST_SWITCHED_STYLE)
     }
 
     /// Whether it has an `angle` or `angles`.

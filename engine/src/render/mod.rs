@@ -35,8 +35,10 @@ mod visibility;
 mod world;
 
 // Runs the stages in order.
+mod exposure;
 mod frame;
 
+pub use exposure::EyeAdaptation;
 pub use frame::Renderer;
 pub use framebuffer::Framebuffer;
 pub use scene::{

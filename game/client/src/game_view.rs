@@ -98,6 +98,7 @@ impl GameView {
         if let Some(open) = &mut self.open {
             open.level = level.clone();
             open.renderer = Renderer::new(level);
+            open.presenter.refine_level(level);
         }
     }
 

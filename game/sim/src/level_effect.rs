@@ -6,6 +6,7 @@ use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Entity, Level};
 use halfspace_engine::text::without_controls;
 
+use crate::placed_light::PlacedLight;
 use crate::revision::RevisionQuestions;
 
 const TEXT_WITHOUT_BACKDROP: u32 = 2;
@@ -31,6 +32,8 @@ pub enum LevelEffect {
     Sound(SoundEffect),
     /// Particles.
     Emitter(Emitter),
+    /// A dynamic light.
+    Light(PlacedLight),
     /// An earthquake.
     Shake {
         /// Its centre.
@@ -123,6 +126,7 @@ impl LevelEffect {
             "misc_particles" | "misc_sparks" | "misc_particlespray" | "misc_particle_stream" | "func_particlefield" => {
                 Self::Emitter(Emitter::of(entity, level))
             }
+            PlacedLight::CLASS => Self::Light(PlacedLight::of(entity, level)),
             "trigger_shake" => Self::Shake {
                 at: entity.origin(),
                 strength: (entity.number_or("dmg", 120.0) / 120.0).clamp(0.0, 8.0),

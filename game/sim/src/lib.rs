@@ -18,6 +18,7 @@ mod entity_ref;
 mod hash;
 mod ladder_movement;
 mod level_effect;
+mod placed_light;
 mod player_movement;
 mod prediction;
 pub mod protocol;
@@ -32,6 +33,7 @@ mod world;
 
 pub use classes::{ClassInfo, ClassShape, KeyInfo, KeyKind, classes};
 pub use level_effect::{Emitter, LevelEffect, ParticleLook, SoundEffect};
+pub use placed_light::PlacedLight;
 pub use player_movement::RUN_SPEED;
 pub use prediction::PredictionState;
 pub use protocol::Mode;

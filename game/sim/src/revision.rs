@@ -77,6 +77,8 @@ questions! {
     shows_level_effects: R2;
     /// The spawnflag 2 makes a `trigger_counter` start again. Release 1 ignored it.
     counters_can_loop: R2;
+    /// A mover switches the style in its `switchshadstyle`, a key that the compiler writes and no class declares.
+    switches_shadows: R2;
 }
 
 /// The built-in rule tables in the order in which they are merged, each with the revision that introduced it. Demos

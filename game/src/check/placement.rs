@@ -4,7 +4,7 @@ use glam::DVec3;
 use halfspace_engine::collision::contents;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::{Contents, Entity};
-use halfspace_sim::ClassShape;
+use halfspace_sim::{ClassShape, PlacedLight};
 
 use super::entity_linter::EntityLinter;
 use super::problem::ProblemKind;
@@ -22,7 +22,8 @@ impl EntityLinter<'_> {
             let ClassShape::Point(bounds) = class.shape else { continue };
             let is_start = STARTS.contains(&entity.class());
             // The compiler has already reported lights, and markers may be anywhere.
-            let needs_room = class.model.is_some() && !class.name.starts_with("light") || class.name == DESTINATION;
+            let needs_room = class.model.is_some() && !class.name.starts_with("light")
+                || [DESTINATION, PlacedLight::CLASS].contains(&class.name.as_str());
             if (is_start || needs_room) && self.is_in_solid(entity, bounds) {
                 let message = format!("this `{}` is inside a wall or outside the level", class.name);
                 self.report(

@@ -3,6 +3,7 @@
 mod emitters;
 mod fixtures;
 mod level_sounds;
+mod lights;
 mod movers;
 mod screen;
 

@@ -8,14 +8,16 @@ use std::f32::consts::PI;
 use glam::Vec3;
 use halfspace_engine::geometry::winding::Winding;
 use halfspace_engine::geometry::{Bounds, Plane};
-use halfspace_engine::level::parts::FaceId;
+use halfspace_engine::level::parts::{FaceId, LightStyle};
 use rayon::prelude::*;
 
 use super::culling::{LightCulling, cells_touching};
+use super::directions::luminance;
 use super::patches::{Patch, Patches};
 use super::reflectivity::{Reflectivity, glow_image};
 use super::sampling::GOLDEN_RATIO_STEP;
 use super::scene::{LightScene, SAMPLE_OFFSET};
+use super::style_layers::LayeredLight;
 use super::trace::{Ray, Tracer};
 
 pub(super) const MAX_RAYS: usize = 16;
@@ -64,6 +66,13 @@ impl EmissiveFace {
     }
 }
 
+/// The linear light on one patch from area lights, and the sums of the vectors towards them.
+#[derive(Clone, Default)]
+pub(super) struct PatchGlow {
+    pub light: LayeredLight,
+    pub vectors: LayeredLight,
+}
+
 pub(super) struct AreaLights {
     faces: Vec<EmissiveFace>,
     culling: LightCulling,
@@ -83,14 +92,23 @@ impl AreaLights {
     }
 
     /// The light on each patch of a face.
-    pub(super) fn on_face(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches, face: FaceId) -> Vec<Vec3> {
+    pub(super) fn on_face(
+        &self,
+        scene: &LightScene,
+        tracer: &Tracer,
+        patches: &Patches,
+        face: FaceId,
+    ) -> Vec<PatchGlow> {
         let patches = &patches.all[patches.of_face(face)];
-        let mut light = vec![Vec3::ZERO; patches.len()];
+        let mut light = vec![PatchGlow::default(); patches.len()];
         if scene.is_lit(face) && !patches.is_empty() {
             let bounds = Bounds::around(patches.iter().map(|patch| patch.position.as_dvec3()));
             let mut nearby = self.near(scene, bounds, Some(face));
             for (patch, sum) in patches.iter().zip(&mut light).filter(|(patch, _)| patch.trace_target.is_some()) {
-                nearby.gather(tracer, patch.position, Some(patch.normal), |light, _| *sum += light);
+                nearby.gather(tracer, patch.position, Some(patch.normal), |style, light, direction| {
+                    sum.light.add_to_layer(style, light);
+                    sum.vectors.add_to_layer(style, direction * luminance(light));
+                });
             }
         }
         light
@@ -132,14 +150,14 @@ pub(super) struct NearbyEmitters {
 }
 
 impl NearbyEmitters {
-    /// Calls `receive` with each part of the linear light that reaches `point`, and the direction that it comes from.
+    /// Calls `receive` with each part of the linear light that reaches `point`: its style, itself and its direction.
     /// With a `normal`, the light is weighted by the angle of incidence.
     pub(super) fn gather(
         &mut self,
         tracer: &Tracer,
         point: Vec3,
         normal: Option<Vec3>,
-        mut receive: impl FnMut(Vec3, Vec3),
+        mut receive: impl FnMut(LightStyle, Vec3, Vec3),
     ) {
         let mut total = 0.0;
         for (sum, emitter) in self.cumulative_light.iter_mut().zip(&self.emitters) {
@@ -165,7 +183,14 @@ impl NearbyEmitters {
             if hit.is_clear() {
                 let Emitter { position, power, .. } = self.emitters[picks[pick].0];
                 let amount = picks[pick].1;
-                receive(power * (amount / power.element_sum()), (position - point).normalize_or_zero());
+                let light = power * (amount / power.element_sum());
+                let direction = (position - point).normalize_or_zero();
+                match tracer.filters().transmission(Ray::between(point, position)) {
+                    None => receive(0, light, direction),
+                    Some(filtered) => {
+                        filtered.to_linear().pass(0, light, |style, part| receive(style, part, direction))
+                    }
+                }
             }
         });
     }

@@ -7,9 +7,10 @@ use halfspace_engine::level::parts::{BakedLighting, BrushModel, FaceId, Lightmap
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
-use super::area_lights::AreaLights;
+use super::area_lights::{AreaLights, PatchGlow};
 use super::bounce::BouncedLight;
-use super::direct::{AMBIENT_CUBE_SIDES, DirectLight, SurfaceLight};
+use super::direct::{AMBIENT_CUBE_SIDES, DirectLight};
+use super::directions::{self, DirectionSums};
 use super::interpolation::PatchInterpolator;
 use super::luxel_layout::LuxelLayout;
 use super::patches::Patches;
@@ -22,7 +23,8 @@ use super::scene::{LightScene, SAMPLE_OFFSET};
 use super::sources::LightSource;
 use super::style_layers::{LayeredLight, SampleLight};
 use super::surface::LightSurface;
-use super::trace::Tracer;
+use super::surface_sums::SurfaceLight;
+use super::trace::{Ray, Tracer};
 use super::world_keys::BounceModel;
 use crate::diagnostic::{Error, Remark};
 
@@ -41,13 +43,22 @@ pub(super) struct Bake<'a> {
     /// Each lit face, with the gamma-space light that point lights and suns give at its samples.
     surfaces: Vec<(LightSurface, SurfaceLight)>,
     patches: Patches,
-    /// The linear light on each patch from area lights.
-    glow: Vec<Vec3>,
+    /// The light on each patch from area lights.
+    glow: Vec<PatchGlow>,
     probes: Probes,
     /// For each block of probes, the gamma-space light from point lights and suns, and the linear light from area
     /// lights.
     probe_light: Vec<(SampleLight, SampleLight)>,
     bounced: Option<BouncedLight>,
+}
+
+/// The indirect light on each patch.
+struct IndirectLight {
+    linear: Vec<LayeredLight>,
+    /// ericw-tools' bounces.
+    gamma: Option<Vec<LayeredLight>>,
+    /// The sums of the vectors towards the sources of `linear`, if any face needs directions.
+    vectors: Option<Vec<LayeredLight>>,
 }
 
 impl<'a> Bake<'a> {
@@ -76,8 +87,8 @@ impl<'a> Bake<'a> {
         let patches = Patches::new(scene, tracer, quality.patch_size, &needs_patches);
         let area_lights = AreaLights::new(scene, &reflectivity, &patches, quality.glow_rays);
         let faces: Vec<_> = scene.face_planes.indices().collect();
-        let glow =
-            progress.part(0.7..0.85).map(&faces, |&face| area_lights.on_face(scene, tracer, &patches, face))?.concat();
+        let glow = progress.part(0.7..0.85).map(&faces, |&face| area_lights.on_face(scene, tracer, &patches, face))?;
+        let glow = glow.into_iter().flatten().collect();
 
         let probe_light = progress.part(0.85..1.0).map(&probes.blocks, |block| {
             (direct.on_probes(&block.points), block.area_light(scene, tracer, &area_lights))
@@ -124,36 +135,56 @@ impl<'a> Bake<'a> {
         self.bounced.is_some() && self.scene.world_keys.bounce.model == BounceModel::Ericw
     }
 
-    /// The indirect light on each patch: the linear part, and the gamma-space part if there is one.
-    fn indirect_on_patches(&self) -> (Vec<LayeredLight>, Option<Vec<LayeredLight>>) {
-        let mut linear: Vec<_> = self.glow.iter().map(|&steady| LayeredLight { steady, styled: Vec::new() }).collect();
+    fn indirect_on_patches(&self) -> IndirectLight {
+        let mut linear: Vec<_> = self.glow.iter().map(|glow| glow.light.clone()).collect();
         let mut gamma = self.bounces_in_gamma_space().then(|| vec![LayeredLight::default(); linear.len()]);
         if let Some(bounced) = &self.bounced {
             bounced.add_to_patches(self.scene, self.tracer, &self.patches, gamma.as_mut().unwrap_or(&mut linear));
         }
-        (linear, gamma)
+        let vectors = self.surfaces.iter().any(|(_, direct)| direct.vectors.is_some()).then(|| {
+            let patches = (&linear, &self.glow, &self.patches.all).into_par_iter();
+            patches
+                .map(|(light, glow, patch)| directions::on_patch(light, &glow.light, &glow.vectors, patch.normal))
+                .collect()
+        });
+        IndirectLight { linear, gamma, vectors }
+    }
+
+    fn lightmap(
+        &self,
+        (surface, direct): &(LightSurface, SurfaceLight),
+        indirect: &IndirectLight,
+        interpolator: &PatchInterpolator,
+    ) -> Lightmap {
+        let LightSurface { face, ref samples, .. } = *surface;
+        let tone_map = self.scene.tone_map(face);
+        let dirt = direct.occlusion.factors(self.scene.world_keys.dirt.strength);
+        let minimum_dirt = if self.scene.world_keys.dirt.darkens_minimum { &dirt[..] } else { &[] };
+        let vectors = indirect.vectors.as_deref().filter(|_| direct.vectors.is_some());
+        let on_patches: Vec<_> =
+            [&indirect.linear[..]].into_iter().chain(indirect.gamma.as_deref()).chain(vectors).collect();
+        let on_samples = if self.scene.keys(face).ignores_light {
+            vec![SampleLight::dark(samples.len()); on_patches.len()]
+        } else {
+            interpolator.interpolate(face, samples, &on_patches)
+        };
+        let linear = &on_samples[0];
+        let with_bounces = indirect.gamma.is_some().then(|| direct.samples.plus(&on_samples[1], &dirt));
+        let gamma = with_bounces.as_ref().unwrap_or(&direct.samples);
+        let light = gamma.compose(linear, &tone_map, minimum_dirt);
+        let directions = direct.vectors.as_ref().zip(on_samples.last()).map(|(direct_vectors, linear_vectors)| {
+            let sums =
+                DirectionSums { samples, direct: &direct.samples, direct_vectors, gamma, linear, linear_vectors };
+            sums.means(&light, |at| tone_map.minimum * minimum_dirt.get(at).unwrap_or(&1.0))
+        });
+        surface.to_lightmap(&light, directions.as_ref())
     }
 
     fn lightmaps(&self) -> IndexVec<FaceId, Option<Lightmap>> {
-        let (linear, gamma) = self.indirect_on_patches();
+        let indirect = self.indirect_on_patches();
         let mut interpolator = PatchInterpolator::new(self.scene, self.tracer, &self.patches, LUXEL_RADIUS, |_| 1.0);
         interpolator.tests_occlusion = self.quality.tests_patch_occlusion;
-        let lightmap = |(surface, direct): &(LightSurface, SurfaceLight)| {
-            let LightSurface { face, ref samples, .. } = *surface;
-            let tone_map = self.scene.tone_map(face);
-            let dirt = direct.occlusion.factors(self.scene.world_keys.dirt.strength);
-            let minimum_dirt = if self.scene.world_keys.dirt.darkens_minimum { &dirt[..] } else { &[] };
-            let light = if self.scene.keys(face).ignores_light {
-                direct.samples.compose(&SampleLight::dark(samples.len()), &tone_map, minimum_dirt)
-            } else if let Some(gamma) = &gamma {
-                let [linear, gamma] = interpolator.interpolate(face, samples, [&linear, gamma]);
-                direct.samples.plus(&gamma, &dirt).compose(&linear, &tone_map, minimum_dirt)
-            } else {
-                let [linear] = interpolator.interpolate(face, samples, [&linear]);
-                direct.samples.compose(&linear, &tone_map, minimum_dirt)
-            };
-            surface.to_lightmap(&light)
-        };
+        let lightmap = |surface| self.lightmap(surface, &indirect, &interpolator);
         let mut lightmaps = index_vec![None; self.scene.face_planes.len()];
         let mut is_in_solid = index_vec![false; self.scene.face_planes.len()];
         let by_surface: Vec<_> = self.surfaces.par_iter().map(lightmap).collect();
@@ -203,11 +234,14 @@ impl<'a> Bake<'a> {
             let mapping = &geometry.mappings[geometry.faces[surface.face].mapping];
             let on_patch = |(index, corners): (usize, Winding)| {
                 let patch = &self.patches.all[index];
-                let mut mean = LayeredLight { steady: self.glow[index], styled: Vec::new() };
+                let mut mean = self.glow[index].light.clone();
                 let middle = (patch.position - patch.normal * SAMPLE_OFFSET).as_dvec3();
                 for &corner in corners.iter() {
-                    let light =
-                        grid.linear_blend(surface.layout.grid.bilinear_weights(mapping.texel(middle.midpoint(corner))));
+                    let point = middle.midpoint(corner);
+                    // The light beyond a switched entity is not this patch's.
+                    let ray = Ray::between(patch.position, point.as_vec3() + patch.normal * SAMPLE_OFFSET);
+                    let point = if self.tracer.filters().first_barrier(ray).is_some() { middle } else { point };
+                    let light = grid.linear_blend(surface.layout.grid.bilinear_weights(mapping.texel(point)));
                     mean.add(&light, Vec3::splat(1.0 / corners.len() as f32));
                 }
                 (index, mean)

@@ -1,12 +1,14 @@
 //! The light keys of worldspawn, groups, detail and brush entities: how their faces receive, block and emit light.
 
 use glam::Vec3;
-use halfspace_engine::level::Entity;
+use halfspace_engine::level::parts::LightStyle;
+use halfspace_engine::level::{Entity, Revision};
 use halfspace_engine::math::Degrees;
 
 use super::keys::{self, UNIT_LIGHT};
 use super::tone_map::ToneMap;
 use super::world_keys::WorldKeys;
+use crate::revision::CompilerRevision;
 
 /// Map units from one luxel to the next, unless `_lightmap_scale` asks for less.
 pub(super) const LUXEL_SPACING: f64 = 16.0;
@@ -38,6 +40,10 @@ pub(super) struct BrushKeys<'a> {
     /// Whether a brush entity without `_shadow` still shadows itself, and the world.
     pub shadows_self: bool,
     pub shadows_world: bool,
+    /// The style of the light that a brush entity stops, if its shadow is switched. It then has no other shadow.
+    pub shadow_style: Option<LightStyle>,
+    /// How much their glass tints light, from 0 to 1.
+    pub light_alpha: f32,
     /// Whether they get the minimum light only.
     pub ignores_light: bool,
     /// Whether light from behind a face reaches its front.
@@ -61,14 +67,18 @@ pub(super) struct PhongKeys {
 }
 
 impl<'a> BrushKeys<'a> {
-    pub(super) fn read(entity: &'a Entity, world: &Entity, world_keys: &WorldKeys) -> Self {
+    pub(super) fn read(entity: &'a Entity, world: &Entity, world_keys: &WorldKeys, revision: Revision) -> Self {
         let inherited = |name| keys::number(entity, &[name]).or_else(|| keys::number(world, &[name]));
         let spacing = inherited("lightmap_scale").filter(|&spacing| spacing > 0.0).map_or(LUXEL_SPACING, f64::from);
+        let shadow_style = entity.shadow_style().filter(|_| revision.has_later_light());
+        let has_fixed_shadow = shadow_style.is_none();
         Self {
             tone_map: tone_map(entity, world, world_keys),
             minimum_exclusions: MINLIGHT_EXCLUDE_KEYS.iter().filter_map(|key| keys::text(entity, &key[1..])).collect(),
             phong: phong(entity, world),
-            shadow: keys::switch(entity, "shadow"),
+            shadow: if has_fixed_shadow { keys::switch(entity, "shadow") } else { Some(false) },
+            shadow_style,
+            light_alpha: inherited("light_alpha").filter(|_| revision.has_later_light()).unwrap_or(0.0).clamp(0.0, 1.0),
             shadows_self: keys::is_set(entity, "shadowself") || keys::is_set(entity, "selfshadow"),
             shadows_world: keys::is_set(entity, "shadowworldonly"),
             ignores_light: keys::is_set(entity, "lightignore"),

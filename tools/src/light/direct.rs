@@ -15,27 +15,17 @@ use super::quality::Quality;
 use super::scene::LightScene;
 use super::shadows::Shadows;
 use super::sources::{LightKind, LightSource};
-use super::style_layers::{LayeredLight, PacketLight, SampleLight};
+use super::style_layers::{PacketLight, SampleLight};
 use super::surface::{LightSurface, SamplePacket};
+use super::surface_sums::{SurfaceLight, SurfaceSums};
 use super::trace::Tracer;
-use super::vector_packet::{Scalars, VectorPacket, WIDTH, dot, first_lanes, splat};
-use super::world_keys::BounceModel;
+use super::vector_packet::{Scalars, VectorPacket, Vectors, WIDTH, dot, each_lane, first_lanes, splat};
 
 /// In Quake, a surface that is edge on to a light still gets half of it. On a phong-shaded curve that would end in a
 /// hard line, so the light fades out as the cosine falls this far below 0.
 const TERMINATOR_FADE: f32 = 0.5;
-/// A limit on a face's mean light, far past white, so that no bounce of it overflows.
-const MAX_MEAN: f32 = 1e3;
 /// The normal of each side of a probe.
 pub(super) const AMBIENT_CUBE_SIDES: [Vec3; 6] = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z];
-
-/// The direct light on one face.
-pub(super) struct SurfaceLight {
-    pub samples: SampleLight,
-    pub occlusion: Occlusion,
-    /// For ericw-tools' bounce: the mean of the light that bounces, before it is clamped.
-    pub mean: LayeredLight,
-}
 
 pub(super) struct DirectLight<'a> {
     scene: &'a LightScene<'a>,
@@ -45,6 +35,8 @@ pub(super) struct DirectLight<'a> {
     culling: LightCulling,
     /// Whether dirt darkens any light.
     has_dirt: bool,
+    /// From this style on, lights stay on and switchable shadows are not cast.
+    first_steady_style: Option<LightStyle>,
 }
 
 impl<'a> DirectLight<'a> {
@@ -63,21 +55,26 @@ impl<'a> DirectLight<'a> {
             cells.iter().map(|cell| cell.as_ref().map_or(&under_sky[..], Option::as_slice)).collect();
         let culling = LightCulling::new(scene, &light_cells, |source, bounds| sources[source].reaches(bounds));
         let has_dirt = scene.world_keys.dirt.darkens_minimum || sources.iter().any(|source| source.dirt.is_some());
-        Self { scene, tracer, sources, culling, has_dirt }
+        Self { scene, tracer, sources, culling, has_dirt, first_steady_style: None }
     }
 
     /// Makes the lights of the highest styles steady, if all styles' layers together would have more than `limit`
     /// samples. `regions` are the boxes to be lit, each with its number of samples. Returns the first style that was
     /// made steady.
     pub(super) fn limit_styles(&mut self, regions: &[(Bounds, usize)], limit: usize) -> Option<LightStyle> {
+        let filters = self.tracer.filters();
+        let shadow_styles = filters.styles_within(self.scene.geometry.world().bounds);
         let styled: BTreeSet<LightStyle> =
-            self.sources.iter().map(|source| source.style).filter(|&style| style != 0).collect();
+            self.sources.iter().map(|source| source.style).filter(|&style| style != 0).chain(shadow_styles).collect();
         if styled.len() * regions.iter().map(|(_, samples)| samples).sum::<usize>() <= limit {
             return None;
         }
         let reaching = |&(bounds, _): &(Bounds, usize)| {
             let mut styles = BTreeSet::new();
-            self.each_source(bounds, |source| styles.extend([source.style]));
+            self.each_source(bounds, |source| {
+                styles.insert(source.style);
+                styles.extend(filters.styles_within(source.ray_bounds(self.scene, bounds)));
+            });
             Vec::from_iter(styles)
         };
         let mut costs = [0; LightStyle::MAX as usize + 1];
@@ -90,6 +87,7 @@ impl<'a> DirectLight<'a> {
         for source in self.sources.iter_mut().filter(|source| source.style >= first) {
             source.style = 0;
         }
+        self.first_steady_style = Some(first);
         Some(first)
     }
 
@@ -100,16 +98,15 @@ impl<'a> DirectLight<'a> {
         let count = surface.samples.len();
         let dirt_rays = if self.has_dirt { quality.dirt_rays } else { 0 };
         let occlusion = Occlusion::measure(scene, &tracer, surface, dirt_rays);
-        let mut mean = LayeredLight::default();
+        let packets: Vec<_> = surface.samples.chunks(WIDTH).map(SamplePacket::new).collect();
+        let mut sums = SurfaceSums::new(scene, tracer.simd, surface, &packets);
         if scene.keys(surface.face).ignores_light {
-            return SurfaceLight { samples: SampleLight::dark(count), occlusion, mean };
+            return sums.finish(occlusion);
         }
 
         let world_dirt = scene.world_keys.dirt.strength;
         let world_dirt_factors = occlusion.factors(world_dirt);
-        let packets: Vec<_> = surface.samples.chunks(WIDTH).map(SamplePacket::new).collect();
         let mut shadows = Shadows::new(scene, &tracer, surface, quality.antialiases_shadows);
-        let mut light = PacketLight::dark(packets.len());
         let mut strengths = vec![Scalars::default(); packets.len()];
         let mut lit_fractions = strengths.clone();
         self.each_source(surface.bounds, |source| {
@@ -120,26 +117,28 @@ impl<'a> DirectLight<'a> {
             if lit_fractions.iter().all(|fractions| *fractions == Scalars::default()) {
                 return;
             }
+            let lit_fractions = lit_fractions.as_flattened_mut();
+            let mut filtered = shadows.filtered(source, lit_fractions, self.first_steady_style);
+            for (sample, factors) in &filtered {
+                // A minimum light cannot be split among styles, and keeps what always gets through.
+                let kept = factors.find(source.style).map_or(0.0, |factor| factor.max_element());
+                lit_fractions[*sample] = if source.is_minimum() { kept } else { 1.0 };
+            }
+            filtered.retain(|_| !source.is_minimum());
             let at_samples = &mut strengths.as_flattened_mut()[..count];
-            multiply(at_samples, lit_fractions.as_flattened());
+            multiply(at_samples, lit_fractions);
             match source.dirt {
                 Some(dirt) if dirt == world_dirt => multiply(at_samples, &world_dirt_factors),
                 Some(dirt) => multiply(at_samples, &occlusion.factors(dirt)),
                 None => {}
             }
-            if scene.world_keys.bounce.model == BounceModel::Ericw && !source.is_minimum() {
-                let added = source.colour * (source.bounce_scale * at_samples.iter().sum::<f32>() / count as f32);
-                // Negative lights do not bounce.
-                mean.add_to_layer(source.style, added.clamp(Vec3::ZERO, Vec3::splat(MAX_MEAN)));
+            for (sample, factors) in filtered {
+                let strength = std::mem::take(&mut at_samples[sample]);
+                sums.add_filtered(source, sample, &factors.times(source.colour * strength));
             }
-            let layer = light.layer(source.style);
-            dispatch!(tracer.simd, simd => {
-                for (light, strengths) in layer.iter_mut().zip(&strengths) {
-                    add(light, source, f32x16::load_array_ref(simd, strengths));
-                }
-            });
+            sums.add(source, &strengths);
         });
-        SurfaceLight { samples: light.unpack(count, |sample| sample), occlusion, mean }
+        sums.finish(occlusion)
     }
 
     /// Sets the factor on the source's colour at each sample, and 0 in spare lanes. Returns false, and sets none, if
@@ -195,13 +194,24 @@ impl<'a> DirectLight<'a> {
         if lit == 0 {
             return;
         }
-        let values = mask32x16::from_bitmask(simd, lit).select(values, f32x16::splat(simd, 0.0));
+        let mut clear = lit;
+        if !self.tracer.filters().is_empty() {
+            for lane in each_lane(lit) {
+                let Some(transmission) = source.transmission(self.scene, self.tracer, points.get(lane)) else {
+                    continue;
+                };
+                clear &= !(1 << lane);
+                for (side, normal) in AMBIENT_CUBE_SIDES.into_iter().enumerate().filter(|_| !source.is_minimum()) {
+                    let whole = source.colour * (values * side_fractions(source, normal, directions))[lane];
+                    let receive = |style, part| light.add_to_lane(style, side * WIDTH + lane, part);
+                    transmission.with_styles_below(self.first_steady_style).pass(source.style, whole, receive);
+                }
+            }
+        }
+        let values = mask32x16::from_bitmask(simd, clear).select(values, f32x16::splat(simd, 0.0));
         for (light, side) in light.layer(source.style).iter_mut().zip(AMBIENT_CUBE_SIDES) {
-            // A side represents all the normals around its own, and some of those face a light that is edge on to the
-            // side.
-            let cosines = dot(splat(simd, side), directions);
-            let fractions = source.incidence(cosines.max(0.0)) * (cosines + 0.5).max(0.0).min(1.0);
-            add(light, source, if source.is_minimum() { values } else { values * fractions });
+            let fractions = side_fractions(source, side, directions);
+            source.add_to(light, if source.is_minimum() { values } else { values * fractions });
         }
     }
 
@@ -233,13 +243,12 @@ fn packet_strengths<S: Simd>(simd: S, source: &LightSource, packet: &SamplePacke
     values * source.incidence(cosines.max(0.0)) * (cosines / TERMINATOR_FADE + 1.0).max(0.0).min(1.0)
 }
 
+/// The fraction of the light from each of `directions` that a probe's side takes. A side represents all the normals
+/// around its own, and some of those face a light that is edge on to the side.
 #[inline(always)]
-fn add<S: Simd>(light: &mut VectorPacket, source: &LightSource, factors: f32x16<S>) {
-    if source.is_minimum() {
-        light.raise_to_scaled(source.colour, factors);
-    } else {
-        light.add_scaled(source.colour, factors);
-    }
+fn side_fractions<S: Simd>(source: &LightSource, side: Vec3, directions: Vectors<S>) -> f32x16<S> {
+    let cosines = dot(splat(directions[0].simd, side), directions);
+    source.incidence(cosines.max(0.0)) * (cosines + 0.5).max(0.0).min(1.0)
 }
 
 #[cfg(test)]

@@ -70,16 +70,14 @@ impl<'a> PatchInterpolator<'a> {
     }
 
     /// Interpolates each of `lights`, which have an entry for each patch, at `samples` of `face`.
-    pub(super) fn interpolate<const N: usize>(
-        &self,
-        face: FaceId,
-        samples: &[Sample],
-        lights: [&[LayeredLight]; N],
-    ) -> [SampleLight; N] {
+    pub(super) fn interpolate(&self, face: FaceId, samples: &[Sample], lights: &[&[LayeredLight]]) -> Vec<SampleLight> {
+        let bounds = self.scene.face_planes[face].bounds;
+        let filters = self.tracer.filters();
+        let is_near_filter = !filters.is_empty() && filters.touch(bounds.grown(2.0 * f64::from(self.radius)));
         // A face is convex, so its own patches are not occluded unless an entity stands on it.
-        let has_no_casters = self.scene.shadow_casters_within(self.scene.face_planes[face].bounds).next().is_none();
+        let has_no_casters = self.scene.shadow_casters_within(bounds).next().is_none();
         let unoccluded = if has_no_casters { self.patches.of_face(face) } else { 0..0 };
-        let mut results = lights.map(|_| PacketLight::dark(samples.len().div_ceil(WIDTH)));
+        let mut results = vec![PacketLight::dark(samples.len().div_ceil(WIDTH)); lights.len()];
         let mut points = Vec::new();
         let mut weights = Vec::new();
         let mut rays = Vec::new();
@@ -91,7 +89,12 @@ impl<'a> PatchInterpolator<'a> {
             }
             let packet = SamplePacket::new(samples);
             self.weigh(&packet, &points, &mut weights);
-            for (at, PatchWeights { point, lanes, .. }) in weights.iter().enumerate() {
+            for (at, PatchWeights { point, lanes, .. }) in weights.iter_mut().enumerate() {
+                // The two sides of a switched entity have different layers.
+                for lane in each_lane(if is_near_filter { *lanes } else { 0 }) {
+                    let is_cut_off = filters.first_barrier(Ray::between(samples[lane].position, point.position));
+                    *lanes &= !(Lanes::from(is_cut_off.is_some()) << lane);
+                }
                 if self.tests_occlusion && !unoccluded.contains(&(point.patch as usize)) {
                     let ray = |lane: usize| Ray::between(samples[lane].position, point.trace_target);
                     rays.extend(each_lane(*lanes).map(|lane| (at * WIDTH + lane, ray(lane))));
@@ -110,7 +113,7 @@ impl<'a> PatchInterpolator<'a> {
                 }
             }
         }
-        results.map(|result| result.unpack(samples.len(), |sample| sample))
+        results.iter().map(|result| result.unpack(samples.len(), |sample| sample)).collect()
     }
 
     fn bucket(&self, position: Vec3) -> IVec3 {

@@ -10,6 +10,7 @@ mod bounce;
 mod brush_keys;
 mod culling;
 mod direct;
+mod directions;
 mod dirt;
 mod face_planes;
 mod gamma;
@@ -31,6 +32,7 @@ mod sources;
 mod style_layers;
 mod styles;
 mod surface;
+mod surface_sums;
 #[cfg(test)]
 mod tests;
 mod tone_map;
@@ -48,7 +50,7 @@ use progress::ProgressRange;
 use quality::Quality;
 use scene::LightScene;
 pub(crate) use shadow_brushes::ShadowBrushes;
-pub(crate) use styles::assign_styles;
+pub(crate) use styles::{assign_shadow_styles, assign_styles};
 use trace::ShadowCasters;
 
 use crate::diagnostic::{Error, Remark};

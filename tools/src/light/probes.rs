@@ -11,7 +11,7 @@ use super::sampling;
 use super::scene::LightScene;
 use super::style_layers::{LayeredLight, SampleLight};
 use super::trace::{Ray, Tracer};
-use super::transfers::{Transfer, TransferTracer};
+use super::transfers::{FilteredTransfer, Transfer, TransferTracer};
 use super::vector_packet::WIDTH;
 
 /// Map units between probes, unless that would make too many.
@@ -31,7 +31,11 @@ pub(super) struct ProbeBlock {
 }
 
 /// The transfers of each probe of a block.
-pub(super) type BlockTransfers = Vec<[Transfer; RAYS]>;
+pub(super) struct BlockTransfers {
+    clear: Vec<[Transfer; RAYS]>,
+    /// Those that cross a filter, each after its probe and its ray. Their places in `clear` are empty.
+    filtered: Vec<(usize, usize, FilteredTransfer)>,
+}
 
 pub(super) struct Probes {
     /// The grid's origin, spacing and size, with no probes in it.
@@ -60,12 +64,14 @@ impl Probes {
     }
 
     pub(super) fn trace_transfers(&self, block: &ProbeBlock, transfer_tracer: &TransferTracer) -> BlockTransfers {
-        let mut all = vec![[Transfer::NONE; RAYS]; block.points.len()];
-        for (transfers, &point) in all.iter_mut().zip(&block.points) {
-            transfer_tracer
-                .trace(point, self.directions.iter().copied(), |index, transfer, _| transfers[index] = transfer);
+        let mut clear = vec![[Transfer::NONE; RAYS]; block.points.len()];
+        let mut filtered = Vec::new();
+        for (probe, &point) in block.points.iter().enumerate() {
+            let directions = self.directions.iter().copied();
+            let crossing = transfer_tracer.trace(point, directions, |ray, transfer, _| clear[probe][ray] = transfer);
+            filtered.extend(crossing.into_iter().map(|(ray, transfer)| (probe, ray, transfer)));
         }
-        all
+        BlockTransfers { clear, filtered }
     }
 
     /// Adds to each side of each probe the cosine-weighted mean of the light on the patches that its rays hit.
@@ -79,7 +85,11 @@ impl Probes {
         for (side, normal) in AMBIENT_CUBE_SIDES.into_iter().enumerate() {
             let cosines = self.directions.map(|direction| direction.dot(normal).max(0.0));
             let factor = scale / cosines.iter().sum::<f32>();
-            for (probe, transfers) in transfers.iter().enumerate() {
+            for (probe, ray, transfer) in transfers.filtered.iter().filter(|&&(_, ray, _)| cosines[ray] > 0.0) {
+                let light = transfer.light_from(shot);
+                sample_light.add(probe * AMBIENT_CUBE_SIDES.len() + side, &light, cosines[*ray] * factor);
+            }
+            for (probe, transfers) in transfers.clear.iter().enumerate() {
                 for (transfer, cosine) in transfers.iter().zip(cosines).filter(|&(_, cosine)| cosine > 0.0) {
                     if let Some((light, weight)) = transfer.light_from(shot) {
                         sample_light.add(probe * AMBIENT_CUBE_SIDES.len() + side, light, cosine * factor * weight);
@@ -119,8 +129,9 @@ impl ProbeBlock {
     pub(super) fn area_light(&self, scene: &LightScene, tracer: &Tracer, area_lights: &AreaLights) -> SampleLight {
         let mut sample_light = SampleLight::dark(self.points.len() * AMBIENT_CUBE_SIDES.len());
         let mut emitters = area_lights.near(scene, self.bounds(), None);
-        for (&point, sides) in self.points.iter().zip(sample_light.steady.chunks_exact_mut(AMBIENT_CUBE_SIDES.len())) {
-            emitters.gather(tracer, point, None, |light, direction| {
+        for (probe, &point) in self.points.iter().enumerate() {
+            emitters.gather(tracer, point, None, |style, light, direction| {
+                let sides = &mut sample_light.layer(style)[probe * AMBIENT_CUBE_SIDES.len()..];
                 for (side, normal) in sides.iter_mut().zip(AMBIENT_CUBE_SIDES) {
                     *side += light * normal.dot(direction).max(0.0);
                 }

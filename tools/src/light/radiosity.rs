@@ -11,7 +11,7 @@ use super::scene::LightScene;
 use super::style_layers::LayeredLight;
 use super::surface::Sample;
 use super::trace::Tracer;
-use super::transfers::{PatchTransfers, RAYS, Transfer};
+use super::transfers::{FilteredTransfer, PatchTransfers, RAYS, Transfer};
 
 /// A style's light is dropped from a patch when it has faded to this, so that it does not spread over the whole level.
 const MIN_STYLED_LIGHT: f32 = 1e-5;
@@ -53,7 +53,7 @@ impl Radiosity {
         let patches = (&self.patch_transfers, &self.albedos, &self.unshot, &mut self.shot).into_par_iter();
         let next = patches.map(|(patch, &albedo, sent, shot)| {
             shot.add(sent, Vec3::ONE);
-            reflected(&senders.sum(&patch.transfers), albedo / RAYS as f32)
+            reflected(&senders.sum(&patch.transfers, &patch.filtered), albedo / RAYS as f32)
         });
         self.unshot = next.collect();
     }
@@ -65,8 +65,10 @@ impl Radiosity {
     /// tints corners, is not smoothed.
     pub(super) fn gathered(&self, scene: &LightScene, tracer: &Tracer, patches: &Patches) -> Vec<LayeredLight> {
         let senders = &Senders::new(&self.shot);
-        let far_mean =
-            |patch: &PatchTransfers| scaled(&senders.sum(patch.far()), 1.0 / patch.far().len().max(1) as f32);
+        let far_mean = |patch: &PatchTransfers| {
+            let sum = senders.sum(patch.far(), patch.filtered.iter().filter(|transfer| !transfer.is_near));
+            scaled(&sum, 1.0 / patch.far().len().max(1) as f32)
+        };
         let far_means: Vec<_> = self.patch_transfers.par_iter().map(far_mean).collect();
         let interpolator = PatchInterpolator::new(scene, tracer, patches, FAR_RADIUS, |patch| {
             self.patch_transfers[patch].far().len() as f32
@@ -74,9 +76,9 @@ impl Radiosity {
         let on_face = |face: FaceId| {
             let sample = |&Patch { position, normal, .. }: &Patch| Sample { position, normal, column: 0, row: 0 };
             let samples: Vec<_> = patches.all[patches.of_face(face)].iter().map(sample).collect();
-            let [smoothed] = interpolator.interpolate(face, &samples, [&far_means]);
+            let smoothed = interpolator.interpolate(face, &samples, &[&far_means]).remove(0);
             self.patch_transfers[patches.of_face(face)].iter().enumerate().map(move |(index, patch)| {
-                let mut light = senders.sum(patch.near());
+                let mut light = senders.sum(patch.near(), patch.filtered.iter().filter(|it| it.is_near));
                 light.add(&smoothed.at(index), Vec3::splat(patch.far().len() as f32));
                 scaled(&light, 1.0 / RAYS as f32)
             })
@@ -89,29 +91,33 @@ impl Radiosity {
 struct Senders<'a> {
     /// Each patch's steady light, packed so that it stays in the cache. A dark entry at the end stands for no patch.
     steady: Vec<[f32; 4]>,
-    /// All the layers, or nothing if no patch has a style.
+    /// All the layers.
     layered: &'a [LayeredLight],
+    has_styles: bool,
 }
 
 impl<'a> Senders<'a> {
     fn new(light: &'a [LayeredLight]) -> Self {
         let steady = light.iter().map(|light| light.steady.extend(0.0).to_array()).chain([[0.0; 4]]).collect();
         let has_styles = light.iter().any(|light| !light.styled.is_empty());
-        Self { steady, layered: if has_styles { light } else { &[] } }
+        Self { steady, layered: light, has_styles }
     }
 
-    /// The weighted sum of the light that comes along `transfers`.
-    fn sum(&self, transfers: &[Transfer]) -> LayeredLight {
+    /// The weighted sum of the light that comes along `transfers` and `filtered`.
+    fn sum(&self, transfers: &[Transfer], filtered: impl IntoIterator<Item = &'a FilteredTransfer>) -> LayeredLight {
         let mut steady = [0.0; 4];
         for transfer in transfers {
             let light = self.steady[transfer.patch().min(self.steady.len() - 1)];
             steady = std::array::from_fn(|channel| steady[channel] + light[channel] * transfer.weight());
         }
         let mut sum = LayeredLight { steady: Vec3::from_slice(&steady), styled: Vec::new() };
-        if !self.layered.is_empty() {
+        if self.has_styles {
             for (light, weight) in transfers.iter().filter_map(|transfer| transfer.light_from(self.layered)) {
                 light.styled.iter().for_each(|&(style, light)| sum.add_to_layer(style, light * weight));
             }
+        }
+        for transfer in filtered {
+            sum.add(&transfer.light_from(self.layered), Vec3::ONE);
         }
         sum
     }

@@ -38,7 +38,8 @@ impl<'a> LightScene<'a> {
         let face_planes: Vec<_> = (0..geometry.faces.len()).into_par_iter().map(FaceId::new).map(planes_of).collect();
         let world = &level.entities()[0];
         let world_keys = WorldKeys::read(world);
-        let keys: Vec<_> = level.entities().iter().map(|entity| BrushKeys::read(entity, world, &world_keys)).collect();
+        let read_keys = |entity| BrushKeys::read(entity, world, &world_keys, level.revision());
+        let keys: Vec<_> = level.entities().iter().map(read_keys).collect();
         let caster = |(entity, keys): (&Entity, &BrushKeys)| {
             entity.model.filter(|&model| model != BrushModelId::WORLD && keys.shadow == Some(true))
         };
@@ -80,6 +81,13 @@ impl<'a> LightScene<'a> {
 
     pub(super) fn is_lit(&self, face: FaceId) -> bool {
         self.geometry.material(face).kind.is_lit()
+    }
+
+    /// Whether any frame of a face's texture has a normal or gloss map, and so needs to know where light comes from.
+    pub(super) fn needs_directions(&self, face: FaceId) -> bool {
+        let material = self.geometry.material(face);
+        let mut frames = material.frames.iter().chain(&material.alternate_frames).map(|&id| self.level.texture(id));
+        frames.any(|texture| texture.normal.is_some() || texture.gloss.is_some())
     }
 
     /// The first frame of a face's texture.

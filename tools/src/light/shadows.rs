@@ -10,13 +10,15 @@ use std::sync::LazyLock;
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16, mask32x16};
 use glam::{Vec2, Vec3};
+use halfspace_engine::level::parts::LightStyle;
 
 use super::luxel_layout::in_tiles;
 use super::scene::LightScene;
 use super::sources::{LightSource, ShadowEdge};
+use super::style_layers::LayeredLight;
 use super::surface::{LightSurface, Sample, SamplePacket, place_samples};
-use super::trace::{Ray, Tracer};
-use super::vector_packet::{Scalars, VectorPacket, WIDTH, first_lanes};
+use super::trace::{Ray, Tracer, Transmission};
+use super::vector_packet::{Scalars, VectorPacket, WIDTH, each_lane, first_lanes};
 
 const SUBSAMPLES: usize = 32;
 /// Subsample `i` is in column `i` and row `i` times this, so each has its own row and column, and none is near another.
@@ -113,7 +115,51 @@ impl<'a> Shadows<'a> {
         }
     }
 
-    /// The same for one part of a soft light, whose rays start at a subsample.
+    /// The samples whose light from `source` crosses a filter, each with the factor on that light in each style.
+    /// The factors include the shadows. `lit_fractions` is what [`Self::measure`] set.
+    pub(super) fn filtered(
+        &mut self,
+        source: &LightSource,
+        lit_fractions: &[f32],
+        first_steady_style: Option<LightStyle>,
+    ) -> Vec<(usize, LayeredLight)> {
+        let Self { scene, tracer, surface, .. } = *self;
+        let filters = tracer.filters();
+        let reach = surface.layout.steps.iter().map(|step| step.length()).sum::<f32>();
+        if filters.is_empty() || !filters.touch(source.ray_bounds(scene, surface.bounds).grown(reach.into())) {
+            return Vec::new();
+        }
+        let is_sharp = self.antialiases_shadows && source.edge == ShadowEdge::Sharp;
+        let mut points = Vec::new();
+        let on_sample = |(index, sample): (usize, &Sample)| {
+            if lit_fractions[index] == 0.0 || !filters.are_near(source.ray_from(scene, sample.position), reach) {
+                return None;
+            }
+            points.clear();
+            let weight = if is_sharp {
+                for packet in self.subsamples_of(index) {
+                    let lit = source.lit_lanes(scene, tracer, packet, first_lanes(WIDTH));
+                    points.extend(each_lane(lit).map(|lane| packet.get(lane)));
+                }
+                1.0 / SUBSAMPLES as f32
+            } else {
+                points.push(sample.position);
+                lit_fractions[index]
+            };
+            let mut factors = LayeredLight::default();
+            let mut is_filtered = false;
+            for &point in &points {
+                let transmission = source.transmission(scene, tracer, point);
+                is_filtered |= transmission.is_some();
+                let transmission = transmission.unwrap_or(Transmission::CLEAR).with_styles_below(first_steady_style);
+                transmission.pass(source.style, Vec3::splat(weight), |style, part| factors.add_to_layer(style, part));
+            }
+            is_filtered.then_some((index, factors))
+        };
+        surface.samples.iter().enumerate().filter_map(on_sample).collect()
+    }
+
+    /// The same as [`Self::measure`] for one part of a soft light, whose rays start at a subsample.
     fn measure_part(&mut self, source: &LightSource, part: usize, strengths: &[f32], lit_fractions: &mut [f32]) {
         let Self { scene, tracer, .. } = *self;
         let subsample = part * PART_STRIDE % SUBSAMPLES;

@@ -28,6 +28,11 @@ impl<T> Layers<T> {
         self.styled.iter().find(|layer| layer.0 == style).map(|(_, layer)| layer)
     }
 
+    /// The layer of `style`, which may be 0.
+    pub(super) fn find(&self, style: LightStyle) -> Option<&T> {
+        if style == 0 { Some(&self.steady) } else { self.get(style) }
+    }
+
     fn get_or_add(&mut self, style: LightStyle, blank: impl FnOnce() -> T) -> &mut T {
         if style == 0 {
             return &mut self.steady;
@@ -81,6 +86,12 @@ impl PacketLight {
     pub(super) fn layer(&mut self, style: LightStyle) -> &mut [VectorPacket] {
         let packets = self.steady.len();
         self.get_or_add(style, || vec![VectorPacket::default(); packets])
+    }
+
+    /// Adds `light` to one lane, counted through all the packets.
+    pub(super) fn add_to_lane(&mut self, style: LightStyle, lane: usize, light: Vec3) {
+        let packet = &mut self.layer(style)[lane / WIDTH];
+        packet.set(lane % WIDTH, packet.get(lane % WIDTH) + light);
     }
 
     /// The light at `count` samples. `place` gives each one's lane, counted through all the packets.

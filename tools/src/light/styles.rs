@@ -1,9 +1,16 @@
-//! Switchable light styles: gives each `targetname` of a light a style, and so a lightmap layer, of its own.
+//! Switchable light styles: gives each `targetname` of a light, and each entity with a switchable shadow, a style, and
+//! so a lightmap layer, of its own.
+
+use std::collections::BTreeSet;
 
 use halfspace_engine::level::Entity;
-use halfspace_engine::level::parts::{FIRST_SWITCHED_STYLE, LightStyle};
+use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, Geometry, LightStyle};
 
+use super::keys;
 use crate::diagnostic::Remark;
+
+/// The key that tells the game which style an entity's shadow has. It is ericw-tools'.
+const SHADOW_STYLE_KEY: &str = "switchshadstyle";
 
 pub(super) fn is_light(entity: &Entity) -> bool {
     entity.class().starts_with("light")
@@ -28,6 +35,28 @@ pub(crate) fn assign_styles(entities: &mut [Entity], remarks: &mut Vec<Remark>) 
             names.push(name);
         }
         light.pairs.push(("style".into(), (usize::from(FIRST_SWITCHED_STYLE) + index).to_string()));
+    }
+}
+
+/// Gives a style to each brush entity that has `_switchableshadow`. The lights have theirs already.
+pub(crate) fn assign_shadow_styles(geometry: &mut Geometry, remarks: &mut Vec<Remark>) {
+    let lights = geometry.entities.iter().filter(|entity| is_light(entity));
+    let taken: BTreeSet<LightStyle> = lights.filter_map(|light| Some(light.number("style")? as LightStyle)).collect();
+    let mut styles = (FIRST_SWITCHED_STYLE..=LightStyle::MAX).filter(|style| !taken.contains(style));
+    for entity in &mut geometry.entities {
+        entity.pairs.retain(|(key, _)| key != SHADOW_STYLE_KEY);
+        if !keys::is_set(entity, "switchableshadow") {
+            continue;
+        }
+        let style = match entity.model.filter(|&model| model != BrushModelId::WORLD) {
+            None => Err("it is for a door, a wall or another brush entity"),
+            Some(model) if geometry.models[model].faces.iter().next().is_none() => Err("this entity has no drawn face"),
+            Some(_) => styles.next().ok_or("only 224 shadows and names of lights can be switched"),
+        };
+        match style {
+            Ok(style) => entity.pairs.push((SHADOW_STYLE_KEY.into(), style.to_string())),
+            Err(cause) => remarks.push(Remark::new(entity.line, format!("`_switchableshadow` is ignored: {cause}"))),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{FaceId, Lightmap, Luxel};
 
+use super::directions::quantised;
 use super::luxel_layout::{LuxelLayout, in_tiles};
 use super::phong::PhongVertices;
 use super::scene::{LightScene, SAMPLE_OFFSET};
@@ -125,15 +126,13 @@ impl LightSurface {
         grid
     }
 
-    pub(super) fn to_lightmap(&self, light: &SampleLight) -> Lightmap {
+    /// `directions` has the same layers as `light`.
+    pub(super) fn to_lightmap(&self, light: &SampleLight, directions: Option<&SampleLight>) -> Lightmap {
         let grid = self.to_grid(light);
         let luxels = grid.iter().flat_map(|(_, layer)| layer).copied().map(Luxel::new).collect();
-        Lightmap {
-            grid: self.layout.grid,
-            styles: grid.iter().map(|(style, _)| style).collect(),
-            luxels,
-            directions: Vec::new(),
-        }
+        let directions = directions.map(|directions| self.to_grid(directions)).unwrap_or_default();
+        let directions = directions.iter().flat_map(|(_, layer)| layer).copied().map(quantised).collect();
+        Lightmap { grid: self.layout.grid, styles: grid.iter().map(|(style, _)| style).collect(), luxels, directions }
     }
 }
 

@@ -18,6 +18,7 @@ pub(super) use cull_box::{CULLING_MARGIN, CullBox};
 pub(super) use dynamic_lights::{dynamic_lights, falloff};
 pub(super) use fog::DepthFog;
 pub(super) use frame_context::FrameContext;
+pub(super) use light_styles::LightStyles;
 pub(super) use limits::{is_in_range, is_valid_radius};
 pub(super) use movers::MoverStates;
 pub(super) use render_world::RenderWorld;

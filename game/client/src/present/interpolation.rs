@@ -1,6 +1,7 @@
 //! Snapshot interpolation. Frames come at any rate, so each blends two Snapshots, however far apart they are.
 
 use glam::{DVec3, FloatExt};
+use halfspace_engine::level::parts::BrushModelId;
 use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{BrushView, MachineView, PlayerId, PlayerView, Snapshot, TICK_SECONDS, ThingView, Tick};
 
@@ -63,10 +64,16 @@ impl Interpolation<'_> {
     }
 
     pub(super) fn brushes(&self) -> impl Iterator<Item = BrushView> {
-        self.after.brushes.iter().map(|after| {
-            let before = previous_state(&self.before.brushes, after, |brush| brush.model);
-            after.between(before, after, self.fraction, self.lerp_position(before.offset, after.offset))
-        })
+        self.after.brushes.iter().map(|after| self.interpolated_brush(after))
+    }
+
+    pub(super) fn brush(&self, model: BrushModelId) -> Option<BrushView> {
+        self.after.brush(model).map(|after| self.interpolated_brush(after))
+    }
+
+    fn interpolated_brush(&self, after: &BrushView) -> BrushView {
+        let before = previous_state(&self.before.brushes, after, |brush| brush.model);
+        after.between(before, after, self.fraction, self.lerp_position(before.offset, after.offset))
     }
 
     pub(super) fn things(&self) -> impl Iterator<Item = ThingView> {

@@ -7,7 +7,7 @@ use glam::DVec3;
 use halfspace_engine::collision::{contents, liquid_in_model, ray, ray_posed};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::BrushModelId;
-use halfspace_engine::level::{Contents, Entity, Ladder, Level};
+use halfspace_engine::level::{Contents, Effects, Entity, Ladder, Level};
 use halfspace_engine::render::{Blend, Scene, Sprite};
 use halfspace_sim::protocol::{BrushView, PlayerView, PowerKind, Snapshot, SwitchView, Tick};
 use halfspace_sim::rules::PowerRow;
@@ -28,6 +28,8 @@ pub(super) const POWER_WARNING_SECONDS: f64 = 3.0;
 /// The level that is being shown, with the Rules and the art that go with it.
 pub(super) struct LevelResources {
     pub(super) level: Level,
+    /// The effects of light that the level asks for.
+    pub(super) asked: Effects,
     pub(super) rules: Arc<Rules>,
     pub(super) art: Art,
     pub(super) models: Arc<LevelModels>,
@@ -57,6 +59,7 @@ impl LevelResources {
         let effect = |(index, entity)| Some((index, LevelEffect::of(entity, level)?));
         Self {
             level: level.clone(),
+            asked: level.effects(),
             lasers: entities().filter_map(laser).collect(),
             ladders: entities().filter_map(|entity| Ladder::of(entity, level)).collect(),
             effects: (0..).zip(entities()).filter_map(effect).collect(),

@@ -16,6 +16,7 @@ use super::automap::{self, Explored};
 use super::canvas::Canvas;
 use super::effects::{EffectContext, Effects, Emitters};
 use super::entity_models::{self, CrossFades, WalkCycles};
+use super::exposure::Exposure;
 use super::first_person::{ComfortSettings, FirstPersonView, Rumble, ViewContext};
 use super::hud::{self, Hud, HudContext};
 use super::interpolation::Interpolation;
@@ -23,7 +24,7 @@ use super::level_resources::LevelResources;
 use super::messages::Messages;
 use super::preload::Preload;
 use super::sound::{Listener, SoundQueue, SoundSystem};
-use super::{movers, screen_shake};
+use super::{lights, movers, screen_shake};
 use crate::art::Art;
 
 /// Snapshots further apart than this many seconds are not interpolated: the presenter resets.
@@ -46,6 +47,7 @@ pub struct Presenter {
     cross_fades: CrossFades,
     effects: Effects,
     emitters: Emitters,
+    exposure: Exposure,
     first_person: FirstPersonView,
     hud: Hud,
     explored: Explored,
@@ -65,11 +67,12 @@ pub struct Presenter {
 }
 
 impl Presenter {
-    /// Starts at `first`. Only the geometry of `level` is used, so a fast compile need not be replaced by the full one.
+    /// Starts at `first`.
     pub fn new(level: &Level, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) -> Self {
         let resources = LevelResources::new(level, rules, art);
         let first = resources.sanitise(first);
-        Self {
+        let mut presenter = Self {
+            exposure: Exposure::new(level),
             hud: Hud::new(&resources),
             emitters: Emitters::new(&resources, &first),
             explored: Explored::new(level.geometry()),
@@ -90,7 +93,14 @@ impl Presenter {
             aspect: 16.0 / 9.0,
             names: BTreeMap::new(),
             scores: Vec::new(),
-        }
+        };
+        presenter.reset_exposure();
+        presenter
+    }
+
+    /// Takes the light of a better compile of the same level.
+    pub(crate) fn refine_level(&mut self, level: &Level) {
+        self.exposure.refine_level(level);
     }
 
     /// The work of loading the level's art. Whatever it has not loaded is loaded when it is first shown.
@@ -114,6 +124,12 @@ impl Presenter {
         self.first_person = FirstPersonView::default();
         self.sound_queue = SoundQueue::default();
         self.hud.reset();
+        self.reset_exposure();
+    }
+
+    fn reset_exposure(&mut self) {
+        let interp = Interpolation { before: &self.before, after: &self.latest, fraction: 1.0 };
+        self.exposure.reset(&self.resources, &interp, self.listener_camera());
     }
 
     /// Switches to the view of `player`.
@@ -134,6 +150,7 @@ impl Presenter {
         let resources = &self.resources;
         let viewer = self.viewer_id();
         let interp = &Interpolation { before: &self.before, after: &self.latest, fraction: 0.0 };
+        self.exposure.advance(resources, interp, self.listener_camera());
         let sound_queue = &mut self.sound_queue;
         sound_queue.update(resources, interp, viewer, events);
         let footstep = |actor, floor| {
@@ -167,8 +184,8 @@ impl Presenter {
         let viewer = self.viewer_id();
         let interp = &Interpolation { before: &self.before, after: &self.latest, fraction };
         scene.clear();
-        scene.time = interp.seconds();
-        scene.styles_off.extend((0..=u8::MAX).filter(|&style| self.latest.dark.has(style)));
+        scene.exposure = self.exposure.at(fraction);
+        lights::add_to_scene(resources, interp, scene);
         let me = interp.player(self.me);
         scene.fog = me.as_ref().and_then(|me| me.fog).map(|fog| Fog::new(fog.density, fog.colour));
         if let Some(free) = self.free_camera {
@@ -197,9 +214,7 @@ impl Presenter {
         entity_models::add_to_scene(resources, interp, &self.walk_cycles, &self.cross_fades, viewer, scene);
         self.effects.add_to_scene(resources, interp, muzzle, comfort.screen_flashes, scene);
         self.emitters.add_to_scene(resources, interp, comfort.screen_flashes, scene);
-        // The renderer takes a limited number of lights from the front of the list, so the nearest go first.
-        let eye = scene.camera.eye;
-        scene.lights.sort_by_key(|light| (light.position.distance(eye) - f64::from(light.radius)) as i64);
+        lights::sort(scene);
         self.fraction = fraction;
         self.camera = scene.camera;
     }

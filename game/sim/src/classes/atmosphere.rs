@@ -1,10 +1,13 @@
-//! The classes of atmosphere: sounds, music, particles, fog, earthquakes, text, cutscenes and gravity.
+//! The classes of atmosphere: sounds, music, particles, dynamic lights, fog, earthquakes, text, cutscenes and gravity.
 
 use halfspace_engine::level::Revision;
 
-use super::declare::{BuiltInClass, FACING, FIRING, TARGETNAME, WAITING, brush_class, key, later_point, number};
+use super::declare::{
+    BuiltInClass, FACING, FIRING, PARENT, TARGETNAME, WAITING, brush_class, key, later_point, number,
+};
 use super::info::KeyInfo;
 use super::info::KeyKind::{Colour, Target, Text, Vector};
+use crate::placed_light::PlacedLight;
 
 const SOUND: &[KeyInfo] = &[
     key("noise", Text, "", "The sound, such as `world/alarm_loop`"),
@@ -33,6 +36,18 @@ const CUTSCENE: &[KeyInfo] = &[
     key("focal_point", Target, "", "What the cameras look at, if they do not say"),
     number("script", "", "The `script_num` of the first `info_script`"),
     number("script_delay", "1", "The seconds for a page that does not say"),
+];
+const DYNAMIC_LIGHT: &[KeyInfo] = &[
+    number("light", "300", "How bright it is at its centre, up to 2,048. 256 shows a texture as painted."),
+    key("_color", Colour, "1 1 1", "Its colour"),
+    number("radius", "400", "The distance at which it ends, up to 4,096"),
+    key("mangle", Vector, "", "Makes it a spotlight, with this pitch, yaw and roll. A positive pitch is down."),
+    key("target", Target, "", "Makes it a spotlight that is aimed at this"),
+    number("cone", "60", "The width of a spotlight's cone, from 1 to 170"),
+    number("core", "", "The width of the cone's bright core, if not half of it"),
+    number("shadows", "1", "0 lets it shine through everything, which costs less"),
+    number("shafts", "0", "How strongly its beam shows in fog, up to 16. 1 is a dusty hall."),
+    number("style", "0", "1 to 11 flicker"),
 ];
 const GRAVITY_FLAGS: &[(u32, &str)] = &[(8, "Starts off")];
 
@@ -114,6 +129,12 @@ brush_class(
         &[PARTICLES, &[PALETTE_INDEX, number("cnt", "1", "Its number")], TARGETNAME],
         &[(1, "Only when a `func_counter` counts its number")],
     ).since(Revision::R2),
+    later_point(
+        &[PlacedLight::CLASS],
+        "A light that is not baked, so that it can move and what moves casts its shadows. Each use switches it.",
+        &[DYNAMIC_LIGHT, TARGETNAME, PARENT],
+        &[(1, "Starts off")],
+    ),
     later_point(
         &["trigger_shake"],
         "Shakes the view of those who are near, when it is used.",

@@ -16,6 +16,8 @@ pub(super) const SURFACES: &[KeyInfo] = &[
     number("_shadow", "0", "1 casts shadows from where it was built, and -1 casts none"),
     later(number("_shadowself", "0", "1 makes a brush entity cast shadows on itself")),
     later(number("_shadowworldonly", "0", "1 makes a brush entity cast shadows on the world")),
+    later(number("_switchableshadow", "0", "1 makes a brush entity cast a shadow while it is where it was built")),
+    later(number("_light_alpha", "0", "How much glass tints the light through it, from 0 to 1")),
     later(number("_phong_angle_concave", "", "`_phong_angle` for concave edges")),
     later(number("_phong_group", "0", "Faces of different groups are never one curve")),
     later(key("_minlight_exclude", Text, "", "A texture that gets no minimum light")),
@@ -30,6 +32,8 @@ pub(super) const SURFACES: &[KeyInfo] = &[
 ];
 pub(super) const WORLD_LIGHT_KEYS: &[KeyInfo] = &[
     number("light", "0", "The least light anywhere"),
+    later(key("_effects", Text, "", "The effects of light that it asks for, such as `relief shadows`, or `all`")),
+    later(key("_normalmaps", Text, "opengl", "`directx` if green is down the picture in your normal maps")),
     number("_sunlight", "0", "A sun, which shines in through sky faces"),
     key("_sunlight_color", Colour, "1 1 1", "Its colour"),
     key("_sun_mangle", Vector, "0 -90 0", "The way that it shines"),

@@ -5,7 +5,7 @@ use halfspace_engine::collision::Ellipsoid;
 use halfspace_engine::level::BodySize;
 use halfspace_engine::physics::BodyShape;
 
-use super::column_types::Class;
+use super::column_types::{Class, Colour};
 use super::scripts::ScriptKey;
 use super::table::{row, words};
 use crate::protocol::{AttackKind, ItemKind, MachineKind, MoveKind, ScriptKind};
@@ -25,6 +25,8 @@ row! {
         stride: f64 = 48, 1..=1024;
         /// The models that it breaks into.
         parts: Vec<String> = ["props/debris_cog", "props/debris_plate", "props/debris_piston", "props/debris_hose", "props/debris_core"];
+        /// The light on its edges, in a level that asks for `rim_light`.
+        rim: Colour = "#5a6e78";
         /// The size of the body that collides with the level.
         body: BodyClass = "standing";
         /// The radius of its hit shape, which shots and other bodies collide with, if larger than its body's.

@@ -1,4 +1,4 @@
-//! Reads the classes of sound, particles, fog, text, cameras and gravity as triggers, with the keys and spawnflags of
+//! Reads the classes of sound, particles, light, fog, text, cameras and gravity as triggers, with the keys and spawnflags of
 //! progs_dump and Copper.
 
 use halfspace_engine::level::Entity;
@@ -9,6 +9,7 @@ use super::fog_def::FogDef;
 use super::spawn_context::SpawnContext;
 use super::trigger_def::{Presentation, TriggerDef, TriggerEffect};
 use crate::level_effect::ParticleLook;
+use crate::placed_light::PlacedLight;
 use crate::protocol::{Mode, Noise};
 
 const STARTS_OFF: u32 = 1;
@@ -45,6 +46,12 @@ pub(super) fn read(entity: &Entity, context: &mut SpawnContext) -> Option<Trigge
         "play_sound_triggered" => shown(Presentation::Sound),
         "misc_particles" | "misc_sparks" | "misc_particlespray" | "misc_particle_stream" | "func_particlefield" => {
             emitter(entity, context)
+        }
+        PlacedLight::CLASS => {
+            for fault in PlacedLight::faults(entity, context.level) {
+                context.warn(entity, &fault);
+            }
+            shown(Presentation::Toggled { starts_on: !entity.has_flag(STARTS_OFF) })
         }
         "trigger_shake" => shown(Presentation::Timed(entity.number_or("wait", 1.0).abs())),
         "trigger_changemusic" | "trigger_cdtrack" => TriggerDef { effect: TriggerEffect::Music, ..volume },

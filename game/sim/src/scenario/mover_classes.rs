@@ -15,6 +15,7 @@ use super::sounds_key::{
 };
 use super::spawn_context::SpawnContext;
 use crate::protocol::{MoverSounds, TICK_SECONDS};
+use crate::revision::RevisionQuestions;
 use crate::rules::spawnflags;
 
 const DOOR_NOT_LINKED: u32 = 4;
@@ -76,6 +77,7 @@ impl MoverDef {
             sounds: MoverSounds::Silent,
             is_dormant: false,
             starts_disabled: false,
+            shadow_style: entity.shadow_style().filter(|_| context.level.revision().switches_shadows()),
         };
         match MoverRoute::read(entity, &bounds, MAX_CORNERS, |name| context.point_targets.find(name)) {
             Some(MoverRoute { kind, stops, start, axes }) => {

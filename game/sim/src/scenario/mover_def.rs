@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 use halfspace_engine::geometry::{Bounds, Pose};
-use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::parts::{BrushModelId, LightStyle};
 use halfspace_engine::level::{MoverAxes, MoverStop};
 
 use super::key_names::KeySet;
@@ -53,6 +53,8 @@ pub(crate) struct MoverDef {
     /// Whether it is absent until it is first used.
     pub(crate) is_dormant: bool,
     pub(crate) starts_disabled: bool,
+    /// The style of the baked light that it stops while it is where it was built.
+    pub(crate) shadow_style: Option<LightStyle>,
 }
 
 /// What a mover's brushes are to a body.

@@ -5,7 +5,7 @@ use halfspace_engine::math::Degrees;
 use super::World;
 use super::player::Player;
 use crate::prediction::PredictionState;
-use crate::protocol::{PlayerId, PlayerView, Snapshot};
+use crate::protocol::{LightStyles, PlayerId, PlayerView, Snapshot};
 use crate::scenario::Scenario;
 use crate::scripting::Handle;
 
@@ -23,7 +23,7 @@ impl World {
             machines: self.machines.iter().filter_map(|(id, machine)| machine.view(id)).collect(),
             brushes: movers.filter_map(|(def, mover)| mover.view(def, self.now)).collect(),
             things,
-            dark: self.lights_off,
+            dark: self.dark_styles(scenario),
             kills: self.progress.kills,
             total_kills: self.progress.kills.saturating_add(living as u32),
             secrets: self.progress.secrets,
@@ -46,6 +46,17 @@ impl World {
         let ground_mover =
             player.movement.ground_mover().map(|index| (scenario.movers[index].model, self.movers[index].pose()));
         Some(PredictionState::new(player.movement.clone(), player.teleports, player.is_alive(), ground_mover))
+    }
+
+    /// The lights that are off, and the light that movers stop.
+    fn dark_styles(&self, scenario: &Scenario) -> LightStyles {
+        let mut dark = self.lights_off;
+        for (def, mover) in scenario.movers.iter().zip(&self.movers) {
+            if let Some(style) = def.shadow_style {
+                dark.set(style, mover.is_as_built(def));
+            }
+        }
+        dark
     }
 
     fn player_view(&self, scenario: &Scenario, id: PlayerId, player: &Player) -> PlayerView {

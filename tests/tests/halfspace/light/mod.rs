@@ -1,6 +1,8 @@
 //! Baked light, checked against Quake's formulas, closed forms and a path tracer.
 
+mod directions;
 mod ericw_bounce;
+mod filters;
 mod grid;
 mod keys;
 mod lightmaps;
@@ -8,10 +10,11 @@ mod radiosity;
 mod shadows;
 mod sources;
 
-use glam::{DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec3};
 use halfspace_engine::asset::Image;
 use halfspace_engine::collision;
 use halfspace_engine::level::Level;
+use halfspace_engine::level::parts::Lightmap;
 use halfspace_engine::math::colour::to_linear;
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tools::{Compiled, Options};
@@ -94,10 +97,15 @@ fn bounced(map: &Map) -> Level {
 
 /// The lightmap's factor at a point on a face with this normal.
 fn factor_at_point(level: &Level, point: impl Into<DVec3>, normal: DVec3) -> Vec3 {
-    let point = point.into();
+    let (lightmap, texel) = lightmap_at(level, point.into(), normal);
+    lightmap.factor_at(texel)
+}
+
+/// The lightmap of the face with this normal at `point`, and the texel there.
+fn lightmap_at(level: &Level, point: DVec3, normal: DVec3) -> (&Lightmap, DVec2) {
     let geometry = level.geometry();
     let face = collision::ray(level, point + normal, point - normal).unwrap().face(level).unwrap();
-    level.light().lightmap(face).unwrap().factor_at(geometry.mappings[geometry.faces[face].mapping].texel(point))
+    (level.light().lightmap(face).unwrap(), geometry.mappings[geometry.faces[face].mapping].texel(point))
 }
 
 /// The red factor at a point of the floor.

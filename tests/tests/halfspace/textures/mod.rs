@@ -3,6 +3,7 @@
 mod decoding;
 mod limits;
 mod storage;
+mod surface_maps;
 
 use halfspace_engine::asset::{Image, Texture, TextureOrigin};
 use halfspace_engine::math::Random;

@@ -2,14 +2,14 @@
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::{LightStyle, TextureId};
 
 use crate::light::brush_keys::LUXEL_SPACING;
 use crate::light::keys::UNIT_LIGHT;
 use crate::light::scene::LightScene;
-use crate::light::trace::{Obstacle, Ray, Tracer};
+use crate::light::trace::{Obstacle, Ray, Tracer, Transmission};
 use crate::light::vector_packet::{
     Lanes, VectorPacket, Vectors, WIDTH, dot, each_lane, first_lanes, offsets_to, splat,
 };
@@ -118,6 +118,16 @@ impl LightSource {
         cosines * self.angle_scale + (1.0 - self.angle_scale)
     }
 
+    /// Adds its colour times each lane's factor to `light`. A minimum light raises it to that.
+    #[inline(always)]
+    pub(crate) fn add_to<S: Simd>(&self, light: &mut VectorPacket, factors: f32x16<S>) {
+        if self.is_minimum() {
+            light.raise_to_scaled(self.colour, factors);
+        } else {
+            light.add_scaled(self.colour, factors);
+        }
+    }
+
     pub(crate) fn is_minimum(&self) -> bool {
         matches!(self.kind, LightKind::Point(PointLight { falloff: Falloff::Minimum, .. }))
     }
@@ -149,6 +159,32 @@ impl LightSource {
                 lit
             }
         }
+    }
+
+    /// The ray from `point` to a point light, or past the sky towards a sun.
+    pub(crate) fn ray_from(&self, scene: &LightScene, point: Vec3) -> Ray {
+        match &self.kind {
+            LightKind::Point(point_light) => Ray::between(point, point_light.position),
+            LightKind::Sun(direction) => Ray { from: point, along: *direction * scene.diagonal },
+        }
+    }
+
+    /// A box around its rays from all points within `bounds`.
+    pub(crate) fn ray_bounds(&self, scene: &LightScene, bounds: Bounds) -> Bounds {
+        let end = |corner: DVec3| self.ray_from(scene, corner.as_vec3()).at(1.0).as_dvec3();
+        bounds.union(Bounds::around([bounds.min, bounds.max].map(end)))
+    }
+
+    /// What filters do to its light on the way to `point`, which sees it. `None` if it crosses none.
+    pub(crate) fn transmission(&self, scene: &LightScene, tracer: &Tracer, point: Vec3) -> Option<Transmission> {
+        let mut ray = self.ray_from(scene, point);
+        let whole_way = tracer.filters().transmission(ray)?;
+        if let LightKind::Point(_) = self.kind {
+            return Some(whole_way);
+        }
+        // What lies beyond the sky does not count.
+        tracer.cast(std::iter::once((0, ray)), |_, hit| ray.along *= hit.fraction);
+        tracer.filters().transmission(ray)
     }
 
     /// Calls `on_result` with the number that came with each point, and whether the point sees the source.

@@ -6,6 +6,7 @@
 mod bsp;
 mod carve;
 mod faces;
+mod filters;
 mod occluders;
 mod packet;
 mod ray;
@@ -18,6 +19,8 @@ use bsp::{PackedBsp, Subtree};
 use faces::FaceFinder;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level as SimdLevel, dispatch, u32x16};
+use filters::Filters;
+pub(super) use filters::Transmission;
 use glam::Vec3;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::parts::FaceId;
@@ -39,6 +42,7 @@ pub(super) struct ShadowCasters<'a> {
     /// The same with its open leaves merged, which is quicker to cross but tells no face.
     merged_bsp: PackedBsp,
     occluders: Occluders<'a>,
+    filters: Filters<'a>,
     /// Made when first needed, which in most fast compiles is never.
     faces: OnceLock<FaceFinder>,
 }
@@ -47,7 +51,14 @@ impl<'a> ShadowCasters<'a> {
     pub(super) fn new(scene: &'a LightScene<'a>, remarks: &mut Vec<Remark>) -> Self {
         let occluders = Occluders::new(scene);
         let bsp = PackedBsp::new(scene, occluders.faces(), remarks);
-        Self { scene, merged_bsp: bsp.with_open_leaves_merged(), bsp, occluders, faces: OnceLock::new() }
+        Self {
+            scene,
+            merged_bsp: bsp.with_open_leaves_merged(),
+            bsp,
+            occluders,
+            filters: Filters::new(scene),
+            faces: OnceLock::new(),
+        }
     }
 
     pub(super) fn tracer(&'a self) -> Tracer<'a> {
@@ -65,7 +76,13 @@ pub(super) struct Tracer<'a> {
     receiver: Option<FaceId>,
 }
 
-impl Tracer<'_> {
+impl<'a> Tracer<'a> {
+    /// The faces that change the light along a ray, and do not stop it.
+    #[inline]
+    pub(super) fn filters(&self) -> &'a Filters<'a> {
+        &self.casters.filters
+    }
+
     pub(super) fn for_face(self, face: FaceId) -> Self {
         Self { receiver: Some(face), ..self }
     }
@@ -123,12 +140,14 @@ impl Tracer<'_> {
         })
     }
 
-    /// Moves a point along each ray until just before an obstacle, and calls `on_end` with where it stops: `None` if it
-    /// starts in solid.
+    /// Moves a point along each ray until just before an obstacle or a switched entity, and calls `on_end` with where
+    /// it stops: `None` if it starts in solid.
     pub(super) fn move_points(&self, rays: &[Ray], mut on_end: impl FnMut(usize, Option<Vec3>)) {
         let overshoot = |ray: &Ray| Ray { along: ray.along + ray.along.normalize_or_zero() * STANDOFF, ..*ray };
         self.cast(rays.iter().map(overshoot).enumerate(), |index, hit| {
             let ray = rays[index];
+            let barrier = self.filters().first_barrier(overshoot(&ray)).filter(|&fraction| fraction < hit.fraction);
+            let hit = barrier.map_or(hit, |fraction| Hit { fraction, obstacle: Obstacle::Wall });
             let end = match hit.obstacle {
                 Obstacle::None => Some(ray.at(1.0)),
                 Obstacle::StartSolid => None,

@@ -15,7 +15,7 @@ use crate::light::scene::LightScene;
 use crate::light::vector_packet::{Lanes, each_lane};
 
 /// Occluders reach this far past their edges, so that no ray passes between two that meet.
-const OVERLAP: f32 = 1.0 / 32.0;
+pub(super) const OVERLAP: f32 = 1.0 / 32.0;
 /// Boxes are grown by more than an occluder's overlap plus a ray's rounding error.
 const BOX_MARGIN: f64 = 0.25;
 /// How far behind a face to look for the solid that it bounds.

@@ -1,7 +1,8 @@
 //! The inputs from which effects are spawned.
 
 use glam::DVec3;
-use halfspace_engine::level::Contents;
+use halfspace_engine::level::{Contents, Effect};
+use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{Actor, Event, PlayerId};
 
 use crate::present::animation::part_position;
@@ -9,6 +10,11 @@ use crate::present::entity_models::{WalkCycles, player_actor};
 use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
 use crate::present::muzzle::muzzle_offset;
+
+/// How far ahead of a shot's origin its light is, to be clear of the model that fired it.
+const FLASH_AHEAD: f64 = 28.0;
+/// The viewer's own is this far to the right and down too. From the eye, each shadow would hide behind what casts it.
+const OWN_FLASH_ASIDE: [f64; 2] = [26.0, 14.0];
 
 /// The Events between two Snapshots, with the state needed to place their effects.
 pub(in crate::present) struct EffectContext<'a> {
@@ -29,6 +35,25 @@ impl EffectContext<'_> {
             player_actor(self.resources, self.interp, self.walk_cycles, player).filter(|_| self.viewer != Some(id));
         let in_hand = at + player.angles.forward() * 14.0 + muzzle_offset(player.angles) * 0.5;
         body.and_then(|body| part_position(&body, "muzzle")).unwrap_or(in_hand)
+    }
+
+    /// Where the light is of a shot that the sim fired from `at`, if the level asks for shadows. It is drawn back towards
+    /// `at` until it is well short of any wall.
+    pub(super) fn flash_light(&self, by: Actor, at: DVec3) -> Option<DVec3> {
+        if !self.resources.asked.has(Effect::Shadows) {
+            return None;
+        }
+        let snapshot = self.interp.after;
+        let facing = match by {
+            Actor::Player(id) => snapshot.player(id).map(|player| player.angles),
+            Actor::Machine(id) => snapshot.machine(id).map(|machine| Angles::new(machine.yaw.0, 0.0)),
+            _ => None,
+        };
+        let [right, down] = if self.is_viewer(by) { OWN_FLASH_ASIDE } else { [0.0; 2] };
+        let offset =
+            facing.map(|it| it.forward() * FLASH_AHEAD + it.right() * right - it.up() * down).unwrap_or_default();
+        let is_clear = |share: &f64| self.resources.has_line_of_sight(snapshot, at, at + offset * (share + 0.2));
+        Some(at + offset * [1.0, 0.5].into_iter().find(is_clear).unwrap_or(0.0))
     }
 
     /// Where the segment from `dry` to `wet` enters a liquid, and which liquid.

@@ -2,8 +2,8 @@
 
 use glam::{DVec3, Vec3};
 use halfspace_engine::collision::ray;
-use halfspace_engine::level::Contents;
 use halfspace_engine::level::parts::BrushModelId;
+use halfspace_engine::level::{Contents, Effect as LightEffect};
 use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::TICK_SECONDS;
 use halfspace_sim::protocol::{
@@ -41,7 +41,7 @@ impl Effects {
                 Event::Fired { by, attack, at } => {
                     let Some(row) = attacks.get(attack) else { continue };
                     let muzzle = context.muzzle(by, at);
-                    self.muzzle_flash(row, muzzle, context.is_viewer(by));
+                    self.muzzle_flash(row, muzzle, context.flash_light(by, at), context.is_viewer(by));
                     shot = row.projectile.is_none().then_some((attack, muzzle));
                 }
                 Event::Impact { attack, at, normal, on } => {
@@ -59,10 +59,7 @@ impl Effects {
                 }
                 Event::Light { at, colour, radius, ticks } => {
                     let seconds = f64::from(ticks.max(1)) * TICK_SECONDS;
-                    self.spawn_flash(
-                        Flash { radius: radius.into(), colour: Colour(colour).channels() * 1.3, seconds, sprite: None },
-                        at,
-                    );
+                    self.spawn_flash(Flash::new(radius.into(), Colour(colour).channels() * 1.3, seconds), at);
                 }
                 Event::Explosion { attack, at } => {
                     if let Some(row) = attacks.get(attack) {
@@ -79,11 +76,14 @@ impl Effects {
     }
 
     /// The viewer's own flash sprite is drawn with the view model, so only its light is added here.
-    fn muzzle_flash(&mut self, attack: &AttackRow, muzzle: DVec3, is_own: bool) {
+    fn muzzle_flash(&mut self, attack: &AttackRow, muzzle: DVec3, shadows_from: Option<DVec3>, is_own: bool) {
         let sprite = attack.flash.clone().filter(|_| !is_own);
         if attack.light.is_some() || sprite.is_some() {
             let colour = attack.light.map_or(Vec3::ZERO, |light| light.channels() * 1.3);
-            self.spawn_flash(Flash { radius: 240.0, colour, seconds: MUZZLE_FLASH_SECONDS * 1.3, sprite }, muzzle);
+            // A shadow shows only if the light reaches the wall behind what casts it.
+            let radius = if shadows_from.is_some() { 480.0 } else { 240.0 };
+            let seconds = MUZZLE_FLASH_SECONDS * 1.3;
+            self.spawn_flash(Flash { radius, colour, seconds, sprite, shadows_from }, muzzle);
         }
     }
 
@@ -141,7 +141,7 @@ impl Effects {
         match attack.effect {
             Effect::Nothing => return,
             Effect::Fireball => {
-                self.fireball(middle, scale);
+                self.fireball(resources, middle, scale);
                 self.debris.spawn_shrapnel(resources, middle, self.now, &mut self.random);
             }
             Effect::Slime => {
@@ -150,10 +150,7 @@ impl Effects {
                 }
                 self.spawn_sprite(presets::FLARE.tinted(SLIME).scaled(9.0 * scale), middle);
                 self.spawn_sprite(presets::SOOT.tinted(SLIME).scaled(3.2 * scale), middle);
-                self.spawn_flash(
-                    Flash { radius: 220.0, colour: Vec3::new(0.5, 1.2, 0.2), seconds: 0.4, sprite: None },
-                    middle,
-                );
+                self.blast_flash(resources, Flash::new(220.0, Vec3::new(0.5, 1.2, 0.2), 0.4), middle);
             }
             Effect::Sparks | Effect::Scorch => self.dust_ring(at, scale),
         }
@@ -183,7 +180,7 @@ impl Effects {
             * 0.7
     }
 
-    fn fireball(&mut self, at: DVec3, scale: f64) {
+    fn fireball(&mut self, resources: &LevelResources, at: DVec3, scale: f64) {
         self.spawn_burst(&presets::SPARKS, at, DVec3::ZERO);
         self.spawn_sprite(presets::FIREBALL.scaled(scale), at);
         self.spawn_sprite(presets::FLARE.scaled(15.0 * scale), at);
@@ -194,7 +191,12 @@ impl Effects {
             self.spawn_sprite_after(delay, presets::FIREBALL.scaled(0.55 * scale), position);
             self.spawn_sprite_after(delay + 0.25, presets::SOOT.scaled(2.0 * scale), position);
         }
-        self.spawn_flash(Flash { radius: 330.0 * scale as f32, colour: FIRELIGHT, seconds: 0.5, sprite: None }, at);
+        self.blast_flash(resources, Flash::new(330.0 * scale as f32, FIRELIGHT, 0.5), at);
+    }
+
+    fn blast_flash(&mut self, resources: &LevelResources, flash: Flash, at: DVec3) {
+        let shadows_from = resources.asked.has(LightEffect::Shadows).then_some(at);
+        self.spawn_flash(Flash { shadows_from, ..flash }, at);
     }
 
     /// A ring of dust that spreads over the floor.
@@ -224,7 +226,7 @@ impl Effects {
             MachineCue::Slam => self.dust_ring(machine.position, 1.0),
             MachineCue::Deflect => self.spawn_sprite(presets::SHOCK.tinted(0xff90_c8ff).scaled(0.4 * scale), centre),
             MachineCue::Rage | MachineCue::Die | MachineCue::Shatter => {
-                self.fireball(centre, scale);
+                self.fireball(resources, centre, scale);
                 let lost = if cue == MachineCue::Shatter { u128::MAX } else { torn_parts(&actor.model, id) };
                 self.debris.spawn_parts(
                     &actor,
@@ -259,10 +261,7 @@ impl Effects {
             Noise::Teleport => {
                 self.spawn_burst(&presets::SHIMMER, at, DVec3::ZERO);
                 self.spawn_sprite(presets::TELEPORT, at);
-                self.spawn_flash(
-                    Flash { radius: 200.0, colour: Vec3::new(0.3, 1.2, 1.1), seconds: 0.4, sprite: None },
-                    at,
-                );
+                self.spawn_flash(Flash::new(200.0, Vec3::new(0.3, 1.2, 1.1), 0.4), at);
             }
             Noise::Respawn | Noise::TeleportTrain => self.spawn_sprite(presets::TELEPORT.scaled(0.6), at),
             _ => {}

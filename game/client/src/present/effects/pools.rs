@@ -48,6 +48,15 @@ pub(super) struct Flash {
     pub(super) colour: Vec3,
     pub(super) seconds: f64,
     pub(super) sprite: Option<String>,
+    /// Where its light is, if that casts shadows.
+    pub(super) shadows_from: Option<DVec3>,
+}
+
+impl Flash {
+    /// A flash with no sprite and no shadows.
+    pub(super) fn new(radius: f32, colour: Vec3, seconds: f64) -> Self {
+        Self { radius, colour, seconds, sprite: None, shadows_from: None }
+    }
 }
 
 /// Every live effect.
@@ -130,11 +139,10 @@ impl Effects {
         }
         for Timed { effect: flash, at, start_time } in &self.flashes {
             let progress = ((now - start_time) / flash.seconds).clamp(0.0, 1.0);
-            scene.lights.push(DynamicLight::new(
-                *at,
-                flash.radius,
-                flash.colour * ((1.0 - progress) * flash_scale) as f32,
-            ));
+            let colour = flash.colour * ((1.0 - progress) * flash_scale) as f32;
+            let mut light = DynamicLight::new(flash.shadows_from.unwrap_or(*at), flash.radius, colour);
+            light.casts_shadows = flash.shadows_from.is_some() && colour != Vec3::ZERO;
+            scene.lights.push(light);
             let sprite = flash.sprite.as_ref().and_then(|name| resources.sprite(name, progress, *at, 28.0));
             scene.sprites.extend(sprite.map(|sprite| additive(sprite, u32::MAX)));
         }

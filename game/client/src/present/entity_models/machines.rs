@@ -4,7 +4,7 @@
 use glam::Vec3;
 use halfspace_engine::asset::Model;
 use halfspace_engine::math::{Angles, Random};
-use halfspace_engine::render::{Actor, DynamicLight, Parts, Scene};
+use halfspace_engine::render::{Actor, DynamicLight, Effect, Parts, Scene};
 use halfspace_sim::protocol::{Action, MachineId, MachineView};
 
 use super::clip_choice::{self, action_progress};
@@ -71,6 +71,9 @@ pub(in crate::present) fn machine_actor(
         actor.parts = Parts::Without(torn_parts(&actor.model, machine.id));
     } else {
         actor.highlight = MIN_LIGHT;
+        if resources.asked.has(Effect::RimLight) {
+            actor.rim = row.rim.channels();
+        }
     }
     actor.highlight += (1.0 - walk_cycle.since_hurt / HIT_FLASH_SECONDS).max(0.0) as f32 * 1.2;
     Some(actor)

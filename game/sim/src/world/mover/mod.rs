@@ -21,6 +21,9 @@ use crate::protocol::{BrushView, Tick};
 use crate::revision::RevisionQuestions;
 use crate::scenario::{MoverClass, MoverDef, Scenario};
 
+/// A switchable shadow is gone once a corner of its mover is this far from where it was built: a gap that can be seen.
+const SHADOW_TRAVEL: f64 = 8.0;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mover {
     /// How far it is from where it was built.
@@ -152,6 +155,13 @@ impl Mover {
             belt_travel: if let MoverClass::Conveyor { .. } = def.class { *self.progress } else { 0.0 },
             ..BrushView::new(def.model, self.pose())
         })
+    }
+
+    /// Whether it is near enough to where it was built for its baked shadow to show.
+    pub(crate) fn is_as_built(&self, def: &MoverDef) -> bool {
+        let now = self.pose().transform_bounds(def.bounds);
+        let travel = (now.min - def.bounds.min).abs().max((now.max - def.bounds.max).abs());
+        !self.removed && travel.max_element() < SHADOW_TRAVEL
     }
 
     /// Whether the mover is within its route.
