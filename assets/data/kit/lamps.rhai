@@ -106,7 +106,7 @@ fn dynamic_light(at, given) {
     entity("misc_dynamic_light", at, #{
         light: o.strength, radius: o.reach, _color: lamp_kind(o.lamp).colour, style: o.flicker,
         mangle: if way != () { [-atan(way[2], hypot(way[0], way[1])), atan(way[1], way[0]), 0] },
-        cone: o.cone, shadows: if !o.shadows { 0 }, shafts: o.shafts, parent: o.parent,
-        targetname: o.name, spawnflags: if o.off { 1 },
+        cone: o.cone, shafts: o.shafts, parent: o.parent, targetname: o.name,
+        spawnflags: flag_key(if o.off { 1 } else { 0 } + if o.shadows { 0 } else { 2 }),
     });
 }

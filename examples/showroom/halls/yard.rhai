@@ -34,6 +34,7 @@ private fn alarm() {
     kit::button([864, 0, 48], "north", "alarm", #{ wait: 3, lever: true });
     let at = [864, 200, 96];
     entity("play_sound_triggered", at, #{ targetname: "alarm", noise: "world/alarm_loop", spawnflags: 1 });
+    kit::dynamic_light(at, #{ lamp: "red", flicker: 5, name: "alarm", off: true });
     entity("trigger_shake", at, #{ targetname: "alarm", count: 800, wait: 2 });
     entity("misc_particlespray", at, #{ targetname: "alarm", effect: "sparks", movedir: [0, 0, 12], duration: 2 });
     entity("func_particlefield", box([760, 256, 0], [968, 264, 128]).paint("trigger"), #{ targetname: "alarm" });

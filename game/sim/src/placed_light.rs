@@ -6,6 +6,7 @@ use halfspace_engine::level::{Entity, Level};
 use halfspace_engine::math::{Angles, Degrees};
 use halfspace_engine::render::{DynamicLight, Spotlight};
 
+const NO_SHADOWS: u32 = 2;
 /// The value of `light` that shows a texture as painted, as for baked lights.
 const UNIT_LIGHT: f64 = 256.0;
 /// The keys that are numbers, each with its default, its least value and its greatest.
@@ -33,7 +34,7 @@ impl PlacedLight {
     pub const CLASS: &str = "misc_dynamic_light";
 
     pub(crate) fn of(entity: &Entity, level: &Level) -> Self {
-        let number = |(key, default, least, most): Limited| entity.number(key).unwrap_or(default).clamp(least, most);
+        let number = |(key, default, least, most): Limited| entity.number_or(key, default).clamp(least, most);
         let colour = entity.colour("_color").map_or(Vec3::ONE, |colour| colour.as_vec3());
         let colour = colour * (number(LIGHT) / UNIT_LIGHT) as f32;
         let mut light = DynamicLight::new(entity.origin(), number(RADIUS) as f32, colour);
@@ -43,7 +44,7 @@ impl PlacedLight {
                 entity.number("core").map_or(cone.core_angle, |core| Degrees(core.clamp(0.0, cone.angle.0)));
             cone
         });
-        light.casts_shadows = entity.number("shadows") != Some(0.0);
+        light.casts_shadows = !entity.has_flag(NO_SHADOWS);
         light.shafts = number(SHAFTS) as f32;
         let is_mover = |other: &&Entity| other.model.is_some() && !other.class().starts_with("trigger_");
         let parent = named_by(entity, "parent", level).find(is_mover).and_then(|mover| mover.model);
@@ -52,8 +53,8 @@ impl PlacedLight {
 
     /// What is wrong with the keys of `entity`. Each is the rest of a sentence about it.
     pub(crate) fn faults(entity: &Entity, level: &Level) -> Vec<String> {
-        let out_of_range = |(key, _, least, most): Limited| {
-            let value = entity.number(key).filter(|value| !(least..=most).contains(value))?;
+        let out_of_range = |(key, default, least, most): Limited| {
+            let value = Some(entity.number_or(key, default)).filter(|value| !(least..=most).contains(value))?;
             Some(format!("has a `{key}` of {value}, which is taken as {}", value.clamp(least, most)))
         };
         let mut faults: Vec<_> = [LIGHT, RADIUS, CONE, SHAFTS, STYLE].into_iter().filter_map(out_of_range).collect();

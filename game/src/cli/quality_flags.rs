@@ -40,3 +40,42 @@ impl QualityFlags {
         options.render_settings()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+    use halfspace_engine::render::{Effect, Effects};
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Command {
+        #[command(flatten)]
+        flags: QualityFlags,
+    }
+
+    fn settings(line: &str) -> Result<Settings, clap::Error> {
+        Command::try_parse_from(["shot"].into_iter().chain(line.split_whitespace())).map(|it| it.flags.settings())
+    }
+
+    #[test]
+    fn no_flags_give_the_renderers_defaults() {
+        assert_eq!(settings("").unwrap(), Settings::default());
+    }
+
+    #[test]
+    fn effects_are_added_to_the_quality_and_taken_from_it_in_order() {
+        let effects = |line| settings(line).unwrap().effects;
+        assert_eq!(effects("--effects -gloss,-HDR,+hdr --quality Full"), Effects::ALL.without(Effect::Gloss));
+        let two = Effects::NONE.with(Effect::Bloom).with(Effect::RimLight);
+        assert_eq!(effects("--quality=plain --effects=bloom --effects +rim-light"), two);
+        assert!(settings("--texture-dither").unwrap().texture_dither);
+    }
+
+    #[test]
+    fn an_unknown_quality_or_effect_is_refused() {
+        for line in ["--quality ultra", "--effects +blom", "--effects bloom,,gloss", "--effects --quality"] {
+            assert!(settings(line).is_err(), "{line}");
+        }
+    }
+}

@@ -24,7 +24,7 @@ pub(super) fn value_of(class: &str, key: &str) -> Value {
         | "next_script" | "nextthink" | "par" | "radius" | "range" | "rate" | "scale" | "script" | "script_delay"
         | "script_num" | "solid" | "sounds" | "spawnflags" | "speed" | "speed2" | "style" | "style2" | "t_length"
         | "t_width" | "volume" | "wait" | "weapon" => Value::Numbers(1),
-        "cone" | "core" | "light" | "shadows" | "shafts" => Value::Numbers(1),
+        "cone" | "core" | "light" | "shafts" => Value::Numbers(1),
         "message" if class == "trigger_setskill" => Value::Numbers(1),
         _ => Value::Text,
     }

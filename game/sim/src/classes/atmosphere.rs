@@ -45,7 +45,6 @@ const DYNAMIC_LIGHT: &[KeyInfo] = &[
     key("target", Target, "", "Makes it a spotlight that is aimed at this"),
     number("cone", "60", "The width of a spotlight's cone, from 1 to 170"),
     number("core", "", "The width of the cone's bright core, if not half of it"),
-    number("shadows", "1", "0 lets it shine through everything, which costs less"),
     number("shafts", "0", "How strongly its beam shows in fog, up to 16. 1 is a dusty hall."),
     number("style", "0", "1 to 11 flicker"),
 ];
@@ -133,7 +132,7 @@ brush_class(
         &[PlacedLight::CLASS],
         "A light that is not baked, so that it can move and what moves casts its shadows. Each use switches it.",
         &[DYNAMIC_LIGHT, TARGETNAME, PARENT],
-        &[(1, "Starts off")],
+        &[(1, "Starts off"), (2, "Casts no shadows")],
     ),
     later_point(
         &["trigger_shake"],

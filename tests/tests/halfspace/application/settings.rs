@@ -5,6 +5,7 @@ use std::rc::Rc;
 use halfspace::disk::Disk;
 use halfspace_client::Options;
 use halfspace_client::options::SETTINGS;
+use halfspace_engine::render::{Effect, Effects};
 use halfspace_tests::binaries::{failure, success};
 
 use super::*;
@@ -97,6 +98,33 @@ fn printed_settings_round_trip_in_any_encoding() {
     let from_notepad = format!("\u{feff}{}", printed.replace('\n', "\r\n"));
     user.write(FILE, from_notepad.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     assert_eq!(success(user.game().arg("settings")), printed);
+}
+
+#[test]
+fn the_menus_quality_and_single_effects_are_saved_and_reach_the_renderer() {
+    let user = user();
+    user.write(FILE, "[effects]\nrelief = false\n");
+    let mut driver = Driver::launch(&user);
+    driver.choose(&["Options", "Picture", "Quality"]);
+    driver.tap(Button::Escape);
+    driver.choose(&["Light effects"]);
+    driver.select("Bloom");
+    driver.tap(Button::Left);
+    assert_eq!(
+        driver.app.options().render_settings().effects,
+        Effects::ALL.without(Effect::Relief).without(Effect::Bloom)
+    );
+    driver.quit();
+    let expected = "[effects]\nrelief = false\nbloom = \"off\"\n\n[picture]\nquality = \"full\"\n";
+    assert_eq!(fs::read_to_string(user.path(FILE)).unwrap(), expected);
+}
+
+#[test]
+fn a_quality_that_there_is_not_is_reported_with_those_that_there_are() {
+    let user = user();
+    user.write(FILE, "picture.quality = \"ultra\"");
+    let output = failure(user.game().arg("settings"));
+    assert!(output.contains("picture.quality: it must be one of \"plain\", \"standard\", \"full\""), "{output}");
 }
 
 #[test]

@@ -62,7 +62,8 @@ fn each_style_has_its_own_directions() {
 fn a_glowing_wall_gives_its_direction_and_bounces_shorten_a_direction() {
     let glowing = direction(&direct(&with_relief(room(CELL, ["grey", "lamp", "grey", "grey", "grey", "grey"]))), 0);
     assert!(glowing.x > 0.7, "{glowing}");
-    assert!(glowing.y.abs() < 0.05, "{glowing}");
+    // The rays aim at the centres of patches, which may be off by half of 32 units in 160.
+    assert!(glowing.y.abs() < 0.1, "{glowing}");
     for bounce in ["0", "1"] {
         let map = aside(with_relief(cell()), DVec3::X, "150", &[]).world_key("_bounce", bounce);
         let found = direction(&bounced(&map), 0);

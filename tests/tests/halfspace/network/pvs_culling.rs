@@ -8,7 +8,7 @@ use halfspace_engine::math::Angles;
 use halfspace_net::ServerOptions;
 use halfspace_sim::Mode;
 use halfspace_sim::protocol::{Actor, Buttons, Command, Event};
-use halfspace_tests::maps::Map;
+use halfspace_tests::maps::{Brush, Map};
 use halfspace_tools::Options;
 
 use super::harness::{Harness, LinkConditions};
@@ -43,6 +43,26 @@ fn a_player_outside_the_pvs_is_in_no_packet() {
     // The attacks are still heard, with no attacker named.
     assert_eq!(is_sent(true), [false, false, true]);
     assert_eq!(is_sent(false), [true, true, false]);
+}
+
+#[test]
+fn a_client_is_told_of_switched_shadows_and_placed_lights() {
+    let door = Brush::block([160.0, 0.0, 0.0], [176.0, 128.0, 128.0], "wall");
+    let map =
+        Map::new().room([0.0; 3], [512.0, 128.0, 128.0]).entity("info_player_start", &[("origin", "32 64 24")], vec![]);
+    let map = map.entity("func_door", &[("_switchableshadow", "1"), ("angle", "-1"), ("target", "lamp")], vec![door]);
+    let lamp = [("origin", "400 64 64"), ("targetname", "lamp"), ("spawnflags", "1")];
+    let level = map.entity("misc_dynamic_light", &lamp, vec![]).compile();
+    let mut harness = Harness::new(&level, Mode::Coop, ServerOptions::default());
+    let ada = harness.connect("Ada");
+    let state = |harness: &Harness| {
+        let snapshot = harness.peers[ada].client.newest_snapshot().unwrap();
+        (snapshot.dark.has(32), snapshot.switches.len())
+    };
+    assert_eq!(state(&harness), (true, 0));
+    harness.peers[ada].command.forward = 127;
+    harness.run_ticks(60);
+    assert_eq!(state(&harness), (false, 1));
 }
 
 #[test]

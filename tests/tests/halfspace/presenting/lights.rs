@@ -39,7 +39,7 @@ fn a_placed_light_has_its_keys_and_each_use_switches_it() {
 
 #[test]
 fn a_placed_light_flickers_by_its_style() {
-    let mut shown = ShownGame::new(hall_with(CLASS, &[("style", "4"), ("shadows", "0")]));
+    let mut shown = ShownGame::new(hall_with(CLASS, &[("style", "4"), ("spawnflags", "2")]));
     shown.wait(3);
     assert!(!only_light(&mut shown).casts_shadows);
     shown.wait(6);
@@ -58,6 +58,7 @@ fn an_attached_light_turns_with_its_mover_and_goes_with_it() {
     assert!(light.spotlight.unwrap().direction.abs_diff_eq(DVec3::Y, 1e-3), "{light:?}");
     assert!(shown.scene_at(0.5).lights[0].position.x > 200.5);
     shown.use_it();
+    shown.wait(1);
     assert_eq!(shown.scene().lights, []);
 }
 
@@ -120,9 +121,9 @@ fn machines_have_a_rim_only_where_the_level_asks() {
     assert_eq!(["shadows", "rim_light"].map(rims), [0, 1]);
 }
 
-/// A dim hall with a very bright light that starts off.
+/// A dim hall with a light that is very bright from all sides, and that starts off.
 fn dim_hall(effects: &str) -> ShownGame {
-    let keys = [NAMED, ("light", "1000"), ("delay", "3"), ("spawnflags", "1")];
+    let keys = [NAMED, ("light", "1000"), ("delay", "4"), ("spawnflags", "1")];
     let room = Map::new().room([0.0; 3], [512.0, 256.0, 256.0]).world_key("_minlight", "30");
     let room = room.entity("info_player_start", &[("origin", "64 128 24")], Vec::new()).world_key("_effects", effects);
     ShownGame::new(room.entity("light", &[&keys[..], &[("origin", "256 128 128")]].concat(), Vec::new()))

@@ -9,7 +9,7 @@ const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
 #[test]
 fn each_examples_tests_pass_and_their_demos_verify_without_the_mod() {
     let user = Sandbox::new();
-    for name in ["gadgets", "keypad", "flanker", "ctf"] {
+    for name in ["gadgets", "keypad", "flanker", "ctf", "hall"] {
         for script in fs::read_dir(format!("{EXAMPLES}/{name}/tests")).unwrap() {
             success(user.game().args(["demo", "run", "--record", "run.demo"]).arg(script.unwrap().path()));
             success(user.game().args(["demo", "verify", "run.demo"]));

@@ -9,7 +9,7 @@ mod push_posed;
 mod travel;
 mod walls;
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Revision;
 use serde::{Deserialize, Serialize};
@@ -159,9 +159,9 @@ impl Mover {
 
     /// Whether it is near enough to where it was built for its baked shadow to show.
     pub(crate) fn is_as_built(&self, def: &MoverDef) -> bool {
-        let now = self.pose().transform_bounds(def.bounds);
-        let travel = (now.min - def.bounds.min).abs().max((now.max - def.bounds.max).abs());
-        !self.removed && travel.max_element() < SHADOW_TRAVEL
+        let Bounds { min, max } = def.bounds;
+        let mut corners = (0..8).map(|it| DVec3::select(BVec3::new(it & 1 != 0, it & 2 != 0, it & 4 != 0), max, min));
+        !self.removed && corners.all(|corner| self.pose().transform_point(corner).distance(corner) < SHADOW_TRAVEL)
     }
 
     /// Whether the mover is within its route.
