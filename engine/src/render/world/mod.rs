@@ -20,6 +20,7 @@ pub(super) use dynamic_lights::{Light, MAX_LIGHTS, falloff};
 pub(super) use fog::DepthFog;
 pub(super) use frame_context::FrameContext;
 pub(super) use input_hash::InputHash;
+pub(super) use light_styles::LightStyles;
 pub(super) use limits::{is_in_range, is_valid_radius};
 pub(super) use movers::MoverStates;
 pub(super) use render_world::RenderWorld;

@@ -9,7 +9,7 @@ mod push_posed;
 mod travel;
 mod walls;
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 use halfspace_engine::geometry::{Bounds, Pose};
 use halfspace_engine::level::Revision;
 use serde::{Deserialize, Serialize};
@@ -20,6 +20,9 @@ use crate::hash::Added;
 use crate::protocol::{BrushView, Tick};
 use crate::revision::RevisionQuestions;
 use crate::scenario::{MoverClass, MoverDef, Scenario};
+
+/// A switchable shadow is gone once a corner of its mover is this far from where it was built: a gap that can be seen.
+const SHADOW_TRAVEL: f64 = 8.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mover {
@@ -152,6 +155,13 @@ impl Mover {
             belt_travel: if let MoverClass::Conveyor { .. } = def.class { *self.progress } else { 0.0 },
             ..BrushView::new(def.model, self.pose())
         })
+    }
+
+    /// Whether it is near enough to where it was built for its baked shadow to show.
+    pub(crate) fn is_as_built(&self, def: &MoverDef) -> bool {
+        let Bounds { min, max } = def.bounds;
+        let mut corners = (0..8).map(|it| DVec3::select(BVec3::new(it & 1 != 0, it & 2 != 0, it & 4 != 0), max, min));
+        !self.removed && corners.all(|corner| self.pose().transform_point(corner).distance(corner) < SHADOW_TRAVEL)
     }
 
     /// Whether the mover is within its route.
