@@ -3,8 +3,9 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
+use halfspace_engine::level::Level;
 use halfspace_engine::math::Random;
-use halfspace_engine::render::{Framebuffer, Renderer};
+use halfspace_engine::render::{Effects, Framebuffer, Renderer, Scene};
 
 use super::fixtures::*;
 
@@ -45,8 +46,12 @@ unsafe impl GlobalAlloc for CountingAllocator {
 
 #[test]
 fn redrawing_the_same_views_allocates_nothing() {
-    let mut renderer = Renderer::new(&MAZE);
-    let mut scene = crowded_scene();
+    redraw(&MAZE, crowded_scene());
+    redraw(&RICH_MAZE, rich_scene());
+}
+
+fn redraw(level: &Level, mut scene: Scene) {
+    let mut renderer = Renderer::new(level);
     let mut frame = Framebuffer::new(160, 90);
     let [first, _, third] = [(); 3].map(|()| {
         let before = ALLOCATIONS.get();
@@ -54,7 +59,7 @@ fn redrawing_the_same_views_allocates_nothing() {
         renderer.clear_caches();
         for _ in 0..40 {
             scene.camera = random_camera(&mut random, |point, _| point);
-            renderer.draw(&scene, &settings(|_| {}), &mut frame);
+            renderer.draw(&scene, &settings(|settings| settings.effects = Effects::ALL), &mut frame);
         }
         ALLOCATIONS.get() - before
     });

@@ -3,13 +3,13 @@
 
 use std::sync::{Arc, LazyLock};
 
-use glam::{DAffine3, DMat3, DVec2, DVec3, UVec3, Vec3};
-use halfspace_engine::asset::{Image, Model};
+use glam::{DAffine3, DMat3, DVec2, DVec3, UVec3, Vec2, Vec3};
+use halfspace_engine::asset::{Image, Model, Texture, TextureOrigin};
 use halfspace_engine::level::Level;
 use halfspace_engine::level::parts::{
     BakedLighting, FaceId, LightGrid, LightProbe, LightStyle, Lightmap, Luxel, LuxelGrid,
 };
-use halfspace_engine::math::{Angles, Random};
+use halfspace_engine::math::{Angles, Degrees, Random};
 use halfspace_engine::render::*;
 use halfspace_tests::maps::{Brush, Map};
 use halfspace_tests::test_model;
@@ -50,6 +50,28 @@ fn textured(map: Map) -> Map {
         .texture("camera_t", tiles(128, 0xff60_6060))
         .texture("*t_water", stripes(0xff20_60c0, 0xff50_a0e0))
         .texture("sky_t", image(128, 64, clouds))
+}
+
+/// The normal of [`rivets`] at a texel: a dome in each square of 16.
+pub(super) fn rivet_normal(x: u32, y: u32) -> Vec3 {
+    let offset = (Vec2::new((x % 16) as f32, (y % 16) as f32) - 7.5) / 6.0;
+    if offset.length() < 0.8 { offset.extend((1.0 - offset.length_squared()).sqrt()) } else { Vec3::Z }
+}
+
+pub(super) fn rivets(side: u32) -> Image {
+    image(side, side, |x, y| {
+        let [u, v, out] = (rivet_normal(x, y) * 127.0 + 128.5).to_array().map(|part| part as u8);
+        u32::from_be_bytes([255, u, v, out])
+    })
+}
+
+/// Gives the walls rivets, and the floor rivets and gloss.
+pub(super) fn with_relief(map: Map) -> Map {
+    let texture = |name, side, colour| {
+        Texture::new(name, tiles(side, colour), None, TextureOrigin::File).with_normal(rivets(side))
+    };
+    map.with_texture(texture("t_wall", 48, 0xffb0_a898))
+        .with_texture(texture("t_floor", 32, 0xff78_9098).with_gloss(image(32, 32, |_, _| 0xffc0_c0c0)))
 }
 
 /// The six walls around a box.
@@ -101,6 +123,11 @@ fn light_at(point: DVec3, style: LightStyle) -> Vec3 {
     }
 }
 
+/// Where the baked light at `point` comes from.
+pub(super) fn direction_at(point: DVec3) -> Vec3 {
+    (DVec3::new(32.0, 0.0, 48.0) - point).normalize().as_vec3() * 0.8
+}
+
 fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
     let geometry = level.geometry();
     let mapping = geometry.mappings[geometry.faces[face].mapping];
@@ -117,14 +144,24 @@ fn lightmap(level: &Level, face: FaceId) -> Option<Lightmap> {
     let layer = |&style: &LightStyle| (0..size.x * size.y).map(move |index| Luxel::new(light_at(point(index), style)));
     let grid = LuxelGrid { origin: low.as_ivec2() * 16, shift: [4; 2], size: [size.x as u16, size.y as u16] };
     let luxels = styles.iter().flat_map(layer).collect();
-    geometry.material(face).kind.is_lit().then_some(Lightmap { grid, styles, luxels, directions: Vec::new() })
+    let material = geometry.material(face);
+    let direction =
+        |index| (direction_at(point(index % (size.x * size.y))) * 127.0).round().to_array().map(|part| part as i8);
+    let has_relief = level.texture(material.frames[0]).normal.is_some();
+    let directions = (0..size.x * size.y * 3).filter(|_| has_relief).map(direction).collect();
+    material.kind.is_lit().then_some(Lightmap { grid, styles, luxels, directions })
 }
 
 /// Half the width of [`MAZE`], and its height.
 pub(super) const MAZE_SIZE: [f64; 2] = [384.0, 192.0];
 
 /// Many cells: walls with doorways, boulders at odd angles, and one of every kind of surface.
-pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
+pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| lit(maze()));
+
+/// The same with relief and gloss, and asking for every effect.
+pub(super) static RICH_MAZE: LazyLock<Level> = LazyLock::new(|| lit(with_relief(maze()).world_key("_effects", "all")));
+
+fn maze() -> Map {
     let [half, height] = MAZE_SIZE;
     let mut random = Random::new(6);
     let mut map = shell(textured(Map::new()), [-half, -half, 0.0], [half, half, height], "sky_t");
@@ -142,8 +179,7 @@ pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
         let boulder = Brush::block([-30.0, -17.0, -11.0], [30.0, 17.0, 11.0], "t_crate").transformed(placement);
         map = if index % 2 == 0 { map.brush(boulder) } else { map.entity("func_detail", &[], vec![boulder]) };
     }
-    lit(map
-        .world_key("wateralpha", "0.6")
+    map.world_key("wateralpha", "0.6")
         .world_key("fog", "0.08 0.4 0.4 0.5")
         .brush(Brush::block([144.0, 144.0, 0.0], [half, half, 50.0], "*t_water"))
         .brush(Brush::block([-122.0, -32.0, 0.0], [-118.0, 32.0, 100.0], "{t_fence"))
@@ -152,8 +188,8 @@ pub(super) static MAZE: LazyLock<Level> = LazyLock::new(|| {
         .brush(Brush::block([-64.0, -half, 16.0], [64.0, -376.0, 144.0], "camera_t"))
         .entity("info_camera", &[("origin", "-300 250 100"), ("angle", "0")], vec![])
         .entity("func_door", &[], vec![Brush::block([131.0, -30.0, 1.0], [141.0, 30.0, 90.0], "t_crate")])
-        .entity("info_player_start", &[("origin", "0 0 170")], vec![]))
-});
+        .entity("info_player_start", &[("origin", "0 0 170")], vec![])
+}
 
 /// A two-frame strip: a soft disc, then a soft square.
 pub(super) fn puff() -> Arc<Image> {
@@ -184,6 +220,40 @@ pub(super) fn crowded_scene() -> Scene {
     scene.lights.extend((0..3).map(|_| DynamicLight::new(place(), 200.0, Vec3::new(0.9, 0.3, 0.1))));
     scene.weapon = Some(Actor::new(RING.clone(), DVec3::new(70.0, -40.0, -40.0), Angles::default()));
     scene
+}
+
+/// [`crowded_scene`] for [`RICH_MAZE`], with shadows, cones, shafts and rims.
+pub(super) fn rich_scene() -> Scene {
+    let mut scene = crowded_scene();
+    scene.exposure = 0.4;
+    for (index, actor) in scene.actors.iter_mut().enumerate() {
+        actor.animation = RING.animation("spin");
+        actor.rim = Vec3::X * (index % 2) as f32;
+    }
+    for (index, [x, y]) in
+        [[0.0, 0.0], [-250.0, 10.0], [250.0, 0.0], [10.0, 250.0], [-250.0, -250.0]].into_iter().enumerate()
+    {
+        let mut light = shadowed_light(DVec3::new(x, y, 110.0), 350.0);
+        light.spotlight =
+            (index % 2 == 1).then(|| Spotlight::new(DVec3::new(1.0, 0.2, -1.0), Degrees(index as f64 * 20.0 + 70.0)));
+        light.shafts = (index % 3) as f32;
+        scene.lights.push(light);
+    }
+    scene
+}
+
+pub(super) fn shadowed_light(position: DVec3, radius: f32) -> DynamicLight {
+    let mut light = DynamicLight::new(position, radius, Vec3::new(1.6, 1.4, 1.0));
+    light.casts_shadows = true;
+    light
+}
+
+/// The ray through the centre of the pixel at `index`, to a depth of about a thousand units.
+pub(super) fn pixel_ray(camera: &Camera, [width, height]: [u32; 2], index: u32) -> DVec3 {
+    let focal = f64::from(width) / 2.0 / libm::tan(camera.field_of_view.0.to_radians() / 2.0);
+    let [x, y] =
+        [(index % width, width), (index / width, height)].map(|(at, side)| f64::from(at) + 0.5 - f64::from(side) / 2.0);
+    (camera.angles.forward() * focal + camera.angles.right() * x - camera.angles.up() * y) * (1000.0 / focal)
 }
 
 /// A camera somewhere in the open space of [`MAZE`], placed by `place` from a random point.

@@ -3,6 +3,7 @@
 mod allocation;
 mod commands;
 mod edge_cases;
+mod effects;
 mod fixtures;
 mod invariants;
 mod models;
@@ -10,7 +11,9 @@ mod mover_looks;
 mod moving_water;
 mod pictures;
 mod reference;
+mod relief;
 mod scene_fog;
+mod shadows;
 mod skybox;
 mod stages;
 mod turned_movers;

@@ -242,3 +242,80 @@ fn debug_views_show_light_cells_and_overdraw() {
         );
     }
 }
+
+/// The room with one effect asked for and allowed.
+fn check_effect(effect: Effect, map: Map, change: impl FnOnce(&mut Scene)) {
+    let level = lit(map.world_key("_effects", effect.name()));
+    let mut scene = scene();
+    scene.add_movers_as_built(&level);
+    change(&mut scene);
+    let name = effect.name().replace('_', "-");
+    check_with(&name, &level, &scene, settings(|settings| settings.effects = Effects::NONE.with(effect)));
+}
+
+#[test]
+fn rivets_catch_the_light_and_a_glossy_floor_mirrors_it() {
+    let look_down =
+        |scene: &mut Scene| scene.camera = Camera::new(DVec3::new(-30.0, 0.0, 40.0), Angles::new(-15.0, 25.0));
+    check_effect(Effect::Relief, with_relief(furnished()), look_down);
+    check_effect(Effect::Gloss, with_relief(furnished()), look_down);
+}
+
+#[test]
+fn the_world_and_models_cast_shadows() {
+    let standing_ring = |x, y| {
+        let mut ring = ring_at(x, y, 30.0);
+        ring.shadow = 24.0;
+        ring
+    };
+    check_effect(Effect::Shadows, furnished(), |scene| {
+        scene.styles_off = vec![SWITCHED];
+        scene.lights.push(shadowed_light(DVec3::new(-60.0, 40.0, 50.0), 400.0));
+        scene.actors.push(ring_at(40.0, 0.0, 50.0));
+    });
+    check_effect(Effect::ModelShadows, furnished(), |scene| {
+        scene.camera = Camera::new(DVec3::new(-100.0, 10.0, 80.0), Angles::new(0.0, 35.0));
+        scene.actors.push(standing_ring(-20.0, 10.0));
+        scene.actors[0].angles.yaw.0 = 50.0;
+    });
+}
+
+#[test]
+fn bright_light_rolls_off_and_blooms() {
+    let lamp = |scene: &mut Scene| {
+        scene.lights.push(DynamicLight::new(DVec3::new(100.0, -10.0, 70.0), 130.0, Vec3::new(3.0, 1.8, 0.8)))
+    };
+    check_effect(Effect::Hdr, furnished(), lamp);
+    check_effect(Effect::Bloom, furnished(), lamp);
+}
+
+#[test]
+fn a_beam_shows_in_fog() {
+    check_effect(Effect::Shafts, furnished().world_key("fog", "0.15 0.1 0.1 0.1"), |scene| {
+        let mut lamp = DynamicLight::new(DVec3::new(0.0, 60.0, 120.0), 300.0, Vec3::new(1.0, 1.5, 2.0));
+        lamp.spotlight = Some(Spotlight::new(DVec3::new(0.0, -0.7, -1.0), Degrees(40.0)));
+        lamp.shafts = 2.0;
+        scene.lights.push(lamp);
+    });
+}
+
+#[test]
+fn a_distant_fence_blends() {
+    let fence = Brush::block([110.0, -128.0, 0.0], [112.0, 128.0, 128.0], "{t_fence");
+    check_effect(Effect::Mipmaps, room("t_wall").brush(fence), |scene| scene.camera.field_of_view = Degrees(130.0));
+}
+
+#[test]
+fn an_actor_has_a_rim() {
+    check_effect(Effect::RimLight, furnished(), |scene| {
+        scene.actors.extend([ring_at(0.0, 30.0, 50.0), ring_at(0.0, -35.0, 50.0)]);
+        scene.actors[0].rim = Vec3::new(0.0, 2.5, 3.0);
+    });
+}
+
+#[test]
+fn dithering_smooths_magnified_texels() {
+    let mut scene = scene();
+    scene.camera = Camera::new(DVec3::new(14.0, -48.0, 24.0), Angles::new(10.0, 0.0));
+    check_with("texture-dither", &lit(furnished()), &scene, settings(|settings| settings.texture_dither = true));
+}
