@@ -73,7 +73,10 @@ fn light_at(context: &FrameContext, bounds: Bounds, highlight: Vec3) -> AmbientC
 /// Whether the world or an opaque mover is between two points.
 fn is_blocked(context: &FrameContext, from: DVec3, to: DVec3) -> bool {
     let geometry = context.geometry();
-    let mut movers = context.movers.in_scene().filter(|(_, mover)| mover.alpha == 1.0);
+    let between = Bounds::around([from, to]);
+    let mut movers = context.movers.in_scene().filter(|(model, mover)| {
+        mover.alpha == 1.0 && mover.pose.transform_bounds(geometry.models[*model].bounds).touches(&between)
+    });
     collision::ray(&context.world.level, from, to).is_some()
         || movers.any(|(model, mover)| collision::ray_posed(geometry, model, &mover.pose, from, to).is_some())
 }

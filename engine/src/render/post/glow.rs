@@ -94,7 +94,7 @@ impl GlowBuffer {
             let rows = grid.samples_under(1, band * TILE..(band + 1) * TILE);
             let is_lit = |vector: usize| {
                 let columns = grid.samples_under(0, vector * TILE..(vector + 1) * TILE);
-                rows.clone().any(|row| samples[row * self.pitch..][columns.clone()].iter().any(|&cell| cell != 0))
+                rows.clone().any(|row| samples[row * self.pitch + columns.start..][..4] != [0; 4])
             };
             let vectors = width.div_ceil(TILE);
             let mut start = 0;

@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Not, Range};
 
 use glam::{IVec2, Vec2};
 
-use crate::render::simd::TILE;
+use crate::render::simd::{TILE, set_bits};
 
 const ACROSS: usize = 8;
 /// A region is at least 32 texels each way, so that it is made of whole vectors and worth its setup.
@@ -42,6 +42,17 @@ impl Regions {
         let columns = u8::MAX << region(low.x, 0) & u8::MAX >> (7 - region(high.x, 0));
         let rows = u64::MAX << (8 * region(low.y, 1)) & u64::MAX >> (8 * (7 - region(high.y, 1)));
         Self(u64::from_le_bytes([columns; ACROSS]) & rows)
+    }
+
+    /// Those for which `keeps` holds, given the corners of their texels in a surface of `size`.
+    #[inline(always)]
+    pub(crate) fn filter(self, size: IVec2, keeps: impl Fn(Vec2, Vec2) -> bool) -> Self {
+        let side = Vec2::from_array(shifts(size).map(|shift| (1 << shift) as f32));
+        let kept = set_bits(self.0).filter(|bit| {
+            let low = Vec2::new((bit % ACROSS) as f32, (bit / ACROSS) as f32) * side;
+            keeps(low, (low + side).min(size.as_vec2()))
+        });
+        Self(kept.fold(0, |bits, bit| bits | 1 << bit))
     }
 
     /// Rectangles that cover the regions in a surface of `size`, and do not overlap.

@@ -7,7 +7,10 @@ use crate::geometry::Bounds;
 use crate::level::parts::BrushModelId;
 use crate::render::models::Placement;
 use crate::render::scene::{Actor, Parts};
-use crate::render::world::{FrameContext, InputHash};
+use crate::render::world::{FrameContext, InputHash, Light};
+
+/// A sample at the edge of a light looks its shadow up as far outside it as this share of its radius.
+const EDGE_SHARE: f64 = 1.0 / 32.0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Caster {
@@ -25,11 +28,16 @@ pub(super) enum CasterShape {
 }
 
 impl Caster {
-    /// The movers and actors that touch `bounds`.
-    pub(super) fn find(context: &FrameContext, bounds: Bounds, found: &mut Vec<Self>) {
+    /// The movers and actors that `light` may reach.
+    pub(super) fn find(context: &FrameContext, light: &Light, found: &mut Vec<Self>) {
+        let margin = f64::from(light.radius) * EDGE_SHARE;
+        let bounds = light.bounds().grown(margin);
+        let is_lit = |own: Bounds| {
+            own.touches(&bounds) && light.points_at(own.centre(), (own.size().length() * 0.5 + margin) as f32)
+        };
         for (model, mover) in context.movers.in_scene().filter(|(_, mover)| mover.alpha == 1.0) {
             let own_bounds = mover.pose.transform_bounds(context.geometry().models[model].bounds);
-            if own_bounds.touches(&bounds) {
+            if is_lit(own_bounds) {
                 let mut hash = InputHash(model.raw().into());
                 hash.add_pose(&mover.pose);
                 found.push(Self { bounds: own_bounds, hash, shape: CasterShape::Mover(model) });
@@ -37,7 +45,7 @@ impl Caster {
         }
         for (index, actor) in context.scene.actors.iter().enumerate() {
             if Bounds::around([actor.position]).grown(reach(actor)).touches(&bounds) {
-                found.extend(Self::of_actor(index, actor).filter(|caster| caster.bounds.touches(&bounds)));
+                found.extend(Self::of_actor(index, actor).filter(|caster| is_lit(caster.bounds)));
             }
         }
     }

@@ -1,25 +1,22 @@
-//! The shadow maps of a frame: which sides are asked for, drawing them, and looking points up in them.
+//! The shadow maps of a frame: which sides are asked for, and drawing them.
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u32x16};
-
 use super::casters::Caster;
 use super::depth_raster::{DepthRasterizer, DepthTarget};
+use super::lookup::ShadowMap;
 use super::outline::Outline;
-use super::projection::{MapPoints, Projection};
+use super::projection::Projection;
 use crate::geometry::Bounds;
 use crate::level::Effect;
 use crate::render::jobs::PerThread;
-use crate::render::simd::{Vectors, floor_clamped, gather, to_float, with_simd};
-use crate::render::world::{FrameContext, MAX_LIGHTS, is_valid_radius};
+use crate::render::simd::with_simd;
+use crate::render::visibility::View;
+use crate::render::world::{FrameContext, InputHash, MAX_LIGHTS, is_valid_radius};
 
 /// Actors further than this from the camera keep their blobs, and so do those after this many.
 const MAX_OUTLINE_DISTANCE: f64 = 1024.0;
 const MAX_OUTLINES: usize = 64;
-/// A point is in shadow only if a caster is nearer to the light by this share of its depth.
-const DEPTH_BIAS: f32 = 1.0 / 1024.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum MapId {
@@ -50,6 +47,69 @@ struct Slot {
     drawn: u8,
     /// Side after side. The sides that were not drawn in this frame are stale.
     inv_depths: Vec<u32>,
+    /// A hash of the projection and the radius that it was last drawn with.
+    inputs: InputHash,
+    /// For each side, the world's depths alone with those inputs, or nothing. They are kept once a light stands still.
+    world_depths: [Vec<u32>; 6],
+}
+
+/// One side to draw.
+struct SideJob<'a> {
+    view: View,
+    inv_depths: &'a mut [u32],
+    radius: Option<f32>,
+    /// If its light stands still.
+    world_depths: Option<&'a mut Vec<u32>>,
+    casters: &'a [Caster],
+}
+
+impl Slot {
+    /// The sides that have been asked for and not yet drawn.
+    fn take_jobs<'a>(&'a mut self, projection: Projection, casters: &'a [Caster]) -> impl Iterator<Item = SideJob<'a>> {
+        let area = projection.size * projection.size;
+        let length = area * if projection.is_cube { 6 } else { 1 };
+        if self.inv_depths.len() < length {
+            self.inv_depths = vec![0; length];
+        }
+        let mut inputs = InputHash(projection.is_cube.into());
+        inputs.add_numbers(projection.origin.to_array().into_iter().chain(projection.axes.x_axis.to_array()));
+        inputs.add_numbers(self.radius.into_iter().chain([projection.focal]));
+        let is_still = std::mem::replace(&mut self.inputs, inputs) == inputs;
+        if !is_still {
+            self.world_depths.iter_mut().for_each(Vec::clear);
+        }
+        let missing = self.wanted & !std::mem::replace(&mut self.drawn, self.wanted);
+        let casters = &casters[self.casters.clone()];
+        let radius = self.radius;
+        let sides = self.inv_depths.chunks_exact_mut(area).zip(&mut self.world_depths).enumerate();
+        sides.filter(move |(side, _)| missing >> side & 1 == 1).map(move |(side, (inv_depths, world_depths))| SideJob {
+            view: projection.view(side),
+            inv_depths,
+            radius,
+            world_depths: is_still.then_some(world_depths),
+            casters,
+        })
+    }
+}
+
+impl SideJob<'_> {
+    fn run(self, context: &FrameContext, rasterizer: &mut DepthRasterizer) {
+        let target = &mut DepthTarget { context, view: &self.view, inv_depths: self.inv_depths };
+        match (self.radius, self.world_depths) {
+            (None, _) => target.inv_depths.fill(0),
+            (_, Some(kept)) if !kept.is_empty() => target.inv_depths.copy_from_slice(kept),
+            (Some(radius), kept) => {
+                target.inv_depths.fill(0);
+                with_simd!(context.simd, simd => rasterizer.draw_world(simd, target, radius));
+                if let Some(kept) = kept {
+                    kept.extend_from_slice(target.inv_depths);
+                }
+            }
+        }
+        for caster in self.casters {
+            with_simd!(context.simd, simd => rasterizer.draw_caster(simd, target, caster));
+        }
+    }
 }
 
 #[derive(Default)]
@@ -81,7 +141,7 @@ impl ShadowMaps {
         }
         for (light, slot) in context.lights.iter().zip(&mut self.slots).filter(|(light, _)| light.casts_shadows) {
             let first = self.casters.len();
-            Caster::find(context, light.bounds(), &mut self.casters);
+            Caster::find(context, light, &mut self.casters);
             slot.casters = first..self.casters.len();
             slot.radius = Some(light.radius);
         }
@@ -113,80 +173,13 @@ impl ShadowMaps {
 
     pub(crate) fn draw_requested(&mut self, context: &FrameContext) {
         let slots = self.slots.iter_mut().filter_map(|slot| Some((slot.projection?, slot)));
-        let jobs = slots.flat_map(|(projection, slot)| {
-            let area = projection.size * projection.size;
-            let length = area * if projection.is_cube { 6 } else { 1 };
-            if slot.inv_depths.len() < length {
-                slot.inv_depths = vec![0; length];
-            }
-            let missing = slot.wanted & !std::mem::replace(&mut slot.drawn, slot.wanted);
-            let casters = &self.casters[slot.casters.clone()];
-            let radius = slot.radius;
-            let sides =
-                slot.inv_depths.chunks_exact_mut(area).enumerate().filter(move |(side, _)| missing >> side & 1 == 1);
-            sides.map(move |(side, inv_depths)| (projection.view(side), inv_depths, radius, casters))
-        });
-        context.workers.for_each(&mut self.rasterizers, jobs, |rasterizer, (view, inv_depths, radius, casters)| {
-            inv_depths.fill(0);
-            let target = &mut DepthTarget { context, view: &view, inv_depths };
-            if let Some(radius) = radius {
-                with_simd!(context.simd, simd => rasterizer.draw_world(simd, target, radius));
-            }
-            for caster in casters {
-                with_simd!(context.simd, simd => rasterizer.draw_caster(simd, target, caster));
-            }
-        });
+        let jobs = slots.flat_map(|(projection, slot)| slot.take_jobs(projection, &self.casters));
+        context.workers.for_each(&mut self.rasterizers, jobs, |rasterizer, job| job.run(context, rasterizer));
     }
 
     /// A map that has been asked for and drawn.
     pub(crate) fn map(&self, id: MapId) -> ShadowMap<'_> {
         let slot = &self.slots[id.slot()];
         ShadowMap { projection: slot.projection.as_ref().expect("the map was asked for"), inv_depths: &slot.inv_depths }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct ShadowMap<'a> {
-    pub(crate) projection: &'a Projection,
-    inv_depths: &'a [u32],
-}
-
-impl ShadowMap<'_> {
-    /// The share of the light that reaches each point, by a bilinear filter of four depth tests (percentage-closer
-    /// filtering). The points are offsets from the map's origin, along its axes. All that is outside a cone is lit.
-    #[inline(always)]
-    pub(crate) fn filtered<S: Simd>(&self, offsets: Vectors<S>) -> f32x16<S> {
-        let MapPoints { side, position: [x, y], inv_depth } = self.projection.project(offsets);
-        let size = self.projection.size as u32;
-        let last = (size - 2) as f32;
-        let left = floor_clamped(x, last);
-        let top = floor_clamped(y, last);
-        let across = x - to_float(left);
-        let down = y - to_float(top);
-        let first = (side * size + top) * size + left;
-        let limit = inv_depth * (1.0 + DEPTH_BIAS);
-        let mut rows = [limit; 2];
-        for (row, &offset) in rows.iter_mut().zip(&[0, size]) {
-            let before = self.test(first + offset, limit);
-            *row = before + (self.test(first + (offset + 1), limit) - before) * across;
-        }
-        let is_inside = across.min(down).simd_ge(0.0) & across.max(down).simd_le(1.0);
-        is_inside.select(rows[0] + (rows[1] - rows[0]) * down, f32x16::splat(x.simd, 1.0))
-    }
-
-    /// As [`filtered`](Self::filtered), by the nearest texel alone.
-    #[inline(always)]
-    pub(crate) fn nearest<S: Simd>(&self, offsets: Vectors<S>) -> f32x16<S> {
-        let MapPoints { side, position: [x, y], inv_depth } = self.projection.project(offsets);
-        let size = self.projection.size as u32;
-        let last = (size - 1) as f32;
-        self.test((side * size + floor_clamped(y + 0.5, last)) * size + floor_clamped(x + 0.5, last), inv_depth)
-    }
-
-    /// 1 where the texel at an index is no nearer than `limit`, and else 0.
-    #[inline(always)]
-    fn test<S: Simd>(&self, indices: u32x16<S>, limit: f32x16<S>) -> f32x16<S> {
-        let stored: f32x16<S> = gather(self.inv_depths, indices).bitcast();
-        stored.simd_le(limit).select(f32x16::splat(limit.simd, 1.0), f32x16::splat(limit.simd, 0.0))
     }
 }

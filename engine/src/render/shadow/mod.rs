@@ -3,11 +3,13 @@
 
 mod casters;
 mod depth_raster;
+mod lookup;
 mod maps;
 mod outline;
 mod projection;
 
 pub(super) use casters::Caster;
-pub(super) use maps::{MapId, ShadowMap, ShadowMaps};
+pub(super) use lookup::ShadowMap;
+pub(super) use maps::{MapId, ShadowMaps};
 pub(super) use outline::Outline;
 pub(super) use projection::Projection;

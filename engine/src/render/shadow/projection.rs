@@ -49,10 +49,16 @@ impl Projection {
         }
     }
 
+    /// The focal length of [`of_light`](Self::of_light).
+    pub(crate) fn focal_of(light: &Light) -> f32 {
+        let tangent = light.cone.map(|cone| cone.tangent()).filter(|&tangent| tangent < MAX_CONE_TANGENT);
+        focal(tangent.unwrap_or(1.0).into(), LIGHT_MAP_SIZE)
+    }
+
     pub(super) fn cone(origin: DVec3, ahead: DVec3, tangent: f64, size: usize) -> Self {
         let ahead = ahead.normalize();
         let left = ahead.any_orthonormal_vector();
-        let focal = ((size as f64 / 2.0 - BORDER) / tangent) as f32;
+        let focal = focal(tangent, size);
         Self { origin, axes: DMat3::from_cols(ahead, left, ahead.cross(left)), focal, size, is_cube: false }
     }
 
@@ -106,4 +112,8 @@ impl Projection {
         let centre = (self.size - 1) as f32 * 0.5;
         MapPoints { side, position: [left * scale + centre, up * scale + centre], inv_depth }
     }
+}
+
+fn focal(tangent: f64, size: usize) -> f32 {
+    ((size as f64 / 2.0 - BORDER) / tangent) as f32
 }

@@ -69,27 +69,53 @@ pub(crate) fn pairs<S: Simd>(simd: S, pair: u32) -> u16x32<S> {
 pub(crate) fn mul_high<S: Simd>(a: u16x32<S>, b: u16x32<S>) -> u16x32<S> {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = a.simd.level().as_avx512() {
-        let [left, right] = [u16x32::load_array(avx512, *a), u16x32::load_array(avx512, *b)];
-        // SAFETY: the token proves that the CPU has the instruction.
-        let products = unsafe { std::arch::x86_64::_mm512_mulhi_epu16(left.into(), right.into()) };
+        let products =
+            x86::mul_high_512(avx512, u16x32::load_array(avx512, *a).into(), u16x32::load_array(avx512, *b).into());
         return u16x32::load_array(a.simd, *u16x32::simd_from(avx512, products));
-    }
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = a.simd.level().as_avx2() {
-        use std::arch::x86_64::_mm256_mulhi_epu16;
-
+    } else if let Some(avx2) = a.simd.level().as_avx2() {
         use fearless_simd::u16x16;
         let (a_low, a_high) = u16x32::load_array(avx2, *a).split();
         let (b_low, b_high) = u16x32::load_array(avx2, *b).split();
-        // SAFETY: the token proves that the CPU has the instruction.
-        let [low, high] = unsafe {
-            [_mm256_mulhi_epu16(a_low.into(), b_low.into()), _mm256_mulhi_epu16(a_high.into(), b_high.into())]
-        };
-        return u16x32::load_array(a.simd, *u16x16::simd_from(avx2, low).combine(u16x16::simd_from(avx2, high)));
+        let low = u16x16::simd_from(avx2, x86::mul_high_256(avx2, a_low.into(), b_low.into()));
+        let high = u16x16::simd_from(avx2, x86::mul_high_256(avx2, a_high.into(), b_high.into()));
+        return u16x32::load_array(a.simd, *low.combine(high));
     }
     let a: u32x16<S> = a.bitcast();
     let b: u32x16<S> = b.bitcast();
     ((((a & 0xffff) * (b & 0xffff)) >> 16) | (((a >> 16) * (b >> 16)) & 0xffff_0000)).bitcast()
+}
+
+/// The intrinsics are defined as a widening product, and the compiler leaves a chain of them wide, at twice the cost.
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::asm;
+    use std::arch::x86_64::{__m256i, __m512i};
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub(super) fn mul_high_256(_simd: Avx2, a: __m256i, b: __m256i) -> __m256i {
+            let high;
+            // SAFETY: the token proves that the CPU has the instruction, which touches only its registers.
+            unsafe {
+                asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) high, in(ymm_reg) a, in(ymm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags));
+            }
+            high
+        }
+    );
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub(super) fn mul_high_512(_simd: Avx512, a: __m512i, b: __m512i) -> __m512i {
+            let high;
+            // SAFETY: the token proves that the CPU has the instruction, which touches only its registers.
+            unsafe {
+                asm!("vpmulhuw {}, {}, {}", lateout(zmm_reg) high, in(zmm_reg) a, in(zmm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags));
+            }
+            high
+        }
+    );
 }
 
 /// The low half of each lane, in both of its halves. The high half must be 0.

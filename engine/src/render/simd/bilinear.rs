@@ -8,7 +8,7 @@ use glam::Vec2;
 
 use super::arithmetic::{doubled, floor_clamped, mul_high, ramp, to_float};
 use super::dispatch::vectorized;
-use super::gather::{NEIGHBOUR_PADDING, gather, gather_neighbours};
+use super::gather::{NEIGHBOUR_PADDING, gather_neighbours, gather_pairs};
 use super::tile::TILE;
 
 /// The greatest value of a sample's channel.
@@ -55,6 +55,8 @@ pub(crate) struct BilinearRows {
     rows: [Vec<[[u32; TILE]; 2]>; 2],
     above: Option<usize>,
     vectors: Range<usize>,
+    /// For each pixel across, the sample before it and its share of the next.
+    columns: Vec<[[u32; TILE]; 2]>,
 }
 
 /// One row of an enlargement.
@@ -76,9 +78,12 @@ impl BilinearRows {
     pub(crate) fn row<S: Simd>(&mut self, simd: S, grid: &Grid, y: usize) -> BilinearRow<'_, S> {
         let (position, above) = grid.locate(1, y);
         if self.above != Some(above) {
+            if self.above.is_none() {
+                self.locate_columns(simd, grid);
+            }
             self.rows.swap(0, 1);
             for which in usize::from(self.above.is_some_and(|last| last + 1 == above))..2 {
-                interpolate_across(simd, grid, above + which, self.vectors.clone(), &mut self.rows[which]);
+                interpolate_across(simd, grid, above + which, &self.columns, &mut self.rows[which]);
             }
             self.above = Some(above);
         }
@@ -88,6 +93,24 @@ impl BilinearRows {
             rows: [&self.rows[0][..count], &self.rows[1][..count]],
             weights: [u16x32::splat(simd, !down), u16x32::splat(simd, down)],
         }
+    }
+
+    #[inline(never)]
+    fn locate_columns<S: Simd>(&mut self, simd: S, grid: &Grid) {
+        vectorized!(simd, {
+            let count = self.vectors.len();
+            self.columns.resize(count, [[0; TILE]; 2]);
+            for row in self.rows.iter_mut().filter(|row| row.len() < count) {
+                row.resize(count, [[0; TILE]; 2]);
+            }
+            let last = (grid.size[0] - 1) as f32;
+            for (index, column) in self.vectors.clone().zip(&mut self.columns) {
+                let positions = (ramp(simd, (index * TILE) as f32) * grid.step.x + grid.start.x).max(0.0).min(last);
+                let before = floor_clamped(positions, last - 1.0);
+                let share = doubled(floor_clamped((positions - to_float(before)) * 65535.0, 65535.0));
+                *column = [before.to_array(), share.bitcast::<u32x16<S>>().to_array()];
+            }
+        })
     }
 }
 
@@ -110,26 +133,17 @@ fn interpolate_across<S: Simd>(
     simd: S,
     grid: &Grid,
     row: usize,
-    vectors: Range<usize>,
-    out: &mut Vec<[[u32; TILE]; 2]>,
+    columns: &[[[u32; TILE]; 2]],
+    out: &mut [[[u32; TILE]; 2]],
 ) {
     vectorized!(simd, {
-        if out.len() < vectors.len() {
-            out.resize(vectors.len(), [[0; TILE]; 2]);
-        }
         let samples = &grid.samples[row * grid.pitch..];
-        let last = (grid.size[0] - 1) as f32;
-        let start = grid.start.x;
-        let step = grid.step.x;
-        for (index, out) in vectors.zip(out) {
-            let positions = (ramp(simd, (index * TILE) as f32) * step + start).max(0.0).min(last);
-            let before = floor_clamped(positions, last - 1.0);
-            let [left, right] = if step <= 1.0 {
-                gather_neighbours(samples, before)
-            } else {
-                [gather(samples, before), gather(samples, before + 1)]
-            };
-            let share = doubled(floor_clamped((positions - to_float(before)) * 65535.0, 65535.0));
+        let is_enlarged = grid.step.x <= 1.0;
+        for (&[before, share], out) in columns.iter().zip(out) {
+            let before = u32x16::load_array(simd, before);
+            let [left, right] =
+                if is_enlarged { gather_neighbours(samples, before) } else { gather_pairs(samples, before) };
+            let share: u16x32<S> = u32x16::load_array(simd, share).bitcast();
             for ((out, &left), &right) in out.iter_mut().zip(&unpack_channels(left)).zip(&unpack_channels(right)) {
                 *out = (mul_high(left, !share) + mul_high(right, share)).bitcast::<u32x16<S>>().to_array();
             }

@@ -1,7 +1,7 @@
 //! Reading from scattered places in memory.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u32x16;
+use fearless_simd::{u32x16, u64x8};
 
 use super::tile::TILE;
 
@@ -59,6 +59,22 @@ pub(crate) fn gather<S: Simd>(table: &[u32], indices: u32x16<S>) -> u32x16<S> {
     std::hint::black_box(&Gather::new(table, indices)).load(indices.simd)
 }
 
+/// The entries of `table` at `indices`, and the entries after those, with one load for each pair. An index too near the
+/// end gives the last pair.
+#[inline(always)]
+pub(crate) fn gather_pairs<S: Simd>(table: &[u32], indices: u32x16<S>) -> [u32x16<S>; 2] {
+    let last = table.len().min(i32::MAX as usize).checked_sub(2).expect("a table has a pair");
+    let clamped = indices.min(last as u32).to_array();
+    let mut pairs = [0; TILE];
+    for (pair, &index) in pairs.iter_mut().zip(std::hint::black_box(&clamped)) {
+        // SAFETY: the clamp has kept both entries in the table.
+        *pair = unsafe { table.as_ptr().add(index as usize).cast::<u64>().read_unaligned() };
+    }
+    let first: u32x16<S> = u64x8::from_slice(indices.simd, &pairs[..TILE / 2]).bitcast();
+    let second: u32x16<S> = u64x8::from_slice(indices.simd, &pairs[TILE / 2..]).bitcast();
+    [first.unzip_low(second), first.unzip_high(second)]
+}
+
 /// A table must go on for this many entries after the last index that [`gather_neighbours`] is given.
 pub(super) const NEIGHBOUR_PADDING: usize = 8;
 
@@ -86,5 +102,5 @@ pub(super) fn gather_neighbours<S: Simd>(table: &[u32], indices: u32x16<S>) -> [
             u32x16::load_array(indices.simd, *after[0].combine(after[1])),
         ];
     }
-    [gather(table, indices), gather(table, indices + 1)]
+    gather_pairs(table, indices)
 }

@@ -18,6 +18,6 @@ pub(super) use bilinear::{
     unpack_channels,
 };
 pub(super) use dispatch::{simd_level, vectorized, with_simd};
-pub(super) use gather::{Gather, gather, prefetch};
+pub(super) use gather::{Gather, gather, gather_pairs, prefetch};
 pub(super) use masks::{lane_mask, merge, row_range, set_bits, to_bits};
 pub(super) use tile::{BLOCK, ROWS, TILE, Tile, TileRows, load_block, store_block};

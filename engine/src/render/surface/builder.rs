@@ -4,8 +4,8 @@ use fearless_simd::Simd;
 use glam::DVec2;
 
 use super::decals::draw_decals;
-use super::inputs::Surface;
 use super::light_samples::{LightSamples, TangentScene, grid_view};
+use super::lit_face::Surface;
 use super::luxel_sums::LuxelSums;
 use super::texel_light::{LightGrids, TexelLighter};
 use crate::render::raster::Regions;

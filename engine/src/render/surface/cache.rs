@@ -6,14 +6,16 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::builder::SurfaceBuilder;
-use super::inputs::{Features, Surface, SurfaceInputs};
+use super::effect_bounds::SharpLightBounds;
+use super::inputs::SurfaceInputs;
+use super::lit_face::{Features, Surface};
 use super::mark_lights::{EffectKind, Emitters, SurfaceEffect};
 use super::turned_light::TurnedLight;
 use crate::level::parts::FaceId;
 use crate::render::framebuffer::touch_pages;
 use crate::render::jobs::{PerThread, Workers};
 use crate::render::raster::Regions;
-use crate::render::shadow::{MapId, Projection, ShadowMaps};
+use crate::render::shadow::{MapId, ShadowMaps};
 use crate::render::simd::{TILE, with_simd};
 use crate::render::world::{Bsp, FrameContext, TextureView};
 
@@ -44,7 +46,7 @@ impl CachedSurface {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Slot {
     /// What the surface was last asked for with, and the regions that have not been built from that.
     inputs: SurfaceInputs,
@@ -96,6 +98,8 @@ pub(crate) struct SurfaceCache {
     turned_light: TurnedLight,
     jobs: Vec<BuildJob>,
     effects: Vec<SurfaceEffect>,
+    /// Those of the current surface.
+    inputs: SurfaceInputs,
     builders: PerThread<SurfaceBuilder>,
 }
 
@@ -114,6 +118,7 @@ impl SurfaceCache {
             turned_light: TurnedLight::default(),
             jobs: Vec::new(),
             effects: Vec::new(),
+            inputs: SurfaceInputs::default(),
             builders: PerThread::default(),
         }
     }
@@ -171,18 +176,17 @@ impl SurfaceCache {
         for job in &self.jobs {
             for effect in &self.effects[job.effects.clone()] {
                 let surface = job.surface(context, &self.effects, &self.turned_light, shadows);
-                let bounds = context.movers.bounds(surface.face);
-                match effect.kind {
-                    EffectKind::SharpLight(index) if context.lights[index].casts_shadows => {
-                        let margin =
-                            surface.lookup_margin(&Projection::of_light(&context.lights[index]), effect.radius.into());
-                        shadows.request(context, MapId::Light(index), bounds.grown(margin));
+                let (id, bounds) = match effect.kind {
+                    EffectKind::SharpLight(index) if context.lights[index].casts_shadows => (
+                        MapId::Light(index),
+                        SharpLightBounds::new(&surface, effect, &context.lights[index]).lookup_bounds(),
+                    ),
+                    EffectKind::Outline(index) if surface.outline_texels(&shadows.outlines[index]).is_some() => {
+                        (MapId::Outline(index), context.movers.bounds(surface.face))
                     }
-                    EffectKind::Outline(index) if surface.outline_texels(index).is_some() => {
-                        shadows.request(context, MapId::Outline(index), bounds);
-                    }
-                    _ => {}
-                }
+                    _ => continue,
+                };
+                shadows.request(context, id, bounds);
             }
         }
     }
@@ -232,7 +236,10 @@ impl SurfaceCache {
                     slot.generation = 0;
                     continue;
                 }
-                *slot = Slot { surface, generation: self.generation, mip, stale: Regions::ALL, ..*slot };
+                slot.surface = surface;
+                slot.generation = self.generation;
+                slot.mip = mip;
+                slot.stale = Regions::ALL;
                 self.used += surface.length();
             }
             let face = &context.world.bsp.faces[id];
@@ -241,10 +248,18 @@ impl SurfaceCache {
             with_simd!(context.simd, simd => emitters.mark(simd, context, face, &mut self.effects));
             let effects = &self.effects[first_effect..];
             let features = Features::of(context, face, effects, eye);
-            let inputs =
-                Surface { context, id, face, mip, features, effects, turned: &self.turned_light, shadows }.inputs();
-            let stale = slot.stale | inputs.changes_since(&slot.inputs);
-            slot.inputs = inputs;
+            self.inputs.update(&Surface {
+                context,
+                id,
+                face,
+                mip,
+                features,
+                effects,
+                turned: &self.turned_light,
+                shadows,
+            });
+            let stale = slot.stale | self.inputs.changes_since(&slot.inputs);
+            slot.inputs.copy_from(&self.inputs);
             slot.stale = stale & !regions;
             if stale & regions != Regions::NONE {
                 self.jobs.push(BuildJob {

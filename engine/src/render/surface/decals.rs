@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
 use glam::{DVec2, DVec3};
 
-use super::inputs::Surface;
+use super::lit_face::Surface;
 use super::mark_lights::{EffectKind, SHADOW_DARKNESS};
 use super::texel_to_world::TexelToWorld;
 use crate::render::raster::TexelRect;
@@ -29,7 +29,7 @@ pub(super) fn draw_decals<S: Simd>(simd: S, surface: &Surface, rect: &TexelRect,
         let target = &mut Target { surface, to_world, rect, texels };
         for effect in surface.effects {
             match effect.kind {
-                EffectKind::Decal(darkness) | EffectKind::Blob(darkness) => {
+                EffectKind::Decal(darkness) => {
                     target.draw_disc(simd, effect.centre, effect.radius.into(), darkness);
                 }
                 EffectKind::Outline(index) => target.draw_outline(simd, index),
@@ -60,8 +60,8 @@ impl Target<'_> {
     #[inline(always)]
     fn draw_outline<S: Simd>(&mut self, simd: S, index: usize) {
         let Surface { context, face, shadows, .. } = *self.surface;
-        let Some(bounds) = self.surface.outline_texels(index) else { return };
         let outline = &shadows.outlines[index];
+        let Some(bounds) = self.surface.outline_texels(outline) else { return };
         let map = shadows.map(MapId::Outline(index));
         let pose = &context.movers.of(face).pose;
         let in_map = |direction: DVec3| map.projection.axes.transpose_mul_vec3(direction);

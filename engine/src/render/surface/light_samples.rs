@@ -8,16 +8,16 @@ use fearless_simd::{f32x16, u32x16};
 use glam::{DMat3, DVec2, DVec3, Mat3A, Vec3};
 use smallvec::SmallVec;
 
-use super::inputs::Surface;
+use super::lit_face::Surface;
 use super::luxel_sums::{LuxelSums, UNIT_DIRECTION, WIDE_UNIT_LIGHT, ZERO_DIRECTION};
 use super::mark_lights::EffectKind;
 use super::texel_to_world::TexelToWorld;
-use crate::collision;
+
 use crate::level::parts::LuxelGrid;
 use crate::render::shadow::{MapId, ShadowMap};
 use crate::render::simd::{
     BilinearRows, GRID_PADDING, Grid, MAX_CHANNEL, TILE, Vectors, add_scaled, channels_to_float, dot, pack_channels,
-    ramp, scaled, splat_vector, transform, vectorized,
+    ramp, scaled, set_bits, splat_vector, transform, vectorized,
 };
 use crate::render::world::Light;
 
@@ -81,13 +81,12 @@ impl<'a> TangentScene<'a> {
             scene.lights.push(TangentLight { position: local(light.position), light, shadow });
         }
         if scene.lights.iter().any(|light| light.shadow.is_some()) {
-            let vertices = context.world.bsp.vertices(face).iter().map(|&vertex| pose.transform_point(vertex));
-            for (from, to) in vertices.clone().zip(vertices.cycle().skip(1)) {
-                let inward = z.cross(to - from).normalize_or_zero();
-                if collision::contents(&context.world.level, from.midpoint(to) + (z - inward) * 0.5).is_solid() {
-                    let normal = axes.transpose_mul_vec3(inward).as_vec3().truncate();
-                    scene.walls.push(normal.extend(normal.dot(local(from).truncate())));
-                }
+            let vertices = context.world.bsp.vertices(face);
+            for edge in set_bits(context.wall_edges(surface.id).into()) {
+                let [from, to] =
+                    [edge, (edge + 1) % vertices.len()].map(|vertex| pose.transform_point(vertices[vertex]));
+                let inward = axes.transpose_mul_vec3(z.cross(to - from).normalize_or_zero()).as_vec3().truncate();
+                scene.walls.push(inward.extend(inward.dot(local(from).truncate())));
             }
         }
         scene

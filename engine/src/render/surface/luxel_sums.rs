@@ -2,7 +2,7 @@
 
 use glam::{DVec2, Mat3, Vec3};
 
-use super::inputs::Surface;
+use super::lit_face::Surface;
 use super::mark_lights::EffectKind;
 use super::texel_to_world::TexelToWorld;
 use super::turned_light::GridSamples;

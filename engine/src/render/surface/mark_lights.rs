@@ -38,10 +38,8 @@ pub(super) enum EffectKind {
     Light(Vec3),
     /// A light with a cone or shadows, with its index in the frame's lights.
     SharpLight(usize),
-    /// With its darkness at the centre, which is on the face's plane.
+    /// A decal or a blob shadow, with its darkness at the centre, which is on the face's plane.
     Decal(f32),
-    /// A blob shadow, which is drawn as a decal.
-    Blob(f32),
     /// With its index among the outline shadows.
     Outline(usize),
 }
@@ -95,7 +93,7 @@ impl Emitter {
                 let drop = height / normal_z;
                 let is_below = normal_z > FLOOR_MIN_NORMAL_Z && (-SHADOW_RISE..SHADOW_DROP).contains(&drop);
                 let darkness = SHADOW_DARKNESS * (1.0 - drop.max(0.0) / SHADOW_DROP);
-                is_below.then(|| (centre - up * drop, EffectKind::Blob(darkness as f32)))?
+                is_below.then(|| (centre - up * drop, EffectKind::Decal(darkness as f32)))?
             }
         };
         face.cull_box.touches_sphere(centre, self.radius).then_some(SurfaceEffect { centre, radius: self.radius, kind })

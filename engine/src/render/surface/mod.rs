@@ -4,8 +4,10 @@
 mod builder;
 mod cache;
 mod decals;
+mod effect_bounds;
 mod inputs;
 mod light_samples;
+mod lit_face;
 mod luxel_sums;
 mod mark_lights;
 mod subviews;

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x32, i32x16, u8x64, u16x32, u32x16};
 
-use super::inputs::Surface;
+use super::lit_face::Surface;
 use crate::render::raster::{TexelRect, debug_colour};
 use crate::render::settings::Show;
 use crate::render::simd::{BilinearRows, Channels, Grid, TILE, doubled, mul_high, pairs, roll_off, vectorized};

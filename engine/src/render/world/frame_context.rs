@@ -21,7 +21,7 @@ use crate::render::simd::simd_level;
 /// How fast animated textures run.
 const FRAMES_A_SECOND: f64 = 5.0;
 /// Exposure is rounded to this many steps in a stop, as each change builds every surface again.
-const EXPOSURE_STEPS: f32 = 24.0;
+const EXPOSURE_STEPS: f32 = 16.0;
 /// A texture, a light or an actor asks for these by itself, whatever the level asks for.
 const ASKED_BY_OBJECTS: Effects = Effects::NONE.with(Effect::Relief).with(Effect::Gloss).with(Effect::RimLight);
 

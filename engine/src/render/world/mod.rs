@@ -13,6 +13,7 @@ mod render_world;
 mod screen_cameras;
 mod skybox;
 mod textures;
+mod wall_edges;
 
 pub(super) use bsp::{Bsp, Face, Subtree};
 pub(super) use cull_box::{CULLING_MARGIN, CullBox};

@@ -1,12 +1,14 @@
 //! The render world: all that the renderer prepares once for a level.
 
+use std::sync::atomic::AtomicU32;
+
 use index_vec::IndexVec;
 
 use super::bsp::Bsp;
 use super::screen_cameras::ScreenCameras;
 use super::skybox::Skybox;
 use super::textures::{PreparedTexture, prepare_textures};
-use crate::level::parts::{MaterialKind, TextureId};
+use crate::level::parts::{FaceId, MaterialKind, TextureId};
 use crate::level::{Effects, Level};
 use crate::render::scene::Fog;
 
@@ -23,6 +25,8 @@ pub(crate) struct RenderWorld {
     pub(crate) has_liquid: bool,
     pub(crate) fog: Fog,
     pub(super) effects: Effects,
+    /// Filled in as they are needed.
+    pub(super) wall_edges: IndexVec<FaceId, AtomicU32>,
 }
 
 impl RenderWorld {
@@ -35,6 +39,7 @@ impl RenderWorld {
         let has_liquid = bsp.faces.iter().any(|face| face.kind == MaterialKind::Liquid);
         let screen_cameras = ScreenCameras::new(level, &bsp);
         let fog = Fog::of_level(level);
+        let wall_edges = bsp.faces.iter().map(|_| AtomicU32::new(0)).collect();
         Self {
             level: level.clone(),
             bsp,
@@ -45,6 +50,7 @@ impl RenderWorld {
             has_liquid,
             fog,
             effects: level.effects(),
+            wall_edges,
         }
     }
 }

@@ -187,7 +187,7 @@ fn highlights_roll_off_and_exposure_scales_the_light() {
 fn mip_maps_steady_a_distant_skin_sprite_and_fence() {
     let checks = |side: u32| image(side, side, |x, y| if (x + y) % 2 == 0 { u32::MAX } else { 0xff00_0000 });
     let fence = Brush::block([100.0, -128.0, 0.0], [102.0, 128.0, 128.0], "{t_fence");
-    let bars = image(16, 16, |x, _| if x < 5 { u32::MAX } else { 0 });
+    let bars = image(48, 48, |x, _| if x % 6 < 3 { u32::MAX } else { 0 });
     let black = image(16, 16, |_, _| 0xff00_0000);
     let dark_room = || {
         room("t_wall")

@@ -226,6 +226,10 @@ pub(super) fn crowded_scene() -> Scene {
 pub(super) fn rich_scene() -> Scene {
     let mut scene = crowded_scene();
     scene.exposure = 0.4;
+    let speckles = Arc::new(image(256, 256, |x, y| if (x * 7 + y * 3) % 5 < 2 { u32::MAX } else { 0 }));
+    for sprite in scene.sprites.iter_mut().step_by(2) {
+        sprite.strip = speckles.clone();
+    }
     for (index, actor) in scene.actors.iter_mut().enumerate() {
         actor.animation = RING.animation("spin");
         actor.rim = Vec3::X * (index % 2) as f32;

@@ -271,7 +271,8 @@ fn the_world_and_models_cast_shadows() {
     check_effect(Effect::Shadows, furnished(), |scene| {
         scene.styles_off = vec![SWITCHED];
         scene.lights.push(shadowed_light(DVec3::new(-60.0, 40.0, 50.0), 400.0));
-        scene.actors.push(ring_at(40.0, 0.0, 50.0));
+        scene.lights[0].colour *= 0.5;
+        scene.actors.push(ring_at(0.0, 10.0, 60.0));
     });
     check_effect(Effect::ModelShadows, furnished(), |scene| {
         scene.camera = Camera::new(DVec3::new(-100.0, 10.0, 80.0), Angles::new(0.0, 35.0));

@@ -35,8 +35,11 @@ fn each_texel_is_lit_by_its_normal_under_baked_and_dynamic_light() {
             let face = hit.face(&level).unwrap();
             let mapping = &geometry.mappings[geometry.faces[face].mapping];
             let exact = mapping.texel(hit.point);
-            // Stepping down a tile may pick the next texel near a border.
-            if (exact - exact.floor() - 0.5).abs().max_element() > 0.2 {
+            // Stepping down a tile may be off by half a pixel, which must not reach the next texel.
+            let below = collision::ray(&level, eye, eye + pixel_ray(&scene.camera, SIZE, index + SIZE[0])).unwrap();
+            if ((exact - exact.floor() - 0.5).abs() + (mapping.texel(below.point) - exact).abs() * 0.5).max_element()
+                > 0.48
+            {
                 continue;
             }
             let texel = exact.floor();
@@ -66,7 +69,7 @@ fn each_texel_is_lit_by_its_normal_under_baked_and_dynamic_light() {
                 usize::from(difference(frame.pixels()[index as usize], u32::from_be_bytes([0, red, green, blue])) > 5);
             changed += usize::from((factor - 1.0).abs() > 0.2);
         }
-        assert!(wrong < 4, "{wrong} pixels are wrong in round {round}");
+        assert_eq!(wrong, 0, "round {round}");
     }
     assert!(changed > 300, "{changed}");
 }

@@ -27,6 +27,11 @@ fn grey(map: Map) -> Level {
     level.with_light(light).unwrap()
 }
 
+/// A room in which what is behind a wall at `x` is not filled in.
+fn room_open_at(x: &str) -> Map {
+    room("t_wall").entity("info_null", &[("origin", &format!("{x} 0 64"))], vec![])
+}
+
 fn drawn(level: &Level, scene: &Scene) -> Framebuffer {
     draw(&mut Renderer::new(level), scene, &settings(|_| {}), SIZE)
 }
@@ -114,8 +119,12 @@ fn shadows_of_the_world_a_mover_and_a_model_agree_with_a_ray_caster() {
                 around.map(|(x, y, z)| hit.point + (across * x + down * y) * 3.0 + hit.normal * (0.01 + z * 3.0));
             let around = around.filter(|&point| !collision::contents(&level, point).is_solid());
             let reached: Vec<bool> = around.map(|point| blockers(point) == [false; 3]).collect();
-            let bright = red_in_light(&light, hit.point, hit.normal);
-            let least = if reached.contains(&false) { GREY * AMBIENT } else { bright };
+            // A pixel has the light of its texel's centre.
+            let in_texel = [across + down, across - down, down - across, -across - down]
+                .map(|offset| red_in_light(&light, hit.point + offset * 0.5, hit.normal));
+            let bright = in_texel.into_iter().fold(0.0, f32::max);
+            let least =
+                if reached.contains(&false) { GREY * AMBIENT } else { in_texel.into_iter().fold(bright, f32::min) };
             let most = if reached.contains(&true) { bright } else { GREY * AMBIENT };
             let red = (frame.pixels()[index as usize] >> 16) as f32;
             assert!(
@@ -148,7 +157,8 @@ fn an_empty_room_has_no_acne_even_in_its_corners_or_at_grazing_angles() {
 #[test]
 fn no_light_passes_a_thin_wall_or_a_closed_door_to_a_face_or_a_model() {
     let wall = |thickness: f64| Brush::block([41.0, -128.0, 0.0], [41.0 + thickness, 128.0, 128.0], "t_wall");
-    for level in [grey(room("t_wall").brush(wall(2.0))), grey(room("t_wall").entity("func_wall", &[], vec![wall(8.0)]))]
+    for level in
+        [grey(room_open_at("100").brush(wall(2.0))), grey(room("t_wall").entity("func_wall", &[], vec![wall(8.0)]))]
     {
         for position in [[100.0, 0.0, 64.0], [50.0, 100.0, 120.0], [126.0, -120.0, 4.0]] {
             let mut scene = with_light(shadowed_light(position.into(), 600.0));
@@ -171,6 +181,17 @@ fn a_shadow_crosses_from_one_face_to_the_next_with_no_seam() {
     let split = grey(pillar().brush(floor(-128.0, 21.0, "t_floor")).brush(floor(21.0, 128.0, "t_crate")));
     assert!(split.geometry().faces.len() > whole.geometry().faces.len());
     let scene = with_light(shadowed_light(DVec3::new(-90.0, 70.0, 90.0), 400.0));
+    let [a, b] = [drawn(&whole, &scene), drawn(&split, &scene)];
+    for (i, (&p, &q)) in a.pixels().iter().zip(b.pixels()).enumerate() {
+        if difference(p, q) > 1 {
+            println!(
+                "DBG {p:x} {q:x} {}",
+                collision::ray(&whole, scene.camera.eye, scene.camera.eye + pixel_ray(&scene.camera, SIZE, i as u32))
+                    .unwrap()
+                    .point
+            );
+        }
+    }
     assert_eq!(differing(&drawn(&whole, &scene), &drawn(&split, &scene), 2), 0);
 }
 
@@ -179,7 +200,7 @@ fn a_fence_casts_its_bars_and_glass_casts_nothing() {
     let lit_pixels = |texture: &str| {
         let pane = Brush::block([-118.0, -128.0, 0.0], [-116.0, 128.0, 128.0], texture);
         let wide_bars = image(16, 16, |x, _| if x < 8 { u32::MAX } else { 0 });
-        let level = grey(room("t_wall").texture("{t_fence", wide_bars).brush(pane));
+        let level = grey(room_open_at("-124").texture("{t_fence", wide_bars).brush(pane));
         let mut scene = with_light(shadowed_light(DVec3::new(-126.0, 0.0, 64.0), 600.0));
         scene.camera.eye.x = 0.0;
         drawn(&level, &scene).pixels().iter().filter(|&&pixel| (pixel >> 16) as f32 > GREY * AMBIENT + 20.0).count()
@@ -202,5 +223,6 @@ fn a_still_shadow_is_not_built_again_and_a_moving_one_only_where_it_falls() {
     let first = texels(&scene);
     assert_eq!(texels(&scene), 0);
     scene.actors[0].position.y += 2.0;
-    assert!((1..first / 6).contains(&texels(&scene)));
+    let moved = texels(&scene);
+    assert!((1..first / 6).contains(&moved), "{moved} of {first}");
 }
