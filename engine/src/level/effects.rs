@@ -92,7 +92,8 @@ impl Effects {
     /// Every effect.
     pub const ALL: Self = Self((1 << Effect::ALL.len()) - 1);
     /// The default quality: the effects that cost little.
-    pub const STANDARD: Self = Self::ALL.without(Effect::Gloss).without(Effect::Bloom).without(Effect::Shafts);
+    pub const STANDARD: Self =
+        Self::ALL.without(Effect::Shadows).without(Effect::Gloss).without(Effect::Bloom).without(Effect::Shafts);
 
     /// The effects that a level's world asks for. Its `_effects` key lists their [names](Effect::name), or is `all`.
     pub fn of_world(world: &Entity) -> Self {

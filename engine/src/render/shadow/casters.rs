@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::asset::AnimationId;
+use crate::asset::{AnimationId, ModelPose};
 use crate::geometry::Bounds;
 use crate::level::parts::BrushModelId;
-use crate::render::models::Placement;
+use crate::render::models::{Placement, pose_actor};
 use crate::render::scene::{Actor, Parts};
 use crate::render::world::{FrameContext, InputHash, Light};
 
@@ -29,7 +29,7 @@ pub(super) enum CasterShape {
 
 impl Caster {
     /// The movers and actors that `light` may reach.
-    pub(super) fn find(context: &FrameContext, light: &Light, found: &mut Vec<Self>) {
+    pub(super) fn find(context: &FrameContext, light: &Light, actors: &mut ActorCasters, found: &mut Vec<Self>) {
         let margin = f64::from(light.radius) * EDGE_SHARE;
         let bounds = light.bounds().grown(margin);
         let is_lit = |own: Bounds| {
@@ -45,18 +45,54 @@ impl Caster {
         }
         for (index, actor) in context.scene.actors.iter().enumerate() {
             if Bounds::around([actor.position]).grown(reach(actor)).touches(&bounds) {
-                found.extend(Self::of_actor(index, actor).filter(|caster| is_lit(caster.bounds)));
+                found.extend(actors.get(index, actor).filter(|caster| is_lit(caster.bounds)));
             }
         }
     }
+}
 
-    pub(super) fn of_actor(index: usize, actor: &Actor) -> Option<Self> {
-        let mut bounds = Placement::of(actor)?.bounds;
-        if !actor.part_rotations.is_empty() {
-            bounds = Bounds::around([actor.position]).grown(reach(actor));
-        }
-        Some(Self { bounds, hash: hash_of(actor), shape: CasterShape::Actor(index) })
+/// The casters of a frame's actors. Each is posed at most once, when it is first asked for.
+#[derive(Default)]
+pub(super) struct ActorCasters {
+    found: Vec<Option<Option<Caster>>>,
+    pose: ModelPose,
+}
+
+impl ActorCasters {
+    pub(super) fn clear(&mut self) {
+        self.found.clear();
     }
+
+    /// `None` if the actor is not drawn.
+    pub(super) fn get(&mut self, index: usize, actor: &Actor) -> Option<Caster> {
+        self.found.resize(self.found.len().max(index + 1), None);
+        *self.found[index].get_or_insert_with(|| {
+            let bounds = posed_bounds(actor, &mut self.pose)?;
+            Some(Caster { bounds, hash: hash_of(actor), shape: CasterShape::Actor(index) })
+        })
+    }
+}
+
+/// The bounds of the actor's rigid meshes in its pose. One that has any other keeps those of every pose.
+fn posed_bounds(actor: &Actor, pose: &mut ModelPose) -> Option<Bounds> {
+    let Placement { to_world, bounds, .. } = Placement::of(actor)?;
+    if matches!(actor.parts, Parts::Only(_)) {
+        return Some(bounds);
+    }
+    pose_actor(actor, pose);
+    let mut posed = Bounds::EMPTY;
+    for mesh in &actor.model.meshes {
+        let Some([centre, half]) = mesh.rigid_box else {
+            return Some(if actor.part_rotations.is_empty() {
+                bounds
+            } else {
+                Bounds::around([actor.position]).grown(reach(actor))
+            });
+        };
+        let own = Bounds { min: (centre - half).as_dvec3(), max: (centre + half).as_dvec3() };
+        posed = posed.union(own.transformed(to_world * pose.parts()[mesh.part].as_daffine3()));
+    }
+    Some(posed)
 }
 
 /// No part of an actor is further than this from its position, even a rotated one.

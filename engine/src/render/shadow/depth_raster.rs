@@ -2,9 +2,10 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
-use glam::{DVec2, DVec3, Vec3A};
+use glam::{DVec2, DVec3};
 
 use super::casters::{Caster, CasterShape};
+use super::small_triangles::{Facing, SmallTriangles};
 use crate::asset::ModelPose;
 use crate::asset::model::{Deformer, VertexBlock};
 use crate::geometry::{Bounds, Pose};
@@ -39,7 +40,7 @@ pub(super) struct DepthRasterizer {
     stack: Vec<Subtree>,
     pose: ModelPose,
     deformer: Deformer,
-    vertices: Vec<Vec3A>,
+    triangles: SmallTriangles,
 }
 
 #[derive(Default)]
@@ -110,17 +111,17 @@ impl DepthRasterizer {
             let mesh = whole.simplified(max_error);
             let to_screen = to_screen * posed.to_model;
             let is_reflected = (posed.to_model.matrix3.determinant() < 0.0) ^ posed.is_reflected;
-            let positions =
-                (0..mesh.vertices.len() as u32).map(|vertex| VertexBlock::position_in(posed.vertices, vertex));
-            self.vertices.clear();
-            self.vertices.extend(positions.map(|position| to_screen.transform_point3a(position.into())));
-            for triangle in &mesh.triangles {
-                let [a, b, c] = triangle.map(|vertex| self.vertices[vertex as usize].as_dvec3());
+            let facing = Facing { is_clockwise: is_reflected ^ view.is_flipped, is_two_sided: mesh.is_two_sided };
+            self.triangles.project(simd, posed.vertices, &to_screen);
+            self.triangles.draw(simd, target.inv_depths, view.frame, &mesh.triangles, facing);
+            for &corners in &self.triangles.large {
+                let [a, b, c] = corners.map(|vertex| {
+                    to_screen.transform_point3(VertexBlock::position_in(posed.vertices, vertex)).as_dvec3()
+                });
                 let normal = (b - a).cross(c - a);
                 let volume = normal.dot(a);
-                let is_anticlockwise = (volume < 0.0) ^ view.is_flipped;
-                if volume.is_normal() && (mesh.is_two_sided || is_anticlockwise != is_reflected) {
-                    let corners = if is_anticlockwise { [a, b, c] } else { [a, c, b] };
+                if volume.is_normal() && facing.keeps(volume > 0.0) {
+                    let corners = if (volume < 0.0) ^ view.is_flipped { [a, b, c] } else { [a, c, b] };
                     self.polygons.draw_triangle(simd, target, corners, Gradient::new(normal / volume));
                 }
             }

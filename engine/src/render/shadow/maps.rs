@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::casters::Caster;
+use super::casters::{ActorCasters, Caster};
 use super::depth_raster::{DepthRasterizer, DepthTarget};
 use super::lookup::ShadowMap;
 use super::outline::Outline;
@@ -117,6 +117,7 @@ pub(crate) struct ShadowMaps {
     /// Those of each map in turn.
     casters: Vec<Caster>,
     pub(crate) outlines: Vec<Outline>,
+    actors: ActorCasters,
     slots: Vec<Slot>,
     rasterizers: PerThread<DepthRasterizer>,
 }
@@ -126,12 +127,15 @@ impl ShadowMaps {
     pub(crate) fn update(&mut self, context: &FrameContext) {
         self.casters.clear();
         self.outlines.clear();
+        self.actors.clear();
         if context.effects.has(Effect::ModelShadows) {
             let scene = context.scene;
             let near = scene.actors.iter().enumerate().filter(|(_, actor)| {
                 is_valid_radius(actor.shadow) && actor.position.distance(scene.camera.eye) < MAX_OUTLINE_DISTANCE
             });
-            self.outlines.extend(near.filter_map(|(index, actor)| Outline::new(index, actor)).take(MAX_OUTLINES));
+            self.outlines.extend(
+                near.filter_map(|(index, actor)| Outline::new(index, actor, &mut self.actors)).take(MAX_OUTLINES),
+            );
         }
         self.slots.resize_with(MAX_LIGHTS + MAX_OUTLINES, Slot::default);
         for slot in &mut self.slots {
@@ -141,7 +145,7 @@ impl ShadowMaps {
         }
         for (light, slot) in context.lights.iter().zip(&mut self.slots).filter(|(light, _)| light.casts_shadows) {
             let first = self.casters.len();
-            Caster::find(context, light, &mut self.casters);
+            Caster::find(context, light, &mut self.actors, &mut self.casters);
             slot.casters = first..self.casters.len();
             slot.radius = Some(light.radius);
         }

@@ -7,6 +7,7 @@ mod lookup;
 mod maps;
 mod outline;
 mod projection;
+mod small_triangles;
 
 pub(super) use casters::Caster;
 pub(super) use lookup::ShadowMap;

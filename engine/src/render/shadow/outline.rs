@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use glam::{DVec3, Vec3};
 
-use super::casters::Caster;
+use super::casters::{ActorCasters, Caster};
 use super::projection::Projection;
 use crate::geometry::Bounds;
 use crate::render::models::Placement;
@@ -32,10 +32,10 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    pub(super) fn new(index: usize, actor: &Actor) -> Option<Self> {
+    pub(super) fn new(index: usize, actor: &Actor, casters: &mut ActorCasters) -> Option<Self> {
         let bounds = Placement::of(actor)?.lit_bounds;
         let radius = Some(bounds.size().length() * 0.5).filter(|radius| (1.0..MAX_RADIUS).contains(radius))?;
-        let caster = Caster::of_actor(index, actor)?;
+        let caster = casters.get(index, actor)?;
         Some(Self { actor: index, caster, centre: bounds.centre(), radius, projection: OnceLock::new() })
     }
 

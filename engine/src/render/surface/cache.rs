@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::builder::SurfaceBuilder;
-use super::effect_bounds::SharpLightBounds;
+
 use super::inputs::SurfaceInputs;
 use super::lit_face::{Features, Surface};
 use super::mark_lights::{EffectKind, Emitters, SurfaceEffect};
@@ -177,10 +177,9 @@ impl SurfaceCache {
             for effect in &self.effects[job.effects.clone()] {
                 let surface = job.surface(context, &self.effects, &self.turned_light, shadows);
                 let (id, bounds) = match effect.kind {
-                    EffectKind::SharpLight(index) if context.lights[index].casts_shadows => (
-                        MapId::Light(index),
-                        SharpLightBounds::new(&surface, effect, &context.lights[index]).lookup_bounds(),
-                    ),
+                    EffectKind::SharpLight(index) if context.lights[index].casts_shadows => {
+                        (MapId::Light(index), surface.lookup_bounds(&context.lights[index]))
+                    }
                     EffectKind::Outline(index) if surface.outline_texels(&shadows.outlines[index]).is_some() => {
                         (MapId::Outline(index), context.movers.bounds(surface.face))
                     }

@@ -13,19 +13,30 @@ use crate::render::world::Light;
 
 /// A sample looks its shadow up no further than this many of the map's texels from where it is.
 const MAX_LOOKUP_TEXELS: f64 = 6.0;
+/// What is less than this below a light throws its shadow further than any light reaches.
+const MIN_CASTER_DEPTH: f64 = 1e-6;
 
 /// A sharp light on one surface.
 pub(super) struct SharpLightBounds<'a> {
     surface: &'a Surface<'a>,
     light: &'a Light,
     pub(super) lit: Regions,
-    /// The step between samples in texels of mip 0, and how far a texel is from those that light it in map units.
+    /// The step between samples, in texels of mip 0.
     step: DVec2,
     sample_reach: f64,
-    /// A shadow's lookup is this share of its distance from its sample, at most.
     lookup_share: f64,
     /// All that is between the light and the face.
     between: Bounds,
+}
+
+/// How far a texel is from the samples that light it, at most, in map units.
+fn sample_reach(to_world: &TexelToWorld, step: DVec2) -> f64 {
+    (step * DVec2::from_array(to_world.steps.map(DVec3::length))).element_sum()
+}
+
+/// How far a shadow's lookup is from its sample, at most, as a share of its distance from the light.
+fn lookup_share(light: &Light) -> f64 {
+    MAX_LOOKUP_TEXELS / f64::from(Projection::focal_of(light))
 }
 
 impl<'a> SharpLightBounds<'a> {
@@ -35,8 +46,7 @@ impl<'a> SharpLightBounds<'a> {
         let mut lit = surface.regions_in_sphere(effect, step);
         let mut sample_reach = 0.0;
         if let Some(to_world) = TexelToWorld::new(context, face) {
-            let texel_size = DVec2::from_array(to_world.steps.map(DVec3::length));
-            sample_reach = (step * texel_size).element_sum();
+            sample_reach = self::sample_reach(&to_world, step);
             let (first, size) = surface.extents();
             let side = surface.texel_side();
             lit = lit.filter(size, |low, high| {
@@ -50,15 +60,9 @@ impl<'a> SharpLightBounds<'a> {
                     && light.points_at(centre, radius as f32)
             });
         }
-        let lookup_share = MAX_LOOKUP_TEXELS / f64::from(Projection::focal_of(light));
+        let lookup_share = lookup_share(light);
         let between = context.movers.bounds(face).union(Bounds::around([light.position]));
         Self { surface, light, lit, step, sample_reach, lookup_share, between }
-    }
-
-    /// Bounds that hold every point at which the surface looks its shadows up.
-    pub(super) fn lookup_bounds(&self) -> Bounds {
-        let margin = self.sample_reach + f64::from(self.light.radius) * self.lookup_share;
-        self.surface.context.movers.bounds(self.surface.face).grown(margin)
     }
 
     /// The lit regions that `caster` may shadow.
@@ -76,6 +80,13 @@ impl<'a> SharpLightBounds<'a> {
 }
 
 impl Surface<'_> {
+    /// Bounds that hold every point at which it looks up the shadows of `light`.
+    pub(super) fn lookup_bounds(&self, light: &Light) -> Bounds {
+        let reach = TexelToWorld::new(self.context, self.face)
+            .map_or(0.0, |to_world| sample_reach(&to_world, self.sample_grid().step()));
+        self.context.movers.bounds(self.face).grown(reach + f64::from(light.radius) * lookup_share(light))
+    }
+
     /// The bounds of an outline shadow on the face, in texels of mip 0.
     pub(super) fn outline_texels(&self, outline: &Outline) -> Option<[DVec2; 2]> {
         let projection = outline.projection(self.context);
@@ -103,23 +114,23 @@ impl Surface<'_> {
         if highest < 0.0 || lowest >= light_height || light_height <= 0.0 {
             return None;
         }
-        if highest > light_height * 0.99 {
-            return Some([DVec2::MIN, DVec2::MAX]);
-        }
+
         // A point's u and v from the light's, and its depth below the light.
         let mapping = context.texturing(face).0;
         let rows = DMat3::from_cols(mapping.axes[0], mapping.axes[1], -face.plane.normal).transpose();
         let first = rows * (bounds.min - light);
         let [x, y, z] = [0, 1, 2].map(|axis| rows.col(axis) * bounds.size()[axis]);
-        let mut low = DVec2::MAX;
-        let mut high = DVec2::MIN;
-        for corner in [first, first + x, first + y, first + x + y] {
-            for corner in [corner, corner + z] {
-                let slope = corner.truncate() / corner.z;
-                low = low.min(slope);
-                high = high.max(slope);
-            }
+        let mut corners =
+            [first, first + x, first + y, first + x + y, first + z, first + x + z, first + y + z, first + x + y + z];
+        if highest > light_height - MIN_CASTER_DEPTH {
+            // The shadow runs off to infinity, but only on the sides of the light that the caster is on.
+            let Bounds { min, max } = Bounds::around(corners);
+            let depths = [MIN_CASTER_DEPTH, max.z.max(MIN_CASTER_DEPTH)];
+            corners = std::array::from_fn(|index| [min, max][index % 2].with_z(depths[index / 4]));
         }
+        let slopes = corners.map(|corner| corner.truncate() / corner.z);
+        let [low, high] =
+            slopes.iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], &slope| [low.min(slope), high.max(slope)]);
         Some([low, high].map(|slope| mapping.texel(light) + slope * light_height))
     }
 

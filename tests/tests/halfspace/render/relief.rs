@@ -27,7 +27,12 @@ fn each_texel_is_lit_by_its_normal_under_baked_and_dynamic_light() {
         lamp.casts_shadows = round % 3 == 1;
         lamp.colour = Vec3::splat(if round % 3 == 0 { 0.0 } else { 0.6 });
         scene.lights.push(lamp);
-        let frame = draw(&mut renderer, &scene, &settings(|_| {}), SIZE);
+        let frame = draw(
+            &mut renderer,
+            &scene,
+            &settings(|settings| settings.effects = Effects::ALL.without(Effect::Gloss)),
+            SIZE,
+        );
         let eye = scene.camera.eye;
         let mut wrong = 0;
         for index in (0..SIZE[0] * SIZE[1]).step_by(97) {
