@@ -3,12 +3,14 @@
 
 use std::collections::BTreeSet;
 
+use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Entity;
 use halfspace_engine::level::parts::{BrushModelId, FIRST_SWITCHED_STYLE, Geometry, LightStyle};
 
 use super::keys;
 use crate::diagnostic::Remark;
 
+const DOOR_IS_UNLINKED: u32 = 4;
 /// The key that tells the game which style an entity's shadow has. It is ericw-tools'.
 const SHADOW_STYLE_KEY: &str = "switchshadstyle";
 
@@ -43,6 +45,7 @@ pub(crate) fn assign_shadow_styles(geometry: &mut Geometry, remarks: &mut Vec<Re
     let lights = geometry.entities.iter().filter(|entity| is_light(entity));
     let taken: BTreeSet<LightStyle> = lights.filter_map(|light| Some(light.number("style")? as LightStyle)).collect();
     let mut styles = (FIRST_SWITCHED_STYLE..=LightStyle::MAX).filter(|style| !taken.contains(style));
+    let mut doors = DoorStyles::default();
     for entity in &mut geometry.entities {
         entity.pairs.retain(|(key, _)| key != SHADOW_STYLE_KEY);
         if !keys::is_set(entity, "switchableshadow") {
@@ -51,12 +54,37 @@ pub(crate) fn assign_shadow_styles(geometry: &mut Geometry, remarks: &mut Vec<Re
         let style = match entity.model.filter(|&model| model != BrushModelId::WORLD) {
             None => Err("it is for a door, a wall or another brush entity"),
             Some(model) if geometry.models[model].faces.iter().next().is_none() => Err("this entity has no drawn face"),
-            Some(_) => styles.next().ok_or("only 224 shadows and names of lights can be switched"),
+            Some(model) => {
+                let leaf = is_door_leaf(entity).then_some(geometry.models[model].bounds);
+                let style = doors.style_of(leaf, || styles.next());
+                style.ok_or("only 224 shadows and names of lights can be switched")
+            }
         };
         match style {
             Ok(style) => entity.pairs.push((SHADOW_STYLE_KEY.into(), style.to_string())),
             Err(cause) => remarks.push(Remark::new(entity.line, format!("`_switchableshadow` is ignored: {cause}"))),
         }
+    }
+}
+
+fn is_door_leaf(entity: &Entity) -> bool {
+    matches!(entity.class(), "func_door" | "func_door_rotating") && !entity.has_flag(DOOR_IS_UNLINKED)
+}
+
+/// The box around the leaves of each door, with their style. Leaves that touch open together, and their light would
+/// have a seam if it were in two layers.
+#[derive(Default)]
+struct DoorStyles(Vec<(Bounds, LightStyle)>);
+
+impl DoorStyles {
+    /// The style of the door that `leaf` touches, or else the `next` one.
+    fn style_of(&mut self, leaf: Option<Bounds>, next: impl FnOnce() -> Option<LightStyle>) -> Option<LightStyle> {
+        let Some(leaf) = leaf else { return next() };
+        if let Some((door, style)) = self.0.iter_mut().find(|(door, _)| door.touches(&leaf)) {
+            *door = door.union(leaf);
+            return Some(*style);
+        }
+        next().inspect(|&style| self.0.push((leaf, style)))
     }
 }
 

@@ -7,7 +7,8 @@ use fearless_simd::Level as SimdLevel;
 use super::*;
 use crate::tests::blueprint_geometry;
 
-/// A light of each falloff, and a spotlight, a soft light, a negative one and a flickering one.
+/// A light of each falloff, and a spotlight, a soft light, a negative one and a flickering one; with
+/// relief, a switchable shadow and tinted glass.
 const ROOM: &str = r#"
     carve(box([0, 0, 0], [320, 256, 128]));
     detail(box([130, 100, 0], [170, 140, 90]));
@@ -18,6 +19,9 @@ const ROOM: &str = r#"
     entity("light", [260, 200, 100], #{ _deviance: 8, _samples: 4, light: 60 });
     entity("light", [260, 120, 30], #{ light: -80 });
     entity("light", [60, 120, 30], #{ light: 200, style: 2 });
+    world(#{ _effects: "relief", _light_alpha: 1 });
+    entity("func_door", box([200, 90, 0], [212, 150, 90]), #{ _switchableshadow: 1 });
+    detail(box([90, 60, 0], [92, 110, 90]).paint("glass"));
 "#;
 
 #[test]
@@ -38,5 +42,6 @@ fn simd_and_scalar_bakes_give_the_same_light() {
         bake.light()
     });
     assert!(tuned == plain);
-    assert!(tuned.lightmaps.iter().flatten().any(|lightmap| lightmap.styles == [0, 2]));
+    assert!(tuned.lightmaps.iter().flatten().any(|lightmap| lightmap.styles == [0, 2, 32]));
+    assert!(tuned.lightmaps.iter().flatten().all(|lightmap| !lightmap.directions.is_empty()));
 }

@@ -51,9 +51,12 @@ impl World {
     /// The lights that are off, and the light that movers stop.
     fn dark_styles(&self, scenario: &Scenario) -> LightStyles {
         let mut dark = self.lights_off;
+        // The leaves of a door share a style, which is on if any of them has moved.
+        let mut lit = LightStyles::default();
         for (def, mover) in scenario.movers.iter().zip(&self.movers) {
-            if let Some(style) = def.shadow_style {
-                dark.set(style, mover.is_as_built(def));
+            if let Some(style) = def.shadow_style.filter(|&style| !lit.has(style)) {
+                lit.set(style, !mover.is_as_built(def));
+                dark.set(style, !lit.has(style));
             }
         }
         dark

@@ -69,6 +69,20 @@ fn a_switched_shadow_takes_a_style_that_no_light_has_and_stops_styled_light_for_
 }
 
 #[test]
+fn the_leaves_of_a_door_share_a_style_unless_they_move_apart() {
+    let styles = |flags| {
+        let leaf = |map: Map, south: f64| {
+            let brush = Brush::block([250.0, south, 0.0], [262.0, south + 48.0, 128.0], "grey");
+            map.entity("func_door", &[SWITCHED, ("spawnflags", flags)], vec![brush])
+        };
+        let level = [80.0, 128.0].into_iter().fold(lit_rooms(), leaf).compile();
+        Vec::from_iter(level.entities().iter().filter_map(|entity| entity.shadow_style()))
+    };
+    assert_eq!(styles("0"), [32, 32]);
+    assert_eq!(styles("4"), [32, 33]);
+}
+
+#[test]
 fn light_passes_the_holes_of_a_switched_fence_while_it_is_shut() {
     let bars = Brush::block([0.0, 0.0, 4.0], [256.0, 256.0, 5.0], "{bars");
     let level = direct(&lamp(cell(), &[]).entity("func_door", &[SWITCHED], vec![bars]));
