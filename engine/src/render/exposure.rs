@@ -2,10 +2,10 @@
 
 use glam::{DVec3, Vec3};
 
-use super::scene::{DynamicLight, Scene};
-use super::world::{LightStyles, dynamic_lights, falloff};
+use super::scene::Scene;
+use super::world::{Light, LightStyles};
 use crate::collision::ray;
-use crate::level::Level;
+use crate::level::{Effects, Level};
 use crate::math::Angles;
 
 /// The light at which the exposure is 0, where 1 leaves a texture's colours unchanged.
@@ -65,8 +65,8 @@ impl EyeAdaptation {
 }
 
 impl Scene {
-    /// The factor on a light of `style` at the scene's time. It makes a [`DynamicLight`] flicker in step with the baked
-    /// lights of that style.
+    /// The factor on a light of `style` at the scene's time. It makes a [dynamic light](super::DynamicLight) flicker in
+    /// step with the baked lights of that style.
     pub fn style_brightness(&self, style: u8) -> f32 {
         if style == 0 { 1.0 } else { LightStyles::new(self.time, &self.styles_off).factor(style) }
     }
@@ -85,7 +85,7 @@ fn metered_light(level: &Level, scene: &Scene) -> Option<f32> {
     let light_at = |point: DVec3| {
         let is_in_sight = |other: DVec3| ray(level, point, other).is_none();
         let cube = level.light().grid.cube_at(point, |style| styles.factor(style), is_in_sight)?;
-        let lights = dynamic_lights(scene).map(|light| (light, share_at(light, point)));
+        let lights = Light::all_of(scene, Effects::NONE).map(|it| (it, it.share_at((point - it.position).as_vec3())));
         let lights = lights.filter(|&(light, share)| share > 0.0 && is_in_sight(light.position));
         // A dynamic light reaches half of the sides of what is there.
         let dynamic: Vec3 = lights.map(|(light, share)| light.colour * (0.5 * share)).sum();
@@ -94,14 +94,4 @@ fn metered_light(level: &Level, scene: &Scene) -> Option<f32> {
     let readings = ahead.into_iter().chain([eye]).filter_map(light_at);
     let (sum, count) = readings.fold((0.0, 0.0), |(sum, count), light| (sum + light, count + 1.0));
     Some(sum / count).filter(|mean| mean.is_finite())
-}
-
-/// The share of `light` that would reach `point` with nothing in the way.
-fn share_at(light: &DynamicLight, point: DVec3) -> f32 {
-    let offset = point - light.position;
-    let is_in_cone = light.spotlight.is_none_or(|cone| {
-        let half_width = libm::cos(cone.angle.0.to_radians() / 2.0);
-        offset.normalize_or_zero().dot(cone.direction.normalize_or_zero()) > half_width
-    });
-    if is_in_cone { falloff(offset.length() as f32, light.radius) } else { 0.0 }
 }
