@@ -2,8 +2,8 @@
 import "kit" as kit;
 
 world(#{
-    message: "The Casting Hall", par: 30, _effects: "all", fog: "0.028 0.05 0.08 0.1",
-    _minlight: 34, _minlight_color: [110, 170, 235], _anglescale: 0.7, _glowscale: 2,
+    message: "The Casting Hall", par: 30, _effects: "all", fog: "0.028 0.02 0.05 0.08",
+    _minlight: 30, _minlight_color: [110, 170, 235], _anglescale: 0.7, _glowscale: 0.7,
 });
 
 let style = kit::style("foundry", #{
@@ -11,11 +11,13 @@ let style = kit::style("foundry", #{
     panels: ["bulkhead", "boiler"], upper: "none", lamp: "none", roof_lamp: "none",
 });
 kit::room([0, -320, 0], [896, 320, 512], style, #{ along: "x" });
-kit::start([96, -40, 0], "east");
-kit::item("shotgun", [160, -40, 0]);
-kit::items([["shells", [120, 200, 0]], ["health", [120, -240, 0]]]);
+kit::platform([120, -304, 0], [300, -96, 48]);
+kit::stairs([210, 0, 0], [210, -96, 48], 96);
+kit::start([280, -150, 48], 22);
+kit::items([["shells", [90, 120, 0]], ["health", [90, 60, 0]]]);
 
 fan_and_beam();
+fittings();
 furnace();
 control_room();
 crane();
@@ -24,31 +26,33 @@ fight();
 
 // A spotlight in a duct, whose beam the fan's blades cut.
 fn fan_and_beam() {
-    let at = [896, 70, 250];
-    carve(kit::disc(92, -8, 64, 16).turn(90, "y").move(at).paint("plate_steel"));
-    carve(box([944, -90, 130], [1120, 230, 440]).paint("plate_steel"));
-    kit::keep_clear([840, -50, 130], [900, 190, 370]);
+    let at = [896, 40, 250];
+    carve(kit::disc(92, -8, 40, 16).turn(90, "y").move(at).paint("plate_steel"));
+    carve(box([926, -200, 120], [1400, 200, 680]).paint("plate_steel"));
+    kit::keep_clear([840, -80, 130], [900, 160, 370]);
     kit::smooth(kit::ring(92, 108, -24, 0, 16).band("girder_yellow").turn(90, "y").move(at));
     let blade = hull([
         [8, 10, -7], [11, 10, -7], [17, 10, 7], [20, 10, 7],
-        [2, 86, -24], [5, 86, -24], [23, 86, 24], [26, 86, 24],
+        [2, 82, -32], [5, 82, -32], [23, 82, 32], [26, 82, 32],
     ]);
     let boss = kit::taper([10, 18], -4, 28, 8).paint("pipe_red").turn(90, "y");
-    kit::rotor((kit::radial(blade.paint("plate_rust"), 6, "x") + boss).move(at), at, "x", 50);
-    kit::dynamic_light([1080, 110, 330], #{
-        lamp: #{ colour: [150, 215, 255] }, aim: at, cone: 52, strength: 760, reach: 1300, shafts: 1.5,
+    kit::rotor((kit::radial(blade.paint("plate_rust"), 5, "x") + boss).move(at), at, "x", 50);
+    kit::dynamic_light([1360, 20, 560], #{
+        lamp: #{ colour: [90, 190, 255] }, aim: at, cone: 30, strength: 900, reach: 1800, shafts: 6,
     });
-    kit::glow([1040, 70, 300], "cold", 520, 300);
+    for x in [1100, 1300] { kit::glow([x, 100, 460], "cold", 700, 500); }
+    kit::glow([780, 40, 250], "cold", 80, 420);
     kit::ambience(at, "wind");
 }
 
 // A firebox behind bars, whose shadows lie across the floor.
 fn furnace() {
-    place([680, -250, 0], 125, || {
+    place([760, -216, 0], 150, || {
         let firebox = box([-40, -56, 16], [80, 56, 112]);
         let body = box([-80, -96, 0], [64, 96, 160]).paint("firebrick") - firebox.paint("slag_crust");
-        detail(body + box([-40, -56, 16], [-36, 56, 112]).paint("*lavafall").paint("casing_hot"));
-        detail(box([-36, -56, 16], [40, 56, 20]).paint("grate_hot"));
+        detail(body);
+        build(box([-40, -56, 16], [-24, 56, 112]).paint("*lavafall"));
+        detail(box([-24, -56, 16], [40, 56, 20]).paint("grate_hot"));
         let jamb = box([56, 56, 0], [76, 100, 160]).band("girder_rust");
         detail(jamb + jamb.mirror("y") + box([-84, -104, 160], [80, 104, 184]).band("girder_rust"));
         detail(box([64, -56, 112], [70, 56, 160]).paint("studs"));
@@ -56,8 +60,8 @@ fn furnace() {
         detail(kit::taper([84, 40], 184, 240, 4).paint("plate_rust"));
         kit::pipe([[0, 0, 240], [0, 0, 420]], 32, #{ texture: "boiler" });
         kit::clip(box([-80, -100, 0], [76, 100, 160]));
-        kit::dynamic_light([-8, 0, 84], #{ lamp: "fire", strength: 520, reach: 620, shafts: 0.4 });
-        kit::glow([130, 0, 90], "fire", 170, 420);
+        kit::dynamic_light([-8, 0, 96], #{ lamp: #{ colour: [255, 120, 44] }, strength: 560, reach: 520, shafts: 0.25 });
+        kit::glow([130, 0, 90], "fire", 110, 300);
         kit::particles([76, 0, 40], "embers", #{ radius: 36 });
         kit::ambience([80, 0, 64], "furnace");
     });
@@ -75,29 +79,40 @@ fn control_room() {
 
 // A trolley that carries a lamp along the hall.
 fn crane() {
-    kit::girder([0, 150, 330], [896, 150, 330]);
+    kit::girder([0, 170, 330], [896, 170, 330]);
     let shade = kit::taper([26, 8], 236, 252, 6).paint("paint_teal") + kit::disc(12, 232, 236, 6).fit("lamp_warm");
     let trolley = box([-28, -16, 292], [28, 16, 312]).band("girder_yellow") + kit::disc(2, 252, 292, 4).paint("iron");
-    kit::train((trolley + shade).move([400, 150, 0]), [[0, 0, 0, 2], [-200, 0, 0, 2]], #{ name: "crane", speed: 40 });
-    kit::dynamic_light([400, 150, 226], #{
-        aim: [400, 150, 0], cone: 70, strength: 480, reach: 520, shafts: 0.6, parent: "crane",
+    kit::train((trolley + shade).move([500, 170, 0]), [[0, 0, 0, 2], [-300, 0, 0, 2]], #{ name: "crane", speed: 40 });
+    kit::dynamic_light([500, 170, 226], #{
+        aim: [500, 170, 0], cone: 50, strength: 330, reach: 460, shafts: 1.5, parent: "crane",
     });
-    kit::trigger([200, -320, 0], [216, 320, 128], "crane");
+    kit::trigger([260, -320, 0], [340, 320, 128], "crane");
 }
 
 // A warning lamp that turns.
 fn beacon() {
-    let at = [330, -290, 150];
-    detail(box([314, -320, 128], [346, -274, 136]).paint("iron"));
+    let at = [448, -280, 150];
+    detail(box([432, -320, 128], [464, -264, 136]).paint("iron"));
     kit::rotor(kit::disc(9, -14, 8, 6).paint("iron").fit("sides", "lamp_red").move(at), at, "z", 90, #{ name: "beacon" });
-    kit::dynamic_light(plus(at, [0, 14, 0]), #{
-        lamp: "red", aim: plus(at, [90, 100, -50]), cone: 50, strength: 420, reach: 700, shafts: 0.6, parent: "beacon",
+    kit::dynamic_light(plus(at, [12, -6, 0]), #{
+        lamp: "red", aim: plus(at, [100, -30, -40]), cone: 40, strength: 480, reach: 600, shafts: 0.6, parent: "beacon",
     });
+}
+
+// Pipes, a catwalk, and a few dim lamps whose light grazes the walls.
+fn fittings() {
+    kit::catwalk([0, 256, 200], [896, 256, 200], 88, #{ rails: "right" });
+    kit::pipe([[0, -280, 300], [600, -280, 300], [600, -280, 420]], 14, #{ texture: "pipe_red" });
+    kit::pipe([[860, -40, 0], [860, -40, 110], [860, -300, 110]], 12, #{ texture: "pipe_teal" });
+    kit::glow([600, 0, 330], "cold", 90, 520);
+    kit::wall_lamp([896, 40, 84], "west", #{ strength: 200, reach: 240 });
+    kit::wall_lamp([590, 304, 120], "south", #{ strength: 220, reach: 240 });
+    kit::wall_lamp([540, -304, 150], "north", #{ lamp: "cold", strength: 220, reach: 260 });
 }
 
 // The door opens when the last machine is dead.
 fn fight() {
-    for each in [["gunner", [560, 10, 0], 190], ["rusher", [470, -130, 0], 160], ["heavy", [730, 140, 0], 200]] {
+    for each in [["gunner", [330, 110, 0], 260], ["rusher", [640, 230, 0], 220], ["heavy", [570, 20, 0], 205]] {
         kit::machine(each[0], each[1], each[2], #{ target: "kills" });
     }
     entity("trigger_counter", [448, 0, 64], #{ targetname: "kills", target: "cleared", count: 3, spawnflags: 1 });
