@@ -65,8 +65,8 @@ impl EyeAdaptation {
 }
 
 impl Scene {
-    /// The factor on a light of `style` at the scene's time. It makes a [dynamic light](super::DynamicLight) flicker in
-    /// step with the baked lights of that style.
+    /// The factor on a light of `style` at the scene's time. It makes a [`DynamicLight`](super::DynamicLight)
+    /// flicker in step with the baked lights of that style.
     pub fn style_brightness(&self, style: u8) -> f32 {
         if style == 0 { 1.0 } else { LightStyles::new(self.time, &self.styles_off).factor(style) }
     }
@@ -85,7 +85,8 @@ fn metered_light(level: &Level, scene: &Scene) -> Option<f32> {
     let light_at = |point: DVec3| {
         let is_in_sight = |other: DVec3| ray(level, point, other).is_none();
         let cube = level.light().grid.cube_at(point, |style| styles.factor(style), is_in_sight)?;
-        let lights = Light::all_of(scene, Effects::NONE).map(|it| (it, it.share_at((point - it.position).as_vec3())));
+        let lights = Light::all_of(scene, Effects::NONE)
+            .map(|light| (light, light.share_at((point - light.position).as_vec3())));
         let lights = lights.filter(|&(light, share)| share > 0.0 && is_in_sight(light.position));
         // A dynamic light reaches half of the sides of what is there.
         let dynamic: Vec3 = lights.map(|(light, share)| light.colour * (0.5 * share)).sum();
