@@ -60,7 +60,9 @@ fn furnace() {
         detail(kit::taper([84, 40], 184, 240, 4).paint("plate_rust"));
         kit::pipe([[0, 0, 240], [0, 0, 420]], 32, #{ texture: "boiler" });
         kit::clip(box([-80, -100, 0], [76, 100, 160]));
-        kit::dynamic_light([-8, 0, 96], #{ lamp: #{ colour: [255, 120, 44] }, strength: 560, reach: 520, shafts: 0.25 });
+        kit::dynamic_light([-8, 0, 96], #{
+            lamp: #{ colour: [255, 120, 44] }, strength: 560, reach: 520, shafts: 0.25,
+        });
         kit::glow([130, 0, 90], "fire", 110, 300);
         kit::particles([76, 0, 40], "embers", #{ radius: 36 });
         kit::ambience([80, 0, 64], "furnace");
@@ -71,7 +73,9 @@ fn furnace() {
 fn control_room() {
     kit::room([256, 352, 0], [832, 608, 224], "control", #{ roof: "plain", lamp: "none", roof_lamp: "none" });
     kit::window([448, 320, 56], "north", #{ width: 160, height: 112, tint: 1 });
-    kit::doorway([704, 320, 0], "north", #{ door: "plain", name: "cleared", shadow: true, lamp: "none", sign: "sign_control" });
+    kit::doorway([704, 320, 0], "north", #{
+        door: "plain", name: "cleared", shadow: true, lamp: "none", sign: "sign_control",
+    });
     for x in [448, 704] { kit::ceiling_lamp([x, 470, 224], #{ lamp: "white", strength: 520, reach: 700 }); }
     kit::console([448, 608, 0], "south", 128);
     kit::exit([832, 480, 0], "east", "intake");
@@ -93,7 +97,8 @@ fn crane() {
 fn beacon() {
     let at = [448, -280, 150];
     detail(box([432, -320, 128], [464, -264, 136]).paint("iron"));
-    kit::rotor(kit::disc(9, -14, 8, 6).paint("iron").fit("sides", "lamp_red").move(at), at, "z", 90, #{ name: "beacon" });
+    let lamp = kit::disc(9, -14, 8, 6).paint("iron").fit("sides", "lamp_red");
+    kit::rotor(lamp.move(at), at, "z", 90, #{ name: "beacon" });
     kit::dynamic_light(plus(at, [12, -6, 0]), #{
         lamp: "red", aim: plus(at, [100, -30, -40]), cone: 40, strength: 480, reach: 600, shafts: 0.6, parent: "beacon",
     });
