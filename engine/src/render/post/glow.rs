@@ -62,7 +62,10 @@ impl GlowBuffer {
         let radius = (f32::from(height) * BLOOM_RADIUS / CELL as f32).clamp(1.5, MARGIN as f32);
         let mut weights = [0; 2 * MARGIN + 1];
         let weights = &mut weights[..2 * radius as usize + 1];
-        let bell = |tap: usize| (1.0 - ((tap as f32 - radius.floor()) / (radius + 1.0)).powi(2)).powi(2);
+        let bell = |tap: usize| {
+            let offset = (tap as f32 - radius.floor()) / (radius + 1.0);
+            (1.0 - offset * offset) * (1.0 - offset * offset)
+        };
         let total: f32 = (0..weights.len()).map(bell).sum();
         for (tap, weight) in weights.iter_mut().enumerate() {
             *weight = (bell(tap) / total * 65535.0) as u16;

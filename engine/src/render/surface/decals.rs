@@ -103,16 +103,17 @@ impl Target<'_> {
         let [low, high] = bounds.map(|texel| texel / self.surface.texel_side() - first.as_dvec2());
         let [low, end] = [low, high + 1.0].map(|texel| texel.as_uvec2().to_array().map(|at| at as usize));
         let TexelRect { vectors, rows } = self.rect;
+        let columns = (low[0] / TILE).max(vectors.start)..end[0].div_ceil(TILE).min(vectors.end);
         let across = splat_vector(simd, across.as_vec3());
         for y in low[1].max(rows.start)..end[1].min(rows.end) {
             let row = self.texels[y * pitch..][..pitch].as_chunks_mut().0;
             let start = splat_vector(simd, corner.as_vec3() + down.as_vec3() * y as f32);
-            for index in (low[0] / TILE).max(vectors.start)..end[0].div_ceil(TILE).min(vectors.end) {
+            for (index, vector) in row.iter_mut().enumerate().take(columns.end).skip(columns.start) {
                 let points = add_scaled(start, across, ramp(simd, (index * TILE) as f32));
                 let share = floor_clamped(darkness_at(points) * 255.0, 255.0);
-                let old = u32x16::load_array(simd, row[index]);
+                let old = u32x16::load_array(simd, *vector);
                 let dark = mix(old, u32x16::splat(simd, 0), share + (share >> 7));
-                row[index] = ((dark & 0x00ff_ffff) | (old & 0xff00_0000)).to_array();
+                *vector = ((dark & 0x00ff_ffff) | (old & 0xff00_0000)).to_array();
             }
         }
     }

@@ -138,7 +138,8 @@ impl Surface<'_> {
     pub(super) fn regions_in_sphere(&self, effect: &SurfaceEffect, margin: DVec2) -> Regions {
         let mapping = self.context.texturing(self.face).0;
         let centre = mapping.texel(self.face.plane.project(effect.centre));
-        let radius = (f64::from(effect.radius).powi(2) - self.face.plane.height(effect.centre).powi(2)).max(0.0).sqrt();
+        let height = self.face.plane.height(effect.centre);
+        let radius = (f64::from(effect.radius) * f64::from(effect.radius) - height * height).max(0.0).sqrt();
         let span = DVec2::from_array(mapping.axes.map(DVec3::length)) * radius + margin;
         self.regions_between(centre - span, centre + span)
     }
