@@ -5,6 +5,7 @@ use halfspace_engine::math::Random;
 use halfspace_sim::Scenario;
 use halfspace_sim::protocol::{Buttons, Command, Event, PlayerId, Snapshot, Tick};
 
+use crate::ability::{Ability, Lapses};
 use crate::activity_log::{ActivityLog, LogEntry};
 use crate::combat::Combat;
 use crate::entity_graph::EntityGraph;
@@ -25,6 +26,8 @@ const MIN_REPORTED_FAILURES: u32 = 3;
 pub struct Bot {
     id: PlayerId,
     random: Random,
+    ability: Ability,
+    lapses: Lapses,
     graph: EntityGraph,
     memory: Memory,
     movement: Movement,
@@ -35,7 +38,7 @@ pub struct Bot {
 }
 
 impl Bot {
-    /// A bot that plays as `id`. Every method must be given the same Scenario.
+    /// An expert that plays as `id`. Every method must be given the same Scenario.
     pub fn new(scenario: &Scenario, id: PlayerId, seed: u64) -> Self {
         let graph = EntityGraph::new(scenario);
         let memory = Memory::new(&graph);
@@ -44,6 +47,8 @@ impl Bot {
         Self {
             id,
             random,
+            ability: Ability::Expert,
+            lapses: Lapses::default(),
             graph,
             memory,
             movement,
@@ -51,6 +56,12 @@ impl Bot {
             view_controller: None,
             log: ActivityLog::default(),
         }
+    }
+
+    /// The same bot with another ability.
+    #[must_use]
+    pub fn with_ability(self, ability: Ability) -> Self {
+        Self { ability, ..self }
     }
 
     /// The next Command, given the latest Snapshot and the Events since the last call. The Snapshot may leave out
@@ -64,7 +75,11 @@ impl Bot {
         self.memory.observe(&Observation { level, rules, graph, snapshot, me }, events);
         movement.update_memory(graph, &mut self.memory);
         let mesh = level.navigation().mesh(BodySize::Standing);
-        let perception = Perception { scenario, level, mesh, rules, graph, memory: &self.memory, snapshot, me };
+        let traits = self.ability.traits();
+        self.lapses.update(traits, snapshot.tick, &mut self.random);
+        let memory = &self.memory;
+        let perception =
+            Perception { scenario, level, mesh, rules, graph, memory, snapshot, me, traits, lapses: self.lapses };
         self.log.observe(&perception, events);
 
         let view_controller = self.view_controller.get_or_insert_with(|| ViewController::at(me.angles));
@@ -141,8 +156,18 @@ impl Bot {
         let finder = SpotFinder::new(scenario.level(), &self.graph);
         let me = snapshot.player(self.id)?;
         let SpotFinder { level, mesh, graph } = finder;
-        let perception =
-            Perception { scenario, level, mesh, rules: scenario.rules(), graph, memory: &self.memory, snapshot, me };
+        let perception = Perception {
+            scenario,
+            level,
+            mesh,
+            rules: scenario.rules(),
+            graph,
+            memory: &self.memory,
+            snapshot,
+            me,
+            traits: self.ability.traits(),
+            lapses: self.lapses,
+        };
         if graph.exits().next().is_none() {
             return Some("the level has no exit".into());
         }

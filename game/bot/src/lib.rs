@@ -4,6 +4,7 @@
 //! be finished and plays over a network as any player does. The same seed gives the same game.
 #![doc(hidden)]
 
+mod ability;
 mod activity_log;
 mod air;
 mod bot;
@@ -22,6 +23,7 @@ mod task;
 mod user_command;
 mod view_angles;
 
+pub use ability::Ability;
 pub use bot::Bot;
 pub use entity_graph::{SKILLS, is_target_key};
 pub use entity_names::LineFormatter;

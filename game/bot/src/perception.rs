@@ -11,6 +11,7 @@ use halfspace_sim::entity_graph::EntityNodeId;
 use halfspace_sim::protocol::{PlayerView, Snapshot, Tick};
 use halfspace_sim::{KeySet, Rules, Scenario};
 
+use crate::ability::{Lapses, Traits};
 use crate::entity_graph::EntityGraph;
 use crate::memory::Memory;
 
@@ -29,6 +30,8 @@ pub(super) struct Perception<'a> {
     pub(super) memory: &'a Memory,
     pub(super) snapshot: &'a Snapshot,
     pub(super) me: &'a PlayerView,
+    pub(super) traits: &'a Traits,
+    pub(super) lapses: Lapses,
 }
 
 impl<'a> Perception<'a> {

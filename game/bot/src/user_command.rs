@@ -35,7 +35,7 @@ pub(super) fn build_command(
         _ => combat.shot(perception),
     };
     match (shot, interaction) {
-        (Some(shot), _) => view_controller.turn(shot.aim, TurnRate::AIM),
+        (Some(shot), _) => view_controller.turn(shot.aim, perception.traits.aim_rate),
         (_, Some(Interaction::Press(direction) | Interaction::Face(direction))) => {
             view_controller.turn(direction, TurnRate::TRAVEL)
         }

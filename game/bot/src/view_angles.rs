@@ -5,7 +5,7 @@ use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::TICK_SECONDS;
 
 /// How quickly the view turns.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct TurnRate {
     /// The stiffness of the spring that pulls the view, in radians a second. It is critically damped.
     spring: f64,
@@ -16,8 +16,10 @@ pub(super) struct TurnRate {
 impl TurnRate {
     /// For looking along the path.
     pub(super) const TRAVEL: Self = Self { spring: 9.0, top_speed: 300.0 };
-    /// For aiming a weapon.
-    pub(super) const AIM: Self = Self { spring: 24.0, top_speed: 600.0 };
+
+    pub(super) const fn new(spring: f64, top_speed: f64) -> Self {
+        Self { spring, top_speed }
+    }
 }
 
 /// A target that moves faster than this, in degrees a second, has jumped, so its speed is not matched.

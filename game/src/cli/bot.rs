@@ -3,7 +3,8 @@
 use halfspace_sim::{Arrival, StartingPlayers};
 use std::path::{Path, PathBuf};
 
-use halfspace_bot::Bot;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use halfspace_bot::{Ability, Bot};
 use halfspace_replay::demo::{Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Actor, Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick};
@@ -35,6 +36,9 @@ pub(super) struct Arguments {
     /// 0 is easy, 1 normal and 2 hard
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=2))]
     skill: u8,
+    /// How well it plays. The novice and the average player react later, aim worse, often do not dodge, and get lost.
+    #[arg(long, default_value = "expert", value_parser = PossibleValuesParser::new(Ability::NAMES).try_map(|name| name.parse::<Ability>()))]
+    ability: Ability,
     /// Make the bot invulnerable, to test only the route
     #[arg(long)]
     god: bool,
@@ -151,7 +155,7 @@ fn play_level(
         apply(&mut game, Step::Cheat(player_id, Cheat::God(true)))?;
     }
 
-    let mut bot = Bot::new(game.scenario(), player_id, arguments.seed);
+    let mut bot = Bot::new(game.scenario(), player_id, arguments.seed).with_ability(arguments.ability);
     let mut events = Vec::new();
     let mut damage = 0;
     let (snapshot, failure) = loop {

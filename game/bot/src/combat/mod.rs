@@ -16,10 +16,9 @@ use halfspace_sim::protocol::{Actor, Event, MachineId, Tick, WeaponKind};
 use weapons::WeaponInfo;
 pub(super) use weapons::{damage_per_round, firepower, longest_range};
 
+use crate::pathing::arrive_at;
 use crate::perception::Perception;
 
-/// The seconds from noticing an enemy to targeting it.
-const REACTION_SECONDS: f64 = 0.18;
 /// The hit chances below which the bot holds its fire, and above which it stops to fight.
 const MIN_FIRE_CHANCE: f64 = 0.12;
 const MIN_ENGAGE_CHANCE: f64 = 0.2;
@@ -34,9 +33,8 @@ const DISENGAGE_SECONDS: f64 = 3.0;
 /// not the goal.
 const CURRENT_TARGET_FACTOR: f64 = 0.65;
 const ASLEEP_FACTOR: f64 = 3.0;
-/// The aim error is up to this fraction of the distance, and is drawn again every `AIM_ERROR_TICKS`. It is larger
-/// against players, as a person's is when both sides dodge as they aim.
-const AIM_ERROR: f64 = 0.012;
+/// The aim error is drawn again every `AIM_ERROR_TICKS`. It is no less than this fraction of the distance against
+/// players, as a person's is when both sides dodge as they aim.
 const PLAYER_AIM_ERROR: f64 = 0.04;
 const AIM_ERROR_TICKS: u32 = 14;
 /// A button or a door is aimed at as if it had this shape.
@@ -83,11 +81,9 @@ impl Combat {
             let gap = enemy.centre.distance(perception.me.eye) + enemy.health.min(ENGAGE_DISTANCE) / 2.0;
             gap * if is_target { CURRENT_TARGET_FACTOR } else { 1.0 } * if matters { 1.0 } else { ASLEEP_FACTOR }
         };
-        let ready = self
-            .enemies
-            .all
-            .iter()
-            .filter(|enemy| enemy.is_visible && perception.now() >= enemy.noticed.after(REACTION_SECONDS));
+        let ready = self.enemies.all.iter().filter(|enemy| {
+            enemy.is_visible && perception.now() >= enemy.noticed.after(perception.traits.reaction_seconds)
+        });
         self.target = ready.min_by(|a, b| weighted_distance(a).total_cmp(&weighted_distance(b))).copied();
         if perception.now().0.is_multiple_of(AIM_ERROR_TICKS) {
             self.aim_error = DVec3::from_array(std::array::from_fn(|_| random.between(-1.0..1.0)));
@@ -106,11 +102,11 @@ impl Combat {
         let weapon = WeaponInfo::best(perception, enemy)?;
         let hit_chance = weapon.hit_chance(perception, enemy);
         let distance = enemy.centre.distance(perception.me.eye);
-        let aim_error = self.aim_error
-            * distance
-            * if matches!(enemy.actor, Actor::Player(_)) { PLAYER_AIM_ERROR } else { AIM_ERROR };
+        let least_error = if matches!(enemy.actor, Actor::Player(_)) { PLAYER_AIM_ERROR } else { 0.0 };
+        let aim_error = self.aim_error * distance * perception.traits.aim_error.max(least_error);
         let aim = weapon.aim(perception.me.eye, weapon.aim_point(perception, enemy) + aim_error);
-        let tolerance = (hit_chance > MIN_FIRE_CHANCE).then(|| 0.7 * enemy.shape.wide() / distance);
+        let tolerance =
+            (hit_chance > MIN_FIRE_CHANCE).then(|| perception.traits.trigger_tolerance * enemy.shape.wide() / distance);
         (hit_chance > MIN_FIRE_CHANCE || distance < CLOSING_DISTANCE).then_some(Shot {
             aim,
             weapon: weapon.kind,
@@ -149,6 +145,17 @@ impl Combat {
             self.last_success = perception.now();
         } else if perception.now() > self.last_success.after(STALEMATE_SECONDS) {
             self.disengaged_until = perception.now().after(DISENGAGE_SECONDS);
+        }
+        if perception.lapses.not_dodging.is_on && !self.dodger.is_airborne(perception) {
+            self.dodger.cancel();
+            // It still walks up to an enemy that its weapon cannot reach.
+            match engagement {
+                None => return None,
+                Some(_) if self.shot(perception).is_some_and(|shot| shot.tolerance.is_some()) => {
+                    return Some(arrive_at(perception, perception.feet()));
+                }
+                Some(_) => {}
+            }
         }
         let mode = engagement
             .as_ref()

@@ -119,7 +119,9 @@ impl Planner {
             _ => {
                 let unfinished = self.unfinished_subgoal(context);
                 let subgoal = subgoal.map(|next| unfinished.filter(|last| last.node != next.node).unwrap_or(next));
-                match subgoal.or_else(|| self.fallback_subgoal(perception).filter(|_| seeks_exit)) {
+                let is_lost = perception.lapses.lost.is_on && !is_hurried;
+                let subgoal = subgoal.or_else(|| self.fallback_subgoal(perception).filter(|_| seeks_exit));
+                match subgoal.filter(|_| !is_lost) {
                     Some(Subgoal { node, spot, .. }) => {
                         (Goal::Activate(node), self.spot_cache.spots(node)[spot].clone())
                     }

@@ -1,6 +1,6 @@
 //! Plays a game with bots. The `halfspace-tests` crate includes this file too.
 
-use halfspace_bot::Bot;
+use halfspace_bot::{Ability, Bot};
 use halfspace_sim::protocol::{Command, Event, Snapshot};
 use halfspace_sim::{Scenario, World};
 
@@ -16,9 +16,14 @@ pub(crate) struct Game {
 
 /// Lets `count` bots play until the level ends, or for `seconds`. Each is shown only its PVS.
 pub(crate) fn play(scenario: &Scenario, count: usize, seconds: u32) -> Game {
+    play_as(Ability::Expert, scenario, count, seconds)
+}
+
+pub(crate) fn play_as(ability: Ability, scenario: &Scenario, count: usize, seconds: u32) -> Game {
     let mut world = World::new(scenario);
     let ids: Vec<_> = (0..count).map(|_| world.join(scenario, None)).collect();
-    let mut bots: Vec<Bot> = ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed)).collect();
+    let mut bots: Vec<Bot> =
+        ids.iter().map(|&id| Bot::new(scenario, id, scenario.settings().seed).with_ability(ability)).collect();
     let mut all_events = Vec::new();
     let mut events = Vec::new();
     let mut first_commands = Vec::new();

@@ -1,11 +1,11 @@
 //! How the bot fights, and that its play depends only on its seed.
 
-use halfspace_bot::Bot;
+use halfspace_bot::{Ability, Bot};
 use halfspace_engine::level::Entity;
 use halfspace_sim::protocol::{Actor, Event, Mode, Tick};
 use halfspace_sim::{Settings, World};
 
-use crate::bot_game::{Game, play};
+use crate::bot_game::{Game, play, play_as};
 use crate::fixtures::{ARENA, GATE, finish, scenario, shots};
 use crate::stored_level::point;
 
@@ -34,6 +34,24 @@ fn it_wins_a_mixed_fight_with_health_to_spare() {
     ];
     let game = finish(ARENA, &encounter(&["weapon_riveter"], &machines));
     assert!(game.last.players[0].health >= 50, "{}", game.last.players[0].health);
+}
+
+#[test]
+fn a_weaker_ability_is_hurt_more_and_takes_longer() {
+    let machines = [("monster_rusher", "0 200 24"), ("monster_gunner", "200 0 24"), ("monster_lobber", "300 -200 24")];
+    let extra = encounter(&["weapon_riveter"], &machines);
+    let [novice, average, expert] = [Ability::Novice, Ability::Average, Ability::Expert].map(|ability| {
+        let games = (0..8)
+            .map(|seed| play_as(ability, &scenario(ARENA, &extra, Settings { seed, ..Settings::default() }), 1, 90));
+        games.fold([0, 0], |[lost, ticks], game| {
+            assert!(game.last.finished, "{ability:?} {}", game.failure_reason);
+            [lost + 100 - game.last.players[0].health, ticks + game.last.tick.0 as i32]
+        })
+    });
+    for figure in 0..2 {
+        assert!(novice[figure] > average[figure], "{novice:?} against {average:?}");
+        assert!(average[figure] > expert[figure], "{average:?} against {expert:?}");
+    }
 }
 
 #[test]
