@@ -131,7 +131,8 @@ impl BandCells<'_> {
     /// Sums what is over the threshold in every second row of each cell. Pixels past the last whole vector are left out.
     #[inline(never)]
     pub(crate) fn find_bloom<S: Simd>(&mut self, simd: S, pixels: &[u32], width: usize) {
-        const MOST: u32 = (255 - BLOOM_THRESHOLD) as u32 * (CELL * CELL / 2) as u32;
+        // A cell blooms fully when a third of it is white, so that a small lamp glares too.
+        const MOST: u32 = (255 - BLOOM_THRESHOLD) as u32 * (CELL * CELL / 2) as u32 / 3;
         vectorized!(simd, {
             for (rows, cells) in pixels.chunks_exact(width * CELL).zip(self.bloom.chunks_exact_mut(self.pitch)) {
                 for (vector, cells) in cells.as_chunks_mut::<2>().0.iter_mut().enumerate().take(width / TILE) {
@@ -149,7 +150,7 @@ impl BandCells<'_> {
                     let totals =
                         [(outer.0.reduce_sum(), green.0.reduce_sum()), (outer.1.reduce_sum(), green.1.reduce_sum())];
                     for (cell, &(outer, green)) in cells.iter_mut().zip(&totals) {
-                        let share = |sum: u32| (sum & 0xffff) * MAX_SHARE / MOST;
+                        let share = |sum: u32| (sum & 0xffff).min(MOST) * MAX_SHARE / MOST;
                         *cell = share(outer >> 16) << 20 | share(green) << 10 | share(outer);
                     }
                 }

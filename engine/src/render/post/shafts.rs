@@ -13,7 +13,7 @@ use crate::render::visibility::{Rect, View};
 use crate::render::world::{CullBox, DepthFog, FrameContext, Light};
 
 /// Samples along each ray. The four cells of a square sample between each other's, and are blurred together.
-const STEPS: usize = 8;
+const STEPS: usize = 14;
 const STEP_OFFSETS: [[f32; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
 
 /// One light's beam in one view, along the axes of its shadow map and from its position.

@@ -25,7 +25,7 @@ use crate::render::world::Light;
 /// That is more than the filter's reach, so neither shadows it (normal offset shadows).
 const NORMAL_OFFSET: f32 = 1.5;
 /// The brightness of a highlight on full gloss, as a share of its light's.
-const HIGHLIGHT: f32 = 1.0;
+const HIGHLIGHT: f32 = 1.5;
 
 /// The view of samples on `grid` for an enlargement whose first pixel is at the texel `first` of mip 0, and whose
 /// pixels are `step` texels apart.

@@ -1,7 +1,7 @@
 //! The lights of a Scene: which baked styles are off, the dynamic lights that a mapper placed, and the order of all
 //! dynamic lights.
 
-use halfspace_engine::render::{DynamicLight, Scene};
+use halfspace_engine::render::Scene;
 use halfspace_sim::LevelEffect;
 
 use super::interpolation::Interpolation;
@@ -29,18 +29,8 @@ pub(super) fn add_to_scene(resources: &LevelResources, interp: &Interpolation, s
     }
 }
 
-/// The renderer takes a limited number of lights from the front of the list, and fewer still of those that cast shadows.
-/// So the nearest go first, and those that cast shadows are ranked among themselves by their brightness too.
+/// The renderer takes a limited number of lights from the front of the list, so the nearest go first.
 pub(super) fn sort(scene: &mut Scene) {
     let eye = scene.camera.eye;
     scene.lights.sort_by_key(|light| (light.position.distance(eye) - f64::from(light.radius)) as i64);
-    let importance = |light: &DynamicLight| {
-        let size = light.radius / (light.radius + light.position.distance(eye) as f32);
-        light.colour.max_element() * size * size
-    };
-    let mut casting: Vec<DynamicLight> = scene.lights.iter().filter(|light| light.casts_shadows).copied().collect();
-    casting.sort_by(|a, b| importance(b).total_cmp(&importance(a)));
-    for (place, light) in scene.lights.iter_mut().filter(|light| light.casts_shadows).zip(casting) {
-        *place = light;
-    }
 }

@@ -75,11 +75,11 @@ fn a_placed_lights_faults_are_reported() {
 }
 
 #[test]
-fn of_the_lights_that_cast_shadows_the_nearest_and_strongest_come_first() {
+fn the_nearest_lights_come_first() {
     let lights = [("500 128 64", "300"), ("100 128 64", "20"), ("200 128 64", "300")];
     let add = |map: Map, (origin, light)| map.entity(CLASS, &[("origin", origin), ("light", light)], Vec::new());
     let scene = ShownGame::new(lights.into_iter().fold(hall(), add)).scene();
-    assert_eq!(Vec::from_iter(scene.lights.iter().map(|light| light.position.x)), [200.0, 500.0, 100.0]);
+    assert_eq!(Vec::from_iter(scene.lights.iter().map(|light| light.position.x)), [100.0, 200.0, 500.0]);
 }
 
 #[test]
