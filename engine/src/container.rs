@@ -25,6 +25,8 @@ pub const MAX_FILE_BYTES: usize = 1 << 30;
 /// Chunks that hold this much data fit in a file even if it is noise, which LZ4 makes 0.4% longer.
 pub(crate) const MAX_DATA_BYTES: usize = 1000 << 20;
 
+/// The magic number and the version.
+const HEADER_BYTES: usize = 12;
 const TAG_AND_LENGTH_BYTES: usize = 8;
 const CHECKSUM_BYTES: usize = 16;
 /// LZ4's best compression ratio. A chunk that claims a higher one is malformed.
@@ -91,12 +93,43 @@ pub fn chunk(tag: Tag, value: &impl Serialize) -> Vec<u8> {
 fn frame(tag: Tag, data: Vec<u8>) -> Vec<u8> {
     let packed = lz4_flex::compress_prepend_size(&data);
     drop(data);
+    frame_block(tag, packed)
+}
+
+fn frame_block(tag: Tag, packed: Vec<u8>) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(TAG_AND_LENGTH_BYTES + packed.len() + CHECKSUM_BYTES);
     bytes.extend(tag);
     bytes.extend((packed.len() as u32).to_le_bytes());
     bytes.extend(packed);
     bytes.extend(checksum(&bytes));
     bytes
+}
+
+/// The same file with the data of each chunk stored as it is. It reads as before, and a stronger compressor makes it
+/// far smaller than it makes LZ4's output.
+pub fn without_compression(file: &[u8]) -> Result<Vec<u8>, ContainerError> {
+    let mut stored = file.get(..HEADER_BYTES).ok_or(ContainerError::CutShort(0))?.to_vec();
+    let mut at = HEADER_BYTES;
+    while at < file.len() {
+        let chunk = RawChunk::split(file, at).ok_or(ContainerError::CutShort(at))?;
+        chunk.verify()?;
+        stored.extend(frame_block(chunk.tag, literal_block(&chunk.data()?)));
+        at = chunk.end();
+    }
+    Ok(stored)
+}
+
+/// The size of `data`, and an LZ4 block that holds it as one run of literals.
+fn literal_block(data: &[u8]) -> Vec<u8> {
+    // The token's high half is the run's length. At 15, the bytes that follow add to it, until one is not 255.
+    let mut block = (data.len() as u32).to_le_bytes().to_vec();
+    block.push((data.len().min(15) as u8) << 4);
+    if let Some(more) = data.len().checked_sub(15) {
+        block.extend(std::iter::repeat_n(u8::MAX, more / 255));
+        block.push((more % 255) as u8);
+    }
+    block.extend(data);
+    block
 }
 
 /// The unpacked size of the chunk that would hold `value`.
@@ -219,10 +252,16 @@ impl<'a> RawChunk<'a> {
         if checksum(self.framed) == *self.checksum { Ok(()) } else { Err(ContainerError::Checksum(self.at)) }
     }
 
+    fn data(&self) -> Result<Vec<u8>, ContainerError> {
+        decompress(&self.framed[TAG_AND_LENGTH_BYTES..]).map_err(|cause| self.malformed(cause))
+    }
+
     fn decode<T: DeserializeOwned>(&self) -> Result<T, ContainerError> {
-        let malformed = |cause: String| ContainerError::Malformed { at: self.at, cause };
-        let data = decompress(&self.framed[TAG_AND_LENGTH_BYTES..]).map_err(malformed)?;
-        postcard::from_bytes(&data).map_err(|cause| malformed(cause.to_string()))
+        postcard::from_bytes(&self.data()?).map_err(|cause| self.malformed(cause.to_string()))
+    }
+
+    fn malformed(&self, cause: String) -> ContainerError {
+        ContainerError::Malformed { at: self.at, cause }
     }
 
     fn unexpected(&self) -> ContainerError {
@@ -257,6 +296,16 @@ mod tests {
             changed[index] ^= 1;
             assert!(read(&changed).is_err(), "changed byte {index}");
             assert!(read(&whole[..index]).is_err(), "cut at byte {index}");
+        }
+    }
+
+    #[test]
+    fn a_file_without_compression_holds_its_data_as_it_is_and_reads_alike() {
+        for length in (0..300).chain([100_000]) {
+            let text = "s".repeat(length);
+            let stored = without_compression(&[NOTES.header(), chunk(*b"TEXT", &text)].concat()).unwrap();
+            assert!(stored[..stored.len() - CHECKSUM_BYTES].ends_with(text.as_bytes()), "{length}");
+            assert_eq!(read(&stored).unwrap(), text);
         }
     }
 

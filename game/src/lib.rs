@@ -10,6 +10,7 @@ pub mod desktop;
 pub mod disk;
 mod editor;
 pub mod headless;
+mod html;
 pub mod level_loading;
 pub mod platform;
 mod publish;

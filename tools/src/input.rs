@@ -11,6 +11,7 @@ use crate::textures::SearchPaths;
 use crate::{files, nav, thread_pool};
 
 /// What a user may name as a level.
+#[derive(Clone)]
 pub enum LevelInput {
     /// A map or a blueprint.
     Source(Loaded),

@@ -93,6 +93,7 @@ mod tolerance;
 #[doc(hidden)]
 pub mod user_folders;
 mod vis;
+mod written_brush;
 
 pub use blueprint::memory::MeteredAllocator;
 pub use compile::{Compiled, Options, compile};
@@ -111,3 +112,5 @@ pub use progress::PreviewCallback;
 pub use progress::{Progress, Stage, Watcher};
 #[doc(hidden)]
 pub use textures::{ModReader, STANDARD_PALETTE, SearchPaths};
+#[doc(hidden)]
+pub use written_brush::WrittenBrush;

@@ -13,6 +13,7 @@ use crate::map::Map;
 use crate::revision::CompilerRevision;
 use crate::source_map::{MapFile, SourceMap};
 use crate::textures::{self, MapTextures, SearchPaths, TextureFinder};
+use crate::written_brush::WrittenBrush;
 use crate::{files, keys};
 
 /// A map with all its textures, ready to [`compile`](crate::compile()). It comes from [`load()`], or from memory:
@@ -170,6 +171,14 @@ impl Loaded {
     #[doc(hidden)]
     pub fn diagnostics(&self, remarks: impl IntoIterator<Item = (u32, String)>) -> Vec<Diagnostic> {
         self.map_file().diagnostics(remarks.into_iter().map(|(line, cause)| Remark::new(line, cause)).collect())
+    }
+
+    /// Every brush, as it is written.
+    #[doc(hidden)]
+    pub fn brushes(&self) -> impl Iterator<Item = WrittenBrush<'_>> {
+        self.map.entities.iter().flat_map(move |entity| {
+            entity.brushes.iter().map(move |brush| WrittenBrush::new(&self.map, &entity.keys, brush))
+        })
     }
 
     pub(crate) fn map_file(&self) -> MapFile<'_> {

@@ -1,11 +1,13 @@
 //! The client's environment: the system interface, the active mods, and the user's saves, demos and screenshots.
 
+use std::any::Any;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use halfspace_engine::text::{file_stem, is_word_character};
 use halfspace_replay::LevelRef;
+use halfspace_replay::demo::LevelBundle;
 use halfspace_sim::assets::Assets;
 
 use crate::level_loader::LevelLoader;
@@ -19,8 +21,8 @@ pub(crate) const SAVE_SLOTS: u32 = 8;
 /// Each level has its own autosave, so trying a map never overwrites the campaign's. The oldest beyond this are
 /// deleted.
 const MAX_AUTOSAVES: usize = 30;
-/// How many characters of a level's name are in its autosave's.
-const MAX_AUTOSAVE_NAME: usize = 48;
+/// How many characters of a level's name are in a file's.
+const MAX_LEVEL_STEM: usize = 48;
 
 /// The system interface, the assets in use and the user's folder.
 pub struct Environment {
@@ -38,6 +40,13 @@ pub(crate) struct UserFile {
     pub(crate) name: String,
     pub(crate) path: PathBuf,
     pub(crate) age: Duration,
+}
+
+/// The recording of the current run. While it is held, no other game records to the same file.
+pub(crate) struct LastRun {
+    _lock: Option<Box<dyn Any>>,
+    /// What the player is to be told of it.
+    pub(crate) notice: Option<String>,
 }
 
 impl Environment {
@@ -117,8 +126,27 @@ impl Environment {
     }
 
     pub(crate) fn autosave_path(&self, level: &str) -> Result<PathBuf, &'static str> {
-        let sanitised = level.replace(|character| !is_word_character(character), "_");
-        self.save_path(&format!("auto-{}", file_stem(&sanitised, MAX_AUTOSAVE_NAME)))
+        self.save_path(&format!("auto-{}", level_stem(level)))
+    }
+
+    /// The file of the best run of a level at a skill. Each version of the level and its tables has its own.
+    pub(crate) fn best_run_path(&self, bundle: &LevelBundle, skill: u8) -> Result<PathBuf, &'static str> {
+        let [level, rules] = [bundle.level_hash(), bundle.rules_hash()];
+        let name = format!("best-{}-{skill}-{}{}.demo", level_stem(&bundle.name), &level[..6], &rules[..6]);
+        Ok(self.folder("demos")?.join(name))
+    }
+
+    /// Calls `begin` to start a new `last.demo`, or another file if a second game is recording that.
+    pub(crate) fn begin_last_run<T>(&self, mut begin: impl FnMut(&Path) -> Outcome<T>) -> Outcome<(T, LastRun)> {
+        let mut begun = None;
+        let mut begin_last = |path: &Path| begin(path).map(|value| begun = Some(value));
+        let lock = self.system.storage.begin_last_run(&self.last_run_path()?, &mut begin_last)?;
+        if let Some(value) = begun {
+            return Ok((value, LastRun { _lock: lock, notice: None }));
+        }
+        let (path, value) = self.write_new("demos", "run", "demo", begin)?;
+        let notice = format!("Another game is running, so this run is recorded as {}", path.display());
+        Ok((value, LastRun { _lock: None, notice: Some(notice) }))
     }
 
     /// The file that the current run is recorded to. Creates its folder if needed.
@@ -176,6 +204,11 @@ impl Environment {
         };
         files.into_iter().filter(|file| file.path.extension().is_some_and(|it| it == extension)).map(describe).collect()
     }
+}
+
+/// A level's name as part of a file's.
+fn level_stem(level: &str) -> String {
+    file_stem(&level.replace(|character| !is_word_character(character), "_"), MAX_LEVEL_STEM).to_owned()
 }
 
 /// Prefixes an I/O error with `path`.

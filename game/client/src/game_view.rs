@@ -7,13 +7,14 @@ use glam::DVec3;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::math::Angles;
 use halfspace_engine::render::{Framebuffer, Renderer, Scene, Show, Stats};
+use halfspace_replay::race::SplitSource;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{Event, PlayerId, PlayerView, Snapshot};
 
 use crate::art::Art;
 use crate::options::Options;
 use crate::present::debug_draw::DebugDraw;
-use crate::present::{Canvas, ComfortSettings, Messages, Preload, Presenter, compile_error};
+use crate::present::{Canvas, ComfortSettings, Messages, Preload, Presenter, RaceView, compile_error};
 
 /// Where a [`SnapshotSource`](crate::SnapshotSource) puts what is to be seen and heard.
 #[derive(Default)]
@@ -36,6 +37,7 @@ pub struct GameView {
     pub(crate) notifications: Vec<String>,
     /// What scripts have printed, and their faults, for the console.
     pub(crate) script_lines: Vec<String>,
+    pub(crate) race: RaceView,
     open: Option<OpenLevel>,
     scene: Scene,
 }
@@ -44,6 +46,7 @@ struct OpenLevel {
     level: PlayableLevel,
     rules: Arc<Rules>,
     me: PlayerId,
+    split_source: SplitSource,
     renderer: Renderer,
     presenter: Presenter,
 }
@@ -61,9 +64,18 @@ pub struct LocalPlayer<'a> {
 impl GameView {
     /// Opens a level from the viewpoint of `me`, starting at the Snapshot `first`.
     pub fn open(&mut self, level: &PlayableLevel, rules: Arc<Rules>, art: Art, me: PlayerId, first: Snapshot) {
+        self.race.log.rewind(first.tick);
+        let split_source = SplitSource::of(level.source());
         let presenter = Presenter::new(level, Arc::clone(&rules), art.clone(), me, first);
         self.preload = Some(presenter.preload());
-        self.open = Some(OpenLevel { level: level.clone(), rules, me, renderer: Renderer::new(level), presenter });
+        self.open = Some(OpenLevel {
+            level: level.clone(),
+            rules,
+            me,
+            split_source,
+            renderer: Renderer::new(level),
+            presenter,
+        });
         self.new_art = Some(art);
         self.scene = Scene::default();
         self.seconds_finished = 0.0;
@@ -71,7 +83,8 @@ impl GameView {
 
     /// Adds the next Snapshot, and the Events since the previous one.
     pub(crate) fn observe(&mut self, snapshot: Snapshot, events: &[Event]) {
-        if let Some(presenter) = self.presenter() {
+        if let Some(OpenLevel { presenter, split_source, .. }) = &mut self.open {
+            self.race.log.observe(*split_source, presenter.latest(), &snapshot, events);
             presenter.push_snapshot(snapshot, events);
         }
     }
@@ -125,6 +138,11 @@ impl GameView {
         Some(LocalPlayer { level, rules, snapshot, me: snapshot.player(*me)? })
     }
 
+    /// The run's splits and marks, and its rival.
+    pub fn race(&self) -> &RaceView {
+        &self.race
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         self.open.as_ref().is_some_and(|open| open.presenter.latest().finished)
     }
@@ -166,6 +184,8 @@ impl GameView {
         presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
         scene.camera.field_of_view = options.field_of_view_at(presenter.aspect);
         presenter.build_scene(self.tick_fraction, view_angles, scene);
+        self.race.wants_timer = options.timer;
+        presenter.add_ghost(&self.race, scene);
         for debug_draw in &self.debug_draws {
             debug_draw.add_to_scene(renderer.level(), scene);
         }
@@ -180,6 +200,7 @@ impl GameView {
         let Some(OpenLevel { presenter, .. }) = &self.open else { return };
         if self.is_finished() {
             presenter.draw_intermission(canvas, self.seconds_finished, &self.prompt);
+            presenter.draw_race(canvas, &self.race);
         } else if let Some(zoom) = automap_zoom.filter(|_| !presenter.is_in_cutscene()) {
             presenter.draw_automap(canvas, zoom);
         }
@@ -189,6 +210,7 @@ impl GameView {
     /// of the button that skips a cutscene, if the user can.
     pub(crate) fn draw_hud(&self, canvas: &mut Canvas, shows_scores: bool, skip_button: Option<&str>) {
         let Some(OpenLevel { presenter, .. }) = self.open.as_ref().filter(|_| !self.is_finished()) else { return };
+        presenter.draw_race(canvas, &self.race);
         presenter.draw_hud(canvas);
         if let Some(button) = skip_button.filter(|_| presenter.is_in_cutscene()) {
             presenter.draw_skip_hint(canvas, button);

@@ -46,6 +46,11 @@ pub trait SnapshotSource {
         request.unsupported()
     }
 
+    /// The source that is to take its place, once it has one.
+    fn take_successor(&mut self) -> Option<Box<dyn SnapshotSource>> {
+        None
+    }
+
     /// Whether it is still starting, so that the menu's button cancels it.
     fn can_cancel(&self) -> bool {
         false
@@ -105,6 +110,10 @@ pub enum Request {
     Load(PathBuf),
     /// Restarts the level.
     Restart,
+    /// Plays on from the tick of the demo that is shown.
+    TakeOver,
+    /// Plays the level of the demo that is shown, against its ghost.
+    Race,
 }
 
 impl Request {
@@ -115,6 +124,7 @@ impl Request {
             Self::Chat(_) => "There is nobody to talk to",
             Self::Save(_) | Self::Load(_) => "Saves work only when playing alone",
             Self::Restart => "Only a game of your own can be restarted",
+            Self::TakeOver | Self::Race => "No demo is being watched",
         }
         .into())
     }

@@ -13,7 +13,8 @@ use std::time::Duration;
 use glam::DVec3;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_net::{Datagram, DisconnectReason, LevelRequest};
-use halfspace_replay::demo::{Demo, DemoError, DemoPlayer, Highlights};
+use halfspace_replay::demo::{Demo, DemoError, DemoPlayer, Highlights, Recorder};
+use halfspace_replay::race::Attempt;
 use halfspace_replay::{LevelRef, Storage};
 use halfspace_sim::Rules;
 use halfspace_sim::assets::{Assets, FileError};
@@ -134,6 +135,8 @@ pub struct LoadingLevel {
 pub struct LoadedDemo {
     pub(crate) demo_player: DemoPlayer,
     pub(crate) overview: Highlights,
+    /// One for each part.
+    pub(crate) attempts: Vec<Attempt>,
     pub(crate) assets: Assets,
     /// The error that truncates it, if there is one.
     pub(crate) error: Option<String>,
@@ -142,8 +145,9 @@ pub struct LoadedDemo {
 impl LoadedDemo {
     /// Indexes `demo`. This decodes every frame, so it belongs in the background.
     pub fn new(demo: Demo, assets: Assets, error: Option<String>) -> Result<Self, DemoError> {
+        let attempts = Attempt::all(&demo)?;
         let mut demo_player = DemoPlayer::new(demo)?;
-        Ok(Self { overview: Highlights::of(&mut demo_player)?, demo_player, assets, error })
+        Ok(Self { overview: Highlights::of(&mut demo_player)?, attempts, demo_player, assets, error })
     }
 }
 
@@ -248,6 +252,12 @@ pub trait Network {
     /// A socket from which `server` can be reached.
     fn connect(&self, server: SocketAddr) -> io::Result<Box<dyn ClientSocket>>;
 
-    /// Starts a listen server, which reads and compiles its level in the background.
-    fn host(&self, config: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>>;
+    /// Starts a listen server, which reads and compiles its level in the background, and gives every step to
+    /// `recorder`.
+    fn host(
+        &self,
+        config: &ListenServerConfig,
+        assets: &Assets,
+        recorder: Option<Recorder>,
+    ) -> Outcome<Box<dyn ListenServer>>;
 }

@@ -9,6 +9,7 @@ pub mod demo;
 mod level_ref;
 mod limits;
 mod packed;
+pub mod race;
 mod replay;
 pub mod save;
 pub mod script;

@@ -37,7 +37,7 @@ pub use prediction::PredictionState;
 pub use protocol::Mode;
 pub use rules::{BodyClass, MachineRow, MoveRow, MoveStyle, RuleText, Rules, RulesError, overriding_model};
 pub use running_game::{RunningGame, StartingPlayers, Step, forced_angles};
-pub use scenario::{ElevatorCall, KeyNames, KeySet, Scenario, Settings, Warning, map_hack_class};
+pub use scenario::{ElevatorCall, KeyNames, KeySet, Placed, PlacedKind, Scenario, Settings, Warning, map_hack_class};
 pub use scenery::{Scenery, placed_models, scenery};
 pub use validation::{are_valid_events, is_valid_snapshot};
 pub use world::{Arrival, BREATH_SECONDS, CarryOver, MAX_PLAYERS, MAX_REWIND, SimError, World};

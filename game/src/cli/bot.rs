@@ -4,7 +4,7 @@ use halfspace_sim::{Arrival, StartingPlayers};
 use std::path::{Path, PathBuf};
 
 use halfspace_bot::Bot;
-use halfspace_replay::demo::{Recorder, Recording};
+use halfspace_replay::demo::{InputSource, Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Actor, Cheat, Event, PlayerId, Snapshot, TICKS_PER_SECOND, Tick};
 use halfspace_sim::{CarryOver, RunningGame, Scenario, Settings, Step};
@@ -134,7 +134,7 @@ fn play_level(
     });
     let mut game = RunningGame::begin(&resolved.name, scenario, players);
     if let Some(path) = arguments.record.as_ref().filter(|_| recorder.is_none()) {
-        *recorder = Some(Recorder::create(&Disk, path, Recording::default())?);
+        *recorder = Some(Recorder::create(&Disk, path, Recording::of(InputSource::Bot))?);
     }
     if let Some(recorder) = recorder.as_mut() {
         recorder.begin(&game)?;

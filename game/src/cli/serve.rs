@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use halfspace_net::{MAX_PLAYERS, Server, ServerOptions};
-use halfspace_replay::demo::{Recorder, Recording};
+use halfspace_replay::demo::{InputSource, Recorder, Recording};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 use serde_json::json;
@@ -93,7 +93,8 @@ pub(super) fn run(arguments: Arguments, assets: &Assets) -> Outcome {
     let settings = Settings { seed, skill, mode, frag_limit, ..Settings::default() };
     let rotation = MapRotation::start(open::level_cache(), RotationConfig { levels, settings, level_limit: rounds });
     let host = Host::open(listen, rotation, ticks)?;
-    let recorder = arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::default())).transpose()?;
+    let recorder =
+        arguments.record.map(|path| Recorder::create(&Disk, &path, Recording::of(InputSource::Server))).transpose()?;
     let game = if mode == Mode::Coop { "co-op" } else { "deathmatch" };
     terminal::note(format_args!("Serving {game} on {}", host.address()?));
 

@@ -12,6 +12,7 @@ use std::thread::{self, JoinHandle};
 
 use halfspace_client::system::{ClientSocket, Job, ListenServer, ListenServerConfig, Network, Outcome};
 use halfspace_net::{Datagram, Server, ServerOptions};
+use halfspace_replay::demo::Recorder;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{Mode, Settings};
 
@@ -38,7 +39,12 @@ impl Network for UdpNetwork {
         Ok(Box::new(Socket::for_server(server)?))
     }
 
-    fn host(&self, config: &ListenServerConfig, assets: &Assets) -> Outcome<Box<dyn ListenServer>> {
+    fn host(
+        &self,
+        config: &ListenServerConfig,
+        assets: &Assets,
+        recorder: Option<Recorder>,
+    ) -> Outcome<Box<dyn ListenServer>> {
         let mode = if config.is_coop { Mode::Coop } else { Mode::Deathmatch };
         let levels = vec![LevelLocation::from_path_or_name(Path::new(&config.level), Path::new(""), assets)?];
         let settings = Settings { skill: config.skill, mode, frag_limit: config.frag_limit, ..Settings::default() };
@@ -59,7 +65,7 @@ impl Network for UdpNetwork {
                 let _ = sender.send(warning);
             }
         };
-        let thread = thread::spawn(move || host.run(Server::new(options, None), &thread_stop, &log).map(drop));
+        let thread = thread::spawn(move || host.run(Server::new(options, recorder), &thread_stop, &log).map(drop));
         Ok(Box::new(ServerThread { address, stop, warnings, thread }))
     }
 }

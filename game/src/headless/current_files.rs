@@ -8,14 +8,16 @@ use std::sync::Arc;
 use halfspace_engine::asset::TextureOrigin;
 use halfspace_engine::text::is_printable;
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, LevelBundle, Recording};
+use halfspace_replay::demo::{Demo, InputSource, LevelBundle, Recording};
 use halfspace_replay::script::Script;
 use halfspace_sim::assets::Assets;
 use halfspace_sim::{RuleText, Rules};
 
-use super::levels::at_revision;
+use super::level_changes::{LevelChange, level_changes};
 use crate::disk::Disk;
 use crate::level_loading::{LevelLoadError, ResolvedLevel};
+
+const MAX_CHANGES_SHOWN: usize = 6;
 
 /// Looks up the current files: through the demo's script, if it has one, and then by name.
 pub struct CurrentFiles {
@@ -32,13 +34,15 @@ pub struct CurrentBundle {
     pub rules: Arc<Rules>,
     /// A sentence for each file that differs.
     pub changes: Vec<String>,
+    /// The entities and brushes in which the level differs.
+    pub(crate) level_changes: Vec<LevelChange>,
     /// A table that only the demo has, as when its mod has not been given.
     pub missing_table: Option<String>,
 }
 
 /// The options for recording `script` to `demo`. The stored path is relative, so the two can be moved together.
 pub fn script_recording(script: &Path, demo: &Path, is_full: bool) -> Recording {
-    Recording { is_full, script: path_between(folder_of(demo), script).ok() }
+    Recording { is_full, script: path_between(folder_of(demo), script).ok(), ..Recording::of(InputSource::Script) }
 }
 
 impl CurrentFiles {
@@ -67,14 +71,15 @@ impl CurrentFiles {
     /// The current counterpart of `bundle`. It fails if a file exists but cannot be read.
     pub fn bundle(&self, bundle: &LevelBundle) -> Result<CurrentBundle, String> {
         let revision = bundle.revision();
-        let resolved = self.level(&bundle.name)?.map(|resolved| at_revision(resolved, revision));
+        let resolved = self.level(&bundle.name)?.map(|resolved| resolved.at_revision(revision));
         let resolved = resolved.transpose().map_err(|cause| cause.to_string())?;
         let assets = resolved.as_ref().map_or(&self.assets, |resolved| &resolved.assets);
         let rules = match &self.script {
             Some(script) => script.rules(&Disk, assets, revision).map_err(|cause| cause.to_string())?,
             None => assets.rules_at(revision).map_err(|cause| cause.to_string())?,
         };
-        let mut changes = Vec::from_iter(resolved.as_ref().and_then(|resolved| level_change(bundle, resolved)));
+        let level_changes = resolved.as_ref().map(|resolved| level_changes(bundle, resolved)).unwrap_or_default();
+        let mut changes = resolved.as_ref().map(|it| describe_level(bundle, it, &level_changes)).unwrap_or_default();
         let mut unmatched: Vec<&RuleText> = rules.texts().iter().collect();
         let mut missing_table = None;
         for old in &bundle.tables {
@@ -91,7 +96,7 @@ impl CurrentFiles {
             }
         }
         changes.extend(unmatched.iter().map(|new| format!("today's tables also have {}", new.file.escape_debug())));
-        Ok(CurrentBundle { resolved, rules, changes, missing_table })
+        Ok(CurrentBundle { resolved, rules, changes, level_changes, missing_table })
     }
 
     fn level(&self, name: &str) -> Result<Option<ResolvedLevel>, String> {
@@ -117,14 +122,24 @@ impl CurrentFiles {
     }
 }
 
-fn level_change(bundle: &LevelBundle, resolved: &ResolvedLevel) -> Option<String> {
-    let name = bundle.name.escape_debug();
+fn describe_level(bundle: &LevelBundle, resolved: &ResolvedLevel, changes: &[LevelChange]) -> Vec<String> {
+    let level = format!("today's level {}", bundle.name.escape_debug());
     let source = resolved.source();
-    let own = source.textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn);
-    match first_difference(&bundle.source.map, &source.map) {
-        Some(line) => Some(format!("today's level {name} differs from line {line} of its map")),
-        None => own.ne(&bundle.source.textures).then(|| format!("today's level {name} has other textures")),
+    let Some(line) = first_difference(&bundle.source.map, &source.map) else {
+        let own = source.textures.iter().filter(|texture| texture.origin != TextureOrigin::BuiltIn);
+        return Vec::from_iter(own.ne(&bundle.source.textures).then(|| format!("{level} has other textures")));
+    };
+    let is_mappers_line = resolved.written_line(line as u32).is_some_and(|it| it.ends_with(&format!(".map:{line}")));
+    let mut lines = vec![match changes {
+        _ if is_mappers_line => format!("{level} differs from line {line} of its map"),
+        [] => format!("{level} differs, in the order of its parts or in how their textures lie"),
+        _ => format!("{level} differs"),
+    }];
+    lines.extend(changes.iter().take(MAX_CHANGES_SHOWN).map(|change| format!("  {}", change.sentence(resolved))));
+    if let Some(more @ 1..) = changes.len().checked_sub(MAX_CHANGES_SHOWN) {
+        lines.push(format!("  and {more} more"));
     }
+    lines
 }
 
 /// The number of the first line that differs, ignoring line endings.

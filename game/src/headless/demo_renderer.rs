@@ -1,5 +1,7 @@
 //! Renders a demo offscreen, frame by frame and across levels.
 
+use std::borrow::Borrow;
+
 use halfspace_replay::demo::{Demo, DemoPlayer, Frame};
 use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
@@ -12,8 +14,8 @@ use crate::level_loading::{CompileQuality, ResolvedLevel};
 const PRE_ROLL_FRAMES: usize = 3 * TICKS_PER_SECOND as usize;
 
 /// A demo player with an offscreen view.
-pub struct DemoRenderer<'a> {
-    demo_player: DemoPlayer,
+pub struct DemoRenderer<'a, D = Demo> {
+    demo_player: DemoPlayer<D>,
     factory: ViewFactory<'a>,
     /// Draws the current frame.
     pub view: OffscreenView,
@@ -26,10 +28,10 @@ struct ViewFactory<'a> {
     player: PlayerId,
 }
 
-impl<'a> DemoRenderer<'a> {
+impl<'a, D: Borrow<Demo>> DemoRenderer<'a, D> {
     /// Starts at frame `first`, through the eyes of `player`.
     pub fn new(
-        demo: Demo,
+        demo: D,
         first: usize,
         player: PlayerId,
         assets: &'a Assets,
@@ -67,7 +69,7 @@ impl<'a> DemoRenderer<'a> {
 }
 
 impl ViewFactory<'_> {
-    fn create(&self, demo_player: &DemoPlayer) -> Outcome<OffscreenView> {
+    fn create(&self, demo_player: &DemoPlayer<impl Borrow<Demo>>) -> Outcome<OffscreenView> {
         let Frame { snapshot, .. } = demo_player.frame();
         let bundle = demo_player.bundle();
         let level = (self.compile_level)(&ResolvedLevel::from_ref(bundle.level(), self.assets)?, CompileQuality::Full)?;

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ending, Recorder, Recording};
+use halfspace_replay::demo::{Demo, Ending, InputSource, Recorder, Recording};
 use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
 use halfspace_sim::assets::Assets;
 use halfspace_tools::terminal::Outcome;
@@ -35,14 +35,15 @@ impl PlayableDemo {
 
     /// Runs `script`. Also returns the demo as the bytes of a file.
     pub(crate) fn record(script: &Script, assets: &Assets, compile_level: CompileLevel) -> Outcome<(Vec<u8>, Self)> {
-        let mut recorder = Recorder::in_memory(Recording::default());
+        let mut recorder = Recorder::in_memory(Recording::of(InputSource::Script));
         let mut last_assets = None;
-        let outcome = ScriptRunner::execute(script, assets, PictureMode::Ignore, compile_level, &mut |event| {
-            if let ScriptEvent::Started(_, assets) = event {
-                last_assets = Some(assets.clone());
-            }
-            record(&mut recorder, event)
-        });
+        let outcome =
+            ScriptRunner::without_replacing(script, assets, PictureMode::Ignore, compile_level, &mut |event| {
+                if let ScriptEvent::Started(_, assets) = event {
+                    last_assets = Some(assets.clone());
+                }
+                record(&mut recorder, event)
+            });
         let (assets, fault) = match (last_assets, outcome) {
             (None, Err(fault)) => return Err(fault.into()),
             (last_assets, outcome) => (last_assets.unwrap_or_default(), outcome.err().map(|fault| fault.to_string())),

@@ -1,10 +1,12 @@
 //! The script runner: the [`ScriptHost`] that has a compiler, a bot, a disk and a renderer.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::mem;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use halfspace_bot::Bot;
+use halfspace_client::system::UserStorage;
 use halfspace_engine::level::{PlayableLevel, Revision};
 use halfspace_engine::render::{Framebuffer, Settings};
 use halfspace_replay::LevelRef;
@@ -15,7 +17,6 @@ use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::{Command, Event, PlayerId};
 use halfspace_sim::{RunningGame, Step};
 
-use super::levels::at_revision;
 use super::{CompileLevel, OffscreenView};
 use crate::disk::Disk;
 use crate::level_loading::{CompileQuality, ResolvedLevel};
@@ -29,9 +30,11 @@ pub struct ScriptRunner<'a> {
     bot: Option<(PlayerId, Bot)>,
     /// The last tick's events, for the bot.
     events: Vec<Event>,
+    /// If saves that exist are not to be replaced, what the script has saved in their place.
+    unwritten_saves: Option<BTreeMap<PathBuf, RunningGame>>,
 }
 
-impl ScriptRunner<'_> {
+impl<'a> ScriptRunner<'a> {
     /// Runs `script`, passing every event to `observer`. Returns the final state.
     pub fn execute(
         script: &Script,
@@ -40,13 +43,35 @@ impl ScriptRunner<'_> {
         compile_level: CompileLevel,
         observer: &mut dyn FnMut(ScriptEvent) -> io::Result<()>,
     ) -> Result<RunningGame, ScriptError> {
-        let draws = script.draws() && picture_mode != PictureMode::Ignore;
         script.execute(
             &Disk,
             assets,
             picture_mode,
-            &mut ScriptRunner { compile_level, draws, observer, view: None, bot: None, events: vec![] },
+            &mut ScriptRunner::new(script, picture_mode, compile_level, observer),
         )
+    }
+
+    /// As [`Self::execute`], but a save that exists is left as it is: it may be a test's input.
+    pub fn without_replacing(
+        script: &Script,
+        assets: &Assets,
+        picture_mode: PictureMode,
+        compile_level: CompileLevel,
+        observer: &mut dyn FnMut(ScriptEvent) -> io::Result<()>,
+    ) -> Result<RunningGame, ScriptError> {
+        let mut runner = ScriptRunner::new(script, picture_mode, compile_level, observer);
+        runner.unwritten_saves = Some(BTreeMap::new());
+        script.execute(&Disk, assets, picture_mode, &mut runner)
+    }
+
+    fn new(
+        script: &Script,
+        picture_mode: PictureMode,
+        compile_level: CompileLevel<'a>,
+        observer: &'a mut dyn FnMut(ScriptEvent) -> io::Result<()>,
+    ) -> Self {
+        let draws = script.draws() && picture_mode != PictureMode::Ignore;
+        Self { compile_level, draws, observer, view: None, bot: None, events: Vec::new(), unwritten_saves: None }
     }
 
     fn compile(&self, resolved: &ResolvedLevel) -> Result<PlayableLevel, String> {
@@ -98,16 +123,24 @@ impl ScriptHost for ScriptRunner<'_> {
     ) -> Result<ScriptLevel, String> {
         let mut resolved = ResolvedLevel::from_ref(level, assets).map_err(|cause| cause.to_string())?;
         if let Some(revision) = revision {
-            resolved = at_revision(resolved, revision).map_err(|cause| cause.to_string())?;
+            resolved = resolved.at_revision(revision).map_err(|cause| cause.to_string())?;
         }
         Ok(ScriptLevel { level: self.compile(&resolved)?, name: resolved.name, assets: resolved.assets })
     }
 
     fn save(&mut self, path: &Path, game: &RunningGame) -> Result<(), String> {
+        if let Some(saves) = self.unwritten_saves.as_mut().filter(|_| Disk.locate(path).is_some()) {
+            saves.insert(path.to_owned(), game.clone());
+            let notice = format!("{} is left as it was; `demo run` or --update replaces it", path.display());
+            return self.on_event(ScriptEvent::Notice(&notice));
+        }
         Save::of(game).write(&Disk, path).map_err(|cause| cause.to_string())
     }
 
     fn load(&mut self, path: &Path, assets: &Assets) -> Result<RunningGame, String> {
+        if let Some(game) = self.unwritten_saves.as_ref().and_then(|saves| saves.get(path)) {
+            return Save::of(game).resume(game.scenario().level()).map_err(|cause| cause.to_string());
+        }
         let save = Save::read(&Disk, path).map_err(|cause| cause.to_string())?;
         let resolved =
             save.open_level(|level| ResolvedLevel::from_ref(level, assets)).map_err(|cause| cause.to_string())?;

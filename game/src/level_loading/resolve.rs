@@ -2,11 +2,12 @@
 //! reported at once.
 #![expect(clippy::disallowed_methods, reason = "it uses files")]
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use halfspace_engine::foreign_format;
-use halfspace_engine::level::{Entity, Source};
+use halfspace_engine::level::{Entity, Revision, Source};
 use halfspace_engine::text::printable;
 use halfspace_replay::LevelRef;
 use halfspace_sim::Rules;
@@ -18,12 +19,15 @@ use super::error::LevelLoadError;
 use crate::disk::AssetsOnDisk;
 
 /// A level that has been located and read: a source, or a `.level` that is played as it is.
+#[derive(Clone)]
 pub struct ResolvedLevel {
     /// Without folder or extension.
     pub name: String,
     /// The art and rules to play it with: the mods, layered over the folder that it lies in.
     pub assets: Assets,
     pub(super) input: LevelInput,
+    /// Whether a demo, a save or a server carried it, so that its lines may be those of a generated map.
+    is_embedded: bool,
 }
 
 /// Where a level is. It need not be readable.
@@ -99,7 +103,7 @@ impl LevelLocation {
             mod_file: Some(&|path| from_mods(&[path.to_owned()])),
         };
         let input = LevelInput::from_bytes(file, &bytes, search_paths)?;
-        Ok(ResolvedLevel { name: self.name.clone(), assets: self.assets.clone(), input })
+        Ok(ResolvedLevel { name: self.name.clone(), assets: self.assets.clone(), input, is_embedded: false })
     }
 }
 
@@ -131,9 +135,27 @@ impl ResolvedLevel {
             LevelRef::Name(name) => Self::from_name(name, assets),
             LevelRef::Embedded { name, source } => {
                 let input = LevelInput::Source(Loaded::from_source(name, source.clone())?);
-                Ok(Self { name: name.to_owned(), assets: assets.clone(), input })
+                Ok(Self { name: name.to_owned(), assets: assets.clone(), input, is_embedded: true })
             }
         }
+    }
+
+    /// The same level, to be compiled under `revision`. A `.level` file of another one is compiled again from its source.
+    pub(crate) fn at_revision(self, revision: Revision) -> Result<Self, LevelLoadError> {
+        if self.source().revision == revision {
+            return Ok(self);
+        }
+        let is_embedded = !self.has_written_lines();
+        let loaded = self.parsed()?.into_owned().with_revision(revision);
+        Ok(Self { input: LevelInput::Source(loaded), is_embedded, ..self })
+    }
+
+    /// Its map, parsed.
+    pub(crate) fn parsed(&self) -> Result<Cow<'_, Loaded>, LevelLoadError> {
+        Ok(match &self.input {
+            LevelInput::Source(loaded) => Cow::Borrowed(loaded),
+            LevelInput::Compiled(level) => Cow::Owned(Loaded::from_source(&self.name, level.source().clone())?),
+        })
     }
 
     /// Its map and its textures, whether or not it has been compiled.
@@ -167,12 +189,26 @@ impl ResolvedLevel {
 
     /// Where a line of its map was written, as `file:line`: in a blueprint, that is the script's line.
     pub fn locate_line(&self, line: u32) -> String {
+        self.file_and_line(line).unwrap_or_else(|| format!("line {line}"))
+    }
+
+    /// As [`Self::locate_line`], but only if that is a line that the mapper wrote.
+    pub(crate) fn written_line(&self, line: u32) -> Option<String> {
+        self.has_written_lines().then(|| self.file_and_line(line)).flatten()
+    }
+
+    /// Whether it was read from the mapper's own map or blueprint.
+    pub(crate) fn has_written_lines(&self) -> bool {
+        !self.is_embedded && matches!(self.input, LevelInput::Source(_))
+    }
+
+    fn file_and_line(&self, line: u32) -> Option<String> {
         let diagnostic = match &self.input {
             LevelInput::Compiled(_) => None,
             LevelInput::Source(loaded) => loaded.diagnostics([(line, String::new())]).pop(),
         };
         let file = diagnostic.as_ref().and_then(|it| Some((Path::new(&it.file).file_name()?, it.lines.first()?)));
-        file.map_or(format!("line {line}"), |(file, line)| format!("{}:{line}", printable(&file.to_string_lossy())))
+        file.map(|(file, line)| format!("{}:{line}", printable(&file.to_string_lossy())))
     }
 
     /// The warnings from reading its source.

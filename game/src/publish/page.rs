@@ -2,6 +2,8 @@
 
 use halfspace_web::site::Manifest;
 
+use crate::html::escape_html;
+
 /// The page, from a `template` with the placeholders `{{title}}`, `{{picture}}`, `{{player}}` and `{{manifest}}`.
 pub(super) fn fill(template: &str, manifest: &Manifest, picture: &str, player_folder: &str) -> Result<String, String> {
     let mut pieces = template.split("{{");
@@ -21,9 +23,4 @@ pub(super) fn fill(template: &str, manifest: &Manifest, picture: &str, player_fo
         page += rest;
     }
     Ok(page)
-}
-
-fn escape_html(text: &str) -> String {
-    let entities = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")];
-    entities.into_iter().fold(text.to_owned(), |text, (character, entity)| text.replace(character, entity))
 }

@@ -7,6 +7,7 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use halfspace_engine::container::without_compression;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::printable_line;
 use halfspace_tools::terminal::Outcome;
@@ -51,7 +52,7 @@ impl Site {
             mods: add_download(&mut files, "mods", &mods::to_bytes(&contents.mods, level_names)),
             tour: add_download(&mut files, "tour", &tour::record(first, &first_level)?),
             sounds: add_download(&mut files, "sounds", &mods::built_in_sounds()?),
-            levels: vec![add_level(&mut files, &first.name, &first_level)],
+            levels: vec![add_level(&mut files, &first.name, &first_level)?],
             demos: Vec::new(),
         };
         let jpeg = picture::draw(&first_level, &first.assets)?;
@@ -62,7 +63,7 @@ impl Site {
         let before_page: usize = files.values().map(Vec::len).sum();
 
         for level in later {
-            manifest.levels.push(add_level(&mut files, &level.name, &compile(level)?));
+            manifest.levels.push(add_level(&mut files, &level.name, &compile(level)?)?);
         }
         for (name, bytes) in &contents.demos {
             manifest.demos.push(SiteDemo { name: name.clone(), file: add_download(&mut files, "demo", bytes) });
@@ -80,9 +81,9 @@ fn title_of(name: &str, level: &PlayableLevel) -> String {
     if title.is_empty() { printable_line(name, MAX_TITLE) } else { title }
 }
 
-fn add_level(files: &mut Files, name: &str, level: &PlayableLevel) -> SiteLevel {
-    let file = add_download(files, "level", &level.to_bytes());
-    SiteLevel { name: name.to_owned(), source: source_id(level.source()), file }
+fn add_level(files: &mut Files, name: &str, level: &PlayableLevel) -> Outcome<SiteLevel> {
+    let file = add_download(files, "level", &without_compression(&level.to_bytes())?);
+    Ok(SiteLevel { name: name.to_owned(), source: source_id(level.source()), file })
 }
 
 /// The page decompresses it, since many hosts compress nothing. Some take `.gz` as a reason to decompress it on the way.

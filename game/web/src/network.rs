@@ -4,6 +4,7 @@ use std::io;
 use std::net::SocketAddr;
 
 use halfspace_client::system::{ClientSocket, Job, ListenServer, ListenServerConfig, Network, Outcome};
+use halfspace_replay::demo::Recorder;
 use halfspace_sim::assets::Assets;
 
 const NO_NETWORK: &str = "A browser cannot play network games. Deathmatch and co-op are in the desktop game.";
@@ -33,7 +34,7 @@ impl Network for NoNetwork {
         Err(io::Error::new(io::ErrorKind::Unsupported, NO_NETWORK))
     }
 
-    fn host(&self, _: &ListenServerConfig, _: &Assets) -> Outcome<Box<dyn ListenServer>> {
+    fn host(&self, _: &ListenServerConfig, _: &Assets, _: Option<Recorder>) -> Outcome<Box<dyn ListenServer>> {
         Err(NO_NETWORK.into())
     }
 }

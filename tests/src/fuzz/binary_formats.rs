@@ -73,7 +73,7 @@ fn take_steps_unchecked(demo: &Demo, loaded: &[LoadedBundle]) -> Option<()> {
 pub(super) fn demos() -> Vec<Vec<u8>> {
     let recorded = |is_full: bool, is_resumed: bool| {
         let mut game = SAMPLER.run();
-        let mut recorder = Recorder::in_memory(Recording { is_full, script: None });
+        let mut recorder = Recorder::in_memory(Recording { is_full, ..Recording::default() });
         let steps = if is_resumed { fight_steps().split_off(40) } else { fight_steps() };
         if is_resumed {
             game = in_a_fight();

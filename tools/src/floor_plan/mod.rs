@@ -1,10 +1,12 @@
 //! The floor plan: a picture of a level from above, with floors by height, cells, portals, entities, the navigation
 //! mesh, and the pointfile if it leaks.
 
+mod annotations;
 mod canvas;
 mod floors;
 mod overlays;
 
+pub use annotations::{Annotation, Shape, draw_annotated};
 use canvas::Canvas;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::level::Level;

@@ -56,7 +56,7 @@ enum StoredImage {
 }
 
 /// Converts the sources of one file, in their order there, to the stored type.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct SourceWriter {
     hashes: BTreeSet<[u8; 32]>,
     texels: usize,

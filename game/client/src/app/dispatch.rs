@@ -119,7 +119,7 @@ impl App {
         Ok(())
     }
 
-    fn open_source(&mut self, source: Box<dyn SnapshotSource>, origin: Origin) {
+    pub(super) fn open_source(&mut self, source: Box<dyn SnapshotSource>, origin: Origin) {
         self.close_source();
         self.menu.close();
         self.active =

@@ -48,6 +48,9 @@ impl App {
     }
 
     fn advance_source(&mut self, seconds: f64) {
+        if let Some(successor) = self.active.as_mut().and_then(|active| active.source.take_successor()) {
+            self.open_source(successor, Origin::Menu);
+        }
         let Some(status) = self.with_source(|source, context| source.advance(seconds, context)) else { return };
         let Some(active) = &mut self.active else { return };
         match (status, active.origin) {

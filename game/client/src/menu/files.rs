@@ -113,7 +113,7 @@ pub(super) fn demos(env: &Environment) -> Vec<MenuItem> {
         let label = match name.as_str() {
             "last" => "Your last run".into(),
             "previous" => "The run before that".into(),
-            _ => name,
+            _ => best_run_label(&name).unwrap_or(name),
         };
         MenuItem::new(label, path.display().to_string(), AppCommand::PlayDemo(Some(path))).with(Value::Note(ago(age)))
     };
@@ -123,6 +123,14 @@ pub(super) fn demos(env: &Environment) -> Vec<MenuItem> {
         MenuItem::new("Keep the last run", help, AppCommand::KeepLastRun).disabled_if(!has_last_run),
     ];
     demos.into_iter().map(item).chain(more).collect()
+}
+
+/// From the name that [`Environment::best_run_path`] gives.
+fn best_run_label(name: &str) -> Option<String> {
+    let (rest, _version) = name.strip_prefix("best-")?.rsplit_once('-')?;
+    let (level, skill) = rest.rsplit_once('-')?;
+    let (skill, _) = SKILLS.get(skill.parse::<usize>().ok()?)?;
+    Some(format!("Best: {}, {}", capitalised(level), skill.to_lowercase()))
 }
 
 pub(super) fn capitalised(name: &str) -> String {

@@ -81,6 +81,7 @@ impl Page {
             Self::Section(Section::Sound) => "Sound",
             Self::Section(Section::Mouse) => "Mouse and keys",
             Self::Section(Section::Gamepad) => "Gamepad",
+            Self::Section(Section::Racing) => "Racing",
         };
         (title.into(), String::new())
     }

@@ -44,6 +44,7 @@ impl Page {
                     (Section::Sound, "Volumes."),
                     (Section::Mouse, "Sensitivity, and what each key does."),
                     (Section::Gamepad, "Sticks, aim assist, rumble, and what each button does."),
+                    (Section::Racing, "A timer, splits, and the ghost of your best run."),
                 ];
                 pages.map(|(it, help)| MenuItem::new(Self::Section(it).heading().0, help, Self::Section(it))).into()
             }
@@ -105,6 +106,12 @@ fn pause_menu(role: Role, game_status: GameStatus) -> Vec<MenuItem> {
                 "Begin again, with what you brought here.",
                 AppCommand::Request(Request::Restart),
             ),
+        ]);
+    }
+    if role == Role::Spectator {
+        items.extend([
+            MenuItem::new("Take over", "Play on from this tick of the demo.", Request::TakeOver),
+            MenuItem::new("Race this demo", "Play this level from its start, against its ghost.", Request::Race),
         ]);
     }
     items.extend([

@@ -1,6 +1,7 @@
 //! A network game, on a remote server or on our own listen server.
 
 mod connection;
+mod hosting;
 
 use std::mem;
 use std::net::SocketAddr;
@@ -8,6 +9,7 @@ use std::net::SocketAddr;
 use halfspace_net::Credentials;
 
 use self::connection::Connection;
+use self::hosting::MatchRecording;
 use crate::environment::Environment;
 use crate::input::Button;
 use crate::present::Canvas;
@@ -19,6 +21,7 @@ use crate::system::{Job, ListenServer, ListenServerConfig, Outcome};
 pub struct NetworkGame {
     stage: Stage,
     listen_server: Option<Box<dyn ListenServer>>,
+    recording: MatchRecording,
     /// The button that opens the menu, on the device in use.
     menu_button: Button,
 }
@@ -37,16 +40,16 @@ impl NetworkGame {
 
     /// Starts a listen server, and joins it. It stops when its owner leaves.
     pub(crate) fn host(config: ListenServerConfig, name: String, env: &Environment) -> Outcome<Self> {
-        let server = env.system.network.host(&config, &env.assets)?;
+        let (server, recording) = hosting::start_recorded(&config, env)?;
         let credentials = Credentials { name, password: config.password };
         match Connection::open(server.address().to_string(), server.address(), credentials, env) {
-            Ok(connection) => Ok(Self::new(Stage::Connected(Box::new(connection)), Some(server))),
+            Ok(connection) => Ok(Self { recording, ..Self::new(Stage::Connected(Box::new(connection)), Some(server)) }),
             Err(cause) => server.stop().and(Err(cause)),
         }
     }
 
     fn new(stage: Stage, listen_server: Option<Box<dyn ListenServer>>) -> Self {
-        Self { stage, listen_server, menu_button: Button::Escape }
+        Self { stage, listen_server, recording: MatchRecording::default(), menu_button: Button::Escape }
     }
 
     fn advance_stage(&mut self, seconds: f64, context: &mut SourceContext) -> Outcome<Status> {
@@ -74,7 +77,7 @@ impl SnapshotSource for NetworkGame {
     fn advance(&mut self, seconds: f64, context: &mut SourceContext) -> Outcome<Status> {
         self.menu_button = if context.controls.is_on_pad { Button::PadStart } else { Button::Escape };
         if let Some(server) = &self.listen_server {
-            for warning in server.take_warnings() {
+            for warning in self.recording.warning.take().into_iter().chain(server.take_warnings()) {
                 context.warn(&warning);
             }
             if server.has_stopped() {

@@ -16,12 +16,13 @@ pub(crate) enum Section {
     Mouse,
     Gamepad,
     Network,
+    Racing,
 }
 
 impl Section {
     /// Its name in the settings file.
     pub(crate) fn key(self) -> &'static str {
-        ["picture", "sound", "mouse", "gamepad", "network"][self as usize]
+        ["picture", "sound", "mouse", "gamepad", "network", "racing"][self as usize]
     }
 
     /// `Some(true)` if its page has the gamepad bindings, and `Some(false)` if it has the keyboard and mouse bindings.

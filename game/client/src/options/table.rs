@@ -88,6 +88,11 @@ settings! {
         "Players that the computer steers."
     Network "frag_limit" "Frag limit" Integer(frag_limit, [0, 1000], &[5, 10, 15, 20, 30, 50, 100, 0])
         "The score that wins a round of deathmatch."
+
+    Racing "timer" "Timer and splits" Toggle(timer)
+        "Shows the level's time, and the gap to your best run at each split."
+    Racing "ghost" "Race your best run" Toggle(ghost)
+        "Shows your best run of the level as a ghost."
 }
 
 impl Setting {

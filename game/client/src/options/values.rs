@@ -76,6 +76,11 @@ pub struct Options {
     /// `network.frag_limit`
     pub frag_limit: u32,
 
+    /// `racing.timer`
+    pub timer: bool,
+    /// `racing.ghost`
+    pub ghost: bool,
+
     /// The key and button bindings.
     pub bindings: Bindings,
     /// The names of the mods in use, in order.
@@ -114,6 +119,8 @@ impl Default for Options {
             port: DEFAULT_PORT.into(),
             bots: 3,
             frag_limit: 20,
+            timer: false,
+            ghost: false,
             bindings: Bindings::default(),
             mods: Vec::new(),
         }

@@ -12,12 +12,14 @@ const SKIP_SECONDS: f64 = 5.0;
 /// This close to a level's start, Page Up goes to the start of the previous level.
 const LEVEL_START_FRAMES: usize = TICKS_PER_SECOND as usize;
 
-const LEGEND: [(&str, &str); 7] = [
+const LEGEND: [(&str, &str); 9] = [
     ("Space", "pause"),
     ("Arrows", "seek, speed"),
     (", .", "step"),
-    ("R", "reverse"),
+    ("T", "take over"),
+    ("G", "race"),
     ("F", "camera"),
+    ("R", "reverse"),
     ("P", "player"),
     ("H", "hide"),
 ];

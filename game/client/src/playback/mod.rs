@@ -2,6 +2,7 @@
 //! can desync it.
 
 mod free_camera;
+mod hand_over;
 mod keys;
 mod transport;
 mod viewer;
@@ -10,10 +11,10 @@ use std::path::Path;
 
 use self::viewer::DemoViewer;
 use crate::environment::Environment;
-use crate::input::Input;
+use crate::input::{Action, Button, Input};
 use crate::present::Canvas;
 use crate::present::overlays::CompileProgress;
-use crate::snapshot_source::{Role, SnapshotSource, SourceContext, Status};
+use crate::snapshot_source::{Request, Role, SnapshotSource, SourceContext, Status};
 use crate::system::{Job, LoadedDemo, Outcome};
 
 /// A demo or a script that is being watched.
@@ -23,6 +24,8 @@ pub struct DemoPlayback {
     is_attract: bool,
     loading: Option<Box<dyn Job<Outcome<LoadedDemo>>>>,
     viewer: Option<DemoViewer>,
+    /// The game that the user has asked to play from it.
+    successor: Option<Box<dyn SnapshotSource>>,
     /// The button hints, for the device in use.
     legend: &'static [(&'static str, &'static str)],
 }
@@ -32,7 +35,7 @@ impl DemoPlayback {
     pub fn open(path: Option<&Path>, env: &Environment) -> Outcome<Self> {
         let loading = env.system.levels.load_demo(path, &env.assets)?;
         let name = path.unwrap_or(Path::new("tour")).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None, legend: &[] })
+        Ok(Self { name, is_attract: false, loading: Some(loading), viewer: None, successor: None, legend: &[] })
     }
 
     /// The built-in tour, as the attract demo behind the menu.
@@ -74,7 +77,30 @@ impl SnapshotSource for DemoPlayback {
     }
 
     fn handle_input(&mut self, input: Input, context: &mut SourceContext) -> bool {
-        self.viewer.as_mut().is_some_and(|viewer| viewer.handle_input(input, context))
+        // The free camera moves by whichever keys are bound.
+        let is_free = !self.has_controls() || context.controls.action(input).is_none_or(|it| it == Action::Chat);
+        let request = match input {
+            Input::Press(Button::T) if is_free => Request::TakeOver,
+            Input::Press(Button::G) if is_free => Request::Race,
+            _ => return self.viewer.as_mut().is_some_and(|viewer| viewer.handle_input(input, context)),
+        };
+        self.handle_request(request, context).unwrap_or_else(|cause| context.warn(&cause.to_string()));
+        true
+    }
+
+    fn handle_request(&mut self, request: Request, context: &mut SourceContext) -> Outcome {
+        let viewer = || self.viewer.as_ref().ok_or("The demo is still loading");
+        let game = match request {
+            Request::TakeOver => viewer()?.take_over(&self.name, context.env),
+            Request::Race => viewer()?.race(&self.name, context.env),
+            other => return other.unsupported(),
+        };
+        self.successor = Some(Box::new(game.map_err(|cause| format!("{}: {cause}", self.name))?));
+        Ok(())
+    }
+
+    fn take_successor(&mut self) -> Option<Box<dyn SnapshotSource>> {
+        self.successor.take()
     }
 
     fn draw(&self, canvas: &mut Canvas) {

@@ -8,6 +8,8 @@ use std::sync::Arc;
 use glam::DVec2;
 use halfspace_engine::level::PlayableLevel;
 use halfspace_engine::text::truncate;
+use halfspace_replay::demo::LoadedBundle;
+use halfspace_replay::race::RunLog;
 use halfspace_sim::Rules;
 use halfspace_sim::protocol::{PlayerId, TICKS_PER_SECOND};
 
@@ -89,6 +91,7 @@ impl DemoViewer {
             presenter.free_camera = camera;
         }
         context.game_view.tick_fraction = self.transport.fraction();
+        context.game_view.race.log = self.log();
         self.idle_seconds += seconds;
         Ok(Status::Running)
     }
@@ -118,6 +121,20 @@ impl DemoViewer {
             keys: legend,
         };
         self.timeline_bounds.set(timeline.draw(canvas));
+    }
+
+    /// The splits up to the current frame, and the marks of its whole attempt.
+    pub(super) fn log(&self) -> RunLog {
+        let frame = self.demo.demo_player.frame();
+        let mut log = self.demo.attempts[frame.part].log.clone();
+        log.rewind(frame.snapshot.tick);
+        log
+    }
+
+    /// The current frame's level and tables, once they have loaded.
+    pub(super) fn loaded_bundle(&self) -> Option<LoadedBundle> {
+        let loaded = self.levels.get(&self.level_index())?;
+        Some(LoadedBundle { level: loaded.level.clone()?, rules: Arc::clone(&loaded.rules) })
     }
 
     fn level_index(&self) -> usize {

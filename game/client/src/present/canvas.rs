@@ -93,6 +93,19 @@ impl<'a> Canvas<'a> {
         self.fill(corner, IVec2::new(lit, 1), faded(u32::MAX, 0.35));
     }
 
+    /// The width of the badge that holds `text`.
+    pub(super) fn badge_width(&self, text: &str) -> i32 {
+        self.width_of(text) + 7
+    }
+
+    /// Draws a word in a frame of its own colour.
+    pub(super) fn badge(&mut self, corner: IVec2, colour: u32, text: &str) {
+        let size = IVec2::new(self.badge_width(text), 16);
+        self.fill(corner, size, colour);
+        self.fill(corner + 1, size - 2, faded(SOOT, 0.85));
+        self.write(corner + IVec2::new(4, 3), 1, colour, text);
+    }
+
     /// Draws a strip of diagonal warning stripes.
     pub(super) fn hazard_stripes(&mut self, corner: IVec2, size: IVec2, colour: u32) {
         const STRIPE: i32 = 5;

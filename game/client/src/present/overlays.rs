@@ -2,6 +2,7 @@
 
 use glam::{FloatExt, IVec2};
 use halfspace_engine::render::Stats;
+use halfspace_sim::protocol::TICK_SECONDS;
 
 use super::canvas::Canvas;
 use super::colour::{ASH, BONE, FURNACE, SOOT, faded};
@@ -37,6 +38,14 @@ pub fn draw_loading(canvas: &mut Canvas, level_name: &str, progress: &CompilePro
 /// Draws a line of text under the loading screen's panel.
 pub fn draw_loading_prompt(canvas: &mut Canvas, prompt: &str) {
     canvas.write_centred(canvas.size().y / 2 + LOADING_PANEL.y + 3 * MARGIN, 1, ASH, prompt);
+}
+
+/// Draws a line in a panel below the crosshair, while a game waits for the player.
+pub(crate) fn draw_waiting_prompt(canvas: &mut Canvas, prompt: &str) {
+    let size = IVec2::new(canvas.width_of(prompt) + 4 * MARGIN, canvas.line_height() + 2 * MARGIN);
+    let corner = IVec2::new((canvas.size().x - size.x) / 2, canvas.size().y * 2 / 3);
+    canvas.panel(corner, size);
+    canvas.write_centred(corner.y + MARGIN + 1, 1, FURNACE, prompt);
 }
 
 /// Draws a thin progress bar at the top while the full-quality lighting compiles.
@@ -98,4 +107,21 @@ pub fn format_minutes(seconds: u32) -> String {
 pub fn format_time(seconds: f64) -> String {
     let hundredths = (seconds * 100.0).round() as u64;
     format!("{}.{:02}", format_minutes((hundredths / 100) as u32), hundredths % 100)
+}
+
+/// Formats how many ticks one run is behind another, as `+1.25` or `-1:02.50`.
+pub fn format_gap(ticks: i64) -> String {
+    let time = format_time(ticks.unsigned_abs() as f64 * TICK_SECONDS);
+    let short = time.strip_prefix("0:0").or(time.strip_prefix("0:")).unwrap_or(&time);
+    format!("{}{short}", if ticks < 0 { '-' } else { '+' })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gap_has_its_sign_and_no_leading_zeros() {
+        assert_eq!([0, -15, 75, 630, -3750].map(format_gap), ["+0.00", "-0.25", "+1.25", "+10.50", "-1:02.50"]);
+    }
 }

@@ -23,7 +23,7 @@ use super::level_resources::LevelResources;
 use super::messages::Messages;
 use super::preload::Preload;
 use super::sound::{Listener, SoundQueue, SoundSystem};
-use super::{movers, screen_shake};
+use super::{RaceView, movers, screen_shake};
 use crate::art::Art;
 
 /// Snapshots further apart than this many seconds are not interpolated: the presenter resets.
@@ -219,6 +219,22 @@ impl Presenter {
         self.messages.draw(canvas);
         if self.free_camera.is_none() {
             self.hud.draw_text_screen(&context, canvas);
+        }
+    }
+
+    /// Adds the ghost of `race`, if it is shown, to the Scene that was last built.
+    pub(crate) fn add_ghost(&self, race: &RaceView, scene: &mut Scene) {
+        if let Some(ghost) = race.shown_ghost().filter(|_| !self.latest.finished) {
+            entity_models::add_ghost(&self.resources, &self.hud_context().interp, ghost, scene);
+        }
+    }
+
+    /// Draws the timer and the splits or, once the level is finished, what they add to the results.
+    pub(crate) fn draw_race(&self, canvas: &mut Canvas, race: &RaceView) {
+        if self.latest.finished {
+            hud::draw_race_results(&self.hud_context(), canvas, race);
+        } else if !self.is_in_cutscene() {
+            hud::draw_race_timer(&self.hud_context(), canvas, race);
         }
     }
 

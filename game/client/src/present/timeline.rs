@@ -142,6 +142,7 @@ impl Timeline<'_> {
                 TimelineMarker::Kill => ([0, under], [1, 2], ASH),
                 TimelineMarker::Secret => ([-1, under], [3, 4], TEAL),
                 TimelineMarker::Death => ([-1, under], [3, 4], ALARM),
+                TimelineMarker::TakeOver => ([-1, under], [3, 4], FURNACE),
             };
             canvas.fill(track + IVec2::X * self.frame_to_x(frame, width) + IVec2::from(offset), size.into(), colour);
         }

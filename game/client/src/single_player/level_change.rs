@@ -50,6 +50,7 @@ impl SinglePlayer {
         };
         let sim = match (&*start, loader.as_ref()) {
             (GameStart::Saved(save), _) => save.resume(&level)?,
+            (GameStart::Demo(start), _) => start.sim.clone(),
             (GameStart::New(settings, carried), loader) => {
                 let name = loader.map_or("", |loader| &loader.name);
                 new_game(name, &level, &assets, *settings, carried.clone(), context.env)?
@@ -60,8 +61,11 @@ impl SinglePlayer {
         let Some(loader) = loader.or(self.game.take().map(|game| game.loader)) else { return Ok(()) };
         open_view(&sim, &assets, context);
         let mut game = LocalGame::new(sim, assets, loader);
+        let mut demo_log = None;
+        self.race.enter_level(&game.sim, context);
         match start {
             GameStart::New(..) => {
+                self.race.has_carried_cheats = context.game_view.race.log.marks.cheats;
                 context.game_view.centre_print(level.entities()[0].get("message").unwrap_or_default());
                 self.autosave(&game.sim, context);
             }
@@ -69,6 +73,8 @@ impl SinglePlayer {
                 if let Some(presenter) = context.game_view.presenter() {
                     presenter.set_explored(save.explored());
                 }
+                self.race.has_carried_cheats = save.run_log().marks.cheats;
+                context.game_view.race.log = save.run_log().clone();
                 self.playthrough = save.progress().clone();
                 game.checkpoint = Some(game.sim.clone());
                 let missing = self.playthrough.missing_mods(&game.assets);
@@ -76,10 +82,22 @@ impl SinglePlayer {
                     context.warn(&format!("This game was saved with mods that are not in use: {}", missing.join(", ")));
                 }
             }
+            GameStart::Demo(start) => {
+                context.game_view.refine_level(&level);
+                game.is_waiting = true;
+                self.race.has_carried_cheats = start.log.marks.cheats;
+                if let Some(recorder) = start.recorder {
+                    self.recorder.go_on_from(recorder);
+                    demo_log = Some(start.log);
+                }
+            }
         }
         self.game = Some(game);
         self.ending = None;
         self.attach(context);
+        if let Some(log) = demo_log {
+            context.game_view.race.log = log;
+        }
         Ok(())
     }
 
@@ -92,10 +110,11 @@ impl SinglePlayer {
         self.attach(context);
     }
 
-    /// Attaches the recorder, the controls and the persistent cheats to a new [`RunningGame`].
+    /// Attaches the recorder, the race, the controls and the persistent cheats to a new [`RunningGame`].
     fn attach(&mut self, context: &mut SourceContext) {
         let Some(game) = &mut self.game else { return };
         self.recorder.begin(&game.sim, context.env);
+        self.race.begin(&game.sim, context);
         context.controls.reset(game.sim.view_angles());
         for cheat in self.persistent_cheats.iter().filter(|cheat| matches!(cheat, Cheat::God(true) | Cheat::Fly(true)))
         {
@@ -143,6 +162,7 @@ impl SinglePlayer {
         let view_angles = context.controls.view_angles;
         let position = position.filter(|_| game.exit.is_none());
         open_view(&sim, &assets, context);
+        self.race.enter_level(&sim, context);
         game.replace(sim);
         game.assets = assets;
         game.checkpoint = None;

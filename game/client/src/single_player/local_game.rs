@@ -28,6 +28,8 @@ pub(super) struct LocalGame {
     pub(super) exit: Option<Exit>,
     /// How long the player has been dead, or through the exit.
     pub(super) seconds_over: f64,
+    /// Whether it stands still until the player's first input, as after a take-over.
+    pub(super) is_waiting: bool,
     ticks: TickAccumulator,
     /// The next level's precache job, started when this level's compile ends. `Some(None)` if there is no next level.
     precache: Option<Option<Box<dyn CompileJob>>>,
@@ -49,6 +51,7 @@ impl LocalGame {
             is_autosave_due: false,
             exit: None,
             seconds_over: 0.0,
+            is_waiting: false,
             ticks: TickAccumulator::default(),
             precache: None,
         }
@@ -75,7 +78,7 @@ impl LocalGame {
         if self.exit.is_some() || context.game_view.is_dead() {
             self.seconds_over += seconds;
         }
-        for _ in 0..self.ticks.advance(seconds) {
+        for _ in 0..self.ticks.advance(if self.is_waiting { 0.0 } else { seconds }) {
             if self.exit.is_none() {
                 let step = Step::Tick(vec![context.build_command()]);
                 self.apply_step(&step, recorder, context).expect("only a cheat can fail");
@@ -106,6 +109,7 @@ impl LocalGame {
     fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {
         let events = self.sim.apply(step)?;
         recorder.add(step, &self.sim, &events);
+        context.game_view.race.log.marks.cheats |= matches!(step, Step::Cheat(..));
         context.observe(self.sim.snapshot(), &events);
         let has_checkpoint = events.contains(&Event::Checkpoint);
         for event in events {

@@ -3,12 +3,14 @@
 mod level_change;
 mod local_game;
 mod pending;
+mod race;
 mod recorder;
 mod saving;
 mod state;
 
 use halfspace_replay::save::LevelStats;
 use halfspace_sim::protocol::Cheat;
+pub(crate) use pending::DemoStart;
 pub use state::SinglePlayer;
 
 use self::local_game::LocalGame;
@@ -20,6 +22,9 @@ use crate::system::Outcome;
 
 /// Presses are ignored for this long after a death or an exit, so that a player who was firing skips nothing.
 const INPUT_DELAY_SECONDS: f64 = 0.7;
+
+/// A stick that is pushed further than any dead zone starts a game that is waiting.
+const START_DEFLECTION: f64 = 0.5;
 
 const DEFAULT_ENDING: &str = "The Overseer stops, and one by one the furnaces follow. For the first time in a hundred \
     years there is no sound in the foundry but water. You climb towards the daylight.";
@@ -82,6 +87,11 @@ impl SnapshotSource for SinglePlayer {
         } else if !context.is_paused {
             game.advance(seconds, &mut self.recorder, context);
         }
+        if game.exit.is_none() {
+            self.race.choose_rival(&game.sim, context);
+        } else if let Some(demo) = self.recorder.take_attempt().filter(|_| self.autosaves) {
+            self.race.finish(&game.sim, &demo, context);
+        }
         let skips_results = game.exit.as_ref().is_some_and(|exit| !exit.shows_results);
         self.autosave_checkpoint(context);
         if skips_results
@@ -101,7 +111,9 @@ impl SnapshotSource for SinglePlayer {
     }
 
     fn handle_input(&mut self, input: Input, context: &mut SourceContext) -> bool {
-        let Some(game) = self.game.as_ref().filter(|_| self.pending.is_none()) else { return false };
+        let Some(game) = self.game.as_mut().filter(|_| self.pending.is_none()) else { return false };
+        let is_steering = matches!(input, Input::Stick(_, deflection) if deflection.length() > START_DEFLECTION);
+        game.is_waiting &= !is_steering && context.controls.action(input).is_none();
         let waited = self.ending.as_ref().map_or(game.seconds_over, |ending| ending.0);
         let is_asked = matches!(context.controls.action(input), Some(Action::Fire | Action::Jump | Action::Use))
             || input == Input::Press(Button::Enter);
@@ -122,6 +134,9 @@ impl SnapshotSource for SinglePlayer {
                 prompt,
                 *seconds,
             );
+        }
+        if self.game.as_ref().is_some_and(|game| game.is_waiting) {
+            overlays::draw_waiting_prompt(canvas, "Move to start the clock");
         }
         let loader = match (&self.pending, &self.game) {
             (Some(pending), _) => pending.loader.as_ref(),

@@ -1,9 +1,11 @@
-//! A new or saved game that waits for its level to load.
+//! A game that waits for its level to load.
 
 use halfspace_sim::Arrival;
 use std::path::Path;
 use std::sync::Arc;
 
+use halfspace_replay::demo::Recorder;
+use halfspace_replay::race::RunLog;
 use halfspace_replay::save::Save;
 use halfspace_sim::{CarryOver, Rules, RunningGame, Settings};
 
@@ -21,6 +23,16 @@ pub(super) struct PendingGame {
 pub(super) enum GameStart {
     New(Settings, Option<Carried>),
     Saved(Box<Save>),
+    Demo(Box<DemoStart>),
+}
+
+/// A game that a demo has set up: at one of its ticks, or at the start of one of its levels.
+pub(crate) struct DemoStart {
+    pub(crate) sim: RunningGame,
+    /// For a take-over, the demo up to there.
+    pub(crate) recorder: Option<Recorder<Vec<u8>>>,
+    /// The splits and marks up to there.
+    pub(crate) log: RunLog,
 }
 
 /// A carry-over, with the rules whose rows it refers to. The next game's may differ: a save brings its own.

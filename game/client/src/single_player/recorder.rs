@@ -1,14 +1,13 @@
 //! Automatic demo recording. Every run is recorded, and a recording error never stops the game.
 
-use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
-use halfspace_replay::demo::{Recorder, Recording};
+use halfspace_replay::demo::{InputSource, Recorder, Recording};
 use halfspace_sim::protocol::Event;
 use halfspace_sim::{RunningGame, Step};
 
-use crate::environment::Environment;
+use crate::environment::{Environment, LastRun};
 use crate::system::Outcome;
 
 #[derive(Default)]
@@ -18,8 +17,11 @@ pub(super) struct AutoRecorder {
     has_begun: bool,
     last_run: Option<Recorder>,
     named: Option<Recorder>,
-    /// The lock on `last.demo`.
-    lock: Option<Box<dyn Any>>,
+    lock: Option<LastRun>,
+    /// The demo that was taken over, until the recording has begun with it.
+    prefix: Option<Recorder<Vec<u8>>>,
+    /// This attempt at the level alone, for as long as it could become the best run.
+    attempt: Option<Recorder<Vec<u8>>>,
     warnings: Vec<String>,
     /// Why the file from `--record` is incomplete.
     failure: Option<String>,
@@ -30,15 +32,28 @@ impl AutoRecorder {
         Self { path, ..Self::default() }
     }
 
+    /// Makes the recording go on from `prefix`, which ends at the game that [`Self::begin`] will be given.
+    pub(super) fn go_on_from(&mut self, prefix: Recorder<Vec<u8>>) {
+        self.prefix = Some(prefix);
+    }
+
     pub(super) fn begin(&mut self, sim: &RunningGame, env: &Environment) {
+        let prefix = self.prefix.take();
+        self.attempt = (sim.is_fresh() && prefix.is_none()).then(|| Recorder::in_memory(options()));
+        self.attempt.take_if(|attempt| attempt.begin(sim).is_err());
         if mem::replace(&mut self.has_begun, true) {
             return self.write_both(|recorder| recorder.begin(sim));
         }
-        match self.start_last_run(sim, env) {
-            Ok(recorder) => self.last_run = Some(recorder),
+        let start = |path: &Path| start(path, sim, prefix.as_ref(), env);
+        match env.begin_last_run(start) {
+            Ok((recorder, mut lock)) => {
+                self.warnings.extend(lock.notice.take());
+                self.last_run = Some(recorder);
+                self.lock = Some(lock);
+            }
             Err(cause) => self.abandon_last_run(&cause.to_string()),
         }
-        match self.path.as_deref().map(|path| start(path, sim, env)).transpose() {
+        match self.path.as_deref().map(start).transpose() {
             Ok(recorder) => self.named = recorder,
             Err(cause) => self.abandon_named(&cause.to_string()),
         }
@@ -46,6 +61,12 @@ impl AutoRecorder {
 
     pub(super) fn add(&mut self, step: &Step, sim: &RunningGame, events: &[Event]) {
         self.write_both(|recorder| recorder.add(step, sim, events));
+        self.attempt.take_if(|attempt| !matches!(step, Step::Tick(_)) || attempt.add(step, sim, events).is_err());
+    }
+
+    /// The demo of this attempt alone, if it has run from the level's start with nothing but the player's input.
+    pub(super) fn take_attempt(&mut self) -> Option<Vec<u8>> {
+        self.attempt.take()?.into_sink().ok()
     }
 
     pub(super) fn flush(&mut self) {
@@ -62,19 +83,6 @@ impl AutoRecorder {
         self.lock = None;
         named.and(last_run)?;
         self.failure.take().map_or(Ok(()), |cause| Err(cause.into()))
-    }
-
-    fn start_last_run(&mut self, sim: &RunningGame, env: &Environment) -> Outcome<Recorder> {
-        let last = env.last_run_path()?;
-        let mut begun = None;
-        let mut begin = |path: &Path| start(path, sim, env).map(|recorder| begun = Some(recorder));
-        self.lock = env.system.storage.begin_last_run(&last, &mut begin)?;
-        if let Some(recorder) = begun {
-            return Ok(recorder);
-        }
-        let (path, recorder) = env.write_new("demos", "run", "demo", |path| start(path, sim, env))?;
-        self.warnings.push(format!("Another game is running, so this run is recorded as {}", path.display()));
-        Ok(recorder)
     }
 
     fn write_both(&mut self, mut write: impl FnMut(&mut Recorder) -> io::Result<()>) {
@@ -99,8 +107,15 @@ impl AutoRecorder {
     }
 }
 
-fn start(path: &Path, sim: &RunningGame, env: &Environment) -> Outcome<Recorder> {
-    let mut recorder = Recorder::create(&*env.system.storage, path, Recording::default())?;
+fn options() -> Recording {
+    Recording::of(InputSource::Player)
+}
+
+fn start(path: &Path, sim: &RunningGame, prefix: Option<&Recorder<Vec<u8>>>, env: &Environment) -> Outcome<Recorder> {
+    if let Some(prefix) = prefix {
+        return Ok(prefix.continue_in(&*env.system.storage, path)?);
+    }
+    let mut recorder = Recorder::create(&*env.system.storage, path, options())?;
     recorder.begin(sim)?;
     Ok(recorder)
 }

@@ -18,6 +18,7 @@ pub(super) fn write(
 ) -> Outcome {
     let explored = context.game_view.presenter().map(|presenter| presenter.explored()).unwrap_or_default();
     let save = Save::of(sim).with_explored(explored).with_progress(playthrough.clone());
+    let save = save.with_run_log(context.game_view.race.log.clone());
     Ok(save.write(&*context.env.system.storage, path)?)
 }
 

@@ -3,14 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use halfspace_replay::LevelRef;
+use halfspace_replay::demo::LevelBundle;
 use halfspace_replay::save::CampaignProgress;
 use halfspace_sim::Settings;
+use halfspace_sim::assets::Assets;
 use halfspace_sim::protocol::Cheat;
 
 use super::local_game::LocalGame;
-use super::pending::{GameStart, PendingGame};
+use super::pending::{DemoStart, GameStart, PendingGame};
+use super::race::Race;
 use super::recorder::AutoRecorder;
 use crate::environment::Environment;
+use crate::ghosts::Ghosts;
 use crate::level_loader::LevelLoader;
 use crate::system::Outcome;
 
@@ -21,6 +25,7 @@ pub struct SinglePlayer {
     pub(super) pending: Option<PendingGame>,
     pub(super) playthrough: CampaignProgress,
     pub(super) recorder: AutoRecorder,
+    pub(super) race: Race,
     /// God mode and noclip, which a mapper wants in every level and after every restart.
     pub(super) persistent_cheats: Vec<Cheat>,
     pub(super) autosaves: bool,
@@ -50,12 +55,43 @@ impl SinglePlayer {
         Ok(Self::with_pending(PendingGame::saved(path, None, env)?, CampaignProgress::default()))
     }
 
+    /// Plays on from a game that a demo has set up, on the level of `bundle`.
+    pub(crate) fn from_demo(
+        start: DemoStart,
+        bundle: &LevelBundle,
+        assets: &Assets,
+        env: &Environment,
+    ) -> Outcome<Self> {
+        let (loader, assets) = env.load_level(bundle.level(), assets)?;
+        let pending = PendingGame::new(loader, GameStart::Demo(Box::new(start)));
+        Ok(Self::with_pending(pending, CampaignProgress::new(None, &assets)))
+    }
+
+    /// The name of the level that it begins on, while that is loading.
+    pub fn first_level(&self) -> Option<&str> {
+        Some(&self.pending.as_ref()?.loader.as_ref()?.name)
+    }
+
+    /// Begins at another skill.
+    pub fn at_skill(mut self, skill: u8) -> Self {
+        if let Some(PendingGame { start: GameStart::New(settings, _), .. }) = &mut self.pending {
+            settings.skill = skill;
+        }
+        self
+    }
+
+    /// Races against `ghosts`, if there are any.
+    pub fn against(mut self, ghosts: Option<Ghosts>) -> Self {
+        self.race.ghosts = ghosts;
+        self
+    }
+
     /// Also records the demo to `path`, if one is given.
     pub fn record_to(self, path: Option<PathBuf>) -> Self {
         Self { recorder: AutoRecorder::new(path), ..self }
     }
 
-    /// Turns autosaves off, so that a mapper's test does not become the game that Continue loads.
+    /// Turns autosaves and best runs off, so that a mapper's test does not become the game that Continue loads.
     pub fn without_autosaves(self) -> Self {
         Self { autosaves: false, ..self }
     }
@@ -72,6 +108,7 @@ impl SinglePlayer {
             pending: Some(pending),
             playthrough,
             recorder: AutoRecorder::default(),
+            race: Race::default(),
             persistent_cheats: Vec::new(),
             autosaves: true,
             is_watching: false,

@@ -14,7 +14,7 @@ const MAX_PICKUPS: usize = 32;
 /// Whether `event` goes to the player `me` on the reliable channel.
 pub(super) fn is_reliable(event: &Event, me: PlayerId) -> bool {
     match *event {
-        Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
+        Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } | Event::Split { .. } => true,
         Event::Died { victim, .. } => matches!(victim, Actor::Player(_)),
         Event::PickedUp { player, .. } => player == me,
         _ => false,
@@ -26,11 +26,13 @@ pub(super) fn is_reliable(event: &Event, me: PlayerId) -> bool {
 pub(super) fn drop_superseded(events: &mut Vec<Event>) {
     let mut has_message = false;
     let mut has_turn = false;
+    let mut has_split = false;
     let mut pickups = 0;
     events.reverse();
     events.retain(|event| match event {
         Event::Message { .. } => !mem::replace(&mut has_message, true),
         Event::Turned { .. } => !mem::replace(&mut has_turn, true),
+        Event::Split { .. } => !mem::replace(&mut has_split, true),
         Event::PickedUp { .. } => {
             pickups += 1;
             pickups <= MAX_PICKUPS

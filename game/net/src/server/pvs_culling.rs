@@ -146,7 +146,9 @@ impl<'a> SnapshotCuller<'a> {
         let is_within = |at: DVec3, range| at.distance(pvs.eye) < range;
         self.events.iter().zip(&self.event_cells).filter_map(move |(event, cells)| match *event {
             Event::Turned { player, .. } | Event::Message { player, .. } => (player == pvs.me).then(|| event.clone()),
-            Event::Finished { .. } | Event::Played { .. } | Event::Sound { at: None, .. } => Some(event.clone()),
+            Event::Finished { .. } | Event::Split { .. } | Event::Played { .. } | Event::Sound { at: None, .. } => {
+                Some(event.clone())
+            }
             // These are for the server's log.
             Event::Printed { .. } | Event::ScriptStopped { .. } => None,
             _ if pvs.sees(cells) => Some(event.clone()),
@@ -197,6 +199,7 @@ pub(super) fn event_bounds(event: &Event) -> Option<Bounds> {
         | Event::Played { .. }
         | Event::Printed { .. }
         | Event::ScriptStopped { .. }
+        | Event::Split { .. }
         | Event::Checkpoint => None,
         Event::Sound { at, .. } => at.map(|at| box_around(at, EVENT_MARGIN)),
         Event::Light { at, radius, .. } => Some(box_around(at, radius.into())),

@@ -57,6 +57,11 @@ impl Condition {
         &self.text
     }
 
+    /// Whether it needs the event log.
+    pub(crate) fn reads_events(&self) -> bool {
+        matches!(self.quantity, Quantity::Events(_) | Quantity::Message(_))
+    }
+
     pub(crate) fn holds(&self, game: &RunningGame, me: PlayerId, log: &EventLog) -> Result<bool, String> {
         self.holds_for(&self.measure(game, me, log)?)
     }

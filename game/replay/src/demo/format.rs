@@ -38,6 +38,9 @@ pub(super) const MAX_PARTS: usize = 1 << 16;
 /// Each costs a compile. A campaign has under a hundred, and a day of editing and playing a level a few more.
 pub(super) const MAX_BUNDLES: usize = 4096;
 
+/// Their list must fit the header.
+pub(super) const MAX_TAKE_OVERS: usize = 8192;
+
 /// The options that a demo was recorded with.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -46,6 +49,34 @@ pub struct Recording {
     pub is_full: bool,
     /// The script that it was recorded from, relative to the demo's folder.
     pub script: Option<PathBuf>,
+    /// What gave its input. It is the recorder's word, and no replay can check it.
+    pub input: InputSource,
+    /// The frames at which a player took over from a recording.
+    pub take_overs: Vec<usize>,
+}
+
+/// What gave a demo's input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum InputSource {
+    /// One player, in a window or a browser.
+    Player,
+    /// A playback script.
+    Script,
+    /// The bot.
+    Bot,
+    /// The players of a server.
+    Server,
+    /// Release 1 did not say.
+    #[default]
+    Unknown,
+}
+
+impl Recording {
+    /// The options of a demo that is not full.
+    pub fn of(input: InputSource) -> Self {
+        Self { input, ..Self::default() }
+    }
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -56,7 +87,7 @@ pub(super) struct FileHeader {
 }
 
 /// The state at the start of a part.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct PartHeader {
     /// An index into the demo's level bundles.
     pub(super) bundle: usize,

@@ -15,6 +15,8 @@ pub enum TimelineMarker {
     Secret,
     /// A player dies.
     Death,
+    /// A player takes over from a recording.
+    TakeOver,
 }
 
 /// A demo's highlights. Each list is sorted by its first member, the frame number.
@@ -58,6 +60,9 @@ impl Highlights {
             previous_part = frame.part;
             previous_secrets = frame.snapshot.secrets;
         }
+        let take_overs = demo_player.demo().recording.take_overs.iter().filter(|&&frame| frame <= demo_player.last());
+        highlights.markers.extend(take_overs.map(|&frame| (frame, TimelineMarker::TakeOver)));
+        highlights.markers.sort_by_key(|&(frame, _)| frame);
         demo_player.seek(0)?;
         Ok(highlights)
     }

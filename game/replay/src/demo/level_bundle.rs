@@ -8,7 +8,7 @@ use halfspace_engine::container::{ContainerError, Reader, Tag, chunk};
 use halfspace_engine::level::source_limits::MAX_TEXTURES;
 use halfspace_engine::level::stored::v2::{SourceError, SourceReader, SourceWriter};
 use halfspace_engine::level::stored::{bounded_list, v1, v2};
-use halfspace_engine::level::{Revision, Source, UnknownRevision};
+use halfspace_engine::level::{PlayableLevel, Revision, Source, UnknownRevision};
 use halfspace_engine::text::printable;
 use halfspace_sim::{RuleText, Rules, RulesError, RunningGame};
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,14 @@ pub struct LevelBundle {
     pub source: Source,
     /// The rule tables, lowest layer first.
     pub tables: Vec<RuleText>,
+}
+
+/// A level bundle with its level compiled and its tables parsed.
+#[derive(Clone)]
+#[expect(missing_docs, reason = "each is described by its type")]
+pub struct LoadedBundle {
+    pub level: PlayableLevel,
+    pub rules: Arc<Rules>,
 }
 
 /// Why a level bundle's chunk could not be read or written.
@@ -81,8 +89,17 @@ impl LevelBundle {
 
     /// Identifies it, without storing its source.
     pub(crate) fn content_hash(&self) -> blake3::Hash {
-        let parts = (&self.name, self.source.content_hash(), stored_tables(&self.tables));
-        blake3::hash(&postcard::to_stdvec(&parts).expect("plain data always serialises"))
+        hash_of(&(&self.name, self.source.content_hash(), stored_tables(&self.tables)))
+    }
+
+    /// Identifies its map, its own textures and its revision, in hexadecimal.
+    pub fn level_hash(&self) -> String {
+        hash_of(&(self.source.content_hash(), self.revision().number())).to_string()
+    }
+
+    /// Identifies the text of its tables, wherever their files lay.
+    pub fn rules_hash(&self) -> String {
+        hash_of(&self.tables.iter().map(|table| (table.script_name(), &table.text)).collect::<Vec<_>>()).to_string()
     }
 
     /// The revision that the level is compiled and played under.
@@ -161,6 +178,10 @@ impl TryFrom<BundleV2> for LevelBundle {
     fn try_from(stored: BundleV2) -> Result<Self, BundleError> {
         stored.load(&mut SourceReader::default())
     }
+}
+
+fn hash_of(value: &impl Serialize) -> blake3::Hash {
+    blake3::hash(&postcard::to_stdvec(value).expect("plain data always serialises"))
 }
 
 fn stored_tables(tables: &[RuleText]) -> Vec<(String, String)> {

@@ -1,5 +1,7 @@
 //! The demo player: decodes a demo's Snapshots in order, and seeks. It runs no sim, so rule changes cannot break it.
 
+use std::borrow::Borrow;
+
 use halfspace_sim::protocol::{Event, Snapshot, delta};
 
 use super::format::{Batch, MAX_BATCH_BYTES};
@@ -27,9 +29,9 @@ struct BatchRef {
     first_frame: usize,
 }
 
-/// A demo and a playback position.
-pub struct DemoPlayer {
-    demo: Demo,
+/// A demo, owned or borrowed, and a playback position.
+pub struct DemoPlayer<D = Demo> {
+    demo: D,
     index: Vec<BatchRef>,
     frames: usize,
     frame: Frame,
@@ -40,12 +42,12 @@ pub struct DemoPlayer {
     next_entry: usize,
 }
 
-impl DemoPlayer {
+impl<D: Borrow<Demo>> DemoPlayer<D> {
     /// Starts at the first frame.
-    pub fn new(demo: Demo) -> Result<Self, DemoError> {
+    pub fn new(demo: D) -> Result<Self, DemoError> {
         let mut index = Vec::new();
         let mut frames = 0;
-        for (part, batches) in demo.parts.iter().map(|part| &part.batches).enumerate() {
+        for (part, batches) in demo.borrow().parts.iter().map(|part| &part.batches).enumerate() {
             for (batch, held) in batches.iter().enumerate().filter(|(_, batch)| batch.frames > 0) {
                 index.push(BatchRef { part, batch, first_frame: frames });
                 frames += held.frames;
@@ -59,11 +61,11 @@ impl DemoPlayer {
 
     /// The demo that is being played.
     pub fn demo(&self) -> &Demo {
-        &self.demo
+        self.demo.borrow()
     }
 
     /// Gives the demo back.
-    pub fn into_demo(self) -> Demo {
+    pub fn into_demo(self) -> D {
         self.demo
     }
 
@@ -79,7 +81,7 @@ impl DemoPlayer {
 
     /// The level bundle of the current frame.
     pub fn bundle(&self) -> &LevelBundle {
-        self.demo.bundle_of(&self.demo.parts[self.frame.part])
+        self.demo().bundle_of(&self.demo().parts[self.frame.part])
     }
 
     /// The current frame.
@@ -112,7 +114,7 @@ impl DemoPlayer {
     }
 
     fn batch(&self, entry: BatchRef) -> &Batch {
-        &self.demo.parts[entry.part].batches[entry.batch]
+        &self.demo().parts[entry.part].batches[entry.batch]
     }
 
     fn decode_frame(&mut self, number: usize) -> Result<(), DemoError> {

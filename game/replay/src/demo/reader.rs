@@ -2,11 +2,12 @@
 //! watched even if this build cannot decode its World or its settings.
 
 use std::mem;
+use std::sync::Arc;
 
 use halfspace_engine::container::{ContainerError, Reader};
 use halfspace_engine::level::Revision;
 use halfspace_engine::level::stored::v2::SourceReader;
-use halfspace_sim::{Settings, StartingPlayers, Step};
+use halfspace_sim::{Rules, RulesError, Settings, StartingPlayers, Step};
 
 use super::format::{
     BATCH, BATCHES_PER_KEY_FRAME, Batch, DEMO, DONE, FILE_HEADER, FileHeader, MAX_BATCH_BYTES, MAX_BUNDLES, MAX_PARTS,
@@ -31,6 +32,8 @@ pub enum DemoError {
     Unpack(#[from] UnpackError),
     #[error(transparent)]
     Bundle(#[from] BundleError),
+    #[error("its rule tables cannot be read: {0}")]
+    Rules(#[from] RulesError),
     #[error("it is longer than the limit of twelve hours or {} MB", MAX_FILE_BYTES >> 20)]
     TooLong,
     #[error("it has more than the limit of {0} {1}")]
@@ -122,6 +125,11 @@ impl Demo {
         &self.bundles[part.bundle_index()]
     }
 
+    /// The tables of each of its level bundles.
+    pub(super) fn rules(&self) -> Result<Vec<Arc<Rules>>, DemoError> {
+        self.bundles.iter().map(|bundle| Ok(bundle.rules()?)).collect()
+    }
+
     fn read_parts(&mut self, file: &mut Reader) -> Result<Ending, DemoError> {
         let mut chunks = 0;
         let mut steps = 0;
@@ -177,6 +185,16 @@ impl Part {
     /// What it was played with.
     pub fn settings(&self) -> Result<Settings, DemoError> {
         Ok(self.header.settings.small_value()?)
+    }
+
+    /// Whether its player starts with what it brought from another level.
+    pub fn has_carry_over(&self) -> bool {
+        self.starting_players().is_ok_and(|players| players.has_carry_over())
+    }
+
+    /// How many of its steps are cheats.
+    pub fn cheats(&self) -> usize {
+        self.steps().filter(|step| matches!(step, Ok((Step::Cheat(..), _)))).count()
     }
 
     pub(super) fn starting_players(&self) -> Result<StartingPlayers, DemoError> {

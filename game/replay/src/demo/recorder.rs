@@ -17,7 +17,7 @@ use super::format::{
     PartHeader, STEPS_PER_BATCH,
 };
 use super::reader::{check_entries, require_room_for_bundle, require_room_for_part};
-use super::{Check, DemoError, LevelBundle, Recording};
+use super::{Check, DemoError, LevelBundle, Part, Recording};
 use crate::limits::{MAX_FILE_BYTES, MAX_UNPACKED_FILE_BYTES, chunk_sizes};
 use crate::value::{Patch, Value};
 use crate::{DemoSink, Packed, Storage, packed};
@@ -39,7 +39,7 @@ pub struct Recorder<Sink = DemoSink> {
 }
 
 /// Running totals for the whole demo.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Totals {
     /// The count that the `DONE` chunk stores.
     chunks: usize,
@@ -52,7 +52,7 @@ struct Totals {
 }
 
 /// How much of the current part has been written.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct PartState {
     batches: usize,
     steps: usize,
@@ -62,7 +62,7 @@ struct PartState {
 }
 
 /// A [`Batch`] before it is packed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct PendingBatch {
     steps: Vec<u8>,
     hashes: Vec<[u8; 8]>,
@@ -86,6 +86,36 @@ impl Recorder<Vec<u8>> {
     /// Starts a demo in memory.
     pub fn in_memory(recording: Recording) -> Self {
         Self::start(Path::new("memory"), Vec::new(), recording).expect("memory takes any bytes")
+    }
+
+    /// Writes what it has recorded to `path`, and returns a recorder that goes on from there.
+    pub fn continue_in(&self, storage: &dyn Storage, path: &Path) -> io::Result<Recorder> {
+        let mut recorder = Recorder {
+            path: path.to_owned(),
+            sink: storage.create_demo(path).map_err(|cause| write_error(path, cause))?,
+            is_full: self.is_full,
+            bundle_hashes: self.bundle_hashes.clone(),
+            sources: self.sources.clone(),
+            totals: self.totals.clone(),
+            part: self.part.clone(),
+            pending: self.pending.clone(),
+            failure: self.failure.clone(),
+        };
+        recorder.with_sink(|sink| sink.write_all(&self.sink).and_then(|()| sink.flush()))?;
+        Ok(recorder)
+    }
+
+    /// Adds a whole part of another demo, before any part of its own.
+    pub(super) fn copy_part(&mut self, bundle: &LevelBundle, part: &Part) -> io::Result<()> {
+        let header = PartHeader { bundle: self.bundle_index(bundle)?, ..part.header.clone() };
+        self.write_chunk(PART, &header)?;
+        self.totals.parts += 1;
+        for batch in &part.batches {
+            self.totals.steps += batch.hashes.len();
+            self.totals.entries += batch.checks.len();
+            self.write_chunk(BATCH, batch)?;
+        }
+        Ok(())
     }
 }
 
@@ -116,7 +146,7 @@ impl<Sink: Write> Recorder<Sink> {
         require_room_for_part(self.totals.parts).map_err(|cause| write_error(&self.path, cause))?;
         let is_resumed = !game.is_fresh();
         let header = PartHeader {
-            bundle: self.bundle_index(game)?,
+            bundle: self.bundle_index(&LevelBundle::of(game))?,
             settings: Packed::of(&game.scenario().settings()),
             starting_players: Packed::of(game.starting_players()),
             is_resumed,
@@ -174,8 +204,7 @@ impl<Sink: Write> Recorder<Sink> {
         Ok(self.sink)
     }
 
-    fn bundle_index(&mut self, game: &RunningGame) -> io::Result<usize> {
-        let bundle = LevelBundle::of(game);
+    fn bundle_index(&mut self, bundle: &LevelBundle) -> io::Result<usize> {
         let hash = bundle.content_hash();
         if let Some(index) = self.bundle_hashes.iter().position(|&known| known == hash) {
             return Ok(index);

@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::{CampaignProgress, Summary};
 use crate::demo::{BundleError, LevelBundle};
 use crate::limits::{MAX_FILE_BYTES, is_within_limits};
+use crate::race::RunLog;
 use crate::{LevelRef, Packed, Storage, UnpackError};
 
 /// Version 2 adds the revision to the level bundle, and encodes its images.
@@ -69,6 +70,8 @@ struct GameState {
     explored: Vec<u8>,
     #[serde(default, rename = "journey")]
     progress: CampaignProgress,
+    #[serde(default)]
+    run_log: RunLog,
 }
 
 /// A saved game.
@@ -106,6 +109,7 @@ impl Save {
             world: game.world().clone(),
             explored: Vec::new(),
             progress: CampaignProgress::default(),
+            run_log: RunLog::default(),
         };
         Self { path: game.name().into(), summary: Summary::of(game), bundle: LevelBundle::of(game), state }
     }
@@ -120,6 +124,17 @@ impl Save {
     pub fn with_progress(mut self, progress: CampaignProgress) -> Self {
         self.state.progress = progress;
         self
+    }
+
+    /// This save, with the splits and marks of its level so far.
+    pub fn with_run_log(mut self, run_log: RunLog) -> Self {
+        self.state.run_log = run_log;
+        self
+    }
+
+    /// The splits and marks of its level so far.
+    pub fn run_log(&self) -> &RunLog {
+        &self.state.run_log
     }
 
     /// Reads a save, and checks its checksums. Its World is checked when it is [resumed](Self::resume).

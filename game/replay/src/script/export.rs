@@ -6,7 +6,7 @@ use std::fmt::{Display, Write};
 use halfspace_engine::level::Revision;
 use halfspace_engine::text::printable;
 use halfspace_engine::text::{file_stem, is_word_character};
-use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId};
+use halfspace_sim::protocol::{Buttons, Cheat, Command, PlayerId, Tick};
 use halfspace_sim::{Rules, RunningGame, Settings, StartingPlayers, Step, forced_angles};
 
 use super::interpreter::next_level_settings;
@@ -15,9 +15,12 @@ use crate::condition::Condition;
 use crate::demo::{Check, Demo, DemoError, LevelBundle, LoadedBundle, Part, VerifyError};
 use crate::tokens::Tokens;
 
-const ME: PlayerId = PlayerId(0);
+pub(super) const ME: PlayerId = PlayerId(0);
 /// Each file is a whole level or World, and all are held in memory.
 const MAX_FILES: usize = 4096;
+
+/// The column of the comments that give ticks.
+const COMMENT_COLUMN: usize = 40;
 
 /// Why a demo cannot be a script.
 #[derive(Debug, thiserror::Error)]
@@ -53,8 +56,8 @@ pub struct Export {
     revision: Revision,
     /// How often each lower-case file name has been used.
     names: BTreeMap<String, usize>,
-    /// The Command that is being held, and for how many ticks so far.
-    held: Option<(Command, u32)>,
+    /// The Command that is being held, the tick before its first, and for how many ticks so far.
+    held: Option<(Command, Tick, u32)>,
     /// The script's current yaw and pitch, in a Command's units, if they are known.
     view: Option<(u16, i16)>,
 }
@@ -63,8 +66,7 @@ impl Demo {
     /// This demo as a script, whose files go in `folder` beside it. It must verify on `loaded`.
     pub fn to_script(&self, loaded: &[LoadedBundle], folder: &str) -> Result<Export, ExportError> {
         self.verify(loaded)?;
-        let mut export = Export { folder: folder.to_owned(), revision: self.revision(), ..Export::default() };
-        export.line(format_args!("revision {}", self.revision()));
+        let mut export = Export::new(folder, self.revision());
         let mut previous = None;
         for (index, part) in self.parts.iter().enumerate() {
             let mut game = self.begin(index, loaded)?;
@@ -81,8 +83,19 @@ impl Demo {
 }
 
 impl Export {
+    pub(super) fn new(folder: &str, revision: Revision) -> Self {
+        let mut export = Self { folder: folder.to_owned(), revision, ..Self::default() };
+        export.line(format_args!("revision {revision}"));
+        export
+    }
+
     /// Writes the simplest lines that lead to `game`. Loading a save is the fallback, since it can reach any state.
-    fn start_part(&mut self, bundle: &LevelBundle, game: &RunningGame, previous: Option<&(RunningGame, &LevelBundle)>) {
+    pub(super) fn start_part(
+        &mut self,
+        bundle: &LevelBundle,
+        game: &RunningGame,
+        previous: Option<&(RunningGame, &LevelBundle)>,
+    ) {
         let settings = game.scenario().settings();
         match previous {
             _ if !game.is_fresh() => self.load(game),
@@ -160,26 +173,32 @@ impl Export {
                 self.expect(&check.text)?;
             }
             let Some((step, _)) = steps.next().transpose()? else { break };
-            match &step {
-                Step::Tick(commands) if commands.len() == 1 && game.snapshot().players.len() == 1 => {
-                    self.press(commands[0]);
-                }
-                Step::Cheat(ME, cheat) => self.cheat(cheat),
-                _ => return Err(ExportError::Multiplayer),
+            self.take(&step, game)?;
+        }
+        Ok(())
+    }
+
+    /// Writes a step, and applies it to `game`.
+    pub(super) fn take(&mut self, step: &Step, game: &mut RunningGame) -> Result<(), ExportError> {
+        match step {
+            Step::Tick(commands) if commands.len() == 1 && game.snapshot().players.len() == 1 => {
+                self.press(commands[0], game.tick());
             }
-            let carried_yaw = game.world().carried_yaw(ME);
-            if forced_angles(ME, &game.apply(&step).unwrap_or_default()).is_some()
-                || game.world().carried_yaw(ME) != carried_yaw
-            {
-                self.view = None;
-            }
+            Step::Cheat(ME, cheat) => self.cheat(cheat),
+            _ => return Err(ExportError::Multiplayer),
+        }
+        let carried_yaw = game.world().carried_yaw(ME);
+        if forced_angles(ME, &game.apply(step).unwrap_or_default()).is_some()
+            || game.world().carried_yaw(ME) != carried_yaw
+        {
+            self.view = None;
         }
         Ok(())
     }
 
     /// Only a condition is let through. Other text would let an untrusted demo inject lines, such as one that writes a
     /// file.
-    fn expect(&mut self, text: &str) -> Result<(), DemoError> {
+    pub(super) fn expect(&mut self, text: &str) -> Result<(), DemoError> {
         if text == Check::FORGET {
             self.line(Check::FORGET);
         } else {
@@ -216,7 +235,7 @@ impl Export {
         }
     }
 
-    fn press(&mut self, command: Command) {
+    fn press(&mut self, command: Command, before: Tick) {
         if self.view != Some((command.yaw, command.pitch)) {
             // A Command turns in steps of 0.0055 degrees, so three decimals name each one.
             let [yaw, pitch] =
@@ -225,16 +244,16 @@ impl Export {
             self.view = Some((command.yaw, command.pitch));
         }
         match &mut self.held {
-            Some((held, ticks)) if *held == command => *ticks += 1,
+            Some((held, _, ticks)) if *held == command => *ticks += 1,
             _ => {
                 self.flush_held();
-                self.held = Some((command, 1));
+                self.held = Some((command, before, 1));
             }
         }
     }
 
     fn flush_held(&mut self) {
-        let Some((command, ticks)) = self.held.take() else { return };
+        let Some((command, before, ticks)) = self.held.take() else { return };
         let is_held = |&(forward, right, buttons): &(i8, i8, Buttons)| match (forward, right) {
             (0, 0) => command.buttons.has(buttons),
             (_, 0) => command.forward == forward * Command::FULL,
@@ -245,7 +264,10 @@ impl Export {
         let axes = axes.filter(|(_, amount)| ![0, Command::FULL, -Command::FULL].contains(amount));
         let weapon = (command.weapon != 0).then(|| format!(" weapon={}", command.weapon));
         let keys: String = keys.chain(axes.map(|(name, amount)| format!(" {name}={amount}"))).chain(weapon).collect();
-        self.line(format_args!("{} {ticks}{keys}", if keys.is_empty() { "wait" } else { "hold" }));
+        let line = format!("{} {ticks}{keys}", if keys.is_empty() { "wait" } else { "hold" });
+        let [first, last] = [1, ticks].map(|later| before.0.saturating_add(later));
+        let span = if ticks == 1 { format!("tick {first}") } else { format!("ticks {first} to {last}") };
+        self.line(format_args!("{line:<COMMENT_COLUMN$} # {span}"));
     }
 
     fn line(&mut self, line: impl Display) {

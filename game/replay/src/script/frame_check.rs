@@ -46,7 +46,7 @@ pub struct FrameRequest {
 
 #[derive(Clone, Debug)]
 pub(super) struct FrameCheck {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     size: Option<[u32; 2]>,
     has_hud: bool,
     /// The percentage of pixels that may differ.

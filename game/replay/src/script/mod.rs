@@ -9,9 +9,11 @@ mod parse;
 mod picture_release;
 mod run;
 mod setup;
+mod shrink;
 mod syntax;
 
 pub use export::{Attachment, Export, ExportError};
 pub use frame_check::{FrameRequest, PictureMode};
 pub use host::{ScriptEvent, ScriptHost, ScriptLevel};
+pub use shrink::{ShrinkError, Shrunk};
 pub use syntax::{Script, ScriptError};

@@ -76,6 +76,14 @@ impl Script {
         self.actions.iter().any(|(_, action)| matches!(action, Action::Frame(_)))
     }
 
+    /// The stored picture of the `expect frame` on this line, if it is one.
+    pub fn picture_at(&self, line: usize) -> Option<PathBuf> {
+        self.actions.iter().find_map(|(number, action)| match action {
+            Action::Frame(check) if *number == line => Some(self.folder().join(&check.path)),
+            _ => None,
+        })
+    }
+
     /// The folder that its paths are relative to.
     pub(super) fn folder(&self) -> &Path {
         self.path.parent().unwrap_or(Path::new(""))

@@ -9,9 +9,6 @@ use super::tree::{AXES, Value};
 /// Only a forged World has more differences than this.
 const MAX_DIFFERENCES: usize = 1 << 18;
 
-/// Maps the name of an entity list and an entity's `kind` to the name of its table row.
-pub(crate) type RowNames<'a> = &'a dyn Fn(&str, u8) -> Option<String>;
-
 /// One field whose value differs from the recording.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {
@@ -19,6 +16,8 @@ pub struct Difference {
     pub entity: String,
     /// The entity's table row and `id`, if it has them.
     pub identity: String,
+    /// The entity as its mapper knows it; empty if the field is of no entity.
+    pub name: String,
     /// Such as `motion.velocity.x`; empty if the whole entity is new or gone.
     pub field: String,
     /// The value in the demo.
@@ -29,32 +28,58 @@ pub struct Difference {
 
 impl Difference {
     /// All differences, in the World's order but with floats last: a changed count points to the cause sooner.
-    pub(crate) fn all(recorded: &Value, now: &Value, rows: RowNames) -> Vec<Self> {
+    pub(crate) fn all(recorded: &Value, now: &Value) -> Vec<Self> {
         let mut found = Vec::new();
-        compare(&Location { entity: None, path: String::new(), rows }, recorded, now, &mut found);
+        compare(&Location { entity: None, path: String::new() }, recorded, now, &mut found);
         found.sort_by_key(|(is_float, _)| *is_float);
         found.into_iter().map(|(_, difference)| difference).collect()
+    }
+
+    /// The World's list that it is in, and the index there.
+    pub(crate) fn list_item(&self) -> Option<(&str, usize)> {
+        let path = if self.entity == "world" { &self.field } else { &self.entity };
+        let (list, index) = path.strip_suffix(']')?.split_once('[')?;
+        Some((list, index.parse().ok()?))
+    }
+
+    /// Whether it can be told without an index.
+    pub(crate) fn is_named(&self) -> bool {
+        !self.name.is_empty() || self.entity == "world" && !self.field.contains('[')
+    }
+
+    /// What differs, without the values.
+    pub fn subject(&self) -> String {
+        let Self { entity, name, field, .. } = self;
+        match (name.as_str(), field.as_str()) {
+            ("", _) if entity == "world" => field.clone(),
+            ("", _) => format!("{entity} {field}").trim_end().into(),
+            _ if field.is_empty() || entity == "world" => name.clone(),
+            _ => format!("{name}, {field}"),
+        }
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { entity, identity, field, recorded, now } = self;
-        let identity = if identity.is_empty() { String::new() } else { format!(" ({identity})") };
-        let gap = if field.is_empty() { "" } else { " " };
-        write!(out, "{entity}{identity}{gap}{field}: recorded {recorded}, now {now}")
+        let Self { field, recorded, now, .. } = self;
+        let subject = self.subject();
+        let nothing = Value::Null.to_string();
+        match field.is_empty() {
+            true if *recorded == nothing => write!(out, "{subject} is not in the recording"),
+            true if *now == nothing => write!(out, "{subject} is only in the recording"),
+            _ => write!(out, "{subject}: recorded {recorded}, now {now}"),
+        }
     }
 }
 
 #[derive(Clone)]
-struct Location<'a> {
+struct Location {
     /// Its name and its identity, once the walk is inside one.
     entity: Option<(String, String)>,
     path: String,
-    rows: RowNames<'a>,
 }
 
-impl Location<'_> {
+impl Location {
     fn field(&self, name: impl fmt::Display) -> Self {
         let dot = if self.path.is_empty() { "" } else { "." };
         Self { path: format!("{}{dot}{name}", self.path), ..self.clone() }
@@ -66,9 +91,9 @@ impl Location<'_> {
             return Self { path, ..self.clone() };
         }
         let id = item.get("id").map(|id| format!("id {}", id.abbreviated()));
-        let row = item.get("kind").and_then(Value::number).and_then(|kind| (self.rows)(&self.path, kind as u8));
+        let row = item.get("kind").map(Value::abbreviated);
         let identity = row.into_iter().chain(id).collect::<Vec<_>>().join(", ");
-        Self { entity: Some((path, identity)), path: String::new(), rows: self.rows }
+        Self { entity: Some((path, identity)), path: String::new() }
     }
 }
 
@@ -98,9 +123,9 @@ fn compare(location: &Location, recorded: &Value, now: &Value, found: &mut Vec<(
         _ => {
             let (entity, identity) = location.entity.clone().unwrap_or(("world".into(), String::new()));
             let field = location.path.clone();
-            let difference =
-                Difference { entity, identity, field, recorded: recorded.abbreviated(), now: now.abbreviated() };
-            found.push((matches!(now, Value::Float(_)), difference));
+            let is_float = matches!(now, Value::Float(_));
+            let [recorded, now] = [recorded, now].map(Value::abbreviated);
+            found.push((is_float, Difference { entity, identity, name: String::new(), field, recorded, now }));
         }
     }
 }
@@ -114,19 +139,18 @@ mod tests {
     #[test]
     fn each_difference_is_named_by_its_entity_and_field() {
         let world = |secrets, y, things| {
-            let machines = json!([{"id": 4}, {"id": 9, "kind": 2, "body": {"position": [1.0, y, 3.0]}}]);
+            let machines = json!([{"id": 4}, {"id": 9, "kind": "rusher", "body": {"position": [1.0, y, 3.0]}}]);
             Value::of(&json!({"secrets": secrets, "machines": machines, "things": things}))
         };
-        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])), &|list, kind| {
-            Some(format!("row {kind} of {list}"))
-        });
+        let found = Difference::all(&world(0, 2.0, json!([])), &world(1, 2.5, json!([{"id": 7}])));
         assert_eq!(
             found.iter().map(Difference::to_string).collect::<Vec<_>>(),
             [
-                "world secrets: recorded 0, now 1",
-                "things[0] (id 7): recorded nothing, now {id: 7}",
-                "machines[1] (row 2 of machines, id 9) body.position.y: recorded 2.0, now 2.5",
+                "secrets: recorded 0, now 1",
+                "things[0] is not in the recording",
+                "machines[1] body.position.y: recorded 2.0, now 2.5",
             ]
         );
+        assert_eq!(found.iter().map(|it| it.identity.as_str()).collect::<Vec<_>>(), ["", "id 7", "rusher, id 9"]);
     }
 }

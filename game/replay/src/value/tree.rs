@@ -58,6 +58,15 @@ impl Value {
         }
     }
 
+    /// Replaces the field of that name, if it has one.
+    pub(crate) fn replace_field(&mut self, name: &str, new: Self) {
+        if let Self::Map(fields) = self
+            && let Some((_, field)) = fields.iter_mut().find(|(known, _)| known.variant() == Some(name))
+        {
+            *field = new;
+        }
+    }
+
     pub(crate) fn number(&self) -> Option<f64> {
         match *self {
             Self::Bool(flag) => Some(flag.into()),

@@ -1,4 +1,4 @@
-//! The classes of logic with state: enabling, counts, flags, filters, keys, goods, spawners and checkpoints.
+//! The classes of logic with state: enabling, counts, flags, filters, keys, goods, spawners, checkpoints and splits.
 
 use halfspace_engine::level::Revision;
 
@@ -12,6 +12,8 @@ const GOODS: &[KeyInfo] = &[
     key("item", Text, "", "The classes of some items or weapons, separated by spaces"),
     key("keyname", Text, "", "A named key"),
 ];
+
+const SPLIT: &[KeyInfo] = &[key("message", Text, "Split", "The split's name, of up to 40 characters")];
 
 pub(super) const LOGIC: &[BuiltInClass] = &[
     later_point(
@@ -114,4 +116,12 @@ pub(super) const LOGIC: &[BuiltInClass] = &[
         &[&[unused("message")], TARGETNAME, FIRING],
         &[],
     ),
+    brush_class(
+        &["trigger_split"],
+        "Takes a split for the timer, and fires, when it is first touched or used. A level that has one takes none at its keys.",
+        &[SPLIT, TARGETNAME, FIRING],
+        &[],
+    )
+    .since(Revision::R2),
+    later_point(&["target_split"], "A `trigger_split` that is only used.", &[SPLIT, TARGETNAME, FIRING], &[]),
 ];

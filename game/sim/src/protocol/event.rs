@@ -170,6 +170,11 @@ pub enum Event {
         /// The file, the line, the cause, the entity and the tick.
         text: String,
     },
+    /// A `trigger_split` has fired.
+    Split {
+        /// The mapper's name for it.
+        name: String,
+    },
 }
 
 /// An attacker or a victim.

@@ -106,6 +106,13 @@ impl ColumnType for ScriptKind {
 }
 
 impl Script {
+    /// The name and the line of each hook that it defines.
+    pub fn hook_lines(&self) -> Vec<(&'static str, usize)> {
+        let Ok(program) = Program::compile(&self.text) else { return Vec::new() };
+        let defined = Hook::ALL.iter().filter(|&&hook| self.hooks.has(hook));
+        defined.map(|hook| (hook.name(), program.line_of(hook.name()))).collect()
+    }
+
     pub(super) fn read(name: &str, RuleText { file, text }: &RuleText) -> Result<Self, RulesError> {
         let program = Program::compile(text).map_err(|fault| RulesError::new(file, fault.line.max(1), &fault.cause))?;
         Ok(Self { name: name.into(), file: file.clone(), text: text.as_str().into(), hooks: program.hooks })

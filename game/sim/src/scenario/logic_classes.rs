@@ -1,6 +1,7 @@
 //! Reads the classes of logic with state as triggers, with the keys and spawnflags of progs_dump and Copper.
 
 use halfspace_engine::level::Entity;
+use halfspace_engine::text::printable_line;
 
 use super::filter_def::FilterDef;
 use super::goods::Goods;
@@ -10,6 +11,9 @@ use super::spawner_def::SpawnerDef;
 use super::target_table::{Switch, TargetAction};
 use super::trigger_def::{TriggerDef, TriggerEffect};
 use crate::rules::SpawnRow;
+
+/// More characters than the HUD has room for.
+const MAX_SPLIT_NAME: usize = 40;
 
 /// `None` if `entity` is of another class, or is left out.
 pub(super) fn read(entity: &Entity, context: &mut SpawnContext) -> Option<TriggerDef> {
@@ -60,6 +64,10 @@ pub(super) fn read(entity: &Entity, context: &mut SpawnContext) -> Option<Trigge
             // progs_dump's `message` is a file name.
             message = None;
             TriggerDef { effect: TriggerEffect::Checkpoint, ..relay }
+        }
+        "trigger_split" | "target_split" => {
+            let name = printable_line(message.take().unwrap_or("Split"), MAX_SPLIT_NAME);
+            TriggerDef { effect: TriggerEffect::Split(name), wait: None, ..volume }
         }
         "func_monster_spawner" => {
             TriggerDef { effect: TriggerEffect::Spawner(SpawnerDef::read(entity, context)?), ..relay }

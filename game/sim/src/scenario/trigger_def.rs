@@ -147,6 +147,8 @@ pub(crate) enum TriggerEffect {
     Give(Goods),
     Take(Goods),
     Checkpoint,
+    /// The name of the split.
+    Split(String),
     Music,
     Fog(FogDef),
     Text {

@@ -34,7 +34,7 @@ pub fn are_valid_events(rules: &Rules, events: &[Event]) -> bool {
         Event::Machine { kind, .. } => rules.machines.get(kind).is_some(),
         Event::Noise { noise: Noise::Bounce(kind), .. } => rules.projectiles.get(kind).is_some(),
         Event::Hurt { .. } | Event::Died { .. } | Event::Noise { .. } => true,
-        Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } => true,
+        Event::Turned { .. } | Event::Message { .. } | Event::Finished { .. } | Event::Split { .. } => true,
         // The client looks their model or entity up with a check.
         Event::Broke { .. } | Event::Played { .. } | Event::Checkpoint => true,
         Event::Sound { .. } | Event::Light { .. } | Event::Printed { .. } | Event::ScriptStopped { .. } => true,

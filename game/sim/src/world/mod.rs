@@ -3,6 +3,7 @@
 //! Each kind of entity has a folder here, with its state and its behaviour as methods of [`World`]. Entities act on
 //! each other, so they call one another freely; nothing below this module knows them.
 
+mod activity;
 mod attack;
 mod cheats;
 mod client_view;
@@ -24,6 +25,7 @@ mod trap;
 mod trigger;
 mod use_targets;
 
+use activity::Activity;
 pub use error::SimError;
 use glam::DVec3;
 use halfspace_engine::math::Random;
@@ -85,6 +87,8 @@ pub struct World {
     pub(crate) scripts: Added<ScriptRecords>,
     #[serde(skip)]
     pub(crate) script_queue: ScriptQueue,
+    #[serde(skip)]
+    pub(crate) activity: Activity,
     /// The Events since the last tick ended.
     #[serde(skip)]
     pub(crate) events: Vec<Event>,
@@ -139,6 +143,7 @@ impl World {
     /// Advances by one tick. A player's Command is at the index of its id; a player without one stands idle.
     pub fn tick(&mut self, scenario: &Scenario, commands: &[Command]) -> Vec<Event> {
         self.now.0 = self.now.0.saturating_add(1);
+        self.activity.clear();
         self.update_movers(scenario);
         self.update_teleport_trains(scenario);
         for id in self.player_ids() {
@@ -184,6 +189,7 @@ impl World {
             teleport_trains,
             scripts,
             script_queue: _,
+            activity: _,
             events: _,
         } = self;
         let lists = [machines.hash(), hash_list(movers), hash_list(triggers), hash_list(things), hash_list(props)];
@@ -241,6 +247,7 @@ impl World {
             teleport_trains: Added::default(),
             scripts: Added::default(),
             script_queue: ScriptQueue::default(),
+            activity: Activity::default(),
             events: Vec::new(),
         }
     }

@@ -95,3 +95,9 @@ pub(in crate::cli) fn open_playable(path: &Path, assets: &Assets) -> Outcome<(De
     }
     Ok((playable.demo, playable.assets))
 }
+
+/// As [`open_playable`], but a damaged demo or a failing script is an error.
+pub(in crate::cli) fn open_whole(path: &Path, assets: &Assets) -> Outcome<(Demo, Assets)> {
+    let playable = PlayableDemo::of(Replay::open(&Disk, path)?, path, assets, &open::compile)?;
+    playable.fault.map_or(Ok((playable.demo, playable.assets)), |fault| Err(fault.into()))
+}

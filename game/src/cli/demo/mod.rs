@@ -1,15 +1,18 @@
 //! `halfspace demo`: scripts and recordings.
 
+mod diff;
 mod export;
 mod files;
 mod info;
+mod path_plan;
 mod play;
 mod record;
 mod run;
+mod shrink;
 mod tour;
 mod verify;
 
-pub(super) use files::{is_replay, open_playable};
+pub(super) use files::{is_replay, open_playable, open_whole};
 use halfspace_sim::assets::Assets;
 pub(super) use tour::tour;
 
@@ -30,9 +33,13 @@ pub(super) enum Action {
     Verify(verify::Arguments),
     /// Watch a demo or a script in a window
     Play(play::Arguments),
-    /// Give a demo's time, kills and secrets for each level
+    /// Give a demo's time, splits, kills and secrets for each level
     Info(info::Arguments),
-    /// Write a demo as a script, a GIF, or PNG frames with a WAV
+    /// Compare two demos: the first difference, the gap at each split, and both paths
+    Diff(diff::Arguments),
+    /// Cut a demo in which a condition comes to hold down to a short script
+    Shrink(shrink::Arguments),
+    /// Write a demo as a script, a video, a GIF, or PNG frames with a WAV
     Export(export::Arguments),
 }
 
@@ -43,6 +50,8 @@ pub(super) fn run(action: Action, assets: &Assets) -> Outcome {
         Action::Verify(arguments) => verify::run(&arguments, assets),
         Action::Play(arguments) => play::run(arguments, assets),
         Action::Info(arguments) => info::run(&arguments),
+        Action::Diff(arguments) => diff::run(&arguments, assets),
+        Action::Shrink(arguments) => shrink::run(&arguments, assets),
         Action::Export(arguments) => export::run(&arguments, assets),
     }
 }

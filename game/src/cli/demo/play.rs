@@ -12,6 +12,7 @@ use crate::cli::window::WindowFlags;
 #[command(after_help = "\
 Space pauses. Left and Right seek, Up and Down change the speed, `,` and `.` step by a tick, and R plays backward.
 F frees the camera, P follows the next player, and H hides the timeline, which can be clicked and dragged.
+T takes over at this tick, and G races the demo from the start of its level.
 
 Example:
   halfspace demo play walk.demo --stats")]

@@ -9,6 +9,7 @@ mod gamepad;
 mod menus;
 mod network;
 mod progression;
+mod racing;
 mod settings;
 mod turntables;
 

@@ -113,3 +113,26 @@ fn a_demo_cannot_put_lines_of_its_own_into_its_script() {
     let message = failure(user.game().args(["demo", "export", "odd.demo", "-o", "odd.txt"]));
     assert!(message.contains("an expectation is no condition"), "{message}");
 }
+
+#[test]
+fn an_exported_script_has_a_line_for_each_run_of_equal_ticks_with_their_numbers() {
+    let user = user_with_demo();
+    user.write(
+        "tests/steps.txt",
+        "level room.map\nhold 1 forward\nhold 1 forward\nhold 3 forward\nhold 1 jump\nwait 2\nwait 2",
+    );
+    success(user.game().args(["demo", "export", "tests/steps.txt", "-o", "merged.txt"]));
+    let text = fs::read_to_string(user.path("merged.txt")).unwrap();
+    let timed = text.lines().filter(|line| line.contains('#'));
+    let timed: Vec<_> = timed.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(timed, ["hold 5 forward # ticks 1 to 5", "hold 1 jump # tick 6", "wait 4 # ticks 7 to 10"]);
+}
+
+#[test]
+fn a_video_without_ffmpeg_says_how_to_get_it_and_leaves_no_file() {
+    let user = user_with_demo();
+    let message =
+        failure(user.game().env("PATH", user.path("empty")).args(["demo", "export", "walk.demo", "-o", "a.mp4"]));
+    assert!(message.contains("apt install ffmpeg"), "{message}");
+    assert!(!user.path("a.mp4").exists());
+}

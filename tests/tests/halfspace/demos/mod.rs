@@ -1,12 +1,17 @@
 //! Scripts, the demos that are recorded from them, and saves.
 
 mod changes;
+mod comparing;
+mod coverage;
 mod export;
 mod files;
 mod golden;
+mod level_edits;
+mod racing;
 mod revisions;
 mod saves;
 mod scripts;
+mod shrinking;
 mod watching;
 mod window;
 
@@ -42,6 +47,23 @@ fn user_with_demo() -> Sandbox {
     user.write("tests/room.map", room().text());
     user.write("tests/walk.txt", WALK);
     success(user.game().args(["demo", "run", "tests/walk.txt", "--record", "walk.demo"]));
+    user
+}
+
+/// A corridor to run along: a silver key at x = 200, and an exit at its end.
+const LANE: &str = r#"carve(box([0, 0, 0], [600, 128, 128]));
+entity("info_player_start", [48, 64, 24]);
+entity("item_key1", [200, 64, 24]);
+entity("trigger_changelevel", box([560, 0, 0], [600, 128, 128]).paint("trigger"), #{ map: "lane" });
+"#;
+const WALL: &str = "detail(box([300, 0, 0], [316, 128, 128]));\n";
+
+/// A user who has recorded `run.demo` from `run.txt`, a run along `lane.rhai`.
+fn user_with_lane() -> Sandbox {
+    let user = Sandbox::new();
+    user.write("lane.rhai", LANE);
+    user.write("run.txt", "level lane.rhai\nhold 120 forward\n");
+    success(user.game().args(["demo", "record", "run.txt"]));
     user
 }
 

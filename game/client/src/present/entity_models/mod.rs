@@ -3,6 +3,7 @@
 
 mod clip_choice;
 mod cross_fades;
+mod ghost;
 mod machines;
 mod players;
 mod scenery;
@@ -10,6 +11,7 @@ mod things;
 mod walk_cycle;
 
 pub(super) use cross_fades::CrossFades;
+pub(super) use ghost::add_to_scene as add_ghost;
 use halfspace_engine::render::Scene;
 use halfspace_sim::protocol::PlayerId;
 pub(super) use machines::{machine_actor, torn_parts};

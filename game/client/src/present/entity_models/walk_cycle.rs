@@ -14,9 +14,9 @@ use crate::present::level_resources::LevelResources;
 /// The distance that the player model covers in one cycle, standing and crouched.
 const PLAYER_STRIDES: [f64; 2] = [52.0, 24.0];
 /// The cap on cycles per second. A player runs far faster than legs could, and they would blur.
-const MAX_PLAYER_CADENCE: f64 = 1.7;
+pub(super) const MAX_PLAYER_CADENCE: f64 = 1.7;
 /// A player who is slower than this counts as standing.
-const MIN_WALK_SPEED: f64 = 20.0;
+pub(super) const MIN_WALK_SPEED: f64 = 20.0;
 /// How many degrees a walker turns from its facing towards its direction of travel, and the time constant of the turn.
 const MAX_TWIST: f64 = 50.0;
 const TWIST_LAG: f64 = 0.12;
@@ -127,5 +127,9 @@ pub(super) fn is_walking(player: &PlayerView) -> bool {
 }
 
 pub(super) fn is_crouched(player: &PlayerView) -> bool {
-    player.shape.tall() < BodySize::Crouching.half_height().midpoint(BodySize::Standing.half_height())
+    is_crouching_height(player.shape.tall())
+}
+
+pub(super) fn is_crouching_height(half_height: f64) -> bool {
+    half_height < BodySize::Crouching.half_height().midpoint(BodySize::Standing.half_height())
 }

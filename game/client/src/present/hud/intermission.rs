@@ -4,7 +4,7 @@ use glam::IVec2;
 
 use super::context::{HudContext, ICON};
 use crate::present::canvas::Canvas;
-use crate::present::colour::{ASH, BONE, FURNACE, GOLD, SOOT, TEAL, faded};
+use crate::present::colour::{ASH, BONE, FURNACE, GOLD, TEAL};
 use crate::present::overlays::format_minutes;
 
 /// Each row appears `ROW_SECONDS` after the previous one, and counts up to its final value in `COUNT_SECONDS`.
@@ -30,8 +30,7 @@ struct Row {
 
 /// Draws the panel as it is `seconds` after it opened, and returns the row below it.
 pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, seconds: f64) -> i32 {
-    let size = IVec2::new(WIDTH.min(canvas.size().x), HEADER + ROW * ROWS as i32 + 6);
-    let corner = (canvas.size() - size) / 2 - IVec2::Y * 10;
+    let [corner, size] = panel_place(canvas);
     let title = context.resources.title();
     let is_finished = context.interp.after.finished;
     canvas.panel(corner, size);
@@ -45,6 +44,12 @@ pub(super) fn draw(context: &HudContext, canvas: &mut Canvas, seconds: f64) -> i
         draw_row(context, canvas, corner + IVec2::new(INSET, HEADER + ROW * index), size.x - 2 * INSET, &row, counted);
     }
     corner.y + size.y
+}
+
+/// The panel's corner and size.
+pub(super) fn panel_place(canvas: &Canvas) -> [IVec2; 2] {
+    let size = IVec2::new(WIDTH.min(canvas.size().x), HEADER + ROW * ROWS as i32 + 6);
+    [(canvas.size() - size) / 2 - IVec2::Y * 10, size]
 }
 
 fn rows(context: &HudContext) -> [Row; ROWS as usize] {
@@ -105,10 +110,6 @@ fn draw_row(context: &HudContext, canvas: &mut Canvas, corner: IVec2, width: i32
     };
     canvas.bar(corner + IVec2::Y * 30, IVec2::new(width, 3), fraction, bar_colour);
     if let Some(award) = award {
-        let position = corner + IVec2::new(ICON + 66, 6);
-        let size = IVec2::new(canvas.width_of(award) + 7, 16);
-        canvas.fill(position, size, GOLD);
-        canvas.fill(position + 1, size - 2, faded(SOOT, 0.85));
-        canvas.write(position + IVec2::new(4, 3), 1, GOLD, award);
+        canvas.badge(corner + IVec2::new(ICON + 66, 6), GOLD, award);
     }
 }

@@ -5,6 +5,8 @@ mod crosshair;
 mod cutscene;
 mod intermission;
 mod kill_feed;
+mod race_results;
+mod race_timer;
 mod scoreboard;
 mod script_slots;
 mod status;
@@ -20,6 +22,8 @@ use halfspace_engine::math::Angles;
 use halfspace_sim::protocol::{Actor, Event, Mode, PlayerId, PlayerView};
 pub(super) use intermission::{COUNT_SECONDS, ROW_SECONDS, ROWS};
 use kill_feed::KillFeed;
+pub(super) use race_results::draw as draw_race_results;
+pub(super) use race_timer::draw as draw_race_timer;
 pub(super) use scoreboard::draw as draw_scoreboard;
 use text_screen::TextScreen;
 

@@ -156,7 +156,8 @@ pack_enums! {
         15 Sound { at, name },
         16 Light { at, colour, radius, ticks },
         17 Printed { text },
-        18 ScriptStopped { text }
+        18 ScriptStopped { text },
+        19 Split { name }
     }
 }
 

@@ -11,6 +11,7 @@ mod numbers;
 mod size;
 
 use bits::{Reader, Writer};
+use glam::DVec3;
 use layout::Head;
 pub use limits::Malformed;
 use limits::{MAX_LENGTH, MAX_NUMBERS};
@@ -47,6 +48,11 @@ pub fn decode(base: &Snapshot, bytes: &mut &[u8]) -> Result<Snapshot, Malformed>
         switches: if has_switch_list { list::read(reader, &base.switches, ticks)? } else { Vec::new() },
         ..head
     })
+}
+
+/// `position` as it is after encoding and decoding.
+pub fn quantised(position: DVec3) -> DVec3 {
+    DVec3::from_numbers(&position.numbers())
 }
 
 /// Appends `events` to `bytes`, each as a delta from the previous Event of its kind, since pellets land close together.

@@ -6,7 +6,7 @@ use super::MoverState;
 use crate::entity_ref::EntityRef;
 use crate::protocol::{Noise, PlayerId, Tick};
 use crate::revision::RevisionQuestions;
-use crate::scenario::{Door, KeySet, MoverClass, Scenario, Switch, TOUCH_MARGIN};
+use crate::scenario::{Door, KeySet, MoverClass, Scenario, Switch, TOUCH_MARGIN, TargetRef};
 use crate::world::World;
 use crate::world::damage::DamageInfo;
 
@@ -46,6 +46,9 @@ impl World {
             } else if (entity.player().is_some() || matches!(class, MoverClass::ToggledWall { is_laser: true }))
                 && self.mover_touches(scenario, index, bounds.grown(TOUCH_MARGIN))
             {
+                if scenario.movers[index].is_ridden() {
+                    self.activity.add(TargetRef::Mover(index));
+                }
                 match class {
                     MoverClass::ToggledWall { .. } => self.shock(scenario, index, entity),
                     MoverClass::Falling { .. } => self.use_mover(scenario, index, entity),
@@ -79,6 +82,9 @@ impl World {
     pub(crate) fn use_mover(&mut self, scenario: &Scenario, index: usize, by: EntityRef) {
         let def = &scenario.movers[index];
         let mover = &mut self.movers[index];
+        if !*mover.is_disabled {
+            self.activity.add(TargetRef::Mover(index));
+        }
         match (def.class, mover.state) {
             _ if *mover.is_disabled => {}
             (MoverClass::ToggledWall { .. }, _) => self.toggle_wall(scenario, index, by),
@@ -203,6 +209,7 @@ impl World {
         }
         mover.by = by;
         mover.was_used = true;
+        self.activity.add(TargetRef::Mover(index));
         mover.move_to_end(def, self.now);
         if let MoverClass::Button { sound } = def.class {
             if let Some(sound) = sound {

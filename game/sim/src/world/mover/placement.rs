@@ -51,7 +51,7 @@ impl World {
         self.movers[index].pose().transform_point(scenario.movers[index].bounds.centre())
     }
 
-    pub(super) fn mover_touches(&self, scenario: &Scenario, index: usize, region: Bounds) -> bool {
+    pub(crate) fn mover_touches(&self, scenario: &Scenario, index: usize, region: Bounds) -> bool {
         model_touches(scenario.level().geometry(), scenario.movers[index].model, &self.movers[index].pose(), region)
     }
 

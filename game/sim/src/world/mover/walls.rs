@@ -5,6 +5,7 @@ use halfspace_engine::geometry::Bounds;
 
 use crate::entity_ref::EntityRef;
 use crate::protocol::{DamageCause, Event, Noise};
+use crate::scenario::TargetRef;
 use crate::scenario::{MoverClass, Scenario};
 use crate::world::World;
 
@@ -19,6 +20,7 @@ impl World {
     pub(super) fn break_wall(&mut self, scenario: &Scenario, index: usize, by: EntityRef, from: Option<DVec3>) {
         let def = &scenario.movers[index];
         if !self.movers[index].removed {
+            self.activity.add(TargetRef::Mover(index));
             self.remove_mover(scenario, index);
             let at = self.mover_centre(scenario, index);
             self.events.push(Event::Broke { model: def.model, at, from: from.unwrap_or(at) });

@@ -135,6 +135,7 @@ impl World {
         if !script.hooks.has(hook) || self.scripts.get(handle).is_some_and(|record| record.stopped.contains(&kind)) {
             return None;
         }
+        self.activity.add_hook(kind, hook);
         let fault = match host::call_hook(self, scenario, kind, hook, handle, arguments) {
             Ok(result) => return Some(result),
             Err(fault) => fault,

@@ -8,7 +8,7 @@ use crate::entity_ref::EntityRef;
 use crate::protocol::{Event, ItemKind, Mode, PlayerId, TICK_SECONDS, Tick};
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
-use crate::scenario::{PLACED_PICKUP_BOX, Scenario};
+use crate::scenario::{PLACED_PICKUP_BOX, Scenario, TargetRef};
 use crate::scripting::Hook;
 use crate::world::World;
 
@@ -108,6 +108,9 @@ impl World {
         let has_new_key = def.is_some_and(|def| self.add_keys(scenario, def.key));
         if !self.give(scenario, id, kind) && !has_new_key && output.is_none() && script.is_none() {
             return;
+        }
+        if def.is_some() {
+            self.activity.add(TargetRef::Thing(thing.id as usize));
         }
         self.events.push(Event::PickedUp { player: id, item: kind, at: thing.position });
         self.fire_targets(scenario, output, EntityRef::Player(id));

@@ -19,9 +19,11 @@ use super::World;
 use super::damage::DamageInfo;
 use crate::entity_ref::EntityRef;
 use crate::hash::Added;
-use crate::protocol::{DamageCause, Noise, Tick};
+use crate::protocol::{DamageCause, Event, Noise, Tick};
 use crate::revision::RevisionQuestions;
-use crate::scenario::{Presentation, Scenario, SpawnPoint, Switch, TELEPORT_ARMED_SECONDS, TriggerDef, TriggerEffect};
+use crate::scenario::{
+    Presentation, Scenario, SpawnPoint, Switch, TELEPORT_ARMED_SECONDS, TargetRef, TriggerDef, TriggerEffect,
+};
 
 /// A push is heard again only after this long without one.
 const PUSH_QUIET_SECONDS: f64 = 0.5;
@@ -145,6 +147,9 @@ impl World {
             return;
         }
         trigger.uses = trigger.uses.saturating_add(1);
+        if def.has_timer() || matches!(def.effect, TriggerEffect::Script(_)) {
+            self.activity.add(TargetRef::Trigger(index));
+        }
         match def.effect {
             TriggerEffect::Count { .. } => self.count_use(scenario, index, by),
             TriggerEffect::Timer(ref counter) => trigger.timer.start_or_stop(counter, self.now, by),
@@ -235,7 +240,10 @@ impl World {
             && def.model.is_some_and(|model| scenario.touches(model, body.bounds().grown(def.margin)))
         {
             match def.effect {
-                TriggerEffect::Script(_) => self.script_touch(scenario, def.entity, entity),
+                TriggerEffect::Script(_) => {
+                    self.activity.add(TargetRef::Trigger(index));
+                    self.script_touch(scenario, def.entity, entity);
+                }
                 _ => self.activate_trigger(scenario, index, entity),
             }
         }
@@ -301,6 +309,7 @@ impl World {
                     self.reach_checkpoint(scenario, id);
                 }
             }
+            TriggerEffect::Split(ref name) => self.events.push(Event::Split { name: name.clone() }),
             TriggerEffect::Music => *self.progress.music = Some(def.entity),
             TriggerEffect::Fog(ref fog) => self.change_fog(scenario, index, fog, by),
             TriggerEffect::Text { seconds, sound } => self.show_text(def.entity, seconds, sound, by),
@@ -326,6 +335,7 @@ impl World {
         let def = &scenario.triggers[index];
         let trigger = &mut self.triggers[index];
         let now = self.now;
+        self.activity.add(TargetRef::Trigger(index));
         let before = trigger.last_fired.replace(now);
         trigger.next_fire = def.wait.map_or(Tick::NEVER, |wait| now.after(wait));
         self.fire_targets(scenario, def.output, by);

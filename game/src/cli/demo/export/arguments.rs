@@ -10,12 +10,11 @@ Examples:
   halfspace demo export run.demo -o run.txt    # a script, with its files in run-files/
   halfspace demo export run.demo -o fight.gif --from 12 --to 18
   halfspace demo export run.demo -o still.png --from 14.5
-  halfspace demo export run.demo -o film --size 1920x1080 --fps 60
-  ffmpeg -r 60 -i film/%06d.png -i film/sound.wav -pix_fmt yuv420p film.mp4")]
+  halfspace demo export run.demo -o film.mp4 --size 1920x1080 --fps 60    # needs ffmpeg")]
 pub(in crate::cli) struct Arguments {
     /// A demo or a script
     pub(super) file: PathBuf,
-    /// A .txt script, a .gif, one .png, a .wav, or a folder for PNG frames and sound.wav
+    /// A .txt script, an .mp4, a .webm, a .gif, one .png, a .wav, or a folder for PNG frames and sound.wav
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: PathBuf,
     /// Where to begin, in seconds
@@ -38,6 +37,6 @@ pub(in crate::cli) struct Arguments {
     pub(super) no_hud: bool,
 }
 
-fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+pub(in crate::cli::demo) fn parse_seconds(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0).ok_or("a time is like 12.5")
 }

@@ -16,6 +16,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Arguments;
 use super::gif_writer::{self, GifWriter};
+use super::video_writer::{VideoFormat, VideoWriter};
 use crate::check::demo_art_problems;
 use crate::cli::terminal::AtomicFile;
 use crate::cli::{Outcome, open, terminal};
@@ -30,6 +31,7 @@ const MAX_GIF_PIXELS: f64 = 2e9;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OutputKind {
+    Video(&'static VideoFormat),
     Gif,
     Still,
     Sound,
@@ -51,6 +53,10 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
         return Err("the GIF would have over 2,000 million pixels; make it smaller, or shorter with --to".into());
     }
 
+    let mut video = match kind {
+        OutputKind::Video(format) => Some(VideoWriter::start(output, format, size, rate)?),
+        _ => None,
+    };
     for problem in demo_art_problems(&demo, assets)? {
         terminal::note(problem);
     }
@@ -58,7 +64,7 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
     let mut sound = match kind {
         OutputKind::Sound => Some(SoundWriter::create(output, assets)?),
         OutputKind::Frames => Some(SoundWriter::create(&empty_folder(output)?.join("sound.wav"), assets)?),
-        OutputKind::Gif | OutputKind::Still => None,
+        _ => video.as_ref().map(|video| SoundWriter::create(&video.sound_path(), assets)).transpose()?,
     };
     let mut gif = (kind == OutputKind::Gif).then(|| GifWriter::new(size, rate)).transpose()?;
     let mut advance_to = |renderer: &mut DemoRenderer, number: usize| -> Outcome {
@@ -76,15 +82,19 @@ pub(super) fn capture(demo: Demo, kind: OutputKind, arguments: &Arguments, asset
         let time = first as f64 + number as f64 * ticks_per_frame;
         advance_to(&mut renderer, time.ceil() as usize)?;
         renderer.view.draw(1.0 - (time.ceil() - time), &Settings::default(), !arguments.no_hud, &mut frame);
-        match &mut gif {
-            Some(gif) => gif.add(&frame)?,
-            None if kind == OutputKind::Still => terminal::write_png(output, &frame, &[])?,
-            None => terminal::write_png(&output.join(format!("{number:06}.png")), &frame, &[])?,
+        match (&mut video, &mut gif) {
+            (Some(video), _) => video.add(&frame)?,
+            (_, Some(gif)) => gif.add(&frame)?,
+            _ if kind == OutputKind::Still => terminal::write_png(output, &frame, &[])?,
+            _ => terminal::write_png(&output.join(format!("{number:06}.png")), &frame, &[])?,
         }
     }
     advance_to(&mut renderer, last)?;
     if let Some(sound) = sound {
         sound.finish()?;
+    }
+    if let Some(video) = video {
+        video.finish()?;
     }
     if let Some(gif) = gif {
         terminal::write_output(output, &gif.finish()?, &[])?;

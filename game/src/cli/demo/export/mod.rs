@@ -1,16 +1,29 @@
-//! `halfspace demo export`: converts a demo to a script, pictures or sound. The output's extension picks the format.
+//! `halfspace demo export`: converts a demo to a script, a video, pictures or sound. The output's extension picks the format.
 #![expect(clippy::disallowed_methods, reason = "it uses files")]
 
 mod arguments;
 mod capture;
 mod gif_writer;
 mod script;
+mod video_writer;
 
 pub(in crate::cli) use arguments::Arguments;
+pub(super) use arguments::parse_seconds;
+use capture::OutputKind;
 use halfspace_sim::assets::Assets;
+pub(super) use script::ScriptOutput;
+use video_writer::{MP4, WEBM};
 
 use super::files::{has_extension, open_playable};
 use crate::cli::{Outcome, terminal};
+
+const KINDS: [(&str, OutputKind); 5] = [
+    ("mp4", OutputKind::Video(&MP4)),
+    ("webm", OutputKind::Video(&WEBM)),
+    ("gif", OutputKind::Gif),
+    ("png", OutputKind::Still),
+    ("wav", OutputKind::Sound),
+];
 
 pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
     let Arguments { file, output, .. } = arguments;
@@ -22,12 +35,13 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
         }
         return script::write(&demo, file, output, &assets);
     }
-    let kind = match ["gif", "png", "wav"].map(|extension| has_extension(output, extension)) {
-        [true, ..] => capture::OutputKind::Gif,
-        [_, true, _] => capture::OutputKind::Still,
-        [.., true] => capture::OutputKind::Sound,
-        _ if output.extension().is_none() || output.is_dir() => capture::OutputKind::Frames,
-        _ => return Err(format!("{}: the output is a .txt, .gif, .png, .wav or a folder", output.display()).into()),
+    let kind = match KINDS.into_iter().find(|(extension, _)| has_extension(output, extension)) {
+        Some((_, kind)) => kind,
+        None if output.extension().is_none() || output.is_dir() => OutputKind::Frames,
+        None => {
+            let cause = "the output is a .txt, .mp4, .webm, .gif, .png, .wav or a folder";
+            return Err(format!("{}: {cause}", output.display()).into());
+        }
     };
     capture::capture(demo, kind, arguments, &assets)
 }

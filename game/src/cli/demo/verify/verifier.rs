@@ -2,54 +2,35 @@
 
 use std::path::Path;
 
-use halfspace_engine::text::escape_controls;
 use halfspace_replay::Replay;
-use halfspace_replay::demo::{Demo, Ending, LoadedBundle, Mismatch, VerifyError};
+use halfspace_replay::demo::{Compare, Demo, Ending, Mismatch, VerifyError};
+use halfspace_replay::race::Attempt;
 use halfspace_replay::script::{PictureMode, Script, ScriptEvent};
-use halfspace_sim::Step;
 use halfspace_sim::assets::Assets;
-use serde::Serialize;
+use halfspace_sim::{RunningGame, Step};
 
+use super::coverage::Coverage;
+use super::file_result::{FileResult, Picture};
+use super::replayed_level::ReplayedLevels;
+use super::{evidence, touched};
 use crate::cli::demo::files;
 use crate::cli::timing::timed;
 use crate::cli::{Outcome, open, terminal};
 use crate::disk::Disk;
-use crate::headless::{CurrentFiles, ScriptRunner};
-use crate::level_loading::{CompileQuality, ResolvedLevel};
+use crate::headless::ScriptRunner;
+use crate::level_loading::ResolvedLevel;
 
 /// The options that apply to every file.
 pub(super) struct Verifier<'a> {
     pub(super) assets: &'a Assets,
     /// Whether demos are replayed on today's level and tables.
     pub(super) is_current: bool,
+    pub(super) compare: Compare,
     pub(super) updates: bool,
-}
-
-/// The result for one file. These are the keys of `--json`.
-#[derive(Default, Serialize)]
-pub(super) struct FileResult {
-    pub(super) file: String,
-    pub(super) ok: bool,
-    pub(super) ticks: usize,
-    pub(super) seconds: f64,
-    pub(super) interrupted: bool,
-    pub(super) updated: bool,
-    pub(super) error: Option<String>,
-    pub(super) mismatch: Option<Box<Mismatch>>,
-    /// How today's level and tables differ from the demo's.
-    pub(super) changes: Vec<String>,
-    /// Remarks that are not failures, such as on a picture from an earlier release.
-    pub(super) notices: Vec<String>,
-    #[serde(skip)]
-    advice: Vec<&'static str>,
-}
-
-impl FileResult {
-    /// Its error, changes, notices and advice, each on its own lines and with no control character.
-    pub(super) fn details(&self) -> String {
-        let facts = self.error.iter().chain(&self.changes).chain(&self.notices).map(String::as_str);
-        facts.chain(self.advice.iter().copied()).map(escape_controls).collect::<Vec<_>>().join("\n")
-    }
+    pub(super) accepts_outcome: bool,
+    /// Whether failures are drawn, for the report.
+    pub(super) takes_pictures: bool,
+    pub(super) coverage: Option<&'a Coverage>,
 }
 
 impl Verifier<'_> {
@@ -67,17 +48,33 @@ impl Verifier<'_> {
     }
 
     fn script(&self, script: &Script, result: &mut FileResult) -> Outcome {
-        let picture_mode = if self.updates { PictureMode::Store } else { PictureMode::Compare };
         result.updated = self.updates && script.draws();
-        ScriptRunner::execute(script, self.assets, picture_mode, &open::compile_quietly, &mut |event| {
+        let mut probe = self.coverage.map(Coverage::probe);
+        let compile = |resolved: &ResolvedLevel, quality| {
+            self.coverage.inspect(|coverage| coverage.add_source(resolved));
+            open::compile_quietly(resolved, quality)
+        };
+        let mut observe = |event: ScriptEvent| {
             match event {
                 ScriptEvent::Stepped(Step::Tick(_), ..) => result.ticks += 1,
                 ScriptEvent::Notice(notice) => result.notices.push(notice.to_owned()),
                 _ => {}
             }
+            if let (Some(probe), ScriptEvent::Started(game, _) | ScriptEvent::Stepped(_, game, _)) = (&mut probe, event)
+            {
+                probe.observe(game);
+            }
             Ok(())
-        })?;
-        Ok(())
+        };
+        let outcome = if self.updates {
+            ScriptRunner::execute(script, self.assets, PictureMode::Store, &compile, &mut observe)
+        } else {
+            ScriptRunner::without_replacing(script, self.assets, PictureMode::Compare, &compile, &mut observe)
+        };
+        if let Err(error) = &outcome {
+            self.illustrate(result, || evidence::of_script(script, error, self.assets));
+        }
+        Ok(outcome.map(drop)?)
     }
 
     fn demo(&self, demo: &Demo, path: &Path, result: &mut FileResult) -> Outcome {
@@ -86,51 +83,99 @@ impl Verifier<'_> {
         }
         result.ticks = demo.ticks();
         result.interrupted = matches!(demo.ending, Ending::Interrupted);
-        let loaded = self.load_bundles(demo, path, &mut result.changes)?;
-        let mut outcome = demo.verify(&loaded).map(drop);
+        let levels = ReplayedLevels::load(demo, path, self.assets, self.is_current, &mut result.changes)?;
+        let mut outcome = self.replay(demo, &levels);
         if self.updates && (outcome.is_err() || !result.changes.is_empty()) {
-            outcome = match demo.updated(&loaded) {
-                Ok(bytes) => return terminal::write_output(path, &bytes, &[]).inspect(|()| result.updated = true),
-                Err(fault) => Err(fault),
-            };
+            match demo.updated(&levels.loaded) {
+                Ok(bytes) => return self.update(demo, &levels, path, &bytes, result),
+                Err(fault) => outcome = Err(fault),
+            }
         }
         result.advice = self.advice(demo, outcome.is_ok(), !result.changes.is_empty());
-        let cause = outcome.as_ref().err().map(VerifyError::to_string);
-        if let Err(VerifyError::Mismatch(mismatch)) = outcome {
-            result.mismatch = Some(mismatch);
+        match outcome {
+            Err(VerifyError::Mismatch(mut mismatch)) => {
+                self.explain(demo, &levels, &mut mismatch)?;
+                self.illustrate(result, || evidence::of_demo(demo, &levels, &mismatch));
+                let cause = mismatch.to_string();
+                result.mismatch = Some(Box::new(Mismatch { state: None, ..*mismatch }));
+                Err(cause.into())
+            }
+            outcome => Ok(outcome?),
         }
-        cause.map_or(Ok(()), |cause| Err(cause.into()))
     }
 
-    fn load_bundles(&self, demo: &Demo, path: &Path, changes: &mut Vec<String>) -> Outcome<Vec<LoadedBundle>> {
-        let current_files = CurrentFiles::new(demo, path, self.assets);
-        let mut loaded = Vec::new();
-        for bundle in &demo.bundles {
-            let current = current_files.bundle(bundle);
-            let differences = current.as_ref().map_or_else(|cause| vec![cause.clone()], |it| it.changes.clone());
-            changes.extend(differences.into_iter().filter(|new| !changes.contains(new)).collect::<Vec<_>>());
-            if !self.is_current {
-                continue;
+    fn replay(&self, demo: &Demo, levels: &ReplayedLevels) -> Result<(), VerifyError> {
+        let mut probe = self.coverage.map(|coverage| {
+            for source in &levels.sources {
+                coverage.add_source(&source.level);
             }
-            let current = current.map_err(|_| "today's files cannot be read")?;
-            if let Some(table) = current.missing_table {
-                return Err(format!("it was recorded with the table {table}; give that table's mod with --mod").into());
+            coverage.probe()
+        });
+        let mut observe = |game: &RunningGame| {
+            if let Some(probe) = &mut probe {
+                probe.observe(game);
             }
-            let resolved = current.resolved.map_or_else(|| ResolvedLevel::from_ref(bundle.level(), self.assets), Ok)?;
-            loaded.push(LoadedBundle {
-                level: open::compile_quietly(&resolved, CompileQuality::Fast)?,
-                rules: current.rules,
-            });
+        };
+        demo.verify_by(self.compare, &levels.loaded, &mut observe).map(drop)
+    }
+
+    /// Replaces the demo at `path` with `bytes`, unless that ends differently and this is not accepted.
+    fn update(
+        &self,
+        demo: &Demo,
+        levels: &ReplayedLevels,
+        path: &Path,
+        bytes: &[u8],
+        result: &mut FileResult,
+    ) -> Outcome {
+        let recorded = Attempt::all(demo)?;
+        for (old, new) in recorded.iter().zip(Attempt::all(&Demo::from_bytes(bytes)?)?) {
+            let place =
+                if recorded.len() > 1 { format!("in {} (part {}), ", old.level, old.part + 1) } else { String::new() };
+            result.outcome_changes.extend(old.outcome.changes(&new.outcome).iter().map(|it| format!("{place}{it}")));
         }
-        if self.is_current { Ok(loaded) } else { files::load_bundles(demo, self.assets) }
+        if result.outcome_changes.is_empty() || self.accepts_outcome {
+            return terminal::write_output(path, bytes, &[]).inspect(|()| result.updated = true);
+        }
+        result.advice = vec!["it is left as it was; if this was meant, add --accept-outcome"];
+        if let Err(VerifyError::Mismatch(mut mismatch)) = demo.verify_by(Compare::Play, &levels.loaded, &mut |_| {}) {
+            Verifier { compare: Compare::Play, ..*self }.explain(demo, levels, &mut mismatch)?;
+            self.illustrate(result, || evidence::of_demo(demo, levels, &mismatch));
+            result.notices.push(mismatch.to_string());
+        }
+        Err("its outcome would change".into())
+    }
+
+    /// Names what differs, and what the player touched there.
+    fn explain(&self, demo: &Demo, levels: &ReplayedLevels, mismatch: &mut Mismatch) -> Outcome {
+        let source = &levels.sources[demo.parts[mismatch.part - 1].bundle_index()];
+        let Some(state) = &mismatch.state else { return Ok(()) };
+        if state.steps > 0 || self.compare == Compare::Play {
+            mismatch.touched = touched::describe(state, source);
+        }
+        if self.compare == Compare::World && demo.recording.is_full {
+            let own = files::load_bundles(demo, self.assets)?;
+            demo.find_world_differences(mismatch, &own, &|line| source.level.written_line(line))?;
+        }
+        Ok(())
+    }
+
+    fn illustrate(&self, result: &mut FileResult, draw: impl FnOnce() -> Outcome<Vec<Vec<Picture>>>) {
+        match self.takes_pictures.then(draw) {
+            Some(Ok(pictures)) => result.pictures = pictures,
+            Some(Err(cause)) => result.notices.push(format!("the report has no picture of it: {cause}")),
+            None => {}
+        }
     }
 
     fn advice(&self, demo: &Demo, has_passed: bool, has_changes: bool) -> Vec<&'static str> {
         let is_mismatch = !has_passed && !self.updates;
+        let is_of_world = is_mismatch && self.compare == Compare::World;
         let advice = [
             (has_changes && !self.is_current, "it was replayed on its own level and tables; --current takes today's"),
             (is_mismatch && !has_changes, "no level or table is found to differ, so the game's own code has changed"),
-            (is_mismatch && !demo.recording.is_full, "a demo recorded with --full also names the entity and the field"),
+            (is_of_world && !demo.recording.is_full, "a demo recorded with --full also names the entity and the field"),
+            (is_of_world && has_changes, "--compare=play holds only what the player met"),
             (is_mismatch, "if the change was meant, --update records it again"),
             (!has_passed && self.updates, "it is left as it was"),
         ];

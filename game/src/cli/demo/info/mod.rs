@@ -1,15 +1,18 @@
-//! `halfspace demo info`: how each level of a demo went. It reads the stored Snapshots, and replays nothing.
+//! `halfspace demo info`: how each level of a demo went. It reads the stored Snapshots, and replays only for `--json`.
+
+mod trust;
 
 use std::path::PathBuf;
 
 use glam::DVec3;
 use halfspace_client::present::overlays::format_time;
-use halfspace_replay::Replay;
 use halfspace_replay::demo::{DemoError, DemoPlayer, Ending};
-use halfspace_sim::Step;
+use halfspace_replay::race::{Attempt, Split};
+use halfspace_replay::{Replay, Storage};
 use halfspace_sim::protocol::{Mode, Tick};
 use serde::Serialize;
 use serde_json::json;
+use trust::{Provenance, verify};
 
 use crate::cli::{Outcome, terminal};
 use crate::disk::Disk;
@@ -19,7 +22,7 @@ use crate::disk::Disk;
 pub(in crate::cli) struct Arguments {
     /// The demo's file
     demo: PathBuf,
-    /// Print one JSON object
+    /// Print one JSON object, which also says whether the demo verifies and was played by the standard rules
     #[arg(long)]
     json: bool,
 }
@@ -49,6 +52,28 @@ struct PartInfo {
     health: Option<i32>,
     position: Option<DVec3>,
     view: Option<[f64; 2]>,
+    /// The level's clock at its exit, in ticks.
+    finish_tick: Option<Tick>,
+    splits: Vec<Split>,
+    deaths: u32,
+    /// Whether it has a cheat, or goes on from a part that has.
+    cheated: bool,
+    taken_over: bool,
+    /// Whether its player starts with what it brought from another level.
+    carried: bool,
+    /// Whether the level's machines and other entities were in the game.
+    monsters: Option<bool>,
+    entities: Option<bool>,
+    /// Whether its time is that of one unaided player from the level's start, if the demo verifies.
+    clean: bool,
+}
+
+#[derive(Serialize)]
+struct LevelInfo<'a> {
+    #[serde(flatten)]
+    info: &'a PartInfo,
+    #[serde(flatten)]
+    provenance: &'a Provenance,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -58,7 +83,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let with_path = |cause| format!("{path}: {cause}");
     let mut demo_player = DemoPlayer::new(demo).map_err(with_path)?;
-    let parts = (0..demo_player.demo().parts.len()).map(|part| PartInfo::of(&mut demo_player, part));
+    let attempts = Attempt::all(demo_player.demo()).map_err(with_path)?;
+    let parts = (0..attempts.len()).map(|part| PartInfo::of(&mut demo_player, &attempts, part));
     let parts: Vec<PartInfo> = parts.collect::<Result<_, _>>().map_err(with_path)?;
     let demo = demo_player.demo();
     let ticks = demo.ticks();
@@ -72,9 +98,19 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Ending::Broken(cause) => cause.to_string(),
     };
     if arguments.json {
+        let fault = verify(demo).err().map(|cause| cause.to_string());
+        let provenances: Vec<_> = demo.bundles.iter().map(Provenance::of).collect();
+        let levels = parts
+            .iter()
+            .zip(&demo.parts)
+            .map(|(info, part)| LevelInfo { info, provenance: &provenances[part.bundle_index()] });
         let report = json!({
             "version": version, "revision": revision.number(), "full": is_full, "state": state,
-            "ticks": ticks, "time": time, "levels": parts,
+            "ticks": ticks, "time": time, "levels": levels.collect::<Vec<_>>(),
+            "hash": blake3::hash(&Disk.read(&arguments.demo)?).to_string(), "input": demo.recording.input,
+            "verified": fault.is_none(), "fault": fault, "clean": fault.is_none() && parts.iter().all(|part| part.clean),
+            "cheats": parts.iter().map(|part| part.cheats).sum::<usize>(),
+            "loads": parts.iter().filter(|part| part.loaded).count(), "take_overs": demo.recording.take_overs,
         });
         return terminal::result(report);
     }
@@ -85,6 +121,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     row(["level", "skill", "time", "kills", "secrets", "end"])?;
     for part in &parts {
         row(part.cells().each_ref().map(String::as_str))?;
+        // The last split of a finished level is its exit, which the row has.
+        for split in &part.splits[..part.splits.len().saturating_sub(part.finished.into())] {
+            let time = format_time(split.tick.seconds());
+            terminal::result(format_args!("{:<width$}  {:>5}  {time:>9}  {}", "", "", split.name))?;
+        }
     }
     let version = version.escape_debug();
     let detail = if is_full { " with --full" } else { "" };
@@ -94,13 +135,26 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 impl PartInfo {
-    fn of(demo_player: &mut DemoPlayer, index: usize) -> Result<Self, DemoError> {
+    fn of(demo_player: &mut DemoPlayer, attempts: &[Attempt], index: usize) -> Result<Self, DemoError> {
         let world = demo_player.seek(demo_player.start_of(index + 1) - 1)?.snapshot.clone();
         let part = &demo_player.demo().parts[index];
         let first = world.players.first();
         let settings = part.settings().ok();
+        let Attempt { log, outcome, level, .. } = &attempts[index];
+        let is_standard = settings.is_some_and(|it| it.mode == Mode::Single && it.monsters && it.entities);
+        // What a player brings is accounted for only if an earlier part shows it being won.
+        let has_earned_start = !part.has_carry_over() || attempts[..index].iter().any(|it| it.outcome.finish.is_some());
         Ok(Self {
-            level: demo_player.bundle().name.clone(),
+            finish_tick: outcome.finish,
+            splits: log.splits.clone(),
+            deaths: outcome.deaths,
+            cheated: log.marks.cheats,
+            taken_over: log.marks.take_overs,
+            carried: part.has_carry_over(),
+            monsters: settings.map(|settings| settings.monsters),
+            entities: settings.map(|settings| settings.entities),
+            clean: log.marks.is_empty() && is_standard && has_earned_start && world.players.len() == 1,
+            level: level.clone(),
             loaded: part.is_resumed(),
             revision: demo_player.bundle().revision().number(),
             mode: match world.mode {
@@ -117,7 +171,7 @@ impl PartInfo {
             secrets: world.secrets,
             total_secrets: world.total_secrets,
             finished: world.finished,
-            cheats: part.steps().filter(|step| matches!(step, Ok((Step::Cheat(..), _)))).count(),
+            cheats: part.cheats(),
             players: world.players.len(),
             health: first.map(|player| player.health),
             position: first.map(|player| player.position),
@@ -131,7 +185,8 @@ impl PartInfo {
             Some(..=0) if self.mode == "single" => "died".to_owned(),
             _ => "left".to_owned(),
         };
-        let remarks = [(self.loaded, ", from a save"), (self.cheats > 0, ", with cheats")];
+        let remarks =
+            [(self.loaded, ", from a save"), (self.cheated, ", with cheats"), (self.taken_over, ", taken over")];
         end.extend(remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)));
         [
             self.level.escape_debug().to_string(),

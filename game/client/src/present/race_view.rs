@@ -1,0 +1,45 @@
+//! What the timer, the results and the ghost are drawn from.
+
+use std::sync::Arc;
+
+use halfspace_replay::race::{Ghost, RunLog};
+
+/// The run that is being played or watched, and the one that it is held against.
+#[derive(Default)]
+pub struct RaceView {
+    /// The splits and marks so far.
+    pub log: RunLog,
+    /// The run to compare with.
+    pub rival: Option<Rival>,
+    /// Whether the run has just been kept as the best.
+    pub is_record: bool,
+    /// The option.
+    pub(crate) wants_timer: bool,
+}
+
+/// A run to compare with.
+#[derive(Clone)]
+pub struct Rival {
+    /// What the HUD calls it.
+    pub name: String,
+    /// Its path and its splits.
+    pub ghost: Arc<Ghost>,
+    /// Whether it is drawn in the level.
+    pub is_shown: bool,
+}
+
+impl RaceView {
+    /// The ghost that is drawn in the level.
+    pub fn shown_ghost(&self) -> Option<&Ghost> {
+        self.rival.as_ref().filter(|rival| rival.is_shown).map(|rival| &*rival.ghost)
+    }
+
+    pub(super) fn has_timer(&self) -> bool {
+        self.wants_timer || self.shown_ghost().is_some()
+    }
+
+    /// How many ticks behind the rival the split at `index` was taken.
+    pub fn gap(&self, index: usize) -> Option<i64> {
+        self.log.gap(index, &self.rival.as_ref()?.ghost.log)
+    }
+}
