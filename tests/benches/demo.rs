@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use divan::Bencher;
 use halfspace_bot::Bot;
 use halfspace_engine::math::Random;
-use halfspace_replay::demo::{Demo, DemoPlayer, LoadedBundle, Recorder, Recording};
+use halfspace_replay::demo::{Compare, Demo, DemoPlayer, LoadedBundle, Recorder, Recording};
 use halfspace_sim::protocol::{Cheat, TICKS_PER_SECOND};
 use halfspace_sim::{Rules, RunningGame, Scenario, Settings, Step};
 
@@ -52,6 +52,13 @@ fn demo_player() -> DemoPlayer {
 #[divan::bench(sample_count = 5, sample_size = 1)]
 fn verify_ten_minutes() -> u64 {
     Demo::from_bytes(&BYTES).unwrap().verify(std::slice::from_ref(&BUNDLE)).unwrap().hash()
+}
+
+/// The same, with `--compare=play`.
+#[divan::bench(sample_count = 5, sample_size = 1)]
+fn verify_the_play_of_ten_minutes() -> u64 {
+    let demo = Demo::from_bytes(&BYTES).unwrap();
+    demo.verify_by(Compare::Play, std::slice::from_ref(&BUNDLE), &mut |_| {}).unwrap().hash()
 }
 
 /// Random seeks. The slowest sample is the figure that counts.

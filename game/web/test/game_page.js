@@ -11,7 +11,8 @@ import { work } from "./sites.js";
 /**
  * @import { Browser, BrowserContextOptions, Page } from "playwright-core"
  * @typedef {{title: string, text: string, rows: string[], selected: number}} Menu
- * @typedef {{tick: number, kills: number, position: number[], yaw: number, pitch: number}} Game
+ * @typedef {{finished: boolean, ghost: number[] | null, record: boolean}} Race
+ * @typedef {{tick: number, kills: number, position: number[], yaw: number, pitch: number} & Race} Game
  * @typedef {{menu: Menu | null, game: Game | null}} Status
  */
 

@@ -115,6 +115,9 @@ impl SinglePlayer {
         let Some(game) = &mut self.game else { return };
         self.recorder.begin(&game.sim, context.env);
         self.race.begin(&game.sim, context);
+        self.race.choose_rival(&game.sim, context);
+        // A ghost gets no head start.
+        game.is_waiting |= game.sim.is_fresh() && context.game_view.race.shown_ghost().is_some();
         context.controls.reset(game.sim.view_angles());
         for cheat in self.persistent_cheats.iter().filter(|cheat| matches!(cheat, Cheat::God(true) | Cheat::Fly(true)))
         {

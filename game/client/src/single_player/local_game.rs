@@ -28,7 +28,7 @@ pub(super) struct LocalGame {
     pub(super) exit: Option<Exit>,
     /// How long the player has been dead, or through the exit.
     pub(super) seconds_over: f64,
-    /// Whether it stands still until the player's first input, as after a take-over.
+    /// Whether it stands still until the player's first input, as before a race.
     pub(super) is_waiting: bool,
     ticks: TickAccumulator,
     /// The next level's precache job, started when this level's compile ends. `Some(None)` if there is no next level.

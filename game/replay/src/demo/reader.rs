@@ -192,6 +192,11 @@ impl Part {
         self.starting_players().is_ok_and(|players| players.has_carry_over())
     }
 
+    /// Whether its players start with what those of `other` do.
+    pub(crate) fn starts_like(&self, other: &Self) -> bool {
+        self.starting_players().is_ok_and(|own| other.starting_players().is_ok_and(|theirs| own == theirs))
+    }
+
     /// How many of its steps are cheats.
     pub fn cheats(&self) -> usize {
         self.steps().filter(|step| matches!(step, Ok((Step::Cheat(..), _)))).count()

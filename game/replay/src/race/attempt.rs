@@ -23,6 +23,8 @@ pub struct Attempt {
     pub log: RunLog,
     /// How it ended.
     pub outcome: Outcome,
+    /// Whether its player brings nothing, or only what the demo shows being won.
+    pub has_earned_start: bool,
 }
 
 /// How an attempt ended.
@@ -61,7 +63,15 @@ impl Attempt {
                 loads: part.is_resumed(),
                 take_overs: log.marks.take_overs || demo.recording.take_overs.iter().any(|at| frames.contains(at)),
             };
-            attempts.push(Self::scan(&mut player, index, log, sources[part.bundle_index()])?);
+            let has_earned_start = match previous {
+                _ if !part.has_carry_over() => true,
+                Some(previous) if previous.level == *level && part.starts_like(&demo.parts[previous.part]) => {
+                    previous.has_earned_start
+                }
+                _ => previous.is_some_and(|previous| previous.outcome.finish.is_some() && previous.has_earned_start),
+            };
+            attempts
+                .push(Self { has_earned_start, ..Self::scan(&mut player, index, log, sources[part.bundle_index()])? });
         }
         Ok(attempts)
     }
@@ -98,7 +108,15 @@ impl Attempt {
             before.clone_from(&frame.snapshot);
         }
         let outcome = Outcome { kills: before.kills, secrets: before.secrets, ..outcome };
-        Ok(Self { part, level: player.bundle().name.clone(), first_tick, last_tick: before.tick, log, outcome })
+        Ok(Self {
+            part,
+            level: player.bundle().name.clone(),
+            first_tick,
+            last_tick: before.tick,
+            log,
+            outcome,
+            has_earned_start: false,
+        })
     }
 }
 

@@ -4,18 +4,21 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::time::Duration;
 
-use halfspace_client::input::Button;
+use halfspace_client::input::{Button, Input};
 use halfspace_replay::demo::{Demo, InputSource};
 use halfspace_tests::binaries::{Sandbox, success};
+use halfspace_tests::maps::Brush;
 use serde_json::{Value, json};
 
 use super::network::{confirm, hosting};
-use super::{Driver, user};
+use super::{Driver, hall, user};
 
 impl Driver {
-    /// Waits, and then runs to the first level's exit. Returns the tick of the finish.
+    /// Starts the clock, waits, and then runs to the level's exit. Returns the tick of the finish.
     fn finish_after(&mut self, seconds: f64) -> u32 {
+        self.tap(Button::E);
         self.wait(seconds);
         self.hold(Button::W, 2.5);
         assert!(self.snapshot().finished);
@@ -58,7 +61,8 @@ fn only_a_faster_run_with_no_mark_becomes_the_ghost() {
     assert!(driver.is_record());
 
     driver.enter_in_console("restart");
-    assert_eq!(driver.ghosts_finish(), Some(first));
+    driver.wait(1.0);
+    assert_eq!((driver.snapshot().tick.0, driver.ghosts_finish()), (0, Some(first)));
     assert_eq!(driver.finish_after(1.5), first + 30);
     assert_eq!(driver.app.game_view().race().gap(0), Some(30));
     assert!(!driver.is_record());
@@ -110,6 +114,7 @@ fn the_ghost_is_drawn_and_a_damaged_best_run_is_not() {
     driver.quit();
     let middle_of_the_view = || {
         let mut driver = Driver::playing(&user);
+        driver.tap(Button::E);
         driver.wait(0.6);
         (driver.ghosts_finish().is_some(), driver.picture().pixels()[640 * 170..640 * 220].to_vec())
     };
@@ -176,12 +181,21 @@ fn any_demo_is_raced_from_the_viewers_menu() {
 }
 
 #[test]
-fn a_match_that_is_hosted_from_the_menu_is_recorded() {
+fn a_match_that_is_hosted_from_the_menu_is_recorded_and_its_players_get_its_splits() {
     let user = user();
+    let gate = vec![Brush::block([110.0, 0.0, 0.0], [140.0, 256.0, 128.0], "trigger")];
+    user.write("halls/levels/first.map", hall("First").entity("trigger_split", &[("message", "Gate")], gate).text());
     let mut driver = hosting(&user);
     confirm(&mut driver);
+    driver.app.handle_input(Input::Press(Button::W));
+    while driver.app.game_view().race().log.splits.is_empty() {
+        assert!(driver.snapshot().tick.seconds() < 60.0, "no split has come");
+        std::thread::sleep(Duration::from_millis(5));
+        driver.app.advance(0.005);
+    }
     let demo = Demo::from_bytes(&driver.quit()).unwrap();
     assert_eq!(demo.recording.input, InputSource::Server);
     let info = info(&user, "data/halfspace/demos/last.demo");
     assert_eq!(json!([info["verified"], info["state"], info["levels"][0]["mode"]]), json!([true, "whole", "coop"]));
+    assert_eq!(info["levels"][0]["splits"][0]["name"], "Gate");
 }

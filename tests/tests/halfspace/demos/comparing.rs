@@ -22,6 +22,7 @@ fn assert_says(message: &str, parts: &[&str]) {
 #[test]
 fn an_entity_that_is_added_elsewhere_is_named_alone_and_changes_no_play() {
     let user = user_with_lane();
+    // The player starts flush with its pickup box, and runs away from it.
     user.write("lane.rhai", format!("entity(\"item_shells\", [8, 0, 0], #{{ targetname: \"spare\" }});\n{LANE}"));
     let message = failure(&mut verify(&user, &["--current"]));
     assert_says(
@@ -53,7 +54,7 @@ fn a_weapon_that_a_new_row_moves_to_another_slot_is_still_chosen() {
     user.write("rules/a.toml", "");
     user.write(
         "run.txt",
-        "level lane.rhai\ngive weapon_flak\nweapon 1\nwait 40\nweapon 6\nwait 40\nexpect weapon == 6\n",
+        "level lane.rhai\ngive weapon_flak\nweapon 1\nwait 40\nweapon 7\nwait 40\nexpect weapon == 7\n",
     );
     success(user.game().args(["demo", "record", "run.txt"]));
     user.write("rules/a.toml", "[weapon.zap]\nlike = \"beam\"\n");

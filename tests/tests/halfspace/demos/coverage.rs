@@ -39,7 +39,8 @@ fn what_no_test_reaches_is_listed_by_its_line_and_tests_add_up() {
     assert_eq!(level["movers"], json!({"reached": 0, "total": 1, "missed": ["func_door at 288 304 64 (lane.rhai:7)"]}));
     assert_eq!([&level["items"]["reached"], &level["items"]["total"], &level["secrets"]["reached"]], [1, 3, 0]);
     assert_eq!(alone["hooks"], json!({"reached": 1, "total": 2, "missed": ["on_touch (plate.rhai:2)"]}));
-    assert!(level["floors"]["missed"][0].as_str().unwrap().contains("around 288 560"), "{level}");
+    let [annex] = &level["floors"]["missed"].as_array().unwrap()[..] else { panic!("{level}") };
+    assert!(annex.as_str().unwrap().ends_with(" 560 0"), "{annex}");
     assert!(user.path("coverage/coverage-lane.png").exists());
 
     user.game().args(["demo", "record", "annex.txt"]).assert().success();
@@ -48,6 +49,6 @@ fn what_no_test_reaches_is_listed_by_its_line_and_tests_add_up() {
     for kind in ["triggers", "movers", "secrets", "floors"] {
         assert_eq!(level[kind]["missed"], json!([]), "{kind}");
     }
-    assert_eq!(level["items"]["missed"], json!(["item_shells at 140 690 0 (lane.rhai:11)"]));
+    assert_eq!(level["items"]["missed"], json!(["item_shells at 140 690 0 (lane.rhai:11), at skill 2"]));
     assert_eq!(both["hooks"]["reached"], 2);
 }

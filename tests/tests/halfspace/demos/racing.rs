@@ -71,6 +71,15 @@ fn a_demo_whose_frames_claim_what_its_input_does_not_give_is_not_trusted() {
 }
 
 #[test]
+fn what_a_player_brings_is_clean_only_if_the_demo_shows_it_being_won() {
+    let user = user_with_lane();
+    let won = info_of_script(&user, "hold 120 forward\nnext\nwait 2\nrestart\nwait 2");
+    assert_eq!(json!([won["clean"], won["levels"][2]["carried"]]), json!([true, true]));
+    let skipped = info_of_script(&user, "wait 2\nnext lane.rhai\nhold 120 forward");
+    assert_eq!([0, 1].map(|part| skipped["levels"][part]["clean"].clone()), [true, false]);
+}
+
+#[test]
 fn a_ghost_that_is_damaged_or_of_another_level_is_refused_with_the_cause() {
     let user = user_with_lane();
     let whole = fs::read(user.path("run.demo")).unwrap();

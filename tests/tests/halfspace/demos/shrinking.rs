@@ -66,8 +66,11 @@ fn a_fault_that_takes_five_minutes_and_two_places_shrinks_to_under_twenty_lines(
     success(user.game().args(["demo", "run", "fall.txt"]));
 
     // With the fault mended, the script no longer shows it.
-    let map = fs::read_to_string(user.path("fall-files/room.map")).unwrap();
-    user.write("fall-files/room.map", map.replace("killtarget", "target"));
+    let level = script.lines().find(|line| line.starts_with("level")).unwrap();
+    user.write("fall.txt", script.replace(level, "level mine.map"));
+    user.write("mine.map", hall().text());
+    success(user.game().args(["demo", "run", "fall.txt"]));
+    user.write("mine.map", hall().text().replace("killtarget", "target"));
     failure(user.game().args(["demo", "run", "fall.txt"]));
 }
 

@@ -1,28 +1,32 @@
-//! The ghost of a recorded run. The player's model is cut into level contours of glowing dots, so that it hides
-//! nothing and is never taken for a player.
+//! The ghost of a recorded run. The player's model is cut into level contours of translucent dots, so that it hides
+//! little and is never taken for a player.
 
 use glam::{DQuat, DVec3, Vec3};
 use halfspace_engine::math::{Angles, Degrees};
-use halfspace_engine::render::{Blend, Particle, Scene};
+use halfspace_engine::render::{Particle, Scene};
 use halfspace_replay::race::{Ghost, GhostPose};
 use halfspace_sim::protocol::{TICK_SECONDS, Tick};
 use halfspace_sim::rules::ClipRole;
 
 use super::walk_cycle::{MAX_PLAYER_CADENCE, MIN_WALK_SPEED, is_crouching_height};
 use crate::present::animation::{ClipChoice, ClipTime, posed_actor};
-use crate::present::colour::{TEAL, faded, mixed};
+use crate::present::colour::{faded, mixed};
 use crate::present::interpolation::Interpolation;
 use crate::present::level_resources::LevelResources;
 
+/// No level is built in violet. Contours are light and dark in turn, so that it shows against any wall.
+const LIGHT: u32 = 0xffe8_70ff;
+const DARK: u32 = 0xff48_1090;
 /// A dot's size as a fraction of its distance from the eye: a pixel or two.
-const DOT_SCALE: f64 = 1.0 / 240.0;
-const MIN_DOT: f64 = 0.3;
-/// The contours are this many dots apart.
-const CONTOUR_PITCH: f64 = 2.0;
+const DOT_SCALE: f64 = 1.0 / 280.0;
+const MIN_DOT: f64 = 0.5;
+/// Beyond this it is small, and an arrow stands over it.
+const ARROW_DISTANCE: f64 = 320.0;
+const ARROW_ROWS: i32 = 7;
 /// It fades out between these distances, so that it never fills the view.
 const FADE_DISTANCES: [f64; 2] = [24.0, 96.0];
 /// Bounds the work on a mod's model.
-const MAX_DOTS: usize = 12_000;
+const MAX_DOTS: usize = 16_000;
 /// The trail shows where it was for this many ticks, which is the line to follow.
 const TRAIL_TICKS: u32 = 90;
 const TRAIL_HEIGHT: f64 = 3.0;
@@ -53,11 +57,30 @@ pub(in crate::present) fn add_to_scene(
         if facing <= 0.0 {
             continue;
         }
-        // A brighter rim gives it an outline.
-        let colour = faded(mixed(TEAL, u32::MAX, 0.6 * (1.0 - facing)), opacity * (0.9 - 0.45 * facing));
+        // It is paler and more opaque at its rim, which gives it an outline.
+        let rim = (1.0 - facing) * (1.0 - facing);
+        let colours = [(mixed(LIGHT, u32::MAX, 0.7 * rim), 0.55 + 0.4 * rim), (DARK, 0.3 + 0.4 * rim)];
+        let colours = colours.map(|(colour, alpha)| faded(colour, alpha * opacity));
         let room = (first + MAX_DOTS).saturating_sub(scene.particles.len());
-        let dots = contour_dots(corners, size).take(room);
-        scene.particles.extend(dots.map(|dot| Particle::new(feet + rotation * dot, size as f32, colour)));
+        let dot = |(contour, at): (i32, DVec3)| {
+            Particle::new(feet + rotation * at, size as f32, colours[(contour & 1) as usize])
+        };
+        scene.particles.extend(contour_dots(corners, size).take(room).map(dot));
+    }
+    if distance > ARROW_DISTANCE {
+        add_arrow(feet + DVec3::Z * 2.0 * f64::from(after.half_height), size, scene);
+    }
+}
+
+/// Points down at `head`, in dots of `size`.
+fn add_arrow(head: DVec3, size: f64, scene: &mut Scene) {
+    let across = scene.camera.angles.right() * size;
+    for row in 0..ARROW_ROWS {
+        for column in -row..=row {
+            let is_edge = column.abs() == row || row == ARROW_ROWS - 1;
+            let position = head + DVec3::Z * size * f64::from(row + ARROW_ROWS / 2) + across * f64::from(column);
+            scene.particles.push(Particle::new(position, 1.2 * size as f32, if is_edge { DARK } else { LIGHT }));
+        }
     }
 }
 
@@ -74,18 +97,17 @@ fn clip(before: &GhostPose, after: &GhostPose, seconds: f64) -> ClipChoice {
     ClipChoice { role, time }
 }
 
-/// Points `spacing` apart, along the lines in which evenly spaced level planes cut a triangle.
-fn contour_dots(mut corners: [DVec3; 3], spacing: f64) -> impl Iterator<Item = DVec3> {
+/// Points `spacing` apart, along the lines in which level planes as far apart cut a triangle, each with its plane's number.
+fn contour_dots(mut corners: [DVec3; 3], spacing: f64) -> impl Iterator<Item = (i32, DVec3)> {
     corners.sort_by(|a, b| a.z.total_cmp(&b.z));
     let [low, middle, high] = corners;
-    let pitch = spacing * CONTOUR_PITCH;
     let at_height = |from: DVec3, to: DVec3, z: f64| from.lerp(to, (z - from.z) / (to.z - from.z).max(f64::EPSILON));
-    ((low.z / pitch).ceil() as i32..(high.z / pitch).ceil() as i32).flat_map(move |contour| {
-        let z = f64::from(contour) * pitch;
+    ((low.z / spacing).ceil() as i32..(high.z / spacing).ceil() as i32).flat_map(move |contour| {
+        let z = f64::from(contour) * spacing;
         let start = at_height(low, high, z);
         let end = if z < middle.z { at_height(low, middle, z) } else { at_height(middle, high, z) };
         let count = (start.distance(end) / spacing).ceil().max(1.0);
-        (0..count as u32).map(move |dot| start.lerp(end, (f64::from(dot) + 0.5) / count))
+        (0..count as u32).map(move |dot| (contour, start.lerp(end, (f64::from(dot) + 0.5) / count)))
     })
 }
 
@@ -94,11 +116,9 @@ fn add_trail(ghost: &Ghost, now: Tick, scene: &mut Scene) {
         let Some((pose, next)) = ghost.at(Tick(tick)).zip(ghost.at(Tick(tick + 1))) else { continue };
         if pose.feet != next.feet {
             let position = pose.feet.as_dvec3() + DVec3::Z * TRAIL_HEIGHT;
-            let size = (position.distance(scene.camera.eye) * DOT_SCALE * 1.5).max(1.0);
-            let colour = faded(TEAL, 1.0 - f64::from(now.0 - tick) / f64::from(TRAIL_TICKS));
-            let mut dot = Particle::new(position, size as f32, colour);
-            dot.blend = Blend::Add;
-            scene.particles.push(dot);
+            let size = (position.distance(scene.camera.eye) * DOT_SCALE * 2.0).max(1.2);
+            let colour = faded(LIGHT, 1.0 - f64::from(now.0 - tick) / f64::from(TRAIL_TICKS));
+            scene.particles.push(Particle::new(position, size as f32, colour));
         }
     }
 }

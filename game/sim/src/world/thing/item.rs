@@ -14,6 +14,9 @@ use crate::world::World;
 
 /// Any item is picked up from this far beyond its sides.
 const PICKUP_MARGIN: f64 = 4.0;
+/// A body must be this far into a placed item's pickup box. Starts and items stand on one grid, so a player often
+/// begins flush with such a box, 48 units from its item.
+const LEAST_OVERLAP: DVec3 = DVec3::new(1e-6, 1e-6, 0.0);
 /// How fast a dropped item is tossed up, and at most sideways.
 const TOSS_UP: f64 = 250.0;
 const TOSS_ASIDE: f64 = 100.0;
@@ -64,6 +67,7 @@ impl World {
         let Some(bounds) = self.body(EntityRef::Player(id)).map(|body| body.bounds()) else { return };
         let reach = bounds.grown(ITEM_RADIUS + PICKUP_MARGIN);
         let long_reach = Bounds { min: bounds.min - PLACED_PICKUP_BOX.max, max: bounds.max - PLACED_PICKUP_BOX.min };
+        let long_reach = Bounds { min: long_reach.min + LEAST_OVERLAP, max: long_reach.max - LEAST_OVERLAP };
         let either_reach = reach.union(long_reach);
         for index in (0..self.things.len()).rev() {
             let thing = &self.things[index];

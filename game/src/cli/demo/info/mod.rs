@@ -54,6 +54,8 @@ struct PartInfo {
     view: Option<[f64; 2]>,
     /// The level's clock at its exit, in ticks.
     finish_tick: Option<Tick>,
+    /// The level that its exit leads to.
+    exit: Option<String>,
     splits: Vec<Split>,
     deaths: u32,
     /// Whether it has a cheat, or goes on from a part that has.
@@ -140,12 +142,11 @@ impl PartInfo {
         let part = &demo_player.demo().parts[index];
         let first = world.players.first();
         let settings = part.settings().ok();
-        let Attempt { log, outcome, level, .. } = &attempts[index];
+        let Attempt { log, outcome, level, has_earned_start, .. } = &attempts[index];
         let is_standard = settings.is_some_and(|it| it.mode == Mode::Single && it.monsters && it.entities);
-        // What a player brings is accounted for only if an earlier part shows it being won.
-        let has_earned_start = !part.has_carry_over() || attempts[..index].iter().any(|it| it.outcome.finish.is_some());
         Ok(Self {
             finish_tick: outcome.finish,
+            exit: outcome.exit.clone(),
             splits: log.splits.clone(),
             deaths: outcome.deaths,
             cheated: log.marks.cheats,
@@ -153,7 +154,7 @@ impl PartInfo {
             carried: part.has_carry_over(),
             monsters: settings.map(|settings| settings.monsters),
             entities: settings.map(|settings| settings.entities),
-            clean: log.marks.is_empty() && is_standard && has_earned_start && world.players.len() == 1,
+            clean: log.marks.is_empty() && is_standard && *has_earned_start && world.players.len() == 1,
             level: level.clone(),
             loaded: part.is_resumed(),
             revision: demo_player.bundle().revision().number(),

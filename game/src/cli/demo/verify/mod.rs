@@ -112,7 +112,9 @@ pub(super) fn run(arguments: &Arguments, assets: &Assets) -> Outcome {
         terminal::result(object)?;
     } else {
         results.iter().try_for_each(print)?;
-        coverage.iter().try_for_each(terminal::result)?;
+        if let Some(coverage) = &coverage {
+            coverage.to_string().lines().chain([""]).try_for_each(terminal::result)?;
+        }
         terminal::result(format_args!("{passed} passed, {failed} failed"))?;
     }
     reported.into_iter().flatten().collect::<Outcome>()?;

@@ -74,7 +74,7 @@ impl<'a> FloorCoverage<'a> {
     pub(super) fn annotations(&self) -> Vec<Annotation> {
         let reached = self.reached.iter().map(|id| (id, REACHED, "floor that is reached"));
         let mut all: Vec<_> =
-            reached.chain(self.missed.iter().flatten().map(|id| (id, MISSED, "floor that is not"))).collect();
+            reached.chain(self.missed.iter().flatten().map(|id| (id, MISSED, "floor that is not reached"))).collect();
         let winding = |id: &PolygonId| &self.mesh.polygons()[*id].winding;
         all.sort_by(|a, b| winding(a.0).centre().z.total_cmp(&winding(b.0).centre().z));
         let area = |(id, colour, meaning): (_, _, &str)| Annotation {

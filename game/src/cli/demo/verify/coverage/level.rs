@@ -1,10 +1,11 @@
 //! The coverage of one level: its tallies, and what its plan shows.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use glam::IVec3;
-use halfspace_engine::level::PlayableLevel;
+use halfspace_engine::level::{Entity, PlayableLevel};
 use halfspace_engine::text::{file_stem, is_word_character};
 use halfspace_replay::demo::{entity_bounds, entity_name};
 use halfspace_sim::{PlacedKind, Scenario, Settings};
@@ -21,6 +22,7 @@ const KINDS: [(PlacedKind, u32, &str); 4] = [
     (PlacedKind::Item, 0xff58_b0ff, "item that is not taken"),
     (PlacedKind::Secret, 0xffff_e040, "secret that is not found"),
 ];
+const SKILLS: RangeInclusive<u8> = 0..=2;
 const MAX_PLAN_STEM: usize = 48;
 
 /// What the tests of one level have reached.
@@ -40,7 +42,7 @@ impl Reached {
         let level = scenario.level().clone();
         let mut reached =
             Self { name, level, possible: BTreeMap::new(), entities: BTreeSet::new(), feet: BTreeSet::new() };
-        for skill in 0..=2 {
+        for skill in SKILLS {
             let settings = Settings { skill, mode: scenario.settings().mode, ..Settings::default() };
             reached.add_possible(&Scenario::new(
                 scenario.level(),
@@ -83,7 +85,10 @@ pub(super) fn summarise_level(
         annotations.extend(shapes.map(|shape| Annotation { shape, colour, meaning: meaning.into() }));
         Tally::of(reached.of_kind(kind).map(|index| {
             let entity = &level.entities()[index];
-            let name = move || entity_name(entity, entity_bounds(level, entity), &|line| source?.written_line(line));
+            let name = move || {
+                let name = entity_name(entity, entity_bounds(level, entity), &|line| source?.written_line(line));
+                format!("{name}{}", skills(entity))
+            };
             (reached.entities.contains(&index), name)
         }))
     });
@@ -101,6 +106,16 @@ pub(super) fn summarise_level(
         secrets,
         floors: floors.tally(),
         drawing: (level.clone(), annotations),
+    }
+}
+
+/// The skills that have `entity`, unless all or none do.
+fn skills(entity: &Entity) -> String {
+    let has_it = |&skill: &u8| Settings { skill, ..Settings::default() }.includes(entity);
+    match SKILLS.filter(has_it).collect::<Vec<_>>()[..] {
+        [only] => format!(", at skill {only}"),
+        [first, second] => format!(", at skills {first} and {second}"),
+        _ => String::new(),
     }
 }
 
