@@ -184,7 +184,7 @@ impl GameView {
         presenter.aspect = f64::from(frame.width()) / f64::from(frame.height());
         scene.camera.field_of_view = options.field_of_view_at(presenter.aspect);
         presenter.build_scene(self.tick_fraction, view_angles, scene);
-        self.race.wants_timer = options.timer;
+        self.race.wants_timer = options.timer || options.ghost;
         presenter.add_ghost(&self.race, scene);
         for debug_draw in &self.debug_draws {
             debug_draw.add_to_scene(renderer.level(), scene);

@@ -74,7 +74,7 @@ impl Ghosts {
         } else if found.skill.is_some_and(|skill| skill != game.scenario().settings().skill) {
             Some("The ghost ran at another skill")
         } else {
-            (!found.ghost.log.marks.is_empty()).then_some("The ghost's run has cheats, loads or take-overs")
+            (!found.ghost.log.assists.is_empty()).then_some("The ghost's run has cheats, loads or take-overs")
         }
     }
 

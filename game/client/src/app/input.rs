@@ -126,6 +126,10 @@ impl App {
         match action {
             Action::Automap => self.automap = self.automap.is_none().then_some(1.0),
             Action::Chat if self.role() == Some(Role::NetworkPlayer) => self.chat = Some(InputLine::new(MAX_CHAT)),
+            // It asks nothing, so it is only for a player who is racing.
+            Action::Restart if self.role() == Some(Role::SinglePlayer) && self.game_view.race.has_timer() => {
+                self.execute(AppCommand::Request(Request::Restart));
+            }
             Action::QuickSave | Action::QuickLoad => match self.env.save_path("quick") {
                 Ok(path) if action == Action::QuickSave => self.execute(AppCommand::Request(Request::Save(path))),
                 Ok(_) if self.role() != Some(Role::SinglePlayer) => self.notify("Saves work only when playing alone"),

@@ -57,6 +57,7 @@ actions! {
     Chat "chat" "Chat" [T];
     QuickSave "quick_save" "Quick save" [F5];
     QuickLoad "quick_load" "Quick load" [F9];
+    Restart "restart" "Restart the race" [Backspace];
     Console "console" "Console" [Backquote];
     Statistics "statistics" "Frame statistics" [F3];
     FullScreen "full_screen" "Full screen" [F11];

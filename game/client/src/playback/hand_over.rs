@@ -21,7 +21,7 @@ impl DemoViewer {
         let ticks = frame.number - demo_player.start_of(frame.part);
         let TakeOver { game, recorder } = demo_player.demo().take_over(frame.part, ticks, &loaded)?;
         let mut log = self.log();
-        log.marks.take_overs = true;
+        log.assists.take_overs = true;
         // What is left of a damaged demo can be taken over, though not raced.
         let ghosts = Ghosts::of(name, demo_player.demo()).ok();
         Ok(self.hand_over(DemoStart { sim: game, recorder: Some(recorder), log }, env)?.against(ghosts))

@@ -20,8 +20,8 @@ const LEGEND: [(&str, &str); 9] = [
     ("G", "race"),
     ("F", "camera"),
     ("R", "reverse"),
-    ("P", "player"),
     ("H", "hide"),
+    ("P", "player"),
 ];
 const PAD_LEGEND: [(&str, &str); 5] =
     [("A", "pause"), ("Pad", "seek, speed"), ("LB RB", "step"), ("X", "reverse"), ("Y", "camera")];

@@ -92,6 +92,7 @@ impl DemoViewer {
         }
         context.game_view.tick_fraction = self.transport.fraction();
         context.game_view.race.log = self.log();
+        context.game_view.race.is_watched = true;
         self.idle_seconds += seconds;
         Ok(Status::Running)
     }
@@ -123,7 +124,7 @@ impl DemoViewer {
         self.timeline_bounds.set(timeline.draw(canvas));
     }
 
-    /// The splits up to the current frame, and the marks of its whole attempt.
+    /// The splits up to the current frame, and the assists of its whole attempt.
     pub(super) fn log(&self) -> RunLog {
         let frame = self.demo.demo_player.frame();
         let mut log = self.demo.attempts[frame.part].log.clone();

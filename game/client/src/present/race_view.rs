@@ -7,13 +7,15 @@ use halfspace_replay::race::{Ghost, RunLog};
 /// The run that is being played or watched, and the one that it is held against.
 #[derive(Default)]
 pub struct RaceView {
-    /// The splits and marks so far.
+    /// The splits and assists so far.
     pub log: RunLog,
     /// The run to compare with.
     pub rival: Option<Rival>,
     /// Whether the run has just been kept as the best.
     pub is_record: bool,
-    /// The option.
+    /// Whether it is a demo's, whose timeline takes the top of the screen.
+    pub(crate) is_watched: bool,
+    /// Whether the options ask for the timer or for a race.
     pub(crate) wants_timer: bool,
 }
 
@@ -34,7 +36,7 @@ impl RaceView {
         self.rival.as_ref().filter(|rival| rival.is_shown).map(|rival| &*rival.ghost)
     }
 
-    pub(super) fn has_timer(&self) -> bool {
+    pub(crate) fn has_timer(&self) -> bool {
         self.wants_timer || self.shown_ghost().is_some()
     }
 

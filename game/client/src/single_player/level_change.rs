@@ -65,7 +65,7 @@ impl SinglePlayer {
         self.race.enter_level(&game.sim, context);
         match start {
             GameStart::New(..) => {
-                self.race.has_carried_cheats = context.game_view.race.log.marks.cheats;
+                self.race.has_carried_cheats = context.game_view.race.log.assists.cheats;
                 context.game_view.centre_print(level.entities()[0].get("message").unwrap_or_default());
                 self.autosave(&game.sim, context);
             }
@@ -73,7 +73,7 @@ impl SinglePlayer {
                 if let Some(presenter) = context.game_view.presenter() {
                     presenter.set_explored(save.explored());
                 }
-                self.race.has_carried_cheats = save.run_log().marks.cheats;
+                self.race.has_carried_cheats = save.run_log().assists.cheats;
                 context.game_view.race.log = save.run_log().clone();
                 self.playthrough = save.progress().clone();
                 game.checkpoint = Some(game.sim.clone());
@@ -85,7 +85,7 @@ impl SinglePlayer {
             GameStart::Demo(start) => {
                 context.game_view.refine_level(&level);
                 game.is_waiting = true;
-                self.race.has_carried_cheats = start.log.marks.cheats;
+                self.race.has_carried_cheats = start.log.assists.cheats;
                 if let Some(recorder) = start.recorder {
                     self.recorder.go_on_from(recorder);
                     demo_log = Some(start.log);

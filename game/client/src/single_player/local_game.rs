@@ -109,12 +109,14 @@ impl LocalGame {
     fn apply_step(&mut self, step: &Step, recorder: &mut AutoRecorder, context: &mut SourceContext) -> Outcome {
         let events = self.sim.apply(step)?;
         recorder.add(step, &self.sim, &events);
-        context.game_view.race.log.marks.cheats |= matches!(step, Step::Cheat(..));
+        context.game_view.race.log.assists.cheats |= matches!(step, Step::Cheat(..));
         context.observe(self.sim.snapshot(), &events);
         let has_checkpoint = events.contains(&Event::Checkpoint);
         for event in events {
             if let Event::Finished { next, shows_results } = event {
                 self.exit = Some(Exit { next, shows_results });
+                // No step follows while the results are shown, and the finish is what a record needs.
+                recorder.flush();
             }
         }
         if has_checkpoint && !self.is_over() {

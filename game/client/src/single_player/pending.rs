@@ -31,7 +31,7 @@ pub(crate) struct DemoStart {
     pub(crate) sim: RunningGame,
     /// For a take-over, the demo up to there.
     pub(crate) recorder: Option<Recorder<Vec<u8>>>,
-    /// The splits and marks up to there.
+    /// The splits and assists up to there.
     pub(crate) log: RunLog,
 }
 

@@ -1,10 +1,10 @@
-//! Racing in single player: marks each attempt, chooses its rival, and keeps the best run of each level.
+//! Racing in single player: notes what helps each attempt, chooses its rival, and keeps the best run of each level.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use halfspace_replay::demo::{Demo, LevelBundle};
-use halfspace_replay::race::{Marks, RunLog};
+use halfspace_replay::race::{Assists, RunLog};
 use halfspace_sim::{Mode, RunningGame};
 
 use crate::environment::{Environment, with_path};
@@ -42,10 +42,10 @@ impl Race {
         view.is_record = false;
         if sim.is_fresh() {
             let cheats = self.has_carried_cheats && sim.starting_players().has_carry_over();
-            view.log = RunLog { splits: Vec::new(), marks: Marks { cheats, ..Marks::default() } };
+            view.log = RunLog { splits: Vec::new(), assists: Assists { cheats, ..Assists::default() } };
         } else {
             view.log.rewind(sim.tick());
-            view.log.marks.loads = true;
+            view.log.assists.loads = true;
         }
     }
 
@@ -61,10 +61,10 @@ impl Race {
         });
     }
 
-    /// Keeps `demo`, of the attempt that has just finished, if it has no mark and is the fastest so far.
+    /// Keeps `demo`, of the attempt that has just finished, if it has no assist and is the fastest so far.
     pub(super) fn finish(&mut self, sim: &RunningGame, demo: &[u8], context: &mut SourceContext) {
         let to_beat = self.best_run(sim, context).and_then(|best| best.ghost.finish);
-        let is_best = context.game_view.race.log.marks.is_empty() && to_beat.is_none_or(|best| sim.tick() < best);
+        let is_best = context.game_view.race.log.assists.is_empty() && to_beat.is_none_or(|best| sim.tick() < best);
         let Some((path, best)) = self.best.as_mut().filter(|_| is_best) else { return };
         *best = None;
         match context.env.system.storage.write(path, demo).map_err(with_path(path)) {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use halfspace_sim::protocol::{Actor, Event, Tick};
 
-use super::{Marks, RunLog, SplitSource};
+use super::{Assists, RunLog, SplitSource};
 use crate::demo::{Demo, DemoError, DemoPlayer};
 
 /// One part of a demo. A part that loads a save of the level before it has that part's earlier splits.
@@ -19,7 +19,7 @@ pub struct Attempt {
     pub first_tick: Tick,
     /// And at its last.
     pub last_tick: Tick,
-    /// Its splits and marks.
+    /// Its splits and assists.
     pub log: RunLog,
     /// How it ended.
     pub outcome: Outcome,
@@ -53,15 +53,15 @@ impl Attempt {
             let level = &demo.bundle_of(part).name;
             let previous = attempts.last();
             if let Some(previous) = previous.filter(|it| it.outcome.finish.is_some() || it.level != *level) {
-                has_carried_cheats = previous.log.marks.cheats;
+                has_carried_cheats = previous.log.assists.cheats;
             }
             let resumed = previous.filter(|it| part.is_resumed() && it.level == *level);
             let mut log = resumed.map(|it| it.log.clone()).unwrap_or_default();
             let frames = player.start_of(index)..player.start_of(index + 1);
-            log.marks = Marks {
-                cheats: log.marks.cheats || part.cheats() > 0 || has_carried_cheats && part.has_carry_over(),
+            log.assists = Assists {
+                cheats: log.assists.cheats || part.cheats() > 0 || has_carried_cheats && part.has_carry_over(),
                 loads: part.is_resumed(),
-                take_overs: log.marks.take_overs || demo.recording.take_overs.iter().any(|at| frames.contains(at)),
+                take_overs: log.assists.take_overs || demo.recording.take_overs.iter().any(|at| frames.contains(at)),
             };
             let has_earned_start = match previous {
                 _ if !part.has_carry_over() => true,

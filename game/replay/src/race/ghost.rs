@@ -26,7 +26,7 @@ pub struct GhostPose {
 /// One attempt, to race against or to draw on a plan.
 #[derive(Clone, Debug)]
 pub struct Ghost {
-    /// Its splits and marks.
+    /// Its splits and assists.
     pub log: RunLog,
     /// When it finished, if it did.
     pub finish: Option<Tick>,

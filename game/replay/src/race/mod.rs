@@ -1,4 +1,4 @@
-//! Racing: the splits and marks of a run, the attempts in a demo, and ghosts. All are read from Snapshots and Events.
+//! Racing: the splits and assists of a run, the attempts in a demo, and ghosts. All are read from Snapshots and Events.
 
 mod attempt;
 mod ghost;
@@ -6,4 +6,4 @@ mod run_log;
 
 pub use attempt::{Attempt, Outcome};
 pub use ghost::{Ghost, GhostPose};
-pub use run_log::{Marks, RunLog, Split, SplitSource};
+pub use run_log::{Assists, RunLog, Split, SplitSource};

@@ -1,4 +1,4 @@
-//! The splits of a run through one level, and the marks that keep its time from being a record.
+//! The splits of a run through one level, and the assists that keep its time from being a record.
 
 use halfspace_engine::level::{Revision, Source};
 use halfspace_engine::text::printable_line;
@@ -22,7 +22,7 @@ pub struct Split {
 /// What has helped a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Marks {
+pub struct Assists {
     /// A cheat, in this level or in one that the player has come from.
     pub cheats: bool,
     /// A save was loaded, or a death returned to a checkpoint.
@@ -31,11 +31,11 @@ pub struct Marks {
     pub take_overs: bool,
 }
 
-impl Marks {
-    /// A word for each mark that is set.
+impl Assists {
+    /// A word for each that is set.
     pub fn words(self) -> impl Iterator<Item = &'static str> {
-        let marks = [(self.cheats, "cheats"), (self.loads, "loaded"), (self.take_overs, "taken over")];
-        marks.into_iter().filter_map(|(is_set, word)| is_set.then_some(word))
+        let assists = [(self.cheats, "cheats"), (self.loads, "loaded"), (self.take_overs, "taken over")];
+        assists.into_iter().filter_map(|(is_set, word)| is_set.then_some(word))
     }
 
     /// Whether none is set.
@@ -62,14 +62,14 @@ impl SplitSource {
     }
 }
 
-/// The splits and marks of a run so far.
+/// The splits and assists of a run so far.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RunLog {
     /// In the order that they were taken.
     pub splits: Vec<Split>,
     /// What has helped it.
-    pub marks: Marks,
+    pub assists: Assists,
 }
 
 impl RunLog {

@@ -126,13 +126,13 @@ impl Save {
         self
     }
 
-    /// This save, with the splits and marks of its level so far.
+    /// This save, with the splits and assists of its level so far.
     pub fn with_run_log(mut self, run_log: RunLog) -> Self {
         self.state.run_log = run_log;
         self
     }
 
-    /// The splits and marks of its level so far.
+    /// The splits and assists of its level so far.
     pub fn run_log(&self) -> &RunLog {
         &self.state.run_log
     }

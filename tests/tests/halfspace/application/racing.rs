@@ -25,8 +25,8 @@ impl Driver {
         self.snapshot().tick.0
     }
 
-    fn marks(&self) -> Vec<&'static str> {
-        self.app.game_view().race().log.marks.words().collect()
+    fn assists(&self) -> Vec<&'static str> {
+        self.app.game_view().race().log.assists.words().collect()
     }
 
     fn is_record(&self) -> bool {
@@ -54,13 +54,14 @@ fn info(user: &Sandbox, demo: impl AsRef<OsStr>) -> Value {
 }
 
 #[test]
-fn only_a_faster_run_with_no_mark_becomes_the_ghost() {
+fn only_a_faster_run_with_no_assist_becomes_the_ghost() {
     let user = racer();
     let mut driver = Driver::playing(&user);
     let first = driver.finish_after(1.0);
     assert!(driver.is_record());
 
-    driver.enter_in_console("restart");
+    driver.picture();
+    driver.tap(Button::Backspace);
     driver.wait(1.0);
     assert_eq!((driver.snapshot().tick.0, driver.ghosts_finish()), (0, Some(first)));
     assert_eq!(driver.finish_after(1.5), first + 30);
@@ -70,14 +71,14 @@ fn only_a_faster_run_with_no_mark_becomes_the_ghost() {
     driver.enter_in_console("restart");
     driver.enter_in_console("give all");
     driver.finish_after(0.0);
-    assert_eq!(driver.marks(), ["cheats"]);
+    assert_eq!(driver.assists(), ["cheats"]);
     assert!(!driver.is_record());
 
     driver.enter_in_console("restart");
     driver.tap(Button::F5);
     driver.tap(Button::F9);
     driver.finish_after(0.0);
-    assert_eq!(driver.marks(), ["loaded"]);
+    assert_eq!(driver.assists(), ["loaded"]);
     assert!(!driver.is_record());
 
     driver.enter_in_console("restart");
@@ -98,12 +99,12 @@ fn a_cheat_marks_the_next_level_and_its_saves() {
     driver.wait(1.0);
     driver.tap(Button::Enter);
     driver.finish_loading();
-    assert_eq!((driver.title(), driver.marks()), ("Second".into(), vec!["cheats"]));
+    assert_eq!((driver.title(), driver.assists()), ("Second".into(), vec!["cheats"]));
     driver.tap(Button::F5);
     driver.quit();
     let mut driver = Driver::launch(&user);
     driver.choose(&["Continue"]);
-    assert_eq!(driver.marks(), ["cheats", "loaded"]);
+    assert_eq!(driver.assists(), ["cheats", "loaded"]);
 }
 
 #[test]
@@ -150,7 +151,7 @@ fn a_take_over_goes_on_from_the_tick_that_is_shown_and_its_demo_has_all_before_i
     driver.wait(1.0);
     assert_eq!(driver.snapshot().tick, shown.tick, "it waits for the player");
     assert!(driver.me().position.distance(shown.players[0].position) < 0.1);
-    assert_eq!(driver.marks(), ["taken over"]);
+    assert_eq!(driver.assists(), ["taken over"]);
     driver.hold(Button::S, 0.5);
     driver.finish_after(0.0);
     assert!(!driver.is_record());

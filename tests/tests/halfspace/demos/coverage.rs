@@ -30,7 +30,7 @@ fn what_no_test_reaches_is_listed_by_its_line_and_tests_add_up() {
     user.write("rules/plate.toml", "[entity.plate]\ntitle = \"A plate\"\nscript = \"plate\"\nbrush = true\n");
     user.write("rules/plate.rhai", "fn on_spawn(me) {}\nfn on_touch(me, other) {}\n");
     user.write("run.txt", "level lane.rhai\nhold 120 forward\n");
-    user.write("annex.txt", "level lane.rhai\ngo 288 64\ngo 288 620\n");
+    user.write("annex.txt", "level lane.rhai\ngo 288 64\ngo 288 620\ngo 180 560\n");
 
     let alone = coverage(&user, &["run.txt"]);
     let level = &alone["levels"][0];

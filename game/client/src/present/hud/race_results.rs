@@ -1,4 +1,4 @@
-//! What racing adds to the results: the exact time, the gap and the run's marks above the panel, and the splits below.
+//! What racing adds to the results: the exact time, the gap and the run's assists above the panel, and the splits below.
 
 use glam::IVec2;
 use halfspace_sim::protocol::Mode;
@@ -20,21 +20,24 @@ const PROMPT_HEIGHT: i32 = 28;
 const MAX_COLUMNS: usize = 4;
 
 pub(in crate::present) fn draw(context: &HudContext, canvas: &mut Canvas, race: &RaceView) {
-    if context.interp.after.mode == Mode::Deathmatch || !race.has_timer() && race.log.marks.is_empty() {
+    if context.interp.after.mode == Mode::Deathmatch || !race.has_timer() && race.log.assists.is_empty() {
         return;
     }
     let [corner, size] = panel_place(canvas);
-    draw_summary(canvas, corner - IVec2::Y * (STRIP_HEIGHT + GAP), size.x, race, context);
-    if race.has_timer() {
-        draw_splits(canvas, corner + IVec2::Y * (size.y + PROMPT_HEIGHT), size.x, race);
+    let pitch = IVec2::Y * (STRIP_HEIGHT + GAP);
+    let below = corner + IVec2::Y * (size.y + PROMPT_HEIGHT);
+    let [summary, splits] = if race.is_watched { [below, below + pitch] } else { [corner - pitch, below] };
+    draw_summary(canvas, summary, size.x, race, context);
+    if race.has_timer() && splits.y + pitch.y <= canvas.size().y {
+        draw_splits(canvas, splits, size.x, race);
     }
 }
 
 fn draw_summary(canvas: &mut Canvas, corner: IVec2, width: i32, race: &RaceView, context: &HudContext) {
     canvas.panel(corner, IVec2::new(width, STRIP_HEIGHT));
     let mut right = corner + IVec2::new(width - INSET + GAP, 5);
-    let marks = race.log.marks.words().map(|word| (word.to_uppercase(), FURNACE));
-    let badges: Vec<_> = marks.chain(race.is_record.then(|| ("NEW BEST".into(), GOLD))).collect();
+    let assists = race.log.assists.words().map(|word| (word.to_uppercase(), FURNACE));
+    let badges: Vec<_> = assists.chain(race.is_record.then(|| ("NEW BEST".into(), GOLD))).collect();
     for (word, colour) in badges.iter().rev() {
         right.x -= canvas.badge_width(word) + GAP;
         canvas.badge(right, *colour, word);

@@ -31,9 +31,9 @@ pub(in crate::present) fn draw(context: &HudContext, canvas: &mut Canvas, race: 
         return;
     }
     let rows = rows(race, snapshot.tick.0);
-    let marks = race.log.marks.words().collect::<Vec<_>>().join(", ");
+    let assists = race.log.assists.words().collect::<Vec<_>>().join(", ");
     let line = canvas.line_height();
-    let lines = rows.len() as i32 + i32::from(!marks.is_empty());
+    let lines = rows.len() as i32 + i32::from(!assists.is_empty());
     let top = canvas.top_inset + MARGIN + if snapshot.mode == Mode::Coop { KILL_FEED_LINES * line } else { 0 };
     let corner = IVec2::new(canvas.size().x - MARGIN - WIDTH, top);
     canvas.panel(corner, IVec2::new(WIDTH, CLOCK_HEIGHT + lines * line + if lines > 0 { 7 } else { 2 }));
@@ -55,7 +55,7 @@ pub(in crate::present) fn draw(context: &HudContext, canvas: &mut Canvas, race: 
         canvas.write_right(pen + IVec2::X * width, 1, colours[1], &value);
         pen.y += line;
     }
-    canvas.write(pen, 1, FURNACE, &canvas.ellipsised(&marks, width));
+    canvas.write(pen, 1, FURNACE, &canvas.ellipsised(&assists, width));
 }
 
 /// Ahead of the rival, or behind.
