@@ -50,7 +50,7 @@ impl Site {
             title: title.unwrap_or_else(|| title_of(&first.name, &first_level)),
             module: add_download(&mut files, "module", &player.module),
             mods: add_download(&mut files, "mods", &mods::to_bytes(&contents.mods, level_names)),
-            tour: add_download(&mut files, "tour", &tour::record(first, &first_level)?),
+            tour: add_download(&mut files, "tour", &without_compression(&tour::record(first, &first_level)?)?),
             sounds: add_download(&mut files, "sounds", &mods::built_in_sounds()?),
             levels: vec![add_level(&mut files, &first.name, &first_level)?],
             demos: Vec::new(),
@@ -88,7 +88,7 @@ fn add_level(files: &mut Files, name: &str, level: &PlayableLevel) -> Outcome<Si
 
 /// The page decompresses it, since many hosts compress nothing. Some take `.gz` as a reason to decompress it on the way.
 fn add_download(files: &mut Files, kind: &str, bytes: &[u8]) -> SiteFile {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
     let compressed = encoder.write_all(bytes).and_then(|()| encoder.finish()).expect("memory takes any bytes");
     let file = SiteFile { path: format!("data/{kind}-{}.bin", short_hash([&compressed])), bytes: compressed.len() };
     files.insert(file.path.clone(), compressed);

@@ -49,7 +49,7 @@ pub fn draw_annotated(level: &Level, title: &str, annotations: &[Annotation]) ->
             Shape::Area(corners) => canvas.fill(corners, *colour),
             Shape::Dot(at, label) => {
                 canvas.dot(*at, 4.0, *colour);
-                canvas.label(*at, label, u32::MAX);
+                canvas.boxed_label(*at, label, u32::MAX);
             }
         }
         canvas.add_to_legend(*colour, meaning);

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use halfspace_engine::asset::Font;
 use halfspace_engine::geometry::Bounds;
 use halfspace_engine::render::Framebuffer;
-use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
+use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, Rect, Stroke, Transform};
 
 use crate::diagnostic::Error;
 
@@ -14,6 +14,7 @@ pub(super) type Colour = u32;
 const BACKGROUND: Colour = 0xff10_161c;
 const GRID: Colour = 0xff1c_2630;
 const TEXT: Colour = 0xffd8_e0e4;
+const LABEL_OFFSET: DVec2 = DVec2::new(9.0, -5.0);
 const MARGIN: f64 = 24.0;
 const LEGEND_WIDTH: f64 = 230.0;
 const LEGEND_ROW: f64 = 18.0;
@@ -103,7 +104,17 @@ impl Canvas {
     }
 
     pub(super) fn label(&mut self, point: DVec3, text: &str, colour: Colour) {
-        self.texts.push((self.pixel(point) + DVec2::new(9.0, -5.0), colour, text.to_owned()));
+        self.texts.push((self.pixel(point) + LABEL_OFFSET, colour, text.to_owned()));
+    }
+
+    /// A label on a dark box, which hides any line under it.
+    pub(super) fn boxed_label(&mut self, point: DVec3, text: &str, colour: Colour) {
+        let at = (self.pixel(point) + LABEL_OFFSET).as_vec2() - 2.0;
+        let [width, height] = self.font.measure(text).map(|side| side as f32 + 4.0);
+        if let Some(rect) = Rect::from_xywh(at.x, at.y, width, height).filter(|_| !text.is_empty()) {
+            self.pixmap.fill_rect(rect, &paint(BACKGROUND), Transform::identity(), None);
+            self.label(point, text, colour);
+        }
     }
 
     /// Adds a row to the legend, unless it is there.
