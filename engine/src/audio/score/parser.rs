@@ -9,6 +9,7 @@ use super::note::Note;
 use super::phrase::Phrase;
 use super::{Score, ScoreError, lexer};
 use crate::asset::Sound;
+use crate::text::decode_text;
 
 const STEPS_PER_BEAT: f64 = 4.0;
 
@@ -34,8 +35,7 @@ impl Score {
         if text.len() > MAX_BYTES {
             return Err(ScoreError { line: 1, cause: format!("a score may be at most {MAX_BYTES} bytes long") });
         }
-        let text = encoding_rs::UTF_8.decode(text).0.replace("\r\n", "\n").replace('\r', "\n");
-        parse_lines(&text, &mut load)
+        parse_lines(&decode_text(text), &mut load)
     }
 }
 
