@@ -12,6 +12,9 @@ fn hall() {
     kit::notice([24, 128, 0], [96, 256, 64], "The yard is locked.\\n\\nThe north wall's buttons work the power and the tally. The key is behind the glass.");
     power();
     goods();
+    // Splits, which show when the racing timer is on.
+    entity("trigger_split", box([16, 384, 0], [32, 576, 144]).paint("trigger"), #{ message: "Third hall" });
+    logic("target_split", #{ targetname: "paid", message: "Armour" });
 
     carve(box([400, -160, 0], [560, -32, 144]).paint(#{ all: "plate_teal", floor: "grate" }));
     kit::window([480, 0, 12], "south", #{ pane: "breakable", height: 96 });
