@@ -12,14 +12,16 @@ const SKIP_SECONDS: f64 = 5.0;
 /// This close to a level's start, Page Up goes to the start of the previous level.
 const LEVEL_START_FRAMES: usize = TICKS_PER_SECOND as usize;
 
-const LEGEND: [(&str, &str); 7] = [
+const LEGEND: [(&str, &str); 9] = [
     ("Space", "pause"),
     ("Arrows", "seek, speed"),
     (", .", "step"),
-    ("R", "reverse"),
+    ("T", "take over"),
+    ("G", "race"),
     ("F", "camera"),
-    ("P", "player"),
+    ("R", "reverse"),
     ("H", "hide"),
+    ("P", "player"),
 ];
 const PAD_LEGEND: [(&str, &str); 5] =
     [("A", "pause"), ("Pad", "seek, speed"), ("LB RB", "step"), ("X", "reverse"), ("Y", "camera")];

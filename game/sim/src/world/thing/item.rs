@@ -8,12 +8,15 @@ use crate::entity_ref::EntityRef;
 use crate::protocol::{Event, ItemKind, Mode, PlayerId, TICK_SECONDS, Tick};
 use crate::revision::RevisionQuestions;
 use crate::rules::ITEM_RADIUS;
-use crate::scenario::{PLACED_PICKUP_BOX, Scenario};
+use crate::scenario::{PLACED_PICKUP_BOX, Scenario, TargetRef};
 use crate::scripting::Hook;
 use crate::world::World;
 
 /// Any item is picked up from this far beyond its sides.
 const PICKUP_MARGIN: f64 = 4.0;
+/// A body must be this far into a placed item's pickup box. Starts and items stand on one grid, so a player often
+/// begins flush with such a box, 48 units from its item.
+const LEAST_OVERLAP: DVec3 = DVec3::new(1e-6, 1e-6, 0.0);
 /// How fast a dropped item is tossed up, and at most sideways.
 const TOSS_UP: f64 = 250.0;
 const TOSS_ASIDE: f64 = 100.0;
@@ -64,6 +67,7 @@ impl World {
         let Some(bounds) = self.body(EntityRef::Player(id)).map(|body| body.bounds()) else { return };
         let reach = bounds.grown(ITEM_RADIUS + PICKUP_MARGIN);
         let long_reach = Bounds { min: bounds.min - PLACED_PICKUP_BOX.max, max: bounds.max - PLACED_PICKUP_BOX.min };
+        let long_reach = Bounds { min: long_reach.min + LEAST_OVERLAP, max: long_reach.max - LEAST_OVERLAP };
         let either_reach = reach.union(long_reach);
         for index in (0..self.things.len()).rev() {
             let thing = &self.things[index];
@@ -108,6 +112,9 @@ impl World {
         let has_new_key = def.is_some_and(|def| self.add_keys(scenario, def.key));
         if !self.give(scenario, id, kind) && !has_new_key && output.is_none() && script.is_none() {
             return;
+        }
+        if def.is_some() {
+            self.activity.add(TargetRef::Thing(thing.id as usize));
         }
         self.events.push(Event::PickedUp { player: id, item: kind, at: thing.position });
         self.fire_targets(scenario, output, EntityRef::Player(id));
