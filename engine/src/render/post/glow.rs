@@ -19,6 +19,8 @@ pub(super) const MAX_SHARE: u32 = MAX_CHANNEL / 2;
 const BLOOM_THRESHOLD: u8 = 168;
 /// The radius of bloom, as a share of the frame's height.
 const BLOOM_RADIUS: f32 = 1.0 / 16.0;
+/// It evens out the pattern in which neighbouring cells sample a shaft.
+const SHAFT_BLUR: [u16; 3] = [0x4000, 0x7fff, 0x4000];
 /// Empty cells all round the frame's, which is the widest blur.
 const MARGIN: usize = TILE;
 
@@ -70,11 +72,20 @@ impl GlowBuffer {
         for (tap, weight) in weights.iter_mut().enumerate() {
             *weight = (bell(tap) / total * 65535.0) as u16;
         }
-        // The second of these evens out the pattern in which neighbouring cells sample a shaft.
-        for (cells, weights) in [(&mut self.bloom, &*weights), (&mut self.shafts, &[0x4000, 0x7fff, 0x4000])] {
-            convolve(simd, cells, &mut self.blurred_across, weights, 1, self.pitch);
-            convolve(simd, &self.blurred_across, cells, weights, self.pitch, self.pitch);
+        let Self { size: [columns, rows], pitch, .. } = *self;
+        convolve(simd, &self.bloom, &mut self.blurred_across, weights, 1, pitch);
+        convolve(simd, &self.blurred_across, &mut self.bloom, weights, pitch, pitch);
+
+        // A shaft goes on past the frame, so its outermost cells are repeated.
+        let [first, end] = [MARGIN, MARGIN + rows].map(|row| row * pitch);
+        for start in (first..end).step_by(pitch) {
+            self.shafts[start - 1] = self.shafts[start];
+            self.shafts[start + columns] = self.shafts[start + columns - 1];
         }
+        convolve(simd, &self.shafts, &mut self.blurred_across, &SHAFT_BLUR, 1, pitch);
+        self.blurred_across.copy_within(first..first + pitch, first - pitch);
+        self.blurred_across.copy_within(end - pitch..end, end);
+        convolve(simd, &self.blurred_across, &mut self.shafts, &SHAFT_BLUR, pitch, pitch);
         for (bloom, shafts) in self.bloom.iter_mut().zip(&self.shafts) {
             *bloom += shafts;
         }

@@ -184,6 +184,20 @@ fn highlights_roll_off_and_exposure_scales_the_light() {
 }
 
 #[test]
+fn an_even_haze_is_as_bright_at_the_edge_of_the_frame() {
+    let black = image(16, 16, |_, _| 0xff00_0000);
+    let map = room("t_wall").texture("t_wall", black.clone()).texture("t_floor", black).world_key("fog", "0.1 0 0 0");
+    let mut scene = scene();
+    scene.camera.field_of_view = Degrees(2.0);
+    scene.lights.push(DynamicLight::new(DVec3::new(0.0, 0.0, 64.0), 4000.0, Vec3::splat(0.5)));
+    scene.lights[0].shafts = 1.0;
+    let frame = draw(&mut Renderer::new(&map.compile()), &scene, &full(|_| {}), SIZE);
+    let centre = frame.pixels()[frame.pixels().len() / 2];
+    assert!(centre & 255 > 40, "{centre:06x}");
+    assert!(frame.pixels().iter().all(|&pixel| difference(pixel, centre) <= 1));
+}
+
+#[test]
 fn mip_maps_steady_a_distant_skin_sprite_and_fence() {
     let checks = |side: u32| image(side, side, |x, y| if (x + y) % 2 == 0 { u32::MAX } else { 0xff00_0000 });
     let fence = Brush::block([100.0, -128.0, 0.0], [102.0, 128.0, 128.0], "{t_fence");
