@@ -3,11 +3,14 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { after, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { GamePage, launch, until } from "./game_page.js";
 import { halfspace, RANGE, Site } from "./sites.js";
 
 const DEGREES_PER_COUNT = 0.066;
+/** After Esc, Chromium refuses the pointer lock for a little more than a second, even to a page that is loaded again. */
+const LOCK_COOL_DOWN_MS = 2000;
 
 const site = await Site.publish(RANGE);
 const browser = await launch(false);
@@ -101,6 +104,7 @@ test("a player turns with a locked pointer, kills a machine, saves, reloads and 
   await until("the save to be stored", async () => "saves/slot-1.save" in (await game.stored()));
   await game.untilGame("the game to go on");
 
+  await sleep(LOCK_COOL_DOWN_MS);
   await page.reload();
   await play();
   await choose("Continue");
